@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(feltbake VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
+
+option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
+option(FELTBAKE_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
+option(FELTBAKE_WERROR "Treat warnings as errors" OFF)
+option(FELTBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FELTBAKE_FUZZ "Build the libFuzzer targets (Clang only; implies FELTBAKE_SANITIZE)" OFF)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
+include(cmake/FeltbakeAddBake.cmake)
+
+add_subdirectory(bake)
+if(FELTBAKE_VIEWER)
+  add_subdirectory(viewer)
+endif()
+if(FELTBAKE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
+endif()

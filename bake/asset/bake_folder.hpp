@@ -1,0 +1,34 @@
+// A bake on disk, read through its manifest. Whatever is loaded is first checked against it.
+#pragma once
+
+#include "asset/manifest.hpp"
+#include "asset/strands.hpp"
+#include "base/files.hpp"
+
+namespace feltbake {
+
+struct Bake {
+  fs::path folder;
+  Manifest manifest;
+};
+
+/// `path` is a bake's folder or its manifest.
+fs::path manifestPathOf(const fs::path& path);
+Bake openBake(const fs::path& path);
+
+/// Whether `file` is there, with its size and hash.
+bool isIntact(const fs::path& folder, const FileEntry& file);
+/// The entry for a file that was just written.
+FileEntry describeFile(const fs::path& folder, const std::string& path);
+
+Bytes loadFile(const Bake& bake, const FileEntry& file);
+
+/// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
+Texture loadTexture(const Bake& bake, MapId id, const std::string& format);
+/// Map `id` with all its mips, from the first of KTX2, EXR and PNG that is on disk. A damaged file
+/// is an error, not a reason to try the next.
+Texture loadTexture(const Bake& bake, MapId id);
+
+std::vector<Strand> loadStrays(const Bake& bake);
+
+}  // namespace feltbake

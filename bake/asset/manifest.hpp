@@ -1,0 +1,64 @@
+// manifest.json: the one description of a bake (docs/bake-format.md).
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "asset/catalog.hpp"
+#include "asset/material.hpp"
+
+namespace feltbake {
+
+inline constexpr int kFormatVersion = 1;
+inline constexpr std::string_view kManifestName = "manifest.json";
+
+/// "ktx2", "exr" and "png": the order in which readers prefer them.
+const Names& fileFormats();
+
+struct FileEntry {
+  std::string path;  ///< relative to the manifest, and inside its folder
+  std::uint64_t bytes = 0;
+  std::string sha256;
+};
+
+/// value = scale * stored + bias, with stored from 0 to 1.
+struct Packing {
+  double scale = 1;
+  double bias = 0;
+};
+
+struct TextureEntry {
+  TextureShape shape;
+  Packing pngPacking;
+  std::map<std::string, FileEntry> files;  ///< by format
+};
+
+struct Manifest {
+  std::string generator;
+  std::string config;  ///< as JSON text
+  Mapping mapping = Mapping::equirect;
+  Material material;
+  double seamLengthMm = 0;
+  std::vector<Direction> centreline;
+  FileEntry strays;
+  std::size_t strayCount = 0;
+  std::vector<FileEntry> inputs;  ///< copies of the images that the config names
+  std::map<MapId, TextureEntry> textures;
+};
+
+/// Every file that `manifest` lists.
+std::vector<FileEntry*> filesOf(Manifest& manifest);
+std::vector<FileEntry> listFiles(Manifest manifest);
+
+std::string formatManifest(const Manifest& manifest);
+
+/// Refuses a manifest that is incomplete, inconsistent, past the limits or of a newer format.
+Manifest parseManifest(ByteView text);
+
+/// Whether `path` is relative and has no step upward.
+bool staysInside(std::string_view path);
+
+/// A JSON Schema for manifests.
+std::string manifestSchema();
+
+}  // namespace feltbake

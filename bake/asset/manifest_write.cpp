@@ -1,0 +1,106 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "asset/manifest.hpp"
+#include "base/json.hpp"
+
+namespace feltbake {
+namespace {
+
+Json toJson(const FileEntry& file) {
+  return {{"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}};
+}
+
+Json toJson(Material material) {
+  Json json;
+  for (const MaterialConstant& constant : materialConstants(material)) {
+    Json values;
+    for (const float value : constant.values) values.push_back(shortestDouble(value));
+    json[std::string(constant.name)] = values.size() == 1 ? values[0] : values;
+  }
+  return json;
+}
+
+Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
+  const FormatInfo& format = infoOf(entry.shape.format);
+  Json files = Json::object();
+  for (const std::string& name : fileFormats()) {
+    if (entry.files.contains(name)) files[name] = toJson(entry.files.at(name));
+  }
+  if (files.contains("png")) {
+    files["png"]["scale"] = entry.pngPacking.scale;
+    files["png"]["bias"] = entry.pngPacking.bias;
+  }
+  return {
+      {"description", map.description},
+      {"width", entry.shape.width},
+      {"height", entry.shape.height},
+      {"layers", entry.shape.layers},
+      {"levels", entry.shape.levels()},
+      {"format", format.name},
+      {"colorSpace", entry.shape.format == PixelFormat::rgba8Srgb ? "srgb" : "linear"},
+      {"unit", map.unit},
+      {"channels", Names(map.channels.begin(), map.channels.begin() + format.channels)},
+      {"mapping", mappingNames()[static_cast<int>(mapping)]},
+      {"wrap",
+       {{"u", mapping == Mapping::octahedral ? "clamp" : "repeat"},
+        {"v", mapping == Mapping::tile ? "repeat" : "clamp"}}},
+      {"filter", {{"mag", "linear"}, {"min", "linear"}, {"mip", "linear"}}},
+      {"files", files},
+  };
+}
+
+double roundToMillionths(double value) {
+  return std::floor(value * 1e6 + 0.5) / 1e6;
+}
+
+}  // namespace
+
+const Names& fileFormats() {
+  static const Names names = {"ktx2", "exr", "png"};
+  return names;
+}
+
+std::vector<FileEntry*> filesOf(Manifest& manifest) {
+  std::vector<FileEntry*> files;
+  for (auto& [id, texture] : manifest.textures) {
+    for (auto& [format, file] : texture.files) files.push_back(&file);
+  }
+  files.push_back(&manifest.strays);
+  for (FileEntry& input : manifest.inputs) files.push_back(&input);
+  return files;
+}
+
+std::vector<FileEntry> listFiles(Manifest manifest) {
+  std::vector<FileEntry> files;
+  for (const FileEntry* file : filesOf(manifest)) files.push_back(*file);
+  return files;
+}
+
+std::string formatManifest(const Manifest& manifest) {
+  Json centreline = Json::array();
+  for (const auto& [x, y, z] : manifest.centreline) {
+    centreline.push_back({roundToMillionths(x), roundToMillionths(y), roundToMillionths(z)});
+  }
+  Json inputs = Json::array();
+  for (const FileEntry& input : manifest.inputs) inputs.push_back(toJson(input));
+  Json strays = toJson(manifest.strays);
+  strays["count"] = manifest.strayCount;
+  Json textures;
+  for (const auto& [id, entry] : manifest.textures) {
+    const MapInfo& map = infoOf(id);
+    textures[std::string(map.name)] = toJson(map, entry, mappingOf(id, manifest.mapping));
+  }
+  return formatJson({
+      {"formatVersion", kFormatVersion},
+      {"generator", manifest.generator},
+      {"config", Json::parse(manifest.config)},
+      {"material", toJson(manifest.material)},
+      {"textures", textures},
+      {"strays", strays},
+      {"inputs", inputs},
+      {"seam", {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
+  });
+}
+
+}  // namespace feltbake

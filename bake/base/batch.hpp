@@ -1,0 +1,20 @@
+// The baker works on batches of points, one array a quantity, small enough to stay in cache.
+#pragma once
+
+#include <array>
+
+namespace feltbake {
+
+inline constexpr int kBatch = 256;
+
+/// One quantity at every point of a batch.
+using Batch = std::array<float, kBatch>;
+using Batch2 = std::array<Batch, 2>;
+using Batch3 = std::array<Batch, 3>;
+using Batch4 = std::array<Batch, 4>;
+
+inline float dotAt(const Batch3& a, const Batch3& b, int i) {
+  return a[0][i] * b[0][i] + a[1][i] * b[1][i] + a[2][i] * b[2][i];
+}
+
+}  // namespace feltbake

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace feltbake {
+
+/// The exit codes of both programs.
+enum class ExitCode { success = 0, different = 1, badInput = 2, io = 3, noContext = 4 };
+
+/// A failure that the user can act on. Its text names the cause.
+class Error : public std::runtime_error {
+ public:
+  Error(ExitCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
+  [[nodiscard]] ExitCode code() const { return code_; }
+
+ private:
+  ExitCode code_;
+};
+
+template <class... Args>
+Error inputError(fmt::format_string<Args...> text, Args&&... args) {
+  return {ExitCode::badInput, fmt::format(text, std::forward<Args>(args)...)};
+}
+
+template <class... Args>
+Error ioError(fmt::format_string<Args...> text, Args&&... args) {
+  return {ExitCode::io, fmt::format(text, std::forward<Args>(args)...)};
+}
+
+/// Runs `action`; an Error from it gains "`subject`: " in front of its text.
+template <class Action>
+auto concerning(std::string_view subject, const Action& action) {
+  try {
+    return action();
+  } catch (const Error& error) {
+    throw Error(error.code(), fmt::format("{}: {}", subject, error.what()));
+  }
+}
+
+/// Inside a catch block: the exception in flight, as an Error.
+Error currentError();
+
+/// The body of a `main`: runs `action`, and turns any exception into a message and an exit code.
+int runProgram(std::string_view program, const std::function<ExitCode()>& action);
+
+}  // namespace feltbake

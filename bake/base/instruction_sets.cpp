@@ -1,0 +1,40 @@
+#include "base/instruction_sets.hpp"
+
+#include <hwy/targets.h>
+
+#include "base/error.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Asked once: choosing a target hides the others from Highway.
+const std::vector<std::int64_t>& targets() {
+  static const std::vector<std::int64_t> all = hwy::SupportedAndGeneratedTargets();
+  return all;
+}
+
+std::string nameOf(std::int64_t target) {
+  return target == HWY_SCALAR || target == HWY_EMU128 ? "scalar"
+                                                      : lowerCase(hwy::TargetName(target));
+}
+
+}  // namespace
+
+Names instructionSets() {
+  Names names;
+  for (const std::int64_t target : targets()) names.push_back(nameOf(target));
+  return names;
+}
+
+void useInstructionSet(std::string_view name) {
+  for (const std::int64_t target : targets()) {
+    if (nameOf(target) != name) continue;
+    hwy::SetSupportedTargetsForTest(target);
+    hwy::GetChosenTarget().Update(target);
+    return;
+  }
+  throw inputError("this machine cannot run the instruction set \"{}\"; it runs {}", name,
+                   join(instructionSets()));
+}
+
+}  // namespace feltbake

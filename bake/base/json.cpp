@@ -1,0 +1,154 @@
+#include "base/json.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Far more than any config or manifest has; inserting into an ordered object is linear.
+constexpr std::size_t kMaxKeysInObject = 1000;
+
+Error syntaxError(std::string_view text, std::size_t offset, std::string_view reason) {
+  int line = 1;
+  int column = 1;
+  for (std::size_t i = 0; i < std::min(offset, text.size()); ++i) {
+    if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
+      ++line;
+      column = 1;
+    } else if ((text[i] & 0xc0) != 0x80) {  // not the tail of a UTF-8 character
+      ++column;
+    }
+  }
+  return inputError("line {}, column {}: {}", line, column, reason);
+}
+
+/// Overwrites comments and trailing commas with spaces, which keeps every offset.
+std::string strictJson(const std::string& source) {
+  std::string text = source;
+  constexpr std::size_t kNone = std::string::npos;
+  std::size_t comma = kNone;
+  char previous = '[';
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char letter = text[i];
+    if (letter == ' ' || letter == '\t' || letter == '\r' || letter == '\n') continue;
+    if (letter == '\0') throw syntaxError(source, i, "a NUL byte; is this a text file?");
+    const bool isBlock = text.compare(i, 2, "/*") == 0;
+    if (isBlock || text.compare(i, 2, "//") == 0) {
+      std::size_t end = isBlock ? text.find("*/", i + 2) : text.find_first_of("\r\n", i);
+      if (isBlock && end == kNone) throw syntaxError(source, i, "this comment never ends");
+      end = isBlock ? end + 2 : std::min(end, text.size());
+      std::fill_n(&text[i], end - i, ' ');
+      i = end - 1;
+      continue;
+    }
+    if ((letter == '}' || letter == ']') && comma != kNone) text[comma] = ' ';
+    comma = letter == ',' && previous != '[' && previous != '{' ? i : kNone;
+    previous = letter;
+    if (letter == '"') {
+      for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
+    }
+  }
+  return text;
+}
+
+/// Watches the parser for duplicate keys and runaway nesting.
+class StructureCheck {
+ public:
+  bool operator()(int depth, Json::parse_event_t event, const Json& parsed) {
+    if (depth > limits::kJsonDepth) {
+      throw inputError("nested deeper than the limit of {} levels", limits::kJsonDepth);
+    }
+    if (event == Json::parse_event_t::object_start) {
+      seen_.emplace_back();
+      path_.emplace_back();
+    } else if (event == Json::parse_event_t::object_end) {
+      seen_.pop_back();
+      path_.pop_back();
+    } else if (event == Json::parse_event_t::key) {
+      path_.back() = parsed.get<std::string>();
+      if (!seen_.back().insert(path_.back()).second) {
+        throw inputError("duplicate key \"{}\"; a key may appear once", join(path_, "."));
+      }
+      if (seen_.back().size() > kMaxKeysInObject) {
+        throw inputError("an object has more than the limit of {} keys", kMaxKeysInObject);
+      }
+    }
+    return true;
+  }
+
+ private:
+  std::vector<std::set<std::string>> seen_;
+  Names path_;
+};
+
+/// The library's message, less its own prefix and position.
+std::string_view reasonOf(const Json::exception& error) {
+  const std::string_view text = error.what();
+  const std::size_t dash = text.find(" - ");
+  return text.substr(dash != std::string_view::npos ? dash + 3 : text.find("] ") + 2, 200);
+}
+
+std::string oneLine(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+void format(const Json& json, const std::string& indent, std::string& out) {
+  if (!json.is_structured() || json.empty()) {
+    out += oneLine(json);
+    return;
+  }
+  const bool isFlat = json.is_array() && std::none_of(json.begin(), json.end(), [](const Json& v) {
+                        return v.is_structured();
+                      });
+  const std::string inner = indent + "  ";
+  out += json.is_array() ? '[' : '{';
+  for (auto item = json.begin(); item != json.end(); ++item) {
+    if (item != json.begin()) out += isFlat ? ", " : ",";
+    if (!isFlat) out += '\n' + inner;
+    if (json.is_object()) out += oneLine(item.key()) + ": ";
+    format(*item, inner, out);
+  }
+  if (!isFlat) out += '\n' + indent;
+  out += json.is_array() ? ']' : '}';
+}
+
+}  // namespace
+
+Json parseJson(ByteView bytes) {
+  const std::string text = decodeText(bytes);
+  try {
+    return Json::parse(strictJson(text), StructureCheck());
+  } catch (const Json::parse_error& error) {
+    throw syntaxError(text, error.byte > 0 ? error.byte - 1 : 0, reasonOf(error));
+  } catch (const Json::exception& error) {
+    throw inputError("{}", reasonOf(error));
+  }
+}
+
+std::string formatJson(const Json& json) {
+  std::string text;
+  format(json, "", text);
+  return text + '\n';
+}
+
+std::string quoteJson(const Json& json) {
+  constexpr std::size_t kLongest = 60;
+  const std::string text = oneLine(json);
+  return text.size() > kLongest ? text.substr(0, kLongest) + "..." : text;
+}
+
+double shortestDouble(float value) {
+  const std::string digits = fmt::format("{}", value);
+  double result = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), result);
+  return result;
+}
+
+}  // namespace feltbake

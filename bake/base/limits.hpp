@@ -1,0 +1,22 @@
+// What feltbake refuses before it allocates. docs/reliability.md lists these for users.
+#pragma once
+
+#include <cstdint>
+
+namespace feltbake::limits {
+
+inline constexpr int kMapWidth = 16384;
+inline constexpr int kNapWidth = 2048;
+inline constexpr int kNapLayers = 64;
+inline constexpr int kStrands = 1'000'000;
+inline constexpr int kStrandPoints = 256;
+inline constexpr int kDecals = 64;
+inline constexpr int kImageSide = 32768;
+inline constexpr std::int64_t kImagePixels = std::int64_t{16384} * 16384;
+inline constexpr std::uint64_t kImageFileBytes = std::uint64_t{1} << 30;
+inline constexpr std::uint64_t kBakeFileBytes = std::uint64_t{4} << 30;
+inline constexpr std::uint64_t kJsonBytes = std::uint64_t{4} << 20;
+inline constexpr int kJsonDepth = 32;
+inline constexpr int kExtendsDepth = 32;
+
+}  // namespace feltbake::limits

@@ -1,0 +1,73 @@
+#include "base/portable_math.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace feltbake::portable {
+namespace {
+
+/// x + sign x^3/3 + x^5/5 + sign x^7/7 ...: atan for sign -1, atanh for +1. |x| < 0.2.
+double oddSeries(double x, double sign) {
+  double sum = 0;
+#pragma GCC unroll 11
+  for (int n = 21; n >= 1; n -= 2) sum = 1.0 / n + sign * x * x * sum;
+  return x * sum;
+}
+
+}  // namespace
+
+SinCos sinCos(double radians) {
+  const double quarters = std::floor(radians * (2 / kPi) + 0.5);
+  const double x = radians - quarters * (kPi / 2);
+  double sin = 1;
+  double cos = 1;
+#pragma GCC unroll 8
+  for (int n = 16; n >= 2; n -= 2) {
+    sin = 1 - x * x * (1.0 / (n * (n + 1))) * sin;
+    cos = 1 - x * x * (1.0 / (n * (n - 1))) * cos;
+  }
+  sin *= x;
+  switch (static_cast<long long>(quarters) & 3) {
+    case 0:
+      return {sin, cos};
+    case 1:
+      return {cos, -sin};
+    case 2:
+      return {-sin, -cos};
+    default:
+      return {-cos, sin};
+  }
+}
+
+double atan2(double y, double x) {
+  const double larger = std::max(std::abs(x), std::abs(y));
+  if (larger == 0) return 0;
+  double tangent = std::min(std::abs(x), std::abs(y)) / larger;
+  for (int halving = 0; halving < 2; ++halving) tangent /= 1 + std::sqrt(1 + tangent * tangent);
+  double angle = 4 * oddSeries(tangent, -1);
+  if (std::abs(y) > std::abs(x)) angle = kPi / 2 - angle;
+  if (x < 0) angle = kPi - angle;
+  return y < 0 ? -angle : angle;
+}
+
+double exp(double x) {
+  const double bounded = std::clamp(x, -700.0, 700.0);
+  const double doublings = std::floor(bounded / std::numbers::ln2 + 0.5);
+  const double rest = bounded - doublings * std::numbers::ln2;
+  double sum = 1;
+#pragma GCC unroll 13
+  for (int n = 13; n >= 1; --n) sum = 1 + rest * (1.0 / n) * sum;
+  return std::ldexp(sum, static_cast<int>(doublings));
+}
+
+double log(double x) {
+  int exponent = 0;
+  const double mantissa = std::frexp(x, &exponent) * std::numbers::sqrt2;
+  return 2 * oddSeries((mantissa - 1) / (mantissa + 1), 1) + (exponent - 0.5) * std::numbers::ln2;
+}
+
+double pow(double base, double exponent) {
+  return base > 0 ? exp(exponent * log(base)) : 0;
+}
+
+}  // namespace feltbake::portable

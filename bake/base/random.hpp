@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+
+/// Counter-based random numbers: a draw depends only on the key and on how many came before it, so
+/// any thread can make any strand. Draw in separate statements: the order in which C++ evaluates
+/// a call's arguments differs between compilers.
+class Random {
+ public:
+  Random(std::uint64_t seed, std::uint64_t stream, std::uint64_t index = 0)
+      : counter_(scramble(scramble(scramble(seed) + stream) + index)) {}
+
+  std::uint64_t bits() { return scramble(counter_ += 0x9e3779b97f4a7c15ULL); }
+  /// In [0, 1).
+  double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+  double uniform(double low, double high) { return mix(low, high, uniform()); }
+  /// Mean 1.
+  double exponential() { return -portable::log(1 - uniform()); }
+
+  /// Nearly normal, with mean 0 and variance 1: the sum of four uniform draws.
+  double bell() {
+    const std::uint64_t b = bits();
+    const auto sum = (b & 0xffff) + (b >> 16 & 0xffff) + (b >> 32 & 0xffff) + (b >> 48);
+    return (static_cast<double>(sum) / 65535 - 2) * std::numbers::sqrt3;
+  }
+
+ private:
+  /// The SplitMix64 finalizer (Steele, Lea and Flood 2014).
+  static std::uint64_t scramble(std::uint64_t x) {
+    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9ULL;
+    x = (x ^ x >> 27) * 0x94d049bb133111ebULL;
+    return x ^ x >> 31;
+  }
+
+  std::uint64_t counter_;
+};
+
+}  // namespace feltbake

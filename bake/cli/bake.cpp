@@ -1,0 +1,138 @@
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "base/file_watch.hpp"
+#include "base/instruction_sets.hpp"
+#include "base/json.hpp"
+#include "base/stopwatch.hpp"
+#include "cli/commands.hpp"
+#include "cli/depfile.hpp"
+#include "cli/progress.hpp"
+#include "config/load.hpp"
+#include "config/parameters.hpp"
+#include "job/bake_job.hpp"
+
+namespace feltbake {
+namespace {
+
+/// The files that a bake has read, or tried to, each as it was when the config was loaded.
+struct Sources {
+  std::vector<fs::path> paths;
+  std::vector<FileStamp> stamps;
+
+  void add(const fs::path& path) {
+    if (std::find(paths.begin(), paths.end(), path) != paths.end()) return;
+    paths.push_back(path);
+    stamps.push_back(stampOf(path));
+  }
+
+  [[nodiscard]] std::vector<FileStamp> stampsNow() const {
+    std::vector<FileStamp> now;
+    for (const fs::path& path : paths) now.push_back(stampOf(path));
+    return now;
+  }
+};
+
+Config loadConfig(const BakeOptions& options, Sources& sources) {
+  if (!options.config.empty()) sources.add(options.config);
+  ConfigBuilder builder;
+  const auto noteFiles = [&] {
+    for (const fs::path& path : builder.files()) sources.add(path);
+  };
+  try {
+    if (!options.preset.empty()) builder.applyPreset(options.preset);
+    if (!options.config.empty()) builder.applyFile(options.config);
+    for (const std::string& setting : options.settings) builder.applySetting(setting);
+  } catch (const Error&) {
+    noteFiles();
+    throw;
+  }
+  noteFiles();
+  Config config = builder.build();
+  for (const ImagePath* image : imagesOf(config)) {
+    if (!image->path.empty() && !image->path.starts_with(kBuiltinPrefix)) sources.add(image->path);
+  }
+  return config;
+}
+
+void printJson(const BakeOptions& options, const BakeResult& result, double seconds) {
+  Json files = Json::array();
+  for (const FileEntry& file : listFiles(result.manifest)) {
+    files.push_back({{"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
+  }
+  fmt::print("{}", formatJson({{"status", result.wasUpToDate ? "upToDate" : "baked"},
+                               {"manifest", (fs::path(options.output) / kManifestName).string()},
+                               {"seconds", seconds},
+                               {"stageSeconds", result.stageSeconds},
+                               {"files", files}}));
+}
+
+void printSummary(const BakeOptions& options, const Names& formats, const BakeResult& result, double seconds) {
+  if (result.wasUpToDate) return fmt::print("{} is up to date; nothing to do\n", options.output);
+  const std::vector<FileEntry> files = listFiles(result.manifest);
+  std::uint64_t bytes = 0;
+  for (const FileEntry& file : files) bytes += file.bytes;
+  fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}\n", options.output,
+             seconds, result.manifest.textures.size(), join(formats, " and "), result.manifest.strayCount,
+             kManifestName, files.size(), describeBytes(bytes));
+}
+
+void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
+  const Stopwatch watch;
+  BakeRequest request{loadConfig(options, sources), options.output, {}, options.threads, force};
+  for (const std::string& format : fileFormats()) {
+    if (contains(options.formats, format)) request.formats.push_back(format);
+  }
+  const BakeResult result = [&] {
+    Progress progress(options.output, options.quiet);
+    request.onProgress = [&](double share) { progress.show(share); };
+    request.onWait = [&] {
+      if (!options.quiet) fmt::print(stderr, "waiting for another bake into {}\n", options.output);
+    };
+    return runBake(request);
+  }();
+  if (!options.depfile.empty()) writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
+  if (options.json) {
+    printJson(options, result, watch.seconds());
+  } else if (!options.quiet) {
+    printSummary(options, request.formats, result, watch.seconds());
+  }
+}
+
+/// Returns once a source has changed and then held still, as editors save in several steps.
+void waitForChange(const Sources& sources) {
+  for (std::vector<FileStamp> last = sources.stamps;;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(150));
+    std::vector<FileStamp> now = sources.stampsNow();
+    if (now == last && now != sources.stamps) return;
+    last = std::move(now);
+  }
+}
+
+}  // namespace
+
+ExitCode bakeCommand(const BakeOptions& options) {
+  if (!options.instructionSet.empty()) useInstructionSet(options.instructionSet);
+  for (bool force = options.force;; force = false) {
+    Sources sources;
+    try {
+      bakeOnce(options, force, sources);
+      if (!options.watch) return ExitCode::success;
+    } catch (const std::exception&) {
+      const Error error = currentError();
+      if (options.json) printJsonError(error);
+      if (!options.watch || sources.paths.empty()) throw;
+      fmt::print(stderr, "feltbake: error: {}\n", error.what());
+    }
+    if (sources.paths.empty()) throw inputError("--watch has nothing to watch: give a config file");
+    std::fflush(stdout);
+    if (!options.quiet) fmt::print(stderr, "watching {} files; Ctrl+C stops\n", sources.paths.size());
+    waitForChange(sources);
+  }
+}
+
+void printJsonError(const Error& error) {
+  fmt::print("{}", formatJson({{"status", "error"}, {"exitCode", static_cast<int>(error.code())}, {"error", error.what()}}));
+}
+
+}  // namespace feltbake

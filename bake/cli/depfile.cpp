@@ -1,0 +1,32 @@
+#include "cli/depfile.hpp"
+
+namespace feltbake {
+namespace {
+
+std::string escaped(const fs::path& path) {
+  std::string text;
+  for (const char letter : path.string()) {
+    if (letter == '\n') throw inputError("a depfile cannot name {}: it has a line break", path.string());
+    if (letter == ' ' || letter == '#' || letter == ':') text += '\\';
+    if (letter == '$') text += '$';
+    text += letter;
+  }
+  return text;
+}
+
+}  // namespace
+
+void writeDepfile(const fs::path& path, const fs::path& target, const std::vector<fs::path>& inputs) {
+  std::string rule = escaped(target.lexically_normal()) + ":";
+  std::string emptyRules;  // so that Make carries on when an input is deleted
+  for (const fs::path& input : inputs) {
+    rule += " \\\n  " + escaped(input);
+    emptyRules += escaped(input) + ":\n";
+    if (fs::last_write_time(input) > fs::last_write_time(target)) {
+      fs::last_write_time(target, fs::file_time_type::clock::now());
+    }
+  }
+  replaceFile(path, asBytes(rule + "\n" + emptyRules));
+}
+
+}  // namespace feltbake

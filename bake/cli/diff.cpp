@@ -1,0 +1,80 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "asset/map_image.hpp"
+#include "base/json.hpp"
+#include "cli/commands.hpp"
+#include "job/compare.hpp"
+
+namespace feltbake {
+namespace {
+
+struct Row {
+  std::string name;
+  double largest;  ///< infinite where the two cannot be compared
+  std::optional<double> rms = {};
+};
+
+/// Scaled so that the largest difference is white.
+void writePicture(const fs::path& path, MapDifference& difference) {
+  for (float& value : difference.picture.values) value /= static_cast<float>(difference.largest);
+  replaceFile(path, encodePng(encodeTexture(std::move(difference.picture), PixelFormat::r8)));
+}
+
+double compareMaterials(Material a, Material b) {
+  const auto first = materialConstants(a);
+  const auto second = materialConstants(b);
+  float largest = 0;
+  for (std::size_t c = 0; c < first.size(); ++c) {
+    for (std::size_t i = 0; i < first[c].values.size(); ++i) {
+      largest = std::max(largest, std::abs(first[c].values[i] - second[c].values[i]));
+    }
+  }
+  return largest;
+}
+
+std::vector<Row> compareBakes(const DiffOptions& options) {
+  const Bake a = openBake(options.first);
+  const Bake b = openBake(options.second);
+  std::vector<Row> rows;
+  for (const MapInfo& map : mapCatalog()) {
+    MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
+    const std::string name(map.name);
+    if (!difference.shapesMatch || mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
+      rows.push_back({name, INFINITY});
+      continue;
+    }
+    rows.push_back({name, difference.largest, difference.rms});
+    if (!options.pictures.empty() && difference.largest > 0) {
+      writePicture(fs::path(options.pictures) / (name + ".diff.png"), difference);
+    }
+  }
+  rows.push_back({"strays", compareStrands(loadStrays(a), loadStrays(b))});
+  rows.push_back({"material", compareMaterials(a.manifest.material, b.manifest.material)});
+  return rows;
+}
+
+}  // namespace
+
+ExitCode diffCommand(const DiffOptions& options) {
+  Json parts;
+  std::string table = fmt::format("{:<16}{:>12}{:>12}\n", "map", "largest", "rms");
+  int differing = 0;
+  for (const Row& row : compareBakes(options)) {
+    const bool differs = row.largest > options.tolerance;
+    differing += differs ? 1 : 0;
+    parts[row.name] = {{"differs", differs}, {"largest", row.largest}, {"rms", row.rms ? Json(*row.rms) : Json()}};
+    table += std::isinf(row.largest)
+                 ? fmt::format("{:<16}differs in size or layout\n", row.name)
+                 : fmt::format("{:<16}{:>12.5g}{:>12}{}\n", row.name, row.largest,
+                               row.rms ? fmt::format("{:.5g}", *row.rms) : "-", differs ? "  differs" : "");
+  }
+  if (options.json) {
+    fmt::print("{}", formatJson({{"status", differing > 0 ? "different" : "same"}, {"tolerance", options.tolerance}, {"parts", parts}}));
+  } else {
+    fmt::print("{}{} of {} differ by more than {}\n", table, differing, parts.size(), options.tolerance);
+  }
+  return differing > 0 ? ExitCode::different : ExitCode::success;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,109 @@
+#include <CLI/CLI.hpp>
+
+#include "asset/manifest.hpp"
+#include "base/command_line.hpp"
+#include "base/instruction_sets.hpp"
+#include "base/version.hpp"
+#include "cli/commands.hpp"
+#include "config/describe.hpp"
+
+namespace feltbake {
+namespace {
+
+using Action = std::function<ExitCode()>;
+constexpr const char* kBakeHelp = "A bake's folder, or its manifest";
+
+Action addBake(CLI::App& command) {
+  const auto o = std::make_shared<BakeOptions>();
+  command.add_option("CONFIG", o->config, "A JSON config, or a manifest to bake again");
+  command.add_option("-o,--output", o->output, "Folder to bake into")->type_name("DIR")->required()->check(notEmpty());
+  command.add_option("--preset", o->preset, "Preset to start from (default: tennis)")->type_name("NAME");
+  command.add_option("--set", o->settings, "Set one key; may be repeated")->type_name("KEY=VALUE")->allow_extra_args(false);
+  command.add_option("--format", o->formats, "Formats to write, with commas between")
+      ->delimiter(',')->allow_extra_args(false)->check(CLI::IsMember(fileFormats()))->default_str("ktx2,exr");
+  command.add_option("--threads", o->threads, "Threads; 0 is one a core")->check(within(0, 1024))->capture_default_str();
+  command.add_option("--isa", o->instructionSet, "Instruction set; the bytes are the same for all")
+      ->check(CLI::IsMember(instructionSets()))->default_str(instructionSets().front());
+  command.add_flag("--force", o->force, "Bake even if the folder is up to date");
+  command.add_flag("--watch", o->watch, "Bake again whenever the config or its images change");
+  command.add_option("--depfile", o->depfile, "Write the inputs as a rule for Make or Ninja")->type_name("FILE");
+  command.add_flag("--json", o->json, "Print the result, timings or error as JSON");
+  command.add_flag("-q,--quiet", o->quiet, "Print no progress or summary");
+  command.footer(
+      "Examples:\n"
+      "  feltbake bake -o ball\n"
+      "  feltbake bake --preset worn --set seed=7 --set 'felt.color=#ff7a30' -o orange\n"
+      "  feltbake bake my.json --format png --watch -o preview\n\n"
+      "Config keys, with their defaults:\n" + configHelp());
+  return [o] { return bakeCommand(*o); };
+}
+
+Action addDiff(CLI::App& command) {
+  const auto o = std::make_shared<DiffOptions>();
+  command.add_option("DIR", o->first, kBakeHelp)->required();
+  command.add_option("OTHER", o->second, "The bake to compare it with")->required();
+  command.add_option("--tolerance", o->tolerance, "Largest difference to allow, in each map's own unit")
+      ->check(within(0.0, 1e6))->capture_default_str();
+  command.add_option("--pictures", o->pictures, "Write a PNG of each map's differences here")->type_name("DIR");
+  command.add_flag("--json", o->json, "Print the differences as JSON");
+  command.footer("Example:\n  feltbake diff old new --tolerance 0.01 --pictures changes");
+  return [o] { return diffCommand(*o); };
+}
+
+/// For a subcommand with one argument.
+Action addArgument(CLI::App& command, const char* name, const char* help, ExitCode (*run)(const std::string&)) {
+  const auto argument = std::make_shared<std::string>();
+  command.add_option(name, *argument, help)->required();
+  return [argument, run] { return run(*argument); };
+}
+
+ExitCode run(int argc, char** argv) {
+  CLI::App app("Bakes the seam and felt of a tennis ball into textures.", "feltbake");
+  app.set_version_flag("--version", std::string(kGenerator));
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Examples:\n"
+      "  feltbake bake -o ball && feltview ball\n"
+      "  feltbake presets worn > my.json\n"
+      "  feltbake export gltf ball -o ball.glb\n\n"
+      "Exit codes: 0 success; 1 verify or diff found a difference; 2 bad usage or input;\n"
+      "3 could not read, write or allocate.");
+  std::map<const CLI::App*, Action> actions;
+  const auto add = [](CLI::App& parent, const char* name, const char* help) {
+    return parent.add_subcommand(name, help)->footer("");
+  };
+
+  CLI::App* command = add(app, "bake", "Bake a config into a folder");
+  actions[command] = addBake(*command);
+  command = add(app, "verify", "Check that a bake's files match its manifest and decode");
+  actions[command] = addArgument(*command, "DIR", kBakeHelp, verifyCommand);
+  command = add(app, "info", "Show what is in a bake");
+  actions[command] = addArgument(*command, "DIR", kBakeHelp, infoCommand);
+  command = add(app, "diff", "Compare two bakes, map by map");
+  actions[command] = addDiff(*command);
+  //EXPORT
+  command = add(app, "presets", "List the presets, or print one as a config to start from");
+  actions[command] = addArgument(*command, "NAME", "The preset to print", presetsCommand);
+  command->get_option("NAME")->required(false);
+  command = add(app, "schema", "Print a JSON Schema, or the config's keys as Markdown");
+  actions[command] = addArgument(*command, "KIND", "What to describe", schemaCommand);
+  command->get_option("KIND")->check(CLI::IsMember({"config", "manifest", "reference"}));
+
+  try {
+    if (!parseCommandLine(app, argc, argv)) return ExitCode::success;
+  } catch (const Error& error) {
+    if (contains(Names(argv, argv + argc), "--json")) printJsonError(error);
+    throw;
+  }
+  for (const auto& [subcommand, action] : actions) {
+    if (subcommand->parsed()) return action();
+  }
+  throw inputError("give a command; feltbake --help lists them");
+}
+
+}  // namespace
+}  // namespace feltbake
+
+int main(int argc, char** argv) {
+  return feltbake::runProgram("feltbake", [&] { return feltbake::run(argc, argv); });
+}

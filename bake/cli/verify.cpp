@@ -1,0 +1,19 @@
+#include "cli/commands.hpp"
+#include "job/compare.hpp"
+
+namespace feltbake {
+
+ExitCode verifyCommand(const std::string& bake) {
+  const Bake opened = openBake(bake);
+  const Names problems = verifyBake(opened);
+  const std::size_t files = listFiles(opened.manifest).size();
+  for (const std::string& problem : problems) fmt::print(stderr, "{}\n", problem);
+  if (problems.empty()) {
+    fmt::print("{}: all {} files match the manifest and decode\n", bake, files);
+    return ExitCode::success;
+  }
+  fmt::print("{}: {} of {} files are missing or damaged\n", bake, problems.size(), files);
+  return ExitCode::different;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,127 @@
+// Everything that decides a bake. The defaults are the `tennis` preset; parameters.cpp gives each
+// key's range and meaning.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "asset/catalog.hpp"
+#include "base/color.hpp"
+
+namespace feltbake {
+
+/// A path from the working folder, "builtin:NAME", or empty for none.
+struct ImagePath {
+  std::string path;
+};
+
+inline constexpr std::string_view kBuiltinPrefix = "builtin:";
+
+constexpr SrgbColor rgb8(int red, int green, int blue) {
+  return {red / 255.0, green / 255.0, blue / 255.0};
+}
+
+struct SeamConfig {
+  std::string curve = "sinusoid";
+  double amplitudeRad = 0.777;
+  double twistRad = 0.209;
+  double hyparK = 2.8;
+  double widthMm = 2.4;
+  double heightMm = -0.7;
+  double shoulderMm = 4.7;
+  double wander = 0.14;
+  double raggedMm = 0.06;
+  double followMm = 4;
+  SrgbColor color = rgb8(208, 201, 184);
+  double roughness = 0.7;
+};
+
+struct FeltConfig {
+  SrgbColor color = rgb8(211, 225, 76);
+  double roughness = 0.75;
+  double mottle = 1;
+  double lumps = 1;
+  double lay = 0.5;
+  double depthTint = 1;
+  double fluorescence = 0.45;
+  double highlight = 0.2;
+  double highlightExponent = 40;
+  double sheen = 0.3;
+  double sheenRoughness = 0.55;
+  ImagePath colorImage;
+  ImagePath densityImage;
+};
+
+struct ConesConfig {
+  double perCm2 = 900;
+  double widthMm = 0.22;
+  double lengthSpread = 0.35;
+  double leanDeg = 20;
+};
+
+struct NapConfig {
+  std::string style = "felt";
+  int resolution = 512;
+  int layers = 10;
+  double tileMm = 25.6;
+  double heightMm = 1;
+  int strands = 9000;
+  double strandLengthMm = 7;
+  double strandWidthMm = 0.032;
+  double curlRadiusMm = 1.6;
+  ConesConfig cones;
+  ImagePath heightImage;
+};
+
+struct StraysConfig {
+  int fuzz = 9000;
+  int loops = 900;
+  int flyaways = 20;
+  int crossing = 320;
+  double scale = 1;
+};
+
+struct WearConfig {
+  double amount = 0;
+  double dirt = 0.5;
+  SrgbColor dirtColor = rgb8(122, 116, 96);
+};
+
+struct Decal {
+  ImagePath image;
+  std::string panel = "front";
+  double xMm = 0;
+  double yMm = 0;
+  double widthMm = 30;
+  double angleDeg = 0;
+  double opacity = 1;
+  std::string blend = "cover";
+};
+
+struct Config {
+  std::uint32_t seed = 1;
+  int resolution = 2048;
+  std::string mapping = "equirect";
+  double ballRadiusMm = 33.4;
+  double tileSizeMm = 102.4;
+  SeamConfig seam;
+  FeltConfig felt;
+  NapConfig nap;
+  StraysConfig strays;
+  WearConfig wear;
+  double wetAmount = 0;
+  std::array<int, kSurfaceMaps> mapResolutions{};  ///< by MapId; 0 follows `resolution`
+  std::vector<Decal> decals;
+};
+
+inline TextureShape shapeOf(const Config& config, MapId id) {
+  const PixelFormat format = infoOf(id).format;
+  if (id == MapId::napLayers) {
+    return {format, config.nap.resolution, config.nap.resolution, config.nap.layers};
+  }
+  const int own = config.mapResolutions[static_cast<std::size_t>(id)];
+  const int width = own > 0 ? own : config.resolution;
+  return {format, width, mapHeight(mappingNamed(config.mapping), width)};
+}
+
+}  // namespace feltbake

@@ -1,0 +1,120 @@
+#include "config/describe.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/limits.hpp"
+#include "config/parameters.hpp"
+
+namespace feltbake {
+namespace {
+
+Json toJson(const std::vector<Parameter>& table) {
+  Json json;
+  for (const Parameter& parameter : table) {
+    Json* place = &json;
+    for (const std::string& step : split(parameter.key, '.')) place = &(*place)[step];
+    *place = valueOf(parameter);
+  }
+  return json;
+}
+
+Json numberSchema(const Parameter& parameter) {
+  const bool isReal = std::holds_alternative<double*>(parameter.value);
+  const auto bound = [&](double value) {
+    return isReal ? Json(value) : Json(static_cast<std::int64_t>(value));
+  };
+  Json schema = {{"type", isReal ? "number" : "integer"},
+                 {"minimum", bound(parameter.low)},
+                 {"maximum", bound(parameter.high)}};
+  if (parameter.isWidth) schema["multipleOf"] = 2;
+  if (parameter.mayBeZero) return {{"anyOf", Json::array({{{"const", 0}}, schema})}};
+  return schema;
+}
+
+Json valueSchema(const Parameter& parameter) {
+  if (!parameter.choices.empty()) return {{"enum", parameter.choices}};
+  if (std::holds_alternative<ImagePath*>(parameter.value)) {
+    return {{"type", Json::array({"string", "null"})}};
+  }
+  if (!std::holds_alternative<SrgbColor*>(parameter.value)) return numberSchema(parameter);
+  return {{"type", Json::array({"string", "array"})},
+          {"pattern", "^#([0-9a-fA-F]{3}){1,2}$"},
+          {"items", {{"type", "number"}, {"minimum", 0}, {"maximum", 1}}},
+          {"minItems", 3},
+          {"maxItems", 3}};
+}
+
+Json tableSchema(const std::vector<Parameter>& table) {
+  Json root;
+  for (const Parameter& parameter : table) {
+    Json* place = &root;
+    for (const std::string& step : split(parameter.key, '.')) {
+      (*place)["type"] = "object";
+      (*place)["additionalProperties"] = false;
+      place = &(*place)["properties"][step];
+    }
+    *place = {{"description", parameter.help}, {"default", valueOf(parameter)}};
+    place->update(valueSchema(parameter));
+  }
+  return root;
+}
+
+/// Formats each key, the decals' too, with `line`: key, default, what is allowed, meaning.
+std::string listKeys(fmt::format_string<std::string, std::string, std::string, const std::string&> line) {
+  Config config;
+  Decal decal;
+  std::string text;
+  const auto add = [&](const std::string& prefix, const std::vector<Parameter>& table) {
+    for (const Parameter& p : table) {
+      text += fmt::format(line, prefix + p.key, quoteJson(valueOf(p)), describeAllowed(p), p.help);
+    }
+  };
+  add("", parametersOf(config));
+  add("decals.N.", parametersOf(decal));
+  return text;
+}
+
+}  // namespace
+
+std::string formatConfig(Config config, std::string_view schema) {
+  Json json = Json::object();
+  if (!schema.empty()) json["$schema"] = schema;
+  json.update(toJson(parametersOf(config)));
+  json["decals"] = Json::array();
+  for (Decal& decal : config.decals) json["decals"].push_back(toJson(parametersOf(decal)));
+  return formatJson(json);
+}
+
+std::string configSchema() {
+  Config config;
+  Decal decal;
+  Json item = tableSchema(parametersOf(decal));
+  item["required"] = Json::array({"image"});
+  Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
+                 {"title", "feltbake config"},
+                 {"allowComments", true},
+                 {"allowTrailingCommas", true}};
+  schema.update(tableSchema(parametersOf(config)));
+  schema["properties"].update({
+      {"decals",
+       {{"description", "Pictures printed on the felt"},
+        {"type", "array"},
+        {"maxItems", limits::kDecals},
+        {"items", item}}},
+      {"extends", {{"description", "A preset's name, or a path from this file"}, {"type", "string"}}},
+      {"description", {{"description", "A note, which the baker ignores"}, {"type", "string"}}},
+      {"$schema", {{"type", "string"}}},
+  });
+  return formatJson(schema);
+}
+
+std::string configHelp() {
+  return listKeys("  {} = {}  ({})\n      {}\n");
+}
+
+std::string configReference() {
+  return "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n" +
+         listKeys("| `{}` | `{}` | {} | {} |\n");
+}
+
+}  // namespace feltbake

@@ -1,0 +1,208 @@
+#include "config/load.hpp"
+
+#include <charconv>
+#include <nlohmann/json.hpp>
+
+#include "base/limits.hpp"
+#include "base/resources.hpp"
+#include "config/parameters.hpp"
+
+namespace feltbake {
+namespace {
+
+std::string_view presetText(const std::string& name) {
+  return resource(presetResources(), fmt::format("configs/{}.json", name));
+}
+
+Names presetNames() {
+  Names names;
+  for (const Resource& file : presetResources()) {
+    const fs::path path = file.path;
+    if (path.extension() == ".json" && !path.stem().has_extension()) names.push_back(path.stem());
+  }
+  return names;
+}
+
+Error wrongValue(const std::string& key, const Json& value, std::string_view allowed) {
+  return inputError("{} is {}; it must be {}", key, quoteJson(value), allowed);
+}
+
+/// The keys of `table`, with the sections that hold them.
+Names keysAndSections(const std::vector<Parameter>& table) {
+  Names names;
+  for (const Parameter& parameter : table) {
+    const std::string& key = parameter.key;
+    for (std::size_t dot = key.find('.'); dot != std::string::npos; dot = key.find('.', dot + 1)) {
+      if (!contains(names, key.substr(0, dot))) names.push_back(key.substr(0, dot));
+    }
+    names.push_back(key);
+  }
+  return names;
+}
+
+/// `name` as seen from `folder`. Configs saved on Windows have backslashes.
+fs::path resolvePath(const fs::path& folder, std::string name) {
+  if (name.find('\0') != std::string::npos) throw inputError("a path holds a NUL character");
+  std::error_code ignored;
+  if (!fs::exists(folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
+  return folder / name;
+}
+
+}  // namespace
+
+/// One file or setting, as it is laid over the config.
+class ConfigBuilder::Layer {
+ public:
+  Layer(ConfigBuilder& builder, fs::path folder) : builder_(builder), folder_(std::move(folder)) {}
+
+  void applyObject(const Json& json) {
+    if (!json.is_object()) throw wrongValue("the config", json, "an object, in { }");
+    if (json.contains("extends")) extend(json["extends"]);
+    for (const auto& item : json.items()) {
+      if (item.key() != "extends") apply(item.key(), item.value());
+    }
+  }
+
+ private:
+  void apply(const std::string& key, const Json& value) {
+    if (key == "$schema" || key == "description") {
+      if (!value.is_string()) throw wrongValue(key, value, "a string");
+    } else if (key == "decals") {
+      replaceDecals(value);
+    } else if (key.starts_with("decals.")) {
+      editDecal(key, value);
+    } else {
+      assign(parametersOf(builder_.config_), "", key, value);
+    }
+  }
+
+  void extend(const Json& base) {
+    if (!base.is_string()) throw wrongValue("extends", base, "a preset's name or a path");
+    const std::string name = base;
+    std::error_code ignored;
+    const bool isPath = name.find_first_of("./\\") != std::string::npos ||
+                        (!contains(presetNames(), name) && fs::is_regular_file(folder_ / name, ignored));
+    concerning("extends", [&] {
+      if (isPath) return builder_.applyFile(resolvePath(folder_, name));
+      builder_.applyPreset(name);
+    });
+  }
+
+  void replaceDecals(const Json& list) {
+    if (!list.is_array()) throw wrongValue("decals", list, "a list of objects, in [ ]");
+    builder_.config_.decals.clear();
+    for (std::size_t i = 0; i < list.size(); ++i) editDecal(fmt::format("decals.{}", i), list[i]);
+  }
+
+  /// `key` is "decals.N" or "decals.N.NAME". N may be one past the end, which adds a decal.
+  void editDecal(const std::string& key, const Json& value) {
+    std::vector<Decal>& decals = builder_.config_.decals;
+    const std::string number = split(key, '.')[1];
+    std::size_t index = 0;
+    const auto parsed = std::from_chars(number.data(), number.data() + number.size(), index);
+    if (parsed.ec != std::errc() || *parsed.ptr != '\0' || index > decals.size()) {
+      throw inputError("{}: a decal's number must be from 0 to {}", key, decals.size());
+    }
+    if (index >= limits::kDecals) throw inputError("decals: more than the limit of {}", limits::kDecals);
+    if (index == decals.size()) decals.emplace_back();
+    const std::string prefix = "decals." + number + ".";
+    const std::vector<Parameter> table = parametersOf(decals[index]);
+    if (key.starts_with(prefix)) return assign(table, prefix, key.substr(prefix.size()), value);
+    if (!value.is_object()) throw wrongValue(key, value, "an object, in { }");
+    for (const auto& item : value.items()) assign(table, prefix, item.key(), item.value());
+  }
+
+  void assign(const std::vector<Parameter>& table, const std::string& prefix, const std::string& key,
+              const Json& value) {
+    for (const Parameter& parameter : table) {
+      if (parameter.key == key) return assignOne(parameter, prefix + key, value);
+    }
+    Names known = keysAndSections(table);
+    if (!contains(known, key)) {
+      if (prefix.empty()) known.insert(known.end(), {"extends", "decals", "description", "$schema"});
+      throw inputError("unknown key {}; the nearest is \"{}{}\"", quoteJson(prefix + key), prefix,
+                       nearestName(key, known));
+    }
+    if (!value.is_object()) throw wrongValue(prefix + key, value, "an object, in { }");
+    for (const auto& item : value.items()) assign(table, prefix, key + "." + item.key(), item.value());
+  }
+
+  void assignOne(const Parameter& parameter, const std::string& key, const Json& value) {
+    // A key can be spelled both dotted and nested, which the JSON parser cannot see.
+    if (contains(assigned_, key)) throw inputError("duplicate key \"{}\"; a key may appear once", key);
+    assigned_.push_back(key);
+    if (!assignValue(parameter, value)) throw wrongValue(key, value, describeAllowed(parameter));
+    if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
+      std::string& path = (*image)->path;
+      if (!path.empty() && !path.starts_with(kBuiltinPrefix)) path = resolvePath(folder_, path);
+    }
+  }
+
+  ConfigBuilder& builder_;
+  fs::path folder_;
+  Names assigned_;
+};
+
+std::vector<Preset> presets() {
+  std::vector<Preset> all;
+  for (const std::string& name : presetNames()) {
+    all.push_back({name, parseJson(asBytes(presetText(name))).at("description")});
+  }
+  return all;
+}
+
+void ConfigBuilder::applyPreset(const std::string& name) {
+  const Names names = presetNames();
+  if (!contains(names, name)) {
+    throw inputError("no preset is called {}; the nearest is \"{}\", of {}", quoteJson(name),
+                     nearestName(name, names), join(names));
+  }
+  applyText(asBytes(presetText(name)), "preset " + name, "");
+}
+
+void ConfigBuilder::applyFile(const fs::path& path) {
+  files_.push_back(path);
+  for (const fs::path& outer : chain_) {
+    std::error_code missing;
+    if (fs::equivalent(outer, path, missing)) {
+      throw inputError("a cycle leads back to {}; a config cannot extend itself", outer.string());
+    }
+  }
+  if (chain_.size() >= limits::kExtendsDepth) {
+    throw inputError("more than the limit of {} configs extend one another", limits::kExtendsDepth);
+  }
+  const Bytes text = readFile(path, limits::kJsonBytes);
+  chain_.push_back(path);
+  applyText(text, path.string(), path.parent_path());
+  chain_.pop_back();
+}
+
+void ConfigBuilder::applyText(ByteView text, const std::string& origin, const fs::path& folder) {
+  concerning(origin, [&] {
+    const Json json = parseJson(text);
+    const bool isManifest = json.contains("formatVersion") && json.contains("config");
+    Layer(*this, folder).applyObject(isManifest ? json["config"] : json);
+  });
+}
+
+void ConfigBuilder::applySetting(const std::string& setting) {
+  concerning("--set", [&] {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string::npos) throw inputError("\"{}\" is not KEY=VALUE", setting);
+    const std::string text = setting.substr(equals + 1);
+    const bool isStructure = text.starts_with('{') || text.starts_with('[');
+    Json layer;
+    layer[setting.substr(0, equals)] =
+        isStructure || Json::accept(text) ? parseJson(asBytes(text)) : Json(text);
+    Layer(*this, "").applyObject(layer);
+  });
+}
+
+Config ConfigBuilder::build() const {
+  for (std::size_t i = 0; i < config_.decals.size(); ++i) {
+    if (config_.decals[i].image.path.empty()) throw inputError("decals.{}.image is missing", i);
+  }
+  return config_;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,38 @@
+// The one table of config keys. Parsing, ranges, help, the schema and the reference come from it.
+#pragma once
+
+#include <variant>
+
+#include "base/json.hpp"
+#include "config/config.hpp"
+
+namespace feltbake {
+
+struct Parameter {
+  std::string key;
+  std::variant<double*, int*, std::uint32_t*, std::string*, SrgbColor*, ImagePath*> value;
+  std::string help;
+  double low = 0;
+  double high = 0;
+  Names choices = {};  ///< for a string
+  /// A width in texels: even, and 0 is allowed too if `mayBeZero`.
+  bool isWidth = false;
+  bool mayBeZero = false;
+};
+
+/// The keys of `config`, bound to its fields. `decals` is a list, whose items have their own.
+std::vector<Parameter> parametersOf(Config& config);
+std::vector<Parameter> parametersOf(Decal& decal);
+
+/// Every image that `config` may name, set or not.
+std::vector<ImagePath*> imagesOf(Config& config);
+
+/// What the key takes, in words: "a number from 0 to 1".
+std::string describeAllowed(const Parameter& parameter);
+
+Json valueOf(const Parameter& parameter);
+
+/// False, and no change, if `json` is not allowed. An image's path is stored as given.
+bool assignValue(const Parameter& parameter, const Json& json);
+
+}  // namespace feltbake

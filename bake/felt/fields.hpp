@@ -1,0 +1,59 @@
+// The felt as functions of place. Noise is taken in 3D, so no mapping's poles or cuts show in it.
+#pragma once
+
+#include <optional>
+
+#include "felt/artwork.hpp"
+#include "felt/noise.hpp"
+#include "felt/wear.hpp"
+#include "seam/nearest.hpp"
+
+namespace feltbake {
+
+/// Two-vectors are (east, north).
+struct Fields {
+  Batch seamDistanceMm;
+  Batch2 seamTangent;
+  Batch edgeMm;  ///< from the putty's irregular edge; negative on the putty
+  Batch putty;   ///< coverage
+  Batch heightMm;
+  Batch2 slope;
+  Batch hollow;    ///< how far below its neighbours a site lies; about -1 to 1
+  Batch density;   ///< 0.5 is the nap as baked
+  Batch napScale;  ///< 1 is nap.heightMm
+  Batch2 lay;
+  Batch mottle, hue, specks;  ///< noise, with a deviation of about 1
+  Batch water;                ///< 0 to 1
+  Wear wear;
+  Batch4 feltColor;  ///< from the user's image, premultiplied
+  Ink ink;
+};
+
+/// The tallest nap that `config` can grow, in units of nap.heightMm.
+float tallestNapScale(const Config& config);
+
+class FeltModel {
+ public:
+  /// `texelMm` is how finely it will be sampled. `config` and `artwork` must outlive it.
+  FeltModel(const Config& config, const Artwork& artwork, double texelMm);
+
+  [[nodiscard]] Fields evaluate(const Sites& sites) const;
+
+ private:
+  void findSeam(const Sites& sites, Fields& fields) const;
+  void growNap(const Sites& sites, Fields& fields) const;
+  void shapeSurface(const Sites& sites, Fields& fields) const;
+  void combLay(const Sites& sites, Fields& fields) const;
+  void print(const Sites& sites, Fields& fields) const;
+
+  const Config& config_;
+  const Artwork& artwork_;
+  NoiseSpace space_;
+  std::optional<SeamFinder> seam_;
+  WearModel wear_;
+  Noise wander_, ragged_, lumps_, tufts_, density_, mottle_, hue_, specks_, water_, inkWear_;
+  std::array<Noise, 3> lay_;
+  std::array<Noise, 2> bleed_;
+};
+
+}  // namespace feltbake

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "asset/material.hpp"
+#include "config/config.hpp"
+
+namespace feltbake {
+
+/// The shading constants that follow from `config` alone: all but heightRangeMm and napMeanLight,
+/// which are measured from the maps.
+Material materialOf(const Config& config);
+
+/// `color` under a film of water, which traps light so that the dye absorbs more of it.
+inline float wetted(float color, float water) {
+  return color + (color * 0.56F / (1 - 0.36F * color) - color) * water;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,112 @@
+#include "felt/nap.hpp"
+
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include "base/portable_math.hpp"
+#include "felt/nap_raster.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Mixes each texel with its neighbours `reach` away, along both axes, wrapping.
+void spread(std::vector<float>& plane, int size, int reach) {
+  const std::size_t total = plane.size();
+  std::vector<float> rows(total);
+  std::vector<float> padded(static_cast<std::size_t>(size) * 3);
+  for (std::size_t row = 0; row < total; row += size) {
+    for (std::size_t copy = 0; copy < 3; ++copy) std::copy_n(&plane[row], size, &padded[copy * size]);
+    for (int x = 0; x < size; ++x) {
+      rows[row + x] = (padded[size + x - reach] + padded[size + x] + padded[size + x + reach]) / 3;
+    }
+  }
+  const std::size_t step = static_cast<std::size_t>(reach) * size;
+  for (std::size_t row = 0; row < total; row += size) {
+    const float* above = &rows[(row + total - step) % total];
+    const float* below = &rows[(row + step) % total];
+    for (int x = 0; x < size; ++x) plane[row + x] = (above[x] + rows[row + x] + below[x]) / 3;
+  }
+}
+
+/// Carries skylight down through the layers, which it takes from the top one to the mat.
+class Skylight {
+ public:
+  Skylight(const Config& config, std::size_t texels) : sky_(texels, 1), view_(texels, 1) {
+    const NapConfig& nap = config.nap;
+    const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / napTileMm(config);
+    reach_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
+    // A cone's section shades the next one down only in part: they are the same strand.
+    shade_ = nap.style == "cones" ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
+                                                               nap.cones.widthMm) * 0.5F)
+                                  : 0.8F;
+  }
+
+  void shade(FloatImage& layer) {
+    const Planes planes = layer.planes();
+    for (std::size_t i = 0; i < sky_.size(); ++i) {
+      const float coverage = planes[kCoverage][i];
+      planes[kLight][i] = std::min(planes[kLight][i] * sky_[i], coverage);
+      sky_[i] *= 1 - shade_ * coverage;
+    }
+    for (std::size_t i = 0; i < sky_.size(); ++i) {
+      const float seen = view_[i] * planes[kCoverage][i];
+      const float light = planes[kLight][i] / std::max(planes[kCoverage][i], 1e-6F);
+      sums_[0] += seen * light;
+      sums_[1] += seen * square(square(light));
+      view_[i] -= seen;
+    }
+    spread(sky_, layer.width, reach_);
+  }
+
+  [[nodiscard]] std::array<float, 2> meanLight() const {
+    const auto texels = static_cast<double>(sky_.size());
+    return {static_cast<float>(sums_[0] / texels), static_cast<float>(sums_[1] / texels)};
+  }
+
+ private:
+  std::vector<float> sky_;   ///< share of the sky that reaches each texel
+  std::vector<float> view_;  ///< share of each texel that is seen from straight above
+  std::array<double, 2> sums_{};
+  int reach_;
+  float shade_;
+};
+
+void store(FloatImage& layer, std::uint8_t* texels) {
+  const Planes planes = layer.planes();
+  for (const NapPlane plane : {kCos2, kSin2}) {
+    for (std::size_t i = 0; i < layer.pixels(); ++i) planes[plane][i] = (128 + 127 * planes[plane][i]) / 255;
+  }
+  encodeTexels(PixelFormat::rgba8, planes, layer.pixels(), texels);
+}
+
+}  // namespace
+
+Nap bakeNap(const Config& config) {
+  const std::vector<NapStrand> strands = growNapStrands(config);
+  const TextureShape shape = shapeOf(config, MapId::napLayers);
+  Nap nap{{shape, {}}, {}};
+  Bytes& texels = nap.texture.levels.emplace_back(shape.bytes());
+  Skylight skylight(config, static_cast<std::size_t>(shape.width) * shape.height);
+
+  using Layer = std::pair<int, FloatImage>;
+  int next = shape.layers;
+  const auto count = [&](tbb::flow_control& control) {
+    if (next == 0) control.stop();
+    return --next;
+  };
+  const auto rasterize = [&](int index) {
+    return Layer{index, rasterizeNapLayer(strands, config.nap, napTileMm(config), index)};
+  };
+  const auto shade = [&](Layer layer) {
+    skylight.shade(layer.second);
+    store(layer.second, &texels[shape.rowBytes() * shape.height * layer.first]);
+  };
+  tbb::parallel_pipeline(std::min(tbb::this_task_arena::max_concurrency() + 1, 6),
+                         tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, count) &
+                             tbb::make_filter<int, Layer>(tbb::filter_mode::parallel, rasterize) &
+                             tbb::make_filter<Layer, void>(tbb::filter_mode::serial_in_order, shade));
+  nap.meanLight = skylight.meanLight();
+  return nap;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,111 @@
+#include "felt/nap_raster.hpp"
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+/// In texels.
+struct Segment {
+  float x, y, dx, dy;
+  float radius;
+  float z;
+  float tone;
+};
+
+/// The pieces of `strands` with z from `low` to `high`, lowest first.
+std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float low, float high,
+                                 float texelsPerMm) {
+  std::vector<Segment> segments;
+  for (const NapStrand& strand : strands) {
+    const std::size_t steps = strand.points.size() - 1;
+    for (std::size_t i = 0; i < steps; ++i) {
+      const auto& a = strand.points[i];
+      const auto& b = strand.points[i + 1];
+      if (std::max(a[2], b[2]) < low || std::min(a[2], b[2]) >= high) continue;
+      const float rise = b[2] - a[2];
+      const float enter = rise == 0 ? 0 : clamp01(((rise > 0 ? low : high) - a[2]) / rise);
+      const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a[2]) / rise);
+      const float middle = (enter + leave) / 2;
+      const float along = (static_cast<float>(i) + middle) / static_cast<float>(steps);
+      segments.push_back({mix(a[0], b[0], enter) * texelsPerMm, mix(a[1], b[1], enter) * texelsPerMm,
+                          (b[0] - a[0]) * (leave - enter) * texelsPerMm,
+                          (b[1] - a[1]) * (leave - enter) * texelsPerMm,
+                          mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
+                          a[2] + rise * middle, strand.tone});
+    }
+  }
+  std::stable_sort(segments.begin(), segments.end(), [](const Segment& a, const Segment& b) { return a.z < b.z; });
+  return segments;
+}
+
+/// The share of a texel's filter, centred at `at`, that lies between `from` and `to`.
+float overlap(float at, float from, float to) {
+  constexpr float kFilterTexels = 1.1F;
+  return clamp01((to - at) / kFilterTexels + 0.5F) - clamp01((from - at) / kFilterTexels + 0.5F);
+}
+
+/// Square ends let a strand's segments join without beads; round ones make a cone's section.
+template <bool HasRoundEnds>
+void draw(const Segment& s, float light, int size, std::vector<std::array<float, 4>>& texels) {
+  const float length = std::sqrt(s.dx * s.dx + s.dy * s.dy);
+  const float cos = length > 1e-6F ? s.dx / length : 1;
+  const float sin = length > 1e-6F ? s.dy / length : 0;
+  const std::array<float, 4> value = {1, cos * cos - sin * sin, 2 * cos * sin, light};
+  const float margin = s.radius + 0.8F;
+  const auto first = [&](float start, float step) {
+    return static_cast<int>(std::ceil(start + std::min(step, 0.0F) - margin - 0.5F));
+  };
+  const auto last = [&](float start, float step) {
+    return static_cast<int>(std::floor(start + std::max(step, 0.0F) + margin - 0.5F));
+  };
+  const int left = first(s.x, s.dx);
+  const int right = last(s.x, s.dx);
+  const int leftColumn = (left % size + size) % size;
+  for (int y = first(s.y, s.dy), bottom = last(s.y, s.dy); y <= bottom; ++y) {
+    const std::size_t row = static_cast<std::size_t>((y % size + size) % size) * size;
+    const float offsetY = static_cast<float>(y) + 0.5F - s.y;
+    for (int x = left, column = leftColumn; x <= right; ++x, column = column + 1 == size ? 0 : column + 1) {
+      const float offsetX = static_cast<float>(x) + 0.5F - s.x;
+      const float along = offsetX * cos + offsetY * sin;
+      const float across = offsetY * cos - offsetX * sin;
+      float coverage = 0;
+      if constexpr (HasRoundEnds) {
+        const float past = along - std::clamp(along, 0.0F, length);
+        // A tip thinner than a texel fills only part of it lengthwise too.
+        coverage = overlap(std::sqrt(past * past + across * across), -s.radius, s.radius) *
+                   clamp01(2 * s.radius + length);
+      } else {
+        coverage = overlap(across, -s.radius, s.radius) * overlap(along, 0, length);
+      }
+      std::array<float, 4>& texel = texels[row + column];
+      for (int c = 0; c < 4; ++c) texel[c] = mix(texel[c], value[c], coverage);
+    }
+  }
+}
+
+}  // namespace
+
+FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapConfig& nap, double tileMm,
+                             int layer) {
+  const float thickness = 1 / static_cast<float>(nap.layers - 1);
+  const float high = static_cast<float>(layer) * thickness;
+  const float low = layer == 0 ? -1 : static_cast<float>(layer - 1) * thickness;
+  const int size = nap.resolution;
+  const bool isCones = nap.style == "cones";
+  // The mat is opaque: between its strands lie more, out of the light.
+  constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.2F};
+  std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
+                                           layer == 0 ? kDeepMat : std::array<float, 4>{});
+  for (const Segment& segment : clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
+    const float light = segment.tone * std::max(1 + 4.5F * std::min(segment.z, 0.0F), 0.2F);
+    (isCones ? draw<true> : draw<false>)(segment, light, size, texels);
+  }
+  FloatImage image(size, size, 4);
+  for (int c = 0; c < 4; ++c) {
+    for (std::size_t i = 0; i < texels.size(); ++i) image.values[c * texels.size() + i] = texels[i][c];
+  }
+  return image;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "config/config.hpp"
+
+namespace feltbake {
+
+/// A strand of the repeating tile. x and y are millimetres along u and v, and may run past the
+/// tile's edges; z is a share of the nap's thickness, and is below 0 inside the mat.
+struct NapStrand {
+  std::vector<std::array<float, 3>> points;
+  float rootWidthMm;
+  float tipWidthMm;
+  float tone;  ///< how much light it catches, about 1
+};
+
+/// Side of the tile: nap.tileMm, rounded on a swatch so that both repeat together.
+double napTileMm(const Config& config);
+
+/// Thickness of the nap where nothing presses or lifts it.
+double napThicknessMm(const Config& config);
+
+std::vector<NapStrand> growNapStrands(const Config& config);
+
+}  // namespace feltbake

@@ -1,0 +1,95 @@
+#include "felt/noise.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "felt/noise_kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace feltbake::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// No fused multiply-add here: not every target has it, and all must give the same bits.
+using Floats = hn::ScalableTag<float>;
+using Ints = hn::RebindToSigned<Floats>;
+using Words = hn::RebindToUnsigned<Floats>;
+using V = hn::Vec<Floats>;
+using W = hn::Vec<Words>;
+
+HWY_INLINE V all(float value) {
+  return hn::Set(Floats(), value);
+}
+
+/// Along one lattice axis: keys of the two nearest planes, the offset from the lower, and its fade.
+HWY_INLINE void locate(const Noise::Octave& octave, int axis, V x, V y, V z, W& lowKey, W& highKey,
+                       V& offset, V& fade) {
+  constexpr std::array<std::uint32_t, 3> kPrimes = {0x9e3779b1, 0x85ebca77, 0xc2b2ae3d};
+  const auto& row = octave.latticeFromMm[axis];
+  const V position = all(row[0]) * x + all(row[1]) * y + all(row[2]) * z + all(row[3]);
+  const V floor = hn::Floor(position);
+  const auto period = hn::Set(Ints(), octave.period);
+  auto low = hn::ConvertTo(Ints(), floor);
+  low = hn::IfThenZeroElse(low == period, low);
+  auto high = low + hn::Set(Ints(), 1);
+  high = hn::IfThenZeroElse(high == period, high);
+  lowKey = hn::BitCast(Words(), low) * hn::Set(Words(), kPrimes[axis]);
+  highKey = hn::BitCast(Words(), high) * hn::Set(Words(), kPrimes[axis]);
+  offset = position - floor;
+  fade = offset * offset * offset * (offset * (offset * all(6) - all(15)) + all(10));
+}
+
+/// The corner's gradient, three signed 10-bit fields of its hash, dotted with the offset.
+HWY_INLINE V corner(W key, V x, V y, V z) {
+  W hash = hn::Xor(key, hn::ShiftRight<15>(key)) * hn::Set(Words(), 0x2c1b3c6d);
+  hash = hn::Xor(hash, hn::ShiftRight<14>(hash));
+  const V gradientX = hn::ConvertTo(Floats(), hn::BitCast(Ints(), hash));
+  const V gradientY = hn::ConvertTo(Floats(), hn::BitCast(Ints(), hn::ShiftLeft<10>(hash)));
+  const V gradientZ = hn::ConvertTo(Floats(), hn::BitCast(Ints(), hn::ShiftLeft<20>(hash)));
+  return gradientX * x + gradientY * y + gradientZ * z;
+}
+
+HWY_INLINE V lerp(V from, V to, V share) {
+  return from + (to - from) * share;
+}
+
+void octaveKernel(const Noise::Octave& octave, const Batch3& points, Batch& sums) {
+  const Floats d;
+  for (std::size_t i = 0; i < kBatch; i += hn::Lanes(d)) {
+    const V px = hn::LoadU(d, &points[0][i]);
+    const V py = hn::LoadU(d, &points[1][i]);
+    const V pz = hn::LoadU(d, &points[2][i]);
+    W x0, x1, y0, y1, z0, z1;
+    V x, y, z, fadeX, fadeY, fadeZ;
+    locate(octave, 0, px, py, pz, x0, x1, x, fadeX);
+    locate(octave, 1, px, py, pz, y0, y1, y, fadeY);
+    locate(octave, 2, px, py, pz, z0, z1, z, fadeZ);
+    z0 = z0 + hn::Set(Words(), octave.seed);
+    z1 = z1 + hn::Set(Words(), octave.seed);
+    const V farX = x - all(1);
+    const V farY = y - all(1);
+    const V farZ = z - all(1);
+    const V edge00 = lerp(corner(x0 + y0 + z0, x, y, z), corner(x1 + y0 + z0, farX, y, z), fadeX);
+    const V edge10 = lerp(corner(x0 + y1 + z0, x, farY, z), corner(x1 + y1 + z0, farX, farY, z), fadeX);
+    const V edge01 = lerp(corner(x0 + y0 + z1, x, y, farZ), corner(x1 + y0 + z1, farX, y, farZ), fadeX);
+    const V edge11 = lerp(corner(x0 + y1 + z1, x, farY, farZ), corner(x1 + y1 + z1, farX, farY, farZ), fadeX);
+    const V value = lerp(lerp(edge00, edge10, fadeY), lerp(edge01, edge11, fadeY), fadeZ);
+    hn::StoreU(hn::LoadU(d, &sums[i]) + value * all(octave.amplitude * 0x1p-31F), d, &sums[i]);
+  }
+}
+
+}  // namespace feltbake::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace feltbake {
+
+HWY_EXPORT(octaveKernel);
+
+Batch Noise::operator()(const Batch3& pointsMm) const {
+  Batch sums{};
+  for (const Octave& octave : octaves_) HWY_DYNAMIC_DISPATCH(octaveKernel)(octave, pointsMm, sums);
+  return sums;
+}
+
+}  // namespace feltbake
+#endif

@@ -1,0 +1,157 @@
+#include "felt/strays.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "felt/fields.hpp"
+#include "felt/stray_shapes.hpp"
+#include "seam/curve.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Candidates for each stray that the config asks for: the most that clusters and wear can want.
+constexpr int kCandidates = 3;
+constexpr double kDetailMm = 0.25;
+
+struct Family {
+  StrandKind kind;
+  int count;
+  Path (*shape)(Random&, double);
+  double clustering;
+  double widthScale;
+};
+
+Vector randomDirection(Random& random) {
+  const double z = random.uniform(-1, 1);
+  const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
+  return {std::sqrt(1 - z * z) * around.cos, std::sqrt(1 - z * z) * around.sin, z};
+}
+
+Vector vectorAt(const Batch3& batch, int i) {
+  return {batch[0][i], batch[1][i], batch[2][i]};
+}
+
+class Grower {
+ public:
+  Grower(const Config& config, const Artwork& artwork)
+      : config_(config),
+        felt_(config, artwork, kDetailMm),
+        clusters_({config.seed}, Stream::strayClusters, {{16, 0.8}, {5, 0.6}}),
+        curve_(config.seam),
+        seamPlaces_(curve_.evenParameters(4096)) {}
+
+  /// Those that take root, of kBatch candidates from `first` on.
+  [[nodiscard]] std::vector<Strand> grow(const Family& family, int first) const {
+    std::vector<Random> randoms;
+    std::vector<Direction> roots;
+    for (int i = first; i < std::min(first + kBatch, family.count * kCandidates); ++i) {
+      const std::uint64_t index = std::uint64_t{static_cast<std::uint8_t>(family.kind)} << 32 | i;
+      Random& random = randoms.emplace_back(randomFor(config_.seed, Stream::strays, index));
+      const Vector root = family.kind == StrandKind::crossing ? besideSeam(random) : randomDirection(random);
+      roots.push_back({root.x(), root.y(), root.z()});
+    }
+    const Sites sites = sitesOnBall(roots, config_.ballRadiusMm);
+    const Fields fields = felt_.evaluate(sites);
+    const Batch clusters = clusters_(sites.positionMm);
+
+    std::vector<Strand> strands;
+    for (int i = 0; i < static_cast<int>(roots.size()); ++i) {
+      // Log-normal, with a mean of 1.
+      const double cluster = portable::exp(family.clustering * (clusters[i] - family.clustering / 2));
+      const double wanted = cluster * std::min(2.0 * fields.density[i], 1.0) * clamp01(fields.napScale[i] * 1.6F) *
+                            (1 + 1.3 * fields.wear.fluff[i]) * (1 - 0.75 * fields.water[i]);
+      if (randoms[i].uniform() * kCandidates < wanted) {
+        strands.push_back(plant(family, sites, fields, i, randoms[i]));
+      }
+    }
+    followSurface(strands);
+    return strands;
+  }
+
+ private:
+  [[nodiscard]] Vector besideSeam(Random& random) const {
+    const CurveFrame frame = curve_.frame(seamPlaces_[random.bits() % seamPlaces_.size()]);
+    const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.1, 0.7);
+    const double side = random.uniform() < 0.5 ? -1 : 1;
+    return curve_.ballFromPanel() * (frame.point + frame.left * (side * offsetMm / config_.ballRadiusMm)).normalized();
+  }
+
+  /// Lays a path on the smooth ball.
+  [[nodiscard]] Strand plant(const Family& family, const Sites& sites, const Fields& fields, int i,
+                             Random& random) const {
+    const Vector normal = vectorAt(sites.normal, i);
+    const Vector lay = vectorAt(sites.east, i) * fields.lay[0][i] + vectorAt(sites.north, i) * fields.lay[1][i];
+    const double way = random.uniform() < 0.5 ? -1 : 1;
+    // Beside the seam the lay follows it, so the way across is square to the lay.
+    const double sideways = family.kind == StrandKind::crossing
+                                ? std::copysign(random.uniform(0.2, 2.5), -fields.seamDistanceMm[i])
+                                : 1.5 * random.bell();
+    const Vector forward = (way * lay + sideways * normal.cross(lay)).normalized();
+    const Vector left = normal.cross(forward);
+    const double scale = config_.strays.scale * (1 + 0.25 * fields.wear.fluff[i]) * (1 - 0.4 * fields.water[i]);
+    const double widthMm = config_.nap.strandWidthMm * family.widthScale * random.uniform(0.7, 1.3);
+
+    Strand strand{family.kind, static_cast<float>(widthMm), {}};
+    const double radiusMm = config_.ballRadiusMm;
+    for (const auto& [x, y, z] : family.shape(random, scale)) {
+      const Eigen::Vector3f point =
+          ((normal * radiusMm + forward * x + left * y).normalized() * (radiusMm + z)).cast<float>();
+      strand.pointsMm.push_back({point.x(), point.y(), point.z()});
+    }
+    return strand;
+  }
+
+  /// Moves every point in or out by the surface's height under it.
+  void followSurface(std::vector<Strand>& strands) const {
+    std::vector<std::array<float, 3>*> points;
+    std::vector<Direction> directions;
+    for (Strand& strand : strands) {
+      for (auto& point : strand.pointsMm) {
+        const Vector direction = Vector(point[0], point[1], point[2]).normalized();
+        points.push_back(&point);
+        directions.push_back({direction.x(), direction.y(), direction.z()});
+      }
+    }
+    for (std::size_t first = 0; first < points.size(); first += kBatch) {
+      const std::size_t count = std::min<std::size_t>(kBatch, points.size() - first);
+      const Fields fields = felt_.evaluate(sitesOnBall({&directions[first], count}, config_.ballRadiusMm));
+      for (std::size_t i = 0; i < count; ++i) {
+        for (int c = 0; c < 3; ++c) {
+          (*points[first + i])[c] += static_cast<float>(directions[first + i][c]) * fields.heightMm[i];
+        }
+      }
+    }
+  }
+
+  const Config& config_;
+  FeltModel felt_;
+  Noise clusters_;
+  SeamCurve curve_;
+  std::vector<double> seamPlaces_;
+};
+
+}  // namespace
+
+std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
+  if (config.mapping == "tile") return {};
+  const StraysConfig& counts = config.strays;
+  const std::array<Family, 4> families = {{
+      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.45, 1},
+      {StrandKind::loop, counts.loops, loopPath, 0.8, 1.1},
+      {StrandKind::flyaway, counts.flyaways, flyawayPath, 1.1, 1.35},
+      {StrandKind::crossing, counts.crossing, crossingPath, 0.7, 1},
+  }};
+  std::vector<std::pair<const Family*, int>> batches;
+  for (const Family& family : families) {
+    for (int first = 0; first < family.count * kCandidates; first += kBatch) batches.emplace_back(&family, first);
+  }
+  const Grower grower(config, artwork);
+  std::vector<std::vector<Strand>> grown(batches.size());
+  tbb::parallel_for(std::size_t{0}, batches.size(),
+                    [&](std::size_t i) { grown[i] = grower.grow(*batches[i].first, batches[i].second); });
+  std::vector<Strand> strands;
+  for (std::vector<Strand>& batch : grown) std::move(batch.begin(), batch.end(), std::back_inserter(strands));
+  return strands;
+}
+
+}  // namespace feltbake

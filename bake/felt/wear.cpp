@@ -1,0 +1,28 @@
+#include "felt/wear.hpp"
+
+namespace feltbake {
+
+WearModel::WearModel(const WearConfig& config, const NoiseSpace& space)
+    : amount_(static_cast<float>(config.amount)),
+      dirt_(static_cast<float>(config.dirt)),
+      rubbed_(space, Stream::rubbed, {{24, 0.75}, {9, 0.55}, {3.5, 0.35}}),
+      grime_(space, Stream::dirt, {{28, 0.6}, {11, 0.45}, {4, 0.36}, {1.5, 0.36}, {0.5, 0.36}}) {}
+
+Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
+  Wear wear;
+  if (amount_ == 0) return wear;
+  const Batch rubbed = rubbed_(pointsMm);
+  const Batch grime = grime_(pointsMm);
+  for (int i = 0; i < kBatch; ++i) {
+    const float exposed = smoothstep(0.0F, 5.0F, edgeMm[i]);
+    const float local = amount_ * (1 + 0.3F * rubbed[i]);
+    wear.bald[i] = smoothstep(0.68F, 1.25F, local) * exposed;
+    wear.fluff[i] = smoothstep(0.0F, 0.75F, local) * (1 - wear.bald[i]) * mix(0.4F, 1.0F, exposed);
+    wear.faded[i] = clamp01(0.8F * local);
+    const float soil = amount_ * dirt_ * (0.35F + 0.25F * (1 - exposed) + 0.9F * smoothstep(-0.9F, 2.4F, grime[i]));
+    wear.dirt[i] = soil / (1 + soil);
+  }
+  return wear;
+}
+
+}  // namespace feltbake

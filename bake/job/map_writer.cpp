@@ -1,0 +1,60 @@
+#include "job/map_writer.hpp"
+
+#include <optional>
+
+#include "asset/ktx2.hpp"
+#include "asset/map_image.hpp"
+
+namespace feltbake {
+
+struct MapWriter::Encoders {
+  File file;
+  std::optional<Ktx2Encoder> ktx2 = {};
+  std::optional<MipChain> mips = {};
+  std::optional<MapImageEncoder> image = {};
+};
+
+MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
+                     TextureEntry& entry)
+    : id_(id), format_(format), folder_(folder), file_(entry.files[format]), missingBytes_(entry.shape.bytes()) {
+  file_.path = fmt::format("{}.{}", infoOf(id).name, format);
+  encoders_.reset(new Encoders{File::create(folder / file_.path)});
+  Encoders& to = *encoders_;
+  if (format == "ktx2") {
+    to.ktx2.emplace(entry.shape);
+    to.mips.emplace(entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
+                    [&to](int level, ByteView row) { to.ktx2->add(level, row); });
+  } else {
+    to.image.emplace(format, entry, [&to](std::uint64_t offset, ByteView bytes) { to.file.writeAt(offset, bytes); });
+  }
+}
+
+MapWriter::MapWriter(MapWriter&&) noexcept = default;
+MapWriter::~MapWriter() = default;
+
+void MapWriter::addRows(ByteView rows) {
+  Encoders& to = *encoders_;
+  if (to.ktx2) {
+    to.ktx2->add(0, rows);
+    to.mips->addRows(rows);
+  } else {
+    to.image->addRows(rows);
+  }
+  missingBytes_ -= rows.size();
+  if (missingBytes_ > 0) return;
+
+  if (to.ktx2) {
+    std::uint64_t offset = 0;
+    to.ktx2->finish([&](ByteView piece) {
+      to.file.writeAt(offset, piece);
+      offset += piece.size();
+    });
+  } else {
+    to.image->finish();
+  }
+  to.file.sync();
+  encoders_.reset();
+  file_ = describeFile(folder_, file_.path);
+}
+
+}  // namespace feltbake

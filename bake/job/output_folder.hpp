@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "asset/bake_folder.hpp"
+
+namespace feltbake {
+
+/// Replaces the bake in a folder so that, whenever the process dies, manifest.json describes a
+/// whole bake: the old one or the new.
+///
+/// New files are written to a staging folder inside it. One rename then installs a manifest that
+/// points into the staging folder; the files are linked to their final names; and a second rename
+/// installs the final manifest. A journal in the staging folder lists the files that are ours
+/// meanwhile, so that the next bake can tidy up after one that was killed.
+class OutputFolder {
+ public:
+  /// Makes the folder and locks it, calling `onWait` first if another bake holds it. Refuses a
+  /// manifest.json that is another tool's, or of a newer format.
+  OutputFolder(fs::path path, const std::function<void()>& onWait);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  /// Takes away whatever an unfinished bake has added.
+  ~OutputFolder();
+
+  /// The bake that was there, unless it is missing, or was left half replaced.
+  [[nodiscard]] const Manifest* settledManifest() const;
+
+  /// Makes the staging folder, to write new files in.
+  const fs::path& stage();
+
+  /// Installs the staged files that `manifest` lists, and removes the old bake's other files.
+  /// Refuses, changing nothing, if that would overwrite a file that is not ours.
+  void commit(const Manifest& manifest);
+
+ private:
+  void lock(const std::function<void()>& onWait);
+  void readManifest();
+  void readJournal(const fs::path& staging);
+  void checkNothingIsLost(const std::vector<FileEntry>& files) const;
+  void removeStale(const std::vector<FileEntry>& files) const;
+
+  fs::path path_;
+  std::vector<fs::path> created_;  ///< folders that we made, innermost first
+  std::optional<File> lock_;
+  std::optional<Manifest> previous_;
+  std::vector<fs::path> leftovers_;                      ///< staging folders of killed bakes
+  std::set<std::pair<std::string, std::string>> owned_;  ///< name and hash of each file we wrote
+  fs::path staging_;                                     ///< ours, until a manifest points into it
+};
+
+}  // namespace feltbake

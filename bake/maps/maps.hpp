@@ -1,0 +1,24 @@
+// From the felt's fields to each map's linear values. asset/catalog.cpp says what they mean.
+#pragma once
+
+#include "felt/fields.hpp"
+#include "maps/texel_grid.hpp"
+
+namespace feltbake {
+
+struct MapSource {
+  const Config& config;
+  const Texels& texels;
+  const Fields& fields;
+};
+
+/// Fills as many of `out`'s channels as map `id` has. Not for napLayers.
+void computeMap(MapId id, const MapSource& source, Batch4& out);
+
+void computeSeamMask(const MapSource& source, Batch& out);
+void computeAlbedo(const MapSource& source, Batch4& out);
+void computeMicroNormal(const MapSource& source, Batch4& out);
+void computeAoDepth(const MapSource& source, Batch& out);
+void computeRoughness(const MapSource& source, Batch& out);
+
+}  // namespace feltbake

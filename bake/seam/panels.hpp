@@ -1,0 +1,32 @@
+// Where the nap tile lies on the two panels: a Mercator projection along each one's long axis.
+// It keeps angles, and its poles and its cut fall on the other panel. shaders/panels.glsl is the
+// same mapping.
+#pragma once
+
+#include "asset/mapping.hpp"
+
+namespace feltbake {
+
+/// Mercator's scale is true where the cosine of the latitude has this value, midway over a panel.
+inline constexpr double kPanelScale = 0.85;
+
+class Panels {
+ public:
+  explicit Panels(double panelTurnRad);
+
+  /// Position on the panel's sheet of felt, in ball radii.
+  [[nodiscard]] Uv sheetOf(const Direction& direction, bool isFront) const;
+  [[nodiscard]] Direction directionOf(const Uv& sheet, bool isFront) const;
+
+  /// The half turn that takes each panel to the other.
+  [[nodiscard]] Direction swap(const Direction& direction) const;
+
+ private:
+  /// Turns about +Z by the panel turn times `sign`.
+  [[nodiscard]] Direction turn(const Direction& direction, double sign) const;
+
+  double cos_;
+  double sin_;
+};
+
+}  // namespace feltbake

@@ -1,0 +1,32 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+else()
+  # Inside another project the baker is a tool, and should be fast whatever that project builds.
+  add_compile_options(-O3)
+endif()
+
+# A bake has the same bytes on every CPU only if each operation rounds by itself, in source order.
+# The last two flags change no result; they let plain loops vectorize.
+add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math)
+add_compile_definitions(EIGEN_DONT_VECTORIZE)
+
+add_compile_options(-Wall -Wextra -Wshadow)
+if(FELTBAKE_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(FELTBAKE_SANITIZE OR FELTBAKE_FUZZ)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  add_link_options(${sanitizers})
+endif()
+if(FELTBAKE_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()

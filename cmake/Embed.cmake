@@ -1,0 +1,29 @@
+# feltbake_embed(TARGET FUNCTION FILE...) builds files, named from the top of the source tree, into
+# TARGET, behind a function declared in bake/base/resources.hpp. The build runs this same file as a
+# script to write the source.
+if(CMAKE_SCRIPT_MODE_FILE)
+  set(entries "")
+  foreach(file IN LISTS FILES)
+    file(READ "${ROOT}/${file}" hex HEX)
+    string(LENGTH "${hex}" digits)
+    math(EXPR size "${digits} / 2")
+    string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
+    string(APPEND entries "      {\"${file}\", {\"${escaped}\", ${size}}},\n")
+  endforeach()
+  file(WRITE "${OUTPUT}"
+    "#include \"base/resources.hpp\"\n\n"
+    "std::span<const feltbake::Resource> feltbake::${FUNCTION}() {\n"
+    "  static const Resource files[] = {\n${entries}  };\n  return files;\n}\n")
+  return()
+endif()
+
+function(feltbake_embed target function)
+  set(output "${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp")
+  list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE sources)
+  add_custom_command(OUTPUT "${output}"
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${ARGN}"
+            "-DFUNCTION=${function}" "-DOUTPUT=${output}" -P "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+    DEPENDS ${sources} "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+    VERBATIM)
+  target_sources(${target} PRIVATE "${output}")
+endfunction()

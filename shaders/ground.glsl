@@ -1,0 +1,47 @@
+// feltview's sky, and the ground that the ball rests on. All in the sky's frame, with +Y up.
+#include "host.glsl"
+
+uniform highp sampler2D uSky;  // equirect, seen from inside, without the lights
+uniform vec3 uSkyAmbient;      // its irradiance on level ground, over π
+uniform vec4 uGround;          // albedo, and 1 if there is a ground
+
+// The ball's weight flattens the nap under it.
+float groundY() { return -uMaterial.radiusMm; }
+
+vec3 skyAt(vec3 d, float blurRad) {
+  vec2 uv = vec2(0.5 + angleOf(d.z, d.x) / (2.0 * kPi), angleOf(length(d.xz), d.y) / kPi);
+  return textureLod(uSky, uv, log2(blurRad * float(textureSize(uSky, 0).y) / kPi)).rgb;
+}
+
+// The share of a light that gets past the ball, from the overlap of their discs in the sky.
+float ballShadow(vec3 position, Light light, float blurMm) {
+  float away = length(position);
+  float ball = asin(min((uMaterial.radiusMm + 0.3) / away, 1.0));
+  float lamp = asin(light.radius) + (0.5 + blurMm) / away;  // fuzz softens even the sun's shadow
+  float apart = acos(clamp(-dot(position, light.L) / away, -1.0, 1.0));
+  return 1.0 - min(square(ball / lamp), 1.0) * (1.0 - smoothstep(abs(ball - lamp), ball + lamp, apart));
+}
+
+// Irradiance over π on the ground at `position`, whose grain tilts it to `N`. `ball` is 0 to leave
+// the ball out.
+vec3 groundLight(vec3 position, vec3 N, float blurMm, float ball) {
+  float away = length(position);
+  // The share of the ground's sky that the ball fills, and where it shows its own colour.
+  float filled = ball * min(square(uMaterial.radiusMm / away) * -position.y / away, 1.0);
+  vec3 direct = vec3(0.0);
+  vec3 open = uSkyAmbient;
+  vec3 onBall = vec3(0.0);
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Light light = hostLight(i, position);
+    float above = smoothstep(-0.02, 0.02, light.L.y);
+    direct += light.irradiance * (above * clamp01(dot(N, light.L)) * mix(1.0, ballShadow(position, light, blurMm), ball));
+    open += light.irradiance * clamp01(light.L.y) / kPi;
+    onBall += light.irradiance * square(clamp01(0.25 + 0.75 * dot(position, light.L) / away)) / kPi;
+  }
+  float level = 1.0 + position.y / away;
+  onBall += 0.5 * level * uSkyAmbient + open * uGround.rgb * (1.0 - filled) * (1.0 - 0.5 * level);
+  return direct / kPi + mix(uSkyAmbient, uMaterial.feltColor * onBall, filled);
+}
+
+// Far away, the ground gives way to the sky's own lower half.
+float groundFade(vec3 position) { return 1.0 - smoothstep(8.0, 40.0, length(position.xz) / uMaterial.radiusMm); }

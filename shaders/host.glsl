@@ -1,0 +1,37 @@
+// feltview's side of the shader library. Another engine replaces this one file, and supplies
+// LIGHT_COUNT and the four host functions. Directions are in the object's frame.
+#include "light.glsl"
+
+#ifndef LIGHT_COUNT
+#define LIGHT_COUNT 4
+#endif
+
+uniform vec4 uLightPlace[4];  // a position (w = 1) or a direction (w = 0); the strongest is first
+uniform vec4 uLightColor[4];  // irradiance at the origin, and Light.radius
+uniform mat3 uSkyFromObject;
+uniform highp sampler2DArray uEnvironment;  // see environment.frag
+
+Light hostLight(int index, vec3 position) {
+  vec4 place = uLightPlace[index];
+  vec3 offset = place.xyz - position * place.w;
+  float falloff = dot(place.xyz, place.xyz) / max(dot(offset, offset), 1e-6);
+  return Light(unitOrZero(offset), uLightColor[index].rgb * falloff, uLightColor[index].a);
+}
+
+vec3 environmentAt(vec3 direction, float layer) {
+  // The outer texels' centres lie on the octahedron's folds, so filtering shows no line there.
+  float reach = 0.5 - 0.5 / float(textureSize(uEnvironment, 0).x);
+  vec2 uv = 0.5 + reach * octahedralFromDirection(uSkyFromObject * direction);
+  return textureLod(uEnvironment, vec3(uv, layer), 0.0).rgb;
+}
+
+// Irradiance from the environment, over π.
+vec3 hostAmbient(vec3 N) { return environmentAt(N, 0.0); }
+
+// The environment's radiance about R, blurred for `roughness`. `ambient` is hostAmbient(N).
+vec3 hostReflection(vec3 R, float roughness, vec3 ambient) {
+  return mix(environmentAt(R, 1.0), ambient, smoothstep(0.25, 0.9, roughness));
+}
+
+// What to write for a linear, premultiplied colour.
+vec4 hostOutput(vec4 color) { return color; }

@@ -1,0 +1,32 @@
+#version 300 es
+// The ball at a distance: a sphere with the ball's maps, and the nap's mean in place of its fibres.
+precision highp float;
+#include "ball.glsl"
+
+in vec3 vPosition;
+layout(location = 0) out vec4 oColor;
+
+void main() {
+  vec3 V = toEye(vPosition);
+  vec3 nearest = vPosition - V * dot(vPosition, V);
+  float miss = length(nearest);
+  // Seen edge on, the nap is half opaque about this far out.
+  float outlineMm = uMaterial.radiusMm + 0.3 * uMaterial.napHeightMm;
+  float edgeMm = length(vec2(footprintMm(nearest), 0.3 * uMaterial.napHeightMm));
+  float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
+  if (alpha <= 0.0) discard;
+
+  // A pixel on the outline shows the part of the ball that is inside it.
+  float inside = min(miss, outlineMm - 0.5 * alpha * edgeMm);
+  float NoV = sineOf(inside / uMaterial.radiusMm);
+  vec3 N = normalize(nearest * (inside / max(miss, 1e-6)) + V * (NoV * uMaterial.radiusMm));
+  vec3 position = N * uMaterial.radiusMm;
+  float footprint = mapFootprint(slantedFootprintMm(position, NoV + 0.1 * (1.0 - NoV)), zoomAt(N));
+  Relief relief = reliefAt(mapUv(bakedDirection(N)), footprint);
+
+  // The shoulders hide the putty toward the outline.
+  float putty = puttyOf(relief.panel) * (1.0 - min(relief.density, 1.0)) * smoothstep(0.05, 0.45, NoV);
+  Fibres fibres = Fibres(0.0, meanLight(NoV) * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
+  oColor = hostOutput(alpha * shade(ballSurface(position, relief, footprint), fibres, putty, V));
+  gl_FragDepth = depthOf(position);
+}

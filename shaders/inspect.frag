@@ -1,0 +1,36 @@
+#version 300 es
+// A baked map, unlit: on the mesh or, with FLAT, as a picture that fills the viewport.
+precision highp float;
+#include "inspect.glsl"
+
+layout(location = 0) out vec4 oColor;
+
+#ifdef FLAT
+in vec2 vScreen;
+
+void main() {
+  vec2 uv = vec2(0.5, -0.5) * vScreen + 0.5;
+  oColor = vec4(inspect(uv, log2(abs(dFdx(uv.x)))), 1.0);
+}
+#else
+#include "mesh.glsl"
+#ifndef SWATCH
+#include "panels.glsl"
+#endif
+
+void main() {
+  Site site = meshSite();
+  float widthMm = meshFootprintMm(clamp01(dot(site.N, toEye(vPosition))));
+  float footprint = mapFootprint(widthMm, site.zoom);
+#ifndef SHOW_ARRAY
+  oColor = vec4(inspect(site.uv, footprint), 1.0);
+#else
+#ifdef SWATCH
+  vec2 uv = site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm;
+#else
+  vec2 uv = panelNapUv(bakedDirection(site.N), reliefAt(site.uv, footprint).panel > 0.0);
+#endif
+  oColor = vec4(inspect(uv, log2(widthMm / (site.zoom * uMaterial.napTileMm))), 1.0);
+#endif
+}
+#endif

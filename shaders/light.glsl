@@ -1,0 +1,15 @@
+// What a host, such as the viewer or a game engine, gives the library: see host.glsl.
+#include "material.glsl"
+
+struct Light {
+  vec3 L;           // toward the light
+  vec3 irradiance;  // on a surface that faces it
+  float radius;     // sine of its angular radius
+};
+
+// Optic yellow turns blue light green, which is why its shadows are green under a blue sky. White
+// light, and felt that absorbs no blue, are unchanged.
+vec3 fluoresce(vec3 light, vec3 albedo) {
+  float dye = uMaterial.fluorescence * clamp01(1.0 - albedo.b / max(albedo.g, 1e-3));
+  return vec3(light.r, mix(light.g, light.b, dye), light.b);
+}

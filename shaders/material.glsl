@@ -1,0 +1,85 @@
+// A bake, as the shaders see it. docs/engines.md says how the textures are packed.
+#include "common.glsl"
+
+// The manifest's `material`, field for field.
+struct Material {
+  float radiusMm;
+  vec2 mapSizeMm;
+  vec2 heightRangeMm;
+  float panelTurnRad;
+  float napTileMm;
+  float napHeightMm;
+  float napSink;
+  float napUpright;
+  vec2 napMeanLight;
+  float layStrength;
+  float layFollowMm;
+  vec3 feltColor;
+  float depthTint;
+  float fluorescence;
+  float diffuseRoughness;
+  float fibreScatter;
+  float highlight;
+  float highlightExponent;
+  float sheen;
+  float sheenRoughness;
+  vec4 sheenAlbedo;
+  float looseFibres;
+  float wetness;
+};
+uniform Material uMaterial;
+
+uniform highp sampler2D uColorMap;    // albedo, inkMask
+uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel and puttyMask
+uniform highp sampler2D uSurfaceMap;  // microNormal east and north, aoDepth, roughness
+uniform highp sampler2D uLayMap;      // fiberDirection as a double angle, times its strength
+uniform highp sampler2DArray uNapLayers;
+
+// Each effect can be compiled out, by defining it as 0.0.
+#ifndef WITH_HIGHLIGHT
+#define WITH_HIGHLIGHT 1.0
+#endif
+#ifndef WITH_SHEEN
+#define WITH_SHEEN 1.0
+#endif
+#ifndef WITH_SCATTER
+#define WITH_SCATTER 1.0
+#endif
+#ifndef WITH_RELIEF
+#define WITH_RELIEF 1.0
+#endif
+#ifndef WITH_DEPTH
+#define WITH_DEPTH 1.0
+#endif
+#ifndef WITH_BLEED
+#define WITH_BLEED 1.0
+#endif
+
+// 8-bit signed values are stored as (128 + 127 x) / 255, so that zero is exact.
+vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
+
+// `footprint` is log2 of a pixel's width as a share of the map's.
+vec4 sampleMap(highp sampler2D map, vec2 uv, float footprint) {
+  return textureLod(map, uv, footprint + log2(float(textureSize(map, 0).x)));
+}
+
+struct Relief {
+  float floorMm;  // of the nap, against the nominal surface
+  float napMm;    // thickness
+  float density;  // 1 is the nap as baked
+  float panel;    // above 0 on the +Z panel; near 0 on putty
+};
+
+Relief reliefAt(vec2 uv, float footprint) {
+  vec4 texel = sampleMap(uReliefMap, uv, footprint);
+  float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
+  float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
+  return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);
+}
+
+float puttyOf(float panel) { return clamp01((0.98 - abs(panel)) / 0.86); }
+
+// No fibre of the nap stands higher than this above the nominal surface.
+float napTopMm() {
+  return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * uMaterial.napHeightMm;
+}

@@ -1,0 +1,114 @@
+// Walks a ray through the nap's layers, front to back, and sums what it meets. Shading is linear
+// in these sums, so shading them once equals shading every layer, however the ray is cut up.
+#include "site.glsl"
+
+// Layers above the mat to tell apart. Fewer than the bake has are each made to stand for several.
+uniform float uLayerCount;
+
+// All but `clear` are sums, weighted by the share of the pixel that each fibre fills.
+struct Fibres {
+  float clear;     // share of the pixel that no fibre has filled yet
+  vec2 light;      // sky visibility, and its fourth power, which only the topmost fibres keep
+  vec2 direction;  // double angle in the tile's frame, weighted by light.y
+  float loose;     // fibres that stand above the ink
+  float travelMm;  // distance along the ray
+};
+
+const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0);
+
+// Below this, what lies behind cannot change a pixel.
+const float kOpaque = 0.015;
+
+// A straight piece of a ray; each pair is its start and its end.
+struct Crossing {
+  vec2 altitude;  // 0 on the nap's floor, 1 at its top
+  vec2 density;
+  vec2 travelMm;
+  vec2 napFrom;
+  vec2 napTo;
+  float napMm;
+};
+
+// What stays the same along a pixel's ray.
+struct NapView {
+  vec2 lay;  // double angle in the tile's frame; its length is the strength
+  float lod;
+  float NoV;
+};
+
+// `napAxis` is the tile's u axis.
+vec2 layInTile(vec2 lay, Site site, vec3 napAxis) {
+  vec2 axis = doubleAngle(vec2(dot(napAxis, site.east), dot(napAxis, cross(site.N, site.east))));
+  return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
+}
+
+vec2 layAt(Site site, float footprint) { return unbias(sampleMap(uLayMap, site.uv, footprint).rg); }
+
+float napLod(float widthMm, float zoom) {
+  return log2(widthMm * float(textureSize(uNapLayers, 0).x) / (zoom * uMaterial.napTileMm));
+}
+
+void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float loose, float travelMm) {
+  float share = fibres.clear * alpha;
+  float crest = square(square(sky));
+  fibres.clear -= share;
+  fibres.light += share * vec2(sky, crest);
+  fibres.direction += share * crest * direction;
+  fibres.loose += share * loose;
+  fibres.travelMm += share * travelMm;
+}
+
+void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
+  float layers = float(textureSize(uNapLayers, 0).z - 1);
+  // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
+  // side, by 2/π on average.
+  float slant = mix(0.64, 1.0, view.NoV * view.NoV);
+  float thickness = (ray.travelMm.y - ray.travelMm.x) * layers / ray.napMm * slant;
+
+  float start = ray.altitude.x * uLayerCount;
+  float rise = ray.altitude.y * uLayerCount - start;
+  float up = rise > 0.0 ? 1.0 : 0.0;
+  rise = (2.0 * up - 1.0) * max(abs(rise), 1e-4);  // a level ray still has to leave its cell
+  vec2 bounds = (vec2(1.0 - up, up) * uLayerCount - start) / rise;
+  float s = max(bounds.x, 0.0);
+  float end = min(bounds.y, 1.0);
+  float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0);
+
+  while (s < end && fibres.clear > kOpaque) {
+    float next = clamp((cell + up - start) / rise, s, end);
+    float middle = 0.5 * (s + next);
+    float altitude = (cell + 0.5) / uLayerCount;
+    vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * layers - 0.01));
+    vec4 texel = textureLod(uNapLayers, place, view.lod);
+    vec2 direction = unbias(texel.gb);
+    // Strands along the lay are thickened and those across it thinned. That turns the visible
+    // fibres with the maps, and shows other strands in each repeat of the tile.
+    float coverage = clamp(texel.r + dot(direction, view.lay), 0.0, 0.97);
+    float path = thickness * (next - s) * mix(ray.density.x, ray.density.y, middle);
+    float perCoverage = 1.0 / max(texel.r, 0.002);
+    gather(fibres, 1.0 - exp2(path * log2(1.0 - coverage)), min(texel.a * perCoverage, 1.0),
+           direction * perCoverage, smoothstep(0.2, 0.55, altitude), mix(ray.travelMm.x, ray.travelMm.y, middle));
+    s = next;
+    cell += 2.0 * up - 1.0;
+  }
+}
+
+// The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
+float reachFloor(inout Fibres fibres, vec2 napUv, float putty, float travelMm, NapView view) {
+  vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), view.lod);
+  vec2 direction = unbias(texel.gb);
+  // The mat's own fibres fray the putty's edge.
+  float frayed = clamp01(putty + 3.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a));
+  float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
+  gather(fibres, 1.0 - frayed, sky, direction, 0.0, travelMm);
+  float share = fibres.clear;
+  fibres.travelMm += share * travelMm;
+  fibres.clear = 0.0;
+  return share;
+}
+
+// The mean of Fibres.light over much felt. Toward the outline only top fibres are seen.
+vec2 meanLight(float NoV) {
+  vec2 facing = max(uMaterial.napMeanLight, 0.01);
+  return facing / mix(facing, vec2(1.0), mix(0.2, 1.0, NoV));
+}

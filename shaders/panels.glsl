@@ -1,0 +1,28 @@
+// The nap tile on the ball's two panels: a Mercator projection along each one's long axis. It keeps
+// angles, and its poles and its cut fall on the other panel. bake/seam/panels.cpp is the same.
+#include "site.glsl"
+
+// Mercator's scale is true where the cosine of the latitude has this value, midway over a panel.
+const float kPanelScale = 0.85;
+
+// Takes directions in the bake to the frame in which the given panel holds +Z and is long along Y.
+mat3 panelFromBall(bool isFront) {
+  float c = cos(uMaterial.panelTurnRad);
+  float s = sin(uMaterial.panelTurnRad);
+  return isFront ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
+}
+
+vec2 panelNapUv(vec3 baked, bool isFront) {
+  vec3 p = panelFromBall(isFront) * baked;
+  float across = clamp(p.x, -0.999, 0.999);  // the poles are at infinity
+  vec2 sheet = kPanelScale * vec2(angleOf(p.y, p.z), 0.5 * log((1.0 + across) / (1.0 - across)));
+  sheet += isFront ? vec2(0.0) : vec2(0.37, 0.21);  // so that the panels show different fibres
+  return sheet * (uMaterial.radiusMm / uMaterial.napTileMm);
+}
+
+// The direction of the tile's u axis at `n`. Its v axis is cross(that, n).
+vec3 panelNapAxis(vec3 n, bool isFront) {
+  vec3 baked = bakedDirection(n);
+  vec3 pole = vec3(1.0, 0.0, 0.0) * panelFromBall(isFront);
+  return shownTangent(unitOrZero(cross(baked, pole)), baked, n);
+}

@@ -1,0 +1,11 @@
+#version 300 es
+// Covers the viewport.
+precision highp float;
+
+layout(location = 0) in vec2 aCorner;
+out vec2 vScreen;  // from -1 to 1, y up
+
+void main() {
+  vScreen = aCorner;
+  gl_Position = vec4(aCorner, 0.0, 1.0);
+}

@@ -1,0 +1,34 @@
+// Shades a fibre that stands clear of the ball.
+#include "brdf.glsl"
+#include "host.glsl"
+#include "view.glsl"
+
+// `albedo` is the fibre's, and `below` that of the felt under it.
+vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
+  vec3 N = normalize(position);
+  vec3 V = toEye(position);
+  // One fibre holds less dye than light meets in the felt.
+  vec3 color = mix(albedo, sqrt(albedo * max(albedo.r, max(albedo.g, albedo.b))), 0.55);
+  float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
+  // From up here the ball's horizon lies this far below level.
+  float dip = sineOf(min((uMaterial.radiusMm - 0.3) / length(position), 1.0));
+
+  vec3 ambient = fluoresce(hostAmbient(N), below);
+  vec3 fromBall = ambient;
+  vec3 direct = vec3(0.0);
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Light light = hostLight(i, position);
+    float NoL = dot(N, light.L);
+    float ToL = dot(T, light.L);
+    float soft = 0.08 + light.radius;
+    float reaches = smoothstep(-soft, soft, NoL + dip - 0.08);
+    float exponent = 2.0 * uMaterial.highlightExponent / (1.0 + uMaterial.highlightExponent * square(light.radius));
+    vec3 glow = fluoresce(light.irradiance, below);
+    // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
+    direct += reaches * sineOf(ToL) * (4.0 / kPi) *
+              (glow * color * ((1.0 - glossy) * P_Fibre(dot(V, light.L))) +
+               light.irradiance * sqrt(color) * (glossy * P_KajiyaKay(ToL, dot(T, V), exponent)));
+    fromBall += glow * softCosine(NoL, vec3(0.2 + soft)) / kPi;
+  }
+  return WITH_SCATTER * 1.5 * direct + color * mix(ambient, fromBall * sqrt(below), 0.55 - 0.3 * dip);
+}

@@ -1,0 +1,24 @@
+#version 300 es
+// Define SHADE_FRAGMENTS where the host's light cannot be read in a vertex shader.
+precision highp float;
+#include "stray.glsl"
+
+in vec2 vAcross;
+#ifdef SHADE_FRAGMENTS
+in vec3 vPosition;
+in vec3 vTangent;
+in vec3 vAlbedo;
+#else
+in vec3 vRadiance;
+#endif
+layout(location = 0) out vec4 oColor;
+
+void main() {
+#ifdef SHADE_FRAGMENTS
+  vec3 radiance = shadeStray(vPosition, unitOrZero(vTangent), vAlbedo, uMaterial.feltColor);
+#else
+  vec3 radiance = vRadiance;
+#endif
+  // Interpolation over a sliver of a triangle can overshoot its corners.
+  oColor = hostOutput(vec4(clamp(radiance, 0.0, 6e4), 1.0) * clamp01(vAcross.y * (1.0 - abs(vAcross.x))));
+}

@@ -1,0 +1,26 @@
+// From exposed linear light to the display.
+
+// Khronos PBR Neutral: leaves colours alone up to 0.76, less 4% of assumed glare, and bends the rest.
+vec3 toneNeutral(vec3 color) {
+  const float kKnee = 0.76;
+  float least = min(min(color.r, min(color.g, color.b)), 0.08);
+  vec3 lifted = color - least * (1.0 - least / 0.16);
+  float peak = max(max(lifted.r, max(lifted.g, lifted.b)), kKnee);
+  float bent = 1.0 - (1.0 - kKnee) * (1.0 - kKnee) / (peak + 1.0 - 2.0 * kKnee);
+  return mix(vec3(bent), lifted * (bent / peak), 1.0 / (1.0 + 0.15 * (peak - bent)));
+}
+
+// Narkowicz's fit to the ACES film curve.
+vec3 toneAces(vec3 color) {
+  vec3 x = 0.6 * color;
+  return min(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), 1.0);
+}
+
+vec3 toneReinhard(vec3 color) { return color / (1.0 + color); }
+
+vec3 toneNone(vec3 color) { return min(color, 1.0); }
+
+vec3 srgbFromLinear(vec3 linear) {
+  vec3 curve = 1.055 * pow(max(linear, 0.0031308), vec3(1.0 / 2.4)) - 0.055;
+  return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
+}

@@ -1,0 +1,27 @@
+// The camera, in the object's frame.
+#include "common.glsl"
+
+uniform mat4 uClipFromObject;
+uniform vec4 uEye;      // a position (w = 1), or the direction of an orthographic camera (w = 0)
+uniform vec2 uPixelMm;  // a pixel's width is x + y * distance
+uniform vec2 uLens;     // aperture, and distance in focus; (0, 1) for a pinhole
+
+vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
+
+float pixelMm(vec3 position) { return uPixelMm.x + uPixelMm.y * distance(uEye.xyz, position); }
+
+// The width of what one pixel sees at `position`, with the lens's blur.
+float footprintMm(vec3 position) {
+  float blurMm = uLens.x * (distance(uEye.xyz, position) / uLens.y - 1.0);
+  return length(vec2(pixelMm(position), blurMm));
+}
+
+// A slanted surface stretches the footprint one way only; filters take a width between the two.
+float slantedFootprintMm(vec3 position, float NoV) {
+  return footprintMm(position) * inversesqrt(max(NoV, 0.04));
+}
+
+float depthOf(vec3 position) {
+  vec4 clip = uClipFromObject * vec4(position, 1.0);
+  return 0.5 + 0.5 * clip.z / clip.w;
+}

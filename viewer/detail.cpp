@@ -1,0 +1,50 @@
+#include "detail.hpp"
+
+#include "base/error.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Below this the whole nap is two pixels thick, and the impostor's outline is the smoother.
+constexpr float kImpostorBelowPx = 112;
+/// From here up, single fibres show, and every layer is walked.
+constexpr float kAllLayersPx = 400;
+constexpr float kStraysAbovePx = 112;
+
+}  // namespace
+
+Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers, int savings) {
+  const bool isAuto = settings.mode == "auto";
+  if (!isBall && !isAuto && settings.mode != "shells") {
+    throw inputError("--mode {} draws only a ball on the sphere; a swatch or another mesh needs shells", settings.mode);
+  }
+  if (!isAuto) savings = 0;
+  const int above = bakedLayers - 1;
+  Detail detail{settings.mode, above, std::max(settings.shells >> savings, 1), false};
+  if (isAuto) {
+    const bool isFar = ballPx < kImpostorBelowPx || savings == FrameGovernor::kMostSavings;
+    detail.mode = !isBall ? "shells" : isFar ? "impostor" : "march";
+    const auto wanted = static_cast<int>(std::ceil(static_cast<float>(above) * ballPx / kAllLayersPx));
+    detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(3, above), above);
+  }
+  if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
+  detail.hasStrays = isBall && detail.mode != "impostor" && ballPx >= kStraysAbovePx && savings < 2 &&
+                     !contains(settings.without, "strays");
+  return detail;
+}
+
+void FrameGovernor::observe(double milliseconds) {
+  // Several slow frames in a row, as one alone may have been compiling a shader.
+  slowFrames_ = milliseconds > 1.15 * kTargetMs ? slowFrames_ + 1 : 0;
+  fastFrames_ = milliseconds < 0.55 * kTargetMs ? fastFrames_ + 1 : 0;
+  if (slowFrames_ >= 3 && savings_ < kMostSavings) {
+    ++savings_;
+    slowFrames_ = 0;
+  } else if (fastFrames_ >= patience_ && savings_ > 0) {
+    --savings_;
+    fastFrames_ = 0;
+    patience_ = std::min(2 * patience_, 960);
+  }
+}
+
+}  // namespace feltbake

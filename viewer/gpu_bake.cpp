@@ -1,0 +1,40 @@
+#include "gpu_bake.hpp"
+
+#include "asset/shader_maps.hpp"
+#include "program.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Wider maps are drawn from their mips: at this width a texel is finer than a fibre.
+int widestTexture() {
+  return std::min(largestTextureSide(), 8192);
+}
+
+}  // namespace
+
+GpuBake::GpuBake(const fs::path& path) : bake_(openBake(path)), strays_(loadStrays(bake_), material().radiusMm) {
+  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
+    textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
+  }
+}
+
+void GpuBake::bind() const {
+  for (const auto& [uniform, texture] : textures_) texture.bind(unitOf(uniform));
+}
+
+void GpuBake::bindShown(MapId id) {
+  if (shown_ != id) {
+    textures_["uShown"] = uploadTexture(limitWidth(loadTexture(bake_, id), widestTexture()), mappingOf(id, manifest().mapping));
+    shown_ = id;
+  }
+  bind();
+}
+
+std::size_t GpuBake::textureBytes() const {
+  std::size_t bytes = 0;
+  for (const auto& [uniform, texture] : textures_) bytes += texture.bytes;
+  return bytes;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,142 @@
+#include "lighting.hpp"
+
+#include "asset/user_image.hpp"
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+using Eigen::Vector3f;
+
+template <class Radiance>
+FloatImage paintSky(const Radiance& radianceOf) {
+  FloatImage sky(128, 64, 4);
+  for (int y = 0; y < sky.height; ++y) {
+    for (int x = 0; x < sky.width; ++x) {
+      const Vector3f radiance = radianceOf(skyDirection(sky, x, y));
+      for (int c = 0; c < 3; ++c) sky.at(x, y, c) = radiance[c];
+    }
+  }
+  return sky;
+}
+
+FloatImage evenSky(float radiance) {
+  return paintSky([&](const Vector3f&) -> Vector3f { return Vector3f::Constant(radiance); });
+}
+
+Vector3f blend(const Vector3f& from, const Vector3f& to, float share) {
+  return from + (to - from) * share;
+}
+
+Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) {
+  return {toward.normalized(), irradiance, radius};
+}
+
+/// A softbox, a fill card and a back light, in a pale room, over a dark table.
+Lighting studio() {
+  Lighting lighting;
+  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {2.05F, 2.02F, 1.95F}, 0.3F),
+                     distant({0.8F, 0.25F, 0.6F}, {0.42F, 0.44F, 0.47F}, 0.45F),
+                     distant({0.55F, 0.6F, -0.7F}, {0.6F, 0.6F, 0.62F}, 0.25F)};
+  lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
+    const float room = smoothstep(-0.05F, 0.45F, d.y()) * 0.24F + smoothstep(-0.3F, 0.9F, d.z()) * 0.2F;
+    return Vector3f(0.98F, 1, 1.05F) * (0.04F + room);
+  });
+  lighting.backdrop = parseHexColor("#2a2c30");
+  lighting.groundAlbedo = {0.105F, 0.104F, 0.112F};
+  lighting.grain = {0.1F, 0.22F};
+  lighting.tiltDeg = 16;
+  return lighting;
+}
+
+/// Afternoon sun and a clear sky, over a blue hard court with trees around it.
+Lighting sun() {
+  Lighting lighting;
+  lighting.lights = {distant({0.68F, 0.56F, 0.52F}, {3.05F, 2.82F, 2.45F}, 0.012F)};
+  lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
+    const float around = std::atan2(d.z(), d.x());
+    const float treeTops = 0.13F + 0.05F * std::sin(5 * around) + 0.035F * std::sin(13 * around + 1);
+    const Vector3f air = blend({0.3F, 0.38F, 0.5F}, {0.1F, 0.18F, 0.38F}, std::sqrt(clamp01(d.y())));
+    const Vector3f trees = Vector3f(0.03F, 0.042F, 0.018F) * (1 + 0.5F * std::sin(9 * around + 2));
+    const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
+    return blend({0.06F, 0.11F, 0.18F}, upper, smoothstep(-0.03F, 0.02F, d.y()));
+  });
+  lighting.groundAlbedo = {0.085F, 0.15F, 0.235F};
+  lighting.grain = {0.5F, 0.3F};
+  lighting.tiltDeg = 12;
+  return lighting;
+}
+
+Lighting validation() {
+  Lighting lighting;
+  lighting.lights = {distant({5, 5, 5}, Vector3f::Constant(1), 0), distant({0, -2, 5}, Vector3f::Constant(0.5F), 0),
+                     distant({-3, 2, -3}, Vector3f::Constant(0.3F), 0)};
+  lighting.sky = evenSky(0.3F);
+  lighting.backdrop = parseHexColor("#2a2c30");
+  lighting.exposure = 1.4F;
+  return lighting;
+}
+
+Lighting furnace() {
+  Lighting lighting;
+  lighting.sky = evenSky(1);
+  lighting.hasGround = false;
+  return lighting;
+}
+
+FloatImage loadSky(const fs::path& path) {
+  const Bytes file = readFile(path, limits::kImageFileBytes);
+  return concerning(path.string(), [&] {
+    const FloatImage image = decodeUserImage(file, ImageUse::color, 4096);
+    return shrinkImage(image, 512, 256);
+  });
+}
+
+/// Exposes as a camera would: for the side of the ball that is brightest, of those that it sees.
+float meterExposure(const Lighting& lighting) {
+  float brightest = 1e-6F;
+  for (const Vector3f& facing : {Vector3f(0, 0, 1), Vector3f(0, 1, 0.5F), Vector3f(1, 0.5F, 0.5F), Vector3f(-1, 0.5F, 0.5F)}) {
+    const Vector3f normal = facing.normalized();
+    Vector3f ambient = skyAmbient(lighting.sky, normal);
+    for (const Light& light : lighting.lights) ambient += light.irradiance * clamp01(light.place.dot(normal)) / kPi;
+    brightest = std::max(brightest, ambient.mean());
+  }
+  return 1.05F / brightest;
+}
+
+void scaleSky(FloatImage& sky, float scale) {
+  for (float& value : sky.values) value *= scale;
+}
+
+}  // namespace
+
+Lighting makeLighting(const LightSettings& settings) {
+  const std::string& name = settings.setUp;
+  Lighting lighting = name == "sun" ? sun() : name == "validation" ? validation() : name == "furnace" ? furnace() : studio();
+  if (!settings.environment.empty() && name == "validation") {
+    lighting.sky = loadSky(settings.environment);
+    scaleSky(lighting.sky, 0.3F);
+  } else if (!settings.environment.empty()) {
+    lighting = {};
+    lighting.sky = loadSky(settings.environment);
+    if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, 3);
+    lighting.exposure = meterExposure(lighting);
+    for (Light& light : lighting.lights) light.irradiance *= settings.skyScale;
+  }
+  scaleSky(lighting.sky, settings.skyScale);
+  if (!settings.lights.empty()) {
+    lighting.lights.clear();
+    lighting.tiltDeg = 0;  // so that the user's coordinates are the camera's
+  }
+  for (const UserLight& light : settings.lights) {
+    lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(), Vector3f::Constant(light.irradiance), 0, light.isPoint});
+  }
+  std::stable_sort(lighting.lights.begin(), lighting.lights.end(),
+                   [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
+  lighting.hasGround = lighting.hasGround && settings.ground;
+  return lighting;
+}
+
+}  // namespace feltbake

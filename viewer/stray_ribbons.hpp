@@ -1,0 +1,37 @@
+#pragma once
+
+#include "asset/strands.hpp"
+#include "gl.hpp"
+
+namespace feltbake {
+
+/// Strays as ribbons for shaders/strays.vert, grouped by where they grow so that most of those that
+/// cannot be seen are never sent.
+class StrayRibbons {
+ public:
+  StrayRibbons(const std::vector<Strand>& strands, float radiusMm);
+
+  /// Those that may show from `eyeMm`, in the ball's frame.
+  void draw(const Eigen::Vector3f& eyeMm) const;
+  void drawAll() const { mesh_.draw(); }
+
+  /// The furthest that any reaches from the ball's centre.
+  [[nodiscard]] float reachMm() const { return reachMm_; }
+
+ private:
+  struct Group {
+    std::size_t firstIndex = 0;
+    std::size_t indexCount = 0;
+    Eigen::Vector3f axis;
+    float rootsRad = 0;  ///< how far from the axis they grow
+    float peekRad = 0;   ///< how far behind the outline the axis may lie before none shows
+    bool isFuzz = false;
+  };
+
+  GlMesh mesh_;
+  std::vector<Group> groups_;
+  float radiusMm_;
+  float reachMm_ = 0;
+};
+
+}  // namespace feltbake
