@@ -10,20 +10,23 @@ float E_Fujii(float mu, float r) {
   return A_Fujii(r) * (1.0 + r * x * (0.0699 + x * (0.4151 - x * 0.198)));
 }
 
-// EON times π, for albedo `rho`: single scattering, plus the energy that it loses.
-vec3 f_EON(vec3 rho, float r, float NoL, float NoV, float VoL) {
+// EON times π is rho * x + rhoMultiple * y: single scattering, and the energy that it loses.
+vec2 f_EON(float r, float NoL, float NoV, float VoL) {
   float s = VoL - NoL * NoV;
   float single = A_Fujii(r) * (1.0 + r * (s > 0.0 ? s / max(max(NoL, NoV), 0.1) : s));  // 1/0 at the rim
+  return max(vec2(single, (1.0 - E_Fujii(NoL, r)) * (1.0 - E_Fujii(NoV, r))), 0.0);
+}
+
+vec3 rhoMultiple_EON(vec3 rho, float r) {
   float meanLoss = max(1.0 - A_Fujii(r) * (1.0 + (2.0 / 3.0 - 28.0 / (15.0 * kPi)) * r), 1e-5);
-  vec3 rhoMultiple = rho * rho * (1.0 - meanLoss) / (1.0 - rho * meanLoss);
-  return rho * max(single, 0.0) + rhoMultiple * max((1.0 - E_Fujii(NoL, r)) * (1.0 - E_Fujii(NoV, r)), 0.0) / meanLoss;
+  return rho * rho * (1.0 - meanLoss) / ((1.0 - rho * meanLoss) * meanLoss);
 }
 
 // max(NoL, 0) with its corner rounded over ±width, at the same total energy: a wide light sinking
 // below the horizon, or light that travels inside the felt.
-vec3 softCosine(float NoL, vec3 width) {
-  vec3 inside = clamp(vec3(NoL), -width, width) + width;
-  return max(inside * inside / (4.0 * width), NoL) / (1.0 + width * width / 3.0);
+float softCosine(float NoL, float width) {
+  float inside = clamp(NoL, -width, width) + width;
+  return max(inside * inside, 4.0 * width * NoL) / (width * (4.0 + width * width * (4.0 / 3.0)));
 }
 
 // Estevez and Kulla 2017. `roughness` is perceptual.
@@ -45,8 +48,9 @@ float N_KajiyaKay(float exponent) { return sqrt(exponent / (2.0 * kPi)) / (2.0 *
 
 // Kajiya and Kay 1989: light leaves a fibre of direction T in a cone about it.
 float P_KajiyaKay(float ToL, float ToV, float exponent) {
-  float offCone = max(sineOf(ToL) * sineOf(ToV) - ToL * ToV, 1e-6);  // pow(0) is undefined
-  return N_KajiyaKay(exponent) * pow(offCone, exponent);
+  float offCone = sqrt(max((1.0 - ToL * ToL) * (1.0 - ToV * ToV), 0.0)) - ToL * ToV;
+  // offCone^exponent, as the 16th power of its tangent line.
+  return N_KajiyaKay(exponent) * square(square(square(square(clamp01(1.0 - exponent * (1.0 - offCone) / 16.0)))));
 }
 
 // Its mean over fibres that lie every way in a plane; `flatSquared` is the squared length of L + V in it.
@@ -58,8 +62,9 @@ float P_KajiyaKayMean(float flatSquared, float exponent) {
 // Light that a translucent fibre scatters once: most goes back or straight on. Integrates to 1.
 float P_Fibre(float VoL) { return (0.55 + 1.35 * VoL * VoL) / (4.0 * kPi); }
 
-// Share of light that leaves a deep, white medium after one scattering (Lommel and Seeliger).
-float E_SingleScatter(float NoV) { return 0.5 - 0.5 * NoV * log(1.0 + 1.0 / max(NoV, 1e-4)); }
+// Share of light that leaves a deep, white medium after one scattering (Lommel and Seeliger):
+// (1 - NoV ln(1 + 1/NoV)) / 2, fitted to within 2%.
+float E_SingleScatter(float NoV) { return 0.5 / (1.0 + 0.35 * sqrt(NoV) + 1.92 * NoV); }
 
 // Walter and others 2007.
 float D_GGX(float alpha, float NoH) {

@@ -9,19 +9,20 @@
 uniform vec4 uLightPlace[4];  // a position (w = 1) or a direction (w = 0); the strongest is first
 uniform vec4 uLightColor[4];  // irradiance at the origin, and Light.radius
 uniform mat3 uSkyFromObject;
-uniform highp sampler2DArray uEnvironment;  // see environment.frag
+uniform highp sampler2DArray uEnvironment;  // 41 texels square; see environment.frag
 
 Light hostLight(int index, vec3 position) {
   vec4 place = uLightPlace[index];
-  vec3 offset = place.xyz - position * place.w;
+  if (place.w == 0.0) return Light(place.xyz, uLightColor[index].rgb, uLightColor[index].a);
+  vec3 offset = place.xyz - position;
   float falloff = dot(place.xyz, place.xyz) / max(dot(offset, offset), 1e-6);
   return Light(unitOrZero(offset), uLightColor[index].rgb * falloff, uLightColor[index].a);
 }
 
 vec3 environmentAt(vec3 direction, float layer) {
   // The outer texels' centres lie on the octahedron's folds, so filtering shows no line there.
-  float reach = 0.5 - 0.5 / float(textureSize(uEnvironment, 0).x);
-  vec2 uv = 0.5 + reach * octahedralFromDirection(uSkyFromObject * direction);
+  const float kReach = 0.5 - 0.5 / 41.0;
+  vec2 uv = 0.5 + kReach * octahedralFromDirection(uSkyFromObject * direction);
   return textureLod(uEnvironment, vec3(uv, layer), 0.0).rgb;
 }
 

@@ -21,12 +21,13 @@ void main() {
   float NoV = sineOf(inside / uMaterial.radiusMm);
   vec3 N = normalize(nearest * (inside / max(miss, 1e-6)) + V * (NoV * uMaterial.radiusMm));
   vec3 position = N * uMaterial.radiusMm;
-  float footprint = mapFootprint(slantedFootprintMm(position, NoV + 0.1 * (1.0 - NoV)), zoomAt(N));
-  Relief relief = reliefAt(mapUv(bakedDirection(N)), footprint);
+  float footprint = mapFootprint(slantedFootprintMm(position, NoV), zoomAt(N));
+  Site site = ballSite(N);
+  Relief relief = reliefAt(site.uv, footprint);
 
   // The shoulders hide the putty toward the outline.
   float putty = puttyOf(relief.panel) * (1.0 - min(relief.density, 1.0)) * smoothstep(0.05, 0.45, NoV);
   Fibres fibres = Fibres(0.0, meanLight(NoV) * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
-  oColor = hostOutput(alpha * shade(ballSurface(position, relief, footprint), fibres, putty, V));
+  oColor = hostOutput(alpha * shade(ballSurface(site, position, relief, footprint), fibres, putty, V));
   gl_FragDepth = depthOf(position);
 }

@@ -6,7 +6,7 @@ struct Material {
   float radiusMm;
   vec2 mapSizeMm;
   vec2 heightRangeMm;
-  float panelTurnRad;
+  vec2 panelTurn;
   float napTileMm;
   float napHeightMm;
   float napSink;
@@ -34,6 +34,8 @@ uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel 
 uniform highp sampler2D uSurfaceMap;  // microNormal east and north, aoDepth, roughness
 uniform highp sampler2D uLayMap;      // fiberDirection as a double angle, times its strength
 uniform highp sampler2DArray uNapLayers;
+uniform vec4 uMapLevels;  // log2 of the widths of the four maps, in that order
+uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the mat
 
 // Each effect can be compiled out, by defining it as 0.0.
 #ifndef WITH_HIGHLIGHT
@@ -58,10 +60,12 @@ uniform highp sampler2DArray uNapLayers;
 // 8-bit signed values are stored as (128 + 127 x) / 255, so that zero is exact.
 vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
 
+// Blends two mip levels only near the end of each octave, which saves most second fetches. The
+// textures are filtered when baked, so a level still holds at 1.6 texels to the pixel.
+float snapLod(float lod) { return floor(lod) + clamp01(fract(lod) * 4.0 - 3.0); }
+
 // `footprint` is log2 of a pixel's width as a share of the map's.
-vec4 sampleMap(highp sampler2D map, vec2 uv, float footprint) {
-  return textureLod(map, uv, footprint + log2(float(textureSize(map, 0).x)));
-}
+vec4 colorAt(vec2 uv, float footprint) { return textureLod(uColorMap, uv, snapLod(footprint + uMapLevels.x)); }
 
 struct Relief {
   float floorMm;  // of the nap, against the nominal surface
@@ -71,7 +75,7 @@ struct Relief {
 };
 
 Relief reliefAt(vec2 uv, float footprint) {
-  vec4 texel = sampleMap(uReliefMap, uv, footprint);
+  vec4 texel = textureLod(uReliefMap, uv, snapLod(footprint + uMapLevels.y));
   float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);

@@ -25,5 +25,5 @@ float meshFootprintMm(float NoV) {
 #else
 Site meshSite() { return ballSite(normalize(vPosition)); }
 
-float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV + 0.1 * (1.0 - NoV)); }
+float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
 #endif

@@ -42,11 +42,11 @@ vec2 layInTile(vec2 lay, Site site, vec3 napAxis) {
   return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
 }
 
-vec2 layAt(Site site, float footprint) { return unbias(sampleMap(uLayMap, site.uv, footprint).rg); }
-
-float napLod(float widthMm, float zoom) {
-  return log2(widthMm * float(textureSize(uNapLayers, 0).x) / (zoom * uMaterial.napTileMm));
+vec2 layAt(Site site, float footprint) {
+  return unbias(textureLod(uLayMap, site.uv, snapLod(footprint + uMapLevels.w)).rg);
 }
+
+float napLod(float widthMm, float zoom) { return snapLod(log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x); }
 
 void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float loose, float travelMm) {
   float share = fibres.clear * alpha;
@@ -59,50 +59,54 @@ void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float l
 }
 
 void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
-  float layers = float(textureSize(uNapLayers, 0).z - 1);
-  // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
-  // side, by 2/π on average.
-  float slant = mix(0.64, 1.0, view.NoV * view.NoV);
-  float thickness = (ray.travelMm.y - ray.travelMm.x) * layers / ray.napMm * slant;
-
   float start = ray.altitude.x * uLayerCount;
   float rise = ray.altitude.y * uLayerCount - start;
   float up = rise > 0.0 ? 1.0 : 0.0;
-  rise = (2.0 * up - 1.0) * max(abs(rise), 1e-4);  // a level ray still has to leave its cell
-  vec2 bounds = (vec2(1.0 - up, up) * uLayerCount - start) / rise;
+  float way = 2.0 * up - 1.0;
+  float perRise = way / max(abs(rise), 1e-4);  // a level ray still has to leave its cell
+  vec2 bounds = (vec2(1.0 - up, up) * uLayerCount - start) * perRise;
   float s = max(bounds.x, 0.0);
   float end = min(bounds.y, 1.0);
-  float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0);
+  if (s >= end) return;
 
-  while (s < end && fibres.clear > kOpaque) {
-    float next = clamp((cell + up - start) / rise, s, end);
+  // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
+  // side, by 2/π on average.
+  float facing = view.NoV * view.NoV;
+  vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * mix(0.64, 1.0, facing));
+  float perCell = 1.0 / uLayerCount;
+  float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
+  do {
+    float next = clamp((cell + 0.5 * way - start) * perRise, s, end);
     float middle = 0.5 * (s + next);
-    float altitude = (cell + 0.5) / uLayerCount;
-    vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * layers - 0.01));
+    float altitude = cell * perCell;
+    vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
     vec4 texel = textureLod(uNapLayers, place, view.lod);
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.
-    float coverage = clamp(texel.r + dot(direction, view.lay), 0.0, 0.97);
-    float path = thickness * (next - s) * mix(ray.density.x, ray.density.y, middle);
+    float coverage = clamp01(texel.r + dot(direction, view.lay));
+    // Edge on, the top layers would end in a hard line, so there they give way to the strays.
+    float thinned = mix(square(1.0 - altitude), 1.0, min(4.0 * facing + uMaterial.napUpright, 1.0));
+    float path = mix(thickness.x, thickness.y, middle) * (next - s) * thinned;
+    // A Padé form of 1 - (1 - coverage)^path.
+    float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
     float perCoverage = 1.0 / max(texel.r, 0.002);
-    gather(fibres, 1.0 - exp2(path * log2(1.0 - coverage)), min(texel.a * perCoverage, 1.0),
-           direction * perCoverage, smoothstep(0.2, 0.55, altitude), mix(ray.travelMm.x, ray.travelMm.y, middle));
+    gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage, clamp01(3.0 * altitude - 0.6),
+           mix(ray.travelMm.x, ray.travelMm.y, middle));
     s = next;
-    cell += 2.0 * up - 1.0;
-  }
+    cell += way;
+  } while (s < end && fibres.clear > kOpaque);
 }
 
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
-float reachFloor(inout Fibres fibres, vec2 napUv, float putty, float travelMm, NapView view) {
+float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), view.lod);
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
   float frayed = clamp01(putty + 3.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
-  gather(fibres, 1.0 - frayed, sky, direction, 0.0, travelMm);
+  gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
   float share = fibres.clear;
-  fibres.travelMm += share * travelMm;
   fibres.clear = 0.0;
   return share;
 }

@@ -7,8 +7,8 @@ const float kPanelScale = 0.85;
 
 // Takes directions in the bake to the frame in which the given panel holds +Z and is long along Y.
 mat3 panelFromBall(bool isFront) {
-  float c = cos(uMaterial.panelTurnRad);
-  float s = sin(uMaterial.panelTurnRad);
+  float c = uMaterial.panelTurn.x;
+  float s = uMaterial.panelTurn.y;
   return isFront ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
 }
 

@@ -21,6 +21,7 @@ void main() {
   for (int i = 0; i < SAMPLES * SAMPLES; ++i) {
     sum += texelFetch(uPicture, ivec2(gl_FragCoord.xy) * SAMPLES + ivec2(i % SAMPLES, i / SAMPLES), 0);
   }
+  if (sum.a == 0.0) discard;  // the target was cleared to the background
   float alpha = min(sum.a / float(SAMPLES * SAMPLES), 1.0);
   vec4 color = vec4(TONE(sum.rgb * (uExposure / max(sum.a, 1e-4))), 1.0) * alpha + uBackground * (1.0 - alpha);
   // Under half a code of dither hides the bands in a smooth backdrop.

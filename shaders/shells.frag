@@ -38,7 +38,7 @@ void main() {
 
   Fibres fibres = kNoFibres;
 #ifdef FLOOR
-  float puttyShare = reachFloor(fibres, napUvAt(site, vec3(0.0), isFront), puttyOf(relief.panel), 0.0, view);
+  float puttyShare = reachFloor(fibres, napUvAt(site, vec3(0.0), isFront), puttyOf(relief.panel), view);
 #else
   // The ray leaves a curved slab by its bottom or, if it only grazes it, by its top again.
   float bendMm = vSlab.w + vSlab.x * vSlab.z;
@@ -58,7 +58,7 @@ void main() {
 #ifdef SWATCH
   Surface surface = surfaceAt(site, vPosition, napAxis, puttyOf(relief.panel), footprint);
 #else
-  Surface surface = ballSurface(vPosition, relief, footprint);
+  Surface surface = ballSurface(site, vPosition, relief, footprint);
 #endif
   oColor = hostOutput(shade(surface, fibres, puttyShare, V));
 }

@@ -28,7 +28,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
     direct += reaches * sineOf(ToL) * (4.0 / kPi) *
               (glow * color * ((1.0 - glossy) * P_Fibre(dot(V, light.L))) +
                light.irradiance * sqrt(color) * (glossy * P_KajiyaKay(ToL, dot(T, V), exponent)));
-    fromBall += glow * softCosine(NoL, vec3(0.2 + soft)) / kPi;
+    fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
   }
   return WITH_SCATTER * 1.5 * direct + color * mix(ambient, fromBall * sqrt(below), 0.55 - 0.3 * dip);
 }

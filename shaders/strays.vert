@@ -38,7 +38,7 @@ void main() {
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aRibbon.x * halfMm), 1.0);
 
   // Ink was printed on the felt that a stray comes from, but seldom on the stray.
-  vec4 root = sampleMap(uColorMap, mapUv(aRoot), mapFootprint(0.4, 1.0));
+  vec4 root = colorAt(mapUv(aRoot), mapFootprint(0.4, 1.0));
   vec3 albedo = mix(root.rgb, uMaterial.feltColor, 0.25 + 0.75 * root.a * step(0.08, fract(aRoot.x * 997.0)));
 #ifdef SHADE_FRAGMENTS
   vPosition = position;

@@ -18,7 +18,7 @@ float footprintMm(vec3 position) {
 
 // A slanted surface stretches the footprint one way only; filters take a width between the two.
 float slantedFootprintMm(vec3 position, float NoV) {
-  return footprintMm(position) * inversesqrt(max(NoV, 0.04));
+  return footprintMm(position) * inversesqrt(mix(0.1, 1.0, NoV));
 }
 
 float depthOf(vec3 position) {

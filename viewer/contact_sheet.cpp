@@ -70,7 +70,7 @@ class Sheet {
 
 void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path) {
   const Manifest& manifest = renderer.bake().manifest();
-  const int napLayers = manifest.textures.at(MapId::napLayers).shape.layers;
+  const int napLayers = renderer.bake().napLayers();
   std::vector<std::pair<MapId, int>> views;
   views.reserve(kSurfaceMaps + 3);
   for (int id = 0; id < kSurfaceMaps; ++id) views.emplace_back(static_cast<MapId>(id), 0);

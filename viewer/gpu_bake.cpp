@@ -1,7 +1,6 @@
 #include "gpu_bake.hpp"
 
 #include "asset/shader_maps.hpp"
-#include "program.hpp"
 
 namespace feltbake {
 namespace {
@@ -16,7 +15,14 @@ int widestTexture() {
 GpuBake::GpuBake(const fs::path& path) : bake_(openBake(path)), strays_(loadStrays(bake_), material().radiusMm) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
+    levels_.push_back(std::log2(static_cast<float>(map.texture.shape.width)));
   }
+}
+
+void GpuBake::apply(const Program& program) const {
+  program.setMaterial(material());
+  program.set("uMapLevels", std::span(levels_).first(4));
+  program.set("uNapSize", {levels_[4], static_cast<float>(napLayers() - 1)});
 }
 
 void GpuBake::bind() const {

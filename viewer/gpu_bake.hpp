@@ -1,6 +1,7 @@
 #pragma once
 
 #include "asset/bake_folder.hpp"
+#include "program.hpp"
 #include "stray_ribbons.hpp"
 
 namespace feltbake {
@@ -14,9 +15,12 @@ class GpuBake {
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   [[nodiscard]] bool isSwatch() const { return bake_.manifest.mapping == Mapping::tile; }
+  [[nodiscard]] int napLayers() const { return manifest().textures.at(MapId::napLayers).shape.layers; }
   [[nodiscard]] const StrayRibbons& strays() const { return strays_; }
 
-  /// Binds the textures of shaders/material.glsl.
+  /// Sets the constants of shaders/material.glsl.
+  void apply(const Program& program) const;
+  /// Binds its textures.
   void bind() const;
   /// Binds map `id`, as baked, for shaders/inspect.glsl. Only the last one asked for is kept.
   void bindShown(MapId id);
@@ -27,6 +31,7 @@ class GpuBake {
   Bake bake_;
   StrayRibbons strays_;
   std::map<std::string, GlTexture> textures_;
+  std::vector<float> levels_;  ///< log2 of each shader map's width
   std::optional<MapId> shown_;
 };
 

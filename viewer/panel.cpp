@@ -73,7 +73,7 @@ void editTexture(Form& form, Settings& s, int napLayers) {
 }
 
 bool editSession(Session& session, const Renderer& renderer, double frameMs) {
-  const int napLayers = renderer.bake().manifest().textures.at(MapId::napLayers).shape.layers;
+  const int napLayers = renderer.bake().napLayers();
   const Detail& detail = renderer.detail();
   Form form;
   ImGui::Text("%.1f ms: %s, %d layers, %.0f px", frameMs, detail.mode.c_str(), detail.layers, session.ballPx);

@@ -96,6 +96,7 @@ void Renderer::beginPicture() {
   const Size size = {output_.size.width * output_.samples, output_.size.height * output_.samples};
   if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
   picture_.use();
+  const Scissor scissor(output_.box, output_.samples);
   glClearColor(0, 0, 0, 0);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
@@ -109,7 +110,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   const Lighting& lighting = environment_->lighting();
   const bool isMap = findMap(settings.debug) != nullptr;
   ballPx_ = ballPxOf(settings, size, meshReachMm_ / meshRadiusMm_);
-  detail_ = chooseDetail(settings, isBall, ballPx_, bake_->manifest().textures.at(MapId::napLayers).shape.layers, savings);
+  detail_ = chooseDetail(settings, isBall, ballPx_, bake_->napLayers(), savings);
 
   const int samples = settings.supersample > 0 ? settings.supersample : (isBall && !isMap) || savings > 0 ? 1 : 2;
   const float napReachMm = meshReachMm_ + material.heightRangeMm[1] + material.napHeightMm;
@@ -136,11 +137,12 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   beginPicture();
   bake_->bind();
   if (hasStage) drawStage(frame, isFlat);
-  glEnable(GL_BLEND);
+  if (hasStage || detail_.mode == "shells") glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   glEnable(GL_DEPTH_TEST);
   glEnable(GL_CULL_FACE);
   drawFelt(frame);
+  glEnable(GL_BLEND);
   glDepthMask(GL_FALSE);
   if (detail_.hasStrays && settings.debug.empty()) drawStrays(frame);
   glDisable(GL_DEPTH_TEST);
@@ -159,7 +161,7 @@ const Program& Renderer::use(const Frame& frame, const char* vertex, const char*
   defines.push_back(environment_->lightCountDefine());
   defines.insert(defines.end(), more.begin(), more.end());
   const Program& program = programs_.use(vertex, fragment, defines);
-  program.setMaterial(bake_->material());
+  bake_->apply(program);
   frame.camera.apply(program, frame.worldFromObject);
   environment_->apply(program, frame.worldFromSky.transpose() * frame.worldFromObject);
   program.set("uLayerCount", {static_cast<float>(detail_.layers)});
@@ -178,7 +180,7 @@ void Renderer::drawStage(const Frame& frame, bool isShadowOnly) {
   Names defines = {environment_->lightCountDefine()};
   if (isShadowOnly) defines.emplace_back("SHADOW_ONLY");
   const Program& program = programs_.use("screen.vert", "stage.frag", defines);
-  program.setMaterial(bake_->material());
+  bake_->apply(program);
   frame.camera.apply(program, frame.worldFromSky);
   environment_->apply(program, Matrix3f::Identity());
   const float turnRad = -radians(frame.settings.lightTurnDeg);
@@ -261,9 +263,14 @@ FloatImage Renderer::readLinear() const {
   picture_.use();
   FloatImage image(picture_.size.width, picture_.size.height, 4);
   const float scale = 1 / environment_->radianceScale();
-  std::vector<float> row(static_cast<std::size_t>(image.width) * 4);
+  const auto [left, bottom, width, height] = output_.box;
+  const int samples = output_.samples;
   for (int y = 0; y < image.height; ++y) {
-    glReadPixels(0, image.height - 1 - y, image.width, 1, GL_RGBA, GL_FLOAT, row.data());
+    std::vector<float> row(static_cast<std::size_t>(image.width) * 4);
+    if (y >= bottom * samples && y < (bottom + height) * samples) {  // the box is centred
+      glReadPixels(left * samples, image.height - 1 - y, width * samples, 1, GL_RGBA, GL_FLOAT,
+                   &row[static_cast<std::size_t>(left) * samples * 4]);
+    }
     for (int x = 0; x < image.width; ++x) {
       const float* pixel = &row[static_cast<std::size_t>(x) * 4];
       const float alpha = std::min(pixel[3], 1.0F);

@@ -15,7 +15,7 @@ inline const Names kModes = {"auto", "shells", "march", "impostor"};
 inline const Names kMeshes = {"sphere", "plane", "cube", "top"};
 inline const Names kLightings = {"studio", "sun", "validation", "furnace"};
 inline const Names kToneMaps = {"neutral", "aces", "reinhard", "none"};
-/// Fields of Terms in shaders/shade.glsl.
+/// Fields of Terms in shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
 /// All but the last are WITH_ switches in shaders/material.glsl.
 inline const Names kEffects = {"highlight", "sheen", "scatter", "relief", "depth", "bleed", "strays"};
@@ -76,7 +76,7 @@ struct Settings {
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
   float ballPx = 0;  ///< 0 to fit the picture
   float distanceRadii = 8;
-  float apertureMm = 1.6F;
+  float apertureMm = 1;
   float spinDegPerSecond = 0;
 
   LightSettings light;

@@ -159,7 +159,7 @@ class Viewer {
     const MapInfo* map = findMap(s.debug);
     const auto& textures = bake.manifest().textures;
     s.debugMip = std::clamp(s.debugMip, -1, textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
-    s.debugLayer = std::clamp(s.debugLayer, 0, textures.at(MapId::napLayers).shape.layers - 1);
+    s.debugLayer = std::clamp(s.debugLayer, 0, bake.napLayers() - 1);
   }
 
   void drawScene(int savings) {

@@ -13,7 +13,7 @@ struct Material {
   float radiusMm = 0;
   std::array<float, 2> mapSizeMm{};
   std::array<float, 2> heightRangeMm{};
-  float panelTurnRad = 0;
+  std::array<float, 2> panelTurn{};
   float napTileMm = 0;
   float napHeightMm = 0;
   float napSink = 0;

@@ -59,7 +59,7 @@ FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelM
       wander_(space_, Stream::wander, {{17, 0.8}, {5, 0.5}, {1.9, 0.3}}),
       ragged_(space_, Stream::ragged, {{0.8, 0.8}, {0.3, 0.6}}),
       lumps_(space_, Stream::lumps, {{13, 0.06}, {4.5, 0.03}}),
-      tufts_(space_, Stream::tufts, {{1.9, 0.022}, {0.95, 0.017}, {0.45, 0.008}}),
+      tufts_(space_, Stream::tufts, {{1.9, 0.022}, {0.95, 0.012}, {0.45, 0.003}}),
       density_(space_, Stream::density, {{8, 0.4}, {4, 0.45}, {2, 0.5}, {1, 0.5}, {0.5, 0.35}}),
       mottle_(space_, Stream::mottle, {{15, 0.55}, {5.5, 0.55}, {2.6, 0.5}, {1.2, 0.35}}),
       hue_(space_, Stream::hue, {{19, 0.8}, {4.2, 0.6}}),

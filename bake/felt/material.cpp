@@ -36,7 +36,8 @@ Material materialOf(const Config& config) {
   m.radiusMm = single(config.ballRadiusMm);
   m.mapSizeMm = {single(2 * kPi * config.ballRadiusMm), single(kPi * config.ballRadiusMm)};
   if (config.mapping == "tile") m.mapSizeMm.fill(single(config.tileSizeMm));
-  m.panelTurnRad = single(SeamCurve(config.seam).panelTurnRad());
+  const auto turn = portable::sinCos(SeamCurve(config.seam).panelTurnRad());
+  m.panelTurn = {single(turn.cos), single(turn.sin)};
   m.napTileMm = single(napTileMm(config));
   m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
   m.napSink = isCones ? 0.6F : 0.25F;

@@ -53,7 +53,7 @@ NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm
   const int steps = 2 + static_cast<int>(nap.strandLengthMm * random.uniform(0.4, 1.6) / kStepMm);
   // Wool is crimped and nylon is nearly straight; felt has both.
   const double curl = random.uniform(0.3, 1.6) / nap.curlRadiusMm;
-  const double level = 0.17 * random.exponential();
+  const double level = 0.15 * random.exponential();
   const double waveRadPerMm = 2 * kPi / random.uniform(3.5, 9);
   const double wavePhase = random.uniform(0, 2 * kPi);
   const auto widthMm = static_cast<float>(nap.strandWidthMm * random.uniform(0.7, 1.35));

@@ -40,6 +40,16 @@ bool startsLikeOurs(std::string_view text) {
   return start.starts_with(fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
 }
 
+/// Adds the files that can still be made out in a damaged manifest.
+void salvageFiles(std::string_view text, std::set<std::pair<std::string, std::string>>& owned) {
+  const Names pieces = split(text, '"');
+  std::string path;
+  for (std::size_t i = 0; i + 2 < pieces.size(); ++i) {
+    if (pieces[i] == "path") path = pieces[i + 2];
+    if (pieces[i] == "sha256" && staysInside(path)) owned.emplace(path, pieces[i + 2]);
+  }
+}
+
 }  // namespace
 
 OutputFolder::OutputFolder(fs::path path, const std::function<void()>& onWait) : path_(std::move(path)) {
@@ -82,7 +92,7 @@ void OutputFolder::readManifest() {
   try {
     previous_ = parseManifest(text);
   } catch (const Error& error) {
-    if (startsLikeOurs(asText(text))) return;
+    if (startsLikeOurs(asText(text))) return salvageFiles(asText(text), owned_);
     throw inputError("will not replace {}, which this feltbake did not write ({}); bake into another folder",
                      path.string(), error.what());
   }

@@ -1,0 +1,117 @@
+// How the fibres that a pixel sees reflect light. Each lobe takes its albedo from the light left
+// for those under it, so white felt reflects all that it gets and no more.
+#include "brdf.glsl"
+#include "nap.glsl"
+#include "surface.glsl"
+
+// Those fibres, as one material.
+struct Felt {
+  vec3 color;
+  vec3 paleColor;    // of light that has only grazed a fibre
+  vec3 T;            // their main direction
+  float aligned;     // how much of their lit part runs that way
+  vec2 lit;          // Fibres.light against its mean: above 1 on top fibres, below it in gaps
+  float underSheen;  // share of the light that passes the sheen
+  float single;      // share of that which leaves after one scattering
+};
+
+// `share` of the pixel is fibres.
+Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
+  float perShare = 1.0 / max(share, 1e-4);
+  vec2 mean = meanLight(NoV);
+  vec2 light = mix(mean, fibres.light * perShare, WITH_DEPTH);
+  float bare = max(surface.putty, surface.ink * uMaterial.looseFibres * fibres.loose * perShare);
+  vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, bare), 1e-3, 1.0);
+  vec3 root = sqrt(albedo);
+
+  // Beer-Lambert: light from deeper fibres has crossed more dye. root (1 - albedo) is close to the
+  // slope of albedo^depth; the bound keeps the deepest fibres positive.
+  float facing = max(uMaterial.napMeanLight.x, 0.01);
+  vec3 slope = min(uMaterial.depthTint * root * (1.0 - albedo), albedo * (0.95 / facing));
+  vec3 color = min(albedo + slope * (light.x - facing), 1.0);
+
+  float size = length(fibres.direction);
+  vec2 inTile = fibres.direction.x >= 0.0 ? vec2(size + fibres.direction.x, fibres.direction.y)
+                                          : vec2(fibres.direction.y, size - fibres.direction.x);
+  vec3 flatT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));
+  // Fibres ride over the lumps more steeply than the surface does, which breaks up their glints.
+  float rise = uMaterial.napUpright - 4.0 * dot(flatT, surface.bumped);
+  vec3 T = unitOrZero(flatT * sineOf(uMaterial.napUpright) + surface.N * rise);
+
+  return Felt(color, root * max(root.r, max(root.g, root.b)), T,
+              WITH_DEPTH * clamp01(size / max(fibres.light.y, 1e-5)), light / mean,
+              1.0 - min(WITH_SHEEN * uMaterial.sheen * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0),
+              WITH_SCATTER * uMaterial.fibreScatter * E_SingleScatter(NoV));
+}
+
+// Irradiance times each lobe, summed over the lights. Colour comes in afterwards, once.
+struct FeltLobes {
+  vec3 diffuse;
+  vec3 multiple;
+  vec3 bleed;
+  vec3 scatter;
+  vec3 highlight;
+  vec3 sheen;
+};
+
+void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, vec3 V, float NoV) {
+  // Top fibres, and light inside the felt, get a little way past the terminator and no further.
+  float past = dot(surface.N, light.L) + 0.36 + light.radius;
+  if (past <= 0.0) return;
+  vec3 E = light.irradiance * min(past * 6.0, 1.0);
+  vec3 L = light.L;
+  float VoL = dot(V, L);
+  float NoL = dot(surface.bumped, L);
+
+  // Micro-shadowing: the lower the light, the fewer fibres it reaches. A wide light evens that out.
+  float low = clamp01(0.9 - 1.15 * NoL - 0.6 * light.radius);
+  float lit = mix(felt.lit.x, felt.lit.y, 0.4 + 0.6 * low);
+
+  float direct = softCosine(NoL, 0.01 + 0.09 * WITH_BLEED + 0.8 * light.radius);
+  float soaked = softCosine(NoL, 0.01 + 0.37 * WITH_BLEED + 0.5 * light.radius + 0.3 * light.radius * (1.0 - WITH_BLEED));
+  vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * mix(1.0, lit, 0.16 * low);
+  lobes.diffuse += E * (diffuse.x * direct);
+  lobes.multiple += E * (diffuse.y * direct);
+  lobes.bleed += E * (soaked - direct);
+
+  // Of the fibres that the eye sees, the share that the light reaches too.
+  float once = soaked / (soaked + NoV + 0.02);
+  lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL));
+
+  float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
+  float sumUp = NoL + dot(surface.bumped, V);
+  float exponent = uMaterial.highlightExponent / (1.0 + 0.25 * uMaterial.highlightExponent * square(light.radius));
+  float cone = mix(P_KajiyaKayMean(max(sumSquared - sumUp * sumUp, 0.0), exponent),
+                   P_KajiyaKay(dot(felt.T, L), dot(felt.T, V), exponent), felt.aligned);
+  lobes.highlight += E * (once * felt.lit.y * cone);
+
+  float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
+  lobes.sheen += E * (D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct * mix(1.0, lit, 0.6));
+}
+
+// Radiance by term.
+struct Terms {
+  vec3 diffuse;
+  vec3 scatter;
+  vec3 highlight;
+  vec3 sheen;
+  vec3 specular;
+  vec3 ambient;
+};
+
+// `weight` is the share of the pixel, and of the light, that the felt has.
+Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
+  float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
+  float once = WITH_SCATTER * uMaterial.fibreScatter * felt.underSheen;
+  vec3 glint = felt.paleColor / max(max(felt.paleColor.r, felt.paleColor.g), max(felt.paleColor.b, 0.4));
+  vec3 sheenColor = 0.5 * (felt.color + felt.paleColor);
+  // Light travels furthest in the channels that the dye absorbs least.
+  vec3 diffuse = felt.color * fluoresce(lobes.diffuse + felt.color * lobes.bleed, felt.color) +
+                 rhoMultiple_EON(felt.color, uMaterial.diffuseRoughness) * lobes.multiple;
+  vec3 albedo = mix(sheenColor, mix(felt.color, glint, felt.single * glossy), felt.underSheen);
+  return Terms(weight * diffuse * (felt.underSheen * (1.0 - felt.single) / kPi),
+               weight * felt.color * fluoresce(lobes.scatter, felt.color) * (once * (1.0 - glossy)),
+               weight * glint * lobes.highlight * (once * glossy),
+               weight * sheenColor * lobes.sheen * (WITH_SHEEN * uMaterial.sheen), vec3(0.0),
+               weight * albedo * fluoresce(ambient, felt.color));
+}
