@@ -33,5 +33,6 @@ void main() {
     vec3 d = radius * (cos(angle) * right + sin(angle) * up) + sineOf(radius) * N;
     sum += radianceFrom(N * (0.995 * uMaterial.radiusMm), d, 0.17 * spread);
   }
-  oColor = vec4(sum / float(kSamples), 1.0);
+  // Square roots hold this smooth light well in 8 bits, which every driver can draw and filter fast.
+  oColor = vec4(sqrt(sum / (float(kSamples) * uEnvironmentRange)), 1.0);
 }

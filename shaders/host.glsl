@@ -10,6 +10,7 @@ uniform vec4 uLightPlace[4];  // a position (w = 1) or a direction (w = 0); the 
 uniform vec4 uLightColor[4];  // irradiance at the origin, and Light.radius
 uniform mat3 uSkyFromObject;
 uniform highp sampler2DArray uEnvironment;  // 41 texels square; see environment.frag
+uniform float uEnvironmentRange;
 
 Light hostLight(int index, vec3 position) {
   vec4 place = uLightPlace[index];
@@ -23,7 +24,8 @@ vec3 environmentAt(vec3 direction, float layer) {
   // The outer texels' centres lie on the octahedron's folds, so filtering shows no line there.
   const float kReach = 0.5 - 0.5 / 41.0;
   vec2 uv = 0.5 + kReach * octahedralFromDirection(uSkyFromObject * direction);
-  return textureLod(uEnvironment, vec3(uv, layer), 0.0).rgb;
+  vec3 root = textureLod(uEnvironment, vec3(uv, layer), 0.0).rgb;
+  return root * root * uEnvironmentRange;
 }
 
 // Irradiance from the environment, over π.

@@ -71,7 +71,7 @@ struct Relief {
   float floorMm;  // of the nap, against the nominal surface
   float napMm;    // thickness
   float density;  // 1 is the nap as baked
-  float panel;    // above 0 on the +Z panel; near 0 on putty
+  float panel;    // above 0 on the +Z panel; its size is 0.1 on putty, 0.8 beside it, 1 far away
 };
 
 Relief reliefAt(vec2 uv, float footprint) {
@@ -81,7 +81,9 @@ Relief reliefAt(vec2 uv, float footprint) {
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);
 }
 
-float puttyOf(float panel) { return clamp01((0.98 - abs(panel)) / 0.86); }
+float puttyOf(float panel) { return clamp01((0.78 - abs(panel)) / 0.66); }
+
+bool isNearSeam(Relief relief) { return abs(relief.panel) < 0.9; }
 
 // No fibre of the nap stands higher than this above the nominal surface.
 float napTopMm() {

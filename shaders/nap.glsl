@@ -100,7 +100,8 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
 
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
-  vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), view.lod);
+  // Light from the mat is blurred on its way out, so its finest level is never needed.
+  vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
   float frayed = clamp01(putty + 3.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a));

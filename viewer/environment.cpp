@@ -9,15 +9,28 @@ constexpr int kFilteredSide = 41;
 constexpr int kFilteredLayers = 2;
 constexpr std::size_t kHalfRgbaBytes = 8;
 
+/// A little more than the most ambient light that any side of the ball can get.
+float ambientRange(const Lighting& lighting) {
+  float most = 1e-6F;
+  for (int axis = 0; axis < 6; ++axis) {
+    most = std::max(most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1)).maxCoeff());
+  }
+  float onGround = 0;
+  for (const Light& light : lighting.lights) onGround += light.irradiance.maxCoeff() / 3;
+  // 1 / 0.8², so that an even sky is stored exactly.
+  return 1.5625F * std::max(most, lighting.hasGround ? (most + onGround) * lighting.groundAlbedo.maxCoeff() : 0);
+}
+
 }  // namespace
 
 Environment::Environment(Lighting lighting, const Material& material, Programs& programs, const GlMesh& quad)
     : lighting_(std::move(lighting)),
       // A power of two costs no precision. Without half floats, white is drawn at 0.5 for headroom.
       radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) * (canDrawHalfFloats() ? 1 : 0.5F)),
+      ambientRange_(ambientRange(lighting_)),
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
   uploadSky();
-  GlTarget target(linearFormat(), {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
+  GlTarget target(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
   const Program& program = programs.use("screen.vert", "environment.frag", {lightCountDefine()});
   program.setMaterial(material);
   apply(program, Eigen::Matrix3f::Identity());
@@ -27,7 +40,7 @@ Environment::Environment(Lighting lighting, const Material& material, Programs& 
     quad.draw();
   }
   filtered_ = std::move(target);
-  textureBytes_ += kHalfRgbaBytes * kFilteredSide * kFilteredSide * kFilteredLayers;
+  textureBytes_ += std::size_t{4} * kFilteredSide * kFilteredSide * kFilteredLayers;
 }
 
 void Environment::uploadSky() {
@@ -59,6 +72,7 @@ void Environment::apply(const Program& program, const Eigen::Matrix3f& skyFromOb
   }
   program.set("uLightPlace", places);
   program.set("uLightColor", colors);
+  program.set("uEnvironmentRange", {ambientRange_ * radianceScale_});
   program.set("uSkyFromObject", skyFromObject);
   program.set("uSkyAmbient", Eigen::Vector3f(skyAmbient_ * radianceScale_));
   const Eigen::Vector3f& albedo = lighting_.groundAlbedo;

@@ -27,6 +27,7 @@ class Environment {
 
   Lighting lighting_;
   float radianceScale_;
+  float ambientRange_;
   Eigen::Vector3f skyAmbient_;
   GlTexture sky_;
   GlTarget filtered_;

@@ -26,7 +26,8 @@ class Packer {
     FloatImage panel = load(MapId::seamDistance, width);
     const FloatImage putty = load(MapId::puttyMask, width);
     for (std::size_t i = 0; i < panel.values.size(); ++i) {
-      panel.values[i] = 0.5F + std::copysign(0.5F - 0.45F * putty.values[i], panel.values[i]);
+      const float away = smoothstep(0.7F, 1.0F, std::abs(panel.values[i]) / bake_.manifest.material.layFollowMm);
+      panel.values[i] = 0.5F + std::copysign(mix(0.4F + 0.1F * away, 0.05F, putty.values[i]), panel.values[i]);
     }
     FloatImage image(height.width, height.height, 4);
     put(height, image, 0);
