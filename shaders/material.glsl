@@ -60,12 +60,12 @@ uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the m
 // 8-bit signed values are stored as (128 + 127 x) / 255, so that zero is exact.
 vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
 
-// Blends two mip levels only near the end of each octave, which saves most second fetches. The
-// textures are filtered when baked, so a level still holds at 1.6 texels to the pixel.
-float snapLod(float lod) { return floor(lod) + clamp01(fract(lod) * 4.0 - 3.0); }
+// The samplers read the nearest mip level alone, at half the cost of blending two. The textures are
+// filtered when baked, so a level still holds at 1.7 texels to the pixel.
+const float kLodBias = -0.27;
 
 // `footprint` is log2 of a pixel's width as a share of the map's.
-vec4 colorAt(vec2 uv, float footprint) { return textureLod(uColorMap, uv, snapLod(footprint + uMapLevels.x)); }
+vec4 colorAt(vec2 uv, float footprint) { return textureLod(uColorMap, uv, footprint + uMapLevels.x + kLodBias); }
 
 struct Relief {
   float floorMm;  // of the nap, against the nominal surface
@@ -75,7 +75,7 @@ struct Relief {
 };
 
 Relief reliefAt(vec2 uv, float footprint) {
-  vec4 texel = textureLod(uReliefMap, uv, snapLod(footprint + uMapLevels.y));
+  vec4 texel = textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias);
   float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);

@@ -43,10 +43,10 @@ vec2 layInTile(vec2 lay, Site site, vec3 napAxis) {
 }
 
 vec2 layAt(Site site, float footprint) {
-  return unbias(textureLod(uLayMap, site.uv, snapLod(footprint + uMapLevels.w)).rg);
+  return unbias(textureLod(uLayMap, site.uv, footprint + uMapLevels.w).rg);
 }
 
-float napLod(float widthMm, float zoom) { return snapLod(log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x); }
+float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
 
 void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float loose, float travelMm) {
   float share = fibres.clear * alpha;
@@ -80,7 +80,8 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float middle = 0.5 * (s + next);
     float altitude = cell * perCell;
     vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
-    vec4 texel = textureLod(uNapLayers, place, view.lod);
+    // Deep layers are blurred by those above, and change level first: no one ring shows a change.
+    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + 0.12 - 0.4 * altitude);
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.

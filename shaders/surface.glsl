@@ -17,7 +17,7 @@ struct Surface {
 
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float putty, float footprint) {
   vec4 color = colorAt(site.uv, footprint);
-  vec4 detail = textureLod(uSurfaceMap, site.uv, snapLod(footprint + uMapLevels.z));
+  vec4 detail = textureLod(uSurfaceMap, site.uv, footprint + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * WITH_RELIEF;
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
   return Surface(position, site.N, bumped, napAxis, color.rgb, color.a, putty,

@@ -15,6 +15,7 @@ int widestTexture() {
 GpuBake::GpuBake(const fs::path& path) : bake_(openBake(path)), strays_(loadStrays(bake_), material().radiusMm) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
+    glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     levels_.push_back(std::log2(static_cast<float>(map.texture.shape.width)));
   }
 }
