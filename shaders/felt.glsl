@@ -27,7 +27,9 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   // Beer-Lambert: light from deeper fibres has crossed more dye. root (1 - albedo) is close to the
   // slope of albedo^depth; the bound keeps the deepest fibres positive.
   float facing = max(uMaterial.napMeanLight.x, 0.01);
-  vec3 slope = min(uMaterial.depthTint * root * (1.0 - albedo), albedo * (0.95 / facing));
+  vec3 slope = min(0.85 * uMaterial.depthTint * root * (1.0 - albedo), albedo * (0.95 / facing));
+  // The blue that drives fluorescence is spent near the top, so the gaps are yellower.
+  slope.g += 0.25 * uMaterial.depthTint * albedo.g * dyeOf(albedo);
   vec3 color = min(albedo + slope * (light.x - facing), 1.0);
 
   float size = length(fibres.direction);
@@ -103,7 +105,7 @@ struct Terms {
 Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   float once = WITH_SCATTER * uMaterial.fibreScatter * felt.underSheen;
-  vec3 glint = felt.paleColor / max(max(felt.paleColor.r, felt.paleColor.g), max(felt.paleColor.b, 0.4));
+  vec3 glint = felt.paleColor / max(max(felt.paleColor.r, felt.paleColor.g), max(felt.paleColor.b, 0.12));
   vec3 sheenColor = 0.5 * (felt.color + felt.paleColor);
   // Light travels furthest in the channels that the dye absorbs least.
   vec3 diffuse = felt.color * fluoresce(lobes.diffuse + felt.color * lobes.bleed, felt.color) +
@@ -113,5 +115,5 @@ Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
                weight * felt.color * fluoresce(lobes.scatter, felt.color) * (once * (1.0 - glossy)),
                weight * glint * lobes.highlight * (once * glossy),
                weight * sheenColor * lobes.sheen * (WITH_SHEEN * uMaterial.sheen), vec3(0.0),
-               weight * albedo * fluoresce(ambient, felt.color));
+               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, 0.12));
 }

@@ -9,7 +9,6 @@ struct Light {
 
 // Optic yellow turns blue light green, which is why its shadows are green under a blue sky. White
 // light, and felt that absorbs no blue, are unchanged.
-vec3 fluoresce(vec3 light, vec3 albedo) {
-  float dye = uMaterial.fluorescence * clamp01(1.0 - albedo.b / max(albedo.g, 1e-3));
-  return vec3(light.r, mix(light.g, light.b, dye), light.b);
-}
+float dyeOf(vec3 albedo) { return uMaterial.fluorescence * clamp01(1.0 - albedo.b / max(albedo.g, 1e-3)); }
+
+vec3 fluoresce(vec3 light, vec3 albedo) { return vec3(light.r, mix(light.g, light.b, dyeOf(albedo)), light.b); }

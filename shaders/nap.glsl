@@ -81,18 +81,18 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float altitude = cell * perCell;
     vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
     // Deep layers are blurred by those above, and change level first: no one ring shows a change.
-    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + 0.12 - 0.4 * altitude);
+    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + 0.28 - 0.6 * altitude);
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.
     float coverage = clamp01(texel.r + dot(direction, view.lay));
     // Edge on, the top layers would end in a hard line, so there they give way to the strays.
-    float thinned = mix(square(1.0 - altitude), 1.0, min(4.0 * facing + uMaterial.napUpright, 1.0));
+    float thinned = mix(1.0 - altitude * (1.5 - 0.5 * altitude), 1.0, min(4.0 * facing + uMaterial.napUpright, 1.0));
     float path = mix(thickness.x, thickness.y, middle) * (next - s) * thinned;
     // A Padé form of 1 - (1 - coverage)^path.
     float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
     float perCoverage = 1.0 / max(texel.r, 0.002);
-    gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage, clamp01(3.0 * altitude - 0.6),
+    gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage, clamp01(3.0 * altitude - 0.45),
            mix(ray.travelMm.x, ray.travelMm.y, middle));
     s = next;
     cell += way;
@@ -105,7 +105,7 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
-  float frayed = clamp01(putty + 3.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a));
+  float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
   gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
   float share = fibres.clear;

@@ -36,10 +36,11 @@ void main() {
 #endif
   Relief relief = reliefAt(site.uv, mapFootprint(0.5 * uVertexMm, site.zoom));
 #ifdef SWATCH
-  // Faces that meet at a tight bend read different texels, so there they all take the mean relief.
+  // The nap stands on the mesh: sunk into it, it would turn a thin part inside out. Faces that meet
+  // at a tight bend read different texels, so there they all take the mean relief.
   Relief mean = reliefAt(vec2(0.5), 0.0);
   float own = smoothstep(4.0, 8.0, aBendMm / uMaterial.napHeightMm);
-  relief.floorMm = mix(mean.floorMm, relief.floorMm, own);
+  relief.floorMm = own * (relief.floorMm - mean.floorMm);
   relief.napMm = mix(mean.napMm, relief.napMm, own);
 #endif
 #ifdef FLOOR

@@ -30,7 +30,7 @@ vec4 valueNoise(vec2 p) {
 // Grit stands up from the ground, so it keeps its shape on screen where flat marks would be
 // squeezed: the noise is stretched away from the eye. Blur leaves only its coarser octaves.
 vec4 grainAt(vec2 place, float blurMm) {
-  vec2 p = place * vec2(1.0, 0.42);
+  vec2 p = place * vec2(1.0, mix(0.25, 1.0, clamp01(normalize(uEye.xyz).y)));
   vec4 sum = vec4(0.0);
   float cellMm = uGrain.y;
   float weight = 1.0;

@@ -9,6 +9,8 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
   vec3 V = toEye(position);
   // One fibre holds less dye than light meets in the felt.
   vec3 color = mix(albedo, sqrt(albedo * max(albedo.r, max(albedo.g, albedo.b))), 0.55);
+  // A fibre twists and is scaly, so it glints in short runs.
+  float twist = square(sin(dot(position, vec3(3.1, 4.3, 3.7))));
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   // From up here the ball's horizon lies this far below level.
   float dip = sineOf(min((uMaterial.radiusMm - 0.3) / length(position), 1.0));
@@ -27,8 +29,9 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
     // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
     direct += reaches * sineOf(ToL) * (4.0 / kPi) *
               (glow * color * ((1.0 - glossy) * P_Fibre(dot(V, light.L))) +
-               light.irradiance * sqrt(color) * (glossy * P_KajiyaKay(ToL, dot(T, V), exponent)));
+               light.irradiance * sqrt(color) * (glossy * 1.6 * twist * twist * P_KajiyaKay(ToL, dot(T, V), exponent)));
     fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
   }
-  return WITH_SCATTER * 1.5 * direct + color * mix(ambient, fromBall * sqrt(below), 0.55 - 0.3 * dip);
+  // At the outline the fibres around it, too fine to draw, pass on light as well.
+  return WITH_SCATTER * mix(2.1, 1.25, clamp01(3.0 * dot(N, V))) * direct + color * mix(ambient, fromBall * sqrt(below), 0.7 - 0.3 * dip);
 }

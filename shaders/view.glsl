@@ -18,7 +18,7 @@ float footprintMm(vec3 position) {
 
 // A slanted surface stretches the footprint one way only; filters take a width between the two.
 float slantedFootprintMm(vec3 position, float NoV) {
-  return footprintMm(position) * inversesqrt(mix(0.1, 1.0, NoV));
+  return footprintMm(position) * inversesqrt(mix(0.02, 1.0, NoV * (0.6 + 0.4 * NoV)));
 }
 
 float depthOf(vec3 position) {

@@ -37,7 +37,7 @@ Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) 
 /// A softbox, a fill card and a back light, in a pale room, over a dark table.
 Lighting studio() {
   Lighting lighting;
-  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {2.05F, 2.02F, 1.95F}, 0.3F),
+  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {2.2F, 2.13F, 2.05F}, 0.3F),
                      distant({0.8F, 0.25F, 0.6F}, {0.42F, 0.44F, 0.47F}, 0.45F),
                      distant({0.55F, 0.6F, -0.7F}, {0.6F, 0.6F, 0.62F}, 0.25F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
@@ -48,24 +48,26 @@ Lighting studio() {
   lighting.groundAlbedo = {0.105F, 0.104F, 0.112F};
   lighting.grain = {0.1F, 0.22F};
   lighting.tiltDeg = 16;
+  lighting.exposure = 1.12F;
   return lighting;
 }
 
 /// Afternoon sun and a clear sky, over a blue hard court with trees around it.
 Lighting sun() {
   Lighting lighting;
-  lighting.lights = {distant({0.68F, 0.56F, 0.52F}, {3.05F, 2.82F, 2.45F}, 0.012F)};
+  lighting.lights = {distant({0.68F, 0.56F, 0.52F}, {3.5F, 3.2F, 2.75F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
     const float around = std::atan2(d.z(), d.x());
     const float treeTops = 0.13F + 0.05F * std::sin(5 * around) + 0.035F * std::sin(13 * around + 1);
-    const Vector3f air = blend({0.3F, 0.38F, 0.5F}, {0.1F, 0.18F, 0.38F}, std::sqrt(clamp01(d.y())));
-    const Vector3f trees = Vector3f(0.03F, 0.042F, 0.018F) * (1 + 0.5F * std::sin(9 * around + 2));
+    const Vector3f air = blend({0.3F, 0.38F, 0.5F}, {0.11F, 0.18F, 0.34F}, std::sqrt(clamp01(d.y())));
+    const Vector3f trees = Vector3f(0.04F, 0.048F, 0.034F) * (1 + 0.5F * std::sin(9 * around + 2));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
-    return blend({0.06F, 0.11F, 0.18F}, upper, smoothstep(-0.03F, 0.02F, d.y()));
+    return blend({0.07F, 0.085F, 0.105F}, upper, smoothstep(-0.03F, 0.02F, d.y()));
   });
-  lighting.groundAlbedo = {0.085F, 0.15F, 0.235F};
+  lighting.groundAlbedo = {0.1F, 0.115F, 0.13F};
   lighting.grain = {0.5F, 0.3F};
   lighting.tiltDeg = 12;
+  lighting.exposure = 1.12F;
   return lighting;
 }
 

@@ -150,8 +150,8 @@ Mesh buildMesh(const MeshSettings& settings, const Material& material) {
   Mesh mesh;
   mesh.radiusMm = settings.shape == "sphere" ? material.radiusMm : mapMm.x() / 2;
   const int around = std::max(settings.segmentsU, 3);
-  // Wide enough that the nap's floor, which is sunk below the mesh, does not turn inside out.
-  const float bevelMm = std::min(std::max(1.5F, material.napHeightMm), mapMm.y() / 4);
+  // Wide enough that the nap does not fan out thinly over it.
+  const float bevelMm = std::min(std::max(1.5F, 0.7F * material.napHeightMm), mapMm.y() / 4);
   if (settings.shape == "sphere") {
     revolve(mesh, sphereProfile(mesh.radiusMm, std::max(settings.segmentsV, 2)), around, mapMm);
   } else if (settings.shape == "top") {

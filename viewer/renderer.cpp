@@ -142,6 +142,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   glEnable(GL_DEPTH_TEST);
   glEnable(GL_CULL_FACE);
   drawFelt(frame);
+  glFlush();  // so that the felt is being drawn while the strays are sent
   glEnable(GL_BLEND);
   glDepthMask(GL_FALSE);
   if (detail_.hasStrays && settings.debug.empty()) drawStrays(frame);

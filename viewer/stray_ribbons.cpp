@@ -27,7 +27,7 @@ void addRibbon(const Strand& strand, std::vector<float>& vertices, std::vector<G
     const Vector3f point = pointOf(strand, i);
     const Vector3f tangent = (pointOf(strand, std::min(i + 1, last)) - pointOf(strand, i > 0 ? i - 1 : 0)).normalized();
     // The root fades into the nap, which is drawn first and so cannot cover it.
-    const float widthMm = strand.widthMm * (i == 0 ? 0.15F : i == last ? 0.6F : 1);
+    const float widthMm = strand.widthMm * (i == 0 ? 0.15F : i == last ? 0.35F : 1);
     const auto first = static_cast<GLuint>(vertices.size() / kFloats);
     for (const float side : {-1.0F, 1.0F}) {
       for (const Vector3f& v : {point, tangent, root}) vertices.insert(vertices.end(), v.begin(), v.end());

@@ -18,7 +18,7 @@ std::vector<MaterialConstant> materialConstants(Material& m) {
       {"napMeanLight", m.napMeanLight, 0, 1,
        "Mean sky visibility of the nap seen from above, and the mean of its fourth power"},
       {"layStrength", one(m.layStrength), 0, 1, "How strongly `fiberDirection` picks strands"},
-      {"layFollowMm", one(m.layFollowMm), 0.1F, 100, "Distance from the centreline within which it picks them fully"},
+      {"layFollowMm", one(m.layFollowMm), 0.1F, 100, "Distance from the centreline within which that strength rises to its square root"},
       {"feltColor", m.feltColor, 0, 1, "Linear colour of fibres that lie over ink or putty"},
       {"depthTint", one(m.depthTint), 0, 2, "How much colour deepens from the nap's top to its base"},
       {"fluorescence", one(m.fluorescence), 0, 1, "Share of the felt's green that blue light drives"},

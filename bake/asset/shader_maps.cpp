@@ -54,7 +54,7 @@ class Packer {
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
       const float free = smoothstep(0.4F, 1.0F, std::abs(distance.values[i]) / material.layFollowMm);
-      const float strength = mix(std::sqrt(std::sqrt(material.layStrength)), material.layStrength, free);
+      const float strength = mix(std::sqrt(material.layStrength), material.layStrength, free);
       const float east = planes[0][i];
       const float north = planes[1][i];
       planes[0][i] = (128 + 127 * strength * (east * east - north * north)) / 255;

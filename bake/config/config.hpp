@@ -29,22 +29,22 @@ struct SeamConfig {
   double widthMm = 2.4;
   double heightMm = -0.7;
   double shoulderMm = 4.7;
-  double wander = 0.14;
+  double wander = 0.11;
   double raggedMm = 0.06;
   double followMm = 4;
-  SrgbColor color = rgb8(208, 201, 184);
+  SrgbColor color = rgb8(214, 208, 189);
   double roughness = 0.7;
 };
 
 struct FeltConfig {
-  SrgbColor color = rgb8(211, 225, 76);
+  SrgbColor color = rgb8(215, 227, 90);
   double roughness = 0.75;
   double mottle = 1;
   double lumps = 1;
-  double lay = 0.5;
+  double lay = 0.38;
   double depthTint = 1;
-  double fluorescence = 0.45;
-  double highlight = 0.2;
+  double fluorescence = 0.55;
+  double highlight = 0.22;
   double highlightExponent = 40;
   double sheen = 0.3;
   double sheenRoughness = 0.55;
@@ -62,22 +62,22 @@ struct ConesConfig {
 struct NapConfig {
   std::string style = "felt";
   int resolution = 512;
-  int layers = 10;
+  int layers = 6;
   double tileMm = 25.6;
-  double heightMm = 1;
-  int strands = 9000;
+  double heightMm = 0.9;
+  int strands = 9500;
   double strandLengthMm = 7;
-  double strandWidthMm = 0.032;
-  double curlRadiusMm = 1.6;
+  double strandWidthMm = 0.03;
+  double curlRadiusMm = 1.15;
   ConesConfig cones;
   ImagePath heightImage;
 };
 
 struct StraysConfig {
-  int fuzz = 9000;
-  int loops = 900;
-  int flyaways = 20;
-  int crossing = 320;
+  int fuzz = 8000;
+  int loops = 1000;
+  int flyaways = 36;
+  int crossing = 700;
   double scale = 1;
 };
 

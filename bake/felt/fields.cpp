@@ -48,7 +48,7 @@ struct SeamProfile {
 }  // namespace
 
 float tallestNapScale(const Config& config) {
-  return static_cast<float>(1.25 + kFluffGrowth * smoothstep(0.0, 0.4, config.wear.amount));
+  return static_cast<float>(1.3 + kFluffGrowth * smoothstep(0.0, 0.4, config.wear.amount));
 }
 
 FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelMm)
@@ -59,7 +59,7 @@ FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelM
       wander_(space_, Stream::wander, {{17, 0.8}, {5, 0.5}, {1.9, 0.3}}),
       ragged_(space_, Stream::ragged, {{0.8, 0.8}, {0.3, 0.6}}),
       lumps_(space_, Stream::lumps, {{13, 0.06}, {4.5, 0.03}}),
-      tufts_(space_, Stream::tufts, {{1.9, 0.022}, {0.95, 0.012}, {0.45, 0.003}}),
+      tufts_(space_, Stream::tufts, {{1.9, 0.018}, {0.95, 0.009}, {0.45, 0.002}}),
       density_(space_, Stream::density, {{8, 0.4}, {4, 0.45}, {2, 0.5}, {1, 0.5}, {0.5, 0.35}}),
       mottle_(space_, Stream::mottle, {{15, 0.55}, {5.5, 0.55}, {2.6, 0.5}, {1.2, 0.35}}),
       hue_(space_, Stream::hue, {{19, 0.8}, {4.2, 0.6}}),
@@ -125,11 +125,11 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
   for (int i = 0; i < kBatch; ++i) {
     f.water[i] = clamp01(wet * (1.1F + 0.7F * (1 - wet) * water[i] + 0.12F * water[i]));
     // Wet and loosened fibres both gather into tufts.
-    const float clumps = noise[i] * (mottle + 1.2F * f.water[i] + 1.1F * f.wear.fluff[i]);
+    const float clumps = noise[i] * (mottle + 0.45F * f.water[i] + 0.15F * f.wear.fluff[i]);
     const float thinned = (1 - 0.85F * f.wear.bald[i]) * densityScale[i];
-    f.density[i] = clamp01(0.5F + 0.085F * clumps) * thinned * smoothstep(-0.3F, 0.35F, f.edgeMm[i]);
+    f.density[i] = clamp01(0.5F + 0.085F * clumps) * thinned * smoothstep(-0.4F, 0.25F, f.edgeMm[i]);
     const float pressed = mix(0.45F, 1.0F, smoothstep(-0.4F, 1.3F, f.edgeMm[i])) * (1 - 0.45F * f.water[i]);
-    const float grown = (1 + 0.09F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
+    const float grown = (1 + 0.13F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
     f.napScale[i] = std::clamp(grown * pressed * heightScale[i], 0.06F, tallest);
   }
 }
@@ -145,11 +145,11 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   Batch lumpScale;
   Batch tuftScale;
   for (int i = 0; i < kBatch; ++i) {
-    lumpScale[i] = amount * (1 + 1.5F * f.wear.fluff[i]);
-    tuftScale[i] = amount * (1 + 1.1F * f.wear.fluff[i] + 0.7F * f.water[i]) * (1 - 0.7F * f.putty[i]);
+    lumpScale[i] = amount * (1 + 1.7F * f.wear.fluff[i]);
+    tuftScale[i] = amount * (1 + 0.35F * f.wear.fluff[i] + 0.6F * f.water[i]) * (1 - 0.7F * f.putty[i]);
     f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * lumpScale[i] +
                     tufts[i] * tuftScale[i] - 0.25F * f.wear.bald[i];
-    f.hollow[i] = -tufts[i] * tuftScale[i] / 0.06F;
+    f.hollow[i] = -tufts[i] * tuftScale[i] / 0.05F;
   }
   for (int axis = 0; axis < 2; ++axis) {
     const Batch lumpsBeside = lumps_(beside[axis]);

@@ -55,7 +55,7 @@ Material materialOf(const Config& config) {
   m.sheen = single(felt.sheen * (1 - 0.7 * wet));
   m.sheenRoughness = single(felt.sheenRoughness);
   for (int i = 0; i < 4; ++i) m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
-  m.looseFibres = single(0.35 + 0.65 * std::sqrt(config.wear.amount));
+  m.looseFibres = single(0.12 + 0.88 * std::sqrt(config.wear.amount));
   m.wetness = single(wet);
   return m;
 }

@@ -55,18 +55,21 @@ void rootAndTip(Path& path, double tipRad) {
 }  // namespace
 
 Path fuzzPath(Random& random, double scale) {
-  const double lengthMm = scale * random.uniform(1.1, 3.0);
-  const double elevationRad = 0.2 + std::min(0.27 * random.exponential(), 1.0);
-  const double archRad = elevationRad * random.uniform(0.8, 2.4);
-  return walk(random, {lengthMm, 4, elevationRad, archRad, 0.55 / scale});
+  const double lengthMm = scale * random.uniform(1.2, 3.0);
+  const double elevationRad = 0.3 + std::min(0.32 * random.exponential(), 0.9);
+  const double archRad = elevationRad * random.uniform(1.5, 2.8);
+  Path path = walk(random, {lengthMm, 5, elevationRad, archRad, 0.55 / scale});
+  const double liftMm = scale * random.uniform(0.05, 0.3);
+  for (Direction& point : path) point[2] += liftMm;
+  return path;
 }
 
 Path loopPath(Random& random, double scale) {
-  const bool isStanding = random.uniform() < 0.36;
-  const double lengthMm = scale * (isStanding ? 2.8 + std::min(2.2 * random.exponential(), 7.0) : random.uniform(4, 11));
+  const bool isStanding = random.uniform() < 0.6;
+  const double lengthMm = scale * (isStanding ? 3.2 + std::min(2.4 * random.exponential(), 7.5) : random.uniform(3, 8));
   const double elevationRad = isStanding ? random.uniform(0.7, 2.2) : random.uniform(0.2, 0.55);
-  Path path = walk(random, {lengthMm, 14, elevationRad, 2.1 * elevationRad, 0.42 / scale, 0.06});
-  rootAndTip(path, isStanding ? random.uniform(-1.15, 1.15) : random.uniform(0.9, 1.3));
+  Path path = walk(random, {lengthMm, isStanding ? 18 : 12, elevationRad, 2.1 * elevationRad, (isStanding ? 0.42 : 0.6) / scale, 0.1});
+  rootAndTip(path, isStanding ? random.uniform(-1.05, 1.05) : random.uniform(0.9, 1.3));
   for (std::size_t i = 1; i + 1 < path.size(); ++i) path[i][2] += 0.2;
   return path;
 }
@@ -74,13 +77,13 @@ Path loopPath(Random& random, double scale) {
 Path flyawayPath(Random& random, double scale) {
   const double lengthMm = scale * random.uniform(5, 15);
   const double elevationRad = random.uniform(0.45, 1.4);
-  const double curlPerMm = random.uniform(0.15, 0.55) / scale;
-  return walk(random, {lengthMm, 48, elevationRad, 0.4, curlPerMm, 0.22 / scale});
+  const double curlPerMm = random.uniform(0.25, 0.75) / scale;
+  return walk(random, {lengthMm, 48, elevationRad, 0.4, curlPerMm, 0.3 / scale});
 }
 
 Path crossingPath(Random& random, double scale) {
-  const double lengthMm = 1.2 + std::min(1.5 * random.exponential(), 6.0);
-  Path path = walk(random, {lengthMm, 7, 0.35, 0.6, 0.5});
+  const double lengthMm = 0.9 + std::min(1.1 * random.exponential(), 6.0);
+  Path path = walk(random, {lengthMm, 3 + static_cast<int>(lengthMm), 0.35, 0.6, 0.5});
   for (Direction& point : path) point[2] = 0.1 + 0.4 * scale * point[2];
   return path;
 }

@@ -71,7 +71,7 @@ class Grower {
  private:
   [[nodiscard]] Vector besideSeam(Random& random) const {
     const CurveFrame frame = curve_.frame(seamPlaces_[random.bits() % seamPlaces_.size()]);
-    const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.1, 0.7);
+    const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.1, 0.9);
     const double side = random.uniform() < 0.5 ? -1 : 1;
     return curve_.ballFromPanel() * (frame.point + frame.left * (side * offsetMm / config_.ballRadiusMm)).normalized();
   }
@@ -89,7 +89,7 @@ class Grower {
     const Vector forward = (way * lay + sideways * normal.cross(lay)).normalized();
     const Vector left = normal.cross(forward);
     const double scale = config_.strays.scale * (1 + 0.25 * fields.wear.fluff[i]) * (1 - 0.4 * fields.water[i]);
-    const double widthMm = config_.nap.strandWidthMm * family.widthScale * random.uniform(0.7, 1.3);
+    const double widthMm = config_.nap.strandWidthMm * family.widthScale * random.uniform(0.55, 1.4);
 
     Strand strand{family.kind, static_cast<float>(widthMm), {}};
     const double radiusMm = config_.ballRadiusMm;
@@ -136,10 +136,10 @@ std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
   if (config.mapping == "tile") return {};
   const StraysConfig& counts = config.strays;
   const std::array<Family, 4> families = {{
-      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.45, 1},
-      {StrandKind::loop, counts.loops, loopPath, 0.8, 1.1},
+      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.55, 0.8},
+      {StrandKind::loop, counts.loops, loopPath, 0.8, 0.95},
       {StrandKind::flyaway, counts.flyaways, flyawayPath, 1.1, 1.35},
-      {StrandKind::crossing, counts.crossing, crossingPath, 0.7, 1},
+      {StrandKind::crossing, counts.crossing, crossingPath, 0.7, 0.85},
   }};
   std::vector<std::pair<const Family*, int>> batches;
   for (const Family& family : families) {

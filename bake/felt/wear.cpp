@@ -6,7 +6,7 @@ WearModel::WearModel(const WearConfig& config, const NoiseSpace& space)
     : amount_(static_cast<float>(config.amount)),
       dirt_(static_cast<float>(config.dirt)),
       rubbed_(space, Stream::rubbed, {{24, 0.75}, {9, 0.55}, {3.5, 0.35}}),
-      grime_(space, Stream::dirt, {{28, 0.6}, {11, 0.45}, {4, 0.36}, {1.5, 0.36}, {0.5, 0.36}}) {}
+      grime_(space, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.18}, {1.2, 0.14}, {0.35, 0.3}}) {}
 
 Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
   Wear wear;
@@ -19,7 +19,7 @@ Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
     wear.bald[i] = smoothstep(0.68F, 1.25F, local) * exposed;
     wear.fluff[i] = smoothstep(0.0F, 0.75F, local) * (1 - wear.bald[i]) * mix(0.4F, 1.0F, exposed);
     wear.faded[i] = clamp01(0.8F * local);
-    const float soil = amount_ * dirt_ * (0.35F + 0.25F * (1 - exposed) + 0.9F * smoothstep(-0.9F, 2.4F, grime[i]));
+    const float soil = amount_ * dirt_ * (0.25F + 0.3F * (1 - exposed) + 1.3F * smoothstep(-1.1F, 2.2F, grime[i]));
     wear.dirt[i] = soil / (1 + soil);
   }
   return wear;
