@@ -116,5 +116,5 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
 // The mean of Fibres.light over much felt. Toward the outline only top fibres are seen.
 vec2 meanLight(float NoV) {
   vec2 facing = max(uMaterial.napMeanLight, 0.01);
-  return facing / mix(facing, vec2(1.0), mix(0.2, 1.0, NoV));
+  return facing / mix(facing, vec2(1.0), mix(0.5, 1.0, NoV));
 }

@@ -7,8 +7,8 @@ namespace {
 
 /// Below this the whole nap is two pixels thick, and the impostor's outline is the smoother.
 constexpr float kImpostorBelowPx = 112;
-/// From here up, single fibres show, and every layer is walked.
-constexpr float kAllLayersPx = 400;
+/// More layers than one for each so many pixels of the ball would show nothing more.
+constexpr float kPxPerLayer = 28;
 constexpr float kStraysAbovePx = 112;
 
 }  // namespace
@@ -24,8 +24,8 @@ Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bak
   if (isAuto) {
     const bool isFar = ballPx < kImpostorBelowPx || savings == FrameGovernor::kMostSavings;
     detail.mode = !isBall ? "shells" : isFar ? "impostor" : "march";
-    const auto wanted = static_cast<int>(std::ceil(static_cast<float>(above) * ballPx / kAllLayersPx));
-    detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(3, above), above);
+    const auto wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
+    detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
   detail.hasStrays = isBall && detail.mode != "impostor" && ballPx >= kStraysAbovePx && savings < 2 &&

@@ -1,0 +1,259 @@
+"""Builds a feltbake ball, with its material and hair, for Cycles in Blender 3.4 or later.
+
+Run it from Blender's text editor to add the ball to the open scene, or from a terminal:
+
+    blender -P build_ball.py
+    blender -b -P build_ball.py -- --render ball.png --save ball.blend
+"""
+import argparse
+import json
+import math
+import struct
+import sys
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Vector
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float32]
+Ball = dict[str, Any]
+
+
+def export_folder() -> Path:
+    """In the text editor, __file__ is the name of a text block and not a path."""
+    text = bpy.data.texts.get(Path(__file__).name)
+    return Path(bpy.path.abspath(text.filepath) if text and text.filepath else __file__).resolve().parent
+
+
+def z_up(points: Any) -> Floats:
+    """A bake has +Y up and faces +Z; Blender has +Z up and its front view looks from -Y."""
+    return np.asarray(points, dtype=np.float32)[..., [0, 2, 1]] * np.array([1, -1, 1], np.float32)
+
+
+class Graph:
+    """Builds a material's nodes."""
+
+    def __init__(self, name: str, folder: Path) -> None:
+        self.material = bpy.data.materials.new(name)
+        self.material.use_nodes = True
+        self.tree = self.material.node_tree
+        self.tree.nodes.clear()
+        self.folder = folder
+
+    def node(self, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
+        """Inputs that this version of Blender lacks are skipped, so both of a name can be given."""
+        node = self.tree.nodes.new("ShaderNode" + kind)
+        node.location = (300 * len(self.tree.nodes), 0)
+        for name, value in settings.items():
+            setattr(node, name, value)
+        for key, value in inputs.items():
+            socket = node.inputs[key] if isinstance(key, int) else node.inputs.get(key)
+            if socket is None:
+                continue
+            if isinstance(value, bpy.types.NodeSocket):
+                self.tree.links.new(value, socket)
+            else:
+                socket.default_value = value
+        return node
+
+    def out(self, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
+        return self.node(kind, inputs, **settings).outputs[0]
+
+    def image(self, name: str, is_color: bool) -> Any:
+        image = bpy.data.images.load(str(self.folder / name), check_existing=True)
+        image.colorspace_settings.name = "sRGB" if is_color else "Non-Color"
+        return image
+
+    def finish(self, shader: Any) -> Any:
+        self.node("OutputMaterial", {"Surface": shader})
+        return self.material
+
+
+def felt_material(ball: Ball, folder: Path) -> Any:
+    graph = Graph(ball["name"], folder)
+    constants = ball["material"]
+    color = graph.out("TexImage", {}, image=graph.image("baseColor.png", True))
+    packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", False))
+    normal = graph.out("TexImage", {}, image=graph.image("normal.png", False))
+    specular = 0.12 + 0.13 * constants["wetness"]  # 0.25 is water's 2%
+    tint = {"Sheen Tint": color if bpy.app.version >= (4, 0) else 1.0}
+    return graph.finish(graph.out("BsdfPrincipled", {
+        "Base Color": color,
+        "Roughness": graph.node("SeparateColor", {0: packed}).outputs[1],
+        "Normal": graph.out("NormalMap", {"Color": normal}),
+        "Specular": specular, "Specular IOR Level": specular,
+        "Sheen": constants["sheen"], "Sheen Weight": constants["sheen"],
+        "Sheen Roughness": constants["sheenRoughness"], **tint,
+    }))
+
+
+def color_under(graph: Graph, ball: Ball) -> Any:
+    """The surface's colour at the place of the point being shaded."""
+    place = graph.node("TexCoord", {}).outputs["Object"]
+    image = graph.image("baseColor.png", True)
+    if not ball["isSwatch"]:
+        mirrored = graph.out("Mapping", {"Vector": place, "Scale": (1, -1, 1)})
+        return graph.out("TexEnvironment", {"Vector": mirrored}, image=image)
+    scale = 1 / (ball["material"]["mapSizeMm"][0] * ball["metresPerMm"])
+    uv = graph.out("Mapping", {"Vector": place, "Scale": (scale,) * 3, "Location": (0.5, 0.5, 0),
+                               "Rotation": (-math.pi / 2, 0, 0)})
+    return graph.out("TexImage", {"Vector": uv}, image=image)
+
+
+def fibre_material(ball: Ball, folder: Path, is_nap: bool) -> Any:
+    graph = Graph(ball["name"] + (" nap" if is_nap else " strays"), folder)
+    felt = color_under(graph, ball) if is_nap else (*ball["material"]["feltColor"], 1)
+    # Light meets several fibres before it leaves the felt, so each holds only part of the dye.
+    # These figures make the whole nap as bright as feltview's.
+    gain = min(1.3, 0.99 / max(*ball["material"]["feltColor"], 0.01) ** 0.85)
+    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.85})
+    color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
+    body = graph.out("BsdfDiffuse", {"Color": graph.out("VectorMath", {0: color, 1: (1, 1, 1)}, operation="MINIMUM")})
+    gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": 0.35})
+    return graph.finish(graph.out("MixShader", {0: 0.07 * ball["material"]["highlight"], 1: body, 2: gloss}))
+
+
+def load_mesh(ball: Ball, path: Path) -> Any:
+    data = path.read_bytes()
+    vertex_count, index_count = struct.unpack_from("<2I", data)
+    vertices = np.frombuffer(data, "<f4", 8 * vertex_count, 8).reshape(-1, 8)
+    indices = np.frombuffer(data, "<u4", index_count, 8 + vertices.nbytes)
+    mesh = bpy.data.meshes.new(ball["name"])
+    positions = z_up(vertices[:, :3]) * ball["metresPerMm"]
+    mesh.from_pydata(positions.tolist(), [], indices.reshape(-1, 3).tolist())
+    mesh.polygons.foreach_set("use_smooth", [True] * len(mesh.polygons))
+    uvs = vertices[indices, 6:] * (1, -1) + (0, 1)  # Blender's v runs upward
+    mesh.uv_layers.new(name="UVMap").data.foreach_set("uv", uvs.ravel())
+    if hasattr(mesh, "use_auto_smooth"):  # gone in 4.1, where custom normals need nothing
+        mesh.use_auto_smooth = True
+    mesh.normals_split_custom_set_from_vertices(z_up(vertices[:, 3:6]).tolist())
+    return mesh
+
+
+def read_strands(path: Path) -> tuple[list[int], Floats, Floats]:
+    """Points in each strand; then every point, and the radius there, in millimetres."""
+    words = np.frombuffer(path.read_bytes(), "<u4")
+    floats = words.view("<f4")
+    is_point = np.ones(len(words), bool)
+    is_point[:3] = False
+    counts, widths = [], []
+    at = 3
+    while at < len(words):
+        counts.append(int(words[at]) & 0xFFFF)
+        widths.append(floats[at + 1])
+        is_point[at:at + 2] = False
+        at += 2 + 3 * counts[-1]
+    return counts, z_up(floats[is_point].reshape(-1, 3)), np.repeat(np.array(widths, np.float32) / 2, counts)
+
+
+def add_hair(name: str, counts: list[int], collection: Any) -> Any:
+    """An object of hair curves, with so many points in each."""
+    if "add_curves" in bpy.types.Curves.bl_rna.functions:
+        hair = bpy.data.objects.new(name, bpy.data.hair_curves.new(name))
+        hair.data.add_curves(counts)
+        collection.objects.link(hair)
+        return hair
+    # Blender 3.4 can make them only by converting a curve of the older kind.
+    curve = bpy.data.curves.new(name, "CURVE")
+    curve.dimensions = "3D"
+    for count in counts:
+        curve.splines.new("POLY").points.add(count - 1)
+    hair = bpy.data.objects.new(name, curve)
+    collection.objects.link(hair)
+    for other in bpy.context.selected_objects:
+        other.select_set(False)
+    hair.select_set(True)
+    bpy.context.view_layer.objects.active = hair
+    bpy.ops.object.convert(target="CURVES")
+    return hair
+
+
+def load_hair(ball: Ball, folder: Path, part: str, parent: Any) -> None:
+    counts, points, radii = read_strands(folder / f"{part}.bin")
+    if not counts:
+        return
+    hair = add_hair(f"{ball['name']} {part}", counts, parent.users_collection[0])
+    attributes = hair.data.attributes
+    attributes["position"].data.foreach_set("vector", (points * ball["metresPerMm"]).ravel())
+    radius = attributes.get("radius") or attributes.new("radius", "FLOAT", "POINT")
+    radius.data.foreach_set("value", radii * ball["metresPerMm"])
+    hair.data.materials.clear()
+    hair.data.materials.append(fibre_material(ball, folder, part == "nap"))
+    hair.parent = parent
+
+
+def build_ball(ball: Ball, folder: Path) -> Any:
+    """Adds the ball to the scene, at the origin, and returns its object."""
+    collection = bpy.data.collections.new(ball["name"])
+    bpy.context.scene.collection.children.link(collection)
+    surface = bpy.data.objects.new(ball["name"], load_mesh(ball, folder / "mesh.bin"))
+    surface.data.materials.append(felt_material(ball, folder))
+    collection.objects.link(surface)
+    for part in ["strays", "nap"] if ball["hasNap"] else ["strays"]:
+        load_hair(ball, folder, part, surface)
+    return surface
+
+
+def build_stage(ball: Ball, size: int, samples: int) -> None:
+    """The camera and light of `feltview --lighting validation --no-ground`, in a square picture."""
+    scene = bpy.context.scene
+    constants = ball["material"]
+    radius = ball["metresPerMm"] * (constants["mapSizeMm"][0] / 2 if ball["isSwatch"] else constants["radiusMm"])
+    scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
+    scene.collection.objects.link(scene.camera)
+    scene.camera.location = (0, -8 * radius, 0)
+    scene.camera.rotation_euler = (math.pi / 2, 0, 0)
+    scene.camera.data.angle = 2 * math.atan(1 / (0.72 * math.sqrt(8 * 8 - 1)))
+    scene.camera.data.clip_start, scene.camera.data.clip_end = radius, 100 * radius
+    for direction, irradiance in [((5, 5, 5), 1.0), ((-3, 2, -3), 0.3), ((0, -2, 5), 0.5)]:
+        light = bpy.data.objects.new("Light", bpy.data.lights.new("Light", "SUN"))
+        light.data.energy = irradiance
+        light.rotation_euler = Vector(z_up(direction)).to_track_quat("Z", "Y").to_euler()
+        scene.collection.objects.link(light)
+    scene.world = bpy.data.worlds.new("World")
+    scene.world.use_nodes = True
+    scene.world.node_tree.nodes["Background"].inputs[0].default_value = (0.3, 0.3, 0.3, 1)
+
+    scene.render.engine = "CYCLES"
+    scene.render.resolution_x = scene.render.resolution_y = size
+    scene.render.film_transparent = True
+    scene.view_settings.view_transform = "Standard"
+    scene.view_settings.exposure = math.log2(1.4)
+    scene.cycles.samples = samples
+    scene.cycles.use_denoising = False  # it smears fibres, and some builds have no denoiser
+    # Felt is bright because light bounces in it many times.
+    scene.cycles.max_bounces = scene.cycles.diffuse_bounces = scene.cycles.transmission_bounces = 24
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="blender -b -P build_ball.py --", description=__doc__)
+    parser.add_argument("--render", type=Path, help="render the ball alone to this PNG or EXR")
+    parser.add_argument("--save", type=Path, help="save the ball alone as this .blend")
+    parser.add_argument("--size", type=int, default=1080, help="side of the picture, in pixels")
+    parser.add_argument("--samples", type=int, default=64)
+    parser.add_argument("--rotate", type=float, nargs=3, default=(0, 0, 0), help="degrees, as in feltview")
+    options = parser.parse_args(sys.argv[sys.argv.index("--") + 1:] if "--" in sys.argv else [])
+
+    folder = export_folder()
+    ball = json.loads((folder / "ball.json").read_text(encoding="utf-8"))
+    if options.render or options.save:
+        bpy.ops.wm.read_homefile(use_empty=True)
+        build_stage(ball, options.size, options.samples)
+    surface = build_ball(ball, folder)
+    surface.rotation_mode = "XZY"
+    surface.rotation_euler = z_up(np.radians(options.rotate))
+    if options.save:
+        bpy.ops.file.pack_all()
+        bpy.ops.wm.save_as_mainfile(filepath=str(options.save.resolve()))
+    if options.render:
+        is_exr = options.render.suffix.lower() == ".exr"
+        bpy.context.scene.render.image_settings.file_format = "OPEN_EXR" if is_exr else "PNG"
+        bpy.ops.render.render()
+        bpy.data.images["Render Result"].save_render(str(options.render.resolve()))
+
+
+if __name__ == "__main__":
+    main()

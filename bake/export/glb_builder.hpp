@@ -1,0 +1,37 @@
+#pragma once
+
+#include <tiny_gltf.h>
+
+#include <span>
+
+#include "base/bytes.hpp"
+
+namespace feltbake {
+
+/// Collects a glTF model whose data all lies in one buffer, and writes it as a .glb.
+class GlbBuilder {
+ public:
+  GlbBuilder();
+
+  /// Vectors of floats, such as Eigen's. Each of these returns an index.
+  template <class Vector>
+  int addAttribute(const std::vector<Vector>& values) {
+    constexpr std::size_t kWidth = sizeof(Vector) / sizeof(float);
+    return addFloats({values.front().data(), values.size() * kWidth}, kWidth);
+  }
+  int addIndices(const std::vector<std::uint32_t>& indices);
+  int addTexture(const std::string& name, ByteView png, bool repeatsDownward);
+
+  /// As a node of its own, under the first.
+  void addPart(const std::string& name, tinygltf::Primitive primitive, const tinygltf::Material& material);
+
+  Bytes finish();
+
+ private:
+  int addView(ByteView bytes, int target);
+  int addFloats(std::span<const float> values, std::size_t width);
+
+  tinygltf::Model model_;
+};
+
+}  // namespace feltbake
