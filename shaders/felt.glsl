@@ -56,7 +56,7 @@ struct FeltLobes {
   vec3 sheen;
 };
 
-void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, vec3 V, float NoV) {
+void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, vec3 V, float NoV) {
   // Top fibres, and light inside the felt, get a little way past the terminator and no further.
   float past = dot(surface.N, light.L) + 0.36 + light.radius;
   if (past <= 0.0) return;
@@ -82,9 +82,12 @@ void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
 
   float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
   float sumUp = NoL + dot(surface.bumped, V);
-  float exponent = uMaterial.highlightExponent / (1.0 + 0.25 * uMaterial.highlightExponent * square(light.radius));
-  float cone = mix(P_KajiyaKayMean(max(sumSquared - sumUp * sumUp, 0.0), exponent),
-                   P_KajiyaKay(dot(felt.T, L), dot(felt.T, V), exponent), felt.aligned);
+  float cone = 0.25 / kPi;  // a fill light's glints are lost among the key's, so it spreads them evenly
+  if (!isFill) {
+    float exponent = uMaterial.highlightExponent / (1.0 + 0.25 * uMaterial.highlightExponent * square(light.radius));
+    cone = mix(P_KajiyaKayMean(max(sumSquared - sumUp * sumUp, 0.0), exponent),
+               P_KajiyaKay(dot(felt.T, L), dot(felt.T, V), exponent), felt.aligned);
+  }
   lobes.highlight += E * (once * felt.lit.y * cone);
 
   float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind

@@ -47,7 +47,12 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   float NoV = clamp01(dot(surface.N, V));
   Felt felt = feltOf(surface, fibres, feltShare, NoV);
   FeltLobes lobes = FeltLobes(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
-  for (int i = 0; i < LIGHT_COUNT; ++i) addFeltLight(lobes, felt, surface, hostLight(i, surface.position), V, NoV);
+  float strongest = 0.0;
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Light light = hostLight(i, surface.position);
+    strongest = max(strongest, light.irradiance.g);
+    addFeltLight(lobes, felt, surface, light, light.irradiance.g < 0.55 * strongest, V, NoV);
+  }
 
   float film = uMaterial.wetness * clamp01((0.75 - surface.roughness) / 0.45);
   float f0 = mix(0.04, 0.02, film);

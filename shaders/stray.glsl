@@ -3,8 +3,7 @@
 #include "host.glsl"
 #include "view.glsl"
 
-// `albedo` is the fibre's, and `below` that of the felt under it.
-vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
+vec3 shadeStray(vec3 position, vec3 T, vec3 albedo) {
   vec3 N = normalize(position);
   vec3 V = toEye(position);
   // One fibre holds less dye than light meets in the felt.
@@ -15,7 +14,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
   // From up here the ball's horizon lies this far below level.
   float dip = sineOf(min((uMaterial.radiusMm - 0.3) / length(position), 1.0));
 
-  vec3 ambient = fluoresce(hostAmbient(N), below);
+  vec3 ambient = fluoresce(hostAmbient(N), albedo);
   vec3 fromBall = ambient;
   vec3 direct = vec3(0.0);
   for (int i = 0; i < LIGHT_COUNT; ++i) {
@@ -25,7 +24,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
     float soft = 0.08 + light.radius;
     float reaches = smoothstep(-soft, soft, NoL + dip - 0.08);
     float exponent = 2.0 * uMaterial.highlightExponent / (1.0 + uMaterial.highlightExponent * square(light.radius));
-    vec3 glow = fluoresce(light.irradiance, below);
+    vec3 glow = fluoresce(light.irradiance, albedo);
     // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
     direct += reaches * sineOf(ToL) * (4.0 / kPi) *
               (glow * color * ((1.0 - glossy) * P_Fibre(dot(V, light.L))) +
@@ -33,5 +32,5 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo, vec3 below) {
     fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
   }
   // At the outline the fibres around it, too fine to draw, pass on light as well.
-  return WITH_SCATTER * mix(2.1, 1.25, clamp01(3.0 * dot(N, V))) * direct + color * mix(ambient, fromBall * sqrt(below), 0.7 - 0.3 * dip);
+  return WITH_SCATTER * mix(2.1, 1.25, clamp01(3.0 * dot(N, V))) * direct + color * mix(ambient, fromBall * sqrt(albedo), 0.7 - 0.3 * dip);
 }

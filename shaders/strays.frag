@@ -15,7 +15,7 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SHADE_FRAGMENTS
-  vec3 radiance = shadeStray(vPosition, unitOrZero(vTangent), vAlbedo, uMaterial.feltColor);
+  vec3 radiance = shadeStray(vPosition, unitOrZero(vTangent), vAlbedo);
 #else
   vec3 radiance = vRadiance;
 #endif

@@ -12,6 +12,7 @@ layout(location = 0) in vec3 aPosition;
 layout(location = 1) in vec3 aTangent;
 layout(location = 2) in vec3 aRoot;    // direction from the centre
 layout(location = 3) in vec3 aRibbon;  // side (±1), width, and 1 for fuzz
+layout(location = 4) in vec3 aAlbedo;
 
 out vec2 vAcross;  // from -1 to 1, and the opacity in the middle
 #ifdef SHADE_FRAGMENTS
@@ -37,14 +38,11 @@ void main() {
   vAcross = vec2(aRibbon.x, shown * aRibbon.y / halfMm);
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aRibbon.x * halfMm), 1.0);
 
-  // Ink was printed on the felt that a stray comes from, but seldom on the stray.
-  vec4 root = colorAt(mapUv(aRoot), mapFootprint(0.4, 1.0));
-  vec3 albedo = mix(root.rgb, uMaterial.feltColor, 0.25 + 0.75 * root.a * step(0.08, fract(aRoot.x * 997.0)));
 #ifdef SHADE_FRAGMENTS
   vPosition = position;
   vTangent = T;
-  vAlbedo = albedo;
+  vAlbedo = aAlbedo;
 #else
-  vRadiance = shadeStray(position, T, albedo, uMaterial.feltColor);
+  vRadiance = shadeStray(position, T, aAlbedo);
 #endif
 }

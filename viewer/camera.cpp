@@ -24,17 +24,20 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
   const float far = distanceMm_ + 1.05F * reachMm_;
   const float scaleX = 2 * focalPx_ / static_cast<float>(size_.width);
   const float scaleY = 2 * focalPx_ / static_cast<float>(size_.height);
-  const Eigen::Matrix4f clipFromView{{scaleX, 0, 0, 0},
-                                     {0, scaleY, 0, 0},
-                                     {0, 0, (far + near) / (near - far), 2 * far * near / (near - far)},
-                                     {0, 0, -1, 0}};
+  const Eigen::Matrix4f clipFromView{
+      {scaleX, 0, 0, 0},
+      {0, scaleY, 0, 0},
+      {0, 0, (far + near) / (near - far), 2 * far * near / (near - far)},
+      {0, 0, -1, 0}};
   const Eigen::Affine3f viewFromObject = Eigen::Translation3f(-eyeMm()) * worldFromObject;
   const Eigen::Matrix3f objectFromWorld = worldFromObject.transpose();
   program.set("uClipFromObject", Eigen::Matrix4f(clipFromView * viewFromObject.matrix()));
   program.set("uEye", Eigen::Vector4f((objectFromWorld * eyeMm()).homogeneous()));
   program.set("uPixelMm", {0, 1 / focalPx_});
   program.set("uLens", {apertureMm_, focusMm_});
-  program.set("uRayFromScreen", Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
+  program.set(
+      "uRayFromScreen",
+      Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
 }
 
 float Camera::reachPx() const {

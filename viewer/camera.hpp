@@ -28,7 +28,8 @@ class Camera {
   float focusMm_;
 };
 
-/// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its widest.
+/// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its
+/// widest.
 float ballPxOf(const Settings& settings, Size size, float reachRadii);
 
 }  // namespace feltbake

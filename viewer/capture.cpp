@@ -11,7 +11,8 @@ namespace {
 
 Bytes encodeExr(const FloatImage& image) {
   std::vector<float> samples(image.values.size());
-  for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = image.values[i % 4 * image.pixels() + i / 4];
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i] = image.values[i % 4 * image.pixels() + i / 4];
   return encodeImage("exr", {image.width, image.height, 4, SampleType::float32}, samples.data());
 }
 
@@ -23,7 +24,8 @@ Texture readDisplayPicture(Renderer& renderer, Size size) {
   Texture picture{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
   Bytes& texels = picture.levels.emplace_back(picture.shape.bytes());
   for (int y = 0; y < size.height; ++y) {
-    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE, &texels[y * picture.shape.rowBytes()]);
+    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                 &texels[y * picture.shape.rowBytes()]);
   }
   checkGl("reading the picture");
   return picture;
@@ -32,15 +34,19 @@ Texture readDisplayPicture(Renderer& renderer, Size size) {
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path) {
   renderer.draw(settings, size);
   const bool isExr = lowerCase(path.extension().string()) == ".exr";
-  replaceFile(path, isExr ? encodeExr(renderer.readLinear()) : encodePng(readDisplayPicture(renderer, size)));
+  replaceFile(path, isExr ? encodeExr(renderer.readLinear())
+                          : encodePng(readDisplayPicture(renderer, size)));
 }
 
-std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size, const fs::path& path, int frames) {
+std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
+                                    const fs::path& path, int frames) {
   const Eigen::Quaternionf start = settings.rotation;
   std::vector<fs::path> paths;
   for (int frame = 0; frame < frames; ++frame) {
-    settings.rotation = rotationOf({0, 360 * static_cast<float>(frame) / static_cast<float>(frames), 0}) * start;
-    paths.push_back(path.parent_path() / fmt::format("{}_{:04}{}", path.stem().string(), frame, path.extension().string()));
+    settings.rotation =
+        rotationOf({0, 360 * static_cast<float>(frame) / static_cast<float>(frames), 0}) * start;
+    paths.push_back(path.parent_path() / fmt::format("{}_{:04}{}", path.stem().string(), frame,
+                                                     path.extension().string()));
     saveScreenshot(renderer, settings, size, paths.back());
   }
   return paths;

@@ -12,7 +12,8 @@ Texture readDisplayPicture(Renderer& renderer, Size size);
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path);
 
 /// One turn about Y in `frames` steps. "a.png" gives "a_0000.png" and so on. Returns the paths.
-std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size, const fs::path& path, int frames);
+std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
+                                    const fs::path& path, int frames);
 
 /// Times whole frames, tone mapping included, after one that compiles the shaders. Returns JSON.
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames);

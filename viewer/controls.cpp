@@ -25,7 +25,8 @@ constexpr std::array<KeyHelp, 15> kKeys = {{
 
 void cycle(std::string& value, const Names& names, bool backward) {
   const auto count = static_cast<std::ptrdiff_t>(names.size());
-  const std::ptrdiff_t index = (std::find(names.begin(), names.end(), value) - names.begin()) % count;
+  const std::ptrdiff_t index =
+      (std::find(names.begin(), names.end(), value) - names.begin()) % count;
   value = names[(index + (backward ? count - 1 : 1)) % count];
 }
 
@@ -33,9 +34,11 @@ void cycle(std::string& value, const Names& names, bool backward) {
 bool movePivot(Pivot& pivot, int key) {
   constexpr float kStep = 1.0F / 128;
   constexpr float kGrowth = 1.0905077F;  // eight steps double it
-  const auto sign = [&](int less, int more) { return key == more ? 1.0F : key == less ? -1.0F : 0.0F; };
-  const Eigen::Vector4f change(sign(GLFW_KEY_A, GLFW_KEY_D), sign(GLFW_KEY_W, GLFW_KEY_S), sign(GLFW_KEY_Z, GLFW_KEY_X),
-                               sign(GLFW_KEY_E, GLFW_KEY_Q));
+  const auto sign = [&](int less, int more) {
+    return key == more ? 1.0F : key == less ? -1.0F : 0.0F;
+  };
+  const Eigen::Vector4f change(sign(GLFW_KEY_A, GLFW_KEY_D), sign(GLFW_KEY_W, GLFW_KEY_S),
+                               sign(GLFW_KEY_Z, GLFW_KEY_X), sign(GLFW_KEY_E, GLFW_KEY_Q));
   if (change.isZero()) return false;
   const float u = pivot.uv.x() + change[0] * kStep;
   pivot.uv = {u - std::floor(u), std::clamp(pivot.uv.y() + change[1] * kStep, 0.0F, 1.0F)};
@@ -48,7 +51,8 @@ bool movePivot(Pivot& pivot, int key) {
 /// Bell's trackball: a sphere in the middle, and a hyperbola outside it.
 Eigen::Vector3f onTrackball(const Eigen::Vector2f& radii) {
   const float squared = radii.squaredNorm();
-  return {radii.x(), radii.y(), squared < 0.5F ? std::sqrt(1 - squared) : 0.5F / std::sqrt(squared)};
+  return {radii.x(), radii.y(),
+          squared < 0.5F ? std::sqrt(1 - squared) : 0.5F / std::sqrt(squared)};
 }
 
 }  // namespace
@@ -113,7 +117,8 @@ void pressKey(Session& session, int key, bool hasShift) {
 
 void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx) {
   const float radiusPx = std::max(session.ballPx / 2, 100.0F);
-  const auto turn = Eigen::Quaternionf::FromTwoVectors(onTrackball(fromPx / radiusPx), onTrackball(toPx / radiusPx));
+  const auto turn = Eigen::Quaternionf::FromTwoVectors(onTrackball(fromPx / radiusPx),
+                                                       onTrackball(toPx / radiusPx));
   session.settings.rotation = (turn * session.settings.rotation).normalized();
 }
 
@@ -124,8 +129,10 @@ void zoom(Session& session, float wheelSteps) {
 
 bool animate(Settings& settings, float seconds) {
   if (settings.spinDegPerSecond == 0 && settings.orbitDegPerSecond == 0) return false;
-  settings.rotation = (rotationOf({0, settings.spinDegPerSecond * seconds, 0}) * settings.rotation).normalized();
-  settings.lightTurnDeg = std::remainder(settings.lightTurnDeg + settings.orbitDegPerSecond * seconds, 360.0F);
+  settings.rotation =
+      (rotationOf({0, settings.spinDegPerSecond * seconds, 0}) * settings.rotation).normalized();
+  settings.lightTurnDeg =
+      std::remainder(settings.lightTurnDeg + settings.orbitDegPerSecond * seconds, 360.0F);
   return true;
 }
 

@@ -13,10 +13,13 @@ constexpr float kStraysAbovePx = 112;
 
 }  // namespace
 
-Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers, int savings) {
+Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+                    int savings) {
   const bool isAuto = settings.mode == "auto";
   if (!isBall && !isAuto && settings.mode != "shells") {
-    throw inputError("--mode {} draws only a ball on the sphere; a swatch or another mesh needs shells", settings.mode);
+    throw inputError(
+        "--mode {} draws only a ball on the sphere; a swatch or another mesh needs shells",
+        settings.mode);
   }
   if (!isAuto) savings = 0;
   const int above = bakedLayers - 1;
@@ -28,8 +31,8 @@ Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bak
     detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
-  detail.hasStrays = isBall && detail.mode != "impostor" && ballPx >= kStraysAbovePx && savings < 2 &&
-                     !contains(settings.without, "strays");
+  detail.hasStrays = isBall && detail.mode != "impostor" && ballPx >= kStraysAbovePx &&
+                     savings < 2 && !contains(settings.without, "strays");
   return detail;
 }
 

@@ -14,7 +14,8 @@ struct Detail {
 
 /// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.
 /// `isBall` is false for a swatch or another mesh, which only shells can draw.
-Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers, int savings);
+Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+                    int savings);
 
 /// Trades detail for frame rate while the picture moves.
 class FrameGovernor {

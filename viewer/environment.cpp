@@ -13,20 +13,26 @@ constexpr std::size_t kHalfRgbaBytes = 8;
 float ambientRange(const Lighting& lighting) {
   float most = 1e-6F;
   for (int axis = 0; axis < 6; ++axis) {
-    most = std::max(most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1)).maxCoeff());
+    most = std::max(
+        most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1))
+                  .maxCoeff());
   }
   float onGround = 0;
   for (const Light& light : lighting.lights) onGround += light.irradiance.maxCoeff() / 3;
   // 1 / 0.8², so that an even sky is stored exactly.
-  return 1.5625F * std::max(most, lighting.hasGround ? (most + onGround) * lighting.groundAlbedo.maxCoeff() : 0);
+  return 1.5625F * std::max(most, lighting.hasGround
+                                      ? (most + onGround) * lighting.groundAlbedo.maxCoeff()
+                                      : 0);
 }
 
 }  // namespace
 
-Environment::Environment(Lighting lighting, const Material& material, Programs& programs, const GlMesh& quad)
+Environment::Environment(Lighting lighting, const Material& material, Programs& programs,
+                         const GlMesh& quad)
     : lighting_(std::move(lighting)),
       // A power of two costs no precision. Without half floats, white is drawn at 0.5 for headroom.
-      radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) * (canDrawHalfFloats() ? 1 : 0.5F)),
+      radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) *
+                     (canDrawHalfFloats() ? 1 : 0.5F)),
       ambientRange_(ambientRange(lighting_)),
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
   uploadSky();
@@ -53,7 +59,8 @@ void Environment::uploadSky() {
     for (std::size_t i = 0; i < texels.size(); ++i) {
       texels[i] = std::min(level.values[i % 4 * level.pixels() + i / 4] * radianceScale_, 6e4F);
     }
-    glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT, texels.data());
+    glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT,
+                    texels.data());
     textureBytes_ += level.pixels() * kHalfRgbaBytes;
   }
 }

@@ -35,7 +35,8 @@ void GlTexture::bind(int unit) const {
 
 GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mapping mapping) {
   constexpr int kSpareUnit = 15;  // no shader reads it, so making a texture unbinds none in use
-  GlTexture texture{{glGenTextures, glDeleteTextures}, layers > 1 ? GLenum{GL_TEXTURE_2D_ARRAY} : GL_TEXTURE_2D};
+  GlTexture texture{{glGenTextures, glDeleteTextures},
+                    layers > 1 ? GLenum{GL_TEXTURE_2D_ARRAY} : GL_TEXTURE_2D};
   const GLenum target = texture.target;
   texture.bind(kSpareUnit);
   if (layers > 1) {
@@ -44,8 +45,10 @@ GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mappin
     glTexStorage2D(target, levels, format, size.width, size.height);
   }
   glTexParameteri(target, GL_TEXTURE_MIN_FILTER, levels > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
-  glTexParameteri(target, GL_TEXTURE_WRAP_S, mapping == Mapping::octahedral ? GL_CLAMP_TO_EDGE : GL_REPEAT);
-  glTexParameteri(target, GL_TEXTURE_WRAP_T, mapping == Mapping::tile ? GL_REPEAT : GL_CLAMP_TO_EDGE);
+  glTexParameteri(target, GL_TEXTURE_WRAP_S,
+                  mapping == Mapping::octahedral ? GL_CLAMP_TO_EDGE : GL_REPEAT);
+  glTexParameteri(target, GL_TEXTURE_WRAP_T,
+                  mapping == Mapping::tile ? GL_REPEAT : GL_CLAMP_TO_EDGE);
   checkGl("making a texture");
   return texture;
 }
@@ -53,13 +56,15 @@ GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mappin
 GlTexture uploadTexture(const Texture& texture, Mapping mapping) {
   const auto [internal, layout, type] = glFormatOf(texture.shape.format);
   const auto levels = static_cast<int>(texture.levels.size());
-  GlTexture result = createTexture(internal, {texture.shape.width, texture.shape.height}, texture.shape.layers, levels, mapping);
+  GlTexture result = createTexture(internal, {texture.shape.width, texture.shape.height},
+                                   texture.shape.layers, levels, mapping);
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   for (int level = 0; level < levels; ++level) {
     const TextureShape shape = texture.shape.atLevel(level);
     const void* texels = texture.levels[level].data();
     if (shape.layers > 1) {
-      glTexSubImage3D(result.target, level, 0, 0, 0, shape.width, shape.height, shape.layers, layout, type, texels);
+      glTexSubImage3D(result.target, level, 0, 0, 0, shape.width, shape.height, shape.layers,
+                      layout, type, texels);
     } else {
       glTexSubImage2D(result.target, level, 0, 0, shape.width, shape.height, layout, type, texels);
     }
@@ -86,12 +91,14 @@ GLenum linearFormat() {
 GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers)
     : size(targetSize), framebuffer(glGenFramebuffers, glDeleteFramebuffers) {
   if (std::max(size.width, size.height) > largestTextureSide()) {
-    throw inputError("a picture of {}x{} is past this driver's limit of {} a side", size.width, size.height,
-                     largestTextureSide());
+    throw inputError("a picture of {}x{} is past this driver's limit of {} a side", size.width,
+                     size.height, largestTextureSide());
   }
   color = createTexture(format, size, layers, 1, Mapping::octahedral);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
-  if (layers == 1) glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(), 0);
+  if (layers == 1)
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(),
+                           0);
   if (hasDepth) {
     depth = {glGenRenderbuffers, glDeleteRenderbuffers};
     glBindRenderbuffer(GL_RENDERBUFFER, depth.name());
@@ -113,17 +120,21 @@ void GlTarget::use(int layer) const {
   glViewport(0, 0, size.width, size.height);
 }
 
-GlMesh::GlMesh(std::span<const float> vertices, std::initializer_list<int> widths, std::span<const GLuint> indices)
+GlMesh::GlMesh(std::span<const float> vertices, std::initializer_list<int> widths,
+               std::span<const GLuint> indices)
     : array_(glGenVertexArrays, glDeleteVertexArrays),
       vertices_(glGenBuffers, glDeleteBuffers),
       indices_(glGenBuffers, glDeleteBuffers),
       indexCount_(indices.size()) {
   glBindVertexArray(array_.name());
   glBindBuffer(GL_ARRAY_BUFFER, vertices_.name());
-  glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size_bytes()), vertices.data(), GL_STATIC_DRAW);
+  glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size_bytes()), vertices.data(),
+               GL_STATIC_DRAW);
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
-  glBufferData(GL_ELEMENT_ARRAY_BUFFER, static_cast<GLsizeiptr>(indices.size_bytes()), indices.data(), GL_STATIC_DRAW);
-  const auto stride = static_cast<GLsizei>(std::accumulate(widths.begin(), widths.end(), 0) * sizeof(float));
+  glBufferData(GL_ELEMENT_ARRAY_BUFFER, static_cast<GLsizeiptr>(indices.size_bytes()),
+               indices.data(), GL_STATIC_DRAW);
+  const auto stride =
+      static_cast<GLsizei>(std::accumulate(widths.begin(), widths.end(), 0) * sizeof(float));
   GLuint location = 0;
   std::size_t offset = 0;
   for (const int width : widths) {
@@ -136,12 +147,14 @@ GlMesh::GlMesh(std::span<const float> vertices, std::initializer_list<int> width
 
 void GlMesh::draw(int instances) const {
   glBindVertexArray(array_.name());
-  glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(indexCount_), GL_UNSIGNED_INT, nullptr, instances);
+  glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(indexCount_), GL_UNSIGNED_INT, nullptr,
+                          instances);
 }
 
 void GlMesh::drawRange(std::size_t firstIndex, std::size_t indexCount) const {
   glBindVertexArray(array_.name());
-  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(indexCount), GL_UNSIGNED_INT, bufferOffset(firstIndex * sizeof(GLuint)));
+  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(indexCount), GL_UNSIGNED_INT,
+                 bufferOffset(firstIndex * sizeof(GLuint)));
 }
 
 GlMesh makeQuad() {

@@ -16,7 +16,9 @@ class GlObject {
  public:
   GlObject() = default;
   /// For objects that come from a glGen* function and go with its glDelete*.
-  GlObject(PFNGLGENTEXTURESPROC generate, PFNGLDELETETEXTURESPROC destroy) : destroy_(destroy) { generate(1, &name_); }
+  GlObject(PFNGLGENTEXTURESPROC generate, PFNGLDELETETEXTURESPROC destroy) : destroy_(destroy) {
+    generate(1, &name_);
+  }
   GlObject(GlObject&& other) noexcept { *this = std::move(other); }
   GlObject& operator=(GlObject&& other) noexcept {
     std::swap(name_, other.name_);
@@ -71,7 +73,8 @@ class GlMesh {
  public:
   GlMesh() = default;
   /// `widths` are the attributes' sizes in floats, for locations 0, 1, ...
-  GlMesh(std::span<const float> vertices, std::initializer_list<int> widths, std::span<const GLuint> indices);
+  GlMesh(std::span<const float> vertices, std::initializer_list<int> widths,
+         std::span<const GLuint> indices);
 
   void draw(int instances = 1) const;
   void drawRange(std::size_t firstIndex, std::size_t indexCount) const;

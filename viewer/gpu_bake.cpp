@@ -12,7 +12,8 @@ int widestTexture() {
 
 }  // namespace
 
-GpuBake::GpuBake(const fs::path& path) : bake_(openBake(path)), strays_(loadStrays(bake_), material().radiusMm) {
+GpuBake::GpuBake(const fs::path& path)
+    : bake_(openBake(path)), strays_(loadStrays(bake_), material().radiusMm) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
@@ -32,7 +33,8 @@ void GpuBake::bind() const {
 
 void GpuBake::bindShown(MapId id) {
   if (shown_ != id) {
-    textures_["uShown"] = uploadTexture(limitWidth(loadTexture(bake_, id), widestTexture()), mappingOf(id, manifest().mapping));
+    textures_["uShown"] = uploadTexture(limitWidth(loadTexture(bake_, id), widestTexture()),
+                                        mappingOf(id, manifest().mapping));
     shown_ = id;
   }
   bind();

@@ -15,7 +15,9 @@ class GpuBake {
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   [[nodiscard]] bool isSwatch() const { return bake_.manifest.mapping == Mapping::tile; }
-  [[nodiscard]] int napLayers() const { return manifest().textures.at(MapId::napLayers).shape.layers; }
+  [[nodiscard]] int napLayers() const {
+    return manifest().textures.at(MapId::napLayers).shape.layers;
+  }
   [[nodiscard]] const StrayRibbons& strays() const { return strays_; }
 
   /// Sets the constants of shaders/material.glsl.

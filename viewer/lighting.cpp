@@ -41,7 +41,8 @@ Lighting studio() {
                      distant({0.8F, 0.25F, 0.6F}, {0.42F, 0.44F, 0.47F}, 0.45F),
                      distant({0.55F, 0.6F, -0.7F}, {0.6F, 0.6F, 0.62F}, 0.25F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
-    const float room = smoothstep(-0.05F, 0.45F, d.y()) * 0.24F + smoothstep(-0.3F, 0.9F, d.z()) * 0.2F;
+    const float room =
+        smoothstep(-0.05F, 0.45F, d.y()) * 0.24F + smoothstep(-0.3F, 0.9F, d.z()) * 0.2F;
     return Vector3f(0.98F, 1, 1.05F) * (0.04F + room);
   });
   lighting.backdrop = parseHexColor("#2a2c30");
@@ -58,8 +59,10 @@ Lighting sun() {
   lighting.lights = {distant({0.68F, 0.56F, 0.52F}, {3.5F, 3.2F, 2.75F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
     const float around = std::atan2(d.z(), d.x());
-    const float treeTops = 0.13F + 0.05F * std::sin(5 * around) + 0.035F * std::sin(13 * around + 1);
-    const Vector3f air = blend({0.3F, 0.38F, 0.5F}, {0.11F, 0.18F, 0.34F}, std::sqrt(clamp01(d.y())));
+    const float treeTops =
+        0.13F + 0.05F * std::sin(5 * around) + 0.035F * std::sin(13 * around + 1);
+    const Vector3f air =
+        blend({0.3F, 0.38F, 0.5F}, {0.11F, 0.18F, 0.34F}, std::sqrt(clamp01(d.y())));
     const Vector3f trees = Vector3f(0.04F, 0.048F, 0.034F) * (1 + 0.5F * std::sin(9 * around + 2));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
     return blend({0.07F, 0.085F, 0.105F}, upper, smoothstep(-0.03F, 0.02F, d.y()));
@@ -73,7 +76,8 @@ Lighting sun() {
 
 Lighting validation() {
   Lighting lighting;
-  lighting.lights = {distant({5, 5, 5}, Vector3f::Constant(1), 0), distant({0, -2, 5}, Vector3f::Constant(0.5F), 0),
+  lighting.lights = {distant({5, 5, 5}, Vector3f::Constant(1), 0),
+                     distant({0, -2, 5}, Vector3f::Constant(0.5F), 0),
                      distant({-3, 2, -3}, Vector3f::Constant(0.3F), 0)};
   lighting.sky = evenSky(0.3F);
   lighting.backdrop = parseHexColor("#2a2c30");
@@ -99,10 +103,12 @@ FloatImage loadSky(const fs::path& path) {
 /// Exposes as a camera would: for the side of the ball that is brightest, of those that it sees.
 float meterExposure(const Lighting& lighting) {
   float brightest = 1e-6F;
-  for (const Vector3f& facing : {Vector3f(0, 0, 1), Vector3f(0, 1, 0.5F), Vector3f(1, 0.5F, 0.5F), Vector3f(-1, 0.5F, 0.5F)}) {
+  for (const Vector3f& facing : {Vector3f(0, 0, 1), Vector3f(0, 1, 0.5F), Vector3f(1, 0.5F, 0.5F),
+                                 Vector3f(-1, 0.5F, 0.5F)}) {
     const Vector3f normal = facing.normalized();
     Vector3f ambient = skyAmbient(lighting.sky, normal);
-    for (const Light& light : lighting.lights) ambient += light.irradiance * clamp01(light.place.dot(normal)) / kPi;
+    for (const Light& light : lighting.lights)
+      ambient += light.irradiance * clamp01(light.place.dot(normal)) / kPi;
     brightest = std::max(brightest, ambient.mean());
   }
   return 1.05F / brightest;
@@ -116,7 +122,10 @@ void scaleSky(FloatImage& sky, float scale) {
 
 Lighting makeLighting(const LightSettings& settings) {
   const std::string& name = settings.setUp;
-  Lighting lighting = name == "sun" ? sun() : name == "validation" ? validation() : name == "furnace" ? furnace() : studio();
+  Lighting lighting = name == "sun"          ? sun()
+                      : name == "validation" ? validation()
+                      : name == "furnace"    ? furnace()
+                                             : studio();
   if (!settings.environment.empty() && name == "validation") {
     lighting.sky = loadSky(settings.environment);
     scaleSky(lighting.sky, 0.3F);
@@ -133,10 +142,12 @@ Lighting makeLighting(const LightSettings& settings) {
     lighting.tiltDeg = 0;  // so that the user's coordinates are the camera's
   }
   for (const UserLight& light : settings.lights) {
-    lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(), Vector3f::Constant(light.irradiance), 0, light.isPoint});
+    lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(),
+                               Vector3f::Constant(light.irradiance), 0, light.isPoint});
   }
-  std::stable_sort(lighting.lights.begin(), lighting.lights.end(),
-                   [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
+  std::stable_sort(
+      lighting.lights.begin(), lighting.lights.end(),
+      [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
   lighting.hasGround = lighting.hasGround && settings.ground;
   return lighting;
 }

@@ -14,8 +14,8 @@ struct Light {
 
 /// A set-up's light, in its own frame, with +Y up.
 struct Lighting {
-  std::vector<Light> lights;  ///< the strongest first
-  FloatImage sky;             ///< radiance without the lights; see skyDirection()
+  std::vector<Light> lights;          ///< the strongest first
+  FloatImage sky;                     ///< radiance without the lights; see skyDirection()
   std::optional<SrgbColor> backdrop;  ///< shown with no ground, in place of the sky
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
@@ -27,7 +27,8 @@ struct Lighting {
 /// Throws if the environment's file cannot be read.
 Lighting makeLighting(const LightSettings& settings);
 
-/// Equirect from inside, as three.js reads it: the middle of the image is +X, and +Z is to its right.
+/// Equirect from inside, as three.js reads it: the middle of the image is +X, and +Z is to its
+/// right.
 Eigen::Vector3f skyDirection(const FloatImage& sky, int x, int y);
 
 /// Irradiance over π from the sky, on a surface that faces `normal`.

@@ -34,10 +34,13 @@ void runHeadless(const Options& options) {
   } else if (!options.screenshot.empty()) {
     saveScreenshot(renderer, options.settings, size, written.emplace_back(options.screenshot));
   }
-  if (!options.contactSheet.empty()) saveContactSheet(renderer, options.settings, written.emplace_back(options.contactSheet));
+  if (!options.contactSheet.empty())
+    saveContactSheet(renderer, options.settings, written.emplace_back(options.contactSheet));
   // With --bench, standard output is the one JSON object.
-  for (const fs::path& path : written) fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
-  if (options.benchFrames > 0) fmt::print("{}", benchmark(renderer, options.settings, size, options.benchFrames));
+  for (const fs::path& path : written)
+    fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
+  if (options.benchFrames > 0)
+    fmt::print("{}", benchmark(renderer, options.settings, size, options.benchFrames));
 }
 
 ExitCode run(int argc, char** argv) {

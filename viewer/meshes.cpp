@@ -20,11 +20,13 @@ void addGrid(Mesh& mesh, std::size_t columns, std::size_t rows, const VertexAt& 
       const auto here = static_cast<std::uint32_t>(mesh.vertices.size());
       const auto below = static_cast<std::uint32_t>(here + columns);
       MeshVertex vertex = vertexAt(column, row);
-      vertex.east = (vertex.east - vertex.normal * vertex.east.dot(vertex.normal)).normalized();  // Gram-Schmidt
+      vertex.east = (vertex.east - vertex.normal * vertex.east.dot(vertex.normal))
+                        .normalized();  // Gram-Schmidt
       mesh.vertices.push_back(vertex);
       mesh.reachMm = std::max(mesh.reachMm, vertex.positionMm.norm());
       if (row + 1 < rows && column + 1 < columns) {
-        mesh.indices.insert(mesh.indices.end(), {here, below, here + 1, here + 1, below, below + 1});
+        mesh.indices.insert(mesh.indices.end(),
+                            {here, below, here + 1, here + 1, below, below + 1});
       }
     }
   }
@@ -38,20 +40,29 @@ struct ProfilePoint {
 };
 
 /// `profile` runs from top to bottom. The maps repeat a whole number of times around.
-void revolve(Mesh& mesh, const std::vector<ProfilePoint>& profile, int segments, const Vector2f& mapMm) {
+void revolve(Mesh& mesh, const std::vector<ProfilePoint>& profile, int segments,
+             const Vector2f& mapMm) {
   std::vector<float> arcsMm = {0};
   for (std::size_t i = 1; i < profile.size(); ++i) {
     arcsMm.push_back(arcsMm.back() + (profile[i].positionMm - profile[i - 1].positionMm).norm());
   }
-  const float repeats = std::max(1.0F, std::floor(2 * kHalfTurn * mesh.radiusMm / mapMm.x() + 0.01F));
+  const float repeats =
+      std::max(1.0F, std::floor(2 * kHalfTurn * mesh.radiusMm / mapMm.x() + 0.01F));
   mesh.vertexMm = 2 * kHalfTurn * mesh.radiusMm / static_cast<float>(segments);
   addGrid(mesh, segments + 1, profile.size(), [&](std::size_t column, std::size_t row) {
-    const auto share = [&](std::size_t step) { return static_cast<float>(step) / static_cast<float>(segments); };
+    const auto share = [&](std::size_t step) {
+      return static_cast<float>(step) / static_cast<float>(segments);
+    };
     const float angle = 2 * kHalfTurn * share(column % segments);
     const Vector3f outward(-std::cos(angle), 0, std::sin(angle));
-    const auto place = [&](const Vector2f& v) -> Vector3f { return outward * v.x() + Vector3f::UnitY() * v.y(); };
-    return MeshVertex{place(profile[row].positionMm), place(profile[row].normal), Vector3f::UnitY().cross(outward),
-                      {share(column) * repeats, arcsMm[row] / mapMm.y()}, profile[row].bendMm};
+    const auto place = [&](const Vector2f& v) -> Vector3f {
+      return outward * v.x() + Vector3f::UnitY() * v.y();
+    };
+    return MeshVertex{place(profile[row].positionMm),
+                      place(profile[row].normal),
+                      Vector3f::UnitY().cross(outward),
+                      {share(column) * repeats, arcsMm[row] / mapMm.y()},
+                      profile[row].bendMm};
   });
 }
 
@@ -71,7 +82,8 @@ std::vector<ProfilePoint> topProfile(float sizeMm, int segments) {
   constexpr float kH = 1;
   constexpr float kP = 0.5F;
   std::vector<ProfilePoint> half;
-  const auto fan = [&](const Vector2f& position, const Vector2f& from, const Vector2f& to, int first) {
+  const auto fan = [&](const Vector2f& position, const Vector2f& from, const Vector2f& to,
+                       int first) {
     for (int i = first; i < first + kFanSteps; ++i) {
       half.push_back({position * sizeMm, (from + (to - from) * i / kFanSteps).normalized(), 0.5F});
     }
@@ -88,7 +100,8 @@ std::vector<ProfilePoint> topProfile(float sizeMm, int segments) {
   std::vector<ProfilePoint> profile = half;
   for (auto point = half.rbegin() + 1; point != half.rend(); ++point) {
     const Vector2f mirror(1, -1);
-    profile.push_back({point->positionMm.cwiseProduct(mirror), point->normal.cwiseProduct(mirror), point->bendMm});
+    profile.push_back({point->positionMm.cwiseProduct(mirror), point->normal.cwiseProduct(mirror),
+                       point->bendMm});
   }
   return profile;
 }
@@ -105,7 +118,8 @@ std::vector<BoxLine> boxLines(float halfFlatMm, int segments, float bevelMm) {
   std::vector<BoxLine> lines;
   for (int i = kFanSteps; i > 0; --i) lines.push_back({-halfFlatMm, -turnOf(i), bevelMm});
   for (int i = 0; i <= segments; ++i) {
-    const float flatMm = halfFlatMm * (2 * static_cast<float>(i) / static_cast<float>(segments) - 1);
+    const float flatMm =
+        halfFlatMm * (2 * static_cast<float>(i) / static_cast<float>(segments) - 1);
     // The bend eases off from the bevel, as the relief that shells.vert levels there must.
     const float fromBevelMm = halfFlatMm - std::abs(flatMm);
     lines.push_back({flatMm, 0, std::min(bevelMm * (1 + square(fromBevelMm)), kFlatMm)});
@@ -115,13 +129,16 @@ std::vector<BoxLine> boxLines(float halfFlatMm, int segments, float bevelMm) {
 }
 
 /// A box with edges rounded to `bevelMm`. Each face has half of each bevel, and one whole map.
-void addBox(Mesh& mesh, const Vector3f& halfMm, float bevelMm, const MeshSettings& settings, const Vector2f& mapMm) {
+void addBox(Mesh& mesh, const Vector3f& halfMm, float bevelMm, const MeshSettings& settings,
+            const Vector2f& mapMm) {
   const Vector3f flatMm = halfMm.array() - bevelMm;
   const Vector3f x = Vector3f::UnitX();
   const Vector3f y = Vector3f::UnitY();
   const Vector3f z = Vector3f::UnitZ();
-  const std::array<std::pair<Vector3f, Vector3f>, 6> faces = {{{z, x}, {x, -z}, {-z, -x}, {-x, z}, {y, x}, {-y, x}}};
-  mesh.vertexMm = 2 * mesh.radiusMm / static_cast<float>(std::min(settings.segmentsU, settings.segmentsV));
+  const std::array<std::pair<Vector3f, Vector3f>, 6> faces = {
+      {{z, x}, {x, -z}, {-z, -x}, {-x, z}, {y, x}, {-y, x}}};
+  mesh.vertexMm =
+      2 * mesh.radiusMm / static_cast<float>(std::min(settings.segmentsU, settings.segmentsV));
   for (const auto& face : faces) {
     const Vector3f out = face.first;
     const Vector3f east = face.second;
@@ -135,10 +152,12 @@ void addBox(Mesh& mesh, const Vector3f& halfMm, float bevelMm, const MeshSetting
     addGrid(mesh, columns.size(), rows.size(), [&](std::size_t column, std::size_t row) {
       const BoxLine& u = columns[column];
       const BoxLine& v = rows[row];
-      const Vector3f normal = (out + east * std::tan(u.turnRad) + south * std::tan(v.turnRad)).normalized();
+      const Vector3f normal =
+          (out + east * std::tan(u.turnRad) + south * std::tan(v.turnRad)).normalized();
       const Vector2f arcMm(u.flatMm + u.turnRad * bevelMm, v.flatMm + v.turnRad * bevelMm);
-      return MeshVertex{out.cwiseProduct(flatMm) + east * u.flatMm + south * v.flatMm + normal * bevelMm, normal, east,
-                        arcMm.cwiseQuotient(mapMm).array() + 0.5F, std::min(u.bendMm, v.bendMm)};
+      return MeshVertex{
+          out.cwiseProduct(flatMm) + east * u.flatMm + south * v.flatMm + normal * bevelMm, normal,
+          east, arcMm.cwiseQuotient(mapMm).array() + 0.5F, std::min(u.bendMm, v.bendMm)};
     });
   }
 }

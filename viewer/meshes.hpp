@@ -24,7 +24,8 @@ struct Mesh {
   float vertexMm = 0;  ///< typical distance between vertices
 };
 
-/// `settings.shape` is one of kMeshes. The sphere has the ball's radius; the rest are as wide as the maps.
+/// `settings.shape` is one of kMeshes. The sphere has the ball's radius; the rest are as wide as
+/// the maps.
 Mesh buildMesh(const MeshSettings& settings, const Material& material);
 
 }  // namespace feltbake

@@ -10,8 +10,8 @@ namespace feltbake {
 namespace {
 
 /// From `least` to `most` finite numbers with `separator` between them.
-std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator, std::size_t least,
-                                std::size_t most, const char* form) {
+std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator,
+                                std::size_t least, std::size_t most, const char* form) {
   std::vector<float> numbers;
   bool isValid = true;
   for (const std::string& part : split(text, separator)) {
@@ -26,14 +26,16 @@ Size parseSize(const std::string& text) {
   constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
   const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
   for (const float side : sides) {
-    if (side < 1 || side > 16384 || side != std::floor(side)) throw inputError("--size: \"{}\" is not {}", text, kForm);
+    if (side < 1 || side > 16384 || side != std::floor(side))
+      throw inputError("--size: \"{}\" is not {}", text, kForm);
   }
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
 }
 
 CLI::Validator endsWith(const Names& endings) {
   return {[=](const std::string& path) {
-            const bool isKnown = contains(endings, lowerCase(std::filesystem::path(path).extension().string()));
+            const bool isKnown =
+                contains(endings, lowerCase(std::filesystem::path(path).extension().string()));
             return isKnown ? "" : fmt::format("\"{}\" must end in {}", path, join(endings, " or "));
           },
           ""};
@@ -46,15 +48,22 @@ class Group {
 
   template <class Number>
   CLI::Option* number(const char* flag, Number& value, Number low, Number high, const char* help) {
-    return app_.add_option(flag, value, help)->check(within(low, high))->capture_default_str()->group(name_);
+    return app_.add_option(flag, value, help)
+        ->check(within(low, high))
+        ->capture_default_str()
+        ->group(name_);
   }
 
   template <class Value>
   CLI::Option* choice(const char* flag, Value& value, const Names& choices, const char* help) {
-    return app_.add_option(flag, value, help)->check(CLI::IsMember(choices))->type_name("")->group(name_);
+    return app_.add_option(flag, value, help)
+        ->check(CLI::IsMember(choices))
+        ->type_name("")
+        ->group(name_);
   }
 
-  CLI::Option* text(const char* flag, const char* form, const char* help, const std::function<void(const std::string&)>& take) {
+  CLI::Option* text(const char* flag, const char* form, const char* help,
+                    const std::function<void(const std::string&)>& take) {
     return app_.add_option_function<std::string>(flag, take, help)->type_name(form)->group(name_);
   }
 
@@ -63,21 +72,31 @@ class Group {
   }
 
   void flag(const char* flag, bool& value, bool whenGiven, const char* help) {
-    app_.add_flag_callback(flag, [&value, whenGiven] { value = whenGiven; }, help)->group(name_);
+    app_.add_flag_callback(
+            flag, [&value, whenGiven] { value = whenGiven; }, help)
+        ->group(name_);
   }
 
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
     const auto take = [flag, isPoint, &lights](const Names& texts) {
       for (const std::string& text : texts) {
-        const std::vector<float> n = parseNumbers(flag, text, ',', 3, 4, "X,Y,Z or X,Y,Z,IRRADIANCE");
+        const std::vector<float> n =
+            parseNumbers(flag, text, ',', 3, 4, "X,Y,Z or X,Y,Z,IRRADIANCE");
         lights.push_back({{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint});
-        if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 || lights.back().irradiance > 1e4F) {
-          throw inputError("{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000", flag, text);
+        if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
+            lights.back().irradiance > 1e4F) {
+          throw inputError(
+              "{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000", flag,
+              text);
         }
       }
-      if (lights.size() > kMostLights) throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
+      if (lights.size() > kMostLights)
+        throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
     };
-    app_.add_option_function<Names>(flag, take, help)->type_name("X,Y,Z[,E]")->allow_extra_args(false)->group(name_);
+    app_.add_option_function<Names>(flag, take, help)
+        ->type_name("X,Y,Z[,E]")
+        ->allow_extra_args(false)
+        ->group(name_);
   }
 
  private:
@@ -176,8 +195,10 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
   options.hasOwnPivot = app.count("--pivot") > 0;
-  if (settings.light.setUp == "furnace" && !(settings.light.environment.empty() && settings.light.lights.empty())) {
-    throw inputError("--lighting furnace is radiance 1 and nothing else; it takes no --env or lights");
+  if (settings.light.setUp == "furnace" &&
+      !(settings.light.environment.empty() && settings.light.lights.empty())) {
+    throw inputError(
+        "--lighting furnace is radiance 1 and nothing else; it takes no --env or lights");
   }
   return options;
 }

@@ -27,7 +27,8 @@ struct Form {
     return picked;
   }
 
-  void slider(const char* label, float& value, float low, float high, ImGuiSliderFlags flags = kClamped) {
+  void slider(const char* label, float& value, float low, float high,
+              ImGuiSliderFlags flags = kClamped) {
     changed |= ImGui::SliderFloat(label, &value, low, high, "%.2f", flags);
   }
 
@@ -49,7 +50,8 @@ void editDetail(Form& form, Settings& s, int napLayers) {
 }
 
 void editLight(Form& form, Settings& s) {
-  if (form.choice("lighting", s.light.setUp, kLightings)) s.light = {s.light.setUp, "", {}, 1, s.light.ground};
+  if (form.choice("lighting", s.light.setUp, kLightings))
+    s.light = {s.light.setUp, "", {}, 1, s.light.ground};
   form.slider("light turn", s.lightTurnDeg, -180, 180);
   form.slider("orbit", s.orbitDegPerSecond, -180, 180);
   form.check("ground", s.light.ground);
@@ -76,9 +78,11 @@ bool editSession(Session& session, const Renderer& renderer, double frameMs) {
   const int napLayers = renderer.bake().napLayers();
   const Detail& detail = renderer.detail();
   Form form;
-  ImGui::Text("%.1f ms: %s, %d layers, %.0f px", frameMs, detail.mode.c_str(), detail.layers, session.ballPx);
+  ImGui::Text("%.1f ms: %s, %d layers, %.0f px", frameMs, detail.mode.c_str(), detail.layers,
+              session.ballPx);
   ImGui::PushItemWidth(150);
-  if (ImGui::CollapsingHeader("Detail", ImGuiTreeNodeFlags_DefaultOpen)) editDetail(form, session.settings, napLayers);
+  if (ImGui::CollapsingHeader("Detail", ImGuiTreeNodeFlags_DefaultOpen))
+    editDetail(form, session.settings, napLayers);
   if (ImGui::CollapsingHeader("Light and camera")) editLight(form, session.settings);
   if (ImGui::CollapsingHeader("Texture and debug")) editTexture(form, session.settings, napLayers);
   ImGui::PopItemWidth();
@@ -97,7 +101,9 @@ bool editSession(Session& session, const Renderer& renderer, double frameMs) {
 void showMessage(const std::string& message) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({8, size.y - 8}, ImGuiCond_Always, {0, 1});
-  ImGui::Begin("message", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize);
+  ImGui::Begin("message", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs |
+                   ImGuiWindowFlags_AlwaysAutoResize);
   ImGui::PushTextWrapPos(size.x - 32);
   ImGui::TextUnformatted(message.c_str());
   ImGui::PopTextWrapPos();

@@ -5,8 +5,9 @@
 namespace feltbake {
 namespace {
 
-constexpr std::array<std::string_view, 9> kSamplers = {"uColorMap", "uReliefMap", "uSurfaceMap", "uLayMap", "uNapLayers",
-                                                       "uEnvironment", "uSky", "uShown", "uPicture"};
+constexpr std::array<std::string_view, 9> kSamplers = {"uColorMap", "uReliefMap", "uSurfaceMap",
+                                                       "uLayMap",   "uNapLayers", "uEnvironment",
+                                                       "uSky",      "uShown",     "uPicture"};
 
 std::string_view libraryFile(const std::string& name) {
   return resource(shaderResources(), "shaders/" + name);
@@ -21,13 +22,15 @@ void expand(std::string_view source, std::string& out) {
       continue;
     }
     const std::string name = line.substr(kInclude.size(), line.rfind('"') - kInclude.size());
-    out += fmt::format("#ifndef INCLUDED_{0}\n#define INCLUDED_{0}\n", name.substr(0, name.find('.')));
+    out +=
+        fmt::format("#ifndef INCLUDED_{0}\n#define INCLUDED_{0}\n", name.substr(0, name.find('.')));
     expand(libraryFile(name), out);
     out += "#endif\n";
   }
 }
 
-void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get, PFNGLGETSHADERINFOLOGPROC getLog) {
+void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
+           PFNGLGETSHADERINFOLOGPROC getLog) {
   GLint succeeded = 0;
   get(object, status, &succeeded);
   if (succeeded != 0) return;
@@ -49,7 +52,8 @@ void attach(GLuint program, GLenum stage, const std::string& source) {
 }  // namespace
 
 int unitOf(std::string_view sampler) {
-  return static_cast<int>(std::find(kSamplers.begin(), kSamplers.end(), sampler) - kSamplers.begin());
+  return static_cast<int>(std::find(kSamplers.begin(), kSamplers.end(), sampler) -
+                          kSamplers.begin());
 }
 
 std::string expandShader(std::string_view source, const Names& defines) {
@@ -60,7 +64,8 @@ std::string expandShader(std::string_view source, const Names& defines) {
   return text;
 }
 
-Program::Program(std::string_view vertex, std::string_view fragment, const Names& defines) : name_(glCreateProgram()) {
+Program::Program(std::string_view vertex, std::string_view fragment, const Names& defines)
+    : name_(glCreateProgram()) {
   attach(name_, GL_VERTEX_SHADER, expandShader(vertex, defines));
   attach(name_, GL_FRAGMENT_SHADER, expandShader(fragment, defines));
   glLinkProgram(name_);
@@ -119,9 +124,11 @@ void Program::setMaterial(Material material) const {
   }
 }
 
-const Program& Programs::use(const std::string& vertex, const std::string& fragment, const Names& defines) {
+const Program& Programs::use(const std::string& vertex, const std::string& fragment,
+                             const Names& defines) {
   const std::string key = fmt::format("{};{};{}", vertex, fragment, join(defines));
-  const Program& program = compiled_.try_emplace(key, libraryFile(vertex), libraryFile(fragment), defines).first->second;
+  const Program& program =
+      compiled_.try_emplace(key, libraryFile(vertex), libraryFile(fragment), defines).first->second;
   program.use();
   return program;
 }

@@ -49,7 +49,9 @@ struct Scissor {
 };
 
 std::array<int, 4> centredBox(Size size, float reachPx) {
-  const auto margin = [&](int side) { return static_cast<int>(std::max(static_cast<float>(side) / 2 - reachPx, 0.0F)); };
+  const auto margin = [&](int side) {
+    return static_cast<int>(std::max(static_cast<float>(side) / 2 - reachPx, 0.0F));
+  };
   const int x = margin(size.width);
   const int y = margin(size.height);
   return {x, y, size.width - 2 * x, size.height - 2 * y};
@@ -84,7 +86,8 @@ void Renderer::prepare(const Settings& settings, bool isBall) {
   if (meshSettings_ != settings.mesh) {
     const Mesh mesh = buildMesh(settings.mesh, bake_->material());
     static_assert(sizeof(MeshVertex) == 12 * sizeof(float));
-    mesh_ = GlMesh({mesh.vertices[0].positionMm.data(), mesh.vertices.size() * 12}, {3, 3, 3, 2, 1}, mesh.indices);
+    mesh_ = GlMesh({mesh.vertices[0].positionMm.data(), mesh.vertices.size() * 12}, {3, 3, 3, 2, 1},
+                   mesh.indices);
     meshRadiusMm_ = mesh.radiusMm;
     meshReachMm_ = mesh.reachMm;
     meshVertexMm_ = mesh.vertexMm;
@@ -112,11 +115,15 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   ballPx_ = ballPxOf(settings, size, meshReachMm_ / meshRadiusMm_);
   detail_ = chooseDetail(settings, isBall, ballPx_, bake_->napLayers(), savings);
 
-  const int samples = settings.supersample > 0 ? settings.supersample : (isBall && !isMap) || savings > 0 ? 1 : 2;
+  const int samples = settings.supersample > 0            ? settings.supersample
+                      : (isBall && !isMap) || savings > 0 ? 1
+                                                          : 2;
   const float napReachMm = meshReachMm_ + material.heightRangeMm[1] + material.napHeightMm;
   const Frame frame{
-      settings, isBall,
-      Camera(settings, {size.width * samples, size.height * samples}, ballPx_ * static_cast<float>(samples), meshRadiusMm_,
+      settings,
+      isBall,
+      Camera(settings, {size.width * samples, size.height * samples},
+             ballPx_ * static_cast<float>(samples), meshRadiusMm_,
              std::max(napReachMm, isBall ? bake_->strays().reachMm() : 0)),
       settings.rotation.toRotationMatrix(),
       rotationOf({settings.tiltDeg.value_or(lighting.tiltDeg), 0, 0}).toRotationMatrix() *
@@ -130,9 +137,14 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   const bool isFlat = color || settings.background == "none";
   const bool hasStage = !isMap && (!isFlat || lighting.hasGround);
   const float reachPx = frame.camera.reachPx() * 1.02F / static_cast<float>(samples) + 4;
-  output_ = {size, samples, centredBox(size, hasStage ? 1e9F : reachPx), color ? opaque(*color) : Eigen::Vector4f::Zero(),
-             isMap ? 1 : std::exp2(settings.exposureStops) * lighting.exposure / environment_->radianceScale(),
-             isMap ? "none" : settings.toneMap};
+  output_ = {
+      size,
+      samples,
+      centredBox(size, hasStage ? 1e9F : reachPx),
+      color ? opaque(*color) : Eigen::Vector4f::Zero(),
+      isMap ? 1
+            : std::exp2(settings.exposureStops) * lighting.exposure / environment_->radianceScale(),
+      isMap ? "none" : settings.toneMap};
 
   beginPicture();
   bake_->bind();
@@ -148,7 +160,8 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   if (detail_.hasStrays && settings.debug.empty()) drawStrays(frame);
   glDisable(GL_DEPTH_TEST);
   if (settings.pivot.isMarked) {
-    use(frame, "shells.vert", "marker.frag", {"FLOOR"}).set("uMarkerRadiance", {0.8F / output_.exposure});
+    use(frame, "shells.vert", "marker.frag", {"FLOOR"})
+        .set("uMarkerRadiance", {0.8F / output_.exposure});
     mesh_.draw();
   }
   glDepthMask(GL_TRUE);
@@ -157,7 +170,8 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   checkGl("drawing");
 }
 
-const Program& Renderer::use(const Frame& frame, const char* vertex, const char* fragment, const Names& more) {
+const Program& Renderer::use(const Frame& frame, const char* vertex, const char* fragment,
+                             const Names& more) {
   Names defines = frame.defines;
   defines.push_back(environment_->lightCountDefine());
   defines.insert(defines.end(), more.begin(), more.end());
@@ -173,7 +187,8 @@ const Program& Renderer::use(const Frame& frame, const char* vertex, const char*
   const auto [x, y, z] = frame.isBall ? directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()})
                                       : Direction{pivot.uv.x(), pivot.uv.y(), 0};
   program.set("uPivot", Vector3f(Eigen::Vector3d(x, y, z).cast<float>()));
-  program.set("uPivotTurn", {std::cos(radians(pivot.turnDeg)), std::sin(radians(pivot.turnDeg)), pivot.scale});
+  program.set("uPivotTurn",
+              {std::cos(radians(pivot.turnDeg)), std::sin(radians(pivot.turnDeg)), pivot.scale});
   return program;
 }
 
@@ -194,7 +209,8 @@ void Renderer::drawFelt(const Frame& frame) {
   if (const MapInfo* map = findMap(settings.debug)) {
     Names defines = {"FLOOR"};
     if (map->id == MapId::napLayers) defines.emplace_back("SHOW_ARRAY");
-    showMap(use(frame, "shells.vert", "inspect.frag", defines), map->id, settings.debugMip, settings.debugLayer);
+    showMap(use(frame, "shells.vert", "inspect.frag", defines), map->id, settings.debugMip,
+            settings.debugLayer);
     mesh_.draw();
   } else if (detail_.mode == "shells") {
     use(frame, "shells.vert", "shells.frag", {"FLOOR"});
@@ -220,13 +236,16 @@ void Renderer::drawStrays(const Frame& frame) {
 }
 
 void Renderer::showMap(const Program& program, MapId id, int mip, int layer) {
-  // The styles of shaders/inspect.glsl, in the order of PixelFormat: grey, -, signed, vector, raw, colour.
+  // The styles of shaders/inspect.glsl, in the order of PixelFormat: grey, -, signed, vector, raw,
+  // colour.
   constexpr std::array<float, 6> kStyles = {1, 2, 3, 4, 2, 0};
   const Material& material = bake_->material();
-  const float range = id == MapId::height ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})
-                                          : material.radiusMm;
+  const float range = id == MapId::height
+                          ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})
+                          : material.radiusMm;
   bake_->bindShown(id);
-  program.set("uShow", {kStyles[static_cast<std::size_t>(infoOf(id).format)], static_cast<float>(mip), static_cast<float>(layer), range});
+  program.set("uShow", {kStyles[static_cast<std::size_t>(infoOf(id).format)],
+                        static_cast<float>(mip), static_cast<float>(layer), range});
 }
 
 void Renderer::drawMap(MapId id, int layer, Size size) {
@@ -248,7 +267,9 @@ void Renderer::resolve(GLuint framebuffer) {
 
   std::string tone = output_.toneMap;
   tone[0] = static_cast<char>(tone[0] - 'a' + 'A');
-  const Program& program = programs_.use("screen.vert", "resolve.frag", {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)});
+  const Program& program =
+      programs_.use("screen.vert", "resolve.frag",
+                    {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)});
   program.set("uExposure", {output_.exposure});
   program.set("uBackground", background);
   picture_.color.bind(unitOf("uPicture"));
@@ -259,7 +280,8 @@ void Renderer::resolve(GLuint framebuffer) {
 
 FloatImage Renderer::readLinear() const {
   if (!canDrawHalfFloats()) {
-    throw Error(ExitCode::noContext, "an EXR screenshot needs EXT_color_buffer_float, which this driver lacks");
+    throw Error(ExitCode::noContext,
+                "an EXR screenshot needs EXT_color_buffer_float, which this driver lacks");
   }
   picture_.use();
   FloatImage image(picture_.size.width, picture_.size.height, 4);
@@ -275,7 +297,9 @@ FloatImage Renderer::readLinear() const {
     for (int x = 0; x < image.width; ++x) {
       const float* pixel = &row[static_cast<std::size_t>(x) * 4];
       const float alpha = std::min(pixel[3], 1.0F);
-      for (int c = 0; c < 4; ++c) image.at(x, y, c) = (c < 3 ? pixel[c] * scale : alpha) + output_.background[c] * (1 - alpha);
+      for (int c = 0; c < 4; ++c)
+        image.at(x, y, c) =
+            (c < 3 ? pixel[c] * scale : alpha) + output_.background[c] * (1 - alpha);
     }
   }
   checkGl("reading the picture");

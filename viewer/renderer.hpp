@@ -30,7 +30,9 @@ class Renderer {
   /// Of the last picture.
   [[nodiscard]] const Detail& detail() const { return detail_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
-  [[nodiscard]] std::size_t textureBytes() const { return bake_->textureBytes() + environment_->textureBytes(); }
+  [[nodiscard]] std::size_t textureBytes() const {
+    return bake_->textureBytes() + environment_->textureBytes();
+  }
 
  private:
   struct Frame;
@@ -47,7 +49,8 @@ class Renderer {
 
   void prepare(const Settings& settings, bool isBall);
   void beginPicture();
-  const Program& use(const Frame& frame, const char* vertex, const char* fragment, const Names& more = {});
+  const Program& use(const Frame& frame, const char* vertex, const char* fragment,
+                     const Names& more = {});
   void drawStage(const Frame& frame, bool isShadowOnly);
   void drawFelt(const Frame& frame);
   void drawStrays(const Frame& frame);

@@ -24,7 +24,8 @@ std::optional<SrgbColor> parseColor(const std::string& text) {
   for (int c = 0; c < 3; ++c) {
     const char* end = parts[c].data() + parts[c].size();
     const auto parsed = std::from_chars(parts[c].data(), end, color[c]);
-    if (parsed.ec != std::errc() || parsed.ptr != end || color[c] != clamp01(color[c])) return std::nullopt;
+    if (parsed.ec != std::errc() || parsed.ptr != end || color[c] != clamp01(color[c]))
+      return std::nullopt;
   }
   return color;
 }

@@ -18,7 +18,8 @@ inline const Names kToneMaps = {"neutral", "aces", "reinhard", "none"};
 /// Fields of Terms in shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
 /// All but the last are WITH_ switches in shaders/material.glsl.
-inline const Names kEffects = {"highlight", "sheen", "scatter", "relief", "depth", "bleed", "strays"};
+inline const Names kEffects = {"highlight", "sheen", "scatter", "relief",
+                               "depth",     "bleed", "strays"};
 
 inline constexpr int kMostLights = 4;
 inline constexpr int kMostShells = 512;

@@ -18,9 +18,15 @@ struct SkyTexel {
 std::vector<SkyTexel> texelsOf(const FloatImage& sky) {
   std::vector<SkyTexel> texels;
   for (int y = 0; y < sky.height; ++y) {
-    const auto solidAngle = static_cast<float>(2 * kPi * (std::cos(kPi * y / sky.height) - std::cos(kPi * (y + 1) / sky.height)) / sky.width);
+    const auto solidAngle = static_cast<float>(
+        2 * kPi * (std::cos(kPi * y / sky.height) - std::cos(kPi * (y + 1) / sky.height)) /
+        sky.width);
     for (int x = 0; x < sky.width; ++x) {
-      texels.push_back({x, y, skyDirection(sky, x, y), {sky.at(x, y, 0), sky.at(x, y, 1), sky.at(x, y, 2)}, solidAngle});
+      texels.push_back({x,
+                        y,
+                        skyDirection(sky, x, y),
+                        {sky.at(x, y, 0), sky.at(x, y, 1), sky.at(x, y, 2)},
+                        solidAngle});
     }
   }
   return texels;
@@ -38,7 +44,8 @@ Vector3f brightestSpot(const FloatImage& sky, float floor) {
   for (const SkyTexel& middle : coarse) {
     Vector3f sum = Vector3f::Zero();
     for (const SkyTexel& texel : coarse) {
-      if (texel.direction.dot(middle.direction) > kSpot) sum += texel.direction * (texel.radiance.sum() * texel.solidAngle);
+      if (texel.direction.dot(middle.direction) > kSpot)
+        sum += texel.direction * (texel.radiance.sum() * texel.solidAngle);
     }
     if (sum.norm() > best.norm()) best = sum;
   }
@@ -48,7 +55,8 @@ Vector3f brightestSpot(const FloatImage& sky, float floor) {
 }  // namespace
 
 Vector3f skyDirection(const FloatImage& sky, int x, int y) {
-  const auto [dx, dy, dz] = directionAt(Mapping::equirect, {1 - (x + 0.5) / sky.width, (y + 0.5) / sky.height});
+  const auto [dx, dy, dz] =
+      directionAt(Mapping::equirect, {1 - (x + 0.5) / sky.width, (y + 0.5) / sky.height});
   return Eigen::Vector3d(dx, dy, dz).cast<float>();
 }
 
@@ -83,7 +91,8 @@ std::vector<Light> extractLights(FloatImage& sky, int most) {
     if (irradiance.mean() <= 0.02 * total) break;
     // A disc of angular radius r has a mean direction 1 - r²/4 long.
     const double radius = 2 * std::sqrt(std::max(1 - pull.norm() / irradiance.mean(), 0.0));
-    lights.push_back({pull.normalized().cast<float>(), irradiance.cast<float>(), static_cast<float>(radius)});
+    lights.push_back(
+        {pull.normalized().cast<float>(), irradiance.cast<float>(), static_cast<float>(radius)});
     sky = std::move(rest);
   }
   return lights;

@@ -20,31 +20,38 @@ float angleBetween(const Vector3f& a, const Vector3f& b) {
 }
 
 void addRibbon(const Strand& strand, std::vector<float>& vertices, std::vector<GLuint>& indices) {
-  constexpr std::size_t kFloats = 12;
+  constexpr std::size_t kFloats = 15;
   const std::size_t last = strand.pointsMm.size() - 1;
   const Vector3f root = pointOf(strand, 0).normalized();
   for (std::size_t i = 0; i <= last; ++i) {
     const Vector3f point = pointOf(strand, i);
-    const Vector3f tangent = (pointOf(strand, std::min(i + 1, last)) - pointOf(strand, i > 0 ? i - 1 : 0)).normalized();
+    const Vector3f tangent =
+        (pointOf(strand, std::min(i + 1, last)) - pointOf(strand, i > 0 ? i - 1 : 0)).normalized();
     // The root fades into the nap, which is drawn first and so cannot cover it.
     const float widthMm = strand.widthMm * (i == 0 ? 0.15F : i == last ? 0.35F : 1);
     const auto first = static_cast<GLuint>(vertices.size() / kFloats);
     for (const float side : {-1.0F, 1.0F}) {
-      for (const Vector3f& v : {point, tangent, root}) vertices.insert(vertices.end(), v.begin(), v.end());
-      vertices.insert(vertices.end(), {side, widthMm, strand.kind == StrandKind::fuzz ? 1.0F : 0.0F});
+      for (const Vector3f& v : {point, tangent, root})
+        vertices.insert(vertices.end(), v.begin(), v.end());
+      vertices.insert(vertices.end(),
+                      {side, widthMm, strand.kind == StrandKind::fuzz ? 1.0F : 0.0F});
+      vertices.insert(vertices.end(), strand.color.begin(), strand.color.end());
     }
-    if (i < last) indices.insert(indices.end(), {first, first + 1, first + 2, first + 2, first + 1, first + 3});
+    if (i < last)
+      indices.insert(indices.end(), {first, first + 1, first + 2, first + 2, first + 1, first + 3});
   }
 }
 
 }  // namespace
 
-StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm) : radiusMm_(radiusMm) {
+StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm)
+    : radiusMm_(radiusMm) {
   std::map<std::tuple<bool, int, int>, std::vector<const Strand*>> cells;
   for (const Strand& strand : strands) {
     const Vector3f root = pointOf(strand, 0);
     const Uv uv = uvOf(Mapping::octahedral, {root.x(), root.y(), root.z() + 1e-9});
-    cells[{strand.kind == StrandKind::fuzz, static_cast<int>(uv[1] * kCellsAcross), static_cast<int>(uv[0] * kCellsAcross)}]
+    cells[{strand.kind == StrandKind::fuzz, static_cast<int>(uv[1] * kCellsAcross),
+           static_cast<int>(uv[0] * kCellsAcross)}]
         .push_back(&strand);
   }
   std::vector<float> vertices;
@@ -66,18 +73,20 @@ StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm) :
     group.indexCount = indices.size() - group.firstIndex;
     groups_.push_back(group);
   }
-  mesh_ = GlMesh(vertices, {3, 3, 3, 3}, indices);
+  mesh_ = GlMesh(vertices, {3, 3, 3, 3, 3}, indices);
 }
 
 void StrayRibbons::draw(const Vector3f& eyeMm) const {
   const float nearness = std::min(radiusMm_ / eyeMm.norm(), 1.0F);
   const float outlineRad = std::acos(nearness);
-  const float fadedRad = std::acos(kFuzzFaded) - std::asin(nearness * std::sqrt(1 - kFuzzFaded * kFuzzFaded));
+  const float fadedRad =
+      std::acos(kFuzzFaded) - std::asin(nearness * std::sqrt(1 - kFuzzFaded * kFuzzFaded));
   std::size_t first = 0;
   std::size_t count = 0;
   for (const Group& group : groups_) {
     const float angle = angleBetween(group.axis, eyeMm);
-    if (angle - group.peekRad > outlineRad || (group.isFuzz && angle + group.rootsRad < fadedRad)) continue;
+    if (angle - group.peekRad > outlineRad || (group.isFuzz && angle + group.rootsRad < fadedRad))
+      continue;
     if (group.firstIndex != first + count) {
       mesh_.drawRange(first, count);
       first = group.firstIndex;

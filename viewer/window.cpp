@@ -27,7 +27,8 @@ class Glfw {
     glfwWindowHint(GLFW_STENCIL_BITS, 0);
     for (const int api : {GLFW_EGL_CONTEXT_API, GLFW_NATIVE_CONTEXT_API}) {
       glfwWindowHint(GLFW_CONTEXT_CREATION_API, api);
-      if (window == nullptr) window = glfwCreateWindow(size.width, size.height, title.c_str(), nullptr, nullptr);
+      if (window == nullptr)
+        window = glfwCreateWindow(size.width, size.height, title.c_str(), nullptr, nullptr);
     }
     if (window == nullptr) fail();
     glfwMakeContextCurrent(window);
@@ -44,8 +45,9 @@ class Glfw {
   [[noreturn]] static void fail() {
     const char* reason = nullptr;
     glfwGetError(&reason);
-    const std::string message = fmt::format("cannot open an OpenGL ES 3.0 window ({}); --screenshot needs no display",
-                                            reason != nullptr ? reason : "the driver offers none");
+    const std::string message =
+        fmt::format("cannot open an OpenGL ES 3.0 window ({}); --screenshot needs no display",
+                    reason != nullptr ? reason : "the driver offers none");
     glfwTerminate();
     throw Error(ExitCode::noContext, message);
   }
@@ -68,7 +70,8 @@ class Viewer {
     Stopwatch sincePoll;
     Stopwatch sinceFrame;
     while (glfwWindowShouldClose(glfw_.window) == GLFW_FALSE && !session_.wantsToQuit) {
-      if (animate(session_.settings, static_cast<float>(std::exchange(sinceFrame, {}).seconds()))) isStale_ = true;
+      if (animate(session_.settings, static_cast<float>(std::exchange(sinceFrame, {}).seconds())))
+        isStale_ = true;
       if (sincePoll.seconds() > kPollSeconds) {
         sincePoll = {};
         poll();
@@ -94,9 +97,11 @@ class Viewer {
     glfwSetWindowUserPointer(window, this);
     glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { of(w); });
     glfwSetFramebufferSizeCallback(window, [](GLFWwindow* w, int, int) { of(w).isStale_ = true; });
-    glfwSetCursorPosCallback(window, [](GLFWwindow* w, double x, double y) { of(w).moveCursor(x, y); });
+    glfwSetCursorPosCallback(window,
+                             [](GLFWwindow* w, double x, double y) { of(w).moveCursor(x, y); });
     glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int) {
-      if (button == GLFW_MOUSE_BUTTON_LEFT) of(w).isDragging_ = action == GLFW_PRESS && !Panel::wantsMouse();
+      if (button == GLFW_MOUSE_BUTTON_LEFT)
+        of(w).isDragging_ = action == GLFW_PRESS && !Panel::wantsMouse();
     });
     glfwSetScrollCallback(window, [](GLFWwindow* w, double, double steps) {
       Viewer& viewer = of(w);
@@ -122,7 +127,9 @@ class Viewer {
     Size points;
     glfwGetWindowSize(glfw_.window, &points.width, &points.height);
     const double pixelsPerPoint = static_cast<double>(size().width) / std::max(points.width, 1);
-    const Eigen::Vector2f cursorPx = (Eigen::Vector2d(x - points.width / 2.0, points.height / 2.0 - y) * pixelsPerPoint).cast<float>();
+    const Eigen::Vector2f cursorPx =
+        (Eigen::Vector2d(x - points.width / 2.0, points.height / 2.0 - y) * pixelsPerPoint)
+            .cast<float>();
     if (isDragging_) {
       drag(session_, cursorPx_, cursorPx);
       isStale_ = true;
@@ -158,7 +165,8 @@ class Viewer {
     if ((bake.isSwatch() || s.mesh.shape != "sphere") && s.mode != "shells") s.mode = "auto";
     const MapInfo* map = findMap(s.debug);
     const auto& textures = bake.manifest().textures;
-    s.debugMip = std::clamp(s.debugMip, -1, textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
+    s.debugMip = std::clamp(
+        s.debugMip, -1, textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
     s.debugLayer = std::clamp(s.debugLayer, 0, bake.napLayers() - 1);
   }
 
@@ -183,7 +191,8 @@ class Viewer {
 
   void saveNextScreenshot() {
     fs::path path;
-    for (int number = 1; path.empty() || fs::exists(path); ++number) path = fmt::format("feltview-{:03}.png", number);
+    for (int number = 1; path.empty() || fs::exists(path); ++number)
+      path = fmt::format("feltview-{:03}.png", number);
     try {
       reconcile();
       saveScreenshot(renderer_, session_.settings, size(), path);
@@ -211,7 +220,8 @@ class Viewer {
     panelFrames_ = std::max(panelFrames_ - 1, 0);
     isStale_ = panel_->draw(session_, renderer_, frameMs_);
     glfwSwapBuffers(glfw_.window);
-    if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0) isStale_ = true;
+    if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0)
+      isStale_ = true;
   }
 
   Glfw glfw_;

@@ -43,8 +43,8 @@ class Sink : public OIIO::Filesystem::IOProxy {
 };
 
 OIIO::TypeDesc typeOf(SampleType type) {
-  constexpr std::array kTypes = {OIIO::TypeDesc::UINT8, OIIO::TypeDesc::UINT16, OIIO::TypeDesc::HALF,
-                                 OIIO::TypeDesc::FLOAT};
+  constexpr std::array kTypes = {OIIO::TypeDesc::UINT8, OIIO::TypeDesc::UINT16,
+                                 OIIO::TypeDesc::HALF, OIIO::TypeDesc::FLOAT};
   return kTypes[static_cast<std::size_t>(type)];
 }
 
@@ -56,7 +56,8 @@ std::string formatOf(ByteView file) {
   if (text.starts_with("II") || text.starts_with("MM")) return "tiff";
   if (text.starts_with("\x76\x2f\x31\x01")) return "openexr";
   if (text.starts_with("#?")) return "hdr";
-  throw inputError("{}", file.empty() ? "the file is empty" : "not a PNG, JPEG, TIFF, EXR or HDR image");
+  throw inputError("{}",
+                   file.empty() ? "the file is empty" : "not a PNG, JPEG, TIFF, EXR or HDR image");
 }
 
 Error damaged(const std::string& reason) {
@@ -101,7 +102,8 @@ ImageEncoder::~ImageEncoder() = default;
 
 void ImageEncoder::addRows(const void* samples, int rows) {
   OIIO::ImageOutput& output = *state_->output;
-  state_->check(output.write_scanlines(state_->row, state_->row + rows, 0, output.spec().format, samples));
+  state_->check(
+      output.write_scanlines(state_->row, state_->row + rows, 0, output.spec().format, samples));
   state_->row += rows;
 }
 
@@ -126,8 +128,9 @@ struct ImageDecoder::State {
 };
 
 ImageDecoder::ImageDecoder(ByteView file)
-    : state_(new State{OIIO::Filesystem::IOMemReader(const_cast<std::uint8_t*>(file.data()), file.size()),
-                       nullptr}) {
+    : state_(new State{
+          OIIO::Filesystem::IOMemReader(const_cast<std::uint8_t*>(file.data()), file.size()),
+          nullptr}) {
   useOneThread();
   const std::string format = formatOf(file);
   state_->input = OIIO::ImageInput::create(format);
@@ -159,11 +162,11 @@ void ImageDecoder::readRows(const std::function<void(int, std::span<const float>
   for (int y = 0; y < spec.height; y += step) {
     const int rows = std::min(step, spec.height - y);
     const int top = spec.y + y;
-    const bool read =
-        isTiled ? input.read_tiles(0, 0, spec.x, spec.x + spec.width, top, top + rows, 0, 1, 0,
-                                   spec.nchannels, OIIO::TypeFloat, samples.data())
-                : input.read_scanlines(0, 0, top, top + rows, 0, 0, spec.nchannels, OIIO::TypeFloat,
-                                       samples.data());
+    const bool read = isTiled
+                          ? input.read_tiles(0, 0, spec.x, spec.x + spec.width, top, top + rows, 0,
+                                             1, 0, spec.nchannels, OIIO::TypeFloat, samples.data())
+                          : input.read_scanlines(0, 0, top, top + rows, 0, 0, spec.nchannels,
+                                                 OIIO::TypeFloat, samples.data());
     // A cut-off JPEG reads as grey, with an error on the side.
     if (!read || input.has_error()) throw damaged(input.geterror());
     for (int row = 0; row < rows; ++row) take(y + row, {&samples[row * rowSamples], rowSamples});

@@ -37,10 +37,10 @@ Bytes describeFormat(PixelFormat format) {
   const auto bits = static_cast<std::uint32_t>(info.channelBytes) * 8;
   // Model RGBSDA; then BT.709 with the sRGB curve for colour, or no primaries and linear for data.
   const std::uint32_t model = isSrgb ? 0x020101 : 0x010001;
-  std::vector<std::uint32_t> words = {28 + 16 * channels,  0, 2 | (24 + 16 * channels) << 16, model, 0,
-                                      channels * bits / 8, 0};
+  std::vector<std::uint32_t> words = {
+      28 + 16 * channels, 0, 2 | (24 + 16 * channels) << 16, model, 0, channels * bits / 8, 0};
   for (std::uint32_t c = 0; c < channels; ++c) {
-    const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;               // 0x10: linear all the same
+    const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // 0x10: linear all the same
     const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);  // 0xc0: signed float
     words.insert(words.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
                                isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
@@ -180,7 +180,8 @@ void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
   appendKeyValue(kvd, "KTXwriter", kGenerator);
 
   Header header = headerOf(shape_);
-  header.dfdOffset = static_cast<std::uint32_t>(sizeof(Header) + levels_.size() * sizeof(LevelIndex));
+  header.dfdOffset =
+      static_cast<std::uint32_t>(sizeof(Header) + levels_.size() * sizeof(LevelIndex));
   header.dfdBytes = static_cast<std::uint32_t>(dfd.size());
   header.kvdOffset = header.dfdOffset + header.dfdBytes;
   header.kvdBytes = static_cast<std::uint32_t>(kvd.size());

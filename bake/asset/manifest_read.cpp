@@ -66,7 +66,8 @@ FileEntry readFileEntry(const Field& field) {
   FileEntry file{field["path"].text(),
                  static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
                  field["sha256"].text()};
-  if (!staysInside(file.path)) throw field["path"].mustBe("a relative path inside the bake's folder");
+  if (!staysInside(file.path))
+    throw field["path"].mustBe("a relative path inside the bake's folder");
   if (file.sha256.size() != 64 ||
       file.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
     throw field["sha256"].mustBe("64 hexadecimal digits");
@@ -79,10 +80,12 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
   TextureEntry entry;
   TextureShape& shape = entry.shape;
   shape.format = map.format;
-  shape.width = static_cast<int>(field["width"].whole(2, isNap ? limits::kNapWidth : limits::kMapWidth));
+  shape.width =
+      static_cast<int>(field["width"].whole(2, isNap ? limits::kNapWidth : limits::kMapWidth));
   const int height = mapHeight(mapping, shape.width);
   shape.height = static_cast<int>(field["height"].whole(height, height));
-  shape.layers = static_cast<int>(field["layers"].whole(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
+  shape.layers =
+      static_cast<int>(field["layers"].whole(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
   static_cast<void>(field["levels"].whole(shape.levels(), shape.levels()));
   field["format"].require(infoOf(map.format).name);
   field["mapping"].require(mappingNames()[static_cast<int>(mapping)]);
@@ -93,7 +96,8 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
   }
   if (entry.files.empty()) throw files.mustBe("an object with one of " + join(fileFormats()));
   if (entry.files.contains("png")) {
-    entry.pngPacking = {files["png"]["scale"].number(1e-6, 1e5), files["png"]["bias"].number(-1e5, 1e5)};
+    entry.pngPacking = {files["png"]["scale"].number(1e-6, 1e5),
+                        files["png"]["bias"].number(-1e5, 1e5)};
   }
   return entry;
 }
@@ -105,7 +109,8 @@ Material readMaterial(const Field& field) {
     // Bounds are compared as the floats that they are.
     const auto numbers = values.numbers(constant.values.size(), shortestDouble(constant.low),
                                         shortestDouble(constant.high));
-    for (std::size_t i = 0; i < numbers.size(); ++i) constant.values[i] = static_cast<float>(numbers[i]);
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+      constant.values[i] = static_cast<float>(numbers[i]);
   }
   if (material.heightRangeMm[0] > material.heightRangeMm[1]) {
     throw field["heightRangeMm"].mustBe("in rising order");
@@ -128,8 +133,9 @@ Manifest parseManifest(ByteView text) {
   const Field root{json, ""};
   const std::int64_t version = root["formatVersion"].whole(1, 1'000'000'000);
   if (version > kFormatVersion) {
-    throw inputError("formatVersion {} is newer than {}, the last that this feltbake reads; upgrade it",
-                     version, kFormatVersion);
+    throw inputError(
+        "formatVersion {} is newer than {}, the last that this feltbake reads; upgrade it", version,
+        kFormatVersion);
   }
 
   Manifest manifest;

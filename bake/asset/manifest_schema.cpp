@@ -100,7 +100,8 @@ std::string manifestSchema() {
       {"textures", object(textures)},
       {"strays", file({{"count", whole(0, limits::kStrands)}})},
       {"inputs", list(file())},
-      {"seam", object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
+      {"seam",
+       object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
   }));
   return formatJson(schema);
 }

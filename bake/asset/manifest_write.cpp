@@ -99,7 +99,8 @@ std::string formatManifest(const Manifest& manifest) {
       {"textures", textures},
       {"strays", strays},
       {"inputs", inputs},
-      {"seam", {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
+      {"seam",
+       {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
   });
 }
 

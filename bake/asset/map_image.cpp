@@ -58,8 +58,9 @@ Texture decodeMapImage(ByteView file, const std::string& format, const TextureEn
   const ImageDecoder::Header& header = decoder.header();
   if (header.width != layout.width || header.height != layout.height ||
       header.channels != layout.channels) {
-    throw inputError("it is {}x{} with {} channels, and the manifest says {}x{} with {}", header.width,
-                     header.height, header.channels, layout.width, layout.height, layout.channels);
+    throw inputError("it is {}x{} with {} channels, and the manifest says {}x{} with {}",
+                     header.width, header.height, header.channels, layout.width, layout.height,
+                     layout.channels);
   }
   const bool isPng = format == "png";
   const Packing packing = isPng ? entry.pngPacking : Packing{};
@@ -73,7 +74,8 @@ Texture decodeMapImage(ByteView file, const std::string& format, const TextureEn
       for (int x = 0; x < row.width; ++x) {
         const float sample = samples[x * layout.channels + c];
         if (!std::isfinite(sample)) throw inputError("row {} holds a value that is not finite", y);
-        row.at(x, 0, c) = isPng ? static_cast<float>(sample * packing.scale + packing.bias) : sample;
+        row.at(x, 0, c) =
+            isPng ? static_cast<float>(sample * packing.scale + packing.bias) : sample;
       }
     }
     encodeTexels(storeAs, row.planes(), row.pixels(), &texels[y * shape.rowBytes()]);

@@ -9,7 +9,8 @@ namespace feltbake {
 
 class MapImageEncoder {
  public:
-  MapImageEncoder(const std::string& format, const TextureEntry& entry, ImageEncoder::WriteAt write);
+  MapImageEncoder(const std::string& format, const TextureEntry& entry,
+                  ImageEncoder::WriteAt write);
 
   /// Whole rows of stored texels.
   void addRows(ByteView rows);

@@ -123,7 +123,8 @@ void MipChain::addShare(const Level& from, float share, Level& to) const {
     for (int c = 0; c < planes_; ++c) {
       const float value = share * from.sums[c * from.width + x];
       to.sums[c * to.width + overlap.cell] += overlap.share * value;
-      if (overlap.share < 1) to.sums[c * to.width + overlap.cell + 1] += (1 - overlap.share) * value;
+      if (overlap.share < 1)
+        to.sums[c * to.width + overlap.cell + 1] += (1 - overlap.share) * value;
     }
   }
 }

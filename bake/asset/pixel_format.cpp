@@ -70,7 +70,8 @@ void decodeBytes(const std::uint8_t* __restrict texels, std::size_t count, Plane
 void encodeSrgb(Planes planes, std::size_t count, std::uint8_t* __restrict texels) {
   const std::uint8_t* table = srgbTables().encoded.data();
   for (std::size_t i = 0; i < count; ++i) {
-    for (int c = 0; c < 3; ++c) texels[i * 4 + c] = table[quantize(planes[c][i], SrgbTables::kSteps)];
+    for (int c = 0; c < 3; ++c)
+      texels[i * 4 + c] = table[quantize(planes[c][i], SrgbTables::kSteps)];
     texels[i * 4 + 3] = static_cast<std::uint8_t>(quantize(planes[3][i], 255));
   }
 }

@@ -28,7 +28,8 @@ const FormatInfo& infoOf(PixelFormat format);
 using Planes = std::array<float*, 4>;
 
 /// Linear values to stored texels, rounded to nearest. 8-bit formats clamp to 0..1.
-void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count, std::uint8_t* texels);
+void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count,
+                  std::uint8_t* texels);
 /// Stored texels to linear values.
 void decodeTexels(PixelFormat format, const std::uint8_t* texels, std::size_t count,
                   const Planes& planes);

@@ -19,15 +19,18 @@ class Packer {
   }
 
   [[nodiscard]] Texture relief() const {
-    const int width = widthFor({MapId::height, MapId::fiberDensity, MapId::napHeight, MapId::puttyMask});
+    const int width =
+        widthFor({MapId::height, MapId::fiberDensity, MapId::napHeight, MapId::puttyMask});
     FloatImage height = load(MapId::height, width);
     const auto [low, high] = bake_.manifest.material.heightRangeMm;
     for (float& value : height.values) value = (value - low) / std::max(high - low, 1e-6F);
     FloatImage panel = load(MapId::seamDistance, width);
     const FloatImage putty = load(MapId::puttyMask, width);
     for (std::size_t i = 0; i < panel.values.size(); ++i) {
-      const float away = smoothstep(0.7F, 1.0F, std::abs(panel.values[i]) / bake_.manifest.material.layFollowMm);
-      panel.values[i] = 0.5F + std::copysign(mix(0.4F + 0.1F * away, 0.05F, putty.values[i]), panel.values[i]);
+      const float away =
+          smoothstep(0.7F, 1.0F, std::abs(panel.values[i]) / bake_.manifest.material.layFollowMm);
+      panel.values[i] =
+          0.5F + std::copysign(mix(0.4F + 0.1F * away, 0.05F, putty.values[i]), panel.values[i]);
     }
     FloatImage image(height.width, height.height, 4);
     put(height, image, 0);
@@ -53,7 +56,8 @@ class Packer {
     const FloatImage distance = load(MapId::seamDistance, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      const float free = smoothstep(0.4F, 1.0F, std::abs(distance.values[i]) / material.layFollowMm);
+      const float free =
+          smoothstep(0.4F, 1.0F, std::abs(distance.values[i]) / material.layFollowMm);
       const float strength = mix(std::sqrt(material.layStrength), material.layStrength, free);
       const float east = planes[0][i];
       const float north = planes[1][i];
@@ -63,7 +67,9 @@ class Packer {
     return finish(std::move(image), PixelFormat::rg8);
   }
 
-  [[nodiscard]] Texture nap() const { return limitWidth(loadTexture(bake_, MapId::napLayers), widest_); }
+  [[nodiscard]] Texture nap() const {
+    return limitWidth(loadTexture(bake_, MapId::napLayers), widest_);
+  }
 
  private:
   [[nodiscard]] int widthFor(std::initializer_list<MapId> ids) const {
@@ -100,9 +106,11 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest) {
                                  {"uSurfaceMap", mapping, {}},
                                  {"uLayMap", mapping, {}},
                                  {"uNapLayers", Mapping::tile, {}}};
-  constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface, &Packer::lay, &Packer::nap};
+  constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface, &Packer::lay,
+                                   &Packer::nap};
   const Packer packer(bake, widest);
-  tbb::parallel_for(std::size_t{0}, maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });
+  tbb::parallel_for(std::size_t{0}, maps.size(),
+                    [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });
   return maps;
 }
 

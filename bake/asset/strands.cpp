@@ -13,13 +13,17 @@ constexpr float kLargestMm = 1e4F;
 Strand readStrand(ByteReader& reader) {
   const auto points = reader.read<std::uint16_t>();
   const auto kind = reader.read<std::uint16_t>();
-  Strand strand{static_cast<StrandKind>(kind), reader.read<float>(), {}};
+  Strand strand{
+      static_cast<StrandKind>(kind), reader.read<float>(), reader.read<std::array<float, 3>>(), {}};
   if (points < 2 || points > limits::kStrandPoints) {
     throw inputError("a strand has {} points; 2 to {} are allowed", points, limits::kStrandPoints);
   }
   if (kind > static_cast<int>(StrandKind::nap)) throw inputError("unknown strand kind {}", kind);
   if (!(strand.widthMm > 0 && strand.widthMm < kLargestMm)) {
     throw inputError("a strand is {} mm wide", strand.widthMm);
+  }
+  for (const float channel : strand.color) {
+    if (!(channel >= 0 && channel <= 1)) throw inputError("a strand has a colour of {}", channel);
   }
   for (int i = 0; i < points; ++i) {
     for (const float mm : strand.pointsMm.emplace_back(reader.read<std::array<float, 3>>())) {
@@ -38,6 +42,7 @@ Bytes encodeStrands(const std::vector<Strand>& strands) {
     appendValue(file, static_cast<std::uint16_t>(strand.pointsMm.size()));
     appendValue(file, static_cast<std::uint16_t>(strand.kind));
     appendValue(file, strand.widthMm);
+    appendValue(file, strand.color);
     for (const auto& point : strand.pointsMm) appendValue(file, point);
   }
   return file;

@@ -26,7 +26,8 @@ HWY_INLINE void toHalves(D d, const float* floats, std::uint16_t* halves) {
   const auto half = hn::Set(d, 0.5F);
   const auto subnormal = hn::BitCast(di, size + half) - hn::BitCast(di, half);
   const auto sign = hn::And(hn::ShiftRight<16>(hn::BitCast(di, value)), hn::Set(di, 0x8000));
-  const auto result = hn::Or(sign, hn::IfThenElse(bits < hn::Set(di, 113 << 23), subnormal, normal));
+  const auto result =
+      hn::Or(sign, hn::IfThenElse(bits < hn::Set(di, 113 << 23), subnormal, normal));
   const hn::Rebind<std::uint16_t, D> d16;
   hn::StoreU(hn::DemoteTo(d16, result), d16, halves);
 }

@@ -14,14 +14,16 @@ using Header = ImageDecoder::Header;
 constexpr int kMaxChannels = 64;
 
 void checkSize(const Header& header) {
-  if (header.width < 1 || header.height < 1 || header.channels < 1) throw inputError("the image is empty");
+  if (header.width < 1 || header.height < 1 || header.channels < 1)
+    throw inputError("the image is empty");
   if (std::max(header.width, header.height) > limits::kImageSide ||
       std::int64_t{header.width} * header.height > limits::kImagePixels) {
     throw inputError("the image is {}x{}, over the limit of {} a side and {} pixels", header.width,
                      header.height, limits::kImageSide, limits::kImagePixels);
   }
   if (header.channels > kMaxChannels) {
-    throw inputError("the image has {} channels, over the limit of {}", header.channels, kMaxChannels);
+    throw inputError("the image has {} channels, over the limit of {}", header.channels,
+                     kMaxChannels);
   }
 }
 
@@ -54,7 +56,8 @@ FloatImage turnUpright(FloatImage image, int orientation) {
   const bool transpose = orientation >= 5;
   const bool flipX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const bool flipY = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-  FloatImage upright(transpose ? image.height : image.width, transpose ? image.width : image.height, 4);
+  FloatImage upright(transpose ? image.height : image.width, transpose ? image.width : image.height,
+                     4);
   for (int c = 0; c < 4; ++c) {
     for (int y = 0; y < image.height; ++y) {
       for (int x = 0; x < image.width; ++x) {
@@ -101,8 +104,8 @@ FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide) {
     const int row = y * image.height / header.height;
     for (int x = 0; x < header.width; ++x) {
       const int column = x * image.width / header.width;
-      const auto pixel =
-          premultipliedPixel(&samples[static_cast<std::size_t>(x) * header.channels], header, isSrgb);
+      const auto pixel = premultipliedPixel(&samples[static_cast<std::size_t>(x) * header.channels],
+                                            header, isSrgb);
       for (int c = 0; c < 4; ++c) image.at(column, row, c) += pixel[c];
       counts[image.indexOf(column, row, 0)] += 1;
     }

@@ -11,7 +11,8 @@
 
 namespace feltbake {
 
-static_assert(std::endian::native == std::endian::little, "every file format here is little-endian");
+static_assert(std::endian::native == std::endian::little,
+              "every file format here is little-endian");
 
 using Bytes = std::vector<std::uint8_t>;
 using ByteView = std::span<const std::uint8_t>;

@@ -27,7 +27,8 @@ std::optional<SrgbColor> parseHexColor(std::string_view text) {
   for (std::size_t c = 0; c < 3; ++c) {
     const char* first = text.data() + 1 + c * digits;
     unsigned value = 0;
-    if (std::from_chars(first, first + digits, value, 16).ptr != first + digits) return std::nullopt;
+    if (std::from_chars(first, first + digits, value, 16).ptr != first + digits)
+      return std::nullopt;
     color[c] = (digits == 1 ? value * 17 : value) / 255.0;
   }
   return color;

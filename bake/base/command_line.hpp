@@ -26,8 +26,11 @@ CLI::Validator within(Number low, Number high) {
   const std::string range = fmt::format("{} to {}", low, high);
   return {[=](const std::string& text) {
             Number value{};
-            const bool fits = CLI::detail::lexical_cast(text, value) && value >= low && value <= high;
-            return fits ? "" : fmt::format("{} is not a {}number from {}", text, std::is_integral_v<Number> ? "whole " : "", range);
+            const bool fits =
+                CLI::detail::lexical_cast(text, value) && value >= low && value <= high;
+            return fits ? ""
+                        : fmt::format("{} is not a {}number from {}", text,
+                                      std::is_integral_v<Number> ? "whole " : "", range);
           },
           range};
 }

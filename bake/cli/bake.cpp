@@ -67,14 +67,15 @@ void printJson(const BakeOptions& options, const BakeResult& result, double seco
                                {"files", files}}));
 }
 
-void printSummary(const BakeOptions& options, const Names& formats, const BakeResult& result, double seconds) {
+void printSummary(const BakeOptions& options, const Names& formats, const BakeResult& result,
+                  double seconds) {
   if (result.wasUpToDate) return fmt::print("{} is up to date; nothing to do\n", options.output);
   const std::vector<FileEntry> files = listFiles(result.manifest);
   std::uint64_t bytes = 0;
   for (const FileEntry& file : files) bytes += file.bytes;
-  fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}\n", options.output,
-             seconds, result.manifest.textures.size(), join(formats, " and "), result.manifest.strayCount,
-             kManifestName, files.size(), describeBytes(bytes));
+  fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}\n",
+             options.output, seconds, result.manifest.textures.size(), join(formats, " and "),
+             result.manifest.strayCount, kManifestName, files.size(), describeBytes(bytes));
 }
 
 void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
@@ -91,7 +92,8 @@ void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
     };
     return runBake(request);
   }();
-  if (!options.depfile.empty()) writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
+  if (!options.depfile.empty())
+    writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
   if (options.json) {
     printJson(options, result, watch.seconds());
   } else if (!options.quiet) {
@@ -126,13 +128,16 @@ ExitCode bakeCommand(const BakeOptions& options) {
     }
     if (sources.paths.empty()) throw inputError("--watch has nothing to watch: give a config file");
     std::fflush(stdout);
-    if (!options.quiet) fmt::print(stderr, "watching {} files; Ctrl+C stops\n", sources.paths.size());
+    if (!options.quiet)
+      fmt::print(stderr, "watching {} files; Ctrl+C stops\n", sources.paths.size());
     waitForChange(sources);
   }
 }
 
 void printJsonError(const Error& error) {
-  fmt::print("{}", formatJson({{"status", "error"}, {"exitCode", static_cast<int>(error.code())}, {"error", error.what()}}));
+  fmt::print("{}", formatJson({{"status", "error"},
+                               {"exitCode", static_cast<int>(error.code())},
+                               {"error", error.what()}}));
 }
 
 }  // namespace feltbake

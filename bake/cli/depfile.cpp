@@ -6,7 +6,8 @@ namespace {
 std::string escaped(const fs::path& path) {
   std::string text;
   for (const char letter : path.string()) {
-    if (letter == '\n') throw inputError("a depfile cannot name {}: it has a line break", path.string());
+    if (letter == '\n')
+      throw inputError("a depfile cannot name {}: it has a line break", path.string());
     if (letter == ' ' || letter == '#' || letter == ':') text += '\\';
     if (letter == '$') text += '$';
     text += letter;
@@ -16,7 +17,8 @@ std::string escaped(const fs::path& path) {
 
 }  // namespace
 
-void writeDepfile(const fs::path& path, const fs::path& target, const std::vector<fs::path>& inputs) {
+void writeDepfile(const fs::path& path, const fs::path& target,
+                  const std::vector<fs::path>& inputs) {
   std::string rule = escaped(target.lexically_normal()) + ":";
   std::string emptyRules;  // so that Make carries on when an input is deleted
   for (const fs::path& input : inputs) {

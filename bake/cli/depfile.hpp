@@ -7,6 +7,7 @@ namespace feltbake {
 /// Writes a rule, for Make and Ninja, that `target` depends on `inputs`. If one of them is newer
 /// than the target, which a bake with nothing to do allows, the target's time is brought forward so
 /// that Make does not run it again forever.
-void writeDepfile(const fs::path& path, const fs::path& target, const std::vector<fs::path>& inputs);
+void writeDepfile(const fs::path& path, const fs::path& target,
+                  const std::vector<fs::path>& inputs);
 
 }  // namespace feltbake

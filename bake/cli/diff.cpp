@@ -40,7 +40,8 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   for (const MapInfo& map : mapCatalog()) {
     MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
     const std::string name(map.name);
-    if (!difference.shapesMatch || mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
+    if (!difference.shapesMatch ||
+        mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
       rows.push_back({name, INFINITY});
       continue;
     }
@@ -63,16 +64,21 @@ ExitCode diffCommand(const DiffOptions& options) {
   for (const Row& row : compareBakes(options)) {
     const bool differs = row.largest > options.tolerance;
     differing += differs ? 1 : 0;
-    parts[row.name] = {{"differs", differs}, {"largest", row.largest}, {"rms", row.rms ? Json(*row.rms) : Json()}};
+    parts[row.name] = {
+        {"differs", differs}, {"largest", row.largest}, {"rms", row.rms ? Json(*row.rms) : Json()}};
     table += std::isinf(row.largest)
                  ? fmt::format("{:<16}differs in size or layout\n", row.name)
                  : fmt::format("{:<16}{:>12.5g}{:>12}{}\n", row.name, row.largest,
-                               row.rms ? fmt::format("{:.5g}", *row.rms) : "-", differs ? "  differs" : "");
+                               row.rms ? fmt::format("{:.5g}", *row.rms) : "-",
+                               differs ? "  differs" : "");
   }
   if (options.json) {
-    fmt::print("{}", formatJson({{"status", differing > 0 ? "different" : "same"}, {"tolerance", options.tolerance}, {"parts", parts}}));
+    fmt::print("{}", formatJson({{"status", differing > 0 ? "different" : "same"},
+                                 {"tolerance", options.tolerance},
+                                 {"parts", parts}}));
   } else {
-    fmt::print("{}{} of {} differ by more than {}\n", table, differing, parts.size(), options.tolerance);
+    fmt::print("{}{} of {} differ by more than {}\n", table, differing, parts.size(),
+               options.tolerance);
   }
   return differing > 0 ? ExitCode::different : ExitCode::success;
 }

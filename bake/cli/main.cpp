@@ -17,17 +17,30 @@ constexpr const char* kBakeHelp = "A bake's folder, or its manifest";
 Action addBake(CLI::App& command) {
   const auto o = std::make_shared<BakeOptions>();
   command.add_option("CONFIG", o->config, "A JSON config, or a manifest to bake again");
-  command.add_option("-o,--output", o->output, "Folder to bake into")->type_name("DIR")->required()->check(notEmpty());
-  command.add_option("--preset", o->preset, "Preset to start from (default: tennis)")->type_name("NAME");
-  command.add_option("--set", o->settings, "Set one key; may be repeated")->type_name("KEY=VALUE")->allow_extra_args(false);
+  command.add_option("-o,--output", o->output, "Folder to bake into")
+      ->type_name("DIR")
+      ->required()
+      ->check(notEmpty());
+  command.add_option("--preset", o->preset, "Preset to start from (default: tennis)")
+      ->type_name("NAME");
+  command.add_option("--set", o->settings, "Set one key; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
   command.add_option("--format", o->formats, "Formats to write, with commas between")
-      ->delimiter(',')->allow_extra_args(false)->check(CLI::IsMember(fileFormats()))->default_str("ktx2,exr");
-  command.add_option("--threads", o->threads, "Threads; 0 is one a core")->check(within(0, 1024))->capture_default_str();
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(fileFormats()))
+      ->default_str("ktx2,exr");
+  command.add_option("--threads", o->threads, "Threads; 0 is one a core")
+      ->check(within(0, 1024))
+      ->capture_default_str();
   command.add_option("--isa", o->instructionSet, "Instruction set; the bytes are the same for all")
-      ->check(CLI::IsMember(instructionSets()))->default_str(instructionSets().front());
+      ->check(CLI::IsMember(instructionSets()))
+      ->default_str(instructionSets().front());
   command.add_flag("--force", o->force, "Bake even if the folder is up to date");
   command.add_flag("--watch", o->watch, "Bake again whenever the config or its images change");
-  command.add_option("--depfile", o->depfile, "Write the inputs as a rule for Make or Ninja")->type_name("FILE");
+  command.add_option("--depfile", o->depfile, "Write the inputs as a rule for Make or Ninja")
+      ->type_name("FILE");
   command.add_flag("--json", o->json, "Print the result, timings or error as JSON");
   command.add_flag("-q,--quiet", o->quiet, "Print no progress or summary");
   command.footer(
@@ -35,7 +48,8 @@ Action addBake(CLI::App& command) {
       "  feltbake bake -o ball\n"
       "  feltbake bake --preset worn --set seed=7 --set 'felt.color=#ff7a30' -o orange\n"
       "  feltbake bake my.json --format png --watch -o preview\n\n"
-      "Config keys, with their defaults:\n" + configHelp());
+      "Config keys, with their defaults:\n" +
+      configHelp());
   return [o] { return bakeCommand(*o); };
 }
 
@@ -43,9 +57,13 @@ Action addDiff(CLI::App& command) {
   const auto o = std::make_shared<DiffOptions>();
   command.add_option("DIR", o->first, kBakeHelp)->required();
   command.add_option("OTHER", o->second, "The bake to compare it with")->required();
-  command.add_option("--tolerance", o->tolerance, "Largest difference to allow, in each map's own unit")
-      ->check(within(0.0, 1e6))->capture_default_str();
-  command.add_option("--pictures", o->pictures, "Write a PNG of each map's differences here")->type_name("DIR");
+  command
+      .add_option("--tolerance", o->tolerance,
+                  "Largest difference to allow, in each map's own unit")
+      ->check(within(0.0, 1e6))
+      ->capture_default_str();
+  command.add_option("--pictures", o->pictures, "Write a PNG of each map's differences here")
+      ->type_name("DIR");
   command.add_flag("--json", o->json, "Print the differences as JSON");
   command.footer("Example:\n  feltbake diff old new --tolerance 0.01 --pictures changes");
   return [o] { return diffCommand(*o); };
@@ -55,26 +73,41 @@ Action addExport(CLI::App& command, const std::string& engine) {
   const auto o = std::make_shared<ExportOptions>();
   const bool isGltf = engine == "gltf";
   command.add_option("DIR", o->bake, kBakeHelp)->required();
-  command.add_option("-o,--output", o->output, "Where to write")->type_name(isGltf ? "FILE.glb" : "FOLDER")->required()->check(notEmpty());
+  command.add_option("-o,--output", o->output, "Where to write")
+      ->type_name(isGltf ? "FILE.glb" : "FOLDER")
+      ->required()
+      ->check(notEmpty());
   command.add_option("--name", o->name, "The object's name (default: the bake folder's)");
-  if (!isGltf) command.add_flag("--force", o->force, "Overwrite files that were edited, or are not an export's");
+  if (!isGltf)
+    command.add_flag("--force", o->force,
+                     "Overwrite files that were edited, or are not an export's");
   if (engine != "three") {
     command.add_option("--texture-size", o->textureSize, "Width of the textures")
-        ->check(CLI::IsMember({64, 128, 256, 512, 1024, 2048, 4096, 8192}))->capture_default_str();
-    command.add_option("--segments", o->segments, "Mesh segments around; even")->check(within(8, 1024))->capture_default_str();
-    command.add_option("--diameter-mm", o->diameterMm, "Scale the ball, or a swatch's side, to this (default: as baked)")->check(within(0.1, 1e6));
+        ->check(CLI::IsMember({64, 128, 256, 512, 1024, 2048, 4096, 8192}))
+        ->capture_default_str();
+    command.add_option("--segments", o->segments, "Mesh segments around; even")
+        ->check(within(8, 1024))
+        ->capture_default_str();
+    command
+        .add_option("--diameter-mm", o->diameterMm,
+                    "Scale the ball, or a swatch's side, to this (default: as baked)")
+        ->check(within(0.1, 1e6));
   }
   if (isGltf) {
-    command.add_option("--shells", o->shells, "Add up to this many blended shells of fuzz")->check(within(0, 64))->capture_default_str();
+    command.add_option("--shells", o->shells, "Add up to this many blended shells of fuzz")
+        ->check(within(0, 64))
+        ->capture_default_str();
     command.add_flag("--strays", o->strays, "Add the stray fibres as thin tubes");
   }
   if (engine == "blender") command.add_flag("--nap", o->nap, "Add the whole nap as hair curves");
-  command.footer(fmt::format("Example:\n  feltbake export {} ball -o {}", engine, isGltf ? "ball.glb --shells 3 --strays" : "ball-" + engine));
+  command.footer(fmt::format("Example:\n  feltbake export {} ball -o {}", engine,
+                             isGltf ? "ball.glb --shells 3 --strays" : "ball-" + engine));
   return [o, engine] { return exportCommand(engine, *o); };
 }
 
 /// For a subcommand with one argument.
-Action addArgument(CLI::App& command, const char* name, const char* help, ExitCode (*run)(const std::string&)) {
+Action addArgument(CLI::App& command, const char* name, const char* help,
+                   ExitCode (*run)(const std::string&)) {
   const auto argument = std::make_shared<std::string>();
   command.add_option(name, *argument, help)->required();
   return [argument, run] { return run(*argument); };
@@ -105,9 +138,10 @@ ExitCode run(int argc, char** argv) {
   command = add(app, "diff", "Compare two bakes, map by map");
   actions[command] = addDiff(*command);
   CLI::App& exports = *add(app, "export", "Write a bake for another engine")->require_subcommand(1);
-  for (const auto& [engine, help] : {std::pair("gltf", "One .glb, for any engine"),
-                                     {"three", "A three.js module that runs feltview's shaders, and a page"},
-                                     {"blender", "A script that builds the ball for Cycles"}}) {
+  for (const auto& [engine, help] :
+       {std::pair("gltf", "One .glb, for any engine"),
+        {"three", "A three.js module that runs feltview's shaders, and a page"},
+        {"blender", "A script that builds the ball for Cycles"}}) {
     command = add(exports, engine, help);
     actions[command] = addExport(*command, engine);
   }

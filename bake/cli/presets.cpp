@@ -6,7 +6,8 @@ namespace feltbake {
 
 ExitCode presetsCommand(const std::string& name) {
   if (name.empty()) {
-    for (const Preset& preset : presets()) fmt::print("{:<10}{}\n", preset.name, preset.description);
+    for (const Preset& preset : presets())
+      fmt::print("{:<10}{}\n", preset.name, preset.description);
     return ExitCode::success;
   }
   ConfigBuilder builder;

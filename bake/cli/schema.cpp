@@ -5,7 +5,9 @@
 namespace feltbake {
 
 ExitCode schemaCommand(const std::string& kind) {
-  fmt::print("{}", kind == "config" ? configSchema() : kind == "manifest" ? manifestSchema() : configReference());
+  fmt::print("{}", kind == "config"     ? configSchema()
+                   : kind == "manifest" ? manifestSchema()
+                                        : configReference());
   return ExitCode::success;
 }
 

@@ -60,7 +60,8 @@ Json tableSchema(const std::vector<Parameter>& table) {
 }
 
 /// Formats each key, the decals' too, with `line`: key, default, what is allowed, meaning.
-std::string listKeys(fmt::format_string<std::string, std::string, std::string, const std::string&> line) {
+std::string listKeys(
+    fmt::format_string<std::string, std::string, std::string, const std::string&> line) {
   Config config;
   Decal decal;
   std::string text;
@@ -101,7 +102,8 @@ std::string configSchema() {
         {"type", "array"},
         {"maxItems", limits::kDecals},
         {"items", item}}},
-      {"extends", {{"description", "A preset's name, or a path from this file"}, {"type", "string"}}},
+      {"extends",
+       {{"description", "A preset's name, or a path from this file"}, {"type", "string"}}},
       {"description", {{"description", "A note, which the baker ignores"}, {"type", "string"}}},
       {"$schema", {{"type", "string"}}},
   });

@@ -10,7 +10,8 @@ namespace {
 
 std::string nameByContent(const fs::path& origin, ByteView bytes) {
   const std::string extension = lowerCase(origin.extension().string());
-  const bool isKnown = contains({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".hdr"}, extension);
+  const bool isKnown =
+      contains({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".hdr"}, extension);
   return fmt::format("input-{}{}", sha256(bytes).substr(0, 16), isKnown ? extension : ".img");
 }
 

@@ -80,8 +80,9 @@ class ConfigBuilder::Layer {
     if (!base.is_string()) throw wrongValue("extends", base, "a preset's name or a path");
     const std::string name = base;
     std::error_code ignored;
-    const bool isPath = name.find_first_of("./\\") != std::string::npos ||
-                        (!contains(presetNames(), name) && fs::is_regular_file(folder_ / name, ignored));
+    const bool isPath =
+        name.find_first_of("./\\") != std::string::npos ||
+        (!contains(presetNames(), name) && fs::is_regular_file(folder_ / name, ignored));
     concerning("extends", [&] {
       if (isPath) return builder_.applyFile(resolvePath(folder_, name));
       builder_.applyPreset(name);
@@ -103,7 +104,8 @@ class ConfigBuilder::Layer {
     if (parsed.ec != std::errc() || *parsed.ptr != '\0' || index > decals.size()) {
       throw inputError("{}: a decal's number must be from 0 to {}", key, decals.size());
     }
-    if (index >= limits::kDecals) throw inputError("decals: more than the limit of {}", limits::kDecals);
+    if (index >= limits::kDecals)
+      throw inputError("decals: more than the limit of {}", limits::kDecals);
     if (index == decals.size()) decals.emplace_back();
     const std::string prefix = "decals." + number + ".";
     const std::vector<Parameter> table = parametersOf(decals[index]);
@@ -112,24 +114,27 @@ class ConfigBuilder::Layer {
     for (const auto& item : value.items()) assign(table, prefix, item.key(), item.value());
   }
 
-  void assign(const std::vector<Parameter>& table, const std::string& prefix, const std::string& key,
-              const Json& value) {
+  void assign(const std::vector<Parameter>& table, const std::string& prefix,
+              const std::string& key, const Json& value) {
     for (const Parameter& parameter : table) {
       if (parameter.key == key) return assignOne(parameter, prefix + key, value);
     }
     Names known = keysAndSections(table);
     if (!contains(known, key)) {
-      if (prefix.empty()) known.insert(known.end(), {"extends", "decals", "description", "$schema"});
+      if (prefix.empty())
+        known.insert(known.end(), {"extends", "decals", "description", "$schema"});
       throw inputError("unknown key {}; the nearest is \"{}{}\"", quoteJson(prefix + key), prefix,
                        nearestName(key, known));
     }
     if (!value.is_object()) throw wrongValue(prefix + key, value, "an object, in { }");
-    for (const auto& item : value.items()) assign(table, prefix, key + "." + item.key(), item.value());
+    for (const auto& item : value.items())
+      assign(table, prefix, key + "." + item.key(), item.value());
   }
 
   void assignOne(const Parameter& parameter, const std::string& key, const Json& value) {
     // A key can be spelled both dotted and nested, which the JSON parser cannot see.
-    if (contains(assigned_, key)) throw inputError("duplicate key \"{}\"; a key may appear once", key);
+    if (contains(assigned_, key))
+      throw inputError("duplicate key \"{}\"; a key may appear once", key);
     assigned_.push_back(key);
     if (!assignValue(parameter, value)) throw wrongValue(key, value, describeAllowed(parameter));
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {

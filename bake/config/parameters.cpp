@@ -10,7 +10,8 @@ Parameter choice(std::string key, std::string& value, std::string help, Names ch
 }
 
 Parameter width(std::string key, int& value, std::string help, int most, bool mayBeZero = false) {
-  return {std::move(key), &value, std::move(help), 4, static_cast<double>(most), {}, true, mayBeZero};
+  return {std::move(key), &value,   std::move(help), 4, static_cast<double>(most), {},
+          true,           mayBeZero};
 }
 
 }  // namespace

@@ -25,7 +25,8 @@ std::optional<SrgbColor> colorFromJson(const Json& json) {
   if (!json.is_array() || json.size() != 3) return std::nullopt;
   SrgbColor color{};
   for (std::size_t c = 0; c < 3; ++c) {
-    if (!json[c].is_number() || json[c].get<double>() < 0 || json[c].get<double>() > 1) return std::nullopt;
+    if (!json[c].is_number() || json[c].get<double>() < 0 || json[c].get<double>() > 1)
+      return std::nullopt;
     color[c] = json[c].get<double>() + 0.0;
   }
   return color;
@@ -69,7 +70,8 @@ bool assignValue(const Parameter& parameter, const Json& json) {
   return std::visit(
       Overloaded{
           [&](std::string* value) {
-            if (!json.is_string() || !contains(parameter.choices, json.get<std::string>())) return false;
+            if (!json.is_string() || !contains(parameter.choices, json.get<std::string>()))
+              return false;
             *value = json.get<std::string>();
             return true;
           },

@@ -32,7 +32,8 @@ class BakedSurface {
 
   /// These need microNormal, and height with napHeight.
   [[nodiscard]] Eigen::Vector2d slope(const Uv& uv) const;
-  /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal surface.
+  /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal
+  /// surface.
   [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;
 
   /// Where the nap tile lies, as in shaders/panels.glsl.

@@ -36,15 +36,18 @@ std::string exportBlender(const ExportOptions& options) {
   files["baseColor.png"] = std::move(maps.baseColor);
   files["normal.png"] = std::move(maps.normal);
   files["occlusionRoughness.png"] = std::move(maps.occlusionRoughness);
-  files["mesh.bin"] = encodeMesh(buildReliefMesh(surface, options.segments, options.nap ? 0 : material.napSink));
+  files["mesh.bin"] =
+      encodeMesh(buildReliefMesh(surface, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
-  // Names and numbers go in as data, so the script is the same for every bake and has nothing to escape.
-  files["ball.json"] = bytesOf(formatJson({{"name", nameOf(options, bake)},
-                                           {"isSwatch", surface.isSwatch()},
-                                           {"hasNap", options.nap},
-                                           {"metresPerMm", metresPerMm(options, bake.manifest)},
-                                           {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));
+  // Names and numbers go in as data, so the script is the same for every bake and has nothing to
+  // escape.
+  files["ball.json"] =
+      bytesOf(formatJson({{"name", nameOf(options, bake)},
+                          {"isSwatch", surface.isSwatch()},
+                          {"hasNap", options.nap},
+                          {"metresPerMm", metresPerMm(options, bake.manifest)},
+                          {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));
   writeExport(options.output, files, options.force);
   return "run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png";
 }

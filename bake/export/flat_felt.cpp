@@ -26,14 +26,18 @@ class Flattener {
  public:
   Flattener(const Bake& bake, int width)
       : surface_(bake, width,
-                 {MapId::albedo, MapId::microNormal, MapId::aoDepth, MapId::roughness, MapId::fiberDensity,
-                  MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask, MapId::inkMask}),
+                 {MapId::albedo, MapId::microNormal, MapId::aoDepth, MapId::roughness,
+                  MapId::fiberDensity, MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask,
+                  MapId::inkMask}),
         width_(width),
         height_(mapHeight(surface_.layout(), width)) {
     const Material& material = surface_.material();
-    const double texelsInTile = static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
-    const Texture nap = limitWidth(loadTexture(bake, MapId::napLayers), std::max(static_cast<int>(2.2 * texelsInTile), 1));
-    for (int layer = 0; layer < nap.shape.layers; ++layer) layers_.push_back(decodeTexture(nap, 0, layer));
+    const double texelsInTile =
+        static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
+    const Texture nap = limitWidth(loadTexture(bake, MapId::napLayers),
+                                   std::max(static_cast<int>(2.2 * texelsInTile), 1));
+    for (int layer = 0; layer < nap.shape.layers; ++layer)
+      layers_.push_back(decodeTexture(nap, 0, layer));
   }
 
   FlatFelt run(const BakedSurface& meshSurface) {
@@ -52,7 +56,8 @@ class Flattener {
     const auto png = [](Bytes& file, FloatImage& image, PixelFormat format) {
       return [&file, &image, format] { file = encodePng(encodeTexture(std::move(image), format)); };
     };
-    tbb::parallel_invoke(png(felt.baseColor, color_, PixelFormat::rgba8Srgb), png(felt.normal, normal_, PixelFormat::rgba8),
+    tbb::parallel_invoke(png(felt.baseColor, color_, PixelFormat::rgba8Srgb),
+                         png(felt.normal, normal_, PixelFormat::rgba8),
                          png(felt.occlusionRoughness, packed_, PixelFormat::rgba8),
                          png(felt.anisotropy, anisotropy_, PixelFormat::rgba8));
     return felt;
@@ -67,20 +72,25 @@ class Flattener {
     const Uv place = surface_.napUv(uv, isFront);
     // The tile keeps angles, so where east goes in it says where the lay goes.
     const Uv beside = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
-    const Eigen::Vector2f east = Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>();
+    const Eigen::Vector2f east =
+        Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>();
     const Eigen::Vector2f along = lay.x() * east + lay.y() * Eigen::Vector2f(east.y(), -east.x());
     const Eigen::Vector2f doubled =
-        Eigen::Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) * surface_.material().layStrength;
+        Eigen::Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
+        surface_.material().layStrength;
     const float density = 2 * surface_.value(MapId::fiberDensity, uv);
 
     NapSample sum;
     float clear = 1;
     for (std::size_t layer = layers_.size() - 1; layer > 0; --layer) {
       const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, place);
-      const float steered = coverage + doubled.dot(Eigen::Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
+      const float steered =
+          coverage + doubled.dot(Eigen::Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
       const float share = clear * clamp01(steered * density);
       sum.sky += share * std::min(light / std::max(coverage, 0.002F), 1.0F);
-      sum.loose += share * clamp01(3 * (static_cast<float>(layer) - 0.5F) / static_cast<float>(layers_.size() - 1) - 0.45F);
+      sum.loose += share * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
+                                       static_cast<float>(layers_.size() - 1) -
+                                   0.45F);
       clear -= share;
     }
     sum.overPutty = 1 - clear;
@@ -91,15 +101,18 @@ class Flattener {
   void paint(int x, int y) {
     const Material& material = surface_.material();
     const Uv uv = uvAt(x, y);
-    const Eigen::Vector2f lay = Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
+    const Eigen::Vector2f lay =
+        Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
     const NapSample nap = lookDown(uv, lay);
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
     const float putty = puttyMask * (1 - nap.overPutty);
-    const float bare = std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
+    const float bare =
+        std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
     const float lit = nap.sky - material.napMeanLight[0];
     for (int c = 0; c < 3; ++c) {
-      const float fibre = fibreColor(material, mix(albedo[c], material.feltColor[c], bare), nap.sky);
+      const float fibre =
+          fibreColor(material, mix(albedo[c], material.feltColor[c], bare), nap.sky);
       color_.at(x, y, c) = mix(fibre * (1 + kShadowContrast * lit), albedo[c], putty);
     }
     relief_.at(x, y, 0) = lit * (1 - putty);
@@ -123,8 +136,9 @@ class Flattener {
       };
       return (at(1) - at(-1)) * kFibreReliefMm / (2 * stepMm);
     };
-    const Eigen::Vector2d slope = surface_.slope(uv) - meshSurface.slope(uv) +
-                                  Eigen::Vector2d(rise(1 / (ring * width_), 0), rise(0, -1.0 / height_));
+    const Eigen::Vector2d slope =
+        surface_.slope(uv) - meshSurface.slope(uv) +
+        Eigen::Vector2d(rise(1 / (ring * width_), 0), rise(0, -1.0 / height_));
     const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
     for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
   }
@@ -144,7 +158,8 @@ FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, int widt
 
 float fibreColor(const Material& material, float albedo, float sky) {
   const float facing = std::max(material.napMeanLight[0], 0.01F);
-  const float slope = std::min(0.85F * material.depthTint * std::sqrt(albedo) * (1 - albedo), albedo * 0.95F / facing);
+  const float slope = std::min(0.85F * material.depthTint * std::sqrt(albedo) * (1 - albedo),
+                               albedo * 0.95F / facing);
   return clamp01(albedo + slope * (sky - facing));
 }
 

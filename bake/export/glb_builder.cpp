@@ -72,14 +72,16 @@ int GlbBuilder::addTexture(const std::string& name, ByteView png, bool repeatsDo
   tinygltf::Sampler sampler;
   sampler.magFilter = TINYGLTF_TEXTURE_FILTER_LINEAR;
   sampler.minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;
-  sampler.wrapT = repeatsDownward ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
+  sampler.wrapT =
+      repeatsDownward ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
   tinygltf::Texture texture;
   texture.source = push(model_.images, image);
   texture.sampler = push(model_.samplers, sampler);
   return push(model_.textures, texture);
 }
 
-void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive, const tinygltf::Material& material) {
+void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
+                         const tinygltf::Material& material) {
   primitive.mode = TINYGLTF_MODE_TRIANGLES;
   primitive.material = push(model_.materials, material);
   model_.materials.back().name = name;
@@ -99,7 +101,8 @@ void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
 
 Bytes GlbBuilder::finish() {
   std::ostringstream stream;
-  if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model_, stream, false, true)) throw ioError("cannot encode the glTF");
+  if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model_, stream, false, true))
+    throw ioError("cannot encode the glTF");
   const std::string file = std::move(stream).str();
   return {file.begin(), file.end()};
 }

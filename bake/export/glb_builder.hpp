@@ -23,7 +23,8 @@ class GlbBuilder {
   int addTexture(const std::string& name, ByteView png, bool repeatsDownward);
 
   /// As a node of its own, under the first.
-  void addPart(const std::string& name, tinygltf::Primitive primitive, const tinygltf::Material& material);
+  void addPart(const std::string& name, tinygltf::Primitive primitive,
+               const tinygltf::Material& material);
 
   Bytes finish();
 

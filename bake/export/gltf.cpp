@@ -11,7 +11,8 @@ Value textureReference(int index) {
   return Value(Value::Object{{"index", Value(index)}});
 }
 
-tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Material& felt, bool isSwatch) {
+tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Material& felt,
+                                bool isSwatch) {
   tinygltf::Material material = matteMaterial();
   const int color = glb.addTexture("base colour", maps.baseColor, isSwatch);
   const int packed = glb.addTexture("occlusion and roughness", maps.occlusionRoughness, isSwatch);
@@ -30,8 +31,10 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Mat
       {"sheenRoughnessFactor", Value(static_cast<double>(felt.sheenRoughness))},
   });
   material.extensions["KHR_materials_anisotropy"] = Value(Value::Object{
-      {"anisotropyStrength", Value(std::sqrt(static_cast<double>(felt.layStrength)) * (1 - felt.wetness))},
-      {"anisotropyTexture", textureReference(glb.addTexture("anisotropy", maps.anisotropy, isSwatch))},
+      {"anisotropyStrength",
+       Value(std::sqrt(static_cast<double>(felt.layStrength)) * (1 - felt.wetness))},
+      {"anisotropyTexture",
+       textureReference(glb.addTexture("anisotropy", maps.anisotropy, isSwatch))},
   });
   return material;
 }
@@ -50,7 +53,8 @@ std::string exportGltf(const ExportOptions& options) {
   primitive.attributes["TANGENT"] = glb.addAttribute(mesh.tangents);
   primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
   glb.addPart(nameOf(options, bake), primitive,
-              feltMaterial(glb, flattenFelt(bake, surface, options.textureSize), material, surface.isSwatch()));
+              feltMaterial(glb, flattenFelt(bake, surface, options.textureSize), material,
+                           surface.isSwatch()));
   if (options.shells > 0) addShells(glb, bake, surface, options.segments, options.shells, scale);
   if (options.strays) addStrays(glb, bake, scale);
   replaceFile(options.output, glb.finish());

@@ -16,7 +16,8 @@ Bytes shellPng(const Texture& nap, int first, int end) {
   float* alpha = image.planes()[3];
   for (int layer = first; layer < end; ++layer) {
     const FloatImage fibres = decodeTexture(nap, 0, layer);
-    for (std::size_t i = 0; i < image.pixels(); ++i) alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
+    for (std::size_t i = 0; i < image.pixels(); ++i)
+      alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
   }
   return encodePng(encodeTexture(std::move(image), PixelFormat::rgba8Srgb));
 }
@@ -33,7 +34,8 @@ std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surfac
     Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
     for (int c = 0; c < 3; ++c) color[c] = fibreColor(surface.material(), color[c], 0.72F);
     // Vertices are too coarse to carry print, so the shells thin out over it.
-    color.w() = clamp01(1.4F * surface.value(MapId::fiberDensity, uv)) * clamp01(1 - 2 * surface.value(MapId::inkMask, uv));
+    color.w() = clamp01(1.4F * surface.value(MapId::fiberDensity, uv)) *
+                clamp01(1 - 2 * surface.value(MapId::inkMask, uv));
     colors.push_back(color);
   }
   std::vector<std::uint32_t> kept;
@@ -48,12 +50,15 @@ std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surfac
 }
 
 void addTube(ReliefMesh& mesh, const Strand& strand) {
-  constexpr std::array<std::array<float, 2>, 3> kCorners = {{{1, 0}, {-0.5F, 0.8660254F}, {-0.5F, -0.8660254F}}};
+  constexpr std::array<std::array<float, 2>, 3> kCorners = {
+      {{1, 0}, {-0.5F, 0.8660254F}, {-0.5F, -0.8660254F}}};
   const std::size_t last = strand.pointsMm.size() - 1;
   const auto point = [&](std::size_t i) { return Vector3f(strand.pointsMm[i].data()); };
   Vector3f side = Vector3f::Zero();
   for (std::size_t i = 0; i <= last; ++i) {
-    const Vector3f tangent = (point(std::min(i + 1, last)) - point(i > 0 ? i - 1 : 0) + Vector3f::Constant(1e-6F)).normalized();
+    const Vector3f tangent =
+        (point(std::min(i + 1, last)) - point(i > 0 ? i - 1 : 0) + Vector3f::Constant(1e-6F))
+            .normalized();
     side -= tangent * side.dot(tangent);  // carried along, so that the tube does not twist
     side = side.norm() > 0.1F ? side.normalized() : tangent.unitOrthogonal();
     const auto first = static_cast<std::uint32_t>(mesh.positionsMm.size());
@@ -64,7 +69,8 @@ void addTube(ReliefMesh& mesh, const Strand& strand) {
       mesh.normals.emplace_back((0.4F * outward + point(i).normalized()).normalized());
       const std::uint32_t here = first + k;
       const std::uint32_t next = first + (k + 1) % 3;
-      if (i < last) mesh.indices.insert(mesh.indices.end(), {here, next, next + 3, here, next + 3, here + 3});
+      if (i < last)
+        mesh.indices.insert(mesh.indices.end(), {here, next, next + 3, here, next + 3, here + 3});
     }
   }
 }
@@ -87,16 +93,21 @@ tinygltf::Material matteMaterial() {
   return material;
 }
 
-void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments, int count, double metresPerMm) {
+void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
+               int count, double metresPerMm) {
   const Texture nap = loadTexture(bake, MapId::napLayers);
   // The solid surface hides the layers under it.
   const int above = nap.shape.layers - 1;
-  const int lowest = std::min(static_cast<int>(std::lround(surface.material().napSink * static_cast<float>(above))), above - 1);
+  const int lowest = std::min(
+      static_cast<int>(std::lround(surface.material().napSink * static_cast<float>(above))),
+      above - 1);
   count = std::min(count, above - lowest);
   for (int shell = 0; shell < count; ++shell) {
     const int first = lowest + (above - lowest) * shell / count;
     const int end = lowest + (above - lowest) * (shell + 1) / count;
-    ReliefMesh mesh = buildReliefMesh(surface, segments, std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
+    ReliefMesh mesh =
+        buildReliefMesh(surface, segments,
+                        std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
     const std::vector<Eigen::Vector4f> colors = layNap(mesh, surface);
     tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
     primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
@@ -104,20 +115,25 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
     const std::string name = fmt::format("shell {}", shell + 1);
     tinygltf::Material material = matteMaterial();
     material.alphaMode = "BLEND";
-    material.pbrMetallicRoughness.baseColorTexture.index = glb.addTexture(name, shellPng(nap, first + 1, end + 1), true);
+    material.pbrMetallicRoughness.baseColorTexture.index =
+        glb.addTexture(name, shellPng(nap, first + 1, end + 1), true);
     glb.addPart(name, primitive, material);
   }
 }
 
 void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm) {
   ReliefMesh mesh;
-  for (const Strand& strand : loadStrays(bake)) addTube(mesh, strand);
-  if (mesh.indices.empty()) return;
-  tinygltf::Material material = matteMaterial();
-  for (int c = 0; c < 3; ++c) {
-    material.pbrMetallicRoughness.baseColorFactor[c] = fibreColor(bake.manifest.material, bake.manifest.material.feltColor[c], 1);
+  std::vector<Vector3f> colors;
+  for (const Strand& strand : loadStrays(bake)) {
+    addTube(mesh, strand);
+    Vector3f color;
+    for (int c = 0; c < 3; ++c) color[c] = fibreColor(bake.manifest.material, strand.color[c], 1);
+    colors.resize(mesh.positionsMm.size(), color);
   }
-  glb.addPart("strays", addGeometry(glb, mesh, metresPerMm), material);
+  if (mesh.indices.empty()) return;
+  tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
+  primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
+  glb.addPart("strays", primitive, matteMaterial());
 }
 
 }  // namespace feltbake

@@ -13,7 +13,8 @@ tinygltf::Primitive addGeometry(GlbBuilder& glb, const ReliefMesh& mesh, double 
 tinygltf::Material matteMaterial();
 
 /// Up to `count` blended shells, which share the nap's layers out between them.
-void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments, int count, double metresPerMm);
+void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
+               int count, double metresPerMm);
 
 /// The strays as three-sided tubes.
 void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm);

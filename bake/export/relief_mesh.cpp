@@ -3,8 +3,10 @@
 namespace feltbake {
 
 BakedSurface surfaceForMesh(const Bake& bake, int segments) {
-  return {bake, segments,
-          {MapId::height, MapId::napHeight, MapId::microNormal, MapId::albedo, MapId::fiberDensity, MapId::seamDistance, MapId::inkMask}};
+  return {bake,
+          segments,
+          {MapId::height, MapId::napHeight, MapId::microNormal, MapId::albedo, MapId::fiberDensity,
+           MapId::seamDistance, MapId::inkMask}};
 }
 
 ReliefMesh buildReliefMesh(const BakedSurface& surface, int segments, double altitude) {
@@ -20,18 +22,22 @@ ReliefMesh buildReliefMesh(const BakedSurface& surface, int segments, double alt
       const BakedSurface::Frame frame = surface.frameAt(shared);
       const Eigen::Vector2d slope = isPole ? Eigen::Vector2d::Zero() : surface.slope(shared);
       const Eigen::Vector3d normal =
-          (frame.normal - slope.x() * frame.east - slope.y() * frame.normal.cross(frame.east)).normalized();
+          (frame.normal - slope.x() * frame.east - slope.y() * frame.normal.cross(frame.east))
+              .normalized();
       const Eigen::Vector3d east = surface.frameAt(uv).east;
-      mesh.positionsMm.emplace_back((frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
+      mesh.positionsMm.emplace_back(
+          (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
       mesh.normals.emplace_back(normal.cast<float>());
-      mesh.tangents.emplace_back((east - normal * east.dot(normal)).normalized().cast<float>().homogeneous());
+      mesh.tangents.emplace_back(
+          (east - normal * east.dot(normal)).normalized().cast<float>().homogeneous());
       mesh.uvs.emplace_back(uv[0], uv[1]);
       if (row == rows || column == segments) continue;
 
       const auto here = static_cast<std::uint32_t>(mesh.uvs.size() - 1);
       const std::uint32_t below = here + segments + 1;
       if (!isBall || row > 0) mesh.indices.insert(mesh.indices.end(), {here, below, here + 1});
-      if (!isBall || row + 1 < rows) mesh.indices.insert(mesh.indices.end(), {here + 1, below, below + 1});
+      if (!isBall || row + 1 < rows)
+        mesh.indices.insert(mesh.indices.end(), {here + 1, below, below + 1});
     }
   }
   return mesh;

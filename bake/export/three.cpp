@@ -31,10 +31,12 @@ void addBake(ExportFiles& files, const Bake& bake) {
     return entry;
   };
   for (auto& [id, texture] : manifest.textures) {
-    texture.files = {{"ktx2", add(fmt::format("{}.ktx2", infoOf(id).name), encodeKtx2(loadTexture(bake, id)))}};
+    texture.files = {
+        {"ktx2", add(fmt::format("{}.ktx2", infoOf(id).name), encodeKtx2(loadTexture(bake, id)))}};
   }
   manifest.strays = add("strays.bin", encodeStrands(loadStrays(bake)));
-  for (FileEntry& input : manifest.inputs) input = add(fs::path(input.path).filename(), loadFile(bake, input));
+  for (FileEntry& input : manifest.inputs)
+    input = add(fs::path(input.path).filename(), loadFile(bake, input));
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));
 }
 
@@ -48,7 +50,8 @@ std::string exportThree(const ExportOptions& options) {
   for (const ShaderMap& map : packShaderMaps(bake, kWidestTexture)) {
     files["maps/" + map.uniform + ".ktx2"] = encodeKtx2(map.texture);
   }
-  for (const Resource& shader : shaderResources()) files[std::string(shader.path)] = bytesOf(shader.content);
+  for (const Resource& shader : shaderResources())
+    files[std::string(shader.path)] = bytesOf(shader.content);
   addTemplates(files, "three");
   files["feltball.json"] = bytesOf(formatJson({{"name", name}}));
 
@@ -56,7 +59,8 @@ std::string exportThree(const ExportOptions& options) {
   std::string page(asText(files.at("index.html")));
   files["index.html"] = bytesOf(page.replace(page.find(kTitle), kTitle.size(), escapeHtml(name)));
   writeExport(options.output, files, options.force);
-  return "to see it, run \"npm install && npm start\" in that folder, and open http://localhost:8000";
+  return "to see it, run \"npm install && npm start\" in that folder, and open "
+         "http://localhost:8000";
 }
 
 }  // namespace feltbake

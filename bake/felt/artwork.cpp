@@ -71,8 +71,8 @@ void Artwork::addPrints(const Decal& decal, double panelTurnRad) {
     const Vector axis = Vector::UnitZ().cross(offset).normalized() * half.sin;
     frame = Eigen::Quaterniond(half.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() * frame;
   }
-  const Print front{decal, pictures_.size() - 1, toDirection(frame.col(2)), toDirection(frame.col(0)),
-                    toDirection(frame.col(1))};
+  const Print front{decal, pictures_.size() - 1, toDirection(frame.col(2)),
+                    toDirection(frame.col(0)), toDirection(frame.col(1))};
   if (isTile_ || decal.panel != "back") prints_.push_back(front);
   if (isTile_ || decal.panel == "front") return;
   const Panels panels(panelTurnRad);
@@ -86,8 +86,9 @@ Batch4 Artwork::sampleControl(const Pyramid& pyramid, const Sites& sites, double
   const FloatImage& image = levelFor(pyramid, widthMm_ / texelMm);
   const Mapping mapping = isTile_ ? Mapping::tile : Mapping::equirect;
   for (int i = 0; i < kBatch; ++i) {
-    const Uv uv = isTile_ ? Uv{sites.positionMm[0][i] / widthMm_, 1 - sites.positionMm[1][i] / widthMm_}
-                          : uvOf(mapping, sites.normalAt(i));
+    const Uv uv = isTile_
+                      ? Uv{sites.positionMm[0][i] / widthMm_, 1 - sites.positionMm[1][i] / widthMm_}
+                      : uvOf(mapping, sites.normalAt(i));
     const std::array<float, 4> pixel = image.sample(mapping, uv);
     for (int c = 0; c < 4; ++c) values[c][i] = clamp01(pixel[c]);
   }
@@ -121,20 +122,24 @@ Uv Artwork::offsetInPrintMm(const Print& print, const Sites& sites, int i) const
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
   };
   if (isTile_) {
-    const auto nearest = [&](double mm) { return mm - widthMm_ * std::floor(mm / widthMm_) - widthMm_ / 2; };
+    const auto nearest = [&](double mm) {
+      return mm - widthMm_ * std::floor(mm / widthMm_) - widthMm_ / 2;
+    };
     const Direction offset = {nearest(sites.positionMm[0][i] - print.decal.xMm),
                               nearest(sites.positionMm[1][i] - print.decal.yMm), 0};
     return {dot(offset, print.right), dot(offset, print.up)};
   }
   const Direction normal = sites.normalAt(i);
-  const double x = dot(normal, print.right) + 1e-12;  // the point opposite the centre needs a bearing
+  const double x =
+      dot(normal, print.right) + 1e-12;  // the point opposite the centre needs a bearing
   const double y = dot(normal, print.up);
   const double sine = std::sqrt(x * x + y * y);
   const double scale = radiusMm_ * portable::atan2(sine, dot(normal, print.centre)) / sine;
   return {x * scale, y * scale};
 }
 
-Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength, double texelMm) const {
+Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength,
+                 double texelMm) const {
   Ink ink;
   for (Batch& keeps : ink.keeps) keeps.fill(1);
   for (const Print& print : prints_) {
@@ -150,7 +155,8 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strengt
       const double inside = clamp01((widthMm / 2 - std::abs(x)) / texelMm + 0.5) *
                             clamp01((heightMm / 2 - std::abs(y)) / texelMm + 0.5);
       if (inside == 0) continue;
-      const std::array<float, 4> pixel = sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
+      const std::array<float, 4> pixel =
+          sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
       const float weight = static_cast<float>(inside * print.decal.opacity) * strength[i];
       const float alpha = pixel[3] * weight;
       float palest = 1;

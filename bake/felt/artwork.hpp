@@ -40,7 +40,8 @@ class Artwork {
   };
 
   void addPrints(const Decal& decal, double panelTurnRad);
-  [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
+  [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,
+                                     double texelMm) const;
   [[nodiscard]] Batch sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
   [[nodiscard]] Uv offsetInPrintMm(const Print& print, const Sites& sites, int i) const;
 

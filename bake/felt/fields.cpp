@@ -35,7 +35,8 @@ void storeUnit(float east, float north, Batch2& out, int i) {
 struct SeamProfile {
   explicit SeamProfile(const SeamConfig& seam)
       : heightMm(static_cast<float>(seam.heightMm)),
-        reachMm(static_cast<float>(seam.heightMm < 0 ? seam.widthMm / 2 + seam.shoulderMm : seam.widthMm)) {}
+        reachMm(static_cast<float>(seam.heightMm < 0 ? seam.widthMm / 2 + seam.shoulderMm
+                                                     : seam.widthMm)) {}
 
   [[nodiscard]] float operator()(float distanceMm) const {
     return heightMm * square(square(clamp01(1 - square(distanceMm / reachMm))));
@@ -64,9 +65,11 @@ FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelM
       mottle_(space_, Stream::mottle, {{15, 0.55}, {5.5, 0.55}, {2.6, 0.5}, {1.2, 0.35}}),
       hue_(space_, Stream::hue, {{19, 0.8}, {4.2, 0.6}}),
       specks_(space_, Stream::specks, {{0.6, 0.55}, {0.24, 0.85}}),
-      water_(space_, Stream::water, {{18, config.wetAmount > 0 ? 0.9 : 0}, {4, config.wetAmount > 0 ? 0.4 : 0}}),
+      water_(space_, Stream::water,
+             {{18, config.wetAmount > 0 ? 0.9 : 0}, {4, config.wetAmount > 0 ? 0.4 : 0}}),
       inkWear_(space_, Stream::inkWear, {{7, 0.6}, {1.6, 0.6}, {0.5, 0.5}}),
-      lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY), layNoise(space_, Stream::layZ)},
+      lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
+           layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {
   if (config.mapping != "tile") seam_.emplace(config.seam);
 }
@@ -105,8 +108,10 @@ void FeltModel::findSeam(const Sites& sites, Fields& f) const {
   const auto softMm = static_cast<float>(1.5 * space_.texelMm);
   for (int i = 0; i < kBatch; ++i) {
     f.seamDistanceMm[i] = nearest.distanceRad[i] * radiusMm;
-    storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i), f.seamTangent, i);
-    const float reachMm = halfWidthMm * std::max(1 + wanderShare * wander[i], 0.3F) + raggedMm * ragged[i];
+    storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i),
+              f.seamTangent, i);
+    const float reachMm =
+        halfWidthMm * std::max(1 + wanderShare * wander[i], 0.3F) + raggedMm * ragged[i];
     f.edgeMm[i] = std::abs(f.seamDistanceMm[i]) - reachMm;
     // Less what lies past the far edge, for texels wider than the seam.
     f.putty[i] = clamp01(clamp01(0.5F - f.edgeMm[i] / softMm) -
@@ -127,9 +132,12 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
     // Wet and loosened fibres both gather into tufts.
     const float clumps = noise[i] * (mottle + 0.45F * f.water[i] + 0.15F * f.wear.fluff[i]);
     const float thinned = (1 - 0.85F * f.wear.bald[i]) * densityScale[i];
-    f.density[i] = clamp01(0.5F + 0.085F * clumps) * thinned * smoothstep(-0.4F, 0.25F, f.edgeMm[i]);
-    const float pressed = mix(0.45F, 1.0F, smoothstep(-0.4F, 1.3F, f.edgeMm[i])) * (1 - 0.45F * f.water[i]);
-    const float grown = (1 + 0.13F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
+    f.density[i] =
+        clamp01(0.5F + 0.085F * clumps) * thinned * smoothstep(-0.4F, 0.25F, f.edgeMm[i]);
+    const float pressed =
+        mix(0.45F, 1.0F, smoothstep(-0.4F, 1.3F, f.edgeMm[i])) * (1 - 0.45F * f.water[i]);
+    const float grown =
+        (1 + 0.13F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
     f.napScale[i] = std::clamp(grown * pressed * heightScale[i], 0.06F, tallest);
   }
 }
@@ -146,7 +154,8 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   Batch tuftScale;
   for (int i = 0; i < kBatch; ++i) {
     lumpScale[i] = amount * (1 + 1.7F * f.wear.fluff[i]);
-    tuftScale[i] = amount * (1 + 0.35F * f.wear.fluff[i] + 0.6F * f.water[i]) * (1 - 0.7F * f.putty[i]);
+    tuftScale[i] =
+        amount * (1 + 0.35F * f.wear.fluff[i] + 0.6F * f.water[i]) * (1 - 0.7F * f.putty[i]);
     f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * lumpScale[i] +
                     tufts[i] * tuftScale[i] - 0.25F * f.wear.bald[i];
     f.hollow[i] = -tufts[i] * tuftScale[i] / 0.05F;
@@ -158,20 +167,23 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
       // Distance grows toward the tangent's left.
       const float left = axis == 0 ? -f.seamTangent[1][i] : f.seamTangent[0][i];
       const float distanceMm = f.seamDistanceMm[i];
-      const float rise = (profile(distanceMm + kStepMm) - profile(distanceMm - kStepMm)) / 2 * left +
-                         (lumpsBeside[i] - lumps[i]) * lumpScale[i] + (tuftsBeside[i] - tufts[i]) * tuftScale[i];
+      const float rise =
+          (profile(distanceMm + kStepMm) - profile(distanceMm - kStepMm)) / 2 * left +
+          (lumpsBeside[i] - lumps[i]) * lumpScale[i] + (tuftsBeside[i] - tufts[i]) * tuftScale[i];
       f.slope[axis][i] = rise / kStepMm;
     }
   }
 }
 
 void FeltModel::combLay(const Sites& sites, Fields& f) const {
-  const Batch3 flow = {lay_[0](sites.positionMm), lay_[1](sites.positionMm), lay_[2](sites.positionMm)};
+  const Batch3 flow = {lay_[0](sites.positionMm), lay_[1](sites.positionMm),
+                       lay_[2](sites.positionMm)};
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
     storeUnit(dotAt(flow, sites.east, i), dotAt(flow, sites.north, i), f.lay, i);
     const float follows = 1 - smoothstep(0.0F, followMm, f.edgeMm[i]);
-    storeUnit(mix(f.lay[0][i], f.seamTangent[0][i], follows), mix(f.lay[1][i], f.seamTangent[1][i], follows), f.lay, i);
+    storeUnit(mix(f.lay[0][i], f.seamTangent[0][i], follows),
+              mix(f.lay[1][i], f.seamTangent[1][i], follows), f.lay, i);
   }
 }
 
@@ -183,7 +195,8 @@ void FeltModel::print(const Sites& sites, Fields& f) const {
     strength = inkWear_(sites.positionMm);
     const auto wear = static_cast<float>(config_.wear.amount);
     for (int i = 0; i < kBatch; ++i) {
-      const float rubbedOff = smoothstep(-0.6F, 0.6F, strength[i] - mix(4.5F, -1.2F, std::sqrt(wear)));
+      const float rubbedOff =
+          smoothstep(-0.6F, 0.6F, strength[i] - mix(4.5F, -1.2F, std::sqrt(wear)));
       strength[i] = (1 - 0.92F * rubbedOff) * (1 - f.putty[i]);
     }
   }

@@ -16,7 +16,8 @@ double sheenAlbedo(double NoV, double roughness) {
   for (int ring = 0; ring < kSteps; ++ring) {
     const double NoL = (ring + 0.5) / kSteps;
     for (int step = 0; step < kSteps; ++step) {
-      const double VoL = NoV * NoL + sinV * std::sqrt(1 - NoL * NoL) * portable::sinCos(kPi * (step + 0.5) / kSteps).cos;
+      const double VoL = NoV * NoL + sinV * std::sqrt(1 - NoL * NoL) *
+                                         portable::sinCos(kPi * (step + 0.5) / kSteps).cos;
       const double sinHSquared = 1 - square(NoV + NoL) / (2 + 2 * VoL);
       const double D = (2 + power) * portable::pow(sinHSquared, power / 2) / (2 * kPi);
       sum += D / (4 * (NoL + NoV - NoL * NoV)) * NoL;
@@ -41,7 +42,8 @@ Material materialOf(const Config& config) {
   m.napTileMm = single(napTileMm(config));
   m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
   m.napSink = isCones ? 0.6F : 0.25F;
-  m.napUpright = isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
+  m.napUpright =
+      isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
   m.layStrength = isCones ? 0 : single(felt.lay);
   m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
   m.feltColor = linearFromSrgb(felt.color);
@@ -54,7 +56,8 @@ Material materialOf(const Config& config) {
   m.highlightExponent = single(felt.highlightExponent);
   m.sheen = single(felt.sheen * (1 - 0.7 * wet));
   m.sheenRoughness = single(felt.sheenRoughness);
-  for (int i = 0; i < 4; ++i) m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
+  for (int i = 0; i < 4; ++i)
+    m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
   m.looseFibres = single(0.12 + 0.88 * std::sqrt(config.wear.amount));
   m.wetness = single(wet);
   return m;

@@ -15,7 +15,8 @@ void spread(std::vector<float>& plane, int size, int reach) {
   std::vector<float> rows(total);
   std::vector<float> padded(static_cast<std::size_t>(size) * 3);
   for (std::size_t row = 0; row < total; row += size) {
-    for (std::size_t copy = 0; copy < 3; ++copy) std::copy_n(&plane[row], size, &padded[copy * size]);
+    for (std::size_t copy = 0; copy < 3; ++copy)
+      std::copy_n(&plane[row], size, &padded[copy * size]);
     for (int x = 0; x < size; ++x) {
       rows[row + x] = (padded[size + x - reach] + padded[size + x] + padded[size + x + reach]) / 3;
     }
@@ -33,12 +34,15 @@ class Skylight {
  public:
   Skylight(const Config& config, std::size_t texels) : sky_(texels, 1), view_(texels, 1) {
     const NapConfig& nap = config.nap;
-    const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / napTileMm(config);
+    const double layerTexels =
+        napThicknessMm(config) / (nap.layers - 1) * nap.resolution / napTileMm(config);
     reach_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
     // A cone's section shades the next one down only in part: they are the same strand.
-    shade_ = nap.style == "cones" ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
-                                                               nap.cones.widthMm) * 0.5F)
-                                  : 0.8F;
+    shade_ = nap.style == "cones"
+                 ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
+                                              nap.cones.widthMm) *
+                           0.5F)
+                 : 0.8F;
   }
 
   void shade(FloatImage& layer) {
@@ -74,7 +78,8 @@ class Skylight {
 void store(FloatImage& layer, std::uint8_t* texels) {
   const Planes planes = layer.planes();
   for (const NapPlane plane : {kCos2, kSin2}) {
-    for (std::size_t i = 0; i < layer.pixels(); ++i) planes[plane][i] = (128 + 127 * planes[plane][i]) / 255;
+    for (std::size_t i = 0; i < layer.pixels(); ++i)
+      planes[plane][i] = (128 + 127 * planes[plane][i]) / 255;
   }
   encodeTexels(PixelFormat::rgba8, planes, layer.pixels(), texels);
 }
@@ -101,10 +106,11 @@ Nap bakeNap(const Config& config) {
     skylight.shade(layer.second);
     store(layer.second, &texels[shape.rowBytes() * shape.height * layer.first]);
   };
-  tbb::parallel_pipeline(std::min(tbb::this_task_arena::max_concurrency() + 1, 6),
-                         tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, count) &
-                             tbb::make_filter<int, Layer>(tbb::filter_mode::parallel, rasterize) &
-                             tbb::make_filter<Layer, void>(tbb::filter_mode::serial_in_order, shade));
+  tbb::parallel_pipeline(
+      std::min(tbb::this_task_arena::max_concurrency() + 1, 6),
+      tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, count) &
+          tbb::make_filter<int, Layer>(tbb::filter_mode::parallel, rasterize) &
+          tbb::make_filter<Layer, void>(tbb::filter_mode::serial_in_order, shade));
   nap.meanLight = skylight.meanLight();
   return nap;
 }

@@ -28,14 +28,16 @@ std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float lo
       const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a[2]) / rise);
       const float middle = (enter + leave) / 2;
       const float along = (static_cast<float>(i) + middle) / static_cast<float>(steps);
-      segments.push_back({mix(a[0], b[0], enter) * texelsPerMm, mix(a[1], b[1], enter) * texelsPerMm,
+      segments.push_back({mix(a[0], b[0], enter) * texelsPerMm,
+                          mix(a[1], b[1], enter) * texelsPerMm,
                           (b[0] - a[0]) * (leave - enter) * texelsPerMm,
                           (b[1] - a[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
                           a[2] + rise * middle, strand.tone});
     }
   }
-  std::stable_sort(segments.begin(), segments.end(), [](const Segment& a, const Segment& b) { return a.z < b.z; });
+  std::stable_sort(segments.begin(), segments.end(),
+                   [](const Segment& a, const Segment& b) { return a.z < b.z; });
   return segments;
 }
 
@@ -65,7 +67,8 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
   for (int y = first(s.y, s.dy), bottom = last(s.y, s.dy); y <= bottom; ++y) {
     const std::size_t row = static_cast<std::size_t>((y % size + size) % size) * size;
     const float offsetY = static_cast<float>(y) + 0.5F - s.y;
-    for (int x = left, column = leftColumn; x <= right; ++x, column = column + 1 == size ? 0 : column + 1) {
+    for (int x = left, column = leftColumn; x <= right;
+         ++x, column = column + 1 == size ? 0 : column + 1) {
       const float offsetX = static_cast<float>(x) + 0.5F - s.x;
       const float along = offsetX * cos + offsetY * sin;
       const float across = offsetY * cos - offsetX * sin;
@@ -86,8 +89,8 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
 
 }  // namespace
 
-FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapConfig& nap, double tileMm,
-                             int layer) {
+FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapConfig& nap,
+                             double tileMm, int layer) {
   const float thickness = 1 / static_cast<float>(nap.layers - 1);
   const float high = static_cast<float>(layer) * thickness;
   const float low = layer == 0 ? -1 : static_cast<float>(layer - 1) * thickness;
@@ -97,13 +100,15 @@ FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapCon
   constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.2F};
   std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
                                            layer == 0 ? kDeepMat : std::array<float, 4>{});
-  for (const Segment& segment : clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
+  for (const Segment& segment :
+       clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
     const float light = segment.tone * std::max(1 + 4.5F * std::min(segment.z, 0.0F), 0.2F);
     (isCones ? draw<true> : draw<false>)(segment, light, size, texels);
   }
   FloatImage image(size, size, 4);
   for (int c = 0; c < 4; ++c) {
-    for (std::size_t i = 0; i < texels.size(); ++i) image.values[c * texels.size() + i] = texels[i][c];
+    for (std::size_t i = 0; i < texels.size(); ++i)
+      image.values[c * texels.size() + i] = texels[i][c];
   }
   return image;
 }

@@ -34,7 +34,8 @@ std::array<float, 3> pointOf(double x, double y, double z) {
 /// A first-order random process with deviation 1, which forgets itself over `memoryMm`.
 class Wandering {
  public:
-  Wandering(Random& random, double memoryMm) : keep_(1 - kStepMm / memoryMm), value_(random.bell()) {}
+  Wandering(Random& random, double memoryMm)
+      : keep_(1 - kStepMm / memoryMm), value_(random.bell()) {}
 
   double next(Random& random) {
     value_ = keep_ * value_ + std::sqrt(1 - keep_ * keep_) * random.bell();
@@ -61,7 +62,8 @@ NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm
   strand.points.reserve(steps + 1);
   Wandering bend(random, 0.9);
   for (int i = 0; i <= steps; ++i) {
-    const auto [flowX, flowY, clump, unused] = shared.sample(Mapping::tile, {x / tileMm, y / tileMm});
+    const auto [flowX, flowY, clump, unused] =
+        shared.sample(Mapping::tile, {x / tileMm, y / tileMm});
     const double wave = portable::sinCos(wavePhase + i * kStepMm * waveRadPerMm).sin;
     const double rooted = smoothstep(0.0, 0.8, i * kStepMm);
     const double z = (level * (1 + 0.55 * wave) + 0.06 * wave) * rooted + 0.055 * clump - 0.07;
@@ -87,13 +89,15 @@ NapStrand growCone(const NapConfig& nap, const FloatImage& shared, double tileMm
   // Combed toward +v, parted a little by the flow.
   const double leanX = 0.45 * flowX + 0.25 * random.bell();
   const double leanY = 1 + 0.45 * flowY + 0.25 * random.bell();
-  const double reachMm = nap.heightMm * share * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
+  const double reachMm =
+      nap.heightMm * share * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
   const auto widthMm = static_cast<float>(nap.cones.widthMm * random.uniform(0.8, 1.2));
   NapStrand strand{{}, widthMm, 0.08F * widthMm, static_cast<float>(random.uniform(0.8, 1.2))};
   for (int i = 0; i <= kSteps; ++i) {
     const double t = static_cast<double>(i) / kSteps;
     const double outMm = reachMm * t * (0.6 + 0.4 * t);
-    strand.points.push_back(pointOf(x + leanX * outMm, y + leanY * outMm, mix(-0.02, share * 0.999, t)));
+    strand.points.push_back(
+        pointOf(x + leanX * outMm, y + leanY * outMm, mix(-0.02, share * 0.999, t)));
   }
   return strand;
 }
@@ -107,7 +111,8 @@ double napTileMm(const Config& config) {
 
 double napThicknessMm(const Config& config) {
   const NapConfig& nap = config.nap;
-  return nap.heightMm * (nap.style == "cones" ? portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).cos : 1);
+  return nap.heightMm *
+         (nap.style == "cones" ? portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).cos : 1);
 }
 
 std::vector<NapStrand> growNapStrands(const Config& config) {
@@ -115,7 +120,8 @@ std::vector<NapStrand> growNapStrands(const Config& config) {
   const double tileMm = napTileMm(config);
   const bool isCones = nap.style == "cones";
   // A tile that a swatch has resized keeps the same strands to the area.
-  const double count = isCones ? nap.cones.perCm2 * square(tileMm / 10) : nap.strands * square(tileMm / nap.tileMm);
+  const double count =
+      isCones ? nap.cones.perCm2 * square(tileMm / 10) : nap.strands * square(tileMm / nap.tileMm);
   const FloatImage shared = sharedFields(config, tileMm);
   std::vector<NapStrand> strands(std::lround(count));
   tbb::parallel_for(std::size_t{0}, strands.size(), [&](std::size_t i) {

@@ -24,7 +24,9 @@ Noise::Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band>
     const double fade = smoothstep(0.8, 2.0, band.cellMm / std::max(space.texelMm, 1e-6));
     if (fade * band.deviation == 0) continue;
 
-    Octave octave{{}, 1 << 24, static_cast<std::uint32_t>(random.bits()),
+    Octave octave{{},
+                  1 << 24,
+                  static_cast<std::uint32_t>(random.bits()),
                   static_cast<float>(fade * band.deviation / kOctaveDeviation)};
     Eigen::Matrix3d lattice = randomRotation(random) / band.cellMm;
     if (space.periodMm > 0) {

@@ -11,8 +11,30 @@ namespace feltbake {
 
 /// Each use of randomness has its own stream. The numbers are part of what a seed means.
 enum class Stream : std::uint8_t {
-  wander, ragged, lumps, tufts, density, mottle, hue, specks, layX, layY, layZ, rubbed, dirt,
-  inkX, inkY, inkWear, napFlowX, napFlowY, napClumps, napStrands, strays, strayClusters, water, napHair,
+  wander,
+  ragged,
+  lumps,
+  tufts,
+  density,
+  mottle,
+  hue,
+  specks,
+  layX,
+  layY,
+  layZ,
+  rubbed,
+  dirt,
+  inkX,
+  inkY,
+  inkWear,
+  napFlowX,
+  napFlowY,
+  napClumps,
+  napStrands,
+  strays,
+  strayClusters,
+  water,
+  napHair,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

@@ -69,9 +69,12 @@ void octaveKernel(const Noise::Octave& octave, const Batch3& points, Batch& sums
     const V farY = y - all(1);
     const V farZ = z - all(1);
     const V edge00 = lerp(corner(x0 + y0 + z0, x, y, z), corner(x1 + y0 + z0, farX, y, z), fadeX);
-    const V edge10 = lerp(corner(x0 + y1 + z0, x, farY, z), corner(x1 + y1 + z0, farX, farY, z), fadeX);
-    const V edge01 = lerp(corner(x0 + y0 + z1, x, y, farZ), corner(x1 + y0 + z1, farX, y, farZ), fadeX);
-    const V edge11 = lerp(corner(x0 + y1 + z1, x, farY, farZ), corner(x1 + y1 + z1, farX, farY, farZ), fadeX);
+    const V edge10 =
+        lerp(corner(x0 + y1 + z0, x, farY, z), corner(x1 + y1 + z0, farX, farY, z), fadeX);
+    const V edge01 =
+        lerp(corner(x0 + y0 + z1, x, y, farZ), corner(x1 + y0 + z1, farX, y, farZ), fadeX);
+    const V edge11 =
+        lerp(corner(x0 + y1 + z1, x, farY, farZ), corner(x1 + y1 + z1, farX, farY, farZ), fadeX);
     const V value = lerp(lerp(edge00, edge10, fadeY), lerp(edge01, edge11, fadeY), fadeZ);
     hn::StoreU(hn::LoadU(d, &sums[i]) + value * all(octave.amplitude * 0x1p-31F), d, &sums[i]);
   }

@@ -15,7 +15,9 @@ struct Sites {
   Batch3 east;
   Batch3 north;
 
-  [[nodiscard]] Direction normalAt(int i) const { return {normal[0][i], normal[1][i], normal[2][i]}; }
+  [[nodiscard]] Direction normalAt(int i) const {
+    return {normal[0][i], normal[1][i], normal[2][i]};
+  }
 
   /// Fills in the rest from `normal`.
   void placeOnBall(double radiusMm);

@@ -34,7 +34,8 @@ Path walk(Random& random, const Walk& shape) {
     point.z() = std::max(point.z(), -0.05);
     path.push_back({point.x(), point.y(), point.z()});
     bend = keep * bend + std::sqrt(1 - keep * keep) * bellVector(random);
-    Vector turn = bend * (shape.curlPerMm * stepMm) + Vector::UnitY() * (shape.archRad / shape.steps);
+    Vector turn =
+        bend * (shape.curlPerMm * stepMm) + Vector::UnitY() * (shape.archRad / shape.steps);
     if (random.uniform() < shape.kinksPerMm * stepMm) turn += 0.75 * bellVector(random);
     heading = (heading + turn.cross(heading)).normalized();
   }
@@ -66,9 +67,11 @@ Path fuzzPath(Random& random, double scale) {
 
 Path loopPath(Random& random, double scale) {
   const bool isStanding = random.uniform() < 0.6;
-  const double lengthMm = scale * (isStanding ? 3.2 + std::min(2.4 * random.exponential(), 7.5) : random.uniform(3, 8));
+  const double lengthMm =
+      scale * (isStanding ? 3.2 + std::min(2.4 * random.exponential(), 7.5) : random.uniform(3, 8));
   const double elevationRad = isStanding ? random.uniform(0.7, 2.2) : random.uniform(0.2, 0.55);
-  Path path = walk(random, {lengthMm, isStanding ? 18 : 12, elevationRad, 2.1 * elevationRad, (isStanding ? 0.42 : 0.6) / scale, 0.1});
+  Path path = walk(random, {lengthMm, isStanding ? 18 : 12, elevationRad, 2.1 * elevationRad,
+                            (isStanding ? 0.42 : 0.6) / scale, 0.1});
   rootAndTip(path, isStanding ? random.uniform(-1.05, 1.05) : random.uniform(0.9, 1.3));
   for (std::size_t i = 1; i + 1 < path.size(); ++i) path[i][2] += 0.2;
   return path;

@@ -2,7 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
-#include "felt/fields.hpp"
+#include "felt/albedo.hpp"
 #include "felt/stray_shapes.hpp"
 #include "seam/curve.hpp"
 
@@ -47,21 +47,35 @@ class Grower {
     for (int i = first; i < std::min(first + kBatch, family.count * kCandidates); ++i) {
       const std::uint64_t index = std::uint64_t{static_cast<std::uint8_t>(family.kind)} << 32 | i;
       Random& random = randoms.emplace_back(randomFor(config_.seed, Stream::strays, index));
-      const Vector root = family.kind == StrandKind::crossing ? besideSeam(random) : randomDirection(random);
+      const Vector root =
+          family.kind == StrandKind::crossing ? besideSeam(random) : randomDirection(random);
       roots.push_back({root.x(), root.y(), root.z()});
     }
     const Sites sites = sitesOnBall(roots, config_.ballRadiusMm);
     const Fields fields = felt_.evaluate(sites);
     const Batch clusters = clusters_(sites.positionMm);
+    // Ink is printed on the felt that a stray comes from, but seldom on the stray.
+    Batch4 inked;
+    Batch4 plain;
+    Fields bare = fields;
+    bare.putty.fill(0);
+    computeAlbedo(config_, bare, inked);
+    bare.ink = {};
+    for (Batch& keeps : bare.ink.keeps) keeps.fill(1);
+    computeAlbedo(config_, bare, plain);
 
     std::vector<Strand> strands;
     for (int i = 0; i < static_cast<int>(roots.size()); ++i) {
       // Log-normal, with a mean of 1.
-      const double cluster = portable::exp(family.clustering * (clusters[i] - family.clustering / 2));
-      const double wanted = cluster * std::min(2.0 * fields.density[i], 1.0) * clamp01(fields.napScale[i] * 1.6F) *
-                            (1 + 1.3 * fields.wear.fluff[i]) * (1 - 0.75 * fields.water[i]);
+      const double cluster =
+          portable::exp(family.clustering * (clusters[i] - family.clustering / 2));
+      const double wanted = cluster * std::min(2.0 * fields.density[i], 1.0) *
+                            clamp01(fields.napScale[i] * 1.6F) * (1 + 1.3 * fields.wear.fluff[i]) *
+                            (1 - 0.75 * fields.water[i]);
       if (randoms[i].uniform() * kCandidates < wanted) {
-        strands.push_back(plant(family, sites, fields, i, randoms[i]));
+        Strand& strand = strands.emplace_back(plant(family, sites, fields, i, randoms[i]));
+        const Batch4& colors = randoms[i].uniform() < 0.08 ? inked : plain;
+        for (int c = 0; c < 3; ++c) strand.color[c] = clamp01(colors[c][i]);
       }
     }
     followSurface(strands);
@@ -73,14 +87,16 @@ class Grower {
     const CurveFrame frame = curve_.frame(seamPlaces_[random.bits() % seamPlaces_.size()]);
     const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.1, 0.9);
     const double side = random.uniform() < 0.5 ? -1 : 1;
-    return curve_.ballFromPanel() * (frame.point + frame.left * (side * offsetMm / config_.ballRadiusMm)).normalized();
+    return curve_.ballFromPanel() *
+           (frame.point + frame.left * (side * offsetMm / config_.ballRadiusMm)).normalized();
   }
 
   /// Lays a path on the smooth ball.
   [[nodiscard]] Strand plant(const Family& family, const Sites& sites, const Fields& fields, int i,
                              Random& random) const {
     const Vector normal = vectorAt(sites.normal, i);
-    const Vector lay = vectorAt(sites.east, i) * fields.lay[0][i] + vectorAt(sites.north, i) * fields.lay[1][i];
+    const Vector lay =
+        vectorAt(sites.east, i) * fields.lay[0][i] + vectorAt(sites.north, i) * fields.lay[1][i];
     const double way = random.uniform() < 0.5 ? -1 : 1;
     // Beside the seam the lay follows it, so the way across is square to the lay.
     const double sideways = family.kind == StrandKind::crossing
@@ -88,14 +104,17 @@ class Grower {
                                 : 1.5 * random.bell();
     const Vector forward = (way * lay + sideways * normal.cross(lay)).normalized();
     const Vector left = normal.cross(forward);
-    const double scale = config_.strays.scale * (1 + 0.25 * fields.wear.fluff[i]) * (1 - 0.4 * fields.water[i]);
-    const double widthMm = config_.nap.strandWidthMm * family.widthScale * random.uniform(0.55, 1.4);
+    const double scale =
+        config_.strays.scale * (1 + 0.25 * fields.wear.fluff[i]) * (1 - 0.4 * fields.water[i]);
+    const double widthMm =
+        config_.nap.strandWidthMm * family.widthScale * random.uniform(0.55, 1.4);
 
-    Strand strand{family.kind, static_cast<float>(widthMm), {}};
+    Strand strand{family.kind, static_cast<float>(widthMm), {}, {}};
     const double radiusMm = config_.ballRadiusMm;
     for (const auto& [x, y, z] : family.shape(random, scale)) {
       const Eigen::Vector3f point =
-          ((normal * radiusMm + forward * x + left * y).normalized() * (radiusMm + z)).cast<float>();
+          ((normal * radiusMm + forward * x + left * y).normalized() * (radiusMm + z))
+              .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
     return strand;
@@ -114,10 +133,12 @@ class Grower {
     }
     for (std::size_t first = 0; first < points.size(); first += kBatch) {
       const std::size_t count = std::min<std::size_t>(kBatch, points.size() - first);
-      const Fields fields = felt_.evaluate(sitesOnBall({&directions[first], count}, config_.ballRadiusMm));
+      const Fields fields =
+          felt_.evaluate(sitesOnBall({&directions[first], count}, config_.ballRadiusMm));
       for (std::size_t i = 0; i < count; ++i) {
         for (int c = 0; c < 3; ++c) {
-          (*points[first + i])[c] += static_cast<float>(directions[first + i][c]) * fields.heightMm[i];
+          (*points[first + i])[c] +=
+              static_cast<float>(directions[first + i][c]) * fields.heightMm[i];
         }
       }
     }
@@ -143,14 +164,17 @@ std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
   }};
   std::vector<std::pair<const Family*, int>> batches;
   for (const Family& family : families) {
-    for (int first = 0; first < family.count * kCandidates; first += kBatch) batches.emplace_back(&family, first);
+    for (int first = 0; first < family.count * kCandidates; first += kBatch)
+      batches.emplace_back(&family, first);
   }
   const Grower grower(config, artwork);
   std::vector<std::vector<Strand>> grown(batches.size());
-  tbb::parallel_for(std::size_t{0}, batches.size(),
-                    [&](std::size_t i) { grown[i] = grower.grow(*batches[i].first, batches[i].second); });
+  tbb::parallel_for(std::size_t{0}, batches.size(), [&](std::size_t i) {
+    grown[i] = grower.grow(*batches[i].first, batches[i].second);
+  });
   std::vector<Strand> strands;
-  for (std::vector<Strand>& batch : grown) std::move(batch.begin(), batch.end(), std::back_inserter(strands));
+  for (std::vector<Strand>& batch : grown)
+    std::move(batch.begin(), batch.end(), std::back_inserter(strands));
   return strands;
 }
 

@@ -19,7 +19,8 @@ Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
     wear.bald[i] = smoothstep(0.68F, 1.25F, local) * exposed;
     wear.fluff[i] = smoothstep(0.0F, 0.75F, local) * (1 - wear.bald[i]) * mix(0.4F, 1.0F, exposed);
     wear.faded[i] = clamp01(0.8F * local);
-    const float soil = amount_ * dirt_ * (0.25F + 0.3F * (1 - exposed) + 1.3F * smoothstep(-1.1F, 2.2F, grime[i]));
+    const float soil =
+        amount_ * dirt_ * (0.25F + 0.3F * (1 - exposed) + 1.3F * smoothstep(-1.1F, 2.2F, grime[i]));
     wear.dirt[i] = soil / (1 + soil);
   }
   return wear;

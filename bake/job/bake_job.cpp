@@ -24,11 +24,12 @@ Packing pngPackingOf(const Config& config, MapId id) {
   if (infoOf(infoOf(id).format).channelBytes == 1) return {};
   double reach = 1;
   if (id == MapId::height) reach = 8;
-  if (id == MapId::seamDistance) reach = config.mapping == "tile" ? 1000 : std::ceil(3 * config.ballRadiusMm);
+  if (id == MapId::seamDistance)
+    reach = config.mapping == "tile" ? 1000 : std::ceil(3 * config.ballRadiusMm);
   return {2 * reach, -reach};
 }
 
-/// All of the manifest that is known before baking.
+/// The part of the manifest that the writers need before they start.
 Manifest planManifest(const Config& config) {
   Manifest manifest;
   manifest.generator = kGenerator;
@@ -37,13 +38,6 @@ Manifest planManifest(const Config& config) {
   manifest.material = materialOf(config);
   for (const MapInfo& map : mapCatalog()) {
     manifest.textures[map.id] = {shapeOf(config, map.id), pngPackingOf(config, map.id), {}};
-  }
-  if (manifest.mapping == Mapping::tile) return manifest;
-  const SeamCurve curve(config.seam);
-  manifest.seamLengthMm = curve.length() * config.ballRadiusMm;
-  for (const double t : curve.evenParameters(512)) {
-    const Vector point = curve.ballFromPanel() * curve.point(t);
-    manifest.centreline.push_back({point.x(), point.y(), point.z()});
   }
   return manifest;
 }
@@ -66,9 +60,13 @@ bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequ
 /// Writes every file of one bake into a folder, and completes its manifest.
 class Baker {
  public:
-  Baker(const BakeRequest& request, const BakeInputs& inputs, const Artwork& artwork, fs::path folder,
-        StageTimes& times)
-      : request_(request), inputs_(inputs), artwork_(artwork), folder_(std::move(folder)), times_(times),
+  Baker(const BakeRequest& request, const BakeInputs& inputs, const Artwork& artwork,
+        fs::path folder, StageTimes& times)
+      : request_(request),
+        inputs_(inputs),
+        artwork_(artwork),
+        folder_(std::move(folder)),
+        times_(times),
         manifest_(planManifest(inputs.config)) {}
 
   Manifest run() {
@@ -76,22 +74,28 @@ class Baker {
     std::map<int, std::vector<MapWriter>> writersByWidth;
     for (auto& [id, entry] : manifest_.textures) {
       auto& writers = id == MapId::napLayers ? napWriters : writersByWidth[entry.shape.width];
-      if (writers.empty()) totalTexels_ += entry.shape.bytes() / infoOf(entry.shape.format).texelBytes();
+      if (writers.empty())
+        totalTexels_ += entry.shape.bytes() / infoOf(entry.shape.format).texelBytes();
       for (const std::string& format : request_.formats) {
         writers.emplace_back(folder_, id, format, manifest_.mapping, entry);
       }
     }
-    std::vector<std::function<void()>> tasks = {[&] { writeNap(napWriters); }, [&] { writeStrays(); }};
+    std::vector<std::function<void()>> tasks = {[&] { writeNap(napWriters); },
+                                                [&] { writeStrays(); }, [&] { describeSeam(); }};
     for (auto& group : writersByWidth) tasks.emplace_back([&] { writeSurfaceMaps(group.second); });
     tbb::parallel_for_each(tasks, [](const auto& task) { task(); });
+    for (MapWriter& writer : napWriters) writer.waitForDisk();
+    for (auto& [width, writers] : writersByWidth) {
+      for (MapWriter& writer : writers) writer.waitForDisk();
+    }
     for (const auto& [name, bytes] : inputs_.images) manifest_.inputs.push_back(write(name, bytes));
     return manifest_;
   }
 
  private:
   void writeSurfaceMaps(std::vector<MapWriter>& writers) {
-    const auto heightRangeMm =
-        bakeSurfaceMaps(inputs_.config, artwork_, writers, times_, [&](std::size_t texels) { advance(texels); });
+    const auto heightRangeMm = bakeSurfaceMaps(inputs_.config, artwork_, writers, times_,
+                                               [&](std::size_t texels) { advance(texels); });
     if (heightRangeMm) manifest_.material.heightRangeMm = *heightRangeMm;
   }
 
@@ -103,10 +107,21 @@ class Baker {
     const std::size_t layerBytes = texels.size() / nap.texture.shape.layers;
     tbb::parallel_for_each(writers, [&](MapWriter& writer) {
       for (std::size_t offset = 0; offset < texels.size(); offset += layerBytes) {
-        times_.measure(writer.format(), [&] { writer.addRows(texels.subspan(offset, layerBytes)); });
+        times_.measure(writer.format(),
+                       [&] { writer.addRows(texels.subspan(offset, layerBytes)); });
       }
     });
     advance(texels.size() / infoOf(nap.texture.shape.format).texelBytes());
+  }
+
+  void describeSeam() {
+    if (manifest_.mapping == Mapping::tile) return;
+    const SeamCurve curve(inputs_.config.seam);
+    manifest_.seamLengthMm = curve.length() * inputs_.config.ballRadiusMm;
+    for (const double t : curve.evenParameters(512)) {
+      const Vector point = curve.ballFromPanel() * curve.point(t);
+      manifest_.centreline.push_back({point.x(), point.y(), point.z()});
+    }
   }
 
   void writeStrays() {
@@ -145,13 +160,15 @@ class Baker {
 };
 
 BakeResult bake(const BakeRequest& request) {
-  if (request.config.mapping != "tile") checkSeamFits(request.config.seam, request.config.ballRadiusMm);
+  if (request.config.mapping != "tile")
+    checkSeamFits(request.config.seam, request.config.ballRadiusMm);
   const BakeInputs inputs = readInputs(request.config);
   StageTimes times;
   OutputFolder folder(request.folder, request.onWait);
   if (const Manifest* found = folder.settledManifest(); found != nullptr && !request.force) {
     bool upToDate = false;
-    times.measure("check", [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
+    times.measure("check",
+                  [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
     if (upToDate) return {true, *found, times.seconds()};
   }
   std::optional<Artwork> artwork;

@@ -15,7 +15,8 @@ Names verifyBake(const Bake& bake) {
     }
   }
   checks.emplace_back([&] { loadStrays(bake); });
-  for (const FileEntry& input : bake.manifest.inputs) checks.emplace_back([&] { loadFile(bake, input); });
+  for (const FileEntry& input : bake.manifest.inputs)
+    checks.emplace_back([&] { loadFile(bake, input); });
 
   Names problems(checks.size());
   tbb::parallel_for(std::size_t{0}, checks.size(), [&](std::size_t i) {
@@ -59,8 +60,11 @@ double compareStrands(const std::vector<Strand>& a, const std::vector<Strand>& b
   for (std::size_t s = 0; s < a.size(); ++s) {
     if (a[s].kind != b[s].kind || a[s].pointsMm.size() != b[s].pointsMm.size()) return kUnpaired;
     largest = std::max(largest, std::abs(a[s].widthMm - b[s].widthMm));
+    for (int c = 0; c < 3; ++c)
+      largest = std::max(largest, std::abs(a[s].color[c] - b[s].color[c]));
     for (std::size_t p = 0; p < a[s].pointsMm.size(); ++p) {
-      for (int c = 0; c < 3; ++c) largest = std::max(largest, std::abs(a[s].pointsMm[p][c] - b[s].pointsMm[p][c]));
+      for (int c = 0; c < 3; ++c)
+        largest = std::max(largest, std::abs(a[s].pointsMm[p][c] - b[s].pointsMm[p][c]));
     }
   }
   return largest;

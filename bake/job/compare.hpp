@@ -18,7 +18,7 @@ struct MapDifference {
 
 MapDifference compareMaps(const Texture& a, const Texture& b);
 
-/// The largest difference in any point or width, mm; infinite if the strands do not pair up.
+/// The largest difference in any point, width or colour; infinite if the strands do not pair up.
 double compareStrands(const std::vector<Strand>& a, const std::vector<Strand>& b);
 
 }  // namespace feltbake

@@ -16,7 +16,11 @@ struct MapWriter::Encoders {
 
 MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
                      TextureEntry& entry)
-    : id_(id), format_(format), folder_(folder), file_(entry.files[format]), missingBytes_(entry.shape.bytes()) {
+    : id_(id),
+      format_(format),
+      folder_(folder),
+      file_(entry.files[format]),
+      missingBytes_(entry.shape.bytes()) {
   file_.path = fmt::format("{}.{}", infoOf(id).name, format);
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
   Encoders& to = *encoders_;
@@ -25,7 +29,9 @@ MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format
     to.mips.emplace(entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
                     [&to](int level, ByteView row) { to.ktx2->add(level, row); });
   } else {
-    to.image.emplace(format, entry, [&to](std::uint64_t offset, ByteView bytes) { to.file.writeAt(offset, bytes); });
+    to.image.emplace(format, entry, [&to](std::uint64_t offset, ByteView bytes) {
+      to.file.writeAt(offset, bytes);
+    });
   }
 }
 
@@ -52,7 +58,8 @@ void MapWriter::addRows(ByteView rows) {
   } else {
     to.image->finish();
   }
-  to.file.sync();
+  // On a thread of its own, as a worker that waited for the disk would leave its core idle.
+  synced_ = std::async(std::launch::async, [file = std::move(to.file)]() mutable { file.sync(); });
   encoders_.reset();
   file_ = describeFile(folder_, file_.path);
 }

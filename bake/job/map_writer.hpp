@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 
 #include "asset/bake_folder.hpp"
@@ -7,14 +8,17 @@
 namespace feltbake {
 
 /// Writes one map in one format as the rows of its level 0 arrive. With the last of them the file
-/// is whole and on the disk, and its entry in `entry.files` is filled in.
+/// is whole, and its entry in `entry.files` is filled in.
 class MapWriter {
  public:
-  MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping, TextureEntry& entry);
+  MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
+            TextureEntry& entry);
   MapWriter(MapWriter&&) noexcept;
   ~MapWriter();
 
   void addRows(ByteView rows);
+  /// After the last rows: returns once the file is on the disk.
+  void waitForDisk() { synced_.get(); }
 
   [[nodiscard]] MapId id() const { return id_; }
   [[nodiscard]] const std::string& format() const { return format_; }
@@ -28,6 +32,7 @@ class MapWriter {
   FileEntry& file_;
   std::size_t missingBytes_;
   std::unique_ptr<Encoders> encoders_;
+  std::future<void> synced_;
 };
 
 }  // namespace feltbake

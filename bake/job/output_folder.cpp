@@ -2,6 +2,7 @@
 
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <tbb/parallel_for_each.h>
 
 #include <cerrno>
 #include <utility>
@@ -37,7 +38,8 @@ bool startsLikeOurs(std::string_view text) {
   for (const char letter : text.substr(0, 200)) {
     if (letter > ' ') start += letter;
   }
-  return start.starts_with(fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
+  return start.starts_with(
+      fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
 }
 
 /// Adds the files that can still be made out in a damaged manifest.
@@ -52,7 +54,8 @@ void salvageFiles(std::string_view text, std::set<std::pair<std::string, std::st
 
 }  // namespace
 
-OutputFolder::OutputFolder(fs::path path, const std::function<void()>& onWait) : path_(std::move(path)) {
+OutputFolder::OutputFolder(fs::path path, const std::function<void()>& onWait)
+    : path_(std::move(path)) {
   lock(onWait);
   readManifest();
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
@@ -70,9 +73,10 @@ OutputFolder::~OutputFolder() {
 
 void OutputFolder::lock(const std::function<void()>& onWait) {
   // A bake that made the folder and then failed removes it, perhaps while we wait on it.
-  for (struct stat status {}; status.st_nlink == 0; ::fstat(lock_->descriptor(), &status)) {
+  for (struct stat status{}; status.st_nlink == 0; ::fstat(lock_->descriptor(), &status)) {
     created_.clear();
-    for (fs::path folder = path_; !folder.empty() && !isThere(folder); folder = folder.parent_path()) {
+    for (fs::path folder = path_; !folder.empty() && !isThere(folder);
+         folder = folder.parent_path()) {
       created_.push_back(folder);
     }
     makeFolders(path_);
@@ -93,8 +97,9 @@ void OutputFolder::readManifest() {
     previous_ = parseManifest(text);
   } catch (const Error& error) {
     if (startsLikeOurs(asText(text))) return salvageFiles(asText(text), owned_);
-    throw inputError("will not replace {}, which this feltbake did not write ({}); bake into another folder",
-                     path.string(), error.what());
+    throw inputError(
+        "will not replace {}, which this feltbake did not write ({}); bake into another folder",
+        path.string(), error.what());
   }
   for (const FileEntry& file : listFiles(*previous_)) owned_.emplace(file.path, file.sha256);
 }
@@ -129,9 +134,12 @@ void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const
     const auto owner = owned_.lower_bound({file.path, ""});
     const bool isOurs = owner != owned_.end() && owner->first == file.path;
     const fs::path target = path_ / file.path;
-    if (!isThere(target) || (isOurs && !fs::is_directory(target)) || isIntact(path_, file)) continue;
-    throw inputError("will not overwrite {}, which is not part of an earlier bake; move it, or bake into another folder",
-                     target.string());
+    if (!isThere(target) || (isOurs && !fs::is_directory(target)) || isIntact(path_, file))
+      continue;
+    throw inputError(
+        "will not overwrite {}, which is not part of an earlier bake; move it, or bake into "
+        "another folder",
+        target.string());
   }
 }
 
@@ -155,7 +163,8 @@ void OutputFolder::commit(const Manifest& manifest) {
   for (const auto& [name, hash] : owned_) journal += fmt::format("{} {}\n", name, hash);
   for (const FileEntry& file : files) journal += fmt::format("{} {}\n", file.path, file.sha256);
   Manifest interim = manifest;
-  for (FileEntry* file : filesOf(interim)) file->path = (staging_.filename() / file->path).generic_string();
+  for (FileEntry* file : filesOf(interim))
+    file->path = (staging_.filename() / file->path).generic_string();
   writeFile(staging_ / "interim", asBytes(formatManifest(interim)));
   writeFile(staging_ / "final", asBytes(formatManifest(manifest)));
   writeFile(staging_ / kJournalName, asBytes(journal));
@@ -164,7 +173,9 @@ void OutputFolder::commit(const Manifest& manifest) {
   fs::rename(staging_ / "interim", path_ / kManifestName);
   const fs::path staging = std::exchange(staging_, {});
   lock_->sync();
-  for (const FileEntry& file : files) install(staging / file.path, path_ / file.path);
+  // Freeing the old files takes a while.
+  tbb::parallel_for_each(
+      files, [&](const FileEntry& file) { install(staging / file.path, path_ / file.path); });
   removeStale(files);
   lock_->sync();
   fs::rename(staging / "final", path_ / kManifestName);

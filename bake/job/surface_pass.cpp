@@ -22,7 +22,8 @@ using StripPointer = std::shared_ptr<Strip>;
 void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltModel& felt) {
   Batch4 values{};
   const Planes planes = {values[0].data(), values[1].data(), values[2].data(), values[3].data()};
-  for (auto& [id, bytes] : strip.maps) bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
+  for (auto& [id, bytes] : strip.maps)
+    bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
   for (std::size_t done = 0; done < strip.count; done += kBatch) {
     const Texels texels = grid.texels(strip.first + done);
     const Fields fields = felt.evaluate(texels.sites);
@@ -38,7 +39,8 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
 void widenRange(const Strip& strip, std::optional<std::array<float, 2>>& rangeMm) {
   if (!strip.maps.contains(MapId::height)) return;
   std::vector<float> heights(strip.count);
-  decodeTexels(infoOf(MapId::height).format, strip.maps.at(MapId::height).data(), strip.count, {heights.data()});
+  decodeTexels(infoOf(MapId::height).format, strip.maps.at(MapId::height).data(), strip.count,
+               {heights.data()});
   auto [low, high] = rangeMm.value_or(std::array{heights[0], heights[0]});
   for (const float height : heights) {
     low = std::min(low, height);
@@ -49,15 +51,16 @@ void widenRange(const Strip& strip, std::optional<std::array<float, 2>>& rangeMm
 
 }  // namespace
 
-std::optional<std::array<float, 2>> bakeSurfaceMaps(const Config& config, const Artwork& artwork,
-                                                    std::vector<MapWriter>& writers, StageTimes& times,
-                                                    const std::function<void(std::size_t)>& onTexels) {
+std::optional<std::array<float, 2>> bakeSurfaceMaps(
+    const Config& config, const Artwork& artwork, std::vector<MapWriter>& writers,
+    StageTimes& times, const std::function<void(std::size_t)>& onTexels) {
   const TextureShape shape = shapeOf(config, writers.front().id());
   const TexelGrid grid(config, shape.width);
   const FeltModel felt(config, artwork, grid.texelMm());
   const std::size_t total = static_cast<std::size_t>(shape.width) * shape.height;
   // EXR compresses 16 rows at a time.
-  const std::size_t stripTexels = static_cast<std::size_t>(shape.width) * 16 * std::max(1, kStripTexels / 16 / shape.width);
+  const std::size_t stripTexels =
+      static_cast<std::size_t>(shape.width) * 16 * std::max(1, kStripTexels / 16 / shape.width);
 
   std::size_t next = 0;
   const auto cut = [&](tbb::flow_control& control) {
@@ -79,15 +82,17 @@ std::optional<std::array<float, 2>> bakeSurfaceMaps(const Config& config, const 
       times.measure(writer.format(), [&] { writer.addRows(strip->maps.at(writer.id())); });
       return strip;
     };
-    pipeline = pipeline & tbb::make_filter<StripPointer, StripPointer>(filter_mode::serial_in_order, write);
+    pipeline = pipeline &
+               tbb::make_filter<StripPointer, StripPointer>(filter_mode::serial_in_order, write);
   }
   std::optional<std::array<float, 2>> heightRangeMm;
   const auto tally = [&](const StripPointer& strip) {
     widenRange(*strip, heightRangeMm);
     onTexels(strip->count);
   };
-  tbb::parallel_pipeline(std::min(2 * tbb::this_task_arena::max_concurrency(), kMostStrips),
-                         pipeline & tbb::make_filter<StripPointer, void>(filter_mode::serial_in_order, tally));
+  tbb::parallel_pipeline(
+      std::min(3 * tbb::this_task_arena::max_concurrency(), kMostStrips),
+      pipeline & tbb::make_filter<StripPointer, void>(filter_mode::serial_in_order, tally));
   return heightRangeMm;
 }
 

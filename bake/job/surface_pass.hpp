@@ -13,8 +13,8 @@ namespace feltbake {
 /// depend on the number of threads. `onTexels` hears of each finished strip.
 ///
 /// Returns the lowest and highest stored height, if `height` is among the maps.
-std::optional<std::array<float, 2>> bakeSurfaceMaps(const Config& config, const Artwork& artwork,
-                                                    std::vector<MapWriter>& writers, StageTimes& times,
-                                                    const std::function<void(std::size_t)>& onTexels);
+std::optional<std::array<float, 2>> bakeSurfaceMaps(
+    const Config& config, const Artwork& artwork, std::vector<MapWriter>& writers,
+    StageTimes& times, const std::function<void(std::size_t)>& onTexels);
 
 }  // namespace feltbake

@@ -8,9 +8,11 @@ void computeAoDepth(const MapSource& source, Batch& out) {
   const auto reachMm = static_cast<float>(seam.widthMm / 2 + seam.shoulderMm);
   const float groove = clamp01(static_cast<float>(-seam.heightMm) / reachMm * 0.6F);
   for (int i = 0; i < kBatch; ++i) {
-    const float inGroove = groove * square(clamp01(1 - square(f.seamDistanceMm[i] / reachMm * 1.5F)));
+    const float inGroove =
+        groove * square(clamp01(1 - square(f.seamDistanceMm[i] / reachMm * 1.5F)));
     // The felt's cut edge overhangs the putty.
-    const float underEdge = 0.24F * smoothstep(-0.7F, 0.0F, f.edgeMm[i]) * (1 - smoothstep(0.0F, 0.5F, f.edgeMm[i]));
+    const float underEdge =
+        0.24F * smoothstep(-0.7F, 0.0F, f.edgeMm[i]) * (1 - smoothstep(0.0F, 0.5F, f.edgeMm[i]));
     const float betweenTufts = clamp01(0.06F + 0.11F * f.hollow[i]) * (1 - f.putty[i]);
     out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);
   }

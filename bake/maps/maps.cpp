@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "felt/albedo.hpp"
+
 namespace feltbake {
 
 void computeMap(MapId id, const MapSource& source, Batch4& out) {
@@ -19,7 +21,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     case MapId::seamTangent:
       return copy(fields.seamTangent[0], fields.seamTangent[1]);
     case MapId::albedo:
-      return computeAlbedo(source, out);
+      return computeAlbedo(source.config, fields, out);
     case MapId::fiberDensity:
       return copy(fields.density);
     case MapId::fiberDirection:

@@ -7,8 +7,8 @@ namespace {
 /// distance changes by `wide` along one side of it and `narrow` along the other.
 float shareBelow(float limit, float wide, float narrow) {
   const float fromCorner = std::max((wide + narrow) / 2 - std::abs(limit), 0.0F);
-  const float beyond =
-      fromCorner < narrow ? square(fromCorner) / (2 * wide * narrow) : (fromCorner - narrow / 2) / wide;
+  const float beyond = fromCorner < narrow ? square(fromCorner) / (2 * wide * narrow)
+                                           : (fromCorner - narrow / 2) / wide;
   return limit < 0 ? beyond : 1 - beyond;
 }
 

@@ -25,10 +25,10 @@ double narrowestNeck(const SeamCurve& curve, double widthRad) {
 }  // namespace
 
 void checkSeamFits(const SeamConfig& config, double radiusMm) {
-  const std::string parameters =
-      config.curve == "hypar"
-          ? fmt::format("seam.hyparK {}", config.hyparK)
-          : fmt::format("seam.amplitudeRad {} and seam.twistRad {}", config.amplitudeRad, config.twistRad);
+  const std::string parameters = config.curve == "hypar"
+                                     ? fmt::format("seam.hyparK {}", config.hyparK)
+                                     : fmt::format("seam.amplitudeRad {} and seam.twistRad {}",
+                                                   config.amplitudeRad, config.twistRad);
   const SeamCurve curve(config);
   double sharpest = 0;
   for (int i = 0; i <= kQuarterSteps; ++i) {
@@ -41,13 +41,15 @@ void checkSeamFits(const SeamConfig& config, double radiusMm) {
   }
   const double neckMm = narrowestNeck(curve, config.widthMm / radiusMm) * radiusMm;
   if (neckMm <= config.widthMm) {
-    throw inputError("with {} the seam passes within {:.2f} mm of itself: no room for seam.widthMm {}",
-                     parameters, neckMm, config.widthMm);
+    throw inputError(
+        "with {} the seam passes within {:.2f} mm of itself: no room for seam.widthMm {}",
+        parameters, neckMm, config.widthMm);
   }
   const double bendMm = portable::atan2(1, sharpest) * radiusMm;
   if (2 * bendMm <= config.widthMm) {
-    throw inputError("with {} the seam bends with a radius of {:.2f} mm: no room for seam.widthMm {}",
-                     parameters, bendMm, config.widthMm);
+    throw inputError(
+        "with {} the seam bends with a radius of {:.2f} mm: no room for seam.widthMm {}",
+        parameters, bendMm, config.widthMm);
   }
 }
 

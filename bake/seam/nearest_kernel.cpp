@@ -21,7 +21,8 @@ HWY_INLINE V all(float value) {
 /// The angle, from 0 to π, with this sine (>= 0) and cosine.
 HWY_INLINE V angleOf(V sin, V cos) {
   const V side = hn::Abs(cos);
-  // Halving twice brings the tangent under 0.42, where seven terms of the series reach float precision.
+  // Halving twice brings the tangent under 0.42, where seven terms of the series reach float
+  // precision.
   const V half = sin / (hn::Sqrt(sin * sin + side * side) + side);
   const V x = half / (all(1) + hn::Sqrt(all(1) + half * half));
   V sum = all(0);
@@ -68,7 +69,8 @@ void findKernel(const SeamFinder::Table& table, const Batch3& directions, Neares
     const V alongZ = axisX * y - axisY * x;
     const V length = hn::Sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
     const V fromAxis = angleOf(length, axisX * x + axisY * y + axisZ * z);
-    hn::StoreU(hn::GatherIndex(d, table.radiusRad.data(), sample) - fromAxis, d, &out.distanceRad[i]);
+    hn::StoreU(hn::GatherIndex(d, table.radiusRad.data(), sample) - fromAxis, d,
+               &out.distanceRad[i]);
 
     const V scale = all(1) / hn::Max(length, all(1e-20F));
     hn::StoreU((cos * alongX - sin * alongY) * scale, d, &out.tangent[0][i]);

@@ -105,11 +105,12 @@ def color_under(graph: Graph, ball: Ball) -> Any:
 
 def fibre_material(ball: Ball, folder: Path, is_nap: bool) -> Any:
     graph = Graph(ball["name"] + (" nap" if is_nap else " strays"), folder)
-    felt = color_under(graph, ball) if is_nap else (*ball["material"]["feltColor"], 1)
+    # Ink changes colour along a strand of the nap, so that takes its colour from the surface.
+    felt = color_under(graph, ball) if is_nap else graph.out("Attribute", {}, attribute_name="felt")
     # Light meets several fibres before it leaves the felt, so each holds only part of the dye.
     # These figures make the whole nap as bright as feltview's.
-    gain = min(1.3, 0.99 / max(*ball["material"]["feltColor"], 0.01) ** 0.85)
-    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.85})
+    gain = min(1.3, 0.975 / max(*ball["material"]["feltColor"], 0.01) ** 0.75)
+    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.75})
     color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
     body = graph.out("BsdfDiffuse", {"Color": graph.out("VectorMath", {0: color, 1: (1, 1, 1)}, operation="MINIMUM")})
     gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": 0.35})
@@ -134,19 +135,19 @@ def load_mesh(ball: Ball, path: Path) -> Any:
 
 
 def read_strands(path: Path) -> tuple[list[int], Floats, Floats]:
-    """Points in each strand; then every point, and the radius there, in millimetres."""
+    """For each strand, its number of points, and its width and colour; then every point."""
     words = np.frombuffer(path.read_bytes(), "<u4")
     floats = words.view("<f4")
     is_point = np.ones(len(words), bool)
     is_point[:3] = False
-    counts, widths = [], []
+    counts, looks = [], []
     at = 3
     while at < len(words):
         counts.append(int(words[at]) & 0xFFFF)
-        widths.append(floats[at + 1])
-        is_point[at:at + 2] = False
-        at += 2 + 3 * counts[-1]
-    return counts, z_up(floats[is_point].reshape(-1, 3)), np.repeat(np.array(widths, np.float32) / 2, counts)
+        looks.append(floats[at + 1:at + 5])
+        is_point[at:at + 5] = False
+        at += 5 + 3 * counts[-1]
+    return counts, np.array(looks, np.float32), z_up(floats[is_point].reshape(-1, 3))
 
 
 def add_hair(name: str, counts: list[int], collection: Any) -> Any:
@@ -172,14 +173,15 @@ def add_hair(name: str, counts: list[int], collection: Any) -> Any:
 
 
 def load_hair(ball: Ball, folder: Path, part: str, parent: Any) -> None:
-    counts, points, radii = read_strands(folder / f"{part}.bin")
+    counts, looks, points = read_strands(folder / f"{part}.bin")
     if not counts:
         return
     hair = add_hair(f"{ball['name']} {part}", counts, parent.users_collection[0])
     attributes = hair.data.attributes
     attributes["position"].data.foreach_set("vector", (points * ball["metresPerMm"]).ravel())
     radius = attributes.get("radius") or attributes.new("radius", "FLOAT", "POINT")
-    radius.data.foreach_set("value", radii * ball["metresPerMm"])
+    radius.data.foreach_set("value", np.repeat(looks[:, 0], counts) * (ball["metresPerMm"] / 2))
+    attributes.new("felt", "FLOAT_VECTOR", "CURVE").data.foreach_set("vector", looks[:, 1:].ravel())
     hair.data.materials.clear()
     hair.data.materials.append(fibre_material(ball, folder, part == "nap"))
     hair.parent = parent

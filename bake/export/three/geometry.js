@@ -47,14 +47,14 @@ export function swatchGeometry(sideMm) {
 export function ribbonGeometry(file) {
   const FUZZ = 0;
   /** @type {Record<string, number[]>} */
-  const values = { aPosition: [], aTangent: [], aRoot: [], aRibbon: [] };
+  const values = { aPosition: [], aTangent: [], aRoot: [], aRibbon: [], aAlbedo: [] };
   const indices = [];
   const tangent = new THREE.Vector3();
   for (let offset = 12; offset < file.byteLength;) {
     const [count, kind] = new Uint16Array(file, offset, 2);
-    const floats = new Float32Array(file, offset + 4, 1 + 3 * count);
-    offset += 8 + 12 * count;
-    const points = Array.from({ length: count }, (_, i) => new THREE.Vector3().fromArray(floats, 1 + 3 * i));
+    const floats = new Float32Array(file, offset + 4, 4 + 3 * count);
+    offset += 20 + 12 * count;
+    const points = Array.from({ length: count }, (_, i) => new THREE.Vector3().fromArray(floats, 4 + 3 * i));
     const root = points[0].clone().normalize();
     const last = count - 1;
     for (let i = 0; i <= last; i += 1) {
@@ -65,6 +65,7 @@ export function ribbonGeometry(file) {
         values.aPosition.push(...points[i]);
         values.aTangent.push(...tangent);
         values.aRoot.push(...root);
+        values.aAlbedo.push(...floats.subarray(1, 4));
         values.aRibbon.push(side, widthMm, kind === FUZZ ? 1 : 0);
       }
       if (i < last) indices.push(first, first + 1, first + 2, first + 2, first + 1, first + 3);
