@@ -1,6 +1,7 @@
 // How the fibres that a pixel sees reflect light. Each lobe takes its albedo from the light left
 // for those under it, so white felt reflects all that it gets and no more.
 #include "brdf.glsl"
+#include "light.glsl"
 #include "nap.glsl"
 #include "surface.glsl"
 
@@ -56,11 +57,11 @@ struct FeltLobes {
   vec3 sheen;
 };
 
-void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, vec3 V, float NoV) {
+// Returns the irradiance that a plain surface there would get.
+vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, vec3 V, float NoV) {
   // Top fibres, and light inside the felt, get a little way past the terminator and no further.
   float past = dot(surface.N, light.L) + 0.36 + light.radius;
-  if (past <= 0.0) return;
-  vec3 E = light.irradiance * min(past * 6.0, 1.0);
+  vec3 E = light.irradiance * clamp01(past * 6.0);
   vec3 L = light.L;
   float VoL = dot(V, L);
   float NoL = dot(surface.bumped, L);
@@ -92,6 +93,7 @@ void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
 
   float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
   lobes.sheen += E * (D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct * mix(1.0, lit, 0.6));
+  return E * direct;
 }
 
 // Radiance by term.

@@ -14,10 +14,13 @@ uniform float uEnvironmentRange;
 
 Light hostLight(int index, vec3 position) {
   vec4 place = uLightPlace[index];
-  if (place.w == 0.0) return Light(place.xyz, uLightColor[index].rgb, uLightColor[index].a);
-  vec3 offset = place.xyz - position;
+#ifdef DISTANT_LIGHTS
+  return Light(place.xyz, uLightColor[index].rgb, uLightColor[index].a);
+#else
+  vec3 offset = place.xyz - position * place.w;
   float falloff = dot(place.xyz, place.xyz) / max(dot(offset, offset), 1e-6);
   return Light(unitOrZero(offset), uLightColor[index].rgb * falloff, uLightColor[index].a);
+#endif
 }
 
 vec3 environmentAt(vec3 direction, float layer) {

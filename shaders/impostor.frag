@@ -1,7 +1,8 @@
 #version 300 es
 // The ball at a distance: a sphere with the ball's maps, and the nap's mean in place of its fibres.
 precision highp float;
-#include "ball.glsl"
+#include "shade.glsl"
+#include "view.glsl"
 
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
@@ -23,11 +24,11 @@ void main() {
   vec3 position = N * uMaterial.radiusMm;
   float footprint = mapFootprint(slantedFootprintMm(position, NoV), zoomAt(N));
   Site site = ballSite(N);
-  Relief relief = reliefAt(site.uv, footprint);
+  Surface surface = surfaceAt(site, position, site.east, footprint);
 
   // The shoulders hide the putty toward the outline.
-  float putty = puttyOf(relief.panel) * (1.0 - min(relief.density, 1.0)) * smoothstep(0.05, 0.45, NoV);
+  float putty = 0.9 * surface.putty * smoothstep(0.05, 0.45, NoV);
   Fibres fibres = Fibres(0.0, meanLight(NoV) * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
-  oColor = hostOutput(alpha * shade(ballSurface(site, position, relief, footprint), fibres, putty, V));
+  oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
   gl_FragDepth = depthOf(position);
 }

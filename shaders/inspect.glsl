@@ -10,7 +10,7 @@ uniform vec4 uShow;  // style, mip level (below 0 to filter as usual), layer, an
 
 vec3 hueOf(float turns) { return clamp(abs(fract(turns + vec3(1.0, 2.0 / 3.0, 1.0 / 3.0)) * 6.0 - 3.0) - 1.0, 0.0, 1.0); }
 
-// Linear. `footprint` is as for colorAt().
+// Linear. `footprint` is as for reliefAt().
 vec3 inspect(vec2 uv, float footprint) {
   float lod = uShow.y < 0.0 ? footprint + log2(float(textureSize(uShown, 0).x)) : uShow.y;
 #ifdef SHOW_ARRAY

@@ -1,7 +1,9 @@
 #version 300 es
 // The ball with no mesh: follows the pixel's ray over the relief and through the nap, and shades once.
 precision highp float;
-#include "ball.glsl"
+#include "panels.glsl"
+#include "shade.glsl"
+#include "view.glsl"
 
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
@@ -20,54 +22,46 @@ void main() {
   if (chord2 <= 0.0) discard;
   float last = sqrt(chord2);
 
-  // Filter widths come from the nominal sphere.
+  // Filter widths and the lay are taken once, where the ray meets the nominal sphere.
   float reach = sqrt(max(radiusMm * radiusMm - miss2, 0.0));
-  vec3 nominal = nearest + V * reach;
-  float zoom = zoomAt(normalize(nominal));
+  Site nominal = ballSite(normalize(nearest + V * reach));
   float NoV = reach / radiusMm;
-  float widthMm = slantedFootprintMm(nominal, NoV);
-  float footprint = mapFootprint(widthMm, zoom);
-  NapView view = NapView(vec2(0.0), napLod(widthMm, zoom), NoV);
+  float widthMm = slantedFootprintMm(nearest + V * reach, NoV);
+  float footprint = mapFootprint(widthMm, nominal.zoom);
+  vec4 guide = guideAt(nominal, footprint);
+  NapView view = NapView(vec2(0.0), napLod(widthMm, nominal.zoom), NoV);
   vec2 strideMm = max(max(kStrideMm, 2.0 * widthMm) / max(1.0 - NoV * NoV, 1e-3), 2.0 * last / float(kMostSteps - 8));
 
   Fibres fibres = kNoFibres;
   float t = -last;
-  Relief relief = Relief(-uMaterial.napSink * uMaterial.napHeightMm, 0.0, 0.0, 0.89);  // a guess, to aim by
-  float aboveMm = 0.0;
-  vec2 napUv = vec2(0.0);
-  float side = 0.0;  // the panel that napUv and view.lay are for
+  Relief relief = reliefOf(vec4(guide.b, 0.5, 0.7, guide.a));  // near enough, this high above it
+  float aboveMm = napTopMm() - relief.floorMm;
+  vec2 napUv;
+  vec3 napAxis;
   int steps = 0;
   do {
     // Aims just under the floor, were it to stay level.
-    float floor2 = square(radiusMm + relief.floorMm - 0.15) - miss2;
+    float floor2 = square(radiusMm + relief.floorMm - 0.12) - miss2;
     float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + 0.1) : last;
-    float next = min(t + mix(strideMm.x, strideMm.y, clamp01(5.0 * abs(relief.panel) - 4.0)), toFloor);
+    float next = min(t + mix(strideMm.x, strideMm.y, abs(relief.panel)), toFloor);
     vec3 position = nearest - V * next;
     float radius = length(position);
-    Site site = ballSite(position / radius);
-    Relief ahead = reliefAt(site.uv, footprint);
+    vec3 N = position / radius;
+    Relief ahead = reliefAt(mapUv(bakedDirection(N)), footprint);
     float aheadMm = radius - radiusMm - ahead.floorMm;
+    if (steps == 0) relief.density = ahead.density;
 
-    if (steps == 0) {
-      // Away from the seam the relief is gentle, and one reading serves the whole first step.
-      relief = ahead;
-      if (isNearSeam(ahead)) relief = reliefAt(mapUv(bakedDirection(normalize(nearest - V * t))), footprint);
-      aboveMm = napTopMm() - relief.floorMm;
-    }
-    bool isFront = relief.panel + ahead.panel > 0.0;
-    if (side != (isFront ? 1.0 : -1.0)) {
-      side = isFront ? 1.0 : -1.0;
-      napUv = panelNapUv(bakedDirection(normalize(nearest - V * t)), isFront);
-      view.lay = layInTile(layAt(site, footprint), site, panelNapAxis(site.N, isFront));
-    }
-    vec2 napAhead = panelNapUv(bakedDirection(site.N), isFront);
+    Sheet sheet = sheetAt(N, relief.panel + ahead.panel > 0.0);
+    napAxis = sheet.axis;
+    view.lay = layInTile(guide, nominal, napAxis);
+    vec2 back = vec2(dot(V, napAxis), dot(V, cross(napAxis, N))) * (sheet.uvPerMm * (next - t));
     vec2 napMm = vec2(relief.napMm, ahead.napMm);
     crossNap(fibres, Crossing(vec2(aboveMm, aheadMm) / napMm, vec2(relief.density, ahead.density), vec2(t, next),
-                              napUv, napAhead, 0.5 * (napMm.x + napMm.y)), view);
+                              sheet.uv + back, sheet.uv, 0.5 * (napMm.x + napMm.y)), view);
 
-    float share = aheadMm < 0.0 ? aboveMm / (aboveMm - aheadMm) : 1.0;
-    t = mix(t, next, share);
-    napUv = mix(napUv, napAhead, share);
+    float overshoot = aheadMm < 0.0 ? aheadMm / (aheadMm - aboveMm) : 0.0;
+    t = mix(next, t, overshoot);
+    napUv = sheet.uv + back * overshoot;
     aboveMm = aheadMm;
     relief = ahead;
   } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.clear > kOpaque && ++steps < kMostSteps);
@@ -79,10 +73,9 @@ void main() {
   // The maps are read where the eye meets the surface, on average.
   float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / alpha;
   vec3 position = nearest - V * seen;
-  Site site = ballSite(normalize(position));
-  if (isNearSeam(relief)) relief = reliefAt(site.uv, footprint);
-  float puttyShare = isSolid ? reachFloor(fibres, napUv, puttyOf(relief.panel), view) : 0.0;
-  oColor = hostOutput(shade(ballSurface(site, position, relief, footprint), fibres, puttyShare, V));
+  Surface surface = surfaceAt(ballSite(normalize(position)), position, napAxis, footprint);
+  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
+  oColor = hostOutput(shade(surface, fibres, puttyShare, V));
   // Thin fuzz must not hide the strays behind it.
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > 0.7 ? seen : last));
 }

@@ -29,10 +29,10 @@ struct Material {
 };
 uniform Material uMaterial;
 
-uniform highp sampler2D uColorMap;    // albedo, inkMask
-uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel and puttyMask
+uniform highp sampler2D uColorMap;    // albedo; puttyMask less inkMask
+uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel
 uniform highp sampler2D uSurfaceMap;  // microNormal east and north, aoDepth, roughness
-uniform highp sampler2D uLayMap;      // fiberDirection as a double angle, times its strength
+uniform highp sampler2D uGuideMap;    // fiberDirection as a double angle; coarse height and panel
 uniform highp sampler2DArray uNapLayers;
 uniform vec4 uMapLevels;  // log2 of the widths of the four maps, in that order
 uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the mat
@@ -64,26 +64,23 @@ vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
 // filtered when baked, so a level still holds at 1.7 texels to the pixel.
 const float kLodBias = -0.27;
 
-// `footprint` is log2 of a pixel's width as a share of the map's.
-vec4 colorAt(vec2 uv, float footprint) { return textureLod(uColorMap, uv, footprint + uMapLevels.x + kLodBias); }
-
 struct Relief {
   float floorMm;  // of the nap, against the nominal surface
   float napMm;    // thickness
   float density;  // 1 is the nap as baked
-  float panel;    // above 0 on the +Z panel; its size is 0.1 on putty, 0.8 beside it, 1 far away
+  float panel;    // above 0 on the +Z panel; its size grows from 0 at the seam to 1 clear of it
 };
 
-Relief reliefAt(vec2 uv, float footprint) {
-  vec4 texel = textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias);
+Relief reliefOf(vec4 texel) {
   float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);
 }
 
-float puttyOf(float panel) { return clamp01((0.78 - abs(panel)) / 0.66); }
-
-bool isNearSeam(Relief relief) { return abs(relief.panel) < 0.9; }
+// `footprint`, here and elsewhere, is log2 of a pixel's width as a share of the map's.
+Relief reliefAt(vec2 uv, float footprint) {
+  return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias));
+}
 
 // No fibre of the nap stands higher than this above the nominal surface.
 float napTopMm() {

@@ -37,14 +37,13 @@ struct NapView {
 };
 
 // `napAxis` is the tile's u axis.
-vec2 layInTile(vec2 lay, Site site, vec3 napAxis) {
+vec2 layInTile(vec4 guide, Site site, vec3 napAxis) {
+  vec2 lay = unbias(guide.rg);
   vec2 axis = doubleAngle(vec2(dot(napAxis, site.east), dot(napAxis, cross(site.N, site.east))));
   return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
 }
 
-vec2 layAt(Site site, float footprint) {
-  return unbias(textureLod(uLayMap, site.uv, footprint + uMapLevels.w).rg);
-}
+vec4 guideAt(Site site, float footprint) { return textureLod(uGuideMap, site.uv, footprint + uMapLevels.w); }
 
 float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
 

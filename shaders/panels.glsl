@@ -12,17 +12,15 @@ mat3 panelFromBall(bool isFront) {
   return isFront ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
 }
 
-vec2 panelNapUv(vec3 baked, bool isFront) {
-  vec3 p = panelFromBall(isFront) * baked;
-  float across = clamp(p.x, -0.999, 0.999);  // the poles are at infinity
-  vec2 sheet = kPanelScale * vec2(angleOf(p.y, p.z), 0.5 * log((1.0 + across) / (1.0 - across)));
-  sheet += isFront ? vec2(0.0) : vec2(0.37, 0.21);  // so that the panels show different fibres
-  return sheet * (uMaterial.radiusMm / uMaterial.napTileMm);
-}
-
-// The direction of the tile's u axis at `n`. Its v axis is cross(that, n).
-vec3 panelNapAxis(vec3 n, bool isFront) {
+Sheet sheetAt(vec3 n, bool isFront) {
   vec3 baked = bakedDirection(n);
-  vec3 pole = vec3(1.0, 0.0, 0.0) * panelFromBall(isFront);
-  return shownTangent(unitOrZero(cross(baked, pole)), baked, n);
+  mat3 toPanel = panelFromBall(isFront);
+  vec3 p = toPanel * baked;
+  float across = clamp(p.x, -0.999, 0.999);  // the poles are at infinity
+  float stretch = inversesqrt(1.0 - across * across);
+  vec2 radii = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + across) * stretch));
+  radii += isFront ? vec2(0.0) : vec2(0.37, 0.21);  // so that the panels show different fibres
+  return Sheet(radii * (uMaterial.radiusMm / uMaterial.napTileMm),
+               shownTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
+               kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));
 }

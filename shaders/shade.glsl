@@ -1,7 +1,13 @@
-// Shades what a pixel sees: fibres, putty, and the water on both. Define ONLY_TERM as a field of
-// Terms to see that one alone.
+// Shades what a pixel sees: fibres, putty, and the water on both.
+//
+// Optional defines: DRY leaves water out, for a material with no wetness. KEY_LIGHTS says how many
+// of the first lights are strong enough for glints. ONLY_TERM names one field of Terms to show alone.
 #include "felt.glsl"
 #include "host.glsl"
+
+#ifndef KEY_LIGHTS
+#define KEY_LIGHTS LIGHT_COUNT
+#endif
 
 // The GGX lobe of putty or water, times NoL. A light's size widens it.
 float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
@@ -12,59 +18,50 @@ float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
          F_SchlickGrey(f0, clamp01(dot(V, H))) * NoL;
 }
 
-// The smooth parts of a pixel: putty, and the film where water bridges the fibres.
-struct Coat {
-  float puttyShare;
-  float share;  // of putty and film together
-  float f0;
-  float albedo;  // of its specular lobe
-  vec3 N;
-};
-
-void addCoat(inout Terms terms, Coat coat, Surface surface, vec3 V, vec3 ambient) {
-  vec3 onPutty = vec3(0.0);
-  vec3 specular = coat.albedo * hostReflection(reflect(-V, coat.N), surface.roughness, ambient);
-  for (int i = 0; i < LIGHT_COUNT; ++i) {
-    Light light = hostLight(i, surface.position);
-    float shadow = i == 0 ? surface.keyShadow : 1.0;
-    vec3 E = light.irradiance * smoothstep(-0.12 - light.radius, 0.04, dot(surface.N, light.L));
-    // In the felt's shadow, putty is still lit through the felt.
-    onPutty += E * mix(0.4 * uMaterial.feltColor, vec3(1.0), shadow) *
-               softCosine(dot(surface.bumped, light.L), 0.08 + 0.8 * light.radius);
-    specular += E * (shadow * specularLobe(light, coat.N, V, surface.roughness, coat.f0));
-  }
-  vec3 putty = coat.puttyShare * (1.0 - coat.albedo) * surface.albedo *
-               multipleBounce(surface.visibility, 0.5 * (surface.albedo + uMaterial.feltColor));
-  terms.diffuse += putty * onPutty / kPi;
-  terms.ambient += putty * ambient;
-  terms.specular += coat.share * specular;
-}
-
 // Linear radiance, premultiplied by 1 - fibres.clear. `puttyShare` of the pixel is putty.
 vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   float alpha = 1.0 - fibres.clear;
   float feltShare = max(alpha - puttyShare, 0.0);
   float NoV = clamp01(dot(surface.N, V));
   Felt felt = feltOf(surface, fibres, feltShare, NoV);
-  FeltLobes lobes = FeltLobes(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
-  float strongest = 0.0;
-  for (int i = 0; i < LIGHT_COUNT; ++i) {
-    Light light = hostLight(i, surface.position);
-    strongest = max(strongest, light.irradiance.g);
-    addFeltLight(lobes, felt, surface, light, light.irradiance.g < 0.55 * strongest, V, NoV);
-  }
+  vec3 ambient = hostAmbient(surface.bumped);
 
+  // Putty has a specular surface of its own; felt has one only where water bridges its fibres.
+#ifdef DRY
+  const float film = 0.0;
+  vec3 coatN = surface.bumped;
+  vec3 mirrored = ambient;
+  const int kGlossyLights = KEY_LIGHTS;
+#else
   float film = uMaterial.wetness * clamp01((0.75 - surface.roughness) / 0.45);
+  // The film drapes over tufts and single fibres.
+  vec3 ripple = cross(felt.T, surface.N) * (felt.aligned * (felt.lit.x - 1.0)) + 2.0 * (surface.bumped - surface.N);
+  vec3 coatN = unitOrZero(surface.bumped + ripple * (film * feltShare / max(alpha, 1e-4)));
+  vec3 mirrored = hostReflection(reflect(-V, coatN), surface.roughness, ambient);
+  const int kGlossyLights = LIGHT_COUNT;
+#endif
   float f0 = mix(0.04, 0.02, film);
   float reflected = E_GGX(f0, surface.roughness, NoV);
-  vec3 ambient = hostAmbient(surface.bumped);
-  Terms terms = feltTerms(felt, lobes, ambient, feltShare * (1.0 - film * reflected) * multipleBounce(surface.visibility, felt.color));
-  if (puttyShare + film > 0.0) {
-    // The film drapes over tufts and single fibres.
-    vec3 ripple = cross(felt.T, surface.N) * (felt.aligned * (felt.lit.x - 1.0)) + 2.0 * (surface.bumped - surface.N);
-    vec3 N = unitOrZero(surface.bumped + ripple * (film * feltShare / max(alpha, 1e-4)));
-    addCoat(terms, Coat(puttyShare, puttyShare + feltShare * film, f0, reflected, N), surface, V, ambient);
+
+  FeltLobes lobes = FeltLobes(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+  vec3 onPutty = vec3(0.0);
+  vec3 specular = reflected * mirrored;
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Light light = hostLight(i, surface.position);
+    vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, V, NoV);
+    onPutty += E;
+    specular += i < kGlossyLights ? light.irradiance * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
+                                                        specularLobe(light, coatN, V, surface.roughness, f0))
+                                  : E * (reflected / kPi);
   }
+
+  // Occluded light bounces between putty and felt, and takes on the colour of both.
+  vec3 open = multipleBounce(surface.visibility, mix(felt.color, surface.albedo, 0.5 * surface.putty));
+  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected)));
+  vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
+  terms.diffuse += putty * onPutty / kPi;
+  terms.ambient += putty * ambient;
+  terms.specular = (puttyShare + feltShare * film) * specular;
 #ifdef ONLY_TERM
   vec3 radiance = terms.ONLY_TERM;
 #else

@@ -12,6 +12,13 @@ struct Site {
   float zoom;  // how many times larger than baked the texture is here
 };
 
+// The nap tile at one place.
+struct Sheet {
+  vec2 uv;
+  vec3 axis;  // of u, in the object's frame; that of v is cross(axis, normal)
+  float uvPerMm;
+};
+
 #ifdef PIVOT
 uniform vec3 uPivot;      // a direction on the ball; (u, v, 0) on a swatch
 uniform vec3 uPivotTurn;  // cosine and sine of the anticlockwise turn, and the scale

@@ -37,7 +37,7 @@ Environment::Environment(Lighting lighting, const Material& material, Programs& 
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
   uploadSky();
   GlTarget target(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
-  const Program& program = programs.use("screen.vert", "environment.frag", {lightCountDefine()});
+  const Program& program = programs.use("screen.vert", "environment.frag", defines());
   program.setMaterial(material);
   apply(program, Eigen::Matrix3f::Identity());
   for (int layer = 0; layer < kFilteredLayers; ++layer) {
@@ -65,8 +65,17 @@ void Environment::uploadSky() {
   }
 }
 
-std::string Environment::lightCountDefine() const {
-  return fmt::format("LIGHT_COUNT {}", lighting_.lights.size());
+Names Environment::defines() const {
+  const std::vector<Light>& lights = lighting_.lights;
+  const auto keys = std::count_if(lights.begin(), lights.end(), [&](const Light& light) {
+    return light.irradiance.sum() > 0.55F * lights[0].irradiance.sum();
+  });
+  Names names = {fmt::format("LIGHT_COUNT {}", lights.size()), fmt::format("KEY_LIGHTS {}", keys)};
+  if (std::none_of(lights.begin(), lights.end(),
+                   [](const Light& light) { return light.isPoint; })) {
+    names.emplace_back("DISTANT_LIGHTS");
+  }
+  return names;
 }
 
 void Environment::apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const {

@@ -12,7 +12,8 @@ class Environment {
   Environment(Lighting lighting, const Material& material, Programs& programs, const GlMesh& quad);
 
   [[nodiscard]] const Lighting& lighting() const { return lighting_; }
-  [[nodiscard]] std::string lightCountDefine() const;
+  /// What the shaders can leave out under this light.
+  [[nodiscard]] Names defines() const;
 
   /// Radiance is drawn times this, which brings it near 1, where the framebuffer can hold it.
   [[nodiscard]] float radianceScale() const { return radianceScale_; }

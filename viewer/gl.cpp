@@ -12,8 +12,8 @@ struct GlFormat {
 
 GlFormat glFormatOf(PixelFormat format) {
   // In the order of PixelFormat.
-  constexpr std::array<GlFormat, 6> kFormats = {{{GL_R8, GL_RED, GL_UNSIGNED_BYTE},
-                                                 {GL_RG8, GL_RG, GL_UNSIGNED_BYTE},
+  constexpr std::array<GlFormat, 5> kFormats = {{{GL_R8, GL_RED, GL_UNSIGNED_BYTE},
+
                                                  {GL_R16F, GL_RED, GL_HALF_FLOAT},
                                                  {GL_RG16F, GL_RG, GL_HALF_FLOAT},
                                                  {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},

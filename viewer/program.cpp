@@ -6,7 +6,7 @@ namespace feltbake {
 namespace {
 
 constexpr std::array<std::string_view, 9> kSamplers = {"uColorMap", "uReliefMap", "uSurfaceMap",
-                                                       "uLayMap",   "uNapLayers", "uEnvironment",
+                                                       "uGuideMap", "uNapLayers", "uEnvironment",
                                                        "uSky",      "uShown",     "uPicture"};
 
 std::string_view libraryFile(const std::string& name) {

@@ -173,7 +173,8 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
 const Program& Renderer::use(const Frame& frame, const char* vertex, const char* fragment,
                              const Names& more) {
   Names defines = frame.defines;
-  defines.push_back(environment_->lightCountDefine());
+  for (const std::string& define : environment_->defines()) defines.push_back(define);
+  if (bake_->material().wetness == 0) defines.emplace_back("DRY");
   defines.insert(defines.end(), more.begin(), more.end());
   const Program& program = programs_.use(vertex, fragment, defines);
   bake_->apply(program);
@@ -193,7 +194,7 @@ const Program& Renderer::use(const Frame& frame, const char* vertex, const char*
 }
 
 void Renderer::drawStage(const Frame& frame, bool isShadowOnly) {
-  Names defines = {environment_->lightCountDefine()};
+  Names defines = environment_->defines();
   if (isShadowOnly) defines.emplace_back("SHADOW_ONLY");
   const Program& program = programs_.use("screen.vert", "stage.frag", defines);
   bake_->apply(program);
@@ -236,9 +237,9 @@ void Renderer::drawStrays(const Frame& frame) {
 }
 
 void Renderer::showMap(const Program& program, MapId id, int mip, int layer) {
-  // The styles of shaders/inspect.glsl, in the order of PixelFormat: grey, -, signed, vector, raw,
+  // The styles of shaders/inspect.glsl, in the order of PixelFormat: grey, signed, vector, raw,
   // colour.
-  constexpr std::array<float, 6> kStyles = {1, 2, 3, 4, 2, 0};
+  constexpr std::array<float, 5> kStyles = {1, 3, 4, 2, 0};
   const Material& material = bake_->material();
   const float range = id == MapId::height
                           ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})

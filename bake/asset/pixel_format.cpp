@@ -12,9 +12,9 @@
 namespace feltbake {
 namespace {
 
-constexpr std::array<FormatInfo, 6> kFormats = {{
+constexpr std::array<FormatInfo, 5> kFormats = {{
     {PixelFormat::r8, "R8_UNORM", 9, 1, 1},
-    {PixelFormat::rg8, "R8G8_UNORM", 16, 2, 1},
+
     {PixelFormat::r16f, "R16_SFLOAT", 76, 1, 2},
     {PixelFormat::rg16f, "R16G16_SFLOAT", 83, 2, 2},
     {PixelFormat::rgba8, "R8G8B8A8_UNORM", 37, 4, 1},
@@ -113,10 +113,10 @@ void decodeHalves(const std::uint8_t* __restrict texels, std::size_t count, Plan
 }
 
 // Both in the order of PixelFormat.
-constexpr std::array kEncoders = {&encodeBytes<1>,  &encodeBytes<2>, &encodeHalves<1>,
-                                  &encodeHalves<2>, &encodeBytes<4>, &encodeSrgb};
-constexpr std::array kDecoders = {&decodeBytes<1>,  &decodeBytes<2>, &decodeHalves<1>,
-                                  &decodeHalves<2>, &decodeBytes<4>, &decodeSrgb};
+constexpr std::array kEncoders = {&encodeBytes<1>, &encodeHalves<1>, &encodeHalves<2>,
+                                  &encodeBytes<4>, &encodeSrgb};
+constexpr std::array kDecoders = {&decodeBytes<1>, &decodeHalves<1>, &decodeHalves<2>,
+                                  &decodeBytes<4>, &decodeSrgb};
 
 }  // namespace
 

@@ -7,7 +7,7 @@
 
 namespace feltbake {
 
-enum class PixelFormat { r8, rg8, r16f, rg16f, rgba8, rgba8Srgb };
+enum class PixelFormat { r8, r16f, rg16f, rgba8, rgba8Srgb };
 
 struct FormatInfo {
   PixelFormat format;

@@ -144,6 +144,8 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
 
 void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   constexpr float kStepMm = 0.02F;
+  constexpr float kFilletSlope = 0.4F;
+  const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const std::array<Batch3, 2> beside = {shifted(sites.positionMm, sites.east, kStepMm),
                                         shifted(sites.positionMm, sites.north, kStepMm)};
   const Batch lumps = lumps_(sites.positionMm);
@@ -170,7 +172,9 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
       const float rise =
           (profile(distanceMm + kStepMm) - profile(distanceMm - kStepMm)) / 2 * left +
           (lumpsBeside[i] - lumps[i]) * lumpScale[i] + (tuftsBeside[i] - tufts[i]) * tuftScale[i];
-      f.slope[axis][i] = rise / kStepMm;
+      // The putty curves up to meet the felt's cut edge.
+      const float fillet = kFilletSlope * smoothstep(-0.75F, -0.05F, f.edgeMm[i]) * f.putty[i];
+      f.slope[axis][i] = rise / kStepMm + std::copysign(fillet, distanceMm) * left * isGroove;
     }
   }
 }

@@ -14,9 +14,8 @@ import { quadGeometry, ribbonGeometry, sphereGeometry, swatchGeometry } from './
  */
 
 const FORMAT_VERSION = 1;
-const MAPS = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uLayMap', 'uNapLayers'];
+const MAPS = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap', 'uNapLayers'];
 const SHADERS = ['quad.vert', 'march.frag', 'impostor.frag', 'shells.vert', 'shells.frag', 'strays.vert', 'strays.frag'];
-const VK_R8G8_UNORM = 16;
 const VK_R8G8B8A8_SRGB = 43;
 
 /** @param {URL} url */
@@ -42,11 +41,10 @@ async function loadTexture(url, zstd, mapping) {
     const data = zstd.decode(new Uint8Array(file, offset, length), inflated);
     return { data, width: Math.max(width >> level, 1), height: Math.max(height >> level, 1) };
   });
-  const format = vkFormat === VK_R8G8_UNORM ? THREE.RGFormat : THREE.RGBAFormat;
   // Of three's array textures only the "compressed" one uploads mips; it takes plain RGBA too.
   const texture = layers > 0
-    ? new THREE.CompressedArrayTexture(mipmaps, width, height, layers, /** @type {any} */ (format))
-    : new THREE.DataTexture(mipmaps[0].data, width, height, format);
+    ? new THREE.CompressedArrayTexture(mipmaps, width, height, layers, /** @type {any} */ (THREE.RGBAFormat))
+    : new THREE.DataTexture(mipmaps[0].data, width, height);
   texture.mipmaps = mipmaps;
   texture.colorSpace = vkFormat === VK_R8G8B8A8_SRGB ? THREE.SRGBColorSpace : THREE.NoColorSpace;
   texture.magFilter = THREE.LinearFilter;

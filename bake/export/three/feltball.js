@@ -27,7 +27,8 @@ const objectFromView = new THREE.Matrix4();
 function makeMaterial(assets, uniforms, vertex, fragment, defines) {
   const material = new THREE.MeshStandardMaterial({ transparent: true, premultipliedAlpha: true, fog: false });
   const layout = { octahedral: ['OCTAHEDRAL'], tile: ['SWATCH'] }[assets.mapping] ?? [];
-  const header = [...layout, ...defines].map((name) => `#define ${name}\n`).join('');
+  const dry = assets.material.wetness > 0 ? [] : ['DRY'];
+  const header = [...layout, ...dry, ...defines].map((name) => `#define ${name}\n`).join('');
   Object.assign(material, { glslVersion: THREE.GLSL3 });
   material.customProgramCacheKey = () => `feltball ${header} ${vertex} ${fragment}`;
   material.onBeforeCompile = (shader) => {
@@ -44,7 +45,7 @@ function makeUniforms({ material, textures, mapping }) {
   const values = {
     ...textures,
     uMaterial: material,
-    uMapLevels: ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uLayMap'].map(level),
+    uMapLevels: ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap'].map(level),
     uNapSize: [level('uNapLayers'), /** @type {any} */ (textures.uNapLayers.image).depth - 1],
     uVertexMm: (mapping === 'tile' ? material.mapSizeMm[0] : 2 * Math.PI * material.radiusMm) / SEGMENTS,
     uLayerCount: 1,
