@@ -4,6 +4,7 @@ project(feltbake VERSION 1.0.0 LANGUAGES C CXX
 
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
+option(FELTBAKE_SLOW_TESTS "Also test in Chromium and Blender, and as an installed package" OFF)
 option(FELTBAKE_WERROR "Treat warnings as errors" OFF)
 option(FELTBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(FELTBAKE_FUZZ "Build the libFuzzer targets (Clang only; implies FELTBAKE_SANITIZE)" OFF)

@@ -1,0 +1,30 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(programs feltbake)
+if(FELTBAKE_VIEWER)
+  list(APPEND programs feltview)
+  # Loaded at run time, so dpkg-shlibdeps cannot see them.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgles2")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri")
+endif()
+install(TARGETS ${programs} EXPORT feltbakeTargets)
+install(DIRECTORY configs shaders DESTINATION "${CMAKE_INSTALL_DATADIR}/feltbake")
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(package_dir "${CMAKE_INSTALL_DATADIR}/cmake/feltbake")
+write_basic_package_version_file(feltbakeConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(EXPORT feltbakeTargets NAMESPACE feltbake:: DESTINATION "${package_dir}")
+install(FILES cmake/feltbakeConfig.cmake cmake/FeltbakeAddBake.cmake
+  "${PROJECT_BINARY_DIR}/feltbakeConfigVersion.cmake" DESTINATION "${package_dir}")
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The feltbake project")
+set(CPACK_PACKAGE_DESCRIPTION
+  "feltbake writes KTX2, EXR and PNG textures with a JSON manifest, and exports\nthem to glTF, three.js and Blender. feltview draws them with OpenGL ES 3.0.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

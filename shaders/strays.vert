@@ -34,7 +34,7 @@ void main() {
   // A triangular profile this wide gives the same total wherever it falls between pixels.
   float halfMm = length(vec2(footprintMm(position), 0.7 * aRibbon.y));
   // On the ball's face, fuzz adds nothing to the nap; stray_ribbons.cpp culls it past this fade.
-  float shown = 1.0 - aRibbon.z * smoothstep(0.22, 0.42, dot(shownDirection(aRoot), V));
+  float shown = 1.0 - aRibbon.z * smoothstep(0.18, 0.36, dot(shownDirection(aRoot), V));
   vAcross = vec2(aRibbon.x, shown * aRibbon.y / halfMm);
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aRibbon.x * halfMm), 1.0);
 

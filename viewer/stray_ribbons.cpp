@@ -7,9 +7,9 @@ namespace {
 
 using Eigen::Vector3f;
 
-constexpr int kCellsAcross = 16;
+constexpr int kCellsAcross = 28;
 /// Where strays.vert has faded fuzz out: the cosine between its root's normal and the eye.
-constexpr float kFuzzFaded = 0.42F;
+constexpr float kFuzzFaded = 0.36F;
 
 Vector3f pointOf(const Strand& strand, std::size_t index) {
   return Vector3f(strand.pointsMm[index].data());

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "base/version.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -83,6 +85,7 @@ ImageEncoder::ImageEncoder(const std::string& format, const ImageLayout& layout,
     : state_(new State{Sink(std::move(write)), nullptr}) {
   useOneThread();
   OIIO::ImageSpec spec(layout.width, layout.height, layout.channels, typeOf(layout.type));
+  spec.attribute("Software", std::string(kGenerator));
   if (format == "exr") {
     spec.attribute("DateTime", "");
     spec.attribute("compression", "zip:1");

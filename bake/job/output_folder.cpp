@@ -42,6 +42,18 @@ bool startsLikeOurs(std::string_view text) {
       fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
 }
 
+/// Whether the file's own header names us as its writer. Build tools delete a stale manifest, and
+/// that must not turn the rest of a bake into somebody else's.
+bool isSignedByUs(const fs::path& path) {
+  if (!fs::is_regular_file(path)) return false;
+  std::array<std::uint8_t, 1024> buffer{};
+  const std::string_view start = asText(ByteView(buffer).first(File::open(path).read(buffer)));
+  const bool isImage =
+      start.starts_with("\xabKTX") || start.starts_with("\x89PNG") || start.starts_with("v/1\x01");
+  return start.starts_with("FELTSTR") ||
+         (isImage && start.find("feltbake ") != std::string_view::npos);
+}
+
 /// Adds the files that can still be made out in a damaged manifest.
 void salvageFiles(std::string_view text, std::set<std::pair<std::string, std::string>>& owned) {
   const Names pieces = split(text, '"');
@@ -134,7 +146,8 @@ void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const
     const auto owner = owned_.lower_bound({file.path, ""});
     const bool isOurs = owner != owned_.end() && owner->first == file.path;
     const fs::path target = path_ / file.path;
-    if (!isThere(target) || (isOurs && !fs::is_directory(target)) || isIntact(path_, file))
+    if (!isThere(target) || (isOurs && !fs::is_directory(target)) || isSignedByUs(target) ||
+        isIntact(path_, file))
       continue;
     throw inputError(
         "will not overwrite {}, which is not part of an earlier bake; move it, or bake into "

@@ -1,0 +1,133 @@
+#include <cmath>
+
+#include "asset/mips.hpp"
+#include "asset/texel_kernels.hpp"
+#include "base/instruction_sets.hpp"
+#include "base/random.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+template <class Value>
+Texture mipsOf(const TextureShape& shape, MipRule rule, Mapping mapping, const Value& value) {
+  FloatImage image(shape.width, shape.height, infoOf(shape.format).channels);
+  for (int c = 0; c < image.channels; ++c) {
+    for (int y = 0; y < image.height; ++y) {
+      for (int x = 0; x < image.width; ++x) image.at(x, y, c) = static_cast<float>(value(x, y, c));
+    }
+  }
+  Texture texture = encodeTexture(image, shape.format);
+  buildMips(texture, rule, mapping);
+  return texture;
+}
+
+FloatImage smallest(const Texture& texture) {
+  return decodeTexture(texture, texture.shape.levels() - 1);
+}
+
+}  // namespace
+
+TEST_CASE("every half float converts both ways, and ties go to even, on every instruction set") {
+  constexpr std::size_t kFinite = 0x7c00;
+  std::vector<std::uint16_t> halves;
+  std::vector<float> exact;
+  for (std::uint16_t bits = 0; bits < kFinite; ++bits) {
+    halves.push_back(bits | 0x8000);
+    exact.push_back(-std::ldexp(static_cast<float>(bits < 0x400 ? bits : (bits & 0x3ff) | 0x400),
+                                std::max(bits >> 10, 1) - 25));
+  }
+  for (const std::string& name : instructionSets()) {
+    CAPTURE(name);
+    useInstructionSet(name);
+    std::vector<float> floats(kFinite);
+    floatsFromHalves(halves.data(), kFinite, floats.data());
+    CHECK(floats == exact);
+    std::vector<std::uint16_t> back(kFinite);
+    halvesFromFloats(exact.data(), kFinite, back.data());
+    CHECK(back == halves);
+    for (std::size_t i = 0; i + 1 < kFinite; ++i) floats[i] = (exact[i] + exact[i + 1]) / 2;
+    halvesFromFloats(floats.data(), kFinite - 1, back.data());
+    for (std::size_t i = 0; i + 1 < kFinite; ++i) REQUIRE(back[i] == halves[i + i % 2]);
+  }
+  useInstructionSet(instructionSets().front());
+}
+
+TEST_CASE("the mappings put the axes where the format says, and invert") {
+  const auto near = [](const Direction& a, const Direction& b) {
+    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) < 1e-9;
+  };
+  CHECK(near(directionAt(Mapping::equirect, {0, 0.5}), {-1, 0, 0}));
+  CHECK(near(directionAt(Mapping::equirect, {0.25, 0.5}), {0, 0, 1}));
+  CHECK(near(directionAt(Mapping::equirect, {0.7, 0}), {0, 1, 0}));
+  CHECK(near(directionAt(Mapping::octahedral, {0.5, 0.5}), {0, 1, 0}));
+  CHECK(near(directionAt(Mapping::octahedral, {1, 0.5}), {1, 0, 0}));
+  CHECK(near(directionAt(Mapping::octahedral, {0.5, 1}), {0, 0, 1}));
+  Random random(2, 0);
+  for (const Mapping mapping : {Mapping::equirect, Mapping::octahedral}) {
+    for (int i = 0; i < 2000; ++i) {
+      const Uv uv = {random.uniform(), random.uniform()};
+      const Uv back = uvOf(mapping, directionAt(mapping, uv));
+      REQUIRE(std::hypot(back[0] - uv[0], back[1] - uv[1]) < 1e-9);
+    }
+  }
+}
+
+TEST_CASE("the texel across an edge is a neighbour on the sphere") {
+  for (const Mapping mapping : {Mapping::equirect, Mapping::octahedral}) {
+    const int width = 64;
+    const int height = mapHeight(mapping, width);
+    const auto direction = [&](int x, int y) {
+      const auto [column, row] = wrapTexel(mapping, x, y, width, height);
+      return directionAt(mapping, {(column + 0.5) / width, (row + 0.5) / height});
+    };
+    for (int i = 0; i < height; ++i) {
+      for (const auto& [a, b] : {std::pair(direction(-1, i), direction(0, i)),
+                                 {direction(i, height), direction(i, height - 1)}}) {
+        const double apart = std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+        REQUIRE((apart > 1e-3 && apart < 0.11));
+      }
+    }
+  }
+}
+
+TEST_CASE("mips average colour in linear light") {
+  const Texture texture = mipsOf({PixelFormat::rgba8Srgb, 4, 4}, MipRule::mean, Mapping::tile,
+                                 [](int x, int, int) { return x % 2; });
+  CHECK(texture.levels[1][0] == 188);
+  CHECK(texture.levels[1][3] == 128);
+}
+
+TEST_CASE("mips renormalize normals") {
+  const Texture texture =
+      mipsOf({PixelFormat::rgba8, 2, 2}, MipRule::normal, Mapping::tile, [](int x, int, int c) {
+        return std::array{x == 0 ? 0.1 : 0.9, 0.5, 0.8, 1.0}[c];
+      });
+  CHECK(smallest(texture).at(0, 0, 2) == 1);
+}
+
+TEST_CASE("mips take opposite directions as the same lay, and keep the usual sign") {
+  const Texture texture = mipsOf(
+      {PixelFormat::rg16f, 2, 2}, MipRule::direction, Mapping::tile, [](int x, int y, int c) {
+        const double radians = std::array{100, 140, 280, 140}[2 * y + x] * kRadiansPerDegree;
+        return c == 0 ? std::cos(radians) : std::sin(radians);
+      });
+  CHECK(smallest(texture).at(0, 0, 0) == Approx(-0.5).margin(2e-3));
+  CHECK(smallest(texture).at(0, 0, 1) == Approx(0.866).margin(2e-3));
+}
+
+TEST_CASE("mips keep coverage by area on the sphere, at any size") {
+  for (const Mapping mapping : {Mapping::equirect, Mapping::octahedral}) {
+    for (const int width : {256, 250, 182}) {
+      const int height = mapHeight(mapping, width);
+      const Texture texture = mipsOf(
+          {PixelFormat::r16f, width, height}, MipRule::mean, mapping, [&](int x, int y, int) {
+            return std::pow(directionAt(mapping, {(x + 0.5) / width, (y + 0.5) / height})[1], 4);
+          });
+      CHECK(smallest(texture).values[0] ==
+            Approx(0.2).margin(1e-3));  // the mean of y⁴ over a sphere
+    }
+  }
+}
+
+}  // namespace feltbake::test

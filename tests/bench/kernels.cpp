@@ -1,0 +1,51 @@
+// Prints, as JSON, the seconds that each vector kernel takes on each instruction set.
+#include <fmt/core.h>
+
+#include "asset/texel_kernels.hpp"
+#include "base/instruction_sets.hpp"
+#include "base/stopwatch.hpp"
+#include "felt/noise.hpp"
+#include "maps/texel_grid.hpp"
+#include "seam/nearest.hpp"
+
+namespace feltbake {
+namespace {
+
+/// The best of five, as other work on the machine only ever adds time.
+double secondsFor(int calls, const std::function<void()>& call) {
+  double best = 1e9;
+  for (int round = 0; round < 5; ++round) {
+    const Stopwatch watch;
+    for (int i = 0; i < calls; ++i) call();
+    best = std::min(best, watch.seconds());
+  }
+  return best;
+}
+
+ExitCode run() {
+  const Sites sites = TexelGrid({}, 2048).texels(700'000).sites;
+  const SeamFinder seam({});
+  const Noise noise({}, Stream::density, {{8, 1}, {4, 1}, {2, 1}, {1, 1}, {0.5, 1}});
+  std::vector<float> row(2048, 0.3F);
+  std::vector<float> sums(1024);
+  std::vector<std::uint16_t> halves(2048);
+  Names entries;
+  for (const std::string& name : instructionSets()) {
+    useInstructionSet(name);
+    entries.push_back(fmt::format(
+        R"("{}": {{"seam": {}, "noise": {}, "mips": {}, "halves": {}}})", name,
+        secondsFor(300, [&] { row[0] = seam.find(sites.normal).distanceRad[0]; }),
+        secondsFor(600, [&] { row[1] = noise(sites.positionMm)[0]; }),
+        secondsFor(50000, [&] { addPairs(row.data(), 0.5F, sums.size(), sums.data()); }),
+        secondsFor(10000, [&] { halvesFromFloats(row.data(), row.size(), halves.data()); })));
+  }
+  fmt::print("{{{}}}\n", join(entries));
+  return ExitCode::success;
+}
+
+}  // namespace
+}  // namespace feltbake
+
+int main() {
+  return feltbake::runProgram("bench_kernels", feltbake::run);
+}

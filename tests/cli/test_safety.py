@@ -1,0 +1,113 @@
+import json
+import os
+import resource
+import shutil
+import subprocess
+
+from support.programs import BUILD, FELTBAKE, SMALL, ProgramTest, hashes
+
+NEW = ["--set", "seed=2", "--format", "ktx2,png"]
+
+
+class Safety(ProgramTest):
+    def with_fault(self, kind, call, count):
+        environment = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/libfault.so"),
+                       "FAULT": f"{kind} {count}", "FAULT_CALL": call}
+        return subprocess.run([FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, *NEW], cwd=self.dir,
+                              env=environment, capture_output=True, text=True)
+
+    def check_faults(self, kind, code):
+        old, new = self.bake("old"), hashes(self.bake("new", *NEW))
+        out = self.dir / "out"
+        # 29 files are written and synced; then come 3 more, the folder's syncs, and 31 renames.
+        moments = {"pwrite": [1, 9, 40, 90], "fsync": [1, 20, 30, 32, 33, 34, 35, 36], "rename": [1, 2, 9, 30, 31]}
+        for call, counts in moments.items():
+            for count in counts:
+                with self.subTest(call=call, count=count):
+                    shutil.rmtree(out, ignore_errors=True)
+                    shutil.copytree(old, out)
+                    result = self.with_fault(kind, call, count)
+                    self.assertEqual(result.returncode, code, result.stderr)
+                    self.feltbake("verify", "out")
+                    if kind == "fail":
+                        self.assert_refused(result, "No space left on device")
+                    if kind == "fail" and self.manifest("out")["config"]["seed"] == 1:
+                        self.assertEqual(hashes(out), hashes(old))
+                    self.assertEqual(hashes(self.bake("out", *NEW)), new)
+
+    def test_a_killed_bake_leaves_a_whole_one_and_the_next_tidies_up(self):
+        self.check_faults("kill", -9)
+
+    def test_a_full_disk_leaves_a_whole_bake(self):
+        self.check_faults("fail", 3)
+
+    def test_one_kill_after_another_loses_nothing(self):
+        self.bake("out")
+        for call, count in [("rename", 9), ("pwrite", 20), ("rename", 1), ("rename", 20)]:
+            self.assertEqual(self.with_fault("kill", call, count).returncode, -9)
+            self.feltbake("verify", "out")
+        self.assertEqual(hashes(self.bake("out", "--set", "seed=3")), hashes(self.bake("fresh", "--set", "seed=3")))
+
+    def test_a_file_size_limit_is_reported(self):
+        before = hashes(self.bake("out"))
+        result = self.feltbake("bake", "-o", "out", "--quiet", *SMALL, "--set", "seed=2", "--format", "exr", code=3,
+                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000)))
+        self.assert_refused(result, "File too large")
+        self.assertEqual(hashes(self.dir / "out"), before)
+
+    def test_bakes_into_one_folder_do_not_mix(self):
+        bakes = [self.start(FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, "--set", f"seed={seed}")
+                 for seed in range(4)]
+        self.assertEqual([bake.wait() for bake in bakes], [0] * 4)
+        seed = self.manifest("out")["config"]["seed"]
+        self.assertEqual(hashes(self.dir / "out"), hashes(self.bake("alone", "--set", f"seed={seed}")))
+
+    def test_a_deleted_manifest_does_not_block_the_next_bake(self):
+        (self.bake("out", "--format", "ktx2,exr,png") / "manifest.json").unlink()
+        self.bake("out", "--format", "ktx2,exr,png", "--set", "seed=2")
+        self.feltbake("verify", "out")
+
+    def test_every_reader_refuses_a_damaged_bake(self):
+        def edit(change):
+            manifest = self.manifest("out")
+            change(manifest)
+            (self.dir / "out/manifest.json").write_text(json.dumps(manifest))
+
+        def cut(name):
+            os.truncate(self.dir / "out" / name, 200)
+
+        def link_outside():
+            (self.dir / "out/albedo.ktx2").unlink()
+            (self.dir / "out/albedo.ktx2").symlink_to(self.dir / "good/albedo.ktx2")
+
+        good = self.bake("good", "--format", "ktx2")
+        for damage, cause, verify_code in [
+            (lambda: cut("albedo.ktx2"), "albedo.ktx2 is cut off", 1),
+            (lambda: cut("strays.bin"), "strays.bin is cut off", 1),
+            (lambda: cut("manifest.json"), "manifest.json: line", 2),
+            (link_outside, "leaves the bake's folder", 1),
+            (lambda: edit(lambda m: m.update(formatVersion=2)), "newer", 2),
+            (lambda: edit(lambda m: m["strays"].update(path="../good/strays.bin")), "inside the bake's folder", 2),
+            (lambda: edit(lambda m: m["strays"].update(count=1)), "the manifest says 1", 1),
+            (lambda: edit(lambda m: m["textures"]["albedo"].update(width=32, height=16, levels=6)), "width is 64", 1),
+        ]:
+            with self.subTest(cause):
+                shutil.rmtree(self.dir / "out", ignore_errors=True)
+                shutil.copytree(good, self.dir / "out")
+                damage()
+                self.assert_refused(self.feltbake("verify", "out", code=verify_code), cause)
+                self.assert_refused(self.feltbake("export", "three", "out", "-o", "page", code=2), cause)
+                self.assertFalse((self.dir / "page").exists())
+                if (BUILD / "bin/feltview").exists():
+                    self.assert_refused(self.feltview("out", "--screenshot", "a.png", code=2), cause)
+
+    def test_an_export_keeps_what_the_user_edited(self):
+        self.bake("out")
+        self.feltbake("export", "blender", "out", "-o", "b", "--texture-size", "64", "--nap")
+        self.feltbake("export", "blender", "out", "-o", "b", "--texture-size", "128")
+        self.assertFalse((self.dir / "b/nap.bin").exists())
+        (self.dir / "b/build_ball.py").write_text("mine")
+        again = ["export", "blender", "out", "-o", "b", "--texture-size", "64"]
+        self.assert_refused(self.feltbake(*again, code=2), "--force")
+        self.assertEqual((self.dir / "b/build_ball.py").read_text(), "mine")
+        self.feltbake(*again, "--force")

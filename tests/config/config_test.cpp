@@ -1,0 +1,138 @@
+#include <nlohmann/json.hpp>
+
+#include "base/random.hpp"
+#include "config/describe.hpp"
+#include "config/load.hpp"
+#include "config/parameters.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+Config parse(std::string_view text) {
+  ConfigBuilder builder;
+  builder.applyText(asBytes(text), "my.json", "");
+  return builder.build();
+}
+
+std::string complaint(std::string_view text) {
+  return errorOf([&] { parse(text); });
+}
+
+std::string utf16(std::string_view ascii, bool isBigEndian) {
+  std::string wide;
+  for (const char letter : ascii)
+    wide += isBigEndian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  return wide;
+}
+
+Json randomValue(const Parameter& parameter, Random& random) {
+  if (!parameter.choices.empty())
+    return parameter.choices[random.bits() % parameter.choices.size()];
+  if (std::holds_alternative<ImagePath*>(parameter.value)) return "a \"b\" é.png";
+  if (std::holds_alternative<SrgbColor*>(parameter.value))
+    return {random.uniform(), random.uniform(), random.uniform()};
+  const double number = random.uniform(parameter.low, parameter.high);
+  return std::holds_alternative<double*>(parameter.value) ? number : 2 * std::floor(number / 2);
+}
+
+}  // namespace
+
+TEST_CASE("the presets have the documented values") {
+  const Config tennis = parse(R"({"extends": "tennis"})");
+  CHECK(formatConfig(tennis) == formatConfig({}));
+  CHECK((tennis.resolution == 2048 && tennis.ballRadiusMm == 33.4 && tennis.nap.resolution == 512));
+  CHECK((tennis.seam.amplitudeRad == 0.777 && tennis.seam.twistRad == 0.209 &&
+         tennis.seam.heightMm == -0.7));
+  const Config classic = parse(R"({"extends": "classic"})");
+  CHECK((classic.ballRadiusMm == 33 && classic.seam.twistRad == 0.44 &&
+         classic.seam.heightMm == 0.3));
+  CHECK(classic.felt.color == SrgbColor{0.8, 0.9, 0.2});
+  for (int id = 0; id < kSurfaceMaps; ++id) {
+    const auto map = static_cast<MapId>(id);
+    CHECK(shapeOf(classic, map).width ==
+          (map == MapId::albedo || map == MapId::microNormal ? 1024 : 512));
+  }
+}
+
+TEST_CASE("any config reads back from its own text") {
+  Random random(5, 0);
+  for (int round = 0; round < 25; ++round) {
+    Config config;
+    std::vector<Parameter> table = parametersOf(config.decals.emplace_back());
+    for (const Parameter& parameter : parametersOf(config)) table.push_back(parameter);
+    for (const Parameter& parameter : table)
+      REQUIRE(assignValue(parameter, randomValue(parameter, random)));
+    const Config back = parse(formatConfig(config));
+    REQUIRE(formatConfig(back) == formatConfig(config));
+    REQUIRE((back.seam.twistRad == config.seam.twistRad && back.felt.color == config.felt.color));
+  }
+}
+
+TEST_CASE("a config means the same however it was saved") {
+  const std::string plain =
+      R"({"resolution": 512, "felt": {"color": "#aabbcc", "colorImage": "a//b,].png"}})";
+  const std::string expected = formatConfig(parse(plain));
+  CHECK(expected != formatConfig({}));
+  for (
+      const std::string& text : {
+          "\xef\xbb\xbf" + plain,
+          "\xff\xfe" + utf16(plain, false),
+          "\xfe\xff" + utf16(plain, true),
+          utf16(plain, false),
+          std::string("// mine\r\n{\"resolution\": 512.0, /* \" */\r\n\"felt\": {\"color\": "
+                      "\"#ABC\", \"colorImage\": \"a//b,].png\",}, // end\r\n}"),
+          std::string(
+              R"({"resolution": 5.12e2, "felt.color": "#AABBCC", "felt.colorImage": "a//b,].png"})"),
+      }) {
+    CHECK(formatConfig(parse(text)) == expected);
+  }
+}
+
+TEST_CASE("a complaint names the file, the key and what is allowed") {
+  CHECK(complaint(R"({"seam": {"widthMM": 2}})") ==
+        R"(my.json: unknown key "seam.widthMM"; the nearest is "seam.widthMm")");
+  CHECK(mentions(complaint(R"({"resolutoin": 2})"), "\"resolution\""));
+  CHECK(mentions(complaint(R"({"decals": [{"imag": "a"}]})"), "\"decals.0.image\""));
+  CHECK(complaint(R"({"seam": {"widthMm": 99}})") ==
+        "my.json: seam.widthMm is 99; it must be a number from 0.1 to 20");
+  CHECK(mentions(complaint(R"({"seed": "1"})"), "a whole number from 0 to 4294967295"));
+  CHECK(mentions(complaint(R"({"resolution": 16386})"), "an even number from 4 to 16384"));
+  CHECK(mentions(complaint(R"({"mapping": "cube"})"), "one of equirect, octahedral, tile"));
+  CHECK(mentions(complaint(R"({"felt": {"color": [200, 0, 0]}})"), "from 0 to 1"));
+  CHECK(mentions(complaint(R"({"seam": 3})"), "an object"));
+  CHECK(mentions(complaint(R"({"seam": {"curve": "hypar", "curve": "hypar"}})"),
+                 "my.json: duplicate key \"seam.curve\""));
+  CHECK(mentions(complaint(R"({"seam": {"curve": "hypar"}, "seam.curve": "hypar"})"),
+                 "duplicate key"));
+  CHECK(mentions(complaint(R"({"decals": [{}]})"), "decals.0.image is missing"));
+  CHECK(mentions(complaint(R"({"extends": "tenis"})"), "the nearest is \"tennis\""));
+  CHECK(mentions(complaint("{\n  /* é */ \"seed\": ?\n}"), "line 2, column 19"));
+  CHECK(mentions(complaint(std::string(1000, '[')), "limit of 32 levels"));
+}
+
+TEST_CASE("extends follows paths from each file, and refuses a cycle") {
+  const fs::path folder = scratchFolder();
+  replaceFile(folder / "sub/base.json",
+              asBytes(R"({"extends": "classic", "seed": 5, "felt": {"colorImage": "c.png"}})"));
+  replaceFile(folder / "top.json", asBytes(R"({"seed": 6, "extends": "sub\\base.json"})"));
+  ConfigBuilder builder;
+  builder.applyFile(folder / "top.json");
+  CHECK((builder.build().seed == 6 && builder.build().resolution == 1024));
+  CHECK(builder.build().felt.colorImage.path == folder / "sub/c.png");
+  replaceFile(folder / "sub/base.json", asBytes(R"({"extends": "../top.json"})"));
+  CHECK(mentions(errorOf([&] { ConfigBuilder().applyFile(folder / "top.json"); }),
+                 "a cycle leads back to"));
+}
+
+TEST_CASE("a setting is JSON or else a string, and can reach into decals") {
+  const Config config = configWith({"felt.color=#f00", R"(seam={"widthMm": 3})", "mapping=tile",
+                                    "decals.0.image=a.png", "decals.0.xMm=-4"});
+  CHECK((config.felt.color == SrgbColor{1, 0, 0} && config.seam.widthMm == 3 &&
+         config.mapping == "tile"));
+  CHECK((config.decals.at(0).image.path == "a.png" && config.decals.at(0).xMm == -4));
+  CHECK(mentions(errorOf([] { configWith({"seed"}); }), "KEY=VALUE"));
+  CHECK(mentions(errorOf([] { configWith({"decals.3.xMm=1"}); }), "from 0 to 0"));
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,94 @@
+#include <cmath>
+#include <numeric>
+
+#include "felt/nap.hpp"
+#include "felt/noise.hpp"
+#include "felt/strays.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+std::vector<double> coverageByLayer(const Names& settings) {
+  const Nap nap = bakeNap(configWith(settings));
+  std::vector<double> coverage;
+  for (int layer = 0; layer < nap.texture.shape.layers; ++layer) {
+    const FloatImage image = decodeTexture(nap.texture, 0, layer);
+    double sum = 0;
+    for (std::size_t i = 0; i < image.pixels(); ++i) {
+      const auto channel = [&](int c) { return image.values[c * image.pixels() + i]; };
+      sum += channel(0);
+      const bool isPremultiplied =
+          channel(3) <= channel(0) &&
+          std::hypot(channel(1) * 255 - 128, channel(2) * 255 - 128) / 127 < channel(0) + 0.01;
+      if (!isPremultiplied) FAIL("layer " << layer << ", texel " << i << " is not premultiplied");
+    }
+    coverage.push_back(sum / static_cast<double>(image.pixels()));
+  }
+  return coverage;
+}
+
+std::vector<Strand> straysOf(const Names& settings) {
+  const BakeInputs inputs = readInputs(configWith(settings));
+  return growStrays(inputs.config, Artwork(inputs));
+}
+
+}  // namespace
+
+TEST_CASE("noise has the deviation asked for, depends on its seed, and repeats with its period") {
+  const Noise noise({1, 20}, Stream::mottle, {{0.7, 2}});
+  Random random(9, 0);
+  double squares = 0;
+  for (int round = 0; round < 20; ++round) {
+    Batch3 points{};
+    for (Batch& axis : points)
+      std::generate(axis.begin(), axis.end(), [&] { return random.uniform(0, 20); });
+    for (const float value : noise(points)) squares += square(value) / (20 * kBatch);
+    CHECK(noise(points) != Noise({2, 20}, Stream::mottle, {{0.7, 2}})(points));
+    points[round % 2].fill(0);
+    const Batch start = noise(points);
+    points[round % 2].fill(20);
+    const Batch end = noise(points);
+    for (int i = 0; i < kBatch; ++i) REQUIRE(end[i] == Approx(start[i]).margin(1e-3));
+  }
+  CHECK(std::sqrt(squares) == Approx(2).epsilon(0.08));
+}
+
+TEST_CASE("felt thins out upward from an opaque mat, whatever its resolution") {
+  const std::vector<double> fine =
+      coverageByLayer({"nap.tileMm=8", "nap.strands=900", "nap.resolution=160"});
+  CHECK(fine[0] == 1);
+  CHECK(std::is_sorted(fine.rbegin(), fine.rend() - 1));
+  CHECK((fine[1] > 0.4 && fine.back() < 0.05 && fine.back() > 0));
+  const std::vector<double> coarse =
+      coverageByLayer({"nap.tileMm=8", "nap.strands=900", "nap.resolution=64"});
+  CHECK(coarse[2] == Approx(fine[2]).epsilon(0.15));
+}
+
+TEST_CASE("cones taper, and cover what their number and width say") {
+  const std::vector<double> coverage =
+      coverageByLayer({"nap.style=cones", "nap.tileMm=10", "nap.resolution=256", "nap.layers=17",
+                       "nap.cones.perCm2=100", "nap.cones.widthMm=0.3", "nap.cones.leanDeg=0"});
+  CHECK(coverage[1] ==
+        Approx(kPi * 0.15 * 0.15).epsilon(0.2));  // one disc to the square millimetre
+  CHECK(coverage[8] < coverage[1] / 2);
+  CHECK(coverage[16] < coverage[8] / 4);
+}
+
+TEST_CASE("strays stand as on a real ball, multiply with wear, and lie down when wet") {
+  const std::vector<Strand> strands = straysOf({});
+  const auto countAbove = [](const std::vector<Strand>& all, float heightMm) {
+    return std::count_if(all.begin(), all.end(), [&](const Strand& strand) {
+      return std::any_of(strand.pointsMm.begin(), strand.pointsMm.end(), [&](const auto& p) {
+        return std::hypot(p[0], p[1], p[2]) > 33.4F + heightMm;
+      });
+    });
+  };
+  CHECK(countAbove(strands, 0.3F) > 5000);
+  CHECK(countAbove(strands, 1.3F) > 100);
+  CHECK((countAbove(strands, 5) >= 5 && countAbove(strands, 5) <= 30));
+  CHECK(countAbove(straysOf({"wear.amount=0.5"}), 1.3F) > 2 * countAbove(strands, 1.3F));
+  CHECK(countAbove(straysOf({"wet.amount=1"}), 1.3F) < countAbove(strands, 1.3F) / 4);
+}
+
+}  // namespace feltbake::test

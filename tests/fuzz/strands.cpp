@@ -1,0 +1,7 @@
+#include "asset/strands.hpp"
+
+#include "fuzz.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  require(asText(encodeStrands(decodeStrands(input))) == asText(input));
+}

@@ -1,0 +1,122 @@
+#include "base/instruction_sets.hpp"
+#include "config/load.hpp"
+#include "job/bake_job.hpp"
+#include "job/compare.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+const Names kSmall = {"resolution=32",  "nap.resolution=16", "nap.strands=50",
+                      "strays.fuzz=20", "strays.loops=20",   "strays.crossing=20"};
+
+BakeRequest smallRequest(const Names& more = {}) {
+  Names settings = kSmall;
+  settings.insert(settings.end(), more.begin(), more.end());
+  return {configWith(settings), scratchFolder()};
+}
+
+std::map<std::string, std::string> hashesIn(const fs::path& folder) {
+  std::map<std::string, std::string> hashes;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+    hashes[entry.path().filename()] = sha256OfFile(entry.path());
+  return hashes;
+}
+
+}  // namespace
+
+TEST_CASE("the bytes are the same on any number of threads and any instruction set") {
+  for (const char* mapping : {"mapping=equirect", "mapping=octahedral", "mapping=tile"}) {
+    BakeRequest request =
+        smallRequest({"extends=logo", mapping, "resolution=70", "maps.albedo.resolution=420",
+                      "wear.amount=0.8", "wet.amount=0.4"});
+    request.formats = fileFormats();
+    runBake(request);
+    const auto expected = hashesIn(request.folder);
+    int round = 0;
+    for (const std::string& name : instructionSets()) {
+      useInstructionSet(name);
+      request.threads = std::array{1, 2, 7}[round++ % 3];
+      request.folder = scratchFolder();
+      runBake(request);
+      CAPTURE(mapping, name, request.threads);
+      CHECK(hashesIn(request.folder) == expected);
+    }
+    useInstructionSet(instructionSets().front());
+  }
+}
+
+TEST_CASE("a manifest's config bakes again to the same files, with its images gone") {
+  const fs::path image = writePng(4, 4, [](int x, int) {
+    return std::array<std::uint8_t, 4>{static_cast<std::uint8_t>(60 * x), 0, 0, 255};
+  });
+  const BakeRequest first =
+      smallRequest({"decals.0.image=" + image.string(), "felt.color=[0.1,0.2,0.3]"});
+  runBake(first);
+  fs::remove(image);
+  ConfigBuilder builder;
+  builder.applyFile(first.folder / kManifestName);
+  const BakeRequest second{builder.build(), scratchFolder()};
+  runBake(second);
+  CHECK(hashesIn(second.folder) == hashesIn(first.folder));
+}
+
+TEST_CASE("a bake is done again only when its config, formats or files have changed") {
+  BakeRequest request = smallRequest();
+  CHECK_FALSE(runBake(request).wasUpToDate);
+  const auto expected = hashesIn(request.folder);
+  CHECK(runBake(request).wasUpToDate);
+  for (const char* name : {"albedo.exr", "strays.bin", "manifest.json"}) {
+    fs::resize_file(request.folder / name, 100);
+    CHECK_FALSE(runBake(request).wasUpToDate);
+    fs::remove(request.folder / name);
+    CHECK_FALSE(runBake(request).wasUpToDate);
+    CHECK(hashesIn(request.folder) == expected);
+  }
+  request.config.seed = 2;
+  CHECK_FALSE(runBake(request).wasUpToDate);
+  request.formats = {"ktx2"};
+  CHECK_FALSE(runBake(request).wasUpToDate);
+}
+
+TEST_CASE("a bake removes its own stale files and no others") {
+  BakeRequest request = smallRequest();
+  runBake(request);
+  writeFile(request.folder / "notes.exr", asBytes("mine"));
+  writeFile(request.folder / "height.exr", asBytes("edited"));
+  request.formats = {"ktx2"};
+  runBake(request);
+  CHECK_FALSE(fs::exists(request.folder / "albedo.exr"));
+  CHECK((fs::exists(request.folder / "notes.exr") && fs::exists(request.folder / "height.exr")));
+}
+
+TEST_CASE("a bake overwrites no file of another's") {
+  for (const char* name : {"manifest.json", "albedo.ktx2"}) {
+    const BakeRequest request = smallRequest();
+    writeFile(request.folder / name, asBytes(R"({"name": "my web app"})"));
+    const auto before = hashesIn(request.folder);
+    CHECK(mentions(errorOf([&] { runBake(request); }), name));
+    CHECK(hashesIn(request.folder) == before);
+  }
+}
+
+TEST_CASE("a version 1 bake still opens whole, and its config still loads") {
+  const fs::path kept = fs::path(FELTBAKE_TESTS_DIR) / "compat/v1";
+  const Bake bake = openBake(kept / "bake");
+  CHECK(verifyBake(bake).empty());
+  CHECK(bake.manifest.material.radiusMm == 33.4F);
+  CHECK(loadStrays(bake).size() > 10);
+  CHECK(loadMap(bake, MapId::seamDistance).sample(Mapping::equirect, {0.25, 0.5})[0] ==
+        Approx(0.777 * 33.4).margin(2));
+  for (const char* name : {"config.json", "bake/manifest.json"}) {
+    ConfigBuilder builder;
+    builder.applyFile(kept / name);
+    const BakeRequest request{builder.build(), scratchFolder()};
+    runBake(request);
+    CHECK(compareMaps(loadTexture(openBake(request.folder), MapId::seamDistance),
+                      loadTexture(bake, MapId::seamDistance))
+              .largest < 0.02);
+  }
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,179 @@
+#include <cmath>
+#include <numeric>
+
+#include "base/portable_math.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+double meanOf(const Bake& bake, MapId id, int channel = 0) {
+  return loadMap(bake, id, bake.manifest.textures.at(id).shape.levels() - 1).at(0, 0, channel);
+}
+
+/// The mean of `value` over the texels whose distance from the seam is within 0.15 mm of `awayMm`.
+template <class Value>
+double meanAt(const Bake& bake, double awayMm, const Value& value) {
+  const FloatImage distance = loadMap(bake, MapId::seamDistance);
+  double sum = 0;
+  int count = 0;
+  for (std::size_t i = 0; i < distance.pixels(); ++i) {
+    if (std::abs(std::abs(distance.values[i]) - awayMm) > 0.15) continue;
+    sum += value(i);
+    ++count;
+  }
+  return sum / count;
+}
+
+/// The mean step between columns `a` and `b`, or between those rows.
+double stepBetween(const FloatImage& image, int a, int b, bool isRows) {
+  double sum = 0;
+  for (int c = 0; c < image.channels; ++c) {
+    for (int i = 0; i < (isRows ? image.width : image.height); ++i) {
+      sum += std::abs(isRows ? image.at(i, a, c) - image.at(i, b, c)
+                             : image.at(a, i, c) - image.at(b, i, c));
+    }
+  }
+  return sum;
+}
+
+void checkWraps(const FloatImage& image, bool isRows) {
+  double usual = 0;
+  const int side = isRows ? image.height : image.width;
+  for (int i = 1; i < side; ++i) usual = std::max(usual, stepBetween(image, i - 1, i, isRows));
+  CHECK(stepBetween(image, 0, side - 1, isRows) <= 1.15 * usual);
+}
+
+/// Red on its top left quarter, blue on its top right, and clear below.
+std::string flagDecal(const std::string& more) {
+  const fs::path path = writePng(32, 32, [](int x, int y) -> std::array<std::uint8_t, 4> {
+    return {static_cast<std::uint8_t>(x < 16 ? 255 : 0), 0,
+            static_cast<std::uint8_t>(x < 16 ? 0 : 255),
+            static_cast<std::uint8_t>(y < 16 ? 255 : 0)};
+  });
+  return fmt::format(R"(decals=[{{"image": "{}", "widthMm": 20, {}}}])", path.string(), more);
+}
+
+/// 'r'ed, 'b'lue or 'f'elt.
+char inkAt(const Bake& bake, const Direction& direction) {
+  const auto color =
+      loadMap(bake, MapId::albedo).sample(Mapping::equirect, uvOf(Mapping::equirect, direction));
+  return color[1] > 0.3F ? 'f' : color[0] > color[2] ? 'r' : 'b';
+}
+
+}  // namespace
+
+TEST_CASE("the groove has the scanned ball's profile, and classic has a bead") {
+  const Bake& bake = mapsBake({"resolution=1024"});
+  const FloatImage height = loadMap(bake, MapId::height);
+  for (const auto& [awayMm, expectedMm] :
+       {std::pair(0.0, -0.71), {1.75, -0.49}, {2.75, -0.25}, {4.25, -0.07}}) {
+    CHECK(meanAt(bake, awayMm, [&](std::size_t i) { return height.values[i]; }) ==
+          Approx(expectedMm).margin(0.04));
+  }
+  const Bake& classic = mapsBake({"extends=classic"});
+  const FloatImage bead = loadMap(classic, MapId::height);
+  CHECK(meanAt(classic, 0, [&](std::size_t i) { return bead.values[i]; }) ==
+        Approx(0.3).margin(0.04));
+}
+
+TEST_CASE("microNormal is the slope of height, with green pointing north") {
+  const Bake& bake = mapsBake({"resolution=1024"});
+  const FloatImage height = loadMap(bake, MapId::height);
+  const FloatImage normal = loadMap(bake, MapId::microNormal);
+  const FloatImage putty = loadMap(bake, MapId::puttyMask);
+  const double texelMm = 2 * kPi * 33.4 / 1024;
+  double errors = 0;
+  double slopes = 0;
+  for (int y = 240; y < 272; ++y) {
+    for (int x = 1; x < 1023; ++x) {
+      if (putty.at(x, y, 0) > 0) continue;
+      const std::array rise = {height.at(x + 1, y, 0) - height.at(x - 1, y, 0),
+                               height.at(x, y - 1, 0) - height.at(x, y + 1, 0)};
+      for (int c = 0; c < 2; ++c) {
+        const double slope = (0.5 - normal.at(x, y, c)) / (normal.at(x, y, 2) - 0.5);
+        errors += square(rise[c] / (2 * texelMm) - slope);
+        slopes += square(slope);
+      }
+    }
+  }
+  CHECK(std::sqrt(errors / slopes) < 0.2);
+}
+
+TEST_CASE("fibres end at the seam, and turn to follow it") {
+  const Bake& bake = mapsBake({"resolution=1024"});
+  const FloatImage density = loadMap(bake, MapId::fiberDensity);
+  const FloatImage lay = loadMap(bake, MapId::fiberDirection);
+  const FloatImage tangent = loadMap(bake, MapId::seamTangent);
+  const auto alignment = [&](std::size_t i) {
+    return std::abs(lay.values[i] * tangent.values[i] +
+                    lay.values[lay.pixels() + i] * tangent.values[lay.pixels() + i]);
+  };
+  CHECK(meanAt(bake, 0, [&](std::size_t i) { return density.values[i]; }) < 0.001);
+  CHECK(meanAt(bake, 12, [&](std::size_t i) { return density.values[i]; }) ==
+        Approx(0.5).margin(0.03));
+  CHECK(meanAt(bake, 1.6, alignment) > 0.98);
+  CHECK(meanAt(bake, 12, alignment) < 0.8);
+}
+
+TEST_CASE("the seed changes the putty's edges, but not the exact maps") {
+  const auto same = [](MapId id) {
+    return loadMap(mapsBake({"resolution=256"}), id).values ==
+           loadMap(mapsBake({"resolution=256", "seed=2"}), id).values;
+  };
+  CHECK((same(MapId::seamMask) && same(MapId::seamDistance) && same(MapId::seamTangent)));
+  CHECK((!same(MapId::puttyMask) && !same(MapId::albedo)));
+}
+
+TEST_CASE("no map has a line where it wraps") {
+  const Bake& tile =
+      fullBake({"mapping=tile", "resolution=128", "tile.sizeMm=30", "nap.tileMm=6",
+                "nap.strands=500", "nap.resolution=128", "wear.amount=0.6", "wet.amount=0.3"});
+  for (const MapInfo& map : mapCatalog()) {
+    CAPTURE(map.name);
+    const FloatImage image = loadMap(tile, map.id, 0, map.id == MapId::napLayers ? 1 : 0);
+    checkWraps(image, false);
+    checkWraps(image, true);
+    if (map.id != MapId::napLayers)
+      checkWraps(loadMap(mapsBake({"resolution=256"}), map.id), false);
+  }
+}
+
+TEST_CASE("a decal is placed by panel, position and angle, and is never mirrored") {
+  const Bake& both = mapsBake({"resolution=256", flagDecal(R"("panel": "both")")});
+  CHECK(std::string{inkAt(both, {-0.15, 0.15, 1}), inkAt(both, {0.15, 0.15, 1}),
+                    inkAt(both, {0, -0.15, 1})} == "rbf");
+  // From outside the back panel, right is +Y and up is +X.
+  CHECK(std::string{inkAt(both, {0.15, -0.15, -1}), inkAt(both, {0.15, 0.15, -1}),
+                    inkAt(both, {-0.15, 0, -1})} == "rbf");
+  const Bake& turned = mapsBake({"resolution=256", flagDecal(R"("angleDeg": 90, "yMm": 10)")});
+  CHECK(std::string{inkAt(turned, {-0.15, 0.15, 1}), inkAt(turned, {-0.15, 0.5, 1}),
+                    inkAt(turned, {0.15, 0.3, 1}), inkAt(turned, {0.15, -0.15, -1})} == "rbff");
+}
+
+TEST_CASE("images drive colour, density and nap height") {
+  const std::string path = writePng(8, 4, [](int x, int) -> std::array<std::uint8_t, 4> {
+    const std::uint8_t value = x < 4 ? 0 : 255;
+    return {value, value, value, 255};
+  });
+  for (const auto& [key, id] : {std::pair("felt.colorImage=", MapId::albedo),
+                                {"felt.densityImage=", MapId::fiberDensity},
+                                {"nap.heightImage=", MapId::napHeight}}) {
+    const FloatImage map = loadMap(mapsBake({"resolution=64", "mapping=tile", key + path}), id);
+    CHECK(map.at(16, 32, 0) < 0.06);
+    CHECK(map.at(48, 32, 0) > 0.3);
+  }
+}
+
+TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
+  const Bake& fresh = mapsBake({"resolution=256"});
+  const Bake& dead = mapsBake({"resolution=256", "wear.amount=1"});
+  const Bake& wet = mapsBake({"resolution=256", "wet.amount=1"});
+  CHECK(meanOf(dead, MapId::fiberDensity) < 0.75 * meanOf(fresh, MapId::fiberDensity));
+  CHECK(meanOf(dead, MapId::albedo, 2) > 1.2 * meanOf(fresh, MapId::albedo, 2));
+  CHECK(meanOf(wet, MapId::albedo, 1) < 0.85 * meanOf(fresh, MapId::albedo, 1));
+  CHECK(meanOf(wet, MapId::roughness) < 0.3);
+  CHECK(meanOf(wet, MapId::napHeight) < 0.7 * meanOf(fresh, MapId::napHeight));
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,121 @@
+#include "asset/ktx2.hpp"
+#include "job/bake_job.hpp"
+#include "render/studio.hpp"
+
+namespace feltbake::test {
+namespace {
+
+Settings turned(float ballPx, const char* mode) {
+  Settings settings = plainSettings(ballPx);
+  settings.rotation = rotationOf({20, 35, 10});
+  settings.mode = mode;
+  return settings;
+}
+
+double colorGap(const Picture& a, const Picture& b) {
+  return (a.meanColor() / b.meanColor() - 1).abs().maxCoeff();
+}
+
+}  // namespace
+
+TEST_CASE("march and shells draw the same ball") {
+  const Picture march = draw(fullBake(), turned(600, "march"));
+  const Picture shells = draw(fullBake(), turned(600, "shells"));
+  CHECK(colorGap(march, shells) < 0.02);
+  CHECK(shrunkRms(march, shells, 8) < 0.04);
+}
+
+TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
+  const Picture near = draw(fullBake(), turned(864, "auto"));
+  for (const float ballPx : {400.0F, 200.0F, 113.0F, 111.0F, 64.0F, 32.0F, 16.0F}) {
+    const Picture far = draw(fullBake(), turned(ballPx, "auto"));
+    CAPTURE(ballPx);
+    CHECK(rendererFor(fullBake()).detail().mode == (ballPx > 112 ? "march" : "impostor"));
+    CHECK(colorGap(far, near) < 0.04);
+    CHECK(far.coveredPx() / (ballPx * ballPx) ==
+          Approx(near.coveredPx() / (864 * 864)).epsilon(0.01));
+  }
+}
+
+TEST_CASE("the number and spacing of shells change neither colour nor opacity") {
+  Settings settings = turned(200, "shells");
+  settings.mesh = {"", 64, 64};
+  settings.shells = 8;
+  const Picture few = draw(fullBake(), settings);
+  for (const auto& [shells, spacing] : {std::pair(128, 1.0F), {32, 1.0F}, {16, 2.0F}, {1, 1.0F}}) {
+    settings.shells = shells;
+    settings.shellSpacing = spacing;
+    const Picture other = draw(fullBake(), settings);
+    CAPTURE(shells);
+    CHECK(colorGap(other, few) < 0.04);
+    CHECK(other.coveredPx() == Approx(few.coveredPx()).epsilon(0.01));
+  }
+}
+
+TEST_CASE("no single shells show at the outline of a 4K ball") {
+  // Averaged round the ball, opacity must fall smoothly; shells would leave steps.
+  for (const char* mode : {"march", "shells"}) {
+    Settings settings = plainSettings(1728);
+    settings.mode = mode;
+    settings.without = {"strays"};
+    Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
+    renderer.draw(settings, {1800, 8});
+    const FloatImage strip = renderer.readLinear();
+    CAPTURE(mode);
+    for (int x = 1; x < 100; ++x) {
+      double step = 0;
+      for (int y = 0; y < 8; ++y) step += (strip.at(x, y, 3) - strip.at(x - 1, y, 3)) / 8;
+      REQUIRE((step > -0.1 && step < 0.3));
+    }
+  }
+}
+
+TEST_CASE("the pivot turns the texture with its normals and fibres") {
+  // Turning the texture about the point that faces the camera is turning the ball about the view.
+  Settings settings = oneLight(400, {1, 0.2F, 0.6F});
+  settings.pivot.turnDeg = 60;
+  const Picture byPivot = draw(fullBake(), settings);
+  settings.pivot.turnDeg = 0;
+  settings.rotation = rotationOf({0, 0, 60});
+  CHECK(correlation(detailOf(byPivot, 200, 200, 100),
+                    detailOf(draw(fullBake(), settings), 200, 200, 100)) > 0.97);
+
+  const Bake& swatch = fullBake({"extends=baize", "resolution=512"});
+  settings.mesh = {"plane", 8, 8};
+  settings.shells = 2;
+  const Picture byRotation = draw(swatch, settings);
+  settings.rotation.setIdentity();
+  settings.pivot = {{0.5F, 0.5F}, 1, 60};
+  CHECK(correlation(detailOf(byRotation, 200, 200, 100),
+                    detailOf(draw(swatch, settings), 200, 200, 100)) > 0.9);
+}
+
+TEST_CASE("each of the felt's maps steers the picture") {
+  const Names small = {"resolution=512"};
+  const Settings settings = oneLight(400, {1, 0.2F, 0.6F});
+  const Picture usual = draw(fullBake(small), settings);
+  for (const MapId id :
+       {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal, MapId::aoDepth}) {
+    Bake changed{scratchFolder(), fullBake(small).manifest};
+    fs::copy(fullBake(small).folder, changed.folder);
+    FileEntry& file = changed.manifest.textures.at(id).files.at("ktx2");
+    writeFile(changed.folder / file.path,
+              encodeKtx2(loadTexture(fullBake({"resolution=512", "seed=2"}), id)));
+    file = describeFile(changed.folder, file.path);
+    writeFile(changed.folder / kManifestName, asBytes(formatManifest(changed.manifest)));
+    CAPTURE(infoOf(id).name);
+    CHECK(shrunkRms(draw(changed, settings), usual, 1) > 0.005);
+  }
+}
+
+TEST_CASE("a bake draws the same from EXR as from KTX2") {
+  const Names settings = {"resolution=256", "nap.resolution=128"};
+  const BakeRequest request{configWith(settings), scratchFolder()};
+  runBake(request);
+  for (const MapInfo& map : mapCatalog())
+    fs::remove(request.folder / fmt::format("{}.ktx2", map.name));
+  CHECK(draw(openBake(request.folder), turned(150, "auto")).values ==
+        draw(fullBake(settings), turned(150, "auto")).values);
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,95 @@
+#include "base/portable_math.hpp"
+#include "render/studio.hpp"
+
+namespace feltbake::test {
+namespace {
+
+const Bake& whiteBall() {
+  return fullBake({"felt.color=#fff", "seam.color=#fff", "resolution=512"});
+}
+
+/// The value of a GLSL expression, of type vec3, over the shipped library.
+Eigen::Vector3f evaluate(const std::string& expression) {
+  useContext();
+  const GlTarget target(GL_RGBA32F, {1, 1}, false);
+  const Program program(
+      "#version 300 es\nlayout(location = 0) in vec2 a; void main() { gl_Position = vec4(a, 0, 1); "
+      "}",
+      "#version 300 es\nprecision highp float;\n#include \"brdf.glsl\"\n#include \"tone.glsl\"\n"
+      "out vec4 o; void main() { o = vec4(" +
+          expression + ", 1); }",
+      {});
+  makeQuad().draw();
+  Eigen::Vector4f value;
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, value.data());
+  return value.head<3>();
+}
+
+}  // namespace
+
+TEST_CASE("a white ball in the furnace gives back what it gets") {
+  for (const char* mode : {"march", "shells", "impostor"}) {
+    Settings settings = plainSettings(240);
+    settings.light.setUp = "furnace";
+    settings.mode = mode;
+    const Picture picture = draw(whiteBall(), settings);
+    CAPTURE(mode);
+    CHECK((picture.meanColor() > 0.9).all());
+    CHECK((picture.meanColor() < 1.01).all());
+    for (int ring = 0; ring < 20; ++ring)
+      CHECK(picture.ringMean(ring / 20.0, (ring + 1) / 20.0) < 1.03);
+  }
+}
+
+TEST_CASE("so it does under single lights from every direction, summed") {
+  // By symmetry about the view, a ring's mean depends only on the light's angle from the eye.
+  constexpr int kSteps = 16;
+  std::array<double, 8> rings{};
+  for (int step = 0; step < kSteps; ++step) {
+    const float cosine = 1 - 2 * (static_cast<float>(step) + 0.5F) / kSteps;
+    Settings settings = oneLight(200, {std::sqrt(1 - cosine * cosine), 0, cosine});
+    settings.light.lights[0].irradiance = static_cast<float>(4 * kPi / kSteps);
+    const Picture picture = draw(whiteBall(), settings);
+    for (int ring = 0; ring < 8; ++ring)
+      rings[ring] += picture.ringMean(ring * 0.122, (ring + 1) * 0.122);
+  }
+  CAPTURE(rings);
+  CHECK(*std::min_element(rings.begin(), rings.end()) > 0.9);
+  CHECK(*std::max_element(rings.begin(), rings.end()) < 1.03);
+}
+
+TEST_CASE("no pixel is NaN or negative, with light or eye along the normal") {
+  for (const Bake* bake :
+       {&whiteBall(), &fullBake({"resolution=256", "felt.color=#000", "wet.amount=1"})}) {
+    for (const char* mode : {"march", "shells", "impostor"}) {
+      for (const float z : {1.0F, -1.0F}) {
+        Settings settings = oneLight(120, {0, 0, z});
+        settings.mode = mode;
+        settings.shells = 3;
+        settings.rotation = rotationOf({z > 0 ? 0.0F : 90.0F, 0, 0});
+        Renderer& renderer = rendererFor(*bake);
+        renderer.draw(settings, {151, 151});  // odd, so that a pixel lies on the axis
+        const std::vector<float> values = renderer.readLinear().values;
+        CAPTURE(mode, z);
+        CHECK(
+            std::all_of(values.begin(), values.end(), [](float v) { return v >= 0 && v < 1e5F; }));
+      }
+    }
+  }
+}
+
+TEST_CASE("the lobes and tone mappers give their published values") {
+  CHECK(evaluate("vec3(D_GGX(0.25, 1.0))").x() == Approx(1 / (kPi * 0.0625)).epsilon(1e-4));
+  CHECK(evaluate("vec3(D_Charlie(0.5, 0.0))").x() == Approx(6 / (2 * kPi)).epsilon(1e-3));
+  CHECK(evaluate("vec3(E_SingleScatter(0.5))").x() ==
+        Approx((1 - 0.5 * std::log(3.0)) / 2).epsilon(0.02));
+  CHECK(evaluate("srgbFromLinear(vec3(0.18, 0.002, 1))")
+            .isApprox(Eigen::Vector3f(0.461356F, 0.02584F, 1), 1e-4F));
+  CHECK(evaluate("toneNeutral(vec3(0.54, 0.24, 0.14))")
+            .isApprox(Eigen::Vector3f(0.5F, 0.2F, 0.1F), 1e-4F));
+  CHECK(evaluate("toneNeutral(vec3(1.04))").x() == Approx(0.88).epsilon(1e-4));
+  CHECK(evaluate("toneReinhard(vec3(3))").x() == Approx(0.75));
+  CHECK(evaluate("toneAces(vec3(1))").x() == Approx(0.6733).margin(1e-3));
+}
+
+}  // namespace feltbake::test

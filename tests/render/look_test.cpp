@@ -1,0 +1,154 @@
+// Each effect is measured with it on, and again with it switched off, when the same measure must
+// fail.
+#include "base/portable_math.hpp"
+#include "render/studio.hpp"
+
+namespace feltbake::test {
+namespace {
+
+void checkEffect(const Names& effects, double threshold,
+                 const std::function<double(const Names& without)>& measure) {
+  CHECK(measure({}) > threshold);
+  CHECK(measure(effects) < threshold);
+}
+
+Picture drawWithout(Settings settings, const Names& without) {
+  settings.without = without;
+  return draw(fullBake(), settings);
+}
+
+/// How far the middle frame of three, 0.1° apart, is from the mean of the others, against the mean
+/// colour. Steady motion leaves little; anything that flickers does not.
+double flicker(float ballPx) {
+  std::vector<Picture> frames;
+  for (const float degrees : {34.9F, 35.0F, 35.1F}) {
+    Settings settings = plainSettings(ballPx);
+    settings.light.setUp = "sun";
+    settings.rotation = rotationOf({20, degrees, 0});
+    frames.push_back(draw(fullBake(), settings));
+  }
+  for (std::size_t i = 0; i < frames[0].values.size(); ++i)
+    frames[0].values[i] = (frames[0].values[i] + frames[2].values[i]) / 2;
+  return shrunkRms(frames[0], frames[1], 1);
+}
+
+}  // namespace
+
+TEST_CASE("highlights break up, and move over the felt as the ball turns") {
+  checkEffect({"highlight"}, 0.3, [](const Names& without) {
+    Settings settings = oneLight(864, {1, 0, 0.7F});
+    settings.debug = "highlight";
+    const std::vector<double> first = detailOf(drawWithout(settings, without), 490, 490, 100);
+    // A quarter turn about the view keeps every fibre on a pixel, so only the glints can change.
+    settings.rotation = rotationOf({0, 0, 90});
+    const std::vector<double> turned = detailOf(drawWithout(settings, without), 490, 490, 100);
+    std::vector<double> change(first.size());
+    for (int i = 0; i < 100 * 100; ++i)
+      change[i] = first[i] - turned[(99 - i % 100) * 100 + i / 100];
+    return std::min(rmsOf(first), rmsOf(change));
+  });
+}
+
+TEST_CASE("the rim brightens under back light") {
+  checkEffect({"scatter", "sheen"}, 1.5, [](const Names& without) {
+    const auto rim = [&](float z) {
+      return drawWithout(oneLight(300, {0.15F, 0, z}), without).ringMean(0.985, 1.01);
+    };
+    const double face = drawWithout(oneLight(300, {0.15F, 0, 1}), without).ringMean(0, 0.5);
+    return 10 * rim(-1) / face;
+  });
+}
+
+TEST_CASE("the seam's two shoulders shade differently under side light") {
+  checkEffect({"relief"}, 1.3, [](const Names& without) {
+    Settings settings = oneLight(400, {1, 0, 0.55F});
+    settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree),
+                                    0});  // the seam, upright in the middle
+    const Picture picture = drawWithout(settings, without);
+    const auto strip = [&](double middle) {
+      return picture.mean(
+          [&](double x, double y) { return std::abs(x - middle) < 0.02 && std::abs(y) < 0.1; });
+    };
+    return strip(-0.085) / strip(0.085);
+  });
+}
+
+TEST_CASE("the felt is not uniform: single fibres show") {
+  checkEffect({"depth", "strays"}, 0.02, [](const Names& without) {
+    return rmsOf(detailOf(drawWithout(plainSettings(864), without), 440, 440, 200));
+  });
+}
+
+TEST_CASE("the terminator is soft") {
+  checkEffect({"bleed"}, 0.04, [](const Names& without) {
+    const Picture picture = drawWithout(oneLight(300, {0, 1, 0}), without);
+    const auto band = [&](double middle) {
+      return picture.mean(
+          [&](double x, double y) { return std::abs(y - middle) < 0.03 && std::abs(x) < 0.4; });
+    };
+    return band(-0.12) / band(0.7);
+  });
+}
+
+TEST_CASE("turning the ball by 0.1° a frame shows no shimmer") {
+  CHECK(flicker(864) < 0.025);
+  CHECK(flicker(300) < 0.01);
+  CHECK(flicker(60) < 0.005);
+}
+
+TEST_CASE("the tile does not visibly repeat") {
+  // One repeat along the front panel's long axis is this far round the ball.
+  const auto repeatDeg = static_cast<float>(25.6 / (0.85 * 33.4) / kRadiansPerDegree);
+  Settings settings = oneLight(400, {0, 0, 1});
+  const std::vector<double> first = detailOf(draw(fullBake(), settings), 190, 190, 120);
+  settings.rotation = rotationOf({repeatDeg, 0, 0});
+  const Picture next = draw(fullBake(), settings);
+  CHECK(correlation(first, detailOf(next, 190, 190, 120)) < 0.8);
+}
+
+TEST_CASE("from every axis, the middle of the ball is felt like the rest") {
+  for (const Bake* bake : {&fullBake(), &fullBake({"mapping=octahedral", "resolution=1024"})}) {
+    for (const Eigen::Vector3f& turn : {Eigen::Vector3f(0, 0, 0),
+                                        {0, 90, 0},
+                                        {0, 180, 0},
+                                        {0, -90, 0},
+                                        {90, 0, 0},
+                                        {-90, 0, 0}}) {
+      Settings settings = oneLight(864, {0.5F, 0.5F, 1});
+      settings.rotation = rotationOf(turn);
+      Renderer& renderer = rendererFor(*bake);
+      renderer.draw(settings, {200, 200});
+      const Picture picture{renderer.readLinear(), 200};
+      CAPTURE(turn.x(), turn.y());
+      const double usual = rmsOf(detailOf(picture, 10, 10, 180));
+      CHECK(rmsOf(detailOf(picture, 88, 88, 24)) / usual == Approx(1).margin(0.4));
+      // The maps' cuts run straight up or across the picture.
+      CHECK(picture.mean([](double x, double) { return std::abs(x) < 0.01; }) /
+                picture.mean([](double x, double) { return std::abs(x) < 0.04; }) ==
+            Approx(1).margin(0.012));
+      CHECK(picture.mean([](double, double y) { return std::abs(y) < 0.01; }) /
+                picture.mean([](double, double y) { return std::abs(y) < 0.04; }) ==
+            Approx(1).margin(0.012));
+    }
+  }
+}
+
+TEST_CASE("the ground takes a shadow, and darkens the ball where they touch") {
+  Settings settings = oneLight(120, {-1, 1, 0});
+  settings.light.skyScale = 1;
+  settings.tiltDeg = 20;
+  const auto underside = [](double x, double y) {
+    return std::abs(x) < 0.3 && y < -0.85 && y > -0.92;
+  };
+  const double alone = draw(fullBake(), settings).mean(underside);
+  settings.light.ground = true;
+  settings.background = "";
+  const Picture picture = draw(fullBake(), settings);
+  CHECK(picture.mean(underside) < 0.6 * alone);
+  const auto beside = [&](double side) {
+    return picture.mean([&](double x, double y) { return side * x > 0.8 && y < -0.85 && y > -1; });
+  };
+  CHECK(beside(1) < 0.5 * beside(-1));
+}
+
+}  // namespace feltbake::test

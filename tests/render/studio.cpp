@@ -1,0 +1,109 @@
+#include "render/studio.hpp"
+
+#include <numeric>
+
+#include "asset/user_image.hpp"
+#include "base/portable_math.hpp"
+#include "headless.hpp"
+
+namespace feltbake::test {
+
+void useContext() {
+  // Never destroyed: the driver's own exit handlers may run first.
+  static const auto* const context = new HeadlessContext();
+  static_cast<void>(context);
+}
+
+Renderer& rendererFor(const Bake& bake) {
+  useContext();
+  static auto* const renderers = new std::map<fs::path, Renderer>();
+  if (!renderers->contains(bake.folder))
+    renderers->emplace(bake.folder, std::make_unique<GpuBake>(bake.folder));
+  return renderers->at(bake.folder);
+}
+
+Settings plainSettings(float ballPx) {
+  Settings settings;
+  settings.ballPx = ballPx;
+  settings.light.setUp = "validation";
+  settings.light.ground = false;
+  settings.background = "none";
+  settings.apertureMm = 0;
+  return settings;
+}
+
+Settings oneLight(float ballPx, const Eigen::Vector3f& toward) {
+  Settings settings = plainSettings(ballPx);
+  settings.light.lights = {{toward, 3, false}};
+  settings.light.skyScale = 0;
+  return settings;
+}
+
+Picture draw(const Bake& bake, const Settings& settings) {
+  const int side = static_cast<int>(std::ceil(settings.ballPx * 1.25F / 8)) * 8;
+  Renderer& renderer = rendererFor(bake);
+  renderer.draw(settings, {side, side});
+  return {renderer.readLinear(), settings.ballPx};
+}
+
+double Picture::mean(const std::function<bool(double, double)>& where) const {
+  double sum = 0;
+  int count = 0;
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      if (!where((2.0 * x + 1 - width) / ballPx, (height - 2.0 * y - 1) / ballPx)) continue;
+      sum += at(x, y, 1);
+      ++count;
+    }
+  }
+  return sum / count;
+}
+
+double Picture::ringMean(double from, double to) const {
+  return mean(
+      [&](double x, double y) { return std::hypot(x, y) >= from && std::hypot(x, y) < to; });
+}
+
+double Picture::coveredPx() const {
+  return std::accumulate(&values[3 * pixels()], values.data() + values.size(), 0.0);
+}
+
+Eigen::Array3d Picture::meanColor() const {
+  Eigen::Array3d sum;
+  for (int c = 0; c < 3; ++c)
+    sum[c] = std::accumulate(&values[c * pixels()], &values[(c + 1) * pixels()], 0.0);
+  return sum / coveredPx();
+}
+
+double shrunkRms(const Picture& a, const Picture& b, int factor) {
+  const FloatImage first = shrinkImage(a, a.width / factor, a.height / factor);
+  const FloatImage second = shrinkImage(b, a.width / factor, a.height / factor);
+  double squares = 0;
+  for (std::size_t i = 0; i < 3 * first.pixels(); ++i)
+    squares += square(first.values[i] - second.values[i]);
+  return std::sqrt(squares / (3 * a.coveredPx() / (factor * factor))) / a.meanColor().mean();
+}
+
+std::vector<double> detailOf(const Picture& picture, int left, int top, int side) {
+  std::vector<double> detail;
+  for (int y = top; y < top + side; ++y) {
+    for (int x = left; x < left + side; ++x) {
+      double around = 1e-9;
+      for (int i = 0; i < 25; ++i) around += picture.at(x + i % 5 - 2, y + i / 5 - 2, 1) / 25;
+      detail.push_back((picture.at(x, y, 1) + 1e-9) / around - 1);
+    }
+  }
+  return detail;
+}
+
+double rmsOf(const std::vector<double>& values) {
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
+                   static_cast<double>(values.size()));
+}
+
+double correlation(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) / static_cast<double>(a.size()) /
+         (rmsOf(a) * rmsOf(b));
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,253 @@
+#include <tbb/parallel_for.h>
+
+#include <cmath>
+
+#include "base/random.hpp"
+#include "felt/sites.hpp"
+#include "seam/curve.hpp"
+#include "seam/nearest.hpp"
+#include "seam/panels.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+/// The curves from their definitions, with the C library, and searched by brute force.
+class Reference {
+ public:
+  explicit Reference(SeamConfig seam) : seam_(std::move(seam)) {
+    for (int i = 0; i < kSamples; ++i) samples_.push_back(point(i * kStep));
+  }
+
+  [[nodiscard]] Vector point(double t) const {
+    if (seam_.curve == "sinusoid") {
+      const double phi = kPi / 2 - (kPi / 2 - seam_.amplitudeRad) * std::cos(t);
+      const double theta = t / 2 + seam_.twistRad * std::sin(2 * t);
+      return {std::sin(phi) * std::cos(theta), std::sin(phi) * std::sin(theta), std::cos(phi)};
+    }
+    // x = r cos a and y = r sin a, with r² + z² = 1 and z = k x y.
+    const double c = square(seam_.hyparK * std::cos(t / 2) * std::sin(t / 2));
+    const double r = std::sqrt(2 / (1 + std::sqrt(1 + 4 * c)));
+    const double x = r * std::cos(t / 2);
+    const double y = r * std::sin(t / 2);
+    return {x, y, seam_.hyparK * x * y};
+  }
+
+  struct Nearest {
+    double distanceRad = 9;
+    double runnerUpRad = 9;  ///< to the next nearest branch of the curve
+    Vector tangent;          ///< carried to the point
+  };
+
+  [[nodiscard]] Nearest nearest(const Vector& p) const {
+    std::array<double, kSamples> dots{};
+    for (int i = 0; i < kSamples; ++i)
+      dots[i] = p.x() * samples_[i].x() + p.y() * samples_[i].y() + p.z() * samples_[i].z();
+    Nearest best;
+    for (int i = 0; i < kSamples; ++i) {
+      if (dots[i] < dots[(i + 1) % kSamples] || dots[i] < dots[(i + kSamples - 1) % kSamples])
+        continue;
+      const double t = refine(p, i * kStep);
+      const Vector c = point(t);
+      const double angle = std::atan2(p.cross(c).norm(), p.dot(c));
+      best.runnerUpRad = std::min(best.runnerUpRad, std::max(angle, std::abs(best.distanceRad)));
+      if (angle >= std::abs(best.distanceRad)) continue;
+      // The tangent is square to the arc from c to p, so carrying it along that arc changes
+      // nothing.
+      best.tangent = (point(t + 1e-6) - point(t - 1e-6)).normalized();
+      best.distanceRad = std::copysign(angle, c.cross(best.tangent).dot(p));
+    }
+    return best;
+  }
+
+  [[nodiscard]] double length() const {
+    double sum = 0;
+    for (int i = 0; i < 40000; ++i)
+      sum += (point((i + 1) * kPi / 10000) - point(i * kPi / 10000)).norm();
+    return sum;
+  }
+
+ private:
+  static constexpr int kSamples = 1000;
+  static constexpr double kStep = 4 * kPi / kSamples;
+
+  [[nodiscard]] double refine(const Vector& p, double t) const {
+    double reach = kStep / 2;
+    for (int i = 0; i < 13; ++i, reach /= 2)
+      t += p.dot(point(t + 1e-7) - point(t - 1e-7)) > 0 ? reach : -reach;
+    return t;
+  }
+
+  SeamConfig seam_;
+  std::vector<Vector> samples_;
+};
+
+Vector texelDirection(bool isEquirect, double u, double v) {
+  if (isEquirect)
+    return {-std::cos(2 * kPi * u) * std::sin(kPi * v), std::cos(kPi * v),
+            std::sin(2 * kPi * u) * std::sin(kPi * v)};
+  return Vector(directionAt(Mapping::octahedral, {u, v}).data());
+}
+
+struct Errors {
+  double distanceMm = 0;
+  double tangentDeg = 0;
+};
+
+Errors worstErrors(const Bake& bake, const Config& config) {
+  const Reference reference(config.seam);
+  const FloatImage distance = loadMap(bake, MapId::seamDistance);
+  const FloatImage tangent = loadMap(bake, MapId::seamTangent);
+  const double radiusMm = config.ballRadiusMm;
+  std::vector<Errors> rows(distance.height);
+  tbb::parallel_for(0, distance.height, [&](int y) {
+    for (int x = 0; x < distance.width; ++x) {
+      const Vector p = texelDirection(config.mapping == "equirect", (x + 0.5) / distance.width,
+                                      (y + 0.5) / distance.height);
+      const Reference::Nearest truth = reference.nearest(p);
+      rows[y].distanceMm = std::max(rows[y].distanceMm,
+                                    std::abs(distance.at(x, y, 0) - truth.distanceRad * radiusMm));
+      // Where two branches are equally near, either's tangent is right.
+      const double awayMm = std::abs(truth.distanceRad) * radiusMm;
+      if (awayMm > 10 || truth.runnerUpRad * radiusMm - awayMm < 0.005) continue;
+      const Vector east = Vector::UnitY().cross(p).normalized();
+      const Vector stored = east * tangent.at(x, y, 0) + p.cross(east) * tangent.at(x, y, 1);
+      const double offRad =
+          std::atan2(stored.cross(truth.tangent).norm(), stored.dot(truth.tangent));
+      rows[y].tangentDeg = std::max(rows[y].tangentDeg, offRad / kRadiansPerDegree);
+    }
+  });
+  Errors worst;
+  for (const Errors& row : rows)
+    worst = {std::max(worst.distanceMm, row.distanceMm),
+             std::max(worst.tangentDeg, row.tangentDeg)};
+  return worst;
+}
+
+void checkMaps(const Names& settings) {
+  CAPTURE(settings);
+  const Config config = configWith(settings);
+  const Bake& bake = mapsBake(settings);
+  const Errors worst = worstErrors(bake, config);
+  CHECK(worst.distanceMm < 0.02);
+  CHECK(worst.tangentDeg < 0.5);
+
+  const FloatImage mask = loadMap(bake, MapId::seamMask);
+  const FloatImage distance = loadMap(bake, MapId::seamDistance);
+  double covered = 0;
+  double front = 0;
+  for (int y = 0; y < mask.height; ++y) {
+    for (int x = 0; x < mask.width; ++x) {
+      const auto corner = [&](int right, int down) {
+        return texelDirection(config.mapping == "equirect", (x + right + 0.0) / mask.width,
+                              (y + down + 0.0) / mask.height);
+      };
+      const double area =
+          (corner(1, 1) - corner(0, 0)).cross(corner(1, 0) - corner(0, 1)).norm() / 2;
+      covered += area * mask.at(x, y, 0) * square(config.ballRadiusMm);
+      front += area * std::clamp(distance.at(x, y, 0) / 2.0, -1.0, 1.0);
+    }
+  }
+  const double lengthMm = Reference(config.seam).length() * config.ballRadiusMm;
+  CHECK(bake.manifest.seamLengthMm == Approx(lengthMm).epsilon(1e-6));
+  CHECK(covered == Approx(lengthMm * config.seam.widthMm).epsilon(0.01));
+  CHECK(std::abs(front) / (4 * kPi) < 5e-4);
+}
+
+}  // namespace
+
+TEST_CASE("the seam matches the table of right answers") {
+  struct Row {
+    double a, b, length;
+    std::array<double, 5> distances;
+  };
+  std::vector<Direction> points = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {1, 2, 3}, {-3, 1, -1}};
+  for (Direction& point : points) Eigen::Map<Vector>(point.data()).normalize();
+  for (const Row& row :
+       {Row{0.44, 0.44, 11.070175, {0.440000, -0.742517, 0.742517, 0.210695, -0.343397}},
+        Row{0.777, 0.209, 8.944924, {0.777000, -0.779325, 0.779325, 0.501629, -0.482441}}}) {
+    SeamConfig seam;
+    seam.amplitudeRad = row.a;
+    seam.twistRad = row.b;
+    CHECK(SeamCurve(seam).length() == Approx(row.length).epsilon(0).margin(1e-6));
+    const NearestSeam nearest = SeamFinder(seam).find(sitesOnBall(points, 1).normal);
+    for (int i = 0; i < 5; ++i)
+      CHECK(nearest.distanceRad[i] == Approx(row.distances[i]).epsilon(0).margin(3e-6));
+  }
+}
+
+TEST_CASE("every texel of the seam's maps matches a brute-force search") {
+  for (const std::string mapping : {"equirect", "octahedral"}) {
+    for (Names settings :
+         std::vector<Names>{{},
+                            {"seam.amplitudeRad=0.44", "seam.twistRad=0.44", "ball.radiusMm=33"},
+                            {"seam.amplitudeRad=0.25", "seam.twistRad=0.7", "seam.widthMm=1.5"},
+                            {"seam.amplitudeRad=1.2", "seam.twistRad=-0.08", "seam.widthMm=4"},
+                            {"seam.curve=hypar"},
+                            {"seam.curve=hypar", "seam.hyparK=9"}}) {
+      settings.insert(
+          settings.end(),
+          {"mapping=" + mapping, mapping == "equirect" ? "resolution=256" : "resolution=182"});
+      checkMaps(settings);
+    }
+  }
+}
+
+TEST_CASE("so does every texel at the default size", "[.slow]") {
+  checkMaps({});
+}
+
+TEST_CASE("any seam that is accepted has true distances") {
+  Random random(6, 0);
+  int accepted = 0;
+  for (int round = 0; round < 30; ++round) {
+    SeamConfig seam;
+    seam.amplitudeRad = random.uniform(0.05, 1.57);
+    seam.twistRad = random.uniform(-0.3, 1.2);
+    if (errorOf([&] { checkSeamFits(seam, 33.4); }) != "no error") continue;
+    ++accepted;
+    std::vector<Direction> points(kBatch);
+    for (Direction& point : points)
+      point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
+    const NearestSeam nearest = SeamFinder(seam).find(sitesOnBall(points, 1).normal);
+    const Reference reference(seam);
+    CAPTURE(seam.amplitudeRad, seam.twistRad);
+    for (int i = 0; i < kBatch; ++i) {
+      REQUIRE(std::abs(nearest.distanceRad[i] -
+                       reference.nearest(Vector(points[i].data())).distanceRad) *
+                  33.4 <
+              0.005);
+    }
+  }
+  CHECK(accepted >= 10);
+}
+
+TEST_CASE("a seam that cannot be made is refused with the reason") {
+  const auto complaint = [](const Names& settings) {
+    return errorOf([&] { checkSeamFits(configWith(settings).seam, 33.4); });
+  };
+  CHECK(mentions(complaint({"seam.twistRad=1.4"}), "crosses itself"));
+  CHECK(mentions(complaint({"seam.twistRad=-0.4"}), "crosses itself"));
+  CHECK(mentions(complaint({"seam.amplitudeRad=0"}), "crosses itself"));
+  CHECK(mentions(complaint({"seam.amplitudeRad=0.03"}), "no room for seam.widthMm"));
+  CHECK(mentions(complaint({"seam.twistRad=-0.24"}), "no room for seam.widthMm"));
+}
+
+TEST_CASE("the panels' sheets invert, and the half turn maps the seam to itself") {
+  for (const Config& config : {Config{}, configWith({"seam.curve=hypar"})}) {
+    const Panels panels(SeamCurve(config.seam).panelTurnRad());
+    const Reference reference(config.seam);
+    Random random(8, 0);
+    for (int i = 0; i < 100; ++i) {
+      const Direction point =
+          directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
+      const double distance = reference.nearest(Vector(point.data())).distanceRad;
+      REQUIRE(reference.nearest(Vector(panels.swap(point).data())).distanceRad ==
+              Approx(-distance).margin(1e-5));
+      const Direction back = panels.directionOf(panels.sheetOf(point, distance > 0), distance > 0);
+      REQUIRE((Vector(back.data()) - Vector(point.data())).norm() < 1e-9);
+    }
+  }
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,76 @@
+#include "base/portable_math.hpp"
+#include "meshes.hpp"
+#include "render/studio.hpp"
+
+namespace feltbake::test {
+namespace {
+
+Mesh meshOf(const char* shape, int segmentsU, int segmentsV) {
+  Material material;
+  material.radiusMm = 30;
+  material.mapSizeMm = {100, 100};
+  material.napHeightMm = 2;
+  return buildMesh({shape, segmentsU, segmentsV}, material);
+}
+
+}  // namespace
+
+TEST_CASE("every mesh has orthonormal frames, and its shells are closed") {
+  for (const std::string& shape : kMeshes) {
+    const Mesh mesh = meshOf(shape.c_str(), 7, 10);
+    CAPTURE(shape);
+    for (const MeshVertex& vertex : mesh.vertices) {
+      REQUIRE(std::abs(vertex.normal.dot(vertex.east)) + std::abs(vertex.normal.norm() - 1) +
+                  std::abs(vertex.east.norm() - 1) <
+              1e-5);
+    }
+    // From any point inside a closed surface that faces outward, it fills the whole sky once.
+    double solidAngle = 0;
+    for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+      const auto corner = [&](std::size_t k) -> Eigen::Vector3d {
+        const MeshVertex& vertex = mesh.vertices[mesh.indices[i + k]];
+        return (vertex.positionMm + 5 * vertex.normal).cast<double>().normalized();
+      };
+      solidAngle += 2 * std::atan2(corner(0).dot(corner(1).cross(corner(2))),
+                                   1 + corner(0).dot(corner(1)) + corner(1).dot(corner(2)) +
+                                       corner(2).dot(corner(0)));
+    }
+    CHECK(solidAngle == Approx(4 * kPi).epsilon(1e-5));
+  }
+}
+
+TEST_CASE("the top is r = (|y| - 1)²") {
+  for (const MeshVertex& vertex : meshOf("top", 9, 20).vertices) {
+    const Eigen::Vector3f p = vertex.positionMm / 50;
+    REQUIRE(std::hypot(p.x(), p.z()) == Approx(square(std::abs(p.y()) - 1)).margin(1e-5));
+  }
+}
+
+TEST_CASE("the governor gives up detail while frames are slow, and takes it back") {
+  FrameGovernor governor;
+  governor.observe(500);
+  governor.observe(10);
+  CHECK(governor.savings() == 0);
+  for (int i = 0; i < 20; ++i) governor.observe(40);
+  CHECK(chooseDetail({}, true, 800, 6, governor.savings()).mode == "impostor");
+  Settings fixed;
+  fixed.mode = "march";
+  CHECK(chooseDetail(fixed, true, 800, 6, governor.savings()).layers == 5);
+  for (int i = 0; i < 500; ++i) governor.observe(3);
+  CHECK(governor.savings() == 0);
+}
+
+TEST_CASE("a sun in an environment becomes a light, and no energy is lost") {
+  FloatImage sky(128, 64, 4);
+  std::fill(sky.values.begin(), sky.values.end(), 0.2F);
+  for (int c = 0; c < 3; ++c) sky.at(96, 16, c) = 3000;
+  const Eigen::Vector3f sun = skyDirection(sky, 96, 16);
+  CHECK(sun.isApprox(Eigen::Vector3f(0, 1, 1).normalized(), 0.05F));
+  const float before = skyAmbient(sky, sun).x();
+  const std::vector<Light> lights = extractLights(sky, 3);
+  REQUIRE(lights.size() == 1);
+  CHECK(lights[0].place.dot(sun) > 0.9999F);
+  CHECK(skyAmbient(sky, sun).x() + lights[0].irradiance.x() / kPi == Approx(before).epsilon(0.02));
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,85 @@
+import json
+import re
+
+import numpy as np
+from PIL import Image
+
+from support.programs import ProgramTest, centroid, hashes, read_image, settings
+
+BARE = ["--no-ground", "--background", "none", "--size", "200x160", "--ball-px", "120"]
+
+
+class Headless(ProgramTest):
+    def shot(self, *flags, name="a.png", **options):
+        self.feltview("ball", "--screenshot", name, *flags, **options)
+        return read_image(self.dir / name) if name.endswith(".exr") else np.asarray(Image.open(self.dir / name)) / 255
+
+    def test_size_place_and_background(self):
+        self.bake("ball")
+        alpha = self.shot(*BARE)[..., 3]
+        self.assertEqual(alpha.shape, (160, 200))
+        self.assertAlmostEqual(2 * np.sqrt(alpha.sum() / np.pi), 120, delta=2)
+        np.testing.assert_allclose(centroid(alpha > 0.5), 0, atol=0.01)
+        picture = self.shot("--size", "200x160", "--no-ground", "--background", "#336699")
+        np.testing.assert_allclose(picture[[0, 20], [0, 40]] * 255, [[0x33, 0x66, 0x99, 255]] * 2)
+
+    def test_an_exr_is_linear_premultiplied_and_before_exposure(self):
+        self.bake("ball")
+        exr = self.shot(*BARE, name="a.exr")
+        np.testing.assert_array_equal(exr, self.shot(*BARE, "--exposure", "2", "--tone-map", "aces", name="b.exr"))
+        self.assertTrue((exr[exr[..., 3] == 0] == 0).all())
+        np.testing.assert_allclose(self.shot("--lighting", "furnace", "--size", "64x48", name="c.exr")[0, 0], 1)
+
+    def test_rotation_is_about_x_then_y_then_z(self):
+        Image.new("RGB", (2, 2), "red").save(self.dir / "dot.png")
+        self.bake("ball", *settings("resolution=256", "decals.0.image=dot.png", "decals.0.widthMm=8"))
+        picture = self.shot(*BARE, "--rotate", "-30,0,90", "--debug", "albedo")
+        # +Z tips up to +Y, which the quarter turn takes to the left.
+        np.testing.assert_allclose(centroid(picture[..., 0] > picture[..., 1] + 0.4), [-0.33, 0], atol=0.03)
+
+    def test_plain_es_3_0_draws_the_same_ball(self):
+        self.bake("ball")
+        plain = {"MESA_GLES_VERSION_OVERRIDE": "3.0", "MESA_SHADER_CACHE_DISABLE": "true",
+                 "MESA_EXTENSION_OVERRIDE": "-GL_EXT_color_buffer_float -GL_EXT_color_buffer_half_float"}
+        self.assertLess(abs(self.shot("--size", "160x160", env=plain) - self.shot("--size", "160x160")).mean(), 0.01)
+
+    def test_an_environment_lights_from_where_it_is_bright(self):
+        self.bake("ball")
+        sky = np.full((32, 64, 3), 10, np.uint8)
+        sky[12:20, 28:36] = 255  # the middle of the image is +X
+        Image.fromarray(sky).save(self.dir / "sky.png")
+        green = self.shot(*BARE, "--env", "sky.png")[70:90, :, 1]
+        self.assertGreater(green[:, 130:150].mean(), 2 * green[:, 50:70].mean())
+
+    def test_every_debug_view_shows_something_of_its_own(self):
+        self.bake("ball", "--preset", "logo")
+        names = re.findall(r"--debug \S*\{(.*?)\}", self.feltview("--help").stdout)[0].split(",")
+        self.assertEqual(len(names), 20)
+        views = [[name] for name in names] + [["napLayers", "--debug-layer", "0"], ["albedo", "--debug-mip", "3"]]
+        pictures = {self.shot(*BARE, "--debug", *view).tobytes() for view in views}
+        self.assertEqual(len(pictures), len(views))
+
+    def test_turntable_contact_sheet_and_bench(self):
+        self.bake("ball")
+        self.feltview("ball", "--turntable", "3", "--screenshot", "frames/f.png", "--size", "64x64")
+        frames = hashes(self.dir / "frames")
+        self.assertEqual(sorted(frames), ["f_0000.png", "f_0001.png", "f_0002.png"])
+        self.assertEqual(len(set(frames.values())), 3)
+        self.feltview("ball", "--contact-sheet", "sheet.png")
+        self.assertGreater(np.asarray(Image.open(self.dir / "sheet.png"))[..., :3].std(), 40)
+        self.assertGreater(json.loads(self.feltview("ball", "--bench", "2", "--size", "64x64").stdout)["medianMs"], 0)
+
+    def test_bad_flags_and_no_context(self):
+        self.bake("ball")
+        for flags, code, cause in [
+            (["--size", "0x4"], 2, "--size"), (["--rotate", "1,2"], 2, "X,Y,Z"), (["--shells", "513"], 2, "512"),
+            (["--ball-px", "nan"], 2, "--ball-px"), (["--background", "teal?"], 2, "--background"),
+            (["--debug", "albedo", "--debug-mip", "9"], 2, "0 to 6"), (["--env", "absent.exr"], 3, "absent.exr"),
+            (["--mesh", "cube", "--mode", "march"], 2, "shells"), (["--light", "1,0,0"] * 5, 2, "at most 4"),
+        ]:
+            with self.subTest(flags):
+                self.assert_refused(self.feltview("ball", "--screenshot", "a.png", *flags, code=code), cause)
+        self.assertFalse((self.dir / "a.png").exists())
+        no_driver = {"__EGL_VENDOR_LIBRARY_FILENAMES": str(self.dir / "none.json")}
+        self.assert_refused(self.feltview("ball", "--screenshot", "a.png", env=no_driver, code=4), "OpenGL ES 3.0")
+        self.assert_refused(self.feltview("ball", env={"DISPLAY": "", "WAYLAND_DISPLAY": ""}, code=4), "--screenshot")
