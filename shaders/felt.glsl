@@ -81,6 +81,9 @@ vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
   float once = soaked / (soaked + NoV + 0.02);
   lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL));
 
+  // At the outline the nap is thin enough for light from behind to shine straight through it.
+  lobes.scatter += E * (0.4 * square(square(clamp01(-VoL)) * clamp01(1.0 - 3.5 * NoV)) * felt.lit.y);
+
   float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
   float sumUp = NoL + dot(surface.bumped, V);
   float cone = 0.25 / kPi;  // a fill light's glints are lost among the key's, so it spreads them evenly
@@ -120,5 +123,5 @@ Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
                weight * felt.color * fluoresce(lobes.scatter, felt.color) * (once * (1.0 - glossy)),
                weight * glint * lobes.highlight * (once * glossy),
                weight * sheenColor * lobes.sheen * (WITH_SHEEN * uMaterial.sheen), vec3(0.0),
-               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, 0.12));
+               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, 0.17));
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <exception>
 
+#include "base/quiet_stderr.hpp"
 #include "base/version.hpp"
 
 namespace feltbake {
@@ -101,7 +102,11 @@ ImageEncoder::ImageEncoder(const std::string& format, const ImageLayout& layout,
   state_->check(state_->output->open("image." + format, spec));
 }
 
-ImageEncoder::~ImageEncoder() = default;
+ImageEncoder::~ImageEncoder() {
+  if (state_->row == state_->output->spec().height) return;
+  const QuietStderr quiet;  // libpng complains of a file that a failure has left unfinished
+  state_.reset();
+}
 
 void ImageEncoder::addRows(const void* samples, int rows) {
   OIIO::ImageOutput& output = *state_->output;
@@ -128,6 +133,7 @@ Bytes encodeImage(const std::string& format, const ImageLayout& layout, const vo
 struct ImageDecoder::State {
   OIIO::Filesystem::IOMemReader reader;
   std::unique_ptr<OIIO::ImageInput> input;
+  QuietStderr quiet = {};  ///< libpng prints its errors, and warns of harmless profiles
 };
 
 ImageDecoder::ImageDecoder(ByteView file)

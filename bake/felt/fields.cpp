@@ -31,7 +31,8 @@ void storeUnit(float east, float north, Batch2& out, int i) {
   out[1][i] = north / length;
 }
 
-/// Height of the seam's cross-section. The groove's shape fits a scanned ball to 0.02 mm.
+/// Height of the seam's cross-section. A bell that is all but level at `reachMm`; the groove's fits
+/// a scanned ball.
 struct SeamProfile {
   explicit SeamProfile(const SeamConfig& seam)
       : heightMm(static_cast<float>(seam.heightMm)),
@@ -39,7 +40,7 @@ struct SeamProfile {
                                                      : seam.widthMm)) {}
 
   [[nodiscard]] float operator()(float distanceMm) const {
-    return heightMm * square(square(clamp01(1 - square(distanceMm / reachMm))));
+    return heightMm * square(square(square(clamp01(1 - square(distanceMm / (1.38F * reachMm))))));
   }
 
   float heightMm;

@@ -64,7 +64,7 @@ TEST_CASE("a KTX2 file that is cut off, damaged or of another shape is refused")
   TextureShape wider = texture.shape;
   ++wider.width;
   CHECK(mentions(errorOf([&] { decodeKtx2(file, wider); }), "width"));
-  file[file.size() - 9] ^= 1;
+  file.back() ^= 1;
   CHECK(mentions(errorOf([&] { decodeKtx2(file, texture.shape); }), "damaged"));
 }
 

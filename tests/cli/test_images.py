@@ -41,7 +41,7 @@ class Images(ProgramTest):
         PICTURE.convert("CMYK").save(self.dir / "cmyk.jpg", quality=98)
         PICTURE.convert("CMYK").save(self.dir / "cmyk.tif")
         PICTURE.save(self.dir / "lzw.tif", compression="tiff_lzw")
-        PICTURE.resize((20000, 6), Image.NEAREST).save(self.dir / "wide.png")
+        PICTURE.resize((8400, 2000), Image.NEAREST).save(self.dir / "wide.png")
         pixels = np.asarray(PICTURE) / 255
         self.write("deep.png", pixels, "uint16")
         self.write("tiled.tif", pixels, "uint16", tile=32)

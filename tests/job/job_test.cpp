@@ -106,8 +106,9 @@ TEST_CASE("a version 1 bake still opens whole, and its config still loads") {
   CHECK(verifyBake(bake).empty());
   CHECK(bake.manifest.material.radiusMm == 33.4F);
   CHECK(loadStrays(bake).size() > 10);
-  CHECK(loadMap(bake, MapId::seamDistance).sample(Mapping::equirect, {0.25, 0.5})[0] ==
-        Approx(0.777 * 33.4).margin(2));
+  CHECK(loadMap(bake, MapId::seamDistance)
+            .sample(Mapping::equirect, uvOf(Mapping::equirect, {1, 2, 3}))[0] ==
+        Approx(0.501629 * 33.4).margin(0.5));
   for (const char* name : {"config.json", "bake/manifest.json"}) {
     ConfigBuilder builder;
     builder.applyFile(kept / name);

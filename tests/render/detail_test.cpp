@@ -59,13 +59,23 @@ TEST_CASE("no single shells show at the outline of a 4K ball") {
     settings.mode = mode;
     settings.without = {"strays"};
     Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
-    renderer.draw(settings, {1800, 8});
-    const FloatImage strip = renderer.readLinear();
+    renderer.draw(settings, {1800, 160});
+    const Picture strip{renderer.readLinear(), 1728};
+    std::array<double, 40> opacity{};
+    std::array<double, 40> counts{};
+    for (int y = 0; y < strip.height; ++y) {
+      for (int x = 0; x < strip.width; ++x) {
+        const int ring = static_cast<int>(std::hypot(x - 899.5, y - 79.5)) - 855;
+        if (ring < 0 || ring >= 40) continue;
+        opacity[ring] += strip.at(x, y, 3);
+        ++counts[ring];
+      }
+    }
     CAPTURE(mode);
-    for (int x = 1; x < 100; ++x) {
-      double step = 0;
-      for (int y = 0; y < 8; ++y) step += (strip.at(x, y, 3) - strip.at(x - 1, y, 3)) / 8;
-      REQUIRE((step > -0.1 && step < 0.3));
+    CHECK((opacity.front() > 0.99 * counts.front() && opacity.back() == 0));
+    for (int ring = 1; ring < 40; ++ring) {
+      const double fall = opacity[ring - 1] / counts[ring - 1] - opacity[ring] / counts[ring];
+      CHECK(fall == Approx(0.1).margin(0.12));
     }
   }
 }

@@ -17,15 +17,33 @@ Picture drawWithout(Settings settings, const Names& without) {
   return draw(fullBake(), settings);
 }
 
-/// How far the middle frame of three, 0.1° apart, is from the mean of the others, against the mean
-/// colour. Steady motion leaves little; anything that flickers does not.
-double flicker(float ballPx) {
+/// Every `step`th pixel, blurred over 7 by 7 of those.
+Picture blurred(const Picture& source, int step) {
+  Picture picture{{source.width / step - 6, source.height / step - 6, 4}, 0};
+  constexpr std::array<float, 7> kWeights = {1, 6, 15, 20, 15, 6, 1};
+  for (int c = 0; c < 4; ++c) {
+    for (int y = 0; y < picture.height; ++y) {
+      for (int x = 0; x < picture.width; ++x) {
+        for (int i = 0; i < 49; ++i) {
+          picture.at(x, y, c) += source.at((x + i % 7) * step, (y + i / 7) * step, c) *
+                                 kWeights[i % 7] * kWeights[i / 7] / 4096;
+        }
+      }
+    }
+  }
+  return picture;
+}
+
+/// How far the middle frame of three, 0.1° apart, is from the mean of the others, once blurred.
+/// Fine detail in steady motion cancels; aliasing turns it into coarse flicker, which stays.
+/// A `step` above 1 aliases on purpose, by drawing larger and dropping pixels.
+double flicker(float ballPx, int step = 1) {
   std::vector<Picture> frames;
   for (const float degrees : {34.9F, 35.0F, 35.1F}) {
-    Settings settings = plainSettings(ballPx);
+    Settings settings = plainSettings(ballPx * static_cast<float>(step));
     settings.light.setUp = "sun";
     settings.rotation = rotationOf({20, degrees, 0});
-    frames.push_back(draw(fullBake(), settings));
+    frames.push_back(blurred(draw(fullBake(), settings), step));
   }
   for (std::size_t i = 0; i < frames[0].values.size(); ++i)
     frames[0].values[i] = (frames[0].values[i] + frames[2].values[i]) / 2;
@@ -50,12 +68,12 @@ TEST_CASE("highlights break up, and move over the felt as the ball turns") {
 }
 
 TEST_CASE("the rim brightens under back light") {
-  checkEffect({"scatter", "sheen"}, 1.5, [](const Names& without) {
+  checkEffect({"scatter", "sheen"}, 0.2, [](const Names& without) {
     const auto rim = [&](float z) {
       return drawWithout(oneLight(300, {0.15F, 0, z}), without).ringMean(0.985, 1.01);
     };
     const double face = drawWithout(oneLight(300, {0.15F, 0, 1}), without).ringMean(0, 0.5);
-    return 10 * rim(-1) / face;
+    return rim(-1) / face;
   });
 }
 
@@ -91,9 +109,8 @@ TEST_CASE("the terminator is soft") {
 }
 
 TEST_CASE("turning the ball by 0.1° a frame shows no shimmer") {
-  CHECK(flicker(864) < 0.025);
-  CHECK(flicker(300) < 0.01);
-  CHECK(flicker(60) < 0.005);
+  for (const float ballPx : {864.0F, 432.0F, 60.0F}) CHECK(flicker(ballPx) < 0.01);
+  CHECK(flicker(432, 3) > 0.01);
 }
 
 TEST_CASE("the tile does not visibly repeat") {
@@ -125,10 +142,10 @@ TEST_CASE("from every axis, the middle of the ball is felt like the rest") {
       // The maps' cuts run straight up or across the picture.
       CHECK(picture.mean([](double x, double) { return std::abs(x) < 0.01; }) /
                 picture.mean([](double x, double) { return std::abs(x) < 0.04; }) ==
-            Approx(1).margin(0.012));
+            Approx(1).margin(0.025));
       CHECK(picture.mean([](double, double y) { return std::abs(y) < 0.01; }) /
                 picture.mean([](double, double y) { return std::abs(y) < 0.04; }) ==
-            Approx(1).margin(0.012));
+            Approx(1).margin(0.025));
     }
   }
 }

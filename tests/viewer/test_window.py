@@ -5,7 +5,7 @@ import subprocess
 import numpy as np
 from PIL import Image
 
-from support.programs import FELTVIEW, ProgramTest, centroid, settings
+from support.programs import FELTVIEW, ProgramTest, centroid, read_image, settings
 
 
 def is_felt(picture):
@@ -70,7 +70,7 @@ class Window(ProgramTest):
         self.expect("key r v", lambda p: not is_felt(p).any())
         self.xdotool("key", "r", "p")
         self.wait_until((self.dir / "feltview-001.png").exists, "a screenshot")
-        self.assertEqual(Image.open(self.dir / "feltview-001.png").size, (800, 400))
+        self.assertEqual(read_image(self.dir / "feltview-001.png").shape, (400, 800, 4))
         self.expect(f"windowsize {self.window} 500 500",
                     lambda p: p.shape[:2] == (500, 500) and abs(is_felt(p).sum() / (np.pi * 180 ** 2) - 1) < 0.12)
 
