@@ -91,6 +91,9 @@ class StructureCheck {
 /// The library's message, less its own prefix and position.
 std::string_view reasonOf(const Json::exception& error) {
   const std::string_view text = error.what();
+  if (text.find("ill-formed UTF-8") != std::string_view::npos) {
+    return "this is not UTF-8; save the file as UTF-8";
+  }
   const std::size_t dash = text.find(" - ");
   return text.substr(dash != std::string_view::npos ? dash + 3 : text.find("] ") + 2, 200);
 }

@@ -21,7 +21,9 @@ void writeDepfile(const fs::path& path, const fs::path& target,
                   const std::vector<fs::path>& inputs) {
   std::string rule = escaped(target.lexically_normal()) + ":";
   std::string emptyRules;  // so that Make carries on when an input is deleted
-  for (const fs::path& input : inputs) {
+  for (const fs::path& given : inputs) {
+    // The build tool may not run in the folder that the baker did.
+    const fs::path input = fs::canonical(given);
     rule += " \\\n  " + escaped(input);
     emptyRules += escaped(input) + ":\n";
     if (fs::last_write_time(input) > fs::last_write_time(target)) {

@@ -108,6 +108,7 @@ TEST_CASE("a complaint names the file, the key and what is allowed") {
   CHECK(mentions(complaint(R"({"decals": [{}]})"), "decals.0.image is missing"));
   CHECK(mentions(complaint(R"({"extends": "tenis"})"), "the nearest is \"tennis\""));
   CHECK(mentions(complaint("{\n  /* é */ \"seed\": ?\n}"), "line 2, column 19"));
+  CHECK(mentions(complaint("{\"description\": \"Zo\xeb!\"}"), "save the file as UTF-8"));
   CHECK(mentions(complaint(std::string(1000, '[')), "limit of 32 levels"));
 }
 

@@ -1,5 +1,7 @@
 #include "base/instruction_sets.hpp"
+#include "base/random.hpp"
 #include "config/load.hpp"
+#include "config/parameters.hpp"
 #include "job/bake_job.hpp"
 #include "job/compare.hpp"
 #include "support/bakes.hpp"
@@ -59,6 +61,28 @@ TEST_CASE("a manifest's config bakes again to the same files, with its images go
   const BakeRequest second{builder.build(), scratchFolder()};
   runBake(second);
   CHECK(hashesIn(second.folder) == hashesIn(first.folder));
+}
+
+TEST_CASE("configs at the ends of their ranges bake to something that opens") {
+  Random random(10, 0);
+  int baked = 0;
+  for (int round = 0; round < 24; ++round) {
+    BakeRequest request = smallRequest({"nap.tileMm=8"});
+    request.config.mapping = mappingNames()[round % 3];
+    request.config.nap.style = round % 4 == 0 ? "cones" : "felt";
+    for (const Parameter& parameter : parametersOf(request.config)) {
+      double* const* value = std::get_if<double*>(&parameter.value);
+      if (value == nullptr || parameter.key == "nap.tileMm" || random.uniform() < 0.6) continue;
+      **value = random.uniform() < 0.5 ? parameter.low : parameter.high;
+    }
+    const std::string error = errorOf([&] { runBake(request); });
+    if (error.starts_with("with seam.")) continue;
+    CAPTURE(round);
+    REQUIRE(error == "no error");
+    REQUIRE(verifyBake(openBake(request.folder)) == Names{});
+    ++baked;
+  }
+  CHECK(baked >= 12);
 }
 
 TEST_CASE("a bake is done again only when its config, formats or files have changed") {

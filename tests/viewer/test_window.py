@@ -66,7 +66,8 @@ class Window(ProgramTest):
         self.expect("click 5 click 5", lambda p: is_felt(p).sum() < 0.7 * is_felt(start).sum())
         self.expect("key r", lambda p: np.array_equal(p, start))
         self.expect("key x x x x", lambda p: is_dot(p).sum() > 1.4 * is_dot(start).sum())
-        self.expect("key r d d d d w w w w w w w w", lambda p: is_marker(p).any() and min(centroid(is_marker(p))) > 0.05)
+        self.expect("key r d d d d w w w w w w w w",
+                    lambda p: is_marker(p).any() and min(centroid(is_marker(p))) > 0.05)
         self.expect("key r v", lambda p: not is_felt(p).any())
         self.xdotool("key", "r", "p")
         self.wait_until((self.dir / "feltview-001.png").exists, "a screenshot")
