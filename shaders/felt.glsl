@@ -79,6 +79,9 @@ vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
 
   // Of the fibres that the eye sees, the share that the light reaches too.
   float once = soaked / (soaked + NoV + 0.02);
+  // Under a small light, the highest fibres stay lit where the felt beneath them has gone dark.
+  float skimming = clamp01(1.0 - 2.0 * light.radius - square(4.0 * past - 1.5));
+  if (!isFill) once += 0.22 * skimming * max(felt.lit.y - 1.3, 0.0);
   lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL));
 
   // At the outline the nap is thin enough for light from behind to shine straight through it.

@@ -69,9 +69,10 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   if (s >= end) return;
 
   // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
-  // side, by 2/π on average.
+  // side, by 2/π on average. Edge on, layers would end in a hard line, so they give way to the strays.
   float facing = view.NoV * view.NoV;
-  vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * mix(0.64, 1.0, facing));
+  float hides = mix(0.64, 1.0, facing) * min(0.16 + 5.0 * facing + uMaterial.napUpright, 1.0);
+  vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * hides);
   float perCell = 1.0 / uLayerCount;
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
   do {
@@ -85,9 +86,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.
     float coverage = clamp01(texel.r + dot(direction, view.lay));
-    // Edge on, the top layers would end in a hard line, so there they give way to the strays.
-    float thinned = mix(1.0 - altitude * (1.5 - 0.5 * altitude), 1.0, min(4.0 * facing + uMaterial.napUpright, 1.0));
-    float path = mix(thickness.x, thickness.y, middle) * (next - s) * thinned;
+    float path = mix(thickness.x, thickness.y, middle) * (next - s);
     // A Padé form of 1 - (1 - coverage)^path.
     float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
     float perCoverage = 1.0 / max(texel.r, 0.002);
@@ -98,17 +97,20 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   } while (s < end && fibres.clear > kOpaque);
 }
 
-// The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
-float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
+// The mat is fibres too, so a ray that only grazes the ball is not wholly stopped by it.
+float matOpacity(float NoV) { return smoothstep(0.0, 0.36, 0.5 * uMaterial.radiusMm * NoV * NoV); }
+
+// The ray meets the floor. Returns the share of the pixel that is putty; the rest is the mat.
+float reachFloor(inout Fibres fibres, vec2 napUv, float putty, float opacity, NapView view) {
   // Light from the mat is blurred on its way out, so its finest level is never needed.
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
   float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
-  gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
-  float share = fibres.clear;
-  fibres.clear = 0.0;
+  float share = fibres.clear * opacity * frayed;
+  gather(fibres, opacity * (1.0 - frayed), sky, direction, 0.0, 0.0);
+  fibres.clear -= share;
   return share;
 }
 

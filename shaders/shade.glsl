@@ -59,8 +59,9 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   vec3 open = multipleBounce(surface.visibility, mix(felt.color, surface.albedo, 0.5 * surface.putty));
   Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected)));
   vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
-  terms.diffuse += putty * onPutty / kPi;
-  terms.ambient += putty * ambient;
+  // The felt beside the putty lights it where the light itself does not.
+  terms.diffuse += putty * (onPutty + felt.color * lobes.bleed) / kPi;
+  terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.25);
   terms.specular = (puttyShare + feltShare * film) * specular;
 #ifdef ONLY_TERM
   vec3 radiance = terms.ONLY_TERM;

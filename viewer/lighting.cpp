@@ -3,7 +3,7 @@
 #include "asset/user_image.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
-#include "base/portable_math.hpp"
+#include "base/random.hpp"
 
 namespace feltbake {
 namespace {
@@ -12,7 +12,7 @@ using Eigen::Vector3f;
 
 template <class Radiance>
 FloatImage paintSky(const Radiance& radianceOf) {
-  FloatImage sky(128, 64, 4);
+  FloatImage sky(512, 256, 4);
   for (int y = 0; y < sky.height; ++y) {
     for (int x = 0; x < sky.width; ++x) {
       const Vector3f radiance = radianceOf(skyDirection(sky, x, y));
@@ -53,23 +53,43 @@ Lighting studio() {
   return lighting;
 }
 
+/// Smooth noise from -1 to 1 that wraps round the horizon in `cells` steps.
+float foliage(const Vector3f& d, int cells) {
+  const auto perRad = static_cast<float>(cells / (2 * kPi));
+  const float around = std::atan2(d.z(), d.x()) * perRad;
+  // Bent, so that the lattice does not show.
+  const float y =
+      (d.y() + 1.1F) * perRad + 0.4F * std::sin(around * std::round(2.3F * perRad) / perRad);
+  const float x = around + static_cast<float>(cells) + 0.6F * y;
+  const auto column = static_cast<int>(x);
+  const auto row = static_cast<int>(y);
+  const float across = smoothstep(0.0F, 1.0F, x - std::floor(x));
+  const auto along = [&](int j) {
+    const auto at = [&](int i) { return Random(cells, i % cells, j).uniform(-1, 1); };
+    return static_cast<float>(mix<double>(at(column), at(column + 1), across));
+  };
+  return mix(along(row), along(row + 1), smoothstep(0.0F, 1.0F, y - std::floor(y)));
+}
+
 /// Afternoon sun and a clear sky, over a blue hard court with trees around it.
 Lighting sun() {
   Lighting lighting;
-  lighting.lights = {distant({0.68F, 0.56F, 0.52F}, {3.5F, 3.2F, 2.75F}, 0.012F)};
+  lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {3.75F, 3.35F, 2.8F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
-    const float around = std::atan2(d.z(), d.x());
-    const float treeTops =
-        0.13F + 0.05F * std::sin(5 * around) + 0.035F * std::sin(13 * around + 1);
+    const float crowns = foliage(d, 43);
+    const float boughs = foliage(d, 113) + 0.7F * foliage(d, 227);
+    const float treeTops = 0.2F + 0.09F * crowns + 0.03F * boughs;
     const Vector3f air =
         blend({0.3F, 0.38F, 0.5F}, {0.11F, 0.18F, 0.34F}, std::sqrt(clamp01(d.y())));
-    const Vector3f trees = Vector3f(0.04F, 0.048F, 0.034F) * (1 + 0.5F * std::sin(9 * around + 2));
+    const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
+                                 smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
-    return blend({0.07F, 0.085F, 0.105F}, upper, smoothstep(-0.03F, 0.02F, d.y()));
+    return blend({0.08F, 0.09F, 0.105F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
   });
-  lighting.groundAlbedo = {0.1F, 0.115F, 0.13F};
+  lighting.groundAlbedo = {0.115F, 0.128F, 0.14F};
+  lighting.lineMm = 50;
   lighting.grain = {0.5F, 0.3F};
-  lighting.tiltDeg = 12;
+  lighting.tiltDeg = 6;
   lighting.exposure = 1.12F;
   return lighting;
 }

@@ -20,6 +20,7 @@ struct Lighting {
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
   Eigen::Vector2f grain = {0.25F, 0.3F};  ///< strength, and size in millimetres
+  float lineMm = 0;                       ///< width of a painted line behind the ball
   float tiltDeg = 0;                      ///< how far the ground tips toward the camera
   float exposure = 1;
 };

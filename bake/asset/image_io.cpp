@@ -75,6 +75,12 @@ struct ImageEncoder::State {
   std::unique_ptr<OIIO::ImageOutput> output;
   int row = 0;
 
+  ~State() {
+    if (!output || row == output->spec().height) return;
+    const QuietStderr quiet;  // libpng complains of a file that a failure has left unfinished
+    output.reset();
+  }
+
   void check(bool succeeded) const {
     const std::string reason = output->geterror();
     sink.rethrow();
@@ -102,11 +108,7 @@ ImageEncoder::ImageEncoder(const std::string& format, const ImageLayout& layout,
   state_->check(state_->output->open("image." + format, spec));
 }
 
-ImageEncoder::~ImageEncoder() {
-  if (state_->row == state_->output->spec().height) return;
-  const QuietStderr quiet;  // libpng complains of a file that a failure has left unfinished
-  state_.reset();
-}
+ImageEncoder::~ImageEncoder() = default;
 
 void ImageEncoder::addRows(const void* samples, int rows) {
   OIIO::ImageOutput& output = *state_->output;

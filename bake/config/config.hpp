@@ -32,12 +32,12 @@ struct SeamConfig {
   double wander = 0.11;
   double raggedMm = 0.06;
   double followMm = 4;
-  SrgbColor color = rgb8(214, 208, 189);
+  SrgbColor color = rgb8(229, 221, 187);
   double roughness = 0.7;
 };
 
 struct FeltConfig {
-  SrgbColor color = rgb8(215, 227, 90);
+  SrgbColor color = rgb8(218, 227, 93);
   double roughness = 0.75;
   double mottle = 1;
   double lumps = 1;

@@ -145,7 +145,7 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
 
 void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   constexpr float kStepMm = 0.02F;
-  constexpr float kFilletSlope = 0.32F;
+  constexpr float kFilletSlope = 0.2F;
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const std::array<Batch3, 2> beside = {shifted(sites.positionMm, sites.east, kStepMm),
                                         shifted(sites.positionMm, sites.north, kStepMm)};

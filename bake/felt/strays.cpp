@@ -157,7 +157,7 @@ std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
   if (config.mapping == "tile") return {};
   const StraysConfig& counts = config.strays;
   const std::array<Family, 4> families = {{
-      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.55, 0.8},
+      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.6, 0.92},
       {StrandKind::loop, counts.loops, loopPath, 0.8, 0.95},
       {StrandKind::flyaway, counts.flyaways, flyawayPath, 1.1, 1.35},
       {StrandKind::crossing, counts.crossing, crossingPath, 0.7, 0.85},

@@ -53,8 +53,10 @@ class ProgramTest(unittest.TestCase):
         self.dir.mkdir()
 
     def run_program(self, *command, code=0, env=None, **options):
+        folder = options.pop("cwd", self.dir)
+        env = {**os.environ, "PWD": str(folder), **(env or {})}  # Blender trusts PWD
         result = subprocess.run([str(word) for word in command], capture_output=True, text=True, errors="replace",
-                                env={**os.environ, **(env or {})}, **{"cwd": self.dir, **options})
+                                env=env, cwd=folder, **options)
         self.assertEqual(result.returncode, code, f"{command}\n{result.stdout[-3000:]}{result.stderr[-3000:]}")
         return result
 
