@@ -25,10 +25,12 @@ void main() {
   float footprint = mapFootprint(slantedFootprintMm(position, NoV), zoomAt(N));
   Site site = ballSite(N);
   Surface surface = surfaceAt(site, position, site.east, footprint);
-
-  // The shoulders hide the putty toward the outline.
-  float putty = 0.9 * surface.putty * smoothstep(0.05, 0.45, NoV);
-  Fibres fibres = Fibres(0.0, meanLight(NoV) * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
+  Relief relief = reliefAt(site.uv, footprint);
+  // The shoulders of a groove hide its putty toward the outline.
+  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.9, smoothstep(-0.4, 0.0, relief.floorMm));
+  // A thin nap shows more of the dark mat.
+  vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
+  Fibres fibres = Fibres(0.0, light * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
   oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
   gl_FragDepth = depthOf(position);
 }

@@ -74,7 +74,7 @@ void main() {
   float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / alpha;
   vec3 position = nearest - V * seen;
   Surface surface = surfaceAt(ballSite(normalize(position)), position, napAxis, footprint);
-  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, matOpacity(t / radiusMm), view) : 0.0;
+  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   oColor = hostOutput(shade(surface, fibres, puttyShare, V));
   // Thin fuzz must not hide the strays behind it.
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > 0.7 ? seen : last));

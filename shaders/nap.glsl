@@ -97,20 +97,17 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   } while (s < end && fibres.clear > kOpaque);
 }
 
-// The mat is fibres too, so a ray that only grazes the ball is not wholly stopped by it.
-float matOpacity(float NoV) { return smoothstep(0.0, 0.36, 0.5 * uMaterial.radiusMm * NoV * NoV); }
-
-// The ray meets the floor. Returns the share of the pixel that is putty; the rest is the mat.
-float reachFloor(inout Fibres fibres, vec2 napUv, float putty, float opacity, NapView view) {
+// The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
+float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   // Light from the mat is blurred on its way out, so its finest level is never needed.
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
   float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
-  float share = fibres.clear * opacity * frayed;
-  gather(fibres, opacity * (1.0 - frayed), sky, direction, 0.0, 0.0);
-  fibres.clear -= share;
+  gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
+  float share = fibres.clear;
+  fibres.clear = 0.0;
   return share;
 }
 

@@ -27,11 +27,7 @@ void main() {
   Fibres fibres = kNoFibres;
 #ifdef FLOOR
   Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
-#ifdef SWATCH
-  float puttyShare = reachFloor(fibres, sheet.uv, surface.putty, 1.0, view);
-#else
-  float puttyShare = reachFloor(fibres, sheet.uv, surface.putty, matOpacity(dot(site.N, V)), view);
-#endif
+  float puttyShare = reachFloor(fibres, sheet.uv, surface.putty, view);
 #else
   // The ray leaves a curved slab by its bottom or, if it only grazes it, by its top again.
   float bendMm = vSlab.w + vSlab.x * vSlab.z;

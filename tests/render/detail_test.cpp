@@ -26,11 +26,13 @@ TEST_CASE("march and shells draw the same ball") {
 }
 
 TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
-  const Picture near = draw(fullBake(), turned(864, "auto"));
+  const Names config = GENERATE(Names{}, Names{"extends=classic"}, Names{"extends=worn"});
+  const Bake& bake = fullBake(config);
+  const Picture near = draw(bake, turned(864, "auto"));
   for (const float ballPx : {400.0F, 200.0F, 113.0F, 111.0F, 64.0F, 32.0F, 16.0F}) {
-    const Picture far = draw(fullBake(), turned(ballPx, "auto"));
-    CAPTURE(ballPx);
-    CHECK(rendererFor(fullBake()).detail().mode == (ballPx > 112 ? "march" : "impostor"));
+    const Picture far = draw(bake, turned(ballPx, "auto"));
+    CAPTURE(config, ballPx);
+    CHECK(rendererFor(bake).detail().mode == (ballPx > 112 ? "march" : "impostor"));
     CHECK(colorGap(far, near) < 0.04);
     CHECK(far.coveredPx() / (ballPx * ballPx) ==
           Approx(near.coveredPx() / (864 * 864)).epsilon(0.01));
