@@ -5,11 +5,18 @@ import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 const query = new URLSearchParams(location.search);
 const numbers = (name, fallback) => query.get(name)?.split(',').map(Number) ?? fallback;
 
-const renderer = new THREE.WebGLRenderer({ alpha: true, antialias: query.has('glb'), preserveDrawingBuffer: true });
+const renderer = new THREE.WebGLRenderer({
+  alpha: true,
+  antialias: query.has('glb'),
+  preserveDrawingBuffer: true,
+  outputBufferType: query.has('halfFloat') ? THREE.HalfFloatType : THREE.UnsignedByteType,
+});
 renderer.setSize(innerWidth, innerHeight);
 renderer.toneMapping = THREE.NeutralToneMapping;
 renderer.toneMappingExposure = 1.4;
 renderer.shadowMap.enabled = query.has('many');
+// That buffer's output pass takes no account of alpha, so it draws over black.
+if (query.has('halfFloat')) renderer.setClearAlpha(1);
 document.body.append(renderer.domElement);
 
 const scene = new THREE.Scene();
