@@ -30,7 +30,7 @@ void main() {
   float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.9, smoothstep(-0.4, 0.0, relief.floorMm));
   // A thin nap shows more of the dark mat.
   vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
-  Fibres fibres = Fibres(0.0, light * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0);
+  Fibres fibres = Fibres(0.0, light * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0, 0.0);
   oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
   gl_FragDepth = depthOf(position);
 }

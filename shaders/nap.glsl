@@ -12,9 +12,10 @@ struct Fibres {
   vec2 direction;  // double angle in the tile's frame, weighted by light.y
   float loose;     // fibres that stand above the ink
   float travelMm;  // distance along the ray
+  float imprint;   // not a sum: the marks of the mat's fibres in the putty, 0 on average
 };
 
-const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0);
+const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0, 0.0);
 
 // Below this, what lies behind cannot change a pixel.
 const float kOpaque = 0.015;
@@ -106,6 +107,7 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
   gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
+  fibres.imprint = direction.x + direction.y;
   float share = fibres.clear;
   fibres.clear = 0.0;
   return share;

@@ -49,7 +49,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
     vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, V, NoV);
-    onPutty += E;
+    onPutty += E * (1.0 + fibres.imprint * (0.45 - 0.3 * clamp01(dot(coatN, light.L))));
     specular += i < kGlossyLights ? light.irradiance * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
                                                         specularLobe(light, coatN, V, surface.roughness, f0))
                                   : E * (reflected / kPi);

@@ -27,7 +27,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo) {
     vec3 glow = fluoresce(light.irradiance, albedo);
     // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
     direct += reaches * sineOf(ToL) * (4.0 / kPi) *
-              (glow * color * ((1.0 - glossy) * P_Fibre(dot(V, light.L))) +
+              (glow * color * ((1.0 - glossy) * (0.55 + 0.9 * twist) * P_Fibre(dot(V, light.L))) +
                light.irradiance * sqrt(color) * (glossy * 1.6 * twist * twist * P_KajiyaKay(ToL, dot(T, V), exponent)));
     fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
   }

@@ -70,7 +70,7 @@ Strand lay(const BakedSurface& surface, const Repeat& repeat, const NapStrand& s
   Strand strand{StrandKind::nap, (source.rootWidthMm + source.tipWidthMm) / 2, {}, {}};
   bool standsOut = false;
   for (std::size_t i = 0; i < source.points.size(); i += 2) {  // the curves are drawn smooth
-    const auto [x, y, z] = source.points[i];
+    const auto [x, y, z, tone] = source.points[i];
     const std::optional<Uv> uv =
         locate(surface, repeat.isFront, {repeat.cornerMm[0] + x, repeat.cornerMm[1] + y});
     if (!uv || 2 * surface.value(MapId::fiberDensity, *uv) < threshold) {

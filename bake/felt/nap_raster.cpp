@@ -33,7 +33,7 @@ std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float lo
                           (b[0] - a[0]) * (leave - enter) * texelsPerMm,
                           (b[1] - a[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
-                          a[2] + rise * middle, strand.tone});
+                          a[2] + rise * middle, a[3]});
     }
   }
   std::stable_sort(segments.begin(), segments.end(),

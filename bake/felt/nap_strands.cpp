@@ -27,8 +27,9 @@ FloatImage sharedFields(const Config& config, double tileMm) {
   return image;
 }
 
-std::array<float, 3> pointOf(double x, double y, double z) {
-  return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)};
+std::array<float, 4> pointOf(double x, double y, double z, double tone) {
+  return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z),
+          static_cast<float>(tone)};
 }
 
 /// A first-order random process with deviation 1, which forgets itself over `memoryMm`.
@@ -58,16 +59,20 @@ NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm
   const double waveRadPerMm = 2 * kPi / random.uniform(3.5, 9);
   const double wavePhase = random.uniform(0, 2 * kPi);
   const auto widthMm = static_cast<float>(nap.strandWidthMm * random.uniform(0.7, 1.35));
-  NapStrand strand{{}, widthMm, widthMm, static_cast<float>(random.uniform(0.8, 1.2))};
+  NapStrand strand{{}, widthMm, widthMm};
+  const double tone = random.uniform(0.74, 1.02);
   strand.points.reserve(steps + 1);
   Wandering bend(random, 0.9);
+  // A fibre twists as it goes, so it catches the light in short runs.
+  Wandering twist(random, 0.45);
   for (int i = 0; i <= steps; ++i) {
     const auto [flowX, flowY, clump, unused] =
         shared.sample(Mapping::tile, {x / tileMm, y / tileMm});
     const double wave = portable::sinCos(wavePhase + i * kStepMm * waveRadPerMm).sin;
     const double rooted = smoothstep(0.0, 0.8, i * kStepMm);
     const double z = (level * (1 + 0.55 * wave) + 0.06 * wave) * rooted + 0.055 * clump - 0.07;
-    strand.points.push_back(pointOf(x, y, std::min(z, 0.97)));
+    strand.points.push_back(
+        pointOf(x, y, std::min(z, 0.97), tone * (1 + 0.13 * twist.next(random))));
 
     const auto [sin, cos] = portable::sinCos(heading);
     const double along = cos * flowX + sin * flowY;
@@ -92,12 +97,13 @@ NapStrand growCone(const NapConfig& nap, const FloatImage& shared, double tileMm
   const double reachMm =
       nap.heightMm * share * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
   const auto widthMm = static_cast<float>(nap.cones.widthMm * random.uniform(0.8, 1.2));
-  NapStrand strand{{}, widthMm, 0.08F * widthMm, static_cast<float>(random.uniform(0.8, 1.2))};
+  NapStrand strand{{}, widthMm, 0.08F * widthMm};
+  const double tone = random.uniform(0.8, 1.2);
   for (int i = 0; i <= kSteps; ++i) {
     const double t = static_cast<double>(i) / kSteps;
     const double outMm = reachMm * t * (0.6 + 0.4 * t);
     strand.points.push_back(
-        pointOf(x + leanX * outMm, y + leanY * outMm, mix(-0.02, share * 0.999, t)));
+        pointOf(x + leanX * outMm, y + leanY * outMm, mix(-0.02, share * 0.999, t), tone));
   }
   return strand;
 }

@@ -7,10 +7,9 @@ namespace feltbake {
 /// A strand of the repeating tile. x and y are millimetres along u and v, and may run past the
 /// tile's edges; z is a share of the nap's thickness, and is below 0 inside the mat.
 struct NapStrand {
-  std::vector<std::array<float, 3>> points;
+  std::vector<std::array<float, 4>> points;  ///< x, y, z, and the light it catches there, about 1
   float rootWidthMm;
   float tipWidthMm;
-  float tone;  ///< how much light it catches, about 1
 };
 
 /// Side of the tile: nap.tileMm, rounded on a swatch so that both repeat together.

@@ -18,12 +18,13 @@ struct Walk {
   double archRad;       ///< steady turn downward, over the whole length
   double curlPerMm;     ///< deviation of the wandering curvature
   double kinksPerMm = 0;
+  double memoryMm = 1.2;  ///< how far it goes before its curvature has changed
 };
 
 /// A curve whose curvature wanders. It slides along the felt rather than enter it.
 Path walk(Random& random, const Walk& shape) {
   const double stepMm = shape.lengthMm / shape.steps;
-  const double keep = 1 / (1 + stepMm / 1.2);
+  const double keep = 1 / (1 + stepMm / shape.memoryMm);
   const auto elevation = portable::sinCos(shape.elevationRad);
   Vector point(0, 0, -0.05);
   Vector heading(elevation.cos, 0, elevation.sin);
@@ -78,10 +79,10 @@ Path loopPath(Random& random, double scale) {
 }
 
 Path flyawayPath(Random& random, double scale) {
-  const double lengthMm = scale * random.uniform(5, 15);
+  const double lengthMm = scale * random.uniform(7, 19);
   const double elevationRad = random.uniform(0.45, 1.4);
-  const double curlPerMm = random.uniform(0.25, 0.75) / scale;
-  return walk(random, {lengthMm, 48, elevationRad, 0.4, curlPerMm, 0.3 / scale});
+  const double curlPerMm = random.uniform(0.35, 0.95) / scale;
+  return walk(random, {lengthMm, 96, elevationRad, 0.4, curlPerMm, 0.14 / scale, 0.6});
 }
 
 Path crossingPath(Random& random, double scale) {
