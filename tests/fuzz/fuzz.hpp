@@ -15,8 +15,8 @@ inline void require(bool holds) {
 
 }  // namespace feltbake::test
 
-// NOLINTNEXTLINE(misc-definitions-in-headers,readability-identifier-naming): one file a program
-// includes it
+// One file a program includes this.
+// NOLINTNEXTLINE(misc-definitions-in-headers,readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
     feltbake::test::fuzz({data, size});

@@ -79,7 +79,7 @@ TEST_CASE("configs at the ends of their ranges bake to something that opens") {
     if (error.starts_with("with seam.")) continue;
     CAPTURE(round);
     REQUIRE(error == "no error");
-    REQUIRE(verifyBake(openBake(request.folder)) == Names{});
+    REQUIRE(verifyBake(openBake(request.folder)).empty());
     ++baked;
   }
   CHECK(baked >= 12);
