@@ -70,29 +70,49 @@ class Baker {
         manifest_(planManifest(inputs.config)) {}
 
   Manifest run() {
-    std::vector<MapWriter> napWriters;
-    std::map<int, std::vector<MapWriter>> writersByWidth;
-    for (auto& [id, entry] : manifest_.textures) {
-      auto& writers = id == MapId::napLayers ? napWriters : writersByWidth[entry.shape.width];
-      if (writers.empty())
+    constexpr int kNap = 0;
+    std::map<int, Pass> passes;  // by the width of their maps
+    for (const auto& [id, entry] : manifest_.textures) {
+      std::vector<MapId>& maps = passes[id == MapId::napLayers ? kNap : entry.shape.width].maps;
+      if (maps.empty())
         totalTexels_ += entry.shape.bytes() / infoOf(entry.shape.format).texelBytes();
-      for (const std::string& format : request_.formats) {
-        writers.emplace_back(folder_, id, format, manifest_.mapping, entry);
-      }
+      maps.push_back(id);
     }
-    std::vector<std::function<void()>> tasks = {[&] { writeNap(napWriters); },
-                                                [&] { writeStrays(); }, [&] { describeSeam(); }};
-    for (auto& group : writersByWidth) tasks.emplace_back([&] { writeSurfaceMaps(group.second); });
+    std::vector<std::function<void()>> tasks;
+    for (auto& pass : passes) tasks.emplace_back([&] { writeMaps(pass.second); });
+    tasks.emplace_back([&] { writeStrays(); });
+    tasks.emplace_back([&] { describeSeam(); });
     tbb::parallel_for_each(tasks, [](const auto& task) { task(); });
-    for (MapWriter& writer : napWriters) writer.waitForDisk();
-    for (auto& [width, writers] : writersByWidth) {
-      for (MapWriter& writer : writers) writer.waitForDisk();
+    for (auto& [width, pass] : passes) {
+      for (MapWriter& writer : pass.writers) writer.waitForDisk();
     }
     for (const auto& [name, bytes] : inputs_.images) manifest_.inputs.push_back(write(name, bytes));
     return manifest_;
   }
 
  private:
+  /// Maps that are computed together.
+  struct Pass {
+    std::vector<MapId> maps;
+    std::vector<MapWriter> writers;
+  };
+
+  void writeMaps(Pass& pass) {
+    for (const MapId id : pass.maps) {
+      for (const std::string& format : request_.formats)
+        pass.writers.emplace_back(folder_, id, format, manifest_.mapping,
+                                  manifest_.textures.at(id));
+    }
+    if (pass.maps.front() == MapId::napLayers) {
+      writeNap(pass.writers);
+    } else {
+      writeSurfaceMaps(pass.writers);
+    }
+    tbb::parallel_for_each(pass.writers, [&](MapWriter& writer) {
+      times_.measure(writer.format(), [&] { writer.finish(); });
+    });
+  }
+
   void writeSurfaceMaps(std::vector<MapWriter>& writers) {
     const auto heightRangeMm = bakeSurfaceMaps(inputs_.config, artwork_, writers, times_,
                                                [&](std::size_t texels) { advance(texels); });

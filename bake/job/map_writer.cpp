@@ -16,11 +16,7 @@ struct MapWriter::Encoders {
 
 MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
                      TextureEntry& entry)
-    : id_(id),
-      format_(format),
-      folder_(folder),
-      file_(entry.files[format]),
-      missingBytes_(entry.shape.bytes()) {
+    : id_(id), format_(format), folder_(folder), file_(entry.files[format]) {
   file_.path = fmt::format("{}.{}", infoOf(id).name, format);
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
   Encoders& to = *encoders_;
@@ -46,9 +42,10 @@ void MapWriter::addRows(ByteView rows) {
   } else {
     to.image->addRows(rows);
   }
-  missingBytes_ -= rows.size();
-  if (missingBytes_ > 0) return;
+}
 
+void MapWriter::finish() {
+  Encoders& to = *encoders_;
   if (to.ktx2) {
     std::uint64_t offset = 0;
     to.ktx2->finish([&](ByteView piece) {

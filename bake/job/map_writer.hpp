@@ -7,8 +7,7 @@
 
 namespace feltbake {
 
-/// Writes one map in one format as the rows of its level 0 arrive. With the last of them the file
-/// is whole, and its entry in `entry.files` is filled in.
+/// Writes one map in one format as the rows of its level 0 arrive.
 class MapWriter {
  public:
   MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
@@ -17,7 +16,9 @@ class MapWriter {
   ~MapWriter();
 
   void addRows(ByteView rows);
-  /// After the last rows: returns once the file is on the disk.
+  /// After the last rows: completes the file, and fills in its entry in `entry.files`.
+  void finish();
+  /// After that: returns once the file is on the disk.
   void waitForDisk() { synced_.get(); }
 
   [[nodiscard]] MapId id() const { return id_; }
@@ -30,7 +31,6 @@ class MapWriter {
   std::string format_;
   fs::path folder_;
   FileEntry& file_;
-  std::size_t missingBytes_;
   std::unique_ptr<Encoders> encoders_;
   std::future<void> synced_;
 };
