@@ -4,7 +4,7 @@ precision highp float;
 #include "material.glsl"
 #include "view.glsl"
 
-layout(location = 0) in vec2 aCorner;  // (±1, ±1)
+layout(location = 0) in vec2 aCorner;  // (±1, ±1), or of any polygon round the unit circle
 out vec3 vPosition;
 
 void main() {

@@ -40,8 +40,14 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
       Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
 }
 
-float Camera::reachPx() const {
-  return focalPx_ * outlineSlope(reachMm_, distanceMm_);
+Eigen::Vector2f Camera::placePx(const Eigen::Vector3f& pointMm) const {
+  return pointMm.head<2>() * (focalPx_ / (distanceMm_ - pointMm.z()));
+}
+
+Eigen::AlignedBox2f Camera::boundsPx(float radiusMm) const {
+  const Eigen::Vector2f corner =
+      Eigen::Vector2f::Constant(focalPx_ * outlineSlope(radiusMm, distanceMm_));
+  return {-corner, corner};
 }
 
 float ballPxOf(const Settings& settings, Size size, float reachRadii) {

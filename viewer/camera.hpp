@@ -16,8 +16,10 @@ class Camera {
   /// Sets what shaders/view.glsl reads, for something that is turned by `worldFromObject`.
   void apply(const Program& program, const Eigen::Matrix3f& worldFromObject) const;
 
-  /// Half the width, in pixels, of the square that holds all within reach.
-  [[nodiscard]] float reachPx() const;
+  /// In pixels from the middle of the picture, y up: where a point shows, and the box that holds
+  /// a sphere about the origin.
+  [[nodiscard]] Eigen::Vector2f placePx(const Eigen::Vector3f& pointMm) const;
+  [[nodiscard]] Eigen::AlignedBox2f boundsPx(float radiusMm) const;
 
  private:
   Size size_;

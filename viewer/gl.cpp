@@ -163,6 +163,15 @@ GlMesh makeQuad() {
   return {kCorners, {2}, kIndices};
 }
 
+GlMesh makeTrimmedQuad() {
+  constexpr float kCut = 0.4143F;  // tan 22.5°
+  constexpr std::array<float, 16> kCorners = {1,  -kCut, 1,  kCut,  kCut,  1,  -kCut, 1,
+                                              -1, kCut,  -1, -kCut, -kCut, -1, kCut,  -1};
+  constexpr std::array<GLuint, 18> kIndices = {0, 1, 2, 2, 3, 4, 4, 5, 6,
+                                               6, 7, 0, 0, 2, 4, 0, 4, 6};
+  return {kCorners, {2}, kIndices};
+}
+
 void checkGl(const char* doing) {
   const GLenum error = glGetError();
   if (error == GL_OUT_OF_MEMORY) throw ioError("out of graphics memory while {}", doing);

@@ -86,6 +86,8 @@ class GlMesh {
 
 /// Corners at (±1, ±1).
 GlMesh makeQuad();
+/// The same with its corners cut off: it still holds the unit circle, in a sixth fewer pixels.
+GlMesh makeTrimmedQuad();
 
 /// Throws if OpenGL has reported an error, such as running out of memory, while `doing` something.
 void checkGl(const char* doing);

@@ -48,13 +48,22 @@ struct Scissor {
   ~Scissor() { glDisable(GL_SCISSOR_TEST); }
 };
 
-std::array<int, 4> centredBox(Size size, float reachPx) {
-  const auto margin = [&](int side) {
-    return static_cast<int>(std::max(static_cast<float>(side) / 2 - reachPx, 0.0F));
+std::array<int, 4> wholeOf(Size size) {
+  return {0, 0, size.width, size.height};
+}
+
+/// The pixels of a picture that lie in or near `boundsPx`, which is measured from its middle.
+std::array<int, 4> boxAround(const Eigen::AlignedBox2f& boundsPx, Size size, int samples) {
+  const Eigen::Array2f sides(static_cast<float>(size.width), static_cast<float>(size.height));
+  const auto corner = [&](const Eigen::Vector2f& px, float marginPx) -> Eigen::Array2i {
+    return (px.array() * (1.02F / static_cast<float>(samples)) + sides / 2 + marginPx)
+        .max(0)
+        .min(sides)
+        .cast<int>();
   };
-  const int x = margin(size.width);
-  const int y = margin(size.height);
-  return {x, y, size.width - 2 * x, size.height - 2 * y};
+  const Eigen::Array2i low = corner(boundsPx.min(), -4);
+  const Eigen::Array2i high = corner(boundsPx.max(), 5);
+  return {low.x(), low.y(), high.x() - low.x(), high.y() - low.y()};
 }
 
 }  // namespace
@@ -93,6 +102,17 @@ void Renderer::prepare(const Settings& settings, bool isBall) {
     meshVertexMm_ = mesh.vertexMm;
     meshSettings_ = settings.mesh;
   }
+}
+
+Eigen::AlignedBox2f Renderer::boundsPx(const Frame& frame, float napReachMm) const {
+  const StrayRibbons& strays = bake_->strays();
+  if (!detail_.hasStrays) return frame.camera.boundsPx(napReachMm);
+  if (hasPivot(frame.settings.pivot))
+    return frame.camera.boundsPx(std::max(napReachMm, strays.reachMm()));
+  Eigen::AlignedBox2f bounds = frame.camera.boundsPx(std::max(napReachMm, strays.fuzzReachMm()));
+  for (const Vector3f& pointMm : strays.outliersMm())
+    bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm));
+  return bounds;
 }
 
 void Renderer::beginPicture() {
@@ -136,11 +156,10 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
   const bool hasStage = !isMap && (!isFlat || lighting.hasGround);
-  const float reachPx = frame.camera.reachPx() * 1.02F / static_cast<float>(samples) + 4;
   output_ = {
       size,
       samples,
-      centredBox(size, hasStage ? 1e9F : reachPx),
+      hasStage ? wholeOf(size) : boxAround(boundsPx(frame, napReachMm), size, samples),
       color ? opaque(*color) : Eigen::Vector4f::Zero(),
       isMap ? 1
             : std::exp2(settings.exposureStops) * lighting.exposure / environment_->radianceScale(),
@@ -221,7 +240,7 @@ void Renderer::drawFelt(const Frame& frame) {
     mesh_.draw(detail_.shells);
   } else {
     use(frame, "quad.vert", detail_.mode == "march" ? "march.frag" : "impostor.frag");
-    quad_.draw();
+    trimmedQuad_.draw();
   }
 }
 
@@ -250,7 +269,7 @@ void Renderer::showMap(const Program& program, MapId id, int mip, int layer) {
 }
 
 void Renderer::drawMap(MapId id, int layer, Size size) {
-  output_ = {size, 1, centredBox(size, 1e9F), Eigen::Vector4f::Zero(), 1, "none"};
+  output_ = {size, 1, wholeOf(size), Eigen::Vector4f::Zero(), 1, "none"};
   beginPicture();
   Names defines = {"FLAT"};
   if (id == MapId::napLayers) defines.emplace_back("SHOW_ARRAY");
@@ -291,8 +310,9 @@ FloatImage Renderer::readLinear() const {
   const int samples = output_.samples;
   for (int y = 0; y < image.height; ++y) {
     std::vector<float> row(static_cast<std::size_t>(image.width) * 4);
-    if (y >= bottom * samples && y < (bottom + height) * samples) {  // the box is centred
-      glReadPixels(left * samples, image.height - 1 - y, width * samples, 1, GL_RGBA, GL_FLOAT,
+    const int fromBottom = image.height - 1 - y;
+    if (fromBottom >= bottom * samples && fromBottom < (bottom + height) * samples) {
+      glReadPixels(left * samples, fromBottom, width * samples, 1, GL_RGBA, GL_FLOAT,
                    &row[static_cast<std::size_t>(left) * samples * 4]);
     }
     for (int x = 0; x < image.width; ++x) {

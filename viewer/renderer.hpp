@@ -48,6 +48,7 @@ class Renderer {
   };
 
   void prepare(const Settings& settings, bool isBall);
+  [[nodiscard]] Eigen::AlignedBox2f boundsPx(const Frame& frame, float napReachMm) const;
   void beginPicture();
   const Program& use(const Frame& frame, const char* vertex, const char* fragment,
                      const Names& more = {});
@@ -59,6 +60,7 @@ class Renderer {
   std::unique_ptr<GpuBake> bake_;
   Programs programs_;
   GlMesh quad_ = makeQuad();
+  GlMesh trimmedQuad_ = makeTrimmedQuad();
 
   std::optional<LightSettings> lightSettings_;
   std::optional<Environment> environment_;

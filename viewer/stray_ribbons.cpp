@@ -68,6 +68,7 @@ StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm)
         const float dipRad = std::acos(std::min(radiusMm / point.norm(), 1.0F));
         group.peekRad = std::max(group.peekRad, angleBetween(group.axis, point) + dipRad);
         reachMm_ = std::max(reachMm_, point.norm());
+        if (point.norm() > fuzzReachMm()) outliersMm_.push_back(point);
       }
     }
     group.indexCount = indices.size() - group.firstIndex;

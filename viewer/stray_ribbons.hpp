@@ -17,6 +17,9 @@ class StrayRibbons {
 
   /// The furthest that any reaches from the ball's centre.
   [[nodiscard]] float reachMm() const { return reachMm_; }
+  /// The few points that lie further out than fuzzReachMm().
+  [[nodiscard]] const std::vector<Eigen::Vector3f>& outliersMm() const { return outliersMm_; }
+  [[nodiscard]] float fuzzReachMm() const { return 1.06F * radiusMm_; }
 
  private:
   struct Group {
@@ -30,6 +33,7 @@ class StrayRibbons {
 
   GlMesh mesh_;
   std::vector<Group> groups_;
+  std::vector<Eigen::Vector3f> outliersMm_;
   float radiusMm_;
   float reachMm_ = 0;
 };

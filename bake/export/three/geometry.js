@@ -10,9 +10,10 @@ export const SEGMENTS = 128;
 const attribute = (values, width) => new THREE.Float32BufferAttribute(Float32Array.from(values), width);
 
 export function quadGeometry() {
+  const cut = Math.tan(Math.PI / 8); // the corners hold none of the ball
   return new THREE.BufferGeometry()
-    .setAttribute('aCorner', attribute([-1, -1, 1, -1, 1, 1, -1, 1], 2))
-    .setIndex([0, 1, 2, 0, 2, 3]);
+    .setAttribute('aCorner', attribute([1, -cut, 1, cut, cut, 1, -cut, 1, -1, cut, -1, -cut, -cut, -1, cut, -1], 2))
+    .setIndex([0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6]);
 }
 
 /** @param {THREE.BufferGeometry} source */
