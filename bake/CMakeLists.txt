@@ -6,6 +6,10 @@ endfunction()
 
 configure_file(base/version.hpp.in include/base/version.hpp)
 
+# Highway vectorizes these. Were the compiler to do so too, `--isa scalar` would not be scalar.
+set_source_files_properties(asset/texel_kernels.cpp felt/noise_kernel.cpp seam/nearest_kernel.cpp
+  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+
 # Reads and writes bakes: all of this folder that the viewer links.
 feltbake_sources(sources base asset)
 add_library(feltbake_asset STATIC ${sources})
