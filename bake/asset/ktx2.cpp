@@ -130,17 +130,18 @@ class Ktx2Encoder::Level {
     missing_ -= texels.size();
     ZSTD_inBuffer in{texels.data(), texels.size(), 0};
     while (in.pos < in.size) compress(in, ZSTD_e_continue);
-    if (missing_ > 0) return;
+  }
+
+  void finish() {
+    assert(missing_ == 0);
+    ZSTD_inBuffer in{};
     while (compress(in, ZSTD_e_end) != 0) {
     }
     context_.reset();
     chunks_.back().resize(used_);
   }
 
-  [[nodiscard]] const std::vector<Bytes>& chunks() const {
-    assert(missing_ == 0);
-    return chunks_;
-  }
+  [[nodiscard]] const std::vector<Bytes>& chunks() const { return chunks_; }
 
  private:
   std::size_t compress(ZSTD_inBuffer& in, ZSTD_EndDirective directive) {
@@ -190,6 +191,7 @@ void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
   std::vector<LevelIndex> index(levels_.size());
   std::uint64_t offset = header.kvdOffset + header.kvdBytes;
   for (int level = shape_.levels() - 1; level >= 0; --level) {
+    levels_[level]->finish();
     index[level] = {offset, 0, shape_.atLevel(level).bytes()};
     for (const Bytes& chunk : levels_[level]->chunks()) index[level].bytes += chunk.size();
     offset += index[level].bytes;

@@ -8,7 +8,7 @@
 namespace feltbake {
 namespace {
 
-constexpr int kStripTexels = 1 << 16;
+constexpr int kStripTexels = 1 << 15;
 /// Bounds memory on machines with many cores.
 constexpr int kMostStrips = 24;
 
