@@ -1,6 +1,5 @@
 #include "renderer.hpp"
 
-#include "asset/user_image.hpp"
 #include "base/portable_math.hpp"
 #include "meshes.hpp"
 
@@ -35,35 +34,6 @@ Names definesFor(const Settings& settings, bool isBall, Mapping mapping) {
 
 Eigen::Vector4f opaque(const SrgbColor& color) {
   return Vector3f(linearFromSrgb(color).data()).homogeneous();
-}
-
-/// Keeps drawing, and clearing, inside a box for as long as it lives.
-struct Scissor {
-  Scissor(const std::array<int, 4>& box, int scale) {
-    glEnable(GL_SCISSOR_TEST);
-    glScissor(box[0] * scale, box[1] * scale, box[2] * scale, box[3] * scale);
-  }
-  Scissor(const Scissor&) = delete;
-  Scissor& operator=(const Scissor&) = delete;
-  ~Scissor() { glDisable(GL_SCISSOR_TEST); }
-};
-
-std::array<int, 4> wholeOf(Size size) {
-  return {0, 0, size.width, size.height};
-}
-
-/// The pixels of a picture that lie in or near `boundsPx`, which is measured from its middle.
-std::array<int, 4> boxAround(const Eigen::AlignedBox2f& boundsPx, Size size, int samples) {
-  const Eigen::Array2f sides(static_cast<float>(size.width), static_cast<float>(size.height));
-  const auto corner = [&](const Eigen::Vector2f& px, float marginPx) -> Eigen::Array2i {
-    return (px.array() * (1.02F / static_cast<float>(samples)) + sides / 2 + marginPx)
-        .max(0)
-        .min(sides)
-        .cast<int>();
-  };
-  const Eigen::Array2i low = corner(boundsPx.min(), -4);
-  const Eigen::Array2i high = corner(boundsPx.max(), 5);
-  return {low.x(), low.y(), high.x() - low.x(), high.y() - low.y()};
 }
 
 }  // namespace
@@ -115,15 +85,6 @@ Eigen::AlignedBox2f Renderer::boundsPx(const Frame& frame, float napReachMm) con
   return bounds;
 }
 
-void Renderer::beginPicture() {
-  const Size size = {output_.size.width * output_.samples, output_.size.height * output_.samples};
-  if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
-  picture_.use();
-  const Scissor scissor(output_.box, output_.samples);
-  glClearColor(0, 0, 0, 0);
-  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-}
-
 void Renderer::draw(const Settings& given, Size size, int savings) {
   Settings settings = given;
   if (settings.mesh.shape.empty()) settings.mesh.shape = bake_->isSwatch() ? "plane" : "sphere";
@@ -156,16 +117,13 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
   const bool hasStage = !isMap && (!isFlat || lighting.hasGround);
-  output_ = {
-      size,
-      samples,
-      hasStage ? wholeOf(size) : boxAround(boundsPx(frame, napReachMm), size, samples),
-      color ? opaque(*color) : Eigen::Vector4f::Zero(),
-      isMap ? 1
-            : std::exp2(settings.exposureStops) * lighting.exposure / environment_->radianceScale(),
-      isMap ? "none" : settings.toneMap};
+  canvas_.begin({size, samples, hasStage ? Eigen::AlignedBox2f() : boundsPx(frame, napReachMm),
+                 color ? opaque(*color) : Eigen::Vector4f::Zero(),
+                 isMap ? 1
+                       : std::exp2(settings.exposureStops) * lighting.exposure /
+                             environment_->radianceScale(),
+                 isMap ? "none" : settings.toneMap});
 
-  beginPicture();
   bake_->bind();
   if (hasStage) drawStage(frame, isFlat);
   if (hasStage || detail_.mode == "shells") glEnable(GL_BLEND);
@@ -180,7 +138,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   glDisable(GL_DEPTH_TEST);
   if (settings.pivot.isMarked) {
     use(frame, "shells.vert", "marker.frag", {"FLOOR"})
-        .set("uMarkerRadiance", {0.8F / output_.exposure});
+        .set("uMarkerRadiance", {0.8F / canvas_.exposure()});
     mesh_.draw();
   }
   glDepthMask(GL_TRUE);
@@ -269,62 +227,11 @@ void Renderer::showMap(const Program& program, MapId id, int mip, int layer) {
 }
 
 void Renderer::drawMap(MapId id, int layer, Size size) {
-  output_ = {size, 1, wholeOf(size), Eigen::Vector4f::Zero(), 1, "none"};
-  beginPicture();
+  canvas_.begin({size});
   Names defines = {"FLAT"};
   if (id == MapId::napLayers) defines.emplace_back("SHOW_ARRAY");
   showMap(programs_.use("screen.vert", "inspect.frag", defines), id, -1, layer);
   quad_.draw();
-}
-
-void Renderer::resolve(GLuint framebuffer) {
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-  glViewport(0, 0, output_.size.width, output_.size.height);
-  const Eigen::Vector4f& background = output_.background;
-  const auto encoded = [&](int c) { return static_cast<float>(srgbFromLinear(background[c])); };
-  glClearColor(encoded(0), encoded(1), encoded(2), background.w());
-  glClear(GL_COLOR_BUFFER_BIT);
-
-  std::string tone = output_.toneMap;
-  tone[0] = static_cast<char>(tone[0] - 'a' + 'A');
-  const Program& program =
-      programs_.use("screen.vert", "resolve.frag",
-                    {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)});
-  program.set("uExposure", {output_.exposure});
-  program.set("uBackground", background);
-  picture_.color.bind(unitOf("uPicture"));
-  const Scissor scissor(output_.box, 1);
-  quad_.draw();
-  checkGl("tone mapping");
-}
-
-FloatImage Renderer::readLinear() const {
-  if (!canDrawHalfFloats()) {
-    throw Error(ExitCode::noContext,
-                "an EXR screenshot needs EXT_color_buffer_float, which this driver lacks");
-  }
-  picture_.use();
-  FloatImage image(picture_.size.width, picture_.size.height, 4);
-  const float scale = 1 / environment_->radianceScale();
-  const auto [left, bottom, width, height] = output_.box;
-  const int samples = output_.samples;
-  for (int y = 0; y < image.height; ++y) {
-    std::vector<float> row(static_cast<std::size_t>(image.width) * 4);
-    const int fromBottom = image.height - 1 - y;
-    if (fromBottom >= bottom * samples && fromBottom < (bottom + height) * samples) {
-      glReadPixels(left * samples, fromBottom, width * samples, 1, GL_RGBA, GL_FLOAT,
-                   &row[static_cast<std::size_t>(left) * samples * 4]);
-    }
-    for (int x = 0; x < image.width; ++x) {
-      const float* pixel = &row[static_cast<std::size_t>(x) * 4];
-      const float alpha = std::min(pixel[3], 1.0F);
-      for (int c = 0; c < 4; ++c)
-        image.at(x, y, c) =
-            (c < 3 ? pixel[c] * scale : alpha) + output_.background[c] * (1 - alpha);
-    }
-  }
-  checkGl("reading the picture");
-  return output_.samples > 1 ? shrinkImage(image, output_.size.width, output_.size.height) : image;
 }
 
 }  // namespace feltbake

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "camera.hpp"
+#include "canvas.hpp"
 #include "detail.hpp"
 #include "environment.hpp"
 #include "gpu_bake.hpp"
@@ -23,9 +24,11 @@ class Renderer {
   void drawMap(MapId id, int layer, Size size);
 
   /// Tone-maps the last picture into `framebuffer`, as sRGB with straight alpha.
-  void resolve(GLuint framebuffer);
+  void resolve(GLuint framebuffer) { canvas_.resolve(framebuffer, programs_, quad_); }
   /// The last picture: linear, before exposure, premultiplied, top row first.
-  [[nodiscard]] FloatImage readLinear() const;
+  [[nodiscard]] FloatImage readLinear() const {
+    return canvas_.readLinear(environment_->radianceScale());
+  }
 
   /// Of the last picture.
   [[nodiscard]] const Detail& detail() const { return detail_; }
@@ -37,19 +40,8 @@ class Renderer {
  private:
   struct Frame;
 
-  /// What resolve() needs of the last picture.
-  struct Output {
-    Size size;
-    int samples = 1;
-    std::array<int, 4> box{};  ///< x, y, width and height of the part that was drawn
-    Eigen::Vector4f background;
-    float exposure = 1;
-    std::string toneMap;
-  };
-
   void prepare(const Settings& settings, bool isBall);
   [[nodiscard]] Eigen::AlignedBox2f boundsPx(const Frame& frame, float napReachMm) const;
-  void beginPicture();
   const Program& use(const Frame& frame, const char* vertex, const char* fragment,
                      const Names& more = {});
   void drawStage(const Frame& frame, bool isShadowOnly);
@@ -70,8 +62,7 @@ class Renderer {
   float meshReachMm_ = 0;
   float meshVertexMm_ = 0;
 
-  GlTarget picture_;
-  Output output_;
+  Canvas canvas_;
   Detail detail_{};
   float ballPx_ = 0;
 };

@@ -82,6 +82,32 @@ TEST_CASE("no single shells show at the outline of a 4K ball") {
   }
 }
 
+TEST_CASE("culling and cropping lose no stray") {
+  // With a pivot in use, every stray is sent, and the picture has room for the longest anywhere.
+  const float turnDeg = GENERATE(0.0F, 70.0F, 200.0F);
+  Settings settings = plainSettings(300);
+  settings.rotation = rotationOf({turnDeg, 2 * turnDeg, 0});
+  const auto drawWith = [&](float pivotDeg) {
+    settings.pivot.turnDeg = pivotDeg;
+    Renderer& renderer = rendererFor(fullBake());
+    renderer.draw(settings, {520, 480});
+    return renderer.readLinear();
+  };
+  const FloatImage lean = drawWith(0);
+  const FloatImage full = drawWith(360);
+  int strayPixels = 0;
+  int lost = 0;
+  for (int y = 0; y < full.height; ++y) {
+    for (int x = 0; x < full.width; ++x) {
+      if (std::hypot(x - 260, y - 240) < 160 || full.at(x, y, 3) < 0.02F) continue;
+      ++strayPixels;
+      if (lean.at(x, y, 3) < 0.01F) ++lost;
+    }
+  }
+  CHECK(strayPixels > 100);
+  CHECK(lost == 0);
+}
+
 TEST_CASE("the pivot turns the texture with its normals and fibres") {
   // Turning the texture about the point that faces the camera is turning the ball about the view.
   Settings settings = oneLight(400, {1, 0.2F, 0.6F});
