@@ -32,6 +32,9 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   // The blue that drives fluorescence is spent near the top, so the gaps are yellower.
   slope.g += 0.25 * uMaterial.depthTint * albedo.g * dyeOf(albedo);
   vec3 color = min(albedo + slope * (light.x - facing), 1.0);
+  // Toward the outline, light leaves after fewer fibres.
+  vec3 paleColor = root * max(root.r, max(root.g, root.b));
+  color = mix(color, paleColor, 0.5 * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));
 
   float size = length(fibres.direction);
   vec2 inTile = fibres.direction.x >= 0.0 ? vec2(size + fibres.direction.x, fibres.direction.y)
@@ -41,7 +44,7 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   float rise = uMaterial.napUpright - 4.0 * dot(flatT, surface.bumped);
   vec3 T = unitOrZero(flatT * sineOf(uMaterial.napUpright) + surface.N * rise);
 
-  return Felt(color, root * max(root.r, max(root.g, root.b)), T,
+  return Felt(color, paleColor, T,
               WITH_DEPTH * clamp01(size / max(fibres.light.y, 1e-5)), light / mean,
               1.0 - min(WITH_SHEEN * uMaterial.sheen * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0),
               WITH_SCATTER * uMaterial.fibreScatter * E_SingleScatter(NoV));

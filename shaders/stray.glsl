@@ -9,7 +9,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo) {
   // One fibre holds less dye than light meets in the felt.
   vec3 color = mix(albedo, sqrt(albedo * max(albedo.r, max(albedo.g, albedo.b))), 0.55);
   // A fibre twists and is scaly, so it glints in short runs.
-  float twist = square(sin(dot(position, vec3(3.1, 4.3, 3.7))));
+  float twist = square(sin(dot(position, vec3(1.3, 1.9, 1.6))));
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   // From up here the ball's horizon lies this far below level.
   float dip = sineOf(min((uMaterial.radiusMm - 0.3) / length(position), 1.0));
@@ -27,7 +27,7 @@ vec3 shadeStray(vec3 position, vec3 T, vec3 albedo) {
     vec3 glow = fluoresce(light.irradiance, albedo);
     // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
     direct += reaches * sineOf(ToL) * (4.0 / kPi) *
-              (glow * color * ((1.0 - glossy) * (0.55 + 0.9 * twist) * P_Fibre(dot(V, light.L))) +
+              (glow * color * ((1.0 - glossy) * (0.7 + 0.6 * twist) * P_Fibre(dot(V, light.L))) +
                light.irradiance * sqrt(color) * (glossy * 1.6 * twist * twist * P_KajiyaKay(ToL, dot(T, V), exponent)));
     fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
   }
