@@ -27,7 +27,12 @@ struct Material {
   float looseFibres;
   float wetness;
 };
+// Define MATERIAL as a Material(...), and all that follows from it is worked out once, when compiling.
+#ifdef MATERIAL
+const Material uMaterial = MATERIAL;
+#else
 uniform Material uMaterial;
+#endif
 
 uniform highp sampler2D uColorMap;    // albedo; puttyMask less inkMask
 uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel

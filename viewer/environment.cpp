@@ -37,8 +37,9 @@ Environment::Environment(Lighting lighting, const Material& material, Programs& 
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
   uploadSky();
   GlTarget target(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
-  const Program& program = programs.use("screen.vert", "environment.frag", defines());
-  program.setMaterial(material);
+  Names names = defines();
+  names.push_back(materialDefine(material));
+  const Program& program = programs.use("screen.vert", "environment.frag", names);
   apply(program, Eigen::Matrix3f::Identity());
   for (int layer = 0; layer < kFilteredLayers; ++layer) {
     target.use(layer);

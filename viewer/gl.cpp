@@ -1,5 +1,9 @@
 #include "gl.hpp"
 
+#include <cmath>
+
+#include "base/portable_math.hpp"
+
 #include <cstdlib>
 #include <numeric>
 
@@ -164,12 +168,20 @@ GlMesh makeQuad() {
 }
 
 GlMesh makeTrimmedQuad() {
-  constexpr float kCut = 0.4143F;  // tan 22.5°
-  constexpr std::array<float, 16> kCorners = {1,  -kCut, 1,  kCut,  kCut,  1,  -kCut, 1,
-                                              -1, kCut,  -1, -kCut, -kCut, -1, kCut,  -1};
-  constexpr std::array<GLuint, 18> kIndices = {0, 1, 2, 2, 3, 4, 4, 5, 6,
-                                               6, 7, 0, 0, 2, 4, 0, 4, 6};
-  return {kCorners, {2}, kIndices};
+  constexpr GLuint kSides = 16;
+  constexpr double kStepRad = 2 * kPi / kSides;
+  std::vector<float> corners;
+  for (GLuint i = 0; i < kSides; ++i) {
+    for (const double value : {std::cos((i + 0.5) * kStepRad), std::sin((i + 0.5) * kStepRad)})
+      corners.push_back(static_cast<float>(value / std::cos(kStepRad / 2)));
+  }
+  // From the rim inward, which gives the shortest edges: pixels along an edge are shaded twice.
+  std::vector<GLuint> indices;
+  for (GLuint step = 1; step < kSides / 2; step *= 2) {
+    for (GLuint i = 0; i < kSides; i += 2 * step)
+      indices.insert(indices.end(), {i, i + step, (i + 2 * step) % kSides});
+  }
+  return {corners, {2}, indices};
 }
 
 void checkGl(const char* doing) {

@@ -86,7 +86,7 @@ class GlMesh {
 
 /// Corners at (±1, ±1).
 GlMesh makeQuad();
-/// The same with its corners cut off: it still holds the unit circle, in a sixth fewer pixels.
+/// The same with its corners cut off: it still holds the unit circle, in a fifth fewer pixels.
 GlMesh makeTrimmedQuad();
 
 /// Throws if OpenGL has reported an error, such as running out of memory, while `doing` something.

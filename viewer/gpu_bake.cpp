@@ -21,8 +21,13 @@ GpuBake::GpuBake(const fs::path& path)
   }
 }
 
+Names GpuBake::defines() const {
+  Names names = {materialDefine(material())};
+  if (material().wetness == 0) names.emplace_back("DRY");
+  return names;
+}
+
 void GpuBake::apply(const Program& program) const {
-  program.setMaterial(material());
   program.set("uMapLevels", std::span(levels_).first(4));
   program.set("uNapSize", {levels_[4], static_cast<float>(napLayers() - 1)});
 }

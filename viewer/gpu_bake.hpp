@@ -22,6 +22,8 @@ class GpuBake {
 
   /// Sets the constants of shaders/material.glsl.
   void apply(const Program& program) const;
+  /// Those that the shaders need for this bake.
+  [[nodiscard]] Names defines() const;
   /// Binds its textures.
   void bind() const;
   /// Binds map `id`, as baked, for shaders/inspect.glsl. Only the last one asked for is kept.

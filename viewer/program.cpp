@@ -64,6 +64,17 @@ std::string expandShader(std::string_view source, const Names& defines) {
   return text;
 }
 
+std::string materialDefine(Material material) {
+  Names fields;
+  for (const MaterialConstant& constant : materialConstants(material)) {
+    Names numbers;
+    for (const float value : constant.values) numbers.push_back(fmt::format("{:.8e}", value));
+    fields.push_back(numbers.size() == 1 ? numbers[0]
+                                         : fmt::format("vec{}({})", numbers.size(), join(numbers)));
+  }
+  return fmt::format("MATERIAL Material({})", join(fields));
+}
+
 Program::Program(std::string_view vertex, std::string_view fragment, const Names& defines)
     : name_(glCreateProgram()) {
   attach(name_, GL_VERTEX_SHADER, expandShader(vertex, defines));
@@ -115,12 +126,6 @@ void Program::set(const std::string& name, std::span<const float> values) const 
       return glUniformMatrix4fv(location, count / 16, GL_FALSE, values.data());
     default:
       return glUniform1fv(location, count, values.data());
-  }
-}
-
-void Program::setMaterial(Material material) const {
-  for (const MaterialConstant& constant : materialConstants(material)) {
-    set("uMaterial." + std::string(constant.name), constant.values);
   }
 }
 

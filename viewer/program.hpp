@@ -14,6 +14,9 @@ int unitOf(std::string_view sampler);
 /// `defines` ("NAME" or "NAME VALUE") after its first line.
 std::string expandShader(std::string_view source, const Names& defines);
 
+/// The define that compiles `material` into a shader.
+std::string materialDefine(Material material);
+
 class Program {
  public:
   /// From sources that may include the library.
@@ -34,7 +37,6 @@ class Program {
   void set(const std::string& name, const Eigen::Matrix<float, Rows, Columns>& matrix) const {
     set(name, std::span(matrix.data(), matrix.size()));
   }
-  void setMaterial(Material material) const;
 
  private:
   struct Uniform {
@@ -53,6 +55,7 @@ class Programs {
  public:
   /// Files of shaders/. The program is left in use.
   const Program& use(const std::string& vertex, const std::string& fragment, const Names& defines);
+  void clear() { compiled_.clear(); }
 
  private:
   std::map<std::string, Program> compiled_;

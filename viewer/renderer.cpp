@@ -51,6 +51,7 @@ Renderer::Renderer(std::unique_ptr<GpuBake> bake) : bake_(std::move(bake)) {}
 
 void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
   bake_ = std::move(bake);
+  programs_.clear();  // they hold the old material
   lightSettings_.reset();
   meshSettings_.reset();
 }
@@ -151,7 +152,7 @@ const Program& Renderer::use(const Frame& frame, const char* vertex, const char*
                              const Names& more) {
   Names defines = frame.defines;
   for (const std::string& define : environment_->defines()) defines.push_back(define);
-  if (bake_->material().wetness == 0) defines.emplace_back("DRY");
+  for (const std::string& define : bake_->defines()) defines.push_back(define);
   defines.insert(defines.end(), more.begin(), more.end());
   const Program& program = programs_.use(vertex, fragment, defines);
   bake_->apply(program);
@@ -172,6 +173,7 @@ const Program& Renderer::use(const Frame& frame, const char* vertex, const char*
 
 void Renderer::drawStage(const Frame& frame, bool isShadowOnly) {
   Names defines = environment_->defines();
+  defines.push_back(materialDefine(bake_->material()));
   if (isShadowOnly) defines.emplace_back("SHADOW_ONLY");
   const Program& program = programs_.use("screen.vert", "stage.frag", defines);
   bake_->apply(program);
