@@ -78,7 +78,7 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     color = graph.out("TexImage", {}, image=graph.image("baseColor.png", True))
     packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", False))
     normal = graph.out("TexImage", {}, image=graph.image("normal.png", False))
-    specular = 0.25 * constants["wetness"]  # water's 2%; on dry felt it would draw a bright line round the ball
+    specular = 0.25 * constants["wetness"]  # water's 2%; dry felt has no surface to mirror in
     tint = {"Sheen Tint": color if bpy.app.version >= (4, 0) else 1.0}
     return graph.finish(graph.out("BsdfPrincipled", {
         "Base Color": color,
