@@ -93,8 +93,8 @@ class Commands(ProgramTest):
             np.testing.assert_allclose(unpacked, read_image(folder / f"{key}.exr")[..., :2], atol=png["scale"] / 1e5)
 
     def test_verify_info_and_diff(self):
-        folder = self.bake("a")
-        self.bake("same", "--format", "exr")
+        folder = self.bake("a", *settings("felt.color=#d7e35a"))
+        self.bake("same", "--format", "exr", *settings("felt.color=#d7e35a"))
         self.bake("other", *settings("felt.color=#d7e35b"))
         self.assertIn("64x32", self.feltbake("info", "a/manifest.json").stdout)
         self.feltbake("diff", "a", "same")
