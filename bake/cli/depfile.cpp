@@ -17,8 +17,13 @@ std::string escaped(const fs::path& path) {
 
 }  // namespace
 
-void writeDepfile(const fs::path& path, const fs::path& target,
-                  const std::vector<fs::path>& inputs) {
+void writeDepfile(const fs::path& path, const fs::path& target, std::vector<fs::path> inputs) {
+  // The baker holds the presets, so it is an input too. That also keeps the rule from being empty,
+  // which Ninja, under CMake, takes for a missing depfile and bakes again on every build.
+  std::error_code unknown;
+  const fs::path baker = fs::canonical("/proc/self/exe", unknown);
+  if (!unknown) inputs.push_back(baker);
+
   std::string rule = escaped(target.lexically_normal()) + ":";
   std::string emptyRules;  // so that Make carries on when an input is deleted
   for (const fs::path& given : inputs) {
