@@ -42,6 +42,7 @@ function(feltbake_python_tests folder)
 endfunction()
 add_library(fault MODULE cli/fault.cpp)
 feltbake_python_tests(cli)
+feltbake_python_tests(pins)
 
 if(FELTBAKE_VIEWER)
   feltbake_catch_tests(render_tests render viewer)
