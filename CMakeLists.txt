@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.0.0 LANGUAGES C CXX
+project(feltbake VERSION 1.0.1 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
@@ -10,6 +10,7 @@ option(FELTBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanit
 option(FELTBAKE_FUZZ "Build the libFuzzer targets (Clang only; implies FELTBAKE_SANITIZE)" OFF)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)

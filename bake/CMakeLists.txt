@@ -1,35 +1,65 @@
-function(feltbake_sources variable)
+# A library of the sources in some folders, which can go into a module or the shared library.
+function(feltbake_library name)
   list(TRANSFORM ARGN APPEND "/*.cpp")
-  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
-  set(${variable} ${files} PARENT_SCOPE)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${name} STATIC ${sources})
+endfunction()
+
+# A module for moduleSymbol() to load. The programs, and so the tests, depend on them all.
+add_custom_target(feltbake_modules)
+function(feltbake_module name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(feltbake_${name}_module MODULE ${sources})
+  set_target_properties(feltbake_${name}_module PROPERTIES PREFIX "" OUTPUT_NAME ${name}-${PROJECT_VERSION}
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/$<0:>lib/feltbake")
+  add_dependencies(feltbake_modules feltbake_${name}_module)
+  if(PROJECT_IS_TOP_LEVEL)
+    install(TARGETS feltbake_${name}_module DESTINATION "${CMAKE_INSTALL_BINDIR}/../lib/feltbake")
+  endif()
 endfunction()
 
 configure_file(base/version.hpp.in include/base/version.hpp)
 
 # Highway vectorizes these. Were the compiler to do so too, `--isa scalar` would not be scalar.
-set_source_files_properties(asset/texel_kernels.cpp felt/noise_kernel.cpp seam/nearest_kernel.cpp
+set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp seam/nearest_kernel.cpp
   PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
-# Reads and writes bakes: all of this folder that the viewer links.
-feltbake_sources(sources base asset)
-add_library(feltbake_asset STATIC ${sources})
-target_include_directories(feltbake_asset PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
-target_link_libraries(feltbake_asset
-  PUBLIC fmt::fmt nlohmann_json::nlohmann_json TBB::tbb PkgConfig::Highway
-  PRIVATE OpenSSL::Crypto PkgConfig::OpenImageIO PkgConfig::Zstd)
-file(GLOB shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
-feltbake_embed(feltbake_asset shaderResources ${shaders})
+feltbake_library(feltbake_base base texture contents)
+target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
+target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Highway)
 
-feltbake_sources(sources config seam felt maps job)
-add_library(feltbake_core STATIC ${sources})
-target_link_libraries(feltbake_core PUBLIC feltbake_asset Eigen3::Eigen)
+# Memory in, memory out.
+feltbake_library(feltbake_baker config seam surface felt maps core)
+target_link_libraries(feltbake_baker PUBLIC feltbake_base Eigen3::Eigen TBB::tbb PRIVATE PNG::PNG)
 file(GLOB presets CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/configs/*")
 list(REMOVE_ITEM presets configs/config.schema.json)
-feltbake_embed(feltbake_core presetResources ${presets})
+feltbake_embed(feltbake_baker presetResources ${presets})
 
-feltbake_sources(sources cli export)
+# The same behind its public header. Shared, so that its users need none of its dependencies' headers.
+add_library(feltbake_core SHARED library/core.cpp)
+add_library(feltbake::core ALIAS feltbake_core)
+set_target_properties(feltbake_core PROPERTIES EXPORT_NAME core VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_include_directories(feltbake_core PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library/include>")
+target_compile_features(feltbake_core INTERFACE cxx_std_17)
+target_link_libraries(feltbake_core PRIVATE feltbake_baker)
+target_link_options(feltbake_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map")
+
+feltbake_library(feltbake_system system)
+target_link_libraries(feltbake_system PUBLIC feltbake_base PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
+
+add_subdirectory(image)
+
+# Bakes as files: all of this folder that the viewer links.
+feltbake_library(feltbake_files asset shading job)
+target_link_libraries(feltbake_files PUBLIC feltbake_baker feltbake_system feltbake_image PRIVATE PkgConfig::Zstd)
+add_dependencies(feltbake_files feltbake_modules)
+file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
+feltbake_embed(feltbake_files shaderResources ${shaders})
+
+add_subdirectory(export)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(feltbake ${sources})
 add_executable(feltbake::feltbake ALIAS feltbake)
-target_link_libraries(feltbake PRIVATE feltbake_core CLI11::CLI11 PkgConfig::TinyGltf)
-file(GLOB templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" export/three/*.* export/blender/*.*)
-feltbake_embed(feltbake exportResources ${templates})
+target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)

@@ -1,4 +1,4 @@
-# What the baker needs. viewer/CMakeLists.txt finds the rest.
+# What the library and the bake's files need. Other folders find their own.
 find_package(PkgConfig REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
@@ -6,9 +6,6 @@ find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(TBB REQUIRED)
-
-# Debian's CMake package for OpenImageIO needs its tools and OpenCV's headers; pkg-config does not.
-pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
+find_package(PNG REQUIRED)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy>=1.0)
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
-pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)

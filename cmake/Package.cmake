@@ -1,5 +1,4 @@
 include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
 set(programs feltbake)
 if(FELTBAKE_VIEWER)
@@ -9,8 +8,11 @@ if(FELTBAKE_VIEWER)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri")
 endif()
 install(TARGETS ${programs} EXPORT feltbakeTargets)
+install(TARGETS feltbake_core EXPORT feltbakeTargets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY bake/library/include/ TYPE INCLUDE)
+install(DIRECTORY bake/library/example TYPE DOC)
 install(DIRECTORY configs shaders DESTINATION "${CMAKE_INSTALL_DATADIR}/feltbake")
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 set(package_dir "${CMAKE_INSTALL_DATADIR}/cmake/feltbake")

@@ -16,6 +16,16 @@ struct Felt {
   float single;      // share of that which leaves after one scattering
 };
 
+// Beer-Lambert: light from deeper fibres has crossed more dye. `sky` is a fibre's sky visibility.
+vec3 depthColor(vec3 albedo, float sky) {
+  // sqrt(albedo) (1 - albedo) is close to the slope of albedo^depth; the bound keeps the deepest positive.
+  float facing = max(uMaterial.napMeanLight.x, 0.01);
+  vec3 slope = min(0.85 * uMaterial.depthTint * sqrt(albedo) * (1.0 - albedo), albedo * (0.95 / facing));
+  // The blue that drives fluorescence is spent near the top, so the gaps are yellower.
+  slope.g += 0.25 * uMaterial.depthTint * albedo.g * dyeOf(albedo);
+  return min(albedo + slope * (sky - facing), 1.0);
+}
+
 // `share` of the pixel is fibres.
 Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   float perShare = 1.0 / max(share, 1e-4);
@@ -25,13 +35,7 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, bare), 1e-3, 1.0);
   vec3 root = sqrt(albedo);
 
-  // Beer-Lambert: light from deeper fibres has crossed more dye. root (1 - albedo) is close to the
-  // slope of albedo^depth; the bound keeps the deepest fibres positive.
-  float facing = max(uMaterial.napMeanLight.x, 0.01);
-  vec3 slope = min(0.85 * uMaterial.depthTint * root * (1.0 - albedo), albedo * (0.95 / facing));
-  // The blue that drives fluorescence is spent near the top, so the gaps are yellower.
-  slope.g += 0.25 * uMaterial.depthTint * albedo.g * dyeOf(albedo);
-  vec3 color = min(albedo + slope * (light.x - facing), 1.0);
+  vec3 color = depthColor(albedo, light.x);
   // Toward the outline, light leaves after fewer fibres.
   vec3 paleColor = root * max(root.r, max(root.g, root.b));
   color = mix(color, paleColor, 0.5 * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));

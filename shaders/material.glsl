@@ -1,38 +1,7 @@
 // A bake, as the shaders see it. docs/engines.md says how the textures are packed.
 #include "common.glsl"
-
-// The manifest's `material`, field for field.
-struct Material {
-  float radiusMm;
-  vec2 mapSizeMm;
-  vec2 heightRangeMm;
-  vec2 panelTurn;
-  float napTileMm;
-  float napHeightMm;
-  float napSink;
-  float napUpright;
-  vec2 napMeanLight;
-  float layStrength;
-  float layFollowMm;
-  vec3 feltColor;
-  float depthTint;
-  float fluorescence;
-  float diffuseRoughness;
-  float fibreScatter;
-  float highlight;
-  float highlightExponent;
-  float sheen;
-  float sheenRoughness;
-  vec4 sheenAlbedo;
-  float looseFibres;
-  float wetness;
-};
-// Define MATERIAL as a Material(...), and all that follows from it is worked out once, when compiling.
-#ifdef MATERIAL
-const Material uMaterial = MATERIAL;
-#else
-uniform Material uMaterial;
-#endif
+// Define MATERIAL and EXTRAS, and all that follows from them is worked out once, when compiling.
+#include "material_fields.glsl"
 
 uniform highp sampler2D uColorMap;    // albedo; puttyMask less inkMask
 uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel

@@ -1,13 +1,13 @@
 if(FELTBAKE_FUZZ)
   foreach(parser config ktx2 manifest strands)
     add_executable(fuzz_${parser} fuzz/${parser}.cpp)
-    target_link_libraries(fuzz_${parser} PRIVATE feltbake_core)
+    target_link_libraries(fuzz_${parser} PRIVATE feltbake_files)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
   endforeach()
 endif()
 
 add_executable(bench_kernels bench/kernels.cpp)
-target_link_libraries(bench_kernels PRIVATE feltbake_core)
+target_link_libraries(bench_kernels PRIVATE feltbake_files)
 
 find_package(Catch2 QUIET)
 if(NOT TARGET Catch2::Catch2WithMain)
@@ -26,8 +26,9 @@ endfunction()
 add_library(test_support STATIC support/bakes.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC "FELTBAKE_TESTS_DIR=\"${CMAKE_CURRENT_SOURCE_DIR}\"")
-target_link_libraries(test_support PUBLIC feltbake_core Catch2::Catch2WithMain)
-feltbake_catch_tests(unit_tests base asset config seam felt maps job)
+target_link_libraries(test_support PUBLIC feltbake_export Catch2::Catch2WithMain)
+feltbake_catch_tests(unit_tests base system asset image config seam surface felt maps library job export)
+target_link_libraries(unit_tests PRIVATE feltbake::core)
 
 # These drive the programs from outside. scripts/setup installs what they need.
 find_program(FELTBAKE_PYTHON python3 HINTS /usr/bin)

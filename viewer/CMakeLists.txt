@@ -30,12 +30,12 @@ list(TRANSFORM ImGui_INCLUDE_DIRS APPEND /backends OUTPUT_VARIABLE backend_heade
 target_include_directories(feltview_gl SYSTEM PUBLIC "${glad}/include" "${FELTBAKE_IMGUI_BACKENDS}" ${backend_headers})
 target_link_libraries(feltview_gl PUBLIC glfw PkgConfig::ImGui ${CMAKE_DL_LIBS})
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(feltview_core STATIC ${sources})
 target_include_directories(feltview_core PUBLIC .)
-target_link_libraries(feltview_core PUBLIC feltbake_asset feltview_gl Eigen3::Eigen PRIVATE CLI11::CLI11)
+target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl PRIVATE CLI11::CLI11)
 
-add_executable(feltview main.cpp)
+add_executable(feltview app/main.cpp)
 add_executable(feltbake::feltview ALIAS feltview)
 target_link_libraries(feltview PRIVATE feltview_core)

@@ -3,8 +3,28 @@
 #include "asset/ktx2.hpp"
 #include "asset/map_image.hpp"
 #include "base/limits.hpp"
+#include "core/memory_bake.hpp"
 
 namespace feltbake {
+namespace {
+
+Texture loadAnyFormat(const Bake& bake, MapId id) {
+  if (bake.inMemory) return bake.inMemory->textures.at(id);
+  const TextureEntry& entry = bake.manifest.textures.at(id);
+  if (entry.files.empty()) {
+    FloatImage image(entry.shape.width, entry.shape.height, 4);
+    for (int c = 0; c < 4; ++c)
+      std::fill_n(image.planes()[c], image.pixels(), infoOf(id).fallback.value()[c]);
+    return encodeTexture(std::move(image), entry.shape.format);
+  }
+  for (const auto& [format, file] : entry.files) {
+    std::error_code ignored;
+    if (fs::exists(bake.folder / file.path, ignored)) return loadTexture(bake, id, format);
+  }
+  return loadTexture(bake, id, entry.files.begin()->first);  // which says what is missing
+}
+
+}  // namespace
 
 fs::path manifestPathOf(const fs::path& path) {
   std::error_code ignored;
@@ -49,26 +69,18 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   return bytes;
 }
 
-Texture loadTexture(const Bake& bake, MapId id, const std::string& format) {
+Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
   const TextureEntry& entry = bake.manifest.textures.at(id);
   const FileEntry& file = entry.files.at(format);
   const Bytes bytes = loadFile(bake, file);
   return concerning((bake.folder / file.path).string(), [&] {
-    return format == "ktx2" ? decodeKtx2(bytes, entry.shape) : decodeMapImage(bytes, format, entry);
+    return format == FileFormat::ktx2 ? decodeKtx2(bytes, entry.shape)
+                                      : decodeMapImage(bytes, format, entry);
   });
 }
 
 Texture loadTexture(const Bake& bake, MapId id) {
-  const auto& files = bake.manifest.textures.at(id).files;
-  Names listed;
-  for (const std::string& format : fileFormats()) {
-    if (files.contains(format)) listed.push_back(format);
-  }
-  const auto present = std::find_if(listed.begin(), listed.end(), [&](const std::string& format) {
-    std::error_code ignored;
-    return fs::exists(bake.folder / files.at(format).path, ignored);
-  });
-  Texture texture = loadTexture(bake, id, present != listed.end() ? *present : listed.front());
+  Texture texture = loadAnyFormat(bake, id);
   if (texture.levels.size() == 1) {
     buildMips(texture, infoOf(id).mipRule, mappingOf(id, bake.manifest.mapping));
   }
@@ -76,6 +88,7 @@ Texture loadTexture(const Bake& bake, MapId id) {
 }
 
 std::vector<Strand> loadStrays(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->strays;
   const Bytes bytes = loadFile(bake, bake.manifest.strays);
   return concerning((bake.folder / bake.manifest.strays.path).string(), [&] {
     std::vector<Strand> strands = decodeStrands(bytes);

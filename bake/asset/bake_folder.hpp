@@ -2,14 +2,17 @@
 #pragma once
 
 #include "asset/manifest.hpp"
-#include "asset/strands.hpp"
-#include "base/files.hpp"
+#include "asset/strand_file.hpp"
+#include "system/files.hpp"
 
 namespace feltbake {
+
+struct MemoryBake;
 
 struct Bake {
   fs::path folder;
   Manifest manifest;
+  std::shared_ptr<const MemoryBake> inMemory = {};  ///< in place of the folder
 };
 
 /// `path` is a bake's folder or its manifest.
@@ -24,9 +27,9 @@ FileEntry describeFile(const fs::path& folder, const std::string& path);
 Bytes loadFile(const Bake& bake, const FileEntry& file);
 
 /// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
-Texture loadTexture(const Bake& bake, MapId id, const std::string& format);
+Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
 /// Map `id` with all its mips, from the first of KTX2, EXR and PNG that is on disk. A damaged file
-/// is an error, not a reason to try the next.
+/// is an error, not a reason to try the next. A bake that predates the map gives its fallback.
 Texture loadTexture(const Bake& bake, MapId id);
 
 std::vector<Strand> loadStrays(const Bake& bake);

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "asset/texture.hpp"
+#include "texture/texture.hpp"
 
 namespace feltbake {
 

@@ -4,16 +4,20 @@
 #include <map>
 #include <string>
 
-#include "asset/catalog.hpp"
-#include "asset/material.hpp"
+#include "contents/catalog.hpp"
+#include "contents/material.hpp"
 
 namespace feltbake {
 
 inline constexpr int kFormatVersion = 1;
 inline constexpr std::string_view kManifestName = "manifest.json";
+inline constexpr std::string_view kStraysName = "strays.bin";
 
-/// "ktx2", "exr" and "png": the order in which readers prefer them.
-const Names& fileFormats();
+/// In the order in which readers prefer them.
+enum class FileFormat : std::uint8_t { ktx2, exr, png };
+inline Names namesOf(FileFormat) {
+  return {"ktx2", "exr", "png"};
+}
 
 struct FileEntry {
   std::string path;  ///< relative to the manifest, and inside its folder
@@ -30,7 +34,7 @@ struct Packing {
 struct TextureEntry {
   TextureShape shape;
   Packing pngPacking;
-  std::map<std::string, FileEntry> files;  ///< by format
+  std::map<FileFormat, FileEntry> files;  ///< none in a bake that predates the map
 };
 
 struct Manifest {

@@ -26,6 +26,11 @@ struct Field {
     return {*found, inner};
   }
 
+  [[nodiscard]] bool has(std::string_view key) const {
+    if (!json.is_object()) throw mustBe("an object");
+    return json.contains(std::string(key));
+  }
+
   [[nodiscard]] std::vector<Field> items() const {
     if (!json.is_array()) throw mustBe("a list");
     std::vector<Field> all;
@@ -88,24 +93,30 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
       static_cast<int>(field["layers"].whole(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
   static_cast<void>(field["levels"].whole(shape.levels(), shape.levels()));
   field["format"].require(infoOf(map.format).name);
-  field["mapping"].require(mappingNames()[static_cast<int>(mapping)]);
+  field["mapping"].require(nameOf(mapping));
 
   const Field files = field["files"];
-  for (const std::string& format : fileFormats()) {
-    if (files.json.contains(format)) entry.files[format] = readFileEntry(files[format]);
+  for (const FileFormat format : everyValue<FileFormat>()) {
+    if (files.json.contains(nameOf(format)))
+      entry.files[format] = readFileEntry(files[nameOf(format)]);
   }
-  if (entry.files.empty()) throw files.mustBe("an object with one of " + join(fileFormats()));
-  if (entry.files.contains("png")) {
+  if (entry.files.empty())
+    throw files.mustBe("an object with one of " + join(namesOf(FileFormat{})));
+  if (entry.files.contains(FileFormat::png)) {
     entry.pngPacking = {files["png"]["scale"].number(1e-6, 1e5),
                         files["png"]["bias"].number(-1e5, 1e5)};
   }
   return entry;
 }
 
-Material readMaterial(const Field& field) {
+Material readMaterial(const Field& root) {
   Material material;
   for (const MaterialConstant& constant : materialConstants(material)) {
-    const Field values = field[constant.name];
+    const std::string_view group = kMaterialGroups[static_cast<int>(constant.group)].manifest;
+    const bool predatesIt = constant.group == MaterialGroup::extra &&
+                            (!root.has(group) || !root[group].has(constant.name));
+    if (predatesIt) continue;
+    const Field values = root[group][constant.name];
     // Bounds are compared as the floats that they are.
     const auto numbers = values.numbers(constant.values.size(), shortestDouble(constant.low),
                                         shortestDouble(constant.high));
@@ -113,7 +124,7 @@ Material readMaterial(const Field& field) {
       constant.values[i] = static_cast<float>(numbers[i]);
   }
   if (material.heightRangeMm[0] > material.heightRangeMm[1]) {
-    throw field["heightRangeMm"].mustBe("in rising order");
+    throw root["material"]["heightRangeMm"].mustBe("in rising order");
   }
   return material;
 }
@@ -140,12 +151,15 @@ Manifest parseManifest(ByteView text) {
 
   Manifest manifest;
   manifest.generator = root["generator"].text();
-  manifest.mapping = mappingNamed(root["config"]["mapping"].text());
+  manifest.mapping = concerning(
+      "config.mapping", [&] { return enumNamed<Mapping>(root["config"]["mapping"].text()); });
   manifest.config = formatJson(root["config"].json);
-  manifest.material = readMaterial(root["material"]);
+  manifest.material = readMaterial(root);
   for (const MapInfo& map : mapCatalog()) {
-    manifest.textures[map.id] =
-        readTexture(root["textures"][map.name], map, mappingOf(map.id, manifest.mapping));
+    const Mapping mapping = mappingOf(map.id, manifest.mapping);
+    manifest.textures[map.id] = map.fallback && !root["textures"].has(map.name)
+                                    ? TextureEntry{{map.format, 2, mapHeight(mapping, 2)}, {}, {}}
+                                    : readTexture(root["textures"][map.name], map, mapping);
   }
   manifest.strays = readFileEntry(root["strays"]);
   manifest.strayCount = root["strays"]["count"].whole(0, limits::kStrands);

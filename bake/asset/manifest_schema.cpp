@@ -58,7 +58,7 @@ Json texture() {
       {"colorSpace", oneOf({"srgb", "linear"})},
       {"unit", typed("string")},
       {"channels", list(typed("string"))},
-      {"mapping", oneOf(mappingNames())},
+      {"mapping", oneOf(namesOf(Mapping{}))},
       {"wrap", object({{"u", wrap}, {"v", wrap}})},
       {"filter", object({{"mag", filter}, {"min", filter}, {"mip", filter}})},
       {"files",
@@ -68,10 +68,10 @@ Json texture() {
   });
 }
 
-Json material() {
+Json material(MaterialGroup group) {
   Material unused;
-  Json properties;
-  for (const MaterialConstant& constant : materialConstants(unused)) {
+  Json properties = Json::object();
+  for (const MaterialConstant& constant : materialConstants(unused, group)) {
     const Json number = {{"type", "number"},
                          {"minimum", shortestDouble(constant.low)},
                          {"maximum", shortestDouble(constant.high)}};
@@ -86,8 +86,10 @@ Json material() {
 
 std::string manifestSchema() {
   Json textures;
+  Json laterTextures = Json::object();
   for (const MapInfo& map : mapCatalog()) {
-    textures[std::string(map.name)] = {{"$ref", "#/definitions/texture"}};
+    (map.fallback ? laterTextures
+                  : textures)[std::string(map.name)] = {{"$ref", "#/definitions/texture"}};
   }
   Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
                  {"title", "feltbake manifest"},
@@ -95,14 +97,19 @@ std::string manifestSchema() {
   schema.update(object({
       {"formatVersion", {{"const", kFormatVersion}}},
       {"generator", typed("string")},
-      {"config", object({{"mapping", oneOf(mappingNames())}})},
-      {"material", material()},
+      {"config", object({{"mapping", oneOf(namesOf(Mapping{}))}})},
+      {"material", material(MaterialGroup::original)},
       {"textures", object(textures)},
       {"strays", file({{"count", whole(0, limits::kStrands)}})},
       {"inputs", list(file())},
       {"seam",
        object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
   }));
+  // What older bakes lack is described, but not required.
+  Json& properties = schema["properties"];
+  properties["textures"]["properties"].update(laterTextures);
+  properties["materialExtras"] = material(MaterialGroup::extra);
+  properties["materialExtras"].erase("required");
   return formatJson(schema);
 }
 

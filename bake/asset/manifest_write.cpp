@@ -11,9 +11,9 @@ Json toJson(const FileEntry& file) {
   return {{"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}};
 }
 
-Json toJson(Material material) {
-  Json json;
-  for (const MaterialConstant& constant : materialConstants(material)) {
+Json toJson(Material material, MaterialGroup group) {
+  Json json = Json::object();
+  for (const MaterialConstant& constant : materialConstants(material, group)) {
     Json values;
     for (const float value : constant.values) values.push_back(shortestDouble(value));
     json[std::string(constant.name)] = values.size() == 1 ? values[0] : values;
@@ -24,9 +24,7 @@ Json toJson(Material material) {
 Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
   const FormatInfo& format = infoOf(entry.shape.format);
   Json files = Json::object();
-  for (const std::string& name : fileFormats()) {
-    if (entry.files.contains(name)) files[name] = toJson(entry.files.at(name));
-  }
+  for (const auto& [kind, file] : entry.files) files[nameOf(kind)] = toJson(file);
   if (files.contains("png")) {
     files["png"]["scale"] = entry.pngPacking.scale;
     files["png"]["bias"] = entry.pngPacking.bias;
@@ -41,7 +39,7 @@ Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
       {"colorSpace", entry.shape.format == PixelFormat::rgba8Srgb ? "srgb" : "linear"},
       {"unit", map.unit},
       {"channels", Names(map.channels.begin(), map.channels.begin() + format.channels)},
-      {"mapping", mappingNames()[static_cast<int>(mapping)]},
+      {"mapping", nameOf(mapping)},
       {"wrap",
        {{"u", mapping == Mapping::octahedral ? "clamp" : "repeat"},
         {"v", mapping == Mapping::tile ? "repeat" : "clamp"}}},
@@ -55,11 +53,6 @@ double roundToMillionths(double value) {
 }
 
 }  // namespace
-
-const Names& fileFormats() {
-  static const Names names = {"ktx2", "exr", "png"};
-  return names;
-}
 
 std::vector<FileEntry*> filesOf(Manifest& manifest) {
   std::vector<FileEntry*> files;
@@ -89,13 +82,15 @@ std::string formatManifest(const Manifest& manifest) {
   Json textures;
   for (const auto& [id, entry] : manifest.textures) {
     const MapInfo& map = infoOf(id);
+    if (entry.files.empty()) continue;
     textures[std::string(map.name)] = toJson(map, entry, mappingOf(id, manifest.mapping));
   }
   return formatJson({
       {"formatVersion", kFormatVersion},
       {"generator", manifest.generator},
       {"config", Json::parse(manifest.config)},
-      {"material", toJson(manifest.material)},
+      {"material", toJson(manifest.material, MaterialGroup::original)},
+      {"materialExtras", toJson(manifest.material, MaterialGroup::extra)},
       {"textures", textures},
       {"strays", strays},
       {"inputs", inputs},

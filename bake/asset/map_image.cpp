@@ -2,31 +2,32 @@
 
 #include <cmath>
 
-#include "asset/texel_kernels.hpp"
 #include "base/portable_math.hpp"
+#include "texture/texel_kernels.hpp"
 
 namespace feltbake {
 namespace {
 
-ImageLayout layoutOf(const std::string& format, const TextureShape& shape) {
+ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
   const FormatInfo& info = infoOf(shape.format);
   const SampleType pngType = info.channelBytes == 2 ? SampleType::uint16 : SampleType::uint8;
   return {shape.width, shape.height * shape.layers, info.channels == 2 ? 3 : info.channels,
-          format == "exr" ? SampleType::half : pngType, shape.format == PixelFormat::rgba8Srgb};
+          format == FileFormat::exr ? SampleType::half : pngType,
+          shape.format == PixelFormat::rgba8Srgb};
 }
 
 }  // namespace
 
-MapImageEncoder::MapImageEncoder(const std::string& format, const TextureEntry& entry,
+MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
                                  ImageEncoder::WriteAt write)
     : shape_(entry.shape),
       packing_(entry.pngPacking),
       layout_(layoutOf(format, entry.shape)),
-      encoder_(format, layout_, std::move(write)) {}
+      encoder_(imageCodecs().encoder(nameOf(format), layout_, std::move(write))) {}
 
 void MapImageEncoder::addRows(ByteView rows) {
   const auto rowCount = static_cast<int>(rows.size() / shape_.rowBytes());
-  if (layout_.type == SampleType::uint8) return encoder_.addRows(rows.data(), rowCount);
+  if (layout_.type == SampleType::uint8) return encoder_->addRows(rows.data(), rowCount);
 
   FloatImage row(shape_.width, 1, infoOf(shape_.format).channels);
   const std::size_t width = row.pixels();
@@ -48,28 +49,28 @@ void MapImageEncoder::addRows(ByteView rows) {
       }
     }
   }
-  encoder_.addRows(samples.data(), rowCount);
+  encoder_->addRows(samples.data(), rowCount);
 }
 
-Texture decodeMapImage(ByteView file, const std::string& format, const TextureEntry& entry) {
+Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& entry) {
   const TextureShape& shape = entry.shape;
   const ImageLayout layout = layoutOf(format, shape);
-  ImageDecoder decoder(file);
-  const ImageDecoder::Header& header = decoder.header();
+  const auto decoder = imageCodecs().decoder(file);
+  const ImageDecoder::Header& header = decoder->header();
   if (header.width != layout.width || header.height != layout.height ||
       header.channels != layout.channels) {
     throw inputError("it is {}x{} with {} channels, and the manifest says {}x{} with {}",
                      header.width, header.height, header.channels, layout.width, layout.height,
                      layout.channels);
   }
-  const bool isPng = format == "png";
+  const bool isPng = format == FileFormat::png;
   const Packing packing = isPng ? entry.pngPacking : Packing{};
   // A PNG's colour is already encoded.
   const PixelFormat storeAs = isPng && layout.isSrgb ? PixelFormat::rgba8 : shape.format;
   Texture texture{shape, {}};
   Bytes& texels = texture.levels.emplace_back(shape.bytes());
   FloatImage row(shape.width, 1, infoOf(shape.format).channels);
-  decoder.readRows([&](int y, std::span<const float> samples) {
+  decoder->readRows([&](int y, std::span<const float> samples) {
     for (int c = 0; c < row.channels; ++c) {
       for (int x = 0; x < row.width; ++x) {
         const float sample = samples[x * layout.channels + c];
@@ -84,7 +85,7 @@ Texture decodeMapImage(ByteView file, const std::string& format, const TextureEn
 }
 
 Bytes encodePng(const Texture& texture) {
-  return encodeImage("png", layoutOf("png", texture.shape), texture.levels[0].data());
+  return encodeImage("png", layoutOf(FileFormat::png, texture.shape), texture.levels[0].data());
 }
 
 }  // namespace feltbake

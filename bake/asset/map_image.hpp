@@ -2,29 +2,28 @@
 // grey; two are red and green, with blue 0. Neither way do importers misread them.
 #pragma once
 
-#include "asset/image_io.hpp"
 #include "asset/manifest.hpp"
+#include "image/image_io.hpp"
 
 namespace feltbake {
 
 class MapImageEncoder {
  public:
-  MapImageEncoder(const std::string& format, const TextureEntry& entry,
-                  ImageEncoder::WriteAt write);
+  MapImageEncoder(FileFormat format, const TextureEntry& entry, ImageEncoder::WriteAt write);
 
   /// Whole rows of stored texels.
   void addRows(ByteView rows);
-  void finish() { encoder_.finish(); }
+  void finish() { encoder_->finish(); }
 
  private:
   TextureShape shape_;
   Packing packing_;
   ImageLayout layout_;
-  ImageEncoder encoder_;
+  std::unique_ptr<ImageEncoder> encoder_;
 };
 
 /// The stored texels again: exactly, but for half floats that went through a 16-bit PNG.
-Texture decodeMapImage(ByteView file, const std::string& format, const TextureEntry& entry);
+Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& entry);
 
 /// Level 0 of an 8-bit texture, as a PNG file.
 Bytes encodePng(const Texture& texture);

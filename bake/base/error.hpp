@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <stdexcept>
@@ -44,8 +44,5 @@ auto concerning(std::string_view subject, const Action& action) {
 
 /// Inside a catch block: the exception in flight, as an Error.
 Error currentError();
-
-/// The body of a `main`: runs `action`, and turns any exception into a message and an exit code.
-int runProgram(std::string_view program, const std::function<ExitCode()>& action);
 
 }  // namespace feltbake

@@ -1,7 +1,6 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "base/file_watch.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/json.hpp"
 #include "base/stopwatch.hpp"
@@ -11,6 +10,7 @@
 #include "config/load.hpp"
 #include "config/parameters.hpp"
 #include "job/bake_job.hpp"
+#include "system/file_watch.hpp"
 
 namespace feltbake {
 namespace {
@@ -35,7 +35,7 @@ struct Sources {
 
 Config loadConfig(const BakeOptions& options, Sources& sources) {
   if (!options.config.empty()) sources.add(options.config);
-  ConfigBuilder builder;
+  ConfigBuilder builder(diskFiles());
   const auto noteFiles = [&] {
     for (const fs::path& path : builder.files()) sources.add(path);
   };
@@ -64,26 +64,28 @@ void printJson(const BakeOptions& options, const BakeResult& result, double seco
                                {"manifest", (fs::path(options.output) / kManifestName).string()},
                                {"seconds", seconds},
                                {"stageSeconds", result.stageSeconds},
+                               {"notes", result.notes},
                                {"files", files}}));
 }
 
-void printSummary(const BakeOptions& options, const Names& formats, const BakeResult& result,
-                  double seconds) {
+void printSummary(const BakeOptions& options, const std::set<FileFormat>& formats,
+                  const BakeResult& result, double seconds) {
   if (result.wasUpToDate) return fmt::print("{} is up to date; nothing to do\n", options.output);
   const std::vector<FileEntry> files = listFiles(result.manifest);
+  Names names;
+  for (const FileFormat format : formats) names.push_back(nameOf(format));
   std::uint64_t bytes = 0;
   for (const FileEntry& file : files) bytes += file.bytes;
   fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}\n",
-             options.output, seconds, result.manifest.textures.size(), join(formats, " and "),
+             options.output, seconds, result.manifest.textures.size(), join(names, " and "),
              result.manifest.strayCount, kManifestName, files.size(), describeBytes(bytes));
 }
 
 void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
   const Stopwatch watch;
   BakeRequest request{loadConfig(options, sources), options.output, {}, options.threads, force};
-  for (const std::string& format : fileFormats()) {
-    if (contains(options.formats, format)) request.formats.push_back(format);
-  }
+  for (const std::string& format : options.formats)
+    request.formats.insert(enumNamed<FileFormat>(format));
   const BakeResult result = [&] {
     Progress progress(options.output, options.quiet);
     request.onProgress = [&](double share) { progress.show(share); };
@@ -92,6 +94,7 @@ void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
     };
     return runBake(request);
   }();
+  for (const std::string& note : result.notes) fmt::print(stderr, "feltbake: {}\n", note);
   if (!options.depfile.empty())
     writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
   if (options.json) {

@@ -38,10 +38,6 @@ struct DiffOptions {
 };
 ExitCode diffCommand(const DiffOptions& options);
 
-struct ExportOptions;
-/// `engine` is "gltf", "three" or "blender".
-ExitCode exportCommand(const std::string& engine, const ExportOptions& options);
-
 /// Lists the presets if `name` is empty.
 ExitCode presetsCommand(const std::string& name);
 ExitCode schemaCommand(const std::string& kind);

@@ -1,5 +1,7 @@
 #include "cli/depfile.hpp"
 
+#include "system/process.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -20,9 +22,7 @@ std::string escaped(const fs::path& path) {
 void writeDepfile(const fs::path& path, const fs::path& target, std::vector<fs::path> inputs) {
   // The baker holds the presets, so it is an input too. That also keeps the rule from being empty,
   // which Ninja, under CMake, takes for a missing depfile and bakes again on every build.
-  std::error_code unknown;
-  const fs::path baker = fs::canonical("/proc/self/exe", unknown);
-  if (!unknown) inputs.push_back(baker);
+  if (const fs::path baker = programPath(); !baker.empty()) inputs.push_back(baker);
 
   std::string rule = escaped(target.lexically_normal()) + ":";
   std::string emptyRules;  // so that Make carries on when an input is deleted

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/files.hpp"
+#include "system/files.hpp"
 
 namespace feltbake {
 

@@ -1,10 +1,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "asset/compare.hpp"
 #include "asset/map_image.hpp"
 #include "base/json.hpp"
 #include "cli/commands.hpp"
-#include "job/compare.hpp"
 
 namespace feltbake {
 namespace {

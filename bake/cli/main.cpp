@@ -1,18 +1,15 @@
 #include <CLI/CLI.hpp>
 
 #include "asset/manifest.hpp"
-#include "base/command_line.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/version.hpp"
 #include "cli/commands.hpp"
+#include "cli/flags.hpp"
 #include "config/describe.hpp"
-#include "export/exports.hpp"
+#include "system/command_line.hpp"
 
 namespace feltbake {
 namespace {
-
-using Action = std::function<ExitCode()>;
-constexpr const char* kBakeHelp = "A bake's folder, or its manifest";
 
 Action addBake(CLI::App& command) {
   const auto o = std::make_shared<BakeOptions>();
@@ -29,7 +26,7 @@ Action addBake(CLI::App& command) {
   command.add_option("--format", o->formats, "Formats to write, with commas between")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember(fileFormats()))
+      ->check(CLI::IsMember(namesOf(FileFormat{})))
       ->default_str("ktx2,exr");
   command.add_option("--threads", o->threads, "Threads; 0 is one a core")
       ->check(within(0, 1024))
@@ -69,42 +66,6 @@ Action addDiff(CLI::App& command) {
   return [o] { return diffCommand(*o); };
 }
 
-Action addExport(CLI::App& command, const std::string& engine) {
-  const auto o = std::make_shared<ExportOptions>();
-  const bool isGltf = engine == "gltf";
-  command.add_option("DIR", o->bake, kBakeHelp)->required();
-  command.add_option("-o,--output", o->output, "Where to write")
-      ->type_name(isGltf ? "FILE.glb" : "FOLDER")
-      ->required()
-      ->check(notEmpty());
-  command.add_option("--name", o->name, "The object's name (default: the bake folder's)");
-  if (!isGltf)
-    command.add_flag("--force", o->force,
-                     "Overwrite files that were edited, or are not an export's");
-  if (engine != "three") {
-    command.add_option("--texture-size", o->textureSize, "Width of the textures")
-        ->check(CLI::IsMember({64, 128, 256, 512, 1024, 2048, 4096, 8192}))
-        ->capture_default_str();
-    command.add_option("--segments", o->segments, "Mesh segments around; even")
-        ->check(within(8, 1024))
-        ->capture_default_str();
-    command
-        .add_option("--diameter-mm", o->diameterMm,
-                    "Scale the ball, or a swatch's side, to this (default: as baked)")
-        ->check(within(0.1, 1e6));
-  }
-  if (isGltf) {
-    command.add_option("--shells", o->shells, "Add up to this many blended shells of fuzz")
-        ->check(within(0, 64))
-        ->capture_default_str();
-    command.add_flag("--strays", o->strays, "Add the stray fibres as thin tubes");
-  }
-  if (engine == "blender") command.add_flag("--nap", o->nap, "Add the whole nap as hair curves");
-  command.footer(fmt::format("Example:\n  feltbake export {} ball -o {}", engine,
-                             isGltf ? "ball.glb --shells 3 --strays" : "ball-" + engine));
-  return [o, engine] { return exportCommand(engine, *o); };
-}
-
 /// For a subcommand with one argument.
 Action addArgument(CLI::App& command, const char* name, const char* help,
                    ExitCode (*run)(const std::string&)) {
@@ -124,7 +85,7 @@ ExitCode run(int argc, char** argv) {
       "  feltbake export gltf ball -o ball.glb\n\n"
       "Exit codes: 0 success; 1 verify or diff found a difference; 2 bad usage or input;\n"
       "3 could not read, write or allocate.");
-  std::map<const CLI::App*, Action> actions;
+  Actions actions;
   const auto add = [](CLI::App& parent, const char* name, const char* help) {
     return parent.add_subcommand(name, help)->footer("");
   };
@@ -137,20 +98,14 @@ ExitCode run(int argc, char** argv) {
   actions[command] = addArgument(*command, "DIR", kBakeHelp, infoCommand);
   command = add(app, "diff", "Compare two bakes, map by map");
   actions[command] = addDiff(*command);
-  CLI::App& exports = *add(app, "export", "Write a bake for another engine")->require_subcommand(1);
-  for (const auto& [engine, help] :
-       {std::pair("gltf", "One .glb, for any engine"),
-        {"three", "A three.js module that runs feltview's shaders, and a page"},
-        {"blender", "A script that builds the ball for Cycles"}}) {
-    command = add(exports, engine, help);
-    actions[command] = addExport(*command, engine);
-  }
+  addExports(*add(app, "export", "Write a bake for another engine"), actions);
   command = add(app, "presets", "List the presets, or print one as a config to start from");
   actions[command] = addArgument(*command, "NAME", "The preset to print", presetsCommand);
   command->get_option("NAME")->required(false);
-  command = add(app, "schema", "Print a JSON Schema, or the config's keys as Markdown");
+  command = add(app, "schema",
+                "Print a JSON Schema, the config's keys as Markdown, or the material as GLSL");
   actions[command] = addArgument(*command, "KIND", "What to describe", schemaCommand);
-  command->get_option("KIND")->check(CLI::IsMember({"config", "manifest", "reference"}));
+  command->get_option("KIND")->check(CLI::IsMember({"config", "manifest", "reference", "glsl"}));
 
   try {
     if (!parseCommandLine(app, argc, argv)) return ExitCode::success;

@@ -1,24 +1,13 @@
 #include "cli/progress.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
-
 #include <cstdio>
-#include <cstdlib>
+
+#include "system/process.hpp"
 
 namespace feltbake {
-namespace {
-
-bool canRedraw() {
-  const char* terminal = std::getenv("TERM");
-  return ::isatty(STDERR_FILENO) == 1 &&
-         (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
-
-}  // namespace
 
 Progress::Progress(std::string subject, bool isQuiet)
-    : subject_(std::move(subject)), isQuiet_(isQuiet), isTerminal_(canRedraw()) {}
+    : subject_(std::move(subject)), isQuiet_(isQuiet), isTerminal_(canRedrawStderr()) {}
 
 Progress::~Progress() {
   if (isTerminal_ && shownPercent_ > 0) std::fputs("\r\x1b[K", stderr);

@@ -1,12 +1,14 @@
 #include "asset/manifest.hpp"
 #include "cli/commands.hpp"
 #include "config/describe.hpp"
+#include "shading/shader_library.hpp"
 
 namespace feltbake {
 
 ExitCode schemaCommand(const std::string& kind) {
   fmt::print("{}", kind == "config"     ? configSchema()
                    : kind == "manifest" ? manifestSchema()
+                   : kind == "glsl"     ? materialGlsl()
                                         : configReference());
   return ExitCode::success;
 }

@@ -1,5 +1,5 @@
+#include "asset/compare.hpp"
 #include "cli/commands.hpp"
-#include "job/compare.hpp"
 
 namespace feltbake {
 

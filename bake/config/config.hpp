@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "asset/catalog.hpp"
 #include "base/color.hpp"
+#include "contents/catalog.hpp"
 
 namespace feltbake {
 
@@ -21,8 +21,28 @@ constexpr SrgbColor rgb8(int red, int green, int blue) {
   return {red / 255.0, green / 255.0, blue / 255.0};
 }
 
+enum class SeamPath : std::uint8_t { sinusoid, hypar };
+inline Names namesOf(SeamPath) {
+  return {"sinusoid", "hypar"};
+}
+
+enum class NapStyle : std::uint8_t { felt, cones };
+inline Names namesOf(NapStyle) {
+  return {"felt", "cones"};
+}
+
+enum class PanelChoice : std::uint8_t { front, back, both };
+inline Names namesOf(PanelChoice) {
+  return {"front", "back", "both"};
+}
+
+enum class InkBlend : std::uint8_t { cover, dye };
+inline Names namesOf(InkBlend) {
+  return {"cover", "dye"};
+}
+
 struct SeamConfig {
-  std::string curve = "sinusoid";
+  SeamPath curve = SeamPath::sinusoid;
   double amplitudeRad = 0.777;
   double twistRad = 0.209;
   double hyparK = 2.8;
@@ -60,7 +80,7 @@ struct ConesConfig {
 };
 
 struct NapConfig {
-  std::string style = "felt";
+  NapStyle style = NapStyle::felt;
   int resolution = 512;
   int layers = 6;
   double tileMm = 25.6;
@@ -89,19 +109,19 @@ struct WearConfig {
 
 struct Decal {
   ImagePath image;
-  std::string panel = "front";
+  PanelChoice panel = PanelChoice::front;
   double xMm = 0;
   double yMm = 0;
   double widthMm = 30;
   double angleDeg = 0;
   double opacity = 1;
-  std::string blend = "cover";
+  InkBlend blend = InkBlend::cover;
 };
 
 struct Config {
   std::uint32_t seed = 1;
   int resolution = 2048;
-  std::string mapping = "equirect";
+  Mapping mapping = Mapping::equirect;
   double ballRadiusMm = 33.4;
   double tileSizeMm = 102.4;
   SeamConfig seam;
@@ -121,7 +141,7 @@ inline TextureShape shapeOf(const Config& config, MapId id) {
   }
   const int own = config.mapResolutions[static_cast<std::size_t>(id)];
   const int width = own > 0 ? own : config.resolution;
-  return {format, width, mapHeight(mappingNamed(config.mapping), width)};
+  return {format, width, mapHeight(config.mapping, width)};
 }
 
 }  // namespace feltbake

@@ -40,14 +40,6 @@ Names keysAndSections(const std::vector<Parameter>& table) {
   return names;
 }
 
-/// `name` as seen from `folder`. Configs saved on Windows have backslashes.
-fs::path resolvePath(const fs::path& folder, std::string name) {
-  if (name.find('\0') != std::string::npos) throw inputError("a path holds a NUL character");
-  std::error_code ignored;
-  if (!fs::exists(folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
-  return folder / name;
-}
-
 }  // namespace
 
 /// One file or setting, as it is laid over the config.
@@ -79,12 +71,10 @@ class ConfigBuilder::Layer {
   void extend(const Json& base) {
     if (!base.is_string()) throw wrongValue("extends", base, "a preset's name or a path");
     const std::string name = base;
-    std::error_code ignored;
-    const bool isPath =
-        name.find_first_of("./\\") != std::string::npos ||
-        (!contains(presetNames(), name) && fs::is_regular_file(folder_ / name, ignored));
+    const bool isPath = name.find_first_of("./\\") != std::string::npos ||
+                        (!contains(presetNames(), name) && builder_.disk_.isFile(folder_ / name));
     concerning("extends", [&] {
-      if (isPath) return builder_.applyFile(resolvePath(folder_, name));
+      if (isPath) return builder_.applyFile(builder_.disk_.resolve(folder_, name));
       builder_.applyPreset(name);
     });
   }
@@ -139,7 +129,8 @@ class ConfigBuilder::Layer {
     if (!assignValue(parameter, value)) throw wrongValue(key, value, describeAllowed(parameter));
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
       std::string& path = (*image)->path;
-      if (!path.empty() && !path.starts_with(kBuiltinPrefix)) path = resolvePath(folder_, path);
+      if (!path.empty() && !path.starts_with(kBuiltinPrefix))
+        path = builder_.disk_.resolve(folder_, path);
     }
   }
 
@@ -147,6 +138,11 @@ class ConfigBuilder::Layer {
   fs::path folder_;
   Names assigned_;
 };
+
+const ConfigFiles& ConfigFiles::none() {
+  static const ConfigFiles files;
+  return files;
+}
 
 std::vector<Preset> presets() {
   std::vector<Preset> all;
@@ -168,15 +164,14 @@ void ConfigBuilder::applyPreset(const std::string& name) {
 void ConfigBuilder::applyFile(const fs::path& path) {
   files_.push_back(path);
   for (const fs::path& outer : chain_) {
-    std::error_code missing;
-    if (fs::equivalent(outer, path, missing)) {
+    if (disk_.isSame(outer, path)) {
       throw inputError("a cycle leads back to {}; a config cannot extend itself", outer.string());
     }
   }
   if (chain_.size() >= limits::kExtendsDepth) {
     throw inputError("more than the limit of {} configs extend one another", limits::kExtendsDepth);
   }
-  const Bytes text = readFile(path, limits::kJsonBytes);
+  const Bytes text = disk_.read(path);
   chain_.push_back(path);
   applyText(text, path.string(), path.parent_path());
   chain_.pop_back();

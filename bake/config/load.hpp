@@ -1,11 +1,30 @@
 #pragma once
 
-#include <optional>
+#include <filesystem>
 
-#include "base/files.hpp"
+#include "base/bytes.hpp"
 #include "config/config.hpp"
 
 namespace feltbake {
+
+namespace fs = std::filesystem;
+
+/// How a ConfigBuilder reaches the files that configs name. This one has none.
+class ConfigFiles {
+ public:
+  static const ConfigFiles& none();
+  virtual ~ConfigFiles() = default;
+
+  [[nodiscard]] virtual Bytes read(const fs::path& path) const {
+    throw inputError("{} is no preset, and no files can be read here", path.string());
+  }
+  /// `name` as seen from `folder`.
+  [[nodiscard]] virtual fs::path resolve(const fs::path& folder, const std::string& name) const {
+    return folder / name;
+  }
+  [[nodiscard]] virtual bool isFile(const fs::path& /*path*/) const { return false; }
+  [[nodiscard]] virtual bool isSame(const fs::path& a, const fs::path& b) const { return a == b; }
+};
 
 struct Preset {
   std::string name;
@@ -19,6 +38,8 @@ std::vector<Preset> presets();
 /// file, the key and what is allowed.
 class ConfigBuilder {
  public:
+  explicit ConfigBuilder(const ConfigFiles& disk = ConfigFiles::none()) : disk_(disk) {}
+
   void applyPreset(const std::string& name);
   /// A config, or a bake's manifest, whose `config` is taken.
   void applyFile(const fs::path& path);
@@ -36,6 +57,7 @@ class ConfigBuilder {
  private:
   class Layer;
 
+  const ConfigFiles& disk_;
   Config config_;
   std::vector<fs::path> files_;
   std::vector<fs::path> chain_;  ///< the files being read, outermost first

@@ -5,8 +5,11 @@
 namespace feltbake {
 namespace {
 
-Parameter choice(std::string key, std::string& value, std::string help, Names choices) {
-  return {std::move(key), &value, std::move(help), 0, 0, std::move(choices)};
+template <NamedEnum Enum>
+Parameter choice(std::string key, Enum& value, std::string help) {
+  static_assert(sizeof(Enum) == 1);
+  return {std::move(key), Choice{reinterpret_cast<std::uint8_t*>(&value)}, std::move(help), 0, 0,
+          namesOf(value)};
 }
 
 Parameter width(std::string key, int& value, std::string help, int most, bool mayBeZero = false) {
@@ -21,11 +24,11 @@ std::vector<Parameter> parametersOf(Config& c) {
   std::vector<Parameter> table = {
       {"seed", &c.seed, "Decides all randomness", 0, 4294967295.0},
       width("resolution", c.resolution, "Width of the maps, in texels", limits::kMapWidth),
-      choice("mapping", c.mapping, "How the maps cover the ball; `tile` is a flat, repeating swatch with no seam", mappingNames()),
+      choice("mapping", c.mapping, "How the maps cover the ball; `tile` is a flat, repeating swatch with no seam"),
       {"ball.radiusMm", &c.ballRadiusMm, "Radius of the felt's surface", 10, 200},
       {"tile.sizeMm", &c.tileSizeMm, "Side of the swatch, for the `tile` mapping", 5, 2000},
 
-      choice("seam.curve", c.seam.curve, "The seam's path", {"sinusoid", "hypar"}),
+      choice("seam.curve", c.seam.curve, "The seam's path"),
       {"seam.amplitudeRad", &c.seam.amplitudeRad, "Sinusoid: angle from +Z to the seam where it is nearest", 0, 1.5708},
       {"seam.twistRad", &c.seam.twistRad, "Sinusoid: how much the panels' ends swell", -1.5, 1.5},
       {"seam.hyparK", &c.seam.hyparK, "Hypar: k in z = k·x·y", 0, 100},
@@ -52,7 +55,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"felt.colorImage", &c.felt.colorImage, "Colours the felt; `felt.color` shows where it is transparent"},
       {"felt.densityImage", &c.felt.densityImage, "Scales the fibres' density: black is bare, white is unchanged"},
 
-      choice("nap.style", c.nap.style, "A tangled mat, or upright tapered strands", {"felt", "cones"}),
+      choice("nap.style", c.nap.style, "A tangled mat, or upright tapered strands"),
       width("nap.resolution", c.nap.resolution, "Width of the nap tile, in texels", limits::kNapWidth),
       {"nap.layers", &c.nap.layers, "Layers in the nap tile", 2, limits::kNapLayers},
       {"nap.tileMm", &c.nap.tileMm, "Side of the nap tile; a swatch rounds it to fit a whole number of times", 4, 100},
@@ -88,13 +91,13 @@ std::vector<Parameter> parametersOf(Config& c) {
 std::vector<Parameter> parametersOf(Decal& d) {
   return {
       {"image", &d.image, "The picture to print; required"},
-      choice("panel", d.panel, "`front` holds +Z; a swatch ignores it", {"front", "back", "both"}),
+      choice("panel", d.panel, "`front` holds +Z; a swatch ignores it"),
       {"xMm", &d.xMm, "Rightward from the panel's centre, along the surface", -1000, 1000},
       {"yMm", &d.yMm, "Upward from the panel's centre, along the surface", -1000, 1000},
       {"widthMm", &d.widthMm, "Width of the print; its height follows the picture", 0.5, 2000},
       {"angleDeg", &d.angleDeg, "Turn, anticlockwise as seen from outside", -360, 360},
       {"opacity", &d.opacity, "Strength of the ink", 0, 1},
-      choice("blend", d.blend, "`cover` hides the felt's colour; `dye` multiplies it, so that white prints nothing", {"cover", "dye"}),
+      choice("blend", d.blend, "`cover` hides the felt's colour; `dye` multiplies it, so that white prints nothing"),
   };
 }
 // clang-format on

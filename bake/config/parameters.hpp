@@ -8,13 +8,18 @@
 
 namespace feltbake {
 
+/// An enum, as its place among Parameter::choices.
+struct Choice {
+  std::uint8_t* index;
+};
+
 struct Parameter {
   std::string key;
-  std::variant<double*, int*, std::uint32_t*, std::string*, SrgbColor*, ImagePath*> value;
+  std::variant<double*, int*, std::uint32_t*, Choice, SrgbColor*, ImagePath*> value;
   std::string help;
   double low = 0;
   double high = 0;
-  Names choices = {};  ///< for a string
+  Names choices = {};  ///< for a Choice
   /// A width in texels: even, and 0 is allowed too if `mayBeZero`.
   bool isWidth = false;
   bool mayBeZero = false;

@@ -49,7 +49,7 @@ std::string describeAllowed(const Parameter& p) {
   return std::visit(
       Overloaded{
           [&](double*) { return range("a number"); },
-          [&](std::string*) { return "one of " + join(p.choices); },
+          [&](Choice) { return "one of " + join(p.choices); },
           [](SrgbColor*) { return std::string("\"#rrggbb\" or three sRGB numbers from 0 to 1"); },
           [](ImagePath*) { return std::string("an image's path"); },
           [&](auto*) { return range(p.isWidth ? "an even number" : "a whole number"); },
@@ -61,6 +61,7 @@ Json valueOf(const Parameter& parameter) {
   return std::visit(Overloaded{
                         [](SrgbColor* color) { return colorToJson(*color); },
                         [](ImagePath* image) { return Json(image->path); },
+                        [&](Choice choice) { return Json(parameter.choices[*choice.index]); },
                         [](auto* value) { return Json(*value); },
                     },
                     parameter.value);
@@ -69,10 +70,11 @@ Json valueOf(const Parameter& parameter) {
 bool assignValue(const Parameter& parameter, const Json& json) {
   return std::visit(
       Overloaded{
-          [&](std::string* value) {
-            if (!json.is_string() || !contains(parameter.choices, json.get<std::string>()))
-              return false;
-            *value = json.get<std::string>();
+          [&](Choice choice) {
+            const Names& names = parameter.choices;
+            if (!json.is_string() || !contains(names, json.get<std::string>())) return false;
+            *choice.index = static_cast<std::uint8_t>(
+                std::find(names.begin(), names.end(), json.get<std::string>()) - names.begin());
             return true;
           },
           [&](SrgbColor* value) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "base/files.hpp"
+#include "system/files.hpp"
 
 namespace feltbake {
 

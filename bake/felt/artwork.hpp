@@ -1,8 +1,8 @@
 // The user's pictures on the surface: decals, and the images that drive colour, density and height.
 #pragma once
 
-#include "config/inputs.hpp"
-#include "felt/sites.hpp"
+#include "config/image_source.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 
@@ -14,8 +14,9 @@ struct Ink {
 
 class Artwork {
  public:
-  /// Decodes every image, so that a bad one is refused before anything is written.
-  explicit Artwork(const BakeInputs& inputs);
+  /// Decodes every image, so that a bad one is refused before anything is written. `surface`
+  /// must outlive it.
+  Artwork(const Config& config, const Surface& surface, const ImageSource& images);
 
   /// Premultiplied; clear where there is no image.
   [[nodiscard]] Batch4 feltColor(const Sites& sites, double texelMm) const;
@@ -36,18 +37,14 @@ class Artwork {
   struct Print {
     Decal decal;
     std::size_t picture;
-    Direction centre, right, up;
+    PrintFrame frame;
   };
 
-  void addPrints(const Decal& decal, double panelTurnRad);
   [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,
                                      double texelMm) const;
   [[nodiscard]] Batch sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
-  [[nodiscard]] Uv offsetInPrintMm(const Print& print, const Sites& sites, int i) const;
 
-  bool isTile_;
-  double radiusMm_;
-  double widthMm_;  ///< of the whole surface: the equator, or the swatch's side
+  const Surface& surface_;
   Pyramid color_, density_, height_;
   std::vector<Pyramid> pictures_;
   std::vector<Print> prints_;

@@ -5,9 +5,6 @@
 namespace feltbake {
 namespace {
 
-/// What a swatch, which has no seam, gives as the distance to one.
-constexpr float kNoSeamMm = 1000;
-
 Noise layNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{22, 1}, {7, 0.7}, {2.5, 0.35}}};
 }
@@ -53,10 +50,12 @@ float tallestNapScale(const Config& config) {
   return static_cast<float>(1.3 + kFluffGrowth * smoothstep(0.0, 0.4, config.wear.amount));
 }
 
-FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelMm)
+FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork& artwork,
+                     double texelMm)
     : config_(config),
       artwork_(artwork),
-      space_{config.seed, config.mapping == "tile" ? config.tileSizeMm : 0, texelMm},
+      space_{config.seed, surface.periodMm(), texelMm},
+      seams_(surface.seams()),
       wear_(config.wear, space_),
       wander_(space_, Stream::wander, {{17, 0.8}, {5, 0.5}, {1.9, 0.3}}),
       ragged_(space_, Stream::ragged, {{0.8, 0.8}, {0.3, 0.6}}),
@@ -71,9 +70,7 @@ FeltModel::FeltModel(const Config& config, const Artwork& artwork, double texelM
       inkWear_(space_, Stream::inkWear, {{7, 0.6}, {1.6, 0.6}, {0.5, 0.5}}),
       lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
            layNoise(space_, Stream::layZ)},
-      bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {
-  if (config.mapping != "tile") seam_.emplace(config.seam);
-}
+      bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
 Fields FeltModel::evaluate(const Sites& sites) const {
   Fields fields;
@@ -91,7 +88,7 @@ Fields FeltModel::evaluate(const Sites& sites) const {
 }
 
 void FeltModel::findSeam(const Sites& sites, Fields& f) const {
-  if (!seam_) {
+  if (seams_ == nullptr) {
     f.seamDistanceMm.fill(kNoSeamMm);
     f.edgeMm.fill(kNoSeamMm);
     f.seamTangent[0].fill(1);
@@ -99,16 +96,15 @@ void FeltModel::findSeam(const Sites& sites, Fields& f) const {
     f.putty.fill(0);
     return;
   }
-  const NearestSeam nearest = seam_->find(sites.normal);
+  const Seams::Nearest nearest = seams_->find(sites);
   const Batch wander = wander_(sites.positionMm);
   const Batch ragged = ragged_(sites.positionMm);
-  const auto radiusMm = static_cast<float>(config_.ballRadiusMm);
   const auto halfWidthMm = static_cast<float>(config_.seam.widthMm / 2);
   const auto wanderShare = static_cast<float>(config_.seam.wander);
   const auto raggedMm = static_cast<float>(config_.seam.raggedMm);
   const auto softMm = static_cast<float>(1.5 * space_.texelMm);
   for (int i = 0; i < kBatch; ++i) {
-    f.seamDistanceMm[i] = nearest.distanceRad[i] * radiusMm;
+    f.seamDistanceMm[i] = nearest.distanceMm[i];
     storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i),
               f.seamTangent, i);
     const float reachMm =

@@ -1,12 +1,9 @@
 // The felt as functions of place. Noise is taken in 3D, so no mapping's poles or cuts show in it.
 #pragma once
 
-#include <optional>
-
 #include "felt/artwork.hpp"
 #include "felt/noise.hpp"
 #include "felt/wear.hpp"
-#include "seam/nearest.hpp"
 
 namespace feltbake {
 
@@ -34,8 +31,8 @@ float tallestNapScale(const Config& config);
 
 class FeltModel {
  public:
-  /// `texelMm` is how finely it will be sampled. `config` and `artwork` must outlive it.
-  FeltModel(const Config& config, const Artwork& artwork, double texelMm);
+  /// `texelMm` is how finely it will be sampled. The rest must outlive it.
+  FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm);
 
   [[nodiscard]] Fields evaluate(const Sites& sites) const;
 
@@ -49,7 +46,7 @@ class FeltModel {
   const Config& config_;
   const Artwork& artwork_;
   NoiseSpace space_;
-  std::optional<SeamFinder> seam_;
+  const Seams* seams_;
   WearModel wear_;
   Noise wander_, ragged_, lumps_, tufts_, density_, mottle_, hue_, specks_, water_, inkWear_;
   std::array<Noise, 3> lay_;

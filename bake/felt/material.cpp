@@ -1,8 +1,8 @@
 #include "felt/material.hpp"
 
+#include "config/parameters.hpp"
 #include "felt/fields.hpp"
 #include "felt/nap_strands.hpp"
-#include "seam/curve.hpp"
 
 namespace feltbake {
 namespace {
@@ -26,20 +26,28 @@ double sheenAlbedo(double NoV, double roughness) {
   return sum * 2 * kPi / (kSteps * kSteps);
 }
 
+void copyKeys(Config& config, Material& material) {
+  const std::vector<MaterialConstant> constants = materialConstants(material);
+  for (const Parameter& parameter : parametersOf(config)) {
+    for (const MaterialConstant& constant : constants) {
+      if (constant.configKey == parameter.key)
+        constant.values[0] = static_cast<float>(*std::get<double*>(parameter.value));
+    }
+  }
+}
+
 }  // namespace
 
-Material materialOf(const Config& config) {
+Material materialOf(Config config, const Surface& surface) {
   const auto single = [](double value) { return static_cast<float>(value); };
   const FeltConfig& felt = config.felt;
-  const bool isCones = config.nap.style == "cones";
+  const bool isCones = config.nap.style == NapStyle::cones;
   const double wet = config.wetAmount;
   Material m;
   m.radiusMm = single(config.ballRadiusMm);
-  m.mapSizeMm = {single(2 * kPi * config.ballRadiusMm), single(kPi * config.ballRadiusMm)};
-  if (config.mapping == "tile") m.mapSizeMm.fill(single(config.tileSizeMm));
-  const auto turn = portable::sinCos(SeamCurve(config.seam).panelTurnRad());
-  m.panelTurn = {single(turn.cos), single(turn.sin)};
-  m.napTileMm = single(napTileMm(config));
+  surface.describe(m);
+  copyKeys(config, m);
+  m.napTileMm = single(napTileMm(config, surface));
   m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
   m.napSink = isCones ? 0.6F : 0.25F;
   m.napUpright =
@@ -48,14 +56,9 @@ Material materialOf(const Config& config) {
   m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
   m.feltColor = linearFromSrgb(felt.color);
   for (float& channel : m.feltColor) channel = wetted(channel, single(wet));
-  m.depthTint = single(felt.depthTint);
-  m.fluorescence = single(felt.fluorescence);
   m.diffuseRoughness = single(felt.roughness);
   m.fibreScatter = single(0.8 - 0.3 * wet);
-  m.highlight = single(felt.highlight);
-  m.highlightExponent = single(felt.highlightExponent);
   m.sheen = single(felt.sheen * (1 - 0.7 * wet));
-  m.sheenRoughness = single(felt.sheenRoughness);
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
   m.looseFibres = single(0.12 + 0.88 * std::sqrt(config.wear.amount));

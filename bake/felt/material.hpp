@@ -1,13 +1,12 @@
 #pragma once
 
-#include "asset/material.hpp"
-#include "config/config.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 
-/// The shading constants that follow from `config` alone: all but heightRangeMm and napMeanLight,
+/// The shading constants that follow from the config: all but heightRangeMm and napMeanLight,
 /// which are measured from the maps.
-Material materialOf(const Config& config);
+Material materialOf(Config config, const Surface& surface);
 
 /// `color` under a film of water, which traps light so that the dye absorbs more of it.
 inline float wetted(float color, float water) {

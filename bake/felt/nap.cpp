@@ -32,13 +32,13 @@ void spread(std::vector<float>& plane, int size, int reach) {
 /// Carries skylight down through the layers, which it takes from the top one to the mat.
 class Skylight {
  public:
-  Skylight(const Config& config, std::size_t texels) : sky_(texels, 1), view_(texels, 1) {
+  Skylight(const Config& config, double tileMm, std::size_t texels)
+      : sky_(texels, 1), view_(texels, 1) {
     const NapConfig& nap = config.nap;
-    const double layerTexels =
-        napThicknessMm(config) / (nap.layers - 1) * nap.resolution / napTileMm(config);
+    const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / tileMm;
     reach_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
     // A cone's section shades the next one down only in part: they are the same strand.
-    shade_ = nap.style == "cones"
+    shade_ = nap.style == NapStyle::cones
                  ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
                                               nap.cones.widthMm) *
                            0.5F)
@@ -86,12 +86,12 @@ void store(FloatImage& layer, std::uint8_t* texels) {
 
 }  // namespace
 
-Nap bakeNap(const Config& config) {
-  const std::vector<NapStrand> strands = growNapStrands(config);
+Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& onLayer) {
+  const std::vector<NapStrand> strands = growNapStrands(config, tileMm);
   const TextureShape shape = shapeOf(config, MapId::napLayers);
   Nap nap{{shape, {}}, {}};
   Bytes& texels = nap.texture.levels.emplace_back(shape.bytes());
-  Skylight skylight(config, static_cast<std::size_t>(shape.width) * shape.height);
+  Skylight skylight(config, tileMm, static_cast<std::size_t>(shape.width) * shape.height);
 
   using Layer = std::pair<int, FloatImage>;
   int next = shape.layers;
@@ -100,11 +100,12 @@ Nap bakeNap(const Config& config) {
     return --next;
   };
   const auto rasterize = [&](int index) {
-    return Layer{index, rasterizeNapLayer(strands, config.nap, napTileMm(config), index)};
+    return Layer{index, rasterizeNapLayer(strands, config.nap, tileMm, index)};
   };
   const auto shade = [&](Layer layer) {
     skylight.shade(layer.second);
     store(layer.second, &texels[shape.rowBytes() * shape.height * layer.first]);
+    onLayer();
   };
   tbb::parallel_pipeline(
       std::min(tbb::this_task_arena::max_concurrency() + 1, 6),

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "asset/texture.hpp"
 #include "config/config.hpp"
+#include "texture/texture.hpp"
 
 namespace feltbake {
 
@@ -11,6 +11,7 @@ struct Nap {
 };
 
 /// Grows the tile's strands, draws them into layers, and shades each layer by those above it.
-Nap bakeNap(const Config& config);
+/// `onLayer` hears of each that is done.
+Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& onLayer);
 
 }  // namespace feltbake

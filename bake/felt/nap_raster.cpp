@@ -95,7 +95,7 @@ FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapCon
   const float high = static_cast<float>(layer) * thickness;
   const float low = layer == 0 ? -1 : static_cast<float>(layer - 1) * thickness;
   const int size = nap.resolution;
-  const bool isCones = nap.style == "cones";
+  const bool isCones = nap.style == NapStyle::cones;
   // The mat is opaque: between its strands lie more, out of the light.
   constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.2F};
   std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "asset/texture.hpp"
 #include "felt/nap_strands.hpp"
+#include "texture/texture.hpp"
 
 namespace feltbake {
 

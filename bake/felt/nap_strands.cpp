@@ -2,8 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
-#include "asset/texture.hpp"
 #include "felt/noise.hpp"
+#include "texture/texture.hpp"
 
 namespace feltbake {
 namespace {
@@ -110,21 +110,22 @@ NapStrand growCone(const NapConfig& nap, const FloatImage& shared, double tileMm
 
 }  // namespace
 
-double napTileMm(const Config& config) {
-  if (config.mapping != "tile") return config.nap.tileMm;
-  return config.tileSizeMm / std::max(1.0, std::round(config.tileSizeMm / config.nap.tileMm));
+double napTileMm(const Config& config, const Surface& surface) {
+  const double periodMm = surface.periodMm();
+  if (periodMm == 0) return config.nap.tileMm;
+  return periodMm / std::max(1.0, std::round(periodMm / config.nap.tileMm));
 }
 
 double napThicknessMm(const Config& config) {
   const NapConfig& nap = config.nap;
-  return nap.heightMm *
-         (nap.style == "cones" ? portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).cos : 1);
+  return nap.heightMm * (nap.style == NapStyle::cones
+                             ? portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).cos
+                             : 1);
 }
 
-std::vector<NapStrand> growNapStrands(const Config& config) {
+std::vector<NapStrand> growNapStrands(const Config& config, double tileMm) {
   const NapConfig& nap = config.nap;
-  const double tileMm = napTileMm(config);
-  const bool isCones = nap.style == "cones";
+  const bool isCones = nap.style == NapStyle::cones;
   // A tile that a swatch has resized keeps the same strands to the area.
   const double count =
       isCones ? nap.cones.perCm2 * square(tileMm / 10) : nap.strands * square(tileMm / nap.tileMm);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "config/config.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 
@@ -13,11 +13,11 @@ struct NapStrand {
 };
 
 /// Side of the tile: nap.tileMm, rounded on a swatch so that both repeat together.
-double napTileMm(const Config& config);
+double napTileMm(const Config& config, const Surface& surface);
 
 /// Thickness of the nap where nothing presses or lifts it.
 double napThicknessMm(const Config& config);
 
-std::vector<NapStrand> growNapStrands(const Config& config);
+std::vector<NapStrand> growNapStrands(const Config& config, double tileMm);
 
 }  // namespace feltbake

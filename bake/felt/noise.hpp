@@ -34,7 +34,6 @@ enum class Stream : std::uint8_t {
   strays,
   strayClusters,
   water,
-  napHair,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

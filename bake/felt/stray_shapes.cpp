@@ -1,6 +1,6 @@
 #include "felt/stray_shapes.hpp"
 
-#include "seam/curve.hpp"
+#include "base/vector.hpp"
 
 namespace feltbake {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "asset/mapping.hpp"
 #include "base/random.hpp"
+#include "texture/mapping.hpp"
 
 namespace feltbake {
 

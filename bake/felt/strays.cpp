@@ -2,9 +2,9 @@
 
 #include <tbb/parallel_for.h>
 
+#include "base/vector.hpp"
 #include "felt/albedo.hpp"
 #include "felt/stray_shapes.hpp"
-#include "seam/curve.hpp"
 
 namespace feltbake {
 namespace {
@@ -21,24 +21,13 @@ struct Family {
   double widthScale;
 };
 
-Vector randomDirection(Random& random) {
-  const double z = random.uniform(-1, 1);
-  const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
-  return {std::sqrt(1 - z * z) * around.cos, std::sqrt(1 - z * z) * around.sin, z};
-}
-
-Vector vectorAt(const Batch3& batch, int i) {
-  return {batch[0][i], batch[1][i], batch[2][i]};
-}
-
 class Grower {
  public:
-  Grower(const Config& config, const Artwork& artwork)
+  Grower(const Config& config, const Surface& surface, const Artwork& artwork)
       : config_(config),
-        felt_(config, artwork, kDetailMm),
-        clusters_({config.seed}, Stream::strayClusters, {{16, 0.8}, {5, 0.6}}),
-        curve_(config.seam),
-        seamPlaces_(curve_.evenParameters(4096)) {}
+        surface_(surface),
+        felt_(config, surface, artwork, kDetailMm),
+        clusters_({config.seed}, Stream::strayClusters, {{16, 0.8}, {5, 0.6}}) {}
 
   /// Those that take root, of kBatch candidates from `first` on.
   [[nodiscard]] std::vector<Strand> grow(const Family& family, int first) const {
@@ -47,11 +36,10 @@ class Grower {
     for (int i = first; i < std::min(first + kBatch, family.count * kCandidates); ++i) {
       const std::uint64_t index = std::uint64_t{static_cast<std::uint8_t>(family.kind)} << 32 | i;
       Random& random = randoms.emplace_back(randomFor(config_.seed, Stream::strays, index));
-      const Vector root =
-          family.kind == StrandKind::crossing ? besideSeam(random) : randomDirection(random);
-      roots.push_back({root.x(), root.y(), root.z()});
+      roots.push_back(family.kind == StrandKind::crossing ? besideSeam(random)
+                                                          : surface_.randomPointMm(random));
     }
-    const Sites sites = sitesOnBall(roots, config_.ballRadiusMm);
+    const Sites sites = surface_.sitesNear(roots);
     const Fields fields = felt_.evaluate(sites);
     const Batch clusters = clusters_(sites.positionMm);
     // Ink is printed on the felt that a stray comes from, but seldom on the stray.
@@ -83,12 +71,10 @@ class Grower {
   }
 
  private:
-  [[nodiscard]] Vector besideSeam(Random& random) const {
-    const CurveFrame frame = curve_.frame(seamPlaces_[random.bits() % seamPlaces_.size()]);
+  [[nodiscard]] Direction besideSeam(Random& random) const {
+    const std::uint64_t place = random.bits();
     const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.1, 0.9);
-    const double side = random.uniform() < 0.5 ? -1 : 1;
-    return curve_.ballFromPanel() *
-           (frame.point + frame.left * (side * offsetMm / config_.ballRadiusMm)).normalized();
+    return surface_.seams()->pointBesideMm(place, random.uniform() < 0.5 ? -offsetMm : offsetMm);
   }
 
   /// Lays a path on the smooth ball.
@@ -110,10 +96,10 @@ class Grower {
         config_.nap.strandWidthMm * family.widthScale * random.uniform(0.55, 1.4);
 
     Strand strand{family.kind, static_cast<float>(widthMm), {}, {}};
-    const double radiusMm = config_.ballRadiusMm;
+    const double radiusMm = surface_.sizeMm() / 2;
     for (const auto& [x, y, z] : family.shape(random, scale)) {
       const Eigen::Vector3f point =
-          ((normal * radiusMm + forward * x + left * y).normalized() * (radiusMm + z))
+          toVector(surface_.standOffMm(toArray(normal * radiusMm + forward * x + left * y), z))
               .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
@@ -133,8 +119,7 @@ class Grower {
     }
     for (std::size_t first = 0; first < points.size(); first += kBatch) {
       const std::size_t count = std::min<std::size_t>(kBatch, points.size() - first);
-      const Fields fields =
-          felt_.evaluate(sitesOnBall({&directions[first], count}, config_.ballRadiusMm));
+      const Fields fields = felt_.evaluate(surface_.sitesNear({&directions[first], count}));
       for (std::size_t i = 0; i < count; ++i) {
         for (int c = 0; c < 3; ++c) {
           (*points[first + i])[c] +=
@@ -145,16 +130,16 @@ class Grower {
   }
 
   const Config& config_;
+  const Surface& surface_;
   FeltModel felt_;
   Noise clusters_;
-  SeamCurve curve_;
-  std::vector<double> seamPlaces_;
 };
 
 }  // namespace
 
-std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
-  if (config.mapping == "tile") return {};
+std::vector<Strand> growStrays(const Config& config, const Surface& surface,
+                               const Artwork& artwork) {
+  if (surface.seams() == nullptr) return {};
   const StraysConfig& counts = config.strays;
   const std::array<Family, 4> families = {{
       {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.6, 0.92},
@@ -167,7 +152,7 @@ std::vector<Strand> growStrays(const Config& config, const Artwork& artwork) {
     for (int first = 0; first < family.count * kCandidates; first += kBatch)
       batches.emplace_back(&family, first);
   }
-  const Grower grower(config, artwork);
+  const Grower grower(config, surface, artwork);
   std::vector<std::vector<Strand>> grown(batches.size());
   tbb::parallel_for(std::size_t{0}, batches.size(), [&](std::size_t i) {
     grown[i] = grower.grow(*batches[i].first, batches[i].second);

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "asset/strands.hpp"
+#include "contents/strands.hpp"
 #include "felt/artwork.hpp"
 
 namespace feltbake {
 
 /// The fibres that stand clear of the nap, on the ball's uneven surface. A swatch has none.
 /// The config's counts are for a new, dry ball: wear adds strays, and baldness and water take them.
-std::vector<Strand> growStrays(const Config& config, const Artwork& artwork);
+std::vector<Strand> growStrays(const Config& config, const Surface& surface,
+                               const Artwork& artwork);
 
 }  // namespace feltbake

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "asset/bake_folder.hpp"
-#include "config/config.hpp"
+#include "job/inputs.hpp"
 
 namespace feltbake {
 
 struct BakeRequest {
   Config config;
   fs::path folder;
-  Names formats = {"ktx2", "exr"};
+  std::set<FileFormat> formats = {FileFormat::ktx2, FileFormat::exr};
   int threads = 0;  ///< 0 for one a core
   bool force = false;
   /// From 0 to 1. Called from any thread, but one at a time.
@@ -22,10 +23,15 @@ struct BakeResult {
   bool wasUpToDate = false;
   Manifest manifest;
   std::map<std::string, double> stageSeconds;
+  Names notes;  ///< what the user should be told, even when quiet
 };
 
 /// Bakes, unless the folder already holds this very bake, intact. Bad input is refused before the
 /// folder is touched, and no failure harms the bake that was there.
 BakeResult runBake(const BakeRequest& request);
+
+/// A bake that never touches the disk. `onProgress` gets 0 to 1, and returns false to cancel, which
+/// throws BakeCancelled.
+Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress);
 
 }  // namespace feltbake

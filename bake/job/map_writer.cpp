@@ -14,13 +14,13 @@ struct MapWriter::Encoders {
   std::optional<MapImageEncoder> image = {};
 };
 
-MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format, Mapping mapping,
+MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mapping mapping,
                      TextureEntry& entry)
-    : id_(id), format_(format), folder_(folder), file_(entry.files[format]) {
-  file_.path = fmt::format("{}.{}", infoOf(id).name, format);
+    : format_(format), folder_(folder), file_(entry.files[format]) {
+  file_.path = fmt::format("{}.{}", infoOf(id).name, nameOf(format));
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
   Encoders& to = *encoders_;
-  if (format == "ktx2") {
+  if (format == FileFormat::ktx2) {
     to.ktx2.emplace(entry.shape);
     to.mips.emplace(entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
                     [&to](int level, ByteView row) { to.ktx2->add(level, row); });
@@ -31,7 +31,6 @@ MapWriter::MapWriter(const fs::path& folder, MapId id, const std::string& format
   }
 }
 
-MapWriter::MapWriter(MapWriter&&) noexcept = default;
 MapWriter::~MapWriter() = default;
 
 void MapWriter::addRows(ByteView rows) {

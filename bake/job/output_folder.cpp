@@ -1,13 +1,13 @@
 #include "job/output_folder.hpp"
 
-#include <sys/file.h>
-#include <sys/stat.h>
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_for_each.h>
 
-#include <cerrno>
 #include <utility>
 
 #include "base/limits.hpp"
+#include "job/user_edits.hpp"
+#include "system/folder_lock.hpp"
 
 namespace feltbake {
 namespace {
@@ -23,12 +23,7 @@ bool isThere(const fs::path& path) {
 /// A second name for `from` at `to`, replacing what is there in one step.
 void install(const fs::path& from, const fs::path& to) {
   const fs::path link = from.string() + ".link";
-  std::error_code noLinks;
-  fs::create_hard_link(from, link, noLinks);
-  if (noLinks) {
-    fs::copy_file(from, link);
-    File::open(link).sync();
-  }
+  linkOrCopy(from, link);
   fs::rename(link, to);
 }
 
@@ -85,7 +80,7 @@ OutputFolder::~OutputFolder() {
 
 void OutputFolder::lock(const std::function<void()>& onWait) {
   // A bake that made the folder and then failed removes it, perhaps while we wait on it.
-  for (struct stat status{}; status.st_nlink == 0; ::fstat(lock_->descriptor(), &status)) {
+  do {
     created_.clear();
     for (fs::path folder = path_; !folder.empty() && !isThere(folder);
          folder = folder.parent_path()) {
@@ -93,12 +88,7 @@ void OutputFolder::lock(const std::function<void()>& onWait) {
     }
     makeFolders(path_);
     lock_.emplace(File::open(path_));
-    // A file system without locks fails otherwise, and is used unlocked.
-    if (::flock(lock_->descriptor(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
-    onWait();
-    while (::flock(lock_->descriptor(), LOCK_EX) != 0 && errno == EINTR) {
-    }
-  }
+  } while (!lockFolder(*lock_, onWait));
 }
 
 void OutputFolder::readManifest() {
@@ -141,19 +131,54 @@ const fs::path& OutputFolder::stage() {
   return staging_;
 }
 
+bool OutputFolder::isListed(const std::string& name) const {
+  const auto owner = owned_.lower_bound({name, ""});
+  return owner != owned_.end() && owner->first == name;
+}
+
 void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const {
   for (const FileEntry& file : files) {
-    const auto owner = owned_.lower_bound({file.path, ""});
-    const bool isOurs = owner != owned_.end() && owner->first == file.path;
     const fs::path target = path_ / file.path;
-    if (!isThere(target) || (isOurs && !fs::is_directory(target)) || isSignedByUs(target) ||
-        isIntact(path_, file))
+    if (!isThere(target) || (isListed(file.path) && !fs::is_directory(target)) ||
+        isSignedByUs(target) || isIntact(path_, file))
       continue;
     throw inputError(
         "will not overwrite {}, which is not part of an earlier bake; move it, or bake into "
         "another folder",
         target.string());
   }
+}
+
+/// With no hash on record, a file that is signed by us is known by its time: commit() gives all the
+/// files of a bake the same one.
+bool OutputFolder::holdsEdits(const FileEntry& file) const {
+  const fs::path path = path_ / file.path;
+  if (fs::is_symlink(path)) return true;
+  if (!isThere(path)) return false;
+  const std::string hash = sha256OfFile(path);
+  if (hash == file.sha256 || owned_.contains({file.path, hash})) return false;
+  if (isStartOf(path, staging_ / file.path)) return false;
+  std::error_code absent;
+  return isListed(file.path) ||
+         fs::last_write_time(path) != fs::last_write_time(path_ / kStraysName, absent);
+}
+
+Names OutputFolder::keepEdits(const std::vector<FileEntry>& files) const {
+  std::vector<std::uint8_t> isEdited(files.size());
+  tbb::parallel_for(std::size_t{0}, files.size(),
+                    [&](std::size_t i) { isEdited[i] = holdsEdits(files[i]) ? 1 : 0; });
+  Names notes;
+  const auto keep = [&](const fs::path& path) {
+    notes.push_back(fmt::format("{} {}, so it is kept as {}", path.string(),
+                                fs::is_symlink(path) ? "was a link, which a bake cannot hold"
+                                                     : "was not as it had been baked",
+                                keepAside(path).filename().string()));
+  };
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (isEdited[i] != 0) keep(path_ / files[i].path);
+  }
+  if (fs::is_symlink(path_ / kManifestName)) keep(path_ / kManifestName);
+  return notes;
 }
 
 void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
@@ -163,13 +188,19 @@ void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
     const fs::path path = path_ / name;
     // One that has changed since we wrote it is somebody's work. We write no subfolders.
     const bool isStale = !current.contains(name) && name.find('/') == std::string::npos;
-    if (isStale && fs::is_regular_file(path) && sha256OfFile(path) == hash) fs::remove(path);
+    if (isStale && fs::is_regular_file(fs::symlink_status(path)) && sha256OfFile(path) == hash)
+      fs::remove(path);
   }
 }
 
-void OutputFolder::commit(const Manifest& manifest) {
+Names OutputFolder::commit(const Manifest& manifest) {
   const std::vector<FileEntry> files = listFiles(manifest);
   checkNothingIsLost(files);
+  const auto now = fs::file_time_type::clock::now();
+  for (const FileEntry& file : files) {
+    std::error_code unsupported;
+    fs::last_write_time(staging_ / file.path, now, unsupported);
+  }
 
   // All that needs room on the disk comes before the first rename.
   std::string journal;
@@ -182,6 +213,7 @@ void OutputFolder::commit(const Manifest& manifest) {
   writeFile(staging_ / "final", asBytes(formatManifest(manifest)));
   writeFile(staging_ / kJournalName, asBytes(journal));
   File::open(staging_).sync();
+  Names notes = keepEdits(files);
 
   fs::rename(staging_ / "interim", path_ / kManifestName);
   const fs::path staging = std::exchange(staging_, {});
@@ -196,6 +228,7 @@ void OutputFolder::commit(const Manifest& manifest) {
 
   leftovers_.push_back(staging);
   for (const fs::path& leftover : leftovers_) fs::remove_all(leftover);
+  return notes;
 }
 
 }  // namespace feltbake

@@ -31,14 +31,18 @@ class OutputFolder {
   const fs::path& stage();
 
   /// Installs the staged files that `manifest` lists, and removes the old bake's other files.
-  /// Refuses, changing nothing, if that would overwrite a file that is not ours.
-  void commit(const Manifest& manifest);
+  /// Refuses, changing nothing, if that would overwrite a file that is not ours. One that was
+  /// ours and has been edited is kept under another name; returns a note for each.
+  Names commit(const Manifest& manifest);
 
  private:
   void lock(const std::function<void()>& onWait);
   void readManifest();
   void readJournal(const fs::path& staging);
   void checkNothingIsLost(const std::vector<FileEntry>& files) const;
+  [[nodiscard]] bool isListed(const std::string& name) const;
+  [[nodiscard]] bool holdsEdits(const FileEntry& file) const;
+  [[nodiscard]] Names keepEdits(const std::vector<FileEntry>& files) const;
   void removeStale(const std::vector<FileEntry>& files) const;
 
   fs::path path_;

@@ -1,8 +1,7 @@
-// From the felt's fields to each map's linear values. asset/catalog.cpp says what they mean.
+// From the felt's fields to each map's linear values. contents/catalog.cpp says what they mean.
 #pragma once
 
 #include "felt/fields.hpp"
-#include "maps/texel_grid.hpp"
 
 namespace feltbake {
 

@@ -18,7 +18,7 @@ std::vector<double> arcSteps(const SeamCurve& curve) {
 }  // namespace
 
 SeamCurve::SeamCurve(const SeamConfig& config)
-    : isHypar_(config.curve == "hypar"),
+    : isHypar_(config.curve == SeamPath::hypar),
       amplitudeRad_(config.amplitudeRad),
       twistRad_(config.twistRad),
       hyparK_(config.hyparK) {}

@@ -5,14 +5,10 @@
 // covers the quarter with x, y >= 0. The ball's frame is the panel frame turned about +Z.
 #pragma once
 
-#include <Eigen/Core>
-#include <Eigen/Geometry>
-
+#include "base/vector.hpp"
 #include "config/config.hpp"
 
 namespace feltbake {
-
-using Vector = Eigen::Vector3d;
 
 struct CurveFrame {
   Vector point;

@@ -25,7 +25,7 @@ double narrowestNeck(const SeamCurve& curve, double widthRad) {
 }  // namespace
 
 void checkSeamFits(const SeamConfig& config, double radiusMm) {
-  const std::string parameters = config.curve == "hypar"
+  const std::string parameters = config.curve == SeamPath::hypar
                                      ? fmt::format("seam.hyparK {}", config.hyparK)
                                      : fmt::format("seam.amplitudeRad {} and seam.twistRad {}",
                                                    config.amplitudeRad, config.twistRad);

@@ -3,7 +3,7 @@
 // same mapping.
 #pragma once
 
-#include "asset/mapping.hpp"
+#include "texture/mapping.hpp"
 
 namespace feltbake {
 
@@ -20,6 +20,11 @@ class Panels {
 
   /// The half turn that takes each panel to the other.
   [[nodiscard]] Direction swap(const Direction& direction) const;
+
+  /// Material::panelTurn.
+  [[nodiscard]] std::array<float, 2> turnCosSin() const {
+    return {static_cast<float>(cos_), static_cast<float>(sin_)};
+  }
 
  private:
   /// Turns about +Z by the panel turn times `sign`.

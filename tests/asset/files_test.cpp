@@ -35,7 +35,7 @@ TEST_CASE("any texture comes back from KTX2 and EXR exactly, and from PNG to its
 
     const bool isHalf = infoOf(texture.shape.format).channelBytes == 2;
     const TextureEntry entry{texture.shape, isHalf ? Packing{2, -1} : Packing{}, {}};
-    for (const std::string format : {"exr", "png"}) {
+    for (const FileFormat format : {FileFormat::exr, FileFormat::png}) {
       Bytes file;
       MapImageEncoder encoder(format, entry, [&](std::uint64_t offset, ByteView bytes) {
         file.resize(std::max(file.size(), offset + bytes.size()));
@@ -48,7 +48,7 @@ TEST_CASE("any texture comes back from KTX2 and EXR exactly, and from PNG to its
       float worst = 0;
       for (std::size_t k = 0; k < back.values.size(); ++k)
         worst = std::max(worst, std::abs(back.values[k] - original.values[k]));
-      REQUIRE(worst <= (isHalf && format == "png" ? 4e-5 : 0));
+      REQUIRE(worst <= (isHalf && format == FileFormat::png ? 4e-5 : 0));
     }
   }
 }

@@ -1,10 +1,10 @@
 #include <cmath>
 
-#include "asset/mips.hpp"
-#include "asset/texel_kernels.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "support/bakes.hpp"
+#include "texture/mips.hpp"
+#include "texture/texel_kernels.hpp"
 
 namespace feltbake::test {
 namespace {

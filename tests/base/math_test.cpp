@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "base/files.hpp"
 #include "base/random.hpp"
 #include "support/bakes.hpp"
+#include "system/files.hpp"
 
 namespace feltbake::test {
 

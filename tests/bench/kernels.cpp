@@ -1,12 +1,13 @@
 // Prints, as JSON, the seconds that each vector kernel takes on each instruction set.
 #include <fmt/core.h>
 
-#include "asset/texel_kernels.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/stopwatch.hpp"
 #include "felt/noise.hpp"
-#include "maps/texel_grid.hpp"
 #include "seam/nearest.hpp"
+#include "surface/surface.hpp"
+#include "system/process.hpp"
+#include "texture/texel_kernels.hpp"
 
 namespace feltbake {
 namespace {
@@ -23,7 +24,7 @@ double secondsFor(int calls, const std::function<void()>& call) {
 }
 
 ExitCode run() {
-  const Sites sites = TexelGrid({}, 2048).texels(700'000).sites;
+  const Sites sites = makeSurface({})->grid(2048)->texels(700'000).sites;
   const SeamFinder seam({});
   const Noise noise({}, Stream::density, {{8, 1}, {4, 1}, {2, 1}, {1, 1}, {0.5, 1}});
   std::vector<float> row(2048, 0.3F);

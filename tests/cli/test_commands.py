@@ -61,7 +61,10 @@ class Commands(ProgramTest):
 
     def test_the_bytes_do_not_depend_on_folder_locale_time_zone_or_the_c_library(self):
         first = hashes(self.bake("a", "--format", "ktx2,exr,png", "--preset", "logo"))
-        elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "de_DE.UTF-8", "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"}
+        self.run_program("localedef", "-i", "de_DE", "-f", "UTF-8", self.dir / "de_DE.UTF-8")
+        elsewhere = {"TZ": "JST-9", "LOCPATH": str(self.dir), "LC_ALL": "de_DE.UTF-8",
+                     "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"}
+        self.assertEqual(self.run_program("locale", "decimal_point", env=elsewhere).stdout, ",\n")
         second = self.bake("b c/é", "--format", "png,exr,ktx2", "--preset", "logo", "--threads", "7", env=elsewhere)
         self.assertEqual(hashes(second), first)
 
@@ -84,6 +87,13 @@ class Commands(ProgramTest):
                     values = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
                 exr = read_image(folder / texture["files"]["exr"]["path"])[..., :values.shape[2]]
                 np.testing.assert_allclose(exr, values, rtol=2 ** -11, atol=1e-7, err_msg=key)
+
+    def test_khronos_validates_a_gltf_export(self):
+        for bake in [self.bake("a"), ROOT / "tests/compat/v1/bake"]:
+            self.feltbake("export", "gltf", bake, "-o", "a.glb", "--texture-size", "64", "--shells", "2", "--strays")
+            report = json.loads(self.run_program("node", ROOT / "tests/engines/validate.mjs", "a.glb").stdout)
+            self.assertEqual(report["problems"], [])
+            self.assertGreater(report["info"]["totalTriangleCount"], 1000)
 
     def test_png_unpacks_by_the_manifests_scale_and_bias(self):
         folder = self.bake("a", "--format", "exr,png")
@@ -126,6 +136,8 @@ class Commands(ProgramTest):
         advice = "run scripts/gallery references"
         schema = (ROOT / "configs/config.schema.json").read_text()
         self.assertTrue(schema == self.feltbake("schema", "config").stdout, advice)
+        glsl = (ROOT / "shaders/material_fields.glsl").read_text()
+        self.assertTrue(glsl == self.feltbake("schema", "glsl").stdout, advice)
         reference = self.feltbake("schema", "reference").stdout
         self.assertTrue((ROOT / "docs/config.md").read_text().endswith(reference), advice)
 

@@ -4,13 +4,14 @@
 #include "config/describe.hpp"
 #include "config/load.hpp"
 #include "config/parameters.hpp"
+#include "job/inputs.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {
 namespace {
 
 Config parse(std::string_view text) {
-  ConfigBuilder builder;
+  ConfigBuilder builder(diskFiles());
   builder.applyText(asBytes(text), "my.json", "");
   return builder.build();
 }
@@ -117,12 +118,12 @@ TEST_CASE("extends follows paths from each file, and refuses a cycle") {
   replaceFile(folder / "sub/base.json",
               asBytes(R"({"extends": "classic", "seed": 5, "felt": {"colorImage": "c.png"}})"));
   replaceFile(folder / "top.json", asBytes(R"({"seed": 6, "extends": "sub\\base.json"})"));
-  ConfigBuilder builder;
+  ConfigBuilder builder(diskFiles());
   builder.applyFile(folder / "top.json");
   CHECK((builder.build().seed == 6 && builder.build().resolution == 1024));
   CHECK(builder.build().felt.colorImage.path == folder / "sub/c.png");
   replaceFile(folder / "sub/base.json", asBytes(R"({"extends": "../top.json"})"));
-  CHECK(mentions(errorOf([&] { ConfigBuilder().applyFile(folder / "top.json"); }),
+  CHECK(mentions(errorOf([&] { ConfigBuilder(diskFiles()).applyFile(folder / "top.json"); }),
                  "a cycle leads back to"));
 }
 
@@ -130,7 +131,7 @@ TEST_CASE("a setting is JSON or else a string, and can reach into decals") {
   const Config config = configWith({"felt.color=#f00", R"(seam={"widthMm": 3})", "mapping=tile",
                                     "decals.0.image=a.png", "decals.0.xMm=-4"});
   CHECK((config.felt.color == SrgbColor{1, 0, 0} && config.seam.widthMm == 3 &&
-         config.mapping == "tile"));
+         config.mapping == Mapping::tile));
   CHECK((config.decals.at(0).image.path == "a.png" && config.decals.at(0).xMm == -4));
   CHECK(mentions(errorOf([] { configWith({"seed"}); }), "KEY=VALUE"));
   CHECK(mentions(errorOf([] { configWith({"decals.3.xMm=1"}); }), "from 0 to 0"));

@@ -72,7 +72,8 @@ class Engines(ProgramTest):
     def test_the_module_draws_what_the_viewer_does_with_the_same_shaders(self):
         self.feltbake("bake", "--preset", "logo", "-o", "ball", "--format", "ktx2")
         self.feltbake("export", "three", "ball", "-o", "three")
-        self.assertEqual(hashes(self.dir / "three/shaders"), hashes(ROOT / "shaders"))
+        shipped = {name.split("/")[-1]: digest for name, digest in hashes(ROOT / "shaders").items()}
+        self.assertEqual(hashes(self.dir / "three/shaders"), shipped)
         # Shells are blended, and three.js blends in linear light only in a half-float buffer.
         for query, flags in [("", []), ("&mode=impostor", ["--mode", "impostor"]),
                              ("&mode=shells&halfFloat", ["--mode", "shells"]),

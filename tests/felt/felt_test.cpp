@@ -10,7 +10,8 @@ namespace feltbake::test {
 namespace {
 
 std::vector<double> coverageByLayer(const Names& settings) {
-  const Nap nap = bakeNap(configWith(settings));
+  const Config config = configWith(settings);
+  const Nap nap = bakeNap(config, config.nap.tileMm, [] {});
   std::vector<double> coverage;
   for (int layer = 0; layer < nap.texture.shape.layers; ++layer) {
     const FloatImage image = decodeTexture(nap.texture, 0, layer);
@@ -29,8 +30,9 @@ std::vector<double> coverageByLayer(const Names& settings) {
 }
 
 std::vector<Strand> straysOf(const Names& settings) {
-  const BakeInputs inputs = readInputs(configWith(settings));
-  return growStrays(inputs.config, Artwork(inputs));
+  const Config config = configWith(settings);
+  const auto surface = makeSurface(config);
+  return growStrays(config, *surface, Artwork(config, *surface, {}));
 }
 
 }  // namespace

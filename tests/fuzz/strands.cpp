@@ -1,4 +1,4 @@
-#include "asset/strands.hpp"
+#include "asset/strand_file.hpp"
 
 #include "fuzz.hpp"
 

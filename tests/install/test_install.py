@@ -46,6 +46,16 @@ class Install(ProgramTest):
         self.run_program(folder / "feltbake", "export", "three", bake, "-o", "three")
         self.assertTrue((self.dir / "three/shaders/march.frag").exists())
 
+    def check_library(self, prefix):
+        source = prefix / "share/doc/feltbake/example"
+        self.run_program("cmake", "-S", source, "-B", "example", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.run_program("cmake", "--build", "example")
+        program = self.dir / "example/bake_in_memory"
+        self.assertIn(f"albedo, level 0: {256 * 128 * 4} bytes", self.run_program(program).stdout)
+        libraries = self.run_program("ldd", program).stdout
+        self.assertIn(str(prefix), libraries)
+        self.assertNotIn("OpenImageIO", libraries)
+
     def test_the_deb_stands_alone(self):
         self.run_program("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.dir)
         deb = next(self.dir.glob("feltbake_*.deb"))
@@ -60,6 +70,7 @@ class Install(ProgramTest):
         for generator in ["Ninja", "Unix Makefiles"]:
             build = self.check_project("find_package(feltbake 1 REQUIRED)", generator, f"-DCMAKE_PREFIX_PATH={prefix}")
         self.check_programs(prefix / "bin", build / "red")
+        self.check_library(prefix)
 
     def test_fetch_content_builds_it_from_a_git_url(self):
         commit = self.run_program("git", "-C", ROOT, "rev-parse", "HEAD").stdout.strip()

@@ -1,9 +1,9 @@
+#include "asset/compare.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "config/load.hpp"
 #include "config/parameters.hpp"
 #include "job/bake_job.hpp"
-#include "job/compare.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {
@@ -32,7 +32,7 @@ TEST_CASE("the bytes are the same on any number of threads and any instruction s
     BakeRequest request =
         smallRequest({"extends=logo", mapping, "resolution=70", "maps.albedo.resolution=420",
                       "wear.amount=0.8", "wet.amount=0.4"});
-    request.formats = fileFormats();
+    request.formats = {FileFormat::ktx2, FileFormat::exr, FileFormat::png};
     runBake(request);
     const auto expected = hashesIn(request.folder);
     int round = 0;
@@ -56,7 +56,7 @@ TEST_CASE("a manifest's config bakes again to the same files, with its images go
       smallRequest({"decals.0.image=" + image.string(), "felt.color=[0.1,0.2,0.3]"});
   runBake(first);
   fs::remove(image);
-  ConfigBuilder builder;
+  ConfigBuilder builder(diskFiles());
   builder.applyFile(first.folder / kManifestName);
   const BakeRequest second{builder.build(), scratchFolder()};
   runBake(second);
@@ -68,8 +68,8 @@ TEST_CASE("configs at the ends of their ranges bake to something that opens") {
   int baked = 0;
   for (int round = 0; round < 24; ++round) {
     BakeRequest request = smallRequest({"nap.tileMm=8"});
-    request.config.mapping = mappingNames()[round % 3];
-    request.config.nap.style = round % 4 == 0 ? "cones" : "felt";
+    request.config.mapping = static_cast<Mapping>(round % 3);
+    request.config.nap.style = round % 4 == 0 ? NapStyle::cones : NapStyle::felt;
     for (const Parameter& parameter : parametersOf(request.config)) {
       double* const* value = std::get_if<double*>(&parameter.value);
       if (value == nullptr || parameter.key == "nap.tileMm" || random.uniform() < 0.6) continue;
@@ -99,7 +99,7 @@ TEST_CASE("a bake is done again only when its config, formats or files have chan
   }
   request.config.seed = 2;
   CHECK_FALSE(runBake(request).wasUpToDate);
-  request.formats = {"ktx2"};
+  request.formats = {FileFormat::ktx2};
   CHECK_FALSE(runBake(request).wasUpToDate);
 }
 
@@ -108,7 +108,7 @@ TEST_CASE("a bake removes its own stale files and no others") {
   runBake(request);
   writeFile(request.folder / "notes.exr", asBytes("mine"));
   writeFile(request.folder / "height.exr", asBytes("edited"));
-  request.formats = {"ktx2"};
+  request.formats = {FileFormat::ktx2};
   runBake(request);
   CHECK_FALSE(fs::exists(request.folder / "albedo.exr"));
   CHECK((fs::exists(request.folder / "notes.exr") && fs::exists(request.folder / "height.exr")));
@@ -134,7 +134,7 @@ TEST_CASE("a version 1 bake still opens whole, and its config still loads") {
             .sample(Mapping::equirect, uvOf(Mapping::equirect, {1, 2, 3}))[0] ==
         Approx(0.501629 * 33.4).margin(0.5));
   for (const char* name : {"config.json", "bake/manifest.json"}) {
-    ConfigBuilder builder;
+    ConfigBuilder builder(diskFiles());
     builder.applyFile(kept / name);
     const BakeRequest request{builder.build(), scratchFolder()};
     runBake(request);

@@ -5,7 +5,7 @@
 namespace feltbake::test {
 namespace {
 
-Settings turned(float ballPx, const char* mode) {
+Settings turned(float ballPx, const Mode mode) {
   Settings settings = plainSettings(ballPx);
   settings.rotation = rotationOf({20, 35, 10});
   settings.mode = mode;
@@ -19,8 +19,8 @@ double colorGap(const Picture& a, const Picture& b) {
 }  // namespace
 
 TEST_CASE("march and shells draw the same ball") {
-  const Picture march = draw(fullBake(), turned(600, "march"));
-  const Picture shells = draw(fullBake(), turned(600, "shells"));
+  const Picture march = draw(fullBake(), turned(600, Mode::march));
+  const Picture shells = draw(fullBake(), turned(600, Mode::shells));
   CHECK(colorGap(march, shells) < 0.02);
   CHECK(shrunkRms(march, shells, 8) < 0.04);
 }
@@ -28,11 +28,11 @@ TEST_CASE("march and shells draw the same ball") {
 TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
   const Names config = GENERATE(Names{}, Names{"extends=classic"}, Names{"extends=worn"});
   const Bake& bake = fullBake(config);
-  const Picture near = draw(bake, turned(864, "auto"));
+  const Picture near = draw(bake, turned(864, Mode::automatic));
   for (const float ballPx : {400.0F, 200.0F, 113.0F, 111.0F, 64.0F, 32.0F, 16.0F}) {
-    const Picture far = draw(bake, turned(ballPx, "auto"));
+    const Picture far = draw(bake, turned(ballPx, Mode::automatic));
     CAPTURE(config, ballPx);
-    CHECK(rendererFor(bake).detail().mode == (ballPx > 112 ? "march" : "impostor"));
+    CHECK(rendererFor(bake).detail().mode == (ballPx > 112 ? Mode::march : Mode::impostor));
     CHECK(colorGap(far, near) < 0.04);
     CHECK(far.coveredPx() / (ballPx * ballPx) ==
           Approx(near.coveredPx() / (864 * 864)).epsilon(0.01));
@@ -40,8 +40,8 @@ TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
 }
 
 TEST_CASE("the number and spacing of shells change neither colour nor opacity") {
-  Settings settings = turned(200, "shells");
-  settings.mesh = {"", 64, 64};
+  Settings settings = turned(200, Mode::shells);
+  settings.mesh = {{}, 64, 64};
   settings.shells = 8;
   const Picture few = draw(fullBake(), settings);
   for (const auto& [shells, spacing] : {std::pair(128, 1.0F), {32, 1.0F}, {16, 2.0F}, {1, 1.0F}}) {
@@ -56,7 +56,7 @@ TEST_CASE("the number and spacing of shells change neither colour nor opacity") 
 
 TEST_CASE("no single shells show at the outline of a 4K ball") {
   // Averaged round the ball, opacity must fall smoothly; shells would leave steps.
-  for (const char* mode : {"march", "shells"}) {
+  for (const Mode mode : {Mode::march, Mode::shells}) {
     Settings settings = plainSettings(1728);
     settings.mode = mode;
     settings.without = {"strays"};
@@ -119,7 +119,7 @@ TEST_CASE("the pivot turns the texture with its normals and fibres") {
                     detailOf(draw(fullBake(), settings), 200, 200, 100)) > 0.97);
 
   const Bake& swatch = fullBake({"extends=baize", "resolution=512"});
-  settings.mesh = {"plane", 8, 8};
+  settings.mesh = {MeshShape::plane, 8, 8};
   settings.shells = 2;
   const Picture byRotation = draw(swatch, settings);
   settings.rotation.setIdentity();
@@ -136,7 +136,7 @@ TEST_CASE("each of the felt's maps steers the picture") {
        {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal, MapId::aoDepth}) {
     Bake changed{scratchFolder(), fullBake(small).manifest};
     fs::copy(fullBake(small).folder, changed.folder);
-    FileEntry& file = changed.manifest.textures.at(id).files.at("ktx2");
+    FileEntry& file = changed.manifest.textures.at(id).files.at(FileFormat::ktx2);
     writeFile(changed.folder / file.path,
               encodeKtx2(loadTexture(fullBake({"resolution=512", "seed=2"}), id)));
     file = describeFile(changed.folder, file.path);
@@ -152,8 +152,8 @@ TEST_CASE("a bake draws the same from EXR as from KTX2") {
   runBake(request);
   for (const MapInfo& map : mapCatalog())
     fs::remove(request.folder / fmt::format("{}.ktx2", map.name));
-  CHECK(draw(openBake(request.folder), turned(150, "auto")).values ==
-        draw(fullBake(settings), turned(150, "auto")).values);
+  CHECK(draw(openBake(request.folder), turned(150, Mode::automatic)).values ==
+        draw(fullBake(settings), turned(150, Mode::automatic)).values);
 }
 
 }  // namespace feltbake::test

@@ -8,29 +8,12 @@ const Bake& whiteBall() {
   return fullBake({"felt.color=#fff", "seam.color=#fff", "resolution=512"});
 }
 
-/// The value of a GLSL expression, of type vec3, over the shipped library.
-Eigen::Vector3f evaluate(const std::string& expression) {
-  useContext();
-  const GlTarget target(GL_RGBA32F, {1, 1}, false);
-  const Program program(
-      "#version 300 es\nlayout(location = 0) in vec2 a; void main() { gl_Position = vec4(a, 0, 1); "
-      "}",
-      "#version 300 es\nprecision highp float;\n#include \"brdf.glsl\"\n#include \"tone.glsl\"\n"
-      "out vec4 o; void main() { o = vec4(" +
-          expression + ", 1); }",
-      {});
-  makeQuad().draw();
-  Eigen::Vector4f value;
-  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, value.data());
-  return value.head<3>();
-}
-
 }  // namespace
 
 TEST_CASE("a white ball in the furnace gives back what it gets") {
-  for (const char* mode : {"march", "shells", "impostor"}) {
+  for (const Mode mode : {Mode::march, Mode::shells, Mode::impostor}) {
     Settings settings = plainSettings(240);
-    settings.light.setUp = "furnace";
+    settings.light.setUp = SetUp::furnace;
     settings.mode = mode;
     const Picture picture = draw(whiteBall(), settings);
     CAPTURE(mode);
@@ -61,7 +44,7 @@ TEST_CASE("so it does under single lights from every direction, summed") {
 TEST_CASE("no pixel is NaN or negative, with light or eye along the normal") {
   for (const Bake* bake :
        {&whiteBall(), &fullBake({"resolution=256", "felt.color=#000", "wet.amount=1"})}) {
-    for (const char* mode : {"march", "shells", "impostor"}) {
+    for (const Mode mode : {Mode::march, Mode::shells, Mode::impostor}) {
       for (const float z : {1.0F, -1.0F}) {
         Settings settings = oneLight(120, {0, 0, z});
         settings.mode = mode;

@@ -41,7 +41,7 @@ double flicker(float ballPx, int step = 1) {
   std::vector<Picture> frames;
   for (const float degrees : {34.9F, 35.0F, 35.1F}) {
     Settings settings = plainSettings(ballPx * static_cast<float>(step));
-    settings.light.setUp = "sun";
+    settings.light.setUp = SetUp::sun;
     settings.rotation = rotationOf({20, degrees, 0});
     frames.push_back(blurred(draw(fullBake(), settings), step));
   }
@@ -116,11 +116,16 @@ TEST_CASE("turning the ball by 0.1° a frame shows no shimmer") {
 TEST_CASE("the tile does not visibly repeat") {
   // One repeat along the front panel's long axis is this far round the ball.
   const auto repeatDeg = static_cast<float>(25.6 / (0.85 * 33.4) / kRadiansPerDegree);
-  Settings settings = oneLight(400, {0, 0, 1});
-  const std::vector<double> first = detailOf(draw(fullBake(), settings), 190, 190, 120);
-  settings.rotation = rotationOf({repeatDeg, 0, 0});
-  const Picture next = draw(fullBake(), settings);
-  CHECK(correlation(first, detailOf(next, 190, 190, 120)) < 0.8);
+  const auto likeness = [&](const Bake& bake, const char* debug) {
+    Settings settings = oneLight(400, {0, 0, 1});
+    settings.debug = debug;
+    const std::vector<double> first = detailOf(draw(bake, settings), 190, 190, 120);
+    settings.rotation = rotationOf({repeatDeg, 0, 0});
+    return correlation(first, detailOf(draw(bake, settings), 190, 190, 120));
+  };
+  CHECK(likeness(fullBake(), "") < 0.8);
+  // The same measure does see a repeat, in the tile alone.
+  CHECK(likeness(fullBake({"felt.lumps=0"}), "napLayers") > 0.9);
 }
 
 TEST_CASE("from every axis, the middle of the ball is felt like the rest") {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "asset/user_image.hpp"
 #include "base/portable_math.hpp"
-#include "headless.hpp"
+#include "gl/headless.hpp"
+#include "texture/resample.hpp"
 
 namespace feltbake::test {
 
@@ -12,6 +12,22 @@ void useContext() {
   // Never destroyed: the driver's own exit handlers may run first.
   static const auto* const context = new HeadlessContext();
   static_cast<void>(context);
+}
+
+Eigen::Vector3f evaluate(const std::string& expression, const Names& includes,
+                         const Names& defines) {
+  useContext();
+  const GlTarget target(GL_RGBA32F, {1, 1}, false);
+  std::string source = "#version 300 es\nprecision highp float;\n";
+  for (const std::string& name : includes) source += "#include \"" + name + "\"\n";
+  const Program program(
+      "#version 300 es\nlayout(location = 0) in vec2 a; void main() { gl_Position = vec4(a, 0, 1); "
+      "}",
+      source + "out vec4 o; void main() { o = vec4(" + expression + ", 1); }", defines);
+  makeQuad().draw();
+  Eigen::Vector4f value;
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, value.data());
+  return value.head<3>();
 }
 
 Renderer& rendererFor(const Bake& bake) {
@@ -25,7 +41,7 @@ Renderer& rendererFor(const Bake& bake) {
 Settings plainSettings(float ballPx) {
   Settings settings;
   settings.ballPx = ballPx;
-  settings.light.setUp = "validation";
+  settings.light.setUp = SetUp::validation;
   settings.light.ground = false;
   settings.background = "none";
   settings.apertureMm = 0;

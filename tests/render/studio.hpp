@@ -1,13 +1,18 @@
 // Draws with the shipped shaders, and measures the pictures.
 #pragma once
 
-#include "capture.hpp"
+#include "app/capture.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {
 
 /// Makes the one headless context, if it is not there yet.
 void useContext();
+
+/// The value of a GLSL expression, of type vec3, over files of the shipped library.
+Eigen::Vector3f evaluate(const std::string& expression,
+                         const Names& includes = {"brdf.glsl", "tone.glsl"},
+                         const Names& defines = {});
 
 Renderer& rendererFor(const Bake& bake);
 

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "base/random.hpp"
-#include "felt/sites.hpp"
 #include "seam/curve.hpp"
 #include "seam/nearest.hpp"
 #include "seam/panels.hpp"
 #include "support/bakes.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake::test {
 namespace {
@@ -20,7 +20,7 @@ class Reference {
   }
 
   [[nodiscard]] Vector point(double t) const {
-    if (seam_.curve == "sinusoid") {
+    if (seam_.curve == SeamPath::sinusoid) {
       const double phi = kPi / 2 - (kPi / 2 - seam_.amplitudeRad) * std::cos(t);
       const double theta = t / 2 + seam_.twistRad * std::sin(2 * t);
       return {std::sin(phi) * std::cos(theta), std::sin(phi) * std::sin(theta), std::cos(phi)};
@@ -102,8 +102,8 @@ Errors worstErrors(const Bake& bake, const Config& config) {
   std::vector<Errors> rows(distance.height);
   tbb::parallel_for(0, distance.height, [&](int y) {
     for (int x = 0; x < distance.width; ++x) {
-      const Vector p = texelDirection(config.mapping == "equirect", (x + 0.5) / distance.width,
-                                      (y + 0.5) / distance.height);
+      const Vector p = texelDirection(config.mapping == Mapping::equirect,
+                                      (x + 0.5) / distance.width, (y + 0.5) / distance.height);
       const Reference::Nearest truth = reference.nearest(p);
       rows[y].distanceMm = std::max(rows[y].distanceMm,
                                     std::abs(distance.at(x, y, 0) - truth.distanceRad * radiusMm));
@@ -139,7 +139,7 @@ void checkMaps(const Names& settings) {
   for (int y = 0; y < mask.height; ++y) {
     for (int x = 0; x < mask.width; ++x) {
       const auto corner = [&](int right, int down) {
-        return texelDirection(config.mapping == "equirect", (x + right + 0.0) / mask.width,
+        return texelDirection(config.mapping == Mapping::equirect, (x + right + 0.0) / mask.width,
                               (y + down + 0.0) / mask.height);
       };
       const double area =
@@ -170,7 +170,7 @@ TEST_CASE("the seam matches the table of right answers") {
     seam.amplitudeRad = row.a;
     seam.twistRad = row.b;
     CHECK(SeamCurve(seam).length() == Approx(row.length).epsilon(0).margin(1e-6));
-    const NearestSeam nearest = SeamFinder(seam).find(sitesOnBall(points, 1).normal);
+    const NearestSeam nearest = SeamFinder(seam).find(makeSurface({})->sitesNear(points).normal);
     for (int i = 0; i < 5; ++i)
       CHECK(nearest.distanceRad[i] == Approx(row.distances[i]).epsilon(0).margin(3e-6));
   }
@@ -193,7 +193,7 @@ TEST_CASE("every texel of the seam's maps matches a brute-force search") {
   }
 }
 
-TEST_CASE("so does every texel at the default size", "[.slow]") {
+TEST_CASE("so does every texel at the default size") {
   checkMaps({});
 }
 
@@ -209,7 +209,7 @@ TEST_CASE("any seam that is accepted has true distances") {
     std::vector<Direction> points(kBatch);
     for (Direction& point : points)
       point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
-    const NearestSeam nearest = SeamFinder(seam).find(sitesOnBall(points, 1).normal);
+    const NearestSeam nearest = SeamFinder(seam).find(makeSurface({})->sitesNear(points).normal);
     const Reference reference(seam);
     CAPTURE(seam.amplitudeRad, seam.twistRad);
     for (int i = 0; i < kBatch; ++i) {

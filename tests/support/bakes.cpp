@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include "asset/image_io.hpp"
 #include "config/load.hpp"
+#include "image/image_io.hpp"
 #include "job/bake_job.hpp"
 
 namespace feltbake::test {
@@ -24,7 +24,7 @@ fs::path scratchFolder() {
 }
 
 Config configWith(const Names& settings) {
-  ConfigBuilder builder;
+  ConfigBuilder builder(diskFiles());
   for (const std::string& setting : settings) builder.applySetting(setting);
   return builder.build();
 }
@@ -32,7 +32,7 @@ Config configWith(const Names& settings) {
 const Bake& fullBake(const Names& settings) {
   static std::map<Names, Bake> bakes;
   if (!bakes.contains(settings)) {
-    const BakeRequest request{configWith(settings), scratchFolder(), {"ktx2"}};
+    const BakeRequest request{configWith(settings), scratchFolder(), {FileFormat::ktx2}};
     runBake(request);
     bakes.emplace(settings, openBake(request.folder));
   }

@@ -1,11 +1,11 @@
 #include "base/portable_math.hpp"
-#include "meshes.hpp"
 #include "render/studio.hpp"
+#include "scene/meshes.hpp"
 
 namespace feltbake::test {
 namespace {
 
-Mesh meshOf(const char* shape, int segmentsU, int segmentsV) {
+Mesh meshOf(MeshShape shape, int segmentsU, int segmentsV) {
   Material material;
   material.radiusMm = 30;
   material.mapSizeMm = {100, 100};
@@ -16,8 +16,8 @@ Mesh meshOf(const char* shape, int segmentsU, int segmentsV) {
 }  // namespace
 
 TEST_CASE("every mesh has orthonormal frames, and its shells are closed") {
-  for (const std::string& shape : kMeshes) {
-    const Mesh mesh = meshOf(shape.c_str(), 7, 10);
+  for (const MeshShape shape : everyValue<MeshShape>()) {
+    const Mesh mesh = meshOf(shape, 7, 10);
     CAPTURE(shape);
     for (const MeshVertex& vertex : mesh.vertices) {
       REQUIRE(std::abs(vertex.normal.dot(vertex.east)) + std::abs(vertex.normal.norm() - 1) +
@@ -40,7 +40,7 @@ TEST_CASE("every mesh has orthonormal frames, and its shells are closed") {
 }
 
 TEST_CASE("the top is r = (|y| - 1)²") {
-  for (const MeshVertex& vertex : meshOf("top", 9, 20).vertices) {
+  for (const MeshVertex& vertex : meshOf(MeshShape::top, 9, 20).vertices) {
     const Eigen::Vector3f p = vertex.positionMm / 50;
     REQUIRE(std::hypot(p.x(), p.z()) == Approx(square(std::abs(p.y()) - 1)).margin(1e-5));
   }
@@ -52,9 +52,9 @@ TEST_CASE("the governor gives up detail while frames are slow, and takes it back
   governor.observe(10);
   CHECK(governor.savings() == 0);
   for (int i = 0; i < 20; ++i) governor.observe(40);
-  CHECK(chooseDetail({}, true, 800, 6, governor.savings()).mode == "impostor");
+  CHECK(chooseDetail({}, true, 800, 6, governor.savings()).mode == Mode::impostor);
   Settings fixed;
-  fixed.mode = "march";
+  fixed.mode = Mode::march;
   CHECK(chooseDetail(fixed, true, 800, 6, governor.savings()).layers == 5);
   for (int i = 0; i < 500; ++i) governor.observe(3);
   CHECK(governor.savings() == 0);

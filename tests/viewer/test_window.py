@@ -46,6 +46,16 @@ class Window(ProgramTest):
         self.wait_until(lambda: abs(self.grab() - expected).max() <= 2, "the picture in full detail")
         self.assertGreater(abs(np.diff(self.grab()[440:640, 860:1060, 1])).mean(), 1.5)
 
+    def test_a_reload_outlives_the_environments_file(self):
+        Image.new("RGB", (8, 4), "white").save(self.dir / "sky.png")
+        self.bake("ball")
+        self.open_window("--size", "200x200", "--no-panel", "--env", "sky.png")
+        (self.dir / "sky.png").rename(self.dir / "moved.png")
+        self.bake("ball", *settings("felt.color=#ff2020"))
+        self.wait_until(lambda: self.viewer.poll() is not None or not is_felt(self.grab())[:100].any(), "the new bake")
+        self.expect("key g", lambda p: p[-1, 0, 1] < p[0, 0, 1] - 40)
+        self.assertIsNone(self.viewer.poll())
+
     def test_keys_mouse_resizing_and_reloading(self):
         Image.new("RGB", (2, 2), "blue").save(self.dir / "dot.png")
         dotted = settings("resolution=256", "decals.0.image=dot.png", "decals.0.widthMm=10")

@@ -1,0 +1,117 @@
+#include "core/baker.hpp"
+
+#include <tbb/parallel_for_each.h>
+#include <tbb/task_arena.h>
+
+#include "core/surface_pass.hpp"
+#include "felt/material.hpp"
+#include "felt/nap.hpp"
+#include "felt/nap_strands.hpp"
+#include "felt/strays.hpp"
+
+namespace feltbake {
+namespace {
+
+std::size_t texelsIn(const TextureShape& shape) {
+  return shape.bytes() / infoOf(shape.format).texelBytes();
+}
+
+class Baker {
+ public:
+  Baker(const Config& config, const Surface& surface, const Artwork& artwork,
+        const BakeHooks& hooks, StageTimes& times)
+      : config_(config),
+        surface_(surface),
+        artwork_(artwork),
+        hooks_(hooks),
+        times_(times),
+        material_(materialOf(config, surface)) {}
+
+  Material run() {
+    constexpr int kNap = 0;
+    std::map<int, std::vector<MapOutput>> passes;  // by the width of their maps
+    for (const MapInfo& map : mapCatalog()) {
+      const TextureShape shape = shapeOf(config_, map.id);
+      for (std::shared_ptr<MapSink>& sink : hooks_.openMap(map.id)) {
+        std::vector<MapOutput>& pass = passes[map.id == MapId::napLayers ? kNap : shape.width];
+        if (pass.empty()) totalTexels_ += texelsIn(shape);
+        pass.push_back({map.id, std::move(sink)});
+      }
+    }
+    std::vector<std::function<void()>> tasks;
+    for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
+    if (hooks_.takeStrays) {
+      tasks.emplace_back([&] {
+        measureAlone("strays", [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
+      });
+    }
+    tbb::parallel_for_each(tasks, [](const auto& task) { task(); });
+    return material_;
+  }
+
+ private:
+  void bakeMaps(const std::vector<MapOutput>& outputs) {
+    if (outputs.front().id == MapId::napLayers) {
+      bakeNapLayers(outputs);
+    } else if (const auto rangeMm = bakeSurfaceMaps(config_, surface_, artwork_, outputs, times_,
+                                                    [&](std::size_t texels) { advance(texels); })) {
+      material_.heightRangeMm = *rangeMm;
+    }
+    tbb::parallel_for_each(outputs, [&](const MapOutput& output) {
+      times_.measure(output.sink->stage(), [&] { output.sink->finish(); });
+    });
+  }
+
+  void bakeNapLayers(const std::vector<MapOutput>& outputs) {
+    const TextureShape shape = shapeOf(config_, MapId::napLayers);
+    Nap nap;
+    measureAlone("nap", [&] {
+      nap = bakeNap(config_, napTileMm(config_, surface_),
+                    [&] { advance(texelsIn(shape) / shape.layers); });
+    });
+    material_.napMeanLight = nap.meanLight;
+    const ByteView texels = nap.texture.levels[0];
+    const std::size_t layerBytes = texels.size() / shape.layers;
+    tbb::parallel_for_each(outputs, [&](const MapOutput& output) {
+      for (std::size_t offset = 0; offset < texels.size(); offset += layerBytes) {
+        times_.measure(output.sink->stage(),
+                       [&] { output.sink->addRows(texels.subspan(offset, layerBytes)); });
+      }
+    });
+  }
+
+  /// For work that is parallel inside: its thread must not take up other stages while it waits.
+  void measureAlone(const std::string& stage, const std::function<void()>& work) {
+    times_.measure(stage, [&] { tbb::this_task_arena::isolate(work); });
+  }
+
+  void advance(std::size_t texels) {
+    const std::scoped_lock lock(progressMutex_);
+    doneTexels_ += texels;
+    if (!hooks_.onProgress(static_cast<double>(doneTexels_) / static_cast<double>(totalTexels_)))
+      throw BakeCancelled();
+  }
+
+  const Config& config_;
+  const Surface& surface_;
+  const Artwork& artwork_;
+  const BakeHooks& hooks_;
+  StageTimes& times_;
+  Material material_;
+  std::mutex progressMutex_;
+  std::size_t totalTexels_ = 0;
+  std::size_t doneTexels_ = 0;
+};
+
+}  // namespace
+
+Material bakeFelt(const Config& config, const Surface& surface, const Artwork& artwork,
+                  const BakeHooks& hooks, StageTimes& times) {
+  return Baker(config, surface, artwork, hooks, times).run();
+}
+
+void withThreads(int threads, const std::function<void()>& work) {
+  tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute(work);
+}
+
+}  // namespace feltbake

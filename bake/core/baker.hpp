@@ -1,0 +1,34 @@
+// The bake itself: a config in; maps, strands and material out, to wherever the caller says.
+#pragma once
+
+#include "contents/strands.hpp"
+#include "core/map_sink.hpp"
+#include "core/stage_times.hpp"
+#include "felt/artwork.hpp"
+
+namespace feltbake {
+
+/// Thrown when BakeHooks::onProgress asks to stop.
+struct BakeCancelled : std::exception {
+  [[nodiscard]] const char* what() const noexcept override { return "the bake was cancelled"; }
+};
+
+/// Each may be called from any thread.
+struct BakeHooks {
+  /// Where map `id` goes. One that goes nowhere is not computed.
+  std::function<MapSinks(MapId id)> openMap;
+  /// If empty, none are grown.
+  std::function<void(std::vector<Strand>)> takeStrays;
+  /// From 0 to 1, one call at a time. False cancels the bake.
+  std::function<bool(double share)> onProgress = [](double) { return true; };
+};
+
+/// Returns the material. Its heightRangeMm and napMeanLight are measured from `height` and
+/// `napLayers`, and keep their defaults without them.
+Material bakeFelt(const Config& config, const Surface& surface, const Artwork& artwork,
+                  const BakeHooks& hooks, StageTimes& times);
+
+/// Runs `work`, and all that is parallel in it, on `threads` threads; 0 is one a core.
+void withThreads(int threads, const std::function<void()>& work);
+
+}  // namespace feltbake

@@ -1,0 +1,55 @@
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
+#include "export/blender/nap_hair.hpp"
+#include "export/common/export_files.hpp"
+#include "export/common/flat_felt.hpp"
+#include "export/common/relief_mesh.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Counts of vertices and indices; then position, normal and uv for each vertex; then the indices.
+Bytes encodeMesh(const ReliefMesh& mesh) {
+  Bytes file;
+  appendValue(file, static_cast<std::uint32_t>(mesh.uvs.size()));
+  appendValue(file, static_cast<std::uint32_t>(mesh.indices.size()));
+  for (std::size_t i = 0; i < mesh.uvs.size(); ++i) {
+    for (const float value : mesh.positionsMm[i]) appendValue(file, value);
+    for (const float value : mesh.normals[i]) appendValue(file, value);
+    for (const float value : mesh.uvs[i]) appendValue(file, value);
+  }
+  for (const std::uint32_t index : mesh.indices) appendValue(file, index);
+  return file;
+}
+
+}  // namespace
+
+std::string exportBlender(const ExportOptions& options) {
+  const Bake bake = openBake(options.bake);
+  const BakedSurface surface = surfaceForMesh(bake, options.segments);
+  const Material& material = bake.manifest.material;
+  FlatFelt maps = flattenFelt(bake, surface, options.textureSize);
+
+  ExportFiles files;
+  addTemplates(files, "blender");
+  files["baseColor.png"] = std::move(maps.baseColor);
+  files["normal.png"] = std::move(maps.normal);
+  files["occlusionRoughness.png"] = std::move(maps.occlusionRoughness);
+  files["mesh.bin"] =
+      encodeMesh(buildReliefMesh(surface, options.segments, options.nap ? 0 : material.napSink));
+  files["strays.bin"] = encodeStrands(loadStrays(bake));
+  if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
+  // Names and numbers go in as data, so the script is the same for every bake and has nothing to
+  // escape.
+  files["ball.json"] =
+      bytesOf(formatJson({{"name", nameOf(options, bake)},
+                          {"isSwatch", surface.shape().periodMm() > 0},
+                          {"hasNap", options.nap},
+                          {"metresPerMm", metresPerMm(options, bake.manifest)},
+                          {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));
+  writeExport(options, bake, files);
+  return "run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png";
+}
+
+}  // namespace feltbake

@@ -1,0 +1,94 @@
+#include "export/blender/nap_hair.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "base/limits.hpp"
+#include "export/blender/nap_trace.hpp"
+#include "export/common/baked_surface.hpp"
+
+namespace feltbake {
+namespace {
+
+/// One repeat of the tile, by its corner on a panel's sheet.
+struct Repeat {
+  bool isFront;
+  Uv cornerMm;
+};
+
+std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
+  const Material& material = surface.material();
+  const double tileMm = material.napTileMm;
+  std::vector<Repeat> repeats;
+  const auto cover = [&](bool isFront, const Uv& fromMm, const Uv& toMm) {
+    for (auto row = std::lround(std::floor(fromMm[1] / tileMm));
+         static_cast<double>(row) * tileMm < toMm[1]; ++row) {
+      for (auto column = std::lround(std::floor(fromMm[0] / tileMm));
+           static_cast<double>(column) * tileMm < toMm[0]; ++column) {
+        repeats.push_back(
+            {isFront, {static_cast<double>(column) * tileMm, static_cast<double>(row) * tileMm}});
+      }
+    }
+  };
+  // Half a repeat short, so that a sheet of whole repeats gets no extra row from rounding.
+  for (const Sheet& sheet : surface.shape().sheets())
+    cover(sheet.isFront, sheet.fromMm, {sheet.toMm[0] - tileMm / 2, sheet.toMm[1] - tileMm / 2});
+  return repeats;
+}
+
+/// Where a point of a sheet lies in the export's layout; nothing if it is off its panel.
+std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sheetMm) {
+  const std::optional<Uv> uv = surface.shape().layoutUvOf(sheetMm, isFront);
+  return uv && (surface.value(MapId::seamDistance, *uv) > 0) == isFront ? uv : std::nullopt;
+}
+
+/// The first run of `source` that lies where the felt is denser than `threshold`.
+Strand lay(const BakedSurface& surface, const Repeat& repeat, const TracedStrand& source,
+           double threshold) {
+  Strand strand{StrandKind::nap, source.widthMm, {}, {}};
+  for (const auto& [x, y, z] : source.points) {
+    const std::optional<Uv> uv =
+        locate(surface, repeat.isFront, {repeat.cornerMm[0] + x, repeat.cornerMm[1] + y});
+    if (!uv || 2 * surface.value(MapId::fiberDensity, *uv) < threshold) {
+      if (strand.pointsMm.empty()) continue;
+      break;
+    }
+    const BakedSurface::Frame frame = surface.frameAt(*uv);
+    const Eigen::Vector3f point =
+        (frame.positionMm + frame.normal * surface.napHeightMm(*uv, z)).cast<float>();
+    if (strand.pointsMm.empty())
+      std::copy_n(surface.sample(MapId::albedo, *uv).begin(), 3, strand.color.begin());
+    strand.pointsMm.push_back({point.x(), point.y(), point.z()});
+  }
+  return strand;
+}
+
+}  // namespace
+
+std::vector<Strand> layNapHair(const Bake& bake) {
+  const std::vector<TracedStrand> tile =
+      traceNap(loadTexture(bake, MapId::napLayers), bake.manifest.material);
+  const BakedSurface surface(
+      bake, 1024,
+      {MapId::albedo, MapId::height, MapId::napHeight, MapId::fiberDensity, MapId::seamDistance});
+  const std::vector<Repeat> repeats = repeatsOf(surface);
+  // About a third of those tried on a ball land on their own panel.
+  if (repeats.size() * tile.size() > std::size_t{4} * limits::kStrands) {
+    throw inputError(
+        "the whole nap would be far over the limit of {} strands; export it without --nap",
+        limits::kStrands);
+  }
+  std::vector<std::vector<Strand>> laid(repeats.size());
+  tbb::parallel_for(std::size_t{0}, repeats.size(), [&](std::size_t index) {
+    Random random(0, 0, index);
+    for (const TracedStrand& source : tile) {
+      Strand strand = lay(surface, repeats[index], source, random.uniform(0.2, 0.95));
+      if (strand.pointsMm.size() >= 2) laid[index].push_back(std::move(strand));
+    }
+  });
+  std::vector<Strand> strands;
+  for (std::vector<Strand>& part : laid)
+    std::move(part.begin(), part.end(), std::back_inserter(strands));
+  return strands;
+}
+
+}  // namespace feltbake

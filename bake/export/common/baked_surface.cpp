@@ -1,0 +1,37 @@
+#include "export/common/baked_surface.hpp"
+
+#include "texture/resample.hpp"
+
+namespace feltbake {
+
+BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids)
+    : material_(bake.manifest.material), shape_(makeSurface(bake.manifest.mapping, material_)) {
+  for (const MapId id : ids)
+    maps_[id] = decodeTexture(limitWidth(loadTexture(bake, id), width * 3 / 2));
+}
+
+BakedSurface::Frame BakedSurface::frameAt(const Uv& uv) const {
+  const SurfaceFrame frame = shape_->frameAt(uv);
+  return {toVector(frame.positionMm), toVector(frame.normal), toVector(frame.east)};
+}
+
+std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
+  return maps_.at(id).sample(shape_->mapping(), shape_->mapUvOf(uv));
+}
+
+Eigen::Vector2d BakedSurface::slope(const Uv& uv) const {
+  const std::array<float, 4> stored = sample(MapId::microNormal, uv);
+  return Eigen::Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05);
+}
+
+double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {
+  return value(MapId::height, uv) +
+         (altitude - material_.napSink) * value(MapId::napHeight, uv) * material_.napHeightMm;
+}
+
+Uv BakedSurface::napUv(const Uv& uv, bool isFront) const {
+  const Uv sheetMm = shape_->sheetMmOf(uv, isFront);
+  return {sheetMm[0] / material_.napTileMm, sheetMm[1] / material_.napTileMm};
+}
+
+}  // namespace feltbake

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "asset/bake_folder.hpp"
+#include "base/vector.hpp"
+#include "surface/surface.hpp"
+
+namespace feltbake {
+
+/// A bake's maps on its surface. Coordinates are those of Surface::layout().
+class BakedSurface {
+ public:
+  struct Frame {
+    Vector positionMm;  ///< on the nominal surface
+    Vector normal;
+    Vector east;
+  };
+
+  /// Maps are filtered for sampling about `width` times across.
+  BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
+
+  [[nodiscard]] const Material& material() const { return material_; }
+  [[nodiscard]] const Surface& shape() const { return *shape_; }
+  [[nodiscard]] Mapping layout() const { return shape_->layout(); }
+
+  [[nodiscard]] Frame frameAt(const Uv& uv) const;
+  /// `id` is one of those asked for.
+  [[nodiscard]] std::array<float, 4> sample(MapId id, const Uv& uv) const;
+  [[nodiscard]] float value(MapId id, const Uv& uv) const { return sample(id, uv)[0]; }
+
+  /// These need microNormal, and height with napHeight.
+  [[nodiscard]] Eigen::Vector2d slope(const Uv& uv) const;
+  /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal
+  /// surface.
+  [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;
+
+  /// Where the nap tile lies, as in shaders/panels.glsl.
+  [[nodiscard]] Uv napUv(const Uv& uv, bool isFront) const;
+
+ private:
+  Material material_;
+  std::unique_ptr<Surface> shape_;
+  std::map<MapId, FloatImage> maps_;
+};
+
+}  // namespace feltbake

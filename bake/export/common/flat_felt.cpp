@@ -1,0 +1,172 @@
+#include "export/common/flat_felt.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include "asset/map_image.hpp"
+#include "base/portable_math.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+/// A stock material has no micro-shadowing, so the colour carries that contrast too.
+constexpr float kShadowContrast = 0.3F;
+/// How high a fully lit fibre stands over a buried one, as the normal map shows it.
+constexpr double kFibreReliefMm = 0.07;
+
+/// The nap seen from straight above.
+struct NapSample {
+  float sky = 0;
+  float loose = 0;
+  float overPutty = 0;  ///< share of the texel that fibres above the mat cover
+};
+
+class Flattener {
+ public:
+  Flattener(const Bake& bake, int width)
+      : surface_(bake, width,
+                 {MapId::albedo, MapId::microNormal, MapId::aoDepth, MapId::roughness,
+                  MapId::fiberDensity, MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask,
+                  MapId::inkMask}),
+        width_(width),
+        height_(mapHeight(surface_.layout(), width)) {
+    const Material& material = surface_.material();
+    const double texelsInTile =
+        static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
+    const Texture nap = limitWidth(loadTexture(bake, MapId::napLayers),
+                                   std::max(static_cast<int>(2.2 * texelsInTile), 1));
+    for (int layer = 0; layer < nap.shape.layers; ++layer)
+      layers_.push_back(decodeTexture(nap, 0, layer));
+  }
+
+  FlatFelt run(const BakedSurface& meshSurface) {
+    for (FloatImage* image : {&color_, &normal_, &packed_, &anisotropy_}) {
+      *image = FloatImage(width_, height_, 4);
+      std::fill_n(image->planes()[3], image->pixels(), 1.0F);
+    }
+    relief_ = FloatImage(width_, height_, 1);
+    tbb::parallel_for(0, height_, [&](int y) {
+      for (int x = 0; x < width_; ++x) paint(x, y);
+    });
+    tbb::parallel_for(0, height_, [&](int y) {
+      for (int x = 0; x < width_; ++x) emboss(x, y, meshSurface);
+    });
+    FlatFelt felt;
+    const auto png = [](Bytes& file, FloatImage& image, PixelFormat format) {
+      return [&file, &image, format] { file = encodePng(encodeTexture(std::move(image), format)); };
+    };
+    tbb::parallel_invoke(png(felt.baseColor, color_, PixelFormat::rgba8Srgb),
+                         png(felt.normal, normal_, PixelFormat::rgba8),
+                         png(felt.occlusionRoughness, packed_, PixelFormat::rgba8),
+                         png(felt.anisotropy, anisotropy_, PixelFormat::rgba8));
+    return felt;
+  }
+
+ private:
+  [[nodiscard]] Uv uvAt(int x, int y) const { return {(x + 0.5) / width_, (y + 0.5) / height_}; }
+
+  /// As crossNap() in shaders/nap.glsl, for a ray straight down.
+  [[nodiscard]] NapSample lookDown(const Uv& uv, const Eigen::Vector2f& lay) const {
+    const bool isFront = surface_.value(MapId::seamDistance, uv) > 0;
+    const Uv place = surface_.napUv(uv, isFront);
+    // The tile keeps angles, so where east goes in it says where the lay goes.
+    const Uv beside = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
+    const Eigen::Vector2f east =
+        Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>();
+    const Eigen::Vector2f along = lay.x() * east + lay.y() * Eigen::Vector2f(east.y(), -east.x());
+    const Eigen::Vector2f doubled =
+        Eigen::Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
+        surface_.material().layStrength;
+    const float density = 2 * surface_.value(MapId::fiberDensity, uv);
+
+    NapSample sum;
+    float clear = 1;
+    for (std::size_t layer = layers_.size() - 1; layer > 0; --layer) {
+      const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, place);
+      const float steered =
+          coverage + doubled.dot(Eigen::Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
+      const float share = clear * clamp01(steered * density);
+      sum.sky += share * std::min(light / std::max(coverage, 0.002F), 1.0F);
+      sum.loose += share * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
+                                       static_cast<float>(layers_.size() - 1) -
+                                   0.45F);
+      clear -= share;
+    }
+    sum.overPutty = 1 - clear;
+    sum.sky += clear * layers_[0].sample(Mapping::tile, place)[3];
+    return sum;
+  }
+
+  void paint(int x, int y) {
+    const Material& material = surface_.material();
+    const Uv uv = uvAt(x, y);
+    const Eigen::Vector2f lay =
+        Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
+    const NapSample nap = lookDown(uv, lay);
+    const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
+    const float puttyMask = surface_.value(MapId::puttyMask, uv);
+    const float putty = puttyMask * (1 - nap.overPutty);
+    const float bare =
+        std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
+    const float lit = nap.sky - material.napMeanLight[0];
+    LinearColor fibre{};
+    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], material.feltColor[c], bare);
+    fibre = fibreColor(material, fibre, nap.sky);
+    for (int c = 0; c < 3; ++c)
+      color_.at(x, y, c) = mix(fibre[c] * (1 + kShadowContrast * lit), albedo[c], putty);
+    relief_.at(x, y, 0) = lit * (1 - putty);
+    packed_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
+    packed_.at(x, y, 1) = surface_.value(MapId::roughness, uv);
+    // A fibre's highlight spreads across it.
+    anisotropy_.at(x, y, 0) = 0.5F - 0.5F * lay.y();
+    anisotropy_.at(x, y, 1) = 0.5F + 0.5F * lay.x();
+    anisotropy_.at(x, y, 2) = 1 - puttyMask;
+  }
+
+  void emboss(int x, int y, const BakedSurface& meshSurface) {
+    const Uv uv = uvAt(x, y);
+    const double stepMm = static_cast<double>(surface_.material().mapSizeMm[0]) / width_;
+    // Rows are shorter toward the poles, so a step east spans more texels there.
+    const double ring = std::max(surface_.shape().rowShare(uv[1]), 0.01);
+    const auto rise = [&](double du, double dv) {
+      const auto at = [&](double sign) {
+        const double u = uv[0] + sign * du;
+        return relief_.sample(surface_.layout(), {u - std::floor(u), uv[1] + sign * dv})[0];
+      };
+      return (at(1) - at(-1)) * kFibreReliefMm / (2 * stepMm);
+    };
+    const Eigen::Vector2d slope =
+        surface_.slope(uv) - meshSurface.slope(uv) +
+        Eigen::Vector2d(rise(1 / (ring * width_), 0), rise(0, -1.0 / height_));
+    const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
+    for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
+  }
+
+  BakedSurface surface_;
+  int width_;
+  int height_;
+  std::vector<FloatImage> layers_;
+  FloatImage color_, normal_, packed_, anisotropy_, relief_;
+};
+
+}  // namespace
+
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, int width) {
+  return Flattener(bake, width).run(meshSurface);
+}
+
+LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {
+  const float facing = std::max(material.napMeanLight[0], 0.01F);
+  const float dye = material.fluorescence * clamp01(1 - albedo[2] / std::max(albedo[1], 1e-3F));
+  LinearColor color{};
+  for (int c = 0; c < 3; ++c) {
+    float slope = std::min(0.85F * material.depthTint * std::sqrt(albedo[c]) * (1 - albedo[c]),
+                           albedo[c] * 0.95F / facing);
+    if (c == 1) slope += 0.25F * material.depthTint * albedo[c] * dye;
+    color[c] = clamp01(albedo[c] + slope * (sky - facing));
+  }
+  return color;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "export/common/baked_surface.hpp"
+
+namespace feltbake {
+
+/// A grid over the surface, moved in and out by the height map, so that the seam is real geometry.
+struct ReliefMesh {
+  std::vector<Eigen::Vector3f> positionsMm;
+  std::vector<Eigen::Vector3f> normals;
+  std::vector<Eigen::Vector4f> tangents;  ///< east; the bitangent, north, is normal × east
+  std::vector<Eigen::Vector2f> uvs;
+  std::vector<std::uint32_t> indices;  ///< anticlockwise from outside
+};
+
+/// The maps that buildReliefMesh() needs, filtered for `segments`.
+BakedSurface surfaceForMesh(const Bake& bake, int segments);
+
+/// At `altitude` in the nap: Material::napSink is the felt's visible surface.
+ReliefMesh buildReliefMesh(const BakedSurface& surface, int segments, double altitude);
+
+}  // namespace feltbake

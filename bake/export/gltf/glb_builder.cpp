@@ -1,0 +1,110 @@
+#include "export/gltf/glb_builder.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "base/version.hpp"
+
+namespace feltbake {
+namespace {
+
+template <class T>
+int push(std::vector<T>& list, const T& item) {
+  list.push_back(item);
+  return static_cast<int>(list.size()) - 1;
+}
+
+template <class T>
+ByteView viewOf(std::span<const T> values) {
+  return {reinterpret_cast<const std::uint8_t*>(values.data()), values.size_bytes()};
+}
+
+}  // namespace
+
+GlbBuilder::GlbBuilder() {
+  model_.asset.version = "2.0";
+  model_.asset.generator = kGenerator;
+  model_.buffers.emplace_back();
+  model_.scenes.emplace_back().nodes = {0};
+  model_.defaultScene = 0;
+}
+
+int GlbBuilder::addView(ByteView bytes, int target) {
+  Bytes& data = model_.buffers[0].data;
+  tinygltf::BufferView view;
+  view.buffer = 0;
+  view.byteOffset = data.size();
+  view.byteLength = bytes.size();
+  view.target = target;
+  append(data, bytes);
+  data.resize((data.size() + 3) / 4 * 4);
+  return push(model_.bufferViews, view);
+}
+
+int GlbBuilder::addFloats(std::span<const float> values, std::size_t width) {
+  tinygltf::Accessor accessor;
+  accessor.bufferView = addView(viewOf(values), TINYGLTF_TARGET_ARRAY_BUFFER);
+  accessor.componentType = TINYGLTF_COMPONENT_TYPE_FLOAT;
+  accessor.type = static_cast<int>(width);  // TINYGLTF_TYPE_VEC2 is 2, and so on
+  accessor.count = values.size() / width;
+  accessor.minValues = accessor.maxValues = {values.data(), values.data() + width};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    accessor.minValues[i % width] = std::min<double>(accessor.minValues[i % width], values[i]);
+    accessor.maxValues[i % width] = std::max<double>(accessor.maxValues[i % width], values[i]);
+  }
+  return push(model_.accessors, accessor);
+}
+
+int GlbBuilder::addIndices(const std::vector<std::uint32_t>& indices) {
+  tinygltf::Accessor accessor;
+  accessor.bufferView = addView(viewOf(std::span(indices)), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
+  accessor.componentType = TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+  accessor.type = TINYGLTF_TYPE_SCALAR;
+  accessor.count = indices.size();
+  return push(model_.accessors, accessor);
+}
+
+int GlbBuilder::addTexture(const std::string& name, ByteView png, bool repeatsDownward) {
+  tinygltf::Image image;
+  image.name = name;
+  image.mimeType = "image/png";
+  image.bufferView = addView(png, 0);
+  tinygltf::Sampler sampler;
+  sampler.magFilter = TINYGLTF_TEXTURE_FILTER_LINEAR;
+  sampler.minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;
+  sampler.wrapT =
+      repeatsDownward ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
+  tinygltf::Texture texture;
+  texture.source = push(model_.images, image);
+  texture.sampler = push(model_.samplers, sampler);
+  return push(model_.textures, texture);
+}
+
+void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
+                         const tinygltf::Material& material) {
+  primitive.mode = TINYGLTF_MODE_TRIANGLES;
+  primitive.material = push(model_.materials, material);
+  model_.materials.back().name = name;
+  for (const auto& [extension, value] : material.extensions) {
+    std::vector<std::string>& used = model_.extensionsUsed;
+    if (std::find(used.begin(), used.end(), extension) == used.end()) used.push_back(extension);
+  }
+  tinygltf::Mesh mesh;
+  mesh.name = name;
+  mesh.primitives = {primitive};
+  tinygltf::Node node;
+  node.name = name;
+  node.mesh = push(model_.meshes, mesh);
+  const int index = push(model_.nodes, node);
+  if (index > 0) model_.nodes[0].children.push_back(index);
+}
+
+Bytes GlbBuilder::finish() {
+  std::ostringstream stream;
+  if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model_, stream, false, true))
+    throw ioError("cannot encode the glTF");
+  const std::string file = std::move(stream).str();
+  return {file.begin(), file.end()};
+}
+
+}  // namespace feltbake

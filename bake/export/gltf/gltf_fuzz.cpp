@@ -1,0 +1,139 @@
+#include "export/gltf/gltf_fuzz.hpp"
+
+#include "asset/map_image.hpp"
+#include "base/portable_math.hpp"
+#include "export/common/flat_felt.hpp"
+
+namespace feltbake {
+namespace {
+
+using Eigen::Vector3f;
+
+/// White, as opaque as the layers from `first` to before `end` are together.
+Bytes shellPng(const Texture& nap, int first, int end) {
+  FloatImage image(nap.shape.width, nap.shape.height, 4);
+  std::fill_n(image.values.begin(), 3 * image.pixels(), 1.0F);
+  float* alpha = image.planes()[3];
+  for (int layer = first; layer < end; ++layer) {
+    const FloatImage fibres = decodeTexture(nap, 0, layer);
+    for (std::size_t i = 0; i < image.pixels(); ++i)
+      alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
+  }
+  return encodePng(encodeTexture(std::move(image), PixelFormat::rgba8Srgb));
+}
+
+/// Gives `mesh` the nap's coordinates, and drops the triangles that straddle the panels, where
+/// those jump. Returns its vertex colours, which carry the ball's maps.
+std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surface) {
+  std::vector<Eigen::Vector4f> colors;
+  std::vector<bool> isFront;
+  for (Eigen::Vector2f& coordinates : mesh.uvs) {
+    const Uv uv = {coordinates.x(), coordinates.y()};
+    isFront.push_back(surface.value(MapId::seamDistance, uv) > 0);
+    coordinates = Eigen::Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>();
+    Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
+    color.head<3>() =
+        Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, 0.72F).data());
+    // Vertices are too coarse to carry print, so the shells thin out over it.
+    color.w() = clamp01(1.4F * surface.value(MapId::fiberDensity, uv)) *
+                clamp01(1 - 2 * surface.value(MapId::inkMask, uv));
+    colors.push_back(color);
+  }
+  std::vector<std::uint32_t> kept;
+  for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+    const std::uint32_t* corner = &mesh.indices[i];
+    if (isFront[corner[0]] == isFront[corner[1]] && isFront[corner[0]] == isFront[corner[2]]) {
+      kept.insert(kept.end(), corner, corner + 3);
+    }
+  }
+  mesh.indices = std::move(kept);
+  return colors;
+}
+
+void addTube(ReliefMesh& mesh, const Strand& strand) {
+  constexpr std::array<std::array<float, 2>, 3> kCorners = {
+      {{1, 0}, {-0.5F, 0.8660254F}, {-0.5F, -0.8660254F}}};
+  const std::size_t last = strand.pointsMm.size() - 1;
+  const auto point = [&](std::size_t i) { return Vector3f(strand.pointsMm[i].data()); };
+  Vector3f side = Vector3f::Zero();
+  for (std::size_t i = 0; i <= last; ++i) {
+    const Vector3f tangent =
+        (point(std::min(i + 1, last)) - point(i > 0 ? i - 1 : 0) + Vector3f::Constant(1e-6F))
+            .normalized();
+    side -= tangent * side.dot(tangent);  // carried along, so that the tube does not twist
+    side = side.norm() > 0.1F ? side.normalized() : tangent.unitOrthogonal();
+    const auto first = static_cast<std::uint32_t>(mesh.positionsMm.size());
+    for (std::uint32_t k = 0; k < 3; ++k) {
+      const Vector3f outward = side * kCorners[k][0] + tangent.cross(side) * kCorners[k][1];
+      mesh.positionsMm.emplace_back(point(i) + outward * (0.6F * strand.widthMm));
+      // A fibre is translucent, and lit much as the felt under it is.
+      mesh.normals.emplace_back((0.4F * outward + point(i).normalized()).normalized());
+      const std::uint32_t here = first + k;
+      const std::uint32_t next = first + (k + 1) % 3;
+      if (i < last)
+        mesh.indices.insert(mesh.indices.end(), {here, next, next + 3, here, next + 3, here + 3});
+    }
+  }
+}
+
+}  // namespace
+
+tinygltf::Primitive addGeometry(GlbBuilder& glb, const ReliefMesh& mesh, double metresPerMm) {
+  std::vector<Vector3f> positions = mesh.positionsMm;
+  for (Vector3f& position : positions) position *= static_cast<float>(metresPerMm);
+  tinygltf::Primitive primitive;
+  primitive.attributes["POSITION"] = glb.addAttribute(positions);
+  primitive.attributes["NORMAL"] = glb.addAttribute(mesh.normals);
+  primitive.indices = glb.addIndices(mesh.indices);
+  return primitive;
+}
+
+tinygltf::Material matteMaterial() {
+  tinygltf::Material material;
+  material.pbrMetallicRoughness.metallicFactor = 0;
+  return material;
+}
+
+void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
+               int count, double metresPerMm) {
+  const Texture nap = loadTexture(bake, MapId::napLayers);
+  // The solid surface hides the layers under it.
+  const int above = nap.shape.layers - 1;
+  const int lowest = std::min(
+      static_cast<int>(std::lround(surface.material().napSink * static_cast<float>(above))),
+      above - 1);
+  count = std::min(count, above - lowest);
+  for (int shell = 0; shell < count; ++shell) {
+    const int first = lowest + (above - lowest) * shell / count;
+    const int end = lowest + (above - lowest) * (shell + 1) / count;
+    ReliefMesh mesh =
+        buildReliefMesh(surface, segments,
+                        std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
+    const std::vector<Eigen::Vector4f> colors = layNap(mesh, surface);
+    tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
+    primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
+    primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
+    const std::string name = fmt::format("shell {}", shell + 1);
+    tinygltf::Material material = matteMaterial();
+    material.alphaMode = "BLEND";
+    material.pbrMetallicRoughness.baseColorTexture.index =
+        glb.addTexture(name, shellPng(nap, first + 1, end + 1), true);
+    glb.addPart(name, primitive, material);
+  }
+}
+
+void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm) {
+  ReliefMesh mesh;
+  std::vector<Vector3f> colors;
+  for (const Strand& strand : loadStrays(bake)) {
+    addTube(mesh, strand);
+    const Vector3f color(fibreColor(bake.manifest.material, strand.color, 1).data());
+    colors.resize(mesh.positionsMm.size(), color);
+  }
+  if (mesh.indices.empty()) return;
+  tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
+  primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
+  glb.addPart("strays", primitive, matteMaterial());
+}
+
+}  // namespace feltbake

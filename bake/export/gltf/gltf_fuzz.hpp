@@ -1,0 +1,22 @@
+// The optional parts of a .glb that stand off its surface.
+#pragma once
+
+#include "export/common/relief_mesh.hpp"
+#include "export/gltf/glb_builder.hpp"
+
+namespace feltbake {
+
+/// Positions in metres, normals and indices of `mesh`.
+tinygltf::Primitive addGeometry(GlbBuilder& glb, const ReliefMesh& mesh, double metresPerMm);
+
+/// Rough and not metal.
+tinygltf::Material matteMaterial();
+
+/// Up to `count` blended shells, which share the nap's layers out between them.
+void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
+               int count, double metresPerMm);
+
+/// The strays as three-sided tubes.
+void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm);
+
+}  // namespace feltbake

@@ -1,0 +1,69 @@
+#include <nlohmann/json.hpp>
+
+#include "asset/ktx2.hpp"
+#include "base/json.hpp"
+#include "export/common/export_files.hpp"
+#include "shading/detail_levels.hpp"
+#include "shading/shader_library.hpp"
+#include "shading/shader_maps.hpp"
+
+namespace feltbake {
+namespace {
+
+/// The widest texture that nearly every WebGL 2 device takes.
+constexpr int kWidestTexture = 4096;
+
+/// As text between tags. Numeric references leave nothing for a parser to take as markup.
+std::string escapeHtml(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    const bool isMarkup = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
+    escaped += isMarkup ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return escaped;
+}
+
+/// The whole bake, as KTX2 alone.
+void addBake(ExportFiles& files, const Bake& bake) {
+  Manifest manifest = bake.manifest;
+  const auto add = [&](const std::string& path, Bytes bytes) {
+    FileEntry entry{path, bytes.size(), sha256(bytes)};
+    files["bake/" + path] = std::move(bytes);
+    return entry;
+  };
+  for (auto& [id, texture] : manifest.textures) {
+    texture.files = {{FileFormat::ktx2, add(fmt::format("{}.ktx2", infoOf(id).name),
+                                            encodeKtx2(loadTexture(bake, id)))}};
+  }
+  manifest.strays = add("strays.bin", encodeStrands(loadStrays(bake)));
+  for (FileEntry& input : manifest.inputs)
+    input = add(fs::path(input.path).filename(), loadFile(bake, input));
+  add(std::string(kManifestName), bytesOf(formatManifest(manifest)));
+}
+
+}  // namespace
+
+std::string exportThree(const ExportOptions& options) {
+  const Bake bake = openBake(options.bake);
+  const std::string name = nameOf(options, bake);
+  ExportFiles files;
+  addBake(files, bake);
+  for (const ShaderMap& map : packShaderMaps(bake, kWidestTexture)) {
+    files["maps/" + map.uniform + ".ktx2"] = encodeKtx2(map.texture);
+  }
+  for (const auto& [file, source] : shaderFiles()) files["shaders/" + file] = bytesOf(source);
+  addTemplates(files, "three");
+  files["feltball.json"] = bytesOf(formatJson(
+      {{"name", name},
+       {"defines", materialDefines(bake.manifest.material)},
+       {"detail", {{"impostorBelowPx", kImpostorBelowPx}, {"pxPerLayer", kPxPerLayer}}}}));
+
+  constexpr std::string_view kTitle = "@NAME@";
+  std::string page(asText(files.at("index.html")));
+  files["index.html"] = bytesOf(page.replace(page.find(kTitle), kTitle.size(), escapeHtml(name)));
+  writeExport(options, bake, files);
+  return "to see it, run \"npm install && npm start\" in that folder, and open "
+         "http://localhost:8000";
+}
+
+}  // namespace feltbake

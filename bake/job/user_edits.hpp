@@ -1,0 +1,15 @@
+// A file in a bake's folder that somebody has worked on is theirs, whatever it is called.
+#pragma once
+
+#include "system/files.hpp"
+
+namespace feltbake {
+
+/// Whether all that `path` holds is the start of `whole`, as when a file has been cut off.
+bool isStartOf(const fs::path& path, const fs::path& whole);
+
+/// Gives `path` a second name beside it, such as "albedo.kept.png", and returns that. A symbolic
+/// link stays one.
+fs::path keepAside(const fs::path& path);
+
+}  // namespace feltbake

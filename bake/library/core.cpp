@@ -1,0 +1,133 @@
+// The public interface, over core/.
+#include "feltbake/core.hpp"
+
+#include "base/limits.hpp"
+#include "base/version.hpp"
+#include "config/load.hpp"
+#include "core/memory_bake.hpp"
+
+namespace feltbake::core {
+namespace {
+
+static_assert(static_cast<int>(Format::rgba8Srgb) == static_cast<int>(PixelFormat::rgba8Srgb));
+
+Shape publicShape(const TextureShape& shape) {
+  return {static_cast<Format>(shape.format), shape.width, shape.height, shape.layers};
+}
+
+std::vector<Strand> publicStrands(std::vector<feltbake::Strand> strands) {
+  std::vector<Strand> result;
+  for (auto& [kind, widthMm, color, pointsMm] : strands)
+    result.push_back({static_cast<int>(kind), widthMm, color, std::move(pointsMm)});
+  return result;
+}
+
+FloatImage imageOf(const Request& request, const std::string& name) {
+  const auto found = request.images.find(name);
+  if (found == request.images.end())
+    throw inputError("the config names the image \"{}\", which is not in Request::images", name);
+  const auto& [width, height, rgba] = found->second;
+  if (std::min(width, height) < 1 || std::max(width, height) > limits::kImageSide ||
+      rgba.size() != std::size_t{4} * width * height) {
+    throw inputError("{}: it is {}x{} with {} floats; it needs 1 to {} pixels a side, of 4 floats",
+                     name, width, height, rgba.size(), limits::kImageSide);
+  }
+  FloatImage image(width, height, 4);
+  for (std::size_t i = 0; i < rgba.size(); ++i)
+    image.values[i % 4 * image.pixels() + i / 4] = clamp01(rgba[i]);
+  return image;
+}
+
+class StripSink : public MapSink {
+ public:
+  StripSink(const Request& request, std::mutex& turn, MapId id, const TextureShape& shape)
+      : request_(request),
+        turn_(turn),
+        strip_{std::string(infoOf(id).name), publicShape(shape)},
+        rowBytes_(shape.rowBytes()) {}
+
+  void addRows(ByteView rows) override {
+    strip_.firstRow += strip_.rows;
+    strip_.rows = static_cast<int>(rows.size() / rowBytes_);
+    strip_.texels = rows.data();
+    strip_.bytes = rows.size();
+    const std::scoped_lock lock(turn_);
+    request_.onStrip(strip_);
+  }
+
+ private:
+  const Request& request_;
+  std::mutex& turn_;
+  Strip strip_;
+  std::size_t rowBytes_;
+};
+
+Result run(const Request& request) {
+  const Names wanted = request.maps.value_or(mapNames());
+  for (const std::string& name : wanted) {
+    if (findMap(name) == nullptr)
+      throw inputError("no map is called \"{}\"; there are {}", name, join(mapNames()));
+  }
+  ConfigBuilder builder;
+  builder.applyText(asBytes(request.config), "the config", "");
+  const Config config = builder.build();
+  const std::unique_ptr<Surface> surface = makeSurface(config);
+  const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse, int) {
+    return imageOf(request, image.path);
+  });
+
+  Result result;
+  std::map<MapId, Texture> textures;
+  std::mutex turn;
+  BakeHooks hooks;
+  hooks.openMap = [&](MapId id) -> MapSinks {
+    const TextureShape shape = shapeOf(config, id);
+    if (!contains(wanted, infoOf(id).name)) return {};
+    if (request.onStrip) return {std::make_shared<StripSink>(request, turn, id, shape)};
+    textures[id].shape = shape;
+    return {textureSink(textures[id], id, config.mapping, request.mips)};
+  };
+  if (request.strands)
+    hooks.takeStrays = [&](auto strands) { result.strays = publicStrands(std::move(strands)); };
+  hooks.onProgress = [&](double share) {
+    const std::scoped_lock lock(turn);
+    return !request.onProgress || request.onProgress(share);
+  };
+  StageTimes times;
+  Material material = bakeFelt(config, *surface, artwork, hooks, times);
+
+  for (auto& [id, texture] : textures)
+    result.maps[std::string(infoOf(id).name)] = {publicShape(texture.shape),
+                                                 std::move(texture.levels)};
+  for (const MaterialConstant& constant : materialConstants(material))
+    result.material[std::string(constant.name)] = {constant.values.begin(), constant.values.end()};
+  if (!contains(wanted, "height")) result.material.erase("heightRangeMm");
+  if (!contains(wanted, "napLayers")) result.material.erase("napMeanLight");
+  return result;
+}
+
+}  // namespace
+
+std::optional<Result> bake(const Request& request) {
+  std::optional<Result> result;
+  try {
+    withThreads(request.threads, [&] { result = run(request); });
+  } catch (const BakeCancelled&) {
+    return std::nullopt;
+  } catch (const feltbake::Error& error) {
+    throw Error(error.what());
+  }
+  return result;
+}
+
+std::vector<std::string> mapNames() {
+  Names names;
+  for (const MapInfo& map : mapCatalog()) names.emplace_back(map.name);
+  return names;
+}
+
+std::string version() {
+  return std::string(kVersion);
+}
+
+}  // namespace feltbake::core

@@ -1,0 +1,29 @@
+#include "surface/sites.hpp"
+
+namespace feltbake {
+
+void Texels::setSquare(double sideMm) {
+  stepU[0].fill(static_cast<float>(sideMm));
+  stepU[1].fill(0);
+  stepV[0].fill(0);
+  stepV[1].fill(static_cast<float>(-sideMm));
+}
+
+TexelCoordinates texelsFrom(std::size_t first, int width, int height) {
+  TexelCoordinates at;
+  auto x = static_cast<int>(first % width);
+  auto y = static_cast<int>(first / width);
+  for (int i = 0; i < kBatch; ++i) {
+    at[0][i] = x;
+    at[1][i] = y;
+    if (x + 1 < width) {
+      ++x;
+    } else if (y + 1 < height) {
+      x = 0;
+      ++y;
+    }
+  }
+  return at;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "base/batch.hpp"
+#include "texture/mapping.hpp"
+
+namespace feltbake {
+
+/// A batch of places on the surface, each with its tangent frame.
+struct Sites {
+  Batch3 positionMm;
+  Batch3 normal;
+  Batch3 east;
+  Batch3 north;
+
+  [[nodiscard]] Direction normalAt(int i) const {
+    return {normal[0][i], normal[1][i], normal[2][i]};
+  }
+};
+
+/// A batch of texel centres, with the size of each texel on the surface.
+struct Texels {
+  Sites sites;
+  Batch2 stepU;  ///< from one texel to the next on its right: (east, north), mm
+  Batch2 stepV;  ///< and to the next below it
+
+  /// Makes them squares, with their rows running east.
+  void setSquare(double sideMm);
+};
+
+/// Columns, then rows.
+using TexelCoordinates = std::array<std::array<int, kBatch>, 2>;
+
+/// kBatch texels in reading order from number `first`; past the last, it repeats.
+TexelCoordinates texelsFrom(std::size_t first, int width, int height);
+
+inline double dot(const Direction& a, const Direction& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+}  // namespace feltbake

@@ -1,0 +1,15 @@
+#include "surface/surface.hpp"
+
+#include "surface/kinds.hpp"
+
+namespace feltbake {
+
+std::unique_ptr<Surface> makeSurface(const Config& config) {
+  return config.mapping == Mapping::tile ? makeTile(config.tileSizeMm) : makeBall(config);
+}
+
+std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material) {
+  return mapping == Mapping::tile ? makeTile(material.mapSizeMm[0]) : makeBall(mapping, material);
+}
+
+}  // namespace feltbake

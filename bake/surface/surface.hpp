@@ -1,0 +1,113 @@
+// What the felt covers. The classes behind this interface are the only code that knows which.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "base/random.hpp"
+#include "config/config.hpp"
+#include "contents/material.hpp"
+#include "surface/sites.hpp"
+
+namespace feltbake {
+
+/// Where the texels of a map lie on the surface.
+class TexelGrid {
+ public:
+  virtual ~TexelGrid() = default;
+
+  /// kBatch texels in reading order from number `first`; past the last, it repeats.
+  [[nodiscard]] virtual Texels texels(std::size_t first) const = 0;
+  /// The side of the largest texel, roughly.
+  [[nodiscard]] virtual double texelMm() const = 0;
+};
+
+class Seams {
+ public:
+  struct Nearest {
+    Batch distanceMm;  ///< to the centreline; positive on the tangent's left
+    Batch3 tangent;    ///< of the seam there, carried to the site
+  };
+
+  virtual ~Seams() = default;
+
+  [[nodiscard]] virtual Nearest find(const Sites& sites) const = 0;
+  [[nodiscard]] virtual double lengthMm() const = 0;
+  /// For the manifest.
+  [[nodiscard]] virtual std::vector<Direction> centreline() const = 0;
+  /// The point `leftMm` to the left of the centreline, at a place along it that `bits` picks.
+  [[nodiscard]] virtual Direction pointBesideMm(std::uint64_t bits, double leftMm) const = 0;
+};
+
+/// Where one print of a decal lies. All are unit vectors but `centreMm`.
+struct PrintFrame {
+  Direction centreMm, normal, right, up;
+};
+
+/// A place on the nominal surface.
+struct SurfaceFrame {
+  Direction positionMm, normal, east;
+};
+
+/// A flat piece of felt, over which the nap tile repeats.
+struct Sheet {
+  bool isFront;
+  Uv fromMm, toMm;  ///< a box that holds it
+};
+
+class Surface {
+ public:
+  virtual ~Surface() = default;
+
+  [[nodiscard]] virtual Mapping mapping() const = 0;
+  /// A ball's diameter, or a swatch's side.
+  [[nodiscard]] virtual double sizeMm() const = 0;
+  /// How far it goes, in x and y, before it repeats; 0 if it does not.
+  [[nodiscard]] virtual double periodMm() const = 0;
+  /// Fills in the constants that describe it.
+  virtual void describe(Material& material) const = 0;
+  /// In words: "a ball of radius 33.4 mm".
+  [[nodiscard]] virtual std::string summary() const = 0;
+
+  [[nodiscard]] virtual std::unique_ptr<TexelGrid> grid(int width) const = 0;
+  /// Null if it has none, or was opened from a bake, whose maps hold them.
+  [[nodiscard]] virtual const Seams* seams() const = 0;
+  /// No value of `seamDistance` is larger.
+  [[nodiscard]] virtual double seamReachMm() const = 0;
+
+  // Users' images and the exports' textures share one layout, however the maps were baked.
+
+  [[nodiscard]] virtual Mapping layout() const = 0;
+  /// Of the surface that a row of that layout covers, at its widest.
+  [[nodiscard]] virtual double layoutWidthMm() const = 0;
+  [[nodiscard]] virtual Uv layoutUvAt(const Sites& sites, int i) const = 0;
+  [[nodiscard]] virtual Uv mapUvOf(const Uv& layoutUv) const = 0;
+  /// In the exports' frame, which is centred on the surface.
+  [[nodiscard]] virtual SurfaceFrame frameAt(const Uv& layoutUv) const = 0;
+  /// The length of the layout's row at `v`, as a share of the widest. It is 0 at a pole.
+  [[nodiscard]] virtual double rowShare(double v) const = 0;
+
+  [[nodiscard]] virtual std::vector<PrintFrame> placeDecal(const Decal& decal) const = 0;
+  /// Rightward and upward from the print's centre, along the surface.
+  [[nodiscard]] virtual Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
+                                           int i) const = 0;
+
+  /// A point of the surface; all are as likely.
+  [[nodiscard]] virtual Direction randomPointMm(Random& random) const = 0;
+  /// The places nearest to 1 to kBatch points; the last fills the rest of the batch.
+  [[nodiscard]] virtual Sites sitesNear(std::span<const Direction> pointsMm) const = 0;
+  /// The point `heightMm` above the place nearest to `pointMm`.
+  [[nodiscard]] virtual Direction standOffMm(const Direction& pointMm, double heightMm) const = 0;
+
+  [[nodiscard]] virtual std::vector<Sheet> sheets() const = 0;
+  [[nodiscard]] virtual Uv sheetMmOf(const Uv& layoutUv, bool isFront) const = 0;
+  /// Its inverse; nothing past the sheet's edge.
+  [[nodiscard]] virtual std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const = 0;
+};
+
+/// To bake on. Throws if the config's seam does not fit on it.
+std::unique_ptr<Surface> makeSurface(const Config& config);
+/// That of a finished bake.
+std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material);
+
+}  // namespace feltbake

@@ -1,0 +1,181 @@
+#include "system/files.hpp"
+
+#include <fcntl.h>
+#include <openssl/evp.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <memory>
+#include <utility>
+
+namespace feltbake {
+namespace {
+
+constexpr std::size_t kChunkBytes = 1 << 18;
+
+Error systemError(const char* verb, const fs::path& path) {
+  return ioError("cannot {} {}: {}", verb, path.string(), std::generic_category().message(errno));
+}
+
+/// Where `path` leads, even if nothing is there yet.
+fs::path followLinks(fs::path path) {
+  constexpr int kMostLinks = 40;  // as in Linux
+  std::error_code absent;
+  for (int links = 0; fs::is_symlink(path, absent); ++links) {
+    if (links == kMostLinks) throw ioError("cannot write {}: its links form a loop", path.string());
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
+class Sha256 {
+ public:
+  Sha256() {
+    if (!context_ || EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) != 1) {
+      throw ioError("OpenSSL offers no SHA-256");
+    }
+  }
+
+  void add(ByteView bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
+
+  std::string finish() {
+    std::array<unsigned char, 32> digest{};
+    EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr);
+    std::string text;
+    for (const unsigned char byte : digest) text += fmt::format("{:02x}", byte);
+    return text;
+  }
+
+ private:
+  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(),
+                                                                   EVP_MD_CTX_free};
+};
+
+}  // namespace
+
+File::File(fs::path path, int flags, const char* verb)
+    : path_(std::move(path)), descriptor_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) throw systemError(verb, path_);
+}
+
+File::File(File&& other) noexcept
+    : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
+
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+File File::open(const fs::path& path) {
+  return {path, O_RDONLY, "read"};
+}
+
+File File::create(const fs::path& path) {
+  return {path, O_WRONLY | O_CREAT | O_TRUNC, "write"};
+}
+
+std::size_t File::read(std::span<std::uint8_t> buffer) {
+  for (;;) {
+    const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
+    if (errno != EINTR) throw systemError("read", path_);
+  }
+}
+
+void File::writeAt(std::uint64_t offset, ByteView bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count =
+        ::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) throw systemError("write", path_);
+    bytes = bytes.subspan(count);
+    offset += count;
+  }
+}
+
+void File::stream(ByteView bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) throw systemError("write", path_);
+    bytes = bytes.subspan(std::max<ssize_t>(count, 0));
+  }
+}
+
+void File::sync() {
+  // EINVAL: this file system has nothing to flush.
+  if (::fsync(descriptor_) != 0 && errno != EINVAL) throw systemError("write", path_);
+}
+
+Bytes readFile(const fs::path& path, std::uint64_t limitBytes) {
+  File file = File::open(path);
+  std::error_code notRegular;  // a pipe has no size, and is measured as it is read
+  const std::uint64_t size = fs::file_size(path, notRegular);
+  const auto check = [&](std::uint64_t bytes) {
+    if (bytes <= limitBytes) return;
+    throw inputError("{} is larger than the limit of {} bytes", path.string(), limitBytes);
+  };
+  Bytes bytes;
+  if (!notRegular) {
+    check(size);
+    bytes.reserve(size);
+  }
+  Bytes chunk(kChunkBytes);
+  while (const std::size_t count = file.read(chunk)) {
+    check(bytes.size() + count);
+    append(bytes, ByteView(chunk).first(count));
+  }
+  return bytes;
+}
+
+void writeFile(const fs::path& path, ByteView bytes) {
+  File file = File::create(path);
+  file.writeAt(0, bytes);
+  file.sync();
+}
+
+void replaceFile(const fs::path& given, ByteView bytes) {
+  std::error_code absent;
+  const fs::file_status before = fs::status(given, absent);
+  if (fs::is_other(before)) return File::create(given).stream(bytes);  // a pipe or a device
+  const fs::path path = followLinks(given);
+  if (path.has_parent_path()) makeFolders(path.parent_path());
+  const fs::path partial = fmt::format("{}.{}.partial", path.string(), ::getpid());
+  try {
+    writeFile(partial, bytes);
+    if (fs::is_regular_file(before)) fs::permissions(partial, before.permissions(), absent);
+    if (::rename(partial.c_str(), path.c_str()) != 0) throw systemError("write", path);
+  } catch (...) {
+    ::unlink(partial.c_str());
+    throw;
+  }
+}
+
+void linkOrCopy(const fs::path& from, const fs::path& to) {
+  std::error_code noLinks;
+  fs::create_hard_link(from, to, noLinks);
+  if (!noLinks) return;
+  fs::copy_file(from, to);
+  File::open(to).sync();
+}
+
+void makeFolders(const fs::path& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) throw ioError("cannot make the folder {}: {}", path.string(), error.message());
+}
+
+std::string sha256(ByteView bytes) {
+  Sha256 hash;
+  hash.add(bytes);
+  return hash.finish();
+}
+
+std::string sha256OfFile(const fs::path& path) {
+  File file = File::open(path);
+  Sha256 hash;
+  Bytes chunk(kChunkBytes);
+  while (const std::size_t count = file.read(chunk)) hash.add(ByteView(chunk).first(count));
+  return hash.finish();
+}
+
+}  // namespace feltbake

@@ -1,0 +1,52 @@
+#include "system/process.hpp"
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/version.hpp"
+
+namespace feltbake {
+
+int runProgram(std::string_view program, const std::function<ExitCode()>& action) {
+  // A file-size limit then fails the write, which can be reported, instead of killing us.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const ExitCode code = action();
+    if (std::fflush(stdout) != 0) throw ioError("cannot write to standard output");
+    return static_cast<int>(code);
+  } catch (const std::exception&) {
+    const Error error = currentError();
+    std::fputs(fmt::format("{}: error: {}\n", program, error.what()).c_str(), stderr);
+    return static_cast<int>(error.code());
+  }
+}
+
+std::filesystem::path programPath() {
+  std::error_code unknown;
+  return std::filesystem::canonical("/proc/self/exe", unknown);
+}
+
+bool canRedrawStderr() {
+  const char* terminal = std::getenv("TERM");
+  return ::isatty(STDERR_FILENO) == 1 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+void* moduleSymbol(const std::string& module, const char* symbol) {
+  // The build tree has the same layout as an installation.
+  const std::filesystem::path path =
+      programPath().parent_path() / fmt::format("../lib/feltbake/{}-{}.so", module, kVersion);
+  void* library = ::dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* address = library != nullptr ? ::dlsym(library, symbol) : nullptr;
+  if (address == nullptr) {
+    throw ioError("cannot load the {} module, which is installed with this program: {}", module,
+                  ::dlerror());
+  }
+  return address;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,60 @@
+#include "texture/mapping.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+
+Direction directionAt(Mapping mapping, const Uv& uv) {
+  if (mapping == Mapping::octahedral) {
+    const auto [x, y, z] = octahedronAt(uv[0], uv[1]);
+    const double length = std::sqrt(x * x + y * y + z * z);
+    return {x / length, y / length, z / length};
+  }
+  const auto around = portable::sinCos(2 * kPi * uv[0]);
+  const auto down = portable::sinCos(kPi * uv[1]);
+  return {-around.cos * down.sin, down.cos, around.sin * down.sin};
+}
+
+Uv uvOf(Mapping mapping, const Direction& direction) {
+  const auto [x, y, z] = direction;
+  if (mapping == Mapping::octahedral) {
+    const double sum = std::abs(x) + std::abs(y) + std::abs(z);
+    const double right = y >= 0 ? x / sum : std::copysign(1 - std::abs(z) / sum, x);
+    const double down = y >= 0 ? z / sum : std::copysign(1 - std::abs(x) / sum, z);
+    return {0.5 + 0.5 * right, 0.5 + 0.5 * down};
+  }
+  const double u = portable::atan2(z, -x) / (2 * kPi);
+  return {u < 0 ? u + 1 : u, portable::atan2(std::sqrt(x * x + z * z), y) / kPi};
+}
+
+void texelAreas(Mapping mapping, int y, int height, std::span<float> areas) {
+  const double v = (y + 0.5) / height;
+  if (mapping != Mapping::octahedral) {
+    const double area = mapping == Mapping::tile ? 1 : portable::sinCos(kPi * v).sin;
+    std::fill(areas.begin(), areas.end(), static_cast<float>(area));
+    return;
+  }
+  const double step = 1 / static_cast<double>(areas.size());
+  for (std::size_t x = 0; x < areas.size(); ++x) {
+    const Direction p = octahedronAt((static_cast<double>(x) + 0.5) * step, v);
+    const auto squared = static_cast<float>(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]);
+    areas[x] = 1 / (squared * std::sqrt(squared));
+  }
+}
+
+std::array<int, 2> wrapTexel(Mapping mapping, int x, int y, int width, int height) {
+  const bool offSide = x < 0 || x >= width;
+  const bool offEnd = y < 0 || y >= height;
+  if (!offSide && !offEnd) return {x, y};
+  if (mapping == Mapping::tile) return {(x + width) % width, (y + height) % height};
+  y = std::clamp(y, 0, height - 1);
+  if (mapping == Mapping::equirect) return {(x + width + (offEnd ? width / 2 : 0)) % width, y};
+  // Each edge of an octahedral map folds onto itself about its middle.
+  x = std::clamp(x, 0, width - 1);
+  return {offEnd ? width - 1 - x : x, offSide ? height - 1 - y : y};
+}
+
+}  // namespace feltbake

@@ -1,0 +1,154 @@
+#include "texture/mips.hpp"
+
+#include <cmath>
+
+#include "texture/texel_kernels.hpp"
+
+namespace feltbake {
+namespace {
+
+Planes planesOf(std::vector<float>& values, std::size_t width, int count) {
+  Planes planes{};
+  for (int c = 0; c < std::min(count, 4); ++c) planes[c] = &values[c * width];
+  return planes;
+}
+
+/// Cell `index` of `from` equal cells, laid over `to` wider ones: the first that it touches, and
+/// the share of it that lies there. The rest lies in the next.
+struct Overlap {
+  int cell;
+  float share;
+  bool endsCell;
+};
+
+Overlap overlapOf(int index, int from, int to) {
+  const int cell = index * to / from;
+  const int room = (cell + 1) * from - index * to;
+  return {cell, static_cast<float>(std::min(room, to)) / static_cast<float>(to), room <= to};
+}
+
+void renormalize(const Planes& planes, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const float x = planes[0][i] - 0.5F;
+    const float y = planes[1][i] - 0.5F;
+    const float z = planes[2][i] - 0.5F + 1e-9F;  // normals that cancel face outward
+    const float scale = 0.5F / std::sqrt(x * x + y * y + z * z);
+    planes[0][i] = 0.5F + x * scale;
+    planes[1][i] = 0.5F + y * scale;
+    planes[2][i] = 0.5F + z * scale;
+  }
+}
+
+/// Planes 2 and 3 hold a double angle. Planes 0 and 1 become its half, on the side they were on.
+void halveAngles(const Planes& planes, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const float cos2 = planes[2][i];
+    const float sin2 = planes[3][i];
+    const float length = std::sqrt(cos2 * cos2 + sin2 * sin2) + 1e-9F;
+    const float x = cos2 >= 0 ? length + cos2 : sin2;
+    const float y = cos2 >= 0 ? sin2 : length - cos2;
+    const float side = x * planes[0][i] + y * planes[1][i] < 0 ? -1.0F : 1.0F;
+    const float scale = side / std::sqrt(x * x + y * y);
+    planes[0][i] = x * scale;
+    planes[1][i] = y * scale;
+  }
+}
+
+}  // namespace
+
+MipChain::MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, RowSink sink)
+    : format_(shape.format),
+      rule_(rule),
+      mapping_(mapping),
+      sink_(std::move(sink)),
+      planes_((rule == MipRule::direction ? 4 : infoOf(shape.format).channels) + 1),
+      means_(static_cast<std::size_t>(shape.width) * 4),
+      encoded_(shape.rowBytes()) {
+  for (int level = 0; level < shape.levels(); ++level) {
+    const TextureShape size = shape.atLevel(level);
+    levels_.push_back({size.width, size.height, 0,
+                       std::vector<float>(static_cast<std::size_t>(size.width) * planes_)});
+  }
+}
+
+void MipChain::addRows(ByteView rows) {
+  for (std::size_t offset = 0; offset < rows.size(); offset += encoded_.size()) {
+    weigh(&rows[offset]);
+    passDown(0);
+  }
+}
+
+void MipChain::weigh(const std::uint8_t* texels) {
+  Level& top = levels_[0];
+  const auto width = static_cast<std::size_t>(top.width);
+  const Planes planes = planesOf(top.sums, width, planes_);
+  decodeTexels(format_, texels, width, planes);
+  if (rule_ == MipRule::direction) {
+    for (std::size_t i = 0; i < width; ++i) {
+      planes[2][i] = planes[0][i] * planes[0][i] - planes[1][i] * planes[1][i];
+      planes[3][i] = 2 * planes[0][i] * planes[1][i];
+    }
+  }
+  const std::span<float> areas = std::span(top.sums).last(width);
+  texelAreas(mapping_, top.row, top.height, areas);
+  for (int c = 0; c + 1 < planes_; ++c) {
+    for (std::size_t i = 0; i < width; ++i) planes[c][i] *= areas[i];
+  }
+}
+
+/// The current row of `level` is whole: adds it to the next level, which may finish a row in turn.
+void MipChain::passDown(std::size_t level) {
+  Level& from = levels_[level];
+  if (level + 1 < levels_.size()) {
+    Level& to = levels_[level + 1];
+    const Overlap overlap = overlapOf(from.row, from.height, to.height);
+    addShare(from, overlap.share, to);
+    if (overlap.endsCell) {
+      emit(level + 1);
+      passDown(level + 1);
+      std::fill(to.sums.begin(), to.sums.end(), 0.0F);
+      if (overlap.share < 1) addShare(from, 1 - overlap.share, to);
+    }
+  }
+  from.row = (from.row + 1) % from.height;
+}
+
+void MipChain::addShare(const Level& from, float share, Level& to) const {
+  if (from.width == 2 * to.width) {
+    addPairs(from.sums.data(), share, to.sums.size(), to.sums.data());
+    return;
+  }
+  for (int x = 0; x < from.width; ++x) {
+    const Overlap overlap = overlapOf(x, from.width, to.width);
+    for (int c = 0; c < planes_; ++c) {
+      const float value = share * from.sums[c * from.width + x];
+      to.sums[c * to.width + overlap.cell] += overlap.share * value;
+      if (overlap.share < 1)
+        to.sums[c * to.width + overlap.cell + 1] += (1 - overlap.share) * value;
+    }
+  }
+}
+
+void MipChain::emit(std::size_t level) {
+  const std::vector<float>& sums = levels_[level].sums;
+  const auto width = static_cast<std::size_t>(levels_[level].width);
+  const Planes means = planesOf(means_, width, 4);
+  const float* areas = &sums[sums.size() - width];
+  for (int c = 0; c + 1 < planes_; ++c) {
+    for (std::size_t i = 0; i < width; ++i) means[c][i] = sums[c * width + i] / areas[i];
+  }
+  if (rule_ == MipRule::normal) renormalize(means, width);
+  if (rule_ == MipRule::direction) halveAngles(means, width);
+  encodeTexels(format_, means, width, encoded_.data());
+  sink_(static_cast<int>(level), ByteView(encoded_).first(width * infoOf(format_).texelBytes()));
+}
+
+void buildMips(Texture& texture, MipRule rule, Mapping mapping) {
+  texture.levels.resize(1);
+  texture.levels.resize(texture.shape.levels());
+  MipChain chain(texture.shape, rule, mapping,
+                 [&](int level, ByteView row) { append(texture.levels[level], row); });
+  chain.addRows(texture.levels[0]);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,141 @@
+#include "texture/pixel_format.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <vector>
+
+#include "base/batch.hpp"
+#include "base/color.hpp"
+#include "base/portable_math.hpp"
+#include "texture/texel_kernels.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr std::array<FormatInfo, 5> kFormats = {{
+    {PixelFormat::r8, "R8_UNORM", 9, 1, 1},
+
+    {PixelFormat::r16f, "R16_SFLOAT", 76, 1, 2},
+    {PixelFormat::rg16f, "R16G16_SFLOAT", 83, 2, 2},
+    {PixelFormat::rgba8, "R8G8B8A8_UNORM", 37, 4, 1},
+    {PixelFormat::rgba8Srgb, "R8G8B8A8_SRGB", 43, 4, 1},
+}};
+
+struct SrgbTables {
+  static constexpr int kSteps = 65535;
+  std::array<float, 256> linear{};
+  std::vector<std::uint8_t> encoded = std::vector<std::uint8_t>(kSteps + 1);
+
+  SrgbTables() {
+    for (int code = 0; code < 256; ++code) {
+      linear[code] = static_cast<float>(linearFromSrgb(code / 255.0));
+    }
+    int step = 0;
+    for (int code = 0; code < 256; ++code) {
+      const double end = linearFromSrgb((code + 0.5) / 255) * kSteps;
+      for (; step <= kSteps && step < end; ++step) encoded[step] = static_cast<std::uint8_t>(code);
+    }
+  }
+};
+
+const SrgbTables& srgbTables() {
+  static const SrgbTables tables;
+  return tables;
+}
+
+/// `value`, clamped to 0..1, as the nearest of 0..steps.
+int quantize(float value, float steps) {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and lround does not vectorize
+  return static_cast<int>(clamp01(value) * steps + 0.5F);
+}
+
+template <int Channels>
+void encodeBytes(Planes planes, std::size_t count, std::uint8_t* __restrict texels) {
+  for (std::size_t i = 0; i < count; ++i) {
+    for (int c = 0; c < Channels; ++c) {
+      texels[i * Channels + c] = static_cast<std::uint8_t>(quantize(planes[c][i], 255));
+    }
+  }
+}
+
+template <int Channels>
+void decodeBytes(const std::uint8_t* __restrict texels, std::size_t count, Planes planes) {
+  for (std::size_t i = 0; i < count; ++i) {
+    for (int c = 0; c < Channels; ++c) {
+      planes[c][i] = static_cast<float>(texels[i * Channels + c]) / 255;
+    }
+  }
+}
+
+void encodeSrgb(Planes planes, std::size_t count, std::uint8_t* __restrict texels) {
+  const std::uint8_t* table = srgbTables().encoded.data();
+  for (std::size_t i = 0; i < count; ++i) {
+    for (int c = 0; c < 3; ++c)
+      texels[i * 4 + c] = table[quantize(planes[c][i], SrgbTables::kSteps)];
+    texels[i * 4 + 3] = static_cast<std::uint8_t>(quantize(planes[3][i], 255));
+  }
+}
+
+void decodeSrgb(const std::uint8_t* __restrict texels, std::size_t count, Planes planes) {
+  const auto& table = srgbTables().linear;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (int c = 0; c < 3; ++c) planes[c][i] = table[texels[i * 4 + c]];
+    planes[3][i] = static_cast<float>(texels[i * 4 + 3]) / 255;
+  }
+}
+
+template <int Channels>
+void encodeHalves(Planes planes, std::size_t count, std::uint8_t* __restrict texels) {
+  std::array<std::uint16_t, kBatch> halves{};
+  for (std::size_t first = 0; first < count; first += kBatch) {
+    const std::size_t size = std::min<std::size_t>(kBatch, count - first);
+    for (int c = 0; c < Channels; ++c) {
+      halvesFromFloats(planes[c] + first, size, halves.data());
+      for (std::size_t i = 0; i < size; ++i) {
+        std::memcpy(texels + ((first + i) * Channels + c) * 2, &halves[i], 2);
+      }
+    }
+  }
+}
+
+template <int Channels>
+void decodeHalves(const std::uint8_t* __restrict texels, std::size_t count, Planes planes) {
+  std::array<std::uint16_t, kBatch> halves{};
+  for (std::size_t first = 0; first < count; first += kBatch) {
+    const std::size_t size = std::min<std::size_t>(kBatch, count - first);
+    for (int c = 0; c < Channels; ++c) {
+      for (std::size_t i = 0; i < size; ++i) {
+        std::memcpy(&halves[i], texels + ((first + i) * Channels + c) * 2, 2);
+      }
+      floatsFromHalves(halves.data(), size, planes[c] + first);
+    }
+  }
+}
+
+// Both in the order of PixelFormat.
+constexpr std::array kEncoders = {&encodeBytes<1>, &encodeHalves<1>, &encodeHalves<2>,
+                                  &encodeBytes<4>, &encodeSrgb};
+constexpr std::array kDecoders = {&decodeBytes<1>, &decodeHalves<1>, &decodeHalves<2>,
+                                  &decodeBytes<4>, &decodeSrgb};
+
+}  // namespace
+
+std::span<const FormatInfo> pixelFormats() {
+  return kFormats;
+}
+
+const FormatInfo& infoOf(PixelFormat format) {
+  return kFormats[static_cast<std::size_t>(format)];
+}
+
+void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count,
+                  std::uint8_t* texels) {
+  kEncoders[static_cast<std::size_t>(format)](planes, count, texels);
+}
+
+void decodeTexels(PixelFormat format, const std::uint8_t* texels, std::size_t count,
+                  const Planes& planes) {
+  kDecoders[static_cast<std::size_t>(format)](texels, count, planes);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,97 @@
+#include "texture/texel_kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "texture/texel_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace feltbake::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Wide = hn::ScalableTag<float>;
+using Single = hn::CappedTag<float, 1>;
+
+// Highway's own half conversion truncates on some targets and rounds on others, so these two work
+// on the bits.
+template <class D>
+HWY_INLINE void toHalves(D d, const float* floats, std::uint16_t* halves) {
+  const hn::RebindToSigned<D> di;
+  const auto value = hn::LoadU(d, floats);
+  const auto size = hn::Min(hn::Abs(value), hn::Set(d, 65504.0F));
+  const auto bits = hn::BitCast(di, size);
+  const auto odd = hn::And(hn::ShiftRight<13>(bits), hn::Set(di, 1));
+  const auto normal = hn::ShiftRight<13>(bits + odd + hn::Set(di, 0xfff - (112 << 23)));
+  // Floats from 0.5 to 1 are spaced like subnormal halves, so the addition does the rounding.
+  const auto half = hn::Set(d, 0.5F);
+  const auto subnormal = hn::BitCast(di, size + half) - hn::BitCast(di, half);
+  const auto sign = hn::And(hn::ShiftRight<16>(hn::BitCast(di, value)), hn::Set(di, 0x8000));
+  const auto result =
+      hn::Or(sign, hn::IfThenElse(bits < hn::Set(di, 113 << 23), subnormal, normal));
+  const hn::Rebind<std::uint16_t, D> d16;
+  hn::StoreU(hn::DemoteTo(d16, result), d16, halves);
+}
+
+template <class D>
+HWY_INLINE void toFloats(D d, const std::uint16_t* halves, float* floats) {
+  const hn::RebindToSigned<D> di;
+  const auto bits = hn::PromoteTo(di, hn::LoadU(hn::Rebind<std::uint16_t, D>(), halves));
+  const auto size = hn::And(bits, hn::Set(di, 0x7fff));
+  const auto normal = hn::ShiftLeft<13>(size) + hn::Set(di, 112 << 23);
+  const auto subnormal = hn::BitCast(di, hn::ConvertTo(d, size) * hn::Set(d, 0x1p-24F));
+  const auto sign = hn::ShiftLeft<16>(hn::Xor(bits, size));
+  const auto result = hn::Or(sign, hn::IfThenElse(size < hn::Set(di, 0x400), subnormal, normal));
+  hn::StoreU(hn::BitCast(d, result), d, floats);
+}
+
+void halvesKernel(const float* floats, std::size_t count, std::uint16_t* halves) {
+  const std::size_t lanes = hn::Lanes(Wide());
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) toHalves(Wide(), floats + i, halves + i);
+  for (; i < count; ++i) toHalves(Single(), floats + i, halves + i);
+}
+
+void floatsKernel(const std::uint16_t* halves, std::size_t count, float* floats) {
+  const std::size_t lanes = hn::Lanes(Wide());
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) toFloats(Wide(), halves + i, floats + i);
+  for (; i < count; ++i) toFloats(Single(), halves + i, floats + i);
+}
+
+void pairsKernel(const float* values, float share, std::size_t count, float* sums) {
+  const Wide d;
+  const std::size_t lanes = hn::Lanes(d);
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    hn::Vec<Wide> even;
+    hn::Vec<Wide> odd;
+    hn::LoadInterleaved2(d, values + 2 * i, even, odd);
+    hn::StoreU(hn::LoadU(d, sums + i) + hn::Set(d, share) * (even + odd), d, sums + i);
+  }
+  for (; i < count; ++i) sums[i] += share * (values[2 * i] + values[2 * i + 1]);
+}
+
+}  // namespace feltbake::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace feltbake {
+
+HWY_EXPORT(halvesKernel);
+HWY_EXPORT(floatsKernel);
+HWY_EXPORT(pairsKernel);
+
+void halvesFromFloats(const float* floats, std::size_t count, std::uint16_t* halves) {
+  HWY_DYNAMIC_DISPATCH(halvesKernel)(floats, count, halves);
+}
+
+void floatsFromHalves(const std::uint16_t* halves, std::size_t count, float* floats) {
+  HWY_DYNAMIC_DISPATCH(floatsKernel)(halves, count, floats);
+}
+
+void addPairs(const float* values, float share, std::size_t count, float* sums) {
+  HWY_DYNAMIC_DISPATCH(pairsKernel)(values, share, count, sums);
+}
+
+}  // namespace feltbake
+#endif

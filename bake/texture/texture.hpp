@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+
+#include "base/bytes.hpp"
+#include "texture/mapping.hpp"
+#include "texture/pixel_format.hpp"
+
+namespace feltbake {
+
+struct TextureShape {
+  PixelFormat format = PixelFormat::r8;
+  int width = 0;
+  int height = 0;
+  int layers = 1;  ///< more than 1 makes a 2D array
+
+  bool operator==(const TextureShape&) const = default;
+
+  /// Of a full mip chain.
+  [[nodiscard]] int levels() const {
+    return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(width, height))));
+  }
+  [[nodiscard]] TextureShape atLevel(int level) const {
+    return {format, std::max(1, width >> level), std::max(1, height >> level), layers};
+  }
+  [[nodiscard]] std::size_t rowBytes() const { return width * infoOf(format).texelBytes(); }
+  [[nodiscard]] std::size_t bytes() const { return rowBytes() * height * layers; }
+};
+
+/// Stored texels: largest level first; in a level, layer by layer, top row first.
+struct Texture {
+  TextureShape shape;
+  std::vector<Bytes> levels;
+};
+
+/// Linear values of one level and layer, one plane a channel.
+struct FloatImage {
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  std::vector<float> values;
+
+  FloatImage() = default;
+  FloatImage(int columns, int rows, int planeCount)
+      : width(columns), height(rows), channels(planeCount), values(pixels() * planeCount) {}
+
+  [[nodiscard]] std::size_t pixels() const { return static_cast<std::size_t>(width) * height; }
+  [[nodiscard]] std::size_t indexOf(int x, int y, int channel) const {
+    return channel * pixels() + static_cast<std::size_t>(y) * width + x;
+  }
+  float& at(int x, int y, int channel) { return values[indexOf(x, y, channel)]; }
+  [[nodiscard]] float at(int x, int y, int channel) const { return values[indexOf(x, y, channel)]; }
+  Planes planes();
+
+  /// Bilinear, across the edges as `mapping` joins them. Missing channels are 0.
+  [[nodiscard]] std::array<float, 4> sample(Mapping mapping, const Uv& uv) const;
+};
+
+FloatImage decodeTexture(const Texture& texture, int level = 0, int layer = 0);
+/// A texture of one level.
+Texture encodeTexture(FloatImage image, PixelFormat format);
+
+}  // namespace feltbake

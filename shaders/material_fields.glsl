@@ -1,0 +1,33 @@
+// Written by `feltbake schema glsl`, from bake/contents/material_fields.def.
+
+// The manifest's `material`, field for field.
+struct Material {
+  float radiusMm;
+  vec2 mapSizeMm;
+  vec2 heightRangeMm;
+  vec2 panelTurn;
+  float napTileMm;
+  float napHeightMm;
+  float napSink;
+  float napUpright;
+  vec2 napMeanLight;
+  float layStrength;
+  float layFollowMm;
+  vec3 feltColor;
+  float depthTint;
+  float fluorescence;
+  float diffuseRoughness;
+  float fibreScatter;
+  float highlight;
+  float highlightExponent;
+  float sheen;
+  float sheenRoughness;
+  vec4 sheenAlbedo;
+  float looseFibres;
+  float wetness;
+};
+#ifdef MATERIAL
+const Material uMaterial = MATERIAL;
+#else
+uniform Material uMaterial;
+#endif

@@ -1,0 +1,76 @@
+#include "feltbake/core.hpp"
+
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+core::Request smallRequest() {
+  core::Request request;
+  request.config = R"({"resolution": 512, "nap": {"resolution": 32, "strands": 50}})";
+  return request;
+}
+
+}  // namespace
+
+TEST_CASE("the library gives the texels, strands and material of the files") {
+  const Bake& files = fullBake({"resolution=512", "nap.resolution=32", "nap.strands=50"});
+  const core::Result result = core::bake(smallRequest()).value();
+  for (const MapInfo& map : mapCatalog())
+    CHECK((result.maps.at(std::string(map.name)).levels == loadTexture(files, map.id).levels));
+  CHECK(result.strays.size() == files.manifest.strayCount);
+  CHECK(result.strays.back().pointsMm == loadStrays(files).back().pointsMm);
+  CHECK(result.material.at("heightRangeMm")[1] == files.manifest.material.heightRangeMm[1]);
+}
+
+TEST_CASE("strips add up to the maps that were asked for, and progress rises to 1") {
+  core::Request request = smallRequest();
+  request.maps = {"albedo", "napLayers"};
+  request.strands = false;
+  const core::Result whole = core::bake(request).value();
+  std::map<std::string, Bytes> joined;
+  std::vector<double> shares;
+  bool areInOrder = true;
+  request.onStrip = [&](const core::Strip& strip) {
+    areInOrder =
+        areInOrder && joined[strip.map].size() == strip.bytes / strip.rows * strip.firstRow;
+    append(joined[strip.map], {strip.texels, strip.bytes});
+  };
+  request.onProgress = [&](double share) {
+    shares.push_back(share);
+    return true;
+  };
+  const core::Result streamed = core::bake(request).value();
+  CHECK((areInOrder && joined.size() == 2 && streamed.maps.empty() && streamed.strays.empty()));
+  for (const auto& [name, texels] : joined) CHECK((texels == whole.maps.at(name).levels[0]));
+  CHECK((shares.size() > 4 && std::is_sorted(shares.begin(), shares.end()) && shares.back() == 1));
+  CHECK_FALSE(streamed.material.contains("heightRangeMm"));
+}
+
+TEST_CASE("a cancelled bake stops early and gives nothing") {
+  core::Request request;
+  double furthest = 0;
+  request.onProgress = [&](double share) {
+    furthest = share;
+    return false;
+  };
+  CHECK_FALSE(core::bake(request).has_value());
+  CHECK(furthest < 0.5);
+}
+
+TEST_CASE("the library takes images from memory, and names what is wrong") {
+  core::Request request;
+  request.config = R"({"resolution": 8, "felt": {"colorImage": "red", "mottle": 0}})";
+  request.maps = {"albedo"};
+  CHECK_THROWS_AS(core::bake(request), core::Error);
+  request.images["red"] = {2, 2, {1, 0, 0, 1}};
+  CHECK_THROWS_WITH(core::bake(request),
+                    "red: it is 2x2 with 4 floats; it needs 1 to 32768 pixels a side, of 4 floats");
+  request.images["red"] = {1, 1, {1, 0, 0, 1}};
+  const Bytes albedo = core::bake(request).value().maps.at("albedo").levels.back();
+  CHECK(albedo[0] > 2 * albedo[1]);
+  request.config = fmt::format(R"({{"extends": "{}/compat/v1/config.json"}})", FELTBAKE_TESTS_DIR);
+  CHECK_THROWS_AS(core::bake(request), core::Error);
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,27 @@
+#include "system/quiet_stderr.hpp"
+
+#include <unistd.h>
+
+#include <thread>
+
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+
+TEST_CASE("a quiet thread silences itself, and no other") {
+  const fs::path path = scratchFolder() / "stderr";
+  const File log = File::create(path);
+  const int saved = ::dup(STDERR_FILENO);
+  ::dup2(log.descriptor(), STDERR_FILENO);
+  {
+    const QuietStderr quiet;
+    std::fputs("chatter ", stderr);
+    std::thread([] { fmt::print(stderr, "progress "); }).join();
+  }
+  std::fputs("after", stderr);
+  ::dup2(saved, STDERR_FILENO);
+  ::close(saved);
+  CHECK(asText(readFile(path, 100)) == "progress after");
+}
+
+}  // namespace feltbake::test

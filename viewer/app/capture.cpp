@@ -1,0 +1,83 @@
+#include "app/capture.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "asset/map_image.hpp"
+#include "base/json.hpp"
+#include "base/stopwatch.hpp"
+
+namespace feltbake {
+namespace {
+
+Bytes encodeExr(const FloatImage& image) {
+  std::vector<float> samples(image.values.size());
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i] = image.values[i % 4 * image.pixels() + i / 4];
+  return encodeImage("exr", {image.width, image.height, 4, SampleType::float32}, samples.data());
+}
+
+}  // namespace
+
+Texture readDisplayPicture(Renderer& renderer, Size size) {
+  const GlTarget target(GL_RGBA8, size, false);
+  renderer.resolve(target.framebuffer.name());
+  Texture picture{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
+  Bytes& texels = picture.levels.emplace_back(picture.shape.bytes());
+  for (int y = 0; y < size.height; ++y) {
+    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                 &texels[y * picture.shape.rowBytes()]);
+  }
+  checkGl("reading the picture");
+  return picture;
+}
+
+void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path) {
+  renderer.draw(settings, size);
+  const bool isExr = lowerCase(path.extension().string()) == ".exr";
+  replaceFile(path, isExr ? encodeExr(renderer.readLinear())
+                          : encodePng(readDisplayPicture(renderer, size)));
+}
+
+std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
+                                    const fs::path& path, int frames) {
+  const Eigen::Quaternionf start = settings.rotation;
+  std::vector<fs::path> paths;
+  for (int frame = 0; frame < frames; ++frame) {
+    settings.rotation =
+        rotationOf({0, 360 * static_cast<float>(frame) / static_cast<float>(frames), 0}) * start;
+    paths.push_back(path.parent_path() / fmt::format("{}_{:04}{}", path.stem().string(), frame,
+                                                     path.extension().string()));
+    saveScreenshot(renderer, settings, size, paths.back());
+  }
+  return paths;
+}
+
+std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames) {
+  const GlTarget target(GL_RGBA8, size, false);
+  std::vector<double> times;
+  for (int frame = -1; frame < frames; ++frame) {
+    const Stopwatch watch;
+    renderer.draw(settings, size);
+    renderer.resolve(target.framebuffer.name());
+    glFinish();
+    if (frame >= 0) times.push_back(1000 * watch.seconds());
+    settings.rotation = rotationOf({0, 1, 0}) * settings.rotation;
+  }
+  std::sort(times.begin(), times.end());
+  const Detail& detail = renderer.detail();
+  const Json report = {{"medianMs", (times[(frames - 1) / 2] + times[frames / 2]) / 2},
+                       {"minMs", times.front()},
+                       {"maxMs", times.back()},
+                       {"frames", frames},
+                       {"width", size.width},
+                       {"height", size.height},
+                       {"ballPx", renderer.ballPx()},
+                       {"mode", nameOf(detail.mode)},
+                       {"layers", detail.layers},
+                       {"strays", detail.hasStrays},
+                       {"textureBytes", renderer.textureBytes()},
+                       {"renderer", reinterpret_cast<const char*>(glGetString(GL_RENDERER))}};
+  return report.dump() + '\n';
+}
+
+}  // namespace feltbake

@@ -1,0 +1,24 @@
+// Pictures and timings with no window.
+#pragma once
+
+#include "draw/renderer.hpp"
+
+namespace feltbake {
+
+/// The renderer's last picture, which is of `size`, as sRGB with straight alpha.
+Texture readDisplayPicture(Renderer& renderer, Size size);
+
+/// A PNG or an EXR, by `path`'s ending.
+void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path);
+
+/// One turn about Y in `frames` steps. "a.png" gives "a_0000.png" and so on. Returns the paths.
+std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
+                                    const fs::path& path, int frames);
+
+/// Times whole frames, tone mapping included, after one that compiles the shaders. Returns JSON.
+std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames);
+
+/// One labelled PNG of the ball and every map.
+void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path);
+
+}  // namespace feltbake

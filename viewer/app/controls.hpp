@@ -1,0 +1,37 @@
+// What keys and the mouse do to the settings. No window here, so it can be tested without one.
+#pragma once
+
+#include <span>
+
+#include "scene/settings.hpp"
+
+namespace feltbake {
+
+/// What a key may change besides the settings.
+struct Session {
+  Settings settings;
+  Settings initial;  ///< what a reset returns to
+  bool hasPanel = true;
+  bool wantsScreenshot = false;
+  bool wantsToQuit = false;
+  float ballPx = 0;     ///< as last drawn
+  std::string message;  ///< the last thing worth telling the user
+};
+
+struct KeyHelp {
+  const char* keys;
+  const char* meaning;
+};
+std::span<const KeyHelp> keyHelp();
+
+/// `key` is GLFW's code.
+void pressKey(Session& session, int key, bool hasShift);
+
+/// Rolls a trackball the size of the ball; positions are pixels from its centre, y up.
+void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx);
+void zoom(Session& session, float wheelSteps);
+
+/// Advances spin and orbit. False if nothing moves.
+bool animate(Settings& settings, float seconds);
+
+}  // namespace feltbake

@@ -1,0 +1,65 @@
+#include "app/capture.hpp"
+#include "app/options.hpp"
+#include "app/window.hpp"
+#include "gl/headless.hpp"
+#include "scene/subject.hpp"
+#include "system/process.hpp"
+
+namespace feltbake {
+namespace {
+
+/// What the flags mean, or whether they make sense, given the bake.
+void fitToBake(Options& options, const Manifest& manifest) {
+  Settings& settings = options.settings;
+  const MeshShape mesh = Subject(manifest.mapping, settings.mesh).shape;
+  const bool isFlat = mesh == MeshShape::plane || mesh == MeshShape::cube;
+  if (isFlat && !options.hasOwnPivot) settings.pivot.uv = {0.5F, 0.5F};
+  const MapInfo* map = findMap(settings.debug);
+  if (map == nullptr) return;
+  const TextureShape& shape = manifest.textures.at(map->id).shape;
+  if (settings.debugMip >= shape.levels()) {
+    throw inputError("--debug-mip: {} has levels 0 to {}", map->name, shape.levels() - 1);
+  }
+  if (shape.layers > 1 && settings.debugLayer >= shape.layers) {
+    throw inputError("--debug-layer: {} has layers 0 to {}", map->name, shape.layers - 1);
+  }
+}
+
+void runHeadless(const Options& options) {
+  const HeadlessContext context;
+  Renderer renderer(std::make_unique<GpuBake>(options.bake));
+  const Size size = options.size.value_or(Size{1920, 1080});
+  std::vector<fs::path> written;
+  if (options.turntableFrames > 0) {
+    const fs::path pattern = options.screenshot.empty() ? "turntable.png" : options.screenshot;
+    written = saveTurntable(renderer, options.settings, size, pattern, options.turntableFrames);
+  } else if (!options.screenshot.empty()) {
+    saveScreenshot(renderer, options.settings, size, written.emplace_back(options.screenshot));
+  }
+  if (!options.contactSheet.empty())
+    saveContactSheet(renderer, options.settings, written.emplace_back(options.contactSheet));
+  // With --bench, standard output is the one JSON object.
+  for (const fs::path& path : written)
+    fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
+  if (options.benchFrames > 0)
+    fmt::print("{}", benchmark(renderer, options.settings, size, options.benchFrames));
+}
+
+ExitCode run(int argc, char** argv) {
+  std::optional<Options> options = parseOptions(argc, argv);
+  if (!options) return ExitCode::success;
+  fitToBake(*options, openBake(options->bake).manifest);
+  if (options->isHeadless()) {
+    runHeadless(*options);
+  } else {
+    runWindow(*options);
+  }
+  return ExitCode::success;
+}
+
+}  // namespace
+}  // namespace feltbake
+
+int main(int argc, char** argv) {
+  return feltbake::runProgram("feltview", [&] { return feltbake::run(argc, argv); });
+}

@@ -1,0 +1,223 @@
+#include "app/options.hpp"
+
+#include <filesystem>
+
+#include "base/limits.hpp"
+#include "base/version.hpp"
+#include "system/command_line.hpp"
+
+namespace feltbake {
+namespace {
+
+/// From `least` to `most` finite numbers with `separator` between them.
+std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator,
+                                std::size_t least, std::size_t most, const char* form) {
+  std::vector<float> numbers;
+  bool isValid = true;
+  for (const std::string& part : split(text, separator)) {
+    float& number = numbers.emplace_back();
+    isValid = isValid && CLI::detail::lexical_cast(part, number) && std::abs(number) < 1e9F;
+  }
+  if (isValid && numbers.size() >= least && numbers.size() <= most) return numbers;
+  throw inputError("{}: \"{}\" is not {}", flag, text, form);
+}
+
+Size parseSize(const std::string& text) {
+  constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
+  const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
+  for (const float side : sides) {
+    if (side < 1 || side > 16384 || side != std::floor(side))
+      throw inputError("--size: \"{}\" is not {}", text, kForm);
+  }
+  return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
+}
+
+CLI::Validator endsWith(const Names& endings) {
+  return {[=](const std::string& path) {
+            const bool isKnown =
+                contains(endings, lowerCase(std::filesystem::path(path).extension().string()));
+            return isKnown ? "" : fmt::format("\"{}\" must end in {}", path, join(endings, " or "));
+          },
+          ""};
+}
+
+/// Adds flags to one group of the help.
+class Group {
+ public:
+  Group(CLI::App& app, std::string name) : app_(app), name_(std::move(name)) {}
+
+  template <class Number>
+  CLI::Option* number(const char* flag, Number& value, Number low, Number high, const char* help) {
+    return app_.add_option(flag, value, help)
+        ->check(within(low, high))
+        ->capture_default_str()
+        ->group(name_);
+  }
+
+  template <class Value>
+  CLI::Option* choice(const char* flag, Value& value, const Names& choices, const char* help) {
+    return app_.add_option(flag, value, help)
+        ->check(CLI::IsMember(choices))
+        ->type_name("")
+        ->group(name_);
+  }
+
+  template <NamedEnum Enum>
+  CLI::Option* choice(const char* flag, Enum& value, const char* help) {
+    return named<Enum>(flag, value, help)->default_str(nameOf(value));
+  }
+
+  template <NamedEnum Enum>
+  CLI::Option* choice(const char* flag, std::optional<Enum>& value, const char* help) {
+    return named<Enum>(flag, value, help);
+  }
+
+  CLI::Option* text(const char* flag, const char* form, const char* help,
+                    const std::function<void(const std::string&)>& take) {
+    return app_.add_option_function<std::string>(flag, take, help)->type_name(form)->group(name_);
+  }
+
+  CLI::Option* file(const char* flag, std::string& path, const char* help) {
+    return app_.add_option(flag, path, help)->type_name("FILE")->check(notEmpty())->group(name_);
+  }
+
+  void flag(const char* flag, bool& value, bool whenGiven, const char* help) {
+    app_.add_flag_callback(
+            flag, [&value, whenGiven] { value = whenGiven; }, help)
+        ->group(name_);
+  }
+
+  void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
+    const auto take = [flag, isPoint, &lights](const Names& texts) {
+      for (const std::string& text : texts) {
+        const std::vector<float> n =
+            parseNumbers(flag, text, ',', 3, 4, "X,Y,Z or X,Y,Z,IRRADIANCE");
+        lights.push_back({{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint});
+        if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
+            lights.back().irradiance > 1e4F) {
+          throw inputError(
+              "{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000", flag,
+              text);
+        }
+      }
+      if (lights.size() > kMostLights)
+        throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
+    };
+    app_.add_option_function<Names>(flag, take, help)
+        ->type_name("X,Y,Z[,E]")
+        ->allow_extra_args(false)
+        ->group(name_);
+  }
+
+ private:
+  template <class Enum, class Value>
+  CLI::Option* named(const char* flag, Value& value, const char* help) {
+    return text(flag, "", help,
+                [&value](const std::string& name) { value = enumNamed<Enum>(name); })
+        ->check(CLI::IsMember(namesOf(Enum{})));
+  }
+
+  CLI::App& app_;
+  std::string name_;
+};
+
+// clang-format off
+void addOutput(Group g, Options& o) {
+  g.file("--screenshot", o.screenshot, "Write a PNG, or a linear EXR; needs no display")->check(endsWith({".png", ".exr"}));
+  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot")->default_str("");
+  g.file("--contact-sheet", o.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
+  g.number("--bench", o.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
+  g.text("--size", "WxH", "Size of the picture (1920x1080) or the window (1280x800)", [&o](const std::string& text) { o.size = parseSize(text); });
+  g.flag("--no-panel", o.hasPanel, false, "Open the window with the panel hidden");
+}
+
+void addDetail(Group g, Settings& s) {
+  g.choice("--mode", s.mode, "How to draw the felt");
+  g.number("--shells", s.shells, 1, kMostShells, "Shells; without --mode, this picks the shells mode");
+  g.number("--shell-spacing", s.shellSpacing, 0.25F, 4.0F, "Exponent of the shells' heights; above 1 crowds them toward the base");
+  g.number("--layers", s.layers, 0, limits::kNapLayers, "Nap layers to walk; 0 is all, or by size in auto");
+  g.number("--supersample", s.supersample, 0, 4, "Samples along a pixel's side; 0 is 1 on the ball and 2 on a swatch");
+  g.choice("--mesh", s.mesh.shape, "What to put the felt on (default: sphere, or plane for a tile)");
+  g.number("--segments-u", s.mesh.segmentsU, 1, kMostSegments, "Subdivisions of the mesh along U");
+  g.number("--segments-v", s.mesh.segmentsV, 1, kMostSegments, "Subdivisions of the mesh along V");
+}
+
+void addCamera(Group g, Settings& s) {
+  g.text("--rotate", "X,Y,Z", "Turn the ball, in degrees about X, then Y, then Z", [&s](const std::string& text) {
+    s.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
+  });
+  g.number("--ball-px", s.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: to fit)")->default_str("");
+  g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
+  g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field");
+  g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
+  g.number("--exposure", s.exposureStops, -16.0F, 16.0F, "In stops");
+  g.choice("--tone-map", s.toneMap, "Khronos PBR Neutral, ACES, Reinhard or clipping");
+  g.text("--background", "none|COLOUR", "Transparent, or #rrggbb; a ground then shows only its shadow", [&s](const std::string& text) {
+    if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb or R,G,B from 0 to 1", text);
+    s.background = text;
+  });
+}
+
+void addLight(Group g, Settings& s, float& tiltDeg) {
+  g.choice("--lighting", s.light.setUp, "A built-in set-up");
+  g.file("--env", s.light.environment, "Light with an equirect EXR or HDR");
+  g.number("--env-scale", s.light.skyScale, 0.0F, 100.0F, "Scale the environment's light");
+  g.lights("--light", false, s.light.lights, "A light from this direction, in place of the set-up's; up to four in all");
+  g.lights("--point-light", true, s.light.lights, "A light at this place, in mm; E is its irradiance at the centre (3)");
+  g.number("--light-turn", s.lightTurnDeg, -360.0F, 360.0F, "Turn lights and sky about the vertical, in degrees");
+  g.number("--orbit", s.orbitDegPerSecond, -720.0F, 720.0F, "In a window: keep turning them, in degrees a second");
+  g.number("--tilt", tiltDeg, 0.0F, 90.0F, "Tip ground and light toward the camera, in degrees (default: by set-up)")->default_str("");
+  g.flag("--no-ground", s.light.ground, false, "Leave the ground out");
+}
+
+void addInspection(Group g, Settings& s) {
+  g.text("--pivot", "U,V", "Where the texture scales and turns (default: facing the camera)", [&s](const std::string& text) {
+    s.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', 2, 2, "U,V").data());
+  });
+  g.number("--texture-scale", s.pivot.scale, 0.125F, 8.0F, "Enlarge the texture about the pivot");
+  g.number("--texture-turn", s.pivot.turnDeg, -360.0F, 360.0F, "Turn it anticlockwise about the pivot, in degrees");
+  g.flag("--marker", s.pivot.isMarked, true, "Mark the pivot");
+  g.choice("--debug", s.debug, debugViews(), "Show one map, or one term of the shading");
+  g.number("--debug-mip", s.debugMip, -1, 14, "The map's mip level; -1 filters as usual");
+  g.number("--debug-layer", s.debugLayer, 0, limits::kNapLayers - 1, "The layer of napLayers; 0 is the mat");
+  g.choice("--without", s.without, kEffects, "Switch effects off, with commas between")->delimiter(',')->allow_extra_args(false);
+}
+// clang-format on
+
+}  // namespace
+
+std::optional<Options> parseOptions(int argc, char** argv) {
+  Options options;
+  Settings& settings = options.settings;
+  float tiltDeg = 0;
+  CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or into files.", "feltview");
+  app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
+  app.add_option("DIR", options.bake, "A bake's folder, or its manifest")->required();
+  addOutput({app, "Output"}, options);
+  addDetail({app, "Detail"}, settings);
+  addCamera({app, "Camera"}, settings);
+  addLight({app, "Light"}, settings, tiltDeg);
+  addInspection({app, "Inspection"}, settings);
+  app.footer(
+      "Examples:\n"
+      "  feltview ball\n"
+      "  feltview ball --screenshot ball.png --lighting sun --rotate 20,35,0\n"
+      "  feltview swatch --mesh cube --shells 64\n\n"
+      "Exit codes: 0 success; 2 bad usage or input; 3 could not read, write or allocate;\n"
+      "4 no OpenGL ES 3.0 context.");
+  if (!parseCommandLine(app, argc, argv)) return std::nullopt;
+
+  if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
+  if (app.count("--tilt") > 0) settings.tiltDeg = tiltDeg;
+  if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
+  if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
+  options.hasOwnPivot = app.count("--pivot") > 0;
+  if (settings.light.setUp == SetUp::furnace &&
+      !(settings.light.environment.empty() && settings.light.lights.empty())) {
+    throw inputError(
+        "--lighting furnace is radiance 1 and nothing else; it takes no --env or lights");
+  }
+  return options;
+}
+
+}  // namespace feltbake

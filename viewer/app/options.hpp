@@ -1,0 +1,26 @@
+#pragma once
+
+#include "scene/settings.hpp"
+
+namespace feltbake {
+
+struct Options {
+  std::string bake;
+  Settings settings;
+  std::optional<Size> size;
+  std::string screenshot;
+  std::string contactSheet;
+  int turntableFrames = 0;
+  int benchFrames = 0;
+  bool hasPanel = true;
+  bool hasOwnPivot = false;
+
+  [[nodiscard]] bool isHeadless() const {
+    return !screenshot.empty() || !contactSheet.empty() || turntableFrames > 0 || benchFrames > 0;
+  }
+};
+
+/// Empty if the arguments asked for help or the version, which is then printed.
+std::optional<Options> parseOptions(int argc, char** argv);
+
+}  // namespace feltbake

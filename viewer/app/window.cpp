@@ -1,0 +1,252 @@
+#include "app/window.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include "app/capture.hpp"
+#include "app/panel.hpp"
+#include "app/reloader.hpp"
+#include "base/stopwatch.hpp"
+#include "scene/subject.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr double kPollSeconds = 0.2;
+/// After this long without a change, the picture is drawn once more in full detail.
+constexpr double kSettleSeconds = 0.25;
+constexpr double kMessageSeconds = 4;
+
+/// GLFW and its one window, with an OpenGL ES 3.0 context.
+class Glfw {
+ public:
+  Glfw(Size size, const std::string& title) {
+    if (glfwInit() == GLFW_FALSE) fail();
+    glfwWindowHint(GLFW_CLIENT_API, GLFW_OPENGL_ES_API);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 0);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    for (const int api : {GLFW_EGL_CONTEXT_API, GLFW_NATIVE_CONTEXT_API}) {
+      glfwWindowHint(GLFW_CONTEXT_CREATION_API, api);
+      if (window == nullptr)
+        window = glfwCreateWindow(size.width, size.height, title.c_str(), nullptr, nullptr);
+    }
+    if (window == nullptr) fail();
+    glfwMakeContextCurrent(window);
+    if (gladLoadGLES2(glfwGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) fail();
+    glfwSwapInterval(1);
+  }
+  Glfw(const Glfw&) = delete;
+  Glfw& operator=(const Glfw&) = delete;
+  ~Glfw() { glfwTerminate(); }
+
+  GLFWwindow* window = nullptr;
+
+ private:
+  [[noreturn]] static void fail() {
+    const char* reason = nullptr;
+    glfwGetError(&reason);
+    const std::string message =
+        fmt::format("cannot open an OpenGL ES 3.0 window ({}); --screenshot needs no display",
+                    reason != nullptr ? reason : "the driver offers none");
+    glfwTerminate();
+    throw Error(ExitCode::noContext, message);
+  }
+};
+
+/// Draws only when something has changed.
+class Viewer {
+ public:
+  explicit Viewer(const Options& options)
+      : glfw_(options.size.value_or(Size{1280, 800}), "feltview: " + options.bake),
+        reloader_(options.bake),
+        renderer_(std::make_unique<GpuBake>(options.bake)),
+        session_{options.settings, options.settings, options.hasPanel, false, false, 0, ""} {
+    listen();
+    panel_.emplace(glfw_.window);
+    renderer_.draw(session_.settings, size());  // flags that cannot be drawn end the program
+  }
+
+  void run() {
+    Stopwatch sincePoll;
+    Stopwatch sinceFrame;
+    while (glfwWindowShouldClose(glfw_.window) == GLFW_FALSE && !session_.wantsToQuit) {
+      if (animate(session_.settings, static_cast<float>(std::exchange(sinceFrame, {}).seconds())))
+        isStale_ = true;
+      if (sincePoll.seconds() > kPollSeconds) {
+        sincePoll = {};
+        poll();
+      }
+      if (size().width > 0 && size().height > 0) refresh();
+      if (isStale_ || panelFrames_ > 0) {
+        glfwPollEvents();
+      } else {
+        glfwWaitEventsTimeout(kPollSeconds);
+      }
+    }
+  }
+
+ private:
+  static Viewer& of(GLFWwindow* window) {
+    Viewer& viewer = *static_cast<Viewer*>(glfwGetWindowUserPointer(window));
+    viewer.panelFrames_ = 3;  // Dear ImGui takes a frame or two to settle after an event
+    return viewer;
+  }
+
+  void listen() {
+    GLFWwindow* window = glfw_.window;
+    glfwSetWindowUserPointer(window, this);
+    glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { of(w); });
+    glfwSetFramebufferSizeCallback(window, [](GLFWwindow* w, int, int) { of(w).isStale_ = true; });
+    glfwSetCursorPosCallback(window,
+                             [](GLFWwindow* w, double x, double y) { of(w).moveCursor(x, y); });
+    glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int) {
+      if (button == GLFW_MOUSE_BUTTON_LEFT)
+        of(w).isDragging_ = action == GLFW_PRESS && !Panel::wantsMouse();
+    });
+    glfwSetScrollCallback(window, [](GLFWwindow* w, double, double steps) {
+      Viewer& viewer = of(w);
+      if (Panel::wantsMouse()) return;
+      zoom(viewer.session_, static_cast<float>(steps));
+      viewer.isStale_ = true;
+    });
+    glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int, int action, int modifiers) {
+      Viewer& viewer = of(w);
+      if (action == GLFW_RELEASE || Panel::wantsKeys()) return;
+      pressKey(viewer.session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
+      viewer.isStale_ = true;
+    });
+  }
+
+  [[nodiscard]] Size size() const {
+    Size size;
+    glfwGetFramebufferSize(glfw_.window, &size.width, &size.height);
+    return size;
+  }
+
+  void moveCursor(double x, double y) {
+    Size points;
+    glfwGetWindowSize(glfw_.window, &points.width, &points.height);
+    const double pixelsPerPoint = static_cast<double>(size().width) / std::max(points.width, 1);
+    const Eigen::Vector2f cursorPx =
+        (Eigen::Vector2d(x - points.width / 2.0, points.height / 2.0 - y) * pixelsPerPoint)
+            .cast<float>();
+    if (isDragging_) {
+      drag(session_, cursorPx_, cursorPx);
+      isStale_ = true;
+    }
+    cursorPx_ = cursorPx;
+  }
+
+  /// A lasting message stays on screen until the next one.
+  void tell(const std::string& message, bool isLasting) {
+    fmt::print(stderr, "feltview: {}\n", message);
+    session_.message = message;
+    sinceMessage_ = isLasting ? std::nullopt : std::optional(Stopwatch());
+    panelFrames_ = 3;
+  }
+
+  void poll() {
+    if (const std::string news = reloader_.poll(renderer_); !news.empty()) {
+      tell(news, !news.starts_with("reloaded"));
+      isStale_ = true;
+    }
+    if (sinceMessage_ && sinceMessage_->seconds() > kMessageSeconds) {
+      session_.message.clear();
+      sinceMessage_.reset();
+      panelFrames_ = 1;
+    }
+  }
+
+  /// Keys, the panel and a new bake can all leave settings that do not fit together.
+  void reconcile() {
+    Settings& s = session_.settings;
+    const GpuBake& bake = renderer_.bake();
+    const Subject subject(bake.manifest().mapping, s.mesh);
+    s.mesh.shape = subject.shape;
+    if (!subject.isBall && s.mode != Mode::shells) s.mode = Mode::automatic;
+    const MapInfo* map = findMap(s.debug);
+    const auto& textures = bake.manifest().textures;
+    s.debugMip = std::clamp(
+        s.debugMip, -1, textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
+    s.debugLayer = std::clamp(s.debugLayer, 0, bake.napLayers() - 1);
+  }
+
+  void drawScene(int savings) {
+    reconcile();
+    const Stopwatch watch;
+    try {
+      renderer_.draw(session_.settings, size(), savings);
+    } catch (const Error& error) {
+      // A debug view reads its map from the disk, where the bake may be broken by now.
+      if (session_.settings.debug.empty()) throw;
+      tell(error.what(), false);
+      session_.settings.debug.clear();
+      renderer_.draw(session_.settings, size(), savings);
+    }
+    renderer_.resolve(0);
+    glFinish();  // so that the time is the frame's own, without the wait for the display
+    frameMs_ = 1000 * watch.seconds();
+    session_.ballPx = renderer_.ballPx();
+    isReduced_ = savings > 0;
+  }
+
+  void saveNextScreenshot() {
+    fs::path path;
+    for (int number = 1; path.empty() || fs::exists(path); ++number)
+      path = fmt::format("feltview-{:03}.png", number);
+    try {
+      reconcile();
+      saveScreenshot(renderer_, session_.settings, size(), path);
+      tell("wrote " + path.string(), false);
+    } catch (const Error& error) {
+      tell(error.what(), false);
+    }
+  }
+
+  void refresh() {
+    if (std::exchange(session_.wantsScreenshot, false)) saveNextScreenshot();
+    if (std::exchange(isStale_, false)) {
+      // One change by itself is drawn in full; only a run of them is motion.
+      const bool isMoving = sinceChange_.seconds() < kSettleSeconds;
+      drawScene(isMoving ? governor_.savings() : 0);
+      if (isMoving) governor_.observe(frameMs_);
+      sinceChange_ = {};
+    } else if (isReduced_ && sinceChange_.seconds() > kSettleSeconds) {
+      drawScene(0);
+    } else if (panelFrames_ > 0) {
+      renderer_.resolve(0);
+    } else {
+      return;
+    }
+    panelFrames_ = std::max(panelFrames_ - 1, 0);
+    isStale_ = panel_->draw(session_, renderer_, frameMs_);
+    glfwSwapBuffers(glfw_.window);
+    if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0)
+      isStale_ = true;
+  }
+
+  Glfw glfw_;
+  Reloader reloader_;
+  Renderer renderer_;
+  Session session_;
+  std::optional<Panel> panel_;
+  FrameGovernor governor_;
+
+  bool isStale_ = true;     ///< the scene has changed since it was drawn
+  bool isReduced_ = false;  ///< it was drawn with less than full detail
+  int panelFrames_ = 3;
+  double frameMs_ = 0;
+  Stopwatch sinceChange_;
+  std::optional<Stopwatch> sinceMessage_;
+  bool isDragging_ = false;
+  Eigen::Vector2f cursorPx_ = Eigen::Vector2f::Zero();
+};
+
+}  // namespace
+
+void runWindow(const Options& options) {
+  Viewer(options).run();
+}
+
+}  // namespace feltbake

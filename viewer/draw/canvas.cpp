@@ -1,0 +1,98 @@
+#include "draw/canvas.hpp"
+
+#include "base/color.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Keeps drawing, and clearing, inside a box for as long as it lives.
+struct Scissor {
+  Scissor(const std::array<int, 4>& box, int scale) {
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(box[0] * scale, box[1] * scale, box[2] * scale, box[3] * scale);
+  }
+  Scissor(const Scissor&) = delete;
+  Scissor& operator=(const Scissor&) = delete;
+  ~Scissor() { glDisable(GL_SCISSOR_TEST); }
+};
+
+/// The pixels of a picture that lie in or near `boundsPx`, which is measured from its middle.
+std::array<int, 4> boxAround(const Eigen::AlignedBox2f& boundsPx, Size size, int samples) {
+  if (boundsPx.isEmpty()) return {0, 0, size.width, size.height};
+  const Eigen::Array2f sides(static_cast<float>(size.width), static_cast<float>(size.height));
+  const auto corner = [&](const Eigen::Vector2f& px, float marginPx) -> Eigen::Array2i {
+    return (px.array() * (1.02F / static_cast<float>(samples)) + sides / 2 + marginPx)
+        .max(0)
+        .min(sides)
+        .cast<int>();
+  };
+  const Eigen::Array2i low = corner(boundsPx.min(), -4);
+  const Eigen::Array2i high = corner(boundsPx.max(), 5);
+  return {low.x(), low.y(), high.x() - low.x(), high.y() - low.y()};
+}
+
+}  // namespace
+
+void Canvas::begin(Output output) {
+  output_ = std::move(output);
+  box_ = boxAround(output_.boundsPx, output_.size, output_.samples);
+  const Size size = {output_.size.width * output_.samples, output_.size.height * output_.samples};
+  if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
+  picture_.use();
+  const Scissor scissor(box_, output_.samples);
+  glClearColor(0, 0, 0, 0);
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+}
+
+void Canvas::resolve(GLuint framebuffer, Programs& programs, const GlMesh& quad) const {
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glViewport(0, 0, output_.size.width, output_.size.height);
+  const Eigen::Vector4f& background = output_.background;
+  const auto encoded = [&](int c) { return static_cast<float>(srgbFromLinear(background[c])); };
+  glClearColor(encoded(0), encoded(1), encoded(2), background.w());
+  glClear(GL_COLOR_BUFFER_BIT);
+
+  std::string tone = nameOf(output_.toneMap);
+  tone[0] = static_cast<char>(tone[0] - 'a' + 'A');
+  const Program& program =
+      programs.use("screen.vert", "resolve.frag",
+                   {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)});
+  program.set("uExposure", {output_.exposure});
+  program.set("uBackground", background);
+  picture_.color.bind(unitOf("uPicture"));
+  const Scissor scissor(box_, 1);
+  quad.draw();
+  checkGl("tone mapping");
+}
+
+FloatImage Canvas::readLinear(float radianceScale) const {
+  if (!canDrawHalfFloats()) {
+    throw Error(ExitCode::noContext,
+                "an EXR screenshot needs EXT_color_buffer_float, which this driver lacks");
+  }
+  picture_.use();
+  FloatImage image(picture_.size.width, picture_.size.height, 4);
+  const float scale = 1 / radianceScale;
+  const auto [left, bottom, width, height] = box_;
+  const int samples = output_.samples;
+  for (int y = 0; y < image.height; ++y) {
+    std::vector<float> row(static_cast<std::size_t>(image.width) * 4);
+    const int fromBottom = image.height - 1 - y;
+    if (fromBottom >= bottom * samples && fromBottom < (bottom + height) * samples) {
+      glReadPixels(left * samples, fromBottom, width * samples, 1, GL_RGBA, GL_FLOAT,
+                   &row[static_cast<std::size_t>(left) * samples * 4]);
+    }
+    for (int x = 0; x < image.width; ++x) {
+      const float* pixel = &row[static_cast<std::size_t>(x) * 4];
+      const float alpha = std::min(pixel[3], 1.0F);
+      for (int c = 0; c < 4; ++c)
+        image.at(x, y, c) =
+            (c < 3 ? pixel[c] * scale : alpha) + output_.background[c] * (1 - alpha);
+    }
+  }
+  checkGl("reading the picture");
+  return output_.samples > 1 ? shrinkImage(image, output_.size.width, output_.size.height) : image;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,104 @@
+#include "draw/environment.hpp"
+
+#include "shading/shader_library.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr int kFilteredSide = 41;
+constexpr int kFilteredLayers = 2;
+constexpr std::size_t kHalfRgbaBytes = 8;
+
+/// A little more than the most ambient light that any side of the ball can get.
+float ambientRange(const Lighting& lighting) {
+  float most = 1e-6F;
+  for (int axis = 0; axis < 6; ++axis) {
+    most = std::max(
+        most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1))
+                  .maxCoeff());
+  }
+  float onGround = 0;
+  for (const Light& light : lighting.lights) onGround += light.irradiance.maxCoeff() / 3;
+  // 1 / 0.8², so that an even sky is stored exactly.
+  return 1.5625F * std::max(most, lighting.hasGround
+                                      ? (most + onGround) * lighting.groundAlbedo.maxCoeff()
+                                      : 0);
+}
+
+}  // namespace
+
+Environment::Environment(Lighting lighting, const Material& material, Programs& programs,
+                         const GlMesh& quad)
+    : lighting_(std::move(lighting)),
+      // A power of two costs no precision. Without half floats, white is drawn at 0.5 for headroom.
+      radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) *
+                     (canDrawHalfFloats() ? 1 : 0.5F)),
+      ambientRange_(ambientRange(lighting_)),
+      skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
+  uploadSky();
+  GlTarget target(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
+  Names names = defines();
+  for (std::string& define : materialDefines(material)) names.push_back(std::move(define));
+  const Program& program = programs.use("screen.vert", "environment.frag", names);
+  apply(program, Eigen::Matrix3f::Identity());
+  for (int layer = 0; layer < kFilteredLayers; ++layer) {
+    target.use(layer);
+    program.set("uFilter", {static_cast<float>(layer), kFilteredSide});
+    quad.draw();
+  }
+  filtered_ = std::move(target);
+  textureBytes_ += std::size_t{4} * kFilteredSide * kFilteredSide * kFilteredLayers;
+}
+
+void Environment::uploadSky() {
+  FloatImage level = lighting_.sky;
+  const int levels = static_cast<int>(std::bit_width(static_cast<unsigned>(level.height)));
+  sky_ = createTexture(GL_RGBA16F, {level.width, level.height}, 1, levels, Mapping::equirect);
+  for (int index = 0; index < levels; ++index) {
+    if (index > 0) level = shrinkImage(level, level.width / 2, level.height / 2);
+    std::vector<float> texels(level.values.size());
+    for (std::size_t i = 0; i < texels.size(); ++i) {
+      texels[i] = std::min(level.values[i % 4 * level.pixels() + i / 4] * radianceScale_, 6e4F);
+    }
+    glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT,
+                    texels.data());
+    textureBytes_ += level.pixels() * kHalfRgbaBytes;
+  }
+}
+
+Names Environment::defines() const {
+  const std::vector<Light>& lights = lighting_.lights;
+  const auto keys = std::count_if(lights.begin(), lights.end(), [&](const Light& light) {
+    return light.irradiance.sum() > 0.55F * lights[0].irradiance.sum();
+  });
+  Names names = {fmt::format("LIGHT_COUNT {}", lights.size()), fmt::format("KEY_LIGHTS {}", keys)};
+  if (std::none_of(lights.begin(), lights.end(),
+                   [](const Light& light) { return light.isPoint; })) {
+    names.emplace_back("DISTANT_LIGHTS");
+  }
+  return names;
+}
+
+void Environment::apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const {
+  Eigen::Matrix4f places = Eigen::Matrix4f::Zero();
+  Eigen::Matrix4f colors = Eigen::Matrix4f::Zero();
+  int index = 0;
+  for (const Light& light : lighting_.lights) {
+    places.col(index) << skyFromObject.transpose() * light.place, light.isPoint ? 1 : 0;
+    colors.col(index++) << light.irradiance * radianceScale_, light.radius;
+  }
+  program.set("uLightPlace", places);
+  program.set("uLightColor", colors);
+  program.set("uEnvironmentRange", {ambientRange_ * radianceScale_});
+  program.set("uSkyFromObject", skyFromObject);
+  program.set("uSkyAmbient", Eigen::Vector3f(skyAmbient_ * radianceScale_));
+  const Eigen::Vector3f& albedo = lighting_.groundAlbedo;
+  program.set("uGround", {albedo.x(), albedo.y(), albedo.z(), lighting_.hasGround ? 1.0F : 0.0F});
+  program.set("uGrain", lighting_.grain);
+  program.set("uLineMm", {lighting_.lineMm});
+  sky_.bind(unitOf("uSky"));
+  if (filtered_.color.object.name() != 0) filtered_.color.bind(unitOf("uEnvironment"));
+}
+
+}  // namespace feltbake

@@ -1,0 +1,61 @@
+#include "draw/frame.hpp"
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+void addSwitches(const Frame& frame, Names& defines) {
+  const Settings& settings = frame.settings;
+  if (!frame.isBall) defines.emplace_back("SWATCH");
+  if (frame.bake.manifest().mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
+  if (hasPivot(settings.pivot)) defines.emplace_back("PIVOT");
+  if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
+  for (const std::string& effect : kEffects) {
+    if (!contains(settings.without, effect)) continue;
+    std::string name = effect;
+    for (char& letter : name) letter = static_cast<char>(letter - 'a' + 'A');
+    defines.push_back("WITH_" + name + " 0.0");
+  }
+}
+
+const Program& useIn(const Frame& frame, const Eigen::Matrix3f& worldFromLocal, const char* vertex,
+                     const char* fragment, Names defines) {
+  for (const std::string& define : frame.environment.defines()) defines.push_back(define);
+  for (const std::string& define : frame.bake.defines()) defines.push_back(define);
+  const Program& program = frame.programs.use(vertex, fragment, defines);
+  frame.bake.apply(program);
+  frame.camera.apply(program, worldFromLocal);
+  frame.environment.apply(program, frame.worldFromSky.transpose() * worldFromLocal);
+  return program;
+}
+
+}  // namespace
+
+bool hasPivot(const Pivot& pivot) {
+  return pivot.isMarked || pivot.scale != 1 || pivot.turnDeg != 0;
+}
+
+const Program& Frame::use(const char* vertex, const char* fragment, const Names& more) const {
+  Names defines = more;
+  addSwitches(*this, defines);
+  const Program& program = useIn(*this, worldFromObject, vertex, fragment, defines);
+  program.set("uLayerCount", {static_cast<float>(detail.layers)});
+  program.set("uShells", {static_cast<float>(detail.shells), settings.shellSpacing});
+  program.set("uVertexMm", {geometry.vertexMm});
+
+  const Pivot& pivot = settings.pivot;
+  const auto [x, y, z] = isBall ? directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()})
+                                : Direction{pivot.uv.x(), pivot.uv.y(), 0};
+  const auto turnRad = static_cast<float>(pivot.turnDeg * kRadiansPerDegree);
+  program.set("uPivot", Eigen::Vector3f(Eigen::Vector3d(x, y, z).cast<float>()));
+  program.set("uPivotTurn", {std::cos(turnRad), std::sin(turnRad), pivot.scale});
+  return program;
+}
+
+const Program& Frame::useOnStage(const char* vertex, const char* fragment,
+                                 const Names& more) const {
+  return useIn(*this, worldFromSky, vertex, fragment, more);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,56 @@
+#include "draw/gpu_bake.hpp"
+
+#include "shading/shader_library.hpp"
+#include "shading/shader_maps.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Wider maps are drawn from their mips: at this width a texel is finer than a fibre.
+int widestTexture() {
+  return std::min(largestTextureSide(), 8192);
+}
+
+}  // namespace
+
+GpuBake::GpuBake(Bake bake)
+    : bake_(std::move(bake)), strays_(loadStrays(bake_), material().radiusMm) {
+  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
+    textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
+    glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
+    levels_.push_back(std::log2(static_cast<float>(map.texture.shape.width)));
+  }
+}
+
+Names GpuBake::defines() const {
+  Names names = materialDefines(material());
+  if (material().wetness == 0) names.emplace_back("DRY");
+  return names;
+}
+
+void GpuBake::apply(const Program& program) const {
+  program.set("uMapLevels", std::span(levels_).first(4));
+  program.set("uNapSize", {levels_[4], static_cast<float>(napLayers() - 1)});
+}
+
+void GpuBake::bind() const {
+  for (const auto& [uniform, texture] : textures_) texture.bind(unitOf(uniform));
+}
+
+void GpuBake::bindShown(MapId id) {
+  if (shown_ != id) {
+    textures_["uShown"] = uploadTexture(limitWidth(loadTexture(bake_, id), widestTexture()),
+                                        mappingOf(id, manifest().mapping));
+    shown_ = id;
+  }
+  bind();
+}
+
+std::size_t GpuBake::textureBytes() const {
+  std::size_t bytes = 0;
+  for (const auto& [uniform, texture] : textures_) bytes += texture.bytes;
+  return bytes;
+}
+
+}  // namespace feltbake

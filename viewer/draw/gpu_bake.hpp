@@ -1,0 +1,43 @@
+#pragma once
+
+#include "asset/bake_folder.hpp"
+#include "draw/stray_ribbons.hpp"
+#include "gl/program.hpp"
+
+namespace feltbake {
+
+/// A bake, loaded for drawing.
+class GpuBake {
+ public:
+  /// Throws if it is missing or damaged.
+  explicit GpuBake(Bake bake);
+  explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
+
+  [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
+  [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
+  void setMaterial(const Material& material) { bake_.manifest.material = material; }
+  [[nodiscard]] int napLayers() const {
+    return manifest().textures.at(MapId::napLayers).shape.layers;
+  }
+  [[nodiscard]] const StrayRibbons& strays() const { return strays_; }
+
+  /// Sets the constants of shaders/material.glsl.
+  void apply(const Program& program) const;
+  /// Those that the shaders need for this bake.
+  [[nodiscard]] Names defines() const;
+  /// Binds its textures.
+  void bind() const;
+  /// Binds map `id`, as baked, for shaders/inspect.glsl. Only the last one asked for is kept.
+  void bindShown(MapId id);
+
+  [[nodiscard]] std::size_t textureBytes() const;
+
+ private:
+  Bake bake_;
+  StrayRibbons strays_;
+  std::map<std::string, GlTexture> textures_;
+  std::vector<float> levels_;  ///< log2 of each shader map's width
+  std::optional<MapId> shown_;
+};
+
+}  // namespace feltbake

@@ -1,0 +1,19 @@
+// Each draws into the bound target, and leaves blending, depth and culling off.
+#pragma once
+
+#include "draw/frame.hpp"
+
+namespace feltbake {
+
+/// Sky and ground or, with `isShadowOnly`, just the shadow on the ground.
+void drawStage(const Frame& frame, bool isShadowOnly);
+/// `isOverStage` says that there is something to blend with.
+void drawFelt(const Frame& frame, bool isOverStage);
+void drawStrays(const Frame& frame);
+
+/// Map `id`, unlit: on the mesh, or as a flat picture.
+void drawMapOnMesh(const Frame& frame, MapId id);
+void drawFlatMap(GpuBake& bake, Programs& programs, const GlMesh& quad, MapId id, int layer);
+void drawPivotMarker(const Frame& frame, float exposure);
+
+}  // namespace feltbake

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+
+#include "draw/canvas.hpp"
+#include "draw/frame.hpp"
+
+namespace feltbake {
+
+/// Draws a bake into a linear picture, then resolves that for a display.
+class Renderer {
+ public:
+  explicit Renderer(std::unique_ptr<GpuBake> bake);
+
+  void setBake(std::unique_ptr<GpuBake> bake);
+  /// Keeps the textures, and draws them with other constants.
+  void setMaterial(const Material& material);
+  [[nodiscard]] const GpuBake& bake() const { return *bake_; }
+
+  /// `savings` is as for chooseDetail().
+  void draw(const Settings& settings, Size size, int savings = 0);
+  /// Map `id` as a flat picture of `size`.
+  void drawMap(MapId id, int layer, Size size);
+
+  /// Tone-maps the last picture into `framebuffer`, as sRGB with straight alpha.
+  void resolve(GLuint framebuffer) { canvas_.resolve(framebuffer, programs_, geometry_.quad); }
+  /// The last picture: linear, before exposure, premultiplied, top row first.
+  [[nodiscard]] FloatImage readLinear() const {
+    return canvas_.readLinear(environment_->radianceScale());
+  }
+
+  /// Of the last picture.
+  [[nodiscard]] const Detail& detail() const { return detail_; }
+  [[nodiscard]] float ballPx() const { return ballPx_; }
+  [[nodiscard]] std::size_t textureBytes() const {
+    return bake_->textureBytes() + environment_->textureBytes();
+  }
+
+ private:
+  void prepare(const Settings& settings, bool isBall);
+  Frame frameFor(const Settings& settings, bool isBall, Size size, int samples);
+
+  std::unique_ptr<GpuBake> bake_;
+  Programs programs_;
+  Geometry geometry_;
+  SkyFiles skies_;
+  std::optional<LightSettings> lightSettings_;
+  std::optional<Environment> environment_;
+  std::optional<MeshSettings> meshSettings_;
+
+  Canvas canvas_;
+  Detail detail_{};
+  float ballPx_ = 0;
+};
+
+}  // namespace feltbake

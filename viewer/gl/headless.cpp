@@ -1,0 +1,59 @@
+#include "gl/headless.hpp"
+
+#include <glad/egl.h>
+#include <glad/gles2.h>
+
+#include <array>
+
+#include "base/error.hpp"
+
+namespace feltbake {
+
+HeadlessContext::HeadlessContext() {
+  const auto failure = [](const char* reason) {
+    return Error(
+        ExitCode::noContext,
+        fmt::format("no OpenGL ES 3.0 context: {} (on Debian, install libegl1 and libgl1-mesa-dri)",
+                    reason));
+  };
+  if (gladLoaderLoadEGL(EGL_NO_DISPLAY) == 0)
+    throw failure("cannot load libEGL, or it has no driver");
+  // Mesa's platform needs no display server. Other vendors' default display needs none either.
+  const bool hasSurfaceless =
+      GLAD_EGL_MESA_platform_surfaceless != 0 && GLAD_EGL_EXT_platform_base != 0;
+  const bool started = (hasSurfaceless && start(eglGetPlatformDisplayEXT(
+                                              EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr))) ||
+                       start(eglGetDisplay(EGL_DEFAULT_DISPLAY));
+  if (!started) throw failure("EGL found no driver that offers one");
+}
+
+bool HeadlessContext::start(void* display) {
+  if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) == EGL_FALSE)
+    return false;
+  gladLoaderLoadEGL(display);
+  constexpr std::array<EGLint, 5> kWanted = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT,
+                                             EGL_SURFACE_TYPE, 0, EGL_NONE};
+  constexpr std::array<EGLint, 3> kVersion = {EGL_CONTEXT_CLIENT_VERSION, 3, EGL_NONE};
+  EGLConfig config = nullptr;
+  EGLint count = 0;
+  eglChooseConfig(display, kWanted.data(), &config, 1, &count);
+  EGLContext context =
+      count > 0 ? eglCreateContext(display, config, EGL_NO_CONTEXT, kVersion.data()) : nullptr;
+  if (context == nullptr ||
+      eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_FALSE ||
+      gladLoadGLES2(eglGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) {
+    eglTerminate(display);
+    return false;
+  }
+  display_ = display;
+  context_ = context;
+  return true;
+}
+
+HeadlessContext::~HeadlessContext() {
+  eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+  eglDestroyContext(display_, context_);
+  eglTerminate(display_);
+}
+
+}  // namespace feltbake

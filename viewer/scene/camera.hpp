@@ -1,0 +1,37 @@
+#pragma once
+
+#include "gl/program.hpp"
+
+namespace feltbake {
+
+/// Looks from +Z at the origin. Zooming changes its focal length, not its place.
+class Camera {
+ public:
+  /// A sphere of `radiusMm` is `ballPx` across in a picture of `size`; nothing that is drawn with
+  /// depth lies further than `reachMm` from the origin.
+  Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm);
+
+  [[nodiscard]] Eigen::Vector3f eyeMm() const { return {0, 0, distanceMm_}; }
+
+  /// Sets what shaders/view.glsl reads, for something that is turned by `worldFromObject`.
+  void apply(const Program& program, const Eigen::Matrix3f& worldFromObject) const;
+
+  /// In pixels from the middle of the picture, y up: where a point shows, and the box that holds
+  /// a sphere about the origin.
+  [[nodiscard]] Eigen::Vector2f placePx(const Eigen::Vector3f& pointMm) const;
+  [[nodiscard]] Eigen::AlignedBox2f boundsPx(float radiusMm) const;
+
+ private:
+  Size size_;
+  float distanceMm_;
+  float reachMm_;
+  float focalPx_;
+  float apertureMm_;
+  float focusMm_;
+};
+
+/// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its
+/// widest.
+float ballPxOf(const Settings& settings, Size size, float reachRadii);
+
+}  // namespace feltbake

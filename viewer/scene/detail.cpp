@@ -1,0 +1,49 @@
+#include "scene/detail.hpp"
+
+#include "shading/detail_levels.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr float kStraysAbovePx = 112;
+
+}  // namespace
+
+Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+                    int savings) {
+  const bool isAuto = settings.mode == Mode::automatic;
+  if (!isBall && !isAuto && settings.mode != Mode::shells) {
+    throw inputError(
+        "--mode {} draws only a ball on the sphere; a swatch or another mesh needs shells",
+        nameOf(settings.mode));
+  }
+  if (!isAuto) savings = 0;
+  const int above = bakedLayers - 1;
+  Detail detail{settings.mode, above, std::max(settings.shells >> savings, 1), false};
+  if (isAuto) {
+    const bool isFar = ballPx < kImpostorBelowPx || savings == FrameGovernor::kMostSavings;
+    detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
+    const auto wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
+    detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
+  }
+  if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
+  detail.hasStrays = isBall && detail.mode != Mode::impostor && ballPx >= kStraysAbovePx &&
+                     savings < 2 && !contains(settings.without, "strays");
+  return detail;
+}
+
+void FrameGovernor::observe(double milliseconds) {
+  // Several slow frames in a row, as one alone may have been compiling a shader.
+  slowFrames_ = milliseconds > 1.15 * kTargetMs ? slowFrames_ + 1 : 0;
+  fastFrames_ = milliseconds < 0.55 * kTargetMs ? fastFrames_ + 1 : 0;
+  if (slowFrames_ >= 3 && savings_ < kMostSavings) {
+    ++savings_;
+    slowFrames_ = 0;
+  } else if (fastFrames_ >= patience_ && savings_ > 0) {
+    --savings_;
+    fastFrames_ = 0;
+    patience_ = std::min(2 * patience_, 960);
+  }
+}
+
+}  // namespace feltbake

@@ -1,0 +1,37 @@
+// Levels of detail: which mode draws a frame, and with how many layers.
+#pragma once
+
+#include "scene/settings.hpp"
+
+namespace feltbake {
+
+struct Detail {
+  Mode mode;   ///< never automatic
+  int layers;  ///< of the nap, above its mat
+  int shells;
+  bool hasStrays;
+};
+
+/// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.
+/// `isBall` is false for a swatch or another mesh, which only shells can draw.
+Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+                    int savings);
+
+/// Trades detail for frame rate while the picture moves.
+class FrameGovernor {
+ public:
+  static constexpr int kMostSavings = 3;
+  static constexpr double kTargetMs = 1000.0 / 60;
+
+  /// The time that a frame took, drawn with savings().
+  void observe(double milliseconds);
+  [[nodiscard]] int savings() const { return savings_; }
+
+ private:
+  int savings_ = 0;
+  int slowFrames_ = 0;
+  int fastFrames_ = 0;
+  int patience_ = 30;  ///< fast frames before more detail is tried; doubles whenever that fails
+};
+
+}  // namespace feltbake

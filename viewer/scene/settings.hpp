@@ -1,0 +1,125 @@
+// How a bake is shown. Flags, keys and the panel all edit this one struct.
+#pragma once
+
+#include <Eigen/Geometry>
+#include <array>
+#include <optional>
+#include <string>
+
+#include "base/color.hpp"
+#include "base/enum_names.hpp"
+
+namespace feltbake {
+
+enum class Mode : std::uint8_t { automatic, shells, march, impostor };
+inline Names namesOf(Mode) {
+  return {"auto", "shells", "march", "impostor"};
+}
+
+enum class MeshShape : std::uint8_t { sphere, plane, cube, top };
+inline Names namesOf(MeshShape) {
+  return {"sphere", "plane", "cube", "top"};
+}
+
+enum class SetUp : std::uint8_t { studio, sun, validation, furnace };
+inline Names namesOf(SetUp) {
+  return {"studio", "sun", "validation", "furnace"};
+}
+
+enum class ToneMap : std::uint8_t { neutral, aces, reinhard, none };
+inline Names namesOf(ToneMap) {
+  return {"neutral", "aces", "reinhard", "none"};
+}
+
+/// Fields of Terms in shaders/felt.glsl.
+inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
+/// All but the last are WITH_ switches in shaders/material.glsl.
+inline const Names kEffects = {"highlight", "sheen", "scatter", "relief",
+                               "depth",     "bleed", "strays"};
+
+inline constexpr int kMostLights = 4;
+inline constexpr int kMostShells = 512;
+inline constexpr int kMostSegments = 512;
+
+struct Size {
+  int width = 0;
+  int height = 0;
+
+  bool operator==(const Size&) const = default;
+};
+
+struct UserLight {
+  Eigen::Vector3f place;  ///< a direction, or a position in millimetres
+  float irradiance;       ///< at the ball's centre
+  bool isPoint;
+
+  bool operator==(const UserLight&) const = default;
+};
+
+/// All that the prefiltered environment depends on.
+struct LightSettings {
+  SetUp setUp = SetUp::studio;
+  std::string environment;        ///< a file, which replaces the set-up's sky
+  std::vector<UserLight> lights;  ///< replace the set-up's
+  float skyScale = 1;
+  bool ground = true;
+
+  bool operator==(const LightSettings&) const = default;
+};
+
+struct MeshSettings {
+  std::optional<MeshShape> shape;  ///< empty for the bake's own: a sphere, or a plane for a swatch
+  int segmentsU = 128;
+  int segmentsV = 128;
+
+  bool operator==(const MeshSettings&) const = default;
+};
+
+/// Scales and turns the texture about a point.
+struct Pivot {
+  Eigen::Vector2f uv = {0.25F, 0.5F};  ///< equirect on the ball, where this faces the camera
+  float scale = 1;
+  float turnDeg = 0;
+  bool isMarked = false;
+};
+
+struct Settings {
+  Mode mode = Mode::automatic;
+  int shells = 16;
+  float shellSpacing = 1;
+  int layers = 0;  ///< 0 to choose by size
+  MeshSettings mesh;
+
+  Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
+  float ballPx = 0;  ///< 0 to fit the picture
+  float distanceRadii = 8;
+  float apertureMm = 1;
+  float spinDegPerSecond = 0;
+
+  LightSettings light;
+  float lightTurnDeg = 0;
+  float orbitDegPerSecond = 0;
+  std::optional<float> tiltDeg;  ///< the set-up's own if empty
+  std::string background;        ///< "none", a colour, or empty for the set-up's own
+
+  float exposureStops = 0;
+  ToneMap toneMap = ToneMap::neutral;
+  int supersample = 0;  ///< 0 for 1 on the ball, and 2 on a mesh with hard edges
+
+  Pivot pivot;
+  std::string debug;  ///< a map, a term, or empty
+  int debugMip = -1;
+  int debugLayer = 1;
+  Names without;
+};
+
+/// Every value that Settings::debug takes: the maps, then the terms.
+Names debugViews();
+
+/// "#rrggbb", "#rgb", "R,G,B" from 0 to 1, "black", "white" or "grey".
+std::optional<SrgbColor> parseColor(const std::string& text);
+
+/// About X, then Y, then Z.
+Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees);
+
+}  // namespace feltbake
