@@ -38,7 +38,7 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   vec3 color = depthColor(albedo, light.x);
   // Toward the outline, light leaves after fewer fibres.
   vec3 paleColor = root * max(root.r, max(root.g, root.b));
-  color = mix(color, paleColor, 0.5 * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));
+  color = mix(color, paleColor, uExtras.rimPaleness * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));
 
   float size = length(fibres.direction);
   vec2 inTile = fibres.direction.x >= 0.0 ? vec2(size + fibres.direction.x, fibres.direction.y)

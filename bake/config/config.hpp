@@ -66,6 +66,7 @@ struct FeltConfig {
   double fluorescence = 0.55;
   double highlight = 0.22;
   double highlightExponent = 40;
+  double rimPaleness = 0.5;
   double sheen = 0.3;
   double sheenRoughness = 0.55;
   ImagePath colorImage;

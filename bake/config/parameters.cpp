@@ -50,6 +50,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"felt.fluorescence", &c.felt.fluorescence, "How much blue light the dye turns green, as optic yellow does", 0, 1},
       {"felt.highlight", &c.felt.highlight, "Strength of the fibres' glints", 0, 1},
       {"felt.highlightExponent", &c.felt.highlightExponent, "Sharpness of the glints (Kajiya-Kay)", 4, 400},
+      {"felt.rimPaleness", &c.felt.rimPaleness, "How far colour pales at the outline, where light crosses fewer fibres", 0, 1},
       {"felt.sheen", &c.felt.sheen, "Strength of the sheen at grazing angles", 0, 1},
       {"felt.sheenRoughness", &c.felt.sheenRoughness, "Spread of the sheen (Charlie)", 0.4, 1},
       {"felt.colorImage", &c.felt.colorImage, "Colours the felt; `felt.color` shows where it is transparent"},
