@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.0.1 LANGUAGES C CXX
+project(feltbake VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})

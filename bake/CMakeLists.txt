@@ -52,11 +52,12 @@ add_subdirectory(image)
 
 # Bakes as files: all of this folder that the viewer links.
 feltbake_library(feltbake_files asset shading job)
-target_link_libraries(feltbake_files PUBLIC feltbake_baker feltbake_system feltbake_image PRIVATE PkgConfig::Zstd)
+target_link_libraries(feltbake_files PUBLIC feltbake_baker feltbake_system feltbake_image)
 add_dependencies(feltbake_files feltbake_modules)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
 feltbake_embed(feltbake_files shaderResources ${shaders})
 
+add_subdirectory(asset)
 add_subdirectory(export)
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -100,4 +100,18 @@ std::vector<Strand> loadStrays(const Bake& bake) {
   });
 }
 
+Loft loadLoft(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->loft;
+  if (!bake.manifest.loft) return {};
+  const Bytes bytes = loadFile(bake, *bake.manifest.loft);
+  return concerning((bake.folder / bake.manifest.loft->path).string(), [&] {
+    Loft loft = decodeLoft(bytes);
+    if (loft.pointCounts.size() != bake.manifest.loftCount) {
+      throw inputError("it has {} fibres, and the manifest says {}", loft.pointCounts.size(),
+                       bake.manifest.loftCount);
+    }
+    return loft;
+  });
+}
+
 }  // namespace feltbake

@@ -1,6 +1,7 @@
 // A bake on disk, read through its manifest. Whatever is loaded is first checked against it.
 #pragma once
 
+#include "asset/loft_file.hpp"
 #include "asset/manifest.hpp"
 #include "asset/strand_file.hpp"
 #include "system/files.hpp"
@@ -33,5 +34,7 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
 Texture loadTexture(const Bake& bake, MapId id);
 
 std::vector<Strand> loadStrays(const Bake& bake);
+/// Empty for a bake that predates it.
+Loft loadLoft(const Bake& bake);
 
 }  // namespace feltbake

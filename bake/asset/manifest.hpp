@@ -12,6 +12,7 @@ namespace feltbake {
 inline constexpr int kFormatVersion = 1;
 inline constexpr std::string_view kManifestName = "manifest.json";
 inline constexpr std::string_view kStraysName = "strays.bin";
+inline constexpr std::string_view kLoftName = "loft.bin";
 
 /// In the order in which readers prefer them.
 enum class FileFormat : std::uint8_t { ktx2, exr, png };
@@ -46,6 +47,8 @@ struct Manifest {
   std::vector<Direction> centreline;
   FileEntry strays;
   std::size_t strayCount = 0;
+  std::optional<FileEntry> loft;  ///< none in a bake that predates it
+  std::size_t loftCount = 0;
   std::vector<FileEntry> inputs;  ///< copies of the images that the config names
   std::map<MapId, TextureEntry> textures;
 };

@@ -163,6 +163,10 @@ Manifest parseManifest(ByteView text) {
   }
   manifest.strays = readFileEntry(root["strays"]);
   manifest.strayCount = root["strays"]["count"].whole(0, limits::kStrands);
+  if (root.has("loft")) {
+    manifest.loft = readFileEntry(root["loft"]);
+    manifest.loftCount = root["loft"]["count"].whole(0, limits::kStrands);
+  }
   for (const Field& input : root["inputs"].items()) manifest.inputs.push_back(readFileEntry(input));
   manifest.seamLengthMm = root["seam"]["lengthMm"].number(0, 1e6);
   for (const Field& point : root["seam"]["centreline"].items()) {

@@ -108,6 +108,7 @@ std::string manifestSchema() {
   // What older bakes lack is described, but not required.
   Json& properties = schema["properties"];
   properties["textures"]["properties"].update(laterTextures);
+  properties["loft"] = properties["strays"];
   properties["materialExtras"] = material(MaterialGroup::extra);
   properties["materialExtras"].erase("required");
   return formatJson(schema);

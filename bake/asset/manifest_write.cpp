@@ -60,6 +60,7 @@ std::vector<FileEntry*> filesOf(Manifest& manifest) {
     for (auto& [format, file] : texture.files) files.push_back(&file);
   }
   files.push_back(&manifest.strays);
+  if (manifest.loft) files.push_back(&*manifest.loft);
   for (FileEntry& input : manifest.inputs) files.push_back(&input);
   return files;
 }
@@ -85,7 +86,7 @@ std::string formatManifest(const Manifest& manifest) {
     if (entry.files.empty()) continue;
     textures[std::string(map.name)] = toJson(map, entry, mappingOf(id, manifest.mapping));
   }
-  return formatJson({
+  Json json = {
       {"formatVersion", kFormatVersion},
       {"generator", manifest.generator},
       {"config", Json::parse(manifest.config)},
@@ -96,7 +97,12 @@ std::string formatManifest(const Manifest& manifest) {
       {"inputs", inputs},
       {"seam",
        {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
-  });
+  };
+  if (manifest.loft) {
+    json["loft"] = toJson(*manifest.loft);
+    json["loft"]["count"] = manifest.loftCount;
+  }
+  return formatJson(json);
 }
 
 }  // namespace feltbake

@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "base/portable_math.hpp"
+#include "base/text.hpp"
 
 namespace feltbake {
 
@@ -30,6 +31,22 @@ std::optional<SrgbColor> parseHexColor(std::string_view text) {
     if (std::from_chars(first, first + digits, value, 16).ptr != first + digits)
       return std::nullopt;
     color[c] = (digits == 1 ? value * 17 : value) / 255.0;
+  }
+  return color;
+}
+
+std::optional<SrgbColor> parseColor(const std::string& text) {
+  if (text == "black") return SrgbColor{0, 0, 0};
+  if (text == "white") return SrgbColor{1, 1, 1};
+  if (text == "grey" || text == "gray") return parseHexColor("#808080");
+  const Names parts = split(text, ',');
+  if (parts.size() != 3) return parseHexColor(text.starts_with('#') ? text : "#" + text);
+  SrgbColor color{};
+  for (int c = 0; c < 3; ++c) {
+    const char* end = parts[c].data() + parts[c].size();
+    const auto parsed = std::from_chars(parts[c].data(), end, color[c]);
+    if (parsed.ec != std::errc() || parsed.ptr != end || color[c] != clamp01(color[c]))
+      return std::nullopt;
   }
   return color;
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace feltbake {
@@ -17,5 +18,8 @@ LinearColor linearFromSrgb(const SrgbColor& color);
 
 /// "#rrggbb" or "#rgb", in either case.
 std::optional<SrgbColor> parseHexColor(std::string_view text);
+
+/// "#rrggbb", "#rgb", "R,G,B" from 0 to 1, "black", "white" or "grey".
+std::optional<SrgbColor> parseColor(const std::string& text);
 
 }  // namespace feltbake

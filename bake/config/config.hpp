@@ -6,16 +6,10 @@
 #include <vector>
 
 #include "base/color.hpp"
+#include "config/decal.hpp"
 #include "contents/catalog.hpp"
 
 namespace feltbake {
-
-/// A path from the working folder, "builtin:NAME", or empty for none.
-struct ImagePath {
-  std::string path;
-};
-
-inline constexpr std::string_view kBuiltinPrefix = "builtin:";
 
 constexpr SrgbColor rgb8(int red, int green, int blue) {
   return {red / 255.0, green / 255.0, blue / 255.0};
@@ -29,16 +23,6 @@ inline Names namesOf(SeamPath) {
 enum class NapStyle : std::uint8_t { felt, cones };
 inline Names namesOf(NapStyle) {
   return {"felt", "cones"};
-}
-
-enum class PanelChoice : std::uint8_t { front, back, both };
-inline Names namesOf(PanelChoice) {
-  return {"front", "back", "both"};
-}
-
-enum class InkBlend : std::uint8_t { cover, dye };
-inline Names namesOf(InkBlend) {
-  return {"cover", "dye"};
 }
 
 struct SeamConfig {
@@ -106,17 +90,6 @@ struct WearConfig {
   double amount = 0;
   double dirt = 0.5;
   SrgbColor dirtColor = rgb8(122, 116, 96);
-};
-
-struct Decal {
-  ImagePath image;
-  PanelChoice panel = PanelChoice::front;
-  double xMm = 0;
-  double yMm = 0;
-  double widthMm = 30;
-  double angleDeg = 0;
-  double opacity = 1;
-  InkBlend blend = InkBlend::cover;
 };
 
 struct Config {

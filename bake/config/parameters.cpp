@@ -5,13 +5,6 @@
 namespace feltbake {
 namespace {
 
-template <NamedEnum Enum>
-Parameter choice(std::string key, Enum& value, std::string help) {
-  static_assert(sizeof(Enum) == 1);
-  return {std::move(key), Choice{reinterpret_cast<std::uint8_t*>(&value)}, std::move(help), 0, 0,
-          namesOf(value)};
-}
-
 Parameter width(std::string key, int& value, std::string help, int most, bool mayBeZero = false) {
   return {std::move(key), &value,   std::move(help), 4, static_cast<double>(most), {},
           true,           mayBeZero};
@@ -89,25 +82,6 @@ std::vector<Parameter> parametersOf(Config& c) {
   return table;
 }
 
-std::vector<Parameter> parametersOf(Decal& d) {
-  return {
-      {"image", &d.image, "The picture to print; required"},
-      choice("panel", d.panel, "`front` holds +Z; a swatch ignores it"),
-      {"xMm", &d.xMm, "Rightward from the panel's centre, along the surface", -1000, 1000},
-      {"yMm", &d.yMm, "Upward from the panel's centre, along the surface", -1000, 1000},
-      {"widthMm", &d.widthMm, "Width of the print; its height follows the picture", 0.5, 2000},
-      {"angleDeg", &d.angleDeg, "Turn, anticlockwise as seen from outside", -360, 360},
-      {"opacity", &d.opacity, "Strength of the ink", 0, 1},
-      choice("blend", d.blend, "`cover` hides the felt's colour; `dye` multiplies it, so that white prints nothing"),
-  };
-}
 // clang-format on
-
-std::vector<ImagePath*> imagesOf(Config& config) {
-  std::vector<ImagePath*> images = {&config.felt.colorImage, &config.felt.densityImage,
-                                    &config.nap.heightImage};
-  for (Decal& decal : config.decals) images.push_back(&decal.image);
-  return images;
-}
 
 }  // namespace feltbake

@@ -25,6 +25,13 @@ struct Parameter {
   bool mayBeZero = false;
 };
 
+template <NamedEnum Enum>
+Parameter choice(std::string key, Enum& value, std::string help) {
+  static_assert(sizeof(Enum) == 1);
+  return {std::move(key), Choice{reinterpret_cast<std::uint8_t*>(&value)}, std::move(help), 0, 0,
+          namesOf(value)};
+}
+
 /// The keys of `config`, bound to its fields. `decals` is a list, whose items have their own.
 std::vector<Parameter> parametersOf(Config& config);
 std::vector<Parameter> parametersOf(Decal& decal);

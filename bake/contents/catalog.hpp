@@ -23,6 +23,8 @@ enum class MapId {
   puttyMask,
   inkMask,
   napHeight,
+  orm,
+  loftCover,
   napLayers,
 };
 

@@ -1,6 +1,7 @@
 // The bake itself: a config in; maps, strands and material out, to wherever the caller says.
 #pragma once
 
+#include "contents/loft.hpp"
 #include "contents/strands.hpp"
 #include "core/map_sink.hpp"
 #include "core/stage_times.hpp"
@@ -17,8 +18,9 @@ struct BakeCancelled : std::exception {
 struct BakeHooks {
   /// Where map `id` goes. One that goes nowhere is not computed.
   std::function<MapSinks(MapId id)> openMap;
-  /// If empty, none are grown.
+  /// Either may be empty, to do without.
   std::function<void(std::vector<Strand>)> takeStrays;
+  std::function<void(Loft)> takeLoft;
   /// From 0 to 1, one call at a time. False cancels the bake.
   std::function<bool(double share)> onProgress = [](double) { return true; };
 };

@@ -38,6 +38,7 @@ MemoryBake bakeInMemory(const Config& config, const Surface& surface, const Imag
     return {textureSink(bake.textures[id], id, config.mapping, false)};
   };
   hooks.takeStrays = [&](std::vector<Strand> strands) { bake.strays = std::move(strands); };
+  hooks.takeLoft = [&](Loft loft) { bake.loft = std::move(loft); };
   hooks.onProgress = onProgress;
   StageTimes times;
   bake.material = bakeFelt(config, surface, Artwork(config, surface, images), hooks, times);

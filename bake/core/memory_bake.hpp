@@ -12,6 +12,7 @@ struct MemoryBake {
   Material material;
   std::map<MapId, Texture> textures;  ///< level 0 alone
   std::vector<Strand> strays;
+  Loft loft;
 };
 
 /// `onProgress` is as in BakeHooks.

@@ -77,6 +77,10 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs, const S
     manifest.strayCount = strands.size();
     manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
   };
+  hooks.takeLoft = [&](const Loft& loft) {
+    manifest.loftCount = loft.pointCounts.size();
+    manifest.loft = write(std::string(kLoftName), encodeLoft(loft));
+  };
   hooks.onProgress = [&](double share) {
     request.onProgress(share);
     return true;
@@ -124,6 +128,7 @@ Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onP
                 bakeInMemory(inputs.config, *surface, inputs.source(), onProgress))};
   bake.manifest.material = bake.inMemory->material;
   bake.manifest.strayCount = bake.inMemory->strays.size();
+  bake.manifest.loftCount = bake.inMemory->loft.pointCounts.size();
   return bake;
 }
 

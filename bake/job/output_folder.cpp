@@ -45,7 +45,7 @@ bool isSignedByUs(const fs::path& path) {
   const std::string_view start = asText(ByteView(buffer).first(File::open(path).read(buffer)));
   const bool isImage =
       start.starts_with("\xabKTX") || start.starts_with("\x89PNG") || start.starts_with("v/1\x01");
-  return start.starts_with("FELTSTR") ||
+  return start.starts_with("FELTSTR") || start.starts_with("FELTLOF") ||
          (isImage && start.find("feltbake ") != std::string_view::npos);
 }
 

@@ -43,6 +43,13 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
       for (int i = 0; i < kBatch; ++i) out[0][i] = fields.napScale[i] / tallest;
       return;
     }
+    case MapId::orm:
+      computeAoDepth(source, out[0]);
+      computeRoughness(source, out[1]);
+      out[2].fill(0);
+      return out[3].fill(1);
+    case MapId::loftCover:
+      return out[0].fill(0);
     case MapId::napLayers:
       return;
   }

@@ -54,6 +54,15 @@ class Group {
         ->group(name_);
   }
 
+  CLI::Option* number(const char* flag, std::optional<float>& value, float low, float high,
+                      const char* help) {
+    return app_
+        .add_option_function<float>(
+            flag, [&value](float given) { value = given; }, help)
+        ->check(within(low, high))
+        ->group(name_);
+  }
+
   template <class Value>
   CLI::Option* choice(const char* flag, Value& value, const Names& choices, const char* help) {
     return app_.add_option(flag, value, help)
@@ -132,6 +141,7 @@ void addOutput(Group g, Options& o) {
 }
 
 void addDetail(Group g, Settings& s) {
+  g.choice("--quality", s.quality, "`high` is the photograph; `standard` is for games and phones");
   g.choice("--mode", s.mode, "How to draw the felt");
   g.number("--shells", s.shells, 1, kMostShells, "Shells; without --mode, this picks the shells mode");
   g.number("--shell-spacing", s.shellSpacing, 0.25F, 4.0F, "Exponent of the shells' heights; above 1 crowds them toward the base");
@@ -148,17 +158,17 @@ void addCamera(Group g, Settings& s) {
   });
   g.number("--ball-px", s.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: to fit)")->default_str("");
   g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
-  g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field");
+  g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field (default: by quality)");
   g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
   g.number("--exposure", s.exposureStops, -16.0F, 16.0F, "In stops");
-  g.choice("--tone-map", s.toneMap, "Khronos PBR Neutral, ACES, Reinhard or clipping");
+  g.choice("--tone-map", s.toneMap, "A camera's curve, Khronos PBR Neutral, ACES, Reinhard or clipping (default: by set-up)");
   g.text("--background", "none|COLOUR", "Transparent, or #rrggbb; a ground then shows only its shadow", [&s](const std::string& text) {
     if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb or R,G,B from 0 to 1", text);
     s.background = text;
   });
 }
 
-void addLight(Group g, Settings& s, float& tiltDeg) {
+void addLight(Group g, Settings& s) {
   g.choice("--lighting", s.light.setUp, "A built-in set-up");
   g.file("--env", s.light.environment, "Light with an equirect EXR or HDR");
   g.number("--env-scale", s.light.skyScale, 0.0F, 100.0F, "Scale the environment's light");
@@ -166,7 +176,7 @@ void addLight(Group g, Settings& s, float& tiltDeg) {
   g.lights("--point-light", true, s.light.lights, "A light at this place, in mm; E is its irradiance at the centre (3)");
   g.number("--light-turn", s.lightTurnDeg, -360.0F, 360.0F, "Turn lights and sky about the vertical, in degrees");
   g.number("--orbit", s.orbitDegPerSecond, -720.0F, 720.0F, "In a window: keep turning them, in degrees a second");
-  g.number("--tilt", tiltDeg, 0.0F, 90.0F, "Tip ground and light toward the camera, in degrees (default: by set-up)")->default_str("");
+  g.number("--tilt", s.tiltDeg, 0.0F, 90.0F, "Tip ground and light toward the camera, in degrees (default: by set-up)");
   g.flag("--no-ground", s.light.ground, false, "Leave the ground out");
 }
 
@@ -189,14 +199,13 @@ void addInspection(Group g, Settings& s) {
 std::optional<Options> parseOptions(int argc, char** argv) {
   Options options;
   Settings& settings = options.settings;
-  float tiltDeg = 0;
   CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or into files.", "feltview");
   app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
   app.add_option("DIR", options.bake, "A bake's folder, or its manifest")->required();
   addOutput({app, "Output"}, options);
   addDetail({app, "Detail"}, settings);
   addCamera({app, "Camera"}, settings);
-  addLight({app, "Light"}, settings, tiltDeg);
+  addLight({app, "Light"}, settings);
   addInspection({app, "Inspection"}, settings);
   app.footer(
       "Examples:\n"
@@ -208,7 +217,6 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (!parseCommandLine(app, argc, argv)) return std::nullopt;
 
   if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
-  if (app.count("--tilt") > 0) settings.tiltDeg = tiltDeg;
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
   options.hasOwnPivot = app.count("--pivot") > 0;

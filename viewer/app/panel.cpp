@@ -48,6 +48,7 @@ struct Form {
 };
 
 void editDetail(Form& form, Settings& s, int napLayers) {
+  form.choice("quality", s.quality);
   form.choice("mode", s.mode);
   form.slider("shells", s.shells, 1, kMostShells, kLogarithmic);
   form.slider("shell spacing", s.shellSpacing, 0.25F, 4, kLogarithmic);
@@ -63,9 +64,11 @@ void editLight(Form& form, Settings& s) {
   form.slider("orbit", s.orbitDegPerSecond, -180, 180);
   form.check("ground", s.light.ground);
   form.slider("spin", s.spinDegPerSecond, -180, 180);
-  form.slider("aperture", s.apertureMm, 0, 20);
+  float apertureMm = apertureMmOf(s);
+  form.slider("aperture", apertureMm, 0, 20);
+  if (apertureMm != apertureMmOf(s)) s.apertureMm = apertureMm;
   form.slider("exposure", s.exposureStops, -4, 4);
-  form.choice("tone map", s.toneMap);
+  if (ToneMap tone = toneMapOf(s); form.choice("tone map", tone)) s.toneMap = tone;
 }
 
 void editTexture(Form& form, Settings& s, int napLayers) {

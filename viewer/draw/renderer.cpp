@@ -118,7 +118,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   if (map == nullptr) {
     output.exposure = std::exp2(settings.exposureStops) * environment_->lighting().exposure /
                       environment_->radianceScale();
-    output.toneMap = settings.toneMap;
+    output.toneMap = toneMapOf(settings);
   }
   canvas_.begin(output);
 

@@ -15,7 +15,7 @@ Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm
       distanceMm_(std::max(settings.distanceRadii * radiusMm, 1.1F * reachMm)),
       reachMm_(reachMm),
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
-      apertureMm_(settings.apertureMm),
+      apertureMm_(apertureMmOf(settings)),
       // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
       focusMm_(distanceMm_ - (settings.mesh.shape == MeshShape::plane ? 0 : 0.75F * radiusMm)) {}
 

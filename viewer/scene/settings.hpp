@@ -8,6 +8,7 @@
 
 #include "base/color.hpp"
 #include "base/enum_names.hpp"
+#include "shading/quality.hpp"
 
 namespace feltbake {
 
@@ -26,9 +27,9 @@ inline Names namesOf(SetUp) {
   return {"studio", "sun", "validation", "furnace"};
 }
 
-enum class ToneMap : std::uint8_t { neutral, aces, reinhard, none };
+enum class ToneMap : std::uint8_t { film, neutral, aces, reinhard, none };
 inline Names namesOf(ToneMap) {
-  return {"neutral", "aces", "reinhard", "none"};
+  return {"film", "neutral", "aces", "reinhard", "none"};
 }
 
 /// Fields of Terms in shaders/felt.glsl.
@@ -84,6 +85,7 @@ struct Pivot {
 };
 
 struct Settings {
+  Quality quality = Quality::high;
   Mode mode = Mode::automatic;
   int shells = 16;
   float shellSpacing = 1;
@@ -93,7 +95,7 @@ struct Settings {
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
   float ballPx = 0;  ///< 0 to fit the picture
   float distanceRadii = 8;
-  float apertureMm = 1;
+  std::optional<float> apertureMm;  ///< the quality's own if empty
   float spinDegPerSecond = 0;
 
   LightSettings light;
@@ -103,8 +105,8 @@ struct Settings {
   std::string background;        ///< "none", a colour, or empty for the set-up's own
 
   float exposureStops = 0;
-  ToneMap toneMap = ToneMap::neutral;
-  int supersample = 0;  ///< 0 for 1 on the ball, and 2 on a mesh with hard edges
+  std::optional<ToneMap> toneMap;  ///< the set-up's own if empty
+  int supersample = 0;             ///< 0 for 1 on the ball, and 2 on a mesh with hard edges
 
   Pivot pivot;
   std::string debug;  ///< a map, a term, or empty
@@ -113,11 +115,12 @@ struct Settings {
   Names without;
 };
 
+/// The lens and the tone map that `settings` come to.
+float apertureMmOf(const Settings& settings);
+ToneMap toneMapOf(const Settings& settings);
+
 /// Every value that Settings::debug takes: the maps, then the terms.
 Names debugViews();
-
-/// "#rrggbb", "#rgb", "R,G,B" from 0 to 1, "black", "white" or "grey".
-std::optional<SrgbColor> parseColor(const std::string& text);
 
 /// About X, then Y, then Z.
 Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees);

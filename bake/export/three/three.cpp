@@ -32,10 +32,12 @@ void addBake(ExportFiles& files, const Bake& bake) {
     return entry;
   };
   for (auto& [id, texture] : manifest.textures) {
+    if (texture.files.empty()) continue;
     texture.files = {{FileFormat::ktx2, add(fmt::format("{}.ktx2", infoOf(id).name),
                                             encodeKtx2(loadTexture(bake, id)))}};
   }
   manifest.strays = add("strays.bin", encodeStrands(loadStrays(bake)));
+  if (manifest.loft) manifest.loft = add(std::string(kLoftName), encodeLoft(loadLoft(bake)));
   for (FileEntry& input : manifest.inputs)
     input = add(fs::path(input.path).filename(), loadFile(bake, input));
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));

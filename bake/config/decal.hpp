@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+
+#include "base/enum_names.hpp"
+
+namespace feltbake {
+
+/// A path from the working folder, "builtin:NAME", or empty for none.
+struct ImagePath {
+  std::string path;
+};
+
+inline constexpr std::string_view kBuiltinPrefix = "builtin:";
+
+enum class PanelChoice : std::uint8_t { front, back, both };
+inline Names namesOf(PanelChoice) {
+  return {"front", "back", "both"};
+}
+
+enum class InkBlend : std::uint8_t { cover, dye };
+inline Names namesOf(InkBlend) {
+  return {"cover", "dye"};
+}
+
+struct Decal {
+  ImagePath image;
+  PanelChoice panel = PanelChoice::front;
+  double xMm = 0;
+  double yMm = 0;
+  double widthMm = 30;
+  double angleDeg = 0;
+  double opacity = 1;
+  InkBlend blend = InkBlend::cover;
+};
+
+}  // namespace feltbake
