@@ -18,7 +18,7 @@ set(glad "${CMAKE_CURRENT_BINARY_DIR}/glad")
 add_custom_command(
   OUTPUT "${glad}/src/gles2.c" "${glad}/src/egl.c"
   COMMAND "${FELTBAKE_GLAD}" --quiet --reproducible --api gles2=3.0,egl=1.5
-          --extensions EGL_EXT_platform_base,EGL_MESA_platform_surfaceless,GL_EXT_color_buffer_float,GL_EXT_color_buffer_half_float
+          --extensions EGL_EXT_platform_base,EGL_EXT_platform_device,EGL_EXT_device_base,EGL_EXT_device_enumeration,EGL_MESA_platform_surfaceless,GL_EXT_color_buffer_float,GL_EXT_color_buffer_half_float
           --out-path "${glad}" c --loader
   VERBATIM)
 

@@ -12,6 +12,7 @@ class Ball : public Surface {
 
   [[nodiscard]] Mapping mapping() const override { return mapping_; }
   [[nodiscard]] double sizeMm() const override { return 2 * radiusMm_; }
+  [[nodiscard]] double areaMm2() const override { return 4 * kPi * radiusMm_ * radiusMm_; }
   [[nodiscard]] double periodMm() const override { return 0; }
   void describe(Material& material) const override {
     material.radiusMm = static_cast<float>(radiusMm_);

@@ -36,6 +36,18 @@ class EquirectGrid : public TexelGrid {
     return out;
   }
 
+  [[nodiscard]] Spots locate(const Sites& sites) const override {
+    Spots spots;
+    spots.heightMm.fill(static_cast<float>(texelMm()));
+    for (int i = 0; i < kBatch; ++i) {
+      const Uv uv = uvOf(Mapping::equirect, sites.normalAt(i));
+      spots.x[i] = static_cast<float>(uv[0] * width_);
+      spots.y[i] = static_cast<float>(uv[1] * width_ / 2);
+      spots.widthMm[i] = spots.heightMm[i] * std::max(sites.north[1][i], down_[0][0]);
+    }
+    return spots;
+  }
+
   [[nodiscard]] double texelMm() const override { return 2 * kPi * radiusMm_ / width_; }
 
  private:
@@ -76,6 +88,21 @@ class OctahedralGrid : public TexelGrid {
       out.stepV[1][i] = dotAt(alongV, out.sites.north, i);
     }
     return out;
+  }
+
+  [[nodiscard]] Spots locate(const Sites& sites) const override {
+    Spots spots;
+    for (int i = 0; i < kBatch; ++i) {
+      const Direction n = sites.normalAt(i);
+      const Uv uv = uvOf(Mapping::octahedral, n);
+      const double nearness = std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]);
+      spots.x[i] = static_cast<float>(uv[0] * width_);
+      spots.y[i] = static_cast<float>(uv[1] * width_);
+      spots.widthMm[i] =
+          static_cast<float>(2 * radiusMm_ / width_ * nearness * std::sqrt(nearness));
+    }
+    spots.heightMm = spots.widthMm;
+    return spots;
   }
 
   [[nodiscard]] double texelMm() const override { return 4.6 * radiusMm_ / width_; }

@@ -27,6 +27,12 @@ struct Texels {
   void setSquare(double sideMm);
 };
 
+/// Where a batch of sites lies in a map.
+struct Spots {
+  Batch x, y;               ///< in texels from its top left corner
+  Batch widthMm, heightMm;  ///< of a texel there
+};
+
 /// Columns, then rows.
 using TexelCoordinates = std::array<std::array<int, kBatch>, 2>;
 

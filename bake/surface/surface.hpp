@@ -18,6 +18,7 @@ class TexelGrid {
 
   /// kBatch texels in reading order from number `first`; past the last, it repeats.
   [[nodiscard]] virtual Texels texels(std::size_t first) const = 0;
+  [[nodiscard]] virtual Spots locate(const Sites& sites) const = 0;
   /// The side of the largest texel, roughly.
   [[nodiscard]] virtual double texelMm() const = 0;
 };
@@ -62,6 +63,9 @@ class Surface {
   [[nodiscard]] virtual Mapping mapping() const = 0;
   /// A ball's diameter, or a swatch's side.
   [[nodiscard]] virtual double sizeMm() const = 0;
+  [[nodiscard]] virtual double areaMm2() const = 0;
+  /// Strands, like the exports, are measured from here.
+  [[nodiscard]] virtual Direction centreMm() const { return {}; }
   /// How far it goes, in x and y, before it repeats; 0 if it does not.
   [[nodiscard]] virtual double periodMm() const = 0;
   /// Fills in the constants that describe it.

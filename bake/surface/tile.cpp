@@ -26,6 +26,18 @@ class TileGrid : public TexelGrid {
     return out;
   }
 
+  [[nodiscard]] Spots locate(const Sites& sites) const override {
+    const auto texelMm = static_cast<float>(texelMm_);
+    Spots spots;
+    spots.widthMm.fill(texelMm);
+    spots.heightMm.fill(texelMm);
+    for (int i = 0; i < kBatch; ++i) {
+      spots.x[i] = sites.positionMm[0][i] / texelMm;
+      spots.y[i] = static_cast<float>(width_) - sites.positionMm[1][i] / texelMm;
+    }
+    return spots;
+  }
+
   [[nodiscard]] double texelMm() const override { return texelMm_; }
 
  private:
@@ -39,6 +51,8 @@ class Tile : public Surface {
 
   [[nodiscard]] Mapping mapping() const override { return Mapping::tile; }
   [[nodiscard]] double sizeMm() const override { return sizeMm_; }
+  [[nodiscard]] double areaMm2() const override { return sizeMm_ * sizeMm_; }
+  [[nodiscard]] Direction centreMm() const override { return {sizeMm_ / 2, sizeMm_ / 2, 0}; }
   [[nodiscard]] double periodMm() const override { return sizeMm_; }
   void describe(Material& material) const override {
     material.mapSizeMm.fill(static_cast<float>(sizeMm_));

@@ -3,13 +3,15 @@
 #include <glad/egl.h>
 #include <glad/gles2.h>
 
+#include <algorithm>
 #include <array>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace feltbake {
 
-HeadlessContext::HeadlessContext() {
+HeadlessContext::HeadlessContext(const std::string& gpu) {
   const auto failure = [](const char* reason) {
     return Error(
         ExitCode::noContext,
@@ -18,6 +20,7 @@ HeadlessContext::HeadlessContext() {
   };
   if (gladLoaderLoadEGL(EGL_NO_DISPLAY) == 0)
     throw failure("cannot load libEGL, or it has no driver");
+  if (startOnDevice(gpu)) return;
   // Mesa's platform needs no display server. Other vendors' default display needs none either.
   const bool hasSurfaceless =
       GLAD_EGL_MESA_platform_surfaceless != 0 && GLAD_EGL_EXT_platform_base != 0;
@@ -25,6 +28,40 @@ HeadlessContext::HeadlessContext() {
                                               EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr))) ||
                        start(eglGetDisplay(EGL_DEFAULT_DISPLAY));
   if (!started) throw failure("EGL found no driver that offers one");
+}
+
+bool HeadlessContext::startOnDevice(const std::string& gpu) {
+  std::array<EGLDeviceEXT, 32> devices{};
+  EGLint count = 0;
+  if (GLAD_EGL_EXT_platform_device != 0 && GLAD_EGL_EXT_device_enumeration != 0)
+    eglQueryDevicesEXT(devices.size(), devices.data(), &count);
+  Names offered;
+  for (int i = 0; i < count; ++i) {
+    if (!start(eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, devices[i], nullptr))) continue;
+    const bool isNumber = gpu.find_first_not_of("0123456789") == std::string::npos;
+    // Where there is only software, starting it twice would gain nothing.
+    if (gpu.empty() ? !isSoftware() || count == 1
+        : isNumber  ? gpu == std::to_string(i)
+                    : lowerCase(rendererName()).find(lowerCase(gpu)) != std::string::npos) {
+      return true;
+    }
+    offered.push_back(fmt::format("{} is {}", i, rendererName()));
+    stop();
+  }
+  if (gpu.empty()) return false;
+  throw inputError("--gpu: no device is \"{}\"; {}", gpu,
+                   offered.empty() ? "EGL lists none" : join(offered, ", and "));
+}
+
+std::string HeadlessContext::rendererName() {
+  return reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+}
+
+bool HeadlessContext::isSoftware() {
+  const std::string name = lowerCase(rendererName());
+  const Names kinds = {"llvmpipe", "softpipe", "swiftshader", "software"};
+  return std::any_of(kinds.begin(), kinds.end(),
+                     [&](const std::string& kind) { return name.find(kind) != std::string::npos; });
 }
 
 bool HeadlessContext::start(void* display) {
@@ -51,6 +88,10 @@ bool HeadlessContext::start(void* display) {
 }
 
 HeadlessContext::~HeadlessContext() {
+  stop();
+}
+
+void HeadlessContext::stop() {
   eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglDestroyContext(display_, context_);
   eglTerminate(display_);
