@@ -1,5 +1,6 @@
 #include "asset/bake_folder.hpp"
 
+#include "asset/block_map.hpp"
 #include "asset/ktx2.hpp"
 #include "asset/map_image.hpp"
 #include "base/limits.hpp"
@@ -74,6 +75,7 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
   const FileEntry& file = entry.files.at(format);
   const Bytes bytes = loadFile(bake, file);
   return concerning((bake.folder / file.path).string(), [&] {
+    if (isBlockCompressed(format)) return decodeBlockMap(bytes, id, format, entry);
     return format == FileFormat::ktx2 ? decodeKtx2(bytes, entry.shape)
                                       : decodeMapImage(bytes, format, entry);
   });

@@ -29,8 +29,9 @@ Bytes loadFile(const Bake& bake, const FileEntry& file);
 
 /// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
-/// Map `id` with all its mips, from the first of KTX2, EXR and PNG that is on disk. A damaged file
-/// is an error, not a reason to try the next. A bake that predates the map gives its fallback.
+/// Map `id` with all its mips, from the first of KTX2, EXR, PNG, ASTC and BC that is on disk. A
+/// damaged file is an error, not a reason to try the next. A bake that predates the map gives its
+/// fallback.
 Texture loadTexture(const Bake& bake, MapId id);
 
 std::vector<Strand> loadStrays(const Bake& bake);

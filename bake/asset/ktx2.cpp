@@ -28,27 +28,57 @@ struct LevelIndex {
   std::uint64_t offset, bytes, uncompressedBytes;
 };
 
-/// The Khronos data format descriptor.
-Bytes describeFormat(PixelFormat format) {
+/// A Khronos data format descriptor's `samples`, of four words each, behind its header.
+Bytes describe(std::uint32_t model, bool isSrgb, std::uint32_t blockSide, std::uint32_t blockBytes,
+               const std::vector<std::uint32_t>& samples) {
+  const auto sampleBytes = static_cast<std::uint32_t>(4 * samples.size());
+  // BT.709 with the sRGB curve for colour; no primaries, and linear, for data.
+  const std::uint32_t space = isSrgb ? 0x020100 : 0x010000;
+  Bytes bytes;
+  for (const std::uint32_t word : {28 + sampleBytes, 0U, 2 | (24 + sampleBytes) << 16,
+                                   space | model, (blockSide - 1) * 0x0101, blockBytes, 0U})
+    appendValue(bytes, word);
+  for (const std::uint32_t word : samples) appendValue(bytes, word);
+  return bytes;
+}
+
+Bytes describeTexels(PixelFormat format) {
+  constexpr std::uint32_t kModelRgbsda = 1;
   const FormatInfo& info = infoOf(format);
   const bool isSrgb = format == PixelFormat::rgba8Srgb;
   const bool isHalf = info.channelBytes == 2;
   const auto channels = static_cast<std::uint32_t>(info.channels);
   const auto bits = static_cast<std::uint32_t>(info.channelBytes) * 8;
-  // Model RGBSDA; then BT.709 with the sRGB curve for colour, or no primaries and linear for data.
-  const std::uint32_t model = isSrgb ? 0x020101 : 0x010001;
-  std::vector<std::uint32_t> words = {
-      28 + 16 * channels, 0, 2 | (24 + 16 * channels) << 16, model, 0, channels * bits / 8, 0};
+  std::vector<std::uint32_t> samples;
   for (std::uint32_t c = 0; c < channels; ++c) {
     const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // 0x10: linear all the same
     const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);  // 0xc0: signed float
-    words.insert(words.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
-                               isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
-                               isHalf ? std::bit_cast<std::uint32_t>(1.0F) : 255});
+    samples.insert(samples.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
+                                   isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
+                                   isHalf ? std::bit_cast<std::uint32_t>(1.0F) : 255});
   }
-  Bytes bytes;
-  for (const std::uint32_t word : words) appendValue(bytes, word);
-  return bytes;
+  return describe(kModelRgbsda, isSrgb, 1, channels * bits / 8, samples);
+}
+
+Bytes describeBlocks(const BlockFormat& format) {
+  std::vector<std::uint32_t> channels = {0};
+  if (format.model == BlockModel::bc3) channels = {15, 0};  // alpha, and then colour
+  if (format.model == BlockModel::bc5) channels = {0, 1};
+  const auto bits = static_cast<std::uint32_t>(format.blockBytes / channels.size() * 8);
+  std::vector<std::uint32_t> samples;
+  for (std::uint32_t i = 0; i < channels.size(); ++i)
+    samples.insert(samples.end(), {i * bits | (bits - 1) << 16 | channels[i] << 24, 0, 0, ~0U});
+  return describe(static_cast<std::uint32_t>(format.model), format.isSrgb, format.side,
+                  format.blockBytes, samples);
+}
+
+Bytes describeFormat(const TextureShape& shape, const BlockFormat* blocks) {
+  return blocks != nullptr ? describeBlocks(*blocks) : describeTexels(shape.format);
+}
+
+std::size_t levelBytes(const TextureShape& shape, const BlockFormat* blocks, int level) {
+  const TextureShape at = shape.atLevel(level);
+  return blocks != nullptr ? blocks->bytesOf(at.width, at.height) * at.layers : at.bytes();
 }
 
 void appendKeyValue(Bytes& out, std::string_view key, std::string_view value) {
@@ -59,11 +89,11 @@ void appendKeyValue(Bytes& out, std::string_view key, std::string_view value) {
 }
 
 /// The fields that follow from the shape alone.
-Header headerOf(const TextureShape& shape) {
+Header headerOf(const TextureShape& shape, const BlockFormat* blocks) {
   Header header{};
   header.magic = kMagic;
-  header.vkFormat = infoOf(shape.format).vkFormat;
-  header.typeSize = infoOf(shape.format).channelBytes;
+  header.vkFormat = blocks != nullptr ? blocks->vkFormat : infoOf(shape.format).vkFormat;
+  header.typeSize = blocks != nullptr ? 1 : infoOf(shape.format).channelBytes;
   header.width = shape.width;
   header.height = shape.height;
   header.layers = shape.layers > 1 ? shape.layers : 0;
@@ -79,8 +109,9 @@ ByteView slice(ByteView file, std::uint64_t offset, std::uint64_t bytes) {
   return reader.take(bytes);
 }
 
-void checkHeader(const Header& header, const TextureShape& shape, ByteView file) {
-  const Header expected = headerOf(shape);
+void checkHeader(const Header& header, const TextureShape& shape, const BlockFormat* blocks,
+                 ByteView file) {
+  const Header expected = headerOf(shape, blocks);
   const auto require = [](const char* field, std::uint32_t found, std::uint32_t wanted) {
     if (found != wanted) throw inputError("its {} is {}, not {}", field, found, wanted);
   };
@@ -93,7 +124,7 @@ void checkHeader(const Header& header, const TextureShape& shape, ByteView file)
   require("face count", header.faces, 1);
   require("level count", header.levels, expected.levels);
   if (header.scheme != kNoCompression) require("supercompression scheme", header.scheme, kZstd);
-  const auto dfdBytes = static_cast<std::uint32_t>(describeFormat(shape.format).size());
+  const auto dfdBytes = static_cast<std::uint32_t>(describeFormat(shape, blocks).size());
   require("format descriptor's length", header.dfdBytes, dfdBytes);
   require("format descriptor's own length",
           ByteReader(slice(file, header.dfdOffset, dfdBytes)).read<std::uint32_t>(), dfdBytes);
@@ -162,9 +193,10 @@ class Ktx2Encoder::Level {
   std::size_t used_ = 0;  ///< of the last chunk
 };
 
-Ktx2Encoder::Ktx2Encoder(const TextureShape& shape) : shape_(shape) {
+Ktx2Encoder::Ktx2Encoder(const TextureShape& shape, const BlockFormat* blocks)
+    : shape_(shape), blocks_(blocks) {
   for (int level = 0; level < shape.levels(); ++level) {
-    levels_.push_back(std::make_unique<Level>(shape.atLevel(level).bytes()));
+    levels_.push_back(std::make_unique<Level>(levelBytes(shape, blocks, level)));
   }
 }
 
@@ -175,12 +207,12 @@ void Ktx2Encoder::add(int level, ByteView texels) {
 }
 
 void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
-  const Bytes dfd = describeFormat(shape_.format);
+  const Bytes dfd = describeFormat(shape_, blocks_);
   Bytes kvd;
   appendKeyValue(kvd, "KTXorientation", "rd");
   appendKeyValue(kvd, "KTXwriter", kGenerator);
 
-  Header header = headerOf(shape_);
+  Header header = headerOf(shape_, blocks_);
   header.dfdOffset =
       static_cast<std::uint32_t>(sizeof(Header) + levels_.size() * sizeof(LevelIndex));
   header.dfdBytes = static_cast<std::uint32_t>(dfd.size());
@@ -192,7 +224,7 @@ void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
   std::uint64_t offset = header.kvdOffset + header.kvdBytes;
   for (int level = shape_.levels() - 1; level >= 0; --level) {
     levels_[level]->finish();
-    index[level] = {offset, 0, shape_.atLevel(level).bytes()};
+    index[level] = {offset, 0, levelBytes(shape_, blocks_, level)};
     for (const Bytes& chunk : levels_[level]->chunks()) index[level].bytes += chunk.size();
     offset += index[level].bytes;
   }
@@ -218,16 +250,16 @@ Bytes encodeKtx2(const Texture& texture) {
   return file;
 }
 
-Texture decodeKtx2(ByteView file, const TextureShape& expected) {
+Texture decodeKtx2(ByteView file, const TextureShape& expected, const BlockFormat* blocks) {
   ByteReader reader(file);
   const auto header = reader.read<Header>();
   if (header.magic != kMagic) throw inputError("not a KTX2 file");
-  checkHeader(header, expected, file);
+  checkHeader(header, expected, blocks, file);
 
   Texture texture{expected, {}};
   for (int level = 0; level < expected.levels(); ++level) {
     const auto index = reader.read<LevelIndex>();
-    const std::size_t bytes = expected.atLevel(level).bytes();
+    const std::size_t bytes = levelBytes(expected, blocks, level);
     texture.levels.push_back(concerning(fmt::format("level {}", level), [&] {
       if (index.uncompressedBytes != bytes) {
         throw inputError("its length is given as {}, not {}", index.uncompressedBytes, bytes);

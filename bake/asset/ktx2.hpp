@@ -1,9 +1,11 @@
-// The KTX 2.0 container, for uncompressed 2D textures and arrays with full mip chains under zstd.
+// The KTX 2.0 container, for 2D textures and arrays with full mip chains under zstd. Where `blocks`
+// is given, levels hold blocks of that format in place of the shape's texels.
 #pragma once
 
 #include <functional>
 #include <memory>
 
+#include "asset/block_codecs.hpp"
 #include "texture/texture.hpp"
 
 namespace feltbake {
@@ -12,7 +14,7 @@ namespace feltbake {
 /// after the first.
 class Ktx2Encoder {
  public:
-  explicit Ktx2Encoder(const TextureShape& shape);
+  explicit Ktx2Encoder(const TextureShape& shape, const BlockFormat* blocks = nullptr);
   ~Ktx2Encoder();
 
   /// The next bytes of `level`. Levels may be filled side by side.
@@ -24,12 +26,14 @@ class Ktx2Encoder {
   class Level;
 
   TextureShape shape_;
+  const BlockFormat* blocks_;
   std::vector<std::unique_ptr<Level>> levels_;
 };
 
 Bytes encodeKtx2(const Texture& texture);
 
 /// Checks the whole structure, and that the file has `expected`'s shape, before it allocates.
-Texture decodeKtx2(ByteView file, const TextureShape& expected);
+Texture decodeKtx2(ByteView file, const TextureShape& expected,
+                   const BlockFormat* blocks = nullptr);
 
 }  // namespace feltbake

@@ -15,9 +15,19 @@ inline constexpr std::string_view kStraysName = "strays.bin";
 inline constexpr std::string_view kLoftName = "loft.bin";
 
 /// In the order in which readers prefer them.
-enum class FileFormat : std::uint8_t { ktx2, exr, png };
+enum class FileFormat : std::uint8_t { ktx2, exr, png, astc, bc };
 inline Names namesOf(FileFormat) {
-  return {"ktx2", "exr", "png"};
+  return {"ktx2", "exr", "png", "astc", "bc"};
+}
+
+/// Whether it is KTX2 that stays compressed on the GPU. Those alone lose detail.
+inline bool isBlockCompressed(FileFormat format) {
+  return format == FileFormat::astc || format == FileFormat::bc;
+}
+
+/// Whether it holds half floats as whole numbers, by a Packing.
+inline bool isPacked(FileFormat format) {
+  return format == FileFormat::png || isBlockCompressed(format);
 }
 
 struct FileEntry {
@@ -34,7 +44,7 @@ struct Packing {
 
 struct TextureEntry {
   TextureShape shape;
-  Packing pngPacking;
+  Packing pngPacking;                     ///< and of every other format that isPacked()
   std::map<FileFormat, FileEntry> files;  ///< none in a bake that predates the map
 };
 

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "asset/block_map.hpp"
 #include "asset/manifest.hpp"
 #include "base/json.hpp"
 #include "base/limits.hpp"
@@ -96,16 +97,21 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
   field["mapping"].require(nameOf(mapping));
 
   const Field files = field["files"];
+  std::optional<Packing> packing;
   for (const FileFormat format : everyValue<FileFormat>()) {
-    if (files.json.contains(nameOf(format)))
-      entry.files[format] = readFileEntry(files[nameOf(format)]);
+    if (!files.json.contains(nameOf(format))) continue;
+    const Field file = files[nameOf(format)];
+    entry.files[format] = readFileEntry(file);
+    if (isBlockCompressed(format)) file["format"].require(blockFormatOf(map.id, format).name);
+    if (!isPacked(format)) continue;
+    // A map's files all have one packing.
+    packing = packing ? Packing{file["scale"].number(packing->scale, packing->scale),
+                                file["bias"].number(packing->bias, packing->bias)}
+                      : Packing{file["scale"].number(1e-6, 1e5), file["bias"].number(-1e5, 1e5)};
   }
   if (entry.files.empty())
     throw files.mustBe("an object with one of " + join(namesOf(FileFormat{})));
-  if (entry.files.contains(FileFormat::png)) {
-    entry.pngPacking = {files["png"]["scale"].number(1e-6, 1e5),
-                        files["png"]["bias"].number(-1e5, 1e5)};
-  }
+  entry.pngPacking = packing.value_or(Packing{});
   return entry;
 }
 

@@ -48,6 +48,8 @@ Json texture() {
   const Json wrap = oneOf({"repeat", "clamp"});
   const Json filter = oneOf({"linear", "nearest"});
   const Json png = file({{"scale", typed("number")}, {"bias", typed("number")}});
+  const Json blocks =
+      file({{"format", typed("string")}, {"scale", typed("number")}, {"bias", typed("number")}});
   return object({
       {"description", typed("string")},
       {"width", whole(2, limits::kMapWidth)},
@@ -64,7 +66,8 @@ Json texture() {
       {"files",
        {{"type", "object"},
         {"minProperties", 1},
-        {"properties", {{"ktx2", file()}, {"exr", file()}, {"png", png}}}}},
+        {"properties",
+         {{"ktx2", file()}, {"exr", file()}, {"png", png}, {"astc", blocks}, {"bc", blocks}}}}},
   });
 }
 

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "asset/block_map.hpp"
 #include "asset/manifest.hpp"
 #include "base/json.hpp"
 
@@ -24,10 +25,13 @@ Json toJson(Material material, MaterialGroup group) {
 Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
   const FormatInfo& format = infoOf(entry.shape.format);
   Json files = Json::object();
-  for (const auto& [kind, file] : entry.files) files[nameOf(kind)] = toJson(file);
-  if (files.contains("png")) {
-    files["png"]["scale"] = entry.pngPacking.scale;
-    files["png"]["bias"] = entry.pngPacking.bias;
+  for (const auto& [kind, file] : entry.files) {
+    Json& listed = files[nameOf(kind)] = toJson(file);
+    if (isBlockCompressed(kind)) listed["format"] = blockFormatOf(map.id, kind).name;
+    if (isPacked(kind)) {
+      listed["scale"] = entry.pngPacking.scale;
+      listed["bias"] = entry.pngPacking.bias;
+    }
   }
   return {
       {"description", map.description},
