@@ -1,7 +1,6 @@
 // How the fibres that a pixel sees reflect light. Each lobe takes its albedo from the light left
 // for those under it, so white felt reflects all that it gets and no more.
-#include "brdf.glsl"
-#include "light.glsl"
+#include "fibre.glsl"
 #include "nap.glsl"
 #include "surface.glsl"
 
@@ -33,11 +32,10 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   vec2 light = mix(mean, fibres.light * perShare, WITH_DEPTH);
   float bare = max(surface.putty, surface.ink * uMaterial.looseFibres * fibres.loose * perShare);
   vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, bare), 1e-3, 1.0);
-  vec3 root = sqrt(albedo);
 
-  vec3 color = depthColor(albedo, light.x);
+  vec3 color = depthColor(albedo, light.x - 0.7 * meanLoftCover());  // the loft is paler, and lies above
   // Toward the outline, light leaves after fewer fibres.
-  vec3 paleColor = root * max(root.r, max(root.g, root.b));
+  vec3 paleColor = paleOf(albedo);
   color = mix(color, paleColor, uExtras.rimPaleness * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));
 
   float size = length(fibres.direction);
@@ -64,45 +62,73 @@ struct FeltLobes {
   vec3 sheen;
 };
 
-// Returns the irradiance that a plain surface there would get.
-vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, vec3 V, float NoV) {
-  // Top fibres, and light inside the felt, get a little way past the terminator and no further.
-  float past = dot(surface.N, light.L) + 0.36 + light.radius;
+// The terms below are not from a paper, and their constants are chosen by eye.
+const float kSoakWidth = 0.37;      // how far past the terminator, as a cosine, light travels inside felt
+const float kGapDarkness = 0.2;     // how much less of a high light the gaps between fibres get,
+const float kLowGapDarkness = 0.3;  // and how much less again of a low one
+const float kAmbientGaps = 0.24;
+const float kShadowOnDiffuse = 0.5; // light that has scattered many times fills the rest of a shadow
+
+// How far a light is from having set, for top fibres and for light inside the felt.
+float pastSetting(Surface surface, Light light) { return dot(surface.N, light.L) + kSoakWidth + light.radius; }
+
+// From 0 for a light overhead to 1 for one that grazes. A wide light never quite does.
+float lowness(float NoL, float radius) { return clamp01(0.9 - 1.15 * NoL - 0.6 * radius); }
+
+// Micro-shadowing: the lower the light, the fewer fibres it reaches. Its mean is 1.
+float litFibres(Felt felt, float low) { return mix(felt.lit.x, felt.lit.y, 0.4 + 0.6 * low); }
+
+float directCosine(float NoL, float radius) { return softCosine(NoL, 0.01 + 0.09 * WITH_BLEED + 0.8 * radius); }
+
+float soakedCosine(float NoL, float radius) {
+  return softCosine(NoL, 0.01 + kSoakWidth * WITH_BLEED + 0.5 * radius + 0.3 * radius * (1.0 - WITH_BLEED));
+}
+
+// Lommel and Seeliger: of the fibres that the eye sees, the share that the light reaches too.
+float seenAndLit(float soaked, float NoV) { return soaked / (soaked + NoV + 0.02); }
+
+// Under a small light, the highest fibres stay lit where the felt beneath them has gone dark.
+float skimmedFibres(Felt felt, float past, float radius) {
+  return 0.2 * clamp01(1.0 - 2.0 * radius - square(4.0 * past - 1.5)) * max(felt.lit.y - 1.3, 0.0);
+}
+
+// At the outline the nap is thin enough for light from behind to shine straight through it.
+float backLight(Felt felt, float VoL, float NoV) {
+  return 0.4 * square(square(clamp01(-VoL)) * clamp01(1.0 - 3.5 * NoV)) * felt.lit.y;
+}
+
+// Kajiya and Kay's cone about the fibres that are aligned, and its mean over those that are not.
+float glintCone(Felt felt, Light light, vec3 V, float flatSquared) {
+  float exponent = uMaterial.highlightExponent / (1.0 + 0.25 * uMaterial.highlightExponent * square(light.radius));
+  return mix(P_KajiyaKayMean(max(flatSquared, 0.0), exponent),
+             P_KajiyaKay(dot(felt.T, light.L), dot(felt.T, V), exponent), felt.aligned);
+}
+
+// `shadow` is 1 on average. Returns the irradiance that a plain surface there would get.
+vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, float shadow, vec3 V, float NoV) {
+  float past = pastSetting(surface, light);
   vec3 E = light.irradiance * clamp01(past * 6.0);
-  vec3 L = light.L;
-  float VoL = dot(V, L);
-  float NoL = dot(surface.bumped, L);
+  float VoL = dot(V, light.L);
+  float NoL = dot(surface.bumped, light.L);
+  float low = lowness(NoL, light.radius);
+  float lit = litFibres(felt, low);
+  float direct = directCosine(NoL, light.radius);
+  float soaked = soakedCosine(NoL, light.radius);
 
-  // Micro-shadowing: the lower the light, the fewer fibres it reaches. A wide light evens that out.
-  float low = clamp01(0.9 - 1.15 * NoL - 0.6 * light.radius);
-  float lit = mix(felt.lit.x, felt.lit.y, 0.4 + 0.6 * low);
+  // What a gap or a shadow loses of the direct light, it gets half of back through the fibres around.
+  float open = mix(1.0, felt.lit.x, kGapDarkness + kLowGapDarkness * low) * mix(1.0, shadow, kShadowOnDiffuse);
+  vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * (direct * open);
+  lobes.diffuse += E * diffuse.x;
+  lobes.multiple += E * diffuse.y;
+  lobes.bleed += E * (soaked - direct + 0.5 * direct * (1.0 - open));
 
-  float direct = softCosine(NoL, 0.01 + 0.09 * WITH_BLEED + 0.8 * light.radius);
-  float soaked = softCosine(NoL, 0.01 + 0.37 * WITH_BLEED + 0.5 * light.radius + 0.3 * light.radius * (1.0 - WITH_BLEED));
-  vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * mix(1.0, lit, 0.16 * low);
-  lobes.diffuse += E * (diffuse.x * direct);
-  lobes.multiple += E * (diffuse.y * direct);
-  lobes.bleed += E * (soaked - direct);
-
-  // Of the fibres that the eye sees, the share that the light reaches too.
-  float once = soaked / (soaked + NoV + 0.02);
-  // Under a small light, the highest fibres stay lit where the felt beneath them has gone dark.
-  float skimming = clamp01(1.0 - 2.0 * light.radius - square(4.0 * past - 1.5));
-  if (!isFill) once += 0.22 * skimming * max(felt.lit.y - 1.3, 0.0);
-  lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL));
-
-  // At the outline the nap is thin enough for light from behind to shine straight through it.
-  lobes.scatter += E * (0.4 * square(square(clamp01(-VoL)) * clamp01(1.0 - 3.5 * NoV)) * felt.lit.y);
+  float once = (seenAndLit(soaked, NoV) + (isFill ? 0.0 : skimmedFibres(felt, past, light.radius))) * shadow;
+  lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL) + backLight(felt, VoL, NoV));
 
   float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
   float sumUp = NoL + dot(surface.bumped, V);
-  float cone = 0.25 / kPi;  // a fill light's glints are lost among the key's, so it spreads them evenly
-  if (!isFill) {
-    float exponent = uMaterial.highlightExponent / (1.0 + 0.25 * uMaterial.highlightExponent * square(light.radius));
-    cone = mix(P_KajiyaKayMean(max(sumSquared - sumUp * sumUp, 0.0), exponent),
-               P_KajiyaKay(dot(felt.T, L), dot(felt.T, V), exponent), felt.aligned);
-  }
-  lobes.highlight += E * (once * felt.lit.y * cone);
+  // A fill light's glints are lost among the key's, so it spreads them evenly.
+  lobes.highlight += E * (once * felt.lit.y * (isFill ? 0.25 / kPi : glintCone(felt, light, V, sumSquared - sumUp * sumUp)));
 
   float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
   lobes.sheen += E * (D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct * mix(1.0, lit, 0.6));
@@ -133,5 +159,5 @@ Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
                weight * felt.color * fluoresce(lobes.scatter, felt.color) * (once * (1.0 - glossy)),
                weight * glint * lobes.highlight * (once * glossy),
                weight * sheenColor * lobes.sheen * (WITH_SHEEN * uMaterial.sheen), vec3(0.0),
-               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, 0.17));
+               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, kAmbientGaps));
 }

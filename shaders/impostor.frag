@@ -12,8 +12,8 @@ void main() {
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss = length(nearest);
   // Seen edge on, the nap is half opaque about this far out.
-  float outlineMm = uMaterial.radiusMm + 0.3 * uMaterial.napHeightMm;
-  float edgeMm = length(vec2(footprintMm(nearest), 0.3 * uMaterial.napHeightMm));
+  float outlineMm = uMaterial.radiusMm + 0.3 * uMaterial.napHeightMm + 2.4 * meanLoftCover() * uExtras.loftHeightMm;
+  float edgeMm = length(vec2(footprintMm(nearest), 0.55 * uMaterial.napHeightMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
   if (alpha <= 0.0) discard;
 
@@ -30,7 +30,11 @@ void main() {
   float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.9, smoothstep(-0.4, 0.0, relief.floorMm));
   // A thin nap shows more of the dark mat.
   vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
-  Fibres fibres = Fibres(0.0, light * (1.0 - putty), vec2(0.0), 0.12 * (1.0 - putty), 0.0, 0.0);
+  Fibres fibres = kNoFibres;
+  fibres.clear = 0.0;
+  fibres.light = light * (1.0 - putty);
+  fibres.loose = 0.12 * (1.0 - putty);
+  fibres.loftPath = loftPathAt(mix(0.1, 1.0, NoV));
   oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
   gl_FragDepth = depthOf(position);
 }

@@ -68,10 +68,12 @@ void main() {
 
   bool isSolid = aboveMm < 0.0 || fibres.clear <= kOpaque;
   float alpha = 1.0 - fibres.clear;
-  if (!isSolid && alpha < 0.002) discard;
+  // The haze ends where the quad does.
+  float missMm = sqrt(miss2) - radiusMm;
+  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm) * clamp01(3.0 * (napTopMm() - missMm));
 
   // The maps are read where the eye meets the surface, on average.
-  float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / alpha;
+  float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / max(alpha, 0.01);
   vec3 position = nearest - V * seen;
   Surface surface = surfaceAt(ballSite(normalize(position)), position, napAxis, footprint);
   float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;

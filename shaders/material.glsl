@@ -30,6 +30,9 @@ uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the m
 #ifndef WITH_BLEED
 #define WITH_BLEED 1.0
 #endif
+#ifndef WITH_SHADOWS
+#define WITH_SHADOWS 1.0
+#endif
 
 // 8-bit signed values are stored as (128 + 127 x) / 255, so that zero is exact.
 vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
@@ -55,6 +58,20 @@ Relief reliefOf(vec4 texel) {
 Relief reliefAt(vec2 uv, float footprint) {
   return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias));
 }
+
+#ifdef LOFT
+uniform highp sampler2D uLoftMap;  // loftCover
+uniform float uLoftShare;          // how much of the loft is drawn as ribbons; the map stands for the rest
+
+float loftCoverAt(vec2 uv, float footprint) {
+  return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
+}
+float meanLoftCover() { return uExtras.loftMeanCover; }
+#else
+const float uLoftShare = 0.0;
+float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
+float meanLoftCover() { return 0.0; }
+#endif
 
 // No fibre of the nap stands higher than this above the nominal surface.
 float napTopMm() {

@@ -13,9 +13,11 @@ struct Fibres {
   float loose;     // fibres that stand above the ink
   float travelMm;  // distance along the ray
   float imprint;   // not a sum: the marks of the mat's fibres in the putty, 0 on average
+  vec3 onFloor;    // nor these: where the ray ended in the tile, and the mip level there;
+  float loftPath;  // and how many times the loft's thickness a ray that missed the floor has crossed
 };
 
-const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0, 0.0);
+const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0, 0.0, vec3(0.0, 0.0, 16.0), 0.0);
 
 // Below this, what lies behind cannot change a pixel.
 const float kOpaque = 0.015;
@@ -98,6 +100,15 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   } while (s < end && fibres.clear > kOpaque);
 }
 
+// A level ray crosses this many times the loft's thickness: sqrt(2π radius / height), and 2/π of
+// that for fibres seen from the side, on a tennis ball.
+const float kLevelLoftPath = 11.0;
+
+float loftPathAt(float NoV) { return mix(0.64, 1.0, NoV * NoV) / (NoV + (1.0 - NoV) * (0.64 / kLevelLoftPath)); }
+
+// For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
+float loftPathOver(float heightMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / (uExtras.loftHeightMm + 0.01)); }
+
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   // Light from the mat is blurred on its way out, so its finest level is never needed.
@@ -107,6 +118,8 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
   gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
+  fibres.onFloor = vec3(napUv, view.lod);
+  fibres.loftPath = loftPathAt(view.NoV);
   fibres.imprint = direction.x + direction.y;
   float share = fibres.clear;
   fibres.clear = 0.0;

@@ -9,6 +9,9 @@
 #define KEY_LIGHTS LIGHT_COUNT
 #endif
 
+// What the felt keeps of its light, once it has paid for the loft's lead.
+float underLoft(float NoV) { return 1.0 - kFibreLead * meanLoftCover() * mix(0.8, 1.25, NoV); }
+
 // The GGX lobe of putty or water, times NoL. A light's size widens it.
 float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
   vec3 H = unitOrZero(light.L + V);
@@ -18,7 +21,23 @@ float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
          F_SchlickGrey(f0, clamp01(dot(V, H))) * NoL;
 }
 
-// Linear radiance, premultiplied by 1 - fibres.clear. `puttyShare` of the pixel is putty.
+// The same as castShadows() does for tufts, for the bunches of a millimetre that the nap tile holds.
+float bunchShadow(Surface surface, Fibres fibres, Light light) {
+#ifdef HIGH
+  const float kReachMm = 0.22;  // these two are chosen by eye
+  const float kStrength = 1.0;
+  vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
+  float lod = max(fibres.onFloor.z, log2(0.16 / uMaterial.napTileMm) + uNapSize.x);
+  float layer = ceil(0.15 * uNapSize.y);
+  float here = textureLod(uNapLayers, vec3(fibres.onFloor.xy, layer), lod).r;
+  float ahead = textureLod(uNapLayers, vec3(fibres.onFloor.xy + toward * (kReachMm / uMaterial.napTileMm), layer), lod).r;
+  return 1.0 + clamp(WITH_SHADOWS * kStrength * (here - ahead) * (0.4 + lowness(dot(surface.N, light.L), light.radius)), -0.8, 0.8);
+#else
+  return 1.0;
+#endif
+}
+
+// Linear radiance, premultiplied by its opacity. `puttyShare` of the pixel is putty.
 vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   float alpha = 1.0 - fibres.clear;
   float feltShare = max(alpha - puttyShare, 0.0);
@@ -45,28 +64,41 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
 
   FeltLobes lobes = FeltLobes(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
   vec3 onPutty = vec3(0.0);
+  vec3 loftGlow = vec3(0.0);
+  vec3 loftDirect = vec3(0.0);
   vec3 specular = reflected * mirrored;
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
-    vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, V, NoV);
-    onPutty += E * (1.0 + fibres.imprint * (0.45 - 0.3 * clamp01(dot(coatN, light.L))));
-    specular += i < kGlossyLights ? light.irradiance * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
+    vec2 shadow = i == 0 ? surface.keyLight * vec2(bunchShadow(surface, fibres, light), 1.0) : vec2(1.0);
+    vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, shadow.x, V, NoV) * shadow.y;
+    onPutty += E * (1.0 + fibres.imprint * (0.22 - 0.15 * clamp01(dot(coatN, light.L))));
+    float NoL = dot(surface.bumped, light.L);
+    loftGlow += light.irradiance * glowCosine(NoL, light.radius);
+    loftDirect += light.irradiance * (0.85 * clearsHorizon(NoL, 0.14, light.radius) * P_Loose(dot(V, light.L)));
+    specular += i < kGlossyLights ? light.irradiance * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) * shadow.y *
                                                         specularLobe(light, coatN, V, surface.roughness, f0))
                                   : E * (reflected / kPi);
   }
 
   // Occluded light bounces between putty and felt, and takes on the colour of both.
   vec3 open = multipleBounce(surface.visibility, mix(felt.color, surface.albedo, 0.5 * surface.putty));
-  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected)));
+  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected) * underLoft(NoV)));
   vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
   // The felt beside the putty lights it where the light itself does not.
-  terms.diffuse += putty * (onPutty + felt.color * lobes.bleed) / kPi;
-  terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.25);
+  terms.diffuse += putty * (onPutty / kPi + felt.color * loftGlow * (0.05 + 0.25 * (1.0 - surface.keyLight.y)));
+  terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.2);
   terms.specular = (puttyShare + feltShare * film) * specular;
 #ifdef ONLY_TERM
   vec3 radiance = terms.ONLY_TERM;
 #else
   vec3 radiance = terms.diffuse + terms.scatter + terms.highlight + terms.sheen + terms.specular + terms.ambient;
+
+  // The loft's fibres that no ribbon draws.
+  float crossed = surface.loft * fibres.loftPath * (1.0 - uLoftShare);
+  float veil = 1.0 - exp(-crossed * (1.0 + 0.5 * surface.loft));
+  vec3 loose = mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink));
+  radiance = mix(radiance, fibreRadiance(loose, ambient, ambient * 0.88, loftGlow, loftDirect * sqrt(felt.lit.x + 0.05), NoV), veil);
+  alpha = mix(alpha, 1.0, veil);
 #endif
   return vec4(clamp(radiance, 0.0, 6e4), alpha);  // half floats end at 65504
 }

@@ -41,6 +41,11 @@ Site swatchSite(vec3 N, vec3 east, vec2 uv) {
 #endif
 }
 
+// How uv changes over a millimetre along the unit vector `tangent`.
+vec2 uvStep(Site site, vec3 tangent) {
+  return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / (site.zoom * uMaterial.mapSizeMm);
+}
+
 float mapFootprint(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.mapSizeMm.x)); }
 
 #else
@@ -93,6 +98,15 @@ float mapFootprint(float widthMm, float zoom) {
   const float kRadiiAcross = 2.0 * kPi;
 #endif
   return log2(widthMm / (zoom * kRadiiAcross * uMaterial.radiusMm));
+}
+
+vec2 uvStep(Site site, vec3 tangent) {
+  vec2 step = mapUv(bakedDirection(normalize(site.N + tangent / uMaterial.radiusMm))) - site.uv;
+  step -= round(step);
+#ifdef OCTAHEDRAL
+  if (dot(step, step) * square(uMaterial.radiusMm) > 0.3) return vec2(0.0);  // across a fold
+#endif
+  return step;
 }
 
 Site ballSite(vec3 n) {

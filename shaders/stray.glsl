@@ -1,36 +1,15 @@
-// Shades a fibre that stands clear of the ball.
-#include "brdf.glsl"
-#include "host.glsl"
-#include "view.glsl"
+// Shades a fibre that stands clear of the felt.
+#include "strand.glsl"
 
+vec3 shadeStrayOver(vec3 N, float heightMm, vec3 position, vec3 T, vec3 albedo) {
+  float twist = square(sin(dot(position, vec3(2.3, 3.4, 2.9))));
+  float gloss = square(sin(dot(position, vec3(0.31, -0.23, 0.37))));
+  float sky = mix(0.8, 1.0, clamp01(heightMm));
+  StrandLight light = shadeStrand(Strand(position, N, T, albedo, max(heightMm, 0.0), sky, vec3(0.0), twist, gloss), toEye(position));
+  return light.body + 0.2 * light.glint;
+}
+
+// On the ball.
 vec3 shadeStray(vec3 position, vec3 T, vec3 albedo) {
-  vec3 N = normalize(position);
-  vec3 V = toEye(position);
-  // One fibre holds less dye than light meets in the felt.
-  vec3 color = mix(albedo, sqrt(albedo * max(albedo.r, max(albedo.g, albedo.b))), 0.55);
-  // A fibre twists and is scaly, so it glints in short runs.
-  float twist = square(sin(dot(position, vec3(1.3, 1.9, 1.6))));
-  float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
-  // From up here the ball's horizon lies this far below level.
-  float dip = sineOf(min((uMaterial.radiusMm - 0.3) / length(position), 1.0));
-
-  vec3 ambient = fluoresce(hostAmbient(N), albedo);
-  vec3 fromBall = ambient;
-  vec3 direct = vec3(0.0);
-  for (int i = 0; i < LIGHT_COUNT; ++i) {
-    Light light = hostLight(i, position);
-    float NoL = dot(N, light.L);
-    float ToL = dot(T, light.L);
-    float soft = 0.08 + light.radius;
-    float reaches = smoothstep(-soft, soft, NoL + dip - 0.08);
-    float exponent = 2.0 * uMaterial.highlightExponent / (1.0 + uMaterial.highlightExponent * square(light.radius));
-    vec3 glow = fluoresce(light.irradiance, albedo);
-    // A cylinder catches light as the sine of its angle to it, which is π/4 on average.
-    direct += reaches * sineOf(ToL) * (4.0 / kPi) *
-              (glow * color * ((1.0 - glossy) * (0.7 + 0.6 * twist) * P_Fibre(dot(V, light.L))) +
-               light.irradiance * sqrt(color) * (glossy * 1.6 * twist * twist * P_KajiyaKay(ToL, dot(T, V), exponent)));
-    fromBall += glow * softCosine(NoL, 0.2 + soft) / kPi;
-  }
-  // At the outline the fibres around it, too fine to draw, pass on light as well.
-  return WITH_SCATTER * mix(2.1, 1.25, clamp01(3.0 * dot(N, V))) * direct + color * mix(ambient, fromBall * sqrt(albedo), 0.7 - 0.3 * dip);
+  return shadeStrayOver(normalize(position), length(position) - uMaterial.radiusMm, position, T, albedo);
 }

@@ -8,6 +8,7 @@ in vec2 vAcross;
 in vec3 vPosition;
 in vec3 vTangent;
 in vec3 vAlbedo;
+in vec4 vOver;
 #else
 in vec3 vRadiance;
 #endif
@@ -15,7 +16,7 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SHADE_FRAGMENTS
-  vec3 radiance = shadeStray(vPosition, unitOrZero(vTangent), vAlbedo);
+  vec3 radiance = shadeStrayOver(vOver.xyz, vOver.w, vPosition, unitOrZero(vTangent), vAlbedo);
 #else
   vec3 radiance = vRadiance;
 #endif

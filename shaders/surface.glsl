@@ -1,5 +1,8 @@
 // The ball's maps at one place, ready for shading.
 #include "site.glsl"
+#ifdef HIGH
+#include "shadows.glsl"
+#endif
 
 struct Surface {
   vec3 position;
@@ -11,6 +14,8 @@ struct Surface {
   float putty;
   float visibility;
   float roughness;
+  float loft;      // its cover, seen from straight above
+  vec2 keyLight;   // what shadows make of the first light: on felt, where the mean is 1, and on putty
 };
 
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
@@ -19,6 +24,11 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
   vec4 detail = textureLod(uSurfaceMap, site.uv, footprint + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * WITH_RELIEF;
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
+#ifdef HIGH
+  vec2 keyLight = castShadows(site, position, bumped, footprint);
+#else
+  vec2 keyLight = vec2(1.0);
+#endif
   return Surface(position, site.N, bumped, napAxis, color.rgb, inkAndPutty.x, inkAndPutty.y,
-                 mix(1.0, detail.b, WITH_RELIEF), detail.a);
+                 mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), keyLight);
 }

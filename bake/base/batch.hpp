@@ -17,4 +17,15 @@ inline float dotAt(const Batch3& a, const Batch3& b, int i) {
   return a[0][i] * b[0][i] + a[1][i] * b[1][i] + a[2][i] * b[2][i];
 }
 
+/// Slopes are measured over this step.
+inline constexpr float kSlopeStepMm = 0.02F;
+
+inline Batch3 shifted(const Batch3& points, const Batch3& directions, float distance) {
+  Batch3 result;
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < kBatch; ++i) result[c][i] = points[c][i] + directions[c][i] * distance;
+  }
+  return result;
+}
+
 }  // namespace feltbake

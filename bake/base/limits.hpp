@@ -9,6 +9,8 @@ inline constexpr int kMapWidth = 16384;
 inline constexpr int kNapWidth = 2048;
 inline constexpr int kNapLayers = 64;
 inline constexpr int kStrands = 1'000'000;
+/// A larger surface gets a thinner loft.
+inline constexpr int kLoftRoots = 60'000;
 inline constexpr int kStrandPoints = 256;
 inline constexpr int kDecals = 64;
 inline constexpr int kImageSide = 32768;

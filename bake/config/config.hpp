@@ -35,6 +35,9 @@ struct SeamConfig {
   double shoulderMm = 4.7;
   double wander = 0.11;
   double raggedMm = 0.06;
+  double ridge = 1;
+  double pores = 1;
+  double grime = 1;
   double followMm = 4;
   SrgbColor color = rgb8(229, 221, 187);
   double roughness = 0.7;
@@ -78,6 +81,14 @@ struct NapConfig {
   ImagePath heightImage;
 };
 
+struct LoftConfig {
+  double perCm2 = 150;
+  double heightMm = 0.3;
+  double lengthMm = 6;
+  double cling = 1;
+  double lint = 1;
+};
+
 struct StraysConfig {
   int fuzz = 8000;
   int loops = 1000;
@@ -101,6 +112,7 @@ struct Config {
   SeamConfig seam;
   FeltConfig felt;
   NapConfig nap;
+  LoftConfig loft;
   StraysConfig strays;
   WearConfig wear;
   double wetAmount = 0;

@@ -30,6 +30,9 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"seam.shoulderMm", &c.seam.shoulderMm, "How far beyond the putty the felt slopes into a groove", 0.5, 20},
       {"seam.wander", &c.seam.wander, "How much the putty's width varies, as a share of it", 0, 0.5},
       {"seam.raggedMm", &c.seam.raggedMm, "Roughness of the putty's edges", 0, 0.5},
+      {"seam.ridge", &c.seam.ridge, "Height of the ridge where the mould's parting line crosses the putty", 0, 3},
+      {"seam.pores", &c.seam.pores, "How deep the putty's pores are", 0, 3},
+      {"seam.grime", &c.seam.grime, "How much dirt lies in the putty's hollows; wear adds more", 0, 4},
       {"seam.followMm", &c.seam.followMm, "Distance from the putty within which fibres turn to follow it", 0.1, 30},
       {"seam.color", &c.seam.color, "Colour of the putty"},
       {"seam.roughness", &c.seam.roughness, "Perceptual roughness of the putty", 0.05, 1},
@@ -63,6 +66,12 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"nap.cones.lengthSpread", &c.nap.cones.lengthSpread, "Cones: how much shorter the shortest is, as a share", 0, 0.9},
       {"nap.cones.leanDeg", &c.nap.cones.leanDeg, "Cones: mean lean from upright", 0, 70},
       {"nap.heightImage", &c.nap.heightImage, "Scales the nap's height: black is shorn, white is unchanged"},
+
+      {"loft.perCm2", &c.loft.perCm2, "Loose fibres over the nap, on a square centimetre; wear adds more", 0, 400},
+      {"loft.heightMm", &c.loft.heightMm, "Their mean height over the felt; wisps and tufts stand higher", 0.02, 3},
+      {"loft.lengthMm", &c.loft.lengthMm, "Their typical length", 1, 15},
+      {"loft.cling", &c.loft.cling, "How strongly they gather in webs and tufts", 0, 3},
+      {"loft.lint", &c.loft.lint, "How much lint and grit is caught in them; wear adds more", 0, 4},
 
       {"strays.fuzz", &c.strays.fuzz, "Short fibres that soften the outline", 0, 200000},
       {"strays.loops", &c.strays.loops, "Fibres that arch out of the felt, or lie loose on it", 0, 50000},

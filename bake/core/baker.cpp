@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "core/surface_pass.hpp"
+#include "felt/loft.hpp"
 #include "felt/material.hpp"
 #include "felt/nap.hpp"
 #include "felt/nap_strands.hpp"
@@ -11,6 +12,9 @@
 
 namespace feltbake {
 namespace {
+
+/// What the loft counts as, in progress.
+constexpr std::size_t kLoftTexels = 1 << 19;
 
 std::size_t texelsIn(const TextureShape& shape) {
   return shape.bytes() / infoOf(shape.format).texelBytes();
@@ -30,7 +34,9 @@ class Baker {
   Material run() {
     constexpr int kNap = 0;
     std::map<int, std::vector<MapOutput>> passes;  // by the width of their maps
+    const MapSinks covers = hooks_.openMap(MapId::loftCover);
     for (const MapInfo& map : mapCatalog()) {
+      if (map.id == MapId::loftCover) continue;
       const TextureShape shape = shapeOf(config_, map.id);
       for (std::shared_ptr<MapSink>& sink : hooks_.openMap(map.id)) {
         std::vector<MapOutput>& pass = passes[map.id == MapId::napLayers ? kNap : shape.width];
@@ -40,6 +46,10 @@ class Baker {
     }
     std::vector<std::function<void()>> tasks;
     for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
+    if (hooks_.takeLoft || !covers.empty()) {
+      totalTexels_ += kLoftTexels;
+      tasks.emplace_back([&] { bakeLoft(covers); });
+    }
     if (hooks_.takeStrays) {
       tasks.emplace_back([&] {
         measureAlone("strays", [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
@@ -78,6 +88,25 @@ class Baker {
                        [&] { output.sink->addRows(texels.subspan(offset, layerBytes)); });
       }
     });
+  }
+
+  void bakeLoft(const MapSinks& covers) {
+    const TextureShape shape = shapeOf(config_, MapId::loftCover);
+    GrownLoft grown;
+    measureAlone("loft", [&] {
+      grown = growLoft(config_, surface_, artwork_, *surface_.grid(shape.width));
+    });
+    advance(kLoftTexels / 2);
+    material_.loftHeightMm = meanHeightMm(grown.loft);
+    material_.loftMeanCover = drawLoftCover(grown, shape, config_.mapping, [&](ByteView rows) {
+      for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->addRows(rows); });
+    });
+    for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->finish(); });
+    if (hooks_.takeLoft) {
+      measureAlone("loft", [&] { shadeLoft(grown.loft); });
+      hooks_.takeLoft(std::move(grown.loft));
+    }
+    advance(kLoftTexels / 2);
   }
 
   /// For work that is parallel inside: its thread must not take up other stages while it waits.

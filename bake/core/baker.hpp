@@ -25,8 +25,8 @@ struct BakeHooks {
   std::function<bool(double share)> onProgress = [](double) { return true; };
 };
 
-/// Returns the material. Its heightRangeMm and napMeanLight are measured from `height` and
-/// `napLayers`, and keep their defaults without them.
+/// Returns the material. What is measured from `height`, `napLayers` or the loft keeps its
+/// default without them.
 Material bakeFelt(const Config& config, const Surface& surface, const Artwork& artwork,
                   const BakeHooks& hooks, StageTimes& times);
 

@@ -5,49 +5,95 @@
 namespace feltbake {
 namespace {
 
+// What each does to the dye in each channel; chosen by eye.
+constexpr LinearColor kCementStain = {0.03F, 0.26F, 0.15F};
+constexpr LinearColor kDyeLot = {0.03F, -0.018F, 0.05F};
+constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
+/// Linear colour of what gathers in the seam.
+constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
+
 /// `color` with more dye (`amount` > 0) or less: about color^(1 + amount). White stays white.
 float dyed(float color, float amount) {
   return color / (color + (1 - color) * std::max(1 + amount, 0.05F));
 }
 
+/// Channel `c` of the felt before it is printed.
+Batch dyedFelt(const Config& config, const Fields& f, int c) {
+  const auto color = static_cast<float>(linearFromSrgb(config.felt.color[c]));
+  const auto mottle = static_cast<float>(config.felt.mottle);
+  Batch felt;
+  for (int i = 0; i < kBatch; ++i) {
+    const float stain = (1 - smoothstep(-0.3F, 1.4F, f.putty.edgeMm[i])) *
+                        clamp01(0.6F + 0.45F * f.hue[i] + 0.3F * f.mottle[i]);
+    // Light that goes into a gap between tufts meets more dye before it is out again.
+    const float uneven = 0.05F * f.mottle[i] + 0.03F * f.hollow[i] + kDyeLot[c] * f.hue[i];
+    felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
+                   mottle * uneven + kCementStain[c] * stain);
+  }
+  return felt;
+}
+
+/// Fading, dirt and water, which come after all else.
+class Weather {
+ public:
+  Weather(const Config& config, const Fields& fields)
+      : f_(fields), dirt_(linearFromSrgb(config.wear.dirtColor)) {
+    const LinearColor felt = linearFromSrgb(config.felt.color);
+    bleached_ = 0.2F * felt[0] + 0.55F * felt[1] + 0.1F * felt[2];
+  }
+
+  [[nodiscard]] float faded(float color, int i) const {
+    return mix(color, bleached_, 0.11F * f_.wear.faded[i] + 0.16F * f_.wear.bald[i]);
+  }
+
+  /// Dirt is rubbed onto the tops of tufts.
+  [[nodiscard]] float soiled(float color, int c, int i) const {
+    return wetted(mix(color, dirt_[c], clamp01(f_.wear.dirt[i] * (1 - 0.22F * f_.hollow[i]))),
+                  f_.water[i]);
+  }
+
+ private:
+  const Fields& f_;
+  LinearColor dirt_;
+  float bleached_;
+};
+
 }  // namespace
 
 void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
-  // What cement that has soaked into the felt, and an uneven dye lot, do to each channel.
-  constexpr LinearColor kStain = {0.02F, 0.3F, 0.15F};
-  constexpr LinearColor kHueShift = {0.018F, -0.014F, 0.04F};
   const Fields& f = fields;
-  const LinearColor feltColor = linearFromSrgb(config.felt.color);
+  const Putty& p = f.putty;
+  const Weather weather(config, f);
   const LinearColor puttyColor = linearFromSrgb(config.seam.color);
-  const LinearColor dirtColor = linearFromSrgb(config.wear.dirtColor);
-  const auto mottle = static_cast<float>(config.felt.mottle);
-  const float bleached = 0.2F * feltColor[0] + 0.55F * feltColor[1] + 0.1F * feltColor[2];
-
   for (int c = 0; c < 3; ++c) {
+    const Batch plain = dyedFelt(config, f, c);
+    const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
     for (int i = 0; i < kBatch; ++i) {
-      const float stain =
-          (1 - smoothstep(-0.3F, 1.7F, f.edgeMm[i])) * (1 + 0.35F * f.hue[i] + 0.25F * f.mottle[i]);
-      const float speck =
-          smoothstep(3.0F, 3.5F, f.specks[i] + 0.25F * f.hue[i] + 0.8F * f.wear.dirt[i]) *
-          std::min(mottle, 1.0F);
-      float felt = feltColor[c] * (1 - f.feltColor[3][i]) + f.feltColor[c][i];
-      felt = dyed(felt, mottle * (0.05F * f.mottle[i] + kHueShift[c] * f.hue[i]) +
-                            kStain[c] * stain + 6 * speck);
-      felt = felt * f.ink.keeps[c][i] + f.ink.color[c][i];
-      felt = mix(felt, bleached, 0.17F * f.wear.faded[i] + 0.14F * f.wear.bald[i]);
-
-      const float pore = smoothstep(1.7F, 3.4F, f.specks[i] + 0.35F * f.mottle[i]);
-      const float rim = smoothstep(-0.45F, 0.0F, f.edgeMm[i]);
-      float putty =
-          dyed(puttyColor[c], 0.1F * f.mottle[i] + 0.07F * f.specks[i] + 1.6F * pore + 0.25F * rim);
-      putty = mix(putty, putty * felt, 0.2F * rim);
-
-      const float clean = mix(felt, putty, f.putty[i]);
-      const float dirt = clamp01(f.wear.dirt[i] * (1 + 0.1F * f.hollow[i]));
-      out[c][i] = wetted(mix(clean, dirtColor[c], dirt), f.water[i]);
+      const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
+      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.05F * f.specks[i] +
+                                            kGlueTan[c] * f.hue[i] + 2.6F * p.pores[i]);
+      putty = mix(putty, std::min(putty, grime), p.grime[i]);
+      // Fibres lie in the glue at its edge.
+      putty = mix(putty, putty * felt, 0.22F * smoothstep(-0.3F, 0.0F, p.edgeMm[i]));
+      out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
     }
   }
   out[3].fill(1);
+}
+
+FibreColors computeFibreColors(const Config& config, const Fields& fields) {
+  const Weather weather(config, fields);
+  const Ink& ink = fields.ink;
+  FibreColors colors;
+  for (int c = 0; c < 3; ++c) {
+    const Batch plain = dyedFelt(config, fields, c);
+    for (int i = 0; i < kBatch; ++i) {
+      colors.plain[c][i] = weather.soiled(weather.faded(plain[i], i), c, i);
+      colors.inked[c][i] =
+          weather.soiled(weather.faded(plain[i] * ink.keeps[c][i] + ink.color[c][i], i), c, i);
+    }
+  }
+  return colors;
 }
 
 }  // namespace feltbake

@@ -6,19 +6,11 @@ namespace feltbake {
 namespace {
 
 Noise layNoise(const NoiseSpace& space, Stream stream) {
-  return {space, stream, {{22, 1}, {7, 0.7}, {2.5, 0.35}}};
+  return {space, stream, {{24, 1}, {8, 0.55}}};
 }
 
 Noise bleedNoise(const NoiseSpace& space, Stream stream) {
-  return {space, stream, {{0.9, 0.035}, {0.25, 0.045}}};
-}
-
-Batch3 shifted(const Batch3& points, const Batch3& directions, float distance) {
-  Batch3 result;
-  for (int c = 0; c < 3; ++c) {
-    for (int i = 0; i < kBatch; ++i) result[c][i] = points[c][i] + directions[c][i] * distance;
-  }
-  return result;
+  return {space, stream, {{2.4, 0.06}, {0.8, 0.05}, {0.25, 0.055}}};
 }
 
 void storeUnit(float east, float north, Batch2& out, int i) {
@@ -57,13 +49,12 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
       space_{config.seed, surface.periodMm(), texelMm},
       seams_(surface.seams()),
       wear_(config.wear, space_),
-      wander_(space_, Stream::wander, {{17, 0.8}, {5, 0.5}, {1.9, 0.3}}),
-      ragged_(space_, Stream::ragged, {{0.8, 0.8}, {0.3, 0.6}}),
-      lumps_(space_, Stream::lumps, {{13, 0.06}, {4.5, 0.03}}),
-      tufts_(space_, Stream::tufts, {{1.9, 0.018}, {0.95, 0.009}, {0.45, 0.002}}),
-      density_(space_, Stream::density, {{8, 0.4}, {4, 0.45}, {2, 0.5}, {1, 0.5}, {0.5, 0.35}}),
-      mottle_(space_, Stream::mottle, {{15, 0.55}, {5.5, 0.55}, {2.6, 0.5}, {1.2, 0.35}}),
-      hue_(space_, Stream::hue, {{19, 0.8}, {4.2, 0.6}}),
+      putty_(config, space_),
+      tufts_(space_),
+      lumps_(space_, Stream::lumps, {{26, 0.1}, {11, 0.05}}),
+      density_(space_, Stream::density, {{1.15, 0.8}, {0.55, 0.6}}),
+      mottle_(space_, Stream::mottle, {{21, 0.7}, {8, 0.6}, {3.3, 0.4}}),
+      hue_(space_, Stream::hue, {{31, 0.85}, {9, 0.5}}),
       specks_(space_, Stream::specks, {{0.6, 0.55}, {0.24, 0.85}}),
       water_(space_, Stream::water,
              {{18, config.wetAmount > 0 ? 0.9 : 0}, {4, config.wetAmount > 0 ? 0.4 : 0}}),
@@ -75,11 +66,14 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
 Fields FeltModel::evaluate(const Sites& sites) const {
   Fields fields;
   fields.mottle = mottle_(sites.positionMm);
+  fields.wisps = tufts_.wisps(sites.positionMm);
+  fields.tufts = tufts_.tufts(sites.positionMm);
+  fields.shag = tufts_.shag(sites.positionMm);
   fields.hue = hue_(sites.positionMm);
   fields.specks = specks_(sites.positionMm);
   fields.feltColor = artwork_.feltColor(sites, space_.texelMm);
   findSeam(sites, fields);
-  fields.wear = wear_.evaluate(sites.positionMm, fields.edgeMm);
+  fields.wear = wear_.evaluate(sites.positionMm, fields.putty.edgeMm);
   growNap(sites, fields);
   shapeSurface(sites, fields);
   combLay(sites, fields);
@@ -90,34 +84,21 @@ Fields FeltModel::evaluate(const Sites& sites) const {
 void FeltModel::findSeam(const Sites& sites, Fields& f) const {
   if (seams_ == nullptr) {
     f.seamDistanceMm.fill(kNoSeamMm);
-    f.edgeMm.fill(kNoSeamMm);
     f.seamTangent[0].fill(1);
     f.seamTangent[1].fill(0);
-    f.putty.fill(0);
-    return;
+  } else {
+    const Seams::Nearest nearest = seams_->find(sites);
+    f.seamDistanceMm = nearest.distanceMm;
+    for (int i = 0; i < kBatch; ++i) {
+      storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i),
+                f.seamTangent, i);
+    }
   }
-  const Seams::Nearest nearest = seams_->find(sites);
-  const Batch wander = wander_(sites.positionMm);
-  const Batch ragged = ragged_(sites.positionMm);
-  const auto halfWidthMm = static_cast<float>(config_.seam.widthMm / 2);
-  const auto wanderShare = static_cast<float>(config_.seam.wander);
-  const auto raggedMm = static_cast<float>(config_.seam.raggedMm);
-  const auto softMm = static_cast<float>(1.5 * space_.texelMm);
-  for (int i = 0; i < kBatch; ++i) {
-    f.seamDistanceMm[i] = nearest.distanceMm[i];
-    storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i),
-              f.seamTangent, i);
-    const float reachMm =
-        halfWidthMm * std::max(1 + wanderShare * wander[i], 0.3F) + raggedMm * ragged[i];
-    f.edgeMm[i] = std::abs(f.seamDistanceMm[i]) - reachMm;
-    // Less what lies past the far edge, for texels wider than the seam.
-    f.putty[i] = clamp01(clamp01(0.5F - f.edgeMm[i] / softMm) -
-                         clamp01(0.5F - (f.edgeMm[i] + 2 * reachMm) / softMm));
-  }
+  f.putty = putty_.evaluate(sites, f.seamDistanceMm);
 }
 
 void FeltModel::growNap(const Sites& sites, Fields& f) const {
-  const Batch noise = density_(sites.positionMm);
+  const Batch fine = density_(sites.positionMm);
   const Batch water = water_(sites.positionMm);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
@@ -125,53 +106,53 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
   const auto wet = static_cast<float>(config_.wetAmount);
   const float tallest = tallestNapScale(config_);
   for (int i = 0; i < kBatch; ++i) {
+    const float edgeMm = f.putty.edgeMm[i];
     f.water[i] = clamp01(wet * (1.1F + 0.7F * (1 - wet) * water[i] + 0.12F * water[i]));
-    // Wet and loosened fibres both gather into tufts.
-    const float clumps = noise[i] * (mottle + 0.45F * f.water[i] + 0.15F * f.wear.fluff[i]);
+    // A matted place is even. Wet and loosened fibres both gather into tufts.
+    const float tufted = mottle * std::clamp(1 + 0.3F * f.shag[i], 0.35F, 1.7F) +
+                         0.7F * f.water[i] + 0.3F * f.wear.fluff[i];
+    const float clumps = (0.35F * f.wisps[i] + 0.5F * f.tufts[i] + 0.65F * fine[i]) * tufted;
+    f.hollow[i] = -clumps * (1 - f.putty.cover[i]);
     const float thinned = (1 - 0.85F * f.wear.bald[i]) * densityScale[i];
-    f.density[i] =
-        clamp01(0.5F + 0.085F * clumps) * thinned * smoothstep(-0.4F, 0.25F, f.edgeMm[i]);
-    const float pressed =
-        mix(0.45F, 1.0F, smoothstep(-0.4F, 1.3F, f.edgeMm[i])) * (1 - 0.45F * f.water[i]);
+    f.density[i] = clamp01(0.5F + 0.055F * clumps + 0.025F * mottle * f.shag[i]) * thinned *
+                   smoothstep(-0.3F, 0.25F, edgeMm);
+    // The felt rolls down to the putty.
+    const float pressed = mix(0.4F, 1.0F, smoothstep(-0.4F, 1.3F, edgeMm)) *
+                          (1 - 0.45F * f.water[i]) * (1 - 0.2F * f.wear.dirt[i]);
     const float grown =
         (1 + 0.13F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
     f.napScale[i] = std::clamp(grown * pressed * heightScale[i], 0.06F, tallest);
   }
 }
 
+/// Tufts are left to the nap's thickness: as bumps of the surface they would shade like plaster.
 void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
-  constexpr float kStepMm = 0.02F;
-  constexpr float kFilletSlope = 0.2F;
+  constexpr float kFilletSlope = 0.14F;
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
-  const std::array<Batch3, 2> beside = {shifted(sites.positionMm, sites.east, kStepMm),
-                                        shifted(sites.positionMm, sites.north, kStepMm)};
   const Batch lumps = lumps_(sites.positionMm);
-  const Batch tufts = tufts_(sites.positionMm);
   const SeamProfile profile(config_.seam);
-  const auto amount = static_cast<float>(config_.felt.lumps);
-  Batch lumpScale;
-  Batch tuftScale;
+  // Play kneads the whole cover.
+  const auto amount = static_cast<float>(config_.felt.lumps *
+                                         (1 + 1.3 * smoothstep(0.0, 0.75, config_.wear.amount)));
   for (int i = 0; i < kBatch; ++i) {
-    lumpScale[i] = amount * (1 + 1.7F * f.wear.fluff[i]);
-    tuftScale[i] =
-        amount * (1 + 0.35F * f.wear.fluff[i] + 0.6F * f.water[i]) * (1 - 0.7F * f.putty[i]);
-    f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * lumpScale[i] +
-                    tufts[i] * tuftScale[i] - 0.25F * f.wear.bald[i];
-    f.hollow[i] = -tufts[i] * tuftScale[i] / 0.05F;
+    f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * amount + f.putty.reliefMm[i] -
+                    0.25F * f.wear.bald[i];
   }
   for (int axis = 0; axis < 2; ++axis) {
-    const Batch lumpsBeside = lumps_(beside[axis]);
-    const Batch tuftsBeside = tufts_(beside[axis]);
+    const Batch beside =
+        lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm));
     for (int i = 0; i < kBatch; ++i) {
       // Distance grows toward the tangent's left.
       const float left = axis == 0 ? -f.seamTangent[1][i] : f.seamTangent[0][i];
       const float distanceMm = f.seamDistanceMm[i];
       const float rise =
-          (profile(distanceMm + kStepMm) - profile(distanceMm - kStepMm)) / 2 * left +
-          (lumpsBeside[i] - lumps[i]) * lumpScale[i] + (tuftsBeside[i] - tufts[i]) * tuftScale[i];
+          (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) / 2 * left +
+          (beside[i] - lumps[i]) * amount;
       // The putty curves up to meet the felt's cut edge.
-      const float fillet = kFilletSlope * smoothstep(-0.75F, -0.05F, f.edgeMm[i]) * f.putty[i];
-      f.slope[axis][i] = rise / kStepMm + std::copysign(fillet, distanceMm) * left * isGroove;
+      const float fillet =
+          kFilletSlope * smoothstep(-0.6F, -0.05F, f.putty.edgeMm[i]) * f.putty.cover[i];
+      f.slope[axis][i] = rise / kSlopeStepMm + f.putty.slope[axis][i] +
+                         std::copysign(fillet, distanceMm) * left * isGroove;
     }
   }
 }
@@ -182,7 +163,7 @@ void FeltModel::combLay(const Sites& sites, Fields& f) const {
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
     storeUnit(dotAt(flow, sites.east, i), dotAt(flow, sites.north, i), f.lay, i);
-    const float follows = 1 - smoothstep(0.0F, followMm, f.edgeMm[i]);
+    const float follows = 1 - smoothstep(0.0F, followMm, f.putty.edgeMm[i]);
     storeUnit(mix(f.lay[0][i], f.seamTangent[0][i], follows),
               mix(f.lay[1][i], f.seamTangent[1][i], follows), f.lay, i);
   }
@@ -196,9 +177,10 @@ void FeltModel::print(const Sites& sites, Fields& f) const {
     strength = inkWear_(sites.positionMm);
     const auto wear = static_cast<float>(config_.wear.amount);
     for (int i = 0; i < kBatch; ++i) {
-      const float rubbedOff =
-          smoothstep(-0.6F, 0.6F, strength[i] - mix(4.5F, -1.2F, std::sqrt(wear)));
-      strength[i] = (1 - 0.92F * rubbedOff) * (1 - f.putty[i]);
+      const float rubbedOff = smoothstep(-0.9F, 0.9F,
+                                         strength[i] - 0.4F * f.hollow[i] + 0.55F * f.specks[i] -
+                                             mix(4.4F, -1.4F, std::sqrt(wear)));
+      strength[i] = (1 - 0.92F * rubbedOff) * (1 - f.putty.cover[i]);
     }
   }
   f.ink = artwork_.ink(sites, bleedMm, strength, space_.texelMm);

@@ -3,6 +3,8 @@
 
 #include "felt/artwork.hpp"
 #include "felt/noise.hpp"
+#include "felt/putty.hpp"
+#include "felt/tufts.hpp"
 #include "felt/wear.hpp"
 
 namespace feltbake {
@@ -11,14 +13,14 @@ namespace feltbake {
 struct Fields {
   Batch seamDistanceMm;
   Batch2 seamTangent;
-  Batch edgeMm;  ///< from the putty's irregular edge; negative on the putty
-  Batch putty;   ///< coverage
+  Putty putty;
   Batch heightMm;
   Batch2 slope;
   Batch hollow;    ///< how far below its neighbours a site lies; about -1 to 1
   Batch density;   ///< 0.5 is the nap as baked
   Batch napScale;  ///< 1 is nap.heightMm
   Batch2 lay;
+  Batch wisps, tufts, shag;   ///< of the TuftField
   Batch mottle, hue, specks;  ///< noise, with a deviation of about 1
   Batch water;                ///< 0 to 1
   Wear wear;
@@ -48,7 +50,9 @@ class FeltModel {
   NoiseSpace space_;
   const Seams* seams_;
   WearModel wear_;
-  Noise wander_, ragged_, lumps_, tufts_, density_, mottle_, hue_, specks_, water_, inkWear_;
+  PuttyModel putty_;
+  TuftField tufts_;
+  Noise lumps_, density_, mottle_, hue_, specks_, water_, inkWear_;
   std::array<Noise, 3> lay_;
   std::array<Noise, 2> bleed_;
 };

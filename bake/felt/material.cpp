@@ -66,4 +66,11 @@ Material materialOf(Config config, const Surface& surface) {
   return m;
 }
 
+void keepMeasured(const Material& baked, Material& material) {
+  material.heightRangeMm = baked.heightRangeMm;
+  material.napMeanLight = baked.napMeanLight;
+  material.loftMeanCover = baked.loftMeanCover;
+  material.loftHeightMm = baked.loftHeightMm;
+}
+
 }  // namespace feltbake

@@ -4,9 +4,11 @@
 
 namespace feltbake {
 
-/// The shading constants that follow from the config: all but heightRangeMm and napMeanLight,
-/// which are measured from the maps.
+/// The shading constants that follow from the config: all but those that are measured
+/// from the maps and the loft, which keepMeasured() carries over.
 Material materialOf(Config config, const Surface& surface);
+
+void keepMeasured(const Material& baked, Material& material);
 
 /// `color` under a film of water, which traps light so that the dye absorbs more of it.
 inline float wetted(float color, float water) {

@@ -11,18 +11,30 @@ namespace {
 constexpr double kStepMm = 0.2;
 
 /// What neighbouring strands share: a flow (channels 0, 1) and how high they bunch (2). Nothing in
-/// it is much over 3 mm, which would show as the tile repeats; the ball's maps hold that.
+/// it is much over 3 mm, which would show as the tile repeats; the ball's maps hold that. Felt's
+/// flow runs up the slope of its bunching, so that strands cling together.
 FloatImage sharedFields(const Config& config, double tileMm) {
   const NoiseSpace space{config.seed, tileMm, tileMm / kBatch};
-  const std::array<Noise, 3> noises = {Noise(space, Stream::napFlowX, {{3, 1}}),
-                                       Noise(space, Stream::napFlowY, {{3, 1}}),
-                                       Noise(space, Stream::napClumps, {{1.7, 0.65}, {0.8, 0.75}})};
+  const std::array<Noise, 3> noises = {
+      Noise(space, Stream::napFlowX, {{3, 1}}), Noise(space, Stream::napFlowY, {{3, 1}}),
+      Noise(space, Stream::napClumps, {{1.6, 0.68}, {0.75, 0.72}})};
   FloatImage image(kBatch, kBatch, 3);
   Batch3 row{};
   for (int x = 0; x < kBatch; ++x) row[0][x] = static_cast<float>((x + 0.5) * space.texelMm);
   for (int y = 0; y < kBatch; ++y) {
     row[1].fill(row[0][y]);
     for (int c = 0; c < 3; ++c) std::copy_n(noises[c](row).begin(), kBatch, &image.at(0, y, c));
+  }
+  if (config.nap.style == NapStyle::cones) return image;
+  const auto bunching = [&](int x, int y) {
+    return image.at((x + kBatch) % kBatch, (y + kBatch) % kBatch, 2);
+  };
+  const auto perMm = static_cast<float>(1 / (2 * space.texelMm));
+  for (int y = 0; y < kBatch; ++y) {
+    for (int x = 0; x < kBatch; ++x) {
+      image.at(x, y, 0) = (bunching(x + 1, y) - bunching(x - 1, y)) * perMm;
+      image.at(x, y, 1) = (bunching(x, y + 1) - bunching(x, y - 1)) * perMm;
+    }
   }
   return image;
 }
@@ -49,38 +61,46 @@ class Wandering {
 };
 
 NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm, Random& random) {
+  // Chosen by eye. Heights are shares of the nap's thickness.
+  constexpr double kShortEnds = 0.42;
+  constexpr double kKinkEveryMm = 1.1;
+  constexpr double kClingMm2 = 0.013;
+  constexpr double kBunchHeight = 0.06;
+
   double x = random.uniform(0, tileMm);
   double y = random.uniform(0, tileMm);
-  double heading = random.uniform(0, 2 * kPi);
-  const int steps = 2 + static_cast<int>(nap.strandLengthMm * random.uniform(0.4, 1.6) / kStepMm);
+  auto [dy, dx] = portable::sinCos(random.uniform(0, 2 * kPi));
+  const bool isEnd = random.uniform() < kShortEnds;
+  const double lengthMm =
+      nap.strandLengthMm * (isEnd ? random.uniform(0.1, 0.3) : random.uniform(0.6, 1.6));
+  const int steps = 2 + static_cast<int>(lengthMm / kStepMm);
   // Wool is crimped and nylon is nearly straight; felt has both.
-  const double curl = random.uniform(0.3, 1.6) / nap.curlRadiusMm;
-  const double level = 0.15 * random.exponential();
-  const double waveRadPerMm = 2 * kPi / random.uniform(3.5, 9);
-  const double wavePhase = random.uniform(0, 2 * kPi);
+  const double curl = random.uniform(0.2, 1.3) / nap.curlRadiusMm;
+  const double level = isEnd ? 0.16 + 0.15 * random.exponential() : 0.09 * random.exponential();
   const auto widthMm = static_cast<float>(nap.strandWidthMm * random.uniform(0.7, 1.35));
   NapStrand strand{{}, widthMm, widthMm};
-  const double tone = random.uniform(0.74, 1.02);
+  const double tone = random.uniform(0.7, 1.04);
   strand.points.reserve(steps + 1);
-  Wandering bend(random, 0.9);
+  Wandering bend(random, 0.5);
+  Wandering weave(random, 1.2);
   // A fibre twists as it goes, so it catches the light in short runs.
-  Wandering twist(random, 0.45);
+  Wandering twist(random, 0.4);
   for (int i = 0; i <= steps; ++i) {
-    const auto [flowX, flowY, clump, unused] =
+    const auto [slopeX, slopeY, bunch, unused] =
         shared.sample(Mapping::tile, {x / tileMm, y / tileMm});
-    const double wave = portable::sinCos(wavePhase + i * kStepMm * waveRadPerMm).sin;
-    const double rooted = smoothstep(0.0, 0.8, i * kStepMm);
-    const double z = (level * (1 + 0.55 * wave) + 0.06 * wave) * rooted + 0.055 * clump - 0.07;
-    strand.points.push_back(
-        pointOf(x, y, std::min(z, 0.97), tone * (1 + 0.13 * twist.next(random))));
+    const double wave = weave.next(random);
+    const double rooted = smoothstep(0.0, 0.7, i * kStepMm);
+    const double z = (level * (1 + 0.3 * bunch + 0.35 * wave) + 0.05 * wave) * rooted +
+                     kBunchHeight * bunch - 0.04;
+    strand.points.push_back(pointOf(x + kClingMm2 * slopeX, y + kClingMm2 * slopeY,
+                                    std::min(z, 0.97), tone * (1 + 0.16 * twist.next(random))));
 
-    const auto [sin, cos] = portable::sinCos(heading);
-    const double along = cos * flowX + sin * flowY;
-    const double across = cos * flowY - sin * flowX;
-    const double pull = 0.7 * along * across / (0.5 + along * along + across * across);
-    heading += (curl * bend.next(random) + pull) * kStepMm;
-    x += cos * kStepMm;
-    y += sin * kStepMm;
+    const bool kinks = random.uniform() * kKinkEveryMm < kStepMm;
+    const double turn = curl * (bend.next(random) * kStepMm + (kinks ? 0.8 * random.bell() : 0));
+    const double inverse = 1 / std::sqrt(1 + turn * turn);
+    std::tie(dx, dy) = std::pair((dx - turn * dy) * inverse, (dy + turn * dx) * inverse);
+    x += dx * kStepMm;
+    y += dy * kStepMm;
   }
   return strand;
 }

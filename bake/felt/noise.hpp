@@ -34,6 +34,20 @@ enum class Stream : std::uint8_t {
   strays,
   strayClusters,
   water,
+  farWander,
+  farRagged,
+  bulges,
+  farBulges,
+  swell,
+  pores,
+  porePatches,
+  grime,
+  mould,
+  wisps,
+  shag,
+  character,
+  loft,
+  loftOrder,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

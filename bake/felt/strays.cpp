@@ -27,7 +27,8 @@ class Grower {
       : config_(config),
         surface_(surface),
         felt_(config, surface, artwork, kDetailMm),
-        clusters_({config.seed}, Stream::strayClusters, {{16, 0.8}, {5, 0.6}}) {}
+        clusters_({config.seed, surface.periodMm()}, Stream::strayClusters, {{16, 0.8}, {5, 0.6}}) {
+  }
 
   /// Those that take root, of kBatch candidates from `first` on.
   [[nodiscard]] std::vector<Strand> grow(const Family& family, int first) const {
@@ -43,26 +44,19 @@ class Grower {
     const Fields fields = felt_.evaluate(sites);
     const Batch clusters = clusters_(sites.positionMm);
     // Ink is printed on the felt that a stray comes from, but seldom on the stray.
-    Batch4 inked;
-    Batch4 plain;
-    Fields bare = fields;
-    bare.putty.fill(0);
-    computeAlbedo(config_, bare, inked);
-    bare.ink = {};
-    for (Batch& keeps : bare.ink.keeps) keeps.fill(1);
-    computeAlbedo(config_, bare, plain);
+    const FibreColors fibres = computeFibreColors(config_, fields);
 
     std::vector<Strand> strands;
     for (int i = 0; i < static_cast<int>(roots.size()); ++i) {
       // Log-normal, with a mean of 1.
-      const double cluster =
-          portable::exp(family.clustering * (clusters[i] - family.clustering / 2));
+      const double cluster = portable::exp(
+          family.clustering * (0.7 * (clusters[i] + fields.shag[i]) - family.clustering / 2));
       const double wanted = cluster * std::min(2.0 * fields.density[i], 1.0) *
                             clamp01(fields.napScale[i] * 1.6F) * (1 + 1.3 * fields.wear.fluff[i]) *
                             (1 - 0.75 * fields.water[i]);
       if (randoms[i].uniform() * kCandidates < wanted) {
         Strand& strand = strands.emplace_back(plant(family, sites, fields, i, randoms[i]));
-        const Batch4& colors = randoms[i].uniform() < 0.08 ? inked : plain;
+        const Batch3& colors = randoms[i].uniform() < 0.08 ? fibres.inked : fibres.plain;
         for (int c = 0; c < 3; ++c) strand.color[c] = clamp01(colors[c][i]);
       }
     }
@@ -77,7 +71,7 @@ class Grower {
     return surface_.seams()->pointBesideMm(place, random.uniform() < 0.5 ? -offsetMm : offsetMm);
   }
 
-  /// Lays a path on the smooth ball.
+  /// Lays a path on the nominal surface.
   [[nodiscard]] Strand plant(const Family& family, const Sites& sites, const Fields& fields, int i,
                              Random& random) const {
     const Vector normal = vectorAt(sites.normal, i);
@@ -96,10 +90,10 @@ class Grower {
         config_.nap.strandWidthMm * family.widthScale * random.uniform(0.55, 1.4);
 
     Strand strand{family.kind, static_cast<float>(widthMm), {}, {}};
-    const double radiusMm = surface_.sizeMm() / 2;
     for (const auto& [x, y, z] : family.shape(random, scale)) {
       const Eigen::Vector3f point =
-          toVector(surface_.standOffMm(toArray(normal * radiusMm + forward * x + left * y), z))
+          toVector(surface_.standOffMm(
+                       toArray(vectorAt(sites.positionMm, i) + forward * x + left * y), z))
               .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
@@ -109,21 +103,21 @@ class Grower {
   /// Moves every point in or out by the surface's height under it.
   void followSurface(std::vector<Strand>& strands) const {
     std::vector<std::array<float, 3>*> points;
-    std::vector<Direction> directions;
+    std::vector<Direction> placesMm;
     for (Strand& strand : strands) {
       for (auto& point : strand.pointsMm) {
-        const Vector direction = Vector(point[0], point[1], point[2]).normalized();
         points.push_back(&point);
-        directions.push_back({direction.x(), direction.y(), direction.z()});
+        placesMm.push_back({point[0], point[1], point[2]});
       }
     }
     for (std::size_t first = 0; first < points.size(); first += kBatch) {
       const std::size_t count = std::min<std::size_t>(kBatch, points.size() - first);
-      const Fields fields = felt_.evaluate(surface_.sitesNear({&directions[first], count}));
+      const Sites sites = surface_.sitesNear({&placesMm[first], count});
+      const Batch heightsMm = felt_.evaluate(sites).heightMm;
       for (std::size_t i = 0; i < count; ++i) {
         for (int c = 0; c < 3; ++c) {
           (*points[first + i])[c] +=
-              static_cast<float>(directions[first + i][c]) * fields.heightMm[i];
+              sites.normal[c][i] * heightsMm[i] - static_cast<float>(surface_.centreMm()[c]);
         }
       }
     }
@@ -139,13 +133,17 @@ class Grower {
 
 std::vector<Strand> growStrays(const Config& config, const Surface& surface,
                                const Artwork& artwork) {
-  if (surface.seams() == nullptr) return {};
+  // The counts are for the ball of the config; another surface gets as many to the area, up to a
+  // point.
+  const double share = std::min(surface.areaMm2() / (4 * kPi * square(config.ballRadiusMm)), 3.0);
+  const auto scaled = [&](int count) { return static_cast<int>(std::lround(count * share)); };
   const StraysConfig& counts = config.strays;
   const std::array<Family, 4> families = {{
-      {StrandKind::fuzz, counts.fuzz, fuzzPath, 0.6, 0.92},
-      {StrandKind::loop, counts.loops, loopPath, 0.8, 0.95},
-      {StrandKind::flyaway, counts.flyaways, flyawayPath, 1.1, 1.35},
-      {StrandKind::crossing, counts.crossing, crossingPath, 0.7, 0.85},
+      {StrandKind::fuzz, scaled(counts.fuzz), fuzzPath, 0.6, 0.92},
+      {StrandKind::loop, scaled(counts.loops), loopPath, 0.8, 0.95},
+      {StrandKind::flyaway, scaled(counts.flyaways), flyawayPath, 1.1, 1.35},
+      {StrandKind::crossing, surface.seams() != nullptr ? counts.crossing : 0, crossingPath, 0.7,
+       0.85},
   }};
   std::vector<std::pair<const Family*, int>> batches;
   for (const Family& family : families) {

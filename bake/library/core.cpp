@@ -89,6 +89,12 @@ Result run(const Request& request) {
   };
   if (request.strands)
     hooks.takeStrays = [&](auto strands) { result.strays = publicStrands(std::move(strands)); };
+  if (request.strands) {
+    hooks.takeLoft = [&](const feltbake::Loft& loft) {
+      const auto* bytes = reinterpret_cast<const std::uint8_t*>(loft.points.data());
+      result.loft = {loft.pointCounts, {bytes, bytes + loft.points.size() * sizeof(LoftPoint)}};
+    };
+  }
   hooks.onProgress = [&](double share) {
     const std::scoped_lock lock(turn);
     return !request.onProgress || request.onProgress(share);

@@ -7,7 +7,7 @@
 namespace feltbake {
 
 void computeMap(MapId id, const MapSource& source, Batch4& out) {
-  assert(id != MapId::napLayers);
+  assert(id != MapId::napLayers && id != MapId::loftCover);
   const Fields& fields = source.fields;
   const auto copy = [&](const auto&... channels) {
     std::size_t c = 0;
@@ -35,7 +35,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     case MapId::roughness:
       return computeRoughness(source, out[0]);
     case MapId::puttyMask:
-      return copy(fields.putty);
+      return copy(fields.putty.cover);
     case MapId::inkMask:
       return copy(fields.ink.coverage);
     case MapId::napHeight: {
@@ -49,7 +49,6 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
       out[2].fill(0);
       return out[3].fill(1);
     case MapId::loftCover:
-      return out[0].fill(0);
     case MapId::napLayers:
       return;
   }

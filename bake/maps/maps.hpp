@@ -11,7 +11,7 @@ struct MapSource {
   const Fields& fields;
 };
 
-/// Fills as many of `out`'s channels as map `id` has. Not for napLayers.
+/// Fills as many of `out`'s channels as map `id` has. Not for napLayers or loftCover.
 void computeMap(MapId id, const MapSource& source, Batch4& out);
 
 void computeSeamMask(const MapSource& source, Batch& out);

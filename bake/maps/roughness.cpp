@@ -8,7 +8,8 @@ void computeRoughness(const MapSource& source, Batch& out) {
   const float felt = mix(0.6F, 1.0F, static_cast<float>(source.config.felt.roughness));
   const auto putty = static_cast<float>(source.config.seam.roughness);
   for (int i = 0; i < kBatch; ++i) {
-    const float dry = mix(felt + 0.02F * f.mottle[i], putty + 0.03F * f.specks[i], f.putty[i]);
+    const float dry =
+        mix(felt + 0.02F * f.mottle[i], putty + 0.03F * f.specks[i], f.putty.cover[i]);
     out[i] = mix(mix(dry, 1.0F, 0.5F * f.wear.dirt[i]), kWaterRoughness,
                  smoothstep(0.15F, 0.9F, f.water[i]));
   }

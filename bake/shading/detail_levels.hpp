@@ -5,8 +5,13 @@
 namespace feltbake {
 
 /// Below this the whole nap is two pixels thick, and the impostor's outline is the smoother.
+/// Strays have faded out by then: see shaders/ribbon.glsl.
 inline constexpr float kImpostorBelowPx = 112;
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;
+
+/// Between these the loft's ribbons take over from its map. Below, a fibre is a tenth of a pixel.
+inline constexpr float kLoftRibbonsFromPx = 220;
+inline constexpr float kLoftRibbonsWholePx = 620;
 
 }  // namespace feltbake

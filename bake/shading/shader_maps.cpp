@@ -64,6 +64,10 @@ class Packer {
     return limitWidth(loadTexture(bake_, MapId::napLayers), widest_);
   }
 
+  [[nodiscard]] Texture loft() const {
+    return limitWidth(loadTexture(bake_, MapId::loftCover), widest_);
+  }
+
  private:
   /// RGBA with the height in `heightChannel`, and the panel in alpha.
   [[nodiscard]] FloatImage withHeightAndPanel(int width, int heightChannel) const {
@@ -111,13 +115,11 @@ class Packer {
 
 std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest) {
   const Mapping mapping = bake.manifest.mapping;
-  std::vector<ShaderMap> maps = {{"uColorMap", mapping, {}},
-                                 {"uReliefMap", mapping, {}},
-                                 {"uSurfaceMap", mapping, {}},
-                                 {"uGuideMap", mapping, {}},
-                                 {"uNapLayers", Mapping::tile, {}}};
+  std::vector<ShaderMap> maps = {{"uColorMap", mapping, {}},        {"uReliefMap", mapping, {}},
+                                 {"uSurfaceMap", mapping, {}},      {"uGuideMap", mapping, {}},
+                                 {"uNapLayers", Mapping::tile, {}}, {"uLoftMap", mapping, {}}};
   constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface,
-                                   &Packer::guide, &Packer::nap};
+                                   &Packer::guide, &Packer::nap,    &Packer::loft};
   const Packer packer(bake, widest);
   tbb::parallel_for(std::size_t{0}, maps.size(),
                     [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });

@@ -17,7 +17,7 @@ vec3 skyAt(vec3 d, float blurRad) {
 float ballShadow(vec3 position, Light light, float blurMm) {
   float away = length(position);
   float ball = asin(min((uMaterial.radiusMm + 0.3) / away, 1.0));
-  float lamp = asin(light.radius) + (0.5 + blurMm) / away;  // fuzz softens even the sun's shadow
+  float lamp = asin(light.radius) + (0.3 + 0.5 * blurMm) / away;  // fuzz softens even the sun's shadow
   float apart = acos(clamp(-dot(position, light.L) / away, -1.0, 1.0));
   return 1.0 - min(square(ball / lamp), 1.0) * (1.0 - smoothstep(abs(ball - lamp), ball + lamp, apart));
 }

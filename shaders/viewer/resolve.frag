@@ -1,6 +1,8 @@
 #version 300 es
-// Averages SAMPLES x SAMPLES texels of the linear picture, maps it with the function TONE, and lays
+// Averages SAMPLES x SAMPLES texels of the linear picture, does what a camera would with it, and lays
 // it over the background. Alpha comes out straight, as PNG wants it.
+//
+// TONE names the curve. GLARE, SHARPEN and GRAIN each switch an effect on; their strengths are chosen by eye.
 precision highp float;
 #include "tone.glsl"
 
@@ -12,9 +14,33 @@ precision highp float;
 #endif
 
 uniform highp sampler2D uPicture;
-uniform float uExposure;
+uniform highp sampler2D uGlare;
+uniform vec3 uExposure;    // with the white balance in it
 uniform vec4 uBackground;  // linear and premultiplied; it is not tone mapped
+in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
+
+const float kGlare = 0.05;
+const float kSharpening = 0.55;
+const float kGrain = 0.016;
+
+vec3 straight(vec4 color) { return color.rgb / max(color.a, 1e-4); }
+
+// An unsharp mask, bounded so that a glint leaves no black ring.
+vec3 sharpened(vec3 color, vec2 uv) {
+  vec2 reach = vec2(SAMPLES) / vec2(textureSize(uPicture, 0));
+  vec4 around = textureLod(uPicture, uv + reach * vec2(1.5, 0.5), 0.0) + textureLod(uPicture, uv - reach * vec2(1.5, 0.5), 0.0) +
+                textureLod(uPicture, uv + reach * vec2(-0.5, 1.5), 0.0) + textureLod(uPicture, uv - reach * vec2(-0.5, 1.5), 0.0);
+  return color + kSharpening * clamp(color - straight(around), -0.4 * color, 0.4 * color);
+}
+
+// Three values from -0.5 to 0.5.
+vec3 noiseAt(uvec2 pixel) {
+  highp uint h = pixel.x * 0x9e3779b1u + pixel.y * 0x85ebca77u;
+  h = (h ^ (h >> 15)) * 0x2c1b3c6du;
+  h = (h ^ (h >> 13)) * 0x297a2d39u;
+  return vec3((uvec3(h) >> uvec3(8u, 16u, 24u)) & 255u) / 255.0 - 0.5;
+}
 
 void main() {
   vec4 sum = vec4(0.0);
@@ -23,8 +49,20 @@ void main() {
   }
   if (sum.a == 0.0) discard;  // the target was cleared to the background
   float alpha = min(sum.a / float(SAMPLES * SAMPLES), 1.0);
-  vec4 color = vec4(TONE(sum.rgb * (uExposure / max(sum.a, 1e-4))), 1.0) * alpha + uBackground * (1.0 - alpha);
+  vec3 light = straight(sum);
+#ifdef SHARPEN
+  light = sharpened(light, 0.5 + 0.5 * vScreen);
+#endif
+#ifdef GLARE
+  light = mix(light, straight(textureLod(uGlare, 0.5 + 0.5 * vScreen, 0.0)), kGlare);
+#endif
+  vec4 color = vec4(TONE(light * uExposure), 1.0) * alpha + uBackground * (1.0 - alpha);
+#ifdef GRAIN
+  vec3 noise = noiseAt(uvec2(gl_FragCoord.xy));
+  vec3 grain = kGrain * (noise.x + noise.y + 0.5 * noise.zyx * vec3(1.0, 0.0, -1.0));
+#else
   // Under half a code of dither hides the bands in a smooth backdrop.
-  float dither = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5;
-  oColor = vec4(srgbFromLinear(color.rgb / max(color.a, 1e-4)) + dither * alpha * (0.9 / 255.0), color.a);
+  vec3 grain = vec3((fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5) * (0.9 / 255.0));
+#endif
+  oColor = vec4(srgbFromLinear(straight(color)) + grain * alpha, color.a);
 }

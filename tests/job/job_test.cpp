@@ -9,7 +9,7 @@
 namespace feltbake::test {
 namespace {
 
-const Names kSmall = {"resolution=32",  "nap.resolution=16", "nap.strands=50",
+const Names kSmall = {"resolution=32",  "nap.resolution=16", "nap.strands=50",    "loft.perCm2=2",
                       "strays.fuzz=20", "strays.loops=20",   "strays.crossing=20"};
 
 BakeRequest smallRequest(const Names& more = {}) {

@@ -34,7 +34,7 @@ Renderer& rendererFor(const Bake& bake) {
   useContext();
   static auto* const renderers = new std::map<fs::path, Renderer>();
   if (!renderers->contains(bake.folder))
-    renderers->emplace(bake.folder, std::make_unique<GpuBake>(bake.folder));
+    renderers->try_emplace(bake.folder, std::make_unique<GpuBake>(bake.folder));
   return renderers->at(bake.folder);
 }
 

@@ -23,7 +23,7 @@ def settings(*pairs):
 
 
 SMALL = settings("resolution=64", "nap.resolution=32", "nap.strands=400", "nap.cones.perCm2=50",
-                 "strays.fuzz=50", "strays.loops=20", "strays.crossing=20")
+                 "loft.perCm2=2", "strays.fuzz=50", "strays.loops=20", "strays.crossing=20")
 
 
 def read_image(path):

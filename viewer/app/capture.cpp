@@ -75,7 +75,10 @@ std::string benchmark(Renderer& renderer, Settings settings, Size size, int fram
                        {"mode", nameOf(detail.mode)},
                        {"layers", detail.layers},
                        {"strays", detail.hasStrays},
+                       {"quality", nameOf(detail.quality)},
                        {"textureBytes", renderer.textureBytes()},
+                       {"bufferBytes", renderer.bufferBytes()},
+                       {"targetBytes", renderer.targetBytes()},
                        {"renderer", reinterpret_cast<const char*>(glGetString(GL_RENDERER))}};
   return report.dump() + '\n';
 }

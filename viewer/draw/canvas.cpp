@@ -32,6 +32,13 @@ std::array<int, 4> boxAround(const Eigen::AlignedBox2f& boundsPx, Size size, int
   return {low.x(), low.y(), high.x() - low.x(), high.y() - low.y()};
 }
 
+void clear(const GlTarget& target, const std::array<int, 4>& box, int samples) {
+  target.use();
+  const Scissor scissor(box, samples);
+  glClearColor(0, 0, 0, 0);
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+}
+
 }  // namespace
 
 void Canvas::begin(Output output) {
@@ -39,13 +46,50 @@ void Canvas::begin(Output output) {
   box_ = boxAround(output_.boundsPx, output_.size, output_.samples);
   const Size size = {output_.size.width * output_.samples, output_.size.height * output_.samples};
   if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
-  picture_.use();
-  const Scissor scissor(box_, output_.samples);
-  glClearColor(0, 0, 0, 0);
-  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  // Glare reads far outside the box.
+  clear(picture_, output_.hasGlare ? boxAround({}, output_.size, 1) : box_, output_.samples);
 }
 
-void Canvas::resolve(GLuint framebuffer, Programs& programs, const GlMesh& quad) const {
+void Canvas::drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
+                             const std::function<void()>& draw) {
+  if (layer_.size != picture_.size) layer_ = GlTarget(linearFormat(), picture_.size, true);
+  clear(layer_, boxAround({}, output_.size, 1), output_.samples);
+  draw();
+  picture_.use();
+  programs_.use("screen.vert", "lens.frag", {}).set("uBlur", blur);
+  layer_.color.bind(unitOf("uPicture"));
+  layer_.depth.bind(unitOf("uDepth"));
+  const GlState state({.blends = true});
+  const Scissor scissor(boxAround(boundsPx, output_.size, output_.samples), output_.samples);
+  quad_.draw();
+}
+
+void Canvas::spreadGlare() {
+  // In pixels of the small picture. The veil is as wide against the picture at any size.
+  constexpr int kRows = 96;
+  constexpr std::array<float, 2> kReach = {1, 4.5F};
+  const int longest = std::max(output_.size.width, output_.size.height);
+  const int shortest = std::max(std::min(output_.size.width, output_.size.height), longest / 4);
+  const Size size = {std::max(kRows * output_.size.width / shortest, 1),
+                     std::max(kRows * output_.size.height / shortest, 1)};
+  const Program& program = programs_.use("screen.vert", "glare.frag", {});
+  for (std::size_t pass = 0; pass < glare_.size(); ++pass) {
+    if (glare_[pass].size != size) glare_[pass] = GlTarget(linearFormat(), size, false);
+    glare_[pass].use();
+    (pass == 0 ? picture_ : glare_[0]).color.bind(unitOf("uPicture"));
+    program.set("uReach", {kReach[pass] / static_cast<float>(size.width),
+                           kReach[pass] / static_cast<float>(size.height)});
+    quad_.draw();
+  }
+  glare_[1].color.bind(unitOf("uGlare"));
+}
+
+std::size_t Canvas::bytes() const {
+  return picture_.bytes() + layer_.bytes() + glare_[0].bytes() + glare_[1].bytes();
+}
+
+void Canvas::resolve(GLuint framebuffer) {
+  if (output_.hasGlare) spreadGlare();
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
   glViewport(0, 0, output_.size.width, output_.size.height);
   const Eigen::Vector4f& background = output_.background;
@@ -55,14 +99,16 @@ void Canvas::resolve(GLuint framebuffer, Programs& programs, const GlMesh& quad)
 
   std::string tone = nameOf(output_.toneMap);
   tone[0] = static_cast<char>(tone[0] - 'a' + 'A');
-  const Program& program =
-      programs.use("screen.vert", "resolve.frag",
-                   {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)});
-  program.set("uExposure", {output_.exposure});
+  Names defines = {"TONE tone" + tone, fmt::format("SAMPLES {}", output_.samples)};
+  if (output_.hasGlare) defines.emplace_back("GLARE");
+  if (output_.isSharpened) defines.emplace_back("SHARPEN");
+  if (output_.hasGrain) defines.emplace_back("GRAIN");
+  const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
+  program.set("uExposure", output_.exposure);
   program.set("uBackground", background);
   picture_.color.bind(unitOf("uPicture"));
   const Scissor scissor(box_, 1);
-  quad.draw();
+  quad_.draw();
   checkGl("tone mapping");
 }
 

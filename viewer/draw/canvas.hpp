@@ -15,20 +15,38 @@ class Canvas {
     /// All that will be drawn, in samples from the middle, y up. If empty, the whole picture.
     Eigen::AlignedBox2f boundsPx = {};
     Eigen::Vector4f background = Eigen::Vector4f::Zero();
-    float exposure = 1;
+    Eigen::Vector3f exposure = Eigen::Vector3f::Ones();
     ToneMap toneMap = ToneMap::none;
+    bool hasGlare = false;
+    bool isSharpened = false;
+    bool hasGrain = false;
   };
+
+  Canvas(Programs& programs, const GlMesh& quad) : programs_(programs), quad_(quad) {}
 
   /// Clears it, and makes it the target.
   void begin(Output output);
 
+  /// Runs `draw` into a layer of its own, and lays that over the picture through a lens. `blur` is
+  /// as uBlur in lens.frag; `boundsPx` is as in Output.
+  void drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
+                       const std::function<void()>& draw);
+
   /// Tone-maps it into `framebuffer`, as sRGB with straight alpha.
-  void resolve(GLuint framebuffer, Programs& programs, const GlMesh& quad) const;
+  void resolve(GLuint framebuffer);
   /// Premultiplied, before exposure, top row first, and divided by `radianceScale`.
   [[nodiscard]] FloatImage readLinear(float radianceScale) const;
 
+  [[nodiscard]] std::size_t bytes() const;
+
  private:
+  void spreadGlare();
+
+  Programs& programs_;
+  const GlMesh& quad_;
   GlTarget picture_;
+  GlTarget layer_;
+  std::array<GlTarget, 2> glare_;
   Output output_;
   std::array<int, 4> box_{};  ///< x, y, width and height of the pixels in use
 };

@@ -9,6 +9,10 @@ void addSwitches(const Frame& frame, Names& defines) {
   const Settings& settings = frame.settings;
   if (!frame.isBall) defines.emplace_back("SWATCH");
   if (frame.bake.manifest().mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
+  if (frame.detail.quality == Quality::high && frame.detail.mode != Mode::impostor)
+    defines.emplace_back("HIGH");
+  if (frame.bake.material().loftMeanCover > 0 && settings.has("loft")) defines.emplace_back("LOFT");
+  if (frame.environment.lighting().hasGround) defines.emplace_back("RESTING");
   if (hasPivot(settings.pivot)) defines.emplace_back("PIVOT");
   if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
   for (const std::string& effect : kEffects) {
@@ -42,6 +46,9 @@ const Program& Frame::use(const char* vertex, const char* fragment, const Names&
   const Program& program = useIn(*this, worldFromObject, vertex, fragment, defines);
   program.set("uLayerCount", {static_cast<float>(detail.layers)});
   program.set("uShells", {static_cast<float>(detail.shells), settings.shellSpacing});
+  program.set("uLoftShare", {detail.loftShare});
+  const Eigen::Vector3f up = worldFromObject.transpose() * worldFromSky.col(1);
+  program.set("uRest", {up.x(), up.y(), up.z(), geometry.radiusMm});
   program.set("uVertexMm", {geometry.vertexMm});
 
   const Pivot& pivot = settings.pivot;

@@ -11,6 +11,7 @@ namespace feltbake {
 struct Geometry {
   GlMesh quad = makeQuad();
   GlMesh trimmedQuad = makeTrimmedQuad();
+  std::map<GroundKind, GlTexture> grounds;  ///< each painted when it is first drawn
   GlMesh mesh;
   float radiusMm = 0;  ///< this and the rest are the mesh's
   float reachMm = 0;
@@ -27,7 +28,7 @@ struct Frame {
   Eigen::Matrix3f worldFromSky;
   GpuBake& bake;
   const Environment& environment;
-  const Geometry& geometry;
+  Geometry& geometry;
   Programs& programs;
 
   /// Puts a program in use, with all that the felt's shaders read, in the object's frame.

@@ -15,12 +15,19 @@ int widestTexture() {
 }  // namespace
 
 GpuBake::GpuBake(Bake bake)
-    : bake_(std::move(bake)), strays_(loadStrays(bake_), material().radiusMm) {
+    : bake_(std::move(bake)),
+      strays_(loadStrays(bake_), material().radiusMm),
+      loftPoints_(loadLoft(bake_)) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     levels_.push_back(std::log2(static_cast<float>(map.texture.shape.width)));
   }
+}
+
+const LoftRibbons& GpuBake::loft() {
+  if (!loft_) loft_.emplace(std::exchange(loftPoints_, {}));
+  return *loft_;
 }
 
 Names GpuBake::defines() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "asset/bake_folder.hpp"
+#include "draw/loft_ribbons.hpp"
 #include "draw/stray_ribbons.hpp"
 #include "gl/program.hpp"
 
@@ -19,6 +20,8 @@ class GpuBake {
   [[nodiscard]] int napLayers() const {
     return manifest().textures.at(MapId::napLayers).shape.layers;
   }
+  /// Sent to the GPU when it is first asked for.
+  const LoftRibbons& loft();
   [[nodiscard]] const StrayRibbons& strays() const { return strays_; }
 
   /// Sets the constants of shaders/material.glsl.
@@ -31,10 +34,15 @@ class GpuBake {
   void bindShown(MapId id);
 
   [[nodiscard]] std::size_t textureBytes() const;
+  [[nodiscard]] std::size_t bufferBytes() const {
+    return strays_.bytes() + (loft_ ? loft_->bytes() : 0);
+  }
 
  private:
   Bake bake_;
   StrayRibbons strays_;
+  Loft loftPoints_;  ///< until then
+  std::optional<LoftRibbons> loft_;
   std::map<std::string, GlTexture> textures_;
   std::vector<float> levels_;  ///< log2 of each shader map's width
   std::optional<MapId> shown_;

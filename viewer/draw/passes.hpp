@@ -9,6 +9,9 @@ namespace feltbake {
 void drawStage(const Frame& frame, bool isShadowOnly);
 /// `isOverStage` says that there is something to blend with.
 void drawFelt(const Frame& frame, bool isOverStage);
+void drawLoft(const Frame& frame);
+/// Over the stage.
+void drawFibreShadows(const Frame& frame);
 void drawStrays(const Frame& frame);
 
 /// Map `id`, unlit: on the mesh, or as a flat picture.

@@ -2,6 +2,7 @@
 
 #include "draw/passes.hpp"
 #include "scene/meshes.hpp"
+#include "scene/meter.hpp"
 #include "scene/subject.hpp"
 
 namespace feltbake {
@@ -32,7 +33,10 @@ float napReachMm(const Geometry& geometry, const Material& material) {
 }
 
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {
-  const float napMm = napReachMm(frame.geometry, frame.bake.material());
+  // With room for the lens to blur it.
+  const float napMm = std::max(napReachMm(frame.geometry, frame.bake.material()),
+                               frame.detail.loftShare > 0 ? frame.bake.loft().reachMm() : 0) +
+                      0.1F * apertureMmOf(frame.settings);
   const StrayRibbons& strays = frame.bake.strays();
   if (!frame.detail.hasStrays) return frame.camera.boundsPx(napMm);
   if (hasPivot(frame.settings.pivot))
@@ -41,6 +45,27 @@ Eigen::AlignedBox2f boundsPx(const Frame& frame) {
   for (const Eigen::Vector3f& pointMm : strays.outliersMm())
     bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm));
   return bounds;
+}
+
+/// Fills in what the camera does to the light.
+void develop(const Frame& frame, Canvas::Output& output) {
+  const Settings& settings = frame.settings;
+  const Lighting& lighting = frame.environment.lighting();
+  const bool isHigh = frame.detail.quality == Quality::high;
+  output.exposure = lighting.meter ? lighting.meter->exposure(frame.worldFromSky.row(2))
+                                   : Eigen::Vector3f::Constant(lighting.exposure);
+  output.exposure *= std::exp2(settings.exposureStops) / frame.environment.radianceScale();
+  output.toneMap = toneMapOf(settings);
+  output.hasGlare = isHigh && settings.has("glare");
+  output.isSharpened = isHigh && settings.has("sharpen");
+  output.hasGrain = settings.has("grain");
+}
+
+void drawSubject(const Frame& frame, bool isOverStage) {
+  drawFelt(frame, isOverStage);
+  if (!frame.settings.debug.empty()) return;
+  if (frame.detail.loftShare > 0) drawLoft(frame);
+  if (frame.detail.hasStrays) drawStrays(frame);
 }
 
 }  // namespace
@@ -82,7 +107,8 @@ void Renderer::prepare(const Settings& settings, bool isBall) {
 
 Frame Renderer::frameFor(const Settings& settings, bool isBall, Size size, int samples) {
   const float reachMm =
-      std::max(napReachMm(geometry_, bake_->material()), isBall ? bake_->strays().reachMm() : 0);
+      std::max({napReachMm(geometry_, bake_->material()), isBall ? bake_->strays().reachMm() : 0,
+                detail_.loftShare > 0 ? bake_->loft().reachMm() : 0});
   const float tiltDeg = settings.tiltDeg.value_or(environment_->lighting().tiltDeg);
   return {
       settings,
@@ -105,32 +131,34 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   prepare(settings, subject.isBall);
   ballPx_ = ballPxOf(settings, size, geometry_.reachMm / geometry_.radiusMm);
   detail_ = chooseDetail(settings, subject.isBall, ballPx_, bake_->napLayers(), savings);
+  if (bake_->manifest().loftCount == 0) detail_.loftShare = 0;
 
   const MapInfo* map = findMap(settings.debug);
   const bool hasHardEdges = !subject.isBall || map != nullptr;
   const int samples = settings.supersample > 0       ? settings.supersample
                       : hasHardEdges && savings == 0 ? 2
                                                      : 1;
-  const Frame frame = frameFor(settings, subject.isBall, size, samples);
+  Frame frame = frameFor(settings, subject.isBall, size, samples);
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
-  if (map == nullptr) {
-    output.exposure = std::exp2(settings.exposureStops) * environment_->lighting().exposure /
-                      environment_->radianceScale();
-    output.toneMap = toneMapOf(settings);
-  }
+  if (map == nullptr) develop(frame, output);
   canvas_.begin(output);
 
   bake_->bind();
   if (backdrop.hasStage) drawStage(frame, backdrop.isFlat);
+  if (backdrop.hasStage && detail_.loftShare > 0 && settings.has("shadows"))
+    drawFibreShadows(frame);
   if (map != nullptr) {
     drawMapOnMesh(frame, map->id);
+  } else if (detail_.quality == Quality::high && !frame.camera.isPinhole()) {
+    frame.camera.deferBlur();
+    canvas_.drawThroughLens(frame.camera.blur(), boundsPx(frame),
+                            [&] { drawSubject(frame, false); });
   } else {
-    drawFelt(frame, backdrop.hasStage);
+    drawSubject(frame, backdrop.hasStage);
   }
-  if (detail_.hasStrays && settings.debug.empty()) drawStrays(frame);
-  if (settings.pivot.isMarked) drawPivotMarker(frame, output.exposure);
+  if (settings.pivot.isMarked) drawPivotMarker(frame, output.exposure.y());
   checkGl("drawing");
 }
 

@@ -12,6 +12,9 @@ class Renderer {
  public:
   explicit Renderer(std::unique_ptr<GpuBake> bake);
 
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+
   void setBake(std::unique_ptr<GpuBake> bake);
   /// Keeps the textures, and draws them with other constants.
   void setMaterial(const Material& material);
@@ -23,7 +26,7 @@ class Renderer {
   void drawMap(MapId id, int layer, Size size);
 
   /// Tone-maps the last picture into `framebuffer`, as sRGB with straight alpha.
-  void resolve(GLuint framebuffer) { canvas_.resolve(framebuffer, programs_, geometry_.quad); }
+  void resolve(GLuint framebuffer) { canvas_.resolve(framebuffer); }
   /// The last picture: linear, before exposure, premultiplied, top row first.
   [[nodiscard]] FloatImage readLinear() const {
     return canvas_.readLinear(environment_->radianceScale());
@@ -33,8 +36,14 @@ class Renderer {
   [[nodiscard]] const Detail& detail() const { return detail_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
   [[nodiscard]] std::size_t textureBytes() const {
-    return bake_->textureBytes() + environment_->textureBytes();
+    std::size_t bytes = bake_->textureBytes() + environment_->textureBytes();
+    for (const auto& [kind, ground] : geometry_.grounds) bytes += ground.bytes;
+    return bytes;
   }
+  [[nodiscard]] std::size_t bufferBytes() const {
+    return bake_->bufferBytes() + geometry_.mesh.bytes();
+  }
+  [[nodiscard]] std::size_t targetBytes() const { return canvas_.bytes(); }
 
  private:
   void prepare(const Settings& settings, bool isBall);
@@ -48,7 +57,7 @@ class Renderer {
   std::optional<Environment> environment_;
   std::optional<MeshSettings> meshSettings_;
 
-  Canvas canvas_;
+  Canvas canvas_{programs_, geometry_.quad};
   Detail detail_{};
   float ballPx_ = 0;
 };

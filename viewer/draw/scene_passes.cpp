@@ -4,10 +4,17 @@
 namespace feltbake {
 
 void drawStage(const Frame& frame, bool isShadowOnly) {
-  const Program& program =
-      frame.useOnStage("screen.vert", "stage.frag", isShadowOnly ? Names{"SHADOW_ONLY"} : Names{});
+  Names defines = {frame.detail.quality == Quality::high ? "LENS_RAYS 8" : "LENS_RAYS 2"};
+  if (isShadowOnly) {
+    defines.emplace_back("SHADOW_ONLY");
+  } else if (const Lighting& lighting = frame.environment.lighting(); lighting.hasGround) {
+    GlTexture& ground = frame.geometry.grounds[lighting.ground];
+    if (ground.bytes == 0) ground = uploadTexture(paintGround(lighting.ground), Mapping::tile);
+    ground.bind(unitOf("uGroundMap"));
+  }
+  const Program& program = frame.useOnStage("screen.vert", "stage.frag", defines);
   const auto turnRad = static_cast<float>(-frame.settings.lightTurnDeg * kRadiansPerDegree);
-  program.set("uGrainTurn", {std::cos(turnRad), std::sin(turnRad)});
+  program.set("uGroundTurn", {std::cos(turnRad), std::sin(turnRad)});
   frame.geometry.quad.draw();
 }
 
@@ -26,16 +33,6 @@ void drawFelt(const Frame& frame, bool isOverStage) {
     frame.geometry.trimmedQuad.draw();
   }
   glFlush();  // so that the felt is being drawn while the strays are sent
-}
-
-void drawStrays(const Frame& frame) {
-  const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
-  frame.use("strays.vert", "strays.frag");
-  if (hasPivot(frame.settings.pivot)) {
-    frame.bake.strays().drawAll();  // they are no longer where they were grouped
-  } else {
-    frame.bake.strays().draw(frame.worldFromObject.transpose() * frame.camera.eyeMm());
-  }
 }
 
 }  // namespace feltbake

@@ -15,6 +15,7 @@ class StrayRibbons {
   void draw(const Eigen::Vector3f& eyeMm) const;
   void drawAll() const { mesh_.draw(); }
 
+  [[nodiscard]] std::size_t bytes() const { return mesh_.bytes(); }
   /// The furthest that any reaches from the ball's centre.
   [[nodiscard]] float reachMm() const { return reachMm_; }
   /// The few points that lie further out than fuzzReachMm().

@@ -4,9 +4,6 @@
 
 #include "base/portable_math.hpp"
 
-#include <cstdlib>
-#include <numeric>
-
 namespace feltbake {
 namespace {
 
@@ -28,6 +25,12 @@ GlFormat glFormatOf(PixelFormat format) {
 /// GL takes offsets into buffers as pointers.
 const void* bufferOffset(std::size_t bytes) {
   return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)
+}
+
+std::vector<GlMesh::Attribute> floatAttributes(std::initializer_list<int> widths) {
+  std::vector<GlMesh::Attribute> attributes;
+  for (const int width : widths) attributes.push_back({width, GL_FLOAT});
+  return attributes;
 }
 
 }  // namespace
@@ -99,15 +102,20 @@ GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers)
                      size.height, largestTextureSide());
   }
   color = createTexture(format, size, layers, 1, Mapping::octahedral);
+  const std::size_t pixels = static_cast<std::size_t>(size.width) * size.height;
+  color.bytes = pixels * layers * (format == GL_RGBA16F ? 8 : 4);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
   if (layers == 1)
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(),
                            0);
   if (hasDepth) {
-    depth = {glGenRenderbuffers, glDeleteRenderbuffers};
-    glBindRenderbuffer(GL_RENDERBUFFER, depth.name());
-    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT24, size.width, size.height);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth.name());
+    depth = createTexture(GL_DEPTH_COMPONENT24, size, 1, 1, Mapping::octahedral);
+    // Depth cannot be filtered.
+    for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
+      glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, depth.object.name(),
+                           0);
+    depth.bytes = 4 * pixels;
   }
   use();
   checkGl("making a framebuffer");
@@ -126,10 +134,16 @@ void GlTarget::use(int layer) const {
 
 GlMesh::GlMesh(std::span<const float> vertices, std::initializer_list<int> widths,
                std::span<const GLuint> indices)
+    : GlMesh({reinterpret_cast<const std::uint8_t*>(vertices.data()), vertices.size_bytes()},
+             floatAttributes(widths), indices) {}
+
+GlMesh::GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
+               std::span<const GLuint> indices)
     : array_(glGenVertexArrays, glDeleteVertexArrays),
       vertices_(glGenBuffers, glDeleteBuffers),
       indices_(glGenBuffers, glDeleteBuffers),
-      indexCount_(indices.size()) {
+      indexCount_(indices.size()),
+      bytes_(vertices.size() + indices.size_bytes()) {
   glBindVertexArray(array_.name());
   glBindBuffer(GL_ARRAY_BUFFER, vertices_.name());
   glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size_bytes()), vertices.data(),
@@ -137,14 +151,17 @@ GlMesh::GlMesh(std::span<const float> vertices, std::initializer_list<int> width
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
   glBufferData(GL_ELEMENT_ARRAY_BUFFER, static_cast<GLsizeiptr>(indices.size_bytes()),
                indices.data(), GL_STATIC_DRAW);
-  const auto stride =
-      static_cast<GLsizei>(std::accumulate(widths.begin(), widths.end(), 0) * sizeof(float));
+  const auto sizeOf = [](const Attribute& a) { return a.width * (a.type == GL_FLOAT ? 4 : 1); };
+  GLsizei stride = 0;
+  for (const Attribute& attribute : attributes) stride += sizeOf(attribute);
   GLuint location = 0;
   std::size_t offset = 0;
-  for (const int width : widths) {
+  for (const Attribute& attribute : attributes) {
     glEnableVertexAttribArray(location);
-    glVertexAttribPointer(location++, width, GL_FLOAT, GL_FALSE, stride, bufferOffset(offset));
-    offset += width * sizeof(float);
+    glVertexAttribPointer(location++, attribute.width, attribute.type,
+                          attribute.type == GL_FLOAT ? GL_FALSE : GL_TRUE, stride,
+                          bufferOffset(offset));
+    offset += sizeOf(attribute);
   }
   checkGl("loading a mesh");
 }
@@ -153,6 +170,12 @@ void GlMesh::draw(int instances) const {
   glBindVertexArray(array_.name());
   glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(indexCount_), GL_UNSIGNED_INT, nullptr,
                           instances);
+}
+
+void GlMesh::drawStrip(std::size_t firstVertex, std::size_t vertexCount) const {
+  glBindVertexArray(array_.name());
+  glDrawArrays(GL_TRIANGLE_STRIP, static_cast<GLint>(firstVertex),
+               static_cast<GLsizei>(vertexCount));
 }
 
 void GlMesh::drawRange(std::size_t firstIndex, std::size_t indexCount) const {

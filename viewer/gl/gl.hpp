@@ -62,26 +62,39 @@ struct GlTarget {
   /// Binds it, and fits the viewport to it.
   void use(int layer = 0) const;
 
+  [[nodiscard]] std::size_t bytes() const { return color.bytes + depth.bytes; }
+
   Size size;
   GlTexture color;
-  GlObject depth;
+  GlTexture depth;
   GlObject framebuffer;
 };
 
-/// Triangles with interleaved float attributes.
+/// Triangles with interleaved attributes.
 class GlMesh {
  public:
   GlMesh() = default;
   /// `widths` are the attributes' sizes in floats, for locations 0, 1, ...
   GlMesh(std::span<const float> vertices, std::initializer_list<int> widths,
          std::span<const GLuint> indices);
+  /// Integers are read as fractions of their range.
+  struct Attribute {
+    int width;
+    GLenum type;
+  };
+  GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
+         std::span<const GLuint> indices);
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  /// Without indices.
+  void drawStrip(std::size_t firstVertex, std::size_t vertexCount) const;
   void draw(int instances = 1) const;
   void drawRange(std::size_t firstIndex, std::size_t indexCount) const;
 
  private:
   GlObject array_, vertices_, indices_;
   std::size_t indexCount_ = 0;
+  std::size_t bytes_ = 0;
 };
 
 /// Sets how triangles are drawn, and puts OpenGL's defaults back when it goes.

@@ -5,9 +5,9 @@
 namespace feltbake {
 namespace {
 
-constexpr std::array<std::string_view, 9> kSamplers = {"uColorMap", "uReliefMap", "uSurfaceMap",
-                                                       "uGuideMap", "uNapLayers", "uEnvironment",
-                                                       "uSky",      "uShown",     "uPicture"};
+constexpr std::array<std::string_view, 13> kSamplers = {
+    "uColorMap", "uReliefMap", "uSurfaceMap", "uGuideMap",  "uNapLayers", "uEnvironment", "uSky",
+    "uShown",    "uPicture",   "uLoftMap",    "uGroundMap", "uDepth",     "uGlare"};
 
 void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
            PFNGLGETSHADERINFOLOGPROC getLog) {

@@ -3,6 +3,11 @@
 namespace feltbake {
 namespace {
 
+/// The stage gets a wider lens than the ball, as in a photograph stacked to keep its subject sharp.
+constexpr float kStageBlur = 1.5F;
+/// The planes that bound depth, against the reach of what is drawn.
+constexpr float kDepthMargin = 1.05F;
+
 /// The tangent of half the angle that a sphere fills.
 float outlineSlope(float radius, float distance) {
   return radius / std::sqrt(distance * distance - radius * radius);
@@ -15,13 +20,14 @@ Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm
       distanceMm_(std::max(settings.distanceRadii * radiusMm, 1.1F * reachMm)),
       reachMm_(reachMm),
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
+      outlineMm_(distanceMm_ - radiusMm * radiusMm / distanceMm_),
       apertureMm_(apertureMmOf(settings)),
       // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
-      focusMm_(distanceMm_ - (settings.mesh.shape == MeshShape::plane ? 0 : 0.75F * radiusMm)) {}
+      focusMm_(distanceMm_ - (settings.mesh.shape == MeshShape::plane ? 0 : 0.82F * radiusMm)) {}
 
 void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObject) const {
-  const float near = distanceMm_ - 1.05F * reachMm_;
-  const float far = distanceMm_ + 1.05F * reachMm_;
+  const float near = distanceMm_ - kDepthMargin * reachMm_;
+  const float far = distanceMm_ + kDepthMargin * reachMm_;
   const float scaleX = 2 * focalPx_ / static_cast<float>(size_.width);
   const float scaleY = 2 * focalPx_ / static_cast<float>(size_.height);
   const Eigen::Matrix4f clipFromView{
@@ -34,10 +40,20 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
   program.set("uClipFromObject", Eigen::Matrix4f(clipFromView * viewFromObject.matrix()));
   program.set("uEye", Eigen::Vector4f((objectFromWorld * eyeMm()).homogeneous()));
   program.set("uPixelMm", {0, 1 / focalPx_});
-  program.set("uLens", {apertureMm_, focusMm_});
+  program.set("uLens", {apertureMm_ * filteredShare_, focusMm_});
+  program.set("uStageLens", {kStageBlur * apertureMm_, focusMm_});
   program.set(
       "uRayFromScreen",
       Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
+}
+
+Eigen::Vector3f Camera::blur() const {
+  // Depth is linear in the inverse of distance, and so is blur.
+  const float atNear = 1 / (distanceMm_ - kDepthMargin * reachMm_);
+  const float atFar = 1 / (distanceMm_ + kDepthMargin * reachMm_);
+  const float scale = apertureMm_ / 2 * focalPx_;
+  return {scale * (atNear - 1 / focusMm_), scale * (atFar - atNear),
+          (1 / outlineMm_ - atNear) / (atFar - atNear)};
 }
 
 Eigen::Vector2f Camera::placePx(const Eigen::Vector3f& pointMm) const {

@@ -13,6 +13,13 @@ class Camera {
 
   [[nodiscard]] Eigen::Vector3f eyeMm() const { return {0, 0, distanceMm_}; }
 
+  /// How a pixel's depth gives the radius of its blur: uBlur in lens.frag.
+  [[nodiscard]] Eigen::Vector3f blur() const;
+  [[nodiscard]] bool isPinhole() const { return apertureMm_ == 0; }
+  /// Leaves most of the subject's blur to a later pass, and to its own filters only what lies
+  /// between that pass's taps.
+  void deferBlur() { filteredShare_ = 0.3F; }
+
   /// Sets what shaders/view.glsl reads, for something that is turned by `worldFromObject`.
   void apply(const Program& program, const Eigen::Matrix3f& worldFromObject) const;
 
@@ -26,8 +33,10 @@ class Camera {
   float distanceMm_;
   float reachMm_;
   float focalPx_;
+  float outlineMm_;  ///< how far away a sphere's outline lies
   float apertureMm_;
   float focusMm_;
+  float filteredShare_ = 1;
 };
 
 /// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its

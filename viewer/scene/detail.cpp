@@ -1,13 +1,9 @@
 #include "scene/detail.hpp"
 
+#include "base/portable_math.hpp"
 #include "shading/detail_levels.hpp"
 
 namespace feltbake {
-namespace {
-
-constexpr float kStraysAbovePx = 112;
-
-}  // namespace
 
 Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
                     int savings) {
@@ -18,17 +14,24 @@ Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bak
         nameOf(settings.mode));
   }
   if (!isAuto) savings = 0;
+  // The first saving is the quality's.
+  const Quality quality = savings > 0 ? Quality::standard : settings.quality;
+  const bool isLeast = savings == FrameGovernor::kMostSavings;
+  if (settings.quality == Quality::high) savings = std::max(savings - 1, 0);
   const int above = bakedLayers - 1;
   Detail detail{settings.mode, above, std::max(settings.shells >> savings, 1), false};
   if (isAuto) {
-    const bool isFar = ballPx < kImpostorBelowPx || savings == FrameGovernor::kMostSavings;
+    const bool isFar = ballPx < kImpostorBelowPx || isLeast;
     detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
     const auto wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
     detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
-  detail.hasStrays = isBall && detail.mode != Mode::impostor && ballPx >= kStraysAbovePx &&
-                     savings < 2 && !contains(settings.without, "strays");
+  detail.hasStrays = isBall && detail.mode != Mode::impostor && ballPx >= kImpostorBelowPx &&
+                     savings < 2 && settings.has("strays");
+  detail.quality = quality;
+  if (quality == Quality::high && isBall && detail.mode != Mode::impostor && settings.has("loft"))
+    detail.loftShare = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
   return detail;
 }
 

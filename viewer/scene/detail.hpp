@@ -10,6 +10,8 @@ struct Detail {
   int layers;  ///< of the nap, above its mat
   int shells;
   bool hasStrays;
+  Quality quality = Quality::standard;
+  float loftShare = 0;  ///< drawn as ribbons
 };
 
 /// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.
@@ -20,7 +22,7 @@ Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bak
 /// Trades detail for frame rate while the picture moves.
 class FrameGovernor {
  public:
-  static constexpr int kMostSavings = 3;
+  static constexpr int kMostSavings = 4;
   static constexpr double kTargetMs = 1000.0 / 60;
 
   /// The time that a frame took, drawn with savings().

@@ -3,6 +3,7 @@
 #include "base/limits.hpp"
 #include "base/random.hpp"
 #include "image/user_image.hpp"
+#include "scene/meter.hpp"
 #include "system/files.hpp"
 #include "texture/resample.hpp"
 
@@ -47,8 +48,9 @@ Lighting studio() {
     return Vector3f(0.98F, 1, 1.05F) * (0.04F + room);
   });
   lighting.backdrop = parseHexColor("#2a2c30");
-  lighting.groundAlbedo = {0.105F, 0.104F, 0.112F};
-  lighting.grain = {0.1F, 0.22F};
+  lighting.groundAlbedo = {0.125F, 0.082F, 0.052F};
+  lighting.ground = GroundKind::table;
+  lighting.groundGloss = 0.6F;
   lighting.tiltDeg = 16;
   lighting.exposure = 1.12F;
   return lighting;
@@ -87,10 +89,9 @@ Lighting sun() {
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
     return blend({0.08F, 0.09F, 0.105F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
   });
-  lighting.groundAlbedo = {0.115F, 0.128F, 0.14F};
+  lighting.groundAlbedo = {0.075F, 0.125F, 0.175F};
   lighting.lineMm = 50;
-  lighting.grain = {0.5F, 0.3F};
-  lighting.tiltDeg = 6;
+  lighting.tiltDeg = 12;
   lighting.exposure = 1.12F;
   return lighting;
 }
@@ -121,18 +122,14 @@ FloatImage loadSky(const fs::path& path) {
   });
 }
 
-/// Exposes as a camera would: for the side of the ball that is brightest, of those that it sees.
-float meterExposure(const Lighting& lighting) {
-  float brightest = 1e-6F;
-  for (const Vector3f& facing : {Vector3f(0, 0, 1), Vector3f(0, 1, 0.5F), Vector3f(1, 0.5F, 0.5F),
-                                 Vector3f(-1, 0.5F, 0.5F)}) {
-    const Vector3f normal = facing.normalized();
-    Vector3f ambient = skyAmbient(lighting.sky, normal);
-    for (const Light& light : lighting.lights)
-      ambient += light.irradiance * clamp01(light.place.dot(normal)) / kPi;
-    brightest = std::max(brightest, ambient.mean());
-  }
-  return 1.05F / brightest;
+/// A ground that goes with the lower half of `sky`, into which it fades.
+Vector3f groundAlbedoUnder(const Lighting& lighting) {
+  Vector3f light = skyAmbient(lighting.sky, Vector3f::UnitY());
+  for (const Light& lamp : lighting.lights)
+    light += lamp.irradiance * clamp01(lamp.place.y()) / kPi;
+  const Vector3f albedo =
+      skyAmbient(lighting.sky, -Vector3f::UnitY()).cwiseQuotient(light.cwiseMax(1e-6F));
+  return albedo.cwiseMax(0.04F).cwiseMin(0.4F);
 }
 
 void scaleSky(FloatImage& sky, float scale) {
@@ -156,7 +153,11 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
     lighting = {};
     lighting.sky = skies.at(settings.environment);
     if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, 3);
-    lighting.exposure = meterExposure(lighting);
+    lighting.groundAlbedo = groundAlbedoUnder(lighting);
+    lighting.tiltDeg = 14;
+    lighting.hasGround = settings.ground;
+    lighting.meter = std::make_shared<Meter>(lighting);
+    lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
     for (Light& light : lighting.lights) light.irradiance *= settings.skyScale;
   }
   scaleSky(lighting.sky, settings.skyScale);

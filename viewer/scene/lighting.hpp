@@ -1,7 +1,9 @@
 #pragma once
 
 #include <map>
+#include <memory>
 
+#include "scene/ground.hpp"
 #include "scene/settings.hpp"
 #include "texture/texture.hpp"
 
@@ -14,6 +16,8 @@ struct Light {
   bool isPoint = false;
 };
 
+class Meter;
+
 /// A set-up's light, in its own frame, with +Y up.
 struct Lighting {
   std::vector<Light> lights;          ///< the strongest first
@@ -21,10 +25,12 @@ struct Lighting {
   std::optional<SrgbColor> backdrop;  ///< shown with no ground, in place of the sky
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
-  Eigen::Vector2f grain = {0.25F, 0.3F};  ///< strength, and size in millimetres
-  float lineMm = 0;                       ///< width of a painted line behind the ball
-  float tiltDeg = 0;                      ///< how far the ground tips toward the camera
+  GroundKind ground = GroundKind::court;
+  float groundGloss = 0.12F;
+  float lineMm = 0;   ///< width of a painted line behind the ball
+  float tiltDeg = 0;  ///< how far the ground tips toward the camera
   float exposure = 1;
+  std::shared_ptr<const Meter> meter;  ///< if there is one, `exposure` is only rough
 };
 
 /// The environments that have been read, by path. Each is read once, so it may then move or go.

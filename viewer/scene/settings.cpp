@@ -6,11 +6,14 @@
 namespace feltbake {
 
 float apertureMmOf(const Settings& settings) {
-  return settings.apertureMm.value_or(1);
+  return settings.apertureMm.value_or(settings.quality == Quality::high ? 3 : 1);
 }
 
 ToneMap toneMapOf(const Settings& settings) {
-  return settings.toneMap.value_or(ToneMap::neutral);
+  // These two are for comparing with other renderers.
+  const bool isCalibrated =
+      settings.light.setUp == SetUp::validation || settings.light.setUp == SetUp::furnace;
+  return settings.toneMap.value_or(isCalibrated ? ToneMap::neutral : ToneMap::film);
 }
 
 Names debugViews() {

@@ -34,9 +34,9 @@ inline Names namesOf(ToneMap) {
 
 /// Fields of Terms in shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
-/// All but the last are WITH_ switches in shaders/material.glsl.
-inline const Names kEffects = {"highlight", "sheen", "scatter", "relief",
-                               "depth",     "bleed", "strays"};
+/// WITH_ switches in shaders/material.glsl; then passes; then the camera's.
+inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "depth", "bleed",
+                               "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
 inline constexpr int kMostLights = 4;
 inline constexpr int kMostShells = 512;
@@ -113,6 +113,8 @@ struct Settings {
   int debugMip = -1;
   int debugLayer = 1;
   Names without;
+
+  [[nodiscard]] bool has(std::string_view effect) const { return !contains(without, effect); }
 };
 
 /// The lens and the tone map that `settings` come to.

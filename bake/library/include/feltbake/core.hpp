@@ -61,6 +61,12 @@ struct Strand {
   std::vector<std::array<float, 3>> pointsMm;
 };
 
+/// The fibres over the nap, as the loft file holds them.
+struct Loft {
+  std::vector<std::uint8_t> pointCounts;  ///< of each fibre
+  std::vector<std::uint8_t> points;       ///< 24 bytes each, ready for a vertex buffer
+};
+
 struct Request {
   /// JSON, as in a config file. `extends` may name a preset, but no file.
   std::string config = "{}";
@@ -69,7 +75,7 @@ struct Request {
   /// Names from mapNames(); without a list, all of them.
   std::optional<std::vector<std::string>> maps;
   bool mips = true;
-  bool strands = true;
+  bool strands = true;  ///< the strays and the loft
   /// At most so many; 0 is one a core. The result does not depend on it.
   int threads = 0;
 
@@ -85,8 +91,10 @@ struct Request {
 struct Result {
   std::map<std::string, Map> maps;
   std::vector<Strand> strays;
+  Loft loft;
   /// The manifest's `material` and `materialExtras`. `heightRangeMm` is measured from `height`,
-  /// and `napMeanLight` from `napLayers`; each is missing if its map was not asked for.
+  /// and `napMeanLight` from `napLayers`; each is missing if its map was not asked for. The
+  /// loft's are 0 with neither `strands` nor `loftCover`.
   std::map<std::string, std::vector<float>> material;
 };
 

@@ -1,0 +1,144 @@
+#include "felt/putty.hpp"
+
+#include "surface/sites.hpp"
+
+namespace feltbake {
+namespace {
+
+// Sizes are read off photographs of real balls; how often and how strongly is chosen by eye.
+constexpr float kBulgeMm = 0.62F;
+constexpr float kBiteMm = 0.42F;
+constexpr float kRidgeHalfWidthMm = 0.55F;
+constexpr float kRidgeHeightMm = 0.17F;
+constexpr float kRidgeSpillMm = 0.3F;
+/// Further than this from the putty, its edges' wandering has no effect on the felt.
+constexpr float kInfluenceMm = 5;
+
+float ridgeAt(float partingMm) {
+  return 1 - smoothstep(0.55F * kRidgeHalfWidthMm, 1.3F * kRidgeHalfWidthMm, std::abs(partingMm));
+}
+
+}  // namespace
+
+PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
+    : seam_(config.seam),
+      texelMm_(static_cast<float>(space.texelMm)),
+      soil_(static_cast<float>(config.wear.amount * config.wear.dirt)),
+      edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
+               {space, Stream::bulges, {{4.2, 0.95}, {1.5, 0.3}}},
+               {space, Stream::ragged, {{1.1, 0.6}, {0.33, 0.5}}}},
+              {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
+               {space, Stream::farBulges, {{4.2, 0.95}, {1.5, 0.3}}},
+               {space, Stream::farRagged, {{1.1, 0.6}, {0.33, 0.5}}}}}},
+      swell_(space, Stream::swell, {{2.6, 0.016}, {0.8, 0.004}, {0.28, 0.0022}}),
+      pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
+      patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
+      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.3}}) {
+  Random random = randomFor(space.seed, Stream::mould);
+  const double z = random.uniform(-1, 1);
+  const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
+  const double ring = std::sqrt(1 - z * z);
+  mouldAxis_ = {static_cast<float>(ring * around.cos), static_cast<float>(ring * around.sin),
+                static_cast<float>(z)};
+}
+
+Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
+  const Batch wander = edge.wander(pointsMm);
+  const Batch bulges = edge.bulges(pointsMm);
+  const Batch ragged = edge.ragged(pointsMm);
+  const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
+  const auto share = static_cast<float>(seam_.wander);
+  const auto raggedMm = static_cast<float>(seam_.raggedMm);
+  // A seam that is asked not to wander does not bulge either.
+  const float bulging = std::min(share / 0.11F, 1.5F) * std::min(halfWidthMm, 1.0F);
+  Batch reach;
+  for (int i = 0; i < kBatch; ++i) {
+    const float bulgeMm = kBulgeMm * smoothstep(1.25F, 2.1F, bulges[i]) -
+                          kBiteMm * smoothstep(1.0F, 2.2F, -bulges[i]);
+    reach[i] =
+        std::max(halfWidthMm * (1 + share * wander[i]) + bulging * bulgeMm, 0.3F * halfWidthMm) +
+        raggedMm * ragged[i] * (1 + 0.5F * wander[i]);
+  }
+  return reach;
+}
+
+Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
+  Batch away;
+  for (int i = 0; i < kBatch; ++i) {
+    away[i] = pointsMm[0][i] * mouldAxis_[0] + pointsMm[1][i] * mouldAxis_[1] +
+              pointsMm[2][i] * mouldAxis_[2];
+  }
+  return away;
+}
+
+Batch PuttyModel::reliefMm(const Batch3& pointsMm) const {
+  Batch relief = swell_(pointsMm);
+  const Batch parting = partingMm(pointsMm);
+  const auto heightMm = static_cast<float>(seam_.ridge) * kRidgeHeightMm;
+  for (int i = 0; i < kBatch; ++i)
+    relief[i] += heightMm * ridgeAt(parting[i] + 9 * relief[i]) * (1 + 18 * relief[i]);
+  return relief;
+}
+
+Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
+  const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
+  Putty putty;
+  float nearestMm = kNoSeamMm;
+  for (int i = 0; i < kBatch; ++i) {
+    putty.edgeMm[i] = std::abs(distanceMm[i]) - halfWidthMm;
+    nearestMm = std::min(nearestMm, putty.edgeMm[i]);
+  }
+  putty.cover.fill(0);
+  if (nearestMm > kInfluenceMm + halfWidthMm + texelMm_) return putty;
+
+  const std::array<Batch, 2> reach = {reachMm(edges_[0], sites.positionMm),
+                                      reachMm(edges_[1], sites.positionMm)};
+  const Batch parting = partingMm(sites.positionMm);
+  const auto ridge = static_cast<float>(seam_.ridge);
+  const float softMm = 1.5F * texelMm_;
+  for (int i = 0; i < kBatch; ++i) {
+    putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge, 1.0F);
+    const float influence =
+        1 - smoothstep(0.5F, 1.0F, putty.edgeMm[i] / (kInfluenceMm + halfWidthMm));
+    const float ownMm =
+        (distanceMm[i] > 0 ? reach[0][i] : reach[1][i]) + kRidgeSpillMm * putty.ridge[i];
+    const float reachesMm = mix(halfWidthMm, ownMm, influence);
+    putty.edgeMm[i] = std::abs(distanceMm[i]) - reachesMm;
+    // Less what lies past the far edge, for texels wider than the seam.
+    putty.cover[i] = clamp01(clamp01(0.5F - putty.edgeMm[i] / softMm) -
+                             clamp01(0.5F - (putty.edgeMm[i] + 2 * reachesMm) / softMm));
+  }
+  if (std::any_of(putty.cover.begin(), putty.cover.end(), [](float cover) { return cover > 0; }))
+    mark(sites, putty);
+  return putty;
+}
+
+void PuttyModel::mark(const Sites& sites, Putty& putty) const {
+  const Batch relief = reliefMm(sites.positionMm);
+  const Batch pores = pores_(sites.positionMm);
+  const Batch patches = patches_(sites.positionMm);
+  const Batch grime = grime_(sites.positionMm);
+  const auto porosity = static_cast<float>(seam_.pores);
+  const float dirtiness = static_cast<float>(seam_.grime) * (0.32F + 3.2F * soil_ / (0.5F + soil_));
+  for (int i = 0; i < kBatch; ++i) {
+    const float rarity =
+        3.0F - 0.5F * patches[i] - 1.5F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
+    putty.pores[i] = clamp01(porosity * smoothstep(rarity - 0.5F, rarity + 0.9F, pores[i]));
+    // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
+    const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +
+                            3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.35F * putty.ridge[i];
+    const float soil = dirtiness *
+                       smoothstep(-1.6F, 2.6F, grime[i] - 22 * relief[i] * (1 - putty.ridge[i])) *
+                       (0.4F + 0.75F * sheltered);
+    putty.grime[i] = soil / (1 + soil);
+    putty.reliefMm[i] = relief[i] * putty.cover[i];
+  }
+  for (int axis = 0; axis < 2; ++axis) {
+    const Batch beside =
+        reliefMm(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm));
+    for (int i = 0; i < kBatch; ++i)
+      putty.slope[axis][i] = (beside[i] - relief[i]) / kSlopeStepMm * putty.cover[i];
+  }
+}
+
+}  // namespace feltbake

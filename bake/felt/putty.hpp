@@ -1,0 +1,47 @@
+// The glue in the seam: where its edges run, and what marks it.
+#pragma once
+
+#include "config/config.hpp"
+#include "felt/noise.hpp"
+
+namespace feltbake {
+
+struct Putty {
+  Batch edgeMm;   ///< from its irregular edge; negative on it
+  Batch cover;    ///< this and the rest are from 0 to 1
+  Batch ridge{};  ///< the flash that the mould's parting line leaves
+  Batch pores{};
+  Batch grime{};
+  Batch reliefMm{};  ///< on top of the seam's profile
+  Batch2 slope{};    ///< of that
+};
+
+struct Sites;
+
+class PuttyModel {
+ public:
+  PuttyModel(const Config& config, const NoiseSpace& space);
+
+  /// `distanceMm` is from the centreline.
+  [[nodiscard]] Putty evaluate(const Sites& sites, const Batch& distanceMm) const;
+
+ private:
+  /// One side's. The two were cut and glued apart, so they share nothing.
+  struct Edge {
+    Noise wander, bulges, ragged;
+  };
+
+  [[nodiscard]] Batch reachMm(const Edge& edge, const Batch3& pointsMm) const;
+  [[nodiscard]] Batch partingMm(const Batch3& pointsMm) const;
+  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm) const;
+  void mark(const Sites& sites, Putty& putty) const;
+
+  const SeamConfig& seam_;
+  float texelMm_;
+  float soil_;
+  std::array<float, 3> mouldAxis_{};
+  std::array<Edge, 2> edges_;
+  Noise swell_, pores_, patches_, grime_;
+};
+
+}  // namespace feltbake

@@ -1,0 +1,29 @@
+#version 300 es
+precision highp float;
+#include "strand.glsl"
+
+in vec3 vRibbon;
+#ifdef SHADE_FRAGMENTS
+in vec4 vPlace;
+in vec4 vNormal;
+in vec4 vTangent;
+in vec4 vAlbedo;
+in vec3 vOpening;
+#else
+in vec3 vRadiance;
+in vec3 vGlint;
+#endif
+layout(location = 0) out vec4 oColor;
+
+void main() {
+#ifdef SHADE_FRAGMENTS
+  StrandLight light = shadeStrand(Strand(vPlace.xyz, vNormal.xyz, unitOrZero(vTangent.xyz), vAlbedo.rgb, vPlace.w,
+                                         vNormal.w, vOpening, vTangent.w, vAlbedo.a), toEye(vPlace.xyz));
+  light.glint *= vRibbon.z;
+#else
+  StrandLight light = StrandLight(vRadiance, vGlint);
+#endif
+  // Narrows a glint from two segments to a point. Interpolation over a sliver can overshoot its corners.
+  vec3 radiance = light.body + light.glint * square(clamp01(vRibbon.z));
+  oColor = hostOutput(vec4(clamp(radiance, 0.0, 6e4), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
+}

@@ -1,0 +1,28 @@
+// A vertex of the loft's ribbons.
+#include "ribbon.glsl"
+
+layout(location = 0) in vec3 aPosition;
+layout(location = 1) in vec4 aTangent;  // and the side: ±1
+layout(location = 2) in vec4 aNormal;   // and 1 at every other point, else 0
+layout(location = 3) in vec4 aColor;    // as in the file; and sky
+layout(location = 4) in vec4 aOpening;  // and a random number from 0 to 1 for the point
+layout(location = 5) in vec4 aFibre;    // height and width bytes / 255; a random number for the fibre; its place in the file, 0 to 1
+
+struct LoftPoint {
+  vec3 position;
+  vec3 N;
+  vec3 T;
+  float heightMm;
+  float widthMm;
+  float side;
+  float parity;
+  float twist;
+  float gloss;
+};
+
+LoftPoint loftPoint() {
+  // Fibres fade out in turn as the cover map takes their place.
+  float shown = clamp01((1.1 * uLoftShare - aFibre.w) * 10.0);
+  return LoftPoint(rested(shownPoint(aPosition)), shownVector(aNormal.xyz, aPosition), shownVector(aTangent.xyz, aPosition),
+                   aFibre.x * 12.75, aFibre.y * 0.51 * shown, aTangent.w, aNormal.w, aOpening.w, aFibre.z);
+}

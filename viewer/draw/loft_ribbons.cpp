@@ -1,0 +1,127 @@
+#include "draw/loft_ribbons.hpp"
+
+#include <map>
+
+#include "base/random.hpp"
+
+namespace feltbake {
+namespace {
+
+using Eigen::Vector3f;
+
+constexpr int kCellsAcross = 26;
+/// Fibres that stand higher than this show from well behind the outline, so they are grouped apart.
+constexpr float kTallMm = 1;
+
+/// The attributes of shaders/loft.glsl.
+struct Vertex {
+  std::array<float, 3> positionMm;
+  std::array<std::int8_t, 4> tangent, normal;
+  std::array<std::uint8_t, 4> color;
+  std::array<std::int8_t, 4> opening;
+  std::array<std::uint8_t, 4> fibre;
+};
+
+struct Fibre {
+  std::span<const LoftPoint> points;
+  std::size_t index;
+};
+
+Vector3f placeOf(const LoftPoint& point) {
+  return Vector3f(point.positionMm.data());
+}
+
+/// The first and last vertex are repeated, so the triangles that join one fibre to the next have no
+/// area.
+void addRibbon(const Fibre& fibre, std::size_t fibres, std::vector<Vertex>& vertices) {
+  Random random(0, 0, fibre.index);
+  const auto gloss = static_cast<std::uint8_t>(random.bits());
+  const auto rank = static_cast<std::uint8_t>(255 * fibre.index / fibres);
+  const std::size_t last = fibre.points.size() - 1;
+  for (std::size_t i = 0; i <= last; ++i) {
+    const LoftPoint& p = fibre.points[i];
+    const Vector3f along =
+        placeOf(fibre.points[std::min(i + 1, last)]) - placeOf(fibre.points[i > 0 ? i - 1 : 0]);
+    const Eigen::Matrix<std::int8_t, 3, 1> t = (127 * along.normalized()).cast<std::int8_t>();
+    Vertex vertex{
+        p.positionMm,
+        {t.x(), t.y(), t.z(), 0},
+        {p.normal[0], p.normal[1], p.normal[2], static_cast<std::int8_t>(i % 2 * 127)},
+        {p.color[0], p.color[1], p.color[2], p.sky},
+        {p.opening[0], p.opening[1], p.opening[2], static_cast<std::int8_t>(random.bits() % 128)},
+        {p.height, p.width, gloss, rank}};
+    for (const int side : {-127, 127}) {
+      vertex.tangent[3] = static_cast<std::int8_t>(side);
+      if (i == 0 && side < 0) vertices.push_back(vertex);
+      vertices.push_back(vertex);
+    }
+  }
+  vertices.push_back(vertices.back());
+}
+
+}  // namespace
+
+LoftRibbons::LoftRibbons(const Loft& loft) {
+  std::map<std::tuple<bool, int, int>, std::vector<Fibre>> cells;
+  std::size_t first = 0;
+  for (std::size_t index = 0; index < loft.pointCounts.size(); ++index) {
+    const std::span points(&loft.points[first], loft.pointCounts[index]);
+    first += points.size();
+    const Vector3f middle = placeOf(points[points.size() / 2]);
+    const Uv uv = uvOf(Mapping::octahedral, {middle.x(), middle.y(), middle.z() + 1e-9});
+    const bool isTall = std::any_of(points.begin(), points.end(), [](const LoftPoint& p) {
+      return static_cast<float>(p.height) * kLoftHeightStepMm > kTallMm;
+    });
+    cells[{isTall, static_cast<int>(uv[1] * kCellsAcross), static_cast<int>(uv[0] * kCellsAcross)}]
+        .push_back({points, index});
+  }
+  std::vector<Vertex> vertices;
+  vertices.reserve(2 * (loft.points.size() + loft.pointCounts.size()));
+  for (const auto& [cell, fibres] : cells) {
+    Group& group = groups_.emplace_back(Group{vertices.size(), {}});
+    for (const Fibre& fibre : fibres) group.axis += placeOf(fibre.points[fibre.points.size() / 2]);
+    group.axis.normalize();
+    group.isTall = std::get<0>(cell);
+    float leastCosine = 1;
+    for (const Fibre& fibre : fibres) {
+      addRibbon(fibre, loft.pointCounts.size(), vertices);
+      group.ends.push_back(static_cast<std::uint32_t>(vertices.size() - group.firstVertex));
+      for (const LoftPoint& point : fibre.points)
+        group.topMm = std::max(group.topMm, placeOf(point).norm());
+      leastCosine = std::min(
+          leastCosine, placeOf(fibre.points[fibre.points.size() / 2]).normalized().dot(group.axis));
+    }
+    group.spreadRad = std::acos(std::clamp(leastCosine, -1.0F, 1.0F));
+    reachMm_ = std::max(reachMm_, group.topMm);
+  }
+  mesh_ = GlMesh(
+      {reinterpret_cast<const std::uint8_t*>(vertices.data()), vertices.size() * sizeof(Vertex)},
+      {{3, GL_FLOAT},
+       {4, GL_BYTE},
+       {4, GL_BYTE},
+       {4, GL_UNSIGNED_BYTE},
+       {4, GL_BYTE},
+       {4, GL_UNSIGNED_BYTE}},
+      {});
+}
+
+void LoftRibbons::draw(float share, const std::function<bool(const Group&)>& isWanted) const {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  for (const Group& group : groups_) {
+    if (!isWanted(group)) continue;
+    if (group.firstVertex != first + count) {
+      mesh_.drawStrip(first, count);
+      first = group.firstVertex;
+      count = 0;
+    }
+    // A group holds more or fewer than its share of the first fibres, and the shader fades the
+    // rest.
+    const auto fibres =
+        static_cast<std::size_t>((1.25F * share + 0.05F) * static_cast<float>(group.ends.size()));
+    count += group.ends[std::min(fibres, group.ends.size() - 1)];
+  }
+  mesh_.drawStrip(first, count);
+}
+
+}  // namespace feltbake
