@@ -31,3 +31,17 @@ const Material uMaterial = MATERIAL;
 #else
 uniform Material uMaterial;
 #endif
+
+// The manifest's `materialExtras`, field for field.
+struct Extras {
+  float rimPaleness;
+  float loftMeanCover;
+  float loftHeightMm;
+};
+#ifdef EXTRAS
+const Extras uExtras = EXTRAS;
+#elif defined(UNIFORM_EXTRAS)
+uniform Extras uExtras;
+#else
+const Extras uExtras = Extras(0.5, 0.0, 0.0);
+#endif
