@@ -31,6 +31,7 @@ target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json
 # Memory in, memory out.
 feltbake_library(feltbake_baker config seam surface felt maps core)
 target_link_libraries(feltbake_baker PUBLIC feltbake_base Eigen3::Eigen TBB::tbb PRIVATE PNG::PNG)
+add_subdirectory(mesh)
 file(GLOB presets CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/configs/*")
 list(REMOVE_ITEM presets configs/config.schema.json)
 feltbake_embed(feltbake_baker presetResources ${presets})
@@ -49,10 +50,11 @@ feltbake_library(feltbake_system system)
 target_link_libraries(feltbake_system PUBLIC feltbake_base PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 
 add_subdirectory(image)
+add_subdirectory(model)
 
 # Bakes as files: all of this folder that the viewer links.
 feltbake_library(feltbake_files asset shading job)
-target_link_libraries(feltbake_files PUBLIC feltbake_baker feltbake_system feltbake_image)
+target_link_libraries(feltbake_files PUBLIC feltbake_baker feltbake_system feltbake_image feltbake_model)
 add_dependencies(feltbake_files feltbake_modules)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
 feltbake_embed(feltbake_files shaderResources ${shaders})

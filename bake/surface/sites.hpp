@@ -10,10 +10,20 @@ struct Sites {
   Batch3 positionMm;
   Batch3 normal;
   Batch3 east;
-  Batch3 north;
+  Batch3 north;  ///< normal × east, or its opposite where a mesh's chart is mirrored
+  /// On a mesh: each one's triangle, and the weights of its second and third corners.
+  std::array<std::uint32_t, kBatch> triangle;
+  Batch2 weights;
 
   [[nodiscard]] Direction normalAt(int i) const {
     return {normal[0][i], normal[1][i], normal[2][i]};
+  }
+  /// 1 if north is on east's left, as seen from outside; -1 if the map is mirrored there.
+  [[nodiscard]] float handednessAt(int i) const {
+    const float volume = north[0][i] * (normal[1][i] * east[2][i] - normal[2][i] * east[1][i]) +
+                         north[1][i] * (normal[2][i] * east[0][i] - normal[0][i] * east[2][i]) +
+                         north[2][i] * (normal[0][i] * east[1][i] - normal[1][i] * east[0][i]);
+    return volume < 0 ? -1.0F : 1.0F;
   }
 };
 

@@ -5,6 +5,7 @@
 namespace feltbake {
 
 std::unique_ptr<Surface> makeSurface(const Config& config) {
+  if (config.mapping == Mapping::mesh) throw inputError("the `mesh` mapping needs a model");
   return config.mapping == Mapping::tile ? makeTile(config.tileSizeMm) : makeBall(config);
 }
 

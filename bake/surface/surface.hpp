@@ -56,6 +56,16 @@ struct Sheet {
   Uv fromMm, toMm;  ///< a box that holds it
 };
 
+/// What a model itself brings to a batch of sites. Colours are linear.
+struct OwnLook {
+  Batch4 dye;  ///< premultiplied; clear where the felt keeps its colour
+  Batch bare;  ///< the share that has no felt
+  Batch3 bareColor;
+  Batch bareRoughness;
+  Batch openness;  ///< the share of the sky that its own hollows leave, cosine-weighted
+  Batch2 lay;      ///< unit (east, north): the way that the nap is combed
+};
+
 class Surface {
  public:
   virtual ~Surface() = default;
@@ -78,6 +88,12 @@ class Surface {
   [[nodiscard]] virtual const Seams* seams() const = 0;
   /// No value of `seamDistance` is larger.
   [[nodiscard]] virtual double seamReachMm() const = 0;
+
+  /// Nothing but for a mesh that is being baked. Its images are filtered to `texelMm`.
+  [[nodiscard]] virtual std::optional<OwnLook> ownLook(const Sites& /*sites*/,
+                                                       double /*texelMm*/) const {
+    return std::nullopt;
+  }
 
   // Users' images and the exports' textures share one layout, however the maps were baked.
 

@@ -33,7 +33,7 @@ Uv uvOf(Mapping mapping, const Direction& direction) {
 void texelAreas(Mapping mapping, int y, int height, std::span<float> areas) {
   const double v = (y + 0.5) / height;
   if (mapping != Mapping::octahedral) {
-    const double area = mapping == Mapping::tile ? 1 : portable::sinCos(kPi * v).sin;
+    const double area = mapping == Mapping::equirect ? portable::sinCos(kPi * v).sin : 1;
     std::fill(areas.begin(), areas.end(), static_cast<float>(area));
     return;
   }
@@ -51,6 +51,7 @@ std::array<int, 2> wrapTexel(Mapping mapping, int x, int y, int width, int heigh
   if (!offSide && !offEnd) return {x, y};
   if (mapping == Mapping::tile) return {(x + width) % width, (y + height) % height};
   y = std::clamp(y, 0, height - 1);
+  if (mapping == Mapping::mesh) return {std::clamp(x, 0, width - 1), y};
   if (mapping == Mapping::equirect) return {(x + width + (offEnd ? width / 2 : 0)) % width, y};
   // Each edge of an octahedral map folds onto itself about its middle.
   x = std::clamp(x, 0, width - 1);

@@ -9,9 +9,10 @@
 
 namespace feltbake {
 
-enum class Mapping : std::uint8_t { equirect, octahedral, tile };
+/// `mesh` maps are square, and their edges join nothing.
+enum class Mapping : std::uint8_t { equirect, octahedral, tile, mesh };
 inline Names namesOf(Mapping) {
-  return {"equirect", "octahedral", "tile"};
+  return {"equirect", "octahedral", "tile", "mesh"};
 }
 
 using Direction = std::array<double, 3>;
@@ -31,7 +32,7 @@ inline Direction octahedronAt(double u, double v) {
   return {std::copysign(1 - std::abs(z), x), y, std::copysign(1 - std::abs(x), z)};
 }
 
-/// Unit vector at `uv`. Not for tiles.
+/// Unit vector at `uv`. Not for tiles or meshes.
 Direction directionAt(Mapping mapping, const Uv& uv);
 /// The inverse of directionAt.
 Uv uvOf(Mapping mapping, const Direction& direction);

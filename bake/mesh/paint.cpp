@@ -1,0 +1,97 @@
+#include "mesh/paint.hpp"
+
+#include "texture/resample.hpp"
+
+namespace feltbake::meshing {
+namespace {
+
+/// All the model's images together are shrunk to about this many pixels: 270 MB with their mips.
+constexpr double kMostPixels = 3 * 2048 * 2048;
+
+void checkNames(const Model& model, const Names& wanted) {
+  Names names;
+  for (const ModelMaterial& material : model.materials)
+    if (!contains(names, material.name)) names.push_back(material.name);
+  for (const std::string& name : wanted) {
+    if (contains(names, name)) continue;
+    throw inputError("mesh.bare: the model has no material \"{}\"; it has \"{}\"", name,
+                     join(names, "\", \""));
+  }
+}
+
+double wrapped(double t, ImageWrap wrap) {
+  if (wrap == ImageWrap::repeat) return t - std::floor(t);
+  return wrap == ImageWrap::clamp ? clamp01(t) : std::abs(t - 2 * std::floor(t / 2 + 0.5));
+}
+
+}  // namespace
+
+Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
+             const MeshServices& services)
+    : coatOf_(mesh.materialOf), pyramids_(model.images.size()) {
+  checkNames(model, config.bare);
+  for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
+  std::vector<double> areasMm2(model.materials.size());
+  std::vector<double> imageAreas(model.materials.size(), 1e-12);
+  for (std::size_t t = 0; t < coatOf_.size(); ++t) {
+    areasMm2[coatOf_[t]] += length(areaVector(mesh.positionsOf(t)));
+    imageAreas[coatOf_[t]] +=
+        std::abs(signedArea(cornersOf(corners_, mesh.triangles[t], &Corner::imageUv)));
+  }
+  const double pixelsEach =
+      kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
+  for (std::size_t m = 0; m < model.materials.size(); ++m) {
+    const ModelMaterial& material = model.materials[m];
+    const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
+                      (material.source == ColorSource::plain && config.dye == MeshDye::all);
+    const Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name),
+                                                dyes, std::sqrt(areasMm2[m] / imageAreas[m])});
+    if (material.image < 0 || !(coat.isBare || dyes) || !pyramids_[material.image].empty())
+      continue;
+    std::vector<FloatImage>& levels = pyramids_[material.image];
+    levels.push_back(concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
+      return services.decodeImage(model.images[material.image], ImageUse::color,
+                                  static_cast<int>(std::sqrt(pixelsEach)) + 1);
+    }));
+    while (levels.back().pixels() > 1) {
+      const FloatImage& last = levels.back();
+      levels.push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
+    }
+  }
+}
+
+std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double texelMm) const {
+  if (coat.material.image < 0) return {1, 1, 1, 1};
+  const std::vector<FloatImage>& levels = pyramids_[coat.material.image];
+  const double wanted = square(coat.imageSideMm / texelMm);
+  std::size_t level = 0;
+  while (level + 1 < levels.size() && static_cast<double>(levels[level + 1].pixels()) >= wanted)
+    ++level;
+  const auto [wrapU, wrapV] = coat.material.wrap;
+  const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
+  return levels[level].sample(repeats ? Mapping::tile : Mapping::mesh,
+                              {wrapped(uv.x, wrapU), wrapped(uv.y, wrapV)});
+}
+
+void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const {
+  for (int i = 0; i < kBatch; ++i) {
+    const auto [t, weights] = placeOf(sites, i);
+    const Coat& coat = coats_[coatOf_[t]];
+    if (!coat.isBare && !coat.dyes) continue;
+    const Triangle& triangle = shape.mesh().triangles[t];
+    const Vec3 tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
+    const std::array<float, 4> pixel =
+        sample(coat, blend(cornersOf(corners_, triangle, &Corner::imageUv), weights), texelMm);
+    const float alpha = clamp01(pixel[3]);
+    for (int c = 0; c < 3; ++c) {
+      const float factor = tint[c] * coat.material.color[c];
+      if (coat.isBare) look.bareColor[c][i] = clamp01((pixel[c] + 1 - alpha) * factor);
+      if (!coat.isBare) look.dye[c][i] = std::min(clamp01(pixel[c] * factor), alpha);
+    }
+    look.dye[3][i] = coat.isBare ? 0 : alpha;
+    look.bare[i] = coat.isBare ? 1 : 0;
+    look.bareRoughness[i] = clamp01(coat.material.roughness);
+  }
+}
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "mesh/mesh_surface.hpp"
+#include "mesh/shape.hpp"
+#include "mesh/work_mesh.hpp"
+
+namespace feltbake::meshing {
+
+/// The model's own colours, and which of its parts stay bare.
+class Paint {
+ public:
+  /// Throws if `config` names a material that the model lacks, or if an image is bad.
+  Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
+        const MeshServices& services);
+
+  /// Fills in the dye and what is bare.
+  void apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const;
+
+ private:
+  struct Coat {
+    ModelMaterial material;
+    bool isBare = false;
+    bool dyes = false;
+    double imageSideMm = 0;  ///< that one repeat of its image covers, on the whole
+  };
+  struct Corner {
+    Vec2 imageUv;
+    Vec3 color;
+  };
+
+  [[nodiscard]] std::array<float, 4> sample(const Coat& coat, Vec2 uv, double texelMm) const;
+
+  std::vector<Coat> coats_;
+  std::vector<std::uint32_t> coatOf_;
+  std::vector<Corner> corners_;
+  std::vector<std::vector<FloatImage>> pyramids_;  ///< by image; largest first, empty if unused
+};
+
+}  // namespace feltbake::meshing

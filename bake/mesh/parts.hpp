@@ -1,0 +1,25 @@
+// The parts of the mesh Surface. For this folder alone.
+#pragma once
+
+#include "mesh/mesh_surface.hpp"
+#include "mesh/shape.hpp"
+#include "mesh/work_mesh.hpp"
+
+namespace feltbake::meshing {
+
+/// `shape` must outlive it.
+std::unique_ptr<TexelGrid> makeMeshGrid(const Shape& shape, int width);
+
+/// Null if `config` finds none on the mesh. No distance is larger than `reachMm`.
+std::unique_ptr<Seams> makeMeshSeams(const WorkMesh& mesh, const Topology& topology,
+                                     const DrawMesh& drawn, const MeshSeamsConfig& config,
+                                     double reachMm);
+
+/// Gives each vertex its lay. `flow` may be empty.
+void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow);
+
+/// For each vertex, the share of the sky that it sees.
+std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
+                                   const RayCaster& rays);
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,15 @@
+// Rays against a mesh. The library that casts them is heavy, so it is handed in.
+#pragma once
+
+#include <functional>
+
+#include "mesh/draw_mesh.hpp"
+
+namespace feltbake {
+
+/// Whether a ray meets the mesh, as meshing::rayMeets() judges. Called from many threads.
+using RayTest = std::function<bool(Vec3 originMm, Vec3 direction)>;
+/// The mesh outlives the test.
+using RayCaster = std::function<RayTest(const DrawMesh&)>;
+
+}  // namespace feltbake

@@ -1,0 +1,248 @@
+// Where a mesh's maps lie, and what is baked into them.
+#include <map>
+
+#include "core/memory_bake.hpp"
+#include "mesh/shape.hpp"
+#include "models.hpp"
+
+namespace feltbake::test {
+namespace {
+
+using namespace meshing;
+
+constexpr float kRadiusMm = 33.4F;
+
+/// Each half is a disc; the south's is `southScale` as wide, and mirrored.
+std::function<Vec2(float, float, bool)> discs(float southScale) {
+  return [=](float s, float t, bool isNorth) {
+    const Vec2 spoke = {std::cos(6.2831853F * s), -std::sin(6.2831853F * s)};
+    return isNorth ? Vec2{0.3F, 0.3F} + spoke * (0.28F * t)
+                   : Vec2{0.71F, 0.71F} + spoke * (0.28F * southScale * (1 - t));
+  };
+}
+
+FloatImage bakeMap(const Surface& surface, MapId id, int resolution) {
+  Config config;
+  config.mapping = surface.mapping();
+  config.resolution = resolution;
+  Texture texture{shapeOf(config, id), {}};
+  BakeHooks hooks;
+  hooks.openMap = [&](MapId asked) {
+    return asked == id ? MapSinks{textureSink(texture, id, config.mapping, false)} : MapSinks{};
+  };
+  StageTimes times;
+  bakeFelt(config, surface, Artwork(config, surface, {}), hooks, times);
+  return decodeTexture(texture);
+}
+
+std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map, Vec3 pointMm) {
+  return map.sample(surface.mapping(), surface.layoutUvAt(siteNear(surface, pointMm), 0));
+}
+
+/// The share of the surface whose place in the maps leads back to somewhere else.
+double shareMisplaced(const Surface& surface) {
+  Random random(1, 2);
+  std::vector<Direction> points(kBatch);
+  int misplaced = 0;
+  for (int batch = 0; batch < 8; ++batch) {
+    for (Direction& point : points) point = surface.randomPointMm(random);
+    const Sites sites = surface.sitesNear(points);
+    for (int i = 0; i < kBatch; ++i) {
+      const Direction back = surface.frameAt(surface.layoutUvAt(sites, i)).positionMm;
+      misplaced += length(toVec3(back) - toVec3(points[i])) > 0.05F ? 1 : 0;
+    }
+  }
+  return misplaced / (8.0 * kBatch);
+}
+
+bool isClosed(const DrawMesh& mesh) {
+  std::map<std::array<Direction, 4>, int> uses;
+  for (const Triangle& triangle : mesh.triangles) {
+    for (int k = 0; k < 3; ++k) {
+      const DrawVertex& a = mesh.vertices[triangle[k]];
+      const DrawVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
+      ++uses[{toDoubles(a.positionMm), toDoubles(a.normal), toDoubles(b.positionMm),
+              toDoubles(b.normal)}];
+      --uses[{toDoubles(b.positionMm), toDoubles(b.normal), toDoubles(a.positionMm),
+              toDoubles(a.normal)}];
+    }
+  }
+  return std::all_of(uses.begin(), uses.end(), [](const auto& use) { return use.second == 0; });
+}
+
+}  // namespace
+
+TEST_CASE("A mesh's frames and steps follow its UVs, mirrored or tenfold smaller", "[mesh]") {
+  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64, discs(0.1F)));
+  REQUIRE(prepared.mesh->hasModelUvs);
+  CHECK(prepared.notes.empty());
+  constexpr int kWidth = 2048;
+  const auto grid = prepared.surface->grid(kWidth);
+  for (const auto& [x, y, handedness] : {std::tuple(400, 500, 1), std::tuple(1430, 1440, -1)}) {
+    const Texels row = grid->texels(y * kWidth + x);
+    const Texels below = grid->texels((y + 1) * kWidth + x);
+    const Spots spots = grid->locate(row.sites);
+    for (int i = 0; i < 40; ++i) {
+      const Vec3 here = vec3At(row.sites.positionMm, i);
+      const Vec3 right = vec3At(row.sites.positionMm, i + 1) - here;
+      const Vec3 down = vec3At(below.sites.positionMm, i) - here;
+      const auto inSpace = [&](const Batch2& step) {
+        return vec3At(row.sites.east, i) * step[0][i] + vec3At(row.sites.north, i) * step[1][i];
+      };
+      CHECK(row.sites.handednessAt(i) == static_cast<float>(handedness));
+      CHECK(length(inSpace(row.stepU) - right) < 0.1F * length(right));
+      CHECK(length(inSpace(row.stepV) - down) < 0.1F * length(down));
+      CHECK(dot(vec3At(row.sites.east, i), right) > 0.98F * length(right));
+      CHECK(dot(vec3At(row.sites.north, i), down) < -0.9F * length(down));
+      CHECK(spots.x[i] == Approx(x + i + 0.5).margin(0.01));
+      CHECK(spots.y[i] == Approx(y + 0.5).margin(0.01));
+      CHECK(spots.widthMm[i] == Approx(length(right)).epsilon(0.1));
+    }
+  }
+}
+
+TEST_CASE("No cut shows where charts of tenfold different scale meet", "[mesh]") {
+  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64, discs(0.1F)));
+  const Surface& surface = *prepared.surface;
+  const FloatImage height = bakeMap(surface, MapId::height, 1024);
+  const auto jump = [&](float slipRad) {
+    double sum = 0;
+    for (int i = 0; i < 500; ++i) {
+      const auto at = [&](float angle, float y) {
+        const Vec3 point = {kRadiusMm * std::cos(angle), y, kRadiusMm * std::sin(angle)};
+        return valueNear(surface, height, point)[0];
+      };
+      const float angle = 0.01256F * static_cast<float>(i);
+      sum += square(at(angle, 0.01F) - at(angle + slipRad, -0.01F));
+    }
+    return std::sqrt(sum);
+  };
+  // The slip stands for a cut: felt that does not match across the border.
+  CHECK(jump(0) < 0.3 * jump(1));
+}
+
+TEST_CASE("Texels between charts stand for the nearest chart", "[mesh]") {
+  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 32, discs(1)));
+  const auto grid = prepared.surface->grid(kBatch);
+  float worstMm = 0;
+  int strays = 0;
+  for (int y = 0; y < kBatch; ++y) {
+    const Texels row = grid->texels(static_cast<std::size_t>(y) * kBatch);
+    const Spots spots = grid->locate(row.sites);
+    for (int x = 0; x < kBatch; ++x) {
+      worstMm = std::max(worstMm, std::abs(length(vec3At(row.sites.positionMm, x)) - kRadiusMm));
+      const Vec2 texel = {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
+      const float gap = std::min(length(texel - Vec2{0.3F, 0.3F} * kBatch),
+                                 length(texel - Vec2{0.71F, 0.71F} * kBatch)) -
+                        0.28F * kBatch;
+      strays += length(texel - Vec2{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
+    }
+  }
+  CHECK(worstMm < 0.5F);
+  CHECK(strays == 0);
+}
+
+TEST_CASE("A sphere given as a mesh has the colour of the ball's felt", "[mesh]") {
+  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64));
+  const auto ball = makeSurface(Config{});
+  const FloatImage ours = bakeMap(*prepared.surface, MapId::albedo, 512);
+  const FloatImage theirs = bakeMap(*ball, MapId::albedo, 512);
+  Random random(3, 4);
+  std::array<std::array<double, 2>, 3> sums{};
+  for (int i = 0; i < 500; ++i) {
+    const Vec3 point = toVec3(ball->randomPointMm(random));
+    if (std::abs(ball->seams()->find(siteNear(*ball, point)).distanceMm[0]) < 4) continue;
+    for (int c = 0; c < 3; ++c) {
+      sums[c][0] += valueNear(*prepared.surface, ours, point)[c];
+      sums[c][1] += valueNear(*ball, theirs, point)[c];
+    }
+  }
+  for (const auto& [mesh, felt] : sums) CHECK(mesh == Approx(felt).epsilon(0.04));
+}
+
+TEST_CASE("UVs that will not do give way to an atlas, with a note", "[mesh]") {
+  using Layout = std::function<Vec2(float, float, bool)>;
+  const std::map<std::string, Layout> layouts = {
+      {"no UVs", {}},
+      {"overlap",
+       [](float s, float t, bool) {
+         return Vec2{s, t};
+       }},
+      {"repeat",
+       [](float s, float t, bool) {
+         return Vec2{9 * s, 9 * t};
+       }},
+      {"no usable UVs", [](float s, float t, bool north) {
+         return north ? Vec2{s, t} : Vec2{};
+       }}};
+  for (const auto& [fault, layout] : layouts) {
+    const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 16, layout));
+    REQUIRE(prepared.notes.size() == 1);
+    CHECK(mentions(prepared.notes[0], fault));
+    CHECK(!prepared.mesh->hasModelUvs);
+    CHECK(shareMisplaced(*prepared.surface) == 0);
+  }
+}
+
+TEST_CASE("The atlas parts the turns of a spiral ramp", "[mesh]") {
+  Model ramp;
+  addPatch(ramp, "ramp", 90, 2, [](float s, float t) {
+    const float reach = 20 + 20 * t;
+    return ModelVertex{{reach * std::sin(19 * s), 30 * s - 15, reach * std::cos(19 * s)}, {}, {}};
+  });
+  CHECK(shareMisplaced(*prepare(ramp).surface) == 0);
+}
+
+TEST_CASE("UVs that run over the map's edge come back at the other", "[mesh]") {
+  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 16, [](float s, float t, bool n) {
+    return discs(1)(s, t, n) + Vec2{-0.23F, 0.17F};
+  }));
+  REQUIRE(prepared.mesh->hasModelUvs);
+  const Uv pole = prepared.surface->layoutUvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
+  CHECK(pole[0] == Approx(0.07).margin(1e-3));
+  CHECK(pole[1] == Approx(0.47).margin(1e-3));
+  CHECK(shareMisplaced(*prepared.surface) < 0.002);
+  CHECK(isClosed(*prepared.mesh));
+}
+
+TEST_CASE("A coarse, badly wound model is drawn fine, closed and facing outward", "[mesh]") {
+  Model model = sphereModel(kRadiusMm, 16);
+  for (std::size_t t = 0; t < model.triangles.size(); ++t)
+    if (t % 5 != 0) std::swap(model.triangles[t][0], model.triangles[t][1]);
+  addModel(model, sphereModel(kRadiusMm, 16));  // every face twice
+  const DrawMesh mesh = *prepare(model).mesh;
+  CHECK(mesh.triangles.size() > 20'000);
+  CHECK(isClosed(mesh));
+  float leastOutward = 1;
+  double curvature = 0;
+  for (const DrawVertex& v : mesh.vertices) {
+    leastOutward = std::min(leastOutward, dot(v.normal, unitOr(v.positionMm, {})));
+    curvature += 1 / v.radiusMm / static_cast<double>(mesh.vertices.size());
+  }
+  CHECK(leastOutward > 0.99F);
+  CHECK(1 / curvature == Approx(kRadiusMm).epsilon(0.05));
+}
+
+TEST_CASE("mesh.bin is the same on any number of threads, and is checked", "[mesh]") {
+  const Model model = sphereModel(kRadiusMm, 16);
+  Bytes bytes;
+  withThreads(1, [&] { bytes = encodeDrawMesh(*prepare(model).mesh); });
+  CHECK((bytes == encodeDrawMesh(*prepare(model).mesh)));
+  const DrawMesh mesh = decodeDrawMesh(bytes);
+  const auto opened = makeMeshSurface(std::make_shared<DrawMesh>(mesh));
+  CHECK(opened->summary() == "a model of 66.8 x 66.8 x 66.8 mm");
+  CHECK(opened->standOffMm({0, 50, 0}, 2)[1] == Approx(kRadiusMm + 2).margin(0.01));
+
+  const auto errorWith = [&](const std::function<void(DrawMesh&)>& damage) {
+    DrawMesh damaged = mesh;
+    damage(damaged);
+    return errorOf([&] { decodeDrawMesh(encodeDrawMesh(damaged)); });
+  };
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.triangles[9][1] = kNone; }), "names vertex"));
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].uv.x = NAN; }), "not finite"));
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].normal = {}; }), "out of range"));
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.triangles = {{1, 1, 1}}; }), "no area"));
+  CHECK(mentions(errorOf([&] { decodeDrawMesh(ByteView(bytes).first(999)); }), "cut off"));
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,259 @@
+// Users' model files, good and bad.
+#include "model/model_file.hpp"
+
+#include "models.hpp"
+
+namespace feltbake::test {
+namespace {
+
+using namespace meshing;
+
+/// A wedge that is 40, 20 and 10 long in X, Y and Z, with its right angles at the origin.
+constexpr std::array<float, 12> kCorners = {0, 0, 0, 40, 0, 0, 0, 20, 0, 0, 0, 10};
+constexpr std::array<std::uint16_t, 12> kFaces = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
+const std::string kObjCorners = "v 0 0 0\nv 40 0 0\nv 0 20 0\nv 0 0 10\n";
+const std::string kObj = kObjCorners + "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+
+MeshConfig fileWith(const std::string& name, const std::string& text,
+                    const fs::path& folder = scratchFolder()) {
+  MeshConfig config;
+  config.file = folder / name;
+  writeFile(config.file, asBytes(text));
+  return config;
+}
+
+Vec3 extentOf(const Model& model) {
+  Box box;
+  for (const ModelVertex& vertex : model.vertices) box.add(vertex.positionMm);
+  CHECK(length(box.centre()) < 1e-3F);
+  return box.size();
+}
+
+bool hasExtent(const MeshConfig& config, Vec3 sizeMm) {
+  const Vec3 found = extentOf(readModel(config).model);
+  UNSCOPED_INFO(found.x << " " << found.y << " " << found.z);
+  return length(found - sizeMm) < 1e-4F * length(sizeMm);
+}
+
+double volumeOf(const Model& model) {
+  double sum = 0;
+  for (const Triangle& triangle : model.triangles) {
+    const auto p = cornersOf(model.vertices, triangle, &ModelVertex::positionMm);
+    sum += dot(areaVector(p), p[0]) / 6;
+  }
+  return sum;
+}
+
+/// `more` has the nodes and the one material.
+MeshConfig gltfWith(const std::string& more, const fs::path& folder = scratchFolder()) {
+  Bytes buffer;
+  appendValue(buffer, kCorners);
+  appendValue(buffer, kFaces);
+  appendValue(buffer, std::array<float, 8>{0, 0, 1, 0, 0, 1, 1, 1});
+  writeFile(folder / "wedge.bin", buffer);
+  return fileWith("wedge.gltf",
+                  R"({"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
+    "buffers": [{"uri": "wedge.bin", "byteLength": 104}],
+    "bufferViews": [{"buffer": 0, "byteLength": 104}],
+    "accessors": [{"bufferView": 0, "componentType": 5126, "count": 4, "type": "VEC3"},
+      {"bufferView": 0, "byteOffset": 48, "componentType": 5123, "count": 12, "type": "SCALAR"},
+      {"bufferView": 0, "byteOffset": 72, "componentType": 5126, "count": 4, "type": "VEC2"}],
+    "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 2}, "indices": 1,
+      "material": 0}]}],)" +
+                      more + "}",
+                  folder);
+}
+
+}  // namespace
+
+TEST_CASE("glTF's nodes place, scale and mirror its parts, in metres", "[mesh]") {
+  const ModelFile file = readModel(gltfWith(R"("materials": [{}], "nodes": [
+    {"scale": [0.001, 0.001, 0.001], "children": [1, 2]}, {"mesh": 0},
+    {"mesh": 0, "scale": [-2, 1, 1], "translation": [-5, 0, 0]}])"));
+  CHECK(length(extentOf(file.model) - Vec3{125, 20, 10}) < 1e-3F);
+  CHECK(volumeOf(file.model) == Approx(3 * 8000.0 / 6));
+  REQUIRE(file.files.size() == 2);
+  CHECK(file.files[1].filename() == "wedge.bin");
+  CHECK(mentions(file.notes.at(0), "125.0 mm"));
+}
+
+TEST_CASE("glTF's texture transforms are as its extension says", "[mesh]") {
+  const fs::path folder = scratchFolder();
+  fs::copy(writePng(2, 2, [](int, int) { return std::array<std::uint8_t, 4>{}; }),
+           folder / "a b.png");
+  const double turn = GENERATE(0.0, 0.5);
+  MeshConfig config =
+      gltfWith(R"("nodes": [{"mesh": 0}], "extensionsUsed": ["KHR_texture_transform"],
+    "images": [{"uri": "a%20b.png"}], "textures": [{"source": 0}],
+    "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0, "extensions":
+      {"KHR_texture_transform": {"offset": [0.1, 0.2], "scale": [2, 3], "rotation": )" +
+                   std::to_string(turn) + "}}}}}]",
+               folder);
+  config.sizeMm = 100;
+  const Model model = readModel(config).model;
+  CHECK(model.images.size() == 1);
+  for (const ModelVertex& v : model.vertices) {
+    CHECK(v.imageUv.x ==
+          Approx(0.1 + 2 * v.uv.x * std::cos(turn) + 3 * v.uv.y * std::sin(turn)).margin(1e-5));
+    CHECK(v.imageUv.y ==
+          Approx(0.2 - 2 * v.uv.x * std::sin(turn) + 3 * v.uv.y * std::cos(turn)).margin(1e-5));
+  }
+}
+
+TEST_CASE("Each format's units and up axis are followed, or the config's", "[mesh]") {
+  MeshConfig obj = fileWith("wedge.OBJ", kObj);
+  CHECK(hasExtent(obj, {40, 20, 10}));
+  obj.sizeMm = 80;
+  obj.up = UpAxis::z;
+  obj.turnDeg = 90;
+  CHECK(hasExtent(obj, {40, 20, 80}));
+  CHECK(hasExtent(fileWith("small.obj", "v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\n"),
+                  {150, 75, 75}));
+
+  std::string stl = "solid wedge\n";
+  for (std::size_t i = 0; i < kFaces.size(); ++i) {
+    const float* p = &kCorners[3 * kFaces[i]];
+    stl +=
+        fmt::format("{}vertex {} {} {}\n{}", i % 3 == 0 ? "facet normal 0 0 0\nouter loop\n" : "",
+                    p[0], p[1], p[2], i % 3 == 2 ? "endloop\nendfacet\n" : "");
+  }
+  CHECK(hasExtent(fileWith("wedge.stl", stl + "endsolid wedge\n"), {40, 10, 20}));
+
+  MeshConfig collada = fileWith("wedge.dae", R"(<?xml version="1.0"?>
+    <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+    <asset><unit meter="0.01"/><up_axis>Z_UP</up_axis></asset>
+    <library_geometries><geometry id="g"><mesh><source id="p">
+      <float_array id="a" count="12">0 0 0 40 0 0 0 20 0 0 0 10</float_array>
+      <technique_common><accessor source="#a" count="4" stride="3"><param name="X" type="float"/>
+      <param name="Y" type="float"/><param name="Z" type="float"/></accessor></technique_common>
+      </source><vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+      <triangles count="4"><input semantic="VERTEX" source="#v" offset="0"/>
+      <p>0 2 1 0 1 3 0 3 2 1 2 3</p></triangles></mesh></geometry></library_geometries>
+    <library_visual_scenes><visual_scene id="s"><node id="n"><instance_geometry url="#g"/></node>
+    </visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene>
+    </COLLADA>)");
+  CHECK(hasExtent(collada, {400, 100, 200}));
+  collada.up = UpAxis::y;
+  CHECK(hasExtent(collada, {400, 200, 100}));
+
+  CHECK(hasExtent(fileWith("wedge.fbx", R"(; FBX 7.4.0 project file
+FBXHeaderExtension: {
+  FBXVersion: 7400
+}
+GlobalSettings: {
+  Properties70: {
+    P: "UpAxis", "int", "Integer", "",2
+    P: "FrontAxis", "int", "Integer", "",1
+    P: "FrontAxisSign", "int", "Integer", "",-1
+    P: "UnitScaleFactor", "double", "Number", "",2.54
+  }
+}
+Objects: {
+  Geometry: 1, "Geometry::", "Mesh" {
+    Vertices: *12 {
+      a: 0,0,0,40,0,0,0,20,0,0,0,10
+    }
+    PolygonVertexIndex: *12 {
+      a: 0,2,-2,0,1,-4,0,3,-3,1,2,-4
+    }
+  }
+  Model: 2, "Model::wedge", "Mesh" {
+    Version: 232
+  }
+}
+Connections: {
+  C: "OO",2,0
+  C: "OO",1,2
+}
+)"),
+                  {1016, 254, 508}));
+}
+
+TEST_CASE("A PLY's quads are split, and its colours are sRGB", "[mesh]") {
+  const Model model = readModel(fileWith("roof.ply", R"(ply
+format ascii 1.0
+element vertex 6
+property float x
+property float y
+property float z
+property uchar red
+property uchar green
+property uchar blue
+element face 2
+property list uchar int vertex_indices
+end_header
+0 0 0 255 128 0
+0 0 50 255 128 0
+20 20 50 255 128 0
+20 20 0 255 128 0
+40 0 50 255 128 0
+40 0 0 255 128 0
+4 0 1 2 3
+4 3 2 4 5
+)"))
+                          .model;
+  CHECK(model.triangles.size() == 4);
+  CHECK(model.vertices[0].color.y == Approx(0.2159).margin(1e-3));
+  CHECK(model.materials.at(0).source == ColorSource::painted);
+}
+
+TEST_CASE("An OBJ's image dyes the felt, upright, and travels in the packed model", "[mesh]") {
+  const fs::path folder = scratchFolder();
+  const MeshConfig config = fileWith("wedge.obj",
+                                     "mtllib wedge.mtl\nusemtl fur\n" + kObjCorners +
+                                         "vt 0 0\nvt 1 0\nvt 0 1\nf 1/1 3/3 2/2\nf 1/1 2/2 4/3\n",
+                                     folder);
+  CHECK(mentions(readModel(config).notes.at(0), "wedge.mtl"));
+  fileWith("wedge.mtl", "newmtl fur\nmap_Kd C:\\art\\fur.png\n", folder);
+  const ModelFile lacking = readModel(config);
+  CHECK(mentions(lacking.notes.at(0), "\"fur.png\" is missing"));
+  CHECK(lacking.missing.back() == folder / "fur.png");
+  fileWith("fur.png", "private words", folder);
+  CHECK(readModel(config).model.images.empty());
+
+  const fs::path redOverBlue = writePng(8, 8, [](int, int y) {
+    return y < 4 ? std::array<std::uint8_t, 4>{255, 0, 0, 255}
+                 : std::array<std::uint8_t, 4>{0, 0, 255, 255};
+  });
+  fs::copy(redOverBlue, folder / "fur.png", fs::copy_options::overwrite_existing);
+  const ModelFile file = readModel(config);
+  CHECK(file.files == std::vector{folder / "wedge.obj", folder / "wedge.mtl", folder / "fur.png"});
+  const Bytes packed = packModel(file.model);
+  const Model again = readModel(fileWith("model.bin", std::string(asText(packed)))).model;
+  CHECK((packModel(again) == packed));
+
+  const PreparedMesh prepared = prepare(again);
+  const auto dyeNear = [&](Vec3 pointMm, int channel) {
+    const Surface& surface = *prepared.surface;
+    return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).dye[channel][0];
+  };
+  CHECK(dyeNear({-17, 5, -6}, 0) == Approx(1));
+  CHECK(dyeNear({-17, -5, -6}, 2) == Approx(1));
+  for (std::size_t size = 0; size < packed.size(); ++size)
+    CHECK_THROWS_AS(unpackModel(ByteView(packed).first(size)), Error);
+}
+
+TEST_CASE("A bad model is refused, by name and cause", "[mesh]") {
+  const auto refusal = [](const MeshConfig& config) { return errorOf([&] { readModel(config); }); };
+  CHECK(mentions(refusal({}), "set mesh.file"));
+  MeshConfig absent;
+  absent.file = scratchFolder() / "absent.glb";
+  CHECK(mentions(refusal(absent), "absent.glb: there is no such model file"));
+  CHECK(mentions(refusal(fileWith("a.blend", kObj)), ".gltf, .glb"));
+  CHECK(mentions(refusal(fileWith("a.obj", "")), "empty"));
+  CHECK(mentions(refusal(fileWith("a.obj", kObjCorners + "l 1 2\n")), "empty"));
+  CHECK(mentions(refusal(fileWith("a.obj", kObjCorners + "f 2 3 4\n")), "flat"));
+  CHECK(mentions(refusal(fileWith("a.obj", kObj + "f 1 2 9\n")), "broken"));
+  CHECK(mentions(refusal(fileWith("a.obj", kObj + "v nan 0 0\nf 1 2 5\n")), "not finite"));
+  CHECK(mentions(refusal(fileWith("a.glb", "glTF, it says, but no more")), "broken"));
+  CHECK(
+      mentions(refusal(gltfWith(R"("materials": [{}], "nodes": [{"mesh": 0}])")), "40000 mm long"));
+
+  Bytes head(80);
+  appendValue(head, std::uint32_t{4'000'001});
+  const MeshConfig huge = fileWith("huge.stl", std::string(asText(head)));
+  fs::resize_file(huge.file, 84 + 50 * 4'000'001);
+  CHECK(mentions(refusal(huge), "4000001 triangles, and the limit is 4000000"));
+}
+
+}  // namespace feltbake::test

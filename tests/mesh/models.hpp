@@ -1,0 +1,26 @@
+// Models whose true shape the tests know.
+#pragma once
+
+#include "mesh/mesh_surface.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+
+/// Adds a grid of quads with a material of its own. `vertexAt` takes s and t from 0 to 1; seen from
+/// outside, s runs right and t down.
+void addPatch(Model& model, const std::string& material, int columns, int rows,
+              const std::function<ModelVertex(float s, float t)>& vertexAt);
+
+/// Two materials, "north" and "south". `uvOf` takes a patch's s and t, and whether it is the north.
+Model sphereModel(float radiusMm, int columns,
+                  const std::function<Vec2(float s, float t, bool isNorth)>& uvOf = {},
+                  Vec3 centreMm = {});
+
+void addModel(Model& model, const Model& more);
+
+/// With every service; images are read from files.
+PreparedMesh prepare(const Model& model, const MeshConfig& config = {});
+
+Sites siteNear(const Surface& surface, Vec3 pointMm);
+
+}  // namespace feltbake::test

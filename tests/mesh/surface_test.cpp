@@ -1,0 +1,214 @@
+// Seams, prints, places and a model's own look.
+#include "mesh/shape.hpp"
+#include "model/model_file.hpp"
+#include "models.hpp"
+
+namespace feltbake::test {
+namespace {
+
+using namespace meshing;
+
+constexpr float kRadiusMm = 33.4F;
+
+OwnLook lookNear(const Surface& surface, Vec3 pointMm) {
+  return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{});
+}
+
+Vec3 layNear(const Surface& surface, Vec3 pointMm) {
+  const Sites sites = siteNear(surface, pointMm);
+  const OwnLook look = lookNear(surface, pointMm);
+  return vec3At(sites.east, 0) * look.lay[0][0] + vec3At(sites.north, 0) * look.lay[1][0];
+}
+
+/// Four walls, 60 mm high, round a square of 80 mm.
+Model walls() {
+  Model model;
+  addPatch(model, "wall", 4, 1, [](float s, float t) {
+    const int corner = static_cast<int>(4 * s) % 4;
+    return ModelVertex{
+        {corner == 1 || corner == 2 ? 40.0F : -40.0F, 30 - 60 * t, corner < 2 ? 40.0F : -40.0F},
+        {},
+        {}};
+  });
+  return model;
+}
+
+}  // namespace
+
+TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[mesh]") {
+  // The seam is the circle at this angle from +Y; the second is no great circle.
+  const double seamRad = GENERATE(kPi / 2, 0.9);
+  Model model;
+  for (const bool isCap : {true, false}) {
+    addPatch(model, isCap ? "cap" : "rest", 128, 40, [&](float s, float t) {
+      const double downRad = isCap ? seamRad * t : mix<double>(seamRad, kPi, t);
+      return ModelVertex{
+          toVec3(directionAt(Mapping::equirect, {s, downRad / kPi})) * kRadiusMm, {}, {}};
+    });
+  }
+  MeshConfig config;
+  config.seams.materials = true;
+  const PreparedMesh prepared = prepare(model, config);
+  const Seams* seams = prepared.surface->seams();
+  REQUIRE(seams != nullptr);
+  CHECK(seams->lengthMm() == Approx(2 * kPi * kRadiusMm * std::sin(seamRad)).epsilon(0.001));
+
+  const auto grid = prepared.surface->grid(2048);
+  const float capSign =
+      seams->find(siteNear(*prepared.surface, {1, 40, 1})).distanceMm[0] < 0 ? -1 : 1;
+  double worstMm = 0;
+  float worstTangent = 1;
+  for (std::size_t first = 0; first < 2048 * 2048; first += 13 * kBatch) {
+    const Sites sites = grid->texels(first).sites;
+    const Seams::Nearest nearest = seams->find(sites);
+    for (int i = 0; i < kBatch; ++i) {
+      const Vec3 way = unitOr(vec3At(sites.positionMm, i), {});
+      const double trueMm = kRadiusMm * (seamRad - std::atan2(std::hypot(way.x, way.z), way.y));
+      worstMm = std::max(worstMm, std::abs(nearest.distanceMm[i] * capSign - trueMm));
+      if (std::abs(way.y) > 0.99F) continue;
+      const Vec3 left = cross(way, vec3At(nearest.tangent, i));
+      worstTangent = std::min(worstTangent, capSign * dot(left, tangentToward({0, 1, 0}, way)));
+    }
+  }
+  CAPTURE(worstMm, grid->texelMm());
+  CHECK(worstMm < grid->texelMm());
+  CHECK(worstTangent > 0.99F);
+  for (const double leftMm : {-2.0, 1.5}) {
+    const Vec3 beside = toVec3(seams->pointBesideMm(0x9e3779b97f4a7c15, leftMm));
+    CHECK(seams->find(siteNear(*prepared.surface, beside)).distanceMm[0] ==
+          Approx(leftMm).margin(0.05));
+  }
+}
+
+TEST_CASE("Seams run where they are asked to, and on their own part alone", "[mesh]") {
+  MeshConfig config;
+  config.seams.creaseDeg = 60;
+  Model model = walls();
+  addModel(model, sphereModel(5, 16, {}, {34.5F, 0, 34.5F}));
+  const PreparedMesh creased = prepare(model, config);
+  const Seams& seams = *creased.surface->seams();
+  CHECK(seams.lengthMm() == Approx(240));
+  const auto distanceNear = [&](Vec3 pointMm) {
+    return std::abs(seams.find(siteNear(*creased.surface, pointMm)).distanceMm[0]);
+  };
+  CHECK(distanceNear({15, 3, 41}) == Approx(25).margin(0.05));
+  CHECK(distanceNear({38, 0, 38}) > 100);
+
+  config.seams = {.uvs = true};
+  const Model globe = sphereModel(kRadiusMm, 64, [](float s, float t, bool isNorth) {
+    return Vec2{s, (isNorth ? t : 1 + t) / 2};
+  });
+  CHECK(prepare(globe, config).surface->seams()->lengthMm() ==
+        Approx(kPi * kRadiusMm).epsilon(0.04));
+
+  config.seams = {.materials = true};
+  const PreparedMesh none = prepare(walls(), config);
+  CHECK(none.surface->seams() == nullptr);
+  CHECK(mentions(none.notes.back(), "no seams"));
+}
+
+TEST_CASE("A decal lands on the nearest surface, and goes no farther", "[mesh]") {
+  Model model = sphereModel(20, 32, {}, {0, 0, -15});
+  addModel(model, sphereModel(8, 32, {}, {0, 0, 27}));
+  const PreparedMesh prepared = prepare(model);
+  const Surface& surface = *prepared.surface;
+  Decal decal;
+  decal.panel = PanelChoice::both;
+  decal.xMm = 2;
+  const std::vector<PrintFrame> prints = surface.placeDecal(decal);
+  REQUIRE(prints.size() == 2);
+  const auto across = [&](int print, Vec3 pointMm) {
+    return surface.offsetInPrintMm(prints[print], siteNear(surface, pointMm), 0)[0];
+  };
+  CHECK(across(0, {0, 0, 35}) == Approx(-2).margin(0.1));
+  CHECK(across(0, {12, 0, 1}) == Approx(10).margin(0.1));
+  CHECK(across(0, {0, 0, 5}) > 1000);
+  CHECK(across(0, {12, 0, -31}) > 1000);
+  CHECK(across(1, {12, 0, -31}) == Approx(-14).margin(0.1));
+}
+
+TEST_CASE("Places on a mesh are even over its area, and nearest ones are nearest", "[mesh]") {
+  Model model = sphereModel(20, 16, {}, {-15, 0, 0});
+  addModel(model, sphereModel(10, 64, {}, {25, 0, 0}));
+  const PreparedMesh prepared = prepare(model);
+  Random random(5, 6);
+  int onSmall = 0;
+  for (int i = 0; i < 10'000; ++i) onSmall += prepared.surface->randomPointMm(random)[0] > 10;
+  CHECK(onSmall == Approx(2000).margin(150));
+  for (int i = 0; i < 40; ++i) {
+    const Vec3 point = toVec3({20 * random.bell(), 20 * random.bell(), 20 * random.bell()});
+    float toVertexMm = kFar;
+    for (const DrawVertex& vertex : prepared.mesh->vertices)
+      toVertexMm = std::min(toVertexMm, length(vertex.positionMm - point));
+    const float foundMm = length(vec3At(siteNear(*prepared.surface, point).positionMm, 0) - point);
+    CHECK(foundMm <= toVertexMm + 1e-3F);
+    CHECK(foundMm > toVertexMm - 1);
+  }
+}
+
+TEST_CASE("A ball hides the share of the sky that its size and distance say", "[mesh]") {
+  Model model = sphereModel(20, 48, {}, {0, -25, 0});
+  addModel(model, sphereModel(20, 48, {}, {0, 25, 0}));
+  const PreparedMesh prepared = prepare(model);
+  CHECK(lookNear(*prepared.surface, {0, -5, 0}).openness[0] ==
+        Approx(1 - square(20.0 / 30)).margin(0.03));
+  CHECK(lookNear(*prepared.surface, {0, -45, 0}).openness[0] == 1);
+
+  // Embree only culls: trying every triangle gives the same answers, even along edges.
+  const DrawMesh& mesh = *prepared.mesh;
+  const RayTest isBlocked = castRays(mesh);
+  for (std::size_t v = 0; v < mesh.vertices.size(); v += 211) {
+    const Vec3 from = {0.3F, 0, 0};
+    const Vec3 way = unitOr(mesh.vertices[v].positionMm + Vec3{0, 0, v % 2 ? 9.0F : 0} - from, {});
+    CHECK(isBlocked(from, way) == std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
+            return rayMeets(from, way, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
+          }));
+  }
+}
+
+TEST_CASE("The lay follows the comb, or a painted flow", "[mesh]") {
+  const Model globe = sphereModel(kRadiusMm, 32, [](float s, float t, bool isNorth) {
+    return Vec2{s, (isNorth ? t : 1 + t) / 2};
+  });
+  MeshConfig config;
+  CHECK(layNear(*prepare(globe, config).surface, {20, 0, 30}).y < -0.99F);
+  config.comb = {-3, 0, 0};
+  CHECK(layNear(*prepare(globe, config).surface, {0, 20, 30}).x < -0.99F);
+  // Upward on the half of the map that holds +Z; unpainted on the other.
+  config.flowImage.path = writePng(16, 16, [](int x, int) {
+    return std::array<std::uint8_t, 4>{128, static_cast<std::uint8_t>(x < 8 ? 255 : 128), 0, 255};
+  });
+  const PreparedMesh painted = prepare(globe, config);
+  CHECK(layNear(*painted.surface, {0, 0, 40}).y > 0.99F);
+  CHECK(layNear(*painted.surface, {0, 0, -40}).x < -0.99F);
+  config.comb = {};
+  CHECK(mentions(errorOf([&] { prepare(globe, config); }), "mesh.comb"));
+}
+
+TEST_CASE("The toy's colours dye its felt, and its eyes can stay bare", "[mesh]") {
+  MeshConfig config;
+  config.file = "builtin:toy.glb";
+  config.bare = {"eyes"};
+  config.occlusion = 0;
+  const Model toy = readModel(config).model;
+  CHECK(sizeOf(toy) == Approx(160).margin(1));
+  const auto onEye = std::ranges::find_if(
+      toy.materialOf, [&](std::uint32_t m) { return toy.materials[m].name == "eyes"; });
+  const Vec3 eye = toy.vertices[toy.triangles[onEye - toy.materialOf.begin()][0]].positionMm;
+  const PreparedMesh prepared = prepare(toy, config);
+  const OwnLook bead = lookNear(*prepared.surface, eye);
+  CHECK(bead.bare[0] == 1);
+  CHECK(bead.bareColor[0][0] == Approx(0.008));
+  CHECK(bead.bareRoughness[0] == Approx(0.15));
+  const OwnLook back = lookNear(*prepared.surface, {0, 30, -80});
+  CHECK(back.bare[0] == 0);
+  CHECK(back.dye[0][0] == Approx(0.5).margin(0.01));
+  CHECK(back.dye[3][0] == 1);
+
+  config.dye = MeshDye::none;
+  CHECK(lookNear(*prepare(toy, config).surface, {0, 30, -80}).dye[3][0] == 0);
+  config.bare = {"eye"};
+  CHECK(mentions(errorOf([&] { prepare(toy, config); }), R"(it has "felt", "eyes", "nose")"));
+}
+
+}  // namespace feltbake::test
