@@ -6,6 +6,9 @@
 namespace feltbake::meshing {
 namespace {
 
+/// The square of its holes' rims, over its area: 0.8 for a ball with a 60° hole, 6.3 for a bowl.
+constexpr double kMostRim = 2;
+
 WorkMesh soundFaces(const Model& model) {
   // A power of two near a millionth of its size, so that rounding in the file opens no crack.
   const float gridMm = std::ldexp(1.0F, std::ilogb(sizeOf(model)) - 19);
@@ -32,7 +35,8 @@ WorkMesh soundFaces(const Model& model) {
   return mesh;
 }
 
-/// A closed part faces away from what it holds; an open one, the way that most of it did.
+/// A part that is all but closed faces away from what it holds; an open one, the way that most of
+/// it did.
 void turnOutward(WorkMesh& mesh) {
   const Topology topology(mesh);
   const auto pointAt = [&](std::uint32_t corner) {
@@ -46,21 +50,23 @@ void turnOutward(WorkMesh& mesh) {
     const Vec3 origin = mesh.positionsOf(seed)[0];
     double volume = 0;
     double vote = 0;
-    bool isClosed = true;
+    double area = 0;
+    double rim = 0;
     for (std::size_t next = 0; next < part.size(); ++next) {
       const std::uint32_t t = part[next];
       const std::array<Vec3, 3> corners = mesh.positionsOf(t);
       volume += signs[t] * dot(areaVector(corners), corners[0] - origin);
       vote += signs[t] * length(areaVector(corners));
+      area += length(areaVector(corners)) / 2;
       for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
         const std::uint32_t other = topology.across[side];
-        isClosed = isClosed && other != kNone;
+        if (other == kNone) rim += length(corners[(side + 1) % 3] - corners[side % 3]);
         if (other == kNone || signs[other / 3] != 0) continue;
         signs[other / 3] = pointAt(side) == pointAt(other) ? -signs[t] : signs[t];
         part.push_back(other / 3);
       }
     }
-    if ((isClosed ? volume : vote) < 0)
+    if ((square(rim) < kMostRim * area ? volume : vote) < 0)
       for (const std::uint32_t t : part) signs[t] = -signs[t];
   }
   for (std::size_t t = 0; t < signs.size(); ++t)

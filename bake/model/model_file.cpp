@@ -4,6 +4,7 @@
 
 #include "base/resources.hpp"
 #include "model/model_module.hpp"
+#include "model/ply_check.hpp"
 #include "system/process.hpp"
 
 namespace feltbake {
@@ -56,6 +57,7 @@ ImportedModel importFile(const MeshConfig& config) {
     return {{unpackModel(readFile(path, limits::kModelFileBytes)), {path}, {}, {}}, 1};
   const ModelFormat format = formatOf(path);
   if (format == ModelFormat::stl) checkBinaryStl(head, fs::file_size(path, ignored));
+  if (format == ModelFormat::ply) checkPly(readFile(path, limits::kModelFileBytes));
   return importWithModule(config, format, {});
 }
 

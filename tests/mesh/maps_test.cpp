@@ -223,6 +223,16 @@ TEST_CASE("A coarse, badly wound model is drawn fine, closed and facing outward"
   CHECK(1 / curvature == Approx(kRadiusMm).epsilon(0.05));
 }
 
+TEST_CASE("A ball with a hole is turned outward, but a bowl may face inward", "[mesh]") {
+  for (const auto& [reach, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
+    Model model;
+    addPatch(model, "inward", 16, 8, [down = reach](float s, float t) {
+      return ModelVertex{toVec3(directionAt(Mapping::equirect, {1 - s, down * t})) * 30, {}, {}};
+    });
+    CHECK((siteNear(*prepare(model).surface, {1, 40, 1}).normal[1][0] > 0) == outward);
+  }
+}
+
 TEST_CASE("mesh.bin is the same on any number of threads, and is checked", "[mesh]") {
   const Model model = sphereModel(kRadiusMm, 16);
   Bytes bytes;

@@ -249,6 +249,14 @@ TEST_CASE("A bad model is refused, by name and cause", "[mesh]") {
   CHECK(
       mentions(refusal(gltfWith(R"("materials": [{}], "nodes": [{"mesh": 0}])")), "40000 mm long"));
 
+  for (const std::string format : {"ascii", "binary_little_endian"}) {
+    const std::string ply = "ply\nformat " + format +
+                            " 1.0\nelement vertex 3\nproperty float x\n"
+                            "element face 2\nproperty list uchar int vertex_indices\n";
+    CHECK(mentions(refusal(fileWith("a.ply", ply)), "header has no end"));
+    CHECK(mentions(refusal(fileWith("a.ply", ply + "end_header\n0\n1\n2\n3 0 1 2\n")), "cut off"));
+  }
+
   Bytes head(80);
   appendValue(head, std::uint32_t{4'000'001});
   const MeshConfig huge = fileWith("huge.stl", std::string(asText(head)));

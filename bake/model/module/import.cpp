@@ -36,6 +36,16 @@ class ListingFiles : public Assimp::IOSystem {
   std::map<fs::path, Bytes> contents_;
 };
 
+/// Assimp's triangulation aborts on a mesh that claims polygons and has none.
+void checkFaces(aiMesh& mesh) {
+  bool hasPolygons = false;
+  for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
+    if (face.mNumIndices == 0) throw inputError("the model is broken: a face has no corners");
+    hasPolygons = hasPolygons || face.mNumIndices > 3;
+  }
+  if (!hasPolygons) mesh.mPrimitiveTypes &= ~static_cast<unsigned>(aiPrimitiveType_POLYGON);
+}
+
 template <class T>
 T metadataOr(const aiScene& scene, const char* key, T value) {
   if (scene.mMetaData != nullptr) scene.mMetaData->Get(key, value);
@@ -213,10 +223,14 @@ void feltbakeImportModel(const MeshConfig& config, ModelFormat format, ByteView 
   importer.SetIOHandler(files);  // which owns it
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, config.up != UpAxis::file);
-  constexpr unsigned kSteps = aiProcess_ValidateDataStructure | aiProcess_Triangulate;
+  constexpr unsigned kSteps = aiProcess_ValidateDataStructure;
   const aiScene* scene =
       builtin.empty() ? importer.ReadFile(config.file, kSteps)
                       : importer.ReadFileFromMemory(builtin.data(), builtin.size(), kSteps, "glb");
+  if (scene != nullptr) {
+    for (aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) checkFaces(*mesh);
+    scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
+  }
   if (scene == nullptr || scene->mRootNode == nullptr)
     throw inputError("the model is broken or empty: {}", importer.GetErrorString());
   files->forgetContents();
