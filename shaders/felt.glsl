@@ -64,10 +64,10 @@ struct FeltLobes {
 
 // The terms below are not from a paper, and their constants are chosen by eye.
 const float kSoakWidth = 0.37;      // how far past the terminator, as a cosine, light travels inside felt
-const float kGapDarkness = 0.2;     // how much less of a high light the gaps between fibres get,
-const float kLowGapDarkness = 0.3;  // and how much less again of a low one
-const float kAmbientGaps = 0.24;
-const float kShadowOnDiffuse = 0.5; // light that has scattered many times fills the rest of a shadow
+const float kGapDarkness = 0.08;    // how much less of a high light the gaps between fibres get,
+const float kLowGapDarkness = 0.2;  // and how much less again of a low one
+const float kAmbientGaps = 0.15;
+const float kShadowOnDiffuse = 0.7; // light that has scattered many times fills the rest of a shadow
 
 // How far a light is from having set, for top fibres and for light inside the felt.
 float pastSetting(Surface surface, Light light) { return dot(surface.N, light.L) + kSoakWidth + light.radius; }
@@ -123,7 +123,7 @@ vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
   lobes.bleed += E * (soaked - direct + 0.5 * direct * (1.0 - open));
 
   float once = (seenAndLit(soaked, NoV) + (isFill ? 0.0 : skimmedFibres(felt, past, light.radius))) * shadow;
-  lobes.scatter += E * (once * mix(1.0, lit, 0.55 + 0.4 * low) * P_Fibre(VoL) + backLight(felt, VoL, NoV));
+  lobes.scatter += E * (once * mix(1.0, lit, 0.35 + 0.5 * low) * P_Fibre(VoL) + backLight(felt, VoL, NoV));
 
   float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
   float sumUp = NoL + dot(surface.bumped, V);

@@ -27,3 +27,5 @@ Site meshSite() { return ballSite(normalize(vPosition)); }
 
 float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
 #endif
+
+float meshMapFootprint(float widthMm, Site site) { return mapFootprint(widthMm, site.zoom); }

@@ -115,7 +115,7 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
   // The mat's own fibres fray the putty's edge.
-  float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.7 * (putty - 0.5) * clamp01(2.0 - view.lod)));
+  float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.3 * (putty - 0.5) * clamp01(2.0 - view.lod)));
   float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
   gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
   fibres.onFloor = vec3(napUv, view.lod);

@@ -27,7 +27,7 @@ vec3 rested(vec3 position) { return position; }
 
 // Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
 // triangular profile this wide gives the same total wherever it falls between pixels.
-float ribbonHalfMm(vec3 position, float widthMm) { return length(vec2(footprintMm(position), 0.7 * widthMm)); }
+float ribbonHalfMm(vec3 position, float widthMm) { return length(vec3(footprintMm(position), 0.7 * widthMm, 0.055)); }
 
 // Strays are gone at the size where the impostor takes over.
 const vec2 kStraysFadeBallPx = vec2(112.0, 260.0);

@@ -9,6 +9,9 @@
 #define KEY_LIGHTS LIGHT_COUNT
 #endif
 
+// The felt beside it glows, and shines into it from the sides.
+const float kPuttyLead = 1.12;
+
 // What the felt keeps of its light, once it has paid for the loft's lead.
 float underLoft(float NoV) { return 1.0 - kFibreLead * meanLoftCover() * mix(0.8, 1.25, NoV); }
 
@@ -24,10 +27,10 @@ float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
 // The same as castShadows() does for tufts, for the bunches of a millimetre that the nap tile holds.
 float bunchShadow(Surface surface, Fibres fibres, Light light) {
 #ifdef HIGH
-  const float kReachMm = 0.22;  // these two are chosen by eye
-  const float kStrength = 1.0;
+  const float kReachMm = 0.3;  // these two are chosen by eye
+  const float kStrength = 1.5;
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
-  float lod = max(fibres.onFloor.z, log2(0.16 / uMaterial.napTileMm) + uNapSize.x);
+  float lod = max(fibres.onFloor.z, log2(0.3 / uMaterial.napTileMm) + uNapSize.x);
   float layer = ceil(0.15 * uNapSize.y);
   float here = textureLod(uNapLayers, vec3(fibres.onFloor.xy, layer), lod).r;
   float ahead = textureLod(uNapLayers, vec3(fibres.onFloor.xy + toward * (kReachMm / uMaterial.napTileMm), layer), lod).r;
@@ -85,7 +88,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected) * underLoft(NoV)));
   vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
   // The felt beside the putty lights it where the light itself does not.
-  terms.diffuse += putty * (onPutty / kPi + felt.color * loftGlow * (0.05 + 0.25 * (1.0 - surface.keyLight.y)));
+  terms.diffuse += putty * (onPutty * (kPuttyLead / kPi) + felt.color * loftGlow * (0.05 + 0.25 * (1.0 - surface.keyLight.y)));
   terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.2);
   terms.specular = (puttyShare + feltShare * film) * specular;
 #ifdef ONLY_TERM

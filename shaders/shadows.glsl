@@ -4,8 +4,8 @@
 
 // Chosen by eye.
 const vec3 kHorizonStepsMm = vec3(0.5, 1.2, 2.6);
-const float kTuftShadow = 0.85;  // a tuft is translucent, so its shadow is not whole
-const float kLoftShadow = 0.5;
+const float kTuftShadow = 1.25;  // a tuft is translucent, so its shadow is not whole
+const float kLoftShadow = 0.4;
 
 // The height at which the nap stops most of a low light.
 float canopyMm(vec2 uv, float footprint) {

@@ -4,9 +4,7 @@
 precision highp float;
 #include "mesh.glsl"
 #include "shade.glsl"
-#ifndef SWATCH
-#include "panels.glsl"
-#endif
+#include "sheet.glsl"
 
 layout(location = 0) out vec4 oColor;
 
@@ -17,11 +15,7 @@ void main() {
   float widthMm = meshFootprintMm(NoV);
   float footprint = mapFootprint(widthMm, site.zoom);
   Relief relief = reliefAt(site.uv, footprint);
-#ifdef SWATCH
-  Sheet sheet = Sheet(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east, 1.0 / (site.zoom * uMaterial.napTileMm));
-#else
-  Sheet sheet = sheetAt(site.N, relief.panel > 0.0);
-#endif
+  Sheet sheet = meshSheet(site, relief, vPosition);
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoV);
 
   Fibres fibres = kNoFibres;

@@ -34,6 +34,10 @@ float openToward(Strand strand, vec3 L, float elevation) {
 vec3 mirroredSky(Strand strand, vec3 V) {
   vec3 up = unitOrZero(strand.N - 0.35 * V - strand.T * dot(strand.T, strand.N - 0.35 * V));
   vec3 D = up + cross(strand.T, up) * (2.4 * strand.twist - 1.2) - strand.T * dot(strand.T, V);
+#if LIGHT_COUNT > 0
+  // The higher it stands, the more it sees of the bright side of the sky, which the felt may face away from.
+  D += hostLight(0, strand.position).L * min(1.6 * strand.heightMm, 1.5);
+#endif
   return hostAmbient(unitOrZero(D + 0.25 * strand.N));
 }
 
@@ -62,7 +66,12 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
   float buried = mix(0.72, 1.07, strand.sky);
   vec3 body = fibreRadiance(strand.albedo, hostAmbient(strand.N) * buried, mirroredSky(strand, V) * (strand.sky * catches),
                             glow * buried, direct * catches, clamp01(dot(strand.N, V)));
+  // Where it lies in the nap it is lit as the nap is, and is lost in it.
+  vec3 nap = strand.albedo * fluoresce(hostAmbient(strand.N) + glow, strand.albedo) * (buried * (1.0 + kFibreLead));
+  body = mix(nap, body, min(0.5 + 1.3 * strand.heightMm, 1.15));
+  // Light from the felt behind comes through it.
+  body += 0.6 * max(nap - body, 0.0);
   // A glint has not been inside the fibre, so it is nearly white.
-  float facet = square(square(strand.twist)) * square(strand.twist) * square(strand.gloss);
+  float facet = square(square(strand.twist)) * square(strand.twist) * strand.gloss;
   return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 1.5));
 }

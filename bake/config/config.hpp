@@ -83,7 +83,7 @@ struct NapConfig {
 
 struct LoftConfig {
   double perCm2 = 150;
-  double heightMm = 0.3;
+  double heightMm = 0.27;
   double lengthMm = 6;
   double cling = 1;
   double lint = 1;

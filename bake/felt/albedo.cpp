@@ -6,7 +6,7 @@ namespace feltbake {
 namespace {
 
 // What each does to the dye in each channel; chosen by eye.
-constexpr LinearColor kCementStain = {0.03F, 0.26F, 0.15F};
+constexpr LinearColor kCementStain = {0.2F, 0.55F, 0.2F};
 constexpr LinearColor kDyeLot = {0.03F, -0.018F, 0.05F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
@@ -23,10 +23,10 @@ Batch dyedFelt(const Config& config, const Fields& f, int c) {
   const auto mottle = static_cast<float>(config.felt.mottle);
   Batch felt;
   for (int i = 0; i < kBatch; ++i) {
-    const float stain = (1 - smoothstep(-0.3F, 1.4F, f.putty.edgeMm[i])) *
+    const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *
                         clamp01(0.6F + 0.45F * f.hue[i] + 0.3F * f.mottle[i]);
     // Light that goes into a gap between tufts meets more dye before it is out again.
-    const float uneven = 0.05F * f.mottle[i] + 0.03F * f.hollow[i] + kDyeLot[c] * f.hue[i];
+    const float uneven = 0.05F * f.mottle[i] + 0.05F * f.hollow[i] + kDyeLot[c] * f.hue[i];
     felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
                    mottle * uneven + kCementStain[c] * stain);
   }
@@ -70,11 +70,11 @@ void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
     const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
     for (int i = 0; i < kBatch; ++i) {
       const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
-      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.05F * f.specks[i] +
+      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.13F * f.specks[i] +
                                             kGlueTan[c] * f.hue[i] + 2.6F * p.pores[i]);
       putty = mix(putty, std::min(putty, grime), p.grime[i]);
       // Fibres lie in the glue at its edge.
-      putty = mix(putty, putty * felt, 0.22F * smoothstep(-0.3F, 0.0F, p.edgeMm[i]));
+      putty = mix(putty, putty * felt, 0.4F * smoothstep(-0.4F, 0.05F, p.edgeMm[i]));
       out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
     }
   }

@@ -13,6 +13,11 @@ Noise bleedNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{2.4, 0.06}, {0.8, 0.05}, {0.25, 0.055}}};
 }
 
+/// Keeps noise's peaks and fills its pits: felt has tufts, and no holes.
+float peaked(float noise) {
+  return 0.85F * noise + 0.32F * (std::sqrt(noise * noise + 0.5F) - 1.13F);
+}
+
 void storeUnit(float east, float north, Batch2& out, int i) {
   const float x = east + 1e-12F;  // where a field vanishes, any direction will do
   const float length = std::sqrt(x * x + north * north);
@@ -52,7 +57,7 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
       putty_(config, space_),
       tufts_(space_),
       lumps_(space_, Stream::lumps, {{26, 0.1}, {11, 0.05}}),
-      density_(space_, Stream::density, {{1.15, 0.8}, {0.55, 0.6}}),
+      density_(space_, Stream::density, {{1.25, 0.9}, {0.6, 0.4}}),
       mottle_(space_, Stream::mottle, {{21, 0.7}, {8, 0.6}, {3.3, 0.4}}),
       hue_(space_, Stream::hue, {{31, 0.85}, {9, 0.5}}),
       specks_(space_, Stream::specks, {{0.6, 0.55}, {0.24, 0.85}}),
@@ -111,16 +116,16 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
     // A matted place is even. Wet and loosened fibres both gather into tufts.
     const float tufted = mottle * std::clamp(1 + 0.3F * f.shag[i], 0.35F, 1.7F) +
                          0.7F * f.water[i] + 0.3F * f.wear.fluff[i];
-    const float clumps = (0.35F * f.wisps[i] + 0.5F * f.tufts[i] + 0.65F * fine[i]) * tufted;
+    const float clumps = peaked(0.4F * f.wisps[i] + 0.55F * f.tufts[i] + 0.65F * fine[i]) * tufted;
     f.hollow[i] = -clumps * (1 - f.putty.cover[i]);
     const float thinned = (1 - 0.85F * f.wear.bald[i]) * densityScale[i];
     f.density[i] = clamp01(0.5F + 0.055F * clumps + 0.025F * mottle * f.shag[i]) * thinned *
-                   smoothstep(-0.3F, 0.25F, edgeMm);
+                   smoothstep(-0.6F, 0.15F, edgeMm - 0.12F * f.hollow[i]);
     // The felt rolls down to the putty.
     const float pressed = mix(0.4F, 1.0F, smoothstep(-0.4F, 1.3F, edgeMm)) *
                           (1 - 0.45F * f.water[i]) * (1 - 0.2F * f.wear.dirt[i]);
     const float grown =
-        (1 + 0.13F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
+        (1 + 0.14F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
     f.napScale[i] = std::clamp(grown * pressed * heightScale[i], 0.06F, tallest);
   }
 }

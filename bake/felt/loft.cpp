@@ -17,7 +17,7 @@ namespace {
 constexpr double kCandidates = 3.5;
 constexpr double kDetailMm = 0.25;
 /// How far a point slides up the slope of the tufts' field, in squares of that field's spacing.
-constexpr double kCling = 0.027;
+constexpr double kCling = 0.032;
 
 enum class Habit { felt, fringe, dirt };
 
@@ -30,12 +30,12 @@ struct Family {
 };
 
 constexpr std::array<Family, 6> kFamilies = {{
-    {looseFibre, Habit::felt, 0.40, 0.5, 0.25},
+    {looseFibre, Habit::felt, 0.26, 0.75, 0.7},
     {shortEnd, Habit::felt, 0.8, 0.35, 0},
     {wisp, Habit::felt, 0.011, 0.9, 2.2},
-    {tuft, Habit::felt, 0.016, 0.8, 1.8},
-    {fringe, Habit::fringe, 0.024, 0.9, 1},
-    {lint, Habit::dirt, 0.005, 0.8, 0},
+    {tuft, Habit::felt, 0.022, 0.8, 1.8},
+    {fringe, Habit::fringe, 0.06, 0.7, 1},
+    {lint, Habit::dirt, 0.009, 0.8, 0},
 }};
 
 /// Linear colours of what a court and a bag leave on a ball.
@@ -113,7 +113,7 @@ class Grower {
 
   [[nodiscard]] Direction besideSeam(Random& random) const {
     const std::uint64_t place = random.bits();
-    const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.5, 1.1);
+    const double offsetMm = config_.seam.widthMm / 2 + random.uniform(0.15, 0.85);
     return surface_.seams()->pointBesideMm(place, random.uniform() < 0.5 ? -offsetMm : offsetMm);
   }
 

@@ -6,9 +6,9 @@ namespace feltbake {
 namespace {
 
 // Photographs show a kink about every millimetre. The rest is chosen by eye.
-constexpr double kStepMm = 0.34;
-constexpr double kKinkEveryMm = 1.5;
-constexpr double kKinkRad = 0.5;
+constexpr double kStepMm = 0.3;
+constexpr double kKinkEveryMm = 0.9;
+constexpr double kKinkRad = 0.52;
 constexpr double kRootMm = -0.14;
 constexpr int kMostSteps = 120;
 
@@ -33,14 +33,14 @@ Path walk(Random& random, const Gait& gait) {
   for (int i = 1; i <= steps; ++i) {
     const double along = static_cast<double>(i) / steps;
     const bool kinks = random.uniform() * kKinkEveryMm < stepMm;
-    bend = 0.55 * bend + 0.83 * random.bell();
+    bend = 0.3 * bend + 0.95 * random.bell();
     const double turn =
-        gait.crimp * (0.42 * stepMm * bend + (kinks ? kKinkRad * random.bell() : 0));
+        gait.crimp * (0.62 * stepMm * bend + (kinks ? kKinkRad * random.bell() : 0));
     const double goalMm = gait.dives
                               ? mix(kRootMm, gait.heightMm, clamp01(4.5 * along * (1 - along)))
                               : gait.heightMm * (0.55 + 0.7 * along);
     climb = mix(climb, std::clamp((goalMm - point[2]) / 0.7, -1.1, 1.4), 0.5) +
-            gait.crimp * (0.1 + 0.16 * std::min(gait.heightMm, 1.5)) * random.bell();
+            gait.crimp * (0.16 + 0.2 * std::min(gait.heightMm, 1.5)) * random.bell();
     const double x = dx - turn * dy;
     const double y = dy + turn * dx;
     const double inverse = 1 / std::sqrt(x * x + y * y);
@@ -60,7 +60,7 @@ double headingOf(Random& random, double combed) {
 }
 
 double crimpOf(Random& random) {
-  return 0.35 + 1.15 * square(random.uniform());
+  return 0.45 + 1.1 * random.uniform();
 }
 
 void shift(Path& path, double xMm, double yMm) {
@@ -80,7 +80,7 @@ Bunch looseFibre(Random& random, const Growth& growth) {
 }
 
 Bunch shortEnd(Random& random, const Growth& growth) {
-  return {walk(random, {growth.lengthMm * random.uniform(0.14, 0.32),
+  return {walk(random, {growth.lengthMm * random.uniform(0.13, 0.26),
                         growth.heightMm * (0.4 + 0.9 * std::min(random.exponential(), 3.0)),
                         headingOf(random, growth.combed), 1.4, false})};
 }
@@ -126,7 +126,7 @@ Bunch tuft(Random& random, const Growth& growth) {
 
 Bunch fringe(Random& random, const Growth& growth) {
   const double headingRad = kPi / 2 + 0.65 * random.bell();
-  const double lengthMm = 1.2 + std::min(0.5 * random.exponential(), 2.0);
+  const double lengthMm = 0.75 + std::min(0.42 * random.exponential(), 2.4);
   Bunch bunch(1 + random.bits() % 6);
   for (Path& path : bunch) {
     path = walk(random,

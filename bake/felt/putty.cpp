@@ -25,12 +25,12 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
       texelMm_(static_cast<float>(space.texelMm)),
       soil_(static_cast<float>(config.wear.amount * config.wear.dirt)),
       edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
-               {space, Stream::bulges, {{4.2, 0.95}, {1.5, 0.3}}},
+               {space, Stream::bulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::ragged, {{1.1, 0.6}, {0.33, 0.5}}}},
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
-               {space, Stream::farBulges, {{4.2, 0.95}, {1.5, 0.3}}},
+               {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.1, 0.6}, {0.33, 0.5}}}}}},
-      swell_(space, Stream::swell, {{2.6, 0.016}, {0.8, 0.004}, {0.28, 0.0022}}),
+      swell_(space, Stream::swell, {{2.6, 0.016}, {0.8, 0.006}, {0.3, 0.004}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
       grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.3}}) {
@@ -53,8 +53,8 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
   const float bulging = std::min(share / 0.11F, 1.5F) * std::min(halfWidthMm, 1.0F);
   Batch reach;
   for (int i = 0; i < kBatch; ++i) {
-    const float bulgeMm = kBulgeMm * smoothstep(1.25F, 2.1F, bulges[i]) -
-                          kBiteMm * smoothstep(1.0F, 2.2F, -bulges[i]);
+    const float bulgeMm =
+        kBulgeMm * smoothstep(1.1F, 2.4F, bulges[i]) - kBiteMm * smoothstep(1.0F, 2.2F, -bulges[i]);
     reach[i] =
         std::max(halfWidthMm * (1 + share * wander[i]) + bulging * bulgeMm, 0.3F * halfWidthMm) +
         raggedMm * ragged[i] * (1 + 0.5F * wander[i]);
@@ -95,7 +95,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
                                       reachMm(edges_[1], sites.positionMm)};
   const Batch parting = partingMm(sites.positionMm);
   const auto ridge = static_cast<float>(seam_.ridge);
-  const float softMm = 1.5F * texelMm_;
+  const float softMm = std::max(1.5F * texelMm_, 0.3F);
   for (int i = 0; i < kBatch; ++i) {
     putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge, 1.0F);
     const float influence =
@@ -119,10 +119,10 @@ void PuttyModel::mark(const Sites& sites, Putty& putty) const {
   const Batch patches = patches_(sites.positionMm);
   const Batch grime = grime_(sites.positionMm);
   const auto porosity = static_cast<float>(seam_.pores);
-  const float dirtiness = static_cast<float>(seam_.grime) * (0.32F + 3.2F * soil_ / (0.5F + soil_));
+  const float dirtiness = static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
   for (int i = 0; i < kBatch; ++i) {
     const float rarity =
-        3.0F - 0.5F * patches[i] - 1.5F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
+        2.65F - 0.55F * patches[i] - 1.5F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
     putty.pores[i] = clamp01(porosity * smoothstep(rarity - 0.5F, rarity + 0.9F, pores[i]));
     // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
     const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +

@@ -21,13 +21,14 @@ void drawStage(const Frame& frame, bool isShadowOnly) {
 void drawFelt(const Frame& frame, bool isOverStage) {
   const Mode mode = frame.detail.mode;
   const GlState state(
-      {.blends = isOverStage || mode == Mode::shells, .testsDepth = true, .culls = true});
+      {.blends = isOverStage && mode != Mode::shells, .testsDepth = true, .culls = true});
   if (mode == Mode::shells) {
-    frame.use("shells.vert", "shells.frag", {"FLOOR"});
+    frame.use("coat.vert", "coat.frag", {"FLOOR"});
     frame.geometry.mesh.draw();
     glDepthMask(GL_FALSE);
-    frame.use("shells.vert", "shells.frag");
-    frame.geometry.mesh.draw(frame.detail.shells);
+    glEnable(GL_BLEND);
+    frame.use("coat.vert", "coat.frag");
+    frame.geometry.mesh.draw();
   } else {
     frame.use("quad.vert", mode == Mode::march ? "march.frag" : "impostor.frag");
     frame.geometry.trimmedQuad.draw();

@@ -39,16 +39,16 @@ Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) 
 /// A softbox, a fill card and a back light, in a pale room, over a dark table.
 Lighting studio() {
   Lighting lighting;
-  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {2.2F, 2.13F, 2.05F}, 0.3F),
-                     distant({0.8F, 0.25F, 0.6F}, {0.42F, 0.44F, 0.47F}, 0.45F),
+  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {3.0F, 2.9F, 2.75F}, 0.22F),
+                     distant({0.8F, 0.25F, 0.6F}, {0.26F, 0.28F, 0.31F}, 0.45F),
                      distant({0.55F, 0.6F, -0.7F}, {0.6F, 0.6F, 0.62F}, 0.25F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
     const float room =
-        smoothstep(-0.05F, 0.45F, d.y()) * 0.24F + smoothstep(-0.3F, 0.9F, d.z()) * 0.2F;
-    return Vector3f(0.98F, 1, 1.05F) * (0.04F + room);
+        smoothstep(-0.05F, 0.45F, d.y()) * 0.17F + smoothstep(-0.3F, 0.9F, d.z()) * 0.09F;
+    return Vector3f(0.98F, 1, 1.05F) * (0.025F + room);
   });
   lighting.backdrop = parseHexColor("#2a2c30");
-  lighting.groundAlbedo = {0.125F, 0.082F, 0.052F};
+  lighting.groundAlbedo = {0.085F, 0.052F, 0.03F};
   lighting.ground = GroundKind::table;
   lighting.groundGloss = 0.6F;
   lighting.tiltDeg = 16;
@@ -77,13 +77,13 @@ float foliage(const Vector3f& d, int cells) {
 /// Afternoon sun and a clear sky, over a blue hard court with trees around it.
 Lighting sun() {
   Lighting lighting;
-  lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {3.75F, 3.35F, 2.8F}, 0.012F)};
+  lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {4.3F, 3.85F, 3.2F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
     const float crowns = foliage(d, 43);
     const float boughs = foliage(d, 113) + 0.7F * foliage(d, 227);
     const float treeTops = 0.2F + 0.09F * crowns + 0.03F * boughs;
     const Vector3f air =
-        blend({0.3F, 0.38F, 0.5F}, {0.11F, 0.18F, 0.34F}, std::sqrt(clamp01(d.y())));
+        blend({0.24F, 0.3F, 0.39F}, {0.09F, 0.14F, 0.25F}, std::sqrt(clamp01(d.y())));
     const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
                                  smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));

@@ -1,0 +1,22 @@
+#version 300 es
+// The nap on any mesh, in two draws: with FLOOR, the opaque surface under it; then its top, which
+// shows only where it stands clear of that.
+precision highp float;
+#include "slab.glsl"
+
+out vec3 vRestMm;  // where the mesh itself is
+
+void main() {
+#ifdef FLOOR
+  placeSlab(vec2(0.0));
+#else
+  placeSlab(vec2(1.0, 0.0));
+  // Takes the depth of a point past where the ray would meet the floor, so that the floor hides it.
+  float chordMm = min(1.4 * sqrt(2.0 * vSlab.w * vSlab.z), 14.0 * vSlab.z);
+  vec3 V = toEye(vPosition);
+  float pastMm = min(0.3 + 2.5 * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
+  vec4 past = uClipFromObject * vec4(vPosition - V * pastMm, 1.0);
+  gl_Position.z = clamp(past.z / past.w, -0.9999, 0.9999) * gl_Position.w;
+#endif
+  vRestMm = aPosition;
+}

@@ -1,0 +1,54 @@
+// For vertex shaders: lifts a mesh to the top of a slab of its nap.
+#include "site.glsl"
+#include "view.glsl"
+
+uniform float uVertexMm;  // distance between vertices
+
+layout(location = 0) in vec3 aPosition;
+#ifdef SWATCH
+layout(location = 1) in vec3 aNormal;
+layout(location = 2) in vec3 aEast;
+layout(location = 3) in vec2 aUv;
+layout(location = 4) in float aBendMm;
+out vec3 vNormal;
+out vec3 vEast;
+out vec2 vUv;
+#endif
+out vec3 vPosition;
+out vec4 vSlab;  // altitude of its top and bottom, the nap's thickness, and the radius of curvature
+
+vec3 slabNormal() {
+#ifdef SWATCH
+  return aNormal;
+#else
+  return normalize(aPosition);
+#endif
+}
+
+// `slab` is the altitudes of its top and its bottom: 0 on the nap's floor, and 1 at the nap's top.
+void placeSlab(vec2 slab) {
+#ifdef SWATCH
+  Site site = swatchSite(aNormal, aEast, aUv);
+  vec3 base = aPosition;
+  float bendMm = aBendMm;
+  vNormal = aNormal;
+  vEast = aEast;
+  vUv = aUv;
+#else
+  Site site = ballSite(normalize(aPosition));
+  vec3 base = site.N * uMaterial.radiusMm;
+  float bendMm = uMaterial.radiusMm;
+#endif
+  Relief relief = reliefAt(site.uv, mapFootprint(0.5 * uVertexMm, site.zoom));
+#ifdef SWATCH
+  // The nap stands on the mesh: sunk into it, it would turn a thin part inside out. Faces that meet
+  // at a tight bend read different texels, so there they all take the mean relief.
+  Relief mean = reliefAt(vec2(0.5), 0.0);
+  float own = smoothstep(4.0, 8.0, aBendMm / uMaterial.napHeightMm);
+  relief.floorMm = own * (relief.floorMm - mean.floorMm);
+  relief.napMm = mix(mean.napMm, relief.napMm, own);
+#endif
+  vPosition = base + site.N * (relief.floorMm + slab.x * relief.napMm);
+  vSlab = vec4(slab, relief.napMm, bendMm);
+  gl_Position = uClipFromObject * vec4(vPosition, 1.0);
+}
