@@ -55,7 +55,7 @@ void main() {
   }
   Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
   float lowestMm = heightMm - 0.5 * toNearest * NoV;
-  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm) * clamp01(4.0 - 4.0 * lowestMm / napMm);
+  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / napMm);
   float puttyShare = isSolid ? reachFloor(fibres, sheet.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
   oColor = hostOutput(shade(surface, fibres, puttyShare, unitOrZero(V + site.N * (NoVAtFloor - NoV))));
 }

@@ -38,5 +38,5 @@ vec3 fibreRadiance(vec3 albedo, vec3 ambient, vec3 sky, vec3 glow, vec3 direct, 
   vec3 tint = fibreTint(albedo);
   vec3 radiance = kFibreGlow * mix(albedo, tint, 0.45) * fluoresce(ambient + glow, albedo) +
                   tint * fluoresce(kFibreSky * sky + (WITH_SCATTER * kFibreDirect) * direct, albedo);
-  return radiance * (1.0 + kFibreLead * NoV);
+  return radiance * (1.0 + kFibreLead * (NoV - 0.15));
 }

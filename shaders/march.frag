@@ -18,9 +18,9 @@ void main() {
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss2 = dot(nearest, nearest);
   float radiusMm = uMaterial.radiusMm;
-  float chord2 = square(radiusMm + napTopMm()) - miss2;
-  if (chord2 <= 0.0) discard;
-  float last = sqrt(chord2);
+  float underHazeMm = radiusMm + hazeTopMm(pixelMm(vec3(0.0))) - sqrt(miss2);
+  if (underHazeMm <= 0.0) discard;
+  float last = sqrt(max(square(radiusMm + napTopMm()) - miss2, 0.01));
 
   // Filter widths and the lay are taken once, where the ray meets the nominal sphere.
   float reach = sqrt(max(radiusMm * radiusMm - miss2, 0.0));
@@ -35,7 +35,7 @@ void main() {
   Fibres fibres = kNoFibres;
   float t = -last;
   Relief relief = reliefOf(vec4(guide.b, 0.5, 0.7, guide.a));  // near enough, this high above it
-  float aboveMm = napTopMm() - relief.floorMm;
+  float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   vec3 napAxis;
   int steps = 0;
@@ -68,9 +68,8 @@ void main() {
 
   bool isSolid = aboveMm < 0.0 || fibres.clear <= kOpaque;
   float alpha = 1.0 - fibres.clear;
-  // The haze ends where the quad does.
-  float missMm = sqrt(miss2) - radiusMm;
-  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm) * clamp01(3.0 * (napTopMm() - missMm));
+  fibres.loftPath = loftPathOver(sqrt(miss2) - radiusMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelMm(vec3(0.0))) *
+                    clamp01(3.0 * underHazeMm);
 
   // The maps are read where the eye meets the surface, on average.
   float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / max(alpha, 0.01);

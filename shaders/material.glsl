@@ -77,3 +77,18 @@ float meanLoftCover() { return 0.0; }
 float napTopMm() {
   return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * uMaterial.napHeightMm;
 }
+
+// Strays are gone at the size where the impostor takes over.
+const vec2 kStraysFadeBallPx = vec2(112.0, 260.0);
+
+float strayShare(float pixelWidthMm) {
+  return smoothstep(kStraysFadeBallPx.x, kStraysFadeBallPx.y, 2.0 * min(uMaterial.radiusMm, 33.4) / pixelWidthMm);
+}
+
+// Where ribbons do not draw them, the loft and the strays are a haze that thins by 1/e over this height.
+float hazeMm(float pixelWidthMm) {
+  return meanLoftCover() > 0.0 ? 0.02 + uExtras.loftHeightMm * mix(2.3, 1.45, strayShare(pixelWidthMm)) : 0.01;
+}
+
+// Nothing but ribbons stands higher than this above the nominal surface.
+float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.4 * hazeMm(pixelWidthMm) * step(uLoftShare, 0.99)); }

@@ -107,7 +107,7 @@ const float kLevelLoftPath = 11.0;
 float loftPathAt(float NoV) { return mix(0.64, 1.0, NoV * NoV) / (NoV + (1.0 - NoV) * (0.64 / kLevelLoftPath)); }
 
 // For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
-float loftPathOver(float heightMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / (uExtras.loftHeightMm + 0.01)); }
+float loftPathOver(float heightMm, float pixelWidthMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / hazeMm(pixelWidthMm)); }
 
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {

@@ -28,10 +28,3 @@ vec3 rested(vec3 position) { return position; }
 // Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
 // triangular profile this wide gives the same total wherever it falls between pixels.
 float ribbonHalfMm(vec3 position, float widthMm) { return length(vec3(footprintMm(position), 0.7 * widthMm, 0.055)); }
-
-// Strays are gone at the size where the impostor takes over.
-const vec2 kStraysFadeBallPx = vec2(112.0, 260.0);
-
-float strayShare(float pixelWidthMm) {
-  return smoothstep(kStraysFadeBallPx.x, kStraysFadeBallPx.y, 2.0 * uMaterial.radiusMm / pixelWidthMm);
-}

@@ -47,6 +47,7 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
 #else
   float dip = min(sqrt(2.0 * (strand.heightMm + 0.1) / uMaterial.radiusMm), 0.6);
 #endif
+  float NoV = clamp01(dot(strand.N, V));
   float ToV = dot(strand.T, V);
   float shine = WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + uMaterial.wetness);
   float sharpRad = kSharpLobeRad * sqrt(40.0 / uMaterial.highlightExponent);
@@ -65,9 +66,9 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
   float catches = (0.55 + 0.9 * strand.twist) * (0.75 + 0.8 * strand.gloss);
   float buried = mix(0.72, 1.07, strand.sky);
   vec3 body = fibreRadiance(strand.albedo, hostAmbient(strand.N) * buried, mirroredSky(strand, V) * (strand.sky * catches),
-                            glow * buried, direct * catches, clamp01(dot(strand.N, V)));
+                            glow * buried, direct * catches, NoV);
   // Where it lies in the nap it is lit as the nap is, and is lost in it.
-  vec3 nap = strand.albedo * fluoresce(hostAmbient(strand.N) + glow, strand.albedo) * (buried * (1.0 + kFibreLead));
+  vec3 nap = strand.albedo * fluoresce(hostAmbient(strand.N) + glow, strand.albedo) * (buried * (1.0 + kFibreLead * (NoV - 0.15)));
   body = mix(nap, body, min(0.5 + 1.3 * strand.heightMm, 1.15));
   // Light from the felt behind comes through it.
   body += 0.6 * max(nap - body, 0.0);

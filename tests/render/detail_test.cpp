@@ -1,12 +1,14 @@
 #include "asset/ktx2.hpp"
+#include "base/portable_math.hpp"
 #include "job/bake_job.hpp"
 #include "render/studio.hpp"
 
 namespace feltbake::test {
 namespace {
 
-Settings turned(float ballPx, const Mode mode) {
+Settings turned(float ballPx, Mode mode, Quality quality = Quality::high) {
   Settings settings = plainSettings(ballPx);
+  settings.quality = quality;
   settings.rotation = rotationOf({20, 35, 10});
   settings.mode = mode;
   return settings;
@@ -28,15 +30,38 @@ TEST_CASE("march and shells draw the same ball") {
 TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
   const Names config = GENERATE(Names{}, Names{"extends=classic"}, Names{"extends=worn"});
   const Bake& bake = fullBake(config);
-  const Picture near = draw(bake, turned(864, Mode::automatic));
+  const Quality quality = GENERATE(Quality::high, Quality::standard);
+  const Picture near = draw(bake, turned(864, Mode::automatic, quality));
   for (const float ballPx : {400.0F, 200.0F, 113.0F, 111.0F, 64.0F, 32.0F, 16.0F}) {
-    const Picture far = draw(bake, turned(ballPx, Mode::automatic));
-    CAPTURE(config, ballPx);
+    const Picture far = draw(bake, turned(ballPx, Mode::automatic, quality));
+    CAPTURE(config, quality, ballPx);
     CHECK(rendererFor(bake).detail().mode == (ballPx > 112 ? Mode::march : Mode::impostor));
     CHECK(colorGap(far, near) < 0.04);
     CHECK(far.coveredPx() / (ballPx * ballPx) ==
           Approx(near.coveredPx() / (864 * 864)).epsilon(0.01));
   }
+}
+
+TEST_CASE("the two qualities agree in colour, under lights that they were not tuned under") {
+  for (const SetUp setUp : {SetUp::validation, SetUp::sun, SetUp::studio}) {
+    for (const Names& config : {Names{}, Names{"extends=worn"}}) {
+      Settings settings = turned(640, Mode::automatic);
+      settings.light.setUp = setUp;
+      const Picture high = draw(fullBake(config), settings);
+      settings.quality = Quality::standard;
+      CAPTURE(setUp, config);
+      CHECK(colorGap(draw(fullBake(config), settings), high) < 0.04);
+    }
+  }
+}
+
+TEST_CASE("no size makes the outline jump") {
+  const auto halo = [](float ballPx) {
+    const Picture picture = draw(fullBake(), turned(ballPx, Mode::automatic));
+    return picture.coveredPx() / (kPi * ballPx * ballPx / 4) - 1;
+  };
+  for (const float ballPx : {112.0F, 220.0F, 260.0F, 620.0F})
+    CHECK(halo(ballPx - 0.5F) == Approx(halo(ballPx + 0.5F)).epsilon(0.25));
 }
 
 TEST_CASE("the number and spacing of shells change neither colour nor opacity") {
@@ -59,7 +84,7 @@ TEST_CASE("no single shells show at the outline of a 4K ball") {
   for (const Mode mode : {Mode::march, Mode::shells}) {
     Settings settings = plainSettings(1728);
     settings.mode = mode;
-    settings.without = {"strays"};
+    settings.without = {"strays", "loft"};
     Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
     renderer.draw(settings, {1800, 160});
     const Picture strip{renderer.readLinear(), 1728};
@@ -132,8 +157,8 @@ TEST_CASE("each of the felt's maps steers the picture") {
   const Names small = {"resolution=512"};
   const Settings settings = oneLight(400, {1, 0.2F, 0.6F});
   const Picture usual = draw(fullBake(small), settings);
-  for (const MapId id :
-       {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal, MapId::aoDepth}) {
+  for (const MapId id : {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal,
+                         MapId::aoDepth, MapId::loftCover}) {
     Bake changed{scratchFolder(), fullBake(small).manifest};
     fs::copy(fullBake(small).folder, changed.folder);
     FileEntry& file = changed.manifest.textures.at(id).files.at(FileFormat::ktx2);

@@ -5,18 +5,21 @@ namespace feltbake::test {
 namespace {
 
 const Bake& whiteBall() {
-  return fullBake({"felt.color=#fff", "seam.color=#fff", "resolution=512"});
+  return fullBake({"felt.color=#fff", "seam.color=#fff", "loft.lint=0", "resolution=512"});
 }
 
 }  // namespace
 
 TEST_CASE("a white ball in the furnace gives back what it gets") {
+  const Quality quality = GENERATE(Quality::high, Quality::standard);
   for (const Mode mode : {Mode::march, Mode::shells, Mode::impostor}) {
-    Settings settings = plainSettings(240);
+    // Large enough for every fibre of the loft to be a ribbon.
+    Settings settings = plainSettings(quality == Quality::high ? 640 : 240);
+    settings.quality = quality;
     settings.light.setUp = SetUp::furnace;
     settings.mode = mode;
     const Picture picture = draw(whiteBall(), settings);
-    CAPTURE(mode);
+    CAPTURE(mode, quality);
     CHECK((picture.meanColor() > 0.9).all());
     CHECK((picture.meanColor() < 1.01).all());
     for (int ring = 0; ring < 20; ++ring)
@@ -26,17 +29,20 @@ TEST_CASE("a white ball in the furnace gives back what it gets") {
 
 TEST_CASE("so it does under single lights from every direction, summed") {
   // By symmetry about the view, a ring's mean depends only on the light's angle from the eye.
+  const Quality quality = GENERATE(Quality::high, Quality::standard);
   constexpr int kSteps = 16;
   std::array<double, 8> rings{};
   for (int step = 0; step < kSteps; ++step) {
     const float cosine = 1 - 2 * (static_cast<float>(step) + 0.5F) / kSteps;
-    Settings settings = oneLight(200, {std::sqrt(1 - cosine * cosine), 0, cosine});
+    Settings settings =
+        oneLight(quality == Quality::high ? 640 : 200, {std::sqrt(1 - cosine * cosine), 0, cosine});
+    settings.quality = quality;
     settings.light.lights[0].irradiance = static_cast<float>(4 * kPi / kSteps);
     const Picture picture = draw(whiteBall(), settings);
     for (int ring = 0; ring < 8; ++ring)
       rings[ring] += picture.ringMean(ring * 0.122, (ring + 1) * 0.122);
   }
-  CAPTURE(rings);
+  CAPTURE(quality, rings);
   CHECK(*std::min_element(rings.begin(), rings.end()) > 0.9);
   CHECK(*std::max_element(rings.begin(), rings.end()) < 1.03);
 }

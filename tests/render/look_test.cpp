@@ -37,11 +37,12 @@ Picture blurred(const Picture& source, int step) {
 /// How far the middle frame of three, 0.1° apart, is from the mean of the others, once blurred.
 /// Fine detail in steady motion cancels; aliasing turns it into coarse flicker, which stays.
 /// A `step` above 1 aliases on purpose, by drawing larger and dropping pixels.
-double flicker(float ballPx, int step = 1) {
+double flicker(float ballPx, Quality quality, int step = 1) {
   std::vector<Picture> frames;
   for (const float degrees : {34.9F, 35.0F, 35.1F}) {
     Settings settings = plainSettings(ballPx * static_cast<float>(step));
     settings.light.setUp = SetUp::sun;
+    settings.quality = quality;
     settings.rotation = rotationOf({20, degrees, 0});
     frames.push_back(blurred(draw(fullBake(), settings), step));
   }
@@ -92,8 +93,33 @@ TEST_CASE("the seam's two shoulders shade differently under side light") {
 }
 
 TEST_CASE("the felt is not uniform: single fibres show") {
-  checkEffect({"depth", "strays"}, 0.02, [](const Names& without) {
+  checkEffect({"depth", "strays", "loft", "shadows"}, 0.02, [](const Names& without) {
     return rmsOf(detailOf(drawWithout(plainSettings(864), without), 440, 440, 200));
+  });
+}
+
+TEST_CASE("the felt's edge casts a shadow on the putty") {
+  checkEffect({"shadows"}, 2.5, [](const Names& without) {
+    const auto putty = [&](float z) {
+      Settings settings = oneLight(500, {1, 0, z});
+      settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree), 0});
+      const Picture picture = drawWithout(settings, without);
+      double blue = 0;
+      for (int y = -20; y < 20; ++y)
+        blue += picture.at(picture.width / 2, picture.height / 2 + y, 2);
+      return blue * std::hypot(1, z) / z;
+    };
+    return putty(2) / putty(0.22F);
+  });
+}
+
+TEST_CASE("the loft stays lit past the terminator") {
+  checkEffect({"loft"}, 0.0015, [](const Names& without) {
+    Names fewer = without;
+    fewer.insert(fewer.end(), {"bleed", "depth", "strays", "relief"});
+    return drawWithout(oneLight(640, {0, 1, 0}), fewer).mean([](double x, double y) {
+      return std::abs(y + 0.13) < 0.02 && std::abs(x) < 0.4;
+    });
   });
 }
 
@@ -109,8 +135,9 @@ TEST_CASE("the terminator is soft") {
 }
 
 TEST_CASE("turning the ball by 0.1° a frame shows no shimmer") {
-  for (const float ballPx : {864.0F, 432.0F, 60.0F}) CHECK(flicker(ballPx) < 0.01);
-  CHECK(flicker(432, 3) > 0.01);
+  const Quality quality = GENERATE(Quality::high, Quality::standard);
+  for (const float ballPx : {864.0F, 432.0F, 60.0F}) CHECK(flicker(ballPx, quality) < 0.01);
+  CHECK(flicker(432, quality, 3) > 0.01);
 }
 
 TEST_CASE("the tile does not visibly repeat") {

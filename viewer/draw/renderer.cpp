@@ -28,8 +28,12 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
   return Eigen::Vector3f(linearFromSrgb(*color).data()).homogeneous();
 }
 
+/// No haze reaches further, in heights of the loft: see hazeTopMm() in shaders/material.glsl.
+constexpr float kHazeHeights = 9;
+
 float napReachMm(const Geometry& geometry, const Material& material) {
-  return geometry.reachMm + material.heightRangeMm[1] + material.napHeightMm;
+  return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm,
+                                     kHazeHeights * material.loftHeightMm);
 }
 
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {

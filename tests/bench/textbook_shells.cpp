@@ -1,0 +1,119 @@
+// The frame's yardstick: a ball 864 pixels across in a 1080p picture, as 16 alpha-tested shells of
+// a 128 by 128 sphere, each fully shaded under three lights. Prints the median milliseconds a
+// frame.
+#include "base/random.hpp"
+#include "base/stopwatch.hpp"
+#include "gl/headless.hpp"
+#include "gl/program.hpp"
+#include "scene/meshes.hpp"
+#include "system/process.hpp"
+#include "texture/mips.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr std::string_view kVertex = R"(#version 300 es
+layout(location = 1) in vec3 aNormal;
+layout(location = 2) in vec3 aEast;
+layout(location = 3) in vec2 aUv;
+out vec3 vNormal, vEast, vPlace;
+out vec2 vUv;
+out float vAltitude;
+void main() {
+  vNormal = aNormal;
+  vEast = aEast;
+  vUv = aUv;
+  vAltitude = float(gl_InstanceID) / 15.0;
+  vPlace = aNormal * (1.0 + 0.045 * vAltitude);
+  gl_Position = vec4(vPlace * vec3(864.0 / 1920.0, 864.0 / 1080.0, -0.5), 1.0);
+})";
+
+// Oren and Nayar's qualitative model, Kajiya-Kay and Charlie, written as their papers give them.
+constexpr std::string_view kFragment = R"(#version 300 es
+precision highp float;
+#include "brdf.glsl"
+uniform highp sampler2D uColorMap, uReliefMap, uSurfaceMap, uSky;
+uniform vec4 uLights[3];
+uniform float uRoughness;
+in vec3 vNormal, vEast, vPlace;
+in vec2 vUv;
+in float vAltitude;
+out vec4 oColor;
+
+float orenNayar(vec3 N, vec3 L, vec3 V) {
+  float fromLight = acos(clamp01(dot(N, L)));
+  float fromEye = acos(clamp01(dot(N, V)));
+  float around = dot(unitOrZero(L - N * dot(N, L)), unitOrZero(V - N * dot(N, V)));
+  float s = square(uRoughness);
+  return cos(fromLight) * (1.0 - 0.5 * s / (s + 0.33) + 0.45 * s / (s + 0.09) * max(around, 0.0) *
+                           sin(max(fromLight, fromEye)) * tan(min(min(fromLight, fromEye), 1.5)));
+}
+
+void main() {
+  float density = texture(uReliefMap, vUv).r;
+  if (density < square(vAltitude)) discard;
+  vec3 N = normalize(vNormal);
+  vec3 V = normalize(vec3(0.0, 0.0, 8.0) - vPlace);
+  vec2 lay = 2.0 * texture(uSurfaceMap, vUv).rg - 1.0;
+  vec3 T = unitOrZero(lay.x * vEast + lay.y * cross(N, vEast) + vAltitude * N);
+  vec3 albedo = vec3(0.7, 0.8, 0.1) * mix(0.6, 1.0, vAltitude);
+  vec3 sum = vec3(0.0);
+  for (int i = 0; i < 3; ++i) {
+    vec3 L = normalize(uLights[i].xyz - vPlace);
+    vec3 H = normalize(L + V);
+    float NoL = clamp01(dot(N, L));
+    float glint = pow(sineOf(dot(T, H)), 40.0 * uRoughness);
+    float sheen = D_Charlie(uRoughness, dot(N, H)) * V_Ashikhmin(clamp01(dot(N, V)), NoL);
+    float shadow = exp(-density * (1.0 - vAltitude) / (NoL + 0.1));
+    sum += uLights[i].w * shadow * (albedo * orenNayar(N, L, V) + NoL * (0.1 * glint + 0.3 * sheen));
+  }
+  vec3 sky = albedo * texture(uSky, 0.5 + 0.5 * octahedralFromDirection(N)).rgb +
+             F_SchlickGrey(0.04, clamp01(dot(N, V))) * texture(uSky, 0.5 + 0.5 * octahedralFromDirection(reflect(-V, N))).rgb;
+  oColor = vec4(pow((sum + 0.3 * sky) * texture(uColorMap, vUv).r, vec3(1.0 / 2.2)), 1.0);
+})";
+
+GlTexture noiseTexture(int side) {
+  Random random(1, side);
+  FloatImage image(side, side, 4);
+  for (float& value : image.values) value = static_cast<float>(random.uniform());
+  Texture texture = encodeTexture(std::move(image), PixelFormat::rgba8);
+  buildMips(texture, MipRule::mean, Mapping::tile);
+  GlTexture uploaded = uploadTexture(texture, Mapping::tile);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
+  return uploaded;
+}
+
+ExitCode run() {
+  const HeadlessContext context;
+  const GlTarget target(GL_RGBA8, {1920, 1080}, true);
+  const Mesh sphere = buildMesh({MeshShape::sphere}, {});
+  const GlMesh mesh({sphere.vertices[0].positionMm.data(), sphere.vertices.size() * 12},
+                    {3, 3, 3, 2, 1}, sphere.indices);
+  std::vector<GlTexture> textures;
+  for (const char* sampler : {"uColorMap", "uReliefMap", "uSurfaceMap", "uSky"})
+    textures.emplace_back(noiseTexture(textures.size() < 3 ? 512 : 128)).bind(unitOf(sampler));
+  const Program program(kVertex, kFragment, {});
+  program.set("uLights", {5, 5, 5, 1, -3, 2, -3, 0.3F, 0, -2, 5, 0.5F});
+  program.set("uRoughness", {0.75F});
+
+  const GlState state({.testsDepth = true, .culls = true});
+  std::array<double, 11> times{};
+  for (double& milliseconds : times) {
+    const Stopwatch watch;
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    mesh.draw(16);
+    glFinish();
+    milliseconds = 1000 * watch.seconds();
+  }
+  checkGl("drawing");
+  std::sort(times.begin() + 1, times.end());  // the first compiled the shaders
+  fmt::print("{}\n", (times[5] + times[6]) / 2);
+  return ExitCode::success;
+}
+
+}  // namespace
+}  // namespace feltbake
+
+int main() {
+  return feltbake::runProgram("bench_shells", feltbake::run);
+}

@@ -1,0 +1,149 @@
+#include "felt/loft.hpp"
+
+#include <Eigen/Geometry>
+#include <cmath>
+#include <numeric>
+
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+const Bake& bakeWith(Names settings) {
+  settings.insert(settings.begin(), {"resolution=512", "nap.resolution=16", "nap.strands=20"});
+  return fullBake(settings);
+}
+
+double heightOf(const LoftPoint& point) {
+  return static_cast<double>(point.height) * kLoftHeightStepMm;
+}
+
+template <class Where, class Value>
+double meanOver(const Loft& loft, const Where& where, const Value& value) {
+  double sum = 0;
+  int count = 0;
+  for (const LoftPoint& point : loft.points) {
+    if (!where(point)) continue;
+    sum += value(point);
+    ++count;
+  }
+  return sum / count;
+}
+
+/// The deviation of `loftCover` at a mip level against its mean, near the equator.
+double patchiness(const Bake& bake, int level) {
+  const FloatImage cover = loadMap(bake, MapId::loftCover, level);
+  const std::span band(&cover.values[cover.pixels() / 4], cover.pixels() / 2);
+  const double mean =
+      std::accumulate(band.begin(), band.end(), 0.0) / static_cast<double>(band.size());
+  return std::sqrt(std::inner_product(band.begin(), band.end(), band.begin(), 0.0) /
+                       static_cast<double>(band.size()) / square(mean) -
+                   1);
+}
+
+}  // namespace
+
+TEST_CASE("the loft thins out from the mat to the halo with no step") {
+  const Loft loft = loadLoft(bakeWith({}));
+  std::array<int, 7> counts{};
+  for (const LoftPoint& point : loft.points) {
+    const auto band = static_cast<std::size_t>(heightOf(point) / 0.3);
+    if (band < counts.size()) ++counts[band];
+  }
+  CAPTURE(counts);
+  for (std::size_t i = 1; i < counts.size(); ++i)
+    CHECK((counts[i] < counts[i - 1] && counts[i] > counts[i - 1] / 5));
+}
+
+TEST_CASE("its fibres cling, shade each other, and are patchy over tens of millimetres") {
+  CHECK(patchiness(bakeWith({"loft.cling=2"}), 1) >
+        1.15 * patchiness(bakeWith({"loft.cling=0"}), 1));
+  CHECK(patchiness(bakeWith({}), 5) > 0.2);
+  const Loft loft = loadLoft(bakeWith({}));
+  const auto sky = [](const LoftPoint& point) { return point.sky / 255.0; };
+  const double low = meanOver(
+      loft, [](const LoftPoint& p) { return heightOf(p) < 0.1; }, sky);
+  CHECK(low < 0.92);
+  CHECK(meanOver(
+            loft, [](const LoftPoint& p) { return heightOf(p) > 1.5; }, sky) > low + 0.04);
+}
+
+TEST_CASE("the cover map has the area of the fibres, in every mapping") {
+  for (const char* mapping : {"mapping=equirect", "mapping=octahedral", "mapping=tile"}) {
+    const Bake& bake = bakeWith({mapping, "loft.perCm2=20", "loft.heightMm=0.1"});
+    const Loft loft = loadLoft(bake);
+    double areaMm2 = 0;
+    const LoftPoint* point = loft.points.data();
+    for (const int count : loft.pointCounts) {
+      for (int i = 1; i < count; ++i) {
+        const auto &a = point[i - 1].positionMm, &b = point[i].positionMm;
+        areaMm2 += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) *
+                   (point[i - 1].width + point[i].width) * 0.001;
+      }
+      point += count;
+    }
+    CAPTURE(mapping);
+    CHECK(bake.manifest.material.loftMeanCover ==
+          Approx(areaMm2 / surfaceOf(bake)->areaMm2()).epsilon(0.12));
+  }
+}
+
+TEST_CASE("wear lifts the loft and leaves lint in it, and water lays it down") {
+  const auto lint = [](const Bake& bake) {
+    const Loft loft = loadLoft(bake);
+    return std::count_if(loft.points.begin(), loft.points.end(),
+                         [](const LoftPoint& p) { return p.color[1] < 130; });
+  };
+  const Bake& fresh = bakeWith({});
+  const Bake& worn = bakeWith({"wear.amount=0.5"});
+  CHECK(worn.manifest.material.loftHeightMm > 1.4 * fresh.manifest.material.loftHeightMm);
+  CHECK(lint(worn) > 4 * lint(fresh));
+  const Bake& wet = bakeWith({"wet.amount=1"});
+  CHECK(wet.manifest.material.loftHeightMm < 0.8 * fresh.manifest.material.loftHeightMm);
+  CHECK(patchiness(wet, 1) > 1.15 * patchiness(fresh, 1));
+}
+
+TEST_CASE("the putty's two edges wander by themselves, and felt hangs over them") {
+  const Bake& bake = bakeWith({"resolution=2048"});
+  const FloatImage putty = loadMap(bake, MapId::puttyMask);
+  const auto at = [](const FloatImage& map, const Direction& d) {
+    return map.sample(Mapping::equirect, uvOf(Mapping::equirect, d))[0];
+  };
+  const std::vector<Direction>& line = bake.manifest.centreline;
+  Eigen::MatrixX2d reachMm = Eigen::MatrixX2d::Zero(static_cast<int>(line.size()) - 1, 2);
+  for (int i = 0; i < reachMm.rows(); ++i) {
+    const Eigen::Vector3d here(line[i].data());
+    const Eigen::Vector3d left = here.cross(Eigen::Vector3d(line[i + 1].data())).normalized();
+    for (int step = -60; step < 60; ++step) {
+      const Eigen::Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
+      reachMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
+    }
+  }
+  const Eigen::VectorXd widthMm = reachMm.rowwise().sum();
+  CHECK(widthMm.mean() == Approx(2.4).margin(0.2));
+  CHECK(widthMm.maxCoeff() > 1.5 * widthMm.minCoeff());
+  reachMm.rowwise() -= reachMm.colwise().mean();
+  CHECK(std::abs(reachMm.col(0).normalized().dot(reachMm.col(1).normalized())) < 0.35);
+
+  const Loft loft = loadLoft(bake);
+  CHECK(
+      std::count_if(loft.points.begin(), loft.points.end(), [&](const LoftPoint& p) {
+        return p.width > 0 && at(putty, {p.positionMm[0], p.positionMm[1], p.positionMm[2]}) > 0.9;
+      }) > 500);
+}
+
+TEST_CASE("a loft comes back from its file exactly, and a damaged file is refused") {
+  Loft loft{{2, 3},
+            std::vector<LoftPoint>(5, {{1, 2, 3}, {0, 0, 127}, 4, {5, 6, 7}, 8, {9, 10, 11}, 12})};
+  const Bytes file = encodeLoft(loft);
+  CHECK((decodeLoft(file) == loft));
+  for (std::size_t size = 0; size < file.size(); ++size)
+    REQUIRE(mentions(errorOf([&] { decodeLoft(ByteView(file).first(size)); }), "cut off"));
+  loft.pointCounts[1] = 4;
+  CHECK(mentions(errorOf([&] { decodeLoft(encodeLoft(loft)); }), "6 points"));
+  loft.pointCounts[1] = 3;
+  loft.points[4].positionMm[1] = NAN;
+  CHECK(mentions(errorOf([&] { decodeLoft(encodeLoft(loft)); }), "nan"));
+}
+
+}  // namespace feltbake::test
