@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/portable_math.hpp"
+#include "image/decoder.hpp"
 #include "texture/texel_kernels.hpp"
 
 namespace feltbake {
@@ -16,6 +17,36 @@ ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
           shape.format == PixelFormat::rgba8Srgb};
 }
 
+/// The half float of each byte, for each channel.
+std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
+  const int channels = infoOf(format).channels;
+  Bytes texels(256 * channels);
+  for (std::size_t i = 0; i < texels.size(); ++i)
+    texels[i] = static_cast<std::uint8_t>(i / channels);
+  FloatImage values(256, 1, channels);
+  decodeTexels(format, texels.data(), 256, values.planes());
+  std::vector<std::uint16_t> halves(values.values.size());
+  halvesFromFloats(values.values.data(), halves.size(), halves.data());
+  return halves;
+}
+
+/// Stored texels as an EXR's interleaved half floats, `channels` to a pixel.
+std::vector<std::uint16_t> halvesOf(ByteView texels, const FormatInfo& info, int channels) {
+  const std::size_t count = texels.size() / info.texelBytes();
+  std::vector<std::uint16_t> samples(count * channels);
+  const std::vector<std::uint16_t> table =
+      info.channelBytes == 1 ? halvesByByte(info.format) : std::vector<std::uint16_t>();
+  for (int c = 0; c < info.channels; ++c) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint8_t* stored = &texels[(i * info.channels + c) * info.channelBytes];
+      samples[i * channels + c] = table.empty()
+                                      ? static_cast<std::uint16_t>(stored[0] | stored[1] << 8)
+                                      : table[256 * c + *stored];
+    }
+  }
+  return samples;
+}
+
 }  // namespace
 
 MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
@@ -23,11 +54,14 @@ MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
     : shape_(entry.shape),
       packing_(entry.pngPacking),
       layout_(layoutOf(format, entry.shape)),
-      encoder_(imageCodecs().encoder(nameOf(format), layout_, std::move(write))) {}
+      encoder_(makeEncoder(nameOf(format), layout_, std::move(write))) {}
 
 void MapImageEncoder::addRows(ByteView rows) {
   const auto rowCount = static_cast<int>(rows.size() / shape_.rowBytes());
   if (layout_.type == SampleType::uint8) return encoder_->addRows(rows.data(), rowCount);
+  if (layout_.type == SampleType::half)
+    return encoder_->addRows(halvesOf(rows, infoOf(shape_.format), layout_.channels).data(),
+                             rowCount);
 
   FloatImage row(shape_.width, 1, infoOf(shape_.format).channels);
   const std::size_t width = row.pixels();
@@ -35,14 +69,10 @@ void MapImageEncoder::addRows(ByteView rows) {
   std::vector<std::uint16_t> samples(width * rowCount * layout_.channels);
   for (int y = 0; y < rowCount; ++y) {
     decodeTexels(shape_.format, &rows[y * shape_.rowBytes()], width, row.planes());
-    if (layout_.type == SampleType::half) {
-      halvesFromFloats(row.values.data(), stored.size(), stored.data());
-    } else {
-      std::transform(row.values.begin(), row.values.end(), stored.begin(), [&](float value) {
-        const double packed = clamp01((value - packing_.bias) / packing_.scale);
-        return static_cast<std::uint16_t>(std::lround(packed * 65535));
-      });
-    }
+    std::transform(row.values.begin(), row.values.end(), stored.begin(), [&](float value) {
+      const double packed = clamp01((value - packing_.bias) / packing_.scale);
+      return static_cast<std::uint16_t>(std::lround(packed * 65535));
+    });
     for (int c = 0; c < row.channels; ++c) {
       for (std::size_t x = 0; x < width; ++x) {
         samples[(y * width + x) * layout_.channels + c] = stored[c * width + x];
@@ -55,8 +85,8 @@ void MapImageEncoder::addRows(ByteView rows) {
 Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& entry) {
   const TextureShape& shape = entry.shape;
   const ImageLayout layout = layoutOf(format, shape);
-  const auto decoder = imageCodecs().decoder(file);
-  const ImageDecoder::Header& header = decoder->header();
+  const auto decoder = format == FileFormat::png ? openPng(file) : openExr(file);
+  const ImageHeader& header = decoder->header();
   if (header.width != layout.width || header.height != layout.height ||
       header.channels != layout.channels) {
     throw inputError("it is {}x{} with {} channels, and the manifest says {}x{} with {}",

@@ -94,6 +94,10 @@ std::string_view reasonOf(const Json::exception& error) {
   if (text.find("ill-formed UTF-8") != std::string_view::npos) {
     return "this is not UTF-8; save the file as UTF-8";
   }
+  if (text.find("after backslash") != std::string_view::npos ||
+      text.find("must be followed by 4 hex") != std::string_view::npos) {
+    return R"(a backslash starts an escape in JSON; in a path, write / or \\ instead)";
+  }
   const std::size_t dash = text.find(" - ");
   return text.substr(dash != std::string_view::npos ? dash + 3 : text.find("] ") + 2, 200);
 }

@@ -33,6 +33,12 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
+std::string_view trimSpaces(std::string_view text) {
+  constexpr std::string_view kSpaces = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+}
+
 std::string join(const Names& names, std::string_view separator) {
   std::string text;
   for (std::size_t i = 0; i < names.size(); ++i) {

@@ -12,6 +12,8 @@ using Names = std::vector<std::string>;
 /// ASCII only, whatever the locale.
 std::string lowerCase(std::string_view text);
 
+std::string_view trimSpaces(std::string_view text);
+
 std::string join(const Names& names, std::string_view separator = ", ");
 Names split(std::string_view text, char separator);
 bool contains(const Names& names, std::string_view name);

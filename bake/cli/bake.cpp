@@ -33,7 +33,25 @@ struct Sources {
   }
 };
 
+/// Words that were meant for a flag end up as CONFIG.
+void refuseStrayWords(const BakeOptions& options) {
+  const std::string& word = options.config;
+  std::error_code unknown;
+  if (word.empty() || fs::exists(word, unknown)) return;
+  for (const std::string& setting : options.settings) {
+    if (setting.find('=') == std::string::npos)
+      throw inputError("--set takes KEY=VALUE as one word; type --set {}={}", setting, word);
+  }
+  if (word.find('=') != std::string::npos && word.find('/') > word.find('='))
+    throw inputError("each key needs a --set of its own; type --set {}", word);
+  for (const Preset& preset : presets()) {
+    if (preset.name == lowerCase(word))
+      throw inputError("{} is a preset, not a file; type --preset {}", word, preset.name);
+  }
+}
+
 Config loadConfig(const BakeOptions& options, Sources& sources) {
+  refuseStrayWords(options);
   if (!options.config.empty()) sources.add(options.config);
   ConfigBuilder builder(diskFiles());
   const auto noteFiles = [&] {

@@ -38,8 +38,12 @@ struct DiffOptions {
 };
 ExitCode diffCommand(const DiffOptions& options);
 
-/// Lists the presets if `name` is empty.
-ExitCode presetsCommand(const std::string& name);
+struct PresetsOptions {
+  std::string name;  ///< empty to list them
+  bool isShort = false;
+};
+ExitCode presetsCommand(const PresetsOptions& options);
+
 ExitCode schemaCommand(const std::string& kind);
 
 }  // namespace feltbake

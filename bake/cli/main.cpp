@@ -26,13 +26,13 @@ Action addBake(CLI::App& command) {
   command.add_option("--format", o->formats, "Formats to write, with commas between")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember(namesOf(FileFormat{})))
+      ->transform(oneOf(namesOf(FileFormat{})))
       ->default_str("ktx2,exr");
   command.add_option("--threads", o->threads, "Threads; 0 is one a core")
       ->check(within(0, 1024))
       ->capture_default_str();
   command.add_option("--isa", o->instructionSet, "Instruction set; the bytes are the same for all")
-      ->check(CLI::IsMember(instructionSets()))
+      ->transform(oneOf(instructionSets()))
       ->default_str(instructionSets().front());
   command.add_flag("--force", o->force, "Bake even if the folder is up to date");
   command.add_flag("--watch", o->watch, "Bake again whenever the config or its images change");
@@ -66,6 +66,13 @@ Action addDiff(CLI::App& command) {
   return [o] { return diffCommand(*o); };
 }
 
+Action addPresets(CLI::App& command) {
+  const auto o = std::make_shared<PresetsOptions>();
+  CLI::Option* name = command.add_option("NAME", o->name, "The preset to print, with every key");
+  command.add_flag("--short", o->isShort, "Print only a few lines that extend it")->needs(name);
+  return [o] { return presetsCommand(*o); };
+}
+
 /// For a subcommand with one argument.
 Action addArgument(CLI::App& command, const char* name, const char* help,
                    ExitCode (*run)(const std::string&)) {
@@ -81,7 +88,7 @@ ExitCode run(int argc, char** argv) {
   app.footer(
       "Examples:\n"
       "  feltbake bake -o ball && feltview ball\n"
-      "  feltbake presets worn > my.json\n"
+      "  feltbake presets worn --short > my.json\n"
       "  feltbake export gltf ball -o ball.glb\n\n"
       "Exit codes: 0 success; 1 verify or diff found a difference; 2 bad usage or input;\n"
       "3 could not read, write or allocate.");
@@ -100,12 +107,11 @@ ExitCode run(int argc, char** argv) {
   actions[command] = addDiff(*command);
   addExports(*add(app, "export", "Write a bake for another engine"), actions);
   command = add(app, "presets", "List the presets, or print one as a config to start from");
-  actions[command] = addArgument(*command, "NAME", "The preset to print", presetsCommand);
-  command->get_option("NAME")->required(false);
+  actions[command] = addPresets(*command);
   command = add(app, "schema",
                 "Print a JSON Schema, the config's keys as Markdown, or the material as GLSL");
   actions[command] = addArgument(*command, "KIND", "What to describe", schemaCommand);
-  command->get_option("KIND")->check(CLI::IsMember({"config", "manifest", "reference", "glsl"}));
+  command->get_option("KIND")->transform(oneOf({"config", "manifest", "reference", "glsl"}));
 
   try {
     if (!parseCommandLine(app, argc, argv)) return ExitCode::success;

@@ -4,7 +4,8 @@
 
 namespace feltbake {
 
-ExitCode presetsCommand(const std::string& name) {
+ExitCode presetsCommand(const PresetsOptions& options) {
+  const std::string& name = options.name;
   if (name.empty()) {
     for (const Preset& preset : presets())
       fmt::print("{:<10}{}\n", preset.name, preset.description);
@@ -12,7 +13,9 @@ ExitCode presetsCommand(const std::string& name) {
   }
   ConfigBuilder builder;
   builder.applyPreset(name);
-  fmt::print("{}", formatConfig(builder.build(), "./config.schema.json"));
+  constexpr const char* kSchema = "./config.schema.json";
+  fmt::print("{}", options.isShort ? formatStarter(lowerCase(name), builder.build(), kSchema)
+                                   : formatConfig(builder.build(), kSchema));
   return ExitCode::success;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "base/color.hpp"
 #include "base/enum_names.hpp"
 
 namespace feltbake {
@@ -32,6 +34,11 @@ struct Decal {
   double angleDeg = 0;
   double opacity = 1;
   InkBlend blend = InkBlend::cover;
+  std::string text = {};  ///< in place of the image
+  ImagePath font = {};
+  std::optional<SrgbColor> color = {};
+  std::optional<SrgbColor> keyColor = {};
+  bool trim = false;
 };
 
 }  // namespace feltbake

@@ -5,7 +5,12 @@ namespace feltbake {
 // clang-format off
 std::vector<Parameter> parametersOf(Decal& d) {
   return {
-      {"image", &d.image, "The picture to print; required"},
+      {"image", &d.image, "The picture to print; a decal needs this or `text`"},
+      {"text", &d.text, "Lettering to print; its lines are centred"},
+      {"font", &d.font, "A TrueType or OpenType file for the text; DejaVu Sans Bold if empty"},
+      {"color", &d.color, "Prints all of it in this one ink; text is black without it"},
+      {"keyColor", &d.keyColor, "Makes this colour of the picture clear, such as a white background"},
+      {"trim", &d.trim, "Cuts off the picture's empty margins, so that `widthMm` measures what prints"},
       choice("panel", d.panel, "`front` holds +Z; a swatch ignores it"),
       {"xMm", &d.xMm, "Rightward from the panel's centre, along the surface", -1000, 1000},
       {"yMm", &d.yMm, "Upward from the panel's centre, along the surface", -1000, 1000},
@@ -20,7 +25,7 @@ std::vector<Parameter> parametersOf(Decal& d) {
 std::vector<ImagePath*> imagesOf(Config& config) {
   std::vector<ImagePath*> images = {&config.felt.colorImage, &config.felt.densityImage,
                                     &config.nap.heightImage};
-  for (Decal& decal : config.decals) images.push_back(&decal.image);
+  for (Decal& decal : config.decals) images.insert(images.end(), {&decal.image, &decal.font});
   return images;
 }
 

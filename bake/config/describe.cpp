@@ -36,12 +36,24 @@ Json valueSchema(const Parameter& parameter) {
   if (std::holds_alternative<ImagePath*>(parameter.value)) {
     return {{"type", Json::array({"string", "null"})}};
   }
-  if (!std::holds_alternative<SrgbColor*>(parameter.value)) return numberSchema(parameter);
-  return {{"type", Json::array({"string", "array"})},
-          {"pattern", "^#([0-9a-fA-F]{3}){1,2}$"},
-          {"items", {{"type", "number"}, {"minimum", 0}, {"maximum", 1}}},
-          {"minItems", 3},
-          {"maxItems", 3}};
+  if (std::holds_alternative<std::string*>(parameter.value)) return {{"type", "string"}};
+  if (std::holds_alternative<bool*>(parameter.value)) return {{"type", "boolean"}};
+  if (std::holds_alternative<Names*>(parameter.value))
+    return {{"type", Json::array({"array", "string"})}, {"items", {{"type", "string"}}}};
+  const bool isOptional = std::holds_alternative<std::optional<SrgbColor>*>(parameter.value);
+  if (!isOptional && !std::holds_alternative<SrgbColor*>(parameter.value))
+    return numberSchema(parameter);
+  const Json high = parameter.isColor() ? Json(255) : Json(parameter.high);
+  Json schema = {{"type", "array"},
+                 {"items", {{"type", "number"}, {"minimum", parameter.low}, {"maximum", high}}},
+                 {"minItems", 3},
+                 {"maxItems", 3}};
+  if (!parameter.isColor()) return schema;
+  schema["type"] = Json::array({"string", "array"});
+  if (isOptional) schema["type"].push_back("null");
+  schema["pattern"] =
+      R"(^(#?([0-9a-fA-F]{3}[fF]?|[0-9a-fA-F]{6}([fF]{2})?)|rgba?\(.*\)|[a-zA-Z ]+)$)";
+  return schema;
 }
 
 Json tableSchema(const std::vector<Parameter>& table) {
@@ -86,11 +98,33 @@ std::string formatConfig(Config config, std::string_view schema) {
   return formatJson(json);
 }
 
+Json shortDecal(Decal decal) {
+  Decal plain;
+  const std::vector<Parameter> defaults = parametersOf(plain);
+  Json json = Json::object();
+  for (std::size_t i = 0; const Parameter& parameter : parametersOf(decal)) {
+    if (valueOf(parameter) != valueOf(defaults[i++])) json[parameter.key] = valueOf(parameter);
+  }
+  return json;
+}
+
+std::string formatStarter(const std::string& preset, Config config, std::string_view schema) {
+  const Names keys = {"seed", "felt.color", "strays.fuzz", "wear.amount"};
+  std::vector<Parameter> table = parametersOf(config);
+  std::erase_if(table, [&](const Parameter& parameter) { return !contains(keys, parameter.key); });
+  Json json = {{"$schema", schema}, {"extends", preset}};
+  json.update(toJson(table));
+  json["decals"] = Json::array();
+  for (const Decal& decal : config.decals) json["decals"].push_back(shortDecal(decal));
+  return formatJson(json);
+}
+
 std::string configSchema() {
   Config config;
   Decal decal;
   Json item = tableSchema(parametersOf(decal));
-  item["required"] = Json::array({"image"});
+  item["anyOf"] =
+      Json::array({{{"required", Json::array({"image"})}}, {{"required", Json::array({"text"})}}});
   Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
                  {"title", "feltbake config"},
                  {"allowComments", true},
@@ -98,7 +132,7 @@ std::string configSchema() {
   schema.update(tableSchema(parametersOf(config)));
   schema["properties"].update({
       {"decals",
-       {{"description", "Pictures printed on the felt"},
+       {{"description", "Pictures and text printed on the felt"},
         {"type", "array"},
         {"maxItems", limits::kDecals},
         {"items", item}}},

@@ -6,6 +6,16 @@
 
 namespace feltbake {
 
+std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide) {
+  constexpr double kFewestRows = 256;
+  const double scale = std::min({1.0, std::max(neededWidth / width, kFewestRows / height),
+                                 longestSide / std::max(width, height)});
+  const auto side = [&](double pixels) {
+    return std::max(1, static_cast<int>(std::lround(pixels * scale)));
+  };
+  return {side(width), side(height)};
+}
+
 FloatImage builtinImage(const ImagePath& image, ImageUse use) {
   const std::string_view file = concerning(image.path, [&] {
     return resource(presetResources(), "configs/" + image.path.substr(kBuiltinPrefix.size()));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "config/config.hpp"
 #include "texture/texture.hpp"
@@ -12,9 +13,26 @@ enum class ImageUse {
   data,   ///< samples are taken as they are
 };
 
-/// Gives the image that a config names, as upright, premultiplied RGBA. It may shrink one with a
-/// side longer than `longestSide`.
-using ImageSource = std::function<FloatImage(const ImagePath&, ImageUse, int longestSide)>;
+struct PictureCache;
+
+/// Gives the pictures that a config names, as upright, premultiplied RGBA.
+struct ImageSource {
+  /// It may shrink the image, as shrunkSize() says.
+  using Decode = std::function<FloatImage(const ImagePath&, ImageUse, int neededWidth)>;
+
+  ImageSource() = default;
+  template <std::convertible_to<Decode> Function>
+  ImageSource(Function function) : decode(std::move(function)) {}
+
+  Decode decode;
+  /// Black text, cut to its ink. Without this, text is refused.
+  std::function<FloatImage(const std::string& text, const ImagePath& font, int neededWidth)> letter;
+  std::shared_ptr<PictureCache> cache;  ///< may be null
+};
+
+/// The columns and rows to keep of a picture whose print needs `neededWidth` columns. There are
+/// enough rows to keep its shape, no side over `longestSide`, and never more than it has.
+std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide);
 
 /// A "builtin:" image, which needs no source.
 FloatImage builtinImage(const ImagePath& image, ImageUse use);

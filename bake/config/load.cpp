@@ -5,6 +5,7 @@
 
 #include "base/limits.hpp"
 #include "base/resources.hpp"
+#include "config/effort.hpp"
 #include "config/parameters.hpp"
 
 namespace feltbake {
@@ -40,6 +41,31 @@ Names keysAndSections(const std::vector<Parameter>& table) {
   return names;
 }
 
+/// The known key that `key` most likely means.
+std::string suggestKey(const std::string& key, const Names& known) {
+  static const std::vector<std::pair<Names, std::string>> kSynonyms = {
+      {{"preset", "base", "inherit", "inherits", "include"}, "extends"},
+      {{"logo", "logos", "decal", "image", "images", "text", "print", "stamp"}, "decals"},
+      {{"color", "colour", "ball.color", "ball.colour"}, "felt.color"},
+      {{"comment", "note", "name"}, "description"},
+      {{"file", "path", "src", "logo", "picture"}, "image"},
+      {{"size", "scale"}, "widthMm"},
+      {{"rotation", "rotate", "turn"}, "angleDeg"},
+      {{"alpha"}, "opacity"},
+  };
+  for (const auto& [words, meant] : kSynonyms) {
+    if (contains(words, lowerCase(key)) && contains(known, meant)) return meant;
+  }
+  return nearestName(key, known);
+}
+
+/// "decals[0].image" as "decals.0.image".
+std::string dotted(std::string key) {
+  std::replace(key.begin(), key.end(), '[', '.');
+  std::erase(key, ']');
+  return key;
+}
+
 }  // namespace
 
 /// One file or setting, as it is laid over the config.
@@ -55,7 +81,22 @@ class ConfigBuilder::Layer {
     }
   }
 
+  /// Only the key's type can say what bare text means.
+  void applyTyped(const std::string& key, const std::string& text) {
+    typed_ = {key, text};
+    const bool isSection = text.starts_with('{') || text.starts_with('[');
+    const bool isJson = (isSection && !isParameter(key)) || Json::accept(text);
+    applyObject({{key, isJson ? parseJson(asBytes(text)) : Json(text)}});
+  }
+
  private:
+  [[nodiscard]] bool isParameter(const std::string& key) const {
+    const std::vector<Parameter> table = parametersOf(builder_.config_);
+    return (key.starts_with("decals.") && split(key, '.').size() > 2) ||
+           std::any_of(table.begin(), table.end(),
+                       [&](const Parameter& p) { return p.key == key; });
+  }
+
   void apply(const std::string& key, const Json& value) {
     if (key == "$schema" || key == "description") {
       if (!value.is_string()) throw wrongValue(key, value, "a string");
@@ -114,14 +155,15 @@ class ConfigBuilder::Layer {
       if (prefix.empty())
         known.insert(known.end(), {"extends", "decals", "description", "$schema"});
       throw inputError("unknown key {}; the nearest is \"{}{}\"", quoteJson(prefix + key), prefix,
-                       nearestName(key, known));
+                       suggestKey(key, known));
     }
     if (!value.is_object()) throw wrongValue(prefix + key, value, "an object, in { }");
     for (const auto& item : value.items())
       assign(table, prefix, key + "." + item.key(), item.value());
   }
 
-  void assignOne(const Parameter& parameter, const std::string& key, const Json& value) {
+  void assignOne(const Parameter& parameter, const std::string& key, const Json& given) {
+    const Json value = key == typed_.first ? typedValue(parameter, typed_.second) : given;
     // A key can be spelled both dotted and nested, which the JSON parser cannot see.
     if (contains(assigned_, key))
       throw inputError("duplicate key \"{}\"; a key may appear once", key);
@@ -130,13 +172,14 @@ class ConfigBuilder::Layer {
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
       std::string& path = (*image)->path;
       if (!path.empty() && !path.starts_with(kBuiltinPrefix))
-        path = builder_.disk_.resolve(folder_, path);
+        path = concerning(key, [&] { return builder_.disk_.resolve(folder_, path); });
     }
   }
 
   ConfigBuilder& builder_;
   fs::path folder_;
   Names assigned_;
+  std::pair<std::string, std::string> typed_;  ///< a setting's key and text
 };
 
 const ConfigFiles& ConfigFiles::none() {
@@ -154,11 +197,11 @@ std::vector<Preset> presets() {
 
 void ConfigBuilder::applyPreset(const std::string& name) {
   const Names names = presetNames();
-  if (!contains(names, name)) {
+  if (!contains(names, lowerCase(name))) {
     throw inputError("no preset is called {}; the nearest is \"{}\", of {}", quoteJson(name),
                      nearestName(name, names), join(names));
   }
-  applyText(asBytes(presetText(name)), "preset " + name, "");
+  applyText(asBytes(presetText(lowerCase(name))), "preset " + name, "");
 }
 
 void ConfigBuilder::applyFile(const fs::path& path) {
@@ -189,19 +232,20 @@ void ConfigBuilder::applySetting(const std::string& setting) {
   concerning("--set", [&] {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw inputError("\"{}\" is not KEY=VALUE", setting);
-    const std::string text = setting.substr(equals + 1);
-    const bool isStructure = text.starts_with('{') || text.starts_with('[');
-    Json layer;
-    layer[setting.substr(0, equals)] =
-        isStructure || Json::accept(text) ? parseJson(asBytes(text)) : Json(text);
-    Layer(*this, "").applyObject(layer);
+    Layer(*this, "").applyTyped(dotted(std::string(trimSpaces(setting.substr(0, equals)))),
+                                setting.substr(equals + 1));
   });
 }
 
 Config ConfigBuilder::build() const {
   for (std::size_t i = 0; i < config_.decals.size(); ++i) {
-    if (config_.decals[i].image.path.empty()) throw inputError("decals.{}.image is missing", i);
+    const Decal& decal = config_.decals[i];
+    if (decal.image.path.empty() && decal.text.empty())
+      throw inputError("decals.{}.image is missing; a decal needs an image or text", i);
+    if (!decal.image.path.empty() && !decal.text.empty())
+      throw inputError("decals.{} has both an image and text; give each a decal of its own", i);
   }
+  checkNapEffort(config_.nap);
   return config_;
 }
 

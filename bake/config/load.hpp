@@ -45,11 +45,13 @@ class ConfigBuilder {
   void applyFile(const fs::path& path);
   /// `origin` names the text in messages; paths in it start from `folder`.
   void applyText(ByteView text, const std::string& origin, const fs::path& folder);
-  /// "KEY=VALUE": the key is dotted, and the value is JSON or else a string.
+  /// "KEY=VALUE": the key is dotted, and the value is as for typedValue().
   void applySetting(const std::string& setting);
 
   /// Checks what no single key can show.
   [[nodiscard]] Config build() const;
+  /// Without those checks, to show and mend a config that fails them.
+  [[nodiscard]] const Config& unchecked() const { return config_; }
 
   /// Every file that was opened, or that could not be.
   [[nodiscard]] const std::vector<fs::path>& files() const { return files_; }

@@ -15,7 +15,10 @@ struct Choice {
 
 struct Parameter {
   std::string key;
-  std::variant<double*, int*, std::uint32_t*, Choice, SrgbColor*, ImagePath*> value;
+  /// Three numbers are a colour, unless they have a range: then they are a Direction.
+  std::variant<double*, int*, std::uint32_t*, Choice, SrgbColor*, ImagePath*,
+               std::optional<SrgbColor>*, std::string*, bool*, Names*>
+      value;
   std::string help;
   double low = 0;
   double high = 0;
@@ -23,6 +26,11 @@ struct Parameter {
   /// A width in texels: even, and 0 is allowed too if `mayBeZero`.
   bool isWidth = false;
   bool mayBeZero = false;
+
+  [[nodiscard]] bool isColor() const {
+    return std::holds_alternative<std::optional<SrgbColor>*>(value) ||
+           (std::holds_alternative<SrgbColor*>(value) && low == high);
+  }
 };
 
 template <NamedEnum Enum>
@@ -36,7 +44,7 @@ Parameter choice(std::string key, Enum& value, std::string help) {
 std::vector<Parameter> parametersOf(Config& config);
 std::vector<Parameter> parametersOf(Decal& decal);
 
-/// Every image that `config` may name, set or not.
+/// Every image or font that `config` may name, set or not.
 std::vector<ImagePath*> imagesOf(Config& config);
 
 /// What the key takes, in words: "a number from 0 to 1".
@@ -46,5 +54,9 @@ Json valueOf(const Parameter& parameter);
 
 /// False, and no change, if `json` is not allowed. An image's path is stored as given.
 bool assignValue(const Parameter& parameter, const Json& json);
+
+/// The value of `text` as it is typed on a command line: JSON, or else what the key's type makes
+/// of the bare text, such as `.5`, `yes` or `a,b`.
+Json typedValue(const Parameter& parameter, const std::string& text);
 
 }  // namespace feltbake

@@ -1,4 +1,5 @@
 // Parameters to and from JSON, by type.
+#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -20,17 +21,36 @@ Json colorToJson(const SrgbColor& color) {
   return parseHexColor(hex) == color ? Json(hex) : Json(color);
 }
 
-std::optional<SrgbColor> colorFromJson(const Json& json) {
-  if (json.is_string()) return parseHexColor(json.get<std::string>());
-  if (!json.is_array() || json.size() != 3) return std::nullopt;
-  SrgbColor color{};
-  for (std::size_t c = 0; c < 3; ++c) {
-    if (!json[c].is_number() || json[c].get<double>() < 0 || json[c].get<double>() > 1)
-      return std::nullopt;
-    color[c] = json[c].get<double>() + 0.0;
-  }
-  return color;
+std::optional<SrgbColor> tripleOf(const Json& json) {
+  const bool isTriple = json.is_array() && json.size() == 3 && json[0].is_number() &&
+                        json[1].is_number() && json[2].is_number();
+  return isTriple ? std::optional(json.get<SrgbColor>()) : std::nullopt;
 }
+
+std::optional<SrgbColor> colorFromJson(const Json& json) {
+  if (json.is_string()) {
+    const std::string text = json;
+    // "255" is more likely a level than #225555.
+    const bool isNumber = text.find_first_not_of("0123456789") == std::string::npos;
+    return isNumber && text.size() < 6 ? std::nullopt : parseColor(text);
+  }
+  const std::optional<SrgbColor> numbers = tripleOf(json);
+  return numbers ? colorOfNumbers(*numbers) : std::nullopt;
+}
+
+/// Takes what JSON does not: ".5", "5.", "+5" and "007".
+Json typedNumber(const std::string& typed) {
+  std::string_view text = trimSpaces(typed);
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool isNumber = parsed.ec == std::errc() && parsed.ptr == text.data() + text.size();
+  return isNumber && std::isfinite(value) ? Json(value) : Json(typed);
+}
+
+constexpr const char* kColorForms =
+    R"(an opaque sRGB colour: "#rrggbb", a CSS name, or three numbers from 0 to 1 or to 255)";
+constexpr std::size_t kLongestText = 4096;
 
 bool isAllowedNumber(const Parameter& parameter, const Json& json, bool isWhole) {
   if (!json.is_number()) return false;
@@ -50,21 +70,29 @@ std::string describeAllowed(const Parameter& p) {
       Overloaded{
           [&](double*) { return range("a number"); },
           [&](Choice) { return "one of " + join(p.choices); },
-          [](SrgbColor*) { return std::string("\"#rrggbb\" or three sRGB numbers from 0 to 1"); },
-          [](ImagePath*) { return std::string("an image's path"); },
+          [&](SrgbColor*) { return p.isColor() ? kColorForms : range("three numbers"); },
+          [](std::optional<SrgbColor>*) { return fmt::format("null, or {}", kColorForms); },
+          [&](ImagePath*) {
+            return std::string(p.key.ends_with("mage") ? "an image's path" : "a file's path");
+          },
+          [](std::string*) { return fmt::format("text of up to {} bytes", kLongestText); },
+          [](bool*) { return std::string("true or false"); },
+          [](Names*) { return std::string("a list of names"); },
           [&](auto*) { return range(p.isWidth ? "an even number" : "a whole number"); },
       },
       p.value);
 }
 
 Json valueOf(const Parameter& parameter) {
-  return std::visit(Overloaded{
-                        [](SrgbColor* color) { return colorToJson(*color); },
-                        [](ImagePath* image) { return Json(image->path); },
-                        [&](Choice choice) { return Json(parameter.choices[*choice.index]); },
-                        [](auto* value) { return Json(*value); },
-                    },
-                    parameter.value);
+  return std::visit(
+      Overloaded{
+          [&](SrgbColor* v) { return parameter.isColor() ? colorToJson(*v) : Json(*v); },
+          [](std::optional<SrgbColor>* v) { return *v ? colorToJson(**v) : Json(); },
+          [](ImagePath* image) { return Json(image->path); },
+          [&](Choice choice) { return Json(parameter.choices[*choice.index]); },
+          [](auto* value) { return Json(*value); },
+      },
+      parameter.value);
 }
 
 bool assignValue(const Parameter& parameter, const Json& json) {
@@ -72,15 +100,47 @@ bool assignValue(const Parameter& parameter, const Json& json) {
       Overloaded{
           [&](Choice choice) {
             const Names& names = parameter.choices;
-            if (!json.is_string() || !contains(names, json.get<std::string>())) return false;
-            *choice.index = static_cast<std::uint8_t>(
-                std::find(names.begin(), names.end(), json.get<std::string>()) - names.begin());
-            return true;
+            const auto found =
+                std::find_if(names.begin(), names.end(), [&](const std::string& name) {
+                  return json.is_string() && lowerCase(name) == lowerCase(json.get<std::string>());
+                });
+            if (found != names.end())
+              *choice.index = static_cast<std::uint8_t>(found - names.begin());
+            return found != names.end();
           },
           [&](SrgbColor* value) {
+            const std::optional<SrgbColor> three =
+                parameter.isColor() ? colorFromJson(json) : tripleOf(json);
+            const auto fits = [&](const Json& number) {
+              return isAllowedNumber(parameter, number, false);
+            };
+            if (!three || !(parameter.isColor() || std::all_of(json.begin(), json.end(), fits)))
+              return false;
+            *value = *three;
+            return true;
+          },
+          [&](std::optional<SrgbColor>* value) {
             const std::optional<SrgbColor> color = colorFromJson(json);
-            if (color) *value = *color;
-            return color.has_value();
+            if (!color && !json.is_null() && json != "" && json != "none") return false;
+            *value = color;
+            return true;
+          },
+          [&](std::string* value) {
+            if (!json.is_string() || json.get_ref<const std::string&>().size() > kLongestText)
+              return false;
+            *value = json;
+            return true;
+          },
+          [&](bool* value) {
+            if (json.is_boolean()) *value = json;
+            return json.is_boolean();
+          },
+          [&](Names* value) {
+            const auto isName = [](const Json& item) { return item.is_string(); };
+            const Json list = json.is_string() ? Json::array({json}) : json;
+            if (!list.is_array() || !std::all_of(list.begin(), list.end(), isName)) return false;
+            *value = list.get<Names>();
+            return true;
           },
           [&](ImagePath* value) {
             if (!json.is_string() && !json.is_null()) return false;
@@ -94,6 +154,48 @@ bool assignValue(const Parameter& parameter, const Json& json) {
           },
       },
       parameter.value);
+}
+
+Json typedValue(const Parameter& parameter, const std::string& text) {
+  const bool isJson = Json::accept(text);
+  if (isJson && trimSpaces(text).starts_with('"')) return Json::parse(text);
+  const Json json = isJson ? Json::parse(text) : Json(text);
+  const bool isList = text.starts_with('[');
+  const auto textOrNull = [&] { return json.is_null() ? json : Json(text); };
+  return std::visit(Overloaded{
+                        [&](Choice) { return Json(text); },
+                        [&](ImagePath*) { return textOrNull(); },
+                        [&](std::optional<SrgbColor>*) { return textOrNull(); },
+                        [&](SrgbColor*) {
+                          if (parameter.isColor()) return Json(text);
+                          Json numbers = Json::array();
+                          for (const std::string& part :
+                               split(isList ? text.substr(1, text.rfind(']') - 1) : text, ','))
+                            numbers.push_back(typedNumber(part));
+                          return numbers;
+                        },
+                        [&](std::string*) {
+                          // A shell makes a line break hard to type.
+                          std::string lines;
+                          for (std::size_t i = 0; i < text.size(); ++i) {
+                            const bool isBreak = text.compare(i, 2, "\\n") == 0;
+                            lines += isBreak ? '\n' : text[i];
+                            i += isBreak ? 1 : 0;
+                          }
+                          return Json(lines);
+                        },
+                        [&](bool*) {
+                          const std::string word = lowerCase(text);
+                          if (contains({"true", "yes", "on", "1"}, word)) return Json(true);
+                          return contains({"false", "no", "off", "0"}, word) ? Json(false) : json;
+                        },
+                        [&](Names*) {
+                          return isList ? parseJson(asBytes(text))
+                                        : Json(text.empty() ? Names() : split(text, ','));
+                        },
+                        [&](auto*) { return isJson ? json : typedNumber(text); },
+                    },
+                    parameter.value);
 }
 
 }  // namespace feltbake

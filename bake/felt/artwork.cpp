@@ -1,28 +1,45 @@
 #include "felt/artwork.hpp"
 
 #include "base/portable_math.hpp"
-#include "texture/resample.hpp"
 
 namespace feltbake {
 namespace {
 
-constexpr int kLongestControlSide = 8192;
-constexpr int kLongestDecalSide = 4096;
 /// No ink is a perfect black or white.
 constexpr float kDarkestInk = 0.012F;
 constexpr float kInkRange = 0.93F;
 
-std::vector<FloatImage> loadPyramid(const ImageSource& images, const ImagePath& image, ImageUse use,
-                                    int longestSide) {
-  std::vector<FloatImage> levels;
-  if (image.path.empty()) return levels;
-  levels.push_back(image.path.starts_with(kBuiltinPrefix) ? builtinImage(image, use)
-                                                          : images(image, use, longestSide));
-  while (levels.back().pixels() > 1) {
-    const FloatImage& last = levels.back();
-    levels.push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
+/// On a curved surface a print may reach further through space than across its picture.
+constexpr double kCurvedReach = 1.1;
+
+double distanceMm(const Sites& sites, int i, const Direction& pointMm) {
+  double sum = 0;
+  for (int c = 0; c < 3; ++c) sum += square(sites.positionMm[c][i] - pointMm[c]);
+  return std::sqrt(sum);
+}
+
+/// A batch in runs of neighbours, so that a print can pass over those that it does not touch.
+struct Run {
+  static constexpr int kSites = 16;
+  int middle = 0;
+  double radiusMm = 0;  ///< with the furthest that ink bleeds
+};
+
+std::array<Run, kBatch / Run::kSites> runsOf(const Sites& sites, const Batch2& bleedMm) {
+  std::array<Run, kBatch / Run::kSites> runs;
+  for (int first = 0; first < kBatch; first += Run::kSites) {
+    const int middle = first + Run::kSites / 2;
+    float squared = 0;
+    float bleed = 0;
+    for (int i = first; i < first + Run::kSites; ++i) {
+      float sum = 0;
+      for (const Batch& axis : sites.positionMm) sum += square(axis[i] - axis[middle]);
+      squared = std::max(squared, sum);
+      bleed = std::max(bleed, std::abs(bleedMm[0][i]) + std::abs(bleedMm[1][i]));
+    }
+    runs[first / Run::kSites] = {middle, std::sqrt(squared) + bleed};
   }
-  return levels;
+  return runs;
 }
 
 /// The smallest level that still has `texelsAcross` pixels in a row.
@@ -44,21 +61,19 @@ std::array<float, 4> sampleInside(const FloatImage& image, const Uv& uv) {
 }  // namespace
 
 Artwork::Artwork(const Config& config, const Surface& surface, const ImageSource& images)
-    : surface_(surface) {
-  color_ = loadPyramid(images, config.felt.colorImage, ImageUse::color, kLongestControlSide);
-  density_ = loadPyramid(images, config.felt.densityImage, ImageUse::data, kLongestControlSide);
-  height_ = loadPyramid(images, config.nap.heightImage, ImageUse::data, kLongestControlSide);
-  for (const Decal& decal : config.decals) {
-    pictures_.push_back(loadPyramid(images, decal.image, ImageUse::color, kLongestDecalSide));
+    : surface_(surface), pictures_(loadPictures(config, surface, images)) {
+  for (std::size_t i = 0; i < config.decals.size(); ++i) {
+    const Decal& decal = config.decals[i];
+    const auto color = decal.color ? std::optional(linearFromSrgb(*decal.color)) : std::nullopt;
     for (const PrintFrame& frame : surface.placeDecal(decal))
-      prints_.push_back({decal, pictures_.size() - 1, frame});
+      prints_.push_back({decal, color, pictures_.decals[i], frame});
   }
 }
 
 Batch4 Artwork::sampleControl(const Pyramid& pyramid, const Sites& sites, double texelMm) const {
   Batch4 values{};
-  if (pyramid.empty()) return values;
-  const FloatImage& image = levelFor(pyramid, surface_.layoutWidthMm() / texelMm);
+  if (!pyramid) return values;
+  const FloatImage& image = levelFor(*pyramid, surface_.layoutWidthMm() / texelMm);
   for (int i = 0; i < kBatch; ++i) {
     const std::array<float, 4> pixel =
         image.sample(surface_.layout(), surface_.layoutUvAt(sites, i));
@@ -77,28 +92,43 @@ Batch Artwork::sampleScale(const Pyramid& pyramid, const Sites& sites, double te
 }
 
 Batch4 Artwork::feltColor(const Sites& sites, double texelMm) const {
-  return sampleControl(color_, sites, texelMm);
+  return sampleControl(pictures_.color, sites, texelMm);
 }
 
 Batch Artwork::densityScale(const Sites& sites, double texelMm) const {
-  return sampleScale(density_, sites, texelMm);
+  return sampleScale(pictures_.density, sites, texelMm);
 }
 
 Batch Artwork::heightScale(const Sites& sites, double texelMm) const {
-  return sampleScale(height_, sites, texelMm);
+  return sampleScale(pictures_.height, sites, texelMm);
+}
+
+double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) const {
+  if (surface_.periodMm() == 0) return distanceMm(sites, i, print.frame.centreMm) / kCurvedReach;
+  const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
+  return std::sqrt(square(offset[0]) + square(offset[1]));
 }
 
 Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength,
                  double texelMm) const {
   Ink ink;
   for (Batch& keeps : ink.keeps) keeps.fill(1);
+  if (prints_.empty()) return ink;
+  const auto runs = runsOf(sites, bleedMm);
   for (const Print& print : prints_) {
-    const Pyramid& pyramid = pictures_[print.picture];
+    const std::vector<FloatImage>& pyramid = *print.picture;
     const double widthMm = print.decal.widthMm;
     const double heightMm = widthMm * pyramid[0].height / pyramid[0].width;
+    const double reachMm = std::sqrt(square(widthMm) + square(heightMm)) / 2 + texelMm;
     const FloatImage& image = levelFor(pyramid, widthMm / texelMm);
     const bool isDye = print.decal.blend == InkBlend::dye;
     for (int i = 0; i < kBatch; ++i) {
+      if (const Run& run = runs[i / Run::kSites];
+          i % Run::kSites == 0 &&
+          leastDistanceMm(print, sites, run.middle) > reachMm + run.radiusMm) {
+        i += Run::kSites - 1;
+        continue;
+      }
       const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
       const double x = offset[0] + bleedMm[0][i];
       const double y = offset[1] + bleedMm[1][i];
@@ -109,9 +139,11 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strengt
           sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
       const float weight = static_cast<float>(inside * print.decal.opacity) * strength[i];
       const float alpha = pixel[3] * weight;
+      if (alpha == 0) continue;
       float palest = 1;
       for (int c = 0; c < 3; ++c) {
-        const float color = std::min(pixel[c] * weight, alpha);
+        const float color =
+            print.color ? (*print.color)[c] * alpha : std::min(pixel[c] * weight, alpha);
         const float passes = isDye ? mix(1 - alpha + color, 1.0F, kDarkestInk) : 1 - alpha;
         const float adds = isDye ? 0 : kDarkestInk * alpha + kInkRange * color;
         ink.color[c][i] = ink.color[c][i] * passes + adds;

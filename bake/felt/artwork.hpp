@@ -1,8 +1,7 @@
 // The user's pictures on the surface: decals, and the images that drive colour, density and height.
 #pragma once
 
-#include "config/image_source.hpp"
-#include "surface/surface.hpp"
+#include "felt/pictures.hpp"
 
 namespace feltbake {
 
@@ -30,23 +29,22 @@ class Artwork {
                         double texelMm) const;
 
  private:
-  /// An image at every size, largest first. Empty for none.
-  using Pyramid = std::vector<FloatImage>;
-
   /// One decal on one panel.
   struct Print {
     Decal decal;
-    std::size_t picture;
+    std::optional<LinearColor> color;
+    Pyramid picture;
     PrintFrame frame;
   };
 
   [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,
                                      double texelMm) const;
   [[nodiscard]] Batch sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
+  /// Site `i` is no nearer than this to the print's centre, as the print measures it.
+  [[nodiscard]] double leastDistanceMm(const Print& print, const Sites& sites, int i) const;
 
   const Surface& surface_;
-  Pyramid color_, density_, height_;
-  std::vector<Pyramid> pictures_;
+  Pictures pictures_;
   std::vector<Print> prints_;
 };
 

@@ -1,4 +1,4 @@
-// Image files as plain samples, through OpenImageIO, whose headers stay behind this one.
+// Writing EXR and PNG files, through OpenEXR and libpng.
 #pragma once
 
 #include <functional>
@@ -17,6 +17,11 @@ struct ImageLayout {
   int channels = 0;
   SampleType type = SampleType::uint8;
   bool isSrgb = false;  ///< marks a PNG as colour
+
+  [[nodiscard]] std::size_t sampleBytes() const {
+    return type == SampleType::uint8 ? 1 : type == SampleType::float32 ? 4 : 2;
+  }
+  [[nodiscard]] std::size_t rowBytes() const { return sampleBytes() * channels * width; }
 };
 
 /// Writes an "exr" or "png" file row by row. It holds no date, so equal rows give equal bytes.
@@ -31,43 +36,14 @@ class ImageEncoder {
   virtual void finish() = 0;
 };
 
+std::unique_ptr<ImageEncoder> makeEncoder(const std::string& format, const ImageLayout& layout,
+                                          ImageEncoder::WriteAt write);
+std::unique_ptr<ImageEncoder> makeExrEncoder(const ImageLayout& layout,
+                                             ImageEncoder::WriteAt write);
+std::unique_ptr<ImageEncoder> makePngEncoder(const ImageLayout& layout,
+                                             ImageEncoder::WriteAt write);
+
 /// A whole file in memory.
 Bytes encodeImage(const std::string& format, const ImageLayout& layout, const void* samples);
-
-/// Reads a PNG, JPEG, TIFF, EXR or HDR file, known by its content.
-class ImageDecoder {
- public:
-  struct Header {
-    int width = 0;
-    int height = 0;
-    int channels = 0;
-    int alphaChannel = -1;
-    bool isFloat = false;
-    bool isPremultiplied = false;
-    int orientation = 1;  ///< as in EXIF
-  };
-
-  virtual ~ImageDecoder() = default;
-
-  [[nodiscard]] virtual const Header& header() const = 0;
-
-  /// Calls `take` for each row in turn with its interleaved samples; integers are scaled to 0..1.
-  virtual void readRows(const std::function<void(int y, std::span<const float> samples)>& take) = 0;
-};
-
-class ImageCodecs {
- public:
-  virtual ~ImageCodecs() = default;
-
-  [[nodiscard]] virtual std::unique_ptr<ImageEncoder> encoder(
-      const std::string& format, const ImageLayout& layout, ImageEncoder::WriteAt write) const = 0;
-  /// `file` must outlive the decoder.
-  [[nodiscard]] virtual std::unique_ptr<ImageDecoder> decoder(ByteView file) const = 0;
-};
-
-/// Loads them on first use: OpenImageIO brings hundreds of libraries with it.
-const ImageCodecs& imageCodecs();
-/// What the module in image/module exports.
-extern "C" const ImageCodecs* feltbakeImageCodecs();
 
 }  // namespace feltbake

@@ -2,54 +2,58 @@
 
 #include <cmath>
 
-#include "base/color.hpp"
-#include "base/limits.hpp"
-#include "base/portable_math.hpp"
-#include "image/image_io.hpp"
+#include "image/color_converter.hpp"
+#include "system/process.hpp"
 
 namespace feltbake {
 namespace {
 
-using Header = ImageDecoder::Header;
 constexpr int kMaxChannels = 64;
 
-void checkSize(const Header& header) {
-  if (header.width < 1 || header.height < 1 || header.channels < 1)
-    throw inputError("the image is empty");
-  if (std::max(header.width, header.height) > limits::kImageSide ||
-      std::int64_t{header.width} * header.height > limits::kImagePixels) {
-    throw inputError("the image is {}x{}, over the limit of {} a side and {} pixels", header.width,
-                     header.height, limits::kImageSide, limits::kImagePixels);
-  }
-  if (header.channels > kMaxChannels) {
-    throw inputError("the image has {} channels, over the limit of {}", header.channels,
-                     kMaxChannels);
-  }
-}
+/// Resizes RGBA rows as they come. Each pixel is the mean of the part that it covers.
+class RowResizer {
+ public:
+  RowResizer(ImageSize from, ImageSize to)
+      : from_(from), image_(to[0], to[1], 4), sums_(4 * static_cast<std::size_t>(from[0])) {}
 
-float decodeSrgbSample(float encoded) {
-  static const std::vector<float> table = [] {
-    std::vector<float> linear(65536);
-    for (int i = 0; i < 65536; ++i) linear[i] = static_cast<float>(linearFromSrgb(i / 65535.0));
-    return linear;
-  }();
-  return table[std::lround(clamp01(encoded) * 65535)];
-}
-
-std::array<float, 4> premultipliedPixel(const float* samples, const Header& header, bool isSrgb) {
-  const bool isGrey = header.channels < 3;
-  const bool hasAlpha = header.alphaChannel >= 0 && header.alphaChannel < header.channels;
-  const float alpha = hasAlpha ? clamp01(samples[header.alphaChannel]) : 1;
-  std::array<float, 4> pixel = {0, 0, 0, alpha};
-  for (int c = 0; c < 3 && alpha > 0; ++c) {
-    // Renderers leave NaNs, negative ringing and infinite suns in float files.
-    const float sample = samples[isGrey ? 0 : c];
-    float value = sample > 0 ? std::min(sample, 1e7F) : 0;
-    if (header.isPremultiplied) value /= alpha;
-    pixel[c] = (isSrgb ? decodeSrgbSample(value) : value) * alpha;
+  void add(int y, std::span<const float> rgba) {
+    // In units that make both grids whole: a row of the file is image_.height of them tall.
+    const std::int64_t end = std::int64_t{y + 1} * image_.height;
+    for (std::int64_t at = end - image_.height; at < end;) {
+      const std::int64_t row = at / from_[1];
+      const std::int64_t next = std::min(end, (row + 1) * from_[1]);
+      const float weight = static_cast<float>(next - at) / static_cast<float>(from_[1]);
+      for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += weight * rgba[i];
+      if (next % from_[1] == 0) finishRow(static_cast<int>(row));
+      at = next;
+    }
   }
-  return pixel;
-}
+
+  FloatImage take() { return std::move(image_); }
+
+ private:
+  void finishRow(int row) {
+    std::int64_t at = 0;
+    std::int64_t column = 0;
+    for (int x = 0; x < image_.width; ++x) {
+      std::array<float, 4> sum{};
+      for (const std::int64_t end = at + from_[0]; at < end;) {
+        const std::int64_t edge = (column + 1) * image_.width;
+        const std::int64_t next = std::min(end, edge);
+        const float weight = static_cast<float>(next - at) / static_cast<float>(from_[0]);
+        for (int c = 0; c < 4; ++c) sum[c] += weight * sums_[4 * column + c];
+        if (next == edge) ++column;
+        at = next;
+      }
+      for (int c = 0; c < 4; ++c) image_.at(x, row, c) = sum[c];
+    }
+    std::fill(sums_.begin(), sums_.end(), 0.0F);
+  }
+
+  ImageSize from_;
+  FloatImage image_;
+  std::vector<float> sums_;
+};
 
 FloatImage turnUpright(FloatImage image, int orientation) {
   if (orientation < 2 || orientation > 8) return image;
@@ -70,30 +74,83 @@ FloatImage turnUpright(FloatImage image, int orientation) {
   return upright;
 }
 
+/// The size to read the file's own rows and columns at.
+ImageSize sizeToRead(const ImageHeader& header, int longestSide, int neededWidth) {
+  double width = header.width;
+  double height = header.height;
+  // Resolutions that were rounded differ by a little without meaning to.
+  const double aspect = header.pixelAspect;
+  if (aspect > 1.01 && aspect < 100) width *= aspect;
+  if (aspect < 0.99 && aspect > 0.01) height /= aspect;
+  if (header.orientation < 5 || header.orientation > 8)
+    return shrunkSize(width, height, neededWidth, longestSide);
+  const ImageSize upright = shrunkSize(height, width, neededWidth, longestSide);
+  return {upright[1], upright[0]};
+}
+
+/// Whether the four corners of a grid of `columns` by `rows` squares are each of one colour.
+bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
+  const int side = image.width / columns;
+  if (side < 4 || std::abs(image.height * columns - image.width * rows) > image.width / 50)
+    return false;
+  const auto isBlank = [&](int left, int top) {
+    for (int i = 0; i < 3 * 64; ++i) {
+      const float value =
+          image.at(left + (i % 8 + 4) * side / 16, top + (i / 8 % 8 + 4) * side / 16, i / 64);
+      if (std::abs(value - image.at(side / 2, side / 2, i / 64)) > 0.005F) return false;
+    }
+    return true;
+  };
+  const int right = image.width - side;
+  const int bottom = image.height - side;
+  const bool isEven = isBlank(image.width / 2 - side / 2, image.height / 2 - side / 2) &&
+                      isBlank(side, 0) && isBlank(side, bottom);
+  return !isEven && isBlank(0, 0) && isBlank(right, 0) && isBlank(0, bottom) &&
+         isBlank(right, bottom);
+}
+
 }  // namespace
 
-FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide) {
-  const auto decoder = imageCodecs().decoder(file);
-  const Header& header = decoder->header();
-  checkSize(header);
-  const int factor = (std::max(header.width, header.height) + longestSide - 1) / longestSide;
-  FloatImage image((header.width + factor - 1) / factor, (header.height + factor - 1) / factor, 4);
-  std::vector<float> counts(image.pixels());
-  const bool isSrgb = use == ImageUse::color && !header.isFloat;
-  decoder->readRows([&](int y, std::span<const float> samples) {
-    const int row = y * image.height / header.height;
-    for (int x = 0; x < header.width; ++x) {
-      const int column = x * image.width / header.width;
-      const auto pixel = premultipliedPixel(&samples[static_cast<std::size_t>(x) * header.channels],
-                                            header, isSrgb);
-      for (int c = 0; c < 4; ++c) image.at(column, row, c) += pixel[c];
-      counts[image.indexOf(column, row, 0)] += 1;
-    }
+FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth) {
+  const auto decoder = openImage(file, [&](double tallness) {
+    constexpr double kEndless = 1e12;
+    return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
   });
-  for (float* plane : image.planes()) {
-    for (std::size_t i = 0; i < counts.size(); ++i) plane[i] /= counts[i];
+  const ImageHeader& header = decoder->header();
+  checkImageSize(header.width, header.height);
+  if (header.channels < channelsOf(header.model) || header.channels > kMaxChannels ||
+      header.alphaChannel >= header.channels) {
+    throw inputError("the image has {} channels; it must have {} to {}", header.channels,
+                     channelsOf(header.model), kMaxChannels);
   }
-  return turnUpright(std::move(image), header.orientation);
+  ColorConverter converter(header, use);
+  RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
+  std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
+  decoder->readRows([&](int y, std::span<const float> samples) {
+    converter.convert(samples, rgba);
+    resizer.add(y, rgba);
+  });
+  return turnUpright(resizer.take(), header.orientation);
+}
+
+FloatImage decodeEnvironment(ByteView file, int longestSide) {
+  FloatImage image = decodeUserImage(file, ImageUse::color, longestSide);
+  const int shorter = std::min(image.width, image.height);
+  const bool isStrip = std::abs(std::max(image.width, image.height) - 6 * shorter) <= shorter / 50;
+  if (isStrip || hasBlankCorners(image, 4, 3) || hasBlankCorners(image, 3, 4)) {
+    throw inputError(
+        "this is a cube map, as a {}; the environment must be equirect (latitude-longitude), twice "
+        "as wide as it is high. For an OpenEXR cube: exrenvmap -l FILE equirect.exr",
+        isStrip ? "strip of six faces" : "cross");
+  }
+  return image;
+}
+
+FloatImage drawLettering(const std::string& text, ByteView font, int width) {
+  FloatImage picture;
+  reinterpret_cast<decltype(&feltbakeDrawLettering)>(moduleSymbol("text", "feltbakeDrawLettering"))(
+      text, font, width, picture);
+  return picture;
 }
 
 }  // namespace feltbake

@@ -4,8 +4,19 @@
 
 namespace feltbake {
 
-/// Somebody's PNG, JPEG, TIFF, EXR or HDR file as upright, premultiplied RGBA. It is shrunk by a
-/// whole factor while it is read, until neither side is longer than `longestSide`.
-FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide);
+/// Somebody's image file as upright, premultiplied RGBA with square pixels. It is shrunk while it
+/// is read, to no side longer than `longestSide`, and as shrunkSize() allows for `neededWidth`. An
+/// SVG is drawn at that size.
+FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth = 1 << 30);
+
+/// An equirect picture of the light from all around. Cube strips and crosses are refused.
+FloatImage decodeEnvironment(ByteView file, int longestSide = 4096);
+
+/// Black lettering, `width` pixels across and cut to its ink. Lines are centred. `font` is a
+/// TrueType or OpenType file, or empty for the built-in one.
+FloatImage drawLettering(const std::string& text, ByteView font, int width);
+/// What the module in image/text exports.
+extern "C" void feltbakeDrawLettering(const std::string& text, const ByteView& font, int width,
+                                      FloatImage& picture);
 
 }  // namespace feltbake

@@ -1,9 +1,12 @@
 #include "job/inputs.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "base/limits.hpp"
 #include "config/parameters.hpp"
 #include "image/user_image.hpp"
 #include "system/files.hpp"
+#include "system/home.hpp"
 
 namespace feltbake {
 namespace {
@@ -11,7 +14,9 @@ namespace {
 std::string nameByContent(const fs::path& origin, ByteView bytes) {
   const std::string extension = lowerCase(origin.extension().string());
   const bool isKnown =
-      contains({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".hdr"}, extension);
+      contains({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".hdr", ".svg", ".webp", ".gif",
+                ".bmp", ".tga", ".psd", ".heic", ".avif", ".ttf", ".otf", ".ttc"},
+               extension);
   return fmt::format("input-{}{}", sha256(bytes).substr(0, 16), isKnown ? extension : ".img");
 }
 
@@ -26,8 +31,15 @@ class DiskFiles : public ConfigFiles {
     if (given.find('\0') != std::string::npos) throw inputError("a path holds a NUL character");
     std::string name = given;
     std::error_code ignored;
-    if (!fs::exists(folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
-    return folder / name;
+    if (!fs::exists(folder / expandHome(name), ignored)) {
+      if (name.find_first_of("\b\f\n\r\t") != std::string::npos) {
+        throw inputError(
+            R"(in {}, a backslash has made a control character; write / or \\ instead)",
+            quoteJson(name));
+      }
+      std::replace(name.begin(), name.end(), '\\', '/');
+    }
+    return folder / expandHome(name);
   }
 
   [[nodiscard]] bool isFile(const fs::path& path) const override {
@@ -49,20 +61,43 @@ const ConfigFiles& diskFiles() {
 }
 
 ImageSource BakeInputs::source() const {
-  return [this](const ImagePath& image, ImageUse use, int longestSide) {
-    return concerning(origins.at(image.path),
-                      [&] { return decodeUserImage(images.at(image.path), use, longestSide); });
+  ImageSource source = [this](const ImagePath& image, ImageUse use, int width) {
+    return concerning(origins.at(image.path), [&] {
+      return decodeUserImage(images.at(image.path), use, std::max(width, 4096), width);
+    });
   };
+  source.letter = [this](const std::string& text, const ImagePath& font, int width) {
+    if (font.path.starts_with(kBuiltinPrefix)) throw inputError("no font is called {}", font.path);
+    if (font.path.empty())
+      return concerning("text " + quoteJson(text), [&] { return drawLettering(text, {}, width); });
+    return concerning(origins.at(font.path), [&] {
+      if (images.at(font.path).empty()) throw inputError("the file is empty");
+      return drawLettering(text, images.at(font.path), width);
+    });
+  };
+  source.cache = cache;
+  return source;
 }
 
 BakeInputs readInputs(Config config) {
+  for (const Decal& decal : config.decals) {
+    const fs::path font = decal.font.path;
+    if (font.empty() || font.has_extension() || diskFiles().isFile(font)) continue;
+    throw inputError(
+        "a decal's font is a file, not a name; find it with: fc-match -f '%{{file}}' {}",
+        quoteJson(font.filename().string()));
+  }
   BakeInputs inputs{std::move(config), {}, {}};
+  std::map<std::string, std::string> names;
   for (ImagePath* image : imagesOf(inputs.config)) {
     if (image->path.empty() || image->path.starts_with(kBuiltinPrefix)) continue;
-    Bytes bytes = readFile(image->path, limits::kImageFileBytes);
-    const std::string name = nameByContent(image->path, bytes);
-    inputs.origins[name] = image->path;
-    inputs.images[name] = std::move(bytes);
+    std::string& name = names[image->path];
+    if (name.empty()) {
+      Bytes bytes = readFile(image->path, limits::kImageFileBytes);
+      name = nameByContent(image->path, bytes);
+      inputs.origins[name] = image->path;
+      inputs.images[name] = std::move(bytes);
+    }
     image->path = name;
   }
   return inputs;

@@ -17,6 +17,7 @@ struct BakeInputs {
   Config config;
   std::map<std::string, Bytes> images;         ///< by the name that `config` now uses
   std::map<std::string, std::string> origins;  ///< where each came from, for messages
+  std::shared_ptr<PictureCache> cache = {};    ///< for a caller that bakes again and again
 
   /// Decodes them. It must not outlive this.
   [[nodiscard]] ImageSource source() const;

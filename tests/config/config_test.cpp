@@ -31,7 +31,10 @@ Json randomValue(const Parameter& parameter, Random& random) {
   if (!parameter.choices.empty())
     return parameter.choices[random.bits() % parameter.choices.size()];
   if (std::holds_alternative<ImagePath*>(parameter.value)) return "a \"b\" é.png";
-  if (std::holds_alternative<SrgbColor*>(parameter.value))
+  if (std::holds_alternative<std::string*>(parameter.value)) return "Zoë\n\"2\"";
+  if (std::holds_alternative<bool*>(parameter.value)) return random.uniform() < 0.5;
+  if (std::holds_alternative<Names*>(parameter.value)) return Names{"a", "b c"};
+  if (parameter.isColor() || std::holds_alternative<SrgbColor*>(parameter.value))
     return {random.uniform(), random.uniform(), random.uniform()};
   const double number = random.uniform(parameter.low, parameter.high);
   return std::holds_alternative<double*>(parameter.value) ? number : 2 * std::floor(number / 2);
@@ -64,7 +67,9 @@ TEST_CASE("any config reads back from its own text") {
     for (const Parameter& parameter : parametersOf(config)) table.push_back(parameter);
     for (const Parameter& parameter : table)
       REQUIRE(assignValue(parameter, randomValue(parameter, random)));
-    const Config back = parse(formatConfig(config));
+    ConfigBuilder builder(diskFiles());
+    builder.applyText(asBytes(formatConfig(config)), "my.json", "");
+    const Config& back = builder.unchecked();
     REQUIRE(formatConfig(back) == formatConfig(config));
     REQUIRE((back.seam.twistRad == config.seam.twistRad && back.felt.color == config.felt.color));
   }
@@ -100,7 +105,7 @@ TEST_CASE("a complaint names the file, the key and what is allowed") {
   CHECK(mentions(complaint(R"({"seed": "1"})"), "a whole number from 0 to 4294967295"));
   CHECK(mentions(complaint(R"({"resolution": 16386})"), "an even number from 4 to 16384"));
   CHECK(mentions(complaint(R"({"mapping": "cube"})"), "one of equirect, octahedral, tile"));
-  CHECK(mentions(complaint(R"({"felt": {"color": [200, 0, 0]}})"), "from 0 to 1"));
+  CHECK(mentions(complaint(R"({"felt": {"color": [200.5, 0, 0]}})"), "from 0 to 1"));
   CHECK(mentions(complaint(R"({"seam": 3})"), "an object"));
   CHECK(mentions(complaint(R"({"seam": {"curve": "hypar", "curve": "hypar"}})"),
                  "my.json: duplicate key \"seam.curve\""));
@@ -135,6 +140,59 @@ TEST_CASE("a setting is JSON or else a string, and can reach into decals") {
   CHECK((config.decals.at(0).image.path == "a.png" && config.decals.at(0).xMm == -4));
   CHECK(mentions(errorOf([] { configWith({"seed"}); }), "KEY=VALUE"));
   CHECK(mentions(errorOf([] { configWith({"decals.3.xMm=1"}); }), "from 0 to 0"));
+}
+
+TEST_CASE("values are taken as people type them") {
+  const Config config = configWith(
+      {"wear.amount=.5", "seed=007", "wet.amount=+1.", "decals[0].text=2024", "decals[0].trim=yes",
+       "decals.0.keyColor=White", R"(decals.1.text=[a]\nb)", "decals.2.image=1"});
+  CHECK((config.wear.amount == 0.5 && config.seed == 7 && config.wetAmount == 1));
+  CHECK((config.decals[0].text == "2024" && config.decals[0].trim));
+  CHECK(config.decals[0].keyColor == SrgbColor{1, 1, 1});
+  CHECK((config.decals[1].text == "[a]\nb" && config.decals[2].image.path == "1"));
+  for (const std::string text :
+       {"rgb(255,122,48)", "RGB(255 122 48 / 100%)", "rgba(255, 122, 48, 1)", "[255,122,48]",
+        "255, 122, 48", "ff7a30", "#FF7A30ff"}) {
+    CAPTURE(text);
+    CHECK(configWith({"felt.color=" + text}).felt.color == rgb8(255, 122, 48));
+    CHECK(parseColor(text) == rgb8(255, 122, 48));
+  }
+  CHECK(parse(R"({"felt.color": [255, 122, 48]})").felt.color == rgb8(255, 122, 48));
+  CHECK(configWith({"felt.color=123456"}).felt.color == rgb8(0x12, 0x34, 0x56));
+  CHECK(parseColor("orange") == rgb8(255, 165, 0));
+  CHECK(parseColor("Alice Blue") == rgb8(240, 248, 255));
+  CHECK(parseColor("[1,1,1]") == rgb8(255, 255, 255));
+  CHECK(parseColor("rgb(1,1,1)") == rgb8(1, 1, 1));
+  for (const std::string setting :
+       {"felt.color=#ff7a3080", "felt.color=255", "felt.color=rgb(256,0,0)",
+        "felt.color=rgba(1,2,3,.5)", "felt.color=1.5,0,0", "felt.color=", "felt.color=ange",
+        "wear.amount=0,5", "wear.amount=nan", "seed=0x10"})
+    CHECK(mentions(errorOf([&] { configWith({setting}); }), "it must be"));
+}
+
+TEST_CASE("a slip in a config is named") {
+  CHECK(mentions(complaint(R"({"felt.colorImage": "art\new.png"})"), "backslash"));
+  CHECK(mentions(complaint(R"({"felt.colorImage": "art\logo.png"})"), "write / or"));
+  CHECK(mentions(complaint(R"({"felt.colorImage": "C:\users\a.png"})"), "write / or"));
+  CHECK(mentions(complaint(R"({"preset": "worn"})"), "\"extends\""));
+  CHECK(mentions(complaint(R"({"logo": "a.png"})"), "\"decals\""));
+  CHECK(mentions(complaint(R"({"color": "red"})"), "\"felt.color\""));
+}
+
+TEST_CASE("lists of names and directions are parameters") {
+  Names names;
+  Direction direction{};
+  const Parameter list{"list", &names, ""};
+  const Parameter axis{"axis", &direction, "", -1, 1};
+  for (const char* text : {"a,b", R"(["a", "b"])"}) {
+    names.clear();
+    CHECK((assignValue(list, typedValue(list, text)) && names == Names{"a", "b"}));
+  }
+  CHECK(!assignValue(list, Json::array({1})));
+  CHECK((assignValue(axis, typedValue(axis, "[0, -1, .5]")) && direction == Direction{0, -1, 0.5}));
+  CHECK((assignValue(axis, typedValue(axis, "1,0,0")) && valueOf(axis) == Json::array({1, 0, 0})));
+  CHECK((!assignValue(axis, "red") && !assignValue(axis, Json::array({0, 0, 2}))));
+  CHECK(describeAllowed(axis) == "three numbers from -1 to 1");
 }
 
 }  // namespace feltbake::test

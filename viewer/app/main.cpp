@@ -1,12 +1,29 @@
+#include <nlohmann/json.hpp>
+
 #include "app/capture.hpp"
 #include "app/options.hpp"
 #include "app/window.hpp"
+#include "base/json.hpp"
+#include "base/limits.hpp"
 #include "gl/headless.hpp"
 #include "scene/subject.hpp"
 #include "system/process.hpp"
 
 namespace feltbake {
 namespace {
+
+/// A config is easily taken for a bake.
+void refuseConfig(const fs::path& path) {
+  std::error_code unknown;
+  if (!fs::is_regular_file(path, unknown) || path.filename() == kManifestName) return;
+  const Bytes text = readFile(path, limits::kJsonBytes);
+  const Json json = concerning(path.string(), [&] { return parseJson(text); });
+  if (json.contains("formatVersion") || json.contains("textures")) return;
+  throw inputError(
+      "{0} is a config, not a bake; edit it with feltview --edit {0}, or bake it with feltbake bake "
+      "{0} -o ball",
+      path.string());
+}
 
 /// What the flags mean, or whether they make sense, given the bake.
 void fitToBake(Options& options, const Manifest& manifest) {
@@ -26,7 +43,7 @@ void fitToBake(Options& options, const Manifest& manifest) {
 }
 
 void runHeadless(const Options& options) {
-  const HeadlessContext context;
+  const HeadlessContext context(options.gpu);
   Renderer renderer(std::make_unique<GpuBake>(options.bake));
   const Size size = options.size.value_or(Size{1920, 1080});
   std::vector<fs::path> written;
@@ -48,6 +65,7 @@ void runHeadless(const Options& options) {
 ExitCode run(int argc, char** argv) {
   std::optional<Options> options = parseOptions(argc, argv);
   if (!options) return ExitCode::success;
+  refuseConfig(options->bake);
   fitToBake(*options, openBake(options->bake).manifest);
   if (options->isHeadless()) {
     runHeadless(*options);

@@ -66,7 +66,7 @@ class Group {
   template <class Value>
   CLI::Option* choice(const char* flag, Value& value, const Names& choices, const char* help) {
     return app_.add_option(flag, value, help)
-        ->check(CLI::IsMember(choices))
+        ->transform(oneOf(choices))
         ->type_name("")
         ->group(name_);
   }
@@ -123,7 +123,7 @@ class Group {
   CLI::Option* named(const char* flag, Value& value, const char* help) {
     return text(flag, "", help,
                 [&value](const std::string& name) { value = enumNamed<Enum>(name); })
-        ->check(CLI::IsMember(namesOf(Enum{})));
+        ->transform(oneOf(namesOf(Enum{})));
   }
 
   CLI::App& app_;
@@ -137,6 +137,7 @@ void addOutput(Group g, Options& o) {
   g.file("--contact-sheet", o.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
   g.number("--bench", o.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
   g.text("--size", "WxH", "Size of the picture (1920x1080) or the window (1280x800)", [&o](const std::string& text) { o.size = parseSize(text); });
+  g.text("--gpu", "NAME|N", "Without a display: which GPU draws, by number or part of its name", [&o](const std::string& text) { o.gpu = text; });
   g.flag("--no-panel", o.hasPanel, false, "Open the window with the panel hidden");
 }
 
@@ -162,8 +163,8 @@ void addCamera(Group g, Settings& s) {
   g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
   g.number("--exposure", s.exposureStops, -16.0F, 16.0F, "In stops");
   g.choice("--tone-map", s.toneMap, "A camera's curve, Khronos PBR Neutral, ACES, Reinhard or clipping (default: by set-up)");
-  g.text("--background", "none|COLOUR", "Transparent, or #rrggbb; a ground then shows only its shadow", [&s](const std::string& text) {
-    if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb or R,G,B from 0 to 1", text);
+  g.text("--background", "none|COLOUR", "Transparent, or #rrggbb or a name; a ground then shows only its shadow", [&s](const std::string& text) {
+    if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb, a CSS name, or R,G,B from 0 to 1 or to 255", text);
     s.background = text;
   });
 }

@@ -10,6 +10,7 @@ struct Options {
   std::optional<Size> size;
   std::string screenshot;
   std::string contactSheet;
+  std::string gpu;
   int turntableFrames = 0;
   int benchFrames = 0;
   bool hasPanel = true;

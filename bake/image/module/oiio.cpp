@@ -1,12 +1,12 @@
-#include "image/image_io.hpp"
-
+// The formats that OpenImageIO reads, and what it leaves unsaid about them.
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 
 #include <algorithm>
-#include <exception>
 
-#include "base/version.hpp"
+#include "image/metadata.hpp"
+#include "image/module/decoders.hpp"
+#include "system/memory_file.hpp"
 #include "system/quiet_stderr.hpp"
 
 namespace feltbake {
@@ -14,148 +14,143 @@ namespace {
 
 /// The callers are already parallel, and --threads must bound them all.
 void useOneThread() {
-  static const bool done = OIIO::attribute("threads", 1) && OIIO::attribute("exr_threads", -1);
+  static const bool done = OIIO::attribute("threads", 1);
   static_cast<void>(done);
 }
 
-/// OpenEXR writes its last bytes in a destructor that swallows errors, so this keeps the first
-/// failure for the encoder to throw.
-class Sink : public OIIO::Filesystem::IOProxy {
- public:
-  explicit Sink(ImageEncoder::WriteAt write) : IOProxy("", Write), write_(std::move(write)) {}
+enum TiffTag { kPhotometric = 262, kWhitePoint = 318, kExtraSamples = 338 };
+enum Photometric { kSeparated = 5, kCieLab = 8, kIccLab = 9 };
 
-  [[nodiscard]] const char* proxytype() const override { return "feltbake"; }
-
-  std::size_t write(const void* data, std::size_t size) override {
-    try {
-      if (!failure_) write_(m_pos, {static_cast<const std::uint8_t*>(data), size});
-    } catch (...) {
-      failure_ = std::current_exception();
-    }
-    m_pos += static_cast<std::int64_t>(size);
-    return size;
-  }
-
-  void rethrow() const {
-    if (failure_) std::rethrow_exception(failure_);
-  }
-
- private:
-  ImageEncoder::WriteAt write_;
-  std::exception_ptr failure_;
-};
-
-OIIO::TypeDesc typeOf(SampleType type) {
-  constexpr std::array kTypes = {OIIO::TypeDesc::UINT8, OIIO::TypeDesc::UINT16,
-                                 OIIO::TypeDesc::HALF, OIIO::TypeDesc::FLOAT};
-  return kTypes[static_cast<std::size_t>(type)];
-}
-
-/// OpenImageIO's name for the format. Left to guess, it would try every video and 3D reader.
-std::string formatOf(ByteView file) {
-  const std::string_view text = asText(file);
-  if (text.starts_with("\x89PNG")) return "png";
-  if (text.starts_with("\xff\xd8")) return "jpeg";
-  if (text.starts_with("II") || text.starts_with("MM")) return "tiff";
-  if (text.starts_with("\x76\x2f\x31\x01")) return "openexr";
-  if (text.starts_with("#?")) return "hdr";
-  throw inputError("{}",
-                   file.empty() ? "the file is empty" : "not a PNG, JPEG, TIFF, EXR or HDR image");
-}
-
-Error damaged(const std::string& reason) {
-  const std::string line = reason.substr(0, reason.find('\n'));
-  return inputError("the image is damaged or cut off{}", line.empty() ? "" : " (" + line + ")");
-}
-
-class Encoder : public ImageEncoder {
- public:
-  Encoder(const std::string& format, const ImageLayout& layout, WriteAt write);
-  void addRows(const void* samples, int rows) override;
-  void finish() override;
-
-  ~Encoder() override {
-    if (!output_ || row_ == output_->spec().height) return;
-    const QuietStderr quiet;  // libpng complains of a file that a failure has left unfinished
-    output_.reset();
-  }
-
- private:
-  void check(bool succeeded) const {
-    const std::string reason = output_->geterror();
-    sink_.rethrow();
-    if (!succeeded) throw ioError("cannot encode the image: {}", reason);
-  }
-
-  Sink sink_;
-  std::unique_ptr<OIIO::ImageOutput> output_;
-  int row_ = 0;
-};
-
-Encoder::Encoder(const std::string& format, const ImageLayout& layout, WriteAt write)
-    : sink_(std::move(write)) {
-  useOneThread();
-  OIIO::ImageSpec spec(layout.width, layout.height, layout.channels, typeOf(layout.type));
-  spec.attribute("Software", std::string(kGenerator));
-  if (format == "exr") {
-    spec.attribute("DateTime", "");
-    spec.attribute("compression", "zip:1");
-  } else {
-    spec.attribute("oiio:UnassociatedAlpha", 1);
-    spec.attribute("png:compressionLevel", 3);
-    constexpr int kSubAndUpFilters = 0x10 | 0x20;
-    spec.attribute("png:filter", kSubAndUpFilters);
-    if (layout.isSrgb) spec.attribute("oiio:ColorSpace", "sRGB");
-  }
-  output_ = OIIO::ImageOutput::create(format, &sink_);
-  if (!output_) throw ioError("cannot write {} files: {}", format, OIIO::geterror());
-  check(output_->open("image." + format, spec));
-}
-
-void Encoder::addRows(const void* samples, int rows) {
-  OIIO::ImageOutput& output = *output_;
-  check(output.write_scanlines(row_, row_ + rows, 0, output.spec().format, samples));
-  row_ += rows;
-}
-
-void Encoder::finish() {
-  check(output_->close());
+int firstOf(const std::vector<double>& values, int otherwise) {
+  return values.empty() ? otherwise : static_cast<int>(values[0]);
 }
 
 class Decoder : public ImageDecoder {
  public:
-  explicit Decoder(ByteView file);
-  [[nodiscard]] const Header& header() const override { return header_; }
-  void readRows(const std::function<void(int, std::span<const float>)>& take) override;
+  Decoder(ByteView file, const std::string& format);
+  void readRows(const TakeRow& take) override;
 
  private:
-  QuietStderr quiet_;  ///< libpng prints its errors, and warns of harmless profiles
+  void describeTiff(ByteView file, int photometric);
+  void describeHeif(ByteView file);
+  void describeBmp(ByteView file);
+  void centreLab(std::span<float> samples) const;
+
+  QuietStderr quiet_;  ///< the codecs print their errors
   OIIO::Filesystem::IOMemReader reader_;
+  std::optional<MemoryFile> copy_;  ///< for a reader that takes only a path
   std::unique_ptr<OIIO::ImageInput> input_;
-  Header header_;
+  bool hasSignedLab_ = false;
 };
 
-Decoder::Decoder(ByteView file) : reader_(const_cast<std::uint8_t*>(file.data()), file.size()) {
+Decoder::Decoder(ByteView file, const std::string& format)
+    : reader_(const_cast<std::uint8_t*>(file.data()), file.size()) {
   useOneThread();
-  const std::string format = formatOf(file);
   input_ = OIIO::ImageInput::create(format);
-  if (!input_) throw ioError("cannot read {} files: {}", format, OIIO::geterror());
+  if (!input_) {
+    OIIO::geterror();
+    throw inputError("this system's OpenImageIO reads no {} files; save it as a PNG",
+                     format == "heif" ? "HEIC or AVIF" : format);
+  }
+  const int photometric = format == "tiff" ? firstOf(tiffTag(file, kPhotometric), 2) : -1;
   OIIO::ImageSpec hints;
   hints.attribute("oiio:UnassociatedAlpha", 1);
+  if (photometric == kSeparated || photometric == kCieLab || photometric == kIccLab)
+    hints.attribute("oiio:RawColor", 1);
+  const bool takesMemory = input_->supports("ioproxy") != 0 && input_->set_ioproxy(&reader_);
   OIIO::ImageSpec spec;
-  input_->set_ioproxy(&reader_);
-  if (!input_->open("image", spec, hints)) throw damaged(input_->geterror());
+  if (!input_->open(takesMemory ? "image" : copy_.emplace(file).path(), spec, hints))
+    throw damagedImage(input_->geterror());
   if (spec.deep || spec.depth > 1) throw inputError("deep and volume images cannot be used");
-  header_ = {spec.width,
-             spec.height,
-             spec.nchannels,
-             spec.alpha_channel,
-             spec.format.is_floating_point(),
-             format != "png" && spec.get_int_attribute("oiio:UnassociatedAlpha") == 0,
-             spec.get_int_attribute("Orientation", 1)};
+  header_.width = spec.width;
+  header_.height = spec.height;
+  header_.setChannels(spec.nchannels);
+  if (format == "tiff") header_.alphaChannel = spec.alpha_channel;
+  header_.gamma = spec.format.is_floating_point() ? 1 : 0;
+  // libheif has turned its picture already.
+  header_.orientation = format == "heif" ? 1 : spec.get_int_attribute("Orientation", 1);
+  if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
+    const auto* bytes = static_cast<const std::uint8_t*>(profile->data());
+    header_.profile.assign(bytes, bytes + profile->datasize());
+  }
+  if (format == "tiff") describeTiff(file, photometric);
+  if (format == "heif") describeHeif(file);
+  if (format == "bmp") describeBmp(file);
 }
 
-void Decoder::readRows(const std::function<void(int, std::span<const float>)>& take) {
+void Decoder::describeTiff(ByteView file, int photometric) {
+  const OIIO::ImageSpec& spec = input_->spec();
+  header_.isPremultiplied = spec.get_int_attribute("oiio:UnassociatedAlpha") == 0;
+  if (photometric == kSeparated) {
+    header_.model = ColorModel::cmyk;
+  } else if (photometric == kCieLab || photometric == kIccLab) {
+    header_.model = ColorModel::lab;
+    hasSignedLab_ = photometric == kCieLab;
+    const std::vector<double> white = tiffTag(file, kWhitePoint);
+    if (white.size() == 2 && white[1] > 0) header_.labWhite = {white[0], white[1]};
+  } else if (photometric <= 1) {
+    header_.model = ColorModel::grey;
+  } else if (photometric > 32000 && photometric != 32844 && photometric != 32845) {  // not LogLuv
+    throw inputError("this is a camera raw file, which is not read; export a PNG or a JPEG");
+  } else {
+    return;
+  }
+  // 1 is premultiplied alpha, 2 is straight, and 0 is a spot colour or a saved selection.
+  const int extra = firstOf(tiffTag(file, kExtraSamples), 0);
+  const int colors = channelsOf(header_.model);
+  header_.alphaChannel = extra > 0 && spec.nchannels > colors ? colors : -1;
+  header_.isPremultiplied = extra == 1;
+}
+
+/// The first `colr` box, which comes before the pixels, describes the main picture.
+void Decoder::describeHeif(ByteView file) {
+  const std::string_view text = asText(file);
+  const std::size_t boxes = text.find("ipco");
+  const std::size_t end = text.find("ipma", boxes);
+  const std::size_t profile = std::min(text.find("colrprof", boxes), text.find("colrrICC", boxes));
+  const std::size_t codes = text.find("colrnclx", boxes);
+  if (profile < end) {
+    ByteReader reader(file.subspan(profile - 4));
+    const std::uint64_t size = readNumber(reader, 4);
+    reader.take(8);
+    const ByteView body = reader.take(size - 12);
+    header_.profile.assign(body.begin(), body.end());
+  } else if (codes < end) {
+    ByteReader reader(file.subspan(codes + 8));
+    const auto primaries = static_cast<int>(readNumber(reader, 2));
+    applyCodePoints(header_, primaries, static_cast<int>(readNumber(reader, 2)));
+  }
+}
+
+void Decoder::describeBmp(ByteView file) {
+  constexpr int kInfoStart = 14;
+  const auto field = [&](int offset) {
+    ByteReader reader(file);
+    reader.take(kInfoStart + offset);
+    return reader.read<std::uint32_t>();
+  };
+  // The fourth byte of a pixel is padding, unless the header has a mask for alpha.
+  if (field(0) < 56 || field(52) == 0) header_.alphaChannel = -1;
+  if (field(0) >= 124 && asText(file).substr(kInfoStart + 56, 4) == "DEBM") {
+    ByteReader reader(file);
+    reader.take(std::uint64_t{kInfoStart} + field(112));
+    const ByteView profile = reader.take(field(116));
+    header_.profile.assign(profile.begin(), profile.end());
+  }
+}
+
+/// TIFF's a and b are signed, and have been read as if they were not.
+void Decoder::centreLab(std::span<float> samples) const {
+  const float scale = input_->spec().format.size() == 1 ? 255 : 65535.0F / 256;
+  for (std::size_t i = 0; i < samples.size(); i += header_.channels) {
+    for (const std::size_t c : {i + 1, i + 2}) {
+      const float value = samples[c] * scale;
+      samples[c] = (value < 127.998F ? value + 128 : value - 128) / 255;
+    }
+  }
+}
+
+void Decoder::readRows(const TakeRow& take) {
   OIIO::ImageInput& input = *input_;
   const OIIO::ImageSpec& spec = input.spec();
   const bool isTiled = spec.tile_width > 0;
@@ -171,27 +166,20 @@ void Decoder::readRows(const std::function<void(int, std::span<const float>)>& t
                           : input.read_scanlines(0, 0, top, top + rows, 0, 0, spec.nchannels,
                                                  OIIO::TypeFloat, samples.data());
     // A cut-off JPEG reads as grey, with an error on the side.
-    if (!read || input.has_error()) throw damaged(input.geterror());
+    if (!read || input.has_error()) throw damagedImage(input.geterror());
+    if (hasSignedLab_) centreLab(samples);
     for (int row = 0; row < rows; ++row) take(y + row, {&samples[row * rowSamples], rowSamples});
   }
 }
 
-class Codecs : public ImageCodecs {
-  [[nodiscard]] std::unique_ptr<ImageEncoder> encoder(const std::string& format,
-                                                      const ImageLayout& layout,
-                                                      ImageEncoder::WriteAt write) const override {
-    return std::make_unique<Encoder>(format, layout, std::move(write));
-  }
-  [[nodiscard]] std::unique_ptr<ImageDecoder> decoder(ByteView file) const override {
-    return std::make_unique<Decoder>(file);
-  }
-};
-
 }  // namespace
 
-const ImageCodecs* feltbakeImageCodecs() {
-  static const Codecs codecs;
-  return &codecs;
+ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* format) {
+  const std::string name = format;
+  std::unique_ptr<ImageDecoder> decoder = name == "webp"   ? openWebp(file)
+                                          : name == "jpeg" ? openCmykJpeg(file)
+                                                           : nullptr;
+  return decoder ? decoder.release() : new Decoder(file, name);
 }
 
 }  // namespace feltbake

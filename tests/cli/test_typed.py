@@ -1,0 +1,58 @@
+import json
+import os
+import select
+import subprocess
+
+from PIL import Image
+
+from support.programs import FELTBAKE, SMALL, ProgramTest, hashes, settings
+
+
+class Typed(ProgramTest):
+    def test_a_tilde_is_the_home_folder(self):
+        home = self.dir / "home"
+        home.mkdir()
+        Image.new("RGB", (2, 2)).save(home / "a.png")
+        (home / "base.json").write_text('{"felt": {"colorImage": "~/a.png"}}')
+        (self.dir / "my.json").write_text('{"extends": "~/base.json"}')
+        self.feltbake("bake", "my.json", "--output=~/ball", *SMALL, *settings("decals[0].image=~/a.png"),
+                      env={"HOME": str(home)})
+        self.assertEqual(len(self.manifest("home/ball")["inputs"]), 1)
+        self.assertFalse((self.dir / "~").exists())
+
+    def test_names_are_taken_in_any_case(self):
+        self.assertEqual(hashes(self.bake("a", "--preset", "WORN", "--format", "PNG,Exr", *settings("mapping=Tile"))),
+                         hashes(self.bake("b", "--preset", "worn", "--format", "png,exr", *settings("mapping=tile"))))
+
+    def test_a_slip_is_answered_with_what_to_type(self):
+        for words, advice in [
+            ("bake -o out --set seed 7", "type --set seed=7"),
+            ("bake -o out --set seed=1 wet.amount=1", "type --set wet.amount=1"),
+            ("bake -o out --set seed=1 wet.amount=1 wear.amount=1", "each key as --set KEY=VALUE"),
+            ("bake -o out worn", "type --preset worn"),
+            ("export glb ball -o a.glb", 'the nearest is "gltf", of gltf, '),
+            ("export", "needs one of gltf, "),
+            ("bak -o out", 'the nearest is "bake"'),
+        ]:
+            with self.subTest(words):
+                self.assert_refused(self.feltbake(*words.split(), code=2), advice)
+
+    def test_a_short_preset_bakes_as_the_preset_does(self):
+        for name in ["worn", "logo", "classic"]:
+            text = self.feltbake("presets", name, "--short").stdout
+            self.assertEqual(json.loads(text)["extends"], name)
+            self.assertLess(len(text.splitlines()), 25)
+            (self.dir / "my.json").write_text(text)
+            self.assertEqual(hashes(self.bake("a", "my.json")), hashes(self.bake("b", "--preset", name)))
+
+    def test_an_endless_nap_is_refused_at_once(self):
+        result = self.feltbake("bake", "-o", "out", *settings(
+            "nap.resolution=2048", "nap.strands=90000", "nap.tileMm=5", "nap.strandWidthMm=0.2"), code=2, timeout=60)
+        self.assert_refused(result, "nap.resolution, nap.strands")
+
+    def test_a_bake_that_stands_still_shows_the_time(self):
+        os.mkfifo(self.dir / "slow.png")
+        bake = self.start(FELTBAKE, "bake", "-o", "out", *settings("decals.0.image=slow.png"), stderr=subprocess.PIPE)
+        with bake.stderr:
+            self.assertTrue(select.select([bake.stderr], [], [], 60)[0], "a minute of silence")
+            self.assertRegex(bake.stderr.readline().decode(), r"baking out: 0% after \d+ s")

@@ -1,0 +1,76 @@
+#include "felt/pictures.hpp"
+
+#include "feltbake/core.hpp"
+#include "image/user_image.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+/// Notes the width of each request.
+ImageSource countingSource(std::vector<int>& widths) {
+  return [&widths](const ImagePath&, ImageUse, int width) {
+    widths.push_back(width);
+    FloatImage image(600, 300, 4);
+    std::fill(image.values.begin(), image.values.end(), 1.0F);
+    return image;
+  };
+}
+
+Bytes skyFile(int width, int height, const std::function<bool(int, int)>& isLit) {
+  return readFile(writePng(width, height,
+                           [&](int x, int y) {
+                             const auto level =
+                                 static_cast<std::uint8_t>(isLit(x, y) ? 100 + x + y : 0);
+                             return std::array<std::uint8_t, 4>{level, level, level, 255};
+                           }),
+                  1 << 20);
+}
+
+}  // namespace
+
+TEST_CASE("an image is decoded once, at the size that its largest print needs") {
+  Config config;
+  config.decals.assign(64, {{"logo"}});
+  config.decals[7].widthMm = 40;  // 390 texels
+  const auto surface = makeSurface(config);
+  std::vector<int> widths;
+  ImageSource source = countingSource(widths);
+  source.cache = std::make_shared<PictureCache>();
+  const Pictures pictures = loadPictures(config, *surface, source);
+  CHECK(widths == std::vector{512});
+  CHECK(pictures.decals.front() == pictures.decals.back());
+  CHECK((pictures.decals[0]->front().width == 512 && pictures.decals[0]->front().height == 256));
+
+  config.decals[0].xMm = 5;
+  CHECK(loadPictures(config, *surface, source).decals[0] == pictures.decals[0]);
+  config.decals[0].trim = true;
+  config.decals[1].keyColor = {0, 0, 0};
+  loadPictures(config, *surface, source);
+  CHECK(widths.size() == 2);
+}
+
+TEST_CASE("the library refuses text by name") {
+  core::Request request;
+  request.config = R"({"resolution": 8, "decals": [{"text": "Ace"}]})";
+  CHECK_THROWS_AS(core::bake(request), core::Error);
+  Config config;
+  config.decals.emplace_back().text = "Ace";
+  CHECK(mentions(errorOf([&] { loadPictures(config, *makeSurface(config), {}); }), "text"));
+}
+
+TEST_CASE("cube strips and crosses are no environment") {
+  const auto complaint = [](const Bytes& file) {
+    return errorOf([&] { decodeEnvironment(file); });
+  };
+  const auto all = [](int, int) { return true; };
+  CHECK(mentions(complaint(skyFile(16, 96, all)), "cube map, as a strip"));
+  CHECK(mentions(complaint(skyFile(96, 16, all)), "cube map, as a strip"));
+  const auto cross = [](int x, int y) { return x / 16 == 1 || y / 16 == 1; };
+  CHECK(mentions(complaint(skyFile(64, 48, cross)), "cube map, as a cross"));
+  CHECK(mentions(complaint(skyFile(48, 64, cross)), "cube map, as a cross"));
+  CHECK(decodeEnvironment(skyFile(64, 48, all)).width == 64);
+  CHECK(decodeEnvironment(skyFile(64, 32, cross)).height == 32);
+}
+
+}  // namespace feltbake::test
