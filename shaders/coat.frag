@@ -5,9 +5,9 @@ precision highp float;
 #include "mesh.glsl"
 #include "shade.glsl"
 #include "sheet.glsl"
+#include "sway.glsl"
 
 uniform vec2 uShells;  // every four of them make one straight piece of the ray; the exponent of their spacing
-uniform vec3 uSwayMm;  // how far wind and motion push the nap's top
 in vec3 vRestMm;
 layout(location = 0) out vec4 oColor;
 
@@ -20,25 +20,29 @@ void main() {
   Relief relief = reliefAt(site.uv, footprint);
   Sheet sheet = meshSheet(site, relief, vRestMm);
   vec3 down = cross(sheet.axis, site.N);
+#ifdef MODEL
+  float napMm = relief.napMm;
+#else
   float napMm = vSlab.z;
-  float bendMm = vSlab.w + vSlab.x * napMm;
+#endif
+  float bendMm = vSlab.w + vSlab.x * vSlab.z;
 
   // At a distance t along the ray from this fragment, its height is heightMm - t NoV + t² / (2 bendMm).
-  float heightMm = vSlab.x * napMm;
+  float heightMm = vSlab.x * vSlab.z;
   float toNearest = bendMm * NoV;
 #ifdef FLOOR
   const bool isSolid = true;
   vec2 span = vec2(-2.0 * bendMm * napMm / (toNearest + sqrt(square(toNearest) + 2.0 * bendMm * napMm)), 0.0);
   float NoVAtFloor = NoV;
 #else
-  float spare = square(toNearest) - 2.0 * bendMm * napMm;
+  float spare = square(toNearest) - 2.0 * bendMm * heightMm;
   bool isSolid = spare > 0.0;
-  vec2 span = vec2(0.0, isSolid ? 2.0 * bendMm * napMm / (toNearest + sqrt(spare)) : 2.0 * toNearest);
+  vec2 span = vec2(0.0, isSolid ? 2.0 * bendMm * heightMm / (toNearest + sqrt(spare)) : 2.0 * toNearest);
   float NoVAtFloor = sqrt(max(spare, 0.0)) / bendMm;
 #endif
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -sheet.uvPerMm * vec2(dot(V, sheet.axis), dot(V, down));
-  vec3 leanMm = uSwayMm + sheetLeanMm(site.N, down) * napMm;
+  vec3 leanMm = swayMmAt(vPosition) + sheetLeanMm(site.N, down) * napMm;
   vec2 lean = -sheet.uvPerMm * vec2(dot(leanMm, sheet.axis), dot(leanMm, down));
 
   Fibres fibres = kNoFibres;
@@ -54,8 +58,10 @@ void main() {
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
   }
   Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
+#ifndef FLOOR
   float lowestMm = heightMm - 0.5 * toNearest * NoV;
-  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / napMm);
+  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / heightMm);
+#endif
   float puttyShare = isSolid ? reachFloor(fibres, sheet.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
   oColor = hostOutput(shade(surface, fibres, puttyShare, unitOrZero(V + site.N * (NoVAtFloor - NoV))));
 }

@@ -12,14 +12,21 @@ uniform mat3 uSkyFromObject;
 uniform highp sampler2DArray uEnvironment;  // 41 texels square; see environment.frag
 uniform float uEnvironmentRange;
 
+#ifdef SHADOW_MAP
+#include "shadow_map.glsl"
+#else
+float meshShadow(vec3 position, float radius) { return 1.0; }
+#endif
+
 Light hostLight(int index, vec3 position) {
+  vec3 irradiance = uLightColor[index].rgb * (index == 0 ? meshShadow(position, uLightColor[0].a) : 1.0);
   vec4 place = uLightPlace[index];
 #ifdef DISTANT_LIGHTS
-  return Light(place.xyz, uLightColor[index].rgb, uLightColor[index].a);
+  return Light(place.xyz, irradiance, uLightColor[index].a);
 #else
   vec3 offset = place.xyz - position * place.w;
   float falloff = dot(place.xyz, place.xyz) / max(dot(offset, offset), 1e-6);
-  return Light(unitOrZero(offset), uLightColor[index].rgb * falloff, uLightColor[index].a);
+  return Light(unitOrZero(offset), irradiance * falloff, uLightColor[index].a);
 #endif
 }
 

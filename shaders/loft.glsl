@@ -22,7 +22,7 @@ struct LoftPoint {
 
 LoftPoint loftPoint() {
   // Fibres fade out in turn as the cover map takes their place.
-  float shown = clamp01((1.1 * uLoftShare - aFibre.w) * 10.0);
-  return LoftPoint(rested(shownPoint(aPosition)), shownVector(aNormal.xyz, aPosition), shownVector(aTangent.xyz, aPosition),
+  float shown = clamp01((1.1 * uLoftShare - aFibre.w) * 10.0) * onSurface(aPosition);
+  return LoftPoint(placeFibre(aPosition, aNormal.xyz), shownVector(aNormal.xyz, aPosition), shownVector(aTangent.xyz, aPosition),
                    aFibre.x * 12.75, aFibre.y * 0.51 * shown, aTangent.w, aNormal.w, aOpening.w, aFibre.z);
 }

@@ -5,7 +5,29 @@
 in vec3 vPosition;
 in vec4 vSlab;
 
-#ifdef SWATCH
+#if defined(MODEL)
+in vec3 vNormal;
+in vec3 vEast;
+in vec2 vUv;
+in vec4 vLay;  // and the chart's handedness
+in vec3 vRestNormal;
+in vec3 vRestLay;
+
+// Against the surface's own width in a pixel, as charts differ in scale.
+float meshUvPerMm() {
+  float uvArea = abs(dFdx(vUv).x * dFdy(vUv).y - dFdx(vUv).y * dFdy(vUv).x);
+  return clamp(sqrt(uvArea / max(length(cross(dFdx(vPosition), dFdy(vPosition))), 1e-12)), 1e-5, 1.0);
+}
+
+// An open model shows its inside, which is felt too.
+Site meshSite() {
+  float side = gl_FrontFacing ? 1.0 : -1.0;
+  vec3 N = unitOrZero(vNormal) * side;
+  return Site(N, unitOrZero(vEast - N * dot(vEast, N)), vUv, 1.0, vec2(1.0, vLay.w < 0.0 ? -side : side) / meshUvPerMm());
+}
+
+float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
+#elif defined(SWATCH)
 in vec3 vNormal;
 in vec3 vEast;
 in vec2 vUv;
@@ -28,4 +50,10 @@ Site meshSite() { return ballSite(normalize(vPosition)); }
 float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
 #endif
 
-float meshMapFootprint(float widthMm, Site site) { return mapFootprint(widthMm, site.zoom); }
+float meshMapFootprint(float widthMm, Site site) {
+#ifdef MODEL
+  return log2(widthMm / site.mapMm.x);
+#else
+  return mapFootprint(widthMm, site.zoom);
+#endif
+}

@@ -41,7 +41,7 @@ struct NapView {
 
 // `napAxis` is the tile's u axis.
 vec2 layInTile(vec4 guide, Site site, vec3 napAxis) {
-  vec2 lay = unbias(guide.rg);
+  vec2 lay = unbias(guide.rg) * vec2(1.0, sign(site.mapMm.y));
   vec2 axis = doubleAngle(vec2(dot(napAxis, site.east), dot(napAxis, cross(site.N, site.east))));
   return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
 }

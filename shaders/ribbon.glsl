@@ -1,5 +1,6 @@
 // Where a fibre is drawn. Define RESTING for something that lies on the ground.
 #include "site.glsl"
+#include "sway.glsl"
 #include "view.glsl"
 
 #if defined(PIVOT) && !defined(SWATCH)
@@ -24,6 +25,25 @@ vec3 rested(vec3 position) { return position + uRest.xyz * max(-dot(position, uR
 #else
 vec3 rested(vec3 position) { return position; }
 #endif
+
+// Where a fibre's point goes over felt that faces `N`.
+vec3 placeFibre(vec3 baked, vec3 N) {
+  vec3 position = shownPoint(baked);
+#if defined(SWATCH) && !defined(MODEL)
+  position -= N * reliefAt(vec2(0.5), 0.0).floorMm;  // a swatch's nap stands on its mesh
+#endif
+  vec3 swayMm = swayMmAt(position);
+  return rested(position + 0.7 * (swayMm - N * dot(swayMm, N)));
+}
+
+// 0 for a point past a swatch's edge.
+float onSurface(vec3 baked) {
+#if defined(SWATCH) && !defined(MODEL)
+  return clamp01(0.5 * uMaterial.mapSizeMm.x - max(abs(baked.x), abs(baked.y)));
+#else
+  return 1.0;
+#endif
+}
 
 // Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
 // triangular profile this wide gives the same total wherever it falls between pixels.

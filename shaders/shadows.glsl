@@ -22,9 +22,9 @@ vec3 horizonSlopes(vec2 uv, vec2 uvPerMm, float footprint) {
 }
 
 // The loft's cover where the light came through it. Low fibres cast sharp shadows, and high ones soft.
-float loftOnTheWay(vec2 uv, vec2 uvPerMmUp, float radius, float footprint) {
-  float wide = log2(max(0.25, 1.5 * radius) / uMaterial.mapSizeMm.x);
-  float narrow = log2(max(0.02, 0.5 * radius) / uMaterial.mapSizeMm.x);
+float loftOnTheWay(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float footprint) {
+  float wide = log2(max(0.25, 1.5 * radius) / mapMm);
+  float narrow = log2(max(0.02, 0.5 * radius) / mapMm);
   return 0.5 * (loftCoverAt(uv + uvPerMmUp * (0.1 + 0.6 * uExtras.loftHeightMm), max(footprint, narrow)) +
                 loftCoverAt(uv + uvPerMmUp * (0.1 + 2.0 * uExtras.loftHeightMm), max(footprint, wide)));
 }
@@ -46,7 +46,7 @@ vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
   float ofTufts = dot(slopes, vec3(0.5, 0.5, 0.0)) + dot(bumped, toward);
   float tufts = 1.0 - clamp(kTuftShadow * ofTufts / (max(rise, 0.0) + 0.3 + light.radius), -0.7, 0.7);
 
-  float cover = loftOnTheWay(site.uv, uvPerMm / max(rise, 0.4), light.radius, footprint);
+  float cover = loftOnTheWay(site.uv, uvPerMm / max(rise, 0.4), site.mapMm.x, light.radius, footprint);
   float slant = kLoftShadow / (0.3 + 0.7 * clamp01(NoL));
   float loft = max(1.0 - slant * (cover - meanLoftCover()), 0.2);
   return mix(vec2(1.0), vec2(tufts * loft, pastEdge * clamp01(1.0 - 1.3 * slant * cover)), WITH_SHADOWS);

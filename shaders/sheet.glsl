@@ -5,6 +5,8 @@
 #endif
 
 #ifdef MODEL
+uniform vec3 uGravity;  // unit; or zero for none
+
 // A model's own coordinates may stretch and tear, so the tile is projected by place instead: along
 // the nearest of 26 directions, and turned to the nearest of eight lays. That keeps fibres within
 // a tenth of their size. Where two projections meet, noise tears the border as finely as tufts.
@@ -19,7 +21,7 @@ Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
   vec3 down = right * cos(turn) + up * sin(turn);
   vec3 axis = cross(facing, down);
   // The same axis on the surface as it is posed now.
-  vec3 lay = unitOrZero(vLay);
+  vec3 lay = unitOrZero(vLay.xyz);
   vec3 posed = lay * dot(axis, vRestLay) + cross(site.N, lay) * dot(axis, cross(N, vRestLay));
   // Projection shortens lengths by this much on average.
   const float kShortening = 0.975;
@@ -31,7 +33,7 @@ Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
 // toward `down`, and to droop. A flat nap does neither.
 vec3 sheetLeanMm(vec3 N, vec3 down) {
   float lean = sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, 0.3);
-  return step(0.01, uMaterial.napUpright) * (lean * (unitOrZero(vLay) - down) + uExtras.napDroop * uGravity);
+  return step(0.01, uMaterial.napUpright) * (lean * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
 }
 #else
 Sheet meshSheet(Site site, Relief relief, vec3 restMm) {

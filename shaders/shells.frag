@@ -13,7 +13,7 @@ void main() {
   vec3 V = toEye(vPosition);
   float NoV = clamp01(dot(site.N, V));
   float widthMm = meshFootprintMm(NoV);
-  float footprint = mapFootprint(widthMm, site.zoom);
+  float footprint = meshMapFootprint(widthMm, site);
   Relief relief = reliefAt(site.uv, footprint);
   Sheet sheet = meshSheet(site, relief, vPosition);
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoV);

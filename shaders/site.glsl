@@ -1,7 +1,8 @@
 // From a place on the surface to the bake's maps, and to the nap tile.
 //
 // Define SWATCH for a mesh with its own texture coordinates; otherwise the surface is the ball,
-// equirect unless OCTAHEDRAL is defined. Define PIVOT to scale and turn the texture about a point.
+// equirect unless OCTAHEDRAL is defined. Define MODEL as well for the mesh of a `mesh` bake.
+// Define PIVOT to scale and turn the texture about a point.
 #include "material.glsl"
 
 // Where the maps are read, and which way their axes point in the object's frame.
@@ -10,6 +11,7 @@ struct Site {
   vec3 east;
   vec2 uv;
   float zoom;  // how many times larger than baked the texture is here
+  vec2 mapMm;  // the map's size at the scale that it has here; y is below 0 where it is mirrored
 };
 
 // The nap tile at one place.
@@ -35,15 +37,16 @@ Site swatchSite(vec3 N, vec3 east, vec2 uv) {
   // v runs downward, so this anticlockwise turn of coordinates turns the picture anticlockwise too.
   mat2 turn = mat2(uPivotTurn.x, uPivotTurn.y, -uPivotTurn.y, uPivotTurn.x);
   vec2 offsetMm = turn * ((uv - uPivot.xy) * uMaterial.mapSizeMm) / uPivotTurn.z;
-  return Site(N, turnAbout(N, uPivotTurn.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTurn.z);
+  return Site(N, turnAbout(N, uPivotTurn.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTurn.z,
+              uPivotTurn.z * uMaterial.mapSizeMm);
 #else
-  return Site(N, east, uv, 1.0);
+  return Site(N, east, uv, 1.0, uMaterial.mapSizeMm);
 #endif
 }
 
 // How uv changes over a millimetre along the unit vector `tangent`.
 vec2 uvStep(Site site, vec3 tangent) {
-  return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / (site.zoom * uMaterial.mapSizeMm);
+  return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / site.mapMm;
 }
 
 float mapFootprint(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.mapSizeMm.x)); }
@@ -112,7 +115,7 @@ vec2 uvStep(Site site, vec3 tangent) {
 Site ballSite(vec3 n) {
   vec3 baked = bakedDirection(n);
   vec3 east = normalize(vec3(baked.z + 1e-9, 0.0, -baked.x));  // the sum gives the poles an east
-  return Site(n, shownTangent(east, baked, n), mapUv(baked), zoomAt(n));
+  return Site(n, shownTangent(east, baked, n), mapUv(baked), zoomAt(n), uMaterial.mapSizeMm);
 }
 
 #endif

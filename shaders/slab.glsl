@@ -2,6 +2,11 @@
 #include "site.glsl"
 #include "view.glsl"
 
+// A host that skins a model defines this as the vertex's matrix, in millimetres.
+#ifndef POSE
+#define POSE mat4(1.0)
+#endif
+
 uniform float uVertexMm;  // distance between vertices
 
 layout(location = 0) in vec3 aPosition;
@@ -14,11 +19,19 @@ out vec3 vNormal;
 out vec3 vEast;
 out vec2 vUv;
 #endif
+#ifdef MODEL
+layout(location = 5) in vec4 aLay;  // and the chart's handedness
+out vec4 vLay;
+out vec3 vRestNormal;
+out vec3 vRestLay;
+#endif
 out vec3 vPosition;
 out vec4 vSlab;  // altitude of its top and bottom, the nap's thickness, and the radius of curvature
 
 vec3 slabNormal() {
-#ifdef SWATCH
+#if defined(MODEL)
+  return vNormal;
+#elif defined(SWATCH)
   return aNormal;
 #else
   return normalize(aPosition);
@@ -26,6 +39,21 @@ vec3 slabNormal() {
 }
 
 // `slab` is the altitudes of its top and its bottom: 0 on the nap's floor, and 1 at the nap's top.
+#ifdef MODEL
+// The floor is the mesh itself, so that no crack opens between charts, and the top is over the tallest nap.
+void placeSlab(vec2 slab) {
+  mat4 pose = POSE;
+  vNormal = unitOrZero(mat3(pose) * aNormal);
+  vEast = mat3(pose) * aEast;
+  vLay = vec4(mat3(pose) * aLay.xyz, aLay.w);
+  vUv = aUv;
+  vRestNormal = aNormal;
+  vRestLay = aLay.xyz;
+  vPosition = (pose * vec4(aPosition, 1.0)).xyz + vNormal * (slab.x * uMaterial.napHeightMm);
+  vSlab = vec4(slab, uMaterial.napHeightMm, aBendMm);
+  gl_Position = uClipFromObject * vec4(vPosition, 1.0);
+}
+#else
 void placeSlab(vec2 slab) {
 #ifdef SWATCH
   Site site = swatchSite(aNormal, aEast, aUv);
@@ -52,3 +80,4 @@ void placeSlab(vec2 slab) {
   vSlab = vec4(slab, relief.napMm, bendMm);
   gl_Position = uClipFromObject * vec4(vPosition, 1.0);
 }
+#endif

@@ -42,7 +42,7 @@ vec3 mirroredSky(Strand strand, vec3 V) {
 }
 
 StrandLight shadeStrand(Strand strand, vec3 V) {
-#ifdef SWATCH
+#if defined(SWATCH) && !defined(MODEL)
   float dip = 0.05;
 #else
   float dip = min(sqrt(2.0 * (strand.heightMm + 0.1) / uMaterial.radiusMm), 0.6);

@@ -23,7 +23,7 @@ out vec3 vRadiance;
 #endif
 
 void main() {
-  vec3 position = rested(shownPoint(aPosition));
+  vec3 position = placeFibre(aPosition, aRoot);
   vec3 T = shownVector(aTangent, aPosition);
   vec3 V = toEye(position);
 #ifdef SWATCH
@@ -37,7 +37,7 @@ void main() {
   // On the ball's face, fuzz adds nothing to the nap; stray_ribbons.cpp culls it past this fade.
   float shown = 1.0 - aRibbon.z * smoothstep(0.18, 0.36, dot(shownVector(aRoot, aPosition), V));
   // They fade out as the ball shrinks, well before a host stops drawing them.
-  shown *= strayShare(pixelMm(position));
+  shown *= strayShare(pixelMm(position)) * onSurface(aPosition);
   vAcross = vec2(aRibbon.x, shown * aRibbon.y / halfMm);
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aRibbon.x * halfMm), 1.0);
 

@@ -22,7 +22,7 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
   vec4 color = textureLod(uColorMap, site.uv, footprint + uMapLevels.x + kLodBias);
   vec2 inkAndPutty = max(vec2(-1.0, 1.0) * unbias(color.aa), 0.0);
   vec4 detail = textureLod(uSurfaceMap, site.uv, footprint + uMapLevels.z + kLodBias);
-  vec2 tilt = (2.0 * detail.rg - 1.0) * WITH_RELIEF;
+  vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
 #ifdef HIGH
   vec2 keyLight = castShadows(site, position, bumped, footprint);

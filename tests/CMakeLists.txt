@@ -1,5 +1,5 @@
 if(FELTBAKE_FUZZ)
-  foreach(parser config ktx2 manifest strands)
+  foreach(parser config ktx2 loft manifest strands)
     add_executable(fuzz_${parser} fuzz/${parser}.cpp)
     target_link_libraries(fuzz_${parser} PRIVATE feltbake_files)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
@@ -8,6 +8,11 @@ endif()
 
 add_executable(bench_kernels bench/kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE feltbake_files)
+
+if(FELTBAKE_VIEWER)
+  add_executable(bench_shells bench/textbook_shells.cpp)
+  target_link_libraries(bench_shells PRIVATE feltview_core)
+endif()
 
 find_package(Catch2 QUIET)
 if(NOT TARGET Catch2::Catch2WithMain)

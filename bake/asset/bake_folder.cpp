@@ -5,6 +5,7 @@
 #include "asset/map_image.hpp"
 #include "base/limits.hpp"
 #include "core/memory_bake.hpp"
+#include "mesh/mesh_surface.hpp"
 
 namespace feltbake {
 namespace {
@@ -114,6 +115,22 @@ Loft loadLoft(const Bake& bake) {
     }
     return loft;
   });
+}
+
+std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->mesh;
+  if (!bake.manifest.mesh) return nullptr;
+  const Bytes bytes = loadFile(bake, *bake.manifest.mesh);
+  return concerning((bake.folder / bake.manifest.mesh->path).string(),
+                    [&] { return std::make_shared<const DrawMesh>(decodeDrawMesh(bytes)); });
+}
+
+std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh) {
+  return mesh ? makeMeshSurface(std::move(mesh)) : makeSurface(manifest.mapping, manifest.material);
+}
+
+std::unique_ptr<Surface> surfaceOf(const Bake& bake) {
+  return surfaceOf(bake.manifest, loadMesh(bake));
 }
 
 }  // namespace feltbake

@@ -8,7 +8,9 @@
 
 namespace feltbake {
 
+struct DrawMesh;
 struct MemoryBake;
+class Surface;
 
 struct Bake {
   fs::path folder;
@@ -37,5 +39,11 @@ Texture loadTexture(const Bake& bake, MapId id);
 std::vector<Strand> loadStrays(const Bake& bake);
 /// Empty for a bake that predates it.
 Loft loadLoft(const Bake& bake);
+/// Null but for the `mesh` mapping.
+std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake);
+
+/// What it was baked on. `mesh` is from loadMesh().
+std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh);
+std::unique_ptr<Surface> surfaceOf(const Bake& bake);
 
 }  // namespace feltbake

@@ -13,6 +13,7 @@ inline constexpr int kFormatVersion = 1;
 inline constexpr std::string_view kManifestName = "manifest.json";
 inline constexpr std::string_view kStraysName = "strays.bin";
 inline constexpr std::string_view kLoftName = "loft.bin";
+inline constexpr std::string_view kMeshName = "mesh.bin";
 
 /// In the order in which readers prefer them.
 enum class FileFormat : std::uint8_t { ktx2, exr, png, astc, bc };
@@ -59,6 +60,7 @@ struct Manifest {
   std::size_t strayCount = 0;
   std::optional<FileEntry> loft;  ///< none in a bake that predates it
   std::size_t loftCount = 0;
+  std::optional<FileEntry> mesh;  ///< with the `mesh` mapping alone
   std::vector<FileEntry> inputs;  ///< copies of the images that the config names
   std::map<MapId, TextureEntry> textures;
 };

@@ -173,6 +173,7 @@ Manifest parseManifest(ByteView text) {
     manifest.loft = readFileEntry(root["loft"]);
     manifest.loftCount = root["loft"]["count"].whole(0, limits::kStrands);
   }
+  if (manifest.mapping == Mapping::mesh) manifest.mesh = readFileEntry(root["mesh"]);
   for (const Field& input : root["inputs"].items()) manifest.inputs.push_back(readFileEntry(input));
   manifest.seamLengthMm = root["seam"]["lengthMm"].number(0, 1e6);
   for (const Field& point : root["seam"]["centreline"].items()) {

@@ -111,6 +111,7 @@ std::string manifestSchema() {
   // What older bakes lack is described, but not required.
   Json& properties = schema["properties"];
   properties["textures"]["properties"].update(laterTextures);
+  properties["mesh"] = file();
   properties["loft"] = properties["strays"];
   properties["materialExtras"] = material(MaterialGroup::extra);
   properties["materialExtras"].erase("required");

@@ -45,7 +45,7 @@ Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
       {"channels", Names(map.channels.begin(), map.channels.begin() + format.channels)},
       {"mapping", nameOf(mapping)},
       {"wrap",
-       {{"u", mapping == Mapping::octahedral ? "clamp" : "repeat"},
+       {{"u", repeatsAcross(mapping) ? "repeat" : "clamp"},
         {"v", mapping == Mapping::tile ? "repeat" : "clamp"}}},
       {"filter", {{"mag", "linear"}, {"min", "linear"}, {"mip", "linear"}}},
       {"files", files},
@@ -65,6 +65,7 @@ std::vector<FileEntry*> filesOf(Manifest& manifest) {
   }
   files.push_back(&manifest.strays);
   if (manifest.loft) files.push_back(&*manifest.loft);
+  if (manifest.mesh) files.push_back(&*manifest.mesh);
   for (FileEntry& input : manifest.inputs) files.push_back(&input);
   return files;
 }
@@ -106,6 +107,7 @@ std::string formatManifest(const Manifest& manifest) {
     json["loft"] = toJson(*manifest.loft);
     json["loft"]["count"] = manifest.loftCount;
   }
+  if (manifest.mesh) json["mesh"] = toJson(*manifest.mesh);
   return formatJson(json);
 }
 

@@ -7,8 +7,7 @@ namespace feltbake {
 ExitCode infoCommand(const std::string& bake) {
   const Manifest manifest = openBake(bake).manifest;
   fmt::print("{}: format {}, from {}\n", bake, kFormatVersion, manifest.generator);
-  fmt::print("{}: {}", nameOf(manifest.mapping),
-             makeSurface(manifest.mapping, manifest.material)->summary());
+  fmt::print("{}: {}", nameOf(manifest.mapping), surfaceOf(openBake(bake))->summary());
   if (manifest.seamLengthMm > 0 || manifest.strayCount > 0)
     fmt::print(", with {:.1f} mm of seam and {} stray fibres", manifest.seamLengthMm,
                manifest.strayCount);

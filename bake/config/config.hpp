@@ -8,6 +8,7 @@
 #include "base/color.hpp"
 #include "config/decal.hpp"
 #include "contents/catalog.hpp"
+#include "mesh/mesh_config.hpp"
 
 namespace feltbake {
 
@@ -77,6 +78,7 @@ struct NapConfig {
   double strandLengthMm = 7;
   double strandWidthMm = 0.03;
   double curlRadiusMm = 1.15;
+  double droop = 0.25;
   ConesConfig cones;
   ImagePath heightImage;
 };
@@ -109,6 +111,8 @@ struct Config {
   Mapping mapping = Mapping::equirect;
   double ballRadiusMm = 33.4;
   double tileSizeMm = 102.4;
+  ImagePath meshFile;  ///< found as an image's path is, and then handed on as mesh.file
+  MeshConfig mesh;
   SeamConfig seam;
   FeltConfig felt;
   NapConfig nap;

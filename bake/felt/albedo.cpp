@@ -78,6 +78,10 @@ void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
       out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
     }
   }
+  for (int c = 0; c < 3 && f.own; ++c) {
+    for (int i = 0; i < kBatch; ++i)
+      out[c][i] = mix(out[c][i], f.own->bareColor[c][i], f.own->bare[i]);
+  }
   out[3].fill(1);
 }
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "felt/nap_strands.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -52,6 +54,7 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
     : config_(config),
       artwork_(artwork),
       space_{config.seed, surface.periodMm(), texelMm},
+      surface_(surface),
       seams_(surface.seams()),
       wear_(config.wear, space_),
       putty_(config, space_),
@@ -77,12 +80,18 @@ Fields FeltModel::evaluate(const Sites& sites) const {
   fields.hue = hue_(sites.positionMm);
   fields.specks = specks_(sites.positionMm);
   fields.feltColor = artwork_.feltColor(sites, space_.texelMm);
+  fields.own = surface_.ownLook(sites, space_.texelMm);
+  for (int c = 0; c < 4 && fields.own; ++c) {
+    for (int i = 0; i < kBatch; ++i)
+      fields.feltColor[c][i] += (1 - fields.feltColor[3][i]) * fields.own->dye[c][i];
+  }
   findSeam(sites, fields);
   fields.wear = wear_.evaluate(sites.positionMm, fields.putty.edgeMm);
   growNap(sites, fields);
   shapeSurface(sites, fields);
   combLay(sites, fields);
   print(sites, fields);
+  if (fields.own) bare(fields);
   return fields;
 }
 
@@ -136,19 +145,23 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const Batch lumps = lumps_(sites.positionMm);
   const SeamProfile profile(config_.seam);
+  Batch handedness;
+  for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
+  // A model's nap stands on it, where a ball's size is that of its felt.
+  const float liftMm = f.own ? napSinkOf(config_) * static_cast<float>(napThicknessMm(config_)) : 0;
   // Play kneads the whole cover.
   const auto amount = static_cast<float>(config_.felt.lumps *
                                          (1 + 1.3 * smoothstep(0.0, 0.75, config_.wear.amount)));
   for (int i = 0; i < kBatch; ++i) {
-    f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * amount + f.putty.reliefMm[i] -
-                    0.25F * f.wear.bald[i];
+    f.heightMm[i] = profile(f.seamDistanceMm[i]) + lumps[i] * amount + f.putty.reliefMm[i] +
+                    liftMm * f.napScale[i] - 0.25F * f.wear.bald[i];
   }
   for (int axis = 0; axis < 2; ++axis) {
     const Batch beside =
         lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm));
     for (int i = 0; i < kBatch; ++i) {
       // Distance grows toward the tangent's left.
-      const float left = axis == 0 ? -f.seamTangent[1][i] : f.seamTangent[0][i];
+      const float left = (axis == 0 ? -f.seamTangent[1][i] : f.seamTangent[0][i]) * handedness[i];
       const float distanceMm = f.seamDistanceMm[i];
       const float rise =
           (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) / 2 * left +
@@ -168,9 +181,22 @@ void FeltModel::combLay(const Sites& sites, Fields& f) const {
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
     storeUnit(dotAt(flow, sites.east, i), dotAt(flow, sites.north, i), f.lay, i);
+    if (f.own)
+      storeUnit(f.own->lay[0][i] + 0.3F * f.lay[0][i], f.own->lay[1][i] + 0.3F * f.lay[1][i], f.lay,
+                i);
     const float follows = 1 - smoothstep(0.0F, followMm, f.putty.edgeMm[i]);
     storeUnit(mix(f.lay[0][i], f.seamTangent[0][i], follows),
               mix(f.lay[1][i], f.seamTangent[1][i], follows), f.lay, i);
+  }
+}
+
+void FeltModel::bare(Fields& f) {
+  for (int i = 0; i < kBatch; ++i) {
+    const float felted = 1 - f.own->bare[i];
+    f.putty.cover[i] = std::max(f.putty.cover[i], 1 - felted);
+    f.napScale[i] = mix(0.06F, f.napScale[i], felted);
+    for (Batch* field : {&f.density, &f.heightMm, &f.slope[0], &f.slope[1], &f.hollow})
+      (*field)[i] *= felted;
   }
 }
 

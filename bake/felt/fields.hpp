@@ -26,6 +26,13 @@ struct Fields {
   Wear wear;
   Batch4 feltColor;  ///< from the user's image, premultiplied
   Ink ink;
+  std::optional<OwnLook> own;  ///< of a model
+
+  /// The height that fibres stand on. A model is drawn undisplaced, so they cannot follow it
+  /// inward.
+  [[nodiscard]] float footingMm(int i) const {
+    return own ? std::max(heightMm[i], 0.1F) : heightMm[i];
+  }
 };
 
 /// The tallest nap that `config` can grow, in units of nap.heightMm.
@@ -43,11 +50,13 @@ class FeltModel {
   void growNap(const Sites& sites, Fields& fields) const;
   void shapeSurface(const Sites& sites, Fields& fields) const;
   void combLay(const Sites& sites, Fields& fields) const;
+  static void bare(Fields& fields);
   void print(const Sites& sites, Fields& fields) const;
 
   const Config& config_;
   const Artwork& artwork_;
   NoiseSpace space_;
+  const Surface& surface_;
   const Seams* seams_;
   WearModel wear_;
   PuttyModel putty_;

@@ -234,7 +234,7 @@ class Grower {
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
       const Direction placeMm =
-          surface_.standOffMm(patch.placesMm[start + i], f.heightMm[i] + heightMm);
+          surface_.standOffMm(patch.placesMm[start + i], f.footingMm(i) + heightMm);
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *
@@ -258,6 +258,7 @@ class Grower {
         brightness += color / std::max(3 * colors.plain[c][i], 1e-3F);
       }
       const float shown = isCut ? 0 : smoothstep(-0.15F, 0.04F, heightMm);
+      point.sky = f.own ? quantize<std::uint8_t>(255 * f.own->openness[i], 0, 255) : 255;
       point.height = quantize<std::uint8_t>(heightMm / kLoftHeightStepMm, 0, 255);
       point.width = quantize<std::uint8_t>(fibre.widthMm * shown / kLoftWidthStepMm, 0, 255);
       patch.spots[start + i] = {spots.x[i], spots.y[i], spots.widthMm[i], spots.heightMm[i],

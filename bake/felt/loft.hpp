@@ -22,7 +22,7 @@ struct GrownLoft {
 GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& artwork,
                    const TexelGrid& grid);
 
-/// Fills in each point's `sky` and `opening` from the fibres around it.
+/// Lessens each point's `sky`, and fills in its `opening`, from the fibres around it.
 void shadeLoft(Loft& loft);
 
 /// Draws `loftCover`, and hands it over in bands of rows. Returns its mean over the surface.

@@ -70,7 +70,7 @@ void shade(const FibreGrid& grid, LoftPoint& point) {
     sky += passes / 4;
     opening += side * (passes / 2);
   }
-  point.sky = static_cast<std::uint8_t>(std::lround(255 * sky));
+  point.sky = static_cast<std::uint8_t>(std::lround(static_cast<float>(point.sky) * sky));
   for (int c = 0; c < 3; ++c)
     point.opening[c] = static_cast<std::int8_t>(127 * std::clamp(opening[c] / sky, -1.0F, 1.0F));
 }

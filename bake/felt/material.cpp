@@ -49,7 +49,7 @@ Material materialOf(Config config, const Surface& surface) {
   copyKeys(config, m);
   m.napTileMm = single(napTileMm(config, surface));
   m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
-  m.napSink = isCones ? 0.6F : 0.25F;
+  m.napSink = napSinkOf(config);
   m.napUpright =
       isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
   m.layStrength = isCones ? 0 : single(felt.lay);

@@ -18,6 +18,11 @@ double napTileMm(const Config& config, const Surface& surface);
 /// Thickness of the nap where nothing presses or lifts it.
 double napThicknessMm(const Config& config);
 
+/// Material::napSink.
+inline float napSinkOf(const Config& config) {
+  return config.nap.style == NapStyle::cones ? 0.6F : 0.25F;
+}
+
 std::vector<NapStrand> growNapStrands(const Config& config, double tileMm);
 
 }  // namespace feltbake

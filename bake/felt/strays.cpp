@@ -113,11 +113,11 @@ class Grower {
     for (std::size_t first = 0; first < points.size(); first += kBatch) {
       const std::size_t count = std::min<std::size_t>(kBatch, points.size() - first);
       const Sites sites = surface_.sitesNear({&placesMm[first], count});
-      const Batch heightsMm = felt_.evaluate(sites).heightMm;
+      const Fields fields = felt_.evaluate(sites);
       for (std::size_t i = 0; i < count; ++i) {
         for (int c = 0; c < 3; ++c) {
-          (*points[first + i])[c] +=
-              sites.normal[c][i] * heightsMm[i] - static_cast<float>(surface_.centreMm()[c]);
+          (*points[first + i])[c] += sites.normal[c][i] * fields.footingMm(static_cast<int>(i)) -
+                                     static_cast<float>(surface_.centreMm()[c]);
         }
       }
     }

@@ -10,6 +10,7 @@
 #include "config/describe.hpp"
 #include "core/memory_bake.hpp"
 #include "job/map_writer.hpp"
+#include "job/model_input.hpp"
 #include "job/output_folder.hpp"
 
 namespace feltbake {
@@ -56,8 +57,10 @@ bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequ
 }
 
 /// Writes every file of one bake into `folder`.
-Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs, const Surface& surface,
-                   const Artwork& artwork, const fs::path& folder, StageTimes& times) {
+Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
+                   const PreparedMesh& prepared, const Artwork& artwork, const fs::path& folder,
+                   StageTimes& times) {
+  const Surface& surface = *prepared.surface;
   Manifest manifest = planManifest(inputs.config, surface);
   const auto write = [&](const std::string& name, ByteView bytes) {
     writeFile(folder / name, bytes);
@@ -86,13 +89,16 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs, const S
     return true;
   };
   manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
+  if (prepared.mesh) manifest.mesh = write(std::string(kMeshName), encodeDrawMesh(*prepared.mesh));
   for (const auto& writer : writers) writer->waitForDisk();
   for (const auto& [name, bytes] : inputs.images) manifest.inputs.push_back(write(name, bytes));
   return manifest;
 }
 
 BakeResult bake(const BakeRequest& request) {
-  const BakeInputs inputs = readInputs(request.config);
+  BakeInputs inputs = readInputs(request.config);
+  ModelInput model = readModelInput(inputs);
+  for (const fs::path& file : model.files) request.onModelFile(file);
   StageTimes times;
   OutputFolder folder(request.folder, request.onWait);
   if (const Manifest* found = folder.settledManifest(); found != nullptr && !request.force) {
@@ -101,12 +107,16 @@ BakeResult bake(const BakeRequest& request) {
                   [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
     if (upToDate) return {true, *found, times.seconds(), {}};
   }
-  const std::unique_ptr<Surface> surface = makeSurface(inputs.config);
+  PreparedMesh prepared;
+  times.measure("surface", [&] { prepared = prepareSurface(inputs, std::move(model)); });
+  const std::unique_ptr<Surface>& surface = prepared.surface;
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
-  Manifest manifest = writeBake(request, inputs, *surface, *artwork, folder.stage(), times);
-  Names notes;
-  times.measure("commit", [&] { notes = folder.commit(manifest); });
+  Manifest manifest = writeBake(request, inputs, prepared, *artwork, folder.stage(), times);
+  Names notes = std::move(prepared.notes);
+  times.measure("commit", [&] {
+    for (std::string& note : folder.commit(manifest)) notes.push_back(std::move(note));
+  });
   return {false, std::move(manifest), times.seconds(), std::move(notes)};
 }
 
@@ -121,11 +131,14 @@ BakeResult runBake(const BakeRequest& request) {
   return result;
 }
 
-Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress) {
-  const std::unique_ptr<Surface> surface = makeSurface(inputs.config);
-  Bake bake{"", planManifest(inputs.config, *surface),
-            std::make_shared<MemoryBake>(
-                bakeInMemory(inputs.config, *surface, inputs.source(), onProgress))};
+Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onProgress) {
+  BakeInputs inputs = given;
+  ModelInput model = readModelInput(inputs);
+  const PreparedMesh prepared = prepareSurface(inputs, std::move(model));
+  MemoryBake baked = bakeInMemory(inputs.config, *prepared.surface, inputs.source(), onProgress);
+  baked.mesh = prepared.mesh;
+  Bake bake{"", planManifest(inputs.config, *prepared.surface),
+            std::make_shared<MemoryBake>(std::move(baked))};
   bake.manifest.material = bake.inMemory->material;
   bake.manifest.strayCount = bake.inMemory->strays.size();
   bake.manifest.loftCount = bake.inMemory->loft.pointCounts.size();

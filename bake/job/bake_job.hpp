@@ -16,6 +16,8 @@ struct BakeRequest {
   bool force = false;
   /// From 0 to 1. Called from any thread, but one at a time.
   std::function<void(double share)> onProgress = [](double) {};
+  /// Hears of each file that a model brought in, or named and could not find.
+  std::function<void(const fs::path&)> onModelFile = [](const fs::path&) {};
   std::function<void()> onWait = [] {};  ///< another bake holds the folder
 };
 

@@ -46,6 +46,7 @@ bool isSignedByUs(const fs::path& path) {
   const bool isImage =
       start.starts_with("\xabKTX") || start.starts_with("\x89PNG") || start.starts_with("v/1\x01");
   return start.starts_with("FELTSTR") || start.starts_with("FELTLOF") ||
+         start.starts_with("FELTMSH") ||
          (isImage && start.find("feltbake ") != std::string_view::npos);
 }
 

@@ -16,6 +16,7 @@ void computeAoDepth(const MapSource& source, Batch& out) {
     const float betweenTufts = clamp01(0.08F + 0.06F * f.hollow[i]) * (1 - f.putty.cover[i]);
     out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);
   }
+  for (int i = 0; i < kBatch && f.own; ++i) out[i] *= f.own->openness[i];
 }
 
 }  // namespace feltbake

@@ -13,6 +13,8 @@ void computeRoughness(const MapSource& source, Batch& out) {
     out[i] = mix(mix(dry, 1.0F, 0.5F * f.wear.dirt[i]), kWaterRoughness,
                  smoothstep(0.15F, 0.9F, f.water[i]));
   }
+  for (int i = 0; i < kBatch && f.own; ++i)
+    out[i] = mix(out[i], f.own->bareRoughness[i], f.own->bare[i]);
 }
 
 }  // namespace feltbake

@@ -18,6 +18,10 @@ inline Names namesOf(Mapping) {
 using Direction = std::array<double, 3>;
 using Uv = std::array<double, 2>;
 
+inline bool repeatsAcross(Mapping mapping) {
+  return mapping == Mapping::equirect || mapping == Mapping::tile;
+}
+
 inline int mapHeight(Mapping mapping, int width) {
   return mapping == Mapping::equirect ? width / 2 : width;
 }

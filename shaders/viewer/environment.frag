@@ -8,12 +8,17 @@ uniform vec2 uFilter;  // the layer, and its size
 layout(location = 0) out vec4 oColor;
 
 const int kSamples = 192;
+#ifdef MESH_STAGE
+const float kShadesGround = 0.0;  // a mesh's normal fixes no place, so its shadow is only a mean
+#else
+const float kShadesGround = 1.0;
+#endif
 
 vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
   vec3 sky = skyAt(d, blurRad);
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
   float onGround = d.y < 0.0 ? uGround.a * groundFade(position) : 0.0;
-  return mix(sky, uGround.rgb * groundLight(position, vec3(0.0, 1.0, 0.0), 2.0, 1.0), onGround);
+  return mix(sky, uGround.rgb * groundLight(position, vec3(0.0, 1.0, 0.0), 2.0, kShadesGround) * mix(0.6, 1.0, kShadesGround), onGround);
 }
 
 void main() {
@@ -31,7 +36,7 @@ void main() {
     float radius = spread * sqrt((float(i) + 0.5) / float(kSamples));
     float angle = 2.39996323 * float(i);
     vec3 d = radius * (cos(angle) * right + sin(angle) * up) + sineOf(radius) * N;
-    sum += radianceFrom(N * (0.995 * uMaterial.radiusMm), d, 0.17 * spread);
+    sum += radianceFrom(N * (0.995 * kShadesGround * uStage.y), d, 0.17 * spread);
   }
   // Square roots hold this smooth light well in 8 bits, which every driver can draw and filter fast.
   oColor = vec4(sqrt(sum / (float(kSamples) * uEnvironmentRange)), 1.0);

@@ -5,8 +5,12 @@ uniform highp sampler2D uSky;  // equirect, seen from inside, without the lights
 uniform vec3 uSkyAmbient;      // its irradiance on level ground, over π
 uniform vec4 uGround;          // albedo, and 1 if there is a ground
 
-// The ball's weight flattens the nap under it.
-float groundY() { return -uMaterial.radiusMm; }
+uniform vec2 uStage;           // how far below the origin the ground lies, and the subject's radius
+
+float groundY() { return -uStage.x; }
+
+// A mesh's shadow on the ground is drawn this far out.
+const float kShadedRadii = 3.5;
 
 vec3 skyAt(vec3 d, float blurRad) {
   vec2 uv = vec2(0.5 + angleOf(d.z, d.x) / (2.0 * kPi), angleOf(length(d.xz), d.y) / kPi);
@@ -22,6 +26,28 @@ float ballShadow(vec3 position, Light light, float blurMm) {
   return 1.0 - min(square(ball / lamp), 1.0) * (1.0 - smoothstep(abs(ball - lamp), ball + lamp, apart));
 }
 
+#ifdef MESH_STAGE
+uniform highp sampler2D uGroundShadow;  // see ground_shadow.frag
+
+// As below, around a mesh. The other lights are shaded as the sky is.
+vec3 groundLight(vec3 position, vec3 N, float blurMm, float mesh) {
+  vec2 place = position.xz / (kShadedRadii * uStage.y);
+  // Four taps hide the map's noise.
+  vec2 reach = vec2(0.5, 1.0) / vec2(textureSize(uGroundShadow, 0));
+  vec2 kept = vec2(0.0);
+  for (int i = 0; i < 4; ++i) {
+    reach = vec2(-reach.y, reach.x);
+    kept += 0.25 * textureLod(uGroundShadow, 0.5 + 0.5 * place + reach, 0.0).rg;
+  }
+  kept = mix(vec2(1.0), kept, mesh * clamp01(5.0 - 5.0 * max(abs(place.x), abs(place.y))));
+  vec3 light = uSkyAmbient * mix(0.25 * uMaterial.feltColor, vec3(1.0), kept.y);
+  for (int i = 0; i < LIGHT_COUNT; ++i) {
+    Light lamp = hostLight(i, position);
+    light += lamp.irradiance * (smoothstep(-0.02, 0.02, lamp.L.y) * clamp01(dot(N, lamp.L)) * (i == 0 ? kept.x : kept.y) / kPi);
+  }
+  return light;
+}
+#else
 // Irradiance over π on the ground at `position`, whose grain tilts it to `N`. `ball` is 0 to leave
 // the ball out.
 vec3 groundLight(vec3 position, vec3 N, float blurMm, float ball) {
@@ -43,5 +69,7 @@ vec3 groundLight(vec3 position, vec3 N, float blurMm, float ball) {
   return direct / kPi + mix(uSkyAmbient, uMaterial.feltColor * onBall, filled);
 }
 
+#endif
+
 // Far away, the ground gives way to the sky's own lower half.
-float groundFade(vec3 position) { return 1.0 - smoothstep(8.0, 40.0, length(position.xz) / uMaterial.radiusMm); }
+float groundFade(vec3 position) { return 1.0 - smoothstep(8.0, 40.0, length(position.xz) / uStage.y); }

@@ -21,7 +21,7 @@ void main() {
 void main() {
   Site site = meshSite();
   float widthMm = meshFootprintMm(clamp01(dot(site.N, toEye(vPosition))));
-  float footprint = mapFootprint(widthMm, site.zoom);
+  float footprint = meshMapFootprint(widthMm, site);
 #ifndef SHOW_ARRAY
   oColor = vec4(inspect(site.uv, footprint), 1.0);
 #else

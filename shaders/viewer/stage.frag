@@ -35,7 +35,7 @@ vec4 groundTexel(vec2 place, float widthMm) {
 
 // The share of a pixel that a court's painted line covers. It has chipped where `worn` is high.
 float paintAt(vec2 place, float softMm, float worn) {
-  float offMm = abs(dot(place, vec2(0.42, 0.9075)) + 3.6 * uMaterial.radiusMm + 0.5 * uGroundLook.y) + 3.0 * worn;
+  float offMm = abs(dot(place, vec2(0.42, 0.9075)) + 3.6 * uStage.y + 0.5 * uGroundLook.y) + 3.0 * worn;
   float inside = smoothstep(-softMm, softMm, offMm + 0.5 * uGroundLook.y) - smoothstep(-softMm, softMm, offMm - 0.5 * uGroundLook.y);
   return inside * (1.0 - smoothstep(0.12, 0.4, worn));
 }
@@ -46,7 +46,10 @@ vec3 groundSheen(vec3 position, vec3 d, vec3 N) {
   R.y = abs(R.y);
   float along = max(-dot(position, R), 0.0);
   float softMm = 1.0 + 0.35 * along;
-  float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uMaterial.radiusMm);
+  float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uStage.y);
+#ifdef MESH_STAGE
+  hidden = 0.0;
+#endif
   vec3 seen = mix(skyAt(R, 0.3), uMaterial.feltColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
   return seen * (uGroundLook.z * mix(0.04, 1.0, square(square(1.0 + d.y))));
 }
@@ -58,7 +61,7 @@ void main() {
   float blurMm = length(vec2(pixelMm(position), uStageLens.x * (distance(uEye.xyz, position) / uStageLens.y - 1.0)));
 #ifdef SHADOW_ONLY
   float kept = groundLight(position, kUp, blurMm, 1.0).g / max(groundLight(position, kUp, blurMm, 0.0).g, 1e-6);
-  float near = 1.0 - smoothstep(2.0, 4.0, length(position.xz) / uMaterial.radiusMm);
+  float near = 1.0 - smoothstep(2.0, 4.0, length(position.xz) / uStage.y);
   oColor = vec4(0.0, 0.0, 0.0, clamp01(1.0 - kept) * onGround * near);
 #else
   // Each ray is filtered over its share of the lens.

@@ -52,10 +52,11 @@ TEST_CASE("the governor gives up detail while frames are slow, and takes it back
   governor.observe(10);
   CHECK(governor.savings() == 0);
   for (int i = 0; i < 20; ++i) governor.observe(40);
-  CHECK(chooseDetail({}, true, 800, 6, governor.savings()).mode == Mode::impostor);
+  CHECK(chooseDetail({}, {Mapping::equirect, {}}, 800, 6, governor.savings()).mode ==
+        Mode::impostor);
   Settings fixed;
   fixed.mode = Mode::march;
-  CHECK(chooseDetail(fixed, true, 800, 6, governor.savings()).layers == 5);
+  CHECK(chooseDetail(fixed, {Mapping::equirect, {}}, 800, 6, governor.savings()).layers == 5);
   for (int i = 0; i < 500; ++i) governor.observe(3);
   CHECK(governor.savings() == 0);
 }

@@ -28,9 +28,10 @@ float ambientRange(const Lighting& lighting) {
 
 }  // namespace
 
-Environment::Environment(Lighting lighting, const Material& material, Programs& programs,
-                         const GlMesh& quad)
+Environment::Environment(Lighting lighting, const Material& material, bool isBall,
+                         Programs& programs, const GlMesh& quad)
     : lighting_(std::move(lighting)),
+      isBall_(isBall),
       // A power of two costs no precision. Without half floats, white is drawn at 0.5 for headroom.
       radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) *
                      (canDrawHalfFloats() ? 1 : 0.5F)),
@@ -42,6 +43,7 @@ Environment::Environment(Lighting lighting, const Material& material, Programs& 
   for (std::string& define : materialDefines(material)) names.push_back(std::move(define));
   const Program& program = programs.use("screen.vert", "environment.frag", names);
   apply(program, Eigen::Matrix3f::Identity());
+  program.set("uStage", {material.radiusMm, material.radiusMm});
   for (int layer = 0; layer < kFilteredLayers; ++layer) {
     target.use(layer);
     program.set("uFilter", {static_cast<float>(layer), kFilteredSide});
@@ -77,6 +79,7 @@ Names Environment::defines() const {
                    [](const Light& light) { return light.isPoint; })) {
     names.emplace_back("DISTANT_LIGHTS");
   }
+  if (!isBall_) names.emplace_back("MESH_STAGE");
   return names;
 }
 

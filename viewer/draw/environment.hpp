@@ -9,8 +9,9 @@ namespace feltbake {
 /// A set-up's light on the GPU: the sky, and its prefiltered form with the ground's share in it.
 class Environment {
  public:
-  /// The ground's shadow and bounce are those of a ball of `material`.
-  Environment(Lighting lighting, const Material& material, Programs& programs, const GlMesh& quad);
+  /// The ground's shadow and bounce are those of a ball of `material`, or else a mesh's mean.
+  Environment(Lighting lighting, const Material& material, bool isBall, Programs& programs,
+              const GlMesh& quad);
 
   [[nodiscard]] const Lighting& lighting() const { return lighting_; }
   /// What the shaders can leave out under this light.
@@ -28,6 +29,7 @@ class Environment {
   void uploadSky();
 
   Lighting lighting_;
+  bool isBall_;
   float radianceScale_;
   float ambientRange_;
   Eigen::Vector3f skyAmbient_;

@@ -17,7 +17,7 @@ void drawLoft(const Frame& frame) {
   const Eigen::Vector3f eyeMm = frame.worldFromObject.transpose() * frame.camera.eyeMm();
   const float radiusMm = frame.geometry.radiusMm;
   const float outlineRad = std::acos(std::min(radiusMm / eyeMm.norm(), 1.0F));
-  const bool areInPlace = frame.isBall && !hasPivot(frame.settings.pivot);
+  const bool areInPlace = frame.subject.isBall && !hasPivot(frame.settings.pivot);
   frame.bake.loft().draw(frame.detail.loftShare, [&](const LoftRibbons::Group& group) {
     const float dipRad = std::acos(std::min(radiusMm / group.topMm, 1.0F));
     return !areInPlace || angleTo(group, eyeMm) - group.spreadRad < outlineRad + dipRad;
@@ -28,7 +28,7 @@ void drawFibreShadows(const Frame& frame) {
   // A wider light blurs them away.
   constexpr float kWidestLight = 0.06F;
   const Lighting& lighting = frame.environment.lighting();
-  if (!lighting.hasGround || lighting.lights.empty()) return;
+  if (!frame.subject.isBall || !lighting.hasGround || lighting.lights.empty()) return;
   const Light& key = lighting.lights[0];
   if (key.radius > kWidestLight || key.place.normalized().y() < 0.05F) return;
   const GlState state({.blends = true});
@@ -44,8 +44,8 @@ void drawFibreShadows(const Frame& frame) {
 void drawStrays(const Frame& frame) {
   const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
   frame.use("strays.vert", "strays.frag");
-  if (hasPivot(frame.settings.pivot)) {
-    frame.bake.strays().drawAll();  // they are no longer where they were grouped
+  if (!frame.subject.isBall || hasPivot(frame.settings.pivot)) {
+    frame.bake.strays().drawAll();  // their groups are for the ball as it was baked
   } else {
     frame.bake.strays().draw(frame.worldFromObject.transpose() * frame.camera.eyeMm());
   }

@@ -7,12 +7,14 @@ namespace {
 
 void addSwitches(const Frame& frame, Names& defines) {
   const Settings& settings = frame.settings;
-  if (!frame.isBall) defines.emplace_back("SWATCH");
+  if (!frame.subject.isBall) defines.emplace_back("SWATCH");
   if (frame.bake.manifest().mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
   if (frame.detail.quality == Quality::high && frame.detail.mode != Mode::impostor)
     defines.emplace_back("HIGH");
   if (frame.bake.material().loftMeanCover > 0 && settings.has("loft")) defines.emplace_back("LOFT");
   if (frame.environment.lighting().hasGround) defines.emplace_back("RESTING");
+  if (frame.subject.isModel) defines.emplace_back("MODEL");
+  if (frame.shadowsItself()) defines.emplace_back("SHADOW_MAP");
   if (hasPivot(settings.pivot)) defines.emplace_back("PIVOT");
   if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
   for (const std::string& effect : kEffects) {
@@ -31,6 +33,11 @@ const Program& useIn(const Frame& frame, const Eigen::Matrix3f& worldFromLocal, 
   frame.bake.apply(program);
   frame.camera.apply(program, worldFromLocal);
   frame.environment.apply(program, frame.worldFromSky.transpose() * worldFromLocal);
+  const Geometry& geometry = frame.geometry;
+  program.set("uStage", {frame.groundMm, geometry.radiusMm});
+  program.set("uShadowFromLocal",
+              Eigen::Matrix4f((geometry.shadows.mapFromWorld * worldFromLocal).matrix()));
+  program.set("uShadowSpanMm", {geometry.shadows.spanMm});
   return program;
 }
 
@@ -48,12 +55,15 @@ const Program& Frame::use(const char* vertex, const char* fragment, const Names&
   program.set("uShells", {static_cast<float>(detail.shells), settings.shellSpacing});
   program.set("uLoftShare", {detail.loftShare});
   const Eigen::Vector3f up = worldFromObject.transpose() * worldFromSky.col(1);
-  program.set("uRest", {up.x(), up.y(), up.z(), geometry.radiusMm});
+  program.set("uRest", {up.x(), up.y(), up.z(), groundMm});
+  program.set("uGravity", Eigen::Vector3f(-up));
+  program.set("uSwayTurn", Eigen::Vector3f(worldFromObject.transpose() * settings.sway));
   program.set("uVertexMm", {geometry.vertexMm});
 
   const Pivot& pivot = settings.pivot;
-  const auto [x, y, z] = isBall ? directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()})
-                                : Direction{pivot.uv.x(), pivot.uv.y(), 0};
+  const auto [x, y, z] = subject.isBall
+                             ? directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()})
+                             : Direction{pivot.uv.x(), pivot.uv.y(), 0};
   const auto turnRad = static_cast<float>(pivot.turnDeg * kRadiansPerDegree);
   program.set("uPivot", Eigen::Vector3f(Eigen::Vector3d(x, y, z).cast<float>()));
   program.set("uPivotTurn", {std::cos(turnRad), std::sin(turnRad), pivot.scale});

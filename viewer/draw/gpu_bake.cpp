@@ -16,7 +16,8 @@ int widestTexture() {
 
 GpuBake::GpuBake(Bake bake)
     : bake_(std::move(bake)),
-      strays_(loadStrays(bake_), material().radiusMm),
+      model_(loadMesh(bake_)),
+      strays_(loadStrays(bake_), *surfaceOf(bake_.manifest, model_)),
       loftPoints_(loadLoft(bake_)) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
@@ -32,7 +33,8 @@ const LoftRibbons& GpuBake::loft() {
 
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
-  if (material().wetness == 0) names.emplace_back("DRY");
+  // A model's bare parts may be glossy.
+  if (material().wetness == 0 && !model_) names.emplace_back("DRY");
   return names;
 }
 

@@ -17,6 +17,8 @@ class GpuBake {
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   void setMaterial(const Material& material) { bake_.manifest.material = material; }
+  /// Null but for a `mesh` bake.
+  [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] int napLayers() const {
     return manifest().textures.at(MapId::napLayers).shape.layers;
   }
@@ -40,6 +42,7 @@ class GpuBake {
 
  private:
   Bake bake_;
+  std::shared_ptr<const DrawMesh> model_;
   StrayRibbons strays_;
   Loft loftPoints_;  ///< until then
   std::optional<LoftRibbons> loft_;

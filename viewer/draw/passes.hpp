@@ -5,6 +5,9 @@
 
 namespace feltbake {
 
+/// Before the picture, as it leaves another target bound. Not for the ball.
+void drawMeshShadows(const Frame& frame);
+
 /// Sky and ground or, with `isShadowOnly`, just the shadow on the ground.
 void drawStage(const Frame& frame, bool isShadowOnly);
 /// `isOverStage` says that there is something to blend with.

@@ -1,9 +1,7 @@
 #include "draw/renderer.hpp"
 
 #include "draw/passes.hpp"
-#include "scene/meshes.hpp"
 #include "scene/meter.hpp"
-#include "scene/subject.hpp"
 
 namespace feltbake {
 namespace {
@@ -43,7 +41,7 @@ Eigen::AlignedBox2f boundsPx(const Frame& frame) {
                       0.1F * apertureMmOf(frame.settings);
   const StrayRibbons& strays = frame.bake.strays();
   if (!frame.detail.hasStrays) return frame.camera.boundsPx(napMm);
-  if (hasPivot(frame.settings.pivot))
+  if (!frame.subject.isBall || hasPivot(frame.settings.pivot))
     return frame.camera.boundsPx(std::max(napMm, strays.reachMm()));
   Eigen::AlignedBox2f bounds = frame.camera.boundsPx(std::max(napMm, strays.fuzzReachMm()));
   for (const Eigen::Vector3f& pointMm : strays.outliersMm())
@@ -85,68 +83,81 @@ void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
 void Renderer::setMaterial(const Material& material) {
   bake_->setMaterial(material);
   programs_.clear();  // they hold the old one
-  if (environment_)
-    environment_ = Environment(environment_->lighting(), material, programs_, geometry_.quad);
+  environment_.reset();
 }
 
-void Renderer::prepare(const Settings& settings, bool isBall) {
-  LightSettings light = settings.light;
-  light.ground = light.ground && isBall;  // its shadow is a sphere's
-  if (lightSettings_ != light) {
-    environment_ =
-        Environment(makeLighting(light, skies_), bake_->material(), programs_, geometry_.quad);
-    lightSettings_ = light;
+void Renderer::prepare(const Settings& settings, const Subject& subject) {
+  if (!lighting_ || lighting_->first != settings.light) {
+    lighting_.emplace(settings.light, makeLighting(settings.light, skies_));
+    environment_.reset();
   }
-  if (meshSettings_ != settings.mesh) {
-    const Mesh mesh = buildMesh(settings.mesh, bake_->material());
-    static_assert(sizeof(MeshVertex) == 12 * sizeof(float));
-    geometry_.mesh = GlMesh({mesh.vertices[0].positionMm.data(), mesh.vertices.size() * 12},
-                            {3, 3, 3, 2, 1}, mesh.indices);
-    geometry_.radiusMm = mesh.radiusMm;
-    geometry_.reachMm = mesh.reachMm;
-    geometry_.vertexMm = mesh.vertexMm;
-    meshSettings_ = settings.mesh;
+  if (!environment_ || meshSettings_ != settings.mesh) {
+    environment_ = Environment(lighting_->second, bake_->material(), subject.isBall, programs_,
+                               geometry_.quad);
   }
+  if (meshSettings_ == settings.mesh) return;
+  if (subject.isModel) {
+    geometry_.load(*bake_->model());
+  } else {
+    geometry_.load(settings.mesh, bake_->material());
+  }
+  meshSettings_ = settings.mesh;
 }
 
-Frame Renderer::frameFor(const Settings& settings, bool isBall, Size size, int samples) {
-  const float reachMm =
-      std::max({napReachMm(geometry_, bake_->material()), isBall ? bake_->strays().reachMm() : 0,
-                detail_.loftShare > 0 ? bake_->loft().reachMm() : 0});
-  const float tiltDeg = settings.tiltDeg.value_or(environment_->lighting().tiltDeg);
-  return {
-      settings,
-      isBall,
-      detail_,
-      Camera(settings, {size.width * samples, size.height * samples},
-             ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm),
-      settings.rotation.toRotationMatrix(),
-      (rotationOf({tiltDeg, 0, 0}) * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix(),
-      *bake_,
-      *environment_,
-      geometry_,
-      programs_};
+Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size size, int samples) {
+  const float reachMm = std::max({napReachMm(geometry_, bake_->material()),
+                                  subject.hasFibres ? bake_->strays().reachMm() : 0,
+                                  detail_.loftShare > 0 ? bake_->loft().reachMm() : 0});
+  const Eigen::Quaternionf tilt =
+      rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
+  // A model stands upright on the ground, so it tips with it.
+  const Eigen::Quaternionf pose = subject.isModel ? tilt * settings.rotation : settings.rotation;
+  // The subject's weight flattens the nap under it.
+  const float groundMm =
+      subject.isBall ? geometry_.radiusMm
+                     : geometry_.lowestMm(pose.inverse() * tilt * Eigen::Vector3f::UnitY()) +
+                           0.3F * bake_->material().napHeightMm;
+  // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.82F;
+  return {settings,
+          subject,
+          detail_,
+          Camera(settings, {size.width * samples, size.height * samples},
+                 ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii),
+          pose.toRotationMatrix(),
+          (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix(),
+          groundMm,
+          *bake_,
+          *environment_,
+          geometry_,
+          programs_};
 }
 
 void Renderer::draw(const Settings& given, Size size, int savings) {
   const Subject subject(bake_->manifest().mapping, given.mesh);
   Settings settings = given;
   settings.mesh.shape = subject.shape;
-  prepare(settings, subject.isBall);
+  if (subject.isModel) settings.pivot = {};  // its maps belong where they are
+  prepare(settings, subject);
   ballPx_ = ballPxOf(settings, size, geometry_.reachMm / geometry_.radiusMm);
-  detail_ = chooseDetail(settings, subject.isBall, ballPx_, bake_->napLayers(), savings);
+  detail_ =
+      chooseDetail(settings, subject,
+                   subject.isBall ? ballPx_ : ballPx_ * Material().radiusMm / geometry_.radiusMm,
+                   bake_->napLayers(), savings);
   if (bake_->manifest().loftCount == 0) detail_.loftShare = 0;
 
   const MapInfo* map = findMap(settings.debug);
-  const bool hasHardEdges = !subject.isBall || map != nullptr;
+  const bool hasHardEdges =
+      map != nullptr || (!subject.isBall && settings.quality == Quality::high);
   const int samples = settings.supersample > 0       ? settings.supersample
                       : hasHardEdges && savings == 0 ? 2
                                                      : 1;
-  Frame frame = frameFor(settings, subject.isBall, size, samples);
+  Frame frame = frameFor(settings, subject, size, samples);
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
   if (map == nullptr) develop(frame, output);
+  if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
   canvas_.begin(output);
 
   bake_->bind();

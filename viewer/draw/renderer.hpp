@@ -46,14 +46,14 @@ class Renderer {
   [[nodiscard]] std::size_t targetBytes() const { return canvas_.bytes(); }
 
  private:
-  void prepare(const Settings& settings, bool isBall);
-  Frame frameFor(const Settings& settings, bool isBall, Size size, int samples);
+  void prepare(const Settings& settings, const Subject& subject);
+  Frame frameFor(const Settings& settings, const Subject& subject, Size size, int samples);
 
   std::unique_ptr<GpuBake> bake_;
   Programs programs_;
   Geometry geometry_;
   SkyFiles skies_;
-  std::optional<LightSettings> lightSettings_;
+  std::optional<std::pair<LightSettings, Lighting>> lighting_;
   std::optional<Environment> environment_;
   std::optional<MeshSettings> meshSettings_;
 

@@ -20,13 +20,15 @@ void drawStage(const Frame& frame, bool isShadowOnly) {
 
 void drawFelt(const Frame& frame, bool isOverStage) {
   const Mode mode = frame.detail.mode;
-  const GlState state(
-      {.blends = isOverStage && mode != Mode::shells, .testsDepth = true, .culls = true});
+  const GlState state({.blends = isOverStage && mode != Mode::shells,
+                       .testsDepth = true,
+                       .culls = !frame.subject.isModel});
   if (mode == Mode::shells) {
     frame.use("coat.vert", "coat.frag", {"FLOOR"});
     frame.geometry.mesh.draw();
     glDepthMask(GL_FALSE);
     glEnable(GL_BLEND);
+    glEnable(GL_CULL_FACE);
     frame.use("coat.vert", "coat.frag");
     frame.geometry.mesh.draw();
   } else {

@@ -19,10 +19,24 @@ float angleBetween(const Vector3f& a, const Vector3f& b) {
   return std::atan2(a.cross(b).norm(), a.dot(b));
 }
 
-void addRibbon(const Strand& strand, std::vector<float>& vertices, std::vector<GLuint>& indices) {
+std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surface& surface) {
+  std::vector<Direction> roots;
+  for (const Strand& strand : strands)
+    roots.push_back({strand.pointsMm[0][0], strand.pointsMm[0][1], strand.pointsMm[0][2]});
+  std::vector<Vector3f> normals;
+  for (std::size_t first = 0; first < roots.size(); first += kBatch) {
+    const std::size_t count = std::min<std::size_t>(kBatch, roots.size() - first);
+    const Batch3 found = surface.sitesNear({&roots[first], count}).normal;
+    for (std::size_t i = 0; i < count; ++i)
+      normals.emplace_back(found[0][i], found[1][i], found[2][i]);
+  }
+  return normals;
+}
+
+void addRibbon(const Strand& strand, const Vector3f& root, std::vector<float>& vertices,
+               std::vector<GLuint>& indices) {
   constexpr std::size_t kFloats = 15;
   const std::size_t last = strand.pointsMm.size() - 1;
-  const Vector3f root = pointOf(strand, 0).normalized();
   for (std::size_t i = 0; i <= last; ++i) {
     const Vector3f point = pointOf(strand, i);
     const Vector3f tangent =
@@ -44,8 +58,9 @@ void addRibbon(const Strand& strand, std::vector<float>& vertices, std::vector<G
 
 }  // namespace
 
-StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm)
-    : radiusMm_(radiusMm) {
+StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, const Surface& surface)
+    : radiusMm_(static_cast<float>(surface.sizeMm() / 2)) {
+  const std::vector<Vector3f> normals = rootNormals(strands, surface);
   std::map<std::tuple<bool, int, int>, std::vector<const Strand*>> cells;
   for (const Strand& strand : strands) {
     const Vector3f root = pointOf(strand, 0);
@@ -61,11 +76,11 @@ StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, float radiusMm)
     for (const Strand* strand : members) group.axis += pointOf(*strand, 0);
     group.axis.normalize();
     for (const Strand* strand : members) {
-      addRibbon(*strand, vertices, indices);
+      addRibbon(*strand, normals[strand - strands.data()], vertices, indices);
       group.rootsRad = std::max(group.rootsRad, angleBetween(group.axis, pointOf(*strand, 0)));
       for (std::size_t i = 0; i < strand->pointsMm.size(); ++i) {
         const Vector3f point = pointOf(*strand, i);
-        const float dipRad = std::acos(std::min(radiusMm / point.norm(), 1.0F));
+        const float dipRad = std::acos(std::min(radiusMm_ / point.norm(), 1.0F));
         group.peekRad = std::max(group.peekRad, angleBetween(group.axis, point) + dipRad);
         reachMm_ = std::max(reachMm_, point.norm());
         if (point.norm() > fuzzReachMm()) outliersMm_.push_back(point);

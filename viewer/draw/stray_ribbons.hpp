@@ -2,6 +2,7 @@
 
 #include "contents/strands.hpp"
 #include "gl/gl.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 
@@ -9,7 +10,7 @@ namespace feltbake {
 /// cannot be seen are never sent.
 class StrayRibbons {
  public:
-  StrayRibbons(const std::vector<Strand>& strands, float radiusMm);
+  StrayRibbons(const std::vector<Strand>& strands, const Surface& surface);
 
   /// Those that may show from `eyeMm`, in the ball's frame.
   void draw(const Eigen::Vector3f& eyeMm) const;

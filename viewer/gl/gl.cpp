@@ -52,8 +52,7 @@ GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mappin
     glTexStorage2D(target, levels, format, size.width, size.height);
   }
   glTexParameteri(target, GL_TEXTURE_MIN_FILTER, levels > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
-  glTexParameteri(target, GL_TEXTURE_WRAP_S,
-                  mapping == Mapping::octahedral ? GL_CLAMP_TO_EDGE : GL_REPEAT);
+  glTexParameteri(target, GL_TEXTURE_WRAP_S, repeatsAcross(mapping) ? GL_REPEAT : GL_CLAMP_TO_EDGE);
   glTexParameteri(target, GL_TEXTURE_WRAP_T,
                   mapping == Mapping::tile ? GL_REPEAT : GL_CLAMP_TO_EDGE);
   checkGl("making a texture");

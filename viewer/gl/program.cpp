@@ -5,9 +5,10 @@
 namespace feltbake {
 namespace {
 
-constexpr std::array<std::string_view, 13> kSamplers = {
-    "uColorMap", "uReliefMap", "uSurfaceMap", "uGuideMap",  "uNapLayers", "uEnvironment", "uSky",
-    "uShown",    "uPicture",   "uLoftMap",    "uGroundMap", "uDepth",     "uGlare"};
+constexpr std::array<std::string_view, 15> kSamplers = {
+    "uColorMap",    "uReliefMap", "uSurfaceMap", "uGuideMap",  "uNapLayers",
+    "uEnvironment", "uSky",       "uShown",      "uPicture",   "uLoftMap",
+    "uGroundMap",   "uDepth",     "uGlare",      "uShadowMap", "uGroundShadow"};
 
 void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
            PFNGLGETSHADERINFOLOGPROC getLog) {

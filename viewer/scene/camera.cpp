@@ -15,15 +15,15 @@ float outlineSlope(float radius, float distance) {
 
 }  // namespace
 
-Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm)
+Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm,
+               float focusRadii)
     : size_(size),
       distanceMm_(std::max(settings.distanceRadii * radiusMm, 1.1F * reachMm)),
       reachMm_(reachMm),
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
       outlineMm_(distanceMm_ - radiusMm * radiusMm / distanceMm_),
       apertureMm_(apertureMmOf(settings)),
-      // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
-      focusMm_(distanceMm_ - (settings.mesh.shape == MeshShape::plane ? 0 : 0.82F * radiusMm)) {}
+      focusMm_(distanceMm_ - focusRadii * radiusMm) {}
 
 void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObject) const {
   const float near = distanceMm_ - kDepthMargin * reachMm_;

@@ -8,8 +8,9 @@ namespace feltbake {
 class Camera {
  public:
   /// A sphere of `radiusMm` is `ballPx` across in a picture of `size`; nothing that is drawn with
-  /// depth lies further than `reachMm` from the origin.
-  Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm);
+  /// depth lies further than `reachMm` from the origin. It is focused `focusRadii` before that.
+  Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm,
+         float focusRadii);
 
   [[nodiscard]] Eigen::Vector3f eyeMm() const { return {0, 0, distanceMm_}; }
 

@@ -5,8 +5,9 @@
 
 namespace feltbake {
 
-Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+Detail chooseDetail(const Settings& settings, const Subject& subject, float ballPx, int bakedLayers,
                     int savings) {
+  const bool isBall = subject.isBall;
   const bool isAuto = settings.mode == Mode::automatic;
   if (!isBall && !isAuto && settings.mode != Mode::shells) {
     throw inputError(
@@ -27,10 +28,11 @@ Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bak
     detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
-  detail.hasStrays = isBall && detail.mode != Mode::impostor && ballPx >= kImpostorBelowPx &&
-                     savings < 2 && settings.has("strays");
+  detail.hasStrays = subject.hasFibres && detail.mode != Mode::impostor &&
+                     ballPx >= kImpostorBelowPx && savings < 2 && settings.has("strays");
   detail.quality = quality;
-  if (quality == Quality::high && isBall && detail.mode != Mode::impostor && settings.has("loft"))
+  if (quality == Quality::high && subject.hasFibres && detail.mode != Mode::impostor &&
+      settings.has("loft"))
     detail.loftShare = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
   return detail;
 }

@@ -1,7 +1,7 @@
 // Levels of detail: which mode draws a frame, and with how many layers.
 #pragma once
 
-#include "scene/settings.hpp"
+#include "scene/subject.hpp"
 
 namespace feltbake {
 
@@ -15,8 +15,8 @@ struct Detail {
 };
 
 /// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.
-/// `isBall` is false for a swatch or another mesh, which only shells can draw.
-Detail chooseDetail(const Settings& settings, bool isBall, float ballPx, int bakedLayers,
+/// `ballPx` is what a tennis ball would measure at the subject's scale, or a ball's own width.
+Detail chooseDetail(const Settings& settings, const Subject& subject, float ballPx, int bakedLayers,
                     int savings);
 
 /// Trades detail for frame rate while the picture moves.

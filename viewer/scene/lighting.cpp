@@ -117,7 +117,7 @@ Lighting furnace() {
 FloatImage loadSky(const fs::path& path) {
   const Bytes file = readFile(path, limits::kImageFileBytes);
   return concerning(path.string(), [&] {
-    const FloatImage image = decodeUserImage(file, ImageUse::color, 4096);
+    const FloatImage image = decodeEnvironment(file);
     return shrinkImage(image, 512, 256);
   });
 }

@@ -180,6 +180,9 @@ Mesh buildMesh(const MeshSettings& settings, const Material& material) {
   } else {
     // A slab with a rolled edge, so that the nap has no open side.
     addBox(mesh, {mapMm.x() / 2, mapMm.y() / 2, bevelMm}, bevelMm, settings, mapMm);
+    // Its face lies in z = 0, where the swatch's fibres grew.
+    for (MeshVertex& vertex : mesh.vertices) vertex.positionMm.z() -= bevelMm;
+    mesh.reachMm += bevelMm;
   }
   return mesh;
 }

@@ -97,6 +97,8 @@ struct Settings {
   float distanceRadii = 8;
   std::optional<float> apertureMm;  ///< the quality's own if empty
   float spinDegPerSecond = 0;
+  /// How the nap trails a turn: its axis, times a share of the nap's thickness. The camera's frame.
+  Eigen::Vector3f sway = Eigen::Vector3f::Zero();
 
   LightSettings light;
   float lightTurnDeg = 0;
