@@ -28,7 +28,7 @@ float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
 float bunchShadow(Surface surface, Fibres fibres, Light light) {
 #ifdef HIGH
   const float kReachMm = 0.3;  // these two are chosen by eye
-  const float kStrength = 1.5;
+  const float kStrength = 1.15;
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
   float lod = max(fibres.onFloor.z, log2(0.3 / uMaterial.napTileMm) + uNapSize.x);
   float layer = ceil(0.15 * uNapSize.y);
@@ -101,7 +101,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   float crossed = surface.loft * fibres.loftPath * (1.0 - uLoftShare);
   float veil = 1.0 - exp(-crossed * (1.0 + 0.5 * surface.loft));
   vec3 loose = mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink));
-  radiance = mix(radiance, fibreRadiance(loose, ambient, ambient * 0.88, loftGlow, loftDirect * sqrt(felt.lit.x + 0.05), NoV), veil);
+  radiance = mix(radiance, fibreRadiance(loose, ambient, ambient * 0.88, loftGlow, loftDirect * (0.6 + 0.55 * felt.lit.x), NoV), veil);
   alpha = mix(alpha, 1.0, veil);
 #endif
   return vec4(clamp(radiance, 0.0, 6e4), alpha);  // half floats end at 65504

@@ -4,8 +4,8 @@
 
 // Chosen by eye.
 const vec3 kHorizonStepsMm = vec3(0.5, 1.2, 2.6);
-const float kTuftShadow = 1.25;  // a tuft is translucent, so its shadow is not whole
-const float kLoftShadow = 0.4;
+const float kTuftShadow = 1.3;   // a tuft is translucent, so its shadow is not whole
+const float kLoftShadow = 0.5;
 
 // The height at which the nap stops most of a low light.
 float canopyMm(vec2 uv, float footprint) {
@@ -43,8 +43,8 @@ vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
   float soft = 0.13 + light.radius;
   float pastEdge = smoothstep(-soft, soft, rise - max(slopes.x, max(slopes.y, slopes.z)) + 0.5 * light.radius);
   // The slope that lumps and shoulders have is in the cosine already.
-  float ofTufts = dot(slopes, vec3(0.5, 0.5, 0.0)) + dot(bumped, toward);
-  float tufts = 1.0 - clamp(kTuftShadow * ofTufts / (max(rise, 0.0) + 0.3 + light.radius), -0.7, 0.7);
+  float ofTufts = dot(slopes, vec3(0.2, 0.45, 0.35)) + dot(bumped, toward);
+  float tufts = 1.0 - clamp(kTuftShadow * ofTufts / (max(rise, 0.0) + 0.3 + light.radius), -0.75, 0.55);
 
   float cover = loftOnTheWay(site.uv, uvPerMm / max(rise, 0.4), site.mapMm.x, light.radius, footprint);
   float slant = kLoftShadow / (0.3 + 0.7 * clamp01(NoL));

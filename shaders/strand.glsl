@@ -26,7 +26,7 @@ struct StrandLight {
 
 // How much of a light the fibres around let through. A low one crosses more of them.
 float openToward(Strand strand, vec3 L, float elevation) {
-  float open = clamp01(strand.sky * (1.0 + dot(strand.opening, L)));
+  float open = clamp01(strand.sky * (1.0 + 1.6 * dot(strand.opening, L)));
   return mix(1.0, mix(open * open * open, open, clamp01(1.4 * elevation)), WITH_SHADOWS);
 }
 
@@ -69,10 +69,10 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
                             glow * buried, direct * catches, NoV);
   // Where it lies in the nap it is lit as the nap is, and is lost in it.
   vec3 nap = strand.albedo * fluoresce(hostAmbient(strand.N) + glow, strand.albedo) * (buried * (1.0 + kFibreLead * (NoV - 0.15)));
-  body = mix(nap, body, min(0.5 + 1.3 * strand.heightMm, 1.15));
+  body = mix(nap, body, min(0.55 + 1.3 * strand.heightMm, 1.1));
   // Light from the felt behind comes through it.
   body += 0.6 * max(nap - body, 0.0);
   // A glint has not been inside the fibre, so it is nearly white.
   float facet = square(square(strand.twist)) * square(strand.twist) * strand.gloss;
-  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 1.5));
+  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 1.0));
 }

@@ -6,8 +6,8 @@ namespace feltbake {
 namespace {
 
 // What each does to the dye in each channel; chosen by eye.
-constexpr LinearColor kCementStain = {0.2F, 0.55F, 0.2F};
-constexpr LinearColor kDyeLot = {0.03F, -0.018F, 0.05F};
+constexpr LinearColor kCementStain = {0.0F, 0.6F, 0.35F};
+constexpr LinearColor kDyeLot = {0.045F, -0.025F, 0.07F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
 constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
@@ -26,9 +26,9 @@ Batch dyedFelt(const Config& config, const Fields& f, int c) {
     const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *
                         clamp01(0.6F + 0.45F * f.hue[i] + 0.3F * f.mottle[i]);
     // Light that goes into a gap between tufts meets more dye before it is out again.
-    const float uneven = 0.05F * f.mottle[i] + 0.05F * f.hollow[i] + kDyeLot[c] * f.hue[i];
+    const float uneven = 0.06F * f.mottle[i] + 0.035F * f.hollow[i] + kDyeLot[c] * f.hue[i];
     felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
-                   mottle * uneven + kCementStain[c] * stain);
+                   mottle * uneven + kCementStain[c] * f.stained * stain);
   }
   return felt;
 }
@@ -48,7 +48,8 @@ class Weather {
 
   /// Dirt is rubbed onto the tops of tufts.
   [[nodiscard]] float soiled(float color, int c, int i) const {
-    return wetted(mix(color, dirt_[c], clamp01(f_.wear.dirt[i] * (1 - 0.22F * f_.hollow[i]))),
+    return wetted(mix(color, dirt_[c],
+                      clamp01(f_.wear.dirt[i] * (1 - 0.2F * f_.hollow[i] + 0.3F * f_.specks[i]))),
                   f_.water[i]);
   }
 
@@ -70,11 +71,11 @@ void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
     const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
     for (int i = 0; i < kBatch; ++i) {
       const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
-      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.13F * f.specks[i] +
-                                            kGlueTan[c] * f.hue[i] + 2.6F * p.pores[i]);
+      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.05F * f.specks[i] +
+                                            kGlueTan[c] * (f.hue[i] + f.tan) + 2.6F * p.pores[i]);
       putty = mix(putty, std::min(putty, grime), p.grime[i]);
       // Fibres lie in the glue at its edge.
-      putty = mix(putty, putty * felt, 0.4F * smoothstep(-0.4F, 0.05F, p.edgeMm[i]));
+      putty = mix(putty, putty * felt, 0.25F * smoothstep(-0.4F, 0.05F, p.edgeMm[i]));
       out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
     }
   }

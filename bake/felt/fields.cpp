@@ -57,22 +57,26 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
       surface_(surface),
       seams_(surface.seams()),
       wear_(config.wear, space_),
+      character_(config.seed),
       putty_(config, space_),
       tufts_(space_),
-      lumps_(space_, Stream::lumps, {{26, 0.1}, {11, 0.05}}),
+      lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
+      lumps_(space_, Stream::lumps, {{26, 0.1}, {12, 0.06}, {6, 0.022}}),
       density_(space_, Stream::density, {{1.25, 0.9}, {0.6, 0.4}}),
       mottle_(space_, Stream::mottle, {{21, 0.7}, {8, 0.6}, {3.3, 0.4}}),
       hue_(space_, Stream::hue, {{31, 0.85}, {9, 0.5}}),
       specks_(space_, Stream::specks, {{0.6, 0.55}, {0.24, 0.85}}),
       water_(space_, Stream::water,
              {{18, config.wetAmount > 0 ? 0.9 : 0}, {4, config.wetAmount > 0 ? 0.4 : 0}}),
-      inkWear_(space_, Stream::inkWear, {{7, 0.6}, {1.6, 0.6}, {0.5, 0.5}}),
+      inkWear_(space_, Stream::inkWear, {{15, 0.85}, {4, 0.5}, {0.8, 0.4}}),
       lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
            layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
 Fields FeltModel::evaluate(const Sites& sites) const {
   Fields fields;
+  fields.tan = character_.tan;
+  fields.stained = character_.stained;
   fields.mottle = mottle_(sites.positionMm);
   fields.wisps = tufts_.wisps(sites.positionMm);
   fields.tufts = tufts_.tufts(sites.positionMm);
@@ -111,8 +115,21 @@ void FeltModel::findSeam(const Sites& sites, Fields& f) const {
   f.putty = putty_.evaluate(sites, f.seamDistanceMm);
 }
 
+/// The sites, squeezed so that noise at them is drawn out along the weave.
+Batch3 FeltModel::alongWeave(const Sites& sites, const Fields& f) const {
+  Batch3 points = sites.positionMm;
+  if (space_.periodMm > 0) return points;  // it would no longer repeat
+  for (int i = 0; i < kBatch; ++i) {
+    const std::array<float, 3>& axis = character_.weave[f.seamDistanceMm[i] > 0 || f.own ? 0 : 1];
+    const float alongMm = points[0][i] * axis[0] + points[1][i] * axis[1] + points[2][i] * axis[2];
+    for (int c = 0; c < 3; ++c) points[c][i] -= 0.55F * alongMm * axis[c];
+  }
+  return points;
+}
+
 void FeltModel::growNap(const Sites& sites, Fields& f) const {
-  const Batch fine = density_(sites.positionMm);
+  const Batch fine = density_(alongWeave(sites, f));
+  const Batch lip = seams_ != nullptr ? lip_(sites.positionMm) : Batch{};
   const Batch water = water_(sites.positionMm);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
@@ -123,16 +140,20 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
     const float edgeMm = f.putty.edgeMm[i];
     f.water[i] = clamp01(wet * (1.1F + 0.7F * (1 - wet) * water[i] + 0.12F * water[i]));
     // A matted place is even. Wet and loosened fibres both gather into tufts.
-    const float tufted = mottle * std::clamp(1 + 0.3F * f.shag[i], 0.35F, 1.7F) +
+    const float tufted = mottle * std::clamp(0.85F + 0.4F * f.shag[i], 0.2F, 1.6F) +
                          0.7F * f.water[i] + 0.3F * f.wear.fluff[i];
-    const float clumps = peaked(0.4F * f.wisps[i] + 0.55F * f.tufts[i] + 0.65F * fine[i]) * tufted;
+    const float clumps =
+        peaked(0.55F * f.wisps[i] + 0.5F * f.tufts[i] + 0.5F * character_.rippled * fine[i]) *
+        tufted;
     f.hollow[i] = -clumps * (1 - f.putty.cover[i]);
     const float thinned = (1 - 0.85F * f.wear.bald[i]) * densityScale[i];
     f.density[i] = clamp01(0.5F + 0.055F * clumps + 0.025F * mottle * f.shag[i]) * thinned *
-                   smoothstep(-0.6F, 0.15F, edgeMm - 0.12F * f.hollow[i]);
+                   smoothstep(-0.6F, 0.15F,
+                              edgeMm - 0.12F * f.hollow[i] + 0.3F * std::max(lip[i] - 0.3F, 0.0F));
     // The felt rolls down to the putty.
-    const float pressed = mix(0.4F, 1.0F, smoothstep(-0.4F, 1.3F, edgeMm)) *
-                          (1 - 0.45F * f.water[i]) * (1 - 0.2F * f.wear.dirt[i]);
+    const float pressed =
+        mix(std::clamp(0.5F + 0.28F * lip[i], 0.15F, 1.3F), 1.0F, smoothstep(-0.4F, 1.8F, edgeMm)) *
+        (1 - 0.45F * f.water[i]) * (1 - 0.2F * f.wear.dirt[i]);
     const float grown =
         (1 + 0.14F * clumps + kFluffGrowth * f.wear.fluff[i]) * (1 - 0.6F * f.wear.bald[i]);
     f.napScale[i] = std::clamp(grown * pressed * heightScale[i], 0.06F, tallest);
@@ -209,8 +230,8 @@ void FeltModel::print(const Sites& sites, Fields& f) const {
     const auto wear = static_cast<float>(config_.wear.amount);
     for (int i = 0; i < kBatch; ++i) {
       const float rubbedOff = smoothstep(-0.9F, 0.9F,
-                                         strength[i] - 0.4F * f.hollow[i] + 0.55F * f.specks[i] -
-                                             mix(4.4F, -1.4F, std::sqrt(wear)));
+                                         strength[i] - 0.5F * f.hollow[i] + 0.2F * f.specks[i] -
+                                             mix(5.4F, -1.7F, std::sqrt(wear)));
       strength[i] = (1 - 0.92F * rubbedOff) * (1 - f.putty.cover[i]);
     }
   }

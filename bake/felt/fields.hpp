@@ -22,6 +22,7 @@ struct Fields {
   Batch2 lay;
   Batch wisps, tufts, shag;   ///< of the TuftField
   Batch mottle, hue, specks;  ///< noise, with a deviation of about 1
+  float tan, stained;         ///< of the Character
   Batch water;                ///< 0 to 1
   Wear wear;
   Batch4 feltColor;  ///< from the user's image, premultiplied
@@ -46,6 +47,7 @@ class FeltModel {
   [[nodiscard]] Fields evaluate(const Sites& sites) const;
 
  private:
+  [[nodiscard]] Batch3 alongWeave(const Sites& sites, const Fields& fields) const;
   void findSeam(const Sites& sites, Fields& fields) const;
   void growNap(const Sites& sites, Fields& fields) const;
   void shapeSurface(const Sites& sites, Fields& fields) const;
@@ -59,9 +61,10 @@ class FeltModel {
   const Surface& surface_;
   const Seams* seams_;
   WearModel wear_;
+  Character character_;
   PuttyModel putty_;
   TuftField tufts_;
-  Noise lumps_, density_, mottle_, hue_, specks_, water_, inkWear_;
+  Noise lip_, lumps_, density_, mottle_, hue_, specks_, water_, inkWear_;
   std::array<Noise, 3> lay_;
   std::array<Noise, 2> bleed_;
 };

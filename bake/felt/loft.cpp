@@ -30,11 +30,11 @@ struct Family {
 };
 
 constexpr std::array<Family, 6> kFamilies = {{
-    {looseFibre, Habit::felt, 0.26, 0.75, 0.7},
-    {shortEnd, Habit::felt, 0.8, 0.35, 0},
-    {wisp, Habit::felt, 0.011, 0.9, 2.2},
+    {looseFibre, Habit::felt, 0.36, 0.8, 0.7},
+    {shortEnd, Habit::felt, 0.75, 0.45, 0},
+    {wisp, Habit::felt, 0.012, 0.9, 2.2},
     {tuft, Habit::felt, 0.022, 0.8, 1.8},
-    {fringe, Habit::fringe, 0.06, 0.7, 1},
+    {fringe, Habit::fringe, 0.055, 1.0, 1},
     {lint, Habit::dirt, 0.009, 0.8, 0},
 }};
 
@@ -76,8 +76,7 @@ class Grower {
         grid_(grid),
         felt_(config, surface, artwork, kDetailMm),
         tufts_({config.seed, surface.periodMm()}),
-        // No two balls were teased alike.
-        shagginess_(randomFor(config.seed, Stream::character).uniform(0.8, 1.2)) {}
+        shagginess_(Character(config.seed).teased) {}
 
   [[nodiscard]] Patch grow(const Family& family, std::uint64_t first, int count) const {
     Patch patch;
@@ -142,8 +141,8 @@ class Grower {
     const double matted = 1 - 0.55 * f.wear.dirt[i];
     const Growth growth{config_.loft.lengthMm,
                         config_.loft.heightMm * shagginess_ * std::min<double>(f.napScale[i], 1.2) *
-                            (1 + 0.9 * fluff) * matted * portable::exp(0.22 * f.shag[i]),
-                        clamp01(config_.felt.lay * (1 + 0.7 * f.mottle[i]))};
+                            (1 + 0.9 * fluff) * matted * portable::exp(0.3 * f.shag[i]),
+                        clamp01(config_.felt.lay * (0.6 + 0.7 * f.mottle[i]))};
     const auto cling =
         static_cast<float>(config_.loft.cling * (1 + 0.3 * fluff + 1.3 * f.water[i]));
     for (const Path& path : family.shape(random, growth)) {
@@ -161,11 +160,11 @@ class Grower {
   [[nodiscard]] Fibre describe(const Family& family, const Path& path, const Fields& f, int i,
                                Random& random) const {
     const double widthMm =
-        config_.nap.strandWidthMm * (0.6 + 0.27 * std::min(random.exponential(), 3.5));
+        config_.nap.strandWidthMm * (0.58 + 0.17 * std::min(random.exponential(), 4.0));
     const bool bridges =
-        family.habit != Habit::felt || random.uniform() < 0.02 + 0.06 * f.wear.fluff[i];
+        family.habit != Habit::felt || random.uniform() < 0.05 + 0.1 * f.wear.fluff[i];
     const double overhangMm =
-        bridges ? kNoSeamMm : 0.2 * random.exponential() * portable::exp(0.7 * f.wisps[i]);
+        bridges ? kNoSeamMm : 0.28 * random.exponential() * portable::exp(0.9 * f.wisps[i]);
     const bool missesInk = random.uniform() < 0.2 + 0.7 * f.wear.fluff[i];
     Fibre fibre{0,
                 path.size(),
@@ -230,7 +229,7 @@ class Grower {
       const Fibre& fibre = *owners[i];
       float heightMm = patch.heightsMm[start + i];
       if (heightMm > 0)
-        heightMm *= std::clamp(1 + 0.25F * f.tufts[i] + 0.15F * f.wisps[i], 0.4F, 1.8F);
+        heightMm *= std::clamp(1 + 0.3F * f.tufts[i] + 0.25F * f.wisps[i], 0.3F, 2.0F);
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
       const Direction placeMm =
@@ -238,7 +237,7 @@ class Grower {
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *
-                                   smoothstep(0.1F, 0.9F, heightMm) * (0.8F + 0.5F * f.wisps[i]));
+                                   smoothstep(0.1F, 0.9F, heightMm) * (0.3F + 0.25F * f.wisps[i]));
       const bool isCut = f.putty.edgeMm[i] < -fibre.overhangMm ||
                          (f.density[i] < 0.05F && f.putty.edgeMm[i] > 0.3F);
 

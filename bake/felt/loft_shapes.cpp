@@ -87,10 +87,10 @@ Bunch shortEnd(Random& random, const Growth& growth) {
 
 Bunch wisp(Random& random, const Growth& growth) {
   const Path lead = walk(random, {growth.lengthMm * random.uniform(0.7, 1.7),
-                                  growth.heightMm * random.uniform(1.2, 3.4),
+                                  growth.heightMm * random.uniform(1.1, 2.8),
                                   headingOf(random, growth.combed), 0.8, random.uniform() < 0.8});
   const double waist = random.uniform(0.3, 0.9);
-  Bunch bunch(3 + random.bits() % 6);
+  Bunch bunch(5 + random.bits() % 9);
   for (Path& path : bunch) {
     const double aside = random.bell();
     const double ahead = random.bell();
@@ -100,8 +100,8 @@ Bunch wisp(Random& random, const Growth& growth) {
     Direction jitter{};
     for (std::size_t i = 0; i < std::clamp<std::size_t>(count, 2, lead.size()); ++i) {
       const double along = static_cast<double>(i) / static_cast<double>(lead.size());
-      const double apartMm = 0.07 + 2.6 * square(along - waist);
-      for (double& mm : jitter) mm = 0.8 * mm + 0.055 * random.bell();
+      const double apartMm = 0.16 + 2.6 * square(along - waist);
+      for (double& mm : jitter) mm = 0.75 * mm + 0.085 * random.bell();
       path.push_back({lead[i][0] + ahead * apartMm + jitter[0],
                       lead[i][1] + aside * apartMm + jitter[1],
                       mix(kRootMm, lead[i][2], lift) + jitter[2]});
@@ -113,13 +113,13 @@ Bunch wisp(Random& random, const Growth& growth) {
 Bunch tuft(Random& random, const Growth& growth) {
   const double sizeMm = growth.lengthMm * random.uniform(0.3, 0.65);
   const double heightMm = growth.heightMm * random.uniform(1.3, 3.6);
-  Bunch bunch(4 + random.bits() % 9);
+  Bunch bunch(6 + random.bits() % 11);
   for (Path& path : bunch) {
     path = walk(random, {sizeMm * random.uniform(0.7, 1.4), heightMm * random.uniform(0.5, 1.1),
                          headingOf(random, 0.5 * growth.combed), 1.7, random.uniform() < 0.55});
     const Direction knot = path[path.size() * 2 / 3];
-    const double xMm = 0.22 * random.bell();
-    shift(path, xMm - knot[0], 0.22 * random.bell() - knot[1]);
+    const double xMm = 0.3 * random.bell();
+    shift(path, xMm - knot[0], 0.3 * random.bell() - knot[1]);
   }
   return bunch;
 }

@@ -48,6 +48,9 @@ enum class Stream : std::uint8_t {
   character,
   loft,
   loftOrder,
+  puttyLines,
+  lip,
+  scuffs,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

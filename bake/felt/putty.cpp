@@ -9,8 +9,8 @@ namespace {
 constexpr float kBulgeMm = 0.62F;
 constexpr float kBiteMm = 0.42F;
 constexpr float kRidgeHalfWidthMm = 0.55F;
-constexpr float kRidgeHeightMm = 0.17F;
-constexpr float kRidgeSpillMm = 0.3F;
+constexpr float kRidgeHeightMm = 0.11F;
+constexpr float kRidgeSpillMm = 0.2F;
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -24,23 +24,18 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
     : seam_(config.seam),
       texelMm_(static_cast<float>(space.texelMm)),
       soil_(static_cast<float>(config.wear.amount * config.wear.dirt)),
+      character_(space.seed),
       edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::bulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::ragged, {{1.1, 0.6}, {0.33, 0.5}}}},
+               {space, Stream::ragged, {{1.5, 0.5}, {0.33, 0.55}}}},
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::farRagged, {{1.1, 0.6}, {0.33, 0.5}}}}}},
-      swell_(space, Stream::swell, {{2.6, 0.016}, {0.8, 0.006}, {0.3, 0.004}}),
+               {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
+      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.006}, {0.3, 0.0018}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
-      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.3}}) {
-  Random random = randomFor(space.seed, Stream::mould);
-  const double z = random.uniform(-1, 1);
-  const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
-  const double ring = std::sqrt(1 - z * z);
-  mouldAxis_ = {static_cast<float>(ring * around.cos), static_cast<float>(ring * around.sin),
-                static_cast<float>(z)};
-}
+      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}),
+      lines_(space, Stream::puttyLines, {{1.5, 1}, {0.5, 0.22}}) {}
 
 Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
   const Batch wander = edge.wander(pointsMm);
@@ -48,7 +43,7 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
   const Batch ragged = edge.ragged(pointsMm);
   const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
   const auto share = static_cast<float>(seam_.wander);
-  const auto raggedMm = static_cast<float>(seam_.raggedMm);
+  const auto raggedMm = character_.ragged * static_cast<float>(seam_.raggedMm);
   // A seam that is asked not to wander does not bulge either.
   const float bulging = std::min(share / 0.11F, 1.5F) * std::min(halfWidthMm, 1.0F);
   Batch reach;
@@ -65,8 +60,8 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
 Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
   Batch away;
   for (int i = 0; i < kBatch; ++i) {
-    away[i] = pointsMm[0][i] * mouldAxis_[0] + pointsMm[1][i] * mouldAxis_[1] +
-              pointsMm[2][i] * mouldAxis_[2];
+    away[i] = pointsMm[0][i] * character_.mouldAxis[0] + pointsMm[1][i] * character_.mouldAxis[1] +
+              pointsMm[2][i] * character_.mouldAxis[2];
   }
   return away;
 }
@@ -74,9 +69,9 @@ Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
 Batch PuttyModel::reliefMm(const Batch3& pointsMm) const {
   Batch relief = swell_(pointsMm);
   const Batch parting = partingMm(pointsMm);
-  const auto heightMm = static_cast<float>(seam_.ridge) * kRidgeHeightMm;
+  const auto heightMm = character_.ridge * static_cast<float>(seam_.ridge) * kRidgeHeightMm;
   for (int i = 0; i < kBatch; ++i)
-    relief[i] += heightMm * ridgeAt(parting[i] + 9 * relief[i]) * (1 + 18 * relief[i]);
+    relief[i] += heightMm * ridgeAt(parting[i] + 5 * relief[i]) * (1 + 10 * relief[i]);
   return relief;
 }
 
@@ -94,7 +89,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
   const std::array<Batch, 2> reach = {reachMm(edges_[0], sites.positionMm),
                                       reachMm(edges_[1], sites.positionMm)};
   const Batch parting = partingMm(sites.positionMm);
-  const auto ridge = static_cast<float>(seam_.ridge);
+  const auto ridge = character_.ridge * static_cast<float>(seam_.ridge);
   const float softMm = std::max(1.5F * texelMm_, 0.3F);
   for (int i = 0; i < kBatch; ++i) {
     putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge, 1.0F);
@@ -118,18 +113,24 @@ void PuttyModel::mark(const Sites& sites, Putty& putty) const {
   const Batch pores = pores_(sites.positionMm);
   const Batch patches = patches_(sites.positionMm);
   const Batch grime = grime_(sites.positionMm);
+  const Batch lines = lines_(sites.positionMm);
   const auto porosity = static_cast<float>(seam_.pores);
-  const float dirtiness = static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
+  const float dirtiness =
+      character_.grimy * static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
   for (int i = 0; i < kBatch; ++i) {
-    const float rarity =
-        2.65F - 0.55F * patches[i] - 1.5F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
+    const float rarity = 3.0F - 0.5F * character_.porous - 0.2F * patches[i] -
+                         1.1F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
     putty.pores[i] = clamp01(porosity * smoothstep(rarity - 0.5F, rarity + 0.9F, pores[i]));
+    // Fibres that were pressed into the soft glue leave hairlines: short arcs of the noise's zeros.
+    const float hairline = (1 - smoothstep(0.03F, 0.16F, std::abs(lines[i]))) *
+                           smoothstep(0.1F, 1.3F, 0.6F * pores[i] + 0.5F * patches[i]);
+    putty.pores[i] = std::max(putty.pores[i], 0.3F * porosity * hairline);
     // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
     const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +
                             3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.35F * putty.ridge[i];
     const float soil = dirtiness *
-                       smoothstep(-1.6F, 2.6F, grime[i] - 22 * relief[i] * (1 - putty.ridge[i])) *
-                       (0.4F + 0.75F * sheltered);
+                       smoothstep(-2.4F, 2.4F, grime[i] - 14 * relief[i] * (1 - putty.ridge[i])) *
+                       (0.32F + 1.1F * sheltered);
     putty.grime[i] = soil / (1 + soil);
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "config/config.hpp"
-#include "felt/noise.hpp"
+#include "felt/character.hpp"
 
 namespace feltbake {
 
@@ -39,9 +39,9 @@ class PuttyModel {
   const SeamConfig& seam_;
   float texelMm_;
   float soil_;
-  std::array<float, 3> mouldAxis_{};
+  Character character_;
   std::array<Edge, 2> edges_;
-  Noise swell_, pores_, patches_, grime_;
+  Noise swell_, pores_, patches_, grime_, lines_;
 };
 
 }  // namespace feltbake

@@ -72,7 +72,7 @@ Path loopPath(Random& random, double scale) {
       scale * (isStanding ? 3.2 + std::min(2.4 * random.exponential(), 7.5) : random.uniform(3, 8));
   const double elevationRad = isStanding ? random.uniform(0.7, 2.2) : random.uniform(0.2, 0.55);
   Path path = walk(random, {lengthMm, isStanding ? 18 : 12, elevationRad, 2.1 * elevationRad,
-                            (isStanding ? 0.42 : 0.6) / scale, 0.1});
+                            (isStanding ? 0.6 : 0.8) / scale, 0.55, 0.5});
   rootAndTip(path, isStanding ? random.uniform(-1.05, 1.05) : random.uniform(0.9, 1.3));
   for (std::size_t i = 1; i + 1 < path.size(); ++i) path[i][2] += 0.2;
   return path;

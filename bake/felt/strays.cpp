@@ -140,8 +140,8 @@ std::vector<Strand> growStrays(const Config& config, const Surface& surface,
   const StraysConfig& counts = config.strays;
   const std::array<Family, 4> families = {{
       {StrandKind::fuzz, scaled(counts.fuzz), fuzzPath, 0.6, 0.92},
-      {StrandKind::loop, scaled(counts.loops), loopPath, 0.8, 0.95},
-      {StrandKind::flyaway, scaled(counts.flyaways), flyawayPath, 1.1, 1.35},
+      {StrandKind::loop, scaled(counts.loops), loopPath, 0.9, 0.7},
+      {StrandKind::flyaway, scaled(counts.flyaways), flyawayPath, 1.1, 1.05},
       {StrandKind::crossing, surface.seams() != nullptr ? counts.crossing : 0, crossingPath, 0.7,
        0.85},
   }};

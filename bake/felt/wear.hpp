@@ -28,6 +28,7 @@ class WearModel {
   float dirt_;
   Noise rubbed_;
   Noise grime_;
+  Noise scuffs_;
 };
 
 }  // namespace feltbake

@@ -13,7 +13,7 @@ void computeAoDepth(const MapSource& source, Batch& out) {
     // The felt's cut edge overhangs the putty.
     const float underEdge = 0.4F * smoothstep(-0.55F, -0.05F, f.putty.edgeMm[i]) *
                             (1 - smoothstep(-0.05F, 0.7F, f.putty.edgeMm[i]));
-    const float betweenTufts = clamp01(0.08F + 0.06F * f.hollow[i]) * (1 - f.putty.cover[i]);
+    const float betweenTufts = clamp01(0.07F + 0.045F * f.hollow[i]) * (1 - f.putty.cover[i]);
     out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);
   }
   for (int i = 0; i < kBatch && f.own; ++i) out[i] *= f.own->openness[i];

@@ -181,7 +181,7 @@ FloatImage flowOf(const MeshConfig& config, const MeshServices& services) {
   if (image.path.empty()) return {};
   return image.path.starts_with(kBuiltinPrefix)
              ? builtinImage(image, ImageUse::data)
-             : services.images(image, ImageUse::data, kLongestFlowSide);
+             : services.images.decode(image, ImageUse::data, kLongestFlowSide);
 }
 
 }  // namespace

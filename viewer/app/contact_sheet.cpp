@@ -14,9 +14,9 @@ constexpr int kLabelHeight = 20;
 
 /// Pictures in a grid of cells, with Dear ImGui's built-in font for labels, so that no system font
 /// is needed.
-class Sheet {
+class ContactSheet {
  public:
-  explicit Sheet(int rows)
+  explicit ContactSheet(int rows)
       : image_(kColumns * (kCell.width + kGap) + kGap,
                rows * (kCell.height + kLabelHeight + kGap) + kGap, 4),
         font_(atlas_.AddFontDefault()) {
@@ -85,7 +85,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
     views.emplace_back(MapId::napLayers, layer);
 
   // The ball takes the two by two cells at the top left.
-  Sheet sheet((static_cast<int>(views.size()) + 4 + kColumns - 1) / kColumns);
+  ContactSheet sheet((static_cast<int>(views.size()) + 4 + kColumns - 1) / kColumns);
   const Size ballSize = {2 * kCell.width + kGap, 2 * kCell.height + kLabelHeight + kGap};
   settings.ballPx = 0;
   renderer.draw(settings, ballSize);

@@ -36,7 +36,7 @@ const Program& useIn(const Frame& frame, const Eigen::Matrix3f& worldFromLocal, 
   const Geometry& geometry = frame.geometry;
   program.set("uStage", {frame.groundMm, geometry.radiusMm});
   program.set("uShadowFromLocal",
-              Eigen::Matrix4f((geometry.shadows.mapFromWorld * worldFromLocal).matrix()));
+              (geometry.shadows.mapFromWorld * Eigen::Affine3f(worldFromLocal)).matrix());
   program.set("uShadowSpanMm", {geometry.shadows.spanMm});
   return program;
 }

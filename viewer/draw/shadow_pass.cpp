@@ -12,9 +12,8 @@ void drawDepth(const Frame& frame, const Eigen::Vector3f& toward) {
   shadows.spanMm = 2 * (frame.geometry.reachMm + frame.bake.material().napHeightMm);
   const Eigen::Matrix3f lightFromSky =
       Eigen::Quaternionf::FromTwoVectors(toward, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
-  shadows.mapFromWorld = Eigen::Translation3f(0.5F, 0.5F, 0.5F) *
-                         Eigen::Scaling(1 / shadows.spanMm) *
-                         (lightFromSky * frame.worldFromSky.transpose());
+  shadows.mapFromWorld = Eigen::Translation3f(0.5F, 0.5F, 0.5F);
+  shadows.mapFromWorld.linear() = lightFromSky * frame.worldFromSky.transpose() / shadows.spanMm;
   shadows.depth.use();
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   const GlState state({.testsDepth = true});

@@ -1,0 +1,40 @@
+// No two balls left the factory alike. The ranges are chosen by eye, from photographs.
+#pragma once
+
+#include "felt/noise.hpp"
+
+namespace feltbake {
+
+/// What a seed decides for the whole surface. Each number is a factor about 1.
+struct Character {
+  explicit Character(std::uint32_t seed) {
+    Random random = randomFor(seed, Stream::character);
+    const auto between = [&](double low, double high) {
+      return static_cast<float>(random.uniform(low, high));
+    };
+    const auto direction = [&] {
+      const float z = between(-1, 1);
+      const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
+      return std::array{std::sqrt(1 - z * z) * static_cast<float>(around.cos),
+                        std::sqrt(1 - z * z) * static_cast<float>(around.sin), z};
+    };
+    mouldAxis = direction();
+    weave = {direction(), direction()};
+    teased = between(0.75, 1.25);
+    rippled = between(0.55, 1.3);
+    ridge = 1.25F * square(between(0.25, 1));
+    porous = between(0, 1);
+    grimy = between(0.5, 1.8);
+    ragged = between(0.5, 1.3);
+    tan = between(-0.7, 1.6);
+    stained = between(0.4, 1.7);
+  }
+
+  std::array<float, 3> mouldAxis{};
+  /// The way that each panel's ripples run: they are the weave under the nap.
+  std::array<std::array<float, 3>, 2> weave{};
+  float teased, rippled;
+  float ridge, porous, grimy, ragged, tan, stained;
+};
+
+}  // namespace feltbake
