@@ -16,8 +16,12 @@ vec3 paleOf(vec3 albedo) { return sqrt(albedo * max(albedo.r, max(albedo.g, albe
 
 vec3 fibreTint(vec3 albedo) { return mix(albedo, paleOf(albedo), kFibrePaleness * clamp01(uMaterial.depthTint)); }
 
-// The irradiance, over π, that makes the felt under a fibre glow.
-float glowCosine(float NoL, float radius) { return softCosine(NoL, 0.05 + 0.3 * WITH_BLEED + 0.5 * radius) / kPi; }
+// The irradiance, over π, that makes the felt under a fibre glow. Like the felt, it is brightest
+// seen from where the light is.
+float glowCosine(float NoL, float NoV, float VoL, float radius) {
+  float opposed = (VoL - NoL * NoV) / max(max(NoL, NoV), 0.3);
+  return softCosine(NoL, 0.05 + 0.3 * WITH_BLEED + 0.5 * radius) * (0.95 + 0.1 * VoL + (opposed > 0.0 ? 0.5 : 0.15) * opposed) / kPi;
+}
 
 // The share of a light that clears the horizon, which lies `dip` below level for a raised fibre.
 float clearsHorizon(float NoL, float dip, float radius) {
@@ -31,7 +35,7 @@ float fibreLobe(float offCone, float widthRad) {
 }
 
 // Fibres scatter forward most. Integrates to 1.
-float P_Loose(float VoL) { return (0.72 + 0.3 * VoL * VoL + 1.8 * square(square(clamp01(-VoL)))) / (4.0 * kPi); }
+float P_Loose(float VoL) { return (0.62 + 0.75 * VoL * VoL + 1.3 * square(square(clamp01(-VoL)))) / (4.0 * kPi); }
 
 // `glow` is from glowCosine() and `direct` from P_Loose(), both times irradiance and summed over the lights.
 vec3 fibreRadiance(vec3 albedo, vec3 ambient, vec3 sky, vec3 glow, vec3 direct, float NoV) {

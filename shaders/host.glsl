@@ -14,12 +14,13 @@ uniform float uEnvironmentRange;
 
 #ifdef SHADOW_MAP
 #include "shadow_map.glsl"
-#else
-float meshShadow(vec3 position, float radius) { return 1.0; }
 #endif
 
 Light hostLight(int index, vec3 position) {
-  vec3 irradiance = uLightColor[index].rgb * (index == 0 ? meshShadow(position, uLightColor[0].a) : 1.0);
+  vec3 irradiance = uLightColor[index].rgb;
+#ifdef SHADOW_MAP
+  if (index == 0) irradiance *= meshShadow(position, uLightColor[0].a);
+#endif
   vec4 place = uLightPlace[index];
 #ifdef DISTANT_LIGHTS
   return Light(place.xyz, irradiance, uLightColor[index].a);

@@ -77,7 +77,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
     vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, shadow.x, V, NoV) * shadow.y;
     onPutty += E * (1.0 + imprint * (0.22 - 0.15 * clamp01(dot(coatN, light.L))));
     float NoL = dot(surface.bumped, light.L);
-    loftGlow += light.irradiance * glowCosine(NoL, light.radius);
+    loftGlow += light.irradiance * glowCosine(NoL, NoV, dot(V, light.L), light.radius);
     loftDirect += light.irradiance * (0.85 * clearsHorizon(NoL, 0.14, light.radius) * P_Loose(dot(V, light.L)));
     specular += i < kGlossyLights ? light.irradiance * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) * shadow.y *
                                                         specularLobe(light, coatN, V, surface.roughness, f0))

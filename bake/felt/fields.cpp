@@ -17,7 +17,7 @@ Noise bleedNoise(const NoiseSpace& space, Stream stream) {
 
 /// Keeps noise's peaks and fills its pits: felt has tufts, and no holes.
 float peaked(float noise) {
-  return 0.85F * noise + 0.32F * (std::sqrt(noise * noise + 0.5F) - 1.13F);
+  return 0.82F * noise + 0.48F * (std::sqrt(noise * noise + 0.5F) - 1.1F);
 }
 
 void storeUnit(float east, float north, Batch2& out, int i) {

@@ -192,9 +192,8 @@ class Grower {
       const Vector normal = toVector(patch.normals[start + i]);
       const Vector across = normal.unitOrthogonal();
       const Vector along = normal.cross(across);
-      const Direction onSurface = surface_.standOffMm(patch.placesMm[start + i], 0);
       for (int c = 0; c < 3; ++c) {
-        at[c][i] = static_cast<float>(onSurface[c]);
+        at[c][i] = static_cast<float>(patch.placesMm[start + i][c]);
         axes[0][c][i] = static_cast<float>(across[c]);
         axes[1][c][i] = static_cast<float>(along[c]);
       }
@@ -224,6 +223,7 @@ class Grower {
     const Spots spots = grid_.locate(sites);
     const FibreColors colors = computeFibreColors(config_, f);
     const LinearColor dirt = linearFromSrgb(config_.wear.dirtColor);
+    const bool repeats = surface_.periodMm() > 0;
     const Direction centreMm = surface_.centreMm();
     for (int i = 0; i < static_cast<int>(owners.size()); ++i) {
       const Fibre& fibre = *owners[i];
@@ -232,8 +232,9 @@ class Grower {
         heightMm *= std::clamp(1 + 0.3F * f.tufts[i] + 0.25F * f.wisps[i], 0.3F, 2.0F);
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
-      const Direction placeMm =
-          surface_.standOffMm(patch.placesMm[start + i], f.footingMm(i) + heightMm);
+      // On a surface that repeats, sites wrap, and a fibre must not.
+ const Vector footMm = repeats ? toVector(patch.placesMm[start + i]) : vectorAt(sites.positionMm, i);
+ const Vector placeMm = footMm + vectorAt(sites.normal, i) * (f.footingMm(i) + heightMm);
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *

@@ -57,7 +57,7 @@ Material materialOf(Config config, const Surface& surface) {
   m.feltColor = linearFromSrgb(felt.color);
   for (float& channel : m.feltColor) channel = wetted(channel, single(wet));
   m.diffuseRoughness = single(felt.roughness);
-  m.fibreScatter = single(0.8 - 0.3 * wet);
+  m.fibreScatter = single(0.62 - 0.2 * wet);
   m.sheen = single(felt.sheen * (1 - 0.7 * wet));
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));

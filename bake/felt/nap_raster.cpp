@@ -97,12 +97,12 @@ FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapCon
   const int size = nap.resolution;
   const bool isCones = nap.style == NapStyle::cones;
   // The mat is opaque: between its strands lie more, out of the light.
-  constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.2F};
+  constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.42F};
   std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
                                            layer == 0 ? kDeepMat : std::array<float, 4>{});
   for (const Segment& segment :
        clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
-    const float light = segment.tone * std::max(1 + 4.5F * std::min(segment.z, 0.0F), 0.2F);
+    const float light = segment.tone * std::max(1 + 2.8F * std::min(segment.z, 0.0F), 0.45F);
     (isCones ? draw<true> : draw<false>)(segment, light, size, texels);
   }
   FloatImage image(size, size, 4);

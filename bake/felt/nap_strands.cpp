@@ -91,7 +91,7 @@ NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm
     const double wave = weave.next(random);
     const double rooted = smoothstep(0.0, 0.7, i * kStepMm);
     const double z = (level * (1 + 0.3 * bunch + 0.35 * wave) + 0.05 * wave) * rooted +
-                     kBunchHeight * bunch - 0.04;
+                     kBunchHeight * std::max(bunch, -0.6F) - 0.045;
     strand.points.push_back(pointOf(x + kClingMm2 * slopeX, y + kClingMm2 * slopeY,
                                     std::min(z, 0.97), tone * (1 + 0.16 * twist.next(random))));
 

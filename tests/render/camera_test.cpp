@@ -65,7 +65,7 @@ TEST_CASE("an environment of any strength or colour is exposed alike, from where
   const Eigen::Vector3f usual = exposed({1, 1, 1}, {1, 1, 1});
   CHECK((usual.y() > 0.7F && usual.y() < 1.3F));
   CHECK(exposed({900, 900, 900}, {1, 1, 1}).isApprox(usual, 1e-3F));
-  CHECK(exposed({1, 1, 1}, {0, 1, -3}).y() > 0.6F);
+  CHECK(exposed({1, 1, 1}, {0, 1, -3}).y() > 0.35F);
   const Eigen::Vector3f warm = exposed({1.5F, 1, 0.6F}, {1, 1, 1});
   CHECK((warm.x() > 1.1F * warm.z() && warm.x() < 1.6F * warm.z()));
 }

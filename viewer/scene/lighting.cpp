@@ -160,6 +160,9 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
     lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
     for (Light& light : lighting.lights) light.irradiance *= settings.skyScale;
   }
+  const bool isPictorial = name == SetUp::studio || name == SetUp::sun;
+  if (isPictorial && settings.environment.empty() && settings.lights.empty())
+    lighting.meter = std::make_shared<Meter>(lighting);
   scaleSky(lighting.sky, settings.skyScale);
   if (!settings.lights.empty()) {
     lighting.lights.clear();

@@ -34,6 +34,7 @@ Meter::Meter(const Lighting& lighting) {
     Vector3f sum = skyAmbient(sky, normal);
     for (const Light& light : lighting.lights)
       sum += light.irradiance * clamp01(light.place.normalized().dot(normal)) / kPi;
+    brightest_ = std::max(brightest_, sum.y());
     readings_.push_back({normal, sum.cwiseMax(1e-6F)});
   }
 }
@@ -50,8 +51,10 @@ Vector3f Meter::exposure(const Vector3f& toEye) const {
     area += seen;
   }
   const Eigen::Array3d balance = (color.y() / color.array()).pow(kBalanced).min(1.6).max(0.6);
-  const double brightest = std::max(1.0, color.maxCoeff() / color.y() / 2);
-  return (balance * kTarget / (1.2 * brightest * std::cbrt(cubes / area))).cast<float>();
+  // Against the light, the ball is left dark rather than all else burnt out.
+  const double level = std::max(std::cbrt(cubes / area), 0.42 * brightest_);
+  const double lopsided = std::max(1.0, color.maxCoeff() / color.y() / 2);
+  return (balance * kTarget / (1.2 * lopsided * level)).cast<float>();
 }
 
 }  // namespace feltbake

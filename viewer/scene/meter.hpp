@@ -19,6 +19,7 @@ class Meter {
     Eigen::Vector3f light;  ///< irradiance over π
   };
   std::vector<Reading> readings_;
+  float brightest_ = 0;
 };
 
 }  // namespace feltbake
