@@ -11,6 +11,24 @@ uniform vec2 uShells;  // every four of them make one straight piece of the ray;
 in vec3 vRestMm;
 layout(location = 0) out vec4 oColor;
 
+// Fibres past the outline face away; they are lit as those on it are.
+vec3 faceTo(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
+
+// The radius of curvature along the ray.
+float bendMmToward(vec3 N, vec3 V) {
+  float meanMm = vSlab.w + vSlab.x * vSlab.z;
+#ifdef MODEL
+  // A model may curve one way alone. Its triangles say how, and the vertices' mean smooths that.
+  vec3 along = V - N * dot(N, V);
+  vec2 onScreen = vec2(dot(dFdx(vPosition), along), dot(dFdy(vPosition), along));
+  vec3 moved = mat2x3(dFdx(vPosition), dFdy(vPosition)) * onScreen;
+  float curvature = dot(mat2x3(dFdx(N), dFdy(N)) * onScreen, moved) / max(dot(moved, moved), 1e-20);
+  return 1.0 / clamp(mix(1.0 / meanMm, curvature, 0.6), 1.0 / uMaterial.radiusMm, 1.0 / min(0.3 + vSlab.x * vSlab.z, uMaterial.radiusMm));
+#else
+  return meanMm;
+#endif
+}
+
 void main() {
   Site site = meshSite();
   vec3 V = toEye(vPosition);
@@ -25,7 +43,7 @@ void main() {
 #else
   float napMm = vSlab.z;
 #endif
-  float bendMm = vSlab.w + vSlab.x * vSlab.z;
+  float bendMm = bendMmToward(site.N, V);
 
   // At a distance t along the ray from this fragment, its height is heightMm - t NoV + t² / (2 bendMm).
   float heightMm = vSlab.x * vSlab.z;
@@ -35,10 +53,12 @@ void main() {
   vec2 span = vec2(-2.0 * bendMm * napMm / (toNearest + sqrt(square(toNearest) + 2.0 * bendMm * napMm)), 0.0);
   float NoVAtFloor = NoV;
 #else
-  float spare = square(toNearest) - 2.0 * bendMm * heightMm;
-  bool isSolid = spare > 0.0;
-  vec2 span = vec2(0.0, isSolid ? 2.0 * bendMm * heightMm / (toNearest + sqrt(spare)) : 2.0 * toNearest);
-  float NoVAtFloor = sqrt(max(spare, 0.0)) / bendMm;
+  // The ray leaves this slab by its bottom or, if it only grazes it, by its top again.
+  float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
+  float spare = square(toNearest) - 2.0 * bendMm * slabMm;
+  bool isSolid = spare > 0.0 && vSlab.y == 0.0;
+  vec2 span = vec2(0.0, spare > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(spare)) : 2.0 * toNearest);
+  float NoVAtFloor = isSolid ? sqrt(spare) / bendMm : 0.0;
 #endif
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -sheet.uvPerMm * vec2(dot(V, sheet.axis), dot(V, down));
@@ -57,11 +77,19 @@ void main() {
     crossNap(fibres, Crossing(altitude, vec2(relief.density), t, sheet.uv + uvPerStep * t.x + lean * square(altitude.x),
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
   }
-  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
+  // It is shaded where the eye meets the fibres, which in a long nap is some way round the bend.
+  float seenMm = isSolid ? fibres.travelMm + fibres.clear * span.y : (fibres.travelMm + 0.005 * span.y) / (1.01 - fibres.clear);
+  site.N = normalize(site.N * bendMm - V * seenMm);
+  site.east = unitOrZero(site.east - site.N * dot(site.east, site.N));
+  Surface surface = surfaceAt(site, vPosition - V * seenMm, sheet.axis, footprint);
+#ifdef MODEL
+  if (!gl_FrontFacing) surface.visibility = 0.7;  // the map's is the other side's
+#endif
 #ifndef FLOOR
   float lowestMm = heightMm - 0.5 * toNearest * NoV;
-  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / heightMm);
+  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / heightMm) *
+                    step(vSlab.y, 0.0);
 #endif
   float puttyShare = isSolid ? reachFloor(fibres, sheet.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
-  oColor = hostOutput(shade(surface, fibres, puttyShare, unitOrZero(V + site.N * (NoVAtFloor - NoV))));
+  oColor = hostOutput(shade(surface, fibres, puttyShare, faceTo(surface.N, V)));
 }

@@ -4,13 +4,15 @@
 precision highp float;
 #include "slab.glsl"
 
+// Instances of the second draw, innermost first. A long nap on a model bends in ways that one cannot foresee.
+uniform float uFringes;
 out vec3 vRestMm;  // where the mesh itself is
 
 void main() {
 #ifdef FLOOR
   placeSlab(vec2(0.0));
 #else
-  placeSlab(vec2(1.0, 0.0));
+  placeSlab(vec2(gl_InstanceID + 1, gl_InstanceID) / max(uFringes, 1.0));
   // Takes the depth of a point past where the ray would meet the floor, so that the floor hides it.
   float chordMm = min(1.4 * sqrt(2.0 * vSlab.w * vSlab.z), 14.0 * vSlab.z);
   vec3 V = toEye(vPosition);

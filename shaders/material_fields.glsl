@@ -37,11 +37,12 @@ struct Extras {
   float rimPaleness;
   float loftMeanCover;
   float loftHeightMm;
+  float napDroop;
 };
 #ifdef EXTRAS
 const Extras uExtras = EXTRAS;
 #elif defined(UNIFORM_EXTRAS)
 uniform Extras uExtras;
 #else
-const Extras uExtras = Extras(0.5, 0.0, 0.0);
+const Extras uExtras = Extras(0.5, 0.0, 0.0, 0.25);
 #endif

@@ -44,6 +44,7 @@ vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
   float pastEdge = smoothstep(-soft, soft, rise - max(slopes.x, max(slopes.y, slopes.z)) + 0.5 * light.radius);
   // The slope that lumps and shoulders have is in the cosine already.
   float ofTufts = dot(slopes, vec3(0.2, 0.45, 0.35)) + dot(bumped, toward);
+  ofTufts /= max(0.6 * uMaterial.napHeightMm, 1.0);  // light gets far into a long nap
   float tufts = 1.0 - clamp(kTuftShadow * ofTufts / (max(rise, 0.0) + 0.3 + light.radius), -0.75, 0.55);
 
   float cover = loftOnTheWay(site.uv, uvPerMm / max(rise, 0.4), site.mapMm.x, light.radius, footprint);

@@ -21,12 +21,18 @@ float dyed(float color, float amount) {
 Batch dyedFelt(const Config& config, const Fields& f, int c) {
   const auto color = static_cast<float>(linearFromSrgb(config.felt.color[c]));
   const auto mottle = static_cast<float>(config.felt.mottle);
+  // The eye sees a shift of hue less in a strong colour, and real dye lots match as well as it can
+  // tell.
+  const auto [least, most] =
+      std::minmax_element(config.felt.color.begin(), config.felt.color.end());
+  const float lot =
+      kDyeLot[c] * mix(0.25F, 1.0F, smoothstep(0.42F, 0.53F, static_cast<float>(*most - *least)));
   Batch felt;
   for (int i = 0; i < kBatch; ++i) {
     const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *
                         clamp01(0.6F + 0.45F * f.hue[i] + 0.3F * f.mottle[i]);
     // Light that goes into a gap between tufts meets more dye before it is out again.
-    const float uneven = 0.06F * f.mottle[i] + 0.035F * f.hollow[i] + kDyeLot[c] * f.hue[i];
+    const float uneven = 0.06F * f.mottle[i] + 0.035F * f.hollow[i] + lot * f.hue[i];
     felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
                    mottle * uneven + kCementStain[c] * f.stained * stain);
   }

@@ -14,4 +14,9 @@ inline constexpr float kPxPerLayer = 28;
 inline constexpr float kLoftRibbonsFromPx = 220;
 inline constexpr float kLoftRibbonsWholePx = 620;
 
+/// Slabs for the outline of a model's nap: uFringes in shaders/coat.vert.
+constexpr int fringesFor(float napHeightMm) {
+  return napHeightMm > 5 ? 6 : 1 + static_cast<int>(napHeightMm);
+}
+
 }  // namespace feltbake

@@ -147,8 +147,9 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   if (bake_->manifest().loftCount == 0) detail_.loftShare = 0;
 
   const MapInfo* map = findMap(settings.debug);
-  const bool hasHardEdges =
-      map != nullptr || (!subject.isBall && settings.quality == Quality::high);
+  // A nap of a few pixels no longer hides the steps of a mesh's outline.
+  const bool isNapThin = ballPx_ * bake_->material().napHeightMm < 12 * geometry_.radiusMm;
+  const bool hasHardEdges = map != nullptr || (!subject.isBall && isNapThin);
   const int samples = settings.supersample > 0       ? settings.supersample
                       : hasHardEdges && savings == 0 ? 2
                                                      : 1;

@@ -1,5 +1,6 @@
 #include "base/portable_math.hpp"
 #include "draw/passes.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 
@@ -29,8 +30,9 @@ void drawFelt(const Frame& frame, bool isOverStage) {
     glDepthMask(GL_FALSE);
     glEnable(GL_BLEND);
     glEnable(GL_CULL_FACE);
-    frame.use("coat.vert", "coat.frag");
-    frame.geometry.mesh.draw();
+    const int fringes = frame.subject.isModel ? fringesFor(frame.bake.material().napHeightMm) : 1;
+    frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(fringes)});
+    frame.geometry.mesh.draw(fringes);
   } else {
     frame.use("quad.vert", mode == Mode::march ? "march.frag" : "impostor.frag");
     frame.geometry.trimmedQuad.draw();
