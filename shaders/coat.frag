@@ -73,7 +73,7 @@ void main() {
     t = vec2(t.y, mix(span.x, span.y, pow(piece / pieces, 1.0 / uShells.y)));
     vec2 altitude = (heightMm + t * (0.5 * t / bendMm - NoV)) / napMm;
     // The chord of a piece runs above the curve.
-    altitude -= square(t.y - t.x) / (12.0 * bendMm * napMm);
+    altitude = max(altitude - square(t.y - t.x) / (12.0 * bendMm * napMm), isSolid ? -1.0 : 0.001);
     crossNap(fibres, Crossing(altitude, vec2(relief.density), t, sheet.uv + uvPerStep * t.x + lean * square(altitude.x),
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
   }

@@ -28,7 +28,8 @@ void main() {
   Surface surface = surfaceAt(site, position, site.east, footprint);
   Relief relief = reliefAt(site.uv, footprint);
   // The shoulders of a groove hide its putty toward the outline.
-  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.8, smoothstep(-0.4, 0.0, relief.floorMm));
+  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.9, smoothstep(-0.4, 0.0, relief.floorMm));
+  putty *= 1.0 - 1.2 * meanLoftCover();  // the fringe hangs over it
   // A thin nap shows more of the dark mat.
   vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;

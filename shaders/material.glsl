@@ -87,7 +87,7 @@ float strayShare(float pixelWidthMm) {
 
 // Where ribbons do not draw them, the loft and the strays are a haze that thins by 1/e over this height.
 float hazeMm(float pixelWidthMm) {
-  return meanLoftCover() > 0.0 ? 0.02 + uExtras.loftHeightMm * mix(2.3, 1.45, strayShare(pixelWidthMm)) : 0.01;
+  return meanLoftCover() > 0.0 ? sqrt(0.02 + uExtras.loftHeightMm) * mix(1.1, 0.82, strayShare(pixelWidthMm)) : 0.01;
 }
 
 // Nothing but ribbons stands higher than this above the nominal surface.

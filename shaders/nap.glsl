@@ -74,7 +74,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
   // side, by 2/π on average. Edge on, layers would end in a hard line, so they give way to the strays.
   float facing = view.NoV * view.NoV;
-  float hides = mix(0.64, 1.0, facing) * min(0.16 + 5.0 * facing + uMaterial.napUpright, 1.0);
+  float hides = mix(0.64, 1.0, facing) * min(0.22 + 5.0 * facing + uMaterial.napUpright, 1.0);
   vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * hides);
   float perCell = 1.0 / uLayerCount;
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;

@@ -10,6 +10,7 @@ std::unique_ptr<Surface> makeSurface(const Config& config) {
 }
 
 std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material) {
+  if (mapping == Mapping::mesh) throw inputError("this export does not take felt on a model");
   return mapping == Mapping::tile ? makeTile(material.mapSizeMm[0]) : makeBall(mapping, material);
 }
 

@@ -77,8 +77,10 @@ TEST_CASE("the cover map has the area of the fibres, in every mapping") {
     for (const int count : loft.pointCounts) {
       for (int i = 1; i < count; ++i) {
         const auto &a = point[i - 1].positionMm, &b = point[i].positionMm;
-        areaMm2 += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) *
-                   (point[i - 1].width + point[i].width) * 0.001;
+        const Eigen::Vector3d step(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
+        const auto& n = point[i].normal;
+        const double flatMm = step.cross(Eigen::Vector3d(n[0], n[1], n[2]).normalized()).norm();
+        areaMm2 += flatMm * (point[i - 1].width + point[i].width) * 0.001;
       }
       point += count;
     }

@@ -26,12 +26,10 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
   return Eigen::Vector3f(linearFromSrgb(*color).data()).homogeneous();
 }
 
-/// No haze reaches further, in heights of the loft: see hazeTopMm() in shaders/material.glsl.
-constexpr float kHazeHeights = 9;
-
 float napReachMm(const Geometry& geometry, const Material& material) {
-  return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm,
-                                     kHazeHeights * material.loftHeightMm);
+  const float hazeMm =
+      0.8F + 4 * std::sqrt(material.loftHeightMm);  // past hazeTopMm() in material.glsl
+  return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm, hazeMm);
 }
 
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {
