@@ -24,6 +24,10 @@ struct ImageSource {
   template <std::convertible_to<Decode> Function>
   ImageSource(Function function) : decode(std::move(function)) {}
 
+  FloatImage operator()(const ImagePath& image, ImageUse use, int neededWidth) const {
+    return decode(image, use, neededWidth);
+  }
+
   Decode decode;
   /// Black text, cut to its ink. Without this, text is refused.
   std::function<FloatImage(const std::string& text, const ImagePath& font, int neededWidth)> letter;

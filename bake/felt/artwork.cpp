@@ -9,13 +9,12 @@ namespace {
 constexpr float kDarkestInk = 0.012F;
 constexpr float kInkRange = 0.93F;
 
-/// On a curved surface a print may reach further through space than across its picture.
-constexpr double kCurvedReach = 1.1;
-
-double distanceMm(const Sites& sites, int i, const Direction& pointMm) {
-  double sum = 0;
-  for (int c = 0; c < 3; ++c) sum += square(sites.positionMm[c][i] - pointMm[c]);
-  return std::sqrt(sum);
+/// From the line through the print's centre along its normal. No print, whether it is wrapped or
+/// projected, puts a site nearer to its centre than this.
+double distanceFromAxisMm(const PrintFrame& print, const Sites& sites, int i) {
+  Direction offset{};
+  for (int c = 0; c < 3; ++c) offset[c] = sites.positionMm[c][i] - print.centreMm[c];
+  return std::sqrt(square(dot(offset, print.right)) + square(dot(offset, print.up)));
 }
 
 /// A batch in runs of neighbours, so that a print can pass over those that it does not touch.
@@ -104,7 +103,7 @@ Batch Artwork::heightScale(const Sites& sites, double texelMm) const {
 }
 
 double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) const {
-  if (surface_.periodMm() == 0) return distanceMm(sites, i, print.frame.centreMm) / kCurvedReach;
+  if (surface_.periodMm() == 0) return distanceFromAxisMm(print.frame, sites, i);
   const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
   return std::sqrt(square(offset[0]) + square(offset[1]));
 }

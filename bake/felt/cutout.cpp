@@ -10,8 +10,9 @@ namespace {
 constexpr int kSameLevels = 14;      ///< up to here it is the key, with noise
 constexpr int kDistinctLevels = 36;  ///< from here it is ink
 constexpr float kBlendLevels = 48;   ///< how far off the line from key to ink a blend may lie
-constexpr float kRingingShare = 0.1F;
+constexpr float kRingingShare = 0.15F;
 constexpr int kEdgePixels = 3;
+constexpr int kRingingPixels = 8;  ///< a JPEG block
 constexpr float kFaintestAlpha = 0.04F;
 
 using Texel = std::array<std::uint8_t, 4>;
@@ -58,13 +59,11 @@ struct Blend {
 
 /// The strongest ink near (x, y) that, mixed with `key`, gives the pixel there.
 Blend unmix(const std::vector<Texel>& texels, const FloatImage& image, int x, int y,
-            const Texel& key) {
+            const Texel& key, int reach = kEdgePixels) {
   const Texel& pixel = texels[image.indexOf(x, y, 0)];
   Blend best{pixel, 1};
-  for (int v = std::max(y - kEdgePixels, 0); v <= std::min(y + kEdgePixels, image.height - 1);
-       ++v) {
-    for (int u = std::max(x - kEdgePixels, 0); u <= std::min(x + kEdgePixels, image.width - 1);
-         ++u) {
+  for (int v = std::max(y - reach, 0); v <= std::min(y + reach, image.height - 1); ++v) {
+    for (int u = std::max(x - reach, 0); u <= std::min(x + reach, image.width - 1); ++u) {
       const Texel& ink = texels[image.indexOf(u, v, 0)];
       if (ink[3] == 0 || distance(ink, key) <= distance(best.ink, key)) continue;
       int along = 0;
@@ -81,7 +80,9 @@ Blend unmix(const std::vector<Texel>& texels, const FloatImage& image, int x, in
         best = {ink, share};
     }
   }
-  return best;
+  // A faint pixel with nothing stronger beside it may be an echo of ink further off.
+  const bool isFaint = reach < kRingingPixels && distance(best.ink, key) < 2 * kDistinctLevels;
+  return isFaint ? unmix(texels, image, x, y, key, kRingingPixels) : best;
 }
 
 struct Box {

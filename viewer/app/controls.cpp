@@ -68,6 +68,17 @@ std::span<const KeyHelp> keyHelp() {
   return kKeys;
 }
 
+int keyAsLabelled(int place, std::string_view label) {
+  if (label.size() != 1 || place >= GLFW_KEY_ESCAPE) return place;
+  const char sign = label[0];
+  if (sign >= 'a' && sign <= 'z') return GLFW_KEY_A + (sign - 'a');
+  // The codes of capitals and signs are their ASCII.
+  if ((sign >= 'A' && sign <= 'Z') ||
+      std::string_view("-=[],.").find(sign) != std::string_view::npos)
+    return sign;
+  return place >= GLFW_KEY_A && place <= GLFW_KEY_Z ? GLFW_KEY_UNKNOWN : place;
+}
+
 void pressKey(Session& session, int key, bool hasShift) {
   Settings& s = session.settings;
   if (movePivot(s.pivot, key)) return;

@@ -24,6 +24,10 @@ struct KeyHelp {
 };
 std::span<const KeyHelp> keyHelp();
 
+/// GLFW's codes name places on a US keyboard. This is the code of `label`, which the user's layout
+/// has at `place`; a key with no Latin label keeps its place.
+int keyAsLabelled(int place, std::string_view label);
+
 /// `key` is GLFW's code.
 void pressKey(Session& session, int key, bool hasShift);
 

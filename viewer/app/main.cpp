@@ -5,6 +5,7 @@
 #include "app/window.hpp"
 #include "base/json.hpp"
 #include "base/limits.hpp"
+#include "edit/editor.hpp"
 #include "gl/headless.hpp"
 #include "scene/subject.hpp"
 #include "system/process.hpp"
@@ -20,7 +21,8 @@ void refuseConfig(const fs::path& path) {
   const Json json = concerning(path.string(), [&] { return parseJson(text); });
   if (json.contains("formatVersion") || json.contains("textures")) return;
   throw inputError(
-      "{0} is a config, not a bake; edit it with feltview --edit {0}, or bake it with feltbake bake "
+      "{0} is a config, not a bake; edit it with feltview --edit {0}, or bake it with feltbake "
+      "bake "
       "{0} -o ball",
       path.string());
 }
@@ -42,9 +44,9 @@ void fitToBake(Options& options, const Manifest& manifest) {
   }
 }
 
-void runHeadless(const Options& options) {
+void runHeadless(const Options& options, Bake bake) {
   const HeadlessContext context(options.gpu);
-  Renderer renderer(std::make_unique<GpuBake>(options.bake));
+  Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
   const Size size = options.size.value_or(Size{1920, 1080});
   std::vector<fs::path> written;
   if (options.turntableFrames > 0) {
@@ -65,10 +67,18 @@ void runHeadless(const Options& options) {
 ExitCode run(int argc, char** argv) {
   std::optional<Options> options = parseOptions(argc, argv);
   if (!options) return ExitCode::success;
-  refuseConfig(options->bake);
-  fitToBake(*options, openBake(options->bake).manifest);
+  const bool isConfig = !options->config.empty();
+  if (isConfig && !options->isHeadless()) {
+    Editor editor(options->config);
+    runWindow(*options, &editor);
+    return ExitCode::success;
+  }
+  if (!isConfig) refuseConfig(options->bake);
+  Bake bake =
+      isConfig ? bakeConfig(options->config, options->benchFrames > 0) : openBake(options->bake);
+  fitToBake(*options, bake.manifest);
   if (options->isHeadless()) {
-    runHeadless(*options);
+    runHeadless(*options, std::move(bake));
   } else {
     runWindow(*options);
   }

@@ -202,7 +202,11 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   Settings& settings = options.settings;
   CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or into files.", "feltview");
   app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
-  app.add_option("DIR", options.bake, "A bake's folder, or its manifest")->required();
+  CLI::Option* bake = app.add_option("DIR", options.bake, "A bake's folder, or its manifest");
+  app.add_option("--edit", options.config, "Open a config, or start one, with its keys as controls")
+      ->type_name("CONFIG")
+      ->check(notEmpty())
+      ->excludes(bake);
   addOutput({app, "Output"}, options);
   addDetail({app, "Detail"}, settings);
   addCamera({app, "Camera"}, settings);
@@ -211,11 +215,14 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   app.footer(
       "Examples:\n"
       "  feltview ball\n"
+      "  feltview --edit my.json\n"
       "  feltview ball --screenshot ball.png --lighting sun --rotate 20,35,0\n"
       "  feltview swatch --mesh cube --shells 64\n\n"
       "Exit codes: 0 success; 2 bad usage or input; 3 could not read, write or allocate;\n"
       "4 no OpenGL ES 3.0 context.");
   if (!parseCommandLine(app, argc, argv)) return std::nullopt;
+  if (bake->count() == 0 && options.config.empty())
+    throw inputError("DIR is required, or --edit CONFIG (see --help)");
 
   if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";

@@ -6,6 +6,7 @@ namespace feltbake {
 
 struct Options {
   std::string bake;
+  std::string config;  ///< to edit, in place of a bake
   Settings settings;
   std::optional<Size> size;
   std::string screenshot;

@@ -1,8 +1,11 @@
 #include "app/panel.hpp"
 
+#include <GLFW/glfw3.h>
 #include <imgui.h>
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
+
+#include "image/built_in_font.hpp"
 
 namespace feltbake {
 namespace {
@@ -84,21 +87,28 @@ void editTexture(Form& form, Settings& s, int napLayers) {
   form.slider("debug layer", s.debugLayer, 0, napLayers - 1);
 }
 
-bool editSession(Session& session, const Renderer& renderer, double frameMs) {
+}  // namespace
+
+void showKeys(std::span<const KeyHelp> keys) {
+  for (const KeyHelp& help : keys) {
+    ImGui::TextUnformatted(help.keys);
+    ImGui::SameLine(7 * ImGui::GetFontSize());
+    ImGui::TextDisabled("%s", help.meaning);
+  }
+}
+
+bool editView(Session& session, const Renderer& renderer, double frameMs) {
   const int napLayers = renderer.bake().napLayers();
   const Detail& detail = renderer.detail();
   Form form;
   ImGui::Text("%.1f ms: %s, %d layers, %.0f px", frameMs, nameOf(detail.mode).c_str(),
               detail.layers, session.ballPx);
-  ImGui::PushItemWidth(150);
+  ImGui::PushItemWidth(10 * ImGui::GetFontSize());
   if (ImGui::CollapsingHeader("Detail", ImGuiTreeNodeFlags_DefaultOpen))
     editDetail(form, session.settings, napLayers);
   if (ImGui::CollapsingHeader("Light and camera")) editLight(form, session.settings);
   if (ImGui::CollapsingHeader("Texture and debug")) editTexture(form, session.settings, napLayers);
   ImGui::PopItemWidth();
-  if (ImGui::CollapsingHeader("Keys", ImGuiTreeNodeFlags_DefaultOpen)) {
-    for (const KeyHelp& help : keyHelp()) ImGui::Text("%-12s %s", help.keys, help.meaning);
-  }
   if (ImGui::Button("Reset")) {
     session.settings = session.initial;
     form.changed = true;
@@ -106,6 +116,32 @@ bool editSession(Session& session, const Renderer& renderer, double frameMs) {
   ImGui::SameLine();
   session.wantsScreenshot |= ImGui::Button("Screenshot");
   return form.changed;
+}
+
+namespace {
+
+void setStyle(float scale) {
+  ImGuiStyle& style = ImGui::GetStyle() = ImGuiStyle();
+  style.FrameRounding = style.GrabRounding = style.PopupRounding = 3;
+  style.WindowBorderSize = 0;
+  style.FramePadding = {6, 3};
+  style.ItemSpacing = {6, 4};
+  style.IndentSpacing = 8;
+  style.ScaleAllSizes(scale);
+  // Greys, which leave the eye's sense of the ball's colour alone.
+  const auto grey = [&](float level, std::initializer_list<ImGuiCol> parts) {
+    for (const ImGuiCol part : parts) style.Colors[part] = {level, level, level * 1.04F, 1};
+  };
+  grey(0.11F, {ImGuiCol_WindowBg});
+  grey(0.14F, {ImGuiCol_PopupBg});
+  grey(0.19F, {ImGuiCol_FrameBg, ImGuiCol_Header, ImGuiCol_TitleBgActive});
+  grey(0.27F,
+       {ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_HeaderHovered, ImGuiCol_Button});
+  grey(0.36F, {ImGuiCol_ButtonHovered});
+  grey(0.62F, {ImGuiCol_TextDisabled});
+  style.Colors[ImGuiCol_ButtonActive] = style.Colors[ImGuiCol_SliderGrab] =
+      style.Colors[ImGuiCol_PlotHistogram] = {0.2F, 0.42F, 0.7F, 1};
+  style.Colors[ImGuiCol_ModalWindowDimBg] = {0, 0, 0, 0.4F};
 }
 
 void showMessage(const std::string& message) {
@@ -122,7 +158,7 @@ void showMessage(const std::string& message) {
 
 }  // namespace
 
-Panel::Panel(GLFWwindow* window) {
+Panel::Panel(GLFWwindow* window) : window_(window) {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;  // the viewer leaves no files behind
   ImGui_ImplGlfw_InitForOpenGL(window, true);
@@ -135,20 +171,82 @@ Panel::~Panel() {
   ImGui::DestroyContext();
 }
 
-// NOLINTNEXTLINE(readability-convert-member-functions-to-static): it needs the context that we own
-bool Panel::draw(Session& session, const Renderer& renderer, double frameMs) {
+void Panel::fitToScreen() {
+  constexpr float kFontPoints = 15;
+  // Latin, Greek and Cyrillic; punctuation; the small triangles.
+  static constexpr ImWchar kLetters[] = {0x20,   0x52f,  0x1e00, 0x1eff, 0x2010,
+                                         0x2027, 0x25b8, 0x25be, 0};
+  float screenScale = 1;
+  Size points;
+  Size pixels;
+  glfwGetWindowContentScale(window_, &screenScale, nullptr);
+  glfwGetWindowSize(window_, &points.width, &points.height);
+  glfwGetFramebufferSize(window_, &pixels.width, &pixels.height);
+  // Wayland counts in points, and X11 in pixels.
+  const float pixelsPerPoint = std::max(std::round(20.0F * static_cast<float>(pixels.width) /
+                                                   static_cast<float>(std::max(points.width, 1))) /
+                                            20,
+                                        1.0F);
+  const std::array scales = {std::clamp(screenScale, 1.0F, 4.0F), pixelsPerPoint};
+  if (std::exchange(scales_, scales) == scales) return;
+  ImGuiIO& io = ImGui::GetIO();
+  ImFontConfig font;
+  font.FontDataOwnedByAtlas = false;
+  font.OversampleH = 2;
+  io.Fonts->Clear();
+  io.Fonts->AddFontFromMemoryTTF(const_cast<std::uint8_t*>(builtInFont().data()),
+                                 static_cast<int>(builtInFont().size()),
+                                 std::round(kFontPoints * scales[0]), &font, kLetters);
+  io.FontGlobalScale = 1 / pixelsPerPoint;
+  setStyle(scales[0] / pixelsPerPoint);
+  ImGui_ImplOpenGL3_DestroyDeviceObjects();  // the next frame makes them again, with this font
+}
+
+void Panel::notePress(int place, [[maybe_unused]] int key, int modifiers) {
+  if (place == GLFW_KEY_UNKNOWN) return;
+  pressed_.push_back(place);
+  modifiers_ = modifiers;
+#if IMGUI_VERSION_NUM < 18700
+  const std::size_t shortcut = std::string_view("ACVXYZ").find(static_cast<char>(key));
+  if (key < GLFW_KEY_ESCAPE && shortcut != std::string_view::npos)
+    ImGui::GetIO().KeyMap[ImGuiKey_A + shortcut] = place;
+#endif
+}
+
+void Panel::beginFrame() {
+  fitToScreen();
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
+#if IMGUI_VERSION_NUM < 18700
+  ImGuiIO& io = ImGui::GetIO();
+  for (int place = GLFW_KEY_SPACE; place <= GLFW_KEY_LAST; ++place)
+    io.KeysDown[place] = glfwGetKey(window_, place) == GLFW_PRESS;
+  for (const int place : pressed_) io.KeysDown[place] = true;
+  const auto isHeld = [&](int left, int right, int modifier) {
+    return io.KeysDown[left] || io.KeysDown[right] || (modifiers_ & modifier) != 0;
+  };
+  io.KeyCtrl = isHeld(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL, GLFW_MOD_CONTROL);
+  io.KeyShift = isHeld(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT, GLFW_MOD_SHIFT);
+#endif
+  pressed_.clear();
+  modifiers_ = 0;
   ImGui::NewFrame();
+}
+
+bool Panel::draw(Session& session, const Renderer& renderer, double frameMs, Tool* tool) {
+  beginFrame();
   bool changed = false;
-  if (session.hasPanel) {
+  if (tool != nullptr) {
+    changed = tool->draw(session, renderer, frameMs);
+  } else if (session.hasPanel) {
     ImGui::SetNextWindowPos({8, 8}, ImGuiCond_Once);
     if (ImGui::Begin("feltview", &session.hasPanel, ImGuiWindowFlags_AlwaysAutoResize)) {
-      changed = editSession(session, renderer, frameMs);
+      changed = editView(session, renderer, frameMs);
+      if (ImGui::CollapsingHeader("Keys", ImGuiTreeNodeFlags_DefaultOpen)) showKeys(keyHelp());
     }
     ImGui::End();
   }
-  if (!session.message.empty()) showMessage(session.message);
+  if (tool == nullptr && !session.message.empty()) showMessage(session.message);
   ImGui::Render();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   return changed;

@@ -19,8 +19,10 @@ constexpr double kMessageSeconds = 4;
 /// GLFW and its one window, with an OpenGL ES 3.0 context.
 class Glfw {
  public:
-  Glfw(Size size, const std::string& title) {
+  Glfw(std::optional<Size> given, const std::string& title) {
     if (glfwInit() == GLFW_FALSE) fail();
+    const Size size = given.value_or(Size{1280, 800});
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, given ? GLFW_FALSE : GLFW_TRUE);
     glfwWindowHint(GLFW_CLIENT_API, GLFW_OPENGL_ES_API);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 0);
@@ -57,10 +59,12 @@ class Glfw {
 /// Draws only when something has changed.
 class Viewer {
  public:
-  explicit Viewer(const Options& options)
-      : glfw_(options.size.value_or(Size{1280, 800}), "feltview: " + options.bake),
-        reloader_(options.bake),
-        renderer_(std::make_unique<GpuBake>(options.bake)),
+  Viewer(const Options& options, Tool* tool)
+      : title_(tool != nullptr ? tool->title() : "feltview: " + options.bake),
+        glfw_(options.size, title_),
+        tool_(tool, [](Tool* owner) { owner->stop(); }),
+        reloader_(tool != nullptr ? std::nullopt : std::optional<Reloader>(options.bake)),
+        renderer_(tool != nullptr ? tool->firstBake() : std::make_unique<GpuBake>(options.bake)),
         session_{options.settings, options.settings, options.hasPanel, false, false, 0, ""} {
     listen();
     panel_.emplace(glfw_.window);
@@ -70,13 +74,14 @@ class Viewer {
   void run() {
     Stopwatch sincePoll;
     Stopwatch sinceFrame;
-    while (glfwWindowShouldClose(glfw_.window) == GLFW_FALSE && !session_.wantsToQuit) {
+    while (!closes()) {
       if (animate(session_.settings, static_cast<float>(std::exchange(sinceFrame, {}).seconds())))
         isStale_ = true;
       if (sincePoll.seconds() > kPollSeconds) {
         sincePoll = {};
         poll();
       }
+      if (tool_) updateTool();
       if (size().width > 0 && size().height > 0) refresh();
       if (isStale_ || panelFrames_ > 0) {
         glfwPollEvents();
@@ -93,6 +98,56 @@ class Viewer {
     return viewer;
   }
 
+  bool closes() {
+    const bool isAsked = glfwWindowShouldClose(glfw_.window) != GLFW_FALSE || session_.wantsToQuit;
+    if (!isAsked || !tool_ || tool_->mayClose()) return isAsked;
+    glfwSetWindowShouldClose(glfw_.window, GLFW_FALSE);
+    session_.wantsToQuit = false;
+    panelFrames_ = 3;
+    return false;
+  }
+
+  void updateTool() {
+    const Tool::Update update = tool_->update(session_, renderer_, size());
+    isStale_ |= update.scene;
+    isDraft_ = update.isDraft;
+    if (update.panel) panelFrames_ = std::max(panelFrames_, 2);
+    if (std::exchange(title_, tool_->title()) != tool_->title())
+      glfwSetWindowTitle(glfw_.window, title_.c_str());
+  }
+
+  void pressButton(bool isDown) {
+    const bool isFree = isDown && !Panel::wantsMouse();
+    if (tool_ && !isDown) tool_->releaseMouse();
+    isDragging_ = isFree && !(tool_ && tool_->pressMouse(cursorPx_));
+  }
+
+  void turnWheel(double steps) {
+    const auto held = [&](int left, int right, int modifier) {
+      return glfwGetKey(glfw_.window, left) == GLFW_PRESS ||
+                     glfwGetKey(glfw_.window, right) == GLFW_PRESS
+                 ? modifier
+                 : 0;
+    };
+    const int modifiers = held(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT, GLFW_MOD_SHIFT) |
+                          held(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL, GLFW_MOD_CONTROL);
+    if (Panel::wantsMouse() || (tool_ && tool_->scroll(steps, modifiers))) return;
+    zoom(session_, static_cast<float>(steps));
+    isStale_ = true;
+  }
+
+  void press(int place, int modifiers) {
+    const char* name = place == GLFW_KEY_UNKNOWN ? nullptr : glfwGetKeyName(place, 0);
+    const int key = keyAsLabelled(place, name != nullptr ? name : "");
+    if (panel_) panel_->notePress(place, key, modifiers);
+    const bool isSave = key == GLFW_KEY_S && (modifiers & GLFW_MOD_CONTROL) != 0;
+    if (Panel::wantsKeys() && !(tool_ && isSave)) return;
+    if (tool_ && tool_->pressKey(key, modifiers)) return;
+    pressKey(session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
+    // Shift by itself is no reason to draw, and nor is a question.
+    isStale_ |= key < GLFW_KEY_ESCAPE;
+  }
+
   void listen() {
     GLFWwindow* window = glfw_.window;
     glfwSetWindowUserPointer(window, this);
@@ -101,20 +156,19 @@ class Viewer {
     glfwSetCursorPosCallback(window,
                              [](GLFWwindow* w, double x, double y) { of(w).moveCursor(x, y); });
     glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int) {
-      if (button == GLFW_MOUSE_BUTTON_LEFT)
-        of(w).isDragging_ = action == GLFW_PRESS && !Panel::wantsMouse();
-    });
-    glfwSetScrollCallback(window, [](GLFWwindow* w, double, double steps) {
       Viewer& viewer = of(w);
-      if (Panel::wantsMouse()) return;
-      zoom(viewer.session_, static_cast<float>(steps));
-      viewer.isStale_ = true;
+      if (button == GLFW_MOUSE_BUTTON_LEFT) viewer.pressButton(action == GLFW_PRESS);
     });
+    glfwSetScrollCallback(window,
+                          [](GLFWwindow* w, double, double steps) { of(w).turnWheel(steps); });
     glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int, int action, int modifiers) {
       Viewer& viewer = of(w);
-      if (action == GLFW_RELEASE || Panel::wantsKeys()) return;
-      pressKey(viewer.session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
-      viewer.isStale_ = true;
+      if (action != GLFW_RELEASE) viewer.press(key, modifiers);
+    });
+    glfwSetWindowContentScaleCallback(window, [](GLFWwindow* w, float, float) { of(w); });
+    glfwSetDropCallback(window, [](GLFWwindow* w, int count, const char** files) {
+      Viewer& viewer = of(w);
+      if (viewer.tool_) viewer.tool_->drop({files, files + count}, viewer.cursorPx_);
     });
   }
 
@@ -136,6 +190,7 @@ class Viewer {
       isStale_ = true;
     }
     cursorPx_ = cursorPx;
+    if (tool_ && !isDragging_) tool_->moveMouse(cursorPx);
   }
 
   /// A lasting message stays on screen until the next one.
@@ -147,7 +202,7 @@ class Viewer {
   }
 
   void poll() {
-    if (const std::string news = reloader_.poll(renderer_); !news.empty()) {
+    if (const std::string news = reloader_ ? reloader_->poll(renderer_) : ""; !news.empty()) {
       tell(news, !news.starts_with("reloaded"));
       isStale_ = true;
     }
@@ -208,11 +263,11 @@ class Viewer {
     if (std::exchange(session_.wantsScreenshot, false)) saveNextScreenshot();
     if (std::exchange(isStale_, false)) {
       // One change by itself is drawn in full; only a run of them is motion.
-      const bool isMoving = sinceChange_.seconds() < kSettleSeconds;
+      const bool isMoving = isDraft_ || sinceChange_.seconds() < kSettleSeconds;
       drawScene(isMoving ? governor_.savings() : 0);
       if (isMoving) governor_.observe(frameMs_);
       sinceChange_ = {};
-    } else if (isReduced_ && sinceChange_.seconds() > kSettleSeconds) {
+    } else if (isReduced_ && !isDraft_ && sinceChange_.seconds() > kSettleSeconds) {
       drawScene(0);
     } else if (panelFrames_ > 0) {
       renderer_.resolve(0);
@@ -220,14 +275,16 @@ class Viewer {
       return;
     }
     panelFrames_ = std::max(panelFrames_ - 1, 0);
-    isStale_ = panel_->draw(session_, renderer_, frameMs_);
+    isStale_ = panel_ && panel_->draw(session_, renderer_, frameMs_, tool_.get());
     glfwSwapBuffers(glfw_.window);
     if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0)
       isStale_ = true;
   }
 
+  std::string title_;
   Glfw glfw_;
-  Reloader reloader_;
+  std::unique_ptr<Tool, void (*)(Tool*)> tool_;  ///< not ours, but it must stop before GLFW does
+  std::optional<Reloader> reloader_;
   Renderer renderer_;
   Session session_;
   std::optional<Panel> panel_;
@@ -235,6 +292,7 @@ class Viewer {
 
   bool isStale_ = true;     ///< the scene has changed since it was drawn
   bool isReduced_ = false;  ///< it was drawn with less than full detail
+  bool isDraft_ = false;
   int panelFrames_ = 3;
   double frameMs_ = 0;
   Stopwatch sinceChange_;
@@ -245,8 +303,8 @@ class Viewer {
 
 }  // namespace
 
-void runWindow(const Options& options) {
-  Viewer(options).run();
+void runWindow(const Options& options, Tool* tool) {
+  Viewer(options, tool).run();
 }
 
 }  // namespace feltbake

@@ -1,0 +1,119 @@
+// Selecting, dragging, sizing and turning decals in the picture.
+#include <GLFW/glfw3.h>
+#include <imgui.h>
+
+#include <nlohmann/json.hpp>
+
+#include "edit/editor.hpp"
+
+namespace feltbake {
+namespace {
+
+ImVec2 pointOf(const Eigen::Vector2f& px) {
+  const ImGuiIO& io = ImGui::GetIO();
+  return {io.DisplaySize.x / 2 + px.x() / io.DisplayFramebufferScale.x,
+          io.DisplaySize.y / 2 - px.y() / io.DisplayFramebufferScale.y};
+}
+
+}  // namespace
+
+bool Editor::isOverPanel(const Eigen::Vector2f& px) const {
+  return pointOf(px).x < panelRight_;
+}
+
+double Editor::tallnessOf(std::size_t decal) const {
+  const Decal& wanted = document_.config().decals[decal];
+  const auto isAlike = [&](std::size_t i) {
+    return shown_.config.decals[i].image.path == wanted.image.path &&
+           shown_.config.decals[i].text == wanted.text;
+  };
+  if (decal < shown_.tallness.size() && isAlike(decal)) return shown_.tallness[decal];
+  for (std::size_t i = 0; i < shown_.tallness.size(); ++i) {
+    if (isAlike(i)) return shown_.tallness[i];
+  }
+  return decal < shown_.tallness.size() ? shown_.tallness[decal] : 0.5;  // until it has been baked
+}
+
+std::optional<Editor::Grip> Editor::gripAt(const Eigen::Vector2f& px) const {
+  const std::vector<Decal>& decals = document_.config().decals;
+  if (!view_ || isOverPanel(px)) return std::nullopt;
+  std::optional<Grip> found;
+  for (std::size_t i = 0; i < decals.size(); ++i) {
+    const std::optional<std::size_t> print = view_->printAt(decals[i], tallnessOf(i), px);
+    // Of several, the smallest: a large one can still be taken by its rim.
+    if (print && (!found || decals[i].widthMm <= decals[found->decal].widthMm))
+      found = {i, *print, px, view_->centrePx(decals[i], *print)};
+  }
+  return found;
+}
+
+bool Editor::pressMouse(const Eigen::Vector2f& px) {
+  if (isOverPanel(px)) return true;
+  grip_ = gripAt(px);
+  if (!grip_) return false;
+  revealsSelected_ = selected_ != grip_->decal;
+  selected_ = grip_->decal;
+  document_.endStep();
+  return true;
+}
+
+void Editor::moveMouse(const Eigen::Vector2f& px) {
+  constexpr float kSlackPx = 3;  // a click only selects
+  if (!grip_) {
+    hover_ = gripAt(px);
+    return;
+  }
+  grip_->hasMoved |= (px - grip_->fromPx).norm() > kSlackPx;
+  if (!grip_->hasMoved || !view_ || grip_->decal >= document_.config().decals.size()) return;
+  const std::string prefix = fmt::format("decals.{}.", grip_->decal);
+  const Decal moved = view_->moved(document_.config().decals[grip_->decal], grip_->print,
+                                   grip_->centrePx + px - grip_->fromPx);
+  document_.set(prefix + "xMm", moved.xMm);
+  document_.set(prefix + "yMm", moved.yMm);
+}
+
+bool Editor::scroll(double steps, int modifiers) {
+  if (selected_ >= document_.config().decals.size() || !selected_ ||
+      (modifiers & (GLFW_MOD_SHIFT | GLFW_MOD_CONTROL)) == 0) {
+    return false;
+  }
+  const Decal decal = document_.config().decals[*selected_];
+  const std::string prefix = fmt::format("decals.{}.", *selected_);
+  if ((modifiers & GLFW_MOD_SHIFT) != 0) {
+    const double widthMm = std::clamp(decal.widthMm * std::pow(1.06, steps), 1.0, 2000.0);
+    document_.set(prefix + "widthMm", std::round(widthMm * 10) / 10);
+  } else {
+    document_.set(prefix + "angleDeg",
+                  std::round(std::remainder(decal.angleDeg + 5 * steps, 360)) + 0.0);
+  }
+  sinceWheel_ = {};
+  return true;
+}
+
+void Editor::drawOutlines() const {
+  const std::vector<Decal>& decals = document_.config().decals;
+  if (!view_) return;
+  ImDrawList& pen = *ImGui::GetBackgroundDrawList();
+  const float width = ImGui::GetFontSize() / 10;
+  for (std::size_t i = 0; i < decals.size(); ++i) {
+    if (selected_ != i && !(hover_ && hover_->decal == i)) continue;
+    const int alpha = selected_ == i ? 230 : 110;
+    for (const DecalView::Outline& outline : view_->outlines(decals[i], tallnessOf(i))) {
+      // Dark under light, so that it shows on any felt.
+      for (const int level : {0, 255}) {
+        const DecalView::Corner* from = &outline.back();
+        for (const DecalView::Corner& to : outline) {
+          if (from->isSeen && to.isSeen) {
+            pen.AddLine(pointOf(from->px), pointOf(to.px),
+                        IM_COL32(level, level, level, level == 0 ? alpha / 2 : alpha),
+                        level == 0 ? 2.2F * width : width);
+          }
+          from = &to;
+        }
+      }
+    }
+  }
+  if (hover_ || grip_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,240 @@
+#include "edit/editor.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include <nlohmann/json.hpp>
+#include <random>
+
+#include "scene/subject.hpp"
+#include "system/home.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr double kPollSeconds = 0.2;
+constexpr double kMessageSeconds = 6;
+/// Turns of the wheel that are closer than this are one gesture.
+constexpr double kWheelSeconds = 0.4;
+
+void reportTime(bool isDraft, double seconds) {
+  fmt::print(stderr, "feltview: {} in {:.3f} s\n", isDraft ? "draft" : "refined", seconds);
+}
+
+}  // namespace
+
+Bake bakeConfig(const fs::path& path, bool isTimed) {
+  ConfigBuilder builder(diskFiles());
+  builder.applyFile(path);
+  const auto bake = [&](bool isDraft) {
+    const Stopwatch watch;
+    Bake result = bakePreview(builder.build(), isDraft).first;
+    if (isTimed) reportTime(isDraft, watch.seconds());
+    return result;
+  };
+  if (isTimed) bake(true);
+  return bake(false);
+}
+
+Editor::Editor(const fs::path& path)
+    : document_(path), folder_((path.parent_path() / path.stem()).string() + "-bake") {}
+
+std::unique_ptr<GpuBake> Editor::firstBake() {
+  // A config that will not bake opens on the default ball; its own bake then gives the reason.
+  std::optional<Bake> bake;
+  try {
+    if (document_.problem().empty()) std::tie(bake, shown_) = bakePreview(document_.config(), true);
+  } catch (const Error& error) {
+    bakeError_ = error.what();
+  }
+  if (!bake) std::tie(bake, shown_) = bakePreview({}, true);
+  baker_.emplace(glfwPostEmptyEvent);
+  return std::make_unique<GpuBake>(std::move(*bake));
+}
+
+std::string Editor::title() const {
+  return fmt::format("feltview: {}{}", document_.path().string(),
+                     document_.hasUnsavedEdits() ? " (unsaved)" : "");
+}
+
+void Editor::tell(const std::string& message, bool isError) {
+  fmt::print(stderr, "feltview: {}\n", message);
+  message_ = message;
+  isMessageAnError_ = isError;
+  sinceMessage_ = {};
+}
+
+bool Editor::attempt(const std::function<void()>& action) {
+  try {
+    action();
+    return true;
+  } catch (const std::exception&) {
+    tell(currentError().what(), true);
+    return false;
+  }
+}
+
+std::string Editor::problem() const {
+  return !document_.fileProblem().empty() ? document_.fileProblem()
+         : !document_.problem().empty()   ? document_.problem()
+                                          : bakeError_;
+}
+
+void Editor::show(LiveBaker::Result result, Renderer& renderer) {
+  try {
+    if (!result.bake) throw inputError("{}", result.error);
+    result.bake->manifest.material = result.preview.reshaded(document_.config());
+    renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake)));
+    view_.reset();
+    shown_ = std::move(result.preview);
+    bakeError_.clear();
+    reportTime(result.isDraft, result.seconds);
+  } catch (const std::exception&) {
+    bakeError_ = currentError().what();
+    fmt::print(stderr, "feltview: keeping the last good ball: {}\n", bakeError_);
+  }
+}
+
+/// Starts whatever the document's last edits need. True if the picture has changed already.
+bool Editor::follow(Renderer& renderer) {
+  if (std::exchange(revision_, document_.revision()) == document_.revision()) return false;
+  const Config& config = document_.config();
+  if (selected_ >= config.decals.size()) selected_.reset();
+  if (grip_ && grip_->decal >= config.decals.size()) grip_.reset();
+  hover_.reset();
+  if (!document_.problem().empty()) {
+    fileRevision_ = -1;  // whatever mends it is baked
+    if (baker_) baker_->request(std::nullopt);
+    return false;
+  }
+  const bool hasNewFiles =
+      std::exchange(fileRevision_, document_.fileRevision()) != document_.fileRevision();
+  if (baker_ && (hasNewFiles || needsBake(asked_, config))) baker_->request(asked_ = config);
+  const Material material = shown_.reshaded(config);
+  if (material == renderer.bake().material()) return false;
+  renderer.setMaterial(material);
+  return true;
+}
+
+Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
+  const auto state = [&] { return std::tuple(revision_, problem(), message_); };
+  const auto before = state();
+  Update update;
+  if (!baker_) return update;
+  const bool isHeld = grip_ || isControlHeld_ || sinceWheel_.seconds() < kWheelSeconds;
+  baker_->hold(isHeld);
+  if (sincePoll_.seconds() > kPollSeconds) {
+    sincePoll_ = {};
+    attempt([&] {
+      if (document_.poll()) tell("took in an outside edit of " + document_.path().string());
+    });
+    update.panel = baker_->progress() || publisher_.isBusy();
+  }
+  if (std::optional<LiveBaker::Result> result = baker_->take()) {
+    update.scene = result->bake.has_value();
+    update.panel = true;
+    show(std::move(*result), renderer);
+  }
+  update.scene |= follow(renderer);
+  if (const auto outcome = publisher_.take()) tell(outcome->message, outcome->hasFailed);
+  if (sinceMessage_.seconds() > kMessageSeconds * (isMessageAnError_ ? 3 : 1)) message_.clear();
+  if (!session.message.empty()) {
+    message_ = std::exchange(session.message, "");
+    sinceMessage_ = {};
+  }
+
+  const Settings& settings = session.settings;
+  const bool isOwnShape = Subject(shown_.config.mapping, settings.mesh).shape ==
+                          Subject(shown_.config.mapping, {}).shape;
+  view_.reset();
+  if (isOwnShape && !hasPivot(settings.pivot) && session.ballPx > 0)
+    view_.emplace(*shown_.surface, settings, size, session.ballPx);
+  update.panel |= state() != before;
+  update.isDraft = isHeld || baker_->progress();
+  return update;
+}
+
+bool Editor::pressKey(int key, int modifiers) {
+  const bool hasShift = (modifiers & GLFW_MOD_SHIFT) != 0;
+  if (hasQuestion_ || controls_.isChoosing()) return true;
+  if ((modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0) {
+    if (key == GLFW_KEY_Z && !hasShift) document_.undo();
+    if (key == GLFW_KEY_Y || (key == GLFW_KEY_Z && hasShift)) document_.redo();
+    if (key == GLFW_KEY_S) save();
+    if (key == GLFW_KEY_B) publish("");
+    return key != GLFW_KEY_Q;
+  }
+  if (selected_ && (key == GLFW_KEY_DELETE || key == GLFW_KEY_BACKSPACE)) removeDecal(*selected_);
+  if (key == GLFW_KEY_ESCAPE && selected_) {
+    selected_.reset();
+    return true;
+  }
+  // These would slide the texture from under the decals' outlines.
+  return key < 128 &&
+         std::string_view("WASDZXQE").find(static_cast<char>(key)) != std::string::npos;
+}
+
+bool Editor::save() {
+  return attempt([&] {
+    document_.save();
+    tell("saved " + document_.path().string());
+  });
+}
+
+void Editor::publish(const std::string& engine) {
+  attempt([&] {
+    if (!document_.problem().empty()) throw inputError("{}", document_.problem());
+    if (folder_.empty()) throw inputError("name a folder to bake into");
+    publisher_.start(document_.config(), expandHome(folder_), engine);
+  });
+}
+
+void Editor::newSeed() {
+  document_.set("seed", (document_.config().seed + 1 + std::random_device()() % 9998) % 10000);
+}
+
+void Editor::addDecal(Decal decal, const Eigen::Vector2f& px) {
+  attempt([&] {
+    document_.endStep();
+    document_.addDecal(view_ ? view_->placed(decal, px) : decal);
+    document_.endStep();
+    selected_ = document_.config().decals.size() - 1;
+    revealsSelected_ = true;
+  });
+}
+
+void Editor::addImage(const std::string& file, const Eigen::Vector2f& px) {
+  Decal decal;
+  decal.image.path = file;
+  decal.trim = true;
+  addDecal(decal, px);
+}
+
+void Editor::removeDecal(std::size_t index) {
+  document_.endStep();
+  document_.removeDecal(index);
+  document_.endStep();
+  selected_.reset();
+}
+
+void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
+  for (const std::string& file : files) {
+    const std::string ending = lowerCase(fs::path(file).extension().string());
+    if (ending == ".json") {
+      tell("to edit another config, run feltview --edit " + file, true);
+    } else if (!contains({".ttf", ".otf", ".ttc"}, ending)) {
+      // Over the panel, there is no place on the ball that it could mean.
+      addImage(file, isOverPanel(px) ? Eigen::Vector2f::Zero() : px);
+    } else if (selected_) {
+      document_.set(fmt::format("decals.{}.font", *selected_), document_.nameFor(file));
+    } else {
+      tell("select some text first, then drop its font", true);
+    }
+  }
+}
+
+bool Editor::mayClose() {
+  asksToClose_ = !isClosing_ && document_.hasUnsavedEdits();
+  return isClosing_ || !document_.hasUnsavedEdits();
+}
+
+}  // namespace feltbake

@@ -1,0 +1,298 @@
+// The editor's panel, status and questions.
+#include <nlohmann/json.hpp>
+
+#include "app/panel.hpp"
+#include "edit/editor.hpp"
+#include "edit/widgets.hpp"
+#include "system/home.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr float kPanelEms = 22;
+constexpr ImGuiWindowFlags kFixed = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove;
+
+struct Favourite {
+  const char* key;
+  const char* label;
+};
+constexpr Favourite kFavourites[] = {{"felt.color", "Colour"},
+                                     {"loft.perCm2", "Fuzz"},
+                                     {"loft.heightMm", "Fuzz height (mm)"},
+                                     {"wear.amount", "Wear"},
+                                     {"wet.amount", "Wetness"}};
+
+constexpr KeyHelp kKeys[] = {{"drag", "move a decal, or turn the ball"},
+                             {"wheel", "zoom"},
+                             {"Shift+wheel", "size the selected decal"},
+                             {"Ctrl+wheel", "turn it"},
+                             {"Delete", "remove it"},
+                             {"Ctrl+click", "type a slider's value"},
+                             {"Ctrl+Z, Y", "undo, redo"},
+                             {"Ctrl+S, B", "save, bake"},
+                             {"L, Space", "next lighting, spin"},
+                             {"R, H, P", "reset view, hide, screenshot"}};
+
+bool button(const char* label, bool isEnabled, const std::string& help) {
+  ImGui::BeginDisabled(!isEnabled);
+  const bool isPressed = ImGui::Button(label);
+  ImGui::EndDisabled();
+  tooltip(help);
+  return isPressed;
+}
+
+std::string sectionOf(const std::string& key) {
+  return key.find('.') == std::string::npos ? "general" : key.substr(0, key.find('.'));
+}
+
+std::string nameOfDecal(const Decal& decal) {
+  if (decal.text.empty()) return fs::path(decal.image.path).filename();
+  return fmt::format("“{}”", join(split(decal.text, '\n'), " "));
+}
+
+bool isForOtherKind(const Decal& decal, const std::string& key) {
+  if (decal.text.empty() == decal.image.path.empty()) return false;
+  return decal.text.empty() ? contains({"text", "font"}, key)
+                            : contains({"image", "keyColor", "trim"}, key);
+}
+
+}  // namespace
+
+bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  bool hasViewChanged = false;
+  panelRight_ = session.hasPanel ? kPanelEms * ImGui::GetFontSize() : 0;
+  if (session.hasPanel) {
+    ImGui::SetNextWindowPos({0, 0});
+    ImGui::SetNextWindowSize({panelRight_, screen.y});
+    ImGui::Begin("editor", nullptr, kFixed | ImGuiWindowFlags_NoBringToFrontOnFocus);
+    drawHeader();
+    ImGui::BeginChild(
+        "keys", {0, -2 * ImGui::GetFrameHeightWithSpacing() - ImGui::GetStyle().ItemSpacing.y});
+    drawFavourites();
+    if (ImGui::CollapsingHeader("Decals", ImGuiTreeNodeFlags_DefaultOpen)) drawDecals();
+    drawAllKeys();
+    if (ImGui::CollapsingHeader("View (not saved)")) {
+      ImGui::Indent();
+      hasViewChanged = editView(session, renderer, frameMs);
+      ImGui::Unindent();
+    }
+    if (ImGui::CollapsingHeader("Mouse and keys")) showKeys(kKeys);
+    ImGui::EndChild();
+    drawFooter();
+    ImGui::End();
+  }
+  drawOutlines();
+  drawStatus();
+  controls_.chooser().draw();
+  drawQuestions(session);
+  // An open list or colour picker has Escape to itself.
+  hasQuestion_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+  isControlHeld_ = ImGui::IsAnyItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left);
+  if (!ImGui::IsAnyItemActive() && !grip_ && sinceWheel_.seconds() > 1) document_.endStep();
+  return hasViewChanged;
+}
+
+void Editor::drawHeader() {
+  if (button("Save", true, "Write " + document_.path().string() + " (Ctrl+S)")) save();
+  ImGui::SameLine();
+  if (button("Undo", document_.canUndo(), "Ctrl+Z")) document_.undo();
+  ImGui::SameLine();
+  if (button("Redo", document_.canRedo(), "Ctrl+Y")) document_.redo();
+  ImGui::SameLine();
+  if (button("New seed", true, "Another ball of the same make")) newSeed();
+  if (document_.hasUnsavedEdits()) {
+    ImGui::SameLine();
+    ImGui::TextDisabled("unsaved");
+  }
+  static const std::vector<Preset> kPresets = presets();
+  constexpr std::size_t kInRow = 4;
+  const float gap = ImGui::GetStyle().ItemSpacing.x;
+  const float width = (ImGui::GetContentRegionAvail().x + gap) / kInRow - gap;
+  for (std::size_t i = 0; i < kPresets.size(); ++i) {
+    const bool isCurrent = kPresets[i].name == lowerCase(document_.presetName());
+    if (i % kInRow != 0) ImGui::SameLine();
+    ImGui::PushStyleColor(
+        ImGuiCol_Button,
+        ImGui::GetStyleColorVec4(isCurrent ? ImGuiCol_ButtonActive : ImGuiCol_FrameBg));
+    if (ImGui::Button(kPresets[i].name.c_str(), {width, 0})) document_.setPreset(kPresets[i].name);
+    ImGui::PopStyleColor();
+    tooltip(kPresets[i].description);
+  }
+  ImGui::Separator();
+}
+
+void Editor::drawFavourites() {
+  Config config = document_.config();
+  Config preset = document_.preset();
+  const std::vector<Parameter> table = parametersOf(config);
+  const std::vector<Parameter> inherited = parametersOf(preset);
+  ImGui::PushID("favourites");
+  for (const Favourite& favourite : kFavourites) {
+    for (std::size_t i = 0; i < table.size(); ++i) {
+      if (table[i].key == favourite.key)
+        controls_.draw(table[i], favourite.label, valueOf(inherited[i]));
+    }
+  }
+  ImGui::PopID();
+}
+
+void Editor::drawDecals() {
+  if (button("Add image…", true, "Or drop a file on the ball"))
+    controls_.chooser().ask([this](const std::string& file) { addImage(file, {0, 0}); });
+  ImGui::SameLine();
+  if (ImGui::Button("Add text")) {
+    Decal decal;
+    decal.text = "Your club";
+    // Under whatever is in the middle already.
+    Eigen::Vector2f px(0, 0);
+    while (gripAt(px)) px.y() -= 2;
+    if (px.y() < 0) px.y() -= ImGui::GetIO().DisplaySize.y / 20;
+    addDecal(decal, px);
+  }
+  if (document_.config().decals.empty()) ImGui::TextDisabled("Or drop a logo on the ball.");
+  for (std::size_t i = 0; i < document_.config().decals.size(); ++i) {
+    ImGui::PushID(static_cast<int>(i));
+    const float buttonWidth = ImGui::CalcTextSize("Remove").x + 2 * ImGui::GetStyle().ItemSpacing.x;
+    const std::string name =
+        (selected_ == i ? "▾ " : "▸ ") + nameOfDecal(document_.config().decals[i]);
+    if (selectableText(
+            name, selected_ == i,
+            ImGui::GetContentRegionAvail().x - buttonWidth - ImGui::GetStyle().ItemSpacing.x))
+      selected_ = selected_ == i ? std::nullopt : std::optional(i);
+    if (selected_ == i && std::exchange(revealsSelected_, false) && !ImGui::IsItemVisible())
+      ImGui::SetScrollHereY(0.2F);
+    ImGui::SameLine();
+    if (ImGui::SmallButton("Remove")) removeDecal(i);
+    if (selected_ == i) drawDecal(i);
+    ImGui::PopID();
+  }
+}
+
+void Editor::drawDecal(std::size_t index) {
+  const Decal shown = document_.config().decals[index];
+  Decal decal = shown;
+  Decal plain{shown.image};
+  plain.text = shown.text;
+  const std::vector<Parameter> inherited = parametersOf(plain);
+  for (std::size_t i = 0; const Parameter& parameter : parametersOf(decal)) {
+    if (!isForOtherKind(shown, parameter.key)) {
+      controls_.draw(parameter,
+                     parameter.key == "keyColor" ? "Clear a colour" : labelOf(parameter.key),
+                     valueOf(inherited[i]), fmt::format("decals.{}.", index));
+    }
+    ++i;
+  }
+  ImGui::Separator();
+}
+
+void Editor::drawAllKeys() {
+  Config config = document_.config();
+  Config preset = document_.preset();
+  const std::vector<Parameter> table = parametersOf(config);
+  const std::vector<Parameter> inherited = parametersOf(preset);
+  ImGui::Spacing();
+  ImGui::SetNextItemWidth(-1);
+  inputText("##search", search_, 0, 1, "Search all keys");
+  Names sections;
+  for (const Parameter& parameter : table) {
+    if (!contains(sections, sectionOf(parameter.key))) sections.push_back(sectionOf(parameter.key));
+  }
+  for (const std::string& section : sections) {
+    if (search_.empty() && !ImGui::CollapsingHeader(labelOf(section).c_str())) continue;
+    for (std::size_t i = 0; i < table.size(); ++i) {
+      const std::string& key = table[i].key;
+      const std::string words = lowerCase(join({key, labelOf(key), table[i].help}, " "));
+      if (sectionOf(key) != section || words.find(lowerCase(search_)) == std::string::npos)
+        continue;
+      std::string name = search_.empty() ? key.substr(key.find('.') + 1) : key;
+      if (section == "maps" && search_.empty()) name = split(name, '.')[0];
+      controls_.draw(table[i], labelOf(name), valueOf(inherited[i]));
+    }
+  }
+}
+
+void Editor::drawFooter() {
+  const float buttonWidth = 4.5F * ImGui::GetFontSize();
+  const fs::path output = Publisher::outputOf(expandHome(folder_), engine_);
+  ImGui::Separator();
+  ImGui::BeginDisabled(publisher_.isBusy());
+  if (ImGui::Button("Bake", {buttonWidth, 0})) publish("");
+  tooltip("Bake the ball into this folder, as feltbake bake does (Ctrl+B)");
+  ImGui::SameLine();
+  ImGui::SetNextItemWidth(-1);
+  inputText("##folder", folder_);
+  if (ImGui::Button("Export", {buttonWidth, 0})) {
+    // The exports that write folders guard them themselves.
+    std::error_code unknown;
+    asksToReplace_ = output != exported_ && fs::is_regular_file(output, unknown);
+    if (!asksToReplace_) {
+      exported_ = output;
+      publish(engine_);
+    }
+  }
+  tooltip("Bake, and then write " + output.string());
+  ImGui::SameLine();
+  ImGui::SetNextItemWidth(-1);
+  if (ImGui::BeginCombo("##engine", engine_.c_str())) {
+    for (const std::string& engine : Publisher::engines()) {
+      if (ImGui::Selectable(engine.c_str(), engine == engine_)) engine_ = engine;
+    }
+    ImGui::EndCombo();
+  }
+  ImGui::EndDisabled();
+}
+
+void Editor::drawStatus() const {
+  const std::optional<double> progress = baker_ ? baker_->progress() : std::nullopt;
+  const std::string error = problem();
+  if (!progress && !publisher_.isBusy() && error.empty() && message_.empty()) return;
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  const float em = ImGui::GetFontSize();
+  ImGui::SetNextWindowPos({panelRight_ + em / 2, screen.y - em / 2}, ImGuiCond_Always, {0, 1});
+  ImGui::Begin("status", nullptr,
+               kFixed | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize |
+                   ImGuiWindowFlags_NoFocusOnAppearing);
+  ImGui::PushTextWrapPos(std::max(screen.x - panelRight_ - 2 * em, 8 * em));
+  const ImVec4 kRed = {1, 0.55F, 0.5F, 1};
+  if (!error.empty()) {
+    ImGui::TextColored(kRed, "%s", error.c_str());
+    ImGui::TextDisabled("This is the last good ball.");
+  }
+  if (!message_.empty())
+    ImGui::TextColored(isMessageAnError_ ? kRed : ImVec4(1, 1, 1, 1), "%s", message_.c_str());
+  if (publisher_.isBusy())
+    ImGui::ProgressBar(static_cast<float>(publisher_.progress()), {10 * em, 0}, "writing");
+  if (progress)
+    ImGui::ProgressBar(static_cast<float>(*progress), {10 * em, 0},
+                       *progress > 0 ? "refining" : "draft");
+  ImGui::PopTextWrapPos();
+  ImGui::End();
+}
+
+void Editor::drawQuestions(Session& session) {
+  if (beginDialogue("Unsaved edits", std::exchange(asksToClose_, false))) {
+    ImGui::Text("Save %s before closing?", document_.path().filename().c_str());
+    const bool saves = ImGui::Button("Save") || isEnterPressed();
+    ImGui::SameLine();
+    isClosing_ = ImGui::Button("Discard") || (saves && save());
+    ImGui::SameLine();
+    if (ImGui::Button("Cancel") || isEscapePressed() || saves) ImGui::CloseCurrentPopup();
+    session.wantsToQuit |= isClosing_;
+    ImGui::EndPopup();
+  }
+  if (beginDialogue("Replace the file?", std::exchange(asksToReplace_, false))) {
+    const fs::path output = Publisher::outputOf(expandHome(folder_), engine_);
+    ImGui::Text("%s is there already.", output.c_str());
+    const bool replaces = ImGui::Button("Replace");
+    ImGui::SameLine();
+    if (ImGui::Button("Cancel") || isEscapePressed() || replaces) ImGui::CloseCurrentPopup();
+    if (replaces) {
+      exported_ = output;
+      publish(engine_);
+    }
+    ImGui::EndPopup();
+  }
+}
+
+}  // namespace feltbake

@@ -1,0 +1,63 @@
+#include "edit/file_chooser.hpp"
+
+#include "base/text.hpp"
+#include "edit/widgets.hpp"
+#include "system/home.hpp"
+
+namespace feltbake {
+
+namespace fs = std::filesystem;
+
+void FileChooser::ask(Take take) {
+  take_ = std::move(take);
+  opens_ = true;
+  enter(folder_);
+}
+
+void FileChooser::enter(const fs::path& folder) {
+  std::error_code unreadable;
+  folder_ = fs::weakly_canonical(fs::absolute(folder / "."), unreadable);
+  typed_ = (folder_ / "").string();
+  entries_.clear();
+  for (fs::directory_iterator entry(folder_, unreadable), end; entry != end;
+       entry.increment(unreadable)) {
+    const std::string name = entry->path().filename();
+    if (!name.starts_with('.'))
+      entries_.push_back(name + (entry->is_directory(unreadable) ? "/" : ""));
+  }
+  std::sort(entries_.begin(), entries_.end(), [](const std::string& a, const std::string& b) {
+    return std::pair(!a.ends_with('/'), lowerCase(a)) < std::pair(!b.ends_with('/'), lowerCase(b));
+  });
+  entries_.insert(entries_.begin(), "../");
+}
+
+void FileChooser::choose(const fs::path& path) {
+  std::error_code missing;
+  if (fs::is_directory(path, missing)) return enter(path);
+  if (!fs::exists(path, missing)) return;
+  take_(path);
+  ImGui::CloseCurrentPopup();
+}
+
+void FileChooser::draw() {
+  const float em = ImGui::GetFontSize();
+  if (!beginDialogue("Choose a file", std::exchange(opens_, false))) {
+    take_ = nullptr;
+    return;
+  }
+  const float width = std::min(32 * em, ImGui::GetIO().DisplaySize.x - 3 * em);
+  ImGui::SetNextItemWidth(width);
+  std::string chosen;
+  if (inputText("##path", typed_, ImGuiInputTextFlags_EnterReturnsTrue))
+    chosen = expandHome(typed_);
+  ImGui::BeginChild("files", {width, std::min(18 * em, ImGui::GetIO().DisplaySize.y - 8 * em)});
+  for (const std::string& entry : entries_) {
+    if (selectableText(entry, false)) chosen = entry;
+  }
+  ImGui::EndChild();
+  if (!chosen.empty()) choose(folder_ / chosen);
+  if (ImGui::Button("Cancel") || isEscapePressed()) ImGui::CloseCurrentPopup();
+  ImGui::EndPopup();
+}
+
+}  // namespace feltbake

@@ -1,0 +1,85 @@
+#include "edit/preview.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "config/describe.hpp"
+#include "config/parameters.hpp"
+#include "felt/material.hpp"
+#include "felt/pictures.hpp"
+
+namespace feltbake {
+namespace {
+
+Config noWiderThan(Config config, int width) {
+  config.resolution = std::min(config.resolution, width);
+  for (int& own : config.mapResolutions) own = std::min(own, width);
+  return config;
+}
+
+Config withShadingOf(Config config, Config other) {
+  const Names keys = shadingKeys();
+  const std::vector<Parameter> from = parametersOf(other);
+  for (std::size_t i = 0; const Parameter& parameter : parametersOf(config)) {
+    if (contains(keys, parameter.key)) assignValue(parameter, valueOf(from[i]));
+    ++i;
+  }
+  return config;
+}
+
+}  // namespace
+
+Config draftOf(Config config) {
+  const bool isSquare = mapHeight(config.mapping, 2) == 2;
+  config = noWiderThan(config, isSquare ? 384 : 512);
+  config.nap.resolution = std::min(config.nap.resolution, 256);
+  config.loft.perCm2 = std::min(config.loft.perCm2, 30.0);
+  config.strays.fuzz = std::min(config.strays.fuzz, 20000);
+  return config;
+}
+
+Config refinedOf(Config config) {
+  return noWiderThan(std::move(config), 4096);
+}
+
+Names shadingKeys() {
+  Names keys = {"felt.sheen"};  // its constant is no plain copy, as water dulls it
+  Material material;
+  for (const MaterialConstant& constant : materialConstants(material)) {
+    if (!constant.configKey.empty()) keys.emplace_back(constant.configKey);
+  }
+  return keys;
+}
+
+bool needsBake(const Config& baked, Config wanted) {
+  return formatConfig(withShadingOf(std::move(wanted), baked)) != formatConfig(baked);
+}
+
+std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
+                                     std::shared_ptr<PictureCache> pictures,
+                                     const std::function<bool(double)>& onProgress) {
+  BakeInputs inputs = readInputs(isDraft ? draftOf(config) : refinedOf(config));
+  inputs.cache = pictures ? std::move(pictures) : std::make_shared<PictureCache>();
+  Bake bake = bakeToDraw(inputs, onProgress);
+  Preview preview{config, bake.manifest.material, makeSurface(inputs.config), {}};
+  const Pictures used = loadPictures(inputs.config, *preview.surface, inputs.source());
+  for (const Pyramid& picture : used.decals)
+    preview.tallness.push_back(1.0 * picture->front().height / picture->front().width);
+  return {std::move(bake), std::move(preview)};
+}
+
+Material Preview::reshaded(Config wanted) const {
+  Material result = material;
+  Material before = materialOf(config, *surface);
+  Material after = materialOf(withShadingOf(config, std::move(wanted)), *surface);
+  const std::vector<MaterialConstant> from = materialConstants(before);
+  const std::vector<MaterialConstant> to = materialConstants(after);
+  // A field that the keys do not move may have been measured from the maps.
+  for (std::size_t i = 0; const MaterialConstant& constant : materialConstants(result)) {
+    if (!std::equal(to[i].values.begin(), to[i].values.end(), from[i].values.begin()))
+      std::copy(to[i].values.begin(), to[i].values.end(), constant.values.begin());
+    ++i;
+  }
+  return result;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,35 @@
+// What the editor bakes to show a config, and what it need not bake.
+#pragma once
+
+#include "job/bake_job.hpp"
+#include "surface/surface.hpp"
+
+namespace feltbake {
+
+/// The same ball with coarser maps and fewer loose fibres, which bakes several times sooner.
+Config draftOf(Config config);
+/// The config itself, but for maps too large to keep in memory.
+Config refinedOf(Config config);
+
+/// The keys that no map or strand depends on.
+Names shadingKeys();
+/// False if they differ in shading keys alone.
+bool needsBake(const Config& baked, Config wanted);
+
+/// What the editor keeps of a bake, beside its textures.
+struct Preview {
+  Config config;  ///< as it was asked for
+  Material material;
+  std::shared_ptr<const Surface> surface;
+  std::vector<double> tallness;  ///< each decal's height over its width
+
+  /// The material, with the shading keys of `wanted`.
+  [[nodiscard]] Material reshaded(Config wanted) const;
+};
+
+/// `onProgress` is as for bakeToDraw().
+std::pair<Bake, Preview> bakePreview(
+    const Config& config, bool isDraft, std::shared_ptr<PictureCache> pictures = nullptr,
+    const std::function<bool(double)>& onProgress = [](double) { return true; });
+
+}  // namespace feltbake

@@ -1,0 +1,72 @@
+#include "edit/widgets.hpp"
+
+namespace feltbake {
+namespace {
+
+int resize(ImGuiInputTextCallbackData* data) {
+  std::string& text = *static_cast<std::string*>(data->UserData);
+  text.resize(data->BufTextLen);
+  data->Buf = text.data();
+  return 0;
+}
+
+bool isPressed(decltype(ImGuiKey_Escape) key) {
+#if IMGUI_VERSION_NUM < 18700
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), false);
+#else
+  return ImGui::IsKeyPressed(key, false);
+#endif
+}
+
+}  // namespace
+
+bool inputText(const char* label, std::string& text, ImGuiInputTextFlags flags, int lines,
+               const char* hint) {
+  flags |= ImGuiInputTextFlags_CallbackResize;
+  if (lines == 1)
+    return ImGui::InputTextWithHint(label, hint, text.data(), text.capacity() + 1, flags, resize,
+                                    &text);
+  const float height =
+      ImGui::GetFrameHeight() + static_cast<float>(lines - 1) * ImGui::GetFontSize();
+  return ImGui::InputTextMultiline(label, text.data(), text.capacity() + 1, {0, height}, flags,
+                                   resize, &text);
+}
+
+bool selectableText(const std::string& text, bool isSelected, float width) {
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  ImGui::PushID(text.c_str());
+  const bool isClicked =
+      ImGui::Selectable("##text", isSelected, ImGuiSelectableFlags_DontClosePopups, {width, 0});
+  ImGui::PopID();
+  ImDrawList& pen = *ImGui::GetWindowDrawList();
+  pen.PushClipRect(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), true);
+  pen.AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
+  pen.PopClipRect();
+  return isClicked;
+}
+
+void tooltip(const std::string& text) {
+  if (!ImGui::IsItemHovered() || ImGui::IsAnyItemActive()) return;
+  ImGui::BeginTooltip();
+  ImGui::PushTextWrapPos(24 * ImGui::GetFontSize());
+  ImGui::TextUnformatted(text.c_str());
+  ImGui::PopTextWrapPos();
+  ImGui::EndTooltip();
+}
+
+bool beginDialogue(const char* title, bool opensNow) {
+  if (opensNow) ImGui::OpenPopup(title);
+  const ImVec2 size = ImGui::GetIO().DisplaySize;
+  ImGui::SetNextWindowPos({size.x / 2, size.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+  return ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_AlwaysAutoResize);
+}
+
+bool isEscapePressed() {
+  return !ImGui::IsWindowAppearing() && isPressed(ImGuiKey_Escape);
+}
+
+bool isEnterPressed() {
+  return isPressed(ImGuiKey_Enter);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,26 @@
+// Small additions to Dear ImGui.
+#pragma once
+
+#include <imgui.h>
+
+#include <string>
+
+namespace feltbake {
+
+/// With `lines` over 1, Enter starts a new line.
+bool inputText(const char* label, std::string& text, ImGuiInputTextFlags flags = 0, int lines = 1,
+               const char* hint = "");
+
+/// Shows `text` as it is, even if it holds "##".
+bool selectableText(const std::string& text, bool isSelected, float width = 0);
+
+/// For the last item, while the cursor is on it.
+void tooltip(const std::string& text);
+
+/// In the middle of the window. End it with ImGui::EndPopup().
+bool beginDialogue(const char* title, bool opensNow);
+
+bool isEscapePressed();
+bool isEnterPressed();
+
+}  // namespace feltbake
