@@ -11,6 +11,7 @@ ExitCode exportCommand(const std::string& engine, const ExportOptions& options) 
   if (options.segments % 2 != 0) throw inputError("--segments: {} must be even", options.segments);
   const std::string advice = (engine == "gltf"    ? exportGltf
                               : engine == "three" ? exportThree
+                              : engine == "godot" ? exportGodot
                                                   : exportBlender)(options);
   fmt::print("wrote {}; {}\n", options.output, advice);
   return ExitCode::success;
@@ -28,7 +29,15 @@ Action addExport(CLI::App& command, const std::string& engine) {
   if (!isGltf)
     command.add_flag("--force", o->force,
                      "Overwrite files that were edited, or are not an export's");
-  if (engine != "three") {
+  if (engine != "blender") {
+    command
+        .add_option_function<std::string>(
+            "--tier", [o](const std::string& name) { o->tier = enumNamed<Tier>(name); },
+            "At most 0.5 MB, for a ball up to 200 pixels across; 3 MB, for 900; or everything")
+        ->check(CLI::IsMember(namesOf(Tier{})))
+        ->default_str(nameOf(o->tier));
+  }
+  if (isGltf || engine == "blender") {
     command.add_option("--texture-size", o->textureSize, "Width of the textures")
         ->check(CLI::IsMember({64, 128, 256, 512, 1024, 2048, 4096, 8192}))
         ->capture_default_str();
@@ -44,11 +53,12 @@ Action addExport(CLI::App& command, const std::string& engine) {
     command.add_option("--shells", o->shells, "Add up to this many blended shells of fuzz")
         ->check(within(0, 64))
         ->capture_default_str();
+    command.add_flag("!--no-fringe", o->fringe, "Leave out the blended layers that soften the outline");
     command.add_flag("--strays", o->strays, "Add the stray fibres as thin tubes");
   }
   if (engine == "blender") command.add_flag("--nap", o->nap, "Add the whole nap as hair curves");
   command.footer(fmt::format("Example:\n  feltbake export {} ball -o {}", engine,
-                             isGltf ? "ball.glb --shells 3 --strays" : "ball-" + engine));
+                             isGltf ? "ball.glb --tier medium" : "ball-" + engine));
   return [o, engine] { return exportCommand(engine, *o); };
 }
 
@@ -59,6 +69,7 @@ void addExports(CLI::App& parent, Actions& actions) {
   for (const auto& [engine, help] :
        {std::pair("gltf", "One .glb, for any engine"),
         {"three", "A three.js module that runs feltview's shaders, and a page"},
+        {"godot", "A Godot 4 scene that runs feltview's shaders"},
         {"blender", "A script that builds the ball for Cycles"}}) {
     CLI::App* command = parent.add_subcommand(engine, help);
     actions[command] = addExport(*command, engine);

@@ -29,15 +29,16 @@ std::string exportBlender(const ExportOptions& options) {
   const Bake bake = openBake(options.bake);
   const BakedSurface surface = surfaceForMesh(bake, options.segments);
   const Material& material = bake.manifest.material;
-  FlatFelt maps = flattenFelt(bake, surface, options.textureSize);
+  const Atlas atlas = Atlas::plain(surface.shape());
+  const FlatFelt maps = flattenFelt(bake, surface, atlas, options.textureSize);
 
   ExportFiles files;
   addTemplates(files, "blender");
-  files["baseColor.png"] = std::move(maps.baseColor);
-  files["normal.png"] = std::move(maps.normal);
-  files["occlusionRoughness.png"] = std::move(maps.occlusionRoughness);
+  files["baseColor.png"] = pngFile(maps.baseColor);
+  files["normal.png"] = pngFile(maps.normal);
+  files["occlusionRoughness.png"] = pngFile(maps.occlusionRoughness);
   files["mesh.bin"] =
-      encodeMesh(buildReliefMesh(surface, options.segments, options.nap ? 0 : material.napSink));
+      encodeMesh(buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
   // Names and numbers go in as data, so the script is the same for every bake and has nothing to

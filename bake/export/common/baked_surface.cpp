@@ -19,9 +19,10 @@ std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
   return maps_.at(id).sample(shape_->mapping(), shape_->mapUvOf(uv));
 }
 
-Eigen::Vector2d BakedSurface::slope(const Uv& uv) const {
+Vector BakedSurface::gradient(const Uv& uv) const {
   const std::array<float, 4> stored = sample(MapId::microNormal, uv);
-  return Eigen::Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05);
+  const Frame frame = frameAt(uv);
+  return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) / std::max(stored[2] - 0.5, 0.05);
 }
 
 double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {

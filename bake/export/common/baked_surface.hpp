@@ -27,8 +27,10 @@ class BakedSurface {
   [[nodiscard]] std::array<float, 4> sample(MapId id, const Uv& uv) const;
   [[nodiscard]] float value(MapId id, const Uv& uv) const { return sample(id, uv)[0]; }
 
-  /// These need microNormal, and height with napHeight.
-  [[nodiscard]] Eigen::Vector2d slope(const Uv& uv) const;
+  // These need microNormal, and height with napHeight.
+
+  /// The gradient of the surface's height, which lies along it.
+  [[nodiscard]] Vector gradient(const Uv& uv) const;
   /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal
   /// surface.
   [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;

@@ -49,12 +49,27 @@ Bytes bytesOf(std::string_view text) {
   return {text.begin(), text.end()};
 }
 
+std::size_t bytesIn(const ExportFiles& files) {
+  std::size_t bytes = 0;
+  for (const auto& [name, file] : files) bytes += file.size();
+  return bytes;
+}
+
+std::string_view templateFile(const std::string& engine, const std::string& name) {
+  return resource(exportResources(), "bake/export/" + engine + "/templates/" + name);
+}
+
 void addTemplates(ExportFiles& files, const std::string& engine) {
   const std::string prefix = "bake/export/" + engine + "/templates/";
   for (const Resource& file : exportResources()) {
     if (file.path.starts_with(prefix))
       files[std::string(file.path.substr(prefix.size()))] = bytesOf(file.content);
   }
+}
+
+void fillIn(Bytes& file, std::string_view mark, std::string_view text) {
+  std::string filled(asText(file));
+  file = bytesOf(filled.replace(filled.find(mark), mark.size(), text));
 }
 
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files) {
@@ -99,6 +114,10 @@ std::string nameOf(const ExportOptions& options, const Bake& bake) {
   const std::string name =
       options.name.empty() ? fs::canonical(bake.folder).filename().string() : options.name;
   return Json::parse(formatJson(name));  // which replaces bytes that are not UTF-8
+}
+
+bool isBall(const Manifest& manifest) {
+  return manifest.mapping == Mapping::equirect || manifest.mapping == Mapping::octahedral;
 }
 
 double metresPerMm(const ExportOptions& options, const Manifest& manifest) {

@@ -12,8 +12,15 @@ using ExportFiles = std::map<std::string, Bytes>;
 
 Bytes bytesOf(std::string_view text);
 
-/// Adds the built-in files under bake/export/`engine`/templates/.
+std::size_t bytesIn(const ExportFiles& files);
+
+/// A built-in file of bake/export/`engine`/templates/.
+std::string_view templateFile(const std::string& engine, const std::string& name);
+/// Adds all of that folder.
 void addTemplates(ExportFiles& files, const std::string& engine);
+
+/// Replaces the first `mark` in a template.
+void fillIn(Bytes& file, std::string_view mark, std::string_view text);
 
 /// Writes `files`, with a list of them, and removes those that only an earlier export had. Without
 /// `force` it refuses, before writing any, to overwrite a file that somebody else wrote or edited.
@@ -22,6 +29,9 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
 
 /// The object's name, as valid UTF-8.
 std::string nameOf(const ExportOptions& options, const Bake& bake);
+
+/// Whether the shaders may take its surface for a sphere. Anything else is drawn as a mesh.
+bool isBall(const Manifest& manifest);
 
 /// Metres in the export for each millimetre of the bake.
 double metresPerMm(const ExportOptions& options, const Manifest& manifest);

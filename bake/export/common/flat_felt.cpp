@@ -1,9 +1,7 @@
 #include "export/common/flat_felt.hpp"
 
 #include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
-#include "asset/map_image.hpp"
 #include "base/portable_math.hpp"
 #include "texture/resample.hpp"
 
@@ -15,6 +13,12 @@ constexpr float kShadowContrast = 0.3F;
 /// How high a fully lit fibre stands over a buried one, as the normal map shows it.
 constexpr double kFibreReliefMm = 0.07;
 
+/// The loft's shadow is its cover, as a map this wide blurs it, times this depth.
+constexpr int kLoftShadowWidth = 512;
+constexpr float kLoftShadow = 0.5F;
+/// The sky visibility of its fibres.
+constexpr float kLoftSky = 0.85F;
+
 /// The nap seen from straight above.
 struct NapSample {
   float sky = 0;
@@ -24,13 +28,15 @@ struct NapSample {
 
 class Flattener {
  public:
-  Flattener(const Bake& bake, int width)
+  Flattener(const Bake& bake, const Atlas& atlas, int width)
       : surface_(bake, width,
                  {MapId::albedo, MapId::microNormal, MapId::aoDepth, MapId::roughness,
                   MapId::fiberDensity, MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask,
-                  MapId::inkMask}),
+                  MapId::inkMask, MapId::loftCover}),
+        blurred_(bake, std::min(width, kLoftShadowWidth), {MapId::loftCover}),
+        atlas_(atlas),
         width_(width),
-        height_(mapHeight(surface_.layout(), width)) {
+        height_(atlas.heightFor(width)) {
     const Material& material = surface_.material();
     const double texelsInTile =
         static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
@@ -43,7 +49,6 @@ class Flattener {
   FlatFelt run(const BakedSurface& meshSurface) {
     for (FloatImage* image : {&color_, &normal_, &packed_, &anisotropy_}) {
       *image = FloatImage(width_, height_, 4);
-      std::fill_n(image->planes()[3], image->pixels(), 1.0F);
     }
     relief_ = FloatImage(width_, height_, 1);
     tbb::parallel_for(0, height_, [&](int y) {
@@ -52,15 +57,11 @@ class Flattener {
     tbb::parallel_for(0, height_, [&](int y) {
       for (int x = 0; x < width_; ++x) emboss(x, y, meshSurface);
     });
-    FlatFelt felt;
-    const auto png = [](Bytes& file, FloatImage& image, PixelFormat format) {
-      return [&file, &image, format] { file = encodePng(encodeTexture(std::move(image), format)); };
+    const auto rgb = [](FloatImage& image, PixelFormat format) {
+      return pictureOf(encodeTexture(std::move(image), format), 3);
     };
-    tbb::parallel_invoke(png(felt.baseColor, color_, PixelFormat::rgba8Srgb),
-                         png(felt.normal, normal_, PixelFormat::rgba8),
-                         png(felt.occlusionRoughness, packed_, PixelFormat::rgba8),
-                         png(felt.anisotropy, anisotropy_, PixelFormat::rgba8));
-    return felt;
+    return {rgb(color_, PixelFormat::rgba8Srgb), rgb(normal_, PixelFormat::rgba8),
+            rgb(packed_, PixelFormat::rgba8), rgb(anisotropy_, PixelFormat::rgba8)};
   }
 
  private:
@@ -100,7 +101,7 @@ class Flattener {
 
   void paint(int x, int y) {
     const Material& material = surface_.material();
-    const Uv uv = uvAt(x, y);
+    const Uv uv = atlas_.layoutAt(uvAt(x, y));
     const Eigen::Vector2f lay =
         Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
     const NapSample nap = lookDown(uv, lay);
@@ -112,38 +113,58 @@ class Flattener {
     const float lit = nap.sky - material.napMeanLight[0];
     LinearColor fibre{};
     for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], material.feltColor[c], bare);
+    const float cover = surface_.value(MapId::loftCover, uv);
+    const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
+    const LinearColor loft = loftColor(material, fibre);
     fibre = fibreColor(material, fibre, nap.sky);
-    for (int c = 0; c < 3; ++c)
-      color_.at(x, y, c) = mix(fibre[c] * (1 + kShadowContrast * lit), albedo[c], putty);
-    relief_.at(x, y, 0) = lit * (1 - putty);
+    for (int c = 0; c < 3; ++c) {
+      const float under = mix(fibre[c] * (1 + kShadowContrast * lit), albedo[c], putty);
+      color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
+    }
+    relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
     packed_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
     packed_.at(x, y, 1) = surface_.value(MapId::roughness, uv);
     // A fibre's highlight spreads across it.
-    anisotropy_.at(x, y, 0) = 0.5F - 0.5F * lay.y();
-    anisotropy_.at(x, y, 1) = 0.5F + 0.5F * lay.x();
+    const BakedSurface::Frame frame = surface_.frameAt(uv);
+    const Eigen::Vector2d across = inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
+    for (int c = 0; c < 2; ++c) anisotropy_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * across[c]);
     anisotropy_.at(x, y, 2) = 1 - puttyMask;
+  }
+
+  /// A vector along the surface, in the tangent frame of the mesh at a texel.
+  [[nodiscard]] Eigen::Vector2d inAtlas(int x, int y, const BakedSurface::Frame& frame, const Vector& along) const {
+    const Vector tangent = atlas_.tangentAt(uvAt(x, y), frame);
+    return {along.dot(tangent), along.dot(frame.normal.cross(tangent))};
   }
 
   void emboss(int x, int y, const BakedSurface& meshSurface) {
     const Uv uv = uvAt(x, y);
-    const double stepMm = static_cast<double>(surface_.material().mapSizeMm[0]) / width_;
-    // Rows are shorter toward the poles, so a step east spans more texels there.
-    const double ring = std::max(surface_.shape().rowShare(uv[1]), 0.01);
+    const Uv place = atlas_.layoutAt(uv);
+    const BakedSurface::Frame frame = surface_.frameAt(place);
+    const auto lengthMm = [&](double du, double dv) {
+      constexpr double kNudge = 0.01;
+      const Uv beside = atlas_.layoutAt({uv[0] + kNudge * du, uv[1] + kNudge * dv});
+      return std::max((surface_.frameAt(beside).positionMm - frame.positionMm).norm() / kNudge, 1e-9);
+    };
     const auto rise = [&](double du, double dv) {
       const auto at = [&](double sign) {
         const double u = uv[0] + sign * du;
-        return relief_.sample(surface_.layout(), {u - std::floor(u), uv[1] + sign * dv})[0];
+        return relief_.sample(atlas_.edges(), {u - std::floor(u), uv[1] + sign * dv})[0];
       };
-      return (at(1) - at(-1)) * kFibreReliefMm / (2 * stepMm);
+      return (at(1) - at(-1)) * kFibreReliefMm / (2 * lengthMm(du, dv));
     };
+    // Where rows are short, as toward a pole, a step along one spans more texels.
+    const double stretch = std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
     const Eigen::Vector2d slope =
-        surface_.slope(uv) - meshSurface.slope(uv) +
-        Eigen::Vector2d(rise(1 / (ring * width_), 0), rise(0, -1.0 / height_));
+        inAtlas(x, y, frame, surface_.gradient(place) - meshSurface.gradient(place)) +
+        Eigen::Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
     const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
     for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
   }
 
   BakedSurface surface_;
+  BakedSurface blurred_;
+  Atlas atlas_;
   int width_;
   int height_;
   std::vector<FloatImage> layers_;
@@ -152,8 +173,8 @@ class Flattener {
 
 }  // namespace
 
-FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, int width) {
-  return Flattener(bake, width).run(meshSurface);
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas, int width) {
+  return Flattener(bake, atlas, width).run(meshSurface);
 }
 
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {
@@ -166,6 +187,12 @@ LinearColor fibreColor(const Material& material, const LinearColor& albedo, floa
     if (c == 1) slope += 0.25F * material.depthTint * albedo[c] * dye;
     color[c] = clamp01(albedo[c] + slope * (sky - facing));
   }
+  return color;
+}
+
+LinearColor loftColor(const Material& material, const LinearColor& albedo) {
+  LinearColor color = fibreColor(material, albedo, kLoftSky);
+  for (float& value : color) value = clamp01(value * (1 + kShadowContrast * (kLoftSky - material.napMeanLight[0])));
   return color;
 }
 

@@ -1,6 +1,37 @@
 #include "export/common/relief_mesh.hpp"
 
 namespace feltbake {
+namespace {
+
+void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas, const Uv& uv,
+               double altitude) {
+  const Uv place = atlas.layoutAt(uv);
+  // Vertices that meet, at a pole or at the cut, take their place from the same sample.
+  const bool isPole = surface.shape().rowShare(place[1]) < 1e-6;
+  const bool isCut = surface.shape().periodMm() == 0 && place[0] == 1;
+  const Uv shared = {isPole || isCut ? 0 : place[0], place[1]};
+  const BakedSurface::Frame frame = surface.frameAt(shared);
+  const Vector normal =
+      (frame.normal - (isPole ? Vector::Zero() : surface.gradient(shared))).normalized();
+  const Vector tangent = atlas.tangentAt(uv, surface.frameAt(place));
+  mesh.positionsMm.emplace_back(
+      (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
+  mesh.normals.emplace_back(normal.cast<float>());
+  mesh.tangents.emplace_back(
+      (tangent - normal * tangent.dot(normal)).normalized().cast<float>().homogeneous());
+  mesh.uvs.emplace_back(uv[0], uv[1]);
+  mesh.places.push_back(place);
+}
+
+void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) {
+  // At a pole of the plain layout, half of each square has no area.
+  for (int i = 0; i < 3; ++i) {
+    if (mesh.positionsMm[corners[i]] == mesh.positionsMm[corners[(i + 1) % 3]]) return;
+  }
+  mesh.indices.insert(mesh.indices.end(), corners.begin(), corners.end());
+}
+
+}  // namespace
 
 BakedSurface surfaceForMesh(const Bake& bake, int segments) {
   return {bake,
@@ -9,36 +40,22 @@ BakedSurface surfaceForMesh(const Bake& bake, int segments) {
            MapId::seamDistance, MapId::inkMask}};
 }
 
-ReliefMesh buildReliefMesh(const BakedSurface& surface, int segments, double altitude) {
-  const auto isPoleAt = [&](double v) { return surface.shape().rowShare(v) == 0; };
-  const bool isClosed = surface.shape().periodMm() == 0;
-  const int rows = mapHeight(surface.layout(), segments);
+ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,
+                           double altitude) {
   ReliefMesh mesh;
-  for (int row = 0; row <= rows; ++row) {
-    for (int column = 0; column <= segments; ++column) {
-      const Uv uv = {static_cast<double>(column) / segments, static_cast<double>(row) / rows};
-      // Vertices that meet, at a pole or at the cut, take their place from the same sample.
-      const bool isPole = isPoleAt(uv[1]);
-      const Uv shared = {isPole || (isClosed && column == segments) ? 0 : uv[0], uv[1]};
-      const BakedSurface::Frame frame = surface.frameAt(shared);
-      const Eigen::Vector2d slope = isPole ? Eigen::Vector2d::Zero() : surface.slope(shared);
-      const Eigen::Vector3d normal =
-          (frame.normal - slope.x() * frame.east - slope.y() * frame.normal.cross(frame.east))
-              .normalized();
-      const Eigen::Vector3d east = surface.frameAt(uv).east;
-      mesh.positionsMm.emplace_back(
-          (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
-      mesh.normals.emplace_back(normal.cast<float>());
-      mesh.tangents.emplace_back(
-          (east - normal * east.dot(normal)).normalized().cast<float>().homogeneous());
-      mesh.uvs.emplace_back(uv[0], uv[1]);
-      if (row == rows || column == segments) continue;
-
-      const auto here = static_cast<std::uint32_t>(mesh.uvs.size() - 1);
-      const std::uint32_t below = here + segments + 1;
-      if (!isPole) mesh.indices.insert(mesh.indices.end(), {here, below, here + 1});
-      if (!isPoleAt((row + 1.0) / rows))
-        mesh.indices.insert(mesh.indices.end(), {here + 1, below, below + 1});
+  for (const auto& [from, to, columns, rows] : atlas.charts(segments)) {
+    for (int row = 0; row <= rows; ++row) {
+      for (int column = 0; column <= columns; ++column) {
+        addVertex(mesh, surface, atlas,
+                  {from[0] + (to[0] - from[0]) * column / columns,
+                   from[1] + (to[1] - from[1]) * row / rows},
+                  altitude);
+        if (row == 0 || column == 0) continue;
+        const auto here = static_cast<std::uint32_t>(mesh.uvs.size() - 1);
+        const std::uint32_t above = here - columns - 1;
+        addTriangle(mesh, {above - 1, here - 1, above});
+        addTriangle(mesh, {above, here - 1, here});
+      }
     }
   }
   return mesh;

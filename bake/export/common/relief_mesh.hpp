@@ -1,6 +1,6 @@
 #pragma once
 
-#include "export/common/baked_surface.hpp"
+#include "export/common/atlas.hpp"
 
 namespace feltbake {
 
@@ -8,8 +8,9 @@ namespace feltbake {
 struct ReliefMesh {
   std::vector<Eigen::Vector3f> positionsMm;
   std::vector<Eigen::Vector3f> normals;
-  std::vector<Eigen::Vector4f> tangents;  ///< east; the bitangent, north, is normal × east
+  std::vector<Eigen::Vector4f> tangents;  ///< along u; the bitangent is normal × tangent
   std::vector<Eigen::Vector2f> uvs;
+  std::vector<Uv> places;  ///< in Surface::layout()
   std::vector<std::uint32_t> indices;  ///< anticlockwise from outside
 };
 
@@ -17,6 +18,6 @@ struct ReliefMesh {
 BakedSurface surfaceForMesh(const Bake& bake, int segments);
 
 /// At `altitude` in the nap: Material::napSink is the felt's visible surface.
-ReliefMesh buildReliefMesh(const BakedSurface& surface, int segments, double altitude);
+ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments, double altitude);
 
 }  // namespace feltbake

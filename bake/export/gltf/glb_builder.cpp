@@ -57,18 +57,20 @@ int GlbBuilder::addFloats(std::span<const float> values, std::size_t width) {
 
 int GlbBuilder::addIndices(const std::vector<std::uint32_t>& indices) {
   tinygltf::Accessor accessor;
-  accessor.bufferView = addView(viewOf(std::span(indices)), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
-  accessor.componentType = TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+  const bool areShort = std::ranges::all_of(indices, [](std::uint32_t index) { return index < 0xffff; });
+  const std::vector<std::uint16_t> shorts(indices.begin(), indices.end());
+  accessor.bufferView = addView(areShort ? viewOf(std::span(shorts)) : viewOf(std::span(indices)), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
+  accessor.componentType = areShort ? TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT : TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
   accessor.type = TINYGLTF_TYPE_SCALAR;
   accessor.count = indices.size();
   return push(model_.accessors, accessor);
 }
 
-int GlbBuilder::addTexture(const std::string& name, ByteView png, bool repeatsDownward) {
+int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsDownward) {
   tinygltf::Image image;
   image.name = name;
-  image.mimeType = "image/png";
-  image.bufferView = addView(png, 0);
+  image.mimeType = file[0] == 0xff ? "image/jpeg" : "image/png";
+  image.bufferView = addView(file, 0);
   tinygltf::Sampler sampler;
   sampler.magFilter = TINYGLTF_TEXTURE_FILTER_LINEAR;
   sampler.minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;
@@ -83,12 +85,9 @@ int GlbBuilder::addTexture(const std::string& name, ByteView png, bool repeatsDo
 void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
                          const tinygltf::Material& material) {
   primitive.mode = TINYGLTF_MODE_TRIANGLES;
-  primitive.material = push(model_.materials, material);
+  primitive.material = push(model_.materials, {});
   model_.materials.back().name = name;
-  for (const auto& [extension, value] : material.extensions) {
-    std::vector<std::string>& used = model_.extensionsUsed;
-    if (std::find(used.begin(), used.end(), extension) == used.end()) used.push_back(extension);
-  }
+  setMaterial(primitive.material, material);
   tinygltf::Mesh mesh;
   mesh.name = name;
   mesh.primitives = {primitive};
@@ -97,6 +96,16 @@ void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
   node.mesh = push(model_.meshes, mesh);
   const int index = push(model_.nodes, node);
   if (index > 0) model_.nodes[0].children.push_back(index);
+}
+
+void GlbBuilder::setMaterial(int part, const tinygltf::Material& material) {
+  const std::string name = model_.materials[part].name;
+  model_.materials[part] = material;
+  model_.materials[part].name = name;
+  for (const auto& [extension, value] : material.extensions) {
+    std::vector<std::string>& used = model_.extensionsUsed;
+    if (std::find(used.begin(), used.end(), extension) == used.end()) used.push_back(extension);
+  }
 }
 
 Bytes GlbBuilder::finish() {

@@ -20,12 +20,17 @@ class GlbBuilder {
     return addFloats({values.front().data(), values.size() * kWidth}, kWidth);
   }
   int addIndices(const std::vector<std::uint32_t>& indices);
-  int addTexture(const std::string& name, ByteView png, bool repeatsDownward);
+  /// Of a PNG or a JPEG.
+  int addTexture(const std::string& name, ByteView file, bool repeatsDownward);
 
   /// As a node of its own, under the first.
   void addPart(const std::string& name, tinygltf::Primitive primitive,
                const tinygltf::Material& material);
 
+  /// In place of the one that a part was added with.
+  void setMaterial(int part, const tinygltf::Material& material);
+
+  [[nodiscard]] std::size_t dataBytes() const { return model_.buffers[0].data.size(); }
   Bytes finish();
 
  private:

@@ -1,5 +1,9 @@
+#include <tbb/parallel_for.h>
+
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
+#include "export/common/tiers.hpp"
+#include "export/gltf/gltf_fringe.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
 
 namespace feltbake {
@@ -7,21 +11,50 @@ namespace {
 
 using tinygltf::Value;
 
+/// Room in a tier for the file's JSON.
+constexpr std::size_t kJsonBytes = 12'000;
+
+/// In the order of FlatFelt. A lossy tier has no anisotropy, which shows only from close by.
+using TextureFiles = std::vector<Bytes>;
+
+TextureFiles encodeAll(const std::vector<Picture>& pictures, const std::function<Bytes(const Picture&)>& encode) {
+  TextureFiles files(pictures.size());
+  tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) { files[i] = encode(pictures[i]); });
+  return files;
+}
+
+/// As JPEG, at the best quality that fits.
+TextureFiles fitTextures(FlatFelt maps, std::size_t bytes, Tier tier) {
+  const std::vector<Picture> pictures = {std::move(maps.baseColor), std::move(maps.normal), halved(maps.occlusionRoughness)};
+  const auto at = [&](int quality) {
+    return encodeAll(pictures, [&](const Picture& picture) { return jpegFile(picture, quality); });
+  };
+  const int quality = largestThatFits(kWorstQuality, kBestQuality, [&](int tried) {
+    const TextureFiles files = at(tried);
+    return files[0].size() + files[1].size() + files[2].size() <= bytes;
+  });
+  if (quality < kWorstQuality) {
+    throw inputError("this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and --strays, or choose a larger tier",
+                     describeBytes(limitsOf(tier).bytes), nameOf(tier));
+  }
+  return at(quality);
+}
+
 Value textureReference(int index) {
   return Value(Value::Object{{"index", Value(index)}});
 }
 
-tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Material& felt,
+tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, const Material& felt,
                                 bool repeats) {
   tinygltf::Material material = matteMaterial();
-  const int color = glb.addTexture("base colour", maps.baseColor, repeats);
-  const int packed = glb.addTexture("occlusion and roughness", maps.occlusionRoughness, repeats);
+  const int color = glb.addTexture("base colour", files[0], repeats);
+  const int packed = glb.addTexture("occlusion and roughness", files[2], repeats);
   material.pbrMetallicRoughness.baseColorTexture.index = color;
   material.pbrMetallicRoughness.metallicRoughnessTexture.index = packed;
   material.occlusionTexture.index = packed;
   // Bright felt bounces back most of the light that occlusion would take.
   material.occlusionTexture.strength = 0.5;
-  material.normalTexture.index = glb.addTexture("normal", maps.normal, repeats);
+  material.normalTexture.index = glb.addTexture("normal", files[1], repeats);
 
   // glTF has no lobe for light that one fibre scatters, which peaks at the rim as the sheen does.
   const Value sheen(std::min(felt.sheen + 0.5 * felt.fibreScatter, 1.0));
@@ -30,11 +63,11 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Mat
       {"sheenColorTexture", textureReference(color)},
       {"sheenRoughnessFactor", Value(static_cast<double>(felt.sheenRoughness))},
   });
+  if (files.size() < 4) return material;
   material.extensions["KHR_materials_anisotropy"] = Value(Value::Object{
       {"anisotropyStrength",
        Value(std::sqrt(static_cast<double>(felt.layStrength)) * (1 - felt.wetness))},
-      {"anisotropyTexture",
-       textureReference(glb.addTexture("anisotropy", maps.anisotropy, repeats))},
+      {"anisotropyTexture", textureReference(glb.addTexture("anisotropy", files[3], repeats))},
   });
   return material;
 }
@@ -44,19 +77,34 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const FlatFelt& maps, const Mat
 std::string exportGltf(const ExportOptions& options) {
   const Bake bake = openBake(options.bake);
   const Material& material = bake.manifest.material;
+  const TierLimits& limits = limitsOf(options.tier);
+  const bool isFull = options.tier == Tier::full;
+  const int segments = isFull ? options.segments : std::min(options.segments, limits.segments);
   const double scale = metresPerMm(options, bake.manifest);
-  const BakedSurface surface = surfaceForMesh(bake, options.segments);
-  const ReliefMesh mesh = buildReliefMesh(surface, options.segments, material.napSink);
+  const BakedSurface surface = surfaceForMesh(bake, segments);
+  const Atlas atlas = Atlas::even(surface.shape());
+  const bool repeats = surface.shape().periodMm() > 0;
+  // A swatch's texture is seen whole, and a ball's by thirds.
+  const int width = isFull ? options.textureSize : std::min(options.textureSize, limits.flatWidth / (repeats ? 2 : 1));
+  const ReliefMesh mesh = buildReliefMesh(surface, atlas, segments, material.napSink);
 
   GlbBuilder glb;
   tinygltf::Primitive primitive = addGeometry(glb, mesh, scale);
   primitive.attributes["TANGENT"] = glb.addAttribute(mesh.tangents);
   primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
-  glb.addPart(nameOf(options, bake), primitive,
-              feltMaterial(glb, flattenFelt(bake, surface, options.textureSize), material,
-                           surface.shape().periodMm() > 0));
-  if (options.shells > 0) addShells(glb, bake, surface, options.segments, options.shells, scale);
+  // The felt is the root, and its textures come last, to take what room is left.
+  const std::string name = nameOf(options, bake);
+  glb.addPart(name, primitive, {});
+  if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
+  if (options.fringe && !repeats) addFringe(glb, bake, mesh, atlas, primitive, width / 2, scale);
   if (options.strays) addStrays(glb, bake, scale);
+
+  FlatFelt maps = flattenFelt(bake, surface, atlas, width);
+  const std::size_t spent = std::min(glb.dataBytes() + kJsonBytes + 3 * name.size(), limits.bytes);
+  const TextureFiles files =
+      isFull ? encodeAll({maps.baseColor, maps.normal, maps.occlusionRoughness, maps.anisotropy}, pngFile)
+             : fitTextures(std::move(maps), limits.bytes - spent, options.tier);
+  glb.setMaterial(0, feltMaterial(glb, files, material, repeats));
   replaceFile(options.output, glb.finish());
   return "import it as it is: it is in metres, with +Y up";
 }

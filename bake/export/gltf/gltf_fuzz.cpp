@@ -27,10 +27,10 @@ Bytes shellPng(const Texture& nap, int first, int end) {
 std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surface) {
   std::vector<Eigen::Vector4f> colors;
   std::vector<bool> isFront;
-  for (Eigen::Vector2f& coordinates : mesh.uvs) {
-    const Uv uv = {coordinates.x(), coordinates.y()};
+  mesh.uvs.clear();
+  for (const Uv& uv : mesh.places) {
     isFront.push_back(surface.value(MapId::seamDistance, uv) > 0);
-    coordinates = Eigen::Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>();
+    mesh.uvs.emplace_back(Eigen::Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>());
     Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
     color.head<3>() =
         Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, 0.72F).data());
@@ -107,7 +107,7 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
     const int first = lowest + (above - lowest) * shell / count;
     const int end = lowest + (above - lowest) * (shell + 1) / count;
     ReliefMesh mesh =
-        buildReliefMesh(surface, segments,
+        buildReliefMesh(surface, Atlas::even(surface.shape()), segments,
                         std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
     const std::vector<Eigen::Vector4f> colors = layNap(mesh, surface);
     tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);

@@ -2,16 +2,16 @@
 
 #include "asset/ktx2.hpp"
 #include "base/json.hpp"
-#include "export/common/export_files.hpp"
-#include "shading/detail_levels.hpp"
+#include "export/common/shader_pack.hpp"
 #include "shading/shader_library.hpp"
-#include "shading/shader_maps.hpp"
 
 namespace feltbake {
 namespace {
 
-/// The widest texture that nearly every WebGL 2 device takes.
-constexpr int kWidestTexture = 4096;
+/// Of feltball.json, whose version assets.js checks.
+constexpr int kDescriptionVersion = 1;
+/// Room in a tier for that file, and for the list of the export's files.
+constexpr std::size_t kIndexBytes = 12'000;
 
 /// As text between tags. Numeric references leave nothing for a parser to take as markup.
 std::string escapeHtml(std::string_view text) {
@@ -49,20 +49,20 @@ std::string exportThree(const ExportOptions& options) {
   const Bake bake = openBake(options.bake);
   const std::string name = nameOf(options, bake);
   ExportFiles files;
-  addBake(files, bake);
-  for (const ShaderMap& map : packShaderMaps(bake, kWidestTexture)) {
-    files["maps/" + map.uniform + ".ktx2"] = encodeKtx2(map.texture);
-  }
-  for (const auto& [file, source] : shaderFiles()) files["shaders/" + file] = bytesOf(source);
   addTemplates(files, "three");
-  files["feltball.json"] = bytesOf(formatJson(
-      {{"name", name},
-       {"defines", materialDefines(bake.manifest.material)},
-       {"detail", {{"impostorBelowPx", kImpostorBelowPx}, {"pxPerLayer", kPxPerLayer}}}}));
+  const Names shaders = addLibraryShaders(files);
+  fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
 
-  constexpr std::string_view kTitle = "@NAME@";
-  std::string page(asText(files.at("index.html")));
-  files["index.html"] = bytesOf(page.replace(page.find(kTitle), kTitle.size(), escapeHtml(name)));
+  ShaderPack pack =
+      packForShaders(bake, {options.tier, bytesIn(files) + name.size() + kIndexBytes, true});
+  files.merge(pack.files);
+  Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
+  description.update(pack.description);
+  files["feltball.json"] = bytesOf(formatJson(description));
+  if (options.tier == Tier::full) {
+    addBake(files, bake);
+    for (const auto& [file, source] : shaderFiles()) files["shaders/" + file] = bytesOf(source);
+  }
   writeExport(options, bake, files);
   return "to see it, run \"npm install && npm start\" in that folder, and open "
          "http://localhost:8000";

@@ -1,127 +1,149 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
 import * as THREE from 'three';
-import { ZSTDDecoder } from 'three/addons/libs/zstddec.module.js';
-import { quadGeometry, ribbonGeometry, sphereGeometry, swatchGeometry } from './geometry.js';
+import { SHELL_SEGMENTS, bodyGeometry, shellGeometry, stripIndices } from './geometry.js';
+import { get, loadMap, loadTable } from './textures.js';
 
 /**
- * @typedef {object} Assets
+ * @typedef {import('./textures.js').MapFile} MapFile
+ * @typedef {'strays' | 'loft'} Fibres
+ * @typedef {'farMaps' | 'maps' | Fibres} Stage
+ *
+ * @typedef {object} Description feltball.json
+ * @property {number} formatVersion
  * @property {string} name
- * @property {string[]} defines That compile the material into the shaders.
- * @property {{impostorBelowPx: number, pxPerLayer: number}} detail As in feltview.
  * @property {string} mapping
+ * @property {boolean} isBall
+ * @property {number} sizeMm A ball's diameter, or a swatch's side.
  * @property {Record<string, any>} material The manifest's.
- * @property {Record<string, THREE.CompressedTexture | THREE.DataTexture>} textures By uniform.
- * @property {Record<string, THREE.BufferGeometry>} geometries
- * @property {Record<string, string>} shaders Entry points, with their includes in place.
+ * @property {string[]} defines That compile it into the shaders.
+ * @property {Record<string, number>} detail Sizes on screen, as in feltview.
+ * @property {string[]} shaders
+ * @property {Record<string, MapFile>} farMaps By sampler.
+ * @property {Record<string, MapFile>} maps
+ * @property {Partial<Record<Fibres, {file: string, points: number, stepMm: number, share: number}>>} fibres
  */
 
 const FORMAT_VERSION = 1;
-const MAPS = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap', 'uNapLayers'];
-const SHADERS = ['quad.vert', 'march.frag', 'impostor.frag', 'shells.vert', 'shells.frag', 'strays.vert', 'strays.frag'];
-const VK_R8G8B8A8_SRGB = 43;
+/** Room for the longest strays, in radii. */
+const REACH = 1.6;
+const TABLE_BANDS = 18;
 
-/** @param {URL} url */
-async function get(url) {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`feltball: cannot load ${url} (${response.status})`);
-  return response;
-}
-
-/**
- * three's KTX2Loader flattens arrays, so this reads the few kinds of KTX2 that an export holds.
- * @param {URL} url
- * @param {ZSTDDecoder} zstd
- * @param {string} mapping
- */
-async function loadTexture(url, zstd, mapping) {
-  const file = await (await get(url)).arrayBuffer();
-  if (new TextDecoder().decode(file.slice(1, 7)) !== 'KTX 20') throw new Error(`feltball: ${url} is not KTX2`);
-  const [vkFormat, , width, height, , layers, , levels] = new Uint32Array(file, 12, 8);
-  const index = Array.from(new BigUint64Array(file, 80, 3 * levels), Number);
-  const mipmaps = Array.from({ length: levels }, (_, level) => {
-    const [offset, length, inflated] = index.slice(3 * level);
-    const data = zstd.decode(new Uint8Array(file, offset, length), inflated);
-    return { data, width: Math.max(width >> level, 1), height: Math.max(height >> level, 1) };
-  });
-  // Of three's array textures only the "compressed" one uploads mips; it takes plain RGBA too.
-  const texture = layers > 0
-    ? new THREE.CompressedArrayTexture(mipmaps, width, height, layers, /** @type {any} */ (THREE.RGBAFormat))
-    : new THREE.DataTexture(mipmaps[0].data, width, height);
-  texture.mipmaps = mipmaps;
-  texture.colorSpace = vkFormat === VK_R8G8B8A8_SRGB ? THREE.SRGBColorSpace : THREE.NoColorSpace;
-  texture.magFilter = THREE.LinearFilter;
-  texture.minFilter = THREE.LinearMipmapNearestFilter;
-  texture.wrapS = mapping === 'octahedral' ? THREE.ClampToEdgeWrapping : THREE.RepeatWrapping;
-  texture.wrapT = mapping === 'tile' ? THREE.RepeatWrapping : THREE.ClampToEdgeWrapping;
-  texture.needsUpdate = true;
-  return texture;
-}
-
-/** @param {URL} folder */
-async function loadShaders(folder) {
-  /** @type {Map<string, Promise<string>>} */
-  const expanded = new Map();
-  /** @param {string} name */
-  const expand = async (name) => {
-    const source = await (await get(new URL(name === 'host.glsl' ? name : `shaders/${name}`, folder))).text();
-    // three writes the version line itself, and places the attributes.
-    const parts = source.replace(/^#version.*|^layout\(location = \d\) (?=in )/gm, '').split(/^#include "(.*)"/m);
-    return (await Promise.all(parts.map((part, i) => (i % 2 ? include(part) : part)))).join('');
-  };
-  /**
-   * @param {string} name
-   * @returns {Promise<string>}
-   */
-  const include = async (name) => {
-    if (!expanded.has(name)) expanded.set(name, expand(name));
-    const guard = `INCLUDED_${name.split('.')[0]}`;
-    return `#ifndef ${guard}\n#define ${guard}\n${await expanded.get(name)}\n#endif`;
-  };
-  return Object.fromEntries(await Promise.all(SHADERS.map(async (name) => [name, await expand(name)])));
-}
-
-/**
- * @param {URL} folder
- * @returns {Promise<Assets>}
- */
-async function load(folder) {
-  const zstd = new ZSTDDecoder();
-  const json = async (/** @type {string} */ path) => (await get(new URL(path, folder))).json();
-  const [{ name, defines, detail }, manifest] = await Promise.all([json('feltball.json'), json('bake/manifest.json'), zstd.init()]);
-  if (manifest.formatVersion > FORMAT_VERSION) throw new Error('feltball: this export is newer than the module');
-  const { material, config: { mapping } } = manifest;
-  const [shaders, strays, ...textures] = await Promise.all([
-    loadShaders(folder),
-    get(new URL(`bake/${manifest.strays.path}`, folder)).then((response) => response.arrayBuffer()),
-    ...MAPS.map((map) => loadTexture(new URL(`maps/${map}.ktx2`, folder), zstd, map === 'uNapLayers' ? 'tile' : mapping)),
-  ]);
-  /** @type {Assets['geometries']} */
-  const geometries = mapping === 'tile'
-    ? { surface: swatchGeometry(material.mapSizeMm[0]) }
-    : { surface: sphereGeometry(material.radiusMm), quad: quadGeometry(), strays: ribbonGeometry(strays) };
-  return { name, defines, detail, mapping, material, shaders, geometries, textures: Object.fromEntries(MAPS.map((map, i) => [map, textures[i]])) };
-}
-
-/** @type {Map<string, {assets: Promise<Assets>, users: number}>} */
+/** @type {Map<string, Assets>} */
 const shared = new Map();
 
-/**
- * The assets in `folder`, and a function to call once when done. The last user's frees them.
- * @param {URL} folder
- */
-export async function acquireAssets(folder) {
-  const entry = shared.get(folder.href) ?? { assets: load(folder), users: 0 };
-  shared.set(folder.href, entry);
-  entry.users += 1;
-  const assets = await entry.assets.catch((error) => {
-    shared.delete(folder.href); // so that a later call tries again
-    throw error;
-  });
-  const release = () => {
-    entry.users -= 1;
-    if (entry.users > 0) return;
-    shared.delete(folder.href);
-    for (const resource of Object.values({ ...assets.textures, ...assets.geometries })) resource.dispose();
-  };
-  return { assets, release };
+export class Assets {
+  /** @type {Record<string, string>} By file name. */
+  sources = {};
+  /** @type {Record<string, THREE.IUniform>} Those that all its balls share; they change as stages arrive. */
+  uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] } };
+  /** @type {Set<Stage>} */
+  loaded = new Set();
+  /** @type {Map<Stage, Promise<void>>} */
+  #loads = new Map();
+  #users = 0;
+  #folder;
+
+  /**
+   * @param {URL} folder
+   * @param {Description} description
+   */
+  constructor(folder, description) {
+    this.#folder = folder;
+    this.description = description;
+    const { mapping, sizeMm, isBall } = description;
+    /** In metres; half the side of a swatch. */
+    this.radius = sizeMm / 2000;
+    for (const sampler of Object.keys(description.maps)) this.uniforms[sampler] = { value: null };
+    this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
+    const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 0] } });
+    this.tables = { strays: table(), loft: table() };
+    this.geometries = {
+      body: bodyGeometry(mapping, this.radius),
+      shells: shellGeometry(mapping, this.radius),
+      strays: new THREE.InstancedBufferGeometry(),
+      loft: new THREE.InstancedBufferGeometry(),
+    };
+    this.geometries.body.computeBoundingBox();
+    for (const geometry of Object.values(this.geometries)) {
+      geometry.boundingBox = this.geometries.body.boundingBox;
+      geometry.boundingSphere = new THREE.Sphere(new THREE.Vector3(), REACH * this.radius);
+    }
+  }
+
+  /**
+   * The assets in `folder`, with their shaders; the caller is one of their users.
+   * @param {URL} folder
+   */
+  static async open(folder) {
+    if (!shared.has(folder.href)) {
+      /** @type {Description} */
+      const description = await (await get(new URL('feltball.json', folder))).json();
+      if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
+      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folder, description));
+    }
+    return /** @type {Assets} */ (shared.get(folder.href)).retain();
+  }
+
+  retain() {
+    this.#users += 1;
+    return this;
+  }
+
+  /** The last user's call frees them. */
+  release() {
+    this.#users -= 1;
+    if (this.#users > 0) return;
+    if (shared.get(this.#folder.href) === this) shared.delete(this.#folder.href);
+    for (const geometry of Object.values(this.geometries)) geometry.dispose();
+    for (const { value } of [...Object.values(this.uniforms), this.tables.strays.uFibres, this.tables.loft.uFibres]) value?.dispose?.();
+  }
+
+  /**
+   * Fetches a stage once; one that failed is tried again by the next call.
+   * @param {Stage} stage
+   */
+  load(stage) {
+    const load = this.#loads.get(stage)
+      ?? (stage === 'farMaps' || stage === 'maps' ? this.#loadMaps(stage) : this.#loadFibres(stage)).then(() => {
+        this.loaded.add(stage);
+      }, (error) => {
+        this.#loads.delete(stage);
+        throw error;
+      });
+    this.#loads.set(stage, load);
+    return load;
+  }
+
+  /** @param {string} path */
+  async #loadShader(path) {
+    this.sources[path.replace(/.*\//, '')] ??= await (await get(new URL(path, this.#folder))).text();
+  }
+
+  /** @param {'farMaps' | 'maps'} stage */
+  async #loadMaps(stage) {
+    if (this.loaded.has('maps')) return;
+    const maps = this.description[stage];
+    const [textures] = await Promise.all([
+      Promise.all(Object.values(maps).map((map) => loadMap(this.#folder, map))),
+      ...this.description.shaders.map((path) => this.#loadShader(path)),
+    ]);
+    if (this.loaded.has('maps')) return;
+    Object.keys(maps).forEach((sampler, i) => {
+      this.uniforms[sampler].value?.dispose();
+      this.uniforms[sampler].value = textures[i];
+    });
+    const level = (/** @type {string} */ sampler) => Math.log2(maps[sampler]?.width ?? 1);
+    this.uniforms.uMapLevels.value = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap'].map(level);
+    this.uniforms.uNapSize.value = [level('uNapLayers'), this.description.maps.uNapLayers.layers - 1];
+  }
+
+  /** @param {Fibres} kind */
+  async #loadFibres(kind) {
+    const fibres = this.description.fibres[kind];
+    if (!fibres) return;
+    const table = await loadTable(new URL(fibres.file, this.#folder));
+    this.tables[kind].uFibres.value = table;
+    this.tables[kind].uFibreTable.value = [table.image.height / TABLE_BANDS, fibres.stepMm, 1 / fibres.share];
+    this.geometries[kind].setIndex(stripIndices(fibres.points));
+  }
 }

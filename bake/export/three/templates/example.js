@@ -15,7 +15,7 @@ const key = new THREE.DirectionalLight(0xfff8f0, 2.3);
 key.position.set(-0.55, 0.72, 0.55);
 scene.add(key);
 
-const ball = await loadFeltBall('./');
+const ball = await loadFeltBall('./', { progressive: true });
 ball.rotation.set(0.35, 0.6, 0.15);
 scene.add(ball);
 
@@ -35,4 +35,6 @@ function resize() {
 controls.addEventListener('change', () => renderer.render(scene, camera));
 addEventListener('resize', resize);
 resize();
+await ball.loadDetail();
+renderer.render(scene, camera);
 document.getElementById('help')?.remove();

@@ -1,30 +1,58 @@
-import { Object3D } from 'three';
+import { BufferGeometry, InstancedMesh, InstancedMeshEventMap, Mesh, MeshPhysicalMaterial, Object3DEventMap } from 'three';
 
 export interface FeltBallOptions {
-  /** `auto` marches a near ball and draws a far one as an impostor. A swatch is always shells. */
+  /** `auto` marches a near ball and draws a far one as an impostor. A swatch is always shells; instances never are. */
   mode?: 'auto' | 'march' | 'impostor' | 'shells';
   /** For the `shells` mode; 16 by default. */
   shells?: number;
   /** Whether to draw the stray fibres; true by default. */
   strays?: boolean;
+  /** `high`, the default, draws the loft's fibres one by one. `standard` is for games and phones. */
+  quality?: 'standard' | 'high';
 }
 
-/** In metres, centred on its origin. The options can be changed at any time. */
-export class FeltBall extends Object3D implements Required<FeltBallOptions> {
-  private constructor();
-  mode: NonNullable<FeltBallOptions['mode']>;
-  shells: number;
-  strays: boolean;
-  /** What it was last drawn with. */
+export interface FeltBallLoadOptions extends FeltBallOptions {
+  /**
+   * Resolves as soon as a far ball can be drawn. The rest is fetched when the ball is first drawn
+   * large enough to need it, and a `detail` event follows each arrival.
+   */
+  progressive?: boolean;
+}
+
+/** The options can be changed at any time. */
+interface Felt extends Required<FeltBallOptions> {
+  /** What it, or its nearest instance, was last drawn with. */
   readonly drawnMode: NonNullable<FeltBallOptions['mode']>;
   /** In metres; half the side of a swatch. */
   readonly radius: number;
+  /** Fetches now all that a near ball needs. */
+  loadDetail(): Promise<void>;
+}
+
+interface FeltEvents {
+  /** More detail has arrived: draw again. */
+  detail: object;
+}
+
+export interface FeltBall extends Felt {}
+/** In metres, centred on its origin. Its material's `color` tints it. */
+export class FeltBall extends Mesh<BufferGeometry, MeshPhysicalMaterial, Object3DEventMap & FeltEvents> {
+  private constructor();
   /** Takes it out of the scene. The textures are freed with the last ball that shares them. */
   dispose(): void;
+}
+
+export interface InstancedFeltBall extends Felt {}
+/** Many balls in a few draw calls. Place them with `setMatrixAt`, and tint them with `setColorAt`. */
+export class InstancedFeltBall extends InstancedMesh<BufferGeometry, MeshPhysicalMaterial, InstancedMeshEventMap & FeltEvents> {
+  private constructor();
 }
 
 /**
  * Loads a ball. Calls with the same folder share one set of textures.
  * @param url The folder that `feltbake export three` wrote, or a .json file at its top.
  */
-export function loadFeltBall(url: string | URL, options?: FeltBallOptions): Promise<FeltBall>;
+export function loadFeltBall(url: string | URL, options?: FeltBallLoadOptions): Promise<FeltBall>;
+
+/** As loadFeltBall(), with room for `count` instances. */
+export function loadFeltBalls(url: string | URL, count: number, options?: FeltBallLoadOptions): Promise<InstancedFeltBall>;

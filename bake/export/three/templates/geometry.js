@@ -1,78 +1,110 @@
-// Geometry in millimetres, with the attributes that the shader library names.
+// Geometry in metres. Texture coordinates are the bake's, with v downward.
 import * as THREE from 'three';
 
-export const SEGMENTS = 128;
+/** Round the ball, or along a swatch: of the mesh that shells are made of, and of the plain one. */
+export const SHELL_SEGMENTS = 128;
+const PLAIN_SEGMENTS = 48;
+
+/** The corners of a square hold none of the ball. */
+const CUT = Math.tan(Math.PI / 8);
+const OCTAGON = [1, -CUT, 1, CUT, CUT, 1, -CUT, 1, -1, CUT, -1, -CUT, -CUT, -1, CUT, -1];
+const OCTAGON_INDICES = [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6];
 
 /**
- * @param {ArrayLike<number>} values
- * @param {number} width
+ * Where a texture coordinate lies on the unit ball, or on a swatch 2 across.
+ * @type {Record<string, (u: number, v: number) => THREE.Vector3>}
  */
-const attribute = (values, width) => new THREE.Float32BufferAttribute(Float32Array.from(values), width);
-
-export function quadGeometry() {
-  const cut = Math.tan(Math.PI / 8); // the corners hold none of the ball
-  return new THREE.BufferGeometry()
-    .setAttribute('aCorner', attribute([1, -cut, 1, cut, cut, 1, -cut, 1, -1, cut, -1, -cut, -cut, -1, cut, -1], 2))
-    .setIndex([0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6]);
-}
-
-/** @param {THREE.BufferGeometry} source */
-function instanced(source) {
-  return new THREE.InstancedBufferGeometry()
-    .setAttribute('position', source.getAttribute('position'))
-    .setAttribute('aPosition', source.getAttribute('position'))
-    .setIndex(source.getIndex());
-}
-
-/** @param {number} radiusMm */
-export function sphereGeometry(radiusMm) {
-  return instanced(new THREE.SphereGeometry(radiusMm, SEGMENTS, SEGMENTS));
-}
-
-/** @param {number} sideMm */
-export function swatchGeometry(sideMm) {
-  const plane = new THREE.PlaneGeometry(sideMm, sideMm, SEGMENTS, SEGMENTS);
-  const uvs = plane.getAttribute('uv');
-  const each = (/** @type {number[]} */ value) => attribute(Array(uvs.count).fill(value).flat(), value.length);
-  return instanced(plane)
-    .setAttribute('aUv', attribute(Array.from(uvs.array, (value, i) => (i % 2 ? 1 - value : value)), 2))
-    .setAttribute('aNormal', each([0, 0, 1]))
-    .setAttribute('aEast', each([1, 0, 0]))
-    .setAttribute('aBendMm', each([2000]));
-}
+const PLACES = {
+  equirect: (u, v) => new THREE.Vector3().setFromSphericalCoords(1, Math.PI * v, 2 * Math.PI * (u - 0.25)),
+  octahedral: (u, v) => {
+    const [x, z] = [2 * u - 1, 2 * v - 1];
+    const y = 1 - Math.abs(x) - Math.abs(z);
+    const fold = (/** @type {number} */ own, /** @type {number} */ other) => (y < 0 ? (1 - Math.abs(other)) * Math.sign(own) : own);
+    return new THREE.Vector3(fold(x, z), y, fold(z, x)).normalize();
+  },
+  tile: (u, v) => new THREE.Vector3(2 * u - 1, 1 - 2 * v, 0),
+};
 
 /**
- * Two vertices for each point of each strand in a strand file.
- * @param {ArrayBuffer} file
+ * @param {string} mapping
+ * @param {number} radius
+ * @param {number} segments
  */
-export function ribbonGeometry(file) {
-  const FUZZ = 0;
+function grid(mapping, radius, segments) {
+  const isFlat = mapping === 'tile';
+  const rows = mapping === 'equirect' ? segments / 2 : segments;
   /** @type {Record<string, number[]>} */
-  const values = { aPosition: [], aTangent: [], aRoot: [], aRibbon: [], aAlbedo: [] };
+  const lists = { position: [], normal: [], uv: [], ...(isFlat && { east: [], bendMm: [] }) };
   const indices = [];
-  const tangent = new THREE.Vector3();
-  for (let offset = 12; offset < file.byteLength;) {
-    const [count, kind] = new Uint16Array(file, offset, 2);
-    const floats = new Float32Array(file, offset + 4, 4 + 3 * count);
-    offset += 20 + 12 * count;
-    const points = Array.from({ length: count }, (_, i) => new THREE.Vector3().fromArray(floats, 4 + 3 * i));
-    const root = points[0].clone().normalize();
-    const last = count - 1;
-    for (let i = 0; i <= last; i += 1) {
-      tangent.subVectors(points[Math.min(i + 1, last)], points[Math.max(i - 1, 0)]).normalize();
-      const widthMm = floats[0] * (i === 0 ? 0.15 : i === last ? 0.35 : 1);
-      const first = values.aPosition.length / 3;
-      for (const side of [-1, 1]) {
-        values.aPosition.push(...points[i]);
-        values.aTangent.push(...tangent);
-        values.aRoot.push(...root);
-        values.aAlbedo.push(...floats.subarray(1, 4));
-        values.aRibbon.push(side, widthMm, kind === FUZZ ? 1 : 0);
-      }
-      if (i < last) indices.push(first, first + 1, first + 2, first + 2, first + 1, first + 3);
+  for (let row = 0; row <= rows; row += 1) {
+    for (let column = 0; column <= segments; column += 1) {
+      const place = PLACES[mapping](column / segments, row / rows);
+      lists.normal.push(...(isFlat ? [0, 0, 1] : place));
+      lists.position.push(...place.multiplyScalar(radius));
+      lists.uv.push(column / segments, row / rows);
+      lists.east?.push(1, 0, 0);
+      lists.bendMm?.push(2000);
+      if (row === rows || column === segments) continue;
+      const here = row * (segments + 1) + column;
+      const below = here + segments + 1;
+      // Diagonals run along an octahedral map's folds.
+      if ((2 * row < rows) === (2 * column < segments)) indices.push(here, below, here + 1, here + 1, below, below + 1);
+      else indices.push(here, below, below + 1, here, below + 1, here + 1);
     }
   }
-  const geometry = new THREE.BufferGeometry().setIndex(indices);
-  for (const [name, list] of Object.entries(values)) geometry.setAttribute(name, attribute(list, 3));
-  return geometry;
+  return { lists, indices };
+}
+
+/**
+ * @template {THREE.BufferGeometry} Geometry
+ * @param {Geometry} geometry
+ * @param {ReturnType<typeof grid>} mesh
+ */
+function fill(geometry, { lists, indices }) {
+  const count = lists.position.length / 3;
+  for (const [name, list] of Object.entries(lists)) geometry.setAttribute(name, new THREE.Float32BufferAttribute(list, list.length / count));
+  return geometry.setIndex(indices);
+}
+
+/**
+ * @param {string} mapping
+ * @param {number} radius
+ */
+export const shellGeometry = (mapping, radius) => fill(new THREE.InstancedBufferGeometry(), grid(mapping, radius, SHELL_SEGMENTS));
+
+/**
+ * What shadows, picking and other materials see. A ball's ends with the octagon that its felt is
+ * traced in, which to all of those has no area.
+ * @param {string} mapping
+ * @param {number} radius
+ */
+export function bodyGeometry(mapping, radius) {
+  if (mapping === 'tile') return fill(new THREE.BufferGeometry(), grid(mapping, radius, SHELL_SEGMENTS));
+  const { lists, indices } = grid(mapping, radius, mapping === 'equirect' ? PLAIN_SEGMENTS : PLAIN_SEGMENTS / 2);
+  const count = lists.position.length / 3;
+  lists.corner = [...Array(2 * count).fill(0), ...OCTAGON];
+  for (const [name, width] of Object.entries({ position: 3, normal: 3, uv: 2 })) {
+    for (let i = 0; i < OCTAGON.length / 2; i += 1) lists[name].push(...lists[name].slice(0, width));
+  }
+  return fill(new THREE.BufferGeometry(), { lists, indices: [...indices, ...OCTAGON_INDICES.map((index) => count + index)] });
+}
+
+/**
+ * Draws only the octagon of a ball's body, or the whole of it again.
+ * @param {THREE.BufferGeometry} body
+ * @param {boolean} isTraced
+ */
+export function selectOctagon(body, isTraced) {
+  body.setDrawRange(isTraced ? (body.index?.count ?? 0) - OCTAGON_INDICES.length : 0, Infinity);
+}
+
+/**
+ * One strip through a table of fibres. The shader needs only each vertex's number.
+ * @param {number} points
+ */
+export function stripIndices(points) {
+  const indices = new Uint32Array(6 * (points - 1));
+  const corners = [0, 1, 2, 2, 1, 3];
+  for (let i = 0; i < indices.length; i += 1) indices[i] = 2 * Math.floor(i / 6) + corners[i % 6];
+  return new THREE.BufferAttribute(indices, 1);
 }

@@ -1,66 +1,103 @@
 // three.js's side of the shader library, in place of shaders/host.glsl. The includes in angle
-// brackets are three's own.
+// brackets are three's own; shaders.js drops those that this release of it does not have.
 #include "light.glsl"
+#include "ball.glsl"
+
+#define LIGHT_COUNT (SUN_COUNT + NUM_DIR_LIGHTS + NUM_POINT_LIGHTS + NUM_SPOT_LIGHTS + NUM_RECT_AREA_LIGHTS)
+
+// Filled in by gatherLights(), once for each pixel.
+Light gLights[LIGHT_COUNT + 1];
+vec3 gIrradiance;  // of all that is not a light or the environment
+mat3 gViewFromFelt;
+
+Light hostLight(int index, vec3 position) { return gLights[index]; }
+
+#ifdef FRAGMENT
+
+// What three works out at each vertex is worked out here at each pixel, as the felt has no mesh.
+#undef varying
+#define varying
+#undef STANDARD
+#define HAS_NORMAL
 #include <common>
+#include <packing>
+#include <dithering_pars_fragment>
+#include <cube_uv_reflection_fragment>
 #include <envmap_common_pars_fragment>
 #include <envmap_physical_pars_fragment>
+#include <fog_pars_fragment>
 #include <lights_pars_begin>
+#include <shadowmap_pars_fragment>
+#include <logdepthbuf_pars_fragment>
+#include <clipping_planes_pars_fragment>
 
-#define LIGHT_COUNT (NUM_SUN_LIGHTS + NUM_DIR_LIGHTS + NUM_POINT_LIGHTS + NUM_SPOT_LIGHTS)
+#if NUM_SPOT_LIGHT_COORDS > 0
+uniform mat4 spotLightMatrix[NUM_SPOT_LIGHT_COORDS];
+#endif
+#if defined(USE_SHADOWMAP) && NUM_DIR_LIGHT_SHADOWS > 0
+uniform mat4 directionalShadowMatrix[NUM_DIR_LIGHT_SHADOWS];
+#endif
+#if defined(USE_SHADOWMAP) && NUM_POINT_LIGHT_SHADOWS > 0
+uniform mat4 pointShadowMatrix[NUM_POINT_LIGHT_SHADOWS];
+#endif
 
-uniform mat4 uViewFromObject;
-uniform mat3 uObjectFromView;
+#if NUM_RECT_AREA_LIGHTS > 0
+// As one wide light, with the rectangle's irradiance (Lambert's formula for a polygon).
+Light areaLight(RectAreaLight lamp, vec3 inView) {
+  vec3 centre = lamp.position - inView;
+  vec3 from = normalize(centre + lamp.halfWidth - lamp.halfHeight);
+  vec3 sum = vec3(0.0);
+  for (int i = 0; i < 4; ++i) {
+    vec3 to = normalize(centre + (i < 2 ? -1.0 : 1.0) * lamp.halfWidth + (i == 1 || i == 2 ? 1.0 : -1.0) * lamp.halfHeight);
+    sum += 0.5 * asin(min(0.5 * distance(from, to), 1.0)) * 2.0 * unitOrZero(cross(from, to));
+    from = to;
+  }
+  float size = dot(cross(lamp.halfWidth, lamp.halfHeight), centre) > 0.0 ? length(sum) : 0.0;
+  return Light(unitOrZero(sum * dot(sum, centre)) * gViewFromFelt, lamp.color * size, sqrt(clamp01(size / kPi)));
+}
+#endif
 
-vec3 toView(vec3 direction) { return unitOrZero(direction * uObjectFromView); }
+#define RE_Direct(light, P, N, V, coatN, material, sum) gLights[count++] = Light(light.direction * gViewFromFelt, light.color, 0.0)
+#define RE_Direct_RectArea(lamp, P, N, V, coatN, material, sum) gLights[count++] = areaLight(lamp, P)
+#define RE_IndirectDiffuse
 
-Light hostLight(int index, vec3 position) {
-  vec3 inView = (uViewFromObject * vec4(position, 1.0)).xyz;
-  IncidentLight light = IncidentLight(vec3(0.0), vec3(0.0, 0.0, 1.0), false);
-#if NUM_SUN_LIGHTS > 0
-  if (index < NUM_SUN_LIGHTS) getSunLightInfo(sunLights[min(index, NUM_SUN_LIGHTS - 1)], light);
-#endif
-  index -= NUM_SUN_LIGHTS;
-#if NUM_DIR_LIGHTS > 0
-  if (index >= 0 && index < NUM_DIR_LIGHTS) getDirectionalLightInfo(directionalLights[index], light);
-#endif
-  index -= NUM_DIR_LIGHTS;
-#if NUM_POINT_LIGHTS > 0
-  if (index >= 0 && index < NUM_POINT_LIGHTS) getPointLightInfo(pointLights[index], inView, light);
-#endif
-  index -= NUM_POINT_LIGHTS;
-#if NUM_SPOT_LIGHTS > 0
-  if (index >= 0) getSpotLightInfo(spotLights[index], inView, light);
-#endif
-  return Light(unitOrZero(uObjectFromView * light.direction), light.color, 0.0);
+// Runs three's own loop over the lights, with their shadows as they fall at `shadowed`.
+void gatherLights(vec3 position, vec3 N, vec3 shadowed) {
+  gViewFromFelt = viewFromFelt(N);
+  vec3 normal = gViewFromFelt * N;
+  vec3 transformedNormal = normal;
+  vec3 vViewPosition = -inView(position);
+  vec4 mvPosition = vec4(inView(shadowed), 1.0);
+  vec4 worldPosition = vec4(inverse(mat3(viewMatrix)) * (mvPosition.xyz - viewMatrix[3].xyz), 1.0);
+  int count = 0;
+#include <shadowmap_vertex>
+#include <lights_fragment_begin>
+  gIrradiance = irradiance;
 }
 
 vec3 hostAmbient(vec3 N) {
-  vec3 normal = toView(N);
-  vec3 irradiance = ambientLightColor;
-#if NUM_HEMI_LIGHTS > 0
-  for (int i = 0; i < NUM_HEMI_LIGHTS; ++i) irradiance += getHemisphereLightIrradiance(hemisphereLights[i], normal);
-#endif
-#ifdef USE_LIGHT_PROBES
-  irradiance += getLightProbeIrradiance(lightProbe, normal);
-#endif
 #ifdef USE_ENVMAP
-  irradiance += getIBLIrradiance(normal);
+  return (gIrradiance + getIBLIrradiance(gViewFromFelt * N)) / kPi;
+#else
+  return gIrradiance / kPi;
 #endif
-  return irradiance / kPi;
 }
 
 vec3 hostReflection(vec3 R, float roughness, vec3 ambient) {
 #ifdef USE_ENVMAP
-  return getIBLRadiance(toView(R), toView(R), roughness);
+  return getIBLRadiance(gViewFromFelt * R, gViewFromFelt * R, roughness);
 #else
   return ambient;
 #endif
 }
 
-vec4 hostOutput(vec4 color) {
-  vec3 straight = color.rgb / max(color.a, 1e-4);
-#ifdef TONE_MAPPING
-  straight = toneMapping(straight);
+#else
+
+// Nothing is shaded in a vertex shader, which cannot read three's environment.
+vec3 hostAmbient(vec3 N) { return vec3(0.0); }
+vec3 hostReflection(vec3 R, float roughness, vec3 ambient) { return ambient; }
+
 #endif
-  return vec4(linearToOutputTexel(vec4(straight, 1.0)).rgb, 1.0) * color.a;
-}
+
+// Tone mapping and fog come later, in pixel.glsl.
+vec4 hostOutput(vec4 color) { return color; }

@@ -1,0 +1,73 @@
+#include "export/common/atlas.hpp"
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Of a face's cell, on each side. Mips stay clear of the next cell until the ball is 25 pixels wide.
+constexpr double kGutter = 1.0 / 32;
+
+struct Face {
+  Vector centre, right;
+};
+
+struct OnFace {
+  Face face;
+  Uv place;  ///< from -1 to 1, rightward and downward
+};
+
+OnFace faceAt(const Uv& uv) {
+  static const std::array<Face, 6> kFaces = {{{{-1, 0, 0}, {0, 0, 1}},
+                                              {{0, 0, 1}, {1, 0, 0}},
+                                              {{1, 0, 0}, {0, 0, -1}},
+                                              {{0, 1, 0}, {1, 0, 0}},
+                                              {{0, 0, -1}, {-1, 0, 0}},
+                                              {{0, -1, 0}, {1, 0, 0}}}};
+  const int column = std::clamp(static_cast<int>(3 * uv[0]), 0, 2);
+  const int row = std::clamp(static_cast<int>(2 * uv[1]), 0, 1);
+  return {kFaces[3 * row + column],
+          {(3 * uv[0] - column - 0.5) / (0.5 - kGutter), (2 * uv[1] - row - 0.5) / (0.5 - kGutter)}};
+}
+
+/// Close to tan(πx/4), which gives texels equal angles; exact at the face's edges.
+double spread(double x) {
+  return x * (0.76 + 0.24 * x * x);
+}
+
+}  // namespace
+
+int Atlas::heightFor(int width) const {
+  return isCube_ ? width / 6 * 4 : mapHeight(layout_, width);
+}
+
+std::vector<Atlas::Chart> Atlas::charts(int segments) const {
+  if (!isCube_) return {{{0, 0}, {1, 1}, segments, mapHeight(layout_, segments)}};
+  std::vector<Chart> faces;
+  for (const double row : {0, 1}) {
+    for (const double column : {0, 1, 2}) {
+      faces.push_back({{(column + kGutter) / 3, (row + kGutter) / 2},
+                       {(column + 1 - kGutter) / 3, (row + 1 - kGutter) / 2},
+                       (segments + 2) / 4,
+                       (segments + 2) / 4});
+    }
+  }
+  return faces;
+}
+
+Uv Atlas::layoutAt(const Uv& uv) const {
+  if (!isCube_) return uv;
+  const auto [face, place] = faceAt(uv);
+  const Vector direction = (face.centre + spread(place[0]) * face.right -
+                            spread(place[1]) * face.centre.cross(face.right))
+                               .normalized();
+  return uvOf(layout_, {direction.x(), direction.y(), direction.z()});
+}
+
+Vector Atlas::tangentAt(const Uv& uv, const BakedSurface::Frame& frame) const {
+  if (!isCube_) return frame.east;
+  const Vector right = faceAt(uv).face.right;
+  return (right - frame.normal * frame.normal.dot(right)).normalized();
+}
+
+}  // namespace feltbake

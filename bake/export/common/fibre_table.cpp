@@ -1,0 +1,112 @@
+#include "export/common/fibre_table.hpp"
+
+#include <Eigen/Core>
+
+#include "base/random.hpp"
+#include "export/common/pictures.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr int kTableWidth = 2048;
+constexpr int kColumns = 18;
+/// WebGL 2 takes no larger texture on many phones.
+constexpr std::size_t kMostPoints = std::size_t{kTableWidth} * (4096 / kColumns);
+
+using Row = std::array<std::uint8_t, kColumns>;
+
+/// To a multiple of `step`, so that neighbours are often equal.
+std::uint8_t coarse(int value, int step) {
+  return static_cast<std::uint8_t>(std::min((value + step / 2) / step * step, 255));
+}
+
+Row rowOf(const LoftPoint& point, double stepMm, bool isLossy) {
+  const auto rounded = [&](int value, int step) { return coarse(value, isLossy ? step : 1); };
+  Row row{};
+  for (int c = 0; c < 3; ++c) {
+    const long steps = std::lround(point.positionMm[c] / stepMm) + 0x8080;
+    row[c] = static_cast<std::uint8_t>(steps >> 8);
+    row[3 + c] = static_cast<std::uint8_t>(steps);
+    row[6 + c] = rounded(point.normal[c] + 128, 8);
+    row[9 + c] = rounded(point.color[c], 4);
+    row[12 + c] = rounded(point.opening[c] + 128, 32);
+  }
+  row[15] = rounded(point.height, 2);
+  row[16] = rounded(point.sky, 16);
+  row[17] = std::max<std::uint8_t>(point.width, 1);
+  return row;
+}
+
+Bytes pngOf(std::span<const Row> rows) {
+  const std::size_t lines = (rows.size() + kTableWidth - 1) / kTableWidth;
+  Picture picture{kTableWidth, static_cast<int>(lines) * kColumns, 1, {}};
+  picture.samples.resize(lines * kTableWidth * kColumns);
+  for (int c = 0; c < kColumns; ++c) {
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      picture.samples[c * lines * kTableWidth + i] = rows[i][c];
+  }
+  return pngFile(picture);
+}
+
+}  // namespace
+
+FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes) {
+  float reachMm = 0;
+  for (const LoftPoint& point : fibres.points) {
+    for (const float value : point.positionMm) reachMm = std::max(reachMm, std::abs(value));
+  }
+  const double stepMm = std::max(limits.fibreStepMm, reachMm / 32000.0);
+
+  // A fibre's ends are repeated with no width, so that one strip can run through every fibre.
+  std::vector<Row> rows;
+  std::vector<std::size_t> ends = {0};
+  const LoftPoint* points = fibres.points.data();
+  for (const int count : fibres.pointCounts) {
+    const int pieces = std::max((count - 1) / limits.fibreStride, 1);
+    if (rows.size() + pieces + 3 > kMostPoints) break;
+    for (int piece = -1; piece <= pieces + 1; ++piece) {
+      const int index = std::clamp(piece, 0, pieces) * (count - 1) / pieces;
+      rows.push_back(rowOf(points[index], stepMm, bytes > 0));
+      if (piece < 0 || piece > pieces) rows.back().back() = 0;
+    }
+    points += count;
+    ends.push_back(rows.size());
+  }
+  for (std::size_t count = ends.size() - 1; count > 0;) {
+    Bytes png = pngOf(std::span(rows).first(ends[count]));
+    if (bytes == 0 || png.size() <= bytes) {
+      return {std::move(png), ends[count], stepMm,
+              static_cast<double>(count) / static_cast<double>(fibres.pointCounts.size())};
+    }
+    count = count * bytes / png.size() * 99 / 100;
+  }
+  return {};
+}
+
+Loft straysAsLoft(std::vector<Strand> strays) {
+  Random random(0, 0);
+  for (std::size_t i = strays.size(); i > 1; --i)
+    std::swap(strays[i - 1], strays[random.bits() % i]);
+  const auto byteOf = [](float value) {
+    return static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F)));
+  };
+  Loft loft;
+  for (const Strand& strand : strays) {
+    const std::size_t count = std::min<std::size_t>(strand.pointsMm.size(), 255);
+    const Eigen::Vector3f root = Eigen::Vector3f(strand.pointsMm[0].data()).normalized();
+    loft.pointCounts.push_back(static_cast<std::uint8_t>(count));
+    for (std::size_t i = 0; i < count; ++i) {
+      LoftPoint& point = loft.points.emplace_back();
+      point.positionMm = strand.pointsMm[i * (strand.pointsMm.size() - 1) / (count - 1)];
+      for (int c = 0; c < 3; ++c) {
+        point.normal[c] = static_cast<std::int8_t>(std::lround(127 * root[c]));
+        point.color[c] = byteOf(255 * std::sqrt(strand.color[c]));
+      }
+      point.height = strand.kind == StrandKind::fuzz ? 255 : 0;
+      point.width = byteOf(strand.widthMm / kLoftWidthStepMm);
+    }
+  }
+  return loft;
+}
+
+}  // namespace feltbake

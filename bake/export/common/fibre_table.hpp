@@ -1,0 +1,25 @@
+// Fibres as a grey PNG, which a vertex shader reads by vertex number: templates/fibres.glsl. So an
+// engine needs no decoder of ours, and no vertex data.
+#pragma once
+
+#include "contents/loft.hpp"
+#include "contents/strands.hpp"
+#include "export/common/tiers.hpp"
+
+namespace feltbake {
+
+struct FibreTable {
+  Bytes png;
+  std::size_t points = 0;  ///< with each fibre's ends twice
+  double stepMm = 0;       ///< of its positions
+  double share = 0;        ///< of the fibres, that it holds
+};
+
+/// As many of the first fibres as fit in `bytes`; all if that is 0.
+FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes);
+
+/// Strays in the loft's form, in random order. `normal` is the direction of the root, and `height`
+/// is 255 for fuzz.
+Loft straysAsLoft(std::vector<Strand> strays);
+
+}  // namespace feltbake

@@ -1,0 +1,118 @@
+#include "export/common/pictures.hpp"
+
+#include <png.h>
+
+#include <cstdio>
+// clang-format off: it needs <cstdio> first
+#include <jpeglib.h>
+// clang-format on
+
+#include <cstdlib>
+#include <memory>
+
+namespace feltbake {
+
+Picture pictureOf(const Texture& texture, int channels) {
+  const TextureShape& shape = texture.shape;
+  Picture picture{shape.width, shape.height * shape.layers, channels, {}};
+  const Bytes& texels = texture.levels[0];
+  const std::size_t stride = infoOf(shape.format).texelBytes();
+  picture.samples.reserve(texels.size() / stride * channels);
+  for (std::size_t i = 0; i < texels.size(); i += stride) {
+    for (int c = 0; c < channels; ++c) picture.samples.push_back(texels[i + c]);
+  }
+  return picture;
+}
+
+Picture planesOf(const Picture& picture) {
+  Picture planes{picture.width, picture.height * picture.channels, 1, {}};
+  planes.samples.reserve(picture.samples.size());
+  for (int c = 0; c < picture.channels; ++c) {
+    for (std::size_t i = c; i < picture.samples.size(); i += picture.channels)
+      planes.samples.push_back(picture.samples[i]);
+  }
+  return planes;
+}
+
+Picture halved(const Picture& picture) {
+  Picture half{picture.width / 2, picture.height / 2, picture.channels, {}};
+  const std::size_t right = picture.channels;
+  const std::size_t down = right * picture.width;
+  for (int y = 0; y < half.height; ++y) {
+    for (std::size_t i = 0; i < right * half.width; ++i) {
+      const std::uint8_t* from = &picture.samples[2 * down * y + 2 * i - i % right];
+      half.samples.push_back(static_cast<std::uint8_t>((from[0] + from[right] + from[down] + from[down + right] + 2) / 4));
+    }
+  }
+  return half;
+}
+
+Bytes jpegFile(const Picture& picture, int quality) {
+  jpeg_error_mgr errors{};
+  jpeg_compress_struct jpeg{};
+  jpeg.err = jpeg_std_error(&errors);
+  errors.error_exit = [](j_common_ptr failed) {
+    std::array<char, JMSG_LENGTH_MAX> message{};
+    failed->err->format_message(failed, message.data());
+    throw ioError("cannot encode a JPEG: {}", message.data());
+  };
+  jpeg_create_compress(&jpeg);
+  const std::unique_ptr<jpeg_compress_struct, decltype(&jpeg_destroy_compress)> owner(
+      &jpeg, jpeg_destroy_compress);
+  unsigned char* file = nullptr;
+  unsigned long bytes = 0;
+  jpeg_mem_dest(&jpeg, &file, &bytes);
+  jpeg.image_width = picture.width;
+  jpeg.image_height = picture.height;
+  jpeg.input_components = picture.channels;
+  jpeg.in_color_space = picture.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  jpeg_set_defaults(&jpeg);
+  jpeg_set_quality(&jpeg, quality, TRUE);
+  jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;
+  jpeg.optimize_coding = TRUE;
+  jpeg_start_compress(&jpeg, TRUE);
+  Bytes row(static_cast<std::size_t>(picture.width) * picture.channels);
+  for (int y = 0; y < picture.height; ++y) {
+    std::copy_n(&picture.samples[y * row.size()], row.size(), row.begin());
+    JSAMPROW samples = row.data();
+    jpeg_write_scanlines(&jpeg, &samples, 1);
+  }
+  jpeg_finish_compress(&jpeg);
+  const std::unique_ptr<unsigned char, decltype(&std::free)> buffer(file, std::free);
+  return {file, file + bytes};
+}
+
+Bytes pngFile(const Picture& picture) {
+  struct Writer {
+    png_structp png = png_create_write_struct(
+        PNG_LIBPNG_VER_STRING, nullptr,
+        [](png_structp, const char* message) { throw ioError("cannot encode a PNG: {}", message); },
+        nullptr);
+    png_infop info = png_create_info_struct(png);
+    ~Writer() { png_destroy_write_struct(&png, &info); }
+  } const writer;
+  if (writer.info == nullptr) throw std::bad_alloc();
+  constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
+                                 PNG_COLOR_TYPE_RGB_ALPHA};
+  constexpr int kRunsAlone = 3;  // zlib's Z_RLE: on noise, as small as any strategy and far faster
+  Bytes file;
+  png_set_write_fn(
+      writer.png, &file,
+      [](png_structp png, png_bytep data, std::size_t bytes) {
+        append(*static_cast<Bytes*>(png_get_io_ptr(png)), {data, bytes});
+      },
+      [](png_structp) {});
+  png_set_IHDR(writer.png, writer.info, picture.width, picture.height, 8,
+               kTypes[picture.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+               PNG_FILTER_TYPE_DEFAULT);
+  png_set_filter(writer.png, 0, PNG_FILTER_SUB);
+  png_set_compression_strategy(writer.png, kRunsAlone);
+  png_write_info(writer.png, writer.info);
+  const std::size_t rowBytes = static_cast<std::size_t>(picture.width) * picture.channels;
+  for (int y = 0; y < picture.height; ++y)
+    png_write_row(writer.png, &picture.samples[y * rowBytes]);
+  png_write_end(writer.png, nullptr);
+  return file;
+}
+
+}  // namespace feltbake

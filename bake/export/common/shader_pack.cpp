@@ -1,0 +1,185 @@
+#include "export/common/shader_pack.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "asset/ktx2.hpp"
+#include "export/common/fibre_table.hpp"
+#include "export/common/pictures.hpp"
+#include "shading/detail_levels.hpp"
+#include "shading/shader_library.hpp"
+#include "shading/shader_maps.hpp"
+#include "surface/surface.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Enough for an impostor.
+constexpr int kFarWidth = 512;
+constexpr int kFarQuality = 80;
+/// The most of a tier's bytes that each kind of fibre takes.
+constexpr double kStraysShare = 0.1;
+constexpr double kLoftShare = 0.36;
+/// Of a canvas, through which a browser reads a picture's planes.
+constexpr int kTallestPicture = 16384;
+
+bool isNap(const ShaderMap& map) {
+  return map.texture.shape.layers > 1;
+}
+
+/// How wide `map` is in a tier. A square map gets as many texels as an equirect one.
+int widthIn(const TierLimits& limits, const ShaderMap& map) {
+  if (isNap(map)) return limits.napWidth;
+  const int width = map.mapping == Mapping::equirect ? limits.mapWidth : limits.mapWidth * 3 / 4;
+  if (map.uniform == "uGuideMap") return width / 4;
+  return map.uniform == "uReliefMap" ? width / 2 : width;
+}
+
+ShaderMap narrowed(const ShaderMap& map, int width) {
+  const TextureShape& shape = map.texture.shape;
+  if (isNap(map))
+    return {map.uniform, map.mapping,
+            limitWidth(map.texture, std::min(width, kTallestPicture / 4 / shape.layers))};
+  if (width >= shape.width) return map;
+  return {map.uniform, map.mapping,
+          encodeTexture(resampleTexture(map.texture, map.mapping, width), shape.format)};
+}
+
+Picture planesOf(const ShaderMap& map) {
+  return planesOf(pictureOf(map.texture, infoOf(map.texture.shape.format).channels));
+}
+
+struct MapSet {
+  ExportFiles files;
+  Json index = Json::object();
+};
+
+/// `pattern` makes a path of a sampler's name.
+MapSet encodeMaps(const std::vector<ShaderMap>& maps, std::string_view pattern,
+                  const std::function<Bytes(const ShaderMap&)>& encode) {
+  std::vector<Bytes> files(maps.size());
+  tbb::parallel_for(std::size_t{0}, maps.size(),
+                    [&](std::size_t i) { files[i] = encode(maps[i]); });
+  MapSet set;
+  for (std::size_t i = 0; i < maps.size(); ++i) {
+    const TextureShape& shape = maps[i].texture.shape;
+    const std::string path = fmt::format(fmt::runtime(pattern), maps[i].uniform);
+    set.files[path] = std::move(files[i]);
+    set.index[maps[i].uniform] = {{"file", path},
+                                  {"width", shape.width},
+                                  {"height", shape.height},
+                                  {"layers", shape.layers},
+                                  {"channels", infoOf(shape.format).channels},
+                                  {"isSrgb", shape.format == PixelFormat::rgba8Srgb},
+                                  {"mapping", nameOf(maps[i].mapping)}};
+  }
+  return set;
+}
+
+MapSet jpegMaps(const std::vector<ShaderMap>& maps, std::string_view pattern, int quality) {
+  return encodeMaps(maps, pattern,
+                    [&](const ShaderMap& map) { return jpegFile(planesOf(map), quality); });
+}
+
+MapSet farMaps(const std::vector<ShaderMap>& maps, Tier tier) {
+  const int width = tier == Tier::small ? kFarWidth / 2 : kFarWidth;
+  std::vector<ShaderMap> far;
+  for (const ShaderMap& map : maps) {
+    if (!isNap(map) && map.uniform != "uGuideMap")
+      far.push_back(narrowed(map, widthIn({0, width, 0, 0, 0, 0, 0}, map)));
+  }
+  return jpegMaps(far, "maps/far/{}.jpg", kFarQuality);
+}
+
+/// At the best quality that fits; narrower, if the worst does not.
+MapSet fittedMaps(const std::vector<ShaderMap>& maps, TierLimits limits, std::size_t bytes) {
+  for (; limits.napWidth >= 8; limits.mapWidth /= 2, limits.napWidth /= 2) {
+    std::vector<ShaderMap> kept;
+    kept.reserve(maps.size());
+    for (const ShaderMap& map : maps) kept.push_back(narrowed(map, widthIn(limits, map)));
+    const auto at = [&](int quality) { return jpegMaps(kept, "maps/{}.jpg", quality); };
+    const int quality = largestThatFits(
+        kWorstQuality, kBestQuality, [&](int tried) { return bytesIn(at(tried).files) <= bytes; });
+    if (quality >= kWorstQuality) return at(quality);
+  }
+  throw inputError("this bake's maps do not fit in {}; choose a larger --tier",
+                   describeBytes(bytes));
+}
+
+Json describe(const Bake& bake) {
+  const Manifest& manifest = bake.manifest;
+  return {{"mapping", nameOf(manifest.mapping)},
+          {"isBall", isBall(manifest)},
+          {"sizeMm", makeSurface(manifest.mapping, manifest.material)->sizeMm()},
+          {"material", Json::parse(formatManifest(manifest))["material"]},
+          {"defines", definesOf(bake)},
+          {"detail", {{"impostorBelowPx", kImpostorBelowPx}, {"pxPerLayer", kPxPerLayer}}},
+          {"fibres", Json::object()}};
+}
+
+}  // namespace
+
+ShaderPack packForShaders(const Bake& bake, const PackRequest& request) {
+  const TierLimits& limits = limitsOf(request.tier);
+  ShaderPack pack{{}, describe(bake)};
+  const auto addFibres = [&](const std::string& name, const Loft& fibres, double share) {
+    FibreTable table = tabulateFibres(
+        fibres, limits, static_cast<std::size_t>(share * static_cast<double>(limits.bytes)));
+    if (table.points == 0) return;
+    const std::string path = fmt::format("maps/{}.png", name);
+    pack.files[path] = std::move(table.png);
+    pack.description["fibres"][name] = {
+        {"file", path}, {"points", table.points}, {"stepMm", table.stepMm}, {"share", table.share}};
+  };
+  const auto addMaps = [&](const std::string& name, MapSet set) {
+    pack.files.merge(set.files);
+    pack.description[name] = std::move(set.index);
+  };
+  addFibres("strays", straysAsLoft(loadStrays(bake)), kStraysShare);
+  addFibres("loft", loadLoft(bake), kLoftShare);
+
+  const std::vector<ShaderMap> maps = packShaderMaps(bake, limitsOf(Tier::full).mapWidth);
+  if (request.isForWeb) addMaps("farMaps", farMaps(maps, request.tier));
+  if (request.tier != Tier::full) {
+    const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
+    addMaps("maps", fittedMaps(maps, limits, limits.bytes - spent));
+  } else if (request.isForWeb) {
+    addMaps("maps", encodeMaps(maps, "maps/{}.ktx2",
+                               [](const ShaderMap& map) { return encodeKtx2(map.texture); }));
+  } else {
+    addMaps("maps", encodeMaps(maps, "maps/{}.png",
+                               [](const ShaderMap& map) { return pngFile(planesOf(map)); }));
+  }
+  return pack;
+}
+
+Names addLibraryShaders(ExportFiles& files) {
+  Names paths;
+  for (const auto& [path, bytes] : files) {
+    if (path.starts_with("glsl/") || path == "host.glsl") paths.push_back(path);
+  }
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    for (const std::string& line : split(asText(files.at(paths[i])), '\n')) {
+      if (!line.starts_with("#include \"")) continue;
+      const std::string name = split(line, '"')[1];
+      if (files.contains(name) || files.contains("glsl/" + name) ||
+          files.contains("shaders/" + name))
+        continue;
+      const bool isLibrary = shaderFiles().contains(name);
+      paths.push_back((isLibrary ? "shaders/" : "glsl/") + name);
+      files[paths.back()] = bytesOf(isLibrary ? shaderFile(name) : templateFile("common", name));
+    }
+  }
+  return paths;
+}
+
+Names definesOf(const Bake& bake) {
+  const Manifest& manifest = bake.manifest;
+  Names defines = materialDefines(manifest.material);
+  if (manifest.mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
+  if (!isBall(manifest)) defines.emplace_back("SWATCH");
+  if (manifest.material.wetness == 0) defines.emplace_back("DRY");
+  if (manifest.loftCount > 0) defines.emplace_back("LOFT");
+  return defines;
+}
+
+}  // namespace feltbake

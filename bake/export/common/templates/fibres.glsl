@@ -1,0 +1,43 @@
+// Reads a table of fibres by vertex number, two vertices to a point. The table is a grey picture of
+// 18 bands, each with one byte of every point: bake/export/common/fibre_table.cpp writes it.
+#include "common.glsl"
+
+uniform highp sampler2D uFibres;
+// The lines in a band; the step of positions, mm; how much wider a fibre is drawn, for those left out.
+uniform vec3 uFibreTable;
+
+struct FibrePoint {
+  vec3 position;
+  vec3 tangent;
+  vec3 normal;
+  vec3 color;
+  vec3 opening;
+  float height;  // from 0 to 1
+  float sky;
+  float widthMm;
+  float side;   // ±1; 0 between fibres, where the strip has no width
+  float taper;  // below 1 at the root and the tip
+};
+
+float fibreByte(int point, int band) {
+  int line = point / 2048;
+  return floor(255.0 * texelFetch(uFibres, ivec2(point - 2048 * line, line + band * int(uFibreTable.x)), 0).r + 0.5);
+}
+
+vec3 fibreBytes(int point, int band) {
+  return vec3(fibreByte(point, band), fibreByte(point, band + 1), fibreByte(point, band + 2));
+}
+
+vec3 fibrePosition(int point) { return (256.0 * fibreBytes(point, 0) + fibreBytes(point, 3) - 32896.0) * uFibreTable.y; }
+
+FibrePoint fibrePoint(int vertexId) {
+  int point = vertexId / 2;
+  int before = max(point - 1, 0);
+  vec3 root = fibreBytes(point, 9) / 255.0;
+  vec3 sizes = fibreBytes(point, 15);
+  return FibrePoint(fibrePosition(point), unitOrZero(fibrePosition(point + 1) - fibrePosition(before)),
+                    unitOrZero(fibreBytes(point, 6) - 128.0), root * root, (fibreBytes(point, 12) - 128.0) / 127.0,
+                    sizes.x / 255.0, sizes.y / 255.0, sizes.z * 0.002 * uFibreTable.z,
+                    sizes.z == 0.0 ? 0.0 : (vertexId == 2 * point ? -1.0 : 1.0),
+                    fibreByte(before, 17) == 0.0 ? 0.15 : (fibreByte(point + 1, 17) == 0.0 ? 0.35 : 1.0));
+}

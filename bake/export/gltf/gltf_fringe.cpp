@@ -1,0 +1,100 @@
+#include "export/gltf/gltf_fringe.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <numeric>
+
+#include "base/portable_math.hpp"
+#include "export/common/flat_felt.hpp"
+#include "export/gltf/gltf_fuzz.hpp"
+
+namespace feltbake {
+namespace {
+
+struct Veil {
+  double loftBelow;  ///< share of the loft that lies under it
+  double napsUp;     ///< its height in a bake with no loft, in thicknesses of the nap
+  float opacity;     ///< on average
+};
+
+/// Chosen by eye, against feltview's outline.
+constexpr std::array<Veil, 3> kVeils = {{{0.45, 0.3, 0.3F}, {0.8, 0.6, 0.17F}, {0.96, 1, 0.08F}}};
+/// Opacity is rounded to multiples of this, which PNG packs far better.
+constexpr float kOpacityStep = 12;
+
+std::array<double, kVeils.size()> heightsMm(const Bake& bake) {
+  std::vector<std::uint8_t> steps;
+  for (const LoftPoint& point : loadLoft(bake).points) steps.push_back(point.height);
+  std::sort(steps.begin(), steps.end());
+  std::array<double, kVeils.size()> heights{};
+  for (std::size_t i = 0; i < heights.size(); ++i) {
+    const auto rank = static_cast<std::size_t>(kVeils[i].loftBelow * static_cast<double>(steps.size()));
+    heights[i] = std::max(kVeils[i].napsUp * bake.manifest.material.napHeightMm,
+                          steps.empty() ? 0.0 : steps[rank] * double{kLoftHeightStepMm});
+  }
+  return heights;
+}
+
+/// White, and as opaque as the loft is at another place for each veil, so that no fibre shows twice.
+Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, std::size_t index) {
+  FloatImage image(width, atlas.heightFor(width), 2);
+  tbb::parallel_for(0, image.height, [&](int y) {
+    for (int x = 0; x < width; ++x) {
+      const Uv place = atlas.layoutAt({(x + 0.5) / width, (y + 0.5) / image.height});
+      const double turned = place[0] + 0.27 * static_cast<double>(index + 1);
+      image.at(x, y, 0) = surface.value(MapId::loftCover, {turned - std::floor(turned), place[1]});
+      // It leaves print and the seam clear.
+      image.at(x, y, 1) = clamp01(2 * surface.value(MapId::fiberDensity, place)) *
+                          clamp01(1 - 1.5F * surface.value(MapId::inkMask, place));
+    }
+  });
+  const std::span<const float> cover(image.values.data(), image.pixels());
+  const double mean = std::accumulate(cover.begin(), cover.end(), 0.0) / static_cast<double>(cover.size());
+  Picture picture{width, image.height, 2, Bytes(2 * image.pixels(), 255)};
+  for (std::size_t i = 0; i < cover.size(); ++i) {
+    const float tufts = mean > 0 ? static_cast<float>(cover[i] / mean) : 1;
+    const float opacity = clamp01(kVeils[index].opacity * tufts) * image.values[cover.size() + i];
+    picture.samples[2 * i + 1] = static_cast<std::uint8_t>(kOpacityStep * std::round(252 * opacity / kOpacityStep));
+  }
+  return picture;
+}
+
+}  // namespace
+
+void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
+               const tinygltf::Primitive& felt, int width, double metresPerMm) {
+  const BakedSurface surface(bake, width * 4 / 3, {MapId::loftCover, MapId::fiberDensity, MapId::inkMask});
+  const BakedSurface coarse(bake, 128, {MapId::albedo, MapId::inkMask, MapId::puttyMask});
+  const Material& material = surface.material();
+  std::vector<Eigen::Vector3f> colors;
+  std::vector<Eigen::Vector3f> normals;
+  for (const Uv& place : mesh.places) {
+    const std::array<float, 4> albedo = coarse.sample(MapId::albedo, place);
+    const float bare = clamp01(3 * (coarse.value(MapId::inkMask, place) + coarse.value(MapId::puttyMask, place)));
+    LinearColor color{};
+    for (int c = 0; c < 3; ++c) color[c] = mix(albedo[c], material.feltColor[c], bare);
+    colors.emplace_back(loftColor(material, color).data());
+    normals.emplace_back(coarse.frameAt(place).normal.cast<float>());
+  }
+  tinygltf::Primitive primitive = felt;
+  primitive.attributes.erase("TANGENT");
+  primitive.attributes["NORMAL"] = glb.addAttribute(normals);
+  primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
+
+  const auto heights = heightsMm(bake);
+  for (std::size_t index = 0; index < kVeils.size(); ++index) {
+    std::vector<Eigen::Vector3f> positions;
+    positions.reserve(normals.size());
+    for (std::size_t i = 0; i < normals.size(); ++i)
+      positions.emplace_back((mesh.positionsMm[i] + normals[i] * heights[index]) * metresPerMm);
+    primitive.attributes["POSITION"] = glb.addAttribute(positions);
+    const std::string name = fmt::format("fringe {}", index + 1);
+    tinygltf::Material veil = matteMaterial();
+    veil.alphaMode = "BLEND";
+    veil.pbrMetallicRoughness.baseColorTexture.index =
+        glb.addTexture(name, pngFile(veilPicture(surface, atlas, width, index)), false);
+    glb.addPart(name, primitive, veil);
+  }
+}
+
+}  // namespace feltbake

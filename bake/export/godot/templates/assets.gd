@@ -1,0 +1,131 @@
+@tool
+extends RefCounted
+## The textures, meshes and shaders that every instance of felt.tscn shares. Each is made when first asked for.
+
+## Its metadata holds the description, and each texture as a picture file.
+const DATA: Resource = preload("felt.res")
+const SHADERS: Dictionary = {
+	"solid": preload("shaders/solid.gdshader"),
+	"nap": preload("shaders/nap.gdshader"),
+	"strays": preload("shaders/strays.gdshader"),
+}
+const SEGMENTS: int = 96
+const SHELLS: int = 16
+## Room for the longest strays, in radii.
+const REACH: float = 1.6
+const TABLE_BANDS: float = 18.0
+
+static var _made: Dictionary = {}
+
+
+static func _once(key: String, make: Callable) -> Variant:
+	if not _made.has(key):
+		_made[key] = make.call()
+	return _made[key]
+
+
+static func description() -> Dictionary:
+	return _once("description", func() -> Dictionary:
+		return JSON.parse_string(DATA.get_meta("description").get_string_from_utf8()))
+
+
+static func surface() -> Mesh:
+	return _once("surface", func() -> Mesh:
+		var size: float = description().sizeMm / 1000.0
+		if description().isBall:
+			var sphere := SphereMesh.new()
+			sphere.radius = size / 2.0
+			sphere.height = size
+			sphere.radial_segments = SEGMENTS
+			sphere.rings = SEGMENTS >> 1
+			return sphere
+		var square := QuadMesh.new()
+		square.size = Vector2(size, size)
+		square.subdivide_width = SEGMENTS - 1
+		square.subdivide_depth = SEGMENTS - 1
+		return square)
+
+
+static func repeated(mesh: Mesh, copies: int) -> MultiMesh:
+	var many := MultiMesh.new()
+	many.transform_format = MultiMesh.TRANSFORM_3D
+	many.mesh = mesh
+	many.instance_count = copies
+	for copy: int in copies:
+		many.set_instance_transform(copy, Transform3D.IDENTITY)
+	return many
+
+
+## One strip through a table of fibres. The shader needs only each vertex's number.
+static func strip(kind: String) -> Mesh:
+	return _once(kind + " strip", func() -> Mesh:
+		var vertices := PackedVector3Array()
+		vertices.resize(2 * int(description().fibres[kind].points))
+		var arrays: Array = []
+		arrays.resize(Mesh.ARRAY_MAX)
+		arrays[Mesh.ARRAY_VERTEX] = vertices
+		var mesh := ArrayMesh.new()
+		mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLE_STRIP, arrays)
+		return mesh)
+
+
+static func material(program: String, is_high: bool) -> ShaderMaterial:
+	var made := ShaderMaterial.new()
+	made.shader = _shader(program, is_high)
+	var about: Dictionary = description()
+	for sampler: String in about.maps:
+		made.set_shader_parameter(sampler, _once(sampler, func() -> Texture: return _map(about.maps[sampler])))
+	var level := func(sampler: String) -> float: return log(about.maps[sampler].width) / log(2.0)
+	made.set_shader_parameter("uMapLevels", Vector4(
+			level.call("uColorMap"), level.call("uReliefMap"), level.call("uSurfaceMap"), level.call("uGuideMap")))
+	made.set_shader_parameter("uNapSize", Vector2(level.call("uNapLayers"), about.maps.uNapLayers.layers - 1))
+	made.set_shader_parameter("uVertexMm", (PI if about.isBall else 1.0) * about.sizeMm / SEGMENTS)
+	made.set_shader_parameter("uDetail", Vector3(about.detail.impostorBelowPx, about.detail.pxPerLayer, about.sizeMm))
+	if about.fibres.has(program):
+		var fibres: Dictionary = about.fibres[program]
+		var table: Texture2D = _once(program, func() -> Texture: return ImageTexture.create_from_image(_picture(fibres.file)))
+		made.set_shader_parameter("uFibres", table)
+		made.set_shader_parameter("uFibreTable", Vector3(table.get_height() / TABLE_BANDS, fibres.stepMm, 1.0 / fibres.share))
+	return made
+
+
+static func _shader(program: String, is_high: bool) -> Shader:
+	var standard: Shader = SHADERS[program]
+	if not is_high:
+		return standard
+	return _once(program + " high", func() -> Shader:
+		var high := Shader.new()
+		high.code = standard.code.replace('#include "', '#define HIGH\n#include "%s/' % standard.resource_path.get_base_dir())
+		return high)
+
+
+## Its one channel is red, in every renderer.
+static func _picture(path: String) -> Image:
+	var image := Image.new()
+	var file: PackedByteArray = DATA.get_meta(path.get_file().get_basename())
+	var error: Error = image.load_jpg_from_buffer(file) if path.get_extension() == "jpg" else image.load_png_from_buffer(file)
+	assert(error == OK, "felt.res is damaged")
+	image.convert(Image.FORMAT_R8)
+	return image
+
+
+static func _map(map: Dictionary) -> Texture:
+	var texels: int = map.width * map.height
+	var planes: PackedByteArray = _picture(map.file).get_data()
+	var layers: Array[Image] = []
+	for layer: int in int(map.layers):
+		# With a row for each channel, last first, a quarter turn interleaves them.
+		var rows := PackedByteArray()
+		for channel: int in range(map.channels - 1, -1, -1):
+			var start: int = (channel * int(map.layers) + layer) * texels
+			rows.append_array(planes.slice(start, start + texels))
+		var image := Image.create_from_data(texels, map.channels, false, Image.FORMAT_R8, rows)
+		image.rotate_90(CLOCKWISE)
+		image.set_data(map.width, map.height, false, Image.FORMAT_RGBA8 if map.channels == 4 else Image.FORMAT_R8, image.get_data())
+		image.generate_mipmaps()
+		layers.append(image)
+	if layers.size() == 1:
+		return ImageTexture.create_from_image(layers[0])
+	var array := Texture2DArray.new()
+	array.create_from_images(layers)
+	return array

@@ -1,0 +1,107 @@
+@tool
+extends Node3D
+## feltbake's felt, drawn by the same shaders as feltview. In metres, centred on its origin.
+
+const Assets := preload("assets.gd")
+
+enum Quality { STANDARD, HIGH }
+
+## High draws the loft's fibres one by one. Standard is for games and phones.
+@export var quality: Quality = Quality.HIGH:
+	set(value):
+		quality = value
+		_rebuild()
+## Whether to draw the stray fibres.
+@export var strays: bool = true:
+	set(value):
+		strays = value
+		_rebuild()
+@export_color_no_alpha var tint: Color = Color.WHITE:
+	set(value):
+		tint = value
+		_apply()
+@export var cast_shadow: bool = true:
+	set(value):
+		cast_shadow = value
+		_apply()
+@export_flags_3d_render var layers: int = 1:
+	set(value):
+		layers = value
+		_apply()
+
+## In metres; half the side of a swatch.
+var radius: float:
+	get:
+		return Assets.description().sizeMm / 2000.0
+
+## From the inside out. They are internal, so no scene saves them or their textures.
+var _parts: Array[GeometryInstance3D] = []
+var _ribbons: Array[GeometryInstance3D] = []
+
+
+func _ready() -> void:
+	_rebuild()
+
+
+func _process(_delta: float) -> void:
+	var is_near: bool = _size_px() >= Assets.description().detail.impostorBelowPx
+	for part: GeometryInstance3D in _ribbons:
+		part.visible = is_near
+
+
+## Its width on screen. The editor's own cameras are not asked.
+func _size_px() -> float:
+	var camera: Camera3D = get_viewport().get_camera_3d()
+	if camera == null or Engine.is_editor_hint():
+		return INF
+	var scales: Vector3 = global_basis.get_scale().abs()
+	var px: float = radius * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) \
+			* get_viewport().get_visible_rect().size.y
+	if camera.projection == Camera3D.PROJECTION_ORTHOGONAL:
+		return px
+	return px / camera.global_position.distance_to(global_position)
+
+
+func _rebuild() -> void:
+	if not is_node_ready():
+		return
+	for part: GeometryInstance3D in _parts:
+		remove_child(part)
+		part.queue_free()
+	_parts.clear()
+	_ribbons.clear()
+	var description: Dictionary = Assets.description()
+	_add_part(Assets.surface(), "solid", 1)
+	_add_part(Assets.surface(), "nap", 1 if description.isBall else Assets.SHELLS)
+	for kind: String in ["loft", "strays"]:
+		if description.fibres.has(kind) and (strays if kind == "strays" else quality == Quality.HIGH):
+			_ribbons.append(_add_part(Assets.strip(kind), kind, 1))
+	_apply()
+
+
+func _add_part(mesh: Mesh, program: String, copies: int) -> GeometryInstance3D:
+	var part: GeometryInstance3D
+	if copies == 1:
+		part = MeshInstance3D.new()
+		part.mesh = mesh
+	else:
+		part = MultiMeshInstance3D.new()
+		part.multimesh = Assets.repeated(mesh, copies)
+	part.material_override = Assets.material(program, quality == Quality.HIGH)
+	part.material_override.set_shader_parameter("uShells", Vector2(copies, 1))
+	part.custom_aabb = AABB(-Vector3.ONE * Assets.REACH * radius, 2.0 * Vector3.ONE * Assets.REACH * radius)
+	part.sorting_offset = 0.01 * radius * _parts.size()
+	part.cast_shadow = GeometryInstance3D.SHADOW_CASTING_SETTING_OFF
+	_parts.append(part)
+	add_child(part, false, Node.INTERNAL_MODE_BACK)
+	return part
+
+
+func _apply() -> void:
+	var linear: Color = tint.srgb_to_linear()
+	for part: GeometryInstance3D in _parts:
+		part.layers = layers
+		part.material_override.set_shader_parameter("uTint", Vector3(linear.r, linear.g, linear.b))
+	if not _parts.is_empty():
+		_parts[0].cast_shadow = GeometryInstance3D.SHADOW_CASTING_SETTING_ON if cast_shadow \
+				else GeometryInstance3D.SHADOW_CASTING_SETTING_OFF

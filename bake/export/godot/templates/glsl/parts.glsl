@@ -1,0 +1,70 @@
+// Each part of the felt, as drawPixel(), and relight(), which gives that pixel under another light.
+#include "camera.glsl"
+#include "host.glsl"
+
+#ifdef RIBBONS
+
+#include "ribbons.glsl"
+#include "strays.frag"
+
+void drawPixel() { straysFrag(); }
+
+vec4 relight() {
+  drawPixel();
+  return oColor;
+}
+
+#else
+
+#include "shade.glsl"
+#include "shells.vert"
+
+// The walk through the nap is done once, and what it found is kept for the lights.
+Surface gKeptSurface;
+Fibres gKeptFibres;
+float gKeptPuttyShare;
+vec3 gKeptToEye;
+
+vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, gKeptToEye); }
+
+// The translation has the library's entry points call this in place of shade().
+vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+  gKeptSurface = surface;
+  gKeptFibres = fibres;
+  gKeptPuttyShare = puttyShare;
+  gKeptToEye = V;
+  return relight();
+}
+
+void placeShell(vec3 position, vec3 normal, vec3 east, vec2 uv) {
+  aPosition = position;
+  aNormal = normal;
+  aEast = east;
+  aUv = uv;
+  aBendMm = 2000.0;
+  shellsVert();
+}
+
+#ifdef SWATCH
+#include "shells.frag"
+
+void drawPixel() { shellsFrag(); }
+#else
+#include "march.frag"
+#include "impostor.frag"
+
+// The ball is traced from a mesh: the nap's floor for its solid part, and its top for the fringe.
+void drawPixel() {
+#ifndef FLOOR
+  oColor = vec4(0.0);
+  if (isSurelySolid(vPosition)) return;
+#endif
+  if (isFar()) {
+    impostorFrag();
+  } else {
+    marchFrag();
+  }
+}
+#endif
+
+#endif

@@ -1,0 +1,3 @@
+shader_type spatial;
+render_mode depth_draw_never;
+#include "stages.gdshaderinc"

@@ -1,0 +1,3 @@
+shader_type spatial;
+#define FLOOR
+#include "stages.gdshaderinc"

@@ -1,0 +1,78 @@
+// Godot's three stages, round the shader library. Define FLOOR for the opaque part.
+#include "bake.gdshaderinc"
+#include "state.gdshaderinc"
+
+vec4 srgbLod(sampler2D map, vec2 uv, float lod) {
+  vec4 texel = textureLod(map, uv, lod);
+  vec3 curve = pow((texel.rgb + 0.055) / 1.055, vec3(2.4));
+  return vec4(mix(curve, texel.rgb / 12.92, lessThan(texel.rgb, vec3(0.04045))), texel.a);
+}
+
+#include "parts.glsl.gdshaderinc"
+#include "varyings.gdshaderinc"
+
+uniform vec3 uTint = vec3(1.0);
+
+varying vec3 feltNormal;
+#ifndef RIBBONS
+DECLARE_KEPT
+#endif
+
+// The Compatibility renderer takes ALBEDO as sRGB.
+vec3 encodeSrgb(vec3 color) {
+  return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color, lessThan(color, vec3(0.0031308)));
+}
+
+void vertex() {
+  State state;
+  enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+  state.uClipFromObject = mat4(1.0);  // Godot does the projecting
+  state.gInstanceID = INSTANCE_ID;
+#ifdef RIBBONS
+  NORMAL = placeRibbon(state, VERTEX_ID);
+#else
+  placeShell(state, 1000.0 * VERTEX, NORMAL, TANGENT, UV);
+#endif
+  VERTEX = 0.001 * state.gPosition.xyz;
+  feltNormal = NORMAL;
+  SEND_STATE
+}
+
+void fragment() {
+  State state;
+  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+  RECEIVE_STATE
+  state.gSkyNormal = normalize(feltNormal);
+  state.gLight = Light(state.gSkyNormal, vec3(0.0), 0.0);
+  state.gSky = 1.0;
+  drawPixel(state);
+#ifndef FLOOR
+  if (state.oColor.a < 0.002) {
+    discard;
+  }
+  ALPHA = state.oColor.a;
+#endif
+  vec3 albedo = uTint * state.oColor.rgb / max(state.oColor.a, 1e-4);
+  ALBEDO = OUTPUT_IS_SRGB ? encodeSrgb(albedo) : albedo;
+  NORMAL = viewFromFelt(state, normalize(feltNormal)) * state.gSkyNormal;
+  ROUGHNESS = 1.0;
+  SPECULAR = 0.0;
+#ifndef RIBBONS
+  KEEP_STATE
+#endif
+}
+
+void light() {
+  State state;
+  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+#ifdef RIBBONS
+  RECEIVE_STATE
+#else
+  RECALL_STATE
+#endif
+  state.gLight = Light(LIGHT * viewFromFelt(state, normalize(feltNormal)), LIGHT_COLOR * ATTENUATION, 0.0);
+  state.gSky = 0.0;
+  vec4 color = relight(state);
+  // Godot would multiply DIFFUSE_LIGHT by the albedo again.
+  SPECULAR_LIGHT += uTint * color.rgb / max(color.a, 1e-4);
+}

@@ -1,0 +1,268 @@
+#include "export/godot/translate.hpp"
+
+#include <fmt/format.h>
+
+#include <cassert>
+#include <cctype>
+#include <regex>
+#include <set>
+
+#include "base/text.hpp"
+
+namespace feltbake {
+namespace {
+
+struct Field {
+  std::string type, name;
+};
+
+bool isWordLetter(char letter) {
+  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
+}
+
+/// `text` with each match of `pattern` replaced by what `replace` makes of it.
+template <class Replace>
+std::string replaced(const std::string& text, const char* pattern, const Replace& replace) {
+  const std::regex expression(pattern, std::regex::multiline);
+  std::string out;
+  auto rest = text.begin();
+  for (std::sregex_iterator match(text.begin(), text.end(), expression), end; match != end;
+       ++match) {
+    out.append(rest, (*match)[0].first);
+    out += replace(*match);
+    rest = (*match)[0].second;
+  }
+  return out.append(rest, text.end());
+}
+
+std::string replaced(const std::string& text, const char* pattern, const char* format) {
+  return replaced(text, pattern, [&](const std::smatch& match) { return match.format(format); });
+}
+
+/// Words, and single letters of anything else.
+Names tokensOf(const std::string& text) {
+  Names tokens;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (i == 0 || !isWordLetter(text[i]) || !isWordLetter(text[i - 1])) tokens.emplace_back();
+    tokens.back() += text[i];
+  }
+  return tokens;
+}
+
+/// The commas directly inside the bracket at `open`, and then its closing bracket.
+std::vector<std::size_t> argumentEnds(const Names& tokens, std::size_t open) {
+  std::vector<std::size_t> ends;
+  int depth = 0;
+  for (std::size_t i = open; i < tokens.size(); ++i) {
+    depth += static_cast<int>(tokens[i] == "(") - static_cast<int>(tokens[i] == ")");
+    if (depth == 0 || (depth == 1 && tokens[i] == ",")) ends.push_back(i);
+    if (depth == 0) break;
+  }
+  return ends;
+}
+
+/// Godot makes a matrix only of columns.
+void groupColumns(Names& tokens) {
+  for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+    if ((tokens[i] != "mat2" && tokens[i] != "mat3") || tokens[i + 1] != "(") continue;
+    const std::size_t side = tokens[i] == "mat2" ? 2 : 3;
+    const std::vector<std::size_t> ends = argumentEnds(tokens, i + 1);
+    if (ends.size() != side * side) continue;
+    tokens[i + 1] = fmt::format("(vec{}(", side);
+    for (std::size_t end = side - 1; end < ends.size(); end += side)
+      tokens[ends[end]] = end + 1 == ends.size() ? "))" : fmt::format("), vec{}(", side);
+  }
+}
+
+class Translator {
+ public:
+  explicit Translator(bool repeats) : repeats_(repeats) {}
+
+  ShaderSources run(const ShaderSources& glsl) {
+    std::map<std::string, Names> files;
+    for (const auto& [name, source] : glsl) files[name] = tokensOf(takeDeclarations(name, source));
+    for (std::size_t known = ~std::size_t{0}; known != stateful_.size();) {
+      known = stateful_.size();
+      for (const auto& [name, tokens] : files) findStateful(tokens);
+    }
+    ShaderSources out = {{"state.gdshaderinc", stateSource()}};
+    out["varyings.gdshaderinc"] = varyingsSource();
+    for (auto& [name, tokens] : files) {
+      groupColumns(tokens);
+      out[name + ".gdshaderinc"] = passState(tokens);
+    }
+    return out;
+  }
+
+ private:
+  /// Notes the structs and variables of a file, and gives what is left of it.
+  std::string takeDeclarations(const std::string& name, std::string text) {
+    text = replaced(text, R"( *//.*|^#version .*|^precision .*|layout\(location = \d+\) )", "");
+    text = replaced(text, R"(^#include "(.*)\")", R"(#include "$1.gdshaderinc")");
+    std::string function = replaced(name, R"(\.(.))", [](const std::smatch& match) {
+      return std::string(1, static_cast<char>(std::toupper(match.str(1)[0])));
+    });
+    text = replaced(text, R"(^void main\(\))", ("void " + function + "()").c_str());
+    if (name.ends_with(".frag")) text = replaced(text, R"(\bshade\()", "keepAndShade(");
+    // An opaque surface that never discards is far cheaper in a pass for depth.
+    text = replaced(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
+    text = replaced(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot's own constants
+    text = replaced(text, R"(\bgl_(\w+))", "g$1");
+    text = replaced(text, R"(vec2\(gInstanceID \+ 1, gInstanceID\))",
+                    "vec2(ivec2(gInstanceID + 1, gInstanceID))");
+    // Only some renderers decode sRGB textures, so none is asked to.
+    text = replaced(text, R"(textureLod\(uColorMap, )", "srgbLod(uColorMap, ");
+    text = replaced(text, R"(^uniform highp (sampler\w+) (\w+);)", [&](const std::smatch& match) {
+      const bool repeats = repeats_ || match[1] == "sampler2DArray";
+      return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
+             (repeats ? "repeat_enable;" : "repeat_disable;");
+    });
+    text = replaced(text, R"(^struct (\w+) \{([^}]*)\};)", [&](const std::smatch& match) {
+      std::vector<Field>& fields = structs_[match[1]];
+      replaced(match[2], R"((\w+) (\w+);)", [&](const std::smatch& field) {
+        fields.push_back({field[1], field[2]});
+        return "";
+      });
+      return "";
+    });
+    text = replaced(
+        text, R"(^uniform (\w+ (uClipFromObject|uEye|uPixelMm|uLens|uLayerCount|uLoftShare);))",
+        "$1");
+    text = replaced(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
+      variables_[match[4]] = match[3];
+      if (match[2] != "out " || !name.ends_with(".vert")) return std::string();
+      varyings_.insert(match[4]);
+      return match.format("varying $1$3 sent_$4;\n#define HAS_$4");
+    });
+    return replaced(text, R"(\n\n+)", "\n");
+  }
+
+  [[nodiscard]] bool isVariable(const Names& tokens, std::size_t i) const {
+    return variables_.contains(tokens[i]) && (i == 0 || tokens[i - 1] != ".");
+  }
+
+  /// Whether token `i` is the name in a function's definition, which starts its line.
+  static bool isDefinition(const Names& tokens, std::size_t i) {
+    return i >= 2 && i + 1 < tokens.size() && tokens[i + 1] == "(" && tokens[i - 1] == " " &&
+           isWordLetter(tokens[i - 2][0]) && (i == 2 || tokens[i - 3] == "\n");
+  }
+
+  void findStateful(const Names& tokens) {
+    std::string function;
+    int depth = 0;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      if (isDefinition(tokens, i)) functions_.insert(function = tokens[i]);
+      depth += static_cast<int>(tokens[i] == "{") - static_cast<int>(tokens[i] == "}");
+      if (depth > 0 &&
+          (isVariable(tokens, i) || (stateful_.contains(tokens[i]) && tokens[i + 1] == "(")))
+        stateful_.insert(function);
+    }
+  }
+
+  [[nodiscard]] std::string passState(const Names& tokens) const {
+    std::string out;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      const bool isCall = i + 2 < tokens.size() && tokens[i + 1] == "(";
+      if (isCall && stateful_.contains(tokens[i])) {
+        out += fmt::format("{}({}state{}", tokens[i], isDefinition(tokens, i) ? "inout State " : "",
+                           tokens[i + 2] == ")" ? "" : ", ");
+        ++i;
+      } else if (isVariable(tokens, i)) {
+        out += "state." + tokens[i];
+      } else {
+        // Godot lets no variable have a function's name.
+        const bool isClash = !isCall && functions_.contains(tokens[i]) && tokens[i - 1] != "." &&
+                             !out.substr(out.rfind('\n') + 1).starts_with('#');
+        out += tokens[i] + (isClash ? "Value" : "");
+      }
+    }
+    return out;
+  }
+
+  void declareStruct(const std::string& name, std::set<std::string>& done, std::string& out) const {
+    if (!structs_.contains(name) || !done.insert(name).second) return;
+    std::string fields;
+    for (const Field& field : structs_.at(name)) {
+      declareStruct(field.type, done, out);
+      fields += fmt::format("  {} {};\n", field.type, field.name);
+    }
+    out += fmt::format("struct {} {{\n{}}};\n", name, fields);
+  }
+
+  /// Each float in `field`, by its path.
+  void flatten(const Field& field, Names& floats) const {
+    if (structs_.contains(field.type)) {
+      for (const Field& inner : structs_.at(field.type))
+        flatten({inner.type, field.name + "." + inner.name}, floats);
+    } else if (field.type.starts_with("vec")) {
+      for (int i = 0; i < field.type[3] - '0'; ++i) floats.push_back(field.name + '.' + "xyzw"[i]);
+    } else {
+      assert(field.type == "float");
+      floats.push_back(field.name);
+    }
+  }
+
+  /// As half floats, eight to a varying: Godot leaves a shader only 13 of those on some GPUs.
+  [[nodiscard]] std::string keepingMacros() const {
+    Names floats;
+    for (const auto& [name, type] : variables_) {
+      if (name.starts_with("gKept")) flatten({type, "state." + name}, floats);
+    }
+    floats.resize((floats.size() + 7) / 8 * 8, floats.back());
+    std::string declare;
+    std::string keep;
+    std::string recall = " vec2 pair;";
+    for (std::size_t i = 0; i < floats.size(); i += 2) {
+      const std::string word = fmt::format("kept{}.{}", i / 8, "xyzw"[i / 2 % 4]);
+      if (i % 8 == 0) {
+        declare += fmt::format(" varying flat uvec4 kept{};", i / 8);
+        keep += fmt::format(" kept{} = uvec4(", i / 8);
+      }
+      keep += fmt::format("packHalf2x16(vec2({}, {})){}", floats[i], floats[i + 1],
+                          i % 8 == 6 ? ");" : ", ");
+      recall += fmt::format(" pair = unpackHalf2x16({}); {} = pair.x; {} = pair.y;", word,
+                            floats[i], floats[i + 1]);
+    }
+    return fmt::format("#define DECLARE_KEPT{}\n#define KEEP_STATE{}\n#define RECALL_STATE{}\n",
+                       declare, keep, recall);
+  }
+
+  std::string stateSource() {
+    for (const auto& [name, type] : variables_) structs_["State"].push_back({type, name});
+    std::string out;
+    std::set<std::string> done;
+    for (const auto& [name, fields] : structs_) declareStruct(name, done, out);
+    return out + keepingMacros();
+  }
+
+  /// Macros that copy whichever varyings the program has.
+  [[nodiscard]] std::string varyingsSource() const {
+    std::string out;
+    std::string send;
+    std::string receive;
+    for (const std::string& name : varyings_) {
+      out += fmt::format(
+          "#ifdef HAS_{0}\n#define SEND_{0} sent_{0} = state.{0};\n#define RECEIVE_{0} state.{0} = "
+          "sent_{0};\n"
+          "#else\n#define SEND_{0}\n#define RECEIVE_{0}\n#endif\n",
+          name);
+      send += " SEND_" + name;
+      receive += " RECEIVE_" + name;
+    }
+    return out + fmt::format("#define SEND_STATE{}\n#define RECEIVE_STATE{}\n", send, receive);
+  }
+
+  bool repeats_;
+  std::map<std::string, std::vector<Field>> structs_;
+  std::map<std::string, std::string> variables_ = {
+      {"gPosition", "vec4"}, {"gFragDepth", "float"}, {"gInstanceID", "int"}};
+  std::set<std::string> varyings_, functions_, stateful_;
+};
+
+}  // namespace
+
+ShaderSources translateForGodot(const ShaderSources& glsl, bool repeats) {
+  return Translator(repeats).run(glsl);
+}
+
+}  // namespace feltbake

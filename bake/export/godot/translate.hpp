@@ -1,0 +1,23 @@
+// GLSL ES into Godot's shading language, which is the same but for what it lacks.
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace feltbake {
+
+/// By file name.
+using ShaderSources = std::map<std::string, std::string>;
+
+/// Gives a .gdshaderinc for each source, and `state.gdshaderinc`, which comes before them all.
+///
+/// Godot has no variables outside functions. So attributes, varyings, outputs and the uniforms that
+/// follow the camera become fields of one struct, `State`, which is passed to each function that
+/// needs it. main() in march.frag becomes marchFrag().
+///
+/// `state.gdshaderinc` has every struct, and the macros that carry variables named gKept... from
+/// fragment() to light(): DECLARE_KEPT, KEEP_STATE and RECALL_STATE. `varyings.gdshaderinc` comes
+/// last, and has SEND_STATE for vertex() and RECEIVE_STATE for the other two.
+ShaderSources translateForGodot(const ShaderSources& glsl, bool repeats);
+
+}  // namespace feltbake

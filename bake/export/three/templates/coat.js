@@ -1,0 +1,250 @@
+// The felt on one mesh, or on all its instances: the parts that it is drawn in, and their detail.
+import * as THREE from 'three';
+import { selectOctagon } from './geometry.js';
+import { FeltMaterial, NEAREST } from './material.js';
+
+/** @typedef {import('./assets.js').Assets} Assets */
+/** @typedef {import('./assets.js').Stage} Stage */
+/** @typedef {'auto' | 'march' | 'impostor' | 'shells'} Mode */
+/** @typedef {THREE.Mesh & {mode: Mode, shells: number, strays: boolean, quality: string, drawnMode: Mode}} Ball */
+
+/** Between the parts of a ball, so that what is blended comes after all opaque meshes of its order. */
+const ORDER_STEP = 2 ** -10;
+const NEVER_PX = 1e30;
+
+const viewport = new THREE.Vector4();
+const viewFromBall = new THREE.Matrix4();
+const matrix = new THREE.Matrix4();
+const vector = new THREE.Vector3();
+const tint = new THREE.Color();
+let hasSaidStock = false;
+
+/**
+ * Makes a property of `part` always read as `get` says, whatever a traversal sets it to.
+ * @param {object} part
+ * @param {string} name
+ * @param {() => unknown} get
+ */
+const tie = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
+
+/** @param {Assets} assets */
+export const bodyMaterial = (assets) => new FeltMaterial(assets.description.isBall
+  ? { assets, program: 'felt', defines: [], uniforms: { uIsFringe: { value: false } } }
+  : { assets, program: 'layers', defines: ['FLOOR'] });
+
+export class Coat {
+  /** @type {THREE.Mesh[]} */
+  parts = [];
+  #ball;
+  #assets;
+  #isStock = false;
+  #isDisposed = false;
+  /** @type {Set<Stage>} */
+  #asked = new Set();
+  /** @type {{index: number, px: number}[]} The instances that are largest on screen, largest first. */
+  #nearest = [];
+
+  /**
+   * @param {Ball} ball
+   * @param {Assets} assets Of which it is a user until dispose().
+   */
+  constructor(ball, assets) {
+    this.#ball = ball;
+    this.#assets = assets;
+    const { body, shells } = assets.geometries;
+    const { isBall, fibres } = assets.description;
+    const isShells = () => !isBall || ball.mode === 'shells';
+    const isInstanced = ball instanceof THREE.InstancedMesh;
+    if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
+    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() ? ball.shells : 0));
+    if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
+    for (const kind of /** @type {const} */ (['loft', 'strays'])) {
+      if (!fibres[kind]) continue;
+      const defines = [kind.toUpperCase() + '_RIBBONS', 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
+      const isShown = () => assets.loaded.has(kind) && this.stages().includes(kind);
+      this.#addPart(assets.geometries[kind], { program: 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
+        () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length).side = THREE.DoubleSide;
+    }
+  }
+
+  /** What a near ball needs, with the options as they are. */
+  stages() {
+    const { strays, quality } = this.#ball;
+    return /** @type {Stage[]} */ (['maps', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
+  }
+
+  async loadDetail() {
+    await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
+  }
+
+  #hasShells() {
+    return this.#ball.drawnMode === 'shells';
+  }
+
+  /**
+   * The smallest ball on screen that needs a stage.
+   * @param {Stage} stage
+   */
+  #leastPx(stage) {
+    const { detail, isBall } = this.#assets.description;
+    if (isBall && this.#ball.mode === 'impostor') return NEVER_PX;
+    if (stage === 'maps' && (!isBall || this.#ball.mode !== 'auto')) return 0;
+    return detail.impostorBelowPx;
+  }
+
+  /**
+   * @param {THREE.BufferGeometry} geometry
+   * @param {Omit<import('./material.js').Recipe, 'assets'>} recipe
+   * @param {() => boolean} isShown Whether it can be drawn at all; if not, it is not compiled either.
+   * @param {() => number} count How many times to draw it, for the camera at hand.
+   */
+  #addPart(geometry, recipe, isShown, count) {
+    const ball = this.#ball;
+    const material = new FeltMaterial({ ...recipe, assets: this.#assets }).follow(() => /** @type {THREE.Material} */ (ball.material));
+    material.depthWrite = false;
+    const isBody = geometry === this.#assets.geometries.body;
+    const isInstanced = ball instanceof THREE.InstancedMesh;
+    const part = isBody && isInstanced ? new THREE.InstancedMesh(geometry, material, 0) : new THREE.Mesh(geometry, material);
+    const instancing = isBody ? ['count', 'instanceMatrix', 'instanceColor'] : [];
+    for (const name of ['layers', 'receiveShadow', 'frustumCulled', ...(isInstanced ? ['boundingSphere', 'boundingBox', ...instancing] : [])]) {
+      tie(part, name, () => Reflect.get(ball, name));
+    }
+    if (isInstanced) Object.assign(part, { computeBoundingSphere: () => ball.computeBoundingSphere(), computeBoundingBox: () => ball.computeBoundingBox() });
+    const order = ORDER_STEP * (this.parts.length + 1);
+    tie(part, 'renderOrder', () => ball.renderOrder + order);
+    tie(part, 'castShadow', () => false);
+    tie(part, 'visible', () => !this.#isStock && ball.material instanceof FeltMaterial && isShown());
+    part.raycast = () => {};
+    // Geometry is shared between balls, so each part sets how much of it to draw just before it does.
+    part.onBeforeRender = (renderer, _scene, camera, _geometry, drawnWith) => {
+      const times = this.#aim(renderer, camera, drawnWith) ? count() : 0;
+      // The frame that finds a stock material needed has listed the parts already.
+      if (this.#isStock) part.geometry = this.#assets.geometries.body;
+      if (geometry instanceof THREE.InstancedBufferGeometry) geometry.instanceCount = times;
+      part.geometry.setDrawRange(0, times > 0 ? Infinity : -1);
+      if (isBody && times > 0) selectOctagon(geometry, true);
+    };
+    part.onAfterRender = () => part.geometry.setDrawRange(0, Infinity);
+    this.parts.push(part);
+    ball.add(part);
+    return material;
+  }
+
+  /**
+   * The ball itself is its solid part.
+   * @param {THREE.WebGLRenderer} renderer
+   * @param {THREE.Camera} camera
+   * @param {THREE.Material} material
+   */
+  beforeBody(renderer, camera, material) {
+    if (!this.#aim(renderer, camera, material) || !this.#assets.description.isBall) return;
+    selectOctagon(this.#ball.geometry, true);
+    if (this.#hasShells()) this.#ball.geometry.setDrawRange(0, -1);
+  }
+
+  afterBody() {
+    selectOctagon(this.#ball.geometry, false);
+  }
+
+  /**
+   * Sets `material` up for this camera. False if felt is not what is being drawn, as in a pass for depth.
+   * @param {THREE.WebGLRenderer} renderer
+   * @param {THREE.Camera} camera
+   * @param {THREE.Material} material
+   */
+  #aim(renderer, camera, material) {
+    if (!(material instanceof FeltMaterial)) return false;
+    if (!('isWebGLRenderer' in renderer)) return this.#fallBack();
+    const ball = this.#ball;
+    const { description: { detail, isBall, sizeMm }, loaded } = this.#assets;
+    const heightPx = renderer.getCurrentViewport(viewport).w;
+    this.#findNearest(camera, heightPx);
+    const px = this.#nearest[0]?.px ?? 0;
+    for (const stage of this.stages()) {
+      if (px >= this.#leastPx(stage)) this.#ask(stage);
+    }
+
+    const farBelowPx = loaded.has('maps') ? this.#leastPx('maps') : NEVER_PX;
+    const canBeShells = ball.mode === 'shells' && !(ball instanceof THREE.InstancedMesh);
+    ball.drawnMode = isBall && px < farBelowPx ? 'impostor' : !isBall || canBeShells ? 'shells' : 'march';
+    const { felt } = material;
+    material.setQuality(ball.quality);
+    felt.uViewportPx.value = heightPx;
+    felt.uDetail.value = [farBelowPx, ball.mode === 'auto' ? detail.pxPerLayer : 1 / NEVER_PX, sizeMm];
+    felt.uShells.value = [ball.shells, 1];
+    this.#nearest.forEach(({ index }, i) => {
+      this.#instance(index).toArray(felt.uNearest.value, 16 * i);
+      tint.setScalar(1);
+      if (ball instanceof THREE.InstancedMesh && ball.instanceColor) ball.getColorAt(index, tint);
+      tint.toArray(felt.uNearestTints.value, 3 * i);
+    });
+    return true;
+  }
+
+  /** @param {number} index */
+  #instance(index) {
+    matrix.identity();
+    if (this.#ball instanceof THREE.InstancedMesh) this.#ball.getMatrixAt(index, matrix);
+    return matrix;
+  }
+
+  /**
+   * @param {THREE.Camera} camera
+   * @param {number} heightPx
+   */
+  #findNearest(camera, heightPx) {
+    const ball = this.#ball;
+    const projection = camera.projectionMatrix.elements;
+    const isPerspective = projection[15] === 0;
+    const pxPerUnit = Math.abs(projection[5]) * heightPx / 2;
+    const count = ball instanceof THREE.InstancedMesh ? ball.count : 1;
+    viewFromBall.multiplyMatrices(camera.matrixWorldInverse, ball.matrixWorld);
+    const nearest = this.#nearest;
+    nearest.length = 0;
+    for (let index = 0; index < count; index += 1) {
+      const radius = this.#assets.radius * this.#instance(index).premultiply(viewFromBall).getMaxScaleOnAxis();
+      vector.setFromMatrixPosition(matrix);
+      const px = 2 * radius * pxPerUnit / (isPerspective ? vector.length() : 1);
+      if (nearest.length === NEAREST && px <= nearest[NEAREST - 1].px) continue;
+      const margin = 1 + 4 * px / heightPx;
+      const isBehind = isPerspective && vector.z > radius;
+      vector.applyMatrix4(camera.projectionMatrix);
+      if (count > 1 && (isBehind || Math.max(Math.abs(vector.x), Math.abs(vector.y)) > margin)) continue;
+      nearest.push({ index, px });
+      nearest.sort((a, b) => b.px - a.px).splice(NEAREST);
+    }
+  }
+
+  /**
+   * Fetches a stage that a draw has missed, and tells the ball's listeners when to draw again.
+   * @param {Stage} stage
+   */
+  #ask(stage) {
+    if (this.#asked.has(stage) || this.#assets.loaded.has(stage)) return;
+    this.#asked.add(stage);
+    this.#assets.load(stage).then(() => this.#ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' })), console.error);
+  }
+
+  #fallBack() {
+    this.#isStock = true;
+    if (this.#ball.material instanceof FeltMaterial) this.#ball.material.becomeStock();
+    if (!hasSaidStock) console.warn('feltball: the felt\'s shaders need WebGLRenderer, so a stock material is drawn in their place');
+    hasSaidStock = true;
+    return false;
+  }
+
+  /** For a clone. */
+  retainAssets() {
+    return this.#assets.retain();
+  }
+
+  dispose() {
+    if (this.#isDisposed) return;
+    this.#isDisposed = true;
+    this.#ball.removeFromParent();
+    for (const { material } of [this.#ball, ...this.parts]) {
+      if (material instanceof FeltMaterial) material.dispose();
+    }
+    this.#assets.release();
+  }
+}

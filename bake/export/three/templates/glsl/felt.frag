@@ -1,0 +1,28 @@
+// The ball, near or far. It is drawn twice: its solid part as any opaque mesh is, and then its
+// fringe, blended over whatever lies behind.
+#include "pixel.glsl"
+
+uniform bool uIsFringe;
+
+vec3 gHit;
+
+float noteHit(vec3 position) {
+  gHit = position;
+  return 0.0;
+}
+
+#define depthOf noteHit
+#include "march.frag"
+#include "impostor.frag"
+
+void main() {
+  startPixel();
+  if (uIsFringe && isSurelySolid(vPosition)) discard;
+  vec3 position = onBall(vPosition);
+  lightAt(position, normalize(position));
+  if (isFar()) impostorFrag();
+  else marchFrag();
+  if ((oColor.a < 0.999) != uIsFringe) discard;
+  gl_FragDepth = depthAt(gHit, vPosition);
+  finishPixel(gHit);
+}

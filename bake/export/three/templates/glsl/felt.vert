@@ -1,0 +1,11 @@
+// The octagon that the ball is traced in.
+#include "vertex.glsl"
+#include "quad.vert"
+
+in vec2 corner;
+
+void main() {
+  startVertex();
+  aCorner = corner;
+  quadVert();
+}

@@ -1,0 +1,110 @@
+// An export's picture files, as textures.
+import * as THREE from 'three';
+
+/**
+ * @typedef {object} MapFile
+ * @property {string} file
+ * @property {number} width
+ * @property {number} height
+ * @property {number} layers
+ * @property {number} channels
+ * @property {boolean} isSrgb
+ * @property {string} mapping
+ */
+
+/** @param {URL} url */
+export async function get(url) {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`feltball: cannot load ${url} (${response.status})`);
+  return response;
+}
+
+/** @param {URL} url */
+async function loadBitmap(url) {
+  const file = await (await get(url)).blob();
+  return createImageBitmap(file, { colorSpaceConversion: 'none' }).catch(() => {
+    throw new Error(`feltball: ${url} is not a picture`);
+  });
+}
+
+/**
+ * A grey picture that holds the channels one under another.
+ * @param {URL} url
+ * @param {MapFile} map
+ */
+async function loadPlanes(url, { width, height, layers, channels }) {
+  const bitmap = await loadBitmap(url);
+  const canvas = new OffscreenCanvas(width, height * layers);
+  const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext('2d', { willReadFrequently: true }));
+  const data = new Uint8Array(width * canvas.height * channels);
+  for (let channel = 0; channel < channels; channel += 1) {
+    context.drawImage(bitmap, 0, -channel * canvas.height);
+    const grey = context.getImageData(0, 0, width, canvas.height).data;
+    for (let from = 0, to = channel; to < data.length; from += 4, to += channels) data[to] = grey[from];
+  }
+  bitmap.close();
+  const texture = layers > 1 ? new THREE.DataArrayTexture(data, width, height, layers) : new THREE.DataTexture(data, width, height);
+  texture.generateMipmaps = true;
+  return texture;
+}
+
+/**
+ * three's KTX2Loader flattens arrays, so this reads the few kinds of KTX2 that an export holds.
+ * @param {URL} url
+ * @param {MapFile} map
+ */
+async function loadKtx2(url, { width, height, layers }) {
+  const [file, { ZSTDDecoder }] = await Promise.all([
+    get(url).then((response) => response.arrayBuffer()),
+    import('three/addons/libs/zstddec.module.js'),
+  ]);
+  if (new TextDecoder().decode(file.slice(1, 7)) !== 'KTX 20') throw new Error(`feltball: ${url} is not KTX2`);
+  const zstd = new ZSTDDecoder();
+  await zstd.init();
+  const [levels] = new Uint32Array(file, 40, 1);
+  const index = Array.from(new BigUint64Array(file, 80, 3 * levels), Number);
+  const mipmaps = Array.from({ length: levels }, (_, level) => {
+    const [offset, length, inflated] = index.slice(3 * level);
+    const data = zstd.decode(new Uint8Array(file, offset, length), inflated);
+    return { data, width: Math.max(width >> level, 1), height: Math.max(height >> level, 1) };
+  });
+  // Of three's array textures only the "compressed" one uploads mips; it takes plain RGBA too.
+  const texture = layers > 1
+    ? new THREE.CompressedArrayTexture(mipmaps, width, height, layers, /** @type {any} */ (THREE.RGBAFormat))
+    : new THREE.DataTexture(mipmaps[0].data, width, height);
+  texture.mipmaps = mipmaps;
+  return texture;
+}
+
+/**
+ * @param {URL} folder
+ * @param {MapFile} map
+ * @returns {Promise<THREE.Texture>}
+ */
+export async function loadMap(folder, map) {
+  const texture = await (map.file.endsWith('.ktx2') ? loadKtx2 : loadPlanes)(new URL(map.file, folder), map);
+  return Object.assign(texture, {
+    format: map.channels === 1 ? THREE.RedFormat : THREE.RGBAFormat,
+    colorSpace: map.isSrgb ? THREE.SRGBColorSpace : THREE.NoColorSpace,
+    magFilter: THREE.LinearFilter,
+    minFilter: THREE.LinearMipmapNearestFilter,
+    wrapS: map.mapping === 'octahedral' ? THREE.ClampToEdgeWrapping : THREE.RepeatWrapping,
+    wrapT: map.mapping === 'tile' ? THREE.RepeatWrapping : THREE.ClampToEdgeWrapping,
+    needsUpdate: true,
+  });
+}
+
+/**
+ * Numbers, which go to the GPU with no canvas between: some browsers add noise to what one gives.
+ * @param {URL} url
+ */
+export async function loadTable(url) {
+  return Object.assign(new THREE.Texture(await loadBitmap(url)), {
+    format: THREE.RedFormat,
+    magFilter: THREE.NearestFilter,
+    minFilter: THREE.NearestFilter,
+    generateMipmaps: false,
+    flipY: false,
+    needsUpdate: true,
+  });
+}

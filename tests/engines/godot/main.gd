@@ -1,0 +1,84 @@
+extends Node
+# Draws each shot of shots.json under feltview's camera and validation light, and prints its picture.
+
+const VALIDATION = [[5, 5, 5, 1.0], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]]
+
+
+func _ready():
+	var shots = JSON.parse_string(FileAccess.get_file_as_string("res://shots.json"))
+	for name in shots:
+		var viewport = stage(shots[name])
+		add_child(viewport)
+		await get_tree().process_frame
+		await get_tree().process_frame
+		viewport.render_target_update_mode = SubViewport.UPDATE_ONCE
+		await RenderingServer.frame_post_draw
+		var png = viewport.get_texture().get_image().save_png_to_buffer()
+		print("SHOT ", JSON.stringify([name, Marshalls.raw_to_base64(png), viewport.get_child(0).name]))
+		viewport.queue_free()
+	print("DONE")
+
+
+func subject(shot):
+	if shot.path.ends_with(".tscn"):
+		var felt = load(shot.path).instantiate()
+		for key in shot.get("set", {}):
+			felt.set(key, str_to_var(shot.set[key]))
+		return felt
+	if shot.path.ends_with(".glb"):
+		var document = GLTFDocument.new()
+		var state = GLTFState.new()
+		document.append_from_file(shot.path, state)
+		return document.generate_scene(state)
+	var image = Image.new()
+	image.load_ktx_from_buffer(FileAccess.get_file_as_bytes(shot.path))
+	var card = MeshInstance3D.new()
+	card.mesh = QuadMesh.new()
+	card.material_override = StandardMaterial3D.new()
+	card.material_override.shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
+	card.material_override.albedo_texture = ImageTexture.create_from_image(image)
+	card.scale = Vector3.ONE * 2 * shot.radius / 0.72
+	return card
+
+
+func stage(shot):
+	var radius = shot.radius
+	var viewport = SubViewport.new()
+	viewport.size = Vector2i(shot.size, shot.size)
+	viewport.own_world_3d = true
+	viewport.transparent_bg = true
+	viewport.render_target_update_mode = SubViewport.UPDATE_DISABLED
+	viewport.positional_shadow_atlas_size = 512
+	if shot.path.ends_with(".glb"):
+		viewport.msaa_3d = Viewport.MSAA_4X
+	var felt = subject(shot)
+	var turn = shot.get("rotate", [0, 0, 0])
+	felt.rotation_order = EULER_ORDER_ZYX
+	felt.rotation_degrees = Vector3(turn[0], turn[1], turn[2])
+	viewport.add_child(felt)
+
+	var camera = Camera3D.new()
+	camera.fov = rad_to_deg(2 * atan(1 / (0.72 * sqrt(63))))
+	camera.near = radius
+	camera.far = 30 * radius
+	camera.position.z = 8 * radius
+	camera.environment = Environment.new()
+	camera.environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
+	camera.environment.ambient_light_color = Color.WHITE
+	camera.environment.ambient_light_energy = shot.get("sky", 0.3)
+	camera.environment.tonemap_exposure = shot.get("exposure", 1.0)
+	viewport.add_child(camera)
+	for place in shot.get("lights", VALIDATION):
+		var light = OmniLight3D.new() if shot.get("isLamp") else DirectionalLight3D.new()
+		light.light_energy = place[3] / PI
+		light.shadow_enabled = shot.has("roof")
+		var from = Vector3(place[0], place[1], place[2]).normalized()
+		light.transform = Transform3D(Basis.looking_at(-from), from)
+		viewport.add_child(light)
+	if shot.get("roof"):
+		var roof = MeshInstance3D.new()
+		roof.mesh = BoxMesh.new()
+		roof.mesh.size = Vector3(8, 1, 8) * radius
+		roof.position = Vector3(0, 4, 4) * radius
+		viewport.add_child(roof)
+	return viewport
