@@ -21,8 +21,8 @@ float bendMmToward(vec3 N, vec3 V) {
   // A model may curve one way alone. Its triangles say how, and the vertices' mean smooths that.
   vec3 along = V - N * dot(N, V);
   vec2 onScreen = vec2(dot(dFdx(vPosition), along), dot(dFdy(vPosition), along));
-  vec3 moved = mat2x3(dFdx(vPosition), dFdy(vPosition)) * onScreen;
-  float curvature = dot(mat2x3(dFdx(N), dFdy(N)) * onScreen, moved) / max(dot(moved, moved), 1e-20);
+  vec3 moved = dFdx(vPosition) * onScreen.x + dFdy(vPosition) * onScreen.y;
+  float curvature = dot(dFdx(N) * onScreen.x + dFdy(N) * onScreen.y, moved) / max(dot(moved, moved), 1e-20);
   return 1.0 / clamp(mix(1.0 / meanMm, curvature, 0.6), 1.0 / uMaterial.radiusMm, 1.0 / min(0.3 + vSlab.x * vSlab.z, uMaterial.radiusMm));
 #else
   return meanMm;

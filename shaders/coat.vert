@@ -8,16 +8,19 @@ precision highp float;
 uniform float uFringes;
 out vec3 vRestMm;  // where the mesh itself is
 
+// A point of the view ray past where it would meet the floor. At that depth, the floor hides the top.
+vec3 pastFloor() {
+  float chordMm = min(1.4 * sqrt(2.0 * vSlab.w * vSlab.z), 14.0 * vSlab.z);
+  vec3 V = toEye(vPosition);
+  return vPosition - V * min(0.3 + 2.5 * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
+}
+
 void main() {
 #ifdef FLOOR
   placeSlab(vec2(0.0));
 #else
   placeSlab(vec2(gl_InstanceID + 1, gl_InstanceID) / max(uFringes, 1.0));
-  // Takes the depth of a point past where the ray would meet the floor, so that the floor hides it.
-  float chordMm = min(1.4 * sqrt(2.0 * vSlab.w * vSlab.z), 14.0 * vSlab.z);
-  vec3 V = toEye(vPosition);
-  float pastMm = min(0.3 + 2.5 * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
-  vec4 past = uClipFromObject * vec4(vPosition - V * pastMm, 1.0);
+  vec4 past = uClipFromObject * vec4(pastFloor(), 1.0);
   gl_Position.z = clamp(past.z / past.w, -0.9999, 0.9999) * gl_Position.w;
 #endif
   vRestMm = aPosition;

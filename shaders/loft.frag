@@ -5,9 +5,9 @@ precision highp float;
 in vec3 vRibbon;
 #ifdef SHADE_FRAGMENTS
 in vec4 vPlace;
-in vec4 vNormal;
-in vec4 vTangent;
-in vec4 vAlbedo;
+in vec4 vUnder;
+in vec4 vAlong;
+in vec4 vDye;
 in vec3 vOpening;
 #else
 in vec3 vRadiance;
@@ -17,8 +17,8 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SHADE_FRAGMENTS
-  StrandLight light = shadeStrand(Strand(vPlace.xyz, vNormal.xyz, unitOrZero(vTangent.xyz), vAlbedo.rgb, vPlace.w,
-                                         vNormal.w, vOpening, vTangent.w, vAlbedo.a), toEye(vPlace.xyz));
+  StrandLight light = shadeStrand(Strand(vPlace.xyz, vUnder.xyz, unitOrZero(vAlong.xyz), vDye.rgb, vPlace.w,
+                                         vUnder.w, vOpening, vAlong.w, vDye.a), toEye(vPlace.xyz));
   light.glint *= vRibbon.z;
 #else
   StrandLight light = StrandLight(vRadiance, vGlint);

@@ -2,8 +2,8 @@
 #include "ribbon.glsl"
 
 layout(location = 0) in vec3 aPosition;
-layout(location = 1) in vec4 aTangent;  // and the side: ±1
-layout(location = 2) in vec4 aNormal;   // and 1 at every other point, else 0
+layout(location = 1) in vec4 aAlong;  // and the side: ±1
+layout(location = 2) in vec4 aUnder;   // and 1 at every other point, else 0
 layout(location = 3) in vec4 aColor;    // as in the file; and sky
 layout(location = 4) in vec4 aOpening;  // and a random number from 0 to 1 for the point
 layout(location = 5) in vec4 aFibre;    // height and width bytes / 255; a random number for the fibre; its place in the file, 0 to 1
@@ -22,7 +22,7 @@ struct LoftPoint {
 
 LoftPoint loftPoint() {
   // Fibres fade out in turn as the cover map takes their place.
-  float shown = clamp01((1.1 * uLoftShare - aFibre.w) * 10.0) * onSurface(aPosition);
-  return LoftPoint(placeFibre(aPosition, aNormal.xyz), shownVector(aNormal.xyz, aPosition), shownVector(aTangent.xyz, aPosition),
-                   aFibre.x * 12.75, aFibre.y * 0.51 * shown, aTangent.w, aNormal.w, aOpening.w, aFibre.z);
+  float shown = clamp01((1.1 * loftShare() - aFibre.w) * 10.0) * onSurface(aPosition);
+  return LoftPoint(placeFibre(aPosition, aUnder.xyz), shownVector(aUnder.xyz, aPosition), shownVector(aAlong.xyz, aPosition),
+                   aFibre.x * 12.75, aFibre.y * 0.51 * shown, aAlong.w, aUnder.w, aOpening.w, aFibre.z);
 }

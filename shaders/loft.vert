@@ -10,9 +10,9 @@ precision highp float;
 out vec3 vRibbon;  // from -1 to 1 across; the opacity in the middle; and 1 at every other point
 #ifdef SHADE_FRAGMENTS
 out vec4 vPlace;
-out vec4 vNormal;
-out vec4 vTangent;
-out vec4 vAlbedo;
+out vec4 vUnder;
+out vec4 vAlong;
+out vec4 vDye;
 out vec3 vOpening;
 #else
 out vec3 vRadiance;
@@ -29,9 +29,9 @@ void main() {
   vRibbon = vec3(point.side, point.widthMm / halfMm, glints);
 #ifdef SHADE_FRAGMENTS
   vPlace = vec4(point.position, point.heightMm);
-  vNormal = vec4(point.N, aColor.a);
-  vTangent = vec4(point.T, point.twist);
-  vAlbedo = vec4(aColor.rgb * aColor.rgb, point.gloss);
+  vUnder = vec4(point.N, aColor.a);
+  vAlong = vec4(point.T, point.twist);
+  vDye = vec4(aColor.rgb * aColor.rgb, point.gloss);
   vOpening = aOpening.xyz;
 #else
   StrandLight light = shadeStrand(Strand(point.position, point.N, point.T, aColor.rgb * aColor.rgb, point.heightMm,

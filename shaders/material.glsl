@@ -63,12 +63,13 @@ Relief reliefAt(vec2 uv, float footprint) {
 uniform highp sampler2D uLoftMap;  // loftCover
 uniform float uLoftShare;          // how much of the loft is drawn as ribbons; the map stands for the rest
 
+float loftShare() { return uLoftShare; }
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
 }
 float meanLoftCover() { return uExtras.loftMeanCover; }
 #else
-const float uLoftShare = 0.0;
+float loftShare() { return 0.0; }
 float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
 float meanLoftCover() { return 0.0; }
 #endif
@@ -91,4 +92,4 @@ float hazeMm(float pixelWidthMm) {
 }
 
 // Nothing but ribbons stands higher than this above the nominal surface.
-float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.4 * hazeMm(pixelWidthMm) * step(uLoftShare, 0.99)); }
+float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.4 * hazeMm(pixelWidthMm) * step(loftShare(), 0.99)); }

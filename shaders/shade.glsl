@@ -98,7 +98,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   vec3 radiance = terms.diffuse + terms.scatter + terms.highlight + terms.sheen + terms.specular + terms.ambient;
 
   // The loft's fibres that no ribbon draws.
-  float crossed = surface.loft * fibres.loftPath * (1.0 - uLoftShare);
+  float crossed = surface.loft * fibres.loftPath * (1.0 - loftShare());
   float veil = 1.0 - exp(-crossed * (1.0 + 0.5 * surface.loft));
   vec3 loose = mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink));
   radiance = mix(radiance, fibreRadiance(loose, ambient, ambient * 0.88, loftGlow, loftDirect * (0.6 + 0.55 * felt.lit.x), NoV), veil);

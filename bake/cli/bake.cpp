@@ -70,6 +70,9 @@ Config loadConfig(const BakeOptions& options, Sources& sources) {
   for (const ImagePath* image : imagesOf(config)) {
     if (!image->path.empty() && !image->path.starts_with(kBuiltinPrefix)) sources.add(image->path);
   }
+  if (config.mapping == Mapping::mesh && !config.meshFile.path.empty() &&
+      !config.meshFile.path.starts_with(kBuiltinPrefix))
+    sources.add(config.meshFile.path);
   return config;
 }
 
@@ -107,6 +110,7 @@ void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
   const BakeResult result = [&] {
     Progress progress(options.output, options.quiet);
     request.onProgress = [&](double share) { progress.show(share); };
+    request.onModelFile = [&](const fs::path& path) { sources.add(path); };
     request.onWait = [&] {
       if (!options.quiet) fmt::print(stderr, "waiting for another bake into {}\n", options.output);
     };

@@ -24,7 +24,7 @@ std::vector<Parameter> parametersOf(Decal& d) {
 
 std::vector<ImagePath*> imagesOf(Config& config) {
   std::vector<ImagePath*> images = {&config.felt.colorImage, &config.felt.densityImage,
-                                    &config.nap.heightImage};
+                                    &config.nap.heightImage, &config.mesh.flowImage};
   for (Decal& decal : config.decals) images.insert(images.end(), {&decal.image, &decal.font});
   return images;
 }

@@ -27,7 +27,7 @@ struct ExportOptions {
   int shells = 0;          ///< glTF
   bool strays = false;     ///< glTF
   bool nap = false;        ///< Blender
-  bool fringe = true;  ///< glTF
+  bool fringe = true;      ///< glTF
   Tier tier = Tier::full;  ///< all but Blender
 };
 

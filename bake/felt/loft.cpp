@@ -233,8 +233,9 @@ class Grower {
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
       // On a surface that repeats, sites wrap, and a fibre must not.
- const Vector footMm = repeats ? toVector(patch.placesMm[start + i]) : vectorAt(sites.positionMm, i);
- const Vector placeMm = footMm + vectorAt(sites.normal, i) * (f.footingMm(i) + heightMm);
+      const Vector footMm =
+          repeats ? toVector(patch.placesMm[start + i]) : vectorAt(sites.positionMm, i);
+      const Vector placeMm = footMm + vectorAt(sites.normal, i) * (f.footingMm(i) + heightMm);
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *

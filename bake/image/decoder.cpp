@@ -115,6 +115,14 @@ std::string formatOf(ByteView file) {
 
 }  // namespace
 
+bool isImageFile(ByteView file) {
+  try {
+    return !formatOf(file).empty();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 std::unique_ptr<ImageDecoder> openImage(ByteView file, const SizeChooser& chooseSize) {
   const std::string format = formatOf(file);
   if (format == "png") return openPng(file);

@@ -69,6 +69,9 @@ using ImageSize = std::array<int, 2>;
 /// The size to draw a vector image at, given its height over its width.
 using SizeChooser = std::function<ImageSize(double tallness)>;
 
+/// Whether it starts as a format that is read.
+bool isImageFile(ByteView file);
+
 // `file` must outlive each decoder.
 std::unique_ptr<ImageDecoder> openPng(ByteView file);
 std::unique_ptr<ImageDecoder> openExr(ByteView file);

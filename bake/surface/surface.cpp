@@ -10,7 +10,7 @@ std::unique_ptr<Surface> makeSurface(const Config& config) {
 }
 
 std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material) {
-  if (mapping == Mapping::mesh) throw inputError("this export does not take felt on a model");
+  if (mapping == Mapping::mesh) throw inputError("a bake with the `mesh` mapping needs its mesh");
   return mapping == Mapping::tile ? makeTile(material.mapSizeMm[0]) : makeBall(mapping, material);
 }
 

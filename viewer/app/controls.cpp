@@ -146,6 +146,30 @@ void zoom(Session& session, float wheelSteps) {
   session.settings.ballPx = session.ballPx;
 }
 
+bool NapSpring::advance(Settings& settings, float seconds) {
+  // Chosen by eye. A turn at this many radians a second lays the nap over by its whole thickness.
+  constexpr float kFlatteningSpeed = 5;
+  constexpr float kFrequency = 16;  // radians a second
+  constexpr float kDamping = 0.4F;  // as a share of critical
+  constexpr float kLongestStep = 1.0F / 240;
+  constexpr float kRest = 0.01F;
+  const Eigen::AngleAxisf back(rotation_.value_or(settings.rotation) * settings.rotation.inverse());
+  rotation_ = settings.rotation;
+  seconds = std::clamp(seconds, kLongestStep, 0.25F);
+  const Eigen::Vector3f target =
+      back.axis() * std::min(back.angle() / (seconds * kFlatteningSpeed), 1.0F);
+  const Eigen::Vector3f before = settings.sway;
+  const int steps = static_cast<int>(std::ceil(seconds / kLongestStep));
+  const float step = seconds / static_cast<float>(steps);
+  for (int i = 0; i < steps; ++i) {
+    speed_ += step * kFrequency * (kFrequency * (target - settings.sway) - 2 * kDamping * speed_);
+    settings.sway += step * speed_;
+  }
+  if (settings.sway.norm() + speed_.norm() / kFrequency < kRest)
+    settings.sway = speed_ = Eigen::Vector3f::Zero();
+  return settings.sway != before;
+}
+
 bool animate(Settings& settings, float seconds) {
   if (settings.spinDegPerSecond == 0 && settings.orbitDegPerSecond == 0) return false;
   settings.rotation =

@@ -35,6 +35,17 @@ void pressKey(Session& session, int key, bool hasShift);
 void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx);
 void zoom(Session& session, float wheelSteps);
 
+/// Lets the nap trail the subject's turning, and spring back.
+class NapSpring {
+ public:
+  /// Sets `settings.sway`. False while it is at rest.
+  bool advance(Settings& settings, float seconds);
+
+ private:
+  std::optional<Eigen::Quaternionf> rotation_;
+  Eigen::Vector3f speed_ = Eigen::Vector3f::Zero();
+};
+
 /// Advances spin and orbit. False if nothing moves.
 bool animate(Settings& settings, float seconds);
 

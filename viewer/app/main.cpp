@@ -30,6 +30,8 @@ void refuseConfig(const fs::path& path) {
 /// What the flags mean, or whether they make sense, given the bake.
 void fitToBake(Options& options, const Manifest& manifest) {
   Settings& settings = options.settings;
+  if (manifest.mapping == Mapping::mesh && settings.mesh.shape)
+    throw inputError("--mesh: this bake lies on its own model; a `tile` bake goes on other meshes");
   const MeshShape mesh = Subject(manifest.mapping, settings.mesh).shape;
   const bool isFlat = mesh == MeshShape::plane || mesh == MeshShape::cube;
   if (isFlat && !options.hasOwnPivot) settings.pivot.uv = {0.5F, 0.5F};
@@ -46,6 +48,9 @@ void fitToBake(Options& options, const Manifest& manifest) {
 
 void runHeadless(const Options& options, Bake bake) {
   const HeadlessContext context(options.gpu);
+  if (options.gpu.empty() && HeadlessContext::isSoftware())
+    fmt::print(stderr, "feltview: found no GPU, so drawing in software, with {}\n",
+               HeadlessContext::rendererName());
   Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
   const Size size = options.size.value_or(Size{1920, 1080});
   std::vector<fs::path> written;

@@ -75,8 +75,9 @@ class Viewer {
     Stopwatch sincePoll;
     Stopwatch sinceFrame;
     while (!closes()) {
-      if (animate(session_.settings, static_cast<float>(std::exchange(sinceFrame, {}).seconds())))
-        isStale_ = true;
+      const auto seconds = static_cast<float>(std::exchange(sinceFrame, {}).seconds());
+      isStale_ |= animate(session_.settings, seconds);
+      isStale_ |= napSpring_.advance(session_.settings, seconds);
       if (sincePoll.seconds() > kPollSeconds) {
         sincePoll = {};
         poll();
@@ -289,6 +290,7 @@ class Viewer {
   Session session_;
   std::optional<Panel> panel_;
   FrameGovernor governor_;
+  NapSpring napSpring_;
 
   bool isStale_ = true;     ///< the scene has changed since it was drawn
   bool isReduced_ = false;  ///< it was drawn with less than full detail

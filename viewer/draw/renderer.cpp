@@ -109,11 +109,11 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
   const Eigen::Quaternionf tilt =
       rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
   // A model stands upright on the ground, so it tips with it.
-  const Eigen::Quaternionf pose = subject.isModel ? tilt * settings.rotation : settings.rotation;
+  pose_ = subject.isModel ? tilt * settings.rotation : settings.rotation;
   // The subject's weight flattens the nap under it.
   const float groundMm =
       subject.isBall ? geometry_.radiusMm
-                     : geometry_.lowestMm(pose.inverse() * tilt * Eigen::Vector3f::UnitY()) +
+                     : geometry_.lowestMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
                            0.3F * bake_->material().napHeightMm;
   // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
   const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.82F;
@@ -122,7 +122,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
           detail_,
           Camera(settings, {size.width * samples, size.height * samples},
                  ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii),
-          pose.toRotationMatrix(),
+          pose_.toRotationMatrix(),
           (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix(),
           groundMm,
           *bake_,

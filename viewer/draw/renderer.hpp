@@ -34,6 +34,7 @@ class Renderer {
 
   /// Of the last picture.
   [[nodiscard]] const Detail& detail() const { return detail_; }
+  [[nodiscard]] const Eigen::Quaternionf& pose() const { return pose_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
   [[nodiscard]] std::size_t textureBytes() const {
     std::size_t bytes = bake_->textureBytes() + environment_->textureBytes();
@@ -59,6 +60,7 @@ class Renderer {
 
   Canvas canvas_{programs_, geometry_.quad};
   Detail detail_{};
+  Eigen::Quaternionf pose_ = Eigen::Quaternionf::Identity();
   float ballPx_ = 0;
 };
 

@@ -34,7 +34,7 @@ DecalView::DecalView(const Surface& surface, const Settings& settings, Size size
     : surface_(surface),
       rotation_(settings.rotation),
       camera_(settings, size, ballPx, static_cast<float>(surface.sizeMm() / 2),
-              static_cast<float>(surface.sizeMm() / 2)) {}
+              static_cast<float>(surface.sizeMm() / 2), 0) {}
 
 Eigen::Vector3f DecalView::toWorld(const Direction& vector) const {
   return rotation_ * toVector(vector).cast<float>();

@@ -172,7 +172,9 @@ void Document::evaluate() {
     problem_ = error.what();
   }
   std::vector<fs::path> files = builder.files();
-  for (const ImagePath* image : imagesOf(config_)) {
+  std::vector<ImagePath*> inputs = imagesOf(config_);
+  inputs.push_back(&config_.meshFile);
+  for (const ImagePath* image : inputs) {
     if (!image->path.empty()) files.emplace_back(image->path);
   }
   const auto before = std::exchange(named_, {});

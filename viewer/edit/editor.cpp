@@ -146,8 +146,11 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
   const bool isOwnShape = Subject(shown_.config.mapping, settings.mesh).shape ==
                           Subject(shown_.config.mapping, {}).shape;
   view_.reset();
-  if (isOwnShape && !hasPivot(settings.pivot) && session.ballPx > 0)
-    view_.emplace(*shown_.surface, settings, size, session.ballPx);
+  if (isOwnShape && !hasPivot(settings.pivot) && session.ballPx > 0) {
+    Settings posed = settings;
+    posed.rotation = renderer.pose();
+    view_.emplace(*shown_.surface, posed, size, session.ballPx);
+  }
   update.panel |= state() != before;
   update.isDraft = isHeld || baker_->progress();
   return update;

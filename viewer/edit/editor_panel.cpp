@@ -244,9 +244,9 @@ void Editor::drawFooter() {
 }
 
 void Editor::drawStatus() const {
-  const std::optional<double> progress = baker_ ? baker_->progress() : std::nullopt;
+  const double progress = baker_ ? baker_->progress().value_or(-1) : -1;
   const std::string error = problem();
-  if (!progress && !publisher_.isBusy() && error.empty() && message_.empty()) return;
+  if (progress < 0 && !publisher_.isBusy() && error.empty() && message_.empty()) return;
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
   const float em = ImGui::GetFontSize();
   ImGui::SetNextWindowPos({panelRight_ + em / 2, screen.y - em / 2}, ImGuiCond_Always, {0, 1});
@@ -263,9 +263,9 @@ void Editor::drawStatus() const {
     ImGui::TextColored(isMessageAnError_ ? kRed : ImVec4(1, 1, 1, 1), "%s", message_.c_str());
   if (publisher_.isBusy())
     ImGui::ProgressBar(static_cast<float>(publisher_.progress()), {10 * em, 0}, "writing");
-  if (progress)
-    ImGui::ProgressBar(static_cast<float>(*progress), {10 * em, 0},
-                       *progress > 0 ? "refining" : "draft");
+  if (progress >= 0)
+    ImGui::ProgressBar(static_cast<float>(progress), {10 * em, 0},
+                       progress > 0 ? "refining" : "draft");
   ImGui::PopTextWrapPos();
   ImGui::End();
 }

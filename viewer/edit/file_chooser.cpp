@@ -1,5 +1,7 @@
 #include "edit/file_chooser.hpp"
 
+#include <utility>
+
 #include "base/text.hpp"
 #include "edit/widgets.hpp"
 #include "system/home.hpp"

@@ -1,5 +1,7 @@
 #include "edit/live_baker.hpp"
 
+#include <utility>
+
 #include "base/stopwatch.hpp"
 #include "config/describe.hpp"
 #include "core/baker.hpp"

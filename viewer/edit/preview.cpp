@@ -4,6 +4,7 @@
 
 #include "config/describe.hpp"
 #include "config/parameters.hpp"
+#include "core/memory_bake.hpp"
 #include "felt/material.hpp"
 #include "felt/pictures.hpp"
 
@@ -60,7 +61,10 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
   BakeInputs inputs = readInputs(isDraft ? draftOf(config) : refinedOf(config));
   inputs.cache = pictures ? std::move(pictures) : std::make_shared<PictureCache>();
   Bake bake = bakeToDraw(inputs, onProgress);
-  Preview preview{config, bake.manifest.material, makeSurface(inputs.config), {}};
+  Preview preview{config,
+                  bake.manifest.material,
+                  bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
+                  {}};
   const Pictures used = loadPictures(inputs.config, *preview.surface, inputs.source());
   for (const Pyramid& picture : used.decals)
     preview.tallness.push_back(1.0 * picture->front().height / picture->front().width);

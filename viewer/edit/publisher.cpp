@@ -11,8 +11,10 @@ struct Engine {
   const char* name;
   std::string (*write)(const ExportOptions&);
 };
-constexpr Engine kEngines[] = {
-    {"gltf", exportGltf}, {"three", exportThree}, {"blender", exportBlender}};
+constexpr Engine kEngines[] = {{"gltf", exportGltf},
+                               {"three", exportThree},
+                               {"godot", exportGodot},
+                               {"blender", exportBlender}};
 
 }  // namespace
 

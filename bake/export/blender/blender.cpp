@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
+#include "base/portable_math.hpp"
 #include "export/blender/nap_hair.hpp"
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
@@ -23,6 +24,19 @@ Bytes encodeMesh(const ReliefMesh& mesh) {
   return file;
 }
 
+std::vector<Strand> strandsOf(const Loft& loft) {
+  std::vector<Strand> strands;
+  const LoftPoint* points = loft.points.data();
+  for (const int count : loft.pointCounts) {
+    const LoftPoint& middle = points[count / 2];
+    Strand& strand = strands.emplace_back();
+    strand.widthMm = static_cast<float>(std::max<int>(middle.width, 1)) * kLoftWidthStepMm;
+    for (int c = 0; c < 3; ++c) strand.color[c] = square(static_cast<float>(middle.color[c]) / 255);
+    for (int i = 0; i < count; ++i) strand.pointsMm.push_back(points++->positionMm);
+  }
+  return strands;
+}
+
 }  // namespace
 
 std::string exportBlender(const ExportOptions& options) {
@@ -37,17 +51,20 @@ std::string exportBlender(const ExportOptions& options) {
   files["baseColor.png"] = pngFile(maps.baseColor);
   files["normal.png"] = pngFile(maps.normal);
   files["occlusionRoughness.png"] = pngFile(maps.occlusionRoughness);
-  files["mesh.bin"] =
-      encodeMesh(buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
+  files["mesh.bin"] = encodeMesh(
+      buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
+  files["loft.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
   // Names and numbers go in as data, so the script is the same for every bake and has nothing to
   // escape.
   files["ball.json"] =
       bytesOf(formatJson({{"name", nameOf(options, bake)},
                           {"isSwatch", surface.shape().periodMm() > 0},
+                          {"isModel", surface.model() != nullptr},
+                          {"sizeMm", surface.shape().sizeMm()},
                           {"hasNap", options.nap},
-                          {"metresPerMm", metresPerMm(options, bake.manifest)},
+                          {"metresPerMm", metresPerMm(options, surface.shape())},
                           {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));
   writeExport(options, bake, files);
   return "run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png";

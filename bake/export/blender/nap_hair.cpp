@@ -3,8 +3,10 @@
 #include <tbb/parallel_for.h>
 
 #include "base/limits.hpp"
+#include "base/portable_math.hpp"
 #include "export/blender/nap_trace.hpp"
 #include "export/common/baked_surface.hpp"
+#include "mesh/draw_mesh.hpp"
 
 namespace feltbake {
 namespace {
@@ -62,6 +64,38 @@ Strand lay(const BakedSurface& surface, const Repeat& repeat, const TracedStrand
   return strand;
 }
 
+/// A model has no flat sheets, so each strand is set down by itself, turned to the lay.
+std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<TracedStrand>& tile,
+                            std::size_t batch) {
+  const Surface& shape = surface.shape();
+  const DrawMesh& model = *surface.model();
+  Random random(0, 0, batch);
+  std::vector<Direction> rootsMm(kBatch);
+  for (Direction& root : rootsMm) root = shape.randomPointMm(random);
+  const Sites sites = shape.sitesNear(rootsMm);
+  std::vector<Strand> strands;
+  for (int i = 0; i < kBatch; ++i) {
+    const Uv uv = shape.layoutUvAt(sites, i);
+    if (2 * surface.value(MapId::fiberDensity, uv) < random.uniform(0.2, 0.95)) continue;
+    const TracedStrand& source = tile[random.bits() % tile.size()];
+    const Vector up = toVector(sites.normalAt(i));
+    const Vec3 lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
+    const Vector right = up.cross(Vector(lay.x, lay.y, lay.z)).normalized();
+    const double napMm = surface.value(MapId::napHeight, uv) * surface.material().napHeightMm;
+    Strand strand{StrandKind::nap, source.widthMm, {}, {}};
+    std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
+    const std::array<float, 3>& middle = source.points[source.points.size() / 2];
+    for (const auto& [x, y, z] : source.points) {
+      const Eigen::Vector3f point = (toVector(rootsMm[i]) + right * (x - middle[0]) +
+                                     right.cross(up) * (y - middle[1]) + up * (z * napMm))
+                                        .cast<float>();
+      strand.pointsMm.push_back({point.x(), point.y(), point.z()});
+    }
+    if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));
+  }
+  return strands;
+}
+
 }  // namespace
 
 std::vector<Strand> layNapHair(const Bake& bake) {
@@ -71,14 +105,19 @@ std::vector<Strand> layNapHair(const Bake& bake) {
       bake, 1024,
       {MapId::albedo, MapId::height, MapId::napHeight, MapId::fiberDensity, MapId::seamDistance});
   const std::vector<Repeat> repeats = repeatsOf(surface);
-  // About a third of those tried on a ball land on their own panel.
-  if (repeats.size() * tile.size() > std::size_t{4} * limits::kStrands) {
-    throw inputError(
-        "the whole nap would be far over the limit of {} strands; export it without --nap",
-        limits::kStrands);
+  const double tiles = surface.shape().areaMm2() / square(double{surface.material().napTileMm});
+  const auto count = static_cast<std::size_t>(tiles * static_cast<double>(tile.size()));
+  if (count > limits::kStrands) {
+    throw inputError("the whole nap would be over the limit of {} strands; export it without --nap",
+                     limits::kStrands);
   }
-  std::vector<std::vector<Strand>> laid(repeats.size());
-  tbb::parallel_for(std::size_t{0}, repeats.size(), [&](std::size_t index) {
+  std::vector<std::vector<Strand>> laid(surface.model() != nullptr ? count / kBatch
+                                                                   : repeats.size());
+  tbb::parallel_for(std::size_t{0}, laid.size(), [&](std::size_t index) {
+    if (surface.model() != nullptr) {
+      laid[index] = scatter(surface, tile, index);
+      return;
+    }
     Random random(0, 0, index);
     for (const TracedStrand& source : tile) {
       Strand strand = lay(surface, repeats[index], source, random.uniform(0.2, 0.95));

@@ -5,7 +5,8 @@
 namespace feltbake {
 namespace {
 
-/// Of a face's cell, on each side. Mips stay clear of the next cell until the ball is 25 pixels wide.
+/// Of a face's cell, on each side. Mips stay clear of the next cell until the ball is 25 pixels
+/// wide.
 constexpr double kGutter = 1.0 / 32;
 
 struct Face {
@@ -26,8 +27,9 @@ OnFace faceAt(const Uv& uv) {
                                               {{0, -1, 0}, {1, 0, 0}}}};
   const int column = std::clamp(static_cast<int>(3 * uv[0]), 0, 2);
   const int row = std::clamp(static_cast<int>(2 * uv[1]), 0, 1);
-  return {kFaces[3 * row + column],
-          {(3 * uv[0] - column - 0.5) / (0.5 - kGutter), (2 * uv[1] - row - 0.5) / (0.5 - kGutter)}};
+  return {
+      kFaces[3 * row + column],
+      {(3 * uv[0] - column - 0.5) / (0.5 - kGutter), (2 * uv[1] - row - 0.5) / (0.5 - kGutter)}};
 }
 
 /// Close to tan(πx/4), which gives texels equal angles; exact at the face's edges.

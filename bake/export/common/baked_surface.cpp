@@ -5,7 +5,9 @@
 namespace feltbake {
 
 BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids)
-    : material_(bake.manifest.material), shape_(makeSurface(bake.manifest.mapping, material_)) {
+    : material_(bake.manifest.material),
+      model_(loadMesh(bake)),
+      shape_(surfaceOf(bake.manifest, model_)) {
   for (const MapId id : ids)
     maps_[id] = decodeTexture(limitWidth(loadTexture(bake, id), width * 3 / 2));
 }
@@ -22,7 +24,8 @@ std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
 Vector BakedSurface::gradient(const Uv& uv) const {
   const std::array<float, 4> stored = sample(MapId::microNormal, uv);
   const Frame frame = frameAt(uv);
-  return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) / std::max(stored[2] - 0.5, 0.05);
+  return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) /
+         std::max(stored[2] - 0.5, 0.05);
 }
 
 double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {

@@ -20,6 +20,8 @@ class BakedSurface {
 
   [[nodiscard]] const Material& material() const { return material_; }
   [[nodiscard]] const Surface& shape() const { return *shape_; }
+  /// Null but for a model.
+  [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] Mapping layout() const { return shape_->layout(); }
 
   [[nodiscard]] Frame frameAt(const Uv& uv) const;
@@ -40,6 +42,7 @@ class BakedSurface {
 
  private:
   Material material_;
+  std::shared_ptr<const DrawMesh> model_;
   std::unique_ptr<Surface> shape_;
   std::map<MapId, FloatImage> maps_;
 };

@@ -120,9 +120,8 @@ bool isBall(const Manifest& manifest) {
   return manifest.mapping == Mapping::equirect || manifest.mapping == Mapping::octahedral;
 }
 
-double metresPerMm(const ExportOptions& options, const Manifest& manifest) {
-  const double bakedMm = makeSurface(manifest.mapping, manifest.material)->sizeMm();
-  return 0.001 * (options.diameterMm > 0 ? options.diameterMm / bakedMm : 1);
+double metresPerMm(const ExportOptions& options, const Surface& surface) {
+  return 0.001 * (options.diameterMm > 0 ? options.diameterMm / surface.sizeMm() : 1);
 }
 
 }  // namespace feltbake

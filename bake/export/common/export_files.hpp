@@ -34,6 +34,6 @@ std::string nameOf(const ExportOptions& options, const Bake& bake);
 bool isBall(const Manifest& manifest);
 
 /// Metres in the export for each millimetre of the bake.
-double metresPerMm(const ExportOptions& options, const Manifest& manifest);
+double metresPerMm(const ExportOptions& options, const Surface& surface);
 
 }  // namespace feltbake

@@ -1,9 +1,11 @@
 #include "export/common/fibre_table.hpp"
 
 #include <Eigen/Core>
+#include <numeric>
 
 #include "base/random.hpp"
 #include "export/common/pictures.hpp"
+#include "shading/root_normals.hpp"
 
 namespace feltbake {
 namespace {
@@ -83,17 +85,20 @@ FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::siz
   return {};
 }
 
-Loft straysAsLoft(std::vector<Strand> strays) {
+Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
+  const std::vector<Eigen::Vector3f> normals = rootNormals(strays, surface);
+  std::vector<std::size_t> order(strays.size());
+  std::iota(order.begin(), order.end(), 0);
   Random random(0, 0);
-  for (std::size_t i = strays.size(); i > 1; --i)
-    std::swap(strays[i - 1], strays[random.bits() % i]);
+  for (std::size_t i = strays.size(); i > 1; --i) std::swap(order[i - 1], order[random.bits() % i]);
   const auto byteOf = [](float value) {
     return static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F)));
   };
   Loft loft;
-  for (const Strand& strand : strays) {
+  for (const std::size_t index : order) {
+    const Strand& strand = strays[index];
     const std::size_t count = std::min<std::size_t>(strand.pointsMm.size(), 255);
-    const Eigen::Vector3f root = Eigen::Vector3f(strand.pointsMm[0].data()).normalized();
+    const Eigen::Vector3f& root = normals[index];
     loft.pointCounts.push_back(static_cast<std::uint8_t>(count));
     for (std::size_t i = 0; i < count; ++i) {
       LoftPoint& point = loft.points.emplace_back();

@@ -5,6 +5,7 @@
 #include "contents/loft.hpp"
 #include "contents/strands.hpp"
 #include "export/common/tiers.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 
@@ -18,8 +19,8 @@ struct FibreTable {
 /// As many of the first fibres as fit in `bytes`; all if that is 0.
 FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes);
 
-/// Strays in the loft's form, in random order. `normal` is the direction of the root, and `height`
+/// Strays in the loft's form, in random order. `normal` is that at the root, and `height`
 /// is 255 for fuzz.
-Loft straysAsLoft(std::vector<Strand> strays);
+Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface);
 
 }  // namespace feltbake

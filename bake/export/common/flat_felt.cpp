@@ -55,7 +55,12 @@ class Flattener {
       for (int x = 0; x < width_; ++x) paint(x, y);
     });
     tbb::parallel_for(0, height_, [&](int y) {
-      for (int x = 0; x < width_; ++x) emboss(x, y, meshSurface);
+      for (int x = 0; x < width_; ++x) {
+        const Eigen::Vector2d slope =
+            surface_.model() != nullptr ? slopeOnModel(x, y) : slopeAt(x, y, meshSurface);
+        const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
+        for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
+      }
     });
     const auto rgb = [](FloatImage& image, PixelFormat format) {
       return pictureOf(encodeTexture(std::move(image), format), 3);
@@ -67,14 +72,35 @@ class Flattener {
  private:
   [[nodiscard]] Uv uvAt(int x, int y) const { return {(x + 0.5) / width_, (y + 0.5) / height_}; }
 
-  /// As crossNap() in shaders/nap.glsl, for a ray straight down.
-  [[nodiscard]] NapSample lookDown(const Uv& uv, const Eigen::Vector2f& lay) const {
+  /// Where the nap tile lies, and which way east runs in it.
+  [[nodiscard]] std::pair<Uv, Eigen::Vector2f> tileAt(const Uv& uv,
+                                                      const BakedSurface::Frame& frame) const {
+    if (surface_.model() != nullptr) {
+      // By place, so that fibres keep their size: along the nearest of 26 directions.
+      const Vector facing = (frame.normal * (1.207 / frame.normal.cwiseAbs().maxCoeff()))
+                                .array()
+                                .round()
+                                .matrix()
+                                .normalized();
+      const Vector right = facing.unitOrthogonal();
+      const Vector down = right.cross(facing);
+      const Vector place = frame.positionMm / surface_.material().napTileMm;
+      return {
+          {place.dot(right), place.dot(down)},
+          Eigen::Vector2d(frame.east.dot(right), frame.east.dot(down)).normalized().cast<float>()};
+    }
     const bool isFront = surface_.value(MapId::seamDistance, uv) > 0;
     const Uv place = surface_.napUv(uv, isFront);
     // The tile keeps angles, so where east goes in it says where the lay goes.
     const Uv beside = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
-    const Eigen::Vector2f east =
-        Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>();
+    return {place,
+            Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>()};
+  }
+
+  /// As crossNap() in shaders/nap.glsl, for a ray straight down.
+  [[nodiscard]] NapSample lookDown(const Uv& uv, const BakedSurface::Frame& frame,
+                                   const Eigen::Vector2f& lay) const {
+    const auto [place, east] = tileAt(uv, frame);
     const Eigen::Vector2f along = lay.x() * east + lay.y() * Eigen::Vector2f(east.y(), -east.x());
     const Eigen::Vector2f doubled =
         Eigen::Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
@@ -104,7 +130,8 @@ class Flattener {
     const Uv uv = atlas_.layoutAt(uvAt(x, y));
     const Eigen::Vector2f lay =
         Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
-    const NapSample nap = lookDown(uv, lay);
+    const BakedSurface::Frame frame = surface_.frameAt(uv);
+    const NapSample nap = lookDown(uv, frame, lay);
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
     const float putty = puttyMask * (1 - nap.overPutty);
@@ -125,26 +152,42 @@ class Flattener {
     packed_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
     packed_.at(x, y, 1) = surface_.value(MapId::roughness, uv);
     // A fibre's highlight spreads across it.
-    const BakedSurface::Frame frame = surface_.frameAt(uv);
-    const Eigen::Vector2d across = inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
+    const Eigen::Vector2d across =
+        inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
     for (int c = 0; c < 2; ++c) anisotropy_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * across[c]);
     anisotropy_.at(x, y, 2) = 1 - puttyMask;
   }
 
   /// A vector along the surface, in the tangent frame of the mesh at a texel.
-  [[nodiscard]] Eigen::Vector2d inAtlas(int x, int y, const BakedSurface::Frame& frame, const Vector& along) const {
+  [[nodiscard]] Eigen::Vector2d inAtlas(int x, int y, const BakedSurface::Frame& frame,
+                                        const Vector& along) const {
     const Vector tangent = atlas_.tangentAt(uvAt(x, y), frame);
     return {along.dot(tangent), along.dot(frame.normal.cross(tangent))};
   }
 
-  void emboss(int x, int y, const BakedSurface& meshSurface) {
+  /// A model's mesh has none of the relief, and its tangents are those of the maps.
+  [[nodiscard]] Eigen::Vector2d slopeOnModel(int x, int y) const {
+    const Uv uv = uvAt(x, y);
+    const auto rise = [&](double du, double dv) {
+      return relief_.sample(atlas_.edges(), {uv[0] + du, uv[1] + dv})[0] -
+             relief_.sample(atlas_.edges(), {uv[0] - du, uv[1] - dv})[0];
+    };
+    const std::array<float, 4> stored = surface_.sample(MapId::microNormal, uv);
+    const double texelMm = surface_.shape().layoutWidthMm() / width_;
+    return Eigen::Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05) +
+           Eigen::Vector2d(rise(1.0 / width_, 0), rise(0, -1.0 / height_)) *
+               (kFibreReliefMm / (2 * texelMm));
+  }
+
+  [[nodiscard]] Eigen::Vector2d slopeAt(int x, int y, const BakedSurface& meshSurface) const {
     const Uv uv = uvAt(x, y);
     const Uv place = atlas_.layoutAt(uv);
     const BakedSurface::Frame frame = surface_.frameAt(place);
     const auto lengthMm = [&](double du, double dv) {
       constexpr double kNudge = 0.01;
       const Uv beside = atlas_.layoutAt({uv[0] + kNudge * du, uv[1] + kNudge * dv});
-      return std::max((surface_.frameAt(beside).positionMm - frame.positionMm).norm() / kNudge, 1e-9);
+      return std::max((surface_.frameAt(beside).positionMm - frame.positionMm).norm() / kNudge,
+                      1e-9);
     };
     const auto rise = [&](double du, double dv) {
       const auto at = [&](double sign) {
@@ -154,12 +197,10 @@ class Flattener {
       return (at(1) - at(-1)) * kFibreReliefMm / (2 * lengthMm(du, dv));
     };
     // Where rows are short, as toward a pole, a step along one spans more texels.
-    const double stretch = std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
-    const Eigen::Vector2d slope =
-        inAtlas(x, y, frame, surface_.gradient(place) - meshSurface.gradient(place)) +
-        Eigen::Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
-    const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
-    for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
+    const double stretch =
+        std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
+    return inAtlas(x, y, frame, surface_.gradient(place) - meshSurface.gradient(place)) +
+           Eigen::Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
   }
 
   BakedSurface surface_;
@@ -173,7 +214,8 @@ class Flattener {
 
 }  // namespace
 
-FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas, int width) {
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
+                     int width) {
   return Flattener(bake, atlas, width).run(meshSurface);
 }
 
@@ -192,7 +234,8 @@ LinearColor fibreColor(const Material& material, const LinearColor& albedo, floa
 
 LinearColor loftColor(const Material& material, const LinearColor& albedo) {
   LinearColor color = fibreColor(material, albedo, kLoftSky);
-  for (float& value : color) value = clamp01(value * (1 + kShadowContrast * (kLoftSky - material.napMeanLight[0])));
+  for (float& value : color)
+    value = clamp01(value * (1 + kShadowContrast * (kLoftSky - material.napMeanLight[0])));
   return color;
 }
 

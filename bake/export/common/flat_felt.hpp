@@ -14,7 +14,8 @@ struct FlatFelt {
 };
 
 /// `meshSurface` is the one that the mesh was built from.
-FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas, int width);
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
+                     int width);
 
 /// `albedo` as depthColor() in shaders/felt.glsl colours a fibre with this sky visibility.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);

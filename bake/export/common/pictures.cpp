@@ -41,7 +41,8 @@ Picture halved(const Picture& picture) {
   for (int y = 0; y < half.height; ++y) {
     for (std::size_t i = 0; i < right * half.width; ++i) {
       const std::uint8_t* from = &picture.samples[2 * down * y + 2 * i - i % right];
-      half.samples.push_back(static_cast<std::uint8_t>((from[0] + from[right] + from[down] + from[down + right] + 2) / 4));
+      half.samples.push_back(static_cast<std::uint8_t>(
+          (from[0] + from[right] + from[down] + from[down + right] + 2) / 4));
     }
   }
   return half;

@@ -1,4 +1,5 @@
 #include "export/common/relief_mesh.hpp"
+#include "mesh/draw_mesh.hpp"
 
 namespace feltbake {
 namespace {
@@ -20,6 +21,7 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
   mesh.tangents.emplace_back(
       (tangent - normal * tangent.dot(normal)).normalized().cast<float>().homogeneous());
   mesh.uvs.emplace_back(uv[0], uv[1]);
+  mesh.ups.emplace_back(frame.normal.cast<float>());
   mesh.places.push_back(place);
 }
 
@@ -34,14 +36,45 @@ void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) 
 }  // namespace
 
 BakedSurface surfaceForMesh(const Bake& bake, int segments) {
+  // A model's vertices lie as they please, and its charts may be narrow.
+  constexpr int kModelWidth = 1024;
   return {bake,
-          segments,
+          bake.manifest.mesh ? kModelWidth : segments,
           {MapId::height, MapId::napHeight, MapId::microNormal, MapId::albedo, MapId::fiberDensity,
            MapId::seamDistance, MapId::inkMask}};
 }
 
+ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, double altitude) {
+  const auto vectorOf = [](const Vec3& v) { return Eigen::Vector3f(v.x, v.y, v.z); };
+  // Vertices that meet rise alike, whatever their charts hold, so that no crack opens.
+  std::map<std::array<float, 3>, float> naps;
+  const auto napOf = [&](const DrawVertex& v) -> float& {
+    return naps[{v.positionMm.x, v.positionMm.y, v.positionMm.z}];
+  };
+  for (const DrawVertex& v : model.vertices) {
+    const Uv uv = {v.uv.x, v.uv.y};
+    napOf(v) = std::max(napOf(v), surface.value(MapId::napHeight, uv) *
+                                      std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));
+  }
+  const float riseMm = static_cast<float>(altitude) * surface.material().napHeightMm;
+  ReliefMesh mesh;
+  for (const DrawVertex& v : model.vertices) {
+    const Eigen::Vector3f normal = vectorOf(v.normal).normalized();
+    const Eigen::Vector3f east = vectorOf(v.east).normalized();
+    mesh.positionsMm.emplace_back(vectorOf(v.positionMm) + normal * (riseMm * napOf(v)));
+    mesh.normals.push_back(normal);
+    mesh.tangents.emplace_back(east.x(), east.y(), east.z(), v.handedness);
+    mesh.uvs.emplace_back(v.uv.x, v.uv.y);
+    mesh.places.push_back({v.uv.x, v.uv.y});
+  }
+  mesh.ups = mesh.normals;
+  for (const Triangle& triangle : model.triangles) addTriangle(mesh, triangle);
+  return mesh;
+}
+
 ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,
                            double altitude) {
+  if (surface.model() != nullptr) return buildModelMesh(surface, *surface.model(), altitude);
   ReliefMesh mesh;
   for (const auto& [from, to, columns, rows] : atlas.charts(segments)) {
     for (int row = 0; row <= rows; ++row) {

@@ -4,6 +4,7 @@
 
 #include "asset/ktx2.hpp"
 #include "export/common/fibre_table.hpp"
+#include "export/common/model_mesh.hpp"
 #include "export/common/pictures.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
@@ -85,7 +86,7 @@ MapSet farMaps(const std::vector<ShaderMap>& maps, Tier tier) {
   std::vector<ShaderMap> far;
   for (const ShaderMap& map : maps) {
     if (!isNap(map) && map.uniform != "uGuideMap")
-      far.push_back(narrowed(map, widthIn({0, width, 0, 0, 0, 0, 0}, map)));
+      far.push_back(narrowed(map, widthIn({0, width, 0, 0, 0, 0, 0, 0}, map)));
   }
   return jpegMaps(far, "maps/far/{}.jpg", kFarQuality);
 }
@@ -101,18 +102,26 @@ MapSet fittedMaps(const std::vector<ShaderMap>& maps, TierLimits limits, std::si
         kWorstQuality, kBestQuality, [&](int tried) { return bytesIn(at(tried).files) <= bytes; });
     if (quality >= kWorstQuality) return at(quality);
   }
-  throw inputError("this bake's maps do not fit in {}; choose a larger --tier",
-                   describeBytes(bytes));
+  throw inputError("this bake does not fit in {}; choose a larger --tier",
+                   describeBytes(limits.bytes));
 }
 
-Json describe(const Bake& bake) {
+Json describe(const Bake& bake, const Surface& surface) {
   const Manifest& manifest = bake.manifest;
+  // Anything but a ball has the detail of a tennis ball beside it.
+  const double ballMm = isBall(manifest) ? surface.sizeMm() : 2.0 * Material().radiusMm;
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
-          {"sizeMm", makeSurface(manifest.mapping, manifest.material)->sizeMm()},
+          {"sizeMm", surface.sizeMm()},
           {"material", Json::parse(formatManifest(manifest))["material"]},
           {"defines", definesOf(bake)},
-          {"detail", {{"impostorBelowPx", kImpostorBelowPx}, {"pxPerLayer", kPxPerLayer}}},
+          {"detail",
+           {{"impostorBelowPx", kImpostorBelowPx},
+            {"pxPerLayer", kPxPerLayer},
+            {"loftFromPx", kLoftRibbonsFromPx},
+            {"loftWholePx", kLoftRibbonsWholePx},
+            {"ballMm", ballMm},
+            {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1}}},
           {"fibres", Json::object()}};
 }
 
@@ -120,7 +129,14 @@ Json describe(const Bake& bake) {
 
 ShaderPack packForShaders(const Bake& bake, const PackRequest& request) {
   const TierLimits& limits = limitsOf(request.tier);
-  ShaderPack pack{{}, describe(bake)};
+  const std::shared_ptr<const DrawMesh> model = loadMesh(bake);
+  const std::unique_ptr<Surface> surface = surfaceOf(bake.manifest, model);
+  ShaderPack pack{{}, describe(bake, *surface)};
+  if (model) {
+    const std::string path = "maps/mesh.bin";
+    pack.files[path] = encodeDrawMesh(simplifiedFor(limits, *model));
+    pack.description["mesh"] = path;
+  }
   const auto addFibres = [&](const std::string& name, const Loft& fibres, double share) {
     FibreTable table = tabulateFibres(
         fibres, limits, static_cast<std::size_t>(share * static_cast<double>(limits.bytes)));
@@ -134,11 +150,13 @@ ShaderPack packForShaders(const Bake& bake, const PackRequest& request) {
     pack.files.merge(set.files);
     pack.description[name] = std::move(set.index);
   };
-  addFibres("strays", straysAsLoft(loadStrays(bake)), kStraysShare);
-  addFibres("loft", loadLoft(bake), kLoftShare);
+  addFibres("strays", straysAsLoft(loadStrays(bake), *surface), kStraysShare);
+  // At the small tier's size on screen, the loft's map stands for all of it.
+  if (request.tier != Tier::small)
+    addFibres("loft", loadLoft(bake), model ? kLoftShare / 2 : kLoftShare);
 
   const std::vector<ShaderMap> maps = packShaderMaps(bake, limitsOf(Tier::full).mapWidth);
-  if (request.isForWeb) addMaps("farMaps", farMaps(maps, request.tier));
+  if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, request.tier));
   if (request.tier != Tier::full) {
     const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
     addMaps("maps", fittedMaps(maps, limits, limits.bytes - spent));
@@ -177,8 +195,10 @@ Names definesOf(const Bake& bake) {
   Names defines = materialDefines(manifest.material);
   if (manifest.mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
   if (!isBall(manifest)) defines.emplace_back("SWATCH");
-  if (manifest.material.wetness == 0) defines.emplace_back("DRY");
-  if (manifest.loftCount > 0) defines.emplace_back("LOFT");
+  if (manifest.mesh) defines.emplace_back("MODEL");
+  // A model's bare parts may be glossy.
+  if (manifest.material.wetness == 0 && !manifest.mesh) defines.emplace_back("DRY");
+  if (manifest.material.loftMeanCover > 0) defines.emplace_back("LOFT");
   return defines;
 }
 

@@ -19,6 +19,7 @@ struct ShaderPack {
   /// `maps` and `farMaps`: for each sampler, its `file`, `width`, `height`, `layers`, `channels`,
   /// `isSrgb` and `mapping`. A JPEG or PNG is grey, and holds the channels one under another.
   /// `fibres`: for `strays` and `loft`, if there are any, a FibreTable's `file` and numbers.
+  /// `mesh`: for a model, the path of its mesh.bin.
   /// Beside them are the surface, the material and the levels of detail.
   Json description;
 };

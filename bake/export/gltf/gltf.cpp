@@ -2,6 +2,7 @@
 
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
+#include "export/common/model_mesh.hpp"
 #include "export/common/tiers.hpp"
 #include "export/gltf/gltf_fringe.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
@@ -17,15 +18,18 @@ constexpr std::size_t kJsonBytes = 12'000;
 /// In the order of FlatFelt. A lossy tier has no anisotropy, which shows only from close by.
 using TextureFiles = std::vector<Bytes>;
 
-TextureFiles encodeAll(const std::vector<Picture>& pictures, const std::function<Bytes(const Picture&)>& encode) {
+TextureFiles encodeAll(const std::vector<Picture>& pictures,
+                       const std::function<Bytes(const Picture&)>& encode) {
   TextureFiles files(pictures.size());
-  tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) { files[i] = encode(pictures[i]); });
+  tbb::parallel_for(std::size_t{0}, files.size(),
+                    [&](std::size_t i) { files[i] = encode(pictures[i]); });
   return files;
 }
 
 /// As JPEG, at the best quality that fits.
 TextureFiles fitTextures(FlatFelt maps, std::size_t bytes, Tier tier) {
-  const std::vector<Picture> pictures = {std::move(maps.baseColor), std::move(maps.normal), halved(maps.occlusionRoughness)};
+  const std::vector<Picture> pictures = {std::move(maps.baseColor), std::move(maps.normal),
+                                         halved(maps.occlusionRoughness)};
   const auto at = [&](int quality) {
     return encodeAll(pictures, [&](const Picture& picture) { return jpegFile(picture, quality); });
   };
@@ -34,8 +38,10 @@ TextureFiles fitTextures(FlatFelt maps, std::size_t bytes, Tier tier) {
     return files[0].size() + files[1].size() + files[2].size() <= bytes;
   });
   if (quality < kWorstQuality) {
-    throw inputError("this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and --strays, or choose a larger tier",
-                     describeBytes(limitsOf(tier).bytes), nameOf(tier));
+    throw inputError(
+        "this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and "
+        "--strays, or choose a larger tier",
+        describeBytes(limitsOf(tier).bytes), nameOf(tier));
   }
   return at(quality);
 }
@@ -80,13 +86,20 @@ std::string exportGltf(const ExportOptions& options) {
   const TierLimits& limits = limitsOf(options.tier);
   const bool isFull = options.tier == Tier::full;
   const int segments = isFull ? options.segments : std::min(options.segments, limits.segments);
-  const double scale = metresPerMm(options, bake.manifest);
   const BakedSurface surface = surfaceForMesh(bake, segments);
+  const DrawMesh* model = surface.model();
+  if (model != nullptr && options.shells > 0)
+    throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
+  const double scale = metresPerMm(options, surface.shape());
   const Atlas atlas = Atlas::even(surface.shape());
   const bool repeats = surface.shape().periodMm() > 0;
-  // A swatch's texture is seen whole, and a ball's by thirds.
-  const int width = isFull ? options.textureSize : std::min(options.textureSize, limits.flatWidth / (repeats ? 2 : 1));
-  const ReliefMesh mesh = buildReliefMesh(surface, atlas, segments, material.napSink);
+  // A square texture is seen whole or by halves, and a ball's by thirds.
+  const int width =
+      isFull ? options.textureSize
+             : std::min(options.textureSize, limits.flatWidth / (isBall(bake.manifest) ? 1 : 2));
+  const ReliefMesh mesh =
+      model != nullptr ? buildModelMesh(surface, simplifiedFor(limits, *model), material.napSink)
+                       : buildReliefMesh(surface, atlas, segments, material.napSink);
 
   GlbBuilder glb;
   tinygltf::Primitive primitive = addGeometry(glb, mesh, scale);
@@ -97,14 +110,17 @@ std::string exportGltf(const ExportOptions& options) {
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
   if (options.fringe && !repeats) addFringe(glb, bake, mesh, atlas, primitive, width / 2, scale);
-  if (options.strays) addStrays(glb, bake, scale);
+  if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);
   const std::size_t spent = std::min(glb.dataBytes() + kJsonBytes + 3 * name.size(), limits.bytes);
   const TextureFiles files =
-      isFull ? encodeAll({maps.baseColor, maps.normal, maps.occlusionRoughness, maps.anisotropy}, pngFile)
+      isFull ? encodeAll({maps.baseColor, maps.normal, maps.occlusionRoughness, maps.anisotropy},
+                         pngFile)
              : fitTextures(std::move(maps), limits.bytes - spent, options.tier);
-  glb.setMaterial(0, feltMaterial(glb, files, material, repeats));
+  tinygltf::Material felt = feltMaterial(glb, files, material, repeats);
+  felt.doubleSided = model != nullptr;  // it may be open
+  glb.setMaterial(0, felt);
   replaceFile(options.output, glb.finish());
   return "import it as it is: it is in metres, with +Y up";
 }

@@ -28,14 +28,16 @@ std::array<double, kVeils.size()> heightsMm(const Bake& bake) {
   std::sort(steps.begin(), steps.end());
   std::array<double, kVeils.size()> heights{};
   for (std::size_t i = 0; i < heights.size(); ++i) {
-    const auto rank = static_cast<std::size_t>(kVeils[i].loftBelow * static_cast<double>(steps.size()));
+    const auto rank =
+        static_cast<std::size_t>(kVeils[i].loftBelow * static_cast<double>(steps.size()));
     heights[i] = std::max(kVeils[i].napsUp * bake.manifest.material.napHeightMm,
                           steps.empty() ? 0.0 : steps[rank] * double{kLoftHeightStepMm});
   }
   return heights;
 }
 
-/// White, and as opaque as the loft is at another place for each veil, so that no fibre shows twice.
+/// White, and as opaque as the loft is at another place for each veil, so that no fibre shows
+/// twice.
 Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, std::size_t index) {
   FloatImage image(width, atlas.heightFor(width), 2);
   tbb::parallel_for(0, image.height, [&](int y) {
@@ -49,12 +51,14 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
     }
   });
   const std::span<const float> cover(image.values.data(), image.pixels());
-  const double mean = std::accumulate(cover.begin(), cover.end(), 0.0) / static_cast<double>(cover.size());
+  const double mean =
+      std::accumulate(cover.begin(), cover.end(), 0.0) / static_cast<double>(cover.size());
   Picture picture{width, image.height, 2, Bytes(2 * image.pixels(), 255)};
   for (std::size_t i = 0; i < cover.size(); ++i) {
     const float tufts = mean > 0 ? static_cast<float>(cover[i] / mean) : 1;
     const float opacity = clamp01(kVeils[index].opacity * tufts) * image.values[cover.size() + i];
-    picture.samples[2 * i + 1] = static_cast<std::uint8_t>(kOpacityStep * std::round(252 * opacity / kOpacityStep));
+    picture.samples[2 * i + 1] =
+        static_cast<std::uint8_t>(kOpacityStep * std::round(252 * opacity / kOpacityStep));
   }
   return picture;
 }
@@ -63,18 +67,20 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
 
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                const tinygltf::Primitive& felt, int width, double metresPerMm) {
-  const BakedSurface surface(bake, width * 4 / 3, {MapId::loftCover, MapId::fiberDensity, MapId::inkMask});
-  const BakedSurface coarse(bake, 128, {MapId::albedo, MapId::inkMask, MapId::puttyMask});
+  const BakedSurface surface(bake, width * 4 / 3,
+                             {MapId::loftCover, MapId::fiberDensity, MapId::inkMask});
+  const BakedSurface coarse(bake, bake.manifest.mesh ? 512 : 128,
+                            {MapId::albedo, MapId::inkMask, MapId::puttyMask});
   const Material& material = surface.material();
   std::vector<Eigen::Vector3f> colors;
-  std::vector<Eigen::Vector3f> normals;
+  const std::vector<Eigen::Vector3f>& normals = mesh.ups;
   for (const Uv& place : mesh.places) {
     const std::array<float, 4> albedo = coarse.sample(MapId::albedo, place);
-    const float bare = clamp01(3 * (coarse.value(MapId::inkMask, place) + coarse.value(MapId::puttyMask, place)));
+    const float bare =
+        clamp01(3 * (coarse.value(MapId::inkMask, place) + coarse.value(MapId::puttyMask, place)));
     LinearColor color{};
     for (int c = 0; c < 3; ++c) color[c] = mix(albedo[c], material.feltColor[c], bare);
     colors.emplace_back(loftColor(material, color).data());
-    normals.emplace_back(coarse.frameAt(place).normal.cast<float>());
   }
   tinygltf::Primitive primitive = felt;
   primitive.attributes.erase("TANGENT");

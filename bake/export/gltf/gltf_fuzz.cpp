@@ -3,6 +3,7 @@
 #include "asset/map_image.hpp"
 #include "base/portable_math.hpp"
 #include "export/common/flat_felt.hpp"
+#include "shading/root_normals.hpp"
 
 namespace feltbake {
 namespace {
@@ -50,7 +51,7 @@ std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surfac
   return colors;
 }
 
-void addTube(ReliefMesh& mesh, const Strand& strand) {
+void addTube(ReliefMesh& mesh, const Strand& strand, const Vector3f& up) {
   constexpr std::array<std::array<float, 2>, 3> kCorners = {
       {{1, 0}, {-0.5F, 0.8660254F}, {-0.5F, -0.8660254F}}};
   const std::size_t last = strand.pointsMm.size() - 1;
@@ -67,7 +68,7 @@ void addTube(ReliefMesh& mesh, const Strand& strand) {
       const Vector3f outward = side * kCorners[k][0] + tangent.cross(side) * kCorners[k][1];
       mesh.positionsMm.emplace_back(point(i) + outward * (0.6F * strand.widthMm));
       // A fibre is translucent, and lit much as the felt under it is.
-      mesh.normals.emplace_back((0.4F * outward + point(i).normalized()).normalized());
+      mesh.normals.emplace_back((0.4F * outward + up).normalized());
       const std::uint32_t here = first + k;
       const std::uint32_t next = first + (k + 1) % 3;
       if (i < last)
@@ -122,11 +123,13 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
   }
 }
 
-void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm) {
+void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm) {
   ReliefMesh mesh;
   std::vector<Vector3f> colors;
-  for (const Strand& strand : loadStrays(bake)) {
-    addTube(mesh, strand);
+  const std::vector<Strand> strays = loadStrays(bake);
+  const std::vector<Vector3f> ups = rootNormals(strays, surface);
+  for (std::size_t i = 0; const Strand& strand : strays) {
+    addTube(mesh, strand, ups[i++]);
     const Vector3f color(fibreColor(bake.manifest.material, strand.color, 1).data());
     colors.resize(mesh.positionsMm.size(), color);
   }

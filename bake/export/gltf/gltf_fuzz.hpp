@@ -17,6 +17,6 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
                int count, double metresPerMm);
 
 /// The strays as three-sided tubes.
-void addStrays(GlbBuilder& glb, const Bake& bake, double metresPerMm);
+void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm);
 
 }  // namespace feltbake

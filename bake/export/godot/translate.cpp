@@ -254,8 +254,10 @@ class Translator {
 
   bool repeats_;
   std::map<std::string, std::vector<Field>> structs_;
-  std::map<std::string, std::string> variables_ = {
-      {"gPosition", "vec4"}, {"gFragDepth", "float"}, {"gInstanceID", "int"}};
+  std::map<std::string, std::string> variables_ = {{"gPosition", "vec4"},
+                                                   {"gFragDepth", "float"},
+                                                   {"gInstanceID", "int"},
+                                                   {"gFrontFacing", "bool"}};
   std::set<std::string> varyings_, functions_, stateful_;
 };
 

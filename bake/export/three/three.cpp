@@ -38,6 +38,7 @@ void addBake(ExportFiles& files, const Bake& bake) {
   }
   manifest.strays = add("strays.bin", encodeStrands(loadStrays(bake)));
   if (manifest.loft) manifest.loft = add(std::string(kLoftName), encodeLoft(loadLoft(bake)));
+  if (manifest.mesh) manifest.mesh = add(std::string(kMeshName), loadFile(bake, *manifest.mesh));
   for (FileEntry& input : manifest.inputs)
     input = add(fs::path(input.path).filename(), loadFile(bake, input));
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));

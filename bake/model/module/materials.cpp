@@ -1,19 +1,11 @@
 #include <assimp/material.h>
 
 #include "base/limits.hpp"
+#include "image/decoder.hpp"
 #include "model/module/importing.hpp"
 
 namespace feltbake::importing {
 namespace {
-
-/// The bake will carry these bytes, so a file that is no image must not get in by being named.
-bool isReadableImage(ByteView bytes) {
-  using namespace std::string_view_literals;
-  const auto starts = [&](std::string_view magic) { return asText(bytes).starts_with(magic); };
-  return std::ranges::any_of(std::array{"\x89PNG"sv, "\xff\xd8\xff"sv, "II*\0"sv, "MM\0*"sv,
-                                        "v/1\x01"sv, "#?RADIANCE"sv, "#?RGBE"sv},
-                             starts);
-}
 
 std::string withoutFolder(const std::string& name) {
   return name.substr(name.find_last_of("/\\") + 1);
@@ -75,13 +67,14 @@ int MaterialReader::imageNamed(const std::string& name) {
   const auto [entry, isNew] = images_.emplace(name, -1);
   if (!isNew) return entry->second;
   Bytes bytes = loadImage(name);
-  if (isReadableImage(bytes)) {
+  // The bake will carry these bytes, so a file that is no image must not get in by being named.
+  if (isImageFile(bytes)) {
     entry->second = static_cast<int>(file_.model.images.size());
     file_.model.images.push_back(std::move(bytes));
   } else {
     file_.notes.push_back(
         fmt::format("The model's image \"{}\" is {}, so it is left out.", withoutFolder(name),
-                    bytes.empty() ? "missing" : "not a PNG, JPEG, TIFF, EXR or HDR file"));
+                    bytes.empty() ? "missing" : "of no format that feltbake reads"));
   }
   return entry->second;
 }

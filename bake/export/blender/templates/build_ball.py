@@ -21,6 +21,10 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float32]
 Ball = dict[str, Any]
 
+# How pale the glints and the sheen make the felt as a whole. Fitted to feltview on the `tennis` preset.
+GLINT_PALENESS = 0.2
+SHEEN_PALENESS = 0.05
+
 
 def export_folder() -> Path:
     """In the text editor, __file__ is the name of a text block and not a path."""
@@ -44,15 +48,13 @@ class Graph:
         self.folder = folder
 
     def node(self, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
-        """Inputs that this version of Blender lacks are skipped, so both of a name can be given."""
+        """Inputs go by number or by identifier, which no language changes."""
         node = self.tree.nodes.new("ShaderNode" + kind)
         node.location = (300 * len(self.tree.nodes), 0)
         for name, value in settings.items():
             setattr(node, name, value)
         for key, value in inputs.items():
-            socket = node.inputs[key] if isinstance(key, int) else node.inputs.get(key)
-            if socket is None:
-                continue
+            socket = node.inputs[key] if isinstance(key, int) else {s.identifier: s for s in node.inputs}[key]
             if isinstance(value, bpy.types.NodeSocket):
                 self.tree.links.new(value, socket)
             else:
@@ -78,21 +80,30 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     color = graph.out("TexImage", {}, image=graph.image("baseColor.png", True))
     packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", False))
     normal = graph.out("TexImage", {}, image=graph.image("normal.png", False))
-    specular = 0.25 * constants["wetness"]  # water's 2%; dry felt has no surface to mirror in
-    tint = {"Sheen Tint": color if bpy.app.version >= (4, 0) else 1.0}
-    return graph.finish(graph.out("BsdfPrincipled", {
-        "Base Color": color,
-        "Roughness": graph.node("SeparateColor", {0: packed}).outputs[1],
-        "Normal": graph.out("NormalMap", {"Color": normal}),
-        "Specular": specular, "Specular IOR Level": specular,
-        "Sheen": constants["sheen"], "Sheen Weight": constants["sheen"],
-        "Sheen Roughness": constants["sheenRoughness"], **tint,
-    }))
+    shaded = graph.out("NormalMap", {"Color": normal})
+    # The Principled BSDF's diffuse and sheen differ between versions, and brighten the rim.
+    # Here, as in feltview, light that leaves after few fibres is paler: by glints, by sheen, and at the outline.
+    facing = graph.node("LayerWeight", {0: 0.5}).outputs[1]
+    rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
+    everywhere = constants["highlight"] * constants["fibreScatter"] * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
+    paleness = graph.out("Math", {0: rim, 1: 0.5 * min(constants["depthTint"], 1), 2: everywhere}, operation="MULTIPLY_ADD")
+    brightest = graph.node("SeparateColor", {0: color}, mode="HSV").outputs[2]
+    scaled = graph.out("VectorMath", {0: color, 1: brightest}, operation="MULTIPLY")
+    pale = graph.out("Gamma", {"Color": scaled, "Gamma": 0.5})
+    body = graph.out("MixShader", {0: paleness, 1: graph.out("BsdfDiffuse", {"Color": color, "Normal": shaded}),
+                                   2: graph.out("BsdfDiffuse", {"Color": pale, "Normal": shaded})})
+    # Dry felt has no surface to mirror in; putty, water and a model's bare parts have.
+    roughness = graph.node("SeparateColor", {0: packed}).outputs[1]
+    smooth = graph.out("MapRange", {0: roughness, 1: 0.3, 2: 0.75, 3: 1, 4: 0})
+    mirrored = graph.out("Math", {0: smooth, 1: graph.out("Fresnel", {0: 1.35, 1: shaded})}, operation="MULTIPLY")
+    gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": roughness,
+                                         "Normal": shaded})
+    return graph.finish(graph.out("MixShader", {0: mirrored, 1: body, 2: gloss}))
 
 
 def color_under(graph: Graph, ball: Ball) -> Any:
     """The surface's colour at the place of the point being shaded."""
-    place = graph.node("TexCoord", {}).outputs["Object"]
+    place = next(s for s in graph.node("TexCoord", {}).outputs if s.identifier == "Object")
     image = graph.image("baseColor.png", True)
     if not ball["isSwatch"]:
         mirrored = graph.out("Mapping", {"Vector": place, "Scale": (1, -1, 1)})
@@ -103,10 +114,11 @@ def color_under(graph: Graph, ball: Ball) -> Any:
     return graph.out("TexImage", {"Vector": uv}, image=image)
 
 
-def fibre_material(ball: Ball, folder: Path, is_nap: bool) -> Any:
-    graph = Graph(ball["name"] + (" nap" if is_nap else " strays"), folder)
+def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
+    graph = Graph(f"{ball['name']} {part}", folder)
     # Ink changes colour along a strand of the nap, so that takes its colour from the surface.
-    felt = color_under(graph, ball) if is_nap else graph.out("Attribute", {}, attribute_name="felt")
+    is_inked = part == "nap" and not ball["isModel"]
+    felt = color_under(graph, ball) if is_inked else graph.out("Attribute", {}, attribute_name="felt")
     # Light meets several fibres before it leaves the felt, so each holds only part of the dye.
     # These figures make the whole nap as bright as feltview's.
     gain = min(1.3, 0.975 / max(*ball["material"]["feltColor"], 0.01) ** 0.71)
@@ -183,7 +195,7 @@ def load_hair(ball: Ball, folder: Path, part: str, parent: Any) -> None:
     radius.data.foreach_set("value", np.repeat(looks[:, 0], counts) * (ball["metresPerMm"] / 2))
     attributes.new("felt", "FLOAT_VECTOR", "CURVE").data.foreach_set("vector", looks[:, 1:].ravel())
     hair.data.materials.clear()
-    hair.data.materials.append(fibre_material(ball, folder, part == "nap"))
+    hair.data.materials.append(fibre_material(ball, folder, part))
     hair.parent = parent
 
 
@@ -194,16 +206,36 @@ def build_ball(ball: Ball, folder: Path) -> Any:
     surface = bpy.data.objects.new(ball["name"], load_mesh(ball, folder / "mesh.bin"))
     surface.data.materials.append(felt_material(ball, folder))
     collection.objects.link(surface)
-    for part in ["strays", "nap"] if ball["hasNap"] else ["strays"]:
+    for part in ["strays", "loft"] + ["nap"] * ball["hasNap"]:
         load_hair(ball, folder, part, surface)
     return surface
+
+
+def present(surface: Any) -> None:
+    """Sets the ball at the 3D cursor, or on top of whatever is there; selects it; and brings it into view."""
+    scene = bpy.context.scene
+    place = scene.cursor.location.copy()
+    bpy.context.view_layer.update()
+    others = [other for other in bpy.context.visible_objects if other.type == "MESH" and other != surface]
+    boxes = [np.array([other.matrix_world @ Vector(corner) for corner in other.bound_box]) for other in others]
+    for box in sorted(boxes, key=lambda corners: float(corners[:, 2].min())):
+        if (box.min(0) <= place).all() and (box.max(0) >= place).all():
+            place.z = box[:, 2].max() + surface.dimensions.z / 2
+    surface.location = place
+    for other in bpy.context.selected_objects:
+        other.select_set(False)
+    surface.select_set(True)
+    bpy.context.view_layer.objects.active = surface
+    for area in bpy.context.screen.areas if bpy.context.screen else []:
+        if area.type == "VIEW_3D":
+            area.spaces.active.region_3d.view_location = place
+            area.spaces.active.region_3d.view_distance = 4 * max(surface.dimensions)
 
 
 def build_stage(ball: Ball, size: int, samples: int) -> None:
     """The camera and light of `feltview --lighting validation --no-ground`, in a square picture."""
     scene = bpy.context.scene
-    constants = ball["material"]
-    radius = ball["metresPerMm"] * (constants["mapSizeMm"][0] / 2 if ball["isSwatch"] else constants["radiusMm"])
+    radius = ball["metresPerMm"] * ball["sizeMm"] / 2
     scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
     scene.collection.objects.link(scene.camera)
     scene.camera.location = (0, -8 * radius, 0)
@@ -217,7 +249,7 @@ def build_stage(ball: Ball, size: int, samples: int) -> None:
         scene.collection.objects.link(light)
     scene.world = bpy.data.worlds.new("World")
     scene.world.use_nodes = True
-    scene.world.node_tree.nodes["Background"].inputs[0].default_value = (0.3, 0.3, 0.3, 1)
+    next(node for node in scene.world.node_tree.nodes if node.type == "BACKGROUND").inputs[0].default_value = (0.3, 0.3, 0.3, 1)
 
     scene.render.engine = "CYCLES"
     scene.render.resolution_x = scene.render.resolution_y = size
@@ -245,6 +277,7 @@ def main() -> None:
         bpy.ops.wm.read_homefile(use_empty=True)
         build_stage(ball, options.size, options.samples)
     surface = build_ball(ball, folder)
+    present(surface)
     surface.rotation_mode = "XZY"
     surface.rotation_euler = z_up(np.radians(options.rotate))
     if options.save:

@@ -3,8 +3,10 @@
 #include "nap.glsl"
 #include "view.glsl"
 
-// In pixels: the size below which a ball is far, and how many call for each layer. Then its width, mm.
+// In pixels: the size below which a ball is far, and how many call for each layer. Then a ball's width, mm.
 uniform vec3 uDetail;
+// The sizes between which ribbons take the loft over from its map, and how much of it they then draw.
+uniform vec3 uLoftFade;
 
 mat4 gViewFromObject;  // from millimetres
 mat3 gObjectFromView;
@@ -34,6 +36,9 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx) {
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
   uLayerCount = min(max(ceil(gBallPx / uDetail.y), 2.0), uNapSize.y);
+#ifdef LOFT
+  uLoftShare = isFar() ? 0.0 : uLoftFade.z * smoothstep(uLoftFade.x, uLoftFade.y, gBallPx);
+#endif
 }
 
 // The library shades in the object's frame, which a squashed ball shears. This is the rotation that

@@ -3,14 +3,14 @@
 #include "common.glsl"
 
 uniform highp sampler2D uFibres;
-// The lines in a band; the step of positions, mm; how much wider a fibre is drawn, for those left out.
-uniform vec3 uFibreTable;
+// The lines in a band; the step of positions, mm; the share of the fibres that it holds; its points.
+uniform vec4 uFibreTable;
 
 struct FibrePoint {
   vec3 position;
   vec3 tangent;
   vec3 normal;
-  vec3 color;
+  vec3 color;  // its square root
   vec3 opening;
   float height;  // from 0 to 1
   float sky;
@@ -36,8 +36,8 @@ FibrePoint fibrePoint(int vertexId) {
   vec3 root = fibreBytes(point, 9) / 255.0;
   vec3 sizes = fibreBytes(point, 15);
   return FibrePoint(fibrePosition(point), unitOrZero(fibrePosition(point + 1) - fibrePosition(before)),
-                    unitOrZero(fibreBytes(point, 6) - 128.0), root * root, (fibreBytes(point, 12) - 128.0) / 127.0,
-                    sizes.x / 255.0, sizes.y / 255.0, sizes.z * 0.002 * uFibreTable.z,
+                    unitOrZero(fibreBytes(point, 6) - 128.0), root, (fibreBytes(point, 12) - 128.0) / 127.0,
+                    sizes.x / 255.0, sizes.y / 255.0, sizes.z * 0.002,
                     sizes.z == 0.0 ? 0.0 : (vertexId == 2 * point ? -1.0 : 1.0),
                     fibreByte(before, 17) == 0.0 ? 0.15 : (fibreByte(point + 1, 17) == 0.0 ? 0.35 : 1.0));
 }

@@ -7,12 +7,13 @@ const DATA: Resource = preload("felt.res")
 const SHADERS: Dictionary = {
 	"solid": preload("shaders/solid.gdshader"),
 	"nap": preload("shaders/nap.gdshader"),
+	"loft": preload("shaders/loft.gdshader"),
 	"strays": preload("shaders/strays.gdshader"),
 }
 const SEGMENTS: int = 96
-const SHELLS: int = 16
+const SHELLS: float = 16.0
 ## Room for the longest strays, in radii.
-const REACH: float = 1.6
+const REACH: float = 1.8
 const TABLE_BANDS: float = 18.0
 
 static var _made: Dictionary = {}
@@ -32,6 +33,8 @@ static func description() -> Dictionary:
 static func surface() -> Mesh:
 	return _once("surface", func() -> Mesh:
 		var size: float = description().sizeMm / 1000.0
+		if description().has("mesh"):
+			return _model(DATA.get_meta("mesh"))
 		if description().isBall:
 			var sphere := SphereMesh.new()
 			sphere.radius = size / 2.0
@@ -44,6 +47,41 @@ static func surface() -> Mesh:
 		square.subdivide_width = SEGMENTS - 1
 		square.subdivide_depth = SEGMENTS - 1
 		return square)
+
+
+## Reads a bake's mesh.bin.
+static func _model(file: PackedByteArray) -> Mesh:
+	var end: int = 16 + 64 * file.decode_u32(12)
+	var floats: PackedFloat32Array = file.slice(16, end).to_float32_array()
+	var positions := PackedVector3Array()
+	var normals := PackedVector3Array()
+	var tangents := PackedFloat32Array()
+	var uvs := PackedVector2Array()
+	var bends := PackedVector2Array()
+	var lays := PackedFloat32Array()
+	for at: int in range(0, floats.size(), 16):
+		positions.append(Vector3(floats[at], floats[at + 1], floats[at + 2]) / 1000.0)
+		normals.append(Vector3(floats[at + 3], floats[at + 4], floats[at + 5]))
+		tangents.append_array(floats.slice(at + 6, at + 10))
+		uvs.append(Vector2(floats[at + 10], floats[at + 11]))
+		bends.append(Vector2(floats[at + 12], 0.0))
+		lays.append_array(floats.slice(at + 13, at + 16))
+		lays.append(floats[at + 9])
+	var indices: PackedInt32Array = file.slice(end + 4).to_int32_array()
+	indices.reverse()  # Godot's front faces are clockwise
+	var arrays: Array = []
+	arrays.resize(Mesh.ARRAY_MAX)
+	arrays[Mesh.ARRAY_VERTEX] = positions
+	arrays[Mesh.ARRAY_NORMAL] = normals
+	arrays[Mesh.ARRAY_TANGENT] = tangents
+	arrays[Mesh.ARRAY_TEX_UV] = uvs
+	arrays[Mesh.ARRAY_TEX_UV2] = bends
+	arrays[Mesh.ARRAY_CUSTOM0] = lays
+	arrays[Mesh.ARRAY_INDEX] = indices
+	var mesh := ArrayMesh.new()
+	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, [], {},
+			Mesh.ARRAY_CUSTOM_RGBA_FLOAT << Mesh.ARRAY_FORMAT_CUSTOM0_SHIFT)
+	return mesh
 
 
 static func repeated(mesh: Mesh, copies: int) -> MultiMesh:
@@ -80,12 +118,17 @@ static func material(program: String, is_high: bool) -> ShaderMaterial:
 			level.call("uColorMap"), level.call("uReliefMap"), level.call("uSurfaceMap"), level.call("uGuideMap")))
 	made.set_shader_parameter("uNapSize", Vector2(level.call("uNapLayers"), about.maps.uNapLayers.layers - 1))
 	made.set_shader_parameter("uVertexMm", (PI if about.isBall else 1.0) * about.sizeMm / SEGMENTS)
-	made.set_shader_parameter("uDetail", Vector3(about.detail.impostorBelowPx, about.detail.pxPerLayer, about.sizeMm))
+	made.set_shader_parameter("uDetail", Vector3(about.detail.impostorBelowPx, about.detail.pxPerLayer, about.detail.ballMm))
+	var loft_share: float = about.fibres.loft.share if is_high and about.fibres.has("loft") else 0.0
+	made.set_shader_parameter("uLoftFade", Vector3(about.detail.loftFromPx, about.detail.loftWholePx, loft_share))
+	made.set_shader_parameter("uShells", Vector2(SHELLS, 1.0))
+	made.set_shader_parameter("uFringes", about.detail.fringes)
+	made.set_shader_parameter("uGravity", Vector3.DOWN)
 	if about.fibres.has(program):
 		var fibres: Dictionary = about.fibres[program]
 		var table: Texture2D = _once(program, func() -> Texture: return ImageTexture.create_from_image(_picture(fibres.file)))
 		made.set_shader_parameter("uFibres", table)
-		made.set_shader_parameter("uFibreTable", Vector3(table.get_height() / TABLE_BANDS, fibres.stepMm, 1.0 / fibres.share))
+		made.set_shader_parameter("uFibreTable", Vector4(table.get_height() / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points))
 	return made
 
 
@@ -95,7 +138,8 @@ static func _shader(program: String, is_high: bool) -> Shader:
 		return standard
 	return _once(program + " high", func() -> Shader:
 		var high := Shader.new()
-		high.code = standard.code.replace('#include "', '#define HIGH\n#include "%s/' % standard.resource_path.get_base_dir())
+		high.code = standard.code.replace('#include "', '#include "%s/' % standard.resource_path.get_base_dir()) \
+				.replace("spatial;", "spatial;\n#define HIGH")
 		return high)
 
 

@@ -29,7 +29,7 @@ enum Quality { STANDARD, HIGH }
 		layers = value
 		_apply()
 
-## In metres; half the side of a swatch.
+## In metres; half the side of a swatch or a model.
 var radius: float:
 	get:
 		return Assets.description().sizeMm / 2000.0
@@ -55,7 +55,8 @@ func _size_px() -> float:
 	if camera == null or Engine.is_editor_hint():
 		return INF
 	var scales: Vector3 = global_basis.get_scale().abs()
-	var px: float = radius * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) \
+	var half: float = Assets.description().detail.ballMm / 2000.0
+	var px: float = half * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) \
 			* get_viewport().get_visible_rect().size.y
 	if camera.projection == Camera3D.PROJECTION_ORTHOGONAL:
 		return px
@@ -72,7 +73,7 @@ func _rebuild() -> void:
 	_ribbons.clear()
 	var description: Dictionary = Assets.description()
 	_add_part(Assets.surface(), "solid", 1)
-	_add_part(Assets.surface(), "nap", 1 if description.isBall else Assets.SHELLS)
+	_add_part(Assets.surface(), "nap", int(description.detail.fringes))
 	for kind: String in ["loft", "strays"]:
 		if description.fibres.has(kind) and (strays if kind == "strays" else quality == Quality.HIGH):
 			_ribbons.append(_add_part(Assets.strip(kind), kind, 1))
@@ -88,7 +89,6 @@ func _add_part(mesh: Mesh, program: String, copies: int) -> GeometryInstance3D:
 		part = MultiMeshInstance3D.new()
 		part.multimesh = Assets.repeated(mesh, copies)
 	part.material_override = Assets.material(program, quality == Quality.HIGH)
-	part.material_override.set_shader_parameter("uShells", Vector2(copies, 1))
 	part.custom_aabb = AABB(-Vector3.ONE * Assets.REACH * radius, 2.0 * Vector3.ONE * Assets.REACH * radius)
 	part.sorting_offset = 0.01 * radius * _parts.size()
 	part.cast_shadow = GeometryInstance3D.SHADOW_CASTING_SETTING_OFF

@@ -1,6 +1,6 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
 import * as THREE from 'three';
-import { SHELL_SEGMENTS, bodyGeometry, shellGeometry, stripIndices } from './geometry.js';
+import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
 import { get, loadMap, loadTable } from './textures.js';
 
 /**
@@ -13,7 +13,8 @@ import { get, loadMap, loadTable } from './textures.js';
  * @property {string} name
  * @property {string} mapping
  * @property {boolean} isBall
- * @property {number} sizeMm A ball's diameter, or a swatch's side.
+ * @property {number} sizeMm A ball's diameter, a swatch's side, or a model's longest.
+ * @property {string} [mesh] A model's file.
  * @property {Record<string, any>} material The manifest's.
  * @property {string[]} defines That compile it into the shaders.
  * @property {Record<string, number>} detail Sizes on screen, as in feltview.
@@ -26,7 +27,8 @@ import { get, loadMap, loadTable } from './textures.js';
 const FORMAT_VERSION = 1;
 /** Room for the longest strays, in radii. */
 const REACH = 1.6;
-const TABLE_BANDS = 18;
+const MESH_REACH = 2;
+export const TABLE_BANDS = 18;
 
 /** @type {Map<string, Assets>} */
 const shared = new Map();
@@ -41,32 +43,37 @@ export class Assets {
   /** @type {Map<Stage, Promise<void>>} */
   #loads = new Map();
   #users = 0;
+  /** @type {THREE.BufferGeometry[]} */
+  #owned = [];
   #folder;
 
   /**
    * @param {URL} folder
    * @param {Description} description
+   * @param {ArrayBuffer} [mesh]
    */
-  constructor(folder, description) {
+  constructor(folder, description, mesh) {
     this.#folder = folder;
     this.description = description;
     const { mapping, sizeMm, isBall } = description;
-    /** In metres; half the side of a swatch. */
+    /** In metres; half the side of a swatch or a model. */
     this.radius = sizeMm / 2000;
     for (const sampler of Object.keys(description.maps)) this.uniforms[sampler] = { value: null };
     this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
-    const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 0] } });
+    this.uniforms.uFringes = { value: description.detail.fringes };
+    const body = mesh ? modelGeometry(mesh) : bodyGeometry(mapping, this.radius);
+    const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 1, 1] } });
     this.tables = { strays: table(), loft: table() };
     this.geometries = {
-      body: bodyGeometry(mapping, this.radius),
-      shells: shellGeometry(mapping, this.radius),
+      body,
+      shells: isBall ? shellGeometry(mapping, this.radius) : instancedCopy(body),
       strays: new THREE.InstancedBufferGeometry(),
       loft: new THREE.InstancedBufferGeometry(),
     };
     this.geometries.body.computeBoundingBox();
     for (const geometry of Object.values(this.geometries)) {
       geometry.boundingBox = this.geometries.body.boundingBox;
-      geometry.boundingSphere = new THREE.Sphere(new THREE.Vector3(), REACH * this.radius);
+      geometry.boundingSphere = new THREE.Sphere(new THREE.Vector3(), (isBall ? REACH : MESH_REACH) * this.radius);
     }
   }
 
@@ -79,7 +86,8 @@ export class Assets {
       /** @type {Description} */
       const description = await (await get(new URL('feltball.json', folder))).json();
       if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
-      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folder, description));
+      const mesh = description.mesh ? await (await get(new URL(description.mesh, folder))).arrayBuffer() : undefined;
+      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folder, description, mesh));
     }
     return /** @type {Assets} */ (shared.get(folder.href)).retain();
   }
@@ -89,12 +97,17 @@ export class Assets {
     return this;
   }
 
+  /** @param {THREE.BufferGeometry[]} geometries To be freed with the rest. */
+  own(geometries) {
+    this.#owned.push(...geometries);
+  }
+
   /** The last user's call frees them. */
   release() {
     this.#users -= 1;
     if (this.#users > 0) return;
     if (shared.get(this.#folder.href) === this) shared.delete(this.#folder.href);
-    for (const geometry of Object.values(this.geometries)) geometry.dispose();
+    for (const geometry of [...Object.values(this.geometries), ...this.#owned]) geometry.dispose();
     for (const { value } of [...Object.values(this.uniforms), this.tables.strays.uFibres, this.tables.loft.uFibres]) value?.dispose?.();
   }
 
@@ -143,7 +156,7 @@ export class Assets {
     if (!fibres) return;
     const table = await loadTable(new URL(fibres.file, this.#folder));
     this.tables[kind].uFibres.value = table;
-    this.tables[kind].uFibreTable.value = [table.image.height / TABLE_BANDS, fibres.stepMm, 1 / fibres.share];
+    this.tables[kind].uFibreTable.value = [table.image.height / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points];
     this.geometries[kind].setIndex(stripIndices(fibres.points));
   }
 }

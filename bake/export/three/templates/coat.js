@@ -2,6 +2,7 @@
 import * as THREE from 'three';
 import { selectOctagon } from './geometry.js';
 import { FeltMaterial, NEAREST } from './material.js';
+import { Sway } from './sway.js';
 
 /** @typedef {import('./assets.js').Assets} Assets */
 /** @typedef {import('./assets.js').Stage} Stage */
@@ -16,6 +17,7 @@ const viewport = new THREE.Vector4();
 const viewFromBall = new THREE.Matrix4();
 const matrix = new THREE.Matrix4();
 const vector = new THREE.Vector3();
+const rotation = new THREE.Quaternion();
 const tint = new THREE.Color();
 let hasSaidStock = false;
 
@@ -28,13 +30,19 @@ let hasSaidStock = false;
 const tie = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
 
 /** @param {Assets} assets */
-export const bodyMaterial = (assets) => new FeltMaterial(assets.description.isBall
-  ? { assets, program: 'felt', defines: [], uniforms: { uIsFringe: { value: false } } }
-  : { assets, program: 'layers', defines: ['FLOOR'] });
+export function bodyMaterial(assets) {
+  const material = new FeltMaterial(assets.description.isBall
+    ? { assets, program: 'felt', defines: [], uniforms: { uIsFringe: { value: false } } }
+    : { assets, program: 'layers', defines: ['FLOOR'] });
+  // An open model shows its inside.
+  if (assets.description.mesh) Object.assign(material, { side: THREE.DoubleSide, shadowSide: THREE.BackSide });
+  return material;
+}
 
 export class Coat {
   /** @type {THREE.Mesh[]} */
   parts = [];
+  sway = new Sway();
   #ball;
   #assets;
   #isStock = false;
@@ -47,22 +55,24 @@ export class Coat {
   /**
    * @param {Ball} ball
    * @param {Assets} assets Of which it is a user until dispose().
+   * @param {Assets['geometries']} geometries
    */
-  constructor(ball, assets) {
+  constructor(ball, assets, geometries) {
     this.#ball = ball;
     this.#assets = assets;
-    const { body, shells } = assets.geometries;
-    const { isBall, fibres } = assets.description;
+    this.geometries = geometries;
+    const { body, shells } = geometries;
+    const { isBall, fibres, detail } = assets.description;
     const isShells = () => !isBall || ball.mode === 'shells';
     const isInstanced = ball instanceof THREE.InstancedMesh;
     if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
-    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() ? ball.shells : 0));
+    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() ? detail.fringes : 0));
     if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
     for (const kind of /** @type {const} */ (['loft', 'strays'])) {
       if (!fibres[kind]) continue;
       const defines = [kind.toUpperCase() + '_RIBBONS', 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
       const isShown = () => assets.loaded.has(kind) && this.stages().includes(kind);
-      this.#addPart(assets.geometries[kind], { program: 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
+      this.#addPart(geometries[kind], { program: 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
         () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length).side = THREE.DoubleSide;
     }
   }
@@ -89,7 +99,7 @@ export class Coat {
     const { detail, isBall } = this.#assets.description;
     if (isBall && this.#ball.mode === 'impostor') return NEVER_PX;
     if (stage === 'maps' && (!isBall || this.#ball.mode !== 'auto')) return 0;
-    return detail.impostorBelowPx;
+    return stage === 'loft' ? detail.loftFromPx : detail.impostorBelowPx;
   }
 
   /**
@@ -102,14 +112,16 @@ export class Coat {
     const ball = this.#ball;
     const material = new FeltMaterial({ ...recipe, assets: this.#assets }).follow(() => /** @type {THREE.Material} */ (ball.material));
     material.depthWrite = false;
-    const isBody = geometry === this.#assets.geometries.body;
+    const isBody = geometry === this.geometries.body;
     const isInstanced = ball instanceof THREE.InstancedMesh;
-    const part = isBody && isInstanced ? new THREE.InstancedMesh(geometry, material, 0) : new THREE.Mesh(geometry, material);
+    const isSkinned = ball instanceof THREE.SkinnedMesh;
+    const part = isBody && isInstanced ? new THREE.InstancedMesh(geometry, material, 0) : new (isSkinned ? THREE.SkinnedMesh : THREE.Mesh)(geometry, material);
     const instancing = isBody ? ['count', 'instanceMatrix', 'instanceColor'] : [];
-    for (const name of ['layers', 'receiveShadow', 'frustumCulled', ...(isInstanced ? ['boundingSphere', 'boundingBox', ...instancing] : [])]) {
+    const own = isSkinned ? ['skeleton'] : instancing;
+    for (const name of ['layers', 'receiveShadow', 'frustumCulled', ...(isInstanced || isSkinned ? ['boundingSphere', 'boundingBox', ...own] : [])]) {
       tie(part, name, () => Reflect.get(ball, name));
     }
-    if (isInstanced) Object.assign(part, { computeBoundingSphere: () => ball.computeBoundingSphere(), computeBoundingBox: () => ball.computeBoundingBox() });
+    if (isInstanced || isSkinned) Object.assign(part, { computeBoundingSphere: () => ball.computeBoundingSphere(), computeBoundingBox: () => ball.computeBoundingBox() });
     const order = ORDER_STEP * (this.parts.length + 1);
     tie(part, 'renderOrder', () => ball.renderOrder + order);
     tie(part, 'castShadow', () => false);
@@ -119,7 +131,7 @@ export class Coat {
     part.onBeforeRender = (renderer, _scene, camera, _geometry, drawnWith) => {
       const times = this.#aim(renderer, camera, drawnWith) ? count() : 0;
       // The frame that finds a stock material needed has listed the parts already.
-      if (this.#isStock) part.geometry = this.#assets.geometries.body;
+      if (this.#isStock) part.geometry = this.geometries.body;
       if (geometry instanceof THREE.InstancedBufferGeometry) geometry.instanceCount = times;
       part.geometry.setDrawRange(0, times > 0 ? Infinity : -1);
       if (isBody && times > 0) selectOctagon(geometry, true);
@@ -156,7 +168,7 @@ export class Coat {
     if (!(material instanceof FeltMaterial)) return false;
     if (!('isWebGLRenderer' in renderer)) return this.#fallBack();
     const ball = this.#ball;
-    const { description: { detail, isBall, sizeMm }, loaded } = this.#assets;
+    const { description: { detail, isBall, fibres }, loaded } = this.#assets;
     const heightPx = renderer.getCurrentViewport(viewport).w;
     this.#findNearest(camera, heightPx);
     const px = this.#nearest[0]?.px ?? 0;
@@ -170,7 +182,16 @@ export class Coat {
     const { felt } = material;
     material.setQuality(ball.quality);
     felt.uViewportPx.value = heightPx;
-    felt.uDetail.value = [farBelowPx, ball.mode === 'auto' ? detail.pxPerLayer : 1 / NEVER_PX, sizeMm];
+    felt.uDetail.value = [farBelowPx, ball.mode === 'auto' ? detail.pxPerLayer : 1 / NEVER_PX, detail.ballMm];
+    // An instance that is too far down the list to have ribbons leaves its loft to the map.
+    const fromPx = Math.max(detail.loftFromPx, this.#nearest[NEAREST - 1]?.px ?? 0);
+    const hasLoft = loaded.has('loft') && ball.quality === 'high';
+    felt.uLoftFade.value = [fromPx, Math.max(detail.loftWholePx, 1.2 * fromPx), (hasLoft && fibres.loft?.share) || 0];
+    ball.matrixWorld.decompose(vector, rotation, vector);
+    rotation.invert();
+    felt.uSway.value.copy(this.sway.push.value).applyQuaternion(rotation);
+    felt.uSwayTurn.value.copy(this.sway.turn.value).applyQuaternion(rotation);
+    felt.uGravity.value.set(0, -1, 0).applyQuaternion(rotation);
     felt.uShells.value = [ball.shells, 1];
     this.#nearest.forEach(({ index }, i) => {
       this.#instance(index).toArray(felt.uNearest.value, 16 * i);
@@ -202,7 +223,7 @@ export class Coat {
     const nearest = this.#nearest;
     nearest.length = 0;
     for (let index = 0; index < count; index += 1) {
-      const radius = this.#assets.radius * this.#instance(index).premultiply(viewFromBall).getMaxScaleOnAxis();
+      const radius = this.#assets.description.detail.ballMm / 2000 * this.#instance(index).premultiply(viewFromBall).getMaxScaleOnAxis();
       vector.setFromMatrixPosition(matrix);
       const px = 2 * radius * pxPerUnit / (isPerspective ? vector.length() : 1);
       if (nearest.length === NEAREST && px <= nearest[NEAREST - 1].px) continue;

@@ -16,7 +16,7 @@ key.position.set(-0.55, 0.72, 0.55);
 scene.add(key);
 
 const ball = await loadFeltBall('./', { progressive: true });
-ball.rotation.set(0.35, 0.6, 0.15);
+ball.rotation.set(0.2, 0.5, 0.05);
 scene.add(ball);
 
 const camera = new THREE.PerspectiveCamera(20, 1, ball.radius / 10, ball.radius * 500);

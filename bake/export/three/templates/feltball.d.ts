@@ -1,9 +1,9 @@
-import { BufferGeometry, InstancedMesh, InstancedMeshEventMap, Mesh, MeshPhysicalMaterial, Object3DEventMap } from 'three';
+import { BufferGeometry, InstancedMesh, InstancedMeshEventMap, Mesh, MeshPhysicalMaterial, Object3D, Object3DEventMap, SkinnedMesh, Vector3 } from 'three';
 
 export interface FeltBallOptions {
-  /** `auto` marches a near ball and draws a far one as an impostor. A swatch is always shells; instances never are. */
+  /** `auto` marches a near ball and draws a far one as an impostor. A swatch or a model is always shells; instances never are. */
   mode?: 'auto' | 'march' | 'impostor' | 'shells';
-  /** For the `shells` mode; 16 by default. */
+  /** For the `shells` mode: every four make one straight piece of a ray through the nap. 16 by default. */
   shells?: number;
   /** Whether to draw the stray fibres; true by default. */
   strays?: boolean;
@@ -23,8 +23,12 @@ export interface FeltBallLoadOptions extends FeltBallOptions {
 interface Felt extends Required<FeltBallOptions> {
   /** What it, or its nearest instance, was last drawn with. */
   readonly drawnMode: NonNullable<FeltBallOptions['mode']>;
-  /** In metres; half the side of a swatch. */
+  /** In metres; half the side of a swatch or a model. */
   readonly radius: number;
+  /** In metres a second, in the world's frame. */
+  readonly wind: Vector3;
+  /** Call it once a frame, and the nap sways with the wind and with the object's own motion. */
+  update(seconds: number): void;
   /** Fetches now all that a near ball needs. */
   loadDetail(): Promise<void>;
 }
@@ -48,11 +52,24 @@ export class InstancedFeltBall extends InstancedMesh<BufferGeometry, MeshPhysica
   private constructor();
 }
 
+export interface SkinnedFelt extends Felt {}
+/** A model's felt, which its bones and moving parts carry. */
+export class SkinnedFelt extends SkinnedMesh<BufferGeometry, MeshPhysicalMaterial, Object3DEventMap & FeltEvents> {
+  private constructor();
+  dispose(): void;
+}
+
 /**
- * Loads a ball. Calls with the same folder share one set of textures.
+ * Loads a ball, a swatch or a model. Calls with the same folder share one set of textures.
  * @param url The folder that `feltbake export three` wrote, or a .json file at its top.
  */
 export function loadFeltBall(url: string | URL, options?: FeltBallLoadOptions): Promise<FeltBall>;
 
 /** As loadFeltBall(), with room for `count` instances. */
 export function loadFeltBalls(url: string | URL, count: number, options?: FeltBallLoadOptions): Promise<InstancedFeltBall>;
+
+/**
+ * Adds the felt to `model` as a child, bound to its bones, and takes the model's own meshes off every layer.
+ * @param model The file that was baked, as a loader gives it, before any animation has moved it.
+ */
+export function coverWithFelt(url: string | URL, model: Object3D, options?: FeltBallOptions): Promise<SkinnedFelt>;

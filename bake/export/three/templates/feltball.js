@@ -2,6 +2,7 @@
 import * as THREE from 'three';
 import { Assets } from './assets.js';
 import { Coat, bodyMaterial } from './coat.js';
+import { bindFelt } from './skin.js';
 
 /** @typedef {import('./coat.js').Mode} Mode */
 /** @typedef {{mode?: Mode, shells?: number, strays?: boolean, quality?: string, progressive?: boolean}} Options */
@@ -21,18 +22,19 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   quality = 'high';
   /** @type {Mode} */
   drawnMode = 'auto';
+  wind = new THREE.Vector3();
   #coat;
 
   /**
    * Use loadFeltBall() or loadFeltBalls().
-   * @param {any[]} parts The assets, and how many instances.
+   * @param {any[]} parts The assets, how many instances, and a skin's own geometry.
    */
   constructor(...parts) {
-    const [assets, count] = /** @type {[Assets, number?]} */ (parts);
-    super(assets.geometries.body, bodyMaterial(assets), count);
+    const [assets, count, geometries = assets.geometries] = /** @type {[Assets, number?, Assets['geometries']?]} */ (parts);
+    super(geometries.body, bodyMaterial(assets), count);
     this.name = assets.description.name;
     this.radius = assets.radius;
-    this.#coat = new Coat(this, assets);
+    this.#coat = new Coat(this, assets, geometries);
   }
 
   /** @type {THREE.Mesh['onBeforeRender']} */
@@ -44,6 +46,11 @@ const withFelt = (Mesh) => class Felt extends Mesh {
     this.#coat.afterBody();
   }
 
+  /** @param {number} seconds */
+  update(seconds) {
+    this.#coat.sway.update(this, this.radius, this.wind, seconds);
+  }
+
   loadDetail() {
     return this.#coat.loadDetail();
   }
@@ -51,7 +58,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   /** @param {boolean} [recursive] */
   clone(recursive) {
     const Kind = /** @type {typeof Felt} */ (this.constructor);
-    return /** @type {this} */ (new Kind(this.#coat.retainAssets(), this.count).copy(this, recursive));
+    return /** @type {this} */ (new Kind(this.#coat.retainAssets(), this.count, this.#coat.geometries).copy(this, recursive));
   }
 
   /**
@@ -65,6 +72,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
     for (const child of recursive ? source.children : []) {
       if (!source.#coat.parts.includes(/** @type {THREE.Mesh} */ (child))) this.add(child.clone());
     }
+    this.wind.copy(source.wind);
     const { mode, shells, strays, quality } = source;
     return Object.assign(this, { mode, shells, strays, quality });
   }
@@ -77,12 +85,13 @@ const withFelt = (Mesh) => class Felt extends Mesh {
 
 export class FeltBall extends withFelt(THREE.Mesh) {}
 export class InstancedFeltBall extends withFelt(THREE.InstancedMesh) {}
+export class SkinnedFelt extends withFelt(THREE.SkinnedMesh) {}
 
 /**
  * @template {FeltBall} Ball
  * @param {string | URL} url
  * @param {Options} options
- * @param {(assets: Assets) => Ball} make
+ * @param {(assets: Assets) => Ball | Promise<Ball>} make
  */
 async function load(url, { progressive = false, ...options }, make) {
   for (const [name, choices] of Object.entries(CHOICES)) {
@@ -95,8 +104,8 @@ async function load(url, { progressive = false, ...options }, make) {
   /** @type {Ball | undefined} */
   let ball;
   try {
-    ball = Object.assign(make(assets), Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
-    // A swatch has no impostor.
+    ball = Object.assign(await make(assets), Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
+    // Only a ball has an impostor.
     await (progressive ? assets.load(assets.description.isBall ? 'farMaps' : 'maps') : ball.loadDetail());
     return ball;
   } catch (error) {
@@ -122,7 +131,28 @@ export function loadFeltBall(url, options = {}) {
 export function loadFeltBalls(url, count, options = {}) {
   return load(url, options, (assets) => {
     if (!Number.isInteger(count) || count < 0) throw new Error(`feltball: count is ${count}; it must be a whole number`);
-    if (!assets.description.isBall) throw new Error('feltball: only balls can be instanced; clone() a swatch');
+    if (!assets.description.isBall) throw new Error('feltball: only balls can be instanced; clone() a swatch or a model');
     return new InstancedFeltBall(assets, count);
+  });
+}
+
+/**
+ * @param {string | URL} url
+ * @param {THREE.Object3D} model
+ * @param {Options} [options]
+ */
+export function coverWithFelt(url, model, options = {}) {
+  return load(url, options, async (assets) => {
+    if (!assets.description.mesh) throw new Error('feltball: only a bake with the mesh mapping can cover a model');
+    await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays')]);
+    const { modelFromFelt, skeleton, meshes, geometries } = bindFelt(assets, model);
+    const felt = new SkinnedFelt(assets, undefined, geometries);
+    felt.applyMatrix4(modelFromFelt);
+    felt.bind(skeleton, new THREE.Matrix4());
+    felt.frustumCulled = false;
+    // Their children, among which may be bones and the felt itself, stay visible.
+    for (const mesh of meshes) mesh.layers.disableAll();
+    model.add(felt);
+    return felt;
   });
 }

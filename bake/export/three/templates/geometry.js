@@ -73,6 +73,32 @@ function fill(geometry, { lists, indices }) {
 export const shellGeometry = (mapping, radius) => fill(new THREE.InstancedBufferGeometry(), grid(mapping, radius, SHELL_SEGMENTS));
 
 /**
+ * One that shares its vertices, and can be drawn several times over.
+ * @param {THREE.BufferGeometry} geometry
+ */
+export function instancedCopy({ attributes, index }) {
+  return Object.assign(new THREE.InstancedBufferGeometry(), { attributes: { ...attributes }, index });
+}
+
+/**
+ * Reads a bake's mesh.bin.
+ * @param {ArrayBuffer} file
+ */
+export function modelGeometry(file) {
+  if (new TextDecoder().decode(file.slice(0, 8)) !== 'FELTMSH1') throw new Error('feltball: the model\'s mesh is damaged');
+  const [count] = new Uint32Array(file, 12, 1);
+  const floats = new Float32Array(file, 16, 16 * count);
+  const geometry = new THREE.BufferGeometry();
+  const columns = { position: [0, 1, 2], normal: [3, 4, 5], east: [6, 7, 8], uv: [10, 11], bendMm: [12], lay: [13, 14, 15, 9] };
+  for (const [name, taken] of Object.entries(columns)) {
+    const scale = name === 'position' ? 0.001 : 1;
+    const values = new Float32Array(count * taken.length).map((_, i) => scale * floats[16 * Math.floor(i / taken.length) + taken[i % taken.length]]);
+    geometry.setAttribute(name, new THREE.BufferAttribute(values, taken.length));
+  }
+  return geometry.setIndex(new THREE.BufferAttribute(new Uint32Array(file.slice(20 + floats.byteLength)), 1));
+}
+
+/**
  * What shadows, picking and other materials see. A ball's ends with the octagon that its felt is
  * traced in, which to all of those has no area.
  * @param {string} mapping

@@ -27,6 +27,9 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     uDetail: { value: [0, 1, 1] },
     uLoftFade: { value: [0, 1, 0] },
     uShells: { value: [1, 1] },
+    uSway: { value: new THREE.Vector3() },
+    uSwayTurn: { value: new THREE.Vector3() },
+    uGravity: { value: new THREE.Vector3() },
     uNearest: { value: new Float32Array(16 * NEAREST) },
     uNearestTints: { value: new Float32Array(3 * NEAREST) },
   };

@@ -5,9 +5,22 @@
 #ifdef RIBBONS
 
 #include "ribbons.glsl"
+#ifdef LOFT_RIBBONS
+#include "loft.frag"
+
+void drawPixel() { loftFrag(); }
+vec3 ribbonNormal() { return vUnder.xyz; }
+#else
 #include "strays.frag"
 
 void drawPixel() { straysFrag(); }
+vec3 ribbonNormal() { return vOver.xyz; }
+#endif
+
+vec3 placeStrip(int vertexId) {
+  placeRibbon(vertexId, mat4(1.0));
+  return ribbonNormal();
+}
 
 vec4 relight() {
   drawPixel();
@@ -17,7 +30,7 @@ vec4 relight() {
 #else
 
 #include "shade.glsl"
-#include "shells.vert"
+#include "coat.vert"
 
 // The walk through the nap is done once, and what it found is kept for the lights.
 Surface gKeptSurface;
@@ -36,19 +49,26 @@ vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   return relight();
 }
 
-void placeShell(vec3 position, vec3 normal, vec3 east, vec2 uv) {
+void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   aPosition = position;
   aNormal = normal;
   aEast = east;
   aUv = uv;
-  aBendMm = 2000.0;
-  shellsVert();
+  coatVert();
+#ifndef FLOOR
+#ifdef SWATCH
+  gl_Position = vec4(pastFloor(), 1.0);
+#else
+  vPosition = normal * (uMaterial.radiusMm + hazeTopMm(pixelMm(position)));
+  gl_Position = vec4(vPosition, 1.0);
+#endif
+#endif
 }
 
 #ifdef SWATCH
-#include "shells.frag"
+#include "coat.frag"
 
-void drawPixel() { shellsFrag(); }
+void drawPixel() { coatFrag(); }
 #else
 #include "march.frag"
 #include "impostor.frag"

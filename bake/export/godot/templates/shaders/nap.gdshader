@@ -1,3 +1,4 @@
 shader_type spatial;
 render_mode depth_draw_never;
+#include "bake.gdshaderinc"
 #include "stages.gdshaderinc"

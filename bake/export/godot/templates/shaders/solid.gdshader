@@ -1,3 +1,7 @@
 shader_type spatial;
+#include "bake.gdshaderinc"
+#ifdef MODEL
+render_mode cull_disabled;
+#endif
 #define FLOOR
 #include "stages.gdshaderinc"

@@ -1,5 +1,4 @@
 // Godot's three stages, round the shader library. Define FLOOR for the opaque part.
-#include "bake.gdshaderinc"
 #include "state.gdshaderinc"
 
 vec4 srgbLod(sampler2D map, vec2 uv, float lod) {
@@ -29,9 +28,15 @@ void vertex() {
   state.uClipFromObject = mat4(1.0);  // Godot does the projecting
   state.gInstanceID = INSTANCE_ID;
 #ifdef RIBBONS
-  NORMAL = placeRibbon(state, VERTEX_ID);
+  NORMAL = placeStrip(state, VERTEX_ID);
 #else
-  placeShell(state, 1000.0 * VERTEX, NORMAL, TANGENT, UV);
+#ifdef MODEL
+  state.aLay = CUSTOM0;
+  state.aBendMm = UV2.x;
+#else
+  state.aBendMm = 2000.0;
+#endif
+  placeCoat(state, 1000.0 * VERTEX, NORMAL, TANGENT, UV);
 #endif
   VERTEX = 0.001 * state.gPosition.xyz;
   feltNormal = NORMAL;
@@ -42,6 +47,7 @@ void fragment() {
   State state;
   enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
   RECEIVE_STATE
+  state.gFrontFacing = FRONT_FACING;
   state.gSkyNormal = normalize(feltNormal);
   state.gLight = Light(state.gSkyNormal, vec3(0.0), 0.0);
   state.gSky = 1.0;

@@ -2,4 +2,5 @@ shader_type spatial;
 render_mode depth_draw_never, cull_disabled;
 #define RIBBONS
 #define SHADE_FRAGMENTS
+#include "bake.gdshaderinc"
 #include "stages.gdshaderinc"

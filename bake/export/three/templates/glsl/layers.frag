@@ -1,10 +1,12 @@
 #include "pixel.glsl"
-#include "shells.frag"
+#include "coat.frag"
+
+in vec3 vDeep;
 
 void main() {
   startPixel();
   lightAt(vPosition, meshSite().N);
-  shellsFrag();
-  keepMeshDepth(vPosition);
+  coatFrag();
+  keepMeshDepth(vDeep, vPosition);
   finishPixel(vPosition);
 }

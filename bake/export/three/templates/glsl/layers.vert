@@ -1,11 +1,15 @@
-// The nap's floor, or its shells, on a mesh.
+// The nap's floor, or its top, on a mesh.
 #include "vertex.glsl"
-#include "shells.vert"
+#include "coat.vert"
 
 #ifdef SWATCH
 in vec3 east;
 in float bendMm;
 #endif
+#ifdef MODEL
+in vec4 lay;
+#endif
+out vec3 vDeep;  // the point whose depth it has
 
 void main() {
   startVertex();
@@ -16,5 +20,13 @@ void main() {
   aUv = uv;
   aBendMm = bendMm;
 #endif
-  shellsVert();
+#ifdef MODEL
+  aLay = lay;
+#endif
+  coatVert();
+#ifdef FLOOR
+  vDeep = vPosition;
+#else
+  vDeep = pastFloor();
+#endif
 }

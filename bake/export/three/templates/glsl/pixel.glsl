@@ -32,10 +32,10 @@ float depthAt(vec3 position, vec3 drawn) {
   return isFromZero ? clip.z / clip.w : 0.5 + 0.5 * clip.z / clip.w;
 }
 
-// For a pixel that lies on its own triangle.
-void keepMeshDepth(vec3 position) {
+// For a pixel whose triangle has the depth of `position` already.
+void keepMeshDepth(vec3 position, vec3 drawn) {
 #if defined(USE_LOGDEPTHBUF) || defined(USE_LOGARITHMIC_DEPTH_BUFFER)
-  gl_FragDepth = depthAt(position, position);
+  gl_FragDepth = depthAt(position, drawn);
 #endif
 }
 

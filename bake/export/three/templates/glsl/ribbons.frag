@@ -1,12 +1,21 @@
 #include "pixel.glsl"
+#ifdef LOFT_RIBBONS
+#include "loft.frag"
+#else
 #include "strays.frag"
-
-in vec3 vFeltNormal;
+#endif
 
 void main() {
   startPixel();
-  lightAt(vPosition, normalize(vFeltNormal));
+#ifdef LOFT_RIBBONS
+  vec3 position = vPlace.xyz;
+  lightAt(position, normalize(vUnder.xyz));
+  loftFrag();
+#else
+  vec3 position = vPosition;
+  lightAt(position, normalize(vOver.xyz));
   straysFrag();
-  keepMeshDepth(vPosition);
-  finishPixel(vPosition);
+#endif
+  keepMeshDepth(position, position);
+  finishPixel(position);
 }
