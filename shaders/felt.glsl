@@ -66,7 +66,7 @@ struct FeltLobes {
 const float kSoakWidth = 0.37;      // how far past the terminator, as a cosine, light travels inside felt
 const float kGapDarkness = 0.08;    // how much less of a high light the gaps between fibres get,
 const float kLowGapDarkness = 0.2;  // and how much less again of a low one
-const float kAmbientGaps = 0.15;
+const float kAmbientGaps = 0.2;
 const float kShadowOnDiffuse = 0.7; // light that has scattered many times fills the rest of a shadow
 
 // How far a light is from having set, for top fibres and for light inside the felt.
@@ -94,7 +94,7 @@ float skimmedFibres(Felt felt, float past, float radius) {
 
 // At the outline the nap is thin enough for light from behind to shine straight through it.
 float backLight(Felt felt, float VoL, float NoV) {
-  return 0.4 * square(square(clamp01(-VoL)) * clamp01(1.0 - 3.5 * NoV)) * felt.lit.y;
+  return 0.5 * square(square(clamp01(-VoL)) * clamp01(1.0 - 3.5 * NoV)) * felt.lit.y;
 }
 
 // Kajiya and Kay's cone about the fibres that are aligned, and its mean over those that are not.

@@ -75,7 +75,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
     Light light = hostLight(i, surface.position);
     vec2 shadow = i == 0 ? surface.keyLight * vec2(bunchShadow(surface, fibres, light), 1.0) : vec2(1.0);
     vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, shadow.x, V, NoV) * shadow.y;
-    onPutty += E * (1.0 + imprint * (0.22 - 0.15 * clamp01(dot(coatN, light.L))));
+    onPutty += E * (1.0 + imprint * (0.34 - 0.2 * clamp01(dot(coatN, light.L))));
     float NoL = dot(surface.bumped, light.L);
     loftGlow += light.irradiance * glowCosine(NoL, NoV, dot(V, light.L), light.radius);
     loftDirect += light.irradiance * (0.85 * clearsHorizon(NoL, 0.14, light.radius) * P_Loose(dot(V, light.L)));

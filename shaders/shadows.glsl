@@ -4,8 +4,8 @@
 
 // Chosen by eye.
 const vec3 kHorizonStepsMm = vec3(0.5, 1.2, 2.6);
-const float kTuftShadow = 1.3;   // a tuft is translucent, so its shadow is not whole
-const float kLoftShadow = 0.5;
+const float kTuftShadow = 1.5;   // a tuft is translucent, so its shadow is not whole
+const float kLoftShadow = 0.65;
 
 // The height at which the nap stops most of a low light.
 float canopyMm(vec2 uv, float footprint) {

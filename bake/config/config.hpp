@@ -49,7 +49,7 @@ struct FeltConfig {
   double roughness = 0.75;
   double mottle = 1;
   double lumps = 1;
-  double lay = 0.38;
+  double lay = 0.26;
   double depthTint = 1;
   double fluorescence = 0.55;
   double highlight = 0.22;

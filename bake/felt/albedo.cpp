@@ -8,6 +8,7 @@ namespace {
 // What each does to the dye in each channel; chosen by eye.
 constexpr LinearColor kCementStain = {0.0F, 0.6F, 0.35F};
 constexpr LinearColor kDyeLot = {0.045F, -0.025F, 0.07F};
+constexpr LinearColor kGapDye = {0.11F, 0.16F, 0.14F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
 constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
@@ -30,9 +31,11 @@ Batch dyedFelt(const Config& config, const Fields& f, int c) {
   Batch felt;
   for (int i = 0; i < kBatch; ++i) {
     const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *
-                        clamp01(0.6F + 0.45F * f.hue[i] + 0.3F * f.mottle[i]);
+                        clamp01(0.3F + 0.45F * f.hue[i] + 0.3F * f.mottle[i] + 0.3F * f.tufts[i]);
     // Light that goes into a gap between tufts meets more dye before it is out again.
-    const float uneven = 0.06F * f.mottle[i] + 0.035F * f.hollow[i] + lot * f.hue[i];
+    const float uneven = 0.06F * f.mottle[i] +
+                         kGapDye[c] * std::max(f.hollow[i], -0.9F + 0.15F * f.hollow[i]) +
+                         lot * f.hue[i];
     felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
                    mottle * uneven + kCementStain[c] * f.stained * stain);
   }
@@ -77,7 +80,7 @@ void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
     const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
     for (int i = 0; i < kBatch; ++i) {
       const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
-      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.05F * f.specks[i] +
+      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.13F * f.specks[i] +
                                             kGlueTan[c] * (f.hue[i] + f.tan) + 2.6F * p.pores[i]);
       putty = mix(putty, std::min(putty, grime), p.grime[i]);
       // Fibres lie in the glue at its edge.

@@ -20,14 +20,14 @@ struct Character {
     };
     mouldAxis = direction();
     weave = {direction(), direction()};
-    teased = between(0.75, 1.25);
-    rippled = between(0.55, 1.3);
+    teased = between(0.8, 1.6);
+    rippled = between(0.7, 2.3);
     ridge = 1.25F * square(between(0.25, 1));
     porous = between(0, 1);
     grimy = between(0.5, 1.8);
-    ragged = between(0.5, 1.3);
+    ragged = between(0.9, 2.0);
     tan = between(-0.7, 1.6);
-    stained = between(0.4, 1.7);
+    stained = between(0.2, 1.3);
   }
 
   std::array<float, 3> mouldAxis{};

@@ -34,7 +34,7 @@ constexpr std::array<Family, 6> kFamilies = {{
     {shortEnd, Habit::felt, 0.75, 0.45, 0},
     {wisp, Habit::felt, 0.012, 0.9, 2.2},
     {tuft, Habit::felt, 0.022, 0.8, 1.8},
-    {fringe, Habit::fringe, 0.055, 1.0, 1},
+    {fringe, Habit::fringe, 0.085, 1.0, 1},
     {lint, Habit::dirt, 0.009, 0.8, 0},
 }};
 
@@ -160,7 +160,7 @@ class Grower {
   [[nodiscard]] Fibre describe(const Family& family, const Path& path, const Fields& f, int i,
                                Random& random) const {
     const double widthMm =
-        config_.nap.strandWidthMm * (0.58 + 0.17 * std::min(random.exponential(), 4.0));
+        config_.nap.strandWidthMm * (0.62 + 0.22 * std::min(random.exponential(), 4.0));
     const bool bridges =
         family.habit != Habit::felt || random.uniform() < 0.05 + 0.1 * f.wear.fluff[i];
     const double overhangMm =
@@ -176,7 +176,7 @@ class Grower {
     if (family.habit == Habit::dirt) {
       const bool isCrumb = path.size() <= 3 && random.uniform() < 0.8;
       fibre.widthMm *=
-          static_cast<float>(isCrumb ? 2 + 1.6 * std::min(random.exponential(), 3.0) : 1);
+          static_cast<float>(isCrumb ? 1.5 + 1.2 * std::min(random.exponential(), 3.0) : 1);
       fibre.ownColor = kLintColors[random.bits() % kLintColors.size()];
     }
     return fibre;

@@ -7,8 +7,8 @@ namespace {
 
 // Photographs show a kink about every millimetre. The rest is chosen by eye.
 constexpr double kStepMm = 0.3;
-constexpr double kKinkEveryMm = 0.9;
-constexpr double kKinkRad = 0.52;
+constexpr double kKinkEveryMm = 0.75;
+constexpr double kKinkRad = 0.62;
 constexpr double kRootMm = -0.14;
 constexpr int kMostSteps = 120;
 
@@ -35,7 +35,7 @@ Path walk(Random& random, const Gait& gait) {
     const bool kinks = random.uniform() * kKinkEveryMm < stepMm;
     bend = 0.3 * bend + 0.95 * random.bell();
     const double turn =
-        gait.crimp * (0.62 * stepMm * bend + (kinks ? kKinkRad * random.bell() : 0));
+        gait.crimp * (0.85 * stepMm * bend + (kinks ? kKinkRad * random.bell() : 0));
     const double goalMm = gait.dives
                               ? mix(kRootMm, gait.heightMm, clamp01(4.5 * along * (1 - along)))
                               : gait.heightMm * (0.55 + 0.7 * along);
@@ -60,7 +60,7 @@ double headingOf(Random& random, double combed) {
 }
 
 double crimpOf(Random& random) {
-  return 0.45 + 1.1 * random.uniform();
+  return 0.65 + 0.9 * random.uniform();
 }
 
 void shift(Path& path, double xMm, double yMm) {
@@ -70,10 +70,12 @@ void shift(Path& path, double xMm, double yMm) {
 }  // namespace
 
 Bunch looseFibre(Random& random, const Growth& growth) {
+  // The higher a fibre has been teased, the more of it has come free.
+  const double teased = std::min(random.exponential(), 6.0);
   Path path =
-      walk(random, {growth.lengthMm * random.uniform(0.45, 1.35),
-                    growth.heightMm * (0.2 + 0.8 * std::min(random.exponential(), 5.0)),
-                    headingOf(random, growth.combed), crimpOf(random), random.uniform() < 0.75});
+      walk(random, {growth.lengthMm * random.uniform(0.4, 1.2) * (0.85 + 0.2 * teased),
+                    growth.heightMm * (0.2 + 0.8 * teased), headingOf(random, growth.combed),
+                    crimpOf(random), random.uniform() < 0.75});
   const Direction middle = path[path.size() / 2];
   shift(path, -middle[0], -middle[1]);
   return {path};
@@ -138,12 +140,12 @@ Bunch fringe(Random& random, const Growth& growth) {
 }
 
 Bunch lint(Random& random, const Growth& growth) {
-  const bool isGrit = random.uniform() < 0.7;
+  const bool isGrit = random.uniform() < 0.45;
   const double lengthMm =
       isGrit ? random.uniform(0.15, 0.5) : 0.8 + std::min(1.2 * random.exponential(), 5.0);
   Path path =
       walk(random, {lengthMm, 0.4 * growth.heightMm, random.uniform(0, 2 * kPi), 1.5, !isGrit});
-  const double liftMm = random.uniform(0.08, 0.3);
+  const double liftMm = random.uniform(0.02, 0.22);
   for (Direction& point : path) point[2] += liftMm;
   return {path};
 }

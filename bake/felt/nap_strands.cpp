@@ -63,7 +63,7 @@ class Wandering {
 NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm, Random& random) {
   // Chosen by eye. Heights are shares of the nap's thickness.
   constexpr double kShortEnds = 0.42;
-  constexpr double kKinkEveryMm = 1.1;
+  constexpr double kKinkEveryMm = 0.8;
   constexpr double kClingMm2 = 0.013;
   constexpr double kBunchHeight = 0.06;
 
@@ -75,7 +75,7 @@ NapStrand growFelt(const NapConfig& nap, const FloatImage& shared, double tileMm
       nap.strandLengthMm * (isEnd ? random.uniform(0.1, 0.3) : random.uniform(0.6, 1.6));
   const int steps = 2 + static_cast<int>(lengthMm / kStepMm);
   // Wool is crimped and nylon is nearly straight; felt has both.
-  const double curl = random.uniform(0.2, 1.3) / nap.curlRadiusMm;
+  const double curl = random.uniform(0.6, 1.7) / nap.curlRadiusMm;
   const double level = isEnd ? 0.16 + 0.15 * random.exponential() : 0.09 * random.exponential();
   const auto widthMm = static_cast<float>(nap.strandWidthMm * random.uniform(0.7, 1.35));
   NapStrand strand{{}, widthMm, widthMm};

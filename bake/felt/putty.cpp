@@ -31,7 +31,7 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
-      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.006}, {0.3, 0.0018}}),
+      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.009}, {0.3, 0.0045}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
       grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}),
@@ -90,7 +90,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
                                       reachMm(edges_[1], sites.positionMm)};
   const Batch parting = partingMm(sites.positionMm);
   const auto ridge = character_.ridge * static_cast<float>(seam_.ridge);
-  const float softMm = std::max(1.5F * texelMm_, 0.3F);
+  const float softMm = std::max(1.5F * texelMm_, 0.18F);
   for (int i = 0; i < kBatch; ++i) {
     putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge, 1.0F);
     const float influence =
@@ -118,13 +118,13 @@ void PuttyModel::mark(const Sites& sites, Putty& putty) const {
   const float dirtiness =
       character_.grimy * static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
   for (int i = 0; i < kBatch; ++i) {
-    const float rarity = 3.0F - 0.5F * character_.porous - 0.2F * patches[i] -
+    const float rarity = 2.6F - 0.5F * character_.porous - 0.2F * patches[i] -
                          1.1F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
     putty.pores[i] = clamp01(porosity * smoothstep(rarity - 0.5F, rarity + 0.9F, pores[i]));
     // Fibres that were pressed into the soft glue leave hairlines: short arcs of the noise's zeros.
     const float hairline = (1 - smoothstep(0.03F, 0.16F, std::abs(lines[i]))) *
                            smoothstep(0.1F, 1.3F, 0.6F * pores[i] + 0.5F * patches[i]);
-    putty.pores[i] = std::max(putty.pores[i], 0.3F * porosity * hairline);
+    putty.pores[i] = std::max(putty.pores[i], 0.45F * porosity * hairline);
     // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
     const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +
                             3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.35F * putty.ridge[i];

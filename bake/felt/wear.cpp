@@ -7,7 +7,7 @@ WearModel::WearModel(const WearConfig& config, const NoiseSpace& space)
       dirt_(static_cast<float>(config.dirt)),
       rubbed_(space, Stream::rubbed, {{24, 0.75}, {9, 0.55}, {3.5, 0.35}}),
       grime_(space, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
-      scuffs_(space, Stream::scuffs, {{1.3, 0.6}, {0.45, 0.8}}) {}
+      scuffs_(space, Stream::scuffs, {{3.2, 0.6}, {1.1, 0.5}, {0.3, 0.6}}) {}
 
 Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
   Wear wear;
@@ -23,7 +23,7 @@ Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
     wear.faded[i] = clamp01(0.8F * local);
     const float soil = amount_ * dirt_ *
                        (0.2F + 0.3F * (1 - exposed) + 0.8F * smoothstep(-1.1F, 2.2F, grime[i]) +
-                        7 * smoothstep(2.3F, 3.9F, scuffs[i] + 0.7F * grime[i]));
+                        2.6F * smoothstep(1.5F, 4.2F, scuffs[i] + 0.7F * grime[i]));
     wear.dirt[i] = soil / (1 + soil);
   }
   return wear;

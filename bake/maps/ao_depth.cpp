@@ -11,7 +11,8 @@ void computeAoDepth(const MapSource& source, Batch& out) {
     const float inGroove =
         groove * square(clamp01(1 - square(f.seamDistanceMm[i] / reachMm * 1.5F)));
     // The felt's cut edge overhangs the putty.
-    const float underEdge = 0.4F * smoothstep(-0.55F, -0.05F, f.putty.edgeMm[i]) *
+    const float underEdge = clamp01(0.33F + 0.14F * f.tufts[i]) *
+                            smoothstep(-0.55F, -0.05F, f.putty.edgeMm[i]) *
                             (1 - smoothstep(-0.05F, 0.7F, f.putty.edgeMm[i]));
     const float betweenTufts = clamp01(0.07F + 0.045F * f.hollow[i]) * (1 - f.putty.cover[i]);
     out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);

@@ -124,6 +124,10 @@ class EngineTest(ProgramTest):
         self.assertEqual(self.report["errors"], [])
         return load(self.dir / "page.png")
 
+    def blender(self, folder, *flags):
+        self.run_program("blender", "-b", "--factory-startup", "--python-exit-code", "1",
+                         "-P", f"{folder}/build_ball.py", "--", *flags)
+
     def view(self, bake, size, *flags):
         self.feltview(bake, "--screenshot", "view.png", "--size", f"{size}x{size}", *VIEW, *flags)
         return load(self.dir / "view.png")

@@ -5,55 +5,33 @@ from urllib.parse import quote
 import numpy as np
 from PIL import Image, ImageDraw
 
-from support.programs import NODE_MODULES, ROOT, ProgramTest, centroid, hashes, read_image, settings
+from engines.engines import HERE, EngineTest, load, mean_color, shrunk_rms
+from support.programs import NODE_MODULES, ROOT, centroid, hashes, settings
 
-HERE = ROOT / "tests/engines"
-VIEW = "--size 480x480 --lighting validation --no-ground --background none --aperture 0".split()
+SIZE = 480
 AWKWARD = "Zoë's \"ball\" </script><b>&amp; \\n #1 100%"
 
 
-def load(path):
-    """Linear, and premultiplied."""
-    picture = np.asarray(Image.open(path).convert("RGBA")) / 255
-    color = np.where(picture <= 0.04045, picture / 12.92, ((picture + 0.055) / 1.055) ** 2.4)[..., :3]
-    return np.dstack([color * picture[..., 3:], picture[..., 3]])
-
-
-def mean_color(picture):
-    return picture[..., :3].sum((0, 1)) / picture[..., 3].sum()
-
-
-def shrunk_rms(a, b):
-    a, b = (p.reshape(60, 8, 60, 8, 4).mean((1, 3)) for p in (a, b))
-    return np.sqrt(((a - b)[..., :3] ** 2).sum() / (3 * a[..., 3].sum())) / mean_color(a).mean()
-
-
-class Engines(ProgramTest):
-    def browse(self, page):
-        report = json.loads(self.run_program("node", HERE / "browser.mjs", self.dir, page, "page.png").stdout)
-        self.assertEqual(report["errors"], [])
-        return report, load(self.dir / "page.png")
-
-    def view(self, *flags):
-        self.feltview("ball", "--screenshot", "view.png", *VIEW, *flags)
-        return load(self.dir / "view.png")
-
-    def blender(self, folder, *flags):
-        self.run_program("blender", "-b", "--factory-startup", "--python-exit-code", "1",
-                         "-P", f"{folder}/build_ball.py", "--", *flags)
+class Engines(EngineTest):
+    def ball(self, *flags):
+        return self.view("ball", SIZE, *flags)
 
     def in_every_engine(self, turn):
+        rotate = [float(angle) for angle in turn.split(",")]
+        self.blender("blender", "--render", "cycles.png", "--size", SIZE, "--samples", 4, "--rotate", *rotate)
+        return {"three.js": self.portrait(self.url("three"), size=SIZE, rotate=rotate),
+                "glTF": self.portrait(self.url("ball.glb"), size=SIZE, rotate=rotate),
+                "Blender": load(self.dir / "cycles.png")}
+
+    def export_all(self):
         for engine, output in [("gltf", "ball.glb"), ("three", "three"), ("blender", "blender")]:
             self.feltbake("export", engine, "ball", "-o", output)
-        self.blender("blender", "--render", "cycles.png", "--size", 480, "--samples", 8, "--rotate", *turn.split(","))
-        return {"three.js": self.browse(f"scene.html?module=three&rotate={turn}")[1],
-                "glTF": self.browse(f"scene.html?glb=ball.glb&rotate={turn}")[1],
-                "Blender": load(self.dir / "cycles.png")}
 
     def test_khronos_finds_no_fault_in_any_preset(self):
         for line in self.feltbake("presets").stdout.splitlines():
             self.feltbake("bake", "--preset", line.split()[0], "-o", "ball", "--format", "ktx2")
-            for flags in [[], ["--shells", "4", "--strays", "--segments", "64", "--texture-size", "128"]]:
+            shells = ["--shells", "4"] * ("mesh" not in self.manifest("ball"))
+            for flags in [["--tier", "small"], [*shells, "--strays", "--segments", "64", "--texture-size", "128"]]:
                 with self.subTest(line, flags=flags):
                     self.feltbake("export", "gltf", "ball", "-o", "ball.glb", *flags)
                     report = json.loads(self.run_program("node", HERE / "validate.mjs", "ball.glb").stdout)
@@ -74,27 +52,16 @@ class Engines(ProgramTest):
         self.feltbake("export", "three", "ball", "-o", "three")
         shipped = {name.split("/")[-1]: digest for name, digest in hashes(ROOT / "shaders").items()}
         self.assertEqual(hashes(self.dir / "three/shaders"), shipped)
-        # Shells are blended, and three.js blends in linear light only in a half-float buffer.
-        for query, flags in [("", []), ("&mode=impostor", ["--mode", "impostor"]),
-                             ("&mode=shells&halfFloat", ["--mode", "shells"]),
-                             ("&orthographic", ["--distance", "200"])]:
-            with self.subTest(query):
-                ours = self.view("--rotate", "20,35,10", *flags)
-                theirs = self.browse(f"scene.html?module=three&rotate=20,35,10{query}")[1]
-                if "halfFloat" in query:
-                    theirs[..., 3] = ours[..., 3]
-                print(query, mean_color(theirs) / mean_color(ours), shrunk_rms(ours, theirs))
+        for view, flags in [({}, []), ({"options": {"quality": "standard"}}, ["--quality", "standard"]),
+                            ({"options": {"mode": "impostor"}}, ["--mode", "impostor"]),
+                            ({"options": {"mode": "shells"}}, ["--mode", "shells"]),
+                            ({"orthographic": True}, ["--distance", "200"])]:
+            with self.subTest(flags):
+                ours = self.ball("--rotate", "20,35,10", "--without", "glare,grain,sharpen", *flags)
+                theirs = self.portrait(self.url("three"), size=SIZE, rotate=[20, 35, 10], **view)
+                print(flags, mean_color(theirs) / mean_color(ours), shrunk_rms(ours, theirs))
                 np.testing.assert_allclose(mean_color(theirs), mean_color(ours), rtol=0.03)
                 self.assertLess(shrunk_rms(ours, theirs), 0.05)
-
-    def test_balls_share_textures_pick_their_detail_and_free_them(self):
-        self.bake("ball")
-        self.feltbake("export", "three", "ball", "-o", "three")
-        result = self.browse("scene.html?module=three&many")[0]["result"]
-        self.assertEqual(result["modes"], ["impostor", "march"])
-        self.assertEqual({result["texturesForThree"], result["texturesAfterTwoAreGone"]}, {result["texturesForOne"]})
-        self.assertEqual(result["texturesAfterAllAreGone"], result["texturesForOne"] - 5)
-        self.assertAlmostEqual(result["hitDistance"], 7 * 0.0334, delta=0.001)
 
     def test_the_example_works_through_a_bundler_and_for_a_swatch(self):
         self.bake("ball", "--preset", "baize")
@@ -102,7 +69,7 @@ class Engines(ProgramTest):
         self.run_program(NODE_MODULES / ".bin/esbuild", "three/example.js", "--bundle", "--format=esm",
                          "--outfile=bundle.js", env={"NODE_PATH": str(NODE_MODULES)})
         shutil.move(self.dir / "bundle.js", self.dir / "three/example.js")
-        middle = self.browse("three/index.html")[1][240, 240]
+        middle = self.browse(self.url("three/index.html"))[100, 100]
         self.assertGreater(middle[1], 2 * middle[0])
 
     def test_a_letter_is_in_the_same_place_and_the_right_way_round_everywhere(self):
@@ -116,42 +83,34 @@ class Engines(ProgramTest):
         def ink(picture):
             return (picture[..., 1] < 0.12) & (picture[..., 3] > 0.99)
 
-        upright = ink(self.view())
+        upright = ink(self.ball())
         rows, columns = np.nonzero(upright)
         self.assertTrue((centroid(upright[rows.min():rows.max(), columns.min():columns.max()]) * [-1, 1] > 0.15).all())
-        ours = ink(self.view("--rotate", "10,-20,15"))
+        ours = ink(self.ball("--rotate", "10,-20,15"))
+        self.export_all()
         for engine, picture in self.in_every_engine("10,-20,15").items():
             with self.subTest(engine):
                 self.assertGreater((ours & ink(picture)).sum() / (ours | ink(picture)).sum(), 0.85)
 
     def test_the_grooves_shoulder_that_faces_the_light_is_the_brighter_everywhere(self):
         self.feltbake("bake", "-o", "ball", *settings("resolution=1024", "seam.heightMm=-2", "felt.mottle=0"))
+        self.export_all()
         # The seam runs through the middle of the picture: upright, and then level. The key is up and right.
         for turn, to_upright in [("0,-44.5,0", lambda p: p), ("0,-44.5,90", lambda p: np.rot90(p, -1))]:
-            pictures = self.in_every_engine(turn) | {"feltview": self.view("--rotate", turn)}
+            pictures = self.in_every_engine(turn) | {"feltview": self.ball("--rotate", turn)}
             for engine, picture in pictures.items():
                 with self.subTest(engine, turn=turn):
                     green = to_upright(picture[..., 1])[215:265]
                     self.assertGreater(green[:, 222:229].mean(), 1.15 * green[:, 251:258].mean())
 
-    def test_cycles_agrees_with_the_viewer_on_colour(self):
-        self.feltbake("bake", "-o", "ball", "--format", "ktx2")
-        self.feltview("ball", "--screenshot", "view.exr", *VIEW)
-        ours = mean_color(read_image(self.dir / "view.exr"))
-        for flags in [[], ["--nap"]]:
-            self.feltbake("export", "blender", "ball", "-o", "blender", "--texture-size", "512", *flags)
-            self.blender("blender", "--render", "cycles.exr", "--size", 120, "--samples", 8)
-            theirs = mean_color(read_image(self.dir / "cycles.exr"))
-            print(flags, theirs / ours)
-            np.testing.assert_allclose(theirs, ours, rtol=0.1)
-
     def test_awkward_names_and_paths_stay_plain_text(self):
         folder = AWKWARD.replace("/", "").replace("\\", "")
         self.bake(folder, "--preset", "baize")
         self.feltbake("export", "three", folder, "-o", f"{folder}/three", "--name", AWKWARD)
-        self.assertEqual(self.browse(quote(folder) + "/three/index.html")[0]["title"], AWKWARD)
+        self.browse(self.url(quote(folder) + "/three/index.html"))
+        self.assertEqual(self.report["result"], AWKWARD)
         self.feltbake("export", "gltf", folder, "-o", "ball.glb", "--texture-size", "64", "--name", AWKWARD)
-        self.assertEqual(self.browse("scene.html?glb=ball.glb")[0]["result"]["name"], AWKWARD)
+        self.assertEqual(self.call("stage", "portrait", self.url("ball.glb"), {"size": 32})["name"], AWKWARD)
         self.feltbake("export", "blender", folder, "-o", f"{folder}/b", "--texture-size", "64", "--name", AWKWARD,
                       "--nap")
         self.blender(f"{folder}/b", "--save", "ball.blend")

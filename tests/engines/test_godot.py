@@ -21,6 +21,7 @@ class Godot(EngineTest):
             "standard": ball | {"set": {"quality": "0"}},
             "far": ball | {"size": 64, "set": {"quality": "0"}},
             "swatch": {"path": "res://game/swatch/felt.tscn", "size": SIZE // 2, "radius": radius},
+            "sun": small,
             "open": small | {"roof": False},
             "roofed": small | {"roof": True},
             "lamp": small | {"isLamp": True},
@@ -30,7 +31,9 @@ class Godot(EngineTest):
         pictures = {name: shot["picture"] for name, shot in shots.items()}
 
         turned = ["--rotate", ",".join(map(str, TURN))]
-        for name, bake, flags in [("ball", "ball", turned), ("standard", "ball", turned), ("far", "ball", turned), ("swatch", "swatch", [])]:
+        for name, bake, flags in [("ball", "ball", turned), ("far", "ball", turned),
+                                  ("standard", "ball", [*turned, "--quality", "standard"]),
+                                  ("swatch", "swatch", ["--ball-px", 0.36 * SIZE])]:
             with self.subTest(name):
                 theirs = pictures[name]
                 ours = self.linear_view(bake, len(theirs), *flags)
@@ -39,7 +42,6 @@ class Godot(EngineTest):
                 self.assertLess(shrunk_rms(ours, theirs), 0.08)
 
         green = {name: mean_color(picture)[1] for name, picture in pictures.items()}
-        print(green)
         self.assertLess(green["roofed"], 0.3 * green["open"])
-        self.assertGreater(green["lamp"], 0.6 * green["open"])
+        self.assertAlmostEqual(green["lamp"] / green["sun"], 1, delta=0.1)
         self.assertLess(green["tinted"], 0.02 * green["open"])

@@ -23,6 +23,7 @@ class Newest(EngineTest):
         super().setUpClass()
         cls.prepare("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=1024"))
         cls.prepare("export", "three", "ball", "-o", "three", "--tier", "small")
+        cls.prepare("export", "three", "ball", "-o", "medium", "--tier", "medium")
 
     def both(self, scene, *args):
         return [self.call("scenes", scene, kind, *args) for kind in ("stock", "felt")]

@@ -130,7 +130,7 @@ class Translator {
         "$1");
     text = replaced(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
       variables_[match[4]] = match[3];
-      if (match[2] != "out " || !name.ends_with(".vert")) return std::string();
+      if (match[2] != "out " || name.ends_with(".frag")) return std::string();
       varyings_.insert(match[4]);
       return match.format("varying $1$3 sent_$4;\n#define HAS_$4");
     });

@@ -13,10 +13,19 @@ func _ready():
 		await get_tree().process_frame
 		viewport.render_target_update_mode = SubViewport.UPDATE_ONCE
 		await RenderingServer.frame_post_draw
-		var png = viewport.get_texture().get_image().save_png_to_buffer()
+		var png = straight(viewport.get_texture().get_image()).save_png_to_buffer()
 		print("SHOT ", JSON.stringify([name, Marshalls.raw_to_base64(png), viewport.get_child(0).name]))
 		viewport.queue_free()
 	print("DONE")
+
+
+# A transparent viewport's colours are premultiplied, and a PNG's are not.
+func straight(image):
+	for y in image.get_height():
+		for x in image.get_width():
+			var color = image.get_pixel(x, y)
+			image.set_pixel(x, y, Color(color / max(color.a, 0.001), color.a))
+	return image
 
 
 func subject(shot):

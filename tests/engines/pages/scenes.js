@@ -210,7 +210,9 @@ export async function otherLights(kind) {
 }
 
 export async function qualities() {
-  const { renderer, ball, draw } = await withBall('felt', { size: 2 * SIZE });
+  const { renderer, scene, draw } = makeStage({ size: 2 * SIZE, lights: [[1, 2, 2, 1.6]] });
+  const ball = await loadFeltBall('/medium/');
+  scene.add(ball);
   const high = { picture: draw(), triangles: renderer.info.render.triangles };
   ball.quality = 'standard';
   return { high, standard: { picture: draw(), triangles: renderer.info.render.triangles } };

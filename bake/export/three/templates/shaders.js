@@ -13,7 +13,7 @@ const once = (name, source) => {
 };
 
 /**
- * An entry point as a function: march.frag becomes marchFrag(), and its attributes variables.
+ * An entry point as a function: march.frag becomes marchFrag().
  * @param {string} name
  * @param {string} source
  */
@@ -21,7 +21,6 @@ function asFunction(name, source) {
   return source
     .replace('void main()', `void ${name.replace(/\.(.)/, (_, letter) => letter.toUpperCase())}()`)
     .replace(/^(#version|precision|layout\(location = 0\) out) .*/gm, '')
-    .replace(/^layout\(location = \d+\) in /gm, '')
     .replace(/^in \w+ (\w+);/gm, (line, varying) => once(varying, line));
 }
 
@@ -37,6 +36,7 @@ export function expandShader(sources, entry, stock) {
     const isLibraryEntry = name !== entry && !name.endsWith('.glsl');
     return (isLibraryEntry ? asFunction(name, sources[name]) : sources[name])
       .replace(PER_BALL, '$1')
+      .replace(/^layout\(location = \d+\) in /gm, '')  // attributes become variables
       .replace(/^#include <\w+>/gm, (line) => (stock.includes(line) ? line : ''))
       .replace(/^#include "(.*)"/gm, (_, included) => once(included, `@${included}@`));
   };

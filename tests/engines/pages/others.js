@@ -1,0 +1,76 @@
+// A .glb in other engines, each under its own stock loader, with feltview's camera and a plain light.
+import { RADIUS } from './stage.js';
+
+const FOV_RAD = 2 * Math.atan(1 / (0.72 * Math.sqrt(63)));
+const KEY = [0.5, 0.6, 0.6];
+
+function script(path, type = '') {
+  return new Promise((onload, onerror) => { document.head.append(Object.assign(document.createElement('script'), { src: `/node_modules/${path}`, type, onload, onerror })); });
+}
+
+const newCanvas = (size) => document.body.appendChild(Object.assign(document.createElement('canvas'), { width: size, height: size }));
+
+export async function babylon(path, size) {
+  if (!window.BABYLON) {
+    await script('babylonjs/babylon.js');
+    await script('babylonjs-loaders/babylonjs.loaders.min.js');
+  }
+  const { BABYLON } = window;
+  const canvas = newCanvas(size);
+  const engine = new BABYLON.Engine(canvas, true, { preserveDrawingBuffer: true, premultipliedAlpha: true });
+  const scene = Object.assign(new BABYLON.Scene(engine), { useRightHandedSystem: true, clearColor: new BABYLON.Color4(0, 0, 0, 0) });
+  const camera = Object.assign(new BABYLON.TargetCamera('camera', new BABYLON.Vector3(0, 0, 8 * RADIUS), scene), { fov: FOV_RAD, minZ: RADIUS, maxZ: 1 });
+  camera.setTarget(BABYLON.Vector3.Zero());
+  new BABYLON.DirectionalLight('key', new BABYLON.Vector3(...KEY).negate(), scene).intensity = 2;
+  Object.assign(new BABYLON.HemisphericLight('sky', BABYLON.Vector3.Up(), scene), { intensity: 0.35, groundColor: BABYLON.Color3.White(), specular: BABYLON.Color3.Black() });
+  await BABYLON.AppendSceneAsync(`/${path}`, scene);
+  await scene.whenReadyAsync();
+  scene.render();
+  const picture = canvas.toDataURL();
+  engine.dispose();
+  return picture;
+}
+
+export async function playcanvas(path, size) {
+  const pc = await import('/node_modules/playcanvas/build/playcanvas.mjs');
+  const canvas = newCanvas(size);
+  const app = new pc.Application(canvas, { graphicsDeviceOptions: { alpha: true, preserveDrawingBuffer: true } });
+  const add = (kind, settings, place) => {
+    const entity = new pc.Entity();
+    entity.addComponent(kind, settings);
+    entity.setPosition(...place);
+    entity.lookAt(0, 0, 0);
+    app.root.addChild(entity);
+    return entity;
+  };
+  add('camera', { fov: FOV_RAD * 180 / Math.PI, nearClip: RADIUS, farClip: 1, clearColor: new pc.Color(0, 0, 0, 0) }, [0, 0, 8 * RADIUS]);
+  add('light', { intensity: 0.7 }, KEY).rotateLocal(90, 0, 0);  // its lights shine down their Y
+  app.scene.ambientLight = new pc.Color(0.6, 0.6, 0.6);
+  const asset = await new Promise((resolve, reject) => { app.assets.loadFromUrl(`/${path}`, 'container', (error, loaded) => (error ? reject(error) : resolve(loaded))); });
+  app.root.addChild(asset.resource.instantiateRenderEntity());
+  app.start();
+  for (let frame = 0; frame < 2; frame += 1) await new Promise((resolve) => { app.once('frameend', resolve); });
+  const picture = canvas.toDataURL();
+  app.destroy();
+  return picture;
+}
+
+export async function modelViewer(path, size) {
+  if (!customElements.get('model-viewer')) await script('@google/model-viewer/dist/model-viewer.min.js', 'module');
+  customElements.get('model-viewer').minimumRenderScale = 1;
+  const viewer = document.createElement('model-viewer');
+  const fov = `${FOV_RAD}rad`;
+  const attributes = {
+    src: `/${path}`, loading: 'eager', style: `width: ${size}px; height: ${size}px`, 'camera-target': '0m 0m 0m',
+    'camera-orbit': `0deg 90deg ${8 * RADIUS}m`, 'max-camera-orbit': 'auto auto 1m', 'field-of-view': fov, 'min-field-of-view': fov, 'max-field-of-view': fov,
+  };
+  for (const [name, value] of Object.entries(attributes)) viewer.setAttribute(name, value);
+  document.body.replaceChildren(viewer);
+  await new Promise((resolve, reject) => {
+    viewer.addEventListener('load', resolve);
+    viewer.addEventListener('error', reject);
+  });
+  viewer.jumpCameraToGoal();
+  for (let frame = 0; frame < 3; frame += 1) await new Promise(requestAnimationFrame);
+  return viewer.toDataURL();
+}

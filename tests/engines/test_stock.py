@@ -1,0 +1,38 @@
+"""A bake's own files in engines' stock loaders."""
+import numpy as np
+
+from engines.engines import EngineTest, mean_color, shrunk_rms
+from support.programs import settings
+
+MAPS = ["albedo", "microNormal", "orm"]
+
+
+class Stock(EngineTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.prepare("bake", "--preset", "logo", "-o", "ball", "--format", "ktx2,astc,bc", *settings("resolution=256"))
+
+    def test_three_draws_the_compressed_files_as_it_does_the_plain_ones(self):
+        for name in MAPS:
+            plain = self.call("stock", "card", f"ball/{name}.ktx2", 128)["picture"]
+            for kind in ["astc", "bc"]:
+                with self.subTest(name, kind=kind):
+                    drawn = self.call("stock", "card", f"ball/{name}.{kind}.ktx2", 128)
+                    self.assertTrue(drawn["isCompressed"])
+                    if (name, kind) == ("microNormal", "bc"):  # two channels
+                        drawn["picture"][..., 2] = plain[..., 2]
+                    self.assertLess(shrunk_rms(plain, drawn["picture"], 1), 0.04)
+
+    def test_orm_is_rough_in_three_where_the_single_channel_is_a_mirror(self):
+        rough, mirror = (self.call("stock", "gloss", f"ball/{name}.ktx2") for name in ["orm", "roughness"])
+        self.assertLess(rough[..., 1].max(), 0.1)
+        self.assertGreater(mirror[..., 1].max(), 0.5)
+
+    def test_godot_loads_the_files_that_the_manual_names(self):
+        (self.dir / "game").symlink_to(self.shared / "ball")
+        names = ["albedo", "albedo.astc", "microNormal.bc", "orm.bc"]
+        shots = self.godot({name: {"path": f"res://game/{name}.ktx2", "size": 64} for name in names})
+        colors = {name: mean_color(shot["picture"]) for name, shot in shots.items()}
+        self.assertGreater(min(map(np.ptp, colors.values())), 0.15)  # with no texture, the card is white
+        np.testing.assert_allclose(colors["albedo.astc"], colors["albedo"], atol=0.02)
