@@ -64,9 +64,9 @@ struct FeltLobes {
 
 // The terms below are not from a paper, and their constants are chosen by eye.
 const float kSoakWidth = 0.37;      // how far past the terminator, as a cosine, light travels inside felt
-const float kGapDarkness = 0.08;    // how much less of a high light the gaps between fibres get,
+const float kGapDarkness = 0.17;    // how much less of a high light the gaps between fibres get,
 const float kLowGapDarkness = 0.2;  // and how much less again of a low one
-const float kAmbientGaps = 0.2;
+const float kAmbientGaps = 0.28;
 const float kShadowOnDiffuse = 0.7; // light that has scattered many times fills the rest of a shadow
 
 // How far a light is from having set, for top fibres and for light inside the felt.

@@ -13,7 +13,7 @@
 const float kPuttyLead = 1.12;
 
 // What the felt keeps of its light, once it has paid for the loft's lead.
-float underLoft(float NoV) { return 1.0 - kFibreLead * meanLoftCover() * mix(0.8, 1.25, NoV); }
+float underLoft(float cover, float NoV) { return 1.0 / (1.0 + kFibreLead * cover * mix(1.4, 1.9, NoV)); }
 
 // The GGX lobe of putty or water, times NoL. A light's size widens it.
 float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
@@ -75,7 +75,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
     Light light = hostLight(i, surface.position);
     vec2 shadow = i == 0 ? surface.keyLight * vec2(bunchShadow(surface, fibres, light), 1.0) : vec2(1.0);
     vec3 E = addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, shadow.x, V, NoV) * shadow.y;
-    onPutty += E * (1.0 + imprint * (0.34 - 0.2 * clamp01(dot(coatN, light.L))));
+    onPutty += E * (1.0 + imprint * (0.24 - 0.15 * clamp01(dot(coatN, light.L))));
     float NoL = dot(surface.bumped, light.L);
     loftGlow += light.irradiance * glowCosine(NoL, NoV, dot(V, light.L), light.radius);
     loftDirect += light.irradiance * (0.85 * clearsHorizon(NoL, 0.14, light.radius) * P_Loose(dot(V, light.L)));
@@ -86,7 +86,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
 
   // Occluded light bounces between putty and felt, and takes on the colour of both.
   vec3 open = multipleBounce(surface.visibility, mix(felt.color, surface.albedo, 0.5 * surface.putty));
-  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected) * underLoft(NoV)));
+  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * (1.0 - film * reflected) * underLoft(surface.overhead, NoV)));
   vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
   // The felt beside the putty lights it where the light itself does not.
   terms.diffuse += putty * (onPutty * (kPuttyLead / kPi) + felt.color * loftGlow * (0.05 + 0.25 * (1.0 - surface.keyLight.y)));

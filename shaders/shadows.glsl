@@ -5,7 +5,7 @@
 // Chosen by eye.
 const vec3 kHorizonStepsMm = vec3(0.5, 1.2, 2.6);
 const float kTuftShadow = 1.5;   // a tuft is translucent, so its shadow is not whole
-const float kLoftShadow = 0.65;
+const float kLoftShadow = 0.55;
 
 // The height at which the nap stops most of a low light.
 float canopyMm(vec2 uv, float footprint) {

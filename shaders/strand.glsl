@@ -64,7 +64,7 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
     if (i < KEY_LIGHTS) glint += E * fibreLobe(offCone, sharpRad + 0.3 * light.radius);
   }
   float catches = (0.55 + 0.9 * strand.twist) * (0.6 + 0.8 * strand.gloss);
-  float buried = mix(0.82, 1.0, strand.sky);
+  float buried = mix(0.55, 1.06, strand.sky);
   vec3 body = fibreRadiance(strand.albedo, hostAmbient(strand.N) * buried, mirroredSky(strand, V) * (strand.sky * catches),
                             glow * buried, direct * catches, NoV);
   // Where it lies in the nap it is lit as the nap is, and is lost in it.

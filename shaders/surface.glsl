@@ -15,6 +15,7 @@ struct Surface {
   float visibility;
   float roughness;
   float loft;      // its cover, seen from straight above
+  float overhead;  // the same, blurred: what shades the felt
   vec2 keyLight;   // what shadows make of the first light: on felt, where the mean is 1, and on putty
 };
 
@@ -26,9 +27,11 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
 #ifdef HIGH
   vec2 keyLight = castShadows(site, position, bumped, footprint);
+  float overhead = mix(meanLoftCover(), loftCoverAt(site.uv, max(footprint, log2(0.7 / site.mapMm.x))), 0.85 * WITH_SHADOWS);
 #else
   vec2 keyLight = vec2(1.0);
+  float overhead = meanLoftCover();
 #endif
   return Surface(position, site.N, bumped, napAxis, color.rgb, inkAndPutty.x, inkAndPutty.y,
-                 mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), keyLight);
+                 mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), overhead, keyLight);
 }

@@ -49,7 +49,7 @@ struct FeltConfig {
   double roughness = 0.75;
   double mottle = 1;
   double lumps = 1;
-  double lay = 0.26;
+  double lay = 0.35;
   double depthTint = 1;
   double fluorescence = 0.55;
   double highlight = 0.22;
@@ -84,9 +84,9 @@ struct NapConfig {
 };
 
 struct LoftConfig {
-  double perCm2 = 150;
+  double perCm2 = 280;
   double heightMm = 0.27;
-  double lengthMm = 6;
+  double lengthMm = 5;
   double cling = 1;
   double lint = 1;
 };

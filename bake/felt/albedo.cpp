@@ -80,7 +80,7 @@ void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
     const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
     for (int i = 0; i < kBatch; ++i) {
       const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
-      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.13F * f.specks[i] +
+      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.06F * f.specks[i] +
                                             kGlueTan[c] * (f.hue[i] + f.tan) + 2.6F * p.pores[i]);
       putty = mix(putty, std::min(putty, grime), p.grime[i]);
       // Fibres lie in the glue at its edge.

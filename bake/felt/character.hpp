@@ -20,20 +20,21 @@ struct Character {
     };
     mouldAxis = direction();
     weave = {direction(), direction()};
-    teased = between(0.8, 1.6);
-    rippled = between(0.7, 2.3);
+    teased = between(0.85, 1.25);
+    rippled = between(0.9, 1.9);
     ridge = 1.25F * square(between(0.25, 1));
     porous = between(0, 1);
-    grimy = between(0.5, 1.8);
+    grimy = between(0.8, 2.6);
     ragged = between(0.9, 2.0);
     tan = between(-0.7, 1.6);
+    combed = between(0.5, 1.9);
     stained = between(0.2, 1.3);
   }
 
   std::array<float, 3> mouldAxis{};
-  /// The way that each panel's ripples run: they are the weave under the nap.
+  /// The way that each panel's nap was raised.
   std::array<std::array<float, 3>, 2> weave{};
-  float teased, rippled;
+  float teased, rippled, combed;
   float ridge, porous, grimy, ragged, tan, stained;
 };
 

@@ -115,14 +115,18 @@ void FeltModel::findSeam(const Sites& sites, Fields& f) const {
   f.putty = putty_.evaluate(sites, f.seamDistanceMm);
 }
 
+const std::array<float, 3>& FeltModel::weaveAt(const Fields& f, int i) const {
+  return character_.weave[f.seamDistanceMm[i] > 0 || f.own ? 0 : 1];
+}
+
 /// The sites, squeezed so that noise at them is drawn out along the weave.
 Batch3 FeltModel::alongWeave(const Sites& sites, const Fields& f) const {
   Batch3 points = sites.positionMm;
   if (space_.periodMm > 0) return points;  // it would no longer repeat
   for (int i = 0; i < kBatch; ++i) {
-    const std::array<float, 3>& axis = character_.weave[f.seamDistanceMm[i] > 0 || f.own ? 0 : 1];
+    const std::array<float, 3>& axis = weaveAt(f, i);
     const float alongMm = points[0][i] * axis[0] + points[1][i] * axis[1] + points[2][i] * axis[2];
-    for (int c = 0; c < 3; ++c) points[c][i] -= 0.55F * alongMm * axis[c];
+    for (int c = 0; c < 3; ++c) points[c][i] -= 0.68F * alongMm * axis[c];
   }
   return points;
 }
@@ -200,9 +204,16 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
 void FeltModel::combLay(const Sites& sites, Fields& f) const {
   const Batch3 flow = {lay_[0](sites.positionMm), lay_[1](sites.positionMm),
                        lay_[2](sites.positionMm)};
+  constexpr float kRaising = 2.6F;
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
-    storeUnit(dotAt(flow, sites.east, i), dotAt(flow, sites.north, i), f.lay, i);
+    // Each panel was raised in one direction, from which patches stray.
+    const std::array<float, 3>& axis = weaveAt(f, i);
+    const auto along = [&](const Batch3& side) {
+      return dotAt(flow, side, i) +
+             kRaising * (axis[0] * side[0][i] + axis[1] * side[1][i] + axis[2] * side[2][i]);
+    };
+    storeUnit(along(sites.east), along(sites.north), f.lay, i);
     if (f.own)
       storeUnit(f.own->lay[0][i] + 0.3F * f.lay[0][i], f.own->lay[1][i] + 0.3F * f.lay[1][i], f.lay,
                 i);

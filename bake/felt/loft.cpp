@@ -30,12 +30,12 @@ struct Family {
 };
 
 constexpr std::array<Family, 6> kFamilies = {{
-    {looseFibre, Habit::felt, 0.36, 0.8, 0.7},
-    {shortEnd, Habit::felt, 0.75, 0.45, 0},
-    {wisp, Habit::felt, 0.012, 0.9, 2.2},
-    {tuft, Habit::felt, 0.022, 0.8, 1.8},
-    {fringe, Habit::fringe, 0.085, 1.0, 1},
-    {lint, Habit::dirt, 0.009, 0.8, 0},
+    {looseFibre, Habit::felt, 0.5, 0.55, 0.5},
+    {shortEnd, Habit::felt, 0.5, 0.45, 0},
+    {wisp, Habit::felt, 0.0025, 0.9, 2.6},
+    {tuft, Habit::felt, 0.012, 0.8, 2.2},
+    {fringe, Habit::fringe, 0.075, 1.0, 1},
+    {lint, Habit::dirt, 0.005, 0.8, 0},
 }};
 
 /// Linear colours of what a court and a bag leave on a ball.
@@ -76,7 +76,7 @@ class Grower {
         grid_(grid),
         felt_(config, surface, artwork, kDetailMm),
         tufts_({config.seed, surface.periodMm()}),
-        shagginess_(Character(config.seed).teased) {}
+        character_(config.seed) {}
 
   [[nodiscard]] Patch grow(const Family& family, std::uint64_t first, int count) const {
     Patch patch;
@@ -140,9 +140,10 @@ class Grower {
     const double fluff = f.wear.fluff[i];
     const double matted = 1 - 0.55 * f.wear.dirt[i];
     const Growth growth{config_.loft.lengthMm,
-                        config_.loft.heightMm * shagginess_ * std::min<double>(f.napScale[i], 1.2) *
-                            (1 + 0.9 * fluff) * matted * portable::exp(0.3 * f.shag[i]),
-                        clamp01(config_.felt.lay * (0.6 + 0.7 * f.mottle[i]))};
+                        config_.loft.heightMm * character_.teased *
+                            std::min<double>(f.napScale[i], 1.2) * (1 + 0.9 * fluff) * matted *
+                            portable::exp(0.3 * f.shag[i]),
+                        clamp01(config_.felt.lay * character_.combed * (1.4 + 0.5 * f.mottle[i]))};
     const auto cling =
         static_cast<float>(config_.loft.cling * (1 + 0.3 * fluff + 1.3 * f.water[i]));
     for (const Path& path : family.shape(random, growth)) {
@@ -162,10 +163,10 @@ class Grower {
     const double widthMm =
         config_.nap.strandWidthMm * (0.62 + 0.22 * std::min(random.exponential(), 4.0));
     const bool bridges =
-        family.habit != Habit::felt || random.uniform() < 0.05 + 0.1 * f.wear.fluff[i];
+        family.habit != Habit::felt || random.uniform() < 0.1 + 0.1 * f.wear.fluff[i];
     const double overhangMm =
-        bridges ? kNoSeamMm : 0.28 * random.exponential() * portable::exp(0.9 * f.wisps[i]);
-    const bool missesInk = random.uniform() < 0.2 + 0.7 * f.wear.fluff[i];
+        bridges ? kNoSeamMm : 0.4 * random.exponential() * portable::exp(0.9 * f.wisps[i]);
+    const bool missesInk = random.uniform() < 0.1 + 0.6 * f.wear.fluff[i];
     Fibre fibre{0,
                 path.size(),
                 static_cast<float>(widthMm),
@@ -203,7 +204,7 @@ class Grower {
       const Batch tufts = tufts_.tufts(pointsMm);
       for (int i = 0; i < kBatch; ++i)
         sum[i] = static_cast<float>(
-            kCling * (0.7 * square(kWispMm) * sum[i] + 1.25 * square(kTuftMm) * tufts[i]));
+            kCling * (0.35 * square(kWispMm) * sum[i] + 1.25 * square(kTuftMm) * tufts[i]));
       return sum;
     };
     const Batch here = potential(at);
@@ -272,7 +273,7 @@ class Grower {
   const TexelGrid& grid_;
   FeltModel felt_;
   TuftField tufts_;
-  double shagginess_;
+  Character character_;
 };
 
 /// The patches' fibres in random order, without the ends of each that do not show.

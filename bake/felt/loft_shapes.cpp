@@ -8,7 +8,8 @@ namespace {
 // Photographs show a kink about every millimetre. The rest is chosen by eye.
 constexpr double kStepMm = 0.3;
 constexpr double kKinkEveryMm = 0.75;
-constexpr double kKinkRad = 0.62;
+constexpr double kKinkRad = 0.7;
+constexpr double kSpring = 0.22;
 constexpr double kRootMm = -0.14;
 constexpr int kMostSteps = 120;
 
@@ -25,6 +26,8 @@ Path walk(Random& random, const Gait& gait) {
   const int steps = std::clamp(static_cast<int>(gait.lengthMm / kStepMm), 2, kMostSteps);
   const double stepMm = gait.lengthMm / steps;
   auto [dy, dx] = portable::sinCos(gait.headingRad);
+  const double startX = dx;
+  const double startY = dy;
   Direction point = {0, 0, kRootMm};
   Path path = {point};
   path.reserve(steps + 1);
@@ -41,8 +44,9 @@ Path walk(Random& random, const Gait& gait) {
                               : gait.heightMm * (0.55 + 0.7 * along);
     climb = mix(climb, std::clamp((goalMm - point[2]) / 0.7, -1.1, 1.4), 0.5) +
             gait.crimp * (0.16 + 0.2 * std::min(gait.heightMm, 1.5)) * random.bell();
-    const double x = dx - turn * dy;
-    const double y = dy + turn * dx;
+    // Crimp is a wave about the way that the fibre lies, and does not wind it into a curl.
+    const double x = dx - turn * dy + kSpring * startX;
+    const double y = dy + turn * dx + kSpring * startY;
     const double inverse = 1 / std::sqrt(x * x + y * y);
     dx = x * inverse;
     dy = y * inverse;
@@ -74,7 +78,7 @@ Bunch looseFibre(Random& random, const Growth& growth) {
   const double teased = std::min(random.exponential(), 6.0);
   Path path =
       walk(random, {growth.lengthMm * random.uniform(0.4, 1.2) * (0.85 + 0.2 * teased),
-                    growth.heightMm * (0.2 + 0.8 * teased), headingOf(random, growth.combed),
+                    growth.heightMm * (0.25 + 0.7 * teased), headingOf(random, growth.combed),
                     crimpOf(random), random.uniform() < 0.75});
   const Direction middle = path[path.size() / 2];
   shift(path, -middle[0], -middle[1]);

@@ -31,7 +31,7 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
-      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.009}, {0.3, 0.0045}}),
+      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.009}, {0.3, 0.002}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
       grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}),

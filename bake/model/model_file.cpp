@@ -49,7 +49,7 @@ ImportedModel importFile(const MeshConfig& config) {
   }
   const fs::path path = config.file;
   std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) throw inputError("there is no such model file");
+  if (!fs::is_regular_file(path, ignored)) throw ioError("there is no such model file");
   std::array<std::uint8_t, 128> buffer{};
   const ByteView head = ByteView(buffer).first(File::open(path).read(buffer));
   if (head.empty()) throw inputError("the file is empty");

@@ -4,7 +4,7 @@
 // meets by itself, so that bright felt goes yellow before it goes white.
 vec3 toneFilm(vec3 color) {
   const float kKnee = 0.58;
-  const float kToe = 0.028;
+  const float kToe = 0.06;
   float grey = dot(color, vec3(0.25, 0.65, 0.1));
   vec3 x = max(mix(vec3(grey), color, 1.07) + 0.16 * max(grey - 0.95, 0.0), 0.0);
   x = x * (x + 0.25 * kToe) / (x + kToe) * (1.0 + kToe);

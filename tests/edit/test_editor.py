@@ -19,7 +19,7 @@ CONFIG = """// Kept by hand
 """
 VIEW = ["--size", "960x400", "--ball-px", "200", "--no-ground", "--quality", "standard"]
 PANEL_PX = 330
-COLOUR_FIELD = (200, 100)
+COLOUR_FIELD = (200, 97)
 BAKE_BUTTON = (40, 356)
 
 
@@ -60,7 +60,7 @@ class Editor(ProgramTest):
         return pixels.reshape(header[5], -1, 4)[:, :header[4], 2::-1].astype(int)
 
     def ball(self):
-        return self.grab()[80:320, 360:600]
+        return self.grab()[80:320, 525:765]
 
     def wait_for_log(self, words, count=1):
         self.wait_until(lambda: self.log.read_text().count(words) >= count, f'"{words}" in the log')
@@ -84,10 +84,10 @@ class Editor(ProgramTest):
         self.act("key Return mousemove 900 30", "the field to close")
 
         Image.new("RGB", (40, 16), "blue").save(self.dir / "club logo.png")
-        self.desktop.drop(int(self.window), self.dir / "club logo.png", 480, 170)
+        self.desktop.drop(int(self.window), self.dir / "club logo.png", 645, 170)
         self.wait_until(lambda: is_blue(self.ball()).sum() > 1500, "the decal")
         np.testing.assert_allclose(centroid(is_blue(self.ball())), [0, 0.25], atol=0.05)
-        for start, end, expected in [("480 170", "500 200", [0.16, 0]), ("500 200", "460 230", [-0.16, -0.24])]:
+        for start, end, expected in [("645 170", "665 200", [0.16, 0]), ("665 200", "625 230", [-0.16, -0.24])]:
             self.act(f"mousemove {start} sleep 0.3 mousedown 1 mousemove {end} mouseup 1", "the new place")
             self.wait_until(lambda: abs(centroid(is_blue(self.ball())) - expected).max() < 0.05, "the moved decal")
         self.xdotool("mousemove 900 30 key ctrl+z key Escape")
@@ -101,8 +101,8 @@ class Editor(ProgramTest):
                      '"felt": { "color": "#e02020" }', '"image": "club logo.png"']:
             self.assertIn(kept, self.config.read_text())
         self.feltbake("bake", "my.json", "-o", "ball")
-        self.feltview("ball", "--screenshot", "a.png", *VIEW)
-        expected = np.asarray(Image.open(self.dir / "a.png"))[80:320, 360:600, :3]
+        self.feltview("ball", "--screenshot", "a.png", "--size", f"{960 + PANEL_PX}x400", *VIEW[2:])
+        expected = np.asarray(Image.open(self.dir / "a.png"))[80:320, 525:765, :3]
         self.wait_until(lambda: abs(self.ball() - expected).max() <= 2, "the ball that the file bakes")
 
         self.click(BAKE_BUTTON)

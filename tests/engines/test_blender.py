@@ -10,11 +10,11 @@ IN_THE_EDITOR = """
 import bpy, json, runpy, sys
 view = bpy.context.preferences.view
 view.language, view.use_translate_new_dataname = "de_DE", True
-sys.argv = []
+sys.argv = ["blender"]
 runpy.run_path("blender/build_ball.py", run_name="__main__")
 ball = bpy.context.active_object
 selected = [each.name for each in bpy.context.selected_objects]
-sys.argv = ["--", "--save", "ball.blend"]
+sys.argv = ["blender", "--", "--save", "ball.blend"]
 height = ball.location.z
 runpy.run_path("blender/build_ball.py", run_name="__main__")
 print(json.dumps([selected, height, [node.name for node in bpy.context.scene.world.node_tree.nodes]]))

@@ -5,7 +5,7 @@ from urllib.parse import quote
 import numpy as np
 from PIL import Image, ImageDraw
 
-from engines.engines import HERE, EngineTest, load, mean_color, shrunk_rms
+from engines.engines import HERE, EngineTest, load, mean_color, radii, shrunk_rms
 from support.programs import NODE_MODULES, ROOT, centroid, hashes, settings
 
 SIZE = 480
@@ -81,7 +81,9 @@ class Engines(EngineTest):
         self.feltbake("bake", "-o", "ball", *settings("mapping=octahedral", "resolution=1024", f"decals={decal}"))
 
         def ink(picture):
-            return (picture[..., 1] < 0.12) & (picture[..., 3] > 0.99)
+            # Blurred, as loose fibres lie over it.
+            green = np.mean([np.roll(picture[..., 1], (y, x), (0, 1)) for y in (-1, 0, 1) for x in (-1, 0, 1)], 0)
+            return (green < 0.28) & (radii(picture) < 0.7)
 
         upright = ink(self.ball())
         rows, columns = np.nonzero(upright)

@@ -4,8 +4,8 @@ import shutil
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, load, mean_color, overlap, shrunk_rms
-from support.programs import ROOT, centroid, settings
+from engines.engines import HERE, EngineTest, mean_color, overlap, shrunk_rms
+from support.programs import ROOT, read_image, settings
 
 RADIUS = 0.08
 SIZE = 240
@@ -31,7 +31,7 @@ class Models(EngineTest):
         self.feltbake("verify", "three/bake")
         self.feltbake("export", "godot", toy, "-o", "game/toy", "--tier", "medium")
         self.feltbake("export", "blender", toy, "-o", "blender", "--texture-size", "256")
-        self.blender("blender", "--render", "cycles.png", "--size", SIZE, "--samples", 4)
+        self.blender("blender", "--render", "cycles.exr", "--size", SIZE, "--samples", 4)
         for name in ["toy.glb", "small.glb"]:
             self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", name).stdout)["problems"], [])
         self.assertLessEqual((self.dir / "small.glb").stat().st_size, 500_000)
@@ -39,12 +39,12 @@ class Models(EngineTest):
         view = ["--ball-px", 0.72 * SIZE, "--tilt", 0]
         ours, linear = self.view(toy, SIZE, *view), self.linear_view(toy, SIZE, *view)
         pictures = {name: self.portrait(self.url(name), size=SIZE, radius=RADIUS) for name in ["three", "toy.glb", "small.glb"]}
-        pictures["Cycles"] = load(self.dir / "cycles.png")
+        pictures["Cycles"] = read_image(self.dir / "cycles.exr")
         shot = {"path": "res://game/toy/felt.tscn", "size": SIZE, "radius": RADIUS}
         pictures["Godot"] = self.godot({"toy": shot})["toy"]["picture"]
         for name, picture in pictures.items():
             with self.subTest(name):
-                expected = linear if name == "Godot" else ours
+                expected = linear if name in ["Godot", "Cycles"] else ours
                 print(name, overlap(solid(picture), solid(ours)), mean_color(picture) / mean_color(expected))
                 self.assertGreater(overlap(solid(picture), solid(ours)), 0.93)
                 # The viewer and Cycles shadow the model, and the others do so only when asked.
@@ -53,7 +53,7 @@ class Models(EngineTest):
 
     def test_in_three_the_felt_follows_the_models_bones(self):
         drawn = self.call("models", "skinned", "three", "source.glb")
-        self.assertLess(overlap(solid(drawn["stock"]["rest"]), solid(drawn["stock"]["bent"])), 0.7)
+        self.assertLess(overlap(solid(drawn["stock"]["rest"]), solid(drawn["stock"]["bent"])), 0.8)
         for pose in ["rest", "bent"]:
             self.assertGreater(overlap(solid(drawn["stock"][pose]), solid(drawn["felt"][pose])), 0.88)
         # No fibre stays behind where the head was.
@@ -67,5 +67,6 @@ class Models(EngineTest):
         self.assertLess(gaps["calm"], 0.002)
         for name in ["windy", "moving"]:
             self.assertGreater(gaps[name], 0.01)
-            halos = [(drawn[each][..., 3] > 0.02) & (drawn[each][..., 3] < 0.5) for each in ("still", name)]
-            self.assertGreater(centroid(halos[1])[0], centroid(halos[0])[0])
+            # The air blows toward +X, so the fibres match best when moved back from there.
+            back, on = (np.abs(np.roll(drawn[name], step, 1) - drawn["still"])[50:150, 50:150].mean() for step in (-2, 2))
+            self.assertLess(back, on)

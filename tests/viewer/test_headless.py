@@ -69,6 +69,15 @@ class Headless(ProgramTest):
         self.assertGreater(np.asarray(Image.open(self.dir / "sheet.png"))[..., :3].std(), 40)
         self.assertGreater(json.loads(self.feltview("ball", "--bench", "2", "--size", "64x64").stdout)["medianMs"], 0)
 
+    def test_a_gpu_can_be_chosen_and_software_is_named(self):
+        self.bake("ball")
+        draw = ["ball", "--screenshot", "a.png", "--size", "16x16"]
+        software = {"LIBGL_ALWAYS_SOFTWARE": "1"}
+        name = json.loads(self.feltview(*draw, "--bench", 1, env=software).stdout)["renderer"]
+        self.assertEqual("in software" in self.feltview(*draw, env=software).stderr, "llvmpipe" in name)
+        self.assertEqual(self.feltview(*draw, "--gpu", "LLVMpipe").stderr, "")
+        self.assert_refused(self.feltview(*draw, "--gpu", "abacus", code=2), "is llvmpipe")
+
     def test_bad_flags_and_no_context(self):
         self.bake("ball")
         for flags, code, cause in [

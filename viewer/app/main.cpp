@@ -48,9 +48,6 @@ void fitToBake(Options& options, const Manifest& manifest) {
 
 void runHeadless(const Options& options, Bake bake) {
   const HeadlessContext context(options.gpu);
-  if (options.gpu.empty() && HeadlessContext::isSoftware())
-    fmt::print(stderr, "feltview: found no GPU, so drawing in software, with {}\n",
-               HeadlessContext::rendererName());
   Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
   const Size size = options.size.value_or(Size{1920, 1080});
   std::vector<fs::path> written;
@@ -62,6 +59,9 @@ void runHeadless(const Options& options, Bake bake) {
   }
   if (!options.contactSheet.empty())
     saveContactSheet(renderer, options.settings, written.emplace_back(options.contactSheet));
+  if (options.gpu.empty() && HeadlessContext::isSoftware())
+    fmt::print(stderr, "feltview: found no GPU, so drew in software, with {}\n",
+               HeadlessContext::rendererName());
   // With --bench, standard output is the one JSON object.
   for (const fs::path& path : written)
     fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());

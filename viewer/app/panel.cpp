@@ -122,6 +122,7 @@ namespace {
 
 void setStyle(float scale) {
   ImGuiStyle& style = ImGui::GetStyle() = ImGuiStyle();
+  style.GrabMinSize = 4;  // a wider one hides the number
   style.FrameRounding = style.GrabRounding = style.PopupRounding = 3;
   style.WindowBorderSize = 0;
   style.FramePadding = {6, 3};

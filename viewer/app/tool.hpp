@@ -24,6 +24,9 @@ class Tool {
   virtual void stop() = 0;
   [[nodiscard]] virtual std::string title() const = 0;
 
+  /// Of the window's left side that its panel covers, in Dear ImGui's points.
+  [[nodiscard]] virtual float panelWidth() const = 0;
+
   /// After every event, and a few times a second.
   virtual Update update(Session& session, Renderer& renderer, Size size) = 0;
   /// Inside a Dear ImGui frame. Returns whether it changed the session's settings.

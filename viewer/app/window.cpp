@@ -173,19 +173,27 @@ class Viewer {
     });
   }
 
+  [[nodiscard]] double pixelsPerPoint() const {
+    int pixels = 0;
+    int points = 0;
+    glfwGetFramebufferSize(glfw_.window, &pixels, nullptr);
+    glfwGetWindowSize(glfw_.window, &points, nullptr);
+    return static_cast<double>(pixels) / std::max(points, 1);
+  }
+
+  /// Of the picture. It runs past the window's right edge by the width of a tool's panel, so that
+  /// its middle is the middle of what the panel leaves.
   [[nodiscard]] Size size() const {
     Size size;
     glfwGetFramebufferSize(glfw_.window, &size.width, &size.height);
+    if (tool_) size.width += static_cast<int>(tool_->panelWidth() * pixelsPerPoint());
     return size;
   }
 
   void moveCursor(double x, double y) {
-    Size points;
-    glfwGetWindowSize(glfw_.window, &points.width, &points.height);
-    const double pixelsPerPoint = static_cast<double>(size().width) / std::max(points.width, 1);
-    const Eigen::Vector2f cursorPx =
-        (Eigen::Vector2d(x - points.width / 2.0, points.height / 2.0 - y) * pixelsPerPoint)
-            .cast<float>();
+    const Eigen::Vector2f cursorPx = Eigen::Vector2d(x * pixelsPerPoint() - size().width / 2.0,
+                                                     size().height / 2.0 - y * pixelsPerPoint())
+                                         .cast<float>();
     if (isDragging_) {
       drag(session_, cursorPx_, cursorPx);
       isStale_ = true;
@@ -276,7 +284,9 @@ class Viewer {
       return;
     }
     panelFrames_ = std::max(panelFrames_ - 1, 0);
-    isStale_ = panel_ && panel_->draw(session_, renderer_, frameMs_, tool_.get());
+    const Size drawn = size();
+    isStale_ =
+        (panel_ && panel_->draw(session_, renderer_, frameMs_, tool_.get())) || size() != drawn;
     glfwSwapBuffers(glfw_.window);
     if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0)
       isStale_ = true;

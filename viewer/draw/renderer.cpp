@@ -116,7 +116,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
                      : geometry_.lowestMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
                            0.3F * bake_->material().napHeightMm;
   // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
-  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.82F;
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.9F;
   return {settings,
           subject,
           detail_,

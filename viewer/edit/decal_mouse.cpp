@@ -9,16 +9,16 @@
 namespace feltbake {
 namespace {
 
-ImVec2 pointOf(const Eigen::Vector2f& px) {
+ImVec2 pointOf(const Eigen::Vector2f& px, float panelWidth) {
   const ImGuiIO& io = ImGui::GetIO();
-  return {io.DisplaySize.x / 2 + px.x() / io.DisplayFramebufferScale.x,
+  return {(io.DisplaySize.x + panelWidth) / 2 + px.x() / io.DisplayFramebufferScale.x,
           io.DisplaySize.y / 2 - px.y() / io.DisplayFramebufferScale.y};
 }
 
 }  // namespace
 
 bool Editor::isOverPanel(const Eigen::Vector2f& px) const {
-  return pointOf(px).x < panelRight_;
+  return pointOf(px, panelRight_).x < panelRight_;
 }
 
 double Editor::tallnessOf(std::size_t decal) const {
@@ -104,7 +104,7 @@ void Editor::drawOutlines() const {
         const DecalView::Corner* from = &outline.back();
         for (const DecalView::Corner& to : outline) {
           if (from->isSeen && to.isSeen) {
-            pen.AddLine(pointOf(from->px), pointOf(to.px),
+            pen.AddLine(pointOf(from->px, panelRight_), pointOf(to.px, panelRight_),
                         IM_COL32(level, level, level, level == 0 ? alpha / 2 : alpha),
                         level == 0 ? 2.2F * width : width);
           }

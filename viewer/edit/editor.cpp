@@ -224,6 +224,12 @@ void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
     const std::string ending = lowerCase(fs::path(file).extension().string());
     if (ending == ".json") {
       tell("to edit another config, run feltview --edit " + file, true);
+    } else if (contains({".glb", ".gltf", ".obj", ".fbx", ".stl", ".ply", ".dae"}, ending)) {
+      document_.endStep();
+      document_.set("mesh.file", document_.nameFor(file));
+      document_.set("mesh.bare", Json::array());
+      document_.set("mapping", "mesh");
+      document_.endStep();
     } else if (!contains({".ttf", ".otf", ".ttc"}, ending)) {
       // Over the panel, there is no place on the ball that it could mean.
       addImage(file, isOverPanel(px) ? Eigen::Vector2f::Zero() : px);

@@ -19,6 +19,7 @@ class Editor : public Tool {
 
   std::unique_ptr<GpuBake> firstBake() override;
   [[nodiscard]] std::string title() const override;
+  [[nodiscard]] float panelWidth() const override { return panelRight_; }
   Update update(Session& session, Renderer& renderer, Size size) override;
   bool draw(Session& session, const Renderer& renderer, double frameMs) override;
   bool pressKey(int key, int modifiers) override;

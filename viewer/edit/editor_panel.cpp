@@ -106,12 +106,12 @@ void Editor::drawHeader() {
     ImGui::TextDisabled("unsaved");
   }
   static const std::vector<Preset> kPresets = presets();
-  constexpr std::size_t kInRow = 4;
-  const float gap = ImGui::GetStyle().ItemSpacing.x;
+  constexpr std::size_t kInRow = 5;
+  const float gap = ImGui::GetStyle().ItemSpacing.x / 2;
   const float width = (ImGui::GetContentRegionAvail().x + gap) / kInRow - gap;
   for (std::size_t i = 0; i < kPresets.size(); ++i) {
     const bool isCurrent = kPresets[i].name == lowerCase(document_.presetName());
-    if (i % kInRow != 0) ImGui::SameLine();
+    if (i % kInRow != 0) ImGui::SameLine(0, gap);
     ImGui::PushStyleColor(
         ImGuiCol_Button,
         ImGui::GetStyleColorVec4(isCurrent ? ImGuiCol_ButtonActive : ImGuiCol_FrameBg));

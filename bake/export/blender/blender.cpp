@@ -54,7 +54,7 @@ std::string exportBlender(const ExportOptions& options) {
   files["mesh.bin"] = encodeMesh(
       buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
-  files["loft.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
+  files["tufts.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
   // Names and numbers go in as data, so the script is the same for every bake and has nothing to
   // escape.

@@ -9,9 +9,11 @@ namespace {
 
 using Eigen::Vector2f;
 
-/// Coverage that starts a strand, and that still carries one on. Chosen by eye.
+/// Coverage that starts a strand, and that still carries one on, in texels of kFineMm. Chosen by
+/// eye.
 constexpr float kSeed = 0.3F;
 constexpr float kFaint = 0.1F;
+constexpr float kFineMm = 0.05F;
 constexpr float kPointMm = 0.4F;
 constexpr float kLongestMm = 12;
 
@@ -53,7 +55,7 @@ class Tracer {
         const Vector2f from = at;
         at += drift;
         const float texels = takeSpot(layer, at, reach, layer == 0);
-        if (texels < kFaint) break;
+        if (texels < kFaint * thinning_) break;
         if (layer > 0) drift = 0.5F * (drift + at - from);
         area += texels;
         strand.points.push_back(pointOf(layer, at));
@@ -91,7 +93,7 @@ class Tracer {
   void forEachSeed(int layer, const Start& start) {
     for (int y = 0; y < side_; ++y) {
       for (int x = 0; x < side_; ++x) {
-        if (layers_[layer].at(x, y, 0) > kSeed) start(Vector2f(x, y));
+        if (layers_[layer].at(x, y, 0) > kSeed * thinning_) start(Vector2f(x, y));
       }
     }
   }
@@ -115,9 +117,9 @@ class Tracer {
         return Eigen::Array3f(texel(in, at - left), texel(in, at), texel(in, at + left));
       };
       // A strand that leaves this layer goes on in the one below.
-      if (across(layer).sum() < kFaint && layer > 0) --layer;
+      if (across(layer).sum() < kFaint * thinning_ && layer > 0) --layer;
       const Eigen::Array3f found = across(layer);
-      if (found.sum() < kFaint) break;
+      if (found.sum() < kFaint * thinning_) break;
       const Vector2f ahead = directionAt(layer, at, heading);
       // Where strands cross, this one goes straight on and takes only its share.
       const bool isCrossing = ahead.dot(heading) < 0.8F;
@@ -153,6 +155,7 @@ class Tracer {
 
   int side_;
   float texelMm_;
+  float thinning_ = std::min(kFineMm / texelMm_, 1.0F);  ///< a strand covers less of a wider texel
   std::vector<FloatImage> layers_;
 };
 

@@ -43,7 +43,9 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
   tbb::parallel_for(0, image.height, [&](int y) {
     for (int x = 0; x < width; ++x) {
       const Uv place = atlas.layoutAt({(x + 0.5) / width, (y + 0.5) / image.height});
-      const double turned = place[0] + 0.27 * static_cast<double>(index + 1);
+      // On a model, another place would be another part.
+      const double turned =
+          place[0] + (surface.model() != nullptr ? 0 : 0.27 * static_cast<double>(index + 1));
       image.at(x, y, 0) = surface.value(MapId::loftCover, {turned - std::floor(turned), place[1]});
       // It leaves print and the seam clear.
       image.at(x, y, 1) = clamp01(2 * surface.value(MapId::fiberDensity, place)) *
@@ -70,9 +72,10 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const BakedSurface surface(bake, width * 4 / 3,
                              {MapId::loftCover, MapId::fiberDensity, MapId::inkMask});
   const BakedSurface coarse(bake, bake.manifest.mesh ? 512 : 128,
-                            {MapId::albedo, MapId::inkMask, MapId::puttyMask});
+                            {MapId::albedo, MapId::inkMask, MapId::puttyMask, MapId::aoDepth});
   const Material& material = surface.material();
   std::vector<Eigen::Vector3f> colors;
+  Eigen::Vector3f brightest = Eigen::Vector3f::Constant(1e-3F);
   const std::vector<Eigen::Vector3f>& normals = mesh.ups;
   for (const Uv& place : mesh.places) {
     const std::array<float, 4> albedo = coarse.sample(MapId::albedo, place);
@@ -80,11 +83,14 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
         clamp01(3 * (coarse.value(MapId::inkMask, place) + coarse.value(MapId::puttyMask, place)));
     LinearColor color{};
     for (int c = 0; c < 3; ++c) color[c] = mix(albedo[c], material.feltColor[c], bare);
-    colors.emplace_back(loftColor(material, color).data());
+    colors.emplace_back(Eigen::Vector3f(loftColor(material, color).data()) *
+                        coarse.value(MapId::aoDepth, place));
+    brightest = brightest.cwiseMax(colors.back());
   }
+  // The material has most of the colour, as some engines leave vertex colours off.
+  for (Eigen::Vector3f& color : colors) color = color.cwiseQuotient(brightest);
   tinygltf::Primitive primitive = felt;
   primitive.attributes.erase("TANGENT");
-  primitive.attributes["NORMAL"] = glb.addAttribute(normals);
   primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
 
   const auto heights = heightsMm(bake);
@@ -96,6 +102,7 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
     primitive.attributes["POSITION"] = glb.addAttribute(positions);
     const std::string name = fmt::format("fringe {}", index + 1);
     tinygltf::Material veil = matteMaterial();
+    veil.pbrMetallicRoughness.baseColorFactor = {brightest.x(), brightest.y(), brightest.z(), 1};
     veil.alphaMode = "BLEND";
     veil.pbrMetallicRoughness.baseColorTexture.index =
         glb.addTexture(name, pngFile(veilPicture(surface, atlas, width, index)), false);

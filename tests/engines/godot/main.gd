@@ -38,6 +38,11 @@ func subject(shot):
 		var document = GLTFDocument.new()
 		var state = GLTFState.new()
 		document.append_from_file(shot.path, state)
+		for texture in state.images:
+			# The editor's importer would make these.
+			var pixels = texture.get_image()
+			pixels.generate_mipmaps()
+			texture.set_image(pixels)
 		return document.generate_scene(state)
 	var image = Image.new()
 	image.load_ktx_from_buffer(FileAccess.get_file_as_bytes(shot.path))

@@ -3,8 +3,7 @@ import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { feltModule, makeStage } from './stage.js';
 
-const RADIUS = 0.08;
-const stageFor = () => makeStage({ size: 200, radius: RADIUS, lights: [[1, 2, 2, 1.6]] });
+const stageFor = (radius) => makeStage({ size: 200, radius, lights: [[1, 2, 2, 1.6]] });
 
 /** The toy, skinned to a root bone and to one that takes over from its chest up. */
 async function riggedToy(path) {
@@ -31,7 +30,7 @@ async function riggedToy(path) {
 }
 
 export async function skinned(folder, path) {
-  const { scene, draw } = stageFor();
+  const { scene, draw } = stageFor(0.08);
   const { model, neck } = await riggedToy(path);
   scene.add(model);
   const poses = () => Object.fromEntries(Object.entries({ rest: 0, bent: 0.7 }).map(([name, angle]) => {
@@ -47,7 +46,7 @@ export async function skinned(folder, path) {
 }
 
 export async function sway(folder) {
-  const { scene, camera, lights, draw } = stageFor();
+  const { scene, camera, lights, draw } = stageFor(0.02);
   const felt = await (await feltModule(folder)).loadFeltBall(`/${folder}`);
   scene.add(felt);
   const after = (seconds, eachFrame = () => {}) => {

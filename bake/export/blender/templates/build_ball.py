@@ -206,7 +206,7 @@ def build_ball(ball: Ball, folder: Path) -> Any:
     surface = bpy.data.objects.new(ball["name"], load_mesh(ball, folder / "mesh.bin"))
     surface.data.materials.append(felt_material(ball, folder))
     collection.objects.link(surface)
-    for part in ["strays", "loft"] + ["nap"] * ball["hasNap"]:
+    for part in ["strays", "tufts"] + ["nap"] * ball["hasNap"]:
         load_hair(ball, folder, part, surface)
     return surface
 
