@@ -73,6 +73,6 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
   // Light from the felt behind comes through it.
   body += 0.6 * max(nap - body, 0.0);
   // A glint has not been inside the fibre, so it is nearly white.
-  float facet = square(square(strand.twist)) * square(strand.twist) * strand.gloss;
-  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 1.0));
+  float facet = square(square(strand.twist)) * strand.gloss;
+  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 0.5));
 }

@@ -40,8 +40,8 @@ struct SeamConfig {
   double pores = 1;
   double grime = 1;
   double followMm = 4;
-  SrgbColor color = rgb8(229, 221, 187);
-  double roughness = 0.7;
+  SrgbColor color = rgb8(229, 219, 187);
+  double roughness = 0.58;
 };
 
 struct FeltConfig {

@@ -61,7 +61,7 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
       putty_(config, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
-      lumps_(space_, Stream::lumps, {{26, 0.1}, {12, 0.06}, {6, 0.022}}),
+      lumps_(space_, Stream::lumps, {{26, 0.1}, {12, 0.06}, {6, 0.03}, {3, 0.012}}),
       density_(space_, Stream::density, {{1.2, 0.9}, {0.55, 0.45}}),
       mottle_(space_, Stream::mottle, {{21, 0.7}, {8, 0.6}, {3.3, 0.4}}),
       hue_(space_, Stream::hue, {{31, 0.85}, {9, 0.5}}),
@@ -147,7 +147,7 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
     const float tufted = mottle * std::clamp(0.85F + 0.4F * f.shag[i], 0.2F, 1.6F) +
                          0.7F * f.water[i] + 0.3F * f.wear.fluff[i];
     const float clumps =
-        peaked(0.55F * f.wisps[i] + 0.5F * f.tufts[i] +
+        peaked(0.5F * f.wisps[i] + 0.8F * f.tufts[i] +
                0.5F * character_.rippled * fine[i] * clamp01(0.8F + 0.25F * f.hue[i])) *
         tufted;
     f.hollow[i] = -clumps * (1 - f.putty.cover[i]);

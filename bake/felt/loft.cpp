@@ -30,12 +30,12 @@ struct Family {
 };
 
 constexpr std::array<Family, 6> kFamilies = {{
-    {looseFibre, Habit::felt, 0.5, 0.55, 0.5},
+    {looseFibre, Habit::felt, 0.46, 0.7, 0.4},
     {shortEnd, Habit::felt, 0.5, 0.45, 0},
-    {wisp, Habit::felt, 0.0025, 0.9, 2.6},
-    {tuft, Habit::felt, 0.012, 0.8, 2.2},
+    {wisp, Habit::felt, 0.0018, 1.1, 2.6},
+    {tuft, Habit::felt, 0.005, 1.1, 3},
     {fringe, Habit::fringe, 0.075, 1.0, 1},
-    {lint, Habit::dirt, 0.005, 0.8, 0},
+    {lint, Habit::dirt, 0.0045, 0.8, 0},
 }};
 
 /// Linear colours of what a court and a bag leave on a ball.
@@ -177,7 +177,7 @@ class Grower {
     if (family.habit == Habit::dirt) {
       const bool isCrumb = path.size() <= 3 && random.uniform() < 0.8;
       fibre.widthMm *=
-          static_cast<float>(isCrumb ? 1.5 + 1.2 * std::min(random.exponential(), 3.0) : 1);
+          static_cast<float>(isCrumb ? 1.5 + 2 * std::min(random.exponential(), 4.0) : 1.5);
       fibre.ownColor = kLintColors[random.bits() % kLintColors.size()];
     }
     return fibre;
@@ -230,7 +230,7 @@ class Grower {
       const Fibre& fibre = *owners[i];
       float heightMm = patch.heightsMm[start + i];
       if (heightMm > 0)
-        heightMm *= std::clamp(1 + 0.3F * f.tufts[i] + 0.25F * f.wisps[i], 0.3F, 2.0F);
+        heightMm *= std::clamp(1 + 0.42F * f.tufts[i] + 0.25F * f.wisps[i], 0.3F, 2.0F);
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
       // On a surface that repeats, sites wrap, and a fibre must not.
@@ -240,7 +240,7 @@ class Grower {
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *
-                                   smoothstep(0.1F, 0.9F, heightMm) * (0.3F + 0.25F * f.wisps[i]));
+                                   smoothstep(0.1F, 0.9F, heightMm) * (0.9F + 0.4F * f.wisps[i]));
       const bool isCut = f.putty.edgeMm[i] < -fibre.overhangMm ||
                          (f.density[i] < 0.05F && f.putty.edgeMm[i] > 0.3F);
 
@@ -318,7 +318,7 @@ GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& 
   for (const Family& family : kFamilies) {
     if (family.habit == Habit::fringe && surface.seams() == nullptr) continue;
     const double dirt =
-        config.loft.lint * (1 + 22 * config.wear.amount * std::min(config.wear.dirt, 1.0));
+        config.loft.lint * (1 + 14 * config.wear.amount * std::min(config.wear.dirt, 1.0));
     const auto count = static_cast<int>(roots * family.share * kCandidates *
                                         (family.habit == Habit::dirt ? dirt : 1));
     const auto stream = static_cast<std::uint64_t>(&family - kFamilies.data()) << 32;

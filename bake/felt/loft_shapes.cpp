@@ -7,9 +7,9 @@ namespace {
 
 // Photographs show a kink about every millimetre. The rest is chosen by eye.
 constexpr double kStepMm = 0.3;
-constexpr double kKinkEveryMm = 0.75;
-constexpr double kKinkRad = 0.7;
-constexpr double kSpring = 0.22;
+constexpr double kKinkEveryMm = 0.55;
+constexpr double kKinkRad = 0.8;
+constexpr double kSpring = 0.35;
 constexpr double kRootMm = -0.14;
 constexpr int kMostSteps = 120;
 
@@ -118,14 +118,14 @@ Bunch wisp(Random& random, const Growth& growth) {
 
 Bunch tuft(Random& random, const Growth& growth) {
   const double sizeMm = growth.lengthMm * random.uniform(0.3, 0.65);
-  const double heightMm = growth.heightMm * random.uniform(1.3, 3.6);
+  const double heightMm = growth.heightMm * random.uniform(1.1, 2.8);
   Bunch bunch(6 + random.bits() % 11);
   for (Path& path : bunch) {
     path = walk(random, {sizeMm * random.uniform(0.7, 1.4), heightMm * random.uniform(0.5, 1.1),
                          headingOf(random, 0.5 * growth.combed), 1.7, random.uniform() < 0.55});
     const Direction knot = path[path.size() * 2 / 3];
-    const double xMm = 0.3 * random.bell();
-    shift(path, xMm - knot[0], 0.3 * random.bell() - knot[1]);
+    const double xMm = 0.6 * random.bell();
+    shift(path, xMm - knot[0], 0.4 * random.bell() - knot[1]);
   }
   return bunch;
 }
@@ -144,12 +144,12 @@ Bunch fringe(Random& random, const Growth& growth) {
 }
 
 Bunch lint(Random& random, const Growth& growth) {
-  const bool isGrit = random.uniform() < 0.45;
+  const bool isGrit = random.uniform() < 0.35;
   const double lengthMm =
-      isGrit ? random.uniform(0.15, 0.5) : 0.8 + std::min(1.2 * random.exponential(), 5.0);
+      isGrit ? random.uniform(0.15, 0.5) : 1 + std::min(1.6 * random.exponential(), 7.0);
   Path path =
       walk(random, {lengthMm, 0.4 * growth.heightMm, random.uniform(0, 2 * kPi), 1.5, !isGrit});
-  const double liftMm = random.uniform(0.02, 0.22);
+  const double liftMm = random.uniform(0.1, 0.35);
   for (Direction& point : path) point[2] += liftMm;
   return {path};
 }

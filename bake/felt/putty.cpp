@@ -9,7 +9,7 @@ namespace {
 constexpr float kBulgeMm = 0.62F;
 constexpr float kBiteMm = 0.42F;
 constexpr float kRidgeHalfWidthMm = 0.55F;
-constexpr float kRidgeHeightMm = 0.11F;
+constexpr float kRidgeHeightMm = 0.16F;
 constexpr float kRidgeSpillMm = 0.2F;
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
@@ -127,7 +127,7 @@ void PuttyModel::mark(const Sites& sites, Putty& putty) const {
     putty.pores[i] = std::max(putty.pores[i], 0.45F * porosity * hairline);
     // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
     const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +
-                            3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.35F * putty.ridge[i];
+                            3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.1F * putty.ridge[i];
     const float soil = dirtiness *
                        smoothstep(-2.4F, 2.4F, grime[i] - 14 * relief[i] * (1 - putty.ridge[i])) *
                        (0.32F + 1.1F * sheltered);

@@ -3,11 +3,11 @@
 // A camera's standard picture, by eye: a little more colour, a toe, and a shoulder that each channel
 // meets by itself, so that bright felt goes yellow before it goes white.
 vec3 toneFilm(vec3 color) {
-  const float kKnee = 0.58;
-  const float kToe = 0.06;
+  const float kKnee = 0.62;
+  const float kToe = 0.3;
   float grey = dot(color, vec3(0.25, 0.65, 0.1));
-  vec3 x = max(mix(vec3(grey), color, 1.07) + 0.16 * max(grey - 0.95, 0.0), 0.0);
-  x = x * (x + 0.25 * kToe) / (x + kToe) * (1.0 + kToe);
+  vec3 x = max(mix(vec3(grey), color, 0.96) + 0.5 * max(grey - 0.72, 0.0), 0.0);
+  x = x * (x + 0.42 * kToe) / (x + kToe) * (1.0 + kToe);
   vec3 over = max(x - kKnee, 0.0) / (1.0 - kKnee);
   return min(x, kKnee) + (1.0 - kKnee) * over * inversesqrt(1.0 + over * over);
 }

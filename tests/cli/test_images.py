@@ -171,7 +171,8 @@ class Images(ProgramTest):
     def test_lab(self):
         d65 = files.xyz_from(files.SRGB).sum(1)
         for name, values, white in [("d50", files.lab(LIGHT), None), ("d65", files.lab(LIGHT, d65), files.SRGB[6:])]:
-            self.put(f"{name}.tif", files.tiff(np.round(values * (2.55, 1, 1)).astype(int).astype("u1"), 8, white=white))
+            samples = np.round(values * (2.55, 1, 1)).astype(int).astype("u1")
+            self.put(f"{name}.tif", files.tiff(samples, 8, white=white))
             self.put(f"{name} deep.tif", files.tiff((values * (655.35, 256, 256)).astype(int).astype("u2"), 8,
                                                     white=white))
         offset = np.round(files.lab(LIGHT) * (2.55, 1, 1) + (0, 128, 128)).astype(np.uint8)
@@ -255,7 +256,8 @@ class Images(ProgramTest):
         (self.dir / "huge.png").write_bytes(png[:12] + header + struct.pack(">I", zlib.crc32(header)) + png[33:])
         for name, cause in [(name, "cut off") for name in [*cut, "cut.svg"]] + [
                 ("empty.png", "empty"), ("huge.png", "over the limit"), ("other.pdf", "PDF"), ("other.eps", "EPS"),
-                ("other.ico", "ICO"), ("other.ppm", "Netpbm"), ("other.jp2", "JPEG 2000 file, which is not read; convert"),
+                ("other.ico", "ICO"), ("other.ppm", "Netpbm"),
+                ("other.jp2", "JPEG 2000 file, which is not read; convert"),
                 ("profile.jpg", "ICC profile"), ("link.svg", 'links to "secret.png"'), ("text.svg", "outlines"),
                 ("passes.exr", "(AO, Emit)"), ("blank.psd", "Maximize Compatibility")]:
             with self.subTest(name):

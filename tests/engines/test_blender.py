@@ -31,7 +31,8 @@ class Blender(EngineTest):
     def cycles(self, *flags, before=""):
         self.feltbake("export", "blender", "ball", "-o", "blender", "--texture-size", "512", *flags)
         script = self.dir / "blender/build_ball.py"
-        script.write_text(script.read_text().replace("    if options.render:\n", f"    {before}\n    if options.render:\n"))
+        last_step = "    if options.render:\n"
+        script.write_text(script.read_text().replace(last_step, f"    {before}\n{last_step}"))
         self.blender("blender", "--render", "cycles.exr", "--size", 120, "--samples", 8)
         script.unlink()
         return read_image(self.dir / "cycles.exr")

@@ -38,7 +38,8 @@ class Models(EngineTest):
 
         view = ["--ball-px", 0.72 * SIZE, "--tilt", 0]
         ours, linear = self.view(toy, SIZE, *view), self.linear_view(toy, SIZE, *view)
-        pictures = {name: self.portrait(self.url(name), size=SIZE, radius=RADIUS) for name in ["three", "toy.glb", "small.glb"]}
+        pictures = {name: self.portrait(self.url(name), size=SIZE, radius=RADIUS)
+                    for name in ["three", "toy.glb", "small.glb"]}
         pictures["Cycles"] = read_image(self.dir / "cycles.exr")
         shot = {"path": "res://game/toy/felt.tscn", "size": SIZE, "radius": RADIUS}
         pictures["Godot"] = self.godot({"toy": shot})["toy"]["picture"]
@@ -68,5 +69,6 @@ class Models(EngineTest):
         for name in ["windy", "moving"]:
             self.assertGreater(gaps[name], 0.01)
             # The air blows toward +X, so the fibres match best when moved back from there.
-            back, on = (np.abs(np.roll(drawn[name], step, 1) - drawn["still"])[50:150, 50:150].mean() for step in (-2, 2))
+            back, on = (np.abs(np.roll(drawn[name], step, 1) - drawn["still"])[50:150, 50:150].mean()
+                        for step in (-2, 2))
             self.assertLess(back, on)

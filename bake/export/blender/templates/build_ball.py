@@ -85,8 +85,10 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     # Here, as in feltview, light that leaves after few fibres is paler: by glints, by sheen, and at the outline.
     facing = graph.node("LayerWeight", {0: 0.5}).outputs[1]
     rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
-    everywhere = constants["highlight"] * constants["fibreScatter"] * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
-    paleness = graph.out("Math", {0: rim, 1: 0.5 * min(constants["depthTint"], 1), 2: everywhere}, operation="MULTIPLY_ADD")
+    glints = constants["highlight"] * constants["fibreScatter"]
+    everywhere = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
+    paleness = graph.out("Math", {0: rim, 1: 0.5 * min(constants["depthTint"], 1), 2: everywhere},
+                         operation="MULTIPLY_ADD")
     brightest = graph.node("SeparateColor", {0: color}, mode="HSV").outputs[2]
     scaled = graph.out("VectorMath", {0: color, 1: brightest}, operation="MULTIPLY")
     pale = graph.out("Gamma", {"Color": scaled, "Gamma": 0.5})
@@ -249,7 +251,8 @@ def build_stage(ball: Ball, size: int, samples: int) -> None:
         scene.collection.objects.link(light)
     scene.world = bpy.data.worlds.new("World")
     scene.world.use_nodes = True
-    next(node for node in scene.world.node_tree.nodes if node.type == "BACKGROUND").inputs[0].default_value = (0.3, 0.3, 0.3, 1)
+    background = next(node for node in scene.world.node_tree.nodes if node.type == "BACKGROUND")
+    background.inputs[0].default_value = (0.3, 0.3, 0.3, 1)
 
     scene.render.engine = "CYCLES"
     scene.render.resolution_x = scene.render.resolution_y = size

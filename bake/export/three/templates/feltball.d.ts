@@ -1,4 +1,4 @@
-import { BufferGeometry, InstancedMesh, InstancedMeshEventMap, Mesh, MeshPhysicalMaterial, Object3D, Object3DEventMap, SkinnedMesh, Vector3 } from 'three';
+import { BufferGeometry, InstancedMesh, Mesh, MeshPhysicalMaterial, Object3D, Object3DEventMap, SkinnedMesh, Vector3 } from 'three';
 
 export interface FeltBallOptions {
   /** `auto` marches a near ball and draws a far one as an impostor. A swatch or a model is always shells; instances never are. */
@@ -48,7 +48,7 @@ export class FeltBall extends Mesh<BufferGeometry, MeshPhysicalMaterial, Object3
 
 export interface InstancedFeltBall extends Felt {}
 /** Many balls in a few draw calls. Place them with `setMatrixAt`, and tint them with `setColorAt`. */
-export class InstancedFeltBall extends InstancedMesh<BufferGeometry, MeshPhysicalMaterial, InstancedMeshEventMap & FeltEvents> {
+export class InstancedFeltBall extends InstancedMesh<BufferGeometry, MeshPhysicalMaterial, Object3DEventMap & FeltEvents> {
   private constructor();
 }
 

@@ -88,6 +88,14 @@ export class InstancedFeltBall extends withFelt(THREE.InstancedMesh) {}
 export class SkinnedFelt extends withFelt(THREE.SkinnedMesh) {}
 
 /**
+ * The types of a mixin keep its base's constructor.
+ * @template Ball
+ * @param {new (...parts: any[]) => Ball} Kind
+ * @param {unknown[]} parts
+ */
+const create = (Kind, ...parts) => new Kind(...parts);
+
+/**
  * @template {FeltBall} Ball
  * @param {string | URL} url
  * @param {Options} options
@@ -120,7 +128,7 @@ async function load(url, { progressive = false, ...options }, make) {
  * @param {Options} [options]
  */
 export function loadFeltBall(url, options = {}) {
-  return load(url, options, (assets) => new FeltBall(assets));
+  return load(url, options, (assets) => create(FeltBall, assets));
 }
 
 /**
@@ -132,7 +140,7 @@ export function loadFeltBalls(url, count, options = {}) {
   return load(url, options, (assets) => {
     if (!Number.isInteger(count) || count < 0) throw new Error(`feltball: count is ${count}; it must be a whole number`);
     if (!assets.description.isBall) throw new Error('feltball: only balls can be instanced; clone() a swatch or a model');
-    return new InstancedFeltBall(assets, count);
+    return create(InstancedFeltBall, assets, count);
   });
 }
 
@@ -146,7 +154,7 @@ export function coverWithFelt(url, model, options = {}) {
     if (!assets.description.mesh) throw new Error('feltball: only a bake with the mesh mapping can cover a model');
     await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays')]);
     const { modelFromFelt, skeleton, meshes, geometries } = bindFelt(assets, model);
-    const felt = new SkinnedFelt(assets, undefined, geometries);
+    const felt = create(SkinnedFelt, assets, undefined, geometries);
     felt.applyMatrix4(modelFromFelt);
     felt.bind(skeleton, new THREE.Matrix4());
     felt.frustumCulled = false;

@@ -50,7 +50,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
 
   /** @param {() => THREE.Material} leader */
   follow(leader) {
-    for (const name of FOLLOWED) Object.defineProperty(this, name, { get: () => Reflect.get(leader(), name), set: (value) => Reflect.set(leader(), name, value) });
+    for (const name of FOLLOWED) Object.defineProperty(this, name, { get: () => Reflect.get(leader(), name), set: (value) => { Reflect.set(leader(), name, value); } });
     return this;
   }
 
