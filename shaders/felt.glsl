@@ -104,8 +104,8 @@ float glintCone(Felt felt, Light light, vec3 V, float flatSquared) {
              P_KajiyaKay(dot(felt.T, light.L), dot(felt.T, V), exponent), felt.aligned);
 }
 
-// `shadow` is 1 on average. Returns the irradiance that a plain surface there would get.
-vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, float shadow, vec3 V, float NoV) {
+// `shadow` is 1 on average.
+void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, float shadow, vec3 V, float NoV) {
   float past = pastSetting(surface, light);
   vec3 E = light.irradiance * clamp01(past * 6.0);
   float VoL = dot(V, light.L);
@@ -132,7 +132,6 @@ vec3 addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light
 
   float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
   lobes.sheen += E * (D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct * mix(1.0, lit, 0.6));
-  return E * direct;
 }
 
 // Radiance by term.

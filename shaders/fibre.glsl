@@ -6,7 +6,7 @@
 // Chosen by eye, within what keeps a white ball white.
 const float kFibreGlow = 0.66;    // share of its light that comes from the felt
 const float kFibreSky = 0.39;     // and from the sky
-const float kFibreDirect = 0.58;  // its albedo for light that reaches it straight
+const float kFibreDirect = 0.54;  // its albedo for light that reaches it straight
 const float kFibreLead = 0.3;    // how much brighter than the felt it is, seen from above; the felt pays
 const float kFibrePaleness = 0.3;// one fibre holds less dye than light meets in the felt
 const float kWideLobeRad = 0.3;

@@ -12,7 +12,7 @@ void main() {
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss = length(nearest);
   // Seen edge on, the nap is half opaque about this far out.
-  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + 4.1 * meanLoftCover());
+  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + 3.0 * meanLoftCover());
   float outlineMm = uMaterial.radiusMm + 0.27 * uMaterial.napHeightMm + hazyMm;
   float edgeMm = length(vec2(footprintMm(nearest), 0.3 * uMaterial.napHeightMm + 3.0 * hazyMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
@@ -28,8 +28,10 @@ void main() {
   Surface surface = surfaceAt(site, position, site.east, footprint);
   Relief relief = reliefAt(site.uv, footprint);
   // The shoulders of a groove hide its putty toward the outline.
-  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.9, smoothstep(-0.4, 0.0, relief.floorMm));
+  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.85, smoothstep(-0.4, 0.0, relief.floorMm));
   putty *= 1.0 - 1.2 * meanLoftCover();  // the fringe hangs over it
+  // A texel wider than the seam has the putty's colour mixed in, hidden or not.
+  surface.albedo = mix(surface.albedo, uMaterial.feltColor, (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(4.0 * surface.putty) * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
   vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;

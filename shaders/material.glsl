@@ -88,8 +88,8 @@ float strayShare(float pixelWidthMm) {
 
 // Where ribbons do not draw them, the loft and the strays are a haze that thins by 1/e over this height.
 float hazeMm(float pixelWidthMm) {
-  return meanLoftCover() > 0.0 ? sqrt(0.02 + uExtras.loftHeightMm) * mix(1.1, 0.82, strayShare(pixelWidthMm)) : 0.01;
+  return meanLoftCover() > 0.0 ? min(0.1 + 1.6 * uExtras.loftHeightMm, 1.3) * mix(1.1, 0.82, strayShare(pixelWidthMm)) : 0.01;
 }
 
 // Nothing but ribbons stands higher than this above the nominal surface.
-float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.4 * hazeMm(pixelWidthMm) * step(loftShare(), 0.99)); }
+float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.0 * hazeMm(pixelWidthMm) * step(loftShare(), 0.99)); }

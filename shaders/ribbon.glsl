@@ -47,4 +47,4 @@ float onSurface(vec3 baked) {
 
 // Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
 // triangular profile this wide gives the same total wherever it falls between pixels.
-float ribbonHalfMm(vec3 position, float widthMm) { return length(vec3(footprintMm(position), 0.7 * widthMm, 0.03)); }
+float ribbonHalfMm(vec3 position, float widthMm) { return length(vec3(footprintMm(position), 0.7 * widthMm, 0.075)); }

@@ -63,16 +63,21 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
     direct += E * (P_Loose(dot(V, light.L)) * mix(0.3, 1.0, fibreLobe(offCone, kWideLobeRad + 0.4 * light.radius)));
     if (i < KEY_LIGHTS) glint += E * fibreLobe(offCone, sharpRad + 0.3 * light.radius);
   }
-  float catches = (0.55 + 0.9 * strand.twist) * (0.6 + 0.8 * strand.gloss);
+  float catches = (0.55 + 0.9 * strand.twist) * (0.35 + 1.3 * strand.gloss);
   float buried = mix(0.55, 1.06, strand.sky);
-  vec3 body = fibreRadiance(strand.albedo, hostAmbient(strand.N) * buried, mirroredSky(strand, V) * (strand.sky * catches),
-                            glow * buried, direct * catches, NoV);
+  vec3 ambient = hostAmbient(strand.N);
+#ifdef HIGH
+  vec3 sky = mirroredSky(strand, V);
+#else
+  vec3 sky = ambient;
+#endif
+  vec3 body = fibreRadiance(strand.albedo, ambient * buried, sky * (strand.sky * catches), glow * buried, direct * catches, NoV);
   // Where it lies in the nap it is lit as the nap is, and is lost in it.
-  vec3 nap = strand.albedo * fluoresce(hostAmbient(strand.N) + glow, strand.albedo) * (buried * (1.0 + kFibreLead * (NoV - 0.15)));
+  vec3 nap = strand.albedo * fluoresce(ambient + glow, strand.albedo) * (buried * (1.0 + kFibreLead * (NoV - 0.15)));
   body = mix(nap, body, min(0.55 + 1.3 * strand.heightMm, 1.1));
   // Light from the felt behind comes through it.
   body += 0.6 * max(nap - body, 0.0);
   // A glint has not been inside the fibre, so it is nearly white.
   float facet = square(square(strand.twist)) * strand.gloss;
-  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 0.5));
+  return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (shine * facet * 0.6));
 }

@@ -84,7 +84,7 @@ struct NapConfig {
 };
 
 struct LoftConfig {
-  double perCm2 = 280;
+  double perCm2 = 260;
   double heightMm = 0.27;
   double lengthMm = 5;
   double cling = 1;
@@ -92,8 +92,8 @@ struct LoftConfig {
 };
 
 struct StraysConfig {
-  int fuzz = 8000;
-  int loops = 1000;
+  int fuzz = 5000;
+  int loops = 600;
   int flyaways = 36;
   int crossing = 700;
   double scale = 1;

@@ -121,7 +121,9 @@ bool assignValue(const Parameter& parameter, const Json& json) {
           },
           [&](std::optional<SrgbColor>* value) {
             const std::optional<SrgbColor> color = colorFromJson(json);
-            if (!color && !json.is_null() && json != "" && json != "none") return false;
+            const bool isNone = json.is_null() || (json.is_string() &&
+                                                   contains({"", "none"}, json.get<std::string>()));
+            if (!color && !isNone) return false;
             *value = color;
             return true;
           },

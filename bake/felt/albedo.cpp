@@ -8,7 +8,7 @@ namespace {
 // What each does to the dye in each channel; chosen by eye.
 constexpr LinearColor kCementStain = {0.0F, 0.6F, 0.35F};
 constexpr LinearColor kDyeLot = {0.045F, -0.025F, 0.07F};
-constexpr LinearColor kGapDye = {0.11F, 0.16F, 0.14F};
+constexpr LinearColor kGapDye = {0.05F, 0.24F, 0.15F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
 constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
@@ -58,7 +58,7 @@ class Weather {
   /// Dirt is rubbed onto the tops of tufts.
   [[nodiscard]] float soiled(float color, int c, int i) const {
     return wetted(mix(color, dirt_[c],
-                      clamp01(f_.wear.dirt[i] * (1 - 0.2F * f_.hollow[i] + 0.3F * f_.specks[i]))),
+                      clamp01(f_.wear.dirt[i] * (1 - 0.2F * f_.hollow[i] + 0.12F * f_.specks[i]))),
                   f_.water[i]);
   }
 

@@ -22,7 +22,7 @@ struct Character {
     weave = {direction(), direction()};
     teased = between(0.85, 1.25);
     rippled = between(0.9, 1.9);
-    ridge = between(0.6, 1.5);
+    ridge = between(0.4, 1.3);
     porous = between(0, 1);
     grimy = between(0.8, 2.6);
     ragged = between(0.9, 2.0);

@@ -32,10 +32,10 @@ struct Family {
 constexpr std::array<Family, 6> kFamilies = {{
     {looseFibre, Habit::felt, 0.46, 0.7, 0.4},
     {shortEnd, Habit::felt, 0.5, 0.45, 0},
-    {wisp, Habit::felt, 0.0018, 1.1, 2.6},
-    {tuft, Habit::felt, 0.005, 1.1, 3},
+    {wisp, Habit::felt, 0.0012, 1.1, 2.6},
+    {tuft, Habit::felt, 0.0035, 1.1, 3},
     {fringe, Habit::fringe, 0.075, 1.0, 1},
-    {lint, Habit::dirt, 0.0045, 0.8, 0},
+    {lint, Habit::dirt, 0.002, 0.8, 0},
 }};
 
 /// Linear colours of what a court and a bag leave on a ball.
@@ -161,7 +161,7 @@ class Grower {
   [[nodiscard]] Fibre describe(const Family& family, const Path& path, const Fields& f, int i,
                                Random& random) const {
     const double widthMm =
-        config_.nap.strandWidthMm * (0.62 + 0.22 * std::min(random.exponential(), 4.0));
+        config_.nap.strandWidthMm * (0.5 + 0.27 * std::min(random.exponential(), 4.0));
     const bool bridges =
         family.habit != Habit::felt || random.uniform() < 0.1 + 0.1 * f.wear.fluff[i];
     const double overhangMm =
@@ -177,14 +177,14 @@ class Grower {
     if (family.habit == Habit::dirt) {
       const bool isCrumb = path.size() <= 3 && random.uniform() < 0.8;
       fibre.widthMm *=
-          static_cast<float>(isCrumb ? 1.5 + 2 * std::min(random.exponential(), 4.0) : 1.5);
+          static_cast<float>(isCrumb ? 1.5 + 2 * std::min(random.exponential(), 4.0) : 0.9);
       fibre.ownColor = kLintColors[random.bits() % kLintColors.size()];
     }
     return fibre;
   }
 
-  /// Slides points up the slopes of the tufts' field, so that fibres gather in webs and knots. The
-  /// higher a point, the freer it is to move.
+  /// Slides points up the slopes of the tufts' field, so that fibres gather in webs and knots.
+  /// Points in the nap are held by it, and the highest have nothing to cling to.
   void cling(Patch& patch, std::size_t start, std::size_t size) const {
     constexpr float kProbeMm = 0.25F;
     Batch3 at{};
@@ -211,7 +211,8 @@ class Grower {
     for (const Batch3& axis : axes) {
       const Batch beside = potential(shifted(at, axis, kProbeMm));
       for (std::size_t i = 0; i < size; ++i) {
-        const float freedom = 0.55F + 0.75F * clamp01(patch.heightsMm[start + i] / 0.6F);
+        const float freedom = 0.55F + 0.75F * clamp01(patch.heightsMm[start + i] / 0.6F) -
+                              0.9F * smoothstep(0.7F, 1.8F, patch.heightsMm[start + i]);
         const float slideMm = (beside[i] - here[i]) / kProbeMm * freedom * patch.clings[start + i];
         for (int c = 0; c < 3; ++c) patch.placesMm[start + i][c] += axis[c][i] * slideMm;
       }
@@ -230,7 +231,7 @@ class Grower {
       const Fibre& fibre = *owners[i];
       float heightMm = patch.heightsMm[start + i];
       if (heightMm > 0)
-        heightMm *= std::clamp(1 + 0.42F * f.tufts[i] + 0.25F * f.wisps[i], 0.3F, 2.0F);
+        heightMm *= std::clamp(1 + 0.36F * f.tufts[i] + 0.2F * f.wisps[i], 0.3F, 1.6F);
       // Over the putty nothing hides a fibre, and it is held up by the felt's edge.
       heightMm = mix(heightMm, std::max(heightMm, 0.12F), f.putty.cover[i]);
       // On a surface that repeats, sites wrap, and a fibre must not.
@@ -240,7 +241,7 @@ class Grower {
       const float inked = 1 - smoothstep(0.6F * fibre.inkedMm - 0.4F, fibre.inkedMm, heightMm);
       // Dirt is picked up by the tips of tufts.
       const float soiled = clamp01(f.wear.dirt[i] * fibre.soiled *
-                                   smoothstep(0.1F, 0.9F, heightMm) * (0.9F + 0.4F * f.wisps[i]));
+                                   smoothstep(-0.1F, 0.5F, heightMm) * (1.0F + 0.4F * f.wisps[i]));
       const bool isCut = f.putty.edgeMm[i] < -fibre.overhangMm ||
                          (f.density[i] < 0.05F && f.putty.edgeMm[i] > 0.3F);
 
@@ -318,7 +319,7 @@ GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& 
   for (const Family& family : kFamilies) {
     if (family.habit == Habit::fringe && surface.seams() == nullptr) continue;
     const double dirt =
-        config.loft.lint * (1 + 14 * config.wear.amount * std::min(config.wear.dirt, 1.0));
+        config.loft.lint * (1 + 30 * config.wear.amount * std::min(config.wear.dirt, 1.0));
     const auto count = static_cast<int>(roots * family.share * kCandidates *
                                         (family.habit == Habit::dirt ? dirt : 1));
     const auto stream = static_cast<std::uint64_t>(&family - kFamilies.data()) << 32;

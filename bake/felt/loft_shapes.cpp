@@ -79,7 +79,7 @@ Bunch looseFibre(Random& random, const Growth& growth) {
   Path path =
       walk(random, {growth.lengthMm * random.uniform(0.4, 1.2) * (0.85 + 0.2 * teased),
                     growth.heightMm * (0.25 + 0.7 * teased), headingOf(random, growth.combed),
-                    crimpOf(random), random.uniform() < 0.75});
+                    crimpOf(random), random.uniform() < 0.85});
   const Direction middle = path[path.size() / 2];
   shift(path, -middle[0], -middle[1]);
   return {path};
@@ -144,12 +144,12 @@ Bunch fringe(Random& random, const Growth& growth) {
 }
 
 Bunch lint(Random& random, const Growth& growth) {
-  const bool isGrit = random.uniform() < 0.35;
+  const bool isGrit = random.uniform() < 0.55;
   const double lengthMm =
       isGrit ? random.uniform(0.15, 0.5) : 1 + std::min(1.6 * random.exponential(), 7.0);
   Path path =
       walk(random, {lengthMm, 0.4 * growth.heightMm, random.uniform(0, 2 * kPi), 1.5, !isGrit});
-  const double liftMm = random.uniform(0.1, 0.35);
+  const double liftMm = random.uniform(-0.02, 0.2);
   for (Direction& point : path) point[2] += liftMm;
   return {path};
 }

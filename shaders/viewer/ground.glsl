@@ -66,7 +66,9 @@ vec3 groundLight(vec3 position, vec3 N, float blurMm, float ball) {
   }
   float level = 1.0 + position.y / away;
   onBall += 0.5 * level * uSkyAmbient + open * uGround.rgb * (1.0 - filled) * (1.0 - 0.5 * level);
-  return direct / kPi + mix(uSkyAmbient, uMaterial.feltColor * onBall, filled);
+  // The fuzz that it crushes shuts out most of what would still get in.
+  float crushed = ball * (1.0 - smoothstep(0.0, 3.5, away - uMaterial.radiusMm));
+  return (direct / kPi + mix(uSkyAmbient, uMaterial.feltColor * onBall, filled)) * (1.0 - 0.7 * crushed);
 }
 
 #endif

@@ -29,7 +29,7 @@ vec3 groundHit(vec3 from, vec3 d) { return from + d * ((groundY() - from.y) / mi
 // Grit stands up from the ground, so it keeps its shape on screen where flat marks would be
 // squeezed: the map is stretched away from the eye.
 vec4 groundTexel(vec2 place, float widthMm) {
-  vec2 uv = place * vec2(1.0, mix(0.3, 1.0, clamp01(normalize(uEye.xyz).y))) / uGroundLook.x;
+  vec2 uv = place * vec2(1.0, mix(0.2, 1.0, clamp01(normalize(uEye.xyz).y))) / uGroundLook.x;
   return textureLod(uGroundMap, uv + 0.37, log2(widthMm * float(textureSize(uGroundMap, 0).x) / uGroundLook.x));
 }
 
@@ -89,7 +89,7 @@ void main() {
   slope = mat2(uGroundTurn.x, -uGroundTurn.y, uGroundTurn.y, uGroundTurn.x) * slope;
   vec3 N = normalize(kUp - vec3(slope.x, 0.0, slope.y));
   float paint = paintAt(place, 0.5 + 0.5 * blurMm / max(-d.y, 0.02), 0.5 - texel.r + 2.0 * (0.5 - stain));
-  vec3 albedo = mix(uGround.rgb * (tone * square(2.0 * stain)), kPaint * sqrt(tone), paint);
+  vec3 albedo = mix(uGround.rgb * (tone * mix(1.0, 2.0 * stain, 0.7)), kPaint * sqrt(tone), paint);
   albedo = mix(albedo, uMaterial.feltColor, texel.a);
   vec3 ground = albedo * groundLight(position, N, blurMm, 1.0) + groundSheen(position, d, N) * sqrt(tone);
   oColor = vec4(mix(sky, ground, onGround), 1.0);

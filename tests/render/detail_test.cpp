@@ -86,13 +86,13 @@ TEST_CASE("no single shells show at the outline of a 4K ball") {
     settings.mode = mode;
     settings.without = {"strays", "loft"};
     Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
-    renderer.draw(settings, {1800, 160});
+    renderer.draw(settings, {1800, 560});
     const Picture strip{renderer.readLinear(), 1728};
     std::array<double, 40> opacity{};
     std::array<double, 40> counts{};
     for (int y = 0; y < strip.height; ++y) {
       for (int x = 0; x < strip.width; ++x) {
-        const int ring = static_cast<int>(std::hypot(x - 899.5, y - 79.5)) - 855;
+        const int ring = static_cast<int>(std::hypot(x - 899.5, y - 279.5)) - 855;
         if (ring < 0 || ring >= 40) continue;
         opacity[ring] += strip.at(x, y, 3);
         ++counts[ring];

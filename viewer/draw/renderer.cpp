@@ -27,8 +27,8 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
 }
 
 float napReachMm(const Geometry& geometry, const Material& material) {
-  const float hazeMm =
-      0.8F + 4 * std::sqrt(material.loftHeightMm);  // past hazeTopMm() in material.glsl
+  // Just past hazeTopMm() in material.glsl.
+  const float hazeMm = 0.3F + 3.3F * std::min(0.1F + 1.6F * material.loftHeightMm, 1.3F);
   return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm, hazeMm);
 }
 
