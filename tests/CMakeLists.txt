@@ -9,6 +9,9 @@ endif()
 add_executable(bench_kernels bench/kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE feltbake_files)
 
+add_executable(library_example ../bake/library/example/main.cpp)
+target_link_libraries(library_example PRIVATE feltbake::core)
+
 if(FELTBAKE_VIEWER)
   add_executable(bench_shells bench/textbook_shells.cpp)
   target_link_libraries(bench_shells PRIVATE feltview_core)

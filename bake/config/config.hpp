@@ -92,7 +92,7 @@ struct LoftConfig {
 };
 
 struct StraysConfig {
-  int fuzz = 5000;
+  int fuzz = 5700;
   int loops = 600;
   int flyaways = 36;
   int crossing = 700;

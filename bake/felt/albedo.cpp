@@ -8,7 +8,9 @@ namespace {
 // What each does to the dye in each channel; chosen by eye.
 constexpr LinearColor kCementStain = {0.0F, 0.6F, 0.35F};
 constexpr LinearColor kDyeLot = {0.045F, -0.025F, 0.07F};
-constexpr LinearColor kGapDye = {0.05F, 0.24F, 0.15F};
+constexpr LinearColor kGapDye = {0.045F, 0.045F, 0.06F};
+/// And with fluorescence, as the blue light that drives it is spent near the top.
+constexpr LinearColor kGapFluorescence = {0.02F, 0.17F, 0.08F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
 constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
@@ -28,13 +30,14 @@ Batch dyedFelt(const Config& config, const Fields& f, int c) {
       std::minmax_element(config.felt.color.begin(), config.felt.color.end());
   const float lot =
       kDyeLot[c] * mix(0.25F, 1.0F, smoothstep(0.42F, 0.53F, static_cast<float>(*most - *least)));
+  const float gap = kGapDye[c] + kGapFluorescence[c] * static_cast<float>(config.felt.fluorescence);
   Batch felt;
   for (int i = 0; i < kBatch; ++i) {
     const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *
                         clamp01(0.3F + 0.45F * f.hue[i] + 0.3F * f.mottle[i] + 0.3F * f.tufts[i]);
     // Light that goes into a gap between tufts meets more dye before it is out again.
     const float uneven = 0.06F * f.mottle[i] +
-                         kGapDye[c] * std::max(f.hollow[i], -0.9F + 0.15F * f.hollow[i]) +
+                         gap * std::clamp(f.hollow[i] / (1 + 1.5F * f.water[i]), -1.2F, 1.4F) +
                          lot * f.hue[i];
     felt[i] = dyed(color * (1 - f.feltColor[3][i]) + f.feltColor[c][i],
                    mottle * uneven + kCementStain[c] * f.stained * stain);

@@ -19,7 +19,8 @@ struct Character {
                         std::sqrt(1 - z * z) * static_cast<float>(around.sin), z};
     };
     mouldAxis = direction();
-    weave = {direction(), direction()};
+    const auto turn = portable::sinCos(random.uniform(0, kPi));
+    raising = {static_cast<float>(turn.cos), static_cast<float>(turn.sin)};
     teased = between(0.85, 1.25);
     rippled = between(0.9, 1.9);
     ridge = between(0.4, 1.3);
@@ -32,8 +33,8 @@ struct Character {
   }
 
   std::array<float, 3> mouldAxis{};
-  /// The way that each panel's nap was raised.
-  std::array<std::array<float, 3>, 2> weave{};
+  /// The cosine and sine of the turn from the weave to the way that the nap was raised.
+  std::array<float, 2> raising{};
   float teased, rippled, combed;
   float ridge, porous, grimy, ragged, tan, stained;
 };

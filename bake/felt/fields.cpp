@@ -27,6 +27,12 @@ void storeUnit(float east, float north, Batch2& out, int i) {
   out[1][i] = north / length;
 }
 
+/// The axis along which the cloth is woven. That of each of a ball's panels points at the other
+/// panel, so the weave has no pole.
+int weaveAxisAt(const Fields& f, int i) {
+  return !f.own && f.seamDistanceMm[i] > 0 ? 0 : 1;
+}
+
 /// Height of the seam's cross-section. A bell that is all but level at `reachMm`; the groove's fits
 /// a scanned ball.
 struct SeamProfile {
@@ -100,6 +106,7 @@ Fields FeltModel::evaluate(const Sites& sites) const {
 }
 
 void FeltModel::findSeam(const Sites& sites, Fields& f) const {
+  Batch3 tangent{};
   if (seams_ == nullptr) {
     f.seamDistanceMm.fill(kNoSeamMm);
     f.seamTangent[0].fill(1);
@@ -107,27 +114,20 @@ void FeltModel::findSeam(const Sites& sites, Fields& f) const {
   } else {
     const Seams::Nearest nearest = seams_->find(sites);
     f.seamDistanceMm = nearest.distanceMm;
+    tangent = nearest.tangent;
     for (int i = 0; i < kBatch; ++i) {
       storeUnit(dotAt(nearest.tangent, sites.east, i), dotAt(nearest.tangent, sites.north, i),
                 f.seamTangent, i);
     }
   }
-  f.putty = putty_.evaluate(sites, f.seamDistanceMm);
-}
-
-const std::array<float, 3>& FeltModel::weaveAt(const Fields& f, int i) const {
-  return character_.weave[f.seamDistanceMm[i] > 0 || f.own ? 0 : 1];
+  f.putty = putty_.evaluate(sites, f.seamDistanceMm, tangent);
 }
 
 /// The sites, squeezed so that noise at them is drawn out along the weave.
 Batch3 FeltModel::alongWeave(const Sites& sites, const Fields& f) const {
   Batch3 points = sites.positionMm;
   if (space_.periodMm > 0) return points;  // it would no longer repeat
-  for (int i = 0; i < kBatch; ++i) {
-    const std::array<float, 3>& axis = weaveAt(f, i);
-    const float alongMm = points[0][i] * axis[0] + points[1][i] * axis[1] + points[2][i] * axis[2];
-    for (int c = 0; c < 3; ++c) points[c][i] -= 0.68F * alongMm * axis[c];
-  }
+  for (int i = 0; i < kBatch; ++i) points[weaveAxisAt(f, i)][i] *= 0.4F;
   return points;
 }
 
@@ -205,15 +205,14 @@ void FeltModel::combLay(const Sites& sites, Fields& f) const {
   const Batch3 flow = {lay_[0](sites.positionMm), lay_[1](sites.positionMm),
                        lay_[2](sites.positionMm)};
   constexpr float kRaising = 2.6F;
+  const auto [cos, sin] = character_.raising;
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
     // Each panel was raised in one direction, from which patches stray.
-    const std::array<float, 3>& axis = weaveAt(f, i);
-    const auto along = [&](const Batch3& side) {
-      return dotAt(flow, side, i) +
-             kRaising * (axis[0] * side[0][i] + axis[1] * side[1][i] + axis[2] * side[2][i]);
-    };
-    storeUnit(along(sites.east), along(sites.north), f.lay, i);
+    const float east = kRaising * sites.east[weaveAxisAt(f, i)][i];
+    const float north = kRaising * sites.north[weaveAxisAt(f, i)][i];
+    storeUnit(dotAt(flow, sites.east, i) + cos * east - sin * north,
+              dotAt(flow, sites.north, i) + sin * east + cos * north, f.lay, i);
     if (f.own)
       storeUnit(f.own->lay[0][i] + 0.3F * f.lay[0][i], f.own->lay[1][i] + 0.3F * f.lay[1][i], f.lay,
                 i);

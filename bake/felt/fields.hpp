@@ -47,7 +47,6 @@ class FeltModel {
   [[nodiscard]] Fields evaluate(const Sites& sites) const;
 
  private:
-  [[nodiscard]] const std::array<float, 3>& weaveAt(const Fields& f, int i) const;
   [[nodiscard]] Batch3 alongWeave(const Sites& sites, const Fields& fields) const;
   void findSeam(const Sites& sites, Fields& fields) const;
   void growNap(const Sites& sites, Fields& fields) const;

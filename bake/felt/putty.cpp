@@ -66,16 +66,17 @@ Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
   return away;
 }
 
-Batch PuttyModel::reliefMm(const Batch3& pointsMm) const {
+Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Batch& ridge) const {
   Batch relief = swell_(pointsMm);
   const Batch parting = partingMm(pointsMm);
-  const auto heightMm = character_.ridge * static_cast<float>(seam_.ridge) * kRidgeHeightMm;
   for (int i = 0; i < kBatch; ++i)
-    relief[i] += heightMm * ridgeAt(parting[i] + 5 * relief[i]) * (1 + 10 * relief[i]);
+    relief[i] +=
+        kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + 5 * relief[i]) * (1 + 10 * relief[i]);
   return relief;
 }
 
-Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
+Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
+                           const Batch3& tangent) const {
   const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
   Putty putty;
   float nearestMm = kNoSeamMm;
@@ -89,10 +90,14 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
   const std::array<Batch, 2> reach = {reachMm(edges_[0], sites.positionMm),
                                       reachMm(edges_[1], sites.positionMm)};
   const Batch parting = partingMm(sites.positionMm);
-  const auto ridge = character_.ridge * static_cast<float>(seam_.ridge);
+  // Where the parting line runs along the seam, the felt covers it.
+  Batch ridge = partingMm(tangent);
+  for (float& value : ridge)
+    value = character_.ridge * static_cast<float>(seam_.ridge) *
+            smoothstep(0.2F, 0.5F, std::abs(value));
   const float softMm = std::max(1.5F * texelMm_, 0.18F);
   for (int i = 0; i < kBatch; ++i) {
-    putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge, 1.0F);
+    putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge[i], 1.0F);
     const float influence =
         1 - smoothstep(0.5F, 1.0F, putty.edgeMm[i] / (kInfluenceMm + halfWidthMm));
     const float ownMm =
@@ -104,12 +109,12 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm) const {
                              clamp01(0.5F - (putty.edgeMm[i] + 2 * reachesMm) / softMm));
   }
   if (std::any_of(putty.cover.begin(), putty.cover.end(), [](float cover) { return cover > 0; }))
-    mark(sites, putty);
+    mark(sites, ridge, putty);
   return putty;
 }
 
-void PuttyModel::mark(const Sites& sites, Putty& putty) const {
-  const Batch relief = reliefMm(sites.positionMm);
+void PuttyModel::mark(const Sites& sites, const Batch& ridge, Putty& putty) const {
+  const Batch relief = reliefMm(sites.positionMm, ridge);
   const Batch pores = pores_(sites.positionMm);
   const Batch patches = patches_(sites.positionMm);
   const Batch grime = grime_(sites.positionMm);
@@ -135,8 +140,8 @@ void PuttyModel::mark(const Sites& sites, Putty& putty) const {
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }
   for (int axis = 0; axis < 2; ++axis) {
-    const Batch beside =
-        reliefMm(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm));
+    const Batch beside = reliefMm(
+        shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm), ridge);
     for (int i = 0; i < kBatch; ++i)
       putty.slope[axis][i] = (beside[i] - relief[i]) / kSlopeStepMm * putty.cover[i];
   }

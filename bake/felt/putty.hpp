@@ -23,7 +23,8 @@ class PuttyModel {
   PuttyModel(const Config& config, const NoiseSpace& space);
 
   /// `distanceMm` is from the centreline.
-  [[nodiscard]] Putty evaluate(const Sites& sites, const Batch& distanceMm) const;
+  [[nodiscard]] Putty evaluate(const Sites& sites, const Batch& distanceMm,
+                               const Batch3& tangent) const;
 
  private:
   /// One side's. The two were cut and glued apart, so they share nothing.
@@ -33,8 +34,8 @@ class PuttyModel {
 
   [[nodiscard]] Batch reachMm(const Edge& edge, const Batch3& pointsMm) const;
   [[nodiscard]] Batch partingMm(const Batch3& pointsMm) const;
-  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm) const;
-  void mark(const Sites& sites, Putty& putty) const;
+  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const Batch& ridge) const;
+  void mark(const Sites& sites, const Batch& ridge, Putty& putty) const;
 
   const SeamConfig& seam_;
   float texelMm_;

@@ -15,7 +15,7 @@ Shape publicShape(const TextureShape& shape) {
   return {static_cast<Format>(shape.format), shape.width, shape.height, shape.layers};
 }
 
-std::vector<Strand> publicStrands(std::vector<feltbake::Strand> strands) {
+std::vector<Strand> publicStrands(std::vector<feltbake::Strand>&& strands) {
   std::vector<Strand> result;
   for (auto& [kind, widthMm, color, pointsMm] : strands)
     result.push_back({static_cast<int>(kind), widthMm, color, std::move(pointsMm)});

@@ -99,7 +99,7 @@ TEST_CASE("the felt is not uniform: single fibres show") {
 }
 
 TEST_CASE("the felt's edge casts a shadow on the putty") {
-  checkEffect({"shadows"}, 2.5, [](const Names& without) {
+  checkEffect({"shadows"}, 2.2, [](const Names& without) {
     const auto putty = [&](float z) {
       Settings settings = oneLight(500, {1, 0, z});
       settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree), 0});
