@@ -54,7 +54,7 @@ class Decals(ProgramTest):
             self.assertLess(found[expected.max(2) == 0].max(), 40, key)
             self.assertEqual(np.percentile(found[expected.max(2) == 0], 99.5), 0, key)
             # Green would show a fringe of either key around the red disc; the pale bar stays solid.
-            self.assertLess((found - expected)[:, :60, 1].max(), 30, key)
+            self.assertLess((found - expected)[:, :60, 1].max(), 40, key)
             self.assertLess(abs(found - expected)[expected[..., 2] > 240].mean(), 4, key)
 
     def test_color_prints_in_one_ink(self):

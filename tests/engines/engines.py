@@ -56,6 +56,16 @@ def godot_pack(files):
     return front + b"".join(files.values())
 
 
+def godot_project(folder, shots):
+    """A pack that draws shots, as godot/main.gd reads them, and holds the folder `game` of `folder`."""
+    files = {path.name: path.read_bytes() for path in (HERE / "godot").iterdir()}
+    files |= {str(path.relative_to(folder)): path.read_bytes()
+              for path in (folder / "game").rglob("*") if path.is_file()}
+    files[".godot/global_script_class_cache.cfg"] = b"list=[]\n"
+    files["shots.json"] = json.dumps({name: {"radius": 0.0334} | shot for name, shot in shots.items()}).encode()
+    return godot_pack(files)
+
+
 class Browser:
     def __init__(self, folder):
         self.process = subprocess.Popen(["node", HERE / "browser.mjs", folder], text=True,
@@ -108,13 +118,7 @@ class EngineTest(ProgramTest):
         return self.call("stage", "portrait", path, view)["picture"]
 
     def godot(self, shots):
-        """Draws shots, as godot/main.gd reads them, in a project that holds this test's folder `game`."""
-        files = {path.name: path.read_bytes() for path in (HERE / "godot").iterdir()}
-        files |= {str(path.relative_to(self.dir)): path.read_bytes()
-                  for path in (self.dir / "game").rglob("*") if path.is_file()}
-        files[".godot/global_script_class_cache.cfg"] = b"list=[]\n"
-        files["shots.json"] = json.dumps({name: {"radius": 0.0334} | shot for name, shot in shots.items()}).encode()
-        (self.dir / "test.pck").write_bytes(godot_pack(files))
+        (self.dir / "test.pck").write_bytes(godot_project(self.dir, shots))
         result = self.call("godot", "run", self.url("test.pck"), fresh=True)
         self.assertFalse(result["complaints"], "\n" + "\n".join(result["complaints"][:40]))
         return result["shots"]
