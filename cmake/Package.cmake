@@ -24,7 +24,7 @@ install(FILES cmake/feltbakeConfig.cmake cmake/FeltbakeAddBake.cmake
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The feltbake project")
 set(CPACK_PACKAGE_DESCRIPTION
-  "feltbake writes KTX2, EXR and PNG textures with a JSON manifest, and exports\nthem to glTF, three.js and Blender. feltview draws them with OpenGL ES 3.0.")
+  "feltbake writes KTX2, EXR and PNG textures with a JSON manifest, and exports\nthem to glTF, three.js, Godot and Blender. feltview draws them with OpenGL ES 3.0.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)

@@ -40,7 +40,7 @@ vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
   float rise = NoL / across;
 
   vec3 slopes = horizonSlopes(site.uv, uvPerMm, footprint) * WITH_RELIEF;
-  float soft = 0.13 + light.radius;
+  float soft = 0.3 + light.radius;  // the felt's edge is translucent
   float pastEdge = smoothstep(-soft, soft, rise - max(slopes.x, max(slopes.y, slopes.z)) + 0.5 * light.radius);
   // The slope that lumps and shoulders have is in the cosine already.
   float ofTufts = dot(slopes, vec3(0.2, 0.45, 0.35)) + dot(bumped, toward);

@@ -15,7 +15,7 @@ namespace {
 /// The curves from their definitions, with the C library, and searched by brute force.
 class Reference {
  public:
-  explicit Reference(SeamConfig seam) : seam_(std::move(seam)) {
+  explicit Reference(SeamConfig seam) : seam_(seam) {
     for (int i = 0; i < kSamples; ++i) samples_.push_back(point(i * kStep));
   }
 
