@@ -46,7 +46,11 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
       // On a model, another place would be another part.
       const double turned =
           place[0] + (surface.model() != nullptr ? 0 : 0.27 * static_cast<double>(index + 1));
-      image.at(x, y, 0) = surface.value(MapId::loftCover, {turned - std::floor(turned), place[1]});
+      const Uv other = {turned - std::floor(turned), place[1]};
+      // The seam that runs there must not show here.
+      image.at(x, y, 0) =
+          mix(surface.material().loftMeanCover, surface.value(MapId::loftCover, other),
+              smoothstep(2.0F, 4.0F, std::abs(surface.value(MapId::seamDistance, other))));
       // It leaves print and the seam clear.
       image.at(x, y, 1) = clamp01(2 * surface.value(MapId::fiberDensity, place)) *
                           clamp01(1 - 1.5F * surface.value(MapId::inkMask, place));
@@ -69,8 +73,9 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
 
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                const tinygltf::Primitive& felt, int width, double metresPerMm) {
-  const BakedSurface surface(bake, width * 4 / 3,
-                             {MapId::loftCover, MapId::fiberDensity, MapId::inkMask});
+  const BakedSurface surface(
+      bake, width * 4 / 3,
+      {MapId::loftCover, MapId::seamDistance, MapId::fiberDensity, MapId::inkMask});
   const BakedSurface coarse(bake, bake.manifest.mesh ? 512 : 128,
                             {MapId::albedo, MapId::inkMask, MapId::puttyMask, MapId::aoDepth});
   const Material& material = surface.material();

@@ -22,7 +22,7 @@ Floats = NDArray[np.float32]
 Ball = dict[str, Any]
 
 # How pale the glints and the sheen make the felt as a whole. Fitted to feltview on the `tennis` preset.
-GLINT_PALENESS = 0.2
+GLINT_PALENESS = 0.1
 SHEEN_PALENESS = 0.05
 
 
@@ -87,7 +87,7 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
     glints = constants["highlight"] * constants["fibreScatter"]
     everywhere = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
-    paleness = graph.out("Math", {0: rim, 1: 0.5 * min(constants["depthTint"], 1), 2: everywhere},
+    paleness = graph.out("Math", {0: rim, 1: 0.4 * min(constants["depthTint"], 1), 2: everywhere},
                          operation="MULTIPLY_ADD")
     brightest = graph.node("SeparateColor", {0: color}, mode="HSV").outputs[2]
     scaled = graph.out("VectorMath", {0: color, 1: brightest}, operation="MULTIPLY")
