@@ -59,6 +59,12 @@ add_dependencies(feltbake_files feltbake_modules)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
 feltbake_embed(feltbake_files shaderResources ${shaders})
 
+# Only the parsers guide the fuzzers: counters in the baker's loops would slow it many times over.
+if(FELTBAKE_FUZZ)
+  file(GLOB parsers asset/*.cpp config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
 add_subdirectory(asset)
 add_subdirectory(export)
 
