@@ -9,6 +9,8 @@ namespace feltbake {
 inline constexpr float kImpostorBelowPx = 112;
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;
+/// A close-cropped nap lies in its lowest layers, and would change colour with fewer than this.
+inline constexpr int kLeastMeshLayers = 6;
 
 /// Between these the loft's ribbons take over from its map. Below, a fibre is a tenth of a pixel.
 inline constexpr float kLoftRibbonsFromPx = 220;

@@ -42,6 +42,13 @@ TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
   }
 }
 
+TEST_CASE("a close-cropped swatch keeps its colour as it shrinks") {
+  const Bake& swatch = fullBake({"extends=baize", "resolution=512"});
+  const Picture near = draw(swatch, plainSettings(400));
+  for (const float px : {160.0F, 90.0F, 60.0F})
+    CHECK(colorGap(draw(swatch, plainSettings(px)), near) < 0.04);
+}
+
 TEST_CASE("the two qualities agree in colour, under lights that they were not tuned under") {
   for (const SetUp setUp : {SetUp::validation, SetUp::sun, SetUp::studio}) {
     for (const Names& config : {Names{}, Names{"extends=worn"}}) {

@@ -35,7 +35,14 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx) {
   }
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
+  // As chooseDetail() in feltview.
+#if defined(SWATCH)
+  uLayerCount = min(max(ceil(gBallPx / uDetail.y), 6.0), uNapSize.y);
+#elif defined(HIGH)
   uLayerCount = min(max(ceil(gBallPx / uDetail.y), 2.0), uNapSize.y);
+#else
+  uLayerCount = min(max(ceil(gBallPx / uDetail.y), 2.0), uNapSize.y - floor(0.2 * uNapSize.y + 0.01));
+#endif
 #ifdef LOFT
   uLoftShare = isFar() ? 0.0 : uLoftFade.z * smoothstep(uLoftFade.x, uLoftFade.y, gBallPx);
 #endif
