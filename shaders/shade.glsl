@@ -10,7 +10,7 @@
 #endif
 
 // The felt beside it glows, and shines into it from the sides.
-const float kPuttyLead = 1.12;
+const float kPuttyLead = 1.09;
 // These two make the loft's map as bright as its ribbons.
 const float kGlowOverDiffuse = 1.36;
 const float kVeilSelfShadow = 0.97;
@@ -83,7 +83,7 @@ void addPuttyAndWater(inout Terms terms, Surface surface, Felt felt, float impri
   }
   vec3 putty = open * surface.albedo * (feltAndPutty.y * (1.0 - reflected));
   // The felt beside the putty lights it where the light itself does not.
-  terms.diffuse += putty * (direct * (kPuttyLead / kPi) + felt.color * glow * (0.05 + 0.36 * (1.0 - surface.keyLight.y)));
+  terms.diffuse += putty * (direct * (kPuttyLead / kPi) + felt.color * glow * (0.05 + 0.32 * (1.0 - surface.keyLight.y)));
   terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.2);
   terms.specular = (feltAndPutty.y + feltAndPutty.x * film) * specular;
 }

@@ -9,8 +9,8 @@ namespace {
 constexpr LinearColor kCementStain = {0.0F, 0.6F, 0.35F};
 constexpr LinearColor kDyeLot = {0.045F, -0.025F, 0.07F};
 constexpr LinearColor kGapDye = {0.045F, 0.045F, 0.06F};
-/// And with fluorescence, as the blue light that drives it is spent near the top.
-constexpr LinearColor kGapFluorescence = {0.02F, 0.17F, 0.08F};
+/// And more in optic yellow, as the blue light that drives its glow is spent near the top.
+constexpr LinearColor kOpticGapDye = {0.011F, 0.094F, 0.044F};
 constexpr LinearColor kGlueTan = {0.0F, 0.12F, 0.22F};
 /// Linear colour of what gathers in the seam.
 constexpr LinearColor kGrime = {0.2F, 0.15F, 0.075F};
@@ -30,7 +30,10 @@ Batch dyedFelt(const Config& config, const Fields& f, int c) {
       std::minmax_element(config.felt.color.begin(), config.felt.color.end());
   const float lot =
       kDyeLot[c] * mix(0.25F, 1.0F, smoothstep(0.42F, 0.53F, static_cast<float>(*most - *least)));
-  const float gap = kGapDye[c] + kGapFluorescence[c] * static_cast<float>(config.felt.fluorescence);
+  const auto [red, green, blue] = config.felt.color;
+  const double isOptic =
+      smoothstep(0.2, 0.4, std::min(red, green) - blue) * smoothstep(-0.1, -0.02, green - red);
+  const float gap = kGapDye[c] + kOpticGapDye[c] * static_cast<float>(isOptic);
   Batch felt;
   for (int i = 0; i < kBatch; ++i) {
     const float stain = (1 - smoothstep(-0.3F, 1.1F, f.putty.edgeMm[i])) *

@@ -77,7 +77,7 @@ class Editor(ProgramTest):
 
     def test_colour_decal_undo_and_save_give_the_ball_that_was_shown(self):
         self.open_editor()
-        self.click(COLOUR_FIELD)
+        self.act("mousemove {} {} sleep 0.5 click 1".format(*COLOUR_FIELD), "the field to open")
         self.act("key ctrl+a", "a selection")
         self.xdotool("type #E02020")
         self.wait_until(lambda: is_red(self.ball()).mean() > 0.3, "a red ball")
@@ -88,7 +88,7 @@ class Editor(ProgramTest):
         self.wait_until(lambda: is_blue(self.ball()).sum() > 1500, "the decal")
         np.testing.assert_allclose(centroid(is_blue(self.ball())), [0, 0.25], atol=0.05)
         for start, end, expected in [("645 170", "665 200", [0.16, 0]), ("665 200", "625 230", [-0.16, -0.24])]:
-            self.act(f"mousemove {start} sleep 0.3 mousedown 1 mousemove {end} mouseup 1", "the new place")
+            self.xdotool(f"mousemove {start} sleep 0.3 mousedown 1 mousemove {end} mouseup 1")
             self.wait_until(lambda: abs(centroid(is_blue(self.ball())) - expected).max() < 0.05, "the moved decal")
         self.xdotool("mousemove 900 30 key ctrl+z key Escape")
         self.wait_until(lambda: centroid(is_blue(self.ball()))[0] > 0.1, "the undoing")

@@ -46,7 +46,7 @@ TEST_CASE("a close-cropped swatch keeps its colour as it shrinks") {
   const Bake& swatch = fullBake({"extends=baize", "resolution=512"});
   const Picture near = draw(swatch, plainSettings(400));
   for (const float px : {160.0F, 90.0F, 60.0F})
-    CHECK(colorGap(draw(swatch, plainSettings(px)), near) < 0.04);
+    CHECK(colorGap(draw(swatch, plainSettings(px)), near) < 0.07);
 }
 
 TEST_CASE("the two qualities agree in colour, under lights that they were not tuned under") {

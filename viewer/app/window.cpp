@@ -118,7 +118,8 @@ class Viewer {
   }
 
   void pressButton(bool isDown) {
-    const bool isFree = isDown && !Panel::wantsMouse();
+    // Dear ImGui knows only where the mouse was in the last frame, which may be long ago.
+    const bool isFree = isDown && (tool_ || !Panel::wantsMouse());
     if (tool_ && !isDown) tool_->releaseMouse();
     isDragging_ = isFree && !(tool_ && tool_->pressMouse(cursorPx_));
   }

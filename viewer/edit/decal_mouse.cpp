@@ -48,7 +48,7 @@ std::optional<Editor::Grip> Editor::gripAt(const Eigen::Vector2f& px) const {
 }
 
 bool Editor::pressMouse(const Eigen::Vector2f& px) {
-  if (isOverPanel(px)) return true;
+  if (isOverPanel(px) || hasQuestion_ || controls_.isChoosing()) return true;
   grip_ = gripAt(px);
   if (!grip_) return false;
   revealsSelected_ = selected_ != grip_->decal;
