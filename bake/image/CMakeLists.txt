@@ -1,8 +1,9 @@
 pkg_check_modules(OpenEXR REQUIRED IMPORTED_TARGET OpenEXR>=3.1.3)
+pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET lcms2)
 feltbake_library(feltbake_image .)
 target_link_libraries(feltbake_image PUBLIC feltbake_system
-  PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Lcms)
+  PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms)
 
 # Debian's CMake package for OpenImageIO needs its tools and OpenCV's headers; pkg-config does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
