@@ -3,6 +3,7 @@
 #include <hwy/targets.h>
 
 #include "base/error.hpp"
+#include "base/widest.hpp"
 
 namespace feltbake {
 namespace {
@@ -18,7 +19,16 @@ std::string nameOf(std::int64_t target) {
                                                       : lowerCase(hwy::TargetName(target));
 }
 
+std::int64_t& targetInUse() {
+  static std::int64_t target = targets().front();
+  return target;
+}
+
 }  // namespace
+
+bool usesAvx2() {
+  return targetInUse() <= HWY_AVX2;  // Highway gives better targets lower bits
+}
 
 Names instructionSets() {
   Names names;
@@ -31,6 +41,7 @@ void useInstructionSet(std::string_view name) {
     if (nameOf(target) != name) continue;
     hwy::SetSupportedTargetsForTest(target);
     hwy::GetChosenTarget().Update(target);
+    targetInUse() = target;
     return;
   }
   throw inputError("this machine cannot run the instruction set \"{}\"; it runs {}", name,

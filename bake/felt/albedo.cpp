@@ -1,5 +1,6 @@
 #include "felt/albedo.hpp"
 
+#include "base/widest.hpp"
 #include "felt/material.hpp"
 
 namespace feltbake {
@@ -77,43 +78,47 @@ class Weather {
 }  // namespace
 
 void computeAlbedo(const Config& config, const Fields& fields, Batch4& out) {
-  const Fields& f = fields;
-  const Putty& p = f.putty;
-  const Weather weather(config, f);
-  const LinearColor puttyColor = linearFromSrgb(config.seam.color);
-  for (int c = 0; c < 3; ++c) {
-    const Batch plain = dyedFelt(config, f, c);
-    const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
-    for (int i = 0; i < kBatch; ++i) {
-      const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
-      float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.06F * f.specks[i] +
-                                            kGlueTan[c] * (f.hue[i] + f.tan) + 2.6F * p.pores[i]);
-      putty = mix(putty, std::min(putty, grime), p.grime[i]);
-      // Fibres lie in the glue at its edge.
-      putty = mix(putty, putty * felt, 0.25F * smoothstep(-0.4F, 0.05F, p.edgeMm[i]));
-      out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
+  withWidestVectors([&] {
+    const Fields& f = fields;
+    const Putty& p = f.putty;
+    const Weather weather(config, f);
+    const LinearColor puttyColor = linearFromSrgb(config.seam.color);
+    for (int c = 0; c < 3; ++c) {
+      const Batch plain = dyedFelt(config, f, c);
+      const float grime = mix(kGrime[c], puttyColor[c], square(square(puttyColor[2])));
+      for (int i = 0; i < kBatch; ++i) {
+        const float felt = weather.faded(plain[i] * f.ink.keeps[c][i] + f.ink.color[c][i], i);
+        float putty = dyed(puttyColor[c], 0.06F * f.mottle[i] + 0.06F * f.specks[i] +
+                                              kGlueTan[c] * (f.hue[i] + f.tan) + 2.6F * p.pores[i]);
+        putty = mix(putty, std::min(putty, grime), p.grime[i]);
+        // Fibres lie in the glue at its edge.
+        putty = mix(putty, putty * felt, 0.25F * smoothstep(-0.4F, 0.05F, p.edgeMm[i]));
+        out[c][i] = weather.soiled(mix(felt, putty, p.cover[i]), c, i);
+      }
     }
-  }
-  for (int c = 0; c < 3 && f.own; ++c) {
-    for (int i = 0; i < kBatch; ++i)
-      out[c][i] = mix(out[c][i], f.own->bareColor[c][i], f.own->bare[i]);
-  }
-  out[3].fill(1);
+    for (int c = 0; c < 3 && f.own; ++c) {
+      for (int i = 0; i < kBatch; ++i)
+        out[c][i] = mix(out[c][i], f.own->bareColor[c][i], f.own->bare[i]);
+    }
+    out[3].fill(1);
+  });
 }
 
 FibreColors computeFibreColors(const Config& config, const Fields& fields) {
-  const Weather weather(config, fields);
-  const Ink& ink = fields.ink;
-  FibreColors colors;
-  for (int c = 0; c < 3; ++c) {
-    const Batch plain = dyedFelt(config, fields, c);
-    for (int i = 0; i < kBatch; ++i) {
-      colors.plain[c][i] = weather.soiled(weather.faded(plain[i], i), c, i);
-      colors.inked[c][i] =
-          weather.soiled(weather.faded(plain[i] * ink.keeps[c][i] + ink.color[c][i], i), c, i);
+  return withWidestVectors([&] {
+    const Weather weather(config, fields);
+    const Ink& ink = fields.ink;
+    FibreColors colors;
+    for (int c = 0; c < 3; ++c) {
+      const Batch plain = dyedFelt(config, fields, c);
+      for (int i = 0; i < kBatch; ++i) {
+        colors.plain[c][i] = weather.soiled(weather.faded(plain[i], i), c, i);
+        colors.inked[c][i] =
+            weather.soiled(weather.faded(plain[i] * ink.keeps[c][i] + ink.color[c][i], i), c, i);
+      }
     }
-  }
-  return colors;
+    return colors;
+  });
 }
 
 }  // namespace feltbake

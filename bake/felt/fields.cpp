@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/widest.hpp"
 #include "felt/nap_strands.hpp"
 
 namespace feltbake {
@@ -13,6 +14,10 @@ Noise layNoise(const NoiseSpace& space, Stream stream) {
 
 Noise bleedNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{2.4, 0.06}, {0.8, 0.05}, {0.25, 0.055}}};
+}
+
+Batch noiseAt(const Noise& noise, const Sites& sites) {
+  return noise(sites.positionMm, sites.rowStepMm);
 }
 
 /// Keeps noise's peaks and fills its pits: felt has tufts, and no holes.
@@ -80,29 +85,31 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
 Fields FeltModel::evaluate(const Sites& sites) const {
-  Fields fields;
-  fields.tan = character_.tan;
-  fields.stained = character_.stained;
-  fields.mottle = mottle_(sites.positionMm);
-  fields.wisps = tufts_.wisps(sites.positionMm);
-  fields.tufts = tufts_.tufts(sites.positionMm);
-  fields.shag = tufts_.shag(sites.positionMm);
-  fields.hue = hue_(sites.positionMm);
-  fields.specks = specks_(sites.positionMm);
-  fields.feltColor = artwork_.feltColor(sites, space_.texelMm);
-  fields.own = surface_.ownLook(sites, space_.texelMm);
-  for (int c = 0; c < 4 && fields.own; ++c) {
-    for (int i = 0; i < kBatch; ++i)
-      fields.feltColor[c][i] += (1 - fields.feltColor[3][i]) * fields.own->dye[c][i];
-  }
-  findSeam(sites, fields);
-  fields.wear = wear_.evaluate(sites.positionMm, fields.putty.edgeMm);
-  growNap(sites, fields);
-  shapeSurface(sites, fields);
-  combLay(sites, fields);
-  print(sites, fields);
-  if (fields.own) bare(fields);
-  return fields;
+  return withWidestVectors([&] {
+    Fields fields;
+    fields.tan = character_.tan;
+    fields.stained = character_.stained;
+    fields.mottle = noiseAt(mottle_, sites);
+    fields.wisps = noiseAt(tufts_.wisps, sites);
+    fields.tufts = noiseAt(tufts_.tufts, sites);
+    fields.shag = noiseAt(tufts_.shag, sites);
+    fields.hue = noiseAt(hue_, sites);
+    fields.specks = noiseAt(specks_, sites);
+    fields.feltColor = artwork_.feltColor(sites, space_.texelMm);
+    fields.own = surface_.ownLook(sites, space_.texelMm);
+    for (int c = 0; c < 4 && fields.own; ++c) {
+      for (int i = 0; i < kBatch; ++i)
+        fields.feltColor[c][i] += (1 - fields.feltColor[3][i]) * fields.own->dye[c][i];
+    }
+    findSeam(sites, fields);
+    fields.wear = wear_.evaluate(sites, fields.putty.edgeMm);
+    growNap(sites, fields);
+    shapeSurface(sites, fields);
+    combLay(sites, fields);
+    print(sites, fields);
+    if (fields.own) bare(fields);
+    return fields;
+  });
 }
 
 void FeltModel::findSeam(const Sites& sites, Fields& f) const {
@@ -133,8 +140,8 @@ Batch3 FeltModel::alongWeave(const Sites& sites, const Fields& f) const {
 
 void FeltModel::growNap(const Sites& sites, Fields& f) const {
   const Batch fine = density_(alongWeave(sites, f));
-  const Batch lip = seams_ != nullptr ? lip_(sites.positionMm) : Batch{};
-  const Batch water = water_(sites.positionMm);
+  const Batch lip = seams_ != nullptr ? noiseAt(lip_, sites) : Batch{};
+  const Batch water = noiseAt(water_, sites);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
   const auto mottle = static_cast<float>(config_.felt.mottle);
@@ -169,7 +176,7 @@ void FeltModel::growNap(const Sites& sites, Fields& f) const {
 void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   constexpr float kFilletSlope = 0.14F;
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
-  const Batch lumps = lumps_(sites.positionMm);
+  const Batch lumps = noiseAt(lumps_, sites);
   const SeamProfile profile(config_.seam);
   Batch handedness;
   for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
@@ -184,7 +191,8 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
   }
   for (int axis = 0; axis < 2; ++axis) {
     const Batch beside =
-        lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm));
+        lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
+               sites.rowStepMm);
     for (int i = 0; i < kBatch; ++i) {
       // Distance grows toward the tangent's left.
       const float left = (axis == 0 ? -f.seamTangent[1][i] : f.seamTangent[0][i]) * handedness[i];
@@ -202,8 +210,7 @@ void FeltModel::shapeSurface(const Sites& sites, Fields& f) const {
 }
 
 void FeltModel::combLay(const Sites& sites, Fields& f) const {
-  const Batch3 flow = {lay_[0](sites.positionMm), lay_[1](sites.positionMm),
-                       lay_[2](sites.positionMm)};
+  const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
   constexpr float kRaising = 2.6F;
   const auto [cos, sin] = character_.raising;
   const auto followMm = static_cast<float>(config_.seam.followMm);
@@ -237,7 +244,7 @@ void FeltModel::print(const Sites& sites, Fields& f) const {
   Batch strength{};
   if (artwork_.hasDecals()) {
     bleedMm = {bleed_[0](sites.positionMm), bleed_[1](sites.positionMm)};
-    strength = inkWear_(sites.positionMm);
+    strength = noiseAt(inkWear_, sites);
     const auto wear = static_cast<float>(config_.wear.amount);
     for (int i = 0; i < kBatch; ++i) {
       const float rubbedOff = smoothstep(-0.9F, 0.9F,

@@ -1,6 +1,8 @@
 // The loft as a map, seen from straight above.
 #include "felt/loft.hpp"
 
+#include "base/widest.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -55,9 +57,16 @@ class Band {
     const float top = std::floor(y);
     const std::array<float, 2> across = {1 - (x - left), x - left};
     const std::array<float, 2> down = {area * (1 - (y - top)), area * (y - top)};
+    const int column = static_cast<int>(left);
+    if (const int row = static_cast<int>(top) - top_;
+        column >= 0 && column + 1 < image_.width && row >= 0 && row + 1 < image_.height) {
+      for (int corner = 0; corner < 4; ++corner)
+        image_.at(column + corner % 2, row + corner / 2, 0) +=
+            across[corner % 2] * down[corner / 2];
+      return;
+    }
     for (int corner = 0; corner < 4; ++corner) {
-      std::array<int, 2> at = {static_cast<int>(left) + corner % 2,
-                               static_cast<int>(top) + corner / 2};
+      std::array<int, 2> at = {column + corner % 2, static_cast<int>(top) + corner / 2};
       if (at[0] < 0 || at[0] >= shape_.width || at[1] < 0 || at[1] >= shape_.height)
         at = wrapTexel(mapping_, at[0], at[1], shape_.width, shape_.height);
       const int row = at[1] - top_;
@@ -89,7 +98,8 @@ float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping m
         float squared = 0;
         for (int c = 0; c < 3; ++c)
           squared += square(points[i + 1].positionMm[c] - points[i].positionMm[c]);
-        band.draw(grown.spots[i], grown.spots[i + 1], std::sqrt(squared));
+        withWidestVectors(
+            [&] { band.draw(grown.spots[i], grown.spots[i + 1], std::sqrt(squared)); });
       }
       first += count;
     }

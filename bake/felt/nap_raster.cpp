@@ -1,6 +1,7 @@
 #include "felt/nap_raster.hpp"
 
 #include "base/portable_math.hpp"
+#include "base/widest.hpp"
 
 namespace feltbake {
 namespace {
@@ -43,9 +44,17 @@ std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float lo
 
 /// The share of a texel's filter, centred at `at`, that lies between `from` and `to`.
 float overlap(float at, float from, float to) {
-  constexpr float kFilterTexels = 1.1F;
-  return clamp01((to - at) / kFilterTexels + 0.5F) - clamp01((from - at) / kFilterTexels + 0.5F);
+  constexpr float kFiltersPerTexel = 1 / 1.1F;
+  return clamp01((to - at) * kFiltersPerTexel + 0.5F) -
+         clamp01((from - at) * kFiltersPerTexel + 0.5F);
 }
+
+int wrapped(int index, int size) {
+  return index >= 0 && index < size ? index : (index % size + size) % size;
+}
+
+/// Coverage is worked out for this many texels of a row at once.
+constexpr int kLanes = 8;
 
 /// Square ends let a strand's segments join without beads; round ones make a cone's section.
 template <bool HasRoundEnds>
@@ -63,26 +72,34 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
   };
   const int left = first(s.x, s.dx);
   const int right = last(s.x, s.dx);
-  const int leftColumn = (left % size + size) % size;
-  for (int y = first(s.y, s.dy), bottom = last(s.y, s.dy); y <= bottom; ++y) {
-    const std::size_t row = static_cast<std::size_t>((y % size + size) % size) * size;
-    const float offsetY = static_cast<float>(y) + 0.5F - s.y;
-    for (int x = left, column = leftColumn; x <= right;
-         ++x, column = column + 1 == size ? 0 : column + 1) {
-      const float offsetX = static_cast<float>(x) + 0.5F - s.x;
-      const float along = offsetX * cos + offsetY * sin;
-      const float across = offsetY * cos - offsetX * sin;
-      float coverage = 0;
-      if constexpr (HasRoundEnds) {
-        const float past = along - std::clamp(along, 0.0F, length);
-        // A tip thinner than a texel fills only part of it lengthwise too.
-        coverage = overlap(std::sqrt(past * past + across * across), -s.radius, s.radius) *
-                   clamp01(2 * s.radius + length);
-      } else {
-        coverage = overlap(across, -s.radius, s.radius) * overlap(along, 0, length);
+  const auto coverageAt = [&](float offsetX, float offsetY) {
+    const float along = offsetX * cos + offsetY * sin;
+    const float across = offsetY * cos - offsetX * sin;
+    if constexpr (HasRoundEnds) {
+      const float past = along - std::min(std::max(along, 0.0F), length);
+      // A tip thinner than a texel fills only part of it lengthwise too.
+      return overlap(std::sqrt(past * past + across * across), -s.radius, s.radius) *
+             clamp01(2 * s.radius + length);
+    }
+    return overlap(across, -s.radius, s.radius) * overlap(along, 0, length);
+  };
+  const int top = first(s.y, s.dy);
+  const int bottom = last(s.y, s.dy);
+  for (int x = left; x <= right; x += kLanes) {
+    const int firstColumn = wrapped(x, size);
+    const int columns = std::min(right + 1 - x, kLanes);
+    for (int y = top, row = wrapped(top, size); y <= bottom;
+         ++y, row = row + 1 == size ? 0 : row + 1) {
+      std::array<float, kLanes> coverage;
+#pragma GCC unroll 0
+      for (int i = 0; i < kLanes; ++i)
+        coverage[i] =
+            coverageAt(static_cast<float>(x + i) + 0.5F - s.x, static_cast<float>(y) + 0.5F - s.y);
+      for (int i = 0, column = firstColumn; i < columns;
+           ++i, column = column + 1 == size ? 0 : column + 1) {
+        std::array<float, 4>& texel = texels[static_cast<std::size_t>(row) * size + column];
+        for (int c = 0; c < 4; ++c) texel[c] = mix(texel[c], value[c], coverage[i]);
       }
-      std::array<float, 4>& texel = texels[row + column];
-      for (int c = 0; c < 4; ++c) texel[c] = mix(texel[c], value[c], coverage);
     }
   }
 }
@@ -103,7 +120,10 @@ FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapCon
   for (const Segment& segment :
        clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
     const float light = segment.tone * std::max(1 + 2.8F * std::min(segment.z, 0.0F), 0.45F);
-    (isCones ? draw<true> : draw<false>)(segment, light, size, texels);
+    withWidestVectors([&] {
+      isCones ? draw<true>(segment, light, size, texels)
+              : draw<false>(segment, light, size, texels);
+    });
   }
   FloatImage image(size, size, 4);
   for (int c = 0; c < 4; ++c) {

@@ -63,6 +63,20 @@ struct NoiseSpace {
   double texelMm = 0;   ///< detail too fine for such texels fades out
 };
 
+/// Some of a batch's points.
+struct Picked {
+  std::array<std::uint8_t, kBatch> indices;
+  int count = 0;
+
+  template <class Test>
+  explicit Picked(const Test& isWanted) {
+    for (int i = 0; i < kBatch; ++i) {
+      indices[count] = static_cast<std::uint8_t>(i);
+      count += isWanted(i) ? 1 : 0;
+    }
+  }
+};
+
 /// A sum of octaves of 3D gradient noise.
 class Noise {
  public:
@@ -73,17 +87,26 @@ class Noise {
 
   struct Octave {
     std::array<std::array<float, 4>, 3> latticeFromMm;
-    std::int32_t period;
+    std::int32_t period;  ///< in cells; 0 for none
     std::uint32_t seed;
     float amplitude;
+    float cellMm;
   };
 
   Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band> bands);
 
-  [[nodiscard]] Batch operator()(const Batch3& pointsMm) const;
+  /// Given Sites::rowStepMm, coarse octaves are taken at a few of the points and interpolated, to
+  /// about 1% of their deviation.
+  [[nodiscard]] Batch operator()(const Batch3& pointsMm, float rowStepMm = 0) const;
+
+  /// Zero at the points that are not picked.
+  [[nodiscard]] Batch operator()(const Batch3& pointsMm, const Picked& picked) const;
 
  private:
   std::vector<Octave> octaves_;
 };
+
+/// Adds to the first `count` sums, and to any more that fill a vector.
+void addOctave(const Noise::Octave& octave, const Batch3& pointsMm, int count, Batch& sums);
 
 }  // namespace feltbake

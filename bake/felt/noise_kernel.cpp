@@ -21,19 +21,19 @@ HWY_INLINE V all(float value) {
 }
 
 /// Along one lattice axis: keys of the two nearest planes, the offset from the lower, and its fade.
+template <bool Repeats>
 HWY_INLINE void locate(const Noise::Octave& octave, int axis, V x, V y, V z, W& lowKey, W& highKey,
                        V& offset, V& fade) {
   constexpr std::array<std::uint32_t, 3> kPrimes = {0x9e3779b1, 0x85ebca77, 0xc2b2ae3d};
   const auto& row = octave.latticeFromMm[axis];
   const V position = all(row[0]) * x + all(row[1]) * y + all(row[2]) * z + all(row[3]);
   const V floor = hn::Floor(position);
-  const auto period = hn::Set(Ints(), octave.period);
-  auto low = hn::ConvertTo(Ints(), floor);
-  low = hn::IfThenZeroElse(low == period, low);
-  auto high = low + hn::Set(Ints(), 1);
-  high = hn::IfThenZeroElse(high == period, high);
-  lowKey = hn::BitCast(Words(), low) * hn::Set(Words(), kPrimes[axis]);
-  highKey = hn::BitCast(Words(), high) * hn::Set(Words(), kPrimes[axis]);
+  const W prime = hn::Set(Words(), kPrimes[axis]);
+  lowKey = hn::BitCast(Words(), hn::ConvertTo(Ints(), floor)) * prime;
+  const W periodKey = hn::Set(Words(), octave.period * kPrimes[axis]);
+  if constexpr (Repeats) lowKey = hn::IfThenZeroElse(lowKey == periodKey, lowKey);
+  highKey = lowKey + prime;
+  if constexpr (Repeats) highKey = hn::IfThenZeroElse(highKey == periodKey, highKey);
   offset = position - floor;
   fade = offset * offset * offset * (offset * (offset * all(6) - all(15)) + all(10));
 }
@@ -52,17 +52,19 @@ HWY_INLINE V lerp(V from, V to, V share) {
   return from + (to - from) * share;
 }
 
-void octaveKernel(const Noise::Octave& octave, const Batch3& points, Batch& sums) {
+template <bool Repeats>
+HWY_INLINE void addTo(const Noise::Octave octave, const Batch3& points, std::size_t count,
+                      Batch& sums) {
   const Floats d;
-  for (std::size_t i = 0; i < kBatch; i += hn::Lanes(d)) {
+  for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
     const V px = hn::LoadU(d, &points[0][i]);
     const V py = hn::LoadU(d, &points[1][i]);
     const V pz = hn::LoadU(d, &points[2][i]);
     W x0, x1, y0, y1, z0, z1;
     V x, y, z, fadeX, fadeY, fadeZ;
-    locate(octave, 0, px, py, pz, x0, x1, x, fadeX);
-    locate(octave, 1, px, py, pz, y0, y1, y, fadeY);
-    locate(octave, 2, px, py, pz, z0, z1, z, fadeZ);
+    locate<Repeats>(octave, 0, px, py, pz, x0, x1, x, fadeX);
+    locate<Repeats>(octave, 1, px, py, pz, y0, y1, y, fadeY);
+    locate<Repeats>(octave, 2, px, py, pz, z0, z1, z, fadeZ);
     z0 = z0 + hn::Set(Words(), octave.seed);
     z1 = z1 + hn::Set(Words(), octave.seed);
     const V farX = x - all(1);
@@ -80,6 +82,14 @@ void octaveKernel(const Noise::Octave& octave, const Batch3& points, Batch& sums
   }
 }
 
+void octaveKernel(const Noise::Octave& octave, const Batch3& points, int count, Batch& sums) {
+  if (octave.period > 0) {
+    addTo<true>(octave, points, count, sums);
+  } else {
+    addTo<false>(octave, points, count, sums);
+  }
+}
+
 }  // namespace feltbake::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -88,10 +98,8 @@ namespace feltbake {
 
 HWY_EXPORT(octaveKernel);
 
-Batch Noise::operator()(const Batch3& pointsMm) const {
-  Batch sums{};
-  for (const Octave& octave : octaves_) HWY_DYNAMIC_DISPATCH(octaveKernel)(octave, pointsMm, sums);
-  return sums;
+void addOctave(const Noise::Octave& octave, const Batch3& pointsMm, int count, Batch& sums) {
+  HWY_DYNAMIC_DISPATCH(octaveKernel)(octave, pointsMm, count, sums);
 }
 
 }  // namespace feltbake

@@ -1,5 +1,6 @@
 #include "felt/putty.hpp"
 
+#include "base/widest.hpp"
 #include "surface/sites.hpp"
 
 namespace feltbake {
@@ -37,10 +38,10 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
       grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}),
       lines_(space, Stream::puttyLines, {{1.5, 1}, {0.5, 0.22}}) {}
 
-Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm) const {
-  const Batch wander = edge.wander(pointsMm);
-  const Batch bulges = edge.bulges(pointsMm);
-  const Batch ragged = edge.ragged(pointsMm);
+Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const {
+  const Batch wander = edge.wander(pointsMm, picked);
+  const Batch bulges = edge.bulges(pointsMm, picked);
+  const Batch ragged = edge.ragged(pointsMm, picked);
   const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
   const auto share = static_cast<float>(seam_.wander);
   const auto raggedMm = character_.ragged * static_cast<float>(seam_.raggedMm);
@@ -66,8 +67,8 @@ Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
   return away;
 }
 
-Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Batch& ridge) const {
-  Batch relief = swell_(pointsMm);
+Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Picked& picked, const Batch& ridge) const {
+  Batch relief = swell_(pointsMm, picked);
   const Batch parting = partingMm(pointsMm);
   for (int i = 0; i < kBatch; ++i)
     relief[i] +=
@@ -77,48 +78,56 @@ Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Batch& ridge) const {
 
 Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                            const Batch3& tangent) const {
-  const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
-  Putty putty;
-  float nearestMm = kNoSeamMm;
-  for (int i = 0; i < kBatch; ++i) {
-    putty.edgeMm[i] = std::abs(distanceMm[i]) - halfWidthMm;
-    nearestMm = std::min(nearestMm, putty.edgeMm[i]);
-  }
-  putty.cover.fill(0);
-  if (nearestMm > kInfluenceMm + halfWidthMm + texelMm_) return putty;
+  return withWidestVectors([&] {
+    const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
+    Putty putty;
+    const float nearMm = kInfluenceMm + halfWidthMm + texelMm_;
+    int nearCount = 0;
+    for (int i = 0; i < kBatch; ++i) {
+      putty.edgeMm[i] = std::abs(distanceMm[i]) - halfWidthMm;
+      nearCount += putty.edgeMm[i] <= nearMm ? 1 : 0;
+    }
+    putty.cover.fill(0);
+    if (nearCount == 0) return putty;
 
-  const std::array<Batch, 2> reach = {reachMm(edges_[0], sites.positionMm),
-                                      reachMm(edges_[1], sites.positionMm)};
-  const Batch parting = partingMm(sites.positionMm);
-  // Where the parting line runs along the seam, the felt covers it.
-  Batch ridge = partingMm(tangent);
-  for (float& value : ridge)
-    value = character_.ridge * static_cast<float>(seam_.ridge) *
-            smoothstep(0.2F, 0.5F, std::abs(value));
-  const float softMm = std::max(1.5F * texelMm_, 0.18F);
-  for (int i = 0; i < kBatch; ++i) {
-    putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge[i], 1.0F);
-    const float influence =
-        1 - smoothstep(0.5F, 1.0F, putty.edgeMm[i] / (kInfluenceMm + halfWidthMm));
-    const float ownMm =
-        (distanceMm[i] > 0 ? reach[0][i] : reach[1][i]) + kRidgeSpillMm * putty.ridge[i];
-    const float reachesMm = mix(halfWidthMm, ownMm, influence);
-    putty.edgeMm[i] = std::abs(distanceMm[i]) - reachesMm;
-    // Less what lies past the far edge, for texels wider than the seam.
-    putty.cover[i] = clamp01(clamp01(0.5F - putty.edgeMm[i] / softMm) -
-                             clamp01(0.5F - (putty.edgeMm[i] + 2 * reachesMm) / softMm));
-  }
-  if (std::any_of(putty.cover.begin(), putty.cover.end(), [](float cover) { return cover > 0; }))
-    mark(sites, ridge, putty);
-  return putty;
+    std::array<Batch, 2> reach;
+    for (const int side : {0, 1}) {
+      const Picked beside(
+          [&](int i) { return putty.edgeMm[i] <= nearMm && (distanceMm[i] > 0) == (side == 0); });
+      reach[side] = beside.count > 0 ? reachMm(edges_[side], sites.positionMm, beside) : Batch{};
+    }
+    const Batch parting = partingMm(sites.positionMm);
+    // Where the parting line runs along the seam, the felt covers it.
+    Batch ridge = partingMm(tangent);
+    for (float& value : ridge)
+      value = character_.ridge * static_cast<float>(seam_.ridge) *
+              smoothstep(0.2F, 0.5F, std::abs(value));
+    const float softMm = std::max(1.5F * texelMm_, 0.18F);
+    for (int i = 0; i < kBatch; ++i) {
+      putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge[i], 1.0F);
+      const float influence =
+          1 - smoothstep(0.5F, 1.0F, putty.edgeMm[i] / (kInfluenceMm + halfWidthMm));
+      const float ownMm =
+          (distanceMm[i] > 0 ? reach[0][i] : reach[1][i]) + kRidgeSpillMm * putty.ridge[i];
+      const float reachesMm = mix(halfWidthMm, ownMm, influence);
+      putty.edgeMm[i] = std::abs(distanceMm[i]) - reachesMm;
+      // Less what lies past the far edge, for texels wider than the seam.
+      putty.cover[i] = clamp01(clamp01(0.5F - putty.edgeMm[i] / softMm) -
+                               clamp01(0.5F - (putty.edgeMm[i] + 2 * reachesMm) / softMm));
+    }
+    const Picked covered([&](int i) { return putty.cover[i] > 0; });
+    if (covered.count > 0) mark(sites, covered, ridge, putty);
+    return putty;
+  });
 }
 
-void PuttyModel::mark(const Sites& sites, const Batch& ridge, Putty& putty) const {
-  const Batch relief = reliefMm(sites.positionMm, ridge);
-  const Batch pores = pores_(sites.positionMm);
-  const Batch patches = patches_(sites.positionMm);
-  const Batch grime = grime_(sites.positionMm);
-  const Batch lines = lines_(sites.positionMm);
+void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& ridge,
+                      Putty& putty) const {
+  const Batch relief = reliefMm(sites.positionMm, picked, ridge);
+  const Batch pores = pores_(sites.positionMm, picked);
+  const Batch patches = patches_(sites.positionMm, picked);
+  const Batch grime = grime_(sites.positionMm, picked);
+  const Batch lines = lines_(sites.positionMm, picked);
   const auto porosity = static_cast<float>(seam_.pores);
   const float dirtiness =
       character_.grimy * static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
@@ -140,8 +149,9 @@ void PuttyModel::mark(const Sites& sites, const Batch& ridge, Putty& putty) cons
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }
   for (int axis = 0; axis < 2; ++axis) {
-    const Batch beside = reliefMm(
-        shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm), ridge);
+    const Batch beside =
+        reliefMm(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
+                 picked, ridge);
     for (int i = 0; i < kBatch; ++i)
       putty.slope[axis][i] = (beside[i] - relief[i]) / kSlopeStepMm * putty.cover[i];
   }

@@ -32,10 +32,11 @@ class PuttyModel {
     Noise wander, bulges, ragged;
   };
 
-  [[nodiscard]] Batch reachMm(const Edge& edge, const Batch3& pointsMm) const;
+  [[nodiscard]] Batch reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const;
   [[nodiscard]] Batch partingMm(const Batch3& pointsMm) const;
-  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const Batch& ridge) const;
-  void mark(const Sites& sites, const Batch& ridge, Putty& putty) const;
+  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const Picked& picked,
+                               const Batch& ridge) const;
+  void mark(const Sites& sites, const Picked& picked, const Batch& ridge, Putty& putty) const;
 
   const SeamConfig& seam_;
   float texelMm_;

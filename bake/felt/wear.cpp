@@ -1,5 +1,7 @@
 #include "felt/wear.hpp"
 
+#include "surface/sites.hpp"
+
 namespace feltbake {
 
 WearModel::WearModel(const WearConfig& config, const NoiseSpace& space)
@@ -9,12 +11,12 @@ WearModel::WearModel(const WearConfig& config, const NoiseSpace& space)
       grime_(space, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
       scuffs_(space, Stream::scuffs, {{3.2, 0.6}, {1.1, 0.5}, {0.3, 0.6}}) {}
 
-Wear WearModel::evaluate(const Batch3& pointsMm, const Batch& edgeMm) const {
+Wear WearModel::evaluate(const Sites& sites, const Batch& edgeMm) const {
   Wear wear;
   if (amount_ == 0) return wear;
-  const Batch rubbed = rubbed_(pointsMm);
-  const Batch grime = grime_(pointsMm);
-  const Batch scuffs = scuffs_(pointsMm);
+  const Batch rubbed = rubbed_(sites.positionMm, sites.rowStepMm);
+  const Batch grime = grime_(sites.positionMm, sites.rowStepMm);
+  const Batch scuffs = scuffs_(sites.positionMm, sites.rowStepMm);
   for (int i = 0; i < kBatch; ++i) {
     const float exposed = smoothstep(0.0F, 5.0F, edgeMm[i]);
     const float local = amount_ * (1 + 0.3F * rubbed[i]);

@@ -16,12 +16,14 @@ struct Wear {
   Batch dirt{};
 };
 
+struct Sites;
+
 class WearModel {
  public:
   WearModel(const WearConfig& config, const NoiseSpace& space);
 
   /// `edgeMm` is the distance from the putty: the groove is sheltered from rubbing, and holds dirt.
-  [[nodiscard]] Wear evaluate(const Batch3& pointsMm, const Batch& edgeMm) const;
+  [[nodiscard]] Wear evaluate(const Sites& sites, const Batch& edgeMm) const;
 
  private:
   float amount_;

@@ -1,5 +1,7 @@
 #include "maps/maps.hpp"
 
+#include "base/widest.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -15,18 +17,20 @@ float shareBelow(float limit, float wide, float narrow) {
 }  // namespace
 
 void computeSeamMask(const MapSource& source, Batch& out) {
-  const auto halfWidthMm = static_cast<float>(source.config.seam.widthMm / 2);
-  const Batch2& tangent = source.fields.seamTangent;
-  for (int i = 0; i < kBatch; ++i) {
-    const auto across = [&](const Batch2& step) {
-      return std::abs(step[1][i] * tangent[0][i] - step[0][i] * tangent[1][i]) + 1e-6F;
-    };
-    const float wide = std::max(across(source.texels.stepU), across(source.texels.stepV));
-    const float narrow = std::min(across(source.texels.stepU), across(source.texels.stepV));
-    const float distanceMm = source.fields.seamDistanceMm[i];
-    out[i] = shareBelow(halfWidthMm - distanceMm, wide, narrow) -
-             shareBelow(-halfWidthMm - distanceMm, wide, narrow);
-  }
+  withWidestVectors([&] {
+    const auto halfWidthMm = static_cast<float>(source.config.seam.widthMm / 2);
+    const Batch2& tangent = source.fields.seamTangent;
+    for (int i = 0; i < kBatch; ++i) {
+      const auto across = [&](const Batch2& step) {
+        return std::abs(step[1][i] * tangent[0][i] - step[0][i] * tangent[1][i]) + 1e-6F;
+      };
+      const float wide = std::max(across(source.texels.stepU), across(source.texels.stepV));
+      const float narrow = std::min(across(source.texels.stepU), across(source.texels.stepV));
+      const float distanceMm = source.fields.seamDistanceMm[i];
+      out[i] = shareBelow(halfWidthMm - distanceMm, wide, narrow) -
+               shareBelow(-halfWidthMm - distanceMm, wide, narrow);
+    }
+  });
 }
 
 }  // namespace feltbake

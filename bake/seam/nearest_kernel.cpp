@@ -31,19 +31,32 @@ HWY_INLINE V angleOf(V sin, V cos) {
   return hn::IfThenElse(cos < all(0), all(3.14159265F) - acute, acute);
 }
 
+// Dot products near 1 are too coarse in floats to tell neighbouring samples apart.
+HWY_INLINE V squaredDistance(const SeamFinder::Table& table, int sample, V x, V y, V z) {
+  const V dx = x - all(table.point[0][sample]);
+  const V dy = y - all(table.point[1][sample]);
+  const V dz = z - all(table.point[2][sample]);
+  return dx * dx + dy * dy + dz * dz;
+}
+
 HWY_INLINE hn::Vec<Ints> nearestSample(const SeamFinder::Table& table, V x, V y, V z) {
-  // Dot products near 1 are too coarse in floats to tell neighbouring samples apart.
+  constexpr int kRun = SeamFinder::kRun;
   V nearest = all(5);
+  for (int middle = kRun / 2; middle < SeamFinder::kSamples; middle += kRun)
+    nearest = hn::Min(nearest, squaredDistance(table, middle, x, y, z));
+  const V atMost = hn::Sqrt(nearest);
+
+  nearest = all(5);
   auto best = hn::Zero(Ints());
-  auto index = hn::Zero(Ints());
-  for (int k = 0; k < SeamFinder::kSamples; ++k) {
-    const V dx = x - all(table.point[0][k]);
-    const V dy = y - all(table.point[1][k]);
-    const V dz = z - all(table.point[2][k]);
-    const V squared = dx * dx + dy * dy + dz * dz;
-    best = hn::IfThenElse(hn::RebindMask(Ints(), squared < nearest), index, best);
-    nearest = hn::Min(nearest, squared);
-    index = index + hn::Set(Ints(), 1);
+  for (int first = 0; first < SeamFinder::kSamples; first += kRun) {
+    const V reach = atMost + all(table.runRadius[first / kRun]);
+    if (hn::AllTrue(Floats(), squaredDistance(table, first + kRun / 2, x, y, z) > reach * reach))
+      continue;
+    for (int k = first; k < first + kRun; ++k) {
+      const V squared = squaredDistance(table, k, x, y, z);
+      best = hn::IfThenElse(hn::RebindMask(Ints(), squared < nearest), hn::Set(Ints(), k), best);
+      nearest = hn::Min(nearest, squared);
+    }
   }
   return best;
 }

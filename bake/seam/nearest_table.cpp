@@ -23,6 +23,14 @@ SeamFinder::SeamFinder(const SeamConfig& config) {
     }
     table_.radiusRad[i] = static_cast<float>(portable::atan2(1, frame.curvature));
   }
+  for (int i = 0; i < kSamples; ++i) {
+    constexpr float kRounding = 1e-5F;
+    float squared = 0;
+    for (const Table::Column& along : table_.point)
+      squared += square(along[i] - along[i / kRun * kRun + kRun / 2]);
+    float& radius = table_.runRadius[i / kRun];
+    radius = std::max(radius, std::sqrt(squared) + kRounding);
+  }
   const auto turn = portable::sinCos(curve.panelTurnRad());
   table_.turnCos = static_cast<float>(turn.cos);
   table_.turnSin = static_cast<float>(turn.sin);

@@ -150,7 +150,7 @@ std::unique_ptr<Surface> makeBall(Mapping mapping, const Material& material) {
 }
 
 void placeOnBall(Sites& sites, double radiusMm) {
-  auto& [positionMm, normal, east, north, triangle, weights] = sites;
+  auto& [positionMm, normal, east, north, triangle, weights, rowStepMm] = sites;
   const auto radius = static_cast<float>(radiusMm);
   for (int i = 0; i < kBatch; ++i) {
     const float x = normal[0][i];

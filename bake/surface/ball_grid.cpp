@@ -32,6 +32,7 @@ class EquirectGrid : public TexelGrid {
       out.sites.normal[2][i] = sinAround * sinDown;
       out.stepU[0][i] *= sinDown;
     }
+    if (at[0].back() - at[0].front() == kBatch - 1) out.sites.rowStepMm = out.stepU[0][0];
     placeOnBall(out.sites, radiusMm_);
     return out;
   }

@@ -14,6 +14,8 @@ struct Sites {
   /// On a mesh: each one's triangle, and the weights of its second and third corners.
   std::array<std::uint32_t, kBatch> triangle;
   Batch2 weights;
+  /// Their spacing, if they and their frames run evenly along one smooth curve; else 0.
+  float rowStepMm = 0;
 
   [[nodiscard]] Direction normalAt(int i) const {
     return {normal[0][i], normal[1][i], normal[2][i]};

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/widest.hpp"
 #include "texture/texel_kernels.hpp"
 
 namespace feltbake {
@@ -79,21 +80,23 @@ void MipChain::addRows(ByteView rows) {
 }
 
 void MipChain::weigh(const std::uint8_t* texels) {
-  Level& top = levels_[0];
-  const auto width = static_cast<std::size_t>(top.width);
-  const Planes planes = planesOf(top.sums, width, planes_);
-  decodeTexels(format_, texels, width, planes);
-  if (rule_ == MipRule::direction) {
-    for (std::size_t i = 0; i < width; ++i) {
-      planes[2][i] = planes[0][i] * planes[0][i] - planes[1][i] * planes[1][i];
-      planes[3][i] = 2 * planes[0][i] * planes[1][i];
+  withWidestVectors([&] {
+    Level& top = levels_[0];
+    const auto width = static_cast<std::size_t>(top.width);
+    const Planes planes = planesOf(top.sums, width, planes_);
+    decodeTexels(format_, texels, width, planes);
+    if (rule_ == MipRule::direction) {
+      for (std::size_t i = 0; i < width; ++i) {
+        planes[2][i] = planes[0][i] * planes[0][i] - planes[1][i] * planes[1][i];
+        planes[3][i] = 2 * planes[0][i] * planes[1][i];
+      }
     }
-  }
-  const std::span<float> areas = std::span(top.sums).last(width);
-  texelAreas(mapping_, top.row, top.height, areas);
-  for (int c = 0; c + 1 < planes_; ++c) {
-    for (std::size_t i = 0; i < width; ++i) planes[c][i] *= areas[i];
-  }
+    const std::span<float> areas = std::span(top.sums).last(width);
+    texelAreas(mapping_, top.row, top.height, areas);
+    for (int c = 0; c + 1 < planes_; ++c) {
+      for (std::size_t i = 0; i < width; ++i) planes[c][i] *= areas[i];
+    }
+  });
 }
 
 /// The current row of `level` is whole: adds it to the next level, which may finish a row in turn.
@@ -130,17 +133,19 @@ void MipChain::addShare(const Level& from, float share, Level& to) const {
 }
 
 void MipChain::emit(std::size_t level) {
-  const std::vector<float>& sums = levels_[level].sums;
-  const auto width = static_cast<std::size_t>(levels_[level].width);
-  const Planes means = planesOf(means_, width, 4);
-  const float* areas = &sums[sums.size() - width];
-  for (int c = 0; c + 1 < planes_; ++c) {
-    for (std::size_t i = 0; i < width; ++i) means[c][i] = sums[c * width + i] / areas[i];
-  }
-  if (rule_ == MipRule::normal) renormalize(means, width);
-  if (rule_ == MipRule::direction) halveAngles(means, width);
-  encodeTexels(format_, means, width, encoded_.data());
-  sink_(static_cast<int>(level), ByteView(encoded_).first(width * infoOf(format_).texelBytes()));
+  withWidestVectors([&] {
+    const std::vector<float>& sums = levels_[level].sums;
+    const auto width = static_cast<std::size_t>(levels_[level].width);
+    const Planes means = planesOf(means_, width, 4);
+    const float* areas = &sums[sums.size() - width];
+    for (int c = 0; c + 1 < planes_; ++c) {
+      for (std::size_t i = 0; i < width; ++i) means[c][i] = sums[c * width + i] / areas[i];
+    }
+    if (rule_ == MipRule::normal) renormalize(means, width);
+    if (rule_ == MipRule::direction) halveAngles(means, width);
+    encodeTexels(format_, means, width, encoded_.data());
+    sink_(static_cast<int>(level), ByteView(encoded_).first(width * infoOf(format_).texelBytes()));
+  });
 }
 
 void buildMips(Texture& texture, MipRule rule, Mapping mapping) {

@@ -7,6 +7,7 @@
 #include "base/batch.hpp"
 #include "base/color.hpp"
 #include "base/portable_math.hpp"
+#include "base/widest.hpp"
 #include "texture/texel_kernels.hpp"
 
 namespace feltbake {
@@ -112,11 +113,26 @@ void decodeHalves(const std::uint8_t* __restrict texels, std::size_t count, Plan
   }
 }
 
+using Encoder = void(Planes, std::size_t, std::uint8_t*);
+using Decoder = void(const std::uint8_t*, std::size_t, Planes);
+
+template <Encoder Encode>
+void widest(Planes planes, std::size_t count, std::uint8_t* texels) {
+  withWidestVectors([&] { Encode(planes, count, texels); });
+}
+
+template <Decoder Decode>
+void widest(const std::uint8_t* texels, std::size_t count, Planes planes) {
+  withWidestVectors([&] { Decode(texels, count, planes); });
+}
+
 // Both in the order of PixelFormat.
-constexpr std::array kEncoders = {&encodeBytes<1>, &encodeHalves<1>, &encodeHalves<2>,
-                                  &encodeBytes<4>, &encodeSrgb};
-constexpr std::array kDecoders = {&decodeBytes<1>, &decodeHalves<1>, &decodeHalves<2>,
-                                  &decodeBytes<4>, &decodeSrgb};
+constexpr std::array<Encoder*, 5> kEncoders = {widest<encodeBytes<1>>, widest<encodeHalves<1>>,
+                                               widest<encodeHalves<2>>, widest<encodeBytes<4>>,
+                                               widest<encodeSrgb>};
+constexpr std::array<Decoder*, 5> kDecoders = {widest<decodeBytes<1>>, widest<decodeHalves<1>>,
+                                               widest<decodeHalves<2>>, widest<decodeBytes<4>>,
+                                               widest<decodeSrgb>};
 
 }  // namespace
 

@@ -56,6 +56,32 @@ TEST_CASE("noise has the deviation asked for, depends on its seed, and repeats w
   CHECK(std::sqrt(squares) == Approx(2).epsilon(0.08));
 }
 
+TEST_CASE("noise along a row, and at picked points, is the noise at every point") {
+  const float stepMm = GENERATE(0.02F, 0.1F, 0.17F);
+  const double cellMm = GENERATE(0.6, 2.6, 4.3, 7.6, 13.0);
+  CAPTURE(stepMm, cellMm);
+  const Noise noise({5}, Stream::mottle, {{cellMm, 1}});
+  const Picked thirds([](int i) { return i % 3 == 1; });
+  double squares = 0;
+  for (int row = 0; row < 40; ++row) {
+    Batch3 points{};
+    for (int i = 0; i < kBatch; ++i) {
+      const float angle = static_cast<float>(row) + static_cast<float>(i) * stepMm / 30;
+      points[0][i] = 30 * std::cos(angle);
+      points[1][i] = 1.7F * static_cast<float>(row);
+      points[2][i] = 30 * std::sin(angle);
+    }
+    const Batch exact = noise(points);
+    const Batch alongRow = noise(points, stepMm);
+    const Batch picked = noise(points, thirds);
+    for (int i = 0; i < kBatch; ++i) {
+      squares += square(alongRow[i] - exact[i]) / (40 * kBatch);
+      REQUIRE(picked[i] == (i % 3 == 1 ? exact[i] : 0));
+    }
+  }
+  CHECK(std::sqrt(squares) < 0.02);
+}
+
 TEST_CASE("felt thins out upward from an opaque mat, whatever its resolution") {
   const std::vector<double> fine =
       coverageByLayer({"nap.tileMm=8", "nap.strands=900", "nap.resolution=160"});
