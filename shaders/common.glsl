@@ -14,6 +14,12 @@ float sineOf(float cosine) { return sqrt(max(1.0 - cosine * cosine, 0.0)); }
 
 vec2 doubleAngle(vec2 v) { return vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y); }
 
+// Its inverse, up to sign, and of no particular length.
+vec2 halfAngle(vec2 v) {
+  float size = length(v);
+  return v.x >= 0.0 ? vec2(size + v.x, v.y) : vec2(v.y, size - v.x);
+}
+
 // atan(y, x) to 1e-5 radians, and defined at the origin (Abramowitz and Stegun 4.4.47).
 float angleOf(float y, float x) {
   vec2 size = abs(vec2(x, y));

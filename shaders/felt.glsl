@@ -6,13 +6,15 @@
 
 // Those fibres, as one material.
 struct Felt {
-  vec3 color;
-  vec3 paleColor;    // of light that has only grazed a fibre
-  vec3 T;            // their main direction
-  float aligned;     // how much of their lit part runs that way
-  vec2 lit;          // Fibres.light against its mean: above 1 on top fibres, below it in gaps
-  float underSheen;  // share of the light that passes the sheen
-  float single;      // share of that which leaves after one scattering
+  vec3 T;         // their main direction
+  float aligned;  // how much of their lit part runs that way
+  vec2 lit;       // Fibres.light against its mean: above 1 on top fibres, below it in gaps
+  float bare;     // share of them that has the felt's own colour, and not the map's
+};
+
+struct FeltColors {
+  vec3 deep;
+  vec3 pale;  // of light that has only grazed a fibre
 };
 
 // Beer-Lambert: light from deeper fibres has crossed more dye. `sky` is a fibre's sky visibility.
@@ -31,35 +33,33 @@ Felt feltOf(Surface surface, Fibres fibres, float share, float NoV) {
   vec2 mean = meanLight(NoV);
   vec2 light = mix(mean, fibres.light * perShare, WITH_DEPTH);
   float bare = max(surface.putty, surface.ink * uMaterial.looseFibres * fibres.loose * perShare);
-  vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, bare), 1e-3, 1.0);
-
-  vec3 color = depthColor(albedo, light.x - 0.7 * meanLoftCover());  // the loft is paler, and lies above
-  // Toward the outline, light leaves after fewer fibres.
-  vec3 paleColor = paleOf(albedo);
-  color = mix(color, paleColor, uExtras.rimPaleness * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint));
-
   float size = length(fibres.direction);
-  vec2 inTile = fibres.direction.x >= 0.0 ? vec2(size + fibres.direction.x, fibres.direction.y)
-                                          : vec2(fibres.direction.y, size - fibres.direction.x);
+  vec2 inTile = halfAngle(fibres.direction);
   vec3 flatT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));
   // Fibres ride over the lumps more steeply than the surface does, which breaks up their glints.
   float rise = uMaterial.napUpright - 4.0 * dot(flatT, surface.bumped);
   vec3 T = unitOrZero(flatT * sineOf(uMaterial.napUpright) + surface.N * rise);
-
-  return Felt(color, paleColor, T,
-              WITH_DEPTH * clamp01(size / max(fibres.light.y, 1e-5)), light / mean,
-              1.0 - min(WITH_SHEEN * uMaterial.sheen * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0),
-              WITH_SCATTER * uMaterial.fibreScatter * E_SingleScatter(NoV));
+  return Felt(T, WITH_DEPTH * clamp01(size / max(fibres.light.y, 1e-5)), light / mean, bare);
 }
 
-// Irradiance times each lobe, summed over the lights. Colour comes in afterwards, once.
-struct FeltLobes {
+FeltColors colorsOf(Surface surface, Felt felt, float NoV) {
+  vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, felt.bare), 1e-3, 1.0);
+  vec3 deep = depthColor(albedo, felt.lit.x * meanLight(NoV).x - 0.7 * meanLoftCover());  // the loft is paler, and lies above
+  // Toward the outline, light leaves after fewer fibres.
+  vec3 pale = paleOf(albedo);
+  return FeltColors(mix(deep, pale, uExtras.rimPaleness * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint)), pale);
+}
+
+// What each lobe gives back of a light. Colour is settled before the lights are visited, so that
+// little else has to be remembered meanwhile.
+struct Gains {
   vec3 diffuse;
   vec3 multiple;
   vec3 bleed;
   vec3 scatter;
   vec3 highlight;
   vec3 sheen;
+  vec3 veil;  // the loft, where no ribbon draws it
 };
 
 // The terms below are not from a paper, and their constants are chosen by eye.
@@ -104,59 +104,83 @@ float glintCone(Felt felt, Light light, vec3 V, float flatSquared) {
              P_KajiyaKay(dot(felt.T, light.L), dot(felt.T, V), exponent), felt.aligned);
 }
 
-// `shadow` is 1 on average.
-void addFeltLight(inout FeltLobes lobes, Felt felt, Surface surface, Light light, bool isFill, float shadow, vec3 V, float NoV) {
-  float past = pastSetting(surface, light);
-  vec3 E = light.irradiance * clamp01(past * 6.0);
+// A number for each term of the radiance.
+struct Terms {
+  float diffuse;
+  float scatter;
+  float highlight;
+  float sheen;
+  float specular;
+  float ambient;
+};
+
+const Terms kTerms = Terms(0.0, 1.0, 2.0, 3.0, 4.0, 5.0);
+
+float termWeight(float term) {
+#ifdef ONLY_TERM
+  return term == kTerms.ONLY_TERM ? 1.0 : 0.0;
+#else
+  return 1.0;
+#endif
+}
+
+// `weight` is the share of the pixel, and of the light, that the felt has. Adds what it makes of `ambient` to `radiance`.
+Gains feltGains(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
+  float underSheen = 1.0 - min(WITH_SHEEN * uMaterial.sheen * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
+  float single = WITH_SCATTER * uMaterial.fibreScatter * E_SingleScatter(NoV);  // share that leaves after one scattering
+  float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
+  vec3 glint = weight * colors.pale / max(max(colors.pale.r, colors.pale.g), max(colors.pale.b, 0.12));
+  vec3 sheen = weight * 0.5 * (colors.deep + colors.pale);
+  vec3 albedo = mix(sheen, mix(weight * colors.deep, glint, single * glossy), underSheen);
+  radiance += albedo * fluoresce(ambient, colors.deep) * (termWeight(kTerms.ambient) * mix(1.0, felt.lit.x, kAmbientGaps));
+
+  Gains gains;
+  float once = WITH_SCATTER * uMaterial.fibreScatter * underSheen;
+  float diffuse = termWeight(kTerms.diffuse) * underSheen * (1.0 - single) / kPi;
+  gains.highlight = glint * (termWeight(kTerms.highlight) * once * glossy);
+  gains.sheen = sheen * (termWeight(kTerms.sheen) * WITH_SHEEN * uMaterial.sheen);
+  gains.multiple = weight * rhoMultiple_EON(colors.deep, uMaterial.diffuseRoughness) * diffuse;
+  vec3 dyed = weight * colors.deep;
+  gains.scatter = dyed * (termWeight(kTerms.scatter) * once * (1.0 - glossy));
+  gains.diffuse = dyed * diffuse;
+  gains.bleed = gains.diffuse * fluoresce(colors.deep, colors.deep);  // light travels furthest in the channels that the dye absorbs least
+  gains.veil = vec3(0.0);
+  return gains;
+}
+
+// The loft's fibres stand clear of the felt, so they keep a light for longer.
+float veilLobe(float NoL, float VoL, float radius, bool isFill) {
+  return clamp01(0.5 + (NoL + 0.14) / (0.14 + 1.5 * radius)) * (isFill ? 0.3 / kPi : P_Loose(VoL));
+}
+
+// The radiance from one light. `color` is the felt's, and `shadow` is 1 on average.
+vec3 feltRadiance(Gains gains, vec3 color, Felt felt, Surface surface, Light light, bool isFill, float shadow, vec3 V, float NoV) {
   float VoL = dot(V, light.L);
   float NoL = dot(surface.bumped, light.L);
+  float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
+  float sumUp = NoL + dot(surface.bumped, V);
+  // A fill light's glints are lost among the key's, so it spreads them evenly.
+  float glint = felt.lit.y * (isFill ? 0.25 / kPi : glintCone(felt, light, V, sumSquared - sumUp * sumUp));
+  float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
+  float direct = directCosine(NoL, light.radius);
+  float sheen = D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct;
+  float veil = veilLobe(NoL, VoL, light.radius, isFill);
+
+  float past = pastSetting(surface, light);
   float low = lowness(NoL, light.radius);
   float lit = litFibres(felt, low);
-  float direct = directCosine(NoL, light.radius);
   float soaked = soakedCosine(NoL, light.radius);
+  float once = (seenAndLit(soaked, NoV) + (isFill ? 0.0 : skimmedFibres(felt, past, light.radius))) * shadow;
+  float scatter = once * mix(1.0, lit, 0.35 + 0.5 * low) * P_Fibre(VoL) + backLight(felt, VoL, NoV);
+  sheen *= mix(1.0, lit, 0.6);
+  glint *= once;
 
   // What a gap or a shadow loses of the direct light, it gets half of back through the fibres around.
   float open = mix(1.0, felt.lit.x, kGapDarkness + kLowGapDarkness * low) * mix(1.0, shadow, kShadowOnDiffuse);
   vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * (direct * open);
-  lobes.diffuse += E * diffuse.x;
-  lobes.multiple += E * diffuse.y;
-  lobes.bleed += E * (soaked - direct + 0.5 * direct * (1.0 - open));
+  float bleed = soaked - direct + 0.5 * direct * (1.0 - open);
 
-  float once = (seenAndLit(soaked, NoV) + (isFill ? 0.0 : skimmedFibres(felt, past, light.radius))) * shadow;
-  lobes.scatter += E * (once * mix(1.0, lit, 0.35 + 0.5 * low) * P_Fibre(VoL) + backLight(felt, VoL, NoV));
-
-  float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
-  float sumUp = NoL + dot(surface.bumped, V);
-  // A fill light's glints are lost among the key's, so it spreads them evenly.
-  lobes.highlight += E * (once * felt.lit.y * (isFill ? 0.25 / kPi : glintCone(felt, light, V, sumSquared - sumUp * sumUp)));
-
-  float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
-  lobes.sheen += E * (D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, direct) * direct * mix(1.0, lit, 0.6));
-}
-
-// Radiance by term.
-struct Terms {
-  vec3 diffuse;
-  vec3 scatter;
-  vec3 highlight;
-  vec3 sheen;
-  vec3 specular;
-  vec3 ambient;
-};
-
-// `weight` is the share of the pixel, and of the light, that the felt has.
-Terms feltTerms(Felt felt, FeltLobes lobes, vec3 ambient, vec3 weight) {
-  float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
-  float once = WITH_SCATTER * uMaterial.fibreScatter * felt.underSheen;
-  vec3 glint = felt.paleColor / max(max(felt.paleColor.r, felt.paleColor.g), max(felt.paleColor.b, 0.12));
-  vec3 sheenColor = 0.5 * (felt.color + felt.paleColor);
-  // Light travels furthest in the channels that the dye absorbs least.
-  vec3 diffuse = felt.color * fluoresce(lobes.diffuse + felt.color * lobes.bleed, felt.color) +
-                 rhoMultiple_EON(felt.color, uMaterial.diffuseRoughness) * lobes.multiple;
-  vec3 albedo = mix(sheenColor, mix(felt.color, glint, felt.single * glossy), felt.underSheen);
-  return Terms(weight * diffuse * (felt.underSheen * (1.0 - felt.single) / kPi),
-               weight * felt.color * fluoresce(lobes.scatter, felt.color) * (once * (1.0 - glossy)),
-               weight * glint * lobes.highlight * (once * glossy),
-               weight * sheenColor * lobes.sheen * (WITH_SHEEN * uMaterial.sheen), vec3(0.0),
-               weight * albedo * fluoresce(ambient, felt.color) * mix(1.0, felt.lit.x, kAmbientGaps));
+  vec3 dyed = gains.diffuse * diffuse.x + gains.bleed * bleed + gains.scatter * scatter + gains.veil * veil;
+  vec3 plain = gains.multiple * diffuse.y + gains.highlight * glint + gains.sheen * sheen;
+  return (dyed * fluoresce(light.irradiance, color) + plain * light.irradiance) * clamp01(6.0 * past);
 }

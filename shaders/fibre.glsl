@@ -37,10 +37,21 @@ float fibreLobe(float offCone, float widthRad) {
 // Fibres scatter forward most. Integrates to 1.
 float P_Loose(float VoL) { return (0.62 + 0.75 * VoL * VoL + 1.3 * square(square(clamp01(-VoL)))) / (4.0 * kPi); }
 
+// What a fibre gives back of the light that it has from the felt, and of that from above.
+struct FibreGains {
+  vec3 below;
+  vec3 above;
+};
+
+FibreGains fibreGains(vec3 albedo, float NoV, float weight) {
+  vec3 tint = fibreTint(albedo);
+  float lead = weight * (1.0 + kFibreLead * (NoV - 0.15));
+  return FibreGains(mix(albedo, tint, 0.45) * (kFibreGlow * lead), tint * lead);
+}
+
 // `glow` is from glowCosine() and `direct` from P_Loose(), both times irradiance and summed over the lights.
 vec3 fibreRadiance(vec3 albedo, vec3 ambient, vec3 sky, vec3 glow, vec3 direct, float NoV) {
-  vec3 tint = fibreTint(albedo);
-  vec3 radiance = kFibreGlow * mix(albedo, tint, 0.45) * fluoresce(ambient + glow, albedo) +
-                  tint * fluoresce(kFibreSky * sky + (WITH_SCATTER * kFibreDirect) * direct, albedo);
-  return radiance * (1.0 + kFibreLead * (NoV - 0.15));
+  FibreGains gains = fibreGains(albedo, NoV, 1.0);
+  return gains.below * fluoresce(ambient + glow, albedo) +
+         gains.above * fluoresce(kFibreSky * sky + (WITH_SCATTER * kFibreDirect) * direct, albedo);
 }

@@ -16,13 +16,17 @@ void main() {
   float outlineMm = uMaterial.radiusMm + 0.27 * uMaterial.napHeightMm + hazyMm;
   float edgeMm = length(vec2(footprintMm(nearest), 0.3 * uMaterial.napHeightMm + 3.0 * hazyMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
-  if (alpha <= 0.0) discard;
+  if (alpha <= 0.0) {
+    discard;
+    return;  // as in march.frag
+  }
 
   // A pixel on the outline shows the part of the ball that is inside it.
   float inside = min(miss, outlineMm - 0.5 * alpha * edgeMm);
   float NoV = sineOf(inside / uMaterial.radiusMm);
   vec3 N = normalize(nearest * (inside / max(miss, 1e-6)) + V * (NoV * uMaterial.radiusMm));
   vec3 position = N * uMaterial.radiusMm;
+  gl_FragDepth = depthOf(position);
   float footprint = mapFootprint(slantedFootprintMm(position, NoV), zoomAt(N));
   Site site = ballSite(N);
   Surface surface = surfaceAt(site, position, site.east, footprint);
@@ -40,5 +44,4 @@ void main() {
   fibres.loose = 0.12 * (1.0 - putty);
   fibres.loftPath = loftPathAt(mix(0.1, 1.0, NoV));
   oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
-  gl_FragDepth = depthOf(position);
 }

@@ -10,7 +10,7 @@ layout(location = 0) out vec4 oColor;
 
 // The relief is taken as straight over this much sideways travel: at the seam, and far from it.
 const vec2 kStrideMm = vec2(1.5, 4.0);
-const int kMostSteps = 32;
+const float kMostStrides = 24.0;
 
 void main() {
   // The ray is measured from its point nearest the centre; t is negative on the eye's side.
@@ -18,8 +18,6 @@ void main() {
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss2 = dot(nearest, nearest);
   float radiusMm = uMaterial.radiusMm;
-  float underHazeMm = radiusMm + hazeTopMm(pixelMm(vec3(0.0))) - sqrt(miss2);
-  if (underHazeMm <= 0.0) discard;
   float last = sqrt(max(square(radiusMm + napTopMm()) - miss2, 0.01));
 
   // Filter widths and the lay are taken once, where the ray meets the nominal sphere.
@@ -29,54 +27,60 @@ void main() {
   float widthMm = slantedFootprintMm(nearest + V * reach, NoV);
   float footprint = mapFootprint(widthMm, nominal.zoom);
   vec4 guide = guideAt(nominal, footprint);
+  vec3 lay = layInObject(guide, nominal);
   NapView view = NapView(vec2(0.0), napLod(widthMm, nominal.zoom), NoV);
-  vec2 strideMm = max(max(kStrideMm, 2.0 * widthMm) / max(1.0 - NoV * NoV, 1e-3), 2.0 * last / float(kMostSteps - 8));
 
   Fibres fibres = kNoFibres;
   float t = -last;
   Relief relief = reliefOf(vec4(guide.b, 0.5, 0.7, guide.a));  // near enough, this high above it
   float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
-  vec3 napAxis;
-  int steps = 0;
   do {
     // Aims just under the floor, were it to stay level.
     float floor2 = square(radiusMm + relief.floorMm - 0.12) - miss2;
     float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + 0.1) : last;
-    float next = min(t + mix(strideMm.x, strideMm.y, abs(relief.panel)), toFloor);
+    float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), 2.0 * widthMm);
+    float next = min(t + max(sidewaysMm / max(1.0 - NoV * NoV, 1e-3), 2.0 * last / kMostStrides), toFloor);
     vec3 position = nearest - V * next;
     float radius = length(position);
     vec3 N = position / radius;
     Relief ahead = reliefAt(mapUv(bakedDirection(N)), footprint);
     float aheadMm = radius - radiusMm - ahead.floorMm;
-    if (steps == 0) relief.density = ahead.density;
+    if (t == -last) relief.density = ahead.density;
 
     Sheet sheet = sheetAt(N, relief.panel + ahead.panel > 0.0);
-    napAxis = sheet.axis;
-    view.lay = layInTile(guide, nominal, napAxis);
-    vec2 back = vec2(dot(V, napAxis), dot(V, cross(napAxis, N))) * (sheet.uvPerMm * (next - t));
+    vec3 down = cross(sheet.axis, N);
+    view.lay = doubleAngle(vec2(dot(lay, sheet.axis), dot(lay, down)));
+    vec2 from = sheet.uv + vec2(dot(V, sheet.axis), dot(V, down)) * (sheet.uvPerMm * (next - t));
     vec2 napMm = vec2(relief.napMm, ahead.napMm);
     crossNap(fibres, Crossing(vec2(aboveMm, aheadMm) / napMm, vec2(relief.density, ahead.density), vec2(t, next),
-                              sheet.uv + back, sheet.uv, 0.5 * (napMm.x + napMm.y)), view);
+                              from, sheet.uv, 0.5 * (napMm.x + napMm.y)), view);
 
-    float overshoot = aheadMm < 0.0 ? aheadMm / (aheadMm - aboveMm) : 0.0;
-    t = mix(next, t, overshoot);
-    napUv = sheet.uv + back * overshoot;
+    float reached = aheadMm < 0.0 ? aboveMm / (aboveMm - aheadMm) : 1.0;
+    t = mix(t, next, reached);
+    napUv = mix(from, sheet.uv, reached);
     aboveMm = aheadMm;
     relief = ahead;
-  } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.clear > kOpaque && ++steps < kMostSteps);
+  } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.clear > kOpaque);
 
   bool isSolid = aboveMm < 0.0 || fibres.clear <= kOpaque;
   float alpha = 1.0 - fibres.clear;
-  fibres.loftPath = loftPathOver(sqrt(miss2) - radiusMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelMm(vec3(0.0))) *
-                    clamp01(3.0 * underHazeMm);
 
   // The maps are read where the eye meets the surface, on average.
   float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / max(alpha, 0.01);
   vec3 position = nearest - V * seen;
-  Surface surface = surfaceAt(ballSite(normalize(position)), position, napAxis, footprint);
+  float missMm = length(cross(position, V)) - radiusMm;
+  float pixelWidthMm = pixelMm(position);
+  float underHazeMm = hazeTopMm(pixelWidthMm) - missMm;
+  if (underHazeMm <= 0.0) {
+    discard;
+    return;  // or Mesa would ask, at every light, whether the pixel is still there
+  }
+  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(3.0 * underHazeMm, 1.0);
+  Site site = ballSite(normalize(position));
+  Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint);
   float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
-  oColor = hostOutput(shade(surface, fibres, puttyShare, V));
   // Thin fuzz must not hide the strays behind it.
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > 0.7 ? seen : last));
+  oColor = hostOutput(shade(surface, fibres, puttyShare, V));
 }

@@ -46,6 +46,14 @@ vec2 layInTile(vec4 guide, Site site, vec3 napAxis) {
   return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
 }
 
+// The same lay in the object's frame, with its strength as its squared length.
+vec3 layInObject(vec4 guide, Site site) {
+  vec2 lay = unbias(guide.rg);
+  vec2 along = halfAngle(lay);
+  along *= sqrt(length(lay) / max(dot(along, along), 1e-12));
+  return along.x * site.east + along.y * cross(site.N, site.east);
+}
+
 vec4 guideAt(Site site, float footprint) { return textureLod(uGuideMap, site.uv, footprint + uMapLevels.w); }
 
 float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
@@ -76,12 +84,14 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   float facing = view.NoV * view.NoV;
   float hides = mix(0.64, 1.0, facing) * min(0.22 + 5.0 * facing + uMaterial.napUpright, 1.0);
   vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * hides);
-  float perCell = 1.0 / uLayerCount;
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
+  // The cell's middle, and where the ray leaves it.
+  vec2 inCell = vec2(cell / uLayerCount, (cell + 0.5 * way - start) * perRise);
+  vec2 perCell = vec2(way / uLayerCount, way * perRise);
   do {
-    float next = clamp((cell + 0.5 * way - start) * perRise, s, end);
+    float altitude = inCell.x;
+    float next = clamp(inCell.y, s, end);
     float middle = 0.5 * (s + next);
-    float altitude = cell * perCell;
     vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
     // Deep layers are blurred by those above, and change level first: no one ring shows a change.
     vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + 0.28 - 0.6 * altitude);
@@ -96,7 +106,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage, clamp01(3.0 * altitude - 0.45),
            mix(ray.travelMm.x, ray.travelMm.y, middle));
     s = next;
-    cell += way;
+    inCell += perCell;
   } while (s < end && fibres.clear > kOpaque);
 }
 

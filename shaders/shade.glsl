@@ -52,85 +52,97 @@ float filmOn(Surface surface) {
 #endif
 }
 
-// Adds the putty, and the water on it and on the felt. `glow` lights the felt beside it.
-void addPuttyAndWater(inout Terms terms, Surface surface, Felt felt, float imprint, vec2 feltAndPutty, vec3 V, vec3 ambient,
-                      vec3 glow, vec3 open) {
-  float film = filmOn(surface);
+// What putty, and the water on it and on the felt, make of the lights.
+struct Gloss {
+  vec3 direct;
+  vec3 specular;
+};
+
+// `reflected` is the specular lobe's albedo. `ripples` is the share of what is glossy that is wet felt.
+Gloss glossOf(Surface surface, Felt felt, float imprint, float ripples, float reflected, vec3 V) {
+  Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
 #ifdef DRY
   vec3 coatN = surface.bumped;
-  vec3 mirrored = ambient;
   const int kGlossyLights = KEY_LIGHTS;
 #else
   // The film drapes over tufts and single fibres.
   vec3 ripple = cross(felt.T, surface.N) * (felt.aligned * (felt.lit.x - 1.0)) + 2.0 * (surface.bumped - surface.N);
-  vec3 coatN = unitOrZero(surface.bumped + ripple * (film * feltAndPutty.x / max(feltAndPutty.x + feltAndPutty.y, 1e-4)));
-  vec3 mirrored = hostReflection(reflect(-V, coatN), surface.roughness, ambient);
+  vec3 coatN = unitOrZero(surface.bumped + ripple * ripples);
+  gloss.specular = reflected * hostReflection(reflect(-V, coatN), surface.roughness, hostAmbient(surface.bumped));
   const int kGlossyLights = LIGHT_COUNT;
 #endif
-  float f0 = mix(0.04, 0.02, film);
-  float reflected = E_GGX(f0, surface.roughness, clamp01(dot(surface.N, V)));
+  float f0 = mix(0.04, 0.02, filmOn(surface));
   float marks = imprint * smoothstep(0.35, 0.6, surface.roughness);  // a glossy part has none
-  vec3 direct = vec3(0.0);
-  vec3 specular = reflected * mirrored;
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
-    vec3 reaching = light.irradiance * (i == 0 ? surface.keyLight.y : 1.0);
-    vec3 E = reaching * (clamp01(6.0 * pastSetting(surface, light)) * directCosine(dot(surface.bumped, light.L), light.radius));
-    direct += E * (1.0 + marks * (0.24 - 0.15 * clamp01(dot(coatN, light.L))));
-    specular += i < kGlossyLights ? reaching * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
-                                                specularLobe(light, coatN, V, surface.roughness, f0))
-                                  : E * (reflected / kPi);
+    float past = pastSetting(surface, light);
+    if (past > 0.0) {
+      vec3 reaching = light.irradiance * (i == 0 ? surface.keyLight.y : 1.0);
+      vec3 E = reaching * (min(6.0 * past, 1.0) * directCosine(dot(surface.bumped, light.L), light.radius));
+      gloss.direct += E * (1.0 + marks * (0.24 - 0.15 * clamp01(dot(coatN, light.L))));
+      gloss.specular += i < kGlossyLights ? reaching * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
+                                                        specularLobe(light, coatN, V, surface.roughness, f0))
+                                          : E * (reflected / kPi);
+    }
   }
-  vec3 putty = open * surface.albedo * (feltAndPutty.y * (1.0 - reflected));
-  // The felt beside the putty lights it where the light itself does not.
-  terms.diffuse += putty * (direct * (kPuttyLead / kPi) + felt.color * glow * (0.05 + 0.32 * (1.0 - surface.keyLight.y)));
-  terms.ambient += putty * ambient * mix(vec3(1.0), felt.color, 0.2);
-  terms.specular = (feltAndPutty.y + feltAndPutty.x * film) * specular;
+  return gloss;
 }
 
-// The radiance of the loft's fibres, where no ribbon draws them.
-vec3 veilRadiance(Surface surface, Felt felt, vec3 V, vec3 ambient, vec3 glow) {
-  vec3 direct = vec3(0.0);
-  for (int i = 0; i < LIGHT_COUNT; ++i) {
-    Light light = hostLight(i, surface.position);
-    float clears = clamp01(0.5 + (dot(surface.bumped, light.L) + 0.14) / (0.14 + 1.5 * light.radius));  // as clearsHorizon()
-    direct += light.irradiance * (clears * (i < KEY_LIGHTS ? P_Loose(dot(V, light.L)) : 0.3 / kPi));
-  }
-  vec3 loose = mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink));
-  return kVeilSelfShadow * fibreRadiance(loose, ambient, ambient * 0.88, glow, direct * (0.5 + 0.47 * felt.lit.x), clamp01(dot(surface.N, V)));
+// How much of the pixel the loft fills, where no ribbon draws it.
+float veilOver(Surface surface, Fibres fibres) {
+#ifdef ONLY_TERM
+  return 0.0;
+#else
+  float crossed = surface.loft * fibres.loftPath * (1.0 - loftShare()) * (1.0 + 0.5 * surface.loft);
+  return meanLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + crossed * (1.0 + crossed * (0.5 + 0.3 * crossed))) : 0.0;  // close to 1 - exp(-crossed)
+#endif
 }
 
 // Linear radiance, premultiplied by its opacity. `puttyShare` of the pixel is putty.
+//
+// The order of the work keeps it within a phone's 64 registers.
 vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
-  float alpha = 1.0 - fibres.clear;
-  float feltShare = max(alpha - puttyShare, 0.0);
+  float feltShare = max(1.0 - fibres.clear - puttyShare, 0.0);
   float NoV = clamp01(dot(surface.N, V));
   Felt felt = feltOf(surface, fibres, feltShare, NoV);
+  float veil = veilOver(surface, fibres);
+  float alpha = 1.0 - fibres.clear * (1.0 - veil);
 
-  FeltLobes lobes = FeltLobes(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+  float film = filmOn(surface);
+  float reflected = E_GGX(mix(0.04, 0.02, film), surface.roughness, NoV);
+  Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
+  if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, film * feltShare / max(feltShare + puttyShare, 1e-4), reflected, V);
+  vec3 ambient = hostAmbient(surface.bumped);
+#ifdef DRY
+  gloss.specular += reflected * ambient;
+#endif
+  vec3 radiance = gloss.specular * (termWeight(kTerms.specular) * (puttyShare + feltShare * film) * (1.0 - veil));
+
+  FeltColors colors = colorsOf(surface, felt, NoV);
+  // Occluded light bounces between putty and felt, and takes on the colour of both.
+  vec3 open = multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, 0.5 * surface.putty)) * (1.0 - veil);
+  vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
+  radiance += putty * (gloss.direct * (termWeight(kTerms.diffuse) * kPuttyLead / kPi) +
+                       ambient * mix(vec3(1.0), colors.deep, 0.2) * termWeight(kTerms.ambient));
+
+  // The felt's glow lights the loft, and the putty where the light itself does not.
+  FibreGains loose = fibreGains(mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink)), NoV, kVeilSelfShadow * veil);
+  radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (0.88 * kFibreSky));
+  vec3 glow = loose.below + putty * colors.deep * (termWeight(kTerms.diffuse) * (0.05 + 0.32 * (1.0 - surface.keyLight.y)));
+
+  vec3 weight = open * (feltShare * (1.0 - film * reflected) * underLoft(surface.overhead, NoV));
+  Gains gains = feltGains(felt, colors, weight, NoV, ambient, radiance);
+  gains.diffuse += glow * (kGlowOverDiffuse / kPi);
+  gains.bleed += glow * (kGlowOverDiffuse / kPi);
+  gains.veil = loose.above * (WITH_SCATTER * kFibreDirect * (0.5 + 0.47 * felt.lit.x));
+
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
-    float shadow = i == 0 ? surface.keyLight.x * bunchShadow(surface, fibres, light) : 1.0;
-    addFeltLight(lobes, felt, surface, light, i >= KEY_LIGHTS, shadow, V, NoV);
+    // The branch also parts each light's constants from the next one's, which Mali holds in registers.
+    if (pastSetting(surface, light) > 0.0) {
+      float shadow = i == 0 ? surface.keyLight.x * bunchShadow(surface, fibres, light) : 1.0;
+      radiance += feltRadiance(gains, colors.deep, felt, surface, light, i >= KEY_LIGHTS, shadow, V, NoV);
+    }
   }
-  vec3 ambient = hostAmbient(surface.bumped);
-  vec3 glow = (lobes.diffuse + lobes.bleed) * (kGlowOverDiffuse / kPi);
-  // Occluded light bounces between putty and felt, and takes on the colour of both.
-  vec3 open = multipleBounce(surface.visibility, mix(felt.color, surface.albedo, 0.5 * surface.putty));
-  float film = filmOn(surface);
-  float underFilm = 1.0 - film * E_GGX(mix(0.04, 0.02, film), surface.roughness, NoV);
-  Terms terms = feltTerms(felt, lobes, ambient, open * (feltShare * underFilm * underLoft(surface.overhead, NoV)));
-  if (puttyShare + film > 0.0) addPuttyAndWater(terms, surface, felt, fibres.imprint, vec2(feltShare, puttyShare), V, ambient, glow, open);
-#ifdef ONLY_TERM
-  vec3 radiance = terms.ONLY_TERM;
-#else
-  vec3 radiance = terms.diffuse + terms.scatter + terms.highlight + terms.sheen + terms.specular + terms.ambient;
-  if (meanLoftCover() > 0.0 && loftShare() < 1.0) {
-    float crossed = surface.loft * fibres.loftPath * (1.0 - loftShare()) * (1.0 + 0.5 * surface.loft);
-    float veil = 1.0 - 1.0 / (1.0 + crossed * (1.0 + crossed * (0.5 + 0.3 * crossed)));  // close to 1 - exp(-crossed)
-    radiance = mix(radiance, veilRadiance(surface, felt, V, ambient, glow), veil);
-    alpha = mix(alpha, 1.0, veil);
-  }
-#endif
   return vec4(clamp(radiance, 0.0, 6e4), alpha);  // half floats end at 65504
 }
