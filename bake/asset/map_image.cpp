@@ -1,6 +1,7 @@
 #include "asset/map_image.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #include "base/portable_math.hpp"
 #include "image/decoder.hpp"
@@ -30,18 +31,20 @@ std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
   return halves;
 }
 
-/// Stored texels as an EXR's interleaved half floats, `channels` to a pixel.
+/// Stored texels as an EXR's interleaved half floats. A pair of channels gains a third.
 std::vector<std::uint16_t> halvesOf(ByteView texels, const FormatInfo& info, int channels) {
   const std::size_t count = texels.size() / info.texelBytes();
   std::vector<std::uint16_t> samples(count * channels);
-  const std::vector<std::uint16_t> table =
-      info.channelBytes == 1 ? halvesByByte(info.format) : std::vector<std::uint16_t>();
-  for (int c = 0; c < info.channels; ++c) {
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::uint8_t* stored = &texels[(i * info.channels + c) * info.channelBytes];
-      samples[i * channels + c] = table.empty()
-                                      ? static_cast<std::uint16_t>(stored[0] | stored[1] << 8)
-                                      : table[256 * c + *stored];
+  if (info.channelBytes == 2 && channels == info.channels) {
+    std::memcpy(samples.data(), texels.data(), texels.size());
+  } else if (info.channelBytes == 2) {
+    for (std::size_t i = 0; i < count; ++i) std::memcpy(&samples[3 * i], &texels[4 * i], 4);
+  } else {
+    const std::vector<std::uint16_t> table = halvesByByte(info.format);
+    for (int c = 0; c < channels; ++c) {
+      const std::uint16_t* halves = &table[256 * c];
+#pragma GCC unroll 8
+      for (std::size_t i = c; i < samples.size(); i += channels) samples[i] = halves[texels[i]];
     }
   }
   return samples;

@@ -84,7 +84,7 @@ FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork
            layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
-Fields FeltModel::evaluate(const Sites& sites) const {
+Fields FeltModel::evaluate(const Sites& sites, bool needsLay) const {
   return withWidestVectors([&] {
     Fields fields;
     fields.tan = character_.tan;
@@ -105,7 +105,7 @@ Fields FeltModel::evaluate(const Sites& sites) const {
     fields.wear = wear_.evaluate(sites, fields.putty.edgeMm);
     growNap(sites, fields);
     shapeSurface(sites, fields);
-    combLay(sites, fields);
+    if (needsLay) combLay(sites, fields);
     print(sites, fields);
     if (fields.own) bare(fields);
     return fields;

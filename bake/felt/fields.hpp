@@ -44,7 +44,8 @@ class FeltModel {
   /// `texelMm` is how finely it will be sampled. The rest must outlive it.
   FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm);
 
-  [[nodiscard]] Fields evaluate(const Sites& sites) const;
+  /// Without `needsLay`, Fields::lay is left unset.
+  [[nodiscard]] Fields evaluate(const Sites& sites, bool needsLay = true) const;
 
  private:
   [[nodiscard]] Batch3 alongWeave(const Sites& sites, const Fields& fields) const;

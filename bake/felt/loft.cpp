@@ -221,7 +221,7 @@ class Grower {
 
   void drape(Patch& patch, std::size_t start, std::span<const Fibre*> owners) const {
     const Sites sites = surface_.sitesNear({&patch.placesMm[start], owners.size()});
-    const Fields f = felt_.evaluate(sites);
+    const Fields f = felt_.evaluate(sites, /*needsLay=*/false);
     const Spots spots = grid_.locate(sites);
     const FibreColors colors = computeFibreColors(config_, f);
     const LinearColor dirt = linearFromSrgb(config_.wear.dirtColor);

@@ -81,28 +81,47 @@ class Band {
   FloatImage image_;
 };
 
+struct Run {
+  int strip;
+  std::size_t first, count;
+};
+
+/// Each fibre's points, from the top of the map down, so that the rows in use stay in the cache.
+std::vector<Run> fibresDownTheMap(const GrownLoft& grown) {
+  constexpr float kStripRows = 8;
+  std::vector<Run> fibres;
+  std::size_t first = 0;
+  for (const std::size_t count : grown.loft.pointCounts) {
+    fibres.push_back({static_cast<int>(grown.spots[first].y / kStripRows), first, count});
+    first += count;
+  }
+  std::stable_sort(fibres.begin(), fibres.end(),
+                   [](const Run& a, const Run& b) { return a.strip < b.strip; });
+  return fibres;
+}
+
+void drawFibre(const GrownLoft& grown, const Run& fibre, Band& band) {
+  const std::vector<LoftPoint>& points = grown.loft.points;
+  for (std::size_t i = fibre.first; i + 1 < fibre.first + fibre.count; ++i) {
+    float squared = 0;
+    for (int c = 0; c < 3; ++c)
+      squared += square(points[i + 1].positionMm[c] - points[i].positionMm[c]);
+    band.draw(grown.spots[i], grown.spots[i + 1], std::sqrt(squared));
+  }
+}
+
 }  // namespace
 
 float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping mapping,
                     const std::function<void(ByteView)>& take) {
-  const std::vector<LoftPoint>& points = grown.loft.points;
+  const std::vector<Run> fibres = fibresDownTheMap(grown);
   const int bandRows = kBandTexels / shape.width / 16 * 16;  // EXR compresses 16 rows at a time
   double covered = 0;
   double total = 0;
   std::vector<float> areas(shape.width);
   for (int top = 0; top < shape.height; top += bandRows) {
     Band band(shape, mapping, top, std::min(bandRows, shape.height - top));
-    std::size_t first = 0;
-    for (const std::size_t count : grown.loft.pointCounts) {
-      for (std::size_t i = first; i + 1 < first + count; ++i) {
-        float squared = 0;
-        for (int c = 0; c < 3; ++c)
-          squared += square(points[i + 1].positionMm[c] - points[i].positionMm[c]);
-        withWidestVectors(
-            [&] { band.draw(grown.spots[i], grown.spots[i + 1], std::sqrt(squared)); });
-      }
-      first += count;
-    }
+    for (const Run& fibre : fibres) withWidestVectors([&] { drawFibre(grown, fibre, band); });
     FloatImage& image = band.coverage();
     for (int y = 0; y < image.height; ++y) {
       texelAreas(mapping, top + y, shape.height, areas);

@@ -1,5 +1,8 @@
 #include "felt/nap_raster.hpp"
 
+#include <limits>
+#include <numeric>
+
 #include "base/portable_math.hpp"
 #include "base/widest.hpp"
 
@@ -13,6 +16,26 @@ struct Segment {
   float z;
   float tone;
 };
+
+/// A counting sort. Segments within a step of each other, far less than their width, keep their
+/// order.
+std::vector<Segment> sortedByHeight(const std::vector<Segment>& segments) {
+  constexpr int kSteps = 1024;
+  float lowest = std::numeric_limits<float>::max();
+  float highest = -lowest;
+  for (const Segment& segment : segments) {
+    lowest = std::min(lowest, segment.z);
+    highest = std::max(highest, segment.z);
+  }
+  const float perZ = (kSteps - 1) / std::max(highest - lowest, 1e-6F);
+  const auto stepOf = [&](const Segment& s) { return static_cast<int>((s.z - lowest) * perZ); };
+  std::array<std::size_t, kSteps> starts{};
+  for (const Segment& segment : segments) ++starts[stepOf(segment)];
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
+  std::vector<Segment> sorted(segments.size());
+  for (const Segment& segment : segments) sorted[starts[stepOf(segment)]++] = segment;
+  return sorted;
+}
 
 /// The pieces of `strands` with z from `low` to `high`, lowest first.
 std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float low, float high,
@@ -37,9 +60,7 @@ std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float lo
                           a[2] + rise * middle, a[3]});
     }
   }
-  std::stable_sort(segments.begin(), segments.end(),
-                   [](const Segment& a, const Segment& b) { return a.z < b.z; });
-  return segments;
+  return sortedByHeight(segments);
 }
 
 /// The share of a texel's filter, centred at `at`, that lies between `from` and `to`.

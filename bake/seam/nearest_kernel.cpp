@@ -42,16 +42,19 @@ HWY_INLINE V squaredDistance(const SeamFinder::Table& table, int sample, V x, V 
 HWY_INLINE hn::Vec<Ints> nearestSample(const SeamFinder::Table& table, V x, V y, V z) {
   constexpr int kRun = SeamFinder::kRun;
   V nearest = all(5);
-  for (int middle = kRun / 2; middle < SeamFinder::kSamples; middle += kRun)
-    nearest = hn::Min(nearest, squaredDistance(table, middle, x, y, z));
+  V toMiddle[SeamFinder::kSamples /
+             kRun];  // NOLINT(*-c-arrays): std::array would drop the alignment
+  for (int first = 0; first < SeamFinder::kSamples; first += kRun) {
+    toMiddle[first / kRun] = squaredDistance(table, first + kRun / 2, x, y, z);
+    nearest = hn::Min(nearest, toMiddle[first / kRun]);
+  }
   const V atMost = hn::Sqrt(nearest);
 
   nearest = all(5);
   auto best = hn::Zero(Ints());
   for (int first = 0; first < SeamFinder::kSamples; first += kRun) {
     const V reach = atMost + all(table.runRadius[first / kRun]);
-    if (hn::AllTrue(Floats(), squaredDistance(table, first + kRun / 2, x, y, z) > reach * reach))
-      continue;
+    if (hn::AllTrue(Floats(), toMiddle[first / kRun] > reach * reach)) continue;
     for (int k = first; k < first + kRun; ++k) {
       const V squared = squaredDistance(table, k, x, y, z);
       best = hn::IfThenElse(hn::RebindMask(Ints(), squared < nearest), hn::Set(Ints(), k), best);

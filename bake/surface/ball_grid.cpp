@@ -1,3 +1,4 @@
+#include "base/widest.hpp"
 #include "surface/kinds.hpp"
 
 namespace feltbake {
@@ -10,6 +11,17 @@ std::vector<std::array<float, 2>> sinCosTable(int count, double range) {
     table.push_back({static_cast<float>(sin), static_cast<float>(cos)});
   }
   return table;
+}
+
+/// atan2(y, x) in turns, to 2e-6, in a form that vectorizes (Abramowitz and Stegun 4.4.47).
+float turnsOf(float y, float x) {
+  const float t = std::min(std::abs(x), std::abs(y)) / std::max({std::abs(x), std::abs(y), 1e-20F});
+  const float s = t * t;
+  float turns =
+      t / static_cast<float>(2 * kPi) *
+      (0.999866F + s * (-0.3302995F + s * (0.180141F + s * (-0.085133F + s * 0.0208351F))));
+  turns = std::abs(y) > std::abs(x) ? 0.25F - turns : turns;
+  return std::copysign(x < 0 ? 0.5F - turns : turns, y);
 }
 
 class EquirectGrid : public TexelGrid {
@@ -40,12 +52,17 @@ class EquirectGrid : public TexelGrid {
   [[nodiscard]] Spots locate(const Sites& sites) const override {
     Spots spots;
     spots.heightMm.fill(static_cast<float>(texelMm()));
-    for (int i = 0; i < kBatch; ++i) {
-      const Uv uv = uvOf(Mapping::equirect, sites.normalAt(i));
-      spots.x[i] = static_cast<float>(uv[0] * width_);
-      spots.y[i] = static_cast<float>(uv[1] * width_ / 2);
-      spots.widthMm[i] = spots.heightMm[i] * std::max(sites.north[1][i], down_[0][0]);
-    }
+    const auto width = static_cast<float>(width_);
+    const float narrowest = down_[0][0];
+    withWidestVectors([&] {
+      const auto& [x, y, z] = sites.normal;
+      for (int i = 0; i < kBatch; ++i) {
+        const float around = turnsOf(z[i], -x[i]);
+        spots.x[i] = (around < 0 ? around + 1 : around) * width;
+        spots.y[i] = turnsOf(std::sqrt(x[i] * x[i] + z[i] * z[i]), y[i]) * width;
+        spots.widthMm[i] = spots.heightMm[i] * std::max(sites.north[1][i], narrowest);
+      }
+    });
     return spots;
   }
 
