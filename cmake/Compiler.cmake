@@ -18,6 +18,10 @@ endif()
 # The last two flags change no result; they let plain loops vectorize.
 add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math)
 add_compile_definitions(EIGEN_DONT_VECTORIZE)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # The kernels use operators, which SVE's sizeless vectors lack. NEON runs everywhere.
+  add_compile_options("-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+endif()
 
 add_compile_options(-Wall -Wextra -Wshadow)
 if(FELTBAKE_WERROR)

@@ -1,5 +1,6 @@
 #include "edit/file_chooser.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/text.hpp"
