@@ -58,11 +58,9 @@ export function makeStage({ size, settings = {}, lights, sky = 0.3, ...view }) {
 export const feltModule = (folder) => import(`/${folder}/feltball.js`);
 
 /** One export, alone: a folder for three.js, or a .glb. */
-export async function portrait(path, { rotate = [0, 0, 0], options = {}, halfFloat = false, ...view }) {
+export async function portrait(path, { rotate = [0, 0, 0], options = {}, ...view }) {
   const isGlb = path.endsWith('.glb');
-  const stage = makeStage({ ...view, settings: { antialias: isGlb, ...(halfFloat && { outputBufferType: THREE.HalfFloatType }) } });
-  // That buffer's output pass takes no account of alpha, so it draws over black.
-  if (halfFloat) stage.renderer.setClearAlpha(1);
+  const stage = makeStage({ ...view, settings: { antialias: isGlb } });
   const ball = isGlb
     ? (await new (await import('three/addons/loaders/GLTFLoader.js')).GLTFLoader().loadAsync(`/${path}`)).scene
     : await (await feltModule(path)).loadFeltBall(`/${path}`, options);
