@@ -112,7 +112,7 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
     for (int y = top, row = wrapped(top, size); y <= bottom;
          ++y, row = row + 1 == size ? 0 : row + 1) {
       std::array<float, kLanes> coverage;
-#pragma GCC unroll 0
+#pragma GCC unroll 1
       for (int i = 0; i < kLanes; ++i)
         coverage[i] =
             coverageAt(static_cast<float>(x + i) + 0.5F - s.x, static_cast<float>(y) + 0.5F - s.y);

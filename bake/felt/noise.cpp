@@ -47,7 +47,7 @@ class Knots {
       const int first = std::clamp(k - 1, 0, kCount - 4);
       const Weights& w = kWeights[k - first];
       const float* knots = &sums_[first];
-#pragma GCC unroll 0
+#pragma GCC unroll 1
       for (int i = 0; i < kLanes; ++i) {
         spread[k * Stride + i] =
             w[0][i] * knots[0] + w[1][i] * knots[1] + w[2][i] * knots[2] + w[3][i] * knots[3];

@@ -1,5 +1,5 @@
 // Prints, as JSON, the seconds that each vector kernel takes on each instruction set.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/instruction_sets.hpp"
 #include "base/stopwatch.hpp"
