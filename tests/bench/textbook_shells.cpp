@@ -32,7 +32,8 @@ void main() {
 constexpr std::string_view kFragment = R"(#version 300 es
 precision highp float;
 #include "brdf.glsl"
-uniform highp sampler2D uColorMap, uReliefMap, uSurfaceMap, uSky;
+uniform highp sampler2D uColorMap, uReliefMap, uSurfaceMap;
+uniform highp samplerCube uSky;
 uniform vec4 uLights[3];
 uniform float uRoughness;
 in vec3 vNormal, vEast, vPlace;
@@ -67,20 +68,38 @@ void main() {
     float shadow = exp(-density * (1.0 - vAltitude) / (NoL + 0.1));
     sum += uLights[i].w * shadow * (albedo * orenNayar(N, L, V) + NoL * (0.1 * glint + 0.3 * sheen));
   }
-  vec3 sky = albedo * texture(uSky, 0.5 + 0.5 * octahedralFromDirection(N)).rgb +
-             F_SchlickGrey(0.04, clamp01(dot(N, V))) * texture(uSky, 0.5 + 0.5 * octahedralFromDirection(reflect(-V, N))).rgb;
+  vec3 sky = albedo * texture(uSky, N).rgb +
+             F_SchlickGrey(0.04, clamp01(dot(N, V))) * textureLod(uSky, reflect(-V, N), 6.0 * uRoughness).rgb;
   oColor = vec4(pow((sum + 0.3 * sky) * texture(uColorMap, vUv).r, vec3(1.0 / 2.2)), 1.0);
 })";
 
-GlTexture noiseTexture(int side) {
+Texture noise(int side) {
   Random random(1, side);
   FloatImage image(side, side, 4);
   for (float& value : image.values) value = static_cast<float>(random.uniform());
-  Texture texture = encodeTexture(std::move(image), PixelFormat::rgba8);
+  return encodeTexture(std::move(image), PixelFormat::rgba8);
+}
+
+GlTexture noiseMap() {
+  Texture texture = noise(512);
   buildMips(texture, MipRule::mean, Mapping::tile);
   GlTexture uploaded = uploadTexture(texture, Mapping::tile);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
   return uploaded;
+}
+
+GlTexture noiseSky() {
+  constexpr int kSide = 64;
+  const Bytes texels = noise(kSide).levels[0];
+  GlTexture sky{{glGenTextures, glDeleteTextures}, GL_TEXTURE_CUBE_MAP};
+  sky.bind(unitOf("uSky"));
+  for (GLenum face = 0; face < 6; ++face) {
+    glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGBA8, kSide, kSide, 0, GL_RGBA,
+                 GL_UNSIGNED_BYTE, texels.data());
+  }
+  glGenerateMipmap(GL_TEXTURE_CUBE_MAP);
+  glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
+  return sky;
 }
 
 ExitCode run() {
@@ -90,8 +109,9 @@ ExitCode run() {
   const GlMesh mesh({sphere.vertices[0].positionMm.data(), sphere.vertices.size() * 12},
                     {3, 3, 3, 2, 1}, sphere.indices);
   std::vector<GlTexture> textures;
-  for (const char* sampler : {"uColorMap", "uReliefMap", "uSurfaceMap", "uSky"})
-    textures.emplace_back(noiseTexture(textures.size() < 3 ? 512 : 128)).bind(unitOf(sampler));
+  for (const char* sampler : {"uColorMap", "uReliefMap", "uSurfaceMap"})
+    textures.emplace_back(noiseMap()).bind(unitOf(sampler));
+  const GlTexture sky = noiseSky();
   const Program program(kVertex, kFragment, {});
   program.set("uLights", {5, 5, 5, 1, -3, 2, -3, 0.3F, 0, -2, 5, 0.5F});
   program.set("uRoughness", {0.75F});

@@ -66,7 +66,8 @@ void Program::findUniforms() {
     const std::string name = split(text.data(), '[')[0];
     const GLint location = glGetUniformLocation(name_, name.c_str());
     uniforms_[name] = {location, type};
-    if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_ARRAY) glUniform1i(location, unitOf(name));
+    if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_CUBE)
+      glUniform1i(location, unitOf(name));
   }
 }
 
