@@ -3,6 +3,7 @@ function(feltbake_library name)
   list(TRANSFORM ARGN APPEND "/*.cpp")
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_library(${name} STATIC ${sources})
+  feltbake_use_precompiled(${name})
 endfunction()
 
 # A module for moduleSymbol() to load. The programs, and so the tests, depend on them all.
@@ -72,3 +73,4 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(feltbake ${sources})
 add_executable(feltbake::feltbake ALIAS feltbake)
 target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)
+feltbake_use_precompiled(feltbake)
