@@ -6,7 +6,7 @@ target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)
 target_precompile_headers(feltbake_precompiled PRIVATE
   <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
   <Eigen/Geometry> <fmt/format.h>)
-target_compile_options(feltbake_precompiled PRIVATE "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
+target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
 function(feltbake_use_precompiled target)
   if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
@@ -14,6 +14,6 @@ function(feltbake_use_precompiled target)
   endif()
   target_precompile_headers(${target} REUSE_FROM feltbake_precompiled)
   target_link_libraries(${target} PRIVATE Eigen3::Eigen fmt::fmt)
-  # A program would get -fPIE, with which the compiler refuses a header that was made with -fPIC.
-  target_compile_options(${target} PRIVATE -fPIC)
+  # The compiler refuses the header if these differ: a program would get -fPIE, and some libraries bring -pthread.
+  target_compile_options(${target} PRIVATE -fPIC -pthread)
 endfunction()
