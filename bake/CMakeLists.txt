@@ -63,7 +63,7 @@ feltbake_embed(feltbake_files shaderResources ${shaders})
 # Only the parsers guide the fuzzers: counters in the baker's loops would slow it many times over.
 if(FELTBAKE_FUZZ)
   file(GLOB parsers asset/*.cpp config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp)
-  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 add_subdirectory(asset)
