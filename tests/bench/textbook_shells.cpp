@@ -51,10 +51,10 @@ float orenNayar(vec3 N, vec3 L, vec3 V) {
 }
 
 void main() {
-  float density = texture(uReliefMap, vUv).r;
-  if (density < square(vAltitude)) discard;
   vec3 N = normalize(vNormal);
   vec3 V = normalize(vec3(0.0, 0.0, 8.0) - vPlace);
+  float density = texture(uReliefMap, vUv).r * (2.0 - clamp01(dot(N, V)));  // thicker toward the outline
+  if (density < square(vAltitude)) discard;
   vec2 lay = 2.0 * texture(uSurfaceMap, vUv).rg - 1.0;
   vec3 T = unitOrZero(lay.x * vEast + lay.y * cross(N, vEast) + vAltitude * N);
   vec3 albedo = vec3(0.7, 0.8, 0.1) * mix(0.6, 1.0, vAltitude);
