@@ -106,7 +106,7 @@ std::string oneLine(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-void format(const Json& json, const std::string& indent, std::string& out) {
+void appendJson(const Json& json, const std::string& indent, std::string& out) {
   if (!json.is_structured() || json.empty()) {
     out += oneLine(json);
     return;
@@ -120,7 +120,7 @@ void format(const Json& json, const std::string& indent, std::string& out) {
     if (item != json.begin()) out += isFlat ? ", " : ",";
     if (!isFlat) out += '\n' + inner;
     if (json.is_object()) out += oneLine(item.key()) + ": ";
-    format(*item, inner, out);
+    appendJson(*item, inner, out);
   }
   if (!isFlat) out += '\n' + indent;
   out += json.is_array() ? ']' : '}';
@@ -141,7 +141,7 @@ Json parseJson(ByteView bytes) {
 
 std::string formatJson(const Json& json) {
   std::string text;
-  format(json, "", text);
+  appendJson(json, "", text);
   return text + '\n';
 }
 
