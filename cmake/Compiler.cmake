@@ -18,12 +18,18 @@ endif()
 # The last two flags change no result; they let plain loops vectorize.
 add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math)
 add_compile_definitions(EIGEN_DONT_VECTORIZE)
+# For --isa scalar, which Highway leaves out where every CPU has vectors.
+add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   # The kernels use operators, which SVE's sizeless vectors lack. NEON runs everywhere.
   add_compile_options("-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 endif()
 
 add_compile_options(-Wall -Wextra -Wshadow)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It takes every reference into a cache for one into the key that was looked up.
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>")
+endif()
 if(FELTBAKE_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -2,6 +2,7 @@ import base64
 import io
 import struct
 import zlib
+from pathlib import Path
 
 import numpy as np
 import OpenImageIO as oiio
@@ -206,12 +207,13 @@ class Images(ProgramTest):
                                    atol=0.01)
 
     def test_heic_and_avif(self):
-        for name in ["a.heic", "a.avif"]:
+        if "heif" not in oiio.get_string_attribute("input_format_list").split(","):
+            self.skipTest("this OpenImageIO reads neither")
+        # PICTURE is stored ready-made, as a system may have the decoders without the encoders.
+        for name in ["quarters.heic", "quarters.avif"]:
             with self.subTest(name):
-                self.write(name, np.asarray(PICTURE) / 255, "uint8", compression=name[2:] + ":95")
-                if not (self.dir / name).exists() or not (self.dir / name).stat().st_size:
-                    self.skipTest("this OpenImageIO cannot write one")
-                np.testing.assert_allclose(self.quarters_of(name), linear(QUARTERS / 255), atol=0.03)
+                found = self.quarters_of(Path(__file__).resolve().parent / "heif" / name)
+                np.testing.assert_allclose(found, linear(QUARTERS / 255), atol=0.03)
 
     def test_our_own_maps_load_no_openimageio(self):
         log = {"LD_DEBUG": "files"}

@@ -2,6 +2,8 @@
 
 #include <GLFW/glfw3.h>
 
+#include <cstdlib>
+
 #include "app/capture.hpp"
 #include "app/panel.hpp"
 #include "app/reloader.hpp"
@@ -20,6 +22,12 @@ constexpr double kMessageSeconds = 4;
 class Glfw {
  public:
   Glfw(std::optional<Size> given, const std::string& title) {
+#ifdef GLFW_PLATFORM_X11
+    // GLFW 3.4 would try Wayland even where there is none, and libwayland complains on stderr.
+    const char* wayland = std::getenv("WAYLAND_DISPLAY");
+    if ((wayland == nullptr || *wayland == 0) && glfwPlatformSupported(GLFW_PLATFORM_X11) != 0)
+      glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
     if (glfwInit() == GLFW_FALSE) fail();
     const Size size = given.value_or(Size{1280, 800});
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, given ? GLFW_FALSE : GLFW_TRUE);
@@ -40,7 +48,9 @@ class Glfw {
   }
   Glfw(const Glfw&) = delete;
   Glfw& operator=(const Glfw&) = delete;
-  ~Glfw() { glfwTerminate(); }
+  ~Glfw() {
+    glfwTerminate();
+  }
 
   GLFWwindow* window = nullptr;
 
