@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(feltbake VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
+if(POLICY CMP0177)
+  cmake_policy(SET CMP0177 NEW)  # install paths may be normalized
+endif()
 
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
