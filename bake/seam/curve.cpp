@@ -47,7 +47,9 @@ CurveFrame SeamCurve::frame(double t) const {
   const Vector acceleration = (after - 2 * here + before) / (kStep * kStep);
   const Vector left = here.cross(velocity).normalized();
   const double speed = std::max(velocity.norm(), 1e-12);
-  return {here, left.cross(here), left, speed, acceleration.dot(left) / (speed * speed)};
+  // Not dot(), which adds in one order in Eigen 3 and in another in Eigen 5.
+  const double sideways = acceleration.cwiseProduct(left).sum();
+  return {here, left.cross(here), left, speed, sideways / (speed * speed)};
 }
 
 double SeamCurve::length() const {
