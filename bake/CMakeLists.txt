@@ -22,8 +22,9 @@ endfunction()
 configure_file(base/version.hpp.in include/base/version.hpp)
 
 # Highway vectorizes these. Were the compiler to do so too, `--isa scalar` would not be scalar.
+# With GCC, a precompiled header would bring back the options that it was made with.
 set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp seam/nearest_kernel.cpp
-  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize SKIP_PRECOMPILE_HEADERS ON)
 
 feltbake_library(feltbake_base base texture contents)
 target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
