@@ -6,17 +6,23 @@ function(feltbake_library name)
   feltbake_use_precompiled(${name})
 endfunction()
 
-# A module for moduleSymbol() to load. The programs, and so the tests, depend on them all.
+# Puts a module or a helper program in lib/feltbake. The programs, and so the tests, depend on them all.
 add_custom_target(feltbake_modules)
+function(feltbake_beside_programs target name)
+  set(folder "${PROJECT_BINARY_DIR}/$<0:>lib/feltbake")
+  set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME ${name}-${PROJECT_VERSION}
+    LIBRARY_OUTPUT_DIRECTORY "${folder}" RUNTIME_OUTPUT_DIRECTORY "${folder}")
+  add_dependencies(feltbake_modules ${target})
+  if(PROJECT_IS_TOP_LEVEL)
+    install(TARGETS ${target} DESTINATION "${CMAKE_INSTALL_BINDIR}/../lib/feltbake")
+  endif()
+endfunction()
+
+# A module for moduleSymbol() to load.
 function(feltbake_module name folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(feltbake_${name}_module MODULE ${sources})
-  set_target_properties(feltbake_${name}_module PROPERTIES PREFIX "" OUTPUT_NAME ${name}-${PROJECT_VERSION}
-    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/$<0:>lib/feltbake")
-  add_dependencies(feltbake_modules feltbake_${name}_module)
-  if(PROJECT_IS_TOP_LEVEL)
-    install(TARGETS feltbake_${name}_module DESTINATION "${CMAKE_INSTALL_BINDIR}/../lib/feltbake")
-  endif()
+  feltbake_beside_programs(feltbake_${name}_module ${name})
 endfunction()
 
 configure_file(base/version.hpp.in include/base/version.hpp)

@@ -9,8 +9,9 @@
 namespace feltbake {
 
 enum class ImageUse {
-  color,  ///< brought to linear light
-  data,   ///< samples are taken as they are
+  color,   ///< brought to linear light
+  opaque,  ///< the same, as if it had no alpha channel
+  data,    ///< samples are taken as they are
 };
 
 struct PictureCache;

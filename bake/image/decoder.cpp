@@ -123,6 +123,10 @@ bool isImageFile(ByteView file) {
   }
 }
 
+void checkImageFile(ByteView file) {
+  formatOf(file);
+}
+
 std::unique_ptr<ImageDecoder> openImage(ByteView file, const SizeChooser& chooseSize) {
   const std::string format = formatOf(file);
   if (format == "png") return openPng(file);

@@ -71,6 +71,8 @@ using SizeChooser = std::function<ImageSize(double tallness)>;
 
 /// Whether it starts as a format that is read.
 bool isImageFile(ByteView file);
+/// Throws if it does not, naming the format that it has.
+void checkImageFile(ByteView file);
 
 // `file` must outlive each decoder.
 std::unique_ptr<ImageDecoder> openPng(ByteView file);

@@ -116,7 +116,12 @@ FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int nee
     constexpr double kEndless = 1e12;
     return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
   });
-  const ImageHeader& header = decoder->header();
+  ImageHeader header = decoder->header();
+  if (use == ImageUse::opaque) {
+    header.alphaChannel = -1;
+    header.isPremultiplied = false;
+    use = ImageUse::color;
+  }
   checkImageSize(header.width, header.height);
   if (header.channels < channelsOf(header.model) || header.channels > kMaxChannels ||
       header.alphaChannel >= header.channels) {

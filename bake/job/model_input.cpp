@@ -2,6 +2,7 @@
 
 #include "image/user_image.hpp"
 #include "model/model_file.hpp"
+#include "model/ray_caster.hpp"
 
 #include <utility>
 
@@ -15,6 +16,20 @@ ModelFile readModelOf(const Config& config) {
   return readModel(mesh);
 }
 
+/// Size decides how felt looks, and files are often in metres by accident.
+void noteShortNap(const Config& config, double sizeMm, Names& notes) {
+  // By eye: with the whole model in view, a nap is lost below this share of its size.
+  constexpr double kShortestSeen = 1.0 / 300;
+  // And it looks like a toy's at this one.
+  constexpr double kToyShare = 1.0 / 50;
+  const double napMm = config.nap.heightMm;
+  if (napMm <= 0 || napMm >= kShortestSeen * sizeMm) return;
+  notes.push_back(fmt::format(
+      "On a model {:.0f} mm long, a nap of {} mm is too short to see from afar. For a toy's look, "
+      "set mesh.sizeMm={:.0f}.",
+      sizeMm, napMm, std::max(napMm / kToyShare, limits::kSmallestModelMm)));
+}
+
 }  // namespace
 
 ModelInput readModelInput(BakeInputs& inputs) {
@@ -24,12 +39,9 @@ ModelInput readModelInput(BakeInputs& inputs) {
     return {{}, {"mesh.file is not used: add --set mapping=mesh to bake on it"}};
   }
   ModelFile file = readModelOf(config);
-  Bytes packed = packModel(file.model);
-  // It is upright and of its size now, so a manifest's config reads it back as it is.
-  config.meshFile.path = fmt::format("input-{}.model", sha256(packed).substr(0, 16));
-  config.mesh.up = UpAxis::file;
-  config.mesh.turnDeg = 0;
-  inputs.images[config.meshFile.path] = std::move(packed);
+  noteShortNap(config, sizeOf(file.model), file.notes);
+  config.meshFile.path = fmt::format("input-{}.model", sha256(file.packed).substr(0, 16));
+  inputs.images[config.meshFile.path] = std::move(file.packed);
   ModelInput input{std::move(file.model), std::move(file.notes), std::move(file.files)};
   input.files.insert(input.files.end(), file.missing.begin(), file.missing.end());
   return input;

@@ -195,6 +195,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   WorkMesh work = repairModel(model, config.smoothDeg);
   const bool hasModelUvs = layOutMaps(work, config, prepared.notes);
   refine(work);
+  cutAlphaMasks(work, model, services, prepared.notes);
   Dressing dressing{Paint(model, work, config, services), {}, {}};
   const Topology topology(work);
   const auto mesh = std::make_shared<DrawMesh>(frameVertices(work, topology));
@@ -203,10 +204,12 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   dressing.seams = makeMeshSeams(work, topology, *mesh, config.seams, seamReachOf(mesh->boxMm()));
   if (!dressing.seams && (config.seams.materials || config.seams.uvs || config.seams.creaseDeg > 0))
     prepared.notes.emplace_back("The model has no edge of the kinds in mesh.seams, so no seams.");
+  std::vector<std::uint32_t> bodyOf;
+  for (const WorkVertex& vertex : work.vertices) bodyOf.push_back(vertex.body);
   work = {};
   combMesh(*mesh, topology, comb, flow);
   dressing.openness = services.rays && config.occlusion > 0
-                          ? measureOpenness(*mesh, topology, services.rays)
+                          ? measureOpenness(*mesh, topology, bodyOf, services.rays)
                           : std::vector<float>(mesh->vertices.size(), 1);
   for (float& open : dressing.openness)
     open = mix(1.0F, open, static_cast<float>(config.occlusion));

@@ -1,5 +1,7 @@
 #include "mesh/model.hpp"
 
+#include <utility>
+
 #include "mesh/arrays.hpp"
 #include "mesh/distinct.hpp"
 
@@ -8,7 +10,6 @@ namespace {
 
 using namespace meshing;
 
-constexpr std::string_view kMagic = "FELTMDL1";
 /// Of its size: less than a print's layer on anything that one could hold.
 constexpr float kThinnest = 1e-4F;
 
@@ -35,13 +36,6 @@ bool isFlat(const Model& model, float sizeMm) {
   return false;
 }
 
-template <class Enum>
-Enum readEnum(ByteReader& in, Enum last) {
-  const auto value = in.read<Enum>();
-  if (value > last) throw inputError("a material is damaged");
-  return value;
-}
-
 }  // namespace
 
 void checkModel(const Model& model) {
@@ -52,13 +46,28 @@ void checkModel(const Model& model) {
     throw inputError("a face has no material");
   for (const ModelMaterial& material : model.materials) {
     if (material.image < -1 || material.image >= static_cast<int>(model.images.size()) ||
-        !std::isfinite(length(material.color) + material.roughness))
+        !std::isfinite(length(material.color) + material.roughness + material.alphaCutoff))
       throw inputError("the material \"{}\" is damaged", material.name);
   }
 }
 
 double sizeOf(const Model& model) {
   return boxOfFaces(model).longestSide();
+}
+
+void standModel(Model& model, double turnDeg) {
+  const Axes axes = std::exchange(model.axes, kYUp);
+  if (axes == kYUp && turnDeg == 0) return;
+  const auto [sin, cos] = portable::sinCos(turnDeg * kRadiansPerDegree);
+  for (ModelVertex& vertex : model.vertices) {
+    const Vec3 p = vertex.positionMm;
+    const Vec3 upright = {dot(axes[0], p), dot(axes[1], p), dot(axes[2], p)};
+    vertex.positionMm =
+        toVec3({cos * upright.x + sin * upright.z, upright.y, cos * upright.z - sin * upright.x});
+  }
+  const bool isMirrored = dot(cross(axes[0], axes[1]), axes[2]) < 0;
+  if (isMirrored)
+    for (Triangle& triangle : model.triangles) std::swap(triangle[1], triangle[2]);
 }
 
 void fitModel(Model& model, double sizeMm) {
@@ -83,57 +92,12 @@ void fitModel(Model& model, double sizeMm) {
     }
   }
   model.vertices = std::move(distinct.values);
+  model.mmPerUnit = 1;
   if (isFlat(model, static_cast<float>(sizeMm))) {
     throw inputError(
         "the model is flat: all of it lies in one plane. Give it a thickness, or bake a swatch "
         "with mapping=tile");
   }
-}
-
-Bytes packModel(const Model& model) {
-  Bytes out(kMagic.begin(), kMagic.end());
-  appendArray(out, model.vertices);
-  appendArray(out, model.triangles);
-  appendArray(out, model.materialOf);
-  appendValue(out, static_cast<std::uint32_t>(model.materials.size()));
-  for (const ModelMaterial& material : model.materials) {
-    appendArray(out, material.name);
-    appendValue(out, material.color);
-    appendValue(out, material.roughness);
-    appendValue(out, material.source);
-    appendValue(out, material.image);
-    appendValue(out, material.wrap);
-  }
-  appendValue(out, static_cast<std::uint32_t>(model.images.size()));
-  for (const Bytes& image : model.images) appendArray(out, image);
-  return out;
-}
-
-bool isPackedModel(ByteView bytes) {
-  return asText(bytes).starts_with(kMagic);
-}
-
-Model unpackModel(ByteView bytes) {
-  if (!isPackedModel(bytes)) throw inputError("it is not a model that feltbake packed");
-  ByteReader in(bytes.subspan(kMagic.size()));
-  Model model;
-  readArray(in, model.vertices);
-  readArray(in, model.triangles);
-  readArray(in, model.materialOf);
-  for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
-    ModelMaterial& material = model.materials.emplace_back();
-    readArray(in, material.name);
-    material.color = {in.read<float>(), in.read<float>(), in.read<float>()};
-    material.roughness = in.read<float>();
-    material.source = readEnum(in, ColorSource::painted);
-    material.image = in.read<int>();
-    for (ImageWrap& wrap : material.wrap) wrap = readEnum(in, ImageWrap::mirror);
-  }
-  for (auto left = in.read<std::uint32_t>(); left > 0; --left)
-    readArray(in, model.images.emplace_back());
-  if (in.remaining() > 0) throw inputError("there are bytes past the model's end");
-  checkModel(model);
-  return model;
 }
 
 }  // namespace feltbake

@@ -16,6 +16,7 @@ constexpr double kGoldenAngle = 2.399963229728653;
 }  // namespace
 
 std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
+                                   const std::vector<std::uint32_t>& bodyOf,
                                    const RayCaster& rays) {
   const RayTest isBlocked = rays(mesh);
   const std::size_t points = topology.pointsMm.size();
@@ -26,8 +27,11 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
     spokes.push_back({static_cast<float>(cos), static_cast<float>(sin)});
   }
   std::vector<Vec3> normals(points);
-  for (std::size_t v = 0; v < mesh.vertices.size(); ++v)
+  std::vector<std::uint32_t> bodies(points);
+  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     normals[topology.pointOf[v]] = mesh.vertices[v].normal;
+    bodies[topology.pointOf[v]] = bodyOf[v];
+  }
   const float liftMm = kLift * mesh.boxMm().longestSide();
 
   std::vector<float> open(points);
@@ -40,11 +44,15 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
     const Vec3 x = anyTangent(normal) * static_cast<float>(cos) +
                    cross(normal, anyTangent(normal)) * static_cast<float>(sin);
     const Vec3 y = cross(normal, x);
+    const RayFilter isOwnBody = [&](std::uint32_t triangle) {
+      return std::ranges::any_of(mesh.triangles[triangle],
+                                 [&](std::uint32_t v) { return bodyOf[v] == bodies[point]; });
+    };
     for (std::size_t k = 0; k < count; ++k) {
       const float share = clamp01((static_cast<float>(k) + shift) / static_cast<float>(count));
       const Vec3 way =
           (x * spokes[k].x + y * spokes[k].y) * std::sqrt(share) + normal * std::sqrt(1 - share);
-      if (!isBlocked(topology.pointsMm[point] + normal * liftMm, way)) ++open[point];
+      if (!isBlocked(topology.pointsMm[point] + normal * liftMm, way, isOwnBody)) ++open[point];
     }
     open[point] /= static_cast<float>(count);
   });

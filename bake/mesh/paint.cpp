@@ -1,5 +1,7 @@
 #include "mesh/paint.hpp"
 
+#include <map>
+
 #include "texture/resample.hpp"
 
 namespace feltbake::meshing {
@@ -26,9 +28,25 @@ double wrapped(double t, ImageWrap wrap) {
 
 }  // namespace
 
+FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
+                         const MeshServices& services, int longestSide) {
+  const ImageUse use = material.alpha == ImageAlpha::opaque ? ImageUse::opaque : ImageUse::color;
+  return concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
+    return services.decodeImage(model.images[material.image], use, longestSide);
+  });
+}
+
+std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image,
+                                   Vec2 uv) {
+  const auto [wrapU, wrapV] = material.wrap;
+  const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
+  return image.sample(repeats ? Mapping::tile : Mapping::mesh,
+                      {wrapped(uv.x, wrapU), wrapped(uv.y, wrapV)});
+}
+
 Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
              const MeshServices& services)
-    : coatOf_(mesh.materialOf), pyramids_(model.images.size()) {
+    : coatOf_(mesh.materialOf) {
   checkNames(model, config.bare);
   for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
   std::vector<double> areasMm2(model.materials.size());
@@ -40,37 +58,40 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
   }
   const double pixelsEach =
       kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
+  std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
   for (std::size_t m = 0; m < model.materials.size(); ++m) {
     const ModelMaterial& material = model.materials[m];
     const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
                       (material.source == ColorSource::plain && config.dye == MeshDye::all);
-    const Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name),
-                                                dyes, std::sqrt(areasMm2[m] / imageAreas[m])});
-    if (material.image < 0 || !(coat.isBare || dyes) || !pyramids_[material.image].empty())
-      continue;
-    std::vector<FloatImage>& levels = pyramids_[material.image];
-    levels.push_back(concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
-      return services.decodeImage(model.images[material.image], ImageUse::color,
-                                  static_cast<int>(std::sqrt(pixelsEach)) + 1);
-    }));
-    while (levels.back().pixels() > 1) {
-      const FloatImage& last = levels.back();
-      levels.push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
+    Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name), dyes,
+                                          std::sqrt(areasMm2[m] / imageAreas[m])});
+    if (material.image < 0 || !(coat.isBare || dyes)) continue;
+    auto& mips = decoded[{material.image, material.alpha == ImageAlpha::opaque}];
+    if (!mips) {
+      mips = std::make_shared<std::vector<FloatImage>>();
+      mips->push_back(
+          decodeImageOf(material, model, services, static_cast<int>(std::sqrt(pixelsEach)) + 1));
+      while (mips->back().pixels() > 1) {
+        const FloatImage& last = mips->back();
+        mips->push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
+      }
     }
+    coat.mips = mips;
   }
 }
 
-std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double texelMm) const {
-  if (coat.material.image < 0) return {1, 1, 1, 1};
-  const std::vector<FloatImage>& levels = pyramids_[coat.material.image];
+std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double texelMm) {
+  if (!coat.mips) return {1, 1, 1, 1};
+  const std::vector<FloatImage>& levels = *coat.mips;
   const double wanted = square(coat.imageSideMm / texelMm);
   std::size_t level = 0;
   while (level + 1 < levels.size() && static_cast<double>(levels[level + 1].pixels()) >= wanted)
     ++level;
-  const auto [wrapU, wrapV] = coat.material.wrap;
-  const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
-  return levels[level].sample(repeats ? Mapping::tile : Mapping::mesh,
-                              {wrapped(uv.x, wrapU), wrapped(uv.y, wrapV)});
+  const auto [r, g, b, alpha] = sampleImageOf(coat.material, levels[level], uv);
+  // What a mask has left is solid.
+  if (coat.material.alpha == ImageAlpha::mask && alpha > 0)
+    return {r / alpha, g / alpha, b / alpha, 1};
+  return {r, g, b, alpha};
 }
 
 void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const {

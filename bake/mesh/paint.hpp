@@ -6,6 +6,12 @@
 
 namespace feltbake::meshing {
 
+/// A material's image, with no side longer than `longestSide`.
+FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
+                         const MeshServices& services, int longestSide);
+/// `image` is the material's, at any size.
+std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image, Vec2 uv);
+
 /// The model's own colours, and which of its parts stay bare.
 class Paint {
  public:
@@ -22,18 +28,18 @@ class Paint {
     bool isBare = false;
     bool dyes = false;
     double imageSideMm = 0;  ///< that one repeat of its image covers, on the whole
+    std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< largest first; null if unused
   };
   struct Corner {
     Vec2 imageUv;
     Vec3 color;
   };
 
-  [[nodiscard]] std::array<float, 4> sample(const Coat& coat, Vec2 uv, double texelMm) const;
+  static std::array<float, 4> sample(const Coat& coat, Vec2 uv, double texelMm);
 
   std::vector<Coat> coats_;
   std::vector<std::uint32_t> coatOf_;
   std::vector<Corner> corners_;
-  std::vector<std::vector<FloatImage>> pyramids_;  ///< by image; largest first, empty if unused
 };
 
 }  // namespace feltbake::meshing

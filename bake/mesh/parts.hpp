@@ -15,11 +15,15 @@ std::unique_ptr<Seams> makeMeshSeams(const WorkMesh& mesh, const Topology& topol
                                      const DrawMesh& drawn, const MeshSeamsConfig& config,
                                      double reachMm);
 
+/// Cuts away what the model's alpha masks hide, as finely as the mesh's edges allow.
+void cutAlphaMasks(WorkMesh& mesh, const Model& model, const MeshServices& services, Names& notes);
+
 /// Gives each vertex its lay. `flow` may be empty.
 void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow);
 
-/// For each vertex, the share of the sky that it sees.
+/// For each vertex, the share of the sky that it sees. Only its own body hides any, as the others
+/// may move away.
 std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
-                                   const RayCaster& rays);
+                                   const std::vector<std::uint32_t>& bodyOf, const RayCaster& rays);
 
 }  // namespace feltbake::meshing

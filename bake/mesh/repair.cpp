@@ -16,8 +16,9 @@ WorkMesh soundFaces(const Model& model) {
   WorkMesh mesh;
   Distinct<Vec3> points;
   std::vector<std::uint32_t> pointOf;
-  for (const auto& [p, uv, imageUv, color] : model.vertices) {
-    mesh.vertices.push_back({{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color});
+  for (const auto& [p, uv, imageUv, color, body] : model.vertices) {
+    mesh.vertices.push_back(
+        {{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color, body});
     pointOf.push_back(points.add(mesh.vertices.back().positionMm));
   }
   Distinct<Triangle> seen;

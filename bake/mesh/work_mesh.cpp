@@ -11,7 +11,7 @@ WorkVertex between(const WorkVertex& a, const WorkVertex& b, float share) {
   return {mixed(&WorkVertex::positionMm), mixed(&WorkVertex::normal),
           mixed(&WorkVertex::uv),         a.handedness,
           mixed(&WorkVertex::modelUv),    mixed(&WorkVertex::imageUv),
-          mixed(&WorkVertex::color)};
+          mixed(&WorkVertex::color),      std::min(a.body, b.body)};
 }
 
 double WorkMesh::areaMm2() const {

@@ -15,6 +15,7 @@ struct WorkVertex {
   float handedness = 1;
   Vec2 modelUv, imageUv;
   Vec3 color;
+  std::uint32_t body = 0;
 };
 
 /// Half way, it has the same bytes whichever comes first.

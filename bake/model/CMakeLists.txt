@@ -1,8 +1,21 @@
-feltbake_library(feltbake_model .)
-target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system)
+find_package(meshoptimizer REQUIRED)
+find_package(ZLIB REQUIRED)
+feltbake_library(feltbake_model . formats)
+target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
+  PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
+if(FELTBAKE_FUZZ)
+  target_compile_options(feltbake_model PRIVATE -fsanitize=fuzzer-no-link)
+  set_target_properties(feltbake_model PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 
-pkg_check_modules(Assimp REQUIRED IMPORTED_TARGET assimp>=5.2)
+# The program that reads users' models, so that a reader's crash is not the baker's.
+pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 draco pugixml)
+file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
+add_executable(feltbake_read_model ${sources})
+target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers)
+feltbake_use_precompiled(feltbake_read_model)
+feltbake_beside_programs(feltbake_read_model read-model)
+
 find_library(FELTBAKE_EMBREE NAMES embree4 embree3 REQUIRED)
-feltbake_module(models module)
-target_link_libraries(feltbake_models_module
-  PRIVATE feltbake_baker feltbake_image PkgConfig::Assimp "${FELTBAKE_EMBREE}")
+feltbake_module(rays module)
+target_link_libraries(feltbake_rays_module PRIVATE feltbake_baker "${FELTBAKE_EMBREE}")

@@ -2,7 +2,7 @@
 
 #include "base/limits.hpp"
 #include "image/user_image.hpp"
-#include "model/model_file.hpp"
+#include "model/ray_caster.hpp"
 
 namespace feltbake::test {
 

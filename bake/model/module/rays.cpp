@@ -7,7 +7,7 @@
 #endif
 
 #include "mesh/shape.hpp"
-#include "model/model_module.hpp"
+#include "model/ray_caster.hpp"
 
 namespace feltbake {
 namespace {
@@ -16,6 +16,9 @@ using namespace meshing;
 
 /// Of the model's size: a hundred times what either test can be out by.
 constexpr float kPadding = 2e-5F;
+
+/// That of the ray which this thread is casting.
+thread_local const RayFilter* currentFilter = nullptr;
 
 class Scene {
  public:
@@ -39,7 +42,8 @@ class Scene {
       throw ioError("Embree failed with error {}", static_cast<int>(error));
   }
 
-  [[nodiscard]] bool isBlocked(Vec3 from, Vec3 way) const {
+  [[nodiscard]] bool isBlocked(Vec3 from, Vec3 way, const RayFilter& filter) const {
+    currentFilter = &filter;
     RTCRay ray{from.x, from.y, from.z, 0, way.x, way.y, way.z, 0, kFar, kNone, 0, 0};
 #if RTC_VERSION_MAJOR >= 4
     rtcOccluded1(scene_.get(), &ray);
@@ -68,6 +72,7 @@ class Scene {
   }
 
   static void block(const RTCOccludedFunctionNArguments* args) {
+    if (!(*currentFilter)(args->primID)) return;
     const Scene& scene = *static_cast<const Scene*>(args->geometryUserPtr);
     RTCRay& ray = *reinterpret_cast<RTCRay*>(args->ray);
     const Vec3 from = {ray.org_x, ray.org_y, ray.org_z};
@@ -88,8 +93,9 @@ class Scene {
 }  // namespace
 
 void feltbakeCastRays(const DrawMesh& mesh, RayTest& test) {
-  test = [scene = std::make_shared<Scene>(mesh)](Vec3 originMm, Vec3 direction) {
-    return scene->isBlocked(originMm, direction);
+  test = [scene = std::make_shared<Scene>(mesh)](Vec3 originMm, Vec3 direction,
+                                                 const RayFilter& filter) {
+    return scene->isBlocked(originMm, direction, filter);
   };
 }
 
