@@ -1,6 +1,7 @@
 // Seams, prints, places and a model's own look.
 #include "mesh/shape.hpp"
 #include "model/model_file.hpp"
+#include "model/ray_caster.hpp"
 #include "models.hpp"
 
 namespace feltbake::test {
@@ -160,7 +161,8 @@ TEST_CASE("A ball hides the share of the sky that its size and distance say", "[
   for (std::size_t v = 0; v < mesh.vertices.size(); v += 211) {
     const Vec3 from = {0.3F, 0, 0};
     const Vec3 way = unitOr(mesh.vertices[v].positionMm + Vec3{0, 0, v % 2 ? 9.0F : 0} - from, {});
-    CHECK(isBlocked(from, way) == std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
+    CHECK(isBlocked(from, way, [](std::uint32_t) { return true; }) ==
+          std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
             return rayMeets(from, way, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
           }));
   }

@@ -86,6 +86,9 @@ class JointNamer {
     const Element controller = find(instance.attribute("url").value());
     if (controller.child("skin").empty()) return;
     const Element copy = copyFor(instance, controller);
+    // It may be left out, and then Assimp takes it to be all zeros.
+    if (Element skin = copy.child("skin"); skin.child("bind_shape_matrix").empty())
+      skin.prepend_child("bind_shape_matrix").text().set("1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1");
     for (const Element& array :
          elementsAt(copy, "skin/source/Name_array | skin/source/IDREF_array")) {
       const bool isId = array.name() == std::string_view("IDREF_array");

@@ -4,10 +4,12 @@
 namespace feltbake::importing {
 
 Model readFirstGltf(ByteView file, Sources& sources) {
-  const AssimpScene scene(file, sources);
-  ModelBuilder builder(sources, Tinting::replace);
-  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr);
-  return builder.finish(kMmPerMetre, kYUp);
+  return concerning("it is glTF 1, of which less is read than of glTF 2", [&] {
+    const AssimpScene scene(file, sources);
+    ModelBuilder builder(sources, Tinting::replace);
+    scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr);
+    return builder.finish(kMmPerMetre, kYUp);
+  });
 }
 
 }  // namespace feltbake::importing

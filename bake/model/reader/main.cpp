@@ -15,6 +15,7 @@ struct Format {
   std::string_view extension;
   Model (*read)(ByteView, Sources&);
   std::uint64_t (*countTriangles)(std::string_view) = nullptr;
+  std::string_view boundary = "\n";  ///< before which its text may be parted, to be counted
 };
 
 Model readAnyGltf(ByteView file, Sources& sources) {
@@ -27,15 +28,17 @@ constexpr Format kFormats[] = {{".gltf", readAnyGltf},
                                {".fbx", readFbx},
                                {".stl", readStl, countStlTriangles},
                                {".ply", readPly},
-                               {".dae", readCollada, countColladaTriangles}};
+                               {".dae", readCollada, countColladaTriangles, "</"}};
 
 /// A stretch at a time, so that a file far past the limit never fills the memory.
 void countAhead(const MappedFile& file, const Format& format) {
   constexpr std::size_t kStretchBytes = 32 << 20;
-  const std::string_view text = asText(file.bytes());
   std::uint64_t triangles = 0;
-  for (std::size_t start = 0; start < text.size(); start += kStretchBytes) {
-    triangles += format.countTriangles(text.substr(start, kStretchBytes));
+  for (std::string_view text = asText(file.bytes()); !text.empty();) {
+    const std::string_view most = text.substr(0, 2 * kStretchBytes);
+    const std::string_view stretch = most.substr(0, most.find(format.boundary, kStretchBytes));
+    text.remove_prefix(stretch.size());
+    triangles += format.countTriangles(stretch);
     if (triangles > limits::kModelTriangles) throw tooManyTriangles();
     file.release();
   }

@@ -1,0 +1,198 @@
+"""Makes model files of every format."""
+import base64
+import io
+import json
+import struct
+import zlib
+
+import numpy as np
+from PIL import Image
+
+RED, GREEN, BLUE, YELLOW = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 0)
+# As a picture is read: the top left first.
+QUARTERS = [RED, GREEN, BLUE, YELLOW]
+
+
+def quarters_image(kind="PNG", alpha=255, **options):
+    pixels = np.array(QUARTERS, np.uint8).reshape(2, 2, 3).repeat(16, 0).repeat(16, 1)
+    out = io.BytesIO()
+    Image.fromarray(np.dstack([pixels, np.full((32, 32), alpha, np.uint8)])).save(out, kind, **options)
+    return out.getvalue()
+
+
+# An octahedron 100 across. From the front, its UVs show a whole image upright; v runs down.
+POINTS = np.array([[50, 0, 0], [-50, 0, 0], [0, 50, 0], [0, -50, 0], [0, 0, 50], [0, 0, -50]], float)
+FACES = np.array([[0, 2, 4], [2, 1, 4], [1, 3, 4], [3, 0, 4], [2, 0, 5], [1, 2, 5], [3, 1, 5], [0, 3, 5]])
+UVS = 0.5 + POINTS[:, :2] * [0.01, -0.01]
+
+
+def obj_text(head="", points=POINTS, uvs=UVS, color=""):
+    return (head + "".join(f"v {x} {y} {z}{color}\n" for x, y, z in points)
+            + "".join(f"vt {u} {1 - v}\n" for u, v in uvs)
+            + "".join("f " + " ".join(f"{i}/{i}" for i in face) + "\n" for face in FACES + 1))
+
+
+def data_uri(data, kind="application/octet-stream"):
+    return f"data:{kind};base64,{base64.b64encode(data).decode()}"
+
+
+class Gltf:
+    """The octahedron, 100 mm across, with the four quarters on it. Tests change `json` as they need."""
+    TYPES = {"int8": 5120, "uint8": 5121, "int16": 5122, "uint16": 5123, "uint32": 5125, "float32": 5126}
+
+    def __init__(self):
+        self.data = b""
+        self.use = {"index": 0}
+        self.material = {"name": "coat", "pbrMetallicRoughness": {"baseColorTexture": self.use}}
+        self.node = {"mesh": 0}
+        self.json = {"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [self.node], "accessors": [],
+                     "bufferViews": [], "materials": [self.material], "textures": [{"source": 0}],
+                     "images": [{"uri": data_uri(quarters_image(), "image/png")}]}
+        self.attributes = {"POSITION": self.add(POINTS / 1000), "TEXCOORD_0": self.add(UVS)}
+        self.primitive = {"attributes": self.attributes, "indices": self.add(FACES.ravel(), "uint16"), "material": 0}
+        self.mesh = {"primitives": [self.primitive]}
+        self.json["meshes"] = [self.mesh]
+
+    def view(self, data, **more):
+        self.json["bufferViews"].append({"buffer": 0, "byteOffset": len(self.data), "byteLength": len(data), **more})
+        self.data += data + bytes(-len(data) % 4)
+        return len(self.json["bufferViews"]) - 1
+
+    def add(self, values, dtype="float32", **more):
+        values = np.array(values).astype(dtype)
+        width = values[0].size
+        padding = bytes(-values[0].nbytes % 4 if width > 1 else 0)
+        stride = {"byteStride": values[0].nbytes + len(padding)} if padding else {}
+        view = self.view(b"".join(row.tobytes() + padding for row in values), **stride)
+        self.json["accessors"].append({"bufferView": view, "count": len(values), "componentType": self.TYPES[dtype],
+                                       "type": {1: "SCALAR", 16: "MAT4"}.get(width, f"VEC{width}"), **more})
+        return len(self.json["accessors"]) - 1
+
+    def needs(self, extension):
+        for key in ["extensionsUsed", "extensionsRequired"]:
+            self.json.setdefault(key, []).append(extension)
+
+    def write(self, path, uri=None):
+        self.json["buffers"] = [{"byteLength": len(self.data), "uri": uri or data_uri(self.data)}]
+        path.write_text(json.dumps(self.json))
+        return path
+
+
+def fbx_text(records, indent=""):
+    """Each record is (name, values, children...). A list is an array, and "Model::a" a name with its class."""
+    def value(item):
+        if isinstance(item, list):
+            return f"*{len(item)} {{\n{indent}  a: {','.join(map(str, item))}\n{indent}}}"
+        return f'"{item}"' if isinstance(item, str) else str(item)
+
+    return "".join(f"{indent}{name}: {', '.join(map(value, values))}"
+                   + (f" {{\n{fbx_text(children, indent + '  ')}{indent}}}\n" if children else "\n")
+                   for name, values, *children in records)
+
+
+def fbx_binary(records):
+    def value(item, is_id):
+        if isinstance(item, list):
+            kind = "i" if isinstance(item[0], int) else "d"
+            packed = zlib.compress(struct.pack(f"<{len(item)}{kind}", *item))
+            return kind.encode() + struct.pack("<3I", len(item), 1, len(packed)) + packed
+        if isinstance(item, str):
+            text = "\0\1".join(reversed(item.split("::"))).encode()
+            return b"S" + struct.pack("<I", len(text)) + text
+        kind, code = ("D", "d") if isinstance(item, float) else ("L", "q") if is_id else ("I", "i")
+        return kind.encode() + struct.pack("<" + code, item)
+
+    def listed(items, start):
+        out = b""
+        for name, values, *children in items:
+            body = b"".join(value(item, name in ["C", "Model", "Geometry", "Deformer"]) for item in values)
+            nested = listed(children, start + len(out) + 13 + len(name) + len(body)) if children else b""
+            end = start + len(out) + 13 + len(name) + len(body) + len(nested)
+            out += struct.pack("<3IB", end, len(values), len(body), len(name)) + name.encode() + body + nested
+        return out + bytes(13)
+
+    return b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400) + listed(records, 27) + bytes(160)
+
+
+def ply(more_face="", face=lambda f: [], head="", order=None):
+    """`order` is struct's, for a binary file. Floats are stored as floats, and whole numbers as bytes."""
+    kind = {None: "ascii", "<": "binary_little_endian", ">": "binary_big_endian"}[order]
+    header = (f"ply\nformat {kind} 1.0\n{head}element vertex 6\nproperty float x\nproperty float y\nproperty float z\n"
+              f"element face 8\nproperty list uchar uchar vertex_indices\n{more_face}end_header\n")
+    rows = POINTS.tolist() + [[3, *f, *face(f)] for f in FACES.tolist()]
+    if order:
+        return header.encode() + b"".join(struct.pack(order + "fB"[isinstance(n, int)], n) for row in rows for n in row)
+    return (header + "".join(" ".join(map(str, row)) + "\n" for row in rows)).encode()
+
+
+def binary_stl(title, bits):
+    """Z is up, so its front is toward -Y."""
+    corners = POINTS[FACES] @ [[1, 0, 0], [0, 0, 1], [0, -1, 0]]
+    return title.ljust(80) + struct.pack("<I", 8) + b"".join(
+        struct.pack("<12fH", 0, 0, 0, *face.reshape(-1), word) for face, word in zip(corners, bits))
+
+
+def fbx_rig(percent):
+    """The octahedron, in millimetres, two nodes down. Its mesh and both its bones are called Head; the second bone
+    holds its top, 40 mm higher than when it was bound. A blend shape would make it twice as wide."""
+    def model(number, kind, y):
+        return ("Model", [number, "Model::Head", kind], ("Version", [232]),
+                ("Properties70", [], ("P", ["Lcl Translation", "Lcl Translation", "", "A", 0.0, y, 0.0])))
+
+    def lifted(y):
+        return [1.0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, y, 0, 1]
+
+    def cluster(number, vertices, bound_y):
+        return ("Deformer", [number, "SubDeformer::", "Cluster"], ("Indexes", [vertices]),
+                ("Weights", [[1.0] * len(vertices)]),
+                ("Transform", [lifted(30 - bound_y)]), ("TransformLink", [lifted(bound_y)]))
+
+    return [
+        ("FBXHeaderExtension", [], ("FBXVersion", [7400])),
+        ("GlobalSettings", [], ("Properties70", [], ("P", ["UnitScaleFactor", "double", "Number", "", 0.1]))),
+        ("Objects", [],
+         ("Geometry", [1, "Geometry::", "Mesh"], ("Vertices", [POINTS.reshape(-1).tolist()]),
+          ("PolygonVertexIndex", [(FACES * [1, 1, -1] - [0, 0, 1]).reshape(-1).tolist()])),
+         model(2, "Null", 10.0), model(3, "Null", 20.0), model(4, "Mesh", 0.0),
+         model(5, "LimbNode", 5.0), model(6, "LimbNode", 60.0),
+         ("Deformer", [7, "Deformer::", "Skin"], ("Version", [101])), cluster(8, [0, 1, 3, 4, 5], 5), cluster(9, [2], 25),
+         ("Deformer", [10, "Deformer::", "BlendShape"], ("Version", [100])),
+         ("Deformer", [11, "SubDeformer::wide", "BlendShapeChannel"], ("DeformPercent", [percent])),
+         ("Geometry", [12, "Geometry::wide", "Shape"], ("Indexes", [[0, 1]]),
+          ("Vertices", [[50.0, 0, 0, -50, 0, 0]]), ("Normals", [[0.0] * 6]))),
+        ("Connections", [], *[("C", ["OO", child, parent]) for child, parent in [
+            (2, 0), (3, 2), (4, 3), (1, 4), (5, 0), (6, 5), (7, 1), (8, 7), (9, 7), (5, 8), (6, 9), (10, 1), (11, 10),
+            (12, 11)]])]
+
+
+def collada_rigs():
+    """Two skeletons share one skin. The second stands 200 mm to the right, with its head 40 mm higher."""
+    def source(name, array, values, stride, params):
+        words = " ".join(map(str, values))
+        return (f'<source id="{name}"><{array} id="{name}-a" count="{len(values)}">{words}</{array}><technique_common>'
+                f'<accessor source="#{name}-a" count="{len(values) // stride}" stride="{stride}">'
+                + "".join(f'<param name="{n}" type="{kind}"/>' for n, kind in params)
+                + "</accessor></technique_common></source>")
+
+    def rig(name, x, y):
+        return (f'<node id="{name}-mesh" name="Head"><instance_controller url="#skin"><skeleton>#{name}</skeleton>'
+                f'</instance_controller></node><node id="{name}" sid="Root" type="JOINT"><translate>{x} 0 0</translate>'
+                f'<node sid="Head" type="JOINT"><translate>0 {y} 0</translate></node></node>')
+
+    binds = np.array([np.eye(4), np.eye(4)])
+    binds[1, 1, 3] = -20
+    return f"""<?xml version="1.0"?><COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+    <asset><unit meter="0.001"/></asset><library_geometries><geometry id="g"><mesh>
+    {source("p", "float_array", POINTS.reshape(-1), 3, [(axis, "float") for axis in "XYZ"])}
+    <vertices id="v"><input semantic="POSITION" source="#p"/></vertices><triangles count="8">
+    <input semantic="VERTEX" source="#v" offset="0"/><p>{" ".join(map(str, FACES.reshape(-1)))}</p></triangles>
+    </mesh></geometry></library_geometries><library_controllers><controller id="skin"><skin source="#g">
+    {source("j", "Name_array", ["Root", "Head"], 1, [("JOINT", "name")])}
+    {source("b", "float_array", binds.reshape(-1), 16, [("TRANSFORM", "float4x4")])}
+    {source("w", "float_array", [1], 1, [("WEIGHT", "float")])}
+    <joints><input semantic="JOINT" source="#j"/><input semantic="INV_BIND_MATRIX" source="#b"/></joints>
+    <vertex_weights count="6"><input semantic="JOINT" source="#j" offset="0"/>
+    <input semantic="WEIGHT" source="#w" offset="1"/><vcount>1 1 1 1 1 1</vcount><v>0 0 0 0 1 0 0 0 0 0 0 0</v>
+    </vertex_weights></skin></controller></library_controllers><library_visual_scenes>
+    <visual_scene id="s">{rig("a", 0, 20)}{rig("c", 200, 60)}</visual_scene></library_visual_scenes>
+    <scene><instance_visual_scene url="#s"/></scene></COLLADA>"""

@@ -1,0 +1,43 @@
+"""What release 1.1.0 saved still opens, draws, exports and bakes again."""
+import json
+
+import numpy as np
+from PIL import Image
+
+from cli.baked_models import BakedModel
+from support.programs import FELTVIEW, ROOT, ProgramTest, read_image
+
+KEPT = ROOT / "tests/compat/v1.1"
+
+
+class Release110(ProgramTest):
+    def test_its_bakes_verify_draw_and_export(self):
+        for name in ["ball", "model"]:
+            with self.subTest(name):
+                bake = KEPT / name / "bake"
+                self.feltbake("verify", bake)
+                for engine in ["three", "godot", "blender"]:
+                    self.feltbake("export", engine, bake, "-o", f"{name}-{engine}",
+                                  *(["--texture-size", "64"] if engine == "blender" else []))
+                self.feltbake("export", "gltf", bake, "-o", f"{name}.glb", "--texture-size", "64")
+                report = json.loads(self.run_program("node", ROOT / "tests/engines/validate.mjs", f"{name}.glb").stdout)
+                self.assertEqual(report["problems"], [])
+                if FELTVIEW.exists():
+                    self.feltview(bake, "--screenshot", "view.png", "--size", "64x64", "--quality", "standard")
+                    picture = np.asarray(Image.open(self.dir / "view.png"), float)
+                    red, green, blue = picture[28:36, 28:36, :3].mean((0, 1))
+                    self.assertGreater(green - blue if name == "ball" else red - green, 40)
+
+    def test_its_ball_bakes_again_from_the_config_and_the_manifest(self):
+        for source in ["config.json", "bake/manifest.json"]:
+            self.feltbake("bake", KEPT / "ball" / source, "-o", "again", "--format", "exr", "--force")
+            for name, tolerance in [("seamDistance", 0.02), ("inkMask", 0.2)]:
+                np.testing.assert_allclose(*(read_image(folder / f"{name}.exr") for folder in
+                                             [self.dir / "again", KEPT / "ball/bake"]), atol=tolerance)
+
+    def test_its_model_bakes_again_as_it_stood(self):
+        for source in ["config.json", "bake/manifest.json"]:
+            self.feltbake("bake", KEPT / "model" / source, "-o", "again", "--format", "exr", "--set", "resolution=128")
+            model = BakedModel(self.dir / "again", "")
+            np.testing.assert_allclose(model.size, [36, 40, 44], rtol=1e-4)
+            self.assertEqual([model.color([0, 20, 0]), model.color([0, 0, 22])], [(0, 0, 255), (255, 0, 0)])

@@ -1,0 +1,202 @@
+"""glTF models bake as its specification says that they look."""
+import io
+
+import numpy as np
+from PIL import Image
+
+from cli.baked_models import ModelTest
+from cli.model_files import (BLUE, FACES, GREEN, POINTS, QUARTERS, RED, UVS, YELLOW, Gltf, data_uri, obj_text,
+                             quarters_image)
+
+BLACK, MAGENTA = (0, 0, 0), (255, 0, 255)
+
+
+def translation(x, y, z):
+    matrix = np.eye(4)
+    matrix[3, :3] = x, y, z
+    return matrix
+
+
+class GltfModels(ModelTest):
+    def bake_gltf(self, gltf, *keys):
+        return self.baked(gltf.write(self.dir / "m.gltf"), *keys)
+
+    def test_every_component_type(self):
+        for positions, uvs, indices in [("int8", "uint8", "uint8"), ("int16", "uint16", "uint32")]:
+            for is_normalized in [True, False]:
+                with self.subTest(positions=positions, is_normalized=is_normalized):
+                    gltf = Gltf()
+                    gltf.needs("KHR_mesh_quantization")
+                    most, most_uv = np.iinfo(positions).max, np.iinfo(uvs).max
+                    gltf.attributes["POSITION"] = gltf.add(POINTS / 50 * most, positions, normalized=is_normalized)
+                    gltf.attributes["TEXCOORD_0"] = gltf.add(UVS * most_uv, uvs, normalized=is_normalized)
+                    gltf.primitive["indices"] = gltf.add(FACES.reshape(-1), indices)
+                    gltf.node["scale"] = [0.05 / (1 if is_normalized else most)] * 3
+                    if not is_normalized:
+                        gltf.use["extensions"] = {"KHR_texture_transform": {"scale": [1 / most_uv] * 2}}
+                    self.assert_octahedron(self.bake_gltf(gltf))
+
+    def test_what_gltfpack_writes(self):
+        gltf = Gltf()
+        gltf.json["accessors"][0].update(min=[-0.05] * 3, max=[0.05] * 3)
+        gltf.write(self.dir / "plain.gltf")
+        for flags in [[], ["-c"], ["-cc"]]:
+            with self.subTest(flags):
+                self.run_program("gltfpack", "-i", "plain.gltf", "-o", "packed.glb", *flags)
+                self.assert_octahedron(self.baked("packed.glb"))
+
+    def test_draco_whatever_its_accessors_count(self):
+        self.file("m.obj", obj_text(points=POINTS / 1000, uvs=UVS * [1, -1] + [0, 1]))
+        self.run_program("draco_encoder", "-i", "m.obj", "-o", "m.drc")
+        gltf = Gltf()
+        gltf.needs("KHR_draco_mesh_compression")
+        for accessor in gltf.json["accessors"]:
+            del accessor["bufferView"]
+        gltf.json["accessors"][0]["count"] = 4
+        gltf.json["accessors"][2]["componentType"] = Gltf.TYPES["uint32"]
+        packed = (self.dir / "m.drc").read_bytes()
+        draco = {"bufferView": gltf.view(packed), "attributes": {"POSITION": 0, "TEXCOORD_0": 1}}
+        gltf.primitive["extensions"] = {"KHR_draco_mesh_compression": draco}
+        self.assert_octahedron(self.bake_gltf(gltf))
+        draco["bufferView"] = gltf.view(packed[:30])
+        self.assert_model_refused(gltf.write(self.dir / "m.gltf"), "Draco")
+
+    def test_strips_and_fans(self):
+        gltf = Gltf()
+        gltf.mesh["primitives"] = [
+            {**gltf.primitive, "mode": mode, "indices": gltf.add(indices, "uint8")}
+            for mode, indices in [(6, [4, 0, 2, 1, 3, 0]), (5, [0, 5, 2, 1]), (5, [1, 5, 3, 0]), (1, [0, 1])]]
+        model = self.bake_gltf(gltf)
+        self.assert_octahedron(model)
+        self.assertIn("points and lines", model.notes)
+
+    def test_files_are_named_as_uris(self):
+        gltf = Gltf()
+        self.file("my data+1.bin", gltf.data)
+        self.file("mä p.png", quarters_image())
+        gltf.json["images"][0]["uri"] = "m%C3%A4%20p.png"
+        self.assert_octahedron(self.baked(gltf.write(self.dir / "m.gltf", uri="my%20data+1.bin")))
+        self.assert_model_refused(gltf.write(self.dir / "m.gltf", uri="gone.bin"), '"gone.bin", which is missing')
+
+    def test_instances(self):
+        gltf = Gltf()
+        gltf.needs("EXT_mesh_gpu_instancing")
+        gltf.node["extensions"] = {"EXT_mesh_gpu_instancing": {"attributes": {
+            "TRANSLATION": gltf.add([[-0.2, 0, 0], [0, 0, 0], [0.2, 0, 0]]),
+            "SCALE": gltf.add([[1, 1, 1], [1, 1, 1], [1, 1, 3]]),
+            "ROTATION": gltf.add([[0, 0, 0, 127], [0, 0, 0, 127], [90, 0, 0, 90]], "int8", normalized=True)}}}
+        model = self.bake_gltf(gltf)
+        self.assert_size(model, [500, 300, 100])
+        self.assertEqual(model.quarters(), QUARTERS)
+
+    def test_default_morph_weights_with_a_sparse_target(self):
+        gltf = Gltf()
+        sparse = {"count": 1, "indices": {"bufferView": gltf.view(bytes([2])), "componentType": Gltf.TYPES["uint8"]},
+                  "values": {"bufferView": gltf.view(np.float32([0, 0.1, 0]).tobytes())}}
+        gltf.json["accessors"].append({"count": 6, "type": "VEC3", "componentType": 5126, "sparse": sparse})
+        gltf.primitive["targets"] = [{"POSITION": 3}, {"POSITION": gltf.add(POINTS / 1000 * [1, 0, 0])}]
+        gltf.mesh["weights"] = [0.5, 0]
+        self.assert_size(self.bake_gltf(gltf), [100, 150, 100])
+        gltf.node["weights"] = [1, 0.25]
+        self.assert_size(self.bake_gltf(gltf), [125, 200, 100])
+
+    def test_joints_go_by_index_whatever_their_names(self):
+        gltf = Gltf()
+        gltf.attributes["JOINTS_0"] = gltf.add([[int(y > 0), 0, 0, 0] for _, y, _ in POINTS], "uint8")
+        gltf.attributes["WEIGHTS_0"] = gltf.add([[255, 0, 0, 0]] * 6, "uint8", normalized=True)
+        binds = gltf.add([translation(0, 0, 0), translation(0, -0.03, 0)])
+        gltf.json["skins"] = [{"joints": [2, 3], "inverseBindMatrices": binds},
+                              {"joints": [4, 5], "inverseBindMatrices": binds}]
+        # A skinned mesh's own node does not move it.
+        gltf.json["nodes"] = [{"name": "Head", "mesh": 0, "skin": 0, "translation": [0, 0, 5]},
+                              {"name": "Head", "mesh": 0, "skin": 1},
+                              {"name": "Root", "children": [3]}, {"name": "Head", "translation": [0, 0.03, 0]},
+                              {"name": "Root", "children": [5], "translation": [0.2, 0, 0]},
+                              {"name": "Head", "translation": [0, 0.08, 0]}]
+        gltf.json["scenes"][0]["nodes"] = [0, 1, 2, 4]
+        self.assert_size(self.bake_gltf(gltf), [300, 150, 100])
+
+    def test_webp_a_second_uv_set_and_specular_glossiness(self):
+        gltf = Gltf()
+        gltf.needs("EXT_texture_webp")
+        gltf.json["images"][0]["uri"] = data_uri(quarters_image("WEBP", lossless=True), "image/webp")
+        gltf.json["textures"] = [{"extensions": {"EXT_texture_webp": {"source": 0}}}]
+        self.assert_octahedron(self.bake_gltf(gltf))
+        gltf.attributes["TEXCOORD_1"] = gltf.add(1 - UVS)
+        gltf.material["extensions"] = {"KHR_materials_pbrSpecularGlossiness": {
+            "diffuseFactor": [1, 0, 1, 1],
+            "diffuseTexture": {"index": 0, "extensions": {"KHR_texture_transform": {"texCoord": 1}}}}}
+        self.assert_octahedron(self.bake_gltf(gltf), [RED, BLUE, BLACK, RED])
+
+    def test_alpha_modes(self):
+        gltf = Gltf()
+        gltf.json["images"][0]["uri"] = data_uri(quarters_image(alpha=0), "image/png")
+        self.assert_octahedron(self.bake_gltf(gltf))
+        gltf.material["alphaMode"] = "BLEND"
+        model = self.bake_gltf(gltf)
+        self.assert_octahedron(model, [MAGENTA] * 4)
+        self.assertIn("transparency", model.notes)
+
+        gltf.material.update(alphaMode="MASK", alphaCutoff=0.4)
+        self.assert_model_refused(gltf.write(self.dir / "m.gltf"), "alpha masks hide all of it")
+        image = Image.open(io.BytesIO(quarters_image(alpha=204)))
+        image.paste((0, 0, 0, 0), (0, 0, 8, 32))
+        image.save(self.dir / "mask.png")
+        gltf.json["images"][0]["uri"] = "mask.png"
+        gltf.json["samplers"] = [{"wrapS": 33071, "wrapT": 33071}]
+        gltf.json["textures"][0]["sampler"] = 0
+        model = self.bake_gltf(gltf)
+        self.assert_size(model, [75, 100, 100])
+        self.assertEqual([model.color([15, y, 20]) for y in (15, -15)], [GREEN, YELLOW])
+        self.assertIn('alpha mask of "coat"', model.notes)
+
+    def test_what_is_left_out_is_named(self):
+        gltf = Gltf()
+        gltf.needs("KHR_texture_basisu")
+        gltf.needs("KHR_materials_sheen")
+        gltf.json["extensionsUsed"].append("ACME_sparkle")
+        gltf.json["images"][0]["uri"] = data_uri(b"\xabKTX 20\xbb\r\n\x1a\n", "image/ktx2")
+        gltf.json["textures"] = [{"extensions": {"KHR_texture_basisu": {"source": 0}}}]
+        gltf.material["normalTexture"] = {"index": 0}
+        gltf.json["materials"].append({"name": "glass", "alphaMode": "BLEND",
+                                       "pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0]}})
+        gltf.mesh["primitives"].append({**gltf.primitive, "material": 1, "attributes": {"POSITION": gltf.add(POINTS)}})
+        model = self.bake_gltf(gltf)
+        self.assert_octahedron(model, [MAGENTA] * 4)
+        for words in ["Basis Universal", "KHR_materials_sheen", "ACME_sparkle", "normal maps", '"glass" cannot be']:
+            self.assertIn(words, model.notes)
+        gltf.needs("ACME_voxels")
+        self.assert_model_refused(gltf.write(self.dir / "m.gltf"), 'needs the extension "ACME_voxels"')
+
+    def test_parts_that_move_apart_cast_no_shadow_on_each_other(self):
+        def openness(gltf):
+            return self.bake_gltf(gltf, "mesh.occlusion=1").near([10, 5, 5], "orm")[0]
+
+        gltf = Gltf()
+        gltf.json["nodes"].append({"mesh": 0, "translation": [0.06, 0, 0]})
+        gltf.json["scenes"][0]["nodes"].append(1)
+        unshaded = self.bake_gltf(gltf).near([10, 5, 5], "orm")[0]
+        self.assertLess(openness(gltf), 0.5 * unshaded)
+        gltf.json["animations"] = [{
+            "channels": [{"sampler": 0, "target": {"node": 1, "path": "translation"}}],
+            "samplers": [{"input": gltf.add([0, 1]), "output": gltf.add([[0.06, 0, 0], [1, 0, 0]])}]}]
+        self.assertAlmostEqual(openness(gltf) / unshaded, 1, delta=0.02)
+
+    def test_a_model_far_from_the_origin_keeps_its_shape(self):
+        gltf = Gltf()
+        gltf.node["translation"] = [500000, 0, 4000000]
+        self.assert_octahedron(self.bake_gltf(gltf))
+        self.assert_octahedron(self.baked(self.file("m.obj", obj_text(points=POINTS * 0.013 + [500000, 0, 4000000])),
+                                          "mesh.sizeMm=100"), [MAGENTA] * 4)
+
+    def test_a_fault_is_refused_by_its_place(self):
+        for change, cause in [(lambda g: g.json["accessors"][0].update(count=60), "accessors[0] runs past"),
+                              (lambda g: g.json["accessors"][0].update(count=5), "has 5 elements"),
+                              (lambda g: g.node.update(scale="big"), "nodes[0].scale is not a list"),
+                              (lambda g: g.node.update(children=[0]), "its own ancestor"),
+                              (lambda g: g.primitive.update(material=7), "materials[7] is missing"),
+                              (lambda g: g.json["accessors"][2].update(count=12_000_003), "4000001 triangles")]:
+            with self.subTest(cause):
+                gltf = Gltf()
+                change(gltf)
+                self.assert_model_refused(gltf.write(self.dir / "m.gltf"), cause)
