@@ -15,7 +15,7 @@ Axes axesOf(const aiScene& scene) {
   for (int row = 0; row < 3; ++row) {
     const std::string key = std::array{"CoordAxis", "UpAxis", "FrontAxis"}[row];
     axes[row] = kYUp[std::clamp(metadataOr(scene, key, row), 0, 2)] *
-                (metadataOr(scene, key + "Sign", 1) < 0 ? -1 : 1);
+                (metadataOr(scene, key + "Sign", 1) < 0 ? -1.0F : 1.0F);
   }
   return dot(cross(axes[0], axes[1]), axes[2]) != 0 ? axes : kYUp;
 }
