@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "core/memory_bake.hpp"
 #include "mesh/mesh_surface.hpp"
+#include "system/folder_update.hpp"
 
 namespace feltbake {
 namespace {
@@ -57,7 +58,9 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   std::error_code error;
   const std::uint64_t size = fs::file_size(path, error);
   if (error) throw ioError("cannot read {}: {}", path.string(), error.message());
-  if (!staysInside(fs::relative(path, bake.folder).generic_string())) {
+  // The copy of a bake in an export that was killed lies in that export's staging folder.
+  const std::string real = fs::relative(path, bake.folder).generic_string();
+  if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {
     throw inputError("{} is a link that leaves the bake's folder", path.string());
   }
   if (size != file.bytes) {

@@ -37,6 +37,14 @@ struct FileEntry {
   std::string sha256;
 };
 
+/// A file of the user's that a bake was made from, and holds no copy of.
+struct SourceEntry {
+  std::uint64_t bytes = 0;
+  std::string sha256;
+
+  bool operator==(const SourceEntry&) const = default;
+};
+
 /// value = scale * stored + bias, with stored from 0 to 1.
 struct Packing {
   double scale = 1;
@@ -60,8 +68,9 @@ struct Manifest {
   std::size_t strayCount = 0;
   std::optional<FileEntry> loft;  ///< none in a bake that predates it
   std::size_t loftCount = 0;
-  std::optional<FileEntry> mesh;  ///< with the `mesh` mapping alone
-  std::vector<FileEntry> inputs;  ///< copies of the images that the config names
+  std::optional<FileEntry> mesh;     ///< with the `mesh` mapping alone
+  std::vector<FileEntry> inputs;     ///< copies of the images that the config names
+  std::vector<SourceEntry> sources;  ///< a model's files; none in a bake that predates them
   std::map<MapId, TextureEntry> textures;
 };
 

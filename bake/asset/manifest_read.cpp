@@ -68,17 +68,21 @@ struct Field {
   }
 };
 
-FileEntry readFileEntry(const Field& field) {
-  FileEntry file{field["path"].text(),
-                 static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
-                 field["sha256"].text()};
-  if (!staysInside(file.path))
-    throw field["path"].mustBe("a relative path inside the bake's folder");
-  if (file.sha256.size() != 64 ||
-      file.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
+SourceEntry readSizeAndHash(const Field& field) {
+  SourceEntry entry{static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
+                    field["sha256"].text()};
+  if (entry.sha256.size() != 64 ||
+      entry.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
     throw field["sha256"].mustBe("64 hexadecimal digits");
   }
-  return file;
+  return entry;
+}
+
+FileEntry readFileEntry(const Field& field) {
+  const std::string path = field["path"].text();
+  if (!staysInside(path)) throw field["path"].mustBe("a relative path inside the bake's folder");
+  const SourceEntry content = readSizeAndHash(field);
+  return {path, content.bytes, content.sha256};
 }
 
 TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping) {
@@ -175,6 +179,10 @@ Manifest parseManifest(ByteView text) {
   }
   if (manifest.mapping == Mapping::mesh) manifest.mesh = readFileEntry(root["mesh"]);
   for (const Field& input : root["inputs"].items()) manifest.inputs.push_back(readFileEntry(input));
+  if (root.has("sources")) {
+    for (const Field& source : root["sources"].items())
+      manifest.sources.push_back(readSizeAndHash(source));
+  }
   manifest.seamLengthMm = root["seam"]["lengthMm"].number(0, 1e6);
   for (const Field& point : root["seam"]["centreline"].items()) {
     const std::vector<double> p = point.numbers(3, -1, 1);

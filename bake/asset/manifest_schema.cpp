@@ -34,10 +34,14 @@ Json list(const Json& item, std::size_t count) {
   return {{"type", "array"}, {"items", item}, {"minItems", count}, {"maxItems", count}};
 }
 
+Json sizeAndHash() {
+  return {{"bytes", whole(0, limits::kBakeFileBytes)},
+          {"sha256", {{"type", "string"}, {"pattern", "^[0-9a-f]{64}$"}}}};
+}
+
 Json file(const Json& more = Json::object()) {
-  Json properties = {{"path", typed("string")},
-                     {"bytes", whole(0, limits::kBakeFileBytes)},
-                     {"sha256", {{"type", "string"}, {"pattern", "^[0-9a-f]{64}$"}}}};
+  Json properties = {{"path", typed("string")}};
+  properties.update(sizeAndHash());
   properties.update(more);
   return object(properties);
 }
@@ -112,6 +116,7 @@ std::string manifestSchema() {
   Json& properties = schema["properties"];
   properties["textures"]["properties"].update(laterTextures);
   properties["mesh"] = file();
+  properties["sources"] = list(object(sizeAndHash()));
   properties["loft"] = properties["strays"];
   properties["materialExtras"] = material(MaterialGroup::extra);
   properties["materialExtras"].erase("required");

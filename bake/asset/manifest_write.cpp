@@ -108,6 +108,8 @@ std::string formatManifest(const Manifest& manifest) {
     json["loft"]["count"] = manifest.loftCount;
   }
   if (manifest.mesh) json["mesh"] = toJson(*manifest.mesh);
+  for (const SourceEntry& source : manifest.sources)
+    json["sources"].push_back({{"bytes", source.bytes}, {"sha256", source.sha256}});
   return formatJson(json);
 }
 

@@ -8,8 +8,9 @@
 #include "cli/depfile.hpp"
 #include "cli/progress.hpp"
 #include "config/load.hpp"
-#include "config/parameters.hpp"
 #include "job/bake_job.hpp"
+#include "job/protected_files.hpp"
+#include "job/sources.hpp"
 #include "system/file_watch.hpp"
 
 namespace feltbake {
@@ -50,7 +51,7 @@ void refuseStrayWords(const BakeOptions& options) {
   }
 }
 
-Config loadConfig(const BakeOptions& options, Sources& sources) {
+BakeRequest loadRequest(const BakeOptions& options, Sources& sources) {
   refuseStrayWords(options);
   if (!options.config.empty()) sources.add(options.config);
   ConfigBuilder builder(diskFiles());
@@ -66,14 +67,22 @@ Config loadConfig(const BakeOptions& options, Sources& sources) {
     throw;
   }
   noteFiles();
-  Config config = builder.build();
-  for (const ImagePath* image : imagesOf(config)) {
-    if (!image->path.empty() && !image->path.starts_with(kBuiltinPrefix)) sources.add(image->path);
-  }
-  if (config.mapping == Mapping::mesh && !config.meshFile.path.empty() &&
-      !config.meshFile.path.starts_with(kBuiltinPrefix))
-    sources.add(config.meshFile.path);
-  return config;
+  BakeRequest request{builder.build(), options.output, {}, options.threads};
+  for (const std::string& format : options.formats)
+    request.formats.insert(enumNamed<FileFormat>(format));
+  request.configFiles = builder.files();
+  for (const fs::path& path : filesNamedBy(request.config)) sources.add(path);
+  return request;
+}
+
+/// So that a depfile which cannot be written is refused before the bake, and not after it.
+void checkDepfile(const BakeOptions& options, const std::vector<fs::path>& sources) {
+  if (options.depfile.empty()) return;
+  ProtectedFiles protectedFiles;
+  protectedFiles.addSources(sources);
+  if (const std::optional<Bake> earlier = findBakeIn(options.output))
+    protectedFiles.addBake(*earlier);
+  protectedFiles.check(options.depfile);
 }
 
 void printJson(const BakeOptions& options, const BakeResult& result, double seconds) {
@@ -104,13 +113,16 @@ void printSummary(const BakeOptions& options, const std::set<FileFormat>& format
 
 void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
   const Stopwatch watch;
-  BakeRequest request{loadConfig(options, sources), options.output, {}, options.threads, force};
-  for (const std::string& format : options.formats)
-    request.formats.insert(enumNamed<FileFormat>(format));
+  BakeRequest request = loadRequest(options, sources);
+  request.force = force;
+  checkDepfile(options, sources.paths);
   const BakeResult result = [&] {
     Progress progress(options.output, options.quiet);
     request.onProgress = [&](double share) { progress.show(share); };
-    request.onModelFile = [&](const fs::path& path) { sources.add(path); };
+    request.onModelFile = [&](const fs::path& path) {
+      sources.add(path);
+      checkDepfile(options, {path});
+    };
     request.onWait = [&] {
       if (!options.quiet) fmt::print(stderr, "waiting for another bake into {}\n", options.output);
     };

@@ -5,6 +5,7 @@
 #include "asset/map_image.hpp"
 #include "base/json.hpp"
 #include "cli/commands.hpp"
+#include "job/protected_files.hpp"
 
 namespace feltbake {
 namespace {
@@ -16,9 +17,9 @@ struct Row {
 };
 
 /// Scaled so that the largest difference is white.
-void writePicture(const fs::path& path, MapDifference& difference) {
+Bytes pictureOf(MapDifference& difference) {
   for (float& value : difference.picture.values) value /= static_cast<float>(difference.largest);
-  replaceFile(path, encodePng(encodeTexture(std::move(difference.picture), PixelFormat::r8)));
+  return encodePng(encodeTexture(std::move(difference.picture), PixelFormat::r8));
 }
 
 double compareMaterials(Material a, Material b) {
@@ -36,6 +37,9 @@ double compareMaterials(Material a, Material b) {
 std::vector<Row> compareBakes(const DiffOptions& options) {
   const Bake a = openBake(options.first);
   const Bake b = openBake(options.second);
+  ProtectedFiles protectedFiles;
+  protectedFiles.addBake(a);
+  protectedFiles.addBake(b);
   std::vector<Row> rows;
   for (const MapInfo& map : mapCatalog()) {
     MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
@@ -47,7 +51,8 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
     }
     rows.push_back({name, difference.largest, difference.rms});
     if (!options.pictures.empty() && difference.largest > 0) {
-      writePicture(fs::path(options.pictures) / (name + ".diff.png"), difference);
+      protectedFiles.write(fs::path(options.pictures) / (name + ".diff.png"),
+                           pictureOf(difference));
     }
   }
   rows.push_back({"strays", compareStrands(loadStrays(a), loadStrays(b))});

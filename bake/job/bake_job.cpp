@@ -5,6 +5,7 @@
 #include <tbb/parallel_for_each.h>
 
 #include <atomic>
+#include <utility>
 
 #include "base/version.hpp"
 #include "config/describe.hpp"
@@ -12,18 +13,12 @@
 #include "job/map_writer.hpp"
 #include "job/model_input.hpp"
 #include "job/output_folder.hpp"
+#include "job/packing.hpp"
+#include "job/sources.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
-
-/// The range that a 16-bit PNG packs, wide enough for any value of the map.
-Packing pngPackingOf(const Surface& surface, MapId id) {
-  if (infoOf(infoOf(id).format).channelBytes == 1) return {};
-  double reach = 1;
-  if (id == MapId::height) reach = 8;
-  if (id == MapId::seamDistance) reach = surface.seamReachMm();
-  return {2 * reach, -reach};
-}
 
 /// The part of the manifest that is known before anything is baked.
 Manifest planManifest(const Config& config, const Surface& surface) {
@@ -32,7 +27,7 @@ Manifest planManifest(const Config& config, const Surface& surface) {
   manifest.config = formatConfig(config);
   manifest.mapping = config.mapping;
   for (const MapInfo& map : mapCatalog()) {
-    manifest.textures[map.id] = {shapeOf(config, map.id), pngPackingOf(surface, map.id), {}};
+    manifest.textures[map.id] = {shapeOf(config, map.id), usualPackingOf(surface, map.id), {}};
   }
   if (const Seams* seams = surface.seams()) {
     manifest.seamLengthMm = seams->lengthMm();
@@ -56,6 +51,46 @@ bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequ
   return intact;
 }
 
+/// Opens the files of each map that a bake asks for, and sees that their packing clips nothing.
+class MapFiles {
+ public:
+  MapFiles(fs::path folder, std::set<FileFormat> formats, Manifest& manifest)
+      : folder_(std::move(folder)), formats_(std::move(formats)), manifest_(manifest) {}
+
+  MapSinks open(MapId id) {
+    MapSinks sinks;
+    for (const FileFormat format : formats_) {
+      sinks.push_back(writers_.emplace_back(std::make_shared<MapWriter>(
+          folder_, id, format, manifest_.mapping, manifest_.textures.at(id))));
+    }
+    if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats_, isPacked))
+      sinks.push_back(meters_[id] = std::make_shared<ReachMeter>());
+    return sinks;
+  }
+
+  void waitForDisk() {
+    for (const auto& writer : std::exchange(writers_, {})) writer->waitForDisk();
+  }
+
+  /// Widens the packing of each map that did not fit it. Returns those, to be written again.
+  std::set<MapId> widenPackings() {
+    std::set<MapId> clipped;
+    for (const auto& [id, meter] : meters_) {
+      Packing& packing = manifest_.textures.at(id).pngPacking;
+      if (meter->widened(packing).scale > packing.scale) clipped.insert(id);
+      packing = meter->widened(packing);
+    }
+    return clipped;
+  }
+
+ private:
+  fs::path folder_;
+  std::set<FileFormat> formats_;
+  Manifest& manifest_;
+  std::vector<std::shared_ptr<MapWriter>> writers_;
+  std::map<MapId, std::shared_ptr<ReachMeter>> meters_;
+};
+
 /// Writes every file of one bake into `folder`.
 Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
                    const PreparedMesh& prepared, const Artwork& artwork, const fs::path& folder,
@@ -66,16 +101,9 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
     writeFile(folder / name, bytes);
     return FileEntry{name, bytes.size(), sha256(bytes)};
   };
-  std::vector<std::shared_ptr<MapWriter>> writers;
+  MapFiles maps(folder, request.formats, manifest);
   BakeHooks hooks;
-  hooks.openMap = [&](MapId id) {
-    MapSinks sinks;
-    for (const FileFormat format : request.formats) {
-      sinks.push_back(writers.emplace_back(std::make_shared<MapWriter>(
-          folder, id, format, manifest.mapping, manifest.textures.at(id))));
-    }
-    return sinks;
-  };
+  hooks.openMap = [&](MapId id) { return maps.open(id); };
   hooks.takeStrays = [&](const std::vector<Strand>& strands) {
     manifest.strayCount = strands.size();
     manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
@@ -90,9 +118,31 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
   };
   manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
   if (prepared.mesh) manifest.mesh = write(std::string(kMeshName), encodeDrawMesh(*prepared.mesh));
-  for (const auto& writer : writers) writer->waitForDisk();
+  maps.waitForDisk();
+  // Maps are written as they are baked, so their range is known only now.
+  if (const std::set<MapId> clipped = maps.widenPackings(); !clipped.empty()) {
+    BakeHooks again;
+    again.openMap = [&](MapId id) { return clipped.contains(id) ? maps.open(id) : MapSinks(); };
+    bakeFelt(inputs.config, surface, artwork, again, times);
+    maps.waitForDisk();
+  }
   for (const auto& [name, bytes] : inputs.images) manifest.inputs.push_back(write(name, bytes));
   return manifest;
+}
+
+/// Baking a manifest again in its own folder is the one way to replace a source.
+/// A config that extends that manifest would lose what it builds on.
+ProtectedFiles protectSources(const BakeRequest& request, const ModelInput& model) {
+  const fs::path manifest = request.folder / kManifestName;
+  ProtectedFiles sources;
+  sources.addSources(filesNamedBy(request.config));
+  sources.addSources(model.files);
+  for (std::size_t i = 0; i < request.configFiles.size(); ++i) {
+    if (i > 0 || !isSameFile(request.configFiles[i], manifest))
+      sources.addSources({request.configFiles[i]});
+  }
+  if (sources.isSource(manifest)) sources.check(manifest);
+  return sources;
 }
 
 BakeResult bake(const BakeRequest& request) {
@@ -100,8 +150,10 @@ BakeResult bake(const BakeRequest& request) {
   ModelInput model = readModelInput(inputs);
   for (const fs::path& file : model.files) request.onModelFile(file);
   StageTimes times;
-  OutputFolder folder(request.folder, request.onWait);
-  if (const Manifest* found = folder.settledManifest(); found != nullptr && !request.force) {
+  const std::vector<SourceEntry> sources = describeSources(model.files);
+  OutputFolder folder(request.folder, protectSources(request, model), request.onWait);
+  if (const Manifest* found = folder.settledManifest();
+      found != nullptr && found->sources == sources && !request.force) {
     bool upToDate = false;
     times.measure("check",
                   [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
@@ -113,6 +165,7 @@ BakeResult bake(const BakeRequest& request) {
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
   Manifest manifest = writeBake(request, inputs, prepared, *artwork, folder.stage(), times);
+  manifest.sources = sources;
   Names notes = std::move(prepared.notes);
   times.measure("commit", [&] {
     for (std::string& note : folder.commit(manifest)) notes.push_back(std::move(note));
@@ -131,9 +184,11 @@ BakeResult runBake(const BakeRequest& request) {
   return result;
 }
 
-Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onProgress) {
+Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onProgress,
+                std::vector<fs::path>& modelFiles) {
   BakeInputs inputs = given;
   ModelInput model = readModelInput(inputs);
+  modelFiles = model.files;
   const PreparedMesh prepared = prepareSurface(inputs, std::move(model));
   MemoryBake baked = bakeInMemory(inputs.config, *prepared.surface, inputs.source(), onProgress);
   baked.mesh = prepared.mesh;

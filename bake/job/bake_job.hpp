@@ -14,6 +14,8 @@ struct BakeRequest {
   std::set<FileFormat> formats = {FileFormat::ktx2, FileFormat::exr};
   int threads = 0;  ///< 0 for one a core
   bool force = false;
+  /// That `config` was read from: the one that the user named, and then those that it extends.
+  std::vector<fs::path> configFiles = {};
   /// From 0 to 1. Called from any thread, but one at a time.
   std::function<void(double share)> onProgress = [](double) {};
   /// Hears of each file that a model brought in, or named and could not find.
@@ -33,7 +35,9 @@ struct BakeResult {
 BakeResult runBake(const BakeRequest& request);
 
 /// A bake that never touches the disk. `onProgress` gets 0 to 1, and returns false to cancel, which
-/// throws BakeCancelled.
-Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress);
+/// throws BakeCancelled. `modelFiles` gets those that a model brought in, or named and could not
+/// find.
+Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress,
+                std::vector<fs::path>& modelFiles);
 
 }  // namespace feltbake

@@ -7,18 +7,15 @@
 
 #include "base/limits.hpp"
 #include "job/user_edits.hpp"
-#include "system/folder_lock.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
 
 constexpr std::string_view kStagingPrefix = ".feltbake-staging-";
 constexpr std::string_view kJournalName = "journal";
-
-bool isThere(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(fs::symlink_status(path, ignored));
-}
+/// In the name of a file whose usual name is taken by one of the bake's sources.
+constexpr std::string_view kBakedTag = "baked";
 
 /// A second name for `from` at `to`, replacing what is there in one step.
 void install(const fs::path& from, const fs::path& to) {
@@ -62,12 +59,17 @@ void salvageFiles(std::string_view text, std::set<std::pair<std::string, std::st
 
 }  // namespace
 
-OutputFolder::OutputFolder(fs::path path, const std::function<void()>& onWait)
-    : path_(std::move(path)) {
-  lock(onWait);
+OutputFolder::OutputFolder(fs::path path, ProtectedFiles sources,
+                           const std::function<void()>& onWait)
+    : path_(std::move(path)), sources_(std::move(sources)), lock_(path_, onWait) {
   readManifest();
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
     if (!entry.path().filename().string().starts_with(kStagingPrefix)) continue;
+    if (sources_.hasSourceIn(entry.path())) {
+      throw inputError(
+          "the bake is made from a file in {}, which it would clear away; move that file",
+          entry.path().string());
+    }
     leftovers_.push_back(entry.path());
     readJournal(entry.path());
   }
@@ -76,20 +78,6 @@ OutputFolder::OutputFolder(fs::path path, const std::function<void()>& onWait)
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
   if (!staging_.empty()) fs::remove_all(staging_, ignored);
-  for (const fs::path& folder : created_) fs::remove(folder, ignored);  // only if empty
-}
-
-void OutputFolder::lock(const std::function<void()>& onWait) {
-  // A bake that made the folder and then failed removes it, perhaps while we wait on it.
-  do {
-    created_.clear();
-    for (fs::path folder = path_; !folder.empty() && !isThere(folder);
-         folder = folder.parent_path()) {
-      created_.push_back(folder);
-    }
-    makeFolders(path_);
-    lock_.emplace(File::open(path_));
-  } while (!lockFolder(*lock_, onWait));
 }
 
 void OutputFolder::readManifest() {
@@ -137,11 +125,35 @@ bool OutputFolder::isListed(const std::string& name) const {
   return owner != owned_.end() && owner->first == name;
 }
 
+/// Whether the last bake left `name` alone, as it was one of its sources.
+bool OutputFolder::wasSteppedAround(const std::string& name) const {
+  return isListed(taggedName(name, kBakedTag).string());
+}
+
+Names OutputFolder::stepAsideForSources(Manifest& manifest) const {
+  Names notes;
+  for (FileEntry* file : filesOf(manifest)) {
+    const std::string usual = file->path;
+    // A source that is already just what would be written, as a manifest's inputs are, can stay.
+    const auto isTaken = [&] {
+      const fs::path path = path_ / file->path;
+      return sources_.isSource(path) && (fs::is_symlink(path) || !isIntact(path_, *file));
+    };
+    for (int number = 1; isTaken(); ++number) file->path = taggedName(usual, kBakedTag, number);
+    if (file->path == usual) continue;
+    fs::rename(staging_ / usual, staging_ / file->path);
+    notes.push_back(fmt::format("the bake is made from {}, which stays as it is; the new one is {}",
+                                (path_ / usual).string(), file->path));
+  }
+  return notes;
+}
+
 void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const {
   for (const FileEntry& file : files) {
     const fs::path target = path_ / file.path;
-    if (!isThere(target) || (isListed(file.path) && !fs::is_directory(target)) ||
-        isSignedByUs(target) || isIntact(path_, file))
+    const bool wasOurs = isListed(file.path) || wasSteppedAround(file.path);
+    if (!isThere(target) || (wasOurs && !fs::is_directory(target)) || isSignedByUs(target) ||
+        isIntact(path_, file))
       continue;
     throw inputError(
         "will not overwrite {}, which is not part of an earlier bake; move it, or bake into "
@@ -160,7 +172,7 @@ bool OutputFolder::holdsEdits(const FileEntry& file) const {
   if (hash == file.sha256 || owned_.contains({file.path, hash})) return false;
   if (isStartOf(path, staging_ / file.path)) return false;
   std::error_code absent;
-  return isListed(file.path) ||
+  return isListed(file.path) || wasSteppedAround(file.path) ||
          fs::last_write_time(path) != fs::last_write_time(path_ / kStraysName, absent);
 }
 
@@ -188,13 +200,15 @@ void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
   for (const auto& [name, hash] : owned_) {
     const fs::path path = path_ / name;
     // One that has changed since we wrote it is somebody's work. We write no subfolders.
-    const bool isStale = !current.contains(name) && name.find('/') == std::string::npos;
+    const bool isStale =
+        !current.contains(name) && name.find('/') == std::string::npos && !sources_.isSource(path);
     if (isStale && fs::is_regular_file(fs::symlink_status(path)) && sha256OfFile(path) == hash)
       fs::remove(path);
   }
 }
 
-Names OutputFolder::commit(const Manifest& manifest) {
+Names OutputFolder::commit(Manifest& manifest) {
+  Names notes = stepAsideForSources(manifest);
   const std::vector<FileEntry> files = listFiles(manifest);
   checkNothingIsLost(files);
   const auto now = fs::file_time_type::clock::now();
@@ -214,18 +228,21 @@ Names OutputFolder::commit(const Manifest& manifest) {
   writeFile(staging_ / "final", asBytes(formatManifest(manifest)));
   writeFile(staging_ / kJournalName, asBytes(journal));
   File::open(staging_).sync();
-  Names notes = keepEdits(files);
+  for (std::string& note : keepEdits(files)) notes.push_back(std::move(note));
 
   fs::rename(staging_ / "interim", path_ / kManifestName);
   const fs::path staging = std::exchange(staging_, {});
-  lock_->sync();
+  lock_.sync();
+  std::vector<FileEntry> replaced = files;
+  std::erase_if(replaced,
+                [&](const FileEntry& file) { return sources_.isSource(path_ / file.path); });
   // Freeing the old files takes a while.
   tbb::parallel_for_each(
-      files, [&](const FileEntry& file) { install(staging / file.path, path_ / file.path); });
+      replaced, [&](const FileEntry& file) { install(staging / file.path, path_ / file.path); });
   removeStale(files);
-  lock_->sync();
+  lock_.sync();
   fs::rename(staging / "final", path_ / kManifestName);
-  lock_->sync();
+  lock_.sync();
 
   leftovers_.push_back(staging);
   for (const fs::path& leftover : leftovers_) fs::remove_all(leftover);

@@ -3,7 +3,8 @@
 #include <optional>
 #include <set>
 
-#include "asset/bake_folder.hpp"
+#include "job/protected_files.hpp"
+#include "system/folder_lock.hpp"
 
 namespace feltbake {
 
@@ -18,7 +19,7 @@ class OutputFolder {
  public:
   /// Makes the folder and locks it, calling `onWait` first if another bake holds it. Refuses a
   /// manifest.json that is another tool's, or of a newer format.
-  OutputFolder(fs::path path, const std::function<void()>& onWait);
+  OutputFolder(fs::path path, ProtectedFiles sources, const std::function<void()>& onWait);
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
   /// Takes away whatever an unfinished bake has added.
@@ -32,22 +33,24 @@ class OutputFolder {
 
   /// Installs the staged files that `manifest` lists, and removes the old bake's other files.
   /// Refuses, changing nothing, if that would overwrite a file that is not ours. One that was
-  /// ours and has been edited is kept under another name; returns a note for each.
-  Names commit(const Manifest& manifest);
+  /// ours and has been edited is kept under another name; one that the bake is made from stays as
+  /// it is, and the new file gets another name in `manifest`. Returns a note for each.
+  Names commit(Manifest& manifest);
 
  private:
-  void lock(const std::function<void()>& onWait);
   void readManifest();
   void readJournal(const fs::path& staging);
+  [[nodiscard]] Names stepAsideForSources(Manifest& manifest) const;
   void checkNothingIsLost(const std::vector<FileEntry>& files) const;
   [[nodiscard]] bool isListed(const std::string& name) const;
+  [[nodiscard]] bool wasSteppedAround(const std::string& name) const;
   [[nodiscard]] bool holdsEdits(const FileEntry& file) const;
   [[nodiscard]] Names keepEdits(const std::vector<FileEntry>& files) const;
   void removeStale(const std::vector<FileEntry>& files) const;
 
   fs::path path_;
-  std::vector<fs::path> created_;  ///< folders that we made, innermost first
-  std::optional<File> lock_;
+  ProtectedFiles sources_;
+  FolderLock lock_;
   std::optional<Manifest> previous_;
   std::vector<fs::path> leftovers_;                      ///< staging folders of killed bakes
   std::set<std::pair<std::string, std::string>> owned_;  ///< name and hash of each file we wrote

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <fstream>
 
+#include "system/paths.hpp"
+
 namespace feltbake {
 
 bool isStartOf(const fs::path& path, const fs::path& whole) {
@@ -14,12 +16,7 @@ bool isStartOf(const fs::path& path, const fs::path& whole) {
 }
 
 fs::path keepAside(const fs::path& path) {
-  fs::path kept;
-  for (int number = 1; kept.empty() || fs::exists(fs::symlink_status(kept)); ++number) {
-    kept = path.parent_path() / fmt::format("{}.kept{}{}", path.stem().string(),
-                                            number > 1 ? fmt::format("-{}", number) : "",
-                                            path.extension().string());
-  }
+  fs::path kept = freeTaggedName(path, "kept");
   if (fs::is_symlink(path)) {
     fs::copy_symlink(path, kept);
   } else {

@@ -9,6 +9,8 @@
 #include <memory>
 #include <utility>
 
+#include "system/paths.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -16,17 +18,6 @@ constexpr std::size_t kChunkBytes = 1 << 18;
 
 Error systemError(const char* verb, const fs::path& path) {
   return ioError("cannot {} {}: {}", verb, path.string(), std::generic_category().message(errno));
-}
-
-/// Where `path` leads, even if nothing is there yet.
-fs::path followLinks(fs::path path) {
-  constexpr int kMostLinks = 40;  // as in Linux
-  std::error_code absent;
-  for (int links = 0; fs::is_symlink(path, absent); ++links) {
-    if (links == kMostLinks) throw ioError("cannot write {}: its links form a loop", path.string());
-    path = path.parent_path() / fs::read_symlink(path);
-  }
-  return path;
 }
 
 class Sha256 {

@@ -102,6 +102,19 @@ class Commands(ProgramTest):
             unpacked = read_image(folder / png["path"])[..., :2] * png["scale"] + png["bias"]
             np.testing.assert_allclose(unpacked, read_image(folder / f"{key}.exr")[..., :2], atol=png["scale"] / 1e5)
 
+    def test_the_packing_of_height_holds_a_tall_nap_on_a_model(self):
+        tall = settings("mapping=mesh", "mesh.file=builtin:toy.glb", "nap.style=cones", "nap.heightMm=10",
+                        "wear.amount=0.4")
+        folder = self.bake("a", "--format", "exr,png,bc", *tall)
+        files = self.manifest("a")["textures"]["height"]["files"]
+        exact = read_image(folder / "height.exr")
+        self.assertGreater(exact.max(), 8.5)
+        png = files["png"]
+        unpacked = read_image(folder / png["path"]) * png["scale"] + png["bias"]
+        np.testing.assert_allclose(unpacked, exact, atol=png["scale"] / 1e5)
+        self.assertEqual((files["bc"]["scale"], files["bc"]["bias"]), (png["scale"], png["bias"]))
+        self.feltbake("verify", "a")
+
     def test_verify_info_and_diff(self):
         folder = self.bake("a", *settings("felt.color=#d7e35a"))
         self.bake("same", "--format", "exr", *settings("felt.color=#d7e35a"))

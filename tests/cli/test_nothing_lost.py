@@ -69,6 +69,7 @@ class NothingLost(ProgramTest):
             self.feltbake("export", "gltf", "b", "-o", name, *QUICK)
             self.assertTrue((self.dir / name).is_symlink())
             self.assertEqual((self.dir / "game" / name).read_bytes()[:4], b"glTF")
+        self.assertEqual((self.dir / "game/old.kept.glb").read_text(), "old")
         self.assertEqual((self.dir / "game/old.glb").stat().st_mode & 0o777, 0o640)
         (self.dir / "loop.glb").symlink_to("loop.glb")
         self.assert_refused(self.feltbake("export", "gltf", "b", "-o", "loop.glb", *QUICK, code=3), "loop")

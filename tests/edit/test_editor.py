@@ -1,3 +1,4 @@
+import fcntl
 import json
 import os
 import struct
@@ -21,6 +22,7 @@ VIEW = ["--size", "960x400", "--ball-px", "200", "--no-ground", "--quality", "st
 PANEL_PX = 330
 COLOUR_FIELD = (200, 97)
 BAKE_BUTTON = (40, 356)
+SEED_BUTTON = (200, 18)
 
 
 def is_red(picture):
@@ -129,6 +131,55 @@ class Editor(ProgramTest):
         self.xdotool("key Return")
         self.assertEqual(self.editor.wait(60), 0)
         self.assertIn('"seed"', self.config.read_text())
+
+    def edit_seed(self):
+        self.click(SEED_BUTTON)
+        self.wait_until(lambda: "unsaved" in self.xdotool(f"getwindowname {self.window}"), "the title")
+
+    def test_edits_outlive_a_draw_error_and_an_x_error(self):
+        self.open_editor()
+        self.edit_seed()
+        self.xdotool(f"windowsize {self.window} 17000 100")  # wider than any texture
+        self.wait_for_log("past this driver's limit")
+        self.assertIn("cannot draw the picture", self.log.read_text())
+        self.xdotool(f"windowsize {self.window} 960 400")
+        self.wait_for_log("can be drawn again")
+        self.desktop.drop_and_vanish(int(self.window))
+        self.wait_for_log("carrying on after X error")
+        self.wait_until((self.dir / "my.unsaved.json").exists, "the recovery file")
+        self.xdotool("key ctrl+s")
+        self.wait_for_log("saved my.json")
+        self.assertIn('"seed"', self.config.read_text())
+        self.assertFalse((self.dir / "my.unsaved.json").exists())
+
+    def test_edits_outlive_the_window_and_the_connection(self):
+        for ending, name in [("windowclose", "my.unsaved.json"), ("windowkill", "my.unsaved-2.json")]:
+            self.open_editor()
+            self.edit_seed()
+            self.xdotool(f"{ending} {self.window}")
+            self.assertNotEqual(self.editor.wait(60), 0)
+            self.assertEqual(self.config.read_text(), CONFIG)
+            for kept in ['"seed"', "// Kept by hand"]:
+                self.assertIn(kept, (self.dir / name).read_text())
+            self.assertIn(f"kept in {name}", self.log.read_text())
+        self.assertIn("my.unsaved.json holds edits", self.log.read_text())
+
+    def test_a_read_only_config_stays_and_a_bake_waits_its_turn(self):
+        self.open_editor()
+        self.config.chmod(0o444)
+        (self.dir / "my-bake").mkdir()
+        lock = os.open(self.dir / "my-bake", os.O_RDONLY)
+        fcntl.flock(lock, fcntl.LOCK_EX)  # which keeps the first bake busy
+        self.xdotool("key ctrl+b")
+        self.edit_seed()
+        self.xdotool("key ctrl+b key ctrl+s")
+        self.wait_for_log("saved")
+        self.assertEqual(self.config.read_text(), CONFIG)
+        self.assertIn("my.json is read-only", self.log.read_text())
+        os.close(lock)
+        self.wait_for_log("baked my-bake", 2)
+        seed = self.manifest("my-bake")["config"]["seed"]
+        self.assertIn(f'"seed": {seed}', (self.dir / "my.unsaved.json").read_text())
 
     def test_a_config_and_a_bake_are_told_apart(self):
         (self.dir / "my.json").write_text(json.dumps({"sead": 1}))

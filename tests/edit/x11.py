@@ -37,6 +37,13 @@ class Desktop:
     def ask_to_close(self, window):
         self.send(window, CLIENT_MESSAGE, self.atom("WM_PROTOCOLS"), 32, self.atom("WM_DELETE_WINDOW"))
 
+    def drop_and_vanish(self, window):
+        """As a file manager does that is closed during a drag: the answer goes to a window that is gone."""
+        source = self.call("XCreateSimpleWindow", self.root, 0, 0, 1, 1, 0, 0, 0)
+        self.call("XDestroyWindow", source)
+        for name, data in [("XdndEnter", [5 << 24, self.atom("text/uri-list")]), ("XdndPosition", [0, 0, 0, 0])]:
+            self.send(window, CLIENT_MESSAGE, self.atom(name), 32, source, *data)
+
     def drop(self, window, path, x, y):
         """By the XDND protocol, at a place on the screen."""
         source = self.call("XCreateSimpleWindow", self.root, 0, 0, 1, 1, 0, 0, 0)

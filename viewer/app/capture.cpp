@@ -31,25 +31,31 @@ Texture readDisplayPicture(Renderer& renderer, Size size) {
   return picture;
 }
 
-void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path) {
+void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
+                    const ProtectedFiles& protectedFiles) {
   renderer.draw(settings, size);
   const bool isExr = lowerCase(path.extension().string()) == ".exr";
-  replaceFile(path, isExr ? encodeExr(renderer.readLinear())
-                          : encodePng(readDisplayPicture(renderer, size)));
+  protectedFiles.write(path, isExr ? encodeExr(renderer.readLinear())
+                                   : encodePng(readDisplayPicture(renderer, size)));
 }
 
-std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
-                                    const fs::path& path, int frames) {
-  const Eigen::Quaternionf start = settings.rotation;
+std::vector<fs::path> turntablePaths(const fs::path& path, int frames) {
   std::vector<fs::path> paths;
   for (int frame = 0; frame < frames; ++frame) {
-    settings.rotation =
-        rotationOf({0, 360 * static_cast<float>(frame) / static_cast<float>(frames), 0}) * start;
     paths.push_back(path.parent_path() / fmt::format("{}_{:04}{}", path.stem().string(), frame,
                                                      path.extension().string()));
-    saveScreenshot(renderer, settings, size, paths.back());
   }
   return paths;
+}
+
+void saveTurntable(Renderer& renderer, Settings settings, Size size,
+                   const std::vector<fs::path>& paths, const ProtectedFiles& protectedFiles) {
+  const Eigen::Quaternionf start = settings.rotation;
+  const auto frames = static_cast<float>(paths.size());
+  for (std::size_t frame = 0; frame < paths.size(); ++frame) {
+    settings.rotation = rotationOf({0, 360 * static_cast<float>(frame) / frames, 0}) * start;
+    saveScreenshot(renderer, settings, size, paths[frame], protectedFiles);
+  }
 }
 
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/renderer.hpp"
+#include "job/protected_files.hpp"
 
 namespace feltbake {
 
@@ -9,16 +10,20 @@ namespace feltbake {
 Texture readDisplayPicture(Renderer& renderer, Size size);
 
 /// A PNG or an EXR, by `path`'s ending.
-void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path);
+void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
+                    const ProtectedFiles& protectedFiles);
 
-/// One turn about Y in `frames` steps. "a.png" gives "a_0000.png" and so on. Returns the paths.
-std::vector<fs::path> saveTurntable(Renderer& renderer, Settings settings, Size size,
-                                    const fs::path& path, int frames);
+/// "a.png" gives "a_0000.png" and so on.
+std::vector<fs::path> turntablePaths(const fs::path& path, int frames);
+/// One turn about Y, in a step for each of `paths`.
+void saveTurntable(Renderer& renderer, Settings settings, Size size,
+                   const std::vector<fs::path>& paths, const ProtectedFiles& protectedFiles);
 
 /// Times whole frames, tone mapping included, after one that compiles the shaders. Returns JSON.
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames);
 
 /// One labelled PNG of the ball and every map.
-void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path);
+void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path,
+                      const ProtectedFiles& protectedFiles);
 
 }  // namespace feltbake

@@ -75,7 +75,8 @@ class ContactSheet {
 
 }  // namespace
 
-void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path) {
+void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path,
+                      const ProtectedFiles& protectedFiles) {
   const Manifest& manifest = renderer.bake().manifest();
   const int napLayers = renderer.bake().napLayers();
   std::vector<std::pair<MapId, int>> views;
@@ -105,7 +106,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
               readDisplayPicture(renderer, size));
     ++cell;
   }
-  replaceFile(path, sheet.png());
+  protectedFiles.write(path, sheet.png());
 }
 
 }  // namespace feltbake

@@ -46,19 +46,32 @@ void fitToBake(Options& options, const Manifest& manifest) {
   }
 }
 
-void runHeadless(const Options& options, Bake bake) {
+/// The screenshot, or the turntable's frames.
+std::vector<fs::path> picturePaths(const Options& options) {
+  if (options.turntableFrames > 0) {
+    return turntablePaths(options.screenshot.empty() ? "turntable.png" : options.screenshot,
+                          options.turntableFrames);
+  }
+  if (options.screenshot.empty()) return {};
+  return {options.screenshot};
+}
+
+void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protectedFiles) {
+  const std::vector<fs::path> pictures = picturePaths(options);
+  std::vector<fs::path> written = pictures;
+  if (!options.contactSheet.empty()) written.emplace_back(options.contactSheet);
+  for (const fs::path& path : written) protectedFiles.check(path);  // before any is drawn
+
   const HeadlessContext context(options.gpu);
   Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
   const Size size = options.size.value_or(Size{1920, 1080});
-  std::vector<fs::path> written;
   if (options.turntableFrames > 0) {
-    const fs::path pattern = options.screenshot.empty() ? "turntable.png" : options.screenshot;
-    written = saveTurntable(renderer, options.settings, size, pattern, options.turntableFrames);
-  } else if (!options.screenshot.empty()) {
-    saveScreenshot(renderer, options.settings, size, written.emplace_back(options.screenshot));
+    saveTurntable(renderer, options.settings, size, pictures, protectedFiles);
+  } else if (!pictures.empty()) {
+    saveScreenshot(renderer, options.settings, size, pictures.front(), protectedFiles);
   }
   if (!options.contactSheet.empty())
-    saveContactSheet(renderer, options.settings, written.emplace_back(options.contactSheet));
+    saveContactSheet(renderer, options.settings, options.contactSheet, protectedFiles);
   if (options.gpu.empty() && HeadlessContext::isSoftware())
     fmt::print(stderr, "feltview: found no GPU, so drew in software, with {}\n",
                HeadlessContext::rendererName());
@@ -79,11 +92,15 @@ ExitCode run(int argc, char** argv) {
     return ExitCode::success;
   }
   if (!isConfig) refuseConfig(options->bake);
-  Bake bake =
-      isConfig ? bakeConfig(options->config, options->benchFrames > 0) : openBake(options->bake);
+  ProtectedFiles protectedFiles;
+  Bake bake = isConfig ? bakeConfig(options->config, options->benchFrames > 0, protectedFiles)
+                       : openBake(options->bake);
+  if (!isConfig) protectedFiles.addBake(bake);
+  if (const std::string& sky = options->settings.light.environment; !sky.empty())
+    protectedFiles.addSources({sky});
   fitToBake(*options, bake.manifest);
   if (options->isHeadless()) {
-    runHeadless(*options, std::move(bake));
+    runHeadless(*options, std::move(bake), protectedFiles);
   } else {
     runWindow(*options);
   }

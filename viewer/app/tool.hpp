@@ -22,6 +22,8 @@ class Tool {
   virtual std::unique_ptr<GpuBake> firstBake() = 0;
   /// Before the window goes.
   virtual void stop() = 0;
+  /// The program is about to end without mayClose(): keeps what would be lost, and says where.
+  virtual void rescue() noexcept = 0;
   [[nodiscard]] virtual std::string title() const = 0;
 
   /// Of the window's left side that its panel covers, in Dear ImGui's points.

@@ -5,10 +5,12 @@
 #include <cstdlib>
 
 #include "app/capture.hpp"
+#include "app/display_errors.hpp"
 #include "app/panel.hpp"
 #include "app/reloader.hpp"
 #include "base/stopwatch.hpp"
 #include "scene/subject.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
@@ -66,12 +68,22 @@ class Glfw {
   }
 };
 
+void clearWindow() {
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  glClearColor(0, 0, 0, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+}
+
 /// Draws only when something has changed.
 class Viewer {
  public:
   Viewer(const Options& options, Tool* tool)
       : title_(tool != nullptr ? tool->title() : "feltview: " + options.bake),
         glfw_(options.size, title_),
+        displayErrors_(glfw_.window,
+                       [tool] {
+                         if (tool != nullptr) tool->rescue();
+                       }),
         tool_(tool, [](Tool* owner) { owner->stop(); }),
         reloader_(tool != nullptr ? std::nullopt : std::optional<Reloader>(options.bake)),
         renderer_(tool != nullptr ? tool->firstBake() : std::make_unique<GpuBake>(options.bake)),
@@ -152,8 +164,9 @@ class Viewer {
     const char* name = place == GLFW_KEY_UNKNOWN ? nullptr : glfwGetKeyName(place, 0);
     const int key = keyAsLabelled(place, name != nullptr ? name : "");
     if (panel_) panel_->notePress(place, key, modifiers);
-    const bool isSave = key == GLFW_KEY_S && (modifiers & GLFW_MOD_CONTROL) != 0;
-    if (Panel::wantsKeys() && !(tool_ && isSave)) return;
+    const bool isSaveOrBake =
+        (key == GLFW_KEY_S || key == GLFW_KEY_B) && (modifiers & GLFW_MOD_CONTROL) != 0;
+    if (Panel::wantsKeys() && !(tool_ && isSaveOrBake)) return;
     if (tool_ && tool_->pressKey(key, modifiers)) return;
     pressKey(session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
     // Shift by itself is no reason to draw, and nor is a question.
@@ -247,9 +260,7 @@ class Viewer {
     s.debugLayer = std::clamp(s.debugLayer, 0, bake.napLayers() - 1);
   }
 
-  void drawScene(int savings) {
-    reconcile();
-    const Stopwatch watch;
+  void render(int savings) {
     try {
       renderer_.draw(session_.settings, size(), savings);
     } catch (const Error& error) {
@@ -259,7 +270,27 @@ class Viewer {
       session_.settings.debug.clear();
       renderer_.draw(session_.settings, size(), savings);
     }
-    renderer_.resolve(0);
+  }
+
+  /// A picture that cannot be drawn leaves the window open, with its panel and the reason.
+  void attemptPicture(const std::function<void()>& draw) {
+    try {
+      draw();
+      if (!std::exchange(drawError_, "").empty()) tell("the picture can be drawn again", false);
+    } catch (const std::exception&) {
+      const std::string error = fmt::format("cannot draw the picture: {}", currentError().what());
+      if (std::exchange(drawError_, error) != error) tell(error, true);
+      clearWindow();
+    }
+  }
+
+  void drawScene(int savings) {
+    reconcile();
+    const Stopwatch watch;
+    attemptPicture([&] {
+      render(savings);
+      renderer_.resolve(0);
+    });
     glFinish();  // so that the time is the frame's own, without the wait for the display
     frameMs_ = 1000 * watch.seconds();
     session_.ballPx = renderer_.ballPx();
@@ -268,11 +299,11 @@ class Viewer {
 
   void saveNextScreenshot() {
     fs::path path;
-    for (int number = 1; path.empty() || fs::exists(path); ++number)
+    for (int number = 1; path.empty() || isThere(path); ++number)
       path = fmt::format("feltview-{:03}.png", number);
     try {
       reconcile();
-      saveScreenshot(renderer_, session_.settings, size(), path);
+      saveScreenshot(renderer_, session_.settings, size(), path, {});
       tell("wrote " + path.string(), false);
     } catch (const Error& error) {
       tell(error.what(), false);
@@ -289,8 +320,10 @@ class Viewer {
       sinceChange_ = {};
     } else if (isReduced_ && !isDraft_ && sinceChange_.seconds() > kSettleSeconds) {
       drawScene(0);
+    } else if (panelFrames_ > 0 && drawError_.empty()) {
+      attemptPicture([&] { renderer_.resolve(0); });
     } else if (panelFrames_ > 0) {
-      renderer_.resolve(0);
+      clearWindow();
     } else {
       return;
     }
@@ -305,6 +338,7 @@ class Viewer {
 
   std::string title_;
   Glfw glfw_;
+  DisplayErrors displayErrors_;
   std::unique_ptr<Tool, void (*)(Tool*)> tool_;  ///< not ours, but it must stop before GLFW does
   std::optional<Reloader> reloader_;
   Renderer renderer_;
@@ -318,6 +352,7 @@ class Viewer {
   bool isDraft_ = false;
   int panelFrames_ = 3;
   double frameMs_ = 0;
+  std::string drawError_;  ///< why there is no picture; empty while there is one
   Stopwatch sinceChange_;
   std::optional<Stopwatch> sinceMessage_;
   bool isDragging_ = false;
@@ -327,7 +362,13 @@ class Viewer {
 }  // namespace
 
 void runWindow(const Options& options, Tool* tool) {
-  Viewer(options, tool).run();
+  Viewer viewer(options, tool);
+  try {
+    viewer.run();
+  } catch (const std::exception&) {
+    if (tool != nullptr) tool->rescue();
+    throw;
+  }
 }
 
 }  // namespace feltbake

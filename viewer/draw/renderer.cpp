@@ -94,6 +94,7 @@ void Renderer::prepare(const Settings& settings, const Subject& subject) {
                                geometry_.quad);
   }
   if (meshSettings_ == settings.mesh) return;
+  meshSettings_.reset();  // a load that fails leaves no mesh
   if (subject.isModel) {
     geometry_.load(*bake_->model());
   } else {

@@ -9,7 +9,9 @@
 #include "edit/config_merge.hpp"
 #include "edit/config_text.hpp"
 #include "job/inputs.hpp"
-#include "system/files.hpp"
+#include "job/protected_files.hpp"
+#include "job/sources.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
@@ -172,6 +174,8 @@ void Document::evaluate() {
     problem_ = error.what();
   }
   std::vector<fs::path> files = builder.files();
+  configFiles_ = files;
+  configFiles_.insert(configFiles_.begin(), path_);
   std::vector<ImagePath*> inputs = imagesOf(config_);
   inputs.push_back(&config_.meshFile);
   for (const ImagePath* image : inputs) {
@@ -220,10 +224,13 @@ bool Document::poll() {
 }
 
 void Document::save() {
+  if (isReadOnly(path_)) throw inputError("not saved, as {} is read-only", path_.string());
   concerning("not saved, as that would lose what is in the file; mend it first",
              [&] { readFile(); });
   if (!problem_.empty()) throw inputError("not saved, as it would not bake: {}", problem_);
-  replaceFile(path_, asBytes(text_));
+  ProtectedFiles protectedFiles;
+  protectedFiles.addSources(filesNamedBy(config_));
+  protectedFiles.write(path_, asBytes(text_));
   saved_ = text_;
   hasUnsavedEdits_ = false;
 }

@@ -26,6 +26,8 @@ class Document {
   [[nodiscard]] const std::string& problem() const { return problem_; }
   [[nodiscard]] const std::string& fileProblem() const { return fileProblem_; }
   [[nodiscard]] bool hasUnsavedEdits() const { return hasUnsavedEdits_; }
+  /// Its own file, and then those that it extends.
+  [[nodiscard]] const std::vector<fs::path>& configFiles() const { return configFiles_; }
   /// Counts every change to the text, and to the files that it names.
   [[nodiscard]] int revision() const { return revision_; }
   [[nodiscard]] int fileRevision() const { return fileRevision_; }
@@ -49,7 +51,7 @@ class Document {
 
   /// Takes in what other programs have changed. True if that was the config's own file.
   bool poll();
-  /// Throws, and writes nothing, if the file holds an edit that cannot be merged.
+  /// Throws, and writes nothing, if the file is read-only or holds an edit that cannot be merged.
   void save();
 
  private:
@@ -65,6 +67,7 @@ class Document {
   std::string saved_;  ///< the file, as last read or written
   FileStamp stamp_{};
   std::vector<std::pair<fs::path, FileStamp>> named_;
+  std::vector<fs::path> configFiles_;
   Config config_, preset_;
   std::string presetName_, problem_, fileProblem_;
   Names undo_, redo_;

@@ -5,8 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "job/sources.hpp"
 #include "scene/subject.hpp"
 #include "system/home.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
@@ -22,14 +24,17 @@ void reportTime(bool isDraft, double seconds) {
 
 }  // namespace
 
-Bake bakeConfig(const fs::path& path, bool isTimed) {
+Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles) {
   ConfigBuilder builder(diskFiles());
   builder.applyFile(path);
+  protectedFiles.addSources(builder.files());
+  protectedFiles.addSources(filesNamedBy(builder.build()));
   const auto bake = [&](bool isDraft) {
     const Stopwatch watch;
-    Bake result = bakePreview(builder.build(), isDraft).first;
+    auto [result, preview] = bakePreview(builder.build(), isDraft);
+    protectedFiles.addSources(preview.modelFiles);
     if (isTimed) reportTime(isDraft, watch.seconds());
-    return result;
+    return std::move(result);
   };
   if (isTimed) bake(true);
   return bake(false);
@@ -48,11 +53,15 @@ std::unique_ptr<GpuBake> Editor::firstBake() {
   }
   if (!bake) std::tie(bake, shown_) = bakePreview({}, true);
   baker_.emplace(glfwPostEmptyEvent);
+  if (const fs::path earlier = recovery_.findEarlier(); !earlier.empty())
+    tell(earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
+         true);
   return std::make_unique<GpuBake>(std::move(*bake));
 }
 
 std::string Editor::title() const {
-  return fmt::format("feltview: {}{}", document_.path().string(),
+  return fmt::format("feltview: {}{}{}", document_.path().string(),
+                     isReadOnly_ ? " (read-only)" : "",
                      document_.hasUnsavedEdits() ? " (unsaved)" : "");
 }
 
@@ -127,6 +136,9 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
     attempt([&] {
       if (document_.poll()) tell("took in an outside edit of " + document_.path().string());
     });
+    isReadOnly_ = isReadOnly(document_.path());
+    if (!isHeld && std::exchange(recoveryRevision_, document_.revision()) != document_.revision())
+      attempt([&] { updateRecoveryFile(); });
     update.panel = baker_->progress() || publisher_.isBusy();
   }
   if (std::optional<LiveBaker::Result> result = baker_->take()) {
@@ -177,17 +189,36 @@ bool Editor::pressKey(int key, int modifiers) {
 }
 
 bool Editor::save() {
-  return attempt([&] {
+  const bool isSaved = attempt([&] {
     document_.save();
+    recovery_.remove();
     tell("saved " + document_.path().string());
   });
+  if (!isSaved && attempt([&] { updateRecoveryFile(); }) && !recovery_.path().empty())
+    message_ += "; until you discard them, your edits are in " + recovery_.path().string();
+  return isSaved;
+}
+
+void Editor::updateRecoveryFile() {
+  if (!document_.hasUnsavedEdits()) return recovery_.remove();
+  concerning("unsaved edits would not outlive a crash", [&] { recovery_.write(document_.text()); });
+}
+
+void Editor::rescue() noexcept {
+  if (isClosing_ || !document_.hasUnsavedEdits()) return;
+  if (attempt([&] { recovery_.write(document_.text()); })) {
+    tell("your unsaved edits are kept in " + recovery_.path().string());
+  } else {
+    tell("this is the config, with your unsaved edits:\n" + document_.text());
+  }
 }
 
 void Editor::publish(const std::string& engine) {
   attempt([&] {
     if (!document_.problem().empty()) throw inputError("{}", document_.problem());
     if (folder_.empty()) throw inputError("name a folder to bake into");
-    publisher_.start(document_.config(), expandHome(folder_), engine);
+    if (publisher_.isBusy()) tell("queued, until what is being written is done");
+    publisher_.request({document_.config(), document_.configFiles(), expandHome(folder_), engine});
   });
 }
 
@@ -243,7 +274,8 @@ void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
 
 bool Editor::mayClose() {
   asksToClose_ = !isClosing_ && document_.hasUnsavedEdits();
-  return isClosing_ || !document_.hasUnsavedEdits();
+  if (!asksToClose_) recovery_.remove();
+  return !asksToClose_;
 }
 
 }  // namespace feltbake

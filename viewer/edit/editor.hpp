@@ -9,6 +9,8 @@
 #include "edit/key_controls.hpp"
 #include "edit/live_baker.hpp"
 #include "edit/publisher.hpp"
+#include "edit/recovery_file.hpp"
+#include "job/protected_files.hpp"
 
 namespace feltbake {
 
@@ -30,6 +32,7 @@ class Editor : public Tool {
   void drop(const Names& files, const Eigen::Vector2f& px) override;
   bool mayClose() override;
   void stop() override { baker_.reset(); }
+  void rescue() noexcept override;
 
  private:
   /// A decal that the mouse is on.
@@ -46,6 +49,7 @@ class Editor : public Tool {
   /// Shows what `action` throws. False if it did.
   bool attempt(const std::function<void()>& action);
   bool save();
+  void updateRecoveryFile();
   void publish(const std::string& engine);
   void newSeed();
   void addDecal(Decal decal, const Eigen::Vector2f& px);
@@ -68,6 +72,7 @@ class Editor : public Tool {
   void drawQuestions(Session& session);
 
   Document document_;
+  RecoveryFile recovery_{document_.path()};
   KeyControls controls_{document_};
   std::optional<LiveBaker> baker_;
   Publisher publisher_;
@@ -77,6 +82,8 @@ class Editor : public Tool {
   std::optional<DecalView> view_;  ///< empty while decals cannot be found in the picture
   int revision_ = -1;
   int fileRevision_ = -1;
+  int recoveryRevision_ = -1;
+  bool isReadOnly_ = false;
 
   std::optional<std::size_t> selected_;
   std::optional<Grip> grip_, hover_;
@@ -96,7 +103,8 @@ class Editor : public Tool {
 };
 
 /// The config's ball as the editor shows it in the end, for pictures with no window. With
-/// `isTimed`, a draft is baked first, and the time of each goes to standard error.
-Bake bakeConfig(const fs::path& path, bool isTimed);
+/// `isTimed`, a draft is baked first, and the time of each goes to standard error. The files that
+/// it reads are added to `protectedFiles`.
+Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles);
 
 }  // namespace feltbake

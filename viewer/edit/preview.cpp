@@ -60,11 +60,13 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                                      const std::function<bool(double)>& onProgress) {
   BakeInputs inputs = readInputs(isDraft ? draftOf(config) : refinedOf(config));
   inputs.cache = pictures ? std::move(pictures) : std::make_shared<PictureCache>();
-  Bake bake = bakeToDraw(inputs, onProgress);
+  std::vector<fs::path> modelFiles;
+  Bake bake = bakeToDraw(inputs, onProgress, modelFiles);
   Preview preview{config,
                   bake.manifest.material,
                   bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
-                  {}};
+                  {},
+                  std::move(modelFiles)};
   const Pictures used = loadPictures(inputs.config, *preview.surface, inputs.source());
   for (const Pyramid& picture : used.decals)
     preview.tallness.push_back(1.0 * picture->front().height / picture->front().width);

@@ -21,7 +21,8 @@ struct Preview {
   Config config;  ///< as it was asked for
   Material material;
   std::shared_ptr<const Surface> surface;
-  std::vector<double> tallness;  ///< each decal's height over its width
+  std::vector<double> tallness;           ///< each decal's height over its width
+  std::vector<fs::path> modelFiles = {};  ///< that its model brought in
 
   /// The material, with the shading keys of `wanted`.
   [[nodiscard]] Material reshaded(Config wanted) const;

@@ -29,39 +29,56 @@ fs::path Publisher::outputOf(const fs::path& folder, const std::string& engine) 
   return engine == "gltf" ? name.string() + ".glb" : name.string() + '-' + engine;
 }
 
-void Publisher::start(const Config& config, const fs::path& folder, const std::string& engine) {
-  if (isBusy()) return;
-  progress_ = 0;
-  job_ = std::async(std::launch::async, [this, config, folder, engine] {
-    BakeRequest request{config, folder};
-    request.onProgress = [&](double share) {
-      if (isCancelled_) throw BakeCancelled();
-      progress_ = engine.empty() ? share : share / 2;
-    };
-    const BakeResult result = runBake(request);
-    Names lines = result.notes;
-    if (engine.empty())
-      lines.push_back(fmt::format(
-          fmt::runtime(result.wasUpToDate ? "{} is up to date" : "baked {}"), folder.string()));
-    for (const Engine& known : kEngines) {
-      if (known.name != engine) continue;
-      ExportOptions options;
-      options.bake = folder;
-      options.output = outputOf(folder, engine);
-      lines.push_back(fmt::format("wrote {}; {}", options.output, known.write(options)));
-    }
-    return join(lines, "\n");
+void Publisher::request(Job job) {
+  std::erase_if(waiting_, [&](const Job& earlier) {
+    return earlier.folder == job.folder && earlier.engine == job.engine;
   });
+  waiting_.push_back(std::move(job));
+  startNext();
+}
+
+void Publisher::startNext() {
+  if (isBusy() || waiting_.empty()) return;
+  progress_ = 0;
+  job_ = std::async(std::launch::async, [this, job = waiting_.front()] { return run(job); });
+  waiting_.pop_front();
+}
+
+std::string Publisher::run(const Job& job) {
+  BakeRequest request{job.config, job.folder};
+  request.configFiles = job.configFiles;
+  request.onProgress = [&](double share) {
+    if (isCancelled_) throw BakeCancelled();
+    progress_ = job.engine.empty() ? share : share / 2;
+  };
+  const BakeResult result = runBake(request);
+  Names lines = result.notes;
+  if (job.engine.empty())
+    lines.push_back(fmt::format(fmt::runtime(result.wasUpToDate ? "{} is up to date" : "baked {}"),
+                                job.folder.string()));
+  for (const Engine& known : kEngines) {
+    if (known.name != job.engine) continue;
+    ExportOptions options;
+    options.bake = job.folder;
+    options.output = outputOf(job.folder, job.engine);
+    options.onNote = [&](const std::string& note) { lines.push_back(note); };
+    const std::string advice = known.write(options);
+    lines.push_back(fmt::format("wrote {}; {}", options.output, advice));
+  }
+  return join(lines, "\n");
 }
 
 std::optional<Publisher::Outcome> Publisher::take() {
   if (!isBusy() || job_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return std::nullopt;
+  Outcome outcome;
   try {
-    return Outcome{job_.get()};
+    outcome = {job_.get()};
   } catch (const std::exception&) {
-    return Outcome{currentError().what(), true};
+    outcome = {currentError().what(), true};
   }
+  startNext();
+  return outcome;
 }
 
 }  // namespace feltbake

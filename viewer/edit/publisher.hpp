@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <future>
 #include <optional>
 
@@ -16,6 +17,14 @@ class Publisher {
     bool hasFailed = false;
   };
 
+  /// Bakes into `folder` as `feltbake bake` does; then exports that, unless `engine` is empty.
+  struct Job {
+    Config config;
+    std::vector<fs::path> configFiles;  ///< as in a BakeRequest
+    fs::path folder;
+    std::string engine;
+  };
+
   Publisher() = default;
   Publisher(const Publisher&) = delete;
   Publisher& operator=(const Publisher&) = delete;
@@ -26,14 +35,18 @@ class Publisher {
   /// Where an export of the bake in `folder` goes.
   static fs::path outputOf(const fs::path& folder, const std::string& engine);
 
-  /// Bakes into `folder` as `feltbake bake` does; then exports that, unless `engine` is empty.
-  void start(const Config& config, const fs::path& folder, const std::string& engine);
+  /// While it is busy, the job waits its turn, in place of any that waits for the same output.
+  void request(Job job);
   [[nodiscard]] bool isBusy() const { return job_.valid(); }
   [[nodiscard]] double progress() const { return progress_; }
-  /// Once, when it has ended.
+  /// Once for each job, when it has ended. That starts the next.
   std::optional<Outcome> take();
 
  private:
+  void startNext();
+  std::string run(const Job& job);
+
+  std::deque<Job> waiting_;
   std::atomic<double> progress_ = 0;
   std::atomic<bool> isCancelled_ = false;
   std::future<std::string> job_;

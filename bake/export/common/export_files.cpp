@@ -1,12 +1,15 @@
 #include "export/common/export_files.hpp"
 
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "base/json.hpp"
 #include "base/limits.hpp"
 #include "base/resources.hpp"
+#include "job/protected_files.hpp"
+#include "job/user_edits.hpp"
 #include "surface/surface.hpp"
+#include "system/folder_update.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
@@ -26,21 +29,19 @@ std::map<std::string, std::string> readList(const fs::path& folder) {
   return hashes;
 }
 
-/// The files of `source`, and of any bake in `folder`, with their links followed.
-std::set<fs::path> bakedFiles(const Bake& source, const fs::path& folder) {
-  std::set<fs::path> paths;
-  const auto add = [&](const Bake& bake) {
-    paths.insert(fs::weakly_canonical(bake.folder / kManifestName));
-    for (const FileEntry& file : listFiles(bake.manifest))
-      paths.insert(fs::weakly_canonical(bake.folder / file.path));
-  };
-  add(source);
-  try {
-    add(openBake(folder));
-  } catch (const Error&) {
-    // There is none: any manifest.json there is a web app's, or the like.
-  }
-  return paths;
+/// Whether `path` is as GlbBuilder writes it. Some editors keep the generator's name, but they lay
+/// the JSON out in their own way.
+bool isOurGlb(const fs::path& path) {
+  constexpr std::size_t kHeaderBytes = 20;
+  const Bytes file = readFile(path, limits::kBakeFileBytes);
+  if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return false;
+  ByteReader header(ByteView(file).subspan(8));
+  if (header.read<std::uint32_t>() != file.size()) return false;
+  const std::string_view text =
+      trimSpaces(asText(file).substr(kHeaderBytes, header.read<std::uint32_t>()));
+  if (text.find(R"("generator":"feltbake )") == std::string_view::npos) return false;
+  const auto json = nlohmann::json::parse(text, nullptr, false);
+  return !json.is_discarded() && json.dump() == text;
 }
 
 }  // namespace
@@ -74,40 +75,70 @@ void fillIn(Bytes& file, std::string_view mark, std::string_view text) {
 
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files) {
   const fs::path folder = options.output;
-  const std::set<fs::path> baked = bakedFiles(source, folder);
-  const auto isBaked = [&](const std::string& name) {
-    return baked.contains(fs::weakly_canonical(folder / name));
-  };
+  FolderUpdate update(folder, [&] {
+    fmt::print(stderr, "waiting for another bake or export into {}\n", options.output);
+  });
   const std::map<std::string, std::string> earlier = readList(folder);
   const auto isAsExported = [&](const std::string& name) {
     return earlier.contains(name) && fs::is_regular_file(folder / name) &&
            sha256OfFile(folder / name) == earlier.at(name);
   };
+  ProtectedFiles protectedFiles;
+  protectedFiles.addBake(source);
+  for (const auto& [name, hash] : earlier) {
+    const fs::path path = folder / name;
+    if (path.filename() == kManifestName && isAsExported(name))
+      protectedFiles.exemptCopyIn(path.parent_path());
+  }
+
   Json list;
+  std::map<std::string, ByteView> written;
   for (const auto& [name, bytes] : files) {
     const FileEntry entry{name, bytes.size(), sha256(bytes)};
-    if (isBaked(name)) {
-      if (isIntact(folder, entry)) continue;
-      throw inputError("will not overwrite {}, which is part of a bake; export into another folder",
-                       (folder / name).string());
+    const bool isAlreadyThere = isIntact(folder, entry);
+    if (isAlreadyThere && protectedFiles.contains(folder / name)) {
+      if (isAsExported(name)) list[name] = entry.sha256;
+      continue;
+    }
+    protectedFiles.check(folder / name);
+    if (!options.force && fs::exists(folder / name) && !isAsExported(name) && !isAlreadyThere) {
+      throw inputError(
+          "will not overwrite {}, which is not as an export left it; move it, or pass --force",
+          (folder / name).string());
     }
     list[name] = entry.sha256;
-    if (options.force || !fs::exists(folder / name) || isAsExported(name) ||
-        isIntact(folder, entry))
-      continue;
-    throw inputError(
-        "will not overwrite {}, which is not as an export left it; move it, or pass --force",
-        (folder / name).string());
+    written[name] = bytes;
   }
-  for (const auto& [name, bytes] : files) {
-    if (!isBaked(name)) replaceFile(folder / name, bytes);
-  }
+  protectedFiles.check(folder / kListName);
+  const std::string listText = formatJson(list);
+  written[std::string(kListName)] = asBytes(listText);
+
+  Names stale;
   for (const auto& [name, hash] : earlier) {
-    if (!files.contains(name) && isAsExported(name) && !isBaked(name) &&
-        !fs::is_symlink(folder / name))
-      fs::remove(folder / name);
+    if (!files.contains(name) && isAsExported(name) && !fs::is_symlink(folder / name) &&
+        !protectedFiles.contains(folder / name))
+      stale.push_back(name);
   }
-  replaceFile(folder / kListName, asBytes(formatJson(list)));
+  update.commit(written, stale);
+}
+
+void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes) {
+  ProtectedFiles protectedFiles;
+  protectedFiles.addBake(source);
+  protectedFiles.check(options.output);
+  const fs::path path = followLinks(options.output);
+  std::error_code absent;
+  const bool isUsers = fs::is_regular_file(path, absent) && !fs::is_empty(path) && !isOurGlb(path);
+  const fs::path kept = isUsers ? keepAside(path) : fs::path();
+  try {
+    replaceFile(options.output, bytes);
+  } catch (const Error&) {
+    if (isUsers) fs::remove(kept, absent);  // it still has its own name
+    throw;
+  }
+  if (!isUsers || !options.onNote) return;
+  options.onNote(fmt::format("{} was not as feltbake writes it, so it is kept as {}", path.string(),
+                             kept.filename().string()));
 }
 
 std::string nameOf(const ExportOptions& options, const Bake& bake) {

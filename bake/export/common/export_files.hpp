@@ -24,8 +24,12 @@ void fillIn(Bytes& file, std::string_view mark, std::string_view text);
 
 /// Writes `files`, with a list of them, and removes those that only an earlier export had. Without
 /// `force` it refuses, before writing any, to overwrite a file that somebody else wrote or edited.
-/// Even with it, it changes no file of `source`, or of a bake in the same folder.
+/// Even with it, it changes none of the ProtectedFiles. All the files change in one step.
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files);
+
+/// Writes `options.output`, unless it is one of the ProtectedFiles. A file there that feltbake did
+/// not write is kept under another name, and `options.onNote` hears of it.
+void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes);
 
 /// The object's name, as valid UTF-8.
 std::string nameOf(const ExportOptions& options, const Bake& bake);

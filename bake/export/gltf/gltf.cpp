@@ -121,7 +121,7 @@ std::string exportGltf(const ExportOptions& options) {
   tinygltf::Material felt = feltMaterial(glb, files, material, repeats);
   felt.doubleSided = model != nullptr;  // it may be open
   glb.setMaterial(0, felt);
-  replaceFile(options.output, glb.finish());
+  writeGlb(options, bake, glb.finish());
   return "import it as it is: it is in metres, with +Y up";
 }
 

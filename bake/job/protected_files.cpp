@@ -1,0 +1,101 @@
+#include "job/protected_files.hpp"
+
+#include "job/inputs.hpp"
+#include "system/paths.hpp"
+
+namespace feltbake {
+namespace {
+
+bool isAmong(const fs::path& path, const std::vector<fs::path>& files) {
+  return std::any_of(files.begin(), files.end(),
+                     [&](const fs::path& file) { return isSameFile(path, file); });
+}
+
+std::vector<fs::path> pathsOf(const Bake& bake) {
+  std::vector<fs::path> paths = {bake.folder / kManifestName};
+  for (const FileEntry& file : listFiles(bake.manifest)) paths.push_back(bake.folder / file.path);
+  return paths;
+}
+
+bool isConfig(const fs::path& path) {
+  try {
+    ConfigBuilder(diskFiles()).applyFile(path);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::optional<Bake> findBakeIn(const fs::path& folder) {
+  std::error_code absent;
+  if (!fs::is_regular_file(folder / kManifestName, absent)) return std::nullopt;
+  try {
+    return openBake(folder / kManifestName);
+  } catch (const Error&) {
+    return std::nullopt;  // it is a web app's, or the like
+  }
+}
+
+void ProtectedFiles::addSources(const std::vector<fs::path>& paths) {
+  sources_.insert(sources_.end(), paths.begin(), paths.end());
+}
+
+void ProtectedFiles::addBake(const Bake& bake) {
+  for (fs::path& path : pathsOf(bake)) bakeFiles_.push_back(std::move(path));
+  for (const FileEntry& copy : bake.manifest.inputs)
+    sourceHashes_.push_back({copy.bytes, copy.sha256});
+  for (const SourceEntry& source : bake.manifest.sources) sourceHashes_.push_back(source);
+}
+
+bool ProtectedFiles::isSource(const fs::path& path) const {
+  return isAmong(path, sources_);
+}
+
+bool ProtectedFiles::hasSourceIn(const fs::path& folder) const {
+  return std::any_of(sources_.begin(), sources_.end(), [&](const fs::path& source) {
+    return isSameFile(realPathOf(source).parent_path(), folder);
+  });
+}
+
+bool ProtectedFiles::hasSourceHash(const fs::path& path) const {
+  const std::uint64_t bytes = fs::file_size(path);
+  return bytes > 0 &&
+         std::any_of(sourceHashes_.begin(), sourceHashes_.end(), [&](const SourceEntry& source) {
+           return source.bytes == bytes && source.sha256 == sha256OfFile(path);
+         });
+}
+
+std::string ProtectedFiles::reasonFor(const fs::path& path) const {
+  constexpr const char* kOfBake = "is part of a bake";
+  constexpr const char* kSource = "is one of the inputs";
+  std::error_code absent;
+  if (fs::is_other(path, absent)) return "";  // a pipe or a device holds nothing to lose
+  const fs::path real = realPathOf(path);
+  if (isAmong(real, bakeFiles_)) return kOfBake;
+  if (isSource(real)) return kSource;
+  if (!copyFolder_.empty() && isSameFile(real.parent_path(), copyFolder_)) return "";
+  // The manifest of an interrupted bake lists files one folder down.
+  for (const fs::path& folder :
+       {real.parent_path(), real.parent_path().parent_path(), fs::absolute(path).parent_path()}) {
+    const std::optional<Bake> bake = findBakeIn(folder);
+    if (bake && isAmong(real, pathsOf(*bake))) return kOfBake;
+  }
+  if (bakeFiles_.empty() || !fs::is_regular_file(real, absent)) return "";
+  if (hasSourceHash(real)) return kSource;
+  return isConfig(real) ? "is a feltbake config" : "";
+}
+
+void ProtectedFiles::check(const fs::path& path) const {
+  const std::string reason = reasonFor(path);
+  if (reason.empty()) return;
+  throw inputError("will not overwrite {}, which {}; choose another output", path.string(), reason);
+}
+
+void ProtectedFiles::write(const fs::path& path, ByteView bytes) const {
+  check(path);
+  replaceFile(path, bytes);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,49 @@
+#include "job/sources.hpp"
+
+#include <map>
+
+#include "config/parameters.hpp"
+#include "job/protected_files.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Nothing unless `file` is among the `inputs` of a bake in its folder.
+std::optional<std::vector<SourceEntry>> sourcesBehind(const fs::path& file,
+                                                      const std::string& hash) {
+  if (file.extension() != ".model") return std::nullopt;
+  const std::optional<Bake> bake = findBakeIn(file.parent_path());
+  if (!bake) return std::nullopt;
+  const bool isCopy = std::ranges::any_of(
+      bake->manifest.inputs, [&](const FileEntry& input) { return input.sha256 == hash; });
+  return isCopy ? std::optional(bake->manifest.sources) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<fs::path> filesNamedBy(Config config) {
+  std::vector<ImagePath*> named = imagesOf(config);
+  if (config.mapping == Mapping::mesh) named.push_back(&config.meshFile);
+  std::vector<fs::path> files;
+  for (const ImagePath* file : named) {
+    if (!file->path.empty() && !file->path.starts_with(kBuiltinPrefix))
+      files.emplace_back(file->path);
+  }
+  return files;
+}
+
+std::vector<SourceEntry> describeSources(const std::vector<fs::path>& modelFiles) {
+  std::map<std::string, std::uint64_t> bytesByHash;
+  for (const fs::path& file : modelFiles) {
+    std::error_code absent;
+    if (!fs::is_regular_file(file, absent)) continue;
+    const SourceEntry own{fs::file_size(file), sha256OfFile(file)};
+    for (const SourceEntry& source : sourcesBehind(file, own.sha256).value_or(std::vector{own}))
+      bytesByHash[source.sha256] = source.bytes;
+  }
+  std::vector<SourceEntry> sources;
+  for (const auto& [hash, bytes] : bytesByHash) sources.push_back({bytes, hash});
+  return sources;
+}
+
+}  // namespace feltbake
