@@ -8,46 +8,124 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.22)
 
-function(feltbake_add_bake target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "EXCLUDE_FROM_ALL" "CONFIG;PRESET;OUTPUT;THREADS" "SET;FORMATS")
-  if(arg_UNPARSED_ARGUMENTS OR arg_KEYWORDS_MISSING_VALUES)
-    message(FATAL_ERROR
-      "feltbake_add_bake(${target}): cannot make sense of ${arg_UNPARSED_ARGUMENTS} ${arg_KEYWORDS_MISSING_VALUES}")
-  endif()
-  if(NOT DEFINED arg_OUTPUT)
-    set(arg_OUTPUT "${target}")
-  endif()
-  cmake_path(ABSOLUTE_PATH arg_OUTPUT BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
-  cmake_path(APPEND arg_OUTPUT manifest.json OUTPUT_VARIABLE manifest)
-  set(depfile "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake.d")
+# Appends <word> to the CMake code in <variable> as one bracket argument, in which nothing is special.
+function(_feltbake_append_argument variable word)
+  set(level "=")
+  while("${word}]" MATCHES "]${level}]")
+    string(APPEND level "=")
+  endwhile()
+  # CMake drops a line break that follows the opening bracket, so this one protects the word's own.
+  set(${variable} "${${variable}} [${level}[\n${word}]${level}]" PARENT_SCOPE)
+endfunction()
 
-  set(arguments ${arg_CONFIG} -o "${arg_OUTPUT}" --depfile "${depfile}" --quiet)
-  if(DEFINED arg_PRESET)
-    list(APPEND arguments --preset "${arg_PRESET}")
+# Lettering is printed as it is typed. Other values may hold generator expressions.
+function(_feltbake_append_setting variable setting)
+  if(setting MATCHES "^[^=]*[.]text *=")
+    string(REPLACE "$" "$<1:$>" setting "${setting}")
   endif()
-  if(DEFINED arg_THREADS)
-    list(APPEND arguments --threads "${arg_THREADS}")
+  _feltbake_append_argument(${variable} --set)
+  _feltbake_append_argument(${variable} "${setting}")
+  set(${variable} "${${variable}}" PARENT_SCOPE)
+endfunction()
+
+# The user's words never pass through a CMake list, which splits at ; and joins at [, or through the
+# build tool's command line, which expands $(NAME). They go into a script that runs the baker.
+function(feltbake_add_bake target)
+  set(arguments "")
+  set(output "${target}")
+  set(all ALL)
+  set(keyword "")
+  set(needs_value FALSE)
+  foreach(index RANGE ${ARGC})
+    if(index EQUAL 0 OR index EQUAL ARGC)
+      continue()
+    endif()
+    set(word "${ARGV${index}}")
+    if(word MATCHES "^(CONFIG|PRESET|OUTPUT|THREADS|SET|FORMATS|EXCLUDE_FROM_ALL)$")
+      if(needs_value)
+        break()
+      elseif(word STREQUAL "EXCLUDE_FROM_ALL")
+        set(all "")
+        set(keyword "")
+      else()
+        set(keyword "${word}")
+        set(needs_value TRUE)
+      endif()
+      continue()
+    endif()
+
+    if(word STREQUAL "")
+      # An empty variable, in quotes, stands for no value.
+    elseif(keyword STREQUAL "SET")
+      _feltbake_append_setting(arguments "${word}")
+    elseif(keyword STREQUAL "CONFIG")
+      _feltbake_append_argument(arguments "${word}")
+    elseif(keyword STREQUAL "FORMATS")
+      string(REPLACE ";" "," word "${word}")
+      _feltbake_append_argument(arguments "--format=${word}")
+    elseif(keyword STREQUAL "PRESET" OR keyword STREQUAL "THREADS")
+      string(TOLOWER "${keyword}" flag)
+      _feltbake_append_argument(arguments "--${flag}=${word}")
+    elseif(keyword STREQUAL "OUTPUT")
+      set(output "${word}")
+    else()
+      message(FATAL_ERROR "feltbake_add_bake(${target}): cannot make sense of ${word}")
+    endif()
+    set(needs_value FALSE)
+    if(NOT keyword MATCHES "^(SET|FORMATS)$")
+      set(keyword "")
+    endif()
+  endforeach()
+  if(needs_value)
+    message(FATAL_ERROR "feltbake_add_bake(${target}): ${keyword} needs a value")
   endif()
-  foreach(format IN LISTS arg_FORMATS)
-    list(APPEND arguments --format "${format}")
+
+  cmake_path(ABSOLUTE_PATH output BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
+  cmake_path(APPEND output manifest.json OUTPUT_VARIABLE manifest)
+  set(depfile "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake.d")
+  set(command "")
+  get_target_property(emulator feltbake::feltbake CROSSCOMPILING_EMULATOR)
+  if(CMAKE_CROSSCOMPILING AND emulator)
+    foreach(word IN LISTS emulator)
+      _feltbake_append_argument(command "${word}")
+    endforeach()
+  endif()
+  foreach(word "$<TARGET_FILE:feltbake::feltbake>" bake -o "${output}" --depfile "${depfile}" --quiet)
+    _feltbake_append_argument(command "${word}")
   endforeach()
-  foreach(setting IN LISTS arg_SET)
-    list(APPEND arguments --set "${setting}")
-  endforeach()
+
+  # The depfile is for a stamp, as Ninja cannot read every name that the output may have.
+  set(stamp "${target}.feltbake.stamp")
+  if(output MATCHES "[$]<")
+    string(APPEND stamp "$<CONFIG>")
+  endif()
+  set(files "")
+  _feltbake_append_argument(files "${depfile}")
+  _feltbake_append_argument(files "${stamp}")
+  # The baker spells the binary folder for Make, which CMake cannot always read. Relative paths start there.
+  set(respell_depfile [[
+function(respell_depfile depfile stamp)
+  file(READ "${depfile}" rules)
+  string(FIND "${rules}" "\n" end_of_target)
+  string(SUBSTRING "${rules}" ${end_of_target} -1 rules)
+  string(REGEX REPLACE "\n( *)/[^\n]*/[.]feltbake-links/" "\n\\1.feltbake-links/" rules "${rules}")
+  file(WRITE "${depfile}" "${stamp}: \\${rules}")
+endfunction()]])
+  # It is written only when its text changes.
+  set(script "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake$<CONFIG>.cmake")
+  file(GENERATE OUTPUT "${script}" CONTENT "${respell_depfile}
+execute_process(COMMAND${command}${arguments}\n  COMMAND_ERROR_IS_FATAL ANY)
+respell_depfile(${files})\n")
 
   # The touch keeps Make from running a bake that has nothing to do again and again.
-  add_custom_command(OUTPUT "${manifest}"
-    COMMAND feltbake::feltbake bake ${arguments}
-    COMMAND "${CMAKE_COMMAND}" -E touch "${manifest}"
-    DEPENDS feltbake::feltbake
+  add_custom_command(OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/${stamp}" "${manifest}"
+    COMMAND "${CMAKE_COMMAND}" -P "${script}"
+    COMMAND "${CMAKE_COMMAND}" -E touch "${CMAKE_CURRENT_BINARY_DIR}/${stamp}" "${manifest}"
+    DEPENDS feltbake::feltbake "${script}"
     DEPFILE "${depfile}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Baking ${target}"
     VERBATIM)
-  set(all ALL)
-  if(arg_EXCLUDE_FROM_ALL)
-    set(all "")
-  endif()
   add_custom_target(${target} ${all} DEPENDS "${manifest}")
   set_target_properties(${target} PROPERTIES FELTBAKE_MANIFEST "${manifest}")
 endfunction()
