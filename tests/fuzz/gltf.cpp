@@ -1,0 +1,15 @@
+#include "model/formats/gltf_file.hpp"
+#include "models.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  using namespace importing;
+  isFirstGltf(input);
+  fuzzModel([&](Sources& sources) {
+    // A few bytes can rightly ask for millions of triangles, which would only look like a hang.
+    constexpr std::uint64_t kMostElements = 500;
+    const GltfFile file(input, sources);
+    for (const Field& accessor : file.root()["accessors"].items())
+      if (accessor["count"].whole(0) > kMostElements) throw inputError("too slow to fuzz");
+    return readGltf(input, sources, {});
+  });
+}

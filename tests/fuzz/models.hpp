@@ -1,0 +1,18 @@
+#pragma once
+
+#include "fuzz.hpp"
+#include "model/formats/formats.hpp"
+
+namespace feltbake::test {
+
+/// Runs a reader that finds no other file, and checks what it gives as the baker would.
+inline void fuzzModel(const std::function<Model(importing::Sources&)>& read) {
+  importing::Sources none;
+  const Bytes packed = none.finish(read(none)).packed;
+  Model model = unpackModel(packed);
+  require(packModel(model) == packed);
+  standModel(model, 30);
+  fitModel(model, 100);
+}
+
+}  // namespace feltbake::test

@@ -1,0 +1,12 @@
+#include "model/formats/mtl.hpp"
+#include "models.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  using namespace importing;
+  fuzzModel([&](Sources& sources) {
+    MtlLibrary library;
+    readMtl(input, library, sources);
+    countObjTriangles(asText(input));
+    return readObj(input, sources);
+  });
+}

@@ -1,0 +1,5 @@
+#include "models.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  fuzzModel([&](importing::Sources& sources) { return readPly(input, sources); });
+}
