@@ -13,6 +13,11 @@ namespace {
 /// Every normal is within 0.577 of some axis, so these leave no islands.
 constexpr float kLeastFacing = 0.55F;
 constexpr float kLeastFaceFacing = 0.25F;
+/// The same on a coarse mesh. A small face on a tight curve may be seen almost edge on.
+constexpr float kLeastDetailFacing = 0.1F;
+/// A face with this share of the surface is no detail, nor one whose normals are this near its own.
+constexpr float kLargeFace = 2e-3F;
+constexpr std::array<float, 2> kFlatCos = {0.9F, 0.99F};
 /// Between charts, as a share of the map: 16 texels in 2048.
 constexpr float kWidestGutter = 1.0F / 128;
 
@@ -28,6 +33,12 @@ struct Chart {
     right = newRight;
     down = cross(right, axis);
   }
+  void scale(float factor) {
+    right = right * factor;
+    down = down * factor;
+    lowMm = lowMm * factor;
+    sizeMm = sizeMm * factor;
+  }
 };
 
 Vec3 nearestAxis(Vec3 normal) {
@@ -36,12 +47,45 @@ Vec3 nearestAxis(Vec3 normal) {
   return {k == 0 ? sign : 0, k == 1 ? sign : 0, k == 2 ? sign : 0};
 }
 
+struct CoarseFace {
+  Vec3 normal;
+  float share;  ///< of the surface
+  float leastFacing;
+
+  [[nodiscard]] bool suits(Vec3 axis) const { return dot(normal, axis) > leastFacing; }
+};
+
+CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
+  const Vec3 normal = mesh.normalOf(t);
+  const float share = length(areaVector(mesh.positionsOf(t))) / 2 / totalMm2;
+  float leastCos = 1;
+  for (const std::uint32_t v : mesh.triangles[t])
+    leastCos = std::min(leastCos, dot(normal, mesh.vertices[v].normal));
+  const float breadth =
+      std::max(smoothstep(0.0F, kLargeFace, share), smoothstep(kFlatCos[0], kFlatCos[1], leastCos));
+  return {normal, share, mix(kLeastDetailFacing, kLeastFacing, breadth)};
+}
+
+/// The normal, and two rings of directions round it.
+std::vector<Vec3> waysRound(Vec3 normal) {
+  constexpr int kSpokes = 16;
+  const Vec3 x = anyTangent(normal);
+  std::vector<Vec3> ways = {normal};
+  for (int spoke = 0; spoke < kSpokes; ++spoke) {
+    const auto [sin, cos] = portable::sinCos(2 * kPi * spoke / kSpokes);
+    const Vec3 aside = x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
+    ways.push_back(unitOr(normal + aside * (spoke % 2 == 0 ? 0.6F : 1.5F), normal));
+  }
+  return ways;
+}
+
 class Charter {
  public:
   explicit Charter(const WorkMesh& mesh)
       : mesh_(mesh), topology_(mesh), isFree_(mesh.triangles.size(), true) {}
 
-  std::vector<Chart> run() {
+  /// Six charts to a round part, on a fine mesh.
+  std::vector<Chart> alongAxes() {
     std::vector<Vec3> faces;
     std::vector<Vec3> smooth;
     std::vector<std::pair<float, std::uint32_t>> seeds;
@@ -71,7 +115,60 @@ class Charter {
     return charts;
   }
 
+  /// On a coarse mesh, where each cut costs vertices. From the largest face on, a chart is seen
+  /// from whichever way takes in most.
+  std::vector<Chart> fewest() {
+    const auto count = static_cast<std::uint32_t>(mesh_.triangles.size());
+    const auto totalMm2 = static_cast<float>(mesh_.areaMm2());
+    std::vector<CoarseFace> faces;
+    std::vector<std::pair<float, std::uint32_t>> seeds;
+    for (std::uint32_t t = 0; t < count; ++t)
+      seeds.emplace_back(-faces.emplace_back(coarseFace(mesh_, t, totalMm2)).share, t);
+    std::ranges::sort(seeds);
+    for (const auto& entry : seeds) {
+      const std::uint32_t seed = entry.second;
+      if (!isFree_[seed]) continue;
+      const auto grow = [&](Vec3 axis) {
+        flood(seed, axis, [&](std::uint32_t t) { return faces[t].suits(axis); });
+      };
+      Vec3 best = faces[seed].normal;
+      float mostWorth = 0;
+      for (const Vec3 axis : waysRound(faces[seed].normal)) {
+        if (!faces[seed].suits(axis)) continue;
+        grow(axis);
+        float worth = 0;
+        for (const std::uint32_t t : waiting_.back().triangles) {
+          isFree_[t] = true;
+          // Each face saves vertices, and area that is seen squarely stays sharp.
+          worth += 1 / static_cast<float>(count) +
+                   2 * faces[t].share * square(square(dot(faces[t].normal, axis)));
+        }
+        waiting_.pop_back();
+        if (worth > mostWorth) std::tie(mostWorth, best) = std::pair(worth, axis);
+      }
+      grow(best);
+      freeHiddenFaces(waiting_.back());
+    }
+    return std::move(waiting_);
+  }
+
  private:
+  /// Gives back each face that overlaps one which the chart took before it.
+  void freeHiddenFaces(Chart& chart) {
+    const auto [flat, tolerance] = flatten(chart);
+    const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
+    std::vector<FlatTriangle> kept;
+    for (std::size_t i = 0; i < flat.size(); ++i) {
+      if (!overlaps[i]) continue;
+      const auto hides = [&, &face = flat[i], gap = tolerance](const FlatTriangle& other) {
+        return overlap(face, other, gap);
+      };
+      isFree_[chart.triangles[i]] = std::ranges::any_of(kept, hides);
+      if (!isFree_[chart.triangles[i]]) kept.push_back(flat[i]);
+    }
+    std::erase_if(chart.triangles, [&](std::uint32_t t) { return isFree_[t]; });
+  }
+
   template <class Accept>
   void flood(std::uint32_t seed, Vec3 axis, const Accept& accepts) {
     if (!isFree_[seed]) return;
@@ -88,8 +185,8 @@ class Charter {
     }
   }
 
-  /// As a spiral ramp does.
-  [[nodiscard]] bool hidesItself(const Chart& chart) const {
+  /// Its triangles as it sees them, and how far they may overlap by rounding.
+  [[nodiscard]] std::pair<std::vector<FlatTriangle>, float> flatten(const Chart& chart) const {
     std::vector<FlatTriangle> flat;
     Box box;
     for (const std::uint32_t t : chart.triangles) {
@@ -97,7 +194,13 @@ class Charter {
       flat.push_back({chart.flatMm(p[0]), chart.flatMm(p[1]), chart.flatMm(p[2])});
       box.add(boxOf(flat.back()));
     }
-    const std::vector<bool> overlaps = findOverlaps(flat, 1e-5F * box.longestSide());
+    return {std::move(flat), 1e-5F * box.longestSide()};
+  }
+
+  /// As a spiral ramp does.
+  [[nodiscard]] bool hidesItself(const Chart& chart) const {
+    const auto [flat, tolerance] = flatten(chart);
+    const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
     return std::find(overlaps.begin(), overlaps.end(), true) != overlaps.end();
   }
 
@@ -167,13 +270,14 @@ bool pack(std::vector<Chart>& charts, float perMm, float gutter) {
   return true;
 }
 
-}  // namespace
-
-void makeAtlas(WorkMesh& mesh) {
-  std::vector<Chart> charts = Charter(mesh).run();
+/// `densities` may be empty.
+void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> densities) {
   double boxesMm2 = 0;
   for (Chart& chart : charts) {
     turnToFit(chart, mesh);
+    if (!densities.empty())
+      chart.scale(
+          densities[std::ranges::max(chart.triangles, {}, [&](auto t) { return densities[t]; })]);
     boxesMm2 += chart.sizeMm.x * chart.sizeMm.y;
   }
   std::stable_sort(charts.begin(), charts.end(),
@@ -193,6 +297,18 @@ void makeAtlas(WorkMesh& mesh) {
     }
   }
   mesh.vertices = std::move(distinct.values);
+}
+
+}  // namespace
+
+void makeAtlas(WorkMesh& mesh) {
+  // The charter's memory is free again before the new vertices are made.
+  std::vector<Chart> charts = Charter(mesh).alongAxes();
+  layOut(mesh, std::move(charts), {});
+}
+
+void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities) {
+  layOut(mesh, Charter(mesh).fewest(), densities);
 }
 
 }  // namespace feltbake::meshing

@@ -206,7 +206,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   work = {};
   combMesh(*mesh, topology, comb, flow);
   dressing.openness = services.rays && config.occlusion > 0
-                          ? measureOpenness(*mesh, topology, services.rays)
+                          ? measureOpenness(*mesh, topology, withSliverRays(services.rays))
                           : std::vector<float>(mesh->vertices.size(), 1);
   for (float& open : dressing.openness)
     open = mix(1.0F, open, static_cast<float>(config.occlusion));

@@ -18,6 +18,9 @@ std::unique_ptr<Seams> makeMeshSeams(const WorkMesh& mesh, const Topology& topol
 /// Gives each vertex its lay. `flow` may be empty.
 void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow);
 
+/// `rays` culls with upright boxes. This casts through a BoxTree where those would be too loose.
+RayCaster withSliverRays(RayCaster rays);
+
 /// For each vertex, the share of the sky that it sees.
 std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
                                    const RayCaster& rays);

@@ -9,30 +9,31 @@ namespace {
 /// The square of its holes' rims, over its area: 0.8 for a ball with a 60° hole, 6.3 for a bowl.
 constexpr double kMostRim = 2;
 
-WorkMesh soundFaces(const Model& model) {
+WorkMesh snapped(const Model& model, double sizeMm) {
   // A power of two near a millionth of its size, so that rounding in the file opens no crack.
-  const float gridMm = std::ldexp(1.0F, std::ilogb(sizeOf(model)) - 19);
+  const float gridMm = std::ldexp(1.0F, std::ilogb(sizeMm) - 19);
   const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
-  WorkMesh mesh;
+  WorkMesh mesh{{}, model.triangles, model.materialOf};
+  for (const auto& [p, uv, imageUv, color] : model.vertices)
+    mesh.vertices.push_back({{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color});
+  return mesh;
+}
+
+void dropUnsoundFaces(WorkMesh& mesh) {
   Distinct<Vec3> points;
   std::vector<std::uint32_t> pointOf;
-  for (const auto& [p, uv, imageUv, color] : model.vertices) {
-    mesh.vertices.push_back({{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color});
-    pointOf.push_back(points.add(mesh.vertices.back().positionMm));
-  }
+  for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
+  std::vector<bool> isUnsound;
   Distinct<Triangle> seen;
-  for (std::size_t t = 0; t < model.triangles.size(); ++t) {
-    const Triangle& triangle = model.triangles[t];
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    const Triangle& triangle = mesh.triangles[t];
     Triangle key = {pointOf[triangle[0]], pointOf[triangle[1]], pointOf[triangle[2]]};
     std::sort(key.begin(), key.end());
-    if (length(areaVector(cornersOf(mesh.vertices, triangle, &WorkVertex::positionMm))) == 0 ||
-        seen.add(key) < mesh.triangles.size())
-      continue;
-    mesh.triangles.push_back(triangle);
-    mesh.materialOf.push_back(model.materialOf[t]);
+    const std::size_t known = seen.values.size();
+    isUnsound.push_back(length(areaVector(mesh.positionsOf(t))) == 0 || seen.add(key) < known);
   }
+  mesh.removeTriangles(isUnsound);
   if (mesh.triangles.empty()) throw inputError("the model is empty: none of its faces has an area");
-  return mesh;
 }
 
 /// A part that is all but closed faces away from what it holds; an open one, the way that most of
@@ -117,7 +118,11 @@ void giveNormals(WorkMesh& mesh, double smoothDeg) {
 }  // namespace
 
 WorkMesh repairModel(const Model& model, double smoothDeg) {
-  WorkMesh mesh = soundFaces(model);
+  const double sizeMm = sizeOf(model);
+  WorkMesh mesh = snapped(model, sizeMm);
+  // While hairlines with no area still join their neighbours.
+  mergeSlivers(mesh, static_cast<float>(sizeMm));
+  dropUnsoundFaces(mesh);
   turnOutward(mesh);
   giveNormals(mesh, smoothDeg);
   return mesh;

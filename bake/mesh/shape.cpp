@@ -3,6 +3,9 @@
 namespace feltbake::meshing {
 namespace {
 
+/// Of the model's size. Hundreds of slivers may be all but equally near, and any of those will do.
+constexpr float kSliverSlack = 3e-5F;
+
 struct Nearest {
   Vec2 weights;
   float squaredDistance = kFar;
@@ -41,18 +44,25 @@ Nearest nearestOn(Vec3 point, const std::array<Vec3, 3>& p) {
   return nearestOnSides(point, p);
 }
 
+/// A place that is no more than `slack` farther than the nearest.
 template <class V>
 Place search(const Shape& shape, const BoxTree& tree, V point, V DrawVertex::*field,
-             std::uint32_t guess) {
+             std::uint32_t guess, float slack) {
+  const auto reachAfter = [slack](const Nearest& found) {
+    if (slack == 0) return found.squaredDistance;
+    return square(std::max(std::sqrt(found.squaredDistance) - slack, 0.0F));
+  };
   Nearest best = nearestOn(point, shape.corners(guess, field));
+  float squaredReach = reachAfter(best);
   Box spot;
   spot.add(point);
-  tree.closeIn(spot.low, best.squaredDistance, [&](std::uint32_t triangle) {
+  tree.closeIn(spot.low, squaredReach, [&](std::uint32_t triangle) {
     const std::array<V, 3> corners = shape.corners(triangle, field);
     if (boxOf(corners).squaredDistanceTo(spot.low) >= best.squaredDistance) return;
     const Nearest found = nearestOn(point, corners);
     if (found.squaredDistance >= best.squaredDistance) return;
     best = found;
+    squaredReach = reachAfter(best);
     guess = triangle;
   });
   return {guess, best.weights};
@@ -75,7 +85,7 @@ Shape::Shape(std::shared_ptr<const DrawMesh> mesh)
 const BoxTree& Shape::tree() const {
   std::call_once(hasTree_, [&] {
     tree_ = {areasMm2_.size(),
-             [&](std::uint32_t t) { return boxOf(corners(t, &DrawVertex::positionMm)); }};
+             [&](std::uint32_t t) { return corners(t, &DrawVertex::positionMm); }};
   });
   return tree_;
 }
@@ -107,15 +117,16 @@ Shape::Slopes Shape::slopesOf(std::uint32_t triangle) const {
 }
 
 Place Shape::nearestTo(Vec3 pointMm, std::uint32_t guess) const {
-  return search(*this, tree(), pointMm, &DrawVertex::positionMm, guess);
+  return search(*this, tree(), pointMm, &DrawVertex::positionMm, guess,
+                tree().isTurned() ? kSliverSlack * boxMm_.longestSide() : 0);
 }
 
 Place Shape::nearestToUv(Vec2 uv, std::uint32_t guess) const {
   std::call_once(hasUvTree_, [&] {
     uvTree_ = {areasMm2_.size(),
-               [&](std::uint32_t t) { return boxOf(corners(t, &DrawVertex::uv)); }};
+               [&](std::uint32_t t) { return inSpace(corners(t, &DrawVertex::uv)); }};
   });
-  return search(*this, uvTree_, uv, &DrawVertex::uv, guess);
+  return search(*this, uvTree_, uv, &DrawVertex::uv, guess, 0);
 }
 
 Place Shape::placeOnUvTriangle(Vec2 uv, std::uint32_t triangle) const {
@@ -130,12 +141,28 @@ Place Shape::placeFrom(const std::array<double, 3>& draws) const {
 }
 
 bool Shape::isHidden(Vec3 pointMm, float way, float gapMm) const {
-  Box path;
-  path.add(pointMm + Vec3{0, 0, way * gapMm});
-  path.add(Vec3{pointMm.x, pointMm.y, way * kFar});
-  return tree().anyIn(path, [&](std::uint32_t triangle) {
-    return rayMeets(pointMm, {0, 0, way}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
+  return tree().anyAlong(
+      pointMm + Vec3{0, 0, way * gapMm}, {0, 0, way}, kFar, [&](std::uint32_t triangle) {
+        return rayMeets(pointMm, {0, 0, way}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
+      });
+}
+
+std::optional<Place> Shape::firstFacing(
+    Vec3 fromMm, Vec3 way, float lengthMm,
+    const std::function<bool(std::uint32_t, float)>& counts) const {
+  std::uint32_t first = kNone;
+  tree().anyAlong(fromMm, way, lengthMm, [&](std::uint32_t triangle) {
+    const std::array<Vec3, 3> p = corners(triangle, &DrawVertex::positionMm);
+    const float atMm = dot(areaVector(p), way) < 0 ? rayMeets(fromMm, way, p) : -1;
+    if (atMm >= 0 && atMm < lengthMm && counts(triangle, atMm)) {
+      lengthMm = atMm;
+      first = triangle;
+    }
+    return false;
   });
+  if (first == kNone) return std::nullopt;
+  return Place{first,
+               nearestOn(fromMm + way * lengthMm, corners(first, &DrawVertex::positionMm)).weights};
 }
 
 }  // namespace feltbake::meshing

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 
 #include "mesh/box_tree.hpp"
 #include "mesh/draw_mesh.hpp"
@@ -85,6 +86,12 @@ class Shape {
   [[nodiscard]] Place placeFrom(const std::array<double, 3>& draws) const;
   /// Whether any of the mesh is more than `gapMm` from `pointMm` toward `way` (1 or -1) along Z.
   [[nodiscard]] bool isHidden(Vec3 pointMm, float way, float gapMm) const;
+  /// Where a ray along the unit vector `way` first meets the front of a triangle, within
+  /// `lengthMm`. It passes through those that `counts`, given the triangle and the distance, turns
+  /// down.
+  [[nodiscard]] std::optional<Place> firstFacing(
+      Vec3 fromMm, Vec3 way, float lengthMm,
+      const std::function<bool(std::uint32_t, float)>& counts) const;
 
  private:
   [[nodiscard]] const BoxTree& tree() const;

@@ -20,6 +20,17 @@ double WorkMesh::areaMm2() const {
   return sum / 2;
 }
 
+void WorkMesh::removeTriangles(const std::vector<bool>& isRemoved) {
+  std::size_t kept = 0;
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    if (isRemoved[t]) continue;
+    triangles[kept] = triangles[t];
+    materialOf[kept++] = materialOf[t];
+  }
+  triangles.resize(kept);
+  materialOf.resize(kept);
+}
+
 Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNone) {
   Distinct<Vec3> points;
   for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "mesh/draw_mesh.hpp"
 #include "mesh/model.hpp"
@@ -35,6 +36,7 @@ struct WorkMesh {
     return triangles[corner / 3][corner % 3];
   }
   [[nodiscard]] double areaMm2() const;
+  void removeTriangles(const std::vector<bool>& isRemoved);
 };
 
 /// Corner 3t + k is the kth of triangle t, and also stands for the side from it to the next.
@@ -53,8 +55,12 @@ struct Topology {
   std::vector<std::array<std::uint32_t, 2>> edges;  ///< pairs of points, each once
 };
 
-/// Closes hairline cracks, drops faces that are repeated or have no area, turns all faces outward,
-/// and gives normals that are sharp where faces meet at more than `smoothDeg`.
+/// In a model with thousands of long, thin triangles, merges neighbours wherever that moves the
+/// surface by less than a ten-thousandth of `sizeMm`. Borders of UVs and of materials are kept.
+void mergeSlivers(WorkMesh& mesh, float sizeMm);
+
+/// Closes hairline cracks, merges slivers, drops faces that are repeated or have no area, turns all
+/// faces outward, and gives normals that are sharp where faces meet at more than `smoothDeg`.
 WorkMesh repairModel(const Model& model, double smoothDeg);
 
 /// UVs no farther than this outside their square are clamped to it.
@@ -66,6 +72,9 @@ void wrapUvs(WorkMesh& mesh, const Box& uvBox);
 std::optional<std::string> adoptUvs(WorkMesh& mesh);
 /// Lays the maps on an atlas of our own.
 void makeAtlas(WorkMesh& mesh);
+/// The same for a simplified mesh, with as few cuts as it can. `densities` say for each triangle
+/// how many texels a millimetre it needs, against the others.
+void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities);
 
 /// Halves long edges, leaving the shape as it is, and splits vertices where a chart is mirrored.
 void refine(WorkMesh& mesh);
