@@ -19,6 +19,7 @@ ExitCode exportCommand(const std::string& engine, const ExportOptions& options) 
 
 Action addExport(CLI::App& command, const std::string& engine) {
   const auto o = std::make_shared<ExportOptions>();
+  o->onNote = [](const std::string& note) { fmt::print(stderr, "feltbake: {}\n", note); };
   const bool isGltf = engine == "gltf";
   command.add_option("DIR", o->bake, kBakeHelp)->required();
   command.add_option("-o,--output", o->output, "Where to write")

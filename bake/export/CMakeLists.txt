@@ -1,10 +1,9 @@
 pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
 find_package(JPEG REQUIRED)
-find_package(meshoptimizer REQUIRED)
 
 feltbake_library(feltbake_export common gltf three godot blender)
 target_link_libraries(feltbake_export PUBLIC feltbake_files
-  PRIVATE PkgConfig::TinyGltf JPEG::JPEG PNG::PNG meshoptimizer::meshoptimizer)
+  PRIVATE PkgConfig::TinyGltf JPEG::JPEG PNG::PNG)
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.*)
 list(FILTER templates INCLUDE REGEX "/templates/")
 feltbake_embed(feltbake_export exportResources ${templates})

@@ -1,6 +1,7 @@
 // A bake as other engines want it. Each works from whichever formats the bake was written in.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "base/enum_names.hpp"
@@ -29,6 +30,8 @@ struct ExportOptions {
   bool nap = false;        ///< Blender
   bool fringe = true;      ///< glTF
   Tier tier = Tier::full;  ///< all but Blender
+  /// Takes whole sentences for the user, about what the export leaves out. It may be empty.
+  std::function<void(const std::string&)> onNote;
 };
 
 /// Each returns what to tell the user to do next.

@@ -33,17 +33,6 @@ void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) 
   mesh.indices.insert(mesh.indices.end(), corners.begin(), corners.end());
 }
 
-}  // namespace
-
-BakedSurface surfaceForMesh(const Bake& bake, int segments) {
-  // A model's vertices lie as they please, and its charts may be narrow.
-  constexpr int kModelWidth = 1024;
-  return {bake,
-          bake.manifest.mesh ? kModelWidth : segments,
-          {MapId::height, MapId::napHeight, MapId::microNormal, MapId::albedo, MapId::fiberDensity,
-           MapId::seamDistance, MapId::inkMask}};
-}
-
 ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, double altitude) {
   const auto vectorOf = [](const Vec3& v) { return Eigen::Vector3f(v.x, v.y, v.z); };
   // Vertices that meet rise alike, whatever their charts hold, so that no crack opens.
@@ -70,6 +59,17 @@ ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, do
   mesh.ups = mesh.normals;
   for (const Triangle& triangle : model.triangles) addTriangle(mesh, triangle);
   return mesh;
+}
+
+}  // namespace
+
+BakedSurface surfaceForMesh(const Bake& bake, int segments) {
+  // A model's vertices lie as they please, and its charts may be narrow.
+  constexpr int kModelWidth = 1024;
+  return {bake,
+          bake.manifest.mesh ? kModelWidth : segments,
+          {MapId::height, MapId::napHeight, MapId::microNormal, MapId::albedo, MapId::fiberDensity,
+           MapId::seamDistance, MapId::inkMask}};
 }
 
 ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,

@@ -19,9 +19,6 @@ struct ReliefMesh {
 /// The maps that buildReliefMesh() needs, filtered for `segments`.
 BakedSurface surfaceForMesh(const Bake& bake, int segments);
 
-/// Each vertex at `altitude` in the nap.
-ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, double altitude);
-
 /// At `altitude` in the nap: Material::napSink is the felt's visible surface.
 ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,
                            double altitude);

@@ -3,9 +3,10 @@
 #include <tbb/parallel_for.h>
 
 #include "asset/ktx2.hpp"
+#include "export/common/compact_mesh.hpp"
 #include "export/common/fibre_table.hpp"
-#include "export/common/model_mesh.hpp"
 #include "export/common/pictures.hpp"
+#include "export/common/tier_model.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
@@ -20,6 +21,8 @@ constexpr int kFarQuality = 80;
 /// The most of a tier's bytes that each kind of fibre takes.
 constexpr double kStraysShare = 0.1;
 constexpr double kLoftShare = 0.36;
+/// And that a model's mesh takes.
+constexpr double kMeshShare = 0.3;
 /// Of a canvas, through which a browser reads a picture's planes.
 constexpr int kTallestPicture = 16384;
 
@@ -27,10 +30,15 @@ bool isNap(const ShaderMap& map) {
   return map.texture.shape.layers > 1;
 }
 
-/// How wide `map` is in a tier. A square map gets as many texels as an equirect one.
+/// Of a square map with about as many texels as the tier's equirect ones.
+int squareWidth(const TierLimits& limits) {
+  return limits.mapWidth * 3 / 4;
+}
+
+/// How wide `map` is in a tier.
 int widthIn(const TierLimits& limits, const ShaderMap& map) {
   if (isNap(map)) return limits.napWidth;
-  const int width = map.mapping == Mapping::equirect ? limits.mapWidth : limits.mapWidth * 3 / 4;
+  const int width = map.mapping == Mapping::equirect ? limits.mapWidth : squareWidth(limits);
   if (map.uniform == "uGuideMap") return width / 4;
   return map.uniform == "uReliefMap" ? width / 2 : width;
 }
@@ -82,11 +90,12 @@ MapSet jpegMaps(const std::vector<ShaderMap>& maps, std::string_view pattern, in
 }
 
 MapSet farMaps(const std::vector<ShaderMap>& maps, Tier tier) {
-  const int width = tier == Tier::small ? kFarWidth / 2 : kFarWidth;
+  TierLimits limits{};
+  limits.mapWidth = tier == Tier::small ? kFarWidth / 2 : kFarWidth;
   std::vector<ShaderMap> far;
   for (const ShaderMap& map : maps) {
     if (!isNap(map) && map.uniform != "uGuideMap")
-      far.push_back(narrowed(map, widthIn({0, width, 0, 0, 0, 0, 0, 0}, map)));
+      far.push_back(narrowed(map, widthIn(limits, map)));
   }
   return jpegMaps(far, "maps/far/{}.jpg", kFarQuality);
 }
@@ -127,19 +136,31 @@ Json describe(const Bake& bake, const Surface& surface) {
 
 }  // namespace
 
-ShaderPack packForShaders(const Bake& bake, const PackRequest& request) {
-  const TierLimits& limits = limitsOf(request.tier);
+ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
+                          const PackRequest& request) {
+  const TierLimits& limits = limitsOf(options.tier);
+  const auto bytesFor = [&](double share) {
+    return static_cast<std::size_t>(share * static_cast<double>(limits.bytes));
+  };
+  const bool isSimplified = baked.manifest.mesh && options.tier != Tier::full;
+  const Bake bake =
+      isSimplified
+          ? fitModelToTier(baked, options,
+                           {bytesFor(kMeshShare), kCompactVertexBytes, squareWidth(limits)})
+          : baked;
   const std::shared_ptr<const DrawMesh> model = loadMesh(bake);
   const std::unique_ptr<Surface> surface = surfaceOf(bake.manifest, model);
   ShaderPack pack{{}, describe(bake, *surface)};
   if (model) {
     const std::string path = "maps/mesh.bin";
-    pack.files[path] = encodeDrawMesh(simplifiedFor(limits, *model));
+    pack.files[path] = isSimplified ? encodeCompactMesh(*model) : encodeDrawMesh(*model);
+    const meshing::Box box = loadMesh(baked)->boxMm();
+    pack.description["sizeMm"] = box.longestSide();
+    pack.description["boxMm"] = {meshing::toDoubles(box.low), meshing::toDoubles(box.high)};
     pack.description["mesh"] = path;
   }
   const auto addFibres = [&](const std::string& name, const Loft& fibres, double share) {
-    FibreTable table = tabulateFibres(
-        fibres, limits, static_cast<std::size_t>(share * static_cast<double>(limits.bytes)));
+    FibreTable table = tabulateFibres(fibres, limits, bytesFor(share));
     if (table.points == 0) return;
     const std::string path = fmt::format("maps/{}.png", name);
     pack.files[path] = std::move(table.png);
@@ -152,12 +173,12 @@ ShaderPack packForShaders(const Bake& bake, const PackRequest& request) {
   };
   addFibres("strays", straysAsLoft(loadStrays(bake), *surface), kStraysShare);
   // At the small tier's size on screen, the loft's map stands for all of it.
-  if (request.tier != Tier::small)
+  if (options.tier != Tier::small)
     addFibres("loft", loadLoft(bake), model ? kLoftShare / 2 : kLoftShare);
 
   const std::vector<ShaderMap> maps = packShaderMaps(bake, limitsOf(Tier::full).mapWidth);
-  if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, request.tier));
-  if (request.tier != Tier::full) {
+  if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));
+  if (options.tier != Tier::full) {
     const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
     addMaps("maps", fittedMaps(maps, limits, limits.bytes - spent));
   } else if (request.isForWeb) {

@@ -9,7 +9,6 @@
 namespace feltbake {
 
 struct PackRequest {
-  Tier tier;
   std::size_t otherBytes;  ///< that the export's other files take of the tier's limit
   bool isForWeb;           ///< adds small maps to start with, and keeps lossless ones as KTX2
 };
@@ -19,12 +18,14 @@ struct ShaderPack {
   /// `maps` and `farMaps`: for each sampler, its `file`, `width`, `height`, `layers`, `channels`,
   /// `isSrgb` and `mapping`. A JPEG or PNG is grey, and holds the channels one under another.
   /// `fibres`: for `strays` and `loft`, if there are any, a FibreTable's `file` and numbers.
-  /// `mesh`: for a model, the path of its mesh.bin.
+  /// `mesh`: for a model, the path of its mesh.bin, which in a tier is a compact mesh; `boxMm` is
+  /// then the corners of the box that it was baked in.
   /// Beside them are the surface, the material and the levels of detail.
   Json description;
 };
 
-ShaderPack packForShaders(const Bake& bake, const PackRequest& request);
+ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
+                          const PackRequest& request);
 
 /// Adds all that the shaders under glsl/ in `files` include: from common/templates into glsl/, or
 /// from the library into shaders/. Returns the path of every shader that those need.

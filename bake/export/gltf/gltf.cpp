@@ -2,7 +2,7 @@
 
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
-#include "export/common/model_mesh.hpp"
+#include "export/common/tier_model.hpp"
 #include "export/common/tiers.hpp"
 #include "export/gltf/gltf_fringe.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
@@ -14,6 +14,12 @@ using tinygltf::Value;
 
 /// Room in a tier for the file's JSON.
 constexpr std::size_t kJsonBytes = 12'000;
+/// The most of a tier's bytes that a model's mesh takes.
+constexpr double kMeshShare = 0.62;
+/// Of a position, a normal, a tangent and a UV.
+constexpr std::size_t kVertexBytes = 48;
+/// A model's textures are narrowed until they fit, but no further than this.
+constexpr int kNarrowest = 64;
 
 /// In the order of FlatFelt. A lossy tier has no anisotropy, which shows only from close by.
 using TextureFiles = std::vector<Bytes>;
@@ -26,8 +32,8 @@ TextureFiles encodeAll(const std::vector<Picture>& pictures,
   return files;
 }
 
-/// As JPEG, at the best quality that fits.
-TextureFiles fitTextures(FlatFelt maps, std::size_t bytes, Tier tier) {
+/// As JPEG, at the best quality that fits; none if the worst does not.
+TextureFiles fitTextures(FlatFelt maps, std::size_t bytes) {
   const std::vector<Picture> pictures = {std::move(maps.baseColor), std::move(maps.normal),
                                          halved(maps.occlusionRoughness)};
   const auto at = [&](int quality) {
@@ -37,12 +43,7 @@ TextureFiles fitTextures(FlatFelt maps, std::size_t bytes, Tier tier) {
     const TextureFiles files = at(tried);
     return files[0].size() + files[1].size() + files[2].size() <= bytes;
   });
-  if (quality < kWorstQuality) {
-    throw inputError(
-        "this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and "
-        "--strays, or choose a larger tier",
-        describeBytes(limitsOf(tier).bytes), nameOf(tier));
-  }
+  if (quality < kWorstQuality) return {};
   return at(quality);
 }
 
@@ -78,28 +79,29 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   return material;
 }
 
-}  // namespace
+/// A model's bake, on a mesh that leaves room in the tier for the rest.
+Bake fittedModel(const Bake& bake, const ExportOptions& options, int width) {
+  const std::size_t limit = limitsOf(options.tier).bytes;
+  // Strays that leave less than half are unlikely to fit at all.
+  const std::size_t room = limit - (options.strays ? std::min(strayBytes(bake), limit / 2) : 0);
+  return fitModelToTier(bake, options,
+                        {static_cast<std::size_t>(kMeshShare * static_cast<double>(room)),
+                         kVertexBytes + (options.fringe ? kFringeVertexBytes : 0), width});
+}
 
-std::string exportGltf(const ExportOptions& options) {
-  const Bake bake = openBake(options.bake);
+/// With textures `width` across; nothing if they do not fit the tier. `scale` is in metres a
+/// millimetre.
+std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, int width,
+                              double scale) {
   const Material& material = bake.manifest.material;
   const TierLimits& limits = limitsOf(options.tier);
   const bool isFull = options.tier == Tier::full;
+  const bool isModel = bake.manifest.mesh.has_value();
   const int segments = isFull ? options.segments : std::min(options.segments, limits.segments);
   const BakedSurface surface = surfaceForMesh(bake, segments);
-  const DrawMesh* model = surface.model();
-  if (model != nullptr && options.shells > 0)
-    throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
-  const double scale = metresPerMm(options, surface.shape());
   const Atlas atlas = Atlas::even(surface.shape());
   const bool repeats = surface.shape().periodMm() > 0;
-  // A square texture is seen whole or by halves, and a ball's by thirds.
-  const int width =
-      isFull ? options.textureSize
-             : std::min(options.textureSize, limits.flatWidth / (isBall(bake.manifest) ? 1 : 2));
-  const ReliefMesh mesh =
-      model != nullptr ? buildModelMesh(surface, simplifiedFor(limits, *model), material.napSink)
-                       : buildReliefMesh(surface, atlas, segments, material.napSink);
+  const ReliefMesh mesh = buildReliefMesh(surface, atlas, segments, material.napSink);
 
   GlbBuilder glb;
   tinygltf::Primitive primitive = addGeometry(glb, mesh, scale);
@@ -109,7 +111,11 @@ std::string exportGltf(const ExportOptions& options) {
   const std::string name = nameOf(options, bake);
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
-  if (options.fringe && !repeats) addFringe(glb, bake, mesh, atlas, primitive, width / 2, scale);
+  if (options.fringe && !repeats) {
+    addFringe(
+        glb, bake, mesh, atlas, primitive,
+        {width / 2, scale, isModel && !isFull ? FringeColors::texture : FringeColors::vertices});
+  }
   if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);
@@ -117,11 +123,44 @@ std::string exportGltf(const ExportOptions& options) {
   const TextureFiles files =
       isFull ? encodeAll({maps.baseColor, maps.normal, maps.occlusionRoughness, maps.anisotropy},
                          pngFile)
-             : fitTextures(std::move(maps), limits.bytes - spent, options.tier);
+             : fitTextures(std::move(maps), limits.bytes - spent);
+  if (files.empty()) return std::nullopt;
   tinygltf::Material felt = feltMaterial(glb, files, material, repeats);
-  felt.doubleSided = model != nullptr;  // it may be open
+  felt.doubleSided = isModel;  // it may be open
   glb.setMaterial(0, felt);
-  replaceFile(options.output, glb.finish());
+  return glb.finish();
+}
+
+Bytes glbInTier(const Bake& bake, const ExportOptions& options) {
+  const TierLimits& limits = limitsOf(options.tier);
+  const double scale = metresPerMm(options, *surfaceOf(bake));
+  std::optional<Bytes> file;
+  if (options.tier == Tier::full) {
+    file = buildGlb(bake, options, options.textureSize, scale);
+  } else if (!bake.manifest.mesh) {
+    // A square texture is seen whole or by halves, and a ball's by thirds.
+    const int width = limits.flatWidth / (isBall(bake.manifest) ? 1 : 2);
+    file = buildGlb(bake, options, std::min(options.textureSize, width), scale);
+  } else {
+    int width = std::min(options.textureSize, limits.modelFlatWidth);
+    const Bake fitted = fittedModel(bake, options, width);
+    for (; !file && width >= kNarrowest; width = width * 3 / 16 * 4)
+      file = buildGlb(fitted, options, width, scale);
+  }
+  if (file) return std::move(*file);
+  throw inputError(
+      "this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and "
+      "--strays, or choose a larger tier",
+      describeBytes(limits.bytes), nameOf(options.tier));
+}
+
+}  // namespace
+
+std::string exportGltf(const ExportOptions& options) {
+  const Bake bake = openBake(options.bake);
+  if (bake.manifest.mesh && options.shells > 0)
+    throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
+  replaceFile(options.output, glbInTier(bake, options));
   return "import it as it is: it is in metres, with +Y up";
 }
 

@@ -7,8 +7,20 @@
 
 namespace feltbake {
 
-/// `felt` is `mesh`, as already added. Textures are `width` across.
+/// That it adds for each vertex of the mesh, with FringeColors::texture.
+inline constexpr std::size_t kFringeVertexBytes = 36;
+
+/// What carries its colour. The vertices of a simplified model are too far apart for a pattern.
+enum class FringeColors : std::uint8_t { vertices, texture };
+
+struct FringeOptions {
+  int width;  ///< of its textures
+  double metresPerMm;
+  FringeColors colors;
+};
+
+/// `felt` is `mesh`, as already added.
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
-               const tinygltf::Primitive& felt, int width, double metresPerMm);
+               const tinygltf::Primitive& felt, const FringeOptions& options);
 
 }  // namespace feltbake

@@ -16,6 +16,9 @@ tinygltf::Material matteMaterial();
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm);
 
+/// The most that addStrays() adds to the file.
+std::size_t strayBytes(const Bake& bake);
+
 /// The strays as three-sided tubes.
 void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm);
 

@@ -86,7 +86,7 @@ std::string exportGodot(const ExportOptions& options) {
   fillIn(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
   ShaderPack pack =
-      packForShaders(bake, {options.tier, bytesIn(files) + name.size() + kIndexBytes, false});
+      packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, false});
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
   for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);

@@ -55,7 +55,7 @@ std::string exportThree(const ExportOptions& options) {
   fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
 
   ShaderPack pack =
-      packForShaders(bake, {options.tier, bytesIn(files) + name.size() + kIndexBytes, true});
+      packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, true});
   files.merge(pack.files);
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);

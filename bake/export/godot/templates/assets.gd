@@ -51,8 +51,31 @@ static func surface() -> Mesh:
 
 ## Reads a bake's mesh.bin.
 static func _model(file: PackedByteArray) -> Mesh:
+	if file.slice(0, 8).get_string_from_ascii() == "FELTMSQ1":
+		return _compact_model(file)
 	var end: int = 16 + 64 * file.decode_u32(12)
-	var floats: PackedFloat32Array = file.slice(16, end).to_float32_array()
+	return _mesh_of(file.slice(16, end).to_float32_array(), file.slice(end + 4).to_int32_array())
+
+
+## Reads a tier's, which holds each of a vertex's 16 floats as a column of 8- or 16-bit steps.
+static func _compact_model(file: PackedByteArray) -> Mesh:
+	var floats := PackedFloat32Array()
+	floats.resize(16 * file.decode_u32(8))
+	var at: int = 12
+	for column: int in 16:
+		var bytes: int = file[at]
+		var step: float = file.decode_float(at + 1)
+		at += 5
+		for i: int in range(column, floats.size(), 16):
+			floats[i] = step * (file.decode_s8(at) if bytes == 1 else file.decode_s16(at))
+			at += bytes
+	var indices := PackedInt32Array()
+	for i: int in range(at, file.size(), 2):
+		indices.append(file.decode_u16(i))
+	return _mesh_of(floats, indices)
+
+
+static func _mesh_of(floats: PackedFloat32Array, indices: PackedInt32Array) -> Mesh:
 	var positions := PackedVector3Array()
 	var normals := PackedVector3Array()
 	var tangents := PackedFloat32Array()
@@ -67,7 +90,6 @@ static func _model(file: PackedByteArray) -> Mesh:
 		bends.append(Vector2(floats[at + 12], 0.0))
 		lays.append_array(floats.slice(at + 13, at + 16))
 		lays.append(floats[at + 9])
-	var indices: PackedInt32Array = file.slice(end + 4).to_int32_array()
 	indices.reverse()  # Godot's front faces are clockwise
 	var arrays: Array = []
 	arrays.resize(Mesh.ARRAY_MAX)

@@ -15,6 +15,7 @@ import { get, loadMap, loadTable } from './textures.js';
  * @property {boolean} isBall
  * @property {number} sizeMm A ball's diameter, a swatch's side, or a model's longest.
  * @property {string} [mesh] A model's file.
+ * @property {number[][]} [boxMm] The corners of its box as baked, before a tier dropped any part.
  * @property {Record<string, any>} material The manifest's.
  * @property {string[]} defines That compile it into the shaders.
  * @property {Record<string, number>} detail Sizes on screen, as in feltview.

@@ -70,6 +70,6 @@ export function loadFeltBalls(url: string | URL, count: number, options?: FeltBa
 
 /**
  * Adds the felt to `model` as a child, bound to its bones, and takes the model's own meshes off every layer.
- * @param model The file that was baked, as a loader gives it, before any animation has moved it.
+ * @param model The file that was baked, as a loader gives it, in whatever pose that is, before any animation has moved it.
  */
 export function coverWithFelt(url: string | URL, model: Object3D, options?: FeltBallOptions): Promise<SkinnedFelt>;

@@ -81,13 +81,34 @@ export function instancedCopy({ attributes, index }) {
 }
 
 /**
- * Reads a bake's mesh.bin.
- * @param {ArrayBuffer} file
+ * By a file's first eight bytes: a bake's mesh.bin, or a tier's, which holds each of a vertex's 16
+ * floats as a column of 8- or 16-bit steps.
+ * @type {Record<string, (file: ArrayBuffer) => {floats: Float32Array, indices: Uint16Array | Uint32Array}>}
  */
+const MESH_READERS = {
+  FELTMSH1: (file) => {
+    const floats = new Float32Array(file, 16, 16 * new Uint32Array(file, 12, 1)[0]);
+    return { floats, indices: new Uint32Array(file.slice(20 + floats.byteLength)) };
+  },
+  FELTMSQ1: (file) => {
+    const view = new DataView(file);
+    const floats = new Float32Array(16 * view.getUint32(8, true));
+    let at = 12;
+    for (let column = 0; column < 16; column += 1) {
+      const [bytes, step] = [view.getUint8(at), view.getFloat32(at + 1, true)];
+      at += 5;
+      for (let i = column; i < floats.length; i += 16, at += bytes) floats[i] = step * (bytes === 1 ? view.getInt8(at) : view.getInt16(at, true));
+    }
+    return { floats, indices: new Uint16Array(file.slice(at)) };
+  },
+};
+
+/** @param {ArrayBuffer} file */
 export function modelGeometry(file) {
-  if (new TextDecoder().decode(file.slice(0, 8)) !== 'FELTMSH1') throw new Error('feltball: the model\'s mesh is damaged');
-  const [count] = new Uint32Array(file, 12, 1);
-  const floats = new Float32Array(file, 16, 16 * count);
+  const read = MESH_READERS[new TextDecoder().decode(file.slice(0, 8))];
+  if (!read) throw new Error('feltball: the model\'s mesh is damaged');
+  const { floats, indices } = read(file);
+  const count = floats.length / 16;
   const geometry = new THREE.BufferGeometry();
   const columns = { position: [0, 1, 2], normal: [3, 4, 5], east: [6, 7, 8], uv: [10, 11], bendMm: [12], lay: [13, 14, 15, 9] };
   for (const [name, taken] of Object.entries(columns)) {
@@ -95,7 +116,7 @@ export function modelGeometry(file) {
     const values = new Float32Array(count * taken.length).map((_, i) => scale * floats[16 * Math.floor(i / taken.length) + taken[i % taken.length]]);
     geometry.setAttribute(name, new THREE.BufferAttribute(values, taken.length));
   }
-  return geometry.setIndex(new THREE.BufferAttribute(new Uint32Array(file.slice(20 + floats.byteLength)), 1));
+  return geometry.setIndex(new THREE.BufferAttribute(indices, 1));
 }
 
 /**

@@ -1,112 +1,197 @@
 // Binds a model's felt to the bones and parts of the model itself, as the app has loaded it.
 import * as THREE from 'three';
 import { TABLE_BANDS } from './assets.js';
+import { FaceTree } from './faces.js';
+import { fitFelt } from './fit.js';
 import { instancedCopy } from './geometry.js';
 
-/** @typedef {import('./assets.js').Assets} Assets */
-/** @typedef {{triangle: THREE.Triangle, corners: Influences[]}} Face */
-/** @typedef {[bone: number, weight: number][]} Influences */
+/**
+ * @typedef {import('./assets.js').Assets} Assets
+ * @typedef {[joint: number, weight: number][]} Influences
+ * @typedef {{bone: THREE.Object3D, boneFromMesh: THREE.Matrix4, first: number}} Joint `first` is the first joint of its skin.
+ *
+ * @typedef {object} Face One of the model's triangles, as it is drawn now, in the model's frame.
+ * @property {THREE.Triangle} triangle
+ * @property {Influences[]} corners
+ * @property {string} piece Which connected piece of which mesh it is on.
+ * @property {THREE.Material} material
+ * @property {THREE.BufferGeometry} geometry
+ * @property {number[]} vertices In that.
+ */
 
-/** Along the model's longest side. */
-const CELLS = 48;
-/** How far the proportions of the two boxes may differ. */
-const FIT_TOLERANCE = 0.03;
+/** Of the model's diagonal: felt that is farther from its own piece lies on another. */
+const OWN_PIECE_REACH = 0.02;
+/** How many times larger or smaller than a piece the felt on it may be, and still be its own. */
+const COVER_RATIO = 3;
 
-/** Finds the bones that move the nearest point of a surface. */
-class Faces {
-  /** @type {Map<number, Face[]>} */
-  #cells = new Map();
-  #side;
+/**
+ * @template Key
+ * @param {Map<Key, number>} sums
+ * @param {Key} key
+ * @param {number} amount
+ */
+const addTo = (sums, key, amount) => sums.set(key, (sums.get(key) ?? 0) + amount);
 
-  /** @param {number} size */
-  constructor(size) {
-    this.#side = size / CELLS;
-  }
-
-  /**
-   * @param {THREE.Box3} box
-   * @param {(key: number) => void} visit
-   */
-  #eachCell({ min, max }, visit) {
-    const [low, high] = [min, max].map((corner) => corner.clone().divideScalar(this.#side).floor().clampScalar(-CELLS, CELLS));
-    for (let x = low.x; x <= high.x; x += 1) {
-      for (let y = low.y; y <= high.y; y += 1) {
-        for (let z = low.z; z <= high.z; z += 1) visit((x * 256 + y) * 256 + z);
-      }
-    }
-  }
-
-  /** @param {Face} face */
-  add(face) {
-    const { a, b, c } = face.triangle;
-    this.#eachCell(new THREE.Box3().setFromPoints([a, b, c]), (key) => this.#cells.get(key)?.push(face) ?? this.#cells.set(key, [face]));
-  }
-
-  /**
-   * At most four, whose weights sum to 1.
-   * @param {THREE.Vector3} point
-   * @returns {Influences}
-   */
-  influencesAt(point) {
-    const found = new THREE.Vector3();
-    const best = { distance: Infinity, face: /** @type {Face | undefined} */ (undefined), point: new THREE.Vector3() };
-    // Nothing outside a box is nearer than its reach.
-    for (let reach = this.#side / 16; best.distance > reach / 2 && reach < 8 * CELLS * this.#side; reach *= 2) {
-      this.#eachCell(new THREE.Box3(point.clone(), point.clone()).expandByScalar(reach), (key) => {
-        for (const face of this.#cells.get(key) ?? []) {
-          const distance = face.triangle.closestPointToPoint(point, found).distanceTo(point);
-          if (distance < best.distance) Object.assign(best, { distance, face }).point.copy(found);
-        }
-      });
-    }
-    const shares = best.face?.triangle.getBarycoord(best.point, found)?.toArray() ?? [1, 0, 0];
-    /** @type {Map<number, number>} */
-    const weights = new Map();
-    best.face?.corners.forEach((corner, i) => {
-      for (const [bone, weight] of corner) weights.set(bone, (weights.get(bone) ?? 0) + shares[i] * weight);
-    });
-    const kept = [...weights].sort((a, b) => b[1] - a[1]).slice(0, 4);
-    const sum = kept.reduce((total, [, weight]) => total + weight, 0);
-    return kept.map(([bone, weight]) => [bone, weight / sum]);
-  }
+/**
+ * The vertices of each triangle.
+ * @param {THREE.BufferGeometry} geometry
+ */
+function trianglesOf({ index, attributes }) {
+  const length = Math.floor((index ?? attributes.position).count / 3);
+  return Array.from({ length }, (_, t) => [0, 1, 2].map((k) => index?.getX(3 * t + k) ?? 3 * t + k));
 }
 
 /**
- * Each mesh under `model`, with its vertices at rest in the model's frame.
+ * For each point, a number that it shares with all that triangles join it to.
+ * @param {THREE.Vector3[]} points
+ * @param {number[][]} triangles
+ */
+function piecesOf(points, triangles) {
+  /** @type {Map<string, number>} */
+  const firstAt = new Map();
+  const parents = points.map(({ x, y, z }, i) => {
+    const key = `${x} ${y} ${z}`;
+    if (!firstAt.has(key)) firstAt.set(key, i);
+    return firstAt.get(key) ?? i;
+  });
+  const rootOf = (/** @type {number} */ point) => {
+    let at = point;
+    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
+    return at;
+  };
+  for (const [a, b, c] of triangles) for (const other of [b, c]) parents[rootOf(other)] = rootOf(a);
+  return points.map((_, i) => rootOf(i));
+}
+
+/**
+ * What carries each copy of a mesh: itself, or a stand-in that follows one of its instances.
+ * @param {THREE.Mesh} mesh
+ * @returns {THREE.Object3D[]}
+ */
+function carriersOf(mesh) {
+  if (!(mesh instanceof THREE.InstancedMesh)) return [mesh];
+  return Array.from({ length: mesh.count }, (_, i) => {
+    const matrix = new THREE.Matrix4();
+    const get = () => {
+      mesh.getMatrixAt(i, matrix);
+      return matrix.premultiply(mesh.matrixWorld);
+    };
+    return Object.defineProperty(new THREE.Bone(), 'matrixWorld', { get });
+  });
+}
+
+/**
+ * The model as three.js draws it now, with its bones, morph weights and instances. A part with no
+ * skin is a joint by itself.
  * @param {THREE.Object3D} model
  */
-function partsOf(model) {
-  model.updateWorldMatrix(true, true);
-  /** @type {{mesh: THREE.Mesh, modelFromMesh: THREE.Matrix4, points: THREE.Vector3[]}[]} */
-  const parts = [];
+function survey(model) {
+  model.updateWorldMatrix(true, false);
+  // Only this call brings a skinned mesh's bind matrix up to date.
+  model.updateMatrixWorld(true);
+  const modelFromWorld = model.matrixWorld.clone().invert();
+  const found = { meshes: /** @type {THREE.Mesh[]} */ ([]), joints: /** @type {Joint[]} */ ([]), faces: /** @type {Face[]} */ ([]) };
   /** @param {THREE.Object3D} object */
   const visit = (object) => {
     if ('drawnMode' in object) return;
-    if (object instanceof THREE.Mesh) {
-      const modelFromMesh = model.matrixWorld.clone().invert().multiply(object.matrixWorld);
-      const { position } = object.geometry.attributes;
-      const points = Array.from({ length: position.count }, (_, i) => new THREE.Vector3().fromBufferAttribute(position, i).applyMatrix4(modelFromMesh));
-      parts.push({ mesh: object, modelFromMesh, points });
-    }
+    if (object instanceof THREE.Mesh && object.geometry.attributes.position) found.meshes.push(object);
     object.children.forEach(visit);
   };
   visit(model);
-  return parts;
+  for (const mesh of found.meshes) {
+    const { geometry } = mesh;
+    const { position, skinIndex, skinWeight } = geometry.attributes;
+    const skinned = mesh instanceof THREE.SkinnedMesh ? mesh : undefined;
+    for (const bone of skinned?.skeleton.bones ?? []) bone.updateWorldMatrix(true, false);
+    const local = Array.from({ length: position.count }, (_, i) => mesh.getVertexPosition(i, new THREE.Vector3()));
+    const triangles = trianglesOf(geometry);
+    const pieces = piecesOf(local, triangles);
+    const materialAt = (/** @type {number} */ corner) => [mesh.material].flat()[geometry.groups.find(({ start, count }) => corner < start + count)?.materialIndex ?? 0] ?? [mesh.material].flat()[0];
+    for (const carrier of carriersOf(mesh)) {
+      const first = found.joints.length;
+      const own = skinned?.skeleton.bones.map((bone, i) => ({ bone, boneFromMesh: skinned.skeleton.boneInverses[i].clone().multiply(skinned.bindMatrix), first }));
+      found.joints.push(...own ?? [{ bone: carrier, boneFromMesh: new THREE.Matrix4(), first }]);
+      const modelFromMesh = modelFromWorld.clone().multiply(carrier.matrixWorld);
+      const points = local.map((point) => point.clone().applyMatrix4(modelFromMesh));
+      /** @type {Influences[]} */
+      const influences = points.map((_, i) => (skinned ? [0, 1, 2, 3].map((k) => [first + skinIndex.getComponent(i, k), skinWeight.getComponent(i, k)]) : [[first, 1]]));
+      triangles.forEach((vertices, t) => {
+        const triangle = new THREE.Triangle(...vertices.map((k) => points[k]));
+        if (triangle.getArea() > 0) found.faces.push({ triangle, corners: vertices.map((k) => influences[k]), piece: `${first} ${pieces[vertices[0]]}`, material: materialAt(3 * t), geometry, vertices });
+      });
+    }
+  }
+  return found;
 }
 
 /**
- * A bake is centred on its box, and may be of another size.
- * @param {THREE.Box3} felt
- * @param {THREE.Vector3[]} points
+ * Two bones for each joint. The first moves the felt from the pose that was baked, which is this
+ * one. The second stands still, and is that pose against the bind pose: see glsl/vertex.glsl.
+ * @param {Joint[]} joints
+ * @param {THREE.Matrix4} worldFromFelt
  */
-function fit(felt, points) {
-  const box = new THREE.Box3().setFromPoints(points);
-  const [ours, theirs] = [felt, box].map((each) => each.getSize(new THREE.Vector3()));
-  const scale = theirs.length() / ours.length();
-  if (!(ours.multiplyScalar(scale).distanceTo(theirs) < FIT_TOLERANCE * theirs.length())) {
-    throw new Error('feltball: this is not the model that was baked, or it is turned or posed; bind it at rest, and bake it without mesh.up or mesh.turnDeg');
+function skeletonOf(joints, worldFromFelt) {
+  const feltFromWorld = worldFromFelt.clone().invert();
+  const poses = joints.map(({ bone, boneFromMesh }) => feltFromWorld.clone().multiply(bone.matrixWorld).multiply(boneFromMesh));
+  const still = new THREE.Bone();
+  return new THREE.Skeleton(joints.flatMap(({ bone }) => [/** @type {THREE.Bone} */ (bone), still]), joints.flatMap(({ bone, first }, i) => [
+    bone.matrixWorld.clone().invert().multiply(worldFromFelt),
+    // Any matrix that a skin's joints share cancels out. This one takes the mesh's units away.
+    poses[i].clone().multiply(poses[first].clone().invert()),
+  ]));
+}
+
+/**
+ * At most four, whose weights sum to 1.
+ * @param {{face: Face, point: THREE.Vector3}} place
+ * @returns {Influences}
+ */
+function influencesAt({ face, point }) {
+  const shares = face.triangle.getBarycoord(point, new THREE.Vector3())?.toArray() ?? [1, 0, 0];
+  /** @type {Map<number, number>} */
+  const weights = new Map();
+  face.corners.forEach((corner, i) => {
+    for (const [joint, weight] of corner) if (weight > 0) addTo(weights, joint, shares[i] * weight);
+  });
+  const kept = [...weights].sort((a, b) => b[1] - a[1]).slice(0, 4);
+  const sum = kept.reduce((total, [, weight]) => total + weight, 0);
+  return kept.map(([joint, weight]) => [joint, weight / sum]);
+}
+
+/**
+ * Where each of the felt's vertices lies on the model. Where two pieces cross, the nearest face may
+ * be the other's, which would tear the felt as they part. So a piece of the model serves only the
+ * piece of felt that covers it, and none if the bake or its tier left it out.
+ * @param {THREE.Vector3[]} points In the model's frame.
+ * @param {number[][]} triangles Of the felt.
+ * @param {Face[]} faces
+ * @param {FaceTree<Face>} tree Of those.
+ */
+function placeFelt(points, triangles, faces, tree) {
+  const pieces = piecesOf(points, triangles);
+  const places = points.map((point) => tree.nearest(point));
+  /** @type {Map<string, number>} */
+  const areas = new Map();
+  for (const { piece, triangle } of faces) addTo(areas, piece, triangle.getArea());
+  /** @type {Map<string, Map<number, number>>} The share of each that each piece of felt covers. */
+  const covers = new Map([...areas.keys()].map((piece) => [piece, new Map()]));
+  for (const corners of triangles) {
+    const third = new THREE.Triangle(...corners.map((i) => points[i])).getArea() / 3;
+    for (const i of corners) {
+      const { piece } = places[i].face;
+      addTo(covers.get(piece) ?? new Map(), pieces[i], third / (areas.get(piece) ?? 1));
+    }
   }
-  return new THREE.Matrix4().makeScale(scale, scale, scale).setPosition(box.getCenter(new THREE.Vector3()));
+  const owners = new Map([...covers].flatMap(([piece, shares]) => {
+    const [owner, share] = [...shares].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
+    return share > 1 / COVER_RATIO && share < COVER_RATIO ? [[piece, owner]] : [];
+  }));
+  const reach = OWN_PIECE_REACH * tree.box.getSize(new THREE.Vector3()).length();
+  return places.map((place, i) => {
+    const isOwn = (/** @type {Face} */ face) => owners.get(face.piece) === pieces[i];
+    const own = isOwn(place.face) ? place : tree.nearest(points[i], isOwn, reach);
+    return own.face ? own : place;
+  });
 }
 
 /**
@@ -114,8 +199,8 @@ function fit(felt, points) {
  * @param {Influences[]} vertices
  */
 function setSkin(geometry, vertices) {
-  const [indices, weights] = [new Uint16Array(4 * vertices.length), new Float32Array(4 * vertices.length)];
-  vertices.forEach((influences, i) => influences.forEach((influence, k) => { [indices[4 * i + k], weights[4 * i + k]] = influence; }));
+  const [indices, weights] = [new Float32Array(4 * vertices.length), new Float32Array(4 * vertices.length)];
+  vertices.forEach((influences, i) => influences.forEach(([joint, weight], k) => { [indices[4 * i + k], weights[4 * i + k]] = [2 * joint, weight]; }));
   return geometry.setAttribute('skinIndex', new THREE.BufferAttribute(indices, 4)).setAttribute('skinWeight', new THREE.BufferAttribute(weights, 4));
 }
 
@@ -123,9 +208,9 @@ function setSkin(geometry, vertices) {
  * For each vertex of a table's ribbons. A whole fibre moves as its root does. See glsl/fibres.glsl.
  * @param {Assets} assets
  * @param {'loft' | 'strays'} kind
- * @param {Faces} faces
+ * @param {(root: THREE.Vector3) => Influences} influencesOf Takes a point in the felt's frame.
  */
-function fibreInfluences(assets, kind, faces) {
+function fibreInfluences(assets, kind, influencesOf) {
   const fibres = assets.description.fibres[kind];
   const image = /** @type {ImageBitmap | undefined} */ (assets.tables[kind].uFibres.value?.image);
   if (!fibres || !image) return [];
@@ -138,48 +223,32 @@ function fibreInfluences(assets, kind, faces) {
   for (let point = 0; point < fibres.points; point += 1) {
     const isRoot = point === 0 || (byte(point, 17) < 2 && byte(point - 1, 17) < 2);
     const place = () => new THREE.Vector3(...[0, 1, 2].map((c) => (256 * byte(point, c) + byte(point, c + 3) - 0x8080) * fibres.stepMm / 1000));
-    const influences = isRoot ? faces.influencesAt(place()) : vertices[vertices.length - 1];
+    const influences = isRoot ? influencesOf(place()) : vertices[vertices.length - 1];
     vertices.push(influences, influences);
   }
   return vertices;
 }
 
 /**
- * One skeleton for all of the model, in which a part with no skin is a bone by itself; and the
- * felt's geometry, weighted to it.
+ * One skeleton for all of the model, and the felt's geometry, weighted to it.
  * @param {Assets} assets With its fibres loaded.
- * @param {THREE.Object3D} model
+ * @param {THREE.Object3D} model In the pose that was baked.
  */
 export function bindFelt(assets, model) {
   const { body } = assets.geometries;
-  const parts = partsOf(model);
-  const modelFromFelt = fit(/** @type {THREE.Box3} */ (body.boundingBox), parts.flatMap(({ points }) => points));
-  const feltFromModel = modelFromFelt.clone().invert();
-  const faces = new Faces(2 * assets.radius);
-  /** @type {THREE.Bone[]} */
-  const bones = [];
-  /** @type {THREE.Matrix4[]} */
-  const inverses = [];
-  for (const { mesh, modelFromMesh, points } of parts) {
-    const first = bones.length;
-    const meshFromFelt = modelFromMesh.invert().multiply(modelFromFelt);
-    const skinned = mesh instanceof THREE.SkinnedMesh ? mesh : undefined;
-    bones.push(...(skinned?.skeleton.bones ?? [/** @type {any} */ (mesh)]));
-    inverses.push(...(skinned?.skeleton.boneInverses.map((inverse) => inverse.clone().multiply(skinned.bindMatrix).multiply(meshFromFelt)) ?? [meshFromFelt]));
-    const { attributes: { skinIndex, skinWeight }, index } = mesh.geometry;
-    /** @type {Influences[]} */
-    const influences = points.map((_, i) => (skinned ? [0, 1, 2, 3].map((k) => [first + skinIndex.getComponent(i, k), skinWeight.getComponent(i, k)]) : [[first, 1]]));
-    for (const point of points) point.applyMatrix4(feltFromModel);
-    for (let i = 0; i + 2 < (index?.count ?? points.length); i += 3) {
-      const corners = [i, i + 1, i + 2].map((k) => index?.getX(k) ?? k);
-      faces.add({ triangle: new THREE.Triangle(...corners.map((k) => points[k])), corners: corners.map((k) => influences[k]) });
-    }
-  }
+  const { meshes, joints, faces } = survey(model);
+  const tree = new FaceTree(faces);
   const { position } = body.attributes;
-  const skin = setSkin(body.clone(), Array.from({ length: position.count }, (_, i) => faces.influencesAt(new THREE.Vector3().fromBufferAttribute(position, i))));
-  const ribbons = (/** @type {'loft' | 'strays'} */ kind) => /** @type {THREE.InstancedBufferGeometry} */ (setSkin(instancedCopy(assets.geometries[kind]), fibreInfluences(assets, kind, faces)));
+  const points = Array.from({ length: position.count }, (_, i) => new THREE.Vector3().fromBufferAttribute(position, i));
+  const bakedBox = new THREE.Box3().setFromArray((assets.description.boxMm ?? []).flat().map((mm) => mm / 1000));
+  const modelFromFelt = fitFelt(bakedBox, points, faces, tree);
+  const places = placeFelt(points.map((point) => point.applyMatrix4(modelFromFelt)), trianglesOf(body), faces, tree);
+  const skin = setSkin(body.clone(), places.map(influencesAt));
+  const covered = new Set(places.map(({ face }) => face.piece));
+  const atRoot = (/** @type {THREE.Vector3} */ root) => influencesAt(tree.nearest(root.applyMatrix4(modelFromFelt), ({ piece }) => covered.has(piece)));
+  const ribbons = (/** @type {'loft' | 'strays'} */ kind) => /** @type {THREE.InstancedBufferGeometry} */ (setSkin(instancedCopy(assets.geometries[kind]), fibreInfluences(assets, kind, atRoot)));
   const geometries = { body: skin, shells: instancedCopy(skin), loft: ribbons('loft'), strays: ribbons('strays') };
   for (const geometry of Object.values(geometries)) Object.assign(geometry, { boundingBox: body.boundingBox, boundingSphere: body.boundingSphere });
   assets.own(Object.values(geometries));
-  return { modelFromFelt, skeleton: new THREE.Skeleton(bones, inverses), meshes: parts.map(({ mesh }) => mesh), geometries };
+  return { modelFromFelt, skeleton: skeletonOf(joints, model.matrixWorld.clone().multiply(modelFromFelt)), meshes, geometries };
 }

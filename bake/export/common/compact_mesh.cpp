@@ -1,0 +1,44 @@
+#include "export/common/compact_mesh.hpp"
+
+#include <bit>
+#include <numeric>
+
+namespace feltbake {
+namespace {
+
+constexpr std::string_view kMagic = "FELTMSQ1";
+/// Positions, UVs and the radius take two bytes, and unit vectors one.
+constexpr std::array<std::uint8_t, 16> kColumnBytes = {2, 2, 2, 1, 1, 1, 1, 1,
+                                                       1, 1, 2, 2, 2, 1, 1, 1};
+static_assert(std::accumulate(kColumnBytes.begin(), kColumnBytes.end(), 0U) == kCompactVertexBytes);
+constexpr std::size_t kRadiusColumn = offsetof(DrawVertex, radiusMm) / sizeof(float);
+
+}  // namespace
+
+Bytes encodeCompactMesh(const DrawMesh& mesh) {
+  Bytes out(kMagic.begin(), kMagic.end());
+  appendValue(out, static_cast<std::uint32_t>(mesh.vertices.size()));
+  for (std::size_t column = 0; column < kColumnBytes.size(); ++column) {
+    const auto valueOf = [&](const DrawVertex& vertex) {
+      return std::bit_cast<std::array<float, kColumnBytes.size()>>(vertex)[column];
+    };
+    float largest = 1;
+    for (const DrawVertex& vertex : mesh.vertices)
+      largest = std::max(largest, std::abs(valueOf(vertex)));
+    const bool isWide = kColumnBytes[column] == 2;
+    const float step = largest / (isWide ? 32767.0F : 127.0F);
+    out.push_back(kColumnBytes[column]);
+    appendValue(out, step);
+    for (const DrawVertex& vertex : mesh.vertices) {
+      long steps = std::lround(valueOf(vertex) / step);
+      if (column == kRadiusColumn) steps = std::max(steps, 1L);  // shaders divide by it
+      out.push_back(static_cast<std::uint8_t>(steps));
+      if (isWide) out.push_back(static_cast<std::uint8_t>(steps >> 8));
+    }
+  }
+  for (const Triangle& triangle : mesh.triangles)
+    for (const std::uint32_t index : triangle) appendValue(out, static_cast<std::uint16_t>(index));
+  return out;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,104 @@
+#include "export/common/map_transfer.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+using namespace meshing;
+
+constexpr std::array kMaps = {MapId::albedo,       MapId::microNormal,  MapId::aoDepth,
+                              MapId::roughness,    MapId::fiberDensity, MapId::fiberDirection,
+                              MapId::seamDistance, MapId::puttyMask,    MapId::inkMask,
+                              MapId::loftCover,    MapId::height,       MapId::napHeight};
+
+/// A ray starts this many gaps above the coarse mesh, and this share of the model's size more.
+constexpr float kCageGaps = 1.5F;
+constexpr float kLeastCage = 0.002F;
+/// Of the model's size: a dropped part is painted on what lies this near under it.
+constexpr float kDroppedReach = 0.06F;
+/// The least outward part of a normal in the map.
+constexpr float kSteepestNormal = 0.3F;
+
+/// One texel, on each mesh.
+struct Match {
+  Place coarse, fine;
+};
+
+/// What is seen first, from just outside the coarse mesh, looking straight at it.
+std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
+  const float sizeMm = meshes.fine.boxMm().longestSide();
+  const bool dropsParts = std::ranges::count(meshes.isDropped, true) > 0;
+  std::vector<Match> matches(static_cast<std::size_t>(width) * width);
+  tbb::parallel_for(0, width, [&](int y) {
+    Match match;
+    for (int x = 0; x < width; ++x) {
+      const Vec2 uv = Vec2{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F} *
+                      (1 / static_cast<float>(width));
+      match.coarse = meshes.coarse.nearestToUv(uv, match.coarse.triangle);
+      const Vec3 pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
+      const Vec3 up = meshes.coarse.normalAt(match.coarse);
+      const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kLeastCage * sizeMm;
+      const float topMm = std::max(cageMm, dropsParts ? kDroppedReach * sizeMm : 0);
+      const std::optional<Place> seen = meshes.fine.firstFacing(
+          pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {
+            return atMm >= topMm - cageMm || meshes.isDropped[triangle];
+          });
+      match.fine = seen ? *seen : meshes.fine.nearestTo(pointMm, match.fine.triangle);
+      matches[static_cast<std::size_t>(y) * width + x] = match;
+    }
+  });
+  return matches;
+}
+
+/// East, north and outward.
+std::array<Vec3, 3> frameAt(const Shape& shape, Place place) {
+  const Vec3 normal = shape.normalAt(place);
+  const Vec3 east = tangentToward(shape.at(place, &DrawVertex::east), normal);
+  const float handedness = shape.corners(place.triangle, &DrawVertex::handedness)[0];
+  return {east, cross(normal, east) * handedness, normal};
+}
+
+/// A texel that holds a vector in the fine mesh's tangent frame, in that of the coarse one.
+std::array<float, 4> reframed(const std::array<float, 4>& texel, MipRule rule,
+                              const TransferMeshes& meshes, const Match& match) {
+  const bool isNormal = rule == MipRule::normal;
+  const Vec3 stored = Vec3{texel[0], texel[1], texel[2]} - Vec3{1, 1, 1} * (isNormal ? 0.5F : 0);
+  const std::array<Vec3, 3> from = frameAt(meshes.fine, match.fine);
+  const std::array<Vec3, 3> to = frameAt(meshes.coarse, match.coarse);
+  const Vec3 way = unitOr(from[0] * stored.x + from[1] * stored.y + from[2] * stored.z, to[2]);
+  const float outward = isNormal ? std::max(dot(way, to[2]), kSteepestNormal) : 0;
+  const Vec3 unit = unitOr({dot(way, to[0]), dot(way, to[1]), outward}, {1, 0, 0});
+  if (!isNormal) return {unit.x, unit.y, 0, 0};
+  return {0.5F + unit.x / 2, 0.5F + unit.y / 2, 0.5F + unit.z / 2, 1};
+}
+
+}  // namespace
+
+std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& meshes, int width) {
+  const std::vector<Match> matches = matchTexels(meshes, width);
+  // The level whose texels are no larger than the new ones, as sampling blurs it once more.
+  const double widest = 2 * width * meshes.fine.mapSideMm() / meshes.coarse.mapSideMm();
+  std::map<MapId, Texture> textures;
+  for (const MapId id : kMaps) {
+    const FloatImage source = decodeTexture(
+        limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(widest, 1.0, 1e6))));
+    const MipRule rule = infoOf(id).mipRule;
+    FloatImage image(width, width, source.channels);
+    tbb::parallel_for(0, width, [&](int y) {
+      for (int x = 0; x < width; ++x) {
+        const Match& match = matches[image.indexOf(x, y, 0)];
+        const Vec2 uv = meshes.fine.at(match.fine, &DrawVertex::uv);
+        std::array<float, 4> texel = source.sample(Mapping::mesh, {uv.x, uv.y});
+        if (rule != MipRule::mean) texel = reframed(texel, rule, meshes, match);
+        for (int c = 0; c < image.channels; ++c) image.at(x, y, c) = texel[c];
+      }
+    });
+    textures[id] = encodeTexture(std::move(image), infoOf(id).format);
+  }
+  return textures;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,28 @@
+"""coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent."""
+import numpy as np
+
+from engines.engines import EngineTest
+from support.programs import settings
+
+SHORT_NAP = settings("mapping=mesh", "mesh.file=model.obj", "resolution=256", "nap.resolution=64", "nap.heightMm=0.3",
+                     "loft.perCm2=5", "loft.heightMm=0.1", "strays.fuzz=0", "strays.loops=0", "strays.flyaways=0")
+
+
+def grown(mask, pixels):
+    steps = range(-pixels, pixels + 1)
+    return np.any([np.roll(mask, (x, y), (0, 1)) for x in steps for y in steps], 0)
+
+
+class Cover(EngineTest):
+    def test_the_felt_lies_where_the_model_is_drawn_and_moves_with_it(self):
+        (self.dir / "model.obj").write_text(self.call("cover", "visibleObj"))
+        self.feltbake("bake", "-o", "bake", "--format", "ktx2", *SHORT_NAP, *settings("mesh.sizeMm=120"))
+        bare = {pose: picture[..., 3] > 0.5 for pose, picture in self.call("cover", "poses", None).items()}
+        self.assertGreater((bare["rest"] ^ bare["moved"]).sum(), 0.3 * bare["rest"].sum())
+        for tier in ["small", "full"]:
+            self.feltbake("export", "three", "bake", "-o", tier, "--tier", tier)
+            for pose, picture in self.call("cover", "poses", self.url(tier)).items():
+                with self.subTest(tier=tier, pose=pose):
+                    felt = picture[..., 3] > 0.5
+                    self.assertEqual((felt & ~grown(bare[pose], 3)).sum(), 0)
+                    self.assertEqual((bare[pose] & ~grown(felt, 2)).sum(), 0)

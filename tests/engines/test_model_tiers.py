@@ -1,0 +1,76 @@
+"""Models that are hard to fit in a tier, and how they look there."""
+import json
+import re
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from engines.engines import HERE, EngineTest, overlap
+from support.programs import settings
+
+LIMITS = {"small": 500_000, "medium": 3_000_000}
+QUICK = settings("mapping=mesh", "resolution=512", "nap.resolution=64", "loft.perCm2=5", "strays.fuzz=300")
+CORNERS = np.array([[x, y, z] for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)])
+SIDES = np.array([[2, 6, 8, 4], [6, 5, 7, 8], [5, 1, 3, 7], [1, 2, 4, 3], [4, 8, 7, 3], [1, 5, 6, 2]])
+
+
+def cubes(places):
+    """An OBJ of cubes, each given by its middle and half its side. The first has the ring on each face."""
+    lines = ["mtllib coat.mtl", "usemtl coat", "vt 0 0", "vt 1 0", "vt 1 1", "vt 0 1"]
+    for i, (middle, half) in enumerate(places):
+        lines += ["v {} {} {}".format(*corner) for corner in CORNERS * half + middle]
+        lines += ["f {}/1 {}/2 {}/3 {}/4".format(*side) for side in SIDES + 8 * i] + ["usemtl stud"]
+    return "\n".join(lines[:-1]) + "\n"
+
+
+class ModelTiers(EngineTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        ring = Image.new("RGB", (128, 128), "white")
+        ImageDraw.Draw(ring).ellipse((28, 28, 100, 100), outline="red", width=9)
+        ring.save(cls.shared / "ring.png")
+        (cls.shared / "coat.mtl").write_text("newmtl coat\nKd 1 1 1\nmap_Kd ring.png\nnewmtl stud\nKd 1 1 1\n")
+        # Studs of many sizes, on the back and the sides of the box.
+        steps = np.linspace(-46, 46, 20)
+        studs = [(np.roll([a, b, side], turn), 0.5 + (i * 7 + j * 3) % 10 / 8)
+                 for turn, side in [(0, -50), (1, -50), (1, 50)]
+                 for i, a in enumerate(steps) for j, b in enumerate(steps)]
+        for name, more in {"box": [], "studded": studs}.items():
+            (cls.shared / f"{name}.obj").write_text(cubes([(0, 50), *more]))
+            cls.prepare("bake", "--preset", "plush", "-o", name, "--format", "ktx2", *QUICK,
+                        *settings(f"mesh.file={name}.obj"))
+
+    def assert_ring_on_white(self, name):
+        """The box's front, which takes the middle 0.72 of the picture."""
+        picture = self.portrait(self.url(name), size=200, radius=0.05, orthographic=True)
+        y, x = np.abs(np.mgrid[:200, :200] - 99.5) / 144 * 128
+        redness = 1 - picture[..., 1] / np.maximum(picture[..., 0], 1e-3)
+        self.assertGreater(redness[np.abs(np.hypot(x, y) - 32) < 2].min(), 0.6)
+        white = picture[..., 1][(np.abs(np.hypot(x, y) - 32) > 9) & (np.maximum(x, y) < 56)]
+        self.assertGreater(white.min(), 0.75 * np.median(white))
+        self.assertGreater(overlap(picture[..., 3] > 0.5, np.maximum(x, y) < 67), 0.9)
+
+    def test_a_box_keeps_its_pattern_and_its_flat_faces(self):
+        for flags in [[], ["--no-fringe"]]:
+            with self.subTest(flags):
+                name = f"box{len(flags)}.glb"
+                result = self.feltbake("export", "gltf", self.shared / "box", "-o", name, "--tier", "small", *flags)
+                self.assertEqual(result.stderr, "")
+                self.assert_ring_on_white(name)
+
+    def test_a_model_of_a_thousand_parts_fits_and_says_what_it_dropped(self):
+        dropped = {}
+        for engine, tier in [("gltf", "small"), ("three", "small"), ("godot", "small"), ("gltf", "medium")]:
+            with self.subTest(engine=engine, tier=tier):
+                output = self.dir / (f"{tier}.glb" if engine == "gltf" else engine)
+                result = self.feltbake("export", engine, self.shared / "studded", "-o", output, "--tier", tier)
+                files = [path for path in [output, *output.rglob("*")] if path.is_file()]
+                self.assertLessEqual(sum(path.stat().st_size for path in files), LIMITS[tier])
+                note = re.search(r"left out: (\d+) of the model's 1201", result.stderr)
+                dropped[engine, tier] = int(note[1]) if note else 0
+        self.assertGreater(dropped["gltf", "small"], dropped["gltf", "medium"])
+        self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", "small.glb").stdout)["problems"], [])
+        for name in ["small.glb", "three"]:
+            with self.subTest(name):
+                self.assert_ring_on_white(name)
