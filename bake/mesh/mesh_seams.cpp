@@ -11,6 +11,8 @@ namespace {
 
 /// A walk along edges is seldom more than twice the way over the surface.
 constexpr float kLeastShareOfWalk = 0.5F;
+/// A slide that takes so many pieces is on the rim of a fan of slivers, which may have thousands.
+constexpr int kStepsBeforeLeaps = 16;
 
 /// The points that an edge joins to each point.
 class Neighbours {
@@ -57,7 +59,8 @@ class MeshSeams : public Seams {
       pieces_.push_back({{topology.pointsMm[points[0]], topology.pointsMm[points[1]]},
                          {normals[points[0]], normals[points[1]]},
                          {unitOr(wayOf(previous) + way, way), unitOr(way + wayOf(next), way)},
-                         {previous, next}});
+                         {previous, next},
+                         s > 0 && previous == s - 1 ? pieces_[previous].line : s});
       lengthsMm_.push_back(sumMm += length(pieces_[s].endsMm[1] - pieces_[s].endsMm[0]));
     }
     spreadLabels(segments, topology);
@@ -116,6 +119,7 @@ class MeshSeams : public Seams {
   struct Piece {
     std::array<Vec3, 2> endsMm, normals, tangents;
     std::array<std::uint32_t, 2> neighbours;
+    std::uint32_t line;  ///< its first piece; a line's pieces stand in order
   };
   struct Label {
     std::uint32_t piece = kNone;
@@ -160,13 +164,32 @@ class MeshSeams : public Seams {
   [[nodiscard]] Foot slide(Vec3 pointMm, std::uint32_t piece) const {
     Foot best = footOn(pointMm, piece);
     for (const int way : {0, 1}) {
+      int steps = 0;
       for (std::uint32_t next = pieces_[piece].neighbours[way]; next != kNone;) {
         const Foot found = footOn(pointMm, next);
         if (found.squaredMm2 >= best.squaredMm2) break;
-        best = found;
-        next = pieces_[next].neighbours[way];
+        best = ++steps < kStepsBeforeLeaps ? found : leap(pointMm, found, way);
+        next = pieces_[best.piece].neighbours[way];
       }
     }
+    return best;
+  }
+
+  /// On along its line, in strides that double while they come nearer, and then halve.
+  [[nodiscard]] Foot leap(Vec3 pointMm, Foot best, int way) const {
+    const auto comesNearer = [&](std::uint32_t stride) {
+      const std::uint32_t piece = way == 0 ? best.piece - stride : best.piece + stride;
+      if (piece >= pieces_.size() || pieces_[piece].line != pieces_[best.piece].line) return false;
+      const Foot found = footOn(pointMm, piece);
+      // Not past the nearest, as the slide does not turn back.
+      if (found.squaredMm2 >= best.squaredMm2 || found.share != static_cast<float>(way))
+        return false;
+      best = found;
+      return true;
+    };
+    std::uint32_t stride = 2;
+    while (comesNearer(stride)) stride *= 2;
+    while (stride > 2) comesNearer(stride /= 2);
     return best;
   }
 

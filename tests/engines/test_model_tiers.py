@@ -70,7 +70,8 @@ class ModelTiers(EngineTest):
                 note = re.search(r"left out: (\d+) of the model's 1201", result.stderr)
                 dropped[engine, tier] = int(note[1]) if note else 0
         self.assertGreater(dropped["gltf", "small"], dropped["gltf", "medium"])
-        self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", "small.glb").stdout)["problems"], [])
+        report = json.loads(self.run_program("node", HERE / "validate.mjs", "small.glb").stdout)
+        self.assertEqual(report["problems"], [])
         for name in ["small.glb", "three"]:
             with self.subTest(name):
                 self.assert_ring_on_white(name)

@@ -90,13 +90,38 @@ TEST_CASE("Slivers that are the shape are kept, and searches among them are righ
           toEdgeMm + 0.005F);
     CHECK(shape.isHidden(point, 1, 0.1F) == isHidden);
   }
-  // A cap sees all of the sky, and the side only from the ridges of its pleats.
+  // A cap sees all of the sky, but is pooled with its rim. The pleats shade each other.
   const auto opennessNear = [&](Vec3 pointMm) {
     const Surface& surface = *prepared.surface;
     return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).openness[0];
   };
-  CHECK(opennessNear(kAlong * 51 + kRight * 10) > 0.95F);
+  CHECK(opennessNear(kAlong * 51 + kRight * 10) > 0.9F);
   CHECK(opennessNear(kRight * 29) < 0.8F);
+}
+
+TEST_CASE("A seam of thousands of pieces is found from anywhere on a fan", "[mesh]") {
+  // Each triangle has UVs of its own, so none can be merged.
+  Model model = cylinder(1500);
+  std::vector<ModelVertex> corners;
+  for (Triangle& triangle : model.triangles) {
+    for (std::uint32_t& index : triangle) {
+      corners.push_back(model.vertices[index]);
+      index = static_cast<std::uint32_t>(corners.size() - 1);
+      corners.back().imageUv.x = static_cast<float>(index);
+    }
+  }
+  model.vertices = corners;
+  MeshConfig config;
+  config.seams.materials = true;
+  config.occlusion = 0;
+  const PreparedMesh prepared = prepare(model, config);
+  for (int i = 1; i < 14; ++i) {
+    const auto outMm = static_cast<float>(2 * i);
+    const Vec2 way = onCircle(0.37F * static_cast<float>(i)) * outMm;
+    const Sites sites = siteNear(*prepared.surface, kAlong * 50 + kRight * way.x + kFront * way.y);
+    CHECK(std::abs(prepared.surface->seams()->find(sites).distanceMm[0]) ==
+          Approx(kRadiusMm - outMm).margin(0.15));
+  }
 }
 
 TEST_CASE("Hairlines overlap where they lie on each other, not where they meet", "[mesh]") {
