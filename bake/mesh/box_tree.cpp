@@ -115,7 +115,7 @@ class BoxTree::Builder {
     const Vec3 pad = Vec3{1, 1, 1} * tree_.rounding_;
     tree_.nodes_[node].box = {whole.low - pad, whole.high + pad};
     const Vec3 typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
-    return std::ranges::max({0, 1, 2}, {}, [spread = centres.size(), typical](int axis) {
+    return std::ranges::max(std::array{0, 1, 2}, {}, [spread = centres.size(), typical](int axis) {
       return std::pair(std::min(spread[axis] / typical[axis], kCleanSplit), spread[axis]);
     });
   }

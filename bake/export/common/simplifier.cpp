@@ -135,7 +135,8 @@ void Simplifier::addBorderErrors() {
     Point& point = points_[index];
     for (const std::uint32_t face : point.faces) {
       for (const std::uint32_t other : faces_[face]) {
-        if (std::ranges::equal_range(ring, other).size() != 1) continue;
+        const auto [first, end] = std::equal_range(ring.begin(), ring.end(), other);
+        if (end - first != 1) continue;
         const Vector3d outward =
             (points_[other].px - point.px).cross(areaOf(faces_[face])).normalized();
         point.error.addPlane(outward, -outward.dot(point.px), 2 * point.seenPx2);
