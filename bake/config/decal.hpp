@@ -39,6 +39,8 @@ struct Decal {
   std::optional<SrgbColor> color = {};
   std::optional<SrgbColor> keyColor = {};
   bool trim = false;
+  double weight = 0;            ///< of a variable font; 0 for Regular
+  double keyTolerance = 0.055;  ///< 14 levels of 255, chosen by eye to cover a JPEG's noise
 };
 
 }  // namespace feltbake

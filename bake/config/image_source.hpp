@@ -13,6 +13,11 @@ enum class ImageUse {
   data,   ///< samples are taken as they are
 };
 
+struct Lettering {
+  std::string text;
+  double weight = 0;  ///< as in Decal
+};
+
 struct PictureCache;
 
 /// Gives the pictures that a config names, as upright, premultiplied RGBA.
@@ -29,8 +34,8 @@ struct ImageSource {
   }
 
   Decode decode;
-  /// Black text, cut to its ink. Without this, text is refused.
-  std::function<FloatImage(const std::string& text, const ImagePath& font, int neededWidth)> letter;
+  /// Text, cut to its ink. Without this, text is refused.
+  std::function<FloatImage(const Lettering&, const ImagePath& font, int neededWidth)> letter;
   std::shared_ptr<PictureCache> cache;  ///< may be null
 };
 

@@ -52,6 +52,8 @@ std::string suggestKey(const std::string& key, const Names& known) {
       {{"size", "scale"}, "widthMm"},
       {{"rotation", "rotate", "turn"}, "angleDeg"},
       {{"alpha"}, "opacity"},
+      {{"bold", "fontweight", "font-weight", "wght"}, "weight"},
+      {{"tolerance", "fuzz", "threshold"}, "keyTolerance"},
   };
   for (const auto& [words, meant] : kSynonyms) {
     if (contains(words, lowerCase(key)) && contains(known, meant)) return meant;

@@ -7,8 +7,8 @@ namespace {
 
 // Distances are the largest difference of any channel, in 8-bit sRGB levels, where editors blend
 // their edges and JPEG makes its errors. All are chosen by eye.
-constexpr int kSameLevels = 14;      ///< up to here it is the key, with noise
-constexpr int kDistinctLevels = 36;  ///< from here it is ink
+constexpr int kFadeLevels = 22;      ///< past the key's tolerance, ink fades in over this many
+constexpr int kDistinctLevels = 36;  ///< from here it is ink, and no noise
 constexpr float kBlendLevels = 48;   ///< how far off the line from key to ink a blend may lie
 constexpr float kRingingShare = 0.15F;
 constexpr int kEdgePixels = 3;
@@ -118,13 +118,16 @@ Box inkBox(const FloatImage& image) {
 
 }  // namespace
 
-void keyOut(FloatImage& image, const SrgbColor& key) {
+void keyOut(FloatImage& image, const SrgbColor& key, double tolerance) {
+  const auto sameLevels = static_cast<int>(std::lround(tolerance * 255));
+  // A tight tolerance asks for pale inks, which a long fade would eat.
+  const int solidLevels = sameLevels + std::min(kFadeLevels, 2 * sameLevels + 1);
   const std::vector<Texel> texels = encode(image);
   Texel keyTexel{};
   for (int c = 0; c < 3; ++c) keyTexel[c] = static_cast<std::uint8_t>(std::lround(key[c] * 255));
   std::vector<std::uint8_t> isKey(texels.size());
   for (std::size_t i = 0; i < texels.size(); ++i)
-    isKey[i] = texels[i][3] > 0 && distance(texels[i], keyTexel) <= kSameLevels ? 1 : 0;
+    isKey[i] = texels[i][3] > 0 && distance(texels[i], keyTexel) <= sameLevels ? 1 : 0;
   const std::vector<std::uint8_t> isNearKey =
       widen(widen(isKey, image.width, true), image.width, false);
   std::array<float, 256> light{};
@@ -138,8 +141,8 @@ void keyOut(FloatImage& image, const SrgbColor& key) {
           isKey[i] != 0 ? Blend{keyTexel, 0} : unmix(texels, image, x, y, keyTexel);
       const float alpha = image.at(x, y, 3) *=
           clamp01((share - kRingingShare) / (1 - 2 * kRingingShare)) *
-          smoothstep<float>(kSameLevels, kDistinctLevels,
-                            static_cast<float>(distance(ink, keyTexel)));
+          smoothstep(static_cast<float>(sameLevels), static_cast<float>(solidLevels),
+                     static_cast<float>(distance(ink, keyTexel)));
       for (int c = 0; c < 3; ++c) image.at(x, y, c) = light[ink[c]] * alpha;
     }
   }

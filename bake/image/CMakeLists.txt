@@ -3,17 +3,23 @@ pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET lcms2)
 feltbake_library(feltbake_image .)
 target_link_libraries(feltbake_image PUBLIC feltbake_system
-  PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms)
+  PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms
+  INTERFACE $<LINK_ONLY:feltbake_baker>)
 
 # Debian's CMake package for OpenImageIO needs its tools and OpenCV's headers; pkg-config does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
 pkg_check_modules(Photos REQUIRED IMPORTED_TARGET libjpeg libwebpdemux)
 feltbake_module(images module)
-target_link_libraries(feltbake_images_module PRIVATE feltbake_image PkgConfig::OpenImageIO PkgConfig::Photos)
+target_link_libraries(feltbake_images_module PRIVATE feltbake_image PkgConfig::OpenImageIO PkgConfig::Photos
+  PkgConfig::OpenEXR)
 
 pkg_check_modules(Rsvg REQUIRED IMPORTED_TARGET librsvg-2.0>=2.52)
-feltbake_module(svg svg)
-target_link_libraries(feltbake_svg_module PRIVATE feltbake_image PkgConfig::Rsvg)
+pkg_check_modules(Xml REQUIRED IMPORTED_TARGET libxml-2.0)
+# A library of its own, so that the fuzzer can link what the module holds.
+feltbake_library(feltbake_svg svg svg/css)
+target_link_libraries(feltbake_svg PUBLIC feltbake_image PRIVATE PkgConfig::Rsvg PkgConfig::Xml)
+feltbake_module(svg svg/module)
+target_link_libraries(feltbake_svg_module PRIVATE feltbake_svg)
 
 # Builds one of the system's DejaVu fonts into `source`, which includes image/built_in_font.hpp.
 function(feltbake_font source name)

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "base/limits.hpp"
 #include "system/process.hpp"
 
 namespace feltbake {
@@ -73,11 +72,13 @@ const Signature* match(std::span<const Signature> signatures, std::string_view t
   return nullptr;
 }
 
-bool isSvg(std::string_view text) {
-  const std::size_t start = text.find_first_not_of("\xef\xbb\xbf \t\r\n");
-  return start != std::string_view::npos && text[start] == '<' &&
-         (text.find("<svg") != std::string_view::npos ||
-          text.find(":svg ") != std::string_view::npos);
+bool isSvg(ByteView file) {
+  // Without its zero bytes, the markup of UTF-16 is ASCII.
+  std::string text(asText(file).substr(0, std::size_t{1} << 20));
+  std::erase(text, '\0');
+  const std::size_t start = text.find_first_not_of("\xef\xbb\xbf\xfe\xff \t\r\n");
+  return start != std::string::npos && text[start] == '<' &&
+         (text.find("<svg") != std::string::npos || text.find(":svg") != std::string::npos);
 }
 
 /// TGA has no signature, but few headers make sense.
@@ -94,7 +95,21 @@ bool isNetpbm(std::string_view text) {
          " \r\n"sv.find(text[2]) != std::string::npos;
 }
 
-std::string formatOf(ByteView file) {
+std::unique_ptr<ImageDecoder> openAs(const std::string& format, ByteView file,
+                                     const SizeChooser& chooseSize) {
+  if (format == "png") return openPng(file);
+  if (format == "psd") return openPsd(file);
+  if (format == "svg") {
+    return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenSvg)>(
+        moduleSymbol("svg", "feltbakeOpenSvg"))(file, chooseSize));
+  }
+  return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenImage)>(
+      moduleSymbol("images", "feltbakeOpenImage"))(file, format.c_str()));
+}
+
+}  // namespace
+
+std::string imageFormatOf(ByteView file) {
   const std::string_view text = asText(file);
   if (file.empty()) throw inputError("the file is empty");
   if (isTga(file)) return "targa";
@@ -105,7 +120,7 @@ std::string formatOf(ByteView file) {
                                               : "convert it: magick FILE logo.png (ImageMagick)");
   }
   if (const Signature* known = match(kRead, text)) return known->format;
-  if (isSvg(text)) return "svg";
+  if (isSvg(file)) return "svg";
   if (text.size() > 8 && text.substr(4, 4) == "ftyp")
     throw inputError("this is a video; save one frame: ffmpeg -i FILE -frames:v 1 logo.png");
   throw inputError(
@@ -113,40 +128,31 @@ std::string formatOf(ByteView file) {
       "as one of those");
 }
 
-}  // namespace
-
 bool isImageFile(ByteView file) {
   try {
-    return !formatOf(file).empty();
+    return !imageFormatOf(file).empty();
   } catch (const Error&) {
     return false;
   }
 }
 
 std::unique_ptr<ImageDecoder> openImage(ByteView file, const SizeChooser& chooseSize) {
-  const std::string format = formatOf(file);
-  if (format == "png") return openPng(file);
-  if (format == "openexr") return openExr(file);
-  if (format == "psd") return openPsd(file);
-  if (format == "svg") {
-    return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenSvg)>(
-        moduleSymbol("svg", "feltbakeOpenSvg"))(file, chooseSize));
+  const std::string format = imageFormatOf(file);
+  checkDeclaredSize(file, format);
+  std::unique_ptr<ImageDecoder> decoder = openAs(format, file, chooseSize);
+  const ImageHeader& header = decoder->header();
+  checkImageSize(header.width, header.height);
+  if (header.channels < channelsOf(header.model) || header.channels > limits::kImageChannels ||
+      header.alphaChannel >= header.channels) {
+    throw inputError("the image has {} channels; it must have from {} to the limit of {}",
+                     header.channels, channelsOf(header.model), limits::kImageChannels);
   }
-  return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenImage)>(
-      moduleSymbol("images", "feltbakeOpenImage"))(file, format.c_str()));
+  return decoder;
 }
 
 Error damagedImage(std::string_view reason) {
   const std::string line(reason.substr(0, reason.find('\n')));
   return inputError("the image is damaged or cut off{}", line.empty() ? "" : " (" + line + ")");
-}
-
-void checkImageSize(std::int64_t width, std::int64_t height) {
-  if (width < 1 || height < 1) throw inputError("the image is empty");
-  if (std::max(width, height) > limits::kImageSide || width * height > limits::kImagePixels) {
-    throw inputError("the image is {}x{}, over the limit of {} a side and {} pixels", width, height,
-                     limits::kImageSide, limits::kImagePixels);
-  }
 }
 
 }  // namespace feltbake

@@ -6,7 +6,7 @@
 #include <memory>
 #include <optional>
 
-#include "base/bytes.hpp"
+#include "image/image_limits.hpp"
 
 namespace feltbake {
 
@@ -25,6 +25,8 @@ struct Primaries {
 inline constexpr Chromaticity kD65 = {0.3127, 0.329};
 inline constexpr Chromaticity kD50 = {0.3457, 0.3585};
 inline constexpr Primaries kBt709 = {{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}, kD65};
+inline constexpr Primaries kDisplayP3 = {{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}, kD65};
+inline constexpr Primaries kBt2020 = {{0.708, 0.292}, {0.17, 0.797}, {0.131, 0.046}, kD65};
 
 struct ImageHeader {
   int width = 0;
@@ -71,12 +73,16 @@ using SizeChooser = std::function<ImageSize(double tallness)>;
 
 /// Whether it starts as a format that is read.
 bool isImageFile(ByteView file);
+/// OpenImageIO's name for its format, or "svg". One that is not read is refused by its name.
+std::string imageFormatOf(ByteView file);
 
 // `file` must outlive each decoder.
 std::unique_ptr<ImageDecoder> openPng(ByteView file);
+/// A map that feltbake wrote, and no other EXR.
 std::unique_ptr<ImageDecoder> openExr(ByteView file);
 std::unique_ptr<ImageDecoder> openPsd(ByteView file);
-/// Any format that is read, known by its content. Another is refused by its name.
+/// Any format that is read, known by its content. Another is refused by its name, as is
+/// an image that is past a limit.
 std::unique_ptr<ImageDecoder> openImage(ByteView file, const SizeChooser& chooseSize);
 
 // What the modules in image/module and image/svg export. The caller owns the result.
@@ -84,7 +90,5 @@ extern "C" ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* for
 extern "C" ImageDecoder* feltbakeOpenSvg(const ByteView& file, const SizeChooser& chooseSize);
 
 Error damagedImage(std::string_view reason);
-/// Throws unless the image is within the limits.
-void checkImageSize(std::int64_t width, std::int64_t height);
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// What several formats say about their pixels in the same way.
+// What files say about their pixels, where no library tells it.
 #pragma once
 
 #include "image/decoder.hpp"
@@ -12,10 +12,17 @@ std::uint64_t readNumber(ByteReader& reader, int bytes, bool isBigEndian = true)
 /// missing.
 std::vector<double> tiffTag(ByteView tiff, int tag);
 
+/// A copy of a TIFF file whose first directory also has `tag`, which it must lack.
+Bytes withTiffTag(ByteView tiff, int tag, std::uint16_t value);
+
 int exifOrientation(ByteView exif);
 
 /// Takes up the code points of ITU-T H.273. Refuses those that are not for still, standard-range
 /// pictures.
 void applyCodePoints(ImageHeader& header, int primaries, int transfer);
+
+// What OpenImageIO leaves unsaid: the colour space of both, and whether a BMP has alpha.
+void describeHeif(ImageHeader& header, ByteView file);
+void describeBmp(ImageHeader& header, ByteView file);
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// The merged picture of a Photoshop file, with its profile and in its own colour model, neither
-// of which OpenImageIO 2.4 gives.
+// The merged picture of a Photoshop file. OpenImageIO 2.4 refuses a file for its ZIP-compressed
+// layers, leaves transparent grey and CMYK mixed with white, and takes a missing picture for real.
 #include <algorithm>
 
 #include "image/metadata.hpp"

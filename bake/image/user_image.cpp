@@ -2,13 +2,13 @@
 
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "image/color_converter.hpp"
+#include "system/mapped_file.hpp"
 #include "system/process.hpp"
 
 namespace feltbake {
 namespace {
-
-constexpr int kMaxChannels = 64;
 
 /// Resizes RGBA rows as they come. Each pixel is the mean of the part that it covers.
 class RowResizer {
@@ -111,18 +111,25 @@ bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
 
 }  // namespace
 
+Bytes readImageFile(const fs::path& path) {
+  constexpr std::uint64_t kLargeBytes = std::uint64_t{64} << 20;
+  std::error_code notRegular;
+  const std::uint64_t size = fs::file_size(path, notRegular);
+  if (!notRegular && size > kLargeBytes && size <= limits::kImageFileBytes) {
+    const MappedFile file(path, size);
+    const auto anySize = [](double) { return ImageSize{1, 1}; };
+    if (isImageFile(file.bytes()))
+      concerning(path.string(), [&] { openImage(file.bytes(), anySize); });
+  }
+  return readFile(path, limits::kImageFileBytes);
+}
+
 FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth) {
   const auto decoder = openImage(file, [&](double tallness) {
     constexpr double kEndless = 1e12;
     return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
   });
   const ImageHeader& header = decoder->header();
-  checkImageSize(header.width, header.height);
-  if (header.channels < channelsOf(header.model) || header.channels > kMaxChannels ||
-      header.alphaChannel >= header.channels) {
-    throw inputError("the image has {} channels; it must have {} to {}", header.channels,
-                     channelsOf(header.model), kMaxChannels);
-  }
   ColorConverter converter(header, use);
   RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
   std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
@@ -146,10 +153,10 @@ FloatImage decodeEnvironment(ByteView file, int longestSide) {
   return image;
 }
 
-FloatImage drawLettering(const std::string& text, ByteView font, int width) {
+FloatImage drawLettering(const Lettering& lettering, ByteView font, int width) {
   FloatImage picture;
   reinterpret_cast<decltype(&feltbakeDrawLettering)>(moduleSymbol("text", "feltbakeDrawLettering"))(
-      text, font, width, picture);
+      lettering, font, width, picture);
   return picture;
 }
 

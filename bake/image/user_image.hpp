@@ -1,8 +1,14 @@
 #pragma once
 
+#include <filesystem>
+
 #include "config/image_source.hpp"
 
 namespace feltbake {
+
+/// The bytes of an image or a font. A large image that is past a limit is refused before it is
+/// read.
+Bytes readImageFile(const std::filesystem::path& path);
 
 /// Somebody's image file as upright, premultiplied RGBA with square pixels. It is shrunk while it
 /// is read, to no side longer than `longestSide`, and as shrunkSize() allows for `neededWidth`. An
@@ -12,11 +18,11 @@ FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int nee
 /// An equirect picture of the light from all around. Cube strips and crosses are refused.
 FloatImage decodeEnvironment(ByteView file, int longestSide = 4096);
 
-/// Black lettering, `width` pixels across and cut to its ink. Lines are centred. `font` is a
-/// TrueType or OpenType file, or empty for the built-in one.
-FloatImage drawLettering(const std::string& text, ByteView font, int width);
+/// Lettering, `width` pixels across and cut to its ink: black, but for a colour font's own colours.
+/// Lines are centred. `font` is a TrueType or OpenType file, or empty for the built-in one.
+FloatImage drawLettering(const Lettering& lettering, ByteView font, int width);
 /// What the module in image/text exports.
-extern "C" void feltbakeDrawLettering(const std::string& text, const ByteView& font, int width,
+extern "C" void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
                                       FloatImage& picture);
 
 }  // namespace feltbake

@@ -66,10 +66,11 @@ ImageSource BakeInputs::source() const {
       return decodeUserImage(images.at(image.path), use, std::max(width, 4096), width);
     });
   };
-  source.letter = [this](const std::string& text, const ImagePath& font, int width) {
+  source.letter = [this](const Lettering& text, const ImagePath& font, int width) {
     if (font.path.starts_with(kBuiltinPrefix)) throw inputError("no font is called {}", font.path);
     if (font.path.empty())
-      return concerning("text " + quoteJson(text), [&] { return drawLettering(text, {}, width); });
+      return concerning("text " + quoteJson(text.text),
+                        [&] { return drawLettering(text, {}, width); });
     return concerning(origins.at(font.path), [&] {
       if (images.at(font.path).empty()) throw inputError("the file is empty");
       return drawLettering(text, images.at(font.path), width);
@@ -93,7 +94,7 @@ BakeInputs readInputs(Config config) {
     if (image->path.empty() || image->path.starts_with(kBuiltinPrefix)) continue;
     std::string& name = names[image->path];
     if (name.empty()) {
-      Bytes bytes = readFile(image->path, limits::kImageFileBytes);
+      Bytes bytes = readImageFile(image->path);
       name = nameByContent(image->path, bytes);
       inputs.origins[name] = image->path;
       inputs.images[name] = std::move(bytes);

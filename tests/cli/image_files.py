@@ -104,11 +104,15 @@ def tiff(samples, photometric, alpha=None, white=None):
     return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + struct.pack("<H", len(tags)) + entries + bytes(4)
 
 
-def psd(samples, mode, transparent=False, packed=False, resources=None):
+def psd(samples, mode, transparent=False, packed=False, resources=None, zipped_layer=False):
     height, width, count = samples.shape
     blocks = b"".join(b"8BIM" + struct.pack(">H2xI", key, len(data)) + data + bytes(len(data) % 2)
                       for key, data in (resources or {}).items())
-    layers = struct.pack(">IhI", 2, -1, 0) if transparent else b""
+    # One layer of one pixel. A negative count of them says that the picture has alpha.
+    pixel = b"\0\2" + zlib.compress(bytes(samples.itemsize)) if zipped_layer else bytes(2 + samples.itemsize)
+    layer = struct.pack(">h8x2IHhI8sB3xI12x", -1, 1, 1, 1, 0, len(pixel), b"8BIMnorm", 255, 12) + pixel
+    layer += bytes(len(layer) % 2)
+    layers = struct.pack(">I", len(layer)) + layer + bytes(4) if transparent else b""
     rows = [row.astype(f">u{samples.itemsize}").tobytes() for plane in np.moveaxis(samples, -1, 0) for row in plane]
     if packed:
         def pack(run):

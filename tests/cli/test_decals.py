@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
+from cli import font_files
 from cli.image_files import encoded
 from support.programs import SMALL, ProgramTest, hashes, read_image, settings
 
@@ -56,6 +57,38 @@ class Decals(ProgramTest):
             # Green would show a fringe of either key around the red disc; the pale bar stays solid.
             self.assertLess((found - expected)[:, :60, 1].max(), 40, key)
             self.assertLess(abs(found - expected)[expected[..., 2] > 240].mean(), 4, key)
+
+    def test_key_tolerance_says_what_counts_as_the_key(self):
+        greys = np.array([[255, 247, 225, 150]], np.uint8)
+        Image.fromarray(greys.repeat(32, 0).repeat(64, 1)).save(self.dir / "a.png")
+        tolerances = [{"keyTolerance": 0.01}, {}, {"keyTolerance": 0.2}]
+        found = self.printed(*({"image": "a.png", "keyColor": "white", "widthMm": 51.2, "yMm": 12.8 * (1 - i), **more}
+                               for i, more in enumerate(tolerances)))
+        np.testing.assert_array_equal(found[64:193:64, 32::64, 0] > 100, [[0, 1, 1, 1], [0, 0, 1, 1], [0, 0, 0, 1]])
+
+    def test_a_variable_font_is_regular_unless_weight_says_otherwise(self):
+        (self.dir / "a.ttf").write_bytes(font_files.variable_font())
+        bar = {"text": "I", "font": "a.ttf", "widthMm": 10}
+        self.assertAlmostEqual(box_mm(self.printed(bar, felt="#fff").max(2) < 170)[1], 10 * 700 / 400, delta=0.6)
+        both = self.printed({**bar, "weight": 200, "xMm": -12}, {**bar, "weight": 875, "xMm": 12}, felt="#fff")
+        ink = both.max(2) < 170
+        np.testing.assert_allclose([box_mm(half)[1] for half in np.hsplit(ink, 2)], [35, 8], atol=0.6)
+
+    def test_a_colour_fonts_layers_print_in_their_colours(self):
+        (self.dir / "a.ttf").write_bytes(font_files.layered_font())
+        found = self.printed({"text": "IO", "font": "a.ttf"}, felt="#fff")
+        np.testing.assert_allclose([found[128, 58], found[110, 170], found[146, 170]],
+                                   [[28, 28, 28], [248, 28, 28], [28, 248, 28]], atol=4)
+
+    def test_other_colour_fonts_and_missing_weights_are_refused(self):
+        for font, more, cause in [(font_files.painted_font(), {}, '"O" is in a colour font'),
+                                  (font_files.svg_font(), {}, '"O" is in a colour font'),
+                                  (font_files.variable_font(), {"weight": 950}, "from 100 to 900"),
+                                  (font_files.font(), {"weight": 700}, "has only 400")]:
+            (self.dir / "a.ttf").write_bytes(font)
+            decal = json.dumps({"text": "IO", "font": "a.ttf", **more})
+            result = self.feltbake("bake", "-o", "out", *SMALL, *settings(f"decals.0={decal}"), code=2)
+            self.assert_refused(result, cause)
 
     def test_color_prints_in_one_ink(self):
         logo((0, 0, 0, 0)).save(self.dir / "a.png")

@@ -125,6 +125,8 @@ class Images(ProgramTest):
         self.put("cmyk spot.tif", files.tiff(inks, 5, alpha=0))
         over_white = np.asarray(faint) * (0.2, 0.2, 0.2, 1) + (204, 204, 204, 0)
         self.put("alpha.psd", files.psd(np.round(over_white).astype(np.uint8), 3, transparent=True))
+        grey_over_white = np.dstack([np.asarray(grey) * 0.2 + 204, faint.getchannel("A")]).round().astype(np.uint8)
+        self.put("grey alpha.psd", files.psd(grey_over_white, 1, transparent=True, zipped_layer=True))
         self.put("alpha.svg", svg('<image opacity="0.2" width="6" height="4" href="data:image/png;base64,' +
                                   base64.b64encode(self.png(np.asarray(PICTURE) / 255)).decode() + '"/>'))
         self.write("alpha.exr", np.dstack([linear(np.asarray(PICTURE) / 255), np.ones((64, 96))]) * 0.2, "half")
@@ -132,6 +134,55 @@ class Images(ProgramTest):
             with self.subTest(path.name):
                 expected = (levels if "grey" in path.name else colours) * (0.2 if "alpha" in path.name else 1)
                 np.testing.assert_allclose(self.quarters_of(path.name), expected, atol=0.01)
+
+    def test_one_bit_tiffs(self):
+        levels = np.array([[255, 0], [0, 255]], np.uint8)
+        picture = Image.fromarray(levels.repeat(32, 0).repeat(45, 1)).convert("1")
+        for compression in ["raw", "packbits", "group4"]:
+            picture.save(self.dir / f"{compression}.tif", compression=compression)
+        picture.save(self.dir / "white is zero.tif", tiffinfo={262: 0})
+        self.check_each(levels[..., None].repeat(3, 2), 1)
+
+    def test_openimageio_misreads_what_has_a_reader_of_ours(self):
+        """The other tests hold ours to the right values for such files. If this fails, a reader can go."""
+        if oiio.VERSION >= 20500:
+            self.skipTest("the readers are for OpenImageIO 2.4")
+
+        def opened(name):
+            hints = oiio.ImageSpec()
+            hints.attribute("oiio:UnassociatedAlpha", 1)
+            hints.attribute("oiio:RawColor", 1)
+            return oiio.ImageInput.open(str(self.dir / name), hints)
+
+        pixels = np.asarray(PICTURE)
+        grey = np.full((8, 8, 2), (212, 51), np.uint8)  # a fifth of level 40, over white
+        self.put("grey.psd", files.psd(grey, 1, transparent=True))
+        np.testing.assert_array_equal(opened("grey.psd").read_image("uint8"), grey)
+        self.put("zip.psd", files.psd(grey, 1, transparent=True, zipped_layer=True))
+        self.assertIsNone(opened("zip.psd"))
+        self.assertIn("unsupported compression", oiio.geterror())
+        self.put("blank.psd", files.psd(pixels, 3, resources={1057: bytes([0, 0, 0, 1, 0])}))
+        self.assertIsNotNone(opened("blank.psd").read_image("uint8"))
+
+        self.put("chroma.exr", files.exr({"Y": LIGHT[..., 0], "RY": LIGHT[::2, ::2, 0], "BY": LIGHT[::2, ::2, 0]}))
+        self.assertIsNone(opened("chroma.exr"))
+        self.assertIn("Subsampled", oiio.geterror())
+
+        exif = Image.Exif()
+        exif[0x112] = 6
+        faint = Image.merge("RGBA", [*PICTURE.split(), Image.new("L", PICTURE.size, 5)])
+        faint.save(self.dir / "a.webp", lossless=True, exif=exif, icc_profile=files.rgb_profile(files.P3, 2))
+        webp = opened("a.webp")
+        self.assertEqual([webp.spec().getattribute(key) for key in ["ICCProfile", "Orientation"]], [None, None])
+        self.assertLess(webp.read_image("uint8").max(), 6)  # premultiplied, in 8 bits
+
+        PICTURE.convert("CMYK").save(self.dir / "cmyk.jpg")
+        self.assertEqual(opened("cmyk.jpg").spec().nchannels, 3)  # with no regard for its profile
+
+        self.put("alpha.tif", files.tiff(np.dstack([PICTURE.convert("CMYK"), pixels[..., 0]]), 5, alpha=2))
+        self.assertEqual(opened("alpha.tif").spec().alpha_channel, -1)
+        Image.new("1", (64, 64), 1).save(self.dir / "one bit.tif")
+        self.assertEqual(opened("one bit.tif").spec().getattribute("oiio:BitsPerSample"), 8)
 
     def test_a_gifs_clear_index(self):
         picture = PICTURE.quantize(4)
@@ -198,6 +249,7 @@ class Images(ProgramTest):
         self.put("extras.exr", files.exr(planes(ones, "RGB", "Albedo.") | planes(LIGHT, "RGB") | planes(ones, "Z")))
         overscan = np.pad(LIGHT, ((70, 9), (50, 3), (0, 0)), constant_values=1)
         self.put("overscan.exr", files.exr(planes(overscan, "RGB"), (-20, 5, 75, 68), (-70, -65)))
+        self.write("tiled.exr", LIGHT, "half", tile=48)
         luminance = LIGHT @ files.xyz_from(files.SRGB)[1]
         chroma = (LIGHT / luminance[..., None] - 1)[::2, ::2]
         self.put("chroma.exr", files.exr({"Y": luminance, "RY": chroma[..., 0], "BY": chroma[..., 2]}))
@@ -223,6 +275,8 @@ class Images(ProgramTest):
         self.assertNotIn("OpenImageIO", self.feltbake(*bake, "decals.0.image=a.png", env=log).stderr)
         self.assertNotIn("OpenImageIO", self.feltbake("verify", "out", env=log).stderr)
         self.assertIn("OpenImageIO", self.feltbake(*bake, "decals.0.image=a.jpg", env=log).stderr)
+        self.write("a.exr", LIGHT, "half")
+        self.assertIn("OpenImageIO", self.feltbake(*bake, "decals.0.image=a.exr", env=log).stderr)
         self.assertIn(b"sRGB", (self.dir / "out/albedo.png").read_bytes()[:200])
         self.assertNotIn(b"sRGB", (self.dir / "out/roughness.png").read_bytes()[:200])
 

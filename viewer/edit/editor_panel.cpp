@@ -52,8 +52,8 @@ std::string nameOfDecal(const Decal& decal) {
 
 bool isForOtherKind(const Decal& decal, const std::string& key) {
   if (decal.text.empty() == decal.image.path.empty()) return false;
-  return decal.text.empty() ? contains({"text", "font"}, key)
-                            : contains({"image", "keyColor", "trim"}, key);
+  return decal.text.empty() ? contains({"text", "font", "weight"}, key)
+                            : contains({"image", "keyColor", "keyTolerance", "trim"}, key);
 }
 
 }  // namespace

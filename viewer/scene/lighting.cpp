@@ -1,6 +1,5 @@
 #include "scene/lighting.hpp"
 
-#include "base/limits.hpp"
 #include "base/random.hpp"
 #include "image/user_image.hpp"
 #include "scene/meter.hpp"
@@ -115,7 +114,7 @@ Lighting furnace() {
 }
 
 FloatImage loadSky(const fs::path& path) {
-  const Bytes file = readFile(path, limits::kImageFileBytes);
+  const Bytes file = readImageFile(path);
   return concerning(path.string(), [&] {
     const FloatImage image = decodeEnvironment(file);
     return shrinkImage(image, 512, 256);

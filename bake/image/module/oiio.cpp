@@ -1,28 +1,35 @@
 // The formats that OpenImageIO reads, and what it leaves unsaid about them.
-#include <OpenImageIO/filesystem.h>
-#include <OpenImageIO/imageio.h>
-
 #include <algorithm>
 
 #include "image/metadata.hpp"
 #include "image/module/decoders.hpp"
-#include "system/memory_file.hpp"
-#include "system/quiet_stderr.hpp"
+#include "image/module/oiio_file.hpp"
 
 namespace feltbake {
 namespace {
 
-/// The callers are already parallel, and --threads must bound them all.
-void useOneThread() {
-  static const bool done = OIIO::attribute("threads", 1);
-  static_cast<void>(done);
-}
-
-enum TiffTag { kPhotometric = 262, kWhitePoint = 318, kExtraSamples = 338 };
+enum TiffTag { kBitsPerSample = 258, kPhotometric = 262, kWhitePoint = 318, kExtraSamples = 338 };
 enum Photometric { kSeparated = 5, kCieLab = 8, kIccLab = 9 };
 
 int firstOf(const std::vector<double>& values, int otherwise) {
-  return values.empty() ? otherwise : static_cast<int>(values[0]);
+  return values.empty() ? otherwise : static_cast<int>(std::min(values[0], 65535.0));
+}
+
+OIIO::ImageSpec hintsFor(int photometric) {
+  OIIO::ImageSpec hints;
+  hints.attribute("oiio:UnassociatedAlpha", 1);
+  if (photometric == kSeparated || photometric == kCieLab || photometric == kIccLab)
+    hints.attribute("oiio:RawColor", 1);
+  return hints;
+}
+
+/// A TIFF that gives no depth has one bit a sample, and OpenImageIO takes it to have eight. Empty
+/// for a file that needs no mending.
+Bytes withDepth(ByteView file, const std::string& format) {
+  if (format != "tiff" || !tiffTag(file, kBitsPerSample).empty() ||
+      firstOf(tiffTag(file, kPhotometric), 2) > 1)
+    return {};
+  return withTiffTag(file, kBitsPerSample, 1);
 }
 
 class Decoder : public ImageDecoder {
@@ -32,35 +39,19 @@ class Decoder : public ImageDecoder {
 
  private:
   void describeTiff(ByteView file, int photometric);
-  void describeHeif(ByteView file);
-  void describeBmp(ByteView file);
   void centreLab(std::span<float> samples) const;
 
-  QuietStderr quiet_;  ///< the codecs print their errors
-  OIIO::Filesystem::IOMemReader reader_;
-  std::optional<MemoryFile> copy_;  ///< for a reader that takes only a path
-  std::unique_ptr<OIIO::ImageInput> input_;
+  int photometric_;  ///< of a TIFF
+  Bytes mended_;
+  OiioFile input_;
   bool hasSignedLab_ = false;
 };
 
 Decoder::Decoder(ByteView file, const std::string& format)
-    : reader_(const_cast<std::uint8_t*>(file.data()), file.size()) {
-  useOneThread();
-  input_ = OIIO::ImageInput::create(format);
-  if (!input_) {
-    OIIO::geterror();
-    throw inputError("this system's OpenImageIO reads no {} files; save it as a PNG",
-                     format == "heif" ? "HEIC or AVIF" : format);
-  }
-  const int photometric = format == "tiff" ? firstOf(tiffTag(file, kPhotometric), 2) : -1;
-  OIIO::ImageSpec hints;
-  hints.attribute("oiio:UnassociatedAlpha", 1);
-  if (photometric == kSeparated || photometric == kCieLab || photometric == kIccLab)
-    hints.attribute("oiio:RawColor", 1);
-  const bool takesMemory = input_->supports("ioproxy") != 0 && input_->set_ioproxy(&reader_);
-  OIIO::ImageSpec spec;
-  if (!input_->open(takesMemory ? "image" : copy_.emplace(file).path(), spec, hints))
-    throw damagedImage(input_->geterror());
+    : photometric_(format == "tiff" ? firstOf(tiffTag(file, kPhotometric), 2) : -1),
+      mended_(withDepth(file, format)),
+      input_(mended_.empty() ? file : mended_, format, hintsFor(photometric_)) {
+  const OIIO::ImageSpec& spec = input_->spec();
   if (spec.deep || spec.depth > 1) throw inputError("deep and volume images cannot be used");
   header_.width = spec.width;
   header_.height = spec.height;
@@ -73,9 +64,9 @@ Decoder::Decoder(ByteView file, const std::string& format)
     const auto* bytes = static_cast<const std::uint8_t*>(profile->data());
     header_.profile.assign(bytes, bytes + profile->datasize());
   }
-  if (format == "tiff") describeTiff(file, photometric);
-  if (format == "heif") describeHeif(file);
-  if (format == "bmp") describeBmp(file);
+  if (format == "tiff") describeTiff(file, photometric_);
+  if (format == "heif") describeHeif(header_, file);
+  if (format == "bmp") describeBmp(header_, file);
 }
 
 void Decoder::describeTiff(ByteView file, int photometric) {
@@ -102,43 +93,6 @@ void Decoder::describeTiff(ByteView file, int photometric) {
   header_.isPremultiplied = extra == 1;
 }
 
-/// The first `colr` box, which comes before the pixels, describes the main picture.
-void Decoder::describeHeif(ByteView file) {
-  const std::string_view text = asText(file);
-  const std::size_t boxes = text.find("ipco");
-  const std::size_t end = text.find("ipma", boxes);
-  const std::size_t profile = std::min(text.find("colrprof", boxes), text.find("colrrICC", boxes));
-  const std::size_t codes = text.find("colrnclx", boxes);
-  if (profile < end) {
-    ByteReader reader(file.subspan(profile - 4));
-    const std::uint64_t size = readNumber(reader, 4);
-    reader.take(8);
-    const ByteView body = reader.take(size - 12);
-    header_.profile.assign(body.begin(), body.end());
-  } else if (codes < end) {
-    ByteReader reader(file.subspan(codes + 8));
-    const auto primaries = static_cast<int>(readNumber(reader, 2));
-    applyCodePoints(header_, primaries, static_cast<int>(readNumber(reader, 2)));
-  }
-}
-
-void Decoder::describeBmp(ByteView file) {
-  constexpr int kInfoStart = 14;
-  const auto field = [&](int offset) {
-    ByteReader reader(file);
-    reader.take(kInfoStart + offset);
-    return reader.read<std::uint32_t>();
-  };
-  // The fourth byte of a pixel is padding, unless the header has a mask for alpha.
-  if (field(0) < 56 || field(52) == 0) header_.alphaChannel = -1;
-  if (field(0) >= 124 && asText(file).substr(kInfoStart + 56, 4) == "DEBM") {
-    ByteReader reader(file);
-    reader.take(std::uint64_t{kInfoStart} + field(112));
-    const ByteView profile = reader.take(field(116));
-    header_.profile.assign(profile.begin(), profile.end());
-  }
-}
-
 /// TIFF's a and b are signed, and have been read as if they were not.
 void Decoder::centreLab(std::span<float> samples) const {
   const float scale = input_->spec().format.size() == 1 ? 255 : 65535.0F / 256;
@@ -151,22 +105,13 @@ void Decoder::centreLab(std::span<float> samples) const {
 }
 
 void Decoder::readRows(const TakeRow& take) {
-  OIIO::ImageInput& input = *input_;
-  const OIIO::ImageSpec& spec = input.spec();
-  const bool isTiled = spec.tile_width > 0;
-  const int step = std::min(isTiled ? spec.tile_height : 32, spec.height);
+  const OIIO::ImageSpec& spec = input_->spec();
+  const int step = input_.stripRows();
   const std::size_t rowSamples = static_cast<std::size_t>(spec.width) * spec.nchannels;
   std::vector<float> samples(rowSamples * step);
   for (int y = 0; y < spec.height; y += step) {
     const int rows = std::min(step, spec.height - y);
-    const int top = spec.y + y;
-    const bool read = isTiled
-                          ? input.read_tiles(0, 0, spec.x, spec.x + spec.width, top, top + rows, 0,
-                                             1, 0, spec.nchannels, OIIO::TypeFloat, samples.data())
-                          : input.read_scanlines(0, 0, top, top + rows, 0, 0, spec.nchannels,
-                                                 OIIO::TypeFloat, samples.data());
-    // A cut-off JPEG reads as grey, with an error on the side.
-    if (!read || input.has_error()) throw damagedImage(input.geterror());
+    input_.readStrip(spec.y + y, rows, 0, spec.nchannels, samples.data());
     if (hasSignedLab_) centreLab(samples);
     for (int row = 0; row < rows; ++row) take(y + row, {&samples[row * rowSamples], rowSamples});
   }
@@ -176,9 +121,10 @@ void Decoder::readRows(const TakeRow& take) {
 
 ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* format) {
   const std::string name = format;
-  std::unique_ptr<ImageDecoder> decoder = name == "webp"   ? openWebp(file)
-                                          : name == "jpeg" ? openCmykJpeg(file)
-                                                           : nullptr;
+  std::unique_ptr<ImageDecoder> decoder = name == "webp"      ? openWebp(file)
+                                          : name == "openexr" ? openUserExr(file)
+                                          : name == "jpeg"    ? openCmykJpeg(file)
+                                                              : nullptr;
   return decoder ? decoder.release() : new Decoder(file, name);
 }
 

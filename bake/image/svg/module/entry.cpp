@@ -1,0 +1,9 @@
+#include "image/svg/decoder.hpp"
+
+namespace feltbake {
+
+ImageDecoder* feltbakeOpenSvg(const ByteView& file, const SizeChooser& chooseSize) {
+  return svg::open(file, chooseSize).release();
+}
+
+}  // namespace feltbake

@@ -1,0 +1,58 @@
+"""Small TrueType fonts, made from the OpenType specification. "I" is a bar, and "O" has no outline."""
+import struct
+
+BAR_HEIGHT = 700
+
+
+def box(width, height):
+    return struct.pack(">5h2H4B8h", 1, 0, 0, width, height, 3, 0, 1, 1, 1, 1, 0, 0, width, 0, 0, height, 0, -height)
+
+
+def font(**more):
+    """Glyph 1 is "I", 100 wide; 2 is "O"; 3 and 4 are a square and its lower half."""
+    glyphs = [b"", box(100, BAR_HEIGHT), b"", box(BAR_HEIGHT, BAR_HEIGHT), box(BAR_HEIGHT, BAR_HEIGHT // 2)]
+    ends = [sum(map(len, glyphs[:i])) for i in range(len(glyphs) + 1)]
+    tables = {
+        "head": struct.pack(">4I2H16x4h2H3h", 1 << 16, 0, 0, 0x5f0f3cf5, 0, 1000, 0, 0, 700, 700, 0, 8, 2, 1, 0),
+        "hhea": struct.pack(">I3hH22xH", 1 << 16, 800, -200, 0, 800, len(glyphs)),
+        "maxp": struct.pack(">I3H4xH14x", 1 << 16, len(glyphs), 4, 1, 2) + bytes(2),
+        "hmtx": struct.pack(">2H", 800, 0) * len(glyphs),
+        "cmap": struct.pack(">4HI2H9I", 0, 1, 3, 10, 12, 12, 0, 40, 0, 2, *[ord("I")] * 2, 1, *[ord("O")] * 2, 2),
+        "loca": struct.pack(f">{len(ends)}I", *ends),
+        "glyf": b"".join(glyphs),
+        "name": struct.pack(">3H", 0, 0, 6),
+    } | more
+    directory = body = b""
+    for name, data in sorted(tables.items()):
+        directory += struct.pack(">4s3I", name.ljust(4).encode(), 0, 12 + 16 * len(tables) + len(body), len(data))
+        body += data + bytes(-len(data) % 4)
+    return struct.pack(">IH6x", 1 << 16, len(tables)) + directory + body
+
+
+def variable_font():
+    """The bar is as wide as the weight, from 100 to 900. Its default is 100."""
+    axes = struct.pack(">I6H4s3I2H", 1 << 16, 16, 2, 1, 20, 0, 8, b"wght", 100 << 16, 100 << 16, 900 << 16, 0, 256)
+    # For all points and the four phantom ones: eight words of x, then eight zeros of y.
+    deltas = b"\0\x47" + struct.pack(">8h", 0, 0, 800, 800, 0, 800, 0, 0) + b"\x87"
+    bar = struct.pack(">5H", 1, 10, len(deltas), 0xa000, 0x4000) + deltas
+    return font(fvar=axes, gvar=struct.pack(">I2HI2H7I", 1 << 16, 1, 0, 44, 5, 1, 44, 0, 0, *[len(bar)] * 4) + bar)
+
+
+PALETTE = struct.pack(">4HIH", 0, 2, 1, 2, 14, 0) + bytes([0, 0, 255, 255, 0, 255, 0, 255])
+
+
+def layered_font():
+    """"O" is a red square under a green half."""
+    return font(COLR=struct.pack(">2H2I8H", 0, 1, 14, 20, 2, 2, 0, 2, 3, 0, 4, 1), CPAL=PALETTE)
+
+
+def painted_font():
+    """"O" is red, in COLR version 1."""
+    paint = bytes([10, 0, 0, 6, 0, 3]) + struct.pack(">B2H", 2, 0, 0x4000)
+    return font(COLR=struct.pack(">2H2IH6IHI", 1, 0, 0, 0, 0, 34, 0, 0, 0, 0, 1, 2, 10) + paint, CPAL=PALETTE)
+
+
+def svg_font():
+    """"O" is drawn by an SVG."""
+    picture = b'<svg xmlns="http://www.w3.org/2000/svg"><circle id="glyph2" r="300"/></svg>'
+    return font(SVG=struct.pack(">H2I3H2I", 0, 10, 0, 1, 2, 2, 14, len(picture)) + picture)
