@@ -63,8 +63,12 @@ feltbake_embed(feltbake_files shaderResources ${shaders})
 
 # Only the parsers guide the fuzzers: counters in the baker's loops would slow it many times over.
 if(FELTBAKE_FUZZ)
-  file(GLOB parsers asset/*.cpp config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp)
-  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+  file(GLOB parsers asset/*.cpp config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp
+    image/*.cpp image/svg/*.cpp image/svg/css/*.cpp)
+  list(FILTER parsers EXCLUDE REGEX "color_converter|user_image|exr_write")
+  # A source's properties count only in the folder that makes its target.
+  set_source_files_properties(${parsers} DIRECTORY . image
+    PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 add_subdirectory(asset)

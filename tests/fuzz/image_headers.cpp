@@ -1,0 +1,12 @@
+// What is read of an image before its library sees it.
+#include "fuzz.hpp"
+#include "image/metadata.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  const std::string format = imageFormatOf(input);
+  checkDeclaredSize(input, format);
+  ImageHeader header;
+  if (format == "heif") describeHeif(header, input);
+  if (format == "bmp") describeBmp(header, input);
+  require(header.profile.size() <= input.size());
+}

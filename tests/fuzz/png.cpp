@@ -1,0 +1,5 @@
+#include "images.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  readAll(*openPng(input));
+}

@@ -1,0 +1,9 @@
+#include "fuzz.hpp"
+#include "image/metadata.hpp"
+
+void feltbake::test::fuzz(ByteView input) {
+  const int orientation = exifOrientation(input);
+  require(orientation >= 0 && orientation <= 8);
+  for (const int tag : {258, 262, 318, 338}) require(tiffTag(input, tag).size() <= 64);
+  require(tiffTag(withTiffTag(input, 258, 1), 258) == std::vector<double>{1});
+}
