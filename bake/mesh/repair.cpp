@@ -15,7 +15,8 @@ WorkMesh snapped(const Model& model, double sizeMm) {
   const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
   WorkMesh mesh{{}, model.triangles, model.materialOf};
   for (const auto& [p, uv, imageUv, color, body] : model.vertices)
-    mesh.vertices.push_back({{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color, body});
+    mesh.vertices.push_back(
+        {{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color, body});
   return mesh;
 }
 

@@ -8,9 +8,10 @@ RayCaster withSliverRays(RayCaster rays) {
       return cornersOf(mesh.vertices, mesh.triangles[triangle], &DrawVertex::positionMm);
     };
     if (!needsTurnedBoxes(mesh.triangles.size(), cornersMm)) return rays(mesh);
-    return [tree = BoxTree(mesh.triangles.size(), cornersMm), cornersMm](Vec3 fromMm, Vec3 way) {
+    return [tree = BoxTree(mesh.triangles.size(), cornersMm), cornersMm](Vec3 fromMm, Vec3 way,
+                                                                         const RayFilter& canStop) {
       return tree.anyAlong(fromMm, way, kFar, [&](std::uint32_t triangle) {
-        return rayMeets(fromMm, way, cornersMm(triangle)) > 0;
+        return canStop(triangle) && rayMeets(fromMm, way, cornersMm(triangle)) > 0;
       });
     };
   };

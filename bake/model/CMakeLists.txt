@@ -3,10 +3,6 @@ find_package(ZLIB REQUIRED)
 feltbake_library(feltbake_model . formats)
 target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
-if(FELTBAKE_FUZZ)
-  target_compile_options(feltbake_model PRIVATE -fsanitize=fuzzer-no-link)
-  set_target_properties(feltbake_model PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
-endif()
 
 # The program that reads users' models, so that a reader's crash is not the baker's.
 pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 draco pugixml)

@@ -2,26 +2,26 @@
 
 #include <sys/mman.h>
 
-#include <cerrno>
-
 namespace feltbake {
 
-MappedFile::MappedFile(const fs::path& path, std::uint64_t limitBytes)
-    : size_(fs::file_size(path)) {
-  if (size_ > limitBytes)
-    throw inputError("{} is larger than the limit of {} bytes", path.string(), limitBytes);
-  if (size_ == 0) return;
-  start_ = ::mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, File::open(path).descriptor(), 0);
-  if (start_ == MAP_FAILED)
-    throw ioError("cannot read {}: {}", path.string(), std::generic_category().message(errno));
+MappedFile::MappedFile(const fs::path& path, std::uint64_t limitBytes) {
+  const std::uint64_t size = fs::file_size(path);
+  void* start = size > limitBytes ? MAP_FAILED
+                                  : ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE,
+                                           File::open(path).descriptor(), 0);
+  if (start != MAP_FAILED) {
+    mapped_ = {static_cast<std::uint8_t*>(start), size};
+  } else {
+    read_ = readFile(path, limitBytes);
+  }
 }
 
 MappedFile::~MappedFile() {
-  if (size_ > 0) ::munmap(start_, size_);
+  if (!mapped_.empty()) ::munmap(mapped_.data(), mapped_.size());
 }
 
 void MappedFile::release() const {
-  if (size_ > 0) ::madvise(start_, size_, MADV_DONTNEED);
+  if (!mapped_.empty()) ::madvise(mapped_.data(), mapped_.size(), MADV_DONTNEED);
 }
 
 }  // namespace feltbake

@@ -4,8 +4,8 @@
 
 namespace feltbake {
 
-/// A file's bytes, which take memory only as they are looked at. Cutting the file short meanwhile
-/// kills the process, so this is for helper programs.
+/// A regular file's bytes, which take memory only as they are looked at, if its file system can map
+/// it. Cutting the file short meanwhile kills the process, so keep it briefly, or in a helper.
 class MappedFile {
  public:
   /// One larger than `limitBytes` is refused.
@@ -14,13 +14,13 @@ class MappedFile {
   MappedFile& operator=(const MappedFile&) = delete;
   ~MappedFile();
 
-  [[nodiscard]] ByteView bytes() const { return {static_cast<std::uint8_t*>(start_), size_}; }
+  [[nodiscard]] ByteView bytes() const { return mapped_.empty() ? ByteView(read_) : mapped_; }
   /// Gives back the memory of all that was looked at. The bytes stay valid.
   void release() const;
 
  private:
-  void* start_ = nullptr;
-  std::size_t size_;
+  std::span<std::uint8_t> mapped_;
+  Bytes read_;
 };
 
 }  // namespace feltbake

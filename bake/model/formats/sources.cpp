@@ -88,7 +88,7 @@ int Sources::image(const std::string& key, const std::string& name,
   }
   try {
     // The bake will carry these bytes, so a file that is no image must not get in by being named.
-    checkImageFile(*bytes);
+    imageFormatOf(*bytes);
   } catch (const Error& error) {
     note(fmt::format("The model's image \"{}\" is left out: {}.", name, error.what()));
     return -1;
