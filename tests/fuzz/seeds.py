@@ -116,11 +116,13 @@ def gltf_seeds():
 
 def fbx_and_collada_seeds():
     rig = model_files.fbx_rig(50.0)
-    return [model_files.fbx_text(rig).encode(), model_files.fbx_binary(rig), b'<polylist count="2"><vcount>4 5</vcount>']
+    polygons = b'<polylist count="2"><vcount>4 5</vcount>'
+    return [model_files.fbx_text(rig).encode(), model_files.fbx_binary(rig), polygons]
 
 
 def packed_model_seeds():
-    mesh = b"FELTMSH1" + struct.pack("<2I", 0, 3) + np.eye(3, 16, dtype="<f4").tobytes() + struct.pack("<4I", 1, 0, 1, 2)
+    vertices = np.eye(3, 16, dtype="<f4").tobytes()
+    mesh = b"FELTMSH1" + struct.pack("<2I", 0, 3) + vertices + struct.pack("<4I", 1, 0, 1, 2)
     return [mesh, *(path.read_bytes() for path in ROOT.glob("tests/compat/*/model/bake/*.model"))]
 
 
