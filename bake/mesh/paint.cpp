@@ -49,22 +49,13 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
     : coatOf_(mesh.materialOf) {
   checkNames(model, config.bare);
   for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
-  std::vector<double> areasMm2(model.materials.size());
-  std::vector<double> imageAreas(model.materials.size(), 1e-12);
-  for (std::size_t t = 0; t < coatOf_.size(); ++t) {
-    areasMm2[coatOf_[t]] += length(areaVector(mesh.positionsOf(t)));
-    imageAreas[coatOf_[t]] +=
-        std::abs(signedArea(cornersOf(corners_, mesh.triangles[t], &Corner::imageUv)));
-  }
   const double pixelsEach =
       kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
   std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
-  for (std::size_t m = 0; m < model.materials.size(); ++m) {
-    const ModelMaterial& material = model.materials[m];
+  for (const ModelMaterial& material : model.materials) {
     const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
                       (material.source == ColorSource::plain && config.dye == MeshDye::all);
-    Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name), dyes,
-                                          std::sqrt(areasMm2[m] / imageAreas[m])});
+    Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name), dyes});
     if (material.image < 0 || !(coat.isBare || dyes)) continue;
     auto& mips = decoded[{material.image, material.alpha == ImageAlpha::opaque}];
     if (!mips) {
@@ -80,12 +71,12 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
   }
 }
 
-std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double texelMm) {
+std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double wantedPixels) {
   if (!coat.mips) return {1, 1, 1, 1};
   const std::vector<FloatImage>& levels = *coat.mips;
-  const double wanted = square(coat.imageSideMm / texelMm);
   std::size_t level = 0;
-  while (level + 1 < levels.size() && static_cast<double>(levels[level + 1].pixels()) >= wanted)
+  while (level + 1 < levels.size() &&
+         static_cast<double>(levels[level + 1].pixels()) >= wantedPixels)
     ++level;
   const auto [r, g, b, alpha] = sampleImageOf(coat.material, levels[level], uv);
   // What a mask has left is solid.
@@ -101,8 +92,12 @@ void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLoo
     if (!coat.isBare && !coat.dyes) continue;
     const Triangle& triangle = shape.mesh().triangles[t];
     const Vec3 tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
+    // Each triangle has its own scale: a large face and a tiny one may both show all of an image.
+    const std::array<Vec2, 3> uvs = cornersOf(corners_, triangle, &Corner::imageUv);
+    const double imageMm2 = length(areaVector(shape.corners(t, &DrawVertex::positionMm))) /
+                            (std::abs(signedArea(uvs)) + 1e-20);
     const std::array<float, 4> pixel =
-        sample(coat, blend(cornersOf(corners_, triangle, &Corner::imageUv), weights), texelMm);
+        sample(coat, blend(uvs, weights), imageMm2 / square(texelMm));
     const float alpha = clamp01(pixel[3]);
     for (int c = 0; c < 3; ++c) {
       const float factor = tint[c] * coat.material.color[c];

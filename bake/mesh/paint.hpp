@@ -27,7 +27,6 @@ class Paint {
     ModelMaterial material;
     bool isBare = false;
     bool dyes = false;
-    double imageSideMm = 0;  ///< that one repeat of its image covers, on the whole
     std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< largest first; null if unused
   };
   struct Corner {
@@ -35,7 +34,8 @@ class Paint {
     Vec3 color;
   };
 
-  static std::array<float, 4> sample(const Coat& coat, Vec2 uv, double texelMm);
+  /// From the smallest mip that has `wantedPixels`.
+  static std::array<float, 4> sample(const Coat& coat, Vec2 uv, double wantedPixels);
 
   std::vector<Coat> coats_;
   std::vector<std::uint32_t> coatOf_;

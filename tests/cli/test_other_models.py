@@ -46,6 +46,12 @@ class Obj(ModelTest):
         self.assert_octahedron(model, [BLUE, YELLOW, RED, GREEN])
         self.assertIn("normal maps", model.notes)
 
+    def test_a_tiny_part_does_not_blur_the_image_on_a_large_one(self):
+        self.file("q.png", quarters_image())
+        self.file("m.mtl", "newmtl coat\nmap_Kd q.png\n")
+        speck = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 900 0\nvt 0 900\nf -3/-3 -2/-2 -1/-1\n"
+        self.assert_octahedron(self.baked(self.file("m.obj", TEXTURED + speck)))
+
     def test_vertex_colours_to_255_and_under_a_texture(self):
         self.assert_octahedron(self.baked(self.file("m.obj", obj_text(color=" 230 30 30"))), [RED] * 4)
         self.file("q.png", quarters_image())
