@@ -20,6 +20,24 @@ WorkMesh snapped(const Model& model, double sizeMm) {
   return mesh;
 }
 
+/// Bodies that touch at a vertex would be taken for one surface, which tears when they move apart.
+void partBodies(WorkMesh& mesh, double sizeMm) {
+  // Of the model's size: too little to see, and enough to outlast a tier's 16-bit positions.
+  constexpr double kGap = 1e-4;
+  const auto gapMm = static_cast<float>(kGap * sizeMm);
+  Distinct<Vec3> points;
+  Distinct<std::array<std::uint32_t, 2>> pairs;  // of a point, and a body that has a vertex there
+  std::vector<float> bodiesAt;                   // by point
+  std::vector<float> rankOf;                     // by pair
+  for (WorkVertex& vertex : mesh.vertices) {
+    const std::uint32_t point = points.add(vertex.positionMm);
+    bodiesAt.resize(points.values.size());
+    const std::uint32_t pair = pairs.add({point, vertex.body});
+    if (pair == rankOf.size()) rankOf.push_back(bodiesAt[point]++);
+    vertex.positionMm += Vec3{1, 1, 1} * (gapMm * rankOf[pair]);
+  }
+}
+
 void dropUnsoundFaces(WorkMesh& mesh) {
   Distinct<Vec3> points;
   std::vector<std::uint32_t> pointOf;
@@ -121,6 +139,7 @@ void giveNormals(WorkMesh& mesh, double smoothDeg) {
 WorkMesh repairModel(const Model& model, double smoothDeg) {
   const double sizeMm = sizeOf(model);
   WorkMesh mesh = snapped(model, sizeMm);
+  partBodies(mesh, sizeMm);
   // While hairlines with no area still join their neighbours.
   mergeSlivers(mesh, static_cast<float>(sizeMm));
   dropUnsoundFaces(mesh);

@@ -78,6 +78,11 @@ class GltfModels(ModelTest):
         self.assert_octahedron(self.baked(gltf.write(self.dir / "m.gltf", uri="my%20data+1.bin")))
         self.assert_model_refused(gltf.write(self.dir / "m.gltf", uri="gone.bin"), '"gone.bin", which is missing')
 
+    def test_names_that_are_not_utf8(self):
+        text = Gltf().write(self.dir / "m.gltf").read_bytes()
+        self.assert_octahedron(self.baked(self.file("m.gltf", text.replace(b"coat", b"pelzm\xe4ntel"))))
+        self.assert_model_refused(self.file("m.gltf", b'"ill-formed UTF-8'), "broken")
+
     def test_instances(self):
         gltf = Gltf()
         gltf.needs("EXT_mesh_gpu_instancing")
@@ -181,6 +186,18 @@ class GltfModels(ModelTest):
             "channels": [{"sampler": 0, "target": {"node": 1, "path": "translation"}}],
             "samplers": [{"input": gltf.add([0, 1]), "output": gltf.add([[0.06, 0, 0], [1, 0, 0]])}]}]
         self.assertAlmostEqual(openness(gltf) / unshaded, 1, delta=0.02)
+
+    def test_parts_that_touch_are_not_welded_if_they_move_apart(self):
+        def points_at_the_joint():
+            points = self.bake_gltf(gltf).points
+            return len(np.unique(points[np.linalg.norm(points, axis=1) < 0.1], axis=0))
+
+        gltf = Gltf()
+        gltf.json["nodes"].append({"mesh": 0, "translation": [0.1, 0, 0]})
+        gltf.json["scenes"][0]["nodes"].append(1)
+        self.assertEqual(points_at_the_joint(), 1)
+        gltf.json["animations"] = [{"channels": [{"target": {"node": 1, "path": "rotation"}}]}]
+        self.assertEqual(points_at_the_joint(), 2)
 
     def test_a_model_far_from_the_origin_keeps_its_shape(self):
         gltf = Gltf()

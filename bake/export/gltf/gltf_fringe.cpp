@@ -56,9 +56,11 @@ Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, 
       image.at(x, y, 0) =
           mix(surface.material().loftMeanCover, surface.value(MapId::loftCover, other),
               smoothstep(2.0F, 4.0F, std::abs(surface.value(MapId::seamDistance, other))));
-      // It leaves print and the seam clear.
+      // It leaves print and the seam clear; and felt that is shut in, whose veil would stand out
+      // black through the wall that hides it.
       image.at(x, y, 1) = clamp01(2 * surface.value(MapId::fiberDensity, place)) *
-                          clamp01(1 - 1.5F * surface.value(MapId::inkMask, place));
+                          clamp01(1 - 1.5F * surface.value(MapId::inkMask, place)) *
+                          smoothstep(0.0F, kShutIn, surface.value(MapId::aoDepth, place));
     }
   });
   const std::span<const float> cover(image.values.data(), image.pixels());
@@ -103,8 +105,7 @@ Eigen::Vector3f addVertexColors(GlbBuilder& glb, const Bake& bake, const ReliefM
   return brightest;
 }
 
-/// The white picture of a model's veil, in the loft's colours. It is clear where the felt is shut
-/// in, as that veil would stand out black through the wall that hides it.
+/// The white picture of a model's veil, in the loft's colours.
 Picture dyed(const Picture& veil, const Bake& bake) {
   const BakedSurface surface = surfaceForColors(bake, veil.width);
   FloatImage image(veil.width, veil.height, 4);
@@ -113,7 +114,7 @@ Picture dyed(const Picture& veil, const Bake& bake) {
       const Uv place = {(x + 0.5) / veil.width, (y + 0.5) / veil.height};
       const Eigen::Vector3f color = colorAt(surface, place);
       for (int c = 0; c < 3; ++c) image.at(x, y, c) = color[c];
-      image.at(x, y, 3) = smoothstep(0.0F, kShutIn, surface.value(MapId::aoDepth, place));
+      image.at(x, y, 3) = 1;
     }
   }
   Picture picture = pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4);
@@ -132,7 +133,7 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
                const tinygltf::Primitive& felt, const FringeOptions& options) {
   const BakedSurface surface(
       bake, options.width * 4 / 3,
-      {MapId::loftCover, MapId::seamDistance, MapId::fiberDensity, MapId::inkMask});
+      {MapId::loftCover, MapId::seamDistance, MapId::fiberDensity, MapId::inkMask, MapId::aoDepth});
   tinygltf::Primitive primitive = felt;
   primitive.attributes.erase("TANGENT");
   const bool isDyed = options.colors == FringeColors::texture;

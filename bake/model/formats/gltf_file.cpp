@@ -36,19 +36,18 @@ Bytes decodeBase64(std::string_view text) {
 }
 
 nlohmann::json parse(std::string text) {
+  nlohmann::json json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
+  if (!json.is_discarded()) return json;
+  // Some exporters write names in their system's code page, which is not UTF-8.
+  for (char& letter : text)
+    if ((letter & 0x80) != 0) letter = '?';
   try {
     return nlohmann::json::parse(text);
   } catch (const nlohmann::json::exception& error) {
+    constexpr std::size_t kLongest = 160;
     const std::string_view reason = error.what();
-    if (reason.find("ill-formed UTF-8") == std::string_view::npos) {
-      constexpr std::size_t kLongest = 160;
-      throw brokenModel("{}", reason.substr(reason.find("] ") + 2, kLongest));
-    }
+    throw brokenModel("{}", reason.substr(reason.find("] ") + 2, kLongest));
   }
-  // Some exporters write names in their system's code page.
-  std::ranges::replace_if(
-      text, [](char letter) { return (letter & 0x80) != 0; }, '?');
-  return parse(std::move(text));
 }
 
 /// By EXT_meshopt_compression.
