@@ -1,5 +1,5 @@
 # feltbake_embed(TARGET FUNCTION FILE...) builds files, named from the top of the source tree, into
-# TARGET, behind a function declared in bake/base/resources.hpp. The build runs this same file as a
+# TARGET, behind a function declared in bake/core/base/resources.hpp. The build runs this same file as a
 # script to write the source.
 if(CMAKE_SCRIPT_MODE_FILE)
   set(entries "")

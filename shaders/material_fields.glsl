@@ -1,4 +1,4 @@
-// Written by `feltbake schema glsl`, from bake/contents/material_fields.def.
+// Written by `feltbake schema glsl`, from bake/core/outputs/material_fields.def.
 
 // The manifest's `material`, field for field.
 struct Material {

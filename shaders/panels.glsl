@@ -1,5 +1,5 @@
 // The nap tile on the ball's two panels: a Mercator projection along each one's long axis. It keeps
-// angles, and its poles and its cut fall on the other panel. bake/seam/panels.cpp is the same.
+// angles, and its poles and its cut fall on the other panel. bake/core/surface/ball/panels.cpp is the same.
 #include "site.glsl"
 
 // Mercator's scale is true where the cosine of the latitude has this value, midway over a panel.

@@ -38,6 +38,6 @@ target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl PRIVATE fe
 feltbake_use_precompiled(feltview_core)
 feltbake_font(app/panel.cpp DejaVuSans)
 
-add_executable(feltview app/main.cpp)
+add_executable(feltview main.cpp)
 add_executable(feltbake::feltview ALIAS feltview)
 target_link_libraries(feltview PRIVATE feltview_core)

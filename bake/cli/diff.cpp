@@ -1,10 +1,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "asset/compare.hpp"
-#include "asset/map_image.hpp"
 #include "base/json.hpp"
 #include "cli/commands.hpp"
+#include "format/compare.hpp"
+#include "format/map_image.hpp"
 #include "job/protected_files.hpp"
 
 namespace feltbake {

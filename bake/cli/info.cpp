@@ -1,5 +1,5 @@
-#include "asset/bake_folder.hpp"
 #include "cli/commands.hpp"
+#include "format/bake_folder.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {
@@ -7,7 +7,7 @@ namespace feltbake {
 ExitCode infoCommand(const std::string& bake) {
   const Manifest manifest = openBake(bake).manifest;
   fmt::print("{}: format {}, from {}\n", bake, kFormatVersion, manifest.generator);
-  fmt::print("{}: {}", nameOf(manifest.mapping), surfaceOf(openBake(bake))->summary());
+  fmt::print("{}: {}", nameOf(manifest.mapping), surfaceOf(openBake(bake))->facts.summary);
   if (manifest.seamLengthMm > 0 || manifest.strayCount > 0)
     fmt::print(", with {:.1f} mm of seam and {} stray fibres", manifest.seamLengthMm,
                manifest.strayCount);

@@ -1,11 +1,11 @@
 #include <CLI/CLI.hpp>
 
-#include "asset/manifest.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/version.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 #include "config/describe.hpp"
+#include "format/manifest.hpp"
 #include "system/command_line.hpp"
 
 namespace feltbake {

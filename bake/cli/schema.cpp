@@ -1,6 +1,6 @@
-#include "asset/manifest.hpp"
 #include "cli/commands.hpp"
 #include "config/describe.hpp"
+#include "format/manifest.hpp"
 #include "shading/shader_library.hpp"
 
 namespace feltbake {

@@ -1,5 +1,5 @@
-#include "asset/compare.hpp"
 #include "cli/commands.hpp"
+#include "format/compare.hpp"
 
 namespace feltbake {
 

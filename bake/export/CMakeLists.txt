@@ -2,6 +2,7 @@ pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
 find_package(JPEG REQUIRED)
 
 feltbake_library(feltbake_export common gltf three godot blender)
+target_include_directories(feltbake_export PUBLIC ..)
 target_link_libraries(feltbake_export PUBLIC feltbake_files
   PRIVATE PkgConfig::TinyGltf JPEG::JPEG PNG::PNG)
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.*)

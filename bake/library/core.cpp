@@ -1,10 +1,12 @@
 // The public interface, over core/.
 #include "feltbake/core.hpp"
 
+#include "baker/memory_bake.hpp"
 #include "base/limits.hpp"
+#include "base/threads.hpp"
 #include "base/version.hpp"
 #include "config/load.hpp"
-#include "core/memory_bake.hpp"
+#include "images/builtin_image.hpp"
 
 namespace feltbake::core {
 namespace {
@@ -72,7 +74,8 @@ Result run(const Request& request) {
   builder.applyText(asBytes(request.config), "the config", "");
   const Config config = builder.build();
   const std::unique_ptr<Surface> surface = makeSurface(config);
-  const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse, int) {
+  const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse use, int) {
+    if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
     return imageOf(request, image.path);
   });
 

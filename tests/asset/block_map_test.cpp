@@ -1,6 +1,6 @@
-#include "asset/block_map.hpp"
+#include "format/block_map.hpp"
 
-#include "asset/compare.hpp"
+#include "format/compare.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {

@@ -1,6 +1,6 @@
-#include "asset/ktx2.hpp"
-#include "asset/map_image.hpp"
 #include "base/random.hpp"
+#include "format/ktx2.hpp"
+#include "format/map_image.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {

@@ -4,7 +4,7 @@
 #include "base/instruction_sets.hpp"
 #include "base/stopwatch.hpp"
 #include "felt/noise.hpp"
-#include "seam/nearest.hpp"
+#include "surface/ball/nearest.hpp"
 #include "surface/surface.hpp"
 #include "system/process.hpp"
 #include "texture/texel_kernels.hpp"

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "app/controls.hpp"
+#include "baker/memory_bake.hpp"
 #include "config/parameters.hpp"
-#include "core/memory_bake.hpp"
 #include "edit/decal_view.hpp"
 #include "edit/live_baker.hpp"
 #include "support/bakes.hpp"
@@ -65,7 +65,7 @@ TEST_CASE("a held edit gives a draft, a newer one replaces it, and an error is a
 TEST_CASE("a decal lands upright under the cursor, however the surface is turned") {
   for (const char* mapping : {"mapping=equirect", "mapping=tile"}) {
     const auto surface = makeSurface(configWith({mapping}));
-    const bool isFlat = surface->periodMm() > 0;
+    const bool isFlat = surface->facts.periodMm > 0;
     for (const float turnDeg : {0.0F, 40.0F, 100.0F, 190.0F}) {
       Settings settings;
       settings.rotation = rotationOf({isFlat ? 20 : turnDeg, isFlat ? 0.0F : 25.0F, turnDeg});

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "felt/nap.hpp"
 #include "felt/noise.hpp"
-#include "felt/strays.hpp"
+#include "fibres/nap.hpp"
+#include "fibres/strays.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {

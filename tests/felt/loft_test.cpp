@@ -1,4 +1,4 @@
-#include "felt/loft.hpp"
+#include "fibres/loft.hpp"
 
 #include <Eigen/Geometry>
 #include <cmath>
@@ -86,7 +86,7 @@ TEST_CASE("the cover map has the area of the fibres, in every mapping") {
     }
     CAPTURE(mapping);
     CHECK(bake.manifest.material.loftMeanCover ==
-          Approx(areaMm2 / surfaceOf(bake)->areaMm2()).epsilon(0.12));
+          Approx(areaMm2 / surfaceOf(bake)->facts.areaMm2).epsilon(0.12));
   }
 }
 

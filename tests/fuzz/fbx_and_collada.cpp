@@ -1,6 +1,6 @@
 // What we read of these two before Assimp does.
-#include "model/formats/fbx_identities.hpp"
 #include "models.hpp"
+#include "models/formats/fbx_identities.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   importing::countColladaTriangles(asText(input));

@@ -1,5 +1,5 @@
-#include "model/formats/gltf_file.hpp"
 #include "models.hpp"
+#include "models/formats/gltf_file.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   using namespace importing;

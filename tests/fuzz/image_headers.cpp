@@ -1,6 +1,6 @@
 // What is read of an image before its library sees it.
 #include "fuzz.hpp"
-#include "image/metadata.hpp"
+#include "images/metadata.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   const std::string format = imageFormatOf(input);

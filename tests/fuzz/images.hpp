@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fuzz.hpp"
-#include "image/decoder.hpp"
+#include "images/decoder.hpp"
 
 namespace feltbake::test {
 

@@ -1,4 +1,4 @@
-#include "asset/ktx2.hpp"
+#include "format/ktx2.hpp"
 
 #include "fuzz.hpp"
 

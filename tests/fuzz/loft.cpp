@@ -1,4 +1,4 @@
-#include "asset/loft_file.hpp"
+#include "format/loft_file.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,4 +1,4 @@
-#include "asset/manifest.hpp"
+#include "format/manifest.hpp"
 
 #include "fuzz.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fuzz.hpp"
-#include "model/formats/formats.hpp"
+#include "models/formats/formats.hpp"
 
 namespace feltbake::test {
 

@@ -1,5 +1,5 @@
-#include "model/formats/mtl.hpp"
 #include "models.hpp"
+#include "models/formats/mtl.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   using namespace importing;

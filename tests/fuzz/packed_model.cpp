@@ -1,5 +1,5 @@
-#include "mesh/draw_mesh.hpp"
 #include "models.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   if (isPackedModel(input))

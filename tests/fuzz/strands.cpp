@@ -1,4 +1,4 @@
-#include "asset/strand_file.hpp"
+#include "format/strand_file.hpp"
 
 #include "fuzz.hpp"
 

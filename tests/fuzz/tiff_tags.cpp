@@ -1,5 +1,5 @@
 #include "fuzz.hpp"
-#include "image/metadata.hpp"
+#include "images/metadata.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
   const int orientation = exifOrientation(input);

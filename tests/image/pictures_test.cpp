@@ -1,7 +1,7 @@
-#include "felt/pictures.hpp"
+#include "artwork/pictures.hpp"
 
 #include "feltbake/core.hpp"
-#include "image/user_image.hpp"
+#include "images/user_image.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {

@@ -1,8 +1,8 @@
-#include "asset/compare.hpp"
 #include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "config/load.hpp"
 #include "config/parameters.hpp"
+#include "format/compare.hpp"
 #include "job/bake_job.hpp"
 #include "support/bakes.hpp"
 

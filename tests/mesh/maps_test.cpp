@@ -1,9 +1,10 @@
 // Where a mesh's maps lie, and what is baked into them.
 #include <map>
 
-#include "core/memory_bake.hpp"
-#include "mesh/shape.hpp"
+#include "baker/memory_bake.hpp"
+#include "base/threads.hpp"
 #include "models.hpp"
+#include "surface/mesh/shape.hpp"
 
 namespace feltbake::test {
 namespace {
@@ -23,7 +24,7 @@ std::function<Vec2(float, float, bool)> discs(float southScale) {
 
 FloatImage bakeMap(const Surface& surface, MapId id, int resolution) {
   Config config;
-  config.mapping = surface.mapping();
+  config.mapping = surface.facts.mapping;
   config.resolution = resolution;
   Texture texture{shapeOf(config, id), {}};
   BakeHooks hooks;
@@ -36,7 +37,7 @@ FloatImage bakeMap(const Surface& surface, MapId id, int resolution) {
 }
 
 std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map, Vec3 pointMm) {
-  return map.sample(surface.mapping(), surface.layoutUvAt(siteNear(surface, pointMm), 0));
+  return map.sample(surface.facts.mapping, surface.layout().uvAt(siteNear(surface, pointMm), 0));
 }
 
 /// The share of the surface whose place in the maps leads back to somewhere else.
@@ -48,7 +49,7 @@ double shareMisplaced(const Surface& surface) {
     for (Direction& point : points) point = surface.randomPointMm(random);
     const Sites sites = surface.sitesNear(points);
     for (int i = 0; i < kBatch; ++i) {
-      const Direction back = surface.frameAt(surface.layoutUvAt(sites, i)).positionMm;
+      const Direction back = surface.layout().frameAt(surface.layout().uvAt(sites, i)).positionMm;
       misplaced += length(toVec3(back) - toVec3(points[i])) > 0.05F ? 1 : 0;
     }
   }
@@ -198,7 +199,7 @@ TEST_CASE("UVs that run over the map's edge come back at the other", "[mesh]") {
     return discs(1)(s, t, n) + Vec2{-0.23F, 0.17F};
   }));
   REQUIRE(prepared.mesh->hasModelUvs);
-  const Uv pole = prepared.surface->layoutUvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
+  const Uv pole = prepared.surface->layout().uvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
   CHECK(pole[0] == Approx(0.07).margin(1e-3));
   CHECK(pole[1] == Approx(0.47).margin(1e-3));
   CHECK(shareMisplaced(*prepared.surface) < 0.002);
@@ -240,7 +241,7 @@ TEST_CASE("mesh.bin is the same on any number of threads, and is checked", "[mes
   CHECK((bytes == encodeDrawMesh(*prepare(model).mesh)));
   const DrawMesh mesh = decodeDrawMesh(bytes);
   const auto opened = makeMeshSurface(std::make_shared<DrawMesh>(mesh));
-  CHECK(opened->summary() == "a model of 66.8 x 66.8 x 66.8 mm");
+  CHECK(opened->facts.summary == "a model of 66.8 x 66.8 x 66.8 mm");
   CHECK(opened->standOffMm({0, 50, 0}, 2)[1] == Approx(kRadiusMm + 2).margin(0.01));
 
   const auto errorWith = [&](const std::function<void(DrawMesh&)>& damage) {

@@ -1,5 +1,5 @@
 // Users' model files, good and bad.
-#include "model/model_file.hpp"
+#include "models/model_file.hpp"
 
 #include "models.hpp"
 

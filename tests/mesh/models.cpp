@@ -1,8 +1,8 @@
 #include "models.hpp"
 
 #include "base/limits.hpp"
-#include "image/user_image.hpp"
-#include "model/ray_caster.hpp"
+#include "images/user_image.hpp"
+#include "models/ray_caster.hpp"
 
 namespace feltbake::test {
 

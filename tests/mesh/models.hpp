@@ -1,8 +1,8 @@
 // Models whose true shape the tests know.
 #pragma once
 
-#include "mesh/mesh_surface.hpp"
 #include "support/bakes.hpp"
+#include "surface/mesh/mesh_surface.hpp"
 
 namespace feltbake::test {
 

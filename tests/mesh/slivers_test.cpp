@@ -1,8 +1,8 @@
 // Models of long, thin triangles.
-#include "mesh/shape.hpp"
-#include "mesh/uv_check.hpp"
-#include "mesh/work_mesh.hpp"
 #include "models.hpp"
+#include "surface/mesh/shape.hpp"
+#include "surface/mesh/uv_check.hpp"
+#include "surface/mesh/work_mesh.hpp"
 
 namespace feltbake::test {
 namespace {

@@ -1,8 +1,8 @@
 // Seams, prints, places and a model's own look.
-#include "mesh/shape.hpp"
-#include "model/model_file.hpp"
-#include "model/ray_caster.hpp"
 #include "models.hpp"
+#include "models/model_file.hpp"
+#include "models/ray_caster.hpp"
+#include "surface/mesh/shape.hpp"
 
 namespace feltbake::test {
 namespace {

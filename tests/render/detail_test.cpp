@@ -1,5 +1,5 @@
-#include "asset/ktx2.hpp"
 #include "base/portable_math.hpp"
+#include "format/ktx2.hpp"
 #include "job/bake_job.hpp"
 #include "render/studio.hpp"
 

@@ -1,6 +1,6 @@
 #include "base/portable_math.hpp"
-#include "mesh/draw_mesh.hpp"
 #include "render/studio.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake::test {
 namespace {

@@ -1,12 +1,12 @@
-#include <tbb/parallel_for.h>
 
 #include <cmath>
 
 #include "base/random.hpp"
-#include "seam/curve.hpp"
-#include "seam/nearest.hpp"
-#include "seam/panels.hpp"
+#include "base/threads.hpp"
 #include "support/bakes.hpp"
+#include "surface/ball/nearest.hpp"
+#include "surface/ball/panels.hpp"
+#include "surface/ball/seam_curve.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake::test {
@@ -100,7 +100,7 @@ Errors worstErrors(const Bake& bake, const Config& config) {
   const FloatImage tangent = loadMap(bake, MapId::seamTangent);
   const double radiusMm = config.ballRadiusMm;
   std::vector<Errors> rows(distance.height);
-  tbb::parallel_for(0, distance.height, [&](int y) {
+  forEachRow(distance.height, [&](int y) {
     for (int x = 0; x < distance.width; ++x) {
       const Vector p = texelDirection(config.mapping == Mapping::equirect,
                                       (x + 0.5) / distance.width, (y + 0.5) / distance.height);

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "config/load.hpp"
-#include "image/image_io.hpp"
+#include "images/image_io.hpp"
 #include "job/bake_job.hpp"
 
 namespace feltbake::test {

@@ -7,8 +7,8 @@ using Catch::Approx;
 #include <catch2/catch.hpp>
 #endif
 
-#include "asset/bake_folder.hpp"
 #include "config/config.hpp"
+#include "format/bake_folder.hpp"
 
 namespace feltbake::test {
 

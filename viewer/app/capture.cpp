@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "asset/map_image.hpp"
 #include "base/json.hpp"
 #include "base/stopwatch.hpp"
+#include "format/map_image.hpp"
 
 namespace feltbake {
 namespace {

@@ -1,8 +1,8 @@
 #include <imgui.h>
 
 #include "app/capture.hpp"
-#include "asset/map_image.hpp"
 #include "base/portable_math.hpp"
+#include "format/map_image.hpp"
 
 namespace feltbake {
 namespace {

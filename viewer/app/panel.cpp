@@ -5,7 +5,7 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include "image/built_in_font.hpp"
+#include "images/built_in_font.hpp"
 
 namespace feltbake {
 namespace {

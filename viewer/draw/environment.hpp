@@ -1,7 +1,7 @@
 #pragma once
 
-#include "contents/material.hpp"
 #include "gl/program.hpp"
+#include "outputs/material.hpp"
 #include "scene/lighting.hpp"
 
 namespace feltbake {

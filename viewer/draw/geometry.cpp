@@ -1,6 +1,6 @@
 #include "draw/frame.hpp"
-#include "mesh/draw_mesh.hpp"
 #include "scene/meshes.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "asset/bake_folder.hpp"
 #include "draw/loft_ribbons.hpp"
 #include "draw/stray_ribbons.hpp"
+#include "format/bake_folder.hpp"
 #include "gl/program.hpp"
 
 namespace feltbake {

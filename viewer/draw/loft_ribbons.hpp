@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "contents/loft.hpp"
 #include "gl/gl.hpp"
+#include "outputs/loft.hpp"
 
 namespace feltbake {
 

@@ -47,7 +47,7 @@ void addRibbon(const Strand& strand, const Vector3f& root, std::vector<float>& v
 }  // namespace
 
 StrayRibbons::StrayRibbons(const std::vector<Strand>& strands, const Surface& surface)
-    : radiusMm_(static_cast<float>(surface.sizeMm() / 2)) {
+    : radiusMm_(static_cast<float>(surface.facts.sizeMm / 2)) {
   const std::vector<Vector3f> normals = rootNormals(strands, surface);
   std::map<std::tuple<bool, int, int>, std::vector<const Strand*>> cells;
   for (const Strand& strand : strands) {

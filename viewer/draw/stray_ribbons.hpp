@@ -1,7 +1,7 @@
 #pragma once
 
-#include "contents/strands.hpp"
 #include "gl/gl.hpp"
+#include "outputs/strands.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {

@@ -33,8 +33,8 @@ double rounded(double value) {
 DecalView::DecalView(const Surface& surface, const Settings& settings, Size size, float ballPx)
     : surface_(surface),
       rotation_(settings.rotation),
-      camera_(settings, size, ballPx, static_cast<float>(surface.sizeMm() / 2),
-              static_cast<float>(surface.sizeMm() / 2), 0) {}
+      camera_(settings, size, ballPx, static_cast<float>(surface.facts.sizeMm / 2),
+              static_cast<float>(surface.facts.sizeMm / 2), 0) {}
 
 Eigen::Vector3f DecalView::toWorld(const Direction& vector) const {
   return rotation_ * toVector(vector).cast<float>();
@@ -42,7 +42,7 @@ Eigen::Vector3f DecalView::toWorld(const Direction& vector) const {
 
 DecalView::Corner DecalView::see(const Direction& pointMm, const Direction& normal) const {
   // Prints on a swatch are measured from its middle already.
-  const Direction originMm = surface_.periodMm() > 0 ? Direction{} : surface_.centreMm();
+  const Direction originMm = surface_.facts.periodMm > 0 ? Direction{} : surface_.facts.centreMm;
   const Eigen::Vector3f worldMm = toWorld(pointMm) - toWorld(originMm);
   return {camera_.placePx(worldMm), (camera_.eyeMm() - worldMm).dot(toWorld(normal)) > 0};
 }
@@ -57,8 +57,9 @@ std::vector<DecalView::Outline> DecalView::outlines(const Decal& decal, double t
         for (int turn = 0; turn < side; ++turn) share = {-share[1], share[0]};
         const Vector offsetMm = decal.widthMm * (share[0] * toVector(frame.right) +
                                                  share[1] * tallness * toVector(frame.up));
-        pointsMm.push_back(surface_.periodMm() > 0 ? toArray(toVector(frame.centreMm) + offsetMm)
-                                                   : walk(surface_, frame.centreMm, offsetMm));
+        pointsMm.push_back(surface_.facts.periodMm > 0
+                               ? toArray(toVector(frame.centreMm) + offsetMm)
+                               : walk(surface_, frame.centreMm, offsetMm));
       }
     }
     const Sites sites = surface_.sitesNear(pointsMm);
@@ -95,7 +96,7 @@ Eigen::Vector2f DecalView::centrePx(const Decal& decal, std::size_t print) const
 
 float DecalView::missPx(const Decal& decal, std::size_t print, const Eigen::Vector2f& px) const {
   const std::vector<PrintFrame> frames = surface_.placeDecal(decal);
-  const double mostMm = surface_.periodMm() > 0 ? surface_.periodMm() / 2 : kFurthestMm;
+  const double mostMm = surface_.facts.periodMm > 0 ? surface_.facts.periodMm / 2 : kFurthestMm;
   if (print >= frames.size() || std::max(std::abs(decal.xMm), std::abs(decal.yMm)) > mostMm)
     return kUnseenPx;
   const Corner centre = see(frames[print].centreMm, frames[print].normal);
@@ -106,7 +107,7 @@ Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px
   // A search, since placeDecal() is all that every surface has.
   constexpr int kMostSteps = 400;
   float best = missPx(decal, print, px);
-  double stepMm = surface_.sizeMm() / 16;
+  double stepMm = surface_.facts.sizeMm / 16;
   for (int step = 0; step < kMostSteps && stepMm > 0.02; ++step) {
     const Decal from = decal;
     for (int way = 0; way < 9; ++way) {
@@ -128,7 +129,7 @@ Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px
 
 Decal DecalView::placed(Decal decal, const Eigen::Vector2f& px) const {
   constexpr int kRings = 4;
-  const double stepMm = 0.2 * surface_.sizeMm();
+  const double stepMm = 0.2 * surface_.facts.sizeMm;
   double best = std::numeric_limits<double>::max();
   Decal start = decal;
   for (const PanelChoice panel : {PanelChoice::front, PanelChoice::back}) {

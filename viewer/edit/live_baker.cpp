@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "baker/baker.hpp"
 #include "base/stopwatch.hpp"
 #include "config/describe.hpp"
-#include "core/baker.hpp"
 
 namespace feltbake {
 

@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "artwork/pictures.hpp"
+#include "baker/memory_bake.hpp"
 #include "config/describe.hpp"
 #include "config/parameters.hpp"
-#include "core/memory_bake.hpp"
 #include "felt/material.hpp"
-#include "felt/pictures.hpp"
 
 namespace feltbake {
 namespace {

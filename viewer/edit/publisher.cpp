@@ -1,6 +1,6 @@
 #include "edit/publisher.hpp"
 
-#include "core/baker.hpp"
+#include "baker/baker.hpp"
 #include "export/exports.hpp"
 #include "job/bake_job.hpp"
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <utility>
 
-#include "scene/settings.hpp"
+#include "gl/size.hpp"
 #include "texture/texture.hpp"
 
 namespace feltbake {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <Eigen/Core>
 #include <map>
 
+#include "base/text.hpp"
 #include "gl/gl.hpp"
 
 namespace feltbake {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gl/program.hpp"
+#include "scene/settings.hpp"
 
 namespace feltbake {
 

@@ -1,8 +1,7 @@
 // Grit sizes are read off photographs of courts; all else is chosen by eye.
 #include "scene/ground.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "base/threads.hpp"
 #include "felt/noise.hpp"
 #include "texture/mips.hpp"
 
@@ -33,7 +32,7 @@ class Painting {
                   ? std::array{static_cast<float>(x) * kTexelMm, 0.0F}
                   : std::array{radiusMm * (1 + std::cos(angle)), radiusMm * (1 + std::sin(angle))};
     }
-    tbb::parallel_for(0, kSide, [&](int y) {
+    forEachRow(kSide, [&](int y) {
       Batch3 points;
       points[1].fill(static_cast<float>(y) * kTexelMm);
       for (int left = 0; left < kSide; left += kBatch) {
@@ -86,7 +85,7 @@ class Painting {
 
   Texture finish() {
     FloatImage out(kSide, kSide, 4);
-    tbb::parallel_for(0, kSide, [&](int y) {
+    forEachRow(kSide, [&](int y) {
       const auto biased = [](float riseMm) {
         return (128 + 127 * std::clamp(riseMm / (4 * kTexelMm), -1.0F, 1.0F)) / 255;
       };

@@ -1,7 +1,7 @@
 #include "scene/lighting.hpp"
 
 #include "base/random.hpp"
-#include "image/user_image.hpp"
+#include "images/user_image.hpp"
 #include "scene/meter.hpp"
 #include "system/files.hpp"
 #include "texture/resample.hpp"

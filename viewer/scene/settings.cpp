@@ -1,7 +1,7 @@
 #include "scene/settings.hpp"
 
 #include "base/portable_math.hpp"
-#include "contents/catalog.hpp"
+#include "outputs/catalog.hpp"
 
 namespace feltbake {
 

@@ -8,6 +8,7 @@
 
 #include "base/color.hpp"
 #include "base/enum_names.hpp"
+#include "gl/size.hpp"
 #include "shading/quality.hpp"
 
 namespace feltbake {
@@ -41,13 +42,6 @@ inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "dept
 inline constexpr int kMostLights = 4;
 inline constexpr int kMostShells = 512;
 inline constexpr int kMostSegments = 512;
-
-struct Size {
-  int width = 0;
-  int height = 0;
-
-  bool operator==(const Size&) const = default;
-};
 
 struct UserLight {
   Eigen::Vector3f place;  ///< a direction, or a position in millimetres

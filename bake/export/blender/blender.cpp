@@ -60,9 +60,9 @@ std::string exportBlender(const ExportOptions& options) {
   // escape.
   files["ball.json"] =
       bytesOf(formatJson({{"name", nameOf(options, bake)},
-                          {"isSwatch", surface.shape().periodMm() > 0},
+                          {"isSwatch", surface.shape().facts.periodMm > 0},
                           {"isModel", surface.model() != nullptr},
-                          {"sizeMm", surface.shape().sizeMm()},
+                          {"sizeMm", surface.shape().facts.sizeMm},
                           {"hasNap", options.nap},
                           {"metresPerMm", metresPerMm(options, surface.shape())},
                           {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));

@@ -1,12 +1,11 @@
 #include "export/blender/nap_hair.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "base/limits.hpp"
 #include "base/portable_math.hpp"
+#include "base/threads.hpp"
 #include "export/blender/nap_trace.hpp"
 #include "export/common/baked_surface.hpp"
-#include "mesh/draw_mesh.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 namespace {
@@ -31,15 +30,16 @@ std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
       }
     }
   };
+  if (surface.shape().sheets() == nullptr) return repeats;
   // Half a repeat short, so that a sheet of whole repeats gets no extra row from rounding.
-  for (const Sheet& sheet : surface.shape().sheets())
+  for (const Sheet& sheet : surface.shape().sheets()->all())
     cover(sheet.isFront, sheet.fromMm, {sheet.toMm[0] - tileMm / 2, sheet.toMm[1] - tileMm / 2});
   return repeats;
 }
 
 /// Where a point of a sheet lies in the export's layout; nothing if it is off its panel.
 std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sheetMm) {
-  const std::optional<Uv> uv = surface.shape().layoutUvOf(sheetMm, isFront);
+  const std::optional<Uv> uv = surface.shape().sheets()->layoutUvOf(sheetMm, isFront);
   return uv && (surface.value(MapId::seamDistance, *uv) > 0) == isFront ? uv : std::nullopt;
 }
 
@@ -75,7 +75,7 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<Trace
   const Sites sites = shape.sitesNear(rootsMm);
   std::vector<Strand> strands;
   for (int i = 0; i < kBatch; ++i) {
-    const Uv uv = shape.layoutUvAt(sites, i);
+    const Uv uv = shape.layout().uvAt(sites, i);
     if (2 * surface.value(MapId::fiberDensity, uv) < random.uniform(0.2, 0.95)) continue;
     const TracedStrand& source = tile[random.bits() % tile.size()];
     const Vector up = toVector(sites.normalAt(i));
@@ -105,16 +105,15 @@ std::vector<Strand> layNapHair(const Bake& bake) {
       bake, 1024,
       {MapId::albedo, MapId::height, MapId::napHeight, MapId::fiberDensity, MapId::seamDistance});
   const std::vector<Repeat> repeats = repeatsOf(surface);
-  const double tiles = surface.shape().areaMm2() / square(double{surface.material().napTileMm});
+  const double tiles = surface.shape().facts.areaMm2 / square(double{surface.material().napTileMm});
   const auto count = static_cast<std::size_t>(tiles * static_cast<double>(tile.size()));
   if (count > limits::kStrands) {
     throw inputError("the whole nap would be over the limit of {} strands; export it without --nap",
                      limits::kStrands);
   }
-  std::vector<std::vector<Strand>> laid(surface.model() != nullptr ? count / kBatch
-                                                                   : repeats.size());
-  tbb::parallel_for(std::size_t{0}, laid.size(), [&](std::size_t index) {
-    if (surface.model() != nullptr) {
+  std::vector<std::vector<Strand>> laid(repeats.empty() ? count / kBatch : repeats.size());
+  forEachIndex(laid.size(), [&](std::size_t index) {
+    if (repeats.empty()) {
       laid[index] = scatter(surface, tile, index);
       return;
     }

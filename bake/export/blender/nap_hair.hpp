@@ -1,6 +1,6 @@
 #pragma once
 
-#include "asset/bake_folder.hpp"
+#include "format/bake_folder.hpp"
 
 namespace feltbake {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "contents/material.hpp"
+#include "outputs/material.hpp"
 #include "texture/texture.hpp"
 
 namespace feltbake {

@@ -14,10 +14,10 @@ class Atlas {
   };
 
   /// As Surface::layout() has them.
-  static Atlas plain(const Surface& surface) { return {surface.layout(), false}; }
+  static Atlas plain(const Surface& surface) { return {surface.layout().mapping, false}; }
   /// With no poles, where GPUs smear a texture: a ball's is the six faces of a cube, three by two.
   static Atlas even(const Surface& surface) {
-    return {surface.layout(), surface.layout() == Mapping::equirect};
+    return {surface.layout().mapping, surface.layout().mapping == Mapping::equirect};
   }
 
   [[nodiscard]] int heightFor(int width) const;

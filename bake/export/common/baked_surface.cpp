@@ -13,12 +13,12 @@ BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<Ma
 }
 
 BakedSurface::Frame BakedSurface::frameAt(const Uv& uv) const {
-  const SurfaceFrame frame = shape_->frameAt(uv);
+  const SurfaceFrame frame = shape_->layout().frameAt(uv);
   return {toVector(frame.positionMm), toVector(frame.normal), toVector(frame.east)};
 }
 
 std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
-  return maps_.at(id).sample(shape_->mapping(), shape_->mapUvOf(uv));
+  return maps_.at(id).sample(shape_->facts.mapping, shape_->layout().mapUvOf(uv));
 }
 
 Vector BakedSurface::gradient(const Uv& uv) const {
@@ -34,7 +34,7 @@ double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {
 }
 
 Uv BakedSurface::napUv(const Uv& uv, bool isFront) const {
-  const Uv sheetMm = shape_->sheetMmOf(uv, isFront);
+  const Uv sheetMm = shape_->sheets()->sheetMmOf(uv, isFront);
   return {sheetMm[0] / material_.napTileMm, sheetMm[1] / material_.napTileMm};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "asset/bake_folder.hpp"
 #include "base/vector.hpp"
+#include "format/bake_folder.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {
@@ -22,7 +22,7 @@ class BakedSurface {
   [[nodiscard]] const Surface& shape() const { return *shape_; }
   /// Null but for a model.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
-  [[nodiscard]] Mapping layout() const { return shape_->layout(); }
+  [[nodiscard]] Mapping layout() const { return shape_->layout().mapping; }
 
   [[nodiscard]] Frame frameAt(const Uv& uv) const;
   /// `id` is one of those asked for.
@@ -37,7 +37,7 @@ class BakedSurface {
   /// surface.
   [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;
 
-  /// Where the nap tile lies, as in shaders/panels.glsl.
+  /// Where the nap tile lies, as in shaders/panels.glsl. The surface must have sheets.
   [[nodiscard]] Uv napUv(const Uv& uv, bool isFront) const;
 
  private:

@@ -2,7 +2,7 @@
 // it.
 #pragma once
 
-#include "mesh/draw_mesh.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 

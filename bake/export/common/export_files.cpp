@@ -152,7 +152,7 @@ bool isBall(const Manifest& manifest) {
 }
 
 double metresPerMm(const ExportOptions& options, const Surface& surface) {
-  return 0.001 * (options.diameterMm > 0 ? options.diameterMm / surface.sizeMm() : 1);
+  return 0.001 * (options.diameterMm > 0 ? options.diameterMm / surface.facts.sizeMm : 1);
 }
 
 }  // namespace feltbake

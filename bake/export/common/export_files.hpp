@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "asset/bake_folder.hpp"
 #include "export/exports.hpp"
+#include "format/bake_folder.hpp"
 
 namespace feltbake {
 

@@ -2,9 +2,9 @@
 // engine needs no decoder of ours, and no vertex data.
 #pragma once
 
-#include "contents/loft.hpp"
-#include "contents/strands.hpp"
 #include "export/common/tiers.hpp"
+#include "outputs/loft.hpp"
+#include "outputs/strands.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {

@@ -1,8 +1,7 @@
 #include "export/common/flat_felt.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "base/portable_math.hpp"
+#include "base/threads.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -51,10 +50,10 @@ class Flattener {
       *image = FloatImage(width_, height_, 4);
     }
     relief_ = FloatImage(width_, height_, 1);
-    tbb::parallel_for(0, height_, [&](int y) {
+    forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) paint(x, y);
     });
-    tbb::parallel_for(0, height_, [&](int y) {
+    forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) {
         const Eigen::Vector2d slope =
             surface_.model() != nullptr ? slopeOnModel(x, y) : slopeAt(x, y, meshSurface);
@@ -173,7 +172,7 @@ class Flattener {
              relief_.sample(atlas_.edges(), {uv[0] - du, uv[1] - dv})[0];
     };
     const std::array<float, 4> stored = surface_.sample(MapId::microNormal, uv);
-    const double texelMm = surface_.shape().layoutWidthMm() / width_;
+    const double texelMm = surface_.shape().layout().widthMm / width_;
     return Eigen::Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05) +
            Eigen::Vector2d(rise(1.0 / width_, 0), rise(0, -1.0 / height_)) *
                (kFibreReliefMm / (2 * texelMm));

@@ -1,7 +1,6 @@
 #include "export/common/map_transfer.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "base/threads.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -32,7 +31,7 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
   const float sizeMm = meshes.fine.boxMm().longestSide();
   const bool dropsParts = std::ranges::count(meshes.isDropped, true) > 0;
   std::vector<Match> matches(static_cast<std::size_t>(width) * width);
-  tbb::parallel_for(0, width, [&](int y) {
+  forEachRow(width, [&](int y) {
     Match match;
     for (int x = 0; x < width; ++x) {
       const Vec2 uv = Vec2{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F} *
@@ -87,7 +86,7 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
         limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(widest, 1.0, 1e6))));
     const MipRule rule = infoOf(id).mipRule;
     FloatImage image(width, width, source.channels);
-    tbb::parallel_for(0, width, [&](int y) {
+    forEachRow(width, [&](int y) {
       for (int x = 0; x < width; ++x) {
         const Match& match = matches[image.indexOf(x, y, 0)];
         const Vec2 uv = meshes.fine.at(match.fine, &DrawVertex::uv);

@@ -1,8 +1,8 @@
 // Bakes a model's maps again on a coarser copy of its mesh, as for any low-polygon asset.
 #pragma once
 
-#include "asset/bake_folder.hpp"
-#include "mesh/shape.hpp"
+#include "format/bake_folder.hpp"
+#include "surface/mesh/shape.hpp"
 
 namespace feltbake {
 

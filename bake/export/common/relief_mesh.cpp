@@ -1,5 +1,5 @@
 #include "export/common/relief_mesh.hpp"
-#include "mesh/draw_mesh.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 namespace {
@@ -8,8 +8,8 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
                double altitude) {
   const Uv place = atlas.layoutAt(uv);
   // Vertices that meet, at a pole or at the cut, take their place from the same sample.
-  const bool isPole = surface.shape().rowShare(place[1]) < 1e-6;
-  const bool isCut = surface.shape().periodMm() == 0 && place[0] == 1;
+  const bool isPole = surface.shape().layout().rowShare(place[1]) < 1e-6;
+  const bool isCut = surface.shape().facts.periodMm == 0 && place[0] == 1;
   const Uv shared = {isPole || isCut ? 0 : place[0], place[1]};
   const BakedSurface::Frame frame = surface.frameAt(shared);
   const Vector normal =

@@ -1,12 +1,11 @@
 #include "export/common/shader_pack.hpp"
 
-#include <tbb/parallel_for.h>
-
-#include "asset/ktx2.hpp"
+#include "base/threads.hpp"
 #include "export/common/compact_mesh.hpp"
 #include "export/common/fibre_table.hpp"
 #include "export/common/pictures.hpp"
 #include "export/common/tier_model.hpp"
+#include "format/ktx2.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
@@ -66,8 +65,7 @@ struct MapSet {
 MapSet encodeMaps(const std::vector<ShaderMap>& maps, std::string_view pattern,
                   const std::function<Bytes(const ShaderMap&)>& encode) {
   std::vector<Bytes> files(maps.size());
-  tbb::parallel_for(std::size_t{0}, maps.size(),
-                    [&](std::size_t i) { files[i] = encode(maps[i]); });
+  forEachIndex(maps.size(), [&](std::size_t i) { files[i] = encode(maps[i]); });
   MapSet set;
   for (std::size_t i = 0; i < maps.size(); ++i) {
     const TextureShape& shape = maps[i].texture.shape;
@@ -118,10 +116,10 @@ MapSet fittedMaps(const std::vector<ShaderMap>& maps, TierLimits limits, std::si
 Json describe(const Bake& bake, const Surface& surface) {
   const Manifest& manifest = bake.manifest;
   // Anything but a ball has the detail of a tennis ball beside it.
-  const double ballMm = isBall(manifest) ? surface.sizeMm() : 2.0 * Material().radiusMm;
+  const double ballMm = isBall(manifest) ? surface.facts.sizeMm : 2.0 * Material().radiusMm;
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
-          {"sizeMm", surface.sizeMm()},
+          {"sizeMm", surface.facts.sizeMm},
           {"material", Json::parse(formatManifest(manifest))["material"]},
           {"defines", definesOf(bake)},
           {"detail",

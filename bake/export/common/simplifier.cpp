@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 #include <utility>
 
-#include "mesh/distinct.hpp"
+#include "surface/mesh/distinct.hpp"
 
 namespace feltbake {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 
 #include "export/common/quadric.hpp"
-#include "mesh/draw_mesh.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 

@@ -1,12 +1,11 @@
 #include "export/common/tier_model.hpp"
 
-#include <tbb/parallel_for.h>
-
-#include "core/memory_bake.hpp"
+#include "baker/memory_bake.hpp"
+#include "base/threads.hpp"
 #include "export/common/map_transfer.hpp"
 #include "export/common/simplifier.hpp"
 #include "export/common/tiers.hpp"
-#include "mesh/work_mesh.hpp"
+#include "surface/mesh/work_mesh.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -69,7 +68,7 @@ Survey survey(const DrawMesh& coarse, const Shape& fine, const Exposure& exposur
       {{0.33F, 0.33F}, {0.45F, 0.1F}, {0.1F, 0.45F}, {0.45F, 0.45F}}};
   const std::size_t count = coarse.triangles.size();
   Survey found{std::vector<float>(count), std::vector<float>(count)};
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t t) {
+  forEachIndex(count, [&](std::size_t t) {
     const auto corners = cornersOf(coarse.vertices, coarse.triangles[t], &DrawVertex::positionMm);
     Place place;
     for (const Vec2 weights : kProbes) {

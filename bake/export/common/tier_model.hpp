@@ -1,7 +1,7 @@
 #pragma once
 
-#include "asset/bake_folder.hpp"
 #include "export/exports.hpp"
+#include "format/bake_folder.hpp"
 
 namespace feltbake {
 

@@ -1,5 +1,5 @@
-#include <tbb/parallel_for.h>
 
+#include "base/threads.hpp"
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
 #include "export/common/tier_model.hpp"
@@ -27,8 +27,7 @@ using TextureFiles = std::vector<Bytes>;
 TextureFiles encodeAll(const std::vector<Picture>& pictures,
                        const std::function<Bytes(const Picture&)>& encode) {
   TextureFiles files(pictures.size());
-  tbb::parallel_for(std::size_t{0}, files.size(),
-                    [&](std::size_t i) { files[i] = encode(pictures[i]); });
+  forEachIndex(files.size(), [&](std::size_t i) { files[i] = encode(pictures[i]); });
   return files;
 }
 
@@ -100,7 +99,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const int segments = isFull ? options.segments : std::min(options.segments, limits.segments);
   const BakedSurface surface = surfaceForMesh(bake, segments);
   const Atlas atlas = Atlas::even(surface.shape());
-  const bool repeats = surface.shape().periodMm() > 0;
+  const bool repeats = surface.shape().facts.periodMm > 0;
   const ReliefMesh mesh = buildReliefMesh(surface, atlas, segments, material.napSink);
 
   GlbBuilder glb;

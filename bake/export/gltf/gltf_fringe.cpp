@@ -1,10 +1,9 @@
 #include "export/gltf/gltf_fringe.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <numeric>
 
 #include "base/portable_math.hpp"
+#include "base/threads.hpp"
 #include "export/common/flat_felt.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
 
@@ -45,7 +44,7 @@ std::array<double, kVeils.size()> heightsMm(const Bake& bake) {
 /// twice.
 Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, std::size_t index) {
   FloatImage image(width, atlas.heightFor(width), 2);
-  tbb::parallel_for(0, image.height, [&](int y) {
+  forEachRow(image.height, [&](int y) {
     for (int x = 0; x < width; ++x) {
       const Uv place = atlas.layoutAt({(x + 0.5) / width, (y + 0.5) / image.height});
       // On a model, another place would be another part.

@@ -1,8 +1,8 @@
 #include "export/gltf/gltf_fuzz.hpp"
 
-#include "asset/map_image.hpp"
 #include "base/portable_math.hpp"
 #include "export/common/flat_felt.hpp"
+#include "format/map_image.hpp"
 #include "shading/root_normals.hpp"
 
 namespace feltbake {

@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
-#include "asset/ktx2.hpp"
 #include "base/json.hpp"
 #include "export/common/shader_pack.hpp"
+#include "format/ktx2.hpp"
 #include "shading/shader_library.hpp"
 
 namespace feltbake {

@@ -1,0 +1,158 @@
+#include "artwork/artwork.hpp"
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+/// No ink is a perfect black or white.
+constexpr float kDarkestInk = 0.012F;
+constexpr float kInkRange = 0.93F;
+
+/// From the line through the print's centre along its normal. No print, whether it is wrapped or
+/// projected, puts a site nearer to its centre than this.
+double distanceFromAxisMm(const PrintFrame& print, const Sites& sites, int i) {
+  Direction offset{};
+  for (int c = 0; c < 3; ++c) offset[c] = sites.positionMm[c][i] - print.centreMm[c];
+  return std::sqrt(square(dot(offset, print.right)) + square(dot(offset, print.up)));
+}
+
+/// A batch in runs of neighbours, so that a print can pass over those that it does not touch.
+struct Run {
+  static constexpr int kSites = 16;
+  int middle = 0;
+  double radiusMm = 0;  ///< with the furthest that ink bleeds
+};
+
+std::array<Run, kBatch / Run::kSites> runsOf(const Sites& sites, const Batch2& bleedMm) {
+  std::array<Run, kBatch / Run::kSites> runs;
+  for (int first = 0; first < kBatch; first += Run::kSites) {
+    const int middle = first + Run::kSites / 2;
+    float squared = 0;
+    float bleed = 0;
+    for (int i = first; i < first + Run::kSites; ++i) {
+      float sum = 0;
+      for (const Batch& axis : sites.positionMm) sum += square(axis[i] - axis[middle]);
+      squared = std::max(squared, sum);
+      bleed = std::max(bleed, std::abs(bleedMm[0][i]) + std::abs(bleedMm[1][i]));
+    }
+    runs[first / Run::kSites] = {middle, std::sqrt(squared) + bleed};
+  }
+  return runs;
+}
+
+/// The smallest level that still has `texelsAcross` pixels in a row.
+const FloatImage& levelFor(const std::vector<FloatImage>& pyramid, double texelsAcross) {
+  std::size_t level = 0;
+  while (level + 1 < pyramid.size() && pyramid[level + 1].width >= 0.75 * texelsAcross) ++level;
+  return pyramid[level];
+}
+
+/// Bilinear, and clear outside the image.
+std::array<float, 4> sampleInside(const FloatImage& image, const Uv& uv) {
+  const double x = uv[0] * image.width;
+  const double y = uv[1] * image.height;
+  const Uv inner = {std::clamp(x, 0.5, image.width - 0.5) / image.width,
+                    std::clamp(y, 0.5, image.height - 0.5) / image.height};
+  return image.sample(Mapping::tile, inner);
+}
+
+}  // namespace
+
+Artwork::Artwork(const Config& config, const Surface& surface, const ImageSource& images)
+    : surface_(surface), pictures_(loadPictures(config, surface, images)) {
+  for (std::size_t i = 0; i < config.decals.size(); ++i) {
+    const Decal& decal = config.decals[i];
+    const auto color = decal.color ? std::optional(linearFromSrgb(*decal.color)) : std::nullopt;
+    for (const PrintFrame& frame : surface.placeDecal(decal))
+      prints_.push_back({decal, color, pictures_.decals[i], frame});
+  }
+}
+
+Batch4 Artwork::sampleControl(const Pyramid& pyramid, const Sites& sites, double texelMm) const {
+  Batch4 values{};
+  if (!pyramid) return values;
+  const FloatImage& image = levelFor(*pyramid, surface_.layout().widthMm / texelMm);
+  for (int i = 0; i < kBatch; ++i) {
+    const std::array<float, 4> pixel =
+        image.sample(surface_.layout().mapping, surface_.layout().uvAt(sites, i));
+    for (int c = 0; c < 4; ++c) values[c][i] = clamp01(pixel[c]);
+  }
+  return values;
+}
+
+Batch Artwork::sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const {
+  const Batch4 pixels = sampleControl(pyramid, sites, texelMm);
+  Batch scale;
+  for (int i = 0; i < kBatch; ++i) {
+    scale[i] = (pixels[0][i] + pixels[1][i] + pixels[2][i]) / 3 + (1 - pixels[3][i]);
+  }
+  return scale;
+}
+
+Batch4 Artwork::feltColor(const Sites& sites, double texelMm) const {
+  return sampleControl(pictures_.color, sites, texelMm);
+}
+
+Batch Artwork::densityScale(const Sites& sites, double texelMm) const {
+  return sampleScale(pictures_.density, sites, texelMm);
+}
+
+Batch Artwork::heightScale(const Sites& sites, double texelMm) const {
+  return sampleScale(pictures_.height, sites, texelMm);
+}
+
+double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) const {
+  if (surface_.facts.periodMm == 0) return distanceFromAxisMm(print.frame, sites, i);
+  const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
+  return std::sqrt(square(offset[0]) + square(offset[1]));
+}
+
+Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength,
+                 double texelMm) const {
+  Ink ink;
+  for (Batch& keeps : ink.keeps) keeps.fill(1);
+  if (prints_.empty()) return ink;
+  const auto runs = runsOf(sites, bleedMm);
+  for (const Print& print : prints_) {
+    const std::vector<FloatImage>& pyramid = *print.picture;
+    const double widthMm = print.decal.widthMm;
+    const double heightMm = widthMm * pyramid[0].height / pyramid[0].width;
+    const double reachMm = std::sqrt(square(widthMm) + square(heightMm)) / 2 + texelMm;
+    const FloatImage& image = levelFor(pyramid, widthMm / texelMm);
+    const bool isDye = print.decal.blend == InkBlend::dye;
+    for (int i = 0; i < kBatch; ++i) {
+      if (const Run& run = runs[i / Run::kSites];
+          i % Run::kSites == 0 &&
+          leastDistanceMm(print, sites, run.middle) > reachMm + run.radiusMm) {
+        i += Run::kSites - 1;
+        continue;
+      }
+      const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
+      const double x = offset[0] + bleedMm[0][i];
+      const double y = offset[1] + bleedMm[1][i];
+      const double inside = clamp01((widthMm / 2 - std::abs(x)) / texelMm + 0.5) *
+                            clamp01((heightMm / 2 - std::abs(y)) / texelMm + 0.5);
+      if (inside == 0) continue;
+      const std::array<float, 4> pixel =
+          sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
+      const float weight = static_cast<float>(inside * print.decal.opacity) * strength[i];
+      const float alpha = pixel[3] * weight;
+      if (alpha == 0) continue;
+      float palest = 1;
+      for (int c = 0; c < 3; ++c) {
+        const float color =
+            print.color ? (*print.color)[c] * alpha : std::min(pixel[c] * weight, alpha);
+        const float passes = isDye ? mix(1 - alpha + color, 1.0F, kDarkestInk) : 1 - alpha;
+        const float adds = isDye ? 0 : kDarkestInk * alpha + kInkRange * color;
+        ink.color[c][i] = ink.color[c][i] * passes + adds;
+        ink.keeps[c][i] *= passes;
+        palest = std::min(palest, passes);
+      }
+      ink.coverage[i] = 1 - (1 - ink.coverage[i]) * palest;
+    }
+  }
+  return ink;
+}
+
+}  // namespace feltbake

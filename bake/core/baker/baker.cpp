@@ -1,0 +1,142 @@
+#include "baker/baker.hpp"
+
+#include "base/threads.hpp"
+#include "felt/material.hpp"
+#include "fibres/loft.hpp"
+#include "fibres/nap.hpp"
+#include "fibres/nap_strands.hpp"
+#include "fibres/strays.hpp"
+#include "maps/surface_pass.hpp"
+
+namespace feltbake {
+namespace {
+
+/// What the loft counts as, in progress.
+constexpr std::size_t kLoftTexels = 1 << 19;
+
+std::size_t texelsIn(const TextureShape& shape) {
+  return shape.bytes() / infoOf(shape.format).texelBytes();
+}
+
+class Baker {
+ public:
+  Baker(const Config& config, const Surface& surface, const Artwork& artwork,
+        const BakeHooks& hooks, StageTimes& times)
+      : config_(config),
+        surface_(surface),
+        artwork_(artwork),
+        hooks_(hooks),
+        times_(times),
+        material_(materialOf(config, surface)) {}
+
+  Material run() {
+    constexpr int kNap = 0;
+    std::map<int, std::vector<MapOutput>> passes;  // by the width of their maps
+    const MapSinks covers = hooks_.openMap(MapId::loftCover);
+    for (const MapInfo& map : mapCatalog()) {
+      if (map.id == MapId::loftCover) continue;
+      const TextureShape shape = shapeOf(config_, map.id);
+      for (std::shared_ptr<MapSink>& sink : hooks_.openMap(map.id)) {
+        std::vector<MapOutput>& pass = passes[map.id == MapId::napLayers ? kNap : shape.width];
+        if (pass.empty()) totalTexels_ += texelsIn(shape);
+        pass.push_back({map.id, std::move(sink)});
+      }
+    }
+    std::vector<std::function<void()>> tasks;
+    for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
+    if (hooks_.takeLoft || !covers.empty()) {
+      totalTexels_ += kLoftTexels;
+      tasks.emplace_back([&] { bakeLoft(covers); });
+    }
+    if (hooks_.takeStrays) {
+      tasks.emplace_back([&] {
+        measureAlone("strays", [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
+      });
+    }
+    forEachIndex(tasks.size(), [&](std::size_t i) { tasks[i](); });
+    return material_;
+  }
+
+ private:
+  void bakeMaps(const std::vector<MapOutput>& outputs) {
+    if (outputs.front().id == MapId::napLayers) {
+      bakeNapLayers(outputs);
+    } else if (const auto rangeMm = bakeSurfaceMaps(config_, surface_, artwork_, outputs, times_,
+                                                    [&](std::size_t texels) { advance(texels); })) {
+      material_.heightRangeMm = *rangeMm;
+    }
+    forEachIndex(outputs.size(), [&](std::size_t i) {
+      const MapOutput& output = outputs[i];
+      times_.measure(output.sink->stage(), [&] { output.sink->finish(); });
+    });
+  }
+
+  void bakeNapLayers(const std::vector<MapOutput>& outputs) {
+    const TextureShape shape = shapeOf(config_, MapId::napLayers);
+    Nap nap;
+    measureAlone("nap", [&] {
+      nap = bakeNap(config_, napTileMm(config_, surface_),
+                    [&] { advance(texelsIn(shape) / shape.layers); });
+    });
+    material_.napMeanLight = nap.meanLight;
+    const ByteView texels = nap.texture.levels[0];
+    const std::size_t layerBytes = texels.size() / shape.layers;
+    forEachIndex(outputs.size(), [&](std::size_t i) {
+      const MapOutput& output = outputs[i];
+      for (std::size_t offset = 0; offset < texels.size(); offset += layerBytes) {
+        times_.measure(output.sink->stage(),
+                       [&] { output.sink->addRows(texels.subspan(offset, layerBytes)); });
+      }
+    });
+  }
+
+  void bakeLoft(const MapSinks& covers) {
+    const TextureShape shape = shapeOf(config_, MapId::loftCover);
+    GrownLoft grown;
+    measureAlone("loft", [&] {
+      grown = growLoft(config_, surface_, artwork_, *surface_.grid(shape.width));
+    });
+    advance(kLoftTexels / 2);
+    material_.loftHeightMm = meanHeightMm(grown.loft);
+    material_.loftMeanCover = drawLoftCover(grown, shape, config_.mapping, [&](ByteView rows) {
+      for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->addRows(rows); });
+    });
+    for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->finish(); });
+    if (hooks_.takeLoft) {
+      measureAlone("loft", [&] { shadeLoft(grown.loft); });
+      hooks_.takeLoft(std::move(grown.loft));
+    }
+    advance(kLoftTexels / 2);
+  }
+
+  /// For work that is parallel inside: its thread must not take up other stages while it waits.
+  void measureAlone(const std::string& stage, const std::function<void()>& work) {
+    times_.measure(stage, [&] { withoutOtherWork(work); });
+  }
+
+  void advance(std::size_t texels) {
+    const std::scoped_lock lock(progressMutex_);
+    doneTexels_ += texels;
+    if (!hooks_.onProgress(static_cast<double>(doneTexels_) / static_cast<double>(totalTexels_)))
+      throw BakeCancelled();
+  }
+
+  const Config& config_;
+  const Surface& surface_;
+  const Artwork& artwork_;
+  const BakeHooks& hooks_;
+  StageTimes& times_;
+  Material material_;
+  std::mutex progressMutex_;
+  std::size_t totalTexels_ = 0;
+  std::size_t doneTexels_ = 0;
+};
+
+}  // namespace
+
+Material bakeFelt(const Config& config, const Surface& surface, const Artwork& artwork,
+                  const BakeHooks& hooks, StageTimes& times) {
+  return Baker(config, surface, artwork, hooks, times).run();
+}
+
+}  // namespace feltbake

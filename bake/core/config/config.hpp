@@ -1,0 +1,137 @@
+// Everything that decides a bake. The defaults are the `tennis` preset; parameters.cpp gives each
+// key's range and meaning.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/color.hpp"
+#include "config/decal.hpp"
+#include "config/mesh_config.hpp"
+#include "outputs/catalog.hpp"
+
+namespace feltbake {
+
+constexpr SrgbColor rgb8(int red, int green, int blue) {
+  return {red / 255.0, green / 255.0, blue / 255.0};
+}
+
+enum class SeamPath : std::uint8_t { sinusoid, hypar };
+inline Names namesOf(SeamPath) {
+  return {"sinusoid", "hypar"};
+}
+
+enum class NapStyle : std::uint8_t { felt, cones };
+inline Names namesOf(NapStyle) {
+  return {"felt", "cones"};
+}
+
+struct SeamConfig {
+  SeamPath curve = SeamPath::sinusoid;
+  double amplitudeRad = 0.777;
+  double twistRad = 0.209;
+  double hyparK = 2.8;
+  double widthMm = 2.4;
+  double heightMm = -0.7;
+  double shoulderMm = 4.7;
+  double wander = 0.11;
+  double raggedMm = 0.06;
+  double ridge = 1;
+  double pores = 1;
+  double grime = 1;
+  double followMm = 4;
+  SrgbColor color = rgb8(229, 219, 187);
+  double roughness = 0.58;
+};
+
+struct FeltConfig {
+  SrgbColor color = rgb8(218, 227, 93);
+  double roughness = 0.75;
+  double mottle = 1;
+  double lumps = 1;
+  double lay = 0.35;
+  double depthTint = 1;
+  double fluorescence = 0.55;
+  double highlight = 0.22;
+  double highlightExponent = 40;
+  double rimPaleness = 0.5;
+  double sheen = 0.3;
+  double sheenRoughness = 0.55;
+  ImagePath colorImage;
+  ImagePath densityImage;
+};
+
+struct ConesConfig {
+  double perCm2 = 900;
+  double widthMm = 0.22;
+  double lengthSpread = 0.35;
+  double leanDeg = 20;
+};
+
+struct NapConfig {
+  NapStyle style = NapStyle::felt;
+  int resolution = 512;
+  int layers = 6;
+  double tileMm = 25.6;
+  double heightMm = 0.9;
+  int strands = 9500;
+  double strandLengthMm = 7;
+  double strandWidthMm = 0.03;
+  double curlRadiusMm = 1.15;
+  double droop = 0.25;
+  ConesConfig cones;
+  ImagePath heightImage;
+};
+
+struct LoftConfig {
+  double perCm2 = 260;
+  double heightMm = 0.27;
+  double lengthMm = 5;
+  double cling = 1;
+  double lint = 1;
+};
+
+struct StraysConfig {
+  int fuzz = 5700;
+  int loops = 600;
+  int flyaways = 36;
+  int crossing = 700;
+  double scale = 1;
+};
+
+struct WearConfig {
+  double amount = 0;
+  double dirt = 0.5;
+  SrgbColor dirtColor = rgb8(122, 116, 96);
+};
+
+struct Config {
+  std::uint32_t seed = 1;
+  int resolution = 2048;
+  Mapping mapping = Mapping::equirect;
+  double ballRadiusMm = 33.4;
+  double tileSizeMm = 102.4;
+  ImagePath meshFile;  ///< found as an image's path is, and then handed on as mesh.file
+  MeshConfig mesh;
+  SeamConfig seam;
+  FeltConfig felt;
+  NapConfig nap;
+  LoftConfig loft;
+  StraysConfig strays;
+  WearConfig wear;
+  double wetAmount = 0;
+  std::array<int, kSurfaceMaps> mapResolutions{};  ///< by MapId; 0 follows `resolution`
+  std::vector<Decal> decals;
+};
+
+inline TextureShape shapeOf(const Config& config, MapId id) {
+  const PixelFormat format = infoOf(id).format;
+  if (id == MapId::napLayers) {
+    return {format, config.nap.resolution, config.nap.resolution, config.nap.layers};
+  }
+  const int own = config.mapResolutions[static_cast<std::size_t>(id)];
+  const int width = own > 0 ? own : config.resolution;
+  return {format, width, mapHeight(config.mapping, width)};
+}
+
+}  // namespace feltbake

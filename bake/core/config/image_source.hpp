@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "config/config.hpp"
+#include "texture/texture.hpp"
+
+namespace feltbake {
+
+enum class ImageUse {
+  color,   ///< brought to linear light
+  opaque,  ///< the same, as if it had no alpha channel
+  data,    ///< samples are taken as they are
+};
+
+struct Lettering {
+  std::string text;
+  double weight = 0;  ///< as in Decal
+};
+
+struct PictureCache;
+
+/// Gives the pictures that a config names, "builtin:" ones too, as upright, premultiplied RGBA.
+struct ImageSource {
+  /// It may shrink the image, as shrunkSize() says.
+  using Decode = std::function<FloatImage(const ImagePath&, ImageUse, int neededWidth)>;
+
+  ImageSource() = default;
+  template <std::convertible_to<Decode> Function>
+  ImageSource(Function function) : decode(std::move(function)) {}
+
+  FloatImage operator()(const ImagePath& image, ImageUse use, int neededWidth) const {
+    return decode(image, use, neededWidth);
+  }
+
+  Decode decode;
+  /// Text, cut to its ink. Without this, text is refused.
+  std::function<FloatImage(const Lettering&, const ImagePath& font, int neededWidth)> letter;
+  std::shared_ptr<PictureCache> cache;  ///< may be null
+};
+
+/// The columns and rows to keep of a picture whose print needs `neededWidth` columns. There are
+/// enough rows to keep its shape, no side over `longestSide`, and never more than it has.
+std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide);
+
+}  // namespace feltbake

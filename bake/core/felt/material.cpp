@@ -1,0 +1,78 @@
+#include "felt/material.hpp"
+
+#include "config/parameters.hpp"
+#include "felt/fields.hpp"
+#include "felt/nap_size.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Share of the light that the Charlie lobe with Ashikhmin's visibility reflects, seen at `NoV`.
+double sheenAlbedo(double NoV, double roughness) {
+  constexpr int kSteps = 32;
+  const double power = 1 / square(roughness);
+  const double sinV = std::sqrt(1 - NoV * NoV);
+  double sum = 0;
+  for (int ring = 0; ring < kSteps; ++ring) {
+    const double NoL = (ring + 0.5) / kSteps;
+    for (int step = 0; step < kSteps; ++step) {
+      const double VoL = NoV * NoL + sinV * std::sqrt(1 - NoL * NoL) *
+                                         portable::sinCos(kPi * (step + 0.5) / kSteps).cos;
+      const double sinHSquared = 1 - square(NoV + NoL) / (2 + 2 * VoL);
+      const double D = (2 + power) * portable::pow(sinHSquared, power / 2) / (2 * kPi);
+      sum += D / (4 * (NoL + NoV - NoL * NoV)) * NoL;
+    }
+  }
+  return sum * 2 * kPi / (kSteps * kSteps);
+}
+
+void copyKeys(Config& config, Material& material) {
+  const std::vector<MaterialConstant> constants = materialConstants(material);
+  for (const Parameter& parameter : parametersOf(config)) {
+    for (const MaterialConstant& constant : constants) {
+      if (constant.configKey == parameter.key)
+        constant.values[0] = static_cast<float>(*std::get<double*>(parameter.value));
+    }
+  }
+}
+
+}  // namespace
+
+Material materialOf(Config config, const Surface& surface) {
+  const auto single = [](double value) { return static_cast<float>(value); };
+  const FeltConfig& felt = config.felt;
+  const bool isCones = config.nap.style == NapStyle::cones;
+  const double wet = config.wetAmount;
+  Material m;
+  const SurfaceFacts& facts = surface.facts;
+  m.radiusMm = single(facts.radiusMm.value_or(config.ballRadiusMm));
+  m.mapSizeMm = {single(facts.mapSizeMm[0]), single(facts.mapSizeMm[1])};
+  m.panelTurn = facts.panelTurn.value_or(m.panelTurn);
+  copyKeys(config, m);
+  m.napTileMm = single(napTileMm(config, surface));
+  m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
+  m.napSink = napSinkOf(config);
+  m.napUpright =
+      isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
+  m.layStrength = isCones ? 0 : single(felt.lay);
+  m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
+  m.feltColor = linearFromSrgb(felt.color);
+  for (float& channel : m.feltColor) channel = wetted(channel, single(wet));
+  m.diffuseRoughness = single(felt.roughness);
+  m.fibreScatter = single(0.62 - 0.2 * wet);
+  m.sheen = single(felt.sheen * (1 - 0.7 * wet));
+  for (int i = 0; i < 4; ++i)
+    m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
+  m.looseFibres = single(0.12 + 0.88 * std::sqrt(config.wear.amount));
+  m.wetness = single(wet);
+  return m;
+}
+
+void keepMeasured(const Material& baked, Material& material) {
+  material.heightRangeMm = baked.heightRangeMm;
+  material.napMeanLight = baked.napMeanLight;
+  material.loftMeanCover = baked.loftMeanCover;
+  material.loftHeightMm = baked.loftHeightMm;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,111 @@
+#include "fibres/nap.hpp"
+
+#include "base/portable_math.hpp"
+#include "base/threads.hpp"
+#include "fibres/nap_raster.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Mixes each texel with its neighbours `reach` away, along both axes, wrapping.
+void spread(std::vector<float>& plane, int size, int reach) {
+  const std::size_t total = plane.size();
+  std::vector<float> rows(total);
+  std::vector<float> padded(static_cast<std::size_t>(size) * 3);
+  for (std::size_t row = 0; row < total; row += size) {
+    for (std::size_t copy = 0; copy < 3; ++copy)
+      std::copy_n(&plane[row], size, &padded[copy * size]);
+    for (int x = 0; x < size; ++x) {
+      rows[row + x] = (padded[size + x - reach] + padded[size + x] + padded[size + x + reach]) / 3;
+    }
+  }
+  const std::size_t step = static_cast<std::size_t>(reach) * size;
+  for (std::size_t row = 0; row < total; row += size) {
+    const float* above = &rows[(row + total - step) % total];
+    const float* below = &rows[(row + step) % total];
+    for (int x = 0; x < size; ++x) plane[row + x] = (above[x] + rows[row + x] + below[x]) / 3;
+  }
+}
+
+/// Carries skylight down through the layers, which it takes from the top one to the mat.
+class Skylight {
+ public:
+  Skylight(const Config& config, double tileMm, std::size_t texels)
+      : sky_(texels, 1), view_(texels, 1) {
+    const NapConfig& nap = config.nap;
+    const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / tileMm;
+    reach_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
+    // A cone's section shades the next one down only in part: they are the same strand.
+    shade_ = nap.style == NapStyle::cones
+                 ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
+                                              nap.cones.widthMm) *
+                           0.5F)
+                 : 0.8F;
+  }
+
+  void shade(FloatImage& layer) {
+    const Planes planes = layer.planes();
+    for (std::size_t i = 0; i < sky_.size(); ++i) {
+      const float coverage = planes[kCoverage][i];
+      planes[kLight][i] = std::min(planes[kLight][i] * sky_[i], coverage);
+      sky_[i] *= 1 - shade_ * coverage;
+    }
+    for (std::size_t i = 0; i < sky_.size(); ++i) {
+      const float seen = view_[i] * planes[kCoverage][i];
+      const float light = planes[kLight][i] / std::max(planes[kCoverage][i], 1e-6F);
+      sums_[0] += seen * light;
+      sums_[1] += seen * square(square(light));
+      view_[i] -= seen;
+    }
+    spread(sky_, layer.width, reach_);
+  }
+
+  [[nodiscard]] std::array<float, 2> meanLight() const {
+    const auto texels = static_cast<double>(sky_.size());
+    return {static_cast<float>(sums_[0] / texels), static_cast<float>(sums_[1] / texels)};
+  }
+
+ private:
+  std::vector<float> sky_;   ///< share of the sky that reaches each texel
+  std::vector<float> view_;  ///< share of each texel that is seen from straight above
+  std::array<double, 2> sums_{};
+  int reach_;
+  float shade_;
+};
+
+void store(FloatImage& layer, std::uint8_t* texels) {
+  const Planes planes = layer.planes();
+  for (const NapPlane plane : {kCos2, kSin2}) {
+    for (std::size_t i = 0; i < layer.pixels(); ++i)
+      planes[plane][i] = (128 + 127 * planes[plane][i]) / 255;
+  }
+  encodeTexels(PixelFormat::rgba8, planes, layer.pixels(), texels);
+}
+
+}  // namespace
+
+Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& onLayer) {
+  const std::vector<NapStrand> strands = growNapStrands(config, tileMm);
+  const TextureShape shape = shapeOf(config, MapId::napLayers);
+  Nap nap{{shape, {}}, {}};
+  Bytes& texels = nap.texture.levels.emplace_back(shape.bytes());
+  Skylight skylight(config, tileMm, static_cast<std::size_t>(shape.width) * shape.height);
+
+  constexpr std::size_t kMostLayersAtOnce = 6;
+  std::vector<FloatImage> layers(std::min(threadCount() + 1, kMostLayersAtOnce));
+  const auto fromTop = [&](std::size_t i) { return shape.layers - 1 - static_cast<int>(i); };
+  const auto rasterize = [&](std::size_t i) {
+    layers[i % layers.size()] = rasterizeNapLayer(strands, config.nap, tileMm, fromTop(i));
+  };
+  const auto shade = [&](std::size_t i) {
+    FloatImage layer = std::move(layers[i % layers.size()]);
+    skylight.shade(layer);
+    store(layer, &texels[shape.rowBytes() * shape.height * fromTop(i)]);
+    onLayer();
+  };
+  Pipeline{static_cast<std::size_t>(shape.layers), layers.size(), rasterize, {shade}}.run();
+  nap.meanLight = skylight.meanLight();
+  return nap;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,157 @@
+#include "fibres/nap_raster.hpp"
+
+#include <limits>
+#include <numeric>
+
+#include "base/portable_math.hpp"
+#include "base/widest.hpp"
+
+namespace feltbake {
+namespace {
+
+/// In texels.
+struct Segment {
+  float x, y, dx, dy;
+  float radius;
+  float z;
+  float tone;
+};
+
+/// A counting sort. Segments within a step of each other, far less than their width, keep their
+/// order.
+std::vector<Segment> sortedByHeight(const std::vector<Segment>& segments) {
+  constexpr int kSteps = 1024;
+  float lowest = std::numeric_limits<float>::max();
+  float highest = -lowest;
+  for (const Segment& segment : segments) {
+    lowest = std::min(lowest, segment.z);
+    highest = std::max(highest, segment.z);
+  }
+  const float perZ = (kSteps - 1) / std::max(highest - lowest, 1e-6F);
+  const auto stepOf = [&](const Segment& s) { return static_cast<int>((s.z - lowest) * perZ); };
+  std::array<std::size_t, kSteps> starts{};
+  for (const Segment& segment : segments) ++starts[stepOf(segment)];
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
+  std::vector<Segment> sorted(segments.size());
+  for (const Segment& segment : segments) sorted[starts[stepOf(segment)]++] = segment;
+  return sorted;
+}
+
+/// The pieces of `strands` with z from `low` to `high`, lowest first.
+std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float low, float high,
+                                 float texelsPerMm) {
+  std::vector<Segment> segments;
+  for (const NapStrand& strand : strands) {
+    const std::size_t steps = strand.points.size() - 1;
+    for (std::size_t i = 0; i < steps; ++i) {
+      const auto& a = strand.points[i];
+      const auto& b = strand.points[i + 1];
+      if (std::max(a[2], b[2]) < low || std::min(a[2], b[2]) >= high) continue;
+      const float rise = b[2] - a[2];
+      const float enter = rise == 0 ? 0 : clamp01(((rise > 0 ? low : high) - a[2]) / rise);
+      const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a[2]) / rise);
+      const float middle = (enter + leave) / 2;
+      const float along = (static_cast<float>(i) + middle) / static_cast<float>(steps);
+      segments.push_back({mix(a[0], b[0], enter) * texelsPerMm,
+                          mix(a[1], b[1], enter) * texelsPerMm,
+                          (b[0] - a[0]) * (leave - enter) * texelsPerMm,
+                          (b[1] - a[1]) * (leave - enter) * texelsPerMm,
+                          mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
+                          a[2] + rise * middle, a[3]});
+    }
+  }
+  return sortedByHeight(segments);
+}
+
+/// The share of a texel's filter, centred at `at`, that lies between `from` and `to`.
+float overlap(float at, float from, float to) {
+  constexpr float kFiltersPerTexel = 1 / 1.1F;
+  return clamp01((to - at) * kFiltersPerTexel + 0.5F) -
+         clamp01((from - at) * kFiltersPerTexel + 0.5F);
+}
+
+int wrapped(int index, int size) {
+  return index >= 0 && index < size ? index : (index % size + size) % size;
+}
+
+/// Coverage is worked out for this many texels of a row at once.
+constexpr int kLanes = 8;
+
+/// Square ends let a strand's segments join without beads; round ones make a cone's section.
+template <bool HasRoundEnds>
+void draw(const Segment& s, float light, int size, std::vector<std::array<float, 4>>& texels) {
+  const float length = std::sqrt(s.dx * s.dx + s.dy * s.dy);
+  const float cos = length > 1e-6F ? s.dx / length : 1;
+  const float sin = length > 1e-6F ? s.dy / length : 0;
+  const std::array<float, 4> value = {1, cos * cos - sin * sin, 2 * cos * sin, light};
+  const float margin = s.radius + 0.8F;
+  const auto first = [&](float start, float step) {
+    return static_cast<int>(std::ceil(start + std::min(step, 0.0F) - margin - 0.5F));
+  };
+  const auto last = [&](float start, float step) {
+    return static_cast<int>(std::floor(start + std::max(step, 0.0F) + margin - 0.5F));
+  };
+  const int left = first(s.x, s.dx);
+  const int right = last(s.x, s.dx);
+  const auto coverageAt = [&](float offsetX, float offsetY) {
+    const float along = offsetX * cos + offsetY * sin;
+    const float across = offsetY * cos - offsetX * sin;
+    if constexpr (HasRoundEnds) {
+      const float past = along - std::min(std::max(along, 0.0F), length);
+      // A tip thinner than a texel fills only part of it lengthwise too.
+      return overlap(std::sqrt(past * past + across * across), -s.radius, s.radius) *
+             clamp01(2 * s.radius + length);
+    }
+    return overlap(across, -s.radius, s.radius) * overlap(along, 0, length);
+  };
+  const int top = first(s.y, s.dy);
+  const int bottom = last(s.y, s.dy);
+  for (int x = left; x <= right; x += kLanes) {
+    const int firstColumn = wrapped(x, size);
+    const int columns = std::min(right + 1 - x, kLanes);
+    for (int y = top, row = wrapped(top, size); y <= bottom;
+         ++y, row = row + 1 == size ? 0 : row + 1) {
+      std::array<float, kLanes> coverage;
+#pragma GCC unroll 1
+      for (int i = 0; i < kLanes; ++i)
+        coverage[i] =
+            coverageAt(static_cast<float>(x + i) + 0.5F - s.x, static_cast<float>(y) + 0.5F - s.y);
+      for (int i = 0, column = firstColumn; i < columns;
+           ++i, column = column + 1 == size ? 0 : column + 1) {
+        std::array<float, 4>& texel = texels[static_cast<std::size_t>(row) * size + column];
+        for (int c = 0; c < 4; ++c) texel[c] = mix(texel[c], value[c], coverage[i]);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapConfig& nap,
+                             double tileMm, int layer) {
+  const float thickness = 1 / static_cast<float>(nap.layers - 1);
+  const float high = static_cast<float>(layer) * thickness;
+  const float low = layer == 0 ? -1 : static_cast<float>(layer - 1) * thickness;
+  const int size = nap.resolution;
+  const bool isCones = nap.style == NapStyle::cones;
+  // The mat is opaque: between its strands lie more, out of the light.
+  constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.42F};
+  std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
+                                           layer == 0 ? kDeepMat : std::array<float, 4>{});
+  for (const Segment& segment :
+       clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
+    const float light = segment.tone * std::max(1 + 2.8F * std::min(segment.z, 0.0F), 0.45F);
+    withWidestVectors([&] {
+      isCones ? draw<true>(segment, light, size, texels)
+              : draw<false>(segment, light, size, texels);
+    });
+  }
+  FloatImage image(size, size, 4);
+  for (int c = 0; c < 4; ++c) {
+    for (std::size_t i = 0; i < texels.size(); ++i)
+      image.values[c * texels.size() + i] = texels[i][c];
+  }
+  return image;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,88 @@
+#include "maps/surface_pass.hpp"
+
+#include "base/threads.hpp"
+#include "maps/maps.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr int kStripTexels = 1 << 15;
+/// Bounds memory on machines with many cores.
+constexpr std::size_t kMostStrips = 24;
+
+struct Strip {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::map<MapId, Bytes> maps;
+};
+
+void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltModel& felt) {
+  Batch4 values{};
+  const Planes planes = {values[0].data(), values[1].data(), values[2].data(), values[3].data()};
+  for (auto& [id, bytes] : strip.maps)
+    bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
+  for (std::size_t done = 0; done < strip.count; done += kBatch) {
+    const Texels texels = grid.texels(strip.first + done);
+    const Fields fields = felt.evaluate(texels.sites);
+    for (auto& [id, bytes] : strip.maps) {
+      const PixelFormat format = infoOf(id).format;
+      computeMap(id, {config, texels, fields}, values);
+      encodeTexels(format, planes, std::min<std::size_t>(kBatch, strip.count - done),
+                   &bytes[done * infoOf(format).texelBytes()]);
+    }
+  }
+}
+
+void widenRange(const Strip& strip, std::optional<std::array<float, 2>>& rangeMm) {
+  if (!strip.maps.contains(MapId::height)) return;
+  std::vector<float> heights(strip.count);
+  decodeTexels(infoOf(MapId::height).format, strip.maps.at(MapId::height).data(), strip.count,
+               {heights.data()});
+  auto [low, high] = rangeMm.value_or(std::array{heights[0], heights[0]});
+  for (const float height : heights) {
+    low = std::min(low, height);
+    high = std::max(high, height);
+  }
+  rangeMm = {low, high};
+}
+
+}  // namespace
+
+std::optional<std::array<float, 2>> bakeSurfaceMaps(
+    const Config& config, const Surface& surface, const Artwork& artwork,
+    const std::vector<MapOutput>& outputs, StageTimes& times,
+    const std::function<void(std::size_t)>& onTexels) {
+  const TextureShape shape = shapeOf(config, outputs.front().id);
+  const std::unique_ptr<TexelGrid> grid = surface.grid(shape.width);
+  const FeltModel felt(config, surface, artwork, grid->texelMm());
+  const std::size_t total = static_cast<std::size_t>(shape.width) * shape.height;
+  // EXR compresses 16 rows at a time.
+  const std::size_t stripTexels =
+      static_cast<std::size_t>(shape.width) * 16 * std::max(1, kStripTexels / 16 / shape.width);
+
+  std::vector<Strip> strips(std::min(3 * threadCount(), kMostStrips));
+  const auto stripAt = [&](std::size_t i) -> Strip& { return strips[i % strips.size()]; };
+  Pipeline pipeline{(total + stripTexels - 1) / stripTexels, strips.size(), {}, {}};
+  pipeline.make = [&](std::size_t i) {
+    Strip& strip =
+        stripAt(i) = {i * stripTexels, std::min(stripTexels, total - i * stripTexels), {}};
+    for (const MapOutput& output : outputs) strip.maps[output.id];
+    times.measure("maps", [&] { fill(strip, config, *grid, felt); });
+  };
+  for (const MapOutput& output : outputs) {
+    pipeline.steps.emplace_back([&](std::size_t i) {
+      times.measure(output.sink->stage(),
+                    [&] { output.sink->addRows(stripAt(i).maps.at(output.id)); });
+    });
+  }
+  std::optional<std::array<float, 2>> heightRangeMm;
+  pipeline.steps.emplace_back([&](std::size_t i) {
+    const Strip strip = std::move(stripAt(i));
+    widenRange(strip, heightRangeMm);
+    onTexels(strip.count);
+  });
+  pipeline.run();
+  return heightRangeMm;
+}
+
+}  // namespace feltbake

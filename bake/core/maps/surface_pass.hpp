@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "artwork/artwork.hpp"
+#include "maps/map_sink.hpp"
+#include "maps/stage_times.hpp"
+
+namespace feltbake {
+
+struct MapOutput {
+  MapId id;
+  std::shared_ptr<MapSink> sink;
+};
+
+/// Bakes the maps of one width into `outputs`. Strips of rows are computed side by side and
+/// pass through each sink in order, so no whole map is ever in memory, and the bytes do not
+/// depend on the number of threads. `onTexels` hears of each finished strip.
+///
+/// Returns the lowest and highest stored height, if `height` is among the maps.
+std::optional<std::array<float, 2>> bakeSurfaceMaps(
+    const Config& config, const Surface& surface, const Artwork& artwork,
+    const std::vector<MapOutput>& outputs, StageTimes& times,
+    const std::function<void(std::size_t)>& onTexels);
+
+}  // namespace feltbake

@@ -1,0 +1,67 @@
+#include "outputs/catalog.hpp"
+
+namespace feltbake {
+namespace {
+
+// clang-format off
+constexpr std::array<MapInfo, kSurfaceMaps + 1> kMaps = {{
+    {MapId::seamMask, "seamMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
+     "Share of the texel that the ideal seam covers"},
+    {MapId::seamDistance, "seamDistance", PixelFormat::r16f, MipRule::mean, "mm", {"distance"},
+     "Distance along the sphere to the seam's centreline; positive on the panel that holds +Z"},
+    {MapId::seamTangent, "seamTangent", PixelFormat::rg16f, MipRule::direction, "unit vector",
+     {"east", "north"},
+     "Direction of the seam at its nearest point, carried along the sphere to the texel"},
+    {MapId::albedo, "albedo", PixelFormat::rgba8Srgb, MipRule::mean, "reflectance",
+     {"red", "green", "blue", "one"},
+     "Felt, seam, ink and dirt, without lighting"},
+    {MapId::fiberDensity, "fiberDensity", PixelFormat::r8, MipRule::mean, "fraction", {"density"},
+     "How thick the fibres stand: 0.5 is the nap as baked, 0 is bare"},
+    {MapId::fiberDirection, "fiberDirection", PixelFormat::rg16f, MipRule::direction, "unit vector",
+     {"east", "north"},
+     "Lay of the fibres; its sign means nothing"},
+    {MapId::microNormal, "microNormal", PixelFormat::rgba8, MipRule::normal,
+     "unit vector, as 0.5 + 0.5 n", {"east", "north", "outward", "one"},
+     "Tangent-space normal of felt, shoulders and seam"},
+    {MapId::aoDepth, "aoDepth", PixelFormat::r8, MipRule::mean, "fraction", {"visibility"},
+     "Occlusion at the fibres' base: 1 is open, 0 is shut in"},
+    {MapId::height, "height", PixelFormat::r16f, MipRule::mean, "mm", {"height"},
+     "Surface height against the nominal radius"},
+    {MapId::roughness, "roughness", PixelFormat::r8, MipRule::mean, "fraction", {"roughness"},
+     "Perceptual roughness"},
+    {MapId::puttyMask, "puttyMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
+     "Share of the texel where the seam's putty shows, with its wandering width and ragged edges"},
+    {MapId::inkMask, "inkMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
+     "Share of the texel that decals print on"},
+    {MapId::napHeight, "napHeight", PixelFormat::r8, MipRule::mean, "fraction", {"height"},
+     "Thickness of the nap, as a share of material.napHeightMm"},
+    {MapId::orm, "orm", PixelFormat::rgba8, MipRule::mean, "fraction",
+     {"visibility", "roughness", "metalness", "one"},
+     "aoDepth, roughness and a metalness of 0, packed as stock materials read them", {{1, 0.9F, 0, 1}}},
+    {MapId::loftCover, "loftCover", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
+     "Share of the texel that the loft's fibres cover, seen from straight above", {{0, 0, 0, 0}}},
+    {MapId::napLayers, "napLayers", PixelFormat::rgba8, MipRule::mean, "fraction",
+     {"coverage", "(128 + 127 coverage cos 2θ) / 255", "(128 + 127 coverage sin 2θ) / 255",
+      "coverage × sky visibility"},
+     "The repeating volume of strands, lowest layer first; θ runs from +u toward +v"},
+}};
+// clang-format on
+
+}  // namespace
+
+std::span<const MapInfo> mapCatalog() {
+  return kMaps;
+}
+
+const MapInfo& infoOf(MapId id) {
+  return kMaps[static_cast<std::size_t>(id)];
+}
+
+const MapInfo* findMap(std::string_view name) {
+  for (const MapInfo& map : kMaps) {
+    if (map.name == name) return &map;
+  }
+  return nullptr;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,169 @@
+#include "surface/ball/panels.hpp"
+#include "surface/ball/seam_curve.hpp"
+#include "surface/kinds.hpp"
+
+namespace feltbake {
+namespace {
+
+SurfaceFacts factsOf(Mapping mapping, double radiusMm, const Panels& panels) {
+  return {.mapping = mapping,
+          .summary = fmt::format("a ball of radius {} mm", static_cast<float>(radiusMm)),
+          .sizeMm = 2 * radiusMm,
+          .areaMm2 = 4 * kPi * radiusMm * radiusMm,
+          .seamReachMm = std::ceil(3 * radiusMm),
+          .mapSizeMm = {2 * kPi * radiusMm, kPi * radiusMm},
+          .radiusMm = radiusMm,
+          .panelTurn = panels.turnCosSin()};
+}
+
+class Ball : public Surface, Layout, Sheets {
+ public:
+  Ball(Mapping maps, double radiusMm, double panelTurnRad, std::unique_ptr<Seams> seams)
+      : Surface(factsOf(maps, radiusMm, Panels(panelTurnRad))),
+        Layout(Mapping::equirect, 2 * kPi * radiusMm),
+        radiusMm_(radiusMm),
+        panels_(panelTurnRad),
+        seams_(std::move(seams)) {}
+
+  [[nodiscard]] std::unique_ptr<TexelGrid> grid(int width) const override {
+    return makeBallGrid(facts.mapping, radiusMm_, width);
+  }
+  [[nodiscard]] const Seams* seams() const override { return seams_.get(); }
+  [[nodiscard]] const Layout& layout() const override { return *this; }
+  [[nodiscard]] const Sheets* sheets() const override { return this; }
+
+  [[nodiscard]] Uv uvAt(const Sites& sites, int i) const override {
+    return uvOf(Mapping::equirect, sites.normalAt(i));
+  }
+  [[nodiscard]] Uv mapUvOf(const Uv& uv) const override {
+    return facts.mapping == mapping ? uv : uvOf(facts.mapping, directionAt(mapping, uv));
+  }
+  [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
+    const Direction normal = directionAt(Mapping::equirect, uv);
+    const auto around = portable::sinCos(2 * kPi * uv[0]);
+    return {toArray(toVector(normal) * radiusMm_), normal, {around.sin, 0, around.cos}};
+  }
+  [[nodiscard]] double rowShare(double v) const override {
+    return v <= 0 || v >= 1 ? 0 : portable::sinCos(kPi * v).sin;
+  }
+
+  [[nodiscard]] std::vector<PrintFrame> placeDecal(const Decal& decal) const override {
+    const auto angle = portable::sinCos(decal.angleDeg * kRadiansPerDegree);
+    Eigen::Matrix3d frame{{angle.cos, -angle.sin, 0}, {angle.sin, angle.cos, 0}, {0, 0, 1}};
+    const Vector offset(decal.xMm, decal.yMm, 0);
+    if (offset.norm() > 0) {
+      // Rolls the frame from +Z along a great circle.
+      const auto half = portable::sinCos(offset.norm() / radiusMm_ / 2);
+      const Vector axis = Vector::UnitZ().cross(offset).normalized() * half.sin;
+      frame = Eigen::Quaterniond(half.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() * frame;
+    }
+    const PrintFrame front{toArray(frame.col(2) * radiusMm_), toArray(frame.col(2)),
+                           toArray(frame.col(0)), toArray(frame.col(1))};
+    std::vector<PrintFrame> prints;
+    if (decal.panel != PanelChoice::back) prints.push_back(front);
+    if (decal.panel != PanelChoice::front) {
+      prints.push_back({panels_.swap(front.centreMm), panels_.swap(front.normal),
+                        panels_.swap(front.right), panels_.swap(front.up)});
+    }
+    return prints;
+  }
+
+  /// Distance from the print's centre is true.
+  [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
+                                   int i) const override {
+    const Direction normal = sites.normalAt(i);
+    // The point opposite the centre needs a bearing.
+    const double x = dot(normal, print.right) + 1e-12;
+    const double y = dot(normal, print.up);
+    const double sine = std::sqrt(x * x + y * y);
+    const double scale = radiusMm_ * portable::atan2(sine, dot(normal, print.normal)) / sine;
+    return {x * scale, y * scale};
+  }
+
+  [[nodiscard]] Direction randomPointMm(Random& random) const override {
+    const double z = random.uniform(-1, 1);
+    const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
+    const double ring = std::sqrt(1 - z * z);
+    return toArray(Vector(ring * around.cos, ring * around.sin, z) * radiusMm_);
+  }
+
+  [[nodiscard]] Sites sitesNear(std::span<const Direction> pointsMm) const override {
+    Sites sites;
+    for (std::size_t i = 0; i < kBatch; ++i) {
+      const Vector normal = toVector(pointsMm[std::min(i, pointsMm.size() - 1)]).normalized();
+      for (int c = 0; c < 3; ++c) sites.normal[c][i] = static_cast<float>(normal[c]);
+    }
+    placeOnBall(sites, radiusMm_);
+    return sites;
+  }
+
+  [[nodiscard]] Direction standOffMm(const Direction& pointMm, double heightMm) const override {
+    return toArray(toVector(pointMm).normalized() * (radiusMm_ + heightMm));
+  }
+
+  [[nodiscard]] std::vector<Sheet> all() const override {
+    // In radii; no panel gets nearer its poles than this.
+    constexpr Uv kReach = {kPanelScale * kPi, 1.6};
+    std::vector<Sheet> both;
+    for (const bool isFront : {true, false}) {
+      const Uv middle = panels_.sheetOf({0, 0, isFront ? 1.0 : -1.0}, isFront);
+      const auto corner = [&](double sign) {
+        return Uv{(middle[0] + sign * kReach[0]) * radiusMm_,
+                  (middle[1] + sign * kReach[1]) * radiusMm_};
+      };
+      both.push_back({isFront, corner(-1), corner(1)});
+    }
+    return both;
+  }
+
+  [[nodiscard]] Uv sheetMmOf(const Uv& uv, bool isFront) const override {
+    const Uv sheet = panels_.sheetOf(directionAt(Mapping::equirect, uv), isFront);
+    return {sheet[0] * radiusMm_, sheet[1] * radiusMm_};
+  }
+
+  [[nodiscard]] std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const override {
+    const Uv sheet = {sheetMm[0] / radiusMm_, sheetMm[1] / radiusMm_};
+    const Direction direction = panels_.directionOf(sheet, isFront);
+    const bool hasWrapped = std::abs(panels_.sheetOf(direction, isFront)[0] - sheet[0]) > 1;
+    return hasWrapped ? std::nullopt : std::optional(uvOf(Mapping::equirect, direction));
+  }
+
+ private:
+  double radiusMm_;
+  Panels panels_;
+  std::unique_ptr<Seams> seams_;
+};
+
+}  // namespace
+
+std::unique_ptr<Surface> makeBall(const Config& config) {
+  return std::make_unique<Ball>(config.mapping, config.ballRadiusMm,
+                                SeamCurve(config.seam).panelTurnRad(),
+                                makeBallSeams(config.seam, config.ballRadiusMm));
+}
+
+std::unique_ptr<Surface> makeBall(Mapping mapping, const Material& material) {
+  return std::make_unique<Ball>(mapping, material.radiusMm,
+                                portable::atan2(material.panelTurn[1], material.panelTurn[0]),
+                                nullptr);
+}
+
+void placeOnBall(Sites& sites, double radiusMm) {
+  auto& [positionMm, normal, east, north, triangle, weights, rowStepMm] = sites;
+  const auto radius = static_cast<float>(radiusMm);
+  for (int i = 0; i < kBatch; ++i) {
+    const float x = normal[0][i];
+    const float y = normal[1][i];
+    const float z = normal[2][i] + 1e-15F;  // gives the poles an east
+    const float ring = std::sqrt(x * x + z * z);
+    east[0][i] = z / ring;
+    east[1][i] = 0;
+    east[2][i] = -x / ring;
+    north[0][i] = y * east[2][i];
+    north[1][i] = ring;
+    north[2][i] = -y * east[0][i];
+    for (int c = 0; c < 3; ++c) positionMm[c][i] = normal[c][i] * radius;
+  }
+}
+
+}  // namespace feltbake

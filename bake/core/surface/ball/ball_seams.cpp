@@ -1,0 +1,53 @@
+#include "surface/ball/nearest.hpp"
+#include "surface/ball/seam_curve.hpp"
+#include "surface/kinds.hpp"
+
+namespace feltbake {
+namespace {
+
+class BallSeams : public Seams {
+ public:
+  BallSeams(const SeamConfig& config, double radiusMm)
+      : curve_(config),
+        finder_(config),
+        places_(curve_.evenParameters(4096)),
+        radiusMm_(radiusMm) {}
+
+  [[nodiscard]] Nearest find(const Sites& sites) const override {
+    const NearestSeam found = finder_.find(sites.normal);
+    Nearest nearest{found.distanceRad, found.tangent};
+    for (float& distance : nearest.distanceMm) distance *= static_cast<float>(radiusMm_);
+    return nearest;
+  }
+
+  [[nodiscard]] double lengthMm() const override { return curve_.length() * radiusMm_; }
+
+  /// As unit vectors.
+  [[nodiscard]] std::vector<Direction> centreline() const override {
+    std::vector<Direction> points;
+    for (const double t : curve_.evenParameters(512))
+      points.push_back(toArray(curve_.ballFromPanel() * curve_.point(t)));
+    return points;
+  }
+
+  [[nodiscard]] Direction pointBesideMm(std::uint64_t bits, double leftMm) const override {
+    const CurveFrame frame = curve_.frame(places_[bits % places_.size()]);
+    return toArray(curve_.ballFromPanel() *
+                   (frame.point + frame.left * (leftMm / radiusMm_)).normalized() * radiusMm_);
+  }
+
+ private:
+  SeamCurve curve_;
+  SeamFinder finder_;
+  std::vector<double> places_;
+  double radiusMm_;
+};
+
+}  // namespace
+
+std::unique_ptr<Seams> makeBallSeams(const SeamConfig& config, double radiusMm) {
+  checkSeamFits(config, radiusMm);
+  return std::make_unique<BallSeams>(config, radiusMm);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,87 @@
+#include "surface/ball/seam_curve.hpp"
+
+#include <numeric>
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+std::vector<double> arcSteps(const SeamCurve& curve) {
+  constexpr int kSteps = 2048;
+  constexpr double kStep = 4 * kPi / kSteps;
+  std::vector<double> arcs(kSteps);
+  for (int i = 0; i < kSteps; ++i) arcs[i] = curve.frame((i + 0.5) * kStep).speed * kStep;
+  return arcs;
+}
+
+}  // namespace
+
+SeamCurve::SeamCurve(const SeamConfig& config)
+    : isHypar_(config.curve == SeamPath::hypar),
+      amplitudeRad_(config.amplitudeRad),
+      twistRad_(config.twistRad),
+      hyparK_(config.hyparK) {}
+
+Vector SeamCurve::point(double t) const {
+  const auto [sinT, cosT] = portable::sinCos(t);
+  if (isHypar_) {
+    // Turned by 45°, the surface is z = c (1 - z²) at the azimuth t/2.
+    const double c = hyparK_ / 2 * cosT;
+    const double z = 2 * c / (1 + std::sqrt(1 + 4 * c * c));
+    const double ring = std::sqrt(1 - z * z);
+    const auto azimuth = portable::sinCos(t / 2);
+    return {ring * azimuth.cos, ring * azimuth.sin, z};
+  }
+  const auto phi = portable::sinCos(kPi / 2 - (kPi / 2 - amplitudeRad_) * cosT);
+  const auto theta = portable::sinCos(t / 2 + twistRad_ * 2 * sinT * cosT);
+  return {phi.sin * theta.cos, phi.sin * theta.sin, phi.cos};
+}
+
+CurveFrame SeamCurve::frame(double t) const {
+  constexpr double kStep = 1e-4;  // balances truncation against rounding in the second difference
+  const Vector before = point(t - kStep);
+  const Vector here = point(t);
+  const Vector after = point(t + kStep);
+  const Vector velocity = (after - before) / (2 * kStep);
+  const Vector acceleration = (after - 2 * here + before) / (kStep * kStep);
+  const Vector left = here.cross(velocity).normalized();
+  const double speed = std::max(velocity.norm(), 1e-12);
+  // Not dot(), which adds in one order in Eigen 3 and in another in Eigen 5.
+  const double sideways = acceleration.cwiseProduct(left).sum();
+  return {here, left.cross(here), left, speed, sideways / (speed * speed)};
+}
+
+double SeamCurve::length() const {
+  const std::vector<double> arcs = arcSteps(*this);
+  return std::accumulate(arcs.begin(), arcs.end(), 0.0);
+}
+
+std::vector<double> SeamCurve::evenParameters(int count) const {
+  return splitEvenly(arcSteps(*this), 4 * kPi, count);
+}
+
+double SeamCurve::panelTurnRad() const {
+  return isHypar_ ? kPi / 4 : 0;
+}
+
+Eigen::Matrix3d SeamCurve::ballFromPanel() const {
+  const auto [sin, cos] = portable::sinCos(panelTurnRad());
+  return Eigen::Matrix3d{{cos, -sin, 0}, {sin, cos, 0}, {0, 0, 1}};
+}
+
+std::vector<double> splitEvenly(const std::vector<double>& weights, double end, int count) {
+  const double share = std::accumulate(weights.begin(), weights.end(), 0.0) / count;
+  std::vector<double> parameters;
+  std::size_t step = 0;
+  double passed = 0;
+  for (int i = 0; i < count; ++i) {
+    const double wanted = (i + 0.5) * share;
+    while (passed + weights[step] < wanted) passed += weights[step++];
+    const double steps = static_cast<double>(step) + (wanted - passed) / weights[step];
+    parameters.push_back(steps * end / static_cast<double>(weights.size()));
+  }
+  return parameters;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,156 @@
+#include "surface/mesh/box_tree.hpp"
+
+#include <span>
+
+namespace feltbake::meshing {
+namespace {
+
+constexpr std::size_t kLeafItems = 4;
+/// Three sides of a triangle's box, over its area: 2 to 6 for one of a good shape.
+constexpr double kMostWaste = 16;
+/// Of the largest coordinate: a few roundings of a float.
+constexpr float kRounding = 5e-7F;
+/// Triangles whose middles spread over this many times their own size can be split cleanly.
+constexpr float kCleanSplit = 2;
+
+using Axes = std::array<Vec3, 3>;
+
+struct Entry {
+  Vec3 centre;
+  std::uint32_t item;
+};
+
+}  // namespace
+
+bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
+  double boxes = 0;
+  double triangles = 0;
+  for (std::uint32_t t = 0; t < count; ++t) {
+    const std::array<Vec3, 3> corners = cornersOf(t);
+    const Vec3 size = boxOf(corners).size();
+    boxes += dot(size, Vec3{size.y, size.z, size.x});
+    triangles += length(areaVector(corners)) / 2;
+  }
+  return boxes > kMostWaste * triangles;
+}
+
+// Ties go by number, and leaves are sorted, so that every standard library builds the same tree.
+class BoxTree::Builder {
+ public:
+  Builder(BoxTree& tree, const CornersOf& cornersOf) : tree_(tree), cornersOf_(cornersOf) {}
+
+  /// `entries` stand at `first` in the tree's items.
+  void split(std::uint32_t node, std::span<Entry> entries, std::uint32_t first) {
+    const int axis = tree_.isTurned() ? turn(node, entries) : widestAxis(entries);
+    if (entries.size() <= kLeafItems) {
+      std::ranges::sort(entries, {}, &Entry::item);
+      for (std::size_t i = 0; i < entries.size(); ++i) {
+        tree_.items_[first + i] = entries[i].item;
+        if (!tree_.isTurned()) tree_.nodes_[node].box.add(boxOf(cornersOf_(entries[i].item)));
+      }
+      tree_.nodes_[node].first = first;
+      tree_.nodes_[node].count = static_cast<std::uint32_t>(entries.size());
+      return;
+    }
+    const auto half = static_cast<std::uint32_t>(entries.size() / 2);
+    std::ranges::nth_element(entries, entries.begin() + half, {}, [axis](const Entry& entry) {
+      return std::pair(entry.centre[axis], entry.item);
+    });
+    const auto children = static_cast<std::uint32_t>(tree_.nodes_.size());
+    tree_.nodes_[node].first = children;
+    tree_.nodes_.resize(children + 2);
+    if (tree_.isTurned()) tree_.axes_.resize(children + 2);
+    split(children, entries.first(half), first);
+    split(children + 1, entries.subspan(half), first + half);
+    if (tree_.isTurned()) return;
+    for (const std::uint32_t child : {children, children + 1})
+      tree_.nodes_[node].box.add(tree_.nodes_[child].box);
+  }
+
+ private:
+  static int widestAxis(std::span<const Entry> entries) {
+    Box centres;
+    for (const Entry& entry : entries) centres.add(entry.centre);
+    return centres.longestAxis();
+  }
+
+  /// Along the longest side of any triangle, and then toward the corner farthest from that line.
+  [[nodiscard]] Axes axesFor(std::span<const Entry> entries) const {
+    Vec3 origin;
+    Vec3 along;
+    for (const Entry& entry : entries) {
+      const std::array<Vec3, 3> p = cornersOf_(entry.item);
+      for (int k = 0; k < 3; ++k) {
+        const Vec3 side = p[(k + 1) % 3] - p[k];
+        if (dot(side, side) > dot(along, along)) std::tie(origin, along) = std::pair(p[k], side);
+      }
+    }
+    along = unitOr(along, {1, 0, 0});
+    Vec3 across;
+    for (const Entry& entry : entries) {
+      for (const Vec3 corner : cornersOf_(entry.item)) {
+        const Vec3 offset = flattened(corner - origin, along);
+        if (dot(offset, offset) > dot(across, across)) across = offset;
+      }
+    }
+    across = tangentToward(across, along);
+    return {along, across, cross(along, across)};
+  }
+
+  /// Gives the node its axes and its box, and the entries their centres along those. Returns the
+  /// axis to split on: halves that overlap, as when slivers are split end from end, save no work.
+  int turn(std::uint32_t node, std::span<Entry> entries) {
+    std::ranges::sort(entries, {}, &Entry::item);
+    tree_.axes_[node] = axesFor(entries);
+    Box whole;
+    Box centres;
+    Vec3 sizes;
+    for (Entry& entry : entries) {
+      Box box;
+      for (const Vec3 corner : cornersOf_(entry.item)) box.add(tree_.local(node, corner));
+      whole.add(box);
+      centres.add(entry.centre = box.centre());
+      sizes += box.size();
+    }
+    const Vec3 pad = Vec3{1, 1, 1} * tree_.rounding_;
+    tree_.nodes_[node].box = {whole.low - pad, whole.high + pad};
+    const Vec3 typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
+    return std::ranges::max(std::array{0, 1, 2}, {}, [spread = centres.size(), typical](int axis) {
+      return std::pair(std::min(spread[axis] / typical[axis], kCleanSplit), spread[axis]);
+    });
+  }
+
+  BoxTree& tree_;
+  const CornersOf& cornersOf_;
+};
+
+BoxTree::BoxTree(std::size_t count, const CornersOf& cornersOf)
+    : nodes_(1), axes_(needsTurnedBoxes(count, cornersOf) ? 1 : 0), items_(count) {
+  std::vector<Entry> entries(count);
+  Box whole;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const Box box = boxOf(cornersOf(i));
+    entries[i] = {box.centre(), i};
+    whole.add(box);
+  }
+  rounding_ = kRounding * std::max(length(whole.low), length(whole.high));
+  nodes_.reserve(count);
+  Builder(*this, cornersOf).split(0, entries, 0);
+}
+
+bool BoxTree::crosses(std::uint32_t node, Vec3 from, Vec3 way, float reach) const {
+  from = local(node, from);
+  way = local(node, way);
+  const Box& box = nodes_[node].box;
+  float enters = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const float perUnit = 1 / (std::abs(way[axis]) < 1e-12F ? 1e-12F : way[axis]);
+    const float low = (box.low[axis] - rounding_ - from[axis]) * perUnit;
+    const float high = (box.high[axis] + rounding_ - from[axis]) * perUnit;
+    enters = std::max(enters, std::min(low, high));
+    reach = std::min(reach, std::max(low, high));
+  }
+  return enters <= reach;
+}
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <functional>
+
+#include "surface/mesh/vec3.hpp"
+
+namespace feltbake::meshing {
+
+/// A flat triangle, in the plane where z is 0.
+inline std::array<Vec3, 3> inSpace(const std::array<Vec2, 3>& p) {
+  return {{{p[0].x, p[0].y, 0}, {p[1].x, p[1].y, 0}, {p[2].x, p[2].y, 0}}};
+}
+
+using CornersOf = std::function<std::array<Vec3, 3>(std::uint32_t triangle)>;
+
+/// Whether upright boxes would be mostly empty, as they are round long, thin, slanted triangles.
+bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf);
+
+/// A hierarchy of boxes over numbered triangles, split at medians. Where needsTurnedBoxes(), each
+/// box is turned to lie along its triangles.
+class BoxTree {
+ public:
+  BoxTree() = default;
+  /// `count` is at least 1.
+  BoxTree(std::size_t count, const CornersOf& cornersOf);
+
+  [[nodiscard]] bool isTurned() const { return !axes_.empty(); }
+
+  /// Calls `visit` for triangles that may touch the one with these corners, until it returns true.
+  /// Whether it did.
+  template <class Visit>
+  bool anyNear(const std::array<Vec3, 3>& p, const Visit& visit) const {
+    const auto touches = [&](std::uint32_t node) {
+      return nodes_[node].box.touches(
+          boxOf(std::array{local(node, p[0]), local(node, p[1]), local(node, p[2])}));
+    };
+    return anyWhere(touches, visit);
+  }
+
+  /// The same for triangles that a ray may meet within `reach`, which `visit` may lower.
+  template <class Visit>
+  bool anyAlong(Vec3 from, Vec3 way, const float& reach, const Visit& visit) const {
+    return anyWhere([&](std::uint32_t node) { return crosses(node, from, way, reach); }, visit);
+  }
+
+  /// Calls `visit` for triangles that may be nearer to `point` than the root of `squaredReach`,
+  /// which `visit` lowers as it finds them.
+  template <class Visit>
+  void closeIn(Vec3 point, const float& squaredReach, const Visit& visit) const {
+    struct Waiting {
+      std::uint32_t node;
+      float squaredDistance;
+    };
+    const auto squaredDistanceTo = [&](std::uint32_t node) {
+      return nodes_[node].box.squaredDistanceTo(local(node, point));
+    };
+    std::array<Waiting, kDeepest> stack;
+    stack[0] = {0, 0};
+    for (int top = 1; top > 0;) {
+      Waiting next = stack[--top];
+      while (next.squaredDistance < squaredReach) {
+        const Node& node = nodes_[next.node];
+        if (node.count > 0) {
+          for (std::uint32_t i = 0; i < node.count; ++i) visit(items_[node.first + i]);
+          break;
+        }
+        const float left = squaredDistanceTo(node.first);
+        const float right = squaredDistanceTo(node.first + 1);
+        const auto nearer = static_cast<std::uint32_t>(right < left);
+        next = {node.first + nearer, std::min(left, right)};
+        stack[top++] = {node.first + 1 - nearer, std::max(left, right)};
+      }
+    }
+  }
+
+ private:
+  static constexpr int kDeepest = 40;
+
+  /// A leaf has `count` items from `first`; any other node has two children there.
+  struct Node {
+    Box box;  ///< along the node's axes
+    std::uint32_t first = 0, count = 0;
+  };
+  class Builder;
+
+  [[nodiscard]] Vec3 local(std::uint32_t node, Vec3 a) const {
+    if (!isTurned()) return a;
+    const auto& [x, y, z] = axes_[node];
+    return {dot(a, x), dot(a, y), dot(a, z)};
+  }
+
+  [[nodiscard]] bool crosses(std::uint32_t node, Vec3 from, Vec3 way, float reach) const;
+
+  template <class Touches, class Visit>
+  bool anyWhere(const Touches& touches, const Visit& visit) const {
+    std::array<std::uint32_t, kDeepest> stack;
+    stack[0] = 0;
+    for (int top = 1; top > 0;) {
+      if (!touches(stack[--top])) continue;
+      const Node& node = nodes_[stack[top]];
+      for (std::uint32_t i = 0; i < node.count; ++i)
+        if (visit(items_[node.first + i])) return true;
+      if (node.count > 0) continue;
+      stack[top++] = node.first + 1;
+      stack[top++] = node.first;
+    }
+    return false;
+  }
+
+  std::vector<Node> nodes_;
+  std::vector<std::array<Vec3, 3>> axes_;  ///< by node, if they are turned
+  std::vector<std::uint32_t> items_;
+  float rounding_ = 0;  ///< more than a coordinate can be out by
+};
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <bit>
+#include <cstring>
+
+#include "surface/mesh/vec3.hpp"
+
+namespace feltbake::meshing {
+
+/// Gathers values that differ in their bytes, in the order that they first come.
+template <class T>
+class Distinct {
+ public:
+  /// Its place in `values`.
+  std::uint32_t add(const T& value) {
+    if (2 * values.size() >= slots_.size()) {
+      slots_.assign(std::max<std::size_t>(64, 4 * slots_.size()), kNone);
+      for (std::uint32_t i = 0; i < values.size(); ++i) slotOf(values[i]) = i;
+    }
+    std::uint32_t& slot = slotOf(value);
+    if (slot == kNone) {
+      slot = static_cast<std::uint32_t>(values.size());
+      values.push_back(value);
+    }
+    return slot;
+  }
+
+  std::vector<T> values;
+
+ private:
+  using Words = std::array<std::uint32_t, sizeof(T) / 4>;
+
+  std::uint32_t& slotOf(const T& value) {
+    const auto words = std::bit_cast<Words>(value);
+    std::uint64_t hash = 0;
+    for (const std::uint32_t word : words) {
+      hash = (hash + word) * 0x9e3779b97f4a7c15ULL;
+      hash ^= hash >> 32;
+    }
+    for (;; ++hash) {
+      std::uint32_t& slot = slots_[hash & (slots_.size() - 1)];
+      if (slot == kNone || std::bit_cast<Words>(values[slot]) == words) return slot;
+    }
+  }
+
+  std::vector<std::uint32_t> slots_;
+};
+
+}  // namespace feltbake::meshing

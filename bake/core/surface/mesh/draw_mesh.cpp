@@ -1,0 +1,55 @@
+#include "surface/mesh/draw_mesh.hpp"
+
+#include "surface/mesh/arrays.hpp"
+#include "surface/mesh/model.hpp"
+
+namespace feltbake {
+namespace {
+
+using namespace meshing;
+
+constexpr std::string_view kMagic = "FELTMSH1";
+
+bool isSound(const DrawVertex& v) {
+  const auto isUnit = [](Vec3 a) { return std::abs(length(a) - 1) < 0.01F; };
+  return length(v.positionMm) <= limits::kLargestModelMm && isUnit(v.normal) && isUnit(v.east) &&
+         isUnit(v.lay) && std::abs(v.handedness) == 1 && v.radiusMm > 0 &&
+         v.uv == Vec2{clamp01(v.uv.x), clamp01(v.uv.y)};
+}
+
+}  // namespace
+
+Box DrawMesh::boxMm() const {
+  Box box;
+  for (const DrawVertex& vertex : vertices) box.add(vertex.positionMm);
+  return box;
+}
+
+Bytes encodeDrawMesh(const DrawMesh& mesh) {
+  Bytes out(kMagic.begin(), kMagic.end());
+  appendValue(out, static_cast<std::uint32_t>(mesh.hasModelUvs));
+  appendArray(out, mesh.vertices);
+  appendArray(out, mesh.triangles);
+  return out;
+}
+
+DrawMesh decodeDrawMesh(ByteView bytes) {
+  if (!asText(bytes).starts_with(kMagic)) throw inputError("it is not a feltbake mesh");
+  ByteReader in(bytes.subspan(kMagic.size()));
+  DrawMesh mesh;
+  mesh.hasModelUvs = (in.read<std::uint32_t>() & 1) != 0;
+  readArray(in, mesh.vertices);
+  readArray(in, mesh.triangles);
+  if (in.remaining() > 0) throw inputError("there are bytes past the mesh's end");
+  checkTriangles(mesh.vertices, mesh.triangles);
+  if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), isSound))
+    throw inputError("a vertex is out of range");
+  const auto hasArea = [&](const Triangle& triangle) {
+    return length(areaVector(cornersOf(mesh.vertices, triangle, &DrawVertex::positionMm))) > 0;
+  };
+  if (std::none_of(mesh.triangles.begin(), mesh.triangles.end(), hasArea))
+    throw inputError("the mesh has no area");
+  return mesh;
+}
+
+}  // namespace feltbake

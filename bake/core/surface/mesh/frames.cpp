@@ -1,0 +1,62 @@
+#include "surface/mesh/work_mesh.hpp"
+
+namespace feltbake::meshing {
+namespace {
+
+/// At a sharp edge, the mean of the normals that meet there.
+std::vector<Vec3> pointNormals(const WorkMesh& mesh, const Topology& topology) {
+  std::vector<Vec3> sums(topology.pointsMm.size());
+  std::vector<Vec3> lasts(sums.size());
+  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
+    const std::uint32_t point = topology.pointOf[v];
+    const Vec3 normal = unitOr(mesh.vertices[v].normal, {0, 0, 1});
+    if (normal != lasts[point]) sums[point] += normal;
+    lasts[point] = normal;
+  }
+  for (std::size_t point = 0; point < sums.size(); ++point)
+    sums[point] = unitOr(sums[point], lasts[point]);
+  return sums;
+}
+
+/// Per millimetre, from how fast the normal turns along each edge; positive where convex.
+std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Vec3>& normals) {
+  std::vector<float> turns(normals.size());
+  std::vector<float> spans(normals.size(), 1e-20F);
+  for (const auto& edge : topology.edges) {
+    const Vec3 along = topology.pointsMm[edge[1]] - topology.pointsMm[edge[0]];
+    for (const std::uint32_t point : edge) {
+      turns[point] += dot(normals[edge[1]] - normals[edge[0]], along);
+      spans[point] += dot(along, along);
+    }
+  }
+  for (std::size_t point = 0; point < turns.size(); ++point) turns[point] /= spans[point];
+  smoothOverEdges(turns, topology, 3);
+  return turns;
+}
+
+}  // namespace
+
+DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
+  const std::vector<Vec3> normals = pointNormals(mesh, topology);
+  const std::vector<float> curvatures = meanCurvatures(topology, normals);
+  std::vector<Vec3> easts(mesh.vertices.size());
+  for (const Triangle& triangle : mesh.triangles) {
+    const auto p = cornersOf(mesh.vertices, triangle, &WorkVertex::positionMm);
+    const auto uv = cornersOf(mesh.vertices, triangle, &WorkVertex::uv);
+    const Vec3 alongU = (p[1] - p[0]) * (uv[2].y - uv[0].y) - (p[2] - p[0]) * (uv[1].y - uv[0].y);
+    const float weight = -mesh.vertices[triangle[0]].handedness * length(areaVector(p));
+    for (const std::uint32_t v : triangle) easts[v] += unitOr(alongU, {}) * weight;
+  }
+  DrawMesh drawn{{}, mesh.triangles};
+  drawn.vertices.reserve(mesh.vertices.size());
+  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
+    const WorkVertex& vertex = mesh.vertices[v];
+    const std::uint32_t point = topology.pointOf[v];
+    drawn.vertices.push_back({vertex.positionMm, normals[point],
+                              tangentToward(easts[v], normals[point]), vertex.handedness, vertex.uv,
+                              1 / std::max(curvatures[point], 1 / kFlatRadiusMm), Vec3{}});
+  }
+  return drawn;
+}
+
+}  // namespace feltbake::meshing

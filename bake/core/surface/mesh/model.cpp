@@ -1,0 +1,103 @@
+#include "surface/mesh/model.hpp"
+
+#include <utility>
+
+#include "surface/mesh/arrays.hpp"
+#include "surface/mesh/distinct.hpp"
+
+namespace feltbake {
+namespace {
+
+using namespace meshing;
+
+/// Of its size: less than a print's layer on anything that one could hold.
+constexpr float kThinnest = 1e-4F;
+
+Box boxOfFaces(const Model& model) {
+  Box box;
+  for (const Triangle& triangle : model.triangles)
+    box.add(boxOf(cornersOf(model.vertices, triangle, &ModelVertex::positionMm)));
+  return box;
+}
+
+/// Each step takes the vertex farthest from the point, line and plane of those before.
+bool isFlat(const Model& model, float sizeMm) {
+  std::vector<Vec3> axes;
+  for (int step = 0; step < 3; ++step) {
+    Vec3 farthest;
+    for (const ModelVertex& vertex : model.vertices) {
+      Vec3 offset = vertex.positionMm - model.vertices[0].positionMm;
+      for (const Vec3 axis : axes) offset = flattened(offset, axis);
+      if (dot(offset, offset) > dot(farthest, farthest)) farthest = offset;
+    }
+    if (length(farthest) < kThinnest * sizeMm) return true;
+    axes.push_back(unitOr(farthest, {}));
+  }
+  return false;
+}
+
+}  // namespace
+
+void checkModel(const Model& model) {
+  checkTriangleCount(model.triangles.size());
+  checkTriangles(model.vertices, model.triangles);
+  if (model.materialOf.size() != model.triangles.size() ||
+      *std::max_element(model.materialOf.begin(), model.materialOf.end()) >= model.materials.size())
+    throw inputError("a face has no material");
+  for (const ModelMaterial& material : model.materials) {
+    if (material.image < -1 || material.image >= static_cast<int>(model.images.size()) ||
+        !std::isfinite(length(material.color) + material.roughness + material.alphaCutoff))
+      throw inputError("the material \"{}\" is damaged", material.name);
+  }
+}
+
+double sizeOf(const Model& model) {
+  return boxOfFaces(model).longestSide();
+}
+
+void standModel(Model& model, double turnDeg) {
+  const Axes axes = std::exchange(model.axes, kYUp);
+  if (axes == kYUp && turnDeg == 0) return;
+  const auto [sin, cos] = portable::sinCos(turnDeg * kRadiansPerDegree);
+  for (ModelVertex& vertex : model.vertices) {
+    const Vec3 p = vertex.positionMm;
+    const Vec3 upright = {dot(axes[0], p), dot(axes[1], p), dot(axes[2], p)};
+    vertex.positionMm =
+        toVec3({cos * upright.x + sin * upright.z, upright.y, cos * upright.z - sin * upright.x});
+  }
+  const bool isMirrored = dot(cross(axes[0], axes[1]), axes[2]) < 0;
+  if (isMirrored)
+    for (Triangle& triangle : model.triangles) std::swap(triangle[1], triangle[2]);
+}
+
+void fitModel(Model& model, double sizeMm) {
+  checkModel(model);
+  const Box box = boxOfFaces(model);
+  const double size = box.longestSide();
+  if (!std::isfinite(size + length(box.centre()))) throw inputError("the model is too far flung");
+  if (size == 0) throw inputError("the model is flat: all of it is at one point");
+  const bool fits = std::abs(size - sizeMm) + length(box.centre()) < 1e-6 * sizeMm;
+  Distinct<ModelVertex> distinct;
+  std::vector<std::uint32_t> renamed(model.vertices.size(), kNone);
+  for (Triangle& triangle : model.triangles) {
+    for (std::uint32_t& index : triangle) {
+      if (renamed[index] == kNone) {
+        ModelVertex vertex = model.vertices[index];
+        const Vec3 p = vertex.positionMm - box.centre();
+        const double scale = sizeMm / size;
+        if (!fits) vertex.positionMm = toVec3({p.x * scale, p.y * scale, p.z * scale});
+        renamed[index] = distinct.add(vertex);
+      }
+      index = renamed[index];
+    }
+  }
+  model.vertices = std::move(distinct.values);
+  model.mmPerUnit = 1;
+  if (isFlat(model, static_cast<float>(sizeMm))) {
+    throw inputError(
+        "the model is flat: all of it lies in one plane. Give it a thickness, or bake a swatch "
+        "with mapping=tile");
+  }
+}
+
+}  // namespace feltbake

@@ -1,0 +1,105 @@
+// The packed model, which a bake carries so that it can be baked again. Version 1 lacks bodies,
+// alpha modes, units and axes: it is upright, and in millimetres.
+#include "surface/mesh/arrays.hpp"
+#include "surface/mesh/model.hpp"
+
+namespace feltbake {
+namespace {
+
+using namespace meshing;
+
+constexpr std::string_view kMagic = "FELTMDL";
+constexpr char kVersion = '2';
+
+template <class Enum>
+Enum readEnum(ByteReader& in, Enum last) {
+  const auto value = in.read<Enum>();
+  if (value > last) throw inputError("a material is damaged");
+  return value;
+}
+
+Vec3 readVec3(ByteReader& in) {
+  return {in.read<float>(), in.read<float>(), in.read<float>()};
+}
+
+std::vector<ModelVertex> readFirstVertices(ByteReader& in) {
+  struct FirstVertex {
+    Vec3 positionMm;
+    Vec2 uv, imageUv;
+    Vec3 color;
+  };
+  std::vector<FirstVertex> stored;
+  readArray(in, stored);
+  std::vector<ModelVertex> vertices;
+  for (const FirstVertex& v : stored) vertices.push_back({v.positionMm, v.uv, v.imageUv, v.color});
+  return vertices;
+}
+
+}  // namespace
+
+Bytes packModel(const Model& model) {
+  Bytes out(kMagic.begin(), kMagic.end());
+  out.push_back(kVersion);
+  appendArray(out, model.vertices);
+  appendArray(out, model.triangles);
+  appendArray(out, model.materialOf);
+  appendValue(out, static_cast<std::uint32_t>(model.materials.size()));
+  for (const ModelMaterial& material : model.materials) {
+    appendArray(out, material.name);
+    appendValue(out, material.color);
+    appendValue(out, material.roughness);
+    appendValue(out, material.source);
+    appendValue(out, material.image);
+    appendValue(out, material.wrap);
+    appendValue(out, material.alpha);
+    appendValue(out, material.alphaCutoff);
+  }
+  appendValue(out, static_cast<std::uint32_t>(model.images.size()));
+  for (const Bytes& image : model.images) appendArray(out, image);
+  appendValue(out, model.mmPerUnit);
+  appendValue(out, model.axes);
+  return out;
+}
+
+bool isPackedModel(ByteView bytes) {
+  return asText(bytes).starts_with(kMagic);
+}
+
+Model unpackModel(ByteView bytes) {
+  if (!isPackedModel(bytes)) throw inputError("it is not a model that feltbake packed");
+  ByteReader in(bytes.subspan(kMagic.size()));
+  const auto version = in.read<char>();
+  const bool isFirst = version == '1';
+  if (!isFirst && version != kVersion) throw inputError("a newer feltbake packed this model");
+  Model model;
+  if (isFirst) {
+    model.vertices = readFirstVertices(in);
+  } else {
+    readArray(in, model.vertices);
+  }
+  readArray(in, model.triangles);
+  readArray(in, model.materialOf);
+  for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+    ModelMaterial& material = model.materials.emplace_back();
+    readArray(in, material.name);
+    material.color = readVec3(in);
+    material.roughness = in.read<float>();
+    material.source = readEnum(in, ColorSource::painted);
+    material.image = in.read<int>();
+    for (ImageWrap& wrap : material.wrap) wrap = readEnum(in, ImageWrap::mirror);
+    if (isFirst) continue;
+    material.alpha = readEnum(in, ImageAlpha::mask);
+    material.alphaCutoff = in.read<float>();
+  }
+  for (auto left = in.read<std::uint32_t>(); left > 0; --left)
+    readArray(in, model.images.emplace_back());
+  if (!isFirst) {
+    model.mmPerUnit = in.read<double>();
+    for (Vec3& axis : model.axes) axis = readVec3(in);
+  }
+  if (in.remaining() > 0) throw inputError("there are bytes past the model's end");
+  checkModel(model);
+  return model;
+}
+
+}  // namespace feltbake

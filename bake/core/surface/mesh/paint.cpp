@@ -1,0 +1,113 @@
+#include "surface/mesh/paint.hpp"
+
+#include <map>
+
+#include "texture/resample.hpp"
+
+namespace feltbake::meshing {
+namespace {
+
+/// All the model's images together are shrunk to about this many pixels: 270 MB with their mips.
+constexpr double kMostPixels = 3 * 2048 * 2048;
+
+void checkNames(const Model& model, const Names& wanted) {
+  Names names;
+  for (const ModelMaterial& material : model.materials)
+    if (!contains(names, material.name)) names.push_back(material.name);
+  for (const std::string& name : wanted) {
+    if (contains(names, name)) continue;
+    throw inputError("mesh.bare: the model has no material \"{}\"; it has \"{}\"", name,
+                     join(names, "\", \""));
+  }
+}
+
+double wrapped(double t, ImageWrap wrap) {
+  if (wrap == ImageWrap::repeat) return t - std::floor(t);
+  return wrap == ImageWrap::clamp ? clamp01(t) : std::abs(t - 2 * std::floor(t / 2 + 0.5));
+}
+
+}  // namespace
+
+FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
+                         const MeshServices& services, int longestSide) {
+  const ImageUse use = material.alpha == ImageAlpha::opaque ? ImageUse::opaque : ImageUse::color;
+  return concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
+    return services.decodeImage(model.images[material.image], use, longestSide);
+  });
+}
+
+std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image,
+                                   Vec2 uv) {
+  const auto [wrapU, wrapV] = material.wrap;
+  const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
+  return image.sample(repeats ? Mapping::tile : Mapping::mesh,
+                      {wrapped(uv.x, wrapU), wrapped(uv.y, wrapV)});
+}
+
+Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
+             const MeshServices& services)
+    : coatOf_(mesh.materialOf) {
+  checkNames(model, config.bare);
+  for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
+  const double pixelsEach =
+      kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
+  std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
+  for (const ModelMaterial& material : model.materials) {
+    const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
+                      (material.source == ColorSource::plain && config.dye == MeshDye::all);
+    Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name), dyes});
+    if (material.image < 0 || !(coat.isBare || dyes)) continue;
+    auto& mips = decoded[{material.image, material.alpha == ImageAlpha::opaque}];
+    if (!mips) {
+      mips = std::make_shared<std::vector<FloatImage>>();
+      mips->push_back(
+          decodeImageOf(material, model, services, static_cast<int>(std::sqrt(pixelsEach)) + 1));
+      while (mips->back().pixels() > 1) {
+        const FloatImage& last = mips->back();
+        mips->push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
+      }
+    }
+    coat.mips = mips;
+  }
+}
+
+std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double wantedPixels) {
+  if (!coat.mips) return {1, 1, 1, 1};
+  const std::vector<FloatImage>& levels = *coat.mips;
+  std::size_t level = 0;
+  while (level + 1 < levels.size() &&
+         static_cast<double>(levels[level + 1].pixels()) >= wantedPixels)
+    ++level;
+  const auto [r, g, b, alpha] = sampleImageOf(coat.material, levels[level], uv);
+  // What a mask has left is solid.
+  if (coat.material.alpha == ImageAlpha::mask && alpha > 0)
+    return {r / alpha, g / alpha, b / alpha, 1};
+  return {r, g, b, alpha};
+}
+
+void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const {
+  for (int i = 0; i < kBatch; ++i) {
+    const auto [t, weights] = placeOf(sites, i);
+    const Coat& coat = coats_[coatOf_[t]];
+    if (!coat.isBare && !coat.dyes) continue;
+    const Triangle& triangle = shape.mesh().triangles[t];
+    const Vec3 tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
+    // Each triangle has its own scale: a large face and a tiny one may both show all of an image.
+    const std::array<Vec2, 3> uvs = cornersOf(corners_, triangle, &Corner::imageUv);
+    const double imageMm2 = length(areaVector(shape.corners(t, &DrawVertex::positionMm))) /
+                            (std::abs(signedArea(uvs)) + 1e-20);
+    const std::array<float, 4> pixel =
+        sample(coat, blend(uvs, weights), imageMm2 / square(texelMm));
+    const float alpha = clamp01(pixel[3]);
+    for (int c = 0; c < 3; ++c) {
+      const float factor = tint[c] * coat.material.color[c];
+      if (coat.isBare) look.bareColor[c][i] = clamp01((pixel[c] + 1 - alpha) * factor);
+      if (!coat.isBare) look.dye[c][i] = std::min(clamp01(pixel[c] * factor), alpha);
+    }
+    look.dye[3][i] = coat.isBare ? 0 : alpha;
+    look.bare[i] = coat.isBare ? 1 : 0;
+    look.bareRoughness[i] = clamp01(coat.material.roughness);
+  }
+}
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,151 @@
+#include <numeric>
+
+#include "surface/mesh/distinct.hpp"
+#include "surface/mesh/work_mesh.hpp"
+
+namespace feltbake::meshing {
+namespace {
+
+/// The square of its holes' rims, over its area: 0.8 for a ball with a 60° hole, 6.3 for a bowl.
+constexpr double kMostRim = 2;
+
+WorkMesh snapped(const Model& model, double sizeMm) {
+  // A power of two near a millionth of its size, so that rounding in the file opens no crack.
+  const float gridMm = std::ldexp(1.0F, std::ilogb(sizeMm) - 19);
+  const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
+  WorkMesh mesh{{}, model.triangles, model.materialOf};
+  for (const auto& [p, uv, imageUv, color, body] : model.vertices)
+    mesh.vertices.push_back(
+        {{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color, body});
+  return mesh;
+}
+
+/// Bodies that touch at a vertex would be taken for one surface, which tears when they move apart.
+void partBodies(WorkMesh& mesh, double sizeMm) {
+  // Of the model's size: too little to see, and enough to outlast a tier's 16-bit positions.
+  constexpr double kGap = 1e-4;
+  const auto gapMm = static_cast<float>(kGap * sizeMm);
+  Distinct<Vec3> points;
+  Distinct<std::array<std::uint32_t, 2>> pairs;  // of a point, and a body that has a vertex there
+  std::vector<float> bodiesAt;                   // by point
+  std::vector<float> rankOf;                     // by pair
+  for (WorkVertex& vertex : mesh.vertices) {
+    const std::uint32_t point = points.add(vertex.positionMm);
+    bodiesAt.resize(points.values.size());
+    const std::uint32_t pair = pairs.add({point, vertex.body});
+    if (pair == rankOf.size()) rankOf.push_back(bodiesAt[point]++);
+    vertex.positionMm += Vec3{1, 1, 1} * (gapMm * rankOf[pair]);
+  }
+}
+
+void dropUnsoundFaces(WorkMesh& mesh) {
+  Distinct<Vec3> points;
+  std::vector<std::uint32_t> pointOf;
+  for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
+  std::vector<bool> isUnsound;
+  Distinct<Triangle> seen;
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    const Triangle& triangle = mesh.triangles[t];
+    Triangle key = {pointOf[triangle[0]], pointOf[triangle[1]], pointOf[triangle[2]]};
+    std::sort(key.begin(), key.end());
+    const std::size_t known = seen.values.size();
+    isUnsound.push_back(length(areaVector(mesh.positionsOf(t))) == 0 || seen.add(key) < known);
+  }
+  mesh.removeTriangles(isUnsound);
+  if (mesh.triangles.empty()) throw inputError("the model is empty: none of its faces has an area");
+}
+
+/// A part that is all but closed faces away from what it holds; an open one, the way that most of
+/// it did.
+void turnOutward(WorkMesh& mesh) {
+  const Topology topology(mesh);
+  const auto pointAt = [&](std::uint32_t corner) {
+    return topology.pointOf[mesh.vertexAt(corner)];
+  };
+  std::vector<float> signs(mesh.triangles.size());
+  for (std::uint32_t seed = 0; seed < signs.size(); ++seed) {
+    if (signs[seed] != 0) continue;
+    signs[seed] = 1;
+    std::vector<std::uint32_t> part = {seed};
+    const Vec3 origin = mesh.positionsOf(seed)[0];
+    double volume = 0;
+    double vote = 0;
+    double area = 0;
+    double rim = 0;
+    for (std::size_t next = 0; next < part.size(); ++next) {
+      const std::uint32_t t = part[next];
+      const std::array<Vec3, 3> corners = mesh.positionsOf(t);
+      volume += signs[t] * dot(areaVector(corners), corners[0] - origin);
+      vote += signs[t] * length(areaVector(corners));
+      area += length(areaVector(corners)) / 2;
+      for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
+        const std::uint32_t other = topology.across[side];
+        if (other == kNone) rim += length(corners[(side + 1) % 3] - corners[side % 3]);
+        if (other == kNone || signs[other / 3] != 0) continue;
+        signs[other / 3] = pointAt(side) == pointAt(other) ? -signs[t] : signs[t];
+        part.push_back(other / 3);
+      }
+    }
+    if ((square(rim) < kMostRim * area ? volume : vote) < 0)
+      for (const std::uint32_t t : part) signs[t] = -signs[t];
+  }
+  for (std::size_t t = 0; t < signs.size(); ++t)
+    if (signs[t] < 0) std::swap(mesh.triangles[t][1], mesh.triangles[t][2]);
+}
+
+/// Each fan of faces that meet gently shares a normal, weighted by their angles.
+void giveNormals(WorkMesh& mesh, double smoothDeg) {
+  const Topology topology(mesh);
+  const auto corners = static_cast<std::uint32_t>(topology.across.size());
+  std::vector<Vec3> faceNormals(mesh.triangles.size());
+  for (std::size_t t = 0; t < faceNormals.size(); ++t) faceNormals[t] = mesh.normalOf(t);
+  std::vector<std::uint32_t> parents(corners);
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto fanOf = [&](std::uint32_t corner) {
+    while (parents[corner] != corner) corner = parents[corner] = parents[parents[corner]];
+    return corner;
+  };
+  const auto positionAt = [&](std::uint32_t corner) {
+    return mesh.vertices[mesh.vertexAt(corner)].positionMm;
+  };
+  // The margin keeps all the edges of a prism at just that angle alike.
+  const double leastCos = portable::sinCos(smoothDeg * kRadiansPerDegree).cos - 1e-3;
+  for (std::uint32_t side = 0; side < corners; ++side) {
+    const std::uint32_t other = topology.across[side];
+    if (other == kNone || positionAt(side) != positionAt(nextCorner(other)) ||
+        dot(faceNormals[side / 3], faceNormals[other / 3]) < leastCos)
+      continue;
+    const std::uint32_t fan = fanOf(side);
+    parents[fanOf(nextCorner(other))] = fan;
+  }
+  std::vector<Vec3> sums(corners);
+  for (std::uint32_t corner = 0; corner < corners; ++corner) {
+    const Vec3 a = positionAt(nextCorner(corner)) - positionAt(corner);
+    const Vec3 b = positionAt(nextCorner(nextCorner(corner))) - positionAt(corner);
+    sums[fanOf(corner)] += faceNormals[corner / 3] *
+                           static_cast<float>(portable::atan2(length(cross(a, b)), dot(a, b)));
+  }
+  Distinct<WorkVertex> distinct;
+  for (std::uint32_t corner = 0; corner < corners; ++corner) {
+    WorkVertex vertex = mesh.vertices[mesh.vertexAt(corner)];
+    vertex.normal = unitOr(sums[fanOf(corner)], faceNormals[corner / 3]);
+    mesh.triangles[corner / 3][corner % 3] = distinct.add(vertex);
+  }
+  mesh.vertices = std::move(distinct.values);
+}
+
+}  // namespace
+
+WorkMesh repairModel(const Model& model, double smoothDeg) {
+  const double sizeMm = sizeOf(model);
+  WorkMesh mesh = snapped(model, sizeMm);
+  partBodies(mesh, sizeMm);
+  // While hairlines with no area still join their neighbours.
+  mergeSlivers(mesh, static_cast<float>(sizeMm));
+  dropUnsoundFaces(mesh);
+  turnOutward(mesh);
+  giveNormals(mesh, smoothDeg);
+  return mesh;
+}
+
+}  // namespace feltbake::meshing

@@ -1,0 +1,111 @@
+#include "surface/mesh/seam_lines.hpp"
+
+#include <deque>
+
+namespace feltbake::meshing {
+namespace {
+
+constexpr std::uint32_t kHubLines = 6;
+
+std::vector<bool> markSides(const WorkMesh& mesh, const Topology& topology,
+                            const MeshSeamsConfig& config) {
+  const double creaseCos = portable::sinCos(config.creaseDeg * kRadiansPerDegree).cos;
+  const auto isCut = [&](std::uint32_t a, std::uint32_t b) {
+    return length(mesh.vertices[mesh.vertexAt(a)].modelUv -
+                  mesh.vertices[mesh.vertexAt(b)].modelUv) > 1e-5F;
+  };
+  std::vector<bool> isSeam(topology.across.size());
+  for (std::uint32_t side = 0; side < isSeam.size(); ++side) {
+    const std::uint32_t other = topology.across[side];
+    if (other == kNone || other < side) continue;
+    isSeam[side] = isSeam[other] =
+        (config.materials && mesh.materialOf[side / 3] != mesh.materialOf[other / 3]) ||
+        (config.uvs && (isCut(side, nextCorner(other)) || isCut(nextCorner(side), other))) ||
+        (config.creaseDeg > 0 &&
+         dot(mesh.normalOf(side / 3), mesh.normalOf(other / 3)) < creaseCos);
+  }
+  return isSeam;
+}
+
+/// 1 or -1 for each triangle: one sign to a panel, and the other to the panels found beside it.
+std::vector<int> signPanels(const Topology& topology, const std::vector<bool>& isSeam) {
+  std::vector<int> signs(isSeam.size() / 3);
+  std::deque<std::pair<std::uint32_t, int>> waiting;
+  for (std::uint32_t seed = 0; seed < signs.size(); ++seed) {
+    for (waiting.emplace_back(seed, 1); !waiting.empty();) {
+      const auto [t, sign] = waiting.front();
+      waiting.pop_front();
+      if (signs[t] != 0) continue;
+      signs[t] = sign;
+      for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
+        const std::uint32_t other = topology.across[side];
+        if (other == kNone || signs[other / 3] != 0) continue;
+        if (isSeam[side]) {
+          waiting.emplace_back(other / 3, -sign);
+        } else {
+          waiting.emplace_front(other / 3, sign);
+        }
+      }
+    }
+  }
+  return signs;
+}
+
+}  // namespace
+
+std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
+                                const MeshSeamsConfig& config) {
+  if (!config.materials && !config.uvs && config.creaseDeg <= 0) return {};
+  const std::vector<bool> isSeam = markSides(mesh, topology, config);
+  const std::vector<int> signs = signPanels(topology, isSeam);
+
+  // A triangle is on the left of its own sides.
+  struct Meeting {
+    std::uint32_t count = 0;
+    std::array<std::uint32_t, 2> edges{};
+  };
+  std::vector<std::array<std::uint32_t, 2>> edges;
+  std::vector<Meeting> meetings(topology.pointsMm.size());
+  for (std::uint32_t side = 0; side < isSeam.size(); ++side) {
+    if (!isSeam[side] || topology.across[side] < side) continue;
+    std::array ends = {topology.pointOf[mesh.vertexAt(side)],
+                       topology.pointOf[mesh.vertexAt(nextCorner(side))]};
+    if (signs[side / 3] < 0) std::swap(ends[0], ends[1]);
+    for (const std::uint32_t point : ends)
+      meetings[point].edges[meetings[point].count++ % 2] = static_cast<std::uint32_t>(edges.size());
+    edges.push_back(ends);
+  }
+
+  std::vector<Segment> segments;
+  std::vector<bool> isTaken(edges.size());
+  const auto follow = [&](std::uint32_t edge, std::uint32_t point, const auto& reach) {
+    while (meetings[point].count == 2) {
+      edge = meetings[point].edges[meetings[point].edges[0] == edge ? 1 : 0];
+      if (isTaken[edge]) break;
+      isTaken[edge] = true;
+      point = edges[edge][edges[edge][0] == point ? 1 : 0];
+      reach(point);
+    }
+  };
+  for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
+    if (isTaken[edge]) continue;
+    isTaken[edge] = true;
+    std::deque<std::uint32_t> line = {edges[edge][0], edges[edge][1]};
+    follow(edge, line.back(), [&](std::uint32_t point) { line.push_back(point); });
+    follow(edge, line.front(), [&](std::uint32_t point) { line.push_front(point); });
+    // At a globe's pole every spoke is a cut in the UVs, but nobody means it as a seam.
+    const auto [fewest, most] =
+        std::minmax(meetings[line.front()].count, meetings[line.back()].count);
+    if (config.uvs && fewest == 1 && most >= kHubLines) continue;
+    const auto first = static_cast<std::uint32_t>(segments.size());
+    const auto last = static_cast<std::uint32_t>(first + line.size() - 2);
+    for (std::uint32_t s = first; s <= last; ++s)
+      segments.push_back({{line[s - first], line[s - first + 1]}, s - 1, s + 1});
+    const bool isLoop = line.front() == line.back();
+    segments[first].previous = isLoop ? last : kNone;
+    segments[last].next = isLoop ? first : kNone;
+  }
+  return segments;
+}
+
+}  // namespace feltbake::meshing

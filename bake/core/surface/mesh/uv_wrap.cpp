@@ -1,0 +1,79 @@
+#include <map>
+
+#include "surface/mesh/distinct.hpp"
+#include "surface/mesh/work_mesh.hpp"
+
+namespace feltbake::meshing {
+namespace {
+
+using EdgeKey = std::array<float, 6>;
+
+/// The ends of a side, in an order that the triangle across it agrees on.
+std::array<WorkVertex, 2> endsOf(const WorkMesh& mesh, const Triangle& triangle, int k) {
+  const WorkVertex& a = mesh.vertices[triangle[k]];
+  const WorkVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
+  if (toDoubles(a.positionMm) < toDoubles(b.positionMm)) return {a, b};
+  return {b, a};
+}
+
+EdgeKey keyOf(const std::array<WorkVertex, 2>& ends) {
+  return std::bit_cast<EdgeKey>(std::array{ends[0].positionMm, ends[1].positionMm});
+}
+
+/// Splits each edge that crosses a line of UV space, in both its triangles, so that no crack opens.
+/// Whether there was one.
+bool cutAlong(WorkMesh& mesh, float Vec2::*axis, float line) {
+  std::map<EdgeKey, float> shares;
+  for (const Triangle& triangle : mesh.triangles) {
+    for (int k = 0; k < 3; ++k) {
+      const auto ends = endsOf(mesh, triangle, k);
+      const float from = ends[0].modelUv.*axis - line;
+      const float to = ends[1].modelUv.*axis - line;
+      if (std::min(from, to) < -kUvOverhang && std::max(from, to) > kUvOverhang)
+        shares.emplace(keyOf(ends), from / (from - to));
+    }
+  }
+  if (shares.empty()) return false;
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    for (int k = 0; k < 3; ++k) {
+      const auto ends = endsOf(mesh, mesh.triangles[t], k);
+      const auto found = shares.find(keyOf(ends));
+      if (found == shares.end()) continue;
+      const WorkVertex middle = between(ends[0], ends[1], found->second);
+      if (middle.positionMm == ends[0].positionMm || middle.positionMm == ends[1].positionMm)
+        continue;
+      Triangle other = mesh.triangles[t];
+      other[k] = mesh.triangles[t][(k + 1) % 3] = static_cast<std::uint32_t>(mesh.vertices.size());
+      mesh.vertices.push_back(middle);
+      mesh.triangles.push_back(other);
+      mesh.materialOf.push_back(mesh.materialOf[t]);
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+void wrapUvs(WorkMesh& mesh, const Box& uvBox) {
+  for (const auto& [axis, k] : {std::pair(&Vec2::x, 0), std::pair(&Vec2::y, 1)}) {
+    for (auto n = static_cast<int>(std::ceil(uvBox.low[k] + kUvOverhang));
+         static_cast<float>(n) < uvBox.high[k] - kUvOverhang; ++n) {
+      // An edge on a UV border may cross at a different place on each side.
+      const auto line = static_cast<float>(n);
+      if (cutAlong(mesh, axis, line)) cutAlong(mesh, axis, line);
+    }
+  }
+  Distinct<WorkVertex> distinct;
+  for (Triangle& triangle : mesh.triangles) {
+    const Vec3 centre = boxOf(cornersOf(mesh.vertices, triangle, &WorkVertex::modelUv)).centre();
+    for (std::uint32_t& index : triangle) {
+      WorkVertex vertex = mesh.vertices[index];
+      vertex.uv = {clamp01(vertex.modelUv.x - std::floor(centre.x)),
+                   clamp01(vertex.modelUv.y - std::floor(centre.y))};
+      index = distinct.add(vertex);
+    }
+  }
+  mesh.vertices = std::move(distinct.values);
+}
+
+}  // namespace feltbake::meshing

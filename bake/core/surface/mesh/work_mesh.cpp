@@ -1,0 +1,78 @@
+#include "surface/mesh/work_mesh.hpp"
+
+#include <numeric>
+
+#include "surface/mesh/distinct.hpp"
+
+namespace feltbake::meshing {
+
+WorkVertex between(const WorkVertex& a, const WorkVertex& b, float share) {
+  const auto mixed = [&](auto field) { return a.*field * (1 - share) + b.*field * share; };
+  return {mixed(&WorkVertex::positionMm), mixed(&WorkVertex::normal),
+          mixed(&WorkVertex::uv),         a.handedness,
+          mixed(&WorkVertex::modelUv),    mixed(&WorkVertex::imageUv),
+          mixed(&WorkVertex::color),      std::min(a.body, b.body)};
+}
+
+double WorkMesh::areaMm2() const {
+  double sum = 0;
+  for (std::size_t t = 0; t < triangles.size(); ++t) sum += length(areaVector(positionsOf(t)));
+  return sum / 2;
+}
+
+void WorkMesh::removeTriangles(const std::vector<bool>& isRemoved) {
+  std::size_t kept = 0;
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    if (isRemoved[t]) continue;
+    triangles[kept] = triangles[t];
+    materialOf[kept++] = materialOf[t];
+  }
+  triangles.resize(kept);
+  materialOf.resize(kept);
+}
+
+Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNone) {
+  Distinct<Vec3> points;
+  for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
+  pointsMm = std::move(points.values);
+
+  const auto endsOf = [&](std::uint32_t side) -> std::pair<std::uint32_t, std::uint32_t> {
+    return std::minmax(pointOf[mesh.vertexAt(side)], pointOf[mesh.vertexAt(nextCorner(side))]);
+  };
+  // Sides are filed under their lower point, as (higher point, side).
+  std::vector<std::uint32_t> starts(pointsMm.size() + 1);
+  for (std::uint32_t side = 0; side < across.size(); ++side) ++starts[endsOf(side).first];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> filed(across.size());
+  for (std::uint32_t side = 0; side < across.size(); ++side) {
+    const auto [low, high] = endsOf(side);
+    filed[--starts[low]] = {high, side};
+  }
+  for (std::uint32_t point = 0; point < pointsMm.size(); ++point) {
+    const std::uint32_t end = starts[point + 1];
+    std::sort(filed.begin() + starts[point], filed.begin() + end);
+    for (std::uint32_t first = starts[point], last = first; first < end; first = last) {
+      while (last < end && filed[last].first == filed[first].first) ++last;
+      edges.push_back({point, filed[first].first});
+      if (last - first != 2) continue;
+      across[filed[first].second] = filed[first + 1].second;
+      across[filed[first + 1].second] = filed[first].second;
+    }
+  }
+}
+
+void smoothOverEdges(std::vector<float>& values, const Topology& topology, int rounds) {
+  std::vector<float> counts(values.size(), 1);
+  for (const auto& edge : topology.edges)
+    for (const std::uint32_t point : edge) ++counts[point];
+  for (int round = 0; round < rounds; ++round) {
+    std::vector<float> sums = values;
+    for (const auto& [a, b] : topology.edges) {
+      sums[a] += values[b];
+      sums[b] += values[a];
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = sums[i] / counts[i];
+  }
+}
+
+}  // namespace feltbake::meshing

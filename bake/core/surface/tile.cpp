@@ -1,0 +1,129 @@
+#include "surface/kinds.hpp"
+
+namespace feltbake {
+namespace {
+
+Sites flatSites() {
+  Sites sites{};
+  sites.east[0].fill(1);
+  sites.north[1].fill(1);
+  sites.normal[2].fill(1);
+  return sites;
+}
+
+class TileGrid : public TexelGrid {
+ public:
+  TileGrid(double sizeMm, int width) : texelMm_(sizeMm / width), width_(width) {}
+
+  [[nodiscard]] Texels texels(std::size_t first) const override {
+    const TexelCoordinates at = texelsFrom(first, width_, width_);
+    Texels out{flatSites(), {}, {}};
+    out.setSquare(texelMm_);
+    for (int i = 0; i < kBatch; ++i) {
+      out.sites.positionMm[0][i] = static_cast<float>((at[0][i] + 0.5) * texelMm_);
+      out.sites.positionMm[1][i] = static_cast<float>((width_ - at[1][i] - 0.5) * texelMm_);
+    }
+    return out;
+  }
+
+  [[nodiscard]] Spots locate(const Sites& sites) const override {
+    const auto texelMm = static_cast<float>(texelMm_);
+    Spots spots;
+    spots.widthMm.fill(texelMm);
+    spots.heightMm.fill(texelMm);
+    for (int i = 0; i < kBatch; ++i) {
+      spots.x[i] = sites.positionMm[0][i] / texelMm;
+      spots.y[i] = static_cast<float>(width_) - sites.positionMm[1][i] / texelMm;
+    }
+    return spots;
+  }
+
+  [[nodiscard]] double texelMm() const override { return texelMm_; }
+
+ private:
+  double texelMm_;
+  int width_;
+};
+
+class Tile : public Surface, Layout, Sheets {
+ public:
+  explicit Tile(double sizeMm)
+      : Surface({.mapping = Mapping::tile,
+                 .summary = fmt::format("a swatch {} mm square", static_cast<float>(sizeMm)),
+                 .sizeMm = sizeMm,
+                 .areaMm2 = sizeMm * sizeMm,
+                 .seamReachMm = kNoSeamMm,
+                 .mapSizeMm = {sizeMm, sizeMm},
+                 .centreMm = {sizeMm / 2, sizeMm / 2, 0},
+                 .periodMm = sizeMm}),
+        Layout(Mapping::tile, sizeMm),
+        sizeMm_(sizeMm) {}
+
+  [[nodiscard]] std::unique_ptr<TexelGrid> grid(int width) const override {
+    return std::make_unique<TileGrid>(sizeMm_, width);
+  }
+  [[nodiscard]] const Layout& layout() const override { return *this; }
+  [[nodiscard]] const Sheets* sheets() const override { return this; }
+
+  [[nodiscard]] Uv uvAt(const Sites& sites, int i) const override {
+    return {sites.positionMm[0][i] / sizeMm_, 1 - sites.positionMm[1][i] / sizeMm_};
+  }
+  [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
+    return {{(uv[0] - 0.5) * sizeMm_, (0.5 - uv[1]) * sizeMm_, 0}, {0, 0, 1}, {1, 0, 0}};
+  }
+
+  [[nodiscard]] std::vector<PrintFrame> placeDecal(const Decal& decal) const override {
+    const auto [sin, cos] = portable::sinCos(decal.angleDeg * kRadiansPerDegree);
+    return {{{decal.xMm, decal.yMm, 0}, {0, 0, 1}, {cos, sin, 0}, {-sin, cos, 0}}};
+  }
+
+  /// A print is measured from the tile's middle, and wraps.
+  [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
+                                   int i) const override {
+    const Direction offset = {wrapped(sites.positionMm[0][i] - print.centreMm[0]) - sizeMm_ / 2,
+                              wrapped(sites.positionMm[1][i] - print.centreMm[1]) - sizeMm_ / 2, 0};
+    return {dot(offset, print.right), dot(offset, print.up)};
+  }
+
+  [[nodiscard]] Direction randomPointMm(Random& random) const override {
+    return {random.uniform(0, sizeMm_), random.uniform(0, sizeMm_), 0};
+  }
+
+  [[nodiscard]] Sites sitesNear(std::span<const Direction> pointsMm) const override {
+    Sites sites = flatSites();
+    for (std::size_t i = 0; i < kBatch; ++i) {
+      const Direction& point = pointsMm[std::min(i, pointsMm.size() - 1)];
+      for (int c = 0; c < 2; ++c) sites.positionMm[c][i] = static_cast<float>(wrapped(point[c]));
+    }
+    return sites;
+  }
+
+  [[nodiscard]] Direction standOffMm(const Direction& pointMm, double heightMm) const override {
+    return {pointMm[0], pointMm[1], heightMm};
+  }
+
+  [[nodiscard]] std::vector<Sheet> all() const override {
+    return {{true, {0, 0}, {sizeMm_, sizeMm_}}};
+  }
+  [[nodiscard]] Uv sheetMmOf(const Uv& uv, bool /*isFront*/) const override {
+    return {uv[0] * sizeMm_, uv[1] * sizeMm_};
+  }
+  [[nodiscard]] std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool /*isFront*/) const override {
+    const Uv uv = {sheetMm[0] / sizeMm_, sheetMm[1] / sizeMm_};
+    const bool isInside = std::min(uv[0], uv[1]) >= 0 && std::max(uv[0], uv[1]) <= 1;
+    return isInside ? std::optional(uv) : std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] double wrapped(double mm) const { return mm - sizeMm_ * std::floor(mm / sizeMm_); }
+
+  double sizeMm_;
+};
+
+}  // namespace
+
+std::unique_ptr<Surface> makeTile(double sizeMm) {
+  return std::make_unique<Tile>(sizeMm);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,139 @@
+#include "format/bake_folder.hpp"
+
+#include "baker/memory_bake.hpp"
+#include "base/limits.hpp"
+#include "format/block_map.hpp"
+#include "format/ktx2.hpp"
+#include "format/map_image.hpp"
+#include "surface/mesh/mesh_surface.hpp"
+#include "system/folder_update.hpp"
+
+namespace feltbake {
+namespace {
+
+Texture loadAnyFormat(const Bake& bake, MapId id) {
+  if (bake.inMemory) return bake.inMemory->textures.at(id);
+  const TextureEntry& entry = bake.manifest.textures.at(id);
+  if (entry.files.empty()) {
+    FloatImage image(entry.shape.width, entry.shape.height, 4);
+    for (int c = 0; c < 4; ++c)
+      std::fill_n(image.planes()[c], image.pixels(), infoOf(id).fallback.value()[c]);
+    return encodeTexture(std::move(image), entry.shape.format);
+  }
+  for (const auto& [format, file] : entry.files) {
+    std::error_code ignored;
+    if (fs::exists(bake.folder / file.path, ignored)) return loadTexture(bake, id, format);
+  }
+  return loadTexture(bake, id, entry.files.begin()->first);  // which says what is missing
+}
+
+}  // namespace
+
+fs::path manifestPathOf(const fs::path& path) {
+  std::error_code ignored;
+  const bool isManifest = fs::is_regular_file(path, ignored) ||
+                          (path.extension() == ".json" && !fs::is_directory(path, ignored));
+  return isManifest ? path : path / kManifestName;
+}
+
+Bake openBake(const fs::path& path) {
+  const fs::path manifestPath = manifestPathOf(path);
+  const Bytes text = readFile(manifestPath, limits::kJsonBytes);
+  return {manifestPath.has_parent_path() ? manifestPath.parent_path() : ".",
+          concerning(manifestPath.string(), [&] { return parseManifest(text); })};
+}
+
+bool isIntact(const fs::path& folder, const FileEntry& file) {
+  std::error_code missing;
+  return fs::file_size(folder / file.path, missing) == file.bytes && !missing &&
+         sha256OfFile(folder / file.path) == file.sha256;
+}
+
+FileEntry describeFile(const fs::path& folder, const std::string& path) {
+  return {path, fs::file_size(folder / path), sha256OfFile(folder / path)};
+}
+
+Bytes loadFile(const Bake& bake, const FileEntry& file) {
+  const fs::path path = bake.folder / file.path;
+  std::error_code error;
+  const std::uint64_t size = fs::file_size(path, error);
+  if (error) throw ioError("cannot read {}: {}", path.string(), error.message());
+  // The copy of a bake in an export that was killed lies in that export's staging folder.
+  const std::string real = fs::relative(path, bake.folder).generic_string();
+  if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {
+    throw inputError("{} is a link that leaves the bake's folder", path.string());
+  }
+  if (size != file.bytes) {
+    throw inputError("{} is {}: it has {} bytes, and the manifest says {}", path.string(),
+                     size < file.bytes ? "cut off" : "damaged", size, file.bytes);
+  }
+  Bytes bytes = readFile(path, limits::kBakeFileBytes);
+  if (sha256(bytes) != file.sha256) {
+    throw inputError("{} is damaged: its SHA-256 is not the manifest's", path.string());
+  }
+  return bytes;
+}
+
+Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
+  const TextureEntry& entry = bake.manifest.textures.at(id);
+  const FileEntry& file = entry.files.at(format);
+  const Bytes bytes = loadFile(bake, file);
+  return concerning((bake.folder / file.path).string(), [&] {
+    if (isBlockCompressed(format)) return decodeBlockMap(bytes, id, format, entry);
+    return format == FileFormat::ktx2 ? decodeKtx2(bytes, entry.shape)
+                                      : decodeMapImage(bytes, format, entry);
+  });
+}
+
+Texture loadTexture(const Bake& bake, MapId id) {
+  Texture texture = loadAnyFormat(bake, id);
+  if (texture.levels.size() == 1) {
+    buildMips(texture, infoOf(id).mipRule, mappingOf(id, bake.manifest.mapping));
+  }
+  return texture;
+}
+
+std::vector<Strand> loadStrays(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->strays;
+  const Bytes bytes = loadFile(bake, bake.manifest.strays);
+  return concerning((bake.folder / bake.manifest.strays.path).string(), [&] {
+    std::vector<Strand> strands = decodeStrands(bytes);
+    if (strands.size() != bake.manifest.strayCount) {
+      throw inputError("it has {} strands, and the manifest says {}", strands.size(),
+                       bake.manifest.strayCount);
+    }
+    return strands;
+  });
+}
+
+Loft loadLoft(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->loft;
+  if (!bake.manifest.loft) return {};
+  const Bytes bytes = loadFile(bake, *bake.manifest.loft);
+  return concerning((bake.folder / bake.manifest.loft->path).string(), [&] {
+    Loft loft = decodeLoft(bytes);
+    if (loft.pointCounts.size() != bake.manifest.loftCount) {
+      throw inputError("it has {} fibres, and the manifest says {}", loft.pointCounts.size(),
+                       bake.manifest.loftCount);
+    }
+    return loft;
+  });
+}
+
+std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
+  if (bake.inMemory) return bake.inMemory->mesh;
+  if (!bake.manifest.mesh) return nullptr;
+  const Bytes bytes = loadFile(bake, *bake.manifest.mesh);
+  return concerning((bake.folder / bake.manifest.mesh->path).string(),
+                    [&] { return std::make_shared<const DrawMesh>(decodeDrawMesh(bytes)); });
+}
+
+std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh) {
+  return mesh ? makeMeshSurface(std::move(mesh)) : makeSurface(manifest.mapping, manifest.material);
+}
+
+std::unique_ptr<Surface> surfaceOf(const Bake& bake) {
+  return surfaceOf(bake.manifest, loadMesh(bake));
+}
+
+}  // namespace feltbake

@@ -1,0 +1,136 @@
+#include "format/block_map.hpp"
+
+#include "base/threads.hpp"
+#include "system/process.hpp"
+
+namespace feltbake {
+namespace {
+
+// The only sizes of ASTC block that three.js's KTX2Loader takes are 4 and 6.
+constexpr BlockFormat kAstc4Srgb = {"ASTC_4x4_SRGB_BLOCK", 158, BlockModel::astc, 4, 16, true};
+constexpr BlockFormat kAstc4 = {"ASTC_4x4_UNORM_BLOCK", 157, BlockModel::astc, 4, 16};
+constexpr BlockFormat kAstc6 = {"ASTC_6x6_UNORM_BLOCK", 165, BlockModel::astc, 6, 16};
+constexpr BlockFormat kBc1Srgb = {"BC1_RGB_SRGB_BLOCK", 132, BlockModel::bc1, 4, 8, true};
+constexpr BlockFormat kBc3 = {"BC3_UNORM_BLOCK", 137, BlockModel::bc3, 4, 16};
+constexpr BlockFormat kBc4 = {"BC4_UNORM_BLOCK", 139, BlockModel::bc4, 4, 8};
+constexpr BlockFormat kBc5 = {"BC5_UNORM_BLOCK", 141, BlockModel::bc5, 4, 16};
+
+/// Rows of blocks that are gathered, so that every thread has some.
+constexpr int kBlockRowsAtOnce = 16;
+
+const BlockCodecs& blockCodecs() {
+  static const BlockCodecs* const codecs = reinterpret_cast<decltype(&feltbakeBlockCodecs)>(
+      moduleSymbol("blocks", "feltbakeBlockCodecs"))();
+  return *codecs;
+}
+
+/// One channel becomes grey, which ASTC stores as one; a third is 0, and a fourth 1.
+Bytes toRgba(ByteView texels, PixelFormat format, const Packing& packing) {
+  const FormatInfo& info = infoOf(format);
+  if (info.channels == 4) return {texels.begin(), texels.end()};
+  const std::size_t count = texels.size() / info.texelBytes();
+  FloatImage image(static_cast<int>(count), 1, 4);
+  const Planes planes = image.planes();
+  decodeTexels(format, texels.data(), count, planes);
+  for (float& value : std::span(image.values).first(count * info.channels))
+    value = static_cast<float>((value - packing.bias) / packing.scale);
+  for (int c = 1; c < 3 && info.channels == 1; ++c) std::copy_n(planes[0], count, planes[c]);
+  std::fill_n(planes[3], count, 1.0F);
+  return std::move(encodeTexture(std::move(image), PixelFormat::rgba8).levels[0]);
+}
+
+Bytes fromRgba(Bytes rgba, PixelFormat format, const Packing& packing) {
+  if (infoOf(format).channels == 4) return rgba;
+  FloatImage image(static_cast<int>(rgba.size() / 4), 1, 4);
+  decodeTexels(PixelFormat::rgba8, rgba.data(), image.pixels(), image.planes());
+  for (float& value : image.values)
+    value = static_cast<float>(value * packing.scale + packing.bias);
+  return std::move(encodeTexture(std::move(image), format).levels[0]);
+}
+
+/// BC5 holds a unit normal's first two components.
+void restoreOutward(Bytes& rgba) {
+  for (std::size_t i = 0; i < rgba.size(); i += 4) {
+    const double east = rgba[i] / 127.5 - 1;
+    const double north = rgba[i + 1] / 127.5 - 1;
+    const double outward = std::sqrt(std::max(1 - east * east - north * north, 0.0));
+    rgba[i + 2] = static_cast<std::uint8_t>(128 + 127.5 * outward);
+  }
+}
+
+}  // namespace
+
+const BlockFormat& blockFormatOf(MapId id, FileFormat format) {
+  const FormatInfo& stored = infoOf(infoOf(id).format);
+  const bool isColor = stored.format == PixelFormat::rgba8Srgb;
+  if (format == FileFormat::astc)
+    return isColor ? kAstc4Srgb : stored.channels == 4 ? kAstc4 : kAstc6;
+  if (isColor) return kBc1Srgb;
+  if (id == MapId::napLayers) return kBc3;
+  // A GPU reads BC5's blue as 0, which is orm's metalness; engines work out a normal's third part.
+  return stored.channels == 1 ? kBc4 : kBc5;
+}
+
+BlockMapEncoder::BlockMapEncoder(MapId id, FileFormat format, const TextureEntry& entry)
+    : format_(blockFormatOf(id, format)),
+      shape_(entry.shape),
+      packing_(entry.pngPacking),
+      levels_(shape_.levels()),
+      file_(shape_, &format_) {
+  blockCodecs();  // so that a missing module is reported before anything is baked
+}
+
+void BlockMapEncoder::add(int level, ByteView rows) {
+  Level& to = levels_[level];
+  const TextureShape shape = shape_.atLevel(level);
+  append(to.waiting, toRgba(rows, shape.format, packing_));
+  for (;;) {
+    // No block spans two layers.
+    const int wanted =
+        std::min(kBlockRowsAtOnce * format_.side, shape.height - to.rowsDone % shape.height);
+    if (to.waiting.size() < std::size_t{4} * shape.width * wanted) return;
+    compress(level, wanted);
+  }
+}
+
+void BlockMapEncoder::compress(int level, int rows) {
+  Level& from = levels_[level];
+  const int width = shape_.atLevel(level).width;
+  const std::size_t rowBytes = std::size_t{4} * width;
+  std::vector<Bytes> strips(format_.blocksIn(rows));
+  // Isolated, or a thread that waits here could take up the next rows of this same map.
+  withoutOtherWork([&] {
+    forEachRow(format_.blocksIn(rows), [&](int strip) {
+      const int top = strip * format_.side;
+      const std::size_t bytes = std::min(format_.side, rows - top) * rowBytes;
+      strips[strip] = blockCodecs().encode(
+          format_, ByteView(from.waiting).subspan(top * rowBytes, bytes), width);
+    });
+  });
+  for (const Bytes& strip : strips) file_.add(level, strip);
+  from.waiting.erase(from.waiting.begin(),
+                     from.waiting.begin() + static_cast<std::ptrdiff_t>(rows * rowBytes));
+  from.rowsDone += rows;
+}
+
+Texture decodeBlockMap(ByteView file, MapId id, FileFormat format, const TextureEntry& entry) {
+  const BlockFormat& blocks = blockFormatOf(id, format);
+  Texture texture = decodeKtx2(file, entry.shape, &blocks);
+  for (int level = 0; level < entry.shape.levels(); ++level) {
+    const TextureShape shape = entry.shape.atLevel(level);
+    ByteReader layers(texture.levels[level]);
+    Bytes texels;
+    for (int layer = 0; layer < shape.layers; ++layer) {
+      Bytes rgba =
+          blockCodecs().decode(blocks, layers.take(blocks.bytesOf(shape.width, shape.height)),
+                               shape.width, shape.height);
+      if (blocks.model == BlockModel::bc5 && infoOf(id).mipRule == MipRule::normal)
+        restoreOutward(rgba);
+      append(texels, fromRgba(std::move(rgba), shape.format, entry.pngPacking));
+    }
+    texture.levels[level] = std::move(texels);
+  }
+  return texture;
+}
+
+}  // namespace feltbake

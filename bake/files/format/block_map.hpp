@@ -1,0 +1,39 @@
+// A map as a GPU-compressed KTX2 file: the `astc` and `bc` formats of docs/bake-format.md.
+#pragma once
+
+#include "format/ktx2.hpp"
+#include "format/manifest.hpp"
+
+namespace feltbake {
+
+/// `format` is astc or bc.
+const BlockFormat& blockFormatOf(MapId id, FileFormat format);
+
+/// Compresses a map's levels as their rows arrive. Half floats are packed into 8 bits.
+class BlockMapEncoder {
+ public:
+  BlockMapEncoder(MapId id, FileFormat format, const TextureEntry& entry);
+
+  /// The next whole rows of `level`, as stored texels; one layer follows another.
+  void add(int level, ByteView rows);
+  void finish(const std::function<void(ByteView)>& write) { file_.finish(write); }
+
+ private:
+  struct Level {
+    Bytes waiting;  ///< RGBA
+    int rowsDone = 0;
+  };
+
+  void compress(int level, int rows);
+
+  const BlockFormat& format_;
+  TextureShape shape_;
+  Packing packing_;
+  std::vector<Level> levels_;
+  Ktx2Encoder file_;
+};
+
+/// Every level, in the map's own pixel format.
+Texture decodeBlockMap(ByteView file, MapId id, FileFormat format, const TextureEntry& entry);
+
+}  // namespace feltbake

@@ -1,0 +1,273 @@
+#include "format/ktx2.hpp"
+
+#include <zstd.h>
+
+#include <cassert>
+
+#include "base/version.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr std::array<std::uint8_t, 12> kMagic = {0xab, 'K',  'T',  'X',  ' ',  '2',
+                                                 '0',  0xbb, '\r', '\n', 0x1a, '\n'};
+constexpr std::uint32_t kNoCompression = 0;
+constexpr std::uint32_t kZstd = 2;
+/// The maps are mostly noise: higher levels take far longer and save a few percent.
+constexpr int kZstdLevel = 1;
+
+struct Header {
+  std::array<std::uint8_t, 12> magic;
+  std::uint32_t vkFormat, typeSize, width, height, depth, layers, faces, levels, scheme;
+  std::uint32_t dfdOffset, dfdBytes, kvdOffset, kvdBytes;
+  std::uint64_t sgdOffset, sgdBytes;
+};
+static_assert(sizeof(Header) == 80);
+
+struct LevelIndex {
+  std::uint64_t offset, bytes, uncompressedBytes;
+};
+
+/// A Khronos data format descriptor's `samples`, of four words each, behind its header.
+Bytes describe(std::uint32_t model, bool isSrgb, std::uint32_t blockSide, std::uint32_t blockBytes,
+               const std::vector<std::uint32_t>& samples) {
+  const auto sampleBytes = static_cast<std::uint32_t>(4 * samples.size());
+  // BT.709 with the sRGB curve for colour; no primaries, and linear, for data.
+  const std::uint32_t space = isSrgb ? 0x020100 : 0x010000;
+  Bytes bytes;
+  for (const std::uint32_t word : {28 + sampleBytes, 0U, 2 | (24 + sampleBytes) << 16,
+                                   space | model, (blockSide - 1) * 0x0101, blockBytes, 0U})
+    appendValue(bytes, word);
+  for (const std::uint32_t word : samples) appendValue(bytes, word);
+  return bytes;
+}
+
+Bytes describeTexels(PixelFormat format) {
+  constexpr std::uint32_t kModelRgbsda = 1;
+  const FormatInfo& info = infoOf(format);
+  const bool isSrgb = format == PixelFormat::rgba8Srgb;
+  const bool isHalf = info.channelBytes == 2;
+  const auto channels = static_cast<std::uint32_t>(info.channels);
+  const auto bits = static_cast<std::uint32_t>(info.channelBytes) * 8;
+  std::vector<std::uint32_t> samples;
+  for (std::uint32_t c = 0; c < channels; ++c) {
+    const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // 0x10: linear all the same
+    const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);  // 0xc0: signed float
+    samples.insert(samples.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
+                                   isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
+                                   isHalf ? std::bit_cast<std::uint32_t>(1.0F) : 255});
+  }
+  return describe(kModelRgbsda, isSrgb, 1, channels * bits / 8, samples);
+}
+
+Bytes describeBlocks(const BlockFormat& format) {
+  std::vector<std::uint32_t> channels = {0};
+  if (format.model == BlockModel::bc3) channels = {15, 0};  // alpha, and then colour
+  if (format.model == BlockModel::bc5) channels = {0, 1};
+  const auto bits = static_cast<std::uint32_t>(format.blockBytes / channels.size() * 8);
+  std::vector<std::uint32_t> samples;
+  for (std::uint32_t i = 0; i < channels.size(); ++i)
+    samples.insert(samples.end(), {i * bits | (bits - 1) << 16 | channels[i] << 24, 0, 0, ~0U});
+  return describe(static_cast<std::uint32_t>(format.model), format.isSrgb, format.side,
+                  format.blockBytes, samples);
+}
+
+Bytes describeFormat(const TextureShape& shape, const BlockFormat* blocks) {
+  return blocks != nullptr ? describeBlocks(*blocks) : describeTexels(shape.format);
+}
+
+std::size_t levelBytes(const TextureShape& shape, const BlockFormat* blocks, int level) {
+  const TextureShape at = shape.atLevel(level);
+  return blocks != nullptr ? blocks->bytesOf(at.width, at.height) * at.layers : at.bytes();
+}
+
+void appendKeyValue(Bytes& out, std::string_view key, std::string_view value) {
+  const std::string entry = std::string(key) + '\0' + std::string(value) + '\0';
+  appendValue(out, static_cast<std::uint32_t>(entry.size()));
+  append(out, asBytes(entry));
+  out.resize((out.size() + 3) / 4 * 4);
+}
+
+/// The fields that follow from the shape alone.
+Header headerOf(const TextureShape& shape, const BlockFormat* blocks) {
+  Header header{};
+  header.magic = kMagic;
+  header.vkFormat = blocks != nullptr ? blocks->vkFormat : infoOf(shape.format).vkFormat;
+  header.typeSize = blocks != nullptr ? 1 : infoOf(shape.format).channelBytes;
+  header.width = shape.width;
+  header.height = shape.height;
+  header.layers = shape.layers > 1 ? shape.layers : 0;
+  header.faces = 1;
+  header.levels = shape.levels();
+  header.scheme = kZstd;
+  return header;
+}
+
+ByteView slice(ByteView file, std::uint64_t offset, std::uint64_t bytes) {
+  ByteReader reader(file);
+  reader.take(offset);
+  return reader.take(bytes);
+}
+
+void checkHeader(const Header& header, const TextureShape& shape, const BlockFormat* blocks,
+                 ByteView file) {
+  const Header expected = headerOf(shape, blocks);
+  const auto require = [](const char* field, std::uint32_t found, std::uint32_t wanted) {
+    if (found != wanted) throw inputError("its {} is {}, not {}", field, found, wanted);
+  };
+  require("vkFormat", header.vkFormat, expected.vkFormat);
+  require("typeSize", header.typeSize, expected.typeSize);
+  require("width", header.width, expected.width);
+  require("height", header.height, expected.height);
+  require("depth", header.depth, 0);
+  require("layer count", header.layers, expected.layers);
+  require("face count", header.faces, 1);
+  require("level count", header.levels, expected.levels);
+  if (header.scheme != kNoCompression) require("supercompression scheme", header.scheme, kZstd);
+  const auto dfdBytes = static_cast<std::uint32_t>(describeFormat(shape, blocks).size());
+  require("format descriptor's length", header.dfdBytes, dfdBytes);
+  require("format descriptor's own length",
+          ByteReader(slice(file, header.dfdOffset, dfdBytes)).read<std::uint32_t>(), dfdBytes);
+  slice(file, header.kvdOffset, header.kvdBytes);
+}
+
+Bytes inflate(ByteView stored, std::uint32_t scheme, std::size_t bytes) {
+  if (scheme == kNoCompression) {
+    if (stored.size() != bytes) throw inputError("it has {} bytes, not {}", stored.size(), bytes);
+    return {stored.begin(), stored.end()};
+  }
+  // A zstd block of at most 128 KiB takes at least 4 bytes.
+  if (bytes / (ZSTD_BLOCKSIZE_MAX / 4) > stored.size()) throw inputError("its data is too short");
+  Bytes texels(bytes);
+  const std::size_t got = ZSTD_decompress(texels.data(), bytes, stored.data(), stored.size());
+  if (ZSTD_isError(got) != 0) throw inputError("its data is damaged ({})", ZSTD_getErrorName(got));
+  if (got != bytes) throw inputError("it has {} bytes, not {}", got, bytes);
+  return texels;
+}
+
+}  // namespace
+
+class Ktx2Encoder::Level {
+ public:
+  explicit Level(std::size_t bytes) : missing_(bytes) {
+    if (!context_) throw std::bad_alloc();
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, kZstdLevel);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
+    ZSTD_CCtx_setPledgedSrcSize(context_.get(), bytes);
+  }
+
+  void add(ByteView texels) {
+    assert(texels.size() <= missing_);
+    missing_ -= texels.size();
+    ZSTD_inBuffer in{texels.data(), texels.size(), 0};
+    while (in.pos < in.size) compress(in, ZSTD_e_continue);
+  }
+
+  void finish() {
+    assert(missing_ == 0);
+    ZSTD_inBuffer in{};
+    while (compress(in, ZSTD_e_end) != 0) {
+    }
+    context_.reset();
+    chunks_.back().resize(used_);
+  }
+
+  [[nodiscard]] const std::vector<Bytes>& chunks() const { return chunks_; }
+
+ private:
+  std::size_t compress(ZSTD_inBuffer& in, ZSTD_EndDirective directive) {
+    if (chunks_.empty() || used_ == chunks_.back().size()) {
+      chunks_.emplace_back(std::size_t{1} << 16);
+      used_ = 0;
+    }
+    ZSTD_outBuffer out{chunks_.back().data(), chunks_.back().size(), used_};
+    const std::size_t left = ZSTD_compressStream2(context_.get(), &out, &in, directive);
+    if (ZSTD_isError(left) != 0) throw ioError("cannot compress: {}", ZSTD_getErrorName(left));
+    used_ = out.pos;
+    return left;
+  }
+
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+  std::size_t missing_;
+  std::vector<Bytes> chunks_;
+  std::size_t used_ = 0;  ///< of the last chunk
+};
+
+Ktx2Encoder::Ktx2Encoder(const TextureShape& shape, const BlockFormat* blocks)
+    : shape_(shape), blocks_(blocks) {
+  for (int level = 0; level < shape.levels(); ++level) {
+    levels_.push_back(std::make_unique<Level>(levelBytes(shape, blocks, level)));
+  }
+}
+
+Ktx2Encoder::~Ktx2Encoder() = default;
+
+void Ktx2Encoder::add(int level, ByteView texels) {
+  levels_[level]->add(texels);
+}
+
+void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
+  const Bytes dfd = describeFormat(shape_, blocks_);
+  Bytes kvd;
+  appendKeyValue(kvd, "KTXorientation", "rd");
+  appendKeyValue(kvd, "KTXwriter", kGenerator);
+
+  Header header = headerOf(shape_, blocks_);
+  header.dfdOffset =
+      static_cast<std::uint32_t>(sizeof(Header) + levels_.size() * sizeof(LevelIndex));
+  header.dfdBytes = static_cast<std::uint32_t>(dfd.size());
+  header.kvdOffset = header.dfdOffset + header.dfdBytes;
+  header.kvdBytes = static_cast<std::uint32_t>(kvd.size());
+
+  // The index lists the largest level first; the data holds it last.
+  std::vector<LevelIndex> index(levels_.size());
+  std::uint64_t offset = header.kvdOffset + header.kvdBytes;
+  for (int level = shape_.levels() - 1; level >= 0; --level) {
+    levels_[level]->finish();
+    index[level] = {offset, 0, levelBytes(shape_, blocks_, level)};
+    for (const Bytes& chunk : levels_[level]->chunks()) index[level].bytes += chunk.size();
+    offset += index[level].bytes;
+  }
+
+  Bytes front;
+  appendValue(front, header);
+  for (const LevelIndex& entry : index) appendValue(front, entry);
+  append(front, dfd);
+  append(front, kvd);
+  write(front);
+  for (; !levels_.empty(); levels_.pop_back()) {
+    for (const Bytes& chunk : levels_.back()->chunks()) write(chunk);
+  }
+}
+
+Bytes encodeKtx2(const Texture& texture) {
+  Ktx2Encoder encoder(texture.shape);
+  for (int level = 0; level < texture.shape.levels(); ++level) {
+    encoder.add(level, texture.levels[level]);
+  }
+  Bytes file;
+  encoder.finish([&](ByteView piece) { append(file, piece); });
+  return file;
+}
+
+Texture decodeKtx2(ByteView file, const TextureShape& expected, const BlockFormat* blocks) {
+  ByteReader reader(file);
+  const auto header = reader.read<Header>();
+  if (header.magic != kMagic) throw inputError("not a KTX2 file");
+  checkHeader(header, expected, blocks, file);
+
+  Texture texture{expected, {}};
+  for (int level = 0; level < expected.levels(); ++level) {
+    const auto index = reader.read<LevelIndex>();
+    const std::size_t bytes = levelBytes(expected, blocks, level);
+    texture.levels.push_back(concerning(fmt::format("level {}", level), [&] {
+      if (index.uncompressedBytes != bytes) {
+        throw inputError("its length is given as {}, not {}", index.uncompressedBytes, bytes);
+      }
+      return inflate(slice(file, index.offset, index.bytes), header.scheme, bytes);
+    }));
+  }
+  return texture;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,126 @@
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
+#include "base/limits.hpp"
+#include "format/manifest.hpp"
+
+namespace feltbake {
+namespace {
+
+/// An object in which every property is required. Later releases may add more.
+Json object(const Json& properties) {
+  Json required = Json::array();
+  for (const auto& item : properties.items()) required.push_back(item.key());
+  return {{"type", "object"}, {"properties", properties}, {"required", required}};
+}
+
+Json typed(const char* type) {
+  return {{"type", type}};
+}
+
+Json oneOf(const Names& names) {
+  return {{"enum", names}};
+}
+
+Json whole(std::uint64_t low, std::uint64_t high) {
+  return {{"type", "integer"}, {"minimum", low}, {"maximum", high}};
+}
+
+Json list(const Json& item) {
+  return {{"type", "array"}, {"items", item}};
+}
+
+Json list(const Json& item, std::size_t count) {
+  return {{"type", "array"}, {"items", item}, {"minItems", count}, {"maxItems", count}};
+}
+
+Json sizeAndHash() {
+  return {{"bytes", whole(0, limits::kBakeFileBytes)},
+          {"sha256", {{"type", "string"}, {"pattern", "^[0-9a-f]{64}$"}}}};
+}
+
+Json file(const Json& more = Json::object()) {
+  Json properties = {{"path", typed("string")}};
+  properties.update(sizeAndHash());
+  properties.update(more);
+  return object(properties);
+}
+
+Json texture() {
+  Names formats;
+  for (const FormatInfo& format : pixelFormats()) formats.emplace_back(format.name);
+  const Json wrap = oneOf({"repeat", "clamp"});
+  const Json filter = oneOf({"linear", "nearest"});
+  const Json png = file({{"scale", typed("number")}, {"bias", typed("number")}});
+  const Json blocks =
+      file({{"format", typed("string")}, {"scale", typed("number")}, {"bias", typed("number")}});
+  return object({
+      {"description", typed("string")},
+      {"width", whole(2, limits::kMapWidth)},
+      {"height", whole(1, limits::kMapWidth)},
+      {"layers", whole(1, limits::kNapLayers)},
+      {"levels", whole(1, 15)},
+      {"format", oneOf(formats)},
+      {"colorSpace", oneOf({"srgb", "linear"})},
+      {"unit", typed("string")},
+      {"channels", list(typed("string"))},
+      {"mapping", oneOf(namesOf(Mapping{}))},
+      {"wrap", object({{"u", wrap}, {"v", wrap}})},
+      {"filter", object({{"mag", filter}, {"min", filter}, {"mip", filter}})},
+      {"files",
+       {{"type", "object"},
+        {"minProperties", 1},
+        {"properties",
+         {{"ktx2", file()}, {"exr", file()}, {"png", png}, {"astc", blocks}, {"bc", blocks}}}}},
+  });
+}
+
+Json material(MaterialGroup group) {
+  Material unused;
+  Json properties = Json::object();
+  for (const MaterialConstant& constant : materialConstants(unused, group)) {
+    const Json number = {{"type", "number"},
+                         {"minimum", shortestDouble(constant.low)},
+                         {"maximum", shortestDouble(constant.high)}};
+    Json& property = properties[std::string(constant.name)];
+    property = constant.values.size() == 1 ? number : list(number, constant.values.size());
+    property["description"] = constant.description;
+  }
+  return object(properties);
+}
+
+}  // namespace
+
+std::string manifestSchema() {
+  Json textures;
+  Json laterTextures = Json::object();
+  for (const MapInfo& map : mapCatalog()) {
+    (map.fallback ? laterTextures
+                  : textures)[std::string(map.name)] = {{"$ref", "#/definitions/texture"}};
+  }
+  Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
+                 {"title", "feltbake manifest"},
+                 {"definitions", {{"texture", texture()}}}};
+  schema.update(object({
+      {"formatVersion", {{"const", kFormatVersion}}},
+      {"generator", typed("string")},
+      {"config", object({{"mapping", oneOf(namesOf(Mapping{}))}})},
+      {"material", material(MaterialGroup::original)},
+      {"textures", object(textures)},
+      {"strays", file({{"count", whole(0, limits::kStrands)}})},
+      {"inputs", list(file())},
+      {"seam",
+       object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
+  }));
+  // What older bakes lack is described, but not required.
+  Json& properties = schema["properties"];
+  properties["textures"]["properties"].update(laterTextures);
+  properties["mesh"] = file();
+  properties["sources"] = list(object(sizeAndHash()));
+  properties["loft"] = properties["strays"];
+  properties["materialExtras"] = material(MaterialGroup::extra);
+  properties["materialExtras"].erase("required");
+  return formatJson(schema);
+}
+
+}  // namespace feltbake

@@ -1,0 +1,124 @@
+#include "format/map_image.hpp"
+
+#include <cmath>
+#include <cstring>
+
+#include "base/portable_math.hpp"
+#include "images/decoder.hpp"
+#include "texture/texel_kernels.hpp"
+
+namespace feltbake {
+namespace {
+
+ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
+  const FormatInfo& info = infoOf(shape.format);
+  const SampleType pngType = info.channelBytes == 2 ? SampleType::uint16 : SampleType::uint8;
+  return {shape.width, shape.height * shape.layers, info.channels == 2 ? 3 : info.channels,
+          format == FileFormat::exr ? SampleType::half : pngType,
+          shape.format == PixelFormat::rgba8Srgb};
+}
+
+/// The half float of each byte, for each channel.
+std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
+  const int channels = infoOf(format).channels;
+  Bytes texels(256 * channels);
+  for (std::size_t i = 0; i < texels.size(); ++i)
+    texels[i] = static_cast<std::uint8_t>(i / channels);
+  FloatImage values(256, 1, channels);
+  decodeTexels(format, texels.data(), 256, values.planes());
+  std::vector<std::uint16_t> halves(values.values.size());
+  halvesFromFloats(values.values.data(), halves.size(), halves.data());
+  return halves;
+}
+
+/// Stored texels as an EXR's interleaved half floats. A pair of channels gains a third.
+std::vector<std::uint16_t> halvesOf(ByteView texels, const FormatInfo& info, int channels) {
+  const std::size_t count = texels.size() / info.texelBytes();
+  std::vector<std::uint16_t> samples(count * channels);
+  if (info.channelBytes == 2 && channels == info.channels) {
+    std::memcpy(samples.data(), texels.data(), texels.size());
+  } else if (info.channelBytes == 2) {
+    for (std::size_t i = 0; i < count; ++i) std::memcpy(&samples[3 * i], &texels[4 * i], 4);
+  } else {
+    const std::vector<std::uint16_t> table = halvesByByte(info.format);
+    for (int c = 0; c < channels; ++c) {
+      const std::uint16_t* halves = &table[256 * c];
+#pragma GCC unroll 8
+      for (std::size_t i = c; i < samples.size(); i += channels) samples[i] = halves[texels[i]];
+    }
+  }
+  return samples;
+}
+
+}  // namespace
+
+MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
+                                 ImageEncoder::WriteAt write)
+    : shape_(entry.shape),
+      packing_(entry.pngPacking),
+      layout_(layoutOf(format, entry.shape)),
+      encoder_(makeEncoder(nameOf(format), layout_, std::move(write))) {}
+
+void MapImageEncoder::addRows(ByteView rows) {
+  const auto rowCount = static_cast<int>(rows.size() / shape_.rowBytes());
+  if (layout_.type == SampleType::uint8) return encoder_->addRows(rows.data(), rowCount);
+  if (layout_.type == SampleType::half)
+    return encoder_->addRows(halvesOf(rows, infoOf(shape_.format), layout_.channels).data(),
+                             rowCount);
+
+  FloatImage row(shape_.width, 1, infoOf(shape_.format).channels);
+  const std::size_t width = row.pixels();
+  std::vector<std::uint16_t> stored(row.values.size());
+  std::vector<std::uint16_t> samples(width * rowCount * layout_.channels);
+  for (int y = 0; y < rowCount; ++y) {
+    decodeTexels(shape_.format, &rows[y * shape_.rowBytes()], width, row.planes());
+    std::transform(row.values.begin(), row.values.end(), stored.begin(), [&](float value) {
+      const double packed = clamp01((value - packing_.bias) / packing_.scale);
+      return static_cast<std::uint16_t>(std::lround(packed * 65535));
+    });
+    for (int c = 0; c < row.channels; ++c) {
+      for (std::size_t x = 0; x < width; ++x) {
+        samples[(y * width + x) * layout_.channels + c] = stored[c * width + x];
+      }
+    }
+  }
+  encoder_->addRows(samples.data(), rowCount);
+}
+
+Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& entry) {
+  const TextureShape& shape = entry.shape;
+  const ImageLayout layout = layoutOf(format, shape);
+  const auto decoder = format == FileFormat::png ? openPng(file) : openExr(file);
+  const ImageHeader& header = decoder->header();
+  if (header.width != layout.width || header.height != layout.height ||
+      header.channels != layout.channels) {
+    throw inputError("it is {}x{} with {} channels, and the manifest says {}x{} with {}",
+                     header.width, header.height, header.channels, layout.width, layout.height,
+                     layout.channels);
+  }
+  const bool isPng = format == FileFormat::png;
+  const Packing packing = isPng ? entry.pngPacking : Packing{};
+  // A PNG's colour is already encoded.
+  const PixelFormat storeAs = isPng && layout.isSrgb ? PixelFormat::rgba8 : shape.format;
+  Texture texture{shape, {}};
+  Bytes& texels = texture.levels.emplace_back(shape.bytes());
+  FloatImage row(shape.width, 1, infoOf(shape.format).channels);
+  decoder->readRows([&](int y, std::span<const float> samples) {
+    for (int c = 0; c < row.channels; ++c) {
+      for (int x = 0; x < row.width; ++x) {
+        const float sample = samples[x * layout.channels + c];
+        if (!std::isfinite(sample)) throw inputError("row {} holds a value that is not finite", y);
+        row.at(x, 0, c) =
+            isPng ? static_cast<float>(sample * packing.scale + packing.bias) : sample;
+      }
+    }
+    encodeTexels(storeAs, row.planes(), row.pixels(), &texels[y * shape.rowBytes()]);
+  });
+  return texture;
+}
+
+Bytes encodePng(const Texture& texture) {
+  return encodeImage("png", layoutOf(FileFormat::png, texture.shape), texture.levels[0].data());
+}
+
+}  // namespace feltbake

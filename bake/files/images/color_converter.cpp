@@ -1,0 +1,203 @@
+#include "images/color_converter.hpp"
+
+#include <lcms2.h>
+
+#include <Eigen/LU>
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+using Eigen::Matrix3d;
+using Eigen::Vector3d;
+constexpr int kLevels = 65536;
+
+Vector3d xyzOf(const Chromaticity& c) {
+  return {c[0], c[1], 1 - c[0] - c[1]};
+}
+
+Vector3d whiteOf(const Chromaticity& c) {
+  return xyzOf(c) / c[1];
+}
+
+Matrix3d xyzFromRgb(const Primaries& p) {
+  Matrix3d axes;
+  axes << xyzOf(p.red), xyzOf(p.green), xyzOf(p.blue);
+  return axes * (axes.inverse() * whiteOf(p.white)).asDiagonal();
+}
+
+/// Adapts `white` to D65, by Bradford's method.
+Matrix3d bt709FromXyz(const Vector3d& white) {
+  const Matrix3d cones{
+      {0.8951, 0.2664, -0.1614}, {-0.7502, 1.7135, 0.0367}, {0.0389, -0.0685, 1.0296}};
+  const Vector3d gains = (cones * whiteOf(kD65)).cwiseQuotient(cones * white);
+  return xyzFromRgb(kBt709).inverse() * cones.inverse() * gains.asDiagonal() * cones;
+}
+
+Matrix3d bt709From(const Primaries& p) {
+  // A file of plain XYZ names the equal-energy white only to give its axes a length.
+  const bool isXyz = p.red == Chromaticity{1, 0} && p.green == Chromaticity{0, 1};
+  return bt709FromXyz(whiteOf(isXyz ? kD65 : p.white)) * xyzFromRgb(p);
+}
+
+/// Nothing for one that changes no 8-bit colour, as the many profiles of sRGB itself do not.
+std::optional<std::array<std::array<float, 3>, 3>> unlessIdentity(const Matrix3d& matrix) {
+  if (!matrix.allFinite() || matrix.cwiseAbs().maxCoeff() > 1e3)
+    throw inputError("its primaries make no colour space; save it as sRGB");
+  if ((matrix - Matrix3d::Identity()).cwiseAbs().maxCoeff() < 1e-3) return std::nullopt;
+  std::array<std::array<float, 3>, 3> rows{};
+  for (int i = 0; i < 9; ++i) rows[i / 3][i % 3] = static_cast<float>(matrix(i / 3, i % 3));
+  return rows;
+}
+
+template <class Curve>
+std::vector<float> tabulate(const Curve& curve) {
+  std::vector<float> table(kLevels);
+  for (int i = 0; i < kLevels; ++i) table[i] = static_cast<float>(curve(i / (kLevels - 1.0)));
+  return table;
+}
+
+const std::vector<float>& srgbCurve() {
+  static const std::vector<float> table = tabulate([](double v) { return linearFromSrgb(v); });
+  return table;
+}
+
+std::uint16_t levelOf(float sample) {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and this runs for every sample
+  return static_cast<std::uint16_t>(clamp01(sample) * (kLevels - 1) + 0.5F);
+}
+
+/// CIE 1976, as shares of the white's X, Y and Z.
+void xyzFromLab(float* pixel) {
+  const float y = (pixel[0] * 100 + 16) / 116;
+  const std::array<float, 3> roots = {y + (pixel[1] * 255 - 128) / 500, y,
+                                      y - (pixel[2] * 255 - 128) / 200};
+  constexpr float kKnee = 6.0F / 29;
+  for (int c = 0; c < 3; ++c) {
+    const float t = roots[c];
+    pixel[c] = t > kKnee ? t * t * t : 3 * kKnee * kKnee * (t - 4.0F / 29);
+  }
+}
+
+}  // namespace
+
+ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
+    : header_(header), use_(use) {
+  if (use == ImageUse::data) return;
+  if (header.model == ColorModel::lab) {
+    const Vector3d white = whiteOf(header.labWhite);
+    matrix_ = unlessIdentity(bt709FromXyz(white) * white.asDiagonal());
+    return;
+  }
+  if (header.gamma == 0) {
+    curves_.fill(srgbCurve());
+  } else if (header.gamma != 1) {
+    curves_.fill(tabulate([&](double v) { return portable::pow(v, header.gamma); }));
+  }
+  if (header.primaries && header.model == ColorModel::rgb)
+    matrix_ = unlessIdentity(bt709From(*header.primaries));
+  if (!header.profile.empty()) useProfile();
+}
+
+void ColorConverter::useProfile() {
+  using Profile = std::unique_ptr<void, decltype(&cmsCloseProfile)>;
+  const auto unusable = [] {
+    return inputError("its ICC profile is damaged; save it again as sRGB");
+  };
+  const Profile owner(cmsOpenProfileFromMem(header_.profile.data(),
+                                            static_cast<cmsUInt32Number>(header_.profile.size())),
+                      cmsCloseProfile);
+  cmsHPROFILE profile = owner.get();
+  if (profile == nullptr) throw unusable();
+  const cmsColorSpaceSignature space = cmsGetColorSpace(profile);
+  const bool isCmyk = header_.model == ColorModel::cmyk;
+  const bool isGrey = header_.model == ColorModel::grey && space == cmsSigGrayData;
+  // Converters leave behind the profile of what the picture was; it says nothing of this one.
+  if (!isGrey && space != (isCmyk ? cmsSigCmykData : cmsSigRgbData)) return;
+  matrix_.reset();
+
+  if (!isCmyk && cmsIsMatrixShaper(profile) != 0 && cmsGetPCS(profile) == cmsSigXYZData &&
+      cmsIsCLUT(profile, INTENT_PERCEPTUAL, LCMS_USED_AS_INPUT) == 0) {
+    constexpr std::array kCurves = {cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag};
+    constexpr std::array kAxes = {cmsSigRedColorantTag, cmsSigGreenColorantTag,
+                                  cmsSigBlueColorantTag};
+    Matrix3d axes;
+    for (int c = 0; c < 3; ++c) {
+      const auto* curve =
+          static_cast<cmsToneCurve*>(cmsReadTag(profile, isGrey ? cmsSigGrayTRCTag : kCurves[c]));
+      const auto* axis = static_cast<cmsCIEXYZ*>(cmsReadTag(profile, kAxes[c]));
+      if (curve == nullptr || (axis == nullptr && !isGrey)) throw unusable();
+      if (!isGrey) axes.col(c) << axis->X, axis->Y, axis->Z;
+      curves_[c].clear();
+      if (cmsIsToneCurveLinear(curve) != 0) continue;
+      curves_[c] =
+          tabulate([&](double v) { return cmsEvalToneCurveFloat(curve, static_cast<float>(v)); });
+    }
+    if (!isGrey) matrix_ = unlessIdentity(bt709FromXyz({cmsD50X, cmsD50Y, cmsD50Z}) * axes);
+    return;
+  }
+  const Profile srgb(cmsCreate_sRGBProfile(), cmsCloseProfile);
+  const cmsUInt32Number layout = isCmyk ? TYPE_CMYK_16 : isGrey ? TYPE_GRAY_16 : TYPE_RGB_16;
+  // As design programs show a print on a screen.
+  cmsHTRANSFORM transform =
+      cmsCreateTransform(profile, layout, srgb.get(), TYPE_RGB_16, INTENT_RELATIVE_COLORIMETRIC,
+                         cmsFLAGS_BLACKPOINTCOMPENSATION | cmsFLAGS_HIGHRESPRECALC);
+  if (transform == nullptr) throw unusable();
+  transform_ = {transform, cmsDeleteTransform};
+  before_.resize(static_cast<std::size_t>(header_.width) * T_CHANNELS(layout));
+  after_.resize(static_cast<std::size_t>(header_.width) * 3);
+  curves_.fill(srgbCurve());
+}
+
+/// To three channels that still have their curve, and straight alpha.
+void ColorConverter::unpack(std::span<const float> samples, std::span<float> rgba) {
+  const ColorModel model = header_.model;
+  const int colors = channelsOf(model);
+  const int inks = static_cast<int>(before_.size()) / header_.width;
+  for (int x = 0; x < header_.width; ++x) {
+    const float* in = &samples[static_cast<std::size_t>(x) * header_.channels];
+    float* out = &rgba[4 * x];
+    const float alpha = out[3] = header_.alphaChannel >= 0 ? clamp01(in[header_.alphaChannel]) : 1;
+    std::array<float, 4> color{};
+    for (int c = 0; c < std::max(colors, 3); ++c) {
+      // Renderers leave NaNs and infinite suns in float files.
+      const float sample = in[colors == 1 ? 0 : c];
+      color[c] = sample > -1e7F ? std::min(sample, 1e7F) : 0;
+      if (header_.isPremultiplied && alpha > 0) color[c] /= alpha;
+    }
+    for (int c = 0; c < inks; ++c) before_[x * inks + c] = levelOf(color[c]);
+    for (int c = 0; c < 3; ++c)
+      out[c] = model == ColorModel::cmyk ? (1 - color[c]) * (1 - color[3]) : color[c];
+    if (model != ColorModel::lab) continue;
+    if (use_ == ImageUse::color) {
+      xyzFromLab(out);
+    } else {
+      out[1] = out[2] = out[0];
+    }
+  }
+  if (!transform_) return;
+  cmsDoTransform(transform_.get(), before_.data(), after_.data(), header_.width);
+  for (std::size_t i = 0; i < after_.size(); ++i)
+    rgba[i / 3 * 4 + i % 3] = static_cast<float>(after_[i]) / (kLevels - 1);
+}
+
+void ColorConverter::convert(std::span<const float> samples, std::span<float> rgba) {
+  unpack(samples, rgba);
+  for (std::size_t i = 0; i < rgba.size(); i += 4) {
+    float* pixel = &rgba[i];
+    std::array<float, 3> light{};
+    for (int c = 0; c < 3 && pixel[3] > 0; ++c)
+      light[c] = curves_[c].empty() ? pixel[c] : curves_[c][levelOf(pixel[c])];
+    for (int c = 0; c < 3; ++c) {
+      float value = light[c];
+      if (matrix_) {
+        const std::array<float, 3>& row = (*matrix_)[c];
+        value = row[0] * light[0] + row[1] * light[1] + row[2] * light[2];
+      }
+      pixel[c] = value > 0 ? std::min(value, 1e7F) * pixel[3] : 0;
+    }
+  }
+}
+
+}  // namespace feltbake

@@ -1,0 +1,24 @@
+#include "images/image_io.hpp"
+
+#include <algorithm>
+
+namespace feltbake {
+
+std::unique_ptr<ImageEncoder> makeEncoder(const std::string& format, const ImageLayout& layout,
+                                          ImageEncoder::WriteAt write) {
+  if (format != "exr" && format != "png") throw ioError("cannot write {} files", format);
+  return (format == "exr" ? makeExrEncoder : makePngEncoder)(layout, std::move(write));
+}
+
+Bytes encodeImage(const std::string& format, const ImageLayout& layout, const void* samples) {
+  Bytes file;
+  const auto encoder = makeEncoder(format, layout, [&](std::uint64_t offset, ByteView bytes) {
+    file.resize(std::max<std::size_t>(file.size(), offset + bytes.size()));
+    std::copy(bytes.begin(), bytes.end(), file.data() + offset);
+  });
+  encoder->addRows(samples, layout.height);
+  encoder->finish();
+  return file;
+}
+
+}  // namespace feltbake

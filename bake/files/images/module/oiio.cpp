@@ -1,0 +1,131 @@
+// The formats that OpenImageIO reads, and what it leaves unsaid about them.
+#include <algorithm>
+
+#include "images/metadata.hpp"
+#include "images/module/decoders.hpp"
+#include "images/module/oiio_file.hpp"
+
+namespace feltbake {
+namespace {
+
+enum TiffTag { kBitsPerSample = 258, kPhotometric = 262, kWhitePoint = 318, kExtraSamples = 338 };
+enum Photometric { kSeparated = 5, kCieLab = 8, kIccLab = 9 };
+
+int firstOf(const std::vector<double>& values, int otherwise) {
+  return values.empty() ? otherwise : static_cast<int>(std::min(values[0], 65535.0));
+}
+
+OIIO::ImageSpec hintsFor(int photometric) {
+  OIIO::ImageSpec hints;
+  hints.attribute("oiio:UnassociatedAlpha", 1);
+  if (photometric == kSeparated || photometric == kCieLab || photometric == kIccLab)
+    hints.attribute("oiio:RawColor", 1);
+  return hints;
+}
+
+/// A TIFF that gives no depth has one bit a sample, and OpenImageIO takes it to have eight. Empty
+/// for a file that needs no mending.
+Bytes withDepth(ByteView file, const std::string& format) {
+  if (format != "tiff" || !tiffTag(file, kBitsPerSample).empty() ||
+      firstOf(tiffTag(file, kPhotometric), 2) > 1)
+    return {};
+  return withTiffTag(file, kBitsPerSample, 1);
+}
+
+class Decoder : public ImageDecoder {
+ public:
+  Decoder(ByteView file, const std::string& format);
+  void readRows(const TakeRow& take) override;
+
+ private:
+  void describeTiff(ByteView file, int photometric);
+  void centreLab(std::span<float> samples) const;
+
+  int photometric_;  ///< of a TIFF
+  Bytes mended_;
+  OiioFile input_;
+  bool hasSignedLab_ = false;
+};
+
+Decoder::Decoder(ByteView file, const std::string& format)
+    : photometric_(format == "tiff" ? firstOf(tiffTag(file, kPhotometric), 2) : -1),
+      mended_(withDepth(file, format)),
+      input_(mended_.empty() ? file : mended_, format, hintsFor(photometric_)) {
+  const OIIO::ImageSpec& spec = input_->spec();
+  if (spec.deep || spec.depth > 1) throw inputError("deep and volume images cannot be used");
+  header_.width = spec.width;
+  header_.height = spec.height;
+  header_.setChannels(spec.nchannels);
+  if (format == "tiff") header_.alphaChannel = spec.alpha_channel;
+  header_.gamma = spec.format.is_floating_point() ? 1 : 0;
+  // libheif has turned its picture already.
+  header_.orientation = format == "heif" ? 1 : spec.get_int_attribute("Orientation", 1);
+  if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
+    const auto* bytes = static_cast<const std::uint8_t*>(profile->data());
+    header_.profile.assign(bytes, bytes + profile->datasize());
+  }
+  if (format == "tiff") describeTiff(file, photometric_);
+  if (format == "heif") describeHeif(header_, file);
+  if (format == "bmp") describeBmp(header_, file);
+}
+
+void Decoder::describeTiff(ByteView file, int photometric) {
+  const OIIO::ImageSpec& spec = input_->spec();
+  header_.isPremultiplied = spec.get_int_attribute("oiio:UnassociatedAlpha") == 0;
+  if (photometric == kSeparated) {
+    header_.model = ColorModel::cmyk;
+  } else if (photometric == kCieLab || photometric == kIccLab) {
+    header_.model = ColorModel::lab;
+    hasSignedLab_ = photometric == kCieLab;
+    const std::vector<double> white = tiffTag(file, kWhitePoint);
+    if (white.size() == 2 && white[1] > 0) header_.labWhite = {white[0], white[1]};
+  } else if (photometric <= 1) {
+    header_.model = ColorModel::grey;
+  } else if (photometric > 32000 && photometric != 32844 && photometric != 32845) {  // not LogLuv
+    throw inputError("this is a camera raw file, which is not read; export a PNG or a JPEG");
+  } else {
+    return;
+  }
+  // 1 is premultiplied alpha, 2 is straight, and 0 is a spot colour or a saved selection.
+  const int extra = firstOf(tiffTag(file, kExtraSamples), 0);
+  const int colors = channelsOf(header_.model);
+  header_.alphaChannel = extra > 0 && spec.nchannels > colors ? colors : -1;
+  header_.isPremultiplied = extra == 1;
+}
+
+/// TIFF's a and b are signed, and have been read as if they were not.
+void Decoder::centreLab(std::span<float> samples) const {
+  const float scale = input_->spec().format.size() == 1 ? 255 : 65535.0F / 256;
+  for (std::size_t i = 0; i < samples.size(); i += header_.channels) {
+    for (const std::size_t c : {i + 1, i + 2}) {
+      const float value = samples[c] * scale;
+      samples[c] = (value < 127.998F ? value + 128 : value - 128) / 255;
+    }
+  }
+}
+
+void Decoder::readRows(const TakeRow& take) {
+  const OIIO::ImageSpec& spec = input_->spec();
+  const int step = input_.stripRows();
+  const std::size_t rowSamples = static_cast<std::size_t>(spec.width) * spec.nchannels;
+  std::vector<float> samples(rowSamples * step);
+  for (int y = 0; y < spec.height; y += step) {
+    const int rows = std::min(step, spec.height - y);
+    input_.readStrip(spec.y + y, rows, 0, spec.nchannels, samples.data());
+    if (hasSignedLab_) centreLab(samples);
+    for (int row = 0; row < rows; ++row) take(y + row, {&samples[row * rowSamples], rowSamples});
+  }
+}
+
+}  // namespace
+
+ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* format) {
+  const std::string name = format;
+  std::unique_ptr<ImageDecoder> decoder = name == "webp"      ? openWebp(file)
+                                          : name == "openexr" ? openUserExr(file)
+                                          : name == "jpeg"    ? openCmykJpeg(file)
+                                                              : nullptr;
+  return decoder ? decoder.release() : new Decoder(file, name);
+}
+
+}  // namespace feltbake

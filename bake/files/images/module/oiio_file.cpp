@@ -1,0 +1,54 @@
+#include "images/module/oiio_file.hpp"
+
+namespace feltbake {
+namespace {
+
+void setUpOnce() {
+  static const bool done = [] {
+    // The callers are already parallel, and --threads must bound them all.
+    OIIO::attribute("threads", 1);
+    OIIO::attribute("exr_threads", -1);
+    // Ours are tighter, and these would call a large image damaged.
+    OIIO::attribute("limits:channels", 0);
+    return OIIO::attribute("limits:imagesize_MB", 0);
+  }();
+  static_cast<void>(done);
+}
+
+}  // namespace
+
+OiioFile::OiioFile(ByteView file, const std::string& format, const OIIO::ImageSpec& hints)
+    : reader_(const_cast<std::uint8_t*>(file.data()), file.size()) {
+  setUpOnce();
+  input_ = OIIO::ImageInput::create(format);
+  if (!input_) {
+    OIIO::geterror();
+    throw inputError("this system's OpenImageIO reads no {} files; save it as a PNG",
+                     format == "heif" ? "HEIC or AVIF" : format);
+  }
+  const bool takesMemory = input_->supports("ioproxy") != 0 && input_->set_ioproxy(&reader_);
+  OIIO::ImageSpec spec;
+  if (!input_->open(takesMemory ? "image" : copy_.emplace(file).path(), spec, hints))
+    throw damagedImage(input_->geterror());
+}
+
+int OiioFile::stripRows() const {
+  const OIIO::ImageSpec& spec = input_->spec();
+  return std::min(spec.tile_width > 0 ? spec.tile_height : 32, spec.height);
+}
+
+void OiioFile::readStrip(int top, int rows, int firstChannel, int channels, float* samples) const {
+  const OIIO::ImageSpec& spec = input_->spec();
+  const int part = input_->current_subimage();
+  const int endChannel = firstChannel + channels;
+  const bool read =
+      spec.tile_width > 0
+          ? input_->read_tiles(part, 0, spec.x, spec.x + spec.width, top, top + rows, 0, 1,
+                               firstChannel, endChannel, OIIO::TypeFloat, samples)
+          : input_->read_scanlines(part, 0, top, top + rows, 0, firstChannel, endChannel,
+                                   OIIO::TypeFloat, samples);
+  // A cut-off JPEG reads as grey, with an error on the side.
+  if (!read || input_->has_error()) throw damagedImage(input_->geterror());
+}
+
+}  // namespace feltbake

@@ -1,0 +1,160 @@
+#include "images/svg/attributes.hpp"
+
+#include <fmt/ranges.h>
+
+namespace feltbake::svg {
+namespace {
+
+enum class Type { length, size, number, numbers, points, path, viewBox, alignment, angle, keyword };
+
+struct Attribute {
+  Type type;
+  std::string_view keywords = {};
+};
+
+const Attribute* findAttribute(std::string_view name) {
+  static const auto kAttributes = [] {
+    const std::pair<std::string_view, Attribute> rows[] = {
+        {"x y x1 y1 x2 y2 cx cy fx fy refX refY", {Type::length}},
+        {"width height r rx ry fr markerWidth markerHeight", {Type::size}},
+        {"offset z dx dy k1 k2 k3 k4 scale seed numOctaves slope intercept amplitude exponent "
+         "divisor bias targetX targetY surfaceScale diffuseConstant specularConstant "
+         "specularExponent azimuth elevation pointsAtX pointsAtY pointsAtZ limitingConeAngle",
+         {Type::number}},
+        {"stdDeviation radius baseFrequency order kernelMatrix values tableValues",
+         {Type::numbers}},
+        {"points", {Type::points}},
+        {"d", {Type::path}},
+        {"viewBox", {Type::viewBox}},
+        {"preserveAspectRatio", {Type::alignment}},
+        {"orient", {Type::angle, "auto auto-start-reverse"}},
+        {"gradientUnits patternUnits patternContentUnits clipPathUnits maskUnits maskContentUnits "
+         "filterUnits primitiveUnits",
+         {Type::keyword, "userSpaceOnUse objectBoundingBox"}},
+        {"markerUnits", {Type::keyword, "userSpaceOnUse strokeWidth"}},
+        {"spreadMethod", {Type::keyword, "pad reflect repeat"}},
+        {"mode",
+         {Type::keyword,
+          "multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light "
+          "difference exclusion hue saturation color luminosity"}},
+        {"operator", {Type::keyword, "over in out atop xor arithmetic lighter erode dilate"}},
+        {"type",
+         {Type::keyword,
+          "matrix saturate hueRotate luminanceToAlpha identity table discrete linear gamma "
+          "fractalNoise turbulence"}},
+        {"xChannelSelector yChannelSelector", {Type::keyword, "R G B A"}},
+        {"edgeMode", {Type::keyword, "duplicate wrap none"}},
+        {"stitchTiles", {Type::keyword, "stitch"}},
+        {"preserveAlpha", {Type::keyword, "true"}}};
+    std::map<std::string_view, Attribute> byName;
+    for (const auto& [names, attribute] : rows) {
+      for (const std::string_view each : splitOutside(names)) byName.emplace(each, attribute);
+    }
+    return byName;
+  }();
+  const auto found = kAttributes.find(name);
+  return found == kAttributes.end() ? nullptr : &found->second;
+}
+
+std::string formatNumbers(const std::vector<double>& numbers) {
+  return fmt::format("{}", fmt::join(numbers, " "));
+}
+
+std::string plainAlignment(std::string_view text) {
+  Words words = splitOutside(text);
+  std::erase(words, "defer");
+  words.resize(2, "meet");
+  const bool isValid = isOneOf(words[0],
+                               "none xMinYMin xMidYMin xMaxYMin xMinYMid xMidYMid xMaxYMid "
+                               "xMinYMax xMidYMax xMaxYMax") &&
+                       isOneOf(words[1], "meet slice");
+  return isValid ? fmt::format("{} {}", words[0], words[1]) : "";
+}
+
+/// Empty if it is not valid.
+std::string plainAttribute(const Attribute& attribute, std::string_view text, double fontSize) {
+  if (isOneOf(text, attribute.keywords)) return std::string(text);
+  switch (attribute.type) {
+    case Type::length:
+      return plainLength(text, fontSize).value_or("");
+    case Type::size:
+      return text.starts_with('-') ? "" : plainLength(text, fontSize).value_or("");
+    case Type::number:
+    case Type::angle: {
+      const auto number = attribute.type == Type::angle ? degreesOf(text) : amountOf(text);
+      return number ? formatNumber(*number) : "";
+    }
+    case Type::numbers:
+      return formatNumbers(numbersOf(text));
+    case Type::points: {
+      std::vector<double> numbers = takeNumbers(text);
+      numbers.resize(numbers.size() / 2 * 2);
+      return formatNumbers(numbers);
+    }
+    case Type::path:
+      return std::string(text);
+    case Type::viewBox: {
+      const std::vector<double> box = numbersOf(text);
+      return box.size() == 4 && box[2] >= 0 && box[3] >= 0 ? formatNumbers(box) : "";
+    }
+    case Type::alignment:
+      return plainAlignment(text);
+    default:
+      return "";
+  }
+}
+
+}  // namespace
+
+void copyAttributes(const Element& from, const Style& style, Element& to) {
+  if (isOneOf(from.name, "rect circle ellipse image")) {
+    for (const char* name : {"x", "y", "cx", "cy", "r", "rx", "ry", "width", "height"}) {
+      if (style.has(name)) to.attributes.emplace(name, style.get(name));
+    }
+  }
+  if (from.name == "path" && style.has("d")) {
+    const std::optional<Call> path = callOf(style.get("d"));
+    if (path && path->name != "path") throw unsupported(fmt::format("d: {}()", path->name));
+    to.attributes.emplace("d", path ? unquoted(path->arguments) : "");
+  }
+  for (const auto& [name, text] : from.attributes) {
+    const Attribute* attribute = findAttribute(name);
+    if (attribute == nullptr) continue;
+    std::string value = plainAttribute(*attribute, trimSpaces(text), style.fontSize());
+    if (!value.empty()) to.attributes.emplace(name, std::move(value));
+  }
+}
+
+void copyProperties(const Style& style, std::string_view properties, Element& to) {
+  for (const std::string_view name : splitOutside(properties)) {
+    if (style.has(name)) setProperty(to, name, style.get(name));
+  }
+}
+
+void setProperty(Element& element, std::string_view name, std::string_view value) {
+  element.attributes["style"].append(name).append(":").append(value).append(";");
+}
+
+std::optional<Box> viewBoxOf(const Element& element) {
+  const std::vector<double> v = numbersOf(element.get("viewBox"));
+  if (v.size() != 4 || v[2] <= 0 || v[3] <= 0) return std::nullopt;
+  return Box{v[0], v[1], v[2], v[3]};
+}
+
+double pixelsOf(const Element& element, std::string_view name, double whole, double otherwise) {
+  return amountOf(element.get(name), whole).value_or(otherwise);
+}
+
+void setTransform(Element& element, const Transform& transform) {
+  if (transform.matrix() != Eigen::Matrix3d::Identity())
+    element.attributes["transform"] = formatTransform(transform);
+}
+
+void setBox(Element& element, const Box& box) {
+  element.attributes["x"] = formatNumber(box.x);
+  element.attributes["y"] = formatNumber(box.y);
+  element.attributes["width"] = formatNumber(box.width);
+  element.attributes["height"] = formatNumber(box.height);
+}
+
+}  // namespace feltbake::svg

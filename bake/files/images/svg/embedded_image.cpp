@@ -1,0 +1,77 @@
+#include "images/svg/embedded_image.hpp"
+
+#include <glib.h>
+
+#include "images/image_io.hpp"
+#include "images/svg/document.hpp"
+#include "images/user_image.hpp"
+
+namespace feltbake::svg {
+namespace {
+
+constexpr int kLongestSide = 4096;
+/// librsvg blends between pixels; at this size the blend is too narrow to see.
+constexpr int kPixelatedSide = 1024;
+
+std::string addressOf(ByteView file, std::string_view format) {
+  const std::unique_ptr<gchar, decltype(&g_free)> text(g_base64_encode(file.data(), file.size()),
+                                                       g_free);
+  return fmt::format("data:image/{};base64,{}", format, text.get());
+}
+
+/// Each pixel becomes a square of `repeat` a side.
+Bytes toPng(FloatImage image, int repeat) {
+  for (int c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < image.pixels(); ++i)
+      image.values[c * image.pixels() + i] /= std::max(image.values[3 * image.pixels() + i], 1e-6F);
+  }
+  const ImageLayout layout{image.width * repeat, image.height * repeat, 4};
+  std::vector<std::uint32_t> texels(image.pixels());
+  encodeTexels(PixelFormat::rgba8Srgb, image.planes(), image.pixels(),
+               reinterpret_cast<std::uint8_t*>(texels.data()));
+  std::vector<std::uint32_t> repeated;
+  for (int y = 0; y < layout.height; ++y) {
+    for (int x = 0; x < layout.width; ++x)
+      repeated.push_back(texels[image.indexOf(x / repeat, y / repeat, 0)]);
+  }
+  return encodeImage("png", layout, repeated.data());
+}
+
+}  // namespace
+
+Bytes fileAt(std::string_view address) {
+  const std::size_t comma = address.find(',');
+  if (lowerCase(address.substr(0, 5)) != "data:" || comma == std::string_view::npos)
+    throw linkError(address);
+  std::string body = percentDecoded(address.substr(comma + 1));
+  if (lowerCase(trimSpaces(address.substr(0, comma))).ends_with("base64")) {
+    std::erase_if(body, [](char c) { return g_ascii_isalnum(c) == 0 && c != '+' && c != '/'; });
+    body.append((4 - body.size() % 4) % 4, '=');  // browsers do without the padding
+    gsize size = 0;
+    if (!body.empty()) g_base64_decode_inplace(body.data(), &size);
+    body.resize(size);
+  }
+  return {body.begin(), body.end()};
+}
+
+EmbeddedImage embedImage(ByteView file, bool isPixelated) {
+  const std::string format = imageFormatOf(file);
+  const auto decoder = openImage(file, {});
+  const ImageHeader& header = decoder->header();
+  EmbeddedImage image{"", static_cast<double>(header.width), static_cast<double>(header.height)};
+  if (header.orientation >= 5) std::swap(image.width, image.height);
+  const int repeat = isPixelated ? kPixelatedSide / std::max(header.width, header.height) : 1;
+  const bool isPlain = isOneOf(format, "png jpeg") && header.model != ColorModel::cmyk &&
+                       header.orientation <= 1 && header.profile.empty() && header.gamma == 0 &&
+                       !header.primaries && repeat <= 1;
+  if (isPlain) {
+    decoder->readRows([](int, std::span<const float>) {});  // librsvg would skip a damaged one
+    image.address = addressOf(file, format);
+  } else {
+    image.address = addressOf(
+        toPng(decodeUserImage(file, ImageUse::color, kLongestSide), std::max(repeat, 1)), "png");
+  }
+  return image;
+}
+
+}  // namespace feltbake::svg

@@ -1,0 +1,168 @@
+#include "images/user_image.hpp"
+
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "images/color_converter.hpp"
+#include "system/mapped_file.hpp"
+#include "system/process.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Resizes RGBA rows as they come. Each pixel is the mean of the part that it covers.
+class RowResizer {
+ public:
+  RowResizer(ImageSize from, ImageSize to)
+      : from_(from), image_(to[0], to[1], 4), sums_(4 * static_cast<std::size_t>(from[0])) {}
+
+  void add(int y, std::span<const float> rgba) {
+    // In units that make both grids whole: a row of the file is image_.height of them tall.
+    const std::int64_t end = std::int64_t{y + 1} * image_.height;
+    for (std::int64_t at = end - image_.height; at < end;) {
+      const std::int64_t row = at / from_[1];
+      const std::int64_t next = std::min(end, (row + 1) * from_[1]);
+      const float weight = static_cast<float>(next - at) / static_cast<float>(from_[1]);
+      for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += weight * rgba[i];
+      if (next % from_[1] == 0) finishRow(static_cast<int>(row));
+      at = next;
+    }
+  }
+
+  FloatImage take() { return std::move(image_); }
+
+ private:
+  void finishRow(int row) {
+    std::int64_t at = 0;
+    std::int64_t column = 0;
+    for (int x = 0; x < image_.width; ++x) {
+      std::array<float, 4> sum{};
+      for (const std::int64_t end = at + from_[0]; at < end;) {
+        const std::int64_t edge = (column + 1) * image_.width;
+        const std::int64_t next = std::min(end, edge);
+        const float weight = static_cast<float>(next - at) / static_cast<float>(from_[0]);
+        for (int c = 0; c < 4; ++c) sum[c] += weight * sums_[4 * column + c];
+        if (next == edge) ++column;
+        at = next;
+      }
+      for (int c = 0; c < 4; ++c) image_.at(x, row, c) = sum[c];
+    }
+    std::fill(sums_.begin(), sums_.end(), 0.0F);
+  }
+
+  ImageSize from_;
+  FloatImage image_;
+  std::vector<float> sums_;
+};
+
+FloatImage turnUpright(FloatImage image, int orientation) {
+  if (orientation < 2 || orientation > 8) return image;
+  const bool transpose = orientation >= 5;
+  const bool flipX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+  const bool flipY = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  FloatImage upright(transpose ? image.height : image.width, transpose ? image.width : image.height,
+                     4);
+  for (int c = 0; c < 4; ++c) {
+    for (int y = 0; y < image.height; ++y) {
+      for (int x = 0; x < image.width; ++x) {
+        const float value =
+            image.at(flipX ? image.width - 1 - x : x, flipY ? image.height - 1 - y : y, c);
+        upright.at(transpose ? y : x, transpose ? x : y, c) = value;
+      }
+    }
+  }
+  return upright;
+}
+
+/// The size to read the file's own rows and columns at.
+ImageSize sizeToRead(const ImageHeader& header, int longestSide, int neededWidth) {
+  double width = header.width;
+  double height = header.height;
+  // Resolutions that were rounded differ by a little without meaning to.
+  const double aspect = header.pixelAspect;
+  if (aspect > 1.01 && aspect < 100) width *= aspect;
+  if (aspect < 0.99 && aspect > 0.01) height /= aspect;
+  if (header.orientation < 5 || header.orientation > 8)
+    return shrunkSize(width, height, neededWidth, longestSide);
+  const ImageSize upright = shrunkSize(height, width, neededWidth, longestSide);
+  return {upright[1], upright[0]};
+}
+
+/// Whether the four corners of a grid of `columns` by `rows` squares are each of one colour.
+bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
+  const int side = image.width / columns;
+  if (side < 4 || std::abs(image.height * columns - image.width * rows) > image.width / 50)
+    return false;
+  const auto isBlank = [&](int left, int top) {
+    for (int i = 0; i < 3 * 64; ++i) {
+      const float value =
+          image.at(left + (i % 8 + 4) * side / 16, top + (i / 8 % 8 + 4) * side / 16, i / 64);
+      if (std::abs(value - image.at(side / 2, side / 2, i / 64)) > 0.005F) return false;
+    }
+    return true;
+  };
+  const int right = image.width - side;
+  const int bottom = image.height - side;
+  const bool isEven = isBlank(image.width / 2 - side / 2, image.height / 2 - side / 2) &&
+                      isBlank(side, 0) && isBlank(side, bottom);
+  return !isEven && isBlank(0, 0) && isBlank(right, 0) && isBlank(0, bottom) &&
+         isBlank(right, bottom);
+}
+
+}  // namespace
+
+Bytes readImageFile(const fs::path& path) {
+  constexpr std::uint64_t kLargeBytes = std::uint64_t{64} << 20;
+  std::error_code notRegular;
+  const std::uint64_t size = fs::file_size(path, notRegular);
+  if (!notRegular && size > kLargeBytes && size <= limits::kImageFileBytes) {
+    const MappedFile file(path, size);
+    const auto anySize = [](double) { return ImageSize{1, 1}; };
+    if (isImageFile(file.bytes()))
+      concerning(path.string(), [&] { openImage(file.bytes(), anySize); });
+  }
+  return readFile(path, limits::kImageFileBytes);
+}
+
+FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth) {
+  const auto decoder = openImage(file, [&](double tallness) {
+    constexpr double kEndless = 1e12;
+    return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
+  });
+  ImageHeader header = decoder->header();
+  if (use == ImageUse::opaque) {
+    header.alphaChannel = -1;
+    header.isPremultiplied = false;
+    use = ImageUse::color;
+  }
+  ColorConverter converter(header, use);
+  RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
+  std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
+  decoder->readRows([&](int y, std::span<const float> samples) {
+    converter.convert(samples, rgba);
+    resizer.add(y, rgba);
+  });
+  return turnUpright(resizer.take(), header.orientation);
+}
+
+FloatImage decodeEnvironment(ByteView file, int longestSide) {
+  FloatImage image = decodeUserImage(file, ImageUse::color, longestSide);
+  const int shorter = std::min(image.width, image.height);
+  const bool isStrip = std::abs(std::max(image.width, image.height) - 6 * shorter) <= shorter / 50;
+  if (isStrip || hasBlankCorners(image, 4, 3) || hasBlankCorners(image, 3, 4)) {
+    throw inputError(
+        "this is a cube map, as a {}; the environment must be equirect (latitude-longitude), twice "
+        "as wide as it is high. For an OpenEXR cube: exrenvmap -l FILE equirect.exr",
+        isStrip ? "strip of six faces" : "cross");
+  }
+  return image;
+}
+
+FloatImage drawLettering(const Lettering& lettering, ByteView font, int width) {
+  FloatImage picture;
+  reinterpret_cast<decltype(&feltbakeDrawLettering)>(moduleSymbol("text", "feltbakeDrawLettering"))(
+      lettering, font, width, picture);
+  return picture;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+
+#include "config/image_source.hpp"
+
+namespace feltbake {
+
+/// The bytes of an image or a font. A large image that is past a limit is refused before it is
+/// read.
+Bytes readImageFile(const std::filesystem::path& path);
+
+/// Somebody's image file as upright, premultiplied RGBA with square pixels. It is shrunk while it
+/// is read, to no side longer than `longestSide`, and as shrunkSize() allows for `neededWidth`. An
+/// SVG is drawn at that size.
+FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth = 1 << 30);
+
+/// An equirect picture of the light from all around. Cube strips and crosses are refused.
+FloatImage decodeEnvironment(ByteView file, int longestSide = 4096);
+
+/// Lettering, `width` pixels across and cut to its ink: black, but for a colour font's own colours.
+/// Lines are centred. `font` is a TrueType or OpenType file, or empty for the built-in one.
+FloatImage drawLettering(const Lettering& lettering, ByteView font, int width);
+/// What the module in text/ exports.
+extern "C" void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
+                                      FloatImage& picture);
+
+}  // namespace feltbake

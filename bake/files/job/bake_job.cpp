@@ -1,0 +1,204 @@
+#include "job/bake_job.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+
+#include <atomic>
+#include <utility>
+
+#include "baker/memory_bake.hpp"
+#include "base/threads.hpp"
+#include "base/version.hpp"
+#include "config/describe.hpp"
+#include "job/map_writer.hpp"
+#include "job/model_input.hpp"
+#include "job/output_folder.hpp"
+#include "job/packing.hpp"
+#include "job/sources.hpp"
+#include "system/paths.hpp"
+
+namespace feltbake {
+namespace {
+
+/// The part of the manifest that is known before anything is baked.
+Manifest planManifest(const Config& config, const Surface& surface) {
+  Manifest manifest;
+  manifest.generator = kGenerator;
+  manifest.config = formatConfig(config);
+  manifest.mapping = config.mapping;
+  for (const MapInfo& map : mapCatalog()) {
+    manifest.textures[map.id] = {shapeOf(config, map.id), usualPackingOf(surface, map.id), {}};
+  }
+  if (const Seams* seams = surface.seams()) {
+    manifest.seamLengthMm = seams->lengthMm();
+    manifest.centreline = seams->centreline();
+  }
+  return manifest;
+}
+
+/// Images are named by their content, so equal configs mean equal images too.
+bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequest& request) {
+  if (found.generator != kGenerator || found.config != config) return false;
+  for (const auto& [id, texture] : found.textures) {
+    for (const FileFormat format : everyValue<FileFormat>()) {
+      if (texture.files.contains(format) != request.formats.contains(format)) return false;
+    }
+  }
+  std::atomic<bool> intact = true;
+  const std::vector<FileEntry> files = listFiles(found);
+  forEachIndex(files.size(), [&](std::size_t i) {
+    if (intact && !isIntact(request.folder, files[i])) intact = false;
+  });
+  return intact;
+}
+
+/// Opens the files of each map that a bake asks for, and sees that their packing clips nothing.
+class MapFiles {
+ public:
+  MapFiles(fs::path folder, std::set<FileFormat> formats, Manifest& manifest)
+      : folder_(std::move(folder)), formats_(std::move(formats)), manifest_(manifest) {}
+
+  MapSinks open(MapId id) {
+    MapSinks sinks;
+    for (const FileFormat format : formats_) {
+      sinks.push_back(writers_.emplace_back(std::make_shared<MapWriter>(
+          folder_, id, format, manifest_.mapping, manifest_.textures.at(id))));
+    }
+    if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats_, isPacked))
+      sinks.push_back(meters_[id] = std::make_shared<ReachMeter>());
+    return sinks;
+  }
+
+  void waitForDisk() {
+    for (const auto& writer : std::exchange(writers_, {})) writer->waitForDisk();
+  }
+
+  /// Widens the packing of each map that did not fit it. Returns those, to be written again.
+  std::set<MapId> widenPackings() {
+    std::set<MapId> clipped;
+    for (const auto& [id, meter] : meters_) {
+      Packing& packing = manifest_.textures.at(id).pngPacking;
+      if (meter->widened(packing).scale > packing.scale) clipped.insert(id);
+      packing = meter->widened(packing);
+    }
+    return clipped;
+  }
+
+ private:
+  fs::path folder_;
+  std::set<FileFormat> formats_;
+  Manifest& manifest_;
+  std::vector<std::shared_ptr<MapWriter>> writers_;
+  std::map<MapId, std::shared_ptr<ReachMeter>> meters_;
+};
+
+/// Writes every file of one bake into `folder`.
+Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
+                   const PreparedMesh& prepared, const Artwork& artwork, const fs::path& folder,
+                   StageTimes& times) {
+  const Surface& surface = *prepared.surface;
+  Manifest manifest = planManifest(inputs.config, surface);
+  const auto write = [&](const std::string& name, ByteView bytes) {
+    writeFile(folder / name, bytes);
+    return FileEntry{name, bytes.size(), sha256(bytes)};
+  };
+  MapFiles maps(folder, request.formats, manifest);
+  BakeHooks hooks;
+  hooks.openMap = [&](MapId id) { return maps.open(id); };
+  hooks.takeStrays = [&](const std::vector<Strand>& strands) {
+    manifest.strayCount = strands.size();
+    manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
+  };
+  hooks.takeLoft = [&](const Loft& loft) {
+    manifest.loftCount = loft.pointCounts.size();
+    manifest.loft = write(std::string(kLoftName), encodeLoft(loft));
+  };
+  hooks.onProgress = [&](double share) {
+    request.onProgress(share);
+    return true;
+  };
+  manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
+  if (prepared.mesh) manifest.mesh = write(std::string(kMeshName), encodeDrawMesh(*prepared.mesh));
+  maps.waitForDisk();
+  // Maps are written as they are baked, so their range is known only now.
+  if (const std::set<MapId> clipped = maps.widenPackings(); !clipped.empty()) {
+    BakeHooks again;
+    again.openMap = [&](MapId id) { return clipped.contains(id) ? maps.open(id) : MapSinks(); };
+    bakeFelt(inputs.config, surface, artwork, again, times);
+    maps.waitForDisk();
+  }
+  for (const auto& [name, bytes] : inputs.images) manifest.inputs.push_back(write(name, bytes));
+  return manifest;
+}
+
+/// Baking a manifest again in its own folder is the one way to replace a source.
+/// A config that extends that manifest would lose what it builds on.
+ProtectedFiles protectSources(const BakeRequest& request, const ModelInput& model) {
+  const fs::path manifest = request.folder / kManifestName;
+  ProtectedFiles sources;
+  sources.addSources(filesNamedBy(request.config));
+  sources.addSources(model.files);
+  for (std::size_t i = 0; i < request.configFiles.size(); ++i) {
+    if (i > 0 || !isSameFile(request.configFiles[i], manifest))
+      sources.addSources({request.configFiles[i]});
+  }
+  if (sources.isSource(manifest)) sources.check(manifest);
+  return sources;
+}
+
+BakeResult bake(const BakeRequest& request) {
+  BakeInputs inputs = readInputs(request.config);
+  ModelInput model = readModelInput(inputs);
+  for (const fs::path& file : model.files) request.onModelFile(file);
+  StageTimes times;
+  const std::vector<SourceEntry> sources = describeSources(model.files);
+  OutputFolder folder(request.folder, protectSources(request, model), request.onWait);
+  if (const Manifest* found = folder.settledManifest();
+      found != nullptr && found->sources == sources && !request.force) {
+    bool upToDate = false;
+    times.measure("check",
+                  [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
+    if (upToDate) return {true, *found, times.seconds(), {}};
+  }
+  PreparedMesh prepared;
+  times.measure("surface", [&] { prepared = prepareSurface(inputs, std::move(model)); });
+  const std::unique_ptr<Surface>& surface = prepared.surface;
+  std::optional<Artwork> artwork;
+  times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
+  Manifest manifest = writeBake(request, inputs, prepared, *artwork, folder.stage(), times);
+  manifest.sources = sources;
+  Names notes = std::move(prepared.notes);
+  times.measure("commit", [&] {
+    for (std::string& note : folder.commit(manifest)) notes.push_back(std::move(note));
+  });
+  return {false, std::move(manifest), times.seconds(), std::move(notes)};
+}
+
+}  // namespace
+
+BakeResult runBake(const BakeRequest& request) {
+  const int threads = request.threads > 0 ? request.threads : tbb::info::default_concurrency();
+  // This lets there be more threads than cores, too.
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  BakeResult result;
+  withThreads(threads, [&] { result = bake(request); });
+  return result;
+}
+
+Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onProgress,
+                std::vector<fs::path>& modelFiles) {
+  BakeInputs inputs = given;
+  ModelInput model = readModelInput(inputs);
+  modelFiles = model.files;
+  const PreparedMesh prepared = prepareSurface(inputs, std::move(model));
+  MemoryBake baked = bakeInMemory(inputs.config, *prepared.surface, inputs.source(), onProgress);
+  baked.mesh = prepared.mesh;
+  Bake bake{"", planManifest(inputs.config, *prepared.surface),
+            std::make_shared<MemoryBake>(std::move(baked))};
+  bake.manifest.material = bake.inMemory->material;
+  bake.manifest.strayCount = bake.inMemory->strays.size();
+  bake.manifest.loftCount = bake.inMemory->loft.pointCounts.size();
+  return bake;
+}
+
+}  // namespace feltbake

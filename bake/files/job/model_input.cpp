@@ -1,0 +1,61 @@
+#include "job/model_input.hpp"
+
+#include "images/user_image.hpp"
+#include "models/model_file.hpp"
+#include "models/ray_caster.hpp"
+
+#include <utility>
+
+namespace feltbake {
+
+namespace {
+
+ModelFile readModelOf(const Config& config) {
+  MeshConfig mesh = config.mesh;
+  mesh.file = config.meshFile.path;
+  return readModel(mesh);
+}
+
+/// Size decides how felt looks, and files are often in metres by accident.
+void noteShortNap(const Config& config, double sizeMm, Names& notes) {
+  // By eye: with the whole model in view, a nap is lost below this share of its size.
+  constexpr double kShortestSeen = 1.0 / 300;
+  // And it looks like a toy's at this one.
+  constexpr double kToyShare = 1.0 / 50;
+  const double napMm = config.nap.heightMm;
+  if (napMm <= 0 || napMm >= kShortestSeen * sizeMm) return;
+  notes.push_back(fmt::format(
+      "On a model {:.0f} mm long, a nap of {} mm is too short to see from afar. For a toy's look, "
+      "set mesh.sizeMm={:.0f}.",
+      sizeMm, napMm, std::max(napMm / kToyShare, limits::kSmallestModelMm)));
+}
+
+}  // namespace
+
+ModelInput readModelInput(BakeInputs& inputs) {
+  Config& config = inputs.config;
+  if (config.mapping != Mapping::mesh) {
+    if (std::exchange(config.meshFile.path, "").empty()) return {};
+    return {{}, {"mesh.file is not used: add --set mapping=mesh to bake on it"}};
+  }
+  ModelFile file = readModelOf(config);
+  noteShortNap(config, sizeOf(file.model), file.notes);
+  config.meshFile.path = fmt::format("input-{}.model", sha256(file.packed).substr(0, 16));
+  inputs.images[config.meshFile.path] = std::move(file.packed);
+  ModelInput input{std::move(file.model), std::move(file.notes), std::move(file.files)};
+  input.files.insert(input.files.end(), file.missing.begin(), file.missing.end());
+  return input;
+}
+
+PreparedMesh prepareSurface(const BakeInputs& inputs, ModelInput input) {
+  if (!input.model) return {makeSurface(inputs.config), nullptr, std::move(input.notes)};
+  const auto decode = [](ByteView file, ImageUse use, int side) {
+    return decodeUserImage(file, use, side);
+  };
+  PreparedMesh prepared =
+      prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decode, castRays});
+  prepared.notes.insert(prepared.notes.begin(), input.notes.begin(), input.notes.end());
+  return prepared;
+}
+
+}  // namespace feltbake

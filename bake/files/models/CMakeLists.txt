@@ -1,0 +1,18 @@
+find_package(meshoptimizer REQUIRED)
+find_package(ZLIB REQUIRED)
+feltbake_library(feltbake_model . formats)
+feltbake_parsers(formats/*.cpp)
+target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
+  PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
+
+# The program that reads users' models, so that a reader's crash is not the baker's.
+pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 draco pugixml)
+file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
+add_executable(feltbake_read_model ${sources})
+target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers)
+feltbake_use_precompiled(feltbake_read_model)
+feltbake_beside_programs(feltbake_read_model read-model)
+
+find_library(FELTBAKE_EMBREE NAMES embree4 embree3 REQUIRED)
+feltbake_module(rays module)
+target_link_libraries(feltbake_rays_module PRIVATE feltbake_baker feltbake_system "${FELTBAKE_EMBREE}")

@@ -1,0 +1,111 @@
+#include "models/formats/fbx_identities.hpp"
+
+#include <charconv>
+
+#include "models/formats/fbx_records.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+struct Object {
+  std::string_view type;  ///< "Model" for any node; else its class, such as "Cluster"
+  std::string_view name;
+  double percent = 0;             ///< of a BlendShapeChannel
+  std::vector<double> bind = {};  ///< of a Cluster
+  std::vector<std::size_t> parents = {};
+  std::vector<std::size_t> children = {};
+};
+
+/// In the file's order. An object's place is the number that it is renamed to.
+std::vector<Object> readObjects(ByteView file) {
+  std::vector<Object> objects;
+  std::map<std::int64_t, std::size_t> byId;
+  std::uint64_t triangles = 0;
+  forEachFbxRecord(file, [&](std::span<const FbxRecord> path) {
+    const auto& [name, values] = path.back();
+    if (path[0].name == "Connections" && values.size() >= 3) {
+      const auto child = byId.find(values[1].whole);
+      const auto parent = byId.find(values[2].whole);
+      if (child == byId.end() || parent == byId.end()) return;
+      objects[child->second].parents.push_back(parent->second);
+      objects[parent->second].children.push_back(child->second);
+    }
+    // Before version 7 an object has no ID, and Assimp says that it cannot read the file.
+    if (path[0].name != "Objects" || path.size() < 2 || path[1].values.size() < 3 || values.empty())
+      return;
+    if (path.size() == 2) {
+      byId[values[0].whole] = objects.size();
+      objects.push_back({name == "Model" ? name : values[2].bytes, values[1].bytes});
+    } else if (name == "DeformPercent" || (name == "P" && values[0].bytes == "DeformPercent")) {
+      objects.back().percent = values.back().number;
+    } else if (name == "Transform") {
+      std::vector<double>& bind = objects.back().bind;
+      forEachFbxNumber(values[0], [&](double number) {
+        if (bind.size() < 16) bind.push_back(number);
+      });
+    } else if (name == "PolygonVertexIndex") {
+      std::uint64_t corners = 0;
+      forEachFbxNumber(values[0], [&](double index) {
+        if (++corners >= 3 && ++triangles > limits::kModelTriangles) throw tooManyTriangles();
+        if (index < 0) corners = 0;  // which marks a polygon's last corner
+      });
+    }
+  });
+  return objects;
+}
+
+std::size_t numberIn(std::string_view name) {
+  std::size_t number = meshing::kNone;
+  std::from_chars(name.begin(), name.end(), number);
+  return number;
+}
+
+}  // namespace
+
+FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
+  const std::vector<Object> objects = readObjects(file);
+  /// The objects of a type that are linked to any of `from`.
+  const auto linked = [&](const std::vector<std::size_t>& from, auto links, std::string_view type) {
+    std::set<std::size_t> found;
+    for (const std::size_t start : from)
+      for (const std::size_t other : objects[start].*links)
+        if (objects[other].type == type) found.insert(other);
+    return std::vector(found.begin(), found.end());
+  };
+  renamed_.assign(file.begin(), file.end());
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const Object& object = objects[i];
+    const bool isShape = object.type == "BlendShapeChannel";
+    // A name holds its class too, so it has room for seven digits, and no offset has to change.
+    const std::string number =
+        fmt::format("{:0{}}", i, std::max<std::size_t>(object.name.size(), 1));
+    if ((object.type == "Model" || isShape) && number.size() == object.name.size())
+      std::ranges::copy(number, renamed_.begin() + (object.name.data() - asText(file).data()));
+
+    if (isShape && object.percent != 0) {
+      if (linked({i}, &Object::children, "Shape").size() == 1) {
+        shapeWeights_[i] = object.percent / 100;
+      } else {
+        sources.leaveOut("the weights of blend shapes that have in-betweens");
+      }
+    }
+    if (object.type != "Cluster" || object.bind.size() != 16) continue;
+    const auto meshes = linked(linked({i}, &Object::parents, "Skin"), &Object::parents, "Mesh");
+    for (const std::size_t bone : linked({i}, &Object::children, "Model"))
+      for (const std::size_t node : linked(meshes, &Object::parents, "Model"))
+        binds_.emplace(std::pair(bone, node), Eigen::Matrix4d(object.bind.data()));
+  }
+}
+
+double FbxIdentities::shapeWeight(std::string_view shape) const {
+  const auto found = shapeWeights_.find(numberIn(shape));
+  return found != shapeWeights_.end() ? found->second : 0;
+}
+
+std::optional<Transform> FbxIdentities::boneFromMesh(std::string_view bone,
+                                                     std::string_view meshNode) const {
+  const auto found = binds_.find({numberIn(bone), numberIn(meshNode)});
+  return found != binds_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+}  // namespace feltbake::importing

@@ -1,0 +1,97 @@
+// glTF 2.0, as an engine draws it when it has just been loaded.
+#include "models/formats/gltf_primitive.hpp"
+#include "models/formats/words.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+const Names kFollowedExtensions = {
+    "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_avif", "EXT_texture_webp",
+    "KHR_draco_mesh_compression", "KHR_materials_pbrSpecularGlossiness", "KHR_mesh_quantization",
+    "KHR_meshopt_compression", "KHR_node_visibility", "KHR_texture_transform",
+    // These two get a note for each image that has no other format.
+    "KHR_texture_basisu", "MSFT_texture_dds"};
+
+/// Whether a model's shape and base colour are the same without it.
+bool isForShadingAlone(const std::string& extension) {
+  return std::ranges::any_of(std::array{"KHR_materials_", "KHR_lights_", "EXT_lights_",
+                                        "KHR_technique", "KHR_animation_", "KHR_xmp"},
+                             [&](const char* start) { return extension.starts_with(start); });
+}
+
+void checkVersionAndExtensions(const Field& root, Sources& sources) {
+  const std::string version = root["asset"]["version"].text();
+  if (version.empty()) throw brokenModel("it has no asset.version, so it is not glTF");
+  if (!version.starts_with('2'))
+    throw inputError("this is glTF {}, which is not read", inQuotes(version));
+  for (const char* list : {"extensionsRequired", "extensionsUsed"}) {
+    for (const Field& item : root[list].items()) {
+      const std::string name = item.text();
+      if (contains(kFollowedExtensions, name)) continue;
+      if (item.path().starts_with("extensionsRequired") && !isForShadingAlone(name)) {
+        throw inputError(
+            "the model needs the extension {}, which feltbake does not know; export it without",
+            inQuotes(name));
+      }
+      sources.leaveOut(name);
+    }
+  }
+}
+
+std::vector<Field> primitivesOf(const GltfFile& file, const Field& node) {
+  return file.lookUp("meshes", node["mesh"])["primitives"].items();
+}
+
+void checkTriangles(const GltfFile& file, const GltfNodes& nodes) {
+  std::uint64_t triangles = 0;
+  for (const auto& [node, pose] : nodes.drawn()) {
+    for (const Field& primitive : primitivesOf(file, node)) {
+      triangles += countTriangles(file, primitive) * countInstances(file, node);
+      if (triangles > meshing::kNone) checkTriangleCount(triangles);  // before the sum overflows
+    }
+  }
+  checkTriangleCount(triangles);
+}
+
+}  // namespace
+
+Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco) {
+  GltfFile file(bytes, sources);
+  checkVersionAndExtensions(file.root(), sources);
+  const GltfNodes nodes(file, sources);
+  checkTriangles(file, nodes);
+
+  ModelBuilder builder(sources, Tinting::multiply);
+  std::map<std::uint64_t, std::pair<GltfMaterial, std::uint32_t>> materials;
+  const auto materialOf = [&](const Field& index) -> const auto& {
+    const auto [entry, isNew] = materials.try_emplace(index.whole(meshing::kNone));
+    auto& [material, place] = entry->second;
+    if (isNew) {
+      material = readGltfMaterial(file, index, sources);
+      place = builder.addMaterial(material.material);
+    }
+    return entry->second;
+  };
+  for (const auto& drawn : nodes.drawn()) {
+    const Field& node = drawn.first;
+    const std::vector<Pose> joints = nodes.jointsOf(node);
+    const Field weights =
+        node["weights"] ? node["weights"] : file.lookUp("meshes", node["mesh"])["weights"];
+    for (const Field& field : primitivesOf(file, node)) {
+      if (countTriangles(file, field) == 0) {
+        sources.leaveOut("points and lines");
+        continue;
+      }
+      const auto& material = materialOf(field["material"]);
+      if (material.first.isInvisible) continue;
+      const GltfPrimitive primitive(file, field, weights, material.first, decodeDraco);
+      forEachInstance(file, node, [&](const Transform& instance) {
+        primitive.addTo(builder, material.second,
+                        {drawn.second.world * instance, drawn.second.body}, joints);
+      });
+    }
+  }
+  return builder.finish(kMmPerMetre, kYUp);
+}
+
+}  // namespace feltbake::importing

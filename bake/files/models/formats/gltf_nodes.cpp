@@ -1,0 +1,130 @@
+#include "models/formats/gltf_nodes.hpp"
+
+#include "models/formats/gltf_accessor.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+/// Each points at its numbers. A rotation is a quaternion, with w last.
+Transform compose(const double* translation, const double* rotation, const double* scale) {
+  const double* q = rotation;
+  const double size = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+  Transform transform = Transform::Identity();
+  transform.translate(Eigen::Vector3d(translation));
+  if (size > 0)
+    transform.rotate(Eigen::Quaterniond(q[3] / size, q[0] / size, q[1] / size, q[2] / size));
+  return transform.scale(Eigen::Vector3d(scale));
+}
+
+Transform fromColumns(const double* numbers) {
+  return Transform(Eigen::Matrix4d(numbers));
+}
+
+Transform localTransform(const Field& node) {
+  if (node["matrix"]) return fromColumns(node["matrix"].numbers(std::vector<double>(16)).data());
+  return compose(node["translation"].numbers({0, 0, 0}).data(),
+                 node["rotation"].numbers({0, 0, 0, 1}).data(),
+                 node["scale"].numbers({1, 1, 1}).data());
+}
+
+Field instanceAttributes(const Field& node) {
+  return node.extension("EXT_mesh_gpu_instancing")["attributes"];
+}
+
+}  // namespace
+
+GltfNodes::GltfNodes(GltfFile& file, Sources& sources)
+    : file_(file), nodes_(file.root()["nodes"]), moves_(nodes_.size()), poses_(nodes_.size()) {
+  const Field root = file.root();
+  const auto placeOf = [&](const Field& index) {
+    static_cast<void>(nodes_.at(index.whole()));  // which throws if it is missing
+    return index.whole();
+  };
+  for (const Field& skin : root["skins"].items())
+    for (const Field& joint : skin["joints"].items()) moves_[placeOf(joint)] = true;
+  for (const Field& animation : root["animations"].items()) {
+    sources.leaveOut("animation");
+    for (const Field& channel : animation["channels"].items()) {
+      const Field target = channel["target"];
+      if (target["node"] && target["path"].text() != "weights")
+        moves_[placeOf(target["node"])] = true;
+    }
+  }
+  std::vector<bool> isChild(nodes_.size());
+  for (const Field& node : nodes_.items())
+    for (const Field& child : node["children"].items()) isChild[placeOf(child)] = true;
+
+  const std::size_t scenes = root["scenes"].size();
+  if (scenes > 0) {
+    const Field scene = root["scenes"].at(root["scene"].whole(0));
+    for (const Field& index : scene["nodes"].items()) place(placeOf(index), true);
+  }
+  if (scenes > 1) sources.leaveOut("scenes other than the default one");
+  // Joints need not be in the scene, and a file need have none.
+  for (std::size_t node = 0; node < nodes_.size(); ++node)
+    if (!isChild[node] && !poses_[node]) place(node, scenes == 0);
+}
+
+void GltfNodes::place(std::uint64_t root, bool isDrawn) {
+  // glTF gives a node one parent, but some files share a few.
+  constexpr std::uint64_t kMostShared = 100'000;
+  struct Waiting {
+    std::uint64_t index;
+    Pose parent;
+    bool isDrawn;
+  };
+  for (std::vector<Waiting> waiting = {{root, {}, isDrawn}}; !waiting.empty();) {
+    const Waiting next = waiting.back();
+    waiting.pop_back();
+    const Field node = nodes_.at(next.index);
+    const Pose pose{
+        next.parent.world * localTransform(node),
+        moves_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body};
+    if (!poses_[next.index]) poses_[next.index] = pose;
+    const bool isSeen = next.isDrawn && node.extension("KHR_node_visibility")["visible"].flag(true);
+    if (isSeen && node["mesh"]) drawn_.emplace_back(node, pose);
+    const Field children = node["children"];
+    if ((placed_ += children.size()) > nodes_.size() + kMostShared)
+      throw node.fault("is its own ancestor, or has too many parents");
+    for (std::size_t i = children.size(); i > 0; --i)
+      waiting.push_back({children.at(i - 1).whole(), pose, isSeen});
+  }
+}
+
+std::vector<Pose> GltfNodes::jointsOf(const Field& node) const {
+  std::vector<Pose> joints;
+  if (!node["skin"]) return joints;
+  const Field skin = file_.lookUp("skins", node["skin"]);
+  std::optional<Accessor> inverseBinds;
+  if (skin["inverseBindMatrices"]) inverseBinds.emplace(file_, skin["inverseBindMatrices"]);
+  for (const Field& joint : skin["joints"].items()) {
+    const std::optional<Pose>& pose = poses_[joint.whole()];
+    if (!pose) throw joint.fault("is its own ancestor");
+    const Transform bind =
+        inverseBinds ? fromColumns((*inverseBinds)[joints.size()].data()) : Transform::Identity();
+    joints.push_back({pose->world * bind, pose->body});
+  }
+  return joints;
+}
+
+std::uint64_t countInstances(const GltfFile& file, const Field& node) {
+  const Field attributes = instanceAttributes(node);
+  const Names names = attributes.keys();
+  return names.empty() ? 1 : file.lookUp("accessors", attributes[names[0]])["count"].whole();
+}
+
+void forEachInstance(GltfFile& file, const Field& node,
+                     const std::function<void(const Transform&)>& visit) {
+  const auto column = [&](const char* name, const Accessor::Element& fallback) {
+    const Field index = instanceAttributes(node)[name];
+    return [accessor = index ? std::optional(Accessor(file, index)) : std::nullopt,
+            fallback](std::uint64_t i) { return accessor ? (*accessor)[i] : fallback; };
+  };
+  const auto translation = column("TRANSLATION", {0, 0, 0});
+  const auto rotation = column("ROTATION", {0, 0, 0, 1});
+  const auto scale = column("SCALE", {1, 1, 1});
+  for (std::uint64_t i = 0, count = countInstances(file, node); i < count; ++i)
+    visit(compose(translation(i).data(), rotation(i).data(), scale(i).data()));
+}
+
+}  // namespace feltbake::importing

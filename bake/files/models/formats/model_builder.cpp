@@ -1,0 +1,144 @@
+#include "models/formats/model_builder.hpp"
+
+#include "base/color.hpp"
+#include "models/formats/polygon.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+/// Summed in a fixed order, as Eigen's is not.
+double dotOf(const Eigen::Vector3d& a, const Eigen::Vector3d& b) {
+  return a.x() * b.x() + a.y() * b.y() + a.z() * b.z();
+}
+
+bool isFinite(Vec2 uv) {
+  return std::isfinite(uv.x) && std::isfinite(uv.y);
+}
+
+/// A mirror turns a face over, and so do normals that all say that it faces the other way.
+bool isTurnedOver(const Corner& a, const Corner& b, const Corner& c) {
+  const Eigen::Vector3d face =
+      (b.position - a.position).cross(c.position - a.position) * (a.isMirrored ? -1 : 1);
+  const auto facesAway = [&](const Corner& corner) { return dotOf(face, corner.normal) < 0; };
+  return a.isMirrored != (facesAway(a) && facesAway(b) && facesAway(c));
+}
+
+}  // namespace
+
+void Corner::transform(const Transform& by) {
+  const Eigen::Vector3d x = by.linear().col(0);
+  const Eigen::Vector3d y = by.linear().col(1);
+  const Eigen::Vector3d z = by.linear().col(2);
+  position = x * position.x() + y * position.y() + z * position.z() + by.translation();
+  isMirrored = dotOf(x.cross(y), z) < 0;
+  // The cofactors are the inverse transpose, times the determinant.
+  normal = (y.cross(z) * normal.x() + z.cross(x) * normal.y() + x.cross(y) * normal.z()) *
+           (isMirrored ? -1 : 1);
+}
+
+void BoneBlend::add(const Transform& pose, double weight, std::uint32_t body) {
+  sum_ += weight * pose.matrix();
+  weights_ += weight;
+  if (weight <= strongest_) return;
+  strongest_ = weight;
+  body_ = body;
+}
+
+bool BoneBlend::apply(Corner& corner) const {
+  if (!(weights_ > 0)) return false;
+  corner.transform(Transform(Eigen::Matrix4d(sum_ / weights_)));
+  corner.body = body_;
+  return true;
+}
+
+std::uint32_t ModelBuilder::addMaterial(ModelMaterial material) {
+  materials_.push_back({std::move(material), {}});
+  return static_cast<std::uint32_t>(materials_.size() - 1);
+}
+
+std::uint32_t ModelBuilder::variantFor(const FaceLook& look) {
+  FileMaterial& from = materials_[look.material];
+  std::optional<std::uint32_t>& variant = from.variants[look.hasUvs][look.hasColors];
+  if (variant) return *variant;
+  ModelMaterial& material = model_.materials.emplace_back(from.material);
+  if (material.image >= 0 && !look.hasUvs) {
+    material.image = -1;
+    sources_.note(fmt::format("Some faces of \"{}\" have no UVs, so its image is left out there.",
+                              material.name));
+  }
+  if (material.image >= 0 || look.hasColors) {
+    material.source = ColorSource::painted;
+    if (tinting_ == Tinting::replace) material.color = {1, 1, 1};
+  }
+  return variant.emplace(static_cast<std::uint32_t>(model_.materials.size() - 1));
+}
+
+std::uint32_t ModelBuilder::addVertex(const Corner& corner, bool keepsColor) {
+  WideVertex vertex{{corner.position.x(), corner.position.y(), corner.position.z()},
+                    corner.uv,
+                    corner.imageUv,
+                    {1, 1, 1},
+                    corner.body};
+  if (!isFinite(vertex.uv) || !isFinite(vertex.imageUv)) {
+    vertex.uv = vertex.imageUv = {};
+    sources_.note("Some of the model's UVs are not numbers, and are taken as 0.");
+  }
+  if (keepsColor) {
+    vertex.color = {clamp01(corner.color.x), clamp01(corner.color.y), clamp01(corner.color.z)};
+  } else if (corner.color != vertex.color) {
+    sources_.leaveOut("vertex colours under a texture");
+  }
+  return vertices_.add(vertex);
+}
+
+void ModelBuilder::addFace(std::span<const Corner> corners, const FaceLook& look) {
+  if (corners.size() < 3) return sources_.leaveOut("points and lines");
+  for (const Corner& corner : corners) {
+    if (!corner.position.allFinite())
+      throw inputError("a vertex holds a number that is not finite");
+  }
+  const std::uint32_t material = variantFor(look);
+  const bool keepsColors = tinting_ == Tinting::multiply || model_.materials[material].image < 0;
+  const auto add = [&](const Corner& a, const Corner& b, const Corner& c) {
+    if (model_.triangles.size() == limits::kModelTriangles) throw tooManyTriangles();
+    Triangle& triangle = model_.triangles.emplace_back(
+        Triangle{addVertex(a, keepsColors), addVertex(b, keepsColors), addVertex(c, keepsColors)});
+    if (isTurnedOver(a, b, c)) std::swap(triangle[1], triangle[2]);
+    model_.materialOf.push_back(material);
+  };
+  if (corners.size() == 3) return add(corners[0], corners[1], corners[2]);
+  std::vector<Direction> outline;
+  for (const Corner& corner : corners)
+    outline.push_back({corner.position.x(), corner.position.y(), corner.position.z()});
+  for (const auto& [a, b, c] : splitPolygon(outline)) add(corners[a], corners[b], corners[c]);
+}
+
+Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
+  Eigen::AlignedBox3d box;
+  for (const WideVertex& vertex : vertices_.values)
+    box.extend(Eigen::Vector3d(vertex.position.data()));
+  if (!box.isEmpty() && !(box.sizes().maxCoeff() < meshing::kFar))
+    throw inputError("the model is too far flung");
+  const Eigen::Vector3d centre = box.min() + box.sizes() / 2;
+  for (const auto& [p, uv, imageUv, color, body] : vertices_.values) {
+    const Vec3 position = meshing::toVec3({p[0] - centre[0], p[1] - centre[1], p[2] - centre[2]});
+    model_.vertices.push_back({position, uv, imageUv, color, body});
+  }
+  vertices_ = {};
+  model_.mmPerUnit = mmPerUnit;
+  model_.axes = axes;
+  return std::move(model_);
+}
+
+Vec3 linearColor(double red, double green, double blue) {
+  const auto [r, g, b] = linearFromSrgb(SrgbColor{clamp01(red), clamp01(green), clamp01(blue)});
+  return {r, g, b};
+}
+
+float roughnessOfShininess(double exponent) {
+  // An exponent n is as wide as a microfacet lobe of alpha² = 2 / (n + 2).
+  return exponent > 0 ? static_cast<float>(std::sqrt(std::sqrt(2 / (exponent + 2))))
+                      : ModelMaterial{}.roughness;
+}
+
+}  // namespace feltbake::importing

@@ -1,0 +1,111 @@
+#include "models/formats/mtl.hpp"
+
+#include "models/formats/model_builder.hpp"
+#include "models/formats/words.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+/// Takes up to `most` numbers off the front.
+std::vector<float> takeNumbers(std::string_view& line, std::size_t most) {
+  std::vector<float> numbers;
+  for (std::string_view rest = line; numbers.size() < most; line = rest) {
+    const std::optional<double> number = numberOf(takeWord(rest));
+    if (!number || !(std::abs(*number) < meshing::kFar)) break;
+    numbers.push_back(static_cast<float>(*number));
+  }
+  return numbers;
+}
+
+/// Options, and then the file's name.
+void readColorMap(std::string_view line, MtlMaterial& to) {
+  static const Names kOneWordOptions = {"-blendu",  "-blendv", "-bm",   "-boost",     "-cc",
+                                        "-imfchan", "-texres", "-type", "-colorspace"};
+  for (;;) {
+    std::string_view rest = line;
+    const std::string option = lowerCase(takeWord(rest));
+    if (option == "-s" || option == "-o") {
+      Vec2& value = option == "-s" ? to.uvScale : to.uvOffset;
+      const std::vector<float> numbers = takeNumbers(rest, 3);
+      if (!numbers.empty()) value.x = numbers[0];
+      if (numbers.size() > 1) value.y = numbers[1];
+    } else if (option == "-clamp") {
+      if (isKeyword(takeWord(rest), "on")) to.material.wrap.fill(ImageWrap::clamp);
+    } else if (option == "-mm" || option == "-t") {
+      const std::vector<float> numbers = takeNumbers(rest, 3);
+      const bool changesNothing = option == "-mm" ? numbers == std::vector<float>{0, 1}
+                                                  : numbers == std::vector<float>(numbers.size());
+      if (!changesNothing) to.leftOut.push_back("the texture option " + option);
+    } else if (contains(kOneWordOptions, option)) {
+      takeWord(rest);
+    } else {
+      break;
+    }
+    line = rest;
+  }
+  to.imageName = nameIn(line);
+}
+
+/// What a statement that feltbake does not follow would have given; null if nothing shows.
+const char* featureOf(const std::string& keyword, const std::vector<float>& numbers) {
+  const bool isAboveZero = std::ranges::any_of(numbers, [](float n) { return n > 0; });
+  const bool isBelowOne = numbers.size() == 1 && numbers[0] < 1;
+  if (contains({"map_bump", "bump", "norm", "map_kn", "disp"}, keyword)) return "normal maps";
+  if (keyword == "map_d" || (keyword == "d" && isBelowOne) ||
+      (keyword == "tr" && isAboveZero && isBelowOne))
+    return "transparency";
+  if (keyword == "map_ke" || (keyword == "ke" && isAboveZero)) return "emission";
+  if (keyword.starts_with("map_") || keyword == "refl") return "textures other than base colour";
+  return nullptr;
+}
+
+}  // namespace
+
+std::string nameIn(std::string_view line) {
+  line = trimSpaces(line);
+  const bool isQuoted =
+      line.size() >= 2 && line.front() == '"' && line.find('"', 1) == line.size() - 1;
+  return std::string(isQuoted ? line.substr(1, line.size() - 2) : line);
+}
+
+void readMtl(ByteView file, MtlLibrary& library, Sources& sources) {
+  std::string storage;
+  MtlMaterial* current = nullptr;
+  bool hasRoughness = false;
+  for (std::string_view text = textOf(file, storage); !text.empty();) {
+    std::string_view line = takeLine(text);
+    const std::string keyword = lowerCase(takeWord(line));
+    if (keyword == "newmtl") {
+      constexpr float kDefaultGrey = 0.6F;
+      const std::string name = nameIn(line);
+      current = &(library[name] = {});
+      current->material = {.name = name,
+                           .color = {kDefaultGrey, kDefaultGrey, kDefaultGrey},
+                           .source = ColorSource::plain};
+      hasRoughness = false;
+    }
+    if (current == nullptr) continue;
+    if (keyword == "map_kd") {
+      readColorMap(line, *current);
+      continue;
+    }
+    ModelMaterial& material = current->material;
+    const std::vector<float> numbers = takeNumbers(line, 3);
+    if (keyword == "kd" && numbers.size() % 2 == 1) {  // one number is a grey
+      material.color = {clamp01(numbers[0]), clamp01(numbers[numbers.size() / 2]),
+                        clamp01(numbers.back())};
+    } else if (keyword == "kd") {
+      sources.note(fmt::format("The colour of \"{}\" is not three numbers, so it is left out.",
+                               material.name));
+    } else if (keyword == "pr" && !numbers.empty()) {
+      material.roughness = clamp01(numbers[0]);
+      hasRoughness = true;
+    } else if (keyword == "ns" && !numbers.empty() && !hasRoughness) {
+      material.roughness = roughnessOfShininess(numbers[0]);
+    } else if (const char* feature = featureOf(keyword, numbers)) {
+      current->leftOut.emplace_back(feature);
+    }
+  }
+}
+
+}  // namespace feltbake::importing

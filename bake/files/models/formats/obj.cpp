@@ -1,0 +1,231 @@
+// Wavefront OBJ. It is read twice over: faces may come before the vertices and materials they name.
+#include <charconv>
+
+#include "models/formats/formats.hpp"
+#include "models/formats/model_builder.hpp"
+#include "models/formats/mtl.hpp"
+#include "models/formats/words.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+using Visit = std::function<void(std::string_view keyword, std::string_view rest)>;
+
+/// A line that ends in a backslash runs on. An Error gains the number of its line.
+void forEachStatement(std::string_view text, const Visit& visit) {
+  std::string joined;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    std::string_view line = takeLine(text);
+    // One of names or comments may end in a folder of Windows.
+    const auto runsOn = [](std::string_view given) {
+      const bool hasEnding = given.ends_with('\\');
+      const std::string_view keyword = hasEnding ? takeWord(given) : "";
+      return keyword == "f" || keyword.starts_with('v');
+    };
+    if (runsOn(line)) {
+      for (joined = line; joined.ends_with('\\'); ++number) {
+        joined.back() = ' ';
+        joined += takeLine(text);
+      }
+      line = joined;
+    }
+    const std::string_view keyword = takeWord(line);
+    try {
+      visit(keyword, line);
+    } catch (const Error& error) {
+      throw Error(error.code(), fmt::format("line {}: {}", number, error.what()));
+    }
+  }
+}
+
+/// "1.#INF" is Visual C++ for a number that is not finite, and no comment.
+std::string_view withoutComment(std::string_view line) {
+  const std::size_t hash = line.find('#');
+  return hash != std::string_view::npos && hash > 0 && line[hash - 1] == '.' ? line
+                                                                             : line.substr(0, hash);
+}
+
+struct Numbers {
+  std::array<double, 7> values{};
+  std::size_t count = 0;
+};
+
+Numbers numbersIn(std::string_view line) {
+  Numbers numbers;
+  line = withoutComment(line);
+  for (auto word = takeWord(line); !word.empty() && numbers.count < numbers.values.size();
+       word = takeWord(line)) {
+    const std::optional<double> number = numberOf(word);
+    if (!number && word.find(".#") == std::string_view::npos)
+      throw brokenModel("{} is not a number", inQuotes(word));
+    numbers.values[numbers.count++] = number.value_or(std::numeric_limits<double>::quiet_NaN());
+  }
+  return numbers;
+}
+
+/// The things of one kind that faces refer to.
+template <class Value>
+struct Table {
+  const char* noun;
+  std::vector<Value> values = {};
+  std::size_t passed = 0;  ///< how many stand above the face that is being read
+
+  /// From 1, or back from the face if negative.
+  [[nodiscard]] std::size_t find(std::string_view word) const {
+    std::int64_t index = 0;
+    if (std::from_chars(word.begin(), word.end(), index).ptr != word.end())
+      throw brokenModel("{} is not a whole number", inQuotes(word));
+    const std::uint64_t place = index < 0 ? passed + index : index - 1;
+    if (place >= values.size())
+      throw brokenModel("a face names {} {}, of {}", noun, inQuotes(word), values.size());
+    return place;
+  }
+};
+
+class ObjReader {
+ public:
+  explicit ObjReader(Sources& sources) : sources_(sources), builder_(sources, Tinting::replace) {}
+
+  Model read(std::string_view text) {
+    forEachStatement(text, [&](auto keyword, auto rest) { define(keyword, rest); });
+    // Some programs count colours to 255.
+    const double most = brightest_ > 2 ? 255 : 1;
+    for (std::optional<Vec3>& color : colors_)
+      if (color) color = linearColor(color->x / most, color->y / most, color->z / most);
+    forEachStatement(text, [&](auto keyword, auto rest) { draw(keyword, rest); });
+    return builder_.finish(0, kYUp);
+  }
+
+ private:
+  void define(std::string_view keyword, std::string_view rest) {
+    if (keyword == "mtllib") return readLibraries(rest);
+    if (keyword != "v" && keyword != "vt" && keyword != "vn") return;
+    const auto [n, count] = numbersIn(rest);
+    if (keyword == "vt") return uvs_.values.push_back({toFloat(n[0]), toFloat(n[1])});
+    if (keyword == "vn")
+      return normals_.values.push_back({toFloat(n[0]), toFloat(n[1]), toFloat(n[2])});
+    if (count < 3) throw brokenModel("a vertex has fewer than three numbers; is the file cut off?");
+    positions_.values.emplace_back(n[0], n[1], n[2]);
+    if (count < 6) return;
+    colors_.resize(positions_.values.size());
+    colors_.back() = {toFloat(n[3]), toFloat(n[4]), toFloat(n[5])};
+    brightest_ = std::max({brightest_, n[3], n[4], n[5]});
+  }
+
+  /// The line is one name with spaces in it, or several names.
+  void readLibraries(std::string_view line) {
+    const auto read = [&](const std::string& name) {
+      const std::optional<ByteView> file = sources_.open(name);
+      if (file) readMtl(*file, library_, sources_);
+      return file.has_value();
+    };
+    const std::string whole = nameIn(line);
+    if (whole.empty() || !libraryLines_.insert(whole).second || read(whole)) return;
+    Names lacking;
+    std::size_t names = 0;
+    for (auto word = takeWord(line); !word.empty(); word = takeWord(line), ++names)
+      if (!read(nameIn(word))) lacking.push_back(nameIn(word));
+    if (lacking.size() == names) {
+      // Both files were renamed, as often happens.
+      if (read(sources_.modelPath().filename().replace_extension(".mtl"))) return;
+      lacking = {whole};
+    }
+    for (const std::string& name : lacking)
+      sources_.note(fmt::format("The model names \"{}\", which is missing.", withoutFolder(name)));
+  }
+
+  void draw(std::string_view keyword, std::string_view rest) {
+    if (keyword == "f") return drawFace(withoutComment(rest));
+    if (keyword == "v") ++positions_.passed;
+    if (keyword == "vt") ++uvs_.passed;
+    if (keyword == "vn") ++normals_.passed;
+    if (keyword == "usemtl") materialName_ = nameIn(rest);
+    if (keyword == "l" || keyword == "p") sources_.leaveOut("points and lines");
+    if (keyword == "surf" || keyword == "curv") sources_.leaveOut("free-form curves and surfaces");
+  }
+
+  const std::pair<std::uint32_t, MtlMaterial>& currentMaterial() {
+    const auto [entry, isNew] = used_.try_emplace(materialName_);
+    auto& [index, described] = entry->second;
+    if (!isNew) return entry->second;
+    if (const auto found = library_.find(materialName_); found != library_.end()) {
+      described = found->second;
+    } else if (!materialName_.empty() && !library_.empty()) {
+      sources_.note(fmt::format("No MTL file of the model defines \"{}\".", materialName_));
+    }
+    described.material.name = materialName_.empty() ? "default" : materialName_;
+    if (!described.imageName.empty())
+      described.material.image = sources_.imageFile(described.imageName);
+    for (const std::string& feature : described.leftOut) sources_.leaveOut(feature);
+    index = builder_.addMaterial(described.material);
+    return entry->second;
+  }
+
+  void drawFace(std::string_view line) {
+    const auto& [material, described] = currentMaterial();
+    FaceLook look{material, true, true};
+    corners_.clear();
+    for (auto word = takeWord(line); !word.empty(); word = takeWord(line)) {
+      const auto takeIndex = [&] {
+        const std::string_view index = word.substr(0, word.find('/'));
+        word.remove_prefix(std::min(index.size() + 1, word.size()));
+        return index;
+      };
+      Corner& corner = corners_.emplace_back();
+      const std::size_t vertex = positions_.find(takeIndex());
+      corner.position = positions_.values[vertex];
+      const std::optional<Vec3> color = vertex < colors_.size() ? colors_[vertex] : std::nullopt;
+      corner.color = color.value_or(corner.color);
+      look.hasColors = look.hasColors && color;
+      // Some programs number UVs and normals that they do not write, or give them as 0.
+      if (const auto uv = takeIndex(); !uv.empty() && uv != "0" && !uvs_.values.empty()) {
+        const auto [u, v] = uvs_.values[uvs_.find(uv)];
+        corner.uv = {u, 1 - v};
+        corner.imageUv = {u * described.uvScale.x + described.uvOffset.x,
+                          1 - (v * described.uvScale.y + described.uvOffset.y)};
+      } else {
+        look.hasUvs = false;
+      }
+      if (const auto n = takeIndex(); !n.empty() && n != "0" && !normals_.values.empty()) {
+        const auto [x, y, z] = normals_.values[normals_.find(n)];
+        corner.normal = {x, y, z};
+      }
+    }
+    builder_.addFace(corners_, look);
+  }
+
+  Sources& sources_;
+  ModelBuilder builder_;
+  Table<Eigen::Vector3d> positions_{"vertex"};
+  Table<Vec2> uvs_{"UV"};
+  Table<Vec3> normals_{"normal"};
+  std::vector<std::optional<Vec3>> colors_;  ///< by vertex, as far as any has one
+  double brightest_ = 0;
+  MtlLibrary library_;
+  std::set<std::string> libraryLines_;
+  std::string materialName_;
+  std::map<std::string, std::pair<std::uint32_t, MtlMaterial>> used_;
+  std::vector<Corner> corners_;
+};
+
+}  // namespace
+
+Model readObj(ByteView file, Sources& sources) {
+  std::string storage;
+  return ObjReader(sources).read(textOf(file, storage));
+}
+
+std::uint64_t countObjTriangles(std::string_view text) {
+  std::uint64_t triangles = 0;
+  while (!text.empty()) {
+    std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (takeWord(line) != "f") continue;
+    line = withoutComment(takeLine(line));
+    for (int corners = 1; !takeWord(line).empty(); ++corners)
+      if (corners >= 3) ++triangles;
+  }
+  return triangles;
+}
+
+}  // namespace feltbake::importing

@@ -1,0 +1,120 @@
+#include "models/formats/sources.hpp"
+
+#include <charconv>
+
+#include "images/decoder.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+void addOnce(std::vector<fs::path>& paths, const fs::path& path) {
+  if (std::ranges::find(paths, path) == paths.end()) paths.push_back(path);
+}
+
+/// Where a name may lead from the model's folder, likeliest first.
+std::vector<fs::path> guessesFor(std::string name) {
+  std::vector<fs::path> guesses = {name};
+  std::ranges::replace(name, '\\', '/');
+  if (name.starts_with("file://")) name.erase(0, std::string_view("file://").size());
+  for (const std::string& spelling : {name, unescaped(name)}) {
+    addOnce(guesses, spelling);
+    for (std::size_t slash = spelling.find('/'); slash != std::string::npos;
+         slash = spelling.find('/', slash + 1))
+      addOnce(guesses, spelling.substr(slash + 1));
+  }
+  return guesses;
+}
+
+}  // namespace
+
+std::string withoutFolder(const std::string& name) {
+  return name.substr(name.find_last_of("/\\") + 1);
+}
+
+std::string unescaped(std::string_view uri) {
+  std::string text;
+  for (std::size_t i = 0; i < uri.size(); ++i) {
+    std::uint8_t byte = 0;
+    const char* digits = uri.data() + i + 1;
+    const bool isEscape = uri[i] == '%' && i + 2 < uri.size() &&
+                          std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    text += isEscape ? static_cast<char>(byte) : uri[i];
+    if (isEscape) i += 2;
+  }
+  return text;
+}
+
+Sources::Sources(const fs::path& model) : files_{model} {}
+
+std::optional<fs::path> Sources::findInAnyCase(const fs::path& relative) const {
+  fs::path path = modelPath().parent_path();
+  std::error_code absent;
+  for (const fs::path& step : relative) {
+    std::set<fs::path> spellings;  // sorted, so that the choice is the same on every disk
+    if (!fs::exists(path / step, absent)) {
+      for (const auto& entry : fs::directory_iterator(path.empty() ? "." : path, absent)) {
+        const fs::path found = entry.path().filename();
+        if (lowerCase(found.string()) == lowerCase(step.string())) spellings.insert(found);
+      }
+      if (spellings.empty()) return std::nullopt;
+    }
+    path /= spellings.empty() ? step : *spellings.begin();
+  }
+  return fs::is_regular_file(path, absent) ? std::optional(path) : std::nullopt;
+}
+
+std::optional<ByteView> Sources::open(const std::string& name) {
+  if (files_.empty() || unescaped(name).find('\0') != std::string::npos) return std::nullopt;
+  const std::vector<fs::path> guesses = guessesFor(name);
+  std::optional<fs::path> found;
+  for (const fs::path& guess : guesses) {
+    if ((found = findInAnyCase(guess))) break;
+    addOnce(missing_, (modelPath().parent_path() / guess).lexically_normal());
+  }
+  if (!found) found = findInAnyCase(fs::path("textures") / withoutFolder(name));
+  if (!found) return std::nullopt;
+  addOnce(files_, *found);
+  return opened_.try_emplace(*found, *found, limits::kModelFileBytes).first->second.bytes();
+}
+
+int Sources::image(const std::string& key, const std::string& name,
+                   const std::function<std::optional<ByteView>()>& load) {
+  const auto [entry, isNew] = imageOf_.emplace(key, -1);
+  if (!isNew) return entry->second;
+  const std::optional<ByteView> bytes = load();
+  if (!bytes) {
+    note(fmt::format("The model's image \"{}\" is missing, so it is left out.", name));
+    return -1;
+  }
+  try {
+    // The bake will carry these bytes, so a file that is no image must not get in by being named.
+    imageFormatOf(*bytes);
+  } catch (const Error& error) {
+    note(fmt::format("The model's image \"{}\" is left out: {}.", name, error.what()));
+    return -1;
+  }
+  images_.emplace_back(bytes->begin(), bytes->end());
+  return entry->second = static_cast<int>(images_.size() - 1);
+}
+
+int Sources::imageFile(const std::string& name) {
+  return image(name, withoutFolder(name), [&] { return open(name); });
+}
+
+void Sources::note(const std::string& sentence) {
+  // A file whose every material has the same trouble should not bury the other notes.
+  constexpr std::size_t kMostNotes = 20;
+  if (contains(notes_, sentence) || notes_.size() > kMostNotes) return;
+  notes_.push_back(notes_.size() < kMostNotes ? sentence : "The model has more such faults.");
+}
+
+ImportedModel Sources::finish(Model model) {
+  if (!leftOut_.empty()) {
+    notes_.push_back(fmt::format("These parts of the model are left out of the bake: {}.",
+                                 join({leftOut_.begin(), leftOut_.end()})));
+  }
+  model.images = std::move(images_);
+  return {packModel(model), std::move(files_), std::move(missing_), std::move(notes_)};
+}
+
+}  // namespace feltbake::importing

@@ -1,0 +1,110 @@
+#include "models/model_file.hpp"
+
+#include "base/resources.hpp"
+#include "models/formats/formats.hpp"
+#include "surface/mesh/arrays.hpp"
+#include "system/helper_program.hpp"
+
+namespace feltbake {
+namespace {
+
+using meshing::appendArray;
+using meshing::readArray;
+
+/// A file with no units is in millimetres if that makes it at least this large; or else it is made
+/// as large as a toy.
+constexpr double kLeastLikelyMm = 20;
+constexpr double kToyMm = 150;
+
+template <class Text>
+void appendTexts(Bytes& out, const std::vector<Text>& texts) {
+  appendValue(out, static_cast<std::uint32_t>(texts.size()));
+  for (const Text& text : texts) appendArray(out, std::string(text));
+}
+
+template <class Text>
+void readTexts(ByteReader& in, std::vector<Text>& texts) {
+  std::string text;
+  for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+    readArray(in, text);
+    texts.emplace_back(text);
+  }
+}
+
+ImportedModel decodeImport(ByteView bytes) {
+  ByteReader in(bytes);
+  ImportedModel imported;
+  readTexts(in, imported.files);
+  readTexts(in, imported.missing);
+  readTexts(in, imported.notes);
+  append(imported.packed, in.take(in.remaining()));
+  return imported;
+}
+
+ImportedModel importFile(const std::string& name) {
+  if (name.starts_with(kBuiltinPrefix)) {
+    const std::string path = "configs/" + name.substr(kBuiltinPrefix.size());
+    importing::Sources none;
+    return none.finish(importing::readGltf(asBytes(resource(presetResources(), path)), none, {}));
+  }
+  std::error_code ignored;
+  if (!fs::is_regular_file(name, ignored)) throw ioError("there is no such model file");
+  std::array<std::uint8_t, 8> buffer{};
+  const ByteView head = ByteView(buffer).first(File::open(name).read(buffer));
+  if (head.empty()) throw inputError("the file is empty");
+  if (isPackedModel(head)) return {readFile(name, limits::kModelFileBytes), {name}, {}, {}};
+  return decodeImport(runHelper("read-model", {name}, "the model is broken: its reader"));
+}
+
+double chooseSizeMm(const Model& model, Names& notes) {
+  const double units = sizeOf(model);
+  if (units == 0) return kToyMm;  // fitModel() says what is wrong
+  if (model.mmPerUnit == 0) {
+    const bool isLikely = units >= kLeastLikelyMm && units <= limits::kLargestModelMm;
+    notes.push_back(isLikely ? fmt::format("The file has no units. As millimetres, they make the "
+                                           "model {:.1f} mm long; mesh.sizeMm changes that.",
+                                           units)
+                             : fmt::format("The file has no units, and the model is {:.3g} long. "
+                                           "It is made {} mm long; mesh.sizeMm changes that.",
+                                           units, kToyMm));
+    return isLikely ? units : kToyMm;
+  }
+  const double sizeMm = units * model.mmPerUnit;
+  if (!(sizeMm > 0.9999 * limits::kSmallestModelMm && sizeMm < 1.0001 * limits::kLargestModelMm)) {
+    throw inputError("its units make it {:.6g} mm long, and felt fits {} to {} mm: set mesh.sizeMm",
+                     sizeMm, limits::kSmallestModelMm, limits::kLargestModelMm);
+  }
+  notes.push_back(fmt::format(
+      "The file's units make the model {:.1f} mm long; mesh.sizeMm changes that.", sizeMm));
+  return sizeMm;
+}
+
+}  // namespace
+
+ModelFile readModel(const MeshConfig& config) {
+  if (config.file.empty()) throw inputError("the `mesh` mapping needs a model: set mesh.file");
+  if (config.sizeMm != 0 &&
+      !(config.sizeMm >= limits::kSmallestModelMm && config.sizeMm <= limits::kLargestModelMm)) {
+    throw inputError("mesh.sizeMm is 0, for the file's units, or from {} to {}",
+                     limits::kSmallestModelMm, limits::kLargestModelMm);
+  }
+  return concerning(config.file, [&] {
+    ModelFile file{importFile(config.file), {}};
+    Model& model = file.model = unpackModel(file.packed);
+    if (config.up != UpAxis::file) model.axes = config.up == UpAxis::z ? kZUp : kYUp;
+    standModel(model, config.turnDeg);
+    fitModel(model, config.sizeMm > 0 ? config.sizeMm : chooseSizeMm(model, file.notes));
+    return file;
+  });
+}
+
+Bytes encodeImport(const ImportedModel& imported) {
+  Bytes out;
+  appendTexts(out, imported.files);
+  appendTexts(out, imported.missing);
+  appendTexts(out, imported.notes);
+  append(out, imported.packed);
+  return out;
+}
+
+}  // namespace feltbake

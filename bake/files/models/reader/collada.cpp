@@ -1,0 +1,151 @@
+// Assimp takes a skin's joint to be the first node with that name, in any skeleton. So each skin's
+// joints are looked up here, under its own skeleton, and named uniquely before Assimp reads it.
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "models/formats/words.hpp"
+#include "models/reader/assimp_scene.hpp"
+#include "models/reader/readers.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+using Element = pugi::xml_node;
+
+void setAttribute(Element element, const char* name, const std::string& value) {
+  pugi::xml_attribute attribute = element.attribute(name);
+  (attribute.empty() ? element.append_attribute(name) : attribute).set_value(value.c_str());
+}
+
+std::vector<Element> elementsAt(const Element& top, const char* xpath) {
+  std::vector<Element> found;
+  for (const pugi::xpath_node& match : top.select_nodes(xpath)) found.push_back(match.node());
+  return found;
+}
+
+class JointNamer {
+ public:
+  explicit JointNamer(const Element& collada) : collada_(collada) {
+    for (const Element& element : elementsAt(collada, "//*[@id]"))
+      byUrl_.emplace(std::string("#") + element.attribute("id").value(), element);
+  }
+
+  void run() {
+    // A node's name may be another joint's ID, so all are looked up before any is renamed.
+    for (const Element& instance : elementsAt(collada_, "//instance_controller")) rebind(instance);
+    for (const auto& [joint, name] : names_) {
+      setAttribute(joint, "name", name);
+      // Assimp calls a node by its ID.
+      if (joint.attribute("id").empty()) setAttribute(joint, "id", name);
+    }
+  }
+
+ private:
+  [[nodiscard]] Element find(std::string_view url) const {
+    const auto found = byUrl_.find(unescaped(trimSpaces(url)));
+    return found != byUrl_.end() ? found->second : Element();
+  }
+
+  /// By its scoped ID, as Collada says; or else by ID or name, as some exporters have it.
+  [[nodiscard]] Element findJoint(const Element& instance, std::string_view word, bool isId) const {
+    std::vector<Element> roots;
+    for (const Element& skeleton : instance.children("skeleton"))
+      roots.push_back(find(skeleton.child_value()));
+    roots.push_back(collada_);
+    for (const char* key : {isId ? "id" : "sid", "id", "name"}) {
+      const auto matches = [&](const Element& element) {
+        return element.name() == std::string_view("node") && element.attribute(key).value() == word;
+      };
+      for (const Element& root : roots) {
+        const Element joint = matches(root) ? root : root.find_node(matches);
+        if (!joint.empty()) return joint;
+      }
+    }
+    return {};
+  }
+
+  /// Several skeletons may share a controller, so each instance gets a copy, with IDs of its own.
+  Element copyFor(const Element& instance, const Element& controller) {
+    Element copy = controller.parent().append_copy(controller);
+    const std::string ending = fmt::format("-feltbake-{}", ++copies_);
+    std::set<std::string> urls;
+    for (const Element& element : elementsAt(copy, "descendant-or-self::*[@id]")) {
+      const std::string id = element.attribute("id").value();
+      urls.insert("#" + id);
+      setAttribute(element, "id", id + ending);
+    }
+    for (const Element& element : elementsAt(copy, "descendant::*[@source]")) {
+      const std::string url = element.attribute("source").value();
+      if (urls.contains(url)) setAttribute(element, "source", url + ending);
+    }
+    setAttribute(instance, "url", std::string("#") + copy.attribute("id").value());
+    return copy;
+  }
+
+  void rebind(const Element& instance) {
+    const Element controller = find(instance.attribute("url").value());
+    if (controller.child("skin").empty()) return;
+    const Element copy = copyFor(instance, controller);
+    // It may be left out, and then Assimp takes it to be all zeros.
+    if (Element skin = copy.child("skin"); skin.child("bind_shape_matrix").empty())
+      skin.prepend_child("bind_shape_matrix").text().set("1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1");
+    for (const Element& array :
+         elementsAt(copy, "skin/source/Name_array | skin/source/IDREF_array")) {
+      const bool isId = array.name() == std::string_view("IDREF_array");
+      Names words;
+      std::string_view text = array.child_value();
+      for (auto word = takeWord(text); !word.empty(); word = takeWord(text)) {
+        const Element joint = findJoint(instance, word, isId);
+        const std::string name = fmt::format("feltbake-joint-{}", names_.size());
+        words.push_back(joint.empty() ? std::string(word)
+                                      : names_.emplace(joint, name).first->second);
+      }
+      array.text().set(join(words, " ").c_str());
+    }
+  }
+
+  Element collada_;
+  std::map<std::string, Element> byUrl_;
+  std::map<Element, std::string> names_;
+  int copies_ = 0;
+};
+
+void noteMorphWeights(const Element& collada, Sources& sources) {
+  for (const Element& array :
+       elementsAt(collada, "library_controllers/controller/morph/source/float_array")) {
+    std::string_view text = array.child_value();
+    for (auto word = takeWord(text); !word.empty(); word = takeWord(text))
+      if (numberOf(word).value_or(0) != 0) sources.leaveOut("the weights of morph targets");
+  }
+}
+
+Axes axesOf(const Element& collada) {
+  constexpr Axes kXUp = {{{0, -1, 0}, {1, 0, 0}, {0, 0, 1}}};
+  const std::string_view up = trimSpaces(collada.child("asset").child_value("up_axis"));
+  return up == "Z_UP" ? kZUp : up == "X_UP" ? kXUp : kYUp;
+}
+
+}  // namespace
+
+Model readCollada(ByteView file, Sources& sources) {
+  pugi::xml_document document;
+  if (const auto result = document.load_buffer(file.data(), file.size()); !result)
+    throw brokenModel("its XML is bad or cut off at byte {}: {}", result.offset,
+                      result.description());
+  const Element collada = document.child("COLLADA");
+  if (collada.empty()) throw brokenModel("it has no COLLADA element");
+  JointNamer(collada).run();
+  noteMorphWeights(collada, sources);
+  const Axes axes = axesOf(collada);
+  std::ostringstream renamed;
+  document.save(renamed, "", pugi::format_raw);
+  document.reset();
+
+  const AssimpScene scene(asBytes(renamed.view()), sources);
+  ModelBuilder builder(sources, Tinting::replace);
+  // Assimp's root brings it to metres.
+  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr);
+  return builder.finish(kMmPerMetre, axes);
+}
+
+}  // namespace feltbake::importing

@@ -1,0 +1,37 @@
+#include "models/reader/assimp_scene.hpp"
+#include "models/reader/readers.hpp"
+
+namespace feltbake::importing {
+namespace {
+
+template <class T>
+T metadataOr(const aiScene& scene, const std::string& key, T value) {
+  if (scene.mMetaData != nullptr) scene.mMetaData->Get(key, value);
+  return value;
+}
+
+Axes axesOf(const aiScene& scene) {
+  Axes axes;
+  for (int row = 0; row < 3; ++row) {
+    const std::string key = std::array{"CoordAxis", "UpAxis", "FrontAxis"}[row];
+    axes[row] = kYUp[std::clamp(metadataOr(scene, key, row), 0, 2)] *
+                (metadataOr(scene, key + "Sign", 1) < 0 ? -1.0F : 1.0F);
+  }
+  return dot(cross(axes[0], axes[1]), axes[2]) != 0 ? axes : kYUp;
+}
+
+}  // namespace
+
+Model readFbx(ByteView file, Sources& sources) {
+  const FbxIdentities identities(file, sources);
+  const AssimpScene scene(identities.renamedFile(), sources);
+  ModelBuilder builder(sources, Tinting::replace);
+  // Some releases of Assimp put the file's axes and units in the root, and some do not.
+  scene.addTo(builder, Transform::Identity(), &identities);
+  const std::string unitKey = "UnitScaleFactor";
+  const auto cmPerUnit =
+      metadataOr<double>(scene.get(), unitKey, metadataOr<float>(scene.get(), unitKey, 1));
+  return builder.finish(10 * cmPerUnit, axesOf(scene.get()));
+}
+
+}  // namespace feltbake::importing

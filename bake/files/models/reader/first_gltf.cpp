@@ -1,0 +1,15 @@
+#include "models/reader/assimp_scene.hpp"
+#include "models/reader/readers.hpp"
+
+namespace feltbake::importing {
+
+Model readFirstGltf(ByteView file, Sources& sources) {
+  return concerning("it is glTF 1, of which less is read than of glTF 2", [&] {
+    const AssimpScene scene(file, sources);
+    ModelBuilder builder(sources, Tinting::replace);
+    scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr);
+    return builder.finish(kMmPerMetre, kYUp);
+  });
+}
+
+}  // namespace feltbake::importing

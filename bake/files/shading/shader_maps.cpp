@@ -1,0 +1,127 @@
+#include "shading/shader_maps.hpp"
+
+#include "base/portable_math.hpp"
+#include "base/threads.hpp"
+
+namespace feltbake {
+namespace {
+
+/// From -1 to 1 into 8 bits, with zero exact.
+float biased(float value) {
+  return (128 + 127 * value) / 255;
+}
+
+class Packer {
+ public:
+  Packer(const Bake& bake, int widest) : bake_(bake), widest_(widest) {}
+
+  [[nodiscard]] Texture color() const {
+    const int width = widthFor({MapId::albedo, MapId::puttyMask});
+    FloatImage image = load(MapId::albedo, width);
+    const FloatImage ink = load(MapId::inkMask, width);
+    const FloatImage putty = load(MapId::puttyMask, width);
+    float* alpha = image.planes()[3];
+    for (std::size_t i = 0; i < image.pixels(); ++i)
+      alpha[i] = biased(putty.values[i] - ink.values[i]);
+    return finish(std::move(image), PixelFormat::rgba8Srgb);
+  }
+
+  [[nodiscard]] Texture relief() const {
+    const int width = widthFor({MapId::height, MapId::fiberDensity, MapId::napHeight});
+    FloatImage image = withHeightAndPanel(width, 0);
+    put(load(MapId::fiberDensity, width), image, 1);
+    put(load(MapId::napHeight, width), image, 2);
+    return finish(std::move(image), PixelFormat::rgba8);
+  }
+
+  [[nodiscard]] Texture surface() const {
+    const int width = widthFor({MapId::microNormal, MapId::aoDepth, MapId::roughness});
+    FloatImage image = load(MapId::microNormal, width);
+    put(load(MapId::aoDepth, width), image, 2);
+    put(load(MapId::roughness, width), image, 3);
+    return finish(std::move(image), PixelFormat::rgba8);
+  }
+
+  /// All of it is smooth, and needs no more than texels of 0.2 mm or so.
+  [[nodiscard]] Texture guide() const {
+    const float everywhere = bake_.manifest.material.layStrength;
+    const int width = std::min(widthFor({MapId::fiberDirection}), 1024);
+    FloatImage image = withHeightAndPanel(width, 2);
+    const FloatImage lay = load(MapId::fiberDirection, width);
+    const Planes planes = image.planes();
+    for (std::size_t i = 0; i < image.pixels(); ++i) {
+      const float strength = mix(std::sqrt(everywhere), everywhere, std::abs(2 * planes[3][i] - 1));
+      const float east = lay.values[i];
+      const float north = lay.values[image.pixels() + i];
+      planes[0][i] = biased(strength * (east * east - north * north));
+      planes[1][i] = biased(strength * 2 * east * north);
+    }
+    return finish(std::move(image), PixelFormat::rgba8);
+  }
+
+  [[nodiscard]] Texture nap() const {
+    return limitWidth(loadTexture(bake_, MapId::napLayers), widest_);
+  }
+
+  [[nodiscard]] Texture loft() const {
+    return limitWidth(loadTexture(bake_, MapId::loftCover), widest_);
+  }
+
+ private:
+  /// RGBA with the height in `heightChannel`, and the panel in alpha.
+  [[nodiscard]] FloatImage withHeightAndPanel(int width, int heightChannel) const {
+    const Material& material = bake_.manifest.material;
+    const auto [low, high] = material.heightRangeMm;
+    const FloatImage height = load(MapId::height, width);
+    const FloatImage distance = load(MapId::seamDistance, width);
+    FloatImage image(height.width, height.height, 4);
+    const Planes planes = image.planes();
+    for (std::size_t i = 0; i < image.pixels(); ++i) {
+      planes[heightChannel][i] = (height.values[i] - low) / std::max(high - low, 1e-6F);
+      const float clear =
+          smoothstep(0.5F, 1.2F, std::abs(distance.values[i]) / material.layFollowMm);
+      planes[3][i] = 0.5F + std::copysign(mix(0.02F, 0.5F, clear), distance.values[i]);
+    }
+    return image;
+  }
+
+  [[nodiscard]] int widthFor(std::initializer_list<MapId> ids) const {
+    int width = 0;
+    for (const MapId id : ids) width = std::max(width, bake_.manifest.textures.at(id).shape.width);
+    while (width > widest_) width /= 2;
+    return width;
+  }
+
+  [[nodiscard]] FloatImage load(MapId id, int width) const {
+    return resampleTexture(loadTexture(bake_, id), bake_.manifest.mapping, width);
+  }
+
+  static void put(const FloatImage& from, FloatImage& to, int channel) {
+    std::copy(from.values.begin(), from.values.end(), to.planes()[channel]);
+  }
+
+  [[nodiscard]] Texture finish(FloatImage image, PixelFormat format) const {
+    Texture texture = encodeTexture(std::move(image), format);
+    buildMips(texture, MipRule::mean, bake_.manifest.mapping);
+    return texture;
+  }
+
+  const Bake& bake_;
+  int widest_;
+};
+
+}  // namespace
+
+std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest) {
+  const Mapping mapping = bake.manifest.mapping;
+  std::vector<ShaderMap> maps = {{"uColorMap", mapping, {}},        {"uReliefMap", mapping, {}},
+                                 {"uSurfaceMap", mapping, {}},      {"uGuideMap", mapping, {}},
+                                 {"uNapLayers", Mapping::tile, {}}, {"uLoftMap", mapping, {}}};
+  constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface,
+                                   &Packer::guide, &Packer::nap,    &Packer::loft};
+  const Packer packer(bake, widest);
+  forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });
+  return maps;
+}
+
+}  // namespace feltbake

@@ -1,9 +1,0 @@
-#include "image/svg/decoder.hpp"
-
-namespace feltbake {
-
-ImageDecoder* feltbakeOpenSvg(const ByteView& file, const SizeChooser& chooseSize) {
-  return svg::open(file, chooseSize).release();
-}
-
-}  // namespace feltbake

@@ -1,0 +1,39 @@
+"""Each folder includes only those before it, and the core needs nothing that WebAssembly lacks."""
+import re
+import unittest
+
+from support.programs import ROOT
+
+CORE = "base texture outputs config surface artwork felt finish fibres maps baker".split()
+FILES = "system images models format shading job".split()
+FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
+           "bake/export", "bake/library", "bake/cli", *(f"viewer/{name}" for name in "gl scene draw app edit".split())]
+ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
+PORTABLE_LIBRARIES = ("Eigen/", "fmt/", "hwy/", "nlohmann/")
+NOT_PORTABLE = {"cstdio", "fstream", "iostream", "future", "thread"}
+
+
+def faults_in(folder, name, text):
+    place = FOLDERS.index(folder)
+    for included in re.findall(r'^#include "(\w+)/', text, re.M):
+        if included != "feltbake" and included not in ORDER[:place + 1]:
+            yield f"{folder}/{name} includes {included}/"
+    if not folder.startswith("bake/core"):
+        return
+    for header in re.findall(r"^#include <(.*)>", text, re.M):
+        is_allowed = header.startswith(PORTABLE_LIBRARIES + (("tbb/",) if name == "threads.cpp" else ()))
+        if header in NOT_PORTABLE or (header.endswith(".h") and not is_allowed):
+            yield f"{folder}/{name} includes <{header}>"
+
+
+class Layers(unittest.TestCase):
+    def test_the_sources_keep_their_order(self):
+        rooms = [path for top in ["bake", "bake/core", "bake/files", "viewer"] for path in (ROOT / top).iterdir()]
+        self.assertEqual({str(path.relative_to(ROOT)) for path in rooms if path.is_dir()},
+                         {*FOLDERS, "bake/core", "bake/files"})
+        self.assertEqual([fault for folder in FOLDERS for path in (ROOT / folder).rglob("*.?pp") if path.is_file()
+                          for fault in faults_in(folder, path.name, path.read_text())], [])
+
+    def test_a_breach_is_seen(self):
+        for line in ['"surface/surface.hpp"', "<png.h>", "<tbb/info.h>", "<fstream>"]:
+            self.assertEqual(len(list(faults_in("bake/core/config", "a.cpp", f"#include {line}\n"))), 1, line)
