@@ -28,6 +28,13 @@ class Release110(ProgramTest):
                     red, green, blue = picture[28:36, 28:36, :3].mean((0, 1))
                     self.assertGreater(green - blue if name == "ball" else red - green, 40)
 
+    def test_its_nap_is_grown_anew_for_blender_with_a_note(self):
+        self.feltbake("bake", KEPT / "ball/config.json", "-o", "today")
+        for bake, is_old in [(KEPT / "ball/bake", True), (self.dir / "today", False)]:
+            done = self.feltbake("export", "blender", bake, "-o", "hair", "--nap", "--texture-size", "64")
+            self.assertEqual("grown anew" in done.stdout + done.stderr, is_old)
+            self.assertGreater((self.dir / "hair/nap.bin").stat().st_size, 100_000)
+
     def test_its_ball_bakes_again_from_the_config_and_the_manifest(self):
         for source in ["config.json", "bake/manifest.json"]:
             self.feltbake("bake", KEPT / "ball" / source, "-o", "again", "--format", "exr", "--force")

@@ -2,9 +2,9 @@
 
 #include "base/threads.hpp"
 #include "felt/material.hpp"
+#include "felt/nap_size.hpp"
 #include "fibres/loft.hpp"
 #include "fibres/nap.hpp"
-#include "fibres/nap_strands.hpp"
 #include "fibres/strays.hpp"
 #include "maps/surface_pass.hpp"
 

@@ -14,6 +14,17 @@ inline void forEachRow(int rows, const std::function<void(int)>& work) {
   forEachIndex(static_cast<std::size_t>(rows), [&](std::size_t y) { work(static_cast<int>(y)); });
 }
 
+/// What `work(index, out)` adds to `out` for each index, in their order.
+template <class Item, class Work>
+std::vector<Item> gather(std::size_t count, const Work& work) {
+  std::vector<std::vector<Item>> parts(count);
+  forEachIndex(count, [&](std::size_t index) { work(index, parts[index]); });
+  std::vector<Item> all;
+  for (std::vector<Item>& part : parts)
+    std::move(part.begin(), part.end(), std::back_inserter(all));
+  return all;
+}
+
 /// Items are made in any order, and then go through each step in the order of their indices. No
 /// more than `slots` are under way at once, so item `i` can be kept in slot `i % slots`.
 struct Pipeline {

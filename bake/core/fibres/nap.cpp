@@ -2,6 +2,7 @@
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
+#include "felt/nap_size.hpp"
 #include "fibres/nap_raster.hpp"
 
 namespace feltbake {
@@ -85,7 +86,7 @@ void store(FloatImage& layer, std::uint8_t* texels) {
 }  // namespace
 
 Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& onLayer) {
-  const std::vector<NapStrand> strands = growNapStrands(config, tileMm);
+  const std::vector<NapFibre> strands = growNap(config, tileMm);
   const TextureShape shape = shapeOf(config, MapId::napLayers);
   Nap nap{{shape, {}}, {}};
   Bytes& texels = nap.texture.levels.emplace_back(shape.bytes());

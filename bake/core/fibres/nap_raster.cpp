@@ -38,26 +38,28 @@ std::vector<Segment> sortedByHeight(const std::vector<Segment>& segments) {
 }
 
 /// The pieces of `strands` with z from `low` to `high`, lowest first.
-std::vector<Segment> clipStrands(const std::vector<NapStrand>& strands, float low, float high,
+std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low, float high,
                                  float texelsPerMm) {
   std::vector<Segment> segments;
-  for (const NapStrand& strand : strands) {
+  for (const NapFibre& strand : strands) {
     const std::size_t steps = strand.points.size() - 1;
     for (std::size_t i = 0; i < steps; ++i) {
-      const auto& a = strand.points[i];
-      const auto& b = strand.points[i + 1];
-      if (std::max(a[2], b[2]) < low || std::min(a[2], b[2]) >= high) continue;
-      const float rise = b[2] - a[2];
-      const float enter = rise == 0 ? 0 : clamp01(((rise > 0 ? low : high) - a[2]) / rise);
-      const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a[2]) / rise);
+      const FibrePoint& a = strand.points[i];
+      const FibrePoint& b = strand.points[i + 1];
+      if (std::max(a.heightMm, b.heightMm) < low || std::min(a.heightMm, b.heightMm) >= high)
+        continue;
+      const float rise = b.heightMm - a.heightMm;
+      const float enter = rise == 0 ? 0 : clamp01(((rise > 0 ? low : high) - a.heightMm) / rise);
+      const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a.heightMm) / rise);
       const float middle = (enter + leave) / 2;
       const float along = (static_cast<float>(i) + middle) / static_cast<float>(steps);
-      segments.push_back({mix(a[0], b[0], enter) * texelsPerMm,
-                          mix(a[1], b[1], enter) * texelsPerMm,
-                          (b[0] - a[0]) * (leave - enter) * texelsPerMm,
-                          (b[1] - a[1]) * (leave - enter) * texelsPerMm,
+      segments.push_back({mix(a.placeMm[0], b.placeMm[0], enter) * texelsPerMm,
+                          mix(a.placeMm[1], b.placeMm[1], enter) * texelsPerMm,
+                          (b.placeMm[0] - a.placeMm[0]) * (leave - enter) * texelsPerMm,
+                          (b.placeMm[1] - a.placeMm[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
-                          a[2] + rise * middle, a[3]});
+                          a.heightMm + rise * middle,
+                          strand.tone * (1 + strand.twistTone * a.twist)});
     }
   }
   return sortedByHeight(segments);
@@ -127,7 +129,7 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
 
 }  // namespace
 
-FloatImage rasterizeNapLayer(const std::vector<NapStrand>& strands, const NapConfig& nap,
+FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConfig& nap,
                              double tileMm, int layer) {
   const float thickness = 1 / static_cast<float>(nap.layers - 1);
   const float high = static_cast<float>(layer) * thickness;

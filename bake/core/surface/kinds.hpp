@@ -12,7 +12,4 @@ std::unique_ptr<Seams> makeBallSeams(const SeamConfig& config, double radiusMm);
 /// Fills in the rest of `sites` from their normals.
 void placeOnBall(Sites& sites, double radiusMm);
 
-/// A flat square in z = 0, from the origin to (size, size), with +Y at the top of its maps.
-std::unique_ptr<Surface> makeTile(double sizeMm);
-
 }  // namespace feltbake

@@ -148,6 +148,8 @@ class Surface {
   [[nodiscard]] virtual Direction standOffMm(const Direction& pointMm, double heightMm) const = 0;
 };
 
+/// A flat square in z = 0, from the origin to (size, size), with +Y at the top of its maps.
+std::unique_ptr<Surface> makeTile(double sizeMm);
 /// To bake on. Throws if the config's seam does not fit on it.
 std::unique_ptr<Surface> makeSurface(const Config& config);
 /// That of a finished bake.

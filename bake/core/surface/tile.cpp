@@ -1,4 +1,4 @@
-#include "surface/kinds.hpp"
+#include "surface/surface.hpp"
 
 namespace feltbake {
 namespace {

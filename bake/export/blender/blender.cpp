@@ -55,7 +55,7 @@ std::string exportBlender(const ExportOptions& options) {
       buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
   files["tufts.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
-  if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake));
+  if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake, options));
   // Names and numbers go in as data, so the script is the same for every bake and has nothing to
   // escape.
   files["ball.json"] =

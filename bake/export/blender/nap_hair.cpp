@@ -1,14 +1,44 @@
 #include "export/blender/nap_hair.hpp"
 
+#include <utility>
+
 #include "base/limits.hpp"
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
-#include "export/blender/nap_trace.hpp"
+#include "base/version.hpp"
+#include "config/load.hpp"
 #include "export/common/baked_surface.hpp"
+#include "fibres/nap_fibres.hpp"
 #include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
 namespace {
+
+/// Hair is drawn through every so many of a fibre's points.
+constexpr std::size_t kPointStride = 2;
+
+/// The parts of the tile's fibres that stand above the mat.
+std::vector<NapFibre> growTile(const Manifest& manifest) {
+  ConfigBuilder builder;
+  builder.applyText(asBytes(manifest.config), "the bake's config", "");
+  std::vector<NapFibre> runs;
+  for (const NapFibre& fibre : growNap(builder.unchecked(), manifest.material.napTileMm)) {
+    bool isAbove = false;
+    for (std::size_t i = 0; i < fibre.points.size(); i += kPointStride) {
+      const bool wasAbove = std::exchange(isAbove, fibre.points[i].heightMm > 0);
+      if (isAbove && !wasAbove) {
+        runs.push_back(fibre);
+        runs.back().points = {fibre.points[i - std::min(i, kPointStride)]};
+      }
+      if (isAbove && i > 0) runs.back().points.push_back(fibre.points[i]);
+    }
+  }
+  return runs;
+}
+
+Strand hairFor(const NapFibre& fibre) {
+  return {StrandKind::nap, (fibre.rootWidthMm + fibre.tipWidthMm) / 2, {}, {}};
+}
 
 /// One repeat of the tile, by its corner on a panel's sheet.
 struct Repeat {
@@ -44,12 +74,13 @@ std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sh
 }
 
 /// The first run of `source` that lies where the felt is denser than `threshold`.
-Strand lay(const BakedSurface& surface, const Repeat& repeat, const TracedStrand& source,
+Strand lay(const BakedSurface& surface, const Repeat& repeat, const NapFibre& source,
            double threshold) {
-  Strand strand{StrandKind::nap, source.widthMm, {}, {}};
-  for (const auto& [x, y, z] : source.points) {
+  Strand strand = hairFor(source);
+  for (const auto& [placeMm, z, twist] : source.points) {
     const std::optional<Uv> uv =
-        locate(surface, repeat.isFront, {repeat.cornerMm[0] + x, repeat.cornerMm[1] + y});
+        locate(surface, repeat.isFront,
+               {repeat.cornerMm[0] + placeMm[0], repeat.cornerMm[1] + placeMm[1]});
     if (!uv || 2 * surface.value(MapId::fiberDensity, *uv) < threshold) {
       if (strand.pointsMm.empty()) continue;
       break;
@@ -65,7 +96,7 @@ Strand lay(const BakedSurface& surface, const Repeat& repeat, const TracedStrand
 }
 
 /// A model has no flat sheets, so each strand is set down by itself, turned to the lay.
-std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<TracedStrand>& tile,
+std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFibre>& tile,
                             std::size_t batch) {
   const Surface& shape = surface.shape();
   const DrawMesh& model = *surface.model();
@@ -77,17 +108,17 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<Trace
   for (int i = 0; i < kBatch; ++i) {
     const Uv uv = shape.layout().uvAt(sites, i);
     if (2 * surface.value(MapId::fiberDensity, uv) < random.uniform(0.2, 0.95)) continue;
-    const TracedStrand& source = tile[random.bits() % tile.size()];
+    const NapFibre& source = tile[random.bits() % tile.size()];
     const Vector up = toVector(sites.normalAt(i));
     const Vec3 lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
     const Vector right = up.cross(Vector(lay.x, lay.y, lay.z)).normalized();
     const double napMm = surface.value(MapId::napHeight, uv) * surface.material().napHeightMm;
-    Strand strand{StrandKind::nap, source.widthMm, {}, {}};
+    Strand strand = hairFor(source);
     std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
-    const std::array<float, 3>& middle = source.points[source.points.size() / 2];
-    for (const auto& [x, y, z] : source.points) {
-      const Eigen::Vector3f point = (toVector(rootsMm[i]) + right * (x - middle[0]) +
-                                     right.cross(up) * (y - middle[1]) + up * (z * napMm))
+    const std::array<float, 3>& middle = source.points[source.points.size() / 2].placeMm;
+    for (const auto& [placeMm, z, twist] : source.points) {
+      const Eigen::Vector3f point = (toVector(rootsMm[i]) + right * (placeMm[0] - middle[0]) +
+                                     right.cross(up) * (placeMm[1] - middle[1]) + up * (z * napMm))
                                         .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
@@ -98,9 +129,13 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<Trace
 
 }  // namespace
 
-std::vector<Strand> layNapHair(const Bake& bake) {
-  const std::vector<TracedStrand> tile =
-      traceNap(loadTexture(bake, MapId::napLayers), bake.manifest.material);
+std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
+  const std::vector<NapFibre> tile = growTile(bake.manifest);
+  if (bake.manifest.generator != kGenerator) {
+    options.onNote(
+        "Another version of feltbake made this bake, so the nap's hair is grown anew, "
+        "and is not that of its textures.");
+  }
   const BakedSurface surface(
       bake, 1024,
       {MapId::albedo, MapId::height, MapId::napHeight, MapId::fiberDensity, MapId::seamDistance});
@@ -111,22 +146,18 @@ std::vector<Strand> layNapHair(const Bake& bake) {
     throw inputError("the whole nap would be over the limit of {} strands; export it without --nap",
                      limits::kStrands);
   }
-  std::vector<std::vector<Strand>> laid(repeats.empty() ? count / kBatch : repeats.size());
-  forEachIndex(laid.size(), [&](std::size_t index) {
-    if (repeats.empty()) {
-      laid[index] = scatter(surface, tile, index);
-      return;
-    }
+  if (repeats.empty()) {
+    return gather<Strand>(count / kBatch, [&](std::size_t batch, std::vector<Strand>& strands) {
+      strands = scatter(surface, tile, batch);
+    });
+  }
+  return gather<Strand>(repeats.size(), [&](std::size_t index, std::vector<Strand>& strands) {
     Random random(0, 0, index);
-    for (const TracedStrand& source : tile) {
+    for (const NapFibre& source : tile) {
       Strand strand = lay(surface, repeats[index], source, random.uniform(0.2, 0.95));
-      if (strand.pointsMm.size() >= 2) laid[index].push_back(std::move(strand));
+      if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));
     }
   });
-  std::vector<Strand> strands;
-  for (std::vector<Strand>& part : laid)
-    std::move(part.begin(), part.end(), std::back_inserter(strands));
-  return strands;
 }
 
 }  // namespace feltbake

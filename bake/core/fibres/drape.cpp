@@ -1,0 +1,235 @@
+#include "fibres/drape.hpp"
+
+#include "finish/albedo.hpp"
+
+namespace feltbake {
+namespace {
+
+// All of this file's constants were chosen by eye, against photographs.
+
+/// The felt's detail that fibres follow.
+constexpr double kDetailMm = 0.25;
+constexpr double kMostAbundance = 3.5;
+
+/// Linear colours of what a court and a bag leave on a ball.
+constexpr std::array<LinearColor, 4> kLintColors = {
+    {{0.05F, 0.04F, 0.03F}, {0.2F, 0.1F, 0.03F}, {0.03F, 0.04F, 0.07F}, {0.3F, 0.22F, 0.07F}}};
+
+/// Against the family's count.
+double abundanceOf(const Family& family, const Fields& f, int i) {
+  constexpr double kFromShag = 0.75;  // the two fields' shares, whose squares sum to 1
+  constexpr double kFromWisps = 0.65;
+  constexpr double kShornBelow = 0.625;  // of the nap's height; and it thins below half its density
+  constexpr double kLintWhenClean = 0.33;
+  constexpr double kLintPerDirt = 2;
+  constexpr double kPressedByPrint = 0.5;  // the press lays fibres flat,
+  constexpr double kLiftedByPlay = 0.4;    // until play lifts them
+  const double field =
+      family.isForeign ? f.mottle[i] : kFromShag * f.shag[i] + kFromWisps * f.wisps[i];
+  const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
+  const double felted = std::min(2.0 * f.density[i], 1.0) * clamp01(f.napScale[i] / kShornBelow);
+  if (family.isForeign)
+    return logNormal * felted * (kLintWhenClean + kLintPerDirt * f.wear.dirt[i]);
+  const double pressed = f.ink.coverage[i] * (kPressedByPrint - kLiftedByPlay * f.wear.fluff[i]);
+  return logNormal * felted * (1 - pressed) * (1 + family.perFluff * f.wear.fluff[i]) *
+         (1 - family.perWater * f.water[i]);
+}
+
+/// How much taller than usual loose fibres stand.
+double vigourOf(const Fields& f, int i) {
+  constexpr double kTallestNap = 1.2;
+  constexpr double kPerFluff = 0.9;
+  constexpr double kMattedByDirt = 0.55;
+  constexpr double kPerShag = 0.3;  // of its logarithm
+  return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.wear.fluff[i]) *
+         (1 - kMattedByDirt * f.wear.dirt[i]) * portable::exp(kPerShag * f.shag[i]);
+}
+
+/// How freely a point at a height slides: the nap holds the lowest, and the highest have nothing to
+/// cling to.
+float freedomAt(float heightMm) {
+  constexpr float kInNap = 0.55F;
+  constexpr float kFree = 1.3F;
+  constexpr float kAlone = 0.4F;
+  constexpr std::array<float, 3> kHeightsMm = {0.6F, 0.7F,
+                                               1.8F};  // free from, until, and alone from
+  return mix(kInNap, kFree, clamp01(heightMm / kHeightsMm[0])) +
+         (kAlone - kFree) * smoothstep(kHeightsMm[1], kHeightsMm[2], heightMm);
+}
+
+}  // namespace
+
+/// What chance decides for a whole fibre. The first three are from 0 to 1.
+struct Draper::Fate {
+  explicit Fate(Fibre& of)
+      : fibre(of),
+        bridging(static_cast<float>(of.random.uniform())),
+        inking(static_cast<float>(of.random.uniform())),
+        soiling(static_cast<float>(of.random.uniform())),
+        overhang(static_cast<float>(of.random.exponential())),
+        lintColor(kLintColors[of.random.bits() % kLintColors.size()]) {}
+
+  /// Whether the felt's edge, or a bare part, has cut it off before site `i`.
+  [[nodiscard]] bool isCut(const Family& family, const Fields& f, int i) const {
+    constexpr float kBridgesPerFluff = 0.1F;
+    constexpr double kOverhangMm = 0.4;       // on average
+    constexpr double kOverhangPerWisp = 0.9;  // of its logarithm
+    constexpr float kBareDensity = 0.05F;
+    constexpr float kClearOfPuttyMm = 0.3F;
+    const float edgeMm = f.putty.edgeMm[i];
+    if (edgeMm >= 0) return f.density[i] < kBareDensity && edgeMm > kClearOfPuttyMm;
+    return bridging >= family.bridges + kBridgesPerFluff * f.wear.fluff[i] &&
+           -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
+  }
+
+  /// Ink reaches the low parts of most fibres, and play rubs it off more and more of them.
+  [[nodiscard]] float inkAt(const Family& family, const Fields& f, int i, float heightMm) const {
+    constexpr float kMissesPerFluff = 0.6F;
+    constexpr float kInkedMm = 0.7F;
+    const bool isMissed = inking < family.missesInk + kMissesPerFluff * f.wear.fluff[i];
+    return isMissed ? 0 : 1 - smoothstep(0.0F, kInkedMm, heightMm);
+  }
+
+  /// Dirt is picked up by the tips of tufts.
+  [[nodiscard]] float dirtAt(const Fields& f, int i, float heightMm) const {
+    constexpr std::array<float, 2> kSoiledFromMm = {-0.1F, 0.5F};
+    constexpr float kPerWisp = 0.4F;
+    return clamp01(f.wear.dirt[i] * soiling *
+                   smoothstep(kSoiledFromMm[0], kSoiledFromMm[1], heightMm) *
+                   (1 + kPerWisp * f.wisps[i]));
+  }
+
+  const Fibre& fibre;
+  float bridging, inking, soiling;
+  float overhang;  ///< exponential, with a mean of 1
+  LinearColor lintColor;
+};
+
+Draper::Draper(const Config& config, const Surface& surface, const Artwork& artwork)
+    : ground{config, surface, kMostAbundance,
+             [this](const Family& family, const Sites& sites) { return growthAt(family, sites); }},
+      felt_(config, surface, artwork, kDetailMm),
+      tufts_({config.seed, surface.facts.periodMm}),
+      character_(config.seed) {}
+
+std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& sites) const {
+  constexpr double kCombedPerLay = 1.4;
+  constexpr double kCombedPerMottle = 0.5;
+  constexpr double kClingPerFluff = 0.3;
+  constexpr double kClingPerWater = 1.3;
+  const Config& config = ground.config;
+  const Fields f = felt_.evaluate(sites);
+  std::array<Growth, kBatch> growths;
+  for (int i = 0; i < kBatch; ++i) {
+    const double combed =
+        config.felt.lay * character_.combed * (kCombedPerLay + kCombedPerMottle * f.mottle[i]);
+    const double cling =
+        config.loft.cling * (1 + kClingPerFluff * f.wear.fluff[i] + kClingPerWater * f.water[i]);
+    growths[i] = {.lay = {f.lay[0][i], f.lay[1][i]},
+                  .combed = static_cast<float>(combed),
+                  .abundance = static_cast<float>(abundanceOf(family, f, i)),
+                  .vigour = static_cast<float>(
+                      portable::pow(character_.teased * vigourOf(f, i), family.followsNap)),
+                  .cling = static_cast<float>(cling),
+                  .isLeftOfSeam = f.seamDistanceMm[i] > 0};
+  }
+  return growths;
+}
+
+/// Slides points up the slopes of the tufts' field, so that fibres gather in webs and knots.
+void Draper::cling(Owned points) const {
+  constexpr float kProbeMm = 0.25F;
+  // How far a point slides for each unit of slope, in squares of the field's spacing.
+  constexpr auto kToWispsMm2 = static_cast<float>(0.0112 * kWispMm * kWispMm);
+  constexpr auto kToTuftsMm2 = static_cast<float>(0.04 * kTuftMm * kTuftMm);
+  Batch3 at{};
+  std::array<Batch3, 2> axes{};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Vector normal = toVector(points[i].first->fibre.normal);
+    const Vector across = normal.unitOrthogonal();
+    const Vector along = normal.cross(across);
+    for (int c = 0; c < 3; ++c) {
+      at[c][i] = points[i].second->placeMm[c];
+      axes[0][c][i] = static_cast<float>(across[c]);
+      axes[1][c][i] = static_cast<float>(along[c]);
+    }
+  }
+  const auto potential = [&](const Batch3& pointsMm) {
+    Batch sum = tufts_.wisps(pointsMm);
+    const Batch tufts = tufts_.tufts(pointsMm);
+    for (int i = 0; i < kBatch; ++i) sum[i] = kToWispsMm2 * sum[i] + kToTuftsMm2 * tufts[i];
+    return sum;
+  };
+  const Batch here = potential(at);
+  for (const Batch3& axis : axes) {
+    const Batch beside = potential(shifted(at, axis, kProbeMm));
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const auto [fate, point] = points[i];
+      const float slideMm =
+          (beside[i] - here[i]) / kProbeMm * freedomAt(point->heightMm) * fate->fibre.cling;
+      for (int c = 0; c < 3; ++c) point->placeMm[c] += axis[c][i] * slideMm;
+    }
+  }
+}
+
+void Draper::settle(const Family& family, Owned points, const Sites& sites,
+                    std::vector<DrapedPoint>& out) const {
+  constexpr float kRisePerTuft = 0.36F;  // of a clinging fibre's height
+  constexpr float kRisePerWisp = 0.2F;
+  constexpr std::array<float, 2> kRiseRange = {0.3F, 1.6F};
+  constexpr float kOverPuttyMm =
+      0.12F;  // nothing hides a fibre there, and the felt's edge holds it up
+  constexpr std::array<float, 2> kEmergesMm = {-0.15F, 0.04F};
+  const SurfaceFacts& facts = ground.surface.facts;
+  const Fields f = felt_.evaluate(sites, /*needsLay=*/false);
+  const FibreColors colors = computeFibreColors(ground.config, f);
+  const LinearColor dirt = linearFromSrgb(ground.config.wear.dirtColor);
+  for (int i = 0; i < std::ssize(points); ++i) {
+    const auto [fate, point] = points[i];
+    DrapedPoint& draped = out.emplace_back();
+    float& heightMm = draped.heightMm = point->heightMm;
+    if (family.clings && heightMm > 0)
+      heightMm *= std::clamp(1 + kRisePerTuft * f.tufts[i] + kRisePerWisp * f.wisps[i],
+                             kRiseRange[0], kRiseRange[1]);
+    heightMm = mix(heightMm, std::max(heightMm, kOverPuttyMm), f.putty.cover[i]);
+    draped.normal = toArray((vectorAt(sites.normal, i) - vectorAt(sites.east, i) * f.slope[0][i] -
+                             vectorAt(sites.north, i) * f.slope[1][i])
+                                .normalized());
+    draped.shown =
+        fate->isCut(family, f, i) ? 0 : smoothstep(kEmergesMm[0], kEmergesMm[1], heightMm);
+    draped.openness = f.own ? f.own->openness[i] : 1;
+    const float inked = fate->inkAt(family, f, i, heightMm);
+    const float soiled = fate->dirtAt(f, i, heightMm);
+    for (int c = 0; c < 3; ++c) {
+      // On a surface that repeats, sites wrap, and a fibre must not.
+      const float footMm = facts.periodMm > 0 ? point->placeMm[c] : sites.positionMm[c][i];
+      draped.positionMm[c] = footMm + sites.normal[c][i] * (f.footingMm(i) + heightMm) -
+                             static_cast<float>(facts.centreMm[c]);
+      const float color = mix(mix(colors.plain[c][i], colors.inked[c][i], inked), dirt[c], soiled);
+      draped.color[c] = family.isForeign ? fate->lintColor[c] : clamp01(color);
+      if (!family.isForeign) draped.bare += color / std::max(3 * colors.plain[c][i], 1e-3F);
+    }
+  }
+}
+
+DrapedPatch Draper::drape(const Patch& patch,
+                          const std::function<void(const Sites&)>& onSites) const {
+  DrapedPatch draped{grow(patch, ground), {}};
+  const std::vector<Fate> fates(draped.fibres.begin(), draped.fibres.end());
+  std::vector<std::pair<const Fate*, FibrePoint*>> points;
+  for (std::size_t i = 0; i < fates.size(); ++i)
+    for (FibrePoint& point : draped.fibres[i].points) points.emplace_back(&fates[i], &point);
+  for (std::size_t first = 0; first < points.size(); first += kBatch) {
+    const Owned batch(&points[first], std::min<std::size_t>(kBatch, points.size() - first));
+    if (patch.family->clings) cling(batch);
+    std::vector<Direction> placesMm;
+    for (const auto& [fate, point] : batch)
+      placesMm.push_back({point->placeMm[0], point->placeMm[1], point->placeMm[2]});
+    const Sites sites = ground.surface.sitesNear(placesMm);
+    settle(*patch.family, batch, sites, draped.points);
+    if (onSites) onSites(sites);
+  }
+  return draped;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,121 @@
+#include "fibres/grow.hpp"
+
+#include "felt/noise.hpp"
+
+namespace feltbake {
+namespace {
+
+// Chosen by eye.
+constexpr Spread kFromPuttyMm = {0.15, 0.85};  // where a fibre that crosses the seam is rooted
+constexpr Spread kMemberHeight = {0.7, 1.3};   // of a fibre, against its bunch
+constexpr Spread kMemberLength = {0.6, 1.3};
+
+/// FNV-1a.
+std::uint32_t hashOf(std::string_view name) {
+  std::uint32_t hash = 2166136261;
+  for (const char letter : name) hash = (hash ^ static_cast<std::uint8_t>(letter)) * 16777619;
+  return hash;
+}
+
+Direction pickRoot(const Family& family, const Ground& ground, Random& random) {
+  if (family.rooting != Rooting::acrossSeam) return ground.surface.randomPointMm(random);
+  const std::uint64_t place = random.bits();
+  const double offsetMm = ground.config.seam.widthMm / 2 + kFromPuttyMm.draw(random);
+  return ground.surface.seams()->pointBesideMm(place,
+                                               random.uniform() < 0.5 ? -offsetMm : offsetMm);
+}
+
+/// From the lay, toward its left. Beside the seam, the lay follows it.
+double pickHeading(const Family& family, const Growth& growth, Random& random) {
+  const double scatterRad = family.scatterRad * random.bell();
+  if (family.rooting == Rooting::withLay) return scatterRad;
+  if (family.rooting == Rooting::acrossSeam)
+    return scatterRad + (growth.isLeftOfSeam ? -kPi : kPi) / 2;
+  if (random.uniform() >= growth.combed) return random.uniform(0, 2 * kPi);
+  return scatterRad + (random.uniform() < 0.5 ? 0 : kPi);
+}
+
+/// The fibres of one root, on flat felt.
+std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& random) {
+  const PathShape& shape = family.shape;
+  const Bunch& bunch = family.bunch;
+  const Reach reach{shape.spanMm.draw(random), shape.heightMm.draw(random) * growth.vigour};
+  const auto walkOne = [&] {
+    return walk(shape, reach, pickHeading(family, growth, random), random);
+  };
+  std::vector<Path> paths = {walkOne()};
+  if (bunch.count.high <= 1) return paths;
+
+  const Path leader = std::move(paths[0]);
+  paths.resize(static_cast<std::size_t>(bunch.count.draw(random)));
+  const auto likeness = static_cast<float>(bunch.likeness);
+  for (Path& path : paths) {
+    path = walkOne();
+    const double tallness = kMemberHeight.draw(random);
+    for (std::size_t i = 0; i < path.size(); ++i) {
+      for (int c = 0; c < 2; ++c)
+        path[i].placeMm[c] = mix(path[i].placeMm[c], leader[i].placeMm[c], likeness);
+      const double heightMm = mix(path[i].heightMm, leader[i].heightMm, likeness);
+      path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, tallness));
+    }
+    const auto points = static_cast<double>(path.size());
+    const std::array<float, 3> knotMm =
+        path[static_cast<std::size_t>(bunch.knot * (points - 1))].placeMm;
+    for (int c = 0; c < 2; ++c) {
+      const auto shiftMm = static_cast<float>(bunch.spreadMm * random.bell()) - knotMm[c];
+      for (FibrePoint& point : path) point.placeMm[c] += shiftMm;
+    }
+    path.resize(static_cast<std::size_t>(
+        std::clamp(points * kMemberLength.draw(random) + 0.5, 2.0, points)));
+  }
+  return paths;
+}
+
+}  // namespace
+
+std::vector<Patch> patchesOf(const std::vector<Family>& families, const Ground& ground) {
+  std::vector<Patch> patches;
+  for (const Family& family : families) {
+    const auto tried = static_cast<int>(std::lround(family.count * ground.mostAbundance));
+    for (int first = 0; first < tried; first += kBatch)
+      patches.push_back({&family, first, std::min(kBatch, tried - first)});
+  }
+  return patches;
+}
+
+std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
+  const Family& family = *patch.family;
+  const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + patch.first;
+  std::vector<Random> randoms;
+  std::vector<Direction> roots;
+  for (int i = 0; i < patch.count; ++i) {
+    Random& random = randoms.emplace_back(randomFor(ground.config.seed, Stream::fibres, first + i));
+    roots.push_back(pickRoot(family, ground, random));
+  }
+  const Sites sites = ground.surface.sitesNear(roots);
+  const std::array<Growth, kBatch> growths = ground.growthAt(family, sites);
+
+  std::vector<Fibre> fibres;
+  for (int i = 0; i < patch.count; ++i) {
+    Random& random = randoms[i];
+    const Growth& growth = growths[i];
+    if (random.uniform() * ground.mostAbundance >= growth.abundance) continue;
+    const Vector normal = vectorAt(sites.normal, i);
+    const Vector lay =
+        vectorAt(sites.east, i) * growth.lay[0] + vectorAt(sites.north, i) * growth.lay[1];
+    const Vector left = normal.cross(lay);
+    for (Path& path : walkBunch(family, growth, random)) {
+      for (FibrePoint& point : path) {
+        const Vector placeMm =
+            vectorAt(sites.positionMm, i) + lay * point.placeMm[0] + left * point.placeMm[1];
+        for (int c = 0; c < 3; ++c) point.placeMm[c] = static_cast<float>(placeMm[c]);
+      }
+      const auto widthMm = static_cast<float>(family.widthMm.draw(random));
+      fibres.push_back(
+          {std::move(path), widthMm, toArray(normal), growth.cling, Random(random.bits(), 0)});
+    }
+  }
+  return fibres;
+}
+
+}  // namespace feltbake
