@@ -19,7 +19,7 @@ void main() {
 #ifdef FLOOR
   placeSlab(vec2(0.0));
 #else
-  placeSlab(vec2(gl_InstanceID + 1, gl_InstanceID) / max(uFringes, 1.0));
+  placeSlab(vec2(float(gl_InstanceID + 1), float(gl_InstanceID)) / max(uFringes, 1.0));
   vec4 past = uClipFromObject * vec4(pastFloor(), 1.0);
   gl_Position.z = clamp(past.z / past.w, -0.9999, 0.9999) * gl_Position.w;
 #endif

@@ -6,6 +6,8 @@ float clamp01(float x) { return clamp(x, 0.0, 1.0); }
 
 float square(float x) { return x * x; }
 
+float maxOf(vec3 v) { return max(v.x, max(v.y, v.z)); }
+
 // Zero stays zero, where normalize() would give NaN.
 vec3 unitOrZero(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-12)); }
 

@@ -1,9 +1,9 @@
-// A bake, as the shaders see it. docs/engines.md says how the textures are packed.
+// A bake, as the shaders see it. docs/shaders.md says how the textures are packed.
 #include "common.glsl"
 // Define MATERIAL and EXTRAS, and all that follows from them is worked out once, when compiling.
 #include "material_fields.glsl"
 
-uniform highp sampler2D uColorMap;    // albedo; puttyMask less inkMask
+uniform highp sampler2D uColorMap;    // [sRGB] albedo; puttyMask less inkMask
 uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel
 uniform highp sampler2D uSurfaceMap;  // microNormal east and north, aoDepth, roughness
 uniform highp sampler2D uGuideMap;    // fiberDirection as a double angle; coarse height and panel
@@ -61,7 +61,7 @@ Relief reliefAt(vec2 uv, float footprint) {
 
 #ifdef LOFT
 uniform highp sampler2D uLoftMap;  // loftCover
-uniform float uLoftShare;          // how much of the loft is drawn as ribbons; the map stands for the rest
+uniform float uLoftShare;          // [per object] how much of the loft is drawn as ribbons; the map stands for the rest
 
 float loftShare() { return uLoftShare; }
 float loftCoverAt(vec2 uv, float footprint) {
@@ -79,17 +79,19 @@ float napTopMm() {
   return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * uMaterial.napHeightMm;
 }
 
-// Strays are gone at the size where the impostor takes over.
-const vec2 kStraysFadeBallPx = vec2(112.0, 260.0);
-
+// Strays are gone at the size where the impostor takes over. A large object has a tennis ball's detail.
 float strayShare(float pixelWidthMm) {
-  return smoothstep(kStraysFadeBallPx.x, kStraysFadeBallPx.y, 2.0 * min(uMaterial.radiusMm, 33.4) / pixelWidthMm);
+  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
 }
 
-// Where ribbons do not draw them, the loft and the strays are a haze that thins by 1/e over this height.
+// The haze thins by 1/e over this height.
 float hazeMm(float pixelWidthMm) {
-  return meanLoftCover() > 0.0 ? min(0.1 + 1.6 * uExtras.loftHeightMm, 1.3) * mix(1.1, 0.82, strayShare(pixelWidthMm)) : 0.01;
+  const float kWithoutStrays = 0.745;  // by eye: the share of it that is left once ribbons draw the strays
+  float wholeMm = min(kHazeLeastMm + kHazePerLoftHeight * uExtras.loftHeightMm, kHazeMostMm);
+  return meanLoftCover() > 0.0 ? wholeMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;  // it is a divisor
 }
 
 // Nothing but ribbons stands higher than this above the nominal surface.
-float hazeTopMm(float pixelWidthMm) { return max(napTopMm(), 0.2 + 3.0 * hazeMm(pixelWidthMm) * step(loftShare(), 0.99)); }
+float hazeTopMm(float pixelWidthMm) {
+  return max(napTopMm(), kHazeBaseMm + kHazeScaleHeights * hazeMm(pixelWidthMm) * step(loftShare(), 0.99));
+}

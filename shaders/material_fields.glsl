@@ -46,3 +46,16 @@ uniform Extras uExtras;
 #else
 const Extras uExtras = Extras(0.5, 0.0, 0.0, 0.25);
 #endif
+
+// Levels of detail, which detail_levels.hpp explains.
+const float kImpostorBelowPx = 112.0;
+const float kStraysWholePx = 260.0;
+const float kLeastBallLayers = 2.0;
+const float kLeastMeshLayers = 6.0;
+const float kLayersPerSkipped = 5.0;
+const float kHazeLeastMm = 0.11;
+const float kHazePerLoftHeight = 1.76;
+const float kHazeMostMm = 1.43;
+const float kHazeBaseMm = 0.2;
+const float kHazeScaleHeights = 3.0;
+const float kTennisRadiusMm = 33.4;

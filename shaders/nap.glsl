@@ -3,7 +3,7 @@
 #include "site.glsl"
 
 // Layers above the mat to tell apart. Fewer than the bake has are each made to stand for several.
-uniform float uLayerCount;
+uniform float uLayerCount;  // [per object]
 
 // All but `clear` are sums, weighted by the share of the pixel that each fibre fills.
 struct Fibres {

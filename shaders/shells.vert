@@ -10,7 +10,7 @@ void main() {
 #ifdef FLOOR
   vec2 slab = vec2(0.0);
 #else
-  vec2 slab = pow(max(vec2(gl_InstanceID + 1, gl_InstanceID) / uShells.x, 1e-9), vec2(uShells.y));
+  vec2 slab = pow(max(vec2(float(gl_InstanceID + 1), float(gl_InstanceID)) / uShells.x, 1e-9), vec2(uShells.y));
 #endif
   placeSlab(slab);
 }

@@ -1,10 +1,10 @@
 // The camera, in the object's frame.
 #include "common.glsl"
 
-uniform mat4 uClipFromObject;
-uniform vec4 uEye;      // a position (w = 1), or the direction of an orthographic camera (w = 0)
-uniform vec2 uPixelMm;  // a pixel's width is x + y * distance
-uniform vec2 uLens;     // aperture, and distance in focus; (0, 1) for a pinhole
+uniform mat4 uClipFromObject;  // [per object]
+uniform vec4 uEye;      // [per object] a position (w = 1), or the direction of an orthographic camera (w = 0)
+uniform vec2 uPixelMm;  // [per object] a pixel's width is x + y * distance
+uniform vec2 uLens;     // [per object] aperture, and distance in focus; (0, 1) for a pinhole
 
 vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 

@@ -1,20 +1,42 @@
 // Where one level of detail gives way to the next, in the viewer and in every export. Sizes are
-// the ball's width on screen, and were chosen by eye.
+// the ball's width on screen. All were chosen by eye. materialGlsl() hands the shaders their share.
 #pragma once
+
+#include <algorithm>
 
 namespace feltbake {
 
 /// Below this the whole nap is two pixels thick, and the impostor's outline is the smoother.
-/// Strays have faded out by then: see shaders/ribbon.glsl.
 inline constexpr float kImpostorBelowPx = 112;
+/// Strays fade in from there to here.
+inline constexpr float kStraysWholePx = 260;
+
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;
+inline constexpr int kLeastBallLayers = 2;
 /// A close-cropped nap lies in its lowest layers, and would change colour with fewer than this.
 inline constexpr int kLeastMeshLayers = 6;
+/// The top of a ball's nap holds few fibres, so `standard` leaves out one layer in so many.
+inline constexpr int kLayersPerSkipped = 5;
 
 /// Between these the loft's ribbons take over from its map. Below, a fibre is a tenth of a pixel.
 inline constexpr float kLoftRibbonsFromPx = 220;
 inline constexpr float kLoftRibbonsWholePx = 620;
+
+/// The haze stands for the loft and strays where no ribbon draws them. It thins by 1/e over its
+/// scale height, which grows with the loft's mean height, from the least to the most.
+inline constexpr float kHazeLeastMm = 0.11F;
+inline constexpr float kHazePerLoftHeight = 1.76F;
+inline constexpr float kHazeMostMm = 1.43F;
+/// It is cut off so many scale heights above its base.
+inline constexpr float kHazeBaseMm = 0.2F;
+inline constexpr float kHazeScaleHeights = 3;
+
+/// The most that the haze reaches above the nominal surface, at any size.
+constexpr float hazeReachMm(float loftHeightMm) {
+  return kHazeBaseMm + kHazeScaleHeights *
+                           std::min(kHazeLeastMm + kHazePerLoftHeight * loftHeightMm, kHazeMostMm);
+}
 
 /// Slabs for the outline of a model's nap: uFringes in shaders/coat.vert.
 constexpr int fringesFor(float napHeightMm) {

@@ -1,6 +1,7 @@
 #include "shading/shader_library.hpp"
 
 #include "base/resources.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 namespace {
@@ -24,6 +25,25 @@ std::string constructorOf(Material material, const MaterialGroupNames& names) {
                                          : fmt::format("{}({})", typeOf(constant), join(numbers)));
   }
   return fields.empty() ? "" : fmt::format("{}({})", names.glslStruct, join(fields));
+}
+
+std::string detailLevelsGlsl() {
+  const std::initializer_list<std::pair<const char*, float>> constants = {
+      {"kImpostorBelowPx", kImpostorBelowPx},
+      {"kStraysWholePx", kStraysWholePx},
+      {"kLeastBallLayers", kLeastBallLayers},
+      {"kLeastMeshLayers", kLeastMeshLayers},
+      {"kLayersPerSkipped", kLayersPerSkipped},
+      {"kHazeLeastMm", kHazeLeastMm},
+      {"kHazePerLoftHeight", kHazePerLoftHeight},
+      {"kHazeMostMm", kHazeMostMm},
+      {"kHazeBaseMm", kHazeBaseMm},
+      {"kHazeScaleHeights", kHazeScaleHeights},
+      {"kTennisRadiusMm", Material().radiusMm}};
+  std::string text = "\n// Levels of detail, which detail_levels.hpp explains.\n";
+  for (const auto& [name, value] : constants)
+    text += fmt::format("const float {} = {};\n", name, literalOf(value));
+  return text;
 }
 
 /// Guards, rather than leaving out repeats, because an #include may stand inside an #ifdef.
@@ -91,7 +111,7 @@ std::string materialGlsl() {
                   names.glslStruct, names.uniform, names.define, constructorOf(standard, names));
     text += "#endif\n";
   }
-  return text;
+  return text + detailLevelsGlsl();
 }
 
 Names materialDefines(const Material& material) {

@@ -16,7 +16,7 @@ const std::string& shaderFile(const std::string& name);
 /// "NAME VALUE") after its first line.
 std::string expandShader(std::string_view source, const Names& defines);
 
-/// material_fields.glsl, from the table of material fields.
+/// material_fields.glsl, from the table of material fields and the levels of detail.
 std::string materialGlsl();
 
 /// The defines that compile `material` into a shader.

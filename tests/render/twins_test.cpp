@@ -2,6 +2,7 @@
 #include "export/common/flat_felt.hpp"
 #include "render/studio.hpp"
 #include "seam/panels.hpp"
+#include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 
 namespace feltbake::test {
@@ -19,6 +20,49 @@ TEST_CASE("the shaders and the exports lay the nap on the panels alike") {
       CHECK(sheet[c] * material.napTileMm / material.radiusMm ==
             Approx(panels.sheetOf(toArray(n), isFront)[c]).margin(1e-4));
     }
+  }
+}
+
+TEST_CASE("the shaders and the exports project the nap on a model alike") {
+  const Material material;
+  Names defines = materialDefines(material);
+  defines.insert(defines.end(),
+                 {"SWATCH", "MODEL", "vRestNormal vec3(0)", "vRestLay vec3(0)", "vLay vec4(0)"});
+  const auto glsl = [](const Vector& v) {
+    return fmt::format("vec3({}, {}, {})", v.x(), v.y(), v.z());
+  };
+  // Normals spiral from pole to pole, so some fall near the borders, where the noise decides.
+  constexpr int kPlaces = 24;
+  for (int i = 0; i < kPlaces; ++i) {
+    const double y = 1 - (2 * i + 1.0) / kPlaces;
+    const Vector normal(std::sqrt(1 - y * y) * std::cos(2.4 * i), y,
+                        std::sqrt(1 - y * y) * std::sin(2.4 * i));
+    const Vector positionMm = 40 * normal + Vector(i, -7, 3);
+    const Vector lay = normal.cross(Vector(std::sin(i), 1, std::cos(3 * i))).normalized();
+    const std::string call =
+        fmt::format("projectTile({}, {}, {})", glsl(positionMm), glsl(normal), glsl(lay));
+    const Eigen::Vector3f drawn = evaluate(
+        fmt::format("vec3({0}.uv, dot({0}.axis, vec3(1, 2, 4)))", call), {"sheet.glsl"}, defines);
+    const TileProjection exported = projectTile(material, positionMm, normal, lay);
+    CAPTURE(i);
+    for (int c = 0; c < 2; ++c) CHECK(drawn[c] == Approx(exported.uv[c]).margin(1e-3));
+    CHECK(drawn.z() == Approx(exported.uAxis.dot(Vector(1, 2, 4))).margin(1e-3));
+  }
+}
+
+TEST_CASE("the viewer bounds the haze where the shaders end it") {
+  Material material;
+  material.heightRangeMm = {0, 0};
+  material.napHeightMm = 0.1F;
+  material.loftMeanCover = 0.2F;
+  for (const float loftHeightMm : {0.1F, 0.5F, 3.0F}) {
+    material.loftHeightMm = loftHeightMm;
+    Names defines = materialDefines(material);
+    defines.emplace_back("LOFT");
+    const Eigen::Vector3f topMm =
+        evaluate("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
+    CHECK(topMm.x() == Approx(hazeReachMm(loftHeightMm)).margin(1e-4));
+    CHECK(topMm.y() < topMm.x());
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "draw/passes.hpp"
 #include "scene/meter.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 namespace {
@@ -27,8 +28,7 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
 }
 
 float napReachMm(const Geometry& geometry, const Material& material) {
-  // Just past hazeTopMm() in material.glsl.
-  const float hazeMm = 0.3F + 3.3F * std::min(0.1F + 1.6F * material.loftHeightMm, 1.3F);
+  const float hazeMm = hazeReachMm(material.loftHeightMm);
   return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm, hazeMm);
 }
 

@@ -25,10 +25,11 @@ Detail chooseDetail(const Settings& settings, const Subject& subject, float ball
     const bool isFar = ballPx < kImpostorBelowPx || isLeast;
     detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
     auto wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
-    // The top of a ball's nap holds few fibres, and `standard` walks it as one.
-    if (isBall && quality == Quality::standard) wanted = std::min(wanted, above - above / 5);
+    if (isBall && quality == Quality::standard)
+      wanted = std::min(wanted, above - above / kLayersPerSkipped);
     if (!isBall) wanted = std::max(wanted, kLeastMeshLayers);
-    detail.layers = std::clamp(std::min(wanted, above) >> savings, std::min(2, above), above);
+    detail.layers =
+        std::clamp(std::min(wanted, above) >> savings, std::min(kLeastBallLayers, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
   detail.hasStrays = subject.hasFibres && detail.mode != Mode::impostor &&

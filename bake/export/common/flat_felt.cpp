@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "base/portable_math.hpp"
+#include "mesh/shape.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -37,6 +38,7 @@ class Flattener {
         atlas_(atlas),
         width_(width),
         height_(atlas.heightFor(width)) {
+    if (surface_.model() != nullptr) model_.emplace(loadMesh(bake));
     const Material& material = surface_.material();
     const double texelsInTile =
         static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
@@ -75,19 +77,15 @@ class Flattener {
   /// Where the nap tile lies, and which way east runs in it.
   [[nodiscard]] std::pair<Uv, Eigen::Vector2f> tileAt(const Uv& uv,
                                                       const BakedSurface::Frame& frame) const {
-    if (surface_.model() != nullptr) {
-      // By place, so that fibres keep their size: along the nearest of 26 directions.
-      const Vector facing = (frame.normal * (1.207 / frame.normal.cwiseAbs().maxCoeff()))
-                                .array()
-                                .round()
-                                .matrix()
-                                .normalized();
-      const Vector right = facing.unitOrthogonal();
-      const Vector down = right.cross(facing);
-      const Vector place = frame.positionMm / surface_.material().napTileMm;
-      return {
-          {place.dot(right), place.dot(down)},
-          Eigen::Vector2d(frame.east.dot(right), frame.east.dot(down)).normalized().cast<float>()};
+    if (model_) {
+      const meshing::Place place =
+          model_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
+      const Vector lay = toVector(meshing::toDoubles(model_->at(place, &DrawVertex::lay)));
+      const TileProjection tile =
+          projectTile(surface_.material(), frame.positionMm, frame.normal, lay);
+      return {tile.uv, Eigen::Vector2d(frame.east.dot(tile.uAxis), frame.east.dot(tile.vAxis))
+                           .normalized()
+                           .cast<float>()};
     }
     const bool isFront = surface_.value(MapId::seamDistance, uv) > 0;
     const Uv place = surface_.napUv(uv, isFront);
@@ -205,6 +203,7 @@ class Flattener {
 
   BakedSurface surface_;
   BakedSurface blurred_;
+  std::optional<meshing::Shape> model_;
   Atlas atlas_;
   int width_;
   int height_;
@@ -217,6 +216,43 @@ class Flattener {
 FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
                      int width) {
   return Flattener(bake, atlas, width).run(meshSurface);
+}
+
+TileProjection projectTile(const Material& material, const Vector& positionMm, const Vector& normal,
+                           const Vector& lay) {
+  // shaders/sheet.glsl explains these.
+  constexpr std::array<double, 3> kBorderWavesPerMm = {2.1, 1.3, 0.8};
+  constexpr double kBorderWarpRad = 1.7;
+  constexpr double kFacingJitter = 0.09;
+  constexpr double kLayJitter = 0.2;
+  constexpr double kShortening = 0.975;
+  constexpr std::array<double, 2> kFacingOffsets = {0.37, 0.61};
+  constexpr double kHalfCotangent = 1.207;
+
+  Vector noise;
+  for (int c = 0; c < 3; ++c) {
+    const double warp = portable::sinCos(positionMm[(c + 1) % 3] * kBorderWavesPerMm[1] +
+                                         positionMm[(c + 2) % 3] * kBorderWavesPerMm[2])
+                            .sin;
+    noise[c] = portable::sinCos(positionMm[c] * kBorderWavesPerMm[0] + kBorderWarpRad * warp).sin;
+  }
+  const Vector torn = normal + kFacingJitter * Vector(noise.y(), noise.z(), noise.x());
+  const Vector facing =
+      (torn * (kHalfCotangent / torn.cwiseAbs().maxCoeff())).array().round().matrix().normalized();
+  const Vector right =
+      (std::abs(facing.y()) > 0.9 ? Vector(facing.y(), 0, 0) : Vector(facing.z(), 0, -facing.x()))
+          .normalized();
+  const Vector up = facing.cross(right);
+  const double eighths = portable::atan2(lay.dot(up), lay.dot(right)) / (kPi / 4);
+  const auto [sin, cos] =
+      portable::sinCos(kPi / 4 * std::round(eighths + kLayJitter * (noise.x() + noise.z())));
+  const Vector down = right * cos + up * sin;
+  const Vector axis = facing.cross(down);
+  const Vector place = positionMm / (kShortening * material.napTileMm);
+  return {{place.dot(axis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
+           place.dot(down) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
+          axis,
+          down};
 }
 
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {

@@ -17,6 +17,16 @@ struct FlatFelt {
 FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
                      int width);
 
+/// Where the nap tile lies on a model, and which way its axes point there.
+struct TileProjection {
+  Uv uv;
+  Vector uAxis, vAxis;
+};
+
+/// As projectTile() in shaders/sheet.glsl.
+TileProjection projectTile(const Material& material, const Vector& positionMm, const Vector& normal,
+                           const Vector& lay);
+
 /// `albedo` as depthColor() in shaders/felt.glsl colours a fibre with this sky visibility.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);
 /// That of the loft over felt of this albedo.

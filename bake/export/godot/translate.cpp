@@ -79,6 +79,7 @@ class Translator {
   explicit Translator(bool repeats) : repeats_(repeats) {}
 
   ShaderSources run(const ShaderSources& glsl) {
+    for (const auto& [name, source] : glsl) findSrgbSamplers(source);
     std::map<std::string, Names> files;
     for (const auto& [name, source] : glsl) files[name] = tokensOf(takeDeclarations(name, source));
     for (std::size_t known = ~std::size_t{0}; known != stateful_.size();) {
@@ -95,23 +96,30 @@ class Translator {
   }
 
  private:
+  void findSrgbSamplers(const std::string& text) {
+    replaced(text, R"(^uniform .* (\w+); *// \[sRGB\])", [&](const std::smatch& match) {
+      srgbSamplers_.insert(match[1]);
+      return "";
+    });
+  }
+
   /// Notes the structs and variables of a file, and gives what is left of it.
   std::string takeDeclarations(const std::string& name, std::string text) {
+    text = replaced(text, R"(^uniform (\w+ \w+;) *// \[per object\].*)", "$1");
     text = replaced(text, R"( *//.*|^#version .*|^precision .*|layout\(location = \d+\) )", "");
     text = replaced(text, R"(^#include "(.*)\")", R"(#include "$1.gdshaderinc")");
     std::string function = replaced(name, R"(\.(.))", [](const std::smatch& match) {
       return std::string(1, static_cast<char>(std::toupper(match.str(1)[0])));
     });
     text = replaced(text, R"(^void main\(\))", ("void " + function + "()").c_str());
-    if (name.ends_with(".frag")) text = replaced(text, R"(\bshade\()", "keepAndShade(");
     // An opaque surface that never discards is far cheaper in a pass for depth.
     text = replaced(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
     text = replaced(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot's own constants
     text = replaced(text, R"(\bgl_(\w+))", "g$1");
-    text = replaced(text, R"(vec2\(gInstanceID \+ 1, gInstanceID\))",
-                    "vec2(ivec2(gInstanceID + 1, gInstanceID))");
     // Only some renderers decode sRGB textures, so none is asked to.
-    text = replaced(text, R"(textureLod\(uColorMap, )", "srgbLod(uColorMap, ");
+    text = replaced(text, R"(\btextureLod\((\w+))", [&](const std::smatch& match) {
+      return srgbSamplers_.contains(match[1]) ? match.format("srgbLod($1") : match.str();
+    });
     text = replaced(text, R"(^uniform highp (sampler\w+) (\w+);)", [&](const std::smatch& match) {
       const bool repeats = repeats_ || match[1] == "sampler2DArray";
       return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
@@ -125,9 +133,6 @@ class Translator {
       });
       return "";
     });
-    text = replaced(
-        text, R"(^uniform (\w+ (uClipFromObject|uEye|uPixelMm|uLens|uLayerCount|uLoftShare);))",
-        "$1");
     text = replaced(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
       variables_[match[4]] = match[3];
       if (match[2] != "out " || name.ends_with(".frag")) return std::string();
@@ -258,7 +263,7 @@ class Translator {
                                                    {"gFragDepth", "float"},
                                                    {"gInstanceID", "int"},
                                                    {"gFrontFacing", "bool"}};
-  std::set<std::string> varyings_, functions_, stateful_;
+  std::set<std::string> varyings_, functions_, stateful_, srgbSamplers_;
 };
 
 }  // namespace

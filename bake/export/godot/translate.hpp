@@ -11,9 +11,10 @@ using ShaderSources = std::map<std::string, std::string>;
 
 /// Gives a .gdshaderinc for each source, and `state.gdshaderinc`, which comes before them all.
 ///
-/// Godot has no variables outside functions. So attributes, varyings, outputs and the uniforms that
-/// follow the camera become fields of one struct, `State`, which is passed to each function that
-/// needs it. main() in march.frag becomes marchFrag().
+/// Godot has no variables outside functions. So attributes, varyings, outputs and the uniforms
+/// marked [per object] become fields of one struct, `State`, which is passed to each function that
+/// needs it. main() in march.frag becomes marchFrag(). A sampler marked [sRGB] is read by
+/// srgbLod().
 ///
 /// `state.gdshaderinc` has every struct, and the macros that carry variables named gKept... from
 /// fragment() to light(): DECLARE_KEPT, KEEP_STATE and RECALL_STATE. `varyings.gdshaderinc` comes

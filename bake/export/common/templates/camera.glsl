@@ -1,5 +1,5 @@
 // From an engine's matrices to what the library needs. Hosts make plain variables of the library's
-// uniforms that differ between balls, and enterBall() sets them.
+// uniforms that are marked [per object], and enterBall() sets them.
 #include "nap.glsl"
 #include "view.glsl"
 
@@ -36,12 +36,13 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx) {
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
   // As chooseDetail() in feltview.
+  float layers = ceil(gBallPx / uDetail.y);
 #if defined(SWATCH)
-  uLayerCount = min(max(ceil(gBallPx / uDetail.y), 6.0), uNapSize.y);
+  uLayerCount = min(max(layers, kLeastMeshLayers), uNapSize.y);
 #elif defined(HIGH)
-  uLayerCount = min(max(ceil(gBallPx / uDetail.y), 2.0), uNapSize.y);
+  uLayerCount = min(max(layers, kLeastBallLayers), uNapSize.y);
 #else
-  uLayerCount = min(max(ceil(gBallPx / uDetail.y), 2.0), uNapSize.y - floor(0.2 * uNapSize.y + 0.01));
+  uLayerCount = min(max(layers, kLeastBallLayers), uNapSize.y - floor((uNapSize.y + 0.5) / kLayersPerSkipped));
 #endif
 #ifdef LOFT
   uLoftShare = isFar() ? 0.0 : uLoftFade.z * smoothstep(uLoftFade.x, uLoftFade.y, gBallPx);

@@ -1,7 +1,7 @@
 // Makes three.js programs of the shader library's files and those in glsl/, which call them.
 
 /** Uniforms of the library that differ between the balls of one draw call: see glsl/camera.glsl. */
-const PER_BALL = /^uniform (\w+ (?:uClipFromObject|uEye|uPixelMm|uLens|uLayerCount|uLoftShare);)/gm;
+const PER_BALL = /^uniform (\w+ \w+;)(?= *\/\/ \[per object\])/gm;
 
 /**
  * @param {string} name

@@ -40,7 +40,6 @@ vec3 gKeptToEye;
 
 vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, gKeptToEye); }
 
-// The translation has the library's entry points call this in place of shade().
 vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptSurface = surface;
   gKeptFibres = fibres;
@@ -48,6 +47,9 @@ vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptToEye = V;
   return relight();
 }
+
+// For the library's entry points, which are included below.
+#define shade keepAndShade
 
 void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   aPosition = position;
