@@ -53,13 +53,13 @@ float P_KajiyaKay(float ToL, float ToV, float exponent) {
   return N_KajiyaKay(exponent) * square(square(square(square(clamp01(1.0 - exponent * (1.0 - offCone) / 16.0)))));
 }
 
-// Its mean over fibres that lie every way in a plane; `flatSquared` is the squared length of L + V in it.
+// Its mean over fibres that lie every way in a plane, as a fit of our own; `flatSquared` is the squared length of L + V in it.
 float P_KajiyaKayMean(float flatSquared, float exponent) {
   float a = 0.62 * exponent * flatSquared;
   return N_KajiyaKay(exponent) * inversesqrt(sqrt(1.0 + a * (2.0 + a * kPi * kPi)));
 }
 
-// Light that a translucent fibre scatters once: most goes back or straight on. Integrates to 1.
+// Light that a translucent fibre scatters once: most goes back or straight on. By eye; integrates to 1.
 float P_Fibre(float VoL) { return (0.55 + 1.35 * VoL * VoL) / (4.0 * kPi); }
 
 // Share of light that leaves a deep, white medium after one scattering (Lommel and Seeliger):
@@ -79,7 +79,7 @@ float V_SmithGGX(float alpha, float NoV, float NoL) {
 
 float F_SchlickGrey(float f0, float VoH) { return mix(f0, 1.0, square(square(1.0 - VoH)) * (1.0 - VoH)); }
 
-// The GGX lobe's albedo, roughly: Fresnel, which a rough surface loses at grazing angles.
+// The GGX lobe's albedo, roughly: Fresnel, which a rough surface loses at grazing angles. A fit by eye.
 float E_GGX(float f0, float roughness, float NoV) {
   return mix(f0, F_SchlickGrey(f0, NoV), clamp01(1.0 - 1.25 * roughness) * 0.85 + 0.06);
 }

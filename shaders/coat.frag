@@ -11,6 +11,13 @@ uniform vec2 uShells;  // every four of them make one straight piece of the ray;
 in vec3 vRestMm;
 layout(location = 0) out vec4 oColor;
 
+// By eye.
+const float kFaceCurvature = 0.6;   // the weight of a triangle's own curvature, against its vertices'
+const float kTightestBendMm = 0.3;
+const vec3 kPieces = vec3(0.2, 3.0, 2.0);  // of the ray: at least, and for each nap height of its sag and of the nap's lean
+const float kInsideVisibility = 0.7;       // of an open model's inside: the map's is the other side's
+const float kHazeFadeShare = 0.25;  // the haze fades out over this much of the slab's top
+
 // Fibres past the outline face away; they are lit as those on it are.
 vec3 faceTo(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
 
@@ -23,7 +30,7 @@ float bendMmToward(vec3 N, vec3 V) {
   vec2 onScreen = vec2(dot(dFdx(vPosition), along), dot(dFdy(vPosition), along));
   vec3 moved = dFdx(vPosition) * onScreen.x + dFdy(vPosition) * onScreen.y;
   float curvature = dot(dFdx(N) * onScreen.x + dFdy(N) * onScreen.y, moved) / max(dot(moved, moved), 1e-20);
-  return 1.0 / clamp(mix(1.0 / meanMm, curvature, 0.6), 1.0 / uMaterial.radiusMm, 1.0 / min(0.3 + vSlab.x * vSlab.z, uMaterial.radiusMm));
+  return 1.0 / clamp(mix(1.0 / meanMm, curvature, kFaceCurvature), 1.0 / uMaterial.radiusMm, 1.0 / min(kTightestBendMm + vSlab.x * vSlab.z, uMaterial.radiusMm));
 #else
   return meanMm;
 #endif
@@ -55,10 +62,10 @@ void main() {
 #else
   // The ray leaves this slab by its bottom or, if it only grazes it, by its top again.
   float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
-  float spare = square(toNearest) - 2.0 * bendMm * slabMm;
-  bool isSolid = spare > 0.0 && vSlab.y == 0.0;
-  vec2 span = vec2(0.0, spare > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(spare)) : 2.0 * toNearest);
-  float NoVAtFloor = isSolid ? sqrt(spare) / bendMm : 0.0;
+  float discriminant = square(toNearest) - 2.0 * bendMm * slabMm;
+  bool isSolid = discriminant > 0.0 && vSlab.y == 0.0;
+  vec2 span = vec2(0.0, discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : 2.0 * toNearest);
+  float NoVAtFloor = isSolid ? sqrt(discriminant) / bendMm : 0.0;
 #endif
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -sheet.uvPerMm * vec2(dot(V, sheet.axis), dot(V, down));
@@ -67,7 +74,7 @@ void main() {
 
   Fibres fibres = kNoFibres;
   // A steep ray is straight against the nap.
-  float pieces = ceil(min(0.25 * uShells.x, 0.2 + square(span.y - span.x) / (bendMm * napMm) * 3.0 + 2.0 * length(leanMm) / napMm));
+  float pieces = ceil(min(0.25 * uShells.x, kPieces.x + (kPieces.y * square(span.y - span.x) / bendMm + kPieces.z * length(leanMm)) / napMm));
   vec2 t = span.xx;
   for (float piece = 1.0; piece <= pieces; piece += 1.0) {
     t = vec2(t.y, mix(span.x, span.y, pow(piece / pieces, 1.0 / uShells.y)));
@@ -78,17 +85,18 @@ void main() {
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
   }
   // It is shaded where the eye meets the fibres, which in a long nap is some way round the bend.
-  float seenMm = isSolid ? fibres.travelMm + fibres.clear * span.y : (fibres.travelMm + 0.005 * span.y) / (1.01 - fibres.clear);
+  // The small terms put a ray that met nothing at the middle of its span.
+  float seenMm = isSolid ? fibres.travelMm + fibres.transmittance * span.y : (fibres.travelMm + 0.005 * span.y) / (1.01 - fibres.transmittance);
   site.N = normalize(site.N * bendMm - V * seenMm);
   site.east = unitOrZero(site.east - site.N * dot(site.east, site.N));
   Surface surface = surfaceAt(site, vPosition - V * seenMm, sheet.axis, footprint);
 #ifdef MODEL
-  if (!gl_FrontFacing) surface.visibility = 0.7;  // the map's is the other side's
+  if (!gl_FrontFacing) surface.visibility = kInsideVisibility;
 #endif
 #ifndef FLOOR
   float lowestMm = heightMm - 0.5 * toNearest * NoV;
-  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) * clamp01(4.0 - 4.0 * lowestMm / heightMm) *
-                    step(vSlab.y, 0.0);
+  fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) *
+                    clamp01((1.0 - lowestMm / heightMm) / kHazeFadeShare) * step(vSlab.y, 0.0);
 #endif
   float puttyShare = isSolid ? reachFloor(fibres, sheet.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
   oColor = hostOutput(shade(surface, fibres, puttyShare, faceTo(surface.N, V)));

@@ -1,8 +1,12 @@
 // Small helpers. Lengths are millimetres in the object's frame throughout the library.
 
 const float kPi = 3.14159265;
+const float kMostRadiance = 6e4;  // half floats end at 65504
 
 float clamp01(float x) { return clamp(x, 0.0, 1.0); }
+
+// A straight rise from 0 at `ends.x` to 1 at `ends.y`.
+float ramp(vec2 ends, float x) { return clamp01((x - ends.x) / (ends.y - ends.x)); }
 
 float square(float x) { return x * x; }
 

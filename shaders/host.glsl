@@ -44,7 +44,8 @@ vec3 hostAmbient(vec3 N) { return environmentAt(N, 0.0); }
 
 // The environment's radiance about R, blurred for `roughness`. `ambient` is hostAmbient(N).
 vec3 hostReflection(vec3 R, float roughness, vec3 ambient) {
-  return mix(environmentAt(R, 1.0), ambient, smoothstep(0.25, 0.9, roughness));
+  const vec2 kLayerRoughness = vec2(0.25, 0.9);  // by eye: what the sharp layer stands for, and what `ambient` does
+  return mix(environmentAt(R, 1.0), ambient, smoothstep(kLayerRoughness.x, kLayerRoughness.y, roughness));
 }
 
 // What to write for a linear, premultiplied colour.

@@ -7,14 +7,30 @@ precision highp float;
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
+// By eye, to match march.frag where one gives way to the other.
+const vec2 kOutlineInNap = vec2(0.27, 0.3);    // in nap heights: where it is half opaque, and the width of its edge
+const float kHazeDepthPerCover = 3.0;          // its optical depth edge on, for each unit of the loft's coverage
+const vec2 kPuttySeen = vec2(0.8, 0.85);       // in a groove, and level with the felt
+const float kGrooveMm = -0.4;
+const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);
+const float kLoftOverPutty = 1.2;              // share of it hidden, for each unit of the loft's coverage
+const float kTracePutty = 0.25;                // below this share of a texel, its colour is left as it is
+const vec2 kMatSky = vec2(0.72, 0.3);          // Fibres.sky of the bare mat, against the whole nap's
+const vec2 kOutlineNoV = vec2(0.15, 0.1);      // the mean over a pixel on the outline: for the nap, and the loft
+
+// The share of the pixel that is putty. Toward the outline, the shoulders of a groove hide it.
+float visiblePutty(float putty, float floorMm, float NoV) {
+  float inGroove = kPuttySeen.x * smoothstep(kGrooveHidesNoV.x, kGrooveHidesNoV.y, NoV);
+  return putty * mix(inGroove, kPuttySeen.y, smoothstep(kGrooveMm, 0.0, floorMm)) * (1.0 - kLoftOverPutty * meanLoftCover());
+}
+
 void main() {
   vec3 V = toEye(vPosition);
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss = length(nearest);
-  // Seen edge on, the nap is half opaque about this far out.
-  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + 3.0 * meanLoftCover());
-  float outlineMm = uMaterial.radiusMm + 0.27 * uMaterial.napHeightMm + hazyMm;
-  float edgeMm = length(vec2(footprintMm(nearest), 0.3 * uMaterial.napHeightMm + 3.0 * hazyMm));
+  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * meanLoftCover());
+  float outlineMm = uMaterial.radiusMm + kOutlineInNap.x * uMaterial.napHeightMm + hazyMm;
+  float edgeMm = length(vec2(footprintMm(nearest), kOutlineInNap.y * uMaterial.napHeightMm + kHazeScaleHeights * hazyMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
   if (alpha <= 0.0) {
     discard;
@@ -31,17 +47,14 @@ void main() {
   Site site = ballSite(N);
   Surface surface = surfaceAt(site, position, site.east, footprint);
   Relief relief = reliefAt(site.uv, footprint);
-  // The shoulders of a groove hide its putty toward the outline.
-  float putty = surface.putty * mix(0.8 * smoothstep(0.05, 0.45, NoV), 0.85, smoothstep(-0.4, 0.0, relief.floorMm));
-  putty *= 1.0 - 1.2 * meanLoftCover();  // the fringe hangs over it
+  float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel wider than the seam has the putty's colour mixed in, hidden or not.
-  surface.albedo = mix(surface.albedo, uMaterial.feltColor, (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(4.0 * surface.putty) * (1.0 - surface.putty));
+  surface.albedo = mix(surface.albedo, uMaterial.feltColor, (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty) * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
-  vec2 light = meanLight(mix(0.15, 1.0, NoV)) * mix(vec2(0.72, 0.3), vec2(1.0), min(relief.density, 1.0));
+  vec2 sky = meanSky(mix(kOutlineNoV.x, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;
-  fibres.clear = 0.0;
-  fibres.light = light * (1.0 - putty);
-  fibres.loose = 0.12 * (1.0 - putty);
-  fibres.loftPath = loftPathAt(mix(0.1, 1.0, NoV));
+  fibres.transmittance = 0.0;
+  fibres.sky = sky * (1.0 - putty);
+  fibres.loftPath = loftPathAt(mix(kOutlineNoV.y, 1.0, NoV));
   oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
 }

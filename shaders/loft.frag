@@ -25,5 +25,5 @@ void main() {
 #endif
   // Narrows a glint from two segments to a point. Interpolation over a sliver can overshoot its corners.
   vec3 radiance = light.body + light.glint * square(clamp01(vRibbon.z));
-  oColor = hostOutput(vec4(clamp(radiance, 0.0, 6e4), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
+  oColor = hostOutput(vec4(clamp(radiance, 0.0, kMostRadiance), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
 }

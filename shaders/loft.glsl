@@ -21,8 +21,9 @@ struct LoftPoint {
 };
 
 LoftPoint loftPoint() {
-  // Fibres fade out in turn as the cover map takes their place.
-  float shown = clamp01((1.1 * loftShare() - aFibre.w) * 10.0) * onSurface(aPosition);
+  const vec2 kFullByteMm = vec2(12.75, 0.51);  // the loft file's greatest height and width
+  const float kFading = 0.1;  // by eye: the share of fibres that is fading out, as the cover map takes their place
+  float shown = clamp01(((1.0 + kFading) * loftShare() - aFibre.w) / kFading) * onSurface(aPosition);
   return LoftPoint(placeFibre(aPosition, aUnder.xyz), shownVector(aUnder.xyz, aPosition), shownVector(aAlong.xyz, aPosition),
-                   aFibre.x * 12.75, aFibre.y * 0.51 * shown, aAlong.w, aUnder.w, aOpening.w, aFibre.z);
+                   aFibre.x * kFullByteMm.x, aFibre.y * kFullByteMm.y * shown, aAlong.w, aUnder.w, aOpening.w, aFibre.z);
 }

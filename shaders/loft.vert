@@ -25,7 +25,8 @@ void main() {
   float halfMm = ribbonHalfMm(point.position, point.widthMm);
   gl_Position = uClipFromObject * vec4(point.position + unitOrZero(cross(point.T, V)) * (point.side * halfMm), 1.0);
   // Glints are on every other point, and fade once those come within a pixel or two of each other.
-  float glints = point.parity * (1.0 - smoothstep(0.12, 0.3, halfMm));
+  const vec2 kGlintFadeMm = vec2(0.12, 0.3);  // by eye
+  float glints = point.parity * (1.0 - smoothstep(kGlintFadeMm.x, kGlintFadeMm.y, halfMm));
   vRibbon = vec3(point.side, point.widthMm / halfMm, glints);
 #ifdef SHADE_FRAGMENTS
   vPlace = vec4(point.position, point.heightMm);

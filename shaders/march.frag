@@ -8,9 +8,14 @@ precision highp float;
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
-// The relief is taken as straight over this much sideways travel: at the seam, and far from it.
-const vec2 kStrideMm = vec2(1.5, 4.0);
+// By eye.
+const vec2 kStrideMm = vec2(1.5, 4.0);  // the relief is taken as straight over this: at the seam, and far from it
+const float kLeastStrideMm = 0.1;
 const float kMostStrides = 24.0;
+const float kUnderFloorMm = 0.12;
+const vec2 kUsualNap = vec2(0.5, 0.7);  // texels of fiberDensity and napHeight
+const float kHazeFadeMm = 0.333;
+const float kAlphaForDepth = 0.7;       // thinner fuzz must not hide the strays behind it
 
 void main() {
   // The ray is measured from its point nearest the centre; t is negative on the eye's side.
@@ -32,13 +37,13 @@ void main() {
 
   Fibres fibres = kNoFibres;
   float t = -last;
-  Relief relief = reliefOf(vec4(guide.b, 0.5, 0.7, guide.a));  // near enough, this high above it
+  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a));  // near enough, this high above it
   float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   do {
     // Aims just under the floor, were it to stay level.
-    float floor2 = square(radiusMm + relief.floorMm - 0.12) - miss2;
-    float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + 0.1) : last;
+    float floor2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - miss2;
+    float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + kLeastStrideMm) : last;
     float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), 2.0 * widthMm);
     float next = min(t + max(sidewaysMm / max(1.0 - NoV * NoV, 1e-3), 2.0 * last / kMostStrides), toFloor);
     vec3 position = nearest - V * next;
@@ -61,13 +66,13 @@ void main() {
     napUv = mix(from, sheet.uv, reached);
     aboveMm = aheadMm;
     relief = ahead;
-  } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.clear > kOpaque);
+  } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.transmittance > kOpaque);
 
-  bool isSolid = aboveMm < 0.0 || fibres.clear <= kOpaque;
-  float alpha = 1.0 - fibres.clear;
+  bool isSolid = aboveMm < 0.0 || fibres.transmittance <= kOpaque;
+  float alpha = 1.0 - fibres.transmittance;
 
   // The maps are read where the eye meets the surface, on average.
-  float seen = isSolid ? fibres.travelMm + fibres.clear * t : fibres.travelMm / max(alpha, 0.01);
+  float seen = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
   vec3 position = nearest - V * seen;
   float missMm = length(cross(position, V)) - radiusMm;
   float pixelWidthMm = pixelMm(position);
@@ -76,11 +81,10 @@ void main() {
     discard;
     return;  // or Mesa would ask, at every light, whether the pixel is still there
   }
-  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(3.0 * underHazeMm, 1.0);
+  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(underHazeMm / kHazeFadeMm, 1.0);
   Site site = ballSite(normalize(position));
   Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint);
   float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
-  // Thin fuzz must not hide the strays behind it.
-  gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > 0.7 ? seen : last));
+  gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? seen : last));
   oColor = hostOutput(shade(surface, fibres, puttyShare, V));
 }

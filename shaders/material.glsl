@@ -38,7 +38,7 @@ uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the m
 vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
 
 // The samplers read the nearest mip level alone, at half the cost of blending two. The textures are
-// filtered when baked, so a level still holds at 1.7 texels to the pixel.
+// filtered when baked, so a level still holds at 1.7 texels to the pixel. In levels, by eye.
 const float kLodBias = -0.27;
 
 struct Relief {

@@ -5,21 +5,21 @@
 // Layers above the mat to tell apart. Fewer than the bake has are each made to stand for several.
 uniform float uLayerCount;  // [per object]
 
-// All but `clear` are sums, weighted by the share of the pixel that each fibre fills.
+// What the ray has met. The sums are weighted by the share of the pixel that each fibre fills.
 struct Fibres {
-  float clear;     // share of the pixel that no fibre has filled yet
-  vec2 light;      // sky visibility, and its fourth power, which only the topmost fibres keep
-  vec2 direction;  // double angle in the tile's frame, weighted by light.y
-  float loose;     // fibres that stand above the ink
-  float travelMm;  // distance along the ray
-  float imprint;   // not a sum: the marks of the mat's fibres in the putty, 0 on average
-  vec3 onFloor;    // nor these: where the ray ended in the tile, and the mip level there;
-  float loftPath;  // and how many times the loft's thickness a ray that missed the floor has crossed
+  float transmittance;  // share of the pixel that no fibre has filled yet
+  vec2 sky;        // sum of sky visibility, and of its fourth power, which only the topmost fibres keep
+  vec2 direction;  // sum of double angles in the tile's frame, weighted by sky.y
+  float aboveInk;  // sum of fibres that stand too high to be printed
+  float travelMm;  // sum of distances along the ray
+  float imprint;   // the marks of the mat's fibres in the putty, 0 on average
+  vec3 onFloor;    // where the ray ended in the tile, and the mip level there
+  float loftPath;  // how many times the loft's thickness the ray has crossed
 };
 
 const Fibres kNoFibres = Fibres(1.0, vec2(0.0), vec2(0.0), 0.0, 0.0, 0.0, vec3(0.0, 0.0, 16.0), 0.0);
 
-// Below this, what lies behind cannot change a pixel.
+// Below this transmittance, what lies behind cannot change a pixel.
 const float kOpaque = 0.015;
 
 // A straight piece of a ray; each pair is its start and its end.
@@ -58,15 +58,30 @@ vec4 guideAt(Site site, float footprint) { return textureLod(uGuideMap, site.uv,
 
 float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
 
-void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float loose, float travelMm) {
-  float share = fibres.clear * alpha;
-  float crest = square(square(sky));
-  fibres.clear -= share;
-  fibres.light += share * vec2(sky, crest);
-  fibres.direction += share * crest * direction;
-  fibres.loose += share * loose;
+void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float aboveInk, float travelMm) {
+  float share = fibres.transmittance * alpha;
+  float topmost = square(square(sky));
+  fibres.transmittance -= share;
+  fibres.sky += share * vec2(sky, topmost);
+  fibres.direction += share * topmost * direction;
+  fibres.aboveInk += share * aboveInk;
   fibres.travelMm += share * travelMm;
 }
+
+// Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the side: 2/π on average.
+const float kSideOnCoverage = 0.64;
+
+float projectedCoverage(float NoV) { return mix(kSideOnCoverage, 1.0, NoV * NoV); }
+
+// Edge on, flat layers would end in a hard line, so they give way to the strays.
+float outlineFade(float NoV) {
+  const vec2 kOpacity = vec2(0.22, 5.0);  // by eye: edge on, and its growth with NoV²
+  return min(kOpacity.x + kOpacity.y * NoV * NoV + uMaterial.napUpright, 1.0);
+}
+
+// By eye: each is a value on the nap's floor, and one at its top.
+const vec2 kLayerLodBias = vec2(0.28, -0.32);  // deep layers blur first, so that no one ring shows a change of level
+const vec2 kAboveInk = vec2(-0.45, 2.55);      // share of fibres that the print missed, before clamping
 
 void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   float start = ray.altitude.x * uLayerCount;
@@ -79,10 +94,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   float end = min(bounds.y, 1.0);
   if (s >= end) return;
 
-  // Coverage is what a layer hides from straight above. Fibres that lie flat hide less from the
-  // side, by 2/π on average. Edge on, layers would end in a hard line, so they give way to the strays.
-  float facing = view.NoV * view.NoV;
-  float hides = mix(0.64, 1.0, facing) * min(0.22 + 5.0 * facing + uMaterial.napUpright, 1.0);
+  float hides = projectedCoverage(view.NoV) * outlineFade(view.NoV);
   vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * hides);
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
   // The cell's middle, and where the ray leaves it.
@@ -93,8 +105,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float next = clamp(inCell.y, s, end);
     float middle = 0.5 * (s + next);
     vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
-    // Deep layers are blurred by those above, and change level first: no one ring shows a change.
-    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + 0.28 - 0.6 * altitude);
+    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + mix(kLayerLodBias.x, kLayerLodBias.y, altitude));
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.
@@ -103,18 +114,18 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     // A Padé form of 1 - (1 - coverage)^path.
     float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
     float perCoverage = 1.0 / max(texel.r, 0.002);
-    gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage, clamp01(3.0 * altitude - 0.45),
-           mix(ray.travelMm.x, ray.travelMm.y, middle));
+    gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage,
+           clamp01(mix(kAboveInk.x, kAboveInk.y, altitude)), mix(ray.travelMm.x, ray.travelMm.y, middle));
     s = next;
     inCell += perCell;
-  } while (s < end && fibres.clear > kOpaque);
+  } while (s < end && fibres.transmittance > kOpaque);
 }
 
 // A level ray crosses this many times the loft's thickness: sqrt(2π radius / height), and 2/π of
 // that for fibres seen from the side, on a tennis ball.
 const float kLevelLoftPath = 11.0;
 
-float loftPathAt(float NoV) { return mix(0.64, 1.0, NoV * NoV) / (NoV + (1.0 - NoV) * (0.64 / kLevelLoftPath)); }
+float loftPathAt(float NoV) { return projectedCoverage(NoV) / mix(kSideOnCoverage / kLevelLoftPath, 1.0, NoV); }
 
 // For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
 float loftPathOver(float heightMm, float pixelWidthMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / hazeMm(pixelWidthMm)); }
@@ -124,20 +135,18 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   // Light from the mat is blurred on its way out, so its finest level is never needed.
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
   vec2 direction = unbias(texel.gb);
-  // The mat's own fibres fray the putty's edge.
-  float frayed = clamp01(putty + 4.0 * putty * (1.0 - putty) * (0.6 * uMaterial.napMeanLight.x - texel.a + 0.3 * (putty - 0.5) * clamp01(2.0 - view.lod)));
-  float sky = clamp01(texel.a * (1.0 + 0.35 * dot(direction, view.lay)));
-  gather(fibres, 1.0 - frayed, sky, direction, 0.0, 0.0);
+  gather(fibres, 1.0 - putty, texel.a, direction, 0.0, 0.0);
   fibres.onFloor = vec3(napUv, view.lod);
   fibres.loftPath = loftPathAt(view.NoV);
   fibres.imprint = direction.x + direction.y;
-  float share = fibres.clear;
-  fibres.clear = 0.0;
+  float share = fibres.transmittance;
+  fibres.transmittance = 0.0;
   return share;
 }
 
-// The mean of Fibres.light over much felt. Toward the outline only top fibres are seen.
-vec2 meanLight(float NoV) {
-  vec2 facing = max(uMaterial.napMeanLight, 0.01);
-  return facing / mix(facing, vec2(1.0), mix(0.5, 1.0, NoV));
+// The mean of Fibres.sky over much felt. Toward the outline only top fibres are seen.
+vec2 meanSky(float NoV) {
+  const float kEdgeOnDepth = 0.5;  // by eye: how deep the eye sees there, against face on
+  vec2 faceOn = max(uMaterial.napMeanLight, 0.01);
+  return faceOn / mix(faceOn, vec2(1.0), mix(kEdgeOnDepth, 1.0, NoV));
 }

@@ -4,6 +4,7 @@
 
 // Mercator's scale is true where the cosine of the latitude has this value, midway over a panel.
 const float kPanelScale = 0.85;
+const vec2 kBackPanelOffset = vec2(0.37, 0.21);  // radii; arbitrary, so that the panels show different fibres
 
 // Takes directions in the bake to the frame in which the given panel holds +Z and is long along Y.
 mat3 panelFromBall(bool isFront) {
@@ -19,7 +20,7 @@ Sheet sheetAt(vec3 n, bool isFront) {
   float across = clamp(p.x, -0.999, 0.999);  // the poles are at infinity
   float stretch = inversesqrt(1.0 - across * across);
   vec2 radii = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + across) * stretch));
-  radii += isFront ? vec2(0.0) : vec2(0.37, 0.21);  // so that the panels show different fibres
+  radii += isFront ? vec2(0.0) : kBackPanelOffset;
   return Sheet(radii * (uMaterial.radiusMm / uMaterial.napTileMm),
                shownTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
                kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));

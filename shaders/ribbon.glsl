@@ -28,12 +28,13 @@ vec3 rested(vec3 position) { return position; }
 
 // Where a fibre's point goes over felt that faces `N`.
 vec3 placeFibre(vec3 baked, vec3 N) {
+  const float kSwayShare = 0.7;  // by eye, against the nap's top
   vec3 position = shownPoint(baked);
 #if defined(SWATCH) && !defined(MODEL)
   position -= N * reliefAt(vec2(0.5), 0.0).floorMm;  // a swatch's nap stands on its mesh
 #endif
   vec3 swayMm = swayMmAt(position);
-  return rested(position + 0.7 * (swayMm - N * dot(swayMm, N)));
+  return rested(position + kSwayShare * (swayMm - N * dot(swayMm, N)));
 }
 
 // 0 for a point past a swatch's edge.
@@ -47,4 +48,8 @@ float onSurface(vec3 baked) {
 
 // Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
 // triangular profile this wide gives the same total wherever it falls between pixels.
-float ribbonHalfMm(vec3 position, float widthMm) { return length(vec3(footprintMm(position), 0.7 * widthMm, 0.075)); }
+float ribbonHalfMm(vec3 position, float widthMm) {
+  const float kHalfPerWidth = 0.7;  // these two are by eye
+  const float kLeastHalfMm = 0.075;
+  return length(vec3(footprintMm(position), kHalfPerWidth * widthMm, kLeastHalfMm));
+}

@@ -1,7 +1,4 @@
-// Shades what a pixel sees: fibres, putty, and the water on both.
-//
-// Optional defines: DRY leaves water out, for a material with no wetness. KEY_LIGHTS says how many
-// of the first lights are strong enough for glints. ONLY_TERM names one field of Terms to show alone.
+// Shades what a pixel sees: the nap, the loft where no ribbon draws it, putty, and the water on them.
 #include "felt.glsl"
 #include "host.glsl"
 
@@ -9,140 +6,165 @@
 #define KEY_LIGHTS LIGHT_COUNT
 #endif
 
-// The felt beside it glows, and shines into it from the sides.
-const float kPuttyLead = 1.09;
-// These two make the loft's map as bright as its ribbons.
-const float kGlowOverDiffuse = 1.36;
-const float kVeilSelfShadow = 0.97;
+// Putty has a specular surface of its own; felt has one only where a film of water bridges its fibres.
+float waterFilm(Surface surface) {
+#ifdef DRY
+  return 0.0;
+#else
+  const vec2 kFilmRoughness = vec2(0.75, 0.3);  // by eye: where the film starts, and where it is whole
+  return uMaterial.wetness * ramp(kFilmRoughness, surface.roughness);
+#endif
+}
 
-// What the felt keeps of its light, once it has paid for the loft's lead.
-float underLoft(float cover, float NoV) { return 1.0 / (1.0 + kFibreLead * cover * mix(1.4, 1.9, NoV)); }
+// Fresnel reflectance head on, for refractive indices of 1.5 (putty) and 1.33 (water).
+float f0Of(Surface surface) { return mix(0.04, 0.02, waterFilm(surface)); }
 
-// The GGX lobe of putty or water, times NoL. A light's size widens it.
+// The GGX lobe of putty or water, times NoL.
 float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
+  const vec2 kWidening = vec2(0.003, 0.25);  // of alpha, by eye: always, and for each unit of Light.radius
   vec3 H = unitOrZero(light.L + V);
-  float alpha = min(length(vec2(roughness * roughness + 0.003, 0.25 * light.radius)), 1.0);
+  float alpha = min(length(vec2(roughness * roughness + kWidening.x, kWidening.y * light.radius)), 1.0);
   float NoL = clamp01(dot(N, light.L));
   return D_GGX(alpha, clamp01(dot(N, H))) * V_SmithGGX(alpha, clamp01(dot(N, V)), NoL) *
          F_SchlickGrey(f0, clamp01(dot(V, H))) * NoL;
 }
 
-// The same as castShadows() does for tufts, for the bunches of a millimetre that the nap tile holds.
-float bunchShadow(Surface surface, Fibres fibres, Light light) {
-#ifdef HIGH
-  const float kReachMm = 0.3;  // these two are chosen by eye
-  const float kStrength = 1.15;
-  vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
-  float lod = max(fibres.onFloor.z, log2(0.3 / uMaterial.napTileMm) + uNapSize.x);
-  float layer = ceil(0.15 * uNapSize.y);
-  float here = textureLod(uNapLayers, vec3(fibres.onFloor.xy, layer), lod).r;
-  float ahead = textureLod(uNapLayers, vec3(fibres.onFloor.xy + toward * (kReachMm / uMaterial.napTileMm), layer), lod).r;
-  return 1.0 + clamp(WITH_SHADOWS * kStrength * (here - ahead) * (0.4 + lowness(dot(surface.N, light.L), light.radius)), -0.8, 0.8);
-#else
-  return 1.0;
-#endif
+// The normal of the water, which drapes over tufts and single fibres. `wetFelt` of the gloss is on felt.
+vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
+  const float kTuftSlopes = 2.0;  // by eye: added this many times again
+  vec3 overFibres = cross(felt.T, surface.N) * (felt.aligned * (felt.exposure.x - 1.0));
+  return unitOrZero(surface.bumped + (overFibres + kTuftSlopes * (surface.bumped - surface.N)) * wetFelt);
 }
 
-// Putty has a specular surface of its own; felt has one only where water bridges its fibres.
-float filmOn(Surface surface) {
-#ifdef DRY
-  return 0.0;
-#else
-  return uMaterial.wetness * clamp01((0.75 - surface.roughness) / 0.45);
-#endif
+// The shading of the marks that the mat's fibres have pressed into the putty.
+float imprintShading(Surface surface, float imprint, float NoL) {
+  const vec2 kContrast = vec2(0.24, 0.09);      // by eye: under a grazing light, and one overhead
+  const vec2 kMattRoughness = vec2(0.35, 0.6);  // by eye: a glossy part of a model has no marks
+  return 1.0 + imprint * smoothstep(kMattRoughness.x, kMattRoughness.y, surface.roughness) * mix(kContrast.x, kContrast.y, clamp01(NoL));
 }
 
-// What putty, and the water on it and on the felt, make of the lights.
+// What the lights give putty, and the water on it and on the felt.
 struct Gloss {
-  vec3 direct;
-  vec3 specular;
+  vec3 irradiance;  // on putty
+  vec3 specular;    // radiance
 };
 
-// `reflected` is the specular lobe's albedo. `ripples` is the share of what is glossy that is wet felt.
-Gloss glossOf(Surface surface, Felt felt, float imprint, float ripples, float reflected, vec3 V) {
+Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float specularAlbedo, vec3 V) {
+  const vec2 kSpecularFadeNoL = vec2(-0.125, 0.0);  // by eye: bumps must not mirror a light that has set
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
 #ifdef DRY
-  vec3 coatN = surface.bumped;
+  vec3 N = surface.bumped;
   const int kGlossyLights = KEY_LIGHTS;
 #else
-  // The film drapes over tufts and single fibres.
-  vec3 ripple = cross(felt.T, surface.N) * (felt.aligned * (felt.lit.x - 1.0)) + 2.0 * (surface.bumped - surface.N);
-  vec3 coatN = unitOrZero(surface.bumped + ripple * ripples);
-  gloss.specular = reflected * hostReflection(reflect(-V, coatN), surface.roughness, hostAmbient(surface.bumped));
+  vec3 N = filmNormal(surface, felt, wetFelt);
+  gloss.specular = specularAlbedo * hostReflection(reflect(-V, N), surface.roughness, hostAmbient(surface.bumped));
   const int kGlossyLights = LIGHT_COUNT;
 #endif
-  float f0 = mix(0.04, 0.02, filmOn(surface));
-  float marks = imprint * smoothstep(0.35, 0.6, surface.roughness);  // a glossy part has none
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
-    float past = pastSetting(surface, light);
-    if (past > 0.0) {
-      vec3 reaching = light.irradiance * (i == 0 ? surface.keyLight.y : 1.0);
-      vec3 E = reaching * (min(6.0 * past, 1.0) * directCosine(dot(surface.bumped, light.L), light.radius));
-      gloss.direct += E * (1.0 + marks * (0.24 - 0.15 * clamp01(dot(coatN, light.L))));
-      gloss.specular += i < kGlossyLights ? reaching * (clamp01(8.0 * dot(surface.N, light.L) + 1.0) *
-                                                        specularLobe(light, coatN, V, surface.roughness, f0))
-                                          : E * (reflected / kPi);
+    if (wrappedNoL(surface, light) > 0.0) {
+      vec3 shadowed = light.irradiance * (i == 0 ? surface.keyShadow.y : 1.0);
+      vec3 E = shadowed * (horizonFade(surface, light) * surfaceCosine(dot(surface.bumped, light.L), light.radius));
+      gloss.irradiance += E * imprintShading(surface, imprint, dot(N, light.L));
+      gloss.specular += i < kGlossyLights ? shadowed * (ramp(kSpecularFadeNoL, dot(surface.N, light.L)) *
+                                                        specularLobe(light, N, V, surface.roughness, f0Of(surface)))
+                                          : E * (specularAlbedo / kPi);
     }
   }
   return gloss;
 }
 
+// Self-shadowing by the bunches of a millimetre that the nap tile holds, as castShadows() does for tufts.
+float bunchShadow(Surface surface, Fibres fibres, Light light) {
+#ifdef HIGH
+  const float kReachMm = 0.3;               // these four are by eye; this is also the blur
+  const float kAltitude = 0.15;             // of the layer that is read
+  const vec2 kStrength = vec2(1.5, 0.46);   // under a grazing light, and a high one
+  const float kMostChange = 0.8;
+  vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
+  float lod = max(fibres.onFloor.z, napLod(kReachMm, 1.0));
+  float layer = ceil(kAltitude * uNapSize.y);
+  float here = textureLod(uNapLayers, vec3(fibres.onFloor.xy, layer), lod).r;
+  float ahead = textureLod(uNapLayers, vec3(fibres.onFloor.xy + toward * (kReachMm / uMaterial.napTileMm), layer), lod).r;
+  float strength = mix(kStrength.x, kStrength.y, clamp01(dot(surface.N, light.L) + light.radius));
+  return 1.0 + clamp(WITH_SHADOWS * strength * (here - ahead), -kMostChange, kMostChange);
+#else
+  return 1.0;
+#endif
+}
+
 // How much of the pixel the loft fills, where no ribbon draws it.
-float veilOver(Surface surface, Fibres fibres) {
+float loftCoverage(Surface surface, Fibres fibres) {
 #ifdef ONLY_TERM
   return 0.0;
 #else
-  float crossed = surface.loft * fibres.loftPath * (1.0 - loftShare()) * (1.0 + 0.5 * surface.loft);
-  return meanLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + crossed * (1.0 + crossed * (0.5 + 0.3 * crossed))) : 0.0;  // close to 1 - exp(-crossed)
+  // The optical depth of a coverage c is -ln(1 - c), and the result 1 - exp(-depth): both as short series.
+  float depth = surface.loft * (1.0 + 0.5 * surface.loft) * fibres.loftPath * (1.0 - loftShare());
+  return meanLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + 0.3 * depth))) : 0.0;
 #endif
 }
+
+// Loose fibres are drawn brighter than the felt, so the felt under them is darkened to conserve energy.
+float loftCompensation(float coverage, float NoV) {
+  const vec2 kStrength = vec2(1.4, 1.9);  // by eye, within the furnace test's bounds: at the outline, and face on
+  return 1.0 / (1.0 + kFibreBoost * coverage * mix(kStrength.x, kStrength.y, NoV));
+}
+
+// Interreflection between the felt and the putty beside it. Plain factors, by eye.
+const float kPuttyBoost = 1.09;           // of direct light
+const float kFeltInPuttyAmbient = 0.2;    // share of the putty's sky that is felt
+const float kPuttyInBounce = 0.5;         // share of occluded light that bounces off putty
+const vec2 kFeltOnPutty = vec2(0.37, 0.05);  // share of the felt's radiance that lights it: in shadow, and out of it
+// These make the loft's map as bright as its ribbons. By eye, and held by the test of `standard` against `high`.
+const float kRadianceOverDiffuse = 1.36;  // the felt's whole radiance against its diffuse lobe
+const float kLoftSelfShadow = 0.97;
+const float kLoftSky = 0.88;              // its mean sky visibility
+const vec2 kLoftScatter = vec2(0.5, 0.47);  // a constant, and a factor of the exposure of the nap below
 
 // Linear radiance, premultiplied by its opacity. `puttyShare` of the pixel is putty.
 //
 // The order of the work keeps it within a phone's 64 registers.
 vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
-  float feltShare = max(1.0 - fibres.clear - puttyShare, 0.0);
+  float feltShare = max(1.0 - fibres.transmittance - puttyShare, 0.0);
   float NoV = clamp01(dot(surface.N, V));
   Felt felt = feltOf(surface, fibres, feltShare, NoV);
-  float veil = veilOver(surface, fibres);
-  float alpha = 1.0 - fibres.clear * (1.0 - veil);
+  float loft = loftCoverage(surface, fibres);
+  float alpha = 1.0 - fibres.transmittance * (1.0 - loft);
 
-  float film = filmOn(surface);
-  float reflected = E_GGX(mix(0.04, 0.02, film), surface.roughness, NoV);
+  float film = waterFilm(surface);
+  float specularAlbedo = E_GGX(f0Of(surface), surface.roughness, NoV);
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
-  if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, film * feltShare / max(feltShare + puttyShare, 1e-4), reflected, V);
+  if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, film * feltShare / max(feltShare + puttyShare, 1e-4), specularAlbedo, V);
   vec3 ambient = hostAmbient(surface.bumped);
 #ifdef DRY
-  gloss.specular += reflected * ambient;
+  gloss.specular += specularAlbedo * ambient;
 #endif
-  vec3 radiance = gloss.specular * (termWeight(kTerms.specular) * (puttyShare + feltShare * film) * (1.0 - veil));
+  vec3 radiance = gloss.specular * (termWeight(kTerms.specular) * (puttyShare + feltShare * film) * (1.0 - loft));
 
   FeltColors colors = colorsOf(surface, felt, NoV);
-  // Occluded light bounces between putty and felt, and takes on the colour of both.
-  vec3 open = multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, 0.5 * surface.putty)) * (1.0 - veil);
-  vec3 putty = open * surface.albedo * (puttyShare * (1.0 - reflected));
-  radiance += putty * (gloss.direct * (termWeight(kTerms.diffuse) * kPuttyLead / kPi) +
-                       ambient * mix(vec3(1.0), colors.deep, 0.2) * termWeight(kTerms.ambient));
+  vec3 visibility = multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, kPuttyInBounce * surface.putty)) * (1.0 - loft);
+  vec3 putty = visibility * surface.albedo * (puttyShare * (1.0 - specularAlbedo));
+  radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) * kPuttyBoost / kPi) +
+                       ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));
 
-  // The felt's glow lights the loft, and the putty where the light itself does not.
-  FibreGains loose = fibreGains(mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink)), NoV, kVeilSelfShadow * veil);
-  radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (0.88 * kFibreSky));
-  vec3 glow = loose.below + putty * colors.deep * (termWeight(kTerms.diffuse) * (0.05 + 0.32 * (1.0 - surface.keyLight.y)));
+  FibreWeights loose = fibreWeights(mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink)), NoV, kLoftSelfShadow * loft);
+  radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (kLoftSky * kFibreFromSky));
+  // The felt lights the loft and the putty. That light goes as the felt's own, so it rides on the felt's lobes.
+  vec3 litByFelt = loose.below + putty * colors.deep * (termWeight(kTerms.diffuse) * mix(kFeltOnPutty.x, kFeltOnPutty.y, surface.keyShadow.y));
 
-  vec3 weight = open * (feltShare * (1.0 - film * reflected) * underLoft(surface.overhead, NoV));
-  Gains gains = feltGains(felt, colors, weight, NoV, ambient, radiance);
-  gains.diffuse += glow * (kGlowOverDiffuse / kPi);
-  gains.bleed += glow * (kGlowOverDiffuse / kPi);
-  gains.veil = loose.above * (WITH_SCATTER * kFibreDirect * (0.5 + 0.47 * felt.lit.x));
+  vec3 weight = visibility * (feltShare * (1.0 - film * specularAlbedo) * loftCompensation(surface.loftOverhead, NoV));
+  LobeWeights lobes = lobeWeights(felt, colors, weight, NoV, ambient, radiance);
+  lobes.diffuse += litByFelt * (kRadianceOverDiffuse / kPi);
+  lobes.subsurface += litByFelt * (kRadianceOverDiffuse / kPi);
+  lobes.loft = loose.above * (WITH_SCATTER * kFibreAlbedo * (kLoftScatter.x + kLoftScatter.y * felt.exposure.x));
 
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
     // The branch also parts each light's constants from the next one's, which Mali holds in registers.
-    if (pastSetting(surface, light) > 0.0) {
-      float shadow = i == 0 ? surface.keyLight.x * bunchShadow(surface, fibres, light) : 1.0;
-      radiance += feltRadiance(gains, colors.deep, felt, surface, light, i >= KEY_LIGHTS, shadow, V, NoV);
+    if (wrappedNoL(surface, light) > 0.0) {
+      float shadow = i == 0 ? surface.keyShadow.x * bunchShadow(surface, fibres, light) : 1.0;
+      radiance += feltRadiance(lobes, colors.deep, felt, surface, light, i >= KEY_LIGHTS, shadow, V, NoV);
     }
   }
-  return vec4(clamp(radiance, 0.0, 6e4), alpha);  // half floats end at 65504
+  return vec4(clamp(radiance, 0.0, kMostRadiance), alpha);
 }

@@ -27,15 +27,16 @@ void main() {
   float bendMm = vSlab.w + vSlab.x * vSlab.z;
   float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
   float toNearest = bendMm * NoV;
-  float spare = toNearest * toNearest - 2.0 * bendMm * slabMm;
-  float pathMm = spare > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(spare)) : toNearest;
-  float lowest = spare > 0.0 ? vSlab.y : vSlab.x - 0.5 * toNearest * NoV / vSlab.z;
+  float discriminant = toNearest * toNearest - 2.0 * bendMm * slabMm;
+  float pathMm = discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : toNearest;
+  float lowest = discriminant > 0.0 ? vSlab.y : vSlab.x - 0.5 * toNearest * NoV / vSlab.z;
   // No shell draws the way out, so a ray that will miss the floor counts its way in twice.
-  float passes = 2.0 - smoothstep(0.7, 1.3, 0.5 * toNearest * NoV / (vSlab.x * vSlab.z));
+  const float kBlend = 0.3;  // by eye, in the slab's heights
+  float passes = 2.0 - smoothstep(1.0 - kBlend, 1.0 + kBlend, 0.5 * toNearest * NoV / (vSlab.x * vSlab.z));
   vec2 back = vec2(dot(V, sheet.axis), dot(V, cross(sheet.axis, site.N))) * (sheet.uvPerMm * pathMm);
   crossNap(fibres, Crossing(vec2(vSlab.x, lowest), vec2(relief.density * passes), vec2(0.0, pathMm),
                             sheet.uv, sheet.uv - back, vSlab.z), view);
-  if (fibres.clear > 0.9995) discard;
+  if (fibres.transmittance > 0.9995) discard;
   Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
   float puttyShare = 0.0;
 #endif

@@ -72,7 +72,8 @@ void placeSlab(vec2 slab) {
   // The nap stands on the mesh: sunk into it, it would turn a thin part inside out. Faces that meet
   // at a tight bend read different texels, so there they all take the mean relief.
   Relief mean = reliefAt(vec2(0.5), 0.0);
-  float own = smoothstep(4.0, 8.0, aBendMm / uMaterial.napHeightMm);
+  const vec2 kTightBend = vec2(4.0, 8.0);  // by eye: radii of curvature, in nap heights
+  float own = smoothstep(kTightBend.x, kTightBend.y, aBendMm / uMaterial.napHeightMm);
   relief.floorMm = own * (relief.floorMm - mean.floorMm);
   relief.napMm = mix(mean.napMm, relief.napMm, own);
 #endif

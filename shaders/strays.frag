@@ -16,10 +16,10 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SHADE_FRAGMENTS
-  vec3 radiance = shadeStrayOver(vOver.xyz, vOver.w, vPosition, unitOrZero(vTangent), vAlbedo);
+  vec3 radiance = shadeStray(vOver.xyz, vOver.w, vPosition, unitOrZero(vTangent), vAlbedo);
 #else
   vec3 radiance = vRadiance;
 #endif
   // Interpolation over a sliver of a triangle can overshoot its corners.
-  oColor = hostOutput(vec4(clamp(radiance, 0.0, 6e4), 1.0) * clamp01(vAcross.y * (1.0 - abs(vAcross.x))));
+  oColor = hostOutput(vec4(clamp(radiance, 0.0, kMostRadiance), 1.0) * clamp01(vAcross.y * (1.0 - abs(vAcross.x))));
 }

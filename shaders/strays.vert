@@ -22,20 +22,24 @@ out vec4 vOver;  // the normal, and the height
 out vec3 vRadiance;
 #endif
 
+// By eye.
+const float kHeightOnMeshMm = 0.6;  // where a point's own height is not known
+const vec2 kFuzzFadeNoV = vec2(0.18, 0.36);
+
 void main() {
   vec3 position = placeFibre(aPosition, aRoot);
   vec3 T = shownVector(aTangent, aPosition);
   vec3 V = toEye(position);
 #ifdef SWATCH
   vec3 N = aRoot;
-  float heightMm = 0.6;
+  float heightMm = kHeightOnMeshMm;
 #else
   vec3 N = normalize(position);
   float heightMm = length(position) - uMaterial.radiusMm;
 #endif
   float halfMm = ribbonHalfMm(position, aRibbon.y);
   // On the ball's face, fuzz adds nothing to the nap; stray_ribbons.cpp culls it past this fade.
-  float shown = 1.0 - aRibbon.z * smoothstep(0.18, 0.36, dot(shownVector(aRoot, aPosition), V));
+  float shown = 1.0 - aRibbon.z * smoothstep(kFuzzFadeNoV.x, kFuzzFadeNoV.y, dot(shownVector(aRoot, aPosition), V));
   // They fade out as the ball shrinks, well before a host stops drawing them.
   shown *= strayShare(pixelMm(position)) * onSurface(aPosition);
   vAcross = vec2(aRibbon.x, shown * aRibbon.y / halfMm);
@@ -47,6 +51,6 @@ void main() {
   vAlbedo = aAlbedo;
   vOver = vec4(N, heightMm);
 #else
-  vRadiance = shadeStrayOver(N, heightMm, position, T, aAlbedo);
+  vRadiance = shadeStray(N, heightMm, position, T, aAlbedo);
 #endif
 }

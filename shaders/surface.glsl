@@ -14,9 +14,9 @@ struct Surface {
   float putty;
   float visibility;
   float roughness;
-  float loft;      // its cover, seen from straight above
-  float overhead;  // the same, blurred: what shades the felt
-  vec2 keyLight;   // what shadows make of the first light: on felt, where the mean is 1, and on putty
+  float loft;          // its coverage, seen from straight above
+  float loftOverhead;  // the same, blurred: what shades the felt
+  vec2 keyShadow;      // what shadows make of the first light: on felt, where the mean is 1, and on putty
 };
 
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
@@ -26,12 +26,14 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
   vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
 #ifdef HIGH
-  vec2 keyLight = castShadows(site, position, bumped, footprint);
-  float overhead = mix(meanLoftCover(), loftCoverAt(site.uv, max(footprint, log2(0.7 / site.mapMm.x))), 0.85 * WITH_SHADOWS);
+  const float kLoftBlurMm = 0.7;      // these two are by eye
+  const float kLoftOcclusion = 0.85;  // how far the loft's shade follows its map, and not its mean
+  vec2 keyShadow = castShadows(site, position, bumped, footprint);
+  float loftOverhead = mix(meanLoftCover(), loftCoverAt(site.uv, max(footprint, log2(kLoftBlurMm / site.mapMm.x))), kLoftOcclusion * WITH_SHADOWS);
 #else
-  vec2 keyLight = vec2(1.0);
-  float overhead = meanLoftCover();
+  vec2 keyShadow = vec2(1.0);
+  float loftOverhead = meanLoftCover();
 #endif
   return Surface(position, site.N, bumped, napAxis, color.rgb, inkAndPutty.x, inkAndPutty.y,
-                 mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), overhead, keyLight);
+                 mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), loftOverhead, keyShadow);
 }

@@ -18,7 +18,8 @@ float footprintMm(vec3 position) {
 
 // A slanted surface stretches the footprint one way only; filters take a width between the two.
 float slantedFootprintMm(vec3 position, float NoV) {
-  return footprintMm(position) * inversesqrt(mix(0.02, 1.0, NoV * (0.6 + 0.4 * NoV)));
+  const vec3 kSquash = vec3(0.02, 0.588, 0.392);  // by eye: a quadratic in NoV, between NoV and NoV², and never 0
+  return footprintMm(position) * inversesqrt(kSquash.x + NoV * (kSquash.y + kSquash.z * NoV));
 }
 
 float depthOf(vec3 position) {

@@ -143,16 +143,41 @@ TEST_CASE("turning the ball by 0.1° a frame shows no shimmer") {
 TEST_CASE("the tile does not visibly repeat") {
   // One repeat along the front panel's long axis is this far round the ball.
   const auto repeatDeg = static_cast<float>(25.6 / (0.85 * 33.4) / kRadiansPerDegree);
-  const auto likeness = [&](const Bake& bake, const char* debug) {
-    Settings settings = oneLight(400, {0, 0, 1});
-    settings.debug = debug;
-    const std::vector<double> first = detailOf(draw(bake, settings), 190, 190, 120);
-    settings.rotation = rotationOf({repeatDeg, 0, 0});
-    return correlation(first, detailOf(draw(bake, settings), 190, 190, 120));
+  // The eye finds a repeat by its blotches, of 1 to 3 mm, and not by single fibres.
+  const auto blotchesOf = [](const Picture& picture) {
+    constexpr int kCellPx = 5;
+    Picture cells{FloatImage(picture.width / kCellPx, picture.height / kCellPx, 4),
+                  picture.ballPx / kCellPx};
+    for (int y = 0; y < cells.height * kCellPx; ++y) {
+      for (int x = 0; x < cells.width * kCellPx; ++x)
+        cells.at(x / kCellPx, y / kCellPx, 1) += picture.at(x, y, 1);
+    }
+    return detailOf(cells, 38, 38, 24);
   };
-  CHECK(likeness(fullBake(), "") < 0.8);
-  // The same measure does see a repeat, in the tile alone.
-  CHECK(likeness(fullBake({"felt.lumps=0"}), "napLayers") > 0.9);
+  struct Likeness {
+    double fibres, blotches;
+  };
+  const auto likeness = [&](const Bake& bake, Quality quality) {
+    Settings settings = oneLight(400, {0, 0, 1});
+    settings.quality = quality;
+    const Picture first = draw(bake, settings);
+    settings.rotation = rotationOf({repeatDeg, 0, 0});
+    const Picture next = draw(bake, settings);
+    return Likeness{correlation(detailOf(first, 190, 190, 120), detailOf(next, 190, 190, 120)),
+                    correlation(blotchesOf(first), blotchesOf(next))};
+  };
+  // The square of a correlation is the share of the pattern that comes again.
+  for (const Bake* bake : {&fullBake(), &fullBake({"seed=2"})}) {
+    const Likeness high = likeness(*bake, Quality::high);
+    CHECK(square(high.blotches) < 0.25);
+    CHECK(high.fibres < 0.8);
+    CHECK(square(likeness(*bake, Quality::standard).blotches) < 0.5);
+  }
+  // Without the maps and the loft to break it up, the same measure does see the repeat.
+  const Likeness bare =
+      likeness(fullBake({"felt.lumps=0", "felt.mottle=0", "loft.perCm2=0"}), Quality::high);
+  CHECK(square(bare.blotches) > 0.8);
+  CHECK(bare.fibres > 0.8);
 }
 
 TEST_CASE("from every axis, the middle of the ball is felt like the rest") {

@@ -257,12 +257,11 @@ TileProjection projectTile(const Material& material, const Vector& positionMm, c
 
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {
   const float facing = std::max(material.napMeanLight[0], 0.01F);
-  const float dye = material.fluorescence * clamp01(1 - albedo[2] / std::max(albedo[1], 1e-3F));
   LinearColor color{};
   for (int c = 0; c < 3; ++c) {
-    float slope = std::min(0.85F * material.depthTint * std::sqrt(albedo[c]) * (1 - albedo[c]),
-                           albedo[c] * 0.95F / facing);
-    if (c == 1) slope += 0.25F * material.depthTint * albedo[c] * dye;
+    const float slope =
+        std::min(0.85F * material.depthTint * std::sqrt(albedo[c]) * (1 - albedo[c]),
+                 albedo[c] * 0.95F / facing);
     color[c] = clamp01(albedo[c] + slope * (sky - facing));
   }
   return color;

@@ -40,6 +40,7 @@ vec3 gKeptToEye;
 
 vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, gKeptToEye); }
 
+// The translation has the library's entry points call this in place of shade().
 vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptSurface = surface;
   gKeptFibres = fibres;
@@ -47,9 +48,6 @@ vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptToEye = V;
   return relight();
 }
-
-// For the library's entry points, which are included below.
-#define shade keepAndShade
 
 void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   aPosition = position;
@@ -59,7 +57,7 @@ void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   coatVert();
 #ifndef FLOOR
 #ifdef SWATCH
-  gl_Position = vec4(pastFloor(), 1.0);
+  gl_Position = vec4(behindFloor(), 1.0);
 #else
   vPosition = normal * (uMaterial.radiusMm + hazeTopMm(pixelMm(position)));
   gl_Position = vec4(vPosition, 1.0);

@@ -27,6 +27,6 @@ void main() {
 #ifdef FLOOR
   vDeep = vPosition;
 #else
-  vDeep = pastFloor();
+  vDeep = behindFloor();
 #endif
 }

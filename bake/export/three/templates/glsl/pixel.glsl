@@ -9,7 +9,7 @@ vec4 oColor;  // what the library's main() writes
 
 void startPixel() { enterBall(transpose(mat4(vViewFromObject)), projectionMatrix, uViewportPx); }
 
-// Shadows are looked up a little way out, as light soaks past where the plain sphere shades itself.
+// Shadows are looked up a little way out, as light wraps past where the plain sphere shades itself.
 void lightAt(vec3 position, vec3 N) {
 #ifdef SWATCH
   gatherLights(position, N, position + N * uMaterial.napHeightMm);
