@@ -1,10 +1,10 @@
 // The camera, in the object's frame.
 #include "common.glsl"
 
-uniform mat4 uClipFromObject;
-uniform vec4 uEye;      // a position (w = 1), or the direction of an orthographic camera (w = 0)
-uniform vec2 uPixelMm;  // a pixel's width is x + y * distance
-uniform vec2 uLens;     // aperture, and distance in focus; (0, 1) for a pinhole
+uniform mat4 uClipFromObject;  // [per object]
+uniform vec4 uEye;      // [per object] a position (w = 1), or the direction of an orthographic camera (w = 0)
+uniform vec2 uPixelMm;  // [per object] a pixel's width is x + y * distance
+uniform vec2 uLens;     // [per object] aperture, and distance in focus; (0, 1) for a pinhole
 
 vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 
@@ -18,7 +18,8 @@ float footprintMm(vec3 position) {
 
 // A slanted surface stretches the footprint one way only; filters take a width between the two.
 float slantedFootprintMm(vec3 position, float NoV) {
-  return footprintMm(position) * inversesqrt(mix(0.02, 1.0, NoV * (0.6 + 0.4 * NoV)));
+  const vec3 kSquash = vec3(0.02, 0.588, 0.392);  // by eye: a quadratic in NoV, between NoV and NoV², and never 0
+  return footprintMm(position) * inversesqrt(kSquash.x + NoV * (kSquash.y + kSquash.z * NoV));
 }
 
 float depthOf(vec3 position) {

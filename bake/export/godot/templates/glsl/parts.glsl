@@ -57,7 +57,7 @@ void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   coatVert();
 #ifndef FLOOR
 #ifdef SWATCH
-  gl_Position = vec4(pastFloor(), 1.0);
+  gl_Position = vec4(behindFloor(), 1.0);
 #else
   vPosition = normal * (uMaterial.radiusMm + hazeTopMm(pixelMm(position)));
   gl_Position = vec4(vPosition, 1.0);
