@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 
 #include "gl/program.hpp"
+#include "scene/settings.hpp"
 
 namespace feltbake {
 

@@ -6,7 +6,7 @@
 #include "baker/memory_bake.hpp"
 #include "config/describe.hpp"
 #include "config/parameters.hpp"
-#include "felt/material.hpp"
+#include "finish/material.hpp"
 
 namespace feltbake {
 namespace {

@@ -1,11 +1,11 @@
 #include "baker/baker.hpp"
 
 #include "base/threads.hpp"
-#include "felt/material.hpp"
 #include "felt/nap_size.hpp"
 #include "fibres/loft.hpp"
 #include "fibres/nap.hpp"
 #include "fibres/strays.hpp"
+#include "finish/material.hpp"
 #include "maps/surface_pass.hpp"
 
 namespace feltbake {

@@ -17,7 +17,7 @@ enum class Stream : std::uint8_t {
   tufts,
   density,
   mottle,
-  hue,
+  dyeLot,
   specks,
   layX,
   layY,

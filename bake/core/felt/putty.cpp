@@ -1,6 +1,7 @@
 #include "felt/putty.hpp"
 
 #include "base/widest.hpp"
+#include "felt/ramp.hpp"
 #include "surface/sites.hpp"
 
 namespace feltbake {
@@ -9,22 +10,22 @@ namespace {
 // Sizes are read off photographs of real balls; how often and how strongly is chosen by eye.
 constexpr float kBulgeMm = 0.62F;
 constexpr float kBiteMm = 0.42F;
-constexpr float kRidgeHalfWidthMm = 0.55F;
+constexpr Ramp kRidgeSideMm = {0.3F, 0.715F};
 constexpr float kRidgeHeightMm = 0.16F;
 constexpr float kRidgeSpillMm = 0.2F;
+constexpr float kPoreRarity = 2.6F;  // in deviations of their noise
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
 float ridgeAt(float partingMm) {
-  return 1 - smoothstep(0.55F * kRidgeHalfWidthMm, 1.3F * kRidgeHalfWidthMm, std::abs(partingMm));
+  return 1 - kRidgeSideMm(std::abs(partingMm));
 }
 
 }  // namespace
 
-PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
-    : seam_(config.seam),
+PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
+    : seam_(seam),
       texelMm_(static_cast<float>(space.texelMm)),
-      soil_(static_cast<float>(config.wear.amount * config.wear.dirt)),
       character_(space.seed),
       edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::bulges, {{6, 0.95}, {1.7, 0.25}}},
@@ -39,6 +40,12 @@ PuttyModel::PuttyModel(const Config& config, const NoiseSpace& space)
       lines_(space, Stream::puttyLines, {{1.5, 1}, {0.5, 0.22}}) {}
 
 Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const {
+  constexpr Ramp kBulges = {1.1F, 2.4F};  // of their noise
+  constexpr Ramp kBites = {1.0F, 2.2F};
+  constexpr float kUsualWander = 0.11F;
+  constexpr float kMostBulging = 1.5F;
+  constexpr float kNarrowest = 0.3F;  // of the seam's width
+  constexpr float kRaggedPerWander = 0.5F;
   const Batch wander = edge.wander(pointsMm, picked);
   const Batch bulges = edge.bulges(pointsMm, picked);
   const Batch ragged = edge.ragged(pointsMm, picked);
@@ -46,14 +53,13 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked
   const auto share = static_cast<float>(seam_.wander);
   const auto raggedMm = character_.ragged * static_cast<float>(seam_.raggedMm);
   // A seam that is asked not to wander does not bulge either.
-  const float bulging = std::min(share / 0.11F, 1.5F) * std::min(halfWidthMm, 1.0F);
+  const float bulging = std::min(share / kUsualWander, kMostBulging) * std::min(halfWidthMm, 1.0F);
   Batch reach;
   for (int i = 0; i < kBatch; ++i) {
-    const float bulgeMm =
-        kBulgeMm * smoothstep(1.1F, 2.4F, bulges[i]) - kBiteMm * smoothstep(1.0F, 2.2F, -bulges[i]);
-    reach[i] =
-        std::max(halfWidthMm * (1 + share * wander[i]) + bulging * bulgeMm, 0.3F * halfWidthMm) +
-        raggedMm * ragged[i] * (1 + 0.5F * wander[i]);
+    const float bulgeMm = kBulgeMm * kBulges(bulges[i]) - kBiteMm * kBites(-bulges[i]);
+    reach[i] = std::max(halfWidthMm * (1 + share * wander[i]) + bulging * bulgeMm,
+                        kNarrowest * halfWidthMm) +
+               raggedMm * ragged[i] * (1 + kRaggedPerWander * wander[i]);
   }
   return reach;
 }
@@ -68,16 +74,21 @@ Batch PuttyModel::partingMm(const Batch3& pointsMm) const {
 }
 
 Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Picked& picked, const Batch& ridge) const {
+  constexpr float kShiftPerSwell = 5;  // the ridge wavers, and varies in height
+  constexpr float kHeightPerSwellMm = 10;
   Batch relief = swell_(pointsMm, picked);
   const Batch parting = partingMm(pointsMm);
   for (int i = 0; i < kBatch; ++i)
-    relief[i] +=
-        kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + 5 * relief[i]) * (1 + 10 * relief[i]);
+    relief[i] += kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + kShiftPerSwell * relief[i]) *
+                 (1 + kHeightPerSwellMm * relief[i]);
   return relief;
 }
 
 Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                            const Batch3& tangent) const {
+  constexpr Ramp kCrossesSeam = {0.2F, 0.5F};  // the sine of the parting line's angle to it
+  constexpr float kSoftTexels = 1.5F;
+  constexpr float kLeastSoftMm = 0.18F;
   return withWidestVectors([&] {
     const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
     Putty putty;
@@ -88,6 +99,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
       nearCount += putty.edgeMm[i] <= nearMm ? 1 : 0;
     }
     putty.cover.fill(0);
+    putty.poreOrder.fill(-kPoreRarity);
     if (nearCount == 0) return putty;
 
     std::array<Batch, 2> reach;
@@ -100,9 +112,8 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     // Where the parting line runs along the seam, the felt covers it.
     Batch ridge = partingMm(tangent);
     for (float& value : ridge)
-      value = character_.ridge * static_cast<float>(seam_.ridge) *
-              smoothstep(0.2F, 0.5F, std::abs(value));
-    const float softMm = std::max(1.5F * texelMm_, 0.18F);
+      value = character_.ridge * static_cast<float>(seam_.ridge) * kCrossesSeam(std::abs(value));
+    const float softMm = std::max(kSoftTexels * texelMm_, kLeastSoftMm);
     for (int i = 0; i < kBatch; ++i) {
       putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge[i], 1.0F);
       const float influence =
@@ -123,29 +134,41 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
 
 void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& ridge,
                       Putty& putty) const {
+  // Pores are peaks of their noise, and commoner on some balls, in patches, and on the ridge.
+  constexpr float kPoresPerBall = 0.5F;
+  constexpr float kPoresPerPatch = 0.2F;
+  constexpr float kPoresOnRidge = 1.1F;
+  // Fibres that were pressed into the soft glue leave hairlines: short arcs of a noise's zeros.
+  constexpr float kHairlineDepth = 0.45F;  // against a pore's
+  constexpr Ramp kHairlineSide = {0.03F, 0.16F};
+  constexpr Ramp kHairlineArcs = {0.1F, 1.3F};
+  constexpr float kArcsPerPore = 0.6F;
+  constexpr float kArcsPerPatch = 0.5F;
+  // Dirt stays where nothing rubs it off: under the felt's edge, against the ridge, and in dips.
+  constexpr Ramp kUnderFeltMm = {-0.55F, 0};
+  constexpr float kBesideRidge = 3;
+  constexpr float kOnRidge = 0.1F;
+  constexpr float kGrimePerDipMm = 14;
+  constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
+  constexpr float kGrimeInTheOpen = 0.32F;
+  constexpr float kGrimeInShelter = 1.1F;
   const Batch relief = reliefMm(sites.positionMm, picked, ridge);
   const Batch pores = pores_(sites.positionMm, picked);
   const Batch patches = patches_(sites.positionMm, picked);
   const Batch grime = grime_(sites.positionMm, picked);
   const Batch lines = lines_(sites.positionMm, picked);
-  const auto porosity = static_cast<float>(seam_.pores);
-  const float dirtiness =
-      character_.grimy * static_cast<float>(seam_.grime) * (0.45F + 3.6F * soil_ / (0.5F + soil_));
+  const float grimy = character_.grimy * static_cast<float>(seam_.grime);
   for (int i = 0; i < kBatch; ++i) {
-    const float rarity = 2.6F - 0.5F * character_.porous - 0.2F * patches[i] -
-                         1.1F * putty.ridge[i] - std::min(2.5F * soil_, 0.9F);
-    putty.pores[i] = clamp01(porosity * smoothstep(rarity - 0.5F, rarity + 0.9F, pores[i]));
-    // Fibres that were pressed into the soft glue leave hairlines: short arcs of the noise's zeros.
-    const float hairline = (1 - smoothstep(0.03F, 0.16F, std::abs(lines[i]))) *
-                           smoothstep(0.1F, 1.3F, 0.6F * pores[i] + 0.5F * patches[i]);
-    putty.pores[i] = std::max(putty.pores[i], 0.45F * porosity * hairline);
-    // Dirt stays where nothing rubs it off: under the felt's edge, and against the ridge.
-    const float sheltered = smoothstep(-0.55F, 0.0F, putty.edgeMm[i]) +
-                            3 * putty.ridge[i] * (1 - putty.ridge[i]) + 0.1F * putty.ridge[i];
-    const float soil = dirtiness *
-                       smoothstep(-2.4F, 2.4F, grime[i] - 14 * relief[i] * (1 - putty.ridge[i])) *
-                       (0.32F + 1.1F * sheltered);
-    putty.grime[i] = soil / (1 + soil);
+    const float onRidge = putty.ridge[i];
+    putty.poreOrder[i] = pores[i] - kPoreRarity + kPoresPerBall * character_.porous +
+                         kPoresPerPatch * patches[i] + kPoresOnRidge * onRidge;
+    putty.hairlines[i] = kHairlineDepth * (1 - kHairlineSide(std::abs(lines[i]))) *
+                         kHairlineArcs(kArcsPerPore * pores[i] + kArcsPerPatch * patches[i]);
+    const float sheltered =
+        kUnderFeltMm(putty.edgeMm[i]) + kBesideRidge * onRidge * (1 - onRidge) + kOnRidge * onRidge;
+    putty.grimeOrder[i] = grimy *
+                          kGrimePatches(grime[i] - kGrimePerDipMm * relief[i] * (1 - onRidge)) *
+                          (kGrimeInTheOpen + kGrimeInShelter * sheltered);
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }
   for (int axis = 0; axis < 2; ++axis) {

@@ -8,19 +8,20 @@ namespace feltbake {
 
 struct Putty {
   Batch edgeMm;   ///< from its irregular edge; negative on it
-  Batch cover;    ///< this and the rest are from 0 to 1
+  Batch cover;    ///< this and the next two are from 0 to 1
   Batch ridge{};  ///< the flash that the mould's parting line leaves
-  Batch pores{};
-  Batch grime{};
-  Batch reliefMm{};  ///< on top of the seam's profile
-  Batch2 slope{};    ///< of that
+  Batch hairlines{};
+  Batch poreOrder;     ///< noise, less a threshold: a pore shows from about 0
+  Batch grimeOrder{};  ///< how much dirt it holds
+  Batch reliefMm{};    ///< on top of the seam's profile
+  Batch2 slope{};      ///< of that
 };
 
 struct Sites;
 
 class PuttyModel {
  public:
-  PuttyModel(const Config& config, const NoiseSpace& space);
+  PuttyModel(const SeamConfig& seam, const NoiseSpace& space);
 
   /// `distanceMm` is from the centreline.
   [[nodiscard]] Putty evaluate(const Sites& sites, const Batch& distanceMm,
@@ -40,7 +41,6 @@ class PuttyModel {
 
   const SeamConfig& seam_;
   float texelMm_;
-  float soil_;
   Character character_;
   std::array<Edge, 2> edges_;
   Noise swell_, pores_, patches_, grime_, lines_;

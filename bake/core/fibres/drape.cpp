@@ -129,7 +129,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
                   .combed = static_cast<float>(combed),
                   .abundance = static_cast<float>(abundanceOf(family, f, i)),
                   .vigour = static_cast<float>(
-                      portable::pow(character_.teased * vigourOf(f, i), family.followsNap)),
+                      portable::pow(character_.teased * vigourOf(f, i), family.followsVigour)),
                   .cling = static_cast<float>(cling),
                   .isLeftOfSeam = f.seamDistanceMm[i] > 0};
   }

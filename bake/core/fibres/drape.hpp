@@ -1,8 +1,8 @@
 // The loft and the strays on the felt as it is: uneven, worn, wet and printed.
 #pragma once
 
-#include "felt/fields.hpp"
 #include "fibres/grow.hpp"
+#include "finish/fields.hpp"
 
 namespace feltbake {
 

@@ -96,32 +96,32 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .scatterRad = 0.9, .widthMm = strayWidth * 0.92,
      .shape = {.spanMm = Spread{1, 2.4} * scale, .heightMm = Spread{0.16, 0.3, 0.33} * scale, .rootMm = 0.12 * scale,
                .loops = 0.7, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
-     .patchiness = 0.6, .perFluff = 1.3, .perWater = 0.75, .followsNap = 0.5, .missesInk = 0.92},
+     .patchiness = 0.6, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.92},
     // Loops that stand up.
     {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.6 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = Spread{1.6, 2.6, 1.6} * scale, .heightMm = Spread{0.25, 0.7, 0.4} * scale, .rootMm = -0.05,
                .loops = 1, .weave = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 0.55, .stepMm = 0.28 * scale},
-     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsNap = 0.5, .missesInk = 0.92},
+     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.92},
     // Long fibres that lie loose.
     {.name = "threads", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.4 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = Spread{3, 7.5} * scale, .heightMm = Spread{0.15, 0.3, 0.1} * scale, .rootMm = -0.05,
                .loops = 1, .riseMm = 1, .curlPerMm = {0.8 / scale}, .kinksPerMm = 0.55, .stepMm = 0.45 * scale},
-     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsNap = 0.5, .missesInk = 0.92},
+     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.92},
     // Long, kinked, and free at one end.
     {.name = "flyaways", .layer = Layer::strays, .kind = StrandKind::flyaway, .count = strays.flyaways * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 1.05,
      .shape = {.spanMm = Spread{5, 14} * scale, .heightMm = Spread{0.4, 2.4, 1.5} * scale, .rootMm = -0.05,
                .droop = 0.6, .weave = 0.35, .curlPerMm = Spread{0.7, 1.7} * (1 / scale), .kinksPerMm = 0.14 / scale,
                .stepMm = 0.15 * scale},
-     .patchiness = 1.1, .perFluff = 1.3, .perWater = 0.75, .followsNap = 0.5, .missesInk = 0.92},
+     .patchiness = 1.1, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.92},
     // Hairs that lie low across the putty.
     {.name = "crossing", .layer = Layer::strays, .kind = StrandKind::crossing, .count = 1.0 * strays.crossing,
      .rooting = Rooting::acrossSeam, .scatterRad = 0.75, .widthMm = strayWidth * 0.85,
      .shape = {.spanMm = {0.8, 0.8, 0.95}, .heightMm = Spread{0.1, 0.22} * scale, .rootMm = 0.08,
                .curlPerMm = {0.5}, .stepMm = 0.45},
-     .patchiness = 0.7, .perFluff = 1.3, .perWater = 0.75, .followsNap = 0, .missesInk = 0.92},
+     .patchiness = 0.7, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0, .missesInk = 0.92},
   };
   // clang-format on
 }

@@ -39,17 +39,17 @@ struct Spread {
 
 /// One fibre's path, on flat felt.
 struct PathShape {
-  Spread spanMm;        ///< how far it runs along the felt
-  Spread heightMm;      ///< that it climbs to
-  double rootMm = 0;    ///< the height that it starts at; below 0 is inside the nap
-  double loops = 0;     ///< the share that arch back down to that height
-  double riseMm = 1e9;  ///< the run over which it climbs, if that is less than all of its span
-  double droop = 1;     ///< 0 climbs in a straight line, and 1 levels out
-  double weave = 0.33;  ///< how far it waves up and down, against its height
-  Spread curlPerMm;     ///< typical curvature, seen from above
-  double kinksPerMm = 0;
+  Spread spanMm;          ///< how far it runs along the felt
+  Spread heightMm;        ///< that it climbs to; see Family::followsVigour
+  double rootMm = 0;      ///< the height that it starts at; below 0 is inside the nap
+  double loops = 0;       ///< the share that arch back down to that height
+  double riseMm = 1e9;    ///< the run over which it climbs, if that is less than all of its span
+  double droop = 1;       ///< 0 climbs in a straight line, and 1 levels out
+  double weave = 0.33;    ///< how far it waves up and down, against its height
+  Spread curlPerMm;       ///< typical curvature, seen from above
+  double kinksPerMm = 0;  ///< sharp turns, whose size goes by the curl
   double stiffnessPerMm = 0;  ///< how quickly it springs back to the way that it set out
-  double stepMm = 0.3;        ///< between its points
+  double stepMm = 0.3;        ///< between its points, roughly; none has over 160
 };
 
 /// Fibres that grow from one root.
@@ -63,8 +63,10 @@ struct Bunch {
 struct Family {
   std::string_view name;  ///< seeds its random numbers, so other rows can come and go
   Layer layer;
-  StrandKind kind = StrandKind::fuzz;  ///< a stray's, in the strand file
-  double count;                        ///< of roots, on new, dry and even felt
+  /// A stray's, in the strand file. Fuzz is drawn only toward the outline; the rest everywhere.
+  StrandKind kind = StrandKind::fuzz;
+  /// Of roots, on new, dry and even felt. Scale it by a config key, so that users can turn it off.
+  double count;
   Rooting rooting = Rooting::alongLay;
   double scatterRad = 0.45;  ///< deviation of its heading
   Spread widthMm;
@@ -74,12 +76,13 @@ struct Family {
   Bunch bunch = {};
 
   // How the loft and the strays answer to the felt that they grow from.
-  double patchiness = 0;   ///< deviation of the logarithm of their density
-  double perFluff = 0;     ///< how many times more of them full wear brings
-  double perWater = 0;     ///< the share that water lays flat
-  double followsNap = 1;   ///< 1 grows as tall as the nap there does, and 0 is the same everywhere
+  double patchiness = 0;  ///< deviation of the logarithm of their density
+  double perFluff = 0;    ///< how many times more of them full wear brings
+  double perWater = 0;    ///< the share that water sticks down, which are not grown
+  /// 1 varies in height with the place's vigourOf(): its nap, shag and wear. 0 does not vary.
+  double followsVigour = 1;
   bool clings = false;     ///< gathers into the felt's tufts
-  double bridges = 1;      ///< the share that may cross the putty; the rest are cut at its edge
+  double bridges = 1;      ///< the share of loft that may cross the putty; strays all may
   double missesInk = 0.1;  ///< the share that a print leaves bare
   bool isForeign = false;  ///< lint or grit: it gathers with dirt, and has a colour of its own
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "felt/fields.hpp"
+#include "finish/fields.hpp"
 
 namespace feltbake {
 

@@ -1,7 +1,7 @@
-// From the felt's fields to each map's linear values. contents/catalog.cpp says what they mean.
+// From the felt's fields to each map's linear values. outputs/catalog.cpp says what they mean.
 #pragma once
 
-#include "felt/fields.hpp"
+#include "finish/fields.hpp"
 
 namespace feltbake {
 

@@ -12,7 +12,9 @@ void keepMeasured(const Material& baked, Material& material);
 
 /// `color` under a film of water, which traps light so that the dye absorbs more of it.
 inline float wetted(float color, float water) {
-  return color + (color * 0.56F / (1 - 0.36F * color) - color) * water;
+  constexpr float kEscapes = 0.56F;  // at each try; these two are chosen by eye
+  constexpr float kTurnedBack = 0.36F;
+  return color + (color * kEscapes / (1 - kTurnedBack * color) - color) * water;
 }
 
 }  // namespace feltbake

@@ -1,8 +1,8 @@
-#include "felt/material.hpp"
+#include "finish/material.hpp"
 
 #include "config/parameters.hpp"
-#include "felt/fields.hpp"
 #include "felt/nap_size.hpp"
+#include "finish/weather.hpp"
 
 namespace feltbake {
 namespace {
@@ -39,6 +39,11 @@ void copyKeys(Config& config, Material& material) {
 }  // namespace
 
 Material materialOf(Config config, const Surface& surface) {
+  // Chosen by eye.
+  constexpr double kScatterWhenDry = 0.62;
+  constexpr double kScatterLostWhenWet = 0.2;
+  constexpr double kSheenLostWhenWet = 0.7;
+  constexpr double kLooseWhenNew = 0.12;
   const auto single = [](double value) { return static_cast<float>(value); };
   const FeltConfig& felt = config.felt;
   const bool isCones = config.nap.style == NapStyle::cones;
@@ -59,11 +64,11 @@ Material materialOf(Config config, const Surface& surface) {
   m.feltColor = linearFromSrgb(felt.color);
   for (float& channel : m.feltColor) channel = wetted(channel, single(wet));
   m.diffuseRoughness = single(felt.roughness);
-  m.fibreScatter = single(0.62 - 0.2 * wet);
-  m.sheen = single(felt.sheen * (1 - 0.7 * wet));
+  m.fibreScatter = single(kScatterWhenDry - kScatterLostWhenWet * wet);
+  m.sheen = single(felt.sheen * (1 - kSheenLostWhenWet * wet));
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
-  m.looseFibres = single(0.12 + 0.88 * std::sqrt(config.wear.amount));
+  m.looseFibres = single(mix(kLooseWhenNew, 1.0, std::sqrt(config.wear.amount)));
   m.wetness = single(wet);
   return m;
 }
