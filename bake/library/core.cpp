@@ -7,6 +7,7 @@
 #include "base/version.hpp"
 #include "config/load.hpp"
 #include "images/builtin_image.hpp"
+#include "texture/resample.hpp"
 
 namespace feltbake::core {
 namespace {
@@ -24,7 +25,8 @@ std::vector<Strand> publicStrands(std::vector<feltbake::Strand>&& strands) {
   return result;
 }
 
-FloatImage imageOf(const Request& request, const std::string& name) {
+/// At the size that the program would read the same picture from a file.
+FloatImage imageOf(const Request& request, const std::string& name, int neededWidth) {
   const auto found = request.images.find(name);
   if (found == request.images.end())
     throw inputError("the config names the image \"{}\", which is not in Request::images", name);
@@ -34,10 +36,14 @@ FloatImage imageOf(const Request& request, const std::string& name) {
     throw inputError("{}: it is {}x{} with {} floats; it needs 1 to {} pixels a side, of 4 floats",
                      name, width, height, rgba.size(), limits::kImageSide);
   }
-  FloatImage image(width, height, 4);
-  for (std::size_t i = 0; i < rgba.size(); ++i)
-    image.values[i % 4 * image.pixels() + i / 4] = clamp01(rgba[i]);
-  return image;
+  RowResizer resizer({width, height},
+                     shrunkSize(width, height, neededWidth, longestSideToRead(neededWidth)));
+  std::vector<float> row(4 * static_cast<std::size_t>(width));
+  for (int y = 0; y < height; ++y) {
+    for (std::size_t i = 0; i < row.size(); ++i) row[i] = clamp01(rgba[y * row.size() + i]);
+    resizer.add(y, row);
+  }
+  return resizer.take();
 }
 
 class StripSink : public MapSink {
@@ -74,9 +80,9 @@ Result run(const Request& request) {
   builder.applyText(asBytes(request.config), "the config", "");
   const Config config = builder.build();
   const std::unique_ptr<Surface> surface = makeSurface(config);
-  const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse use, int) {
+  const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
-    return imageOf(request, image.path);
+    return imageOf(request, image.path, width);
   });
 
   Result result;

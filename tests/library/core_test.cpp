@@ -58,6 +58,28 @@ TEST_CASE("a cancelled bake stops early and gives nothing") {
   CHECK(furthest < 0.5);
 }
 
+TEST_CASE("the library shrinks a large image as the program does") {
+  constexpr int kWidth = 1500;
+  constexpr int kHeight = 1100;
+  const auto isSet = [](int x, int y) { return (x * x / 97 + y * y / 61) % 2 == 0; };
+  const fs::path file = writePng(kWidth, kHeight, [&](int x, int y) {
+    const std::uint8_t grey = isSet(x, y) ? 255 : 0;
+    return std::array<std::uint8_t, 4>{grey, grey, grey, 255};
+  });
+  core::Request request;
+  request.config = R"({"resolution": 128, "felt": {"colorImage": "rings"}})";
+  request.maps = {"albedo"};
+  core::Image& image = request.images["rings"] = {kWidth, kHeight, {}};
+  for (int i = 0; i < kWidth * kHeight; ++i) {
+    const float grey = isSet(i % kWidth, i / kWidth) ? 1 : 0;
+    image.rgba.insert(image.rgba.end(), {grey, grey, grey, 1});
+  }
+  const Bake& baked = mapsBake({"resolution=128", "felt.colorImage=" + file.string()});
+  const bool isSame = core::bake(request).value().maps.at("albedo").levels[0] ==
+                      loadTexture(baked, MapId::albedo).levels[0];
+  CHECK(isSame);
+}
+
 TEST_CASE("the library takes images from memory, and names what is wrong") {
   core::Request request;
   request.config = R"({"resolution": 8, "felt": {"colorImage": "red", "mottle": 0}})";

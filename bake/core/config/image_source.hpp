@@ -44,4 +44,9 @@ struct ImageSource {
 /// enough rows to keep its shape, no side over `longestSide`, and never more than it has.
 std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide);
 
+/// The `longestSide` for a config's image.
+inline int longestSideToRead(int neededWidth) {
+  return std::max(neededWidth, 4096);
+}
+
 }  // namespace feltbake

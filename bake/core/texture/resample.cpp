@@ -1,32 +1,50 @@
 #include "texture/resample.hpp"
 
 namespace feltbake {
-namespace {
 
-/// Shrinks the rows to `width` and swaps the axes, so that two passes shrink both.
-FloatImage shrinkAndTranspose(const FloatImage& image, int width) {
-  FloatImage result(image.height, width, image.channels);
-  const double span = static_cast<double>(image.width) / width;
-  for (int c = 0; c < image.channels; ++c) {
-    for (int y = 0; y < image.height; ++y) {
-      for (int x = 0; x < width; ++x) {
-        const double from = x * span;
-        const double to = std::min<double>(from + span, image.width);
-        double sum = 0;
-        for (int i = static_cast<int>(from); i < to; ++i) {
-          sum += image.at(i, y, c) * (std::min<double>(to, i + 1) - std::max<double>(from, i));
-        }
-        result.at(y, x, c) = static_cast<float>(sum / span);
-      }
-    }
+RowResizer::RowResizer(std::array<int, 2> from, std::array<int, 2> to, int channels)
+    : from_(from), image_(to[0], to[1], channels), sums_(4 * static_cast<std::size_t>(from[0])) {}
+
+void RowResizer::add(int y, std::span<const float> rgba) {
+  // In units that make both grids whole: a row that comes is image_.height of them tall.
+  const std::int64_t end = std::int64_t{y + 1} * image_.height;
+  for (std::int64_t at = end - image_.height; at < end;) {
+    const std::int64_t row = at / from_[1];
+    const std::int64_t next = std::min(end, (row + 1) * from_[1]);
+    const float weight = static_cast<float>(next - at) / static_cast<float>(from_[1]);
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += weight * rgba[i];
+    if (next % from_[1] == 0) finishRow(static_cast<int>(row));
+    at = next;
   }
-  return result;
 }
 
-}  // namespace
+void RowResizer::finishRow(int row) {
+  std::int64_t at = 0;
+  std::int64_t column = 0;
+  for (int x = 0; x < image_.width; ++x) {
+    std::array<float, 4> sum{};
+    for (const std::int64_t end = at + from_[0]; at < end;) {
+      const std::int64_t edge = (column + 1) * image_.width;
+      const std::int64_t next = std::min(end, edge);
+      const float weight = static_cast<float>(next - at) / static_cast<float>(from_[0]);
+      for (int c = 0; c < 4; ++c) sum[c] += weight * sums_[4 * column + c];
+      if (next == edge) ++column;
+      at = next;
+    }
+    for (int c = 0; c < image_.channels; ++c) image_.at(x, row, c) = sum[c];
+  }
+  std::fill(sums_.begin(), sums_.end(), 0.0F);
+}
 
 FloatImage shrinkImage(const FloatImage& image, int width, int height) {
-  return shrinkAndTranspose(shrinkAndTranspose(image, width), height);
+  RowResizer resizer({image.width, image.height}, {width, height}, image.channels);
+  std::vector<float> rgba(4 * static_cast<std::size_t>(image.width));
+  for (int y = 0; y < image.height; ++y) {
+    for (int c = 0; c < image.channels; ++c)
+      for (int x = 0; x < image.width; ++x) rgba[4 * x + c] = image.at(x, y, c);
+    resizer.add(y, rgba);
+  }
+  return resizer.take();
 }
 
 Texture limitWidth(Texture texture, int widest) {

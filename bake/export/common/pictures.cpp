@@ -1,7 +1,5 @@
 #include "export/common/pictures.hpp"
 
-#include <png.h>
-
 #include <cstdio>
 // clang-format off: it needs <cstdio> first
 #include <jpeglib.h>
@@ -9,6 +7,8 @@
 
 #include <cstdlib>
 #include <memory>
+
+#include "images/image_io.hpp"
 
 namespace feltbake {
 
@@ -84,36 +84,11 @@ Bytes jpegFile(const Picture& picture, int quality) {
 }
 
 Bytes pngFile(const Picture& picture) {
-  struct Writer {
-    png_structp png = png_create_write_struct(
-        PNG_LIBPNG_VER_STRING, nullptr,
-        [](png_structp, const char* message) { throw ioError("cannot encode a PNG: {}", message); },
-        nullptr);
-    png_infop info = png_create_info_struct(png);
-    ~Writer() { png_destroy_write_struct(&png, &info); }
-  } const writer;
-  if (writer.info == nullptr) throw std::bad_alloc();
-  constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
-                                 PNG_COLOR_TYPE_RGB_ALPHA};
-  constexpr int kRunsAlone = 3;  // zlib's Z_RLE: on noise, as small as any strategy and far faster
-  Bytes file;
-  png_set_write_fn(
-      writer.png, &file,
-      [](png_structp png, png_bytep data, std::size_t bytes) {
-        append(*static_cast<Bytes*>(png_get_io_ptr(png)), {data, bytes});
-      },
-      [](png_structp) {});
-  png_set_IHDR(writer.png, writer.info, picture.width, picture.height, 8,
-               kTypes[picture.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-               PNG_FILTER_TYPE_DEFAULT);
-  png_set_filter(writer.png, 0, PNG_FILTER_SUB);
-  png_set_compression_strategy(writer.png, kRunsAlone);
-  png_write_info(writer.png, writer.info);
-  const std::size_t rowBytes = static_cast<std::size_t>(picture.width) * picture.channels;
-  for (int y = 0; y < picture.height; ++y)
-    png_write_row(writer.png, &picture.samples[y * rowBytes]);
-  png_write_end(writer.png, nullptr);
-  return file;
+  const ImageLayout layout = {.width = picture.width,
+                              .height = picture.height,
+                              .channels = picture.channels,
+                              .isNoise = true};
+  return encodeImage("png", layout, picture.samples.data());
 }
 
 }  // namespace feltbake

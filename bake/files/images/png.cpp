@@ -19,8 +19,10 @@ class PngEncoder : public ImageEncoder {
     if (png_.info == nullptr) throw std::bad_alloc();
     png_set_write_fn(png_.state, this, put, [](png_structp) {});
     png_set_compression_buffer_size(png_.state, std::size_t{1} << 16);
+    constexpr int kRunsAlone = 3;  // zlib's Z_RLE
+    if (layout.isNoise) png_set_compression_strategy(png_.state, kRunsAlone);
     png_set_compression_level(png_.state, 3);
-    png_set_filter(png_.state, 0, PNG_FILTER_SUB | PNG_FILTER_UP);
+    png_set_filter(png_.state, 0, PNG_FILTER_SUB | (layout.isNoise ? 0 : PNG_FILTER_UP));
     constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
                                    PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
     png_set_IHDR(png_.state, png_.info, layout.width, layout.height,

@@ -6,54 +6,10 @@
 #include "images/color_converter.hpp"
 #include "system/mapped_file.hpp"
 #include "system/process.hpp"
+#include "texture/resample.hpp"
 
 namespace feltbake {
 namespace {
-
-/// Resizes RGBA rows as they come. Each pixel is the mean of the part that it covers.
-class RowResizer {
- public:
-  RowResizer(ImageSize from, ImageSize to)
-      : from_(from), image_(to[0], to[1], 4), sums_(4 * static_cast<std::size_t>(from[0])) {}
-
-  void add(int y, std::span<const float> rgba) {
-    // In units that make both grids whole: a row of the file is image_.height of them tall.
-    const std::int64_t end = std::int64_t{y + 1} * image_.height;
-    for (std::int64_t at = end - image_.height; at < end;) {
-      const std::int64_t row = at / from_[1];
-      const std::int64_t next = std::min(end, (row + 1) * from_[1]);
-      const float weight = static_cast<float>(next - at) / static_cast<float>(from_[1]);
-      for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += weight * rgba[i];
-      if (next % from_[1] == 0) finishRow(static_cast<int>(row));
-      at = next;
-    }
-  }
-
-  FloatImage take() { return std::move(image_); }
-
- private:
-  void finishRow(int row) {
-    std::int64_t at = 0;
-    std::int64_t column = 0;
-    for (int x = 0; x < image_.width; ++x) {
-      std::array<float, 4> sum{};
-      for (const std::int64_t end = at + from_[0]; at < end;) {
-        const std::int64_t edge = (column + 1) * image_.width;
-        const std::int64_t next = std::min(end, edge);
-        const float weight = static_cast<float>(next - at) / static_cast<float>(from_[0]);
-        for (int c = 0; c < 4; ++c) sum[c] += weight * sums_[4 * column + c];
-        if (next == edge) ++column;
-        at = next;
-      }
-      for (int c = 0; c < 4; ++c) image_.at(x, row, c) = sum[c];
-    }
-    std::fill(sums_.begin(), sums_.end(), 0.0F);
-  }
-
-  ImageSize from_;
-  FloatImage image_;
-  std::vector<float> sums_;
-};
 
 FloatImage turnUpright(FloatImage image, int orientation) {
   if (orientation < 2 || orientation > 8) return image;

@@ -65,7 +65,7 @@ ImageSource BakeInputs::source() const {
   ImageSource source = [this](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
     return concerning(origins.at(image.path), [&] {
-      return decodeUserImage(images.at(image.path), use, std::max(width, 4096), width);
+      return decodeUserImage(images.at(image.path), use, longestSideToRead(width), width);
     });
   };
   source.letter = [this](const Lettering& text, const ImagePath& font, int width) {
