@@ -30,7 +30,8 @@ float bendMmToward(vec3 N, vec3 V) {
   vec2 onScreen = vec2(dot(dFdx(vPosition), along), dot(dFdy(vPosition), along));
   vec3 moved = dFdx(vPosition) * onScreen.x + dFdy(vPosition) * onScreen.y;
   float curvature = dot(dFdx(N) * onScreen.x + dFdy(N) * onScreen.y, moved) / max(dot(moved, moved), 1e-20);
-  return 1.0 / clamp(mix(1.0 / meanMm, curvature, kFaceCurvature), 1.0 / uMaterial.radiusMm, 1.0 / min(kTightestBendMm + vSlab.x * vSlab.z, uMaterial.radiusMm));
+  float tightestMm = min(kTightestBendMm + vSlab.x * vSlab.z, uMaterial.radiusMm);
+  return 1.0 / clamp(mix(1.0 / meanMm, curvature, kFaceCurvature), 1.0 / uMaterial.radiusMm, 1.0 / tightestMm);
 #else
   return meanMm;
 #endif

@@ -177,23 +177,24 @@ vec3 feltRadiance(LobeWeights lobes, vec3 color, Felt felt, Surface surface, Lig
   float NoL = dot(surface.bumped, light.L);
   float sumSquared = 2.0 + 2.0 * VoL;  // of L + V
   float sumUp = NoL + dot(surface.bumped, V);
-  float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
   // A fill light's highlights are lost among the key's, so they are spread evenly over the sphere.
   float highlight = felt.exposure.y * (isFill ? 0.25 / kPi : fibreHighlight(felt, light.L, V, sumSquared - sumUp * sumUp));
+  float NoH = sumUp * inversesqrt(max(sumSquared, 1e-6));  // zero with the light straight behind
   float cosine = surfaceCosine(NoL, light.radius);
   float microShadow = mix(1.0, mix(felt.exposure.x, felt.exposure.y, kTopFibreBias), kGrazingContrast);
   float sheen = D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, cosine) * cosine * microShadow;
+  float loft = loftScattering(NoL, VoL, light.radius);
 
   float wrapped = subsurfaceCosine(NoL, light.radius);
   float single = (singleScattering(wrapped, NoV) + (isFill ? 0.0 : litTips(felt, surface, light))) * shadow;
   float scatter = single * microShadow * P_Fibre(VoL) + rimTransmission(felt, VoL, NoV);
+  highlight *= single;
 
   float visibility = mix(1.0, felt.exposure.x, kDiffuseContrast) * mix(1.0, shadow, kShadowOnDiffuse);
   vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * (cosine * visibility);
   float subsurface = wrapped - cosine + kShadowRefill * cosine * (1.0 - visibility);
 
-  vec3 fluorescent = lobes.diffuse * diffuse.x + lobes.subsurface * subsurface + lobes.scatter * scatter +
-                     lobes.loft * loftScattering(NoL, VoL, light.radius);
-  vec3 plain = lobes.diffuseMultiple * diffuse.y + lobes.highlight * (highlight * single) + lobes.sheen * sheen;
+  vec3 fluorescent = lobes.diffuse * diffuse.x + lobes.subsurface * subsurface + lobes.scatter * scatter + lobes.loft * loft;
+  vec3 plain = lobes.diffuseMultiple * diffuse.y + lobes.highlight * highlight + lobes.sheen * sheen;
   return (fluorescent * fluoresce(light.irradiance, color) + plain * light.irradiance) * horizonFade(surface, light);
 }

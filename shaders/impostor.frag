@@ -49,7 +49,8 @@ void main() {
   Relief relief = reliefAt(site.uv, footprint);
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel wider than the seam has the putty's colour mixed in, hidden or not.
-  surface.albedo = mix(surface.albedo, uMaterial.feltColor, (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty) * (1.0 - surface.putty));
+  float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty);
+  surface.albedo = mix(surface.albedo, uMaterial.feltColor, hidden * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
   vec2 sky = meanSky(mix(kOutlineNoV.x, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;

@@ -76,12 +76,12 @@ float projectedCoverage(float NoV) { return mix(kSideOnCoverage, 1.0, NoV * NoV)
 // Edge on, flat layers would end in a hard line, so they give way to the strays.
 float outlineFade(float NoV) {
   const vec2 kOpacity = vec2(0.22, 5.0);  // by eye: edge on, and its growth with NoV²
-  return min(kOpacity.x + kOpacity.y * NoV * NoV + uMaterial.napUpright, 1.0);
+  return min(kOpacity.x + kOpacity.y * square(NoV) + uMaterial.napUpright, 1.0);
 }
 
-// By eye: each is a value on the nap's floor, and one at its top.
-const vec2 kLayerLodBias = vec2(0.28, -0.32);  // deep layers blur first, so that no one ring shows a change of level
-const vec2 kAboveInk = vec2(-0.45, 2.55);      // share of fibres that the print missed, before clamping
+// By eye: each is a value on the nap's floor, and its change from there to the top.
+const vec2 kLayerLodBias = vec2(0.28, -0.6);  // deep layers blur first, so that no one ring shows a change of level
+const vec2 kAboveInk = vec2(-0.45, 3.0);      // share of fibres that the print missed, before clamping
 
 void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   float start = ray.altitude.x * uLayerCount;
@@ -105,7 +105,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float next = clamp(inCell.y, s, end);
     float middle = 0.5 * (s + next);
     vec3 place = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
-    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + mix(kLayerLodBias.x, kLayerLodBias.y, altitude));
+    vec4 texel = textureLod(uNapLayers, place, view.lod + kLodBias + kLayerLodBias.x + kLayerLodBias.y * altitude);
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened and those across it thinned. That turns the visible
     // fibres with the maps, and shows other strands in each repeat of the tile.
@@ -115,7 +115,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
     float perCoverage = 1.0 / max(texel.r, 0.002);
     gather(fibres, alpha, min(texel.a * perCoverage, 1.0), direction * perCoverage,
-           clamp01(mix(kAboveInk.x, kAboveInk.y, altitude)), mix(ray.travelMm.x, ray.travelMm.y, middle));
+           clamp01(kAboveInk.x + kAboveInk.y * altitude), mix(ray.travelMm.x, ray.travelMm.y, middle));
     s = next;
     inCell += perCell;
   } while (s < end && fibres.transmittance > kOpaque);
@@ -125,7 +125,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
 // that for fibres seen from the side, on a tennis ball.
 const float kLevelLoftPath = 11.0;
 
-float loftPathAt(float NoV) { return projectedCoverage(NoV) / mix(kSideOnCoverage / kLevelLoftPath, 1.0, NoV); }
+float loftPathAt(float NoV) { return projectedCoverage(NoV) / (NoV + (1.0 - NoV) * (kSideOnCoverage / kLevelLoftPath)); }
 
 // For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
 float loftPathOver(float heightMm, float pixelWidthMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / hazeMm(pixelWidthMm)); }

@@ -134,7 +134,8 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   float film = waterFilm(surface);
   float specularAlbedo = E_GGX(f0Of(surface), surface.roughness, NoV);
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
-  if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, film * feltShare / max(feltShare + puttyShare, 1e-4), specularAlbedo, V);
+  float wetFelt = film * feltShare / max(feltShare + puttyShare, 1e-4);
+  if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, wetFelt, specularAlbedo, V);
   vec3 ambient = hostAmbient(surface.bumped);
 #ifdef DRY
   gloss.specular += specularAlbedo * ambient;
