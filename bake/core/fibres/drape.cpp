@@ -40,7 +40,7 @@ double vigourOf(const Fields& f, int i) {
   constexpr double kTallestNap = 1.2;
   constexpr double kPerFluff = 0.9;
   constexpr double kMattedByDirt = 0.55;
-  constexpr double kPerShag = 0.3;  // of its logarithm
+  constexpr double kPerShag = 0.24;  // of its logarithm
   return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.wear.fluff[i]) *
          (1 - kMattedByDirt * f.wear.dirt[i]) * portable::exp(kPerShag * f.shag[i]);
 }
