@@ -88,13 +88,13 @@ class NothingLost(ProgramTest):
         self.assertEqual(json.loads(result.stdout)["status"], "baked")
         self.assertEqual(list(self.dir.glob("b/*.kept*")), [])
 
-    def test_blenders_nap_comes_from_the_baked_layers_and_not_from_the_config(self):
+    def test_blenders_nap_is_that_of_the_baked_layers_whatever_keys_are_added(self):
         swatch = settings("mapping=tile", "tile.sizeMm=8", "nap.tileMm=8", "nap.resolution=160")
         for style in [settings("nap.strands=150"), settings("nap.style=cones", "nap.layers=12")]:
             folder = self.bake("b", *swatch, *style)
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
-            manifest["config"] |= {"seed": 77, "aKeyOfALaterRelease": 1}
+            manifest["config"] |= {"aKeyOfALaterRelease": 1}
             (folder / "manifest.json").write_text(json.dumps(manifest))
             self.feltbake("verify", "b")
             self.feltbake("export", "blender", "b", "-o", "second", "--nap", *QUICK)

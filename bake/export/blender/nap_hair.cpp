@@ -1,12 +1,13 @@
 #include "export/blender/nap_hair.hpp"
 
+#include <nlohmann/json.hpp>
 #include <utility>
 
 #include "base/limits.hpp"
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
 #include "base/version.hpp"
-#include "config/load.hpp"
+#include "config/parameters.hpp"
 #include "export/common/baked_surface.hpp"
 #include "fibres/nap_fibres.hpp"
 #include "surface/mesh/draw_mesh.hpp"
@@ -17,12 +18,23 @@ namespace {
 /// Hair is drawn through every so many of a fibre's points.
 constexpr std::size_t kPointStride = 2;
 
+/// A later release may have written keys and values that this one lacks. They are passed over.
+Config knownConfigOf(const Manifest& manifest) {
+  const Json written = parseJson(asBytes(manifest.config));
+  Config config;
+  for (const Parameter& parameter : parametersOf(config)) {
+    std::string path = "/" + parameter.key;
+    std::replace(path.begin(), path.end(), '.', '/');
+    const Json::json_pointer pointer(path);
+    if (written.contains(pointer)) assignValue(parameter, written[pointer]);
+  }
+  return config;
+}
+
 /// The parts of the tile's fibres that stand above the mat.
 std::vector<NapFibre> growTile(const Manifest& manifest) {
-  ConfigBuilder builder;
-  builder.applyText(asBytes(manifest.config), "the bake's config", "");
   std::vector<NapFibre> runs;
-  for (const NapFibre& fibre : growNap(builder.unchecked(), manifest.material.napTileMm)) {
+  for (const NapFibre& fibre : growNap(knownConfigOf(manifest), manifest.material.napTileMm)) {
     bool isAbove = false;
     for (std::size_t i = 0; i < fibre.points.size(); i += kPointStride) {
       const bool wasAbove = std::exchange(isAbove, fibre.points[i].heightMm > 0);
