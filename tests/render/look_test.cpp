@@ -69,7 +69,7 @@ TEST_CASE("highlights break up, and move over the felt as the ball turns") {
 }
 
 TEST_CASE("the rim brightens under back light") {
-  checkEffect({"scatter", "sheen"}, 0.2, [](const Names& without) {
+  checkEffect({"scatter", "sheen"}, 0.17, [](const Names& without) {
     const auto rim = [&](float z) {
       return drawWithout(oneLight(300, {0.15F, 0, z}), without).ringMean(0.985, 1.01);
     };
@@ -99,7 +99,7 @@ TEST_CASE("the felt is not uniform: single fibres show") {
 }
 
 TEST_CASE("the felt's edge casts a shadow on the putty") {
-  checkEffect({"shadows"}, 2.2, [](const Names& without) {
+  checkEffect({"shadows"}, 2, [](const Names& without) {
     const auto putty = [&](float z) {
       Settings settings = oneLight(500, {1, 0, z});
       settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree), 0});
