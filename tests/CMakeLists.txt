@@ -63,6 +63,6 @@ if(FELTBAKE_VIEWER)
   feltbake_python_tests(edit)
   if(FELTBAKE_SLOW_TESTS)
     feltbake_python_tests(engines LABELS slow)
-    feltbake_python_tests(install LABELS slow TIMEOUT 3000)
+    feltbake_python_tests(install LABELS slow TIMEOUT 3000 COST 1000)  # the longest starts first
   endif()
 endif()
