@@ -9,7 +9,7 @@
 struct Felt {
   vec3 T;         // their main direction
   float aligned;  // how much of their lit part runs that way
-  vec2 exposure;  // Fibres.sky against its mean: above 1 on top fibres, below it in gaps
+  vec2 exposure;  // against the mean, so above 1 on top fibres and below it in gaps; y counts the topmost alone
   float undyed;   // share of them that has the felt's own colour, and not that of the ink or putty under them
 };
 

@@ -93,7 +93,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"strays.loops", &c.strays.loops, "Fibres that arch out of the felt, or lie loose on it", 0, 50000},
       {"strays.flyaways", &c.strays.flyaways, "Long kinked fibres that stand clear", 0, 5000},
       {"strays.crossing", &c.strays.crossing, "Fibres that reach over the seam", 0, 20000},
-      {"strays.scale", &c.strays.scale, "Scales how far strays stand off", 0.1, 4},
+      {"strays.scale", &c.strays.scale, "Scales the strays' length, height and curls", 0.1, 4},
 
       {"wear.amount", &c.wear.amount, "From new (0), through fluffed (0.5), to dead and bald (1)", 0, 1},
       {"wear.dirt", &c.wear.dirt, "How much dirt the wear brings", 0, 4},

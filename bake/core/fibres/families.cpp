@@ -27,7 +27,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // Wool is crimped and nylon is nearly straight; felt has both.
   const Spread napCurl = Spread{0.6, 1.7} * (1 / nap.curlRadiusMm);
   const Spread napWidth = Spread{0.7, 1.35} * nap.strandWidthMm;
-  const Spread loftWidth = Spread{0.5, 0.5, 0.27} * nap.strandWidthMm;
+  const Spread loftWidth = Spread{0.5, 0.5, 0.29} * nap.strandWidthMm;
   const Spread strayWidth = Spread{0.55, 1.4} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
@@ -37,11 +37,11 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   return {
     // Long fibres that lie tangled in the mat.
     {.name = "mat", .layer = Layer::nap, .count = 0.58 * napRoots, .widthMm = napWidth, .tone = {0.7, 1.04},
-     .shape = {.spanMm = Spread{0.64, 1.64} * nap.strandLengthMm, .heightMm = {0, 0, 0.09}, .riseMm = 0.9,
+     .shape = {.spanMm = Spread{0.64, 1.64} * nap.strandLengthMm, .heightMm = {0, 0, 0.094}, .riseMm = 0.9,
                .curlPerMm = napCurl, .kinksPerMm = 1.25, .stepMm = 0.2}},
     // Cut ends that stand up out of it.
     {.name = "mat ends", .layer = Layer::nap, .count = 0.42 * napRoots, .widthMm = napWidth, .tone = {0.7, 1.04},
-     .shape = {.spanMm = Spread{0.14, 0.34} * nap.strandLengthMm, .heightMm = {0.16, 0.16, 0.15}, .riseMm = 0.9,
+     .shape = {.spanMm = Spread{0.14, 0.34} * nap.strandLengthMm, .heightMm = {0.175, 0.175, 0.147}, .riseMm = 0.9,
                .curlPerMm = napCurl, .kinksPerMm = 1.25, .stepMm = 0.2}},
     // Long pile: upright, tapered and combed one way.
     {.name = "pile", .layer = Layer::nap, .count = isPile ? nap.cones.perCm2 * areaMm2 / 100 : 0,
@@ -52,13 +52,13 @@ std::vector<Family> table(const Config& config, double areaMm2) {
 
     // Crimped fibres that weave in and out of the nap.
     {.name = "loose", .layer = Layer::loft, .count = 0.46 * loftRoots, .widthMm = loftWidth,
-     .shape = {.spanMm = Spread{0.35, 1.1} * length, .heightMm = {0.09, 0.09 + 0.2 * height, 0.07 + 0.52 * height},
+     .shape = {.spanMm = Spread{0.35, 1.1} * length, .heightMm = {0.105, 0.105 + 0.2 * height, 0.07 + 0.52 * height},
                .rootMm = kLoftRootMm, .loops = 0.85, .weave = 0.38,
                .curlPerMm = {0.6, 1.45}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .patchiness = 0.7, .perFluff = 0.4, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Cut ends that poke out of it.
     {.name = "ends", .layer = Layer::loft, .count = 0.5 * loftRoots, .widthMm = loftWidth,
-     .shape = {.spanMm = Spread{0.12, 0.23} * length, .heightMm = {0.02, 0.02, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
+     .shape = {.spanMm = Spread{0.12, 0.23} * length, .heightMm = {0.035, 0.035, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
                .droop = 0, .weave = 0.5, .curlPerMm = {1.3}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
      .patchiness = 0.45, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Several long fibres that run together.

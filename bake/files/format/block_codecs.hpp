@@ -35,7 +35,7 @@ class BlockCodecs {
                                      int height) const = 0;
 };
 
-/// What the module in asset/module exports.
+/// What the module in format/module exports.
 extern "C" const BlockCodecs* feltbakeBlockCodecs();
 
 }  // namespace feltbake
