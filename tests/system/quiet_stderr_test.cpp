@@ -9,6 +9,7 @@
 namespace feltbake::test {
 
 TEST_CASE("a quiet thread silences itself, and no other") {
+  QuietStderr::install();
   const fs::path path = scratchFolder() / "stderr";
   const File log = File::create(path);
   const int saved = ::dup(STDERR_FILENO);

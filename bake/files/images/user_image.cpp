@@ -6,6 +6,7 @@
 #include "images/color_converter.hpp"
 #include "system/mapped_file.hpp"
 #include "system/process.hpp"
+#include "system/quiet_stderr.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -72,6 +73,7 @@ Bytes readImageFile(const fs::path& path) {
   std::error_code notRegular;
   const std::uint64_t size = fs::file_size(path, notRegular);
   if (!notRegular && size > kLargeBytes && size <= limits::kImageFileBytes) {
+    const QuietStderr quiet;
     const MappedFile file(path, size);
     const auto anySize = [](double) { return ImageSize{1, 1}; };
     if (isImageFile(file.bytes()))
@@ -81,6 +83,7 @@ Bytes readImageFile(const fs::path& path) {
 }
 
 FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth) {
+  const QuietStderr quiet;  // codecs print the errors that we report
   const auto decoder = openImage(file, [&](double tallness) {
     constexpr double kEndless = 1e12;
     return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);

@@ -8,10 +8,12 @@
 #include <cstdlib>
 
 #include "base/version.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 
 int runProgram(std::string_view program, const std::function<ExitCode()>& action) {
+  QuietStderr::install();
   // A file-size limit then fails the write, which can be reported, instead of killing us.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

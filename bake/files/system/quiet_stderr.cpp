@@ -1,7 +1,6 @@
 #include "system/quiet_stderr.hpp"
 
 #include <cstdio>
-#include <mutex>
 
 namespace feltbake {
 namespace {
@@ -13,19 +12,17 @@ ssize_t writeUnlessQuiet(void* original, const char* text, std::size_t size) {
   return static_cast<ssize_t>(size);
 }
 
-/// The descriptor is shared by all threads, so the filter has to sit in the stream before it.
-void filterStderr() {
+}  // namespace
+
+// The descriptor is shared by all threads, so the filter has to sit in the stream before it.
+void QuietStderr::install() {
   std::FILE* filter = ::fopencookie(stderr, "w", {nullptr, writeUnlessQuiet, nullptr, nullptr});
   if (filter == nullptr) return;
   std::setvbuf(filter, nullptr, _IONBF, 0);
   stderr = filter;
 }
 
-}  // namespace
-
 QuietStderr::QuietStderr() {
-  static std::once_flag once;
-  std::call_once(once, filterStderr);
   ++holders;
 }
 

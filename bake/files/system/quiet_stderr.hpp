@@ -6,6 +6,10 @@ namespace feltbake {
 /// that print a failure which we then report ourselves.
 class QuietStderr {
  public:
+  /// Replaces `stderr` with a filter, without which these do nothing. Call it before any thread
+  /// starts.
+  static void install();
+
   QuietStderr();
   QuietStderr(const QuietStderr&) = delete;
   QuietStderr& operator=(const QuietStderr&) = delete;

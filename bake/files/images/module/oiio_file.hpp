@@ -5,7 +5,6 @@
 
 #include "images/decoder.hpp"
 #include "system/memory_file.hpp"
-#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 
@@ -22,7 +21,6 @@ class OiioFile {
   void readStrip(int top, int rows, int firstChannel, int channels, float* samples) const;
 
  private:
-  QuietStderr quiet_;  ///< the codecs print their errors
   OIIO::Filesystem::IOMemReader reader_;
   std::optional<MemoryFile> copy_;  ///< for a reader that takes only a path
   std::unique_ptr<OIIO::ImageInput> input_;
