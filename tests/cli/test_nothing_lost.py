@@ -90,7 +90,8 @@ class NothingLost(ProgramTest):
 
     def test_blenders_nap_is_that_of_the_baked_layers_whatever_keys_are_added(self):
         swatch = settings("mapping=tile", "tile.sizeMm=8", "nap.tileMm=8", "nap.resolution=160")
-        for style in [settings("nap.strands=150"), settings("nap.style=cones", "nap.layers=12")]:
+        pile = settings("nap.style=cones", "nap.layers=12", "nap.cones.perCm2=90")
+        for style in [settings("nap.strands=150"), pile]:
             folder = self.bake("b", *swatch, *style)
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
