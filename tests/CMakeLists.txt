@@ -59,8 +59,9 @@ feltbake_python_tests(pins)
 if(FELTBAKE_VIEWER)
   feltbake_catch_tests(render_tests render viewer edit)
   target_link_libraries(render_tests PRIVATE feltview_core)
-  feltbake_python_tests(viewer)
-  feltbake_python_tests(edit)
+  # These send keys and clicks to a live window, so nothing else should hold it up.
+  feltbake_python_tests(viewer RUN_SERIAL ON)
+  feltbake_python_tests(edit RUN_SERIAL ON)
   if(FELTBAKE_SLOW_TESTS)
     feltbake_python_tests(engines LABELS slow)
     feltbake_python_tests(install LABELS slow TIMEOUT 3000 COST 1000)  # the longest starts first

@@ -139,6 +139,7 @@ class Editor(ProgramTest):
     def test_edits_outlive_a_draw_error_and_an_x_error(self):
         self.open_editor()
         self.edit_seed()
+        self.wait_for_log("refined", 2)
         self.xdotool(f"windowsize {self.window} 17000 100")  # wider than any texture
         self.wait_for_log("past this driver's limit")
         self.assertIn("cannot draw the picture", self.log.read_text())
