@@ -1,5 +1,7 @@
 #pragma once
 
+#include <Eigen/Geometry>
+
 #include <functional>
 
 #include "gl/gl.hpp"

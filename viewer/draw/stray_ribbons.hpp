@@ -1,5 +1,7 @@
 #pragma once
 
+#include <Eigen/Geometry>
+
 #include "gl/gl.hpp"
 #include "outputs/strands.hpp"
 #include "surface/surface.hpp"
