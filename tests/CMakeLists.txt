@@ -30,7 +30,7 @@ function(feltbake_catch_tests name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_support)
-  feltbake_use_precompiled(${name})
+  feltbake_build_quickly(${name})
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 

@@ -35,7 +35,7 @@ list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(feltview_core STATIC ${sources})
 target_include_directories(feltview_core PUBLIC .)
 target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl PRIVATE feltbake_export CLI11::CLI11)
-feltbake_use_precompiled(feltview_core)
+feltbake_build_quickly(feltview_core)
 feltbake_font(app/panel.cpp DejaVuSans)
 
 add_executable(feltview main.cpp)

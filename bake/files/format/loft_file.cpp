@@ -5,14 +5,14 @@
 namespace feltbake {
 namespace {
 
-constexpr std::string_view kMagic = "FELTLOF1";
-constexpr float kLargestMm = 1e5F;
+constexpr std::string_view kLoftMagic = "FELTLOF1";
+constexpr float kFurthestMm = 1e5F;
 static_assert(sizeof(LoftPoint) == 24, "the file holds the points as they are in memory");
 
 }  // namespace
 
 Bytes encodeLoft(const Loft& loft) {
-  Bytes file(kMagic.begin(), kMagic.end());
+  Bytes file(kLoftMagic.begin(), kLoftMagic.end());
   appendValue(file, static_cast<std::uint32_t>(loft.pointCounts.size()));
   appendValue(file, static_cast<std::uint32_t>(loft.points.size()));
   file.reserve(file.size() + loft.points.size() * sizeof(LoftPoint) + loft.pointCounts.size());
@@ -24,7 +24,7 @@ Bytes encodeLoft(const Loft& loft) {
 
 Loft decodeLoft(ByteView file) {
   ByteReader reader(file);
-  if (asText(reader.take(kMagic.size())) != kMagic) throw inputError("not a loft file");
+  if (asText(reader.take(kLoftMagic.size())) != kLoftMagic) throw inputError("not a loft file");
   const auto fibres = reader.read<std::uint32_t>();
   const auto points = reader.read<std::uint32_t>();
   const ByteView records = reader.take(std::uint64_t{points} * sizeof(LoftPoint));
@@ -42,7 +42,7 @@ Loft decodeLoft(ByteView file) {
     throw inputError("its fibres have {} points, and it holds {}", total, points);
   for (const LoftPoint& point : loft.points) {
     for (const float mm : point.positionMm) {
-      if (!(std::abs(mm) < kLargestMm)) throw inputError("a fibre has a point at {} mm", mm);
+      if (!(std::abs(mm) < kFurthestMm)) throw inputError("a fibre has a point at {} mm", mm);
     }
   }
   return loft;

@@ -7,7 +7,7 @@
 namespace feltbake {
 namespace {
 
-constexpr std::string_view kMagic = "FELTSTR1";
+constexpr std::string_view kStrandMagic = "FELTSTR1";
 constexpr float kLargestMm = 1e4F;
 
 Strand readStrand(ByteReader& reader) {
@@ -36,7 +36,7 @@ Strand readStrand(ByteReader& reader) {
 }  // namespace
 
 Bytes encodeStrands(const std::vector<Strand>& strands) {
-  Bytes file(kMagic.begin(), kMagic.end());
+  Bytes file(kStrandMagic.begin(), kStrandMagic.end());
   appendValue(file, static_cast<std::uint32_t>(strands.size()));
   for (const Strand& strand : strands) {
     appendValue(file, static_cast<std::uint16_t>(strand.pointsMm.size()));
@@ -50,7 +50,7 @@ Bytes encodeStrands(const std::vector<Strand>& strands) {
 
 std::vector<Strand> decodeStrands(ByteView file) {
   ByteReader reader(file);
-  if (asText(reader.take(kMagic.size())) != kMagic) throw inputError("not a strand file");
+  if (asText(reader.take(kStrandMagic.size())) != kStrandMagic) throw inputError("not a strand file");
   const auto count = reader.read<std::uint32_t>();
   if (count > limits::kStrands) {
     throw inputError("it has {} strands, over the limit of {}", count, limits::kStrands);

@@ -10,7 +10,7 @@ pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 draco pugixml)
 file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
 add_executable(feltbake_read_model ${sources})
 target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers)
-feltbake_use_precompiled(feltbake_read_model)
+feltbake_build_quickly(feltbake_read_model)
 feltbake_beside_programs(feltbake_read_model read-model)
 
 find_library(FELTBAKE_EMBREE NAMES embree4 embree3 REQUIRED)

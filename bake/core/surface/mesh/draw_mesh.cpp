@@ -8,7 +8,7 @@ namespace {
 
 using namespace meshing;
 
-constexpr std::string_view kMagic = "FELTMSH1";
+constexpr std::string_view kMeshMagic = "FELTMSH1";
 
 bool isSound(const DrawVertex& v) {
   const auto isUnit = [](Vec3 a) { return std::abs(length(a) - 1) < 0.01F; };
@@ -26,7 +26,7 @@ Box DrawMesh::boxMm() const {
 }
 
 Bytes encodeDrawMesh(const DrawMesh& mesh) {
-  Bytes out(kMagic.begin(), kMagic.end());
+  Bytes out(kMeshMagic.begin(), kMeshMagic.end());
   appendValue(out, static_cast<std::uint32_t>(mesh.hasModelUvs));
   appendArray(out, mesh.vertices);
   appendArray(out, mesh.triangles);
@@ -34,8 +34,8 @@ Bytes encodeDrawMesh(const DrawMesh& mesh) {
 }
 
 DrawMesh decodeDrawMesh(ByteView bytes) {
-  if (!asText(bytes).starts_with(kMagic)) throw inputError("it is not a feltbake mesh");
-  ByteReader in(bytes.subspan(kMagic.size()));
+  if (!asText(bytes).starts_with(kMeshMagic)) throw inputError("it is not a feltbake mesh");
+  ByteReader in(bytes.subspan(kMeshMagic.size()));
   DrawMesh mesh;
   mesh.hasModelUvs = (in.read<std::uint32_t>() & 1) != 0;
   readArray(in, mesh.vertices);

@@ -198,8 +198,8 @@ class MeshSeams : public Seams {
     const std::vector<Vec3>& pointsMm = topology.pointsMm;
     std::vector<float> walksMm(labels_.size(), kFar);
     std::vector<float> distancesMm(labels_.size(), kFar);
-    using Entry = std::pair<float, std::uint32_t>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> waiting;
+    using Reached = std::pair<float, std::uint32_t>;
+    std::priority_queue<Reached, std::vector<Reached>, std::greater<>> waiting;
     for (std::uint32_t s = 0; s < segments.size(); ++s) {
       for (const std::uint32_t point : segments[s].points) {
         labels_[point].piece = s;

@@ -8,7 +8,7 @@ namespace {
 
 using namespace meshing;
 
-constexpr std::string_view kMagic = "FELTMDL";
+constexpr std::string_view kModelMagic = "FELTMDL";
 constexpr char kVersion = '2';
 
 template <class Enum>
@@ -38,7 +38,7 @@ std::vector<ModelVertex> readFirstVertices(ByteReader& in) {
 }  // namespace
 
 Bytes packModel(const Model& model) {
-  Bytes out(kMagic.begin(), kMagic.end());
+  Bytes out(kModelMagic.begin(), kModelMagic.end());
   out.push_back(kVersion);
   appendArray(out, model.vertices);
   appendArray(out, model.triangles);
@@ -62,12 +62,12 @@ Bytes packModel(const Model& model) {
 }
 
 bool isPackedModel(ByteView bytes) {
-  return asText(bytes).starts_with(kMagic);
+  return asText(bytes).starts_with(kModelMagic);
 }
 
 Model unpackModel(ByteView bytes) {
   if (!isPackedModel(bytes)) throw inputError("it is not a model that feltbake packed");
-  ByteReader in(bytes.subspan(kMagic.size()));
+  ByteReader in(bytes.subspan(kModelMagic.size()));
   const auto version = in.read<char>();
   const bool isFirst = version == '1';
   if (!isFirst && version != kVersion) throw inputError("a newer feltbake packed this model");

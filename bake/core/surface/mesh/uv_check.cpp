@@ -31,7 +31,7 @@ bool hasPartingSide(const FlatTriangle& a, const FlatTriangle& b, float toleranc
   return false;
 }
 
-bool isSliver(const FlatTriangle& triangle) {
+bool isFlatSliver(const FlatTriangle& triangle) {
   return std::abs(signedArea(triangle)) < kSliver * square(boxOf(triangle).longestSide());
 }
 
@@ -73,14 +73,14 @@ bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
 
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance) {
   const BoxTree tree(triangles.size(), [&](std::uint32_t t) { return inSpace(triangles[t]); });
-  const bool probesSlivers = std::ranges::count_if(triangles, isSliver) > kMostPairedSlivers;
+  const bool probesSlivers = std::ranges::count_if(triangles, isFlatSliver) > kMostPairedSlivers;
   std::vector<bool> overlaps(triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
     if (signedArea(triangles[t]) == 0) continue;
     const auto reachesInto = [&](std::uint32_t other) {
       return other != t && overlap(triangles[t], triangles[other], tolerance);
     };
-    overlaps[t] = probesSlivers && isSliver(triangles[t])
+    overlaps[t] = probesSlivers && isFlatSliver(triangles[t])
                       ? isCovered(t, triangles, tree)
                       : tree.anyNear(inSpace(triangles[t]), reachesInto);
   }

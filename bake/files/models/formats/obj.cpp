@@ -9,10 +9,10 @@
 namespace feltbake::importing {
 namespace {
 
-using Visit = std::function<void(std::string_view keyword, std::string_view rest)>;
+using VisitStatement = std::function<void(std::string_view keyword, std::string_view rest)>;
 
 /// A line that ends in a backslash runs on. An Error gains the number of its line.
-void forEachStatement(std::string_view text, const Visit& visit) {
+void forEachStatement(std::string_view text, const VisitStatement& visit) {
   std::string joined;
   for (std::size_t number = 1; !text.empty(); ++number) {
     std::string_view line = takeLine(text);

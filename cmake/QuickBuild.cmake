@@ -1,5 +1,6 @@
-# Most of a file's compile time goes on these headers, so they are parsed once for all targets.
-# -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON does without.
+# Most of a file's compile time goes on headers and their templates. So the common ones are parsed once for all targets,
+# and each folder is compiled as one unit: no two of its files may give one name to different things.
+# -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON and -DFELTBAKE_UNITY=OFF do without.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(feltbake_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
 target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)
@@ -8,7 +9,14 @@ target_precompile_headers(feltbake_precompiled PRIVATE
   <Eigen/Geometry> <fmt/format.h>)
 target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
-function(feltbake_use_precompiled target)
+function(feltbake_build_quickly target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder "${source}" DIRECTORY)
+    get_filename_component(folder "${folder}" NAME)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FELTBAKE_UNITY} UNITY_BUILD_MODE GROUP)
   if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
     return()
   endif()
