@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.1.2 LANGUAGES C CXX
+project(feltbake VERSION 1.1.3 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 if(POLICY CMP0177)
   cmake_policy(SET CMP0177 NEW)  # install paths may be normalized
@@ -8,7 +8,7 @@ endif()
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_SLOW_TESTS "Also test in Chromium and Blender, and as an installed package" OFF)
-option(FELTBAKE_UNITY "Compile each folder as one unit, which halves a whole build" ON)
+option(FELTBAKE_UNITY "Compile each folder as one unit" ON)
 option(FELTBAKE_WERROR "Treat warnings as errors" OFF)
 option(FELTBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(FELTBAKE_FUZZ "Build the libFuzzer targets (Clang only; implies FELTBAKE_SANITIZE)" OFF)

@@ -1,11 +1,3 @@
-# A library of the sources in some folders, which can go into a module or the shared library.
-function(feltbake_library name)
-  list(TRANSFORM ARGN APPEND "/*.cpp")
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  add_library(${name} STATIC ${sources})
-  feltbake_build_quickly(${name})
-endfunction()
-
 # Puts a module or a helper program in lib/feltbake. The programs, and so the tests, depend on them all.
 add_custom_target(feltbake_modules)
 function(feltbake_beside_programs target name)
@@ -54,4 +46,4 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(feltbake ${sources})
 add_executable(feltbake::feltbake ALIAS feltbake)
 target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)
-feltbake_build_quickly(feltbake)
+feltbake_build_quickly(feltbake BRIEFLY)

@@ -11,7 +11,8 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 else()
   # Inside another project the baker is a tool, and should be fast whatever that project builds.
-  add_compile_options(-O3)
+  set(FELTBAKE_OPTIMIZE -O3 CACHE STRING "How to optimize the baker inside another project")
+  add_compile_options(${FELTBAKE_OPTIMIZE})
 endif()
 
 # A bake has the same bytes on every CPU only if each operation rounds by itself, in source order.

@@ -9,7 +9,11 @@ target_precompile_headers(feltbake_precompiled PRIVATE
   <Eigen/Geometry> <fmt/format.h>)
 target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
+# BRIEFLY is for code with no hot loop, which is compiled in half the time at -O1.
 function(feltbake_build_quickly target)
+  if("BRIEFLY" IN_LIST ARGN)
+    target_compile_options(${target} PRIVATE "$<$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Release>>:-O1>")
+  endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     get_filename_component(folder "${source}" DIRECTORY)
@@ -24,4 +28,12 @@ function(feltbake_build_quickly target)
   target_link_libraries(${target} PRIVATE Eigen3::Eigen fmt::fmt)
   # The compiler refuses the header if these differ: a program would get -fPIE, and some libraries bring -pthread.
   target_compile_options(${target} PRIVATE -fPIC -pthread)
+endfunction()
+
+# A library of the sources in some folders, which can go into a module or the shared library.
+function(feltbake_library name)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${name} STATIC ${sources})
+  feltbake_build_quickly(${name} ${ARGN})
 endfunction()

@@ -100,5 +100,5 @@ void main() {
                     clamp01((1.0 - lowestMm / heightMm) / kHazeFadeShare) * step(vSlab.y, 0.0);
 #endif
   float puttyShare = isSolid ? reachFloor(fibres, sheet.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
-  oColor = hostOutput(shade(surface, fibres, puttyShare, faceTo(surface.N, V)));
+  oColor = hostOutput(shadePixel(surface, fibres, puttyShare, faceTo(surface.N, V)));
 }

@@ -57,5 +57,5 @@ void main() {
   fibres.transmittance = 0.0;
   fibres.sky = sky * (1.0 - putty);
   fibres.loftPath = loftPathAt(mix(kOutlineNoV.y, 1.0, NoV));
-  oColor = hostOutput(alpha * shade(surface, fibres, putty, V));
+  oColor = hostOutput(alpha * shadePixel(surface, fibres, putty, V));
 }

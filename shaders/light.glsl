@@ -1,6 +1,10 @@
 // What a host, such as the viewer or a game engine, gives the library: see host.glsl.
 #include "material.glsl"
 
+#ifndef KEY_LIGHTS
+#define KEY_LIGHTS LIGHT_COUNT
+#endif
+
 struct Light {
   vec3 L;           // toward the light
   vec3 irradiance;  // on a surface that faces it

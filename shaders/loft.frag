@@ -1,29 +1,7 @@
 #version 300 es
 precision highp float;
-#include "strand.glsl"
+#include "ribbon_fragment.glsl"
 
-in vec3 vRibbon;
-#ifdef SHADE_FRAGMENTS
-in vec4 vPlace;
-in vec4 vUnder;
-in vec4 vAlong;
-in vec4 vDye;
-in vec3 vOpening;
-#else
-in vec3 vRadiance;
-in vec3 vGlint;
-#endif
 layout(location = 0) out vec4 oColor;
 
-void main() {
-#ifdef SHADE_FRAGMENTS
-  StrandLight light = shadeStrand(Strand(vPlace.xyz, vUnder.xyz, unitOrZero(vAlong.xyz), vDye.rgb, vPlace.w,
-                                         vUnder.w, vOpening, vAlong.w, vDye.a), toEye(vPlace.xyz));
-  light.glint *= vRibbon.z;
-#else
-  StrandLight light = StrandLight(vRadiance, vGlint);
-#endif
-  // Narrows a glint from two segments to a point. Interpolation over a sliver can overshoot its corners.
-  vec3 radiance = light.body + light.glint * square(clamp01(vRibbon.z));
-  oColor = hostOutput(vec4(clamp(radiance, 0.0, kMostRadiance), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
-}
+void main() { oColor = ribbonColor(); }

@@ -86,5 +86,5 @@ void main() {
   Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint);
   float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? seen : last));
-  oColor = hostOutput(shade(surface, fibres, puttyShare, V));
+  oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));
 }

@@ -50,6 +50,7 @@ const Extras uExtras = Extras(0.5, 0.0, 0.0, 0.25);
 // Levels of detail, which detail_levels.hpp explains.
 const float kImpostorBelowPx = 112.0;
 const float kStraysWholePx = 260.0;
+const float kFuzzGoneNoV = 0.36;
 const float kLeastBallLayers = 2.0;
 const float kLeastMeshLayers = 6.0;
 const float kLayersPerSkipped = 5.0;

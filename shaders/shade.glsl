@@ -2,10 +2,6 @@
 #include "felt.glsl"
 #include "host.glsl"
 
-#ifndef KEY_LIGHTS
-#define KEY_LIGHTS LIGHT_COUNT
-#endif
-
 // Putty has a specular surface of its own; felt has one only where a film of water bridges its fibres.
 float waterFilm(Surface surface) {
 #ifdef DRY
@@ -169,3 +165,8 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   }
   return vec4(clamp(radiance, 0.0, kMostRadiance), alpha);
 }
+
+// What the entry points call. A host that lights a pixel in several passes supplies its own, to keep the arguments.
+#ifndef HOST_SHADES_PIXEL
+vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) { return shade(surface, fibres, puttyShare, V); }
+#endif

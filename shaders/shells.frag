@@ -40,5 +40,5 @@ void main() {
   Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
   float puttyShare = 0.0;
 #endif
-  oColor = hostOutput(shade(surface, fibres, puttyShare, V));
+  oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));
 }

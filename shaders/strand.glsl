@@ -3,10 +3,6 @@
 #include "host.glsl"
 #include "view.glsl"
 
-#ifndef KEY_LIGHTS
-#define KEY_LIGHTS LIGHT_COUNT
-#endif
-
 struct Strand {
   vec3 position;
   vec3 N;  // of the felt under it

@@ -1,10 +1,7 @@
 #version 300 es
-// Stray fibres as ribbons that face the eye.
+// Stray fibres as ribbons. The bake stores less for them than for the loft.
 precision highp float;
-#include "ribbon.glsl"
-#ifndef SHADE_FRAGMENTS
-#include "stray.glsl"
-#endif
+#include "ribbon_vertex.glsl"
 
 layout(location = 0) in vec3 aPosition;
 layout(location = 1) in vec3 aTangent;
@@ -12,45 +9,26 @@ layout(location = 2) in vec3 aRoot;    // the normal at its root
 layout(location = 3) in vec3 aRibbon;  // side (±1), width, and 1 for fuzz
 layout(location = 4) in vec3 aAlbedo;
 
-out vec2 vAcross;  // from -1 to 1, and the opacity in the middle
-#ifdef SHADE_FRAGMENTS
-out vec3 vPosition;
-out vec3 vTangent;
-out vec3 vAlbedo;
-out vec4 vOver;  // the normal, and the height
-#else
-out vec3 vRadiance;
-#endif
-
 // By eye.
 const float kHeightOnMeshMm = 0.6;  // where a point's own height is not known
-const vec2 kFuzzFadeNoV = vec2(0.18, 0.36);
+const vec3 kTwistWavePerMm = vec3(2.3, 3.4, 2.9);  // radians; sine waves stand in for random numbers
+const vec3 kGlossWavePerMm = vec3(0.31, -0.23, 0.37);
+const float kRootSky = 0.8;      // its sky visibility, which is 1 from a millimetre up
+const float kStrayGlints = 0.6;  // all along it, where the loft's are narrowed to points
 
 void main() {
   vec3 position = placeFibre(aPosition, aRoot);
-  vec3 T = shownVector(aTangent, aPosition);
-  vec3 V = toEye(position);
 #ifdef SWATCH
   vec3 N = aRoot;
   float heightMm = kHeightOnMeshMm;
 #else
   vec3 N = normalize(position);
-  float heightMm = length(position) - uMaterial.radiusMm;
+  float heightMm = max(length(position) - uMaterial.radiusMm, 0.0);
 #endif
-  float halfMm = ribbonHalfMm(position, aRibbon.y);
-  // On the ball's face, fuzz adds nothing to the nap; stray_ribbons.cpp culls it past this fade.
-  float shown = 1.0 - aRibbon.z * smoothstep(kFuzzFadeNoV.x, kFuzzFadeNoV.y, dot(shownVector(aRoot, aPosition), V));
+  float shown = 1.0 - aRibbon.z * smoothstep(0.5 * kFuzzGoneNoV, kFuzzGoneNoV, dot(shownVector(aRoot, aPosition), toEye(position)));
   // They fade out as the ball shrinks, well before a host stops drawing them.
   shown *= strayShare(pixelMm(position)) * onSurface(aPosition);
-  vAcross = vec2(aRibbon.x, shown * aRibbon.y / halfMm);
-  gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aRibbon.x * halfMm), 1.0);
-
-#ifdef SHADE_FRAGMENTS
-  vPosition = position;
-  vTangent = T;
-  vAlbedo = aAlbedo;
-  vOver = vec4(N, heightMm);
-#else
-  vRadiance = shadeStray(N, heightMm, position, T, aAlbedo);
-#endif
+  emitRibbon(Strand(position, N, shownVector(aTangent, aPosition), aAlbedo, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
+                    square(sin(dot(position, kTwistWavePerMm))), square(sin(dot(position, kGlossWavePerMm)))),
+             aRibbon.x, shown * aRibbon.y, kStrayGlints);
 }

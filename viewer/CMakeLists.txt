@@ -30,14 +30,16 @@ list(TRANSFORM ImGui_INCLUDE_DIRS APPEND /backends OUTPUT_VARIABLE backend_heade
 target_include_directories(feltview_gl SYSTEM PUBLIC "${glad}/include" "${FELTBAKE_IMGUI_BACKENDS}" ${backend_headers})
 target_link_libraries(feltview_gl PUBLIC glfw PkgConfig::ImGui ${CMAKE_DL_LIBS})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(feltview_core STATIC ${sources})
+feltbake_library(feltview_core gl scene draw)
 target_include_directories(feltview_core PUBLIC .)
-target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl PRIVATE feltbake_export CLI11::CLI11)
-feltbake_build_quickly(feltview_core)
+target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl)
+
+feltbake_library(feltview_app app edit BRIEFLY)
+target_link_libraries(feltview_app PUBLIC feltview_core PRIVATE feltbake_export CLI11::CLI11)
+set_source_files_properties(app/display_errors.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # for Xlib's macros
 feltbake_font(app/panel.cpp DejaVuSans)
 
 add_executable(feltview main.cpp)
 add_executable(feltbake::feltview ALIAS feltview)
-target_link_libraries(feltview PRIVATE feltview_core)
+target_link_libraries(feltview PRIVATE feltview_app)
+feltbake_build_quickly(feltview BRIEFLY)

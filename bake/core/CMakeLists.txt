@@ -10,6 +10,7 @@ target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/i
 target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Highway TBB::tbb)
 
 feltbake_library(feltbake_baker config surface surface/ball surface/mesh artwork felt finish fibres maps baker)
+target_include_directories(feltbake_baker PRIVATE "${PROJECT_SOURCE_DIR}/shaders")  # for finish.glsl
 target_link_libraries(feltbake_baker PUBLIC feltbake_base Eigen3::Eigen)
 file(GLOB presets CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/configs/*")
 list(REMOVE_ITEM presets configs/config.schema.json)

@@ -5,26 +5,28 @@ precision highp float;
 #include "loft.glsl"
 
 uniform vec2 uStageLens;  // as uLens
-out vec2 vAcross;
+out vec3 vRibbon;
 out vec3 vRadiance;
+out vec3 vGlint;
 
 void main() {
-  LoftPoint point = loftPoint();
-  Light light = hostLight(0, point.position);
+  vec3 point = placeFibre(aPosition, aUnder.xyz);
+  vec3 along = shownVector(aAlong.xyz, aPosition);
+  Light light = hostLight(0, point);
   float climb = max(dot(light.L, uRest.xyz), 0.05);
-  float fallMm = (dot(point.position, uRest.xyz) + uRest.w) / climb;
-  vec3 position = point.position - light.L * fallMm;
-  vec3 T = point.T - light.L * (dot(point.T, uRest.xyz) / climb);
+  float fallMm = (dot(point, uRest.xyz) + uRest.w) / climb;
+  vec3 position = point - light.L * fallMm;
+  vec3 T = along - light.L * (dot(along, uRest.xyz) / climb);
   vec3 V = toEye(position);
   // Blurred by the lens, and by the light's own size.
   float blurMm = uStageLens.x * abs(distance(uEye.xyz, position) / uStageLens.y - 1.0);
   float halfMm = length(vec3(pixelMm(position), 0.4 * blurMm, 0.3 * light.radius * fallMm));
-  gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (point.side * halfMm), 1.0);
+  gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aAlong.w * halfMm), 1.0);
   gl_Position.z = 0.0;  // the ground runs past the planes that bound the ball
 
   // A fibre takes only the light that the ball has let by.
   float direct = light.irradiance.g * climb * ballShadow(position, light, blurMm) / kPi;
   float squeezed = clamp(dot(V, uRest.xyz) / climb, 0.3, 1.0);
-  vAcross = vec2(point.side, squeezed * point.widthMm / halfMm * direct / (direct + uSkyAmbient.g + 1e-6));
-  vRadiance = vec3(0.0);
+  vRibbon = vec3(aAlong.w, squeezed * shownWidthMm() / halfMm * direct / (direct + uSkyAmbient.g + 1e-6), 0.0);
+  vRadiance = vGlint = vec3(0.0);
 }

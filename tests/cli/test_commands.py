@@ -50,7 +50,7 @@ class Commands(ProgramTest):
         log = self.feltbake("bake", "-o", "a", *SMALL)
         self.assertIn("100%\n", log.stderr)
         self.assertNotIn("\x1b", log.stderr)
-        self.assertIn("16 maps", log.stdout)
+        self.assertIn("19 maps", log.stdout)
         self.assertIn("up to date", self.feltbake("bake", "-o", "a", *SMALL).stdout)
         quiet = self.feltbake("bake", "-o", "b", "--quiet", *SMALL)
         self.assertEqual(quiet.stdout + quiet.stderr, "")

@@ -38,9 +38,12 @@ class Release110(ProgramTest):
     def test_its_ball_bakes_again_from_the_config_and_the_manifest(self):
         for source in ["config.json", "bake/manifest.json"]:
             self.feltbake("bake", KEPT / "ball" / source, "-o", "again", "--format", "exr", "--force")
-            for name, tolerance in [("seamDistance", 0.02), ("inkMask", 0.2)]:
-                np.testing.assert_allclose(*(read_image(folder / f"{name}.exr") for folder in
-                                             [self.dir / "again", KEPT / "ball/bake"]), atol=tolerance)
+            distances = [read_image(folder / "seamDistance.exr") for folder in [self.dir / "again", KEPT / "ball/bake"]]
+            np.testing.assert_allclose(*distances, atol=0.02)
+            # The print lies where it did. Which parts of it wear off first belongs to the look.
+            printed, kept = read_image(self.dir / "again/print.exr")[..., 3:], read_image(KEPT / "ball/bake/inkMask.exr")
+            self.assertLess((kept - printed).max(), 0.2)
+            self.assertGreater(kept.sum(), 0.6 * printed.sum())
 
     def test_its_model_bakes_again_as_it_stood(self):
         for source in ["config.json", "bake/manifest.json"]:

@@ -38,5 +38,5 @@ class GodotShaders(ProgramTest):
 
         with self.subTest("a function that takes the state is given it"):
             stateful = set(re.findall(r"^\w+ (\w+)\(inout State state", code, re.M))
-            self.assertLessEqual({"shade", "keepAndShade", "marchFrag", "toEye"}, stateful)
+            self.assertLessEqual({"shade", "shadePixel", "marchFrag", "toEye"}, stateful)
             self.assertFalse(stateful & set(re.findall(r"(\w+)\((?!state\b|inout State )", code)))

@@ -52,7 +52,7 @@ TEST_CASE("the presets have the documented values") {
   CHECK((classic.ballRadiusMm == 33 && classic.seam.twistRad == 0.44 &&
          classic.seam.heightMm == 0.3));
   CHECK(classic.felt.color == SrgbColor{0.8, 0.9, 0.2});
-  for (int id = 0; id < kSurfaceMaps; ++id) {
+  for (int id = 0; id <= static_cast<int>(MapId::finishOrder); ++id) {
     const auto map = static_cast<MapId>(id);
     CHECK(shapeOf(classic, map).width ==
           (map == MapId::albedo || map == MapId::microNormal ? 1024 : 512));

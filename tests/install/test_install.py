@@ -77,5 +77,5 @@ class Install(ProgramTest):
         find = f"""include(FetchContent)
             FetchContent_Declare(feltbake GIT_REPOSITORY "{ROOT.as_uri()}" GIT_TAG {commit})
             FetchContent_MakeAvailable(feltbake)"""
-        build = self.check_project(find, "Ninja", "-DFELTBAKE_VIEWER=ON")
+        build = self.check_project(find, "Ninja", "-DFELTBAKE_VIEWER=ON", "-DFELTBAKE_OPTIMIZE=-O0")
         self.check_programs(build / "_deps/feltbake-build/bin", build / "red")

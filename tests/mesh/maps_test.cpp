@@ -11,8 +11,6 @@ namespace {
 
 using namespace meshing;
 
-constexpr float kRadiusMm = 33.4F;
-
 /// Each half is a disc; the south's is `southScale` as wide, and mirrored.
 std::function<Vec2(float, float, bool)> discs(float southScale) {
   return [=](float s, float t, bool isNorth) {

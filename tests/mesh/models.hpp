@@ -6,6 +6,8 @@
 
 namespace feltbake::test {
 
+inline constexpr float kRadiusMm = 33.4F;
+
 /// Adds a grid of quads with a material of its own. `vertexAt` takes s and t from 0 to 1; seen from
 /// outside, s runs right and t down.
 void addPatch(Model& model, const std::string& material, int columns, int rows,

@@ -9,7 +9,7 @@ namespace {
 
 using namespace meshing;
 
-constexpr float kRadiusMm = 30;
+constexpr float kDrumRadiusMm = 30;
 /// A cylinder's frame, which lies along no axis.
 constexpr Vec3 kAlong = {2.0F / 3, 2.0F / 3, -1.0F / 3};
 constexpr Vec3 kRight = {2.0F / 3, -1.0F / 3, 2.0F / 3};
@@ -25,7 +25,7 @@ Vec2 onCircle(float turns) {
 Model cylinder(int sides, float pleatMm = 0) {
   const auto placeOf = [&](float s, float share, float alongMm) {
     const bool isOut = std::lround(s * static_cast<float>(sides)) % 2 == 1;
-    const Vec2 way = onCircle(s) * (share * (kRadiusMm + (isOut ? pleatMm : 0)));
+    const Vec2 way = onCircle(s) * (share * (kDrumRadiusMm + (isOut ? pleatMm : 0)));
     return kRight * way.x + kFront * way.y + kAlong * alongMm;
   };
   Model model;
@@ -57,15 +57,15 @@ TEST_CASE("Slivers are merged, and the shape, UVs and materials stay as they wer
     const Vec3 middle = flattened(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAlong);
     const Vec2 uv =
         blend(cornersOf(mesh.vertices, mesh.triangles[t], &WorkVertex::modelUv), {0.33F, 0.33F});
-    worstMm = std::max(worstMm, std::abs(length(middle) - kRadiusMm));
-    worstUv = std::max(worstUv, length(onCircle(uv.x) * kRadiusMm -
+    worstMm = std::max(worstMm, std::abs(length(middle) - kDrumRadiusMm));
+    worstUv = std::max(worstUv, length(onCircle(uv.x) * kDrumRadiusMm -
                                        Vec2{dot(middle, kRight), dot(middle, kFront)}));
   }
   CHECK(worstMm < 0.012F);
   CHECK(worstUv < 0.012F);
-  CHECK(areasMm2[0] == Approx(200 * kPi * kRadiusMm).epsilon(0.001));
+  CHECK(areasMm2[0] == Approx(200 * kPi * kDrumRadiusMm).epsilon(0.001));
   for (const int cap : {1, 2})
-    CHECK(areasMm2[cap] == Approx(kPi * square(kRadiusMm)).epsilon(0.001));
+    CHECK(areasMm2[cap] == Approx(kPi * square(kDrumRadiusMm)).epsilon(0.001));
 }
 
 TEST_CASE("Slivers that are the shape are kept, and searches among them are right", "[mesh]") {
@@ -120,7 +120,7 @@ TEST_CASE("A seam of thousands of pieces is found from anywhere on a fan", "[mes
     const Vec2 way = onCircle(0.37F * static_cast<float>(i)) * outMm;
     const Sites sites = siteNear(*prepared.surface, kAlong * 50 + kRight * way.x + kFront * way.y);
     CHECK(std::abs(prepared.surface->seams()->find(sites).distanceMm[0]) ==
-          Approx(kRadiusMm - outMm).margin(0.15));
+          Approx(kDrumRadiusMm - outMm).margin(0.15));
   }
 }
 

@@ -9,8 +9,6 @@ namespace {
 
 using namespace meshing;
 
-constexpr float kRadiusMm = 33.4F;
-
 OwnLook lookNear(const Surface& surface, Vec3 pointMm) {
   return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{});
 }

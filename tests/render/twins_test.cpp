@@ -93,4 +93,37 @@ TEST_CASE("a bake of release 1.0.0 draws") {
   CHECK((color[1] > 0.2 && color[1] < 0.5 && color[1] > 2 * color[2]));
 }
 
+TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
+  const Bake& bake =
+      mapsBake({"extends=logo", "resolution=256", "maps.finishOrder.resolution=256",
+                "wear.amount=0.5", "wear.dirt=1", "wet.amount=0.3", "felt.color=#ff00ff",
+                "seam.color=#00ffff", "wear.dirtColor=#ff0000"});
+  const FloatImage albedo = loadMap(bake, MapId::albedo);
+  std::map<MapId, FloatImage> maps;
+  for (const MapId id : {MapId::finishOrder, MapId::print, MapId::puttyMask})
+    maps[id] = loadMap(bake, id);
+  // Along the equator, which crosses the print and the seam.
+  std::array<float, 2> most{};
+  for (int x = 2; x < 256; x += 6) {
+    const auto at = [&](MapId id, int c) { return maps[id].at(x, 64, c); };
+    const std::string order =
+        fmt::format("Order({:f}, {:f}, {:f}, {:f})", 3 * at(MapId::finishOrder, 0) - 1,
+                    2.5 * at(MapId::finishOrder, 1), 8 * at(MapId::finishOrder, 2),
+                    15 * at(MapId::finishOrder, 3) - 10);
+    const Eigen::Vector3f color = evaluate(
+        fmt::format("weathered(mix(FRESH, FRESH * {:f} + vec3({:f}, {:f}, {:f}), WEATHER.inkLeft), "
+                    "FINISH, WEATHER)",
+                    1 - at(MapId::print, 3), at(MapId::print, 0), at(MapId::print, 1),
+                    at(MapId::print, 2)),
+        {"common.glsl", "finish.glsl"},
+        {"FINISH Finish(vec3(1, 0, 1), vec3(0, 1, 1), vec3(1, 0, 0), 0.5, 1.0, 0.3)",
+         fmt::format("WEATHER weatherOf(FINISH, {}, {:f})", order, at(MapId::puttyMask, 0)),
+         fmt::format("FRESH dyed(mix(FINISH.feltColor, FINISH.seamColor, {:f}), {}.dye)",
+                     at(MapId::puttyMask, 0), order)});
+    for (int c = 0; c < 3; ++c) CHECK(color[c] == Approx(albedo.at(x, 64, c)).margin(0.025));
+    most = {std::max(most[0], at(MapId::print, 3)), std::max(most[1], at(MapId::puttyMask, 0))};
+  }
+  CHECK((most[0] > 0.5F && most[1] > 0.5F));
+}
+
 }  // namespace feltbake::test

@@ -1,27 +1,37 @@
 #include "base/portable_math.hpp"
 #include "draw/passes.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 namespace {
 
 /// The angle from `toward` to a group's axis.
-float angleTo(const LoftRibbons::Group& group, const Eigen::Vector3f& toward) {
+float angleTo(const Ribbons::Group& group, const Eigen::Vector3f& toward) {
   return std::acos(std::clamp(group.axis.dot(toward.normalized()), -1.0F, 1.0F));
+}
+
+/// Leaves out those behind a ball, and fuzz on its face.
+void drawRibbons(const Frame& frame, const Ribbons& ribbons, float share, bool areStrays) {
+  const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
+  const Eigen::Vector3f eyeMm = frame.worldFromObject.transpose() * frame.camera.eyeMm();
+  const float radiusMm = frame.geometry.radiusMm;
+  const float nearness = std::min(radiusMm / eyeMm.norm(), 1.0F);
+  const float fuzzRad =
+      std::acos(kFuzzGoneNoV) - std::asin(nearness * std::sqrt(1 - square(kFuzzGoneNoV)));
+  const bool areInPlace = frame.subject.isBall && !hasPivot(frame.settings.pivot);
+  ribbons.draw(share, [&](const Ribbons::Group& group) {
+    const float angle = angleTo(group, eyeMm);
+    const float dipRad = std::acos(std::min(radiusMm / group.topMm, 1.0F));
+    const bool isFaded = areStrays && group.isTall && angle + group.spreadRad < fuzzRad;
+    return !areInPlace || (!isFaded && angle - group.spreadRad < std::acos(nearness) + dipRad);
+  });
 }
 
 }  // namespace
 
 void drawLoft(const Frame& frame) {
-  const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
   frame.use("loft.vert", "loft.frag");
-  const Eigen::Vector3f eyeMm = frame.worldFromObject.transpose() * frame.camera.eyeMm();
-  const float radiusMm = frame.geometry.radiusMm;
-  const float outlineRad = std::acos(std::min(radiusMm / eyeMm.norm(), 1.0F));
-  const bool areInPlace = frame.subject.isBall && !hasPivot(frame.settings.pivot);
-  frame.bake.loft().draw(frame.detail.loftShare, [&](const LoftRibbons::Group& group) {
-    const float dipRad = std::acos(std::min(radiusMm / group.topMm, 1.0F));
-    return !areInPlace || angleTo(group, eyeMm) - group.spreadRad < outlineRad + dipRad;
-  });
+  drawRibbons(frame, frame.bake.loft(), frame.detail.loftShare, false);
 }
 
 void drawFibreShadows(const Frame& frame) {
@@ -36,19 +46,14 @@ void drawFibreShadows(const Frame& frame) {
   const Eigen::Vector3f toLight =
       frame.worldFromObject.transpose() * frame.worldFromSky * key.place;
   // Only tall fibres near the terminator stand out of the ball's own shadow.
-  frame.bake.loft().draw(frame.detail.loftShare, [&](const LoftRibbons::Group& group) {
+  frame.bake.loft().draw(frame.detail.loftShare, [&](const Ribbons::Group& group) {
     return group.isTall && std::abs(angleTo(group, toLight) - kPi / 2) < group.spreadRad + 0.2;
   });
 }
 
 void drawStrays(const Frame& frame) {
-  const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
   frame.use("strays.vert", "strays.frag");
-  if (!frame.subject.isBall || hasPivot(frame.settings.pivot)) {
-    frame.bake.strays().drawAll();  // their groups are for the ball as it was baked
-  } else {
-    frame.bake.strays().draw(frame.worldFromObject.transpose() * frame.camera.eyeMm());
-  }
+  drawRibbons(frame, frame.bake.strays(), 1, true);
 }
 
 }  // namespace feltbake

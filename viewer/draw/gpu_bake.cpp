@@ -2,6 +2,7 @@
 
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
+#include "shading/stray_points.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -17,7 +18,8 @@ int widestTexture() {
 GpuBake::GpuBake(Bake bake)
     : bake_(std::move(bake)),
       model_(loadMesh(bake_)),
-      strays_(loadStrays(bake_), *surfaceOf(bake_.manifest, model_)),
+      strays_(straysAsLoft(loadStrays(bake_), *surfaceOf(bake_.manifest, model_)), true,
+              kFuzzRadii * material().radiusMm),
       loftPoints_(loadLoft(bake_)) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
@@ -26,8 +28,8 @@ GpuBake::GpuBake(Bake bake)
   }
 }
 
-const LoftRibbons& GpuBake::loft() {
-  if (!loft_) loft_.emplace(std::exchange(loftPoints_, {}));
+const Ribbons& GpuBake::loft() {
+  if (!loft_) loft_.emplace(std::exchange(loftPoints_, {}), false);
   return *loft_;
 }
 

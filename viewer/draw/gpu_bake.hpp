@@ -1,11 +1,13 @@
 #pragma once
 
-#include "draw/loft_ribbons.hpp"
-#include "draw/stray_ribbons.hpp"
+#include "draw/ribbons.hpp"
 #include "format/bake_folder.hpp"
 #include "gl/program.hpp"
 
 namespace feltbake {
+
+/// Few strays reach further from the centre of a ball.
+inline constexpr float kFuzzRadii = 1.06F;
 
 /// A bake, loaded for drawing.
 class GpuBake {
@@ -23,8 +25,8 @@ class GpuBake {
     return manifest().textures.at(MapId::napLayers).shape.layers;
   }
   /// Sent to the GPU when it is first asked for.
-  const LoftRibbons& loft();
-  [[nodiscard]] const StrayRibbons& strays() const { return strays_; }
+  const Ribbons& loft();
+  [[nodiscard]] const Ribbons& strays() const { return strays_; }
 
   /// Sets the constants of shaders/material.glsl.
   void apply(const Program& program) const;
@@ -43,9 +45,9 @@ class GpuBake {
  private:
   Bake bake_;
   std::shared_ptr<const DrawMesh> model_;
-  StrayRibbons strays_;
+  Ribbons strays_;
   Loft loftPoints_;  ///< until then
-  std::optional<LoftRibbons> loft_;
+  std::optional<Ribbons> loft_;
   std::map<std::string, GlTexture> textures_;
   std::vector<float> levels_;  ///< log2 of each shader map's width
   std::optional<MapId> shown_;

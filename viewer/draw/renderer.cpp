@@ -37,12 +37,13 @@ Eigen::AlignedBox2f boundsPx(const Frame& frame) {
   const float napMm = std::max(napReachMm(frame.geometry, frame.bake.material()),
                                frame.detail.loftShare > 0 ? frame.bake.loft().reachMm() : 0) +
                       0.1F * apertureMmOf(frame.settings);
-  const StrayRibbons& strays = frame.bake.strays();
+  const Ribbons& strays = frame.bake.strays();
   if (!frame.detail.hasStrays) return frame.camera.boundsPx(napMm);
   if (!frame.subject.isBall || hasPivot(frame.settings.pivot))
     return frame.camera.boundsPx(std::max(napMm, strays.reachMm()));
-  Eigen::AlignedBox2f bounds = frame.camera.boundsPx(std::max(napMm, strays.fuzzReachMm()));
-  for (const Eigen::Vector3f& pointMm : strays.outliersMm())
+  Eigen::AlignedBox2f bounds =
+      frame.camera.boundsPx(std::max(napMm, kFuzzRadii * frame.geometry.radiusMm));
+  for (const Eigen::Vector3f& pointMm : strays.tipsMm())
     bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm));
   return bounds;
 }

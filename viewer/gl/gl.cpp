@@ -177,12 +177,6 @@ void GlMesh::drawStrip(std::size_t firstVertex, std::size_t vertexCount) const {
                static_cast<GLsizei>(vertexCount));
 }
 
-void GlMesh::drawRange(std::size_t firstIndex, std::size_t indexCount) const {
-  glBindVertexArray(array_.name());
-  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(indexCount), GL_UNSIGNED_INT,
-                 bufferOffset(firstIndex * sizeof(GLuint)));
-}
-
 void GlState::set(const Switches& switches) {
   (switches.blends ? glEnable : glDisable)(GL_BLEND);
   (switches.testsDepth ? glEnable : glDisable)(GL_DEPTH_TEST);

@@ -89,7 +89,6 @@ class GlMesh {
   /// Without indices.
   void drawStrip(std::size_t firstVertex, std::size_t vertexCount) const;
   void draw(int instances = 1) const;
-  void drawRange(std::size_t firstIndex, std::size_t indexCount) const;
 
  private:
   GlObject array_, vertices_, indices_;

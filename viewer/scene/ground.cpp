@@ -133,8 +133,8 @@ void paintCourt(Painting& p, Random& random) {
 /// Dark, oiled wood that has been used.
 void paintTable(Painting& p, Random& random) {
   p.addNoise(Painting::kStops, {kSpace, Stream::mottle, {{14, 0.2}, {3.2, 0.2}, {0.9, 0.17}}}, 22);
-  p.addNoise(Painting::kStops, {kSpace, Stream::dyeLot, {{0.3, 0.24}}}, 9);
-  p.addNoise(Painting::kHeightMm, {kSpace, Stream::dyeLot, {{0.3, 0.007}}}, 9);
+  p.addNoise(Painting::kStops, {kSpace, Stream::pores, {{0.3, 0.24}}}, 9);
+  p.addNoise(Painting::kHeightMm, {kSpace, Stream::pores, {{0.3, 0.007}}}, 9);
   for (int i = 0; i < 70; ++i)
     p.addThread(random, random.uniform(4, 40), 0.006, Painting::kStops, between(random, 0.1, 0.45));
   for (int i = 0; i < 500; ++i)

@@ -108,8 +108,7 @@ double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) c
   return std::sqrt(square(offset[0]) + square(offset[1]));
 }
 
-Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength,
-                 double texelMm) const {
+Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) const {
   Ink ink;
   for (Batch& keeps : ink.keeps) keeps.fill(1);
   if (prints_.empty()) return ink;
@@ -136,7 +135,7 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, const Batch& strengt
       if (inside == 0) continue;
       const std::array<float, 4> pixel =
           sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
-      const float weight = static_cast<float>(inside * print.decal.opacity) * strength[i];
+      const auto weight = static_cast<float>(inside * print.decal.opacity);
       const float alpha = pixel[3] * weight;
       if (alpha == 0) continue;
       float palest = 1;

@@ -24,9 +24,8 @@ class Artwork {
   [[nodiscard]] Batch heightScale(const Sites& sites, double texelMm) const;
 
   [[nodiscard]] bool hasDecals() const { return !prints_.empty(); }
-  /// `bleedMm` shifts where each site looks in the pictures; `strength` scales the ink.
-  [[nodiscard]] Ink ink(const Sites& sites, const Batch2& bleedMm, const Batch& strength,
-                        double texelMm) const;
+  /// `bleedMm` shifts where each site looks in the pictures.
+  [[nodiscard]] Ink ink(const Sites& sites, const Batch2& bleedMm, double texelMm) const;
 
  private:
   /// One decal on one panel.

@@ -102,10 +102,7 @@ class Baker {
       for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->addRows(rows); });
     });
     for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->finish(); });
-    if (hooks_.takeLoft) {
-      measureAlone("loft", [&] { shadeLoft(grown.loft); });
-      hooks_.takeLoft(std::move(grown.loft));
-    }
+    if (hooks_.takeLoft) hooks_.takeLoft(std::move(grown.loft));
     advance(kLoftTexels / 2);
   }
 

@@ -124,14 +124,6 @@ struct Config {
   std::vector<Decal> decals;
 };
 
-inline TextureShape shapeOf(const Config& config, MapId id) {
-  const PixelFormat format = infoOf(id).format;
-  if (id == MapId::napLayers) {
-    return {format, config.nap.resolution, config.nap.resolution, config.nap.layers};
-  }
-  const int own = config.mapResolutions[static_cast<std::size_t>(id)];
-  const int width = own > 0 ? own : config.resolution;
-  return {format, width, mapHeight(config.mapping, width)};
-}
+TextureShape shapeOf(const Config& config, MapId id);
 
 }  // namespace feltbake

@@ -12,31 +12,28 @@ struct Character {
     const auto between = [&](double low, double high) {
       return static_cast<float>(random.uniform(low, high));
     };
-    const auto direction = [&] {
-      const float z = between(-1, 1);
-      const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
-      return std::array{std::sqrt(1 - z * z) * static_cast<float>(around.cos),
-                        std::sqrt(1 - z * z) * static_cast<float>(around.sin), z};
-    };
-    mouldAxis = direction();
+    const float z = between(-1, 1);
+    const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
+    mouldAxis = {std::sqrt(1 - z * z) * static_cast<float>(around.cos),
+                 std::sqrt(1 - z * z) * static_cast<float>(around.sin), z};
     const auto turn = portable::sinCos(random.uniform(0, kPi));
     raising = {static_cast<float>(turn.cos), static_cast<float>(turn.sin)};
     teased = between(0.85, 1.25);
     rippled = between(0.9, 1.9);
     ridge = between(0.4, 1.3);
-    porous = between(0, 1);
+    porous = between(0, 0.5);
     grimy = between(0.8, 2.6);
     ragged = between(0.9, 2.0);
-    tan = between(-0.7, 1.6);
+    tan = between(-0.1, 0.25);
     combed = between(0.5, 1.9);
-    stained = between(0.2, 1.3);
   }
 
   std::array<float, 3> mouldAxis{};
   /// The cosine and sine of the turn from the weave to the way that the nap was raised.
   std::array<float, 2> raising{};
   float teased, rippled, combed;
-  float ridge, porous, grimy, ragged, tan, stained;
+  float ridge, grimy, ragged;
+  float porous, tan;  ///< these two are added: to the noise of the putty's pores, and to its dye
 };
 
 }  // namespace feltbake

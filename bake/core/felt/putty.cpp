@@ -13,7 +13,6 @@ constexpr float kBiteMm = 0.42F;
 constexpr Ramp kRidgeSideMm = {0.3F, 0.715F};
 constexpr float kRidgeHeightMm = 0.16F;
 constexpr float kRidgeSpillMm = 0.2F;
-constexpr float kPoreRarity = 2.6F;  // in deviations of their noise
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -35,9 +34,7 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
                {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
       swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.009}, {0.3, 0.002}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
-      patches_(space, Stream::porePatches, {{22, 0.8}, {4, 0.6}}),
-      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}),
-      lines_(space, Stream::puttyLines, {{1.5, 1}, {0.5, 0.22}}) {}
+      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}) {}
 
 Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const {
   constexpr Ramp kBulges = {1.1F, 2.4F};  // of their noise
@@ -98,8 +95,6 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
       putty.edgeMm[i] = std::abs(distanceMm[i]) - halfWidthMm;
       nearCount += putty.edgeMm[i] <= nearMm ? 1 : 0;
     }
-    putty.cover.fill(0);
-    putty.poreOrder.fill(-kPoreRarity);
     if (nearCount == 0) return putty;
 
     std::array<Batch, 2> reach;
@@ -134,41 +129,28 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
 
 void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& ridge,
                       Putty& putty) const {
-  // Pores are peaks of their noise, and commoner on some balls, in patches, and on the ridge.
-  constexpr float kPoresPerBall = 0.5F;
-  constexpr float kPoresPerPatch = 0.2F;
-  constexpr float kPoresOnRidge = 1.1F;
-  // Fibres that were pressed into the soft glue leave hairlines: short arcs of a noise's zeros.
-  constexpr float kHairlineDepth = 0.45F;  // against a pore's
-  constexpr Ramp kHairlineSide = {0.03F, 0.16F};
-  constexpr Ramp kHairlineArcs = {0.1F, 1.3F};
-  constexpr float kArcsPerPore = 0.6F;
-  constexpr float kArcsPerPatch = 0.5F;
+  // Pores are peaks of their noise, and commoner on some balls and on the ridge.
+  constexpr Ramp kPores = {2.0F, 3.4F};
+  constexpr float kDyePerPore = 2.6F;
   // Dirt stays where nothing rubs it off: under the felt's edge, against the ridge, and in dips.
   constexpr Ramp kUnderFeltMm = {-0.55F, 0};
   constexpr float kBesideRidge = 3;
-  constexpr float kOnRidge = 0.1F;
   constexpr float kGrimePerDipMm = 14;
   constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
-  constexpr float kGrimeInTheOpen = 0.32F;
-  constexpr float kGrimeInShelter = 1.1F;
+  constexpr float kGrimeInTheOpen = 0.9F;
+  constexpr float kGrimeInShelter = 3;
   const Batch relief = reliefMm(sites.positionMm, picked, ridge);
   const Batch pores = pores_(sites.positionMm, picked);
-  const Batch patches = patches_(sites.positionMm, picked);
   const Batch grime = grime_(sites.positionMm, picked);
-  const Batch lines = lines_(sites.positionMm, picked);
   const float grimy = character_.grimy * static_cast<float>(seam_.grime);
   for (int i = 0; i < kBatch; ++i) {
     const float onRidge = putty.ridge[i];
-    putty.poreOrder[i] = pores[i] - kPoreRarity + kPoresPerBall * character_.porous +
-                         kPoresPerPatch * patches[i] + kPoresOnRidge * onRidge;
-    putty.hairlines[i] = kHairlineDepth * (1 - kHairlineSide(std::abs(lines[i]))) *
-                         kHairlineArcs(kArcsPerPore * pores[i] + kArcsPerPatch * patches[i]);
-    const float sheltered =
-        kUnderFeltMm(putty.edgeMm[i]) + kBesideRidge * onRidge * (1 - onRidge) + kOnRidge * onRidge;
-    putty.grimeOrder[i] = grimy *
-                          kGrimePatches(grime[i] - kGrimePerDipMm * relief[i] * (1 - onRidge)) *
-                          (kGrimeInTheOpen + kGrimeInShelter * sheltered);
+    const float pore =
+        clamp01(static_cast<float>(seam_.pores) * kPores(pores[i] + character_.porous + onRidge));
+    const float sheltered = kUnderFeltMm(putty.edgeMm[i]) + kBesideRidge * onRidge * (1 - onRidge);
+    putty.dye[i] = character_.tan + kDyePerPore * pore;
+    putty.soiled[i] = grimy * (pore + kGrimePatches(grime[i] - kGrimePerDipMm * relief[i]) *
+                                          (kGrimeInTheOpen + kGrimeInShelter * sheltered));
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }
   for (int axis = 0; axis < 2; ++axis) {

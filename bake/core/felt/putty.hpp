@@ -7,14 +7,12 @@
 namespace feltbake {
 
 struct Putty {
-  Batch edgeMm;   ///< from its irregular edge; negative on it
-  Batch cover;    ///< this and the next two are from 0 to 1
-  Batch ridge{};  ///< the flash that the mould's parting line leaves
-  Batch hairlines{};
-  Batch poreOrder;     ///< noise, less a threshold: a pore shows from about 0
-  Batch grimeOrder{};  ///< how much dirt it holds
-  Batch reliefMm{};    ///< on top of the seam's profile
-  Batch2 slope{};      ///< of that
+  Batch edgeMm;           ///< from its irregular edge; negative on it
+  Batch cover{};          ///< this and the next are from 0 to 1
+  Batch ridge{};          ///< the flash that the mould's parting line leaves
+  Batch dye{}, soiled{};  ///< as in Structure
+  Batch reliefMm{};       ///< on top of the seam's profile
+  Batch2 slope{};         ///< of that
 };
 
 struct Sites;
@@ -43,7 +41,7 @@ class PuttyModel {
   float texelMm_;
   Character character_;
   std::array<Edge, 2> edges_;
-  Noise swell_, pores_, patches_, grime_, lines_;
+  Noise swell_, pores_, grime_;
 };
 
 }  // namespace feltbake

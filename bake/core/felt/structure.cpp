@@ -56,11 +56,9 @@ struct SeamProfile {
 // Each noise is a list of {cell size in mm, deviation}.
 StructureModel::StructureModel(const Config& config, const Surface& surface, const Artwork& artwork,
                                double texelMm)
-    : seam_(config.seam),
-      lumpiness_(static_cast<float>(config.felt.lumps)),
+    : config_(config),
       surface_(surface),
       artwork_(artwork),
-      hasSheets_(surface.sheets() != nullptr),
       space_{config.seed, surface.facts.periodMm, texelMm},
       character_(config.seed),
       putty_(config.seam, space_),
@@ -68,37 +66,50 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
       lumps_(space_, Stream::lumps, {{26, 0.1}, {12, 0.06}, {6, 0.03}, {3, 0.012}}),
       ripples_(space_, Stream::density, {{1.2, 0.9}, {0.55, 0.45}}),
-      mottle_(space_, Stream::mottle, {{21, 0.7}, {8, 0.6}, {3.3, 0.4}}),
-      dyeLot_(space_, Stream::dyeLot, {{31, 0.85}, {9, 0.5}}),
-      specks_(space_, Stream::specks, {{0.6, 0.55}, {0.24, 0.85}}),
-      rubbed_(space_, Stream::rubbed, {{24, 0.75}, {9, 0.55}, {3.5, 0.35}}),
+      mottle_(space_, Stream::mottle, {{25, 0.75}, {8, 0.55}, {3.3, 0.35}}),
+      rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
       grime_(space_, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
-      scuffs_(space_, Stream::scuffs, {{3.2, 0.6}, {1.1, 0.5}, {0.3, 0.6}}),
-      water_(space_, Stream::water, {{18, 0.9}, {4, 0.4}}),
-      inkWear_(space_, Stream::inkWear, {{15, 0.85}, {4, 0.5}, {0.8, 0.4}}),
+      scuffs_(space_, Stream::scuffs, {{3.2, 0.8}}),
+      water_(space_, Stream::water, {{18, 0.8}}),
       lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
            layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
-void StructureModel::evaluate(const Sites& sites, StructureParts parts, Structure& s) const {
+void StructureModel::evaluate(const Sites& sites, bool needsLay, Structure& s) const {
   withWidestVectors([&] {
     s.own = surface_.ownLook(sites, space_.texelMm);
     findSeam(sites, s);
     shapeCover(sites, s);
     clumpNap(sites, s);
-    s.mottle = noiseAt(mottle_, sites);
-    s.dyeLot = noiseAt(dyeLot_, sites);
-    s.specks = noiseAt(specks_, sites);
-    s.tan = character_.tan;
-    s.stained = character_.stained;
-    if (parts.lay) combLay(sites, s);
-    if (parts.wear) orderWear(sites, s);
-    if (parts.water) s.order.wetted = noiseAt(water_, sites);
-    if (parts.ink) {
-      s.order.unprinted = noiseAt(inkWear_, sites);
-      s.inkBleedMm = {bleed_[0](sites.positionMm), bleed_[1](sites.positionMm)};
-    }
+    orderFinish(sites, s);
+    if (needsLay) combLay(sites, s);
   });
+  constexpr float kNeverWetted = -10;
+  for (int i = 0; i < kBatch && s.own; ++i) {
+    const float felted = 1 - s.own->bare[i];
+    s.putty.cover[i] = std::max(s.putty.cover[i], 1 - felted);
+    s.wetted[i] = mix(kNeverWetted, s.wetted[i], felted);
+    for (Batch* field : {&s.density, &s.napScale, &s.heightMm, &s.slope[0], &s.slope[1], &s.hollow,
+                         &s.dye, &s.rubbed, &s.soiled})
+      (*field)[i] *= felted;
+  }
+}
+
+Batch4 StructureModel::ownColor(const Sites& sites, const Structure& s) const {
+  Batch4 color = artwork_.feltColor(sites, space_.texelMm);
+  for (int c = 0; c < 4; ++c) {
+    for (int i = 0; i < kBatch && s.own; ++i) color[c][i] += (1 - color[3][i]) * s.own->dye[c][i];
+    for (int i = 0; i < kBatch; ++i) color[c][i] *= 1 - s.putty.cover[i];
+    for (int i = 0; i < kBatch && s.own; ++i)
+      color[c][i] += s.own->bare[i] * (c < 3 ? s.own->bareColor[c][i] : 1);
+  }
+  return color;
+}
+
+Ink StructureModel::ink(const Sites& sites) const {
+  Batch2 bleedMm{};
+  if (artwork_.hasDecals()) bleedMm = {bleed_[0](sites.positionMm), bleed_[1](sites.positionMm)};
+  return artwork_.ink(sites, bleedMm, space_.texelMm);
 }
 
 void StructureModel::findSeam(const Sites& sites, Structure& s) const {
@@ -109,12 +120,10 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
     tangent = nearest.tangent;
     for (int i = 0; i < kBatch; ++i)
       storeUnit(dotAt(tangent, sites.east, i), dotAt(tangent, sites.north, i), s.seamTangent, i);
-    s.lip = noiseAt(lip_, sites);
   } else {
     s.seamDistanceMm.fill(kNoSeamMm);
     s.seamTangent[0].fill(1);
     s.seamTangent[1].fill(0);
-    s.lip.fill(0);
   }
   s.putty = putty_.evaluate(sites, s.seamDistanceMm, tangent);
 }
@@ -123,15 +132,14 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
 void StructureModel::shapeCover(const Sites& sites, Structure& s) const {
   constexpr float kFilletSlope = 0.14F;  // the putty curves up to meet the felt's cut edge
   constexpr Ramp kFilletMm = {-0.6F, -0.05F};
-  const float isGroove = seam_.heightMm < 0 ? 1 : 0;
+  const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
+  const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const Batch lumps = noiseAt(lumps_, sites);
-  const SeamProfile profile(seam_);
+  const SeamProfile profile(config_.seam);
   Batch handedness;
   for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
-  for (int i = 0; i < kBatch; ++i) {
-    s.seamHeightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i];
-    s.lumpsMm[i] = lumps[i] * lumpiness_;
-  }
+  for (int i = 0; i < kBatch; ++i)
+    s.heightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i] + lumps[i] * lumpiness;
   for (int axis = 0; axis < 2; ++axis) {
     const Batch beside =
         lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
@@ -143,41 +151,47 @@ void StructureModel::shapeCover(const Sites& sites, Structure& s) const {
       const float wall = (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) /
                          (2 * kSlopeStepMm);
       const float fillet = kFilletSlope * kFilletMm(s.putty.edgeMm[i]) * s.putty.cover[i];
-      s.seamSlope[axis][i] =
-          (wall + std::copysign(fillet, distanceMm) * isGroove) * left + s.putty.slope[axis][i];
-      s.lumpSlope[axis][i] = (beside[i] - lumps[i]) * lumpiness_ / kSlopeStepMm;
+      s.slope[axis][i] = (wall + std::copysign(fillet, distanceMm) * isGroove) * left +
+                         s.putty.slope[axis][i] + (beside[i] - lumps[i]) * lumpiness / kSlopeStepMm;
     }
   }
 }
 
-/// The axis along which the cloth is woven. That of each of a ball's panels points at the other
-/// panel, so the weave has no pole.
-int StructureModel::weaveAxisAt(const Structure& s, int i) const {
-  return hasSheets_ && s.seamDistanceMm[i] > 0 ? 0 : 1;
-}
-
 void StructureModel::clumpNap(const Sites& sites, Structure& s) const {
-  constexpr float kWeaveSqueeze = 0.4F;  // draws the ripples out along the weave
   constexpr float kFromWisps = 0.5F;
   constexpr float kFromTufts = 0.8F;
-  constexpr float kFromRipples = 0.5F;
-  constexpr float kUsualRipple = 0.8F;
-  constexpr float kRipplePerShag = 0.25F;  // a matted place is even
-  Batch3 woven = sites.positionMm;
-  // Squeezed, a swatch would no longer repeat.
-  for (int i = 0; i < kBatch && space_.periodMm == 0; ++i)
-    woven[weaveAxisAt(s, i)][i] *= kWeaveSqueeze;
-  const Batch ripples = ripples_(woven);
+  constexpr float kFromRipples = 0.4F;
+  constexpr float kUsualTufting = 0.85F;
+  constexpr float kTuftingPerShag = 0.4F;  // a matted place is even
+  constexpr std::array<float, 2> kTuftingRange = {0.2F, 1.6F};
+  constexpr float kDensityPerClump = 0.055F;
+  constexpr float kHeightPerClump = 0.14F;
+  // The felt's cut edge, measured from the putty's: its lip stands up and overhangs in places.
+  constexpr Ramp kEndsMm = {-0.6F, 0.15F};
+  constexpr float kOverhangMm = 0.16F;  // for each unit of a clump or the lip
+  constexpr Ramp kRollsDownMm = {-0.4F, 1.8F};
+  constexpr Ramp kLipStands = {-2.7F, 2.7F};
+  const Batch ripples = ripples_(sites.positionMm);
+  const Batch lip = noiseAt(lip_, sites);
+  const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
+  const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
+  const auto mottle = static_cast<float>(config_.felt.mottle);
   s.wisps = noiseAt(tufts_.wisps, sites);
   s.tufts = noiseAt(tufts_.tufts, sites);
   s.shag = noiseAt(tufts_.shag, sites);
   for (int i = 0; i < kBatch; ++i) {
-    const float rippled = character_.rippled * clamp01(kUsualRipple + kRipplePerShag * s.shag[i]);
-    s.clumps[i] = peaked(kFromWisps * s.wisps[i] + kFromTufts * s.tufts[i] +
-                         kFromRipples * rippled * ripples[i]);
+    const float tufting =
+        std::clamp(kUsualTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
+    const float clump = mottle * tufting *
+                        peaked(kFromWisps * s.wisps[i] + kFromTufts * s.tufts[i] +
+                               kFromRipples * character_.rippled * ripples[i]);
+    const float edgeMm = s.putty.edgeMm[i];
+    s.hollow[i] = -clump * (1 - s.putty.cover[i]);
+    s.density[i] = clamp01(0.5F + kDensityPerClump * clump) * densityScale[i] *
+                   kEndsMm(edgeMm + kOverhangMm * (std::max(lip[i], 0.0F) - s.hollow[i]));
+    s.napScale[i] = mix(kLipStands(lip[i]), 1.0F, kRollsDownMm(edgeMm)) * heightScale[i] *
+                    (1 + kHeightPerClump * clump);
   }
-  s.densityScale = artwork_.densityScale(sites, space_.texelMm);
-  s.heightScale = artwork_.heightScale(sites, space_.texelMm);
 }
 
 void StructureModel::combLay(const Sites& sites, Structure& s) const {
@@ -186,10 +200,13 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
   constexpr float kStraying = 0.3F;  // from a model's own lay
   const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
   const auto [cos, sin] = character_.raising;
-  const auto followMm = static_cast<float>(seam_.followMm);
+  const bool hasPanels = surface_.sheets() != nullptr;
+  const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
-    const float east = kRaising * sites.east[weaveAxisAt(s, i)][i];
-    const float north = kRaising * sites.north[weaveAxisAt(s, i)][i];
+    // The weave of each of a ball's panels points at the other panel, so it has no pole.
+    const int weave = hasPanels && s.seamDistanceMm[i] > 0 ? 0 : 1;
+    const float east = kRaising * sites.east[weave][i];
+    const float north = kRaising * sites.north[weave][i];
     storeUnit(dotAt(flow, sites.east, i) + cos * east - sin * north,
               dotAt(flow, sites.north, i) + sin * east + cos * north, s.lay, i);
     if (s.own) {
@@ -202,27 +219,40 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
   }
 }
 
+/// Tufts' tops are rubbed and soiled first, and their gaps are the more deeply dyed and the wetter.
 /// The groove is sheltered from rubbing, and holds dirt.
-void StructureModel::orderWear(const Sites& sites, Structure& s) const {
-  constexpr Ramp kExposedMm = {0, 5};
+void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
+  constexpr float kDyePerMottle = 0.07F;
+  constexpr float kDyeInGaps = 0.1F;
+  constexpr Ramp kExposedMm = {0, 5};  // from the putty
+  constexpr float kRubbedInShelter = 0.4F;
   constexpr float kRubbingSpread = 0.3F;
+  constexpr float kRubbedOnTops = 0.15F;
   constexpr float kSoilEverywhere = 0.2F;
   constexpr float kSoilInGroove = 0.3F;
   constexpr float kSoilInPatches = 0.8F;
   constexpr Ramp kPatches = {-1.1F, 2.2F};
   constexpr float kSoilInScuffs = 2.6F;
-  constexpr Ramp kScuffs = {1.5F, 4.2F};
-  constexpr float kScuffsInPatches = 0.7F;
+  constexpr Ramp kScuffs = {1.7F, 4.8F};
+  constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
   const Batch grime = noiseAt(grime_, sites);
   const Batch scuffs = noiseAt(scuffs_, sites);
-  WearOrder& order = s.order;
+  const Batch water = noiseAt(water_, sites);
+  const auto mottle = static_cast<float>(config_.felt.mottle);
+  s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
-    order.exposed[i] = kExposedMm(s.putty.edgeMm[i]);
-    order.rubbed[i] = 1 + kRubbingSpread * rubbed[i];
-    order.soiled[i] = kSoilEverywhere + kSoilInGroove * (1 - order.exposed[i]) +
-                      kSoilInPatches * kPatches(grime[i]) +
-                      kSoilInScuffs * kScuffs(scuffs[i] + kScuffsInPatches * grime[i]);
+    const float putty = s.putty.cover[i];
+    const float exposed = kExposedMm(s.putty.edgeMm[i]);
+    const float soiled = kSoilEverywhere + kSoilInGroove * (1 - exposed) +
+                         kSoilInPatches * kPatches(grime[i]) +
+                         kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]);
+    s.dye[i] =
+        kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] + putty * s.putty.dye[i];
+    s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *
+                  std::max(1 + kRubbingSpread * rubbed[i] - kRubbedOnTops * s.hollow[i], 0.0F);
+    s.soiled[i] = mix(soiled, s.putty.soiled[i], putty);
+    s.wetted[i] = water[i] + kWaterInGaps * s.hollow[i];
   }
 }
 

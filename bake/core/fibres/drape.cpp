@@ -1,6 +1,6 @@
 #include "fibres/drape.hpp"
 
-#include "finish/albedo.hpp"
+#include "felt/ramp.hpp"
 
 namespace feltbake {
 namespace {
@@ -28,10 +28,10 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
       family.isForeign ? f.mottle[i] : kFromShag * f.shag[i] + kFromWisps * f.wisps[i];
   const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
   const double felted = std::min(2.0 * f.density[i], 1.0) * clamp01(f.napScale[i] / kShornBelow);
-  if (family.isForeign)
-    return logNormal * felted * (kLintWhenClean + kLintPerDirt * f.wear.dirt[i]);
-  const double pressed = f.ink.coverage[i] * (kPressedByPrint - kLiftedByPlay * f.wear.fluff[i]);
-  return logNormal * felted * (1 - pressed) * (1 + family.perFluff * f.wear.fluff[i]) *
+  if (family.isForeign) return logNormal * felted * (kLintWhenClean + kLintPerDirt * f.dirt[i]);
+  const double pressed =
+      f.ink.coverage[i] * f.inkLeft[i] * (kPressedByPrint - kLiftedByPlay * f.fluff[i]);
+  return logNormal * felted * (1 - pressed) * (1 + family.perFluff * f.fluff[i]) *
          (1 - family.perWater * f.water[i]);
 }
 
@@ -41,8 +41,19 @@ double vigourOf(const Fields& f, int i) {
   constexpr double kPerFluff = 0.9;
   constexpr double kMattedByDirt = 0.55;
   constexpr double kPerShag = 0.24;  // of its logarithm
-  return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.wear.fluff[i]) *
-         (1 - kMattedByDirt * f.wear.dirt[i]) * portable::exp(kPerShag * f.shag[i]);
+  return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.fluff[i]) *
+         (1 - kMattedByDirt * f.dirt[i]) * portable::exp(kPerShag * f.shag[i]);
+}
+
+/// The share of the sky that other loose fibres hide from a point: most, deep in a tuft.
+float shadeOf(const LoftConfig& loft, const Fields& f, int i, float heightMm) {
+  constexpr double kDepthPerFibre = 6.5e-4;  // optical, for each on a square centimetre
+  constexpr float kCrowding = 0.35F;         // for each unit of the tufts' fields
+  constexpr float kHalfDepthMm = 0.5F;
+  const float crowded = std::max(1 + kCrowding * (f.tufts[i] + f.wisps[i] + f.shag[i]), 0.0F);
+  const float depth = static_cast<float>(kDepthPerFibre * loft.perCm2) * crowded /
+                      (1 + square(heightMm / kHalfDepthMm));
+  return depth / (1 + depth);
 }
 
 /// How freely a point at a height slides: the nap holds the lowest, and the highest have nothing to
@@ -51,21 +62,20 @@ float freedomAt(float heightMm) {
   constexpr float kInNap = 0.55F;
   constexpr float kFree = 1.3F;
   constexpr float kAlone = 0.4F;
-  constexpr std::array<float, 3> kHeightsMm = {0.6F, 0.7F,
-                                               1.8F};  // free from, until, and alone from
-  return mix(kInNap, kFree, clamp01(heightMm / kHeightsMm[0])) +
-         (kAlone - kFree) * smoothstep(kHeightsMm[1], kHeightsMm[2], heightMm);
+  constexpr float kFreeFromMm = 0.6F;
+  constexpr Ramp kAloneMm = {0.7F, 1.8F};
+  return mix(kInNap, kFree, clamp01(heightMm / kFreeFromMm)) +
+         (kAlone - kFree) * kAloneMm(heightMm);
 }
 
 }  // namespace
 
-/// What chance decides for a whole fibre. The first three are from 0 to 1.
+/// What chance decides for a whole fibre. The first two are from 0 to 1.
 struct Draper::Fate {
   explicit Fate(Fibre& of)
       : fibre(of),
         bridging(static_cast<float>(of.random.uniform())),
         inking(static_cast<float>(of.random.uniform())),
-        soiling(static_cast<float>(of.random.uniform())),
         overhang(static_cast<float>(of.random.exponential())),
         lintColor(kLintColors[of.random.bits() % kLintColors.size()]) {}
 
@@ -78,7 +88,7 @@ struct Draper::Fate {
     constexpr float kClearOfPuttyMm = 0.3F;
     const float edgeMm = f.putty.edgeMm[i];
     if (edgeMm >= 0) return f.density[i] < kBareDensity && edgeMm > kClearOfPuttyMm;
-    return bridging >= family.bridges + kBridgesPerFluff * f.wear.fluff[i] &&
+    return bridging >= family.bridges + kBridgesPerFluff * f.fluff[i] &&
            -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
   }
 
@@ -86,21 +96,12 @@ struct Draper::Fate {
   [[nodiscard]] float inkAt(const Family& family, const Fields& f, int i, float heightMm) const {
     constexpr float kMissesPerFluff = 0.6F;
     constexpr float kInkedMm = 0.7F;
-    const bool isMissed = inking < family.missesInk + kMissesPerFluff * f.wear.fluff[i];
-    return isMissed ? 0 : 1 - smoothstep(0.0F, kInkedMm, heightMm);
-  }
-
-  /// Dirt is picked up by the tips of tufts.
-  [[nodiscard]] float dirtAt(const Fields& f, int i, float heightMm) const {
-    constexpr std::array<float, 2> kSoiledFromMm = {-0.1F, 0.5F};
-    constexpr float kPerWisp = 0.4F;
-    return clamp01(f.wear.dirt[i] * soiling *
-                   smoothstep(kSoiledFromMm[0], kSoiledFromMm[1], heightMm) *
-                   (1 + kPerWisp * f.wisps[i]));
+    const bool isMissed = inking < family.missesInk + kMissesPerFluff * f.fluff[i];
+    return isMissed ? 0 : f.inkLeft[i] * (1 - smoothstep(0.0F, kInkedMm, heightMm));
   }
 
   const Fibre& fibre;
-  float bridging, inking, soiling;
+  float bridging, inking;
   float overhang;  ///< exponential, with a mean of 1
   LinearColor lintColor;
 };
@@ -124,20 +125,22 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
     const double combed =
         config.felt.lay * character_.combed * (kCombedPerLay + kCombedPerMottle * f.mottle[i]);
     const double cling =
-        config.loft.cling * (1 + kClingPerFluff * f.wear.fluff[i] + kClingPerWater * f.water[i]);
+        config.loft.cling * (1 + kClingPerFluff * f.fluff[i] + kClingPerWater * f.water[i]);
     growths[i] = {.lay = {f.lay[0][i], f.lay[1][i]},
                   .combed = static_cast<float>(combed),
                   .abundance = static_cast<float>(abundanceOf(family, f, i)),
                   .vigour = static_cast<float>(
                       portable::pow(character_.teased * vigourOf(f, i), family.followsVigour)),
                   .cling = static_cast<float>(cling),
-                  .isLeftOfSeam = f.seamDistanceMm[i] > 0};
+                  .isLeftOfSeam = f.seamDistanceMm[i] > 0,
+                  .color = {f.unprinted[0][i], f.unprinted[1][i], f.unprinted[2][i]}};
   }
   return growths;
 }
 
 /// Slides points up the slopes of the tufts' field, so that fibres gather in webs and knots.
-void Draper::cling(Owned points) const {
+/// Returns those slopes, as the way that a free point would go.
+Batch3 Draper::cling(Owned points) const {
   constexpr float kProbeMm = 0.25F;
   // How far a point slides for each unit of slope, in squares of the field's spacing.
   constexpr auto kToWispsMm2 = static_cast<float>(0.0112 * kWispMm * kWispMm);
@@ -161,29 +164,32 @@ void Draper::cling(Owned points) const {
     return sum;
   };
   const Batch here = potential(at);
+  Batch3 uphillMm{};
   for (const Batch3& axis : axes) {
     const Batch beside = potential(shifted(at, axis, kProbeMm));
     for (std::size_t i = 0; i < points.size(); ++i) {
       const auto [fate, point] = points[i];
-      const float slideMm =
-          (beside[i] - here[i]) / kProbeMm * freedomAt(point->heightMm) * fate->fibre.cling;
-      for (int c = 0; c < 3; ++c) point->placeMm[c] += axis[c][i] * slideMm;
+      const float slideMm = (beside[i] - here[i]) / kProbeMm * fate->fibre.growth.cling;
+      for (int c = 0; c < 3; ++c) {
+        uphillMm[c][i] += axis[c][i] * slideMm;
+        point->placeMm[c] += axis[c][i] * slideMm * freedomAt(point->heightMm);
+      }
     }
   }
+  return uphillMm;
 }
 
-void Draper::settle(const Family& family, Owned points, const Sites& sites,
+void Draper::settle(const Family& family, Owned points, const Sites& sites, const Batch3& uphillMm,
                     std::vector<DrapedPoint>& out) const {
   constexpr float kRisePerTuft = 0.36F;  // of a clinging fibre's height
   constexpr float kRisePerWisp = 0.2F;
   constexpr std::array<float, 2> kRiseRange = {0.3F, 1.6F};
-  constexpr float kOverPuttyMm =
-      0.12F;  // nothing hides a fibre there, and the felt's edge holds it up
-  constexpr std::array<float, 2> kEmergesMm = {-0.15F, 0.04F};
+  constexpr float kOverPuttyMm = 0.12F;  // the felt's edge holds a fibre up there
+  constexpr Ramp kEmergesMm = {-0.15F, 0.04F};
+  constexpr float kClearanceMm = 0.1F;  // fibres cannot follow `height` into a model
+  constexpr float kOpeningPerMm = 3;    // a point sees more sky away from its tuft
   const SurfaceFacts& facts = ground.surface.facts;
   const Fields f = felt_.evaluate(sites, /*needsLay=*/false);
-  const FibreColors colors = computeFibreColors(ground.config, f);
-  const LinearColor dirt = linearFromSrgb(ground.config.wear.dirtColor);
   for (int i = 0; i < std::ssize(points); ++i) {
     const auto [fate, point] = points[i];
     DrapedPoint& draped = out.emplace_back();
@@ -195,19 +201,21 @@ void Draper::settle(const Family& family, Owned points, const Sites& sites,
     draped.normal = toArray((vectorAt(sites.normal, i) - vectorAt(sites.east, i) * f.slope[0][i] -
                              vectorAt(sites.north, i) * f.slope[1][i])
                                 .normalized());
-    draped.shown =
-        fate->isCut(family, f, i) ? 0 : smoothstep(kEmergesMm[0], kEmergesMm[1], heightMm);
-    draped.openness = f.own ? f.own->openness[i] : 1;
+    draped.shown = fate->isCut(family, f, i) ? 0 : kEmergesMm(heightMm);
+    const float shade = shadeOf(ground.config.loft, f, i, heightMm);
+    draped.sky = (f.own ? f.own->openness[i] : 1) * (1 - shade);
+    const float footingMm = f.own ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
     const float inked = fate->inkAt(family, f, i, heightMm);
-    const float soiled = fate->dirtAt(f, i, heightMm);
+    draped.bare = family.isForeign ? 0 : 1 - inked * f.ink.coverage[i];
     for (int c = 0; c < 3; ++c) {
       // On a surface that repeats, sites wrap, and a fibre must not.
       const float footMm = facts.periodMm > 0 ? point->placeMm[c] : sites.positionMm[c][i];
-      draped.positionMm[c] = footMm + sites.normal[c][i] * (f.footingMm(i) + heightMm) -
+      draped.positionMm[c] = footMm + sites.normal[c][i] * (footingMm + heightMm) -
                              static_cast<float>(facts.centreMm[c]);
-      const float color = mix(mix(colors.plain[c][i], colors.inked[c][i], inked), dirt[c], soiled);
-      draped.color[c] = family.isForeign ? fate->lintColor[c] : clamp01(color);
-      if (!family.isForeign) draped.bare += color / std::max(3 * colors.plain[c][i], 1e-3F);
+      const float own = fate->fibre.growth.color[c];
+      const float printed = own * f.ink.keeps[c][i] + f.ink.color[c][i];
+      draped.color[c] = family.isForeign ? fate->lintColor[c] : clamp01(mix(own, printed, inked));
+      draped.opening[c] = -kOpeningPerMm * shade * uphillMm[c][i];
     }
   }
 }
@@ -221,12 +229,12 @@ DrapedPatch Draper::drape(const Patch& patch,
     for (FibrePoint& point : draped.fibres[i].points) points.emplace_back(&fates[i], &point);
   for (std::size_t first = 0; first < points.size(); first += kBatch) {
     const Owned batch(&points[first], std::min<std::size_t>(kBatch, points.size() - first));
-    if (patch.family->clings) cling(batch);
+    const Batch3 uphillMm = patch.family->clings ? cling(batch) : Batch3{};
     std::vector<Direction> placesMm;
     for (const auto& [fate, point] : batch)
       placesMm.push_back({point->placeMm[0], point->placeMm[1], point->placeMm[2]});
     const Sites sites = ground.surface.sitesNear(placesMm);
-    settle(*patch.family, batch, sites, draped.points);
+    settle(*patch.family, batch, sites, uphillMm, draped.points);
     if (onSites) onSites(sites);
   }
   return draped;

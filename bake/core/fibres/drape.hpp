@@ -11,9 +11,10 @@ struct DrapedPoint {
   Direction normal;                 ///< of the felt under it
   float heightMm;                   ///< over that felt
   LinearColor color;
-  float shown;     ///< from 0, inside the nap or cut off, to 1
-  float bare;      ///< how far it has the felt's own colour, and no ink or dirt
-  float openness;  ///< as in OwnLook
+  float shown;  ///< from 0, inside the nap or cut off, to 1
+  float bare;   ///< how far it has the felt's own colour, and no ink
+  float sky;    ///< this and the next are as in LoftPoint
+  std::array<float, 3> opening;
 };
 
 /// Fibres of one family, and all their points in a row.
@@ -39,8 +40,8 @@ class Draper {
   using Owned = std::span<const std::pair<const Fate*, FibrePoint*>>;
 
   [[nodiscard]] std::array<Growth, kBatch> growthAt(const Family& family, const Sites& sites) const;
-  void cling(Owned points) const;
-  void settle(const Family& family, Owned points, const Sites& sites,
+  [[nodiscard]] Batch3 cling(Owned points) const;
+  void settle(const Family& family, Owned points, const Sites& sites, const Batch3& uphill,
               std::vector<DrapedPoint>& out) const;
 
   FeltModel felt_;

@@ -112,7 +112,7 @@ std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
       }
       const auto widthMm = static_cast<float>(family.widthMm.draw(random));
       fibres.push_back(
-          {std::move(path), widthMm, toArray(normal), growth.cling, Random(random.bits(), 0)});
+          {std::move(path), widthMm, toArray(normal), growth, Random(random.bits(), 0)});
     }
   }
   return fibres;

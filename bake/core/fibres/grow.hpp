@@ -16,13 +16,14 @@ struct Growth {
   float vigour = 1;                   ///< scales their height
   float cling = 0;                    ///< how strongly they gather into tufts
   bool isLeftOfSeam = false;
+  LinearColor color{};
 };
 
 struct Fibre {
   Path points;
   float widthMm;
   Direction normal;  ///< at its root
-  float cling;       ///< as in Growth
+  Growth growth;     ///< there
   Random random;     ///< its own, for whatever else must be decided of it
 };
 

@@ -20,8 +20,9 @@ LoftPoint packed(const DrapedPoint& draped, float widthMm) {
   for (int c = 0; c < 3; ++c) {
     point.normal[c] = quantize<std::int8_t>(127 * draped.normal[c]);
     point.color[c] = quantize<std::uint8_t>(255 * std::sqrt(draped.color[c]));
+    point.opening[c] = quantize<std::int8_t>(127 * draped.opening[c]);
   }
-  point.sky = quantize<std::uint8_t>(255 * draped.openness);
+  point.sky = quantize<std::uint8_t>(255 * draped.sky);
   point.height = quantize<std::uint8_t>(draped.heightMm / kLoftHeightStepMm);
   point.width = quantize<std::uint8_t>(widthMm * draped.shown / kLoftWidthStepMm);
   return point;
@@ -41,7 +42,7 @@ GrownLoft growPatch(const Draper& draper, const Patch& patch, const TexelGrid& g
     grown.loft.pointCounts.push_back(static_cast<std::uint8_t>(fibre.points.size()));
     for (std::size_t i = 0; i < fibre.points.size(); ++i) {
       const DrapedPoint& point = draped.points[points.size()];
-      grown.spots[points.size()].shownMm = fibre.widthMm * point.shown * clamp01(point.bare);
+      grown.spots[points.size()].shownMm = fibre.widthMm * point.shown * point.bare;
       points.push_back(packed(point, fibre.widthMm));
     }
   }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "artwork/artwork.hpp"
 #include "outputs/loft.hpp"
 
@@ -21,9 +19,6 @@ struct GrownLoft {
 /// `grid` is that of `loftCover`.
 GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& artwork,
                    const TexelGrid& grid);
-
-/// Lessens each point's `sky`, and fills in its `opening`, from the fibres around it.
-void shadeLoft(Loft& loft);
 
 /// Draws `loftCover`, and hands it over in bands of rows. Returns its mean over the surface.
 float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping mapping,

@@ -1,9 +1,7 @@
 #include "fibres/nap.hpp"
 
-#include "base/portable_math.hpp"
 #include "base/threads.hpp"
 #include "felt/nap_size.hpp"
-#include "fibres/nap_raster.hpp"
 
 namespace feltbake {
 namespace {

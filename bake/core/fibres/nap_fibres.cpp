@@ -1,20 +1,17 @@
-#include "fibres/nap_fibres.hpp"
+#include "fibres/nap.hpp"
 
 #include "base/threads.hpp"
 #include "felt/noise.hpp"
-#include "texture/texture.hpp"
 
 namespace feltbake {
 namespace {
 
 // Chosen by eye. Heights are shares of the nap's thickness.
-constexpr double kFlowMm =
-    3;  // no more, or it would show as the tile repeats; the maps hold the rest
+constexpr double kFlowMm = 3;          // no more, or it would show as the tile repeats
 constexpr float kFlowParting = 0.45F;  // how far the flow turns pile from its comb
 constexpr float kClumpVigour =
-    0.2F;  // how much taller pile is in a clump, against its spread of lengths
-constexpr float kClingMm2 =
-    0.013F;  // how far the mat slides up its clumps, for each unit of their slope
+    0.2F;  // of pile's spread of lengths: how much taller it is in a clump
+constexpr float kClingMm2 = 0.013F;    // how far the mat slides up a clump, for each unit of slope
 constexpr float kClumpGrowth = 0.3F;   // how much taller its fibres are in a clump,
 constexpr float kClumpHeight = 0.06F;  // and how much higher they all lie there
 constexpr float kDeepestHollow = -0.6F;

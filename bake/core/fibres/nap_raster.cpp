@@ -1,9 +1,8 @@
-#include "fibres/nap_raster.hpp"
+#include "fibres/nap.hpp"
 
 #include <limits>
 #include <numeric>
 
-#include "base/portable_math.hpp"
 #include "base/widest.hpp"
 
 namespace feltbake {

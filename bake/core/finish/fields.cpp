@@ -1,45 +1,90 @@
 #include "finish/fields.hpp"
 
+#include "base/glsl.hpp"
+#include "base/widest.hpp"
+#include "felt/nap_size.hpp"
+
 namespace feltbake {
+namespace glsl {
+#include "finish.glsl"
+}
 namespace {
 
-/// A model's own colour shows where the user's image is clear, and its bare parts have no felt.
-void applyOwnLook(const OwnLook& own, Fields& f) {
-  for (int c = 0; c < 4; ++c) {
-    for (int i = 0; i < kBatch; ++i) f.feltColor[c][i] += (1 - f.feltColor[3][i]) * own.dye[c][i];
-  }
+using glsl::vec3;
+
+template <std::size_t Channels>
+vec3 colorAt(const std::array<Batch, Channels>& colors, int i) {
+  return {colors[0][i], colors[1][i], colors[2][i]};
+}
+
+void store(vec3 color, Batch3& colors, int i) {
+  colors[0][i] = color.r;
+  colors[1][i] = color.g;
+  colors[2][i] = color.b;
+}
+
+glsl::Finish finishOf(const Config& config) {
+  return {linearFromSrgb(config.felt.color),     linearFromSrgb(config.seam.color),
+          linearFromSrgb(config.wear.dirtColor), static_cast<float>(config.wear.amount),
+          static_cast<float>(config.wear.dirt),  static_cast<float>(config.wetAmount)};
+}
+
+void applyFinish(const Config& config, Fields& f) {
+  constexpr float kSmoothestFelt = 0.6F;  // these two are by eye
+  constexpr float kShortestNapScale = 0.06F;
+  const glsl::Finish finish = finishOf(config);
+  const float tallest = tallestNapScale(config);
+  const float feltRoughness = mix(kSmoothestFelt, 1.0F, static_cast<float>(config.felt.roughness));
+  const auto seamRoughness = static_cast<float>(config.seam.roughness);
   for (int i = 0; i < kBatch; ++i) {
-    const float felted = 1 - own.bare[i];
-    f.putty.cover[i] = std::max(f.putty.cover[i], 1 - felted);
-    f.napScale[i] = mix(kShortestNapScale, f.napScale[i], felted);
-    for (Batch* field : {&f.density, &f.heightMm, &f.slope[0], &f.slope[1], &f.hollow})
-      (*field)[i] *= felted;
+    const glsl::Order order = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
+    const float putty = f.putty.cover[i];
+    const glsl::Weather weather = weatherOf(finish, order, putty);
+    const vec3 plain = mix(finish.feltColor, finish.seamColor, putty);
+    const vec3 fresh = dyed(plain * (1 - f.ownColor[3][i]) + colorAt(f.ownColor, i), order.dye);
+    const vec3 printed = fresh * colorAt(f.ink.keeps, i) + colorAt(f.ink.color, i);
+    store(weathered(fresh, finish, weather), f.unprinted, i);
+    store(weathered(mix(fresh, printed, weather.inkLeft), finish, weather), f.albedo, i);
+    f.napScale[i] =
+        std::clamp(f.napScale[i] * thicknessOf(weather, order), kShortestNapScale, tallest);
+    f.density[i] *= densityOf(weather);
+    f.roughness[i] = roughnessOf(weather, mix(feltRoughness, seamRoughness, putty));
+    f.fluff[i] = weather.fluff;
+    f.dirt[i] = weather.dirt;
+    f.water[i] = weather.water;
+    f.inkLeft[i] = weather.inkLeft;
   }
 }
 
 }  // namespace
 
-FeltModel::FeltModel(const Config& config, const Surface& surface, const Artwork& artwork,
-                     double texelMm)
-    : config_(config),
-      artwork_(artwork),
-      texelMm_(texelMm),
-      isDisplaced_(surface.facts.isDisplaced),
-      structure_(config, surface, artwork, texelMm) {}
-
 Fields FeltModel::evaluate(const Sites& sites, bool needsLay) const {
-  const StructureParts parts = {.lay = needsLay,
-                                .wear = config_.wear.amount > 0,
-                                .water = config_.wetAmount > 0,
-                                .ink = artwork_.hasDecals()};
   Fields f;
-  f.isDisplaced = isDisplaced_;
-  structure_.evaluate(sites, parts, f);
-  static_cast<Weathered&>(f) = weather(config_, isDisplaced_, f);
-  f.feltColor = artwork_.feltColor(sites, texelMm_);
-  f.ink = artwork_.ink(sites, f.inkBleedMm, parts.ink ? inkLeft(config_, f, f) : Batch{}, texelMm_);
-  if (f.own) applyOwnLook(*f.own, f);
+  structure_.evaluate(sites, needsLay, f);
+  f.ownColor = structure_.ownColor(sites, f);
+  f.ink = structure_.ink(sites);
+  withWidestVectors([&] { applyFinish(config_, f); });
+  for (int i = 0; i < kBatch && f.own; ++i) {
+    // A model is not displaced, so its nap stands on it, and is not sunk into it.
+    const auto sunkMm = static_cast<float>(napSinkOf(config_) * napThicknessMm(config_));
+    f.heightMm[i] += sunkMm * f.napScale[i] * (1 - f.own->bare[i]);
+    f.roughness[i] = mix(f.roughness[i], f.own->bareRoughness[i], f.own->bare[i]);
+  }
   return f;
+}
+
+float tallestNapScale(const Config& config) {
+  constexpr double kTallestTuft = 1.3;
+  constexpr double kFirstFluffedAt = 0.4;  // of wear.amount
+  return static_cast<float>(
+      kTallestTuft *
+      (1 + glsl::kFluffGrowth * smoothstep(0.0, kFirstFluffedAt, config.wear.amount)));
+}
+
+LinearColor wetted(const Config& config, const SrgbColor& color) {
+  const glsl::Finish finish = finishOf(config);
+  const vec3 wet = weathered(linearFromSrgb(color), finish, {0, 0, 0, finish.wet, 0});
+  return {wet.r, wet.g, wet.b};
 }
 
 }  // namespace feltbake

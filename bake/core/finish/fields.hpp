@@ -1,36 +1,38 @@
-// The felt as it is baked: its structure, weathered, dyed and printed.
+// The felt as it is baked: its structure, with the finish of shaders/finish.glsl and the print.
 #pragma once
 
-#include "finish/weather.hpp"
+#include "felt/structure.hpp"
 
 namespace feltbake {
 
-struct Fields : Structure, Weathered {
-  Batch4 feltColor;  ///< from the user's image or a model's own, premultiplied
-  Ink ink;
-  bool isDisplaced;  ///< as in SurfaceFacts
-
-  /// The height that fibres stand on. They cannot follow it into a surface that is not displaced.
-  [[nodiscard]] float footingMm(int i) const {
-    constexpr float kClearanceMm = 0.1F;
-    return isDisplaced ? heightMm[i] : std::max(heightMm[i], kClearanceMm);
-  }
+/// Structure::density and napScale are weathered here. Colours are linear.
+struct Fields : Structure {
+  Batch4 ownColor;                    ///< from the user's image or a model, premultiplied
+  Ink ink;                            ///< as it was printed
+  Batch fluff, dirt, water, inkLeft;  ///< the Weather
+  Batch3 albedo;
+  Batch3 unprinted;  ///< the albedo, were there no ink
+  Batch roughness;
 };
 
 class FeltModel {
  public:
   /// `texelMm` is how finely it will be sampled. The rest must outlive it.
-  FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm);
+  FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm)
+      : config_(config), structure_(config, surface, artwork, texelMm) {}
 
   /// Without `needsLay`, Fields::lay is left unset.
   [[nodiscard]] Fields evaluate(const Sites& sites, bool needsLay = true) const;
 
  private:
   const Config& config_;
-  const Artwork& artwork_;
-  double texelMm_;
-  bool isDisplaced_;
   StructureModel structure_;
 };
+
+/// The tallest nap that `config` can grow, in units of nap.heightMm.
+float tallestNapScale(const Config& config);
+
+/// `color` with the config's water in it.
+LinearColor wetted(const Config& config, const SrgbColor& color);
 
 }  // namespace feltbake

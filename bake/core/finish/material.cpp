@@ -2,7 +2,7 @@
 
 #include "config/parameters.hpp"
 #include "felt/nap_size.hpp"
-#include "finish/weather.hpp"
+#include "finish/fields.hpp"
 
 namespace feltbake {
 namespace {
@@ -61,8 +61,7 @@ Material materialOf(Config config, const Surface& surface) {
       isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
   m.layStrength = isCones ? 0 : single(felt.lay);
   m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
-  m.feltColor = linearFromSrgb(felt.color);
-  for (float& channel : m.feltColor) channel = wetted(channel, single(wet));
+  m.feltColor = wetted(config, felt.color);
   m.diffuseRoughness = single(felt.roughness);
   m.fibreScatter = single(kScatterWhenDry - kScatterLostWhenWet * wet);
   m.sheen = single(felt.sheen * (1 - kSheenLostWhenWet * wet));
@@ -71,13 +70,6 @@ Material materialOf(Config config, const Surface& surface) {
   m.looseFibres = single(mix(kLooseWhenNew, 1.0, std::sqrt(config.wear.amount)));
   m.wetness = single(wet);
   return m;
-}
-
-void keepMeasured(const Material& baked, Material& material) {
-  material.heightRangeMm = baked.heightRangeMm;
-  material.napMeanLight = baked.napMeanLight;
-  material.loftMeanCover = baked.loftMeanCover;
-  material.loftHeightMm = baked.loftHeightMm;
 }
 
 }  // namespace feltbake

@@ -2,9 +2,28 @@
 
 #include <cassert>
 
-#include "finish/albedo.hpp"
-
 namespace feltbake {
+namespace {
+
+void computeMicroNormal(const Batch2& slope, Batch4& out) {
+  for (int i = 0; i < kBatch; ++i) {
+    const float half = 0.5F / std::sqrt(1 + square(slope[0][i]) + square(slope[1][i]));
+    out[0][i] = 0.5F - slope[0][i] * half;
+    out[1][i] = 0.5F - slope[1][i] * half;
+    out[2][i] = 0.5F + half;
+  }
+}
+
+/// Ink that dyes is stored as it looks on the felt that it was printed on.
+void computePrint(const Fields& f, Batch4& out) {
+  out[3] = f.ink.coverage;
+  for (int c = 0; c < 3; ++c) {
+    for (int i = 0; i < kBatch; ++i)
+      out[c][i] = f.ink.color[c][i] + (f.ink.keeps[c][i] - 1 + out[3][i]) * f.unprinted[c][i];
+  }
+}
+
+}  // namespace
 
 void computeMap(MapId id, const MapSource& source, Batch4& out) {
   assert(id != MapId::napLayers && id != MapId::loftCover);
@@ -13,6 +32,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     std::size_t c = 0;
     ((out[c++] = channels), ...);
   };
+  if (infoOf(id).channels[3] == "one") out[3].fill(1);
   switch (id) {
     case MapId::seamMask:
       return computeSeamMask(source, out[0]);
@@ -21,23 +41,24 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     case MapId::seamTangent:
       return copy(fields.seamTangent[0], fields.seamTangent[1]);
     case MapId::albedo:
-      return computeAlbedo(source.config, fields, out);
+      return copy(fields.albedo[0], fields.albedo[1], fields.albedo[2]);
     case MapId::fiberDensity:
       return copy(fields.density);
     case MapId::fiberDirection:
       return copy(fields.lay[0], fields.lay[1]);
     case MapId::microNormal:
-      return computeMicroNormal(source, out);
+      return computeMicroNormal(fields.slope, out);
     case MapId::aoDepth:
       return computeAoDepth(source, out[0]);
     case MapId::height:
       return copy(fields.heightMm);
     case MapId::roughness:
-      return computeRoughness(source, out[0]);
+      return copy(fields.roughness);
     case MapId::puttyMask:
       return copy(fields.putty.cover);
     case MapId::inkMask:
-      return copy(fields.ink.coverage);
+      for (int i = 0; i < kBatch; ++i) out[0][i] = fields.ink.coverage[i] * fields.inkLeft[i];
+      return;
     case MapId::napHeight: {
       const float tallest = tallestNapScale(source.config);
       for (int i = 0; i < kBatch; ++i) out[0][i] = fields.napScale[i] / tallest;
@@ -45,9 +66,19 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     }
     case MapId::orm:
       computeAoDepth(source, out[0]);
-      computeRoughness(source, out[1]);
-      out[2].fill(0);
-      return out[3].fill(1);
+      out[1] = fields.roughness;
+      return out[2].fill(0);
+    case MapId::finishOrder:
+      copy(fields.dye, fields.rubbed, fields.soiled, fields.wetted);
+      for (int c = 0; c < 4; ++c) {
+        const auto [low, high] = kOrderRanges[c];
+        for (float& value : out[c]) value = (value - low) / (high - low);
+      }
+      return;
+    case MapId::print:
+      return computePrint(fields, out);
+    case MapId::ownColor:
+      return copy(fields.ownColor[0], fields.ownColor[1], fields.ownColor[2], fields.ownColor[3]);
     case MapId::loftCover:
     case MapId::napLayers:
       return;

@@ -15,8 +15,6 @@ struct MapSource {
 void computeMap(MapId id, const MapSource& source, Batch4& out);
 
 void computeSeamMask(const MapSource& source, Batch& out);
-void computeMicroNormal(const MapSource& source, Batch4& out);
 void computeAoDepth(const MapSource& source, Batch& out);
-void computeRoughness(const MapSource& source, Batch& out);
 
 }  // namespace feltbake

@@ -23,7 +23,7 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
     bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
   for (std::size_t done = 0; done < strip.count; done += kBatch) {
     const Texels texels = grid.texels(strip.first + done);
-    const Fields fields = felt.evaluate(texels.sites);
+    const Fields fields = felt.evaluate(texels.sites, strip.maps.contains(MapId::fiberDirection));
     for (auto& [id, bytes] : strip.maps) {
       const PixelFormat format = infoOf(id).format;
       computeMap(id, {config, texels, fields}, values);

@@ -25,6 +25,9 @@ enum class MapId {
   napHeight,
   orm,
   loftCover,
+  finishOrder,
+  print,
+  ownColor,
   napLayers,
 };
 
@@ -33,6 +36,10 @@ inline constexpr int kSurfaceMaps = static_cast<int>(MapId::napLayers);
 
 /// What a surface with no seam gives as the distance to one.
 inline constexpr float kNoSeamMm = 1000;
+
+/// What 0 and 1 stand for in each channel of `finishOrder`.
+inline constexpr std::array<std::array<float, 2>, 4> kOrderRanges = {
+    {{-1, 2}, {0, 2.5F}, {0, 8}, {-10, 5}}};
 
 struct MapInfo {
   MapId id;

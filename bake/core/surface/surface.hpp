@@ -78,7 +78,6 @@ struct SurfaceFacts {
   std::optional<std::array<float, 2>> panelTurn = {};
   Direction centreMm = {};  ///< strands, like the exports, are measured from here
   double periodMm = 0;      ///< how far it goes, in x and y, before it repeats; 0 if it does not
-  bool isDisplaced = true;  ///< by `height`, when it is drawn; or else the nap stands on it
 };
 
 /// Users' images and the exports' textures share one layout, however the maps were baked.

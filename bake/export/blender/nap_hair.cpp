@@ -9,7 +9,7 @@
 #include "base/version.hpp"
 #include "config/parameters.hpp"
 #include "export/common/baked_surface.hpp"
-#include "fibres/nap_fibres.hpp"
+#include "fibres/nap.hpp"
 #include "surface/mesh/draw_mesh.hpp"
 
 namespace feltbake {
@@ -39,8 +39,8 @@ std::vector<NapFibre> growTile(const Manifest& manifest) {
     for (std::size_t i = 0; i < fibre.points.size(); i += kPointStride) {
       const bool wasAbove = std::exchange(isAbove, fibre.points[i].heightMm > 0);
       if (isAbove && !wasAbove) {
-        runs.push_back(fibre);
-        runs.back().points = {fibre.points[i - std::min(i, kPointStride)]};
+        const Path start = {fibre.points[i - std::min(i, kPointStride)]};
+        runs.push_back({start, fibre.rootWidthMm, fibre.tipWidthMm, fibre.tone, fibre.twistTone});
       }
       if (isAbove && i > 0) runs.back().points.push_back(fibre.points[i]);
     }

@@ -1,11 +1,8 @@
 #include "export/common/fibre_table.hpp"
 
-#include <Eigen/Core>
-#include <numeric>
+#include <cmath>
 
-#include "base/random.hpp"
 #include "export/common/pictures.hpp"
-#include "shading/root_normals.hpp"
 
 namespace feltbake {
 namespace {
@@ -83,35 +80,6 @@ FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::siz
     count = count * bytes / png.size() * 99 / 100;
   }
   return {};
-}
-
-Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
-  const std::vector<Eigen::Vector3f> normals = rootNormals(strays, surface);
-  std::vector<std::size_t> order(strays.size());
-  std::iota(order.begin(), order.end(), 0);
-  Random random(0, 0);
-  for (std::size_t i = strays.size(); i > 1; --i) std::swap(order[i - 1], order[random.bits() % i]);
-  const auto byteOf = [](float value) {
-    return static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F)));
-  };
-  Loft loft;
-  for (const std::size_t index : order) {
-    const Strand& strand = strays[index];
-    const std::size_t count = std::min<std::size_t>(strand.pointsMm.size(), 255);
-    const Eigen::Vector3f& root = normals[index];
-    loft.pointCounts.push_back(static_cast<std::uint8_t>(count));
-    for (std::size_t i = 0; i < count; ++i) {
-      LoftPoint& point = loft.points.emplace_back();
-      point.positionMm = strand.pointsMm[i * (strand.pointsMm.size() - 1) / (count - 1)];
-      for (int c = 0; c < 3; ++c) {
-        point.normal[c] = static_cast<std::int8_t>(std::lround(127 * root[c]));
-        point.color[c] = byteOf(255 * std::sqrt(strand.color[c]));
-      }
-      point.height = strand.kind == StrandKind::fuzz ? 255 : 0;
-      point.width = byteOf(strand.widthMm / kLoftWidthStepMm);
-    }
-  }
-  return loft;
 }
 
 }  // namespace feltbake

@@ -4,8 +4,6 @@
 
 #include "export/common/tiers.hpp"
 #include "outputs/loft.hpp"
-#include "outputs/strands.hpp"
-#include "surface/surface.hpp"
 
 namespace feltbake {
 
@@ -18,9 +16,5 @@ struct FibreTable {
 
 /// As many of the first fibres as fit in `bytes`; all if that is 0.
 FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes);
-
-/// Strays in the loft's form, in random order. `normal` is that at the root, and `height`
-/// is 255 for fuzz.
-Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface);
 
 }  // namespace feltbake

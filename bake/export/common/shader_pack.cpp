@@ -9,7 +9,7 @@
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
-#include "surface/surface.hpp"
+#include "shading/stray_points.hpp"
 
 namespace feltbake {
 namespace {

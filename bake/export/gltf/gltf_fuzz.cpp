@@ -3,7 +3,7 @@
 #include "base/portable_math.hpp"
 #include "export/common/flat_felt.hpp"
 #include "format/map_image.hpp"
-#include "shading/root_normals.hpp"
+#include "shading/stray_points.hpp"
 
 namespace feltbake {
 namespace {

@@ -112,7 +112,6 @@ class Translator {
       return std::string(1, static_cast<char>(std::toupper(match.str(1)[0])));
     });
     text = replaced(text, R"(^void main\(\))", ("void " + function + "()").c_str());
-    if (name.ends_with(".frag")) text = replaced(text, R"(\bshade\()", "keepAndShade(");
     // An opaque surface that never discards is far cheaper in a pass for depth.
     text = replaced(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
     text = replaced(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot's own constants

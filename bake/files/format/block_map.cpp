@@ -12,6 +12,7 @@ constexpr BlockFormat kAstc4 = {"ASTC_4x4_UNORM_BLOCK", 157, BlockModel::astc, 4
 constexpr BlockFormat kAstc6 = {"ASTC_6x6_UNORM_BLOCK", 165, BlockModel::astc, 6, 16};
 constexpr BlockFormat kBc1Srgb = {"BC1_RGB_SRGB_BLOCK", 132, BlockModel::bc1, 4, 8, true};
 constexpr BlockFormat kBc3 = {"BC3_UNORM_BLOCK", 137, BlockModel::bc3, 4, 16};
+constexpr BlockFormat kBc3Srgb = {"BC3_SRGB_BLOCK", 138, BlockModel::bc3, 4, 16, true};
 constexpr BlockFormat kBc4 = {"BC4_UNORM_BLOCK", 139, BlockModel::bc4, 4, 8};
 constexpr BlockFormat kBc5 = {"BC5_UNORM_BLOCK", 141, BlockModel::bc5, 4, 16};
 
@@ -65,8 +66,8 @@ const BlockFormat& blockFormatOf(MapId id, FileFormat format) {
   const bool isColor = stored.format == PixelFormat::rgba8Srgb;
   if (format == FileFormat::astc)
     return isColor ? kAstc4Srgb : stored.channels == 4 ? kAstc4 : kAstc6;
+  if (stored.channels == 4 && infoOf(id).channels[3] != "one") return isColor ? kBc3Srgb : kBc3;
   if (isColor) return kBc1Srgb;
-  if (id == MapId::napLayers) return kBc3;
   // A GPU reads BC5's blue as 0, which is orm's metalness; engines work out a normal's third part.
   return stored.channels == 1 ? kBc4 : kBc5;
 }

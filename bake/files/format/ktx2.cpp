@@ -62,7 +62,8 @@ Bytes describeTexels(PixelFormat format) {
 
 Bytes describeBlocks(const BlockFormat& format) {
   std::vector<std::uint32_t> channels = {0};
-  if (format.model == BlockModel::bc3) channels = {15, 0};  // alpha, and then colour
+  // Alpha, which is marked as linear beside sRGB, and then colour.
+  if (format.model == BlockModel::bc3) channels = {format.isSrgb ? 0x1FU : 0x0FU, 0};
   if (format.model == BlockModel::bc5) channels = {0, 1};
   const auto bits = static_cast<std::uint32_t>(format.blockBytes / channels.size() * 8);
   std::vector<std::uint32_t> samples;

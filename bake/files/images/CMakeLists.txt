@@ -17,7 +17,7 @@ target_link_libraries(feltbake_images_module PRIVATE feltbake_image PkgConfig::O
 pkg_check_modules(Rsvg REQUIRED IMPORTED_TARGET librsvg-2.0>=2.52)
 pkg_check_modules(Xml REQUIRED IMPORTED_TARGET libxml-2.0)
 # A library of its own, so that the fuzzer can link what the module holds.
-feltbake_library(feltbake_svg svg svg/css)
+feltbake_library(feltbake_svg svg svg/css BRIEFLY)
 target_link_libraries(feltbake_svg PUBLIC feltbake_image PRIVATE PkgConfig::Rsvg PkgConfig::Xml)
 feltbake_module(svg svg/module)
 target_link_libraries(feltbake_svg_module PRIVATE feltbake_svg)

@@ -10,6 +10,8 @@ namespace feltbake {
 inline constexpr float kImpostorBelowPx = 112;
 /// Strays fade in from there to here.
 inline constexpr float kStraysWholePx = 260;
+/// On the ball's face, fuzz adds nothing to the nap. It is gone where N·V at its root is over this.
+inline constexpr float kFuzzGoneNoV = 0.36F;
 
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;

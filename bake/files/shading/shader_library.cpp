@@ -31,6 +31,7 @@ std::string detailLevelsGlsl() {
   const std::initializer_list<std::pair<const char*, float>> constants = {
       {"kImpostorBelowPx", kImpostorBelowPx},
       {"kStraysWholePx", kStraysWholePx},
+      {"kFuzzGoneNoV", kFuzzGoneNoV},
       {"kLeastBallLayers", kLeastBallLayers},
       {"kLeastMeshLayers", kLeastMeshLayers},
       {"kLayersPerSkipped", kLayersPerSkipped},

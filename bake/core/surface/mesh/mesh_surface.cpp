@@ -35,8 +35,7 @@ SurfaceFacts factsOf(const Shape& shape) {
           .areaMm2 = shape.areaMm2(),
           .seamReachMm = std::max<double>(seamReachOf(shape.boxMm()), kNoSeamMm),
           .mapSizeMm = {mapSideMm, mapSideMm},
-          .radiusMm = std::clamp(sizeMm / 2, 1.0, 1000.0),
-          .isDisplaced = false};
+          .radiusMm = std::clamp(sizeMm / 2, 1.0, 1000.0)};
 }
 
 class MeshSurface : public Surface, Layout {

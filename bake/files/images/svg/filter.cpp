@@ -136,17 +136,19 @@ void FilterBuilder::alignWithPage(Element& primitive, const char* attribute) {
   // An upright square is thicker along the turned shape's axes than its radius.
   if (!isUpright && primitive.name == "feMorphology")
     onPage *= pageFromUnits_.col(0).norm() / pageFromUnits_.col(0).lpNorm<1>();
-  std::optional<Vector2d> aligned = isUpright ? std::optional(radii) : std::nullopt;
+  Vector2d aligned = radii;
+  bool isAligned = isUpright;
   for (const double sign : {1, -1}) {
     const Vector2d v = pageFromUnits_.inverse() * Vector2d(onPage.x(), sign * onPage.y());
-    if (!aligned && v.x() * v.y() >= -1e-6 * v.squaredNorm()) aligned = v.cwiseAbs();
+    if (!isAligned) aligned = v.cwiseAbs();
+    isAligned = isAligned || v.x() * v.y() >= -1e-6 * v.squaredNorm();
   }
-  if (!aligned ||
+  if (!isAligned ||
       (!isUpright && slant > kMostSlant * onPage.prod() + 1e-9 * onPage.squaredNorm())) {
     throw unsupported(
         fmt::format("an {} that runs at a slant, on a turned or skewed shape", primitive.name));
   }
-  primitive.attributes[attribute] = formatPair(*aligned);
+  primitive.attributes[attribute] = formatPair(aligned);
   primitive.attributes[kOnPage] = formatPair(onPage) + (isUpright ? " 1" : " 0");
   if (primitive.name == "feMorphology") {
     reach_.shift += onPage.maxCoeff();

@@ -5,30 +5,20 @@
 #ifdef RIBBONS
 
 #include "ribbons.glsl"
-#ifdef LOFT_RIBBONS
-#include "loft.frag"
+#include "ribbon_fragment.glsl"
 
-void drawPixel() { loftFrag(); }
-vec3 ribbonNormal() { return vUnder.xyz; }
-#else
-#include "strays.frag"
-
-void drawPixel() { straysFrag(); }
-vec3 ribbonNormal() { return vOver.xyz; }
-#endif
+void drawPixel() { oColor = ribbonColor(); }
 
 vec3 placeStrip(int vertexId) {
   placeRibbon(vertexId, mat4(1.0));
-  return ribbonNormal();
+  return vUnder.xyz;
 }
 
-vec4 relight() {
-  drawPixel();
-  return oColor;
-}
+vec4 relight() { return ribbonColor(); }
 
 #else
 
+#define HOST_SHADES_PIXEL
 #include "shade.glsl"
 #include "coat.vert"
 
@@ -40,8 +30,7 @@ vec3 gKeptToEye;
 
 vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, gKeptToEye); }
 
-// The translation has the library's entry points call this in place of shade().
-vec4 keepAndShade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptSurface = surface;
   gKeptFibres = fibres;
   gKeptPuttyShare = puttyShare;

@@ -1,7 +1,8 @@
-#include "draw/loft_ribbons.hpp"
+#include "draw/ribbons.hpp"
 
 #include <map>
 
+#include "base/portable_math.hpp"
 #include "base/random.hpp"
 
 namespace feltbake {
@@ -14,12 +15,19 @@ constexpr int kCellsAcross = 26;
 constexpr float kTallMm = 1;
 
 /// The attributes of shaders/loft.glsl.
-struct Vertex {
+struct LoftVertex {
   std::array<float, 3> positionMm;
   std::array<std::int8_t, 4> tangent, normal;
   std::array<std::uint8_t, 4> color;
   std::array<std::int8_t, 4> opening;
   std::array<std::uint8_t, 4> fibre;
+};
+
+/// And of strays.vert.
+struct StrayVertex {
+  std::array<float, 3> positionMm;
+  std::array<std::int8_t, 4> tangent, normal;
+  std::array<float, 3> ribbon, albedo;
 };
 
 struct Fibre {
@@ -33,7 +41,7 @@ Vector3f placeOf(const LoftPoint& point) {
 
 /// The first and last vertex are repeated, so the triangles that join one fibre to the next have no
 /// area.
-void addRibbon(const Fibre& fibre, std::size_t fibres, std::vector<Vertex>& vertices) {
+void addRibbon(const Fibre& fibre, std::size_t fibres, bool isStray, Bytes& vertices) {
   Random random(0, 0, fibre.index);
   const auto gloss = static_cast<std::uint8_t>(random.bits());
   const auto rank = static_cast<std::uint8_t>(255 * fibre.index / fibres);
@@ -43,25 +51,32 @@ void addRibbon(const Fibre& fibre, std::size_t fibres, std::vector<Vertex>& vert
     const Vector3f along =
         placeOf(fibre.points[std::min(i + 1, last)]) - placeOf(fibre.points[i > 0 ? i - 1 : 0]);
     const Eigen::Matrix<std::int8_t, 3, 1> t = (127 * along.normalized()).cast<std::int8_t>();
-    Vertex vertex{
+    LoftVertex vertex{
         p.positionMm,
         {t.x(), t.y(), t.z(), 0},
         {p.normal[0], p.normal[1], p.normal[2], static_cast<std::int8_t>(i % 2 * 127)},
         {p.color[0], p.color[1], p.color[2], p.sky},
         {p.opening[0], p.opening[1], p.opening[2], static_cast<std::int8_t>(random.bits() % 128)},
         {p.height, p.width, gloss, rank}};
-    for (const int side : {-127, 127}) {
-      vertex.tangent[3] = static_cast<std::int8_t>(side);
-      if (i == 0 && side < 0) vertices.push_back(vertex);
-      vertices.push_back(vertex);
+    // A stray's root fades into the nap, which is drawn first and so cannot cover it.
+    const float widthMm = static_cast<float>(p.width) * kLoftWidthStepMm *
+                          (i == 0      ? 0.15F
+                           : i == last ? 0.35F
+                                       : 1);
+    StrayVertex stray{
+        p.positionMm, vertex.tangent, vertex.normal, {0, widthMm, p.height > 0 ? 1.0F : 0}, {}};
+    for (int c = 0; c < 3; ++c) stray.albedo[c] = square(static_cast<float>(p.color[c]) / 255);
+    for (int corner = i == 0 ? -1 : 0; corner < (i == last ? 3 : 2); ++corner) {
+      vertex.tangent[3] = corner > 0 ? 127 : -127;
+      stray.ribbon[0] = corner > 0 ? 1 : -1;
+      isStray ? appendValue(vertices, stray) : appendValue(vertices, vertex);
     }
   }
-  vertices.push_back(vertices.back());
 }
 
 }  // namespace
 
-LoftRibbons::LoftRibbons(const Loft& loft) {
+Ribbons::Ribbons(const Loft& loft, bool areStrays, float clearMm) {
   std::map<std::tuple<bool, int, int>, std::vector<Fibre>> cells;
   std::size_t first = 0;
   for (std::size_t index = 0; index < loft.pointCounts.size(); ++index) {
@@ -75,37 +90,39 @@ LoftRibbons::LoftRibbons(const Loft& loft) {
     cells[{isTall, static_cast<int>(uv[1] * kCellsAcross), static_cast<int>(uv[0] * kCellsAcross)}]
         .push_back({points, index});
   }
-  std::vector<Vertex> vertices;
-  vertices.reserve(2 * (loft.points.size() + loft.pointCounts.size()));
+  const std::size_t stride = areStrays ? sizeof(StrayVertex) : sizeof(LoftVertex);
+  Bytes vertices;
+  vertices.reserve(2 * stride * (loft.points.size() + loft.pointCounts.size()));
   for (const auto& [cell, fibres] : cells) {
-    Group& group = groups_.emplace_back(Group{vertices.size(), {}});
+    Group& group = groups_.emplace_back(Group{vertices.size() / stride, {}});
     for (const Fibre& fibre : fibres) group.axis += placeOf(fibre.points[fibre.points.size() / 2]);
     group.axis.normalize();
     group.isTall = std::get<0>(cell);
     float leastCosine = 1;
     for (const Fibre& fibre : fibres) {
-      addRibbon(fibre, loft.pointCounts.size(), vertices);
-      group.ends.push_back(static_cast<std::uint32_t>(vertices.size() - group.firstVertex));
-      for (const LoftPoint& point : fibre.points)
+      addRibbon(fibre, loft.pointCounts.size(), areStrays, vertices);
+      group.ends.push_back(
+          static_cast<std::uint32_t>(vertices.size() / stride - group.firstVertex));
+      // The loft is short enough to be judged by its middle.
+      for (const LoftPoint& point : fibre.points) {
         group.topMm = std::max(group.topMm, placeOf(point).norm());
-      leastCosine = std::min(
-          leastCosine, placeOf(fibre.points[fibre.points.size() / 2]).normalized().dot(group.axis));
+        if (areStrays && placeOf(point).norm() > clearMm) tipsMm_.push_back(placeOf(point));
+        if (areStrays || &point == &fibre.points[fibre.points.size() / 2])
+          leastCosine = std::min(leastCosine, placeOf(point).normalized().dot(group.axis));
+      }
     }
     group.spreadRad = std::acos(std::clamp(leastCosine, -1.0F, 1.0F));
     reachMm_ = std::max(reachMm_, group.topMm);
   }
-  mesh_ = GlMesh(
-      {reinterpret_cast<const std::uint8_t*>(vertices.data()), vertices.size() * sizeof(Vertex)},
-      {{3, GL_FLOAT},
-       {4, GL_BYTE},
-       {4, GL_BYTE},
-       {4, GL_UNSIGNED_BYTE},
-       {4, GL_BYTE},
-       {4, GL_UNSIGNED_BYTE}},
-      {});
+  std::vector<GlMesh::Attribute> attributes = {{3, GL_FLOAT}, {4, GL_BYTE}, {4, GL_BYTE}};
+  if (areStrays) attributes.insert(attributes.end(), 2, {3, GL_FLOAT});
+  if (!areStrays)
+    attributes.insert(attributes.end(),
+                      {{4, GL_UNSIGNED_BYTE}, {4, GL_BYTE}, {4, GL_UNSIGNED_BYTE}});
+  mesh_ = GlMesh(vertices, attributes, {});
 }
 
-void LoftRibbons::draw(float share, const std::function<bool(const Group&)>& isWanted) const {
+void Ribbons::draw(float share, const std::function<bool(const Group&)>& isWanted) const {
   std::size_t first = 0;
   std::size_t count = 0;
   for (const Group& group : groups_) {

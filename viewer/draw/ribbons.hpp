@@ -9,11 +9,12 @@
 
 namespace feltbake {
 
-/// The loft as one strip of ribbons for shaders/loft.vert, grouped by the way that its felt faces
-/// so that the far side is never sent.
-class LoftRibbons {
+/// Fibres as one strip of ribbons, grouped by the way that their felt faces so that the far side is
+/// never sent.
+class Ribbons {
  public:
-  explicit LoftRibbons(const Loft& loft);
+  /// For shaders/strays.vert, or else loft.vert. Points past `clearMm` from the centre are tips.
+  Ribbons(const Loft& loft, bool areStrays, float clearMm = 0);
 
   struct Group {
     std::size_t firstVertex = 0;
@@ -21,19 +22,21 @@ class LoftRibbons {
     Eigen::Vector3f axis = Eigen::Vector3f::Zero();
     float spreadRad = 0;  ///< how far from the axis its fibres lie, seen from the centre
     float topMm = 0;      ///< the furthest of them from the centre
-    bool isTall = false;
+    bool isTall = false;  ///< of strays, that they are fuzz
   };
 
   /// The first `share` of the fibres in each group that `isWanted`.
   void draw(float share, const std::function<bool(const Group&)>& isWanted) const;
 
-  [[nodiscard]] bool isEmpty() const { return groups_.empty(); }
+  /// The points of strays that stand clear of the rest.
+  [[nodiscard]] const std::vector<Eigen::Vector3f>& tipsMm() const { return tipsMm_; }
   [[nodiscard]] float reachMm() const { return reachMm_; }
   [[nodiscard]] std::size_t bytes() const { return mesh_.bytes(); }
 
  private:
   GlMesh mesh_;
   std::vector<Group> groups_;
+  std::vector<Eigen::Vector3f> tipsMm_;
   float reachMm_ = 0;
 };
 

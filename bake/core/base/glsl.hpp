@@ -1,0 +1,33 @@
+// As much of GLSL as shaders/finish.glsl needs, to be compiled as C++.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/color.hpp"
+#include "base/portable_math.hpp"
+
+namespace feltbake::glsl {
+
+using feltbake::mix;
+using std::min;
+using std::sqrt;
+
+struct vec3 {
+  vec3(float all = 0) : vec3(all, all, all) {}
+  vec3(const LinearColor& color) : vec3(color[0], color[1], color[2]) {}
+  vec3(float red, float green, float blue) : r(red), g(green), b(blue) {}
+  float r, g, b;
+};
+
+// clang-format off
+inline vec3 operator+(vec3 p, vec3 q) { return {p.r + q.r, p.g + q.g, p.b + q.b}; }
+inline vec3 operator-(vec3 p, vec3 q) { return {p.r - q.r, p.g - q.g, p.b - q.b}; }
+inline vec3 operator*(vec3 p, vec3 q) { return {p.r * q.r, p.g * q.g, p.b * q.b}; }
+inline vec3 operator/(vec3 p, vec3 q) { return {p.r / q.r, p.g / q.g, p.b / q.b}; }
+inline vec3 max(vec3 p, float least) { return {std::max(p.r, least), std::max(p.g, least), std::max(p.b, least)}; }
+inline vec3 mix(vec3 from, vec3 to, float share) { return from + (to - from) * share; }
+inline float dot(vec3 p, vec3 q) { return p.r * q.r + p.g * q.g + p.b * q.b; }
+// clang-format on
+
+}  // namespace feltbake::glsl

@@ -1,0 +1,86 @@
+// The finish: what colour, wear, dirt and water make of one place. It takes no noise and reads no
+// neighbour. The baker compiles this very file as C++, so it keeps to what both languages share.
+// Every constant is by eye, and is a plain factor or the two ends of a smoothstep.
+
+// The config's keys. Colours are linear.
+struct Finish {
+  vec3 feltColor;
+  vec3 seamColor;
+  vec3 dirtColor;
+  float wear;
+  float dirt;
+  float wet;
+};
+
+// What `finishOrder` holds of a place. The higher it stands, the sooner and the more it changes.
+struct Order {
+  float dye;     // how much more than usual it takes up; 0 on average
+  float rubbed;  // 1 on average, and less in the shelter of the seam
+  float soiled;  // about 1
+  float wetted;  // noise, with a deviation of about 1
+};
+
+// Each is from 0 to 1.
+struct Weather {
+  float fluff;  // fibres pulled loose; this comes first
+  float bald;   // fibres gone; this comes last
+  float dirt;
+  float water;
+  float inkLeft;
+};
+
+Weather weatherOf(Finish finish, Order order, float putty) {
+  const float kFluffed = 0.75f, kBaldFrom = 0.68f, kBaldAt = 1.25f;  // of the wear that a place feels
+  const float kHandling = 0.25f;  // the wear's worth of dirt that a new ball's putty has
+  const float kWaterMean = 1.1f, kSpreadWhenDamp = 0.82f, kSpreadWhenSoaked = 0.12f;
+  const float kInkHoldsWhenNew = 2.9f, kInkHoldsWornOut = 0.5f, kInkEdge = 0.27f;  // against Order.rubbed
+  const float kMostInkLost = 0.92f;
+  float rubbed = finish.wear * order.rubbed;
+  float soil = finish.dirt * order.soiled * (finish.wear + kHandling * putty);
+  float inkHolds = mix(kInkHoldsWhenNew, kInkHoldsWornOut, sqrt(finish.wear));
+  Weather weather;
+  weather.bald = smoothstep(kBaldFrom, kBaldAt, rubbed);
+  weather.fluff = smoothstep(0.0f, kFluffed, rubbed) * (1.0f - weather.bald);
+  weather.dirt = soil / (1.0f + soil);  // layers of it hide each other
+  weather.water = clamp01(finish.wet * (kWaterMean + mix(kSpreadWhenDamp, kSpreadWhenSoaked, finish.wet) * order.wetted));
+  weather.inkLeft = (1.0f - kMostInkLost * smoothstep(-kInkEdge, kInkEdge, order.rubbed - inkHolds)) * (1.0f - putty);
+  return weather;
+}
+
+const float kFluffGrowth = 0.75f;
+
+// Against the new, dry nap's. Water gathers between tufts, so wet ones stand up in points.
+float thicknessOf(Weather weather, Order order) {
+  const float kLostWhenBald = 0.6f, kLostWhenDirty = 0.2f, kLostWhenWet = 0.45f, kLostPerWetted = 0.07f;
+  return (1.0f + kFluffGrowth * weather.fluff) * (1.0f - kLostWhenBald * weather.bald) * (1.0f - kLostWhenDirty * weather.dirt) *
+         (1.0f - weather.water * (kLostWhenWet + kLostPerWetted * order.wetted));
+}
+
+float densityOf(Weather weather) {
+  const float kLostWhenBald = 0.85f;
+  return 1.0f - kLostWhenBald * weather.bald;
+}
+
+float roughnessOf(Weather weather, float whenNew) {
+  const float kDulledByDirt = 0.5f, kWaterRoughness = 0.2f, kFilmFrom = 0.15f, kFilmWhole = 0.9f;
+  return mix(mix(whenNew, 1.0f, kDulledByDirt * weather.dirt), kWaterRoughness, smoothstep(kFilmFrom, kFilmWhole, weather.water));
+}
+
+// About color^(1 + dye), so white stays white. Optic yellow turns golden too: the blue light that
+// drives its green glow is spent near the top.
+vec3 dyed(vec3 color, float dye) {
+  const vec3 kInYellow = vec3(0.6f, 1.35f, 1.1f);
+  const float kLeastDye = 0.05f, kYellowFrom = 0.2f, kYellowAt = 0.45f;
+  vec3 share = mix(vec3(1.0f), kInYellow, smoothstep(kYellowFrom, kYellowAt, min(color.r, color.g) - color.b));
+  return color / (color + (1.0f - color) * max(1.0f + share * dye, kLeastDye));
+}
+
+// Play bleaches a colour, dirt covers it, and a film of water traps light so that the dye absorbs more.
+vec3 weathered(vec3 color, Finish finish, Weather weather) {
+  const vec3 kToGrey = vec3(0.2f, 0.55f, 0.1f);
+  const float kFadeWhenFluffed = 0.07f, kFadeWhenBald = 0.27f;
+  const float kEscapes = 0.56f, kTurnedBack = 0.36f;  // at each try to leave the film
+  float faded = kFadeWhenFluffed * weather.fluff + kFadeWhenBald * weather.bald;
+  vec3 dry = mix(mix(color, vec3(dot(finish.feltColor, kToGrey)), faded), finish.dirtColor, weather.dirt);
+  return mix(dry, dry * kEscapes / (1.0f - dry * kTurnedBack), weather.water);
+}
