@@ -21,19 +21,25 @@ inline Names namesOf(SeamPath) {
   return {"sinusoid", "hypar"};
 }
 
+enum class SeamStyle : std::uint8_t { putty, sewn };
+inline Names namesOf(SeamStyle) {
+  return {"putty", "sewn"};
+}
+
 enum class NapStyle : std::uint8_t { felt, cones };
 inline Names namesOf(NapStyle) {
   return {"felt", "cones"};
 }
 
 struct SeamConfig {
+  SeamStyle style = SeamStyle::putty;
   SeamPath curve = SeamPath::sinusoid;
   double amplitudeRad = 0.777;
   double twistRad = 0.209;
   double hyparK = 2.8;
-  double widthMm = 2.4;
-  double heightMm = -0.7;
-  double shoulderMm = 4.7;
+  double widthMm = 3.2;
+  double heightMm = -0.45;
+  double shoulderMm = 3.5;
   double wander = 0.11;
   double raggedMm = 0.06;
   double ridge = 1;
@@ -45,7 +51,8 @@ struct SeamConfig {
 };
 
 struct FeltConfig {
-  SrgbColor color = rgb8(218, 227, 93);
+  SrgbColor color = rgb8(221, 233, 62);
+  std::optional<SrgbColor> backColor;
   double roughness = 0.75;
   double mottle = 1;
   double lumps = 1;
@@ -74,9 +81,9 @@ struct NapConfig {
   int layers = 6;
   double tileMm = 25.6;
   double heightMm = 0.9;
-  int strands = 9500;
+  int strands = 16000;
   double strandLengthMm = 7;
-  double strandWidthMm = 0.03;
+  double strandWidthMm = 0.024;
   double curlRadiusMm = 1.15;
   double droop = 0.25;
   ConesConfig cones;
@@ -84,7 +91,7 @@ struct NapConfig {
 };
 
 struct LoftConfig {
-  double perCm2 = 260;
+  double perCm2 = 190;
   double heightMm = 0.27;
   double lengthMm = 5;
   double cling = 1;
@@ -94,7 +101,7 @@ struct LoftConfig {
 struct StraysConfig {
   int fuzz = 5700;
   int loops = 600;
-  int flyaways = 36;
+  int flyaways = 110;
   int crossing = 700;
   double scale = 1;
 };
@@ -102,6 +109,7 @@ struct StraysConfig {
 struct WearConfig {
   double amount = 0;
   double dirt = 0.5;
+  double dust = 0;
   SrgbColor dirtColor = rgb8(122, 116, 96);
 };
 

@@ -39,7 +39,10 @@ struct Decal {
   std::optional<SrgbColor> color = {};
   std::optional<SrgbColor> keyColor = {};
   bool trim = false;
-  double weight = 0;            ///< of a variable font; 0 for Regular
+  double weight = 0;    ///< of a variable font; 0 for Regular
+  double heightMm = 0;  ///< of capitals; 0 for whatever fills `widthMm`
+  double arcDeg = 0;
+  double letterSpacing = 0;     ///< in ems
   double keyTolerance = 0.055;  ///< 14 levels of 255, chosen by eye to cover a JPEG's noise
 };
 

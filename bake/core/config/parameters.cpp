@@ -36,6 +36,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"mesh.flowImage", &c.mesh.flowImage, "Combs it instead, on the maps' UVs: red is rightward and green upward, about mid grey"},
       {"mesh.occlusion", &c.mesh.occlusion, "How much its own hollows darken it", 0, 1},
 
+      choice("seam.style", c.seam.style, "Filled with putty, as on a ball; or sewn, which leaves a puckered crease in the felt"),
       choice("seam.curve", c.seam.curve, "The seam's path"),
       {"seam.amplitudeRad", &c.seam.amplitudeRad, "Sinusoid: angle from +Z to the seam where it is nearest", 0, 1.5708},
       {"seam.twistRad", &c.seam.twistRad, "Sinusoid: how much the panels' ends swell", -1.5, 1.5},
@@ -53,6 +54,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"seam.roughness", &c.seam.roughness, "Perceptual roughness of the putty", 0.05, 1},
 
       {"felt.color", &c.felt.color, "Colour of the felt"},
+      {"felt.backColor", &c.felt.backColor, "Colour of a ball's panel that holds -Z; null follows `felt.color`"},
       {"felt.roughness", &c.felt.roughness, "Oren-Nayar roughness of the felt", 0, 1},
       {"felt.mottle", &c.felt.mottle, "Unevenness of colour and density", 0, 4},
       {"felt.lumps", &c.felt.lumps, "Unevenness of height", 0, 4},
@@ -97,7 +99,8 @@ std::vector<Parameter> parametersOf(Config& c) {
 
       {"wear.amount", &c.wear.amount, "From new (0), through fluffed (0.5), to dead and bald (1)", 0, 1},
       {"wear.dirt", &c.wear.dirt, "How much dirt the wear brings", 0, 4},
-      {"wear.dirtColor", &c.wear.dirtColor, "Colour of the dirt"},
+      {"wear.dust", &c.wear.dust, "Powder, such as clay, on a ball of any wear", 0, 1},
+      {"wear.dirtColor", &c.wear.dirtColor, "Colour of the dirt and the dust"},
       {"wet.amount", &c.wetAmount, "From dry (0) to soaked (1)", 0, 1},
   };
   for (int id = 0; id < kSurfaceMaps; ++id) {
