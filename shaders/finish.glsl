@@ -4,11 +4,12 @@
 
 // The config's keys. Colours are linear.
 struct Finish {
-  vec3 feltColor;
+  vec3 feltColor;  // of this place's panel
   vec3 seamColor;
   vec3 dirtColor;
   float wear;
   float dirt;
+  float dust;
   float wet;
 };
 
@@ -16,7 +17,7 @@ struct Finish {
 struct Order {
   float dye;     // how much more than usual it takes up; 0 on average
   float rubbed;  // 1 on average, and less in the shelter of the seam
-  float soiled;  // about 1
+  float soiled;  // about 1, and far more on a smudge or a speck
   float wetted;  // noise, with a deviation of about 1
 };
 
@@ -25,23 +26,29 @@ struct Weather {
   float fluff;  // fibres pulled loose; this comes first
   float bald;   // fibres gone; this comes last
   float dirt;
+  float dust;
   float water;
   float inkLeft;
 };
 
 Weather weatherOf(Finish finish, Order order, float putty) {
   const float kFluffed = 0.75f, kBaldFrom = 0.68f, kBaldAt = 1.25f;  // of the wear that a place feels
-  const float kHandling = 0.25f;  // the wear's worth of dirt that a new ball's putty has
+  const float kHandling = 0.16f;  // the wear's worth of dirt that a new ball's putty has
+  const float kSmudgeFrom = 1.6f, kSmudged = 0.4f;  // and that its felt has, where Order.soiled is higher
+  const float kPowder = 0.95f, kPowderOnTips = 1.3f, kPowderInSeam = 1.3f, kPowderPerSoil = 0.12f;
   const float kWaterMean = 1.1f, kSpreadWhenDamp = 0.82f, kSpreadWhenSoaked = 0.12f;
   const float kInkHoldsWhenNew = 2.9f, kInkHoldsWornOut = 0.5f, kInkEdge = 0.27f;  // against Order.rubbed
   const float kMostInkLost = 0.92f;
+  const float kTakesDust = 20.0f;  // all does, but the bare parts of a model
   float rubbed = finish.wear * order.rubbed;
-  float soil = finish.dirt * order.soiled * (finish.wear + kHandling * putty);
+  float soil = finish.dirt * (order.soiled * (finish.wear + kHandling * putty) + kSmudged * max(order.soiled - kSmudgeFrom, 0.0f) * (1.0f - putty));
+  float powder = finish.dust * max(kPowder + mix(-kPowderOnTips * order.dye, kPowderInSeam, putty) + kPowderPerSoil * order.soiled, 0.0f);
   float inkHolds = mix(kInkHoldsWhenNew, kInkHoldsWornOut, sqrt(finish.wear));
   Weather weather;
   weather.bald = smoothstep(kBaldFrom, kBaldAt, rubbed);
   weather.fluff = smoothstep(0.0f, kFluffed, rubbed) * (1.0f - weather.bald);
   weather.dirt = soil / (1.0f + soil);  // layers of it hide each other
+  weather.dust = powder / (1.0f + powder) * min(kTakesDust * order.soiled, 1.0f);
   weather.water = clamp01(finish.wet * (kWaterMean + mix(kSpreadWhenDamp, kSpreadWhenSoaked, finish.wet) * order.wetted));
   weather.inkLeft = (1.0f - kMostInkLost * smoothstep(-kInkEdge, kInkEdge, order.rubbed - inkHolds)) * (1.0f - putty);
   return weather;
@@ -51,7 +58,7 @@ const float kFluffGrowth = 0.75f;
 
 // Against the new, dry nap's. Water gathers between tufts, so wet ones stand up in points.
 float thicknessOf(Weather weather, Order order) {
-  const float kLostWhenBald = 0.6f, kLostWhenDirty = 0.2f, kLostWhenWet = 0.45f, kLostPerWetted = 0.07f;
+  const float kLostWhenBald = 0.6f, kLostWhenDirty = 0.2f, kLostWhenWet = 0.45f, kLostPerWetted = 0.1f;
   return (1.0f + kFluffGrowth * weather.fluff) * (1.0f - kLostWhenBald * weather.bald) * (1.0f - kLostWhenDirty * weather.dirt) *
          (1.0f - weather.water * (kLostWhenWet + kLostPerWetted * order.wetted));
 }
@@ -63,7 +70,7 @@ float densityOf(Weather weather) {
 
 float roughnessOf(Weather weather, float whenNew) {
   const float kDulledByDirt = 0.5f, kWaterRoughness = 0.2f, kFilmFrom = 0.15f, kFilmWhole = 0.9f;
-  return mix(mix(whenNew, 1.0f, kDulledByDirt * weather.dirt), kWaterRoughness, smoothstep(kFilmFrom, kFilmWhole, weather.water));
+  return mix(mix(whenNew, 1.0f, kDulledByDirt * (weather.dirt + weather.dust)), kWaterRoughness, smoothstep(kFilmFrom, kFilmWhole, weather.water));
 }
 
 // About color^(1 + dye), so white stays white. Optic yellow turns golden too: the blue light that
@@ -75,12 +82,15 @@ vec3 dyed(vec3 color, float dye) {
   return color / (color + (1.0f - color) * max(1.0f + share * dye, kLeastDye));
 }
 
-// Play bleaches a colour, dirt covers it, and a film of water traps light so that the dye absorbs more.
+// Play bleaches a colour, dirt stains it, dust covers it, and a film of water traps light so that the dye absorbs more.
 vec3 weathered(vec3 color, Finish finish, Weather weather) {
   const vec3 kToGrey = vec3(0.2f, 0.55f, 0.1f);
   const float kFadeWhenFluffed = 0.07f, kFadeWhenBald = 0.27f;
-  const float kEscapes = 0.56f, kTurnedBack = 0.36f;  // at each try to leave the film
+  const float kSeenThroughDirt = 0.85f;
+  const float kEscapes = 0.45f, kTurnedBack = 0.47f;  // at each try to leave the film
   float faded = kFadeWhenFluffed * weather.fluff + kFadeWhenBald * weather.bald;
-  vec3 dry = mix(mix(color, vec3(dot(finish.feltColor, kToGrey)), faded), finish.dirtColor, weather.dirt);
+  vec3 clean = mix(color, vec3(dot(finish.feltColor, kToGrey)), faded);
+  vec3 stained = finish.dirtColor * mix(vec3(1.0f), clean, kSeenThroughDirt);
+  vec3 dry = mix(mix(clean, stained, weather.dirt), finish.dirtColor, weather.dust);
   return mix(dry, dry * kEscapes / (1.0f - dry * kTurnedBack), weather.water);
 }

@@ -9,6 +9,9 @@ layout(location = 0) out vec4 oColor;
 
 // By eye, to match march.frag where one gives way to the other.
 const vec2 kOutlineInNap = vec2(0.27, 0.3);    // in nap heights: where it is half opaque, and the width of its edge
+const float kHalfOpaqueAltitude = 0.6;         // that place, in the nap as it stands there,
+const float kUsualOutline = 0.26;              // and on average, in nap heights
+const float kOutlineBlurMm = 2.0;
 const float kHazeDepthPerCover = 3.0;          // its optical depth edge on, for each unit of the loft's coverage
 const vec2 kPuttySeen = vec2(0.8, 0.85);       // in a groove, and level with the felt
 const float kGrooveMm = -0.4;
@@ -31,6 +34,9 @@ void main() {
   float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * meanLoftCover());
   float outlineMm = uMaterial.radiusMm + kOutlineInNap.x * uMaterial.napHeightMm + hazyMm;
   float edgeMm = length(vec2(footprintMm(nearest), kOutlineInNap.y * uMaterial.napHeightMm + kHazeScaleHeights * hazyMm));
+  // A ray that grazes the ball meets the highest felt along its way, so the relief is blurred.
+  Relief edge = reliefAt(mapUv(bakedDirection(nearest / max(miss, 1e-6))), mapFootprint(max(kOutlineBlurMm, footprintMm(nearest)), 1.0));
+  outlineMm += edge.floorMm + kHalfOpaqueAltitude * edge.napMm - kUsualOutline * uMaterial.napHeightMm;
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
   if (alpha <= 0.0) {
     discard;

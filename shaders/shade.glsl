@@ -27,8 +27,9 @@ float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
 
 // The normal of the water, which drapes over tufts and single fibres. `wetFelt` of the gloss is on felt.
 vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
-  const float kTuftSlopes = 2.0;  // by eye: added this many times again
-  vec3 overFibres = cross(felt.T, surface.N) * (felt.aligned * (felt.exposure.x - 1.0));
+  const float kTuftSlopes = 3.0;   // these two are by eye: added this many times again
+  const float kFibreSlopes = 4.0;  // steep enough to break a light's reflection into specks all over the ball
+  vec3 overFibres = cross(felt.T, surface.N) * (kFibreSlopes * (felt.exposure.x - 1.0));
   return unitOrZero(surface.bumped + (overFibres + kTuftSlopes * (surface.bumped - surface.N)) * wetFelt);
 }
 

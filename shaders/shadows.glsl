@@ -29,8 +29,8 @@ float edgeShadow(vec3 slopes, float lightSlope, float radius) {
 // Tufts darken the felt behind them, and brighten on their lit side. `shadedSlope` is what the bumped normal shows already.
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
   const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);
-  const float kStrength = 1.5;
-  const vec2 kRange = vec2(0.45, 1.75);
+  const float kStrength = 1.25;
+  const vec2 kRange = vec2(0.5, 1.45);
   const float kLongNapMm = 1.667;  // light gets far into a longer nap
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);
   return clamp(1.0 - kStrength * slope / (max(lightSlope, 0.0) + kPenumbraSlope + radius), kRange.x, kRange.y);

@@ -9,9 +9,10 @@ namespace {
 using Eigen::Vector3f;
 
 // Chosen by eye, so that felt comes out as bright as it does in photographs.
-constexpr float kTarget = 1.14F;
+constexpr float kTarget = 1.06F;
 /// Cameras leave some of the light's colour in.
 constexpr float kBalanced = 0.6F;
+constexpr double kLeastOfBrightest = 0.25;
 
 }  // namespace
 
@@ -52,7 +53,7 @@ Vector3f Meter::exposure(const Vector3f& toEye) const {
   }
   const Eigen::Array3d balance = (color.y() / color.array()).pow(kBalanced).min(1.6).max(0.6);
   // Against the light, the ball is left dark rather than all else burnt out.
-  const double level = std::max(std::cbrt(cubes / area), 0.42 * brightest_);
+  const double level = std::max(std::cbrt(cubes / area), kLeastOfBrightest * brightest_);
   const double lopsided = std::max(1.0, color.maxCoeff() / color.y() / 2);
   return (balance * kTarget / (1.2 * lopsided * level)).cast<float>();
 }

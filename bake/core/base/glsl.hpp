@@ -10,6 +10,7 @@
 namespace feltbake::glsl {
 
 using feltbake::mix;
+using std::max;
 using std::min;
 using std::sqrt;
 

@@ -19,19 +19,21 @@ struct Character {
     const auto turn = portable::sinCos(random.uniform(0, kPi));
     raising = {static_cast<float>(turn.cos), static_cast<float>(turn.sin)};
     teased = between(0.85, 1.25);
-    rippled = between(0.9, 1.9);
-    ridge = between(0.4, 1.3);
-    porous = between(0, 0.5);
-    grimy = between(0.8, 2.6);
-    ragged = between(0.9, 2.0);
-    tan = between(-0.1, 0.25);
+    rippled = between(0.7, 1.5);
+    ridge = between(0.8, 1.4);
+    porous = between(-0.9, 0.1);
+    grimy = between(0.4, 2.2);
+    ragged = between(0.7, 1.8);
+    tan = between(-0.25, 0.6);
     combed = between(0.5, 1.9);
+    squeezed = between(0.35, 0.8);
   }
 
   std::array<float, 3> mouldAxis{};
   /// The cosine and sine of the turn from the weave to the way that the nap was raised.
   std::array<float, 2> raising{};
   float teased, rippled, combed;
+  float squeezed;  ///< below 1, ripples are drawn out along the weave
   float ridge, grimy, ragged;
   float porous, tan;  ///< these two are added: to the noise of the putty's pores, and to its dye
 };

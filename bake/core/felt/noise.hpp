@@ -42,6 +42,9 @@ enum class Stream : std::uint8_t {
   loftOrder = 36,
   lip = 38,
   scuffs,
+  specks,
+  nicks,
+  puckers,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

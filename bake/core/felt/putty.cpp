@@ -10,9 +10,11 @@ namespace {
 // Sizes are read off photographs of real balls; how often and how strongly is chosen by eye.
 constexpr float kBulgeMm = 0.62F;
 constexpr float kBiteMm = 0.42F;
-constexpr Ramp kRidgeSideMm = {0.3F, 0.715F};
-constexpr float kRidgeHeightMm = 0.16F;
-constexpr float kRidgeSpillMm = 0.2F;
+constexpr Ramp kRidgeSideMm = {0.45F, 0.8F};
+constexpr float kRidgeHeightMm = 0.17F;
+constexpr float kRidgeSpillMm = 0.35F;
+constexpr Ramp kNicks = {2.15F, 2.9F};  // the peaks of their noise
+constexpr float kNickMm = 0.14F;
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -32,9 +34,10 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
-      swell_(space, Stream::swell, {{3.4, 0.03}, {1.1, 0.009}, {0.3, 0.002}}),
+      swell_(space, Stream::swell, {{3.4, 0.02}, {1.1, 0.007}, {0.3, 0.002}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
-      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.3}, {0.4, 0.22}}) {}
+      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.4}, {0.4, 0.5}}),
+      nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}) {}
 
 Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const {
   constexpr Ramp kBulges = {1.1F, 2.4F};  // of their noise
@@ -74,10 +77,12 @@ Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Picked& picked, const B
   constexpr float kShiftPerSwell = 5;  // the ridge wavers, and varies in height
   constexpr float kHeightPerSwellMm = 10;
   Batch relief = swell_(pointsMm, picked);
+  const Batch nicks = nicks_(pointsMm, picked);
   const Batch parting = partingMm(pointsMm);
   for (int i = 0; i < kBatch; ++i)
     relief[i] += kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + kShiftPerSwell * relief[i]) *
-                 (1 + kHeightPerSwellMm * relief[i]);
+                     (1 + kHeightPerSwellMm * relief[i]) -
+                 kNickMm * kNicks(nicks[i]);
   return relief;
 }
 
@@ -85,7 +90,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                            const Batch3& tangent) const {
   constexpr Ramp kCrossesSeam = {0.2F, 0.5F};  // the sine of the parting line's angle to it
   constexpr float kSoftTexels = 1.5F;
-  constexpr float kLeastSoftMm = 0.18F;
+  constexpr float kLeastSoftMm = 0.12F;
   return withWidestVectors([&] {
     const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
     Putty putty;
@@ -94,6 +99,11 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     for (int i = 0; i < kBatch; ++i) {
       putty.edgeMm[i] = std::abs(distanceMm[i]) - halfWidthMm;
       nearCount += putty.edgeMm[i] <= nearMm ? 1 : 0;
+    }
+    if (seam_.style == SeamStyle::sewn) {
+      // The felt rolls down to the stitching as it would to putty, over the seam's width.
+      for (int i = 0; i < kBatch; ++i) putty.edgeMm[i] = std::abs(distanceMm[i]) / halfWidthMm;
+      return putty;
     }
     if (nearCount == 0) return putty;
 
@@ -131,10 +141,12 @@ void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& rid
                       Putty& putty) const {
   // Pores are peaks of their noise, and commoner on some balls and on the ridge.
   constexpr Ramp kPores = {2.0F, 3.4F};
+  constexpr float kPoresOnRidge = 2.4F;
   constexpr float kDyePerPore = 2.6F;
   // Dirt stays where nothing rubs it off: under the felt's edge, against the ridge, and in dips.
   constexpr Ramp kUnderFeltMm = {-0.55F, 0};
-  constexpr float kBesideRidge = 3;
+  constexpr float kBesideRidge = 7;
+  constexpr float kGrimeInNicks = 45;  // for each millimetre of their depth
   constexpr float kGrimePerDipMm = 14;
   constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
   constexpr float kGrimeInTheOpen = 0.9F;
@@ -145,11 +157,13 @@ void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& rid
   const float grimy = character_.grimy * static_cast<float>(seam_.grime);
   for (int i = 0; i < kBatch; ++i) {
     const float onRidge = putty.ridge[i];
-    const float pore =
-        clamp01(static_cast<float>(seam_.pores) * kPores(pores[i] + character_.porous + onRidge));
+    const float pore = clamp01(static_cast<float>(seam_.pores) *
+                               kPores(pores[i] + character_.porous + kPoresOnRidge * onRidge));
     const float sheltered = kUnderFeltMm(putty.edgeMm[i]) + kBesideRidge * onRidge * (1 - onRidge);
     putty.dye[i] = character_.tan + kDyePerPore * pore;
-    putty.soiled[i] = grimy * (pore + kGrimePatches(grime[i] - kGrimePerDipMm * relief[i]) *
+    const float nicked = kGrimeInNicks * std::max(-relief[i] - kNickMm / 2, 0.0F);
+    putty.soiled[i] = static_cast<float>(seam_.grime) * kGrimeInShelter * nicked +
+                      grimy * (pore + kGrimePatches(grime[i] - kGrimePerDipMm * relief[i]) *
                                           (kGrimeInTheOpen + kGrimeInShelter * sheltered));
     putty.reliefMm[i] = relief[i] * putty.cover[i];
   }

@@ -19,15 +19,6 @@ Batch noiseAt(const Noise& noise, const Sites& sites) {
   return noise(sites.positionMm, sites.rowStepMm);
 }
 
-/// Keeps noise's peaks and fills its pits, as felt has tufts and no holes: a hyperbola.
-float peaked(float noise) {
-  constexpr float kMeanSlope = 0.82F;
-  constexpr float kBend = 0.48F;
-  constexpr float kKneeSquared = 0.5F;
-  constexpr float kMeanBend = 1.1F;
-  return kMeanSlope * noise + kBend * (std::sqrt(noise * noise + kKneeSquared) - kMeanBend);
-}
-
 void storeUnit(float east, float north, Batch2& out, int i) {
   const float x = east + 1e-12F;  // where a field vanishes, any direction will do
   const float length = std::sqrt(x * x + north * north);
@@ -64,12 +55,14 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       putty_(config.seam, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
-      lumps_(space_, Stream::lumps, {{26, 0.1}, {12, 0.06}, {6, 0.03}, {3, 0.012}}),
-      ripples_(space_, Stream::density, {{1.2, 0.9}, {0.55, 0.45}}),
-      mottle_(space_, Stream::mottle, {{25, 0.75}, {8, 0.55}, {3.3, 0.35}}),
+      lumps_(space_, Stream::lumps, {{26, 0.07}, {12, 0.045}, {6, 0.03}, {3, 0.014}}),
+      ripples_(space_, Stream::density, {{1.15, 0.8}, {0.5, 0.6}}),
+      mottle_(space_, Stream::mottle, {{25, 0.85}, {8, 0.6}, {3.3, 0.3}}),
       rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
       grime_(space_, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
       scuffs_(space_, Stream::scuffs, {{3.2, 0.8}}),
+      specks_(space_, Stream::specks, {{0.9, 0.8}}),
+      puckers_(space_, Stream::puckers, {{3, 1}}),
       water_(space_, Stream::water, {{18, 0.8}}),
       lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
            layNoise(space_, Stream::layZ)},
@@ -79,8 +72,8 @@ void StructureModel::evaluate(const Sites& sites, bool needsLay, Structure& s) c
   withWidestVectors([&] {
     s.own = surface_.ownLook(sites, space_.texelMm);
     findSeam(sites, s);
-    shapeCover(sites, s);
-    clumpNap(sites, s);
+    const Batch ripples = shapeCover(sites, s);
+    clumpNap(sites, ripples, s);
     orderFinish(sites, s);
     if (needsLay) combLay(sites, s);
   });
@@ -128,22 +121,50 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
   s.putty = putty_.evaluate(sites, s.seamDistanceMm, tangent);
 }
 
-/// Tufts are left to the nap's thickness: as bumps of the surface they would shade like plaster.
-void StructureModel::shapeCover(const Sites& sites, Structure& s) const {
+/// The axis along which the cloth is woven. That of each of a ball's panels points at the other
+/// panel, so the weave has no pole.
+int StructureModel::weaveAxisAt(const Structure& s, int i) {
+  return !s.own && s.seamDistanceMm[i] > 0 ? 0 : 1;
+}
+
+/// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
+/// thickness, since as bumps of the surface they would shade like plaster.
+Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
+  constexpr float kRippleMm = 0.008F;
+  constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
+  constexpr Ramp kPuckersFadeMm = {0.3F, 3};
   constexpr float kFilletSlope = 0.14F;  // the putty curves up to meet the felt's cut edge
   constexpr Ramp kFilletMm = {-0.6F, -0.05F};
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
-  const Batch lumps = noiseAt(lumps_, sites);
+  const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
+  const auto lumpsAt = [&](const Batch3& pointsMm, Batch& ripples) {
+    Batch sum = lumps_(pointsMm, sites.rowStepMm);
+    Batch3 woven = pointsMm;
+    // Squeezed, a swatch would no longer repeat.
+    for (int i = 0; i < kBatch && space_.periodMm == 0; ++i)
+      woven[weaveAxisAt(s, i)][i] *= character_.squeezed;
+    ripples = ripples_(woven);
+    const Batch puckers = puckerMm > 0 ? puckers_(pointsMm) : Batch{};
+    for (int i = 0; i < kBatch; ++i) {
+      ripples[i] *= character_.rippled;
+      sum[i] = lumpiness * (sum[i] + kRippleMm * ripples[i] * (1 - s.putty.cover[i])) +
+               puckerMm * puckers[i] * (1 - kPuckersFadeMm(s.putty.edgeMm[i]));
+    }
+    return sum;
+  };
+  Batch ripples;
+  Batch ripplesBeside;
+  const Batch lumps = lumpsAt(sites.positionMm, ripples);
   const SeamProfile profile(config_.seam);
   Batch handedness;
   for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
   for (int i = 0; i < kBatch; ++i)
-    s.heightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i] + lumps[i] * lumpiness;
+    s.heightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i] + lumps[i];
   for (int axis = 0; axis < 2; ++axis) {
     const Batch beside =
-        lumps_(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
-               sites.rowStepMm);
+        lumpsAt(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
+                ripplesBeside);
     for (int i = 0; i < kBatch; ++i) {
       // Distance grows toward the tangent's left.
       const float left = (axis == 0 ? -s.seamTangent[1][i] : s.seamTangent[0][i]) * handedness[i];
@@ -152,26 +173,26 @@ void StructureModel::shapeCover(const Sites& sites, Structure& s) const {
                          (2 * kSlopeStepMm);
       const float fillet = kFilletSlope * kFilletMm(s.putty.edgeMm[i]) * s.putty.cover[i];
       s.slope[axis][i] = (wall + std::copysign(fillet, distanceMm) * isGroove) * left +
-                         s.putty.slope[axis][i] + (beside[i] - lumps[i]) * lumpiness / kSlopeStepMm;
+                         s.putty.slope[axis][i] + (beside[i] - lumps[i]) / kSlopeStepMm;
     }
   }
+  return ripples;
 }
 
-void StructureModel::clumpNap(const Sites& sites, Structure& s) const {
-  constexpr float kFromWisps = 0.5F;
-  constexpr float kFromTufts = 0.8F;
-  constexpr float kFromRipples = 0.4F;
+void StructureModel::clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const {
+  constexpr float kFromWisps = 0.42F;
+  constexpr float kFromTufts = 0.5F;
+  constexpr float kFromRipples = 0.6F;
   constexpr float kUsualTufting = 0.85F;
   constexpr float kTuftingPerShag = 0.4F;  // a matted place is even
-  constexpr std::array<float, 2> kTuftingRange = {0.2F, 1.6F};
+  constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
   constexpr float kDensityPerClump = 0.055F;
-  constexpr float kHeightPerClump = 0.14F;
+  constexpr float kHeightPerClump = 0.1F;
   // The felt's cut edge, measured from the putty's: its lip stands up and overhangs in places.
-  constexpr Ramp kEndsMm = {-0.6F, 0.15F};
-  constexpr float kOverhangMm = 0.16F;  // for each unit of a clump or the lip
+  constexpr Ramp kEndsMm = {-0.35F, 0.1F};
+  constexpr float kOverhangMm = 0.12F;  // for each unit of a clump or the lip
   constexpr Ramp kRollsDownMm = {-0.4F, 1.8F};
   constexpr Ramp kLipStands = {-2.7F, 2.7F};
-  const Batch ripples = ripples_(sites.positionMm);
   const Batch lip = noiseAt(lip_, sites);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
@@ -182,9 +203,9 @@ void StructureModel::clumpNap(const Sites& sites, Structure& s) const {
   for (int i = 0; i < kBatch; ++i) {
     const float tufting =
         std::clamp(kUsualTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
-    const float clump = mottle * tufting *
-                        peaked(kFromWisps * s.wisps[i] + kFromTufts * s.tufts[i] +
-                               kFromRipples * character_.rippled * ripples[i]);
+    const float clump =
+        mottle * tufting *
+        (kFromWisps * s.wisps[i] + kFromTufts * s.tufts[i] + kFromRipples * ripples[i]);
     const float edgeMm = s.putty.edgeMm[i];
     s.hollow[i] = -clump * (1 - s.putty.cover[i]);
     s.density[i] = clamp01(0.5F + kDensityPerClump * clump) * densityScale[i] *
@@ -200,11 +221,9 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
   constexpr float kStraying = 0.3F;  // from a model's own lay
   const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
   const auto [cos, sin] = character_.raising;
-  const bool hasPanels = surface_.sheets() != nullptr;
   const auto followMm = static_cast<float>(config_.seam.followMm);
   for (int i = 0; i < kBatch; ++i) {
-    // The weave of each of a ball's panels points at the other panel, so it has no pole.
-    const int weave = hasPanels && s.seamDistanceMm[i] > 0 ? 0 : 1;
+    const int weave = weaveAxisAt(s, i);
     const float east = kRaising * sites.east[weave][i];
     const float north = kRaising * sites.north[weave][i];
     storeUnit(dotAt(flow, sites.east, i) + cos * east - sin * north,
@@ -222,7 +241,7 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
 /// Tufts' tops are rubbed and soiled first, and their gaps are the more deeply dyed and the wetter.
 /// The groove is sheltered from rubbing, and holds dirt.
 void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
-  constexpr float kDyePerMottle = 0.07F;
+  constexpr float kDyePerMottle = 0.085F;
   constexpr float kDyeInGaps = 0.1F;
   constexpr Ramp kExposedMm = {0, 5};  // from the putty
   constexpr float kRubbedInShelter = 0.4F;
@@ -233,25 +252,30 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   constexpr float kSoilInPatches = 0.8F;
   constexpr Ramp kPatches = {-1.1F, 2.2F};
   constexpr float kSoilInScuffs = 2.6F;
-  constexpr Ramp kScuffs = {1.7F, 4.8F};
+  constexpr Ramp kScuffs = {1.6F, 5.6F};
+  constexpr float kSoilInSpecks = 7;
+  constexpr Ramp kSpecks = {2.7F, 3.7F};
+  constexpr float kSpecksInScuffs = 0.45F;  // they come in small groups
   constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
   const Batch grime = noiseAt(grime_, sites);
   const Batch scuffs = noiseAt(scuffs_, sites);
+  const Batch specks = specks_(sites.positionMm);
   const Batch water = noiseAt(water_, sites);
   const auto mottle = static_cast<float>(config_.felt.mottle);
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float putty = s.putty.cover[i];
     const float exposed = kExposedMm(s.putty.edgeMm[i]);
-    const float soiled = kSoilEverywhere + kSoilInGroove * (1 - exposed) +
-                         kSoilInPatches * kPatches(grime[i]) +
-                         kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]);
+    const float soiled =
+        kSoilEverywhere + kSoilInGroove * (1 - exposed) + kSoilInPatches * kPatches(grime[i]) +
+        kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]) +
+        kSoilInSpecks * kSpecks(specks[i] + kSpecksInScuffs * (scuffs[i] + grime[i]));
     s.dye[i] =
         kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] + putty * s.putty.dye[i];
     s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *
                   std::max(1 + kRubbingSpread * rubbed[i] - kRubbedOnTops * s.hollow[i], 0.0F);
-    s.soiled[i] = mix(soiled, s.putty.soiled[i], putty);
+    s.soiled[i] = mix(soiled, kSoilEverywhere + s.putty.soiled[i], putty);
     s.wetted[i] = water[i] + kWaterInGaps * s.hollow[i];
   }
 }

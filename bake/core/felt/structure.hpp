@@ -38,9 +38,10 @@ class StructureModel {
   [[nodiscard]] Ink ink(const Sites& sites) const;
 
  private:
+  static int weaveAxisAt(const Structure& s, int i);
   void findSeam(const Sites& sites, Structure& s) const;
-  void shapeCover(const Sites& sites, Structure& s) const;
-  void clumpNap(const Sites& sites, Structure& s) const;
+  Batch shapeCover(const Sites& sites, Structure& s) const;
+  void clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const;
   void combLay(const Sites& sites, Structure& s) const;
   void orderFinish(const Sites& sites, Structure& s) const;
 
@@ -51,7 +52,7 @@ class StructureModel {
   Character character_;
   PuttyModel putty_;
   TuftField tufts_;
-  Noise lip_, lumps_, ripples_, mottle_, rubbed_, grime_, scuffs_, water_;
+  Noise lip_, lumps_, ripples_, mottle_, rubbed_, grime_, scuffs_, specks_, puckers_, water_;
   std::array<Noise, 3> lay_;
   std::array<Noise, 2> bleed_;
 };

@@ -13,7 +13,7 @@ constexpr double kMostAbundance = 3.5;
 
 /// Linear colours of what a court and a bag leave on a ball.
 constexpr std::array<LinearColor, 4> kLintColors = {
-    {{0.05F, 0.04F, 0.03F}, {0.2F, 0.1F, 0.03F}, {0.03F, 0.04F, 0.07F}, {0.3F, 0.22F, 0.07F}}};
+    {{0.07F, 0.06F, 0.015F}, {0.24F, 0.11F, 0.015F}, {0.05F, 0.07F, 0.04F}, {0.34F, 0.24F, 0.03F}}};
 
 /// Against the family's count.
 double abundanceOf(const Family& family, const Fields& f, int i) {
@@ -22,8 +22,8 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
   constexpr double kShornBelow = 0.625;  // of the nap's height; and it thins below half its density
   constexpr double kLintWhenClean = 0.33;
   constexpr double kLintPerDirt = 2;
-  constexpr double kPressedByPrint = 0.5;  // the press lays fibres flat,
-  constexpr double kLiftedByPlay = 0.4;    // until play lifts them
+  constexpr double kPressedByPrint = 0.8;  // the press lays fibres flat,
+  constexpr double kLiftedByPlay = 0.7;    // until play lifts them
   const double field =
       family.isForeign ? f.mottle[i] : kFromShag * f.shag[i] + kFromWisps * f.wisps[i];
   const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
@@ -92,12 +92,12 @@ struct Draper::Fate {
            -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
   }
 
-  /// Ink reaches the low parts of most fibres, and play rubs it off more and more of them.
+  /// The press inks nearly every fibre. Play rubs it off more and more of them, tips first.
   [[nodiscard]] float inkAt(const Family& family, const Fields& f, int i, float heightMm) const {
     constexpr float kMissesPerFluff = 0.6F;
     constexpr float kInkedMm = 0.7F;
     const bool isMissed = inking < family.missesInk + kMissesPerFluff * f.fluff[i];
-    return isMissed ? 0 : f.inkLeft[i] * (1 - smoothstep(0.0F, kInkedMm, heightMm));
+    return isMissed ? 0 : f.inkLeft[i] * (1 - f.fluff[i] * smoothstep(0.0F, kInkedMm, heightMm));
   }
 
   const Fibre& fibre;

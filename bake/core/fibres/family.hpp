@@ -81,10 +81,10 @@ struct Family {
   double perWater = 0;    ///< the share that water sticks down, which are not grown
   /// 1 varies in height with the place's vigourOf(): its nap, shag and wear. 0 does not vary.
   double followsVigour = 1;
-  bool clings = false;     ///< gathers into the felt's tufts
-  double bridges = 1;      ///< the share of loft that may cross the putty; strays all may
-  double missesInk = 0.1;  ///< the share that a print leaves bare
-  bool isForeign = false;  ///< lint or grit: it gathers with dirt, and has a colour of its own
+  bool clings = false;       ///< gathers into the felt's tufts
+  double bridges = 1;        ///< the share of loft that may cross the putty; strays all may
+  double missesInk = 0.015;  ///< the share that a print leaves bare
+  bool isForeign = false;    ///< lint or grit: it gathers with dirt, and has a colour of its own
 };
 
 /// Those of one layer that grow on `surface`; for the nap, that is its tile.

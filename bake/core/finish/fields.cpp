@@ -12,6 +12,8 @@ namespace {
 
 using glsl::vec3;
 
+constexpr float kUsualSoiled = 0.5F;
+
 template <std::size_t Channels>
 vec3 colorAt(const std::array<Batch, Channels>& colors, int i) {
   return {colors[0][i], colors[1][i], colors[2][i]};
@@ -26,17 +28,22 @@ void store(vec3 color, Batch3& colors, int i) {
 glsl::Finish finishOf(const Config& config) {
   return {linearFromSrgb(config.felt.color),     linearFromSrgb(config.seam.color),
           linearFromSrgb(config.wear.dirtColor), static_cast<float>(config.wear.amount),
-          static_cast<float>(config.wear.dirt),  static_cast<float>(config.wetAmount)};
+          static_cast<float>(config.wear.dirt),  static_cast<float>(config.wear.dust),
+          static_cast<float>(config.wetAmount)};
 }
 
 void applyFinish(const Config& config, Fields& f) {
   constexpr float kSmoothestFelt = 0.6F;  // these two are by eye
   constexpr float kShortestNapScale = 0.06F;
-  const glsl::Finish finish = finishOf(config);
+  const glsl::Finish front = finishOf(config);
+  const vec3 backColor = linearFromSrgb(config.felt.backColor.value_or(config.felt.color));
+  const float hasPanels = f.own ? 0 : 1;
   const float tallest = tallestNapScale(config);
   const float feltRoughness = mix(kSmoothestFelt, 1.0F, static_cast<float>(config.felt.roughness));
   const auto seamRoughness = static_cast<float>(config.seam.roughness);
   for (int i = 0; i < kBatch; ++i) {
+    glsl::Finish finish = front;
+    finish.feltColor = mix(front.feltColor, backColor, f.seamDistanceMm[i] < 0 ? hasPanels : 0);
     const glsl::Order order = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
     const glsl::Weather weather = weatherOf(finish, order, putty);
@@ -81,10 +88,11 @@ float tallestNapScale(const Config& config) {
       (1 + glsl::kFluffGrowth * smoothstep(0.0, kFirstFluffedAt, config.wear.amount)));
 }
 
-LinearColor wetted(const Config& config, const SrgbColor& color) {
+LinearColor usualFeltColor(const Config& config) {
   const glsl::Finish finish = finishOf(config);
-  const vec3 wet = weathered(linearFromSrgb(color), finish, {0, 0, 0, finish.wet, 0});
-  return {wet.r, wet.g, wet.b};
+  const glsl::Weather usual = weatherOf(finish, {0, 1, kUsualSoiled, 0}, 0);
+  const vec3 color = weathered(finish.feltColor, finish, usual);
+  return {color.r, color.g, color.b};
 }
 
 }  // namespace feltbake

@@ -32,7 +32,7 @@ class FeltModel {
 /// The tallest nap that `config` can grow, in units of nap.heightMm.
 float tallestNapScale(const Config& config);
 
-/// `color` with the config's water in it.
-LinearColor wetted(const Config& config, const SrgbColor& color);
+/// felt.color, as the finish leaves it at a usual place.
+LinearColor usualFeltColor(const Config& config);
 
 }  // namespace feltbake

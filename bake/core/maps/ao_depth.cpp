@@ -9,12 +9,12 @@ void computeAoDepth(const MapSource& source, Batch& out) {
   // Shares of the sky that are hidden; chosen by eye.
   constexpr float kPerGrooveSlope = 0.6F;
   constexpr float kGrooveNarrowing = 1.5F;
-  constexpr float kUnderEdge = 0.33F;
+  constexpr float kUnderEdge = 0.24F;
   constexpr float kUnderEdgePerTuft = 0.14F;
-  constexpr Ramp kOverPuttyMm = {-0.55F, -0.05F};
-  constexpr Ramp kOverFeltMm = {-0.05F, 0.7F};
-  constexpr float kBetweenTufts = 0.07F;
-  constexpr float kPerHollow = 0.045F;
+  constexpr Ramp kOverPuttyMm = {-0.3F, -0.02F};
+  constexpr Ramp kOverFeltMm = {-0.02F, 0.5F};
+  constexpr float kBetweenTufts = 0.08F;
+  constexpr float kPerHollow = 0.05F;
   withWidestVectors([&] {
     const SeamConfig& seam = source.config.seam;
     const Fields& f = source.fields;
