@@ -74,12 +74,12 @@ float horizonFade(Surface surface, Light light) {
 }
 
 // Micro-shadowing: how strongly each lobe follows the fibres' exposure, from 0 to 1. By eye.
-const float kAmbientContrast = 0.22;
-const float kDiffuseContrast = 0.14;
-const float kGrazingContrast = 0.6;  // of sheen and single scattering,
+const float kAmbientContrast = 0.18;
+const float kDiffuseContrast = 0.1;
+const float kGrazingContrast = 0.45;  // of sheen and single scattering,
 const float kTopFibreBias = 0.7;     // which follow the topmost fibres' exposure by this much
 const float kShadowOnDiffuse = 0.7;  // multiple scattering fills the rest of a cast shadow
-const float kShadowRefill = 0.5;     // share of the diffuse light lost to both that comes back as subsurface light
+const float kShadowRefill = 0.7;     // share of the diffuse light lost to both that comes back as subsurface light
 
 // Single scattering (Lommel and Seeliger): of the fibres that the eye sees, the share that the light reaches too.
 float singleScattering(float cosine, float NoV) { return cosine / (cosine + NoV + 0.02); }  // 0/0 at the rim

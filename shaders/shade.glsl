@@ -35,7 +35,7 @@ vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
 
 // The shading of the marks that the mat's fibres have pressed into the putty.
 float imprintShading(Surface surface, float imprint, float NoL) {
-  const vec2 kContrast = vec2(0.24, 0.09);      // by eye: under a grazing light, and one overhead
+  const vec2 kContrast = vec2(0.4, 0.2);      // by eye: under a grazing light, and one overhead
   const vec2 kMattRoughness = vec2(0.35, 0.6);  // by eye: a glossy part of a model has no marks
   return 1.0 + imprint * smoothstep(kMattRoughness.x, kMattRoughness.y, surface.roughness) * mix(kContrast.x, kContrast.y, clamp01(NoL));
 }
@@ -76,7 +76,7 @@ float bunchShadow(Surface surface, Fibres fibres, Light light) {
 #ifdef HIGH
   const float kReachMm = 0.3;               // these four are by eye; this is also the blur
   const float kAltitude = 0.15;             // of the layer that is read
-  const vec2 kStrength = vec2(1.5, 0.46);   // under a grazing light, and a high one
+  const vec2 kStrength = vec2(0.8, 0.3);   // under a grazing light, and a high one
   const float kMostChange = 0.8;
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
   float lod = max(fibres.onFloor.z, napLod(kReachMm, 1.0));
@@ -108,7 +108,7 @@ float loftCompensation(float coverage, float NoV) {
 }
 
 // Interreflection between the felt and the putty beside it. Plain factors, by eye.
-const float kPuttyBoost = 1.09;           // of direct light
+const float kPuttyBoost = 1.15;           // of direct light
 const float kFeltInPuttyAmbient = 0.2;    // share of the putty's sky that is felt
 const float kPuttyInBounce = 0.5;         // share of occluded light that bounces off putty
 const vec2 kFeltOnPutty = vec2(0.37, 0.05);  // share of the felt's radiance that lights it: in shadow, and out of it

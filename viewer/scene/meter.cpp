@@ -9,10 +9,10 @@ namespace {
 using Eigen::Vector3f;
 
 // Chosen by eye, so that felt comes out as bright as it does in photographs.
-constexpr float kTarget = 1.06F;
+constexpr float kTarget = 1.12F;
 /// Cameras leave some of the light's colour in.
 constexpr float kBalanced = 0.6F;
-constexpr double kLeastOfBrightest = 0.25;
+constexpr double kLeastOfBrightest = 0.29;
 
 }  // namespace
 

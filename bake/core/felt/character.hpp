@@ -21,9 +21,9 @@ struct Character {
     teased = between(0.85, 1.25);
     rippled = between(0.7, 1.5);
     ridge = between(0.8, 1.4);
-    porous = between(-0.9, 0.1);
-    grimy = between(0.4, 2.2);
-    ragged = between(0.7, 1.8);
+    porous = between(-0.5, 0.5);
+    grimy = between(0.7, 2.6);
+    ragged = between(1.2, 2.6);
     tan = between(-0.25, 0.6);
     combed = between(0.5, 1.9);
     squeezed = between(0.35, 0.8);

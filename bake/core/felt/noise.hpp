@@ -45,6 +45,7 @@ enum class Stream : std::uint8_t {
   specks,
   nicks,
   puckers,
+  joins,
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

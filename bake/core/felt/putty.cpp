@@ -13,8 +13,13 @@ constexpr float kBiteMm = 0.42F;
 constexpr Ramp kRidgeSideMm = {0.45F, 0.8F};
 constexpr float kRidgeHeightMm = 0.17F;
 constexpr float kRidgeSpillMm = 0.35F;
-constexpr Ramp kNicks = {2.15F, 2.9F};  // the peaks of their noise
+constexpr Ramp kNicks = {2.3F, 3.0F};  // the peaks of their noise
 constexpr float kNickMm = 0.14F;
+/// One run of glue meets the next where a noise is 0. It is scaled to read as millimetres from
+/// there.
+constexpr double kJoinsApartMm = 42;
+constexpr double kSlopeOfNoise = 2.6;  // in deviations a cell, where it crosses 0
+constexpr Ramp kJoinSideMm = {0.05F, 0.3F};
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -30,18 +35,22 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
       character_(space.seed),
       edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::bulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::ragged, {{1.5, 0.5}, {0.33, 0.55}}}},
+               {space, Stream::ragged, {{1.5, 0.6}, {0.45, 0.6}}}},
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::farRagged, {{1.5, 0.5}, {0.33, 0.55}}}}}},
-      swell_(space, Stream::swell, {{3.4, 0.02}, {1.1, 0.007}, {0.3, 0.002}}),
+               {space, Stream::farRagged, {{1.5, 0.6}, {0.45, 0.6}}}}}},
+      swell_(space, Stream::swell, {{3.4, 0.02}, {1.1, 0.009}, {0.35, 0.005}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.4}, {0.4, 0.5}}),
-      nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}) {}
+      nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}),
+      joins_(space, Stream::joins, {{kJoinsApartMm, kJoinsApartMm / kSlopeOfNoise}, {1.2, 0.12}}) {}
 
 Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const {
-  constexpr Ramp kBulges = {1.1F, 2.4F};  // of their noise
+  constexpr Ramp kBulges = {0.8F, 2.0F};  // of their noise
   constexpr Ramp kBites = {1.0F, 2.2F};
+  constexpr float kStepMm = 0.7F;  // the edges of two runs of glue do not meet exactly
+  constexpr Ramp kStepsAtMm = {-0.2F, 0.2F};
+  constexpr Ramp kEvensOutMm = {-6, 6};
   constexpr float kUsualWander = 0.11F;
   constexpr float kMostBulging = 1.5F;
   constexpr float kNarrowest = 0.3F;  // of the seam's width
@@ -49,6 +58,7 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked
   const Batch wander = edge.wander(pointsMm, picked);
   const Batch bulges = edge.bulges(pointsMm, picked);
   const Batch ragged = edge.ragged(pointsMm, picked);
+  const Batch joinMm = joins_(pointsMm, picked);
   const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
   const auto share = static_cast<float>(seam_.wander);
   const auto raggedMm = character_.ragged * static_cast<float>(seam_.raggedMm);
@@ -56,7 +66,9 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked
   const float bulging = std::min(share / kUsualWander, kMostBulging) * std::min(halfWidthMm, 1.0F);
   Batch reach;
   for (int i = 0; i < kBatch; ++i) {
-    const float bulgeMm = kBulgeMm * kBulges(bulges[i]) - kBiteMm * kBites(-bulges[i]);
+    const float stepMm = kStepMm * (kStepsAtMm(joinMm[i]) - kEvensOutMm(joinMm[i]));
+    const float bulgeMm =
+        kBulgeMm * kBulges(bulges[i]) - kBiteMm * kBites(-bulges[i]) + stepMm * bulges[i];
     reach[i] = std::max(halfWidthMm * (1 + share * wander[i]) + bulging * bulgeMm,
                         kNarrowest * halfWidthMm) +
                raggedMm * ragged[i] * (1 + kRaggedPerWander * wander[i]);
@@ -78,11 +90,12 @@ Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Picked& picked, const B
   constexpr float kHeightPerSwellMm = 10;
   Batch relief = swell_(pointsMm, picked);
   const Batch nicks = nicks_(pointsMm, picked);
+  const Batch joinMm = joins_(pointsMm, picked);
   const Batch parting = partingMm(pointsMm);
   for (int i = 0; i < kBatch; ++i)
     relief[i] += kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + kShiftPerSwell * relief[i]) *
                      (1 + kHeightPerSwellMm * relief[i]) -
-                 kNickMm * kNicks(nicks[i]);
+                 kNickMm * std::max(kNicks(nicks[i]), 1 - kJoinSideMm(std::abs(joinMm[i])));
   return relief;
 }
 
@@ -145,8 +158,8 @@ void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& rid
   constexpr float kDyePerPore = 2.6F;
   // Dirt stays where nothing rubs it off: under the felt's edge, against the ridge, and in dips.
   constexpr Ramp kUnderFeltMm = {-0.55F, 0};
-  constexpr float kBesideRidge = 7;
-  constexpr float kGrimeInNicks = 45;  // for each millimetre of their depth
+  constexpr float kBesideRidge = 9;
+  constexpr float kGrimeInNicks = 50;  // for each millimetre of their depth
   constexpr float kGrimePerDipMm = 14;
   constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
   constexpr float kGrimeInTheOpen = 0.9F;

@@ -41,7 +41,7 @@ class PuttyModel {
   float texelMm_;
   Character character_;
   std::array<Edge, 2> edges_;
-  Noise swell_, pores_, grime_, nicks_;
+  Noise swell_, pores_, grime_, nicks_, joins_;
 };
 
 }  // namespace feltbake

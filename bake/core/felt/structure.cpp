@@ -130,7 +130,7 @@ int StructureModel::weaveAxisAt(const Structure& s, int i) {
 /// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
 /// thickness, since as bumps of the surface they would shade like plaster.
 Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
-  constexpr float kRippleMm = 0.008F;
+  constexpr float kRippleMm = 0.006F;
   constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
   constexpr float kFilletSlope = 0.14F;  // the putty curves up to meet the felt's cut edge
@@ -242,7 +242,7 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
 /// The groove is sheltered from rubbing, and holds dirt.
 void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   constexpr float kDyePerMottle = 0.085F;
-  constexpr float kDyeInGaps = 0.1F;
+  constexpr float kDyeInGaps = 0.075F;
   constexpr Ramp kExposedMm = {0, 5};  // from the putty
   constexpr float kRubbedInShelter = 0.4F;
   constexpr float kRubbingSpread = 0.3F;

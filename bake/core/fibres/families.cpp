@@ -36,11 +36,11 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // clang-format off
   return {
     // Long fibres that lie tangled in the mat.
-    {.name = "mat", .layer = Layer::nap, .count = 0.58 * napRoots, .widthMm = napWidth, .tone = {0.7, 1.04},
+    {.name = "mat", .layer = Layer::nap, .count = 0.58 * napRoots, .widthMm = napWidth, .tone = {0.78, 1.0},
      .shape = {.spanMm = Spread{0.64, 1.64} * nap.strandLengthMm, .heightMm = {0, 0, 0.094}, .riseMm = 0.9,
                .curlPerMm = napCurl, .kinksPerMm = 1.25, .stepMm = 0.2}},
     // Cut ends that stand up out of it.
-    {.name = "mat ends", .layer = Layer::nap, .count = 0.42 * napRoots, .widthMm = napWidth, .tone = {0.7, 1.04},
+    {.name = "mat ends", .layer = Layer::nap, .count = 0.42 * napRoots, .widthMm = napWidth, .tone = {0.78, 1.0},
      .shape = {.spanMm = Spread{0.14, 0.34} * nap.strandLengthMm, .heightMm = {0.175, 0.175, 0.147}, .riseMm = 0.9,
                .curlPerMm = napCurl, .kinksPerMm = 1.25, .stepMm = 0.2}},
     // Long pile: upright, tapered and combed one way.
@@ -51,22 +51,22 @@ std::vector<Family> table(const Config& config, double areaMm2) {
                .droop = 0.2, .weave = 0, .curlPerMm = {}, .stepMm = (leanMm + 1) / 9}},
 
     // Crimped fibres that weave in and out of the nap.
-    {.name = "loose", .layer = Layer::loft, .count = 0.46 * loftRoots, .widthMm = loftWidth,
+    {.name = "loose", .layer = Layer::loft, .count = 0.36 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.35, 1.1} * length, .heightMm = {0.105, 0.105 + 0.2 * height, 0.07 + 0.52 * height},
                .rootMm = kLoftRootMm, .loops = 0.85, .weave = 0.38,
-               .curlPerMm = {0.6, 1.45}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
-     .patchiness = 0.7, .perFluff = 0.4, .perWater = 0.35, .clings = true, .bridges = 0.1},
+               .curlPerMm = {0.45, 1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
+     .patchiness = 0.9, .perFluff = 0.9, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Cut ends that poke out of it.
-    {.name = "ends", .layer = Layer::loft, .count = 0.5 * loftRoots, .widthMm = loftWidth,
+    {.name = "ends", .layer = Layer::loft, .count = 0.62 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.12, 0.23} * length, .heightMm = {0.035, 0.035, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
                .droop = 0, .weave = 0.5, .curlPerMm = {1.3}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
      .patchiness = 0.45, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Several long fibres that run together.
-    {.name = "wisps", .layer = Layer::loft, .count = 0.0012 * loftRoots, .widthMm = loftWidth,
+    {.name = "wisps", .layer = Layer::loft, .count = 0.0016 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.7, 1.6} * length, .heightMm = Spread{0.9, 2.15} * height, .rootMm = kLoftRootMm,
                .loops = 0.8, .curlPerMm = {0.75}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {5, 14}, .likeness = 0.65, .knot = 0.6, .spreadMm = 0.2},
-     .patchiness = 1.1, .perFluff = 2.6, .perWater = 0.35, .clings = true, .bridges = 0.1},
+     .patchiness = 1.1, .perFluff = 4, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Fibres from all round that rise and tangle in one place.
     {.name = "tufts", .layer = Layer::loft, .count = 0.0035 * loftRoots, .scatterRad = 1, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.3, 0.65} * length, .heightMm = Spread{0.8, 1.9} * height, .rootMm = kLoftRootMm,
@@ -74,13 +74,13 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .bunch = {.count = {6, 17}, .knot = 0.67, .spreadMm = 0.5},
      .patchiness = 1.1, .perFluff = 3, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // A few thick fibres, which stand out crisply from the rest.
-    {.name = "guard hairs", .layer = Layer::loft, .count = 0.05 * loftRoots, .scatterRad = 0.9,
+    {.name = "guard hairs", .layer = Layer::loft, .count = 0.012 * loftRoots, .scatterRad = 0.6,
      .widthMm = Spread{1.1, 1.6, 0.4} * nap.strandWidthMm,
      .shape = {.spanMm = Spread{0.3, 0.8, 0.35} * length, .heightMm = Spread{1.1, 2.2, 0.6} * height, .rootMm = kLoftRootMm,
-               .loops = 0.6, .weave = 0.4, .curlPerMm = {0.5, 1.3}, .kinksPerMm = 1.1, .stiffnessPerMm = 0.5, .stepMm = 0.25},
-     .patchiness = 0.9, .perFluff = 1.5, .perWater = 0.5, .bridges = 0.6},
+               .loops = 0.6, .weave = 0.4, .curlPerMm = {0.3, 0.8}, .kinksPerMm = 1.1, .stiffnessPerMm = 0.5, .stepMm = 0.25},
+     .patchiness = 1.4, .perFluff = 3, .perWater = 0.5, .bridges = 0.6},
     // The frayed edge of the felt, which hangs over the putty.
-    {.name = "fringe", .layer = Layer::loft, .count = 0.045 * loftRoots, .rooting = Rooting::acrossSeam,
+    {.name = "fringe", .layer = Layer::loft, .count = 0.06 * loftRoots, .rooting = Rooting::acrossSeam,
      .scatterRad = 0.75, .widthMm = loftWidth,
      .shape = {.spanMm = {0.55, 0.8, 0.37}, .heightMm = Spread{0.1, 0.5} * height, .rootMm = kLoftRootMm,
                .droop = 0.3, .weave = 0.5, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.36},
@@ -97,9 +97,9 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .shape = {.spanMm = {0.15, 0.45}, .heightMm = {-0.05, 0.15}, .rootMm = -0.05, .curlPerMm = {1.4}},
      .patchiness = 0.8, .isForeign = true},
     // A crumb or a splinter that is large enough to be noticed.
-    {.name = "debris", .layer = Layer::loft, .count = 0.0012 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.04, 0.08, 0.07},
-     .shape = {.spanMm = {0.15, 0.35, 0.45}, .heightMm = {0.05, 0.35}, .rootMm = 0.1, .curlPerMm = {1.2}, .kinksPerMm = 1.5, .stepMm = 0.15},
-     .patchiness = 1.3, .isForeign = true},
+    {.name = "debris", .layer = Layer::loft, .count = 0.0022 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
+     .shape = {.spanMm = {0.12, 0.3, 0.3}, .heightMm = {0.05, 0.35}, .rootMm = 0.1, .curlPerMm = {1.2}, .kinksPerMm = 1.5, .stepMm = 0.15},
+     .patchiness = 1.8, .isForeign = true},
 
     // Low arches that soften the outline.
     {.name = "fuzz", .layer = Layer::strays, .kind = StrandKind::fuzz, .count = strays.fuzz * balls,
@@ -121,7 +121,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Long, kinked, and free at one end.
     {.name = "flyaways", .layer = Layer::strays, .kind = StrandKind::flyaway, .count = strays.flyaways * balls,
-     .scatterRad = 0.9, .widthMm = strayWidth * 1.45,
+     .scatterRad = 0.9, .widthMm = strayWidth * 1.25,
      .shape = {.spanMm = Spread{5, 14} * scale, .heightMm = Spread{0.4, 2.4, 1.5} * scale, .rootMm = -0.05,
                .droop = 0.6, .weave = 0.35, .curlPerMm = Spread{0.45, 1.2} * (1 / scale), .kinksPerMm = 0.45 / scale,
                .stepMm = 0.15 * scale},

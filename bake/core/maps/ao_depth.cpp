@@ -14,7 +14,7 @@ void computeAoDepth(const MapSource& source, Batch& out) {
   constexpr Ramp kOverPuttyMm = {-0.3F, -0.02F};
   constexpr Ramp kOverFeltMm = {-0.02F, 0.5F};
   constexpr float kBetweenTufts = 0.08F;
-  constexpr float kPerHollow = 0.05F;
+  constexpr float kPerHollow = 0.04F;
   withWidestVectors([&] {
     const SeamConfig& seam = source.config.seam;
     const Fields& f = source.fields;
