@@ -43,7 +43,7 @@ struct FeltColors {
 
 FeltColors colorsOf(Surface surface, Felt felt, float NoV) {
   const float kSkyLostToLoft = 0.7;  // by eye, for each unit of its coverage: the nap lies deeper under a loft
-  vec3 albedo = clamp(mix(surface.albedo, uMaterial.feltColor, felt.undyed), 1e-3, 1.0);
+  vec3 albedo = clamp(mix(surface.albedo, surface.feltColor, felt.undyed), 1e-3, 1.0);
   vec3 deep = depthColor(albedo, felt.exposure.x * meanSky(NoV).x - kSkyLostToLoft * meanLoftCover());
   // Toward the outline, light leaves after fewer fibres.
   float rim = uExtras.rimPaleness * square(1.0 - NoV) * (1.0 - NoV) * clamp01(uMaterial.depthTint);

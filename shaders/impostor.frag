@@ -56,7 +56,7 @@ void main() {
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel wider than the seam has the putty's colour mixed in, hidden or not.
   float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty);
-  surface.albedo = mix(surface.albedo, uMaterial.feltColor, hidden * (1.0 - surface.putty));
+  surface.albedo = mix(surface.albedo, surface.feltColor, hidden * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
   vec2 sky = meanSky(mix(kOutlineNoV.x, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;

@@ -59,6 +59,15 @@ Relief reliefAt(vec2 uv, float footprint) {
   return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias));
 }
 
+// The felt's own colour, which loose fibres keep where they lie over ink or putty.
+#ifdef DYE_MAP
+uniform highp sampler2D uDyeMap;  // [sRGB]
+
+vec3 feltColorAt(vec2 uv) { return textureLod(uDyeMap, uv, 0.0).rgb; }
+#else
+vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
+#endif
+
 #ifdef LOFT
 uniform highp sampler2D uLoftMap;  // loftCover
 uniform float uLoftShare;          // [per object] how much of the loft is drawn as ribbons; the map stands for the rest

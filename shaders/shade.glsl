@@ -35,7 +35,7 @@ vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
 
 // The shading of the marks that the mat's fibres have pressed into the putty.
 float imprintShading(Surface surface, float imprint, float NoL) {
-  const vec2 kContrast = vec2(0.4, 0.2);      // by eye: under a grazing light, and one overhead
+  const vec2 kContrast = vec2(0.28, 0.12);      // by eye: under a grazing light, and one overhead
   const vec2 kMattRoughness = vec2(0.35, 0.6);  // by eye: a glossy part of a model has no marks
   return 1.0 + imprint * smoothstep(kMattRoughness.x, kMattRoughness.y, surface.roughness) * mix(kContrast.x, kContrast.y, clamp01(NoL));
 }
@@ -111,7 +111,7 @@ float loftCompensation(float coverage, float NoV) {
 const float kPuttyBoost = 1.15;           // of direct light
 const float kFeltInPuttyAmbient = 0.2;    // share of the putty's sky that is felt
 const float kPuttyInBounce = 0.5;         // share of occluded light that bounces off putty
-const vec2 kFeltOnPutty = vec2(0.37, 0.05);  // share of the felt's radiance that lights it: in shadow, and out of it
+const vec2 kFeltOnPutty = vec2(0.4, 0.16);  // share of the felt's radiance that lights it: in shadow, and out of it
 // These make the loft's map as bright as its ribbons. By eye, and held by the test of `standard` against `high`.
 const float kRadianceOverDiffuse = 1.36;  // the felt's whole radiance against its diffuse lobe
 const float kLoftSelfShadow = 0.97;
@@ -145,7 +145,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) * kPuttyBoost / kPi) +
                        ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));
 
-  FibreWeights loose = fibreWeights(mix(surface.albedo, uMaterial.feltColor, max(surface.putty, surface.ink)), NoV, kLoftSelfShadow * loft);
+  FibreWeights loose = fibreWeights(mix(surface.albedo, surface.feltColor, max(surface.putty, surface.ink)), NoV, kLoftSelfShadow * loft);
   radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (kLoftSky * kFibreFromSky));
   // The felt lights the loft and the putty. That light goes as the felt's own, so it rides on the felt's lobes.
   vec3 litByFelt = loose.below + putty * colors.deep * (termWeight(kTerms.diffuse) * mix(kFeltOnPutty.x, kFeltOnPutty.y, surface.keyShadow.y));

@@ -29,7 +29,7 @@ float edgeShadow(vec3 slopes, float lightSlope, float radius) {
 // Tufts darken the felt behind them, and brighten on their lit side. `shadedSlope` is what the bumped normal shows already.
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
   const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);
-  const float kStrength = 0.85;
+  const float kStrength = 0.6;
   const vec2 kRange = vec2(0.6, 1.3);
   const float kLongNapMm = 1.667;  // light gets far into a longer nap
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);

@@ -10,6 +10,7 @@ struct Surface {
   vec3 bumped;   // with lumps and the seam's shoulders
   vec3 napAxis;  // the tile's u axis
   vec3 albedo;
+  vec3 feltColor;  // with no ink or putty
   float ink;
   float putty;
   float visibility;
@@ -34,6 +35,6 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint) {
   vec2 keyShadow = vec2(1.0);
   float loftOverhead = meanLoftCover();
 #endif
-  return Surface(position, site.N, bumped, napAxis, color.rgb, inkAndPutty.x, inkAndPutty.y,
+  return Surface(position, site.N, bumped, napAxis, color.rgb, feltColorAt(site.uv), inkAndPutty.x, inkAndPutty.y,
                  mix(1.0, detail.b, WITH_RELIEF), detail.a, loftCoverAt(site.uv, footprint), loftOverhead, keyShadow);
 }

@@ -9,10 +9,10 @@ namespace {
 using Eigen::Vector3f;
 
 // Chosen by eye, so that felt comes out as bright as it does in photographs.
-constexpr float kTarget = 1.12F;
+constexpr float kTarget = 1.08F;
 /// Cameras leave some of the light's colour in.
 constexpr float kBalanced = 0.6F;
-constexpr double kLeastOfBrightest = 0.29;
+constexpr double kLeastOfBrightest = 0.27;
 
 }  // namespace
 
@@ -41,19 +41,19 @@ Meter::Meter(const Lighting& lighting) {
 }
 
 Vector3f Meter::exposure(const Vector3f& toEye) const {
-  // A mean of cubes favours the lit side, and still lets a thin bright rim burn out.
+  // A mean of squares favours the lit side, and still lets a thin bright rim burn out.
   Eigen::Vector3d color = Eigen::Vector3d::Zero();
-  double cubes = 0;
+  double squares = 0;
   double area = 0;
   for (const auto& [normal, light] : readings_) {
     const double seen = clamp01(normal.dot(toEye));
     color += seen * light.cast<double>();
-    cubes += seen * std::pow(light.y(), 3.0);
+    squares += seen * square<double>(light.y());
     area += seen;
   }
   const Eigen::Array3d balance = (color.y() / color.array()).pow(kBalanced).min(1.6).max(0.6);
   // Against the light, the ball is left dark rather than all else burnt out.
-  const double level = std::max(std::cbrt(cubes / area), kLeastOfBrightest * brightest_);
+  const double level = std::max(std::sqrt(squares / area), kLeastOfBrightest * brightest_);
   const double lopsided = std::max(1.0, color.maxCoeff() / color.y() / 2);
   return (balance * kTarget / (1.2 * lopsided * level)).cast<float>();
 }

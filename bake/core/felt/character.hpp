@@ -23,9 +23,9 @@ struct Character {
     ridge = between(0.8, 1.4);
     porous = between(-0.5, 0.5);
     grimy = between(0.7, 2.6);
-    ragged = between(1.2, 2.6);
+    ragged = between(0.8, 1.8);
     tan = between(-0.25, 0.6);
-    combed = between(0.5, 1.9);
+    combed = between(0.8, 1.8);
     squeezed = between(0.35, 0.8);
   }
 

@@ -130,7 +130,7 @@ int StructureModel::weaveAxisAt(const Structure& s, int i) {
 /// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
 /// thickness, since as bumps of the surface they would shade like plaster.
 Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
-  constexpr float kRippleMm = 0.006F;
+  constexpr float kRippleMm = 0.004F;
   constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
   constexpr float kFilletSlope = 0.14F;  // the putty curves up to meet the felt's cut edge
@@ -189,7 +189,7 @@ void StructureModel::clumpNap(const Sites& sites, const Batch& ripples, Structur
   constexpr float kDensityPerClump = 0.055F;
   constexpr float kHeightPerClump = 0.1F;
   // The felt's cut edge, measured from the putty's: its lip stands up and overhangs in places.
-  constexpr Ramp kEndsMm = {-0.35F, 0.1F};
+  constexpr Ramp kEndsMm = {-0.5F, 0.15F};
   constexpr float kOverhangMm = 0.12F;  // for each unit of a clump or the lip
   constexpr Ramp kRollsDownMm = {-0.4F, 1.8F};
   constexpr Ramp kLipStands = {-2.7F, 2.7F};

@@ -114,7 +114,7 @@ Draper::Draper(const Config& config, const Surface& surface, const Artwork& artw
       character_(config.seed) {}
 
 std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& sites) const {
-  constexpr double kCombedPerLay = 1.4;
+  constexpr double kCombedPerLay = 1.9;
   constexpr double kCombedPerMottle = 0.5;
   constexpr double kClingPerFluff = 0.3;
   constexpr double kClingPerWater = 1.3;
@@ -144,7 +144,7 @@ Batch3 Draper::cling(Owned points) const {
   constexpr float kProbeMm = 0.25F;
   // How far a point slides for each unit of slope, in squares of the field's spacing.
   constexpr auto kToWispsMm2 = static_cast<float>(0.0112 * kWispMm * kWispMm);
-  constexpr auto kToTuftsMm2 = static_cast<float>(0.04 * kTuftMm * kTuftMm);
+  constexpr auto kToTuftsMm2 = static_cast<float>(0.03 * kTuftMm * kTuftMm);
   Batch3 at{};
   std::array<Batch3, 2> axes{};
   for (std::size_t i = 0; i < points.size(); ++i) {

@@ -27,8 +27,8 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // Wool is crimped and nylon is nearly straight; felt has both.
   const Spread napCurl = Spread{0.6, 1.7} * (1 / nap.curlRadiusMm);
   const Spread napWidth = Spread{0.7, 1.35} * nap.strandWidthMm;
-  const Spread loftWidth = Spread{0.4, 0.4, 0.42} * nap.strandWidthMm;
-  const Spread strayWidth = Spread{0.55, 1.4} * nap.strandWidthMm;
+  const Spread loftWidth = Spread{0.7, 1.0, 0.08} * nap.strandWidthMm;
+  const Spread strayWidth = Spread{0.7, 1.15} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
   const double scale = strays.scale;
@@ -51,34 +51,28 @@ std::vector<Family> table(const Config& config, double areaMm2) {
                .droop = 0.2, .weave = 0, .curlPerMm = {}, .stepMm = (leanMm + 1) / 9}},
 
     // Crimped fibres that weave in and out of the nap.
-    {.name = "loose", .layer = Layer::loft, .count = 0.36 * loftRoots, .widthMm = loftWidth,
+    {.name = "loose", .layer = Layer::loft, .count = 0.34 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.35, 1.1} * length, .heightMm = {0.105, 0.105 + 0.2 * height, 0.07 + 0.52 * height},
                .rootMm = kLoftRootMm, .loops = 0.85, .weave = 0.38,
-               .curlPerMm = {0.45, 1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
-     .patchiness = 0.9, .perFluff = 0.9, .perWater = 0.35, .clings = true, .bridges = 0.1},
+               .curlPerMm = {0.35, 0.9}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
+     .patchiness = 0.75, .perFluff = 1.9, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Cut ends that poke out of it.
-    {.name = "ends", .layer = Layer::loft, .count = 0.62 * loftRoots, .widthMm = loftWidth,
+    {.name = "ends", .layer = Layer::loft, .count = 0.7 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.12, 0.23} * length, .heightMm = {0.035, 0.035, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
-               .droop = 0, .weave = 0.5, .curlPerMm = {1.3}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
+               .droop = 0, .weave = 0.5, .curlPerMm = {0.6}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
      .patchiness = 0.45, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Several long fibres that run together.
-    {.name = "wisps", .layer = Layer::loft, .count = 0.0016 * loftRoots, .widthMm = loftWidth,
+    {.name = "wisps", .layer = Layer::loft, .count = 0.0011 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.7, 1.6} * length, .heightMm = Spread{0.9, 2.15} * height, .rootMm = kLoftRootMm,
                .loops = 0.8, .curlPerMm = {0.75}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
-     .bunch = {.count = {5, 14}, .likeness = 0.65, .knot = 0.6, .spreadMm = 0.2},
+     .bunch = {.count = {5, 14}, .likeness = 0.45, .knot = 0.6, .spreadMm = 0.2},
      .patchiness = 1.1, .perFluff = 4, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Fibres from all round that rise and tangle in one place.
-    {.name = "tufts", .layer = Layer::loft, .count = 0.0035 * loftRoots, .scatterRad = 1, .widthMm = loftWidth,
+    {.name = "tufts", .layer = Layer::loft, .count = 0.0025 * loftRoots, .scatterRad = 0.7, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.3, 0.65} * length, .heightMm = Spread{0.8, 1.9} * height, .rootMm = kLoftRootMm,
-               .loops = 0.55, .weave = 0.45, .curlPerMm = {1.6}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
+               .loops = 0.55, .weave = 0.45, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {6, 17}, .knot = 0.67, .spreadMm = 0.5},
      .patchiness = 1.1, .perFluff = 3, .perWater = 0.35, .clings = true, .bridges = 0.1},
-    // A few thick fibres, which stand out crisply from the rest.
-    {.name = "guard hairs", .layer = Layer::loft, .count = 0.012 * loftRoots, .scatterRad = 0.6,
-     .widthMm = Spread{1.1, 1.6, 0.4} * nap.strandWidthMm,
-     .shape = {.spanMm = Spread{0.3, 0.8, 0.35} * length, .heightMm = Spread{1.1, 2.2, 0.6} * height, .rootMm = kLoftRootMm,
-               .loops = 0.6, .weave = 0.4, .curlPerMm = {0.3, 0.8}, .kinksPerMm = 1.1, .stiffnessPerMm = 0.5, .stepMm = 0.25},
-     .patchiness = 1.4, .perFluff = 3, .perWater = 0.5, .bridges = 0.6},
     // The frayed edge of the felt, which hangs over the putty.
     {.name = "fringe", .layer = Layer::loft, .count = 0.06 * loftRoots, .rooting = Rooting::acrossSeam,
      .scatterRad = 0.75, .widthMm = loftWidth,
@@ -97,8 +91,8 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .shape = {.spanMm = {0.15, 0.45}, .heightMm = {-0.05, 0.15}, .rootMm = -0.05, .curlPerMm = {1.4}},
      .patchiness = 0.8, .isForeign = true},
     // A crumb or a splinter that is large enough to be noticed.
-    {.name = "debris", .layer = Layer::loft, .count = 0.0022 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
-     .shape = {.spanMm = {0.12, 0.3, 0.3}, .heightMm = {0.05, 0.35}, .rootMm = 0.1, .curlPerMm = {1.2}, .kinksPerMm = 1.5, .stepMm = 0.15},
+    {.name = "debris", .layer = Layer::loft, .count = 0.0016 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
+     .shape = {.spanMm = {0.15, 0.35, 0.2}, .heightMm = {0.05, 0.35}, .rootMm = -0.05, .curlPerMm = {2}, .kinksPerMm = 1.5, .stepMm = 0.15},
      .patchiness = 1.8, .isForeign = true},
 
     // Low arches that soften the outline.
@@ -108,27 +102,27 @@ std::vector<Family> table(const Config& config, double areaMm2) {
                .loops = 0.7, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
      .patchiness = 0.6, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Loops that stand up.
-    {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.6 * strays.loops * balls,
+    {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.5 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = Spread{1.6, 2.6, 1.6} * scale, .heightMm = Spread{0.25, 0.7, 0.4} * scale, .rootMm = -0.05,
                .loops = 1, .weave = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 0.55, .stepMm = 0.28 * scale},
      .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Long fibres that lie loose.
-    {.name = "threads", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.4 * strays.loops * balls,
+    {.name = "threads", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.2 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = Spread{3, 7.5} * scale, .heightMm = Spread{0.15, 0.3, 0.1} * scale, .rootMm = -0.05,
                .loops = 1, .riseMm = 1, .curlPerMm = {0.8 / scale}, .kinksPerMm = 0.55, .stepMm = 0.45 * scale},
      .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Long, kinked, and free at one end.
     {.name = "flyaways", .layer = Layer::strays, .kind = StrandKind::flyaway, .count = strays.flyaways * balls,
-     .scatterRad = 0.9, .widthMm = strayWidth * 1.25,
+     .scatterRad = 0.9, .widthMm = strayWidth * 1.1,
      .shape = {.spanMm = Spread{5, 14} * scale, .heightMm = Spread{0.4, 2.4, 1.5} * scale, .rootMm = -0.05,
                .droop = 0.6, .weave = 0.35, .curlPerMm = Spread{0.45, 1.2} * (1 / scale), .kinksPerMm = 0.45 / scale,
                .stepMm = 0.15 * scale},
      .patchiness = 1.1, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Here and there, one long hair right over the seam.
-    {.name = "bridging hairs", .layer = Layer::strays, .kind = StrandKind::crossing, .count = 0.035 * strays.crossing,
-     .rooting = Rooting::acrossSeam, .scatterRad = 0.8, .widthMm = Spread{1.2, 2} * nap.strandWidthMm,
+    {.name = "bridging hairs", .layer = Layer::strays, .kind = StrandKind::crossing, .count = 0.025 * strays.crossing,
+     .rooting = Rooting::acrossSeam, .scatterRad = 0.8, .widthMm = Spread{1, 1.5} * nap.strandWidthMm,
      .shape = {.spanMm = {4, 7, 2}, .heightMm = Spread{0.35, 0.9} * scale, .rootMm = 0.05, .loops = 0.6,
                .curlPerMm = {0.35, 0.7}, .kinksPerMm = 0.4, .stepMm = 0.3},
      .patchiness = 0.5, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0},

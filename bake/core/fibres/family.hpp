@@ -68,7 +68,7 @@ struct Family {
   /// Of roots, on new, dry and even felt. Scale it by a config key, so that users can turn it off.
   double count;
   Rooting rooting = Rooting::alongLay;
-  double scatterRad = 0.45;  ///< deviation of its heading
+  double scatterRad = 0.38;  ///< deviation of its heading
   Spread widthMm;
   double tipWidth = 1;  ///< as a share of the root's; the nap alone draws it
   Spread tone = {1};    ///< how much light a fibre of the nap catches

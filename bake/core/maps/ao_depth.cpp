@@ -9,10 +9,10 @@ void computeAoDepth(const MapSource& source, Batch& out) {
   // Shares of the sky that are hidden; chosen by eye.
   constexpr float kPerGrooveSlope = 0.6F;
   constexpr float kGrooveNarrowing = 1.5F;
-  constexpr float kUnderEdge = 0.24F;
+  constexpr float kUnderEdge = 0.17F;
   constexpr float kUnderEdgePerTuft = 0.14F;
-  constexpr Ramp kOverPuttyMm = {-0.3F, -0.02F};
-  constexpr Ramp kOverFeltMm = {-0.02F, 0.5F};
+  constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};
+  constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};
   constexpr float kBetweenTufts = 0.08F;
   constexpr float kPerHollow = 0.04F;
   withWidestVectors([&] {

@@ -2,9 +2,12 @@
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
+#include "shading/felt_colors.hpp"
 
 namespace feltbake {
 namespace {
+
+constexpr int kDyeWidth = 256;
 
 /// From -1 to 1 into 8 bits, with zero exact.
 float biased(float value) {
@@ -67,6 +70,10 @@ class Packer {
     return limitWidth(loadTexture(bake_, MapId::loftCover), widest_);
   }
 
+  [[nodiscard]] Texture dye() const {
+    return finish(feltColors(bake_, std::min(kDyeWidth, widest_)), PixelFormat::rgba8Srgb);
+  }
+
  private:
   /// RGBA with the height in `heightChannel`, and the panel in alpha.
   [[nodiscard]] FloatImage withHeightAndPanel(int width, int heightChannel) const {
@@ -117,8 +124,10 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest) {
   std::vector<ShaderMap> maps = {{"uColorMap", mapping, {}},        {"uReliefMap", mapping, {}},
                                  {"uSurfaceMap", mapping, {}},      {"uGuideMap", mapping, {}},
                                  {"uNapLayers", Mapping::tile, {}}, {"uLoftMap", mapping, {}}};
+  if (hasSeveralColors(bake.manifest)) maps.push_back({"uDyeMap", mapping, {}});
   constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface,
-                                   &Packer::guide, &Packer::nap,    &Packer::loft};
+                                   &Packer::guide, &Packer::nap,    &Packer::loft,
+                                   &Packer::dye};
   const Packer packer(bake, widest);
   forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });
   return maps;
