@@ -208,7 +208,8 @@ TEST_CASE("The toy's colours dye its felt, and its eyes can stay bare", "[mesh]"
   config.dye = MeshDye::none;
   CHECK(lookNear(*prepare(toy, config).surface, {0, 30, -80}).dye[3][0] == 0);
   config.bare = {"eye"};
-  CHECK(mentions(errorOf([&] { prepare(toy, config); }), R"(it has "felt", "eyes", "nose")"));
+  CHECK(
+      mentions(errorOf([&] { prepare(toy, config); }), R"(materials are "felt", "eyes", "nose")"));
 }
 
 }  // namespace feltbake::test

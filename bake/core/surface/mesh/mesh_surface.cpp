@@ -1,5 +1,6 @@
 #include "surface/mesh/mesh_surface.hpp"
 
+#include "surface/mesh/bare_parts.hpp"
 #include "surface/mesh/paint.hpp"
 #include "surface/mesh/parts.hpp"
 
@@ -176,13 +177,15 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
                          const MeshServices& services) {
   const Vec3 comb = unitOr(toVec3(config.comb), {});
   if (comb == Vec3{}) throw inputError("mesh.comb is a direction, so it cannot be 0, 0, 0");
+  const std::optional<Model> split = splitOffBareParts(model, config.bare);
+  const Model& marked = split ? *split : model;
   const FloatImage flow = flowOf(config, services);
   PreparedMesh prepared;
-  WorkMesh work = repairModel(model, config.smoothDeg);
+  WorkMesh work = repairModel(marked, config.smoothDeg);
   const bool hasModelUvs = layOutMaps(work, config, prepared.notes);
   refine(work);
-  cutAlphaMasks(work, model, services, prepared.notes);
-  Dressing dressing{Paint(model, work, config, services), {}, {}};
+  cutAlphaMasks(work, marked, services, prepared.notes);
+  Dressing dressing{Paint(marked, work, config, services), {}, {}};
   const Topology topology(work);
   const auto mesh = std::make_shared<DrawMesh>(frameVertices(work, topology));
   mesh->hasModelUvs = hasModelUvs;

@@ -49,6 +49,15 @@ void checkModel(const Model& model) {
         !std::isfinite(length(material.color) + material.roughness + material.alphaCutoff))
       throw inputError("the material \"{}\" is damaged", material.name);
   }
+  const auto isPartBefore = [](std::uint32_t part, std::size_t end) {
+    return part == kNone || part < end;
+  };
+  bool isSound = model.partOf.size() == (model.parts.empty() ? 0 : model.triangles.size());
+  for (std::size_t p = 0; p < model.parts.size(); ++p)
+    isSound = isSound && isPartBefore(model.parts[p].parent, p);
+  for (const std::uint32_t part : model.partOf)
+    isSound = isSound && isPartBefore(part, model.parts.size());
+  if (!isSound) throw inputError("the model's list of parts is damaged");
 }
 
 double sizeOf(const Model& model) {

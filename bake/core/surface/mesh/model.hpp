@@ -43,6 +43,13 @@ struct ModelMaterial {
   std::array<ImageWrap, 2> wrap{};
   ImageAlpha alpha = ImageAlpha::blend;
   float alphaCutoff = 0;  ///< the least alpha that a mask keeps
+  bool isBare = false;    ///< set by splitOffBareParts(), and not packed
+};
+
+/// A name that a file gives to some of its faces: a node's, a mesh's, an object's or a group's.
+struct ModelPart {
+  std::string name;
+  std::uint32_t parent = meshing::kNone;  ///< an earlier part, which holds all of this one
 };
 
 /// The rows of a matrix that turns a file's axes into ours.
@@ -60,6 +67,9 @@ struct Model {
   std::vector<Bytes> images;  ///< whole image files
   double mmPerUnit = 1;       ///< 0 if its format has no units
   Axes axes = kYUp;
+  std::vector<ModelPart> parts = {};
+  /// Each triangle's innermost part, or kNone. Empty if there are no parts.
+  std::vector<std::uint32_t> partOf = {};
 };
 
 /// For a reader that has stopped counting.

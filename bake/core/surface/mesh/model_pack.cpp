@@ -1,5 +1,5 @@
 // The packed model, which a bake carries so that it can be baked again. Version 1 lacks bodies,
-// alpha modes, units and axes: it is upright, and in millimetres.
+// alpha modes, units and axes: it is upright, and in millimetres. Versions 1 and 2 lack parts.
 #include "surface/mesh/arrays.hpp"
 #include "surface/mesh/model.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 using namespace meshing;
 
 constexpr std::string_view kModelMagic = "FELTMDL";
-constexpr char kVersion = '2';
+constexpr char kVersion = '3';
 
 template <class Enum>
 Enum readEnum(ByteReader& in, Enum last) {
@@ -58,6 +58,12 @@ Bytes packModel(const Model& model) {
   for (const Bytes& image : model.images) appendArray(out, image);
   appendValue(out, model.mmPerUnit);
   appendValue(out, model.axes);
+  appendValue(out, static_cast<std::uint32_t>(model.parts.size()));
+  for (const ModelPart& part : model.parts) {
+    appendArray(out, part.name);
+    appendValue(out, part.parent);
+  }
+  appendArray(out, model.partOf);
   return out;
 }
 
@@ -70,7 +76,7 @@ Model unpackModel(ByteView bytes) {
   ByteReader in(bytes.subspan(kModelMagic.size()));
   const auto version = in.read<char>();
   const bool isFirst = version == '1';
-  if (!isFirst && version != kVersion) throw inputError("a newer feltbake packed this model");
+  if (version < '1' || version > kVersion) throw inputError("a newer feltbake packed this model");
   Model model;
   if (isFirst) {
     model.vertices = readFirstVertices(in);
@@ -96,6 +102,14 @@ Model unpackModel(ByteView bytes) {
   if (!isFirst) {
     model.mmPerUnit = in.read<double>();
     for (Vec3& axis : model.axes) axis = readVec3(in);
+  }
+  if (version >= '3') {
+    for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+      ModelPart& part = model.parts.emplace_back();
+      readArray(in, part.name);
+      part.parent = in.read<std::uint32_t>();
+    }
+    readArray(in, model.partOf);
   }
   if (in.remaining() > 0) throw inputError("there are bytes past the model's end");
   checkModel(model);

@@ -10,17 +10,6 @@ namespace {
 /// All the model's images together are shrunk to about this many pixels: 270 MB with their mips.
 constexpr double kMostPixels = 3 * 2048 * 2048;
 
-void checkNames(const Model& model, const Names& wanted) {
-  Names names;
-  for (const ModelMaterial& material : model.materials)
-    if (!contains(names, material.name)) names.push_back(material.name);
-  for (const std::string& name : wanted) {
-    if (contains(names, name)) continue;
-    throw inputError("mesh.bare: the model has no material \"{}\"; it has \"{}\"", name,
-                     join(names, "\", \""));
-  }
-}
-
 double wrapped(double t, ImageWrap wrap) {
   if (wrap == ImageWrap::repeat) return t - std::floor(t);
   return wrap == ImageWrap::clamp ? clamp01(t) : std::abs(t - 2 * std::floor(t / 2 + 0.5));
@@ -47,7 +36,6 @@ std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatIma
 Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
              const MeshServices& services)
     : coatOf_(mesh.materialOf) {
-  checkNames(model, config.bare);
   for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
   const double pixelsEach =
       kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
@@ -55,7 +43,8 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
   for (const ModelMaterial& material : model.materials) {
     const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
                       (material.source == ColorSource::plain && config.dye == MeshDye::all);
-    Coat& coat = coats_.emplace_back(Coat{material, contains(config.bare, material.name), dyes});
+    const bool isBare = material.isBare || contains(config.bare, material.name);
+    Coat& coat = coats_.emplace_back(Coat{material, isBare, dyes});
     if (material.image < 0 || !(coat.isBare || dyes)) continue;
     auto& mips = decoded[{material.image, material.alpha == ImageAlpha::opaque}];
     if (!mips) {

@@ -15,7 +15,7 @@ std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatIma
 /// The model's own colours, and which of its parts stay bare.
 class Paint {
  public:
-  /// Throws if `config` names a material that the model lacks, or if an image is bad.
+  /// Throws if an image is bad.
   Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
         const MeshServices& services);
 

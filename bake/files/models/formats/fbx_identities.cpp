@@ -54,6 +54,14 @@ std::vector<Object> readObjects(ByteView file) {
   return objects;
 }
 
+/// A binary file puts an object's class after its name, and a text file before.
+std::string withoutClass(std::string_view name) {
+  if (const std::size_t end = name.find('\0'); end != std::string_view::npos)
+    return std::string(name.substr(0, end));
+  const std::size_t colons = name.find("::");
+  return std::string(colons == std::string_view::npos ? name : name.substr(colons + 2));
+}
+
 std::size_t numberIn(std::string_view name) {
   std::size_t number = meshing::kNone;
   std::from_chars(name.begin(), name.end(), number);
@@ -81,6 +89,9 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
         fmt::format("{:0{}}", i, std::max<std::size_t>(object.name.size(), 1));
     if ((object.type == "Model" || isShape) && number.size() == object.name.size())
       std::ranges::copy(number, renamed_.begin() + (object.name.data() - asText(file).data()));
+    const std::string ownName = withoutClass(object.name);
+    if (object.type == "Model") ownNames_.nodes[number] = ownName;
+    if (object.type == "Mesh") ownNames_.meshes[ownName] = ownName;
 
     if (isShape && object.percent != 0) {
       if (linked({i}, &Object::children, "Shape").size() == 1) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "models/formats/model_builder.hpp"
+#include "models/formats/own_names.hpp"
 
 namespace feltbake::importing {
 
@@ -13,6 +14,7 @@ class FbxIdentities {
 
   /// The file, with a number of its own for the name of each node and each blend shape.
   [[nodiscard]] const Bytes& renamedFile() const { return renamed_; }
+  [[nodiscard]] const OwnNames& ownNames() const { return ownNames_; }
 
   // These take the new names.
   /// From 0 to 1.
@@ -23,6 +25,7 @@ class FbxIdentities {
 
  private:
   Bytes renamed_;
+  OwnNames ownNames_;
   std::map<std::size_t, double> shapeWeights_;
   std::map<std::pair<std::size_t, std::size_t>, Transform> binds_;  ///< by bone and mesh node
 };

@@ -58,10 +58,10 @@ void checkTriangles(const GltfFile& file, const GltfNodes& nodes) {
 Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco) {
   GltfFile file(bytes, sources);
   checkVersionAndExtensions(file.root(), sources);
-  const GltfNodes nodes(file, sources);
+  ModelBuilder builder(sources, Tinting::multiply);
+  const GltfNodes nodes(file, sources, builder);
   checkTriangles(file, nodes);
 
-  ModelBuilder builder(sources, Tinting::multiply);
   std::map<std::uint64_t, std::pair<GltfMaterial, std::uint32_t>> materials;
   const auto materialOf = [&](const Field& index) -> const auto& {
     const auto [entry, isNew] = materials.try_emplace(index.whole(meshing::kNone));
@@ -75,8 +75,9 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
   for (const auto& drawn : nodes.drawn()) {
     const Field& node = drawn.first;
     const std::vector<Pose> joints = nodes.jointsOf(node);
-    const Field weights =
-        node["weights"] ? node["weights"] : file.lookUp("meshes", node["mesh"])["weights"];
+    const Field mesh = file.lookUp("meshes", node["mesh"]);
+    const Field weights = node["weights"] ? node["weights"] : mesh["weights"];
+    builder.setPart(builder.addPart(mesh.name(), drawn.second.part));
     for (const Field& field : primitivesOf(file, node)) {
       if (countTriangles(file, field) == 0) {
         sources.leaveOut("points and lines");

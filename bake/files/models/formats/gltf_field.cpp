@@ -81,4 +81,9 @@ std::string Field::text(const std::string& fallback) const {
   return value_ != nullptr ? value_->get<std::string>() : fallback;
 }
 
+std::string Field::name() const {
+  const Field field = (*this)["name"];
+  return field && field.value_->is_string() ? field.text() : "";
+}
+
 }  // namespace feltbake::importing

@@ -36,6 +36,8 @@ class Field {
   [[nodiscard]] std::vector<double> numbers(std::vector<double> fallback) const;
   [[nodiscard]] bool flag(bool fallback) const;
   [[nodiscard]] std::string text(const std::string& fallback = "") const;
+  /// An object's `name`; empty unless that is text.
+  [[nodiscard]] std::string name() const;
 
   /// Says that it, for instance, "is cut off".
   [[nodiscard]] Error fault(std::string_view what) const;

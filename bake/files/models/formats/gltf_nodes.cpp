@@ -33,7 +33,7 @@ Field instanceAttributes(const Field& node) {
 
 }  // namespace
 
-GltfNodes::GltfNodes(GltfFile& file, Sources& sources)
+GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
     : file_(file), nodes_(file.root()["nodes"]), moves_(nodes_.size()), poses_(nodes_.size()) {
   const Field root = file.root();
   const auto placeOf = [&](const Field& index) {
@@ -57,15 +57,15 @@ GltfNodes::GltfNodes(GltfFile& file, Sources& sources)
   const std::size_t scenes = root["scenes"].size();
   if (scenes > 0) {
     const Field scene = root["scenes"].at(root["scene"].whole(0));
-    for (const Field& index : scene["nodes"].items()) place(placeOf(index), true);
+    for (const Field& index : scene["nodes"].items()) place(placeOf(index), true, builder);
   }
   if (scenes > 1) sources.leaveOut("scenes other than the default one");
   // Joints need not be in the scene, and a file need have none.
   for (std::size_t node = 0; node < nodes_.size(); ++node)
-    if (!isChild[node] && !poses_[node]) place(node, scenes == 0);
+    if (!isChild[node] && !poses_[node]) place(node, scenes == 0, builder);
 }
 
-void GltfNodes::place(std::uint64_t root, bool isDrawn) {
+void GltfNodes::place(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {
   // glTF gives a node one parent, but some files share a few.
   constexpr std::uint64_t kMostShared = 100'000;
   struct Waiting {
@@ -79,7 +79,8 @@ void GltfNodes::place(std::uint64_t root, bool isDrawn) {
     const Field node = nodes_.at(next.index);
     const Pose pose{
         next.parent.world * localTransform(node),
-        moves_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body};
+        moves_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body,
+        builder.addPart(node.name(), next.parent.part)};
     if (!poses_[next.index]) poses_[next.index] = pose;
     const bool isSeen = next.isDrawn && node.extension("KHR_node_visibility")["visible"].flag(true);
     if (isSeen && node["mesh"]) drawn_.emplace_back(node, pose);

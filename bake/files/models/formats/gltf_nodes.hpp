@@ -8,13 +8,15 @@ namespace feltbake::importing {
 /// Where a node stands when no animation plays.
 struct Pose {
   Transform world = Transform::Identity();
-  std::uint32_t body = 0;  ///< as in ModelVertex
+  std::uint32_t body = 0;               ///< as in ModelVertex
+  std::uint32_t part = meshing::kNone;  ///< by ModelBuilder::addPart()
 };
 
 /// The nodes of a glTF file's default scene.
 class GltfNodes {
  public:
-  GltfNodes(GltfFile& file, Sources& sources);
+  /// Adds a part to `builder` for each that has a name.
+  GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder);
 
   /// Those that show a mesh.
   [[nodiscard]] const std::vector<std::pair<Field, Pose>>& drawn() const { return drawn_; }
@@ -22,7 +24,7 @@ class GltfNodes {
   [[nodiscard]] std::vector<Pose> jointsOf(const Field& node) const;
 
  private:
-  void place(std::uint64_t root, bool isDrawn);
+  void place(std::uint64_t root, bool isDrawn, ModelBuilder& builder);
 
   GltfFile& file_;
   Field nodes_;

@@ -56,6 +56,17 @@ std::uint32_t ModelBuilder::addMaterial(ModelMaterial material) {
   return static_cast<std::uint32_t>(materials_.size() - 1);
 }
 
+std::uint32_t ModelBuilder::addPart(std::string_view name, std::uint32_t parent) {
+  // As in Assimp. A mesh's name is kept once for each node that shows it.
+  constexpr std::size_t kLongestName = 1023;
+  if (name.empty()) return parent;
+  const std::string kept(name.substr(0, kLongestName));
+  const auto [entry, isNew] =
+      parts_.try_emplace({parent, kept}, static_cast<std::uint32_t>(model_.parts.size()));
+  if (isNew) model_.parts.push_back({kept, parent});
+  return entry->second;
+}
+
 std::uint32_t ModelBuilder::variantFor(const FaceLook& look) {
   FileMaterial& from = materials_[look.material];
   std::optional<std::uint32_t>& variant = from.variants[look.hasUvs][look.hasColors];
@@ -105,6 +116,7 @@ void ModelBuilder::addFace(std::span<const Corner> corners, const FaceLook& look
         Triangle{addVertex(a, keepsColors), addVertex(b, keepsColors), addVertex(c, keepsColors)});
     if (isTurnedOver(a, b, c)) std::swap(triangle[1], triangle[2]);
     model_.materialOf.push_back(material);
+    model_.partOf.push_back(part_);
   };
   if (corners.size() == 3) return add(corners[0], corners[1], corners[2]);
   std::vector<Direction> outline;
@@ -125,6 +137,7 @@ Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
     model_.vertices.push_back({position, uv, imageUv, color, body});
   }
   vertices_ = {};
+  if (model_.parts.empty()) model_.partOf.clear();
   model_.mmPerUnit = mmPerUnit;
   model_.axes = axes;
   return std::move(model_);

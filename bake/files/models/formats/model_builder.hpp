@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
+#include <map>
 
 #include "models/formats/sources.hpp"
 #include "surface/mesh/distinct.hpp"
@@ -56,6 +57,10 @@ class ModelBuilder {
 
   /// Its `source` says only whether it has a plain colour.
   std::uint32_t addMaterial(ModelMaterial material);
+  /// A part within `parent`, which is another or kNone. With no name, it is its parent.
+  std::uint32_t addPart(std::string_view name, std::uint32_t parent);
+  /// For the faces that follow.
+  void setPart(std::uint32_t part) { part_ = part; }
   /// Throws past the limit on triangles.
   void addFace(std::span<const Corner> corners, const FaceLook& look);
   Model finish(double mmPerUnit, const Axes& axes);
@@ -79,6 +84,8 @@ class ModelBuilder {
   Sources& sources_;
   Tinting tinting_;
   std::vector<FileMaterial> materials_;
+  std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> parts_;  ///< by parent and name
+  std::uint32_t part_ = meshing::kNone;
   meshing::Distinct<WideVertex> vertices_;
   Model model_;
 };

@@ -140,8 +140,22 @@ class ObjReader {
     if (keyword == "vt") ++uvs_.passed;
     if (keyword == "vn") ++normals_.passed;
     if (keyword == "usemtl") materialName_ = nameIn(rest);
+    if (keyword == "o" || keyword == "g") startPart(keyword == "o", rest);
     if (keyword == "l" || keyword == "p") sources_.leaveOut("points and lines");
     if (keyword == "surf" || keyword == "curv") sources_.leaveOut("free-form curves and surfaces");
+  }
+
+  /// A `g` line is one name with spaces in it, or several names. A new object ends the groups that
+  /// have had their faces.
+  void startPart(bool isObject, std::string_view line) {
+    if (isObject) object_ = builder_.addPart(nameIn(line), meshing::kNone);
+    if (!isObject || haveGroupsFaces_) groups_ = isObject ? "" : trimSpaces(line);
+    haveGroupsFaces_ = false;
+    std::uint32_t part = builder_.addPart(nameIn(groups_), object_);
+    std::string_view words = groups_.starts_with('"') ? "" : withoutComment(groups_);
+    for (auto word = takeWord(words); !word.empty(); word = takeWord(words))
+      if (word != groups_) part = builder_.addPart(word, part);
+    builder_.setPart(part);
   }
 
   const std::pair<std::uint32_t, MtlMaterial>& currentMaterial() {
@@ -192,6 +206,7 @@ class ObjReader {
       }
     }
     builder_.addFace(corners_, look);
+    haveGroupsFaces_ = true;
   }
 
   Sources& sources_;
@@ -204,6 +219,9 @@ class ObjReader {
   MtlLibrary library_;
   std::set<std::string> libraryLines_;
   std::string materialName_;
+  std::uint32_t object_ = meshing::kNone;
+  std::string groups_;
+  bool haveGroupsFaces_ = false;
   std::map<std::string, std::pair<std::uint32_t, MtlMaterial>> used_;
   std::vector<Corner> corners_;
 };

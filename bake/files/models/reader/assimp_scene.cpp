@@ -37,6 +37,12 @@ Eigen::Vector3d toEigen(const aiVector3D& v) {
   return {v.x, v.y, v.z};
 }
 
+/// Empty for what Assimp has made up.
+std::string ownName(const std::map<std::string, std::string>& names, const aiString& assimpName) {
+  const auto found = names.find(assimpName.C_Str());
+  return found != names.end() ? found->second : "";
+}
+
 class Flattener {
  public:
   Flattener(const aiScene& scene, const Transform& root, const FbxIdentities* fbx, Sources& sources)
@@ -56,15 +62,26 @@ class Flattener {
       byName_.emplace(name, n);
       const PlacedNode parent = nodes_[n];
       for (const aiNode* child : std::span(parent.node->mChildren, parent.node->mNumChildren))
-        nodes_.push_back({child, parent.world * toTransform(child->mTransformation), parent.body});
+        nodes_.push_back(
+            {child, parent.world * toTransform(child->mTransformation), parent.body, n});
     }
   }
 
-  void addTo(ModelBuilder& builder) {
+  void addTo(ModelBuilder& builder, const OwnNames* names) {
     std::uint64_t faces = 0;
     forEachMesh([&](const aiMesh& mesh, const PlacedNode&) { faces += mesh.mNumFaces; });
     if (faces > limits::kModelTriangles) throw tooManyTriangles();
-    forEachMesh([&](const aiMesh& mesh, const PlacedNode& holder) { add(mesh, holder, builder); });
+    // The root is the whole model, and no part of it.
+    for (PlacedNode& placed : std::span(nodes_).subspan(1)) {
+      const aiString& name = placed.node->mName;
+      placed.part = builder.addPart(names != nullptr ? ownName(names->nodes, name) : name.C_Str(),
+                                    nodes_[placed.parent].part);
+    }
+    forEachMesh([&](const aiMesh& mesh, const PlacedNode& holder) {
+      builder.setPart(builder.addPart(
+          names != nullptr ? ownName(names->meshes, mesh.mName) : mesh.mName.C_Str(), holder.part));
+      add(mesh, holder, builder);
+    });
   }
 
  private:
@@ -72,6 +89,8 @@ class Flattener {
     const aiNode* node;
     Transform world;
     std::uint32_t body;
+    std::uint32_t parent = 0;  ///< in `nodes_`
+    std::uint32_t part = meshing::kNone;
   };
 
   void forEachMesh(const std::function<void(const aiMesh&, const PlacedNode&)>& visit) const {
@@ -183,9 +202,9 @@ AssimpScene::AssimpScene(ByteView file, Sources& sources) : sources_(sources) {
     throw inputError("the model is broken or empty: {}", importer_.GetErrorString());
 }
 
-void AssimpScene::addTo(ModelBuilder& builder, const Transform& root,
-                        const FbxIdentities* fbx) const {
-  Flattener(*scene_, root, fbx, sources_).addTo(builder);
+void AssimpScene::addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx,
+                        const OwnNames* names) const {
+  Flattener(*scene_, root, fbx, sources_).addTo(builder, names);
 }
 
 }  // namespace feltbake::importing

@@ -5,6 +5,7 @@
 #include <assimp/Importer.hpp>
 
 #include "models/formats/fbx_identities.hpp"
+#include "models/formats/own_names.hpp"
 
 namespace feltbake::importing {
 
@@ -17,8 +18,9 @@ class AssimpScene {
   [[nodiscard]] const aiScene& get() const { return *scene_; }
 
   /// Adds every mesh where its nodes and bones hold it. `root` stands in for the transform of the
-  /// root node, and `fbx` may be null.
-  void addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx) const;
+  /// root node. `fbx` may be null, and so may `names` if Assimp's are the file's own.
+  void addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx,
+             const OwnNames* names) const;
 
  private:
   Sources& sources_;

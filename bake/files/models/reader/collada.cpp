@@ -23,6 +23,25 @@ std::vector<Element> elementsAt(const Element& top, const char* xpath) {
   return found;
 }
 
+/// Assimp calls a node or a mesh by its ID, so a node that has none is given one.
+OwnNames namesById(const Element& collada) {
+  const auto nameOf = [](const Element& element) -> std::string {
+    for (const char* key : {"name", "id", "sid"})
+      if (const char* name = element.attribute(key).value(); *name != '\0') return name;
+    return "";
+  };
+  OwnNames names;
+  for (const Element& node : elementsAt(collada, "//node")) {
+    const std::string name = nameOf(node);
+    if (node.attribute("id").empty())
+      setAttribute(node, "id", fmt::format("feltbake-node-{}", names.nodes.size()));
+    names.nodes[node.attribute("id").value()] = name;
+  }
+  for (const Element& mesh : elementsAt(collada, "library_geometries/geometry"))
+    names.meshes[mesh.attribute("id").value()] = nameOf(mesh);
+  return names;
+}
+
 class JointNamer {
  public:
   explicit JointNamer(const Element& collada) : collada_(collada) {
@@ -33,11 +52,7 @@ class JointNamer {
   void run() {
     // A node's name may be another joint's ID, so all are looked up before any is renamed.
     for (const Element& instance : elementsAt(collada_, "//instance_controller")) rebind(instance);
-    for (const auto& [joint, name] : names_) {
-      setAttribute(joint, "name", name);
-      // Assimp calls a node by its ID.
-      if (joint.attribute("id").empty()) setAttribute(joint, "id", name);
-    }
+    for (const auto& [joint, name] : names_) setAttribute(joint, "name", name);
   }
 
  private:
@@ -134,6 +149,7 @@ Model readCollada(ByteView file, Sources& sources) {
                       result.description());
   const Element collada = document.child("COLLADA");
   if (collada.empty()) throw brokenModel("it has no COLLADA element");
+  const OwnNames names = namesById(collada);
   JointNamer(collada).run();
   noteMorphWeights(collada, sources);
   const Axes axes = axesOf(collada);
@@ -144,7 +160,7 @@ Model readCollada(ByteView file, Sources& sources) {
   const AssimpScene scene(asBytes(renamed.view()), sources);
   ModelBuilder builder(sources, Tinting::replace);
   // Assimp's root brings it to metres.
-  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr);
+  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr, &names);
   return builder.finish(kMmPerMetre, axes);
 }
 
