@@ -30,6 +30,24 @@ def box_mm(mask):
                                 middle - (rows.max() + rows.min()) / 2])
 
 
+def pieces(mask):
+    """A mask for each separate patch of ink, from left to right."""
+    picture = Image.fromarray(mask.astype(np.uint8)).copy()
+    label = 1
+    while (left := np.argwhere(np.asarray(picture).T == 1)).size:
+        label += 1
+        ImageDraw.floodfill(picture, tuple(map(int, left[0])), label)
+    found = [np.asarray(picture) == value for value in range(2, label + 1)]
+    return [piece for piece in found if piece.sum() > 4]
+
+
+def lean_deg(bar):
+    """Clockwise from upright."""
+    rows, columns = np.nonzero(bar)
+    (across, both), (_, along) = np.cov(columns, -rows)
+    return np.degrees(np.arctan2(2 * both, along - across) / 2)
+
+
 class Decals(ProgramTest):
     def printed(self, *decals, felt="#000", folder="out"):
         """The sRGB levels of a swatch 51.2 mm wide."""
@@ -37,6 +55,9 @@ class Decals(ProgramTest):
             "mapping=tile", "tile.sizeMm=51.2", "maps.albedo.resolution=256", "felt.mottle=0", f"felt.color={felt}",
             f"decals={json.dumps(decals)}"))
         return encoded(read_image(self.dir / folder / "albedo.exr")[..., :3]) * 255
+
+    def ink(self, text, **more):
+        return self.printed({"text": text, "widthMm": 20, **more}, felt="#fff").max(2) < 170
 
     def test_trim_makes_the_ink_as_wide_as_asked_and_centres_it(self):
         logo((0, 0, 0, 0)).save(self.dir / "clear.png")
@@ -97,9 +118,7 @@ class Decals(ProgramTest):
         np.testing.assert_allclose(box_mm(found[..., 1] > 150), [30, 12, 0, 0], atol=0.6)
 
     def test_text(self):
-        def ink(text, **more):
-            return self.printed({"text": text, "widthMm": 20, **more}, felt="#fff").max(2) < 170
-
+        ink = self.ink
         plain = box_mm(ink("ECOLE"))
         np.testing.assert_allclose(plain[[0, 2, 3]], [20, 0, 0], atol=0.5)
         self.assertGreater(box_mm(ink("\u00c9COLE"))[1], 1.15 * plain[1])
@@ -111,6 +130,62 @@ class Decals(ProgramTest):
         np.testing.assert_array_equal(ink("\u05d0 12"), ink("\u202d12 \u05d0"))
         red = self.printed({"text": "I", "color": "red", "widthMm": 5})[128, 128]
         np.testing.assert_allclose(red, [248, 28, 28], atol=3)
+
+    def test_capitals_have_their_height_until_the_text_must_shrink(self):
+        short, long = (self.ink(name, heightMm=8, widthMm=44) for name in ["Al", "Alexandria"])
+        np.testing.assert_allclose(box_mm(pieces(short)[0])[[1, 3]], [8, 0], atol=0.4)
+        np.testing.assert_allclose(box_mm(long)[[0, 2]], [44, 0], atol=0.5)
+        self.assertLess(box_mm(long)[1], 6)
+        # Neither a descender nor an accent moves the capital, however the text is turned.
+        np.testing.assert_allclose(box_mm(pieces(self.ink("Hg", heightMm=8))[0])[[1, 3]], [8, 0], atol=0.4)
+        turned = pieces(self.ink("\u00c9", heightMm=12, angleDeg=90, xMm=5))[-1]
+        np.testing.assert_allclose(box_mm(turned)[[0, 2]], [12, 5], atol=0.4)
+
+    def test_height_on_a_picture_and_the_built_in_dot(self):
+        Image.new("RGB", (32, 8), "white").save(self.dir / "a.png")
+        found = self.printed({"image": "a.png", "heightMm": 4, "yMm": 18}, {"image": "a.png", "heightMm": 9, "yMm": 8},
+                             {"image": "builtin:dot", "widthMm": 20, "yMm": -12, "color": "white"})
+        wide, narrow, dot = sorted(pieces(found.max(2) > 170), key=lambda piece: abs(box_mm(piece)[3] - 8))
+        np.testing.assert_allclose([box_mm(wide), box_mm(narrow), box_mm(dot)],
+                                   [[30, 7.5, 0, 8], [16, 4, 0, 18], [20, 20, 0, -12]], atol=0.6)
+        self.assertAlmostEqual(dot.sum() * TEXEL_MM ** 2 / (np.pi * 10 ** 2), 1, delta=0.03)
+
+    def test_an_arc_turns_each_letter_and_leaves_the_middle_in_place(self):
+        # Each bar stands in the middle of a fifth of the line.
+        for arc in [100, -150]:
+            with self.subTest(arc):
+                bars = pieces(self.ink("IIIII", heightMm=9, widthMm=50, arcDeg=arc, yMm=3))
+                np.testing.assert_allclose([lean_deg(bar) for bar in bars], np.arange(-2, 3) * arc / 5, atol=2)
+                np.testing.assert_allclose(box_mm(bars[2])[1:], [9, 0, 3], atol=0.5)
+                self.assertGreater(np.sign(arc) * (3 - box_mm(bars[0])[3]), 2)
+        # The longest line bends through the angle, wherever it is.
+        bars = pieces(self.ink("I\nIIIII", heightMm=9, widthMm=50, arcDeg=100))
+        self.assertEqual(len(bars), 6)
+        self.assertAlmostEqual(lean_deg(bars[-1]), 40, delta=2)
+
+    def test_spacing_is_in_ems_and_parts_ligatures_but_not_accents(self):
+        em_mm = 8 * 2048 / 1493  # DejaVu's capitals are 1493 units of 2048
+        plain, spaced = (self.ink("HHH", heightMm=8, widthMm=50, letterSpacing=ems) for ems in [0, 0.5])
+        self.assertAlmostEqual(box_mm(spaced)[0] - box_mm(plain)[0], em_mm, delta=0.4)
+        self.assertGreater(box_mm(self.ink("fl", heightMm=8, widthMm=50, letterSpacing=1))[0], 1.5 * em_mm)
+        np.testing.assert_array_equal(self.ink("\u202aq\u0301\u202c", letterSpacing=1), self.ink("q\u0301"))
+
+    def test_joined_letters_stay_joined(self):
+        word = "\u0645\u062d\u0645\u062f"
+        plain = self.ink(word, widthMm=45)
+        np.testing.assert_array_equal(self.ink(word, widthMm=45, letterSpacing=0.5), plain)
+        for arc in [120, -120]:
+            self.assertEqual(len(pieces(self.ink(word, widthMm=45, arcDeg=arc))), len(pieces(plain)), arc)
+
+    def test_a_colour_glyphs_layers_are_spaced_and_turned_together(self):
+        (self.dir / "a.ttf").write_bytes(font_files.layered_font())
+        found = self.printed({"text": "OOO", "font": "a.ttf", "heightMm": 7, "widthMm": 50, "arcDeg": 90,
+                              "letterSpacing": 0.5})
+        squares = pieces(found.max(2) > 170)
+        self.assertEqual(len(squares), 3)
+        for square in squares:
+            self.assertAlmostEqual(square.sum() * TEXEL_MM ** 2, 49, delta=4)
+            self.assertAlmostEqual((found[square][:, 1] > found[square][:, 0]).mean(), 0.5, delta=0.05)
 
     def test_a_font_travels_with_the_bake_and_the_default_needs_none(self):
         shutil.copy(SERIF, self.dir / "club.ttf")
@@ -131,6 +206,10 @@ class Decals(ProgramTest):
         for decal, cause in [({"text": "\u7403"}, 'has no "\u7403"'), ({"text": " "}, "prints nothing"),
                              ({"text": "a", "font": "a.png"}, "a.png: not a TrueType"),
                              ({"text": "a", "font": "Arial"}, "a file, not a name"),
+                             ({"text": "\n", "arcDeg": 90}, "prints nothing"),
+                             ({"image": "a.png", "arcDeg": 90}, "decals.0.arcDeg is for text"),
+                             ({"image": "a.png", "letterSpacing": 1}, "decals.0.letterSpacing is for text"),
+                             ({"image": "builtin:dot.png"}, "builtin:dot and"),
                              ({"text": "a", "image": "a.png"}, "both an image and text"),
                              ({"image": "a.png", "keyColor": "white", "trim": True}, "decals.0: all of it is clear")]:
             result = self.feltbake("bake", "-o", "out", *SMALL, *settings(f"decals.0={json.dumps(decal)}"), code=2)

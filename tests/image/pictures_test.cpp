@@ -59,6 +59,18 @@ TEST_CASE("the library refuses text by name") {
   CHECK(mentions(errorOf([&] { loadPictures(config, *makeSurface(config), {}); }), "text"));
 }
 
+TEST_CASE("the library prints a black dot with no image given") {
+  core::Request request;
+  request.config = R"({"mapping": "tile", "resolution": 16, "tile": {"sizeMm": 40},
+                       "felt": {"color": "white"}, "decals": [{"image": "builtin:dot", "widthMm": 40}]})";
+  request.maps = {"albedo"};
+  request.strands = false;
+  const Bytes texels = core::bake(request).value_or(core::Result{}).maps.at("albedo").levels.at(0);
+  constexpr std::size_t kMiddle = std::size_t{4} * (8 * 16 + 8);
+  CHECK(texels.at(kMiddle) < 40);
+  CHECK(texels.at(0) > 200);
+}
+
 TEST_CASE("cube strips and crosses are no environment") {
   const auto complaint = [](const Bytes& file) {
     return errorOf([&] { decodeEnvironment(file); });

@@ -22,27 +22,21 @@ bool Editor::isOverPanel(const Eigen::Vector2f& px) const {
 }
 
 double Editor::tallnessOf(std::size_t decal) const {
-  const Decal& wanted = document_.config().decals[decal];
-  const auto isAlike = [&](std::size_t i) {
-    return shown_.config.decals[i].image.path == wanted.image.path &&
-           shown_.config.decals[i].text == wanted.text;
-  };
-  if (decal < shown_.tallness.size() && isAlike(decal)) return shown_.tallness[decal];
-  for (std::size_t i = 0; i < shown_.tallness.size(); ++i) {
-    if (isAlike(i)) return shown_.tallness[i];
-  }
-  return decal < shown_.tallness.size() ? shown_.tallness[decal] : 0.5;  // until it has been baked
+  return shown_.printShape(document_.config(), decal).tallness;
 }
 
 std::optional<Editor::Grip> Editor::gripAt(const Eigen::Vector2f& px) const {
   const std::vector<Decal>& decals = document_.config().decals;
   if (!view_ || isOverPanel(px)) return std::nullopt;
   std::optional<Grip> found;
+  double foundWidthMm = 0;
   for (std::size_t i = 0; i < decals.size(); ++i) {
-    const std::optional<std::size_t> print = view_->printAt(decals[i], tallnessOf(i), px);
+    const Decal printed = shown_.printed(document_.config(), i);
+    const std::optional<std::size_t> print = view_->printAt(printed, tallnessOf(i), px);
     // Of several, the smallest: a large one can still be taken by its rim.
-    if (print && (!found || decals[i].widthMm <= decals[found->decal].widthMm))
-      found = {i, *print, px, view_->centrePx(decals[i], *print)};
+    if (!print || (found && printed.widthMm > foundWidthMm)) continue;
+    found = {i, *print, px, view_->centrePx(decals[i], *print)};
+    foundWidthMm = printed.widthMm;
   }
   return found;
 }
@@ -80,8 +74,11 @@ bool Editor::scroll(double steps, int modifiers) {
   const Decal decal = document_.config().decals[*selected_];
   const std::string prefix = fmt::format("decals.{}.", *selected_);
   if ((modifiers & GLFW_MOD_SHIFT) != 0) {
-    const double widthMm = std::clamp(decal.widthMm * std::pow(1.06, steps), 1.0, 2000.0);
-    document_.set(prefix + "widthMm", std::round(widthMm * 10) / 10);
+    const auto sized = [&](double mm) {
+      return std::round(std::clamp(mm * std::pow(1.06, steps), 1.0, 2000.0) * 10) / 10;
+    };
+    document_.set(prefix + "widthMm", sized(decal.widthMm));
+    if (decal.heightMm > 0) document_.set(prefix + "heightMm", sized(decal.heightMm));
   } else {
     document_.set(prefix + "angleDeg",
                   std::round(std::remainder(decal.angleDeg + 5 * steps, 360)) + 0.0);
@@ -98,7 +95,8 @@ void Editor::drawOutlines() const {
   for (std::size_t i = 0; i < decals.size(); ++i) {
     if (selected_ != i && !(hover_ && hover_->decal == i)) continue;
     const int alpha = selected_ == i ? 230 : 110;
-    for (const DecalView::Outline& outline : view_->outlines(decals[i], tallnessOf(i))) {
+    const Decal printed = shown_.printed(document_.config(), i);
+    for (const DecalView::Outline& outline : view_->outlines(printed, tallnessOf(i))) {
       // Dark under light, so that it shows on any felt.
       for (const int level : {0, 255}) {
         const DecalView::Corner* from = &outline.back();

@@ -67,9 +67,7 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                   bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
                   {},
                   std::move(modelFiles)};
-  const Pictures used = loadPictures(inputs.config, *preview.surface, inputs.source());
-  for (const Pyramid& picture : used.decals)
-    preview.tallness.push_back(1.0 * picture->front().height / picture->front().width);
+  preview.shapes = loadPictures(inputs.config, *preview.surface, inputs.source()).shapes;
   return {std::move(bake), std::move(preview)};
 }
 
@@ -86,6 +84,23 @@ Material Preview::reshaded(Config wanted) const {
     ++i;
   }
   return result;
+}
+
+PrintShape Preview::printShape(const Config& wanted, std::size_t decal) const {
+  constexpr PrintShape kUntilBaked = {0.5, 0.5};
+  const auto isAlike = [&](std::size_t i) {
+    return config.decals[i].image.path == wanted.decals[decal].image.path &&
+           config.decals[i].text == wanted.decals[decal].text;
+  };
+  if (decal < shapes.size() && isAlike(decal)) return shapes[decal];
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    if (isAlike(i)) return shapes[i];
+  }
+  return decal < shapes.size() ? shapes[decal] : kUntilBaked;
+}
+
+Decal Preview::printed(const Config& wanted, std::size_t decal) const {
+  return asPrinted(wanted.decals[decal], printShape(wanted, decal));
 }
 
 }  // namespace feltbake

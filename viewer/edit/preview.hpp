@@ -1,6 +1,7 @@
 // What the editor bakes to show a config, and what it need not bake.
 #pragma once
 
+#include "config/print_shape.hpp"
 #include "job/bake_job.hpp"
 #include "surface/surface.hpp"
 
@@ -21,11 +22,15 @@ struct Preview {
   Config config;  ///< as it was asked for
   Material material;
   std::shared_ptr<const Surface> surface;
-  std::vector<double> tallness;           ///< each decal's height over its width
+  std::vector<PrintShape> shapes;         ///< of the decals
   std::vector<fs::path> modelFiles = {};  ///< that its model brought in
 
   /// The material, with the shading keys of `wanted`.
   [[nodiscard]] Material reshaded(Config wanted) const;
+  /// Of a decal of `wanted`, which may have been edited since this was baked.
+  [[nodiscard]] PrintShape printShape(const Config& wanted, std::size_t decal) const;
+  /// That decal, at its true width and centre.
+  [[nodiscard]] Decal printed(const Config& wanted, std::size_t decal) const;
 };
 
 /// `onProgress` is as for bakeToDraw().

@@ -62,7 +62,7 @@ std::array<float, 4> sampleInside(const FloatImage& image, const Uv& uv) {
 Artwork::Artwork(const Config& config, const Surface& surface, const ImageSource& images)
     : surface_(surface), pictures_(loadPictures(config, surface, images)) {
   for (std::size_t i = 0; i < config.decals.size(); ++i) {
-    const Decal& decal = config.decals[i];
+    const Decal decal = asPrinted(config.decals[i], pictures_.shapes[i]);
     const auto color = decal.color ? std::optional(linearFromSrgb(*decal.color)) : std::nullopt;
     for (const PrintFrame& frame : surface.placeDecal(decal))
       prints_.push_back({decal, color, pictures_.decals[i], frame});

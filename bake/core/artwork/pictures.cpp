@@ -17,6 +17,12 @@ constexpr int kOldestKept = 6;
 constexpr double kOversizePixels = 6e6;
 constexpr double kOversizeMaps = 4;
 
+/// Where a prepared picture goes.
+struct PictureUser {
+  Pyramid* pyramid;
+  PrintShape* shape = nullptr;
+};
+
 /// One way to prepare a file or a text, and everything that wants it so.
 struct Variant {
   std::optional<SrgbColor> key;
@@ -24,20 +30,20 @@ struct Variant {
   bool trim = false;
   int width = 0;
   std::string subject;  ///< for messages
-  std::vector<Pyramid*> users;
+  std::vector<PictureUser> users;
 };
 
 /// What is read once.
 struct Origin {
   std::string path;  ///< of the image, or of the text's font
-  std::string text;
   ImageUse use = ImageUse::color;
-  double weight = 0;
+  Lettering lettering = {};
 
-  bool operator<(const Origin& other) const {
-    return std::tie(path, text, use, weight) <
-           std::tie(other.path, other.text, other.use, other.weight);
+  [[nodiscard]] auto fields() const {
+    return std::tie(path, lettering.text, use, lettering.weight, lettering.arcDeg,
+                    lettering.letterSpacing);
   }
+  bool operator<(const Origin& other) const { return fields() < other.fields(); }
 };
 
 /// A power of two, so that a small change of size needs no new picture.
@@ -68,13 +74,19 @@ void narrowOversizePrints(std::map<Origin, std::vector<Variant>>& wanted, int wh
   for (Variant* variant : oversize) variant->width = std::clamp(share, wholeWidth, variant->width);
 }
 
-FloatImage read(const ImageSource& source, const Origin& origin, int width) {
-  if (origin.text.empty()) return source.decode({origin.path}, origin.use, width);
+Origin originOf(const Decal& decal) {
+  if (decal.text.empty()) return {decal.image.path};
+  return {decal.font.path,
+          ImageUse::color,
+          {decal.text, decal.weight, decal.arcDeg, decal.letterSpacing}};
+}
+
+DrawnText letter(const ImageSource& source, const Origin& origin, int width) {
   if (!source.letter) {
     throw inputError(
         "decals with text are lettered by the feltbake program; here, give an image of the text");
   }
-  return source.letter({origin.text, origin.weight}, {origin.path}, width);
+  return source.letter(origin.lettering, {origin.path}, width);
 }
 
 Pyramid prepare(FloatImage image, const Variant& variant) {
@@ -96,19 +108,31 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
   // Edges are keyed before they are shrunk, and margins may be most of a picture.
   for (const Variant& v : variants)
     width = std::max(width, v.key || v.trim ? kWidestDecal : v.width);
+  const Lettering& text = origin.lettering;
   std::optional<FloatImage> image;
+  std::optional<PrintShape> textShape;
   for (const Variant& variant : variants) {
     PictureCache::Entry& entry = cache.entries[fmt::format(
-        "{} {} {} {} {} {} {}\n{}\n{}", static_cast<int>(origin.use), width, variant.width,
-        variant.trim, variant.key.value_or(SrgbColor{-1}), variant.keyTolerance, origin.weight,
-        origin.path, origin.text)];
+        "{} {} {} {} {} {} {} {} {}\n{}\n{}", static_cast<int>(origin.use), width, variant.width,
+        variant.trim, variant.key.value_or(SrgbColor{-1}), variant.keyTolerance, text.weight,
+        text.arcDeg, text.letterSpacing, origin.path, text.text)];
     if (!entry.pyramid) {
-      if (!image) image = read(source, origin, width);
+      if (!image && text.text.empty()) image = source.decode({origin.path}, origin.use, width);
+      if (!image) {
+        DrawnText drawn = letter(source, origin, width);
+        image = std::move(drawn.picture);
+        textShape = drawn.shape;
+      }
       entry.pyramid = &variant == &variants.back() ? prepare(std::move(*image), variant)
                                                    : prepare(*image, variant);
+      const double tallness = 1.0 * entry.pyramid->front().height / entry.pyramid->front().width;
+      entry.shape = textShape.value_or(PrintShape{tallness, tallness});
     }
     entry.age = 0;
-    for (Pyramid* user : variant.users) *user = entry.pyramid;
+    for (const PictureUser& user : variant.users) {
+      *user.pyramid = entry.pyramid;
+      if (user.shape != nullptr) *user.shape = entry.shape;
+    }
   }
 }
 
@@ -117,8 +141,8 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
 Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source) {
   Pictures pictures;
   std::map<Origin, std::vector<Variant>> wanted;
-  const auto want = [&](const Origin& origin, const Variant& variant, Pyramid& user) {
-    if (origin.path.empty() && origin.text.empty()) return;
+  const auto want = [&](const Origin& origin, const Variant& variant, PictureUser user) {
+    if (origin.path.empty() && origin.lettering.text.empty()) return;
     std::vector<Variant>& variants = wanted[origin];
     auto same = std::find_if(variants.begin(), variants.end(), [&](const Variant& other) {
       return other.key == variant.key && other.keyTolerance == variant.keyTolerance &&
@@ -126,26 +150,26 @@ Pictures loadPictures(const Config& config, const Surface& surface, const ImageS
     });
     if (same == variants.end()) same = variants.insert(same, variant);
     same->width = std::max(same->width, variant.width);
-    same->users.push_back(&user);
+    same->users.push_back(user);
   };
   Variant whole;
   whole.width = widthToPrint(config, surface, surface.layout().widthMm, kWidestControl);
-  want({config.felt.colorImage.path, "", ImageUse::color}, whole, pictures.color);
-  want({config.felt.densityImage.path, "", ImageUse::data}, whole, pictures.density);
-  want({config.nap.heightImage.path, "", ImageUse::data}, whole, pictures.height);
+  want({config.felt.colorImage.path, ImageUse::color}, whole, {&pictures.color});
+  want({config.felt.densityImage.path, ImageUse::data}, whole, {&pictures.density});
+  want({config.nap.heightImage.path, ImageUse::data}, whole, {&pictures.height});
   pictures.decals.resize(config.decals.size());
+  pictures.shapes.resize(config.decals.size());
   for (std::size_t i = 0; i < config.decals.size(); ++i) {
     const Decal& decal = config.decals[i];
     const bool isImage = decal.text.empty();
-    want({(isImage ? decal.image : decal.font).path, decal.text, ImageUse::color,
-          isImage ? 0 : decal.weight},
+    want(originOf(decal),
          {isImage ? decal.keyColor : std::nullopt,
           isImage && decal.keyColor ? decal.keyTolerance : 0,
           isImage && decal.trim,
           widthToPrint(config, surface, decal.widthMm, kWidestDecal),
           fmt::format("decals.{}", i),
           {}},
-         pictures.decals[i]);
+         {&pictures.decals[i], &pictures.shapes[i]});
   }
   narrowOversizePrints(wanted, whole.width);
 

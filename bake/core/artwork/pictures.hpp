@@ -16,6 +16,7 @@ using Pyramid = std::shared_ptr<const std::vector<FloatImage>>;
 struct PictureCache {
   struct Entry {
     Pyramid pyramid;
+    PrintShape shape;
     int age = 0;  ///< bakes since it was used
   };
   std::map<std::string, Entry> entries;
@@ -23,7 +24,8 @@ struct PictureCache {
 
 struct Pictures {
   Pyramid color, density, height;
-  std::vector<Pyramid> decals;  ///< keyed and trimmed
+  std::vector<Pyramid> decals;     ///< keyed and trimmed
+  std::vector<PrintShape> shapes;  ///< of the decals
 };
 
 Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source);

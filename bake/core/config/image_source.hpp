@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "config/config.hpp"
+#include "config/print_shape.hpp"
 #include "texture/texture.hpp"
 
 namespace feltbake {
@@ -14,9 +15,17 @@ enum class ImageUse {
   data,    ///< samples are taken as they are
 };
 
+/// Its fields are as in Decal.
 struct Lettering {
   std::string text;
-  double weight = 0;  ///< as in Decal
+  double weight = 0;
+  double arcDeg = 0;
+  double letterSpacing = 0;
+};
+
+struct DrawnText {
+  FloatImage picture;  ///< cut to its ink
+  PrintShape shape;
 };
 
 struct PictureCache;
@@ -35,8 +44,8 @@ struct ImageSource {
   }
 
   Decode decode;
-  /// Text, cut to its ink. Without this, text is refused.
-  std::function<FloatImage(const Lettering&, const ImagePath& font, int neededWidth)> letter;
+  /// Without this, text is refused.
+  std::function<DrawnText(const Lettering&, const ImagePath& font, int neededWidth)> letter;
   std::shared_ptr<PictureCache> cache;  ///< may be null
 };
 
@@ -46,7 +55,9 @@ std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int 
 
 /// The `longestSide` for a config's image.
 inline int longestSideToRead(int neededWidth) {
-  return std::max(neededWidth, 4096);
+  // Bounds the memory of a tall, narrow picture, whose width alone would not.
+  constexpr int kUsualLongestSide = 4096;
+  return std::max(neededWidth, kUsualLongestSide);
 }
 
 }  // namespace feltbake

@@ -51,6 +51,9 @@ std::string suggestKey(const std::string& key, const Names& known) {
       {{"file", "path", "src", "logo", "picture"}, "image"},
       {{"size", "scale"}, "widthMm"},
       {{"rotation", "rotate", "turn"}, "angleDeg"},
+      {{"fontsize", "font-size", "capheight"}, "heightMm"},
+      {{"curve", "bend", "arch"}, "arcDeg"},
+      {{"spacing", "tracking", "kerning"}, "letterSpacing"},
       {{"alpha"}, "opacity"},
       {{"bold", "fontweight", "font-weight", "wght"}, "weight"},
       {{"tolerance", "fuzz", "threshold"}, "keyTolerance"},
@@ -246,6 +249,10 @@ Config ConfigBuilder::build() const {
       throw inputError("decals.{}.image is missing; a decal needs an image or text", i);
     if (!decal.image.path.empty() && !decal.text.empty())
       throw inputError("decals.{} has both an image and text; give each a decal of its own", i);
+    if (decal.text.empty() && (decal.arcDeg != 0 || decal.letterSpacing != 0)) {
+      throw inputError("decals.{}.{} is for text, and this decal is an image; set it to 0", i,
+                       decal.arcDeg != 0 ? "arcDeg" : "letterSpacing");
+    }
   }
   checkNapEffort(config_.nap);
   return config_;

@@ -117,11 +117,11 @@ FloatImage decodeEnvironment(ByteView file, int longestSide) {
   return image;
 }
 
-FloatImage drawLettering(const Lettering& lettering, ByteView font, int width) {
-  FloatImage picture;
+DrawnText drawLettering(const Lettering& lettering, ByteView font, int width) {
+  DrawnText drawn;
   reinterpret_cast<decltype(&feltbakeDrawLettering)>(moduleSymbol("text", "feltbakeDrawLettering"))(
-      lettering, font, width, picture);
-  return picture;
+      lettering, font, width, drawn);
+  return drawn;
 }
 
 }  // namespace feltbake

@@ -20,9 +20,9 @@ FloatImage decodeEnvironment(ByteView file, int longestSide = 4096);
 
 /// Lettering, `width` pixels across and cut to its ink: black, but for a colour font's own colours.
 /// Lines are centred. `font` is a TrueType or OpenType file, or empty for the built-in one.
-FloatImage drawLettering(const Lettering& lettering, ByteView font, int width);
+DrawnText drawLettering(const Lettering& lettering, ByteView font, int width);
 /// What the module in text/ exports.
 extern "C" void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
-                                      FloatImage& picture);
+                                      DrawnText& drawn);
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
 // Text, shaped by Raqm (HarfBuzz and FriBiDi) and filled by FreeType. Outlines are not hinted and
-// all of it is integer arithmetic, so the pixels are the same on every machine.
+// all of it is integer or portable arithmetic, so the pixels are the same on every machine.
 #include <ft2build.h>
 #include <raqm.h>
 #include FT_FREETYPE_H
@@ -11,9 +11,14 @@
 
 #include <climits>
 #include <cmath>
+#include <map>
+#include <optional>
 
 #include "base/text.hpp"
 #include "images/built_in_font.hpp"
+#include "images/text/arc.hpp"
+#include "images/text/flat_outline.hpp"
+#include "images/text/spacing.hpp"
 #include "images/user_image.hpp"
 
 namespace feltbake {
@@ -21,6 +26,9 @@ namespace {
 
 /// Layout is in 64ths of a pixel at this size.
 constexpr int kEmPixels = 512;
+constexpr double kEm = 64.0 * kEmPixels;
+/// A bent outline's straight steps, which are too short to see.
+constexpr double kLongestStep = kEm / 64;
 constexpr int kLongestSide = 4096;
 /// Colour fonts mark a glyph's size with an outline of one or two points, which draws nothing.
 constexpr int kFewestPoints = 3;
@@ -29,7 +37,15 @@ constexpr FT_Int32 kLoadFlags = FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP;
 struct Glyph {
   unsigned index;
   FT_Pos x, y;
+  std::size_t letter;
   std::array<float, 4> ink = {0, 0, 0, 1};  ///< linear, with straight alpha
+};
+
+/// A character with its accents, or a ligature: what is spaced and turned as one.
+struct Letter {
+  std::size_t line;
+  FT_Pos left, right;     ///< of its advance
+  bool isJoined = false;  ///< whether its ink meets a neighbour's
 };
 
 /// What FreeType's spans are drawn on, and with.
@@ -60,7 +76,8 @@ Error unreadColorFont(std::string_view subject) {
 
 class Typesetter {
  public:
-  Typesetter(ByteView font, double weight) {
+  Typesetter(ByteView font, double weight, double letterSpacing)
+      : spacing_(std::lround(letterSpacing * kEm)) {
     FT_Library library = nullptr;
     if (FT_Init_FreeType(&library) != 0) throw ioError("cannot start FreeType");
     library_.reset(library);
@@ -70,13 +87,16 @@ class Typesetter {
     if (!isFont || !FT_IS_SCALABLE(face_) || FT_Set_Pixel_Sizes(face_, 0, kEmPixels) != 0)
       throw inputError("not a TrueType or OpenType font with outlines");
     chooseInstance(weight);
+    capHeight_ = measureCapitals();
   }
 
   /// Centred on x = 0, under the lines before it.
   void addLine(const std::string& line) {
-    const FT_Pos y = -lines_++ * FT_MulFix(face_->height, face_->size->metrics.y_scale);
+    const FT_Pos y = -linesAbove_++ * FT_MulFix(face_->height, face_->size->metrics.y_scale);
     if (line.empty()) return;
     const std::unique_ptr<raqm_t, decltype(&raqm_destroy)> layout(raqm_create(), raqm_destroy);
+    for (const std::string& feature : spacing_ != 0 ? featuresForSpacing(line) : Names())
+      raqm_add_font_feature(layout.get(), feature.c_str(), -1);
     // The language is named, since the locale's would choose other forms of some letters.
     if (!raqm_set_text_utf8(layout.get(), line.data(), line.size()) ||
         !raqm_set_freetype_face(layout.get(), face_) ||
@@ -86,16 +106,23 @@ class Typesetter {
     }
     std::size_t count = 0;
     const raqm_glyph_t* shaped = raqm_get_glyphs(layout.get(), &count);
-    FT_Pos x = 0;
-    for (std::size_t i = 0; i < count; ++i) x -= shaped[i].x_advance;
-    x /= 2;
+    const std::vector<FT_Pos> gaps = gapsBefore({shaped, count}, line);
+    FT_Pos length = 0;
+    for (std::size_t i = 0; i < count; ++i) length += gaps[i] + shaped[i].x_advance;
+    lines_.push_back({static_cast<double>(y), static_cast<double>(length)});
+    FT_Pos x = -length / 2;
     for (std::size_t i = 0; i < count; x += shaped[i++].x_advance) {
+      x += gaps[i];
+      if (i == 0 || shaped[i].cluster != shaped[i - 1].cluster)
+        letters_.push_back({lines_.size() - 1, x, x});
+      letters_.back().right = x + shaped[i].x_advance;
       const std::string character = characterAt(line, shaped[i].cluster);
       if (shaped[i].index == 0) {
         throw inputError("the font has no \"{}\"; set the decal's font to a file that has",
                          character);
       }
-      const Glyph glyph{shaped[i].index, x + shaped[i].x_offset, y + shaped[i].y_offset};
+      const Glyph glyph{shaped[i].index, x + shaped[i].x_offset, y + shaped[i].y_offset,
+                        letters_.size() - 1};
       if (addLayers(glyph)) continue;
       if (isUndrawnColor(glyph, shaped[i].x_advance > 0 && !isSpace(character)))
         throw unreadColorFont(fmt::format("\"{}\" is in", character));
@@ -103,7 +130,16 @@ class Typesetter {
     }
   }
 
-  FloatImage draw(int neededWidth) {
+  /// After the last line.
+  void bend(double arcDeg) {
+    // Less would not show, and its radius would swamp the letters' own digits.
+    constexpr double kLeastArcDeg = 0.01;
+    if (std::abs(arcDeg) < kLeastArcDeg || lines_.empty()) return;
+    findJoins();
+    arc_.emplace(lines_, capHeight_, arcDeg);
+  }
+
+  DrawnText draw(int neededWidth) {
     const FT_BBox box = inkBox();
     const auto width = static_cast<double>(box.xMax - box.xMin);
     const auto height = static_cast<double>(box.yMax - box.yMin);
@@ -126,16 +162,79 @@ class Typesetter {
     };
     for (const Glyph& glyph : glyphs_) {
       brush.ink = glyph.ink;
-      FT_Outline* outline = load(glyph);
-      FT_Outline_Translate(outline, -box.xMin, -box.yMin);
-      FT_Outline_Transform(outline, &scale);
-      if (FT_Outline_Render(library_.get(), outline, &raster) != 0)
+      FT_Outline outline = loadBent(glyph);
+      FT_Outline_Translate(&outline, -box.xMin, -box.yMin);
+      FT_Outline_Transform(&outline, &scale);
+      if (FT_Outline_Render(library_.get(), &outline, &raster) != 0)
         throw inputError("cannot draw one of the font's letters");
     }
-    return std::move(brush.picture);
+    const double middle = (lines_.front().baseline + capHeight_ + lines_.back().baseline) / 2;
+    const double rise = static_cast<double>(box.yMin + box.yMax) / 2 - middle;
+    // The picture's sides are whole pixels, so heights are measured against its own.
+    const double tallness = 1.0 * rows / columns;
+    return {std::move(brush.picture),
+            {tallness, tallness * capHeight_ / height, tallness * rise / height}};
   }
 
  private:
+  /// The height of its H, since many fonts state none, or a wrong one.
+  double measureCapitals() {
+    constexpr double kUsualCapHeight = 0.7 * kEm;
+    const FT_UInt index = FT_Get_Char_Index(face_, 'H');
+    if (index != 0 && FT_Load_Glyph(face_, index, kLoadFlags) == 0 &&
+        face_->glyph->outline.n_points >= kFewestPoints && face_->glyph->metrics.horiBearingY > 0)
+      return static_cast<double>(face_->glyph->metrics.horiBearingY);
+    const auto* stated = static_cast<const TT_OS2*>(FT_Get_Sfnt_Table(face_, FT_SFNT_OS2));
+    const bool isStated = stated != nullptr && stated->version >= 2 && stated->sCapHeight > 0;
+    return isStated ? kEm * stated->sCapHeight / face_->units_per_EM : kUsualCapHeight;
+  }
+
+  /// The letter spacing to the left of each glyph. There is none within a letter, within a word of
+  /// a joined script, or for what takes no room, such as a mark of direction.
+  [[nodiscard]] std::vector<FT_Pos> gapsBefore(std::span<const raqm_glyph_t> shaped,
+                                               const std::string& line) const {
+    std::vector<FT_Pos> gaps(shaped.size());
+    std::optional<bool> wasJoined;
+    for (std::size_t first = 0, end = 0; first < shaped.size(); first = end) {
+      FT_Pos advance = 0;
+      for (; end < shaped.size() && shaped[end].cluster == shaped[first].cluster; ++end)
+        advance += shaped[end].x_advance;
+      if (advance == 0) continue;
+      const bool isJoined = startsInJoinedScript(characterAt(line, shaped[first].cluster));
+      if (wasJoined.has_value() && !(*wasJoined && isJoined)) gaps[first] = spacing_;
+      wasJoined = isJoined;
+    }
+    return gaps;
+  }
+
+  /// By their ink, so that a handwriting font's joins are found as well as Arabic's.
+  void findJoins() {
+    constexpr FT_Pos kRowHeight = 2 * static_cast<FT_Pos>(kLongestStep);
+    constexpr FT_Pos kHairline = kRowHeight / 8;
+    using RightEdge = std::map<FT_Pos, FT_Pos>;  // by row
+    RightEdge before;
+    std::size_t previous = 0;
+    for (auto glyph = glyphs_.begin(); glyph != glyphs_.end();) {
+      const std::size_t letter = glyph->letter;
+      if (letters_[letter].line != letters_[previous].line) before.clear();
+      RightEdge own;
+      for (; glyph != glyphs_.end() && glyph->letter == letter; ++glyph) {
+        FlatOutline outline(*load(*glyph), kLongestStep);
+        for (const FT_Vector& point : outline.points()) {
+          const FT_Pos row = point.y / kRowHeight;
+          FT_Pos& right = own.try_emplace(row, point.x).first->second;
+          right = std::max(right, point.x);
+          if (const auto edge = before.find(row);
+              edge != before.end() && point.x <= edge->second + kHairline)
+            letters_[letter].isJoined = letters_[previous].isJoined = true;
+        }
+      }
+      if (own.empty()) continue;
+      before = std::move(own);
+      previous = letter;
+    }
+  }
+
   /// A variable font's default may be any master, such as Thin. Regular is what a browser shows.
   void chooseInstance(double weight) {
     constexpr double kOne = 65536;
@@ -230,12 +329,28 @@ class Typesetter {
     return &face_->glyph->outline;
   }
 
+  /// On the arc, if there is one, until the next glyph is loaded. A letter is turned whole, and so
+  /// keeps its shape; but a joined one is bent, or its joins would open.
+  FT_Outline loadBent(const Glyph& glyph) {
+    if (!arc_) return *load(glyph);
+    const TextArc arc = *arc_;
+    const Letter& letter = letters_[glyph.letter];
+    const double middleX = static_cast<double>(letter.left + letter.right) / 2;
+    bent_ = FlatOutline(*load(glyph), kLongestStep);
+    for (FT_Vector& point : bent_.points()) {
+      const TextPoint from{static_cast<double>(point.x), static_cast<double>(point.y)};
+      const TextPoint to = arc.place(from, lines_[letter.line], letter.isJoined ? from.x : middleX);
+      point = {std::lround(to.x), std::lround(to.y)};
+    }
+    return bent_.view();
+  }
+
   FT_BBox inkBox() {
     FT_BBox all{INT_MAX, INT_MAX, INT_MIN, INT_MIN};
     for (const Glyph& glyph : glyphs_) {
-      FT_Outline* outline = load(glyph);
+      FT_Outline outline = loadBent(glyph);
       FT_BBox box{};
-      if (outline->n_points == 0 || FT_Outline_Get_BBox(outline, &box) != 0) continue;
+      if (outline.n_points == 0 || FT_Outline_Get_BBox(&outline, &box) != 0) continue;
       all = {std::min(all.xMin, box.xMin), std::min(all.yMin, box.yMin),
              std::max(all.xMax, box.xMax), std::max(all.yMax, box.yMax)};
     }
@@ -245,22 +360,30 @@ class Typesetter {
 
   std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> library_{nullptr, FT_Done_FreeType};
   FT_Face face_ = nullptr;  ///< goes with the library
+  FT_Pos spacing_;
+  double capHeight_ = 0;
   std::vector<Glyph> glyphs_;
+  std::vector<Letter> letters_;
+  std::vector<TextLine> lines_;  ///< but for empty ones
   bool hasLayers_ = false;
-  FT_Pos lines_ = 0;
+  FT_Pos linesAbove_ = 0;
+  std::optional<TextArc> arc_;
+  FlatOutline bent_;
 };
 
 }  // namespace
 
 void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
-                           FloatImage& picture) {
-  Typesetter typesetter(font.empty() ? builtInFont() : font, lettering.weight);
+                           DrawnText& drawn) {
+  Typesetter typesetter(font.empty() ? builtInFont() : font, lettering.weight,
+                        lettering.letterSpacing);
   for (std::string line : split(lettering.text, '\n')) {
     std::erase(line, '\r');
     std::replace(line.begin(), line.end(), '\t', ' ');
     typesetter.addLine(line);
   }
-  picture = typesetter.draw(width);
+  typesetter.bend(lettering.arcDeg);
+  drawn = typesetter.draw(width);
 }
 
 }  // namespace feltbake

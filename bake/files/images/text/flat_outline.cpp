@@ -1,0 +1,82 @@
+#include "images/text/flat_outline.hpp"
+
+#include FT_OUTLINE_H
+
+#include <array>
+#include <climits>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "base/portable_math.hpp"
+#include "images/text/arc.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr std::size_t kMostPoints = SHRT_MAX;
+
+FlatOutline& outlineAt(void* user) {
+  return *static_cast<FlatOutline*>(user);
+}
+
+TextPoint toTextPoint(const FT_Vector& vector) {
+  return {static_cast<double>(vector.x), static_cast<double>(vector.y)};
+}
+
+}  // namespace
+
+FlatOutline::FlatOutline(FT_Outline& curves, double longestStep)
+    : longestStep_(longestStep), flags_(curves.flags & FT_OUTLINE_EVEN_ODD_FILL) {
+  using Point = const FT_Vector*;
+  FT_Outline_Funcs steps{};
+  steps.move_to = [](Point to, void* user) {
+    outlineAt(user).points_.push_back(*to);
+    outlineAt(user).contourEnds_.emplace_back();
+    return outlineAt(user).addCurve({});
+  };
+  steps.line_to = [](Point to, void* user) { return outlineAt(user).addCurve({to}); };
+  steps.conic_to = [](Point a, Point to, void* user) { return outlineAt(user).addCurve({a, to}); };
+  steps.cubic_to = [](Point a, Point b, Point to, void* user) {
+    return outlineAt(user).addCurve({a, b, to});
+  };
+  if (FT_Outline_Decompose(&curves, &steps, this) != 0)
+    throw inputError("one of the font's letters is too intricate to bend; set arcDeg to 0");
+  tags_.assign(points_.size(), FT_CURVE_TAG_ON);
+}
+
+int FlatOutline::addCurve(std::initializer_list<const FT_Vector*> controls) {
+  std::array<TextPoint, 4> hull = {toTextPoint(points_.back())};
+  std::size_t degree = 0;
+  double length = 0;
+  for (const FT_Vector* control : controls) {
+    const TextPoint from = hull[degree];
+    const TextPoint to = hull[++degree] = toTextPoint(*control);
+    length += std::sqrt(square(to.x - from.x) + square(to.y - from.y));
+  }
+  const auto count = static_cast<std::size_t>(std::ceil(length / longestStep_));
+  if (points_.size() + count > kMostPoints) return FT_Err_Array_Too_Large;
+  for (std::size_t step = 1; step <= count; ++step) {
+    // De Casteljau's construction.
+    const double t = static_cast<double>(step) / static_cast<double>(count);
+    std::array<TextPoint, 4> p = hull;
+    for (std::size_t left = degree; left > 0; --left)
+      for (std::size_t i = 0; i < left; ++i)
+        p[i] = {mix(p[i].x, p[i + 1].x, t), mix(p[i].y, p[i + 1].y, t)};
+    points_.push_back({std::lround(p[0].x), std::lround(p[0].y)});
+  }
+  contourEnds_.back() = static_cast<short>(points_.size() - 1);
+  return FT_Err_Ok;
+}
+
+FT_Outline FlatOutline::view() {
+  FT_Outline outline{};
+  outline.n_contours = static_cast<short>(contourEnds_.size());
+  outline.n_points = static_cast<short>(points_.size());
+  outline.points = points_.data();
+  outline.tags = tags_.data();
+  outline.contours = contourEnds_.data();
+  outline.flags = flags_;
+  return outline;
+}
+
+}  // namespace feltbake
