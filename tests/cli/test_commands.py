@@ -135,7 +135,7 @@ class Commands(ProgramTest):
         config_schema = json.loads(self.feltbake("schema", "config").stdout)
         manifest_schema = json.loads(self.feltbake("schema", "manifest").stdout)
         names = [line.split()[0] for line in self.feltbake("presets").stdout.splitlines()]
-        self.assertEqual(names, "baize classic clay logo plush tennis toy wet worn".split())
+        self.assertEqual(names, "baize classic clay junior logo match plush tennis toy wet worn".split())
         for name in names:
             printed = self.feltbake("presets", name).stdout
             (self.dir / "mine.json").write_text(printed)
