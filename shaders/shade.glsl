@@ -108,7 +108,7 @@ float loftCompensation(float coverage, float NoV) {
 }
 
 // Interreflection between the felt and the putty beside it. Plain factors, by eye.
-const float kPuttyBoost = 1.15;           // of direct light
+const float kPuttyBoost = 1.05;           // of direct light
 const float kFeltInPuttyAmbient = 0.2;    // share of the putty's sky that is felt
 const float kPuttyInBounce = 0.5;         // share of occluded light that bounces off putty
 const vec2 kFeltOnPutty = vec2(0.4, 0.16);  // share of the felt's radiance that lights it: in shadow, and out of it

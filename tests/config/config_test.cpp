@@ -47,7 +47,7 @@ TEST_CASE("the presets have the documented values") {
   CHECK(formatConfig(tennis) == formatConfig({}));
   CHECK((tennis.resolution == 2048 && tennis.ballRadiusMm == 33.4 && tennis.nap.resolution == 512));
   CHECK((tennis.seam.amplitudeRad == 0.777 && tennis.seam.twistRad == 0.209 &&
-         tennis.seam.heightMm == -0.7));
+         tennis.seam.heightMm == -0.45));
   const Config classic = parse(R"({"extends": "classic"})");
   CHECK((classic.ballRadiusMm == 33 && classic.seam.twistRad == 0.44 &&
          classic.seam.heightMm == 0.3));

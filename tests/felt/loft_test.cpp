@@ -116,13 +116,13 @@ TEST_CASE("the putty's two edges wander by themselves, and felt hangs over them"
   for (int i = 0; i < reachMm.rows(); ++i) {
     const Eigen::Vector3d here(line[i].data());
     const Eigen::Vector3d left = here.cross(Eigen::Vector3d(line[i + 1].data())).normalized();
-    for (int step = -60; step < 60; ++step) {
+    for (int step = -70; step < 70; ++step) {
       const Eigen::Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
       reachMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
     }
   }
   const Eigen::VectorXd widthMm = reachMm.rowwise().sum();
-  CHECK(widthMm.mean() == Approx(2.4).margin(0.2));
+  CHECK(widthMm.mean() == Approx(3.2).margin(0.2));
   CHECK(widthMm.maxCoeff() > 1.5 * widthMm.minCoeff());
   reachMm.rowwise() -= reachMm.colwise().mean();
   CHECK(std::abs(reachMm.col(0).normalized().dot(reachMm.col(1).normalized())) < 0.35);

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "base/portable_math.hpp"
 #include "support/bakes.hpp"
@@ -63,8 +64,9 @@ char inkAt(const Bake& bake, const Direction& direction) {
 
 }  // namespace
 
-TEST_CASE("the groove has the scanned ball's profile, and classic has a bead") {
-  const Bake& bake = mapsBake({"resolution=1024"});
+TEST_CASE("the scanned ball's keys give its groove, and classic has a bead") {
+  const Bake& bake = mapsBake(
+      {"resolution=1024", "seam.widthMm=2.4", "seam.heightMm=-0.7", "seam.shoulderMm=4.7"});
   const FloatImage height = loadMap(bake, MapId::height);
   for (const auto& [awayMm, expectedMm] :
        {std::pair(0.0, -0.71), {1.75, -0.49}, {2.75, -0.25}, {4.25, -0.07}}) {
@@ -113,7 +115,7 @@ TEST_CASE("fibres end at the seam, and turn to follow it") {
   CHECK(meanAt(bake, 0, [&](std::size_t i) { return density.values[i]; }) < 0.01);
   CHECK(meanAt(bake, 12, [&](std::size_t i) { return density.values[i]; }) ==
         Approx(0.5).margin(0.03));
-  CHECK(meanAt(bake, 1.6, alignment) > 0.98);
+  CHECK(meanAt(bake, 2, alignment) > 0.98);
   CHECK(meanAt(bake, 12, alignment) < 0.8);
 }
 
@@ -175,6 +177,51 @@ TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
   CHECK(meanOf(wet, MapId::albedo, 1) < 0.85 * meanOf(fresh, MapId::albedo, 1));
   CHECK(meanOf(wet, MapId::roughness) < 0.3);
   CHECK(meanOf(wet, MapId::napHeight) < 0.7 * meanOf(fresh, MapId::napHeight));
+}
+
+TEST_CASE("dust is an even powder on a new ball, and thickest in the seam") {
+  const Names white = {"resolution=512", "felt.color=#fff",     "seam.color=#fff",
+                       "wear.dirt=0",    "wear.dirtColor=#000", "wear.dust=0.5"};
+  const Bake& bake = mapsBake(white);
+  const FloatImage albedo = loadMap(bake, MapId::albedo);
+  const auto dust = [&](std::size_t i) { return 1 - albedo.values[i]; };
+  const double onFelt = meanAt(bake, 12, dust);
+  CHECK((onFelt > 0.2 && onFelt < 0.5));
+  CHECK(std::sqrt(meanAt(bake, 12, [&](std::size_t i) { return square(dust(i) - onFelt); })) <
+        0.15 * onFelt);
+  CHECK(meanAt(bake, 0, dust) > 1.4 * onFelt);
+}
+
+TEST_CASE("a new ball has a few specks, in other places for each seed") {
+  const auto specksOf = [](const std::string& seed) {
+    const Bake& bake = mapsBake({"resolution=1024", seed});
+    const FloatImage albedo = loadMap(bake, MapId::albedo);
+    const FloatImage distance = loadMap(bake, MapId::seamDistance);
+    std::set<std::size_t> dark;
+    for (std::size_t i = 0; i < albedo.pixels(); ++i) {
+      if (albedo.values[albedo.pixels() + i] < 0.55F && std::abs(distance.values[i]) > 4)
+        dark.insert(i);
+    }
+    CHECK((dark.size() > 5 && dark.size() < albedo.pixels() / 300));
+    return dark;
+  };
+  const std::set<std::size_t> first = specksOf("seed=3");
+  const std::set<std::size_t> second = specksOf("seed=4");
+  CHECK(std::ranges::count_if(first, [&](std::size_t i) { return second.contains(i); }) <
+        std::ssize(first) / 4);
+}
+
+TEST_CASE("a sewn seam is a crease in the felt, with no putty") {
+  const Bake& bake = mapsBake({"resolution=512", "seam.style=sewn"});
+  CHECK(meanOf(bake, MapId::puttyMask) == 0);
+  const auto atSeamAgainstFelt = [&](MapId id) {
+    const FloatImage map = loadMap(bake, id);
+    const auto value = [&](std::size_t i) { return map.values[i]; };
+    return meanAt(bake, 0, value) / meanAt(bake, 12, value);
+  };
+  CHECK(atSeamAgainstFelt(MapId::fiberDensity) > 0.7);
+  CHECK(atSeamAgainstFelt(MapId::napHeight) < 0.7);
+  CHECK(atSeamAgainstFelt(MapId::aoDepth) < 0.85);
 }
 
 }  // namespace feltbake::test

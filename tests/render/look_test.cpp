@@ -12,10 +12,13 @@ void checkEffect(const Names& effects, double threshold,
   CHECK(measure(effects) < threshold);
 }
 
-Picture drawWithout(Settings settings, const Names& without) {
+Picture drawWithout(Settings settings, const Names& without, const Names& config = {}) {
   settings.without = without;
-  return draw(fullBake(), settings);
+  return draw(fullBake(config), settings);
 }
+
+/// The scanned ball's, which is deeper than the default.
+const Names kDeepGroove = {"seam.widthMm=2.4", "seam.heightMm=-0.7", "seam.shoulderMm=4.7"};
 
 /// Every `step`th pixel, blurred over 7 by 7 of those.
 Picture blurred(const Picture& source, int step) {
@@ -83,7 +86,7 @@ TEST_CASE("the seam's two shoulders shade differently under side light") {
     Settings settings = oneLight(400, {1, 0, 0.55F});
     settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree),
                                     0});  // the seam, upright in the middle
-    const Picture picture = drawWithout(settings, without);
+    const Picture picture = drawWithout(settings, without, kDeepGroove);
     const auto strip = [&](double middle) {
       return picture.mean(
           [&](double x, double y) { return std::abs(x - middle) < 0.02 && std::abs(y) < 0.1; });
@@ -103,7 +106,7 @@ TEST_CASE("the felt's edge casts a shadow on the putty") {
     const auto putty = [&](float z) {
       Settings settings = oneLight(500, {1, 0, z});
       settings.rotation = rotationOf({0, -0.777F / static_cast<float>(kRadiansPerDegree), 0});
-      const Picture picture = drawWithout(settings, without);
+      const Picture picture = drawWithout(settings, without, kDeepGroove);
       double blue = 0;
       for (int y = -20; y < 20; ++y)
         blue += picture.at(picture.width / 2, picture.height / 2 + y, 2);

@@ -96,8 +96,8 @@ TEST_CASE("a bake of release 1.0.0 draws") {
 TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
   const Bake& bake =
       mapsBake({"extends=logo", "resolution=256", "maps.finishOrder.resolution=256",
-                "wear.amount=0.5", "wear.dirt=1", "wet.amount=0.3", "felt.color=#ff00ff",
-                "seam.color=#00ffff", "wear.dirtColor=#ff0000"});
+                "wear.amount=0.5", "wear.dirt=1", "wear.dust=0.2", "wet.amount=0.3",
+                "felt.color=#ff00ff", "seam.color=#00ffff", "wear.dirtColor=#ff0000"});
   const FloatImage albedo = loadMap(bake, MapId::albedo);
   std::map<MapId, FloatImage> maps;
   for (const MapId id : {MapId::finishOrder, MapId::print, MapId::puttyMask})
@@ -116,7 +116,7 @@ TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
                     1 - at(MapId::print, 3), at(MapId::print, 0), at(MapId::print, 1),
                     at(MapId::print, 2)),
         {"common.glsl", "finish.glsl"},
-        {"FINISH Finish(vec3(1, 0, 1), vec3(0, 1, 1), vec3(1, 0, 0), 0.5, 1.0, 0.3)",
+        {"FINISH Finish(vec3(1, 0, 1), vec3(0, 1, 1), vec3(1, 0, 0), 0.5, 1.0, 0.2, 0.3)",
          fmt::format("WEATHER weatherOf(FINISH, {}, {:f})", order, at(MapId::puttyMask, 0)),
          fmt::format("FRESH dyed(mix(FINISH.feltColor, FINISH.seamColor, {:f}), {}.dye)",
                      at(MapId::puttyMask, 0), order)});

@@ -46,7 +46,7 @@ struct SeamConfig {
   double pores = 1;
   double grime = 1;
   double followMm = 4;
-  SrgbColor color = rgb8(229, 219, 187);
+  SrgbColor color = rgb8(232, 222, 200);
   double roughness = 0.58;
 };
 

@@ -28,7 +28,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"mesh.keepUvs", &c.mesh.keepUvs, "Whether the maps go on its own UVs, if those are sound; otherwise on a new atlas"},
       {"mesh.smoothDeg", &c.mesh.smoothDeg, "Faces that meet at less than this are shaded as one curve", 0, 180},
       choice("mesh.dye", c.mesh.dye, "Which of its colours dye the felt: `painted` is textures and vertex colours, and `all` plain materials too"),
-      {"mesh.bare", &c.mesh.bare, "Materials that get no felt, and keep their look"},
+      {"mesh.bare", &c.mesh.bare, "Materials, parts or nodes that get no felt, and keep their look; a node covers all under it"},
       {"mesh.seams.materials", &c.mesh.seams.materials, "Whether seams run between its materials"},
       {"mesh.seams.uvs", &c.mesh.seams.uvs, "Whether seams run along the borders of its UV charts"},
       {"mesh.seams.creaseDeg", &c.mesh.seams.creaseDeg, "Seams run along creases sharper than this; 0 for none", 0, 180},

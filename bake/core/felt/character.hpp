@@ -21,8 +21,8 @@ struct Character {
     teased = between(0.85, 1.25);
     rippled = between(0.7, 1.5);
     ridge = between(0.8, 1.4);
-    porous = between(-0.5, 0.5);
-    grimy = between(0.7, 2.6);
+    porous = between(-0.7, 0.2);
+    grimy = between(1, 3);
     ragged = between(0.8, 1.8);
     tan = between(-0.25, 0.6);
     combed = between(0.8, 1.8);

@@ -13,13 +13,13 @@ constexpr float kBiteMm = 0.42F;
 constexpr Ramp kRidgeSideMm = {0.45F, 0.8F};
 constexpr float kRidgeHeightMm = 0.17F;
 constexpr float kRidgeSpillMm = 0.35F;
-constexpr Ramp kNicks = {2.3F, 3.0F};  // the peaks of their noise
+constexpr Ramp kNicks = {2.3F, 3.3F};  // the peaks of their noise
 constexpr float kNickMm = 0.14F;
 /// One run of glue meets the next where a noise is 0. It is scaled to read as millimetres from
 /// there.
 constexpr double kJoinsApartMm = 60;
 constexpr double kSlopeOfNoise = 2.6;  // in deviations a cell, where it crosses 0
-constexpr Ramp kJoinSideMm = {-0.15F, 0.6F};
+constexpr Ramp kJoinSideMm = {-0.1F, 0.9F};
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -39,9 +39,9 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.6}, {0.45, 0.6}}}}}},
-      swell_(space, Stream::swell, {{3.4, 0.02}, {1.1, 0.009}, {0.35, 0.003}}),
+      swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
-      grime_(space, Stream::grime, {{38, 0.8}, {9, 0.5}, {2, 0.4}, {0.4, 0.5}}),
+      grime_(space, Stream::grime, {{30, 0.9}, {7, 0.7}, {2, 0.5}, {0.5, 0.4}}),
       nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}),
       joins_(space, Stream::joins, {{kJoinsApartMm, kJoinsApartMm / kSlopeOfNoise}, {0.7, 0.2}}) {}
 
@@ -159,7 +159,7 @@ void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& rid
   // Dirt stays where nothing rubs it off: under the felt's edge, against the ridge, and in dips.
   constexpr Ramp kUnderFeltMm = {-0.55F, 0};
   constexpr float kBesideRidge = 12;
-  constexpr float kGrimeInNicks = 40;  // for each millimetre of their depth
+  constexpr float kGrimeInNicks = 22;  // for each millimetre of their depth
   constexpr float kGrimePerDipMm = 14;
   constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
   constexpr float kGrimeInTheOpen = 0.9F;

@@ -55,7 +55,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       putty_(config.seam, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
-      lumps_(space_, Stream::lumps, {{26, 0.07}, {12, 0.045}, {6, 0.03}, {3, 0.014}}),
+      lumps_(space_, Stream::lumps, {{26, 0.07}, {12, 0.06}, {6, 0.04}, {3, 0.014}}),
       ripples_(space_, Stream::density, {{1.15, 0.8}, {0.5, 0.6}}),
       mottle_(space_, Stream::mottle, {{25, 0.85}, {8, 0.6}, {3.3, 0.3}}),
       rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
@@ -133,8 +133,8 @@ Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
   constexpr float kRippleMm = 0.004F;
   constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
-  constexpr float kFilletSlope = 0.14F;  // the putty curves up to meet the felt's cut edge
-  constexpr Ramp kFilletMm = {-0.6F, -0.05F};
+  constexpr float kFilletSlope = 0.3F;  // the putty curves up to meet the felt's cut edge
+  constexpr Ramp kFilletMm = {-1.1F, -0.05F};
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
@@ -241,11 +241,13 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
 /// Tufts' tops are rubbed and soiled first, and their gaps are the more deeply dyed and the wetter.
 /// The groove is sheltered from rubbing, and holds dirt.
 void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
-  constexpr float kDyePerMottle = 0.085F;
-  constexpr float kDyeInGaps = 0.075F;
+  constexpr float kDyePerMottle = 0.1F;
+  constexpr float kDyeInGaps = 0.06F;
+  constexpr float kGlueStain = 0.3F;  // here and there, glue has yellowed the felt beside the seam
+  constexpr Ramp kStainFadesMm = {0, 1.6F};
   constexpr Ramp kExposedMm = {0, 5};  // from the putty
   constexpr float kRubbedInShelter = 0.4F;
-  constexpr float kRubbingSpread = 0.3F;
+  constexpr float kRubbingSpread = 0.36F;
   constexpr float kRubbedOnTops = 0.15F;
   constexpr float kSoilEverywhere = 0.2F;
   constexpr float kSoilInGroove = 0.3F;
@@ -253,9 +255,9 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   constexpr Ramp kPatches = {-1.1F, 2.2F};
   constexpr float kSoilInScuffs = 2.6F;
   constexpr Ramp kScuffs = {1.6F, 5.6F};
-  constexpr float kSoilInSpecks = 7;
-  constexpr Ramp kSpecks = {2.7F, 3.7F};
-  constexpr float kSpecksInScuffs = 0.45F;  // they come in small groups
+  constexpr float kSoilInSpecks = 5;
+  constexpr Ramp kSpecks = {2.5F, 4.0F};
+  constexpr float kSpecksInScuffs = 0.55F;  // they come in small groups
   constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
   const Batch grime = noiseAt(grime_, sites);
@@ -271,8 +273,9 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
         kSoilEverywhere + kSoilInGroove * (1 - exposed) + kSoilInPatches * kPatches(grime[i]) +
         kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]) +
         kSoilInSpecks * kSpecks(specks[i] + kSpecksInScuffs * (scuffs[i] + grime[i]));
-    s.dye[i] =
-        kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] + putty * s.putty.dye[i];
+    const float stain = (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(grime[i] + scuffs[i] / 2);
+    s.dye[i] = kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
+               mix(kGlueStain * stain, s.putty.dye[i], putty);
     s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *
                   std::max(1 + kRubbingSpread * rubbed[i] - kRubbedOnTops * s.hollow[i], 0.0F);
     s.soiled[i] = mix(soiled, kSoilEverywhere + s.putty.soiled[i], putty);

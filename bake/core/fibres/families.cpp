@@ -91,7 +91,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .shape = {.spanMm = {0.15, 0.45}, .heightMm = {-0.05, 0.15}, .rootMm = -0.05, .curlPerMm = {1.4}},
      .patchiness = 0.8, .isForeign = true},
     // A crumb or a splinter that is large enough to be noticed.
-    {.name = "debris", .layer = Layer::loft, .count = 0.0016 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
+    {.name = "debris", .layer = Layer::loft, .count = 0.0009 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
      .shape = {.spanMm = {0.15, 0.35, 0.2}, .heightMm = {0.05, 0.35}, .rootMm = -0.05, .curlPerMm = {2}, .kinksPerMm = 1.5, .stepMm = 0.15},
      .patchiness = 1.8, .isForeign = true},
 

@@ -50,7 +50,8 @@ Bytes encodeStrands(const std::vector<Strand>& strands) {
 
 std::vector<Strand> decodeStrands(ByteView file) {
   ByteReader reader(file);
-  if (asText(reader.take(kStrandMagic.size())) != kStrandMagic) throw inputError("not a strand file");
+  if (asText(reader.take(kStrandMagic.size())) != kStrandMagic)
+    throw inputError("not a strand file");
   const auto count = reader.read<std::uint32_t>();
   if (count > limits::kStrands) {
     throw inputError("it has {} strands, over the limit of {}", count, limits::kStrands);
