@@ -18,7 +18,7 @@ vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
   vec3 sky = skyAt(d, blurRad);
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
   float onGround = d.y < 0.0 ? uGround.a * groundFade(position) : 0.0;
-  return mix(sky, uGround.rgb * groundLight(position, vec3(0.0, 1.0, 0.0), 2.0, kShadesGround) * mix(0.6, 1.0, kShadesGround), onGround);
+  return mix(sky, uGround.rgb * groundLight(position, kUp, 2.0, kShadesGround, 1.0) * mix(0.6, 1.0, kShadesGround), onGround);
 }
 
 void main() {

@@ -3,8 +3,8 @@
 precision highp float;
 #include "ground.glsl"
 #include "loft.glsl"
+#include "stage_lens.glsl"
 
-uniform vec2 uStageLens;  // as uLens
 out vec3 vRibbon;
 out vec3 vRadiance;
 out vec3 vGlint;
@@ -19,7 +19,8 @@ void main() {
   vec3 T = along - light.L * (dot(along, uRest.xyz) / climb);
   vec3 V = toEye(position);
   // Blurred by the lens, and by the light's own size.
-  float blurMm = uStageLens.x * abs(distance(uEye.xyz, position) / uStageLens.y - 1.0);
+  vec4 clip = uClipFromObject * vec4(position, 1.0);
+  float blurMm = 2.0 * stageBlurPx(clip.y / clip.w) * pixelMm(position);
   float halfMm = length(vec3(pixelMm(position), 0.4 * blurMm, 0.3 * light.radius * fallMm));
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aAlong.w * halfMm), 1.0);
   gl_Position.z = 0.0;  // the ground runs past the planes that bound the ball

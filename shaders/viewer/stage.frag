@@ -1,97 +1,130 @@
 #version 300 es
-// What lies behind the ball: sky and ground or, with SHADOW_ONLY, just its shadow, as opacity.
-// Each pixel is traced through LENS_RAYS points of the lens.
+// What lies behind the subject: the sky and, with GROUND, a court or a TABLE. With HIGH the ground's
+// relief hides and shadows itself, and it is drawn sharp, for bokeh.frag; otherwise the lens's blur
+// is left to the textures' mips.
 precision highp float;
-#include "ground.glsl"
-#include "view.glsl"
-
-#ifndef LENS_RAYS
-#define LENS_RAYS 2
+#include "stage_ray.glsl"
+#ifdef TABLE
+#include "table.glsl"
+#else
+#include "court.glsl"
 #endif
 
-uniform mat3 uRayFromScreen;         // takes (x, y, 1)
-uniform vec2 uStageLens;             // as uLens
-uniform highp sampler2D uGroundMap;  // see viewer/scene/ground.hpp
-uniform vec3 uGroundLook;            // the map's side, the width of a painted line or 0, and the gloss
-uniform vec2 uGroundTurn;            // cosine and sine: the ground stays still while the sky turns
-
-in vec2 vScreen;
+uniform vec2 uGroundTurn;  // cosine and sine: the ground stays still while the sky turns
 layout(location = 0) out vec4 oColor;
 
-const vec3 kUp = vec3(0.0, 1.0, 0.0);
-const vec3 kPaint = vec3(0.7, 0.69, 0.65);
+// Relief is traced only where a pixel, with its blur, is finer than this.
+const vec2 kReliefFadeMm = vec2(1.2, 2.4);
 
-vec2 placeOf(vec3 position) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y, uGroundTurn.x) * position.xz; }
+vec2 placeOf(vec3 v) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y, uGroundTurn.x) * v.xz; }
 
-// Rays that pass over the horizon are stopped far away, where the ground has faded.
-vec3 groundHit(vec3 from, vec3 d) { return from + d * ((groundY() - from.y) / min(d.y, -1e-3)); }
-
-// Grit stands up from the ground, so it keeps its shape on screen where flat marks would be
-// squeezed: the map is stretched away from the eye.
-vec4 groundTexel(vec2 place, float widthMm) {
-  vec2 uv = place * vec2(1.0, mix(0.2, 1.0, clamp01(normalize(uEye.xyz).y))) / uGroundLook.x;
-  return textureLod(uGroundMap, uv + 0.37, log2(widthMm * float(textureSize(uGroundMap, 0).x) / uGroundLook.x));
+// A cubic B-spline in four taps (Sigg and Hadwiger 2005), as the sky is enlarged many times.
+vec3 smoothSky(vec3 d) {
+  vec2 size = vec2(textureSize(uSky, 0));
+  vec2 at = skyUv(d) * size - 0.5;
+  vec2 t = fract(at);
+  vec2 s = 1.0 - t;
+  vec2 first = s * s * s / 6.0;
+  vec2 last = t * t * t / 6.0;
+  vec2 lowShare = first + 2.0 / 3.0 - t * t + 3.0 * last;
+  vec2 low = (floor(at) + 0.5 - first / lowShare) / size;
+  vec2 high = (floor(at) + 1.5 + last / (1.0 - lowShare)) / size;
+  return mix(mix(textureLod(uSky, high, 0.0).rgb, textureLod(uSky, vec2(low.x, high.y), 0.0).rgb, lowShare.x),
+             mix(textureLod(uSky, vec2(high.x, low.y), 0.0).rgb, textureLod(uSky, low, 0.0).rgb, lowShare.x), lowShare.y);
 }
 
-// The share of a pixel that a court's painted line covers. It has chipped where `worn` is high.
-float paintAt(vec2 place, float softMm, float worn) {
-  float offMm = abs(dot(place, vec2(0.42, 0.9075)) + 3.6 * uStage.y + 0.5 * uGroundLook.y) + 3.0 * worn;
-  float inside = smoothstep(-softMm, softMm, offMm + 0.5 * uGroundLook.y) - smoothstep(-softMm, softMm, offMm - 0.5 * uGroundLook.y);
-  return inside * (1.0 - smoothstep(0.12, 0.4, worn));
+// How high a ray is when it meets the relief. It would reach level ground at `place`, and `run` is
+// its way back for each millimetre of height. The steps shorten toward the ground, where grit is fine.
+float reliefHitMm(vec2 place, vec2 run, float widthMm, bool isTraced) {
+  const float kSteps = 20.0;
+  const float kFloorMm = -0.25;
+  float heightMm = isTraced ? kGroundHeightsMm.y : 0.0;
+  float clearMm = kGroundHeightsMm.y;
+  for (float left = isTraced ? kSteps - 1.0 : -1.0; left >= 0.0; left -= 1.0) {
+    float nextMm = mix(kFloorMm, kGroundHeightsMm.y, square(left / kSteps));
+    float nextClearMm = nextMm - grainAt(place + run * nextMm, widthMm).heightMm;
+    if (nextClearMm < 0.0) return mix(heightMm, nextMm, clearMm / (clearMm - nextClearMm));
+    heightMm = nextMm;
+    clearMm = nextClearMm;
+  }
+  return heightMm;
+}
+
+// The share of a light that the relief lets by. `way` leads toward it, and climbs by `rise`.
+float reliefLit(vec2 place, float heightMm, vec2 way, float rise, float softness, float widthMm, bool isTraced) {
+  const vec2 kReachMm = vec2(0.2, 4.0);
+  float lit = 1.0;
+  for (float awayMm = isTraced ? kReachMm.x : kReachMm.y; awayMm < kReachMm.y; awayMm *= 1.8) {
+    float clearMm = heightMm + rise * awayMm - grainAt(place + way * awayMm, widthMm).heightMm;
+    lit = min(lit, clamp01(0.7 + clearMm / (softness * awayMm)));
+  }
+  return lit;
 }
 
 // What a glossy ground mirrors at a glancing angle: the sky, or the ball in its way.
 vec3 groundSheen(vec3 position, vec3 d, vec3 N) {
   vec3 R = unitOrZero(reflect(d, N));
   R.y = abs(R.y);
+  vec3 seen = skyAt(R, kMirrorBlurRad);
+#ifndef MESH_STAGE
+  const float kUndersideLight = 0.5;  // by eye
   float along = max(-dot(position, R), 0.0);
-  float softMm = 1.0 + 0.35 * along;
+  float softMm = 1.0 + kMirrorBlurRad * along;
   float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uStage.y);
-#ifdef MESH_STAGE
-  hidden = 0.0;
+  seen = mix(seen, kUndersideLight * uMaterial.feltColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
 #endif
-  vec3 seen = mix(skyAt(R, 0.3), uMaterial.feltColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
-  return seen * (uGroundLook.z * mix(0.04, 1.0, square(square(1.0 + d.y))));
+  return seen * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
+}
+
+vec3 groundRadiance(StageRay ray) {
+  const float kLeastDip = 0.12;        // the sine of the lowest angle that relief is traced at
+  const float kSlopeStepMm = 0.125;    // a texel
+  const float kHollowShadePerMm = 2.2;  // by eye
+  float dip = max(-ray.direction.y, 0.01);
+  vec2 grainScale = vec2(1.0, mix(kGlancingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
+  vec2 place = placeOf(ray.position);
+  float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
+  float keyLit = 1.0;
+#ifdef HIGH
+  // The footprint is long and thin; filters take a width between its sides.
+  float widthMm = ray.pixelMm * inversesqrt(dip);
+  float grainMm = widthMm * grainScale.y;
+  float relief = 1.0 - ramp(kReliefFadeMm, blurMm);
+  vec2 run = -placeOf(ray.direction) * (relief / max(dip, kLeastDip));
+  place += run * reliefHitMm(place * grainScale, run * grainScale, grainMm, relief > 0.0);
+#else
+  float widthMm = blurMm * inversesqrt(dip);
+  float grainMm = widthMm * grainScale.y;
+#endif
+  vec2 at = place * grainScale;
+  Grain grain = grainAt(at, grainMm);
+  float stepMm = max(kSlopeStepMm, grainMm);
+  vec2 slope = (vec2(grainAt(at + vec2(stepMm, 0.0), grainMm).heightMm, grainAt(at + vec2(0.0, stepMm), grainMm).heightMm) - grain.heightMm) / stepMm;
+  slope = mat2(uGroundTurn.x, -uGroundTurn.y, uGroundTurn.y, uGroundTurn.x) * slope;
+  vec3 N = normalize(kUp - vec3(slope.x, 0.0, slope.y));
+#if defined(HIGH) && LIGHT_COUNT > 0
+  Light key = hostLight(0, ray.position);
+  keyLit = mix(1.0, reliefLit(at, grain.heightMm, placeOf(key.L) * grainScale, key.L.y, 0.15 + key.radius, grainMm, relief > 0.0), relief);
+#endif
+  Finish finish = finishAt(place, grain, widthMm);
+  float open = finish.open * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
+  return open * (finish.albedo * groundLight(ray.position, N, blurMm, 1.0, keyLit) +
+                 groundSheen(ray.position, ray.direction, N) * (finish.gloss * sqrt(grain.tone) * crushedLight(ray.position)));
 }
 
 void main() {
-  vec3 d = normalize(uRayFromScreen * vec3(vScreen, 1.0));
-  vec3 position = groundHit(uEye.xyz, d);
-  float onGround = d.y < 0.0 && uEye.y > groundY() ? uGround.a * groundFade(position) : 0.0;
-  float blurMm = length(vec2(pixelMm(position), uStageLens.x * (distance(uEye.xyz, position) / uStageLens.y - 1.0)));
-#ifdef SHADOW_ONLY
-  float kept = groundLight(position, kUp, blurMm, 1.0).g / max(groundLight(position, kUp, blurMm, 0.0).g, 1e-6);
-  float near = 1.0 - smoothstep(2.0, 4.0, length(position.xz) / uStage.y);
-  oColor = vec4(0.0, 0.0, 0.0, clamp01(1.0 - kept) * onGround * near);
-#else
-  // Each ray is filtered over its share of the lens.
-  float perRay = 1.0 / float(LENS_RAYS);
-  float rayMm = max(pixelMm(position), 0.8 * blurMm * sqrt(perRay));
-  float rayRad = max(1.2 * uStageLens.x / uStageLens.y * sqrt(perRay), 0.012);
-  vec3 right = normalize(uRayFromScreen[0]);
-  vec3 above = normalize(uRayFromScreen[1]);
-  vec2 arm = vec2(0.5 * uStageLens.x, 0.0);
-  vec4 texel = vec4(0.0);
-  vec3 sky = vec3(0.0);
-  for (int i = 0; i < LENS_RAYS; ++i) {
-    arm = mat2(-0.7374, 0.6755, -0.6755, -0.7374) * arm;  // the golden angle
-    vec3 offset = (arm.x * right + arm.y * above) * sqrt((float(i) + 0.5) * perRay);
-    vec3 ray = normalize(d * uStageLens.y - offset);
-    texel += perRay * groundTexel(placeOf(groundHit(uEye.xyz + offset, ray)), rayMm);
-    sky += perRay * skyAt(ray, rayRad);
-  }
-
-  // The same map, much larger, gives the stains that hide its repeats.
-  vec2 place = placeOf(position);
-  float stain = groundTexel(mat2(0.8, 0.6, -0.6, 0.8) * place * 0.09, max(0.09 * blurMm, 1.6)).r;
-  float tone = 4.0 * texel.r * texel.r;
-  vec2 slope = 2.0 * unbias(texel.gb);
-  slope = mat2(uGroundTurn.x, -uGroundTurn.y, uGroundTurn.y, uGroundTurn.x) * slope;
-  vec3 N = normalize(kUp - vec3(slope.x, 0.0, slope.y));
-  float paint = paintAt(place, 0.5 + 0.5 * blurMm / max(-d.y, 0.02), 0.5 - texel.r + 2.0 * (0.5 - stain));
-  vec3 albedo = mix(uGround.rgb * (tone * mix(1.0, 2.0 * stain, 0.7)), kPaint * sqrt(tone), paint);
-  albedo = mix(albedo, uMaterial.feltColor, texel.a);
-  vec3 ground = albedo * groundLight(position, N, blurMm, 1.0) + groundSheen(position, d, N) * sqrt(tone);
-  oColor = vec4(mix(sky, ground, onGround), 1.0);
+  StageRay ray = stageRay();
+  vec3 radiance = vec3(0.0);
+#ifdef GROUND
+  if (kEndsAtFarEdge) {
+    float softMm = ray.pixelMm / max(-ray.direction.y, 0.01);
+#ifndef HIGH
+    softMm *= 1.0 + ray.blurMm / ray.pixelMm;
 #endif
+    ray.onGround *= clamp01(0.5 - beyondMm(uFarEdge, placeOf(ray.position)) / softMm);
+  }
+  if (ray.onGround > 0.0) radiance = groundRadiance(ray) * ray.onGround;
+#endif
+  if (ray.onGround < 1.0) radiance += smoothSky(ray.direction) * (1.0 - ray.onGround);
+  oColor = vec4(min(radiance, kMostRadiance), 1.0);
 }

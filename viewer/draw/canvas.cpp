@@ -64,6 +64,29 @@ void Canvas::drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBo
   quad_.draw();
 }
 
+void Canvas::drawOutOfFocus(const Eigen::Vector3f& lens, const std::function<void()>& draw) {
+  constexpr int kWideShrink = 4;
+  if (const Size size = picture_.size; sharpStage_.size != size) {
+    const int levels = TextureShape{PixelFormat::rgba8, size.width, size.height}.levels();
+    wideBlur_ = GlTarget(linearFormat(),
+                         {(size.width + kWideShrink - 1) / kWideShrink,
+                          (size.height + kWideShrink - 1) / kWideShrink},
+                         false);
+    sharpStage_ = GlTarget(linearFormat(), size, false, 1, levels);
+  }
+  sharpStage_.use();
+  draw();
+  wideBlur_.use();
+  sharpStage_.color.bind(unitOf("uPicture"));
+  glGenerateMipmap(GL_TEXTURE_2D);
+  programs_.use("screen.vert", "bokeh.frag", {"WIDE"}).set("uStageLens", lens);
+  quad_.draw();
+  picture_.use();
+  wideBlur_.color.bind(unitOf("uWideBlur"));
+  programs_.use("screen.vert", "bokeh.frag", {}).set("uStageLens", lens);
+  quad_.draw();
+}
+
 void Canvas::spreadGlare() {
   // In pixels of the small picture. The veil is as wide against the picture at any size.
   constexpr int kRows = 96;
@@ -85,7 +108,8 @@ void Canvas::spreadGlare() {
 }
 
 std::size_t Canvas::bytes() const {
-  return picture_.bytes() + layer_.bytes() + glare_[0].bytes() + glare_[1].bytes();
+  return picture_.bytes() + layer_.bytes() + sharpStage_.bytes() + wideBlur_.bytes() +
+         glare_[0].bytes() + glare_[1].bytes();
 }
 
 void Canvas::resolve(GLuint framebuffer) {

@@ -33,6 +33,10 @@ class Canvas {
   void drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
                        const std::function<void()>& draw);
 
+  /// Runs `draw`, which covers the whole picture, and blurs that as `lens` says: see uStageLens in
+  /// stage_lens.glsl.
+  void drawOutOfFocus(const Eigen::Vector3f& lens, const std::function<void()>& draw);
+
   /// Tone-maps it into `framebuffer`, as sRGB with straight alpha.
   void resolve(GLuint framebuffer);
   /// Premultiplied, before exposure, top row first, and divided by `radianceScale`.
@@ -47,6 +51,8 @@ class Canvas {
   const GlMesh& quad_;
   GlTarget picture_;
   GlTarget layer_;
+  GlTarget sharpStage_;
+  GlTarget wideBlur_;
   std::array<GlTarget, 2> glare_;
   Output output_;
   std::array<int, 4> box_{};  ///< x, y, width and height of the pixels in use

@@ -98,7 +98,6 @@ void Environment::apply(const Program& program, const Eigen::Matrix3f& skyFromOb
   program.set("uSkyAmbient", Eigen::Vector3f(skyAmbient_ * radianceScale_));
   const Eigen::Vector3f& albedo = lighting_.groundAlbedo;
   program.set("uGround", {albedo.x(), albedo.y(), albedo.z(), lighting_.hasGround ? 1.0F : 0.0F});
-  program.set("uGroundLook", {kGroundMapMm, lighting_.lineMm, lighting_.groundGloss});
   sky_.bind(unitOf("uSky"));
   if (filtered_.color.object.name() != 0) filtered_.color.bind(unitOf("uEnvironment"));
 }

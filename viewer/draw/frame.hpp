@@ -20,6 +20,7 @@ struct Geometry {
   GlMesh quad = makeQuad();
   GlMesh trimmedQuad = makeTrimmedQuad();
   std::map<GroundKind, GlTexture> grounds;  ///< each painted when it is first drawn
+  GlTexture groundNoise;
   GlMesh mesh;
   std::vector<Eigen::Vector3f> pointsMm;  ///< its vertices, one of which touches the ground
   MeshShadows shadows;

@@ -8,8 +8,10 @@ namespace feltbake {
 /// Before the picture, as it leaves another target bound. Not for the ball.
 void drawMeshShadows(const Frame& frame);
 
-/// Sky and ground or, with `isShadowOnly`, just the shadow on the ground.
-void drawStage(const Frame& frame, bool isShadowOnly);
+/// Sky and ground. At the high quality they are sharp, for Canvas::drawOutOfFocus().
+void drawStage(const Frame& frame);
+/// In its place: the shadow on the ground, as opacity.
+void drawShadowAlone(const Frame& frame);
 /// `isOverStage` says that there is something to blend with.
 void drawFelt(const Frame& frame, bool isOverStage);
 void drawLoft(const Frame& frame);

@@ -1,5 +1,8 @@
 #include "draw/renderer.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
 #include "draw/passes.hpp"
 #include "scene/meter.hpp"
 #include "shading/detail_levels.hpp"
@@ -20,6 +23,12 @@ Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isM
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
   return {color, isFlat, !isMap && (!isFlat || lighting.hasGround)};
+}
+
+std::uint32_t seedOf(const Manifest& manifest) {
+  const Json config = Json::parse(manifest.config, nullptr, false);
+  const auto seed = config.find("seed");
+  return seed != config.end() && seed->is_number_unsigned() ? seed->get<std::uint32_t>() : 0;
 }
 
 Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
@@ -71,12 +80,15 @@ void drawSubject(const Frame& frame, bool isOverStage) {
 
 }  // namespace
 
-Renderer::Renderer(std::unique_ptr<GpuBake> bake) : bake_(std::move(bake)) {}
+Renderer::Renderer(std::unique_ptr<GpuBake> bake)
+    : bake_(std::move(bake)), seed_(seedOf(bake_->manifest())) {}
 
 void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
   bake_ = std::move(bake);
   setMaterial(bake_->material());
   meshSettings_.reset();
+  if (const std::uint32_t seed = seedOf(bake_->manifest()); std::exchange(seed_, seed) != seed)
+    lighting_.reset();
 }
 
 void Renderer::setMaterial(const Material& material) {
@@ -87,7 +99,7 @@ void Renderer::setMaterial(const Material& material) {
 
 void Renderer::prepare(const Settings& settings, const Subject& subject) {
   if (!lighting_ || lighting_->first != settings.light) {
-    lighting_.emplace(settings.light, makeLighting(settings.light, skies_));
+    lighting_.emplace(settings.light, makeLighting(settings.light, skies_, seed_));
     environment_.reset();
   }
   if (!environment_ || meshSettings_ != settings.mesh) {
@@ -117,13 +129,16 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
       subject.isBall ? geometry_.radiusMm
                      : geometry_.lowestMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
                            0.3F * bake_->material().napHeightMm;
-  // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
-  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.9F;
+  // A photographer focuses behind the nearest point, to hold both the face and the outline sharp.
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.66F;
+  Camera camera(settings, {size.width * samples, size.height * samples},
+                ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii);
+  if (environment_->lighting().hasGround)
+    camera.focusOnGround(tilt * Eigen::Vector3f::UnitY(), groundMm);
   return {settings,
           subject,
           detail_,
-          Camera(settings, {size.width * samples, size.height * samples},
-                 ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii),
+          camera,
           pose_.toRotationMatrix(),
           (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix(),
           groundMm,
@@ -162,12 +177,19 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   canvas_.begin(output);
 
   bake_->bind();
-  if (backdrop.hasStage) drawStage(frame, backdrop.isFlat);
+  const bool hasLens = detail_.quality == Quality::high && !frame.camera.isPinhole();
+  if (backdrop.hasStage && backdrop.isFlat) {
+    drawShadowAlone(frame);
+  } else if (backdrop.hasStage && hasLens) {
+    canvas_.drawOutOfFocus(frame.camera.stageLens(), [&] { drawStage(frame); });
+  } else if (backdrop.hasStage) {
+    drawStage(frame);
+  }
   if (backdrop.hasStage && detail_.loftShare > 0 && settings.has("shadows"))
     drawFibreShadows(frame);
   if (map != nullptr) {
     drawMapOnMesh(frame, map->id);
-  } else if (detail_.quality == Quality::high && !frame.camera.isPinhole()) {
+  } else if (hasLens) {
     frame.camera.deferBlur();
     canvas_.drawThroughLens(frame.camera.blur(), boundsPx(frame),
                             [&] { drawSubject(frame, false); });

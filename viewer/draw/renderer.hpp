@@ -37,7 +37,8 @@ class Renderer {
   [[nodiscard]] const Eigen::Quaternionf& pose() const { return pose_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
   [[nodiscard]] std::size_t textureBytes() const {
-    std::size_t bytes = bake_->textureBytes() + environment_->textureBytes();
+    std::size_t bytes =
+        bake_->textureBytes() + environment_->textureBytes() + geometry_.groundNoise.bytes;
     for (const auto& [kind, ground] : geometry_.grounds) bytes += ground.bytes;
     return bytes;
   }
@@ -51,6 +52,7 @@ class Renderer {
   Frame frameFor(const Settings& settings, const Subject& subject, Size size, int samples);
 
   std::unique_ptr<GpuBake> bake_;
+  std::uint32_t seed_;  ///< the bake's
   Programs programs_;
   Geometry geometry_;
   SkyFiles skies_;

@@ -41,7 +41,7 @@ void GlTexture::bind(int unit) const {
 }
 
 GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mapping mapping) {
-  constexpr int kSpareUnit = 15;  // no shader reads it, so making a texture unbinds none in use
+  constexpr int kSpareUnit = 31;  // no shader reads it, so making a texture unbinds none in use
   GlTexture texture{{glGenTextures, glDeleteTextures},
                     layers > 1 ? GLenum{GL_TEXTURE_2D_ARRAY} : GL_TEXTURE_2D};
   const GLenum target = texture.target;
@@ -94,15 +94,16 @@ GLenum linearFormat() {
   return canDrawHalfFloats() ? GL_RGBA16F : GL_SRGB8_ALPHA8;
 }
 
-GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers)
+GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, int levels)
     : size(targetSize), framebuffer(glGenFramebuffers, glDeleteFramebuffers) {
   if (std::max(size.width, size.height) > largestTextureSide()) {
     throw inputError("a picture of {}x{} is past this driver's limit of {} a side", size.width,
                      size.height, largestTextureSide());
   }
-  color = createTexture(format, size, layers, 1, Mapping::octahedral);
+  color = createTexture(format, size, layers, levels, Mapping::octahedral);
   const std::size_t pixels = static_cast<std::size_t>(size.width) * size.height;
   color.bytes = pixels * layers * (format == GL_RGBA16F ? 8 : 4);
+  if (levels > 1) color.bytes += color.bytes / 3;
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
   if (layers == 1)
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(),

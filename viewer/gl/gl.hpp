@@ -57,7 +57,7 @@ GLenum linearFormat();
 /// A texture to draw into.
 struct GlTarget {
   GlTarget() = default;
-  GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers = 1);
+  GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers = 1, int levels = 1);
 
   /// Binds it, and fits the viewport to it.
   void use(int layer = 0) const;

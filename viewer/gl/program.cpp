@@ -5,10 +5,10 @@
 namespace feltbake {
 namespace {
 
-constexpr std::array<std::string_view, 15> kSamplers = {
-    "uColorMap",    "uReliefMap", "uSurfaceMap", "uGuideMap",  "uNapLayers",
-    "uEnvironment", "uSky",       "uShown",      "uPicture",   "uLoftMap",
-    "uGroundMap",   "uDepth",     "uGlare",      "uShadowMap", "uGroundShadow"};
+constexpr auto kSamplers = std::to_array<std::string_view>(
+    {"uColorMap", "uReliefMap", "uSurfaceMap", "uGuideMap", "uNapLayers", "uEnvironment", "uSky",
+     "uShown", "uPicture", "uLoftMap", "uGroundMap", "uDepth", "uGlare", "uShadowMap",
+     "uGroundShadow", "uGroundNoise", "uWideBlur"});
 
 void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
            PFNGLGETSHADERINFOLOGPROC getLog) {

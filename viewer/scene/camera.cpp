@@ -3,8 +3,8 @@
 namespace feltbake {
 namespace {
 
-/// The stage gets a wider lens than the ball, as in a photograph stacked to keep its subject sharp.
-constexpr float kStageBlur = 1.5F;
+/// How far before the contact the ground is sharpest, against the subject's height over it. By eye.
+constexpr float kGroundFocusLead = 0.25F;
 /// The planes that bound depth, against the reach of what is drawn.
 constexpr float kDepthMargin = 1.05F;
 
@@ -41,7 +41,7 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
   program.set("uEye", Eigen::Vector4f((objectFromWorld * eyeMm()).homogeneous()));
   program.set("uPixelMm", {0, 1 / focalPx_});
   program.set("uLens", {apertureMm_ * filteredShare_, focusMm_});
-  program.set("uStageLens", {kStageBlur * apertureMm_, focusMm_});
+  program.set("uStageLens", stageLens());
   program.set(
       "uRayFromScreen",
       Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
@@ -54,6 +54,18 @@ Eigen::Vector3f Camera::blur() const {
   const float scale = apertureMm_ / 2 * focalPx_;
   return {scale * (atNear - 1 / focusMm_), scale * (atFar - atNear),
           (1 / outlineMm_ - atNear) / (atFar - atNear)};
+}
+
+void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
+  // On a plane, the inverse of depth is linear across the picture.
+  const float focusMm = distanceMm_ + groundMm * (up.z() - kGroundFocusLead * up.y());
+  const float scale = focusMm / std::max(groundMm + distanceMm_ * up.z(), 1e-3F);
+  const float halfHeight = static_cast<float>(size_.height) / 2 / focalPx_;
+  stageDefocus_ = {1 - scale * up.z(), scale * up.y() * halfHeight};
+}
+
+Eigen::Vector3f Camera::stageLens() const {
+  return {stageDefocus_.x(), stageDefocus_.y(), apertureMm_ / 2 * focalPx_ / distanceMm_};
 }
 
 Eigen::Vector2f Camera::placePx(const Eigen::Vector3f& pointMm) const {

@@ -17,6 +17,11 @@ class Camera {
 
   /// How a pixel's depth gives the radius of its blur: uBlur in lens.frag.
   [[nodiscard]] Eigen::Vector3f blur() const;
+  /// Gives the stage a focus of its own, just before the place where the subject rests on a ground
+  /// that faces `up` and lies `groundMm` below the origin. Without this, the stage is at infinity.
+  void focusOnGround(const Eigen::Vector3f& up, float groundMm);
+  /// uStageLens in stage_lens.glsl.
+  [[nodiscard]] Eigen::Vector3f stageLens() const;
   [[nodiscard]] bool isPinhole() const { return apertureMm_ == 0; }
   /// Leaves most of the subject's blur to a later pass, and to its own filters only what lies
   /// between that pass's taps.
@@ -38,6 +43,7 @@ class Camera {
   float outlineMm_;  ///< how far away a sphere's outline lies
   float apertureMm_;
   float focusMm_;
+  Eigen::Vector2f stageDefocus_ = {1, 0};
   float filteredShare_ = 1;
 };
 

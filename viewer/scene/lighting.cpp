@@ -36,7 +36,7 @@ Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) 
 }
 
 /// A softbox, a fill card and a back light, in a pale room, over a dark table.
-Lighting studio() {
+Lighting studio(std::uint32_t seed) {
   Lighting lighting;
   lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {3.0F, 2.9F, 2.75F}, 0.22F),
                      distant({0.8F, 0.25F, 0.6F}, {0.26F, 0.28F, 0.31F}, 0.45F),
@@ -46,11 +46,11 @@ Lighting studio() {
         smoothstep(-0.05F, 0.45F, d.y()) * 0.17F + smoothstep(-0.3F, 0.9F, d.z()) * 0.09F;
     return Vector3f(0.98F, 1, 1.05F) * (0.025F + room);
   });
+  addRoom(lighting.sky, seed);
   lighting.backdrop = parseHexColor("#2a2c30");
   lighting.groundAlbedo = {0.085F, 0.052F, 0.03F};
   lighting.ground = GroundKind::table;
-  lighting.groundGloss = 0.6F;
-  lighting.tiltDeg = 16;
+  lighting.tiltDeg = 10;
   lighting.exposure = 1.12F;
   return lighting;
 }
@@ -74,7 +74,7 @@ float foliage(const Vector3f& d, int cells) {
 }
 
 /// Afternoon sun and a clear sky, over a blue hard court with trees around it.
-Lighting sun() {
+Lighting sun(std::uint32_t seed) {
   Lighting lighting;
   lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {4.3F, 3.85F, 3.2F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
@@ -86,11 +86,11 @@ Lighting sun() {
     const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
                                  smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
-    return blend({0.08F, 0.09F, 0.105F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
+    return blend({0.09F, 0.125F, 0.12F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
   });
+  addCourtSide(lighting.sky, seed);
   lighting.groundAlbedo = {0.075F, 0.125F, 0.175F};
-  lighting.lineMm = 50;
-  lighting.tiltDeg = 12;
+  lighting.tiltDeg = 6;
   lighting.exposure = 1.12F;
   return lighting;
 }
@@ -137,14 +137,14 @@ void scaleSky(FloatImage& sky, float scale) {
 
 }  // namespace
 
-Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
+Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed) {
   if (!settings.environment.empty() && !skies.contains(settings.environment))
     skies.emplace(settings.environment, loadSky(settings.environment));
   const SetUp name = settings.setUp;
-  Lighting lighting = name == SetUp::sun          ? sun()
+  Lighting lighting = name == SetUp::sun          ? sun(seed)
                       : name == SetUp::validation ? validation()
                       : name == SetUp::furnace    ? furnace()
-                                                  : studio();
+                                                  : studio(seed);
   if (!settings.environment.empty() && name == SetUp::validation) {
     lighting.sky = skies.at(settings.environment);
     scaleSky(lighting.sky, 0.3F);
@@ -153,7 +153,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
     lighting.sky = skies.at(settings.environment);
     if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, 3);
     lighting.groundAlbedo = groundAlbedoUnder(lighting);
-    lighting.tiltDeg = 14;
+    lighting.tiltDeg = 6;
     lighting.hasGround = settings.ground;
     lighting.meter = std::make_shared<Meter>(lighting);
     lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
@@ -174,6 +174,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
   std::stable_sort(
       lighting.lights.begin(), lighting.lights.end(),
       [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
+  lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
   return lighting;
 }

@@ -3,7 +3,7 @@
 #include <map>
 #include <memory>
 
-#include "scene/ground.hpp"
+#include "scene/scenery.hpp"
 #include "scene/settings.hpp"
 #include "texture/texture.hpp"
 
@@ -26,8 +26,7 @@ struct Lighting {
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
   GroundKind ground = GroundKind::court;
-  float groundGloss = 0.12F;
-  float lineMm = 0;   ///< width of a painted line behind the ball
+  GroundLayout layout;
   float tiltDeg = 0;  ///< how far the ground tips toward the camera
   float exposure = 1;
   std::shared_ptr<const Meter> meter;  ///< if there is one, `exposure` is only rough
@@ -36,8 +35,8 @@ struct Lighting {
 /// The environments that have been read, by path. Each is read once, so it may then move or go.
 using SkyFiles = std::map<std::string, FloatImage>;
 
-/// Throws if the environment's file cannot be read.
-Lighting makeLighting(const LightSettings& settings, SkyFiles& skies);
+/// `seed` decides the scenery. Throws if the environment's file cannot be read.
+Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed = 0);
 
 /// Equirect from inside, as three.js reads it: the middle of the image is +X, and +Z is to its
 /// right.
