@@ -3,6 +3,7 @@
 // it over the background. Alpha comes out straight, as PNG wants it.
 //
 // TONE names the curve. GLARE, SHARPEN and GRAIN each switch an effect on; their strengths are chosen by eye.
+// CLEAR_SHADOW is for a shadow with nothing behind it.
 precision highp float;
 #include "tone.glsl"
 
@@ -50,6 +51,14 @@ void main() {
   if (sum.a == 0.0) discard;  // the target was cleared to the background
   float alpha = min(sum.a / float(SAMPLES * SAMPLES), 1.0);
   vec3 light = straight(sum);
+#ifdef CLEAR_SHADOW
+  // Other programs blend sRGB codes, not light, which would make the shadow far darker. It is told
+  // from the subject by being black.
+  const float kSubjectFrom = 0.25;
+  vec3 exposed = light * uExposure;
+  float subject = min(max(exposed.r, max(exposed.g, exposed.b)) / kSubjectFrom, 1.0);
+  alpha = mix(1.0 - srgbFromLinear(vec3(1.0 - alpha)).g, alpha, subject);
+#endif
 #ifdef SHARPEN
   light = sharpened(light, 0.5 + 0.5 * vScreen);
 #endif

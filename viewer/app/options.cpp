@@ -9,6 +9,8 @@
 namespace feltbake {
 namespace {
 
+constexpr float kWidestLightDeg = 120;
+
 /// From `least` to `most` finite numbers with `separator` between them.
 std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator,
                                 std::size_t least, std::size_t most, const char* form) {
@@ -99,9 +101,13 @@ class Group {
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
     const auto take = [flag, isPoint, &lights](const Names& texts) {
       for (const std::string& text : texts) {
-        const std::vector<float> n =
-            parseNumbers(flag, text, ',', 3, 4, "X,Y,Z or X,Y,Z,IRRADIANCE");
-        lights.push_back({{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint});
+        const std::vector<float> n = parseNumbers(
+            flag, text, ',', 3, 5, "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
+        lights.push_back(
+            {{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint, n.size() > 4 ? n[4] : 0});
+        if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kWidestLightDeg)
+          throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
+                           kWidestLightDeg);
         if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
             lights.back().irradiance > 1e4F) {
           throw inputError(
@@ -113,7 +119,7 @@ class Group {
         throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
     };
     app_.add_option_function<Names>(flag, take, help)
-        ->type_name("X,Y,Z[,E]")
+        ->type_name("X,Y,Z[,E[,DEG]]")
         ->allow_extra_args(false)
         ->group(name_);
   }
@@ -170,10 +176,10 @@ void addCamera(Group g, Settings& s) {
 }
 
 void addLight(Group g, Settings& s) {
-  g.choice("--lighting", s.light.setUp, "A built-in set-up");
+  g.choice("--lighting", s.light.setUp, "A built-in set-up; `product` is a white sweep");
   g.file("--env", s.light.environment, "Light with an equirect EXR or HDR");
   g.number("--env-scale", s.light.skyScale, 0.0F, 100.0F, "Scale the environment's light");
-  g.lights("--light", false, s.light.lights, "A light from this direction, in place of the set-up's; up to four in all");
+  g.lights("--light", false, s.light.lights, "A light from this direction, DEG degrees wide (0), in place of the set-up's; up to four in all");
   g.lights("--point-light", true, s.light.lights, "A light at this place, in mm; E is its irradiance at the centre (3)");
   g.number("--light-turn", s.lightTurnDeg, -360.0F, 360.0F, "Turn lights and sky about the vertical, in degrees");
   g.number("--orbit", s.orbitDegPerSecond, -720.0F, 720.0F, "In a window: keep turning them, in degrees a second");

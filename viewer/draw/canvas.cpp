@@ -127,6 +127,7 @@ void Canvas::resolve(GLuint framebuffer) {
   if (output_.hasGlare) defines.emplace_back("GLARE");
   if (output_.isSharpened) defines.emplace_back("SHARPEN");
   if (output_.hasGrain) defines.emplace_back("GRAIN");
+  if (output_.hasShadowAlone && background.w() == 0) defines.emplace_back("CLEAR_SHADOW");
   const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
   program.set("uExposure", output_.exposure);
   program.set("uBackground", background);

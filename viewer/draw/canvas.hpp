@@ -21,6 +21,7 @@ class Canvas {
     bool hasGlare = false;
     bool isSharpened = false;
     bool hasGrain = false;
+    bool hasShadowAlone = false;  ///< a shadow is drawn as opacity
   };
 
   Canvas(Programs& programs, const GlMesh& quad) : programs_(programs), quad_(quad) {}

@@ -20,6 +20,8 @@ struct Backdrop {
 Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isMap) {
   std::optional<SrgbColor> color = parseColor(settings.background);
   if (settings.background.empty() && isMap) color = parseHexColor("#2a2c30");
+  if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
+    color = SrgbColor{1, 1, 1};
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
   return {color, isFlat, !isMap && (!isFlat || lighting.hasGround)};
@@ -172,13 +174,14 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
+  output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
   if (map == nullptr) develop(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
   canvas_.begin(output);
 
   bake_->bind();
   const bool hasLens = detail_.quality == Quality::high && !frame.camera.isPinhole();
-  if (backdrop.hasStage && backdrop.isFlat) {
+  if (output.hasShadowAlone) {
     drawShadowAlone(frame);
   } else if (backdrop.hasStage && hasLens) {
     canvas_.drawOutOfFocus(frame.camera.stageLens(), [&] { drawStage(frame); });

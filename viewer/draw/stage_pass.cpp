@@ -35,7 +35,8 @@ void drawStage(const Frame& frame) {
 }
 
 void drawShadowAlone(const Frame& frame) {
-  frame.useOnStage("screen.vert", "shadow_catcher.frag", {});
+  frame.useOnStage("screen.vert", "shadow_catcher.frag",
+                   frame.settings.light.setUp == SetUp::product ? Names{"FRAMED"} : Names{});
   frame.geometry.quad.draw();
 }
 

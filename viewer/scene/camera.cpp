@@ -80,7 +80,11 @@ Eigen::AlignedBox2f Camera::boundsPx(float radiusMm) const {
 
 float ballPxOf(const Settings& settings, Size size, float reachRadii) {
   if (settings.ballPx > 0) return settings.ballPx;
-  return static_cast<float>(std::min(size.width, size.height)) * std::min(0.72F, 0.9F / reachRadii);
+  // Shares of the picture's shorter side: the most for a ball, and for anything's whole reach.
+  constexpr std::array kUsual = {0.72F, 0.9F};
+  constexpr std::array kWithBorder = {0.66F, 0.8F};
+  const auto [ball, reach] = settings.light.setUp == SetUp::product ? kWithBorder : kUsual;
+  return static_cast<float>(std::min(size.width, size.height)) * std::min(ball, reach / reachRadii);
 }
 
 }  // namespace feltbake

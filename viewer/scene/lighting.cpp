@@ -95,6 +95,18 @@ Lighting sun(std::uint32_t seed) {
   return lighting;
 }
 
+/// Wide softboxes in a white tent, which together show the side that faces the camera in its own
+/// colour.
+Lighting product() {
+  Lighting lighting;
+  lighting.lights = {distant({-0.36F, 0.8F, 0.5F}, Vector3f::Constant(1.7F), 0.45F),
+                     distant({0.6F, 0.4F, 0.75F}, Vector3f::Constant(0.6F), 0.55F)};
+  lighting.sky = evenSky(0.47F);
+  lighting.groundAlbedo = Vector3f::Constant(0.6F);
+  lighting.tiltDeg = 12;
+  return lighting;
+}
+
 Lighting validation() {
   Lighting lighting;
   lighting.lights = {distant({5, 5, 5}, Vector3f::Constant(1), 0),
@@ -142,6 +154,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
     skies.emplace(settings.environment, loadSky(settings.environment));
   const SetUp name = settings.setUp;
   Lighting lighting = name == SetUp::sun          ? sun(seed)
+                      : name == SetUp::product    ? product()
                       : name == SetUp::validation ? validation()
                       : name == SetUp::furnace    ? furnace()
                                                   : studio(seed);
@@ -168,14 +181,18 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
     lighting.tiltDeg = 0;  // so that the user's coordinates are the camera's
   }
   for (const UserLight& light : settings.lights) {
+    const auto radius = static_cast<float>(std::sin(light.sizeDeg / 2 * kRadiansPerDegree));
     lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(),
-                               Vector3f::Constant(light.irradiance), 0, light.isPoint});
+                               Vector3f::Constant(light.irradiance), radius, light.isPoint});
   }
   std::stable_sort(
       lighting.lights.begin(), lighting.lights.end(),
       [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
   lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
+  // The tent is bright already, so the user's lights would burn the felt out.
+  if (name == SetUp::product && settings.environment.empty() && !settings.lights.empty())
+    lighting.meter = std::make_shared<Meter>(lighting);
   return lighting;
 }
 

@@ -10,9 +10,12 @@ float apertureMmOf(const Settings& settings) {
 }
 
 ToneMap toneMapOf(const Settings& settings) {
+  const LightSettings& light = settings.light;
+  // Under its own lights nothing is brighter than white, and any curve would shift the colour.
+  if (light.setUp == SetUp::product && light.environment.empty() && light.lights.empty())
+    return settings.toneMap.value_or(ToneMap::none);
   // These two are for comparing with other renderers.
-  const bool isCalibrated =
-      settings.light.setUp == SetUp::validation || settings.light.setUp == SetUp::furnace;
+  const bool isCalibrated = light.setUp == SetUp::validation || light.setUp == SetUp::furnace;
   return settings.toneMap.value_or(isCalibrated ? ToneMap::neutral : ToneMap::film);
 }
 

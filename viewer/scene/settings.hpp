@@ -23,9 +23,9 @@ inline Names namesOf(MeshShape) {
   return {"sphere", "plane", "cube", "top"};
 }
 
-enum class SetUp : std::uint8_t { studio, sun, validation, furnace };
+enum class SetUp : std::uint8_t { studio, sun, product, validation, furnace };
 inline Names namesOf(SetUp) {
-  return {"studio", "sun", "validation", "furnace"};
+  return {"studio", "sun", "product", "validation", "furnace"};
 }
 
 enum class ToneMap : std::uint8_t { film, neutral, aces, reinhard, none };
@@ -47,6 +47,7 @@ struct UserLight {
   Eigen::Vector3f place;  ///< a direction, or a position in millimetres
   float irradiance;       ///< at the ball's centre
   bool isPoint;
+  float sizeDeg = 0;  ///< how wide it looks from there
 
   bool operator==(const UserLight&) const = default;
 };
