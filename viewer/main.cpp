@@ -64,14 +64,18 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
 
   const HeadlessContext context(options.gpu);
   Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
-  const Size size = options.size.value_or(Size{1920, 1080});
+  renderer.load(options.settings);
+  const Backplate* backplate = renderer.backplate();
+  const Size size =
+      options.size.value_or(backplate != nullptr ? backplate->size() : Size{1920, 1080});
+  const Settings settings = options.settingsFor(size);
   if (options.turntableFrames > 0) {
-    saveTurntable(renderer, options.settings, size, pictures, protectedFiles);
+    saveTurntable(renderer, settings, size, pictures, protectedFiles);
   } else if (!pictures.empty()) {
-    saveScreenshot(renderer, options.settings, size, pictures.front(), protectedFiles);
+    saveScreenshot(renderer, settings, size, pictures.front(), protectedFiles);
   }
   if (!options.contactSheet.empty())
-    saveContactSheet(renderer, options.settings, options.contactSheet, protectedFiles);
+    saveContactSheet(renderer, settings, options.contactSheet, protectedFiles);
   if (options.gpu.empty() && HeadlessContext::isSoftware())
     fmt::print(stderr, "feltview: found no GPU, so drew in software, with {}\n",
                HeadlessContext::rendererName());
@@ -79,7 +83,7 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
   for (const fs::path& path : written)
     fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
   if (options.benchFrames > 0)
-    fmt::print("{}", benchmark(renderer, options.settings, size, options.benchFrames));
+    fmt::print("{}", benchmark(renderer, settings, size, options.benchFrames));
 }
 
 ExitCode run(int argc, char** argv) {
@@ -96,8 +100,10 @@ ExitCode run(int argc, char** argv) {
   Bake bake = isConfig ? bakeConfig(options->config, options->benchFrames > 0, protectedFiles)
                        : openBake(options->bake);
   if (!isConfig) protectedFiles.addBake(bake);
-  if (const std::string& sky = options->settings.light.environment; !sky.empty())
-    protectedFiles.addSources({sky});
+  for (const std::string& picture :
+       {options->settings.light.environment, options->settings.backplate}) {
+    if (!picture.empty()) protectedFiles.addSources({picture});
+  }
   fitToBake(*options, bake.manifest);
   if (options->isHeadless()) {
     runHeadless(*options, std::move(bake), protectedFiles);

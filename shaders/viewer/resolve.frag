@@ -3,7 +3,7 @@
 // it over the background. Alpha comes out straight, as PNG wants it.
 //
 // TONE names the curve. GLARE, SHARPEN and GRAIN each switch an effect on; their strengths are chosen by eye.
-// CLEAR_SHADOW is for a shadow with nothing behind it.
+// CLEAR_SHADOW is for a shadow with nothing behind it, and BACKPLATE for a photograph as the background.
 precision highp float;
 #include "tone.glsl"
 
@@ -16,6 +16,7 @@ precision highp float;
 
 uniform highp sampler2D uPicture;
 uniform highp sampler2D uGlare;
+uniform highp sampler2D uBackplate;  // sRGB codes with straight alpha, top row first
 uniform vec3 uExposure;    // with the white balance in it
 uniform vec4 uBackground;  // linear and premultiplied; it is not tone mapped
 in vec2 vScreen;
@@ -26,6 +27,8 @@ const float kSharpening = 0.4;
 const float kGrain = 0.016;
 
 vec3 straight(vec4 color) { return color.rgb / max(color.a, 1e-4); }
+
+vec3 linearFromCodes(vec3 codes) { return mix(pow((codes + 0.055) / 1.055, vec3(2.4)), codes / 12.92, lessThan(codes, vec3(0.04045))); }
 
 // An unsharp mask, bounded so that a glint leaves no black ring.
 vec3 sharpened(vec3 color, vec2 uv) {
@@ -48,7 +51,14 @@ void main() {
   for (int i = 0; i < SAMPLES * SAMPLES; ++i) {
     sum += texelFetch(uPicture, ivec2(gl_FragCoord.xy) * SAMPLES + ivec2(i % SAMPLES, i / SAMPLES), 0);
   }
+#ifdef BACKPLATE
+  oColor = texelFetch(uBackplate, ivec2(gl_FragCoord.x, float(textureSize(uBackplate, 0).y) - gl_FragCoord.y), 0);
+  if (sum.a == 0.0) return;
+  vec4 background = vec4(linearFromCodes(oColor.rgb), 1.0) * oColor.a;
+#else
   if (sum.a == 0.0) discard;  // the target was cleared to the background
+  vec4 background = uBackground;
+#endif
   float alpha = min(sum.a / float(SAMPLES * SAMPLES), 1.0);
   vec3 light = straight(sum);
 #ifdef CLEAR_SHADOW
@@ -65,7 +75,7 @@ void main() {
 #ifdef GLARE
   light = mix(light, straight(textureLod(uGlare, 0.5 + 0.5 * vScreen, 0.0)), kGlare);
 #endif
-  vec4 color = vec4(TONE(light * uExposure), 1.0) * alpha + uBackground * (1.0 - alpha);
+  vec4 color = vec4(TONE(light * uExposure), 1.0) * alpha + background * (1.0 - alpha);
 #ifdef GRAIN
   vec3 noise = noiseAt(uvec2(gl_FragCoord.xy));
   vec3 grain = kGrain * (noise.x + noise.y + 0.5 * noise.zyx * vec3(1.0, 0.0, -1.0));

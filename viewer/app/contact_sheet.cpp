@@ -89,6 +89,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   ContactSheet sheet((static_cast<int>(views.size()) + 4 + kColumns - 1) / kColumns);
   const Size ballSize = {2 * kCell.width + kGap, 2 * kCell.height + kLabelHeight + kGap};
   settings.ballPx = 0;
+  settings.ballAt = Settings().ballAt;
   renderer.draw(settings, ballSize);
   sheet.add(0, 0, fmt::format("{}, {}", manifest.generator.substr(0, 40), nameOf(manifest.mapping)),
             readDisplayPicture(renderer, ballSize));

@@ -34,6 +34,20 @@ Size parseSize(const std::string& text) {
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
 }
 
+void parseBallAt(const std::string& text, Options& options) {
+  const Names parts = split(text, ',');
+  for (int axis = 0; axis < 2; ++axis) {
+    std::string part = parts.size() == 2 ? parts[axis] : "";
+    const bool isPercent = part.ends_with('%');
+    if (isPercent) part.pop_back();
+    float number = 0;
+    if (part.empty() || !CLI::detail::lexical_cast(part, number) || !std::isfinite(number))
+      throw inputError("--ball-at: \"{}\" is not X,Y in pixels, or as in 30%,70%", text);
+    options.settings.ballAt[axis] = isPercent ? number / 100 : number;
+    options.isBallAtInPixels[axis] = !isPercent;
+  }
+}
+
 CLI::Validator endsWith(const Names& endings) {
   return {[=](const std::string& path) {
             const bool isKnown =
@@ -159,11 +173,13 @@ void addDetail(Group g, Settings& s) {
   g.number("--segments-v", s.mesh.segmentsV, 1, kMostSegments, "Subdivisions of the mesh along V");
 }
 
-void addCamera(Group g, Settings& s) {
+void addCamera(Group g, Options& o) {
+  Settings& s = o.settings;
   g.text("--rotate", "X,Y,Z", "Turn the ball, in degrees about X, then Y, then Z", [&s](const std::string& text) {
     s.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
   });
   g.number("--ball-px", s.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: to fit)")->default_str("");
+  g.text("--ball-at", "X,Y", "Where its centre shows, from the top left: in pixels, or as in 30%,70%", [&o](const std::string& text) { parseBallAt(text, o); });
   g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
   g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field (default: by quality)");
   g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
@@ -173,6 +189,7 @@ void addCamera(Group g, Settings& s) {
     if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb, a CSS name, or R,G,B from 0 to 1 or to 255", text);
     s.background = text;
   });
+  g.file("--backplate", s.backplate, "A photograph to put the ball and its shadow on; a screenshot takes its size")->excludes("--background");
 }
 
 void addLight(Group g, Settings& s) {
@@ -203,6 +220,16 @@ void addInspection(Group g, Settings& s) {
 
 }  // namespace
 
+Settings Options::settingsFor(Size picture) const {
+  Settings fitted = settings;
+  if (isBallAtInPixels[0]) fitted.ballAt.x() /= static_cast<float>(picture.width);
+  if (isBallAtInPixels[1]) fitted.ballAt.y() /= static_cast<float>(picture.height);
+  if (fitted.ballAt.minCoeff() < 0 || fitted.ballAt.maxCoeff() > 1)
+    throw inputError("--ball-at lies outside the picture, which is {}x{}", picture.width,
+                     picture.height);
+  return fitted;
+}
+
 std::optional<Options> parseOptions(int argc, char** argv) {
   Options options;
   Settings& settings = options.settings;
@@ -215,7 +242,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       ->excludes(bake);
   addOutput({app, "Output"}, options);
   addDetail({app, "Detail"}, settings);
-  addCamera({app, "Camera"}, settings);
+  addCamera({app, "Camera"}, options);
   addLight({app, "Light"}, settings);
   addInspection({app, "Inspection"}, settings);
   app.footer(

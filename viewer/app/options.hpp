@@ -17,6 +17,12 @@ struct Options {
   bool hasPanel = true;
   bool hasOwnPivot = false;
 
+  /// Which of the two numbers in Settings::ballAt are still pixels, as they were given.
+  std::array<bool, 2> isBallAtInPixels{};
+
+  /// The settings, for a picture of this size.
+  [[nodiscard]] Settings settingsFor(Size picture) const;
+
   [[nodiscard]] bool isHeadless() const {
     return !screenshot.empty() || !contactSheet.empty() || turntableFrames > 0 || benchFrames > 0;
   }

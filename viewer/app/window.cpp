@@ -86,8 +86,9 @@ class Viewer {
                        }),
         tool_(tool, [](Tool* owner) { owner->stop(); }),
         reloader_(tool != nullptr ? std::nullopt : std::optional<Reloader>(options.bake)),
-        renderer_(tool != nullptr ? tool->firstBake() : std::make_unique<GpuBake>(options.bake)),
-        session_{options.settings, options.settings, options.hasPanel, false, false, 0, ""} {
+        renderer_(tool != nullptr ? tool->firstBake() : std::make_unique<GpuBake>(options.bake)) {
+    session_.hasPanel = options.hasPanel;
+    session_.settings = session_.initial = options.settingsFor(size());
     listen();
     panel_.emplace(glfw_.window);
     renderer_.draw(session_.settings, size());  // flags that cannot be drawn end the program
@@ -219,7 +220,8 @@ class Viewer {
                                                      size().height / 2.0 - y * pixelsPerPoint())
                                          .cast<float>();
     if (isDragging_) {
-      drag(session_, cursorPx_, cursorPx);
+      const Eigen::Vector2f centrePx = ballCentrePx(session_.settings, size());
+      drag(session_, cursorPx_ - centrePx, cursorPx - centrePx);
       isStale_ = true;
     }
     cursorPx_ = cursorPx;

@@ -19,10 +19,12 @@ struct Scissor {
 
 /// The pixels of a picture that lie in or near `boundsPx`, which is measured from its middle.
 std::array<int, 4> boxAround(const Eigen::AlignedBox2f& boundsPx, Size size, int samples) {
+  constexpr float kSlack = 0.02F;
   if (boundsPx.isEmpty()) return {0, 0, size.width, size.height};
   const Eigen::Array2f sides(static_cast<float>(size.width), static_cast<float>(size.height));
   const auto corner = [&](const Eigen::Vector2f& px, float marginPx) -> Eigen::Array2i {
-    return (px.array() * (1.02F / static_cast<float>(samples)) + sides / 2 + marginPx)
+    return ((px + kSlack * (px - boundsPx.center())).array() / static_cast<float>(samples) +
+            sides / 2 + marginPx)
         .max(0)
         .min(sides)
         .cast<int>();
@@ -39,13 +41,37 @@ void clear(const GlTarget& target, const std::array<int, 4>& box, int samples) {
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
+/// `image` is premultiplied, and `under` is not.
+void layOver(FloatImage& image, const FloatImage& under) {
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; x < image.width; ++x) {
+      const float shown = under.at(x, y, 3) * (1 - image.at(x, y, 3));
+      for (int c = 0; c < 4; ++c) image.at(x, y, c) += shown * (c < 3 ? under.at(x, y, c) : 1);
+    }
+  }
+}
+
 }  // namespace
 
+void Canvas::fitBackplate(const Output& output) {
+  if (output.backplate == output_.backplate && output.size == output_.size) return;
+  Texture fitted = output.backplate->filling(output.size);
+  // As plain codes, which no driver's sRGB table can change.
+  fitted.shape.format = PixelFormat::rgba8;
+  backplateOnGpu_ = uploadTexture(fitted, Mapping::octahedral);
+  fitted.shape.format = PixelFormat::rgba8Srgb;
+  backplate_ = std::move(fitted);
+}
+
 void Canvas::begin(Output output) {
+  const Size size = {output.size.width * output.samples, output.size.height * output.samples};
+  if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
+  if (output.backplate) {
+    fitBackplate(output);
+    output.boundsPx = {};
+  }
   output_ = std::move(output);
   box_ = boxAround(output_.boundsPx, output_.size, output_.samples);
-  const Size size = {output_.size.width * output_.samples, output_.size.height * output_.samples};
-  if (picture_.size != size) picture_ = GlTarget(linearFormat(), size, true);
   // Glare reads far outside the box.
   clear(picture_, output_.hasGlare ? boxAround({}, output_.size, 1) : box_, output_.samples);
 }
@@ -127,7 +153,11 @@ void Canvas::resolve(GLuint framebuffer) {
   if (output_.hasGlare) defines.emplace_back("GLARE");
   if (output_.isSharpened) defines.emplace_back("SHARPEN");
   if (output_.hasGrain) defines.emplace_back("GRAIN");
-  if (output_.hasShadowAlone && background.w() == 0) defines.emplace_back("CLEAR_SHADOW");
+  if (output_.backplate) {
+    defines.emplace_back("BACKPLATE");
+    backplateOnGpu_.bind(unitOf("uBackplate"));
+  } else if (output_.hasShadowAlone && background.w() == 0)
+    defines.emplace_back("CLEAR_SHADOW");
   const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
   program.set("uExposure", output_.exposure);
   program.set("uBackground", background);
@@ -163,7 +193,9 @@ FloatImage Canvas::readLinear(float radianceScale) const {
     }
   }
   checkGl("reading the picture");
-  return output_.samples > 1 ? shrinkImage(image, output_.size.width, output_.size.height) : image;
+  if (samples > 1) image = shrinkImage(image, output_.size.width, output_.size.height);
+  if (output_.backplate) layOver(image, decodeTexture(backplate_));
+  return image;
 }
 
 }  // namespace feltbake

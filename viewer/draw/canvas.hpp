@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 
 #include "gl/program.hpp"
+#include "scene/backplate.hpp"
 #include "scene/settings.hpp"
 
 namespace feltbake {
@@ -21,7 +22,8 @@ class Canvas {
     bool hasGlare = false;
     bool isSharpened = false;
     bool hasGrain = false;
-    bool hasShadowAlone = false;  ///< a shadow is drawn as opacity
+    bool hasShadowAlone = false;                           ///< a shadow is drawn as opacity
+    std::shared_ptr<const Backplate> backplate = nullptr;  ///< in place of `background`
   };
 
   Canvas(Programs& programs, const GlMesh& quad) : programs_(programs), quad_(quad) {}
@@ -46,6 +48,7 @@ class Canvas {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
+  void fitBackplate(const Output& output);
   void spreadGlare();
 
   Programs& programs_;
@@ -55,6 +58,8 @@ class Canvas {
   GlTarget sharpStage_;
   GlTarget wideBlur_;
   std::array<GlTarget, 2> glare_;
+  Texture backplate_;  ///< fitted to the picture
+  GlTexture backplateOnGpu_;
   Output output_;
   std::array<int, 4> box_{};  ///< x, y, width and height of the pixels in use
 };

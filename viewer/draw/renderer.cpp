@@ -13,11 +13,12 @@ namespace {
 /// What lies behind the subject.
 struct Backdrop {
   std::optional<SrgbColor> color;
-  bool isFlat;    ///< a colour, or nothing at all
+  bool isFlat;    ///< a colour, a photograph, or nothing at all
   bool hasStage;  ///< without one, only the box around the subject is drawn and resolved
 };
 
 Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isMap) {
+  if (!settings.backplate.empty()) return {std::nullopt, true, !isMap && lighting.hasGround};
   std::optional<SrgbColor> color = parseColor(settings.background);
   if (settings.background.empty() && isMap) color = parseHexColor("#2a2c30");
   if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
@@ -99,11 +100,20 @@ void Renderer::setMaterial(const Material& material) {
   environment_.reset();
 }
 
-void Renderer::prepare(const Settings& settings, const Subject& subject) {
+void Renderer::load(const Settings& settings) {
+  if (settings.backplate.empty()) {
+    backplate_.reset();
+  } else if (!backplate_ || backplate_->path() != settings.backplate) {
+    backplate_ = std::make_shared<Backplate>(settings.backplate);
+  }
   if (!lighting_ || lighting_->first != settings.light) {
     lighting_.emplace(settings.light, makeLighting(settings.light, skies_, seed_));
     environment_.reset();
   }
+}
+
+void Renderer::prepare(const Settings& settings, const Subject& subject) {
+  load(settings);
   if (!environment_ || meshSettings_ != settings.mesh) {
     environment_ = Environment(lighting_->second, bake_->material(), subject.isBall, programs_,
                                geometry_.quad);
@@ -174,6 +184,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
+  output.backplate = backplate_;
   output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
   if (map == nullptr) develop(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);

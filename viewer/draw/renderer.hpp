@@ -20,6 +20,12 @@ class Renderer {
   void setMaterial(const Material& material);
   [[nodiscard]] const GpuBake& bake() const { return *bake_; }
 
+  /// Reads the environment and the backplate that `settings` name, unless it has. Throws if it
+  /// cannot.
+  void load(const Settings& settings);
+  /// Null unless the last settings named one.
+  [[nodiscard]] const Backplate* backplate() const { return backplate_.get(); }
+
   /// `savings` is as for chooseDetail().
   void draw(const Settings& settings, Size size, int savings = 0);
   /// Map `id` as a flat picture of `size`.
@@ -56,6 +62,7 @@ class Renderer {
   Programs programs_;
   Geometry geometry_;
   SkyFiles skies_;
+  std::shared_ptr<const Backplate> backplate_;
   std::optional<std::pair<LightSettings, Lighting>> lighting_;
   std::optional<Environment> environment_;
   std::optional<MeshSettings> meshSettings_;

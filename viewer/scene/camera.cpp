@@ -18,6 +18,7 @@ float outlineSlope(float radius, float distance) {
 Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm,
                float focusRadii)
     : size_(size),
+      shiftPx_(ballCentrePx(settings, size)),
       distanceMm_(std::max(settings.distanceRadii * radiusMm, 1.1F * reachMm)),
       reachMm_(reachMm),
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
@@ -30,9 +31,10 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
   const float far = distanceMm_ + kDepthMargin * reachMm_;
   const float scaleX = 2 * focalPx_ / static_cast<float>(size_.width);
   const float scaleY = 2 * focalPx_ / static_cast<float>(size_.height);
+  const Eigen::Vector2f shift = shiftPx_ / focalPx_;
   const Eigen::Matrix4f clipFromView{
-      {scaleX, 0, 0, 0},
-      {0, scaleY, 0, 0},
+      {scaleX, 0, -scaleX * shift.x(), 0},
+      {0, scaleY, -scaleY * shift.y(), 0},
       {0, 0, (far + near) / (near - far), 2 * far * near / (near - far)},
       {0, 0, -1, 0}};
   const Eigen::Affine3f viewFromObject = Eigen::Translation3f(-eyeMm()) * worldFromObject;
@@ -42,9 +44,9 @@ void Camera::apply(const Program& program, const Eigen::Matrix3f& worldFromObjec
   program.set("uPixelMm", {0, 1 / focalPx_});
   program.set("uLens", {apertureMm_ * filteredShare_, focusMm_});
   program.set("uStageLens", stageLens());
-  program.set(
-      "uRayFromScreen",
-      Eigen::Matrix3f(objectFromWorld * Eigen::Vector3f(1 / scaleX, 1 / scaleY, -1).asDiagonal()));
+  const Eigen::Matrix3f rayFromScreen{
+      {1 / scaleX, 0, -shift.x()}, {0, 1 / scaleY, -shift.y()}, {0, 0, -1}};
+  program.set("uRayFromScreen", Eigen::Matrix3f(objectFromWorld * rayFromScreen));
 }
 
 Eigen::Vector3f Camera::blur() const {
@@ -61,7 +63,8 @@ void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
   const float focusMm = distanceMm_ + groundMm * (up.z() - kGroundFocusLead * up.y());
   const float scale = focusMm / std::max(groundMm + distanceMm_ * up.z(), 1e-3F);
   const float halfHeight = static_cast<float>(size_.height) / 2 / focalPx_;
-  stageDefocus_ = {1 - scale * up.z(), scale * up.y() * halfHeight};
+  stageDefocus_ = {1 - scale * (up.z() + up.y() * shiftPx_.y() / focalPx_),
+                   scale * up.y() * halfHeight};
 }
 
 Eigen::Vector3f Camera::stageLens() const {
@@ -69,13 +72,18 @@ Eigen::Vector3f Camera::stageLens() const {
 }
 
 Eigen::Vector2f Camera::placePx(const Eigen::Vector3f& pointMm) const {
-  return pointMm.head<2>() * (focalPx_ / (distanceMm_ - pointMm.z()));
+  return shiftPx_ + pointMm.head<2>() * (focalPx_ / (distanceMm_ - pointMm.z()));
 }
 
 Eigen::AlignedBox2f Camera::boundsPx(float radiusMm) const {
   const Eigen::Vector2f corner =
       Eigen::Vector2f::Constant(focalPx_ * outlineSlope(radiusMm, distanceMm_));
-  return {-corner, corner};
+  return {shiftPx_ - corner, shiftPx_ + corner};
+}
+
+Eigen::Vector2f ballCentrePx(const Settings& settings, Size size) {
+  return {(settings.ballAt.x() - 0.5F) * static_cast<float>(size.width),
+          (0.5F - settings.ballAt.y()) * static_cast<float>(size.height)};
 }
 
 float ballPxOf(const Settings& settings, Size size, float reachRadii) {
@@ -83,7 +91,10 @@ float ballPxOf(const Settings& settings, Size size, float reachRadii) {
   // Shares of the picture's shorter side: the most for a ball, and for anything's whole reach.
   constexpr std::array kUsual = {0.72F, 0.9F};
   constexpr std::array kWithBorder = {0.66F, 0.8F};
-  const auto [ball, reach] = settings.light.setUp == SetUp::product ? kWithBorder : kUsual;
+  constexpr std::array kOnBackplate = {0.4F, 0.5F};
+  const auto [ball, reach] = !settings.backplate.empty()              ? kOnBackplate
+                             : settings.light.setUp == SetUp::product ? kWithBorder
+                                                                      : kUsual;
   return static_cast<float>(std::min(size.width, size.height)) * std::min(ball, reach / reachRadii);
 }
 

@@ -5,7 +5,8 @@
 
 namespace feltbake {
 
-/// Looks from +Z at the origin. Zooming changes its focal length, not its place.
+/// Looks from +Z at the origin. Zooming changes its focal length, and Settings::ballAt shifts its
+/// lens; neither moves it.
 class Camera {
  public:
   /// A sphere of `radiusMm` is `ballPx` across in a picture of `size`; nothing that is drawn with
@@ -37,6 +38,7 @@ class Camera {
 
  private:
   Size size_;
+  Eigen::Vector2f shiftPx_;
   float distanceMm_;
   float reachMm_;
   float focalPx_;
@@ -46,6 +48,9 @@ class Camera {
   Eigen::Vector2f stageDefocus_ = {1, 0};
   float filteredShare_ = 1;
 };
+
+/// Settings::ballAt, in pixels from the middle of a picture of `size`, y up.
+Eigen::Vector2f ballCentrePx(const Settings& settings, Size size);
 
 /// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its
 /// widest.

@@ -89,6 +89,8 @@ struct Settings {
 
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
   float ballPx = 0;  ///< 0 to fit the picture
+  /// Where the subject's centre shows, as shares of the picture from its top left.
+  Eigen::Vector2f ballAt = {0.5F, 0.5F};
   float distanceRadii = 8;
   std::optional<float> apertureMm;  ///< the quality's own if empty
   float spinDegPerSecond = 0;
@@ -100,6 +102,7 @@ struct Settings {
   float orbitDegPerSecond = 0;
   std::optional<float> tiltDeg;  ///< the set-up's own if empty
   std::string background;        ///< "none", a colour, or empty for the set-up's own
+  std::string backplate;         ///< a photograph's file, which takes the background's place
 
   float exposureStops = 0;
   std::optional<ToneMap> toneMap;  ///< the set-up's own if empty
