@@ -70,7 +70,8 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
       options.size.value_or(backplate != nullptr ? backplate->size() : Size{1920, 1080});
   const Settings settings = options.settingsFor(size);
   if (options.turntableFrames > 0) {
-    saveTurntable(renderer, settings, size, pictures, protectedFiles);
+    saveTurntable(renderer, settings, size, {options.turntableFrames, options.framesPerSecond},
+                  pictures, protectedFiles);
   } else if (!pictures.empty()) {
     saveScreenshot(renderer, settings, size, pictures.front(), protectedFiles);
   }

@@ -5,9 +5,19 @@
 #include "base/json.hpp"
 #include "base/stopwatch.hpp"
 #include "format/map_image.hpp"
+#include "images/image_io.hpp"
 
 namespace feltbake {
 namespace {
+
+std::string formatOf(const fs::path& path) {
+  const std::string ending = lowerCase(path.extension().string()).substr(1);
+  return ending == "jpg" ? "jpeg" : ending;
+}
+
+bool canAnimate(const fs::path& path) {
+  return contains({"gif", "webp"}, formatOf(path));
+}
 
 Bytes encodeExr(const FloatImage& image) {
   std::vector<float> samples(image.values.size());
@@ -33,13 +43,20 @@ Texture readDisplayPicture(Renderer& renderer, Size size) {
 
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
                     const ProtectedFiles& protectedFiles) {
+  const std::string format = formatOf(path);
+  const auto encoder = format == "exr" || format == "png"
+                           ? nullptr
+                           : makePictureEncoder(format, {size.width, size.height});
   renderer.draw(settings, size);
-  const bool isExr = lowerCase(path.extension().string()) == ".exr";
-  protectedFiles.write(path, isExr ? encodeExr(renderer.readLinear())
-                                   : encodePng(readDisplayPicture(renderer, size)));
+  if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
+  const Texture picture = readDisplayPicture(renderer, size);
+  if (!encoder) return protectedFiles.write(path, encodePng(picture));
+  encoder->addFrame(picture.levels[0]);
+  protectedFiles.write(path, encoder->finish());
 }
 
 std::vector<fs::path> turntablePaths(const fs::path& path, int frames) {
+  if (canAnimate(path)) return {path};
   std::vector<fs::path> paths;
   for (int frame = 0; frame < frames; ++frame) {
     paths.push_back(path.parent_path() / fmt::format("{}_{:04}{}", path.stem().string(), frame,
@@ -48,14 +65,24 @@ std::vector<fs::path> turntablePaths(const fs::path& path, int frames) {
   return paths;
 }
 
-void saveTurntable(Renderer& renderer, Settings settings, Size size,
+void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turntable& turntable,
                    const std::vector<fs::path>& paths, const ProtectedFiles& protectedFiles) {
+  const auto animation = canAnimate(paths[0])
+                             ? makePictureEncoder(formatOf(paths[0]), {size.width, size.height,
+                                                                       turntable.framesPerSecond})
+                             : nullptr;
   const Eigen::Quaternionf start = settings.rotation;
-  const auto frames = static_cast<float>(paths.size());
-  for (std::size_t frame = 0; frame < paths.size(); ++frame) {
-    settings.rotation = rotationOf({0, 360 * static_cast<float>(frame) / frames, 0}) * start;
-    saveScreenshot(renderer, settings, size, paths[frame], protectedFiles);
+  for (int frame = 0; frame < turntable.frames; ++frame) {
+    const float share = static_cast<float>(frame) / static_cast<float>(turntable.frames);
+    settings.rotation = rotationOf({0, 360 * share, 0}) * start;
+    if (animation) {
+      renderer.draw(settings, size);
+      animation->addFrame(readDisplayPicture(renderer, size).levels[0]);
+    } else {
+      saveScreenshot(renderer, settings, size, paths[frame], protectedFiles);
+    }
   }
+  if (animation) protectedFiles.write(paths[0], animation->finish());
 }
 
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames) {

@@ -152,8 +152,9 @@ class Group {
 
 // clang-format off
 void addOutput(Group g, Options& o) {
-  g.file("--screenshot", o.screenshot, "Write a PNG, or a linear EXR; needs no display")->check(endsWith({".png", ".exr"}));
-  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot")->default_str("");
+  g.file("--screenshot", o.screenshot, "Write a PNG, JPEG, WebP or GIF, or a linear EXR; needs no display")->check(endsWith({".png", ".jpg", ".jpeg", ".webp", ".gif", ".exr"}));
+  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot; a GIF or WebP is one animation")->default_str("");
+  g.number("--fps", o.framesPerSecond, 1.0F, 50.0F, "Frames a second of that animation");
   g.file("--contact-sheet", o.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
   g.number("--bench", o.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
   g.text("--size", "WxH", "Size of the picture (1920x1080) or the window (1280x800)", [&o](const std::string& text) { o.size = parseSize(text); });

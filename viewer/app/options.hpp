@@ -13,6 +13,7 @@ struct Options {
   std::string contactSheet;
   std::string gpu;
   int turntableFrames = 0;
+  float framesPerSecond = 25;
   int benchFrames = 0;
   bool hasPanel = true;
   bool hasOwnPivot = false;

@@ -9,7 +9,7 @@ target_link_libraries(feltbake_image PUBLIC feltbake_system
 
 # Debian's CMake package for OpenImageIO needs its tools and OpenCV's headers; pkg-config does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
-pkg_check_modules(Photos REQUIRED IMPORTED_TARGET libjpeg libwebpdemux)
+pkg_check_modules(Photos REQUIRED IMPORTED_TARGET libjpeg libwebpdemux libwebpmux)
 feltbake_module(images module)
 target_link_libraries(feltbake_images_module PRIVATE feltbake_image PkgConfig::OpenImageIO PkgConfig::Photos
   PkgConfig::OpenEXR)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "system/process.hpp"
+
 namespace feltbake {
 
 std::unique_ptr<ImageEncoder> makeEncoder(const std::string& format, const ImageLayout& layout,
@@ -19,6 +21,12 @@ Bytes encodeImage(const std::string& format, const ImageLayout& layout, const vo
   encoder->addRows(samples, layout.height);
   encoder->finish();
   return file;
+}
+
+std::unique_ptr<PictureEncoder> makePictureEncoder(const std::string& format,
+                                                   const PictureLayout& layout) {
+  return std::unique_ptr<PictureEncoder>(reinterpret_cast<decltype(&feltbakeMakePictureEncoder)>(
+      moduleSymbol("images", "feltbakeMakePictureEncoder"))(format.c_str(), layout));
 }
 
 }  // namespace feltbake

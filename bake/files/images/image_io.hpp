@@ -1,4 +1,5 @@
-// Writing EXR and PNG files, through OpenEXR and libpng.
+// Writing EXR and PNG files, through OpenEXR and libpng; and JPEG, GIF and WebP, through the
+// module.
 #pragma once
 
 #include <functional>
@@ -46,5 +47,30 @@ std::unique_ptr<ImageEncoder> makePngEncoder(const ImageLayout& layout,
 
 /// A whole file in memory.
 Bytes encodeImage(const std::string& format, const ImageLayout& layout, const void* samples);
+
+struct PictureLayout {
+  int width = 0;
+  int height = 0;
+  double framesPerSecond = 0;  ///< 0 for a still
+};
+
+/// Compresses a picture, or an animation that loops. A format with no soft alpha is laid over
+/// white.
+class PictureEncoder {
+ public:
+  virtual ~PictureEncoder() = default;
+
+  /// 8-bit sRGB with straight alpha, top row first.
+  virtual void addFrame(ByteView rgba) = 0;
+  /// The whole file.
+  virtual Bytes finish() = 0;
+};
+
+/// For "jpeg", which takes one frame, "gif" or "webp". Throws if the format cannot be so large.
+std::unique_ptr<PictureEncoder> makePictureEncoder(const std::string& format,
+                                                   const PictureLayout& layout);
+/// What the module in module/ exports. The caller owns the result.
+extern "C" PictureEncoder* feltbakeMakePictureEncoder(const char* format,
+                                                      const PictureLayout& layout);
 
 }  // namespace feltbake

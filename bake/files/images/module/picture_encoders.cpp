@@ -1,0 +1,136 @@
+// JPEG and GIF through OpenImageIO, and WebP through libwebp, which can animate it.
+#include <OpenImageIO/filesystem.h>
+#include <OpenImageIO/imageio.h>
+#include <webp/encode.h>
+#include <webp/mux.h>
+
+#include <cmath>
+
+#include "images/image_io.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Out of 100. Lower, and single fibres smear.
+constexpr int kPictureQuality = 92;
+
+/// Blends the codes, as a browser would. `channels` is 3, or 4 for an opaque alpha.
+Bytes overWhite(ByteView rgba, std::size_t channels) {
+  Bytes flat(rgba.size() / 4 * channels, 255);
+  for (std::size_t pixel = 0; pixel < rgba.size() / 4; ++pixel) {
+    const int alpha = rgba[4 * pixel + 3];
+    for (std::size_t c = 0; c < 3; ++c) {
+      flat[channels * pixel + c] =
+          static_cast<std::uint8_t>(255 - ((255 - rgba[4 * pixel + c]) * alpha + 127) / 255);
+    }
+  }
+  return flat;
+}
+
+class OiioEncoder : public PictureEncoder {
+ public:
+  OiioEncoder(const std::string& format, const PictureLayout& layout)
+      : name_("picture." + format),
+        spec_(layout.width, layout.height, format == "gif" ? 4 : 3, OIIO::TypeDesc::UINT8),
+        output_(OIIO::ImageOutput::create(format)) {
+    if (!output_ || !output_->set_ioproxy(&writer_))
+      throw ioError("this build of OpenImageIO cannot write {} files", format);
+    spec_.attribute("oiio:ColorSpace", "sRGB");
+    if (format == "jpeg") {
+      spec_.attribute("Compression", "jpeg:" + std::to_string(kPictureQuality));
+      spec_.attribute("jpeg:subsampling", "4:4:4");
+    }
+    if (layout.framesPerSecond > 0) {
+      // GIF counts hundredths of a second, and OpenImageIO rounds them down.
+      const double hundredths = std::round(100 / layout.framesPerSecond) + 0.25;
+      spec_.attribute("FramesPerSecond", static_cast<float>(100 / hundredths));
+    }
+  }
+
+  void addFrame(ByteView rgba) override {
+    const auto mode = isOpen_ ? OIIO::ImageOutput::AppendSubimage : OIIO::ImageOutput::Create;
+    isOpen_ = true;
+    check(output_->open(name_, spec_, mode));
+    check(output_->write_image(OIIO::TypeDesc::UINT8, overWhite(rgba, spec_.nchannels).data()));
+  }
+
+  Bytes finish() override {
+    check(output_->close());
+    return {file_.begin(), file_.end()};
+  }
+
+ private:
+  void check(bool hasWorked) const {
+    if (!hasWorked) throw ioError("cannot compress the picture: {}", output_->geterror());
+  }
+
+  std::string name_;
+  OIIO::ImageSpec spec_;
+  std::vector<unsigned char> file_;
+  OIIO::Filesystem::IOVecOutput writer_{file_};
+  std::unique_ptr<OIIO::ImageOutput> output_;
+  bool isOpen_ = false;
+};
+
+/// One frame gives a plain still.
+class WebpEncoder : public PictureEncoder {
+ public:
+  explicit WebpEncoder(const PictureLayout& layout) : layout_(layout) {
+    if (std::max(layout.width, layout.height) > WEBP_MAX_DIMENSION)
+      throw inputError("a WebP may be at most {} pixels a side", WEBP_MAX_DIMENSION);
+    WebPAnimEncoderOptions options;
+    check(WebPAnimEncoderOptionsInit(&options));
+    // Every frame whole: it is twice as quick, and leaves no trail of the one before.
+    options.kmax = 1;
+    frames_.reset(WebPAnimEncoderNew(layout.width, layout.height, &options));
+    check(frames_ ? WebPConfigPreset(&config_, WEBP_PRESET_DEFAULT, kPictureQuality) : 0);
+    config_.use_sharp_yuv = 1;
+  }
+
+  void addFrame(ByteView rgba) override {
+    WebPPicture picture;
+    check(WebPPictureInit(&picture));
+    const std::unique_ptr<WebPPicture, decltype(&WebPPictureFree)> owner(&picture, WebPPictureFree);
+    picture.width = layout_.width;
+    picture.height = layout_.height;
+    picture.use_argb = 1;
+    check(WebPPictureImportRGBA(&picture, rgba.data(), 4 * layout_.width));
+    check(WebPAnimEncoderAdd(frames_.get(), &picture, elapsedMs(), &config_));
+    ++count_;
+  }
+
+  Bytes finish() override {
+    check(WebPAnimEncoderAdd(frames_.get(), nullptr, elapsedMs(), nullptr));
+    WebPData file{};
+    const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&file, WebPDataClear);
+    check(WebPAnimEncoderAssemble(frames_.get(), &file));
+    return {file.bytes, file.bytes + file.size};
+  }
+
+ private:
+  void check(int hasWorked) const {
+    if (hasWorked != 0) return;
+    throw ioError("cannot compress the picture: {}",
+                  frames_ ? WebPAnimEncoderGetError(frames_.get()) : "libwebp did not start");
+  }
+
+  [[nodiscard]] int elapsedMs() const {
+    const double rate = layout_.framesPerSecond > 0 ? layout_.framesPerSecond : 1;
+    return static_cast<int>(std::lround(1000 * count_ / rate));
+  }
+
+  PictureLayout layout_;
+  WebPConfig config_{};
+  std::unique_ptr<WebPAnimEncoder, decltype(&WebPAnimEncoderDelete)> frames_{nullptr,
+                                                                             WebPAnimEncoderDelete};
+  int count_ = 0;
+};
+
+}  // namespace
+
+PictureEncoder* feltbakeMakePictureEncoder(const char* format, const PictureLayout& layout) {
+  if (std::string_view(format) == "webp") return new WebpEncoder(layout);
+  return new OiioEncoder(format, layout);
+}
+
+}  // namespace feltbake
