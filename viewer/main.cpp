@@ -67,7 +67,7 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
   renderer.load(options.settings);
   const Backplate* backplate = renderer.backplate();
   const Size size =
-      options.size.value_or(backplate != nullptr ? backplate->size() : Size{1920, 1080});
+      options.size.value_or(backplate != nullptr ? backplate->size() : kScreenshotSize);
   const Settings settings = options.settingsFor(size);
   if (options.turntableFrames > 0) {
     saveTurntable(renderer, settings, size, {options.turntableFrames, options.framesPerSecond},

@@ -13,6 +13,7 @@ struct Session {
   Settings initial;  ///< what a reset returns to
   bool hasPanel = true;
   bool wantsScreenshot = false;
+  std::optional<Size> screenshotSize;  ///< the window's if empty
   bool wantsToQuit = false;
   float ballPx = 0;     ///< as last drawn
   std::string message;  ///< the last thing worth telling the user

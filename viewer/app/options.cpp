@@ -28,7 +28,7 @@ Size parseSize(const std::string& text) {
   constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
   const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
   for (const float side : sides) {
-    if (side < 1 || side > 16384 || side != std::floor(side))
+    if (side < 1 || side > kLongestPictureSide || side != std::floor(side))
       throw inputError("--size: \"{}\" is not {}", text, kForm);
   }
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};

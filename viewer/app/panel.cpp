@@ -4,6 +4,7 @@
 #include <imgui.h>
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
+#include <imgui_internal.h>
 
 #include "images/built_in_font.hpp"
 
@@ -251,6 +252,13 @@ bool Panel::draw(Session& session, const Renderer& renderer, double frameMs, Too
   ImGui::Render();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   return changed;
+}
+
+bool Panel::closePopups() {
+  const ImVector<ImGuiPopupData>& open = ImGui::GetCurrentContext()->OpenPopupStack;
+  const int before = open.Size;
+  ImGui::ClosePopupsExceptModals();
+  return open.Size < before;
 }
 
 bool Panel::wantsMouse() {

@@ -21,6 +21,8 @@ class Panel {
   /// Dear ImGui before 1.87 knows no layouts, and misses a key that is up again by the next frame.
   void notePress(int place, int key, int modifiers);
 
+  /// Closes an open list or colour picker, but no dialogue. False if there was none.
+  static bool closePopups();
   static bool wantsMouse();
   static bool wantsKeys();
 

@@ -168,6 +168,7 @@ class Viewer {
     const bool isSaveOrBake =
         (key == GLFW_KEY_S || key == GLFW_KEY_B) && (modifiers & GLFW_MOD_CONTROL) != 0;
     if (Panel::wantsKeys() && !(tool_ && isSaveOrBake)) return;
+    if (key == GLFW_KEY_ESCAPE && panel_ && Panel::closePopups()) return;
     if (tool_ && tool_->pressKey(key, modifiers)) return;
     pressKey(session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
     // Shift by itself is no reason to draw, and nor is a question.
@@ -305,7 +306,14 @@ class Viewer {
       path = fmt::format("feltview-{:03}.png", number);
     try {
       reconcile();
-      saveScreenshot(renderer_, session_.settings, size(), path, {});
+      const Size window = size();
+      const Size picture = session_.screenshotSize.value_or(window);
+      Settings settings = session_.settings;
+      // The ball fills as much of the shorter side as it does in the window.
+      settings.ballPx *= static_cast<float>(std::min(picture.width, picture.height)) /
+                         static_cast<float>(std::min(window.width, window.height));
+      isStale_ = true;  // the renderer will no longer hold the window's picture
+      saveScreenshot(renderer_, settings, picture, path, {});
       tell("wrote " + path.string(), false);
     } catch (const Error& error) {
       tell(error.what(), false);

@@ -146,6 +146,13 @@ void Canvas::resolve(GLuint framebuffer) {
   const auto encoded = [&](int c) { return static_cast<float>(srgbFromLinear(background[c])); };
   glClearColor(encoded(0), encoded(1), encoded(2), background.w());
   glClear(GL_COLOR_BUFFER_BIT);
+  const bool isChequered = framebuffer == 0 && output_.isTransparent;
+  if (isChequered) {
+    programs_.use("screen.vert", "chequer.frag", {});
+    quad_.draw();
+  }
+  const GlState state({.blends = isChequered});
+  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
 
   std::string tone = nameOf(output_.toneMap);
   tone[0] = static_cast<char>(tone[0] - 'a' + 'A');
@@ -156,7 +163,7 @@ void Canvas::resolve(GLuint framebuffer) {
   if (output_.backplate) {
     defines.emplace_back("BACKPLATE");
     backplateOnGpu_.bind(unitOf("uBackplate"));
-  } else if (output_.hasShadowAlone && background.w() == 0)
+  } else if (output_.hasShadowAlone && output_.isTransparent)
     defines.emplace_back("CLEAR_SHADOW");
   const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
   program.set("uExposure", output_.exposure);

@@ -22,6 +22,7 @@ class Canvas {
     bool hasGlare = false;
     bool isSharpened = false;
     bool hasGrain = false;
+    bool isTransparent = false;                            ///< the background may be
     bool hasShadowAlone = false;                           ///< a shadow is drawn as opacity
     std::shared_ptr<const Backplate> backplate = nullptr;  ///< in place of `background`
   };
@@ -40,7 +41,8 @@ class Canvas {
   /// stage_lens.glsl.
   void drawOutOfFocus(const Eigen::Vector3f& lens, const std::function<void()>& draw);
 
-  /// Tone-maps it into `framebuffer`, as sRGB with straight alpha.
+  /// Tone-maps it into `framebuffer`, as sRGB with straight alpha. The window, which is 0, shows
+  /// what is transparent over a chequerboard.
   void resolve(GLuint framebuffer);
   /// Premultiplied, before exposure, top row first, and divided by `radianceScale`.
   [[nodiscard]] FloatImage readLinear(float radianceScale) const;

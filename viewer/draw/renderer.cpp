@@ -185,6 +185,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
   output.backplate = backplate_;
+  output.isTransparent = backdrop.isFlat && !backdrop.color;
   output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
   if (map == nullptr) develop(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);

@@ -147,6 +147,7 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
     show(std::move(*result), renderer);
   }
   update.scene |= follow(renderer);
+  attempt([&] { update.scene |= picture_.takeChosenFile(session.settings, renderer); });
   if (const auto outcome = publisher_.take()) tell(outcome->message, outcome->hasFailed);
   if (sinceMessage_.seconds() > kMessageSeconds * (isMessageAnError_ ? 3 : 1)) message_.clear();
   if (!session.message.empty()) {
@@ -218,7 +219,8 @@ void Editor::publish(const std::string& engine) {
     if (!document_.problem().empty()) throw inputError("{}", document_.problem());
     if (folder_.empty()) throw inputError("name a folder to bake into");
     if (publisher_.isBusy()) tell("queued, until what is being written is done");
-    publisher_.request({document_.config(), document_.configFiles(), expandHome(folder_), engine});
+    publisher_.request(
+        {document_.config(), document_.configFiles(), expandHome(folder_), engine, tier_});
   });
 }
 
@@ -255,13 +257,13 @@ void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
     const std::string ending = lowerCase(fs::path(file).extension().string());
     if (ending == ".json") {
       tell("to edit another config, run feltview --edit " + file, true);
-    } else if (contains({".glb", ".gltf", ".obj", ".fbx", ".stl", ".ply", ".dae"}, ending)) {
+    } else if (isOfKind(file, FileKind::model)) {
       document_.endStep();
       document_.set("mesh.file", document_.nameFor(file));
       document_.set("mesh.bare", Json::array());
       document_.set("mapping", "mesh");
       document_.endStep();
-    } else if (!contains({".ttf", ".otf", ".ttc"}, ending)) {
+    } else if (!isOfKind(file, FileKind::font)) {
       // Over the panel, there is no place on the ball that it could mean.
       addImage(file, isOverPanel(px) ? Eigen::Vector2f::Zero() : px);
     } else if (selected_) {

@@ -8,6 +8,7 @@
 #include "edit/document.hpp"
 #include "edit/key_controls.hpp"
 #include "edit/live_baker.hpp"
+#include "edit/picture_controls.hpp"
 #include "edit/publisher.hpp"
 #include "edit/recovery_file.hpp"
 #include "job/protected_files.hpp"
@@ -74,6 +75,7 @@ class Editor : public Tool {
   Document document_;
   RecoveryFile recovery_{document_.path()};
   KeyControls controls_{document_};
+  PictureControls picture_{controls_.chooser()};
   std::optional<LiveBaker> baker_;
   Publisher publisher_;
 
@@ -95,6 +97,7 @@ class Editor : public Tool {
   bool isMessageAnError_ = false;
   std::string search_, folder_;
   std::string engine_ = "gltf";
+  std::string tier_ = "full";
   fs::path exported_;  ///< the last file that we wrote, which needs no asking to replace
   bool asksToClose_ = false;
   bool asksToReplace_ = false;

@@ -71,10 +71,11 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
         "keys", {0, -2 * ImGui::GetFrameHeightWithSpacing() - ImGui::GetStyle().ItemSpacing.y});
     drawFavourites();
     if (ImGui::CollapsingHeader("Decals", ImGuiTreeNodeFlags_DefaultOpen)) drawDecals();
+    if (ImGui::CollapsingHeader("Picture (not saved)")) hasViewChanged = picture_.draw(session);
     drawAllKeys();
     if (ImGui::CollapsingHeader("View (not saved)")) {
       ImGui::Indent();
-      hasViewChanged = editView(session, renderer, frameMs);
+      hasViewChanged |= editView(session, renderer, frameMs);
       ImGui::Unindent();
     }
     if (ImGui::CollapsingHeader("Mouse and keys")) showKeys(kKeys);
@@ -86,7 +87,7 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
   drawStatus();
   controls_.chooser().draw();
   drawQuestions(session);
-  // An open list or colour picker has Escape to itself.
+  // An open list or colour picker has the keys to itself.
   hasQuestion_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
   isControlHeld_ = ImGui::IsAnyItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left);
   if (!ImGui::IsAnyItemActive() && !grip_ && sinceWheel_.seconds() > 1) document_.endStep();
@@ -139,7 +140,9 @@ void Editor::drawFavourites() {
 
 void Editor::drawDecals() {
   if (button("Add image…", true, "Or drop a file on the ball"))
-    controls_.chooser().ask([this](const std::string& file) { addImage(file, {0, 0}); });
+    controls_.chooser().ask(FileKind::image, [this](const std::string& file) {
+      addImage(file, {0, 0});
+    });
   ImGui::SameLine();
   if (ImGui::Button("Add text")) {
     Decal decal;
@@ -233,12 +236,14 @@ void Editor::drawFooter() {
   }
   tooltip("Bake, and then write " + output.string());
   ImGui::SameLine();
-  ImGui::SetNextItemWidth(-1);
-  if (ImGui::BeginCombo("##engine", engine_.c_str())) {
-    for (const std::string& engine : Publisher::engines()) {
-      if (ImGui::Selectable(engine.c_str(), engine == engine_)) engine_ = engine;
-    }
-    ImGui::EndCombo();
+  const Names tiers = Publisher::tiersOf(engine_);
+  ImGui::SetNextItemWidth(tiers.empty() ? -1 : ImGui::GetContentRegionAvail().x / 2);
+  pickName("##engine", engine_, Publisher::engines());
+  if (!tiers.empty()) {
+    ImGui::SameLine();
+    ImGui::SetNextItemWidth(-1);
+    pickName("##tier", tier_, tiers);
+    tooltip("The tier: how much there is to download");
   }
   ImGui::EndDisabled();
 }

@@ -11,7 +11,19 @@ namespace feltbake {
 
 namespace fs = std::filesystem;
 
-void FileChooser::ask(Take take) {
+bool isOfKind(const fs::path& file, FileKind kind) {
+  static const Names kBitmaps = {".png", ".jpg",  ".jpeg", ".jpe",  ".jfif", ".webp",
+                                 ".tif", ".tiff", ".psd",  ".psb",  ".gif",  ".bmp",
+                                 ".tga", ".heic", ".heif", ".avif", ".exr",  ".hdr"};
+  const std::string ending = lowerCase(file.extension().string());
+  if (kind == FileKind::font) return contains({".ttf", ".otf", ".ttc"}, ending);
+  if (kind == FileKind::model)
+    return contains({".glb", ".gltf", ".obj", ".fbx", ".stl", ".ply", ".dae"}, ending);
+  return contains(kBitmaps, ending) || (kind == FileKind::image && ending == ".svg");
+}
+
+void FileChooser::ask(FileKind kind, Take take) {
+  kind_ = kind;
   take_ = std::move(take);
   opens_ = true;
   enter(folder_);
@@ -25,8 +37,9 @@ void FileChooser::enter(const fs::path& folder) {
   for (fs::directory_iterator entry(folder_, unreadable), end; entry != end;
        entry.increment(unreadable)) {
     const std::string name = entry->path().filename();
-    if (!name.starts_with('.'))
-      entries_.push_back(name + (entry->is_directory(unreadable) ? "/" : ""));
+    const bool isFolder = entry->is_directory(unreadable);
+    if (!name.starts_with('.') && (isFolder || isOfKind(name, kind_)))
+      entries_.push_back(name + (isFolder ? "/" : ""));
   }
   std::sort(entries_.begin(), entries_.end(), [](const std::string& a, const std::string& b) {
     return std::pair(!a.ends_with('/'), lowerCase(a)) < std::pair(!b.ends_with('/'), lowerCase(b));

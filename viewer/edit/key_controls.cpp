@@ -7,7 +7,6 @@
 namespace feltbake {
 namespace {
 
-constexpr float kLabelEms = 9.6F;
 const ImVec4 kEditedColor = {1, 0.82F, 0.4F, 1};
 constexpr ImGuiSliderFlags kClamped = ImGuiSliderFlags_AlwaysClamp;
 
@@ -42,16 +41,6 @@ bool drawWidth(const Parameter& p, int& value) {
   if (ImGui::IsItemEdited() && typed >= p.low && typed <= p.high && typed % 2 == 0) value = typed;
   ImGui::EndCombo();
   return value != before;
-}
-
-bool drawColor(SrgbColor& color) {
-  std::array<float, 3> levels{};
-  for (int c = 0; c < 3; ++c) levels[c] = static_cast<float>(color[c]);
-  const bool hasChanged = ImGui::ColorEdit3(
-      "##value", levels.data(), ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoTooltip);
-  for (int c = 0; c < 3 && hasChanged; ++c)
-    color[c] = std::round(std::clamp(levels[c], 0.0F, 1.0F) * 255) / 255.0;
-  return hasChanged;
 }
 
 bool drawOptionalColor(const Parameter& p, std::optional<SrgbColor>& color) {
@@ -172,8 +161,12 @@ bool KeyControls::drawTyped(std::string& text, const std::string& key, const cha
 
 bool KeyControls::drawPath(ImagePath& file, const std::string& key) {
   if (ImGui::Button("…")) {
-    chooser_.ask(
-        [this, key](const std::string& chosen) { document_.set(key, document_.nameFor(chosen)); });
+    const FileKind kind = key == "mesh.file"       ? FileKind::model
+                          : key.ends_with(".font") ? FileKind::font
+                                                   : FileKind::image;
+    chooser_.ask(kind, [this, key](const std::string& chosen) {
+      document_.set(key, document_.nameFor(chosen));
+    });
   }
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);

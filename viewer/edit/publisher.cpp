@@ -24,6 +24,10 @@ Names Publisher::engines() {
   return names;
 }
 
+Names Publisher::tiersOf(const std::string& engine) {
+  return engine == "blender" ? Names{} : namesOf(Tier{});
+}
+
 fs::path Publisher::outputOf(const fs::path& folder, const std::string& engine) {
   const fs::path name = folder.has_filename() ? folder : folder.parent_path();
   return engine == "gltf" ? name.string() + ".glb" : name.string() + '-' + engine;
@@ -61,6 +65,7 @@ std::string Publisher::run(const Job& job) {
     ExportOptions options;
     options.bake = job.folder;
     options.output = outputOf(job.folder, job.engine);
+    if (contains(tiersOf(job.engine), job.tier)) options.tier = enumNamed<Tier>(job.tier);
     options.onNote = [&](const std::string& note) { lines.push_back(note); };
     const std::string advice = known.write(options);
     lines.push_back(fmt::format("wrote {}; {}", options.output, advice));

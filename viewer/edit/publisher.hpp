@@ -23,6 +23,7 @@ class Publisher {
     std::vector<fs::path> configFiles;  ///< as in a BakeRequest
     fs::path folder;
     std::string engine;
+    std::string tier;
   };
 
   Publisher() = default;
@@ -32,6 +33,8 @@ class Publisher {
   ~Publisher() { isCancelled_ = true; }
 
   static Names engines();
+  /// Empty for an engine that has none.
+  static Names tiersOf(const std::string& engine);
   /// Where an export of the bake in `folder` goes.
   static fs::path outputOf(const fs::path& folder, const std::string& engine);
 

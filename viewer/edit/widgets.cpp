@@ -1,5 +1,8 @@
 #include "edit/widgets.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace feltbake {
 namespace {
 
@@ -43,6 +46,28 @@ bool selectableText(const std::string& text, bool isSelected, float width) {
   pen.AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
   pen.PopClipRect();
   return isClicked;
+}
+
+bool pickName(const char* label, std::string& name, const Names& names) {
+  if (!ImGui::BeginCombo(label, name.c_str())) return false;
+  bool isPicked = false;
+  for (const std::string& each : names) {
+    if (!ImGui::Selectable(each.c_str(), each == name)) continue;
+    name = each;
+    isPicked = true;
+  }
+  ImGui::EndCombo();
+  return isPicked;
+}
+
+bool drawColor(SrgbColor& color) {
+  std::array<float, 3> levels{};
+  for (int c = 0; c < 3; ++c) levels[c] = static_cast<float>(color[c]);
+  const bool hasChanged = ImGui::ColorEdit3(
+      "##value", levels.data(), ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoTooltip);
+  for (int c = 0; c < 3 && hasChanged; ++c)
+    color[c] = std::round(std::clamp(levels[c], 0.0F, 1.0F) * 255) / 255.0;
+  return hasChanged;
 }
 
 void tooltip(const std::string& text) {

@@ -39,6 +39,8 @@ inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specul
 inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "depth", "bleed",
                                "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
+inline constexpr Size kScreenshotSize = {1920, 1080};  ///< unless another is asked for
+inline constexpr int kLongestPictureSide = 16384;
 inline constexpr int kMostLights = 4;
 inline constexpr int kMostShells = 512;
 inline constexpr int kMostSegments = 512;
