@@ -93,7 +93,7 @@ vec3 groundRadiance(StageRay ray) {
   vec2 run = -placeOf(ray.direction) * (relief / max(dip, kLeastDip));
   place += run * reliefHitMm(place * grainScale, run * grainScale, grainMm, relief > 0.0);
 #else
-  float widthMm = blurMm * inversesqrt(dip);
+  float widthMm = length(vec2(ray.pixelMm * inversesqrt(dip), 0.7 * ray.blurMm / dip));
   float grainMm = widthMm * grainScale.y;
 #endif
   vec2 at = place * grainScale;

@@ -96,12 +96,12 @@ Lighting sun(std::uint32_t seed) {
 }
 
 /// Wide softboxes in a white tent, which together show the side that faces the camera in its own
-/// colour.
+/// colour. The outline gets less, so that white felt stands out from the sweep.
 Lighting product() {
   Lighting lighting;
-  lighting.lights = {distant({-0.36F, 0.8F, 0.5F}, Vector3f::Constant(1.7F), 0.45F),
-                     distant({0.6F, 0.4F, 0.75F}, Vector3f::Constant(0.6F), 0.55F)};
-  lighting.sky = evenSky(0.47F);
+  lighting.lights = {distant({-0.36F, 0.68F, 0.66F}, Vector3f::Constant(1.75F), 0.45F),
+                     distant({0.5F, 0.25F, 0.85F}, Vector3f::Constant(0.8F), 0.55F)};
+  lighting.sky = evenSky(0.39F);
   lighting.groundAlbedo = Vector3f::Constant(0.6F);
   lighting.tiltDeg = 12;
   return lighting;
