@@ -41,7 +41,6 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
   const float kGloss = 0.2;
   vec4 fine = groundNoise(kPeriodsMm.x, turnedToMap(place), widthMm);
   vec4 broad = groundNoise(kPeriodsMm.y, place, widthMm);
-  vec4 far = groundNoise(kPeriodsMm.z, place, widthMm);
   vec2 crack = cracksAt(place, fine, broad, widthMm);
 
   vec3 paint = uGround.rgb * exp2(0.09 * fine.b + 0.14 * broad.b);
@@ -59,7 +58,8 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
   paint = mix(paint * (1.0 - 0.28 * stain), kDust, dust);
 
   // Trees and fences shade the distance.
-  float shade = ramp(kShadeFromRadii, length(place) / uStage.y) * ramp(vec2(0.0, 0.7), far.b + 0.3 * broad.g);
+  float shade = ramp(kShadeFromRadii, length(place) / uStage.y);
+  if (shade > 0.0) shade *= ramp(vec2(0.0, 0.7), groundNoise(kPeriodsMm.z, place, widthMm).b + 0.3 * broad.g);
   float sandiness = clamp01(0.75 + 0.3 * (broad.g + fine.g));
   return Finish(littered(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain), (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
 }

@@ -20,7 +20,12 @@ vec2 placeOf(vec3 v) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y,
 
 // A cubic B-spline in four taps (Sigg and Hadwiger 2005), as the sky is enlarged many times.
 vec3 smoothSky(vec3 d) {
-  vec2 size = vec2(textureSize(uSky, 0));
+#ifdef HIGH
+  const float kLevel = 0.0;
+#else
+  const float kLevel = 1.0;  // for the lens's blur
+#endif
+  vec2 size = vec2(textureSize(uSky, int(kLevel)));
   vec2 at = skyUv(d) * size - 0.5;
   vec2 t = fract(at);
   vec2 s = 1.0 - t;
@@ -29,8 +34,8 @@ vec3 smoothSky(vec3 d) {
   vec2 lowShare = first + 2.0 / 3.0 - t * t + 3.0 * last;
   vec2 low = (floor(at) + 0.5 - first / lowShare) / size;
   vec2 high = (floor(at) + 1.5 + last / (1.0 - lowShare)) / size;
-  return mix(mix(textureLod(uSky, high, 0.0).rgb, textureLod(uSky, vec2(low.x, high.y), 0.0).rgb, lowShare.x),
-             mix(textureLod(uSky, vec2(high.x, low.y), 0.0).rgb, textureLod(uSky, low, 0.0).rgb, lowShare.x), lowShare.y);
+  return mix(mix(textureLod(uSky, high, kLevel).rgb, textureLod(uSky, vec2(low.x, high.y), kLevel).rgb, lowShare.x),
+             mix(textureLod(uSky, vec2(high.x, low.y), kLevel).rgb, textureLod(uSky, low, kLevel).rgb, lowShare.x), lowShare.y);
 }
 
 // How high a ray is when it meets the relief. It would reach level ground at `place`, and `run` is

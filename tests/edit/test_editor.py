@@ -23,6 +23,11 @@ PANEL_PX = 330
 COLOUR_FIELD = (200, 97)
 BAKE_BUTTON = (40, 356)
 SEED_BUTTON = (200, 18)
+COLOUR_BUTTON = (298, COLOUR_FIELD[1])
+ADD_IMAGE_BUTTON = (50, COLOUR_FIELD[1] + 150)
+FIRST_FILE = (300, 102)
+TIER_LIST, SMALL_TIER = (260, 381), (240, 318)
+EXPORT_BUTTON = (40, 381)
 
 
 def is_red(picture):
@@ -131,6 +136,26 @@ class Editor(ProgramTest):
         self.xdotool("key Return")
         self.assertEqual(self.editor.wait(60), 0)
         self.assertIn('"seed"', self.config.read_text())
+
+    def test_escape_the_file_chooser_and_the_tier(self):
+        (self.dir / "a note.txt").write_text("comes first, and is no picture")
+        Image.new("RGB", (40, 16), "blue").save(self.dir / "logo.png")
+        self.open_editor()
+        self.click(COLOUR_BUTTON)
+        self.wait_until(lambda: is_red(self.grab()).any(), "the picker's hues")
+        self.xdotool("key Escape")
+        self.wait_until(lambda: not is_red(self.grab()).any(), "the picker to close")
+
+        self.click(ADD_IMAGE_BUTTON)
+        self.wait_until(lambda: self.ball()[100:140, 100:140].max() < 80, "the chooser, over the ball")
+        self.click(FIRST_FILE)
+        self.wait_until(lambda: is_blue(self.ball()).sum() > 1500, "the decal")
+
+        for place in [TIER_LIST, SMALL_TIER, EXPORT_BUTTON]:
+            self.click(place)
+        self.wait_for_log("wrote my-bake.glb")
+        self.feltbake("export", "gltf", "my-bake", "-o", "small/my-bake.glb", "--tier", "small")
+        self.assertEqual(hashes(self.dir)["my-bake.glb"], hashes(self.dir)["small/my-bake.glb"])
 
     def edit_seed(self):
         self.click(SEED_BUTTON)

@@ -1,4 +1,6 @@
 """What surrounds the ball, and the files that a picture goes into."""
+import io
+
 import numpy as np
 from PIL import Image, ImageCms, ImageColor
 
@@ -19,7 +21,10 @@ class StageTest(ProgramTest):
 
     def shot(self, *flags, name="a.png", bake="ball"):
         self.feltview(bake, "--screenshot", name, *flags)
-        return np.asarray(Image.open(self.dir / name).convert("RGBA")).astype(float)
+        return np.asarray(self.open(name).convert("RGBA"), float)
+
+    def open(self, name):
+        return Image.open(io.BytesIO((self.dir / name).read_bytes()))
 
 
 class Ground(StageTest):
@@ -114,7 +119,7 @@ class Formats(StageTest):
         for name, kind in [("a.jpg", "JPEG"), ("b.JPEG", "JPEG"), ("a.gif", "GIF"), ("a.webp", "WEBP")]:
             with self.subTest(name):
                 picture = self.shot(*self.VIEW, name=name)
-                self.assertEqual(Image.open(self.dir / name).format, kind)
+                self.assertEqual(self.open(name).format, kind)
                 np.testing.assert_array_equal(picture[..., 3], png[..., 3] if kind == "WEBP" else 255)
                 error = abs(over_white(picture) - over_white(png))
                 self.assertLess(error[png[..., 3] < 255].mean(), 1.5)
@@ -124,9 +129,9 @@ class Formats(StageTest):
         self.feltview("ball", *self.VIEW, "--turntable", "3", "--screenshot", "f.png")
         for name in ["turn.gif", "turn.webp"]:
             self.feltview("ball", *self.VIEW, "--turntable", "3", "--fps", "20", "--screenshot", name)
-            animation = Image.open(self.dir / name)
+            animation = self.open(name)
             self.assertEqual((animation.n_frames, animation.info["loop"]), (3, 0))
-            stills = [over_white(np.asarray(Image.open(self.dir / f"f_000{i}.png"), float)) for i in range(3)]
+            stills = [over_white(np.asarray(self.open(f"f_000{i}.png"), float)) for i in range(3)]
             for index in range(3):
                 animation.seek(index)
                 frame = over_white(np.asarray(animation.convert("RGBA"), float))

@@ -82,7 +82,7 @@ bool PictureControls::drawBackground(Settings& settings) {
       chooser_.ask(FileKind::image, [this](const std::string& file) { chosenBackplate_ = file; });
       return false;
     }
-    settings.backplate.clear();
+    if (!std::exchange(settings.backplate, "").empty()) settings.ballAt = Settings().ballAt;
     if (shown != kColor || !color)
       settings.background = shown == kOwn ? "" : shown == kClear ? "none" : "white";
     return true;
