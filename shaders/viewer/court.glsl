@@ -33,7 +33,7 @@ float linePaintAt(vec2 place, float wear, float softMm) {
 
 Finish finishAt(vec2 place, Grain grain, float widthMm) {
   const vec3 kPeriodsMm = vec3(120.0, 730.0, 5900.0);
-  const vec3 kLinePaint = vec3(0.56, 0.55, 0.51);
+  const vec3 kLinePaint = vec3(0.48, 0.47, 0.43);
   const vec3 kAsphalt = vec3(0.05, 0.047, 0.043);
   const vec3 kDust = vec3(0.24, 0.22, 0.185);
   const vec3 kSurroundTint = vec3(0.85, 1.0, 0.6);
@@ -46,7 +46,7 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
   vec3 paint = uGround.rgb * exp2(0.09 * fine.b + 0.14 * broad.b);
   paint *= mix(vec3(1.0), kSurroundTint, clamp01(beyondMm(uFarEdge, place) / widthMm));
   float wear = 0.8 * fine.a + 0.4 * broad.a + 3.0 * grain.heightMm - 0.3 + crack.y;
-  paint = mix(paint, kLinePaint * exp2(0.12 * (fine.b + broad.b)), linePaintAt(place, wear, widthMm));
+  paint = mix(paint, kLinePaint * exp2(0.12 * fine.b + 0.3 * min(broad.b, 1.0)), linePaintAt(place, wear, widthMm));
   float chipped = ramp(vec2(1.95, 2.15), 0.9 * fine.a + 0.35 * broad.g + 1.2 * crack.y);
   paint = mix(paint, kAsphalt, 0.65 * chipped);
 

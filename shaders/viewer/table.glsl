@@ -11,7 +11,7 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
   const vec2 kFigureScale = vec2(0.11, 1.0);  // the figure is drawn out along the board
   const vec3 kLateWood = vec3(0.5, 0.42, 0.38);
   const vec3 kWornWood = vec3(1.7, 1.75, 1.7);
-  const float kGloss = 0.5;
+  const float kGloss = 0.8;
   float across = beyondMm(uCrack, place) / kBoardMm;
   float board = floor(across);
   vec2 along = turnedToMap(place);

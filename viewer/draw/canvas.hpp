@@ -1,6 +1,8 @@
 #pragma once
 
 #include <Eigen/Geometry>
+#include <functional>
+#include <memory>
 
 #include "gl/program.hpp"
 #include "scene/backplate.hpp"

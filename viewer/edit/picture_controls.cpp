@@ -1,5 +1,9 @@
 #include "edit/picture_controls.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "edit/widgets.hpp"
 
 namespace feltbake {

@@ -1,6 +1,7 @@
 #include "edit/widgets.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace feltbake {

@@ -1,5 +1,9 @@
 #include "scene/backplate.hpp"
 
+#include <cmath>
+#include <tuple>
+
+#include "base/error.hpp"
 #include "images/user_image.hpp"
 #include "texture/resample.hpp"
 

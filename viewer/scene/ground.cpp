@@ -156,7 +156,7 @@ float grainRadiusMm(Random& random, float leastMm, float meanExtraMm) {
 void paintCourt(Painting& p, Random& random) {
   addNoise(p.image, Painting::kStops, {kSpace, Stream::mottle, {{1.8, 0.14}, {0.35, 0.25}}});
   addNoise(p.image, Painting::kHeightMm, {kSpace, Stream::lumps, {{9, 0.11}, {2.2, 0.07}}});
-  Painting::scatter(random, 1500, 56, 2.6F, [&](Place place) {
+  Painting::scatter(random, 1500, 64, 4.5F, [&](Place place) {
     const float radiusMm = grainRadiusMm(random, 0.15F, 0.065F);
     p.add(random, place, Painting::Grain{radiusMm, 0.6F * radiusMm, between(random, -0.4, 0.4)});
   });
@@ -182,7 +182,7 @@ void paintCourt(Painting& p, Random& random) {
 /// The pores of oiled wood, which run along x, and the scratches and dust of use.
 void paintTable(Painting& p, Random& random) {
   addNoise(p.image, Painting::kStops, {kSpace, Stream::mottle, {{3.2, 0.14}, {0.9, 0.2}}}, 18);
-  addNoise(p.image, Painting::kStops, {kSpace, Stream::pores, {{0.3, 0.3}}}, 6);
+  addNoise(p.image, Painting::kStops, {kSpace, Stream::pores, {{0.3, 0.4}}}, 5);
   addNoise(p.image, Painting::kHeightMm, {kSpace, Stream::pores, {{0.3, 0.012}}}, 6);
   Painting::scatter(random, 30, 4, 6, [&](Place place) {
     const float lengthMm = between(random, 4, 45);
@@ -192,7 +192,7 @@ void paintTable(Painting& p, Random& random) {
   Painting::scatter(random, 40, 2, 5, [&](Place place) {
     p.add(random, place, Painting::Grain{grainRadiusMm(random, 0.3F, 0.3F), -0.1F, -0.7F});
   });
-  Painting::scatter(random, 60, 16, 6, [&](Place place) {
+  Painting::scatter(random, 70, 24, 6, [&](Place place) {
     const float radiusMm = grainRadiusMm(random, 0.07F, 0.04F);
     p.add(random, place, Painting::Grain{radiusMm, radiusMm, between(random, -0.8, 1), 0.8F});
   });

@@ -4,8 +4,10 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
+#include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "images/image_io.hpp"
 
 namespace feltbake {
