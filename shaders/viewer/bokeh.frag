@@ -17,14 +17,14 @@ vec3 gather(vec2 uv, float radiusPx, float count) {
   vec2 reach = radiusPx / vec2(textureSize(uPicture, 0));
   float level = max(floor(log2(radiusPx * sqrt(kPi / max(count, 1.0)) + 1e-3) + 0.3), 0.0);
   vec2 arm = vec2(1.0, 0.0);
-  vec4 sum = vec4(0.0, 0.0, 0.0, 1e-6);
+  vec4 sum = vec4(0.0);
   for (float tap = 0.0; tap < count; tap += 1.0) {
     arm = mat2(-0.7374, 0.6755, -0.6755, -0.7374) * arm;  // the golden angle
     vec2 at = uv + arm * reach * sqrt(tap / count);
     // Mirrored at the picture's edges, where clamping would streak. The last tap fades in.
     sum += vec4(textureLod(uPicture, 1.0 - abs(1.0 - abs(at)), level).rgb, 1.0) * min(count - tap, 1.0);
   }
-  return sum.rgb / sum.a;
+  return sum.rgb / max(sum.a, 1.0);
 }
 
 void main() {

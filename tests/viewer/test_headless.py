@@ -54,7 +54,7 @@ class Headless(ProgramTest):
     def test_every_debug_view_shows_something_of_its_own(self):
         self.bake("ball", "--preset", "logo")
         names = re.findall(r"--debug \S*\{(.*?)\}", self.feltview("--help").stdout)[0].split(",")
-        self.assertEqual(len(names), 22)
+        self.assertEqual(len(names), 25)
         views = [[name] for name in names] + [["napLayers", "--debug-layer", "0"], ["albedo", "--debug-mip", "3"]]
         pictures = {self.shot(*BARE, "--debug", *view).tobytes() for view in views}
         self.assertEqual(len(pictures), len(views))
