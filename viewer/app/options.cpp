@@ -9,6 +9,8 @@
 namespace feltbake {
 namespace {
 
+constexpr float kWidestLightDeg = 120;
+
 /// From `least` to `most` finite numbers with `separator` between them.
 std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator,
                                 std::size_t least, std::size_t most, const char* form) {
@@ -26,10 +28,24 @@ Size parseSize(const std::string& text) {
   constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
   const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
   for (const float side : sides) {
-    if (side < 1 || side > 16384 || side != std::floor(side))
+    if (side < 1 || side > kLongestPictureSide || side != std::floor(side))
       throw inputError("--size: \"{}\" is not {}", text, kForm);
   }
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
+}
+
+void parseBallAt(const std::string& text, Options& options) {
+  const Names parts = split(text, ',');
+  for (int axis = 0; axis < 2; ++axis) {
+    std::string part = parts.size() == 2 ? parts[axis] : "";
+    const bool isPercent = part.ends_with('%');
+    if (isPercent) part.pop_back();
+    float number = 0;
+    if (part.empty() || !CLI::detail::lexical_cast(part, number) || !std::isfinite(number))
+      throw inputError("--ball-at: \"{}\" is not X,Y in pixels, or as in 30%,70%", text);
+    options.settings.ballAt[axis] = isPercent ? number / 100 : number;
+    options.isBallAtInPixels[axis] = !isPercent;
+  }
 }
 
 CLI::Validator endsWith(const Names& endings) {
@@ -99,9 +115,13 @@ class Group {
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
     const auto take = [flag, isPoint, &lights](const Names& texts) {
       for (const std::string& text : texts) {
-        const std::vector<float> n =
-            parseNumbers(flag, text, ',', 3, 4, "X,Y,Z or X,Y,Z,IRRADIANCE");
-        lights.push_back({{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint});
+        const std::vector<float> n = parseNumbers(
+            flag, text, ',', 3, 5, "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
+        lights.push_back(
+            {{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint, n.size() > 4 ? n[4] : 0});
+        if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kWidestLightDeg)
+          throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
+                           kWidestLightDeg);
         if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
             lights.back().irradiance > 1e4F) {
           throw inputError(
@@ -113,7 +133,7 @@ class Group {
         throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
     };
     app_.add_option_function<Names>(flag, take, help)
-        ->type_name("X,Y,Z[,E]")
+        ->type_name("X,Y,Z[,E[,DEG]]")
         ->allow_extra_args(false)
         ->group(name_);
   }
@@ -132,8 +152,9 @@ class Group {
 
 // clang-format off
 void addOutput(Group g, Options& o) {
-  g.file("--screenshot", o.screenshot, "Write a PNG, or a linear EXR; needs no display")->check(endsWith({".png", ".exr"}));
-  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot")->default_str("");
+  g.file("--screenshot", o.screenshot, "Write a PNG, JPEG, WebP or GIF, or a linear EXR; needs no display")->check(endsWith({".png", ".jpg", ".jpeg", ".webp", ".gif", ".exr"}));
+  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot; a GIF or WebP is one animation")->default_str("");
+  g.number("--fps", o.framesPerSecond, 1.0F, 50.0F, "Frames a second of that animation");
   g.file("--contact-sheet", o.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
   g.number("--bench", o.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
   g.text("--size", "WxH", "Size of the picture (1920x1080) or the window (1280x800)", [&o](const std::string& text) { o.size = parseSize(text); });
@@ -153,11 +174,13 @@ void addDetail(Group g, Settings& s) {
   g.number("--segments-v", s.mesh.segmentsV, 1, kMostSegments, "Subdivisions of the mesh along V");
 }
 
-void addCamera(Group g, Settings& s) {
+void addCamera(Group g, Options& o) {
+  Settings& s = o.settings;
   g.text("--rotate", "X,Y,Z", "Turn the ball, in degrees about X, then Y, then Z", [&s](const std::string& text) {
     s.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
   });
   g.number("--ball-px", s.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: to fit)")->default_str("");
+  g.text("--ball-at", "X,Y", "Where its centre shows, from the top left: in pixels, or as in 30%,70%", [&o](const std::string& text) { parseBallAt(text, o); });
   g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
   g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field (default: by quality)");
   g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
@@ -167,13 +190,14 @@ void addCamera(Group g, Settings& s) {
     if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb, a CSS name, or R,G,B from 0 to 1 or to 255", text);
     s.background = text;
   });
+  g.file("--backplate", s.backplate, "A photograph to put the ball and its shadow on; a screenshot takes its size")->excludes("--background");
 }
 
 void addLight(Group g, Settings& s) {
-  g.choice("--lighting", s.light.setUp, "A built-in set-up");
+  g.choice("--lighting", s.light.setUp, "A built-in set-up; `product` is a white sweep");
   g.file("--env", s.light.environment, "Light with an equirect EXR or HDR");
   g.number("--env-scale", s.light.skyScale, 0.0F, 100.0F, "Scale the environment's light");
-  g.lights("--light", false, s.light.lights, "A light from this direction, in place of the set-up's; up to four in all");
+  g.lights("--light", false, s.light.lights, "A light from this direction, DEG degrees wide (0), in place of the set-up's; up to four in all");
   g.lights("--point-light", true, s.light.lights, "A light at this place, in mm; E is its irradiance at the centre (3)");
   g.number("--light-turn", s.lightTurnDeg, -360.0F, 360.0F, "Turn lights and sky about the vertical, in degrees");
   g.number("--orbit", s.orbitDegPerSecond, -720.0F, 720.0F, "In a window: keep turning them, in degrees a second");
@@ -197,6 +221,16 @@ void addInspection(Group g, Settings& s) {
 
 }  // namespace
 
+Settings Options::settingsFor(Size picture) const {
+  Settings fitted = settings;
+  if (isBallAtInPixels[0]) fitted.ballAt.x() /= static_cast<float>(picture.width);
+  if (isBallAtInPixels[1]) fitted.ballAt.y() /= static_cast<float>(picture.height);
+  if (fitted.ballAt.minCoeff() < 0 || fitted.ballAt.maxCoeff() > 1)
+    throw inputError("--ball-at lies outside the picture, which is {}x{}", picture.width,
+                     picture.height);
+  return fitted;
+}
+
 std::optional<Options> parseOptions(int argc, char** argv) {
   Options options;
   Settings& settings = options.settings;
@@ -209,7 +243,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       ->excludes(bake);
   addOutput({app, "Output"}, options);
   addDetail({app, "Detail"}, settings);
-  addCamera({app, "Camera"}, settings);
+  addCamera({app, "Camera"}, options);
   addLight({app, "Light"}, settings);
   addInspection({app, "Inspection"}, settings);
   app.footer(

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <Eigen/Geometry>
+#include <functional>
+#include <memory>
 
 #include "gl/program.hpp"
+#include "scene/backplate.hpp"
 #include "scene/settings.hpp"
 
 namespace feltbake {
@@ -21,6 +24,9 @@ class Canvas {
     bool hasGlare = false;
     bool isSharpened = false;
     bool hasGrain = false;
+    bool isTransparent = false;                            ///< the background may be
+    bool hasShadowAlone = false;                           ///< a shadow is drawn as opacity
+    std::shared_ptr<const Backplate> backplate = nullptr;  ///< in place of `background`
   };
 
   Canvas(Programs& programs, const GlMesh& quad) : programs_(programs), quad_(quad) {}
@@ -33,7 +39,12 @@ class Canvas {
   void drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
                        const std::function<void()>& draw);
 
-  /// Tone-maps it into `framebuffer`, as sRGB with straight alpha.
+  /// Runs `draw`, which covers the whole picture, and blurs that as `lens` says: see uStageLens in
+  /// stage_lens.glsl.
+  void drawOutOfFocus(const Eigen::Vector3f& lens, const std::function<void()>& draw);
+
+  /// Tone-maps it into `framebuffer`, as sRGB with straight alpha. The window, which is 0, shows
+  /// what is transparent over a chequerboard.
   void resolve(GLuint framebuffer);
   /// Premultiplied, before exposure, top row first, and divided by `radianceScale`.
   [[nodiscard]] FloatImage readLinear(float radianceScale) const;
@@ -41,13 +52,18 @@ class Canvas {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
+  void fitBackplate(const Output& output);
   void spreadGlare();
 
   Programs& programs_;
   const GlMesh& quad_;
   GlTarget picture_;
   GlTarget layer_;
+  GlTarget sharpStage_;
+  GlTarget wideBlur_;
   std::array<GlTarget, 2> glare_;
+  Texture backplate_;  ///< fitted to the picture
+  GlTexture backplateOnGpu_;
   Output output_;
   std::array<int, 4> box_{};  ///< x, y, width and height of the pixels in use
 };

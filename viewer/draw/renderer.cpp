@@ -1,5 +1,8 @@
 #include "draw/renderer.hpp"
 
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
 #include "draw/passes.hpp"
 #include "scene/meter.hpp"
 #include "shading/detail_levels.hpp"
@@ -10,16 +13,25 @@ namespace {
 /// What lies behind the subject.
 struct Backdrop {
   std::optional<SrgbColor> color;
-  bool isFlat;    ///< a colour, or nothing at all
+  bool isFlat;    ///< a colour, a photograph, or nothing at all
   bool hasStage;  ///< without one, only the box around the subject is drawn and resolved
 };
 
 Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isMap) {
+  if (!settings.backplate.empty()) return {std::nullopt, true, !isMap && lighting.hasGround};
   std::optional<SrgbColor> color = parseColor(settings.background);
   if (settings.background.empty() && isMap) color = parseHexColor("#2a2c30");
+  if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
+    color = SrgbColor{1, 1, 1};
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
   return {color, isFlat, !isMap && (!isFlat || lighting.hasGround)};
+}
+
+std::uint32_t seedOf(const Manifest& manifest) {
+  const Json config = Json::parse(manifest.config, nullptr, false);
+  const auto seed = config.find("seed");
+  return seed != config.end() && seed->is_number_unsigned() ? seed->get<std::uint32_t>() : 0;
 }
 
 Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
@@ -71,12 +83,15 @@ void drawSubject(const Frame& frame, bool isOverStage) {
 
 }  // namespace
 
-Renderer::Renderer(std::unique_ptr<GpuBake> bake) : bake_(std::move(bake)) {}
+Renderer::Renderer(std::unique_ptr<GpuBake> bake)
+    : bake_(std::move(bake)), seed_(seedOf(bake_->manifest())) {}
 
 void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
   bake_ = std::move(bake);
   setMaterial(bake_->material());
   meshSettings_.reset();
+  if (const std::uint32_t seed = seedOf(bake_->manifest()); std::exchange(seed_, seed) != seed)
+    lighting_.reset();
 }
 
 void Renderer::setMaterial(const Material& material) {
@@ -85,11 +100,20 @@ void Renderer::setMaterial(const Material& material) {
   environment_.reset();
 }
 
-void Renderer::prepare(const Settings& settings, const Subject& subject) {
+void Renderer::load(const Settings& settings) {
+  if (settings.backplate.empty()) {
+    backplate_.reset();
+  } else if (!backplate_ || backplate_->path() != settings.backplate) {
+    backplate_ = std::make_shared<Backplate>(settings.backplate);
+  }
   if (!lighting_ || lighting_->first != settings.light) {
-    lighting_.emplace(settings.light, makeLighting(settings.light, skies_));
+    lighting_.emplace(settings.light, makeLighting(settings.light, skies_, seed_));
     environment_.reset();
   }
+}
+
+void Renderer::prepare(const Settings& settings, const Subject& subject) {
+  load(settings);
   if (!environment_ || meshSettings_ != settings.mesh) {
     environment_ = Environment(lighting_->second, bake_->material(), subject.isBall, programs_,
                                geometry_.quad);
@@ -117,13 +141,16 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
       subject.isBall ? geometry_.radiusMm
                      : geometry_.lowestMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
                            0.3F * bake_->material().napHeightMm;
-  // A photographer focuses a little behind the nearest point, to hold most of the face sharp.
-  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.9F;
+  // A photographer focuses behind the nearest point, to hold both the face and the outline sharp.
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.66F;
+  Camera camera(settings, {size.width * samples, size.height * samples},
+                ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii);
+  if (environment_->lighting().hasGround)
+    camera.focusOnGround(tilt * Eigen::Vector3f::UnitY(), groundMm);
   return {settings,
           subject,
           detail_,
-          Camera(settings, {size.width * samples, size.height * samples},
-                 ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii),
+          camera,
           pose_.toRotationMatrix(),
           (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix(),
           groundMm,
@@ -157,17 +184,27 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
   Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
                         premultiplied(backdrop.color)};
+  output.backplate = backplate_;
+  output.isTransparent = backdrop.isFlat && !backdrop.color;
+  output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
   if (map == nullptr) develop(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
   canvas_.begin(output);
 
   bake_->bind();
-  if (backdrop.hasStage) drawStage(frame, backdrop.isFlat);
+  const bool hasLens = detail_.quality == Quality::high && !frame.camera.isPinhole();
+  if (output.hasShadowAlone) {
+    drawShadowAlone(frame);
+  } else if (backdrop.hasStage && hasLens) {
+    canvas_.drawOutOfFocus(frame.camera.stageLens(), [&] { drawStage(frame); });
+  } else if (backdrop.hasStage) {
+    drawStage(frame);
+  }
   if (backdrop.hasStage && detail_.loftShare > 0 && settings.has("shadows"))
     drawFibreShadows(frame);
   if (map != nullptr) {
     drawMapOnMesh(frame, map->id);
-  } else if (detail_.quality == Quality::high && !frame.camera.isPinhole()) {
+  } else if (hasLens) {
     frame.camera.deferBlur();
     canvas_.drawThroughLens(frame.camera.blur(), boundsPx(frame),
                             [&] { drawSubject(frame, false); });

@@ -20,6 +20,12 @@ class Renderer {
   void setMaterial(const Material& material);
   [[nodiscard]] const GpuBake& bake() const { return *bake_; }
 
+  /// Reads the environment and the backplate that `settings` name, unless it has. Throws if it
+  /// cannot.
+  void load(const Settings& settings);
+  /// Null unless the last settings named one.
+  [[nodiscard]] const Backplate* backplate() const { return backplate_.get(); }
+
   /// `savings` is as for chooseDetail().
   void draw(const Settings& settings, Size size, int savings = 0);
   /// Map `id` as a flat picture of `size`.
@@ -37,7 +43,8 @@ class Renderer {
   [[nodiscard]] const Eigen::Quaternionf& pose() const { return pose_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
   [[nodiscard]] std::size_t textureBytes() const {
-    std::size_t bytes = bake_->textureBytes() + environment_->textureBytes();
+    std::size_t bytes =
+        bake_->textureBytes() + environment_->textureBytes() + geometry_.groundNoise.bytes;
     for (const auto& [kind, ground] : geometry_.grounds) bytes += ground.bytes;
     return bytes;
   }
@@ -51,9 +58,11 @@ class Renderer {
   Frame frameFor(const Settings& settings, const Subject& subject, Size size, int samples);
 
   std::unique_ptr<GpuBake> bake_;
+  std::uint32_t seed_;  ///< the bake's
   Programs programs_;
   Geometry geometry_;
   SkyFiles skies_;
+  std::shared_ptr<const Backplate> backplate_;
   std::optional<std::pair<LightSettings, Lighting>> lighting_;
   std::optional<Environment> environment_;
   std::optional<MeshSettings> meshSettings_;

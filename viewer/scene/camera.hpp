@@ -5,7 +5,8 @@
 
 namespace feltbake {
 
-/// Looks from +Z at the origin. Zooming changes its focal length, not its place.
+/// Looks from +Z at the origin. Zooming changes its focal length, and Settings::ballAt shifts its
+/// lens; neither moves it.
 class Camera {
  public:
   /// A sphere of `radiusMm` is `ballPx` across in a picture of `size`; nothing that is drawn with
@@ -17,6 +18,11 @@ class Camera {
 
   /// How a pixel's depth gives the radius of its blur: uBlur in lens.frag.
   [[nodiscard]] Eigen::Vector3f blur() const;
+  /// Gives the stage a focus of its own, just before the place where the subject rests on a ground
+  /// that faces `up` and lies `groundMm` below the origin. Without this, the stage is at infinity.
+  void focusOnGround(const Eigen::Vector3f& up, float groundMm);
+  /// uStageLens in stage_lens.glsl.
+  [[nodiscard]] Eigen::Vector3f stageLens() const;
   [[nodiscard]] bool isPinhole() const { return apertureMm_ == 0; }
   /// Leaves most of the subject's blur to a later pass, and to its own filters only what lies
   /// between that pass's taps.
@@ -32,14 +38,19 @@ class Camera {
 
  private:
   Size size_;
+  Eigen::Vector2f shiftPx_;
   float distanceMm_;
   float reachMm_;
   float focalPx_;
   float outlineMm_;  ///< how far away a sphere's outline lies
   float apertureMm_;
   float focusMm_;
+  Eigen::Vector2f stageDefocus_ = {1, 0};
   float filteredShare_ = 1;
 };
+
+/// Settings::ballAt, in pixels from the middle of a picture of `size`, y up.
+Eigen::Vector2f ballCentrePx(const Settings& settings, Size size);
 
 /// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its
 /// widest.

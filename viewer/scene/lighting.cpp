@@ -36,7 +36,7 @@ Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) 
 }
 
 /// A softbox, a fill card and a back light, in a pale room, over a dark table.
-Lighting studio() {
+Lighting studio(std::uint32_t seed) {
   Lighting lighting;
   lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {3.0F, 2.9F, 2.75F}, 0.22F),
                      distant({0.8F, 0.25F, 0.6F}, {0.26F, 0.28F, 0.31F}, 0.45F),
@@ -46,11 +46,11 @@ Lighting studio() {
         smoothstep(-0.05F, 0.45F, d.y()) * 0.17F + smoothstep(-0.3F, 0.9F, d.z()) * 0.09F;
     return Vector3f(0.98F, 1, 1.05F) * (0.025F + room);
   });
+  addRoom(lighting.sky, seed);
   lighting.backdrop = parseHexColor("#2a2c30");
   lighting.groundAlbedo = {0.085F, 0.052F, 0.03F};
   lighting.ground = GroundKind::table;
-  lighting.groundGloss = 0.6F;
-  lighting.tiltDeg = 16;
+  lighting.tiltDeg = 10;
   lighting.exposure = 1.12F;
   return lighting;
 }
@@ -74,7 +74,7 @@ float foliage(const Vector3f& d, int cells) {
 }
 
 /// Afternoon sun and a clear sky, over a blue hard court with trees around it.
-Lighting sun() {
+Lighting sun(std::uint32_t seed) {
   Lighting lighting;
   lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {4.3F, 3.85F, 3.2F}, 0.012F)};
   lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
@@ -86,12 +86,24 @@ Lighting sun() {
     const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
                                  smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
-    return blend({0.08F, 0.09F, 0.105F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
+    return blend({0.09F, 0.125F, 0.12F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
   });
+  addCourtSide(lighting.sky, seed);
   lighting.groundAlbedo = {0.075F, 0.125F, 0.175F};
-  lighting.lineMm = 50;
-  lighting.tiltDeg = 12;
+  lighting.tiltDeg = 6;
   lighting.exposure = 1.12F;
+  return lighting;
+}
+
+/// Wide softboxes in a white tent, which together show the side that faces the camera in its own
+/// colour. The outline gets less, so that white felt stands out from the sweep.
+Lighting product() {
+  Lighting lighting;
+  lighting.lights = {distant({-0.36F, 0.68F, 0.66F}, Vector3f::Constant(1.75F), 0.45F),
+                     distant({0.5F, 0.25F, 0.85F}, Vector3f::Constant(0.8F), 0.55F)};
+  lighting.sky = evenSky(0.39F);
+  lighting.groundAlbedo = Vector3f::Constant(0.6F);
+  lighting.tiltDeg = 12;
   return lighting;
 }
 
@@ -137,14 +149,15 @@ void scaleSky(FloatImage& sky, float scale) {
 
 }  // namespace
 
-Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
+Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed) {
   if (!settings.environment.empty() && !skies.contains(settings.environment))
     skies.emplace(settings.environment, loadSky(settings.environment));
   const SetUp name = settings.setUp;
-  Lighting lighting = name == SetUp::sun          ? sun()
+  Lighting lighting = name == SetUp::sun          ? sun(seed)
+                      : name == SetUp::product    ? product()
                       : name == SetUp::validation ? validation()
                       : name == SetUp::furnace    ? furnace()
-                                                  : studio();
+                                                  : studio(seed);
   if (!settings.environment.empty() && name == SetUp::validation) {
     lighting.sky = skies.at(settings.environment);
     scaleSky(lighting.sky, 0.3F);
@@ -153,7 +166,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
     lighting.sky = skies.at(settings.environment);
     if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, 3);
     lighting.groundAlbedo = groundAlbedoUnder(lighting);
-    lighting.tiltDeg = 14;
+    lighting.tiltDeg = 6;
     lighting.hasGround = settings.ground;
     lighting.meter = std::make_shared<Meter>(lighting);
     lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
@@ -168,13 +181,18 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies) {
     lighting.tiltDeg = 0;  // so that the user's coordinates are the camera's
   }
   for (const UserLight& light : settings.lights) {
+    const auto radius = static_cast<float>(std::sin(light.sizeDeg / 2 * kRadiansPerDegree));
     lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(),
-                               Vector3f::Constant(light.irradiance), 0, light.isPoint});
+                               Vector3f::Constant(light.irradiance), radius, light.isPoint});
   }
   std::stable_sort(
       lighting.lights.begin(), lighting.lights.end(),
       [](const Light& a, const Light& b) { return a.irradiance.sum() > b.irradiance.sum(); });
+  lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
+  // The tent is bright already, so the user's lights would burn the felt out.
+  if (name == SetUp::product && settings.environment.empty() && !settings.lights.empty())
+    lighting.meter = std::make_shared<Meter>(lighting);
   return lighting;
 }
 

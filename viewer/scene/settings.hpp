@@ -23,9 +23,9 @@ inline Names namesOf(MeshShape) {
   return {"sphere", "plane", "cube", "top"};
 }
 
-enum class SetUp : std::uint8_t { studio, sun, validation, furnace };
+enum class SetUp : std::uint8_t { studio, sun, product, validation, furnace };
 inline Names namesOf(SetUp) {
-  return {"studio", "sun", "validation", "furnace"};
+  return {"studio", "sun", "product", "validation", "furnace"};
 }
 
 enum class ToneMap : std::uint8_t { film, neutral, aces, reinhard, none };
@@ -39,6 +39,8 @@ inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specul
 inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "depth", "bleed",
                                "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
+inline constexpr Size kScreenshotSize = {1920, 1080};  ///< unless another is asked for
+inline constexpr int kLongestPictureSide = 16384;
 inline constexpr int kMostLights = 4;
 inline constexpr int kMostShells = 512;
 inline constexpr int kMostSegments = 512;
@@ -47,6 +49,7 @@ struct UserLight {
   Eigen::Vector3f place;  ///< a direction, or a position in millimetres
   float irradiance;       ///< at the ball's centre
   bool isPoint;
+  float sizeDeg = 0;  ///< how wide it looks from there
 
   bool operator==(const UserLight&) const = default;
 };
@@ -88,6 +91,8 @@ struct Settings {
 
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
   float ballPx = 0;  ///< 0 to fit the picture
+  /// Where the subject's centre shows, as shares of the picture from its top left.
+  Eigen::Vector2f ballAt = {0.5F, 0.5F};
   float distanceRadii = 8;
   std::optional<float> apertureMm;  ///< the quality's own if empty
   float spinDegPerSecond = 0;
@@ -99,6 +104,7 @@ struct Settings {
   float orbitDegPerSecond = 0;
   std::optional<float> tiltDeg;  ///< the set-up's own if empty
   std::string background;        ///< "none", a colour, or empty for the set-up's own
+  std::string backplate;         ///< a photograph's file, which takes the background's place
 
   float exposureStops = 0;
   std::optional<ToneMap> toneMap;  ///< the set-up's own if empty
