@@ -37,6 +37,13 @@ float angleOf(float y, float x) {
   return y < 0.0 ? -angle : angle;
 }
 
+// Three random numbers from 0 to 1, for a whole number. After Hoskins, "Hash without Sine".
+vec3 hash3(float n) {
+  vec3 p = fract(n * vec3(0.1031, 0.1030, 0.0973));
+  p += dot(p, p.yzx + 33.33);
+  return fract((p.xxy + p.yzz) * p.zyx);
+}
+
 vec2 signOf(vec2 v) { return vec2(v.x < 0.0 ? -1.0 : 1.0, v.y < 0.0 ? -1.0 : 1.0); }
 
 // From -1 to 1, with +Y in the centre.

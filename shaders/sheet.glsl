@@ -1,12 +1,11 @@
 // Where the nap tile lies on a mesh. For fragment shaders, after mesh.glsl.
 #include "site.glsl"
+#include "sway.glsl"
 #ifndef SWATCH
 #include "panels.glsl"
 #endif
 
 #ifdef MODEL
-uniform vec3 uGravity;  // unit; or zero for none
-
 // By eye. projectTile() in flat_felt.cpp is the twin of the one here, and has the same numbers.
 const vec3 kBorderWavesPerMm = vec3(2.1, 1.3, 0.8);  // radians: the noise, and the two waves that warp it
 const float kBorderWarpRad = 1.7;
@@ -45,9 +44,7 @@ Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
 // For each millimetre of the nap: what its top must move to lean with the lay, where the tile leans
 // toward `down`, and to droop. A flat nap does neither.
 vec3 sheetLeanMm(vec3 N, vec3 down) {
-  const float kLeastUpright = 0.3;  // a sine, by eye: bounds the lean of a nap that is nearly flat
-  float lean = sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kLeastUpright);
-  return step(0.01, uMaterial.napUpright) * (lean * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
+  return step(0.01, uMaterial.napUpright) * (pileLean() * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
 }
 #else
 Sheet meshSheet(Site site, Relief relief, vec3 restMm) {

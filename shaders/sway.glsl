@@ -1,8 +1,15 @@
-// Wind and motion bend the nap. Both uniforms may be left at zero.
+// What bends the nap: its lay, its weight, wind and motion. The uniforms may be left at zero.
 #include "material.glsl"
 
 uniform vec3 uSway;      // how far they push the nap's top, as a share of its thickness
 uniform vec3 uSwayTurn;  // the same for a turn about the origin: its axis, times that share at the radius
+uniform vec3 uGravity;   // unit; only a model's pile droops
+
+// How far the top of a pile lies along the lay, for each millimetre of its thickness.
+float pileLean() {
+  const float kLeastUpright = 0.3;  // a sine, by eye: bounds the lean of a nap that is nearly flat
+  return sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kLeastUpright);
+}
 
 vec3 swayMmAt(vec3 position) {
   vec3 sway = uSway + cross(uSwayTurn, position) / uMaterial.radiusMm;

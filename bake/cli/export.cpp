@@ -55,7 +55,7 @@ Action addExport(CLI::App& command, const std::string& engine) {
         ->check(within(0, 64))
         ->capture_default_str();
     command.add_flag("!--no-fringe", o->fringe,
-                     "Leave out the blended layers that soften the outline");
+                     "Leave out the cards of fibres that soften the outline");
     command.add_flag("--strays", o->strays, "Add the stray fibres as thin tubes");
   }
   if (engine == "blender") command.add_flag("--nap", o->nap, "Add the whole nap as hair curves");

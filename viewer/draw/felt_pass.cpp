@@ -2,6 +2,23 @@
 #include "shading/detail_levels.hpp"
 
 namespace feltbake {
+namespace {
+
+/// The nap that stands clear of a mesh: tufts if it is long pile, and otherwise slabs.
+void drawMeshOutline(const Frame& frame) {
+  const float napMm = frame.bake.material().napHeightMm;
+  if (!frame.bake.pile().isEmpty() && napMm * frame.detail.pxPerMm >= kPileTuftsFromPx) {
+    frame.use("pile.vert", "pile.frag");
+    frame.bake.pile().draw();
+    return;
+  }
+  glEnable(GL_CULL_FACE);
+  const int fringes = frame.subject.isModel ? fringesFor(napMm) : 1;
+  frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(fringes)});
+  frame.geometry.mesh.draw(fringes);
+}
+
+}  // namespace
 
 void drawFelt(const Frame& frame, bool isOverStage) {
   const Mode mode = frame.detail.mode;
@@ -13,10 +30,7 @@ void drawFelt(const Frame& frame, bool isOverStage) {
     frame.geometry.mesh.draw();
     glDepthMask(GL_FALSE);
     glEnable(GL_BLEND);
-    glEnable(GL_CULL_FACE);
-    const int fringes = frame.subject.isModel ? fringesFor(frame.bake.material().napHeightMm) : 1;
-    frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(fringes)});
-    frame.geometry.mesh.draw(fringes);
+    drawMeshOutline(frame);
   } else {
     frame.use("quad.vert", mode == Mode::march ? "march.frag" : "impostor.frag");
     frame.geometry.trimmedQuad.draw();

@@ -20,6 +20,7 @@ GpuBake::GpuBake(Bake bake)
       model_(loadMesh(bake_)),
       strays_(straysAsLoft(loadStrays(bake_), *surfaceOf(bake_.manifest, model_)), true,
               kFuzzRadii * material().radiusMm),
+      pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       loftPoints_(loadLoft(bake_)) {
   for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);

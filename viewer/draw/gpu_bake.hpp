@@ -1,5 +1,6 @@
 #pragma once
 
+#include "draw/pile_cards.hpp"
 #include "draw/ribbons.hpp"
 #include "format/bake_folder.hpp"
 #include "gl/program.hpp"
@@ -27,6 +28,7 @@ class GpuBake {
   /// Sent to the GPU when it is first asked for.
   const Ribbons& loft();
   [[nodiscard]] const Ribbons& strays() const { return strays_; }
+  [[nodiscard]] const PileCards& pile() const { return pile_; }
 
   /// Sets the constants of shaders/material.glsl.
   void apply(const Program& program) const;
@@ -39,13 +41,14 @@ class GpuBake {
 
   [[nodiscard]] std::size_t textureBytes() const;
   [[nodiscard]] std::size_t bufferBytes() const {
-    return strays_.bytes() + (loft_ ? loft_->bytes() : 0);
+    return strays_.bytes() + pile_.bytes() + (loft_ ? loft_->bytes() : 0);
   }
 
  private:
   Bake bake_;
   std::shared_ptr<const DrawMesh> model_;
   Ribbons strays_;
+  PileCards pile_;
   Loft loftPoints_;  ///< until then
   std::optional<Ribbons> loft_;
   std::map<std::string, GlTexture> textures_;

@@ -1,6 +1,7 @@
 #include "scene/detail.hpp"
 
 #include "base/portable_math.hpp"
+#include "outputs/material.hpp"
 #include "shading/detail_levels.hpp"
 
 namespace feltbake {
@@ -35,6 +36,7 @@ Detail chooseDetail(const Settings& settings, const Subject& subject, float ball
   detail.hasStrays = subject.hasFibres && detail.mode != Mode::impostor &&
                      ballPx >= kImpostorBelowPx && savings < 2 && settings.has("strays");
   detail.quality = quality;
+  if (subject.isModel) detail.pxPerMm = ballPx / (2 * Material().radiusMm);
   if (quality == Quality::high && subject.hasFibres && detail.mode != Mode::impostor &&
       settings.has("loft"))
     detail.loftShare = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);

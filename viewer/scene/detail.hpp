@@ -12,6 +12,7 @@ struct Detail {
   bool hasStrays;
   Quality quality = Quality::standard;
   float loftShare = 0;  ///< drawn as ribbons
+  float pxPerMm = 0;    ///< at the middle of a model
 };
 
 /// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.

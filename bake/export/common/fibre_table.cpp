@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/portable_math.hpp"
 #include "export/common/pictures.hpp"
 
 namespace feltbake {
@@ -19,13 +20,44 @@ std::uint8_t coarse(int value, int step) {
   return static_cast<std::uint8_t>(std::min((value + step / 2) / step * step, 255));
 }
 
+/// The step of positions, so that those up to `reachMm` from the origin fit in 16 bits.
+double stepFor(const TierLimits& limits, float reachMm) {
+  return std::max(limits.fibreStepMm, reachMm / 32000.0);
+}
+
+void putWord(Row& row, int highColumn, int lowColumn, long word) {
+  row[highColumn] = static_cast<std::uint8_t>(word >> 8);
+  row[lowColumn] = static_cast<std::uint8_t>(word);
+}
+
+void putPosition(Row& row, int axis, float valueMm, double stepMm) {
+  putWord(row, axis, 3 + axis, std::lround(valueMm / stepMm) + 0x8080);
+}
+
+Row rowOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
+  constexpr float kWidthStepMm = 0.01F;
+  const auto unit = [&](float value, int step) {
+    return coarse(static_cast<int>(std::lround(128 + 127 * value)), isLossy ? step : 1);
+  };
+  Row row{};
+  for (int c = 0; c < 3; ++c) {
+    putPosition(row, c, tuft.rootMm[c], stepMm);
+    row[6 + c] = unit(tuft.normal[c], 8);
+    row[9 + c] = unit(tuft.lay[c], 32);
+  }
+  // Twelve bits are finer than any tier's texels.
+  const long uvMask = isLossy ? 0xfff0 : 0xffff;
+  putWord(row, 12, 14, std::lround(0xffff * clamp01(tuft.uv.x)) & uvMask);
+  putWord(row, 13, 15, std::lround(0xffff * clamp01(tuft.uv.y)) & uvMask);
+  putWord(row, 16, 17, std::lround(widthMm / kWidthStepMm));
+  return row;
+}
+
 Row rowOf(const LoftPoint& point, double stepMm, bool isLossy) {
   const auto rounded = [&](int value, int step) { return coarse(value, isLossy ? step : 1); };
   Row row{};
   for (int c = 0; c < 3; ++c) {
-    const long steps = std::lround(point.positionMm[c] / stepMm) + 0x8080;
-    row[c] = static_cast<std::uint8_t>(steps >> 8);
-    row[3 + c] = static_cast<std::uint8_t>(steps);
+    putPosition(row, c, point.positionMm[c], stepMm);
     row[6 + c] = rounded(point.normal[c] + 128, 8);
     row[9 + c] = rounded(point.color[c], 4);
     row[12 + c] = rounded(point.opening[c] + 128, 32);
@@ -54,7 +86,7 @@ FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::siz
   for (const LoftPoint& point : fibres.points) {
     for (const float value : point.positionMm) reachMm = std::max(reachMm, std::abs(value));
   }
-  const double stepMm = std::max(limits.fibreStepMm, reachMm / 32000.0);
+  const double stepMm = stepFor(limits, reachMm);
 
   // A fibre's ends are repeated with no width, so that one strip can run through every fibre.
   std::vector<Row> rows;
@@ -78,6 +110,23 @@ FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::siz
               static_cast<double>(count) / static_cast<double>(fibres.pointCounts.size())};
     }
     count = count * bytes / png.size() * 99 / 100;
+  }
+  return {};
+}
+
+FibreTable tabulatePile(const DrawMesh& model, const Material& material, const TierLimits& limits,
+                        std::size_t bytes) {
+  const meshing::Box box = model.boxMm();
+  const double stepMm = stepFor(limits, std::max(length(box.low), length(box.high)));
+  for (Tufts tufts = pileTufts(model, material); !tufts.all.empty();) {
+    std::vector<Row> rows;
+    rows.reserve(tufts.all.size());
+    for (const Tuft& tuft : tufts.all)
+      rows.push_back(rowOf(tuft, tufts.widthMm, stepMm, bytes > 0));
+    Bytes png = pngOf(rows);
+    if (bytes == 0 || png.size() <= bytes)
+      return {std::move(png), kTuftPoints * rows.size(), stepMm, 1};
+    tufts = pileTufts(model, material, rows.size() * bytes / png.size() * 97 / 100);
   }
   return {};
 }

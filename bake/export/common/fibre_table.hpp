@@ -4,6 +4,7 @@
 
 #include "export/common/tiers.hpp"
 #include "outputs/loft.hpp"
+#include "shading/pile.hpp"
 
 namespace feltbake {
 
@@ -16,5 +17,10 @@ struct FibreTable {
 
 /// As many of the first fibres as fit in `bytes`; all if that is 0.
 FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes);
+
+/// A model's long pile, with a row for each tuft: templates/tufts.glsl. Where `bytes` is short, the
+/// tufts are fewer and wider.
+FibreTable tabulatePile(const DrawMesh& model, const Material& material, const TierLimits& limits,
+                        std::size_t bytes);
 
 }  // namespace feltbake

@@ -9,7 +9,13 @@ namespace feltbake {
 namespace {
 
 /// A stock material has no micro-shadowing, so the colour carries that contrast too.
-constexpr float kShadowContrast = 0.3F;
+/// The gaps in an upright pile are deeper.
+float shadowContrastOf(const Material& material) {
+  constexpr float kFlat = 0.3F;
+  constexpr float kUpright = 0.9F;
+  return mix(kFlat, kUpright, material.napUpright);
+}
+
 /// How high a fully lit fibre stands over a buried one, as the normal map shows it.
 constexpr double kFibreReliefMm = 0.07;
 
@@ -139,10 +145,10 @@ class Flattener {
     for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], material.feltColor[c], bare);
     const float cover = surface_.value(MapId::loftCover, uv);
     const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
-    const LinearColor loft = loftColor(material, fibre);
+    const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
     fibre = fibreColor(material, fibre, nap.sky);
     for (int c = 0; c < 3; ++c) {
-      const float under = mix(fibre[c] * (1 + kShadowContrast * lit), albedo[c], putty);
+      const float under = mix(fibre[c] * (1 + shadowContrastOf(material) * lit), albedo[c], putty);
       color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
     }
     relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
@@ -266,10 +272,10 @@ LinearColor fibreColor(const Material& material, const LinearColor& albedo, floa
   return color;
 }
 
-LinearColor loftColor(const Material& material, const LinearColor& albedo) {
-  LinearColor color = fibreColor(material, albedo, kLoftSky);
+LinearColor litFibreColor(const Material& material, const LinearColor& albedo, float sky) {
+  LinearColor color = fibreColor(material, albedo, sky);
   for (float& value : color)
-    value = clamp01(value * (1 + kShadowContrast * (kLoftSky - material.napMeanLight[0])));
+    value = clamp01(value * (1 + shadowContrastOf(material) * (sky - material.napMeanLight[0])));
   return color;
 }
 

@@ -29,7 +29,8 @@ TileProjection projectTile(const Material& material, const Vector& positionMm, c
 
 /// `albedo` as depthColor() in shaders/felt.glsl colours a fibre with this sky visibility.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);
-/// That of the loft over felt of this albedo.
-LinearColor loftColor(const Material& material, const LinearColor& albedo);
+/// The same, and brighter or darker for its share of the light, which a stock material cannot
+/// shade.
+LinearColor litFibreColor(const Material& material, const LinearColor& albedo, float sky);
 
 }  // namespace feltbake

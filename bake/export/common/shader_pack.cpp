@@ -7,6 +7,7 @@
 #include "export/common/tier_model.hpp"
 #include "format/ktx2.hpp"
 #include "shading/detail_levels.hpp"
+#include "shading/pile.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
 #include "shading/stray_points.hpp"
@@ -20,6 +21,7 @@ constexpr int kFarQuality = 80;
 /// The most of a tier's bytes that each kind of fibre takes.
 constexpr double kStraysShare = 0.1;
 constexpr double kLoftShare = 0.36;
+constexpr double kPileShare = 0.1;
 /// And that a model's mesh takes.
 constexpr double kMeshShare = 0.3;
 /// Of a canvas, through which a browser reads a picture's planes.
@@ -127,6 +129,7 @@ Json describe(const Bake& bake, const Surface& surface) {
             {"pxPerLayer", kPxPerLayer},
             {"loftFromPx", kLoftRibbonsFromPx},
             {"loftWholePx", kLoftRibbonsWholePx},
+            {"pileFromPx", kPileTuftsFromPx * ballMm / manifest.material.napHeightMm},
             {"ballMm", ballMm},
             {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1}}},
           {"fibres", Json::object()}};
@@ -157,8 +160,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.description["boxMm"] = {meshing::toDoubles(box.low), meshing::toDoubles(box.high)};
     pack.description["mesh"] = path;
   }
-  const auto addFibres = [&](const std::string& name, const Loft& fibres, double share) {
-    FibreTable table = tabulateFibres(fibres, limits, bytesFor(share));
+  const auto addFibres = [&](const std::string& name, FibreTable table) {
     if (table.points == 0) return;
     const std::string path = fmt::format("maps/{}.png", name);
     pack.files[path] = std::move(table.png);
@@ -169,10 +171,16 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.files.merge(set.files);
     pack.description[name] = std::move(set.index);
   };
-  addFibres("strays", straysAsLoft(loadStrays(bake), *surface), kStraysShare);
+  const bool hasPile = model && isLongPile(bake.manifest.material);
+  if (hasPile)
+    addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileShare)));
+  // Long pile hides most strays.
+  addFibres("strays", tabulateFibres(straysAsLoft(loadStrays(bake), *surface), limits,
+                                     bytesFor(hasPile ? kStraysShare / 2 : kStraysShare)));
   // At the small tier's size on screen, the loft's map stands for all of it.
   if (options.tier != Tier::small)
-    addFibres("loft", loadLoft(bake), model ? kLoftShare / 2 : kLoftShare);
+    addFibres("loft", tabulateFibres(loadLoft(bake), limits,
+                                     bytesFor(model ? kLoftShare / 2 : kLoftShare)));
 
   const std::vector<ShaderMap> maps = packShaderMaps(bake, limitsOf(Tier::full).mapWidth);
   if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));

@@ -17,10 +17,10 @@ struct ShaderPack {
   ExportFiles files;
   /// `maps` and `farMaps`: for each sampler, its `file`, `width`, `height`, `layers`, `channels`,
   /// `isSrgb` and `mapping`. A JPEG or PNG is grey, and holds the channels one under another.
-  /// `fibres`: for `strays` and `loft`, if there are any, a FibreTable's `file` and numbers.
-  /// `mesh`: for a model, the path of its mesh.bin, which in a tier is a compact mesh; `boxMm` is
-  /// then the corners of the box that it was baked in.
-  /// Beside them are the surface, the material and the levels of detail.
+  /// `fibres`: for `strays`, `loft` and `pile`, if there are any, a FibreTable's `file` and
+  /// numbers. `mesh`: for a model, the path of its mesh.bin, which in a tier is a compact mesh;
+  /// `boxMm` is then the corners of the box that it was baked in. Beside them are the surface, the
+  /// material and the levels of detail.
   Json description;
 };
 

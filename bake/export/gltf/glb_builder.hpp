@@ -8,6 +8,11 @@
 
 namespace feltbake {
 
+/// How an extension names a texture.
+inline tinygltf::Value textureReference(int index) {
+  return tinygltf::Value(tinygltf::Value::Object{{"index", tinygltf::Value(index)}});
+}
+
 /// Collects a glTF model whose data all lies in one buffer, and writes it as a .glb.
 class GlbBuilder {
  public:

@@ -6,6 +6,7 @@
 #include "export/common/tiers.hpp"
 #include "export/gltf/gltf_fringe.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
+#include "shading/pile.hpp"
 
 namespace feltbake {
 namespace {
@@ -14,7 +15,7 @@ using tinygltf::Value;
 
 /// Room in a tier for the file's JSON.
 constexpr std::size_t kJsonBytes = 12'000;
-/// The most of a tier's bytes that a model's mesh takes.
+/// The most of a tier's bytes that a model's mesh and its fringe take.
 constexpr double kMeshShare = 0.62;
 /// Of a position, a normal, a tangent and a UV.
 constexpr std::size_t kVertexBytes = 48;
@@ -46,10 +47,6 @@ TextureFiles fitTextures(FlatFelt maps, std::size_t bytes) {
   return at(quality);
 }
 
-Value textureReference(int index) {
-  return Value(Value::Object{{"index", Value(index)}});
-}
-
 tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, const Material& felt,
                                 bool repeats) {
   tinygltf::Material material = matteMaterial();
@@ -61,14 +58,7 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   // Bright felt bounces back most of the light that occlusion would take.
   material.occlusionTexture.strength = 0.5;
   material.normalTexture.index = glb.addTexture("normal", files[1], repeats);
-
-  // glTF has no lobe for light that one fibre scatters, which peaks at the rim as the sheen does.
-  const Value sheen(std::min(felt.sheen + 0.5 * felt.fibreScatter, 1.0));
-  material.extensions["KHR_materials_sheen"] = Value(Value::Object{
-      {"sheenColorFactor", Value(Value::Array{sheen, sheen, sheen})},
-      {"sheenColorTexture", textureReference(color)},
-      {"sheenRoughnessFactor", Value(static_cast<double>(felt.sheenRoughness))},
-  });
+  addSheen(material, felt, color);
   if (files.size() < 4) return material;
   material.extensions["KHR_materials_anisotropy"] = Value(Value::Object{
       {"anisotropyStrength",
@@ -78,14 +68,18 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   return material;
 }
 
-/// A model's bake, on a mesh that leaves room in the tier for the rest.
-Bake fittedModel(const Bake& bake, const ExportOptions& options, int width) {
+/// A share of what the strays leave of the tier; 0 if it has no limit.
+std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& options) {
   const std::size_t limit = limitsOf(options.tier).bytes;
   // Strays that leave less than half are unlikely to fit at all.
   const std::size_t room = limit - (options.strays ? std::min(strayBytes(bake), limit / 2) : 0);
-  return fitModelToTier(bake, options,
-                        {static_cast<std::size_t>(kMeshShare * static_cast<double>(room)),
-                         kVertexBytes + (options.fringe ? kFringeVertexBytes : 0), width});
+  return static_cast<std::size_t>(share * static_cast<double>(room));
+}
+
+/// A model's bake, on a mesh that leaves room in the tier for the rest.
+Bake fittedModel(const Bake& bake, const ExportOptions& options, int width) {
+  const double share = kMeshShare - (options.fringe ? fringeShare(bake.manifest.material) : 0);
+  return fitModelToTier(bake, options, {bytesFor(share, bake, options), kVertexBytes, width});
 }
 
 /// With textures `width` across; nothing if they do not fit the tier. `scale` is in metres a
@@ -100,7 +94,10 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const BakedSurface surface = surfaceForMesh(bake, segments);
   const Atlas atlas = Atlas::even(surface.shape());
   const bool repeats = surface.shape().facts.periodMm > 0;
-  const ReliefMesh mesh = buildReliefMesh(surface, atlas, segments, material.napSink);
+  // A swatch has no outline to soften.
+  const bool hasFringe = options.fringe && (!repeats || isLongPile(material));
+  const ReliefMesh mesh = buildReliefMesh(
+      surface, atlas, segments, hasFringe ? altitudeUnderFringe(material) : material.napSink);
 
   GlbBuilder glb;
   tinygltf::Primitive primitive = addGeometry(glb, mesh, scale);
@@ -110,11 +107,8 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const std::string name = nameOf(options, bake);
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
-  if (options.fringe && !repeats) {
-    addFringe(
-        glb, bake, mesh, atlas, primitive,
-        {width / 2, scale, isModel && !isFull ? FringeColors::texture : FringeColors::vertices});
-  }
+  if (hasFringe)
+    addFringe(glb, bake, mesh, atlas, bytesFor(fringeShare(material), bake, options), scale);
   if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);

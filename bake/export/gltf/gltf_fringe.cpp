@@ -1,167 +1,288 @@
 #include "export/gltf/gltf_fringe.hpp"
 
-#include <numeric>
+#include <memory>
+#include <optional>
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
-#include "export/common/flat_felt.hpp"
+#include "export/gltf/card_picture.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
+#include "shading/pile.hpp"
+#include "surface/mesh/shape.hpp"
 
 namespace feltbake {
 namespace {
 
-struct Veil {
-  double loftBelow;  ///< share of the loft that lies under it
-  double napsUp;     ///< its height in a bake with no loft, in thicknesses of the nap
-  float opacity;     ///< on average
+/// One kind of fringe. All is by eye, against feltview's outline. Lengths are in thicknesses of the
+/// nap.
+struct FringeStyle {
+  double share;   ///< of a tier's bytes
+  float top;      ///< of a card, over the nap's floor
+  float spacing;  ///< where bytes allow
+  float lean;     ///< along the lay, for each unit of height, beyond the nap's own
+  float scatter;  ///< the standard deviation of that, each way,
+  float tilt;     ///< and of a card's normal,
+  float tone;     ///< and of its brightness
+  CardFibres fibres;
 };
 
-/// Chosen by eye, against feltview's outline.
-constexpr std::array<Veil, 3> kVeils = {{{0.45, 0.3, 0.3F}, {0.8, 0.6, 0.17F}, {0.96, 1, 0.08F}}};
-/// Opacity is rounded to multiples of this, which PNG packs far better.
-constexpr float kOpacityStep = 12;
-/// And colour to this.
-constexpr int kColorStep = 8;
-/// The share of the sky below which felt counts as hidden.
-constexpr float kShutIn = 0.5F;
-static_assert(kFringeVertexBytes == kVeils.size() * sizeof(Eigen::Vector3f));
+constexpr FringeStyle kFuzzStyle = {.share = 0.2,
+                                    .top = 1.1F,
+                                    .spacing = 1.1F,
+                                    .lean = 0,
+                                    .scatter = 0.15F,
+                                    .tilt = 0.03F,
+                                    .tone = 0.01F,
+                                    .fibres = {.perMm = 16,
+                                               .widthMm = 0.03,
+                                               .tipWidth = 0.7,
+                                               .shortest = 0.3,
+                                               .slantRad = 0.7,
+                                               .curlRad = 1.2}};
+constexpr FringeStyle kPileStyle = {.share = 0.38,
+                                    .top = 1.15F,
+                                    .spacing = 0.3F,
+                                    .lean = 0.2F,
+                                    .scatter = 0.2F,
+                                    .tilt = 0.1F,
+                                    .tone = 0.04F,
+                                    .fibres = {.perMm = 4.5,
+                                               .widthMm = 0.2,
+                                               .tipWidth = 0.25,
+                                               .shortest = 0.5,
+                                               .slantRad = 0.13,
+                                               .curlRad = 0.25}};
 
-std::array<double, kVeils.size()> heightsMm(const Bake& bake) {
-  std::vector<std::uint8_t> steps;
-  for (const LoftPoint& point : loadLoft(bake).points) steps.push_back(point.height);
-  std::sort(steps.begin(), steps.end());
-  std::array<double, kVeils.size()> heights{};
-  for (std::size_t i = 0; i < heights.size(); ++i) {
-    const auto rank =
-        static_cast<std::size_t>(kVeils[i].loftBelow * static_cast<double>(steps.size()));
-    heights[i] = std::max(kVeils[i].napsUp * bake.manifest.material.napHeightMm,
-                          steps.empty() ? 0.0 : steps[rank] * double{kLoftHeightStepMm});
-  }
-  return heights;
+/// Of a card's height: this much more of it lies under the mesh, where its picture fades in.
+constexpr float kCardSink = 0.18F;
+/// Four vertices with a position, a normal and a UV, and two triangles for each side.
+constexpr std::size_t kCardBytes =
+    4 * (2 * sizeof(Vec3) + sizeof(Vec2)) + 12 * sizeof(std::uint16_t);
+
+const FringeStyle& styleOf(const Material& material) {
+  return isLongPile(material) ? kPileStyle : kFuzzStyle;
 }
 
-/// White, and as opaque as the loft is at another place for each veil, so that no fibre shows
-/// twice.
-Picture veilPicture(const BakedSurface& surface, const Atlas& atlas, int width, std::size_t index) {
-  FloatImage image(width, atlas.heightFor(width), 2);
-  forEachRow(image.height, [&](int y) {
-    for (int x = 0; x < width; ++x) {
-      const Uv place = atlas.layoutAt({(x + 0.5) / width, (y + 0.5) / image.height});
-      // On a model, another place would be another part.
-      const double turned =
-          place[0] + (surface.model() != nullptr ? 0 : 0.27 * static_cast<double>(index + 1));
-      const Uv other = {turned - std::floor(turned), place[1]};
-      // The seam that runs there must not show here.
-      image.at(x, y, 0) =
-          mix(surface.material().loftMeanCover, surface.value(MapId::loftCover, other),
-              smoothstep(2.0F, 4.0F, std::abs(surface.value(MapId::seamDistance, other))));
-      // It leaves print and the seam clear; and felt that is shut in, whose veil would stand out
-      // black through the wall that hides it.
-      image.at(x, y, 1) = clamp01(2 * surface.value(MapId::fiberDensity, place)) *
-                          clamp01(1 - 1.5F * surface.value(MapId::inkMask, place)) *
-                          smoothstep(0.0F, kShutIn, surface.value(MapId::aoDepth, place));
+Vec3 vec3Of(const Eigen::Vector3f& v) {
+  return {v.x(), v.y(), v.z()};
+}
+
+Eigen::Vector3f eigenOf(Vec3 v) {
+  return {v.x, v.y, v.z};
+}
+
+/// Which way pile leans at a place of a ball or a swatch: down the nap tile.
+Vec3 downTheTile(const BakedSurface& surface, const Uv& place) {
+  constexpr double kNudge = 1e-6;
+  const bool isFront = surface.value(MapId::seamDistance, place) > 0;
+  const Uv here = surface.napUv(place, isFront);
+  const Uv east = surface.napUv({place[0] + kNudge, place[1]}, isFront);
+  const BakedSurface::Frame frame = surface.frameAt(place);
+  const Vector down =
+      (east[1] - here[1]) * frame.east + (east[0] - here[0]) * frame.east.cross(frame.normal);
+  return vec3Of(down.normalized().cast<float>());
+}
+
+std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurface& surface) {
+  const auto ground = std::make_shared<DrawMesh>();
+  const DrawMesh* model = surface.model();
+  for (std::size_t i = 0; i < mesh.positionsMm.size(); ++i) {
+    DrawVertex& vertex = ground->vertices.emplace_back();
+    vertex.positionMm = vec3Of(mesh.positionsMm[i]);
+    vertex.normal = vec3Of(mesh.ups[i]);
+    vertex.uv = {mesh.uvs[i].x(), mesh.uvs[i].y()};
+    vertex.lay = model != nullptr ? model->vertices[i].lay : downTheTile(surface, mesh.places[i]);
+  }
+  for (std::size_t i = 0; i < mesh.indices.size(); i += 3)
+    ground->triangles.push_back({mesh.indices[i], mesh.indices[i + 1], mesh.indices[i + 2]});
+  return ground;
+}
+
+struct Card {
+  std::array<Vec3, 2> rootsMm, tipsMm, normals;  ///< at each of its ends
+  Eigen::Vector3f color;
+};
+
+/// Stands cards on a mesh.
+class CardPlanter {
+ public:
+  CardPlanter(const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas)
+      : surface_(bake, kMapWidth,
+                 {MapId::albedo, MapId::fiberDensity, MapId::napHeight, MapId::aoDepth,
+                  MapId::seamDistance}),
+        atlas_(atlas),
+        ground_(groundOf(mesh, surface_)),
+        style_(styleOf(surface_.material())) {}
+
+  [[nodiscard]] const DrawMesh& ground() const { return ground_.mesh(); }
+
+  /// Of a card on the tallest nap, above the mesh.
+  [[nodiscard]] float heightMm() const {
+    const Material& material = surface_.material();
+    return (style_.top - static_cast<float>(altitudeUnderFringe(material))) * material.napHeightMm;
+  }
+
+  /// Narrower than `widthMm`, or none, where it would hide a pattern, the seam or a bare part.
+  [[nodiscard]] std::optional<Card> plant(const Tuft& tuft, float widthMm, Random random) const {
+    constexpr float kShutIn = 0.2F;     // sky visibility: such a card would poke through the wall
+    constexpr float kOcclusion = 0.3F;  // by eye: near what the mesh's occlusion map takes
+    const Uv place = placeOf(tuft.uv);
+    const float openness = surface_.value(MapId::aoDepth, place);
+    if (openness < kShutIn || !isFelt(place)) return std::nullopt;
+    const Vec3 beside = cross(tuft.normal, tuft.lay);
+    const auto draw = [&] { return static_cast<float>(random.bell()); };
+    const auto tangent = [&] {
+      const Vec3 along = tuft.lay * draw();
+      return along + beside * draw();
+    };
+    const Vec3 across = meshing::unitOr(tangent(), beside);
+    const Vec3 lean = leanOf(tuft) + tangent() * style_.scatter;
+    const Vec3 tilt = tangent() * style_.tilt;
+    const float riseMm = heightMm() * surface_.value(MapId::napHeight, place);
+    const float brightness = (1 + style_.tone * draw()) * mix(1.0F, openness, kOcclusion);
+    for (const float halfMm : {widthMm / 2, widthMm / 4}) {
+      if (!isPlain(tuft, across * halfMm, lean * riseMm)) continue;
+      Card card{.rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(place) * brightness};
+      for (int end = 0; end < 2; ++end) {
+        // Both ends stand on the mesh, however it bends between them.
+        const meshing::Place foot =
+            ground_.nearestTo(tuft.rootMm + across * (end == 0 ? -halfMm : halfMm));
+        const Vec3 footMm = ground_.at(foot, &DrawVertex::positionMm);
+        const Vec3 normal = ground_.normalAt(foot);
+        const Vec3 upMm = (normal + lean) * riseMm;
+        card.rootsMm[end] = footMm - upMm * kCardSink;
+        card.tipsMm[end] = footMm + upMm;
+        card.normals[end] = meshing::unitOr(normal + tilt, normal);
+      }
+      constexpr float kLeastCosine = 0.2F;  // between its ends, or it would wrap an edge
+      if (dot(card.normals[0], card.normals[1]) > kLeastCosine) return card;
     }
-  });
-  const std::span<const float> cover(image.values.data(), image.pixels());
-  const double mean =
-      std::accumulate(cover.begin(), cover.end(), 0.0) / static_cast<double>(cover.size());
-  Picture picture{width, image.height, 2, Bytes(2 * image.pixels(), 255)};
-  for (std::size_t i = 0; i < cover.size(); ++i) {
-    const float tufts = mean > 0 ? static_cast<float>(cover[i] / mean) : 1;
-    const float opacity = clamp01(kVeils[index].opacity * tufts) * image.values[cover.size() + i];
-    picture.samples[2 * i + 1] =
-        static_cast<std::uint8_t>(kOpacityStep * std::round(252 * opacity / kOpacityStep));
+    return std::nullopt;
   }
-  return picture;
-}
 
-/// The loft's colour at a place, darkened in hollows.
-Eigen::Vector3f colorAt(const BakedSurface& surface, const Uv& place) {
-  const Material& material = surface.material();
-  const std::array<float, 4> albedo = surface.sample(MapId::albedo, place);
-  const float bare =
-      clamp01(3 * (surface.value(MapId::inkMask, place) + surface.value(MapId::puttyMask, place)));
-  LinearColor color{};
-  for (int c = 0; c < 3; ++c) color[c] = mix(albedo[c], material.feltColor[c], bare);
-  return Eigen::Vector3f(loftColor(material, color).data()) * surface.value(MapId::aoDepth, place);
-}
+ private:
+  static constexpr int kMapWidth = 512;
 
-BakedSurface surfaceForColors(const Bake& bake, int width) {
-  return {bake, width, {MapId::albedo, MapId::inkMask, MapId::puttyMask, MapId::aoDepth}};
-}
+  [[nodiscard]] Uv placeOf(Vec2 uv) const { return atlas_.layoutAt({uv.x, uv.y}); }
 
-/// Returns the colour that they multiply. The material has most of it, as some engines leave vertex
-/// colours off.
-Eigen::Vector3f addVertexColors(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh,
-                                tinygltf::Primitive& primitive) {
-  const BakedSurface surface = surfaceForColors(bake, bake.manifest.mesh ? 512 : 128);
-  std::vector<Eigen::Vector3f> colors;
-  Eigen::Vector3f brightest = Eigen::Vector3f::Constant(1e-3F);
-  for (const Uv& place : mesh.places)
-    brightest = brightest.cwiseMax(colors.emplace_back(colorAt(surface, place)));
-  for (Eigen::Vector3f& color : colors) color = color.cwiseQuotient(brightest);
-  primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
-  return brightest;
-}
+  [[nodiscard]] Eigen::Vector3f albedoAt(const Uv& place) const {
+    return Eigen::Vector3f(surface_.sample(MapId::albedo, place).data());
+  }
 
-/// The white picture of a model's veil, in the loft's colours.
-Picture dyed(const Picture& veil, const Bake& bake) {
-  const BakedSurface surface = surfaceForColors(bake, veil.width);
-  FloatImage image(veil.width, veil.height, 4);
-  for (int y = 0; y < veil.height; ++y) {
-    for (int x = 0; x < veil.width; ++x) {
-      const Uv place = {(x + 0.5) / veil.width, (y + 0.5) / veil.height};
-      const Eigen::Vector3f color = colorAt(surface, place);
-      for (int c = 0; c < 3; ++c) image.at(x, y, c) = color[c];
-      image.at(x, y, 3) = 1;
+  [[nodiscard]] bool isFelt(const Uv& place) const {
+    constexpr float kLeastDensity = 0.15F;  // the nap as baked has 0.5
+    return surface_.value(MapId::fiberDensity, place) > kLeastDensity;
+  }
+
+  /// For each unit of height: as pile.vert leans and droops a tuft, with +Y up.
+  [[nodiscard]] Vec3 leanOf(const Tuft& tuft) const {
+    constexpr float kLeastUpright = 0.3F;  // as in shaders/sway.glsl
+    const Material& material = surface_.material();
+    if (!isLongPile(material)) return {};
+    const float own =
+        std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kLeastUpright);
+    return tuft.lay * (own + style_.lean) +
+           meshing::flattened({0, -material.napDroop, 0}, tuft.normal);
+  }
+
+  /// Whether all that lies under a card is felt of its root's colour.
+  [[nodiscard]] bool isPlain(const Tuft& tuft, Vec3 halfMm, Vec3 leanMm) const {
+    constexpr float kSameColor = 0.15F;  // by eye, in the square root of each channel
+    const Eigen::Vector3f own = albedoAt(placeOf(tuft.uv)).cwiseSqrt();
+    meshing::Place under;
+    for (const float up : {0.0F, 0.8F}) {
+      for (const float side : {-0.8F, -0.4F, 0.0F, 0.4F, 0.8F}) {
+        under = ground_.nearestTo(tuft.rootMm + halfMm * side + leanMm * up, under.triangle);
+        const Uv place = placeOf(ground_.at(under, &DrawVertex::uv));
+        if (!isFelt(place) ||
+            (albedoAt(place).cwiseSqrt() - own).cwiseAbs().maxCoeff() > kSameColor)
+          return false;
+      }
     }
+    return true;
   }
-  Picture picture = pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4);
-  for (std::size_t i = 0; i < picture.samples.size(); ++i) {
-    const bool isAlpha = i % 4 == 3;
-    const int value = picture.samples[i] * (isAlpha ? veil.samples[i / 2] : 255) / 255;
-    const int step = isAlpha ? static_cast<int>(kOpacityStep) : kColorStep;
-    picture.samples[i] = static_cast<std::uint8_t>(std::min((value + step / 2) / step * step, 255));
+
+  BakedSurface surface_;
+  Atlas atlas_;
+  meshing::Shape ground_;
+  FringeStyle style_;
+};
+
+/// Each card twice, back to back. A double-sided material would turn the normal over on one side,
+/// which must be lit as the felt under it is.
+tinygltf::Primitive addCards(GlbBuilder& glb, const std::vector<Card>& cards,
+                             const std::vector<Eigen::AlignedBox2f>& cells, double metresPerMm) {
+  ReliefMesh mesh;
+  for (std::size_t i = 0; i < cards.size(); ++i) {
+    const auto first = static_cast<std::uint32_t>(mesh.uvs.size());
+    for (int end = 0; end < 2; ++end) {
+      const float u = (end == 0 ? cells[i].min() : cells[i].max()).x();
+      mesh.positionsMm.insert(mesh.positionsMm.end(),
+                              {eigenOf(cards[i].rootsMm[end]), eigenOf(cards[i].tipsMm[end])});
+      mesh.normals.insert(mesh.normals.end(), 2, eigenOf(cards[i].normals[end]));
+      mesh.uvs.insert(mesh.uvs.end(), {{u, cells[i].max().y()}, {u, cells[i].min().y()}});
+    }
+    for (const std::uint32_t corner : {0, 1, 2, 2, 1, 3, 0, 2, 1, 1, 2, 3})
+      mesh.indices.push_back(first + corner);
   }
-  return picture;
+  tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
+  primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
+  return primitive;
 }
 
 }  // namespace
 
-void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
-               const tinygltf::Primitive& felt, const FringeOptions& options) {
-  const BakedSurface surface(
-      bake, options.width * 4 / 3,
-      {MapId::loftCover, MapId::seamDistance, MapId::fiberDensity, MapId::inkMask, MapId::aoDepth});
-  tinygltf::Primitive primitive = felt;
-  primitive.attributes.erase("TANGENT");
-  const bool isDyed = options.colors == FringeColors::texture;
-  const Eigen::Vector3f tint =
-      isDyed ? Eigen::Vector3f::Ones() : addVertexColors(glb, bake, mesh, primitive);
-  const auto pictureFor = [&](std::size_t index) {
-    return veilPicture(surface, atlas, options.width, index);
-  };
-  // A model's veils differ only in opacity, so they can share the first one's picture.
-  const int shared =
-      isDyed ? glb.addTexture("fringe", pngFile(dyed(pictureFor(0), bake)), false) : -1;
+double altitudeUnderFringe(const Material& material) {
+  constexpr double kUnderPile = 0.4;  // by eye
+  return isLongPile(material) ? kUnderPile : material.napSink;
+}
 
-  const auto heights = heightsMm(bake);
-  for (std::size_t index = 0; index < kVeils.size(); ++index) {
-    std::vector<Eigen::Vector3f> positions;
-    positions.reserve(mesh.ups.size());
-    for (std::size_t i = 0; i < mesh.ups.size(); ++i)
-      positions.emplace_back((mesh.positionsMm[i] + mesh.ups[i] * heights[index]) *
-                             options.metresPerMm);
-    primitive.attributes["POSITION"] = glb.addAttribute(positions);
-    const std::string name = fmt::format("fringe {}", index + 1);
-    tinygltf::Material veil = matteMaterial();
-    veil.pbrMetallicRoughness.baseColorFactor = {
-        tint.x(), tint.y(), tint.z(), isDyed ? kVeils[index].opacity / kVeils[0].opacity : 1};
-    veil.alphaMode = "BLEND";
-    veil.pbrMetallicRoughness.baseColorTexture.index =
-        isDyed ? shared : glb.addTexture(name, pngFile(pictureFor(index)), false);
-    glb.addPart(name, primitive, veil);
-  }
+double fringeShare(const Material& material) {
+  return styleOf(material).share;
+}
+
+void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
+               std::size_t bytes, double metresPerMm) {
+  constexpr std::size_t kRoomyBytes = 400'000;  // from here up, there is room for a finer picture
+  constexpr double kPictureShare = 0.15;        // of the bytes, as a first guess
+  const Material& material = bake.manifest.material;
+  const FringeStyle& style = styleOf(material);
+  const CardPlanter planter(bake, mesh, atlas);
+  const std::size_t most =
+      bytes == 0
+          ? SIZE_MAX
+          : static_cast<std::size_t>((1 - kPictureShare) * static_cast<double>(bytes)) / kCardBytes;
+  const Tufts tufts = scatterTufts(planter.ground(), planter.heightMm(),
+                                   style.spacing * material.napHeightMm, most);
+  std::vector<Card> cards =
+      gather<Card>(tufts.all.size(), [&](std::size_t i, std::vector<Card>& found) {
+        if (const auto card = planter.plant(tufts.all[i], tufts.widthMm, Random(0, 1, i)))
+          found.push_back(*card);
+      });
+  if (cards.empty()) return;
+  // Engines blend them in this order, and any other would shingle them all one way.
+  Random random(0, 2);
+  for (std::size_t i = cards.size(); i > 1; --i) std::swap(cards[i - 1], cards[random.bits() % i]);
+
+  std::vector<Eigen::Vector3f> colors;
+  colors.reserve(cards.size());
+  for (const Card& card : cards) colors.push_back(card.color);
+  const Eigen::Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
+  const bool isRoomy = bytes == 0 || bytes >= kRoomyBytes;
+  const CardPicture picture =
+      drawCards(colors, style.fibres,
+                isRoomy ? CardLayout{sizeMm, 64, 32} : CardLayout{sizeMm, 40, 16}, material);
+  const Bytes png = pngFile(picture.picture);
+  if (bytes > 0)
+    cards.resize(std::min(cards.size(), (bytes - std::min(png.size(), bytes)) / kCardBytes));
+  if (cards.empty()) return;
+
+  tinygltf::Material blended = matteMaterial();
+  blended.alphaMode = "BLEND";
+  const int texture = glb.addTexture("fringe", png, false);
+  blended.pbrMetallicRoughness.baseColorTexture.index = texture;
+  addSheen(blended, material, texture);
+  glb.addPart("fringe", addCards(glb, cards, picture.cells, metresPerMm), blended);
 }
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// A soft outline from a stock material: thin, blended copies of the mesh that carry the loft. Their
-// textures have mips, so unlike strands they cannot sparkle.
+// A soft outline, and long pile, from a stock material: blended cards that stand on the mesh, each
+// with a picture of fibres. The pictures have mips, so unlike strands they cannot sparkle.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"
@@ -7,20 +7,15 @@
 
 namespace feltbake {
 
-/// That it adds for each vertex of the mesh, with FringeColors::texture.
-inline constexpr std::size_t kFringeVertexBytes = 36;
+/// How high in the nap the solid mesh lies under a fringe: lower in long pile, to leave that its
+/// length.
+double altitudeUnderFringe(const Material& material);
 
-/// What carries its colour. The vertices of a simplified model are too far apart for a pattern.
-enum class FringeColors : std::uint8_t { vertices, texture };
+/// The share of a tier's bytes that a fringe should have.
+double fringeShare(const Material& material);
 
-struct FringeOptions {
-  int width;  ///< of its textures
-  double metresPerMm;
-  FringeColors colors;
-};
-
-/// `felt` is `mesh`, as already added.
+/// Adds at most `bytes` to the file; 0 is no limit. `mesh` is at altitudeUnderFringe().
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
-               const tinygltf::Primitive& felt, const FringeOptions& options);
+               std::size_t bytes, double metresPerMm);
 
 }  // namespace feltbake

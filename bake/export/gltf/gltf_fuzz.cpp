@@ -95,6 +95,17 @@ tinygltf::Material matteMaterial() {
   return material;
 }
 
+void addSheen(tinygltf::Material& material, const Material& felt, int colorTexture) {
+  using tinygltf::Value;
+  // glTF has no lobe for light that one fibre scatters, which peaks at the rim as the sheen does.
+  const Value sheen(std::min(felt.sheen + 0.5 * felt.fibreScatter, 1.0));
+  material.extensions["KHR_materials_sheen"] = Value(Value::Object{
+      {"sheenColorFactor", Value(Value::Array{sheen, sheen, sheen})},
+      {"sheenColorTexture", textureReference(colorTexture)},
+      {"sheenRoughnessFactor", Value(static_cast<double>(felt.sheenRoughness))},
+  });
+}
+
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm) {
   const Texture nap = loadTexture(bake, MapId::napLayers);

@@ -12,6 +12,9 @@ tinygltf::Primitive addGeometry(GlbBuilder& glb, const ReliefMesh& mesh, double 
 /// Rough and not metal.
 tinygltf::Material matteMaterial();
 
+/// Gives `material` the felt's sheen, in the colours of a texture.
+void addSheen(tinygltf::Material& material, const Material& felt, int colorTexture);
+
 /// Up to `count` blended shells, which share the nap's layers out between them.
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm);

@@ -40,7 +40,10 @@ constexpr float hazeReachMm(float loftHeightMm) {
                            std::min(kHazeLeastMm + kHazePerLoftHeight * loftHeightMm, kHazeMostMm);
 }
 
-/// Slabs for the outline of a model's nap: uFringes in shaders/coat.vert.
+/// Tufts draw the outline of a model's long pile once that is so many pixels thick.
+inline constexpr float kPileTuftsFromPx = 2.5F;
+
+/// Slabs for the outline of any other nap on a model: uFringes in shaders/coat.vert.
 constexpr int fringesFor(float napHeightMm) {
   return napHeightMm > 5 ? 6 : 1 + static_cast<int>(napHeightMm);
 }

@@ -7,6 +7,7 @@ const DATA: Resource = preload("felt.res")
 const SHADERS: Dictionary = {
 	"solid": preload("shaders/solid.gdshader"),
 	"nap": preload("shaders/nap.gdshader"),
+	"pile": preload("shaders/pile.gdshader"),
 	"loft": preload("shaders/loft.gdshader"),
 	"strays": preload("shaders/strays.gdshader"),
 }

@@ -5,7 +5,7 @@ import { get, loadMap, loadTable } from './textures.js';
 
 /**
  * @typedef {import('./textures.js').MapFile} MapFile
- * @typedef {'strays' | 'loft'} Fibres
+ * @typedef {'strays' | 'loft' | 'pile'} Fibres
  * @typedef {'farMaps' | 'maps' | Fibres} Stage
  *
  * @typedef {object} Description feltball.json
@@ -64,12 +64,13 @@ export class Assets {
     this.uniforms.uFringes = { value: description.detail.fringes };
     const body = mesh ? modelGeometry(mesh) : bodyGeometry(mapping, this.radius);
     const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 1, 1] } });
-    this.tables = { strays: table(), loft: table() };
+    this.tables = { strays: table(), loft: table(), pile: table() };
     this.geometries = {
       body,
       shells: isBall ? shellGeometry(mapping, this.radius) : instancedCopy(body),
       strays: new THREE.InstancedBufferGeometry(),
       loft: new THREE.InstancedBufferGeometry(),
+      pile: new THREE.InstancedBufferGeometry(),
     };
     this.geometries.body.computeBoundingBox();
     for (const geometry of Object.values(this.geometries)) {
@@ -109,7 +110,7 @@ export class Assets {
     if (this.#users > 0) return;
     if (shared.get(this.#folder.href) === this) shared.delete(this.#folder.href);
     for (const geometry of [...Object.values(this.geometries), ...this.#owned]) geometry.dispose();
-    for (const { value } of [...Object.values(this.uniforms), this.tables.strays.uFibres, this.tables.loft.uFibres]) value?.dispose?.();
+    for (const { value } of [...Object.values(this.uniforms), ...Object.values(this.tables).map(({ uFibres }) => uFibres)]) value?.dispose?.();
   }
 
   /**

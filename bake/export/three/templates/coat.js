@@ -66,13 +66,13 @@ export class Coat {
     const isShells = () => !isBall || ball.mode === 'shells';
     const isInstanced = ball instanceof THREE.InstancedMesh;
     if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
-    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() ? detail.fringes : 0));
+    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() && !this.#hasTufts() ? detail.fringes : 0));
     if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
-    for (const kind of /** @type {const} */ (['loft', 'strays'])) {
+    for (const kind of /** @type {const} */ (['pile', 'loft', 'strays'])) {
       if (!fibres[kind]) continue;
-      const defines = [kind.toUpperCase() + '_RIBBONS', 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
+      const defines = [...(kind === 'loft' ? ['LOFT_RIBBONS'] : []), 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
       const isShown = () => assets.loaded.has(kind) && this.stages().includes(kind);
-      this.#addPart(geometries[kind], { program: 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
+      this.#addPart(geometries[kind], { program: kind === 'pile' ? 'tufts' : 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
         () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length).side = THREE.DoubleSide;
     }
   }
@@ -80,7 +80,7 @@ export class Coat {
   /** What a near ball needs, with the options as they are. */
   stages() {
     const { strays, quality } = this.#ball;
-    return /** @type {Stage[]} */ (['maps', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
+    return /** @type {Stage[]} */ (['maps', this.#assets.description.fibres.pile && 'pile', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
   }
 
   async loadDetail() {
@@ -91,6 +91,11 @@ export class Coat {
     return this.#ball.drawnMode === 'shells';
   }
 
+  /** Whether tufts draw the outline, in place of slabs. */
+  #hasTufts() {
+    return this.#assets.loaded.has('pile') && this.#nearest[0]?.px >= this.#leastPx('pile');
+  }
+
   /**
    * The smallest ball on screen that needs a stage.
    * @param {Stage} stage
@@ -99,6 +104,7 @@ export class Coat {
     const { detail, isBall } = this.#assets.description;
     if (isBall && this.#ball.mode === 'impostor') return NEVER_PX;
     if (stage === 'maps' && (!isBall || this.#ball.mode !== 'auto')) return 0;
+    if (stage === 'pile') return detail.pileFromPx;
     return stage === 'loft' ? detail.loftFromPx : detail.impostorBelowPx;
   }
 

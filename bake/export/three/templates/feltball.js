@@ -152,7 +152,7 @@ export function loadFeltBalls(url, count, options = {}) {
 export function coverWithFelt(url, model, options = {}) {
   return load(url, options, async (assets) => {
     if (!assets.description.mesh) throw new Error('feltball: only a bake with the mesh mapping can cover a model');
-    await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays')]);
+    await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays'), assets.load('pile')]);
     const { modelFromFelt, skeleton, meshes, geometries } = bindFelt(assets, model);
     const felt = create(SkinnedFelt, assets, undefined, geometries);
     felt.applyMatrix4(modelFromFelt);

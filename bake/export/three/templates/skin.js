@@ -7,6 +7,7 @@ import { instancedCopy } from './geometry.js';
 
 /**
  * @typedef {import('./assets.js').Assets} Assets
+ * @typedef {import('./assets.js').Fibres} Fibres
  * @typedef {[joint: number, weight: number][]} Influences
  * @typedef {{bone: THREE.Object3D, boneFromMesh: THREE.Matrix4, first: number}} Joint `first` is the first joint of its skin.
  *
@@ -23,6 +24,8 @@ import { instancedCopy } from './geometry.js';
 const OWN_PIECE_REACH = 0.02;
 /** How many times larger or smaller than a piece the felt on it may be, and still be its own. */
 const COVER_RATIO = 3;
+/** The points of the strip that one row of the pile's table gives: see glsl/tufts.glsl. */
+const TUFT_POINTS = 5;
 
 /**
  * @template Key
@@ -207,7 +210,7 @@ function setSkin(geometry, vertices) {
 /**
  * For each vertex of a table's ribbons. A whole fibre moves as its root does. See glsl/fibres.glsl.
  * @param {Assets} assets
- * @param {'loft' | 'strays'} kind
+ * @param {Fibres} kind
  * @param {(root: THREE.Vector3) => Influences} influencesOf Takes a point in the felt's frame.
  */
 function fibreInfluences(assets, kind, influencesOf) {
@@ -221,8 +224,9 @@ function fibreInfluences(assets, kind, influencesOf) {
   /** @type {Influences[]} */
   const vertices = [];
   for (let point = 0; point < fibres.points; point += 1) {
-    const isRoot = point === 0 || (byte(point, 17) < 2 && byte(point - 1, 17) < 2);
-    const place = () => new THREE.Vector3(...[0, 1, 2].map((c) => (256 * byte(point, c) + byte(point, c + 3) - 0x8080) * fibres.stepMm / 1000));
+    const row = kind === 'pile' ? Math.floor(point / TUFT_POINTS) : point;
+    const isRoot = kind === 'pile' ? point % TUFT_POINTS === 0 : point === 0 || (byte(point, 17) < 2 && byte(point - 1, 17) < 2);
+    const place = () => new THREE.Vector3(...[0, 1, 2].map((c) => (256 * byte(row, c) + byte(row, c + 3) - 0x8080) * fibres.stepMm / 1000));
     const influences = isRoot ? influencesOf(place()) : vertices[vertices.length - 1];
     vertices.push(influences, influences);
   }
@@ -246,8 +250,8 @@ export function bindFelt(assets, model) {
   const skin = setSkin(body.clone(), places.map(influencesAt));
   const covered = new Set(places.map(({ face }) => face.piece));
   const atRoot = (/** @type {THREE.Vector3} */ root) => influencesAt(tree.nearest(root.applyMatrix4(modelFromFelt), ({ piece }) => covered.has(piece)));
-  const ribbons = (/** @type {'loft' | 'strays'} */ kind) => /** @type {THREE.InstancedBufferGeometry} */ (setSkin(instancedCopy(assets.geometries[kind]), fibreInfluences(assets, kind, atRoot)));
-  const geometries = { body: skin, shells: instancedCopy(skin), loft: ribbons('loft'), strays: ribbons('strays') };
+  const ribbons = (/** @type {Fibres} */ kind) => /** @type {THREE.InstancedBufferGeometry} */ (setSkin(instancedCopy(assets.geometries[kind]), fibreInfluences(assets, kind, atRoot)));
+  const geometries = { body: skin, shells: instancedCopy(skin), loft: ribbons('loft'), strays: ribbons('strays'), pile: ribbons('pile') };
   for (const geometry of Object.values(geometries)) Object.assign(geometry, { boundingBox: body.boundingBox, boundingSphere: body.boundingSphere });
   assets.own(Object.values(geometries));
   return { modelFromFelt, skeleton: skeletonOf(joints, model.matrixWorld.clone().multiply(modelFromFelt)), meshes, geometries };

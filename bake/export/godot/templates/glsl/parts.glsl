@@ -2,7 +2,21 @@
 #include "camera.glsl"
 #include "host.glsl"
 
-#ifdef RIBBONS
+#if defined(PILE_TUFTS)
+
+#include "tufts.glsl"
+#include "pile.frag"
+
+void drawPixel() { pileFrag(); }
+
+vec3 placeStrip(int vertexId) {
+  placeTuft(vertexId, mat4(1.0));
+  return vUnder.xyz;
+}
+
+vec4 relight() { return vec4(tuftRadiance() * tuftStrands().x, 1.0); }
+
+#elif defined(RIBBONS)
 
 #include "ribbons.glsl"
 #include "ribbon_fragment.glsl"
