@@ -1,5 +1,8 @@
 #version 300 es
 // The tapered strands of one of pile.vert's cards. Every constant here is by eye.
+//
+// Cards are not sorted, so they are drawn twice (Scheuermann 2004): with PILE_CORES, what is opaque,
+// writing depth; and then the rest, blended.
 precision highp float;
 #include "pile.glsl"
 
@@ -16,7 +19,7 @@ layout(location = 0) out vec4 oColor;
 // The brightness and the coverage of a row of strands, one in each unit of `x`. A pixel is `blur` units wide.
 vec2 strandRow(float x, float along, float blur) {
   const float kShortest = 0.55;
-  const float kRootWidth = 0.8;  // in units of x
+  const float kRootWidth = 0.6;  // in units of x
   const float kStrandTone = 0.36;
   const vec2 kUnresolved = vec2(0.6, 1.3);  // the blur over which strands give way to their mean
   vec3 random = hash3(floor(x));
@@ -29,9 +32,9 @@ vec2 strandRow(float x, float along, float blur) {
 
 // The same for the card: two rows that cross.
 vec2 tuftStrands() {
-  const float kCrossing = 0.9;       // how far each row slants over its length, in strands
+  const float kCrossing = 1.3;       // how far each row slants over its length, in strands
   const float kSecondRow = 700.37;   // so that it has other strands
-  const float kShorterAtSides = 0.3;
+  const float kShorterAtSides = 0.15;
   const float kRootFade = 0.15;      // of its length: it grows out of the body with no edge
   const float kSideFade = 0.3;
   float along = vTuft.z * (1.0 + kShorterAtSides * square(vTuft.y));
@@ -45,7 +48,7 @@ vec2 tuftStrands() {
 
 vec3 tuftRadiance() {
 #ifdef SHADE_FRAGMENTS
-  return shadeTuft(vPlace.xyz, unitOrZero(vUnder.xyz), vec2(vPlace.w, vUnder.w), vAlong.xyz, clamp01(vAlong.w));
+  return shadeTuft(vPlace.xyz, unitOrZero(vUnder.xyz), vec2(vPlace.w, vUnder.w), vAlong.xyz, vAlong.w);
 #else
   return clamp(vRadiance, 0.0, kMostRadiance);
 #endif
@@ -53,7 +56,13 @@ vec3 tuftRadiance() {
 
 void main() {
   const float kUnseen = 0.004;
+  const float kCoreCoverage = 0.75;
   vec2 strands = tuftStrands();
-  if (strands.y < kUnseen) discard;
-  oColor = hostOutput(vec4(tuftRadiance() * strands.x, 1.0) * strands.y);
+  float alpha = min(strands.y / kCoreCoverage, 1.0);
+#ifdef PILE_CORES
+  if (alpha < 1.0) discard;
+#else
+  if (alpha < kUnseen || alpha == 1.0) discard;
+#endif
+  oColor = hostOutput(vec4(tuftRadiance() * strands.x, 1.0) * alpha);
 }

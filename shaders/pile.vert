@@ -21,15 +21,18 @@ out vec3 vRadiance;
 #endif
 
 // By eye.
-const vec2 kTuftLength = vec2(0.85, 1.2);     // the range, against the nap's thickness
-const float kTuftScatter = 0.55;              // how far its tip strays from the lay, in the same unit
-const vec2 kTuftFadeNoV = vec2(0.4, 0.75);    // on the model's face, coat.frag draws the pile
+const vec2 kTuftLength = vec2(0.9, 1.15);     // the range, against the nap's thickness
+const float kTuftScatter = 0.45;              // how far its tip strays from the lay, in the same unit
+const vec2 kTuftFadeNoV = vec2(0.5, 0.82);    // on the model's face, coat.frag draws the pile
 const vec2 kTuftBehindNoV = vec2(-0.75, -0.5);
 const vec2 kTuftEndOn = vec2(0.25, 0.55);     // the sine of its angle to the eye: a card cannot be seen along
 const vec2 kTuftDensity = vec2(0.15, 0.6);    // of the felt: none grows on a bare part,
 const vec2 kTuftOpenness = vec2(0.05, 0.25);  // or where it is shut in and would poke through the wall
 const float kTuftRootWidth = 0.75;            // against the tip's
-const float kStrandPitchMm = 0.42;
+const float kTuftSink = 0.2;                  // of its length, so that at the outline it fades in behind the mesh,
+const vec2 kTuftSunkNoV = vec2(0.1, 0.4);     // though not in front of it
+const vec3 kTuftExposure = vec3(0.85, 1.1, 0.3);  // at the root, at the tip, and its range between tufts
+const float kStrandPitchMm = 0.36;
 
 void main() {
   vec3 random = hash3(aTuft.w);
@@ -42,12 +45,13 @@ void main() {
   vec3 slantMm = napMm * (aRoot + scatter + 0.5 * pileLean() * aComb);
   vec3 bendMm = napMm * (0.5 * pileLean() * aComb + uExtras.napDroop * uGravity) + swayMmAt(aPosition);
   bendMm -= aRoot * dot(bendMm, aRoot);
-  vec3 position = rested(aPosition + along * (slantMm + along * bendMm));
   vec3 T = unitOrZero(slantMm + bendMm);
 
   vec3 V = toEye(aPosition);
   vec3 across = cross(T, V);
   float NoV = dot(aRoot, V);
+  float sink = kTuftSink * (1.0 - along) * (1.0 - ramp(kTuftSunkNoV, NoV));
+  vec3 position = rested(aPosition + (along - sink) * slantMm + square(along) * bendMm);
   float openness = textureLod(uSurfaceMap, aUv, footprint + uMapLevels.z).b;
   float opacity = (1.0 - ramp(kTuftFadeNoV, NoV)) * ramp(kTuftBehindNoV, NoV) * ramp(kTuftEndOn, length(across)) *
                   ramp(kTuftDensity, relief.density) * ramp(kTuftOpenness, openness);
@@ -58,11 +62,12 @@ void main() {
 
   const float kStrandPatterns = 500.0;
   vTuft = vec4(side * 0.5 * aTuft.z / kStrandPitchMm + kStrandPatterns * fract(random.x + random.y), side, along, opacity);
+  float exposure = mix(kTuftExposure.x, kTuftExposure.y, along) + kTuftExposure.z * (fract(random.x + random.z) - 0.5);
 #ifdef SHADE_FRAGMENTS
   vPlace = vec4(position, aUv.x);
   vUnder = vec4(aRoot, aUv.y);
-  vAlong = vec4(T, along);
+  vAlong = vec4(T, exposure);
 #else
-  vRadiance = shadeTuft(position, aRoot, aUv, T, along);
+  vRadiance = shadeTuft(position, aRoot, aUv, T, exposure);
 #endif
 }

@@ -8,10 +8,14 @@ namespace {
 void drawMeshOutline(const Frame& frame) {
   const float napMm = frame.bake.material().napHeightMm;
   if (!frame.bake.pile().isEmpty() && napMm * frame.detail.pxPerMm >= kPileTuftsFromPx) {
+    frame.use("pile.vert", "pile.frag", {"PILE_CORES"});
+    frame.bake.pile().draw();
+    glDepthMask(GL_FALSE);
     frame.use("pile.vert", "pile.frag");
     frame.bake.pile().draw();
     return;
   }
+  glDepthMask(GL_FALSE);
   glEnable(GL_CULL_FACE);
   const int fringes = frame.subject.isModel ? fringesFor(napMm) : 1;
   frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(fringes)});
@@ -28,7 +32,6 @@ void drawFelt(const Frame& frame, bool isOverStage) {
   if (mode == Mode::shells) {
     frame.use("coat.vert", "coat.frag", {"FLOOR"});
     frame.geometry.mesh.draw();
-    glDepthMask(GL_FALSE);
     glEnable(GL_BLEND);
     drawMeshOutline(frame);
   } else {

@@ -15,8 +15,9 @@ using tinygltf::Value;
 
 /// Room in a tier for the file's JSON.
 constexpr std::size_t kJsonBytes = 12'000;
-/// The most of a tier's bytes that a model's mesh and its fringe take.
+/// The most of a tier's bytes that a model's mesh takes, and that it and its fringe take together.
 constexpr double kMeshShare = 0.62;
+constexpr double kGeometryShare = 0.78;
 /// Of a position, a normal, a tangent and a UV.
 constexpr std::size_t kVertexBytes = 48;
 /// A model's textures are narrowed until they fit, but no further than this.
@@ -78,7 +79,8 @@ std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& option
 
 /// A model's bake, on a mesh that leaves room in the tier for the rest.
 Bake fittedModel(const Bake& bake, const ExportOptions& options, int width) {
-  const double share = kMeshShare - (options.fringe ? fringeShare(bake.manifest.material) : 0);
+  const double share = std::min(
+      kMeshShare, kGeometryShare - (options.fringe ? fringeShare(bake.manifest.material) : 0));
   return fitModelToTier(bake, options, {bytesFor(share, bake, options), kVertexBytes, width});
 }
 

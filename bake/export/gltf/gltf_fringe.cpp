@@ -26,22 +26,22 @@ struct FringeStyle {
   CardFibres fibres;
 };
 
-constexpr FringeStyle kFuzzStyle = {.share = 0.2,
-                                    .top = 1.1F,
-                                    .spacing = 1.1F,
+constexpr FringeStyle kFuzzStyle = {.share = 0.26,
+                                    .top = 1.3F,
+                                    .spacing = 1.0F,
                                     .lean = 0,
                                     .scatter = 0.15F,
                                     .tilt = 0.03F,
                                     .tone = 0.01F,
-                                    .fibres = {.perMm = 16,
+                                    .fibres = {.perMm = 12,
                                                .widthMm = 0.03,
                                                .tipWidth = 0.7,
                                                .shortest = 0.3,
                                                .slantRad = 0.7,
                                                .curlRad = 1.2}};
-constexpr FringeStyle kPileStyle = {.share = 0.38,
+constexpr FringeStyle kPileStyle = {.share = 0.52,
                                     .top = 1.15F,
-                                    .spacing = 0.3F,
+                                    .spacing = 0.33F,
                                     .lean = 0.2F,
                                     .scatter = 0.2F,
                                     .tilt = 0.1F,
@@ -140,7 +140,7 @@ class CardPlanter {
     const Vec3 tilt = tangent() * style_.tilt;
     const float riseMm = heightMm() * surface_.value(MapId::napHeight, place);
     const float brightness = (1 + style_.tone * draw()) * mix(1.0F, openness, kOcclusion);
-    for (const float halfMm : {widthMm / 2, widthMm / 4}) {
+    for (const float halfMm : {widthMm / 2, widthMm / 4, widthMm / 8}) {
       if (!isPlain(tuft, across * halfMm, lean * riseMm)) continue;
       Card card{.rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(place) * brightness};
       for (int end = 0; end < 2; ++end) {
@@ -154,7 +154,7 @@ class CardPlanter {
         card.tipsMm[end] = footMm + upMm;
         card.normals[end] = meshing::unitOr(normal + tilt, normal);
       }
-      constexpr float kLeastCosine = 0.2F;  // between its ends, or it would wrap an edge
+      constexpr float kLeastCosine = 0.55F;  // between its ends, or it would wrap an edge
       if (dot(card.normals[0], card.normals[1]) > kLeastCosine) return card;
     }
     return std::nullopt;

@@ -16,9 +16,12 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
   // Roberts's R2 sequence, which leaves no clumps or holes in a large triangle.
   constexpr std::array<double, 2> kSteps = {0.7548776662466927, 0.5698402909980532};
 
-  // Fibres fan out over a horn or an edge, so area is counted half way up them.
+  // A ray that grazes a horn or an edge crosses little of it, so tufts must stand closer there.
+  // They are spread evenly over a swollen copy of the mesh.
+  constexpr float kSwelling = 1.5F;  // by eye, in heights
   const auto raised = std::make_shared<DrawMesh>(mesh);
-  for (DrawVertex& vertex : raised->vertices) vertex.positionMm += vertex.normal * (heightMm / 2);
+  for (DrawVertex& vertex : raised->vertices)
+    vertex.positionMm += vertex.normal * (kSwelling * heightMm);
   const meshing::Shape shape(raised);
   const double count = std::min({std::ceil(shape.areaMm2() / square(double{spacingMm})),
                                  static_cast<double>(most), kMostTufts});
@@ -47,7 +50,7 @@ bool isLongPile(const Material& material) {
 }
 
 Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t most) {
-  constexpr float kSpacingPerHeight = 0.36F;  // by eye
+  constexpr float kSpacingPerHeight = 0.4F;  // by eye
   if (!isLongPile(material)) return {};
   return scatterTufts(model, material.napHeightMm, kSpacingPerHeight * material.napHeightMm, most);
 }

@@ -7,6 +7,7 @@ const DATA: Resource = preload("felt.res")
 const SHADERS: Dictionary = {
 	"solid": preload("shaders/solid.gdshader"),
 	"nap": preload("shaders/nap.gdshader"),
+	"pile_cores": preload("shaders/pile_cores.gdshader"),
 	"pile": preload("shaders/pile.gdshader"),
 	"loft": preload("shaders/loft.gdshader"),
 	"strays": preload("shaders/strays.gdshader"),
@@ -147,9 +148,10 @@ static func material(program: String, is_high: bool) -> ShaderMaterial:
 	made.set_shader_parameter("uShells", Vector2(SHELLS, 1.0))
 	made.set_shader_parameter("uFringes", about.detail.fringes)
 	made.set_shader_parameter("uGravity", Vector3.DOWN)
-	if about.fibres.has(program):
-		var fibres: Dictionary = about.fibres[program]
-		var table: Texture2D = _once(program, func() -> Texture: return ImageTexture.create_from_image(_picture(fibres.file)))
+	var kind: String = program.trim_suffix("_cores")
+	if about.fibres.has(kind):
+		var fibres: Dictionary = about.fibres[kind]
+		var table: Texture2D = _once(kind, func() -> Texture: return ImageTexture.create_from_image(_picture(fibres.file)))
 		made.set_shader_parameter("uFibres", table)
 		made.set_shader_parameter("uFibreTable", Vector4(table.get_height() / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points))
 	return made

@@ -39,7 +39,7 @@ var _parts: Array[GeometryInstance3D] = []
 var _ribbons: Array[GeometryInstance3D] = []
 ## The outline is one or the other. Only a model with long pile has tufts.
 var _slabs: GeometryInstance3D
-var _tufts: GeometryInstance3D
+var _tufts: Array[GeometryInstance3D] = []
 
 
 func _ready() -> void:
@@ -50,9 +50,9 @@ func _process(_delta: float) -> void:
 	var is_near: bool = _size_px() >= Assets.description().detail.impostorBelowPx
 	for part: GeometryInstance3D in _ribbons:
 		part.visible = is_near
-	if _tufts != null:
-		_tufts.visible = _size_px() >= Assets.description().detail.pileFromPx
-		_slabs.visible = not _tufts.visible
+	for part: GeometryInstance3D in _tufts:
+		part.visible = _size_px() >= Assets.description().detail.pileFromPx
+		_slabs.visible = not part.visible
 
 
 ## Its width on screen. The editor's own cameras are not asked.
@@ -81,7 +81,7 @@ func _rebuild() -> void:
 	_add_part(Assets.surface(), "solid", 1)
 	_slabs = _add_part(Assets.surface(), "nap", int(description.detail.fringes))
 	if description.fibres.has("pile"):
-		_tufts = _add_part(Assets.strip("pile"), "pile", 1)
+		_tufts = [_add_part(Assets.strip("pile"), "pile_cores", 1), _add_part(Assets.strip("pile"), "pile", 1)]
 		_slabs.visible = false
 	for kind: String in ["loft", "strays"]:
 		if description.fibres.has(kind) and (strays if kind == "strays" else quality == Quality.HIGH):

@@ -68,13 +68,24 @@ export class Coat {
     if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
     if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() && !this.#hasTufts() ? detail.fringes : 0));
     if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
-    for (const kind of /** @type {const} */ (['pile', 'loft', 'strays'])) {
-      if (!fibres[kind]) continue;
-      const defines = [...(kind === 'loft' ? ['LOFT_RIBBONS'] : []), 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
-      const isShown = () => assets.loaded.has(kind) && this.stages().includes(kind);
-      this.#addPart(geometries[kind], { program: kind === 'pile' ? 'tufts' : 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
-        () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length).side = THREE.DoubleSide;
+    if (fibres.pile) {
+      this.#addFibres('pile', 'tufts', ['PILE_CORES']).depthWrite = true;
+      this.#addFibres('pile', 'tufts', []);
     }
+    if (fibres.loft) this.#addFibres('loft', 'ribbons', ['LOFT_RIBBONS']);
+    if (fibres.strays) this.#addFibres('strays', 'ribbons', []);
+  }
+
+  /**
+   * @param {import('./assets.js').Fibres} kind
+   * @param {string} program
+   * @param {string[]} defines
+   */
+  #addFibres(kind, program, defines) {
+    const recipe = { program, defines: [...defines, 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`], uniforms: this.#assets.tables[kind] };
+    const isShown = () => this.#assets.loaded.has(kind) && this.stages().includes(kind);
+    const count = () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length;
+    return Object.assign(this.#addPart(this.geometries[kind], recipe, isShown, count), { side: THREE.DoubleSide });
   }
 
   /** What a near ball needs, with the options as they are. */
