@@ -1,4 +1,5 @@
 
+#include "base/portable_math.hpp"
 #include "base/threads.hpp"
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
@@ -69,12 +70,21 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   return material;
 }
 
-/// A share of what the strays leave of the tier; 0 if it has no limit.
+/// A share of what the strays leave of the tier.
 std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& options) {
   const std::size_t limit = limitsOf(options.tier).bytes;
   // Strays that leave less than half are unlikely to fit at all.
   const std::size_t room = limit - (options.strays ? std::min(strayBytes(bake), limit / 2) : 0);
   return static_cast<std::size_t>(share * static_cast<double>(room));
+}
+
+/// With no limit to fit, a fringe is as fine as the textures.
+std::size_t fringeBytes(const Bake& bake, const ExportOptions& options) {
+  constexpr std::size_t kBytesPerTexel = 2;
+  constexpr std::size_t kLeastWidth = 256;
+  if (options.tier != Tier::full)
+    return bytesFor(fringeShare(bake.manifest.material), bake, options);
+  return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kLeastWidth));
 }
 
 /// A model's bake, on a mesh that leaves room in the tier for the rest.
@@ -109,8 +119,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const std::string name = nameOf(options, bake);
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
-  if (hasFringe)
-    addFringe(glb, bake, mesh, atlas, bytesFor(fringeShare(material), bake, options), scale);
+  if (hasFringe) addFringe(glb, bake, mesh, atlas, fringeBytes(bake, options), scale);
   if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);

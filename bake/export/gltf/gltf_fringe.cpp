@@ -1,9 +1,12 @@
 #include "export/gltf/gltf_fringe.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
 
 #include "base/portable_math.hpp"
+#include "base/random.hpp"
 #include "base/threads.hpp"
 #include "export/gltf/card_picture.hpp"
 #include "export/gltf/gltf_fuzz.hpp"
@@ -13,12 +16,11 @@
 namespace feltbake {
 namespace {
 
-/// One kind of fringe. All is by eye, against feltview's outline. Lengths are in thicknesses of the
-/// nap.
+/// One kind of fringe. All is by eye, against feltview's outline.
 struct FringeStyle {
   double share;   ///< of a tier's bytes
-  float top;      ///< of a card, over the nap's floor
-  float spacing;  ///< where bytes allow
+  float top;      ///< of a card, over the nap's floor, in thicknesses of the nap
+  float spacing;  ///< in cards' heights, where bytes allow
   float lean;     ///< along the lay, for each unit of height, beyond the nap's own
   float scatter;  ///< the standard deviation of that, each way,
   float tilt;     ///< and of a card's normal,
@@ -28,7 +30,7 @@ struct FringeStyle {
 
 constexpr FringeStyle kFuzzStyle = {.share = 0.26,
                                     .top = 1.3F,
-                                    .spacing = 1.0F,
+                                    .spacing = 0.95F,
                                     .lean = 0,
                                     .scatter = 0.15F,
                                     .tilt = 0.03F,
@@ -41,7 +43,7 @@ constexpr FringeStyle kFuzzStyle = {.share = 0.26,
                                                .curlRad = 1.2}};
 constexpr FringeStyle kPileStyle = {.share = 0.52,
                                     .top = 1.15F,
-                                    .spacing = 0.33F,
+                                    .spacing = 0.44F,
                                     .lean = 0.2F,
                                     .scatter = 0.2F,
                                     .tilt = 0.1F,
@@ -118,8 +120,11 @@ class CardPlanter {
 
   /// Of a card on the tallest nap, above the mesh.
   [[nodiscard]] float heightMm() const {
+    constexpr float kLoftHeights = 2.5F;  // by eye: few of the loft's fibres stand higher
     const Material& material = surface_.material();
-    return (style_.top - static_cast<float>(altitudeUnderFringe(material))) * material.napHeightMm;
+    return std::max(
+        (style_.top - static_cast<float>(altitudeUnderFringe(material))) * material.napHeightMm,
+        kLoftHeights * material.loftHeightMm);
   }
 
   /// Narrower than `widthMm`, or none, where it would hide a pattern, the seam or a bare part.
@@ -248,12 +253,10 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const Material& material = bake.manifest.material;
   const FringeStyle& style = styleOf(material);
   const CardPlanter planter(bake, mesh, atlas);
-  const std::size_t most =
-      bytes == 0
-          ? SIZE_MAX
-          : static_cast<std::size_t>((1 - kPictureShare) * static_cast<double>(bytes)) / kCardBytes;
-  const Tufts tufts = scatterTufts(planter.ground(), planter.heightMm(),
-                                   style.spacing * material.napHeightMm, most);
+  const auto most =
+      static_cast<std::size_t>((1 - kPictureShare) * static_cast<double>(bytes)) / kCardBytes;
+  const Tufts tufts =
+      scatterTufts(planter.ground(), planter.heightMm(), style.spacing * planter.heightMm(), most);
   std::vector<Card> cards =
       gather<Card>(tufts.all.size(), [&](std::size_t i, std::vector<Card>& found) {
         if (const auto card = planter.plant(tufts.all[i], tufts.widthMm, Random(0, 1, i)))
@@ -268,13 +271,12 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   colors.reserve(cards.size());
   for (const Card& card : cards) colors.push_back(card.color);
   const Eigen::Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
-  const bool isRoomy = bytes == 0 || bytes >= kRoomyBytes;
+  const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .mostCells = 32};
+  const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .mostCells = 16};
   const CardPicture picture =
-      drawCards(colors, style.fibres,
-                isRoomy ? CardLayout{sizeMm, 64, 32} : CardLayout{sizeMm, 40, 16}, material);
+      drawCards(colors, style.fibres, bytes >= kRoomyBytes ? fine : coarse, material);
   const Bytes png = pngFile(picture.picture);
-  if (bytes > 0)
-    cards.resize(std::min(cards.size(), (bytes - std::min(png.size(), bytes)) / kCardBytes));
+  cards.resize(std::min(cards.size(), (bytes - std::min(png.size(), bytes)) / kCardBytes));
   if (cards.empty()) return;
 
   tinygltf::Material blended = matteMaterial();

@@ -14,7 +14,7 @@ double altitudeUnderFringe(const Material& material);
 /// The share of a tier's bytes that a fringe should have.
 double fringeShare(const Material& material);
 
-/// Adds at most `bytes` to the file; 0 is no limit. `mesh` is at altitudeUnderFringe().
+/// Adds at most `bytes` to the file. `mesh` is at altitudeUnderFringe().
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                std::size_t bytes, double metresPerMm);
 

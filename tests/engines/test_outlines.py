@@ -1,0 +1,87 @@
+"""Fibres at an outline are joined to the body: no ring, no detached piece and no shard."""
+import json
+
+import numpy as np
+
+from engines.engines import HERE, EngineTest, mean_color, radii
+from engines.outline import crosswise, detached
+from support.programs import settings
+
+SIZE = 240
+RADIUS_MM = 20
+QUICK = settings("resolution=128", "nap.resolution=128", "nap.tileMm=12.8", "loft.perCm2=0", "strays.fuzz=0",
+                 "strays.loops=0", "strays.flyaways=0")
+
+
+def sphere(steps=24):
+    angles = np.linspace(0, np.pi, steps + 1)
+    lines = [f"v {np.sin(a) * np.sin(2 * b):.5f} {np.cos(a):.5f} {np.sin(a) * np.cos(2 * b):.5f}"
+             for a in angles for b in angles]
+    corners = [1 + row * (steps + 1) + column for row in range(steps) for column in range(steps)]
+    return "\n".join(lines + [f"f {i} {i + steps + 1} {i + steps + 2} {i + 1}" for i in corners]) + "\n"
+
+
+def faults(picture, reach, least_crosswise):
+    """`reach` is how far fibres may stand from the middle, in radii."""
+    alpha = picture[..., 3]
+    measures = crosswise(alpha), detached(alpha), radii(picture)[alpha > 0.25].max()
+    print(np.round(measures, 3))
+    found = {"ring": measures[0] < least_crosswise, "detached": measures[1] > 0.03, "shard": measures[2] > reach}
+    return {name for name, is_found in found.items() if is_found}
+
+
+class Outlines(EngineTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        (cls.shared / "sphere.obj").write_text(sphere())
+        cls.prepare("bake", "--preset", "plush", "-o", "plush", "--format", "ktx2", *QUICK,
+                    *settings("mapping=mesh", "mesh.file=sphere.obj", f"mesh.sizeMm={2 * RADIUS_MM}"))
+
+    def assert_pile(self, picture):
+        pile = self.manifest(self.shared / "plush")["material"]["napHeightMm"] / RADIUS_MM
+        self.assertEqual(faults(picture, 1 + 1.4 * pile, 0.5), set())
+        self.assertGreater(picture[..., 3][radii(picture) < 1 + 0.25 * pile].min(), 0.9)
+        # The outline is of the body's colour.
+        rim, face = (mean_color(picture * inside[..., None]) for inside in (radii(picture) > 1, radii(picture) < 1))
+        np.testing.assert_allclose(rim / rim.sum(), face / face.sum(), atol=0.04)
+
+    def test_the_measures_see_each_fault(self):
+        out = radii(np.zeros((SIZE, SIZE)))
+        y, x = np.mgrid[:SIZE, :SIZE] - SIZE / 2
+        fur = np.clip(1 + (1 - out) / (0.11 + 0.09 * np.sin(120 * np.arctan2(y, x))), 0, 1)
+        for name, alpha in {
+            None: fur,
+            "ring": np.where(out < 1, 1, 0.3 * (out < 1.1)),
+            "detached": np.maximum(fur, (np.abs(out - 1.24) < 0.01) & (x > 90)),
+            "shard": np.maximum(fur, (np.abs(y) < (1.35 - out) * 10) & (x > 0)),
+        }.items():
+            self.assertEqual(faults(np.dstack([alpha] * 4), 1.3, 0.5), {name} - {None})
+
+    def test_long_pile_in_the_viewer_three_and_godot(self):
+        plush = self.shared / "plush"
+        self.feltbake("export", "three", plush, "-o", "three", "--tier", "small")
+        self.feltbake("export", "godot", plush, "-o", "game/plush")
+        view = {"size": SIZE, "radius": RADIUS_MM / 1000}
+        shot = view | {"path": "res://game/plush/felt.tscn", "lights": [[5, 5, 5, 1]], "set": {"quality": "0"}}
+        for name, picture in {
+            "feltview": self.view(plush, SIZE, "--ball-px", 0.72 * SIZE, "--tilt", 0),
+            "three.js": self.portrait(self.url("three"), **view),
+            "Godot": self.godot({"plush": shot})["plush"]["picture"],
+        }.items():
+            with self.subTest(name):
+                self.assert_pile(picture)
+
+    def test_pile_and_felt_in_a_glb(self):
+        for tier in ["small", "full"]:
+            with self.subTest(tier):
+                name = f"{tier}.glb"
+                self.feltbake("export", "gltf", self.shared / "plush", "-o", name, "--tier", tier,
+                              "--texture-size", 512)
+                self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", name).stdout)["problems"],
+                                 [])
+                self.assert_pile(self.portrait(self.url(name), size=SIZE, radius=RADIUS_MM / 1000))
+        with self.subTest("felt"):
+            self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=512", "nap.resolution=64"))
+            self.feltbake("export", "gltf", "ball", "-o", "ball.glb", "--tier", "medium", "--texture-size", 512)
+            self.assertEqual(faults(self.portrait(self.url("ball.glb"), size=900), 1.06, 0.28), set())
