@@ -60,7 +60,6 @@ void main() {
   const bool isSolid = true;
   vec2 span = vec2(-2.0 * bendMm * napMm / (toNearest + sqrt(square(toNearest) + 2.0 * bendMm * napMm)), 0.0);
   float NoVAtFloor = NoV;
-  const float crossings = 1.0;
 #else
   // The ray leaves this slab by its bottom or, if it only grazes it, by its top again.
   float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
@@ -68,9 +67,6 @@ void main() {
   bool isSolid = discriminant > 0.0 && vSlab.y == 0.0;
   vec2 span = vec2(0.0, discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : 2.0 * toNearest);
   float NoVAtFloor = isSolid ? sqrt(discriminant) / bendMm : 0.0;
-  // One that goes on down and misses the floor comes up through this slab again, where no face is drawn.
-  // Left out, that would halve the slab's opacity at a line, and the slabs would show as rings.
-  float crossings = discriminant > 0.0 && !isSolid ? 2.0 : 1.0;
 #endif
   NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -sheet.uvPerMm * vec2(dot(V, sheet.axis), dot(V, down));
@@ -86,7 +82,7 @@ void main() {
     vec2 altitude = (heightMm + t * (0.5 * t / bendMm - NoV)) / napMm;
     // The chord of a piece runs above the curve.
     altitude = max(altitude - square(t.y - t.x) / (12.0 * bendMm * napMm), isSolid ? -1.0 : 0.001);
-    crossNap(fibres, Crossing(altitude, vec2(relief.density * crossings), t, sheet.uv + uvPerStep * t.x + lean * square(altitude.x),
+    crossNap(fibres, Crossing(altitude, vec2(relief.density), t, sheet.uv + uvPerStep * t.x + lean * square(altitude.x),
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
   }
   // It is shaded where the eye meets the fibres, which in a long nap is some way round the bend.

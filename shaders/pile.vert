@@ -1,6 +1,6 @@
 #version 300 es
-// The outline of a model's long pile: tufts as cards that face the eye, on which pile.frag draws the
-// strands. docs/shaders.md gives the attributes.
+// The outline of a model's long pile or thick felt: tufts as cards that face the eye, on which
+// pile.frag draws the strands. docs/shaders.md gives the attributes.
 precision highp float;
 #include "ribbon.glsl"
 
@@ -33,17 +33,19 @@ const float kTuftSink = 0.2;                  // of its length, so that at the o
 const vec2 kTuftSunkNoV = vec2(0.1, 0.4);     // though not in front of it
 const vec3 kTuftExposure = vec3(0.85, 1.1, 0.3);  // at the root, at the tip, and its range between tufts
 const float kStrandPitchMm = 0.36;
+const vec3 kFeltTuft = vec3(0.55, 4.0, 0.4);  // felt is lower, more tangled and more open: factors of length, scatter and opacity
 
 void main() {
   vec3 random = hash3(aTuft.w);
   float along = aTuft.y;
   float footprint = log2(kStrandPitchMm / uMaterial.mapSizeMm.x);
   Relief relief = reliefAt(aUv, footprint);
-  float napMm = relief.napMm * mix(kTuftLength.x, kTuftLength.y, random.x);
-  vec3 scatter = kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));
+  vec3 style = mix(kFeltTuft, vec3(1.0), isUpright());
+  float napMm = style.x * relief.napMm * mix(kTuftLength.x, kTuftLength.y, random.x);
+  vec3 scatter = style.y * kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));
   // It leaves the mesh at a slant, and bends further toward its tip.
   vec3 slantMm = napMm * (aRoot + scatter + 0.5 * pileLean() * aComb);
-  vec3 bendMm = napMm * (0.5 * pileLean() * aComb + uExtras.napDroop * uGravity) + swayMmAt(aPosition);
+  vec3 bendMm = napMm * (0.5 * pileLean() * aComb + isUpright() * uExtras.napDroop * uGravity) + swayMmAt(aPosition);
   bendMm -= aRoot * dot(bendMm, aRoot);
   vec3 T = unitOrZero(slantMm + bendMm);
 
@@ -53,7 +55,7 @@ void main() {
   float sink = kTuftSink * (1.0 - along) * (1.0 - ramp(kTuftSunkNoV, NoV));
   vec3 position = rested(aPosition + (along - sink) * slantMm + square(along) * bendMm);
   float openness = textureLod(uSurfaceMap, aUv, footprint + uMapLevels.z).b;
-  float opacity = (1.0 - ramp(kTuftFadeNoV, NoV)) * ramp(kTuftBehindNoV, NoV) * ramp(kTuftEndOn, length(across)) *
+  float opacity = style.z * (1.0 - ramp(kTuftFadeNoV, NoV)) * ramp(kTuftBehindNoV, NoV) * ramp(kTuftEndOn, length(across)) *
                   ramp(kTuftDensity, relief.density) * ramp(kTuftOpenness, openness);
   float side = opacity > 0.0 ? aTuft.x : 0.0;
   float halfMm = 0.5 * aTuft.z * mix(kTuftRootWidth, 1.0, along);

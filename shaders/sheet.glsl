@@ -44,7 +44,7 @@ Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
 // For each millimetre of the nap: what its top must move to lean with the lay, where the tile leans
 // toward `down`, and to droop. A flat nap does neither.
 vec3 sheetLeanMm(vec3 N, vec3 down) {
-  return step(0.01, uMaterial.napUpright) * (pileLean() * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
+  return isUpright() * (pileLean() * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
 }
 #else
 Sheet meshSheet(Site site, Relief relief, vec3 restMm) {

@@ -5,10 +5,13 @@ uniform vec3 uSway;      // how far they push the nap's top, as a share of its t
 uniform vec3 uSwayTurn;  // the same for a turn about the origin: its axis, times that share at the radius
 uniform vec3 uGravity;   // unit; only a model's pile droops
 
-// How far the top of a pile lies along the lay, for each millimetre of its thickness.
+// 1 for pile, and 0 for felt, whose fibres lie flat.
+float isUpright() { return step(0.01, uMaterial.napUpright); }
+
+// How far the top of a pile lies along the lay, for each millimetre of its thickness. 0 for a flat nap.
 float pileLean() {
   const float kLeastUpright = 0.3;  // a sine, by eye: bounds the lean of a nap that is nearly flat
-  return sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kLeastUpright);
+  return isUpright() * sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kLeastUpright);
 }
 
 vec3 swayMmAt(vec3 position) {

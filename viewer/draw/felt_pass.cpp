@@ -4,7 +4,7 @@
 namespace feltbake {
 namespace {
 
-/// The nap that stands clear of a mesh: tufts if it is long pile, and otherwise slabs.
+/// The nap that stands clear of a mesh: tufts if the bake has them, and otherwise slabs.
 void drawMeshOutline(const Frame& frame) {
   const float napMm = frame.bake.material().napHeightMm;
   if (!frame.bake.pile().isEmpty() && napMm * frame.detail.pxPerMm >= kPileTuftsFromPx) {

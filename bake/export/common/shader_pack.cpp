@@ -7,7 +7,6 @@
 #include "export/common/tier_model.hpp"
 #include "format/ktx2.hpp"
 #include "shading/detail_levels.hpp"
-#include "shading/pile.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
 #include "shading/stray_points.hpp"
@@ -171,10 +170,10 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.files.merge(set.files);
     pack.description[name] = std::move(set.index);
   };
-  const bool hasPile = model && isLongPile(bake.manifest.material);
-  if (hasPile)
+  if (model)
     addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileShare)));
-  // Long pile hides most strays.
+  // Tufts hide most strays.
+  const bool hasPile = pack.description["fibres"].contains("pile");
   addFibres("strays", tabulateFibres(straysAsLoft(loadStrays(bake), *surface), limits,
                                      bytesFor(hasPile ? kStraysShare / 2 : kStraysShare)));
   // At the small tier's size on screen, the loft's map stands for all of it.

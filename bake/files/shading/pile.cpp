@@ -51,7 +51,8 @@ bool isLongPile(const Material& material) {
 
 Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t most) {
   constexpr float kSpacingPerHeight = 0.4F;  // by eye
-  if (!isLongPile(material)) return {};
+  constexpr float kThickFeltMm = 2;          // from here up, its slabs would show as rings
+  if (!isLongPile(material) && material.napHeightMm < kThickFeltMm) return {};
   return scatterTufts(model, material.napHeightMm, kSpacingPerHeight * material.napHeightMm, most);
 }
 

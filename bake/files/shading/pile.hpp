@@ -28,7 +28,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
 /// Whether the nap is upright strands, long enough to show one by one at the outline.
 bool isLongPile(const Material& material);
 
-/// The tufts that shaders/pile.vert draws on a model. None unless it has long pile.
+/// The tufts that shaders/pile.vert draws on a model. None unless it has long pile or thick felt.
 Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t most = SIZE_MAX);
 
 /// Each tuft is this many points of one strip: root, middle and tip, and both ends again with no

@@ -37,7 +37,7 @@ var radius: float:
 ## From the inside out. They are internal, so no scene saves them or their textures.
 var _parts: Array[GeometryInstance3D] = []
 var _ribbons: Array[GeometryInstance3D] = []
-## The outline is one or the other. Only a model with long pile has tufts.
+## The outline is one or the other. Only a model with long pile or thick felt has tufts.
 var _slabs: GeometryInstance3D
 var _tufts: Array[GeometryInstance3D] = []
 
