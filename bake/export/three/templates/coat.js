@@ -66,21 +66,32 @@ export class Coat {
     const isShells = () => !isBall || ball.mode === 'shells';
     const isInstanced = ball instanceof THREE.InstancedMesh;
     if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
-    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() ? detail.fringes : 0));
+    if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() && !this.#hasTufts() ? detail.fringes : 0));
     if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
-    for (const kind of /** @type {const} */ (['loft', 'strays'])) {
-      if (!fibres[kind]) continue;
-      const defines = [kind.toUpperCase() + '_RIBBONS', 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`];
-      const isShown = () => assets.loaded.has(kind) && this.stages().includes(kind);
-      this.#addPart(geometries[kind], { program: 'ribbons', defines, uniforms: assets.tables[kind] }, isShown,
-        () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length).side = THREE.DoubleSide;
+    if (fibres.pile) {
+      this.#addFibres('pile', 'tufts', ['PILE_CORES']).depthWrite = true;
+      this.#addFibres('pile', 'tufts', []);
     }
+    if (fibres.loft) this.#addFibres('loft', 'ribbons', ['LOFT_RIBBONS']);
+    if (fibres.strays) this.#addFibres('strays', 'ribbons', []);
+  }
+
+  /**
+   * @param {import('./assets.js').Fibres} kind
+   * @param {string} program
+   * @param {string[]} defines
+   */
+  #addFibres(kind, program, defines) {
+    const recipe = { program, defines: [...defines, 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`], uniforms: this.#assets.tables[kind] };
+    const isShown = () => this.#assets.loaded.has(kind) && this.stages().includes(kind);
+    const count = () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length;
+    return Object.assign(this.#addPart(this.geometries[kind], recipe, isShown, count), { side: THREE.DoubleSide });
   }
 
   /** What a near ball needs, with the options as they are. */
   stages() {
     const { strays, quality } = this.#ball;
-    return /** @type {Stage[]} */ (['maps', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
+    return /** @type {Stage[]} */ (['maps', this.#assets.description.fibres.pile && 'pile', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
   }
 
   async loadDetail() {
@@ -91,6 +102,11 @@ export class Coat {
     return this.#ball.drawnMode === 'shells';
   }
 
+  /** Whether tufts draw the outline, in place of slabs. */
+  #hasTufts() {
+    return this.#assets.loaded.has('pile') && this.#nearest[0]?.px >= this.#leastPx('pile');
+  }
+
   /**
    * The smallest ball on screen that needs a stage.
    * @param {Stage} stage
@@ -99,6 +115,7 @@ export class Coat {
     const { detail, isBall } = this.#assets.description;
     if (isBall && this.#ball.mode === 'impostor') return NEVER_PX;
     if (stage === 'maps' && (!isBall || this.#ball.mode !== 'auto')) return 0;
+    if (stage === 'pile') return detail.pileFromPx;
     return stage === 'loft' ? detail.loftFromPx : detail.impostorBelowPx;
   }
 
