@@ -18,9 +18,6 @@ const vec3 kPieces = vec3(0.2, 3.0, 2.0);  // of the ray: at least, and for each
 const float kInsideVisibility = 0.7;       // of an open model's inside: the map's is the other side's
 const float kHazeFadeShare = 0.25;  // the haze fades out over this much of the slab's top
 
-// Fibres past the outline face away; they are lit as those on it are.
-vec3 faceTo(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
-
 // The radius of curvature along the ray.
 float bendMmToward(vec3 N, vec3 V) {
   float meanMm = vSlab.w + vSlab.x * vSlab.z;

@@ -8,7 +8,7 @@ in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
 // By eye, to match march.frag where one gives way to the other.
-const float kOutlineAltitude = 0.84;           // in the nap: where it is half opaque edge on
+const float kOutlineAltitude = 0.83;           // in the nap: where it is half opaque edge on
 const float kEdgeInNap = 0.3;                  // the width of that edge, in nap heights
 const float kOutlineBlurMm = 2.5;
 const float kHazeDepthPerCover = 3.0;          // its optical depth edge on, for each unit of the loft's coverage

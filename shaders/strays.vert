@@ -29,6 +29,6 @@ void main() {
   // They fade out as the ball shrinks, well before a host stops drawing them.
   shown *= strayShare(pixelMm(position)) * onSurface(aPosition);
   emitRibbon(Strand(position, N, shownVector(aTangent, aPosition), aAlbedo, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
-                    square(sin(dot(position, kTwistWavePerMm))), square(sin(dot(position, kGlossWavePerMm)))),
+                    square(sin(dot(aPosition, kTwistWavePerMm))), square(sin(dot(aPosition, kGlossWavePerMm)))),
              aRibbon.x, shown * aRibbon.y, kStrayGlints);
 }

@@ -8,6 +8,9 @@ uniform vec2 uLens;     // [per object] aperture, and distance in focus; (0, 1) 
 
 vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 
+// Fibres past the outline face away; they are lit as those on it are.
+vec3 faceTo(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
+
 float pixelMm(vec3 position) { return uPixelMm.x + uPixelMm.y * distance(uEye.xyz, position); }
 
 // The width of what one pixel sees at `position`, with the lens's blur.

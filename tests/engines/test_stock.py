@@ -35,5 +35,5 @@ class Stock(EngineTest):
         shots = self.godot({name: {"path": f"res://game/{name}.ktx2", "size": 64} for name in names})
         colors = {name: mean_color(shot["picture"]) for name, shot in shots.items()}
         self.assertGreater(min(map(np.ptp, colors.values())), 0.15)  # with no texture, the card is white
-        # The felt's #dae35d, with a little ink and putty.
-        np.testing.assert_allclose(colors["albedo.astc"], [0.68, 0.74, 0.12], atol=0.04)
+        # The felt's #dde93e, with a little ink and putty.
+        np.testing.assert_allclose(colors["albedo.astc"], [0.69, 0.78, 0.07], atol=0.04)

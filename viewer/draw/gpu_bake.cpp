@@ -38,6 +38,7 @@ Names GpuBake::defines() const {
   Names names = materialDefines(material());
   // A model's bare parts may be glossy.
   if (material().wetness == 0 && !model_) names.emplace_back("DRY");
+  if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
 

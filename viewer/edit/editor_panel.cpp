@@ -52,7 +52,7 @@ std::string nameOfDecal(const Decal& decal) {
 
 bool isForOtherKind(const Decal& decal, const std::string& key) {
   if (decal.text.empty() == decal.image.path.empty()) return false;
-  return decal.text.empty() ? contains({"text", "font", "weight"}, key)
+  return decal.text.empty() ? contains({"text", "font", "weight", "arcDeg", "letterSpacing"}, key)
                             : contains({"image", "keyColor", "keyTolerance", "trim"}, key);
 }
 

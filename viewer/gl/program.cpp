@@ -8,7 +8,7 @@ namespace {
 constexpr auto kSamplers = std::to_array<std::string_view>(
     {"uColorMap", "uReliefMap", "uSurfaceMap", "uGuideMap", "uNapLayers", "uEnvironment", "uSky",
      "uShown", "uPicture", "uLoftMap", "uGroundMap", "uDepth", "uGlare", "uShadowMap",
-     "uGroundShadow", "uGroundNoise", "uWideBlur", "uBackplate"});
+     "uGroundShadow", "uGroundNoise", "uWideBlur", "uBackplate", "uDyeMap"});
 
 void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
            PFNGLGETSHADERINFOLOGPROC getLog) {

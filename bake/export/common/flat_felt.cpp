@@ -2,6 +2,7 @@
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
+#include "shading/felt_colors.hpp"
 #include "surface/mesh/shape.hpp"
 #include "texture/resample.hpp"
 
@@ -25,6 +26,10 @@ constexpr float kLoftShadow = 0.5F;
 /// The sky visibility of its fibres.
 constexpr float kLoftSky = 0.85F;
 
+/// A stock material cannot break a reflection into specks, so wet felt is kept from looking like
+/// plastic.
+constexpr float kSmoothestFibres = 0.55F;
+
 /// The nap seen from straight above.
 struct NapSample {
   float sky = 0;
@@ -40,6 +45,7 @@ class Flattener {
                   MapId::fiberDensity, MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask,
                   MapId::inkMask, MapId::loftCover}),
         blurred_(bake, std::min(width, kLoftShadowWidth), {MapId::loftCover}),
+        feltColors_(feltColors(bake)),
         atlas_(atlas),
         width_(width),
         height_(atlas.heightFor(width)) {
@@ -142,7 +148,9 @@ class Flattener {
         std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
     const float lit = nap.sky - material.napMeanLight[0];
     LinearColor fibre{};
-    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], material.feltColor[c], bare);
+    const std::array<float, 4> own =
+        feltColors_.sample(surface_.shape().facts.mapping, surface_.shape().layout().mapUvOf(uv));
+    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], own[c], bare);
     const float cover = surface_.value(MapId::loftCover, uv);
     const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
@@ -153,7 +161,8 @@ class Flattener {
     }
     relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
     packed_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
-    packed_.at(x, y, 1) = surface_.value(MapId::roughness, uv);
+    packed_.at(x, y, 1) =
+        std::max(surface_.value(MapId::roughness, uv), kSmoothestFibres * (1 - puttyMask));
     // A fibre's highlight spreads across it.
     const Eigen::Vector2d across =
         inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
@@ -208,6 +217,7 @@ class Flattener {
 
   BakedSurface surface_;
   BakedSurface blurred_;
+  FloatImage feltColors_;
   std::optional<meshing::Shape> model_;
   Atlas atlas_;
   int width_;

@@ -7,6 +7,7 @@
 #include "export/common/tier_model.hpp"
 #include "format/ktx2.hpp"
 #include "shading/detail_levels.hpp"
+#include "shading/felt_colors.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
 #include "shading/stray_points.hpp"
@@ -39,7 +40,7 @@ int squareWidth(const TierLimits& limits) {
 int widthIn(const TierLimits& limits, const ShaderMap& map) {
   if (isNap(map)) return limits.napWidth;
   const int width = map.mapping == Mapping::equirect ? limits.mapWidth : squareWidth(limits);
-  if (map.uniform == "uGuideMap") return width / 4;
+  if (map.uniform == "uGuideMap" || map.uniform == "uDyeMap") return width / 4;
   return map.uniform == "uReliefMap" ? width / 2 : width;
 }
 
@@ -225,6 +226,7 @@ Names definesOf(const Bake& bake) {
   // A model's bare parts may be glossy.
   if (manifest.material.wetness == 0 && !manifest.mesh) defines.emplace_back("DRY");
   if (manifest.material.loftMeanCover > 0) defines.emplace_back("LOFT");
+  if (hasSeveralColors(manifest)) defines.emplace_back("DYE_MAP");
   return defines;
 }
 

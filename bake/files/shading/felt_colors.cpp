@@ -44,9 +44,10 @@ bool hasSeveralColors(const Manifest& manifest) {
   return isCovered && (manifest.mesh || isSet("/felt/backColor") || isSet("/felt/colorImage"));
 }
 
-FloatImage feltColors(const Bake& bake, int width) {
+FloatImage feltColors(const Bake& bake) {
+  constexpr int kWidth = 256;
   const Manifest& manifest = bake.manifest;
-  width = std::min(width, manifest.textures.at(MapId::albedo).shape.width);
+  const int width = std::min(kWidth, manifest.textures.at(MapId::albedo).shape.width);
   const auto load = [&](MapId id) {
     return resampleTexture(loadTexture(bake, id), manifest.mapping, width);
   };

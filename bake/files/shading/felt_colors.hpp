@@ -8,7 +8,7 @@ namespace feltbake {
 /// Whether Material::feltColor is not that colour everywhere.
 bool hasSeveralColors(const Manifest& manifest);
 
-/// The albedo, at most `width` across, with ink and putty filled in from the felt around them.
-FloatImage feltColors(const Bake& bake, int width);
+/// The albedo, at a low resolution, with ink and putty filled in from the felt around them.
+FloatImage feltColors(const Bake& bake);
 
 }  // namespace feltbake

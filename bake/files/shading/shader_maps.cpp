@@ -7,8 +7,6 @@
 namespace feltbake {
 namespace {
 
-constexpr int kDyeWidth = 256;
-
 /// From -1 to 1 into 8 bits, with zero exact.
 float biased(float value) {
   return (128 + 127 * value) / 255;
@@ -70,9 +68,7 @@ class Packer {
     return limitWidth(loadTexture(bake_, MapId::loftCover), widest_);
   }
 
-  [[nodiscard]] Texture dye() const {
-    return finish(feltColors(bake_, std::min(kDyeWidth, widest_)), PixelFormat::rgba8Srgb);
-  }
+  [[nodiscard]] Texture dye() const { return finish(feltColors(bake_), PixelFormat::rgba8Srgb); }
 
  private:
   /// RGBA with the height in `heightChannel`, and the panel in alpha.

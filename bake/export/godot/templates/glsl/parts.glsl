@@ -40,15 +40,13 @@ vec4 relight() { return ribbonColor(); }
 Surface gKeptSurface;
 Fibres gKeptFibres;
 float gKeptPuttyShare;
-vec3 gKeptToEye;
 
-vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, gKeptToEye); }
+vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, faceTo(gKeptSurface.N, toEye(gKeptSurface.position))); }
 
 vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   gKeptSurface = surface;
   gKeptFibres = fibres;
   gKeptPuttyShare = puttyShare;
-  gKeptToEye = V;
   return relight();
 }
 
