@@ -40,9 +40,14 @@ const server = createServer(async (request, response) => {
 await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
 const origin = `http://127.0.0.1:${server.address().port}`;
 
+// Mesa's llvmpipe is the quicker. Chromium's own SwiftShader is a second, independent driver.
+const driver = process.env.FELTBAKE_DRIVER === 'swiftshader'
+  ? ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']
+  : ['--use-angle=gl-egl', '--enable-gpu', '--ignore-gpu-blocklist'];
 const browser = await chromium.launch({
+  env: { ...process.env, EGL_PLATFORM: 'surfaceless', LIBGL_ALWAYS_SOFTWARE: '1' },
   executablePath: process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium || command -v chromium-browser']).toString().trim(),
-  args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic', '--disable-background-networking',
+  args: [...driver, '--disable-quic', '--disable-background-networking',
     '--disable-component-update', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
 });
 let tab;

@@ -67,8 +67,9 @@ def godot_project(folder, shots):
 
 
 class Browser:
-    def __init__(self, folder):
+    def __init__(self, folder, driver="llvmpipe"):
         self.process = subprocess.Popen(["node", HERE / "browser.mjs", folder], text=True,
+                                        env={**os.environ, "FELTBAKE_DRIVER": driver},
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
     def run(self, **job):
@@ -83,11 +84,12 @@ class EngineTest(ProgramTest):
     """The browser serves `shared`, the folder that the class's tests have in common."""
 
     three = "three"
+    driver = "llvmpipe"
 
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        cls.browser = Browser(cls.shared)
+        cls.browser = Browser(cls.shared, cls.driver)
         cls.addClassCleanup(cls.browser.close)
 
     @classmethod

@@ -158,6 +158,7 @@ class Newest(EngineTest):
 
 class Oldest(Newest):
     three = "three-oldest"
+    driver = "swiftshader"
     reversed_depth = "reverseDepthBuffer"
 
     def test_this_is_the_oldest_release_that_the_package_allows(self):
