@@ -33,7 +33,7 @@ struct Weather {
 
 Weather weatherOf(Finish finish, Order order, float putty) {
   const float kFluffed = 0.75f, kBaldFrom = 0.68f, kBaldAt = 1.25f;  // of the wear that a place feels
-  const float kHandling = 0.16f;  // the wear's worth of dirt that a new ball's putty has
+  const float kHandling = 0.1f;  // the wear's worth of dirt that a new ball's putty has
   const float kSmudgeFrom = 1.6f, kSmudged = 0.4f;  // and that its felt has, where Order.soiled is higher
   const float kPowder = 0.95f, kPowderOnTips = 1.3f, kPowderInSeam = 1.3f, kPowderPerSoil = 0.12f;
   const float kWaterMean = 1.1f, kSpreadWhenDamp = 0.82f, kSpreadWhenSoaked = 0.12f;

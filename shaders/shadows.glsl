@@ -49,7 +49,7 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
 
 // The loft's shadow on felt, where its mean is 1, and on putty.
 vec2 loftShadow(float coverage, float NoL) {
-  const vec2 kOpacity = vec2(0.35, 0.715);
+  const vec2 kOpacity = vec2(0.45, 0.715);
   const float kGrazingNoL = 0.3;  // bounds the light's path through the loft
   const float kDarkest = 0.2;
   vec2 depth = kOpacity * vec2(coverage - meanLoftCover(), coverage) / mix(kGrazingNoL, 1.0, clamp01(NoL));

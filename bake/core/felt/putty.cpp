@@ -17,7 +17,7 @@ constexpr Ramp kNicks = {2.3F, 3.3F};  // the peaks of their noise
 constexpr float kNickMm = 0.14F;
 /// One run of glue meets the next where a noise is 0. It is scaled to read as millimetres from
 /// there.
-constexpr double kJoinsApartMm = 60;
+constexpr double kJoinsApartMm = 80;
 constexpr double kSlopeOfNoise = 2.6;  // in deviations a cell, where it crosses 0
 constexpr Ramp kJoinSideMm = {-0.1F, 0.9F};
 /// Further than this from the putty, its edges' wandering has no effect on the felt.
@@ -41,7 +41,7 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
                {space, Stream::farRagged, {{1.5, 0.6}, {0.45, 0.6}}}}}},
       swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
-      grime_(space, Stream::grime, {{30, 0.9}, {7, 0.7}, {2, 0.5}, {0.5, 0.4}}),
+      grime_(space, Stream::grime, {{30, 0.9}, {7, 0.7}, {2, 0.5}, {0.45, 0.75}}),
       nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}),
       joins_(space, Stream::joins, {{kJoinsApartMm, kJoinsApartMm / kSlopeOfNoise}, {0.7, 0.2}}) {}
 
@@ -161,8 +161,8 @@ void PuttyModel::mark(const Sites& sites, const Picked& picked, const Batch& rid
   constexpr float kBesideRidge = 12;
   constexpr float kGrimeInNicks = 22;  // for each millimetre of their depth
   constexpr float kGrimePerDipMm = 14;
-  constexpr Ramp kGrimePatches = {-2.4F, 2.4F};
-  constexpr float kGrimeInTheOpen = 0.9F;
+  constexpr Ramp kGrimePatches = {-1.6F, 2.4F};
+  constexpr float kGrimeInTheOpen = 1.5F;
   constexpr float kGrimeInShelter = 3;
   const Batch relief = reliefMm(sites.positionMm, picked, ridge);
   const Batch pores = pores_(sites.positionMm, picked);

@@ -187,7 +187,7 @@ void StructureModel::clumpNap(const Sites& sites, const Batch& ripples, Structur
   constexpr float kTuftingPerShag = 0.4F;  // a matted place is even
   constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
   constexpr float kDensityPerClump = 0.055F;
-  constexpr float kHeightPerClump = 0.1F;
+  constexpr float kHeightPerClump = 0.085F;
   // The felt's cut edge, measured from the putty's: its lip stands up and overhangs in places.
   constexpr Ramp kEndsMm = {-0.5F, 0.15F};
   constexpr float kOverhangMm = 0.12F;  // for each unit of a clump or the lip
@@ -242,16 +242,16 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
 /// The groove is sheltered from rubbing, and holds dirt.
 void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   constexpr float kDyePerMottle = 0.1F;
-  constexpr float kDyeInGaps = 0.06F;
+  constexpr float kDyeInGaps = 0.05F;
   constexpr float kGlueStain = 0.3F;  // here and there, glue has yellowed the felt beside the seam
   constexpr Ramp kStainFadesMm = {0, 1.6F};
   constexpr Ramp kExposedMm = {0, 5};  // from the putty
   constexpr float kRubbedInShelter = 0.4F;
   constexpr float kRubbingSpread = 0.36F;
-  constexpr float kRubbedOnTops = 0.15F;
+  constexpr float kRubbedOnTops = 0.2F;
   constexpr float kSoilEverywhere = 0.2F;
   constexpr float kSoilInGroove = 0.3F;
-  constexpr float kSoilInPatches = 0.8F;
+  constexpr float kSoilInPatches = 1.1F;
   constexpr Ramp kPatches = {-1.1F, 2.2F};
   constexpr float kSoilInScuffs = 2.6F;
   constexpr Ramp kScuffs = {1.6F, 5.6F};

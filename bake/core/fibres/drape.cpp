@@ -9,7 +9,7 @@ namespace {
 
 /// The felt's detail that fibres follow.
 constexpr double kDetailMm = 0.25;
-constexpr double kMostAbundance = 3.5;
+constexpr double kMostAbundance = 4.5;
 
 /// Linear colours of what a court and a bag leave on a ball.
 constexpr std::array<LinearColor, 4> kLintColors = {
@@ -38,7 +38,7 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
 /// How much taller than usual loose fibres stand.
 double vigourOf(const Fields& f, int i) {
   constexpr double kTallestNap = 1.2;
-  constexpr double kPerFluff = 0.9;
+  constexpr double kPerFluff = 0.6;
   constexpr double kMattedByDirt = 0.55;
   constexpr double kPerShag = 0.24;  // of its logarithm
   return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.fluff[i]) *
@@ -116,7 +116,7 @@ Draper::Draper(const Config& config, const Surface& surface, const Artwork& artw
 std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& sites) const {
   constexpr double kCombedPerLay = 1.9;
   constexpr double kCombedPerMottle = 0.5;
-  constexpr double kClingPerFluff = 0.3;
+  constexpr double kClingPerFluff = 0.9;
   constexpr double kClingPerWater = 1.3;
   const Config& config = ground.config;
   const Fields f = felt_.evaluate(sites);
@@ -143,7 +143,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
 Batch3 Draper::cling(Owned points) const {
   constexpr float kProbeMm = 0.25F;
   // How far a point slides for each unit of slope, in squares of the field's spacing.
-  constexpr auto kToWispsMm2 = static_cast<float>(0.0112 * kWispMm * kWispMm);
+  constexpr auto kToWispsMm2 = static_cast<float>(0.015 * kWispMm * kWispMm);
   constexpr auto kToTuftsMm2 = static_cast<float>(0.03 * kTuftMm * kTuftMm);
   Batch3 at{};
   std::array<Batch3, 2> axes{};

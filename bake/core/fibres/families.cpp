@@ -27,7 +27,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // Wool is crimped and nylon is nearly straight; felt has both.
   const Spread napCurl = Spread{0.6, 1.7} * (1 / nap.curlRadiusMm);
   const Spread napWidth = Spread{0.7, 1.35} * nap.strandWidthMm;
-  const Spread loftWidth = Spread{0.7, 1.0, 0.08} * nap.strandWidthMm;
+  const Spread loftWidth = Spread{0.7, 0.95, 0.04} * nap.strandWidthMm;
   const Spread strayWidth = Spread{0.7, 1.15} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
@@ -55,24 +55,24 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .shape = {.spanMm = Spread{0.35, 1.1} * length, .heightMm = {0.105, 0.105 + 0.2 * height, 0.07 + 0.52 * height},
                .rootMm = kLoftRootMm, .loops = 0.85, .weave = 0.38,
                .curlPerMm = {0.35, 0.9}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
-     .patchiness = 0.75, .perFluff = 1.9, .perWater = 0.35, .clings = true, .bridges = 0.1},
+     .patchiness = 0.7, .perFluff = 3.4, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Cut ends that poke out of it.
     {.name = "ends", .layer = Layer::loft, .count = 0.7 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.12, 0.23} * length, .heightMm = {0.035, 0.035, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
                .droop = 0, .weave = 0.5, .curlPerMm = {0.6}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
      .patchiness = 0.45, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Several long fibres that run together.
-    {.name = "wisps", .layer = Layer::loft, .count = 0.0011 * loftRoots, .widthMm = loftWidth,
+    {.name = "wisps", .layer = Layer::loft, .count = 0.0006 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.7, 1.6} * length, .heightMm = Spread{0.9, 2.15} * height, .rootMm = kLoftRootMm,
                .loops = 0.8, .curlPerMm = {0.75}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {5, 14}, .likeness = 0.45, .knot = 0.6, .spreadMm = 0.2},
-     .patchiness = 1.1, .perFluff = 4, .perWater = 0.35, .clings = true, .bridges = 0.1},
+     .patchiness = 1.1, .perFluff = 2, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // Fibres from all round that rise and tangle in one place.
     {.name = "tufts", .layer = Layer::loft, .count = 0.0025 * loftRoots, .scatterRad = 0.7, .widthMm = loftWidth,
      .shape = {.spanMm = Spread{0.3, 0.65} * length, .heightMm = Spread{0.8, 1.9} * height, .rootMm = kLoftRootMm,
                .loops = 0.55, .weave = 0.45, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {6, 17}, .knot = 0.67, .spreadMm = 0.5},
-     .patchiness = 1.1, .perFluff = 3, .perWater = 0.35, .clings = true, .bridges = 0.1},
+     .patchiness = 1.1, .perFluff = 2, .perWater = 0.35, .clings = true, .bridges = 0.1},
     // The frayed edge of the felt, which hangs over the putty.
     {.name = "fringe", .layer = Layer::loft, .count = 0.06 * loftRoots, .rooting = Rooting::acrossSeam,
      .scatterRad = 0.75, .widthMm = loftWidth,
@@ -91,7 +91,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .shape = {.spanMm = {0.15, 0.45}, .heightMm = {-0.05, 0.15}, .rootMm = -0.05, .curlPerMm = {1.4}},
      .patchiness = 0.8, .isForeign = true},
     // A crumb or a splinter that is large enough to be noticed.
-    {.name = "debris", .layer = Layer::loft, .count = 0.0009 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
+    {.name = "debris", .layer = Layer::loft, .count = 0.0006 * loftRoots * loft.lint, .scatterRad = kPi, .widthMm = {0.03, 0.05, 0.06},
      .shape = {.spanMm = {0.15, 0.35, 0.2}, .heightMm = {0.05, 0.35}, .rootMm = -0.05, .curlPerMm = {2}, .kinksPerMm = 1.5, .stepMm = 0.15},
      .patchiness = 1.8, .isForeign = true},
 
