@@ -49,7 +49,8 @@ class ModelTiers(EngineTest):
         self.assertGreater(redness[np.abs(np.hypot(x, y) - 32) < 2].min(), 0.6)
         white = picture[..., 1][(np.abs(np.hypot(x, y) - 32) > 9) & (np.maximum(x, y) < 56)]
         self.assertGreater(white.min(), 0.75 * np.median(white))
-        self.assertGreater(overlap(picture[..., 3] > 0.5, np.maximum(x, y) < 67), 0.9)
+        # Its edge is at 64, and the pile stands 5 clear of that.
+        self.assertGreater(overlap(picture[..., 3] > 0.5, np.maximum(x, y) < 68), 0.9)
 
     def test_a_box_keeps_its_pattern_and_its_flat_faces(self):
         for flags in [[], ["--no-fringe"]]:

@@ -9,11 +9,12 @@ namespace feltbake {
 namespace {
 
 /// A stock material has no micro-shadowing, so the colour carries that contrast too.
-/// The gaps in an upright pile are deeper.
-float shadowContrastOf(const Material& material) {
-  constexpr float kFlat = 0.3F;
-  constexpr float kUpright = 0.9F;
-  return mix(kFlat, kUpright, material.napUpright);
+/// The gaps in an upright pile are deeper, unless its fibres are pale enough to light them.
+float shadowed(const Material& material, float albedo, float skyOverMean) {
+  constexpr float kContrast = 0.3F;
+  constexpr float kMoreInPile = 0.8F;
+  return albedo *
+         (1 + (kContrast + kMoreInPile * material.napUpright * (1 - albedo)) * skyOverMean);
 }
 
 /// How high a fully lit fibre stands over a buried one, as the normal map shows it.
@@ -148,7 +149,7 @@ class Flattener {
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
     fibre = fibreColor(material, fibre, nap.sky);
     for (int c = 0; c < 3; ++c) {
-      const float under = mix(fibre[c] * (1 + shadowContrastOf(material) * lit), albedo[c], putty);
+      const float under = mix(shadowed(material, fibre[c], lit), albedo[c], putty);
       color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
     }
     relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
@@ -275,7 +276,7 @@ LinearColor fibreColor(const Material& material, const LinearColor& albedo, floa
 LinearColor litFibreColor(const Material& material, const LinearColor& albedo, float sky) {
   LinearColor color = fibreColor(material, albedo, sky);
   for (float& value : color)
-    value = clamp01(value * (1 + shadowContrastOf(material) * (sky - material.napMeanLight[0])));
+    value = clamp01(shadowed(material, value, sky - material.napMeanLight[0]));
   return color;
 }
 
