@@ -78,13 +78,15 @@ std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& option
   return static_cast<std::size_t>(share * static_cast<double>(room));
 }
 
-/// With no limit to fit, a fringe is as fine as the textures.
-std::size_t fringeBytes(const Bake& bake, const ExportOptions& options) {
+/// Beside a mesh of `meshBytes`. With no limit to fit, a fringe is as fine as the textures.
+std::size_t fringeBytes(const Bake& bake, const ExportOptions& options, std::size_t meshBytes) {
   constexpr std::size_t kBytesPerTexel = 2;
   constexpr std::size_t kLeastWidth = 256;
-  if (options.tier != Tier::full)
-    return bytesFor(fringeShare(bake.manifest.material), bake, options);
-  return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kLeastWidth));
+  if (options.tier == Tier::full)
+    return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kLeastWidth));
+  const std::size_t geometry = bytesFor(kGeometryShare, bake, options);
+  return std::min(bytesFor(fringeShare(bake.manifest.material), bake, options),
+                  geometry - std::min(meshBytes, geometry));
 }
 
 /// A model's bake, on a mesh that leaves room in the tier for the rest.
@@ -119,7 +121,8 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const std::string name = nameOf(options, bake);
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
-  if (hasFringe) addFringe(glb, bake, mesh, atlas, fringeBytes(bake, options), scale);
+  if (hasFringe)
+    addFringe(glb, bake, mesh, atlas, fringeBytes(bake, options, glb.dataBytes()), scale);
   if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);

@@ -35,7 +35,7 @@ constexpr FringeStyle kFuzzStyle = {.share = 0.26,
                                     .scatter = 0.15F,
                                     .tilt = 0.03F,
                                     .tone = 0.01F,
-                                    .fibres = {.perMm = 12,
+                                    .fibres = {.perMm = 3.6,
                                                .widthMm = 0.03,
                                                .tipWidth = 0.7,
                                                .shortest = 0.3,
@@ -273,8 +273,11 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const Eigen::Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
   const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .mostCells = 32};
   const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .mostCells = 16};
+  // Fuzz is thin, so where its cards are few and wide each has more, and every tier's is as opaque.
+  CardFibres fibres = style.fibres;
+  if (!isLongPile(material)) fibres.perMm *= tufts.widthMm / planter.heightMm();
   const CardPicture picture =
-      drawCards(colors, style.fibres, bytes >= kRoomyBytes ? fine : coarse, material);
+      drawCards(colors, fibres, bytes >= kRoomyBytes ? fine : coarse, material);
   const Bytes png = pngFile(picture.picture);
   cards.resize(std::min(cards.size(), (bytes - std::min(png.size(), bytes)) / kCardBytes));
   if (cards.empty()) return;
