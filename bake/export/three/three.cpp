@@ -51,6 +51,9 @@ std::string exportThree(const ExportOptions& options) {
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "three");
+  // A page fetches every shader, and only a model has tufts.
+  if (!bake.manifest.mesh)
+    std::erase_if(files, [](const auto& file) { return file.first.starts_with("glsl/tufts."); });
   const Names shaders = addLibraryShaders(files);
   fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
 
