@@ -74,9 +74,9 @@ float horizonFade(Surface surface, Light light) {
 }
 
 // Micro-shadowing: how strongly each lobe follows the fibres' exposure, from 0 to 1. By eye.
-const float kAmbientContrast = 0.18;
+const float kAmbientContrast = 0.24;
 const float kDiffuseContrast = 0.1;
-const float kGrazingContrast = 0.45;  // of sheen and single scattering,
+const float kGrazingContrast = 0.38;  // of sheen and single scattering,
 const float kTopFibreBias = 0.7;     // which follow the topmost fibres' exposure by this much
 const float kShadowOnDiffuse = 0.7;  // multiple scattering fills the rest of a cast shadow
 const float kShadowRefill = 0.7;     // share of the diffuse light lost to both that comes back as subsurface light

@@ -76,7 +76,7 @@ float bunchShadow(Surface surface, Fibres fibres, Light light) {
 #ifdef HIGH
   const float kReachMm = 0.3;               // these four are by eye; this is also the blur
   const float kAltitude = 0.15;             // of the layer that is read
-  const vec2 kStrength = vec2(0.8, 0.3);   // under a grazing light, and a high one
+  const vec2 kStrength = vec2(0.55, 0.2);   // under a grazing light, and a high one
   const float kMostChange = 0.8;
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
   float lod = max(fibres.onFloor.z, napLod(kReachMm, 1.0));

@@ -29,7 +29,7 @@ float edgeShadow(vec3 slopes, float lightSlope, float radius) {
 // Tufts darken the felt behind them, and brighten on their lit side. `shadedSlope` is what the bumped normal shows already.
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
   const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);
-  const float kStrength = 0.6;
+  const float kStrength = 0.5;
   const vec2 kRange = vec2(0.6, 1.3);
   const float kLongNapMm = 1.667;  // light gets far into a longer nap
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);
@@ -49,7 +49,7 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
 
 // The loft's shadow on felt, where its mean is 1, and on putty.
 vec2 loftShadow(float coverage, float NoL) {
-  const vec2 kOpacity = vec2(0.45, 0.715);
+  const vec2 kOpacity = vec2(0.35, 0.715);
   const float kGrazingNoL = 0.3;  // bounds the light's path through the loft
   const float kDarkest = 0.2;
   vec2 depth = kOpacity * vec2(coverage - meanLoftCover(), coverage) / mix(kGrazingNoL, 1.0, clamp01(NoL));

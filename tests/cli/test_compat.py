@@ -41,7 +41,8 @@ class Release110(ProgramTest):
             distances = [read_image(folder / "seamDistance.exr") for folder in [self.dir / "again", KEPT / "ball/bake"]]
             np.testing.assert_allclose(*distances, atol=0.02)
             # The print lies where it did. Which parts of it wear off first belongs to the look.
-            printed, kept = read_image(self.dir / "again/print.exr")[..., 3:], read_image(KEPT / "ball/bake/inkMask.exr")
+            printed = read_image(self.dir / "again/print.exr")[..., 3:]
+            kept = read_image(KEPT / "ball/bake/inkMask.exr")
             self.assertLess((kept - printed).max(), 0.2)
             self.assertGreater(kept.sum(), printed.sum() / 3)  # about half had worn off
 

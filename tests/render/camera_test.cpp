@@ -42,13 +42,13 @@ TEST_CASE("the lens keeps the face sharp, and spreads the outline as wide as opt
   const Picture pinhole = draw(fullBake(), settings);
   settings.apertureMm = 16;
   const Picture open = draw(fullBake(), settings);
-  // In radii, the lens is focused at 7.34 and the outline lies at 7.875. A disc blurs as a ramp of
+  // In radii, the lens is focused at 7.2 and the outline lies at 7.875. A disc blurs as a ramp of
   // 0.86 its width.
-  const double discPx = 16 * (1 - 7.34 / 7.875) / 7.34 * std::sqrt(63.0) * 200 / 33.4;
+  const double discPx = 16 * (1 - 7.2 / 7.875) / 7.2 * std::sqrt(63.0) * 200 / 33.4;
   CHECK(std::sqrt(square(edgePx(open)) - square(edgePx(pinhole))) ==
         Approx(0.86 * discPx).epsilon(0.2));
-  // The focus meets the ball 0.75 radii from its middle.
-  CHECK(rmsOf(detailOf(open, 402, 242, 20)) > 0.75 * rmsOf(detailOf(pinhole, 402, 242, 20)));
+  // The focus meets the ball 0.6 radii from its middle.
+  CHECK(rmsOf(detailOf(open, 362, 242, 20)) > 0.75 * rmsOf(detailOf(pinhole, 362, 242, 20)));
 }
 
 TEST_CASE("an environment of any strength or colour is exposed alike, from wherever it is lit") {

@@ -142,7 +142,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
                      : geometry_.lowestMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
                            0.3F * bake_->material().napHeightMm;
   // A photographer focuses behind the nearest point, to hold both the face and the outline sharp.
-  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.66F;
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.8F;
   Camera camera(settings, {size.width * samples, size.height * samples},
                 ballPx_ * static_cast<float>(samples), geometry_.radiusMm, reachMm, focusRadii);
   if (environment_->lighting().hasGround)

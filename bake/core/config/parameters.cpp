@@ -89,7 +89,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"loft.heightMm", &c.loft.heightMm, "Their mean height over the felt; wisps and tufts stand higher", 0.02, 3},
       {"loft.lengthMm", &c.loft.lengthMm, "Their typical length", 1, 15},
       {"loft.cling", &c.loft.cling, "How strongly they gather in webs and tufts", 0, 3},
-      {"loft.lint", &c.loft.lint, "How much lint and grit is caught in them; wear adds more", 0, 4},
+      {"loft.lint", &c.loft.lint, "How much lint and grit is caught in them, and how many specks the felt has; wear adds more", 0, 4},
 
       {"strays.fuzz", &c.strays.fuzz, "Short fibres that soften the outline", 0, 200000},
       {"strays.loops", &c.strays.loops, "Fibres that arch out of the felt, or lie loose on it", 0, 50000},

@@ -265,14 +265,16 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   const Batch specks = specks_(sites.positionMm);
   const Batch water = noiseAt(water_, sites);
   const auto mottle = static_cast<float>(config_.felt.mottle);
+  const float marked = clamp01(static_cast<float>(config_.loft.lint));
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float putty = s.putty.cover[i];
     const float exposed = kExposedMm(s.putty.edgeMm[i]);
-    const float soiled =
-        kSoilEverywhere + kSoilInGroove * (1 - exposed) + kSoilInPatches * kPatches(grime[i]) +
+    const float marks =
         kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]) +
         kSoilInSpecks * kSpecks(specks[i] + kSpecksInScuffs * (scuffs[i] + grime[i]));
+    const float soiled = kSoilEverywhere + kSoilInGroove * (1 - exposed) +
+                         kSoilInPatches * kPatches(grime[i]) + marked * marks;
     const float stain = (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(grime[i] + scuffs[i] / 2);
     s.dye[i] = kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
                mix(kGlueStain * stain, s.putty.dye[i], putty);
