@@ -74,8 +74,8 @@ float horizonFade(Surface surface, Light light) {
 }
 
 // Micro-shadowing: how strongly each lobe follows the fibres' exposure, from 0 to 1. By eye.
-const float kAmbientContrast = 0.24;
-const float kDiffuseContrast = 0.1;
+const float kAmbientContrast = 0.19;
+const float kDiffuseContrast = 0.08;
 const float kGrazingContrast = 0.38;  // of sheen and single scattering,
 const float kTopFibreBias = 0.7;     // which follow the topmost fibres' exposure by this much
 const float kShadowOnDiffuse = 0.7;  // multiple scattering fills the rest of a cast shadow

@@ -63,10 +63,10 @@ const vec2 kGlintLobeRad = vec2(0.474, 0.3);  // the same; the first is divided 
 const float kScaleTiltRad = 0.3;              // the range over which twist tilts the cone
 // The rest are plain factors.
 const float kOffConeScatter = 0.3;            // share of direct light that ignores the cone
-const vec2 kByTwist = vec2(0.25, 1.75);       // of light from above, as twist goes from 0 to 1,
-const vec2 kByGloss = vec2(0.35, 1.65);       // and as gloss does
+const vec2 kByTwist = vec2(0.4, 1.6);       // of light from above, as twist goes from 0 to 1,
+const vec2 kByGloss = vec2(0.5, 1.5);       // and as gloss does
 const vec2 kBySky = vec2(0.55, 1.06);         // of light from the felt, as sky visibility does
-const vec3 kStandsOut = vec3(0.65, 1.0, 0.95); // its contrast with the nap: at no height, more for each mm, and at most
+const vec3 kStandsOut = vec3(0.55, 0.9, 0.9); // its contrast with the nap: at no height, more for each mm, and at most
 const float kStrandTransmittance = 0.6;       // of brighter felt behind it
 const float kGlintStrength = 0.9;
 

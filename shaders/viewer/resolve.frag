@@ -23,7 +23,7 @@ in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
 
 const float kGlare = 0.05;
-const float kSharpening = 0.25;
+const float kSharpening = 0.2;
 const float kGrain = 0.016;
 
 vec3 straight(vec4 color) { return color.rgb / max(color.a, 1e-4); }

@@ -7,7 +7,7 @@ vec3 toneFilm(vec3 color) {
   const float kToe = 0.5;
   float grey = dot(color, vec3(0.25, 0.65, 0.1));
   vec3 x = max(mix(vec3(grey), color, 0.92) + 0.5 * max(grey - 0.7, 0.0), 0.0);
-  x = x * (x + 0.22 * kToe) / (x + kToe) * (1.0 + kToe);
+  x = x * (x + 0.28 * kToe) / (x + kToe) * (1.0 + kToe);
   vec3 over = max(x - kKnee, 0.0) / (1.0 - kKnee);
   return min(x, kKnee) + (1.0 - kKnee) * over * inversesqrt(1.0 + over * over);
 }

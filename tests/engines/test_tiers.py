@@ -7,6 +7,7 @@ from engines.engines import HERE, EngineTest, mean_color, overlap, radii, shrunk
 
 LIMITS = {"small": 500_000, "medium": 3_000_000}
 BALL_PX = {"small": 200, "medium": 900}
+ONE_LEVEL = 0.001  # of 255, in the felt's faint blue
 TIERS = [*LIMITS, "full"]
 
 
@@ -33,7 +34,7 @@ class Tiers(EngineTest):
                     full = self.portrait("full" + ending, **view)
                     print(tier + ending, fetched, mean_color(ours) / mean_color(full), shrunk_rms(full, ours, 4))
                     self.assertTrue(limit / 2 < fetched <= limit, fetched)
-                    np.testing.assert_allclose(mean_color(ours), mean_color(full), rtol=0.03)
+                    np.testing.assert_allclose(mean_color(ours), mean_color(full), rtol=0.03, atol=ONE_LEVEL)
                     self.assertLess(shrunk_rms(full, ours, 4), 0.05)
 
     def test_every_glb_is_valid_and_draws_in_every_engine(self):

@@ -82,14 +82,14 @@ Lighting sun(std::uint32_t seed) {
     const float boughs = foliage(d, 113) + 0.7F * foliage(d, 227);
     const float treeTops = 0.2F + 0.09F * crowns + 0.03F * boughs;
     const Vector3f air =
-        blend({0.24F, 0.3F, 0.39F}, {0.09F, 0.14F, 0.25F}, std::sqrt(clamp01(d.y())));
+        blend({0.16F, 0.21F, 0.29F}, {0.06F, 0.1F, 0.19F}, std::sqrt(clamp01(d.y())));
     const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
                                  smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
     const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
     return blend({0.09F, 0.125F, 0.12F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
   });
   addCourtSide(lighting.sky, seed);
-  lighting.groundAlbedo = {0.075F, 0.125F, 0.175F};
+  lighting.groundAlbedo = {0.055F, 0.095F, 0.13F};
   lighting.tiltDeg = 6;
   lighting.exposure = 1.12F;
   return lighting;

@@ -9,7 +9,7 @@ namespace {
 using Eigen::Vector3f;
 
 // Chosen by eye, so that felt comes out as bright as it does in photographs.
-constexpr float kTarget = 1.08F;
+constexpr float kTarget = 1.11F;
 /// Cameras leave some of the light's colour in.
 constexpr float kBalanced = 0.6F;
 constexpr double kLeastOfBrightest = 0.27;

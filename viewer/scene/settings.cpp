@@ -6,7 +6,7 @@
 namespace feltbake {
 
 float apertureMmOf(const Settings& settings) {
-  return settings.apertureMm.value_or(settings.quality == Quality::high ? 3.5F : 1);
+  return settings.apertureMm.value_or(settings.quality == Quality::high ? 5.5F : 1);
 }
 
 ToneMap toneMapOf(const Settings& settings) {

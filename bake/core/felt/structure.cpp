@@ -56,7 +56,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
       lumps_(space_, Stream::lumps, {{26, 0.07}, {12, 0.06}, {6, 0.04}, {3, 0.014}}),
-      ripples_(space_, Stream::density, {{1.15, 0.8}, {0.5, 0.6}}),
+      ripples_(space_, Stream::density, {{1.4, 0.85}, {0.6, 0.35}}),
       mottle_(space_, Stream::mottle, {{25, 0.85}, {8, 0.6}, {3.3, 0.3}}),
       rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
       grime_(space_, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),

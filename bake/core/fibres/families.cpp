@@ -97,14 +97,14 @@ std::vector<Family> table(const Config& config, double areaMm2) {
 
     // Low arches that soften the outline.
     {.name = "fuzz", .layer = Layer::strays, .kind = StrandKind::fuzz, .count = strays.fuzz * balls,
-     .scatterRad = 0.9, .widthMm = strayWidth * 0.92,
-     .shape = {.spanMm = Spread{1, 2.4} * scale, .heightMm = Spread{0.16, 0.3, 0.33} * scale, .rootMm = 0.12 * scale,
-               .loops = 0.7, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
+     .scatterRad = 0.9, .widthMm = strayWidth * 1.1,
+     .shape = {.spanMm = Spread{1, 2.4} * scale, .heightMm = Spread{0.25, 0.45, 0.36} * scale, .rootMm = 0.12 * scale,
+               .loops = 0.45, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
      .patchiness = 0.6, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Loops that stand up.
     {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.5 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
-     .shape = {.spanMm = Spread{1.6, 2.6, 1.6} * scale, .heightMm = Spread{0.25, 0.7, 0.4} * scale, .rootMm = -0.05,
+     .shape = {.spanMm = Spread{1.6, 2.6, 1.6} * scale, .heightMm = Spread{0.25, 0.6, 0.25} * scale, .rootMm = -0.05,
                .loops = 1, .weave = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 0.55, .stepMm = 0.28 * scale},
      .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Long fibres that lie loose.
@@ -115,9 +115,9 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Long, kinked, and free at one end.
     {.name = "flyaways", .layer = Layer::strays, .kind = StrandKind::flyaway, .count = strays.flyaways * balls,
-     .scatterRad = 0.9, .widthMm = strayWidth * 1.1,
-     .shape = {.spanMm = Spread{5, 14} * scale, .heightMm = Spread{0.4, 2.4, 1.5} * scale, .rootMm = -0.05,
-               .droop = 0.6, .weave = 0.35, .curlPerMm = Spread{0.45, 1.2} * (1 / scale), .kinksPerMm = 0.45 / scale,
+     .scatterRad = 0.9, .widthMm = strayWidth * 0.95,
+     .shape = {.spanMm = Spread{3, 9, 2} * scale, .heightMm = Spread{0.4, 2.2, 1.3} * scale, .rootMm = -0.05,
+               .droop = 0.6, .weave = 0.35, .curlPerMm = Spread{1, 2.2} * (1 / scale), .kinksPerMm = 0.5 / scale, .stiffnessPerMm = 0.5 / scale,
                .stepMm = 0.15 * scale},
      .patchiness = 1.1, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
     // Here and there, one long hair right over the seam.
