@@ -8,15 +8,15 @@ in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
 // By eye, to match march.frag where one gives way to the other.
-const float kOutlineAltitude = 0.83;           // in the nap: where it is half opaque edge on
+const float kOutlineAltitude = 0.76;           // in the nap: where it is half opaque edge on
 const float kEdgeInNap = 0.3;                  // the width of that edge, in nap heights
-const float kOutlineBlurMm = 2.5;
+const float kOutlineBlurMm = 1.5;
 const float kHazeDepthPerCover = 3.0;          // its optical depth edge on, for each unit of the loft's coverage
 const vec2 kPuttySeen = vec2(0.83, 0.88);       // in a groove, and level with the felt
 const float kGrooveMm = -0.4;
 const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);
 const float kLoftOverPutty = 1.2;              // share of it hidden, for each unit of the loft's coverage
-const float kTracePutty = 0.36;                // below this share of a texel, its colour is left as it is
+const float kTracePutty = 0.46;                // below this share of a texel, its colour is left as it is
 const vec2 kMatSky = vec2(0.72, 0.3);          // Fibres.sky of the bare mat, against the whole nap's
 const vec2 kOutlineNoV = vec2(0.15, 0.1);      // the mean over a pixel on the outline: for the nap, and the loft
 
@@ -30,9 +30,11 @@ void main() {
   vec3 V = toEye(vPosition);
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss = length(nearest);
-  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * meanLoftCover());
-  // A ray that grazes the ball meets the highest felt along its way, so the relief is blurred.
-  Relief edge = reliefAt(mapUv(bakedDirection(nearest / max(miss, 1e-6))), mapFootprint(max(kOutlineBlurMm, footprintMm(nearest)), 1.0));
+  // A ray that grazes the ball meets the highest felt along its way, so the maps are blurred.
+  vec2 edgeUv = mapUv(bakedDirection(nearest / max(miss, 1e-6)));
+  float edgeFootprint = mapFootprint(max(kOutlineBlurMm, footprintMm(nearest)), 1.0);
+  Relief edge = reliefAt(edgeUv, edgeFootprint);
+  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * loftCoverAt(edgeUv, edgeFootprint));
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazyMm;
   float edgeMm = length(vec2(footprintMm(nearest), kEdgeInNap * uMaterial.napHeightMm + kHazeScaleHeights * hazyMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);

@@ -95,7 +95,7 @@ float strayShare(float pixelWidthMm) {
 
 // The haze thins by 1/e over this height.
 float hazeMm(float pixelWidthMm) {
-  const float kWithoutStrays = 0.745;  // by eye: the share of it that is left once ribbons draw the strays
+  const float kWithoutStrays = 0.56;  // by eye: the share of it that is left once ribbons draw the strays
   float wholeMm = min(kHazeLeastMm + kHazePerLoftHeight * uExtras.loftHeightMm, kHazeMostMm);
   return meanLoftCover() > 0.0 ? wholeMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;  // it is a divisor
 }

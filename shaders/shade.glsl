@@ -108,7 +108,6 @@ float loftCompensation(float coverage, float NoV) {
 }
 
 // Interreflection between the felt and the putty beside it. Plain factors, by eye.
-const float kPuttyBoost = 1.05;           // of direct light
 const float kFeltInPuttyAmbient = 0.2;    // share of the putty's sky that is felt
 const float kPuttyInBounce = 0.5;         // share of occluded light that bounces off putty
 const vec2 kFeltOnPutty = vec2(0.4, 0.16);  // share of the felt's radiance that lights it: in shadow, and out of it
@@ -142,7 +141,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   FeltColors colors = colorsOf(surface, felt, NoV);
   vec3 visibility = multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, kPuttyInBounce * surface.putty)) * (1.0 - loft);
   vec3 putty = visibility * surface.albedo * (puttyShare * (1.0 - specularAlbedo));
-  radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) * kPuttyBoost / kPi) +
+  radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) / kPi) +
                        ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));
 
   FibreWeights loose = fibreWeights(mix(surface.albedo, surface.feltColor, max(surface.putty, surface.ink)), NoV, kLoftSelfShadow * loft);

@@ -18,8 +18,8 @@ class GodotShaders(ProgramTest):
             self.assertEqual(set(re.findall(r"state\.(u\w+) = ", files["camera.glsl.gdshaderinc"])), marked)
             self.assertFalse(marked & set(re.findall(r"^uniform (?:highp )?\w+ (\w+)", code, re.M)))
 
-        with self.subTest("only the colour map is decoded from sRGB"):
-            self.assertEqual(set(re.findall(r"srgbLod\((u\w+)", code)), {"uColorMap"})
+        with self.subTest("only the colour maps are decoded from sRGB"):
+            self.assertEqual(set(re.findall(r"srgbLod\((u\w+)", code)), {"uColorMap", "uDyeMap"})
             self.assertNotIn("textureLod(uColorMap", code)
 
         for lack, pattern in {

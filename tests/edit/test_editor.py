@@ -20,7 +20,7 @@ CONFIG = """// Kept by hand
 """
 VIEW = ["--size", "960x400", "--ball-px", "200", "--no-ground", "--quality", "standard"]
 PANEL_PX = 330
-COLOUR_FIELD = (200, 97)
+COLOUR_FIELD = (200, 122)
 BAKE_BUTTON = (40, 356)
 SEED_BUTTON = (200, 18)
 COLOUR_BUTTON = (298, COLOUR_FIELD[1])

@@ -100,7 +100,8 @@ class Backplate(StageTest):
         photograph.paste((40, 90, 160), (35, 0, 85, 40))
         ImageCms.applyTransform(photograph, lab).save(self.dir / "photo.tif")
         for size in ["30x30", "100x100"]:
-            picture = self.shot(*QUICK, "--backplate", "photo.tif", "--size", size, "--ball-at", "75%,25%", "--no-ground")
+            picture = self.shot(*QUICK, "--backplate", "photo.tif", "--size", size, "--ball-at", "75%,25%",
+                                "--no-ground")
             np.testing.assert_allclose(picture[-1, [0, -1], :3], [[40, 90, 160]] * 2, atol=3)
             np.testing.assert_allclose(centroid(picture[..., 1] > picture[..., 2]), [0.5, 0.5], atol=0.05)
 

@@ -265,7 +265,7 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   const Batch specks = specks_(sites.positionMm);
   const Batch water = noiseAt(water_, sites);
   const auto mottle = static_cast<float>(config_.felt.mottle);
-  const float marked = clamp01(static_cast<float>(config_.loft.lint));
+  const float marked = clamp01(std::min(static_cast<float>(config_.loft.lint), mottle));
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float putty = s.putty.cover[i];

@@ -27,9 +27,9 @@ inline constexpr float kLoftRibbonsWholePx = 620;
 
 /// The haze stands for the loft and strays where no ribbon draws them. It thins by 1/e over its
 /// scale height, which grows with the loft's mean height, from the least to the most.
-inline constexpr float kHazeLeastMm = 0.15F;
-inline constexpr float kHazePerLoftHeight = 1.76F;
-inline constexpr float kHazeMostMm = 1.43F;
+inline constexpr float kHazeLeastMm = 0.3F;
+inline constexpr float kHazePerLoftHeight = 2;
+inline constexpr float kHazeMostMm = 1.8F;
 /// It is cut off so many scale heights above its base.
 inline constexpr float kHazeBaseMm = 0.2F;
 inline constexpr float kHazeScaleHeights = 3;

@@ -123,8 +123,8 @@ def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
     felt = color_under(graph, ball) if is_inked else graph.out("Attribute", {}, attribute_name="felt")
     # Light meets several fibres before it leaves the felt, so each holds only part of the dye.
     # These figures make the whole nap as bright as feltview's.
-    gain = min(1.3, 0.985 / max(*ball["material"]["feltColor"], 0.01) ** 0.64)
-    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.64})
+    gain = min(1.3, 0.995 / max(*ball["material"]["feltColor"], 0.01) ** 0.73)
+    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.73})
     color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
     body = graph.out("BsdfDiffuse", {"Color": graph.out("VectorMath", {0: color, 1: (1, 1, 1)}, operation="MINIMUM")})
     gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": 0.35})
