@@ -38,7 +38,7 @@ bool hasSeveralColors(const Manifest& manifest) {
   const Json config = parseJson(asBytes(manifest.config));
   const auto isSet = [&](const char* key) {
     const Json::json_pointer path(key);
-    return config.contains(path) && !config[path].empty() && config[path] != "";
+    return config.contains(path) && !config[path].empty() && config[path] != Json("");
   };
   const bool isCovered = manifest.seamLengthMm > 0 || isSet("/decals");
   return isCovered && (manifest.mesh || isSet("/felt/backColor") || isSet("/felt/colorImage"));

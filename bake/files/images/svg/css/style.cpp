@@ -100,7 +100,7 @@ Value plainUrl(std::string_view text) {
 }
 
 Value plainPaint(std::string_view text) {
-  const std::string lower = lowerCase(text);
+  std::string lower = lowerCase(text);
   if (isOneOf(lower, "none context-fill context-stroke")) return lower;
   std::string_view rest = text;
   const std::optional<Call> url = takeCall(rest);
@@ -135,7 +135,7 @@ Value plainDashes(std::string_view text, double fontSize) {
 Value plainValue(const std::string& name, const Property& property, std::string_view text,
                  double fontSize) {
   if (text.empty()) return std::nullopt;
-  const std::string lower = lowerCase(text);
+  std::string lower = lowerCase(text);
   if (lower == property.initial) return lower;
   switch (property.type) {
     case Type::paint:
@@ -209,7 +209,7 @@ void Style::apply(const Declaration& declaration) {
   if (values_.contains(name)) return;
   const Property& property = *findProperty(name);
   const std::string text(trimSpaces(substitute(declaration.value, 0).value_or("unset")));
-  const std::string lower = lowerCase(text);
+  std::string lower = lowerCase(text);
   const std::string_view inherited = parent_ != nullptr ? parent_->get(name) : property.initial;
   const std::string unset((property.flags & kInherited) != 0 ? inherited : property.initial);
   Value value;
