@@ -18,11 +18,12 @@ function(feltbake_module name folder)
 endfunction()
 
 # Only the parsers guide the fuzzers: counters in the baker's loops would slow it many times over.
+set(fuzzer_counters "$<$<BOOL:${FELTBAKE_FUZZ}>:-fsanitize-coverage=inline-8bit-counters$<COMMA>pc-table$<COMMA>trace-cmp>")
 function(feltbake_parsers)
   if(FELTBAKE_FUZZ)
     file(GLOB parsers ${ARGN})
     list(FILTER parsers EXCLUDE REGEX "color_converter|user_image|exr_write")
-    set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS "${fuzzer_counters}")
   endif()
 endfunction()
 

@@ -2,7 +2,7 @@ pkg_check_modules(OpenEXR REQUIRED IMPORTED_TARGET OpenEXR>=3.1.3)
 pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET lcms2)
 feltbake_library(feltbake_image .)
-feltbake_parsers(*.cpp svg/*.cpp svg/css/*.cpp)
+feltbake_parsers(*.cpp)
 target_link_libraries(feltbake_image PUBLIC feltbake_system
   PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms
   INTERFACE $<LINK_ONLY:feltbake_baker>)
@@ -18,6 +18,7 @@ pkg_check_modules(Rsvg REQUIRED IMPORTED_TARGET librsvg-2.0>=2.52)
 pkg_check_modules(Xml REQUIRED IMPORTED_TARGET libxml-2.0)
 # A library of its own, so that the fuzzer can link what the module holds.
 feltbake_library(feltbake_svg svg svg/css BRIEFLY)
+target_compile_options(feltbake_svg PRIVATE ${fuzzer_counters})
 target_link_libraries(feltbake_svg PUBLIC feltbake_image PRIVATE PkgConfig::Rsvg PkgConfig::Xml)
 feltbake_module(svg svg/module)
 target_link_libraries(feltbake_svg_module PRIVATE feltbake_svg)

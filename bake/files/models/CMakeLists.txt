@@ -1,7 +1,7 @@
 find_package(meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
 feltbake_library(feltbake_model . formats)
-feltbake_parsers(formats/*.cpp)
+target_compile_options(feltbake_model PRIVATE ${fuzzer_counters})
 target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
 
