@@ -128,7 +128,10 @@ const float kLevelLoftPath = 11.0;
 float loftPathAt(float NoV) { return projectedCoverage(NoV) / (NoV + (1.0 - NoV) * (kSideOnCoverage / kLevelLoftPath)); }
 
 // For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
-float loftPathOver(float heightMm, float pixelWidthMm) { return kLevelLoftPath * exp(-max(heightMm, 0.0) / hazeMm(pixelWidthMm)); }
+float loftPathOver(float heightMm, float pixelWidthMm) {
+  const float kThickestHazeMm = 1.0;  // by eye: a shaggy ball would otherwise swell as its strays fade out
+  return kLevelLoftPath * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kThickestHazeMm));
+}
 
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {

@@ -141,7 +141,7 @@ class Editor(ProgramTest):
         (self.dir / "a note.txt").write_text("comes first, and is no picture")
         Image.new("RGB", (40, 16), "blue").save(self.dir / "logo.png")
         self.open_editor()
-        self.click(COLOUR_BUTTON)
+        self.xdotool("mousemove {} {} sleep 0.5 click 1".format(*COLOUR_BUTTON))  # a swatch does not light up
         self.wait_until(lambda: is_red(self.grab()).any(), "the picker's hues")
         self.xdotool("key Escape")
         self.wait_until(lambda: not is_red(self.grab()).any(), "the picker to close")
