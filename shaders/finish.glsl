@@ -1,4 +1,4 @@
-// The finish: what colour, wear, dirt and water make of one place. It takes no noise and reads no
+// The finish: what colour, wear, dirt, dust and water make of one place. It takes no noise and reads no
 // neighbour. The baker compiles this very file as C++, so it keeps to what both languages share.
 // Every constant is by eye, and is a plain factor or the two ends of a smoothstep.
 
@@ -39,7 +39,7 @@ Weather weatherOf(Finish finish, Order order, float putty) {
   const float kWaterMean = 1.1f, kSpreadWhenDamp = 0.82f, kSpreadWhenSoaked = 0.12f;
   const float kInkHoldsWhenNew = 2.9f, kInkHoldsWornOut = 0.5f, kInkEdge = 0.27f;  // against Order.rubbed
   const float kMostInkLost = 0.92f;
-  const float kTakesDust = 20.0f;  // all does, but the bare parts of a model
+  const float kTakesDust = 20.0f;  // steep: only a model's bare parts, where Order.soiled is 0, stay free of it
   float rubbed = finish.wear * order.rubbed;
   float soil = finish.dirt * (order.soiled * (finish.wear + kHandling * putty) + kSmudged * max(order.soiled - kSmudgeFrom, 0.0f) * (1.0f - putty));
   float powder = finish.dust * max(kPowder + mix(-kPowderOnTips * order.dye, kPowderInSeam, putty) + kPowderPerSoil * order.soiled, 0.0f);
