@@ -40,7 +40,9 @@ void main() {
   float NoV = clamp01(dot(site.N, V));
   float widthMm = meshFootprintMm(NoV);
   float footprint = meshMapFootprint(widthMm, site);
-  Relief relief = reliefAt(site.uv, footprint);
+  widthMm = smearedMm(widthMm, site.N);
+  float smeared = meshMapFootprint(widthMm, site);
+  Relief relief = reliefAt(site.uv, smeared, napChangeAt(site, footprint));
   Sheet sheet = meshSheet(site, relief, vRestMm);
   vec3 down = cross(sheet.axis, site.N);
 #ifdef MODEL
@@ -65,7 +67,7 @@ void main() {
   vec2 span = vec2(0.0, discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : 2.0 * toNearest);
   float NoVAtFloor = isSolid ? sqrt(discriminant) / bendMm : 0.0;
 #endif
-  NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
+  NapView view = NapView(layInTile(guideAt(site, smeared), site, sheet.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -sheet.uvPerMm * vec2(dot(V, sheet.axis), dot(V, down));
   vec3 leanMm = swayMmAt(vPosition) + sheetLeanMm(site.N, down) * napMm;
   vec2 lean = -sheet.uvPerMm * vec2(dot(leanMm, sheet.axis), dot(leanMm, down));
@@ -87,7 +89,7 @@ void main() {
   float seenMm = isSolid ? fibres.travelMm + fibres.transmittance * span.y : (fibres.travelMm + 0.005 * span.y) / (1.01 - fibres.transmittance);
   site.N = normalize(site.N * bendMm - V * seenMm);
   site.east = unitOrZero(site.east - site.N * dot(site.east, site.N));
-  Surface surface = surfaceAt(site, vPosition - V * seenMm, sheet.axis, footprint);
+  Surface surface = surfaceAt(site, vPosition - V * seenMm, sheet.axis, footprint, smeared);
 #ifdef MODEL
   if (!gl_FrontFacing) surface.visibility = kInsideVisibility;
 #endif

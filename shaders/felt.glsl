@@ -19,7 +19,7 @@ Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
   float perCoverage = 1.0 / max(coverage, 1e-4);
   vec2 mean = meanSky(NoV);
   vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH);
-  float undyed = max(surface.putty, surface.ink * uMaterial.looseFibres * fibres.aboveInk * perCoverage);
+  float undyed = max(surface.putty, surface.ink * shownLooseFibres() * fibres.aboveInk * perCoverage);
   vec2 inTile = halfAngle(fibres.direction);
   vec3 flatT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));
   float rise = uMaterial.napUpright - kTiltOverLumps * dot(flatT, surface.bumped);
@@ -149,8 +149,8 @@ struct LobeWeights {
 // `weight` is the share of the pixel, and of the light, that the nap has. Adds its ambient term to `radiance`.
 LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
   const float kDarkestHighlight = 0.12;  // an albedo, by eye: below it, highlights dim with the dye
-  float underSheen = 1.0 - min(WITH_SHEEN * uMaterial.sheen * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
-  float scatters = WITH_SCATTER * uMaterial.fibreScatter;
+  float underSheen = 1.0 - min(WITH_SHEEN * shownSheen() * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
+  float scatters = WITH_SCATTER * shownScatter();
   float singleAlbedo = scatters * E_SingleScatter(NoV);
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   vec3 dyed = weight * colors.deep;
@@ -162,7 +162,7 @@ LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, ve
   LobeWeights lobes;
   float diffuse = termWeight(kTerms.diffuse) * underSheen * (1.0 - singleAlbedo) / kPi;
   lobes.highlight = highlight * (termWeight(kTerms.highlight) * scatters * underSheen * glossy);
-  lobes.sheen = sheen * (termWeight(kTerms.sheen) * WITH_SHEEN * uMaterial.sheen);
+  lobes.sheen = sheen * (termWeight(kTerms.sheen) * WITH_SHEEN * shownSheen());
   lobes.diffuseMultiple = weight * rhoMultiple_EON(colors.deep, uMaterial.diffuseRoughness) * diffuse;
   lobes.scatter = dyed * (termWeight(kTerms.scatter) * scatters * underSheen * (1.0 - glossy));
   lobes.diffuse = dyed * diffuse;

@@ -94,3 +94,57 @@ vec3 weathered(vec3 color, Finish finish, Weather weather) {
   vec3 dry = mix(mix(clean, stained, weather.dirt), finish.dirtColor, weather.dust);
   return mix(dry, dry * kEscapes / (1.0f - dry * kTurnedBack), weather.water);
 }
+
+// The tallest nap that so much wear can grow, against the tallest new one.
+float tallestNapOf(float wear) {
+  const float kFirstFluffedAt = 0.4f;
+  return 1.0f + kFluffGrowth * smoothstep(0.0f, kFirstFluffedAt, wear);
+}
+
+// How much taller than usual loose fibres stand, on a nap of that thickness.
+float vigourOf(Weather weather, float thickness) {
+  const float kThickest = 1.2f, kPerFluff = 0.6f, kMattedByDirt = 0.55f;
+  return min(thickness, kThickest) * (1.0f + kPerFluff * weather.fluff) * (1.0f - kMattedByDirt * weather.dirt);
+}
+
+// The share of loose fibres that a nap still holds. `density` is 1 on new felt.
+float feltedShareOf(float thickness, float density) {
+  const float kShornBelow = 0.625f;
+  return min(density, 1.0f) * clamp01(thickness / kShornBelow);
+}
+
+// How many loose fibres stand, against new, dry felt. A press lays them flat under `ink`, until play lifts them.
+float abundanceOf(Weather weather, float ink, float perFluff, float perWater) {
+  const float kPressedByPrint = 0.8f, kLiftedByPlay = 0.7f;
+  return (1.0f - ink * (kPressedByPrint - kLiftedByPlay * weather.fluff)) * (1.0f + perFluff * weather.fluff) * (1.0f - perWater * weather.water);
+}
+
+// Play rubs the ink off more and more loose fibres, tips first.
+const float kInkMissesPerFluff = 0.6f;
+
+float inkOnFibre(Weather weather, float heightMm) {
+  const float kInkedMm = 0.7f;
+  return weather.inkLeft * (1.0f - weather.fluff * smoothstep(0.0f, kInkedMm, heightMm));
+}
+
+// Dirt brings lint. Under a live finish, the fibres that rank below this, from 0 to 1, stand for it.
+float lintRankOf(float wear, float dirt) {
+  const float kWhenNew = 0.03f, kWhenFilthy = 0.99f;
+  return mix(kWhenNew, kWhenFilthy, wear * min(dirt, 1.0f));
+}
+
+// The fields of Material that the finish moves.
+float fibreScatterOf(float wet) {
+  const float kWhenDry = 0.62f, kLostWhenWet = 0.2f;
+  return kWhenDry - kLostWhenWet * wet;
+}
+
+float sheenLeftOf(float wet) {
+  const float kLostWhenWet = 0.7f;
+  return 1.0f - kLostWhenWet * wet;
+}
+
+float looseFibresOf(float wear) {
+  const float kWhenNew = 0.01f;
+  return mix(kWhenNew, 1.0f, wear);
+}

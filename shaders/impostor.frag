@@ -31,12 +31,13 @@ void main() {
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float miss = length(nearest);
   // A ray that grazes the ball meets the highest felt along its way, so the maps are blurred.
-  vec2 edgeUv = mapUv(bakedDirection(nearest / max(miss, 1e-6)));
-  float edgeFootprint = mapFootprint(max(kOutlineBlurMm, footprintMm(nearest)), 1.0);
-  Relief edge = reliefAt(edgeUv, edgeFootprint);
-  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * loftCoverAt(edgeUv, edgeFootprint));
+  Site rim = ballSite(nearest / max(miss, 1e-6));
+  float edgeWidthMm = max(kOutlineBlurMm, footprintMm(nearest));
+  float edgeFootprint = mapFootprint(smearedMm(edgeWidthMm, rim.N), 1.0);
+  Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
+  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazyMm;
-  float edgeMm = length(vec2(footprintMm(nearest), kEdgeInNap * uMaterial.napHeightMm + kHazeScaleHeights * hazyMm));
+  float edgeMm = length(vec2(footprintMm(nearest), kEdgeInNap * tallestNapMm() + kHazeScaleHeights * hazyMm));
   float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
   if (alpha <= 0.0) {
     discard;
@@ -49,10 +50,12 @@ void main() {
   vec3 N = normalize(nearest * (inside / max(miss, 1e-6)) + V * (NoV * uMaterial.radiusMm));
   vec3 position = N * uMaterial.radiusMm;
   gl_FragDepth = depthOf(position);
-  float footprint = mapFootprint(slantedFootprintMm(position, NoV), zoomAt(N));
+  float widthMm = slantedFootprintMm(position, NoV);
+  float footprint = mapFootprint(widthMm, zoomAt(N));
+  float smeared = mapFootprint(smearedMm(widthMm, N), zoomAt(N));
   Site site = ballSite(N);
-  Surface surface = surfaceAt(site, position, site.east, footprint);
-  Relief relief = reliefAt(site.uv, footprint);
+  Surface surface = surfaceAt(site, position, site.east, footprint, smeared);
+  Relief relief = reliefAt(site.uv, smeared, napChangeAt(site, footprint));
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel wider than the seam has the putty's colour mixed in, hidden or not.
   float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty);

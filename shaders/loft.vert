@@ -6,6 +6,8 @@ precision highp float;
 
 void main() {
   vec3 N = shownVector(aUnder.xyz, aPosition);
-  emitRibbon(Strand(placeFibre(aPosition, aUnder.xyz), N, shownVector(aAlong.xyz, aPosition), aColor.rgb * aColor.rgb,
-                    pointHeightMm(), aColor.a, aOpening.xyz, aOpening.w, aFibre.z), aAlong.w, shownWidthMm(), aUnder.w);
+  LiveFibre live = liveLoftFibre();
+  emitRibbon(Strand(placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz), N, shownVector(aAlong.xyz, aPosition), live.color,
+                    pointHeightMm() + live.riseMm, aColor.a, aOpening.xyz, aOpening.w, aFibre.z),
+             aAlong.w, live.widening * shownWidthMm(), aUnder.w);
 }

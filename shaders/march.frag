@@ -31,13 +31,16 @@ void main() {
   float NoV = reach / radiusMm;
   float widthMm = slantedFootprintMm(nearest + V * reach, NoV);
   float footprint = mapFootprint(widthMm, nominal.zoom);
-  vec4 guide = guideAt(nominal, footprint);
+  vec2 change = napChangeAt(nominal, footprint);
+  widthMm = smearedMm(widthMm, nominal.N);
+  float smeared = mapFootprint(widthMm, nominal.zoom);
+  vec4 guide = guideAt(nominal, smeared);
   vec3 lay = layInObject(guide, nominal);
   NapView view = NapView(vec2(0.0), napLod(widthMm, nominal.zoom), NoV);
 
   Fibres fibres = kNoFibres;
   float t = -last;
-  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a));  // near enough, this high above it
+  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a), change);  // near enough, this high above it
   float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   do {
@@ -49,7 +52,7 @@ void main() {
     vec3 position = nearest - V * next;
     float radius = length(position);
     vec3 N = position / radius;
-    Relief ahead = reliefAt(mapUv(bakedDirection(N)), footprint);
+    Relief ahead = reliefAt(mapUv(bakedDirection(N)), smeared, change);
     float aheadMm = radius - radiusMm - ahead.floorMm;
     if (t == -last) relief.density = ahead.density;
 
@@ -83,7 +86,7 @@ void main() {
   }
   fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(underHazeMm / kHazeFadeMm, 1.0);
   Site site = ballSite(normalize(position));
-  Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint);
+  Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint, smeared);
   float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? seen : last));
   oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));

@@ -2,6 +2,8 @@
 #include "common.glsl"
 // Define MATERIAL and EXTRAS, and all that follows from them is worked out once, when compiling.
 #include "material_fields.glsl"
+#include "live.glsl"
+#include "spin.glsl"
 
 uniform highp sampler2D uColorMap;    // [sRGB] albedo; puttyMask less inkMask
 uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel
@@ -48,15 +50,19 @@ struct Relief {
   float panel;    // above 0 on the +Z panel; its size grows from 0 at the seam to 1 clear of it
 };
 
-Relief reliefOf(vec4 texel) {
+// `change` is napChangeAt(): the factors of its thickness and density.
+Relief reliefOf(vec4 texel, vec2 change) {
   float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
+#ifdef LIVE
+  napMm = min(napMm * change.x, tallestNapMm());
+#endif
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
-  return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * texel.g, 2.0 * texel.a - 1.0);
+  return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * change.y * texel.g, 2.0 * texel.a - 1.0);
 }
 
 // `footprint`, here and elsewhere, is log2 of a pixel's width as a share of the map's.
-Relief reliefAt(vec2 uv, float footprint) {
-  return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias));
+Relief reliefAt(vec2 uv, float footprint, vec2 change) {
+  return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias), change);
 }
 
 // The felt's own colour, which loose fibres keep where they lie over ink or putty.
@@ -72,32 +78,35 @@ vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
 uniform highp sampler2D uLoftMap;  // loftCover
 uniform float uLoftShare;          // [per object] how much of the loft is drawn as ribbons; the map stands for the rest
 
-float loftShare() { return uLoftShare; }
+float loftShare() { return uLoftShare * unsmearedShare(); }
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
 }
-float meanLoftCover() { return uExtras.loftMeanCover; }
+float bakedLoftCover() { return uExtras.loftMeanCover; }
 #else
 float loftShare() { return 0.0; }
 float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
-float meanLoftCover() { return 0.0; }
+float bakedLoftCover() { return 0.0; }
 #endif
+
+float meanLoftCover() { return bakedLoftCover() * meanLoftChange().x; }
+float meanLoftHeightMm() { return uExtras.loftHeightMm * meanLoftChange().y; }
 
 // No fibre of the nap stands higher than this above the nominal surface.
 float napTopMm() {
-  return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * uMaterial.napHeightMm;
+  return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * tallestNapMm();
 }
 
 // Strays are gone at the size where the impostor takes over. A large object has a tennis ball's detail.
 float strayShare(float pixelWidthMm) {
-  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
+  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm) * unsmearedShare();
 }
 
 // The haze thins by 1/e over this height.
 float hazeMm(float pixelWidthMm) {
   const float kWithoutStrays = 0.56;  // by eye: the share of it that is left once ribbons draw the strays
-  float wholeMm = min(kHazeLeastMm + kHazePerLoftHeight * uExtras.loftHeightMm, kHazeMostMm);
-  return meanLoftCover() > 0.0 ? wholeMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;  // it is a divisor
+  float wholeMm = min(kHazeLeastMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMostMm);
+  return bakedLoftCover() > 0.0 ? wholeMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;  // it is a divisor
 }
 
 // Nothing but ribbons stands higher than this above the nominal surface.

@@ -12,7 +12,7 @@ vec3 shadeTuft(vec3 position, vec3 N, vec2 uv, vec3 T, float exposure) {
   N = unitOrZero(N + V * max(kTowardEye.x - dot(N, V), kTowardEye.y));
   vec3 axis = unitOrZero(cross(T, N));
   float footprint = log2(max(kBlurMm, footprintMm(position)) / uMaterial.mapSizeMm.x);
-  Surface surface = surfaceAt(Site(N, axis, uv, 1.0, uMaterial.mapSizeMm), position, axis, footprint);
+  Surface surface = surfaceAt(Site(N, axis, uv, 1.0, uMaterial.mapSizeMm), position, axis, footprint, footprint);
   surface.bumped = N;
   surface.keyShadow = vec2(1.0);
   Fibres fibres = kNoFibres;

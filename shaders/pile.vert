@@ -2,6 +2,7 @@
 // The outline of a model's long pile or thick felt: tufts as cards that face the eye, on which
 // pile.frag draws the strands. docs/shaders.md gives the attributes.
 precision highp float;
+#include "look.glsl"
 #include "ribbon.glsl"
 
 layout(location = 0) in vec3 aPosition;  // of the root
@@ -39,7 +40,7 @@ void main() {
   vec3 random = hash3(aTuft.w);
   float along = aTuft.y;
   float footprint = log2(kStrandPitchMm / uMaterial.mapSizeMm.x);
-  Relief relief = reliefAt(aUv, footprint);
+  Relief relief = reliefAt(aUv, footprint, napChangeAt(Site(aRoot, aComb, aUv, 1.0, uMaterial.mapSizeMm), footprint));
   vec3 style = mix(kFeltTuft, vec3(1.0), isUpright());
   float napMm = style.x * relief.napMm * mix(kTuftLength.x, kTuftLength.y, random.x);
   vec3 scatter = style.y * kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));

@@ -31,7 +31,7 @@ vec3 placeFibre(vec3 baked, vec3 N) {
   const float kSwayShare = 0.7;  // by eye, against the nap's top
   vec3 position = shownPoint(baked);
 #if defined(SWATCH) && !defined(MODEL)
-  position -= N * reliefAt(vec2(0.5), 0.0).floorMm;  // a swatch's nap stands on its mesh
+  position -= N * reliefAt(vec2(0.5), 0.0, vec2(1.0)).floorMm;  // a swatch's nap stands on its mesh
 #endif
   vec3 swayMm = swayMmAt(position);
   return rested(position + kSwayShare * (swayMm - N * dot(swayMm, N)));

@@ -19,8 +19,13 @@ out vec3 vGlint;
 void emitRibbon(Strand strand, float side, float widthMm, float glints) {
   const vec2 kGlintFadeMm = vec2(0.12, 0.3);  // by eye: glints fade once they come within a pixel or two of each other
   vec3 V = toEye(strand.position);
+  vec3 across = unitOrZero(cross(strand.T, V));
   float halfMm = ribbonHalfMm(strand.position, widthMm);
-  gl_Position = uClipFromObject * vec4(strand.position + unitOrZero(cross(strand.T, V)) * (side * halfMm), 1.0);
+#ifdef SPIN
+  const float kHalfPerSmear = 0.7;  // a triangle this wide has the spread of an even smear
+  halfMm = length(vec2(halfMm, kHalfPerSmear * min(abs(dot(smearMmAt(strand.position), across)), kRibbonsSmearedMm)));
+#endif
+  gl_Position = uClipFromObject * vec4(strand.position + across * (side * halfMm), 1.0);
   vRibbon = vec3(side, widthMm / halfMm, glints * (1.0 - smoothstep(kGlintFadeMm.x, kGlintFadeMm.y, halfMm)));
 #ifdef SHADE_FRAGMENTS
   vPlace = vec4(strand.position, strand.heightMm);

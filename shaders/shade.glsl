@@ -8,7 +8,7 @@ float waterFilm(Surface surface) {
   return 0.0;
 #else
   const vec2 kFilmRoughness = vec2(0.75, 0.3);  // by eye: where the film starts, and where it is whole
-  return uMaterial.wetness * ramp(kFilmRoughness, surface.roughness);
+  return shownWetness() * ramp(kFilmRoughness, surface.roughness);
 #endif
 }
 
@@ -97,7 +97,7 @@ float loftCoverage(Surface surface, Fibres fibres) {
 #else
   // The optical depth of a coverage c is -ln(1 - c), and the result 1 - exp(-depth): both as short series.
   float depth = surface.loft * (1.0 + 0.5 * surface.loft) * fibres.loftPath * (1.0 - loftShare());
-  return meanLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + 0.3 * depth))) : 0.0;
+  return bakedLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + 0.3 * depth))) : 0.0;
 #endif
 }
 

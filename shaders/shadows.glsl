@@ -7,7 +7,7 @@
 float canopyMm(vec2 uv, float footprint) {
   const float kAltitude = 0.55;  // at a density of 1
   const float kMostDensity = 1.3;
-  Relief relief = reliefAt(uv, footprint);
+  Relief relief = reliefAt(uv, footprint, vec2(1.0));
   return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMostDensity);
 }
 
@@ -42,9 +42,9 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
   const vec2 kHeights = vec2(0.6, 2.0);  // in the loft's mean heights
   const vec2 kLeastBlurMm = vec2(0.02, 0.25);
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
-  vec2 heightMm = kBaseMm + kHeights * uExtras.loftHeightMm;
+  vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();
   vec2 blur = max(log2(max(kLeastBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
-  return 0.5 * (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
+  return 0.5 * meanLoftChange().x * (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
 }
 
 // The loft's shadow on felt, where its mean is 1, and on putty.

@@ -33,11 +33,11 @@ Sheet projectTile(vec3 restMm, vec3 N, vec3 lay) {
 }
 
 Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
-  vec3 N = unitOrZero(vRestNormal);
-  Sheet sheet = projectTile(restMm, N, vRestLay);
+  vec3 N = unitOrZero(restNormal());
+  Sheet sheet = projectTile(restMm, N, restLay());
   // The same axis on the surface as it is posed now.
   vec3 lay = unitOrZero(vLay.xyz);
-  sheet.axis = unitOrZero(lay * dot(sheet.axis, vRestLay) + cross(site.N, lay) * dot(sheet.axis, cross(N, vRestLay)));
+  sheet.axis = unitOrZero(lay * dot(sheet.axis, restLay()) + cross(site.N, lay) * dot(sheet.axis, cross(N, restLay())));
   return sheet;
 }
 

@@ -14,13 +14,15 @@ void main() {
   float NoV = clamp01(dot(site.N, V));
   float widthMm = meshFootprintMm(NoV);
   float footprint = meshMapFootprint(widthMm, site);
-  Relief relief = reliefAt(site.uv, footprint);
+  widthMm = smearedMm(widthMm, site.N);
+  float smeared = meshMapFootprint(widthMm, site);
+  Relief relief = reliefAt(site.uv, smeared, napChangeAt(site, footprint));
   Sheet sheet = meshSheet(site, relief, vPosition);
-  NapView view = NapView(layInTile(guideAt(site, footprint), site, sheet.axis), napLod(widthMm, site.zoom), NoV);
+  NapView view = NapView(layInTile(guideAt(site, smeared), site, sheet.axis), napLod(widthMm, site.zoom), NoV);
 
   Fibres fibres = kNoFibres;
 #ifdef FLOOR
-  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
+  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint, smeared);
   float puttyShare = reachFloor(fibres, sheet.uv, surface.putty, view);
 #else
   // The ray leaves a curved slab by its bottom or, if it only grazes it, by its top again.
@@ -37,7 +39,7 @@ void main() {
   crossNap(fibres, Crossing(vec2(vSlab.x, lowest), vec2(relief.density * passes), vec2(0.0, pathMm),
                             sheet.uv, sheet.uv - back, vSlab.z), view);
   if (fibres.transmittance > 0.9995) discard;
-  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint);
+  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint, smeared);
   float puttyShare = 0.0;
 #endif
   oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));

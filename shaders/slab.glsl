@@ -1,5 +1,5 @@
 // For vertex shaders: lifts a mesh to the top of a slab of its nap.
-#include "site.glsl"
+#include "look.glsl"
 #include "view.glsl"
 
 // A host that skins a model defines this as the vertex's matrix, in millimetres.
@@ -22,8 +22,10 @@ out vec2 vUv;
 #ifdef MODEL
 layout(location = 5) in vec4 aLay;  // and the chart's handedness
 out vec4 vLay;
+#ifndef RIGID
 out vec3 vRestNormal;
 out vec3 vRestLay;
+#endif
 #endif
 out vec3 vPosition;
 out vec4 vSlab;  // altitude of its top and bottom, the nap's thickness, and the radius of curvature
@@ -47,10 +49,12 @@ void placeSlab(vec2 slab) {
   vEast = mat3(pose) * aEast;
   vLay = vec4(mat3(pose) * aLay.xyz, aLay.w);
   vUv = aUv;
+#ifndef RIGID
   vRestNormal = aNormal;
   vRestLay = aLay.xyz;
-  vPosition = (pose * vec4(aPosition, 1.0)).xyz + vNormal * (slab.x * uMaterial.napHeightMm);
-  vSlab = vec4(slab, uMaterial.napHeightMm, aBendMm);
+#endif
+  vPosition = (pose * vec4(aPosition, 1.0)).xyz + vNormal * (slab.x * tallestNapMm());
+  vSlab = vec4(slab, tallestNapMm(), aBendMm);
   gl_Position = uClipFromObject * vec4(vPosition, 1.0);
 }
 #else
@@ -67,13 +71,14 @@ void placeSlab(vec2 slab) {
   vec3 base = site.N * uMaterial.radiusMm;
   float bendMm = uMaterial.radiusMm;
 #endif
-  Relief relief = reliefAt(site.uv, mapFootprint(0.5 * uVertexMm, site.zoom));
+  vec2 change = napChangeAt(site, mapFootprint(0.5 * uVertexMm, site.zoom));
+  Relief relief = reliefAt(site.uv, mapFootprint(smearedMm(0.5 * uVertexMm, site.N), site.zoom), change);
 #ifdef SWATCH
   // The nap stands on the mesh: sunk into it, it would turn a thin part inside out. Faces that meet
   // at a tight bend read different texels, so there they all take the mean relief.
-  Relief mean = reliefAt(vec2(0.5), 0.0);
+  Relief mean = reliefAt(vec2(0.5), 0.0, napChangeAt(swatchSite(aNormal, aEast, vec2(0.5)), 0.0));
   const vec2 kTightBend = vec2(4.0, 8.0);  // by eye: radii of curvature, in nap heights
-  float own = smoothstep(kTightBend.x, kTightBend.y, aBendMm / uMaterial.napHeightMm);
+  float own = smoothstep(kTightBend.x, kTightBend.y, aBendMm / tallestNapMm());
   relief.floorMm = own * (relief.floorMm - mean.floorMm);
   relief.napMm = mix(mean.napMm, relief.napMm, own);
 #endif

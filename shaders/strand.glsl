@@ -98,6 +98,6 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
   body = mix(nap, body, min(kStandsOut.x + kStandsOut.y * strand.heightMm, kStandsOut.z));
   body += kStrandTransmittance * max(nap - body, 0.0);
   // Only a few facets glint. That light has not been inside the fibre, so it is nearly white.
-  float shine = WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + uMaterial.wetness) * square(square(strand.twist)) * strand.gloss;
+  float shine = WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + shownWetness()) * square(square(strand.twist)) * strand.gloss;
   return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (kGlintStrength * shine));
 }

@@ -16,5 +16,5 @@ float pileLean() {
 
 vec3 swayMmAt(vec3 position) {
   vec3 sway = uSway + cross(uSwayTurn, position) / uMaterial.radiusMm;
-  return sway * (uMaterial.napHeightMm * inversesqrt(max(dot(sway, sway), 1.0)));
+  return sway * (tallestNapMm() * inversesqrt(max(dot(sway, sway), 1.0)));
 }

@@ -63,7 +63,7 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
   for (const fs::path& path : written) protectedFiles.check(path);  // before any is drawn
 
   const HeadlessContext context(options.gpu);
-  Renderer renderer(std::make_unique<GpuBake>(std::move(bake)));
+  Renderer renderer(loadWithFinish(std::move(bake), options.finish));
   renderer.load(options.settings);
   const Backplate* backplate = renderer.backplate();
   const Size size =
@@ -105,6 +105,8 @@ ExitCode run(int argc, char** argv) {
        {options->settings.light.environment, options->settings.backplate}) {
     if (!picture.empty()) protectedFiles.addSources({picture});
   }
+  // A bad key is named before any window opens.
+  static_cast<void>(LiveFinish(bake).changedBy(options->finish, [](const std::string&) {}));
   fitToBake(*options, bake.manifest);
   if (options->isHeadless()) {
     runHeadless(*options, std::move(bake), protectedFiles);

@@ -10,7 +10,8 @@ out vec3 vRadiance;
 out vec3 vGlint;
 
 void main() {
-  vec3 point = placeFibre(aPosition, aUnder.xyz);
+  LiveFibre live = liveLoftFibre();
+  vec3 point = placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz);
   vec3 along = shownVector(aAlong.xyz, aPosition);
   Light light = hostLight(0, point);
   float climb = max(dot(light.L, uRest.xyz), 0.05);
@@ -28,6 +29,6 @@ void main() {
   // A fibre takes only the light that the ball has let by.
   float direct = light.irradiance.g * climb * ballShadow(position, light, blurMm) / kPi;
   float squeezed = clamp(dot(V, uRest.xyz) / climb, 0.3, 1.0);
-  vRibbon = vec3(aAlong.w, squeezed * shownWidthMm() / halfMm * direct / (direct + uSkyAmbient.g + 1e-6), 0.0);
+  vRibbon = vec3(aAlong.w, squeezed * live.widening * shownWidthMm() / halfMm * direct / (direct + uSkyAmbient.g + 1e-6), 0.0);
   vRadiance = vGlint = vec3(0.0);
 }

@@ -3,6 +3,7 @@
 
 uniform highp sampler2D uSky;  // equirect, seen from inside, without the lights
 uniform vec3 uSkyAmbient;      // its irradiance on level ground, over π
+uniform vec3 uBounceColor;     // the felt's, which tints the light that it throws on the ground
 uniform vec4 uGround;          // albedo, and 1 if there is a ground
 
 uniform vec2 uStage;           // how far below the origin the ground lies, and the subject's radius
@@ -43,7 +44,7 @@ vec3 groundLight(vec3 position, vec3 N, float blurMm, float mesh, float keyLit) 
     kept += 0.25 * textureLod(uGroundShadow, 0.5 + 0.5 * place + reach, 0.0).rg;
   }
   kept = mix(vec2(1.0), kept, mesh * clamp01(5.0 - 5.0 * max(abs(place.x), abs(place.y))));
-  vec3 light = uSkyAmbient * mix(0.25 * uMaterial.feltColor, vec3(1.0), kept.y);
+  vec3 light = uSkyAmbient * mix(0.25 * uBounceColor, vec3(1.0), kept.y);
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light lamp = hostLight(i, position);
     light += lamp.irradiance * (smoothstep(-0.02, 0.02, lamp.L.y) * clamp01(dot(N, lamp.L)) * (i == 0 ? kept.x * keyLit : kept.y) / kPi);
@@ -80,7 +81,7 @@ vec3 groundLight(vec3 position, vec3 N, float blurMm, float ball, float keyLit) 
   }
   float level = 1.0 + position.y / away;
   onBall += 0.5 * level * uSkyAmbient + open * uGround.rgb * (1.0 - filled) * (1.0 - 0.5 * level);
-  return (direct / kPi + mix(uSkyAmbient, kBounceShare * uMaterial.feltColor * onBall, filled)) * mix(1.0, crushedLight(position), ball);
+  return (direct / kPi + mix(uSkyAmbient, kBounceShare * uBounceColor * onBall, filled)) * mix(1.0, crushedLight(position), ball);
 }
 
 #endif

@@ -76,7 +76,7 @@ vec3 groundSheen(vec3 position, vec3 d, vec3 N) {
   float along = max(-dot(position, R), 0.0);
   float softMm = 1.0 + kMirrorBlurRad * along;
   float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uStage.y);
-  seen = mix(seen, kUndersideLight * uMaterial.feltColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
+  seen = mix(seen, kUndersideLight * uBounceColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
 #endif
   return seen * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
 }

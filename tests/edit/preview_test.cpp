@@ -40,7 +40,8 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
   const auto [first, preview] = bakePreview(before, false);
   const Bake second = bakePreview(after, false).first;
   CHECK(!needsBake(before, after));
-  CHECK(needsBake(before, tiny({"wet.amount=0.4"})));
+  CHECK(!needsBake(before, tiny({"wet.amount=0.4", "felt.backColor=red"})));
+  CHECK(needsBake(before, tiny({"wet.amount=0.5", "felt.mottle=2"})));
   CHECK(first.manifest.material != second.manifest.material);
   CHECK(preview.reshaded(after) == second.manifest.material);
   for (const auto& [id, texture] : first.inMemory->textures)

@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "base/version.hpp"
+#include "shading/live_finish.hpp"
 #include "system/command_line.hpp"
 
 namespace feltbake {
@@ -183,7 +184,8 @@ void addCamera(Group g, Options& o) {
   g.text("--ball-at", "X,Y", "Where its centre shows, from the top left: in pixels, or as in 30%,70%", [&o](const std::string& text) { parseBallAt(text, o); });
   g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
   g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field (default: by quality)");
-  g.number("--spin", s.spinDegPerSecond, -720.0F, 720.0F, "In a window: turn the ball, in degrees a second");
+  g.number("--spin", s.spinDegPerSecond, -100000.0F, 100000.0F, "Turn the ball, in degrees a second; a picture shows its blur");
+  g.number("--shutter", s.shutterSeconds, 0.0F, 1.0F, "How long the shutter is open, in seconds, for that blur");
   g.number("--exposure", s.exposureStops, -16.0F, 16.0F, "In stops");
   g.choice("--tone-map", s.toneMap, "A camera's curve, Khronos PBR Neutral, ACES, Reinhard or clipping (default: by set-up)");
   g.text("--background", "none|COLOUR", "Transparent, or #rrggbb or a name; a ground then shows only its shadow", [&s](const std::string& text) {
@@ -237,10 +239,16 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or into files.", "feltview");
   app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
   CLI::Option* bake = app.add_option("DIR", options.bake, "A bake's folder, or its manifest");
-  app.add_option("--edit", options.config, "Open a config, or start one, with its keys as controls")
-      ->type_name("CONFIG")
-      ->check(notEmpty())
-      ->excludes(bake);
+  CLI::Option* edit = app.add_option("--edit", options.config,
+                                     "Open a config, or start one, with its keys as controls")
+                          ->type_name("CONFIG")
+                          ->check(notEmpty())
+                          ->excludes(bake);
+  app.add_option("--set", options.finish,
+                 "Change the finish, with no new bake: " + join(finishKeys()))
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false)
+      ->excludes(edit);
   addOutput({app, "Output"}, options);
   addDetail({app, "Detail"}, settings);
   addCamera({app, "Camera"}, options);
@@ -249,6 +257,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   app.footer(
       "Examples:\n"
       "  feltview ball\n"
+      "  feltview ball --set felt.color=pink --set wear.amount=0.6\n"
       "  feltview --edit my.json\n"
       "  feltview ball --screenshot ball.png --lighting sun --rotate 20,35,0\n"
       "  feltview swatch --mesh cube --shells 64\n\n"

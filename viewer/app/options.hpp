@@ -7,6 +7,7 @@ namespace feltbake {
 struct Options {
   std::string bake;
   std::string config;  ///< to edit, in place of a bake
+  Names finish;        ///< changes to the bake's, each "KEY=VALUE"
   Settings settings;
   std::optional<Size> size;
   std::string screenshot;

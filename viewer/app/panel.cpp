@@ -68,6 +68,7 @@ void editLight(Form& form, Settings& s) {
   form.slider("orbit", s.orbitDegPerSecond, -180, 180);
   form.check("ground", s.light.ground);
   form.slider("spin", s.spinDegPerSecond, -180, 180);
+  form.slider("shutter", s.shutterSeconds, 0, 0.1F);
   float apertureMm = apertureMmOf(s);
   form.slider("aperture", apertureMm, 0, 20);
   if (apertureMm != apertureMmOf(s)) s.apertureMm = apertureMm;

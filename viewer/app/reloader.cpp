@@ -2,7 +2,8 @@
 
 namespace feltbake {
 
-Reloader::Reloader(fs::path bake) : bake_(std::move(bake)) {
+Reloader::Reloader(fs::path bake, Names finish)
+    : bake_(std::move(bake)), finish_(std::move(finish)) {
   listFilesToWatch();
 }
 
@@ -27,7 +28,7 @@ std::string Reloader::poll(Renderer& renderer) {
   if (lastSeen_ == loaded_ || lastSeen_ != before) return "";
   try {
     listFilesToWatch();
-    renderer.setBake(std::make_unique<GpuBake>(bake_));
+    renderer.setBake(loadWithFinish(openBake(bake_), finish_));
     return "reloaded " + bake_.string();
   } catch (const std::exception&) {
     return fmt::format("keeping the last good bake: {}", currentError().what());

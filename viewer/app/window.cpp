@@ -85,8 +85,10 @@ class Viewer {
                          if (tool != nullptr) tool->rescue();
                        }),
         tool_(tool, [](Tool* owner) { owner->stop(); }),
-        reloader_(tool != nullptr ? std::nullopt : std::optional<Reloader>(options.bake)),
-        renderer_(tool != nullptr ? tool->firstBake() : std::make_unique<GpuBake>(options.bake)) {
+        reloader_(tool != nullptr ? std::nullopt
+                                  : std::make_optional<Reloader>(options.bake, options.finish)),
+        renderer_(tool != nullptr ? tool->firstBake()
+                                  : loadWithFinish(openBake(options.bake), options.finish)) {
     session_.hasPanel = options.hasPanel;
     session_.settings = session_.initial = options.settingsFor(size());
     listen();

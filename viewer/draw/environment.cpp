@@ -36,21 +36,28 @@ Environment::Environment(Lighting lighting, const Material& material, bool isBal
       radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) *
                      (canDrawHalfFloats() ? 1 : 0.5F)),
       ambientRange_(ambientRange(lighting_)),
-      skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())) {
+      skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())),
+      material_(material),
+      filtered_(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers),
+      textureBytes_(filtered_.bytes()) {
   uploadSky();
-  GlTarget target(GL_RGBA8, {kFilteredSide, kFilteredSide}, false, kFilteredLayers);
+  bounce(material.feltColor, programs, quad);
+}
+
+void Environment::bounce(const LinearColor& color, Programs& programs, const GlMesh& quad) {
+  if (std::exchange(bounceColor_, color) == color) return;
   Names names = defines();
-  for (std::string& define : materialDefines(material)) names.push_back(std::move(define));
+  for (std::string& define : materialDefines(material_)) names.push_back(std::move(define));
   const Program& program = programs.use("screen.vert", "environment.frag", names);
   apply(program, Eigen::Matrix3f::Identity());
-  program.set("uStage", {material.radiusMm, material.radiusMm});
+  glActiveTexture(GL_TEXTURE0 + unitOf("uEnvironment"));
+  glBindTexture(GL_TEXTURE_2D_ARRAY, 0);  // it is about to be drawn into
+  program.set("uStage", {material_.radiusMm, material_.radiusMm});
   for (int layer = 0; layer < kFilteredLayers; ++layer) {
-    target.use(layer);
+    filtered_.use(layer);
     program.set("uFilter", {static_cast<float>(layer), kFilteredSide});
     quad.draw();
   }
-  filtered_ = std::move(target);
-  textureBytes_ += std::size_t{4} * kFilteredSide * kFilteredSide * kFilteredLayers;
 }
 
 void Environment::uploadSky() {
@@ -98,8 +105,9 @@ void Environment::apply(const Program& program, const Eigen::Matrix3f& skyFromOb
   program.set("uSkyAmbient", Eigen::Vector3f(skyAmbient_ * radianceScale_));
   const Eigen::Vector3f& albedo = lighting_.groundAlbedo;
   program.set("uGround", {albedo.x(), albedo.y(), albedo.z(), lighting_.hasGround ? 1.0F : 0.0F});
+  program.set("uBounceColor", bounceColor_.value_or(material_.feltColor));
   sky_.bind(unitOf("uSky"));
-  if (filtered_.color.object.name() != 0) filtered_.color.bind(unitOf("uEnvironment"));
+  filtered_.color.bind(unitOf("uEnvironment"));
 }
 
 }  // namespace feltbake

@@ -20,6 +20,9 @@ class Environment {
   /// Radiance is drawn times this, which brings it near 1, where the framebuffer can hold it.
   [[nodiscard]] float radianceScale() const { return radianceScale_; }
 
+  /// The light that the subject throws on the ground has the felt's `color`.
+  void bounce(const LinearColor& color, Programs& programs, const GlMesh& quad);
+
   /// Sets what shaders/host.glsl and shaders/ground.glsl read.
   void apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const;
 
@@ -33,6 +36,8 @@ class Environment {
   float radianceScale_;
   float ambientRange_;
   Eigen::Vector3f skyAmbient_;
+  Material material_;
+  std::optional<LinearColor> bounceColor_;
   GlTexture sky_;
   GlTarget filtered_;
   std::size_t textureBytes_ = 0;

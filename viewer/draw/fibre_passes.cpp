@@ -21,7 +21,8 @@ void drawRibbons(const Frame& frame, const Ribbons& ribbons, float share, bool a
   const bool areInPlace = frame.subject.isBall && !hasPivot(frame.settings.pivot);
   ribbons.draw(share, [&](const Ribbons::Group& group) {
     const float angle = angleTo(group, eyeMm);
-    const float dipRad = std::acos(std::min(radiusMm / group.topMm, 1.0F));
+    const float dipRad =
+        std::acos(std::min(radiusMm / frame.bake.liftedMm(group.topMm, radiusMm), 1.0F));
     const bool isFaded = areStrays && group.isTall && angle + group.spreadRad < fuzzRad;
     return !areInPlace || (!isFaded && angle - group.spreadRad < std::acos(nearness) + dipRad);
   });

@@ -15,6 +15,7 @@ void addSwitches(const Frame& frame, Names& defines) {
   if (frame.environment.lighting().hasGround) defines.emplace_back("RESTING");
   if (frame.subject.isModel) defines.emplace_back("MODEL");
   if (frame.shadowsItself()) defines.emplace_back("SHADOW_MAP");
+  if (frame.detail.turnRad > 0) defines.emplace_back("SPIN");
   if (hasPivot(settings.pivot)) defines.emplace_back("PIVOT");
   if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
   for (const std::string& effect : kEffects) {
@@ -58,6 +59,8 @@ const Program& Frame::use(const char* vertex, const char* fragment, const Names&
   program.set("uRest", {up.x(), up.y(), up.z(), groundMm});
   program.set("uGravity", Eigen::Vector3f(-up));
   program.set("uSwayTurn", Eigen::Vector3f(worldFromObject.transpose() * settings.sway));
+  const Eigen::Vector3f axis = worldFromObject.row(1);
+  program.set("uSpin", {axis.x(), axis.y(), axis.z(), detail.turnRad});
   program.set("uVertexMm", {geometry.vertexMm});
 
   const Pivot& pivot = settings.pivot;

@@ -1,5 +1,7 @@
 #include "draw/gpu_bake.hpp"
 
+#include "finish/fields.hpp"
+#include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
 #include "shading/stray_points.hpp"
@@ -15,36 +17,59 @@ int widestTexture() {
 
 }  // namespace
 
-GpuBake::GpuBake(Bake bake)
+GpuBake::GpuBake(Bake bake, bool isLive)
     : bake_(std::move(bake)),
+      live_(isLive ? std::optional<LiveFinish>(bake_) : std::nullopt),
+      finish_(live_ ? live_->baked() : Config()),
+      feltColor_(material().feltColor),
       model_(loadMesh(bake_)),
-      strays_(straysAsLoft(loadStrays(bake_), *surfaceOf(bake_.manifest, model_)), true,
-              kFuzzRadii * material().radiusMm),
+      surface_(surfaceOf(bake_.manifest, model_)),
+      strays_(ribbonsOf(straysAsLoft(loadStrays(bake_), *surface_), true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       loftPoints_(loadLoft(bake_)) {
-  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture())) {
+  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture(), isLive)) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
-    levels_.push_back(std::log2(static_cast<float>(map.texture.shape.width)));
+    levels_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
   }
 }
 
+Ribbons GpuBake::ribbonsOf(const Loft& fibres, bool areStrays) const {
+  return {
+      fibres, areStrays,
+      live_ ? placeFibres(fibres, areStrays, *surface_, live_->baked()) : std::vector<FibrePlace>(),
+      kFuzzRadii * material().radiusMm};
+}
+
 const Ribbons& GpuBake::loft() {
-  if (!loft_) loft_.emplace(std::exchange(loftPoints_, {}), false);
+  if (!loft_) loft_.emplace(ribbonsOf(std::exchange(loftPoints_, {}), false));
   return *loft_;
+}
+
+void GpuBake::setFinish(const Config& config) {
+  finish_ = withFinishOf(finish_, config);
+  growth_ = std::min(mostFibreGrowth(live_.value().baked(), finish_), kMostFibreGrowth);
+  Material finished;
+  finishMaterial(finish_, finished);
+  if (live_->hasOrder) feltColor_ = finished.feltColor;
 }
 
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
+  if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
   // A model's bare parts may be glossy.
-  if (material().wetness == 0 && !model_) names.emplace_back("DRY");
+  if (material().wetness == 0 && !model_ && !live_) names.emplace_back("DRY");
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
 
 void GpuBake::apply(const Program& program) const {
-  program.set("uMapLevels", std::span(levels_).first(4));
-  program.set("uNapSize", {levels_[4], static_cast<float>(napLayers() - 1)});
+  const auto level = [&](const char* map) { return levels_.contains(map) ? levels_.at(map) : 0; };
+  program.set("uMapLevels",
+              {level("uColorMap"), level("uReliefMap"), level("uSurfaceMap"), level("uGuideMap")});
+  program.set("uNapSize", {level("uNapLayers"), static_cast<float>(napLayers() - 1)});
+  program.set("uLiveLevels", {level("uOrderMap"), level("uPrintMap"), level("uOwnMap")});
+  program.set("uFinish", finishMatrix(finish_));
 }
 
 void GpuBake::bind() const {
@@ -64,6 +89,15 @@ std::size_t GpuBake::textureBytes() const {
   std::size_t bytes = 0;
   for (const auto& [uniform, texture] : textures_) bytes += texture.bytes;
   return bytes;
+}
+
+std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {
+  if (settings.empty()) return std::make_unique<GpuBake>(std::move(bake));
+  const Config finish = LiveFinish(bake).changedBy(
+      settings, [](const std::string& note) { fmt::print(stderr, "feltview: {}\n", note); });
+  auto loaded = std::make_unique<GpuBake>(std::move(bake), true);
+  loaded->setFinish(finish);
+  return loaded;
 }
 
 }  // namespace feltbake

@@ -4,6 +4,7 @@
 #include "draw/ribbons.hpp"
 #include "format/bake_folder.hpp"
 #include "gl/program.hpp"
+#include "shading/live_finish.hpp"
 
 namespace feltbake {
 
@@ -13,13 +14,27 @@ inline constexpr float kFuzzRadii = 1.06F;
 /// A bake, loaded for drawing.
 class GpuBake {
  public:
-  /// Throws if it is missing or damaged.
-  explicit GpuBake(Bake bake);
+  /// Throws if it is missing or damaged. With `isLive`, its finish can change.
+  explicit GpuBake(Bake bake, bool isLive = false);
   explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
 
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
+  /// As the shaders hold it, whatever the finish.
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   void setMaterial(const Material& material) { bake_.manifest.material = material; }
+
+  /// Only a live bake has these two.
+  [[nodiscard]] const Config& finish() const { return finish_; }
+  void setFinish(const Config& config);
+  /// The felt's usual colour, as it is now.
+  [[nodiscard]] const LinearColor& feltColor() const { return feltColor_; }
+  /// The most that the finish has lifted the nap or any fibre, as a factor.
+  [[nodiscard]] float growth() const { return growth_; }
+  /// The furthest from the centre that it takes a point baked at `reachMm`, over felt at `feltMm`.
+  [[nodiscard]] float liftedMm(float reachMm, float feltMm) const {
+    return reachMm + (growth_ - 1) * std::max(reachMm - feltMm, 0.0F);
+  }
+
   /// Null but for a `mesh` bake.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] int napLayers() const {
@@ -45,15 +60,26 @@ class GpuBake {
   }
 
  private:
+  [[nodiscard]] Ribbons ribbonsOf(const Loft& fibres, bool areStrays) const;
+
   Bake bake_;
+  std::optional<LiveFinish> live_;
+  Config finish_;
+  LinearColor feltColor_;
+  float growth_ = 1;
   std::shared_ptr<const DrawMesh> model_;
+  std::unique_ptr<Surface> surface_;
   Ribbons strays_;
   PileCards pile_;
   Loft loftPoints_;  ///< until then
   std::optional<Ribbons> loft_;
   std::map<std::string, GlTexture> textures_;
-  std::vector<float> levels_;  ///< log2 of each shader map's width
+  std::map<std::string, float> levels_;  ///< log2 of each shader map's width
   std::optional<MapId> shown_;
 };
+
+/// With its finish changed by `settings`, each "KEY=VALUE". What it cannot take goes to standard
+/// error.
+std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings);
 
 }  // namespace feltbake

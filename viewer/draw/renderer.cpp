@@ -29,9 +29,8 @@ Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isM
 }
 
 std::uint32_t seedOf(const Manifest& manifest) {
-  const Json config = Json::parse(manifest.config, nullptr, false);
-  const auto seed = config.find("seed");
-  return seed != config.end() && seed->is_number_unsigned() ? seed->get<std::uint32_t>() : 0;
+  const Json seed = bakedValue(manifest, "seed");
+  return seed.is_number_unsigned() ? seed.get<std::uint32_t>() : 0;
 }
 
 Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
@@ -39,24 +38,30 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
   return Eigen::Vector3f(linearFromSrgb(*color).data()).homogeneous();
 }
 
-float napReachMm(const Geometry& geometry, const Material& material) {
-  const float hazeMm = hazeReachMm(material.loftHeightMm);
-  return geometry.reachMm + std::max(material.heightRangeMm[1] + material.napHeightMm, hazeMm);
+float napReachMm(const Geometry& geometry, const GpuBake& bake) {
+  const Material& material = bake.material();
+  const float hazeMm = hazeReachMm(bake.growth() * material.loftHeightMm);
+  return geometry.reachMm +
+         std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
 }
 
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {
+  const auto lifted = [&](float mm) { return frame.bake.liftedMm(mm, frame.geometry.radiusMm); };
   // With room for the lens to blur it.
-  const float napMm = std::max(napReachMm(frame.geometry, frame.bake.material()),
-                               frame.detail.loftShare > 0 ? frame.bake.loft().reachMm() : 0) +
-                      0.1F * apertureMmOf(frame.settings);
+  const float napMm =
+      std::max(napReachMm(frame.geometry, frame.bake),
+               frame.detail.loftShare > 0 ? lifted(frame.bake.loft().reachMm()) : 0) +
+      0.1F * apertureMmOf(frame.settings);
   const Ribbons& strays = frame.bake.strays();
   if (!frame.detail.hasStrays) return frame.camera.boundsPx(napMm);
-  if (!frame.subject.isBall || hasPivot(frame.settings.pivot))
-    return frame.camera.boundsPx(std::max(napMm, strays.reachMm()));
+  if (!frame.subject.isBall || hasPivot(frame.settings.pivot) || frame.detail.turnRad > 0)
+    return frame.camera.boundsPx(std::max(napMm, lifted(strays.reachMm())));
   Eigen::AlignedBox2f bounds =
-      frame.camera.boundsPx(std::max(napMm, kFuzzRadii * frame.geometry.radiusMm));
-  for (const Eigen::Vector3f& pointMm : strays.tipsMm())
-    bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm));
+      frame.camera.boundsPx(std::max(napMm, lifted(kFuzzRadii * frame.geometry.radiusMm)));
+  for (const Eigen::Vector3f& pointMm : strays.tipsMm()) {
+    bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm.normalized() *
+                                       lifted(pointMm.norm())));
+  }
   return bounds;
 }
 
@@ -118,6 +123,7 @@ void Renderer::prepare(const Settings& settings, const Subject& subject) {
     environment_ = Environment(lighting_->second, bake_->material(), subject.isBall, programs_,
                                geometry_.quad);
   }
+  environment_->bounce(bake_->feltColor(), programs_, geometry_.quad);
   if (meshSettings_ == settings.mesh) return;
   meshSettings_.reset();  // a load that fails leaves no mesh
   if (subject.isModel) {
@@ -129,9 +135,12 @@ void Renderer::prepare(const Settings& settings, const Subject& subject) {
 }
 
 Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size size, int samples) {
-  const float reachMm = std::max({napReachMm(geometry_, bake_->material()),
-                                  subject.hasFibres ? bake_->strays().reachMm() : 0,
-                                  detail_.loftShare > 0 ? bake_->loft().reachMm() : 0});
+  const auto lifted = [&](const Ribbons& ribbons) {
+    return bake_->liftedMm(ribbons.reachMm(), geometry_.radiusMm);
+  };
+  const float reachMm =
+      std::max({napReachMm(geometry_, *bake_), subject.hasFibres ? lifted(bake_->strays()) : 0,
+                detail_.loftShare > 0 ? lifted(bake_->loft()) : 0});
   const Eigen::Quaternionf tilt =
       rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
   // A model stands upright on the ground, so it tips with it.
@@ -172,6 +181,7 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
                    subject.isBall ? ballPx_ : ballPx_ * Material().radiusMm / geometry_.radiusMm,
                    bake_->napLayers(), savings);
   if (bake_->manifest().loftCount == 0) detail_.loftShare = 0;
+  if (subject.isBall) addSpin(detail_, settings, ballPx_, geometry_.radiusMm);
 
   const MapInfo* map = findMap(settings.debug);
   // A nap of a few pixels no longer hides the steps of a mesh's outline.

@@ -18,6 +18,8 @@ class Renderer {
   void setBake(std::unique_ptr<GpuBake> bake);
   /// Keeps the textures, and draws them with other constants.
   void setMaterial(const Material& material);
+  /// For a live bake. It compiles and uploads nothing.
+  void setFinish(const Config& config) { bake_->setFinish(config); }
   [[nodiscard]] const GpuBake& bake() const { return *bake_; }
 
   /// Reads the environment and the backplate that `settings` name, unless it has. Throws if it

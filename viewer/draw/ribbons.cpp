@@ -4,6 +4,7 @@
 
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 namespace {
@@ -30,8 +31,19 @@ struct StrayVertex {
   std::array<float, 3> ribbon, albedo;
 };
 
+/// What follows either of them under a live finish: aLive in live_fibre.glsl.
+using LiveVertex = std::array<std::uint16_t, 4>;
+constexpr GLuint kLiveLocation = 6;
+
+LiveVertex liveVertexOf(const FibrePlace& place) {
+  const auto word = [](float share) { return static_cast<std::uint16_t>(0xffff * clamp01(share)); };
+  return {word(place.uv[0]), word(place.uv[1]), word(place.heightMm / (255 * kLoftHeightStepMm)),
+          word(static_cast<float>(place.lintRank) / kNeverLint)};
+}
+
 struct Fibre {
   std::span<const LoftPoint> points;
+  std::span<const FibrePlace> places;
   std::size_t index;
 };
 
@@ -58,10 +70,9 @@ void addRibbon(const Fibre& fibre, std::size_t fibres, bool isStray, Bytes& vert
         {p.color[0], p.color[1], p.color[2], p.sky},
         {p.opening[0], p.opening[1], p.opening[2], static_cast<std::int8_t>(random.bits() % 128)},
         {p.height, p.width, gloss, rank}};
-    // A stray's root fades into the nap, which is drawn first and so cannot cover it.
     const float widthMm = static_cast<float>(p.width) * kLoftWidthStepMm *
-                          (i == 0      ? 0.15F
-                           : i == last ? 0.35F
+                          (i == 0      ? kStrayRootWidth
+                           : i == last ? kStrayTipWidth
                                        : 1);
     StrayVertex stray{
         p.positionMm, vertex.tangent, vertex.normal, {0, widthMm, p.height > 0 ? 1.0F : 0}, {}};
@@ -70,17 +81,20 @@ void addRibbon(const Fibre& fibre, std::size_t fibres, bool isStray, Bytes& vert
       vertex.tangent[3] = corner > 0 ? 127 : -127;
       stray.ribbon[0] = corner > 0 ? 1 : -1;
       isStray ? appendValue(vertices, stray) : appendValue(vertices, vertex);
+      if (!fibre.places.empty()) appendValue(vertices, liveVertexOf(fibre.places[i]));
     }
   }
 }
 
 }  // namespace
 
-Ribbons::Ribbons(const Loft& loft, bool areStrays, float clearMm) {
+Ribbons::Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> places,
+                 float clearMm) {
   std::map<std::tuple<bool, int, int>, std::vector<Fibre>> cells;
   std::size_t first = 0;
   for (std::size_t index = 0; index < loft.pointCounts.size(); ++index) {
     const std::span points(&loft.points[first], loft.pointCounts[index]);
+    const std::span own = places.empty() ? places : places.subspan(first, points.size());
     first += points.size();
     const Vector3f middle = placeOf(points[points.size() / 2]);
     const Uv uv = uvOf(Mapping::octahedral, {middle.x(), middle.y(), middle.z() + 1e-9});
@@ -88,9 +102,10 @@ Ribbons::Ribbons(const Loft& loft, bool areStrays, float clearMm) {
       return static_cast<float>(p.height) * kLoftHeightStepMm > kTallMm;
     });
     cells[{isTall, static_cast<int>(uv[1] * kCellsAcross), static_cast<int>(uv[0] * kCellsAcross)}]
-        .push_back({points, index});
+        .push_back({points, own, index});
   }
-  const std::size_t stride = areStrays ? sizeof(StrayVertex) : sizeof(LoftVertex);
+  const std::size_t stride = (areStrays ? sizeof(StrayVertex) : sizeof(LoftVertex)) +
+                             (places.empty() ? 0 : sizeof(LiveVertex));
   Bytes vertices;
   vertices.reserve(2 * stride * (loft.points.size() + loft.pointCounts.size()));
   for (const auto& [cell, fibres] : cells) {
@@ -119,6 +134,7 @@ Ribbons::Ribbons(const Loft& loft, bool areStrays, float clearMm) {
   if (!areStrays)
     attributes.insert(attributes.end(),
                       {{4, GL_UNSIGNED_BYTE}, {4, GL_BYTE}, {4, GL_UNSIGNED_BYTE}});
+  if (!places.empty()) attributes.push_back({4, GL_UNSIGNED_SHORT, kLiveLocation});
   mesh_ = GlMesh(vertices, attributes, {});
 }
 

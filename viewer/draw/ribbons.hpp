@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "gl/gl.hpp"
-#include "outputs/loft.hpp"
+#include "shading/fibre_places.hpp"
 
 namespace feltbake {
 
@@ -13,8 +13,9 @@ namespace feltbake {
 /// never sent.
 class Ribbons {
  public:
-  /// For shaders/strays.vert, or else loft.vert. Points past `clearMm` from the centre are tips.
-  Ribbons(const Loft& loft, bool areStrays, float clearMm = 0);
+  /// For shaders/strays.vert, or else loft.vert. `places` is empty unless the finish is live.
+  /// Points past `clearMm` from the centre are tips.
+  Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> places, float clearMm = 0);
 
   struct Group {
     std::size_t firstVertex = 0;

@@ -56,7 +56,7 @@ std::unique_ptr<GpuBake> Editor::firstBake() {
   if (const fs::path earlier = recovery_.findEarlier(); !earlier.empty())
     tell(earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
          true);
-  return std::make_unique<GpuBake>(std::move(*bake));
+  return std::make_unique<GpuBake>(std::move(*bake), /*isLive=*/true);
 }
 
 std::string Editor::title() const {
@@ -92,7 +92,8 @@ void Editor::show(LiveBaker::Result result, Renderer& renderer) {
   try {
     if (!result.bake) throw inputError("{}", result.error);
     result.bake->manifest.material = result.preview.reshaded(document_.config());
-    renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake)));
+    renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake), /*isLive=*/true));
+    if (document_.problem().empty()) renderer.setFinish(document_.config());
     view_.reset();
     shown_ = std::move(result.preview);
     bakeError_.clear();
@@ -118,8 +119,10 @@ bool Editor::follow(Renderer& renderer) {
   const bool hasNewFiles =
       std::exchange(fileRevision_, document_.fileRevision()) != document_.fileRevision();
   if (baker_ && (hasNewFiles || needsBake(asked_, config))) baker_->request(asked_ = config);
+  const bool isRefinished = finishMatrix(config) != finishMatrix(renderer.bake().finish());
+  renderer.setFinish(config);
   const Material material = shown_.reshaded(config);
-  if (material == renderer.bake().material()) return false;
+  if (material == renderer.bake().material()) return isRefinished;
   renderer.setMaterial(material);
   return true;
 }

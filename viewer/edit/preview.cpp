@@ -7,6 +7,7 @@
 #include "config/describe.hpp"
 #include "config/parameters.hpp"
 #include "finish/material.hpp"
+#include "shading/live_finish.hpp"
 
 namespace feltbake {
 namespace {
@@ -52,7 +53,8 @@ Names shadingKeys() {
 }
 
 bool needsBake(const Config& baked, Config wanted) {
-  return formatConfig(withShadingOf(std::move(wanted), baked)) != formatConfig(baked);
+  return formatConfig(withFinishOf(withShadingOf(std::move(wanted), baked), baked)) !=
+         formatConfig(baked);
 }
 
 std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,

@@ -14,7 +14,7 @@ Config refinedOf(Config config);
 
 /// The keys that no map or strand depends on.
 Names shadingKeys();
-/// False if they differ in shading keys alone.
+/// False if they differ in shading keys and the finish alone.
 bool needsBake(const Config& baked, Config wanted);
 
 /// What the editor keeps of a bake, beside its textures.

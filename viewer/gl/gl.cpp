@@ -151,12 +151,15 @@ GlMesh::GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
   glBufferData(GL_ELEMENT_ARRAY_BUFFER, static_cast<GLsizeiptr>(indices.size_bytes()),
                indices.data(), GL_STATIC_DRAW);
-  const auto sizeOf = [](const Attribute& a) { return a.width * (a.type == GL_FLOAT ? 4 : 1); };
+  const auto sizeOf = [](const Attribute& a) {
+    return a.width * (a.type == GL_FLOAT ? 4 : a.type == GL_UNSIGNED_SHORT ? 2 : 1);
+  };
   GLsizei stride = 0;
   for (const Attribute& attribute : attributes) stride += sizeOf(attribute);
   GLuint location = 0;
   std::size_t offset = 0;
   for (const Attribute& attribute : attributes) {
+    if (attribute.location > 0) location = attribute.location;
     glEnableVertexAttribArray(location);
     glVertexAttribPointer(location++, attribute.width, attribute.type,
                           attribute.type == GL_FLOAT ? GL_FALSE : GL_TRUE, stride,

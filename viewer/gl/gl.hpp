@@ -81,6 +81,7 @@ class GlMesh {
   struct Attribute {
     int width;
     GLenum type;
+    GLuint location = 0;  ///< 0 for the next
   };
   GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
          std::span<const GLuint> indices);

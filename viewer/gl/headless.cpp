@@ -20,10 +20,11 @@ HeadlessContext::HeadlessContext(const std::string& gpu) {
   };
   if (gladLoaderLoadEGL(EGL_NO_DISPLAY) == 0)
     throw failure("cannot load libEGL, or it has no driver");
-  if (startOnDevice(gpu)) return;
   // Mesa's platform needs no display server. Other vendors' default display needs none either.
+  // This is asked first: starting any display replaces glad's flags with that display's own.
   const bool hasSurfaceless =
       GLAD_EGL_MESA_platform_surfaceless != 0 && GLAD_EGL_EXT_platform_base != 0;
+  if (startOnDevice(gpu)) return;
   const bool started = (hasSurfaceless && start(eglGetPlatformDisplayEXT(
                                               EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr))) ||
                        start(eglGetDisplay(EGL_DEFAULT_DISPLAY));

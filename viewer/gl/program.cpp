@@ -6,9 +6,10 @@ namespace feltbake {
 namespace {
 
 constexpr auto kSamplers = std::to_array<std::string_view>(
-    {"uColorMap", "uReliefMap", "uSurfaceMap", "uGuideMap", "uNapLayers", "uEnvironment", "uSky",
-     "uShown", "uPicture", "uLoftMap", "uGroundMap", "uDepth", "uGlare", "uShadowMap",
-     "uGroundShadow", "uGroundNoise", "uWideBlur", "uBackplate", "uDyeMap"});
+    {"uColorMap", "uReliefMap", "uSurfaceMap",   "uGuideMap",    "uNapLayers", "uEnvironment",
+     "uSky",      "uShown",     "uPicture",      "uLoftMap",     "uGroundMap", "uDepth",
+     "uGlare",    "uShadowMap", "uGroundShadow", "uGroundNoise", "uWideBlur",  "uBackplate",
+     "uDyeMap",   "uOrderMap",  "uPrintMap",     "uOwnMap",      "uOwnFillMap"});
 
 void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
            PFNGLGETSHADERINFOLOGPROC getLog) {

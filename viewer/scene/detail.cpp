@@ -43,6 +43,17 @@ Detail chooseDetail(const Settings& settings, const Subject& subject, float ball
   return detail;
 }
 
+void addSpin(Detail& detail, const Settings& settings, float ballPx, float radiusMm) {
+  constexpr float kUnseenSmearPx = 0.5F;
+  const auto turnRad = static_cast<float>(std::abs(settings.spinDegPerSecond) *
+                                          settings.shutterSeconds * kRadiansPerDegree);
+  if (turnRad * ballPx / 2 < kUnseenSmearPx) return;
+  detail.turnRad = turnRad;
+  if (turnRad * radiusMm < kRibbonsSmearedMm) return;
+  detail.loftShare = 0;
+  detail.hasStrays = false;
+}
+
 void FrameGovernor::observe(double milliseconds) {
   // Several slow frames in a row, as one alone may have been compiling a shader.
   slowFrames_ = milliseconds > 1.15 * kTargetMs ? slowFrames_ + 1 : 0;

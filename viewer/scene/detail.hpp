@@ -13,12 +13,16 @@ struct Detail {
   Quality quality = Quality::standard;
   float loftShare = 0;  ///< drawn as ribbons
   float pxPerMm = 0;    ///< at the middle of a model
+  float turnRad = 0;    ///< while the shutter is open; 0 if the blur would not show
 };
 
 /// `savings`, from a FrameGovernor, gives up detail for speed, and only in the auto mode.
 /// `ballPx` is what a tennis ball would measure at the subject's scale, or a ball's own width.
 Detail chooseDetail(const Settings& settings, const Subject& subject, float ballPx, int bakedLayers,
                     int savings);
+
+/// For a ball: its blur, and no ribbons once that has smeared them away.
+void addSpin(Detail& detail, const Settings& settings, float ballPx, float radiusMm);
 
 /// Trades detail for frame rate while the picture moves.
 class FrameGovernor {

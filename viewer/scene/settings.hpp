@@ -95,7 +95,8 @@ struct Settings {
   Eigen::Vector2f ballAt = {0.5F, 0.5F};
   float distanceRadii = 8;
   std::optional<float> apertureMm;  ///< the quality's own if empty
-  float spinDegPerSecond = 0;
+  float spinDegPerSecond = 0;       ///< about the picture's vertical
+  float shutterSeconds = 0.001F;
   /// How the nap trails a turn: its axis, times a share of the nap's thickness. The camera's frame.
   Eigen::Vector3f sway = Eigen::Vector3f::Zero();
 

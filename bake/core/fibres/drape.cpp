@@ -1,6 +1,7 @@
 #include "fibres/drape.hpp"
 
 #include "felt/ramp.hpp"
+#include "outputs/loft.hpp"
 
 namespace feltbake {
 namespace {
@@ -11,38 +12,24 @@ namespace {
 constexpr double kDetailMm = 0.25;
 constexpr double kMostAbundance = 4.5;
 
-/// Linear colours of what a court and a bag leave on a ball.
-constexpr std::array<LinearColor, 4> kLintColors = {
-    {{0.07F, 0.06F, 0.015F}, {0.24F, 0.11F, 0.015F}, {0.05F, 0.07F, 0.04F}, {0.34F, 0.24F, 0.03F}}};
-
 /// Against the family's count.
 double abundanceOf(const Family& family, const Fields& f, int i) {
   constexpr double kFromShag = 0.75;  // the two fields' shares, whose squares sum to 1
   constexpr double kFromWisps = 0.65;
-  constexpr double kShornBelow = 0.625;  // of the nap's height; and it thins below half its density
   constexpr double kLintWhenClean = 0.33;
   constexpr double kLintPerDirt = 2;
-  constexpr double kPressedByPrint = 0.8;  // the press lays fibres flat,
-  constexpr double kLiftedByPlay = 0.7;    // until play lifts them
   const double field =
       family.isForeign ? f.mottle[i] : kFromShag * f.shag[i] + kFromWisps * f.wisps[i];
   const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
-  const double felted = std::min(2.0 * f.density[i], 1.0) * clamp01(f.napScale[i] / kShornBelow);
-  if (family.isForeign) return logNormal * felted * (kLintWhenClean + kLintPerDirt * f.dirt[i]);
-  const double pressed =
-      f.ink.coverage[i] * f.inkLeft[i] * (kPressedByPrint - kLiftedByPlay * f.fluff[i]);
-  return logNormal * felted * (1 - pressed) * (1 + family.perFluff * f.fluff[i]) *
-         (1 - family.perWater * f.water[i]);
+  return logNormal * feltedShareAt(f, i) *
+         (family.isForeign ? kLintWhenClean + kLintPerDirt * f.dirt[i]
+                           : abundanceAt(f, i, family.perFluff, family.perWater));
 }
 
 /// How much taller than usual loose fibres stand.
 double vigourOf(const Fields& f, int i) {
-  constexpr double kTallestNap = 1.2;
-  constexpr double kPerFluff = 0.6;
-  constexpr double kMattedByDirt = 0.55;
   constexpr double kPerShag = 0.24;  // of its logarithm
-  return std::min<double>(f.napScale[i], kTallestNap) * (1 + kPerFluff * f.fluff[i]) *
-         (1 - kMattedByDirt * f.dirt[i]) * portable::exp(kPerShag * f.shag[i]);
+  return vigourAt(f, i) * portable::exp(kPerShag * f.shag[i]);
 }
 
 /// The share of the sky that other loose fibres hide from a point: most, deep in a tuft.
@@ -90,14 +77,6 @@ struct Draper::Fate {
     if (edgeMm >= 0) return f.density[i] < kBareDensity && edgeMm > kClearOfPuttyMm;
     return bridging >= family.bridges + kBridgesPerFluff * f.fluff[i] &&
            -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
-  }
-
-  /// The press inks nearly every fibre. Play rubs it off more and more of them, tips first.
-  [[nodiscard]] float inkAt(const Family& family, const Fields& f, int i, float heightMm) const {
-    constexpr float kMissesPerFluff = 0.6F;
-    constexpr float kInkedMm = 0.7F;
-    const bool isMissed = inking < family.missesInk + kMissesPerFluff * f.fluff[i];
-    return isMissed ? 0 : f.inkLeft[i] * (1 - f.fluff[i] * smoothstep(0.0F, kInkedMm, heightMm));
   }
 
   const Fibre& fibre;
@@ -205,7 +184,7 @@ void Draper::settle(const Family& family, Owned points, const Sites& sites, cons
     const float shade = shadeOf(ground.config.loft, f, i, heightMm);
     draped.sky = (f.own ? f.own->openness[i] : 1) * (1 - shade);
     const float footingMm = f.own ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
-    const float inked = fate->inkAt(family, f, i, heightMm);
+    const float inked = inkOnFibreAt(f, i, heightMm, fate->inking, family.missesInk);
     draped.bare = family.isForeign ? 0 : 1 - inked * f.ink.coverage[i];
     for (int c = 0; c < 3; ++c) {
       // On a surface that repeats, sites wrap, and a fibre must not.

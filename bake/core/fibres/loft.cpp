@@ -19,9 +19,9 @@ LoftPoint packed(const DrapedPoint& draped, float widthMm) {
   point.positionMm = draped.positionMm;
   for (int c = 0; c < 3; ++c) {
     point.normal[c] = quantize<std::int8_t>(127 * draped.normal[c]);
-    point.color[c] = quantize<std::uint8_t>(255 * std::sqrt(draped.color[c]));
     point.opening[c] = quantize<std::int8_t>(127 * draped.opening[c]);
   }
+  point.color = packedColor(draped.color);
   point.sky = quantize<std::uint8_t>(255 * draped.sky);
   point.height = quantize<std::uint8_t>(draped.heightMm / kLoftHeightStepMm);
   point.width = quantize<std::uint8_t>(widthMm * draped.shown / kLoftWidthStepMm);

@@ -63,7 +63,35 @@ void applyFinish(const Config& config, Fields& f) {
   }
 }
 
+/// Only what loose fibres answer to.
+glsl::Weather weatherAt(const Fields& f, int i) {
+  return {.fluff = f.fluff[i],
+          .bald = 0,
+          .dirt = f.dirt[i],
+          .dust = 0,
+          .water = f.water[i],
+          .inkLeft = f.inkLeft[i]};
+}
+
 }  // namespace
+
+float vigourAt(const Fields& f, int i) {
+  return vigourOf(weatherAt(f, i), f.napScale[i]);
+}
+
+float feltedShareAt(const Fields& f, int i) {
+  return glsl::feltedShareOf(f.napScale[i], 2 * f.density[i]);
+}
+
+float abundanceAt(const Fields& f, int i, double perFluff, double perWater) {
+  return abundanceOf(weatherAt(f, i), f.ink.coverage[i] * f.inkLeft[i],
+                     static_cast<float>(perFluff), static_cast<float>(perWater));
+}
+
+float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk) {
+  const bool isMissed = chance < missesInk + glsl::kInkMissesPerFluff * f.fluff[i];
+  return isMissed ? 0 : inkOnFibre(weatherAt(f, i), heightMm);
+}
 
 Fields FeltModel::evaluate(const Sites& sites, bool needsLay) const {
   Fields f;
@@ -81,18 +109,42 @@ Fields FeltModel::evaluate(const Sites& sites, bool needsLay) const {
 }
 
 float tallestNapScale(const Config& config) {
-  constexpr double kTallestTuft = 1.3;
-  constexpr double kFirstFluffedAt = 0.4;  // of wear.amount
-  return static_cast<float>(
-      kTallestTuft *
-      (1 + glsl::kFluffGrowth * smoothstep(0.0, kFirstFluffedAt, config.wear.amount)));
+  constexpr float kTallestTuft = 1.3F;
+  return kTallestTuft * glsl::tallestNapOf(static_cast<float>(config.wear.amount));
 }
 
-LinearColor usualFeltColor(const Config& config) {
+void finishMaterial(const Config& config, Material& material) {
   const glsl::Finish finish = finishOf(config);
   const glsl::Weather usual = weatherOf(finish, {0, 1, kUsualSoiled, 0}, 0);
   const vec3 color = weathered(finish.feltColor, finish, usual);
-  return {color.r, color.g, color.b};
+  material.feltColor = {color.r, color.g, color.b};
+  material.napHeightMm = static_cast<float>(napThicknessMm(config)) * tallestNapScale(config);
+  material.fibreScatter = glsl::fibreScatterOf(finish.wet);
+  material.sheen = static_cast<float>(config.felt.sheen) * glsl::sheenLeftOf(finish.wet);
+  material.looseFibres = glsl::looseFibresOf(finish.wear);
+  material.wetness = finish.wet;
+}
+
+float lintRankOf(const Config& config) {
+  const glsl::Finish finish = finishOf(config);
+  return glsl::lintRankOf(finish.wear, finish.dirt);
+}
+
+float mostFibreGrowth(const Config& from, const Config& to) {
+  constexpr int kSteps = 16;
+  float most = 1;
+  for (int step = 0; step <= kSteps; ++step) {
+    for (const float soiled : kOrderRanges[2]) {
+      const glsl::Order order = {0, kOrderRanges[1][1] * static_cast<float>(step) / kSteps, soiled,
+                                 0};
+      const auto vigour = [&](const Config& config) {
+        const glsl::Weather weather = weatherOf(finishOf(config), order, 0);
+        return vigourOf(weather, thicknessOf(weather, order));
+      };
+      most = std::max(most, vigour(to) / vigour(from));
+    }
+  }
+  return most;
 }
 
 }  // namespace feltbake

@@ -15,6 +15,13 @@ struct Fields : Structure {
   Batch roughness;
 };
 
+/// What the finish at site `i` does to loose fibres; shaders/finish.glsl explains each.
+float vigourAt(const Fields& f, int i);
+float feltedShareAt(const Fields& f, int i);
+float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
+/// `chance` is the fibre's own, from 0 to 1, and `missesInk` its family's.
+float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk);
+
 class FeltModel {
  public:
   /// `texelMm` is how finely it will be sampled. The rest must outlive it.
@@ -32,7 +39,13 @@ class FeltModel {
 /// The tallest nap that `config` can grow, in units of nap.heightMm.
 float tallestNapScale(const Config& config);
 
-/// felt.color, as the finish leaves it at a usual place.
-LinearColor usualFeltColor(const Config& config);
+/// Sets the fields that follow from the finish.
+void finishMaterial(const Config& config, Material& material);
+
+/// As in shaders/finish.glsl.
+float lintRankOf(const Config& config);
+
+/// The most that a loose fibre grows anywhere, as the finish of `from` gives way to that of `to`.
+float mostFibreGrowth(const Config& from, const Config& to);
 
 }  // namespace feltbake

@@ -39,15 +39,9 @@ void copyKeys(Config& config, Material& material) {
 }  // namespace
 
 Material materialOf(Config config, const Surface& surface) {
-  // Chosen by eye.
-  constexpr double kScatterWhenDry = 0.62;
-  constexpr double kScatterLostWhenWet = 0.2;
-  constexpr double kSheenLostWhenWet = 0.7;
-  constexpr double kLooseWhenNew = 0.01;
   const auto single = [](double value) { return static_cast<float>(value); };
   const FeltConfig& felt = config.felt;
   const bool isCones = config.nap.style == NapStyle::cones;
-  const double wet = config.wetAmount;
   Material m;
   const SurfaceFacts& facts = surface.facts;
   m.radiusMm = single(facts.radiusMm.value_or(config.ballRadiusMm));
@@ -55,20 +49,15 @@ Material materialOf(Config config, const Surface& surface) {
   m.panelTurn = facts.panelTurn.value_or(m.panelTurn);
   copyKeys(config, m);
   m.napTileMm = single(napTileMm(config, surface));
-  m.napHeightMm = single(napThicknessMm(config)) * tallestNapScale(config);
   m.napSink = napSinkOf(config);
   m.napUpright =
       isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
   m.layStrength = isCones ? 0 : single(felt.lay);
   m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
-  m.feltColor = usualFeltColor(config);
   m.diffuseRoughness = single(felt.roughness);
-  m.fibreScatter = single(kScatterWhenDry - kScatterLostWhenWet * wet);
-  m.sheen = single(felt.sheen * (1 - kSheenLostWhenWet * wet));
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
-  m.looseFibres = single(mix(kLooseWhenNew, 1.0, config.wear.amount));
-  m.wetness = single(wet);
+  finishMaterial(config, m);
   return m;
 }
 

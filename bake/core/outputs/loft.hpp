@@ -1,9 +1,13 @@
 // The open layer of fibres that stands over the nap (docs/bake-format.md).
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
+
+#include "base/color.hpp"
 
 namespace feltbake {
 
@@ -22,6 +26,19 @@ struct LoftPoint {
 
 inline constexpr float kLoftHeightStepMm = 0.05F;
 inline constexpr float kLoftWidthStepMm = 0.002F;
+
+/// Of what a court and a bag leave on a ball.
+inline constexpr std::array<LinearColor, 4> kLintColors = {
+    {{0.07F, 0.06F, 0.015F}, {0.24F, 0.11F, 0.015F}, {0.05F, 0.07F, 0.04F}, {0.34F, 0.24F, 0.03F}}};
+
+/// As LoftPoint::color.
+inline std::array<std::uint8_t, 3> packedColor(const LinearColor& color) {
+  std::array<std::uint8_t, 3> bytes{};
+  for (int c = 0; c < 3; ++c)
+    bytes[c] =
+        static_cast<std::uint8_t>(std::lround(255 * std::sqrt(std::clamp(color[c], 0.0F, 1.0F))));
+  return bytes;
+}
 
 /// Fibres are in random order, so the first of them are a fair sample of all.
 struct Loft {

@@ -68,6 +68,19 @@ Row rowOf(const LoftPoint& point, double stepMm, bool isLossy) {
   return row;
 }
 
+/// livePlaceOf() in templates/ribbons.glsl reads this.
+void putPlace(Row& row, const FibrePlace& place, const TabledFibres& tabled, bool isLossy) {
+  std::fill_n(&row[9], 3, 0);
+  if (!tabled.areStrays) row[16] = static_cast<std::uint8_t>((row[16] & 0xf0) | place.lintRank);
+  if (!tabled.areOnModel) return;
+  for (int axis = 0; axis < 2; ++axis) {
+    const long word = std::lround(0xfff * clamp01(place.uv[axis])) & (isLossy ? 0xffe : 0xfff);
+    row[9 + axis] = static_cast<std::uint8_t>(word >> 4);
+    row[11] = static_cast<std::uint8_t>(row[11] << 4 | (word & 0xf));
+  }
+  if (tabled.areStrays) row[16] = coarse(static_cast<int>(place.heightMm / kLoftHeightStepMm), 4);
+}
+
 Bytes pngOf(std::span<const Row> rows) {
   const std::size_t lines = (rows.size() + kTableWidth - 1) / kTableWidth;
   Picture picture{kTableWidth, static_cast<int>(lines) * kColumns, 1, {}};
@@ -81,7 +94,8 @@ Bytes pngOf(std::span<const Row> rows) {
 
 }  // namespace
 
-FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes) {
+FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, std::size_t bytes) {
+  const Loft& fibres = tabled.loft;
   float reachMm = 0;
   for (const LoftPoint& point : fibres.points) {
     for (const float value : point.positionMm) reachMm = std::max(reachMm, std::abs(value));
@@ -91,16 +105,17 @@ FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::siz
   // A fibre's ends are repeated with no width, so that one strip can run through every fibre.
   std::vector<Row> rows;
   std::vector<std::size_t> ends = {0};
-  const LoftPoint* points = fibres.points.data();
+  std::size_t first = 0;
   for (const int count : fibres.pointCounts) {
     const int pieces = std::max((count - 1) / limits.fibreStride, 1);
     if (rows.size() + pieces + 3 > kMostPoints) break;
     for (int piece = -1; piece <= pieces + 1; ++piece) {
-      const int index = std::clamp(piece, 0, pieces) * (count - 1) / pieces;
-      rows.push_back(rowOf(points[index], stepMm, bytes > 0));
+      const std::size_t index = first + std::clamp(piece, 0, pieces) * (count - 1) / pieces;
+      rows.push_back(rowOf(fibres.points[index], stepMm, bytes > 0));
+      if (!tabled.places.empty()) putPlace(rows.back(), tabled.places[index], tabled, bytes > 0);
       if (piece < 0 || piece > pieces) rows.back().back() = 0;
     }
-    points += count;
+    first += count;
     ends.push_back(rows.size());
   }
   for (std::size_t count = ends.size() - 1; count > 0;) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "export/common/tiers.hpp"
-#include "outputs/loft.hpp"
+#include "shading/fibre_places.hpp"
 #include "shading/pile.hpp"
 
 namespace feltbake {
@@ -15,8 +15,16 @@ struct FibreTable {
   double share = 0;        ///< of the fibres, that it holds
 };
 
+struct TabledFibres {
+  Loft loft;
+  /// One for each point, to go in place of its colour. None if the colours cannot change.
+  std::vector<FibrePlace> places;
+  bool areStrays;
+  bool areOnModel;  ///< elsewhere, a shader works out from a point where it lies in the maps
+};
+
 /// As many of the first fibres as fit in `bytes`; all if that is 0.
-FibreTable tabulateFibres(const Loft& fibres, const TierLimits& limits, std::size_t bytes);
+FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, std::size_t bytes);
 
 /// A model's long pile, with a row for each tuft: templates/tufts.glsl. Where `bytes` is short, the
 /// tufts are fewer and wider.

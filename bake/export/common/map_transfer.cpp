@@ -1,6 +1,7 @@
 #include "export/common/map_transfer.hpp"
 
 #include "base/threads.hpp"
+#include "shading/live_finish.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -11,7 +12,8 @@ using namespace meshing;
 constexpr std::array kMaps = {MapId::albedo,       MapId::microNormal,  MapId::aoDepth,
                               MapId::roughness,    MapId::fiberDensity, MapId::fiberDirection,
                               MapId::seamDistance, MapId::puttyMask,    MapId::inkMask,
-                              MapId::loftCover,    MapId::height,       MapId::napHeight};
+                              MapId::loftCover,    MapId::height,       MapId::napHeight,
+                              MapId::finishOrder,  MapId::print,        MapId::ownColor};
 
 /// A ray starts this many gaps above the coarse mesh, and this share of the model's size more.
 constexpr float kCageGaps = 1.5F;
@@ -80,8 +82,12 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
   const std::vector<Match> matches = matchTexels(meshes, width);
   // The level whose texels are no larger than the new ones, as sampling blurs it once more.
   const double widest = 2 * width * meshes.fine.mapSideMm() / meshes.coarse.mapSideMm();
+  const LiveFinish live(bake);
   std::map<MapId, Texture> textures;
   for (const MapId id : kMaps) {
+    if ((id == MapId::finishOrder && !live.hasOrder) || (id == MapId::print && !live.hasPrint) ||
+        (id == MapId::ownColor && !live.hasOwnColors))
+      continue;
     const FloatImage source = decodeTexture(
         limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(widest, 1.0, 1e6))));
     const MipRule rule = infoOf(id).mipRule;

@@ -8,6 +8,7 @@
 #include "format/ktx2.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/felt_colors.hpp"
+#include "shading/live_finish.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
 #include "shading/stray_points.hpp"
@@ -40,8 +41,8 @@ int squareWidth(const TierLimits& limits) {
 int widthIn(const TierLimits& limits, const ShaderMap& map) {
   if (isNap(map)) return limits.napWidth;
   const int width = map.mapping == Mapping::equirect ? limits.mapWidth : squareWidth(limits);
-  if (map.uniform == "uGuideMap" || map.uniform == "uDyeMap") return width / 4;
-  return map.uniform == "uReliefMap" ? width / 2 : width;
+  if (contains({"uGuideMap", "uDyeMap", "uOwnFillMap"}, map.uniform)) return width / 4;
+  return contains({"uReliefMap", "uOrderMap"}, map.uniform) ? width / 2 : width;
 }
 
 ShaderMap narrowed(const ShaderMap& map, int width) {
@@ -124,12 +125,14 @@ Json describe(const Bake& bake, const Surface& surface) {
           {"sizeMm", surface.facts.sizeMm},
           {"material", Json::parse(formatManifest(manifest))["material"]},
           {"defines", definesOf(bake)},
+          {"finish", LiveFinish(bake).describe()},
           {"detail",
            {{"impostorBelowPx", kImpostorBelowPx},
             {"pxPerLayer", kPxPerLayer},
             {"loftFromPx", kLoftRibbonsFromPx},
             {"loftWholePx", kLoftRibbonsWholePx},
             {"pileFromPx", kPileTuftsFromPx * ballMm / manifest.material.napHeightMm},
+            {"ribbonsSmearedMm", kRibbonsSmearedMm},
             {"ballMm", ballMm},
             {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1}}},
           {"fibres", Json::object()}};
@@ -173,16 +176,23 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
   };
   if (model)
     addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileShare)));
+  const LiveFinish live(bake);
+  const auto tabled = [&](Loft loft, bool areStrays) {
+    TabledFibres fibres{std::move(loft), {}, areStrays, model != nullptr};
+    if (live.hasOrder) fibres.places = placeFibres(fibres.loft, areStrays, *surface, live.baked());
+    return fibres;
+  };
   // Tufts hide most strays.
   const bool hasPile = pack.description["fibres"].contains("pile");
-  addFibres("strays", tabulateFibres(straysAsLoft(loadStrays(bake), *surface), limits,
+  addFibres("strays", tabulateFibres(tabled(straysAsLoft(loadStrays(bake), *surface), true), limits,
                                      bytesFor(hasPile ? kStraysShare / 2 : kStraysShare)));
   // At the small tier's size on screen, the loft's map stands for all of it.
   if (options.tier != Tier::small)
-    addFibres("loft", tabulateFibres(loadLoft(bake), limits,
+    addFibres("loft", tabulateFibres(tabled(loadLoft(bake), false), limits,
                                      bytesFor(model ? kLoftShare / 2 : kLoftShare)));
 
-  const std::vector<ShaderMap> maps = packShaderMaps(bake, limitsOf(Tier::full).mapWidth);
+  const std::vector<ShaderMap> maps =
+      packShaderMaps(bake, limitsOf(Tier::full).mapWidth, /*isLive=*/true);
   if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));
   if (options.tier != Tier::full) {
     const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
@@ -223,10 +233,11 @@ Names definesOf(const Bake& bake) {
   if (manifest.mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
   if (!isBall(manifest)) defines.emplace_back("SWATCH");
   if (manifest.mesh) defines.emplace_back("MODEL");
-  // A model's bare parts may be glossy.
-  if (manifest.material.wetness == 0 && !manifest.mesh) defines.emplace_back("DRY");
+  if (isBall(manifest)) defines.emplace_back("SPIN");
   if (manifest.material.loftMeanCover > 0) defines.emplace_back("LOFT");
-  if (hasSeveralColors(manifest)) defines.emplace_back("DYE_MAP");
+  const LiveFinish live(bake);
+  if (hasSeveralColors(manifest) && !live.hasOrder) defines.emplace_back("DYE_MAP");
+  std::ranges::copy(live.defines(), std::back_inserter(defines));
   return defines;
 }
 

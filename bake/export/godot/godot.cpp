@@ -70,9 +70,47 @@ void translateShaders(ExportFiles& files, const Bake& bake) {
   for (const auto& [name, source] :
        translateForGodot(glsl, bake.manifest.mapping != Mapping::octahedral))
     files["shaders/" + name] = bytesOf(source);
-  std::string defines;
+  std::string defines = "#define RIGID\n";
   for (const std::string& define : definesOf(bake)) defines += "#define " + define + '\n';
   files["shaders/bake.gdshaderinc"] = bytesOf(defines);
+}
+
+/// Gives each layered map its `array` and `layer` in `maps`, and returns them as defines. The
+/// widest maps share one array, and the rest the other.
+std::string layerMaps(Json& maps) {
+  int widest = 0;
+  for (const auto& map : maps.items())
+    if (isLayered(map.key())) widest = std::max(widest, map.value()["width"].get<int>());
+  std::map<std::string, int> counts;
+  std::string defines;
+  for (const auto& map : maps.items()) {
+    if (!isLayered(map.key())) continue;
+    const std::string array = map.value()["width"] == widest ? "uWideMaps" : "uNarrowMaps";
+    const int layer = counts[array]++;
+    map.value().update({{"array", array}, {"layer", layer}});
+    defines +=
+        fmt::format("#define {0}_ARRAY {1}\n#define {0}_LAYER {2}.0\n", map.key(), array, layer);
+  }
+  return defines;
+}
+
+/// Names every file in the scene. An export of selected scenes follows no preload() or #include.
+void listDependencies(ExportFiles& files) {
+  const std::map<std::string, std::string> types = {{".gd", "Script"},
+                                                    {".res", "Resource"},
+                                                    {".gdshader", "Shader"},
+                                                    {".gdshaderinc", "ShaderInclude"}};
+  std::string resources;
+  Names uses;
+  for (const auto& [path, bytes] : files) {
+    const auto type = types.find(fs::path(path).extension());
+    if (type == types.end() || path == "felt.gd") continue;
+    resources += fmt::format("[ext_resource type=\"{}\" path=\"{}\" id=\"{}\"]\n", type->second,
+                             path, uses.size() + 2);
+    uses.push_back(fmt::format("ExtResource(\"{}\")", uses.size() + 2));
+  }
+  fillIn(files.at("felt.tscn"), "@RESOURCES@", resources);
+  fillIn(files.at("felt.tscn"), "@USES@", join(uses));
 }
 
 }  // namespace
@@ -83,15 +121,19 @@ std::string exportGodot(const ExportOptions& options) {
   ExportFiles files;
   addTemplates(files, "godot");
   translateShaders(files, bake);
+  files["felt.res"];
+  listDependencies(files);
   fillIn(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
   ShaderPack pack =
       packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, false});
+  append(files.at("shaders/bake.gdshaderinc"), asBytes(layerMaps(pack.description["maps"])));
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
   for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);
   writeExport(options, bake, files);
-  return "put that folder anywhere in a Godot 4 project, and add its felt.tscn to a scene";
+  return "put that folder anywhere in a project of Godot 4.2 or later, and add its felt.tscn to a "
+         "scene";
 }
 
 }  // namespace feltbake

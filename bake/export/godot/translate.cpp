@@ -116,12 +116,19 @@ class Translator {
     text = replaced(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
     text = replaced(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot's own constants
     text = replaced(text, R"(\bgl_(\w+))", "g$1");
-    // Only some renderers decode sRGB textures, so none is asked to.
-    text = replaced(text, R"(\btextureLod\((\w+))", [&](const std::smatch& match) {
-      return srgbSamplers_.contains(match[1]) ? match.format("srgbLod($1") : match.str();
+    text = replaced(text, R"(\btextureLod\((\w+), )", [&](const std::smatch& match) {
+      return isLayered(match[1]) ? match.format("$1At(") : match.str();
+    });
+    text = replaced(text, R"(^uniform highp sampler2D (\w+);)", [&](const std::smatch& match) {
+      if (!isLayered(match[1])) return match.str();
+      // Only some renderers decode sRGB textures, so none is asked to.
+      return fmt::format(
+          "vec4 {0}At(vec2 uv, float lod) {{ return {1}(textureLod({0}_ARRAY, vec3(uv, {0}_LAYER), "
+          "lod)); }}",
+          match.str(1), srgbSamplers_.contains(match[1]) ? "decodeSrgb" : "");
     });
     text = replaced(text, R"(^uniform highp (sampler\w+) (\w+);)", [&](const std::smatch& match) {
-      const bool repeats = repeats_ || match[1] == "sampler2DArray";
+      const bool repeats = repeats_ || match[2] == "uNapLayers";
       return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
              (repeats ? "repeat_enable;" : "repeat_disable;");
     });
@@ -267,6 +274,10 @@ class Translator {
 };
 
 }  // namespace
+
+bool isLayered(const std::string& sampler) {
+  return sampler.ends_with("Map") && sampler != "uLoftMap";
+}
 
 ShaderSources translateForGodot(const ShaderSources& glsl, bool repeats) {
   return Translator(repeats).run(glsl);

@@ -21,4 +21,9 @@ using ShaderSources = std::map<std::string, std::string>;
 /// last, and has SEND_STATE for vertex() and RECEIVE_STATE for the other two.
 ShaderSources translateForGodot(const ShaderSources& glsl, bool repeats);
 
+/// Whether a sampler of the library becomes a layer of an array, which the defines NAME_ARRAY and
+/// NAME_LAYER then give. Of 16 texture units, Godot 4.7's Compatibility renderer leaves a
+/// material 5.
+bool isLayered(const std::string& sampler);
+
 }  // namespace feltbake

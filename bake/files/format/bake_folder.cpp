@@ -74,6 +74,11 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   return bytes;
 }
 
+bool hasMap(const Bake& bake, MapId id) {
+  return bake.inMemory ? bake.inMemory->textures.contains(id)
+                       : !bake.manifest.textures.at(id).files.empty();
+}
+
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
   const TextureEntry& entry = bake.manifest.textures.at(id);
   const FileEntry& file = entry.files.at(format);

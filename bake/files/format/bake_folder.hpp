@@ -29,6 +29,9 @@ FileEntry describeFile(const fs::path& folder, const std::string& path);
 
 Bytes loadFile(const Bake& bake, const FileEntry& file);
 
+/// False if it predates the map.
+bool hasMap(const Bake& bake, MapId id);
+
 /// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
 /// Map `id` with all its mips, from the first of KTX2, EXR, PNG, ASTC and BC that is on disk. A

@@ -13,6 +13,10 @@ inline constexpr float kStraysWholePx = 260;
 /// On the ball's face, fuzz adds nothing to the nap. It is gone where N·V at its root is over this.
 inline constexpr float kFuzzGoneNoV = 0.36F;
 
+/// Of a stray's width. Its root fades into the nap, which is drawn first and so cannot cover it.
+inline constexpr float kStrayRootWidth = 0.15F;
+inline constexpr float kStrayTipWidth = 0.35F;
+
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;
 inline constexpr int kLeastBallLayers = 2;
@@ -24,6 +28,11 @@ inline constexpr int kLayersPerSkipped = 5;
 /// Between these the loft's ribbons take over from its map. Below, a fibre is a tenth of a pixel.
 inline constexpr float kLoftRibbonsFromPx = 220;
 inline constexpr float kLoftRibbonsWholePx = 620;
+
+/// A spin that smears the ball's equator this far has taken all ribbons away.
+inline constexpr float kRibbonsSmearedMm = 2.5F;
+/// A live finish makes no loose fibre more than so many times as tall, or as wide.
+inline constexpr float kMostFibreGrowth = 3;
 
 /// The haze stands for the loft and strays where no ribbon draws them. It thins by 1/e over its
 /// scale height, which grows with the loft's mean height, from the least to the most.

@@ -11,4 +11,7 @@ bool hasSeveralColors(const Manifest& manifest);
 /// The albedo, at a low resolution, with ink and putty filled in from the felt around them.
 FloatImage feltColors(const Bake& bake);
 
+/// The same of `ownColor`, which has no ink.
+FloatImage ownFeltColors(const Bake& bake);
+
 }  // namespace feltbake

@@ -3,6 +3,7 @@
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
 #include "shading/felt_colors.hpp"
+#include "shading/live_finish.hpp"
 
 namespace feltbake {
 namespace {
@@ -60,17 +61,40 @@ class Packer {
     return finish(std::move(image), PixelFormat::rgba8);
   }
 
-  [[nodiscard]] Texture nap() const {
-    return limitWidth(loadTexture(bake_, MapId::napLayers), widest_);
-  }
+  [[nodiscard]] Texture nap() const { return asBaked(MapId::napLayers); }
 
-  [[nodiscard]] Texture loft() const {
-    return limitWidth(loadTexture(bake_, MapId::loftCover), widest_);
-  }
+  [[nodiscard]] Texture loft() const { return asBaked(MapId::loftCover); }
 
   [[nodiscard]] Texture dye() const { return finish(feltColors(bake_), PixelFormat::rgba8Srgb); }
 
+  /// placeAt() in shaders/live_maps.glsl undoes this.
+  [[nodiscard]] Texture order() const {
+    constexpr float kLeastRubbed = 0.25F;  // so that it always has a sign
+    const float mostRubbed = kOrderRanges[1][1];
+    const int width = widthFor({MapId::finishOrder});
+    FloatImage image = load(MapId::finishOrder, width);
+    const FloatImage distance = load(MapId::seamDistance, width);
+    const Planes planes = image.planes();
+    for (std::size_t i = 0; i < image.pixels(); ++i) {
+      const float rubbed = (kLeastRubbed + mostRubbed * planes[1][i]) / (kLeastRubbed + mostRubbed);
+      const bool isBack = !bake_.manifest.mesh && distance.values[i] < 0;
+      planes[1][i] = 0.5F + (isBack ? -rubbed : rubbed) / 2;
+      planes[2][i] = std::sqrt(planes[2][i]);  // most places are nearly clean
+    }
+    return finish(std::move(image), PixelFormat::rgba8);
+  }
+
+  [[nodiscard]] Texture print() const { return asBaked(MapId::print); }
+  [[nodiscard]] Texture own() const { return asBaked(MapId::ownColor); }
+  [[nodiscard]] Texture ownFill() const {
+    return finish(ownFeltColors(bake_), PixelFormat::rgba8Srgb);
+  }
+
  private:
+  [[nodiscard]] Texture asBaked(MapId id) const {
+    return limitWidth(loadTexture(bake_, id), widest_);
+  }
+
   /// RGBA with the height in `heightChannel`, and the panel in alpha.
   [[nodiscard]] FloatImage withHeightAndPanel(int width, int heightChannel) const {
     const Material& material = bake_.manifest.material;
@@ -115,17 +139,28 @@ class Packer {
 
 }  // namespace
 
-std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest) {
-  const Mapping mapping = bake.manifest.mapping;
-  std::vector<ShaderMap> maps = {{"uColorMap", mapping, {}},        {"uReliefMap", mapping, {}},
-                                 {"uSurfaceMap", mapping, {}},      {"uGuideMap", mapping, {}},
-                                 {"uNapLayers", Mapping::tile, {}}, {"uLoftMap", mapping, {}}};
-  if (hasSeveralColors(bake.manifest)) maps.push_back({"uDyeMap", mapping, {}});
-  constexpr std::array kRecipes = {&Packer::color, &Packer::relief, &Packer::surface,
-                                   &Packer::guide, &Packer::nap,    &Packer::loft,
-                                   &Packer::dye};
+std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest, bool isLive) {
+  const LiveFinish live(bake);
+  std::vector<ShaderMap> maps;
+  std::vector<Texture (Packer::*)() const> recipes;
+  const auto add = [&](const char* uniform, auto recipe, bool isWanted = true) {
+    if (!isWanted) return;
+    maps.push_back({uniform, recipe == &Packer::nap ? Mapping::tile : bake.manifest.mapping, {}});
+    recipes.push_back(recipe);
+  };
+  add("uColorMap", &Packer::color);
+  add("uReliefMap", &Packer::relief);
+  add("uSurfaceMap", &Packer::surface);
+  add("uGuideMap", &Packer::guide);
+  add("uNapLayers", &Packer::nap);
+  add("uLoftMap", &Packer::loft);
+  add("uDyeMap", &Packer::dye, hasSeveralColors(bake.manifest) && !(isLive && live.hasOrder));
+  add("uOrderMap", &Packer::order, isLive && live.hasOrder);
+  add("uPrintMap", &Packer::print, isLive && live.hasPrint);
+  add("uOwnMap", &Packer::own, isLive && live.hasOwnColors);
+  add("uOwnFillMap", &Packer::ownFill, isLive && live.hasOwnColors);
   const Packer packer(bake, widest);
-  forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*kRecipes[i])(); });
+  forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*recipes[i])(); });
   return maps;
 }
 

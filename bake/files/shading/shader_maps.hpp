@@ -1,5 +1,5 @@
 // The textures that the shader library reads. Packing maps together saves it most of its fetches,
-// and a third of its memory. docs/engines.md gives the layout.
+// and a third of its memory. docs/shaders.md gives the layout.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -13,7 +13,7 @@ struct ShaderMap {
   Texture texture;
 };
 
-/// With full mip chains, and none wider than `widest`.
-std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest);
+/// With full mip chains, and none wider than `widest`. `isLive` adds those of a live finish.
+std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest, bool isLive);
 
 }  // namespace feltbake

@@ -37,10 +37,9 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
     for (std::size_t i = 0; i < count; ++i) {
       LoftPoint& point = loft.points.emplace_back();
       point.positionMm = strand.pointsMm[i * (strand.pointsMm.size() - 1) / (count - 1)];
-      for (int c = 0; c < 3; ++c) {
+      for (int c = 0; c < 3; ++c)
         point.normal[c] = static_cast<std::int8_t>(std::lround(127 * root[c]));
-        point.color[c] = byteOf(255 * std::sqrt(strand.color[c]));
-      }
+      point.color = packedColor(strand.color);
       point.height = strand.kind == StrandKind::fuzz ? 255 : 0;
       point.width = byteOf(strand.widthMm / kLoftWidthStepMm);
     }

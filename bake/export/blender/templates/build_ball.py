@@ -37,13 +37,19 @@ def z_up(points: Any) -> Floats:
     return np.asarray(points, dtype=np.float32)[..., [0, 2, 1]] * np.array([1, -1, 1], np.float32)
 
 
+def node_tree_of(owner: Any) -> Any:
+    """Of a material or a world. From Blender 5 they always have one, and `use_nodes` is deprecated."""
+    if bpy.app.version < (5, 0):
+        owner.use_nodes = True
+    return owner.node_tree
+
+
 class Graph:
     """Builds a material's nodes."""
 
     def __init__(self, name: str, folder: Path) -> None:
         self.material = bpy.data.materials.new(name)
-        self.material.use_nodes = True
-        self.tree = self.material.node_tree
+        self.tree = node_tree_of(self.material)
         self.tree.nodes.clear()
         self.folder = folder
 
@@ -250,8 +256,7 @@ def build_stage(ball: Ball, size: int, samples: int) -> None:
         light.rotation_euler = Vector(z_up(direction)).to_track_quat("Z", "Y").to_euler()
         scene.collection.objects.link(light)
     scene.world = bpy.data.worlds.new("World")
-    scene.world.use_nodes = True
-    background = next(node for node in scene.world.node_tree.nodes if node.type == "BACKGROUND")
+    background = next(node for node in node_tree_of(scene.world).nodes if node.type == "BACKGROUND")
     background.inputs[0].default_value = (0.3, 0.3, 0.3, 1)
 
     scene.render.engine = "CYCLES"

@@ -20,7 +20,8 @@ mat4 fromMillimetres(mat4 fromMetres) {
   return mat4(0.001 * fromMetres[0], 0.001 * fromMetres[1], 0.001 * fromMetres[2], fromMetres[3]);
 }
 
-void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx) {
+// `turn` is the spin times the shutter's time, in the view's frame.
+void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat4 finish, vec3 turn) {
   gViewFromObject = viewFromObject;
   gObjectFromView = inverse(mat3(viewFromObject));
   uClipFromObject = projection * viewFromObject;
@@ -33,6 +34,10 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx) {
     uEye = vec4(normalize(gObjectFromView[2]), 0.0);
     uPixelMm = vec2(perPixel * mmPerUnit, 0.0);
   }
+  uFinish = finish;
+#ifdef SPIN
+  uSpin = vec4(unitOrZero(gObjectFromView * turn), length(turn));
+#endif
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
   // As chooseDetail() in feltview.
@@ -70,6 +75,6 @@ vec3 onBall(vec3 position) {
 
 // Whether that ray meets solid felt, however low the relief is there.
 bool isSurelySolid(vec3 position) {
-  float solidMm = uMaterial.radiusMm + uMaterial.heightRangeMm.x - uMaterial.napHeightMm - pixelMm(position);
+  float solidMm = uMaterial.radiusMm + uMaterial.heightRangeMm.x - tallestNapMm() - pixelMm(position);
   return length(cross(position, toEye(position))) < solidMm;
 }

@@ -7,9 +7,28 @@
 #include "strays.vert"
 #endif
 
+// aLive. A table holds only as much of it as cannot be worked out here.
+vec4 livePlaceOf(FibrePoint point) {
+#if defined(MODEL)
+  float low = floor(255.0 * point.color.z + 0.5) / 16.0;
+  vec3 place = vec3((255.0 * point.color.xy + vec2(floor(low) / 16.0, fract(low))) / 256.0, point.sky);
+#elif defined(SWATCH)
+  vec3 place = vec3(0.5 + vec2(1.0, -1.0) * point.position.xy / uMaterial.mapSizeMm, max(point.position.z, 0.0) / kTallestFibreMm);
+#else
+  vec3 place = vec3(mapUv(normalize(point.position)), max(length(point.position) - uMaterial.radiusMm, 0.0) / kTallestFibreMm);
+#endif
+#if !defined(LOFT_RIBBONS)
+  return vec4(place, 1.0);
+#elif defined(ORDER_MAP)
+  return vec4(place.xy, point.height, float(int(255.0 * point.sky + 0.5) & 15) / 15.0);
+#else
+  return vec4(place.xy, point.height, 1.0);
+#endif
+}
+
 // `pose` moves the point from where it was baked.
-void placeRibbon(int vertexId, mat4 pose) {
-  FibrePoint point = fibrePoint(vertexId);
+void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
+  aLive = livePlaceOf(point);
 #ifndef SWATCH
   // Behind the ball, the strip has no width.
   if (dot(point.position, toEye(point.position)) < 0.0 && isSurelySolid(point.position)) point.side = 0.0;

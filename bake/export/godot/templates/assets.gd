@@ -32,6 +32,16 @@ static func description() -> Dictionary:
 		return JSON.parse_string(DATA.get_meta("description").get_string_from_utf8()))
 
 
+## A key of the finish, as it was baked. No colour is a transparent one.
+static func baked(key: String) -> Variant:
+	var value: Variant = description().finish[key].value
+	if value is Array:
+		return Color(value[0], value[1], value[2])
+	if value is String:
+		return Color(value)
+	return Color.TRANSPARENT if value == null else value
+
+
 static func surface() -> Mesh:
 	return _once("surface", func() -> Mesh:
 		var size: float = description().sizeMm / 1000.0
@@ -135,9 +145,12 @@ static func material(program: String, is_high: bool) -> ShaderMaterial:
 	var made := ShaderMaterial.new()
 	made.shader = _shader(program, is_high)
 	var about: Dictionary = description()
-	for sampler: String in about.maps:
-		made.set_shader_parameter(sampler, _once(sampler, func() -> Texture: return _map(about.maps[sampler])))
-	var level := func(sampler: String) -> float: return log(about.maps[sampler].width) / log(2.0)
+	var textures: Dictionary = _once("textures", _textures)
+	for sampler: String in textures:
+		made.set_shader_parameter(sampler, textures[sampler])
+	var level := func(sampler: String) -> float:
+		return log(textures[about.maps[sampler].get("array", sampler)].get_width()) / log(2.0) if about.maps.has(sampler) else 0.0
+	made.set_shader_parameter("uLiveLevels", Vector3(level.call("uOrderMap"), level.call("uPrintMap"), level.call("uOwnMap")))
 	made.set_shader_parameter("uMapLevels", Vector4(
 			level.call("uColorMap"), level.call("uReliefMap"), level.call("uSurfaceMap"), level.call("uGuideMap")))
 	made.set_shader_parameter("uNapSize", Vector2(level.call("uNapLayers"), about.maps.uNapLayers.layers - 1))
@@ -178,7 +191,32 @@ static func _picture(path: String) -> Image:
 	return image
 
 
-static func _map(map: Dictionary) -> Texture:
+## By sampler. Most maps are layers of an array, at the size of its widest.
+static func _textures() -> Dictionary:
+	var layers: Dictionary = {}
+	for sampler: String in description().maps:
+		var map: Dictionary = description().maps[sampler]
+		var own: Array[Image] = layers.get(map.get("array", sampler), [] as Array[Image])
+		own.append_array(_images(map))
+		layers[map.get("array", sampler)] = own
+	var textures: Dictionary = {}
+	for sampler: String in layers:
+		var images: Array[Image] = layers[sampler]
+		var size := Vector2i.ZERO
+		for image: Image in images:
+			size = image.get_size() if image.get_width() > size.x else size
+		for image: Image in images:
+			image.resize(size.x, size.y)
+			image.generate_mipmaps()
+		if sampler == "uLoftMap":
+			textures[sampler] = ImageTexture.create_from_image(images[0])
+		else:
+			textures[sampler] = Texture2DArray.new()
+			textures[sampler].create_from_images(images)
+	return textures
+
+
+static func _images(map: Dictionary) -> Array[Image]:
 	var texels: int = map.width * map.height
 	var planes: PackedByteArray = _picture(map.file).get_data()
 	var layers: Array[Image] = []
@@ -191,10 +229,5 @@ static func _map(map: Dictionary) -> Texture:
 		var image := Image.create_from_data(texels, map.channels, false, Image.FORMAT_R8, rows)
 		image.rotate_90(CLOCKWISE)
 		image.set_data(map.width, map.height, false, Image.FORMAT_RGBA8 if map.channels == 4 else Image.FORMAT_R8, image.get_data())
-		image.generate_mipmaps()
 		layers.append(image)
-	if layers.size() == 1:
-		return ImageTexture.create_from_image(layers[0])
-	var array := Texture2DArray.new()
-	array.create_from_images(layers)
-	return array
+	return layers

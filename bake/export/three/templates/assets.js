@@ -19,6 +19,7 @@ import { get, loadMap, loadTable } from './textures.js';
  * @property {Record<string, any>} material The manifest's.
  * @property {string[]} defines That compile it into the shaders.
  * @property {Record<string, number>} detail Sizes on screen, as in feltview.
+ * @property {import('./finish.js').Keys} [finish] As it was baked.
  * @property {string[]} shaders
  * @property {Record<string, MapFile>} farMaps By sampler.
  * @property {Record<string, MapFile>} maps
@@ -38,7 +39,7 @@ export class Assets {
   /** @type {Record<string, string>} By file name. */
   sources = {};
   /** @type {Record<string, THREE.IUniform>} Those that all its balls share; they change as stages arrive. */
-  uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] } };
+  uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] }, uLiveLevels: { value: [0, 0, 0] } };
   /** @type {Set<Stage>} */
   loaded = new Set();
   /** @type {Map<Stage, Promise<void>>} */
@@ -149,6 +150,7 @@ export class Assets {
     });
     const level = (/** @type {string} */ sampler) => Math.log2(maps[sampler]?.width ?? 1);
     this.uniforms.uMapLevels.value = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap'].map(level);
+    this.uniforms.uLiveLevels.value = ['uOrderMap', 'uPrintMap', 'uOwnMap'].map(level);
     this.uniforms.uNapSize.value = [level('uNapLayers'), this.description.maps.uNapLayers.layers - 1];
   }
 

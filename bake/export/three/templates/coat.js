@@ -6,6 +6,7 @@ import { Sway } from './sway.js';
 
 /** @typedef {import('./assets.js').Assets} Assets */
 /** @typedef {import('./assets.js').Stage} Stage */
+/** @typedef {import('./live.js').Live} Live */
 /** @typedef {'auto' | 'march' | 'impostor' | 'shells'} Mode */
 /** @typedef {THREE.Mesh & {mode: Mode, shells: number, strays: boolean, quality: string, drawnMode: Mode}} Ball */
 
@@ -29,11 +30,14 @@ let hasSaidStock = false;
  */
 const tie = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
 
-/** @param {Assets} assets */
-export function bodyMaterial(assets) {
+/**
+ * @param {Assets} assets
+ * @param {Live} live
+ */
+export function bodyMaterial(assets, live) {
   const material = new FeltMaterial(assets.description.isBall
-    ? { assets, program: 'felt', defines: [], uniforms: { uIsFringe: { value: false } } }
-    : { assets, program: 'layers', defines: ['FLOOR'] });
+    ? { assets, program: 'felt', defines: live.defines, uniforms: { ...live.uniforms, uIsFringe: { value: false } } }
+    : { assets, program: 'layers', defines: ['FLOOR'], uniforms: live.uniforms });
   // An open model shows its inside.
   if (assets.description.mesh) Object.assign(material, { side: THREE.DoubleSide, shadowSide: THREE.BackSide });
   return material;
@@ -45,6 +49,7 @@ export class Coat {
   sway = new Sway();
   #ball;
   #assets;
+  #live;
   #isStock = false;
   #isDisposed = false;
   /** @type {Set<Stage>} */
@@ -56,8 +61,10 @@ export class Coat {
    * @param {Ball} ball
    * @param {Assets} assets Of which it is a user until dispose().
    * @param {Assets['geometries']} geometries
+   * @param {Live} live
    */
-  constructor(ball, assets, geometries) {
+  constructor(ball, assets, geometries, live) {
+    this.#live = live;
     this.#ball = ball;
     this.#assets = assets;
     this.geometries = geometries;
@@ -84,7 +91,7 @@ export class Coat {
   #addFibres(kind, program, defines) {
     const recipe = { program, defines: [...defines, 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`], uniforms: this.#assets.tables[kind] };
     const isShown = () => this.#assets.loaded.has(kind) && this.stages().includes(kind);
-    const count = () => this.#nearest.filter(({ px }) => px >= this.#leastPx(kind)).length;
+    const count = () => (this.#isSmeared() ? [] : this.#nearest).filter(({ px }) => px >= this.#leastPx(kind)).length;
     return Object.assign(this.#addPart(this.geometries[kind], recipe, isShown, count), { side: THREE.DoubleSide });
   }
 
@@ -96,6 +103,12 @@ export class Coat {
 
   async loadDetail() {
     await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
+  }
+
+  /** Whether its spin has left nothing of the ribbons. */
+  #isSmeared() {
+    const { isBall, sizeMm, detail } = this.#assets.description;
+    return isBall && this.#live.uniforms.uTurn.value.length() * sizeMm / 2 > detail.ribbonsSmearedMm;
   }
 
   #hasShells() {
@@ -121,13 +134,14 @@ export class Coat {
 
   /**
    * @param {THREE.BufferGeometry} geometry
-   * @param {Omit<import('./material.js').Recipe, 'assets'>} recipe
+   * @param {{program: string, defines: string[], uniforms?: Record<string, THREE.IUniform>}} part
    * @param {() => boolean} isShown Whether it can be drawn at all; if not, it is not compiled either.
    * @param {() => number} count How many times to draw it, for the camera at hand.
    */
-  #addPart(geometry, recipe, isShown, count) {
+  #addPart(geometry, { program, defines, uniforms }, isShown, count) {
     const ball = this.#ball;
-    const material = new FeltMaterial({ ...recipe, assets: this.#assets }).follow(() => /** @type {THREE.Material} */ (ball.material));
+    const recipe = { assets: this.#assets, program, defines: [...defines, ...this.#live.defines], uniforms: { ...uniforms, ...this.#live.uniforms } };
+    const material = new FeltMaterial(recipe).follow(() => /** @type {THREE.Material} */ (ball.material));
     material.depthWrite = false;
     const isBody = geometry === this.geometries.body;
     const isInstanced = ball instanceof THREE.InstancedMesh;
@@ -186,6 +200,7 @@ export class Coat {
     if (!('isWebGLRenderer' in renderer)) return this.#fallBack();
     const ball = this.#ball;
     const { description: { detail, isBall, fibres }, loaded } = this.#assets;
+    this.#live.update();
     const heightPx = renderer.getCurrentViewport(viewport).w;
     this.#findNearest(camera, heightPx);
     const px = this.#nearest[0]?.px ?? 0;
@@ -215,6 +230,9 @@ export class Coat {
       tint.setScalar(1);
       if (ball instanceof THREE.InstancedMesh && ball.instanceColor) ball.getColorAt(index, tint);
       tint.toArray(felt.uNearestTints.value, 3 * i);
+      const { instanceFinish, instanceSpin } = this.#live.attributes;
+      felt.uNearestFinishes.value.set(instanceFinish.array.subarray(16 * index, 16 * index + 16), 16 * i);
+      vector.fromBufferAttribute(instanceSpin, index).multiplyScalar(this.#live.shutter).toArray(felt.uNearestTurns.value, 3 * i);
     });
     return true;
   }
@@ -283,6 +301,7 @@ export class Coat {
     for (const { material } of [this.#ball, ...this.parts]) {
       if (material instanceof FeltMaterial) material.dispose();
     }
+    if (this.#ball instanceof THREE.InstancedMesh) this.geometries.body.dispose();
     this.#assets.release();
   }
 }

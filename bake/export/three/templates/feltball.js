@@ -2,6 +2,7 @@
 import * as THREE from 'three';
 import { Assets } from './assets.js';
 import { Coat, bodyMaterial } from './coat.js';
+import { Live } from './live.js';
 import { bindFelt } from './skin.js';
 
 /** @typedef {import('./coat.js').Mode} Mode */
@@ -24,17 +25,89 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   drawnMode = 'auto';
   wind = new THREE.Vector3();
   #coat;
+  #live;
 
   /**
    * Use loadFeltBall() or loadFeltBalls().
    * @param {any[]} parts The assets, how many instances, and a skin's own geometry.
    */
   constructor(...parts) {
-    const [assets, count, geometries = assets.geometries] = /** @type {[Assets, number?, Assets['geometries']?]} */ (parts);
-    super(geometries.body, bodyMaterial(assets), count);
+    const [assets, count, shared = assets.geometries] = /** @type {[Assets, number?, Assets['geometries']?]} */ (parts);
+    const live = new Live(assets.description, count);
+    // Each instance's finish is an attribute, so instances cannot share their body with other balls.
+    const geometries = count === undefined ? shared : { ...shared, body: shared.body.clone() };
+    if (count !== undefined) Object.assign(geometries.body.attributes, live.attributes);
+    super(geometries.body, bodyMaterial(assets, live), count);
     this.name = assets.description.name;
     this.radius = assets.radius;
-    this.#coat = new Coat(this, assets, geometries);
+    this.isBall = assets.description.isBall;
+    this.#live = live;
+    this.#coat = new Coat(this, assets, geometries, live);
+  }
+
+  /** @param {import('./finish.js').Changes} changes */
+  set(changes) {
+    this.#live.setAll(changes);
+    return this;
+  }
+
+  /**
+   * @param {number} index
+   * @param {import('./finish.js').Changes} changes
+   */
+  setAt(index, changes) {
+    this.#live.setAt(index, changes);
+    return this;
+  }
+
+  getFinish(index = 0) {
+    return this.#live.finishAt(index);
+  }
+
+  /**
+   * @param {THREE.Texture?} texture
+   * @param {Partial<import('./prints.js').Placement>?} [placement]
+   */
+  setPrint(texture, placement = {}) {
+    this.#live.warnIfOld();
+    this.#live.prints.set(texture, placement);
+    return this;
+  }
+
+  /** @param {THREE.Vector3} point */
+  mark(point, strength = 1) {
+    this.#live.mark(this, point, strength);
+    return this;
+  }
+
+  clearMarks() {
+    this.#live.marks.clear();
+    return this;
+  }
+
+  get spin() {
+    return this.#live.spin;
+  }
+
+  set spin(spin) {
+    this.#live.setSpin(spin);
+  }
+
+  /**
+   * @param {number} index
+   * @param {THREE.Vector3} spin
+   */
+  setSpinAt(index, spin) {
+    this.#live.setSpinAt(index, spin);
+    return this;
+  }
+
+  get shutter() {
+    return this.#live.shutter;
+  }
+
+  set shutter(seconds) {
+    this.#live.shutter = seconds;
   }
 
   /** @type {THREE.Mesh['onBeforeRender']} */
@@ -58,21 +131,25 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   /** @param {boolean} [recursive] */
   clone(recursive) {
     const Kind = /** @type {typeof Felt} */ (this.constructor);
-    return /** @type {this} */ (new Kind(this.#coat.retainAssets(), this.count, this.#coat.geometries).copy(this, recursive));
+    const count = this instanceof THREE.InstancedMesh ? this.#live.finishes.count : undefined;
+    return /** @type {this} */ (new Kind(this.#coat.retainAssets(), count, this.#coat.geometries).copy(this, recursive));
   }
 
   /**
-   * Unlike a stock mesh, it keeps a material of its own, which holds its level of detail.
+   * Unlike a stock mesh, it keeps a material of its own, which holds its level of detail and its finish.
    * @param {Felt} source
    */
   copy(source, recursive = true) {
     const own = /** @type {THREE.Material} */ (this.material);
+    const { geometry } = this;
     super.copy(source, false);
+    if (this instanceof THREE.InstancedMesh) this.geometry = geometry;
     if (source.material.constructor === own.constructor) this.material = own.copy(/** @type {THREE.Material} */ (source.material));
     for (const child of recursive ? source.children : []) {
       if (!source.#coat.parts.includes(/** @type {THREE.Mesh} */ (child))) this.add(child.clone());
     }
     this.wind.copy(source.wind);
+    this.#live.copy(source.#live);
     const { mode, shells, strays, quality } = source;
     return Object.assign(this, { mode, shells, strays, quality });
   }

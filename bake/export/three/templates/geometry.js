@@ -14,7 +14,7 @@ const OCTAGON_INDICES = [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6];
  * Where a texture coordinate lies on the unit ball, or on a swatch 2 across.
  * @type {Record<string, (u: number, v: number) => THREE.Vector3>}
  */
-const PLACES = {
+export const PLACES = {
   equirect: (u, v) => new THREE.Vector3().setFromSphericalCoords(1, Math.PI * v, 2 * Math.PI * (u - 0.25)),
   octahedral: (u, v) => {
     const [x, z] = [2 * u - 1, 2 * v - 1];

@@ -3,7 +3,7 @@ import * as THREE from 'three';
 import { expandShader } from './shaders.js';
 
 /** @typedef {import('./assets.js').Assets} Assets */
-/** @typedef {{assets: Assets, program: string, defines: string[], uniforms?: Record<string, THREE.IUniform>}} Recipe */
+/** @typedef {{assets: Assets, program: string, defines: string[], uniforms: Record<string, THREE.IUniform>}} Recipe */
 
 /** How many instances can have fibres at once. */
 export const NEAREST = 8;
@@ -32,6 +32,8 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     uGravity: { value: new THREE.Vector3() },
     uNearest: { value: new Float32Array(16 * NEAREST) },
     uNearestTints: { value: new Float32Array(3 * NEAREST) },
+    uNearestFinishes: { value: new Float32Array(16 * NEAREST) },
+    uNearestTurns: { value: new Float32Array(3 * NEAREST) },
   };
 
   /** @param {Recipe} [recipe] */
@@ -44,7 +46,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
 
   /** @param {FeltMaterial} source */
   copy(source) {
-    this.#recipe = source.#recipe;
+    this.#recipe ??= source.#recipe;
     return super.copy(source);
   }
 
@@ -79,7 +81,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
 
   #header() {
     const { assets, defines } = /** @type {Recipe} */ (this.#recipe);
-    return [...assets.description.defines, ...defines, ...(this.#isHigh ? ['HIGH'] : [])].map((name) => `#define ${name}\n`).join('');
+    return [...assets.description.defines, 'OVERLAYS', ...defines, ...(this.#isHigh ? ['HIGH'] : [])].map((name) => `#define ${name}\n`).join('');
   }
 
   customProgramCacheKey() {

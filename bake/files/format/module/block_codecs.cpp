@@ -18,6 +18,17 @@ void check(astcenc_error status) {
   if (status != ASTCENC_SUCCESS) throw ioError("astcenc: {}", astcenc_get_error_string(status));
 }
 
+/// For one thread. From astcenc 5.4, `allocate` also takes a parent, which may be null.
+template <class Allocate>
+astcenc_error allocateContext(Allocate& allocate, const astcenc_config& config,
+                              astcenc_context*& made) {
+  if constexpr (std::is_invocable_v<Allocate, const astcenc_config*, unsigned, astcenc_context**>) {
+    return allocate(&config, 1, &made);
+  } else {
+    return allocate(&config, 1, &made, nullptr);
+  }
+}
+
 /// Kept for each thread, as its tables take longer to make than a row of blocks does.
 astcenc_context* astcContext(const BlockFormat& format) {
   using Context =
@@ -30,7 +41,7 @@ astcenc_context* astcContext(const BlockFormat& format) {
     check(astcenc_config_init(format.isSrgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, format.side,
                               format.side, 1, ASTCENC_PRE_FASTEST, 0, &config));
     astcenc_context* made = nullptr;
-    check(astcenc_context_alloc(&config, 1, &made));
+    check(allocateContext(astcenc_context_alloc, config, made));
     context.reset(made);
   }
   return context.get();

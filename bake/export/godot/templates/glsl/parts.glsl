@@ -1,4 +1,8 @@
 // Each part of the felt, as drawPixel(), and relight(), which gives that pixel under another light.
+// These hold the library's maps as layers, and so come first.
+uniform highp sampler2DArray uWideMaps;
+uniform highp sampler2DArray uNarrowMaps;
+
 #include "camera.glsl"
 #include "host.glsl"
 
@@ -24,7 +28,7 @@ vec4 relight() { return vec4(tuftRadiance() * tuftStrands().x, 1.0); }
 void drawPixel() { oColor = ribbonColor(); }
 
 vec3 placeStrip(int vertexId) {
-  placeRibbon(vertexId, mat4(1.0));
+  placeRibbon(fibrePoint(vertexId), vertexId, mat4(1.0));
   return vUnder.xyz;
 }
 

@@ -1,8 +1,7 @@
 // Godot's three stages, round the shader library. Define FLOOR for the opaque part.
 #include "state.gdshaderinc"
 
-vec4 srgbLod(sampler2D map, vec2 uv, float lod) {
-  vec4 texel = textureLod(map, uv, lod);
+vec4 decodeSrgb(vec4 texel) {
   vec3 curve = pow((texel.rgb + 0.055) / 1.055, vec3(2.4));
   return vec4(mix(curve, texel.rgb / 12.92, lessThan(texel.rgb, vec3(0.04045))), texel.a);
 }
@@ -11,6 +10,8 @@ vec4 srgbLod(sampler2D map, vec2 uv, float lod) {
 #include "varyings.gdshaderinc"
 
 uniform vec3 uTint = vec3(1.0);
+uniform mat4 uOwnFinish;
+uniform vec3 uTurn;  // in the world: the spin, times the shutter's time
 
 varying vec3 feltNormal;
 #ifndef RIBBONS
@@ -24,7 +25,7 @@ vec3 encodeSrgb(vec3 color) {
 
 void vertex() {
   State state;
-  enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+  enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
   state.uClipFromObject = mat4(1.0);  // Godot does the projecting
   state.gInstanceID = INSTANCE_ID;
 #ifdef RIBBONS
@@ -45,7 +46,7 @@ void vertex() {
 
 void fragment() {
   State state;
-  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
   RECEIVE_STATE
   state.gFrontFacing = FRONT_FACING;
   state.gSkyNormal = normalize(feltNormal);
@@ -70,7 +71,7 @@ void fragment() {
 
 void light() {
   State state;
-  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y);
+  enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
 #ifdef RIBBONS
   RECEIVE_STATE
 #else

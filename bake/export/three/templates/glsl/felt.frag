@@ -16,7 +16,7 @@ float noteHit(vec3 position) {
 #include "impostor.frag"
 
 void main() {
-  startPixel();
+  enterThisBall();
   if (uIsFringe && isSurelySolid(vPosition)) discard;
   vec3 position = onBall(vPosition);
   lightAt(position, normalize(position));

@@ -5,7 +5,7 @@
 in vec2 corner;
 
 void main() {
-  startVertex();
+  enterThisBall();
   aCorner = corner;
   quadVert();
 }

@@ -4,8 +4,12 @@
 in vec3 vDeep;
 
 void main() {
-  startPixel();
+  enterThisBall();
   lightAt(vPosition, meshSite().N);
+#ifdef MODEL
+  gRestMm = vRestMm;
+  gRestNormal = vRestNormal;
+#endif
   coatFrag();
   keepMeshDepth(vDeep, vPosition);
   finishPixel(vPosition);

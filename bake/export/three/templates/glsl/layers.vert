@@ -12,7 +12,7 @@ in vec4 lay;
 out vec3 vDeep;  // the point whose depth it has
 
 void main() {
-  startVertex();
+  enterThisBall();
   aPosition = 1000.0 * position;
 #ifdef SWATCH
   aNormal = normal;

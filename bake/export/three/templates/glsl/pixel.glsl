@@ -1,5 +1,6 @@
 // How every fragment shader starts and ends: all that a stock material does round its shading.
 #include "host.glsl"
+#include "overlays.glsl"
 
 uniform vec3 diffuse;
 uniform vec3 emissive;
@@ -7,12 +8,10 @@ uniform float opacity;
 
 vec4 oColor;  // what the library's main() writes
 
-void startPixel() { enterBall(transpose(mat4(vViewFromObject)), projectionMatrix, uViewportPx); }
-
 // Shadows are looked up a little way out, as light wraps past where the plain sphere shades itself.
 void lightAt(vec3 position, vec3 N) {
 #ifdef SWATCH
-  gatherLights(position, N, position + N * uMaterial.napHeightMm);
+  gatherLights(position, N, position + N * tallestNapMm());
 #else
   gatherLights(position, N, N * max(length(position), 1.06 * uMaterial.radiusMm));
 #endif
@@ -40,7 +39,7 @@ void keepMeshDepth(vec3 position, vec3 drawn) {
 }
 
 void finishPixel(vec3 position) {
-  vec4 diffuseColor = vec4(diffuse * vTint, opacity);
+  vec4 diffuseColor = vec4(diffuse * gTint, opacity);
 #if NUM_CLIPPING_PLANES > 0
   vClipPosition = -inView(position);
 #endif

@@ -2,7 +2,7 @@
 #include "ribbon_fragment.glsl"
 
 void main() {
-  startPixel();
+  enterThisBall();
   lightAt(vPlace.xyz, normalize(vUnder.xyz));
   oColor = ribbonColor();
   keepMeshDepth(vPlace.xyz, vPlace.xyz);

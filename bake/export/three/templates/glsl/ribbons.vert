@@ -2,6 +2,9 @@
 #include "ribbons.glsl"
 
 void main() {
-  startVertex();
-  placeRibbon(gl_VertexID, POSE);
+  enterThisBall();
+  FibrePoint point = fibrePoint(gl_VertexID);
+  gRestMm = point.position;
+  gRestNormal = point.normal;
+  placeRibbon(point, gl_VertexID, POSE);
 }

@@ -1,11 +1,6 @@
-// How every vertex shader starts: from the ball that this instance is.
+// What every vertex shader has: the ball that this instance is, and its bones.
 #include "ball.glsl"
-
-#ifdef NEAREST
-// Fibres are drawn for only the few balls that are largest on screen.
-uniform mat4 uNearest[NEAREST];
-uniform vec3 uNearestTints[NEAREST];
-#endif
+#include "overlays.glsl"
 
 #include <skinning_pars_vertex>
 
@@ -33,20 +28,3 @@ mat4 skinPose() {
 #endif
 }
 #define POSE skinPose()
-
-void startVertex() {
-  mat4 viewFromObject = modelViewMatrix;
-  vTint = vec3(1.0);
-#if defined(NEAREST)
-  viewFromObject *= uNearest[gl_InstanceID];
-  vTint = uNearestTints[gl_InstanceID];
-#elif defined(USE_INSTANCING)
-  viewFromObject *= instanceMatrix;
-#ifdef USE_INSTANCING_COLOR
-  vTint = instanceColor;
-#endif
-#endif
-  viewFromObject = fromMillimetres(viewFromObject);
-  vViewFromObject = mat3x4(transpose(viewFromObject));
-  enterBall(viewFromObject, projectionMatrix, uViewportPx);
-}

@@ -1,0 +1,133 @@
+// All that changes about a ball without a new bake, and the uniforms and attributes that carry it.
+import * as THREE from 'three';
+import { Finishes, quote } from './finish.js';
+import { Marks } from './marks.js';
+import { Prints } from './prints.js';
+
+/**
+ * @param {string} name
+ * @param {THREE.Vector3Like} vector
+ */
+function requireVector(name, vector) {
+  if (![vector?.x, vector?.y, vector?.z].every(Number.isFinite)) throw new Error(`feltball: ${name} is ${quote(vector)}; it must be a THREE.Vector3 of finite numbers`);
+}
+
+export class Live {
+  spin = new THREE.Vector3();
+  #shutter = 1 / 120;
+  #description;
+  #isInstanced;
+  #hasWarned = false;
+
+  /**
+   * @param {import('./assets.js').Description} description
+   * @param {number} [count] Of instances.
+   */
+  constructor(description, count) {
+    this.#description = description;
+    this.#isInstanced = count !== undefined;
+    this.defines = this.#isInstanced ? ['INSTANCED'] : [];
+    this.finishes = new Finishes(description.finish, count ?? 1);
+    this.prints = new Prints(description);
+    this.marks = new Marks(description);
+    this.attributes = {
+      instanceFinish: new THREE.InstancedBufferAttribute(this.finishes.matrices, 16),
+      instanceSpin: new THREE.InstancedBufferAttribute(new Float32Array(3 * this.finishes.count), 3),
+    };
+    /** @type {Record<string, THREE.IUniform>} */
+    this.uniforms = {
+      ...this.prints.uniforms,
+      uOwnFinish: { value: this.finishes.matrices.subarray(0, 16) },
+      uMarks: { value: this.marks.words },
+      uTurn: { value: new THREE.Vector3() },
+      uShutter: { value: 0 },
+    };
+  }
+
+  get shutter() {
+    return this.#shutter;
+  }
+
+  set shutter(seconds) {
+    if (!(Number.isFinite(seconds) && seconds >= 0)) throw new Error(`feltball: shutter is ${quote(seconds)}; it must be 0 or more seconds`);
+    this.#shutter = seconds;
+  }
+
+  /** @param {number} index */
+  #checked(index) {
+    if (!(Number.isInteger(index) && index >= 0 && index < this.finishes.count)) throw new Error(`feltball: index is ${quote(index)}; it must be from 0 to ${this.finishes.count - 1}`);
+    return index;
+  }
+
+  /** @param {import('./finish.js').Changes} changes */
+  setAll(changes) {
+    this.finishes.set(changes, 0, this.finishes.count);
+    this.attributes.instanceFinish.needsUpdate = true;
+  }
+
+  /**
+   * @param {number} index
+   * @param {import('./finish.js').Changes} changes
+   */
+  setAt(index, changes) {
+    this.finishes.set(changes, this.#checked(index), index + 1);
+    this.attributes.instanceFinish.needsUpdate = true;
+  }
+
+  /** @param {number} index */
+  finishAt(index) {
+    return this.finishes.get(this.#checked(index));
+  }
+
+  /** @param {THREE.Vector3Like} spin A Vector3 is kept, so that later changes to it count. */
+  setSpin(spin) {
+    requireVector('spin', spin);
+    this.spin = spin instanceof THREE.Vector3 ? spin : new THREE.Vector3().copy(spin);
+  }
+
+  /**
+   * @param {number} index
+   * @param {THREE.Vector3} spin
+   */
+  setSpinAt(index, spin) {
+    requireVector('spin', spin);
+    this.attributes.instanceSpin.setXYZ(this.#checked(index), spin.x, spin.y, spin.z).needsUpdate = true;
+  }
+
+  /**
+   * @param {THREE.Object3D} ball
+   * @param {THREE.Vector3} point In the world.
+   * @param {number} strength
+   */
+  mark(ball, point, strength) {
+    if (this.#isInstanced) throw new Error('feltball: instances take no marks; give each its wear.amount and wear.dust with setAt()');
+    requireVector('the point', point);
+    if (!(Number.isFinite(strength) && strength >= 0)) throw new Error(`feltball: strength is ${quote(strength)}; it must be 0 or more`);
+    this.warnIfOld();
+    this.marks.add(ball.worldToLocal(new THREE.Vector3().copy(point)).multiplyScalar(1000), strength);
+  }
+
+  warnIfOld() {
+    if (this.#description.finish || this.#hasWarned) return;
+    this.#hasWarned = true;
+    console.warn('feltball: this export is from before 1.2, and takes no print, mark or spin: export it again');
+  }
+
+  /** Before each draw. */
+  update() {
+    if (this.spin.x || this.spin.y || this.spin.z) this.warnIfOld();
+    this.uniforms.uTurn.value.copy(this.spin).multiplyScalar(this.#shutter);
+    this.uniforms.uShutter.value = this.#shutter;
+    this.prints.update();
+  }
+
+  /** @param {Live} source */
+  copy(source) {
+    this.spin.copy(source.spin);
+    this.#shutter = source.#shutter;
+    for (const part of /** @type {const} */ (['finishes', 'prints', 'marks'])) this[part].copy(/** @type {any} */ (source[part]));
+    const spins = this.attributes.instanceSpin;
+    spins.set(source.attributes.instanceSpin.array.subarray(0, spins.array.length));
+    for (const attribute of Object.values(this.attributes)) attribute.needsUpdate = true;
+  }
+}

@@ -1,0 +1,128 @@
+#include "shading/live_finish.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "config/load.hpp"
+#include "config/parameters.hpp"
+
+namespace feltbake {
+namespace {
+
+std::vector<Parameter> finishParameters(Config& config) {
+  std::vector<Parameter> table = parametersOf(config);
+  std::erase_if(table, [](const Parameter& p) { return !contains(finishKeys(), p.key); });
+  return table;
+}
+
+Json finishAsJson(Config config) {
+  Json values = Json::object();
+  for (const Parameter& parameter : finishParameters(config))
+    values[parameter.key] = valueOf(parameter);
+  return values;
+}
+
+void requireFinishKey(const std::string& key) {
+  if (contains(finishKeys(), key)) return;
+  Config config;
+  const std::vector<Parameter> all = parametersOf(config);
+  if (key.starts_with("decals") ||
+      std::any_of(all.begin(), all.end(), [&](const Parameter& p) { return p.key == key; })) {
+    throw inputError("--set: {} needs a new bake; only the finish changes without one: {}", key,
+                     join(finishKeys()));
+  }
+  throw inputError("--set: unknown key {}; the nearest is \"{}\"", quoteJson(key),
+                   nearestName(key, finishKeys()));
+}
+
+}  // namespace
+
+const Names& finishKeys() {
+  static const Names keys = {"felt.color", "felt.backColor", "seam.color",     "wear.amount",
+                             "wear.dirt",  "wear.dust",      "wear.dirtColor", "wet.amount"};
+  return keys;
+}
+
+Json bakedValue(const Manifest& manifest, const std::string& key) {
+  const Json config = Json::parse(manifest.config, nullptr, false);
+  const Json::json_pointer path(fmt::format("/{}", join(split(key, '.'), "/")));
+  return config.contains(path) && config[path] != Json("") ? config[path] : Json();
+}
+
+Config withFinishOf(Config config, Config other) {
+  const std::vector<Parameter> from = finishParameters(other);
+  for (std::size_t i = 0; const Parameter& parameter : finishParameters(config))
+    assignValue(parameter, valueOf(from[i++]));
+  return config;
+}
+
+LiveFinish::LiveFinish(const Bake& bake)
+    : hasOrder(hasMap(bake, MapId::finishOrder)),
+      hasPrint(hasOrder && !bakedValue(bake.manifest, "decals").empty()),
+      hasOwnColors(hasOrder &&
+                   (bake.manifest.mesh || !bakedValue(bake.manifest, "felt.colorImage").empty())) {
+  for (const Parameter& parameter : finishParameters(baked_))
+    assignValue(parameter, bakedValue(bake.manifest, parameter.key));
+  if (hasOrder) return;
+  fixedKeys_ = {"felt.color", "felt.backColor", "seam.color", "wear.amount", "wear.dirt"};
+  if (baked_.wetAmount > 0) fixedKeys_.emplace_back("wet.amount");
+  baked_.wear.amount = baked_.wear.dirt = baked_.wetAmount = 0;
+}
+
+Config LiveFinish::changedBy(const Names& settings,
+                             const std::function<void(const std::string&)>& onFixed) const {
+  ConfigBuilder builder;
+  builder.applyText(asBytes(finishAsJson(baked_).dump()), "the bake's config", "");
+  Names refused;
+  for (const std::string& setting : settings) {
+    const std::string key(trimSpaces(setting.substr(0, setting.find('='))));
+    requireFinishKey(key);
+    if (contains(fixedKeys_, key)) {
+      ConfigBuilder().applySetting(setting);
+      refused.push_back(key);
+    } else {
+      builder.applySetting(setting);
+    }
+  }
+  if (!refused.empty()) {
+    onFixed(fmt::format("this bake is from before 1.2, so its {} cannot change: bake it again",
+                        join(refused, " and ")));
+  }
+  return builder.unchecked();
+}
+
+Names LiveFinish::defines() const {
+  Names names = {
+      "LIVE", fmt::format("BAKED_WEATHER vec4({:.9f}, {:.9f}, {:.9f}, {:.9f})", baked_.wear.amount,
+                          baked_.wear.dirt, baked_.wear.dust, baked_.wetAmount)};
+  if (hasOrder) names.emplace_back("ORDER_MAP");
+  if (hasPrint) names.emplace_back("PRINT_MAP");
+  if (hasOwnColors) names.emplace_back("OWN_MAP");
+  return names;
+}
+
+Json LiveFinish::describe() const {
+  Config config = baked_;
+  Json keys = Json::object();
+  for (const Parameter& parameter : finishParameters(config)) {
+    Json& key = keys[parameter.key];
+    key = {{"value", valueOf(parameter)}, {"isFixed", contains(fixedKeys_, parameter.key)}};
+    if (!parameter.isColor()) key.update({{"low", parameter.low}, {"high", parameter.high}});
+  }
+  return keys;
+}
+
+std::array<float, 16> finishMatrix(const Config& config) {
+  const FeltConfig& felt = config.felt;
+  const WearConfig& wear = config.wear;
+  const std::array colors = {felt.color, felt.backColor.value_or(felt.color), config.seam.color,
+                             wear.dirtColor};
+  const std::array amounts = {wear.amount, wear.dirt, wear.dust, config.wetAmount};
+  std::array<float, 16> matrix{};
+  for (std::size_t column = 0; column < 4; ++column) {
+    std::copy_n(linearFromSrgb(colors[column]).begin(), 3, &matrix[4 * column]);
+    matrix[4 * column + 3] = static_cast<float>(amounts[column]);
+  }
+  return matrix;
+}
+
+}  // namespace feltbake
