@@ -18,7 +18,7 @@ Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
   const float kTiltOverLumps = 4.0;  // by eye: fibres tilt this many times as much as lumps do, which breaks up glints
   float perCoverage = 1.0 / max(coverage, 1e-4);
   vec2 mean = meanSky(NoV);
-  vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH);
+  vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH * (1.0 - evenShare(surface.N)));
   float undyed = max(surface.putty, surface.ink * shownLooseFibres() * fibres.aboveInk * perCoverage);
   vec2 inTile = halfAngle(fibres.direction);
   vec3 flatT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));

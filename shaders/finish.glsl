@@ -82,17 +82,31 @@ vec3 dyed(vec3 color, float dye) {
   return color / (color + (1.0f - color) * max(1.0f + share * dye, kLeastDye));
 }
 
-// Play bleaches a colour, dirt stains it, dust covers it, and a film of water traps light so that the dye absorbs more.
-vec3 weathered(vec3 color, Finish finish, Weather weather) {
+// Play bleaches a colour, dirt stains it, and dust covers it: each keeps some of it, and adds its own.
+struct Stain {
+  vec3 keeps;
+  vec3 adds;
+};
+
+Stain stainOf(Finish finish, Weather weather) {
   const vec3 kToGrey = vec3(0.2f, 0.55f, 0.1f);
   const float kFadeWhenFluffed = 0.07f, kFadeWhenBald = 0.27f;
   const float kSeenThroughDirt = 0.85f;
-  const float kEscapes = 0.45f, kTurnedBack = 0.47f;  // at each try to leave the film
   float faded = kFadeWhenFluffed * weather.fluff + kFadeWhenBald * weather.bald;
-  vec3 clean = mix(color, vec3(dot(finish.feltColor, kToGrey)), faded);
-  vec3 stained = finish.dirtColor * mix(vec3(1.0f), clean, kSeenThroughDirt);
-  vec3 dry = mix(mix(clean, stained, weather.dirt), finish.dirtColor, weather.dust);
-  return mix(dry, dry * kEscapes / (1.0f - dry * kTurnedBack), weather.water);
+  float dirt = weather.dirt * (1.0f - weather.dust);
+  vec3 passes = finish.dirtColor * (kSeenThroughDirt * dirt) + (1.0f - weather.dust - dirt);
+  Stain stain;
+  stain.keeps = passes * (1.0f - faded);
+  stain.adds = passes * (faded * dot(finish.feltColor, kToGrey)) + finish.dirtColor * (weather.dust + (1.0f - kSeenThroughDirt) * dirt);
+  return stain;
+}
+
+// Over that, a film of water traps light so that the dye absorbs more.
+vec3 weathered(vec3 color, Finish finish, Weather weather) {
+  const float kEscapes = 0.45f, kTurnedBack = 0.47f;  // at each try to leave the film
+  Stain stain = stainOf(finish, weather);
+  vec3 dry = color * stain.keeps + stain.adds;
+  return dry * (1.0f - weather.water + weather.water * kEscapes / (1.0f - dry * kTurnedBack));
 }
 
 // The tallest nap that so much wear can grow, against the tallest new one.

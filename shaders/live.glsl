@@ -12,12 +12,22 @@ uniform mat4 uFinish;  // [per object]
 
 // `back` is 1 on the panel that holds -Z.
 Finish liveFinish(float back) {
-  return Finish(mix(uFinish[0].rgb, uFinish[1].rgb, back), uFinish[2].rgb, uFinish[3].rgb, uFinish[0].a, uFinish[1].a, uFinish[2].a, uFinish[3].a);
+  Finish finish = Finish(mix(uFinish[0].rgb, uFinish[1].rgb, back), uFinish[2].rgb, uFinish[3].rgb, uFinish[0].a, uFinish[1].a, uFinish[2].a, uFinish[3].a);
+#ifdef DRY
+  finish.wet = 0.0;
+#endif
+  return finish;
 }
 
 Finish bakedFinish() {
   vec4 weather = BAKED_WEATHER;
   return Finish(vec3(0.0), vec3(0.0), vec3(0.0), weather.x, weather.y, weather.z, weather.w);
+}
+
+// Dirt hardly flattens the nap. Without it, all that follows from a new, dry bake is constant.
+Finish clean(Finish finish) {
+  finish.dirt = 0.0;
+  return finish;
 }
 
 Order usualOrder() { return Order(0.0, 0.9, 0.6, 0.0); }
@@ -30,12 +40,11 @@ float tallestNapMm() { return uMaterial.napHeightMm / tallestNapOf(bakedFinish()
 
 // The whole loft's coverage and mean height, against a new, dry one's. Fitted to bakes from new to dead, dry to soaked.
 vec2 meanLoftOf(Finish finish) {
-  const vec2 kFluffedBy = vec2(0.0, 0.55);  // these two are ranges of wear
-  const vec2 kBaldBy = vec2(0.5, 1.1);
-  const vec2 kGained = vec2(1.2, 0.88);
-  const vec2 kLostWhenBald = vec2(0.85, 0.58);
+  const vec2 kFluffing = vec2(2.25, 1.66);  // for each unit of wear, until balding takes over
+  const vec2 kWhenDead = vec2(1.35, 1.3);
+  const vec2 kBalding = vec2(2.4, 1.5);
   const vec2 kLostWhenWet = vec2(0.38, 0.34);
-  vec2 worn = 1.0 + kGained * smoothstep(kFluffedBy.x, kFluffedBy.y, finish.wear) - kLostWhenBald * smoothstep(kBaldBy.x, kBaldBy.y, finish.wear);
+  vec2 worn = min(1.0 + kFluffing * finish.wear, kWhenDead + kBalding * (1.0 - finish.wear));
   return worn * (1.0 - kLostWhenWet * finish.wet);
 }
 

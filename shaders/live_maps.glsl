@@ -102,12 +102,11 @@ float standingShareOf(Weather weather, Order order, float ink, vec2 answer) {
 vec2 napChangeAt(Site site, float footprint) {
   Order order = placeAt(site.uv, footprint).order;
 #ifdef SPIN
-  const vec2 kEvenAtMm = vec2(2.0, 20.0);  // by eye: the smear over which one place gives way to the usual one
-  float even = ramp(kEvenAtMm, uMaterial.radiusMm * length(smearMmAt(site.N)));
+  float even = evenShare(site.N);
   Order usual = usualOrder();
   order = Order(0.0, mix(order.rubbed, usual.rubbed, even), mix(order.soiled, usual.soiled, even), mix(order.wetted, usual.wetted, even));
 #endif
-  Weather live = weatherOf(liveFinish(0.0), order, 0.0);
-  Weather baked = weatherOf(bakedFinish(), order, 0.0);
+  Weather live = weatherOf(clean(liveFinish(0.0)), order, 0.0);
+  Weather baked = weatherOf(clean(bakedFinish()), order, 0.0);
   return vec2(thicknessOf(live, order), densityOf(live)) / vec2(thicknessOf(baked, order), densityOf(baked));
 }

@@ -44,7 +44,7 @@ Look stillLookAt(Site site, float footprint, float roughness) {
   Look baked = bakedLookAt(site.uv, footprint, roughness);
   Place place = placeAt(site.uv, footprint);
   Finish finish = finishAt(site, place);
-  Weather was = weatherOf(bakedFinish(), place.order, baked.putty);
+  Weather was = weatherOf(clean(bakedFinish()), place.order, baked.putty);
   Weather weather = weatherOf(finish, place.order, baked.putty);
   Fresh fresh = freshAt(site.uv, footprint, finish, place.order, baked.albedo, baked.putty);
   vec4 ink = printAt(site, footprint) * weather.inkLeft;
@@ -69,8 +69,11 @@ Look stillLookAt(Site site, float footprint, float roughness) { return bakedLook
 #ifdef SPIN
 // Samples lie along the circle about the axis, each filtered as wide as the gap to the next, so none shows as a ghost.
 Look lookAt(Site site, float footprint, float roughness) {
-  const float kMostSamples = 41.0;  // odd, so that one lies on the pose itself
-  const float kBlurPerGap = 1.0;
+  const float kMostSamples = 49.0;  // odd, so that one lies on the pose itself
+  const float kBlurPerGap = 0.7;
+  // A smeared relief has no groove. This much of the putty is hidden by it, and what shows instead is
+  // felt of this brightness. Both are measured on the mean of still frames.
+  const vec2 kInGroove = vec2(0.2, 0.6);
   float spanRad = min(uSpin.w, 2.0 * kPi);
   float smear = mapFootprint(max(uMaterial.radiusMm * length(smearMmAt(site.N)), 1e-6), site.zoom);
   float count = min(2.0 * floor(0.5 * exp2(smear - footprint) + 0.5) + 1.0, kMostSamples);
@@ -81,6 +84,7 @@ Look lookAt(Site site, float footprint, float roughness) {
   vec3 N = site.N;
   for (float taken = 1.0;; taken += 1.0) {
     Look look = stillLookAt(site, footprint, roughness);
+    look.albedo = mix(look.albedo, kInGroove.y * look.feltColor, kInGroove.x * evenShare(N) * min(2.0 * look.putty, 1.0));
     // Past one turn, some places come by more often than others.
     vec2 passes = floor((0.5 * uSpin.w + vec2(turnRad, -turnRad)) / (2.0 * kPi));
     float weight = max(passes.x + passes.y + 1.0, 1.0);

@@ -32,11 +32,10 @@ void main() {
   float widthMm = slantedFootprintMm(nearest + V * reach, NoV);
   float footprint = mapFootprint(widthMm, nominal.zoom);
   vec2 change = napChangeAt(nominal, footprint);
-  widthMm = smearedMm(widthMm, nominal.N);
-  float smeared = mapFootprint(widthMm, nominal.zoom);
+  float smeared = mapFootprint(smearedMm(widthMm, nominal.N), nominal.zoom);
   vec4 guide = guideAt(nominal, smeared);
   vec3 lay = layInObject(guide, nominal);
-  NapView view = NapView(vec2(0.0), napLod(widthMm, nominal.zoom), NoV);
+  NapView view = NapView(vec2(0.0), napLod(smearedMm(widthMm, nominal.N), nominal.zoom), NoV);
 
   Fibres fibres = kNoFibres;
   float t = -last;

@@ -99,7 +99,7 @@ float napTopMm() {
 
 // Strays are gone at the size where the impostor takes over. A large object has a tennis ball's detail.
 float strayShare(float pixelWidthMm) {
-  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm) * unsmearedShare();
+  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
 }
 
 // The haze thins by 1/e over this height.

@@ -130,7 +130,9 @@ float loftPathAt(float NoV) { return projectedCoverage(NoV) / (NoV + (1.0 - NoV)
 // For a ray that passes `heightMm` over the felt. The loft thins out exponentially.
 float loftPathOver(float heightMm, float pixelWidthMm) {
   const float kThickestHazeMm = 1.0;  // by eye: a shaggy ball would otherwise swell as its strays fade out
-  return kLevelLoftPath * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kThickestHazeMm));
+  const float kSmearedStrays = 0.9;   // against the loft; measured on the mean of still frames
+  float strays = kSmearedStrays * strayShare(pixelWidthMm) * (1.0 - unsmearedShare());
+  return kLevelLoftPath * (1.0 + strays) * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kThickestHazeMm));
 }
 
 // The ray ends on the floor. Returns the share of the pixel that is putty; the rest is the mat.

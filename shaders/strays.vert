@@ -33,7 +33,7 @@ void main() {
 #endif
   float shown = 1.0 - aRibbon.z * smoothstep(0.5 * kFuzzGoneNoV, kFuzzGoneNoV, dot(shownVector(aRoot, aPosition), toEye(position)));
   // They fade out as the ball shrinks, well before a host stops drawing them.
-  shown *= strayShare(pixelMm(position)) * onSurface(aPosition);
+  shown *= strayShare(pixelMm(position)) * unsmearedShare() * onSurface(aPosition);
   emitRibbon(Strand(position, N, shownVector(aTangent, aPosition), live.color, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
                     square(sin(dot(aPosition, kTwistWavePerMm))), gloss),
              aRibbon.x, shown * live.widening * aRibbon.y, kStrayGlints);

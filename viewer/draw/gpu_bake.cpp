@@ -17,9 +17,10 @@ int widestTexture() {
 
 }  // namespace
 
-GpuBake::GpuBake(Bake bake, bool isLive)
+GpuBake::GpuBake(Bake bake, FinishUse use)
     : bake_(std::move(bake)),
-      live_(isLive ? std::optional<LiveFinish>(bake_) : std::nullopt),
+      use_(use),
+      live_(use != FinishUse::baked ? std::optional<LiveFinish>(bake_) : std::nullopt),
       finish_(live_ ? live_->baked() : Config()),
       feltColor_(material().feltColor),
       model_(loadMesh(bake_)),
@@ -27,7 +28,7 @@ GpuBake::GpuBake(Bake bake, bool isLive)
       strays_(ribbonsOf(straysAsLoft(loadStrays(bake_), *surface_), true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       loftPoints_(loadLoft(bake_)) {
-  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture(), isLive)) {
+  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture(), live_.has_value())) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     levels_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
@@ -57,8 +58,9 @@ void GpuBake::setFinish(const Config& config) {
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
+  const bool isDry = finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasOrder));
   // A model's bare parts may be glossy.
-  if (material().wetness == 0 && !model_ && !live_) names.emplace_back("DRY");
+  if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
@@ -95,7 +97,7 @@ std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {
   if (settings.empty()) return std::make_unique<GpuBake>(std::move(bake));
   const Config finish = LiveFinish(bake).changedBy(
       settings, [](const std::string& note) { fmt::print(stderr, "feltview: {}\n", note); });
-  auto loaded = std::make_unique<GpuBake>(std::move(bake), true);
+  auto loaded = std::make_unique<GpuBake>(std::move(bake), FinishUse::setOnce);
   loaded->setFinish(finish);
   return loaded;
 }

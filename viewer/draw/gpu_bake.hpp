@@ -11,11 +11,17 @@ namespace feltbake {
 /// Few strays reach further from the centre of a ball.
 inline constexpr float kFuzzRadii = 1.06F;
 
+enum class FinishUse : std::uint8_t {
+  baked,
+  setOnce,   ///< so the shaders may leave out water, if there is none
+  changing,  ///< from frame to frame
+};
+
 /// A bake, loaded for drawing.
 class GpuBake {
  public:
-  /// Throws if it is missing or damaged. With `isLive`, its finish can change.
-  explicit GpuBake(Bake bake, bool isLive = false);
+  /// Throws if it is missing or damaged. 
+  explicit GpuBake(Bake bake, FinishUse use = FinishUse::baked);
   explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
 
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
@@ -23,7 +29,7 @@ class GpuBake {
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   void setMaterial(const Material& material) { bake_.manifest.material = material; }
 
-  /// Only a live bake has these two.
+  /// These two are not for FinishUse::baked.
   [[nodiscard]] const Config& finish() const { return finish_; }
   void setFinish(const Config& config);
   /// The felt's usual colour, as it is now.
@@ -63,6 +69,7 @@ class GpuBake {
   [[nodiscard]] Ribbons ribbonsOf(const Loft& fibres, bool areStrays) const;
 
   Bake bake_;
+  FinishUse use_;
   std::optional<LiveFinish> live_;
   Config finish_;
   LinearColor feltColor_;

@@ -56,7 +56,7 @@ std::unique_ptr<GpuBake> Editor::firstBake() {
   if (const fs::path earlier = recovery_.findEarlier(); !earlier.empty())
     tell(earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
          true);
-  return std::make_unique<GpuBake>(std::move(*bake), /*isLive=*/true);
+  return std::make_unique<GpuBake>(std::move(*bake), FinishUse::changing);
 }
 
 std::string Editor::title() const {
@@ -92,7 +92,7 @@ void Editor::show(LiveBaker::Result result, Renderer& renderer) {
   try {
     if (!result.bake) throw inputError("{}", result.error);
     result.bake->manifest.material = result.preview.reshaded(document_.config());
-    renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake), /*isLive=*/true));
+    renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake), FinishUse::changing));
     if (document_.problem().empty()) renderer.setFinish(document_.config());
     view_.reset();
     shown_ = std::move(result.preview);
