@@ -52,10 +52,7 @@ struct Relief {
 
 // `change` is napChangeAt(): the factors of its thickness and density.
 Relief reliefOf(vec4 texel, vec2 change) {
-  float napMm = max(texel.b, 0.01) * uMaterial.napHeightMm;
-#ifdef LIVE
-  napMm = min(napMm * change.x, tallestNapMm());
-#endif
+  float napMm = max(texel.b * change.x, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * change.y * texel.g, 2.0 * texel.a - 1.0);
 }
