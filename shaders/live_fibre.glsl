@@ -25,12 +25,13 @@ layout(location = 6) in vec4 aLive;
 LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float chance) {
   const float kDetailMm = 0.25;  // of the felt that fibres follow
   const float kWideForMany = 0.6;  // by eye: one wide fibre stands out more than two thin ones
+  const float kTracePuttyOnFibre = 0.1;
   const vec3 kDarkLint = vec3(0.06, 0.06, 0.025);
   const vec3 kBrownLint = vec3(0.29, 0.17, 0.02);
   float heightMm = aLive.z * kTallestFibreMm;
   float footprint = log2(kDetailMm / uMaterial.mapSizeMm.x);
   Site site = Site(unitOrZero(bakedMm), vec3(0.0), aLive.xy, 1.0, uMaterial.mapSizeMm);
-  Look baked = bakedLookAt(site.uv, footprint, 0.0);
+  Look baked = bakedLookAt(site.uv, footprint);
   Place place = placeAt(site.uv, footprint);
   Order order = place.order;
   Finish finish = finishAt(site, place);
@@ -41,8 +42,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float chance)
   float riseMm = heightMm * (pow(min(vigour, kMostFibreGrowth), kind.followsVigour) - 1.0);
   vec4 ink = printAt(site, footprint) * (1.0 - baked.putty);
 #ifdef ORDER_MAP
-  Fresh fresh = freshAt(site.uv, footprint, finish, order, bakedColor, baked.putty);
-  vec3 color = mix(fresh.surface, fresh.felt, clamp01(4.0 * baked.putty));
+  vec3 color = baked.putty > kTracePuttyOnFibre ? freshFeltAt(site.uv, finish) : dyed(underOwnColor(finish.feltColor, site.uv, footprint), order.dye);
   float inked = ink.a * weather.inkLeft;
 #else
   vec3 color = bakedColor;

@@ -72,24 +72,24 @@ vec4 printAt(Site site, float footprint) {
   return ink;
 }
 
-// New and unprinted: the surface, and the felt alone, which loose fibres carry over the putty.
-struct Fresh {
-  vec3 surface;
-  vec3 felt;
-};
-
-// `baked` is the texel of uColorMap.
-Fresh freshAt(vec2 uv, float footprint, Finish finish, Order order, vec3 baked, float putty) {
-#ifdef ORDER_MAP
-  Fresh fresh = Fresh(mix(finish.feltColor, finish.seamColor, putty), finish.feltColor);
+vec3 underOwnColor(vec3 color, vec2 uv, float footprint) {
 #ifdef OWN_MAP
   vec4 own = textureLod(uOwnMap, uv, footprint + uLiveLevels.z + kLodBias);
-  vec4 onFelt = mix(own, textureLod(uOwnFillMap, uv, 0.0), putty);
-  fresh = Fresh(fresh.surface * (1.0 - own.a) + own.rgb, fresh.felt * (1.0 - onFelt.a) + onFelt.rgb);
-#endif
-  return Fresh(dyed(fresh.surface, order.dye), fresh.felt);
+  return color * (1.0 - own.a) + own.rgb;
 #else
-  return Fresh(baked, feltColorAt(uv));
+  return color;
+#endif
+}
+
+// New felt, with no ink or putty.
+vec3 freshFeltAt(vec2 uv, Finish finish) {
+#if defined(OWN_MAP)
+  vec4 own = textureLod(uOwnFillMap, uv, 0.0);
+  return finish.feltColor * (1.0 - own.a) + own.rgb;
+#elif defined(ORDER_MAP)
+  return finish.feltColor;
+#else
+  return feltColorAt(uv);
 #endif
 }
 

@@ -28,27 +28,33 @@ void main() {
   // Filter widths and the lay are taken once, where the ray meets the nominal sphere.
   float reach = sqrt(max(radiusMm * radiusMm - miss2, 0.0));
   Site nominal = ballSite(normalize(nearest + V * reach));
-  float NoV = reach / radiusMm;
-  float widthMm = slantedFootprintMm(nearest + V * reach, NoV);
+  float widthMm = slantedFootprintMm(nearest + V * reach, reach / radiusMm);
   float footprint = mapFootprint(widthMm, nominal.zoom);
   vec2 change = napChangeAt(nominal, footprint);
   float smeared = mapFootprint(smearedMm(widthMm, nominal.N), nominal.zoom);
   vec4 guide = guideAt(nominal, smeared);
   vec3 lay = layInObject(guide, nominal);
-  NapView view = NapView(vec2(0.0), napLod(smearedMm(widthMm, nominal.N), nominal.zoom), NoV);
+  NapView view;
 
   Fibres fibres = kNoFibres;
   float t = -last;
   Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a), change);  // near enough, this high above it
   float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
+  vec3 position = nearest - V * t;
   do {
+    // These are worked out again at each stride, as a phone has no registers left to keep them in.
+    V = toEye(position);
+    float sine2 = min(miss2 / square(radiusMm), 1.0);
+    float leastStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
+    view = NapView(vec2(0.0), smeared - mapFootprint(1.0, 1.0) + napLod(1.0, 1.0), sqrt(1.0 - sine2));
+
     // Aims just under the floor, were it to stay level.
     float floor2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - miss2;
     float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + kLeastStrideMm) : last;
-    float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), 2.0 * widthMm);
-    float next = min(t + max(sidewaysMm / max(1.0 - NoV * NoV, 1e-3), 2.0 * last / kMostStrides), toFloor);
-    vec3 position = nearest - V * next;
+    float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), leastStrideMm);
+    float next = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * last / kMostStrides), toFloor);
+    position -= V * (next - t);
     float radius = length(position);
     vec3 N = position / radius;
     Relief ahead = reliefAt(mapUv(bakedDirection(N)), smeared, change);
@@ -70,12 +76,14 @@ void main() {
     relief = ahead;
   } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.transmittance > kOpaque);
 
+  V = toEye(position);
+  nearest = position - V * dot(position, V);
   bool isSolid = aboveMm < 0.0 || fibres.transmittance <= kOpaque;
   float alpha = 1.0 - fibres.transmittance;
 
   // The maps are read where the eye meets the surface, on average.
   float seen = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
-  vec3 position = nearest - V * seen;
+  position = nearest - V * seen;
   float missMm = length(cross(position, V)) - radiusMm;
   float pixelWidthMm = pixelMm(position);
   float underHazeMm = hazeTopMm(pixelWidthMm) - missMm;
@@ -84,9 +92,10 @@ void main() {
     return;  // or Mesa would ask, at every light, whether the pixel is still there
   }
   fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(underHazeMm / kHazeFadeMm, 1.0);
-  Site site = ballSite(normalize(position));
-  Surface surface = surfaceAt(site, position, sheetAt(site.N, relief.panel > 0.0).axis, footprint, smeared);
-  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? seen : last));
+  Site site = ballSite(normalize(position));
+  Surface surface = surfaceAt(site, position, site.east, footprint, smeared);
+  surface.napAxis = sheetAt(site.N, relief.panel > 0.0).axis;  // last, for the same registers
+  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));
 }

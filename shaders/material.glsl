@@ -62,7 +62,7 @@ Relief reliefAt(vec2 uv, float footprint, vec2 change) {
   return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias), change);
 }
 
-// The felt's own colour, which loose fibres keep where they lie over ink or putty.
+// The felt's own colour, as it was baked.
 #ifdef DYE_MAP
 uniform highp sampler2D uDyeMap;  // [sRGB]
 

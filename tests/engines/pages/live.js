@@ -1,0 +1,171 @@
+// A ball that changes with no new bake.
+import * as THREE from 'three';
+import { RADIUS as R, feltModule, makeStage } from './stage.js';
+
+async function withBall(path, size, options = {}, view = {}) {
+  const stage = makeStage({ size, ...view });
+  const ball = await (await feltModule(path)).loadFeltBall(`/${path}`, options);
+  stage.scene.add(ball);
+  return { ...stage, ball };
+}
+
+function canvasOf(width, height, paint) {
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  paint(canvas.getContext('2d'));
+  return new THREE.CanvasTexture(canvas);
+}
+
+/** What WebGL is asked to do from now on. */
+function watch(renderer) {
+  const gl = renderer.getContext();
+  const counts = { compiles: 0, uploads: 0 };
+  const kinds = { compileShader: 'compiles', texImage2D: 'uploads', texSubImage2D: 'uploads', texImage3D: 'uploads', texSubImage3D: 'uploads' };
+  for (const [name, kind] of Object.entries(kinds)) {
+    gl[name] = (...args) => {
+      counts[kind] += 1;
+      return WebGL2RenderingContext.prototype[name].apply(gl, args);
+    };
+  }
+  return counts;
+}
+
+export async function finishes(path, size, all, view) {
+  const { renderer, ball, draw } = await withBall(path, size, {}, view);
+  renderer.toneMapping = THREE.NoToneMapping;
+  const baked = ball.getFinish();
+  return Object.fromEntries(Object.entries(all).map(([name, finish]) => [name, ball.set(baked).set(finish) && draw()]));
+}
+
+/** `decals` are a config's. Each is seen from the front and from behind. */
+export async function prints(path, size, decals, view) {
+  const { ball, draw } = await withBall(path, size, { quality: 'standard', strays: false }, view);
+  for (const { image, ...placement } of decals) ball.setPrint(await new THREE.TextureLoader().loadAsync(`/${image}`), placement);
+  const front = draw();
+  ball.rotation.y = Math.PI;
+  return { front, back: draw() };
+}
+
+export async function costs(path) {
+  const { renderer, scene, camera, lights, ball, draw } = await withBall(path, 360);
+  renderer.shadowMap.enabled = ball.receiveShadow = lights[0].castShadow = lights[1].castShadow = true;
+  const plain = draw();
+  const counts = watch(renderer);
+  const after = (change) => {
+    Object.assign(counts, { compiles: 0, uploads: 0 });
+    change();
+    renderer.render(scene, camera);
+    return { ...counts };
+  };
+  const name = canvasOf(128, 64, (context) => context.fillRect(0, 0, 128, 64));
+  const logo = canvasOf(64, 64, (context) => context.fillRect(0, 0, 32, 32));
+  const spent = {
+    set: after(() => ball.set({ 'felt.color': 'pink', 'felt.backColor': 'navy', 'wear.amount': 0.6, 'wet.amount': 0.5 })),
+    mark: after(() => ball.mark(new THREE.Vector3(0, 0, R))),
+    spin: after(() => ball.spin.set(0, 1, 0)),
+    print: after(() => ball.setPrint(name, { yMm: 9 })),
+    second: after(() => ball.setPrint(logo, { yMm: -9 })),
+    moved: after(() => ball.setPrint(logo, { yMm: -11, angleDeg: 30 })),
+    renamed: after(() => { name.needsUpdate = true; }),
+    still: after(() => {}),
+  };
+  const gl = renderer.getContext();
+  const samplers = [gl.SAMPLER_2D, gl.SAMPLER_2D_ARRAY, gl.SAMPLER_2D_SHADOW, gl.SAMPLER_CUBE];
+  const programs = renderer.info.programs.map(({ program }) => ({
+    units: Array.from({ length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) }, (_, i) => gl.getActiveUniform(program, i))
+      .reduce((sum, { type, size }) => sum + (samplers.includes(type) ? size : 0), 0),
+    source: gl.getAttachedShaders(program).map((shader) => gl.getShaderSource(shader)).join(''),
+  })).filter(({ source }) => source.includes('enterThisBall'));
+  return { plain, changed: draw(), spent, units: Math.max(...programs.map(({ units }) => units)), hasFlat: programs.some(({ source }) => /^flat /m.test(source)) };
+}
+
+export async function marks(path) {
+  const { ball, draw } = await withBall(path, 200);
+  ball.set({ 'wear.dirtColor': '#c2683a' }).position.x = 0.1 * R;
+  const pictures = { clean: draw() };
+  const struck = new THREE.Vector3(0.5 * R, 0, 0.92 * R);
+  pictures.once = ball.mark(struck) && draw();
+  pictures.thrice = ball.mark(struck, 2) && draw();
+  ball.rotation.z = Math.PI / 2;
+  pictures.turned = draw();
+  for (let i = 0; i < 300; i += 1) ball.mark(new THREE.Vector3(0.1 * R + 0.01 * Math.sin(i), 0.01 * Math.cos(i), -R));
+  pictures.later = draw();
+  const twin = ball.clone();
+  ball.rotation.z = 0;
+  pictures.cleared = ball.clearMarks() && draw();
+  ball.parent.add(twin).remove(ball);
+  return { ...pictures, cloned: draw() };
+}
+
+/** The mean of 64 still frames, and the blur. */
+export async function spin(path, size, axis, turnRad) {
+  const { renderer, scene, camera, ball } = await withBall(path, size, { quality: 'standard' });
+  const target = new THREE.WebGLRenderTarget(size, size, { type: THREE.FloatType });
+  const linear = () => {
+    const pixels = new Float32Array(4 * size * size);
+    renderer.setRenderTarget(target);
+    renderer.render(scene, camera);
+    renderer.readRenderTargetPixels(target, 0, 0, size, size, pixels);
+    renderer.setRenderTarget(null);
+    return pixels;
+  };
+  const about = new THREE.Vector3(...axis).normalize();
+  const mean = new Float32Array(4 * size * size);
+  const pose = (angle) => ball.rotation.set(0.9, -0.4, 0.2) && ball.rotateOnWorldAxis(about, angle);
+  for (let frame = 0; frame < 64; frame += 1) {
+    pose(turnRad * ((frame + 0.5) / 64 - 0.5));
+    linear().forEach((value, i) => { mean[i] += value / 64; });
+  }
+  pose(0);
+  const still = linear();
+  ball.spin.copy(about).multiplyScalar(turnRad / ball.shutter);
+  return { mean: [...mean], still: [...still], blurred: [...linear()] };
+}
+
+/** A wall of a thousand, and the first of them close up. */
+export async function crowd(path) {
+  const { renderer, scene, camera, draw } = makeStage({ size: 320, orthographic: true });
+  const balls = await (await feltModule(path)).loadFeltBalls(`/${path}`, 1000);
+  scene.add(balls);
+  const step = 2 * camera.right / 32;
+  for (let i = 0; i < 1000; i += 1) {
+    balls.setMatrixAt(i, new THREE.Matrix4().makeScale(0.04, 0.04, 0.04).setPosition((i % 32 - 15.5) * step, (15.5 - Math.floor(i / 32)) * step, 0));
+  }
+  draw();
+  const counts = watch(renderer);
+  balls.set({ 'seam.color': 'black' });
+  for (let i = 0; i < 1000; i += 1) balls.setAt(i, { felt: { color: ['red', 'lime', 'blue'][i % 3] } });
+  const wall = draw();
+  balls.setMatrixAt(2, new THREE.Matrix4().makeTranslation(0, 0, 2 * R));
+  balls.instanceMatrix.needsUpdate = true;
+  const near = draw();
+  return { wall, near, calls: renderer.info.render.calls, ...counts };
+}
+
+/** What each bad call throws, and the finish after them all. */
+export async function mistakes(path) {
+  const { ball } = await withBall(path, 16);
+  const texture = () => canvasOf(4, 4, () => {});
+  const calls = {
+    key: () => ball.set({ 'felt.colour': 'red' }),
+    section: () => ball.set({ wear: 0.5 }),
+    color: () => ball.set({ 'wear.amount': 0.5, 'felt.color': 'pinky' }),
+    range: () => ball.set({ 'wet.amount': 2 }),
+    nan: () => ball.set({ 'wear.dust': NaN }),
+    index: () => ball.setAt(1, {}),
+    placement: () => ball.setPrint(texture(), { width: 20 }),
+    panel: () => ball.setPrint(texture(), { panel: 'top' }),
+    canvas: () => ball.setPrint(texture().image),
+    third: () => [0, 1, 2].forEach((xMm) => ball.setPrint(texture(), { xMm })),
+    point: () => ball.mark([0, 0, 1]),
+    shutter: () => { ball.shutter = -1; },
+  };
+  const thrown = Object.fromEntries(Object.entries(calls).map(([name, call]) => {
+    try {
+      return [name, call() && 'nothing'];
+    } catch (error) {
+      return [name, error.message];
+    }
+  }));
+  const colors = ['HotPink', '#F0a', 'rgb(255, 0, 50%)', 0x123456, [0, 128, 255], [1, 0, 0.2], new THREE.Color('#203080')];
+  return { thrown, finish: ball.getFinish(), colors: colors.map((color) => ball.set({ 'seam.color': color }).getFinish()['seam.color']) };
+}
