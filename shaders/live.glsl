@@ -19,15 +19,10 @@ Finish liveFinish(float back) {
   return finish;
 }
 
+// A new ball's few smudges are left out, so that all that follows from a new, dry bake is constant.
 Finish bakedFinish() {
   vec4 weather = BAKED_WEATHER;
-  return Finish(vec3(0.0), vec3(0.0), vec3(0.0), weather.x, weather.y, weather.z, weather.w);
-}
-
-// Dirt hardly flattens the nap. Without it, all that follows from a new, dry bake is constant.
-Finish clean(Finish finish) {
-  finish.dirt = 0.0;
-  return finish;
+  return Finish(vec3(0.0), vec3(0.0), vec3(0.0), weather.x, weather.x > 0.0 ? weather.y : 0.0, weather.z, weather.w);
 }
 
 Order usualOrder() { return Order(0.0, 0.9, 0.6, 0.0); }

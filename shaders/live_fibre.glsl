@@ -18,7 +18,8 @@ struct FibreKind {
 const float kTallestFibreMm = 12.75;  // that the loft's file can hold
 
 #ifdef LIVE
-// Its place in the maps; its height over the felt, where 1 is kTallestFibreMm; and how late it turns to lint, from 0 to 1.
+// Its place in the maps; its height over the felt, where 1 is kTallestFibreMm; and how late it turns to lint:
+// near 0 for the bake's own lint, and 1 for never.
 layout(location = 6) in vec4 aLive;
 
 // `bakedMm` is the point, and `chance` is a random number from 0 to 1 for the whole fibre.

@@ -106,7 +106,7 @@ vec2 napChangeAt(Site site, float footprint) {
   Order usual = usualOrder();
   order = Order(0.0, mix(order.rubbed, usual.rubbed, even), mix(order.soiled, usual.soiled, even), mix(order.wetted, usual.wetted, even));
 #endif
-  Weather live = weatherOf(clean(liveFinish(0.0)), order, 0.0);
-  Weather baked = weatherOf(clean(bakedFinish()), order, 0.0);
+  Weather live = weatherOf(liveFinish(0.0), order, 0.0);
+  Weather baked = weatherOf(bakedFinish(), order, 0.0);
   return vec2(thicknessOf(live, order), densityOf(live)) / vec2(thicknessOf(baked, order), densityOf(baked));
 }

@@ -47,7 +47,7 @@ Look stillLookAt(Site site, float footprint) {
   Look baked = bakedLookAt(site.uv, footprint);
   Place place = placeAt(site.uv, footprint);
   Finish finish = finishAt(site, place);
-  Weather was = weatherOf(clean(bakedFinish()), place.order, baked.putty);
+  Weather was = weatherOf(bakedFinish(), place.order, baked.putty);
   Weather weather = weatherOf(finish, place.order, baked.putty);
   vec4 ink = printAt(site, footprint) * weather.inkLeft;
 #ifdef ORDER_MAP

@@ -51,13 +51,10 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
 #ifdef DRY
   vec3 N = surface.bumped;
+  const int kGlossyLights = KEY_LIGHTS;
 #else
   vec3 N = filmNormal(surface, felt, wetFelt);
   gloss.specular = specularAlbedo * hostReflection(reflect(-V, N), surface.roughness, hostAmbient(surface.bumped));
-#endif
-#if defined(DRY) || defined(LIVE)
-  const int kGlossyLights = KEY_LIGHTS;
-#else
   const int kGlossyLights = LIGHT_COUNT;
 #endif
   for (int i = 0; i < LIGHT_COUNT; ++i) {

@@ -31,7 +31,7 @@ float linePaintAt(vec2 place, float wear, float softMm) {
   return stripeCover(offMm, uPaintedLine.w - kBleedMm * wear, softMm) * (1.0 - flaked);
 }
 
-Finish finishAt(vec2 place, Grain grain, float widthMm) {
+Covering coveringAt(vec2 place, Grain grain, float widthMm) {
   const vec3 kPeriodsMm = vec3(120.0, 730.0, 5900.0);
   const vec3 kLinePaint = vec3(0.48, 0.47, 0.43);
   const vec3 kAsphalt = vec3(0.05, 0.047, 0.043);
@@ -61,5 +61,5 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
   float shade = ramp(kShadeFromRadii, length(place) / uStage.y);
   if (shade > 0.0) shade *= ramp(vec2(0.0, 0.7), groundNoise(kPeriodsMm.z, place, widthMm).b + 0.3 * broad.g);
   float sandiness = clamp01(0.75 + 0.3 * (broad.g + fine.g));
-  return Finish(littered(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain), (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
+  return Covering(littered(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain), (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
 }

@@ -20,7 +20,7 @@ struct Grain {
 };
 
 // What the ground is made of at one place.
-struct Finish {
+struct Covering {
   vec3 albedo;
   float gloss;
   float open;  // 0 down a crack

@@ -111,10 +111,10 @@ vec3 groundRadiance(StageRay ray) {
   Light key = hostLight(0, ray.position);
   keyLit = mix(1.0, reliefLit(at, grain.heightMm, placeOf(key.L) * grainScale, key.L.y, 0.15 + key.radius, grainMm, relief > 0.0), relief);
 #endif
-  Finish finish = finishAt(place, grain, widthMm);
-  float open = finish.open * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
-  return open * (finish.albedo * groundLight(ray.position, N, blurMm, 1.0, keyLit) +
-                 groundSheen(ray.position, ray.direction, N) * (finish.gloss * sqrt(grain.tone) * crushedLight(ray.position)));
+  Covering covering = coveringAt(place, grain, widthMm);
+  float open = covering.open * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
+  return open * (covering.albedo * groundLight(ray.position, N, blurMm, 1.0, keyLit) +
+                 groundSheen(ray.position, ray.direction, N) * (covering.gloss * sqrt(grain.tone) * crushedLight(ray.position)));
 }
 
 void main() {

@@ -5,7 +5,7 @@ const float kGlancingGrainScale = 0.8;  // see court.glsl
 const float kMirrorBlurRad = 0.14;
 const bool kEndsAtFarEdge = true;
 
-Finish finishAt(vec2 place, Grain grain, float widthMm) {
+Covering coveringAt(vec2 place, Grain grain, float widthMm) {
   const float kBoardMm = 115.0;
   const float kRingMm = 3.4;
   const vec2 kFigureScale = vec2(0.11, 1.0);  // the figure is drawn out along the board
@@ -28,5 +28,5 @@ Finish finishAt(vec2 place, Grain grain, float widthMm) {
 
   float joint = stripeCover((fract(across + 0.5) - 0.5) * kBoardMm, uCrack.w * max(1.3 + 0.4 * marks.b, 0.3), widthMm);
   float gloss = kGloss * (1.0 - 0.6 * worn) * (1.0 - 0.5 * late) * exp2(0.2 * marks.b);
-  return Finish(littered(wood, grain, 1.0), gloss, 1.0 - 0.9 * joint);
+  return Covering(littered(wood, grain, 1.0), gloss, 1.0 - 0.9 * joint);
 }

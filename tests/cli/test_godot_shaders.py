@@ -19,7 +19,8 @@ class GodotShaders(ProgramTest):
             self.assertFalse(marked & set(re.findall(r"^uniform (?:highp )?\w+ (\w+)", code, re.M)))
 
         with self.subTest("only the colour maps are decoded from sRGB"):
-            self.assertEqual(set(re.findall(r"srgbLod\((u\w+)", code)), {"uColorMap", "uDyeMap"})
+            self.assertEqual(set(re.findall(r"decodeSrgb\(textureLod\((u\w+)_ARRAY", code)),
+                             {"uColorMap", "uDyeMap", "uPrintMap", "uOwnMap", "uOwnFillMap"})
             self.assertNotIn("textureLod(uColorMap", code)
 
         for lack, pattern in {
@@ -40,3 +41,23 @@ class GodotShaders(ProgramTest):
             stateful = set(re.findall(r"^\w+ (\w+)\(inout State state", code, re.M))
             self.assertLessEqual({"shade", "shadePixel", "marchFrag", "toEye"}, stateful)
             self.assertFalse(stateful & set(re.findall(r"(\w+)\((?!state\b|inout State )", code)))
+
+    def test_every_shader_fits_the_varyings_and_texture_units_that_godot_leaves(self):
+        for preset in "logo", "baize", "toy":
+            self.feltbake("export", "godot", self.bake(preset, "--preset", preset), "-o", f"{preset}-godot")
+            for path in (self.dir / f"{preset}-godot/shaders").glob("*.gdshader"):
+                with self.subTest(preset=preset, shader=path.name):
+                    code = self.run_program("cpp", "-P", "-undef", "-DHIGH", path).stdout
+                    varyings = re.findall(r"\bvarying (?:flat )?(\w+) \w+;", code)
+                    self.assertEqual(len(varyings), code.count("varying "))
+                    self.assertTrue(3 < sum(int(kind[3]) if kind.startswith("mat") else 1 for kind in varyings) <= 13)
+                    self.assertTrue(3 < len(re.findall(r"\buniform highp sampler", code)) <= 5)
+
+    def test_the_scene_names_every_file_that_it_needs(self):
+        self.feltbake("export", "godot", self.bake("ball"), "-o", "godot")
+        scene = (self.dir / "godot/felt.tscn").read_text()
+        named = dict(re.findall(r'path="(.*)" id="(.*)"', scene))
+        needed = {str(path.relative_to(self.dir / "godot")) for path in (self.dir / "godot").rglob("*")
+                  if path.suffix in (".gd", ".res", ".gdshader", ".gdshaderinc")}
+        self.assertEqual(set(named), needed)
+        self.assertEqual(set(re.findall(r'ExtResource\("(\d+)"\)', scene)), set(named.values()))

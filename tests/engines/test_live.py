@@ -109,7 +109,8 @@ class Live(EngineTest):
         once, thrice = (reddened[name] - reddened["clean"] for name in ("once", "thrice"))
         self.assertGreater(thrice.sum(), 1.3 * once.sum())
         np.testing.assert_allclose(centroid(once > once.max() / 2), [0.4, 0], atol=0.06)
-        np.testing.assert_allclose(centroid(reddened["turned"] > 0.03), [0.08, 0.32], atol=0.08)
+        turned = reddened["turned"] - reddened["cleanTurned"]
+        np.testing.assert_allclose(centroid(turned > turned.max() / 2), [0.08, 0.32], atol=0.06)
         self.assertLess(shrunk_rms(drawn["turned"], drawn["later"]), 0.002)
         np.testing.assert_array_equal(drawn["cleared"], drawn["clean"])
         np.testing.assert_array_equal(drawn["cloned"], drawn["later"])
@@ -147,12 +148,12 @@ class Live(EngineTest):
         self.assertEqual(result["colors"], ["#ff69b4", "#ff00aa", "#ff0080", "#123456", "#0080ff", "#ff0033", "#203080"])
 
     def test_an_older_bake_draws_takes_dust_and_says_what_it_cannot_take(self):
-        self.prepare("export", "three", ROOT / "tests/compat/v1.1/ball", "-o", "old")
+        self.prepare("export", "three", ROOT / "tests/compat/v1.1/ball/bake", "-o", "old")
         drawn = self.call("live", "finishes", "old", SIZE, {
             "baked": {}, "pink": {"felt.color": "pink"}, "dusty": {"wear.dust": 1, "wear.dirtColor": "blue"}})
         self.assertEqual([text for text in self.report["messages"] if "feltball" in text], [
             "feltball: this bake is from before 1.2, so its felt.color cannot change: bake and export it again"])
         np.testing.assert_array_equal(drawn["pink"], drawn["baked"])
-        viewed = self.linear_view(ROOT / "tests/compat/v1.1/ball", SIZE)
+        viewed = self.linear_view(ROOT / "tests/compat/v1.1/ball/bake", SIZE)
         np.testing.assert_allclose(mean_color(drawn["baked"]), mean_color(viewed), rtol=0.03)
         self.assertGreater(mean_color(drawn["dusty"])[2], mean_color(drawn["baked"])[2] + 0.1)

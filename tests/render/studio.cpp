@@ -56,8 +56,11 @@ Settings oneLight(float ballPx, const Eigen::Vector3f& toward) {
 }
 
 Picture draw(const Bake& bake, const Settings& settings) {
+  return draw(rendererFor(bake), settings);
+}
+
+Picture draw(Renderer& renderer, const Settings& settings) {
   const int side = static_cast<int>(std::ceil(settings.ballPx * 1.25F / 8)) * 8;
-  Renderer& renderer = rendererFor(bake);
   renderer.draw(settings, {side, side});
   return {renderer.readLinear(), settings.ballPx};
 }

@@ -34,6 +34,7 @@ struct Picture : FloatImage {
 };
 
 Picture draw(const Bake& bake, const Settings& settings);
+Picture draw(Renderer& renderer, const Settings& settings);
 
 /// The RMS difference in colour over the ball once both are shrunk `factor` times, against the
 /// mean.

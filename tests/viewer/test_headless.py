@@ -1,10 +1,11 @@
 import json
 import re
+import shutil
 
 import numpy as np
 from PIL import Image
 
-from support.programs import ProgramTest, centroid, hashes, read_image, settings
+from support.programs import ROOT, ProgramTest, centroid, hashes, read_image, settings
 
 BARE = ["--no-ground", "--background", "none", "--size", "200x160", "--ball-px", "120"]
 
@@ -78,9 +79,35 @@ class Headless(ProgramTest):
         self.assertEqual(self.feltview(*draw, "--gpu", "LLVMpipe").stderr, "")
         self.assert_refused(self.feltview(*draw, "--gpu", "abacus", code=2), "is llvmpipe")
 
+    def test_it_draws_with_several_devices_and_no_gpu(self):
+        self.bake("ball")
+        # A second copy of Mesa is a second vendor, with a device of its own.
+        mesa = re.search(r"libEGL_mesa\.so\.0 .*=> (.*)", self.run_program("/sbin/ldconfig", "-p").stdout)[1]
+        vendors = [self.dir / "first.json", self.dir / "second.json"]
+        for vendor, library in zip(vendors, [mesa, shutil.copy(mesa, self.dir / "libEGL_copy.so")]):
+            vendor.write_text(json.dumps({"file_format_version": "1.0.0", "ICD": {"library_path": str(library)}}))
+        env = {"__EGL_VENDOR_LIBRARY_FILENAMES": ":".join(map(str, vendors)), "LIBGL_ALWAYS_SOFTWARE": "1", "DISPLAY": ""}
+        draw = ["ball", "--screenshot", "a.png", "--size", "16x16"]
+        self.assertIn("1 is ", self.feltview(*draw, "--gpu", "abacus", env=env, code=2).stderr)
+        self.feltview(*draw, env=env)
+
+    def test_set_changes_the_finish_and_spin_blurs(self):
+        self.bake("ball", "--set", "resolution=256")
+        plain, blue = self.shot(*BARE), self.shot(*BARE, "--set", "felt.color=blue", "--set", "wear.amount=.2")
+        self.assertGreater(plain[..., 1].sum(), 2 * blue[..., 1].sum())
+        self.assertGreater(blue[..., 2].sum(), 1.5 * plain[..., 2].sum())
+        np.testing.assert_array_equal(self.shot(*BARE, "--spin", "90"), plain)
+        spun = self.shot(*BARE, "--spin", "30000", "--shutter", "0.02")
+        self.assertLess(spun[60, 55:105, 2].std(), 0.5 * plain[60, 55:105, 2].std())
+        old = self.feltview(ROOT / "tests/compat/v1/bake", "--screenshot", "old.png", "--size", "32x32",
+                            "--set", "felt.color=pink", "--set", "wear.dust=0.5")
+        self.assertIn("so its felt.color cannot change", old.stderr)
+
     def test_bad_flags_and_no_context(self):
         self.bake("ball")
         for flags, code, cause in [
+            (["--set", "felt.colour=red"], 2, 'the nearest is "felt.color"'), (["--set", "seed=2"], 2, "a new bake"),
+            (["--set", "wet.amount=2"], 2, "from 0 to 1"), (["--set", "felt.color"], 2, "KEY=VALUE"),
             (["--size", "0x4"], 2, "--size"), (["--rotate", "1,2"], 2, "X,Y,Z"), (["--shells", "513"], 2, "512"),
             (["--ball-px", "nan"], 2, "--ball-px"), (["--background", "teal?"], 2, "--background"),
             (["--debug", "albedo", "--debug-mip", "9"], 2, "0 to 6"), (["--env", "absent.exr"], 3, "absent.exr"),

@@ -90,8 +90,9 @@ export async function marks(path) {
   for (let i = 0; i < 300; i += 1) ball.mark(new THREE.Vector3(0.1 * R + 0.01 * Math.sin(i), 0.01 * Math.cos(i), -R));
   pictures.later = draw();
   const twin = ball.clone();
+  pictures.cleanTurned = ball.clearMarks() && draw();
   ball.rotation.z = 0;
-  pictures.cleared = ball.clearMarks() && draw();
+  pictures.cleared = draw();
   ball.parent.add(twin).remove(ball);
   return { ...pictures, cloned: draw() };
 }

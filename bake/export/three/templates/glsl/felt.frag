@@ -11,6 +11,21 @@ float noteHit(vec3 position) {
   return 0.0;
 }
 
+// Near or far, a pixel is shaded by the same code, which is then compiled only once.
+#define HOST_SHADES_PIXEL
+#include "shade.glsl"
+
+Surface gSurface;
+Fibres gFibres;
+float gPuttyShare;
+
+vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+  gSurface = surface;
+  gFibres = fibres;
+  gPuttyShare = puttyShare;
+  return vec4(1.0);
+}
+
 #define depthOf noteHit
 #include "march.frag"
 #include "impostor.frag"
@@ -22,6 +37,7 @@ void main() {
   lightAt(position, normalize(position));
   if (isFar()) impostorFrag();
   else marchFrag();
+  oColor *= shade(gSurface, gFibres, gPuttyShare, toEye(vPosition));
   if ((oColor.a < 0.999) != uIsFringe) discard;
   gl_FragDepth = depthAt(gHit, vPosition);
   finishPixel(gHit);

@@ -29,6 +29,7 @@ vec2 offsetInPrintMm(mat4 frame, Site site) {
 
 vec4 printed(highp sampler2D picture, mat4 front, mat4 back, Site site, float texelMm) {
   const vec2 kInk = vec2(0.012, 0.93);  // as in the baker: the darkest, and its range
+  const vec4 kBleed = vec4(0.09, 7.0, 3.0, 4.3);  // by eye: how far it runs along fibres, in mm, and the waves of that noise
   if (front[2].w == 0.0) return vec4(0.0);
 #ifdef MODEL
   vec3 N = gRestNormal;
@@ -37,10 +38,12 @@ vec4 printed(highp sampler2D picture, mat4 front, mat4 back, Site site, float te
 #endif
   mat4 frame = dot(N, front[2].xyz - back[2].xyz) >= 0.0 ? front : back;
   vec2 offsetMm = offsetInPrintMm(frame, site);
+  offsetMm += kBleed.x * sin(kBleed.y * offsetMm.yx + kBleed.z * sin(kBleed.w * (offsetMm + offsetMm.yx * vec2(0.7, -0.7))));
   vec2 inside = clamp((0.5 * front[3].xy - abs(offsetMm)) / texelMm + 0.5, 0.0, 1.0);
   vec4 texel = textureLod(picture, 0.5 + offsetMm / front[3].xy, log2(texelMm) + front[3].z + kLodBias);
   vec3 encoded = texel.rgb / max(texel.a, 1e-3);
-  vec3 color = front[3].w > 0.0 ? mix(pow((encoded + 0.055) / 1.055, vec3(2.4)), encoded / 12.92, lessThan(encoded, vec3(0.04045))) : texel.rgb;
+  // A cubic that follows sRGB's curve to 0.002.
+  vec3 color = front[3].w > 0.0 ? encoded * (encoded * (encoded * 0.3053 + 0.6822) + 0.0125) : texel.rgb;
   return vec4(kInk.x + kInk.y * min(color, 1.0), 1.0) * (texel.a * inside.x * inside.y * front[2].w);
 }
 
