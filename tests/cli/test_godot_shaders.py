@@ -21,7 +21,7 @@ class GodotShaders(ProgramTest):
         with self.subTest("only the colour maps are decoded from sRGB"):
             self.assertEqual(set(re.findall(r"decodeSrgb\(textureLod\((u\w+)_ARRAY", code)),
                              {"uColorMap", "uDyeMap", "uPrintMap", "uOwnMap", "uOwnFillMap"})
-            self.assertNotIn("textureLod(uColorMap", code)
+            self.assertNotIn("textureLod(uColorMap,", code)
 
         for lack, pattern in {
             "directives and qualifiers": r"^#version|^precision|layout\(|^(flat )?(in|out) ",
@@ -48,10 +48,12 @@ class GodotShaders(ProgramTest):
             for path in (self.dir / f"{preset}-godot/shaders").glob("*.gdshader"):
                 with self.subTest(preset=preset, shader=path.name):
                     code = self.run_program("cpp", "-P", "-undef", "-DHIGH", path).stdout
-                    varyings = re.findall(r"\bvarying (?:flat )?(\w+) \w+;", code)
+                    # Godot includes a file only once, so what is declared again counts once.
+                    varyings = re.findall(r"\bvarying (?:flat )?(\w+) (\w+);", code)
                     self.assertEqual(len(varyings), code.count("varying "))
-                    self.assertTrue(3 < sum(int(kind[3]) if kind.startswith("mat") else 1 for kind in varyings) <= 13)
-                    self.assertTrue(3 < len(re.findall(r"\buniform highp sampler", code)) <= 5)
+                    slots = sum(int(kind[3]) if kind.startswith("mat") else 1 for kind, _ in set(varyings))
+                    self.assertIn(slots, range(4, 14))
+                    self.assertIn(len(set(re.findall(r"\buniform .*sampler\w+ (\w+)", code))), (4, 5))
 
     def test_the_scene_names_every_file_that_it_needs(self):
         self.feltbake("export", "godot", self.bake("ball"), "-o", "godot")
