@@ -38,7 +38,7 @@ void main() {
 
   Fibres fibres = kNoFibres;
   float t = -last;
-  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a), change);  // near enough, this high above it
+  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a), vec2(tallestNapMm() / uMaterial.napHeightMm, 1.0));  // near enough, this high above it
   float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   vec3 position = nearest - V * t;

@@ -10,14 +10,9 @@ in vec3 vNormal;
 in vec3 vEast;
 in vec2 vUv;
 in vec4 vLay;  // and the chart's handedness
-#ifdef RIGID
-vec3 restNormal() { return vNormal; }
-vec3 restLay() { return vLay.xyz; }
-#else
+#ifndef RIGID
 in vec3 vRestNormal;
 in vec3 vRestLay;
-vec3 restNormal() { return vRestNormal; }
-vec3 restLay() { return vRestLay; }
 #endif
 
 // Against the surface's own width in a pixel, as charts differ in scale.

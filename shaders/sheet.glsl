@@ -32,6 +32,14 @@ Sheet projectTile(vec3 restMm, vec3 N, vec3 lay) {
   return Sheet(vec2(dot(restMm, axis), dot(restMm, down)) * uvPerMm + offset, axis, uvPerMm);
 }
 
+#ifdef RIGID
+vec3 restNormal() { return vNormal; }
+vec3 restLay() { return vLay.xyz; }
+#else
+vec3 restNormal() { return vRestNormal; }
+vec3 restLay() { return vRestLay; }
+#endif
+
 Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
   vec3 N = unitOrZero(restNormal());
   Sheet sheet = projectTile(restMm, N, restLay());

@@ -5,7 +5,7 @@ namespace feltbake {
 namespace {
 
 /// Room in a tier for the description, and for the list of the export's files.
-constexpr std::size_t kIndexBytes = 12'000;
+constexpr std::size_t kIndexBytes = 16'000;
 
 void appendText(Bytes& out, std::string_view text) {
   appendValue(out, static_cast<std::uint32_t>(text.size() + 1));

@@ -11,7 +11,7 @@ namespace {
 /// Of feltball.json, whose version assets.js checks.
 constexpr int kDescriptionVersion = 1;
 /// Room in a tier for that file, and for the list of the export's files.
-constexpr std::size_t kIndexBytes = 12'000;
+constexpr std::size_t kIndexBytes = 16'000;
 
 /// As text between tags. Numeric references leave nothing for a parser to take as markup.
 std::string escapeHtml(std::string_view text) {
