@@ -108,7 +108,9 @@ class Editor(ProgramTest):
                      '"felt": { "color": "#e02020" }', '"image": "club logo.png"']:
             self.assertIn(kept, self.config.read_text())
         self.feltbake("bake", "my.json", "-o", "ball")
-        self.feltview("ball", "--screenshot", "a.png", "--size", f"{960 + PANEL_PX}x400", *VIEW[2:])
+        # The editor draws with the live finish's shaders, and keeps those for water, as a trace of it does here.
+        self.feltview("ball", "--screenshot", "a.png", "--size", f"{960 + PANEL_PX}x400", *VIEW[2:],
+                      "--set", "wet.amount=1e-6")
         expected = np.asarray(Image.open(self.dir / "a.png"))[80:320, 525:765, :3]
         self.wait_until(lambda: abs(self.ball() - expected).max() <= 2, "the ball that the file bakes")
 
