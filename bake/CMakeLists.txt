@@ -33,7 +33,7 @@ add_subdirectory(files)
 add_subdirectory(export)
 
 # The core behind its public header. Shared, so that its users need none of its dependencies' headers.
-add_library(feltbake_core SHARED library/core.cpp files/images/builtin_image.cpp)
+add_library(feltbake_core SHARED library/core.cpp files/images/builtin_image.cpp files/images/small_png.cpp)
 add_library(feltbake::core ALIAS feltbake_core)
 set_target_properties(feltbake_core PROPERTIES EXPORT_NAME core VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
@@ -48,3 +48,8 @@ add_executable(feltbake ${sources})
 add_executable(feltbake::feltbake ALIAS feltbake)
 target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)
 feltbake_build_quickly(feltbake BRIEFLY)
+
+# For scripts/build-web.
+add_executable(letter_presets web/tools/letter_presets.cpp)
+target_link_libraries(letter_presets PRIVATE feltbake_export)
+feltbake_build_quickly(letter_presets BRIEFLY)

@@ -11,6 +11,9 @@ endif()
 add_executable(bench_kernels bench/kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE feltbake_files)
 
+add_executable(bench_library bench/library_bake.cpp)
+target_link_libraries(bench_library PRIVATE feltbake::core)
+
 add_executable(library_example ../bake/library/example/main.cpp)
 target_link_libraries(library_example PRIVATE feltbake::core)
 
@@ -65,6 +68,7 @@ if(FELTBAKE_VIEWER)
   feltbake_python_tests(edit RUN_SERIAL ON)
   if(FELTBAKE_SLOW_TESTS)
     feltbake_python_tests(engines LABELS slow)
+    feltbake_python_tests(web LABELS slow TIMEOUT 3000)
     feltbake_python_tests(install LABELS slow TIMEOUT 3000 COST 1000)  # the longest starts first
   endif()
 endif()

@@ -71,11 +71,7 @@ class StripSink : public MapSink {
 };
 
 Result run(const Request& request) {
-  const Names wanted = request.maps.value_or(mapNames());
-  for (const std::string& name : wanted) {
-    if (findMap(name) == nullptr)
-      throw inputError("no map is called \"{}\"; there are {}", name, join(mapNames()));
-  }
+  const std::set<MapId> wanted = request.maps ? mapsNamed(*request.maps) : everyMap();
   ConfigBuilder builder;
   builder.applyText(asBytes(request.config), "the config", "");
   const Config config = builder.build();
@@ -91,7 +87,7 @@ Result run(const Request& request) {
   BakeHooks hooks;
   hooks.openMap = [&](MapId id) -> MapSinks {
     const TextureShape shape = shapeOf(config, id);
-    if (!contains(wanted, infoOf(id).name)) return {};
+    if (!wanted.contains(id)) return {};
     if (request.onStrip) return {std::make_shared<StripSink>(request, turn, id, shape)};
     textures[id].shape = shape;
     return {textureSink(textures[id], id, config.mapping, request.mips)};
@@ -116,8 +112,8 @@ Result run(const Request& request) {
                                                  std::move(texture.levels)};
   for (const MaterialConstant& constant : materialConstants(material))
     result.material[std::string(constant.name)] = {constant.values.begin(), constant.values.end()};
-  if (!contains(wanted, "height")) result.material.erase("heightRangeMm");
-  if (!contains(wanted, "napLayers")) result.material.erase("napMeanLight");
+  if (!wanted.contains(MapId::height)) result.material.erase("heightRangeMm");
+  if (!wanted.contains(MapId::napLayers)) result.material.erase("napMeanLight");
   return result;
 }
 

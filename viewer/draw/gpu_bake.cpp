@@ -28,7 +28,7 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       strays_(ribbonsOf(straysAsLoft(loadStrays(bake_), *surface_), true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       loftPoints_(loadLoft(bake_)) {
-  for (const ShaderMap& map : packShaderMaps(bake_, widestTexture(), live_.has_value())) {
+  for (const ShaderMap& map : packShaderMaps(bake_, {widestTexture(), live_.has_value()})) {
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     levels_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
@@ -58,7 +58,8 @@ void GpuBake::setFinish(const Config& config) {
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
-  const bool isDry = finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasOrder));
+  const bool isDry =
+      finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasOrder));
   // A model's bare parts may be glossy.
   if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");

@@ -61,7 +61,7 @@ Document::Document(fs::path path) : path_(std::move(path)), text_(kNewConfig), s
 }
 
 std::string Document::nameFor(const std::string& file) const {
-  if (file.empty() || file.starts_with(kBuiltinPrefix)) return file;
+  if (!ImagePath{file}.isFile()) return file;
   // With links resolved, since ".." goes up from where a link leads.
   std::error_code unknown;
   const fs::path whole = fs::absolute(file);
@@ -179,7 +179,7 @@ void Document::evaluate() {
   std::vector<ImagePath*> inputs = imagesOf(config_);
   inputs.push_back(&config_.meshFile);
   for (const ImagePath* image : inputs) {
-    if (!image->path.empty()) files.emplace_back(image->path);
+    if (image->isFile()) files.emplace_back(image->path);
   }
   const auto before = std::exchange(named_, {});
   for (const fs::path& file : files) {

@@ -12,12 +12,6 @@
 namespace feltbake {
 namespace {
 
-Config noWiderThan(Config config, int width) {
-  config.resolution = std::min(config.resolution, width);
-  for (int& own : config.mapResolutions) own = std::min(own, width);
-  return config;
-}
-
 Config withShadingOf(Config config, Config other) {
   const Names keys = shadingKeys();
   const std::vector<Parameter> from = parametersOf(other);
@@ -29,15 +23,6 @@ Config withShadingOf(Config config, Config other) {
 }
 
 }  // namespace
-
-Config draftOf(Config config) {
-  const bool isSquare = mapHeight(config.mapping, 2) == 2;
-  config = noWiderThan(config, isSquare ? 384 : 512);
-  config.nap.resolution = std::min(config.nap.resolution, 256);
-  config.loft.perCm2 = std::min(config.loft.perCm2, 30.0);
-  config.strays.fuzz = std::min(config.strays.fuzz, 20000);
-  return config;
-}
 
 Config refinedOf(Config config) {
   return noWiderThan(std::move(config), 4096);

@@ -1,14 +1,13 @@
 // What the editor bakes to show a config, and what it need not bake.
 #pragma once
 
+#include "config/draft.hpp"
 #include "config/print_shape.hpp"
 #include "job/bake_job.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {
 
-/// The same ball with coarser maps and fewer loose fibres, which bakes several times sooner.
-Config draftOf(Config config);
 /// The config itself, but for maps too large to keep in memory.
 Config refinedOf(Config config);
 

@@ -30,15 +30,18 @@ std::shared_ptr<MapSink> textureSink(Texture& texture, MapId id, Mapping mapping
 }
 
 MemoryBake bakeInMemory(const Config& config, const Surface& surface, const ImageSource& images,
-                        const std::function<bool(double)>& onProgress) {
+                        const BakeParts& parts, const std::function<bool(double)>& onProgress) {
   MemoryBake bake;
   BakeHooks hooks;
   hooks.openMap = [&](MapId id) -> MapSinks {
+    if (!parts.maps.contains(id)) return {};
     bake.textures[id].shape = shapeOf(config, id);
     return {textureSink(bake.textures[id], id, config.mapping, false)};
   };
-  hooks.takeStrays = [&](std::vector<Strand> strands) { bake.strays = std::move(strands); };
-  hooks.takeLoft = [&](Loft loft) { bake.loft = std::move(loft); };
+  if (parts.hasFibres) {
+    hooks.takeStrays = [&](std::vector<Strand> strands) { bake.strays = std::move(strands); };
+    hooks.takeLoft = [&](Loft loft) { bake.loft = std::move(loft); };
+  }
   hooks.onProgress = onProgress;
   StageTimes times;
   bake.material = bakeFelt(config, surface, Artwork(config, surface, images), hooks, times);

@@ -18,8 +18,13 @@ struct MemoryBake {
   std::shared_ptr<const DrawMesh> mesh;  ///< for the caller to fill in
 };
 
+struct BakeParts {
+  std::set<MapId> maps = everyMap();
+  bool hasFibres = true;  ///< the strays and the loft
+};
+
 /// `onProgress` is as in BakeHooks.
 MemoryBake bakeInMemory(const Config& config, const Surface& surface, const ImageSource& images,
-                        const std::function<bool(double)>& onProgress);
+                        const BakeParts& parts, const std::function<bool(double)>& onProgress);
 
 }  // namespace feltbake

@@ -8,12 +8,17 @@
 
 namespace feltbake {
 
-/// A path from the working folder, "builtin:NAME", or empty for none.
+inline constexpr std::string_view kBuiltinPrefix = "builtin:";
+inline constexpr std::string_view kDataPrefix = "data:image/";
+
+/// A path from the working folder, "builtin:NAME", a data: URL in base64, or empty for none.
 struct ImagePath {
   std::string path;
-};
 
-inline constexpr std::string_view kBuiltinPrefix = "builtin:";
+  [[nodiscard]] bool isFile() const {
+    return !path.empty() && !path.starts_with(kBuiltinPrefix) && !path.starts_with(kDataPrefix);
+  }
+};
 
 enum class PanelChoice : std::uint8_t { front, back, both };
 inline Names namesOf(PanelChoice) {

@@ -21,6 +21,8 @@ struct Lettering {
   double weight = 0;
   double arcDeg = 0;
   double letterSpacing = 0;
+
+  bool operator==(const Lettering&) const = default;
 };
 
 struct DrawnText {
@@ -36,8 +38,11 @@ struct ImageSource {
   using Decode = std::function<FloatImage(const ImagePath&, ImageUse, int neededWidth)>;
 
   ImageSource() = default;
-  template <std::convertible_to<Decode> Function>
-  ImageSource(Function function) : decode(std::move(function)) {}
+  // The first term keeps an old libc++ from asking the second of a copy, without end.
+  template <class Function>
+  requires(!std::is_same_v<Function, ImageSource> && std::is_convertible_v<Function, Decode>)
+      ImageSource(Function function)
+      : decode(std::move(function)) {}
 
   FloatImage operator()(const ImagePath& image, ImageUse use, int neededWidth) const {
     return decode(image, use, neededWidth);

@@ -176,7 +176,7 @@ class ConfigBuilder::Layer {
     if (!assignValue(parameter, value)) throw wrongValue(key, value, describeAllowed(parameter));
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
       std::string& path = (*image)->path;
-      if (!path.empty() && !path.starts_with(kBuiltinPrefix))
+      if ((*image)->isFile())
         path = concerning(key, [&] { return builder_.disk_.resolve(folder_, path); });
     }
   }

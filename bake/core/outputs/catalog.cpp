@@ -64,6 +64,27 @@ const MapInfo& infoOf(MapId id) {
   return kMaps[static_cast<std::size_t>(id)];
 }
 
+std::set<MapId> everyMap() {
+  std::set<MapId> ids;
+  for (const MapInfo& map : kMaps) ids.insert(map.id);
+  return ids;
+}
+
+std::set<MapId> mapsNamed(const Names& names) {
+  Names known;
+  for (const MapInfo& map : kMaps) known.emplace_back(map.name);
+  std::set<MapId> ids;
+  for (const std::string& name : names) {
+    const MapInfo* map = findMap(name);
+    if (map == nullptr) {
+      throw inputError("no map is called \"{}\"; the nearest is \"{}\", of {}", name,
+                       nearestName(name, known), join(known));
+    }
+    ids.insert(map->id);
+  }
+  return ids;
+}
+
 const MapInfo* findMap(std::string_view name) {
   for (const MapInfo& map : kMaps) {
     if (map.name == name) return &map;

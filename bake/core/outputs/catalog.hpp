@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 #include <string_view>
 
@@ -58,6 +59,10 @@ std::span<const MapInfo> mapCatalog();
 const MapInfo& infoOf(MapId id);
 /// Null if there is none of that name.
 const MapInfo* findMap(std::string_view name);
+
+std::set<MapId> everyMap();
+/// Throws if one is unknown.
+std::set<MapId> mapsNamed(const Names& names);
 
 /// How the edges of map `id` join in a bake with `mapping`.
 inline Mapping mappingOf(MapId id, Mapping mapping) {

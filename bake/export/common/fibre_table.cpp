@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "base/portable_math.hpp"
-#include "export/common/pictures.hpp"
+#include "shading/live_finish.hpp"
+#include "shading/stray_points.hpp"
 
 namespace feltbake {
 namespace {
@@ -81,7 +82,7 @@ void putPlace(Row& row, const FibrePlace& place, const TabledFibres& tabled, boo
   if (tabled.areStrays) row[16] = coarse(static_cast<int>(place.heightMm / kLoftHeightStepMm), 4);
 }
 
-Bytes pngOf(std::span<const Row> rows) {
+std::pair<Picture, Bytes> pictureOf(std::span<const Row> rows, bool isWeighed) {
   const std::size_t lines = (rows.size() + kTableWidth - 1) / kTableWidth;
   Picture picture{kTableWidth, static_cast<int>(lines) * kColumns, 1, {}};
   picture.samples.resize(lines * kTableWidth * kColumns);
@@ -89,10 +90,23 @@ Bytes pngOf(std::span<const Row> rows) {
     for (std::size_t i = 0; i < rows.size(); ++i)
       picture.samples[c * lines * kTableWidth + i] = rows[i][c];
   }
-  return pngFile(picture);
+  Bytes png = isWeighed ? pngFile(picture) : Bytes();
+  return {std::move(picture), std::move(png)};
 }
 
 }  // namespace
+
+TabledFibres fibresToTable(const Bake& bake, const Surface& surface, bool areStrays) {
+  const LiveFinish live(bake);
+  const bool isModel = bake.manifest.mesh.has_value();
+  Loft fibres = areStrays ? straysAsLoft(loadStrays(bake), surface) : loadLoft(bake);
+  std::vector<FibrePlace> places;
+  if (live.hasOrder) {
+    places = isModel ? placeFibres(fibres, areStrays, surface, live.baked())
+                     : rankFibres(fibres, areStrays, live.baked());
+  }
+  return {std::move(fibres), std::move(places), areStrays, isModel};
+}
 
 FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, std::size_t bytes) {
   const Loft& fibres = tabled.loft;
@@ -119,9 +133,9 @@ FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, 
     ends.push_back(rows.size());
   }
   for (std::size_t count = ends.size() - 1; count > 0;) {
-    Bytes png = pngOf(std::span(rows).first(ends[count]));
-    if (bytes == 0 || png.size() <= bytes) {
-      return {std::move(png), ends[count], stepMm,
+    auto [picture, png] = pictureOf(std::span(rows).first(ends[count]), bytes > 0);
+    if (png.size() <= bytes) {
+      return {std::move(picture), std::move(png), ends[count], stepMm,
               static_cast<double>(count) / static_cast<double>(fibres.pointCounts.size())};
     }
     count = count * bytes / png.size() * 99 / 100;
@@ -138,9 +152,9 @@ FibreTable tabulatePile(const DrawMesh& model, const Material& material, const T
     rows.reserve(tufts.all.size());
     for (const Tuft& tuft : tufts.all)
       rows.push_back(rowOf(tuft, tufts.widthMm, stepMm, bytes > 0));
-    Bytes png = pngOf(rows);
-    if (bytes == 0 || png.size() <= bytes)
-      return {std::move(png), kTuftPoints * rows.size(), stepMm, 1};
+    auto [picture, png] = pictureOf(rows, bytes > 0);
+    if (png.size() <= bytes)
+      return {std::move(picture), std::move(png), kTuftPoints * rows.size(), stepMm, 1};
     tufts = pileTufts(model, material, rows.size() * bytes / png.size() * 97 / 100);
   }
   return {};

@@ -1,15 +1,5 @@
 #include "export/common/pictures.hpp"
 
-#include <cstdio>
-// clang-format off: it needs <cstdio> first
-#include <jpeglib.h>
-// clang-format on
-
-#include <cstdlib>
-#include <memory>
-
-#include "images/image_io.hpp"
-
 namespace feltbake {
 
 Picture pictureOf(const Texture& texture, int channels) {
@@ -46,49 +36,6 @@ Picture halved(const Picture& picture) {
     }
   }
   return half;
-}
-
-Bytes jpegFile(const Picture& picture, int quality) {
-  jpeg_error_mgr errors{};
-  jpeg_compress_struct jpeg{};
-  jpeg.err = jpeg_std_error(&errors);
-  errors.error_exit = [](j_common_ptr failed) {
-    std::array<char, JMSG_LENGTH_MAX> message{};
-    failed->err->format_message(failed, message.data());
-    throw ioError("cannot encode a JPEG: {}", message.data());
-  };
-  jpeg_create_compress(&jpeg);
-  const std::unique_ptr<jpeg_compress_struct, decltype(&jpeg_destroy_compress)> owner(
-      &jpeg, jpeg_destroy_compress);
-  unsigned char* file = nullptr;
-  unsigned long bytes = 0;
-  jpeg_mem_dest(&jpeg, &file, &bytes);
-  jpeg.image_width = picture.width;
-  jpeg.image_height = picture.height;
-  jpeg.input_components = picture.channels;
-  jpeg.in_color_space = picture.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
-  jpeg_set_defaults(&jpeg);
-  jpeg_set_quality(&jpeg, quality, TRUE);
-  jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;
-  jpeg.optimize_coding = TRUE;
-  jpeg_start_compress(&jpeg, TRUE);
-  Bytes row(static_cast<std::size_t>(picture.width) * picture.channels);
-  for (int y = 0; y < picture.height; ++y) {
-    std::copy_n(&picture.samples[y * row.size()], row.size(), row.begin());
-    JSAMPROW samples = row.data();
-    jpeg_write_scanlines(&jpeg, &samples, 1);
-  }
-  jpeg_finish_compress(&jpeg);
-  const std::unique_ptr<unsigned char, decltype(&std::free)> buffer(file, std::free);
-  return {file, file + bytes};
-}
-
-Bytes pngFile(const Picture& picture) {
-  const ImageLayout layout = {.width = picture.width,
-                              .height = picture.height,
-                              .channels = picture.channels,
-                              .isNoise = true};
-  return encodeImage("png", layout, picture.samples.data());
 }
 
 }  // namespace feltbake

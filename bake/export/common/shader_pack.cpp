@@ -11,7 +11,6 @@
 #include "shading/live_finish.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/shader_maps.hpp"
-#include "shading/stray_points.hpp"
 
 namespace feltbake {
 namespace {
@@ -71,16 +70,10 @@ MapSet encodeMaps(const std::vector<ShaderMap>& maps, std::string_view pattern,
   forEachIndex(maps.size(), [&](std::size_t i) { files[i] = encode(maps[i]); });
   MapSet set;
   for (std::size_t i = 0; i < maps.size(); ++i) {
-    const TextureShape& shape = maps[i].texture.shape;
     const std::string path = fmt::format(fmt::runtime(pattern), maps[i].uniform);
     set.files[path] = std::move(files[i]);
-    set.index[maps[i].uniform] = {{"file", path},
-                                  {"width", shape.width},
-                                  {"height", shape.height},
-                                  {"layers", shape.layers},
-                                  {"channels", infoOf(shape.format).channels},
-                                  {"isSrgb", shape.format == PixelFormat::rgba8Srgb},
-                                  {"mapping", nameOf(maps[i].mapping)}};
+    set.index[maps[i].uniform] = describeMap(maps[i]);
+    set.index[maps[i].uniform]["file"] = path;
   }
   return set;
 }
@@ -116,14 +109,30 @@ MapSet fittedMaps(const std::vector<ShaderMap>& maps, TierLimits limits, std::si
                    describeBytes(limits.bytes));
 }
 
-Json describe(const Bake& bake, const Surface& surface) {
+}  // namespace
+
+Json describeMap(const ShaderMap& map) {
+  const TextureShape& shape = map.texture.shape;
+  return {{"width", shape.width},
+          {"height", shape.height},
+          {"layers", shape.layers},
+          {"channels", infoOf(shape.format).channels},
+          {"isSrgb", shape.format == PixelFormat::rgba8Srgb},
+          {"mapping", nameOf(map.mapping)}};
+}
+
+Json describeTable(const FibreTable& table) {
+  return {{"points", table.points}, {"stepMm", table.stepMm}, {"share", table.share}};
+}
+
+Json describeForShaders(const Bake& bake, const Surface& surface) {
   const Manifest& manifest = bake.manifest;
   // Anything but a ball has the detail of a tennis ball beside it.
   const double ballMm = isBall(manifest) ? surface.facts.sizeMm : 2.0 * Material().radiusMm;
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
           {"sizeMm", surface.facts.sizeMm},
-          {"material", Json::parse(formatManifest(manifest))["material"]},
+          {"material", describeBake(manifest)["material"]},
           {"defines", definesOf(bake)},
           {"finish", LiveFinish(bake).describe()},
           {"detail",
@@ -137,8 +146,6 @@ Json describe(const Bake& bake, const Surface& surface) {
             {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1}}},
           {"fibres", Json::object()}};
 }
-
-}  // namespace
 
 ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
                           const PackRequest& request) {
@@ -154,7 +161,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
           : baked;
   const std::shared_ptr<const DrawMesh> model = loadMesh(bake);
   const std::unique_ptr<Surface> surface = surfaceOf(bake.manifest, model);
-  ShaderPack pack{{}, describe(bake, *surface)};
+  ShaderPack pack{{}, describeForShaders(bake, *surface)};
   if (model) {
     const std::string path = "maps/mesh.bin";
     pack.files[path] = isSimplified ? encodeCompactMesh(*model) : encodeDrawMesh(*model);
@@ -166,9 +173,9 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
   const auto addFibres = [&](const std::string& name, FibreTable table) {
     if (table.points == 0) return;
     const std::string path = fmt::format("maps/{}.png", name);
-    pack.files[path] = std::move(table.png);
-    pack.description["fibres"][name] = {
-        {"file", path}, {"points", table.points}, {"stepMm", table.stepMm}, {"share", table.share}};
+    pack.files[path] = table.png.empty() ? pngFile(table.picture) : std::move(table.png);
+    pack.description["fibres"][name] = describeTable(table);
+    pack.description["fibres"][name]["file"] = path;
   };
   const auto addMaps = [&](const std::string& name, MapSet set) {
     pack.files.merge(set.files);
@@ -176,23 +183,17 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
   };
   if (model)
     addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileShare)));
-  const LiveFinish live(bake);
-  const auto tabled = [&](Loft loft, bool areStrays) {
-    TabledFibres fibres{std::move(loft), {}, areStrays, model != nullptr};
-    if (live.hasOrder) fibres.places = placeFibres(fibres.loft, areStrays, *surface, live.baked());
-    return fibres;
-  };
   // Tufts hide most strays.
   const bool hasPile = pack.description["fibres"].contains("pile");
-  addFibres("strays", tabulateFibres(tabled(straysAsLoft(loadStrays(bake), *surface), true), limits,
+  addFibres("strays", tabulateFibres(fibresToTable(bake, *surface, true), limits,
                                      bytesFor(hasPile ? kStraysShare / 2 : kStraysShare)));
   // At the small tier's size on screen, the loft's map stands for all of it.
   if (options.tier != Tier::small)
-    addFibres("loft", tabulateFibres(tabled(loadLoft(bake), false), limits,
+    addFibres("loft", tabulateFibres(fibresToTable(bake, *surface, false), limits,
                                      bytesFor(model ? kLoftShare / 2 : kLoftShare)));
 
   const std::vector<ShaderMap> maps =
-      packShaderMaps(bake, limitsOf(Tier::full).mapWidth, /*isLive=*/true);
+      packShaderMaps(bake, {.widest = limitsOf(Tier::full).mapWidth, .isLive = true});
   if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));
   if (options.tier != Tier::full) {
     const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
@@ -237,7 +238,7 @@ Names definesOf(const Bake& bake) {
   if (manifest.material.loftMeanCover > 0) defines.emplace_back("LOFT");
   const LiveFinish live(bake);
   if (hasSeveralColors(manifest) && !live.hasOrder) defines.emplace_back("DYE_MAP");
-  std::ranges::copy(live.defines(), std::back_inserter(defines));
+  for (std::string& define : live.defines()) defines.push_back(std::move(define));
   return defines;
 }
 

@@ -5,6 +5,8 @@
 
 #include "base/json.hpp"
 #include "export/common/export_files.hpp"
+#include "export/common/fibre_table.hpp"
+#include "shading/shader_maps.hpp"
 
 namespace feltbake {
 
@@ -26,6 +28,11 @@ struct ShaderPack {
 
 ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
                           const PackRequest& request);
+
+/// The parts of that description, with no file named: all but the maps and fibres, and one of each.
+Json describeForShaders(const Bake& bake, const Surface& surface);
+Json describeMap(const ShaderMap& map);
+Json describeTable(const FibreTable& table);
 
 /// Adds all that the shaders under glsl/ in `files` include: from common/templates into glsl/, or
 /// from the library into shaders/. Returns the path of every shader that those need.

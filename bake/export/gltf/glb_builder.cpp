@@ -57,8 +57,8 @@ int GlbBuilder::addFloats(std::span<const float> values, std::size_t width) {
 
 int GlbBuilder::addIndices(const std::vector<std::uint32_t>& indices) {
   tinygltf::Accessor accessor;
-  const bool areShort =
-      std::ranges::all_of(indices, [](std::uint32_t index) { return index < 0xffff; });
+  const bool areShort = std::all_of(indices.begin(), indices.end(),
+                                    [](std::uint32_t index) { return index < 0xffff; });
   const std::vector<std::uint16_t> shorts(indices.begin(), indices.end());
   accessor.bufferView = addView(areShort ? viewOf(std::span(shorts)) : viewOf(std::span(indices)),
                                 TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);

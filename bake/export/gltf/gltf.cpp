@@ -1,3 +1,4 @@
+#include "export/gltf/gltf.hpp"
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
@@ -138,36 +139,42 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   return glb.finish();
 }
 
-Bytes glbInTier(const Bake& bake, const ExportOptions& options) {
-  const TierLimits& limits = limitsOf(options.tier);
-  const double scale = metresPerMm(options, *surfaceOf(bake));
-  std::optional<Bytes> file;
-  if (options.tier == Tier::full) {
-    file = buildGlb(bake, options, options.textureSize, scale);
-  } else if (!bake.manifest.mesh) {
-    // A square texture is seen whole or by halves, and a ball's by thirds.
-    const int width = limits.flatWidth / (isBall(bake.manifest) ? 1 : 2);
-    file = buildGlb(bake, options, std::min(options.textureSize, width), scale);
-  } else {
-    int width = std::min(options.textureSize, limits.modelFlatWidth);
-    const Bake fitted = fittedModel(bake, options, width);
-    for (; !file && width >= kNarrowest; width = width * 3 / 16 * 4)
-      file = buildGlb(fitted, options, width, scale);
-  }
+Bytes orTooLarge(std::optional<Bytes> file, Tier tier) {
   if (file) return std::move(*file);
   throw inputError(
       "this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and "
       "--strays, or choose a larger tier",
-      describeBytes(limits.bytes), nameOf(options.tier));
+      describeBytes(limitsOf(tier).bytes), nameOf(tier));
+}
+
+Bytes glbOfModel(const Bake& bake, const ExportOptions& options) {
+  const double scale = metresPerMm(options, *surfaceOf(bake));
+  if (options.tier == Tier::full)
+    return orTooLarge(buildGlb(bake, options, options.textureSize, scale), options.tier);
+  int width = std::min(options.textureSize, limitsOf(options.tier).modelFlatWidth);
+  const Bake fitted = fittedModel(bake, options, width);
+  std::optional<Bytes> file;
+  for (; !file && width >= kNarrowest; width = width * 3 / 16 * 4)
+    file = buildGlb(fitted, options, width, scale);
+  return orTooLarge(std::move(file), options.tier);
 }
 
 }  // namespace
+
+Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options) {
+  // A square texture is seen whole or by halves, and a ball's by thirds.
+  const int tierWidth = limitsOf(options.tier).flatWidth / (isBall(bake.manifest) ? 1 : 2);
+  const int width =
+      options.tier == Tier::full ? options.textureSize : std::min(options.textureSize, tierWidth);
+  return orTooLarge(buildGlb(bake, options, width, metresPerMm(options, *surfaceOf(bake))),
+                    options.tier);
+}
 
 std::string exportGltf(const ExportOptions& options) {
   const Bake bake = openBake(options.bake);
   if (bake.manifest.mesh && options.shells > 0)
     throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
-  writeGlb(options, bake, glbInTier(bake, options));
+  writeGlb(options, bake, (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options));
   return "import it as it is: it is in metres, with +Y up";
 }
 

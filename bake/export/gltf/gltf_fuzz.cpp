@@ -2,7 +2,7 @@
 
 #include "base/portable_math.hpp"
 #include "export/common/flat_felt.hpp"
-#include "format/map_image.hpp"
+#include "export/common/pictures.hpp"
 #include "shading/stray_points.hpp"
 
 namespace feltbake {
@@ -20,7 +20,7 @@ Bytes shellPng(const Texture& nap, int first, int end) {
     for (std::size_t i = 0; i < image.pixels(); ++i)
       alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
   }
-  return encodePng(encodeTexture(std::move(image), PixelFormat::rgba8Srgb));
+  return pngFile(pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4));
 }
 
 /// Gives `mesh` the nap's coordinates, and drops the triangles that straddle the panels, where

@@ -23,6 +23,18 @@ std::string escapeHtml(std::string_view text) {
   return escaped;
 }
 
+/// GLSL without its indentation and comments, which are half its bytes. shaders.js reads one mark.
+Bytes stripped(ByteView source) {
+  constexpr std::string_view kMark = "// [per object]";
+  std::string text;
+  for (const std::string& line : split(asText(source), '\n')) {
+    const std::string_view code = trimSpaces(std::string_view(line).substr(0, line.find("//")));
+    const bool isMarked = line.find(kMark) != std::string::npos;
+    if (!code.empty()) text += fmt::format("{}{}\n", code, isMarked ? kMark : "");
+  }
+  return bytesOf(text);
+}
+
 /// The whole bake, as KTX2 alone.
 void addBake(ExportFiles& files, const Bake& bake) {
   Manifest manifest = bake.manifest;
@@ -55,6 +67,9 @@ std::string exportThree(const ExportOptions& options) {
   if (!bake.manifest.mesh)
     std::erase_if(files, [](const auto& file) { return file.first.starts_with("glsl/tufts."); });
   const Names shaders = addLibraryShaders(files);
+  if (options.tier != Tier::full) {
+    for (const std::string& path : shaders) files[path] = stripped(files[path]);
+  }
   fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
 
   ShaderPack pack =

@@ -9,9 +9,8 @@
 #include "system/folder_update.hpp"
 
 namespace feltbake {
-namespace {
 
-Texture loadAnyFormat(const Bake& bake, MapId id) {
+Texture loadAsStored(const Bake& bake, MapId id) {
   if (bake.inMemory) return bake.inMemory->textures.at(id);
   const TextureEntry& entry = bake.manifest.textures.at(id);
   if (entry.files.empty()) {
@@ -26,8 +25,6 @@ Texture loadAnyFormat(const Bake& bake, MapId id) {
   }
   return loadTexture(bake, id, entry.files.begin()->first);  // which says what is missing
 }
-
-}  // namespace
 
 fs::path manifestPathOf(const fs::path& path) {
   std::error_code ignored;
@@ -74,11 +71,6 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   return bytes;
 }
 
-bool hasMap(const Bake& bake, MapId id) {
-  return bake.inMemory ? bake.inMemory->textures.contains(id)
-                       : !bake.manifest.textures.at(id).files.empty();
-}
-
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
   const TextureEntry& entry = bake.manifest.textures.at(id);
   const FileEntry& file = entry.files.at(format);
@@ -88,14 +80,6 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
     return format == FileFormat::ktx2 ? decodeKtx2(bytes, entry.shape)
                                       : decodeMapImage(bytes, format, entry);
   });
-}
-
-Texture loadTexture(const Bake& bake, MapId id) {
-  Texture texture = loadAnyFormat(bake, id);
-  if (texture.levels.size() == 1) {
-    buildMips(texture, infoOf(id).mipRule, mappingOf(id, bake.manifest.mapping));
-  }
-  return texture;
 }
 
 std::vector<Strand> loadStrays(const Bake& bake) {
@@ -135,10 +119,6 @@ std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
 
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh) {
   return mesh ? makeMeshSurface(std::move(mesh)) : makeSurface(manifest.mapping, manifest.material);
-}
-
-std::unique_ptr<Surface> surfaceOf(const Bake& bake) {
-  return surfaceOf(bake.manifest, loadMesh(bake));
 }
 
 }  // namespace feltbake

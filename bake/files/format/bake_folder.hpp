@@ -38,6 +38,8 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
 /// damaged file is an error, not a reason to try the next. A bake that predates the map gives its
 /// fallback.
 Texture loadTexture(const Bake& bake, MapId id);
+/// The same, with mips only if they are stored.
+Texture loadAsStored(const Bake& bake, MapId id);
 
 std::vector<Strand> loadStrays(const Bake& bake);
 /// Empty for a bake that predates it.

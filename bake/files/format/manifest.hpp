@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "base/json.hpp"
 #include "outputs/catalog.hpp"
 #include "outputs/material.hpp"
 
@@ -77,6 +78,9 @@ struct Manifest {
 /// Every file that `manifest` lists.
 std::vector<FileEntry*> filesOf(Manifest& manifest);
 std::vector<FileEntry> listFiles(Manifest manifest);
+
+/// The parts of a manifest that name no file.
+Json describeBake(const Manifest& manifest);
 
 std::string formatManifest(const Manifest& manifest);
 

@@ -76,11 +76,22 @@ std::vector<FileEntry> listFiles(Manifest manifest) {
   return files;
 }
 
-std::string formatManifest(const Manifest& manifest) {
+Json describeBake(const Manifest& manifest) {
   Json centreline = Json::array();
   for (const auto& [x, y, z] : manifest.centreline) {
     centreline.push_back({roundToMillionths(x), roundToMillionths(y), roundToMillionths(z)});
   }
+  return {
+      {"generator", manifest.generator},
+      {"config", Json::parse(manifest.config)},
+      {"material", toJson(manifest.material, MaterialGroup::original)},
+      {"materialExtras", toJson(manifest.material, MaterialGroup::extra)},
+      {"seam",
+       {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
+  };
+}
+
+std::string formatManifest(const Manifest& manifest) {
   Json inputs = Json::array();
   for (const FileEntry& input : manifest.inputs) inputs.push_back(toJson(input));
   Json strays = toJson(manifest.strays);
@@ -91,18 +102,12 @@ std::string formatManifest(const Manifest& manifest) {
     if (entry.files.empty()) continue;
     textures[std::string(map.name)] = toJson(map, entry, mappingOf(id, manifest.mapping));
   }
-  Json json = {
-      {"formatVersion", kFormatVersion},
-      {"generator", manifest.generator},
-      {"config", Json::parse(manifest.config)},
-      {"material", toJson(manifest.material, MaterialGroup::original)},
-      {"materialExtras", toJson(manifest.material, MaterialGroup::extra)},
-      {"textures", textures},
-      {"strays", strays},
-      {"inputs", inputs},
-      {"seam",
-       {{"lengthMm", roundToMillionths(manifest.seamLengthMm)}, {"centreline", centreline}}},
-  };
+  Json json = {{"formatVersion", kFormatVersion}};
+  json.update(describeBake(manifest));
+  // The seam is long, so it goes after the files.
+  const Json seam = json["seam"];
+  json.erase("seam");
+  json.update({{"textures", textures}, {"strays", strays}, {"inputs", inputs}, {"seam", seam}});
   if (manifest.loft) {
     json["loft"] = toJson(*manifest.loft);
     json["loft"]["count"] = manifest.loftCount;

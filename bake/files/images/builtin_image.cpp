@@ -1,7 +1,5 @@
 #include "images/builtin_image.hpp"
 
-#include <png.h>
-
 #include <cmath>
 
 #include "base/portable_math.hpp"
@@ -33,19 +31,11 @@ FloatImage builtinImage(const ImagePath& image, ImageUse use) {
   if (name != "logo.png")
     throw inputError("{} is not built into this program; builtin:dot and builtin:logo.png are",
                      image.path);
-  const std::string_view file = resource(presetResources(), "configs/" + name);
-  png_image png{};
-  png.version = PNG_IMAGE_VERSION;
-  if (png_image_begin_read_from_memory(&png, file.data(), file.size()) == 0)
-    throw inputError("{}: not an image", image.path);
-  png.format = PNG_FORMAT_RGBA;
-  FloatImage result(static_cast<int>(png.width), static_cast<int>(png.height), 4);
-  Bytes texels(result.values.size());
-  if (png_image_finish_read(&png, nullptr, texels.data(), 0, nullptr) == 0)
-    throw inputError("{}: {}", image.path, png.message);
+  const Texture png = decodeSmallPng(asBytes(resource(presetResources(), "configs/" + name)));
+  FloatImage result(png.shape.width, png.shape.height, 4);
   const Planes planes = result.planes();
-  decodeTexels(use == ImageUse::color ? PixelFormat::rgba8Srgb : PixelFormat::rgba8, texels.data(),
-               result.pixels(), planes);
+  decodeTexels(use == ImageUse::color ? PixelFormat::rgba8Srgb : PixelFormat::rgba8,
+               png.levels[0].data(), result.pixels(), planes);
   for (int c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < result.pixels(); ++i) planes[c][i] *= planes[3][i];
   }

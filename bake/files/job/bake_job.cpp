@@ -14,27 +14,12 @@
 #include "job/model_input.hpp"
 #include "job/output_folder.hpp"
 #include "job/packing.hpp"
+#include "job/plan.hpp"
 #include "job/sources.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
-
-/// The part of the manifest that is known before anything is baked.
-Manifest planManifest(const Config& config, const Surface& surface) {
-  Manifest manifest;
-  manifest.generator = kGenerator;
-  manifest.config = formatConfig(config);
-  manifest.mapping = config.mapping;
-  for (const MapInfo& map : mapCatalog()) {
-    manifest.textures[map.id] = {shapeOf(config, map.id), usualPackingOf(surface, map.id), {}};
-  }
-  if (const Seams* seams = surface.seams()) {
-    manifest.seamLengthMm = seams->lengthMm();
-    manifest.centreline = seams->centreline();
-  }
-  return manifest;
-}
 
 /// Images are named by their content, so equal configs mean equal images too.
 bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequest& request) {
@@ -191,14 +176,10 @@ Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onPr
   ModelInput model = readModelInput(inputs);
   modelFiles = model.files;
   const PreparedMesh prepared = prepareSurface(inputs, std::move(model));
-  MemoryBake baked = bakeInMemory(inputs.config, *prepared.surface, inputs.source(), onProgress);
+  MemoryBake baked =
+      bakeInMemory(inputs.config, *prepared.surface, inputs.source(), {}, onProgress);
   baked.mesh = prepared.mesh;
-  Bake bake{"", planManifest(inputs.config, *prepared.surface),
-            std::make_shared<MemoryBake>(std::move(baked))};
-  bake.manifest.material = bake.inMemory->material;
-  bake.manifest.strayCount = bake.inMemory->strays.size();
-  bake.manifest.loftCount = bake.inMemory->loft.pointCounts.size();
-  return bake;
+  return bakeFromMemory(std::move(baked), inputs.config, *prepared.surface);
 }
 
 }  // namespace feltbake

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/base64.hpp"
 #include "base/limits.hpp"
 #include "config/parameters.hpp"
 #include "images/builtin_image.hpp"
@@ -19,6 +20,21 @@ std::string nameByContent(const fs::path& origin, ByteView bytes) {
                 ".bmp", ".tga", ".psd", ".heic", ".avif", ".ttf", ".otf", ".ttc"},
                extension);
   return fmt::format("input-{}{}", sha256(bytes).substr(0, 16), isKnown ? extension : ".img");
+}
+
+/// "data:image/svg+xml;..." is "data.svg".
+std::string nameOfUrl(const std::string& url) {
+  const std::string_view type = std::string_view(url).substr(kDataPrefix.size(), 8);
+  return fmt::format("data.{}", type.substr(0, type.find_first_of("+;,")));
+}
+
+Bytes bytesInUrl(std::string_view url) {
+  constexpr std::string_view kMark = ";base64,";
+  const std::size_t mark = url.find(kMark);
+  std::optional<Bytes> bytes =
+      mark == std::string_view::npos ? std::nullopt : decodeBase64(url.substr(mark + kMark.size()));
+  if (!bytes) throw inputError("an image's data: URL is not base64");
+  return std::move(*bytes);
 }
 
 class DiskFiles : public ConfigFiles {
@@ -96,9 +112,10 @@ BakeInputs readInputs(Config config) {
     if (image->path.empty() || image->path.starts_with(kBuiltinPrefix)) continue;
     std::string& name = names[image->path];
     if (name.empty()) {
-      Bytes bytes = readImageFile(image->path);
-      name = nameByContent(image->path, bytes);
-      inputs.origins[name] = image->path;
+      Bytes bytes = image->isFile() ? readImageFile(image->path) : bytesInUrl(image->path);
+      const std::string origin = image->isFile() ? image->path : nameOfUrl(image->path);
+      name = nameByContent(origin, bytes);
+      inputs.origins[name] = origin;
       inputs.images[name] = std::move(bytes);
     }
     image->path = name;

@@ -26,8 +26,7 @@ std::vector<fs::path> filesNamedBy(Config config) {
   if (config.mapping == Mapping::mesh) named.push_back(&config.meshFile);
   std::vector<fs::path> files;
   for (const ImagePath* file : named) {
-    if (!file->path.empty() && !file->path.starts_with(kBuiltinPrefix))
-      files.emplace_back(file->path);
+    if (file->isFile()) files.emplace_back(file->path);
   }
   return files;
 }

@@ -13,28 +13,31 @@ bool isLint(const LoftPoint& point) {
                      [&](const auto& color) { return packedColor(color) == point.color; });
 }
 
+}  // namespace
+
 /// The bake's own lint ranks below its finish, and a few other fibres rank above it.
-void rankLint(const Loft& loft, const Config& baked, std::vector<FibrePlace>& places) {
+std::vector<FibrePlace> rankFibres(const Loft& fibres, bool areStrays, const Config& baked) {
+  std::vector<FibrePlace> places(fibres.points.size(), {{}, 0, kNeverLint});
+  if (areStrays) return places;
   constexpr double kFibresPerRank = 0.001;  // by eye, as a share of all
   const int bakedRanks = static_cast<int>(std::ceil(kNeverLint * lintRankOf(baked)));
   Random random(0, 0);
   std::size_t first = 0;
-  for (const std::size_t count : loft.pointCounts) {
+  for (const std::size_t count : fibres.pointCounts) {
     const double chance = random.uniform();
-    const double rank = isLint(loft.points[first]) && isLint(loft.points[first + count - 1])
+    const double rank = isLint(fibres.points[first]) && isLint(fibres.points[first + count - 1])
                             ? chance * bakedRanks
                             : std::min<double>(bakedRanks + chance / kFibresPerRank, kNeverLint);
     for (std::size_t i = 0; i < count; ++i) places[first++].lintRank = static_cast<int>(rank);
   }
+  return places;
 }
-
-}  // namespace
 
 std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,
                                     const Config& baked) {
   const std::size_t total = fibres.points.size();
   const Layout& layout = surface.layout();
-  std::vector<FibrePlace> places(total);
+  std::vector<FibrePlace> places = rankFibres(fibres, areStrays, baked);
   forEachIndex((total + kBatch - 1) / kBatch, [&](std::size_t batch) {
     const std::size_t first = batch * kBatch;
     std::vector<Direction> pointsMm;
@@ -51,10 +54,9 @@ std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Su
           {static_cast<float>(u), static_cast<float>(v)},
           areStrays ? std::max(static_cast<float>(overMm), 0.0F)
                     : kLoftHeightStepMm * static_cast<float>(fibres.points[first + i].height),
-          kNeverLint};
+          places[first + i].lintRank};
     }
   });
-  if (!areStrays) rankLint(fibres, baked, places);
   return places;
 }
 

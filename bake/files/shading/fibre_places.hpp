@@ -16,6 +16,9 @@ struct FibrePlace {
   int lintRank;             ///< the lowest turn to lint first
 };
 
+/// Only their lint, where a shader can work out the rest: on a ball or a swatch.
+std::vector<FibrePlace> rankFibres(const Loft& fibres, bool areStrays, const Config& baked);
+
 /// One for each point. `baked` has the bake's finish; strays have no lint, and no height in their
 /// file.
 std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,

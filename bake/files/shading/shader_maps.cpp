@@ -15,7 +15,8 @@ float biased(float value) {
 
 class Packer {
  public:
-  Packer(const Bake& bake, int widest) : bake_(bake), widest_(widest) {}
+  Packer(const Bake& bake, const ShaderMapRequest& request)
+      : bake_(bake), widest_(request.widest), hasMips_(request.hasMips) {}
 
   [[nodiscard]] Texture color() const {
     const int width = widthFor({MapId::albedo, MapId::puttyMask});
@@ -92,7 +93,8 @@ class Packer {
 
  private:
   [[nodiscard]] Texture asBaked(MapId id) const {
-    return limitWidth(loadTexture(bake_, id), widest_);
+    const bool needsMips = hasMips_ || bake_.manifest.textures.at(id).shape.width > widest_;
+    return needsMips ? limitWidth(loadTexture(bake_, id), widest_) : loadAsStored(bake_, id);
   }
 
   /// RGBA with the height in `heightChannel`, and the panel in alpha.
@@ -120,6 +122,8 @@ class Packer {
   }
 
   [[nodiscard]] FloatImage load(MapId id, int width) const {
+    if (bake_.manifest.textures.at(id).shape.width == width)
+      return decodeTexture(loadAsStored(bake_, id));
     return resampleTexture(loadTexture(bake_, id), bake_.manifest.mapping, width);
   }
 
@@ -129,17 +133,19 @@ class Packer {
 
   [[nodiscard]] Texture finish(FloatImage image, PixelFormat format) const {
     Texture texture = encodeTexture(std::move(image), format);
-    buildMips(texture, MipRule::mean, bake_.manifest.mapping);
+    if (hasMips_) buildMips(texture, MipRule::mean, bake_.manifest.mapping);
     return texture;
   }
 
   const Bake& bake_;
   int widest_;
+  bool hasMips_;
 };
 
 }  // namespace
 
-std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest, bool isLive) {
+std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& request) {
+  const bool isLive = request.isLive;
   const LiveFinish live(bake);
   std::vector<ShaderMap> maps;
   std::vector<Texture (Packer::*)() const> recipes;
@@ -159,7 +165,7 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest, bool isLive)
   add("uPrintMap", &Packer::print, isLive && live.hasPrint);
   add("uOwnMap", &Packer::own, isLive && live.hasOwnColors);
   add("uOwnFillMap", &Packer::ownFill, isLive && live.hasOwnColors);
-  const Packer packer(bake, widest);
+  const Packer packer(bake, request);
   forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*recipes[i])(); });
   return maps;
 }

@@ -13,7 +13,12 @@ struct ShaderMap {
   Texture texture;
 };
 
-/// With full mip chains, and none wider than `widest`. `isLive` adds those of a live finish.
-std::vector<ShaderMap> packShaderMaps(const Bake& bake, int widest, bool isLive);
+struct ShaderMapRequest {
+  int widest;
+  bool isLive;  ///< adds the maps of a live finish
+  bool hasMips = true;
+};
+
+std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& request);
 
 }  // namespace feltbake

@@ -20,6 +20,11 @@ struct Entry {
   std::uint32_t item;
 };
 
+void sortByItem(std::span<Entry> entries) {
+  std::sort(entries.begin(), entries.end(),
+            [](const Entry& a, const Entry& b) { return a.item < b.item; });
+}
+
 }  // namespace
 
 bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
@@ -43,7 +48,7 @@ class BoxTree::Builder {
   void split(std::uint32_t node, std::span<Entry> entries, std::uint32_t first) {
     const int axis = tree_.isTurned() ? turn(node, entries) : widestAxis(entries);
     if (entries.size() <= kLeafItems) {
-      std::ranges::sort(entries, {}, &Entry::item);
+      sortByItem(entries);
       for (std::size_t i = 0; i < entries.size(); ++i) {
         tree_.items_[first + i] = entries[i].item;
         if (!tree_.isTurned()) tree_.nodes_[node].box.add(boxOf(cornersOf_(entries[i].item)));
@@ -53,9 +58,10 @@ class BoxTree::Builder {
       return;
     }
     const auto half = static_cast<std::uint32_t>(entries.size() / 2);
-    std::ranges::nth_element(entries, entries.begin() + half, {}, [axis](const Entry& entry) {
-      return std::pair(entry.centre[axis], entry.item);
-    });
+    std::nth_element(entries.begin(), entries.begin() + half, entries.end(),
+                     [axis](const Entry& a, const Entry& b) {
+                       return std::pair(a.centre[axis], a.item) < std::pair(b.centre[axis], b.item);
+                     });
     const auto children = static_cast<std::uint32_t>(tree_.nodes_.size());
     tree_.nodes_[node].first = children;
     tree_.nodes_.resize(children + 2);
@@ -100,7 +106,7 @@ class BoxTree::Builder {
   /// Gives the node its axes and its box, and the entries their centres along those. Returns the
   /// axis to split on: halves that overlap, as when slivers are split end from end, save no work.
   int turn(std::uint32_t node, std::span<Entry> entries) {
-    std::ranges::sort(entries, {}, &Entry::item);
+    sortByItem(entries);
     tree_.axes_[node] = axesFor(entries);
     Box whole;
     Box centres;
@@ -115,9 +121,10 @@ class BoxTree::Builder {
     const Vec3 pad = Vec3{1, 1, 1} * tree_.rounding_;
     tree_.nodes_[node].box = {whole.low - pad, whole.high + pad};
     const Vec3 typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
-    return std::ranges::max(std::array{0, 1, 2}, {}, [spread = centres.size(), typical](int axis) {
+    const auto merit = [spread = centres.size(), typical](int axis) {
       return std::pair(std::min(spread[axis] / typical[axis], kCleanSplit), spread[axis]);
-    });
+    };
+    return std::max({0, 1, 2}, [&](int a, int b) { return merit(a) < merit(b); });
   }
 
   BoxTree& tree_;

@@ -23,7 +23,15 @@ import { get, loadMap, loadTable } from './textures.js';
  * @property {string[]} shaders
  * @property {Record<string, MapFile>} farMaps By sampler.
  * @property {Record<string, MapFile>} maps
- * @property {Partial<Record<Fibres, {file: string, points: number, stepMm: number, share: number}>>} fibres
+ * @property {Partial<Record<Fibres, Table>>} fibres
+ *
+ * @typedef {{file: string, points: number, stepMm: number, share: number}} Table
+ *
+ * @typedef {object} Source Where all that a description names comes from.
+ * @property {(path: string) => Promise<string>} shader
+ * @property {(map: MapFile) => Promise<THREE.Texture>} map
+ * @property {(table: Table) => Promise<THREE.Texture>} table
+ * @property {() => void} close Once the last ball is gone.
  */
 
 const FORMAT_VERSION = 1;
@@ -34,6 +42,17 @@ export const TABLE_BANDS = 18;
 
 /** @type {Map<string, Assets>} */
 const shared = new Map();
+
+/**
+ * @param {URL} folder
+ * @returns {Source}
+ */
+const inFolder = (folder) => ({
+  shader: async (path) => (await get(new URL(path, folder))).text(),
+  map: (map) => loadMap(folder, map),
+  table: ({ file }) => loadTable(new URL(file, folder)),
+  close: () => shared.delete(folder.href),
+});
 
 export class Assets {
   /** @type {Record<string, string>} By file name. */
@@ -47,15 +66,17 @@ export class Assets {
   #users = 0;
   /** @type {THREE.BufferGeometry[]} */
   #owned = [];
-  #folder;
+  #source;
+  /** @type {Promise<void> | undefined} While these are only a draft. */
+  refined;
 
   /**
-   * @param {URL} folder
+   * @param {Source} source
    * @param {Description} description
    * @param {ArrayBuffer} [mesh]
    */
-  constructor(folder, description, mesh) {
-    this.#folder = folder;
+  constructor(source, description, mesh) {
+    this.#source = source;
     this.description = description;
     const { mapping, sizeMm, isBall } = description;
     /** In metres; half the side of a swatch or a model. */
@@ -90,7 +111,7 @@ export class Assets {
       const description = await (await get(new URL('feltball.json', folder))).json();
       if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
       const mesh = description.mesh ? await (await get(new URL(description.mesh, folder))).arrayBuffer() : undefined;
-      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folder, description, mesh));
+      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(inFolder(folder), description, mesh));
     }
     return /** @type {Assets} */ (shared.get(folder.href)).retain();
   }
@@ -109,7 +130,7 @@ export class Assets {
   release() {
     this.#users -= 1;
     if (this.#users > 0) return;
-    if (shared.get(this.#folder.href) === this) shared.delete(this.#folder.href);
+    this.#source.close();
     for (const geometry of [...Object.values(this.geometries), ...this.#owned]) geometry.dispose();
     for (const { value } of [...Object.values(this.uniforms), ...Object.values(this.tables).map(({ uFibres }) => uFibres)]) value?.dispose?.();
   }
@@ -130,9 +151,23 @@ export class Assets {
     return load;
   }
 
+  /**
+   * Takes another bake of the same ball, for every ball that shares these.
+   * @param {Source} source
+   * @param {Description} description
+   */
+  async replace(source, description) {
+    const stages = [...this.loaded];
+    this.#source = source;
+    this.description = description;
+    this.loaded.clear();
+    this.#loads.clear();
+    await Promise.all(stages.map((stage) => this.load(stage)));
+  }
+
   /** @param {string} path */
   async #loadShader(path) {
-    this.sources[path.replace(/.*\//, '')] ??= await (await get(new URL(path, this.#folder))).text();
+    this.sources[path.replace(/.*\//, '')] ??= await this.#source.shader(path);
   }
 
   /** @param {'farMaps' | 'maps'} stage */
@@ -140,7 +175,7 @@ export class Assets {
     if (this.loaded.has('maps')) return;
     const maps = this.description[stage];
     const [textures] = await Promise.all([
-      Promise.all(Object.values(maps).map((map) => loadMap(this.#folder, map))),
+      Promise.all(Object.values(maps).map((map) => this.#source.map(map))),
       ...this.description.shaders.map((path) => this.#loadShader(path)),
     ]);
     if (this.loaded.has('maps')) return;
@@ -158,9 +193,11 @@ export class Assets {
   async #loadFibres(kind) {
     const fibres = this.description.fibres[kind];
     if (!fibres) return;
-    const table = await loadTable(new URL(fibres.file, this.#folder));
+    const table = await this.#source.table(fibres);
+    this.tables[kind].uFibres.value?.dispose();
+    this.geometries[kind].dispose();
     this.tables[kind].uFibres.value = table;
-    this.tables[kind].uFibreTable.value = [table.image.height / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points];
+    this.tables[kind].uFibreTable.value = [/** @type {{height: number}} */ (table.image).height / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points];
     this.geometries[kind].setIndex(stripIndices(fibres.points));
   }
 }

@@ -102,6 +102,7 @@ export class Coat {
   }
 
   async loadDetail() {
+    await this.#assets.refined;
     await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
   }
 
@@ -212,7 +213,7 @@ export class Coat {
     const canBeShells = ball.mode === 'shells' && !(ball instanceof THREE.InstancedMesh);
     ball.drawnMode = isBall && px < farBelowPx ? 'impostor' : !isBall || canBeShells ? 'shells' : 'march';
     const { felt } = material;
-    material.setQuality(ball.quality);
+    material.refresh(ball.quality);
     felt.uViewportPx.value = heightPx;
     felt.uDetail.value = [farBelowPx, ball.mode === 'auto' ? detail.pxPerLayer : 1 / NEVER_PX, detail.ballMm];
     // An instance that is too far down the list to have ribbons leaves its loft to the map.

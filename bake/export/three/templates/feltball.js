@@ -172,26 +172,38 @@ export class SkinnedFelt extends withFelt(THREE.SkinnedMesh) {}
  */
 const create = (Kind, ...parts) => new Kind(...parts);
 
-/**
- * @template {FeltBall} Ball
- * @param {string | URL} url
- * @param {Options} options
- * @param {(assets: Assets) => Ball | Promise<Ball>} make
- */
-async function load(url, { progressive = false, ...options }, make) {
+/** @param {Options} options */
+export function checkOptions(options) {
   for (const [name, choices] of Object.entries(CHOICES)) {
     const value = Reflect.get(options, name);
     if (value !== undefined && !choices.includes(value)) throw new Error(`feltball: ${name} is "${value}"; it must be one of ${choices.join(', ')}`);
   }
+}
+
+/**
+ * @param {string | URL} url
+ * @param {Options} options
+ */
+function open(url, options) {
+  checkOptions(options);
   const folder = new URL(url, globalThis.document?.baseURI ?? globalThis.location.href);
   if (!/(\/|\.json)$/.test(folder.pathname)) folder.pathname += '/';
-  const assets = await Assets.open(new URL('.', folder));
+  return Assets.open(new URL('.', folder));
+}
+
+/**
+ * @template {FeltBall} Ball
+ * @param {Assets} assets The ball becomes the user of them that the caller was.
+ * @param {Options} options
+ * @param {() => Ball | Promise<Ball>} make
+ */
+async function load(assets, { progressive = false, ...options }, make) {
   /** @type {Ball | undefined} */
   let ball;
   try {
-    ball = Object.assign(await make(assets), Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
+    ball = Object.assign(await make(), Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
     // Only a ball has an impostor.
-    await (progressive ? assets.load(assets.description.isBall ? 'farMaps' : 'maps') : ball.loadDetail());
+    await (progressive ? assets.load(assets.description.farMaps ? 'farMaps' : 'maps') : ball.loadDetail());
     return ball;
   } catch (error) {
     if (ball) ball.dispose();
@@ -201,20 +213,14 @@ async function load(url, { progressive = false, ...options }, make) {
 }
 
 /**
- * @param {string | URL} url
- * @param {Options} [options]
+ * For the web baker too, whose assets are in memory.
+ * @param {Assets} assets
+ * @param {Options} options
+ * @param {number} [count] Of instances.
  */
-export function loadFeltBall(url, options = {}) {
-  return load(url, options, (assets) => create(FeltBall, assets));
-}
-
-/**
- * @param {string | URL} url
- * @param {number} count
- * @param {Options} [options]
- */
-export function loadFeltBalls(url, count, options = {}) {
-  return load(url, options, (assets) => {
+export function fromAssets(assets, options, count) {
+  return load(assets, options, () => {
+    if (count === undefined) return create(FeltBall, assets);
     if (!Number.isInteger(count) || count < 0) throw new Error(`feltball: count is ${count}; it must be a whole number`);
     if (!assets.description.isBall) throw new Error('feltball: only balls can be instanced; clone() a swatch or a model');
     return create(InstancedFeltBall, assets, count);
@@ -223,11 +229,29 @@ export function loadFeltBalls(url, count, options = {}) {
 
 /**
  * @param {string | URL} url
+ * @param {Options} [options]
+ */
+export async function loadFeltBall(url, options = {}) {
+  return fromAssets(await open(url, options), options);
+}
+
+/**
+ * @param {string | URL} url
+ * @param {number} count
+ * @param {Options} [options]
+ */
+export async function loadFeltBalls(url, count, options = {}) {
+  return fromAssets(await open(url, options), options, count ?? NaN);
+}
+
+/**
+ * @param {string | URL} url
  * @param {THREE.Object3D} model
  * @param {Options} [options]
  */
-export function coverWithFelt(url, model, options = {}) {
-  return load(url, options, async (assets) => {
+export async function coverWithFelt(url, model, options = {}) {
+  const assets = await open(url, options);
+  return load(assets, options, async () => {
     if (!assets.description.mesh) throw new Error('feltball: only a bake with the mesh mapping can cover a model');
     await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays'), assets.load('pile')]);
     const { modelFromFelt, skeleton, meshes, geometries } = bindFelt(assets, model);

@@ -20,6 +20,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   /** @type {Recipe | undefined} */
   #recipe;
   #isHigh = true;
+  #description;
 
   /** @type {Record<string, THREE.IUniform>} Its own, which its ball sets before each draw. */
   felt = {
@@ -42,6 +43,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     super({ blending: THREE.CustomBlending, blendSrc: THREE.OneFactor, blendDst: THREE.OneMinusSrcAlphaFactor });
     this.forceSinglePass = true;
     this.#recipe = recipe;
+    this.#description = recipe?.assets.description;
   }
 
   /** @param {FeltMaterial} source */
@@ -56,10 +58,15 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     return this;
   }
 
-  /** @param {string} quality */
-  setQuality(quality) {
-    if (this.#isHigh === (quality === 'high')) return;
+  /**
+   * Compiles it again if the quality, or the bake, is not the one that it was last drawn with.
+   * @param {string} quality
+   */
+  refresh(quality) {
+    const description = this.#recipe?.assets.description;
+    if (this.#isHigh === (quality === 'high') && this.#description === description) return;
     this.#isHigh = quality === 'high';
+    this.#description = description;
     this.needsUpdate = true;
   }
 

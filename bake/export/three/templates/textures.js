@@ -82,7 +82,14 @@ async function loadKtx2(url, { width, height, layers }) {
  * @returns {Promise<THREE.Texture>}
  */
 export async function loadMap(folder, map) {
-  const texture = await (map.file.endsWith('.ktx2') ? loadKtx2 : loadPlanes)(new URL(map.file, folder), map);
+  return asMap(await (map.file.endsWith('.ktx2') ? loadKtx2 : loadPlanes)(new URL(map.file, folder), map), map);
+}
+
+/**
+ * @param {THREE.Texture} texture
+ * @param {MapFile} map
+ */
+export function asMap(texture, map) {
   return Object.assign(texture, {
     format: map.channels === 1 ? THREE.RedFormat : THREE.RGBAFormat,
     colorSpace: map.isSrgb ? THREE.SRGBColorSpace : THREE.NoColorSpace,
@@ -99,7 +106,12 @@ export async function loadMap(folder, map) {
  * @param {URL} url
  */
 export async function loadTable(url) {
-  return Object.assign(new THREE.Texture(await loadBitmap(url)), {
+  return asTable(new THREE.Texture(await loadBitmap(url)));
+}
+
+/** @param {THREE.Texture} texture */
+export function asTable(texture) {
+  return Object.assign(texture, {
     format: THREE.RedFormat,
     magFilter: THREE.NearestFilter,
     minFilter: THREE.NearestFilter,

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "base/base64.hpp"
 #include "models/formats/formats.hpp"
 #include "models/formats/words.hpp"
 
@@ -14,26 +15,6 @@ namespace {
 constexpr std::string_view kGlbMagic = "glTF";
 /// Stands for a data URI that was set aside, and is followed by its number.
 constexpr std::string_view kAsideMark = "data:#";
-
-Bytes decodeBase64(std::string_view text) {
-  constexpr std::string_view kDigits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::array<std::int8_t, 256> valueOf{};
-  valueOf.fill(-1);
-  for (std::size_t i = 0; i < kDigits.size(); ++i)
-    valueOf[static_cast<std::uint8_t>(kDigits[i])] = static_cast<std::int8_t>(i);
-  Bytes bytes;
-  bytes.reserve(text.size() / 4 * 3);
-  std::uint32_t bits = 0;
-  int held = 0;
-  for (const std::uint8_t letter : asBytes(text)) {
-    if (letter == '=' || letter <= ' ') continue;
-    if (valueOf[letter] < 0) throw brokenModel("a data URI is not base64");
-    bits = bits << 6 | valueOf[letter];
-    if ((held += 6) >= 8) bytes.push_back(static_cast<std::uint8_t>(bits >> (held -= 8)));
-  }
-  return bytes;
-}
 
 nlohmann::json parse(std::string text) {
   nlohmann::json json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
@@ -156,7 +137,11 @@ std::optional<ByteView> GltfFile::uriBytes(const std::string& uri) {
   }
   const std::string_view head = whole.substr(0, whole.find(','));
   const std::string_view data = whole.substr(std::min(head.size() + 1, whole.size()));
-  if (head.ends_with(";base64")) return decoded_.emplace_back(decodeBase64(data));
+  if (head.ends_with(";base64")) {
+    std::optional<Bytes> bytes = decodeBase64(data);
+    if (!bytes) throw brokenModel("a data URI is not base64");
+    return decoded_.emplace_back(std::move(*bytes));
+  }
   const std::string plain = unescaped(data);
   return decoded_.emplace_back(plain.begin(), plain.end());
 }

@@ -1,0 +1,20 @@
+#include "config/draft.hpp"
+
+namespace feltbake {
+
+Config noWiderThan(Config config, int width) {
+  config.resolution = std::min(config.resolution, width);
+  for (int& own : config.mapResolutions) own = std::min(own, width);
+  return config;
+}
+
+Config draftOf(Config config) {
+  const bool isSquare = mapHeight(config.mapping, 2) == 2;
+  config = noWiderThan(config, isSquare ? 384 : 512);
+  config.nap.resolution = std::min(config.nap.resolution, 256);
+  config.loft.perCm2 = std::min(config.loft.perCm2, 30.0);
+  config.strays.fuzz = std::min(config.strays.fuzz, 20000);
+  return config;
+}
+
+}  // namespace feltbake

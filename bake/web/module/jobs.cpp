@@ -1,0 +1,177 @@
+#include "jobs.hpp"
+
+#include "config/describe.hpp"
+#include "config/draft.hpp"
+#include "config/load.hpp"
+#include "export/common/shader_pack.hpp"
+#include "export/gltf/gltf.hpp"
+#include "host.hpp"
+#include "images.hpp"
+#include "job/plan.hpp"
+#include "shading/shader_maps.hpp"
+
+namespace feltbake {
+namespace {
+
+/// A share of the 2 GB that the module may have: the rest is for fibres, pictures and the work.
+constexpr std::uint64_t kMostMapBytes = 1'200'000'000;
+
+using MapSet = std::set<MapId>;
+
+/// `copies` is how many times over the task holds its maps.
+void checkMemory(const Config& config, const MapSet& maps, double copies) {
+  double bytes = 0;
+  for (const MapId id : maps) {
+    const TextureShape shape = shapeOf(config, id);
+    bytes += copies * static_cast<double>(shape.rowBytes()) * shape.height * shape.layers;
+  }
+  if (bytes <= kMostMapBytes) return;
+  throw inputError(
+      "this config's maps need {} of memory, and the web baker has {} for them; lower resolution "
+      "or "
+      "nap.resolution",
+      describeBytes(static_cast<std::uint64_t>(bytes)), describeBytes(kMostMapBytes));
+}
+
+MemoryBake bakeMaps(const Config& config, const Surface& surface, const MapSet& maps, double copies,
+                    bool withFibres = true) {
+  checkMemory(config, maps, copies);
+  return bakeInMemory(config, surface, hostImages(), {maps, withFibres}, [](double share) {
+    host::reportProgress(share);
+    return true;
+  });
+}
+
+/// All but those that no shader and no export reads.
+Bake bakeToShow(const Config& config) {
+  constexpr double kCopies = 3;  // they are packed through floats
+  MapSet maps = everyMap();
+  for (const MapId id : {MapId::seamMask, MapId::seamTangent, MapId::orm}) maps.erase(id);
+  const std::unique_ptr<Surface> surface = makeSurface(config);
+  return bakeFromMemory(bakeMaps(config, *surface, maps, kCopies), config, *surface);
+}
+
+Json giveStrays(const std::vector<Strand>& strands) {
+  std::vector<std::uint16_t> counts;
+  std::vector<StrandKind> kinds;
+  std::vector<float> widthsMm;
+  std::vector<std::array<float, 3>> colors;
+  std::vector<std::array<float, 3>> pointsMm;
+  for (const Strand& strand : strands) {
+    counts.push_back(static_cast<std::uint16_t>(strand.pointsMm.size()));
+    kinds.push_back(strand.kind);
+    widthsMm.push_back(strand.widthMm);
+    colors.push_back(strand.color);
+    pointsMm.insert(pointsMm.end(), strand.pointsMm.begin(), strand.pointsMm.end());
+  }
+  return {{"pointCounts", host::giveAll(counts, "Uint16Array")},
+          {"kinds", host::giveAll(kinds, "Uint8Array")},
+          {"widthsMm", host::giveAll(widthsMm, "Float32Array")},
+          {"colors", host::giveAll(colors, "Float32Array")},
+          {"pointsMm", host::giveAll(pointsMm, "Float32Array")}};
+}
+
+Json giveMap(Texture texture, MapId id, const Manifest& manifest, bool withMips) {
+  if (withMips) buildMips(texture, infoOf(id).mipRule, mappingOf(id, manifest.mapping));
+  const FormatInfo& format = infoOf(texture.shape.format);
+  const Packing& packing = manifest.textures.at(id).pngPacking;
+  Json map = {
+      {"format", format.name},          {"channels", format.channels},
+      {"width", texture.shape.width},   {"height", texture.shape.height},
+      {"layers", texture.shape.layers}, {"range", {packing.bias, packing.bias + packing.scale}}};
+  for (const Bytes& level : texture.levels)
+    map["levels"].push_back(
+        host::give(level, format.channelBytes == 2 ? "Uint16Array" : "Uint8Array"));
+  return map;
+}
+
+Json mapsJob(const Config& config, const Json& job) {
+  const MapSet wanted = job.contains("maps") ? mapsNamed(job["maps"].get<Names>()) : everyMap();
+  const bool withFibres = job.value("strands", true);
+  const std::unique_ptr<Surface> surface = makeSurface(config);
+  MemoryBake baked = bakeMaps(config, *surface, wanted, 1, withFibres);
+  Manifest manifest = planManifest(config, *surface);
+  manifest.material = baked.material;
+  Json result = describeBake(manifest);
+  // As in the library, what would be measured from a map that was not baked is left out.
+  if (!wanted.contains(MapId::height)) result["material"].erase("heightRangeMm");
+  if (!wanted.contains(MapId::napLayers)) result["material"].erase("napMeanLight");
+  result["maps"] = Json::object();
+  for (auto& [id, texture] : baked.textures) {
+    result["maps"][std::string(infoOf(id).name)] =
+        giveMap(std::move(texture), id, manifest, job.value("mips", false));
+  }
+  if (!withFibres) return result;
+  result["strays"] = giveStrays(baked.strays);
+  result["loft"] = {{"pointCounts", host::giveAll(baked.loft.pointCounts, "Uint8Array")},
+                    {"points", host::giveAll(baked.loft.points, "Uint8Array")}};
+  return result;
+}
+
+/// As the three.js export's feltball.json, with the texels in place of each file.
+Json ballJob(const Config& config) {
+  const Bake bake = bakeToShow(config);
+  const std::unique_ptr<Surface> surface = surfaceOf(bake);
+  const TierLimits& limits = limitsOf(Tier::full);
+  Json description = describeForShaders(bake, *surface);
+  for (const bool areStrays : {true, false}) {
+    const FibreTable table = tabulateFibres(fibresToTable(bake, *surface, areStrays), limits, 0);
+    if (table.points == 0) continue;
+    Json& fibres = description["fibres"][areStrays ? "strays" : "loft"] = describeTable(table);
+    fibres["width"] = table.picture.width;
+    fibres["texels"] = host::give(table.picture.samples);
+  }
+  for (const ShaderMap& map :
+       packShaderMaps(bake, {.widest = limits.mapWidth, .isLive = true, .hasMips = false})) {
+    Json& entry = description["maps"][map.uniform] = describeMap(map);
+    entry["texels"] = host::give(map.texture.levels[0]);
+  }
+  ExportFiles files;
+  addTemplates(files, "three");
+  for (const std::string& path : addLibraryShaders(files)) {
+    description["shaders"].push_back(path);
+    description["sources"][path] = asText(files.at(path));
+  }
+  return description;
+}
+
+Json glbJob(const Config& config, const Json& job) {
+  const std::string tier = job.value("tier", "medium");
+  if (!contains(namesOf(Tier{}), tier))
+    throw inputError("tier is {}; it must be one of {}", quoteJson(tier), join(namesOf(Tier{})));
+  ExportOptions options;
+  options.tier = enumNamed<Tier>(tier);
+  options.name = job.value("name", "");
+  if (options.name.empty()) options.name = "ball";
+  return host::give(glbWithoutModel(bakeToShow(config), options));
+}
+
+/// Without those that need a model.
+Json presetsJob() {
+  Json all = Json::array();
+  for (const Preset& preset : presets()) {
+    ConfigBuilder builder;
+    builder.applyPreset(preset.name);
+    if (builder.unchecked().mapping != Mapping::mesh)
+      all.push_back({{"name", preset.name}, {"description", preset.description}});
+  }
+  return all;
+}
+
+}  // namespace
+
+Json runJob(const Json& job, ByteView configText) {
+  const std::string task = job.at("task");
+  if (task == "presets") return presetsJob();
+  ConfigBuilder builder;
+  builder.applyText(configText, "the config", "");
+  const Config config = job.value("draft", false) ? draftOf(builder.build()) : builder.build();
+  if (config.mapping == Mapping::mesh)
+    throw inputError(
+        "the web baker makes balls and swatches; bake a model with the feltbake program");
+  if (task == "config") return Json::parse(formatConfig(config));
+  if (task == "ball") return ballJob(config);
+  return task == "glb" ? glbJob(config, job) : mapsJob(config, job);
+}
+
+}  // namespace feltbake

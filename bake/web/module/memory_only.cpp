@@ -1,0 +1,29 @@
+// In place of format/bake_folder.cpp: here, every bake is in memory, and none is of a model.
+#include "baker/memory_bake.hpp"
+#include "format/bake_folder.hpp"
+
+namespace feltbake {
+
+Texture loadAsStored(const Bake& bake, MapId id) {
+  return bake.inMemory->textures.at(id);
+}
+
+std::vector<Strand> loadStrays(const Bake& bake) {
+  return bake.inMemory->strays;
+}
+
+Loft loadLoft(const Bake& bake) {
+  return bake.inMemory->loft;
+}
+
+std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
+  return bake.inMemory->mesh;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared
+std::unique_ptr<Surface> surfaceOf(const Manifest& manifest,
+                                   std::shared_ptr<const DrawMesh> /*mesh*/) {
+  return makeSurface(manifest.mapping, manifest.material);
+}
+
+}  // namespace feltbake

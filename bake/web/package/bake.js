@@ -1,0 +1,29 @@
+// The baker, with no three.js. bake.d.ts describes it.
+import { prepare } from './jobs.js';
+
+export { decodeImage } from './images.js';
+export { inkBox, letterText } from './lettering.js';
+
+/** @type {typeof import('./bake.d.ts').bake} */
+export async function bake(config, options = {}) {
+  const { maps, mips, strands, draft } = options;
+  if (maps !== undefined && !(Array.isArray(maps) && maps.every((name) => typeof name === 'string'))) throw new Error('maps must be a list of names');
+  const result = await (await prepare(config, options))({ task: 'maps', maps, mips: Boolean(mips), strands: strands !== false, draft: Boolean(draft) });
+  for (const map of Object.values(result.maps)) [map.data] = map.levels;
+  return result;
+}
+
+/** @type {typeof import('./bake.d.ts').bakeGlb} */
+export async function bakeGlb(config, options = {}) {
+  return (await prepare(config, options))({ task: 'glb', tier: String(options.tier ?? 'medium'), name: String(options.name ?? '') });
+}
+
+/** @type {typeof import('./bake.d.ts').resolveConfig} */
+export async function resolveConfig(config) {
+  return (await prepare(config, {}))({ task: 'config' });
+}
+
+/** @type {typeof import('./bake.d.ts').presets} */
+export async function presets() {
+  return (await prepare({}, {}))({ task: 'presets' });
+}

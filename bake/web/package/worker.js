@@ -1,0 +1,64 @@
+// Does one job, off the page's thread. jobs.js starts it, and ends it.
+import { runModule } from './baker.js';
+import { letterText } from './lettering.js';
+import { importFromNode } from './platform.js';
+
+/**
+ * @typedef {object} Order
+ * @property {WebAssembly.Module} module
+ * @property {object} job
+ * @property {string} config
+ * @property {Map<string, import('./baker.js').Answer>} images
+ * @property {Map<string, ArrayBuffer>} fonts
+ */
+
+/**
+ * @param {Map<string, ArrayBuffer>} fonts
+ * @returns {Promise<Map<string, string>>} The CSS family of each.
+ */
+async function loadFonts(fonts) {
+  const families = new Map();
+  for (const [name, file] of fonts) {
+    const face = new FontFace(`font${families.size}`, file, { weight: '1 1000' });
+    await face.load().catch(() => { throw new Error(`${name}: not a font that this browser reads`); });
+    Reflect.get(globalThis, 'fonts').add(face);
+    families.set(name, face.family);
+  }
+  return families;
+}
+
+/**
+ * @param {Order} order
+ * @param {MessagePort} port
+ */
+async function work({ module, job, config, images, fonts }, port) {
+  const families = await loadFonts(globalThis.FontFace ? fonts : new Map());
+  /** @type {Record<string, (question: any) => import('./baker.js').Answer>} */
+  const answers = {
+    job: () => ({ json: job, bytes: new TextEncoder().encode(config) }),
+    image: ({ name }) => {
+      const image = images.get(name);
+      if (!image) throw new Error('it is not among the `images` that were given');
+      return image;
+    },
+    text: ({ text, font, ...style }) => {
+      if (!globalThis.OffscreenCanvas) throw new Error('only a browser can letter it; here, give an image of the text');
+      if (font && !families.has(font)) throw new Error(`${font} is not among the \`fonts\` that were given`);
+      const { pixels: { width, height, data }, ...shape } = letterText(text, { ...style, family: families.get(font) });
+      return { json: { width, height, ...shape }, bytes: data };
+    },
+  };
+  const { outcome, buffers } = await runModule(module, {
+    answer: (question) => answers[question.what](question),
+    onProgress: (progress) => port.postMessage({ progress }),
+  });
+  port.postMessage(outcome, buffers);
+}
+
+/** @param {MessagePort} port */
+function listen(port) {
+  port.onmessage = ({ data }) => work(data, port).catch((error) => port.postMessage({ error: error instanceof RangeError ? 'out of memory' : error.message }));
+}
+
+if ('WorkerGlobalScope' in globalThis) listen(/** @type {any} */ (globalThis));
+else importFromNode('worker_threads').then(({ parentPort }) => listen(parentPort));

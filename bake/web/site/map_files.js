@@ -1,0 +1,62 @@
+// A bake's maps as PNG files in a zip. A canvas cannot write them: it has 8 bits, and changes colours under alpha.
+import { DataUtils } from 'three';
+import { zipSync, zlibSync } from 'three/addons/libs/fflate.module.js';
+
+const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+/** @type {Record<number, number>} By the number of channels. */
+const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
+const LESS_ITS_LEFT = 1;
+const CRC_STEPS = Uint32Array.from({ length: 256 }, (_, byte) => Array(8).fill(0).reduce((crc) => (crc & 1 ? 0xedb88320 ^ crc >>> 1 : crc >>> 1), byte));
+
+const bigEndian = (/** @type {number} */ word) => [24, 16, 8, 0].map((shift) => word >>> shift & 255);
+
+/**
+ * @param {string} type
+ * @param {ArrayLike<number>} body
+ */
+function chunk(type, body) {
+  const bytes = new Uint8Array(body.length + 12);
+  bytes.set([...bigEndian(body.length), ...new TextEncoder().encode(type)]);
+  bytes.set(body, 8);
+  bytes.set(bigEndian(~bytes.subarray(4, -4).reduce((crc, byte) => CRC_STEPS[(crc ^ byte) & 255] ^ crc >>> 8, ~0)), body.length + 8);
+  return bytes;
+}
+
+/**
+ * As `feltbake bake --format png` lays it out: layers one under another, half floats as 16 bits of their range, and
+ * two channels as three.
+ * @param {import('feltbake').BakedMap} map
+ */
+function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
+  const stored = channels === 2 ? 3 : channels;
+  const texelBytes = stored * data.BYTES_PER_ELEMENT;
+  const rowBytes = 1 + width * texelBytes;
+  const rows = new Uint8Array(rowBytes * height * layers);
+  for (let y = 0; y < height * layers; y += 1) {
+    const row = rows.subarray(y * rowBytes + 1, (y + 1) * rowBytes);
+    const texels = data.subarray(y * width * channels, (y + 1) * width * channels);
+    if (texels instanceof Uint8Array) row.set(texels);
+    for (let i = 0; i < texels.length && texels instanceof Uint16Array; i += 1) {
+      const word = Math.round(0xffff * Math.min(Math.max((DataUtils.fromHalfFloat(texels[i]) - low) / (high - low), 0), 1));
+      const at = 2 * (Math.floor(i / channels) * stored + i % channels);
+      [row[at], row[at + 1]] = [word >> 8, word];
+    }
+    for (let i = row.length - 1; i >= texelBytes; i -= 1) row[i] -= row[i - texelBytes];
+    rows[y * rowBytes] = LESS_ITS_LEFT;
+  }
+  const header = [...bigEndian(width), ...bigEndian(height * layers), 8 * data.BYTES_PER_ELEMENT, COLOR_TYPES[stored], 0, 0, 0];
+  return new Blob(/** @type {BlobPart[]} */ ([Uint8Array.from(SIGNATURE), chunk('IHDR', header), chunk('IDAT', zlibSync(rows, { level: 1 })), chunk('IEND', [])]));
+}
+
+/**
+ * With maps.json, which gives each map's size and range, and the material.
+ * @param {import('feltbake').Bake} bake
+ */
+export async function zipOfMaps({ maps, material, materialExtras }) {
+  /** @type {Record<string, Uint8Array>} */
+  const files = {};
+  // Each wait lets the page draw.
+  for (const [name, map] of Object.entries(maps)) files[`${name}.png`] = new Uint8Array(await pngOf(map).arrayBuffer());
+  files['maps.json'] = new TextEncoder().encode(JSON.stringify({ maps, material, materialExtras }, (key, value) => (key === 'data' || key === 'levels' ? undefined : value), 2));
+  return new Blob([/** @type {BlobPart} */ (zipSync(files, { level: 0 }))], { type: 'application/zip' });
+}

@@ -1,0 +1,54 @@
+// Prints presetTexts() of module/images.hpp as C++, so that the presets bake to the same bytes
+// where there is no FreeType.
+#include "artwork/pictures.hpp"
+#include "export/common/pictures.hpp"
+#include "job/inputs.hpp"
+#include "system/process.hpp"
+
+namespace feltbake {
+namespace {
+
+std::string literalOf(ByteView bytes) {
+  std::string text;
+  for (const std::uint8_t byte : bytes) text += fmt::format("\\x{:02x}", byte);
+  return fmt::format("{{\"{}\", {}}}", text, bytes.size());
+}
+
+void printRow(const Lettering& text, int width, const DrawnText& drawn) {
+  const FloatImage& ink = drawn.picture;
+  Picture grey{ink.width, ink.height, 1, {}};
+  for (std::size_t i = 3 * ink.pixels(); i < ink.values.size(); ++i)
+    grey.samples.push_back(static_cast<std::uint8_t>(std::lround(255 * ink.values[i])));
+  fmt::print("{{{{{}, {}, {}, {}}}, {}, {{{}, {}, {}}}, {}}},\n", literalOf(asBytes(text.text)),
+             text.weight, text.arcDeg, text.letterSpacing, width, drawn.shape.tallness,
+             drawn.shape.capHeight, drawn.shape.rise, literalOf(pngFile(grey)));
+}
+
+ExitCode run() {
+  fmt::print(
+      "#include \"images.hpp\"\n\nconst std::vector<feltbake::PresetText>& feltbake::presetTexts() "
+      "{{\nstatic const std::vector<PresetText> texts = {{\n");
+  for (const Preset& preset : presets()) {
+    ConfigBuilder builder;
+    builder.applyPreset(preset.name);
+    if (builder.unchecked().mapping == Mapping::mesh) continue;
+    const BakeInputs inputs = readInputs(builder.build());
+    ImageSource source = inputs.source();
+    source.letter = [draw = source.letter](const Lettering& text, const ImagePath& font,
+                                           int width) {
+      DrawnText drawn = draw(text, font, width);
+      printRow(text, width, drawn);
+      return drawn;
+    };
+    loadPictures(inputs.config, *makeSurface(inputs.config), source);
+  }
+  fmt::print("}};\nreturn texts;\n}}\n");
+  return ExitCode::success;
+}
+
+}  // namespace
+}  // namespace feltbake
+
+int main() {
+  return feltbake::runProgram("letter_presets", feltbake::run);
+}

@@ -1,0 +1,54 @@
+// The package under Node. usage: node node.mjs PACKAGE CHECK [ARGUMENT]...; it prints the check's result as JSON.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+
+const [folder, check, ...words] = process.argv.slice(2);
+const { bake, presets } = await import(pathToFileURL(`${folder}/index.js`));
+const SMALL = { resolution: 64, nap: { resolution: 32, strands: 400 }, loft: { perCm2: 2 } };
+
+const digest = (...parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex').slice(0, 16);
+const failureOf = (promise) => promise.then(() => 'none', (error) => `${error.name}: ${error.message}`);
+
+/** As the files would hold them. */
+function hashesOf({ maps, strays, loft }) {
+  const strands = [];
+  let point = 0;
+  strays.pointCounts.forEach((count, i) => strands.push(Uint16Array.of(count, strays.kinds[i]), strays.widthsMm.subarray(i, i + 1),
+    strays.colors.subarray(3 * i, 3 * i + 3), strays.pointsMm.subarray(3 * point, 3 * (point += count))));
+  return {
+    ...Object.fromEntries(Object.entries(maps).map(([name, { levels }]) => [name, digest(...levels)])),
+    strays: digest('FELTSTR1', Uint32Array.of(strays.kinds.length), ...strands),
+    loft: digest('FELTLOF1', Uint32Array.of(loft.pointCounts.length, loft.points.length / 24), loft.points, loft.pointCounts),
+  };
+}
+
+const checks = {
+  async presets() {
+    return Object.fromEntries(await Promise.all((await presets()).map(async ({ name }) => {
+      const { material, materialExtras, seam, ...arrays } = await bake(name, { mips: true });
+      return [name, { hashes: hashesOf(arrays), parts: { material, materialExtras, seam } }];
+    })));
+  },
+
+  async hashes(config, image) {
+    return hashesOf(await bake(readFileSync(config, 'utf8'), { mips: true, images: image && { [image]: readFileSync(image) } }));
+  },
+
+  async failures(...configs) {
+    const failures = [];
+    for (const config of configs) failures.push(await failureOf(bake(config)));
+    return { failures, next: Object.keys((await bake(SMALL, { maps: ['albedo'] })).maps) };
+  },
+
+  async control() {
+    const shares = [];
+    await bake(SMALL, { onProgress: (share) => shares.push(share) });
+    const stop = new AbortController();
+    let heard = 0;
+    const midway = await failureOf(bake({}, { signal: stop.signal, onProgress: () => { heard += 1; stop.abort(); } }));
+    return { shares, heard, midway, before: await failureOf(bake(SMALL, { signal: AbortSignal.abort() })), map: await failureOf(bake(SMALL, { maps: ['albido'] })) };
+  },
+};
+
+console.log(JSON.stringify(await checks[check](...words)));
