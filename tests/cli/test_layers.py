@@ -7,7 +7,8 @@ from support.programs import ROOT
 CORE = "base texture outputs config surface artwork felt finish fibres maps baker".split()
 FILES = "system images models format shading job".split()
 FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
-           "bake/export", "bake/library", "bake/cli", "bake/web", *(f"viewer/{name}" for name in "gl scene draw app edit".split())]
+           "bake/export", "bake/library", "bake/cli", "bake/web",
+           *(f"viewer/{name}" for name in "gl scene draw app edit".split())]
 ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
 PORTABLE_LIBRARIES = ("Eigen/", "fmt/", "hwy/", "nlohmann/")
 NOT_PORTABLE = {"cstdio", "fstream", "iostream", "future", "thread"}

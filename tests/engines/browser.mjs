@@ -4,19 +4,14 @@
 // A job {module, call, args, three} calls a function of a module in pages/, under that package of
 // three.js; its tab stays for the next job, unless that says `fresh`. A job {page, screenshot} opens
 // a page of the folder, and waits until its help text is gone.
-import { execFileSync } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import { createRequire } from 'node:module';
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { launch, serve } from './chromium.mjs';
 
 const tools = fileURLToPath(new URL('../node/', import.meta.url));
 const here = fileURLToPath(new URL('.', import.meta.url));
-const { chromium } = createRequire(tools)('playwright-core');
 const [folder, onlyPage, onlyScreenshot] = process.argv.slice(2);
-const types = { '.html': 'text/html', '.js': 'text/javascript', '.mjs': 'text/javascript', '.wasm': 'application/wasm' };
 const TIMEOUT_MS = 300000;
 
 function blankPage(query) {
@@ -27,29 +22,13 @@ function blankPage(query) {
 }
 
 let report = {};
-const server = createServer(async (request, response) => {
-  const url = new URL(request.url, 'http://localhost');
-  const path = decodeURIComponent(url.pathname);
-  const modules = path.indexOf('/node_modules/');
-  const root = modules >= 0 ? tools : path.startsWith('/pages/') ? here : folder;
-  const body = path === '/blank.html' ? blankPage(url.searchParams) : await readFile(join(root, path.slice(Math.max(modules, 0)))).catch(() => null);
-  if (body && root === folder && path !== '/blank.html') report.fetched[path] = body.length;
-  response.writeHead(body ? 200 : 404, { 'content-type': types[extname(path)] ?? 'application/octet-stream' });
-  response.end(body);
-});
-await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-const origin = `http://127.0.0.1:${server.address().port}`;
-
-// Mesa's llvmpipe is the quicker. Chromium's own SwiftShader is a second, independent driver.
-const driver = process.env.FELTBAKE_DRIVER === 'swiftshader'
-  ? ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']
-  : ['--use-angle=gl-egl', '--enable-gpu', '--ignore-gpu-blocklist'];
-const browser = await chromium.launch({
-  env: { ...process.env, EGL_PLATFORM: 'surfaceless', LIBGL_ALWAYS_SOFTWARE: '1' },
-  executablePath: process.env.CHROMIUM ?? execFileSync('sh', ['-c', 'command -v chromium || command -v chromium-browser']).toString().trim(),
-  args: [...driver, '--disable-quic', '--disable-background-networking',
-    '--disable-component-update', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-});
+const inFolder = (path) => !path.includes('/node_modules/') && !path.startsWith('/pages/');
+const { origin, server } = await serve(
+  (path) => (inFolder(path) ? join(folder, path) : path.startsWith('/pages/') ? join(here, path) : join(tools, path.slice(path.indexOf('/node_modules/')))),
+  (path, body) => { if (inFolder(path)) report.fetched[path] = body.length; },
+  { '/blank.html': blankPage },
+);
+const browser = await launch();
 let tab;
 let fail;
 

@@ -15,8 +15,9 @@ FINISHES = {
     "wet": {"wear.amount": 0.15, "wet.amount": 0.9},
     "dead": {"wear.amount": 1, "wear.dirt": 1, "felt.color": "#f0f0e0"},
 }
-GODOT_NAMES = {"felt.color": "felt_color", "felt.backColor": "back_color", "seam.color": "seam_color", "wear.amount": "wear",
-               "wear.dirt": "dirt", "wear.dust": "dust", "wear.dirtColor": "dirt_color", "wet.amount": "wet"}
+GODOT_NAMES = {"felt.color": "felt_color", "felt.backColor": "back_color", "seam.color": "seam_color",
+               "wear.amount": "wear", "wear.dirt": "dirt", "wear.dust": "dust", "wear.dirtColor": "dirt_color",
+               "wet.amount": "wet"}
 SIZE = 200
 BALL = ["--preset", "logo", "--format", "ktx2", *settings("resolution=512", "nap.resolution=256")]
 
@@ -77,7 +78,8 @@ class Live(EngineTest):
                   {"image": "mark.png", "panel": "both", "xMm": 6, "yMm": -12, "widthMm": 14, "angleDeg": -70}]
         for preset, sides in {"tennis": ["front", "back"], "baize": ["front"], "toy": ["front", "back"]}.items():
             with self.subTest(preset):
-                plain = ["--preset", preset, "--format", "ktx2", *settings("resolution=768", "nap.resolution=128", "loft.perCm2=5")]
+                plain = ["--preset", preset, "--format", "ktx2",
+                         *settings("resolution=768", "nap.resolution=128", "loft.perCm2=5")]
                 self.prepare("bake", "-o", f"{preset}-plain", *plain, *settings("decals=[]"))
                 self.prepare("bake", "-o", f"{preset}-printed", *plain, *settings(f"decals={json.dumps(decals)}"))
                 for name in "plain", "printed":
@@ -105,7 +107,8 @@ class Live(EngineTest):
 
     def test_marks_lie_where_the_ball_struck_turn_with_it_and_add_up(self):
         drawn = self.call("live", "marks", "new")
-        reddened = {name: (picture[..., 0] - picture[..., 1]) * (radii(picture) < 0.85) for name, picture in drawn.items()}
+        reddened = {name: (picture[..., 0] - picture[..., 1]) * (radii(picture) < 0.85)
+                    for name, picture in drawn.items()}
         once, thrice = (reddened[name] - reddened["clean"] for name in ("once", "thrice"))
         self.assertGreater(thrice.sum(), 1.3 * once.sum())
         np.testing.assert_allclose(centroid(once > once.max() / 2), [0.4, 0], atol=0.06)
@@ -136,16 +139,17 @@ class Live(EngineTest):
     def test_a_mistake_throws_and_changes_nothing(self):
         result = self.call("live", "mistakes", "new")
         for name, cause in {
-            "key": 'the nearest is "felt.color"', "section": 'the nearest is "wear.amount"', "color": 'felt.color is "pinky"',
-            "range": "from 0 to 1", "nan": "wear.dust is NaN", "index": "index is 1", "placement": 'the nearest is "widthMm"',
-            "panel": "front, back, both", "canvas": "CanvasTexture", "third": "2 prints already", "point": "Vector3",
-            "shutter": "shutter is -1",
+            "key": 'the nearest is "felt.color"', "section": 'the nearest is "wear.amount"',
+            "color": 'felt.color is "pinky"', "range": "from 0 to 1", "nan": "wear.dust is NaN", "index": "index is 1",
+            "placement": 'the nearest is "widthMm"', "panel": "front, back, both", "canvas": "CanvasTexture",
+            "third": "2 prints already", "point": "Vector3", "shutter": "shutter is -1",
         }.items():
             self.assertIn(cause, result["thrown"][name])
         self.assertEqual(result["finish"], {
-            "felt.color": "#dde93e", "felt.backColor": None, "seam.color": "#e8dec8", "wear.amount": 0, "wear.dirt": 0.5,
-            "wear.dust": 0, "wear.dirtColor": "#7a7460", "wet.amount": 0})
-        self.assertEqual(result["colors"], ["#ff69b4", "#ff00aa", "#ff0080", "#123456", "#0080ff", "#ff0033", "#203080"])
+            "felt.color": "#dde93e", "felt.backColor": None, "seam.color": "#e8dec8", "wear.amount": 0,
+            "wear.dirt": 0.5, "wear.dust": 0, "wear.dirtColor": "#7a7460", "wet.amount": 0})
+        self.assertEqual(result["colors"],
+                         ["#ff69b4", "#ff00aa", "#ff0080", "#123456", "#0080ff", "#ff0033", "#203080"])
 
     def test_an_older_bake_draws_takes_dust_and_says_what_it_cannot_take(self):
         self.prepare("export", "three", ROOT / "tests/compat/v1.1/ball/bake", "-o", "old")

@@ -86,7 +86,8 @@ class Headless(ProgramTest):
         vendors = [self.dir / "first.json", self.dir / "second.json"]
         for vendor, library in zip(vendors, [mesa, shutil.copy(mesa, self.dir / "libEGL_copy.so")]):
             vendor.write_text(json.dumps({"file_format_version": "1.0.0", "ICD": {"library_path": str(library)}}))
-        env = {"__EGL_VENDOR_LIBRARY_FILENAMES": ":".join(map(str, vendors)), "LIBGL_ALWAYS_SOFTWARE": "1", "DISPLAY": ""}
+        env = {"__EGL_VENDOR_LIBRARY_FILENAMES": ":".join(map(str, vendors)), "LIBGL_ALWAYS_SOFTWARE": "1",
+               "DISPLAY": ""}
         draw = ["ball", "--screenshot", "a.png", "--size", "16x16"]
         self.assertIn("1 is ", self.feltview(*draw, "--gpu", "abacus", env=env, code=2).stderr)
         self.feltview(*draw, env=env)

@@ -17,6 +17,8 @@ const KEY_STEP_RAD = 0.2;
 const X = new THREE.Vector3(1, 0, 0);
 const Y = new THREE.Vector3(0, 1, 0);
 const Z = new THREE.Vector3(0, 0, 1);
+/** No stray fibre hangs through it. */
+const ABOVE_FLOOR = new THREE.Plane(Y, 1.06);
 
 /** What a ball hides of a white room from the floor: an ellipse that is darkest where they touch. */
 function makeShadow() {
@@ -53,11 +55,11 @@ export class Stage {
     const context = canvas.getContext('webgl2', { antialias: false });
     if (!context) throw new Error('no WebGL 2');
     this.#renderer = new THREE.WebGLRenderer({ canvas, context });
-    this.#renderer.toneMapping = THREE.NeutralToneMapping;
-    const key = new THREE.DirectionalLight(0xfffaf2, 1.9);
+    Object.assign(this.#renderer, { toneMapping: THREE.NeutralToneMapping, localClippingEnabled: true });
+    const key = new THREE.DirectionalLight(0xfffaf2, 1.65);
     key.position.set(-0.55, 0.75, 0.6);
     this.#scene.add(key, this.#shadow, this.#stand);
-    Object.assign(this.#scene, { background: new THREE.Color('white'), environmentIntensity: 0.5 });
+    Object.assign(this.#scene, { background: new THREE.Color('white'), environmentIntensity: 0.4 });
     const light = () => {
       this.#scene.environment = new THREE.PMREMGenerator(this.#renderer).fromScene(new RoomEnvironment(), 0, 0.1, 100, { size: 64 }).texture;
       this.draw();
@@ -92,6 +94,7 @@ export class Stage {
     this.ball = ball;
     this.#stand.add(ball).scale.setScalar(1 / ball.radius);
     this.#shadow.visible = ball.isBall;
+    ball.material.clippingPlanes = ball.isBall ? [ABOVE_FLOOR] : null;
     ball.addEventListener('detail', () => this.draw());
     this.draw();
   }

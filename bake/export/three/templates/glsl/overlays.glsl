@@ -27,9 +27,17 @@ vec2 offsetInPrintMm(mat4 frame, Site site) {
 #endif
 }
 
+// How far ink has run along the fibres: two waves, each put out of step by a third. By eye.
+vec2 bleedMm(vec2 placeMm) {
+  const vec2 kHeightsMm = vec2(0.05, 0.06);
+  const vec3 kWavesPerMm = vec3(7.3, 2.7, 1.3);  // radians
+  const float kStaggerRad = 5.0;
+  vec2 stagger = kStaggerRad * sin(kWavesPerMm.z * vec2(placeMm.x + placeMm.y, placeMm.y - 0.7 * placeMm.x));
+  return kHeightsMm.x * sin(kWavesPerMm.x * placeMm.yx + stagger) + kHeightsMm.y * sin(kWavesPerMm.y * placeMm + stagger.yx);
+}
+
 vec4 printed(highp sampler2D picture, mat4 front, mat4 back, Site site, float texelMm) {
   const vec2 kInk = vec2(0.012, 0.93);  // as in the baker: the darkest, and its range
-  const vec4 kBleed = vec4(0.09, 7.0, 3.0, 4.3);  // by eye: how far it runs along fibres, in mm, and the waves of that noise
   if (front[2].w == 0.0) return vec4(0.0);
 #ifdef MODEL
   vec3 N = gRestNormal;
@@ -38,7 +46,7 @@ vec4 printed(highp sampler2D picture, mat4 front, mat4 back, Site site, float te
 #endif
   mat4 frame = dot(N, front[2].xyz - back[2].xyz) >= 0.0 ? front : back;
   vec2 offsetMm = offsetInPrintMm(frame, site);
-  offsetMm += kBleed.x * sin(kBleed.y * offsetMm.yx + kBleed.z * sin(kBleed.w * (offsetMm + offsetMm.yx * vec2(0.7, -0.7))));
+  offsetMm += bleedMm(offsetMm);
   vec2 inside = clamp((0.5 * front[3].xy - abs(offsetMm)) / texelMm + 0.5, 0.0, 1.0);
   vec4 texel = textureLod(picture, 0.5 + offsetMm / front[3].xy, log2(texelMm) + front[3].z + kLodBias);
   vec3 encoded = texel.rgb / max(texel.a, 1e-3);
