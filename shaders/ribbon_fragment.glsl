@@ -18,6 +18,8 @@ vec4 ribbonColor() {
   StrandLight light = shadeStrand(Strand(vPlace.xyz, vUnder.xyz, unitOrZero(vAlong.xyz), vDye.rgb, vPlace.w,
                                          vUnder.w, vOpening, vAlong.w, vDye.a), toEye(vPlace.xyz));
   light.glint *= vRibbon.z;
+  // Over a sliver, a unit vector can be interpolated far past its corners. Such a pixel would be a black or white speck.
+  if (dot(vAlong.xyz, vAlong.xyz) > 2.0) return vec4(0.0);
 #else
   StrandLight light = StrandLight(vRadiance, vGlint);
 #endif

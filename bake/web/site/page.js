@@ -207,7 +207,7 @@ offer('save-maps', 'ball-maps.zip', async (onProgress) => zipOfMaps(await bake(w
 
 rebake(async () => {
   const [all, kept] = await Promise.all([presets(), recall()]);
-  for (const { name, description } of all) descriptions.set(name, description);
+  for (const { name, description } of all) descriptions.set(name, description.split(';')[0]);
   const names = [...descriptions.keys()].sort((a, b) => Number(b === 'tennis') - Number(a === 'tennis'));
   byId('preset').append(Object.assign(new Option('Your file', ''), { hidden: true }), ...names.map((name) => new Option(name[0].toUpperCase() + name.slice(1), name)));
   return kept;
