@@ -19,7 +19,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/QuickBuild.cmake)
 include(cmake/Embed.cmake)
-include(cmake/FeltbakeAddBake.cmake)
+include(cmake/FeltbakeAddExport.cmake)
 
 add_subdirectory(bake)
 if(FELTBAKE_VIEWER)

@@ -18,7 +18,7 @@ install(DIRECTORY docs TYPE DOC)
 set(package_dir "${CMAKE_INSTALL_DATADIR}/cmake/feltbake")
 write_basic_package_version_file(feltbakeConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(EXPORT feltbakeTargets NAMESPACE feltbake:: DESTINATION "${package_dir}")
-install(FILES cmake/feltbakeConfig.cmake cmake/FeltbakeAddBake.cmake
+install(FILES cmake/feltbakeConfig.cmake cmake/FeltbakeAddBake.cmake cmake/FeltbakeAddExport.cmake
   "${PROJECT_BINARY_DIR}/feltbakeConfigVersion.cmake" DESTINATION "${package_dir}")
 
 set(CPACK_GENERATOR DEB)

@@ -1,2 +1,2 @@
 include("${CMAKE_CURRENT_LIST_DIR}/feltbakeTargets.cmake")
-include("${CMAKE_CURRENT_LIST_DIR}/FeltbakeAddBake.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/FeltbakeAddExport.cmake")

@@ -70,6 +70,8 @@ BakeRequest loadRequest(const BakeOptions& options, Sources& sources) {
   BakeRequest request{builder.build(), options.output, {}, options.threads};
   for (const std::string& format : options.formats)
     request.formats.insert(enumNamed<FileFormat>(format));
+  if (!options.maps.empty())
+    request.maps = concerning("--maps", [&] { return mapsNamed(options.maps); });
   request.configFiles = builder.files();
   for (const fs::path& path : filesNamedBy(request.config)) sources.add(path);
   return request;
@@ -95,6 +97,7 @@ void printJson(const BakeOptions& options, const BakeResult& result, double seco
                                {"seconds", seconds},
                                {"stageSeconds", result.stageSeconds},
                                {"notes", result.notes},
+                               {"kept", result.keptPaths},
                                {"files", files}}));
 }
 
@@ -106,9 +109,12 @@ void printSummary(const BakeOptions& options, const std::set<FileFormat>& format
   for (const FileFormat format : formats) names.push_back(nameOf(format));
   std::uint64_t bytes = 0;
   for (const FileEntry& file : files) bytes += file.bytes;
-  fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}\n",
-             options.output, seconds, result.manifest.textures.size(), join(names, " and "),
-             result.manifest.strayCount, kManifestName, files.size(), describeBytes(bytes));
+  const std::string kept =
+      result.keptPaths.empty() ? "" : fmt::format("; {} needed no change", result.keptPaths.size());
+  fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}{}\n",
+             options.output, seconds, mapCatalog().size() - result.manifest.leftOut.size(),
+             join(names, " and "), result.manifest.strayCount, kManifestName, files.size(),
+             describeBytes(bytes), kept);
 }
 
 void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {

@@ -14,6 +14,7 @@ struct BakeOptions {
   std::string preset;
   Names settings;
   Names formats = {"ktx2", "exr"};
+  Names maps;  ///< none for all
   int threads = 0;
   std::string instructionSet;
   std::string depfile;

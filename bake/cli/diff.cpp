@@ -42,8 +42,11 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   protectedFiles.addBake(b);
   std::vector<Row> rows;
   for (const MapInfo& map : mapCatalog()) {
-    MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
     const std::string name(map.name);
+    const std::size_t lacking = a.manifest.leftOut.count(map.id) + b.manifest.leftOut.count(map.id);
+    if (lacking == 1) rows.push_back({name, INFINITY});
+    if (lacking > 0) continue;
+    MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
     if (!difference.shapesMatch ||
         mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
       rows.push_back({name, INFINITY});

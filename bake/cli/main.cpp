@@ -28,13 +28,17 @@ Action addBake(CLI::App& command) {
       ->allow_extra_args(false)
       ->transform(oneOf(namesOf(FileFormat{})))
       ->default_str("ktx2,exr");
+  command.add_option("--maps", o->maps, "Maps to write, with commas between (default: all)")
+      ->type_name("NAME")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   command.add_option("--threads", o->threads, "Threads; 0 is one a core")
       ->check(within(0, 1024))
       ->capture_default_str();
   command.add_option("--isa", o->instructionSet, "Instruction set; the bytes are the same for all")
       ->transform(oneOf(instructionSets()))
       ->default_str(instructionSets().front());
-  command.add_flag("--force", o->force, "Bake even if the folder is up to date");
+  command.add_flag("--force", o->force, "Bake every file, even those that are up to date");
   command.add_flag("--watch", o->watch, "Bake again whenever the config or its images change");
   command.add_option("--depfile", o->depfile, "Write the inputs as a rule for Make or Ninja")
       ->type_name("FILE");

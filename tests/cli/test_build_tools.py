@@ -21,6 +21,16 @@ include("{root}/cmake/FeltbakeAddBake.cmake")
 feltbake_add_bake(ball CONFIG "a;b[.json" SET {settings} "seed=$<IF:1,7,8>" FORMATS png THREADS 1
                   OUTPUT "Tom's ball")
 """
+EXPORTS = PROJECT.split("feltbake_add_bake")[0] + """
+include("{root}/cmake/FeltbakeAddExport.cmake")
+feltbake_add_bake(ball CONFIG my.json SET {settings} FORMATS ktx2)
+feltbake_add_bake(few CONFIG my.json SET {settings} FORMATS png MAPS albedo orm)
+add_subdirectory(engines)
+"""
+ENGINES = """
+feltbake_add_export(model BAKE ball ENGINE gltf TIER small NAME [[A;$(B)]] OPTIONS --texture-size 64 --no-fringe)
+feltbake_add_export(page BAKE ball ENGINE three OUTPUT "Tom's page")
+"""
 
 
 class BuildTools(ProgramTest):
@@ -96,3 +106,37 @@ class BuildTools(ProgramTest):
                 (build / "Tom's ball/manifest.json").unlink()
                 self.run_program("cmake", "--build", build)
                 self.feltbake("verify", build / "Tom's ball")
+
+    def test_cmake_goes_from_a_config_to_an_engine(self):
+        source = self.dir / "game"
+        (source / "engines").mkdir(parents=True)
+        (source / "CMakeLists.txt").write_text(EXPORTS.format(baker=FELTBAKE, root=ROOT, settings=" ".join(SMALL[1::2])))
+        (source / "engines/CMakeLists.txt").write_text(ENGINES)
+        for generator in ["Ninja", "Unix Makefiles"]:
+            with self.subTest(generator):
+                build = self.dir / generator
+
+                def exports():
+                    return self.run_program("cmake", "--build", build).stdout.count("Exporting")
+
+                (source / "my.json").write_text("{}")
+                self.run_program("cmake", "-S", source, "-B", build, "-G", generator)
+                self.assertEqual([exports(), exports()], [2, 0])
+                self.assertEqual(list(self.manifest(build / "few")["textures"]), ["albedo", "orm"])
+                self.assertTrue((build / "engines/Tom's page/feltball.js").exists())
+                glb = build / "engines/model.glb"
+                before = glb.read_bytes()
+                self.assertIn(b'"A;$(B)"', before)
+                glb.unlink()
+                self.assertEqual([exports(), exports()], [1, 0])
+                time.sleep(0.02)
+                (source / "my.json").write_text('{"felt.color": "red"}')
+                self.assertEqual([exports(), exports()], [2, 0])
+                self.assertNotEqual(glb.read_bytes(), before)
+
+    def test_cmake_names_what_an_export_lacks(self):
+        start = EXPORTS.split("add_subdirectory")[0].format(baker=FELTBAKE, root=ROOT, settings="seed=1")
+        for words, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three", "BAKE ball ENGINE": "needs a value",
+                             "BAKE ball ENGINE gltf small": "small", "BAKE bal ENGINE gltf": "bal "}.items():
+            (self.dir / "CMakeLists.txt").write_text(f"{start}feltbake_add_export(model {words})")
+            self.assertIn(cause, " ".join(self.run_program("cmake", "-B", "build", code=1).stderr.split()))

@@ -18,13 +18,6 @@ BakeRequest smallRequest(const Names& more = {}) {
   return {configWith(settings), scratchFolder()};
 }
 
-std::map<std::string, std::string> hashesIn(const fs::path& folder) {
-  std::map<std::string, std::string> hashes;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
-    hashes[entry.path().filename()] = sha256OfFile(entry.path());
-  return hashes;
-}
-
 }  // namespace
 
 TEST_CASE("the bytes are the same on any number of threads and any instruction set") {

@@ -23,6 +23,13 @@ fs::path scratchFolder() {
   return folder;
 }
 
+std::map<std::string, std::string> hashesIn(const fs::path& folder) {
+  std::map<std::string, std::string> hashes;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+    hashes[entry.path().filename()] = sha256OfFile(entry.path());
+  return hashes;
+}
+
 Config configWith(const Names& settings) {
   ConfigBuilder builder(diskFiles());
   for (const std::string& setting : settings) builder.applySetting(setting);

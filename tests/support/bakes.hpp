@@ -15,6 +15,9 @@ namespace feltbake::test {
 /// A new, empty folder, which is removed when the tests end.
 fs::path scratchFolder();
 
+/// Of each file, by its name.
+std::map<std::string, std::string> hashesIn(const fs::path& folder);
+
 /// The defaults with `settings` ("KEY=VALUE") applied.
 Config configWith(const Names& settings);
 

@@ -81,7 +81,9 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   const int napLayers = renderer.bake().napLayers();
   std::vector<std::pair<MapId, int>> views;
   views.reserve(kSurfaceMaps + 3);
-  for (int id = 0; id < kSurfaceMaps; ++id) views.emplace_back(static_cast<MapId>(id), 0);
+  for (const MapId id : everyMap()) {
+    if (id != MapId::napLayers && !manifest.leftOut.contains(id)) views.emplace_back(id, 0);
+  }
   for (const int layer : {0, napLayers / 3, 2 * napLayers / 3})
     views.emplace_back(MapId::napLayers, layer);
 

@@ -18,7 +18,7 @@ int widestTexture() {
 }  // namespace
 
 GpuBake::GpuBake(Bake bake, FinishUse use)
-    : bake_(std::move(bake)),
+    : bake_(drawable(std::move(bake))),
       use_(use),
       live_(use != FinishUse::baked ? std::optional<LiveFinish>(bake_) : std::nullopt),
       finish_(live_ ? live_->baked() : Config()),

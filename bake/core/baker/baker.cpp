@@ -98,9 +98,11 @@ class Baker {
     });
     advance(kLoftTexels / 2);
     material_.loftHeightMm = meanHeightMm(grown.loft);
-    material_.loftMeanCover = drawLoftCover(grown, shape, config_.mapping, [&](ByteView rows) {
-      for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->addRows(rows); });
-    });
+    if (hooks_.measuresLoftCover || !covers.empty()) {
+      material_.loftMeanCover = drawLoftCover(grown, shape, config_.mapping, [&](ByteView rows) {
+        for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->addRows(rows); });
+      });
+    }
     for (const auto& sink : covers) times_.measure(sink->stage(), [&] { sink->finish(); });
     if (hooks_.takeLoft) hooks_.takeLoft(std::move(grown.loft));
     advance(kLoftTexels / 2);

@@ -21,6 +21,8 @@ struct BakeHooks {
   /// Either may be empty, to do without.
   std::function<void(std::vector<Strand>)> takeStrays;
   std::function<void(Loft)> takeLoft;
+  /// False leaves Material::loftMeanCover alone, unless `loftCover` is wanted too.
+  bool measuresLoftCover = true;
   /// From 0 to 1, one call at a time. False cancels the bake.
   std::function<bool(double share)> onProgress = [](double) { return true; };
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "baker/baker.hpp"
+#include "baker/changes.hpp"
 
 namespace feltbake {
 
@@ -16,11 +17,6 @@ struct MemoryBake {
   std::vector<Strand> strays;
   Loft loft;
   std::shared_ptr<const DrawMesh> mesh;  ///< for the caller to fill in
-};
-
-struct BakeParts {
-  std::set<MapId> maps = everyMap();
-  bool hasFibres = true;  ///< the strays and the loft
 };
 
 /// `onProgress` is as in BakeHooks.

@@ -68,14 +68,14 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
            layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
-void StructureModel::evaluate(const Sites& sites, bool needsLay, Structure& s) const {
+void StructureModel::evaluate(const Sites& sites, Needs needs, Structure& s) const {
   withWidestVectors([&] {
     s.own = surface_.ownLook(sites, space_.texelMm);
     findSeam(sites, s);
-    const Batch ripples = shapeCover(sites, s);
+    const Batch ripples = shapeCover(sites, needs.slope, s);
     clumpNap(sites, ripples, s);
     orderFinish(sites, s);
-    if (needsLay) combLay(sites, s);
+    if (needs.lay) combLay(sites, s);
   });
   constexpr float kNeverWetted = -10;
   for (int i = 0; i < kBatch && s.own; ++i) {
@@ -129,7 +129,7 @@ int StructureModel::weaveAxisAt(const Structure& s, int i) {
 
 /// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
 /// thickness, since as bumps of the surface they would shade like plaster.
-Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
+Batch StructureModel::shapeCover(const Sites& sites, bool needsSlope, Structure& s) const {
   constexpr float kRippleMm = 0.004F;
   constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
@@ -157,10 +157,14 @@ Batch StructureModel::shapeCover(const Sites& sites, Structure& s) const {
   Batch ripplesBeside;
   const Batch lumps = lumpsAt(sites.positionMm, ripples);
   const SeamProfile profile(config_.seam);
-  Batch handedness;
-  for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
   for (int i = 0; i < kBatch; ++i)
     s.heightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i] + lumps[i];
+  if (!needsSlope) {
+    s.slope = {};
+    return ripples;
+  }
+  Batch handedness;
+  for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
   for (int axis = 0; axis < 2; ++axis) {
     const Batch beside =
         lumpsAt(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),

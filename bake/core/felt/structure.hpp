@@ -25,6 +25,12 @@ struct Structure {
   std::optional<OwnLook> own;         ///< of a model
 };
 
+/// Fields that cost much and that few need. One that is not needed has no meaning.
+struct Needs {
+  bool lay = true;
+  bool slope = true;
+};
+
 class StructureModel {
  public:
   /// It reads none of the finish's keys. `texelMm` is how finely it will be sampled. The rest must
@@ -32,7 +38,7 @@ class StructureModel {
   StructureModel(const Config& config, const Surface& surface, const Artwork& artwork,
                  double texelMm);
 
-  void evaluate(const Sites& sites, bool needsLay, Structure& s) const;
+  void evaluate(const Sites& sites, Needs needs, Structure& s) const;
   /// From the user's image, over a model's own colours; premultiplied.
   [[nodiscard]] Batch4 ownColor(const Sites& sites, const Structure& s) const;
   [[nodiscard]] Ink ink(const Sites& sites) const;
@@ -40,7 +46,7 @@ class StructureModel {
  private:
   static int weaveAxisAt(const Structure& s, int i);
   void findSeam(const Sites& sites, Structure& s) const;
-  Batch shapeCover(const Sites& sites, Structure& s) const;
+  Batch shapeCover(const Sites& sites, bool needsSlope, Structure& s) const;
   void clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const;
   void combLay(const Sites& sites, Structure& s) const;
   void orderFinish(const Sites& sites, Structure& s) const;

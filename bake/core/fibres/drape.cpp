@@ -98,7 +98,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
   constexpr double kClingPerFluff = 0.9;
   constexpr double kClingPerWater = 1.3;
   const Config& config = ground.config;
-  const Fields f = felt_.evaluate(sites);
+  const Fields f = felt_.evaluate(sites, {.slope = false});
   std::array<Growth, kBatch> growths;
   for (int i = 0; i < kBatch; ++i) {
     const double combed =
@@ -168,7 +168,7 @@ void Draper::settle(const Family& family, Owned points, const Sites& sites, cons
   constexpr float kClearanceMm = 0.1F;  // fibres cannot follow `height` into a model
   constexpr float kOpeningPerMm = 3;    // a point sees more sky away from its tuft
   const SurfaceFacts& facts = ground.surface.facts;
-  const Fields f = felt_.evaluate(sites, /*needsLay=*/false);
+  const Fields f = felt_.evaluate(sites, {.lay = false});
   for (int i = 0; i < std::ssize(points); ++i) {
     const auto [fate, point] = points[i];
     DrapedPoint& draped = out.emplace_back();

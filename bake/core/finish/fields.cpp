@@ -93,9 +93,9 @@ float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double 
   return isMissed ? 0 : inkOnFibre(weatherAt(f, i), heightMm);
 }
 
-Fields FeltModel::evaluate(const Sites& sites, bool needsLay) const {
+Fields FeltModel::evaluate(const Sites& sites, Needs needs) const {
   Fields f;
-  structure_.evaluate(sites, needsLay, f);
+  structure_.evaluate(sites, needs, f);
   f.ownColor = structure_.ownColor(sites, f);
   f.ink = structure_.ink(sites);
   withWidestVectors([&] { applyFinish(config_, f); });

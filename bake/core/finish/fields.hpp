@@ -28,8 +28,7 @@ class FeltModel {
   FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm)
       : config_(config), structure_(config, surface, artwork, texelMm) {}
 
-  /// Without `needsLay`, Fields::lay is left unset.
-  [[nodiscard]] Fields evaluate(const Sites& sites, bool needsLay = true) const;
+  [[nodiscard]] Fields evaluate(const Sites& sites, Needs needs = {}) const;
 
  private:
   const Config& config_;

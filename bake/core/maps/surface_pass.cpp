@@ -21,9 +21,11 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
   const Planes planes = {values[0].data(), values[1].data(), values[2].data(), values[3].data()};
   for (auto& [id, bytes] : strip.maps)
     bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
+  const Needs needs = {strip.maps.contains(MapId::fiberDirection),
+                       strip.maps.contains(MapId::microNormal)};
   for (std::size_t done = 0; done < strip.count; done += kBatch) {
     const Texels texels = grid.texels(strip.first + done);
-    const Fields fields = felt.evaluate(texels.sites, strip.maps.contains(MapId::fiberDirection));
+    const Fields fields = felt.evaluate(texels.sites, needs);
     for (auto& [id, bytes] : strip.maps) {
       const PixelFormat format = infoOf(id).format;
       computeMap(id, {config, texels, fields}, values);

@@ -171,7 +171,7 @@ Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options) {
 }
 
 std::string exportGltf(const ExportOptions& options) {
-  const Bake bake = openBake(options.bake);
+  const Bake bake = drawable(openBake(options.bake));
   if (bake.manifest.mesh && options.shells > 0)
     throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
   writeGlb(options, bake, (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options));

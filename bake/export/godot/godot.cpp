@@ -116,7 +116,7 @@ void listDependencies(ExportFiles& files) {
 }  // namespace
 
 std::string exportGodot(const ExportOptions& options) {
-  const Bake bake = openBake(options.bake);
+  const Bake bake = drawable(openBake(options.bake));
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "godot");

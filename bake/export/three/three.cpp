@@ -59,7 +59,7 @@ void addBake(ExportFiles& files, const Bake& bake) {
 }  // namespace
 
 std::string exportThree(const ExportOptions& options) {
-  const Bake bake = openBake(options.bake);
+  const Bake bake = drawable(openBake(options.bake));
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "three");

@@ -5,8 +5,26 @@
 namespace feltbake {
 
 bool hasMap(const Bake& bake, MapId id) {
-  return bake.inMemory ? bake.inMemory->textures.contains(id)
-                       : !bake.manifest.textures.at(id).files.empty();
+  if (bake.inMemory) return bake.inMemory->textures.contains(id);
+  return !bake.manifest.textures.at(id).files.empty() || bake.manifest.leftOut.contains(id);
+}
+
+void requireMaps(const Bake& bake, const std::set<MapId>& ids) {
+  Names lacking;
+  for (const MapId id : ids) {
+    if (bake.manifest.leftOut.contains(id)) lacking.emplace_back(infoOf(id).name);
+  }
+  if (lacking.empty()) return;
+  throw inputError(
+      "this needs {}, which {} was baked without; add to its --maps, or leave that flag out",
+      join(lacking, ","), bake.folder.string());
+}
+
+Bake drawable(Bake bake) {
+  using enum MapId;
+  requireMaps(bake, {seamDistance, albedo, fiberDensity, fiberDirection, microNormal, aoDepth,
+                     height, roughness, puttyMask, inkMask, napHeight, loftCover, napLayers});
+  return bake;
 }
 
 Texture loadTexture(const Bake& bake, MapId id) {

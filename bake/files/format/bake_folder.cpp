@@ -11,6 +11,7 @@
 namespace feltbake {
 
 Texture loadAsStored(const Bake& bake, MapId id) {
+  requireMaps(bake, {id});
   if (bake.inMemory) return bake.inMemory->textures.at(id);
   const TextureEntry& entry = bake.manifest.textures.at(id);
   if (entry.files.empty()) {
@@ -96,6 +97,7 @@ std::vector<Strand> loadStrays(const Bake& bake) {
 }
 
 Loft loadLoft(const Bake& bake) {
+  requireMaps(bake, {MapId::loftCover});
   if (bake.inMemory) return bake.inMemory->loft;
   if (!bake.manifest.loft) return {};
   const Bytes bytes = loadFile(bake, *bake.manifest.loft);

@@ -31,6 +31,10 @@ Bytes loadFile(const Bake& bake, const FileEntry& file);
 
 /// False if it predates the map.
 bool hasMap(const Bake& bake, MapId id);
+/// Throws, naming them all, if --maps left any of `ids` out.
+void requireMaps(const Bake& bake, const std::set<MapId>& ids);
+/// `bake`, once it is known to have the maps that the viewer and every export draw from.
+Bake drawable(Bake bake);
 
 /// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format);

@@ -15,7 +15,7 @@ Names verifyBake(const Bake& bake) {
     }
   }
   checks.emplace_back([&] { loadStrays(bake); });
-  checks.emplace_back([&] { loadLoft(bake); });
+  if (bake.manifest.loft) checks.emplace_back([&] { loadLoft(bake); });
   checks.emplace_back([&] { loadMesh(bake); });
   for (const FileEntry& input : bake.manifest.inputs)
     checks.emplace_back([&] { loadFile(bake, input); });

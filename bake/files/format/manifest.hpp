@@ -55,7 +55,7 @@ struct Packing {
 struct TextureEntry {
   TextureShape shape;
   Packing pngPacking;                     ///< and of every other format that isPacked()
-  std::map<FileFormat, FileEntry> files;  ///< none in a bake that predates the map
+  std::map<FileFormat, FileEntry> files;  ///< none if the bake predates it or left it out
 };
 
 struct Manifest {
@@ -73,6 +73,7 @@ struct Manifest {
   std::vector<FileEntry> inputs;     ///< copies of the images that the config names
   std::vector<SourceEntry> sources;  ///< a model's files; none in a bake that predates them
   std::map<MapId, TextureEntry> textures;
+  std::set<MapId> leftOut;  ///< by --maps; the loft goes with `loftCover`
 };
 
 /// Every file that `manifest` lists.

@@ -165,9 +165,15 @@ Manifest parseManifest(ByteView text) {
       "config.mapping", [&] { return enumNamed<Mapping>(root["config"]["mapping"].text()); });
   manifest.config = formatJson(root["config"].json);
   manifest.material = readMaterial(root);
+  Names leftOut;
+  if (root.has("leftOut")) {
+    for (const Field& name : root["leftOut"].items()) leftOut.push_back(name.text());
+  }
   for (const MapInfo& map : mapCatalog()) {
     const Mapping mapping = mappingOf(map.id, manifest.mapping);
-    manifest.textures[map.id] = map.fallback && !root["textures"].has(map.name)
+    const bool isAbsent = !root["textures"].has(map.name);
+    if (isAbsent && contains(leftOut, map.name)) manifest.leftOut.insert(map.id);
+    manifest.textures[map.id] = (isAbsent && map.fallback) || manifest.leftOut.contains(map.id)
                                     ? TextureEntry{{map.format, 2, mapHeight(mapping, 2)}, {}, {}}
                                     : readTexture(root["textures"][map.name], map, mapping);
   }

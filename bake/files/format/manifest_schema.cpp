@@ -115,11 +115,17 @@ std::string manifestSchema() {
   // What older bakes lack is described, but not required.
   Json& properties = schema["properties"];
   properties["textures"]["properties"].update(laterTextures);
+  // And a bake of some maps alone says which it left out.
+  const Json usualMaps = properties["textures"]["required"];
+  properties["textures"].erase("required");
+  properties["leftOut"] = list(typed("string"));
   properties["mesh"] = file();
   properties["sources"] = list(object(sizeAndHash()));
   properties["loft"] = properties["strays"];
   properties["materialExtras"] = material(MaterialGroup::extra);
   properties["materialExtras"].erase("required");
+  schema["if"]["not"]["required"] = Names{"leftOut"};
+  schema["then"]["properties"]["textures"]["required"] = usualMaps;
   return formatJson(schema);
 }
 

@@ -112,6 +112,7 @@ std::string formatManifest(const Manifest& manifest) {
     json["loft"] = toJson(*manifest.loft);
     json["loft"]["count"] = manifest.loftCount;
   }
+  for (const MapId id : manifest.leftOut) json["leftOut"].push_back(infoOf(id).name);
   if (manifest.mesh) json["mesh"] = toJson(*manifest.mesh);
   for (const SourceEntry& source : manifest.sources)
     json["sources"].push_back({{"bytes", source.bytes}, {"sha256", source.sha256}});

@@ -10,6 +10,7 @@
 #include "base/threads.hpp"
 #include "base/version.hpp"
 #include "config/describe.hpp"
+#include "job/kept_files.hpp"
 #include "job/map_writer.hpp"
 #include "job/model_input.hpp"
 #include "job/output_folder.hpp"
@@ -26,7 +27,8 @@ bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequ
   if (found.generator != kGenerator || found.config != config) return false;
   for (const auto& [id, texture] : found.textures) {
     for (const FileFormat format : everyValue<FileFormat>()) {
-      if (texture.files.contains(format) != request.formats.contains(format)) return false;
+      const bool isWanted = request.maps.contains(id) && request.formats.contains(format);
+      if (texture.files.contains(format) != isWanted) return false;
     }
   }
   std::atomic<bool> intact = true;
@@ -37,19 +39,30 @@ bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequ
   return intact;
 }
 
-/// Opens the files of each map that a bake asks for, and sees that their packing clips nothing.
+/// Opens the files that each map still lacks, and sees that their packing clips nothing.
 class MapFiles {
  public:
-  MapFiles(fs::path folder, std::set<FileFormat> formats, Manifest& manifest)
-      : folder_(std::move(folder)), formats_(std::move(formats)), manifest_(manifest) {}
+  MapFiles(fs::path folder, const BakeRequest& request, const KeptFiles& kept, Manifest& manifest)
+      : folder_(std::move(folder)), manifest_(manifest) {
+    for (const MapId id : request.maps) lacking_[id] = request.formats;
+    for (const auto& [id, texture] : kept.textures) {
+      TextureEntry& entry = manifest.textures.at(id);
+      entry.files = texture.files;
+      for (const auto& [format, file] : texture.files) {
+        lacking_[id].erase(format);
+        if (isPacked(format)) entry.pngPacking = texture.pngPacking;
+      }
+    }
+  }
 
   MapSinks open(MapId id) {
     MapSinks sinks;
-    for (const FileFormat format : formats_) {
+    const std::set<FileFormat>& formats = lacking_[id];
+    for (const FileFormat format : formats) {
       sinks.push_back(writers_.emplace_back(std::make_shared<MapWriter>(
           folder_, id, format, manifest_.mapping, manifest_.textures.at(id))));
     }
-    if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats_, isPacked))
+    if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats, isPacked))
       sinks.push_back(meters_[id] = std::make_shared<ReachMeter>());
     return sinks;
   }
@@ -71,38 +84,47 @@ class MapFiles {
 
  private:
   fs::path folder_;
-  std::set<FileFormat> formats_;
+  std::map<MapId, std::set<FileFormat>> lacking_;
   Manifest& manifest_;
   std::vector<std::shared_ptr<MapWriter>> writers_;
   std::map<MapId, std::shared_ptr<ReachMeter>> meters_;
 };
 
-/// Writes every file of one bake into `folder`.
+/// Writes the files of one bake into `folder`, which holds those that were `kept`.
 Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
-                   const PreparedMesh& prepared, const Artwork& artwork, const fs::path& folder,
-                   StageTimes& times) {
+                   const PreparedMesh& prepared, const Artwork& artwork, const KeptFiles& kept,
+                   const fs::path& folder, StageTimes& times) {
   const Surface& surface = *prepared.surface;
   Manifest manifest = planManifest(inputs.config, surface);
+  for (const MapId id : everyMap()) {
+    if (!request.maps.contains(id)) manifest.leftOut.insert(id);
+  }
   const auto write = [&](const std::string& name, ByteView bytes) {
     writeFile(folder / name, bytes);
     return FileEntry{name, bytes.size(), sha256(bytes)};
   };
-  MapFiles maps(folder, request.formats, manifest);
+  MapFiles maps(folder, request, kept, manifest);
   BakeHooks hooks;
   hooks.openMap = [&](MapId id) { return maps.open(id); };
-  hooks.takeStrays = [&](const std::vector<Strand>& strands) {
-    manifest.strayCount = strands.size();
-    manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
-  };
-  hooks.takeLoft = [&](const Loft& loft) {
-    manifest.loftCount = loft.pointCounts.size();
-    manifest.loft = write(std::string(kLoftName), encodeLoft(loft));
-  };
+  if (!kept.strays) {
+    hooks.takeStrays = [&](const std::vector<Strand>& strands) {
+      manifest.strayCount = strands.size();
+      manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
+    };
+  }
+  if (!kept.loft && request.maps.contains(MapId::loftCover)) {
+    hooks.takeLoft = [&](const Loft& loft) {
+      manifest.loftCount = loft.pointCounts.size();
+      manifest.loft = write(std::string(kLoftName), encodeLoft(loft));
+    };
+  }
+  hooks.measuresLoftCover = false;
   hooks.onProgress = [&](double share) {
     request.onProgress(share);
     return true;
   };
   manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
+  kept.describeIn(manifest);
   if (prepared.mesh) manifest.mesh = write(std::string(kMeshName), encodeDrawMesh(*prepared.mesh));
   maps.waitForDisk();
   // Maps are written as they are baked, so their range is known only now.
@@ -138,8 +160,8 @@ BakeResult bake(const BakeRequest& request) {
   StageTimes times;
   const std::vector<SourceEntry> sources = describeSources(model.files);
   OutputFolder folder(request.folder, protectSources(request, model), request.onWait);
-  if (const Manifest* found = folder.settledManifest();
-      found != nullptr && found->sources == sources && !request.force) {
+  const Manifest* found = request.force ? nullptr : folder.settledManifest();
+  if (found != nullptr && found->sources == sources) {
     bool upToDate = false;
     times.measure("check",
                   [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
@@ -150,13 +172,18 @@ BakeResult bake(const BakeRequest& request) {
   const std::unique_ptr<Surface>& surface = prepared.surface;
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
-  Manifest manifest = writeBake(request, inputs, prepared, *artwork, folder.stage(), times);
+  const fs::path staging = folder.stage();
+  KeptFiles kept;
+  if (found != nullptr)
+    times.measure("check",
+                  [&] { kept = keepUnchangedFiles(*found, inputs.config, request, folder); });
+  Manifest manifest = writeBake(request, inputs, prepared, *artwork, kept, staging, times);
   manifest.sources = sources;
   Names notes = std::move(prepared.notes);
   times.measure("commit", [&] {
     for (std::string& note : folder.commit(manifest)) notes.push_back(std::move(note));
   });
-  return {false, std::move(manifest), times.seconds(), std::move(notes)};
+  return {false, std::move(manifest), times.seconds(), std::move(notes), std::move(kept.paths)};
 }
 
 }  // namespace

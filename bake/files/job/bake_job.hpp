@@ -14,6 +14,8 @@ struct BakeRequest {
   std::set<FileFormat> formats = {FileFormat::ktx2, FileFormat::exr};
   int threads = 0;  ///< 0 for one a core
   bool force = false;
+  /// The loft comes with `loftCover`, and the strays always.
+  std::set<MapId> maps = everyMap();
   /// That `config` was read from: the one that the user named, and then those that it extends.
   std::vector<fs::path> configFiles = {};
   /// From 0 to 1. Called from any thread, but one at a time.
@@ -27,11 +29,12 @@ struct BakeResult {
   bool wasUpToDate = false;
   Manifest manifest;
   std::map<std::string, double> stageSeconds;
-  Names notes;  ///< what the user should be told, even when quiet
+  Names notes;           ///< what the user should be told, even when quiet
+  Names keptPaths = {};  ///< files of the earlier bake that needed no change
 };
 
-/// Bakes, unless the folder already holds this very bake, intact. Bad input is refused before the
-/// folder is touched, and no failure harms the bake that was there.
+/// Bakes whatever the folder does not already hold, intact. Bad input is refused before the folder
+/// is touched, and no failure harms the bake that was there.
 BakeResult runBake(const BakeRequest& request);
 
 /// A bake that never touches the disk. `onProgress` gets 0 to 1, and returns false to cancel, which

@@ -8,6 +8,11 @@
 
 namespace feltbake {
 
+std::string fileNameOf(MapId id, FileFormat format) {
+  return fmt::format("{}.{}{}", infoOf(id).name, nameOf(format),
+                     isBlockCompressed(format) ? ".ktx2" : "");
+}
+
 struct MapWriter::Encoders {
   File file;
   std::optional<Ktx2Encoder> ktx2 = {};
@@ -24,8 +29,7 @@ struct MapWriter::Encoders {
 MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mapping mapping,
                      TextureEntry& entry)
     : format_(format), folder_(folder), file_(entry.files[format]) {
-  file_.path = fmt::format("{}.{}{}", infoOf(id).name, nameOf(format),
-                           isBlockCompressed(format) ? ".ktx2" : "");
+  file_.path = fileNameOf(id, format);
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
   Encoders& to = *encoders_;
   if (format == FileFormat::ktx2) to.ktx2.emplace(entry.shape);

@@ -7,6 +7,8 @@
 
 namespace feltbake {
 
+std::string fileNameOf(MapId id, FileFormat format);
+
 /// Writes one map in one format as the rows of its level 0 arrive.
 class MapWriter : public MapSink {
  public:

@@ -118,6 +118,15 @@ const fs::path& OutputFolder::stage() {
   return staging_;
 }
 
+bool OutputFolder::restage(const FileEntry& file) const {
+  const fs::path path = path_ / file.path;
+  if (!fs::is_regular_file(fs::symlink_status(path)) || sources_.isSource(path) ||
+      !isIntact(path_, file))
+    return false;
+  linkOrCopy(path, staging_ / file.path);
+  return true;
+}
+
 bool OutputFolder::isListed(const std::string& name) const {
   const auto owner = owned_.lower_bound({name, ""});
   return owner != owned_.end() && owner->first == name;
@@ -165,7 +174,7 @@ void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const
 bool OutputFolder::holdsEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
-  if (!isThere(path)) return false;
+  if (!isThere(path) || isSameFile(path, staging_ / file.path)) return false;
   const std::string hash = sha256OfFile(path);
   if (hash == file.sha256 || owned_.contains({file.path, hash})) return false;
   if (isStartOf(path, staging_ / file.path)) return false;

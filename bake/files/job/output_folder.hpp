@@ -31,6 +31,10 @@ class OutputFolder {
   /// Makes the staging folder, to write new files in.
   const fs::path& stage();
 
+  /// After stage(): gives a file of the bake that was there a place among the new ones. False if it
+  /// is not intact, or the new bake is made from it.
+  [[nodiscard]] bool restage(const FileEntry& file) const;
+
   /// Installs the staged files that `manifest` lists, and removes the old bake's other files.
   /// Refuses, changing nothing, if that would overwrite a file that is not ours. One that was
   /// ours and has been edited is kept under another name; one that the bake is made from stays as

@@ -1,0 +1,82 @@
+# feltbake_add_export(<target> BAKE <bake> ENGINE <gltf|three|godot|blender> [TIER <tier>] [NAME <name>]
+#                     [OUTPUT <path>] [OPTIONS <word>...] [EXCLUDE_FROM_ALL])
+#
+# Adds a target that exports <bake>, a target of feltbake_add_bake() or a bake's folder, and runs again
+# when that or the arguments change. <path> is by default <target>, or <target>.glb, in the current
+# binary folder; the target's property FELTBAKE_EXPORT holds it. OPTIONS are further flags of
+# `feltbake export`.
+include("${CMAKE_CURRENT_LIST_DIR}/FeltbakeAddBake.cmake")
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.22)
+
+function(feltbake_add_export target)
+  set(called "feltbake_add_export(${target})")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "EXCLUDE_FROM_ALL" "BAKE;ENGINE;TIER;NAME;OUTPUT" "OPTIONS")
+  if(DEFINED arg_KEYWORDS_MISSING_VALUES)
+    message(FATAL_ERROR "${called}: ${arg_KEYWORDS_MISSING_VALUES} needs a value")
+  elseif(DEFINED arg_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "${called}: cannot make sense of ${arg_UNPARSED_ARGUMENTS}")
+  elseif(NOT DEFINED arg_BAKE)
+    message(FATAL_ERROR "${called}: BAKE must say what to export")
+  elseif(NOT "${arg_ENGINE}" MATCHES "^(gltf|three|godot|blender)$")
+    message(FATAL_ERROR "${called}: ENGINE must be one of gltf, three, godot and blender")
+  endif()
+
+  set(baker "")
+  if(TARGET "${arg_BAKE}")
+    set(baker "${arg_BAKE}")
+    get_target_property(manifest "${baker}" FELTBAKE_MANIFEST)
+  else()
+    cmake_path(ABSOLUTE_PATH arg_BAKE NORMALIZE OUTPUT_VARIABLE manifest)
+    cmake_path(APPEND manifest manifest.json)
+  endif()
+  if(NOT manifest OR (NOT TARGET "${arg_BAKE}" AND NOT EXISTS "${manifest}"))
+    message(FATAL_ERROR "${called}: ${arg_BAKE} is no earlier target of feltbake_add_bake(), and no bake's folder")
+  endif()
+
+  set(output "${target}")
+  if(DEFINED arg_OUTPUT)
+    set(output "${arg_OUTPUT}")
+  elseif(arg_ENGINE STREQUAL "gltf")
+    string(APPEND output ".glb")
+  endif()
+  cmake_path(ABSOLUTE_PATH output BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
+  # One file of each export stands for it.
+  set(gltf_file "${output}")
+  set(three_file "${output}/feltball.js")
+  set(godot_file "${output}/felt.tscn")
+  set(blender_file "${output}/build_ball.py")
+  set(file "${${arg_ENGINE}_file}")
+
+  _feltbake_start_command(command)
+  foreach(word export ${arg_ENGINE} "${manifest}" -o "${output}")
+    _feltbake_append_argument(command "${word}")
+  endforeach()
+  if(DEFINED arg_TIER)
+    _feltbake_append_argument(command "--tier=${arg_TIER}")
+  endif()
+  if(DEFINED arg_NAME)
+    string(REPLACE "$" "$<1:$>" name "${arg_NAME}")
+    _feltbake_append_argument(command "--name=${name}")
+  endif()
+  foreach(word IN LISTS arg_OPTIONS)
+    _feltbake_append_argument(command "${word}")
+  endforeach()
+  set(script "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake$<CONFIG>.cmake")
+  file(GENERATE OUTPUT "${script}" CONTENT "execute_process(COMMAND${command}\n  OUTPUT_QUIET COMMAND_ERROR_IS_FATAL ANY)\n")
+
+  add_custom_command(OUTPUT "${file}"
+    COMMAND "${CMAKE_COMMAND}" -P "${script}"
+    COMMAND "${CMAKE_COMMAND}" -E touch "${file}"
+    DEPENDS feltbake::feltbake "${script}" "${manifest}" ${baker}
+    COMMENT "Exporting ${target}"
+    VERBATIM)
+  set(all ALL)
+  if(arg_EXCLUDE_FROM_ALL)
+    set(all "")
+  endif()
+  add_custom_target(${target} ${all} DEPENDS "${file}")
+  set_target_properties(${target} PROPERTIES FELTBAKE_EXPORT "${output}")
+endfunction()
+
+cmake_policy(POP)

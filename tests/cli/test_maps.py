@@ -1,0 +1,48 @@
+"""A bake of some maps alone."""
+import json
+
+import jsonschema
+
+from support.programs import ProgramTest, hashes
+
+DRAWN = ("seamDistance,albedo,fiberDensity,fiberDirection,microNormal,aoDepth,height,roughness,puttyMask,inkMask,"
+         "napHeight,loftCover,napLayers")
+
+
+class SomeMaps(ProgramTest):
+    def test_they_have_a_whole_bakes_bytes_and_the_rest_go(self):
+        whole = hashes(self.bake("ball"))
+        self.bake("few", "--maps", "albedo,microNormal", "--maps", "orm", "--format", "ktx2")
+        few = hashes(self.dir / "few")
+        names = ["albedo.ktx2", "microNormal.ktx2", "orm.ktx2", "strays.bin"]
+        self.assertEqual(few, {name: whole[name] for name in names} | {"manifest.json": few["manifest.json"]})
+        self.assertEqual(hashes(self.bake("ball", "--maps", "orm,albedo,microNormal", "--format", "ktx2")), few)
+        self.assertEqual(hashes(self.bake("ball")), whole)
+
+    def test_the_other_commands_take_it(self):
+        self.bake("few", "--maps", "albedo")
+        self.bake("more", "--maps", "albedo,orm")
+        self.feltbake("verify", "few")
+        self.assertNotIn("orm ", self.feltbake("info", "few").stdout.replace("format", ""))
+        self.feltbake("diff", "few", "few")
+        self.assertIn("orm", self.feltbake("diff", "few", "more", code=1).stdout)
+        schema = json.loads(self.feltbake("schema", "manifest").stdout)
+        manifest = self.manifest("few")
+        jsonschema.validate(manifest, schema)
+        del manifest["leftOut"]
+        self.assertRaises(jsonschema.ValidationError, jsonschema.validate, manifest, schema)
+
+    def test_an_export_names_the_maps_that_it_lacks(self):
+        self.bake("few", "--maps", DRAWN.replace("height,roughness,", ""))
+        self.bake("enough", "--maps", DRAWN + ",finishOrder")
+        for engine in ["gltf", "three", "godot", "blender"]:
+            self.assert_refused(self.feltbake("export", engine, "few", "-o", "no.glb", code=2), "height,roughness")
+            self.assertFalse((self.dir / "no.glb").exists())
+            self.feltbake("export", engine, "enough", "-o", f"{engine}.glb",
+                          *(["--texture-size", "64"] if engine in ["gltf", "blender"] else []))
+        self.bake("few", "--maps", DRAWN)
+        self.assert_refused(self.feltbake("export", "godot", "few", "-o", "no", code=2), "finishOrder")
+
+    def test_a_wrong_name_is_refused(self):
+        self.assert_refused(self.feltbake("bake", "-o", "ball", "--maps", "albedo,normal", code=2), "microNormal")
+        self.assertFalse((self.dir / "ball").exists())

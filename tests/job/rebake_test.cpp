@@ -1,0 +1,152 @@
+// A rebake keeps what it can, and ends with the bytes of a fresh bake.
+#include <nlohmann/json.hpp>
+
+#include "baker/memory_bake.hpp"
+#include "base/random.hpp"
+#include "config/describe.hpp"
+#include "config/parameters.hpp"
+#include "job/bake_job.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+Config tinyConfig(Names settings) {
+  settings.insert(settings.end(),
+                  {"resolution=32", "nap.resolution=16", "nap.strands=50", "nap.cones.perCm2=9",
+                   "loft.perCm2=2", "strays.fuzz=20", "strays.loops=20", "strays.crossing=20"});
+  return configWith(settings);
+}
+
+const Names kPrintedAndWorn = {"wear.amount=0.4",
+                               "wear.dust=0.2",
+                               "wet.amount=0.2",
+                               "felt.backColor=red",
+                               "decals.0.image=builtin:dot",
+                               "decals.0.blend=dye",
+                               "decals.0.color=blue",
+                               "decals.0.widthMm=50"};
+
+/// Gives a number or a colour another value that is allowed. False for other keys.
+bool nudge(const Parameter& parameter, Random& random) {
+  const Json value = valueOf(parameter);
+  if (parameter.isColor()) return assignValue(parameter, {random.uniform(), 0.5, 0.25});
+  if (parameter.isWidth) return assignValue(parameter, value == 20 ? 24 : 20);
+  if (!value.is_number()) return false;
+  if (value.is_number_integer()) return assignValue(parameter, value.get<int>() % 60 + 2);
+  const double step = random.uniform(0.02, 0.08) * std::max(std::abs(value.get<double>()), 1.0);
+  return assignValue(parameter, value.get<double>() + step) ||
+         assignValue(parameter, value.get<double>() - step);
+}
+
+Bake inMemory(const Config& config) {
+  std::vector<fs::path> modelFiles;
+  return bakeToDraw(
+      readInputs(config), [](double) { return true; }, modelFiles);
+}
+
+constexpr std::string_view kPainted = "painted over";
+
+/// Bakes `request` over what its folder holds, and afresh in another.
+BakeResult checkAgainstFresh(BakeRequest request) {
+  BakeResult result = runBake(request);
+  const fs::path folder = std::exchange(request.folder, scratchFolder());
+  runBake(request);
+  // A file that was painted over is the user's, and stays beside the bake.
+  for (const auto& [name, hash] : hashesIn(folder)) {
+    if (hash == sha256(asBytes(kPainted))) fs::remove(folder / name);
+  }
+  CHECK(hashesIn(folder) == hashesIn(request.folder));
+  return result;
+}
+
+}  // namespace
+
+TEST_CASE("no key changes a part of a bake that it is said not to reach") {
+  Random random(1, 0);
+  for (const Names& settings : {kPrintedAndWorn, Names{"extends=plush", "tile.sizeMm=30"}}) {
+    Config base = tinyConfig(settings);
+    const std::shared_ptr<const MemoryBake> before = inMemory(base).inMemory;
+    int limited = 0;
+    for (std::size_t i = 0; i < parametersOf(base).size(); ++i) {
+      Config config = base;
+      const Parameter parameter = parametersOf(config)[i];
+      if (!nudge(parameter, random)) continue;
+      const BakeParts changed = partsChanged(formatConfig(base), config);
+      if (changed.maps == everyMap()) continue;
+      ++limited;
+      const std::shared_ptr<const MemoryBake> after = inMemory(config).inMemory;
+      CAPTURE(settings, parameter.key);
+      for (const MapInfo& map : mapCatalog()) {
+        const bool isSame = after->textures.at(map.id).levels == before->textures.at(map.id).levels;
+        CAPTURE(map.name);
+        CHECK((isSame || changed.maps.contains(map.id)));
+      }
+      CHECK(
+          (changed.hasFibres || (after->loft == before->loft && after->strays == before->strays)));
+    }
+    CHECK(limited > 50);
+  }
+}
+
+TEST_CASE("a rebake has the bytes of a fresh bake, whatever changed") {
+  Random random(2, 0);
+  BakeRequest request{tinyConfig(kPrintedAndWorn), scratchFolder()};
+  const std::vector<Parameter> parameters = parametersOf(request.config);
+  const auto oneIn = [&](std::uint64_t count) { return random.bits() % count == 0; };
+  std::size_t kept = 0;
+  for (int round = 0; round < 40; ++round) {
+    Names keys;
+    while (keys.empty() || oneIn(3)) {
+      const Parameter& parameter = parameters[random.bits() % parameters.size()];
+      if (nudge(parameter, random)) keys.push_back(parameter.key);
+    }
+    if (oneIn(4)) request.config.decals[0].xMm += 3;
+    if (oneIn(3)) {
+      request.formats = {oneIn(2) ? FileFormat::ktx2 : FileFormat::png};
+      if (oneIn(2)) request.formats.insert(FileFormat::ktx2);
+      request.maps = everyMap();
+      if (oneIn(2))
+        std::erase_if(request.maps, [&](MapId id) { return id != MapId::orm && oneIn(2); });
+    }
+    CAPTURE(round, keys);
+    const BakeResult result = checkAgainstFresh(request);
+    kept += result.keptPaths.size();
+    const std::vector<FileEntry> files = listFiles(result.manifest);
+    if (oneIn(3))
+      writeFile(request.folder / files[random.bits() % files.size()].path, asBytes(kPainted));
+  }
+  CHECK(kept > 100);
+}
+
+TEST_CASE("a new colour bakes only the albedo and the fibres again") {
+  BakeRequest request{tinyConfig({}), scratchFolder(), {FileFormat::ktx2}};
+  runBake(request);
+  request.config.felt.color = {1, 0, 0};
+  const BakeResult result = checkAgainstFresh(request);
+  Names baked;
+  for (const FileEntry& file : listFiles(result.manifest)) {
+    if (!contains(result.keptPaths, file.path)) baked.push_back(file.path);
+  }
+  CHECK(baked == Names{"albedo.ktx2", "strays.bin", "loft.bin"});
+  request.config.felt.color = {0, 1, 0};
+  request.force = true;
+  CHECK(runBake(request).keptPaths.empty());
+}
+
+TEST_CASE("a model's rebake has the bytes of a fresh one, with a height that is packed widely") {
+  BakeRequest request{tinyConfig({"extends=toy", "nap.style=cones", "nap.heightMm=10",
+                                  "nap.cones.leanDeg=0", "wear.amount=0.4"}),
+                      scratchFolder(),
+                      {FileFormat::png}};
+  request.config.resolution = 128;
+  request.config.nap.heightMm = 14;
+  CHECK(runBake(request).manifest.textures.at(MapId::height).pngPacking.scale > 16);
+  request.config.felt.color = {1, 0, 0};
+  request.formats.insert(FileFormat::ktx2);
+  CHECK(contains(checkAgainstFresh(request).keptPaths, "height.png"));
+  request.config.wear.amount = 0.6;
+  CHECK(contains(checkAgainstFresh(request).keptPaths, "microNormal.png"));
+}
+
+}  // namespace feltbake::test
