@@ -110,7 +110,8 @@ class BuildTools(ProgramTest):
     def test_cmake_goes_from_a_config_to_an_engine(self):
         source = self.dir / "game"
         (source / "engines").mkdir(parents=True)
-        (source / "CMakeLists.txt").write_text(EXPORTS.format(baker=FELTBAKE, root=ROOT, settings=" ".join(SMALL[1::2])))
+        project = EXPORTS.format(baker=FELTBAKE, root=ROOT, settings=" ".join(SMALL[1::2]))
+        (source / "CMakeLists.txt").write_text(project)
         (source / "engines/CMakeLists.txt").write_text(ENGINES)
         for generator in ["Ninja", "Unix Makefiles"]:
             with self.subTest(generator):
@@ -136,7 +137,8 @@ class BuildTools(ProgramTest):
 
     def test_cmake_names_what_an_export_lacks(self):
         start = EXPORTS.split("add_subdirectory")[0].format(baker=FELTBAKE, root=ROOT, settings="seed=1")
-        for words, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three", "BAKE ball ENGINE": "needs a value",
-                             "BAKE ball ENGINE gltf small": "small", "BAKE bal ENGINE gltf": "bal "}.items():
+        for words, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three",
+                             "BAKE ball ENGINE": "needs a value", "BAKE ball ENGINE gltf small": "small",
+                             "BAKE bal ENGINE gltf": "bal "}.items():
             (self.dir / "CMakeLists.txt").write_text(f"{start}feltbake_add_export(model {words})")
             self.assertIn(cause, " ".join(self.run_program("cmake", "-B", "build", code=1).stderr.split()))

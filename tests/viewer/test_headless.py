@@ -104,6 +104,18 @@ class Headless(ProgramTest):
                             "--set", "felt.color=pink", "--set", "wear.dust=0.5")
         self.assertIn("so its felt.color cannot change", old.stderr)
 
+    def test_it_draws_without_the_maps_that_it_does_not_need_and_names_the_others(self):
+        self.bake("ball")
+        whole = self.shot(*BARE)
+        unneeded = {"seamMask", "seamTangent", "orm", "finishOrder", "print", "ownColor"}
+        self.bake("ball", "--maps", ",".join(set(self.manifest("ball")["textures"]) - unneeded))
+        np.testing.assert_array_equal(self.shot(*BARE), whole)
+        self.feltview("ball", "--contact-sheet", "sheet.png")
+        refusal = self.feltview("ball", "--screenshot", "a.png", "--set=wet.amount=1", code=2)
+        self.assertIn("finishOrder", refusal.stderr)
+        self.bake("ball", "--maps", "albedo")
+        self.assertIn("microNormal,aoDepth", self.feltview("ball", "--screenshot", "a.png", code=2).stderr)
+
     def test_bad_flags_and_no_context(self):
         self.bake("ball")
         for flags, code, cause in [

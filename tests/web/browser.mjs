@@ -75,6 +75,20 @@ const scripts = {
     return { refusal, overflows, markup: await tab.locator('b, i').count() };
   },
 
+  /** For the manual. */
+  async pictures() {
+    const tab = await open('index.html', { viewport: { width: 1060, height: 720 } });
+    await settled(tab);
+    await tab.fill('#text', 'Zoë');
+    await tab.fill('#felt', '#ff8ab8');
+    await download(tab, '#save-config');
+    await tab.evaluate(() => document.getElementById('controls').scrollTo(0, 0));
+    await tab.screenshot({ path: join(out, 'desktop.png') });
+    await tab.setViewportSize({ width: 380, height: 720 });
+    await settled(tab);
+    await tab.screenshot({ path: join(out, 'phone.png') });
+  },
+
   async withoutWebGl() {
     const tab = await open('index.html', {}, () => {
       const { getContext } = HTMLCanvasElement.prototype;

@@ -20,7 +20,7 @@ enum class FinishUse : std::uint8_t {
 /// A bake, loaded for drawing.
 class GpuBake {
  public:
-  /// Throws if it is missing or damaged. 
+  /// Throws if it is missing or damaged.
   explicit GpuBake(Bake bake, FinishUse use = FinishUse::baked);
   explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
 
