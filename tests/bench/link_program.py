@@ -1,11 +1,11 @@
 """Links a program that Mesa recorded, so that the driver compiles it. usage: FILE.shader_test"""
 import re
 import sys
-from ctypes import CDLL, byref, c_char_p, c_int, c_void_p
+from ctypes import CDLL, CFUNCTYPE, byref, c_char_p, c_int, c_void_p
 
 SURFACELESS, CLIENT_VERSION, NONE = 0x31DD, 0x3098, 0x3038
 STAGES = {"vertex": 0x8B31, "fragment": 0x8B30}
-LINK_STATUS = 0x8B82
+LINK_STATUS, DEBUG_OUTPUT, SYNCHRONOUS, ANY = 0x8B82, 0x92E0, 0x8242, 0x1100
 
 egl, gl = CDLL("libEGL.so.1"), CDLL("libGLESv2.so.2")
 egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = c_void_p
@@ -14,6 +14,13 @@ egl.eglInitialize(display, None, None)
 context = c_void_p(egl.eglCreateContext(display, None, None, (c_int * 3)(CLIENT_VERSION, 3, NONE)))
 if not context or not egl.eglMakeCurrent(display, None, None, context):
     sys.exit("no OpenGL ES 3 context")
+
+# Adreno's counts come as debug messages.
+on_message = CFUNCTYPE(None, *[c_int] * 5, c_char_p, c_void_p)(lambda *words: print(words[5].decode()))
+gl.glEnable(DEBUG_OUTPUT)
+gl.glEnable(SYNCHRONOUS)
+gl.glDebugMessageControl(ANY, ANY, ANY, 0, None, 1)
+gl.glDebugMessageCallback(on_message, None)
 
 program = gl.glCreateProgram()
 with open(sys.argv[1], encoding="utf-8") as file:

@@ -151,7 +151,7 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   std::vector<Texture (Packer::*)() const> recipes;
   const auto add = [&](const char* uniform, auto recipe, bool isWanted = true) {
     if (!isWanted) return;
-    maps.push_back({uniform, recipe == &Packer::nap ? Mapping::tile : bake.manifest.mapping, {}});
+    maps.push_back({uniform, bake.manifest.mapping, {}});
     recipes.push_back(recipe);
   };
   add("uColorMap", &Packer::color);
@@ -159,6 +159,7 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   add("uSurfaceMap", &Packer::surface);
   add("uGuideMap", &Packer::guide);
   add("uNapLayers", &Packer::nap);
+  maps.back().mapping = Mapping::tile;
   add("uLoftMap", &Packer::loft);
   add("uDyeMap", &Packer::dye, hasSeveralColors(bake.manifest) && !(isLive && live.hasOrder));
   add("uOrderMap", &Packer::order, isLive && live.hasOrder);

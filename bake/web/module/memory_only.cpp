@@ -20,8 +20,8 @@ std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
   return bake.inMemory->mesh;
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): as it is declared
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest,
+                                   // NOLINTNEXTLINE(performance-unnecessary-value-param): declared
                                    std::shared_ptr<const DrawMesh> /*mesh*/) {
   return makeSurface(manifest.mapping, manifest.material);
 }
