@@ -134,6 +134,22 @@ TEST_CASE("a new colour bakes only the albedo and the fibres again") {
   CHECK(runBake(request).keptPaths.empty());
 }
 
+TEST_CASE("a rebake follows decals that come and go, and one that shares the felt's image") {
+  const fs::path image = writePng(1200, 600, [](int x, int y) {
+    return std::array<std::uint8_t, 4>{static_cast<std::uint8_t>(x * y), 0, 0, 255};
+  });
+  const std::string decal = "decals.0.image=" + image.string();
+  const std::string dye = "felt.colorImage=" + image.string();
+  BakeRequest request{{}, scratchFolder(), {FileFormat::ktx2}};
+  for (const Names& settings :
+       std::vector<Names>{{}, {decal}, {}, {dye}, {dye, decal, "decals.0.widthMm=500"}, {dye}}) {
+    CAPTURE(settings);
+    request.config = tinyConfig(settings);
+    request.config.resolution = 256;
+    checkAgainstFresh(request);
+  }
+}
+
 TEST_CASE("a model's rebake has the bytes of a fresh one, with a height that is packed widely") {
   BakeRequest request{tinyConfig({"extends=toy", "nap.style=cones", "nap.heightMm=10",
                                   "nap.cones.leanDeg=0", "wear.amount=0.4"}),

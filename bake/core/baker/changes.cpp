@@ -12,12 +12,6 @@ struct KeyReach {
   BakeParts parts;
 };
 
-std::set<MapId> allBut(std::initializer_list<MapId> spared) {
-  std::set<MapId> ids = everyMap();
-  for (const MapId id : spared) ids.erase(id);
-  return ids;
-}
-
 /// The first row that has a key holds for it. A key in no row reaches everything, so a new key is
 /// safe until it is put in one.
 std::vector<KeyReach> reachesOf(const Config& config) {
@@ -27,6 +21,12 @@ std::vector<KeyReach> reachesOf(const Config& config) {
   std::set<MapId> weathered = colored;
   weathered.insert({fiberDensity, napHeight, roughness, orm, inkMask, loftCover});
   if (config.mapping == Mapping::mesh) weathered.insert(height);  // its nap stands on the surface
+  std::set<MapId> onSurface = everyMap();
+  onSurface.erase(napLayers);
+  // Decals have a say in how finely the other images are read.
+  const bool hasImages = !config.felt.colorImage.path.empty() ||
+                         !config.felt.densityImage.path.empty() ||
+                         !config.nap.heightImage.path.empty();
   return {
       {{"felt.depthTint", "felt.fluorescence", "felt.highlight", "felt.highlightExponent",
         "felt.rimPaleness", "felt.sheen", "felt.sheenRoughness"},
@@ -34,14 +34,13 @@ std::vector<KeyReach> reachesOf(const Config& config) {
       {{"felt.roughness", "seam.roughness"}, {{roughness, orm}, false}},
       {{"felt.color", "felt.backColor", "seam.color", "wear.dirtColor"}, {colored, true}},
       {{"wear", "wet"}, {weathered, true}},
-      {{"decals"}, {{albedo, print, inkMask, loftCover}, true}},
-      {{"felt.colorImage"}, {{albedo, print, ownColor}, true}},
+      {{"decals"}, {hasImages ? onSurface : std::set{albedo, print, inkMask, loftCover}, true}},
       {{"strays"}, {{}, true}},
       {{"loft.perCm2", "loft.heightMm", "loft.lengthMm", "loft.cling"}, {{loftCover}, true}},
       {{"nap.resolution", "nap.layers", "nap.tileMm", "nap.strands", "nap.strandLengthMm",
         "nap.curlRadiusMm"},
        {{napLayers}, false}},
-      {{"resolution", "maps", "seam", "loft.lint"}, {allBut({napLayers}), true}},
+      {{"resolution", "maps", "seam", "loft.lint", "felt.colorImage"}, {onSurface, true}},
   };
 }
 
