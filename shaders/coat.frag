@@ -76,14 +76,15 @@ void main() {
   // A steep ray is straight against the nap.
   float pieces = ceil(min(0.25 * uShells.x, kPieces.x + (kPieces.y * square(span.y - span.x) / bendMm + kPieces.z * length(leanMm)) / napMm));
   vec2 t = span.xx;
-  for (float piece = 1.0; piece <= pieces; piece += 1.0) {
+  float piece = 1.0;
+  do {  // llvmpipe would run the body of a `for` once more, masked
     t = vec2(t.y, mix(span.x, span.y, pow(piece / pieces, 1.0 / uShells.y)));
     vec2 altitude = (heightMm + t * (0.5 * t / bendMm - NoV)) / napMm;
     // The chord of a piece runs above the curve.
     altitude = max(altitude - square(t.y - t.x) / (12.0 * bendMm * napMm), isSolid ? -1.0 : 0.001);
     crossNap(fibres, Crossing(altitude, vec2(relief.density), t, sheet.uv + uvPerStep * t.x + lean * square(altitude.x),
                               sheet.uv + uvPerStep * t.y + lean * square(altitude.y), napMm), view);
-  }
+  } while (++piece <= pieces);
   // It is shaded where the eye meets the fibres, which in a long nap is some way round the bend.
   // The small terms put a ray that met nothing at the middle of its span.
   float seenMm = isSolid ? fibres.travelMm + fibres.transmittance * span.y : (fibres.travelMm + 0.005 * span.y) / (1.01 - fibres.transmittance);

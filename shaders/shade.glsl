@@ -60,24 +60,25 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
     if (wrappedNoL(surface, light) > 0.0) {
-      vec3 shadowed = light.irradiance * (i == 0 ? surface.keyShadow.y : 1.0);
-      vec3 E = shadowed * (horizonFade(surface, light) * surfaceCosine(dot(surface.bumped, light.L), light.radius));
-      gloss.irradiance += E * imprintShading(surface, imprint, dot(N, light.L));
-      gloss.specular += i < kGlossyLights ? shadowed * (ramp(kSpecularFadeNoL, dot(surface.N, light.L)) *
-                                                        specularLobe(light, N, V, surface.roughness, f0Of(surface)))
-                                          : E * (specularAlbedo / kPi);
+      float shadow = i == 0 ? surface.keyShadow.y : 1.0;
+      float cosine = horizonFade(surface, light) * surfaceCosine(dot(surface.bumped, light.L), light.radius);
+      float lobe = i < kGlossyLights ? ramp(kSpecularFadeNoL, dot(surface.N, light.L)) * specularLobe(light, N, V, surface.roughness, f0Of(surface))
+                                     : cosine * (specularAlbedo / kPi);
+      gloss.irradiance += light.irradiance * (shadow * cosine * imprintShading(surface, imprint, dot(N, light.L)));
+      gloss.specular += light.irradiance * (shadow * lobe);
     }
   }
   return gloss;
 }
 
 // Self-shadowing by the bunches of a millimetre that the nap tile holds, as castShadows() does for tufts.
-float bunchShadow(Surface surface, Fibres fibres, Light light) {
-#ifdef HIGH
+float bunchShadow(Surface surface, Fibres fibres) {
+#if defined(HIGH) && LIGHT_COUNT > 0
   const float kReachMm = 0.3;               // these four are by eye; this is also the blur
   const float kAltitude = 0.15;             // of the layer that is read
   const vec2 kStrength = vec2(0.55, 0.2);   // under a grazing light, and a high one
   const float kMostChange = 0.8;
+  Light light = hostLight(0, surface.position);
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
   float lod = max(fibres.onFloor.z, napLod(kReachMm, 1.0));
   float layer = ceil(kAltitude * uNapSize.y);
@@ -119,8 +120,9 @@ const vec2 kLoftScatter = vec2(0.5, 0.47);  // a constant, and a factor of the e
 
 // Linear radiance, premultiplied by its opacity. `puttyShare` of the pixel is putty.
 //
-// The order of the work keeps it within a phone's 64 registers.
+// The order of the work keeps it within a phone's 64 registers: few values may live across the gloss.
 vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+  float keyShadow = surface.keyShadow.x * bunchShadow(surface, fibres);
   float feltShare = max(1.0 - fibres.transmittance - puttyShare, 0.0);
   float NoV = clamp01(dot(surface.N, V));
   Felt felt = feltOf(surface, fibres, feltShare, NoV);
@@ -129,6 +131,9 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
 
   float film = waterFilm(surface);
   float specularAlbedo = E_GGX(f0Of(surface), surface.roughness, NoV);
+  float napWeight = feltShare * (1.0 - film * specularAlbedo) * loftCompensation(surface.loftOverhead, NoV);
+  float glossWeight = termWeight(kTerms.specular) * (puttyShare + feltShare * film) * (1.0 - loft);
+  float inkOrPutty = max(surface.putty, surface.ink);
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
   float wetFelt = film * feltShare / max(feltShare + puttyShare, 1e-4);
   if (puttyShare + film > 0.0) gloss = glossOf(surface, felt, fibres.imprint, wetFelt, specularAlbedo, V);
@@ -136,7 +141,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
 #ifdef DRY
   gloss.specular += specularAlbedo * ambient;
 #endif
-  vec3 radiance = gloss.specular * (termWeight(kTerms.specular) * (puttyShare + feltShare * film) * (1.0 - loft));
+  vec3 radiance = gloss.specular * glossWeight;
 
   FeltColors colors = colorsOf(surface, felt, NoV);
   vec3 visibility = multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, kPuttyInBounce * surface.putty)) * (1.0 - loft);
@@ -144,13 +149,12 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
   radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) / kPi) +
                        ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));
 
-  FibreWeights loose = fibreWeights(mix(surface.albedo, surface.feltColor, max(surface.putty, surface.ink)), NoV, kLoftSelfShadow * loft);
+  FibreWeights loose = fibreWeights(mix(surface.albedo, surface.feltColor, inkOrPutty), NoV, kLoftSelfShadow * loft);
   radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (kLoftSky * kFibreFromSky));
   // The felt lights the loft and the putty. That light goes as the felt's own, so it rides on the felt's lobes.
   vec3 litByFelt = loose.below + putty * colors.deep * (termWeight(kTerms.diffuse) * mix(kFeltOnPutty.x, kFeltOnPutty.y, surface.keyShadow.y));
 
-  vec3 weight = visibility * (feltShare * (1.0 - film * specularAlbedo) * loftCompensation(surface.loftOverhead, NoV));
-  LobeWeights lobes = lobeWeights(felt, colors, weight, NoV, ambient, radiance);
+  LobeWeights lobes = lobeWeights(felt, colors, visibility * napWeight, NoV, ambient, radiance);
   lobes.diffuse += litByFelt * (kRadianceOverDiffuse / kPi);
   lobes.subsurface += litByFelt * (kRadianceOverDiffuse / kPi);
   lobes.loft = loose.above * (WITH_SCATTER * kFibreAlbedo * (kLoftScatter.x + kLoftScatter.y * felt.exposure.x));
@@ -159,8 +163,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
     Light light = hostLight(i, surface.position);
     // The branch also parts each light's constants from the next one's, which Mali holds in registers.
     if (wrappedNoL(surface, light) > 0.0) {
-      float shadow = i == 0 ? surface.keyShadow.x * bunchShadow(surface, fibres, light) : 1.0;
-      radiance += feltRadiance(lobes, colors.deep, felt, surface, light, i >= KEY_LIGHTS, shadow, V, NoV);
+      radiance += feltRadiance(lobes, colors.deep, felt, surface, light, i >= KEY_LIGHTS, i == 0 ? keyShadow : 1.0, V, NoV);
     }
   }
   return vec4(clamp(radiance, 0.0, kMostRadiance), alpha);

@@ -22,7 +22,6 @@ struct Surface {
 
 // `footprint` is the pixel's, and `smeared` the same with the blur of a spin.
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float smeared) {
-  Look look = lookAt(site, footprint);
   vec4 detail = textureLod(uSurfaceMap, site.uv, smeared + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;
   vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
@@ -36,6 +35,7 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float
   vec2 keyShadow = vec2(1.0);
   float loftOverhead = meanLoftCover();
 #endif
+  Look look = lookAt(site, footprint);  // after the shadows, which need most of a phone's registers
   return Surface(position, site.N, bumped, napAxis, look.albedo, look.feltColor, look.ink, look.putty,
                  mix(1.0, detail.b, WITH_RELIEF), shownRoughness(look, detail.a), look.loft, loftOverhead, keyShadow);
 }

@@ -21,10 +21,11 @@ void main() {
   float pairs = min(radiusPx * radiusPx / (kSpacingPx * kSpacingPx), kMostPairs);
   vec2 arm = vec2(radiusPx * inversesqrt(max(pairs, 1e-4)), 0.0);
   vec4 sum = texelFetch(uPicture, ivec2(gl_FragCoord.xy), 0);
-  for (float pair = 0.0; pair < pairs; pair += 1.0) {
+  float pair = 0.0;
+  do {  // llvmpipe would run the body of a `for` once more, masked
     arm = mat2(0.3624, 0.932, -0.932, 0.3624) * arm;  // half the golden angle
     vec2 offset = arm * texel * sqrt(pair + 0.75);
     sum += (textureLod(uPicture, uv + offset, 0.0) + textureLod(uPicture, uv - offset, 0.0)) * min(pairs - pair, 1.0);
-  }
+  } while (++pair < pairs);
   oColor = sum / (1.0 + 2.0 * pairs);
 }

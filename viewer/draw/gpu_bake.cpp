@@ -28,7 +28,10 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       strays_(ribbonsOf(straysAsLoft(loadStrays(bake_), *surface_), true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       loftPoints_(loadLoft(bake_)) {
-  for (const ShaderMap& map : packShaderMaps(bake_, {widestTexture(), live_.has_value()})) {
+  for (ShaderMap& map : packShaderMaps(bake_, {widestTexture(), live_.has_value()})) {
+    // A live finish reads only its alpha, so its colours need not be decoded.
+    if (live_ && live_->hasOrder && map.uniform == "uColorMap")
+      map.texture.shape.format = PixelFormat::rgba8;
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     levels_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
