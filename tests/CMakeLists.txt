@@ -43,7 +43,8 @@ target_compile_definitions(test_support PUBLIC "FELTBAKE_TESTS_DIR=\"${CMAKE_CUR
 target_link_libraries(test_support PUBLIC feltbake_export Catch2::Catch2WithMain)
 feltbake_build_quickly(test_support BRIEFLY)
 feltbake_catch_tests(unit_tests base system asset image config seam surface felt maps mesh library job export)
-target_link_libraries(unit_tests PRIVATE feltbake::core)
+pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
+target_link_libraries(unit_tests PRIVATE feltbake::core PkgConfig::Deflate)
 
 # These drive the programs from outside. scripts/setup installs what they need.
 find_program(FELTBAKE_PYTHON python3 HINTS /usr/bin)

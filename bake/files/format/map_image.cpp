@@ -13,9 +13,13 @@ namespace {
 ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
   const FormatInfo& info = infoOf(shape.format);
   const SampleType pngType = info.channelBytes == 2 ? SampleType::uint16 : SampleType::uint8;
-  return {shape.width, shape.height * shape.layers, info.channels == 2 ? 3 : info.channels,
-          format == FileFormat::exr ? SampleType::half : pngType,
-          shape.format == PixelFormat::rgba8Srgb};
+  const bool isExr = format == FileFormat::exr;
+  return {.width = shape.width,
+          .height = shape.height * shape.layers,
+          .channels = info.channels == 2 ? 3 : info.channels,
+          .type = isExr ? SampleType::half : pngType,
+          .isSrgb = shape.format == PixelFormat::rgba8Srgb,
+          .isNoise = isExr && info.channelBytes == 1};
 }
 
 /// The half float of each byte, for each channel.
@@ -31,23 +35,13 @@ std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
   return halves;
 }
 
-/// Stored texels as an EXR's interleaved half floats. A pair of channels gains a third.
-std::vector<std::uint16_t> halvesOf(ByteView texels, const FormatInfo& info, int channels) {
-  const std::size_t count = texels.size() / info.texelBytes();
-  std::vector<std::uint16_t> samples(count * channels);
-  if (info.channelBytes == 2 && channels == info.channels) {
-    std::memcpy(samples.data(), texels.data(), texels.size());
-  } else if (info.channelBytes == 2) {
-    for (std::size_t i = 0; i < count; ++i) std::memcpy(&samples[3 * i], &texels[4 * i], 4);
-  } else {
-    const std::vector<std::uint16_t> table = halvesByByte(info.format);
-    for (int c = 0; c < channels; ++c) {
-      const std::uint16_t* halves = &table[256 * c];
-#pragma GCC unroll 8
-      for (std::size_t i = c; i < samples.size(); i += channels) samples[i] = halves[texels[i]];
-    }
+template <int Channels>
+void lookUp(ByteView texels, const std::uint16_t* table, std::uint16_t* __restrict halves) {
+  const std::size_t count = texels.size();
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; i += Channels) {
+    for (int c = 0; c < Channels; ++c) halves[i + c] = table[256 * c + texels[i + c]];
   }
-  return samples;
 }
 
 }  // namespace
@@ -59,12 +53,28 @@ MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
       layout_(layoutOf(format, entry.shape)),
       encoder_(makeEncoder(nameOf(format), layout_, std::move(write))) {}
 
+/// An EXR holds interleaved half floats, and a pair of channels gains a third.
+void MapImageEncoder::addAsHalves(ByteView rows) {
+  const FormatInfo& info = infoOf(shape_.format);
+  if (info.channelBytes == 1 && halvesByByte_.empty()) halvesByByte_ = halvesByByte(shape_.format);
+  std::vector<std::uint16_t> halves(layout_.rowBytes() / 2);
+  for (; !rows.empty(); rows = rows.subspan(shape_.rowBytes())) {
+    const ByteView row = rows.first(shape_.rowBytes());
+    if (info.channelBytes == 1) {
+      (info.channels == 1 ? lookUp<1> : lookUp<4>)(row, halvesByByte_.data(), halves.data());
+    } else if (info.channels == layout_.channels) {
+      std::memcpy(halves.data(), row.data(), row.size());
+    } else {
+      for (std::size_t i = 0; i < row.size() / 4; ++i) std::memcpy(&halves[3 * i], &row[4 * i], 4);
+    }
+    encoder_->addRows(halves.data(), 1);
+  }
+}
+
 void MapImageEncoder::addRows(ByteView rows) {
   const auto rowCount = static_cast<int>(rows.size() / shape_.rowBytes());
   if (layout_.type == SampleType::uint8) return encoder_->addRows(rows.data(), rowCount);
-  if (layout_.type == SampleType::half)
-    return encoder_->addRows(halvesOf(rows, infoOf(shape_.format), layout_.channels).data(),
-                             rowCount);
+  if (layout_.type == SampleType::half) return addAsHalves(rows);
 
   FloatImage row(shape_.width, 1, infoOf(shape_.format).channels);
   const std::size_t width = row.pixels();

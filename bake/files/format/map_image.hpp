@@ -16,9 +16,12 @@ class MapImageEncoder {
   void finish() { encoder_->finish(); }
 
  private:
+  void addAsHalves(ByteView rows);
+
   TextureShape shape_;
   Packing packing_;
   ImageLayout layout_;
+  std::vector<std::uint16_t> halvesByByte_;
   std::unique_ptr<ImageEncoder> encoder_;
 };
 

@@ -7,6 +7,7 @@
 #include "base/version.hpp"
 #include "base/widest.hpp"
 #include "images/image_io.hpp"
+#include "images/run_deflate.hpp"
 
 namespace feltbake {
 namespace {
@@ -113,15 +114,21 @@ class ExrEncoder : public ImageEncoder {
   void writeChunk(int top) {
     const std::size_t size = split_.size();
     plain_.resize(size);
-    packed_.resize(size);
     withWidestVectors([&] { takeDifferences(split_.data(), size, plain_.data()); });
-    std::size_t packedSize =
-        libdeflate_zlib_compress(compressor_.get(), plain_.data(), size, packed_.data(), size - 1);
-    if (packedSize == 0) {  // a chunk that does not shrink is stored as it is
-      for (; packedSize < size; ++packedSize)
-        packed_[packedSize] = split_[packedSize / 2 + packedSize % 2 * size / 2];
+    ByteView chunk = deflate(plain_);
+    if (chunk.size() >= size) {  // a chunk that does not shrink is stored as it is
+      for (std::size_t i = 0; i < size; ++i) plain_[i] = split_[i / 2 + i % 2 * size / 2];
+      chunk = plain_;
     }
-    check(exr_write_scanline_chunk(file_.context, 0, top, packed_.data(), packedSize));
+    check(exr_write_scanline_chunk(file_.context, 0, top, chunk.data(), chunk.size()));
+  }
+
+  ByteView deflate(ByteView plain) {
+    const std::size_t half = plain.size() / 2;  // the samples' low bytes, and their high ones
+    if (layout_.isNoise) return deflateRuns({plain.first(half), plain.last(half)}, packed_);
+    packed_.resize(libdeflate_zlib_compress_bound(compressor_.get(), plain.size()));
+    return ByteView(packed_).first(libdeflate_zlib_compress(
+        compressor_.get(), plain.data(), plain.size(), packed_.data(), packed_.size()));
   }
 
   ImageLayout layout_;

@@ -18,7 +18,7 @@ struct ImageLayout {
   int channels = 0;
   SampleType type = SampleType::uint8;
   bool isSrgb = false;   ///< marks a PNG as colour
-  bool isNoise = false;  ///< a PNG is packed by runs alone: on noise, as small and far faster
+  bool isNoise = false;  ///< packed by runs alone: on noise, as small and far faster
 
   [[nodiscard]] std::size_t sampleBytes() const {
     return type == SampleType::uint8 ? 1 : type == SampleType::float32 ? 4 : 2;
