@@ -1,5 +1,7 @@
 #include "baker/baker.hpp"
 
+#include <atomic>
+
 #include "base/threads.hpp"
 #include "felt/nap_size.hpp"
 #include "fibres/loft.hpp"
@@ -42,8 +44,8 @@ class Baker {
         pass.push_back({map.id, std::move(sink)});
       }
     }
+    // Fibres go first, so that their memory is free again before the widest maps' files fill up.
     std::vector<std::function<void()>> tasks;
-    for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
     if (hooks_.takeLoft || !covers.empty()) {
       totalTexels_ += kLoftTexels;
       tasks.emplace_back([&] { bakeLoft(covers); });
@@ -53,7 +55,9 @@ class Baker {
         measureAlone("strays", [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
       });
     }
-    forEachIndex(tasks.size(), [&](std::size_t i) { tasks[i](); });
+    for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
+    std::atomic<std::size_t> next = 0;
+    forEachIndex(tasks.size(), [&](std::size_t) { tasks[next++](); });
     return material_;
   }
 

@@ -1,6 +1,8 @@
 // Constants were chosen by eye, against photographs, unless they say otherwise.
 #include "felt/structure.hpp"
 
+#include <limits>
+
 #include "base/widest.hpp"
 #include "felt/ramp.hpp"
 
@@ -24,6 +26,12 @@ void storeUnit(float east, float north, Batch2& out, int i) {
   const float length = std::sqrt(x * x + north * north);
   out[0][i] = x / length;
   out[1][i] = north / length;
+}
+
+/// The cloth is woven along x past this distance from the seam, and along y short of it. So the
+/// weave of each of a ball's panels points at the other panel, and has no pole.
+float wovenAlongXPastMm(const Structure& s) {
+  return s.own ? std::numeric_limits<float>::infinity() : 0;
 }
 
 /// Height of the seam's cross-section: a bell that is all but level at `reachMm`.
@@ -121,12 +129,6 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
   s.putty = putty_.evaluate(sites, s.seamDistanceMm, tangent);
 }
 
-/// The axis along which the cloth is woven. That of each of a ball's panels points at the other
-/// panel, so the weave has no pole.
-int StructureModel::weaveAxisAt(const Structure& s, int i) {
-  return !s.own && s.seamDistanceMm[i] > 0 ? 0 : 1;
-}
-
 /// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
 /// thickness, since as bumps of the surface they would shade like plaster.
 Batch StructureModel::shapeCover(const Sites& sites, bool needsSlope, Structure& s) const {
@@ -138,12 +140,16 @@ Batch StructureModel::shapeCover(const Sites& sites, bool needsSlope, Structure&
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
+  const float alongXMm = wovenAlongXPastMm(s);
   const auto lumpsAt = [&](const Batch3& pointsMm, Batch& ripples) {
     Batch sum = lumps_(pointsMm, sites.rowStepMm);
     Batch3 woven = pointsMm;
     // Squeezed, a swatch would no longer repeat.
-    for (int i = 0; i < kBatch && space_.periodMm == 0; ++i)
-      woven[weaveAxisAt(s, i)][i] *= character_.squeezed;
+    const float squeezed = space_.periodMm == 0 ? character_.squeezed : 1;
+    for (int i = 0; i < kBatch; ++i) {
+      woven[0][i] *= s.seamDistanceMm[i] > alongXMm ? squeezed : 1;
+      woven[1][i] *= s.seamDistanceMm[i] > alongXMm ? 1 : squeezed;
+    }
     ripples = ripples_(woven);
     const Batch puckers = puckerMm > 0 ? puckers_(pointsMm) : Batch{};
     for (int i = 0; i < kBatch; ++i) {
@@ -226,16 +232,23 @@ void StructureModel::combLay(const Sites& sites, Structure& s) const {
   const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
   const auto [cos, sin] = character_.raising;
   const auto followMm = static_cast<float>(config_.seam.followMm);
+  const float alongXMm = wovenAlongXPastMm(s);
+  const auto alongWeave = [&](const Batch3& directions, int i) {
+    const float x = directions[0][i];
+    const float y = directions[1][i];
+    return s.seamDistanceMm[i] > alongXMm ? x : y;
+  };
   for (int i = 0; i < kBatch; ++i) {
-    const int weave = weaveAxisAt(s, i);
-    const float east = kRaising * sites.east[weave][i];
-    const float north = kRaising * sites.north[weave][i];
+    const float east = kRaising * alongWeave(sites.east, i);
+    const float north = kRaising * alongWeave(sites.north, i);
     storeUnit(dotAt(flow, sites.east, i) + cos * east - sin * north,
               dotAt(flow, sites.north, i) + sin * east + cos * north, s.lay, i);
-    if (s.own) {
-      storeUnit(s.own->lay[0][i] + kStraying * s.lay[0][i],
-                s.own->lay[1][i] + kStraying * s.lay[1][i], s.lay, i);
-    }
+  }
+  for (int i = 0; i < kBatch && s.own; ++i) {
+    storeUnit(s.own->lay[0][i] + kStraying * s.lay[0][i],
+              s.own->lay[1][i] + kStraying * s.lay[1][i], s.lay, i);
+  }
+  for (int i = 0; i < kBatch; ++i) {
     const float follows = 1 - smoothstep(0.0F, followMm, s.putty.edgeMm[i]);
     storeUnit(mix(s.lay[0][i], s.seamTangent[0][i], follows),
               mix(s.lay[1][i], s.seamTangent[1][i], follows), s.lay, i);

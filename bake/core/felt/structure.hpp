@@ -44,7 +44,6 @@ class StructureModel {
   [[nodiscard]] Ink ink(const Sites& sites) const;
 
  private:
-  static int weaveAxisAt(const Structure& s, int i);
   void findSeam(const Sites& sites, Structure& s) const;
   Batch shapeCover(const Sites& sites, bool needsSlope, Structure& s) const;
   void clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const;

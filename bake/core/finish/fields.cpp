@@ -25,18 +25,25 @@ void store(vec3 color, Batch3& colors, int i) {
   colors[2][i] = color.b;
 }
 
-glsl::Finish finishOf(const Config& config) {
-  return {linearFromSrgb(config.felt.color),     linearFromSrgb(config.seam.color),
-          linearFromSrgb(config.wear.dirtColor), static_cast<float>(config.wear.amount),
-          static_cast<float>(config.wear.dirt),  static_cast<float>(config.wear.dust),
+glsl::Finish finishOf(const Config& config, const FinishColors& colors) {
+  return {colors.felt,
+          colors.seam,
+          colors.dirt,
+          static_cast<float>(config.wear.amount),
+          static_cast<float>(config.wear.dirt),
+          static_cast<float>(config.wear.dust),
           static_cast<float>(config.wetAmount)};
 }
 
-void applyFinish(const Config& config, Fields& f) {
+glsl::Finish finishOf(const Config& config) {
+  return finishOf(config, FinishColors(config));
+}
+
+void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   constexpr float kSmoothestFelt = 0.6F;  // these two are by eye
   constexpr float kShortestNapScale = 0.06F;
-  const glsl::Finish front = finishOf(config);
-  const vec3 backColor = linearFromSrgb(config.felt.backColor.value_or(config.felt.color));
+  const glsl::Finish front = finishOf(config, colors);
+  const vec3 backColor = colors.back;
   const float hasPanels = f.own ? 0 : 1;
   const float tallest = tallestNapScale(config);
   const float feltRoughness = mix(kSmoothestFelt, 1.0F, static_cast<float>(config.felt.roughness));
@@ -75,6 +82,12 @@ glsl::Weather weatherAt(const Fields& f, int i) {
 
 }  // namespace
 
+FinishColors::FinishColors(const Config& config)
+    : felt(linearFromSrgb(config.felt.color)),
+      back(linearFromSrgb(config.felt.backColor.value_or(config.felt.color))),
+      seam(linearFromSrgb(config.seam.color)),
+      dirt(linearFromSrgb(config.wear.dirtColor)) {}
+
 float vigourAt(const Fields& f, int i) {
   return vigourOf(weatherAt(f, i), f.napScale[i]);
 }
@@ -98,7 +111,7 @@ Fields FeltModel::evaluate(const Sites& sites, Needs needs) const {
   structure_.evaluate(sites, needs, f);
   f.ownColor = structure_.ownColor(sites, f);
   f.ink = structure_.ink(sites);
-  withWidestVectors([&] { applyFinish(config_, f); });
+  withWidestVectors([&] { applyFinish(config_, colors_, f); });
   for (int i = 0; i < kBatch && f.own; ++i) {
     // A model is not displaced, so its nap stands on it, and is not sunk into it.
     const auto sunkMm = static_cast<float>(napSinkOf(config_) * napThicknessMm(config_));

@@ -22,16 +22,23 @@ float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
 /// `chance` is the fibre's own, from 0 to 1, and `missesInk` its family's.
 float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk);
 
+struct FinishColors {
+  explicit FinishColors(const Config& config);
+
+  LinearColor felt, back, seam, dirt;
+};
+
 class FeltModel {
  public:
   /// `texelMm` is how finely it will be sampled. The rest must outlive it.
   FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm)
-      : config_(config), structure_(config, surface, artwork, texelMm) {}
+      : config_(config), colors_(config), structure_(config, surface, artwork, texelMm) {}
 
   [[nodiscard]] Fields evaluate(const Sites& sites, Needs needs = {}) const;
 
  private:
   const Config& config_;
+  FinishColors colors_;
   StructureModel structure_;
 };
 

@@ -175,9 +175,8 @@ bool OutputFolder::holdsEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
   if (!isThere(path) || isSameFile(path, staging_ / file.path)) return false;
-  const std::string hash = sha256OfFile(path);
-  if (hash == file.sha256 || owned_.contains({file.path, hash})) return false;
-  if (isStartOf(path, staging_ / file.path)) return false;
+  if (isStartOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}))
+    return false;
   std::error_code absent;
   return isListed(file.path) || wasSteppedAround(file.path) ||
          fs::last_write_time(path) != fs::last_write_time(path_ / kStraysName, absent);

@@ -8,11 +8,18 @@
 namespace feltbake {
 
 bool isStartOf(const fs::path& path, const fs::path& whole) {
-  using Letters = std::istreambuf_iterator<char>;
+  constexpr std::streamsize kChunkBytes = 1 << 16;
   std::ifstream part(path, std::ios::binary);
   std::ifstream all(whole, std::ios::binary);
-  return part &&
-         std::mismatch(Letters(part), Letters(), Letters(all), Letters()).first == Letters();
+  std::vector<char> found(kChunkBytes);
+  std::vector<char> wanted(kChunkBytes);
+  while (part) {
+    const std::streamsize count = part.read(found.data(), kChunkBytes).gcount();
+    if (!all.read(wanted.data(), count) ||
+        !std::equal(found.data(), found.data() + count, wanted.data()))
+      return false;
+  }
+  return part.eof();
 }
 
 fs::path keepAside(const fs::path& path) {
