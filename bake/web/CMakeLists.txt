@@ -62,9 +62,11 @@ target_compile_definitions(baker PRIVATE NDEBUG EIGEN_DONT_VECTORIZE FMT_HEADER_
   HWY_COMPILE_ONLY_STATIC TINYGLTF_NO_FS TINYGLTF_NO_STB_IMAGE TINYGLTF_NO_STB_IMAGE_WRITE TINYGLTF_NO_EXTERNAL_IMAGE
   TINYGLTF_NO_INCLUDE_JSON)
 # The libraries are all headers, which are the system's own, after emscripten's. The rounding is as in Compiler.cmake.
-target_compile_options(baker PRIVATE -msimd128 -fwasm-exceptions -fno-fast-math -ffp-contract=off -fno-math-errno
+set(features -msimd128 -mbulk-memory -fwasm-exceptions)
+target_compile_options(baker PRIVATE ${features} -fno-fast-math -ffp-contract=off -fno-math-errno
   "SHELL:-idirafter /usr/include" "SHELL:-isystem /usr/include/eigen3"
   "SHELL:-include \"${CMAKE_CURRENT_SOURCE_DIR}/module/old_library.hpp\"")
-# package/baker.js runs it, with none of emscripten's JavaScript.
-target_link_options(baker PRIVATE -O2 -msimd128 -fwasm-exceptions --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
-  -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=64MB -sABORTING_MALLOC=0 -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0)
+# package/baker.js runs it, with none of emscripten's JavaScript. The first memory holds the default ball: each growth
+# costs a garbage collection, and pages that are never touched cost nothing.
+target_link_options(baker PRIVATE -O2 ${features} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
+  -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=192MB -sABORTING_MALLOC=0 -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0)

@@ -27,9 +27,8 @@ void checkMemory(const Config& config, const MapSet& maps, double copies) {
   }
   if (bytes <= kMostMapBytes) return;
   throw inputError(
-      "this config's maps need {} of memory, and the web baker has {} for them; lower resolution "
-      "or "
-      "nap.resolution",
+      "this config's maps need {} of memory, and the web baker has {} for them; "
+      "lower resolution or nap.resolution",
       describeBytes(static_cast<std::uint64_t>(bytes)), describeBytes(kMostMapBytes));
 }
 
