@@ -18,13 +18,23 @@ std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
   const double y = inside(uv[1]) * height - 0.5;
   const int left = static_cast<int>(x + 1) - 1;
   const int top = static_cast<int>(y + 1) - 1;
+  const bool isAtEdge = left < 0 || top < 0 || left + 1 >= width || top + 1 >= height;
+  std::array<float, 4> weights;
+  std::array<const float*, 4> corners;
+#pragma GCC unroll 4
+  for (int i = 0; i < 4; ++i) {
+    const int column = left + i % 2;
+    const int row = top + i / 2;
+    weights[i] = static_cast<float>((1 - std::abs(x - column)) * (1 - std::abs(y - row)));
+    const auto [tx, ty] =
+        isAtEdge ? wrapTexel(mapping, column, row, width, height) : std::array{column, row};
+    corners[i] = &values[indexOf(tx, ty, 0)];
+  }
   std::array<float, 4> result{};
-  for (int row = top; row <= top + 1; ++row) {
-    for (int column = left; column <= left + 1; ++column) {
-      const auto weight = static_cast<float>((1 - std::abs(x - column)) * (1 - std::abs(y - row)));
-      const auto [tx, ty] = wrapTexel(mapping, column, row, width, height);
-      for (int c = 0; c < channels; ++c) result[c] += weight * at(tx, ty, c);
-    }
+  for (int c = 0; c < channels; ++c) {
+    float sum = 0;
+    for (int i = 0; i < 4; ++i) sum += weights[i] * corners[i][c * pixels()];
+    result[c] = sum;
   }
   return result;
 }
