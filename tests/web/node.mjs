@@ -31,6 +31,14 @@ const checks = {
     })));
   },
 
+  /** The mean ink of a preset with text, whole and as a draft. */
+  async ink() {
+    return Promise.all([false, true].map(async (draft) => {
+      const [texels] = (await bake('match', { draft, maps: ['inkMask'], strands: false })).maps.inkMask.levels;
+      return texels.reduce((sum, ink) => sum + ink, 0) / texels.length;
+    }));
+  },
+
   async hashes(config, image) {
     return hashesOf(await bake(readFileSync(config, 'utf8'), { mips: true, images: image && { [image]: readFileSync(image) } }));
   },

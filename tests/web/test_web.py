@@ -42,6 +42,11 @@ class Node(ProgramTest):
                  for name, baked in self.check("presets").items()}
         self.assertEqual(found, pinned)
 
+    def test_a_presets_draft_has_its_text_with_no_browser(self):
+        whole, draft = self.check("ink")
+        self.assertGreater(whole, 1)
+        self.assertAlmostEqual(draft / whole, 1, delta=0.05)
+
     def test_a_png_by_name_or_in_the_config_gives_the_programs_bytes(self):
         Image.fromarray(np.random.default_rng(1).integers(0, 256, (30, 50, 4), np.uint8)).save(self.dir / "mark.png")
         url = "data:image/png;base64," + base64.b64encode((self.dir / "mark.png").read_bytes()).decode()

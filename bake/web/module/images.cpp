@@ -51,14 +51,23 @@ FloatImage decode(const ImagePath& image, ImageUse use, int neededWidth) {
   });
 }
 
-DrawnText letter(const Lettering& text, const ImagePath& font, int neededWidth) {
+/// The narrowest that is wide enough: a draft needs less than the preset itself.
+const PresetText* findPresetText(const Lettering& text, int neededWidth) {
+  const PresetText* best = nullptr;
   for (const PresetText& known : presetTexts()) {
-    if (!font.path.empty() || known.lettering != text || known.neededWidth != neededWidth) continue;
-    const Texture grey = decodeSmallPng(asBytes(known.png));
+    if (known.lettering != text || known.neededWidth < neededWidth) continue;
+    if (best == nullptr || known.neededWidth < best->neededWidth) best = &known;
+  }
+  return best;
+}
+
+DrawnText letter(const Lettering& text, const ImagePath& font, int neededWidth) {
+  if (const PresetText* known = font.path.empty() ? findPresetText(text, neededWidth) : nullptr) {
+    const Texture grey = decodeSmallPng(asBytes(known->png));
     FloatImage picture(grey.shape.width, grey.shape.height, 4);
     for (std::size_t i = 0; i < picture.pixels(); ++i)
       picture.planes()[3][i] = static_cast<float>(grey.levels[0][4 * i]) / 255;
-    return {std::move(picture), known.shape};
+    return {std::move(picture), known->shape};
   }
   return concerning("text " + quoteJson(text.text), [&] {
     host::Reply reply = host::ask({{"what", "text"},
