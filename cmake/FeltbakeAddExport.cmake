@@ -63,7 +63,30 @@ function(feltbake_add_export target)
     _feltbake_append_argument(command "${word}")
   endforeach()
   set(script "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake$<CONFIG>.cmake")
-  file(GENERATE OUTPUT "${script}" CONTENT "execute_process(COMMAND${command}\n  OUTPUT_QUIET COMMAND_ERROR_IS_FATAL ANY)\n")
+  set(files "")
+  foreach(path "${file}" "${manifest}" "$<TARGET_FILE:feltbake::feltbake>")
+    _feltbake_append_argument(files "${path}")
+  endforeach()
+  # A bake that finds nothing to do still touches its manifest, so the export goes by what that holds.
+  set(describe_inputs [[
+function(describe_inputs export manifest baker)
+  file(SHA256 "${manifest}" bake)
+  file(SHA256 "${CMAKE_CURRENT_LIST_FILE}" arguments)
+  file(TIMESTAMP "${baker}" built UTC)
+  set(inputs "${bake} ${arguments} ${built}" PARENT_SCOPE)
+  if(EXISTS "${export}" AND EXISTS "${record}")
+    file(READ "${record}" exported)
+    set(exported "${exported}" PARENT_SCOPE)
+  endif()
+endfunction()
+set(record "${CMAKE_CURRENT_LIST_FILE}.done")]])
+  file(GENERATE OUTPUT "${script}" CONTENT "${describe_inputs}
+describe_inputs(${files})
+if(NOT inputs STREQUAL exported)
+  file(REMOVE \"\${record}\")
+  execute_process(COMMAND${command}\n    OUTPUT_QUIET COMMAND_ERROR_IS_FATAL ANY)
+  file(WRITE \"\${record}\" \"\${inputs}\")
+endif()\n")
 
   add_custom_command(OUTPUT "${file}"
     COMMAND "${CMAKE_COMMAND}" -P "${script}"
