@@ -47,7 +47,7 @@ Action addExport(CLI::App& command, const std::string& engine) {
         ->capture_default_str();
     command
         .add_option("--diameter-mm", o->diameterMm,
-                    "Scale the ball, or a swatch's side, to this (default: as baked)")
+                    "Scale the ball, or the longest side of a swatch or model (default: as baked)")
         ->check(within(0.1, 1e6));
   }
   if (isGltf) {

@@ -174,8 +174,11 @@ std::string exportGltf(const ExportOptions& options) {
   const Bake bake = drawable(openBake(options.bake));
   if (bake.manifest.mesh && options.shells > 0)
     throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
-  writeGlb(options, bake, (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options));
-  return "import it as it is: it is in metres, with +Y up";
+  const Bytes glb = (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options);
+  writeGlb(options, bake, glb);
+  return fmt::format("import it as it is: it is in metres, with +Y up. It takes {}{}",
+                     describeBytes(glb.size()),
+                     options.tier == Tier::full ? "; --tier sets a limit" : "");
 }
 
 }  // namespace feltbake

@@ -38,7 +38,7 @@ async function work({ module, job, config, images, fonts }, port) {
     job: () => ({ json: job, bytes: new TextEncoder().encode(config) }),
     image: ({ name }) => {
       const image = images.get(name);
-      if (!image) throw new Error('it is not among the `images` that were given');
+      if (!image) throw new Error('it is not among the `images` that were given; a config\'s paths are not fetched, so add it there by this name');
       return image;
     },
     text: ({ text, font, ...style }) => {
