@@ -55,7 +55,8 @@ struct Stretch {
 
 Stretch stretchOf(std::size_t literals, std::size_t run) {
   const std::size_t over = run - kShortestRun;
-  const int extraBits = run == kLongestRun ? 0 : std::max<int>(std::bit_width(over), 3) - 3;
+  const int extraBits =
+      run == kLongestRun ? 0 : std::max(static_cast<int>(std::bit_width(over)), 3) - 3;
   const std::size_t symbol =
       run == kLongestRun ? kSymbols - 1
                          : kEndOfBlock + 1 + std::size_t{4} * extraBits + (over >> extraBits);
