@@ -6,10 +6,14 @@ target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
 
 # The program that reads users' models, so that a reader's crash is not the baker's.
-pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 draco pugixml)
+pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 pugixml)
+# Not by pkg-config, as Debian 13's draco.pc gives paths that do not exist.
+find_library(FELTBAKE_DRACO draco REQUIRED)
+find_path(FELTBAKE_DRACO_HEADERS draco/compression/decode.h REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
 add_executable(feltbake_read_model ${sources})
-target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers)
+target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers "${FELTBAKE_DRACO}")
+target_include_directories(feltbake_read_model SYSTEM PRIVATE "${FELTBAKE_DRACO_HEADERS}")
 feltbake_build_quickly(feltbake_read_model)
 feltbake_beside_programs(feltbake_read_model read-model)
 
