@@ -29,6 +29,19 @@ Bytes overWhite(ByteView rgba, std::size_t channels) {
   return flat;
 }
 
+/// Sets how long each frame shows, as OpenImageIO 2.5 ignores the rate that it is given.
+void setGifDelays(Bytes& gif, std::uint8_t hundredths) {
+  constexpr std::uint8_t kExtension = 0x21;
+  constexpr std::uint8_t kFrameControl = 0xf9;
+  constexpr std::uint8_t kTrailer = 0x3b;
+  const auto paletteBytes = [](std::uint8_t flags) { return flags < 0x80 ? 0 : 6 << (flags & 7); };
+  for (std::size_t at = 13 + paletteBytes(gif.at(10)); gif.at(at) != kTrailer; ++at) {
+    if (gif[at] == kExtension && gif.at(at + 1) == kFrameControl) gif.at(at + 4) = hundredths;
+    at += gif[at] == kExtension ? 2 : 11 + paletteBytes(gif.at(at + 9));
+    while (gif.at(at) > 0) at += 1 + gif[at];  // pieces of data, each after its length
+  }
+}
+
 class OiioEncoder : public PictureEncoder {
  public:
   OiioEncoder(const std::string& format, const PictureLayout& layout)
@@ -42,11 +55,8 @@ class OiioEncoder : public PictureEncoder {
       spec_.attribute("Compression", "jpeg:" + std::to_string(kPictureQuality));
       spec_.attribute("jpeg:subsampling", "4:4:4");
     }
-    if (layout.framesPerSecond > 0) {
-      // GIF counts hundredths of a second, and OpenImageIO rounds them down.
-      const double hundredths = std::round(100 / layout.framesPerSecond) + 0.25;
-      spec_.attribute("FramesPerSecond", static_cast<float>(100 / hundredths));
-    }
+    if (format == "gif" && layout.framesPerSecond > 0)
+      gifHundredths_ = static_cast<std::uint8_t>(std::lround(100 / layout.framesPerSecond));
   }
 
   void addFrame(ByteView rgba) override {
@@ -58,7 +68,9 @@ class OiioEncoder : public PictureEncoder {
 
   Bytes finish() override {
     check(output_->close());
-    return {file_.begin(), file_.end()};
+    Bytes file(file_.begin(), file_.end());
+    if (gifHundredths_ > 0) setGifDelays(file, gifHundredths_);
+    return file;
   }
 
  private:
@@ -71,6 +83,7 @@ class OiioEncoder : public PictureEncoder {
   std::vector<unsigned char> file_;
   OIIO::Filesystem::IOVecOutput writer_{file_};
   std::unique_ptr<OIIO::ImageOutput> output_;
+  std::uint8_t gifHundredths_ = 0;
   bool isOpen_ = false;
 };
 
