@@ -13,6 +13,11 @@ target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_I
 function(feltbake_build_quickly target)
   if("BRIEFLY" IN_LIST ARGN)
     target_compile_options(${target} PRIVATE "$<$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Release>>:-O1>")
+    # GCC 13's -O3 implies these, and refuses the header without them.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13
+       AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+      target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-munroll-only-small-loops;-mvzeroupper>")
+    endif()
   endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)

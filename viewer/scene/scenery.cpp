@@ -74,7 +74,6 @@ GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   Random random(seed, kLayoutStream);
   GroundLayout layout;
   if (kind == GroundKind::table) {
-    layout.paintedLine.setZero();
     layout.crack = lineThrough(random, {0.7F, 1.2F}, {0.1F, 0.6F}, {35, 65}, 0.5F);
     layout.farEdge = lineThrough(random, {0, 0}, {-11, -7}, {8, 35}, 0);
   } else {

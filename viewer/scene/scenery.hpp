@@ -11,10 +11,10 @@ namespace feltbake {
 /// Lines are (normal x, normal z, distance from the origin along that in radii, width in mm), with
 /// +Z toward the camera. See shaders/viewer/ground_map.glsl.
 struct GroundLayout {
-  Eigen::Vector4f mapPlace;  ///< the textures' shift, and the cosine and sine of their turn
-  Eigen::Vector4f paintedLine;
-  Eigen::Vector4f crack;    ///< on a table, a joint between boards
-  Eigen::Vector4f farEdge;  ///< where the court's paint changes, or the table ends
+  Eigen::Vector4f mapPlace{0, 0, 1, 0};  ///< the textures' shift; the cosine and sine of their turn
+  Eigen::Vector4f paintedLine{0, 0, 0, 0};
+  Eigen::Vector4f crack{0, 0, 0, 0};    ///< on a table, a joint between boards
+  Eigen::Vector4f farEdge{0, 0, 0, 0};  ///< where the court's paint changes, or the table ends
 };
 
 GroundLayout layOutGround(GroundKind kind, std::uint32_t seed);
