@@ -56,7 +56,7 @@ class Baker {
       });
     }
     for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
-    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> next = 0;  // as forEachIndex() alone would start them in any order
     forEachIndex(tasks.size(), [&](std::size_t) { tasks[next++](); });
     return material_;
   }

@@ -28,8 +28,9 @@ void storeUnit(float east, float north, Batch2& out, int i) {
   out[1][i] = north / length;
 }
 
-/// The cloth is woven along x past this distance from the seam, and along y short of it. So the
-/// weave of each of a ball's panels points at the other panel, and has no pole.
+/// The cloth is woven along x where the signed seam distance is over this, and elsewhere along y.
+/// So the weave of each of a ball's panels points at the other panel, and has no pole; a model's
+/// is all along y. Loops that compare with it vectorize, and those that index by an axis do not.
 float wovenAlongXPastMm(const Structure& s) {
   return s.own ? std::numeric_limits<float>::infinity() : 0;
 }

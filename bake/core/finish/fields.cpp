@@ -43,14 +43,14 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   constexpr float kSmoothestFelt = 0.6F;  // these two are by eye
   constexpr float kShortestNapScale = 0.06F;
   const glsl::Finish front = finishOf(config, colors);
-  const vec3 backColor = colors.back;
   const float hasPanels = f.own ? 0 : 1;
   const float tallest = tallestNapScale(config);
   const float feltRoughness = mix(kSmoothestFelt, 1.0F, static_cast<float>(config.felt.roughness));
   const auto seamRoughness = static_cast<float>(config.seam.roughness);
   for (int i = 0; i < kBatch; ++i) {
     glsl::Finish finish = front;
-    finish.feltColor = mix(front.feltColor, backColor, f.seamDistanceMm[i] < 0 ? hasPanels : 0);
+    finish.feltColor =
+        mix(front.feltColor, vec3(colors.back), f.seamDistanceMm[i] < 0 ? hasPanels : 0);
     const glsl::Order order = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
     const glsl::Weather weather = weatherOf(finish, order, putty);

@@ -22,6 +22,7 @@ float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
 /// `chance` is the fibre's own, from 0 to 1, and `missesInk` its family's.
 float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk);
 
+/// The config's colours, made linear once and not for each batch.
 struct FinishColors {
   explicit FinishColors(const Config& config);
 

@@ -55,11 +55,11 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   const fs::path path = bake.folder / file.path;
   std::error_code error;
   const std::uint64_t size = fs::file_size(path, error);
-  if (error == std::errc::no_such_file_or_directory) {
-    throw ioError("cannot read {}: {}; bake again, or in a build, delete its manifest.json",
-                  path.string(), error.message());
+  if (error) {
+    const bool isLost = error == std::errc::no_such_file_or_directory;
+    throw ioError("cannot read {}: {}{}", path.string(), error.message(),
+                  isLost ? "; bake again, or in a build, delete its manifest.json" : "");
   }
-  if (error) throw ioError("cannot read {}: {}", path.string(), error.message());
   // The copy of a bake in an export that was killed lies in that export's staging folder.
   const std::string real = fs::relative(path, bake.folder).generic_string();
   if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {

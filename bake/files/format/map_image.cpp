@@ -35,8 +35,9 @@ std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
   return halves;
 }
 
+/// `table` is from halvesByByte().
 template <int Channels>
-void lookUp(ByteView texels, const std::uint16_t* table, std::uint16_t* __restrict halves) {
+void lookUpHalves(ByteView texels, const std::uint16_t* table, std::uint16_t* __restrict halves) {
   const std::size_t count = texels.size();
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < count; i += Channels) {
@@ -61,7 +62,8 @@ void MapImageEncoder::addAsHalves(ByteView rows) {
   for (; !rows.empty(); rows = rows.subspan(shape_.rowBytes())) {
     const ByteView row = rows.first(shape_.rowBytes());
     if (info.channelBytes == 1) {
-      (info.channels == 1 ? lookUp<1> : lookUp<4>)(row, halvesByByte_.data(), halves.data());
+      const auto lookUp = info.channels == 1 ? lookUpHalves<1> : lookUpHalves<4>;
+      lookUp(row, halvesByByte_.data(), halves.data());
     } else if (info.channels == layout_.channels) {
       std::memcpy(halves.data(), row.data(), row.size());
     } else {

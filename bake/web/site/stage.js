@@ -19,12 +19,14 @@ const Y = new THREE.Vector3(0, 1, 0);
 const Z = new THREE.Vector3(0, 0, 1);
 /** No stray fibre hangs through it. */
 const ABOVE_FLOOR = new THREE.Plane(Y, 1.06);
+/** By eye, at its darkest. It is pure black, as a canvas rounds a faint tint into rings. */
+const SHADOW_OPACITY = 0.68;
 
 /** What a ball hides of a white room from the floor: an ellipse that is darkest where they touch. */
 function makeShadow() {
   const context = /** @type {CanvasRenderingContext2D} */ (Object.assign(document.createElement('canvas'), { width: 256, height: 256 }).getContext('2d'));
   const fade = context.createRadialGradient(128, 128, 0, 128, 128, 128);
-  for (let step = 0; step <= 16; step += 1) fade.addColorStop(step / 16, `rgba(0, 0, 0, ${0.68 * (1 - (step / 16) ** 2) ** 2 / (1 + (step / 6) ** 2)})`);
+  for (let step = 0; step <= 16; step += 1) fade.addColorStop(step / 16, `rgba(0, 0, 0, ${SHADOW_OPACITY * (1 - (step / 16) ** 2) ** 2 / (1 + (step / 6) ** 2)})`);
   context.fillStyle = fade;
   context.fillRect(0, 0, 256, 256);
   const material = new THREE.MeshBasicMaterial({ map: new THREE.CanvasTexture(context.canvas), transparent: true, depthWrite: false, toneMapped: false });

@@ -34,10 +34,20 @@ void setGifDelays(Bytes& gif, std::uint8_t hundredths) {
   constexpr std::uint8_t kExtension = 0x21;
   constexpr std::uint8_t kFrameControl = 0xf9;
   constexpr std::uint8_t kTrailer = 0x3b;
+  // Sizes leave out any palette, and offsets count from the start of their block.
+  constexpr std::size_t kFileHeaderBytes = 13;
+  constexpr std::size_t kFileFlagsAt = 10;
+  constexpr std::size_t kImageHeaderBytes = 11;
+  constexpr std::size_t kImageFlagsAt = 9;
+  constexpr std::size_t kExtensionHeaderBytes = 2;
+  constexpr std::size_t kDelayAt = 4;
   const auto paletteBytes = [](std::uint8_t flags) { return flags < 0x80 ? 0 : 6 << (flags & 7); };
-  for (std::size_t at = 13 + paletteBytes(gif.at(10)); gif.at(at) != kTrailer; ++at) {
-    if (gif[at] == kExtension && gif.at(at + 1) == kFrameControl) gif.at(at + 4) = hundredths;
-    at += gif[at] == kExtension ? 2 : 11 + paletteBytes(gif.at(at + 9));
+  for (std::size_t at = kFileHeaderBytes + paletteBytes(gif.at(kFileFlagsAt));
+       gif.at(at) != kTrailer; ++at) {
+    const bool isExtension = gif[at] == kExtension;
+    if (isExtension && gif.at(at + 1) == kFrameControl) gif.at(at + kDelayAt) = hundredths;
+    at += isExtension ? kExtensionHeaderBytes
+                      : kImageHeaderBytes + paletteBytes(gif.at(at + kImageFlagsAt));
     while (gif.at(at) > 0) at += 1 + gif[at];  // pieces of data, each after its length
   }
 }
