@@ -1,109 +1,58 @@
-// Drives a built site in Chromium. usage: node browser.mjs FOLDER SCRIPT OUT; it prints the script's result as JSON.
-import { join } from 'node:path';
-import { launch, serve } from '../engines/chromium.mjs';
+// Opens pages in Chromium, and prints a JSON list with a report on each.
+// usage: node browser.mjs result|canvas URL...
+//   result  waits for the promise in `window.result`.
+//   canvas  waits until something is drawn on the page's canvas, and returns that picture as a data: URL.
+import { launch } from '../engines/chromium.mjs';
 
-const [folder, script, out] = process.argv.slice(2);
-const report = { errors: [], fetched: {}, elsewhere: [] };
-const { origin, server } = await serve((path) => join(folder, path), (path, body) => { report.fetched[path] = body.length; });
-const browser = await launch();
+const [script, ...urls] = process.argv.slice(2);
+const TIMEOUT_MS = 200000;
 
-async function open(path, options, before) {
-  const tab = await browser.newPage(options);
-  tab.setDefaultTimeout(200000);
-  tab.on('pageerror', (error) => report.errors.push(String(error)));
+/** Runs in the page. It keeps WebGL's pictures readable after they have been shown. */
+function preserveDrawingBuffers() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function preserving(kind, options) {
+    return getContext.call(this, kind, { ...options, preserveDrawingBuffer: true });
+  };
+}
+
+/** Runs in the page. */
+function drawnPicture() {
+  const canvas = document.querySelector('canvas');
+  if (!canvas?.width || !canvas.height) return undefined;
+  const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d', { willReadFrequently: true });
+  context.drawImage(canvas, 0, 0);
+  return context.getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[3] > 0 && canvas.toDataURL();
+}
+
+const scripts = { result: () => window.result, canvas: drawnPicture };
+
+async function visit(browser, url) {
+  const report = { errors: [], elsewhere: [] };
+  const tab = await browser.newPage({ viewport: { width: 240, height: 240 } });
+  tab.setDefaultTimeout(TIMEOUT_MS);
   tab.on('console', (message) => message.type() === 'error' && report.errors.push(message.text()));
-  tab.on('request', (request) => new RegExp(`^(blob:|data:|${origin})`).test(request.url()) || report.elsewhere.push(request.url()));
-  if (before) await tab.addInitScript(before);
-  await tab.goto(`${origin}/${path}`);
-  return tab;
+  tab.on('request', (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || report.elsewhere.push(request.url()));
+  const crashed = new Promise((_, reject) => { tab.on('pageerror', reject); });
+  const read = async () => {
+    await tab.addInitScript(preserveDrawingBuffers);
+    await tab.goto(url);
+    // waitForFunction() would need 'unsafe-eval' in the page's Content Security Policy.
+    for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline; await tab.waitForTimeout(200)) {
+      const result = await tab.evaluate(scripts[script]);
+      if (result) return result;
+    }
+    throw new Error('the page gave no result');
+  };
+  report.result = await Promise.race([crashed, read()]).catch((error) => { report.errors.push(String(error)); });
+  await tab.close();
+  return report;
 }
 
-const settled = async (tab) => {
-  await tab.waitForFunction(() => !document.getElementById('status').textContent.includes('…'));
-  await tab.evaluate(() => new Promise((resolve) => { requestAnimationFrame(() => requestAnimationFrame(resolve)); }));
-};
-
-async function download(tab, button, name) {
-  const [file] = await Promise.all([tab.waitForEvent('download'), tab.focus(button).then(() => tab.keyboard.press('Enter'))]);
-  await file.saveAs(join(out, name ?? file.suggestedFilename()));
-  await settled(tab);
-}
-
-const scripts = {
-  /** A page whose `window.result` is a promise. */
-  async result() {
-    const tab = await open('index.html', { viewport: { width: 200, height: 200 } });
-    await tab.waitForFunction('window.result !== undefined');
-    return tab.evaluate('window.result');
-  },
-
-  async design() {
-    const tab = await open('index.html', { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true });
-    await settled(tab);
-    await tab.setInputFiles('#logo-file', { name: '<b>x.png', mimeType: 'image/png', buffer: Buffer.from('no picture') });
-    await settled(tab);
-    const refusal = await tab.textContent('#problem');
-    await tab.setInputFiles('#logo-file', join(out, 'logo.svg'));
-    await tab.waitForSelector('#remove-logo');
-    await tab.fill('#text', '<i>Zoë"');
-    await tab.fill('#felt', '#ff80c0');
-    await tab.focus('#wear');
-    for (let i = 0; i < 2; i += 1) await tab.keyboard.press('PageUp');
-    await download(tab, '#save-config', 'before.json');
-
-    // A finger takes the logo, which is a little above the ball's middle, up and to the left.
-    const { x, y, width, height } = await tab.locator('#view').boundingBox();
-    const touch = await tab.context().newCDPSession(tab);
-    const at = (step) => [{ x: x + width / 2 + 20 - 10 * step, y: y + 0.36 * height - 3 * step }];
-    await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: at(0) });
-    for (const step of [1, 2, 3]) await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: at(step) });
-    await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
-    await settled(tab);
-    for (const button of ['config', 'shot', 'glb', 'maps']) await download(tab, `#save-${button}`);
-    await tab.screenshot({ path: join(out, 'phone.png') });
-    const overflows = await tab.evaluate(() => [document.documentElement, document.getElementById('controls')].some((box) => box.scrollWidth > box.clientWidth));
-
-    await tab.reload();
-    await settled(tab);
-    await download(tab, '#save-config', 'reloaded.json');
-    tab.on('dialog', (dialog) => dialog.accept());
-    await tab.tap('#reset');
-    await tab.waitForFunction(() => document.getElementById('text').value === '');
-    await tab.setInputFiles('#open-file', join(out, 'ball.json'));
-    await tab.waitForFunction(() => document.getElementById('text').value !== '');
-    await download(tab, '#save-config', 'reopened.json');
-    return { refusal, overflows, markup: await tab.locator('b, i').count() };
-  },
-
-  /** For the manual. */
-  async pictures() {
-    const tab = await open('index.html', { viewport: { width: 1060, height: 720 } });
-    await settled(tab);
-    await tab.fill('#text', 'Zoë');
-    await tab.fill('#felt', '#ff8ab8');
-    await download(tab, '#save-config');
-    await tab.evaluate(() => document.getElementById('controls').scrollTo(0, 0));
-    await tab.screenshot({ path: join(out, 'desktop.png') });
-    await tab.setViewportSize({ width: 380, height: 720 });
-    await settled(tab);
-    await tab.screenshot({ path: join(out, 'phone.png') });
-  },
-
-  async withoutWebGl() {
-    const tab = await open('index.html', {}, () => {
-      const { getContext } = HTMLCanvasElement.prototype;
-      HTMLCanvasElement.prototype.getContext = function context(kind, ...rest) { return kind === 'webgl2' ? null : getContext.call(this, kind, ...rest); };
-    });
-    await settled(tab);
-    await download(tab, '#save-config');
-    return tab.textContent('#status');
-  },
-};
-
+const browser = await launch();
 try {
-  report.result = await scripts[script]();
-  console.log(JSON.stringify(report));
+  const reports = [];
+  for (const url of urls) reports.push(await visit(browser, url));
+  console.log(JSON.stringify(reports));
 } finally {
   await browser.close();
-  server.close();
 }

@@ -1,21 +1,17 @@
-"""What scripts/build-web wrote: the package under Node and in a page, and the site."""
+"""The npm package that scripts/build-web wrote, under Node and in a page."""
 import base64
 import gzip
-import io
 import json
 import shutil
-import zipfile
 
 import numpy as np
 from PIL import Image
 
-from engines.engines import HERE as ENGINES, load, overlap, shrunk_rms
+from engines.engines import overlap, shrunk_rms
 from pins.pins import HASHES, digest, hashes_of
-from support.programs import NODE_MODULES, ROOT, ProgramTest, centroid, read_image
+from support.programs import ProgramTest, centroid, read_image
+from web.apps import HERE, IMPORT_MAP, PACKAGE, VITE, AppTest, picture_of, write_page
 
-HERE = ROOT / "tests/web"
-PACKAGE = ROOT / "build-web/package"
-SITE = ROOT / "build-web/site"
 SMALL = {"resolution": 128, "nap": {"resolution": 32, "strands": 400}, "loft": {"perCm2": 5}}
 
 
@@ -24,10 +20,6 @@ def as_floats(value):
     if isinstance(value, dict):
         return {key: as_floats(item) for key, item in value.items()}
     return [as_floats(item) for item in value] if isinstance(value, list) else float(value)
-
-
-def picture_of(url):
-    return load(io.BytesIO(base64.b64decode(url.split(",")[1])))
 
 
 class Node(ProgramTest):
@@ -79,13 +71,20 @@ class Node(ProgramTest):
         self.assertTrue(result["midway"].startswith("AbortError") and result["before"].startswith("AbortError"))
         self.assertIn('the nearest is "albedo"', result["map"])
 
+    def test_an_error_in_on_progress_rejects_the_bake(self):
+        self.assertEqual(self.check("throwingCallback"), ["RangeError: thrown", "RangeError: rejected", "none"])
 
-class Pages(ProgramTest):
-    def drive(self, folder, script):
-        self.report = json.loads(self.run_program("node", HERE / "browser.mjs", folder, script, self.dir).stdout)
-        self.assertEqual((self.report["errors"], self.report["elsewhere"]), ([], []))
-        return self.report["result"]
+    def test_an_aborted_bake_does_not_wait_for_a_worker_or_a_download(self):
+        self.assertEqual(self.check("abortWhileWaiting"), {
+            "queued": "AbortError", "loading": "AbortError", "finishedFirst": 0, "others": ["none"] * 3})
 
+    def test_the_config_is_optional(self):
+        result = self.check("noConfig")
+        self.assertEqual(result["omitted"], result["empty"])
+        self.assertEqual(result["glb"], "glTF")
+
+
+class Pages(AppTest):
     def check_app(self, result):
         draft, whole, pink = (picture_of(result[name]) for name in ("draft", "whole", "pink"))
         self.assertTrue(result["isThrees"])
@@ -98,24 +97,16 @@ class Pages(ProgramTest):
         self.assertLessEqual(result["textures"], 1)  # three's own table, if this release has one
 
     def test_the_packed_file_draws_from_an_import_map_and_from_vite(self):
-        app = self.dir / "app"
-        app.mkdir()
-        (app / "package.json").write_text('{"name": "app", "type": "module"}')
-        packed = self.run_program("npm", "pack", PACKAGE, "--silent").stdout.strip()
-        self.run_program("npm", "install", "--offline", "--no-audit", "--no-fund", self.dir / packed, cwd=app)
-        shutil.copytree(NODE_MODULES / "three", app / "node_modules/three", ignore=shutil.ignore_patterns("src"))
-        shutil.copy(HERE / "app.js", app)
-        page = '<!doctype html><link rel="icon" href="data:,">{}<script type="module" src="app.js"></script>'
-        (app / "index.html").write_text(page.format(""))
-        self.run_program(NODE_MODULES / ".bin/vite", "build", cwd=app)
-        self.check_app(self.drive(app / "dist", "result"))
+        shutil.copy(HERE / "app.js", self.dir / "main.js")
+        write_page(self.dir)
+        self.run_program("node", VITE, "build")
+        self.check_app(self.result_of(self.serve(self.dir / "dist").url))
 
-        imports = {"three": "/node_modules/three/build/three.module.js", "feltbake": "/node_modules/feltbake/index.js"}
-        import_map = f'<script type="importmap">{json.dumps({"imports": imports})}</script>'
-        (app / "index.html").write_text(page.format(import_map))
-        result = self.drive(app, "result")
+        write_page(self.dir, head=IMPORT_MAP)
+        server = self.serve(self.dir)
+        result = self.result_of(server.url)
         self.check_app(result)
-        ours = [app / path[1:] for path in self.report["fetched"] if "/feltbake/" in path]
+        ours = [path for path in server.served if "node_modules/feltbake" in str(path)]
         zipped = sum(len(gzip.compress(path.read_bytes())) for path in ours)
         print("gzipped", zipped)
         self.assertTrue(300_000 < zipped <= 700_000, zipped)
@@ -125,41 +116,3 @@ class Pages(ProgramTest):
         self.feltbake("bake", "text.json", "-o", "text", "--format", "png")
         self.assertGreater(overlap(np.reshape(result["ink"], (512, 1024)) > 127,
                                    read_image(self.dir / "text/inkMask.png")[..., 0] > 0.5), 0.9)
-
-    def test_the_page_goes_from_a_logo_to_each_download(self):
-        (self.dir / "logo.svg").write_text(
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 40"><rect width="60" height="40" fill="white"/>'
-            '<path d="M10 30L30 8L50 30z" fill="#0030c0"/></svg>')
-        self.assertEqual(self.drive(SITE, "design"), {
-            "refusal": "Reading <b>x.png failed: not an image that this browser reads",
-            "overflows": False, "markup": 0})
-        before, config, reloaded, reopened = (json.loads((self.dir / f"{name}.json").read_text())
-                                              for name in ("before", "ball", "reloaded", "reopened"))
-        self.assertEqual((reloaded, reopened), (config, config))
-        logo, name = config["decals"]
-        self.assertEqual((config["felt"]["color"], config["wear"]["amount"], name["text"]), ("#ff80c0", 0.2, '<i>Zoë"'))
-        self.assertAlmostEqual(logo["xMm"] - before["decals"][0]["xMm"], -8.5, delta=2)
-        self.assertEqual(name, before["decals"][1])
-
-        shot = load(self.dir / "ball.png")
-        self.assertEqual((shot.shape, shot[0, 0].tolist()), ((1600, 1600, 4), [1, 1, 1, 1]))
-        self.assertGreater((shot[..., 0] > shot[..., 1] + 0.2).mean(), 0.25)
-        self.assertTrue(0.005 < (shot[..., 2] > shot[..., 0] + 0.1).mean() < 0.05)
-
-        self.feltbake("bake", "ball.json", "-o", "native", "--format", "png")
-        with zipfile.ZipFile(self.dir / "ball-maps.zip") as maps:
-            maps.extractall(self.dir / "maps")
-        for path in (self.dir / "native").glob("*.png"):
-            if not path.name.startswith("input-"):
-                with self.subTest(path.name):
-                    gap = np.abs(read_image(path) - read_image(self.dir / "maps" / path.name))
-                    # Only the lettering, and the loft that it presses, may differ.
-                    is_lettered = path.stem in ("albedo", "inkMask", "print", "loftCover")
-                    self.assertLessEqual((gap > (0.1 if is_lettered else 2e-5)).mean(), 0.003 if is_lettered else 0)
-        report = json.loads(self.run_program("node", ENGINES / "validate.mjs", "ball.glb").stdout)
-        self.assertEqual(report["problems"], [])
-        self.assertTrue(1_500_000 < (self.dir / "ball.glb").stat().st_size <= 3_000_000)
-
-    def test_without_webgl_it_says_so_and_still_downloads(self):
-        self.assertIn("no WebGL 2", self.drive(SITE, "withoutWebGl"))
-        self.assertEqual(json.loads((self.dir / "ball.json").read_text())["decals"], [])

@@ -1,48 +1,49 @@
-/** A config as the feltbake program reads it: an object, its JSON, or a preset's name. Models are not baked here. */
+/** A config as the feltbake program reads it: an object, its JSON, or a preset's name. The package does not bake models. */
 export type Config = Record<string, unknown> | string;
 
 /** A URL, or the file itself. */
 export type FileSource = string | URL | Blob | ArrayBuffer | ArrayBufferView;
-/** 8-bit sRGB with straight alpha, top row first, as an ImageData is. */
+/** 8-bit sRGB with straight alpha, top row first, as in an ImageData. */
 export interface Pixels { width: number; height: number; data: Uint8Array | Uint8ClampedArray }
-/** Anything that the browser decodes. Node takes a PNG, or pixels. */
+/** Any image that the browser can decode. Under Node, it must be a PNG or pixels. */
 export type ImageSource = FileSource | Pixels | CanvasImageSource;
 
 export interface JobOptions {
-  /** By the names that the config gives them. It may also hold an image itself, as a data: URL. */
+  /** The images, under the names that the config uses. A config can also contain an image as a data: URL. */
   images?: Record<string, ImageSource>;
   fonts?: Record<string, FileSource>;
-  /** From 0 to 1. */
-  onProgress?: (share: number) => void;
+  /** Receives the fraction that is done, from 0 to 1. If it throws, the job stops and rejects with that error. */
+  onProgress?: (fraction: number) => void;
+  /** Aborting rejects the job at once, whether it is loading files, queued or running. */
   signal?: AbortSignal;
 }
 
 export interface BakeOptions extends JobOptions {
-  /** The names of those to compute; all by default. */
+  /** The names of the maps to compute. The default is all of them. */
   maps?: string[];
   mips?: boolean;
   /** False leaves out the strays and the loft. */
   strands?: boolean;
-  /** Coarser maps and fewer fibres, several times sooner. */
+  /** Bakes coarser maps and fewer fibres, which is several times faster. */
   draft?: boolean;
 }
 
 export interface BakedMap {
-  /** As in a manifest, such as "R8G8B8A8_SRGB" or "R16_SFLOAT". */
+  /** The format's name in a manifest, such as "R8G8B8A8_SRGB" or "R16_SFLOAT". */
   format: string;
   channels: number;
   width: number;
   height: number;
   layers: number;
-  /** The values that 0 and 1 stand for in a PNG of it. */
+  /** The values that 0 and 1 represent in a PNG of this map. */
   range: [number, number];
-  /** Interleaved, layer by layer, top row first. Half floats are their bits. */
+  /** The texels, with channels interleaved, layer by layer and top row first. Half floats are stored as their 16 bits. */
   data: Uint8Array | Uint16Array;
-  /** `data`, and then its mips if they were asked for. */
+  /** `data`, followed by its mips if they were requested. */
   levels: (Uint8Array | Uint16Array)[];
 }
 
-/** All but the arrays are as in a manifest. */
+/** Every field except the arrays is the same as in a manifest. */
 export interface Bake {
   generator: string;
   config: Record<string, any>;
@@ -50,33 +51,44 @@ export interface Bake {
   materialExtras: Record<string, number>;
   seam: { lengthMm: number; centreline: [number, number, number][] };
   maps: Record<string, BakedMap>;
-  /** One entry for each strand, three for its linear colour, and three for each of its points. */
+  /** The arrays have one entry for each strand, except `colors` (linear RGB for each strand) and `pointsMm` (XYZ for each point). */
   strays?: { pointCounts: Uint16Array; kinds: Uint8Array; widthsMm: Float32Array; colors: Float32Array; pointsMm: Float32Array };
   /** A point is 24 bytes, as in the loft's file. */
   loft?: { pointCounts: Uint8Array; points: Uint8Array };
 }
 
 /**
- * Bakes in a worker, to the bytes that the feltbake program gives. Text is lettered, and images are decoded, by the
- * browser, so a bake with either can differ a little. A bad config rejects with the program's message.
+ * Bakes in a worker, and gives the same bytes as the feltbake program. The browser renders text and decodes images,
+ * so a bake with either can differ a little. A bad config rejects with the program's message. With no config, it bakes the default ball.
  */
-export function bake(config: Config, options?: BakeOptions): Promise<Bake>;
+export function bake(config?: Config, options?: BakeOptions): Promise<Bake>;
 
-/** As `feltbake export gltf`. The tier is `medium` by default. */
-export function bakeGlb(config: Config, options?: JobOptions & { tier?: 'small' | 'medium' | 'full'; name?: string }): Promise<Uint8Array>;
+/** Returns the .glb that `feltbake export gltf` would write. The tier is `medium` by default. */
+export function bakeGlb(config?: Config, options?: JobOptions & { tier?: 'small' | 'medium' | 'full'; name?: string }): Promise<Uint8Array>;
 
-/** Checks a config, and gives it with every key. */
-export function resolveConfig(config: Config): Promise<Record<string, any>>;
+/** Checks a config, and returns it with every key filled in. */
+export function resolveConfig(config?: Config): Promise<Record<string, any>>;
 
+/**
+ * Says where the app serves the package's baker.wasm and worker.js, for bundlers that do not copy them. A relative URL is
+ * resolved against the page; under Node, it can be a file's path. A key that is left out keeps its value. Call this before baking.
+ */
+export function configure(urls: { wasmUrl?: string | URL; workerUrl?: string | URL }): void;
+
+/** Lists the presets that the package can bake. */
 export function presets(): Promise<{ name: string; description: string }[]>;
 
-/** The last three are a decal's keys. */
+/** `weight`, `arcDeg` and `letterSpacing` mean the same as in a decal. */
 export interface TextStyle { family?: string; color?: string; neededWidth?: number; weight?: number; arcDeg?: number; letterSpacing?: number }
-/** Cut to its ink. The rest are shares of its width: its height, its capitals', and how far its centre lies above theirs. */
+/**
+ * Rendered text, cropped to its ink. The numbers are fractions of its width: `tallness` is its height, `capHeight` is the
+ * height of a capital letter, and `rise` is how far its centre lies above the centre of the capitals.
+ */
 export interface Lettered { pixels: ImageData; tallness: number; capHeight: number; rise: number }
 
-/** Text as a bake would letter it, for a live print. These three need a browser. */
+/** Renders text as a bake would, for use as a live print. It needs a browser. */
 export function letterText(text: string, style?: TextStyle): Lettered;
-export function decodeImage(source: ImageSource, longestSide?: number): Promise<ImageData>;
-/** The box round all that is not clear, if there is any. */
+/** Decodes an image to 8-bit sRGB with straight alpha, shrunk if a side exceeds `maxSide` (4096 by default). It needs a browser. */
+export function decodeImage(source: ImageSource, maxSide?: number): Promise<ImageData>;
+/** Returns the bounding box of the pixels that are not fully transparent, if there are any. */
 export function inkBox(pixels: ImageData): { left: number; top: number; width: number; height: number } | undefined;

@@ -1,6 +1,7 @@
-// The baker, with no three.js. bake.d.ts describes it.
+// The part of the package that does not need three.js. bake.d.ts documents it.
 import { prepare } from './jobs.js';
 
+export { configure } from './files.js';
 export { decodeImage } from './images.js';
 export { inkBox, letterText } from './lettering.js';
 
@@ -20,10 +21,10 @@ export async function bakeGlb(config, options = {}) {
 
 /** @type {typeof import('./bake.d.ts').resolveConfig} */
 export async function resolveConfig(config) {
-  return (await prepare(config, {}))({ task: 'config' });
+  return (await prepare(config))({ task: 'config' });
 }
 
 /** @type {typeof import('./bake.d.ts').presets} */
 export async function presets() {
-  return (await prepare({}, {}))({ task: 'presets' });
+  return (await prepare())({ task: 'presets' });
 }

@@ -1,19 +1,19 @@
-// Runs one job of the WebAssembly module, in a new instance of it. module/host.cpp is the other side.
+// Runs one job in a new instance of the WebAssembly module. module/host.cpp declares the functions that it imports.
 
 /**
  * @typedef {{json: object, bytes?: Uint8Array | Uint8ClampedArray}} Answer
  * @typedef {object} Host
  * @property {(question: any) => Answer} answer
- * @property {(share: number) => void} onProgress
+ * @property {(fraction: number) => void} onProgress
  */
 
 /** @type {Record<string, new (buffer: ArrayBuffer) => ArrayBufferView>} */
-const ARRAYS = { Uint8Array, Uint16Array, Float32Array };
+const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array };
 
 /**
  * @param {WebAssembly.Module} module
  * @param {Host} host
- * @returns {Promise<{outcome: {result?: any, error?: string}, buffers: ArrayBuffer[]}>} The result's arrays lie in those buffers.
+ * @returns {Promise<{outcome: {result?: any, error?: string}, buffers: ArrayBuffer[]}>} The buffers hold the result's typed arrays.
  */
 export async function runModule(module, host) {
   /** @type {ArrayBuffer[]} */
@@ -21,30 +21,30 @@ export async function runModule(module, host) {
   /** @type {ArrayLike<number>[]} */
   let parts = [];
   let outcome = {};
-  const view = (/** @type {number} */ at, /** @type {number} */ size) => new Uint8Array(/** @type {WebAssembly.Memory} */ (exports.memory).buffer, at >>> 0, size >>> 0);
-  const textAt = (/** @type {number} */ at, /** @type {number} */ size) => new TextDecoder().decode(view(at, size));
+  const view = (/** @type {number} */ address, /** @type {number} */ size) => new Uint8Array(/** @type {WebAssembly.Memory} */ (exports.memory).buffer, address >>> 0, size >>> 0);
+  const textAt = (/** @type {number} */ address, /** @type {number} */ size) => new TextDecoder().decode(view(address, size));
 
   /** @type {Record<string, (...numbers: number[]) => unknown>} */
   const functions = {
     progress: host.onProgress,
-    give: (at, size) => buffers.push(view(at, size).slice().buffer) - 1,
-    ask: (at, size) => {
+    give: (address, size) => buffers.push(view(address, size).slice().buffer) - 1,
+    ask: (address, size) => {
       /** @type {Answer} */
       let answer;
       try {
-        answer = host.answer(JSON.parse(textAt(at, size)));
+        answer = host.answer(JSON.parse(textAt(address, size)));
       } catch (error) {
         answer = { json: { error: /** @type {Error} */ (error).message } };
       }
       parts = [new TextEncoder().encode(JSON.stringify(answer.json)), answer.bytes ?? []];
     },
     partSize: (part) => parts[part].length,
-    copyPart: (part, at) => view(at, parts[part].length).set(parts[part]),
-    finish: (at, size) => {
-      outcome = JSON.parse(textAt(at, size), (_, value) => (value?.$array === undefined ? value : new ARRAYS[value.type](buffers[value.$array])));
+    copyPart: (part, address) => view(address, parts[part].length).set(parts[part]),
+    finish: (address, size) => {
+      outcome = JSON.parse(textAt(address, size), (_, value) => (value?.$array === undefined ? value : new ARRAY_TYPES[value.type](buffers[value.$array])));
     },
-    // The system that it is told of has no environment, and a clock that stands still.
-    environ_sizes_get: (count, bytes) => [count, bytes].forEach((at) => view(at, 4).fill(0)),
+    // These system calls report an empty environment and a clock that never advances.
+    environ_sizes_get: (count, bytes) => [count, bytes].forEach((address) => view(address, 4).fill(0)),
     environ_get: () => 0,
     clock_time_get: () => 0,
     emscripten_notify_memory_growth: () => 0,
@@ -52,7 +52,7 @@ export async function runModule(module, host) {
   /** @type {Record<string, Record<string, Function>>} */
   const imports = {};
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {
-    (imports[from] ??= {})[name] = functions[name] ?? (() => { throw new Error(`the baker called ${name}(), which a page does not have`); });
+    (imports[from] ??= {})[name] = functions[name] ?? (() => { throw new Error(`the baker called ${name}(), which is not available in WebAssembly`); });
   }
   const { exports } = await WebAssembly.instantiate(module, imports);
   for (const name of ['_initialize', 'run']) /** @type {Function} */ (exports[name])();

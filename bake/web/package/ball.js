@@ -1,19 +1,19 @@
-// A three.js ball from a bake in memory: the three.js export's own module, with no folder behind it.
+// Makes a three.js ball from a bake in memory. It uses the module of the three.js export, which normally reads a folder.
 import * as THREE from 'three';
 import { prepare } from './jobs.js';
 import { Assets } from './three/assets.js';
 import { checkOptions, fromAssets } from './three/feltball.js';
 import { asMap, asTable } from './three/textures.js';
 
-/** Of the whole wait, for the progress. */
-const DRAFT_SHARE = 0.15;
+/** The fraction of the reported progress that the draft takes. */
+const DRAFT_FRACTION = 0.15;
 
 /**
- * @param {{sources: Record<string, string>}} description Its maps and tables hold their `texels`.
+ * @param {{sources: Record<string, string>}} description The ball's description, in which each map and table has `texels` instead of a file.
  * @param {() => void} close
  * @returns {import('./three/assets.js').Source}
  */
-function inMemory({ sources }, close) {
+function memorySource({ sources }, close) {
   return {
     close,
     shader: async (path) => sources[path],
@@ -36,24 +36,24 @@ function inMemory({ sources }, close) {
 export async function createFeltBall(config, { images, fonts, signal, onProgress, draft = false, count, ...options }) {
   checkOptions(options);
   const run = await prepare(config, { images, fonts, signal });
-  const span = (/** @type {number} */ from, /** @type {number} */ to) => (/** @type {number} */ share) => onProgress?.(from + (to - from) * share);
-  // The last ball's dispose() ends a bake that is still refining it.
+  const progressBetween = (/** @type {number} */ from, /** @type {number} */ to) => (/** @type {number} */ fraction) => onProgress?.(from + (to - from) * fraction);
+  // Disposing of the last ball cancels the full bake, if that is still running.
   const refining = new AbortController();
   const stop = () => refining.abort(signal?.reason);
 
-  const first = await run({ task: 'ball', draft }, { signal, onProgress: span(0, draft ? DRAFT_SHARE : 1) });
-  const assets = new Assets(inMemory(first, stop), { ...first, name: 'ball' }).retain();
+  const first = await run({ task: 'ball', draft }, { signal, onProgress: progressBetween(0, draft ? DRAFT_FRACTION : 1) });
+  const assets = new Assets(memorySource(first, stop), { ...first, name: 'ball' }).retain();
   const ball = await fromAssets(assets, options, count);
   if (!draft) return ball;
 
   if (signal?.aborted) stop();
   signal?.addEventListener('abort', stop);
-  assets.refined = run({ task: 'ball' }, { signal: refining.signal, onProgress: span(DRAFT_SHARE, 1) }).then(async (whole) => {
+  assets.refined = run({ task: 'ball' }, { signal: refining.signal, onProgress: progressBetween(DRAFT_FRACTION, 1) }).then(async (full) => {
     refining.signal.throwIfAborted();
-    await assets.replace(inMemory(whole, stop), { ...whole, name: 'ball' });
+    await assets.replace(memorySource(full, stop), { ...full, name: 'ball' });
     ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' }));
   }).finally(() => signal?.removeEventListener('abort', stop));
-  // loadDetail() hands the failure on. The draft stays.
+  // If the full bake fails, the ball keeps its draft and loadDetail() rejects.
   assets.refined.catch((error) => refining.signal.aborted || console.error(error));
   return ball;
 }

@@ -1,60 +1,107 @@
-// The user's images and fonts, as a worker can take them. SVG is decoded only on a page's own thread.
-import { download } from './platform.js';
+// Loads the user's images and fonts into a form that can be sent to a worker. A worker cannot decode SVG itself.
+import { MAX_SIDE, createContext } from './canvas.js';
+import { describeUrl, download } from './platform.js';
+import { shrinkImage } from './shrink.js';
 
 /** @typedef {import('./bake.d.ts').ImageSource} ImageSource */
 
-/** No print needs more, and an iPhone's canvas holds no more than its square. */
-const LONGEST_SIDE = 4096;
-const VECTOR_SIDE = 2048;
+/** An SVG is drawn with its longer side this many pixels long. */
+const SVG_SIDE = 2048;
+const UNREADABLE = 'not an image that this browser reads';
 
-/** @param {unknown} source */
-async function asFile(source) {
-  if (typeof source === 'string' || source instanceof URL) return download(source);
+/**
+ * @param {unknown} source
+ * @returns {source is string | URL}
+ */
+const isUrl = (source) => typeof source === 'string' || source instanceof URL;
+
+/**
+ * Returns undefined if the source is not a file, as with an element or pixels.
+ * @param {unknown} source
+ */
+async function toBlob(source) {
+  if (isUrl(source)) return download(source);
   if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) return new Blob([/** @type {ArrayBuffer} */ (source)]);
   return source instanceof Blob ? source : undefined;
 }
 
 /**
- * @param {Blob} file
- * @returns {Promise<{picture: any, isVector: boolean}>}
+ * Draws a decoded image, and reads its pixels.
+ * @param {any} image
+ * @param {boolean} isSvg
+ * @param {number} maxSide
  */
-async function decodeFile(file) {
-  const isVector = file.type === 'image/svg+xml' || /^\s*<[^]*<svg|^\s*<svg/.test(await file.slice(0, 4096).text());
-  if (!isVector) return { picture: await createImageBitmap(file), isVector };
-  const picture = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([file], { type: 'image/svg+xml' })) });
-  await picture.decode().finally(() => URL.revokeObjectURL(picture.src));
-  return { picture, isVector };
-}
-
-/**
- * As 8-bit sRGB, with straight alpha.
- * @param {ImageSource} source
- * @param {number} [longestSide]
- * @returns {Promise<ImageData>}
- */
-export async function decodeImage(source, longestSide = LONGEST_SIDE) {
-  const file = await asFile(source);
-  const refuse = () => { throw new Error('not an image that this browser reads'); };
-  const { picture, isVector } = file ? await decodeFile(file).catch(refuse) : { picture: /** @type {any} */ (source), isVector: /\.svg$|^data:image\/svg/.test(Reflect.get(Object(source), 'src')) };
-  if (picture?.tagName === 'IMG') await picture.decode().catch(refuse);
-  const sides = [picture?.naturalWidth || picture?.videoWidth || picture?.width, picture?.naturalHeight || picture?.videoHeight || picture?.height];
-  if (!sides.every((side) => side > 0)) throw new Error('it has no size');
-  const longest = Math.max(...sides);
-  const [width, height] = sides.map((side) => Math.max(1, Math.round(side * Math.min(isVector ? VECTOR_SIDE : longest, longestSide) / longest)));
-  const context = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true }));
-  context.imageSmoothingQuality = 'high';
-  context.drawImage(picture, 0, 0, width, height);
+function readPixels(image, isSvg, maxSide) {
+  const size = [image?.naturalWidth || image?.videoWidth || image?.width, image?.naturalHeight || image?.videoHeight || image?.height];
+  if (!size.every((side) => side > 0)) throw new Error('it has no size');
+  const longest = Math.max(...size);
+  const [width, height] = size.map((side) => Math.max(1, Math.round(side * Math.min(isSvg ? SVG_SIDE : longest, maxSide) / longest)));
+  if (!isSvg && longest > maxSide) return shrinkImage(image, size, [width, height]);
+  const context = createContext(width, height);
+  context.drawImage(image, 0, 0, width, height);
   return context.getImageData(0, 0, width, height);
 }
 
 /**
+ * Chromium lets nobody read an SVG that has a <foreignObject>, as Illustrator's often do, unless it comes from a
+ * data: URL. A blob: URL is the second choice, for a Content Security Policy that allows only that.
+ * @param {Blob} file
+ */
+async function decodeSvg(file) {
+  const svg = new Blob([file], { type: 'image/svg+xml' });
+  const image = new Image();
+  image.src = await new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(svg);
+  });
+  await image.decode().catch(() => {
+    image.src = URL.createObjectURL(svg);
+    return image.decode().finally(() => URL.revokeObjectURL(image.src));
+  });
+  return image;
+}
+
+/**
+ * @param {HTMLImageElement} element
+ * @param {number} maxSide
+ * @returns {Promise<ImageData>}
+ */
+async function decodeElement(element, maxSide) {
+  await element.decode().catch(() => { throw new Error(UNREADABLE); });
+  try {
+    return readPixels(element, /\.svg$|^data:image\/svg/.test(element.src), maxSide);
+  } catch (error) {
+    // An element can taint the canvas although its file is readable.
+    if (/** @type {Error} */ (error).name === 'SecurityError') return decodeImage(element.currentSrc, maxSide);
+    throw error;
+  }
+}
+
+/** @type {typeof import('./bake.d.ts').decodeImage} */
+export async function decodeImage(source, maxSide = MAX_SIDE) {
+  if (Object(source).tagName === 'IMG') return decodeElement(/** @type {HTMLImageElement} */ (source), maxSide);
+  const file = await toBlob(source);
+  if (!file) return readPixels(source, false, maxSide);
+  const isSvg = file.type === 'image/svg+xml' || /^\s*<[^]*<svg|^\s*<svg/.test(await file.slice(0, 4096).text());
+  const image = await (isSvg ? decodeSvg(file) : createImageBitmap(file)).catch((error) => {
+    const subject = isUrl(source) ? `${describeUrl(source)} is ` : '';
+    const hint = isSvg ? ', or a Content Security Policy does not allow data: in img-src' : '';
+    throw new Error(subject + UNREADABLE + hint, { cause: error });
+  });
+  return readPixels(image, isSvg, maxSide);
+}
+
+/**
+ * Returns an image's pixels. Node has no canvas, so there the module is given the file, which it decodes as a PNG.
  * @param {any} source
  * @returns {Promise<import('./baker.js').Answer>}
  */
 async function loadImage(source) {
   const isPixels = ArrayBuffer.isView(source?.data);
   if (!isPixels && !globalThis.OffscreenCanvas) {
-    const file = await asFile(source);
+    const file = await toBlob(source);
     if (!file) throw new Error('with no browser, an image is a PNG\'s bytes or URL, or an ImageData');
     return { json: {}, bytes: new Uint8Array(await file.arrayBuffer()) };
   }
@@ -66,6 +113,7 @@ async function loadImage(source) {
 }
 
 /**
+ * Loads named files in parallel. An error says which of them failed.
  * @template Source, Loaded
  * @param {[string, Source][]} entries
  * @param {(source: Source) => Promise<Loaded>} load
@@ -78,7 +126,7 @@ async function loadEach(entries, load) {
 
 /**
  * @param {Record<string, ImageSource>} images
- * @param {string} config Its data: URLs are loaded too.
+ * @param {string} config The config's JSON. The data: URLs in it are loaded too.
  */
 export function loadImages(images, config) {
   const urls = [...new Set(config.match(/"data:image\\?\/[\w+.-]+;base64,[^"]*"/g))].map((quoted) => JSON.parse(quoted));
@@ -88,7 +136,7 @@ export function loadImages(images, config) {
 /** @param {Record<string, import('./bake.d.ts').FileSource>} fonts */
 export function loadFonts(fonts) {
   return loadEach(Object.entries(fonts), async (source) => {
-    const file = await asFile(source);
+    const file = await toBlob(source);
     if (!file) throw new Error('a font is a file: its URL, its bytes or a Blob');
     return file.arrayBuffer();
   });

@@ -5,10 +5,10 @@ export * from './bake.js';
 export type { FeltBall, Finish, InstancedFeltBall, Placement } from './three/feltball.js';
 
 export interface BallOptions extends JobOptions, FeltBallOptions {
-  /** Resolves with a draft. The same ball then turns into the whole bake: `loadDetail()` waits for that, and a `detail` event says so. */
+  /** Resolves with a draft, which the full bake later replaces in the same ball. `loadDetail()` waits for that, and a `detail` event reports it. */
   draft?: boolean;
 }
 
-/** Bakes in a worker, and gives what `loadFeltBall()` does. With `count`, it gives what `loadFeltBalls()` does. */
+/** Bakes in a worker, and returns the same kind of ball as `loadFeltBall()`, or with `count`, as `loadFeltBalls()`. */
 export function createFeltBall(config: Config, options: BallOptions & { count: number }): Promise<InstancedFeltBall>;
 export function createFeltBall(config?: Config, options?: BallOptions): Promise<FeltBall>;

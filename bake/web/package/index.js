@@ -1,8 +1,8 @@
-// feltbake for the web. index.d.ts describes it.
+// The package's main entry. index.d.ts documents it.
 export * from './bake.js';
 
 /**
- * three.js is loaded only now, so that the rest works without it.
+ * This imports three.js on demand, so that the other exports work without it.
  * @type {typeof import('./index.d.ts').createFeltBall}
  */
 export const createFeltBall = async (/** @type {any} */ config = {}, /** @type {any} */ options = {}) => /** @type {any} */ ((await import('./ball.js')).createFeltBall(config, options));

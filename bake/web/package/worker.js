@@ -1,10 +1,9 @@
-// Does one job, off the page's thread. jobs.js starts it, and ends it.
+// The worker, which runs one job. scripts/build-web bundles it with its imports, so the packed worker.js stands alone.
 import { runModule } from './baker.js';
 import { letterText } from './lettering.js';
-import { importFromNode } from './platform.js';
 
 /**
- * @typedef {object} Order
+ * @typedef {object} Request
  * @property {WebAssembly.Module} module
  * @property {object} job
  * @property {string} config
@@ -14,7 +13,7 @@ import { importFromNode } from './platform.js';
 
 /**
  * @param {Map<string, ArrayBuffer>} fonts
- * @returns {Promise<Map<string, string>>} The CSS family of each.
+ * @returns {Promise<Map<string, string>>} The CSS font family of each file, by its name.
  */
 async function loadFonts(fonts) {
   const families = new Map();
@@ -28,10 +27,10 @@ async function loadFonts(fonts) {
 }
 
 /**
- * @param {Order} order
+ * @param {Request} request
  * @param {MessagePort} port
  */
-async function work({ module, job, config, images, fonts }, port) {
+async function runJob({ module, job, config, images, fonts }, port) {
   const families = await loadFonts(globalThis.FontFace ? fonts : new Map());
   /** @type {Record<string, (question: any) => import('./baker.js').Answer>} */
   const answers = {
@@ -42,7 +41,7 @@ async function work({ module, job, config, images, fonts }, port) {
       return image;
     },
     text: ({ text, font, ...style }) => {
-      if (!globalThis.OffscreenCanvas) throw new Error('only a browser can letter it; here, give an image of the text');
+      if (!globalThis.OffscreenCanvas) throw new Error('only a browser can render text; under Node, give an image of the text');
       if (font && !families.has(font)) throw new Error(`${font} is not among the \`fonts\` that were given`);
       const { pixels: { width, height, data }, ...shape } = letterText(text, { ...style, family: families.get(font) });
       return { json: { width, height, ...shape }, bytes: data };
@@ -55,10 +54,6 @@ async function work({ module, job, config, images, fonts }, port) {
   port.postMessage(outcome, buffers);
 }
 
-/** @param {MessagePort} port */
-function listen(port) {
-  port.onmessage = ({ data }) => work(data, port).catch((error) => port.postMessage({ error: error instanceof RangeError ? 'out of memory' : error.message }));
-}
-
-if ('WorkerGlobalScope' in globalThis) listen(/** @type {any} */ (globalThis));
-else importFromNode('worker_threads').then(({ parentPort }) => listen(parentPort));
+/** @type {MessagePort} Under Node, threads.js defines parentPort. */
+const port = Reflect.get(globalThis, 'parentPort') ?? globalThis;
+port.onmessage = ({ data }) => runJob(data, port).catch((error) => port.postMessage({ error: error instanceof RangeError ? 'out of memory' : error.message }));

@@ -1,7 +1,7 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
 import * as THREE from 'three';
 import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
-import { get, loadMap, loadTable } from './textures.js';
+import { get, getJson, loadMap, loadTable } from './textures.js';
 
 /**
  * @typedef {import('./textures.js').MapFile} MapFile
@@ -108,7 +108,7 @@ export class Assets {
   static async open(folder) {
     if (!shared.has(folder.href)) {
       /** @type {Description} */
-      const description = await (await get(new URL('feltball.json', folder))).json();
+      const description = await getJson(new URL('feltball.json', folder));
       if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
       const mesh = description.mesh ? await (await get(new URL(description.mesh, folder))).arrayBuffer() : undefined;
       if (!shared.has(folder.href)) shared.set(folder.href, new Assets(inFolder(folder), description, mesh));

@@ -12,16 +12,39 @@ import * as THREE from 'three';
  * @property {string} mapping
  */
 
-/** @param {URL} url */
+/**
+ * Fetches one of an export's files. Every failure names the URL.
+ * @param {URL} url
+ * @returns {Promise<Blob>}
+ */
 export async function get(url) {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`feltball: cannot load ${url} (${response.status})`);
-  return response;
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(String(response.status));
+    const file = await response.blob();
+    // Many servers answer an unknown path with a page and status 200. No file of an export starts like one.
+    if (file.type.startsWith('text/html') && /^\s*</.test(await file.slice(0, 256).text())) {
+      throw new Error('the server sent an HTML page; check that the export\'s folder is served at this URL');
+    }
+    return file;
+  } catch (error) {
+    throw new Error(`feltball: cannot load ${url} (${/** @type {Error} */ (error).message})`, { cause: error });
+  }
+}
+
+/** @param {URL} url */
+export async function getJson(url) {
+  const text = await (await get(url)).text();
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Error(`feltball: ${url} is not JSON; check that the export's folder is served at this URL`, { cause: error });
+  }
 }
 
 /** @param {URL} url */
 async function loadBitmap(url) {
-  const file = await (await get(url)).blob();
+  const file = await get(url);
   return createImageBitmap(file, { colorSpaceConversion: 'none' }).catch(() => {
     throw new Error(`feltball: ${url} is not a picture`);
   });
@@ -55,7 +78,7 @@ async function loadPlanes(url, { width, height, layers, channels }) {
  */
 async function loadKtx2(url, { width, height, layers }) {
   const [file, { ZSTDDecoder }] = await Promise.all([
-    get(url).then((response) => response.arrayBuffer()),
+    get(url).then((blob) => blob.arrayBuffer()),
     import('three/addons/libs/zstddec.module.js'),
   ]);
   if (new TextDecoder().decode(file.slice(1, 7)) !== 'KTX 20') throw new Error(`feltball: ${url} is not KTX2`);

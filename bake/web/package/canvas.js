@@ -1,0 +1,12 @@
+// The off-screen canvas on which images are decoded and text is rendered.
+
+/** No print needs a longer side, and an iPhone cannot make a canvas larger than this square. */
+export const MAX_SIDE = 4096;
+
+/**
+ * @param {number} width
+ * @param {number} height
+ */
+export function createContext(width, height) {
+  return /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true }));
+}

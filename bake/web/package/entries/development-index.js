@@ -1,0 +1,4 @@
+// feltbake for a dev server.
+import './development-bake.js';
+
+export * from '../index.js';

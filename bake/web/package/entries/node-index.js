@@ -1,0 +1,4 @@
+// feltbake for Node.
+import './node-bake.js';
+
+export * from '../index.js';

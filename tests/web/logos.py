@@ -1,0 +1,41 @@
+"""The files that logos.js decodes, and the checks on its result. Chromium and Firefox share them."""
+import shutil
+
+import numpy as np
+from PIL import Image
+
+from web.apps import HERE, write_page
+
+# Illustrator writes a <foreignObject> like this into its files.
+FOREIGN_SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><switch>
+<foreignObject requiredExtensions="urn:unknown" width="1" height="1"/><rect width="40" height="20" fill="#0030c0"/>
+</switch></svg>"""
+
+
+def write_logos(folder):
+    """The lines are one pixel wide, in both directions, on a transparent background that hides another colour."""
+    lines = np.full((300, 4000, 4), (0, 255, 0, 0), np.uint8)
+    lines[:, 7::37] = lines[5::29] = (200, 0, 40, 255)
+    Image.fromarray(lines).save(folder / "lines.png")
+    (folder / "foreign.svg").write_text(FOREIGN_SVG)
+    shutil.copy(HERE / "logos.js", folder)
+    write_page(folder, "logos.js")
+    return lines
+
+
+def check_thin_lines(lines, result):
+    width, height, data = (result["lines"][key] for key in ("width", "height", "data"))
+    np.testing.assert_equal((width, height), (1024, 77))
+    found = np.reshape(data, (height, width, 4))
+    # The exact mean over each pixel's area is a difference of the running sum, at the pixel's two edges.
+    expected = lines[..., 3].astype(float)
+    for size in (height, width):
+        sums = np.vstack([np.zeros(expected.shape[1]), expected.cumsum(axis=0)])
+        edges = np.linspace(0, len(expected), size + 1)
+        expected = np.array([np.diff(np.interp(edges, np.arange(len(sums)), column)) for column in sums.T]) / edges[1]
+    np.testing.assert_allclose(found[..., 3], expected, atol=1)
+    np.testing.assert_allclose(found[found[..., 3] > 0, :3] - (200, 0, 40), 0, atol=1)
+
+
+def check_foreign_object(result):
+    np.testing.assert_equal((result["foreign"], result["ink"]), ([[0, 48, 192, 255]] * 3, 255))
