@@ -98,6 +98,9 @@ ExitCode run(int argc, char** argv) {
   }
   if (!isConfig) refuseConfig(options->bake);
   ProtectedFiles protectedFiles;
+  protectedFiles.onNote = [](const std::string& note) {
+    fmt::print(stderr, "feltview: {}\n", note);
+  };
   Bake bake = isConfig ? bakeConfig(options->config, options->benchFrames > 0, protectedFiles)
                        : openBake(options->bake);
   if (!isConfig) protectedFiles.addBake(bake);

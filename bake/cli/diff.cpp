@@ -38,6 +38,9 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   const Bake a = openBake(options.first);
   const Bake b = openBake(options.second);
   ProtectedFiles protectedFiles;
+  protectedFiles.onNote = [](const std::string& note) {
+    fmt::print(stderr, "feltbake: {}\n", note);
+  };
   protectedFiles.addBake(a);
   protectedFiles.addBake(b);
   std::vector<Row> rows;

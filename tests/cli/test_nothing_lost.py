@@ -96,6 +96,7 @@ class NothingLost(ProgramTest):
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
             manifest["config"] |= {"aKeyOfALaterRelease": 1}
+            del manifest["configSha256"]  # That release would have hashed its own config.
             (folder / "manifest.json").write_text(json.dumps(manifest))
             self.feltbake("verify", "b")
             self.feltbake("export", "blender", "b", "-o", "second", "--nap", *QUICK)

@@ -72,6 +72,31 @@ class Protected(ProgramTest):
         self.run_program(*view, "--screenshot", "b/shot.png")
         self.assertEqual(read_image(self.dir / "b/shot.png").shape[:2], (8, 8))
 
+    @unittest.skipUnless(FELTVIEW.exists(), "the viewer is not built")
+    def test_an_input_that_was_retouched_after_the_bake_is_kept(self):
+        for ending in ["png", "jpg", "gif", "webp"]:
+            with self.subTest(ending):
+                logo, kept = f"logo.{ending}", f"logo.kept.{ending}"
+                self.picture(logo)
+                self.bake("b", *settings(f"decals.0.image={logo}"))
+                self.picture(logo, "blue")
+                retouched = (self.dir / logo).read_bytes()
+                view = ["b", "--size", "48x48", "--quality", "standard", "--screenshot", logo]
+                self.assertIn(kept, self.feltview(*view).stderr)
+                self.assertEqual((self.dir / kept).read_bytes(), retouched)
+                # The screenshot is feltview's own, so the next one simply replaces it.
+                self.assertNotIn("kept", self.feltview(*view).stderr)
+                self.assertEqual(read_image(self.dir / logo).shape[:2], (48, 48))
+
+    def test_a_diff_keeps_a_retouched_input(self):
+        self.picture("albedo.diff.png")
+        self.bake("a", *settings("decals.0.image=albedo.diff.png"))
+        self.bake("b")
+        self.picture("albedo.diff.png", "blue")
+        retouched = hashes(self.dir)["albedo.diff.png"]
+        self.assertIn("albedo.diff.kept.png", self.feltbake("diff", "a", "b", "--pictures", ".", code=1).stderr)
+        self.assertEqual(hashes(self.dir)["albedo.diff.kept.png"], retouched)
+
     def test_a_diffs_pictures_and_a_forced_export(self):
         self.project()
         self.picture("albedo.diff.png", "green")

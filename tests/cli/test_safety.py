@@ -4,16 +4,18 @@ import resource
 import shutil
 import subprocess
 
+from PIL import Image
+
 from support.programs import BUILD, FELTBAKE, SMALL, ProgramTest, hashes
 
 NEW = ["--set", "seed=2", "--format", "ktx2,png"]
 
 
 class Safety(ProgramTest):
-    def with_fault(self, kind, call, count):
+    def with_fault(self, kind, call, count, *more):
         environment = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/libfault.so"),
                        "FAULT": f"{kind} {count}", "FAULT_CALL": call}
-        return subprocess.run([FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, *NEW], cwd=self.dir,
+        return subprocess.run([FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, *NEW, *more], cwd=self.dir,
                               env=environment, capture_output=True, text=True)
 
     def check_faults(self, kind, code):
@@ -47,6 +49,34 @@ class Safety(ProgramTest):
             self.assertEqual(self.with_fault("kill", call, count).returncode, -9)
             self.feltbake("verify", "out")
         self.assertEqual(hashes(self.bake("out", "--set", "seed=3")), hashes(self.bake("fresh", "--set", "seed=3")))
+
+    def test_an_interrupted_bake_that_adds_an_image_leaves_a_manifest_that_bakes(self):
+        Image.new("RGB", (8, 8), "red").save(self.dir / "logo.png")
+        logo = ["--set", "decals.0.image=logo.png"]
+        old = self.bake("old", "--format", "ktx2,png")
+        expected = {1: hashes(old), 2: hashes(self.bake("new", *NEW, *logo))}
+        for kind, code in [("kill", -9), ("fail", 3)]:
+            for count in [1, 2, 3, 20]:
+                with self.subTest(kind=kind, count=count):
+                    shutil.rmtree(self.dir / "out", ignore_errors=True)
+                    shutil.copytree(old, self.dir / "out")
+                    self.assertEqual(self.with_fault(kind, "rename", count, *logo).returncode, code)
+                    seed = self.manifest("out")["config"]["seed"]
+                    self.feltbake("bake", "out/manifest.json", "-o", "out", "--format", "ktx2,png")
+                    self.assertEqual(hashes(self.dir / "out"), expected[seed])
+
+    def test_the_next_export_removes_what_a_killed_one_left(self):
+        self.bake("out")
+        export = ["export", "gltf", "out", "-o", "a.glb", "--texture-size", "64", "--segments", "8"]
+        fault = {"LD_PRELOAD": str(BUILD / "tests/libfault.so"), "FAULT": "kill 1", "FAULT_CALL": "rename"}
+        self.feltbake(*export, env=fault, code=-9)
+        self.assertEqual(len(list(self.dir.glob("a.glb.*.partial"))), 1)
+        # One belongs to a running process, and the other to the user.
+        others = {f"a.glb.{os.getpid()}.partial", "a.glb.mine.partial"}
+        for name in others:
+            (self.dir / name).touch()
+        self.feltbake(*export)
+        self.assertEqual({path.name for path in self.dir.glob("*.partial")}, others)
 
     def test_a_file_size_limit_is_reported(self):
         before = hashes(self.bake("out"))

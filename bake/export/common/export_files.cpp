@@ -9,6 +9,7 @@
 #include "job/user_edits.hpp"
 #include "surface/surface.hpp"
 #include "system/folder_update.hpp"
+#include "system/line_endings.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -81,7 +82,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   const std::map<std::string, std::string> earlier = readList(folder);
   const auto isAsExported = [&](const std::string& name) {
     return earlier.contains(name) && fs::is_regular_file(folder / name) &&
-           sha256OfFile(folder / name) == earlier.at(name);
+           hasSha256(folder / name, earlier.at(name));
   };
   ProtectedFiles protectedFiles;
   protectedFiles.addBake(source);
@@ -102,9 +103,9 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
     }
     protectedFiles.check(folder / name);
     if (!options.force && fs::exists(folder / name) && !isAsExported(name) && !isAlreadyThere) {
-      throw inputError(
-          "will not overwrite {}, which is not as an export left it; move it, or pass --force",
-          (folder / name).string());
+      throw inputError("will not overwrite {}, which {}, or pass --force", (folder / name).string(),
+                       isLfsPointer(folder / name) ? "is a Git LFS pointer; run git lfs pull"
+                                                   : "is not as an export left it; move it");
     }
     list[name] = entry.sha256;
     written[name] = bytes;
@@ -126,19 +127,8 @@ void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes) 
   ProtectedFiles protectedFiles;
   protectedFiles.addBake(source);
   protectedFiles.check(options.output);
-  const fs::path path = followLinks(options.output);
-  std::error_code absent;
-  const bool isUsers = fs::is_regular_file(path, absent) && !fs::is_empty(path) && !isOurGlb(path);
-  const fs::path kept = isUsers ? keepAside(path) : fs::path();
-  try {
-    replaceFile(options.output, bytes);
-  } catch (const Error&) {
-    if (isUsers) fs::remove(kept, absent);  // it still has its own name
-    throw;
-  }
-  if (!isUsers || !options.onNote) return;
-  options.onNote(fmt::format("{} was not as feltbake writes it, so it is kept as {}", path.string(),
-                             kept.filename().string()));
+  const std::optional<std::string> note = replaceKeepingUsersFile(options.output, bytes, isOurGlb);
+  if (note && options.onNote) options.onNote(*note);
 }
 
 std::string nameOf(const ExportOptions& options, const Bake& bake) {

@@ -22,6 +22,7 @@ void requireMaps(const Bake& bake, const std::set<MapId>& ids) {
 
 Bake drawable(Bake bake) {
   using enum MapId;
+  requireUneditedConfig(bake);
   requireMaps(bake, {seamDistance, albedo, fiberDensity, fiberDirection, microNormal, aoDepth,
                      height, roughness, puttyMask, inkMask, napHeight, loftCover, napLayers});
   return bake;

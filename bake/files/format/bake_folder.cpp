@@ -7,6 +7,7 @@
 #include "format/map_image.hpp"
 #include "surface/mesh/mesh_surface.hpp"
 #include "system/folder_update.hpp"
+#include "system/line_endings.hpp"
 
 namespace feltbake {
 
@@ -41,10 +42,21 @@ Bake openBake(const fs::path& path) {
           concerning(manifestPath.string(), [&] { return parseManifest(text); })};
 }
 
+void requireUneditedConfig(const Bake& bake) {
+  const Manifest& manifest = bake.manifest;
+  if (manifest.configSha256.empty() || manifest.configSha256 == hashOfConfig(manifest.config))
+    return;
+  throw inputError(
+      "the config in {0} has been edited, so it no longer describes the maps; apply the edit with: "
+      "feltbake bake {0} -o {1}",
+      (bake.folder / kManifestName).string(), bake.folder.string());
+}
+
 bool isIntact(const fs::path& folder, const FileEntry& file) {
   std::error_code missing;
-  return fs::file_size(folder / file.path, missing) == file.bytes && !missing &&
-         sha256OfFile(folder / file.path) == file.sha256;
+  const std::uint64_t size = fs::file_size(folder / file.path, missing);
+  return !missing && size >= file.bytes && size <= kMaxCrlfGrowth * file.bytes &&
+         hasSha256(folder / file.path, file.sha256);
 }
 
 FileEntry describeFile(const fs::path& folder, const std::string& path) {
@@ -65,11 +77,14 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {
     throw inputError("{} is a link that leaves the bake's folder", path.string());
   }
-  if (size != file.bytes) {
+  Bytes bytes;
+  if (size <= std::max(kMaxCrlfGrowth * file.bytes, kMaxLfsPointerBytes))
+    bytes = readFile(path, limits::kBakeFileBytes);
+  if (size > file.bytes) bytes = withLfLineEndings(std::move(bytes));
+  if (bytes.size() != file.bytes) {
     throw inputError("{} is {}: it has {} bytes, and the manifest says {}", path.string(),
                      size < file.bytes ? "cut off" : "damaged", size, file.bytes);
   }
-  Bytes bytes = readFile(path, limits::kBakeFileBytes);
   if (sha256(bytes) != file.sha256) {
     throw inputError("{} is damaged: its SHA-256 is not the manifest's", path.string());
   }

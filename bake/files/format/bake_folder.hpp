@@ -22,7 +22,11 @@ struct Bake {
 fs::path manifestPathOf(const fs::path& path);
 Bake openBake(const fs::path& path);
 
-/// Whether `file` is there, with its size and hash.
+/// Throws if the manifest's config has been edited since the bake. A bake with no `configSha256`
+/// passes, because nothing can be known about it.
+void requireUneditedConfig(const Bake& bake);
+
+/// Whether `file` is there with its recorded content, ignoring line endings that Git has converted.
 bool isIntact(const fs::path& folder, const FileEntry& file);
 /// The entry for a file that was just written.
 FileEntry describeFile(const fs::path& folder, const std::string& path);
@@ -33,7 +37,7 @@ Bytes loadFile(const Bake& bake, const FileEntry& file);
 bool hasMap(const Bake& bake, MapId id);
 /// Throws, naming them all, if --maps left any of `ids` out.
 void requireMaps(const Bake& bake, const std::set<MapId>& ids);
-/// `bake`, once it is known to have the maps that the viewer and every export draw from.
+/// `bake`, once it is known to have the config and maps that the viewer and every export draw from.
 Bake drawable(Bake bake);
 
 /// Map `id` from its file in `format`. EXR and PNG give level 0 alone.

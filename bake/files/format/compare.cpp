@@ -8,7 +8,7 @@
 namespace feltbake {
 
 Names verifyBake(const Bake& bake) {
-  std::vector<std::function<void()>> checks;
+  std::vector<std::function<void()>> checks = {[&] { requireUneditedConfig(bake); }};
   for (const auto& texture : bake.manifest.textures) {
     for (const auto& file : texture.second.files) {
       checks.emplace_back([&] { loadTexture(bake, texture.first, file.first); });

@@ -61,6 +61,9 @@ struct TextureEntry {
 struct Manifest {
   std::string generator;
   std::string config;  ///< as JSON text
+  /// The hashOfConfig() of the config that the files were baked from. It is empty for a bake that
+  /// is in memory or predates the field.
+  std::string configSha256;
   Mapping mapping = Mapping::equirect;
   Material material;
   double seamLengthMm = 0;
@@ -87,6 +90,10 @@ std::string formatManifest(const Manifest& manifest);
 
 /// Refuses a manifest that is incomplete, inconsistent, past the limits or of a newer format.
 Manifest parseManifest(ByteView text);
+
+/// The SHA-256 of a config's values. Spacing, the order of keys and the spelling of numbers do not
+/// affect it, so a manifest may be reformatted.
+std::string hashOfConfig(std::string_view config);
 
 /// Whether `path` is relative and has no step upward.
 bool staysInside(std::string_view path);

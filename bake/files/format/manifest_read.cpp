@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "format/block_map.hpp"
 #include "format/manifest.hpp"
+#include "system/files.hpp"
 
 namespace feltbake {
 namespace {
@@ -68,14 +69,16 @@ struct Field {
   }
 };
 
+std::string readHash(const Field& field) {
+  std::string hash = field.text();
+  if (hash.size() != 64 || hash.find_first_not_of("0123456789abcdef") != std::string::npos)
+    throw field.mustBe("64 hexadecimal digits");
+  return hash;
+}
+
 SourceEntry readSizeAndHash(const Field& field) {
-  SourceEntry entry{static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
-                    field["sha256"].text()};
-  if (entry.sha256.size() != 64 ||
-      entry.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
-    throw field["sha256"].mustBe("64 hexadecimal digits");
-  }
-  return entry;
+  return {static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
+          readHash(field["sha256"])};
 }
 
 FileEntry readFileEntry(const Field& field) {
@@ -141,6 +144,15 @@ Material readMaterial(const Field& root) {
 
 }  // namespace
 
+std::string hashOfConfig(std::string_view config) {
+  // Unlike Json, nlohmann::json sorts its keys.
+  nlohmann::json values = nlohmann::json::parse(config).flatten();
+  for (nlohmann::json& value : values) {
+    if (value.is_number()) value = value.get<double>() + 0.0;  // The sum turns -0 into 0.
+  }
+  return sha256(asBytes(values.dump()));
+}
+
 bool staysInside(std::string_view path) {
   // Backslashes and colons would leave the folder on Windows, or as a URL.
   if (path.find_first_of(std::string_view("\\:\0\n", 4)) != std::string_view::npos) return false;
@@ -164,6 +176,7 @@ Manifest parseManifest(ByteView text) {
   manifest.mapping = concerning(
       "config.mapping", [&] { return enumNamed<Mapping>(root["config"]["mapping"].text()); });
   manifest.config = formatJson(root["config"].json);
+  if (root.has("configSha256")) manifest.configSha256 = readHash(root["configSha256"]);
   manifest.material = readMaterial(root);
   Names leftOut;
   if (root.has("leftOut")) {

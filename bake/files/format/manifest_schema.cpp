@@ -34,9 +34,12 @@ Json list(const Json& item, std::size_t count) {
   return {{"type", "array"}, {"items", item}, {"minItems", count}, {"maxItems", count}};
 }
 
+Json hash() {
+  return {{"type", "string"}, {"pattern", "^[0-9a-f]{64}$"}};
+}
+
 Json sizeAndHash() {
-  return {{"bytes", whole(0, limits::kBakeFileBytes)},
-          {"sha256", {{"type", "string"}, {"pattern", "^[0-9a-f]{64}$"}}}};
+  return {{"bytes", whole(0, limits::kBakeFileBytes)}, {"sha256", hash()}};
 }
 
 Json file(const Json& more = Json::object()) {
@@ -119,6 +122,7 @@ std::string manifestSchema() {
   const Json usualMaps = properties["textures"]["required"];
   properties["textures"].erase("required");
   properties["leftOut"] = list(typed("string"));
+  properties["configSha256"] = hash();
   properties["mesh"] = file();
   properties["sources"] = list(object(sizeAndHash()));
   properties["loft"] = properties["strays"];

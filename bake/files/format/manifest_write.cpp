@@ -108,6 +108,7 @@ std::string formatManifest(const Manifest& manifest) {
   const Json seam = json["seam"];
   json.erase("seam");
   json.update({{"textures", textures}, {"strays", strays}, {"inputs", inputs}, {"seam", seam}});
+  if (!manifest.configSha256.empty()) json["configSha256"] = manifest.configSha256;
   if (manifest.loft) {
     json["loft"] = toJson(*manifest.loft);
     json["loft"]["count"] = manifest.loftCount;

@@ -50,7 +50,6 @@ constexpr Signature kRefused[] = {
     {"<!DOCTYPE html", "an HTML", 0, "save the picture itself, not its page"},
     {"<!doctype html", "an HTML", 0, "save the picture itself, not its page"},
     {"<html", "an HTML", 0, "save the picture itself, not its page"},
-    {"version https://git-lfs", "a Git LFS pointer", 0, "fetch the picture: git lfs pull"},
     {"jP  ", "a JPEG 2000", 4},
     {"\xffO\xffQ", "a JPEG 2000"},
     {"II\xbc", "a JPEG XR"},

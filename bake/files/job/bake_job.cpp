@@ -24,7 +24,7 @@ namespace {
 
 /// Images are named by their content, so equal configs mean equal images too.
 bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequest& request) {
-  if (found.generator != kGenerator || found.config != config) return false;
+  if (found.generator != kGenerator || found.configSha256 != hashOfConfig(config)) return false;
   for (const auto& [id, texture] : found.textures) {
     for (const FileFormat format : everyValue<FileFormat>()) {
       const bool isWanted = request.maps.contains(id) && request.formats.contains(format);
@@ -178,6 +178,7 @@ BakeResult bake(const BakeRequest& request) {
     times.measure("check",
                   [&] { kept = keepUnchangedFiles(*found, inputs.config, request, folder); });
   Manifest manifest = writeBake(request, inputs, prepared, *artwork, kept, staging, times);
+  manifest.configSha256 = hashOfConfig(manifest.config);
   manifest.sources = sources;
   Names notes = std::move(prepared.notes);
   times.measure("commit", [&] {

@@ -6,9 +6,11 @@
 #include "base/limits.hpp"
 #include "config/parameters.hpp"
 #include "images/builtin_image.hpp"
+#include "images/decoder.hpp"
 #include "images/user_image.hpp"
 #include "system/files.hpp"
 #include "system/home.hpp"
+#include "system/line_endings.hpp"
 
 namespace feltbake {
 namespace {
@@ -113,6 +115,9 @@ BakeInputs readInputs(Config config) {
     std::string& name = names[image->path];
     if (name.empty()) {
       Bytes bytes = image->isFile() ? readImageFile(image->path) : bytesInUrl(image->path);
+      // An SVG's line endings depend on the checkout, and the bake's bytes must not.
+      if (isImageFile(bytes) && imageFormatOf(bytes) == "svg")
+        bytes = withLfLineEndings(std::move(bytes));
       const std::string origin = image->isFile() ? image->path : nameOfUrl(image->path);
       name = nameByContent(origin, bytes);
       inputs.origins[name] = origin;

@@ -4,7 +4,6 @@
 #include "base/threads.hpp"
 #include "base/version.hpp"
 #include "job/map_writer.hpp"
-#include "system/paths.hpp"
 
 namespace feltbake {
 
@@ -23,12 +22,7 @@ void KeptFiles::describeIn(Manifest& manifest) const {
 KeptFiles keepUnchangedFiles(const Manifest& earlier, const Config& config,
                              const BakeRequest& request, const OutputFolder& folder) {
   KeptFiles kept;
-  // A manifest that serves as a config may have been edited, and then says nothing of its files.
-  const auto isManifest = [&](const fs::path& path) {
-    return isSameFile(path, request.folder / kManifestName);
-  };
-  if (earlier.generator != kGenerator || std::ranges::any_of(request.configFiles, isManifest))
-    return kept;
+  if (earlier.generator != kGenerator) return kept;
   kept.earlier = &earlier;
   const BakeParts changed = partsChanged(earlier.config, config);
 

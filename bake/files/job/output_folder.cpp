@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "base/threads.hpp"
 #include "job/user_edits.hpp"
+#include "system/line_endings.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -30,19 +31,6 @@ bool startsLikeOurs(std::string_view text) {
   }
   return start.starts_with(
       fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
-}
-
-/// Whether the file's own header names us as its writer. Build tools delete a stale manifest, and
-/// that must not turn the rest of a bake into somebody else's.
-bool isSignedByUs(const fs::path& path) {
-  if (!fs::is_regular_file(path)) return false;
-  std::array<std::uint8_t, 1024> buffer{};
-  const std::string_view start = asText(ByteView(buffer).first(File::open(path).read(buffer)));
-  const bool isImage =
-      start.starts_with("\xabKTX") || start.starts_with("\x89PNG") || start.starts_with("v/1\x01");
-  return start.starts_with("FELTSTR") || start.starts_with("FELTLOF") ||
-         start.starts_with("FELTMSH") ||
-         (isImage && start.find("feltbake ") != std::string_view::npos);
 }
 
 /// Adds the files that can still be made out in a damaged manifest.
@@ -75,7 +63,9 @@ OutputFolder::OutputFolder(fs::path path, ProtectedFiles sources,
 
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
-  if (!staging_.empty()) fs::remove_all(staging_, ignored);
+  if (staging_.empty()) return;
+  for (const fs::path& input : addedInputs_) fs::remove(input, ignored);
+  fs::remove_all(staging_, ignored);
 }
 
 void OutputFolder::readManifest() {
@@ -103,7 +93,8 @@ void OutputFolder::readJournal(const fs::path& staging) {
 }
 
 const Manifest* OutputFolder::settledManifest() const {
-  return previous_ && leftovers_.empty() ? &*previous_ : nullptr;
+  if (!previous_ || !leftovers_.empty()) return nullptr;
+  return previous_->configSha256 == hashOfConfig(previous_->config) ? &*previous_ : nullptr;
 }
 
 const fs::path& OutputFolder::stage() {
@@ -159,6 +150,7 @@ void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const
   for (const FileEntry& file : files) {
     const fs::path target = path_ / file.path;
     const bool wasOurs = isListed(file.path) || wasSteppedAround(file.path);
+    // Build tools delete a stale manifest, which must not make the rest of a bake somebody else's.
     if (!isThere(target) || (wasOurs && !fs::is_directory(target)) || isSignedByUs(target) ||
         isIntact(path_, file))
       continue;
@@ -175,7 +167,8 @@ bool OutputFolder::holdsEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
   if (!isThere(path) || isSameFile(path, staging_ / file.path)) return false;
-  if (isStartOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}))
+  if (isStartOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}) ||
+      isIntact(path_, file) || isLfsPointer(path))
     return false;
   std::error_code absent;
   return isListed(file.path) || wasSteppedAround(file.path) ||
@@ -196,6 +189,13 @@ Names OutputFolder::keepEdits(const std::vector<FileEntry>& files) const {
     if (isEdited[i] != 0) keep(path_ / files[i].path);
   }
   if (fs::is_symlink(path_ / kManifestName)) keep(path_ / kManifestName);
+  // A pointer holds no work to keep, because its content is in the repository.
+  if (std::ranges::any_of(files,
+                          [&](const FileEntry& file) { return isLfsPointer(path_ / file.path); })) {
+    notes.push_back(
+        fmt::format("{} held Git LFS pointers in place of its files, so those were baked again",
+                    path_.string()));
+  }
   return notes;
 }
 
@@ -207,9 +207,21 @@ void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
     // One that has changed since we wrote it is somebody's work. We write no subfolders.
     const bool isStale =
         !current.contains(name) && name.find('/') == std::string::npos && !sources_.isSource(path);
-    if (isStale && fs::is_regular_file(fs::symlink_status(path)) && sha256OfFile(path) == hash)
+    if (isStale && fs::is_regular_file(fs::symlink_status(path)) && hasSha256(path, hash))
       fs::remove(path);
   }
+}
+
+/// The config refers to its inputs by their final names, so those must exist before any manifest
+/// holds it. Inputs are named by their content, so installing them early leaves the old bake whole.
+void OutputFolder::installInputs(const Manifest& manifest) {
+  for (const FileEntry& input : manifest.inputs) {
+    const fs::path path = path_ / input.path;
+    if (sources_.isSource(path)) continue;
+    if (!isThere(path)) addedInputs_.push_back(path);
+    install(staging_ / input.path, path);
+  }
+  if (!addedInputs_.empty()) lock_.sync();
 }
 
 Names OutputFolder::commit(Manifest& manifest) {
@@ -235,12 +247,15 @@ Names OutputFolder::commit(Manifest& manifest) {
   File::open(staging_).sync();
   for (std::string& note : keepEdits(files)) notes.push_back(std::move(note));
 
+  installInputs(manifest);
   fs::rename(staging_ / "interim", path_ / kManifestName);
   const fs::path staging = std::exchange(staging_, {});
   lock_.sync();
   std::vector<FileEntry> replaced = files;
-  std::erase_if(replaced,
-                [&](const FileEntry& file) { return sources_.isSource(path_ / file.path); });
+  std::erase_if(replaced, [&](const FileEntry& file) {
+    return sources_.isSource(path_ / file.path) ||
+           std::ranges::count(manifest.inputs, file.path, &FileEntry::path) > 0;
+  });
   // Freeing the old files takes a while.
   forEachIndex(replaced.size(), [&](std::size_t i) {
     install(staging / replaced[i].path, path_ / replaced[i].path);

@@ -11,10 +11,11 @@ namespace feltbake {
 /// Replaces the bake in a folder so that, whenever the process dies, manifest.json describes a
 /// whole bake: the old one or the new.
 ///
-/// New files are written to a staging folder inside it. One rename then installs a manifest that
-/// points into the staging folder; the files are linked to their final names; and a second rename
-/// installs the final manifest. A journal in the staging folder lists the files that are ours
-/// meanwhile, so that the next bake can tidy up after one that was killed.
+/// New files are written to a staging folder inside it, and the copies of the inputs are linked to
+/// their final names. One rename then installs a manifest that points into the staging folder; the
+/// other files are linked to their final names; and a second rename installs the final manifest. A
+/// journal in the staging folder lists the files that are ours meanwhile, so that the next bake can
+/// tidy up after one that was killed.
 class OutputFolder {
  public:
   /// Makes the folder and locks it, calling `onWait` first if another bake holds it. Refuses a
@@ -25,7 +26,8 @@ class OutputFolder {
   /// Takes away whatever an unfinished bake has added.
   ~OutputFolder();
 
-  /// The bake that was there, unless it is missing, or was left half replaced.
+  /// The bake that was there, if its files are known to come from its config. Returns null if it is
+  /// missing or half replaced, if its config was edited, or if it has no `configSha256`.
   [[nodiscard]] const Manifest* settledManifest() const;
 
   /// Makes the staging folder, to write new files in.
@@ -50,6 +52,7 @@ class OutputFolder {
   [[nodiscard]] bool wasSteppedAround(const std::string& name) const;
   [[nodiscard]] bool holdsEdits(const FileEntry& file) const;
   [[nodiscard]] Names keepEdits(const std::vector<FileEntry>& files) const;
+  void installInputs(const Manifest& manifest);
   void removeStale(const std::vector<FileEntry>& files) const;
 
   fs::path path_;
@@ -59,6 +62,7 @@ class OutputFolder {
   std::vector<fs::path> leftovers_;                      ///< staging folders of killed bakes
   std::set<std::pair<std::string, std::string>> owned_;  ///< name and hash of each file we wrote
   fs::path staging_;                                     ///< ours, until a manifest points into it
+  std::vector<fs::path> addedInputs_;  ///< removed with `staging_` if the bake fails
 };
 
 }  // namespace feltbake

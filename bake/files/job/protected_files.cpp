@@ -1,6 +1,7 @@
 #include "job/protected_files.hpp"
 
 #include "job/inputs.hpp"
+#include "job/user_edits.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -60,11 +61,10 @@ bool ProtectedFiles::hasSourceIn(const fs::path& folder) const {
 }
 
 bool ProtectedFiles::hasSourceHash(const fs::path& path) const {
-  const std::uint64_t bytes = fs::file_size(path);
-  return bytes > 0 &&
-         std::any_of(sourceHashes_.begin(), sourceHashes_.end(), [&](const SourceEntry& source) {
-           return source.bytes == bytes && source.sha256 == sha256OfFile(path);
-         });
+  return std::ranges::any_of(sourceHashes_, [&](const SourceEntry& source) {
+    return source.bytes > 0 &&
+           isIntact(path.parent_path(), {path.filename(), source.bytes, source.sha256});
+  });
 }
 
 std::string ProtectedFiles::reasonFor(const fs::path& path) const {
@@ -95,7 +95,8 @@ void ProtectedFiles::check(const fs::path& path) const {
 
 void ProtectedFiles::write(const fs::path& path, ByteView bytes) const {
   check(path);
-  replaceFile(path, bytes);
+  if (sourceHashes_.empty()) return replaceFile(path, bytes);
+  if (const auto note = replaceKeepingUsersFile(path, bytes, isSignedByUs)) onNote(*note);
 }
 
 }  // namespace feltbake

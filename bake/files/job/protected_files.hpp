@@ -27,8 +27,12 @@ class ProtectedFiles {
   [[nodiscard]] bool contains(const fs::path& path) const { return !reasonFor(path).empty(); }
   /// Throws, with the reason, if `path` is protected.
   void check(const fs::path& path) const;
-  /// check(), and then replaceFile().
+  /// check(), and then replaceFile(). An input that was edited after the bake no longer has its
+  /// recorded hash. So if a bake has inputs, any file that feltbake did not write is kept under
+  /// another name, and `onNote` is told.
   void write(const fs::path& path, ByteView bytes) const;
+
+  std::function<void(const std::string&)> onNote = [](const std::string&) {};
 
  private:
   /// Empty if there is none.

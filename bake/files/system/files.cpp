@@ -6,6 +6,8 @@
 
 #include <array>
 #include <cerrno>
+#include <charconv>
+#include <csignal>
 #include <memory>
 #include <utility>
 
@@ -18,6 +20,23 @@ constexpr std::size_t kChunkBytes = 1 << 18;
 
 Error systemError(const char* verb, const fs::path& path) {
   return ioError("cannot {} {}: {}", verb, path.string(), std::generic_category().message(errno));
+}
+
+fs::path partialNameFor(const fs::path& path, pid_t writer) {
+  return fmt::format("{}.{}.partial", path.string(), writer);
+}
+
+/// Removes the temporary files for `path` whose writers are no longer running.
+void removeAbandonedPartials(const fs::path& path) {
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), ignored)) {
+    const std::string suffix = entry.path().stem().extension().string();  // ".PID"
+    pid_t writer = 0;
+    if (!suffix.empty()) std::from_chars(suffix.data() + 1, suffix.data() + suffix.size(), writer);
+    const bool isPartial =
+        writer > 0 && entry.path().filename() == partialNameFor(path.filename(), writer);
+    if (isPartial && ::kill(writer, 0) != 0 && errno == ESRCH) ::unlink(entry.path().c_str());
+  }
 }
 
 class Sha256 {
@@ -115,7 +134,24 @@ Bytes readFile(const fs::path& path, std::uint64_t limitBytes) {
     check(bytes.size() + count);
     append(bytes, ByteView(chunk).first(count));
   }
+  if (bytes.size() <= kMaxLfsPointerBytes && asText(bytes).starts_with("version https://git-lfs")) {
+    throw LfsPointerError(
+        ExitCode::badInput,
+        fmt::format("{} is a Git LFS pointer; fetch its content with: git lfs pull",
+                    path.string()));
+  }
   return bytes;
+}
+
+bool isLfsPointer(const fs::path& path) {
+  std::error_code notRegular;
+  if (fs::file_size(path, notRegular) > kMaxLfsPointerBytes || notRegular) return false;
+  try {
+    readFile(path, kMaxLfsPointerBytes);
+    return false;
+  } catch (const LfsPointerError&) {
+    return true;
+  }
 }
 
 void writeFile(const fs::path& path, ByteView bytes) {
@@ -130,7 +166,8 @@ void replaceFile(const fs::path& given, ByteView bytes) {
   if (fs::is_other(before)) return File::create(given).stream(bytes);  // a pipe or a device
   const fs::path path = followLinks(given);
   if (path.has_parent_path()) makeFolders(path.parent_path());
-  const fs::path partial = fmt::format("{}.{}.partial", path.string(), ::getpid());
+  removeAbandonedPartials(path);
+  const fs::path partial = partialNameFor(path, ::getpid());
   try {
     writeFile(partial, bytes);
     if (fs::is_regular_file(before)) fs::permissions(partial, before.permissions(), absent);

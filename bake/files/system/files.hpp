@@ -37,14 +37,26 @@ class File {
   int descriptor_;
 };
 
-/// The whole file. One larger than `limitBytes` is refused.
+/// The limit that the Git LFS specification sets.
+inline constexpr std::uint64_t kMaxLfsPointerBytes = 1024;
+
+/// A file holds the placeholder that Git LFS leaves when the content has not been downloaded.
+struct LfsPointerError : Error {
+  using Error::Error;
+};
+
+/// The whole file. One larger than `limitBytes` is refused, and a Git LFS pointer throws
+/// LfsPointerError.
 Bytes readFile(const fs::path& path, std::uint64_t limitBytes);
+
+bool isLfsPointer(const fs::path& path);
 
 /// Writes in place, and waits for the disk.
 void writeFile(const fs::path& path, ByteView bytes);
 
 /// Writes beside `path` and renames, so that a failure leaves what was there. Makes the folder.
-/// A symbolic link is written through, and the file keeps its permissions.
+/// A symbolic link is written through, and the file keeps its permissions. Temporary files that
+/// killed processes left beside `path` are removed.
 void replaceFile(const fs::path& path, ByteView bytes);
 
 /// A second name for a file or, where the file system has none, a copy that is on the disk.

@@ -6,9 +6,11 @@ namespace feltbake {
 
 MappedFile::MappedFile(const fs::path& path, std::uint64_t limitBytes) {
   const std::uint64_t size = fs::file_size(path);
-  void* start = size > limitBytes ? MAP_FAILED
-                                  : ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE,
-                                           File::open(path).descriptor(), 0);
+  // readFile() refuses files that are too large, and recognises Git LFS pointers.
+  void* start =
+      size > limitBytes || size <= kMaxLfsPointerBytes
+          ? MAP_FAILED
+          : ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, File::open(path).descriptor(), 0);
   if (start != MAP_FAILED) {
     mapped_ = {static_cast<std::uint8_t*>(start), size};
   } else {

@@ -1,4 +1,5 @@
-// JPEG and GIF through OpenImageIO, and WebP through libwebp, which can animate it.
+// JPEG and GIF through OpenImageIO, and WebP through libwebp, which can animate it. Each file
+// names feltbake as its writer, so that a later run can tell it from a user's picture.
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 #include <webp/encode.h>
@@ -8,6 +9,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/version.hpp"
 #include "images/image_io.hpp"
 
 namespace feltbake {
@@ -52,6 +54,13 @@ void setGifDelays(Bytes& gif, std::uint8_t hundredths) {
   }
 }
 
+/// Adds a comment block before the file's one-byte trailer. OpenImageIO writes no GIF metadata.
+void signGif(Bytes& gif) {
+  const std::string block =
+      fmt::format("\x21\xfe{}{}{}", static_cast<char>(kGenerator.size()), kGenerator, '\0');
+  gif.insert(gif.end() - 1, block.begin(), block.end());
+}
+
 class OiioEncoder : public PictureEncoder {
  public:
   OiioEncoder(const std::string& format, const PictureLayout& layout)
@@ -64,6 +73,7 @@ class OiioEncoder : public PictureEncoder {
     if (format == "jpeg") {
       spec_.attribute("Compression", "jpeg:" + std::to_string(kPictureQuality));
       spec_.attribute("jpeg:subsampling", "4:4:4");
+      spec_.attribute("Software", std::string(kGenerator));
     }
     if (format == "gif" && layout.framesPerSecond > 0)
       gifHundredths_ = static_cast<std::uint8_t>(std::lround(100 / layout.framesPerSecond));
@@ -80,6 +90,7 @@ class OiioEncoder : public PictureEncoder {
     check(output_->close());
     Bytes file(file_.begin(), file_.end());
     if (gifHundredths_ > 0) setGifDelays(file, gifHundredths_);
+    if (name_.ends_with(".gif")) signGif(file);
     return file;
   }
 
@@ -129,10 +140,26 @@ class WebpEncoder : public PictureEncoder {
     WebPData file{};
     const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&file, WebPDataClear);
     check(WebPAnimEncoderAssemble(frames_.get(), &file));
-    return {file.bytes, file.bytes + file.size};
+    return withSignature(file);
   }
 
  private:
+  static Bytes withSignature(const WebPData& file) {
+    const std::string xmp = fmt::format(
+        R"(<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description )"
+        R"(rdf:about="" xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmp:CreatorTool="{}"/></rdf:RDF>)",
+        kGenerator);
+    const WebPData chunk{asBytes(xmp).data(), xmp.size()};
+    const std::unique_ptr<WebPMux, decltype(&WebPMuxDelete)> mux(WebPMuxCreate(&file, 0),
+                                                                 WebPMuxDelete);
+    WebPData result{};
+    const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&result, WebPDataClear);
+    if (WebPMuxSetChunk(mux.get(), "XMP ", &chunk, 0) != WEBP_MUX_OK ||
+        WebPMuxAssemble(mux.get(), &result) != WEBP_MUX_OK)
+      throw ioError("cannot add metadata to the WebP picture");
+    return {result.bytes, result.bytes + result.size};
+  }
+
   void check(int hasWorked) const {
     if (hasWorked != 0) return;
     throw ioError("cannot compress the picture: {}",

@@ -50,8 +50,6 @@ ImportedModel importModel(const fs::path& path) {
   if (format == std::end(kFormats))
     throw inputError("a model's name ends in .gltf, .glb, .obj, .fbx, .stl, .ply or .dae");
   const MappedFile file(path, limits::kModelFileBytes);
-  if (asText(file.bytes()).starts_with("version https://git-lfs"))
-    throw inputError("this is a Git LFS pointer; fetch the model: git lfs pull");
   limitResources(kLeastSeconds + file.bytes().size() / kBytesASecond, kMostMemoryBytes);
   if (format->countTriangles != nullptr) countAhead(file, *format);
   Sources sources(path);

@@ -1,0 +1,50 @@
+"""A manifest's config is tied to the files beside it, so an edit never passes for a bake."""
+import json
+
+import jsonschema
+
+from support.programs import FELTVIEW, ProgramTest, hashes, settings
+
+
+class EditedManifest(ProgramTest):
+    def bake_and_edit(self, keep_hash=True):
+        """Bakes `m`, and then makes its config say that the felt is red."""
+        self.bake("m")
+        manifest = self.manifest("m")
+        manifest["config"]["felt"]["color"] = self.manifest(self.bake("fresh", *settings("felt.color=red")))[
+            "config"]["felt"]["color"]
+        if not keep_hash:
+            manifest.pop("configSha256", None)
+        (self.dir / "m/manifest.json").write_text(json.dumps(manifest, indent=2))
+
+    def test_baking_the_edited_manifest_gives_the_bytes_of_a_fresh_bake(self):
+        for keep_hash in [True, False]:
+            with self.subTest(keep_hash=keep_hash):
+                self.bake_and_edit(keep_hash)
+                self.feltbake("bake", "m/manifest.json", "-o", "m")
+                self.assertEqual(hashes(self.dir / "m"), hashes(self.dir / "fresh"))
+
+    def test_a_later_bake_reuses_no_stale_map(self):
+        keys = settings("felt.color=red", "felt.roughness=0.5")
+        for keep_hash in [True, False]:
+            with self.subTest(keep_hash=keep_hash):
+                self.bake_and_edit(keep_hash)
+                self.assertEqual(hashes(self.bake("m", *keys)), hashes(self.bake("later", *keys)))
+
+    def test_readers_name_the_edit_and_the_cure(self):
+        self.bake_and_edit()
+        cure = "feltbake bake m/manifest.json -o m"
+        self.assert_refused(self.feltbake("verify", "m", code=1), cure)
+        for engine in ["gltf", "three", "godot", "blender"]:
+            self.assert_refused(self.feltbake("export", engine, "m", "-o", "out.glb", code=2), cure)
+        if FELTVIEW.exists():
+            self.assert_refused(self.feltview("m", "--screenshot", "a.png", code=2), cure)
+
+    def test_reformatting_is_not_an_edit(self):
+        path = self.bake("m", *settings("decals.0.image=builtin:dot", "decals.0.xMm=-0.0")) / "manifest.json"
+        jsonschema.validate(self.manifest("m"), json.loads(self.feltbake("schema", "manifest").stdout))
+        # JavaScript and jq write 1.0 as 1.
+        manifest = json.loads(path.read_text(), parse_float=lambda s: int(float(s)) if s.endswith(".0") else float(s))
+        path.write_text(json.dumps(manifest, indent="\t", sort_keys=True), newline="\r\n")
+        self.feltbake("verify", "m")
+        self.assertIn("up to date", self.feltbake("bake", path, "-o", "m").stdout)
