@@ -4,9 +4,11 @@ import io
 import numpy as np
 from PIL import Image
 
+from cli import image_files
 from cli.baked_models import ModelTest
 from cli.model_files import (BLUE, FACES, GREEN, POINTS, QUARTERS, RED, UVS, YELLOW, Gltf, data_uri, obj_text,
                              quarters_image)
+from support.programs import hashes
 
 BLACK, MAGENTA = (0, 0, 0), (255, 0, 255)
 
@@ -35,6 +37,43 @@ class GltfModels(ModelTest):
                     if not is_normalized:
                         gltf.use["extensions"] = {"KHR_texture_transform": {"scale": [1 / most_uv] * 2}}
                     self.assert_octahedron(self.bake_gltf(gltf))
+
+    def test_a_textures_colour_space_and_rotation_are_ignored(self):
+        picture = Image.fromarray(np.asarray(Image.open(io.BytesIO(quarters_image())))[..., :3] // 2 + 40)
+
+        def saved(kind, **options):
+            file = io.BytesIO()
+            picture.save(file, kind, **options)
+            return file.getvalue()
+
+        def albedo(image):
+            gltf = Gltf()
+            gltf.json["images"] = [{"uri": data_uri(image)}]
+            return self.bake_gltf(gltf).maps["albedo"]
+
+        exif = Image.Exif()
+        exif[0x112] = 6
+        profile = image_files.rgb_profile(image_files.ACESCG, 1)
+        for name, kind, tagged in [
+                ("gamma", "PNG", image_files.with_chunks(saved("PNG"), gAMA=(100000).to_bytes(4, "big"))),
+                ("profile", "PNG", saved("PNG", icc_profile=profile)), ("rotation", "JPEG", saved("JPEG", exif=exif))]:
+            with self.subTest(name):
+                np.testing.assert_array_equal(albedo(saved(kind)), albedo(tagged))
+        self.feltbake("bake", "b/manifest.json", "-o", "again", "--format", "exr")
+        self.assertEqual(hashes(self.dir / "again"), hashes(self.dir / "b"))
+
+        # Other model formats have no such rule.
+        self.file("m.mtl", "newmtl coat\nmap_Kd m.png\n")
+        self.file("m.png", quarters_image(exif=exif))
+        turned = self.baked(self.file("m.obj", obj_text("mtllib m.mtl\nusemtl coat\n")))
+        self.assertEqual(turned.quarters(), [BLUE, RED, YELLOW, GREEN])
+
+    def test_a_later_version_is_refused_only_if_the_file_requires_it(self):
+        gltf = Gltf()
+        gltf.json["asset"] = {"version": "2.1", "minVersion": "2.1"}
+        self.assert_model_refused(gltf.write(self.dir / "m.gltf"), "minVersion")
+        gltf.json["asset"]["minVersion"] = "2.0"
+        self.assertIn("newer than glTF 2.0", self.bake_gltf(gltf).notes)
 
     def test_what_gltfpack_writes(self):
         gltf = Gltf()

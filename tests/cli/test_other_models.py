@@ -13,6 +13,19 @@ TEXTURED = obj_text("mtllib m.mtl\nusemtl coat\n")
 
 
 class Obj(ModelTest):
+    def test_a_file_that_ends_within_a_line_gets_a_note(self):
+        for ending, is_cut in [("", False), ("# the end", False), ("f 1/1 2/2 3/", True), ("f 1 2", True), ("f", True)]:
+            with self.subTest(ending):
+                self.assertEqual("cut off" in self.baked(self.file("m.obj", obj_text() + ending)).notes, is_cut)
+
+    def test_several_plain_colours_get_a_note_about_mesh_dye(self):
+        self.file("m.obj", obj_text("mtllib m.mtl\nusemtl a\n").replace("f 3/3 1/1", "usemtl b\nf 3/3 1/1"))
+        for second, keys, has_note in [("0 0 1", [], True), ("1 0 0", [], False), ("0 0 1", ["mesh.dye=all"], False),
+                                       ("0 0 1", ["mesh.dye=none"], False), ("0 0 1", ["mesh.bare=b"], False)]:
+            with self.subTest(second=second, keys=keys):
+                self.file("m.mtl", f"newmtl a\nKd 1 0 0\nnewmtl b\nKd {second}\n")
+                self.assertEqual("mesh.dye=all" in self.baked("m.obj", *keys).notes, has_note)
+
     def test_text_as_editors_and_locales_save_it(self):
         plain = obj_text()
         for name, content in {
@@ -131,6 +144,17 @@ class AnyModel(ModelTest):
             self.assert_size(BakedModel(self.dir / "again", ""), size)
             self.run_on("m.obj", *keys)
             self.assertEqual(hashes(self.dir / "again"), hashes(self.dir / "b"))
+
+    def test_nurbs_are_named_in_a_refusal_or_a_note(self):
+        header, units, objects, links = fbx_rig(0.0)
+        patch = ("Geometry", [20, "Geometry::patch", "NurbsSurface"], ("Type", ["NurbsSurface"]))
+        node = ("Model", [21, "Model::patch", "NurbsSurface"], ("Version", [232]))
+        own_links = (("C", ["OO", 21, 0]), ("C", ["OO", 20, 21]))
+        alone = [header, ("Objects", [], patch, node), ("Connections", [], *own_links)]
+        self.assert_model_refused(self.file("m.fbx", fbx_text(alone)), "NURBS")
+        mixed = [header, units, (*objects, patch, node), (*links, *own_links)]
+        self.assertIn("NURBS", self.baked(self.file("m.fbx", fbx_text(mixed))).notes)
+        self.assert_model_refused(self.file("m.obj", "v 0 0 0\ncstype rat bspline\nsurf 0 1 0 1 1 1 1 1\n"), "NURBS")
 
     def test_a_nap_too_short_to_see_gets_a_note(self):
         self.file("m.obj", obj_text())

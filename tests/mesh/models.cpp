@@ -49,11 +49,7 @@ PreparedMesh prepare(const Model& model, const MeshConfig& config) {
   const auto images = [](const ImagePath& image, ImageUse use, int longestSide) {
     return decodeUserImage(readFile(image.path, limits::kImageFileBytes), use, longestSide);
   };
-  return prepareMesh(
-      model, config,
-      {images,
-       [](ByteView file, ImageUse use, int side) { return decodeUserImage(file, use, side); },
-       castRays});
+  return prepareMesh(model, config, {images, decodeModelImage, castRays});
 }
 
 Sites siteNear(const Surface& surface, Vec3 pointMm) {

@@ -15,6 +15,10 @@ enum class ImageUse {
   data,    ///< samples are taken as they are
 };
 
+/// Whether an image's colour space, orientation and pixel aspect ratio are applied. glTF requires
+/// them to be ignored in its textures.
+enum class ImageMetadata : std::uint8_t { apply, ignore };
+
 /// Its fields are as in Decal.
 struct Lettering {
   std::string text;

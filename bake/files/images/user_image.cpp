@@ -12,9 +12,14 @@
 namespace feltbake {
 namespace {
 
+/// Whether an EXIF orientation swaps rows and columns.
+bool isTransposed(int orientation) {
+  return orientation >= 5 && orientation <= 8;
+}
+
 FloatImage turnUpright(FloatImage image, int orientation) {
   if (orientation < 2 || orientation > 8) return image;
-  const bool transpose = orientation >= 5;
+  const bool transpose = isTransposed(orientation);
   const bool flipX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const bool flipY = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
   FloatImage upright(transpose ? image.height : image.width, transpose ? image.width : image.height,
@@ -39,8 +44,7 @@ ImageSize sizeToRead(const ImageHeader& header, int longestSide, int neededWidth
   const double aspect = header.pixelAspect;
   if (aspect > 1.01 && aspect < 100) width *= aspect;
   if (aspect < 0.99 && aspect > 0.01) height /= aspect;
-  if (header.orientation < 5 || header.orientation > 8)
-    return shrunkSize(width, height, neededWidth, longestSide);
+  if (!isTransposed(header.orientation)) return shrunkSize(width, height, neededWidth, longestSide);
   const ImageSize upright = shrunkSize(height, width, neededWidth, longestSide);
   return {upright[1], upright[0]};
 }
@@ -66,6 +70,46 @@ bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
          isBlank(right, bottom);
 }
 
+std::unique_ptr<ImageDecoder> openAtSize(ByteView file, int longestSide, int neededWidth) {
+  return openImage(file, [&](double tallness) {
+    constexpr double kEndless = 1e12;
+    return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
+  });
+}
+
+/// Only the formats that glTF allows are taken to be sRGB. EXR, HDR and CMYK samples are not.
+void dropMetadata(ImageHeader& header, ByteView file) {
+  header.orientation = 1;
+  header.pixelAspect = 1;
+  if (header.model == ColorModel::cmyk ||
+      !contains({"png", "jpeg", "webp", "heif"}, imageFormatOf(file)))
+    return;
+  header.profile.clear();
+  header.gamma = 0;
+  header.primaries.reset();
+}
+
+FloatImage decodeUpright(ByteView file, ImageUse use, ImageMetadata metadata, int longestSide,
+                         int neededWidth) {
+  const QuietStderr quiet;  // codecs print the errors that we report
+  const auto decoder = openAtSize(file, longestSide, neededWidth);
+  ImageHeader header = decoder->header();
+  if (metadata == ImageMetadata::ignore) dropMetadata(header, file);
+  if (use == ImageUse::opaque) {
+    header.alphaChannel = -1;
+    header.isPremultiplied = false;
+    use = ImageUse::color;
+  }
+  ColorConverter converter(header, use);
+  RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
+  std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
+  decoder->readRows([&](int y, std::span<const float> samples) {
+    converter.convert(samples, rgba);
+    resizer.add(y, rgba);
+  });
+  return turnUpright(resizer.take(), header.orientation);
+}
+
 }  // namespace
 
 Bytes readImageFile(const fs::path& path) {
@@ -83,25 +127,19 @@ Bytes readImageFile(const fs::path& path) {
 }
 
 FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int neededWidth) {
-  const QuietStderr quiet;  // codecs print the errors that we report
-  const auto decoder = openImage(file, [&](double tallness) {
-    constexpr double kEndless = 1e12;
-    return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
-  });
-  ImageHeader header = decoder->header();
-  if (use == ImageUse::opaque) {
-    header.alphaChannel = -1;
-    header.isPremultiplied = false;
-    use = ImageUse::color;
-  }
-  ColorConverter converter(header, use);
-  RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
-  std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
-  decoder->readRows([&](int y, std::span<const float> samples) {
-    converter.convert(samples, rgba);
-    resizer.add(y, rgba);
-  });
-  return turnUpright(resizer.take(), header.orientation);
+  return decodeUpright(file, use, ImageMetadata::apply, longestSide, neededWidth);
+}
+
+ImageSize userImageSize(ByteView file, int longestSide) {
+  const QuietStderr quiet;
+  const ImageHeader header = openAtSize(file, longestSide, kAnyWidth)->header();
+  ImageSize size = sizeToRead(header, longestSide, kAnyWidth);
+  if (isTransposed(header.orientation)) std::swap(size[0], size[1]);
+  return size;
+}
+
+FloatImage decodeModelImage(ByteView file, ImageUse use, ImageMetadata metadata, int longestSide) {
+  return decodeUpright(file, use, metadata, longestSide, kAnyWidth);
 }
 
 FloatImage decodeEnvironment(ByteView file, int longestSide) {

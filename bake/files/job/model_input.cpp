@@ -49,11 +49,8 @@ ModelInput readModelInput(BakeInputs& inputs) {
 
 PreparedMesh prepareSurface(const BakeInputs& inputs, ModelInput input) {
   if (!input.model) return {makeSurface(inputs.config), nullptr, std::move(input.notes)};
-  const auto decode = [](ByteView file, ImageUse use, int side) {
-    return decodeUserImage(file, use, side);
-  };
   PreparedMesh prepared =
-      prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decode, castRays});
+      prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decodeModelImage, castRays});
   prepared.notes.insert(prepared.notes.begin(), input.notes.begin(), input.notes.end());
   return prepared;
 }

@@ -164,6 +164,25 @@ bool layOutMaps(WorkMesh& mesh, const MeshConfig& config, Names& notes) {
   return false;
 }
 
+/// Plain materials take the felt's colour by default, which is a surprise if the model has several.
+void noteUnusedColors(const Model& model, const MeshConfig& config, Names& notes) {
+  if (config.dye != MeshDye::painted) return;
+  std::optional<Vec3> seen;
+  for (const std::uint32_t index : model.materialOf) {
+    const ModelMaterial& material = model.materials[index];
+    if (material.source != ColorSource::plain || material.isBare ||
+        contains(config.bare, material.name))
+      continue;
+    if (seen && *seen != material.color) {
+      notes.emplace_back(
+          "The model has plain materials of several colours, which all take felt.color. To keep "
+          "their own colours, set mesh.dye=all.");
+      return;
+    }
+    seen = material.color;
+  }
+}
+
 FloatImage flowOf(const MeshConfig& config, const MeshServices& services) {
   constexpr int kLongestFlowSide = 1024;
   const ImagePath& image = config.flowImage;
@@ -182,6 +201,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   const FloatImage flow = flowOf(config, services);
   PreparedMesh prepared;
   WorkMesh work = repairModel(marked, config.smoothDeg);
+  noteUnusedColors(marked, config, prepared.notes);
   const bool hasModelUvs = layOutMaps(work, config, prepared.notes);
   refine(work);
   cutAlphaMasks(work, marked, services, prepared.notes);

@@ -13,8 +13,8 @@ namespace feltbake {
 /// What the heavy libraries do for a mesh.
 struct MeshServices {
   ImageSource images;  ///< for `flowImage`
-  /// For the model's own images: decodeUserImage.
-  std::function<FloatImage(ByteView, ImageUse, int longestSide)> decodeImage;
+  /// For the model's own images: decodeModelImage.
+  std::function<FloatImage(ByteView, ImageUse, ImageMetadata, int longestSide)> decodeImage;
   RayCaster rays;  ///< castRays; with none, hollows are not darkened
 };
 

@@ -3,6 +3,7 @@
 
 #include "base/bytes.hpp"
 #include "base/text.hpp"
+#include "config/image_source.hpp"
 #include "surface/mesh/vec3.hpp"
 
 namespace feltbake {
@@ -70,6 +71,7 @@ struct Model {
   std::vector<ModelPart> parts = {};
   /// Each triangle's innermost part, or kNone. Empty if there are no parts.
   std::vector<std::uint32_t> partOf = {};
+  ImageMetadata imageMetadata = ImageMetadata::apply;
 };
 
 /// For a reader that has stopped counting.

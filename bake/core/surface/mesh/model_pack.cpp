@@ -1,5 +1,6 @@
 // The packed model, which a bake carries so that it can be baked again. Version 1 lacks bodies,
 // alpha modes, units and axes: it is upright, and in millimetres. Versions 1 and 2 lack parts.
+// Version 4 has the layout of version 3, and means that the images' metadata is ignored.
 #include "surface/mesh/arrays.hpp"
 #include "surface/mesh/model.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 using namespace meshing;
 
 constexpr std::string_view kModelMagic = "FELTMDL";
-constexpr char kVersion = '3';
+constexpr char kLatestVersion = '4';
 
 template <class Enum>
 Enum readEnum(ByteReader& in, Enum last) {
@@ -39,7 +40,7 @@ std::vector<ModelVertex> readFirstVertices(ByteReader& in) {
 
 Bytes packModel(const Model& model) {
   Bytes out(kModelMagic.begin(), kModelMagic.end());
-  out.push_back(kVersion);
+  out.push_back(model.imageMetadata == ImageMetadata::ignore && !model.images.empty() ? '4' : '3');
   appendArray(out, model.vertices);
   appendArray(out, model.triangles);
   appendArray(out, model.materialOf);
@@ -76,8 +77,10 @@ Model unpackModel(ByteView bytes) {
   ByteReader in(bytes.subspan(kModelMagic.size()));
   const auto version = in.read<char>();
   const bool isFirst = version == '1';
-  if (version < '1' || version > kVersion) throw inputError("a newer feltbake packed this model");
+  if (version < '1' || version > kLatestVersion)
+    throw inputError("a newer feltbake packed this model");
   Model model;
+  if (version == '4') model.imageMetadata = ImageMetadata::ignore;
   if (isFirst) {
     model.vertices = readFirstVertices(in);
   } else {

@@ -21,7 +21,8 @@ FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
                          const MeshServices& services, int longestSide) {
   const ImageUse use = material.alpha == ImageAlpha::opaque ? ImageUse::opaque : ImageUse::color;
   return concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
-    return services.decodeImage(model.images[material.image], use, longestSide);
+    return services.decodeImage(model.images[material.image], use, model.imageMetadata,
+                                longestSide);
   });
 }
 

@@ -93,6 +93,8 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
     if (object.type == "Model") ownNames_.nodes[number] = ownName;
     if (object.type == "Mesh") ownNames_.meshes[ownName] = ownName;
 
+    if (object.type.find("Nurb") != std::string_view::npos || object.type == "Patch")
+      sources.leaveOut("NURBS and other free-form geometry");
     if (isShape && object.percent != 0) {
       if (linked({i}, &Object::children, "Shape").size() == 1) {
         shapeWeights_[i] = object.percent / 100;

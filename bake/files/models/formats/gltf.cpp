@@ -24,6 +24,12 @@ void checkVersionAndExtensions(const Field& root, Sources& sources) {
   if (version.empty()) throw brokenModel("it has no asset.version, so it is not glTF");
   if (!version.starts_with('2'))
     throw inputError("this is glTF {}, which is not read", inQuotes(version));
+  const std::string minVersion = root["asset"]["minVersion"].text("2.0");
+  if (numberOf(minVersion).value_or(0) > 2) {
+    throw inputError("its asset.minVersion is {}, and feltbake reads glTF 2.0; export it as that",
+                     inQuotes(minVersion));
+  }
+  if (numberOf(version).value_or(0) > 2) sources.leaveOut("any features newer than glTF 2.0");
   for (const char* list : {"extensionsRequired", "extensionsUsed"}) {
     for (const Field& item : root[list].items()) {
       const std::string name = item.text();
@@ -92,7 +98,9 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
       });
     }
   }
-  return builder.finish(kMmPerMetre, kYUp);
+  Model model = builder.finish(kMmPerMetre, kYUp);
+  model.imageMetadata = ImageMetadata::ignore;
+  return model;
 }
 
 }  // namespace feltbake::importing

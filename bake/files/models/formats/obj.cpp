@@ -63,6 +63,12 @@ Numbers numbersIn(std::string_view line) {
   return numbers;
 }
 
+/// OBJ has no counts and no end marker, so a missing line ending is the only sign of truncation.
+bool endsMidStatement(std::string_view text) {
+  std::string_view lastLine = withoutComment(text.substr(text.find_last_of("\r\n") + 1));
+  return !takeWord(lastLine).empty();
+}
+
 /// The things of one kind that faces refer to.
 template <class Value>
 struct Table {
@@ -93,6 +99,8 @@ class ObjReader {
     for (std::optional<Vec3>& color : colors_)
       if (color) color = linearColor(color->x / most, color->y / most, color->z / most);
     forEachStatement(text, [&](auto keyword, auto rest) { draw(keyword, rest); });
+    if (endsMidStatement(text))
+      sources_.note("The file's last line has no line ending, so the model may be cut off.");
     return builder_.finish(0, kYUp);
   }
 
@@ -142,7 +150,8 @@ class ObjReader {
     if (keyword == "usemtl") materialName_ = nameIn(rest);
     if (keyword == "o" || keyword == "g") startPart(keyword == "o", rest);
     if (keyword == "l" || keyword == "p") sources_.leaveOut("points and lines");
-    if (keyword == "surf" || keyword == "curv") sources_.leaveOut("free-form curves and surfaces");
+    if (keyword == "surf" || keyword == "curv")
+      sources_.leaveOut("NURBS and other free-form geometry");
   }
 
   /// A `g` line is one name with spaces in it, or several names. A new object ends the groups that

@@ -81,7 +81,16 @@ int Sources::image(const std::string& key, const std::string& name,
                    const std::function<std::optional<ByteView>()>& load) {
   const auto [entry, isNew] = imageOf_.emplace(key, -1);
   if (!isNew) return entry->second;
-  const std::optional<ByteView> bytes = load();
+  std::optional<ByteView> bytes;
+  try {
+    bytes = load();
+  } catch (const LfsPointerError&) {
+    note(
+        fmt::format("The model's image \"{}\" is left out: it is a Git LFS pointer. Fetch it with: "
+                    "git lfs pull",
+                    name));
+    return -1;
+  }
   if (!bytes) {
     note(fmt::format("The model's image \"{}\" is missing, so it is left out.", name));
     return -1;
@@ -110,8 +119,14 @@ void Sources::note(const std::string& sentence) {
 
 ImportedModel Sources::finish(Model model) {
   if (!leftOut_.empty()) {
-    notes_.push_back(fmt::format("These parts of the model are left out of the bake: {}.",
-                                 join({leftOut_.begin(), leftOut_.end()})));
+    const std::string parts = join({leftOut_.begin(), leftOut_.end()});
+    if (model.triangles.empty()) {
+      throw inputError(
+          "the model is empty: it has no faces, and these parts are not read: {}; export it as a "
+          "polygon mesh",
+          parts);
+    }
+    notes_.push_back(fmt::format("These parts of the model are left out of the bake: {}.", parts));
   }
   model.images = std::move(images_);
   return {packModel(model), std::move(files_), std::move(missing_), std::move(notes_)};
