@@ -1,10 +1,12 @@
 """What surrounds the ball, and the files that a picture goes into."""
 import io
+import os
+import subprocess
 
 import numpy as np
 from PIL import Image, ImageCms, ImageColor
 
-from support.programs import ProgramTest, centroid, read_image, settings
+from support.programs import FELTVIEW, ProgramTest, centroid, read_image, settings
 
 QUICK = ["--quality", "standard"]
 PRODUCT = ["--lighting", "product", *QUICK]
@@ -104,6 +106,21 @@ class Backplate(StageTest):
                                 "--no-ground")
             np.testing.assert_allclose(picture[-1, [0, -1], :3], [[40, 90, 160]] * 2, atol=3)
             np.testing.assert_allclose(centroid(picture[..., 1] > picture[..., 2]), [0.5, 0.5], atol=0.05)
+
+    def test_it_is_read_at_the_size_that_the_picture_needs(self):
+        def peak_mb(*flags):
+            viewer = self.start(FELTVIEW, "ball", *QUICK, "--size", "300x200", "--ball-px", "20", "--no-ground",
+                                "--screenshot", "a.png", *flags, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            _, status, usage = os.wait4(viewer.pid, 0)
+            self.assertEqual(status, 0)
+            return usage.ru_maxrss / 1000
+
+        (self.dir / "plate.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 300 300">'
+                                            '<rect width="300" height="300" fill="blue"/>'
+                                            '<rect width="101" height="300" fill="red"/></svg>')
+        plain_mb = peak_mb("--background", "blue")
+        self.assertLess(peak_mb("--backplate", "plate.svg"), plain_mb + 200)
+        np.testing.assert_array_equal(np.asarray(self.open("a.png"))[0, 100:102, :3], [[255, 0, 0], [0, 0, 255]])
 
     def test_mistakes_are_refused(self):
         Image.new("RGB", (40, 30)).save(self.dir / "photo.png")

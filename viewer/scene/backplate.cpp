@@ -11,6 +11,21 @@ namespace feltbake {
 namespace {
 
 constexpr int kLongestBackplateSide = 8192;
+/// The file is first decoded this small, so that a damaged one is refused when it is chosen.
+constexpr int kTrialSide = 64;
+
+Size sizeOf(const Texture& texture) {
+  return {texture.shape.width, texture.shape.height};
+}
+
+int longestSideOf(Size size) {
+  return std::max(size.width, size.height);
+}
+
+/// The factor by which `photograph` must be scaled to cover `picture`.
+double scaleToFill(Size picture, Size photograph) {
+  return std::max(1.0 * picture.width / photograph.width, 1.0 * picture.height / photograph.height);
+}
 
 Texture encodeStraight(FloatImage image) {
   const float* alpha = image.planes()[3];
@@ -62,17 +77,28 @@ FloatImage enlarged(const FloatImage& image, Size size) {
 
 }  // namespace
 
-Backplate::Backplate(std::string path) : path_(std::move(path)) {
-  const Bytes file = readImageFile(path_);
-  photograph_ = concerning(path_, [&] {
-    return encodeStraight(decodeUserImage(file, ImageUse::color, kLongestBackplateSide));
-  });
+Backplate::Backplate(std::string path) : path_(std::move(path)), file_(readImageFile(path_)) {
+  const auto [width, height] =
+      concerning(path_, [&] { return userImageSize(file_, kLongestBackplateSide); });
+  size_ = {width, height};
+  decode(kTrialSide);
+}
+
+void Backplate::decode(int longestSide) const {
+  if (longestSide >= longestSideOf(size_)) longestSide = kLongestBackplateSide;
+  photograph_ = concerning(
+      path_, [&] { return encodeStraight(decodeUserImage(file_, ImageUse::color, longestSide)); });
 }
 
 Texture Backplate::filling(Size picture) const {
-  const Size own = size();
-  if (picture == own) return photograph_;
-  const double scale = std::max(1.0 * picture.width / own.width, 1.0 * picture.height / own.height);
+  const double share = std::min(scaleToFill(picture, size_), 1.0);
+  const auto needed = static_cast<int>(std::ceil(share * longestSideOf(size_)));
+  const int decoded = longestSideOf(sizeOf(photograph_));
+  // Doubling spares a window that is being enlarged from decoding the file on every frame.
+  if (decoded < needed) decode(std::max(needed, 2 * decoded));
+
+  if (picture == sizeOf(photograph_)) return photograph_;
+  const double scale = scaleToFill(picture, sizeOf(photograph_));
   const auto side = [&](int px) { return std::max(static_cast<int>(std::lround(px / scale)), 1); };
   const FloatImage middle = middleOf(photograph_, {side(picture.width), side(picture.height)});
   return encodeStraight(scale > 1 ? enlarged(middle, picture)

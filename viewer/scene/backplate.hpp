@@ -14,14 +14,19 @@ class Backplate {
   explicit Backplate(std::string path);
 
   [[nodiscard]] const std::string& path() const { return path_; }
-  [[nodiscard]] Size size() const { return {photograph_.shape.width, photograph_.shape.height}; }
+  /// The size of a screenshot that is given no other.
+  [[nodiscard]] Size size() const { return size_; }
 
   /// As much of its middle as has the shape of `picture`, at that size. Alpha is straight.
   [[nodiscard]] Texture filling(Size picture) const;
 
  private:
+  void decode(int longestSide) const;
+
   std::string path_;
-  Texture photograph_;
+  Bytes file_;
+  Size size_;
+  mutable Texture photograph_;  ///< decoded only as large as the pictures so far have needed
 };
 
 }  // namespace feltbake
