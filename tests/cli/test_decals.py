@@ -214,3 +214,19 @@ class Decals(ProgramTest):
                              ({"image": "a.png", "keyColor": "white", "trim": True}, "decals.0: all of it is clear")]:
             result = self.feltbake("bake", "-o", "out", *SMALL, *settings(f"decals.0={json.dumps(decal)}"), code=2)
             self.assert_refused(result, cause)
+
+
+class BlankDecals(ProgramTest):
+    def test_a_decal_with_an_empty_image_or_text_is_skipped(self):
+        dot = {"image": "builtin:dot"}
+        with_dot = hashes(self.bake("dot", *settings(f"decals={json.dumps([dot])}")))
+        for blank in [{"image": ""}, {"image": None}, {"text": "", "arcDeg": 40, "font": "gone.ttf"}]:
+            with self.subTest(blank):
+                self.assertEqual(hashes(self.bake("b", *settings(f"decals={json.dumps([blank, dot])}"))), with_dot)
+        for key in ["image", "text"]:
+            with self.subTest(key):
+                self.assertEqual(hashes(self.bake("b", *settings(f"decals.0.{key}="))), hashes(self.bake("plain")))
+
+    def test_a_decal_with_neither_key_is_still_refused(self):
+        keys = settings("decals.0.text=", 'decals=[{"widthMm": 20}]')
+        self.assert_refused(self.feltbake("bake", "-o", "b", *keys, code=2), "decals.0.image is missing")

@@ -48,6 +48,12 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
     CHECK((texture.levels == second.inMemory->textures.at(id).levels));
 }
 
+TEST_CASE("a blank decal in the editor leaves the others their own outlines") {
+  Config config = tiny({"decals.0.image=builtin:dot"});
+  config.decals.insert(config.decals.begin(), Decal{});
+  CHECK(bakePreview(config, true).second.printShape(config, 1).tallness == 1);
+}
+
 TEST_CASE("a held edit gives a draft, a newer one replaces it, and an error is a result") {
   LiveBaker baker([] {});
   baker.hold(true);

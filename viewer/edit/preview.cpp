@@ -12,6 +12,9 @@
 namespace feltbake {
 namespace {
 
+/// The outline of a decal that is blank, or has not been baked yet.
+constexpr PrintShape kUnbakedShape = {0.5, 0.5};
+
 Config withShadingOf(Config config, Config other) {
   const Names keys = shadingKeys();
   const std::vector<Parameter> from = parametersOf(other);
@@ -45,7 +48,7 @@ bool needsBake(const Config& baked, Config wanted) {
 std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                                      std::shared_ptr<PictureCache> pictures,
                                      const std::function<bool(double)>& onProgress) {
-  BakeInputs inputs = readInputs(isDraft ? draftOf(config) : refinedOf(config));
+  BakeInputs inputs = readInputs(withoutBlankDecals(isDraft ? draftOf(config) : refinedOf(config)));
   inputs.cache = pictures ? std::move(pictures) : std::make_shared<PictureCache>();
   std::vector<fs::path> modelFiles;
   Bake bake = bakeToDraw(inputs, onProgress, modelFiles);
@@ -54,7 +57,10 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                   bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
                   {},
                   std::move(modelFiles)};
-  preview.shapes = loadPictures(inputs.config, *preview.surface, inputs.source()).shapes;
+  const std::vector<PrintShape> printed =
+      loadPictures(inputs.config, *preview.surface, inputs.source()).shapes;
+  for (std::size_t next = 0; const Decal& decal : config.decals)
+    preview.shapes.push_back(decal.isBlank() ? kUnbakedShape : printed[next++]);
   return {std::move(bake), std::move(preview)};
 }
 
@@ -74,7 +80,6 @@ Material Preview::reshaded(Config wanted) const {
 }
 
 PrintShape Preview::printShape(const Config& wanted, std::size_t decal) const {
-  constexpr PrintShape kUntilBaked = {0.5, 0.5};
   const auto isAlike = [&](std::size_t i) {
     return config.decals[i].image.path == wanted.decals[decal].image.path &&
            config.decals[i].text == wanted.decals[decal].text;
@@ -83,7 +88,7 @@ PrintShape Preview::printShape(const Config& wanted, std::size_t decal) const {
   for (std::size_t i = 0; i < shapes.size(); ++i) {
     if (isAlike(i)) return shapes[i];
   }
-  return decal < shapes.size() ? shapes[decal] : kUntilBaked;
+  return decal < shapes.size() ? shapes[decal] : kUnbakedShape;
 }
 
 Decal Preview::printed(const Config& wanted, std::size_t decal) const {

@@ -49,7 +49,7 @@ void Publisher::startNext() {
 }
 
 std::string Publisher::run(const Job& job) {
-  BakeRequest request{job.config, job.folder};
+  BakeRequest request{withoutBlankDecals(job.config), job.folder};
   request.configFiles = job.configFiles;
   request.onProgress = [&](double share) {
     if (isCancelled_) throw BakeCancelled();

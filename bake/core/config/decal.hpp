@@ -49,6 +49,8 @@ struct Decal {
   double arcDeg = 0;
   double letterSpacing = 0;     ///< in ems
   double keyTolerance = 0.055;  ///< 14 levels of 255, chosen by eye to cover a JPEG's noise
+
+  [[nodiscard]] bool isBlank() const { return image.path.empty() && text.empty(); }
 };
 
 }  // namespace feltbake

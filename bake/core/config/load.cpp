@@ -128,6 +128,7 @@ class ConfigBuilder::Layer {
   void replaceDecals(const Json& list) {
     if (!list.is_array()) throw wrongValue("decals", list, "a list of objects, in [ ]");
     builder_.config_.decals.clear();
+    builder_.decalsWithContentKey_.clear();
     for (std::size_t i = 0; i < list.size(); ++i) editDecal(fmt::format("decals.{}", i), list[i]);
   }
 
@@ -144,6 +145,10 @@ class ConfigBuilder::Layer {
       throw inputError("decals: more than the limit of {}", limits::kDecals);
     if (index == decals.size()) decals.emplace_back();
     const std::string prefix = "decals." + number + ".";
+    for (const char* name : {"image", "text"}) {
+      if (key == prefix + name || value.contains(name))
+        builder_.decalsWithContentKey_.insert(index);
+    }
     const std::vector<Parameter> table = parametersOf(decals[index]);
     if (key.starts_with(prefix)) return assign(table, prefix, key.substr(prefix.size()), value);
     if (!value.is_object()) throw wrongValue(key, value, "an object, in { }");
@@ -200,6 +205,13 @@ std::vector<Preset> presets() {
   return all;
 }
 
+Config withoutBlankDecals(Config config) {
+  std::vector<Decal>& decals = config.decals;
+  decals.erase(std::remove_if(decals.begin(), decals.end(), std::mem_fn(&Decal::isBlank)),
+               decals.end());
+  return config;
+}
+
 void ConfigBuilder::applyPreset(const std::string& name) {
   const Names names = presetNames();
   if (!contains(names, lowerCase(name))) {
@@ -245,8 +257,9 @@ void ConfigBuilder::applySetting(const std::string& setting) {
 Config ConfigBuilder::build() const {
   for (std::size_t i = 0; i < config_.decals.size(); ++i) {
     const Decal& decal = config_.decals[i];
-    if (decal.image.path.empty() && decal.text.empty())
+    if (!decalsWithContentKey_.contains(i))
       throw inputError("decals.{}.image is missing; a decal needs an image or text", i);
+    if (decal.isBlank()) continue;
     if (!decal.image.path.empty() && !decal.text.empty())
       throw inputError("decals.{} has both an image and text; give each a decal of its own", i);
     if (decal.text.empty() && (decal.arcDeg != 0 || decal.letterSpacing != 0)) {
@@ -255,7 +268,7 @@ Config ConfigBuilder::build() const {
     }
   }
   checkNapEffort(config_.nap);
-  return config_;
+  return withoutBlankDecals(config_);
 }
 
 }  // namespace feltbake

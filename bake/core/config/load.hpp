@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 
 #include "base/bytes.hpp"
 #include "config/config.hpp"
@@ -34,6 +35,9 @@ struct Preset {
 /// The built-in presets, by name.
 std::vector<Preset> presets();
 
+/// `config` without the decals that have nothing to print.
+Config withoutBlankDecals(Config config);
+
 /// Builds a config in layers, each over the last, starting from the defaults. An error names the
 /// file, the key and what is allowed.
 class ConfigBuilder {
@@ -48,7 +52,7 @@ class ConfigBuilder {
   /// "KEY=VALUE": the key is dotted, and the value is as for typedValue().
   void applySetting(const std::string& setting);
 
-  /// Checks what no single key can show.
+  /// Checks what no single key can show, and drops the decals whose image or text is empty.
   [[nodiscard]] Config build() const;
   /// Without those checks, to show and mend a config that fails them.
   [[nodiscard]] const Config& unchecked() const { return config_; }
@@ -61,6 +65,9 @@ class ConfigBuilder {
 
   const ConfigFiles& disk_;
   Config config_;
+  /// The decals that were given an `image` or a `text` key. An empty value is deliberate, but a
+  /// decal with neither key is a mistake.
+  std::set<std::size_t> decalsWithContentKey_;
   std::vector<fs::path> files_;
   std::vector<fs::path> chain_;  ///< the files being read, outermost first
 };
