@@ -42,8 +42,11 @@ export function shrinkImage(image, [sourceWidth, sourceHeight], [width, height])
     }
     row.fill(0);
     for (let x = 0, from = 4 * sourceWidth * (y % STRIP_ROWS); x < sourceWidth; x += 1, from += 4) {
-      const [to, weight, alpha] = [4 * across.firsts[x], across.weights[x], strip[from + 3]];
-      for (let channel = 0; channel < 4 && alpha > 0; channel += 1) {
+      const alpha = strip[from + 3];
+      if (alpha === 0) continue;
+      const to = 4 * across.firsts[x];
+      const weight = across.weights[x];
+      for (let channel = 0; channel < 4; channel += 1) {
         const value = channel === 3 ? alpha : alpha * strip[from + channel];
         row[to + channel] += weight * value;
         row[to + 4 + channel] += (across.scale - weight) * value;
