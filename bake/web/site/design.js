@@ -1,75 +1,81 @@
-// What the person has made: a config, with their logo and name kept apart so that those can move with no new bake.
-import { resolveConfig } from 'feltbake';
+// The design is the page's only state. It is plain JSON and is never modified: an edit returns a new design at once,
+// without waiting for the baker. The picture, the saved copy and every download are derived from it.
 
 /**
- * @typedef {{xMm: number, yMm: number, widthMm: number, angleDeg: number} & Record<string, any>} Decal
+ * @typedef {object} Placement The position of a print, with the same meaning as a decal's keys.
+ * @property {number} xMm
+ * @property {number} yMm
+ * @property {number} widthMm
+ * @property {number} angleDeg
+ *
+ * @typedef {'keep' | 'outside' | 'everywhere'} BackgroundRemoval
+ * @typedef {Placement & {image: string, background: BackgroundRemoval}} Logo `image` is a data: URL, or empty for no logo.
+ * @typedef {Placement & {text: string, color: string, heightMm: number}} Name `heightMm` is the height of its capitals, and
+ *   `widthMm` is the width beyond which it shrinks to fit.
+ * @typedef {'logo' | 'name'} PrintId
  *
  * @typedef {object} Design
- * @property {string} preset Empty if it came from a file.
- * @property {Record<string, any>} base A config with every key.
- * @property {boolean} keepsOwnPrint Whether the base's decals are printed.
- * @property {Decal} logo Its `image` is a data: URL, or empty.
- * @property {Decal} name
+ * @property {string} preset The preset's name, or empty if the design was opened from a file.
+ * @property {string} base The config that the design starts from: a preset's name, or JSON.
+ * @property {Record<string, string | number>} finish The user's colours and wear, by dotted config key.
+ * @property {boolean} keepsOwnPrint Whether the decals of the base config are printed.
+ * @property {Logo} logo
+ * @property {Name} name
  */
 
-const STORE = 'feltbake design';
-const NO_LOGO = { image: '', xMm: 0, yMm: 6, widthMm: 24, angleDeg: 0 };
-const NO_NAME = { text: '', color: '#17171b', heightMm: 5.5, xMm: 0, yMm: -12, widthMm: 40, angleDeg: 0 };
+/** @type {Design} */
+export const DEFAULT_DESIGN = {
+  preset: 'tennis',
+  base: 'tennis',
+  finish: {},
+  keepsOwnPrint: true,
+  logo: { image: '', background: 'keep', xMm: 0, yMm: 6, widthMm: 24, angleDeg: 0 },
+  name: { text: '', color: '#17171b', heightMm: 5.5, xMm: 0, yMm: -12, widthMm: 40, angleDeg: 0 },
+};
+
+/** @param {Design} design */
+const hasUserPrint = ({ logo, name }) => Boolean(logo.image || name.text.trim());
 
 /**
- * @param {string} preset
- * @param {Design} [before] Its logo and name are kept.
- * @returns {Promise<Design>}
- */
-export async function fromPreset(preset, before) {
-  const { logo, name } = before ?? { logo: { ...NO_LOGO }, name: { ...NO_NAME } };
-  return { preset, base: await resolveConfig(preset), keepsOwnPrint: !logo.image && !name.text, logo, name };
-}
-
-/**
- * The last decals become the logo and the name again, if a live print can show them as they are.
- * @param {string} text
- * @param {Map<string, string>} pictures Data: URLs, by the names of files that the config may use.
- * @returns {Promise<Design>}
- */
-export async function fromConfig(text, pictures) {
-  const base = JSON.parse(JSON.stringify(await resolveConfig(text)), (key, value) => (
-    /image$/i.test(key) && pictures.get(String(value).replace(/.*[/\\]/, ''))) || value);
-  const take = (/** @type {Decal} */ none, /** @type {(decal: Decal) => boolean} */ fits) => {
-    const last = base.decals.at(-1);
-    if (!(last?.panel === 'front' && last.opacity === 1 && last.blend === 'cover' && fits(last))) return { ...none };
-    base.decals.pop();
-    return /** @type {Decal} */ (Object.fromEntries(Object.entries(none).map(([key, standard]) => [key, last[key] ?? standard])));
-  };
-  const name = take(NO_NAME, (decal) => /^.+$/.test(decal.text) && decal.heightMm > 0 && !(decal.font || decal.arcDeg || decal.letterSpacing || decal.weight || Array.isArray(decal.color)));
-  const logo = take(NO_LOGO, (decal) => decal.image.startsWith('data:') && !(decal.heightMm || decal.color || decal.keyColor || decal.trim));
-  return { preset: '', base, keepsOwnPrint: true, logo, name };
-}
-
-/**
- * What is baked to show it: all but the logo and the name.
+ * Starts from another preset, and keeps the user's logo and name.
  * @param {Design} design
+ * @param {string} preset
+ * @returns {Design}
  */
-export const bareConfig = ({ base, keepsOwnPrint }) => ({ ...base, decals: keepsOwnPrint ? base.decals : [] });
+export const withPreset = (design, preset) => ({ ...design, preset, base: preset, finish: {}, keepsOwnPrint: !hasUserPrint(design) });
 
-/** @param {Design} design */
-export function wholeConfig(design) {
-  const config = bareConfig(design);
-  return { ...config, decals: [...config.decals, ...(design.logo.image ? [design.logo] : []), ...(design.name.text.trim() ? [design.name] : [])] };
+/**
+ * @param {Design} design
+ * @param {string} key
+ * @param {string | number} value
+ * @returns {Design}
+ */
+export const withFinish = (design, key, value) => ({ ...design, finish: { ...design.finish, [key]: value } });
+
+/**
+ * Changes the logo or the name. The user's first print replaces the preset's own, which it would otherwise overlap.
+ * @param {Design} design
+ * @param {PrintId} id
+ * @param {Partial<Logo & Name>} changes
+ * @returns {Design}
+ */
+export function withPrint(design, id, changes) {
+  const changed = { ...design, [id]: { ...design[id], ...changes } };
+  const isFirstPrint = design.preset && !hasUserPrint(design) && hasUserPrint(changed);
+  return isFirstPrint ? { ...changed, keepsOwnPrint: false } : changed;
 }
 
-/** @param {Design} design */
-export function keep(design) {
-  localStorage.setItem(STORE, JSON.stringify(design));
-}
-
-/** @returns {Promise<Design>} What was kept, if that is still a good design. */
-export async function recall() {
-  try {
-    const design = JSON.parse(String(localStorage.getItem(STORE)));
-    await resolveConfig(wholeConfig(design));
-    return design;
-  } catch {
-    return fromPreset('tennis');
-  }
+/**
+ * Reads a design that the browser saved. Release 1.2.0 saved `base` as an object, and had no `finish` or `background`.
+ * @param {string} text
+ * @returns {Design}
+ */
+export function parseSavedDesign(text) {
+  const saved = JSON.parse(text);
+  return {
+    ...DEFAULT_DESIGN,
+    ...saved,
+    base: typeof saved.base === 'string' ? saved.base : JSON.stringify(saved.base),
+    logo: { ...DEFAULT_DESIGN.logo, ...saved.logo },
+  };
 }

@@ -1,12 +1,12 @@
-// A bake's maps as PNG files in a zip. A canvas cannot write them: it has 8 bits, and changes colours under alpha.
+// Writes a bake's maps as PNG files in a zip. A canvas cannot do this, because it has only 8 bits and premultiplies alpha.
 import { DataUtils } from 'three';
 import { zipSync, zlibSync } from 'three/addons/libs/fflate.module.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
-/** @type {Record<number, number>} By the number of channels. */
+/** @type {Record<number, number>} The PNG colour type for each number of channels. */
 const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
-const LESS_ITS_LEFT = 1;
-const CRC_STEPS = Uint32Array.from({ length: 256 }, (_, byte) => Array(8).fill(0).reduce((crc) => (crc & 1 ? 0xedb88320 ^ crc >>> 1 : crc >>> 1), byte));
+const SUB_FILTER = 1;
+const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => Array(8).fill(0).reduce((crc) => (crc & 1 ? 0xedb88320 ^ crc >>> 1 : crc >>> 1), byte));
 
 const bigEndian = (/** @type {number} */ word) => [24, 16, 8, 0].map((shift) => word >>> shift & 255);
 
@@ -18,13 +18,13 @@ function chunk(type, body) {
   const bytes = new Uint8Array(body.length + 12);
   bytes.set([...bigEndian(body.length), ...new TextEncoder().encode(type)]);
   bytes.set(body, 8);
-  bytes.set(bigEndian(~bytes.subarray(4, -4).reduce((crc, byte) => CRC_STEPS[(crc ^ byte) & 255] ^ crc >>> 8, ~0)), body.length + 8);
+  bytes.set(bigEndian(~bytes.subarray(4, -4).reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ crc >>> 8, ~0)), body.length + 8);
   return bytes;
 }
 
 /**
- * As `feltbake bake --format png` lays it out: layers one under another, half floats as 16 bits of their range, and
- * two channels as three.
+ * Uses the layout of `feltbake bake --format png`: layers are stacked vertically, half floats become 16 bits of their
+ * range, and two channels become three.
  * @param {import('feltbake').BakedMap} map
  */
 function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
@@ -42,20 +42,20 @@ function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
       [row[at], row[at + 1]] = [word >> 8, word];
     }
     for (let i = row.length - 1; i >= texelBytes; i -= 1) row[i] -= row[i - texelBytes];
-    rows[y * rowBytes] = LESS_ITS_LEFT;
+    rows[y * rowBytes] = SUB_FILTER;
   }
   const header = [...bigEndian(width), ...bigEndian(height * layers), 8 * data.BYTES_PER_ELEMENT, COLOR_TYPES[stored], 0, 0, 0];
   return new Blob(/** @type {BlobPart[]} */ ([Uint8Array.from(SIGNATURE), chunk('IHDR', header), chunk('IDAT', zlibSync(rows, { level: 1 })), chunk('IEND', [])]));
 }
 
 /**
- * With maps.json, which gives each map's size and range, and the material.
+ * The zip also holds maps.json, which gives each map's size and range, and the material.
  * @param {import('feltbake').Bake} bake
  */
 export async function zipOfMaps({ maps, material, materialExtras }) {
   /** @type {Record<string, Uint8Array>} */
   const files = {};
-  // Each wait lets the page draw.
+  // Awaiting each file lets the page draw in between.
   for (const [name, map] of Object.entries(maps)) files[`${name}.png`] = new Uint8Array(await pngOf(map).arrayBuffer());
   files['maps.json'] = new TextEncoder().encode(JSON.stringify({ maps, material, materialExtras }, (key, value) => (key === 'data' || key === 'levels' ? undefined : value), 2));
   return new Blob([/** @type {BlobPart} */ (zipSync(files, { level: 0 }))], { type: 'application/zip' });

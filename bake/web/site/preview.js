@@ -1,71 +1,92 @@
-// Keeps the stage's ball like a design. Only a new base is baked: colours, wear and prints change live.
-import { createFeltBall, decodeImage, letterText } from 'feltbake';
+// Keeps the ball on the stage in step with the design. Only a new base config needs a bake: the colours, the wear, the logo
+// and the name are applied live.
+import { createFeltBall } from 'feltbake';
 import * as THREE from 'three';
-import { bareConfig } from './design.js';
-import { canvasOf } from './logo.js';
 
-/** @typedef {import('./design.js').Design} Design */
+/** @typedef {import('./derive.js').Derived} Derived */
 
-/** One print's texture, made again only when what it shows has changed. */
-class Sheet {
-  texture = new THREE.CanvasTexture(document.createElement('canvas'));
-  /** As letterText() gives them. */
-  shape = { tallness: 0, capHeight: 1, rise: 0 };
-  content = '';
-
-  /** @param {import('feltbake').Lettered} drawn */
-  show({ pixels, ...shape }) {
-    Object.assign(this.texture, { image: canvasOf(pixels), needsUpdate: true });
-    this.shape = shape;
-  }
-}
+/** setPrint() replaces a print that has exactly the same centre, so each print is offset by a different multiple of this. */
+const PRINT_OFFSET_MM = 1e-6;
 
 export class Preview {
+  /** @type {import('./derive.js').Print[]} The prints that are on the ball now. */
+  prints = [];
   #stage;
-  #logo = new Sheet();
-  #name = new Sheet();
-  #baking = new AbortController();
-
-  /** @param {import('./stage.js').Stage} stage */
-  constructor(stage) {
-    this.#stage = stage;
-  }
+  #activity;
+  #textures = { logo: new THREE.CanvasTexture(document.createElement('canvas')), name: new THREE.CanvasTexture(document.createElement('canvas')) };
+  /** @type {{wanted: Derived, controller: AbortController, finished: Promise<void>} | undefined} The latest bake. */
+  #bake;
 
   /**
-   * Shows a draft, and resolves once the whole bake has replaced it. A later call cancels it.
-   * @param {Design} design
-   * @param {{onDraft: () => void, onProgress: (share: number) => void}} listeners
+   * @param {import('./stage.js').Stage} stage
+   * @param {import('./activity.js').Activity} activity
    */
-  async bake(design, { onDraft, onProgress }) {
-    this.#baking.abort();
-    this.#baking = new AbortController();
-    const { signal } = this.#baking;
-    const ball = await createFeltBall(bareConfig(design), { draft: true, signal, onProgress });
-    this.#stage.show(ball);
-    onDraft();
-    await ball.loadDetail();
+  constructor(stage, activity) {
+    this.#stage = stage;
+    this.#activity = activity;
   }
 
-  /** @param {Design} design */
-  async update({ base: { felt, seam, wear }, logo, name }) {
-    const text = name.text.trim() && name.color + name.text;
-    if (text && text !== this.#name.content) this.#name.show(letterText(name.text, { color: name.color }));
-    this.#name.content = text;
-    if (logo.image && logo.image !== this.#logo.content) {
-      const pixels = await decodeImage(logo.image);
-      this.#logo.show({ pixels, tallness: pixels.height / pixels.width, capHeight: 1, rise: 0 });
+  /** @param {Derived} wanted */
+  show(wanted) {
+    const bake = this.#bake;
+    if (bake?.wanted.design.base === wanted.design.base && bake.wanted.config.decals.length === wanted.config.decals.length) {
+      bake.wanted = wanted;
+      this.#applyLive(wanted);
+    } else {
+      this.#startBake(wanted);
     }
-    this.#logo.content = logo.image;
+  }
 
-    const stage = this.#stage;
-    stage.ball?.set({ 'felt.color': felt.color, 'felt.backColor': felt.backColor, 'seam.color': seam.color, 'wear.amount': wear.amount }).setPrint(null);
-    stage.grips = /** @type {const} */ ([[this.#logo, logo], [this.#name, name]]).filter(([sheet]) => sheet.content).map(([{ texture, shape }, decal], order) => {
-      // As the baker sizes text by its capitals, and places it by them. Two prints with one centre would be one.
-      const widthMm = Math.min(decal.widthMm, (decal.heightMm ?? Infinity) / shape.capHeight);
-      const rise = new THREE.Vector2(0, shape.rise * widthMm + order * 1e-6).rotateAround(new THREE.Vector2(), THREE.MathUtils.degToRad(decal.angleDeg));
-      stage.ball?.setPrint(texture, { xMm: decal.xMm + rise.x, yMm: decal.yMm + rise.y, widthMm, angleDeg: decal.angleDeg });
-      return { decal, widthMm, heightMm: widthMm * shape.tallness };
+  /** Takes the picture once the ball has its full detail. */
+  async screenshot() {
+    let awaited;
+    while (awaited !== this.#bake) {
+      awaited = this.#bake;
+      await awaited?.finished;
+    }
+    if (!awaited) throw new Error('the ball could not be made');
+    return this.#stage.screenshot();
+  }
+
+  /** @param {Derived} wanted */
+  #startBake(wanted) {
+    this.#bake?.controller.abort();
+    const bake = { wanted, controller: new AbortController(), finished: Promise.resolve() };
+    const { signal } = bake.controller;
+    this.#bake = bake;
+    const retry = () => this.#startBake(bake.wanted);
+    bake.finished = this.#activity.run({ topic: 'bake', label: 'Making the ball', retry }, async (onProgress) => {
+      try {
+        const ball = await createFeltBall(wanted.config, { draft: true, signal, onProgress });
+        if (signal.aborted) return ball.dispose();
+        this.#stage.show(ball);
+        this.#stage.reveal({ xMm: 0, yMm: 0 });
+        this.#applyLive(bake.wanted);
+        return await ball.loadDetail();
+      } catch (error) {
+        if (signal.aborted) return undefined;
+        // The previous ball is no longer the design, so it must not stay on show.
+        this.#bake = undefined;
+        this.#stage.show(undefined);
+        throw error;
+      }
     });
-    stage.draw();
+  }
+
+  /** @param {Derived} wanted */
+  #applyLive({ config: { felt, seam, wear }, prints }) {
+    const { ball } = this.#stage;
+    if (!ball) return;
+    ball.set({ 'felt.color': felt.color, 'felt.backColor': felt.backColor, 'seam.color': seam.color, 'wear.amount': wear.amount });
+    ball.setPrint(null);
+    for (const [order, { id, canvas, placement }] of prints.entries()) {
+      const texture = this.#textures[id];
+      if (texture.image !== canvas) Object.assign(texture, { image: canvas, needsUpdate: true });
+      ball.setPrint(texture, { ...placement, yMm: placement.yMm + order * PRINT_OFFSET_MM });
+      const before = this.prints.find((print) => print.id === id);
+      if (before?.canvas !== canvas || JSON.stringify(before.placement) !== JSON.stringify(placement)) this.#stage.reveal(placement);
+    }
+    this.prints = prints;
+    this.#stage.requestFrame();
   }
 }

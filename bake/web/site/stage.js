@@ -1,28 +1,25 @@
-// The ball on white, drawn whenever it changes. Dragging turns it, or moves a print that is under the pointer.
+// Draws the ball on white with three.js. A frame is drawn only when something has changed.
 import * as THREE from 'three';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { rollTo } from './placement.js';
 
-/**
- * @typedef {import('./design.js').Decal} Decal
- * @typedef {{decal: Decal, widthMm: number, heightMm: number}} Grip A print that can be dragged, at its true size.
- */
-
-const SHOT_SIDE = 1600;
-/** In the ball's radii. */
-const DISTANCE = 7;
-const HALF_VIEW = 1.42;
-/** A finger may miss a small print by this much. */
-const SLACK_MM = 2;
-const KEY_STEP_RAD = 0.2;
+const SCREENSHOT_SIDE = 1600;
+// Lengths in the scene are in radii of the ball.
+const CAMERA_DISTANCE = 7;
+const HALF_VIEW_SIZE = 1.42;
 const X = new THREE.Vector3(1, 0, 0);
 const Y = new THREE.Vector3(0, 1, 0);
 const Z = new THREE.Vector3(0, 0, 1);
-/** No stray fibre hangs through it. */
-const ABOVE_FLOOR = new THREE.Plane(Y, 1.06);
-/** By eye, at its darkest. It is pure black, as a canvas rounds a faint tint into rings. */
+/** Clips the stray fibres that would hang through the floor. */
+const FLOOR = new THREE.Plane(Y, 1.06);
+/** The shadow is pure black with this peak opacity, because a canvas would round a faint tint into rings. */
 const SHADOW_OPACITY = 0.68;
+const FRONT_VIEW = new THREE.Quaternion().setFromEuler(new THREE.Euler(-0.16, 0.2, 0.04));
+/** A surface counts as visible while the cosine between its normal and the view direction is at least this. */
+const MIN_FACING = 0.4;
+const TURN_MILLISECONDS = 300;
 
-/** What a ball hides of a white room from the floor: an ellipse that is darkest where they touch. */
+/** Makes the soft contact shadow under the ball. */
 function makeShadow() {
   const context = /** @type {CanvasRenderingContext2D} */ (Object.assign(document.createElement('canvas'), { width: 256, height: 256 }).getContext('2d'));
   const fade = context.createRadialGradient(128, 128, 0, 128, 128, 128);
@@ -33,96 +30,125 @@ function makeShadow() {
   return new THREE.Mesh(new THREE.PlaneGeometry(2.8, 2.8).rotateX(-Math.PI / 2).translate(0.06, -1.01, 0), material);
 }
 
+/** @param {THREE.Quaternion} orientation */
+const facesCamera = (orientation) => Z.clone().applyQuaternion(orientation).z >= MIN_FACING;
+
 export class Stage {
   /** @type {import('feltbake').FeltBall | undefined} */
   ball;
-  /** @type {Grip[]} The last lies on top. */
-  grips = [];
+  /** True while the user is dragging. The view then never turns by itself. */
+  isHeld = false;
   #renderer;
   #scene = new THREE.Scene();
   #camera = new THREE.PerspectiveCamera(1, 1, 1, 20);
   #shadow = makeShadow();
-  /** Makes the ball's radius 1. */
-  #stand = new THREE.Group();
-  #isAsked = false;
-  /** @type {{grip?: Grip, from?: THREE.Vector3, x: number, y: number} | undefined} */
-  #drag;
+  /** Turns the ball, and scales it to a radius of 1. */
+  #turntable = new THREE.Group();
+  /** The turntable's orientation once any animation has finished. */
+  #orientation = FRONT_VIEW.clone();
+  /** @type {{from: THREE.Quaternion, startTime: number} | undefined} */
+  #animation;
+  #isFrameRequested = false;
 
   /**
-   * Throws if there is no WebGL 2.
    * @param {HTMLCanvasElement} canvas
-   * @param {() => void} onMoved After a print's decal has been changed.
+   * @param {WebGL2RenderingContext} context
    */
-  constructor(canvas, onMoved) {
-    const context = canvas.getContext('webgl2', { antialias: false });
-    if (!context) throw new Error('no WebGL 2');
+  constructor(canvas, context) {
+    this.canvas = canvas;
     this.#renderer = new THREE.WebGLRenderer({ canvas, context });
     Object.assign(this.#renderer, { toneMapping: THREE.NeutralToneMapping, localClippingEnabled: true });
-    const key = new THREE.DirectionalLight(0xfffaf2, 1.65);
-    key.position.set(-0.55, 0.75, 0.6);
-    this.#scene.add(key, this.#shadow, this.#stand);
+    const keyLight = new THREE.DirectionalLight(0xfffaf2, 1.65);
+    keyLight.position.set(-0.55, 0.75, 0.6);
+    this.#scene.add(keyLight, this.#shadow, this.#turntable);
     Object.assign(this.#scene, { background: new THREE.Color('white'), environmentIntensity: 0.4 });
-    const light = () => {
-      this.#scene.environment = new THREE.PMREMGenerator(this.#renderer).fromScene(new RoomEnvironment(), 0, 0.1, 100, { size: 64 }).texture;
-      this.draw();
-    };
-    light();
-    this.#camera.position.set(0, 0.2, 1).setLength(DISTANCE);
+    this.#camera.position.set(0, 0.2, 1).setLength(CAMERA_DISTANCE);
     this.#camera.lookAt(0, -0.08, 0);
-    this.faceFront();
+    this.show(undefined);
 
-    new ResizeObserver(() => this.draw()).observe(canvas);
-    canvas.addEventListener('webglcontextrestored', light);
-    canvas.onpointerdown = (event) => {
-      canvas.setPointerCapture(event.pointerId);
-      const from = this.#pointUnder(event);
-      this.#drag = { grip: from && this.#gripAt(from), from, x: event.clientX, y: event.clientY };
+    const makeEnvironment = () => {
+      this.#scene.environment = new THREE.PMREMGenerator(this.#renderer).fromScene(new RoomEnvironment(), 0, 0.1, 100, { size: 64 }).texture;
+      this.requestFrame();
     };
-    canvas.onpointermove = (event) => {
-      if (event.isPrimary && this.#move(event)) onMoved();
-    };
-    canvas.onpointerup = canvas.onpointercancel = () => { this.#drag = undefined; };
-    canvas.onkeydown = (event) => {
-      const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
-      if (!way) return;
-      event.preventDefault();
-      this.#turn(way[0] * KEY_STEP_RAD, way[1] * KEY_STEP_RAD);
-    };
+    makeEnvironment();
+    canvas.addEventListener('webglcontextrestored', makeEnvironment);
+    new ResizeObserver(() => this.requestFrame()).observe(canvas);
   }
 
-  /** @param {import('feltbake').FeltBall} ball It takes the place of the last. */
+  /**
+   * Replaces the ball, or removes it.
+   * @param {import('feltbake').FeltBall | undefined} ball
+   */
   show(ball) {
     this.ball?.dispose();
     this.ball = ball;
-    this.#stand.add(ball).scale.setScalar(1 / ball.radius);
-    this.#shadow.visible = ball.isBall;
-    ball.material.clippingPlanes = ball.isBall ? [ABOVE_FLOOR] : null;
-    ball.addEventListener('detail', () => this.draw());
-    this.draw();
+    this.#shadow.visible = Boolean(ball?.isBall);
+    this.requestFrame();
+    if (!ball) return;
+    this.#turntable.add(ball).scale.setScalar(1 / ball.radius);
+    ball.material.clippingPlanes = ball.isBall ? [FLOOR] : null;
+    ball.addEventListener('detail', () => this.requestFrame());
   }
 
-  faceFront() {
-    this.#stand.rotation.set(-0.16, 0.2, 0.04);
-    this.draw();
+  /**
+   * Turns the view towards a place on the felt, unless that place is already visible.
+   * @param {{xMm: number, yMm: number}} place
+   */
+  reveal(place) {
+    if (!this.ball || this.isHeld) return;
+    const roll = rollTo(this.ball, place);
+    if (facesCamera(this.#orientation.clone().multiply(roll))) return;
+    this.#orientation = FRONT_VIEW.clone().multiply(roll.invert());
+    this.#animation = { from: this.#turntable.quaternion.clone(), startTime: performance.now() };
+    this.requestFrame();
   }
 
-  /** Soon, and once however often it is asked. */
-  draw() {
-    if (this.#isAsked) return;
-    this.#isAsked = true;
+  /**
+   * Turns the ball as a drag of this length would. A swatch has no back, so it stops before it is edge-on.
+   * @param {number} rightPixels
+   * @param {number} downPixels
+   */
+  turn(rightPixels, downPixels) {
+    const radiansPerPixel = 2 * HALF_VIEW_SIZE / Math.min(this.canvas.clientWidth, this.canvas.clientHeight);
+    const turned = this.#orientation.clone()
+      .premultiply(new THREE.Quaternion().setFromAxisAngle(Y, rightPixels * radiansPerPixel))
+      .premultiply(new THREE.Quaternion().setFromAxisAngle(X, downPixels * radiansPerPixel));
+    if (this.ball?.isBall || facesCamera(turned)) this.#orientation = turned;
+    this.requestFrame();
+  }
+
+  /**
+   * Returns the point of the felt under a pointer, in the felt's own frame and in millimetres.
+   * @param {PointerEvent} event
+   */
+  pointUnder({ clientX, clientY }) {
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const ray = new THREE.Raycaster();
+    ray.setFromCamera(new THREE.Vector2(2 * (clientX - left) / width - 1, 1 - 2 * (clientY - top) / height), this.#camera);
+    const hit = this.ball && ray.intersectObject(this.ball, false)[0];
+    return hit && this.ball?.worldToLocal(hit.point).multiplyScalar(1000);
+  }
+
+  requestFrame() {
+    if (this.#isFrameRequested) return;
+    this.#isFrameRequested = true;
     requestAnimationFrame(() => {
-      this.#isAsked = false;
-      const { clientWidth, clientHeight } = this.#renderer.domElement;
-      const density = Math.min(devicePixelRatio, 2);
-      this.#render(Math.round(density * clientWidth), Math.round(density * clientHeight));
+      this.#isFrameRequested = false;
+      const pixelRatio = Math.min(devicePixelRatio, 2);
+      this.#render(Math.round(pixelRatio * this.canvas.clientWidth), Math.round(pixelRatio * this.canvas.clientHeight));
+      if (this.#animation) this.requestFrame();
     });
   }
 
   /** @returns {Promise<Blob>} A square PNG. */
-  shoot() {
-    this.#render(SHOT_SIDE, SHOT_SIDE);
-    this.draw();
-    return new Promise((resolve, reject) => { this.#renderer.domElement.toBlob((file) => (file ? resolve(file) : reject(new Error('the picture could not be made')))); });
+  async screenshot() {
+    this.#animation = undefined;
+    this.#render(SCREENSHOT_SIDE, SCREENSHOT_SIDE);
+    this.requestFrame();
+    const file = await new Promise((resolve) => { this.canvas.toBlob(resolve); });
+    if (this.#renderer.getContext().isContextLost()) throw new Error('the browser has stopped this page\'s graphics. Reload the page; your design is saved.');
+    if (!file) throw new Error('the browser could not encode the picture');
+    return file;
   }
 
   /**
@@ -130,87 +156,12 @@ export class Stage {
    * @param {number} height
    */
   #render(width, height) {
-    const canvas = this.#renderer.domElement;
-    if (canvas.width !== width || canvas.height !== height) this.#renderer.setSize(width, height, false);
-    const fov = THREE.MathUtils.radToDeg(2 * Math.atan(HALF_VIEW / DISTANCE * Math.max(height / width, 1)));
+    const progress = this.#animation ? (performance.now() - this.#animation.startTime) / TURN_MILLISECONDS : 1;
+    if (progress >= 1) this.#animation = undefined;
+    this.#turntable.quaternion.slerpQuaternions(this.#animation?.from ?? this.#orientation, this.#orientation, THREE.MathUtils.smoothstep(progress, 0, 1));
+    if (this.canvas.width !== width || this.canvas.height !== height) this.#renderer.setSize(width, height, false);
+    const fov = THREE.MathUtils.radToDeg(2 * Math.atan(HALF_VIEW_SIZE / CAMERA_DISTANCE * Math.max(height / width, 1)));
     Object.assign(this.#camera, { aspect: width / height, fov }).updateProjectionMatrix();
     this.#renderer.render(this.#scene, this.#camera);
-  }
-
-  /**
-   * @param {number} right
-   * @param {number} down
-   */
-  #turn(right, down) {
-    this.#stand.rotateOnWorldAxis(Y, right).rotateOnWorldAxis(X, down);
-    this.draw();
-  }
-
-  /**
-   * In the ball's frame, in millimetres.
-   * @param {PointerEvent} event
-   */
-  #pointUnder({ clientX, clientY }) {
-    const { left, top, width, height } = this.#renderer.domElement.getBoundingClientRect();
-    const ray = new THREE.Raycaster();
-    ray.setFromCamera(new THREE.Vector2(2 * (clientX - left) / width - 1, 1 - 2 * (clientY - top) / height), this.#camera);
-    const hit = this.ball && ray.intersectObject(this.ball, false)[0];
-    return hit && this.ball?.worldToLocal(hit.point).multiplyScalar(1000);
-  }
-
-  get #radiusMm() {
-    return 1000 * (this.ball?.radius ?? 1);
-  }
-
-  /**
-   * On a ball, a decal is rolled from the front to its place, and then turned.
-   * @param {Decal} decal
-   */
-  #poseOf({ xMm, yMm, angleDeg }) {
-    const roll = new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3(-yMm, xMm, 0).normalize(), this.ball?.isBall ? Math.hypot(xMm, yMm) / this.#radiusMm : 0);
-    return roll.multiply(new THREE.Quaternion().setFromAxisAngle(Z, THREE.MathUtils.degToRad(angleDeg)));
-  }
-
-  /** @param {THREE.Vector3} point */
-  #gripAt(point) {
-    return [...this.grips].reverse().find(({ decal, widthMm, heightMm }) => {
-      const local = point.clone().sub(this.ball?.isBall ? new THREE.Vector3() : new THREE.Vector3(decal.xMm, decal.yMm, -1)).applyQuaternion(this.#poseOf(decal).invert());
-      return local.z > 0 && Math.abs(local.x) < widthMm / 2 + SLACK_MM && Math.abs(local.y) < heightMm / 2 + SLACK_MM;
-    });
-  }
-
-  /**
-   * Carries a decal along with the pointer, without twisting it.
-   * @param {Decal} decal
-   * @param {THREE.Vector3} from
-   * @param {THREE.Vector3} to
-   */
-  #carry(decal, from, to) {
-    if (!this.ball?.isBall) return Object.assign(decal, { xMm: decal.xMm + to.x - from.x, yMm: decal.yMm + to.y - from.y });
-    const pose = this.#poseOf(decal).premultiply(new THREE.Quaternion().setFromUnitVectors(from.clone().normalize(), to.clone().normalize()));
-    const centre = Z.clone().applyQuaternion(pose);
-    const [xMm, yMm] = new THREE.Vector2(centre.x, centre.y).setLength(this.#radiusMm * centre.angleTo(Z));
-    const right = X.clone().applyQuaternion(pose.premultiply(this.#poseOf({ ...decal, xMm, yMm, angleDeg: 0 }).invert()));
-    return Object.assign(decal, { xMm, yMm, angleDeg: THREE.MathUtils.radToDeg(Math.atan2(right.y, right.x)) });
-  }
-
-  /**
-   * Whether it moved a print.
-   * @param {PointerEvent} event
-   */
-  #move(event) {
-    const canvas = this.#renderer.domElement;
-    const drag = this.#drag;
-    const to = drag && !drag.grip ? undefined : this.#pointUnder(event);
-    if (!drag) canvas.style.cursor = to && this.#gripAt(to) ? 'move' : '';
-    if (drag && !drag.grip) {
-      const radiansPerPixel = 2 * HALF_VIEW / Math.min(canvas.clientWidth, canvas.clientHeight);
-      this.#turn((event.clientX - drag.x) * radiansPerPixel, (event.clientY - drag.y) * radiansPerPixel);
-      Object.assign(drag, { x: event.clientX, y: event.clientY });
-    }
-    if (!drag?.grip || !drag.from || !to) return false;
-    this.#carry(drag.grip.decal, drag.from, to);
-    drag.from = to;
-    return true;
   }
 }

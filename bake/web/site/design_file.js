@@ -1,0 +1,78 @@
+// Opens a config file as a design. Its last decals become the logo and the name, if a live print can show them unchanged.
+import { bake, letterText, resolveConfig } from 'feltbake';
+import { raised } from './derive.js';
+import { DEFAULT_DESIGN } from './design.js';
+
+/** @typedef {import('./design.js').Placement & Record<string, any>} Decal */
+
+/** Matches the image of a name, as derive.js writes it. */
+const NAME_URL = /^data:image\/png;text=([^;]+);color=([^;]+);base64,/;
+
+/**
+ * @param {Blob} file
+ * @returns {Promise<string>}
+ */
+const dataUrlOf = (file) => new Promise((resolve, reject) => {
+  const reader = Object.assign(new FileReader(), { onload: () => resolve(String(reader.result)), onerror: () => reject(reader.error) });
+  reader.readAsDataURL(file);
+});
+
+/** @param {Decal} decal */
+const isPlainImage = (decal) => decal.image.startsWith('data:') && !(decal.heightMm || decal.color || decal.keyColor || decal.trim);
+
+/** @param {Decal} decal */
+const isPlainText = (decal) => /^.+$/.test(decal.text) && !(decal.font || decal.arcDeg || decal.letterSpacing || decal.weight || Array.isArray(decal.color));
+
+/**
+ * @param {Decal} decal
+ * @returns {import('./design.js').Name | undefined}
+ */
+function asName(decal) {
+  const [text, color] = isPlainText(decal)
+    ? [decal.text, decal.color ?? '#000000']
+    : (isPlainImage(decal) && NAME_URL.exec(decal.image)?.slice(1).map(decodeURIComponent)) || [];
+  if (!text) return undefined;
+  const { xMm, yMm, widthMm, heightMm, angleDeg } = decal;
+  if (heightMm > 0) return { text, color, xMm, yMm, widthMm, heightMm, angleDeg };
+  const { capHeight, rise } = letterText(text);
+  return { text, color, ...raised(decal, -rise), heightMm: widthMm * capHeight, widthMm: Math.max(widthMm, DEFAULT_DESIGN.name.widthMm) };
+}
+
+/**
+ * @param {Decal} decal
+ * @returns {import('./design.js').Logo | undefined}
+ */
+function asLogo(decal) {
+  const { image, xMm, yMm, widthMm, angleDeg } = decal;
+  return isPlainImage(decal) ? { image, background: 'keep', xMm, yMm, widthMm, angleDeg } : undefined;
+}
+
+/**
+ * Removes the last decal and returns it converted, if it can be converted.
+ * @template Result
+ * @param {Decal[]} decals
+ * @param {(decal: Decal) => Result | undefined} convert
+ */
+function takeLast(decals, convert) {
+  const last = decals.at(-1);
+  const result = last?.panel === 'front' && last.opacity === 1 && last.blend === 'cover' ? convert(last) : undefined;
+  if (result) decals.pop();
+  return result;
+}
+
+/**
+ * Rejects with the baker's message if the config cannot be baked.
+ * @param {File} configFile
+ * @param {File[]} imageFiles The images that the config names. They are matched by file name, and embedded.
+ * @returns {Promise<import('./design.js').Design>}
+ */
+export async function openDesign(configFile, imageFiles) {
+  const urls = new Map(await Promise.all(imageFiles.map(async (file) => /** @type {const} */ ([file.name, await dataUrlOf(file)]))));
+  const embed = (/** @type {string} */ key, /** @type {unknown} */ value) => (/image$/i.test(key) && urls.get(String(value).replace(/.*[/\\]/, ''))) || value;
+  const base = JSON.parse(JSON.stringify(await resolveConfig(await configFile.text())), embed);
+  // Only a bake finds out whether every image and font is there.
+  await bake(base, { draft: true, maps: ['albedo'], strands: false });
+  const name = takeLast(base.decals, asName) ?? DEFAULT_DESIGN.name;
+  const logo = takeLast(base.decals, asLogo) ?? DEFAULT_DESIGN.logo;
+  return { ...DEFAULT_DESIGN, preset: '', base: JSON.stringify(base), logo, name };
+}

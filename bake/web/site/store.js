@@ -1,0 +1,120 @@
+// Holds the current design and its undo history, and keeps a copy in the browser's storage, which all tabs share.
+import { DEFAULT_DESIGN, parseSavedDesign } from './design.js';
+
+/** @typedef {import('./design.js').Design} Design */
+
+const STORAGE_KEY = 'feltbake design';
+const MAX_UNDO_STEPS = 100;
+const OTHER_TAB = 'another tab';
+
+export class Store {
+  design = DEFAULT_DESIGN;
+  /** @type {Design[]} */
+  #past = [];
+  /** @type {Design[]} */
+  #future = [];
+  /** The gesture that made the last edit, if that gesture is still going on. */
+  #gesture = '';
+  /** @type {string?} The saved text as this tab last read or wrote it. */
+  #savedText = null;
+  #activity;
+  #onChange;
+
+  /**
+   * Loads the saved design. Only an edit ever replaces that copy, so a failure to start cannot erase it.
+   * @param {import('./activity.js').Activity} activity
+   * @param {() => void} onChange
+   */
+  constructor(activity, onChange) {
+    this.#activity = activity;
+    this.#onChange = onChange;
+    this.design = this.#readIfChanged() ?? DEFAULT_DESIGN;
+    // A page that returns from the back/forward cache has missed the storage events.
+    for (const type of ['storage', 'pageshow']) addEventListener(type, () => this.#followOtherTab());
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  get canRedo() {
+    return this.#future.length > 0;
+  }
+
+  /**
+   * @param {Design} design
+   * @param {string} [gesture] Edits with the same gesture make one undo step, until endGesture() is called.
+   */
+  edit(design, gesture = '') {
+    this.#push(design, gesture);
+    this.#save();
+  }
+
+  endGesture() {
+    this.#gesture = '';
+  }
+
+  undo() {
+    this.#step(this.#past, this.#future);
+  }
+
+  redo() {
+    this.#step(this.#future, this.#past);
+  }
+
+  /**
+   * @param {Design} design
+   * @param {string} gesture
+   */
+  #push(design, gesture) {
+    if (!gesture || gesture !== this.#gesture) this.#past = [...this.#past, this.design].slice(-MAX_UNDO_STEPS);
+    this.#gesture = gesture;
+    this.#future = [];
+    this.design = design;
+    this.#onChange();
+  }
+
+  /**
+   * @param {Design[]} from
+   * @param {Design[]} to
+   */
+  #step(from, to) {
+    const design = from.pop();
+    if (!design) return;
+    to.push(this.design);
+    this.endGesture();
+    this.design = design;
+    this.#onChange();
+    this.#save();
+  }
+
+  #save() {
+    try {
+      const text = JSON.stringify(this.design);
+      localStorage.setItem(STORAGE_KEY, text);
+      this.#savedText = text;
+      this.#activity.dismiss('storage');
+    } catch {
+      this.#activity.report('storage', 'This browser cannot save your work, so download the design before you leave.');
+    }
+  }
+
+  #readIfChanged() {
+    try {
+      const text = localStorage.getItem(STORAGE_KEY);
+      if (text === null || text === this.#savedText) return undefined;
+      this.#savedText = text;
+      return parseSavedDesign(text);
+    } catch (error) {
+      this.#activity.report('storage', `Your saved design could not be read: ${/** @type {Error} */ (error).message}`);
+      return undefined;
+    }
+  }
+
+  #followOtherTab() {
+    const design = this.#readIfChanged();
+    if (!design) return;
+    this.#push(design, OTHER_TAB);
+    this.#activity.report('storage', 'The design was changed in another tab. Undo brings back the version from this tab.');
+  }
+}

@@ -1,0 +1,253 @@
+// Uses the design page in Chromium, and prints what it saw as JSON. Downloads are saved in OUT.
+// usage: node page.mjs SITE SCENARIO OUT
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { launch, serve } from '../engines/chromium.mjs';
+
+const [site, scenario, out] = process.argv.slice(2);
+const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
+const report = { errors: [], elsewhere: [] };
+let isWorkerMissing = false;
+const { origin, server } = await serve((path) => join(site, isWorkerMissing && path === '/worker.js' ? 'missing' : path), () => {});
+const browser = await launch();
+
+async function settled(tab) {
+  await tab.waitForFunction(() => !document.getElementById('status').textContent.includes('…'), null, { polling: 50 });
+}
+
+/** Opens the page in a new tab. Without WebGL nothing is baked, which makes the tests of the page's state quick. */
+async function openTab(context, { webGl = true } = {}) {
+  const tab = await context.newPage();
+  tab.setDefaultTimeout(200000);
+  tab.on('pageerror', (error) => report.errors.push(String(error)));
+  tab.on('console', (message) => message.type() === 'error' && !isWorkerMissing && report.errors.push(message.text()));
+  tab.on('request', (request) => new RegExp(`^(blob:|data:|${origin})`).test(request.url()) || report.elsewhere.push(request.url()));
+  if (!webGl) {
+    await tab.addInitScript(() => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      HTMLCanvasElement.prototype.getContext = function withoutWebGl(kind, ...rest) { return kind === 'webgl2' ? null : getContext.call(this, kind, ...rest); };
+    });
+  }
+  await tab.goto(`${origin}/index.html`);
+  await settled(tab);
+  return tab;
+}
+
+const openPage = async (options, features) => openTab(await browser.newContext(options), features);
+
+async function saveDownload(tab, start, name) {
+  const [file] = await Promise.all([tab.waitForEvent('download'), start()]);
+  const path = join(out, name ?? file.suggestedFilename());
+  await file.saveAs(path);
+  await settled(tab);
+  return path;
+}
+
+const download = (tab, button, name) => saveDownload(tab, () => tab.press(button, 'Enter'), name);
+const configOf = async (tab) => JSON.parse(await readFile(await download(tab, '#save-config', 'scratch.json'), 'utf8'));
+const problem = async (tab) => (await tab.locator('#problem p').allTextContents()).join('\n');
+
+async function choose(tab, chooser, ...names) {
+  await tab.setInputFiles(chooser, names.map((name) => join(out, name)));
+  await settled(tab);
+}
+
+/** Sends touch events. Positions are in pixels from the place where a new logo lands on a phone. */
+async function fingers(tab) {
+  const { x, y, width, height } = await tab.locator('#view').boundingBox();
+  const session = await tab.context().newCDPSession(tab);
+  return (type, ...points) => session.send('Input.dispatchTouchEvent', {
+    type,
+    touchPoints: points.map(([right, down], id) => ({ id, x: x + width / 2 + 20 + right, y: y + 0.36 * height + down })),
+  });
+}
+
+const scenarios = {
+  async downloads() {
+    const tab = await openPage(PHONE);
+    await choose(tab, '#logo-file', 'logo.svg');
+    await tab.fill('#text', '<i>Zoë"');
+    await tab.fill('#felt', '#ff80c0');
+    for (let i = 0; i < 2; i += 1) await tab.press('#wear', 'PageUp');
+    const before = await configOf(tab);
+
+    const touch = await fingers(tab);
+    await touch('touchStart', [0, 0]);
+    await touch('touchStart', [0, 0], [40, 0]);
+    await touch('touchMove', [-5, 0], [45, 0]);
+    await touch('touchEnd');
+    const pinched = await configOf(tab);
+    await tab.tap('#undo');
+    await touch('touchStart', [0, 0]);
+    for (const step of [1, 2, 3]) await touch('touchMove', [-10 * step, -3 * step]);
+    await touch('touchEnd');
+
+    for (const button of ['config', 'shot', 'maps']) await download(tab, `#save-${button}`);
+    const overflows = await tab.evaluate(() => [document.documentElement, document.getElementById('controls')].some((box) => box.scrollWidth > box.clientWidth));
+    return { before, pinched, overflows, markup: await tab.locator('b, i').count() };
+  },
+
+  async foreignName() {
+    const tab = await openPage({ viewport: { width: 700, height: 330 } });
+    await tab.fill('#text', 'さくら🟥');
+    await tab.fill('#ink', '#0020c0');
+    for (const button of ['config', 'shot']) await download(tab, `#save-${button}`);
+
+    // The quicker of two downloads must leave the status to the other.
+    const glb = tab.waitForEvent('download', (file) => file.suggestedFilename() === 'ball.glb');
+    await tab.press('#save-glb', 'Enter');
+    await Promise.all([tab.waitForEvent('download'), tab.press('#save-config', 'Enter')]);
+    const meanwhile = { status: await tab.textContent('#status'), hasProgress: await tab.isVisible('#progress') };
+    await (await glb).saveAs(join(out, 'ball.glb'));
+    await settled(tab);
+    return { meanwhile, hasProgress: await tab.isVisible('#progress') };
+  },
+
+  async hiddenSides() {
+    const tab = await openPage({ viewport: { width: 720, height: 300 } });
+    for (const [name, edit] of [['name', () => tab.fill('#text', 'MMM')], ['swatch', () => tab.selectOption('#preset', 'baize')]]) {
+      for (let i = 0; i < 9; i += 1) await tab.press('#view', 'ArrowLeft');
+      await edit();
+      await settled(tab);
+      await tab.waitForTimeout(500); // The view turns in 300 ms.
+      await tab.evaluate(() => new Promise((resolve) => { requestAnimationFrame(() => requestAnimationFrame(resolve)); }));
+      await tab.locator('#view').screenshot({ path: join(out, `${name}.png`) });
+    }
+    await tab.evaluate(() => document.getElementById('view').getContext('webgl2').getExtension('WEBGL_lose_context').loseContext());
+    let downloads = 0;
+    tab.on('download', () => { downloads += 1; });
+    await tab.press('#save-shot', 'Enter');
+    await settled(tab);
+    return { downloads, problem: await problem(tab) };
+  },
+
+  async editsAtOnce() {
+    const tab = await openPage({}, { webGl: false });
+    const path = await saveDownload(tab, () => tab.evaluate(() => {
+      for (const [id, value] of [['preset', 'baize'], ['felt', '#102030']]) {
+        const control = Object.assign(document.getElementById(id), { value });
+        for (const type of ['input', 'change']) control.dispatchEvent(new Event(type));
+      }
+      document.getElementById('save-config').click();
+    }));
+    return { config: JSON.parse(await readFile(path, 'utf8')), status: await tab.textContent('#status') };
+  },
+
+  async names() {
+    const tab = await openPage({}, { webGl: false });
+    await tab.fill('#text', 'Alexandra');
+    const widths = [(await configOf(tab)).decals[0].widthMm];
+    for (let i = 0; i < 2; i += 1) {
+      await tab.press('#name [type=range] >> nth=0', 'PageUp');
+      widths.push((await configOf(tab)).decals[0].widthMm);
+    }
+    await tab.fill('#text', '👩‍👩‍👧'.repeat(45));
+    const limit = await tab.locator('#name').innerText();
+    await tab.fill('#text', '\u200b');
+    await settled(tab);
+    const problems = [await problem(tab)];
+    await tab.fill('#text', 'Al');
+    await settled(tab);
+    problems.push(await problem(tab));
+    await tab.setInputFiles('#logo-file', { name: '<b>x.png', mimeType: 'image/png', buffer: Buffer.from('no picture') });
+    await settled(tab);
+    problems.push(await problem(tab));
+    await tab.click('.dismiss');
+    problems.push(await problem(tab));
+    return { widths, limit, problems };
+  },
+
+  async backgrounds() {
+    const tab = await openPage({}, { webGl: false });
+    await choose(tab, '#logo-file', 'badge.jpg');
+    const images = { default: (await configOf(tab)).decals[0].image };
+    for (const choice of ['outside', 'keep']) {
+      await tab.selectOption('#background', choice);
+      images[choice] = (await configOf(tab)).decals[0].image;
+    }
+    return images;
+  },
+
+  async undoAndFiles() {
+    const tab = await openPage({}, { webGl: false });
+    const fileEntries = () => tab.locator('#preset option', { hasText: 'Your file' }).count();
+    await choose(tab, '#logo-file', 'logo.svg');
+    await tab.locator('#text').pressSequentially('Mia 🎾');
+    await tab.fill('#felt', '#ff80c0');
+    await download(tab, '#save-config');
+    const entries = [await fileEntries()];
+    const undone = [];
+    for (const discard of [() => tab.selectOption('#preset', 'worn'), () => choose(tab, '#open-file', 'text.json'), () => tab.click('#reset')]) {
+      await discard();
+      entries.push(await fileEntries());
+      const changed = { config: await configOf(tab), text: await tab.inputValue('#text') };
+      await tab.keyboard.press('Control+Z');
+      undone.push({ changed, config: await configOf(tab) });
+    }
+    await tab.click('#redo');
+    const redoneText = await tab.inputValue('#text');
+    await choose(tab, '#open-file', 'ball.json');
+    const reopened = { config: await configOf(tab), text: await tab.inputValue('#text') };
+    await choose(tab, '#open-file', 'lost-image.json');
+    const refused = { problem: await problem(tab), config: await configOf(tab) };
+    return { entries, undone, redoneText, reopened, refused };
+  },
+
+  async twoTabs() {
+    const context = await browser.newContext();
+    const first = await openTab(context, { webGl: false });
+    await first.fill('#text', 'First');
+    const second = await openTab(context, { webGl: false });
+    await second.fill('#text', 'Second');
+    await first.waitForFunction(() => document.getElementById('text').value === 'Second');
+    const notice = await problem(first);
+    await first.click('#undo');
+    return { notice, undone: await first.inputValue('#text') };
+  },
+
+  async failedReload() {
+    const tab = await openPage({}, { webGl: false });
+    await tab.fill('#text', 'Kept');
+    await tab.fill('#felt', '#ff80c0');
+    const before = await configOf(tab);
+    isWorkerMissing = true;
+    await tab.reload();
+    await settled(tab);
+    const failure = await problem(tab);
+    isWorkerMissing = false;
+    while (await tab.locator('.retry').count() > 0) await tab.click('.retry >> nth=0');
+    const retried = await configOf(tab);
+    await tab.reload();
+    await settled(tab);
+    return { before, failure, retried, reloaded: await configOf(tab) };
+  },
+
+  async savedByRelease() {
+    const tab = await openPage({}, { webGl: false });
+    await tab.evaluate((saved) => localStorage.setItem('feltbake design', saved), await readFile(join(out, 'saved.json'), 'utf8'));
+    await tab.reload();
+    await settled(tab);
+    return { config: await configOf(tab), text: await tab.inputValue('#text') };
+  },
+
+  /** Takes the manual's screenshots. */
+  async pictures() {
+    const tab = await openPage({ viewport: { width: 1060, height: 720 } });
+    await tab.fill('#text', 'Zoë');
+    await tab.fill('#felt', '#ff8ab8');
+    await download(tab, '#save-config');
+    await tab.evaluate(() => document.getElementById('controls').scrollTo(0, 0));
+    await tab.screenshot({ path: join(out, 'desktop.png') });
+    await tab.setViewportSize({ width: 380, height: 720 });
+    await tab.evaluate(() => new Promise((resolve) => { requestAnimationFrame(() => requestAnimationFrame(resolve)); }));
+    await tab.screenshot({ path: join(out, 'phone.png') });
+  },
+};
+
+try {
+  report.result = await scenarios[scenario]();
+  console.log(JSON.stringify(report));
+} finally {
+  await browser.close();
+  server.close();
+}
