@@ -12,8 +12,8 @@ out vec3 vRestMm;  // where the mesh itself is
 vec3 behindFloor() {
   const float kMarginMm = 0.3;                // these three are by eye
   const float kSlantPaths = 2.5;              // how many times the ray's path through a flat nap
-  const vec2 kMostChord = vec2(1.4, 14.0);    // and at most: in grazing half-chords, and in nap heights
-  float chordMm = min(kMostChord.x * sqrt(2.0 * vSlab.w * vSlab.z), kMostChord.y * vSlab.z);
+  const vec2 kMaxChord = vec2(1.4, 14.0);    // and at most: in grazing half-chords, and in nap heights
+  float chordMm = min(kMaxChord.x * sqrt(2.0 * vSlab.w * vSlab.z), kMaxChord.y * vSlab.z);
   vec3 V = toEye(vPosition);
   return vPosition - V * min(kMarginMm + kSlantPaths * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
 }

@@ -1,7 +1,7 @@
 // Small helpers. Lengths are millimetres in the object's frame throughout the library.
 
 const float kPi = 3.14159265;
-const float kMostRadiance = 6e4;  // half floats end at 65504
+const float kMaxRadiance = 6e4;  // half floats end at 65504
 
 float clamp01(float x) { return clamp(x, 0.0, 1.0); }
 

@@ -54,14 +54,14 @@ FeltColors colorsOf(Surface surface, Felt felt, float NoV) {
 // Wrap lighting, by eye. Each is a width in NoL, and how much that grows with Light.radius.
 const vec2 kSurfaceWrap = vec2(0.09, 0.8);     // of light that reaches the visible fibres directly
 const vec2 kSubsurfaceWrap = vec2(0.37, 0.5);  // and of light that travels inside the felt
-const float kLeastWrap = 0.01;
+const float kMinWrap = 0.01;
 
 float surfaceCosine(float NoL, float radius) {
-  return softCosine(NoL, kLeastWrap + kSurfaceWrap.x * WITH_BLEED + kSurfaceWrap.y * radius);
+  return softCosine(NoL, kMinWrap + kSurfaceWrap.x * WITH_BLEED + kSurfaceWrap.y * radius);
 }
 
 float subsurfaceCosine(float NoL, float radius) {
-  return softCosine(NoL, kLeastWrap + mix(kSurfaceWrap.y * radius, kSubsurfaceWrap.x + kSubsurfaceWrap.y * radius, WITH_BLEED));
+  return softCosine(NoL, kMinWrap + mix(kSurfaceWrap.y * radius, kSubsurfaceWrap.x + kSubsurfaceWrap.y * radius, WITH_BLEED));
 }
 
 // NoL, measured from where even wrapped light ends. At 0 and below, the light can be skipped.
@@ -89,9 +89,9 @@ float litTips(Felt felt, Surface surface, Light light) {
   const float kStrength = 0.2;       // these four are by eye
   const float kHalfBandNoL = 0.25;   // about the terminator
   const float kWidestLight = 0.5;    // as Light.radius
-  const float kLeastExposure = 1.3;
+  const float kMinExposure = 1.3;
   float band = 1.0 - light.radius / kWidestLight - square((dot(surface.N, light.L) + light.radius) / kHalfBandNoL);
-  return kStrength * clamp01(band) * max(felt.exposure.y - kLeastExposure, 0.0);
+  return kStrength * clamp01(band) * max(felt.exposure.y - kMinExposure, 0.0);
 }
 
 // At the outline the nap is thin enough for light from behind to shine straight through it.

@@ -38,7 +38,7 @@ Weather weatherOf(Finish finish, Order order, float putty) {
   const float kPowder = 0.95f, kPowderOnTips = 1.3f, kPowderInSeam = 1.3f, kPowderPerSoil = 0.12f;
   const float kWaterMean = 1.1f, kSpreadWhenDamp = 0.82f, kSpreadWhenSoaked = 0.12f;
   const float kInkHoldsWhenNew = 2.9f, kInkHoldsWornOut = 0.5f, kInkEdge = 0.27f;  // against Order.rubbed
-  const float kMostInkLost = 0.92f;
+  const float kMaxInkLost = 0.92f;
   const float kTakesDust = 20.0f;  // steep: only a model's bare parts, where Order.soiled is 0, stay free of it
   float rubbed = finish.wear * order.rubbed;
   float soil = finish.dirt * (order.soiled * (finish.wear + kHandling * putty) + kSmudged * max(order.soiled - kSmudgeFrom, 0.0f) * (1.0f - putty));
@@ -50,7 +50,7 @@ Weather weatherOf(Finish finish, Order order, float putty) {
   weather.dirt = soil / (1.0f + soil);  // layers of it hide each other
   weather.dust = powder / (1.0f + powder) * min(kTakesDust * order.soiled, 1.0f);
   weather.water = clamp01(finish.wet * (kWaterMean + mix(kSpreadWhenDamp, kSpreadWhenSoaked, finish.wet) * order.wetted));
-  weather.inkLeft = (1.0f - kMostInkLost * smoothstep(-kInkEdge, kInkEdge, order.rubbed - inkHolds)) * (1.0f - putty);
+  weather.inkLeft = (1.0f - kMaxInkLost * smoothstep(-kInkEdge, kInkEdge, order.rubbed - inkHolds)) * (1.0f - putty);
   return weather;
 }
 
@@ -77,9 +77,9 @@ float roughnessOf(Weather weather, float whenNew) {
 // drives its green glow is spent near the top.
 vec3 dyed(vec3 color, float dye) {
   const vec3 kInYellow = vec3(0.6f, 1.35f, 1.1f);
-  const float kLeastDye = 0.05f, kYellowFrom = 0.2f, kYellowAt = 0.45f;
+  const float kMinDye = 0.05f, kYellowFrom = 0.2f, kYellowAt = 0.45f;
   vec3 share = mix(vec3(1.0f), kInYellow, smoothstep(kYellowFrom, kYellowAt, min(color.r, color.g) - color.b));
-  return color / (color + (1.0f - color) * max(1.0f + share * dye, kLeastDye));
+  return color / (color + (1.0f - color) * max(1.0f + share * dye, kMinDye));
 }
 
 // Play bleaches a colour, dirt stains it, and dust covers it: each keeps some of it, and adds its own.

@@ -40,7 +40,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float chance)
   Weather weather = weatherOf(finish, order, 0.0);
 
   float vigour = vigourOf(weather, thicknessOf(weather, order)) / vigourOf(was, thicknessOf(was, order));
-  float riseMm = heightMm * (pow(min(vigour, kMostFibreGrowth), kind.followsVigour) - 1.0);
+  float riseMm = heightMm * (pow(min(vigour, kMaxFibreGrowth), kind.followsVigour) - 1.0);
   vec4 ink = printAt(site, footprint) * (1.0 - baked.putty);
 #ifdef ORDER_MAP
   vec3 color = baked.putty > kTracePuttyOnFibre ? freshFeltAt(site.uv, finish) : dyed(underOwnColor(finish.feltColor, site.uv, footprint), order.dye);
@@ -53,7 +53,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float chance)
   ink *= step(kind.missesInk + kInkMissesPerFluff * weather.fluff, chance) * inkOnFibre(weather, heightMm + riseMm);
   color = weathered(color * (1.0 - ink.a) + ink.rgb, finish, weather);
   if (aLive.w < lintRankOf(finish.wear, finish.dirt)) return LiveFibre(mix(kDarkLint, kBrownLint, chance), riseMm, 1.0);
-  return LiveFibre(color, riseMm, min(min(widening, mix(1.0, widening, kWideForMany)), kMostFibreGrowth));
+  return LiveFibre(color, riseMm, min(min(widening, mix(1.0, widening, kWideForMany)), kMaxFibreGrowth));
 }
 #else
 LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float chance) { return LiveFibre(bakedColor, 0.0, 1.0); }

@@ -34,10 +34,10 @@ Place placeAt(vec2 uv, float footprint) {
   const vec2 kDye = vec2(-1.0, 2.0);
   const vec2 kWetted = vec2(-10.0, 5.0);
   const vec2 kRubbed = vec2(0.25, 2.75);  // the sizes that stand for 0 and 2.5
-  const float kMostSoiled = 8.0;
+  const float kMaxSoiled = 8.0;
   vec4 texel = textureLod(uOrderMap, uv, footprint + uLiveLevels.x + kLodBias);
   float rubbed = kRubbed.y * (2.0 * texel.g - 1.0);
-  return Place(Order(mix(kDye.x, kDye.y, texel.r), max(abs(rubbed) - kRubbed.x, 0.0), kMostSoiled * square(texel.b), mix(kWetted.x, kWetted.y, texel.a)),
+  return Place(Order(mix(kDye.x, kDye.y, texel.r), max(abs(rubbed) - kRubbed.x, 0.0), kMaxSoiled * square(texel.b), mix(kWetted.x, kWetted.y, texel.a)),
                clamp01(0.5 - rubbed / kRubbed.x));
 #else
   return Place(usualOrder(), 0.0);

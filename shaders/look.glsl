@@ -74,11 +74,11 @@ float shownRoughness(Look look, float baked) { return baked; }
 #ifdef SPIN
 // Samples lie along the circle about the axis, each filtered about as wide as the gap to the next, so none shows as a ghost.
 Look lookAt(Site site, float footprint) {
-  const float kMostSamples = 49.0;  // odd, so that one lies on the pose itself
+  const float kMaxSamples = 49.0;  // odd, so that one lies on the pose itself
   const float kBlurPerGap = 0.7;
   const float kGrooveShade = 0.12;  // which a smeared relief lacks; measured on the mean of still frames
   float smear = mapFootprint(max(uMaterial.radiusMm * length(smearMmAt(site.N)), 1e-6), site.zoom);
-  float count = min(2.0 * floor(0.5 * exp2(smear - footprint) + 0.5) + 1.0, kMostSamples);
+  float count = min(2.0 * floor(0.5 * exp2(smear - footprint) + 0.5) + 1.0, kMaxSamples);
   footprint = max(footprint, smear + log2(kBlurPerGap / count));
   Look mean = noLook();
   float total = 0.0;
@@ -102,7 +102,7 @@ Look lookAt(Site site, float footprint) {
 Look lookAt(Site site, float footprint) {
 #ifdef LIVE
   // Never taken. It parts the finish from the shading, which Mali's compiler would interleave, and then spill.
-  if (footprint > kMostRadiance) return noLook();
+  if (footprint > kMaxRadiance) return noLook();
 #endif
   return stillLookAt(site, footprint);
 }

@@ -10,8 +10,8 @@ layout(location = 0) out vec4 oColor;
 
 // By eye.
 const vec2 kStrideMm = vec2(1.5, 4.0);  // the relief is taken as straight over this: at the seam, and far from it
-const float kLeastStrideMm = 0.1;
-const float kMostStrides = 24.0;
+const float kMinStrideMm = 0.1;
+const float kMaxStrides = 24.0;
 const float kUnderFloorMm = 0.12;
 const vec2 kUsualNap = vec2(0.5, 0.7);  // texels of fiberDensity and napHeight
 const float kHazeFadeMm = 0.333;
@@ -51,9 +51,9 @@ void main() {
 
     // Aims just under the floor, were it to stay level.
     float floor2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - miss2;
-    float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + kLeastStrideMm) : last;
+    float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + kMinStrideMm) : last;
     float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), leastStrideMm);
-    float next = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * last / kMostStrides), toFloor);
+    float next = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * last / kMaxStrides), toFloor);
     position -= V * (next - t);
     float radius = length(position);
     vec3 N = position / radius;

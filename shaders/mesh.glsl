@@ -42,9 +42,9 @@ Site meshSite() {
 
 // A mesh may stretch the swatch, so the footprint is measured.
 float meshFootprintMm(float NoV) {
-  const float kLeastWidth = 0.35;  // by eye, against the longer side
+  const float kMinWidth = 0.35;  // by eye, against the longer side
   vec2 sides = vec2(length(dFdx(vUv) * uMaterial.mapSizeMm), length(dFdy(vUv) * uMaterial.mapSizeMm));
-  float widthMm = max(sqrt(sides.x * sides.y), kLeastWidth * max(sides.x, sides.y));
+  float widthMm = max(sqrt(sides.x * sides.y), kMinWidth * max(sides.x, sides.y));
   return max(widthMm, 1e-5) * footprintMm(vPosition) / pixelMm(vPosition);
 }
 #else

@@ -50,7 +50,7 @@ vec3 tuftRadiance() {
 #ifdef SHADE_FRAGMENTS
   return shadeTuft(vPlace.xyz, unitOrZero(vUnder.xyz), vec2(vPlace.w, vUnder.w), vAlong.xyz, vAlong.w);
 #else
-  return clamp(vRadiance, 0.0, kMostRadiance);
+  return clamp(vRadiance, 0.0, kMaxRadiance);
 #endif
 }
 

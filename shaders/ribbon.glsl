@@ -50,6 +50,6 @@ float onSurface(vec3 baked) {
 // triangular profile this wide gives the same total wherever it falls between pixels.
 float ribbonHalfMm(vec3 position, float widthMm) {
   const float kHalfPerWidth = 0.7;  // these two are by eye
-  const float kLeastHalfMm = 0.075;
-  return length(vec3(footprintMm(position), kHalfPerWidth * widthMm, kLeastHalfMm));
+  const float kMinHalfMm = 0.075;
+  return length(vec3(footprintMm(position), kHalfPerWidth * widthMm, kMinHalfMm));
 }

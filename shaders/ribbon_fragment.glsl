@@ -25,5 +25,5 @@ vec4 ribbonColor() {
 #endif
   // Narrows a glint from two segments to a short streak. Interpolation over a sliver can overshoot its corners.
   vec3 radiance = light.body + light.glint * clamp01(vRibbon.z);
-  return hostOutput(vec4(clamp(radiance, 0.0, kMostRadiance), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
+  return hostOutput(vec4(clamp(radiance, 0.0, kMaxRadiance), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));
 }

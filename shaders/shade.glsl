@@ -77,7 +77,7 @@ float bunchShadow(Surface surface, Fibres fibres) {
   const float kReachMm = 0.3;               // these four are by eye; this is also the blur
   const float kAltitude = 0.15;             // of the layer that is read
   const vec2 kStrength = vec2(0.55, 0.2);   // under a grazing light, and a high one
-  const float kMostChange = 0.8;
+  const float kMaxChange = 0.8;
   Light light = hostLight(0, surface.position);
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
   float lod = max(fibres.onFloor.z, napLod(kReachMm, 1.0));
@@ -85,7 +85,7 @@ float bunchShadow(Surface surface, Fibres fibres) {
   float here = textureLod(uNapLayers, vec3(fibres.onFloor.xy, layer), lod).r;
   float ahead = textureLod(uNapLayers, vec3(fibres.onFloor.xy + toward * (kReachMm / uMaterial.napTileMm), layer), lod).r;
   float strength = mix(kStrength.x, kStrength.y, clamp01(dot(surface.N, light.L) + light.radius));
-  return 1.0 + clamp(WITH_SHADOWS * strength * (here - ahead), -kMostChange, kMostChange);
+  return 1.0 + clamp(WITH_SHADOWS * strength * (here - ahead), -kMaxChange, kMaxChange);
 #else
   return 1.0;
 #endif
@@ -166,7 +166,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
       radiance += feltRadiance(lobes, colors.deep, felt, surface, light, i >= KEY_LIGHTS, i == 0 ? keyShadow : 1.0, V, NoV);
     }
   }
-  return vec4(clamp(radiance, 0.0, kMostRadiance), alpha);
+  return vec4(clamp(radiance, 0.0, kMaxRadiance), alpha);
 }
 
 // What the entry points call. A host that lights a pixel in several passes supplies its own, to keep the arguments.

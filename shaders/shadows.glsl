@@ -6,9 +6,9 @@
 // The height at which the nap stops most of a low light.
 float canopyMm(vec2 uv, float footprint) {
   const float kAltitude = 0.55;  // at a density of 1
-  const float kMostDensity = 1.3;
+  const float kMaxDensity = 1.3;
   Relief relief = reliefAt(uv, footprint, vec2(1.0));
-  return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMostDensity);
+  return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMaxDensity);
 }
 
 // Horizon mapping: how steeply the canopy rises toward the light, over three distances.
@@ -40,10 +40,10 @@ float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius)
 float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float footprint) {
   const float kBaseMm = 0.1;
   const vec2 kHeights = vec2(0.6, 2.0);  // in the loft's mean heights
-  const vec2 kLeastBlurMm = vec2(0.02, 0.25);
+  const vec2 kMinBlurMm = vec2(0.02, 0.25);
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
   vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();
-  vec2 blur = max(log2(max(kLeastBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
+  vec2 blur = max(log2(max(kMinBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
   return 0.5 * meanLoftChange().x * (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
 }
 
@@ -59,7 +59,7 @@ vec2 loftShadow(float coverage, float NoL) {
 // As Surface.keyShadow.
 vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
 #if LIGHT_COUNT > 0
-  const float kLeastLightSlope = 0.4;  // bounds the length of the loft's shadows
+  const float kMinLightSlope = 0.4;  // bounds the length of the loft's shadows
   Light light = hostLight(0, position);
   float NoL = dot(site.N, light.L);
   float across = max(sineOf(NoL), 0.01);
@@ -68,7 +68,7 @@ vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
   float lightSlope = NoL / across;
   vec3 slopes = horizonSlopes(site.uv, uvPerMm, footprint) * WITH_RELIEF;
   vec2 ofRelief = vec2(tuftShadow(slopes, -dot(bumped, toward), lightSlope, light.radius), edgeShadow(slopes, lightSlope, light.radius));
-  float coverage = loftTowardLight(site.uv, uvPerMm / max(lightSlope, kLeastLightSlope), site.mapMm.x, light.radius, footprint);
+  float coverage = loftTowardLight(site.uv, uvPerMm / max(lightSlope, kMinLightSlope), site.mapMm.x, light.radius, footprint);
   return mix(vec2(1.0), ofRelief * loftShadow(coverage, NoL), WITH_SHADOWS);
 #else
   return vec2(1.0);

@@ -24,8 +24,8 @@ struct StrandLight {
 float feltBelow(float NoL, float NoV, float VoL, float radius) {
   const vec3 kWrap = vec3(0.05, 0.3, 0.5);    // in NoL: the least, for subsurface light, and for each unit of Light.radius
   const vec2 kBackscatter = vec2(0.5, 0.15);  // factors: with the light on the eye's side, and opposite
-  const float kLeastCosine = 0.3;
-  float s = (VoL - NoL * NoV) / max(max(NoL, NoV), kLeastCosine);
+  const float kMinCosine = 0.3;
+  float s = (VoL - NoL * NoV) / max(max(NoL, NoV), kMinCosine);
   return softCosine(NoL, dot(kWrap, vec3(1.0, WITH_BLEED, radius))) * (1.0 + (s > 0.0 ? kBackscatter.x : kBackscatter.y) * s) / kPi;
 }
 
@@ -35,9 +35,9 @@ float horizonDip(float heightMm) {
   const float kFlatDip = 0.05;
   return kFlatDip;
 #else
-  const float kLeastHeightMm = 0.1;
-  const float kMostDip = 0.6;
-  return min(sqrt(2.0 * (heightMm + kLeastHeightMm) / uMaterial.radiusMm), kMostDip);
+  const float kMinHeightMm = 0.1;
+  const float kMaxDip = 0.6;
+  return min(sqrt(2.0 * (heightMm + kMinHeightMm) / uMaterial.radiusMm), kMaxDip);
 #endif
 }
 

@@ -10,8 +10,8 @@ float isUpright() { return step(0.01, uMaterial.napUpright); }
 
 // How far the top of a pile lies along the lay, for each millimetre of its thickness. 0 for a flat nap.
 float pileLean() {
-  const float kLeastUpright = 0.3;  // a sine, by eye: bounds the lean of a nap that is nearly flat
-  return isUpright() * sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kLeastUpright);
+  const float kMinUpright = 0.3;  // a sine, by eye: bounds the lean of a nap that is nearly flat
+  return isUpright() * sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kMinUpright);
 }
 
 vec3 swayMmAt(vec3 position) {

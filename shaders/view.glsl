@@ -21,9 +21,9 @@ float footprintMm(vec3 position) {
 
 // A slanted surface stretches the footprint one way only; filters take a width between the two.
 float slantedFootprintMm(vec3 position, float NoV) {
-  const float kLeastSquash = 0.02;  // these two are by eye
+  const float kMinSquash = 0.02;  // these two are by eye
   const float kLongSideBias = 0.4;  // 0 gives the geometric mean of the two sides, and 1 the longer
-  return footprintMm(position) * inversesqrt(mix(kLeastSquash, 1.0, NoV * (1.0 - kLongSideBias + kLongSideBias * NoV)));
+  return footprintMm(position) * inversesqrt(mix(kMinSquash, 1.0, NoV * (1.0 - kLongSideBias + kLongSideBias * NoV)));
 }
 
 float depthOf(vec3 position) {

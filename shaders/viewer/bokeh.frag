@@ -34,9 +34,9 @@ void main() {
   const vec2 kTaps = vec2(16.0, 64.0);
   oColor = vec4(gather(uv, radiusPx, clamp(3.0 * radiusPx, kTaps.x, kTaps.y)), 1.0);
 #else
-  const float kMostTaps = 16.0;
+  const float kMaxTaps = 16.0;
   float wide = ramp(kWideFromPx, radiusPx);
-  vec3 narrow = gather(uv, radiusPx, wide < 1.0 ? min(1.0 + 2.0 * square(radiusPx), kMostTaps) : 0.0);
+  vec3 narrow = gather(uv, radiusPx, wide < 1.0 ? min(1.0 + 2.0 * square(radiusPx), kMaxTaps) : 0.0);
   oColor = vec4(mix(narrow, textureLod(uWideBlur, uv, 0.0).rgb, wide), 1.0);
 #endif
 }

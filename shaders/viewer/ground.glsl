@@ -55,8 +55,8 @@ vec3 groundLight(vec3 position, vec3 N, float blurMm, float mesh, float keyLit) 
 // The fuzz that the ball crushes under itself shuts out most of the light that would still get in. By eye.
 float crushedLight(vec3 position) {
   const float kFuzzGapMm = 9.0;
-  const float kLeastLight = 0.1;
-  return mix(kLeastLight, 1.0, smoothstep(0.0, kFuzzGapMm, length(position) - uMaterial.radiusMm));
+  const float kMinLight = 0.1;
+  return mix(kMinLight, 1.0, smoothstep(0.0, kFuzzGapMm, length(position) - uMaterial.radiusMm));
 }
 
 // Irradiance over π on the ground at `position`, whose grain tilts it to `N`. `ball` is 0 to leave

@@ -9,7 +9,7 @@ uniform highp sampler2D uDepth;
 uniform vec3 uBlur;
 layout(location = 0) out vec4 oColor;
 
-const float kMostPairs = 7.0;
+const float kMaxPairs = 7.0;
 const float kSpacingPx = 0.85;
 
 void main() {
@@ -18,7 +18,7 @@ void main() {
   float depth = texelFetch(uDepth, ivec2(gl_FragCoord.xy), 0).r;
   float radiusPx = abs(uBlur.x + uBlur.y * (depth < 1.0 ? depth : uBlur.z));
   // Opposite pairs of taps on a sunflower, the last of them weighted, so that the blur grows smoothly.
-  float pairs = min(radiusPx * radiusPx / (kSpacingPx * kSpacingPx), kMostPairs);
+  float pairs = min(radiusPx * radiusPx / (kSpacingPx * kSpacingPx), kMaxPairs);
   vec2 arm = vec2(radiusPx * inversesqrt(max(pairs, 1e-4)), 0.0);
   vec4 sum = texelFetch(uPicture, ivec2(gl_FragCoord.xy), 0);
   float pair = 0.0;

@@ -82,7 +82,7 @@ vec3 groundSheen(vec3 position, vec3 d, vec3 N) {
 }
 
 vec3 groundRadiance(StageRay ray) {
-  const float kLeastDip = 0.12;        // the sine of the lowest angle that relief is traced at
+  const float kMinDip = 0.12;        // the sine of the lowest angle that relief is traced at
   const float kSlopeStepMm = 0.125;    // a texel
   const float kHollowShadePerMm = 2.2;  // by eye
   float dip = max(-ray.direction.y, 0.01);
@@ -95,7 +95,7 @@ vec3 groundRadiance(StageRay ray) {
   float widthMm = ray.pixelMm * inversesqrt(dip);
   float grainMm = widthMm * grainScale.y;
   float relief = 1.0 - ramp(kReliefFadeMm, blurMm);
-  vec2 run = -placeOf(ray.direction) * (relief / max(dip, kLeastDip));
+  vec2 run = -placeOf(ray.direction) * (relief / max(dip, kMinDip));
   place += run * reliefHitMm(place * grainScale, run * grainScale, grainMm, relief > 0.0);
 #else
   float widthMm = length(vec2(ray.pixelMm * inversesqrt(dip), 0.7 * ray.blurMm / dip));
@@ -131,5 +131,5 @@ void main() {
   if (ray.onGround > 0.0) radiance = groundRadiance(ray) * ray.onGround;
 #endif
   if (ray.onGround < 1.0) radiance += smoothSky(ray.direction) * (1.0 - ray.onGround);
-  oColor = vec4(min(radiance, kMostRadiance), 1.0);
+  oColor = vec4(min(radiance, kMaxRadiance), 1.0);
 }

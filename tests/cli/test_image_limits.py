@@ -13,7 +13,7 @@ from cli import image_files
 from cli.svg_files import address, page
 from support.programs import FELTBAKE, SMALL, ProgramTest, settings
 
-MOST_MB = 300
+MAX_MB = 300
 
 
 def patched(kind, marker, skip, data, **options):
@@ -56,7 +56,7 @@ class ImageLimits(ProgramTest):
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
             messages = process.stderr.read()
             _, status, usage = os.wait4(process.pid, 0)
-        self.assertLess(usage.ru_maxrss / 1000, MOST_MB)
+        self.assertLess(usage.ru_maxrss / 1000, MAX_MB)
         return os.waitstatus_to_exitcode(status), messages
 
     def check(self, name, data, cause, size=0):

@@ -6,10 +6,10 @@ void feltbake::test::fuzz(ByteView input) {
   isFirstGltf(input);
   fuzzModel([&](Sources& sources) {
     // A few bytes can rightly ask for millions of triangles, which would only look like a hang.
-    constexpr std::uint64_t kMostElements = 500;
+    constexpr std::uint64_t kMaxElements = 500;
     const GltfFile file(input, sources);
     for (const Field& accessor : file.root()["accessors"].items())
-      if (accessor["count"].whole(0) > kMostElements) throw inputError("too slow to fuzz");
+      if (accessor["count"].whole(0) > kMaxElements) throw inputError("too slow to fuzz");
     return readGltf(input, sources, {});
   });
 }

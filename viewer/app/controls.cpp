@@ -104,7 +104,7 @@ void pressKey(Session& session, int key, bool hasShift) {
     }
     case GLFW_KEY_MINUS:
     case GLFW_KEY_EQUAL:
-      s.shells = std::clamp(key == GLFW_KEY_EQUAL ? s.shells * 2 : s.shells / 2, 1, kMostShells);
+      s.shells = std::clamp(key == GLFW_KEY_EQUAL ? s.shells * 2 : s.shells / 2, 1, kMaxShells);
       break;
     case GLFW_KEY_LEFT_BRACKET:
     case GLFW_KEY_RIGHT_BRACKET:

@@ -130,8 +130,8 @@ class Group {
               text);
         }
       }
-      if (lights.size() > kMostLights)
-        throw inputError("{}: at most {} lights are allowed", flag, kMostLights);
+      if (lights.size() > kMaxLights)
+        throw inputError("{}: at most {} lights are allowed", flag, kMaxLights);
     };
     app_.add_option_function<Names>(flag, take, help)
         ->type_name("X,Y,Z[,E[,DEG]]")
@@ -166,13 +166,13 @@ void addOutput(Group g, Options& o) {
 void addDetail(Group g, Settings& s) {
   g.choice("--quality", s.quality, "`high` is the photograph; `standard` is for games and phones");
   g.choice("--mode", s.mode, "How to draw the felt");
-  g.number("--shells", s.shells, 1, kMostShells, "Slices of a mesh's nap; without --mode, this picks the shells mode");
+  g.number("--shells", s.shells, 1, kMaxShells, "Slices of a mesh's nap; without --mode, this picks the shells mode");
   g.number("--shell-spacing", s.shellSpacing, 0.25F, 4.0F, "Exponent of the shells' heights; above 1 crowds them toward the base");
   g.number("--layers", s.layers, 0, limits::kNapLayers, "Nap layers to walk; 0 is all, or by size in auto");
   g.number("--supersample", s.supersample, 0, 4, "Samples along a pixel's side; 0 is 1, or 2 where a mesh has hard edges");
   g.choice("--mesh", s.mesh.shape, "What to put the felt on (default: sphere, or plane for a tile)");
-  g.number("--segments-u", s.mesh.segmentsU, 1, kMostSegments, "Subdivisions of the mesh along U");
-  g.number("--segments-v", s.mesh.segmentsV, 1, kMostSegments, "Subdivisions of the mesh along V");
+  g.number("--segments-u", s.mesh.segmentsU, 1, kMaxSegments, "Subdivisions of the mesh along U");
+  g.number("--segments-v", s.mesh.segmentsV, 1, kMaxSegments, "Subdivisions of the mesh along V");
 }
 
 void addCamera(Group g, Options& o) {

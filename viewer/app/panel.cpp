@@ -54,12 +54,12 @@ struct Form {
 void editDetail(Form& form, Settings& s, int napLayers) {
   form.choice("quality", s.quality);
   form.choice("mode", s.mode);
-  form.slider("shells", s.shells, 1, kMostShells, kLogarithmic);
+  form.slider("shells", s.shells, 1, kMaxShells, kLogarithmic);
   form.slider("shell spacing", s.shellSpacing, 0.25F, 4, kLogarithmic);
   form.slider("layers (0: auto)", s.layers, 0, napLayers - 1);
   if (s.mesh.shape) form.choice("mesh", *s.mesh.shape);
-  form.slider("segments U", s.mesh.segmentsU, 1, kMostSegments, kLogarithmic);
-  form.slider("segments V", s.mesh.segmentsV, 1, kMostSegments, kLogarithmic);
+  form.slider("segments U", s.mesh.segmentsU, 1, kMaxSegments, kLogarithmic);
+  form.slider("segments V", s.mesh.segmentsV, 1, kMaxSegments, kLogarithmic);
 }
 
 void editLight(Form& form, Settings& s) {

@@ -52,7 +52,7 @@ const Ribbons& GpuBake::loft() {
 
 void GpuBake::setFinish(const Config& config) {
   finish_ = withFinishOf(finish_, config);
-  growth_ = std::min(mostFibreGrowth(live_.value().baked(), finish_), kMostFibreGrowth);
+  growth_ = std::min(mostFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
   Material finished;
   finishMaterial(finish_, finished);
   if (live_->hasOrder) feltColor_ = finished.feltColor;

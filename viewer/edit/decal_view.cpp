@@ -105,10 +105,10 @@ float DecalView::missPx(const Decal& decal, std::size_t print, const Eigen::Vect
 
 Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px) const {
   // A search, since placeDecal() is all that every surface has.
-  constexpr int kMostSteps = 400;
+  constexpr int kMaxSteps = 400;
   float best = missPx(decal, print, px);
   double stepMm = surface_.facts.sizeMm / 16;
-  for (int step = 0; step < kMostSteps && stepMm > 0.02; ++step) {
+  for (int step = 0; step < kMaxSteps && stepMm > 0.02; ++step) {
     const Decal from = decal;
     for (int way = 0; way < 9; ++way) {
       Decal next = from;

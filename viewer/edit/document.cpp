@@ -18,7 +18,7 @@ namespace {
 
 constexpr const char* kNewConfig = "{\n  \"extends\": \"tennis\"\n}\n";
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-constexpr std::size_t kMostSteps = 500;
+constexpr std::size_t kMaxSteps = 500;
 
 std::optional<Json> valueInTable(const std::vector<Parameter>& table, const std::string& key) {
   for (const Parameter& parameter : table) {
@@ -140,7 +140,7 @@ void Document::setPreset(const std::string& name) {
 void Document::change(std::string text) {
   if (text == text_) return;
   if (!std::exchange(isInStep_, true)) undo_.push_back(text_);
-  if (undo_.size() > kMostSteps) undo_.erase(undo_.begin());
+  if (undo_.size() > kMaxSteps) undo_.erase(undo_.begin());
   redo_.clear();
   text_ = std::move(text);
   evaluate();

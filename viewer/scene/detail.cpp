@@ -18,7 +18,7 @@ Detail chooseDetail(const Settings& settings, const Subject& subject, float ball
   if (!isAuto) savings = 0;
   // The first saving is the quality's.
   const Quality quality = savings > 0 ? Quality::standard : settings.quality;
-  const bool isLeast = savings == FrameGovernor::kMostSavings;
+  const bool isLeast = savings == FrameGovernor::kMaxSavings;
   if (settings.quality == Quality::high) savings = std::max(savings - 1, 0);
   const int above = bakedLayers - 1;
   Detail detail{settings.mode, above, std::max(settings.shells >> savings, 1), false};
@@ -28,9 +28,9 @@ Detail chooseDetail(const Settings& settings, const Subject& subject, float ball
     auto wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
     if (isBall && quality == Quality::standard)
       wanted = std::min(wanted, above - above / kLayersPerSkipped);
-    if (!isBall) wanted = std::max(wanted, kLeastMeshLayers);
+    if (!isBall) wanted = std::max(wanted, kMinMeshLayers);
     detail.layers =
-        std::clamp(std::min(wanted, above) >> savings, std::min(kLeastBallLayers, above), above);
+        std::clamp(std::min(wanted, above) >> savings, std::min(kMinBallLayers, above), above);
   }
   if (settings.layers > 0) detail.layers = std::min(settings.layers, above);
   detail.hasStrays = subject.hasFibres && detail.mode != Mode::impostor &&
@@ -58,7 +58,7 @@ void FrameGovernor::observe(double milliseconds) {
   // Several slow frames in a row, as one alone may have been compiling a shader.
   slowFrames_ = milliseconds > 1.15 * kTargetMs ? slowFrames_ + 1 : 0;
   fastFrames_ = milliseconds < 0.55 * kTargetMs ? fastFrames_ + 1 : 0;
-  if (slowFrames_ >= 3 && savings_ < kMostSavings) {
+  if (slowFrames_ >= 3 && savings_ < kMaxSavings) {
     ++savings_;
     slowFrames_ = 0;
   } else if (fastFrames_ >= patience_ && savings_ > 0) {

@@ -27,7 +27,7 @@ void addSpin(Detail& detail, const Settings& settings, float ballPx, float radiu
 /// Trades detail for frame rate while the picture moves.
 class FrameGovernor {
  public:
-  static constexpr int kMostSavings = 4;
+  static constexpr int kMaxSavings = 4;
   static constexpr double kTargetMs = 1000.0 / 60;
 
   /// The time that a frame took, drawn with savings().

@@ -12,7 +12,7 @@ using Eigen::Vector3f;
 constexpr float kTarget = 1.11F;
 /// Cameras leave some of the light's colour in.
 constexpr float kBalanced = 0.6F;
-constexpr double kLeastOfBrightest = 0.27;
+constexpr double kMinOfBrightest = 0.27;
 
 }  // namespace
 
@@ -53,7 +53,7 @@ Vector3f Meter::exposure(const Vector3f& toEye) const {
   }
   const Eigen::Array3d balance = (color.y() / color.array()).pow(kBalanced).min(1.6).max(0.6);
   // Against the light, the ball is left dark rather than all else burnt out.
-  const double level = std::max(std::sqrt(squares / area), kLeastOfBrightest * brightest_);
+  const double level = std::max(std::sqrt(squares / area), kMinOfBrightest * brightest_);
   const double lopsided = std::max(1.0, color.maxCoeff() / color.y() / 2);
   return (balance * kTarget / (1.2 * lopsided * level)).cast<float>();
 }

@@ -41,9 +41,9 @@ inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "dept
 
 inline constexpr Size kScreenshotSize = {1920, 1080};  ///< unless another is asked for
 inline constexpr int kLongestPictureSide = 16384;
-inline constexpr int kMostLights = 4;
-inline constexpr int kMostShells = 512;
-inline constexpr int kMostSegments = 512;
+inline constexpr int kMaxLights = 4;
+inline constexpr int kMaxShells = 512;
+inline constexpr int kMaxSegments = 512;
 
 struct UserLight {
   Eigen::Vector3f place;  ///< a direction, or a position in millimetres

@@ -22,8 +22,8 @@ template <int Stride>
 class Knots {
  public:
   static bool suit(const Noise::Octave& octave, float rowStepMm) {
-    constexpr float kLeastPerCell = 5;
-    return rowStepMm > 0 && octave.cellMm >= kLeastPerCell * Stride * rowStepMm;
+    constexpr float kMinPerCell = 5;
+    return rowStepMm > 0 && octave.cellMm >= kMinPerCell * Stride * rowStepMm;
   }
 
   void add(const Noise::Octave& octave, const Batch3& pointsMm) {

@@ -52,7 +52,7 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked
   constexpr Ramp kStepsAtMm = {-0.2F, 0.2F};
   constexpr Ramp kEvensOutMm = {-6, 6};
   constexpr float kUsualWander = 0.11F;
-  constexpr float kMostBulging = 1.5F;
+  constexpr float kMaxBulging = 1.5F;
   constexpr float kNarrowest = 0.3F;  // of the seam's width
   constexpr float kRaggedPerWander = 0.5F;
   const Batch wander = edge.wander(pointsMm, picked);
@@ -63,7 +63,7 @@ Batch PuttyModel::reachMm(const Edge& edge, const Batch3& pointsMm, const Picked
   const auto share = static_cast<float>(seam_.wander);
   const auto raggedMm = character_.ragged * static_cast<float>(seam_.raggedMm);
   // A seam that is asked not to wander does not bulge either.
-  const float bulging = std::min(share / kUsualWander, kMostBulging) * std::min(halfWidthMm, 1.0F);
+  const float bulging = std::min(share / kUsualWander, kMaxBulging) * std::min(halfWidthMm, 1.0F);
   Batch reach;
   for (int i = 0; i < kBatch; ++i) {
     const float stepMm = kStepMm * (kStepsAtMm(joinMm[i]) - kEvensOutMm(joinMm[i]));
@@ -103,7 +103,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                            const Batch3& tangent) const {
   constexpr Ramp kCrossesSeam = {0.15F, 0.35F};  // the sine of the parting line's angle to it
   constexpr float kSoftTexels = 1.5F;
-  constexpr float kLeastSoftMm = 0.24F;
+  constexpr float kMinSoftMm = 0.24F;
   return withWidestVectors([&] {
     const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
     Putty putty;
@@ -131,7 +131,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     Batch ridge = partingMm(tangent);
     for (float& value : ridge)
       value = character_.ridge * static_cast<float>(seam_.ridge) * kCrossesSeam(std::abs(value));
-    const float softMm = std::max(kSoftTexels * texelMm_, kLeastSoftMm);
+    const float softMm = std::max(kSoftTexels * texelMm_, kMinSoftMm);
     for (int i = 0; i < kBatch; ++i) {
       putty.ridge[i] = ridgeAt(parting[i]) * std::min(ridge[i], 1.0F);
       const float influence =

@@ -10,7 +10,7 @@ namespace {
 
 /// The felt's detail that fibres follow.
 constexpr double kDetailMm = 0.25;
-constexpr double kMostAbundance = 4.5;
+constexpr double kMaxAbundance = 4.5;
 
 /// Against the family's count.
 double abundanceOf(const Family& family, const Fields& f, int i) {
@@ -86,7 +86,7 @@ struct Draper::Fate {
 };
 
 Draper::Draper(const Config& config, const Surface& surface, const Artwork& artwork)
-    : ground{config, surface, kMostAbundance,
+    : ground{config, surface, kMaxAbundance,
              [this](const Family& family, const Sites& sites) { return growthAt(family, sites); }},
       felt_(config, surface, artwork, kDetailMm),
       tufts_({config.seed, surface.facts.periodMm}),

@@ -8,7 +8,7 @@ namespace feltbake {
 namespace {
 
 /// A surface larger than this many balls gets no more strays.
-constexpr double kMostBalls = 3;
+constexpr double kMaxBalls = 3;
 /// Where a fibre of the loft is held in the nap.
 constexpr double kLoftRootMm = -0.14;
 
@@ -22,7 +22,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   const double loftRoots = std::min<double>(loft.perCm2 * areaMm2 / 100, limits::kLoftRoots);
   const double lintRoots =
       loftRoots * loft.lint * (1 + 30 * config.wear.amount * std::min(config.wear.dirt, 1.0));
-  const double balls = std::min(areaMm2 / (4 * kPi * square(config.ballRadiusMm)), kMostBalls);
+  const double balls = std::min(areaMm2 / (4 * kPi * square(config.ballRadiusMm)), kMaxBalls);
   const double leanMm = nap.heightMm * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
   // Wool is crimped and nylon is nearly straight; felt has both.
   const Spread napCurl = Spread{0.6, 1.7} * (1 / nap.curlRadiusMm);

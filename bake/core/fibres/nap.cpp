@@ -90,8 +90,8 @@ Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& on
   Bytes& texels = nap.texture.levels.emplace_back(shape.bytes());
   Skylight skylight(config, tileMm, static_cast<std::size_t>(shape.width) * shape.height);
 
-  constexpr std::size_t kMostLayersAtOnce = 6;
-  std::vector<FloatImage> layers(std::min(threadCount() + 1, kMostLayersAtOnce));
+  constexpr std::size_t kMaxLayersAtOnce = 6;
+  std::vector<FloatImage> layers(std::min(threadCount() + 1, kMaxLayersAtOnce));
   const auto fromTop = [&](std::size_t i) { return shape.layers - 1 - static_cast<int>(i); };
   const auto rasterize = [&](std::size_t i) {
     layers[i % layers.size()] = rasterizeNapLayer(strands, config.nap, tileMm, fromTop(i));

@@ -8,11 +8,11 @@ constexpr double kBendMemoryMm = 0.35;  // how far a fibre goes before its curva
 constexpr double kTwistMemoryMm = 0.3;
 constexpr double kKinkMm = 0.8;          // a kink turns it as much as this length of its curl would
 constexpr double kWeaveMemoryMm = 0.35;  // of a flat fibre; a tall one's waves are longer
-constexpr double kLeastWeaveMm = 0.15;   // even a flat fibre weaves as one of this height
+constexpr double kMinWeaveMm = 0.15;     // even a flat fibre weaves as one of this height
 constexpr double kHeldMm = 0.5;          // this near a root, it cannot weave freely
 constexpr double kDeepestMm = -0.14;
 /// The files count a fibre's points in a byte.
-constexpr int kMostSteps = 160;
+constexpr int kMaxSteps = 160;
 
 /// A first-order random process with a deviation of 1, which forgets itself over `memoryMm`.
 class Wandering {
@@ -40,12 +40,12 @@ class Wandering {
 
 Path walk(const PathShape& shape, const Reach& reach, double headingRad, Random& random) {
   const double lengthMm = reach.spanMm + std::abs(reach.heightMm - shape.rootMm);
-  const int steps = std::clamp(static_cast<int>(lengthMm / shape.stepMm), 2, kMostSteps);
+  const int steps = std::clamp(static_cast<int>(lengthMm / shape.stepMm), 2, kMaxSteps);
   const double stepMm = reach.spanMm / steps;
   const bool isLoop = random.uniform() < shape.loops;
   const double curlPerMm = shape.curlPerMm.draw(random);
   const double riseShare = std::min(shape.riseMm / (reach.spanMm + 1e-9), isLoop ? 0.5 : 1);
-  const double weaveMm = shape.weave * (kLeastWeaveMm + std::abs(reach.heightMm));
+  const double weaveMm = shape.weave * (kMinWeaveMm + std::abs(reach.heightMm));
   const double spring = shape.stiffnessPerMm * stepMm;
   Wandering bend(stepMm, kBendMemoryMm, random);
   Wandering weave(stepMm, kWeaveMemoryMm * (1 + std::abs(reach.heightMm)), random);

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kStripTexels = 1 << 15;
 /// Bounds memory on machines with many cores.
-constexpr std::size_t kMostStrips = 24;
+constexpr std::size_t kMaxStrips = 24;
 
 struct Strip {
   std::size_t first = 0;
@@ -62,7 +62,7 @@ std::optional<std::array<float, 2>> bakeSurfaceMaps(
   const std::size_t stripTexels =
       static_cast<std::size_t>(shape.width) * 16 * std::max(1, kStripTexels / 16 / shape.width);
 
-  std::vector<Strip> strips(std::min(3 * threadCount(), kMostStrips));
+  std::vector<Strip> strips(std::min(3 * threadCount(), kMaxStrips));
   const auto stripAt = [&](std::size_t i) -> Strip& { return strips[i % strips.size()]; };
   Pipeline pipeline{(total + stripTexels - 1) / stripTexels, strips.size(), {}, {}};
   pipeline.make = [&](std::size_t i) {

@@ -12,7 +12,7 @@ namespace {
 constexpr int kTableWidth = 2048;
 constexpr int kColumns = 18;
 /// WebGL 2 takes no larger texture on many phones.
-constexpr std::size_t kMostPoints = std::size_t{kTableWidth} * (4096 / kColumns);
+constexpr std::size_t kMaxPoints = std::size_t{kTableWidth} * (4096 / kColumns);
 
 using Row = std::array<std::uint8_t, kColumns>;
 
@@ -122,7 +122,7 @@ FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, 
   std::size_t first = 0;
   for (const int count : fibres.pointCounts) {
     const int pieces = std::max((count - 1) / limits.fibreStride, 1);
-    if (rows.size() + pieces + 3 > kMostPoints) break;
+    if (rows.size() + pieces + 3 > kMaxPoints) break;
     for (int piece = -1; piece <= pieces + 1; ++piece) {
       const std::size_t index = first + std::clamp(piece, 0, pieces) * (count - 1) / pieces;
       rows.push_back(rowOf(fibres.points[index], stepMm, bytes > 0));

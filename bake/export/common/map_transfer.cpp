@@ -17,7 +17,7 @@ constexpr std::array kMaps = {MapId::albedo,       MapId::microNormal,  MapId::a
 
 /// A ray starts this many gaps above the coarse mesh, and this share of the model's size more.
 constexpr float kCageGaps = 1.5F;
-constexpr float kLeastCage = 0.002F;
+constexpr float kMinCage = 0.002F;
 /// Of the model's size: a dropped part is painted on what lies this near under it.
 constexpr float kDroppedReach = 0.06F;
 /// The least outward part of a normal in the map.
@@ -41,7 +41,7 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
       match.coarse = meshes.coarse.nearestToUv(uv, match.coarse.triangle);
       const Vec3 pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
       const Vec3 up = meshes.coarse.normalAt(match.coarse);
-      const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kLeastCage * sizeMm;
+      const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kMinCage * sizeMm;
       const float topMm = std::max(cageMm, dropsParts ? kDroppedReach * sizeMm : 0);
       const std::optional<Place> seen = meshes.fine.firstFacing(
           pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {

@@ -35,7 +35,7 @@ constexpr double kSliver = 0.02;
 /// An octahedron's. With fewer, a part would be a shard, so it is kept or dropped whole.
 constexpr std::size_t kFewestFaces = 8;
 /// Of a point's neighbours, the cheapest so many are checked for damage.
-constexpr std::size_t kMostTried = 8;
+constexpr std::size_t kMaxTried = 8;
 /// A point with more faces, like the hub of a fan, is not looked at again whenever one changes.
 constexpr std::size_t kHubFaces = 64;
 constexpr double kNever = std::numeric_limits<double>::infinity();
@@ -109,13 +109,13 @@ void Simplifier::addFaceErrors(const Triangle& face, double importance) {
   const Vector3d up = area.normalized();
   const Point& first = points_[face[0]];
   // How the normal changes across the face. The floor keeps that finite on a hairline.
-  constexpr double kLeastAreaPx2 = 0.01;
+  constexpr double kMinAreaPx2 = 0.01;
   Eigen::Matrix3d slopes = Eigen::Matrix3d::Zero();
   for (int k = 0; k < 3; ++k) {
     const Vector3d opposite = points_[face[(k + 2) % 3]].px - points_[face[(k + 1) % 3]].px;
     slopes += points_[face[k]].normal * up.cross(opposite).transpose();
   }
-  slopes /= 2 * std::max(area.norm(), kLeastAreaPx2);
+  slopes /= 2 * std::max(area.norm(), kMinAreaPx2);
   Quadric error;
   error.addPlane(up, -up.dot(first.px), weight);
   error.addNormals(slopes, first.normal - slopes * first.px, weight * square(kPxPerRadian));
@@ -211,7 +211,7 @@ Simplifier::Move Simplifier::bestMove(std::uint32_t from) {
   for (const std::uint32_t to : ring)
     errors.emplace_back(point.error.errorAt(points_[to].px, points_[to].normal), to);
   std::ranges::sort(errors);
-  errors.resize(std::min(errors.size(), kMostTried));
+  errors.resize(std::min(errors.size(), kMaxTried));
   Move best = {kNever, kNone};
   for (const auto& [error, to] : errors) {
     if (error >= best.cost) break;

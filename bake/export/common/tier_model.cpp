@@ -14,7 +14,7 @@ namespace {
 using namespace meshing;
 
 constexpr std::size_t kTriangleBytes = 3 * sizeof(std::uint16_t);
-constexpr std::size_t kMostVertices = 0xffff;
+constexpr std::size_t kMaxVertices = 0xffff;
 /// What is shut in, like an engine's pistons, keeps this weight in the simplifier, and this share
 /// of the texels along a line. It is not left out, as the model may move and show it.
 constexpr float kHiddenImportance = 0.02F;
@@ -22,7 +22,7 @@ constexpr float kHiddenDensity = 0.3F;
 /// A place that sees this much of the sky is in plain view.
 constexpr float kPlainView = 0.35F;
 /// The cosine past which a vertex's normal no longer suits a face that it has come to lie on.
-constexpr float kLeastFacing = 0.1F;
+constexpr float kMinFacing = 0.1F;
 /// Of the model's size: a fibre whose root the surface has left by more than this is left out.
 constexpr float kFibreGap = 0.008F;
 
@@ -50,7 +50,7 @@ void mendNormals(DrawMesh& mesh) {
         unitOr(areaVector(cornersOf(mesh.vertices, triangle, &DrawVertex::positionMm)), {});
     for (const std::uint32_t v : triangle) {
       sums[v] += up;
-      if (dot(up, mesh.vertices[v].normal) < kLeastFacing) isWrong[v] = true;
+      if (dot(up, mesh.vertices[v].normal) < kMinFacing) isWrong[v] = true;
     }
   }
   for (std::size_t v = 0; v < sums.size(); ++v)
@@ -169,7 +169,7 @@ Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelB
     const double bytes =
         vertices * static_cast<double>(budget.vertexBytes) + triangles * kTriangleBytes;
     const double room =
-        std::min(static_cast<double>(budget.meshBytes) / bytes, kMostVertices / vertices);
+        std::min(static_cast<double>(budget.meshBytes) / bytes, kMaxVertices / vertices);
     if (room >= 1) break;
     simplifier.reduceTo(static_cast<std::size_t>(0.97 * room * triangles));
   }

@@ -82,9 +82,9 @@ std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& option
 /// Beside a mesh of `meshBytes`. With no limit to fit, a fringe is as fine as the textures.
 std::size_t fringeBytes(const Bake& bake, const ExportOptions& options, std::size_t meshBytes) {
   constexpr std::size_t kBytesPerTexel = 2;
-  constexpr std::size_t kLeastWidth = 256;
+  constexpr std::size_t kMinWidth = 256;
   if (options.tier == Tier::full)
-    return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kLeastWidth));
+    return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kMinWidth));
   const std::size_t geometry = bytesFor(kGeometryShare, bake, options);
   return std::min(bytesFor(fringeShare(bake.manifest.material), bake, options),
                   geometry - std::min(meshBytes, geometry));

@@ -159,8 +159,8 @@ class CardPlanter {
         card.tipsMm[end] = footMm + upMm;
         card.normals[end] = meshing::unitOr(normal + tilt, normal);
       }
-      constexpr float kLeastCosine = 0.55F;  // between its ends, or it would wrap an edge
-      if (dot(card.normals[0], card.normals[1]) > kLeastCosine) return card;
+      constexpr float kMinCosine = 0.55F;  // between its ends, or it would wrap an edge
+      if (dot(card.normals[0], card.normals[1]) > kMinCosine) return card;
     }
     return std::nullopt;
   }
@@ -175,17 +175,17 @@ class CardPlanter {
   }
 
   [[nodiscard]] bool isFelt(const Uv& place) const {
-    constexpr float kLeastDensity = 0.15F;  // the nap as baked has 0.5
-    return surface_.value(MapId::fiberDensity, place) > kLeastDensity;
+    constexpr float kMinDensity = 0.15F;  // the nap as baked has 0.5
+    return surface_.value(MapId::fiberDensity, place) > kMinDensity;
   }
 
   /// For each unit of height: as pile.vert leans and droops a tuft, with +Y up.
   [[nodiscard]] Vec3 leanOf(const Tuft& tuft) const {
-    constexpr float kLeastUpright = 0.3F;  // as in shaders/sway.glsl
+    constexpr float kMinUpright = 0.3F;  // as in shaders/sway.glsl
     const Material& material = surface_.material();
     if (!isLongPile(material)) return {};
     const float own =
-        std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kLeastUpright);
+        std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kMinUpright);
     return tuft.lay * (own + style_.lean) +
            meshing::flattened({0, -material.napDroop, 0}, tuft.normal);
   }

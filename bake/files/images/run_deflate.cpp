@@ -114,11 +114,11 @@ void writeCodes(const std::vector<Code>& codes, BitWriter& out) {
   constexpr std::array kOrder = {16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15};
   constexpr std::size_t kManyZeros = 18;
   constexpr std::size_t kFewestZeros = 11;
-  constexpr std::size_t kMostZeros = 138;
+  constexpr std::size_t kMaxZeros = 138;
   std::vector<std::pair<std::size_t, std::size_t>> lengths;  // each with its count of zeros
   for (std::size_t symbol = 0; symbol < kSymbols;) {
     std::size_t zeros = 0;
-    while (zeros < std::min(kMostZeros, kSymbols - symbol) && codes[symbol + zeros].length == 0)
+    while (zeros < std::min(kMaxZeros, kSymbols - symbol) && codes[symbol + zeros].length == 0)
       ++zeros;
     lengths.emplace_back(zeros >= kFewestZeros ? kManyZeros : codes[symbol].length, zeros);
     symbol += zeros >= kFewestZeros ? zeros : 1;
@@ -161,9 +161,9 @@ BitWriter writeSymbols(const std::uint8_t* bytes, const std::vector<Stretch>& st
 }  // namespace
 
 ByteView deflateRuns(std::initializer_list<ByteView> parts, Bytes& buffer) {
-  constexpr std::size_t kMostHeaderBytes = 512;
-  std::size_t most = kMostHeaderBytes;
-  for (const ByteView part : parts) most += kMostHeaderBytes + part.size() * kLongestCode / 8;
+  constexpr std::size_t kMaxHeaderBytes = 512;
+  std::size_t most = kMaxHeaderBytes;
+  for (const ByteView part : parts) most += kMaxHeaderBytes + part.size() * kLongestCode / 8;
   buffer.resize(std::max(buffer.size(), most));
 
   BitWriter out{buffer.data()};

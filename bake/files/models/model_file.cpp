@@ -13,7 +13,7 @@ using meshing::readArray;
 
 /// A file with no units is in millimetres if that makes it at least this large; or else it is made
 /// as large as a toy.
-constexpr double kLeastLikelyMm = 20;
+constexpr double kMinLikelyMm = 20;
 constexpr double kToyMm = 150;
 
 template <class Text>
@@ -60,7 +60,7 @@ double chooseSizeMm(const Model& model, Names& notes) {
   const double units = sizeOf(model);
   if (units == 0) return kToyMm;  // fitModel() says what is wrong
   if (model.mmPerUnit == 0) {
-    const bool isLikely = units >= kLeastLikelyMm && units <= limits::kLargestModelMm;
+    const bool isLikely = units >= kMinLikelyMm && units <= limits::kLargestModelMm;
     notes.push_back(isLikely ? fmt::format("The file has no units. As millimetres, they make the "
                                            "model {:.1f} mm long; mesh.sizeMm changes that.",
                                            units)

@@ -19,9 +19,9 @@ inline constexpr float kStrayTipWidth = 0.35F;
 
 /// More layers than one for each so many pixels of the ball would show nothing more.
 inline constexpr float kPxPerLayer = 28;
-inline constexpr int kLeastBallLayers = 2;
+inline constexpr int kMinBallLayers = 2;
 /// A close-cropped nap lies in its lowest layers, and would change colour with fewer than this.
-inline constexpr int kLeastMeshLayers = 6;
+inline constexpr int kMinMeshLayers = 6;
 /// The top of a ball's nap holds few fibres, so `standard` leaves out one layer in so many.
 inline constexpr int kLayersPerSkipped = 5;
 
@@ -32,7 +32,7 @@ inline constexpr float kLoftRibbonsWholePx = 620;
 /// A spin that smears the ball's equator this far has taken all ribbons away.
 inline constexpr float kRibbonsSmearedMm = 2.5F;
 /// A live finish makes no loose fibre more than so many times as tall, or as wide.
-inline constexpr float kMostFibreGrowth = 3;
+inline constexpr float kMaxFibreGrowth = 3;
 
 /// The haze stands for the loft and strays where no ribbon draws them. It thins by 1/e over its
 /// scale height, which grows with the loft's mean height, from the least to the most.

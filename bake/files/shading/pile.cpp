@@ -10,9 +10,9 @@
 namespace feltbake {
 
 Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t most) {
-  constexpr double kMostTufts = 50'000;
+  constexpr double kMaxTufts = 50'000;
   constexpr float kWidthPerSpacing = 1.25F;  // these two are by eye
-  constexpr float kMostWidthPerHeight = 5;
+  constexpr float kMaxWidthPerHeight = 5;
   // Roberts's R2 sequence, which leaves no clumps or holes in a large triangle.
   constexpr std::array<double, 2> kSteps = {0.7548776662466927, 0.5698402909980532};
 
@@ -24,12 +24,12 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
     vertex.positionMm += vertex.normal * (kSwelling * heightMm);
   const meshing::Shape shape(raised);
   const double count = std::min({std::ceil(shape.areaMm2() / square(double{spacingMm})),
-                                 static_cast<double>(most), kMostTufts});
+                                 static_cast<double>(most), kMaxTufts});
   if (count < 1) return {};
   Tufts tufts;
   tufts.widthMm =
       std::min(kWidthPerSpacing * static_cast<float>(std::sqrt(shape.areaMm2() / count)),
-               kMostWidthPerHeight * heightMm);
+               kMaxWidthPerHeight * heightMm);
   Random random(0, 0);
   for (int i = 0; i < count; ++i) {
     const meshing::Place place = shape.placeFrom(

@@ -70,14 +70,14 @@ class Packer {
 
   /// placeAt() in shaders/live_maps.glsl undoes this.
   [[nodiscard]] Texture order() const {
-    constexpr float kLeastRubbed = 0.25F;  // so that it always has a sign
+    constexpr float kMinRubbed = 0.25F;  // so that it always has a sign
     const float mostRubbed = kOrderRanges[1][1];
     const int width = widthFor({MapId::finishOrder});
     FloatImage image = load(MapId::finishOrder, width);
     const FloatImage distance = load(MapId::seamDistance, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      const float rubbed = (kLeastRubbed + mostRubbed * planes[1][i]) / (kLeastRubbed + mostRubbed);
+      const float rubbed = (kMinRubbed + mostRubbed * planes[1][i]) / (kMinRubbed + mostRubbed);
       const bool isBack = !bake_.manifest.mesh && distance.values[i] < 0;
       planes[1][i] = 0.5F + (isBack ? -rubbed : rubbed) / 2;
       planes[2][i] = std::sqrt(planes[2][i]);  // most places are nearly clean

@@ -10,11 +10,10 @@ bool isThere(const fs::path& path) {
 }
 
 fs::path followLinks(fs::path path) {
-  constexpr int kMostLinks = 40;  // as in Linux
+  constexpr int kMaxLinks = 40;  // as in Linux
   std::error_code absent;
   for (int links = 0; fs::is_symlink(path, absent); ++links) {
-    if (links == kMostLinks)
-      throw ioError("cannot follow {}: its links form a loop", path.string());
+    if (links == kMaxLinks) throw ioError("cannot follow {}: its links form a loop", path.string());
     path = path.parent_path() / fs::read_symlink(path);
   }
   return path;

@@ -14,7 +14,7 @@ namespace feltbake {
 namespace {
 
 /// A share of the 2 GB that the module may have: the rest is for fibres, pictures and the work.
-constexpr std::uint64_t kMostMapBytes = 1'200'000'000;
+constexpr std::uint64_t kMaxMapBytes = 1'200'000'000;
 
 using MapSet = std::set<MapId>;
 
@@ -25,11 +25,11 @@ void checkMemory(const Config& config, const MapSet& maps, double copies) {
     const TextureShape shape = shapeOf(config, id);
     bytes += copies * static_cast<double>(shape.rowBytes()) * shape.height * shape.layers;
   }
-  if (bytes <= kMostMapBytes) return;
+  if (bytes <= kMaxMapBytes) return;
   throw inputError(
       "this config's maps need {} of memory, and the web baker has {} for them; "
       "lower resolution or nap.resolution",
-      describeBytes(static_cast<std::uint64_t>(bytes)), describeBytes(kMostMapBytes));
+      describeBytes(static_cast<std::uint64_t>(bytes)), describeBytes(kMaxMapBytes));
 }
 
 MemoryBake bakeMaps(const Config& config, const Surface& surface, const MapSet& maps, double copies,

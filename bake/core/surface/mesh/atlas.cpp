@@ -11,10 +11,10 @@ namespace {
 
 /// Cosines with a chart's axis. The smooth normal decides, so that rough scans do not crumble.
 /// Every normal is within 0.577 of some axis, so these leave no islands.
-constexpr float kLeastFacing = 0.55F;
-constexpr float kLeastFaceFacing = 0.25F;
+constexpr float kMinFacing = 0.55F;
+constexpr float kMinFaceFacing = 0.25F;
 /// The same on a coarse mesh. A small face on a tight curve may be seen almost edge on.
-constexpr float kLeastDetailFacing = 0.1F;
+constexpr float kMinDetailFacing = 0.1F;
 /// A face with this share of the surface is no detail, nor one whose normals are this near its own.
 constexpr float kLargeFace = 2e-3F;
 constexpr std::array<float, 2> kFlatCos = {0.9F, 0.99F};
@@ -63,7 +63,7 @@ CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
     leastCos = std::min(leastCos, dot(normal, mesh.vertices[v].normal));
   const float breadth =
       std::max(smoothstep(0.0F, kLargeFace, share), smoothstep(kFlatCos[0], kFlatCos[1], leastCos));
-  return {normal, share, mix(kLeastDetailFacing, kLeastFacing, breadth)};
+  return {normal, share, mix(kMinDetailFacing, kMinFacing, breadth)};
 }
 
 /// The normal, and two rings of directions round it.
@@ -99,7 +99,7 @@ class Charter {
     for (const auto& seed : seeds) {
       const Vec3 axis = nearestAxis(faces[seed.second]);
       flood(seed.second, axis, [&](std::uint32_t t) {
-        return dot(smooth[t], axis) > kLeastFacing && dot(faces[t], axis) > kLeastFaceFacing;
+        return dot(smooth[t], axis) > kMinFacing && dot(faces[t], axis) > kMinFaceFacing;
       });
     }
     std::vector<Chart> charts;
@@ -255,8 +255,8 @@ bool pack(std::vector<Chart>& charts, float perMm, float gutter) {
   for (Chart& chart : charts) {
     const Vec2 size = chart.sizeMm * perMm + Vec2{gutter, gutter};
     // Looking only at the newest rooms and the oldest keeps the time linear.
-    constexpr std::size_t kMostRooms = 256;
-    if (rooms.size() > 2 * kMostRooms) rooms.erase(rooms.begin() + 8, rooms.end() - kMostRooms);
+    constexpr std::size_t kMaxRooms = 256;
+    if (rooms.size() > 2 * kMaxRooms) rooms.erase(rooms.begin() + 8, rooms.end() - kMaxRooms);
     const auto found = std::find_if(rooms.rbegin(), rooms.rend(), [&](const Room& room) {
       return size.x <= room.size.x && size.y <= room.size.y;
     });

@@ -28,9 +28,9 @@ std::vector<bool> partsWithFaces(const Model& model) {
 }
 
 std::string listNames(std::string_view kind, const Names& names) {
-  constexpr std::size_t kMostListed = 40;
+  constexpr std::size_t kMaxListed = 40;
   if (names.empty()) return fmt::format("It has no named {}", kind);
-  const std::size_t listed = std::min(names.size(), kMostListed);
+  const std::size_t listed = std::min(names.size(), kMaxListed);
   return fmt::format(
       "Its {} are {:?}{}", kind, fmt::join(std::span(names).first(listed), ", "),
       listed < names.size() ? fmt::format(" and {} more", names.size() - listed) : "");

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t kLeafItems = 4;
 /// Three sides of a triangle's box, over its area: 2 to 6 for one of a good shape.
-constexpr double kMostWaste = 16;
+constexpr double kMaxWaste = 16;
 /// Of the largest coordinate: a few roundings of a float.
 constexpr float kRounding = 5e-7F;
 /// Triangles whose middles spread over this many times their own size can be split cleanly.
@@ -36,7 +36,7 @@ bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
     boxes += dot(size, Vec3{size.y, size.z, size.x});
     triangles += length(areaVector(corners)) / 2;
   }
-  return boxes > kMostWaste * triangles;
+  return boxes > kMaxWaste * triangles;
 }
 
 // Ties go by number, and leaves are sorted, so that every standard library builds the same tree.

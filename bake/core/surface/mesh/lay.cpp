@@ -16,7 +16,7 @@ constexpr float kFlowGrip = 8;
 /// A face square to the comb, like a table's top, is combed to the front with this much grip.
 constexpr float kLevelGrip = 0.15F;
 /// The solver starts from the comb and stops here, which keeps its time linear.
-constexpr int kMostRounds = 60;
+constexpr int kMaxRounds = 60;
 
 struct PointFrame {
   Vec3 normal, x, y;
@@ -97,7 +97,7 @@ void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatIm
     energy.insert(2 * b + 1, 2 * a + 1) = turn.x;
   }
   Eigen::ConjugateGradient<Eigen::SparseMatrix<float>, Eigen::Lower> solver(energy);
-  solver.setMaxIterations(kMostRounds).setTolerance(1e-3F);
+  solver.setMaxIterations(kMaxRounds).setTolerance(1e-3F);
   field = solver.solveWithGuess(pull, field).eval();
 
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {

@@ -10,7 +10,7 @@ namespace feltbake::meshing {
 namespace {
 
 /// A walk along edges is seldom more than twice the way over the surface.
-constexpr float kLeastShareOfWalk = 0.5F;
+constexpr float kMinShareOfWalk = 0.5F;
 /// A slide that takes so many pieces is on the rim of a fan of slivers, which may have thousands.
 constexpr int kStepsBeforeLeaps = 16;
 
@@ -217,11 +217,10 @@ class MeshSeams : public Seams {
           walksMm[to] = walkMm + edgeMm;
           waiting.emplace(walksMm[to], to);
           // Beside a seam, the nearest point of it may be half an edge from any vertex.
-          labels_[to].leastMm =
-              walkMm == 0 ? 0 : labels_[from].leastMm + kLeastShareOfWalk * edgeMm;
+          labels_[to].leastMm = walkMm == 0 ? 0 : labels_[from].leastMm + kMinShareOfWalk * edgeMm;
         }
         const Foot foot = slide(pointsMm[to], labels_[from].piece);
-        const float distanceMm = std::max(std::sqrt(foot.squaredMm2), kLeastShareOfWalk * walkMm);
+        const float distanceMm = std::max(std::sqrt(foot.squaredMm2), kMinShareOfWalk * walkMm);
         if (distanceMm >= distancesMm[to]) continue;
         distancesMm[to] = distanceMm;
         labels_[to].piece = foot.piece;

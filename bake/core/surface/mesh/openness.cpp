@@ -8,7 +8,7 @@ namespace {
 /// Rays are shared out between the points, and neighbours' results are pooled.
 constexpr std::size_t kRays = 1'200'000;
 constexpr std::size_t kFewestEach = 6;
-constexpr std::size_t kMostEach = 96;
+constexpr std::size_t kMaxEach = 96;
 /// Of the model's size: clears the facets that a smooth normal looks across.
 constexpr float kLift = 1.5e-3F;
 constexpr double kGoldenAngle = 2.399963229728653;
@@ -20,7 +20,7 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
                                    const RayCaster& rays) {
   const RayTest isBlocked = rays(mesh);
   const std::size_t points = topology.pointsMm.size();
-  const std::size_t count = std::clamp(kRays / points, kFewestEach, kMostEach);
+  const std::size_t count = std::clamp(kRays / points, kFewestEach, kMaxEach);
   std::vector<Vec2> spokes;
   for (std::size_t k = 0; k < count; ++k) {
     const auto [sin, cos] = portable::sinCos(kGoldenAngle * static_cast<double>(k));
@@ -56,7 +56,7 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
     }
     open[point] /= static_cast<float>(count);
   });
-  smoothOverEdges(open, topology, static_cast<int>(1 + 2 * kMostEach / count));
+  smoothOverEdges(open, topology, static_cast<int>(1 + 2 * kMaxEach / count));
 
   std::vector<float> byVertex;
   for (const std::uint32_t point : topology.pointOf) byVertex.push_back(open[point]);

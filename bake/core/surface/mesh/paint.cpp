@@ -8,7 +8,7 @@ namespace feltbake::meshing {
 namespace {
 
 /// All the model's images together are shrunk to about this many pixels: 270 MB with their mips.
-constexpr double kMostPixels = 3 * 2048 * 2048;
+constexpr double kMaxPixels = 3 * 2048 * 2048;
 
 double wrapped(double t, ImageWrap wrap) {
   if (wrap == ImageWrap::repeat) return t - std::floor(t);
@@ -39,7 +39,7 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
     : coatOf_(mesh.materialOf) {
   for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
   const double pixelsEach =
-      kMostPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
+      kMaxPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
   std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
   for (const ModelMaterial& material : model.materials) {
     const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||

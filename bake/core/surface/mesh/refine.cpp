@@ -7,7 +7,7 @@ namespace {
 /// The longest edge, as a share of the root of the area: about 40,000 triangles of a good shape.
 constexpr double kLongestEdge = 0.0145;
 /// Slivers need many more, and get longer edges instead.
-constexpr std::size_t kMostAdded = 120'000;
+constexpr std::size_t kMaxAdded = 120'000;
 
 /// The side to halve, or -1. Whether an edge is halved depends on it alone, so no crack opens.
 int sideToHalve(const std::array<Vec3, 3>& p, float longestMm) {
@@ -23,7 +23,7 @@ int sideToHalve(const std::array<Vec3, 3>& p, float longestMm) {
 
 void countAdded(const std::array<Vec3, 3>& p, float longestMm, std::size_t& added) {
   const int k = sideToHalve(p, longestMm);
-  if (k < 0 || ++added > kMostAdded) return;
+  if (k < 0 || ++added > kMaxAdded) return;
   const Vec3 middle = (p[k] + p[(k + 1) % 3]) * 0.5F;
   countAdded({p[k], middle, p[(k + 2) % 3]}, longestMm, added);
   countAdded({middle, p[(k + 1) % 3], p[(k + 2) % 3]}, longestMm, added);
@@ -32,9 +32,9 @@ void countAdded(const std::array<Vec3, 3>& p, float longestMm, std::size_t& adde
 float longestEdgeMm(const WorkMesh& mesh) {
   for (auto mm = static_cast<float>(kLongestEdge * std::sqrt(mesh.areaMm2()));; mm *= 1.25F) {
     std::size_t added = 0;
-    for (std::size_t t = 0; t < mesh.triangles.size() && added <= kMostAdded; ++t)
+    for (std::size_t t = 0; t < mesh.triangles.size() && added <= kMaxAdded; ++t)
       countAdded(mesh.positionsOf(t), mm, added);
-    if (added <= kMostAdded) return mm;
+    if (added <= kMaxAdded) return mm;
   }
 }
 

@@ -7,7 +7,7 @@ namespace feltbake::meshing {
 namespace {
 
 /// The square of its holes' rims, over its area: 0.8 for a ball with a 60° hole, 6.3 for a bowl.
-constexpr double kMostRim = 2;
+constexpr double kMaxRim = 2;
 
 WorkMesh snapped(const Model& model, double sizeMm) {
   // A power of two near a millionth of its size, so that rounding in the file opens no crack.
@@ -86,7 +86,7 @@ void turnOutward(WorkMesh& mesh) {
         part.push_back(other / 3);
       }
     }
-    if ((square(rim) < kMostRim * area ? volume : vote) < 0)
+    if ((square(rim) < kMaxRim * area ? volume : vote) < 0)
       for (const std::uint32_t t : part) signs[t] = -signs[t];
   }
   for (std::size_t t = 0; t < signs.size(); ++t)

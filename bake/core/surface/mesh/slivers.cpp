@@ -17,12 +17,12 @@ constexpr float kShortestSliver = 0.01F;
 /// No edge that is longer is collapsed, so colours at vertices move by no more than this.
 constexpr float kWidestSliver = 1.0F / 256;
 /// Of the surface, summed over all the merges at one place.
-constexpr float kMostDrift = 1e-4F;
+constexpr float kMaxDrift = 1e-4F;
 /// A triangle that is thinner has a normal that is mostly rounding error.
 constexpr float kHairline = 3e-5F;
 
 /// The cosine of the most that a face may turn.
-constexpr float kLeastTurnCos = 0.95F;
+constexpr float kMinTurnCos = 0.95F;
 /// A point with more faces, like the hub of a fan, stays where it is.
 constexpr std::size_t kHubFaces = 32;
 
@@ -127,7 +127,7 @@ class Merger {
       const Vec3 before = areaVector(old);
       const Vec3 after = areaVector(moved);
       if (std::min(heightOf(old), heightOf(moved)) > kHairline * sizeMm_ &&
-          dot(before, after) < kLeastTurnCos * length(before) * length(after))
+          dot(before, after) < kMinTurnCos * length(before) * length(after))
         return kFar;
       driftMm = std::max(driftMm, std::abs(dot(pointsMm_[to] - pointsMm_[from], before)) /
                                       std::max({length(before), length(after), 1e-20F}));
@@ -156,7 +156,7 @@ class Merger {
   bool collapse(std::uint32_t from, std::uint32_t to, const std::vector<std::uint32_t>& ring) {
     const float driftMm =
         driftsMm_[from] + std::max(surfaceDriftMm(from, to), borderDriftMm(from, to, ring));
-    if (driftMm > kMostDrift * sizeMm_) return false;
+    if (driftMm > kMaxDrift * sizeMm_) return false;
     const std::vector<std::uint32_t> lost = facesOn(from, to);
     // Any shared neighbour but those across the lost faces would pinch the surface.
     const auto isShared = [&](std::uint32_t point) {

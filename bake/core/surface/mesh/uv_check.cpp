@@ -7,18 +7,18 @@ namespace feltbake::meshing {
 namespace {
 
 /// Of the surface. Real layouts have a few folded or collapsed faces, which nobody sees.
-constexpr double kMostSpoilt = 0.002;
+constexpr double kMaxSpoilt = 0.002;
 /// Of the map, below which its texels would be wasted.
-constexpr double kLeastUsed = 0.02;
+constexpr double kMinUsed = 0.02;
 /// A face with less than this share of the mean density of texels has none to speak of.
-constexpr double kLeastDensity = 1e-4;
+constexpr double kMinDensity = 1e-4;
 constexpr float kWidestUvs = 3;
 constexpr float kFarthestUvs = 100;
 constexpr float kUvTolerance = 2e-5F;
 /// A sliver's width, as a share of its length.
 constexpr float kSliver = 0.01F;
 /// Up to so many, each is tried against all that it touches.
-constexpr std::ptrdiff_t kMostPairedSlivers = 1000;
+constexpr std::ptrdiff_t kMaxPairedSlivers = 1000;
 
 bool hasPartingSide(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
   const float inward = signedArea(a) < 0 ? -1 : 1;
@@ -73,7 +73,7 @@ bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
 
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance) {
   const BoxTree tree(triangles.size(), [&](std::uint32_t t) { return inSpace(triangles[t]); });
-  const bool probesSlivers = std::ranges::count_if(triangles, isFlatSliver) > kMostPairedSlivers;
+  const bool probesSlivers = std::ranges::count_if(triangles, isFlatSliver) > kMaxPairedSlivers;
   std::vector<bool> overlaps(triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
     if (signedArea(triangles[t]) == 0) continue;
@@ -101,19 +101,19 @@ std::optional<std::string> adoptUvs(WorkMesh& mesh) {
     flat.push_back(cornersOf(mesh.vertices, triangle, &WorkVertex::uv));
     used += std::abs(signedArea(flat.back())) / 2;
   }
-  if (used < kLeastUsed) return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * used);
+  if (used < kMinUsed) return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * used);
   const double areaMm2 = mesh.areaMm2();
   const std::vector<bool> overlaps = findOverlaps(flat, kUvTolerance);
   double collapsed = 0;
   double overlapping = 0;
   for (std::size_t t = 0; t < flat.size(); ++t) {
     const double share = length(areaVector(mesh.positionsOf(t))) / 2 / areaMm2;
-    if (std::abs(signedArea(flat[t])) / 2 < kLeastDensity * share * used) collapsed += share;
+    if (std::abs(signedArea(flat[t])) / 2 < kMinDensity * share * used) collapsed += share;
     if (overlaps[t]) overlapping += share;
   }
-  if (collapsed > kMostSpoilt)
+  if (collapsed > kMaxSpoilt)
     return fmt::format("has no usable UVs on {:.1f}% of its surface", 100 * collapsed);
-  if (overlapping > kMostSpoilt)
+  if (overlapping > kMaxSpoilt)
     return fmt::format("has UVs that overlap on {:.1f}% of its surface", 100 * overlapping);
   return std::nullopt;
 }

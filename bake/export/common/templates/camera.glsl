@@ -43,11 +43,11 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
   // As chooseDetail() in feltview.
   float layers = ceil(gBallPx / uDetail.y);
 #if defined(SWATCH)
-  uLayerCount = min(max(layers, kLeastMeshLayers), uNapSize.y);
+  uLayerCount = min(max(layers, kMinMeshLayers), uNapSize.y);
 #elif defined(HIGH)
-  uLayerCount = min(max(layers, kLeastBallLayers), uNapSize.y);
+  uLayerCount = min(max(layers, kMinBallLayers), uNapSize.y);
 #else
-  uLayerCount = min(max(layers, kLeastBallLayers), uNapSize.y - floor((uNapSize.y + 0.5) / kLayersPerSkipped));
+  uLayerCount = min(max(layers, kMinBallLayers), uNapSize.y - floor((uNapSize.y + 0.5) / kLayersPerSkipped));
 #endif
 #ifdef LOFT
   uLoftShare = isFar() ? 0.0 : uLoftFade.z * smoothstep(uLoftFade.x, uLoftFade.y, gBallPx);

@@ -12,7 +12,7 @@ const ROUNDS = 12;
 /** Of a texture, as it is read for its alpha. */
 const WIDEST_ALPHA = 512;
 /** The most steps along a triangle's side at which its alpha is read. */
-const MOST_STEPS = 64;
+const MAX_STEPS = 64;
 
 /**
  * The alpha of a material's map, by UV; 1 where the picture cannot be read, as a compressed one.
@@ -63,7 +63,7 @@ function boxesOf(faces) {
     const colors = material.vertexColors && attributes.color?.itemSize === 4 ? attributes.color : undefined;
     const blend = (/** @type {(vertex: number) => number} */ at) => vertices.reduce((sum, vertex, k) => sum + shares.getComponent(k) * at(vertex), 0);
     const corners = vertices.map((vertex) => new THREE.Vector2(uvs?.getX(vertex), uvs?.getY(vertex)));
-    const steps = THREE.MathUtils.clamp(Math.ceil(WIDEST_ALPHA * new THREE.Box2().setFromPoints(corners).getSize(uv).length()), 2, MOST_STEPS);
+    const steps = THREE.MathUtils.clamp(Math.ceil(WIDEST_ALPHA * new THREE.Box2().setFromPoints(corners).getSize(uv).length()), 2, MAX_STEPS);
     for (let i = 0; i < steps; i += 1) {
       for (let j = 0; i + j < steps; j += 1) {
         // The middles of the small triangles that those steps cut it into.

@@ -14,9 +14,9 @@ constexpr const char* kOnPage = "onPage";
 constexpr double kBlurReach = 2.5;  ///< standard deviations, past which lies under 1% of a blur
 constexpr double kBlurPixelsPerPass = 256;
 constexpr double kMorphologyPixelsPerPass = 10;
-constexpr int kMostPasses = 100;
+constexpr int kMaxPasses = 100;
 /// Past this correlation of x and y, a blur along rows and columns looks wrong. Chosen by eye.
-constexpr double kMostSlant = 0.5;
+constexpr double kMaxSlant = 0.5;
 
 Vector2d pairOf(std::string_view text) {
   const std::vector<double> v = numbersOf(text);
@@ -38,7 +38,7 @@ void insertPasses(Element& filter, std::list<Element>::iterator primitive, const
 }
 
 int passesFor(double share) {
-  if (!(share <= kMostPasses)) throw unsupported("a filter whose radius is near the page's size");
+  if (!(share <= kMaxPasses)) throw unsupported("a filter whose radius is near the page's size");
   return static_cast<int>(std::ceil(share));
 }
 
@@ -144,7 +144,7 @@ void FilterBuilder::alignWithPage(Element& primitive, const char* attribute) {
     isAligned = isAligned || v.x() * v.y() >= -1e-6 * v.squaredNorm();
   }
   if (!isAligned ||
-      (!isUpright && slant > kMostSlant * onPage.prod() + 1e-9 * onPage.squaredNorm())) {
+      (!isUpright && slant > kMaxSlant * onPage.prod() + 1e-9 * onPage.squaredNorm())) {
     throw unsupported(
         fmt::format("an {} that runs at a slant, on a turned or skewed shape", primitive.name));
   }

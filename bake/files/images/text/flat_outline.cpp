@@ -13,7 +13,7 @@
 namespace feltbake {
 namespace {
 
-constexpr std::size_t kMostPoints = SHRT_MAX;
+constexpr std::size_t kMaxPoints = SHRT_MAX;
 
 FlatOutline& outlineAt(void* user) {
   return *static_cast<FlatOutline*>(user);
@@ -54,7 +54,7 @@ int FlatOutline::addCurve(std::initializer_list<const FT_Vector*> controls) {
     length += std::sqrt(square(to.x - from.x) + square(to.y - from.y));
   }
   const auto count = static_cast<std::size_t>(std::ceil(length / longestStep_));
-  if (points_.size() + count > kMostPoints) return FT_Err_Array_Too_Large;
+  if (points_.size() + count > kMaxPoints) return FT_Err_Array_Too_Large;
   for (std::size_t step = 1; step <= count; ++step) {
     // De Casteljau's construction.
     const double t = static_cast<double>(step) / static_cast<double>(count);

@@ -133,8 +133,8 @@ class Typesetter {
   /// After the last line.
   void bend(double arcDeg) {
     // Less would not show, and its radius would swamp the letters' own digits.
-    constexpr double kLeastArcDeg = 0.01;
-    if (std::abs(arcDeg) < kLeastArcDeg || lines_.empty()) return;
+    constexpr double kMinArcDeg = 0.01;
+    if (std::abs(arcDeg) < kMinArcDeg || lines_.empty()) return;
     findJoins();
     arc_.emplace(lines_, capHeight_, arcDeg);
   }

@@ -43,9 +43,9 @@ Bytes decodeMeshopt(const Field& how, ByteView packed) {
                                   : mode == "ATTRIBUTES" && stride % 4 == 0 && stride - 1 < 256;
   const bool fitsFilter =
       filter == "OCTAHEDRAL" ? stride <= 8 : filter != "QUATERNION" || stride == 8;
-  constexpr std::uint64_t kMostRatio = 1024;  // far more than it can pack
+  constexpr std::uint64_t kMaxRatio = 1024;  // far more than it can pack
   if (!fitsMode || !fitsFilter || packed.empty() ||
-      count * stride > std::min(kMostRatio * packed.size(), limits::kModelFileBytes))
+      count * stride > std::min(kMaxRatio * packed.size(), limits::kModelFileBytes))
     throw how.fault("has a mode, stride or count that cannot be");
 
   Bytes bytes(count * stride);

@@ -67,7 +67,7 @@ GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
 
 void GltfNodes::place(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {
   // glTF gives a node one parent, but some files share a few.
-  constexpr std::uint64_t kMostShared = 100'000;
+  constexpr std::uint64_t kMaxShared = 100'000;
   struct Waiting {
     std::uint64_t index;
     Pose parent;
@@ -85,7 +85,7 @@ void GltfNodes::place(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {
     const bool isSeen = next.isDrawn && node.extension("KHR_node_visibility")["visible"].flag(true);
     if (isSeen && node["mesh"]) drawn_.emplace_back(node, pose);
     const Field children = node["children"];
-    if ((placed_ += children.size()) > nodes_.size() + kMostShared)
+    if ((placed_ += children.size()) > nodes_.size() + kMaxShared)
       throw node.fault("is its own ancestor, or has too many parents");
     for (std::size_t i = children.size(); i > 0; --i)
       waiting.push_back({children.at(i - 1).whole(), pose, isSeen});

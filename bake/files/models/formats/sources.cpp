@@ -112,9 +112,9 @@ int Sources::imageFile(const std::string& name) {
 
 void Sources::note(const std::string& sentence) {
   // A file whose every material has the same trouble should not bury the other notes.
-  constexpr std::size_t kMostNotes = 20;
-  if (contains(notes_, sentence) || notes_.size() > kMostNotes) return;
-  notes_.push_back(notes_.size() < kMostNotes ? sentence : "The model has more such faults.");
+  constexpr std::size_t kMaxNotes = 20;
+  if (contains(notes_, sentence) || notes_.size() > kMaxNotes) return;
+  notes_.push_back(notes_.size() < kMaxNotes ? sentence : "The model has more such faults.");
 }
 
 ImportedModel Sources::finish(Model model) {

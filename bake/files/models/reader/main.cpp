@@ -7,9 +7,9 @@ namespace {
 
 /// Several times what a model at the limits takes. They end a reader that a bad file has sent
 /// astray.
-constexpr std::uint64_t kLeastSeconds = 30;
+constexpr std::uint64_t kMinSeconds = 30;
 constexpr std::uint64_t kBytesASecond = 500'000;
-constexpr std::uint64_t kMostMemoryBytes = std::uint64_t{12} << 30;
+constexpr std::uint64_t kMaxMemoryBytes = std::uint64_t{12} << 30;
 
 struct Format {
   std::string_view extension;
@@ -50,7 +50,7 @@ ImportedModel importModel(const fs::path& path) {
   if (format == std::end(kFormats))
     throw inputError("a model's name ends in .gltf, .glb, .obj, .fbx, .stl, .ply or .dae");
   const MappedFile file(path, limits::kModelFileBytes);
-  limitResources(kLeastSeconds + file.bytes().size() / kBytesASecond, kMostMemoryBytes);
+  limitResources(kMinSeconds + file.bytes().size() / kBytesASecond, kMaxMemoryBytes);
   if (format->countTriangles != nullptr) countAhead(file, *format);
   Sources sources(path);
   return sources.finish(format->read(file.bytes(), sources));

@@ -13,8 +13,8 @@ using Kind = Test::Kind;
 constexpr std::int64_t kClassSpecificity = 1 << 16;
 constexpr std::int64_t kIdSpecificity = kClassSpecificity << 16;
 constexpr int kDeepestList = 8;
-constexpr std::size_t kMostCompounds = 64;
-constexpr std::int64_t kMostSteps = 50'000'000;
+constexpr std::size_t kMaxCompounds = 64;
+constexpr std::int64_t kMaxSteps = 50'000'000;
 
 void appendUtf8(std::string& text, unsigned code) {
   const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -167,8 +167,8 @@ std::vector<Selector> parseSelectors(std::string_view list, int depth) {
       if (gap > 0) {
         const std::string_view sign = trimSpaces(text.substr(0, gap));
         if (sign.size() > 1 || gap == text.size()) return {};
-        if (selector.compounds.size() == kMostCompounds)
-          throw overLimit(kMostCompounds, "parts in a selector");
+        if (selector.compounds.size() == kMaxCompounds)
+          throw overLimit(kMaxCompounds, "parts in a selector");
         selector.compounds.push_back({sign.empty() ? ' ' : sign[0]});
         text.remove_prefix(gap);
       }
@@ -179,7 +179,7 @@ std::vector<Selector> parseSelectors(std::string_view list, int depth) {
 }
 
 void Matcher::step() {
-  if (++steps > kMostSteps) throw overLimit(kMostSteps, "steps to match its CSS selectors");
+  if (++steps > kMaxSteps) throw overLimit(kMaxSteps, "steps to match its CSS selectors");
 }
 
 bool Matcher::matches(const Selector& selector, std::size_t last, const Element& element) {

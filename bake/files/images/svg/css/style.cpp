@@ -10,7 +10,7 @@ namespace feltbake::svg {
 namespace {
 
 constexpr int kDeepestVariable = 32;
-constexpr int kMostSubstitutions = 100'000;
+constexpr int kMaxSubstitutions = 100'000;
 constexpr std::size_t kLongestValue = 1 << 20;
 
 enum class Type {
@@ -271,7 +271,7 @@ std::optional<std::string> Style::substitute(std::string_view value, int depth) 
   if (depth > kDeepestVariable) return std::nullopt;
   std::string result;
   for (std::size_t at = 0; (at = value.find("var(")) != std::string_view::npos;) {
-    if (++substitutions_ > kMostSubstitutions || result.size() > kLongestValue)
+    if (++substitutions_ > kMaxSubstitutions || result.size() > kLongestValue)
       throw overLimit(kLongestValue, "bytes in the value of a CSS variable");
     const std::size_t end = findOutside(value, ")", at + 4);
     const std::string_view arguments = value.substr(at + 4, end - at - 4);
