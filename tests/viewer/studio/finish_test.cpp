@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "base/portable_math.hpp"
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

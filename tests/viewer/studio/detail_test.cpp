@@ -1,7 +1,7 @@
 #include "base/portable_math.hpp"
 #include "format/ktx2.hpp"
 #include "job/bake_job.hpp"
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

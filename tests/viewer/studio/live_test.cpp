@@ -1,5 +1,5 @@
 // A finish that changes with no new bake, and the blur of a spin.
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

@@ -1,5 +1,5 @@
 #include "base/portable_math.hpp"
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

@@ -1,6 +1,6 @@
 // feltview draws meshes with coat.frag, so this is the host that runs the library's shells.frag.
 #include "draw/passes.hpp"
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

@@ -1,7 +1,7 @@
 // Each effect is measured with it on, and again with it switched off, when the same measure must
 // fail.
 #include "base/portable_math.hpp"
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

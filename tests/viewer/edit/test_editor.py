@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 from PIL import Image
 
-from edit.x11 import Desktop
+from viewer.edit.x11 import Desktop
 from support.programs import FELTVIEW, ProgramTest, centroid, hashes
 
 CONFIG = """// Kept by hand

@@ -1,4 +1,4 @@
-#include "render/studio.hpp"
+#include "support/rendering.hpp"
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "base/portable_math.hpp"
-#include "render/studio.hpp"
 #include "scene/meshes.hpp"
+#include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {

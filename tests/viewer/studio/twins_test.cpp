@@ -1,8 +1,8 @@
 // Facts that both the C++ and the GLSL hold.
 #include "export/common/flat_felt.hpp"
-#include "render/studio.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
+#include "support/rendering.hpp"
 #include "surface/ball/panels.hpp"
 
 namespace feltbake::test {
