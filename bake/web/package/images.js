@@ -129,7 +129,7 @@ async function loadEach(entries, load) {
  * @param {string} config The config's JSON. The data: URLs in it are loaded too.
  */
 export function loadImages(images, config) {
-  const urls = [...new Set(config.match(/"data:image\\?\/[\w+.-]+;base64,[^"]*"/g))].map((quoted) => JSON.parse(quoted));
+  const urls = [...new Set(config.match(/"data:image\\?\/[^",]+;base64,[^"]*"/g))].map((quoted) => JSON.parse(quoted));
   return loadEach([...urls.map((url) => /** @type {[string, string]} */ ([url, url])), ...Object.entries(images)], loadImage);
 }
 
