@@ -5,6 +5,7 @@ if(POLICY CMP0177)
   cmake_policy(SET CMP0177 NEW)  # install paths may be normalized
 endif()
 
+option(FELTBAKE_EDITOR "Build feltview's editor" ON)
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_SLOW_TESTS "Also test in Chromium and Blender, and as an installed package" OFF)

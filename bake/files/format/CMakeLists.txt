@@ -1,5 +1,5 @@
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
-target_link_libraries(feltbake_files PRIVATE PkgConfig::Zstd)
+target_link_libraries(feltbake_shading PRIVATE PkgConfig::Zstd)
 
 # Debian's CMake package for astcenc names its target after an instruction set, and its libsquish.pc
 # names a folder that does not exist.

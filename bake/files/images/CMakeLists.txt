@@ -5,7 +5,7 @@ feltbake_library(feltbake_image .)
 feltbake_parsers(*.cpp)
 target_link_libraries(feltbake_image PUBLIC feltbake_system
   PRIVATE Eigen3::Eigen PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms
-  INTERFACE $<LINK_ONLY:feltbake_baker>)
+  INTERFACE $<LINK_ONLY:feltbake_config>)
 
 # Debian's CMake package for OpenImageIO needs its tools and OpenCV's headers; pkg-config does not.
 pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
@@ -34,4 +34,4 @@ endfunction()
 pkg_check_modules(Raqm REQUIRED IMPORTED_TARGET raqm freetype2)
 feltbake_module(text text)
 feltbake_font(text/lettering.cpp DejaVuSans-Bold)
-target_link_libraries(feltbake_text_module PRIVATE feltbake_baker feltbake_system PkgConfig::Raqm)
+target_link_libraries(feltbake_text_module PRIVATE feltbake_config feltbake_system PkgConfig::Raqm)

@@ -2,7 +2,7 @@ find_package(meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
 feltbake_library(feltbake_model . formats)
 target_compile_options(feltbake_model PRIVATE ${fuzzer_counters})
-target_link_libraries(feltbake_model PUBLIC feltbake_baker feltbake_system
+target_link_libraries(feltbake_model PUBLIC feltbake_surface feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
 
 # The program that reads users' models, so that a reader's crash is not the baker's.
@@ -19,4 +19,4 @@ feltbake_beside_programs(feltbake_read_model read-model)
 
 find_library(FELTBAKE_EMBREE NAMES embree4 embree3 REQUIRED)
 feltbake_module(rays module)
-target_link_libraries(feltbake_rays_module PRIVATE feltbake_baker feltbake_system "${FELTBAKE_EMBREE}")
+target_link_libraries(feltbake_rays_module PRIVATE feltbake_surface feltbake_system "${FELTBAKE_EMBREE}")
