@@ -1,3 +1,4 @@
+// `feltbake bake`: builds the config from the flags, runs the bake and reports the result.
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -16,8 +17,9 @@
 namespace feltbake {
 namespace {
 
-/// The files that a bake has read, or tried to, each as it was when the config was loaded.
-struct Sources {
+/// The files that a bake has read or tried to read, with the stamp that each had at that time. They
+/// are listed in the depfile and polled by --watch.
+struct SourceFiles {
   std::vector<fs::path> paths;
   std::vector<FileStamp> stamps;
 
@@ -27,35 +29,39 @@ struct Sources {
     stamps.push_back(stampOf(path));
   }
 
-  [[nodiscard]] std::vector<FileStamp> stampsNow() const {
+  [[nodiscard]] std::vector<FileStamp> currentStamps() const {
     std::vector<FileStamp> now;
     for (const fs::path& path : paths) now.push_back(stampOf(path));
     return now;
   }
 };
 
-/// Words that were meant for a flag end up as CONFIG.
-void refuseStrayWords(const BakeOptions& options) {
-  const std::string& word = options.config;
-  std::error_code unknown;
-  if (word.empty() || fs::exists(word, unknown)) return;
+/// Catches an argument that was meant for a flag but was parsed as the positional CONFIG, and
+/// throws an error that shows what to type instead.
+void rejectMisplacedArgument(const BakeOptions& options) {
+  const std::string& argument = options.config;
+  std::error_code ignored;
+  if (argument.empty() || fs::exists(argument, ignored)) return;
   for (const std::string& setting : options.settings) {
     if (setting.find('=') == std::string::npos)
-      throw inputError("--set takes KEY=VALUE as one word; type --set {}={}", setting, word);
+      throw inputError("--set takes KEY=VALUE as one argument; type --set {}={}", setting,
+                       argument);
   }
-  if (word.find('=') != std::string::npos && word.find('/') > word.find('='))
-    throw inputError("each key needs a --set of its own; type --set {}", word);
+  if (argument.find('=') != std::string::npos && argument.find('/') > argument.find('='))
+    throw inputError("each key needs a --set of its own; type --set {}", argument);
   for (const Preset& preset : presets()) {
-    if (preset.name == lowerCase(word))
-      throw inputError("{} is a preset, not a file; type --preset {}", word, preset.name);
+    if (preset.name == lowerCase(argument))
+      throw inputError("{} is a preset, not a file; type --preset {}", argument, preset.name);
   }
 }
 
-BakeRequest loadRequest(const BakeOptions& options, Sources& sources) {
-  refuseStrayWords(options);
+/// Builds the request from the preset, the config file and the --set flags, in that order. The
+/// files are added to `sources` even if loading fails, so that --watch can wait for a correction.
+BakeRequest loadRequest(const BakeOptions& options, SourceFiles& sources) {
+  rejectMisplacedArgument(options);
   if (!options.config.empty()) sources.add(options.config);
   ConfigBuilder builder(diskFiles());
-  const auto noteFiles = [&] {
+  const auto recordConfigFiles = [&] {
     for (const fs::path& path : builder.files()) sources.add(path);
   };
   try {
@@ -63,10 +69,10 @@ BakeRequest loadRequest(const BakeOptions& options, Sources& sources) {
     if (!options.config.empty()) builder.applyFile(options.config);
     for (const std::string& setting : options.settings) builder.applySetting(setting);
   } catch (const Error&) {
-    noteFiles();
+    recordConfigFiles();
     throw;
   }
-  noteFiles();
+  recordConfigFiles();
   BakeRequest request{builder.build(), options.output, {}, options.threads};
   for (const std::string& format : options.formats)
     request.formats.insert(enumNamed<FileFormat>(format));
@@ -77,7 +83,8 @@ BakeRequest loadRequest(const BakeOptions& options, Sources& sources) {
   return request;
 }
 
-/// So that a depfile which cannot be written is refused before the bake, and not after it.
+/// Throws if the depfile would overwrite a protected file. Checking early saves the user from
+/// waiting for a bake that would fail at the end.
 void checkDepfile(const BakeOptions& options, const std::vector<fs::path>& sources) {
   if (options.depfile.empty()) return;
   ProtectedFiles protectedFiles;
@@ -117,14 +124,14 @@ void printSummary(const BakeOptions& options, const std::set<FileFormat>& format
              describeBytes(bytes), kept);
 }
 
-void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
-  const Stopwatch watch;
+void bakeOnce(const BakeOptions& options, bool force, SourceFiles& sources) {
+  const Stopwatch stopwatch;
   BakeRequest request = loadRequest(options, sources);
   request.force = force;
   checkDepfile(options, sources.paths);
   const BakeResult result = [&] {
     Progress progress(options.output, options.quiet);
-    request.onProgress = [&](double share) { progress.show(share); };
+    request.onProgress = [&](double fraction) { progress.show(fraction); };
     request.onModelFile = [&](const fs::path& path) {
       sources.add(path);
       checkDepfile(options, {path});
@@ -138,17 +145,19 @@ void bakeOnce(const BakeOptions& options, bool force, Sources& sources) {
   if (!options.depfile.empty())
     writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
   if (options.json) {
-    printJson(options, result, watch.seconds());
+    printJson(options, result, stopwatch.seconds());
   } else if (!options.quiet) {
-    printSummary(options, request.formats, result, watch.seconds());
+    printSummary(options, request.formats, result, stopwatch.seconds());
   }
 }
 
-/// Returns once a source has changed and then held still, as editors save in several steps.
-void waitForChange(const Sources& sources) {
+/// Blocks until a source file has changed and then stayed the same for one polling interval. The
+/// extra wait is needed because editors save a file in several steps.
+void waitForChange(const SourceFiles& sources) {
+  constexpr std::chrono::milliseconds kPollInterval(150);
   for (std::vector<FileStamp> last = sources.stamps;;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(150));
-    std::vector<FileStamp> now = sources.stampsNow();
+    std::this_thread::sleep_for(kPollInterval);
+    std::vector<FileStamp> now = sources.currentStamps();
     if (now == last && now != sources.stamps) return;
     last = std::move(now);
   }
@@ -159,7 +168,7 @@ void waitForChange(const Sources& sources) {
 ExitCode bakeCommand(const BakeOptions& options) {
   if (!options.instructionSet.empty()) useInstructionSet(options.instructionSet);
   for (bool force = options.force;; force = false) {
-    Sources sources;
+    SourceFiles sources;
     try {
       bakeOnce(options, force, sources);
       if (!options.watch) return ExitCode::success;
@@ -172,7 +181,7 @@ ExitCode bakeCommand(const BakeOptions& options) {
     if (sources.paths.empty()) throw inputError("--watch has nothing to watch: give a config file");
     std::fflush(stdout);
     if (!options.quiet)
-      fmt::print(stderr, "watching {} files; Ctrl+C stops\n", sources.paths.size());
+      fmt::print(stderr, "watching {} files; press Ctrl+C to stop\n", sources.paths.size());
     waitForChange(sources);
   }
 }

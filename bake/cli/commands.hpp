@@ -1,4 +1,5 @@
-// The subcommands, each with the options that main.cpp reads for it.
+// Declares the subcommands, and the options that main.cpp parses for each. The help text in
+// main.cpp describes every option.
 #pragma once
 
 #include <string>
@@ -12,9 +13,9 @@ struct BakeOptions {
   std::string config;
   std::string output;
   std::string preset;
-  Names settings;
+  Names settings;  ///< The KEY=VALUE argument of each --set.
   Names formats = {"ktx2", "exr"};
-  Names maps;  ///< none for all
+  Names maps;  ///< The maps to write. Empty means all maps.
   int threads = 0;
   std::string instructionSet;
   std::string depfile;
@@ -24,7 +25,7 @@ struct BakeOptions {
   bool watch = false;
 };
 ExitCode bakeCommand(const BakeOptions& options);
-/// What --json prints for a failure.
+/// Prints a failure to standard output in the format of --json.
 void printJsonError(const Error& error);
 
 ExitCode verifyCommand(const std::string& bake);
@@ -34,14 +35,14 @@ struct DiffOptions {
   std::string first;
   std::string second;
   double tolerance = 0;
-  std::string pictures;
+  std::string imageFolder;  ///< Where --pictures writes the difference images. May be empty.
   bool json = false;
 };
 ExitCode diffCommand(const DiffOptions& options);
 
 struct PresetsOptions {
-  std::string name;  ///< empty to list them
-  bool isShort = false;
+  std::string name;      ///< The preset to print. Empty means list all presets.
+  bool isShort = false;  ///< Whether to print a short config that extends the preset.
 };
 ExitCode presetsCommand(const PresetsOptions& options);
 

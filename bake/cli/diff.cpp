@@ -1,3 +1,4 @@
+// `feltbake diff`: compares the maps, strays and material constants of two bakes.
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -10,18 +11,20 @@
 namespace feltbake {
 namespace {
 
+/// One row of the result table: a map, the strays or the material.
 struct Row {
   std::string name;
-  double largest;  ///< infinite where the two cannot be compared
-  std::optional<double> rms = {};
+  double maxDifference;            ///< Infinite if the two bakes cannot be compared.
+  std::optional<double> rms = {};  ///< The root-mean-square difference. Only maps have one.
 };
 
-/// Scaled so that the largest difference is white.
-Bytes pictureOf(MapDifference& difference) {
+/// Returns the difference image as a PNG, scaled so that the largest difference is white.
+Bytes encodeDifferenceImage(MapDifference& difference) {
   for (float& value : difference.picture.values) value /= static_cast<float>(difference.largest);
   return encodePng(encodeTexture(std::move(difference.picture), PixelFormat::r8));
 }
 
+/// Returns the largest absolute difference between corresponding material constants.
 double compareMaterials(Material a, Material b) {
   const auto first = materialConstants(a);
   const auto second = materialConstants(b);
@@ -46,9 +49,10 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   std::vector<Row> rows;
   for (const MapInfo& map : mapCatalog()) {
     const std::string name(map.name);
-    const std::size_t lacking = a.manifest.leftOut.count(map.id) + b.manifest.leftOut.count(map.id);
-    if (lacking == 1) rows.push_back({name, INFINITY});
-    if (lacking > 0) continue;
+    const std::size_t missingCount =
+        a.manifest.leftOut.count(map.id) + b.manifest.leftOut.count(map.id);
+    if (missingCount == 1) rows.push_back({name, INFINITY});
+    if (missingCount > 0) continue;
     MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
     if (!difference.shapesMatch ||
         mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
@@ -56,9 +60,9 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
       continue;
     }
     rows.push_back({name, difference.largest, difference.rms});
-    if (!options.pictures.empty() && difference.largest > 0) {
-      protectedFiles.write(fs::path(options.pictures) / (name + ".diff.png"),
-                           pictureOf(difference));
+    if (!options.imageFolder.empty() && difference.largest > 0) {
+      protectedFiles.write(fs::path(options.imageFolder) / (name + ".diff.png"),
+                           encodeDifferenceImage(difference));
     }
   }
   rows.push_back({"strays", compareStrands(loadStrays(a), loadStrays(b))});
@@ -71,27 +75,28 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
 ExitCode diffCommand(const DiffOptions& options) {
   Json parts;
   std::string table = fmt::format("{:<16}{:>12}{:>12}\n", "map", "largest", "rms");
-  int differing = 0;
+  int differingCount = 0;
   for (const Row& row : compareBakes(options)) {
-    const bool differs = row.largest > options.tolerance;
-    differing += differs ? 1 : 0;
-    parts[row.name] = {
-        {"differs", differs}, {"largest", row.largest}, {"rms", row.rms ? Json(*row.rms) : Json()}};
-    table += std::isinf(row.largest)
+    const bool differs = row.maxDifference > options.tolerance;
+    differingCount += differs ? 1 : 0;
+    parts[row.name] = {{"differs", differs},
+                       {"largest", row.maxDifference},
+                       {"rms", row.rms ? Json(*row.rms) : Json()}};
+    table += std::isinf(row.maxDifference)
                  ? fmt::format("{:<16}differs in size or layout\n", row.name)
-                 : fmt::format("{:<16}{:>12.5g}{:>12}{}\n", row.name, row.largest,
+                 : fmt::format("{:<16}{:>12.5g}{:>12}{}\n", row.name, row.maxDifference,
                                row.rms ? fmt::format("{:.5g}", *row.rms) : "-",
                                differs ? "  differs" : "");
   }
   if (options.json) {
-    fmt::print("{}", formatJson({{"status", differing > 0 ? "different" : "same"},
+    fmt::print("{}", formatJson({{"status", differingCount > 0 ? "different" : "same"},
                                  {"tolerance", options.tolerance},
                                  {"parts", parts}}));
   } else {
-    fmt::print("{}{} of {} differ by more than {}\n", table, differing, parts.size(),
+    fmt::print("{}{} of {} differ by more than {}\n", table, differingCount, parts.size(),
                options.tolerance);
   }
-  return differing > 0 ? ExitCode::different : ExitCode::success;
+  return differingCount > 0 ? ExitCode::different : ExitCode::success;
 }
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// For the files that declare subcommands and their flags.
+// Declarations shared by the files that define the subcommands and their flags.
 #pragma once
 
 #include "system/command_line.hpp"
@@ -6,12 +6,12 @@
 namespace feltbake {
 
 using Action = std::function<ExitCode()>;
-/// What to do for each subcommand, if it is the one given.
+/// Maps each subcommand to the action that runs when the user chooses it.
 using Actions = std::map<const CLI::App*, Action>;
 
-inline constexpr const char* kBakeHelp = "A bake's folder, or its manifest";
+inline constexpr const char* kBakeHelp = "The folder of a bake, or its manifest file";
 
-/// One subcommand of `parent` for each engine.
+/// Adds one subcommand to `parent` for each engine, and registers its action in `actions`.
 void addExports(CLI::App& parent, Actions& actions);
 
 }  // namespace feltbake

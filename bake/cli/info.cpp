@@ -1,3 +1,4 @@
+// `feltbake info`: prints a summary of a bake and a table of its maps.
 #include "cli/commands.hpp"
 #include "format/bake_folder.hpp"
 #include "surface/surface.hpp"
@@ -12,9 +13,9 @@ ExitCode infoCommand(const std::string& bake) {
     fmt::print(", with {:.1f} mm of seam and {} stray fibres", manifest.seamLengthMm,
                manifest.strayCount);
   fmt::print("\n");
-  constexpr std::string_view kRow = "{:<16}{:<14}{:<16}{:<8}{}\n";
+  constexpr std::string_view kRowFormat = "{:<16}{:<14}{:<16}{:<8}{}\n";
   fmt::print("\n");
-  fmt::print(kRow, "map", "size", "format", "levels", "files");
+  fmt::print(kRowFormat, "map", "size", "format", "levels", "files");
   for (const auto& [id, texture] : manifest.textures) {
     if (texture.files.empty()) continue;
     const TextureShape& shape = texture.shape;
@@ -23,7 +24,8 @@ ExitCode infoCommand(const std::string& bake) {
     Names files;
     for (const auto& [format, file] : texture.files)
       files.push_back(nameOf(format) + " " + describeBytes(file.bytes));
-    fmt::print(kRow, infoOf(id).name, size, infoOf(shape.format).name, shape.levels(), join(files));
+    fmt::print(kRowFormat, infoOf(id).name, size, infoOf(shape.format).name, shape.levels(),
+               join(files));
   }
   for (const FileEntry& input : manifest.inputs) fmt::print("source image: {}\n", input.path);
   return ExitCode::success;

@@ -1,3 +1,5 @@
+// The entry point of `feltbake`. Each add...() function declares one subcommand's flags and returns
+// the action that runs that subcommand.
 #include <CLI/CLI.hpp>
 
 #include "base/instruction_sets.hpp"
@@ -12,38 +14,45 @@ namespace feltbake {
 namespace {
 
 Action addBake(CLI::App& command) {
-  const auto o = std::make_shared<BakeOptions>();
-  command.add_option("CONFIG", o->config, "A JSON config, or a manifest to bake again");
-  command.add_option("-o,--output", o->output, "Folder to bake into")
+  const auto options = std::make_shared<BakeOptions>();
+  command.add_option("CONFIG", options->config, "A JSON config, or a manifest to bake again");
+  command.add_option("-o,--output", options->output, "The folder to bake into")
       ->type_name("DIR")
       ->required()
       ->check(notEmpty());
-  command.add_option("--preset", o->preset, "Preset to start from (default: tennis)")
+  command.add_option("--preset", options->preset, "The preset to start from (default: tennis)")
       ->type_name("NAME");
-  command.add_option("--set", o->settings, "Set one key; may be repeated")
+  command.add_option("--set", options->settings, "Set one config key; may be repeated")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  command.add_option("--format", o->formats, "Formats to write, with commas between")
+  command
+      .add_option("--format", options->formats, "The file formats to write, separated by commas")
       ->delimiter(',')
       ->allow_extra_args(false)
       ->transform(oneOf(namesOf(FileFormat{})))
       ->default_str("ktx2,exr");
-  command.add_option("--maps", o->maps, "Maps to write, with commas between (default: all)")
+  command
+      .add_option("--maps", options->maps, "The maps to write, separated by commas (default: all)")
       ->type_name("NAME")
       ->delimiter(',')
       ->allow_extra_args(false);
-  command.add_option("--threads", o->threads, "Threads; 0 is one a core")
+  command.add_option("--threads", options->threads, "The number of threads; 0 means one per core")
       ->check(within(0, 1024))
       ->capture_default_str();
-  command.add_option("--isa", o->instructionSet, "Instruction set; the bytes are the same for all")
+  command
+      .add_option("--isa", options->instructionSet,
+                  "The CPU instruction set to use; all give identical output")
       ->transform(oneOf(instructionSets()))
       ->default_str(instructionSets().front());
-  command.add_flag("--force", o->force, "Bake every file, even those that are up to date");
-  command.add_flag("--watch", o->watch, "Bake again whenever the config or its images change");
-  command.add_option("--depfile", o->depfile, "Write the inputs as a rule for Make or Ninja")
+  command.add_flag("--force", options->force, "Bake every file, even those that are up to date");
+  command.add_flag("--watch", options->watch,
+                   "Bake again whenever the config or its images change");
+  command
+      .add_option("--depfile", options->depfile,
+                  "Write a dependency file for Make or Ninja that lists the inputs")
       ->type_name("FILE");
-  command.add_flag("--json", o->json, "Print the result, timings or error as JSON");
-  command.add_flag("-q,--quiet", o->quiet, "Print no progress or summary");
+  command.add_flag("--json", options->json, "Print the result, timings or error as JSON");
+  command.add_flag("-q,--quiet", options->quiet, "Print no progress or summary");
   command.footer(
       "Examples:\n"
       "  feltbake bake -o ball\n"
@@ -51,35 +60,40 @@ Action addBake(CLI::App& command) {
       "  feltbake bake my.json --format png --watch -o preview\n\n"
       "Config keys, with their defaults:\n" +
       configHelp());
-  return [o] { return bakeCommand(*o); };
+  return [options] { return bakeCommand(*options); };
 }
 
 Action addDiff(CLI::App& command) {
-  const auto o = std::make_shared<DiffOptions>();
-  command.add_option("DIR", o->first, kBakeHelp)->required();
-  command.add_option("OTHER", o->second, "The bake to compare it with")->required();
+  const auto options = std::make_shared<DiffOptions>();
+  command.add_option("DIR", options->first, kBakeHelp)->required();
+  command.add_option("OTHER", options->second, "The bake to compare it with")->required();
   command
-      .add_option("--tolerance", o->tolerance,
-                  "Largest difference to allow, in each map's own unit")
+      .add_option("--tolerance", options->tolerance,
+                  "The largest difference to allow, in each map's own unit")
       ->check(within(0.0, 1e6))
       ->capture_default_str();
-  command.add_option("--pictures", o->pictures, "Write a PNG of each map's differences here")
+  command
+      .add_option("--pictures", options->imageFolder,
+                  "Write a PNG of each map's differences to this folder")
       ->type_name("DIR");
-  command.add_flag("--json", o->json, "Print the differences as JSON");
+  command.add_flag("--json", options->json, "Print the differences as JSON");
   command.footer("Example:\n  feltbake diff old new --tolerance 0.01 --pictures changes");
-  return [o] { return diffCommand(*o); };
+  return [options] { return diffCommand(*options); };
 }
 
 Action addPresets(CLI::App& command) {
-  const auto o = std::make_shared<PresetsOptions>();
-  CLI::Option* name = command.add_option("NAME", o->name, "The preset to print, with every key");
-  command.add_flag("--short", o->isShort, "Print only a few lines that extend it")->needs(name);
-  return [o] { return presetsCommand(*o); };
+  const auto options = std::make_shared<PresetsOptions>();
+  CLI::Option* name =
+      command.add_option("NAME", options->name, "The preset to print, with every key");
+  command
+      .add_flag("--short", options->isShort, "Print only a short config that extends the preset")
+      ->needs(name);
+  return [options] { return presetsCommand(*options); };
 }
 
-/// For a subcommand with one argument.
-Action addArgument(CLI::App& command, const char* name, const char* help,
-                   ExitCode (*run)(const std::string&)) {
+/// Declares a subcommand whose only input is one required positional argument.
+Action addSingleArgument(CLI::App& command, const char* name, const char* help,
+                         ExitCode (*run)(const std::string&)) {
   const auto argument = std::make_shared<std::string>();
   command.add_option(name, *argument, help)->required();
   return [argument, run] { return run(*argument); };
@@ -95,7 +109,7 @@ ExitCode run(int argc, char** argv) {
       "  feltbake presets worn --short > my.json\n"
       "  feltbake export gltf ball -o ball.glb\n\n"
       "Exit codes: 0 success; 1 verify or diff found a difference; 2 bad usage or input;\n"
-      "3 could not read, write or allocate.");
+      "3 a file could not be read or written, or memory ran out.");
   Actions actions;
   const auto add = [](CLI::App& parent, const char* name, const char* help) {
     return parent.add_subcommand(name, help)->footer("");
@@ -104,17 +118,17 @@ ExitCode run(int argc, char** argv) {
   CLI::App* command = add(app, "bake", "Bake a config into a folder");
   actions[command] = addBake(*command);
   command = add(app, "verify", "Check that a bake's files match its manifest and decode");
-  actions[command] = addArgument(*command, "DIR", kBakeHelp, verifyCommand);
+  actions[command] = addSingleArgument(*command, "DIR", kBakeHelp, verifyCommand);
   command = add(app, "info", "Show what is in a bake");
-  actions[command] = addArgument(*command, "DIR", kBakeHelp, infoCommand);
+  actions[command] = addSingleArgument(*command, "DIR", kBakeHelp, infoCommand);
   command = add(app, "diff", "Compare two bakes, map by map");
   actions[command] = addDiff(*command);
-  addExports(*add(app, "export", "Write a bake for another engine"), actions);
+  addExports(*add(app, "export", "Export a bake for another engine"), actions);
   command = add(app, "presets", "List the presets, or print one as a config to start from");
   actions[command] = addPresets(*command);
   command = add(app, "schema",
                 "Print a JSON Schema, the config's keys as Markdown, or the material as GLSL");
-  actions[command] = addArgument(*command, "KIND", "What to describe", schemaCommand);
+  actions[command] = addSingleArgument(*command, "KIND", "What to describe", schemaCommand);
   command->get_option("KIND")->transform(oneOf({"config", "manifest", "reference", "glsl"}));
 
   try {
@@ -126,7 +140,7 @@ ExitCode run(int argc, char** argv) {
   for (const auto& [subcommand, action] : actions) {
     if (subcommand->parsed()) return action();
   }
-  throw inputError("give a command; feltbake --help lists them");
+  throw inputError("give a command; feltbake --help lists the commands");
 }
 
 }  // namespace

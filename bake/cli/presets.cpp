@@ -1,3 +1,4 @@
+// `feltbake presets`: lists the presets, or prints one as a config.
 #include "cli/commands.hpp"
 #include "config/describe.hpp"
 #include "config/load.hpp"

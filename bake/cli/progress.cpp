@@ -9,43 +9,48 @@ namespace feltbake {
 Progress::Progress(std::string subject, bool isQuiet)
     : subject_(std::move(subject)), isQuiet_(isQuiet), isTerminal_(canRedrawStderr()) {
   try {
-    if (!isQuiet_) clock_ = std::thread([this] { keepTime(); });
+    if (!isQuiet_) timerThread_ = std::thread([this] { runTimer(); });
   } catch (const std::system_error&) {
-    // Under a limit on threads or memory, the bake goes on without a clock.
+    // If a resource limit prevents the thread from starting, the bake continues without showing the
+    // elapsed time.
   }
 }
 
 Progress::~Progress() {
   {
     const std::scoped_lock lock(mutex_);
-    isOver_ = true;
+    isFinished_ = true;
   }
-  ended_.notify_one();
-  if (clock_.joinable()) clock_.join();
+  finished_.notify_one();
+  if (timerThread_.joinable()) timerThread_.join();
+  // The escape sequence erases the progress bar.
   if (isTerminal_ && hasPrinted_) std::fputs("\r\x1b[K", stderr);
 }
 
-void Progress::show(double share) {
+void Progress::show(double fraction) {
   const std::scoped_lock lock(mutex_);
-  percent_ = static_cast<int>(share * 100);
-  const int step = isTerminal_ ? 1 : 25;
-  if (isQuiet_ || percent_ / step <= shownPercent_ / step) return;
-  shownPercent_ = percent_ / step * step;
+  percent_ = static_cast<int>(fraction * 100);
+  // A terminal shows every percent, whereas a log gets one line for each quarter.
+  const int stepPercent = isTerminal_ ? 1 : 25;
+  if (isQuiet_ || percent_ / stepPercent <= shownPercent_ / stepPercent) return;
+  shownPercent_ = percent_ / stepPercent * stepPercent;
   print(false);
 }
 
-void Progress::keepTime() {
-  const double longestSilenceSeconds = isTerminal_ ? 1 : 10;
+void Progress::runTimer() {
+  const double maxSilenceSeconds = isTerminal_ ? 1 : 10;
   std::unique_lock lock(mutex_);
-  while (!ended_.wait_for(lock, std::chrono::milliseconds(250), [&] { return isOver_; })) {
-    if (sincePrint_.seconds() < longestSilenceSeconds) continue;
+  while (!finished_.wait_for(lock, std::chrono::milliseconds(250), [&] { return isFinished_; })) {
+    if (sincePrint_.seconds() < maxSilenceSeconds) continue;
     shownPercent_ = percent_;
     print(true);
   }
 }
 
-void Progress::print(bool withTime) {
-  const std::string time = withTime ? fmt::format(" after {:.0f} s", sinceStart_.seconds()) : "";
+void Progress::print(bool withElapsedTime) {
+  const std::string time =
+      withElapsedTime ? fmt::format(" after {:.0f} s", sinceStart_.seconds()) : "";
+  // The bar is 25 characters wide, so each character stands for 4%.
   const std::string line =
       isTerminal_ ? fmt::format("\rbaking [{:<25}] {:3}%{}\x1b[K",
                                 std::string(shownPercent_ / 4, '#'), shownPercent_, time)

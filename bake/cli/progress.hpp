@@ -9,8 +9,8 @@
 
 namespace feltbake {
 
-/// Progress on standard error: a bar that redraws itself on a terminal, plain lines elsewhere.
-/// While the share stands still, it shows the time that has passed.
+/// Reports progress on standard error, as a bar on a terminal and as plain lines elsewhere. When
+/// the percentage has not changed for a while, the elapsed time is shown too.
 class Progress {
  public:
   Progress(std::string subject, bool isQuiet);
@@ -18,23 +18,25 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  void show(double share);
+  /// Updates the progress. `fraction` runs from 0 to 1.
+  void show(double fraction);
 
  private:
-  void keepTime();
-  void print(bool withTime);
+  /// Runs on `timerThread_`, and prints the elapsed time whenever output has paused for too long.
+  void runTimer();
+  void print(bool withElapsedTime);
 
-  std::string subject_;
+  std::string subject_;  ///< What is being baked: the name of the output folder.
   bool isQuiet_;
   bool isTerminal_;
   int percent_ = 0;
   int shownPercent_ = 0;
   bool hasPrinted_ = false;
-  bool isOver_ = false;
+  bool isFinished_ = false;
   Stopwatch sinceStart_, sincePrint_;
   std::mutex mutex_;
-  std::condition_variable ended_;
-  std::thread clock_;
+  std::condition_variable finished_;
+  std::thread timerThread_;
 };
 
 }  // namespace feltbake

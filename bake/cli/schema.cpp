@@ -1,3 +1,4 @@
+// `feltbake schema`: prints a JSON Schema, the config reference or the material's GLSL.
 #include "cli/commands.hpp"
 #include "config/describe.hpp"
 #include "format/manifest.hpp"

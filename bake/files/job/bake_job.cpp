@@ -22,34 +22,37 @@
 namespace feltbake {
 namespace {
 
-/// Images are named by their content, so equal configs mean equal images too.
-bool isUpToDate(const Manifest& found, const std::string& config, const BakeRequest& request) {
-  if (found.generator != kGenerator || found.configSha256 != hashOfConfig(config)) return false;
-  for (const auto& [id, texture] : found.textures) {
+/// Returns whether the existing bake has the requested config and exactly the requested files, all
+/// intact. Images are named by their content hash, so equal configs imply equal images.
+bool isUpToDate(const Manifest& existing, const std::string& config, const BakeRequest& request) {
+  if (existing.generator != kGenerator || existing.configSha256 != hashOfConfig(config))
+    return false;
+  for (const auto& [id, texture] : existing.textures) {
     for (const FileFormat format : everyValue<FileFormat>()) {
       const bool isWanted = request.maps.contains(id) && request.formats.contains(format);
       if (texture.files.contains(format) != isWanted) return false;
     }
   }
   std::atomic<bool> intact = true;
-  const std::vector<FileEntry> files = listFiles(found);
+  const std::vector<FileEntry> files = listFiles(existing);
   forEachIndex(files.size(), [&](std::size_t i) {
     if (intact && !isIntact(request.folder, files[i])) intact = false;
   });
   return intact;
 }
 
-/// Opens the files that each map still lacks, and sees that their packing clips nothing.
+/// Opens a writer for each map file that was not kept from the earlier bake. For formats that pack
+/// half floats into integers, it also checks that the packing's range clips no value.
 class MapFiles {
  public:
   MapFiles(fs::path folder, const BakeRequest& request, const KeptFiles& kept, Manifest& manifest)
       : folder_(std::move(folder)), manifest_(manifest) {
-    for (const MapId id : request.maps) lacking_[id] = request.formats;
+    for (const MapId id : request.maps) missingFormats_[id] = request.formats;
     for (const auto& [id, texture] : kept.textures) {
       TextureEntry& entry = manifest.textures.at(id);
       entry.files = texture.files;
       for (const auto& [format, file] : texture.files) {
-        lacking_[id].erase(format);
+        missingFormats_[id].erase(format);
         if (isPacked(format)) entry.pngPacking = texture.pngPacking;
       }
     }
@@ -57,13 +60,13 @@ class MapFiles {
 
   MapSinks open(MapId id) {
     MapSinks sinks;
-    const std::set<FileFormat>& formats = lacking_[id];
+    const std::set<FileFormat>& formats = missingFormats_[id];
     for (const FileFormat format : formats) {
       sinks.push_back(writers_.emplace_back(std::make_shared<MapWriter>(
           folder_, id, format, manifest_.mapping, manifest_.textures.at(id))));
     }
     if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats, isPacked))
-      sinks.push_back(meters_[id] = std::make_shared<ReachMeter>());
+      sinks.push_back(meters_[id] = std::make_shared<MagnitudeMeter>());
     return sinks;
   }
 
@@ -71,7 +74,8 @@ class MapFiles {
     for (const auto& writer : std::exchange(writers_, {})) writer->waitForDisk();
   }
 
-  /// Widens the packing of each map that did not fit it. Returns those, to be written again.
+  /// Widens the packing of each map whose values did not fit. Returns those maps, which must be
+  /// written again.
   std::set<MapId> widenPackings() {
     std::set<MapId> clipped;
     for (const auto& [id, meter] : meters_) {
@@ -84,13 +88,14 @@ class MapFiles {
 
  private:
   fs::path folder_;
-  std::map<MapId, std::set<FileFormat>> lacking_;
+  std::map<MapId, std::set<FileFormat>> missingFormats_;  ///< The files that remain to be written.
   Manifest& manifest_;
   std::vector<std::shared_ptr<MapWriter>> writers_;
-  std::map<MapId, std::shared_ptr<ReachMeter>> meters_;
+  std::map<MapId, std::shared_ptr<MagnitudeMeter>> meters_;
 };
 
-/// Writes the files of one bake into `folder`, which holds those that were `kept`.
+/// Bakes and writes the files of one bake into `folder`, which already contains the `kept` files.
+/// Returns the new manifest.
 Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
                    const PreparedMesh& prepared, const Artwork& artwork, const KeptFiles& kept,
                    const fs::path& folder, StageTimes& times) {
@@ -119,27 +124,32 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
     };
   }
   hooks.measuresLoftCover = false;
-  hooks.onProgress = [&](double share) {
-    request.onProgress(share);
+  hooks.onProgress = [&](double fraction) {
+    request.onProgress(fraction);
     return true;
   };
   manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
-  kept.describeIn(manifest);
+  kept.copyEntriesTo(manifest);
   if (prepared.mesh) manifest.mesh = write(std::string(kMeshName), encodeDrawMesh(*prepared.mesh));
   maps.waitForDisk();
-  // Maps are written as they are baked, so their range is known only now.
+  // Maps are written while they are baked, so their value range is known only now. A map that was
+  // clipped is baked a second time with a wider packing.
   if (const std::set<MapId> clipped = maps.widenPackings(); !clipped.empty()) {
-    BakeHooks again;
-    again.openMap = [&](MapId id) { return clipped.contains(id) ? maps.open(id) : MapSinks(); };
-    bakeFelt(inputs.config, surface, artwork, again, times);
+    BakeHooks secondPass;
+    secondPass.openMap = [&](MapId id) {
+      return clipped.contains(id) ? maps.open(id) : MapSinks();
+    };
+    bakeFelt(inputs.config, surface, artwork, secondPass, times);
     maps.waitForDisk();
   }
   for (const auto& [name, bytes] : inputs.images) manifest.inputs.push_back(write(name, bytes));
   return manifest;
 }
 
-/// Baking a manifest again in its own folder is the one way to replace a source.
-/// A config that extends that manifest would lose what it builds on.
+/// Returns the source files that the bake must not overwrite.
+///
+/// The only exception is a manifest that is given as the config and baked again into its own
+/// folder. A config that merely extends that manifest is refused, because it would lose its base.
 ProtectedFiles protectSources(const BakeRequest& request, const ModelInput& model) {
   const fs::path manifest = request.folder / kManifestName;
   ProtectedFiles sources;
@@ -160,23 +170,23 @@ BakeResult bake(const BakeRequest& request) {
   StageTimes times;
   const std::vector<SourceEntry> sources = describeSources(model.files);
   OutputFolder folder(request.folder, protectSources(request, model), request.onWait);
-  const Manifest* found = request.force ? nullptr : folder.settledManifest();
-  if (found != nullptr && found->sources == sources) {
+  const Manifest* existing = request.force ? nullptr : folder.consistentManifest();
+  if (existing != nullptr && existing->sources == sources) {
     bool upToDate = false;
     times.measure("check",
-                  [&] { upToDate = isUpToDate(*found, formatConfig(inputs.config), request); });
-    if (upToDate) return {true, *found, times.seconds(), {}};
+                  [&] { upToDate = isUpToDate(*existing, formatConfig(inputs.config), request); });
+    if (upToDate) return {true, *existing, times.seconds(), {}};
   }
   PreparedMesh prepared;
   times.measure("surface", [&] { prepared = prepareSurface(inputs, std::move(model)); });
   const std::unique_ptr<Surface>& surface = prepared.surface;
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
-  const fs::path staging = folder.stage();
+  const fs::path staging = folder.createStagingFolder();
   KeptFiles kept;
-  if (found != nullptr)
+  if (existing != nullptr)
     times.measure("check",
-                  [&] { kept = keepUnchangedFiles(*found, inputs.config, request, folder); });
+                  [&] { kept = keepUnchangedFiles(*existing, inputs.config, request, folder); });
   Manifest manifest = writeBake(request, inputs, prepared, *artwork, kept, staging, times);
   manifest.configSha256 = hashOfConfig(manifest.config);
   manifest.sources = sources;
@@ -191,16 +201,16 @@ BakeResult bake(const BakeRequest& request) {
 
 BakeResult runBake(const BakeRequest& request) {
   const int threads = request.threads > 0 ? request.threads : tbb::info::default_concurrency();
-  // This lets there be more threads than cores, too.
+  // Setting TBB's global limit also allows more threads than there are cores.
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   BakeResult result;
   withThreads(threads, [&] { result = bake(request); });
   return result;
 }
 
-Bake bakeToDraw(const BakeInputs& given, const std::function<bool(double)>& onProgress,
+Bake bakeToDraw(const BakeInputs& originalInputs, const std::function<bool(double)>& onProgress,
                 std::vector<fs::path>& modelFiles) {
-  BakeInputs inputs = given;
+  BakeInputs inputs = originalInputs;
   ModelInput model = readModelInput(inputs);
   modelFiles = model.files;
   const PreparedMesh prepared = prepareSurface(inputs, std::move(model));

@@ -1,3 +1,4 @@
+// Runs a whole bake, either into a folder or in memory.
 #pragma once
 
 #include <functional>
@@ -12,34 +13,36 @@ struct BakeRequest {
   Config config;
   fs::path folder;
   std::set<FileFormat> formats = {FileFormat::ktx2, FileFormat::exr};
-  int threads = 0;  ///< 0 for one a core
-  bool force = false;
-  /// The loft comes with `loftCover`, and the strays always.
+  int threads = 0;     ///< 0 means one thread per core.
+  bool force = false;  ///< Whether to bake even the files that are up to date.
+  /// The maps to write. The loft file is written only with `loftCover`; the strays always are.
   std::set<MapId> maps = everyMap();
-  /// That `config` was read from: the one that the user named, and then those that it extends.
+  /// The files that `config` was read from: first the one that the user named, then the ones that
+  /// it extends.
   std::vector<fs::path> configFiles = {};
-  /// From 0 to 1. Called from any thread, but one at a time.
-  std::function<void(double share)> onProgress = [](double) {};
-  /// Hears of each file that a model brought in, or named and could not find.
+  /// Receives the progress, from 0 to 1. It may be called from any thread, but never concurrently.
+  std::function<void(double fraction)> onProgress = [](double) {};
+  /// Is called for each file that the model reader opened, or looked for and could not find.
   std::function<void(const fs::path&)> onModelFile = [](const fs::path&) {};
-  std::function<void()> onWait = [] {};  ///< another bake holds the folder
+  /// Is called before waiting for another bake to release the folder.
+  std::function<void()> onWait = [] {};
 };
 
 struct BakeResult {
   bool wasUpToDate = false;
   Manifest manifest;
   std::map<std::string, double> stageSeconds;
-  Names notes;           ///< what the user should be told, even when quiet
-  Names keptPaths = {};  ///< files of the earlier bake that needed no change
+  Names notes;           ///< Messages to show the user, even with --quiet.
+  Names keptPaths = {};  ///< The files of the earlier bake that needed no change.
 };
 
-/// Bakes whatever the folder does not already hold, intact. Bad input is refused before the folder
-/// is touched, and no failure harms the bake that was there.
+/// Bakes every requested file that is missing, damaged or out of date in the folder. Bad input is
+/// refused before the folder is touched, and no failure harms the existing bake.
 BakeResult runBake(const BakeRequest& request);
 
-/// A bake that never touches the disk. `onProgress` gets 0 to 1, and returns false to cancel, which
-/// throws BakeCancelled. `modelFiles` gets those that a model brought in, or named and could not
-/// find.
+/// Bakes in memory, without writing any file. `onProgress` receives values from 0 to 1, and may
+/// return false to cancel, which throws BakeCancelled. `modelFiles` receives the files that the
+/// model reader opened, or looked for and could not find.
 Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress,
                 std::vector<fs::path>& modelFiles);
 

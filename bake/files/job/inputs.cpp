@@ -15,26 +15,29 @@
 namespace feltbake {
 namespace {
 
-std::string nameByContent(const fs::path& origin, ByteView bytes) {
+/// Returns "input-HASH.EXT", the name under which a bake stores its copy of an image or a font.
+std::string contentHashName(const fs::path& origin, ByteView bytes) {
   const std::string extension = lowerCase(origin.extension().string());
-  const bool isKnown =
+  const bool isKnownExtension =
       contains({".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".hdr", ".svg", ".webp", ".gif",
                 ".bmp", ".tga", ".psd", ".heic", ".avif", ".ttf", ".otf", ".ttc"},
                extension);
-  return fmt::format("input-{}{}", sha256(bytes).substr(0, 16), isKnown ? extension : ".img");
+  return fmt::format("input-{}{}", sha256(bytes).substr(0, 16),
+                     isKnownExtension ? extension : ".img");
 }
 
-/// "data:image/svg+xml;..." is "data.svg".
-std::string nameOfUrl(const std::string& url) {
+/// Returns a file name for a data URL. For example, "data:image/svg+xml;..." gives "data.svg".
+std::string fileNameForDataUrl(const std::string& url) {
   const std::string_view type = std::string_view(url).substr(kDataPrefix.size(), 8);
   return fmt::format("data.{}", type.substr(0, type.find_first_of("+;,")));
 }
 
-Bytes bytesInUrl(std::string_view url) {
-  constexpr std::string_view kMark = ";base64,";
-  const std::size_t mark = url.find(kMark);
-  std::optional<Bytes> bytes =
-      mark == std::string_view::npos ? std::nullopt : decodeBase64(url.substr(mark + kMark.size()));
+Bytes decodeDataUrl(std::string_view url) {
+  constexpr std::string_view kBase64Marker = ";base64,";
+  const std::size_t marker = url.find(kBase64Marker);
+  std::optional<Bytes> bytes = marker == std::string_view::npos
+                                   ? std::nullopt
+                                   : decodeBase64(url.substr(marker + kBase64Marker.size()));
   if (!bytes) throw inputError("an image's data: URL is not base64");
   return std::move(*bytes);
 }
@@ -45,15 +48,16 @@ class DiskFiles : public ConfigFiles {
     return readFile(path, limits::kJsonBytes);
   }
 
-  /// Configs saved on Windows have backslashes.
+  /// Resolves `given` relative to `folder`. If no such file exists, backslashes are treated as
+  /// separators, because configs saved on Windows use them.
   [[nodiscard]] fs::path resolve(const fs::path& folder, const std::string& given) const override {
-    if (given.find('\0') != std::string::npos) throw inputError("a path holds a NUL character");
+    if (given.find('\0') != std::string::npos) throw inputError("a path contains a NUL character");
     std::string name = given;
     std::error_code ignored;
     if (!fs::exists(folder / expandHome(name), ignored)) {
       if (name.find_first_of("\b\f\n\r\t") != std::string::npos) {
         throw inputError(
-            R"(in {}, a backslash has made a control character; write / or \\ instead)",
+            R"(in {}, JSON read a backslash as a control character; write / or \\ instead)",
             quoteJson(name));
       }
       std::replace(name.begin(), name.end(), '\\', '/');
@@ -87,7 +91,8 @@ ImageSource BakeInputs::source() const {
     });
   };
   source.letter = [this](const Lettering& text, const ImagePath& font, int width) {
-    if (font.path.starts_with(kBuiltinPrefix)) throw inputError("no font is called {}", font.path);
+    if (font.path.starts_with(kBuiltinPrefix))
+      throw inputError("there is no font called {}", font.path);
     if (font.path.empty())
       return concerning("text " + quoteJson(text.text),
                         [&] { return drawLettering(text, {}, width); });
@@ -109,17 +114,17 @@ BakeInputs readInputs(Config config) {
         quoteJson(font.filename().string()));
   }
   BakeInputs inputs{std::move(config), {}, {}};
-  std::map<std::string, std::string> names;
+  std::map<std::string, std::string> names;  // Maps each original path to its new name.
   for (ImagePath* image : imagesOf(inputs.config)) {
     if (image->path.empty() || image->path.starts_with(kBuiltinPrefix)) continue;
     std::string& name = names[image->path];
     if (name.empty()) {
-      Bytes bytes = image->isFile() ? readImageFile(image->path) : bytesInUrl(image->path);
-      // An SVG's line endings depend on the checkout, and the bake's bytes must not.
+      Bytes bytes = image->isFile() ? readImageFile(image->path) : decodeDataUrl(image->path);
+      // Git may change an SVG's line endings on checkout, which must not change the bake.
       if (isImageFile(bytes) && imageFormatOf(bytes) == "svg")
         bytes = withLfLineEndings(std::move(bytes));
-      const std::string origin = image->isFile() ? image->path : nameOfUrl(image->path);
-      name = nameByContent(origin, bytes);
+      const std::string origin = image->isFile() ? image->path : fileNameForDataUrl(image->path);
+      name = contentHashName(origin, bytes);
       inputs.origins[name] = origin;
       inputs.images[name] = std::move(bytes);
     }

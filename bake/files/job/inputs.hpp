@@ -1,4 +1,4 @@
-// Configs and images from the disk.
+// Reads configs, and the images and fonts that they name, from the disk.
 #pragma once
 
 #include <map>
@@ -8,21 +8,23 @@
 
 namespace feltbake {
 
-/// Lets a ConfigBuilder read files.
+/// Returns the file access through which a ConfigBuilder reads from the disk.
 const ConfigFiles& diskFiles();
 
-/// A config with the images that it names, read once. The images are renamed after their content,
-/// so the config no longer depends on where anything lies, and a bake can carry them.
+/// A config and the contents of the images and fonts that it names. The files are renamed by their
+/// content hash, so the config no longer depends on any path, and a bake can include copies of
+/// them.
 struct BakeInputs {
   Config config;
-  std::map<std::string, Bytes> images;         ///< by the name that `config` now uses
-  std::map<std::string, std::string> origins;  ///< where each came from, for messages
-  std::shared_ptr<PictureCache> cache = {};    ///< for a caller that bakes again and again
+  std::map<std::string, Bytes> images;         ///< Keyed by the names that `config` now uses.
+  std::map<std::string, std::string> origins;  ///< Each file's original path, for messages.
+  std::shared_ptr<PictureCache> cache = {};    ///< Optional; it speeds up repeated bakes.
 
-  /// Decodes them. It must not outlive this.
+  /// Returns a source that decodes `images` on demand. The source must not outlive this object.
   [[nodiscard]] ImageSource source() const;
 };
 
+/// Reads each image and font that `config` names, once.
 BakeInputs readInputs(Config config);
 
 }  // namespace feltbake

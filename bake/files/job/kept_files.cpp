@@ -7,7 +7,7 @@
 
 namespace feltbake {
 
-void KeptFiles::describeIn(Manifest& manifest) const {
+void KeptFiles::copyEntriesTo(Manifest& manifest) const {
   for (const auto& [id, texture] : textures) copyMeasures(id, earlier->material, manifest.material);
   if (strays) {
     manifest.strays = earlier->strays;
@@ -28,35 +28,37 @@ KeptFiles keepUnchangedFiles(const Manifest& earlier, const Config& config,
 
   struct Candidate {
     const FileEntry& file;
-    std::function<void()> note;
+    std::function<void()> record;  // Records the file in `kept`, once it has been staged.
     bool isStaged = false;
   };
   std::vector<Candidate> candidates;
-  const auto offer = [&](const FileEntry& file, std::string_view usualName, auto note) {
-    if (file.path == usualName) candidates.push_back({file, note});
+  // A file that the earlier bake wrote under a different name is baked again.
+  const auto addCandidate = [&](const FileEntry& file, std::string_view standardName, auto record) {
+    if (file.path == standardName) candidates.push_back({file, record});
   };
   for (const MapId id : request.maps) {
     const TextureEntry& entry = earlier.textures.at(id);
     for (const FileFormat format : request.formats) {
       if (changed.maps.contains(id) || !entry.files.contains(format)) continue;
-      offer(entry.files.at(format), fileNameOf(id, format), [&kept, &entry, id, format] {
-        TextureEntry& own = kept.textures[id];
-        own.files[format] = entry.files.at(format);
-        if (isPacked(format)) own.pngPacking = entry.pngPacking;
+      addCandidate(entry.files.at(format), fileNameOf(id, format), [&kept, &entry, id, format] {
+        TextureEntry& keptEntry = kept.textures[id];
+        keptEntry.files[format] = entry.files.at(format);
+        if (isPacked(format)) keptEntry.pngPacking = entry.pngPacking;
       });
     }
   }
   if (!changed.hasFibres) {
-    offer(earlier.strays, kStraysName, [&] { kept.strays = true; });
+    addCandidate(earlier.strays, kStraysName, [&] { kept.strays = true; });
     if (earlier.loft && request.maps.contains(MapId::loftCover))
-      offer(*earlier.loft, kLoftName, [&] { kept.loft = true; });
+      addCandidate(*earlier.loft, kLoftName, [&] { kept.loft = true; });
   }
 
-  forEachIndex(candidates.size(),
-               [&](std::size_t i) { candidates[i].isStaged = folder.restage(candidates[i].file); });
+  forEachIndex(candidates.size(), [&](std::size_t i) {
+    candidates[i].isStaged = folder.stageExistingFile(candidates[i].file);
+  });
   for (const Candidate& candidate : candidates) {
     if (!candidate.isStaged) continue;
-    candidate.note();
+    candidate.record();
     kept.paths.push_back(candidate.file.path);
   }
   return kept;

@@ -1,4 +1,4 @@
-// The files of an earlier bake that a new one need not make again.
+// Finds the files of an earlier bake that a new bake can reuse.
 #pragma once
 
 #include "job/bake_job.hpp"
@@ -7,18 +7,19 @@
 namespace feltbake {
 
 struct KeptFiles {
-  std::map<MapId, TextureEntry> textures;  ///< each with the files that were kept, at least one
-  bool strays = false;
-  bool loft = false;
-  Names paths;  ///< of them all
+  std::map<MapId, TextureEntry> textures;  ///< Only the kept files, of maps that have any.
+  bool strays = false;                     ///< Whether the strays file was kept.
+  bool loft = false;                       ///< Whether the loft file was kept.
+  Names paths;                             ///< The paths of all kept files.
   const Manifest* earlier = nullptr;
 
-  /// Gives `manifest` the kept fibres' entries, and the constants measured from the kept maps.
-  void describeIn(Manifest& manifest) const;
+  /// Copies into `manifest` the entries of the kept fibre files, and the material constants that
+  /// were measured from the kept maps.
+  void copyEntriesTo(Manifest& manifest) const;
 };
 
-/// Stages each file of `earlier` that `request` wants, that no change from its config to `config`
-/// reaches, and that is intact.
+/// Stages each file of `earlier` that is requested, is intact, and is not affected by the
+/// differences between the earlier config and `config`.
 KeptFiles keepUnchangedFiles(const Manifest& earlier, const Config& config,
                              const BakeRequest& request, const OutputFolder& folder);
 

@@ -13,6 +13,8 @@ std::string fileNameOf(MapId id, FileFormat format) {
                      isBlockCompressed(format) ? ".ktx2" : "");
 }
 
+/// The output file and its encoders. The KTX2 formats use `mips` with either `ktx2` or `blocks`;
+/// PNG and EXR use only `image`.
 struct MapWriter::Encoders {
   File file;
   std::optional<Ktx2Encoder> ktx2 = {};
@@ -31,15 +33,16 @@ MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mappin
     : format_(format), folder_(folder), file_(entry.files[format]) {
   file_.path = fileNameOf(id, format);
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
-  Encoders& to = *encoders_;
-  if (format == FileFormat::ktx2) to.ktx2.emplace(entry.shape);
-  if (isBlockCompressed(format)) to.blocks.emplace(id, format, entry);
-  if (to.ktx2 || to.blocks) {
-    to.mips.emplace(entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
-                    [&to](int level, ByteView row) { to.addToLevel(level, row); });
+  Encoders& encoders = *encoders_;
+  if (format == FileFormat::ktx2) encoders.ktx2.emplace(entry.shape);
+  if (isBlockCompressed(format)) encoders.blocks.emplace(id, format, entry);
+  if (encoders.ktx2 || encoders.blocks) {
+    encoders.mips.emplace(
+        entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
+        [&encoders](int level, ByteView row) { encoders.addToLevel(level, row); });
   } else {
-    to.image.emplace(format, entry, [&to](std::uint64_t offset, ByteView bytes) {
-      to.file.writeAt(offset, bytes);
+    encoders.image.emplace(format, entry, [&encoders](std::uint64_t offset, ByteView bytes) {
+      encoders.file.writeAt(offset, bytes);
     });
   }
 }
@@ -47,27 +50,29 @@ MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mappin
 MapWriter::~MapWriter() = default;
 
 void MapWriter::addRows(ByteView rows) {
-  Encoders& to = *encoders_;
-  if (to.mips) {
-    to.addToLevel(0, rows);
-    to.mips->addRows(rows);
+  Encoders& encoders = *encoders_;
+  if (encoders.mips) {
+    encoders.addToLevel(0, rows);
+    encoders.mips->addRows(rows);
   } else {
-    to.image->addRows(rows);
+    encoders.image->addRows(rows);
   }
 }
 
 void MapWriter::finish() {
-  Encoders& to = *encoders_;
+  Encoders& encoders = *encoders_;
   std::uint64_t offset = 0;
   const auto write = [&](ByteView piece) {
-    to.file.writeAt(offset, piece);
+    encoders.file.writeAt(offset, piece);
     offset += piece.size();
   };
-  if (to.ktx2) to.ktx2->finish(write);
-  if (to.blocks) to.blocks->finish(write);
-  if (to.image) to.image->finish();
-  // On a thread of its own, as a worker that waited for the disk would leave its core idle.
-  synced_ = std::async(std::launch::async, [file = std::move(to.file)]() mutable { file.sync(); });
+  if (encoders.ktx2) encoders.ktx2->finish(write);
+  if (encoders.blocks) encoders.blocks->finish(write);
+  if (encoders.image) encoders.image->finish();
+  // The sync runs on its own thread, because a worker that waited for the disk would leave its core
+  // idle.
+  synced_ =
+      std::async(std::launch::async, [file = std::move(encoders.file)]() mutable { file.sync(); });
   encoders_.reset();
   file_ = describeFile(folder_, file_.path);
 }

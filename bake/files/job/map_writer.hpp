@@ -7,9 +7,10 @@
 
 namespace feltbake {
 
+/// Returns the standard name of a map's file, such as "albedo.png" or "albedo.astc.ktx2".
 std::string fileNameOf(MapId id, FileFormat format);
 
-/// Writes one map in one format as the rows of its level 0 arrive.
+/// Writes one map in one file format, as the rows of its mip level 0 arrive.
 class MapWriter : public MapSink {
  public:
   MapWriter(const fs::path& folder, MapId id, FileFormat format, Mapping mapping,
@@ -20,7 +21,7 @@ class MapWriter : public MapSink {
   /// Completes the file, and fills in its entry in `entry.files`.
   void finish() override;
   [[nodiscard]] std::string stage() const override { return nameOf(format_); }
-  /// After finish(): returns once the file is on the disk.
+  /// Blocks until the file has been flushed to the disk. Call it after finish().
   void waitForDisk() { synced_.get(); }
 
  private:

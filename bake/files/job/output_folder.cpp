@@ -13,28 +13,31 @@ namespace {
 
 constexpr std::string_view kStagingPrefix = ".feltbake-staging-";
 constexpr std::string_view kJournalName = "journal";
-/// In the name of a file whose usual name is taken by one of the bake's sources.
+/// The tag added to a file's name when one of the bake's sources already has the standard name.
 constexpr std::string_view kBakedTag = "baked";
 
-/// A second name for `from` at `to`, replacing what is there in one step.
+/// Links or copies `from` to `to`, atomically replacing any file that is already there.
 void install(const fs::path& from, const fs::path& to) {
   const fs::path link = from.string() + ".link";
   linkOrCopy(from, link);
   fs::rename(link, to);
 }
 
-/// Whether `text`, which may be cut off or damaged further on, starts as our manifests do.
-bool startsLikeOurs(std::string_view text) {
+/// Returns whether `text` starts like a manifest that feltbake wrote, ignoring whitespace. The rest
+/// may be truncated or damaged.
+bool startsLikeManifest(std::string_view text) {
+  constexpr std::size_t kPrefixBytes = 200;
   std::string start;
-  for (const char letter : text.substr(0, 200)) {
-    if (letter > ' ') start += letter;
+  for (const char character : text.substr(0, kPrefixBytes)) {
+    if (character > ' ') start += character;
   }
   return start.starts_with(
       fmt::format(R"({{"formatVersion":{},"generator":"feltbake)", kFormatVersion));
 }
 
-/// Adds the files that can still be made out in a damaged manifest.
-void salvageFiles(std::string_view text, std::set<std::pair<std::string, std::string>>& owned) {
+/// Adds to `owned` each path and hash that is still readable in a damaged manifest.
+void recoverFileList(std::string_view text, std::set<std::pair<std::string, std::string>>& owned) {
+  // After splitting at the quotes, a key's string value is two pieces after the key.
   const Names pieces = split(text, '"');
   std::string path;
   for (std::size_t i = 0; i + 2 < pieces.size(); ++i) {
@@ -53,10 +56,10 @@ OutputFolder::OutputFolder(fs::path path, ProtectedFiles sources,
     if (!entry.path().filename().string().starts_with(kStagingPrefix)) continue;
     if (sources_.hasSourceIn(entry.path())) {
       throw inputError(
-          "the bake is made from a file in {}, which it would clear away; move that file",
+          "the bake is made from a file in {}, which baking would delete; move that file",
           entry.path().string());
     }
-    leftovers_.push_back(entry.path());
+    abandonedFolders_.push_back(entry.path());
     readJournal(entry.path());
   }
 }
@@ -75,7 +78,7 @@ void OutputFolder::readManifest() {
   try {
     previous_ = parseManifest(text);
   } catch (const Error& error) {
-    if (startsLikeOurs(asText(text))) return salvageFiles(asText(text), owned_);
+    if (startsLikeManifest(asText(text))) return recoverFileList(asText(text), owned_);
     throw inputError(
         "will not replace {}, which this feltbake did not write ({}); bake into another folder",
         path.string(), error.what());
@@ -83,24 +86,26 @@ void OutputFolder::readManifest() {
   for (const FileEntry& file : listFiles(*previous_)) owned_.emplace(file.path, file.sha256);
 }
 
+/// Adds the files in an interrupted bake's journal to `owned_`. Each line is "NAME SHA256".
 void OutputFolder::readJournal(const fs::path& staging) {
   if (!isThere(staging / kJournalName)) return;
   const Bytes text = readFile(staging / kJournalName, limits::kJsonBytes);
   for (const std::string& line : split(asText(text), '\n')) {
-    const Names words = split(line, ' ');
-    if (words.size() == 2 && staysInside(words[0])) owned_.emplace(words[0], words[1]);
+    const Names fields = split(line, ' ');
+    if (fields.size() == 2 && staysInside(fields[0])) owned_.emplace(fields[0], fields[1]);
   }
 }
 
-const Manifest* OutputFolder::settledManifest() const {
-  if (!previous_ || !leftovers_.empty()) return nullptr;
+const Manifest* OutputFolder::consistentManifest() const {
+  if (!previous_ || !abandonedFolders_.empty()) return nullptr;
   return previous_->configSha256 == hashOfConfig(previous_->config) ? &*previous_ : nullptr;
 }
 
-const fs::path& OutputFolder::stage() {
-  // A bake killed before its journal changed nothing, and its files only take up the disk.
-  for (const fs::path& leftover : leftovers_) {
-    if (!isThere(leftover / kJournalName)) fs::remove_all(leftover);
+const fs::path& OutputFolder::createStagingFolder() {
+  // A bake that was killed before it wrote its journal changed nothing, so its staging folder can
+  // be deleted at once to free disk space.
+  for (const fs::path& abandoned : abandonedFolders_) {
+    if (!isThere(abandoned / kJournalName)) fs::remove_all(abandoned);
   }
   for (int number = 0; staging_.empty() || isThere(staging_); ++number) {
     staging_ = path_ / fmt::format("{}{}", kStagingPrefix, number);
@@ -109,7 +114,7 @@ const fs::path& OutputFolder::stage() {
   return staging_;
 }
 
-bool OutputFolder::restage(const FileEntry& file) const {
+bool OutputFolder::stageExistingFile(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (!fs::is_regular_file(fs::symlink_status(path)) || sources_.isSource(path) ||
       !isIntact(path_, file))
@@ -118,41 +123,48 @@ bool OutputFolder::restage(const FileEntry& file) const {
   return true;
 }
 
+/// Returns whether the previous manifest or a journal lists a file called `name`.
 bool OutputFolder::isListed(const std::string& name) const {
-  const auto owner = owned_.lower_bound({name, ""});
-  return owner != owned_.end() && owner->first == name;
+  const auto entry = owned_.lower_bound({name, ""});
+  return entry != owned_.end() && entry->first == name;
 }
 
-/// Whether the last bake left `name` alone, as it was one of its sources.
-bool OutputFolder::wasSteppedAround(const std::string& name) const {
+/// Returns whether the previous bake wrote `name` under a tagged name, because one of its sources
+/// had the standard name.
+bool OutputFolder::wasRenamedToAvoidSource(const std::string& name) const {
   return isListed(taggedName(name, kBakedTag).string());
 }
 
-Names OutputFolder::stepAsideForSources(Manifest& manifest) const {
+/// Renames each staged file that would overwrite a source, and returns a note for each.
+Names OutputFolder::renameToAvoidSources(Manifest& manifest) const {
   Names notes;
   for (FileEntry* file : filesOf(manifest)) {
-    const std::string usual = file->path;
-    // A source that is already just what would be written, as a manifest's inputs are, can stay.
+    const std::string standardName = file->path;
+    // A source that is identical to the new file, as a manifest's own inputs are, is no conflict.
     const auto isTaken = [&] {
       const fs::path path = path_ / file->path;
       return sources_.isSource(path) && (fs::is_symlink(path) || !isIntact(path_, *file));
     };
-    for (int number = 1; isTaken(); ++number) file->path = taggedName(usual, kBakedTag, number);
-    if (file->path == usual) continue;
-    fs::rename(staging_ / usual, staging_ / file->path);
-    notes.push_back(fmt::format("the bake is made from {}, which stays as it is; the new one is {}",
-                                (path_ / usual).string(), file->path));
+    for (int number = 1; isTaken(); ++number)
+      file->path = taggedName(standardName, kBakedTag, number);
+    if (file->path == standardName) continue;
+    fs::rename(staging_ / standardName, staging_ / file->path);
+    notes.push_back(
+        fmt::format("the bake is made from {}, which stays as it is; the new file is {}",
+                    (path_ / standardName).string(), file->path));
   }
   return notes;
 }
 
-void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const {
+/// Throws if installing `files` would overwrite a file that feltbake did not write.
+void OutputFolder::checkNoForeignFiles(const std::vector<FileEntry>& files) const {
   for (const FileEntry& file : files) {
     const fs::path target = path_ / file.path;
-    const bool wasOurs = isListed(file.path) || wasSteppedAround(file.path);
-    // Build tools delete a stale manifest, which must not make the rest of a bake somebody else's.
-    if (!isThere(target) || (wasOurs && !fs::is_directory(target)) || isSignedByUs(target) ||
-        isIntact(path_, file))
+    const bool wasOurs = isListed(file.path) || wasRenamedToAvoidSource(file.path);
+    // Build tools delete a stale manifest. The remaining files must still count as feltbake's, so
+    // they are also recognised by their signature or their content.
+    if (!isThere(target) || (wasOurs && !fs::is_directory(target)) ||
+        hasFeltbakeSignature(target) || isIntact(path_, file))
       continue;
     throw inputError(
         "will not overwrite {}, which is not part of an earlier bake; move it, or bake into "
@@ -161,35 +173,39 @@ void OutputFolder::checkNothingIsLost(const std::vector<FileEntry>& files) const
   }
 }
 
-/// With no hash on record, a file that is signed by us is known by its time: commit() gives all the
-/// files of a bake the same one.
-bool OutputFolder::holdsEdits(const FileEntry& file) const {
+/// Returns whether the existing file that `file` will replace contains a user's edits.
+///
+/// If no hash is on record, the file counts as unedited when its modification time equals that of
+/// the strays file, because commit() gives all files of a bake the same time.
+bool OutputFolder::hasUserEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
   if (!isThere(path) || isSameFile(path, staging_ / file.path)) return false;
-  if (isStartOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}) ||
+  if (isPrefixOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}) ||
       isIntact(path_, file) || isLfsPointer(path))
     return false;
-  std::error_code absent;
-  return isListed(file.path) || wasSteppedAround(file.path) ||
-         fs::last_write_time(path) != fs::last_write_time(path_ / kStraysName, absent);
+  std::error_code ignored;
+  return isListed(file.path) || wasRenamedToAvoidSource(file.path) ||
+         fs::last_write_time(path) != fs::last_write_time(path_ / kStraysName, ignored);
 }
 
-Names OutputFolder::keepEdits(const std::vector<FileEntry>& files) const {
+/// Backs up each edited file and symbolic link that is about to be replaced. Returns notes for the
+/// user.
+Names OutputFolder::backUpUserEdits(const std::vector<FileEntry>& files) const {
   std::vector<std::uint8_t> isEdited(files.size());
-  forEachIndex(files.size(), [&](std::size_t i) { isEdited[i] = holdsEdits(files[i]) ? 1 : 0; });
+  forEachIndex(files.size(), [&](std::size_t i) { isEdited[i] = hasUserEdits(files[i]) ? 1 : 0; });
   Names notes;
-  const auto keep = [&](const fs::path& path) {
+  const auto backUp = [&](const fs::path& path) {
     notes.push_back(fmt::format("{} {}, so it is kept as {}", path.string(),
-                                fs::is_symlink(path) ? "was a link, which a bake cannot hold"
+                                fs::is_symlink(path) ? "was a link, which a bake cannot contain"
                                                      : "was not as it had been baked",
-                                keepAside(path).filename().string()));
+                                makeBackup(path).filename().string()));
   };
   for (std::size_t i = 0; i < files.size(); ++i) {
-    if (isEdited[i] != 0) keep(path_ / files[i].path);
+    if (isEdited[i] != 0) backUp(path_ / files[i].path);
   }
-  if (fs::is_symlink(path_ / kManifestName)) keep(path_ / kManifestName);
-  // A pointer holds no work to keep, because its content is in the repository.
+  if (fs::is_symlink(path_ / kManifestName)) backUp(path_ / kManifestName);
+  // A Git LFS pointer needs no backup, because its content is in the repository.
   if (std::ranges::any_of(files,
                           [&](const FileEntry& file) { return isLfsPointer(path_ / file.path); })) {
     notes.push_back(
@@ -199,12 +215,14 @@ Names OutputFolder::keepEdits(const std::vector<FileEntry>& files) const {
   return notes;
 }
 
+/// Removes the files of earlier bakes that are not among `files`.
 void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
   std::set<std::string> current;
   for (const FileEntry& file : files) current.insert(file.path);
   for (const auto& [name, hash] : owned_) {
     const fs::path path = path_ / name;
-    // One that has changed since we wrote it is somebody's work. We write no subfolders.
+    // A file whose hash has changed contains a user's edits, so it stays. A bake has no subfolders,
+    // so a path that contains one is never removed.
     const bool isStale =
         !current.contains(name) && name.find('/') == std::string::npos && !sources_.isSource(path);
     if (isStale && fs::is_regular_file(fs::symlink_status(path)) && hasSha256(path, hash))
@@ -212,8 +230,9 @@ void OutputFolder::removeStale(const std::vector<FileEntry>& files) const {
   }
 }
 
-/// The config refers to its inputs by their final names, so those must exist before any manifest
-/// holds it. Inputs are named by their content, so installing them early leaves the old bake whole.
+/// Installs the copies of the inputs. The config refers to them by their final names, so they must
+/// exist before any manifest contains that config. They are named by their content hash, so
+/// installing them early does not harm the old bake.
 void OutputFolder::installInputs(const Manifest& manifest) {
   for (const FileEntry& input : manifest.inputs) {
     const fs::path path = path_ / input.path;
@@ -225,16 +244,17 @@ void OutputFolder::installInputs(const Manifest& manifest) {
 }
 
 Names OutputFolder::commit(Manifest& manifest) {
-  Names notes = stepAsideForSources(manifest);
+  Names notes = renameToAvoidSources(manifest);
   const std::vector<FileEntry> files = listFiles(manifest);
-  checkNothingIsLost(files);
+  checkNoForeignFiles(files);
   const auto now = fs::file_time_type::clock::now();
   for (const FileEntry& file : files) {
-    std::error_code unsupported;
-    fs::last_write_time(staging_ / file.path, now, unsupported);
+    std::error_code ignored;
+    fs::last_write_time(staging_ / file.path, now, ignored);
   }
 
-  // All that needs room on the disk comes before the first rename.
+  // Every step that needs disk space comes before the first rename, so a full disk cannot interrupt
+  // the switch.
   std::string journal;
   for (const auto& [name, hash] : owned_) journal += fmt::format("{} {}\n", name, hash);
   for (const FileEntry& file : files) journal += fmt::format("{} {}\n", file.path, file.sha256);
@@ -245,7 +265,7 @@ Names OutputFolder::commit(Manifest& manifest) {
   writeFile(staging_ / "final", asBytes(formatManifest(manifest)));
   writeFile(staging_ / kJournalName, asBytes(journal));
   File::open(staging_).sync();
-  for (std::string& note : keepEdits(files)) notes.push_back(std::move(note));
+  for (std::string& note : backUpUserEdits(files)) notes.push_back(std::move(note));
 
   installInputs(manifest);
   fs::rename(staging_ / "interim", path_ / kManifestName);
@@ -256,7 +276,7 @@ Names OutputFolder::commit(Manifest& manifest) {
     return sources_.isSource(path_ / file.path) ||
            std::ranges::count(manifest.inputs, file.path, &FileEntry::path) > 0;
   });
-  // Freeing the old files takes a while.
+  // The files are installed in parallel, because freeing the old files' disk blocks is slow.
   forEachIndex(replaced.size(), [&](std::size_t i) {
     install(staging / replaced[i].path, path_ / replaced[i].path);
   });
@@ -265,8 +285,8 @@ Names OutputFolder::commit(Manifest& manifest) {
   fs::rename(staging / "final", path_ / kManifestName);
   lock_.sync();
 
-  leftovers_.push_back(staging);
-  for (const fs::path& leftover : leftovers_) fs::remove_all(leftover);
+  abandonedFolders_.push_back(staging);
+  for (const fs::path& abandoned : abandonedFolders_) fs::remove_all(abandoned);
   return notes;
 }
 

@@ -8,50 +8,56 @@
 
 namespace feltbake {
 
-/// Replaces the bake in a folder so that, whenever the process dies, manifest.json describes a
-/// whole bake: the old one or the new.
+/// Replaces the bake in a folder atomically. Whenever the process dies, manifest.json describes a
+/// complete bake: either the old one or the new one.
 ///
-/// New files are written to a staging folder inside it, and the copies of the inputs are linked to
-/// their final names. One rename then installs a manifest that points into the staging folder; the
-/// other files are linked to their final names; and a second rename installs the final manifest. A
-/// journal in the staging folder lists the files that are ours meanwhile, so that the next bake can
-/// tidy up after one that was killed.
+/// 1. The new files are written to a staging folder inside the output folder.
+/// 2. The copies of the inputs are linked to their final names.
+/// 3. One rename installs an interim manifest, which points into the staging folder.
+/// 4. The other files are linked to their final names.
+/// 5. A second rename installs the final manifest.
+///
+/// A journal in the staging folder lists the old and new files, so that the next bake can clean up
+/// after one that was killed.
 class OutputFolder {
  public:
-  /// Makes the folder and locks it, calling `onWait` first if another bake holds it. Refuses a
-  /// manifest.json that is another tool's, or of a newer format.
+  /// Creates the folder and locks it, calling `onWait` first if another bake has the lock. Throws
+  /// if the folder's manifest.json belongs to another tool or has a newer format.
   OutputFolder(fs::path path, ProtectedFiles sources, const std::function<void()>& onWait);
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
-  /// Takes away whatever an unfinished bake has added.
+  /// Removes whatever an unfinished bake has added.
   ~OutputFolder();
 
-  /// The bake that was there, if its files are known to come from its config. Returns null if it is
-  /// missing or half replaced, if its config was edited, or if it has no `configSha256`.
-  [[nodiscard]] const Manifest* settledManifest() const;
+  /// Returns the existing bake's manifest, if its files are known to come from its config. Returns
+  /// null if the bake is missing or half replaced, if its config was edited, or if it has no
+  /// `configSha256`.
+  [[nodiscard]] const Manifest* consistentManifest() const;
 
-  /// Makes the staging folder, to write new files in.
-  const fs::path& stage();
+  /// Creates the staging folder, where the new files are written, and returns its path.
+  const fs::path& createStagingFolder();
 
-  /// After stage(): gives a file of the bake that was there a place among the new ones. False if it
-  /// is not intact, or the new bake is made from it.
-  [[nodiscard]] bool restage(const FileEntry& file) const;
+  /// Links a file of the existing bake into the staging folder, which must have been created.
+  /// Returns false if the file is damaged or is a source of the new bake.
+  [[nodiscard]] bool stageExistingFile(const FileEntry& file) const;
 
   /// Installs the staged files that `manifest` lists, and removes the old bake's other files.
-  /// Refuses, changing nothing, if that would overwrite a file that is not ours. One that was
-  /// ours and has been edited is kept under another name; one that the bake is made from stays as
-  /// it is, and the new file gets another name in `manifest`. Returns a note for each.
+  /// Throws, changing nothing, if that would overwrite a file that feltbake did not write.
+  ///
+  /// A baked file that the user has edited is kept under another name. A source of the new bake
+  /// stays as it is, and the new file gets another name in `manifest`. Returns a note for the user
+  /// about each such file.
   Names commit(Manifest& manifest);
 
  private:
   void readManifest();
   void readJournal(const fs::path& staging);
-  [[nodiscard]] Names stepAsideForSources(Manifest& manifest) const;
-  void checkNothingIsLost(const std::vector<FileEntry>& files) const;
+  [[nodiscard]] Names renameToAvoidSources(Manifest& manifest) const;
+  void checkNoForeignFiles(const std::vector<FileEntry>& files) const;
   [[nodiscard]] bool isListed(const std::string& name) const;
-  [[nodiscard]] bool wasSteppedAround(const std::string& name) const;
-  [[nodiscard]] bool holdsEdits(const FileEntry& file) const;
-  [[nodiscard]] Names keepEdits(const std::vector<FileEntry>& files) const;
+  [[nodiscard]] bool wasRenamedToAvoidSource(const std::string& name) const;
+  [[nodiscard]] bool hasUserEdits(const FileEntry& file) const;
+  [[nodiscard]] Names backUpUserEdits(const std::vector<FileEntry>& files) const;
   void installInputs(const Manifest& manifest);
   void removeStale(const std::vector<FileEntry>& files) const;
 
@@ -59,10 +65,15 @@ class OutputFolder {
   ProtectedFiles sources_;
   FolderLock lock_;
   std::optional<Manifest> previous_;
-  std::vector<fs::path> leftovers_;                      ///< staging folders of killed bakes
-  std::set<std::pair<std::string, std::string>> owned_;  ///< name and hash of each file we wrote
-  fs::path staging_;                                     ///< ours, until a manifest points into it
-  std::vector<fs::path> addedInputs_;  ///< removed with `staging_` if the bake fails
+  /// The staging folders of bakes that were killed.
+  std::vector<fs::path> abandonedFolders_;
+  /// The name and SHA-256 of each file that an earlier bake wrote.
+  std::set<std::pair<std::string, std::string>> owned_;
+  /// This bake's staging folder. The path is cleared once a manifest points into the folder, so
+  /// that the destructor does not delete it.
+  fs::path staging_;
+  /// The copies of inputs that this bake added. They are removed if the bake fails.
+  std::vector<fs::path> addedInputs_;
 };
 
 }  // namespace feltbake

@@ -9,37 +9,40 @@
 namespace feltbake {
 namespace {
 
-/// Only a model's nap, which stands on its surface, rises past this.
-constexpr double kUsualHeightMm = 8;
+/// The default range of the height map. Only a model's nap, which stands on top of the model's
+/// surface, can be higher.
+constexpr double kDefaultMaxHeightMm = 8;
 
-Packing packingWithin(double reach) {
-  return {2 * reach, -reach};
+/// Returns the scale and bias that map [0, 1] to [-maxMagnitude, maxMagnitude].
+Packing symmetricPacking(double maxMagnitude) {
+  return {2 * maxMagnitude, -maxMagnitude};
 }
 
 }  // namespace
 
-Packing usualPackingOf(const Surface& surface, MapId id) {
+Packing defaultPackingOf(const Surface& surface, MapId id) {
   if (infoOf(infoOf(id).format).channelBytes == 1) return {};
-  if (id == MapId::height) return packingWithin(kUsualHeightMm);
-  return packingWithin(id == MapId::seamDistance ? surface.facts.seamReachMm : 1);
+  if (id == MapId::height) return symmetricPacking(kDefaultMaxHeightMm);
+  return symmetricPacking(id == MapId::seamDistance ? surface.facts.seamReachMm : 1);
 }
 
-void ReachMeter::addRows(ByteView rows) {
-  // Without their signs, half floats are in the same order as their bits.
-  constexpr std::uint16_t kAllButSign = 0x7fff;
-  std::uint16_t largest = largest_;
-  for (std::size_t offset = 0; offset < rows.size(); offset += sizeof(largest)) {
+void MagnitudeMeter::addRows(ByteView rows) {
+  // With the sign bit cleared, half floats sort in the same order as their bit patterns.
+  constexpr std::uint16_t kMagnitudeMask = 0x7fff;
+  std::uint16_t maxBits = maxMagnitudeBits_;
+  for (std::size_t offset = 0; offset < rows.size(); offset += sizeof(maxBits)) {
     std::uint16_t half = 0;
     std::memcpy(&half, &rows[offset], sizeof(half));
-    largest = std::max<std::uint16_t>(largest, half & kAllButSign);
+    maxBits = std::max<std::uint16_t>(maxBits, half & kMagnitudeMask);
   }
-  largest_ = largest;
+  maxMagnitudeBits_ = maxBits;
 }
 
-Packing ReachMeter::widened(const Packing& packing) const {
-  float reach = 0;
-  decodeTexels(PixelFormat::r16f, reinterpret_cast<const std::uint8_t*>(&largest_), 1, {&reach});
-  return reach > -packing.bias ? packingWithin(std::ceil(reach)) : packing;
+Packing MagnitudeMeter::widened(const Packing& packing) const {
+  float maxMagnitude = 0;
+  decodeTexels(PixelFormat::r16f, reinterpret_cast<const std::uint8_t*>(&maxMagnitudeBits_), 1,
+               {&maxMagnitude});
+  return maxMagnitude > -packing.bias ? symmetricPacking(std::ceil(maxMagnitude)) : packing;
 }
 
 }  // namespace feltbake

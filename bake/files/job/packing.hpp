@@ -1,4 +1,4 @@
-// How PNG, ASTC and BC hold a half-float map as whole numbers.
+// Chooses the scale and bias with which PNG, ASTC and BC store a half-float map as integers.
 #pragma once
 
 #include "format/manifest.hpp"
@@ -8,18 +8,19 @@ namespace feltbake {
 
 class Surface;
 
-/// The range that holds map `id` in all but unusual bakes.
-Packing usualPackingOf(const Surface& surface, MapId id);
+/// Returns a packing whose range covers map `id` in all but unusual bakes.
+Packing defaultPackingOf(const Surface& surface, MapId id);
 
-/// Finds how far a half-float map's values reach from 0.
-class ReachMeter : public MapSink {
+/// Finds the largest absolute value in a half-float map.
+class MagnitudeMeter : public MapSink {
  public:
   void addRows(ByteView rows) override;
-  /// `packing`, or if that would clip a value, the next range of whole units that holds them all.
+  /// Returns `packing` if it clips no value. Otherwise returns the smallest symmetric range with
+  /// whole-number limits that covers every value.
   [[nodiscard]] Packing widened(const Packing& packing) const;
 
  private:
-  std::uint16_t largest_ = 0;  ///< a half float
+  std::uint16_t maxMagnitudeBits_ = 0;  ///< The bit pattern of a half float.
 };
 
 }  // namespace feltbake

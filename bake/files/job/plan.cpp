@@ -12,7 +12,7 @@ Manifest planManifest(const Config& config, const Surface& surface) {
   manifest.config = formatConfig(config);
   manifest.mapping = config.mapping;
   for (const MapInfo& map : mapCatalog()) {
-    manifest.textures[map.id] = {shapeOf(config, map.id), usualPackingOf(surface, map.id), {}};
+    manifest.textures[map.id] = {shapeOf(config, map.id), defaultPackingOf(surface, map.id), {}};
   }
   if (const Seams* seams = surface.seams()) {
     manifest.seamLengthMm = seams->lengthMm();

@@ -1,3 +1,4 @@
+// Builds manifests that list no files, for a bake that is about to be written or stays in memory.
 #pragma once
 
 #include "baker/memory_bake.hpp"
@@ -5,10 +6,10 @@
 
 namespace feltbake {
 
-/// The part of the manifest that is known before anything is baked.
+/// Returns the part of the manifest that is known before anything is baked.
 Manifest planManifest(const Config& config, const Surface& surface);
 
-/// With a manifest that lists no file.
+/// Wraps an in-memory bake as a Bake, whose manifest lists no files.
 Bake bakeFromMemory(MemoryBake baked, const Config& config, const Surface& surface);
 
 }  // namespace feltbake

@@ -7,7 +7,7 @@
 namespace feltbake {
 namespace {
 
-bool isAmong(const fs::path& path, const std::vector<fs::path>& files) {
+bool isAnyOf(const fs::path& path, const std::vector<fs::path>& files) {
   return std::any_of(files.begin(), files.end(),
                      [&](const fs::path& file) { return isSameFile(path, file); });
 }
@@ -30,12 +30,12 @@ bool isConfig(const fs::path& path) {
 }  // namespace
 
 std::optional<Bake> findBakeIn(const fs::path& folder) {
-  std::error_code absent;
-  if (!fs::is_regular_file(folder / kManifestName, absent)) return std::nullopt;
+  std::error_code ignored;
+  if (!fs::is_regular_file(folder / kManifestName, ignored)) return std::nullopt;
   try {
     return openBake(folder / kManifestName);
   } catch (const Error&) {
-    return std::nullopt;  // it is a web app's, or the like
+    return std::nullopt;  // The manifest.json belongs to something else, such as a web app.
   }
 }
 
@@ -51,7 +51,7 @@ void ProtectedFiles::addBake(const Bake& bake) {
 }
 
 bool ProtectedFiles::isSource(const fs::path& path) const {
-  return isAmong(path, sources_);
+  return isAnyOf(path, sources_);
 }
 
 bool ProtectedFiles::hasSourceIn(const fs::path& folder) const {
@@ -67,28 +67,29 @@ bool ProtectedFiles::hasSourceHash(const fs::path& path) const {
   });
 }
 
-std::string ProtectedFiles::reasonFor(const fs::path& path) const {
-  constexpr const char* kOfBake = "is part of a bake";
-  constexpr const char* kSource = "is one of the inputs";
-  std::error_code absent;
-  if (fs::is_other(path, absent)) return "";  // a pipe or a device holds nothing to lose
+std::string ProtectedFiles::protectionReason(const fs::path& path) const {
+  constexpr const char* kBakeFileReason = "is part of a bake";
+  constexpr const char* kSourceReason = "is one of the inputs";
+  std::error_code ignored;
+  if (fs::is_other(path, ignored)) return "";  // A pipe or a device has no content to lose.
   const fs::path real = realPathOf(path);
-  if (isAmong(real, bakeFiles_)) return kOfBake;
-  if (isSource(real)) return kSource;
-  if (!copyFolder_.empty() && isSameFile(real.parent_path(), copyFolder_)) return "";
-  // The manifest of an interrupted bake lists files one folder down.
+  if (isAnyOf(real, bakeFiles_)) return kBakeFileReason;
+  if (isSource(real)) return kSourceReason;
+  if (!exemptFolder_.empty() && isSameFile(real.parent_path(), exemptFolder_)) return "";
+  // The manifest of an interrupted bake lists files in its staging subfolder, so the grandparent
+  // folder is checked too.
   for (const fs::path& folder :
        {real.parent_path(), real.parent_path().parent_path(), fs::absolute(path).parent_path()}) {
     const std::optional<Bake> bake = findBakeIn(folder);
-    if (bake && isAmong(real, pathsOf(*bake))) return kOfBake;
+    if (bake && isAnyOf(real, pathsOf(*bake))) return kBakeFileReason;
   }
-  if (bakeFiles_.empty() || !fs::is_regular_file(real, absent)) return "";
-  if (hasSourceHash(real)) return kSource;
+  if (bakeFiles_.empty() || !fs::is_regular_file(real, ignored)) return "";
+  if (hasSourceHash(real)) return kSourceReason;
   return isConfig(real) ? "is a feltbake config" : "";
 }
 
 void ProtectedFiles::check(const fs::path& path) const {
-  const std::string reason = reasonFor(path);
+  const std::string reason = protectionReason(path);
   if (reason.empty()) return;
   throw inputError("will not overwrite {}, which {}; choose another output", path.string(), reason);
 }
@@ -96,7 +97,7 @@ void ProtectedFiles::check(const fs::path& path) const {
 void ProtectedFiles::write(const fs::path& path, ByteView bytes) const {
   check(path);
   if (sourceHashes_.empty()) return replaceFile(path, bytes);
-  if (const auto note = replaceKeepingUsersFile(path, bytes, isSignedByUs)) onNote(*note);
+  if (const auto note = replaceKeepingUsersFile(path, bytes, hasFeltbakeSignature)) onNote(*note);
 }
 
 }  // namespace feltbake

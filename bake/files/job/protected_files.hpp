@@ -4,45 +4,48 @@
 
 namespace feltbake {
 
-/// Nothing if the folder has no manifest.json that opens as ours.
+/// Opens the bake in `folder`. Returns nullopt if there is no readable feltbake manifest.
 std::optional<Bake> findBakeIn(const fs::path& folder);
 
-/// The rule for every output of both programs: it replaces or deletes no file that the bake was
-/// made from, and no file of a bake, by any name or link.
+/// Guards every output of feltbake and feltview. No output may replace or delete a source of the
+/// bake, or a file of any bake, even through a link or another name.
 ///
-/// Files of the bake in the output's own folder are always protected. The rest must be added.
+/// The files of a bake in the output's own folder are always protected. Others must be added.
 class ProtectedFiles {
  public:
-  /// Files that this run reads, or would read if they were there.
+  /// Protects files that this run reads, or would read if they existed.
   void addSources(const std::vector<fs::path>& paths);
-  /// Its files, and what it was made from. A bake holds no paths, so its images, fonts and model
-  /// are known by their hashes, and any config is taken to be its own.
+  /// Protects a bake's files and its sources. A bake records no source paths, so its images, fonts
+  /// and model are recognised by their hashes, and every valid config file is assumed to be a
+  /// source.
   void addBake(const Bake& bake);
-  /// `folder` holds a copy of a bake that is the writer's own to replace. It stays protected if it
-  /// is added as a bake.
-  void exemptCopyIn(const fs::path& folder) { copyFolder_ = folder; }
+  /// Allows the bake in `folder` to be replaced, because it is a copy that the caller wrote
+  /// earlier. The copy is still protected if it is also passed to addBake().
+  void exemptCopyIn(const fs::path& folder) { exemptFolder_ = folder; }
 
   [[nodiscard]] bool isSource(const fs::path& path) const;
   [[nodiscard]] bool hasSourceIn(const fs::path& folder) const;
-  [[nodiscard]] bool contains(const fs::path& path) const { return !reasonFor(path).empty(); }
+  [[nodiscard]] bool contains(const fs::path& path) const {
+    return !protectionReason(path).empty();
+  }
   /// Throws, with the reason, if `path` is protected.
   void check(const fs::path& path) const;
-  /// check(), and then replaceFile(). An input that was edited after the bake no longer has its
-  /// recorded hash. So if a bake has inputs, any file that feltbake did not write is kept under
-  /// another name, and `onNote` is told.
+  /// Calls check() and then replaceFile(). An input that was edited after the bake no longer has
+  /// its recorded hash, and cannot be recognised. So if a bake has inputs, any existing file that
+  /// feltbake did not write is kept under another name, and `onNote` receives a message.
   void write(const fs::path& path, ByteView bytes) const;
 
   std::function<void(const std::string&)> onNote = [](const std::string&) {};
 
  private:
-  /// Empty if there is none.
-  [[nodiscard]] std::string reasonFor(const fs::path& path) const;
+  /// Returns why `path` is protected, as part of a sentence, or an empty string if it is not.
+  [[nodiscard]] std::string protectionReason(const fs::path& path) const;
   [[nodiscard]] bool hasSourceHash(const fs::path& path) const;
 
   std::vector<fs::path> sources_;
   std::vector<fs::path> bakeFiles_;
   std::vector<SourceEntry> sourceHashes_;
-  fs::path copyFolder_;
+  fs::path exemptFolder_;
 };
 
 }  // namespace feltbake

@@ -8,9 +8,10 @@
 namespace feltbake {
 namespace {
 
-/// Nothing unless `file` is among the `inputs` of a bake in its folder.
-std::optional<std::vector<SourceEntry>> sourcesBehind(const fs::path& file,
-                                                      const std::string& hash) {
+/// If `file` is a bake's own copy of a model, returns the sources that this bake recorded.
+/// Otherwise returns nullopt.
+std::optional<std::vector<SourceEntry>> originalSourcesOf(const fs::path& file,
+                                                          const std::string& hash) {
   if (file.extension() != ".model") return std::nullopt;
   const std::optional<Bake> bake = findBakeIn(file.parent_path());
   if (!bake) return std::nullopt;
@@ -34,10 +35,11 @@ std::vector<fs::path> filesNamedBy(Config config) {
 std::vector<SourceEntry> describeSources(const std::vector<fs::path>& modelFiles) {
   std::map<std::string, std::uint64_t> bytesByHash;
   for (const fs::path& file : modelFiles) {
-    std::error_code absent;
-    if (!fs::is_regular_file(file, absent)) continue;
-    const SourceEntry own{fs::file_size(file), sha256OfFile(file)};
-    for (const SourceEntry& source : sourcesBehind(file, own.sha256).value_or(std::vector{own}))
+    std::error_code ignored;
+    if (!fs::is_regular_file(file, ignored)) continue;
+    const SourceEntry entry{fs::file_size(file), sha256OfFile(file)};
+    for (const SourceEntry& source :
+         originalSourcesOf(file, entry.sha256).value_or(std::vector{entry}))
       bytesByHash[source.sha256] = source.bytes;
   }
   std::vector<SourceEntry> sources;

@@ -1,4 +1,4 @@
-// The user's files that a bake is made from.
+// Lists the user's files that a bake is made from.
 #pragma once
 
 #include "config/load.hpp"
@@ -6,11 +6,12 @@
 
 namespace feltbake {
 
-/// The images, fonts and model that `config` names, but for those that are built in.
+/// Returns the image, font and model files that `config` names, except the built-in ones.
 std::vector<fs::path> filesNamedBy(Config config);
 
-/// The manifest's `sources`, from the files that reading a model opened or looked for. A model that
-/// is an earlier bake's copy passes on that bake's, so that baking a manifest again forgets none.
+/// Returns the manifest's `sources`, given the files that the model reader opened or looked for. If
+/// the model is a copy inside an earlier bake, that bake's sources are returned instead, so that
+/// baking a manifest again keeps the record of the originals.
 std::vector<SourceEntry> describeSources(const std::vector<fs::path>& modelFiles);
 
 }  // namespace feltbake

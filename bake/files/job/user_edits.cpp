@@ -9,32 +9,32 @@
 
 namespace feltbake {
 
-bool isStartOf(const fs::path& path, const fs::path& whole) {
+bool isPrefixOf(const fs::path& path, const fs::path& whole) {
   constexpr std::streamsize kChunkBytes = 1 << 16;
-  std::ifstream part(path, std::ios::binary);
-  std::ifstream all(whole, std::ios::binary);
-  std::vector<char> found(kChunkBytes);
-  std::vector<char> wanted(kChunkBytes);
-  while (part) {
-    const std::streamsize count = part.read(found.data(), kChunkBytes).gcount();
-    if (!all.read(wanted.data(), count) ||
-        !std::equal(found.data(), found.data() + count, wanted.data()))
+  std::ifstream prefixStream(path, std::ios::binary);
+  std::ifstream wholeStream(whole, std::ios::binary);
+  std::vector<char> prefixChunk(kChunkBytes);
+  std::vector<char> wholeChunk(kChunkBytes);
+  while (prefixStream) {
+    const std::streamsize count = prefixStream.read(prefixChunk.data(), kChunkBytes).gcount();
+    if (!wholeStream.read(wholeChunk.data(), count) ||
+        !std::equal(prefixChunk.data(), prefixChunk.data() + count, wholeChunk.data()))
       return false;
   }
-  return part.eof();
+  return prefixStream.eof();
 }
 
-fs::path keepAside(const fs::path& path) {
-  fs::path kept = freeTaggedName(path, "kept");
+fs::path makeBackup(const fs::path& path) {
+  fs::path backup = freeTaggedName(path, "kept");
   if (fs::is_symlink(path)) {
-    fs::copy_symlink(path, kept);
+    fs::copy_symlink(path, backup);
   } else {
-    linkOrCopy(path, kept);
+    linkOrCopy(path, backup);
   }
-  return kept;
+  return backup;
 }
 
-bool isSignedByUs(const fs::path& path) {
+bool hasFeltbakeSignature(const fs::path& path) {
   constexpr std::size_t kSearchBytes = 1024;
   if (!fs::is_regular_file(path) || fs::file_size(path) > limits::kBakeFileBytes ||
       isLfsPointer(path))
@@ -44,8 +44,11 @@ bool isSignedByUs(const fs::path& path) {
   const auto startsWithAny = [&](std::initializer_list<std::string_view> signatures) {
     return std::ranges::any_of(signatures, [&](auto start) { return file.starts_with(start); });
   };
+  // These are the magic numbers of feltbake's own strays, loft and mesh files.
   if (startsWithAny({"FELTSTR", "FELTLOF", "FELTMSH"})) return true;
   std::string_view metadata;
+  // KTX2, PNG, EXR and JPEG files name their writer near the start, and GIF and WebP files near the
+  // end.
   if (startsWithAny({"\xabKTX", "\x89PNG", "v/1\x01", "\xff\xd8"}))
     metadata = file.substr(0, kSearchBytes);
   if (startsWithAny({"GIF8", "RIFF"}))
@@ -57,21 +60,21 @@ std::optional<std::string> replaceKeepingUsersFile(const fs::path& path, ByteVie
                                                    bool (*isOurs)(const fs::path&)) {
   const fs::path real = followLinks(path);
   const bool isPointer = isLfsPointer(real);
-  std::error_code absent;
-  if (!fs::is_regular_file(real, absent) || fs::is_empty(real) || (!isPointer && isOurs(real))) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(real, ignored) || fs::is_empty(real) || (!isPointer && isOurs(real))) {
     replaceFile(path, bytes);
     return std::nullopt;
   }
-  const fs::path kept = keepAside(real);
+  const fs::path backup = makeBackup(real);
   try {
     replaceFile(path, bytes);
   } catch (const Error&) {
-    fs::remove(kept, absent);  // The file still has its own name.
+    fs::remove(backup, ignored);  // The original is still in place.
     throw;
   }
   return fmt::format("{} was {}, so it is kept as {}", real.string(),
                      isPointer ? "a Git LFS pointer" : "not as feltbake writes it",
-                     kept.filename().string());
+                     backup.filename().string());
 }
 
 }  // namespace feltbake

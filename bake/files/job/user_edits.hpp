@@ -1,4 +1,4 @@
-// A file in a bake's folder that somebody has worked on is theirs, whatever it is called.
+// Recognises and backs up files that a user has edited, so that no output destroys that work.
 #pragma once
 
 #include <optional>
@@ -7,18 +7,19 @@
 
 namespace feltbake {
 
-/// Whether all that `path` holds is the start of `whole`, as when a file has been cut off.
-bool isStartOf(const fs::path& path, const fs::path& whole);
+/// Returns whether the content of `path` is a prefix of the content of `whole`, as it is when a
+/// file has been truncated.
+bool isPrefixOf(const fs::path& path, const fs::path& whole);
 
-/// Gives `path` a second name beside it, such as "albedo.kept.png", and returns that. A symbolic
-/// link stays one.
-fs::path keepAside(const fs::path& path);
+/// Links or copies `path` to an unused name in the same folder, such as "albedo.kept.png", and
+/// returns that name. A symbolic link is copied as a link.
+fs::path makeBackup(const fs::path& path);
 
-/// Whether a map, strand file, mesh or picture names feltbake as its writer.
-bool isSignedByUs(const fs::path& path);
+/// Returns whether a map, strand file, mesh or image names feltbake as its writer.
+bool hasFeltbakeSignature(const fs::path& path);
 
-/// Like replaceFile(), but a file that fails `isOurs` is first kept under another name. In that
-/// case it returns a note for the user.
+/// Works like replaceFile(), but first backs up an existing file for which `isOurs` is false.
+/// Returns a note for the user if it made a backup.
 std::optional<std::string> replaceKeepingUsersFile(const fs::path& path, ByteView bytes,
                                                    bool (*isOurs)(const fs::path&));
 

@@ -8,10 +8,12 @@
 
 namespace feltbake {
 
-/// Changes whenever a file is written, replaced or removed. Polling it works on every file system,
-/// and follows editors that save by renaming.
+/// A file's inode, size and change time (seconds and nanoseconds). The stamp changes whenever the
+/// file is written, replaced or removed. Polling it works on every file system, and also with
+/// editors that save by renaming.
 using FileStamp = std::array<std::int64_t, 4>;
 
+/// Returns the file's current stamp, which is all zeros if the file is missing.
 inline FileStamp stampOf(const std::filesystem::path& path) {
   struct stat status {};
   if (::stat(path.c_str(), &status) != 0) return {};

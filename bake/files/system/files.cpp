@@ -22,20 +22,22 @@ Error systemError(const char* verb, const fs::path& path) {
   return ioError("cannot {} {}: {}", verb, path.string(), std::generic_category().message(errno));
 }
 
-fs::path partialNameFor(const fs::path& path, pid_t writer) {
-  return fmt::format("{}.{}.partial", path.string(), writer);
+fs::path temporaryNameFor(const fs::path& path, pid_t writerPid) {
+  return fmt::format("{}.{}.partial", path.string(), writerPid);
 }
 
 /// Removes the temporary files for `path` whose writers are no longer running.
-void removeAbandonedPartials(const fs::path& path) {
+void removeAbandonedTemporaries(const fs::path& path) {
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), ignored)) {
-    const std::string suffix = entry.path().stem().extension().string();  // ".PID"
-    pid_t writer = 0;
-    if (!suffix.empty()) std::from_chars(suffix.data() + 1, suffix.data() + suffix.size(), writer);
-    const bool isPartial =
-        writer > 0 && entry.path().filename() == partialNameFor(path.filename(), writer);
-    if (isPartial && ::kill(writer, 0) != 0 && errno == ESRCH) ::unlink(entry.path().c_str());
+    const std::string suffix = entry.path().stem().extension().string();  // The suffix is ".PID".
+    pid_t writerPid = 0;
+    if (!suffix.empty())
+      std::from_chars(suffix.data() + 1, suffix.data() + suffix.size(), writerPid);
+    const bool isTemporary =
+        writerPid > 0 && entry.path().filename() == temporaryNameFor(path.filename(), writerPid);
+    // Signal 0 sends nothing; it only tests whether the process exists.
+    if (isTemporary && ::kill(writerPid, 0) != 0 && errno == ESRCH) ::unlink(entry.path().c_str());
   }
 }
 
@@ -43,7 +45,7 @@ class Sha256 {
  public:
   Sha256() {
     if (!context_ || EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) != 1) {
-      throw ioError("OpenSSL offers no SHA-256");
+      throw ioError("OpenSSL does not provide SHA-256");
     }
   }
 
@@ -103,7 +105,7 @@ void File::writeAt(std::uint64_t offset, ByteView bytes) {
   }
 }
 
-void File::stream(ByteView bytes) {
+void File::write(ByteView bytes) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) throw systemError("write", path_);
@@ -112,20 +114,21 @@ void File::stream(ByteView bytes) {
 }
 
 void File::sync() {
-  // EINVAL: this file system has nothing to flush.
+  // EINVAL means that the file does not support syncing, which is not a failure.
   if (::fsync(descriptor_) != 0 && errno != EINVAL) throw systemError("write", path_);
 }
 
 Bytes readFile(const fs::path& path, std::uint64_t limitBytes) {
   File file = File::open(path);
-  std::error_code notRegular;  // a pipe has no size, and is measured as it is read
-  const std::uint64_t size = fs::file_size(path, notRegular);
+  // A pipe has no size, so the limit is also checked while reading.
+  std::error_code sizeError;
+  const std::uint64_t size = fs::file_size(path, sizeError);
   const auto check = [&](std::uint64_t bytes) {
     if (bytes <= limitBytes) return;
     throw inputError("{} is larger than the limit of {} bytes", path.string(), limitBytes);
   };
   Bytes bytes;
-  if (!notRegular) {
+  if (!sizeError) {
     check(size);
     bytes.reserve(size);
   }
@@ -144,8 +147,8 @@ Bytes readFile(const fs::path& path, std::uint64_t limitBytes) {
 }
 
 bool isLfsPointer(const fs::path& path) {
-  std::error_code notRegular;
-  if (fs::file_size(path, notRegular) > kMaxLfsPointerBytes || notRegular) return false;
+  std::error_code sizeError;
+  if (fs::file_size(path, sizeError) > kMaxLfsPointerBytes || sizeError) return false;
   try {
     readFile(path, kMaxLfsPointerBytes);
     return false;
@@ -161,27 +164,29 @@ void writeFile(const fs::path& path, ByteView bytes) {
 }
 
 void replaceFile(const fs::path& given, ByteView bytes) {
-  std::error_code absent;
-  const fs::file_status before = fs::status(given, absent);
-  if (fs::is_other(before)) return File::create(given).stream(bytes);  // a pipe or a device
+  std::error_code ignored;
+  const fs::file_status oldStatus = fs::status(given, ignored);
+  // A pipe or a device cannot be replaced, so it is written to directly.
+  if (fs::is_other(oldStatus)) return File::create(given).write(bytes);
   const fs::path path = followLinks(given);
   if (path.has_parent_path()) makeFolders(path.parent_path());
-  removeAbandonedPartials(path);
-  const fs::path partial = partialNameFor(path, ::getpid());
+  removeAbandonedTemporaries(path);
+  const fs::path temporary = temporaryNameFor(path, ::getpid());
   try {
-    writeFile(partial, bytes);
-    if (fs::is_regular_file(before)) fs::permissions(partial, before.permissions(), absent);
-    if (::rename(partial.c_str(), path.c_str()) != 0) throw systemError("write", path);
+    writeFile(temporary, bytes);
+    if (fs::is_regular_file(oldStatus))
+      fs::permissions(temporary, oldStatus.permissions(), ignored);
+    if (::rename(temporary.c_str(), path.c_str()) != 0) throw systemError("write", path);
   } catch (...) {
-    ::unlink(partial.c_str());
+    ::unlink(temporary.c_str());
     throw;
   }
 }
 
 void linkOrCopy(const fs::path& from, const fs::path& to) {
-  std::error_code noLinks;
-  fs::create_hard_link(from, to, noLinks);
-  if (!noLinks) return;
+  std::error_code linkError;
+  fs::create_hard_link(from, to, linkError);
+  if (!linkError) return;
   fs::copy_file(from, to);
   File::open(to).sync();
 }

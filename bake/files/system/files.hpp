@@ -1,3 +1,4 @@
+// Reads, writes and hashes files.
 #pragma once
 
 #include <filesystem>
@@ -9,62 +10,66 @@ namespace feltbake {
 
 namespace fs = std::filesystem;
 
-/// An open file, closed on destruction. Every failure is an Error that names the path.
+/// An open file, which is closed on destruction. Every failure throws an Error that names the path.
 class File {
  public:
-  /// Opens a file or folder to read.
+  /// Opens a file or a folder for reading.
   static File open(const fs::path& path);
-  /// Creates or empties a file, to write.
+  /// Creates or truncates a file, and opens it for writing.
   static File create(const fs::path& path);
 
   File(File&& other) noexcept;
   File& operator=(File&&) = delete;
   ~File();
 
-  /// Fills as much of `buffer` as one read gives; 0 at the end.
+  /// Reads up to the size of `buffer`. Returns the number of bytes read, or 0 at the end of the
+  /// file.
   std::size_t read(std::span<std::uint8_t> buffer);
   void writeAt(std::uint64_t offset, ByteView bytes);
-  /// For what has no offsets.
-  void stream(ByteView bytes);
-  /// Waits until what was written is on the disk.
+  /// Writes sequentially, for pipes and devices, which cannot seek.
+  void write(ByteView bytes);
+  /// Blocks until everything that was written has been flushed to the disk.
   void sync();
   [[nodiscard]] int descriptor() const { return descriptor_; }
 
  private:
+  /// `verb` is "read" or "write", and is used in the error message.
   File(fs::path path, int flags, const char* verb);
 
   fs::path path_;
   int descriptor_;
 };
 
-/// The limit that the Git LFS specification sets.
+/// The maximum size of a pointer file, from the Git LFS specification.
 inline constexpr std::uint64_t kMaxLfsPointerBytes = 1024;
 
-/// A file holds the placeholder that Git LFS leaves when the content has not been downloaded.
+/// Reports that a file is the placeholder that Git LFS leaves when the content has not been
+/// downloaded.
 struct LfsPointerError : Error {
   using Error::Error;
 };
 
-/// The whole file. One larger than `limitBytes` is refused, and a Git LFS pointer throws
-/// LfsPointerError.
+/// Returns the whole file. Throws if it is larger than `limitBytes`, and throws LfsPointerError if
+/// it is a Git LFS pointer.
 Bytes readFile(const fs::path& path, std::uint64_t limitBytes);
 
 bool isLfsPointer(const fs::path& path);
 
-/// Writes in place, and waits for the disk.
+/// Overwrites the file in place, and flushes it to the disk.
 void writeFile(const fs::path& path, ByteView bytes);
 
-/// Writes beside `path` and renames, so that a failure leaves what was there. Makes the folder.
-/// A symbolic link is written through, and the file keeps its permissions. Temporary files that
-/// killed processes left beside `path` are removed.
+/// Replaces a file atomically, by writing a temporary file next to it and renaming that. The folder
+/// is created if necessary. A symbolic link is followed, and the file keeps its permissions.
+/// Temporary files that killed processes left for `path` are removed.
 void replaceFile(const fs::path& path, ByteView bytes);
 
-/// A second name for a file or, where the file system has none, a copy that is on the disk.
+/// Creates a hard link or, if the file system cannot, a copy that is flushed to the disk.
 void linkOrCopy(const fs::path& from, const fs::path& to);
 
+/// Creates a folder and any missing parents.
 void makeFolders(const fs::path& path);
 
-/// Lower-case hexadecimal SHA-256.
+/// Returns the SHA-256 hash in lower-case hexadecimal.
 std::string sha256(ByteView bytes);
 std::string sha256OfFile(const fs::path& path);
 

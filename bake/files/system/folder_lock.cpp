@@ -10,7 +10,7 @@
 namespace feltbake {
 namespace {
 
-/// False if the folder was removed meanwhile.
+/// Takes an exclusive lock. Returns false if the folder was removed during the wait.
 bool lockFolder(const File& folder, const std::function<void()>& onWait) {
   if (::flock(folder.descriptor(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return true;
   onWait();
@@ -24,7 +24,8 @@ bool lockFolder(const File& folder, const std::function<void()>& onWait) {
 }  // namespace
 
 FolderLock::FolderLock(const fs::path& path, const std::function<void()>& onWait) {
-  // A process that made the folder and then failed removes it, perhaps while we wait on it.
+  // A process that created the folder removes it again if it fails. That can happen while this
+  // process waits for the lock, in which case the loop starts again.
   for (;;) {
     created_.clear();
     for (fs::path folder = path; !folder.empty() && !isThere(folder); folder = folder.parent_path())
@@ -35,8 +36,8 @@ FolderLock::FolderLock(const fs::path& path, const std::function<void()>& onWait
 }
 
 FolderLock::~FolderLock() {
-  std::error_code notEmpty;
-  for (const fs::path& folder : created_) fs::remove(folder, notEmpty);
+  std::error_code ignored;
+  for (const fs::path& folder : created_) fs::remove(folder, ignored);
 }
 
 void FolderLock::sync() {

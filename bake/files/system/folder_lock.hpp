@@ -7,22 +7,22 @@
 
 namespace feltbake {
 
-/// Makes a folder, and keeps other writers out of it for as long as this lives. A file system
-/// without locks is used unlocked.
+/// Creates a folder and holds an exclusive advisory lock on it for the lifetime of this object. On
+/// a file system that has no locks, the folder is used without one.
 class FolderLock {
  public:
-  /// Calls `onWait` first if another process holds the folder.
+  /// Calls `onWait` before blocking if another process has the lock.
   FolderLock(const fs::path& path, const std::function<void()>& onWait);
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
-  /// Removes the folders that it made, if they are still empty.
+  /// Removes the folders that the constructor created, if they are still empty.
   ~FolderLock();
 
-  /// Waits until the folder's list of names is on the disk.
+  /// Blocks until the folder's directory entries have been flushed to the disk.
   void sync();
 
  private:
-  std::vector<fs::path> created_;  ///< innermost first
+  std::vector<fs::path> created_;  ///< The folders that were created, innermost first.
   std::optional<File> folder_;
 };
 

@@ -8,12 +8,14 @@
 namespace feltbake {
 namespace {
 
-/// In the staging folder: every name that the update changes, one a line.
+/// The journal is a file in the staging folder. It lists the names that the update changes, one per
+/// line.
 constexpr std::string_view kJournalName = "journal";
 
-/// Where a file's replacement waits to be renamed. Beside it, as a link may lead to another disk.
-fs::path spareNameFor(const fs::path& place) {
-  return place.parent_path() / fmt::format("{}-spare", kUpdateStagingName);
+/// Returns the temporary path from which a replacement is renamed to `destination`. Both are in the
+/// same folder, because a link may have led to another file system, and rename() cannot cross one.
+fs::path temporaryNameFor(const fs::path& destination) {
+  return destination.parent_path() / fmt::format("{}-spare", kUpdateStagingName);
 }
 
 void syncFolders(const std::set<fs::path>& folders) {
@@ -22,7 +24,7 @@ void syncFolders(const std::set<fs::path>& folders) {
   }
 }
 
-bool climbsOut(const fs::path& name) {
+bool escapesFolder(const fs::path& name) {
   return name.is_absolute() || std::find(name.begin(), name.end(), "..") != name.end();
 }
 
@@ -32,7 +34,7 @@ FolderUpdate::FolderUpdate(fs::path folder, const std::function<void()>& onWait)
     : folder_(std::move(folder)),
       lock_(folder_, onWait),
       staging_(fs::canonical(folder_) / kUpdateStagingName) {
-  settle();
+  finalise();
 }
 
 void FolderUpdate::commit(const std::map<std::string, ByteView>& written, const Names& removed) {
@@ -44,58 +46,64 @@ void FolderUpdate::commit(const std::map<std::string, ByteView>& written, const 
   } catch (const std::exception&) {
     const Error cause = currentError();
     try {
-      settle();
+      finalise();
     } catch (const std::exception&) {
-      throw Error(cause);  // the links still give whole files, and the next update settles them
+      // The links still resolve to complete files, and the next update will replace them.
+      throw Error(cause);
     }
     throw;
   }
-  settle();
+  finalise();
 }
 
+/// Fills `old` and `new` in the staging folder, and writes the journal.
 void FolderUpdate::stage(const std::map<std::string, ByteView>& written, const Names& names) const {
   std::set<fs::path> folders = {staging_.parent_path(), staging_};
-  const auto prepare = [&](const char* side, const std::string& name) {
-    fs::path path = staging_ / side / name;
+  const auto prepare = [&](const char* subfolder, const std::string& name) {
+    fs::path path = staging_ / subfolder / name;
     makeFolders(path.parent_path());
-    for (fs::path up = path.parent_path(); folders.insert(up).second;) up = up.parent_path();
+    for (fs::path ancestor = path.parent_path(); folders.insert(ancestor).second;)
+      ancestor = ancestor.parent_path();
     return path;
   };
   for (const std::string& name : names) {
-    const fs::path place = realPathOf(folder_ / name);
-    if (isThere(place) && !fs::is_regular_file(place))
+    const fs::path destination = realPathOf(folder_ / name);
+    if (isThere(destination) && !fs::is_regular_file(destination))
       throw inputError("will not replace {}, which is not a file", (folder_ / name).string());
-    if (isThere(place)) linkOrCopy(place, prepare("old", name));
+    if (isThere(destination)) linkOrCopy(destination, prepare("old", name));
     if (!written.contains(name)) continue;
     const fs::path staged = prepare("new", name);
     writeFile(staged, written.at(name));
-    std::error_code unsupported;
-    if (isThere(place)) fs::permissions(staged, fs::status(place).permissions(), unsupported);
+    std::error_code ignored;
+    if (isThere(destination))
+      fs::permissions(staged, fs::status(destination).permissions(), ignored);
   }
   writeFile(staging_ / kJournalName, asBytes(join(names, "\n")));
   syncFolders(folders);
 }
 
+/// Turns each name into a link through `current`, and then points `current` at the new files.
 void FolderUpdate::switchOver(const Names& names) const {
   const fs::path current = staging_ / "current";
-  std::error_code noLinks;
-  fs::create_directory_symlink("old", current, noLinks);
-  if (noLinks && noLinks != std::errc::operation_not_permitted &&
-      noLinks != std::errc::operation_not_supported && noLinks != std::errc::function_not_supported)
-    throw ioError("cannot write {}: {}", current.string(), noLinks.message());
-  if (noLinks) return fs::rename(staging_ / "new", current);
+  std::error_code linkError;
+  fs::create_directory_symlink("old", current, linkError);
+  if (linkError && linkError != std::errc::operation_not_permitted &&
+      linkError != std::errc::operation_not_supported &&
+      linkError != std::errc::function_not_supported)
+    throw ioError("cannot write {}: {}", current.string(), linkError.message());
+  if (linkError) return fs::rename(staging_ / "new", current);
   File::open(staging_).sync();
 
   std::set<fs::path> folders;
   for (const std::string& name : names) {
-    // Two names that the user has linked together have one place.
+    // If the user has linked two names to the same file, that file is switched only once.
     if (findInterimLink(name)) continue;
-    const fs::path place = realPathOf(folder_ / name);
-    makeFolders(place.parent_path());
-    fs::create_symlink((current / name).lexically_relative(place.parent_path()),
-                       spareNameFor(place));
-    fs::rename(spareNameFor(place), place);
-    folders.insert(place.parent_path());
+    const fs::path destination = realPathOf(folder_ / name);
+    makeFolders(destination.parent_path());
+    fs::create_symlink((current / name).lexically_relative(destination.parent_path()),
+                       temporaryNameFor(destination));
+    fs::rename(temporaryNameFor(destination), destination);
+    folders.insert(destination.parent_path());
   }
   syncFolders(folders);
   fs::create_directory_symlink("new", staging_ / "next");
@@ -103,51 +111,57 @@ void FolderUpdate::switchOver(const Names& names) const {
   File::open(staging_).sync();
 }
 
-/// The link into the staging folder that `name` is, or that the user's own link leads to.
+/// Returns the link into the staging folder that `name` is or leads to, if there is one.
 std::optional<fs::path> FolderUpdate::findInterimLink(const std::string& name) const {
-  const std::string mark = fmt::format("{}/current/", kUpdateStagingName);
+  const std::string marker = fmt::format("{}/current/", kUpdateStagingName);
   fs::path path = folder_ / name;
-  followLinks(path);  // which refuses a loop
+  followLinks(path);  // This call throws if the links form a loop.
   while (fs::is_symlink(path)) {
     const fs::path target = fs::read_symlink(path);
-    if (target.string().find(mark) != std::string::npos) return path;
+    if (target.string().find(marker) != std::string::npos) return path;
     path = path.parent_path() / target;
   }
   return std::nullopt;
 }
 
-/// Makes `name` a plain file again, with what `current` holds for it, or else removes it.
-void FolderUpdate::settleName(const std::string& name) const {
+/// Turns `name` back into a regular file with the content that `current` has for it. Removes the
+/// name if `current` has no such file.
+void FolderUpdate::finaliseName(const std::string& name) const {
   const std::optional<fs::path> link = findInterimLink(name);
-  const fs::path place = link.value_or(followLinks(folder_ / name));
-  std::error_code absent;
-  fs::remove(spareNameFor(place), absent);
-  // With links, any other name was never reached, or is settled, or the user has saved over it.
+  const fs::path destination = link.value_or(followLinks(folder_ / name));
+  std::error_code ignored;
+  fs::remove(temporaryNameFor(destination), ignored);
+  // When symbolic links are in use, a name without an interim link needs no work: it was never
+  // switched, is already finalised, or has been overwritten by the user.
   if (!link && fs::is_symlink(staging_ / "current")) return;
   const fs::path file = link ? realPathOf(*link) : staging_ / "current" / name;
   if (fs::exists(file)) {
-    makeFolders(place.parent_path());
-    linkOrCopy(file, spareNameFor(place));
-    return fs::rename(spareNameFor(place), place);
+    makeFolders(destination.parent_path());
+    linkOrCopy(file, temporaryNameFor(destination));
+    return fs::rename(temporaryNameFor(destination), destination);
   }
-  fs::remove(place);
-  std::error_code notEmpty;
-  for (fs::path up = fs::path(name).parent_path(); !up.empty() && !fs::is_symlink(folder_ / up);
-       up = up.parent_path())
-    fs::remove(folder_ / up, notEmpty);
+  fs::remove(destination);
+  // Remove the subfolders that are now empty.
+  std::error_code ignoredIfNotEmpty;
+  for (fs::path ancestor = fs::path(name).parent_path();
+       !ancestor.empty() && !fs::is_symlink(folder_ / ancestor); ancestor = ancestor.parent_path())
+    fs::remove(folder_ / ancestor, ignoredIfNotEmpty);
 }
 
-void FolderUpdate::settle() const {
+/// Replaces all interim links with regular files, and removes the staging folder. This completes an
+/// update that has switched to `new`, and rolls back one that has not.
+void FolderUpdate::finalise() const {
   if (isThere(staging_ / "current") && isThere(staging_ / kJournalName)) {
     const Bytes journal = readFile(staging_ / kJournalName, limits::kJsonBytes);
     std::set<fs::path> folders;
     for (const std::string& name : split(asText(journal), '\n')) {
-      if (name.empty() || climbsOut(name)) continue;
-      settleName(name);
+      if (name.empty() || escapesFolder(name)) continue;
+      finaliseName(name);
       folders.insert(realPathOf(folder_ / name).parent_path());
     }
     syncFolders(folders);
-    // First, so that a staging folder that is half removed is never taken for the new files.
+    // The journal is removed first, so that a half-deleted staging folder is never mistaken for a
+    // complete set of new files.
     fs::remove(staging_ / kJournalName);
   }
   fs::remove_all(staging_);

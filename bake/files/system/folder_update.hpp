@@ -9,30 +9,32 @@ namespace feltbake {
 
 inline constexpr std::string_view kUpdateStagingName = ".feltbake-update";
 
-/// Changes many files of a folder in one step: whenever the process dies, their names give all the
-/// old files or all the new. The folder itself stays, with whatever else is in it.
+/// Changes many files of a folder atomically. Whenever the process dies, a reader sees either all
+/// the old files or all the new ones. The folder's other contents are not touched.
 ///
-/// A staging folder gets `new`, with the new files; `old`, with second names for those that are
-/// there; and a link `current`, to `old`. Each name then becomes a link through `current`, which
-/// changes nothing that a reader sees. One rename points `current` at `new`, and last the links are
-/// replaced by the files that they lead to. The next update does that for one that was killed.
+/// 1. A staging folder is created. It contains `new`, with the new files; `old`, with hard links to
+///    the existing files; and a symbolic link `current`, which points to `old`.
+/// 2. Each name becomes an interim symbolic link through `current`. A reader sees no change.
+/// 3. One rename points `current` at `new`.
+/// 4. The interim links are replaced by the files that they resolve to. If the process is killed,
+///    the next update performs this step.
 ///
-/// Where there are no symbolic links, `new` is renamed to `current` and copied out file by file.
-/// A kill then leaves a mixture, until the next update completes it.
+/// On a file system without symbolic links, `new` is renamed to `current` and copied out file by
+/// file. A killed process then leaves a mixture of old and new files until the next update.
 class FolderUpdate {
  public:
-  /// Makes and locks the folder, and tidies up after an update that was killed.
+  /// Creates and locks the folder, and cleans up after any update that was killed.
   FolderUpdate(fs::path folder, const std::function<void()>& onWait);
 
-  /// Names are relative to the folder. One that is a symbolic link is written through, and a file
-  /// keeps its permissions.
+  /// Writes and removes the given files, whose names are relative to the folder. A symbolic link is
+  /// followed, and a replaced file keeps its permissions.
   void commit(const std::map<std::string, ByteView>& written, const Names& removed);
 
  private:
   void stage(const std::map<std::string, ByteView>& written, const Names& names) const;
   void switchOver(const Names& names) const;
-  void settle() const;
-  void settleName(const std::string& name) const;
+  void finalise() const;
+  void finaliseName(const std::string& name) const;
   [[nodiscard]] std::optional<fs::path> findInterimLink(const std::string& name) const;
 
   fs::path folder_;

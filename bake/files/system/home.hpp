@@ -5,7 +5,7 @@
 
 namespace feltbake {
 
-/// `path` with the home folder in place of a leading `~`, as a shell would give it.
+/// Returns `path` with a leading `~` replaced by the home folder, as a shell would.
 inline std::string expandHome(const std::string& path) {
   const char* home = std::getenv("HOME");
   const bool isHome = path == "~" || path.starts_with("~/");

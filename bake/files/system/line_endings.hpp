@@ -13,7 +13,7 @@ inline constexpr std::uint64_t kMaxCrlfGrowth = 2;
 /// lone CR, are returned unchanged.
 Bytes withLfLineEndings(Bytes bytes);
 
-/// Whether a regular file has this SHA-256, either as it is or with LF line endings.
+/// Returns whether a regular file has this SHA-256, either as it is or with LF line endings.
 bool hasSha256(const fs::path& path, const std::string& hash);
 
 }  // namespace feltbake

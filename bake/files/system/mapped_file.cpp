@@ -6,7 +6,8 @@ namespace feltbake {
 
 MappedFile::MappedFile(const fs::path& path, std::uint64_t limitBytes) {
   const std::uint64_t size = fs::file_size(path);
-  // readFile() refuses files that are too large, and recognises Git LFS pointers.
+  // Oversized and very small files go to readFile(), which refuses the former and recognises Git
+  // LFS pointers among the latter.
   void* start =
       size > limitBytes || size <= kMaxLfsPointerBytes
           ? MAP_FAILED
@@ -14,7 +15,7 @@ MappedFile::MappedFile(const fs::path& path, std::uint64_t limitBytes) {
   if (start != MAP_FAILED) {
     mapped_ = {static_cast<std::uint8_t*>(start), size};
   } else {
-    read_ = readFile(path, limitBytes);
+    fallbackBytes_ = readFile(path, limitBytes);
   }
 }
 

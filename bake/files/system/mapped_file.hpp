@@ -4,23 +4,26 @@
 
 namespace feltbake {
 
-/// A regular file's bytes, which take memory only as they are looked at, if its file system can map
-/// it. Cutting the file short meanwhile kills the process, so keep it briefly, or in a helper.
+/// A read-only memory mapping of a regular file. If the file cannot be mapped, it is read instead.
+/// Truncating a mapped file kills the process with SIGBUS, so keep the mapping only briefly, or use
+/// it in a helper process.
 class MappedFile {
  public:
-  /// One larger than `limitBytes` is refused.
+  /// Throws if the file is larger than `limitBytes`.
   MappedFile(const fs::path& path, std::uint64_t limitBytes);
   MappedFile(const MappedFile&) = delete;
   MappedFile& operator=(const MappedFile&) = delete;
   ~MappedFile();
 
-  [[nodiscard]] ByteView bytes() const { return mapped_.empty() ? ByteView(read_) : mapped_; }
-  /// Gives back the memory of all that was looked at. The bytes stay valid.
+  [[nodiscard]] ByteView bytes() const {
+    return mapped_.empty() ? ByteView(fallbackBytes_) : mapped_;
+  }
+  /// Releases the resident pages. The bytes stay valid, and are paged in again when accessed.
   void release() const;
 
  private:
   std::span<std::uint8_t> mapped_;
-  Bytes read_;
+  Bytes fallbackBytes_;  ///< The content, if the file was read instead of mapped.
 };
 
 }  // namespace feltbake

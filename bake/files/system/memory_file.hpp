@@ -9,11 +9,12 @@
 
 namespace feltbake {
 
-/// Bytes that have a path while this lives, and are on no disk.
+/// An anonymous in-memory file, for libraries that can only read from a path. The path is valid for
+/// the lifetime of this object.
 class MemoryFile {
  public:
   explicit MemoryFile(ByteView bytes) {
-    if (descriptor_.number < 0) throw ioError("cannot make a file in memory");
+    if (descriptor_.number < 0) throw ioError("cannot create a file in memory");
     File::create(path()).writeAt(0, bytes);
   }
   MemoryFile(const MemoryFile&) = delete;

@@ -10,9 +10,9 @@ bool isThere(const fs::path& path) {
 }
 
 fs::path followLinks(fs::path path) {
-  constexpr int kMaxLinks = 40;  // as in Linux
-  std::error_code absent;
-  for (int links = 0; fs::is_symlink(path, absent); ++links) {
+  constexpr int kMaxLinks = 40;  // The same limit as Linux has.
+  std::error_code ignored;
+  for (int links = 0; fs::is_symlink(path, ignored); ++links) {
     if (links == kMaxLinks) throw ioError("cannot follow {}: its links form a loop", path.string());
     path = path.parent_path() / fs::read_symlink(path);
   }
@@ -20,23 +20,24 @@ fs::path followLinks(fs::path path) {
 }
 
 fs::path realPathOf(const fs::path& path) {
-  // "missing/../link" names the link once the folder is made, which takes a second pass to see.
+  // "missing/../link" will refer to the link once the missing folder has been created. The first
+  // pass removes "missing/..", and the second follows the link.
   fs::path real = fs::absolute(path);
   for (int pass = 0; pass < 2; ++pass) {
-    std::error_code unreadable;
-    const fs::path resolved = fs::weakly_canonical(followLinks(real), unreadable);
-    if (!unreadable) real = resolved;
+    std::error_code error;
+    const fs::path resolved = fs::weakly_canonical(followLinks(real), error);
+    if (!error) real = resolved;
   }
   return real;
 }
 
 bool isSameFile(const fs::path& a, const fs::path& b) {
-  std::error_code absent;
-  if (fs::exists(a, absent) && fs::exists(b, absent)) return fs::equivalent(a, b, absent);
+  std::error_code ignored;
+  if (fs::exists(a, ignored) && fs::exists(b, ignored)) return fs::equivalent(a, b, ignored);
   try {
     return followLinks(a).filename() == followLinks(b).filename() && realPathOf(a) == realPathOf(b);
   } catch (const Error&) {
-    return false;  // a loop of links leads to no file
+    return false;  // A loop of links refers to no file.
   }
 }
 
@@ -53,13 +54,13 @@ fs::path freeTaggedName(const fs::path& path, std::string_view tag) {
 }
 
 bool isReadOnly(const fs::path& path) {
-  std::error_code absent;
-  const fs::file_status status = fs::status(path, absent);
-  // access() lets root write anything.
-  const fs::perms writers =
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path, ignored);
+  // access() always succeeds for root, so the permission bits are checked too.
+  const fs::perms writeBits =
       fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
-  return fs::exists(status) &&
-         ((status.permissions() & writers) == fs::perms::none || ::access(path.c_str(), W_OK) != 0);
+  return fs::exists(status) && ((status.permissions() & writeBits) == fs::perms::none ||
+                                ::access(path.c_str(), W_OK) != 0);
 }
 
 }  // namespace feltbake

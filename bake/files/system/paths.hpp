@@ -1,28 +1,31 @@
-// What a path names, once its links are followed.
+// Resolves, compares and derives paths, taking symbolic links into account.
 #pragma once
 
 #include "system/files.hpp"
 
 namespace feltbake {
 
-/// Whether anything has this name, even a link that leads nowhere.
+/// Returns whether any directory entry has this name. Unlike fs::exists(), it counts a dangling
+/// symbolic link.
 bool isThere(const fs::path& path);
 
-/// Where `path` leads, even if nothing is there yet. Links among its folders are left as they are.
+/// Follows symbolic links in the last component of `path`, even if the final target does not exist.
+/// Links among the parent folders are left unresolved.
 fs::path followLinks(fs::path path);
 
-/// The same as an absolute path with no link in it.
+/// Returns `path` as an absolute path with all symbolic links resolved. The file need not exist.
 fs::path realPathOf(const fs::path& path);
 
-/// Whether both lead to one file, by symbolic or hard links, or would if it were made.
+/// Returns whether both paths refer to one file, through symbolic or hard links, or would if that
+/// file were created.
 bool isSameFile(const fs::path& a, const fs::path& b);
 
-/// "a/b.png" as "a/b.TAG.png" or, from 2 on, as "a/b.TAG-2.png".
+/// Turns "a/b.png" into "a/b.TAG.png" or, if `number` is 2 or more, into "a/b.TAG-NUMBER.png".
 fs::path taggedName(const fs::path& path, std::string_view tag, int number = 1);
-/// The first of those that nothing has.
+/// Returns the taggedName() with the lowest number that is not in use.
 fs::path freeTaggedName(const fs::path& path, std::string_view tag);
 
-/// Whether the file is there and marked read-only, or is not ours to write.
+/// Returns whether the file exists and is either marked read-only or not writable by this user.
 bool isReadOnly(const fs::path& path);
 
 }  // namespace feltbake

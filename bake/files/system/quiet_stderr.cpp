@@ -5,16 +5,18 @@
 namespace feltbake {
 namespace {
 
-thread_local int holders = 0;
+/// The number of QuietStderr objects that exist on this thread.
+thread_local int quietDepth = 0;
 
 ssize_t writeUnlessQuiet(void* original, const char* text, std::size_t size) {
-  if (holders == 0) size = std::fwrite(text, 1, size, static_cast<std::FILE*>(original));
+  if (quietDepth == 0) size = std::fwrite(text, 1, size, static_cast<std::FILE*>(original));
   return static_cast<ssize_t>(size);
 }
 
 }  // namespace
 
-// The descriptor is shared by all threads, so the filter has to sit in the stream before it.
+// All threads share the file descriptor, so redirecting it would silence them all. The filter wraps
+// the stdio stream instead.
 void QuietStderr::install() {
   std::FILE* filter = ::fopencookie(stderr, "w", {nullptr, writeUnlessQuiet, nullptr, nullptr});
   if (filter == nullptr) return;
@@ -23,11 +25,11 @@ void QuietStderr::install() {
 }
 
 QuietStderr::QuietStderr() {
-  ++holders;
+  ++quietDepth;
 }
 
 QuietStderr::~QuietStderr() {
-  --holders;
+  --quietDepth;
 }
 
 }  // namespace feltbake

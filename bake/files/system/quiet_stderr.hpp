@@ -2,12 +2,12 @@
 
 namespace feltbake {
 
-/// While any of these lives, what its own thread prints to `stderr` goes nowhere. For libraries
-/// that print a failure which we then report ourselves.
+/// Discards what the current thread prints to `stderr` for the lifetime of this object. Use it
+/// around libraries that print a failure which feltbake then reports itself.
 class QuietStderr {
  public:
-  /// Replaces `stderr` with a filter, without which these do nothing. Call it before any thread
-  /// starts.
+  /// Replaces `stderr` with a filtering stream, without which QuietStderr has no effect. Call it
+  /// before any other thread starts.
   static void install();
 
   QuietStderr();

@@ -9,24 +9,27 @@
 namespace feltbake {
 
 TextArc::TextArc(std::span<const TextLine> lines, double capHeight, double arcDeg)
-    : outward_(arcDeg > 0 ? 1 : -1), innerEdge_(arcDeg > 0 ? 0 : capHeight) {
-  // Of the capitals' height. A line of accents alone has no length, and would have no radius.
-  constexpr double kShortestLine = 0.25;
+    : outwardSign_(arcDeg > 0 ? 1 : -1), innerEdgeHeight_(arcDeg > 0 ? 0 : capHeight) {
+  // The minimum length of a line, as a fraction of the cap height. A line that contains only
+  // accents has no length, and would otherwise get a radius of zero.
+  constexpr double kMinLineLength = 0.25;
   const double angle = std::abs(arcDeg) * kRadiansPerDegree;
+  // Each line needs a radius of at least length / angle, so the farthest centre is chosen.
   double centre = std::numeric_limits<double>::max();
   for (const TextLine& line : lines) {
-    const double radius = std::max(line.length, kShortestLine * capHeight) / angle;
-    centre = std::min(centre, outward_ * (line.baseline + innerEdge_) - radius);
+    const double radius = std::max(line.length, kMinLineLength * capHeight) / angle;
+    centre = std::min(centre, outwardSign_ * (line.baseline + innerEdgeHeight_) - radius);
   }
-  centreY_ = outward_ * centre;
+  centreY_ = outwardSign_ * centre;
 }
 
-TextPoint TextArc::place(const TextPoint& point, const TextLine& line, double pivotX) const {
-  const double lineRadius = outward_ * (line.baseline + innerEdge_ - centreY_);
+TextPoint TextArc::bendPoint(const TextPoint& point, const TextLine& line, double pivotX) const {
+  const double lineRadius = outwardSign_ * (line.baseline + innerEdgeHeight_ - centreY_);
   const auto [sin, cos] = portable::sinCos(pivotX / lineRadius);
-  const double radius = outward_ * (point.y - centreY_);
-  const double aside = point.x - pivotX;
-  return {radius * sin + aside * cos, centreY_ + outward_ * (radius * cos - aside * sin)};
+  const double radius = outwardSign_ * (point.y - centreY_);
+  const double tangentOffset = point.x - pivotX;
+  return {radius * sin + tangentOffset * cos,
+          centreY_ + outwardSign_ * (radius * cos - tangentOffset * sin)};
 }
 
 }  // namespace feltbake

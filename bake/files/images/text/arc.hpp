@@ -1,4 +1,4 @@
-// Bends lines of text round one centre. Lengths are in any one unit, with y up.
+// Bends lines of text into concentric arcs. Lengths may be in any one unit, and y points up.
 #pragma once
 
 #include <span>
@@ -10,27 +10,30 @@ struct TextPoint {
   double y = 0;
 };
 
-/// Centred on x = 0.
+/// A straight line of text, centred on x = 0.
 struct TextLine {
-  double baseline = 0;
+  double baseline = 0;  ///< The y coordinate of the baseline.
   double length = 0;
 };
 
-/// A line keeps its length along the edge of its capitals that faces the centre, so its letters fan
-/// out and never collide. Points on x = 0 stay where they are.
+/// Maps straight text onto arcs. Each line keeps its length along its inner edge, which is the
+/// baseline of an arch and the top of the capitals of a smile, so letters fan out and never
+/// collide. Points on x = 0 do not move.
 class TextArc {
  public:
-  /// The line that bends most does so through `arcDeg`: an arch if that is positive, and a smile if
-  /// it is negative. It is not 0, and there is a line.
+  /// `arcDeg` is the angle that the most strongly bent line spans: positive for an arch, and
+  /// negative for a smile. It must not be 0, and `lines` must not be empty.
   TextArc(std::span<const TextLine> lines, double capHeight, double arcDeg);
 
-  /// Where a point of `line` goes, as part of a stiff letter whose middle is at `pivotX`. With its
-  /// own x for that, the letter bends too.
-  [[nodiscard]] TextPoint place(const TextPoint& point, const TextLine& line, double pivotX) const;
+  /// Returns the position on the arc of a point of `line`. The point moves as part of a rigid
+  /// letter whose centre is at `pivotX`. To bend the letter itself, pass the point's own x as
+  /// `pivotX`.
+  [[nodiscard]] TextPoint bendPoint(const TextPoint& point, const TextLine& line,
+                                    double pivotX) const;
 
  private:
-  double outward_;    ///< along y, from the centre to the text: 1 or -1
-  double innerEdge_;  ///< above a baseline
+  double outwardSign_;      ///< 1 if the text is above the centre, and -1 if it is below.
+  double innerEdgeHeight_;  ///< The height of a line's inner edge above its baseline.
   double centreY_;
 };
 

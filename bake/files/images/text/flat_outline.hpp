@@ -1,4 +1,4 @@
-// A glyph's outline as short straight steps, which can be bent point by point.
+// A glyph's outline flattened into short line segments, so that it can be bent point by point.
 #pragma once
 
 #include <ft2build.h>
@@ -14,21 +14,22 @@ namespace feltbake {
 class FlatOutline {
  public:
   FlatOutline() = default;
-  /// Throws if it takes more points than FreeType can fill.
-  FlatOutline(FT_Outline& curves, double longestStep);
+  /// Flattens `curves`. Throws if the result has more points than FreeType can rasterise.
+  FlatOutline(FT_Outline& curves, double maxSegmentLength);
 
   [[nodiscard]] std::span<FT_Vector> points() { return points_; }
-  /// For FreeType. It points into this.
+  /// Returns the outline in FreeType's form. The result points into this object.
   [[nodiscard]] FT_Outline view();
 
  private:
-  /// From the last point, by a Bézier curve's other control points. One alone makes a line.
+  /// Appends a Bézier curve that starts at the last point and has `controls` as its remaining
+  /// control points. A single control point gives a straight line. Returns a FreeType error code.
   int addCurve(std::initializer_list<const FT_Vector*> controls);
 
-  double longestStep_ = 1;
+  double maxSegmentLength_ = 1;
   int flags_ = 0;
   std::vector<FT_Vector> points_;
-  // FreeType 2.13.3 made these two unsigned.
+  // The element types are deduced, because FreeType 2.13.3 changed them to unsigned.
   std::vector<std::remove_pointer_t<decltype(FT_Outline::tags)>> tags_;
   std::vector<std::remove_pointer_t<decltype(FT_Outline::contours)>> contourEnds_;
 };

@@ -10,7 +10,7 @@
 namespace feltbake {
 namespace {
 
-/// The first code point and the last.
+/// An inclusive range of Unicode code points.
 using CodeRange = std::pair<char32_t, char32_t>;
 
 constexpr CodeRange kJoinedScripts[] = {
@@ -20,13 +20,13 @@ constexpr CodeRange kJoinedScripts[] = {
     {0x1680, 0x169f},    // Ogham
     {0x1800, 0x18af},    // Mongolian
     {0xa840, 0xa87f},    // Phags-pa
-    {0xfb50, 0xfdff},    // Arabic's presentation forms
-    {0xfe70, 0xfefc},    // and more of them
+    {0xfb50, 0xfdff},    // Arabic Presentation Forms-A
+    {0xfe70, 0xfefc},    // Arabic Presentation Forms-B
     {0x10d00, 0x10d3f},  // Hanifi Rohingya
     {0x1e900, 0x1e95f},  // Adlam
 };
 
-/// Latin, Greek, Cyrillic and Armenian.
+/// The Latin, Greek, Cyrillic and Armenian scripts, whose ligatures are optional.
 constexpr CodeRange kAlphabets[] = {{'A', 0x058f}, {0x1e00, 0x1fff}};
 
 bool isIn(std::span<const CodeRange> ranges, char32_t code) {
@@ -34,7 +34,7 @@ bool isIn(std::span<const CodeRange> ranges, char32_t code) {
       ranges, [&](const CodeRange& range) { return code >= range.first && code <= range.second; });
 }
 
-/// Takes a character off the front of UTF-8 `text`, which is not empty.
+/// Removes the first code point from the UTF-8 `text` and returns it. `text` must not be empty.
 char32_t takeCodePoint(std::string_view& text) {
   const auto lead = static_cast<unsigned char>(text.front());
   char32_t code = lead & (0x7fU >> std::countl_one(lead));
@@ -55,6 +55,8 @@ Names featuresForSpacing(std::string_view line) {
     const int first = index;
     while (!line.empty() && isIn(kAlphabets, takeCodePoint(line))) ++index;
     if (index == first) continue;
+    // "-liga[2:5]" turns the standard ligatures off for characters 2 to 4. "clig" does the same for
+    // contextual ligatures.
     for (const char* tag : {"liga", "clig"})
       features.push_back(fmt::format("-{}[{}:{}]", tag, first, index));
   }

@@ -1,4 +1,4 @@
-// Where letter spacing may go, by the rules of CSS Text 3.
+// Decides where letter spacing applies, following CSS Text Level 3.
 #pragma once
 
 #include <string_view>
@@ -7,12 +7,12 @@
 
 namespace feltbake {
 
-/// Whether UTF-8 `text` starts in a script whose words would break if they were spaced: a cursive
-/// one, as Arabic is, or one that hangs from a bar, as Devanagari does.
+/// Returns whether the UTF-8 `text` starts in a script whose words would break apart if they were
+/// spaced. Such a script is either cursive, like Arabic, or hangs from a bar, like Devanagari.
 bool startsInJoinedScript(std::string_view text);
 
-/// HarfBuzz's feature strings that part a line's optional ligatures, such as "fi". They leave alone
-/// those of joined scripts and of emoji.
+/// Returns the HarfBuzz feature strings that turn off a line's optional ligatures, such as "fi".
+/// The ligatures of joined scripts and of emoji are not affected.
 Names featuresForSpacing(std::string_view line);
 
 }  // namespace feltbake
