@@ -1,4 +1,4 @@
-// Times the web baker against the native library, and prints Markdown. scripts/bench runs it.
+// Compares the web baker's speed with the native library's, and prints a Markdown table. scripts/bench runs this file.
 // usage: node --expose-gc web.mjs PACKAGE LIBRARY_BAKE ROUNDS
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
@@ -6,8 +6,9 @@ import { pathToFileURL } from 'node:url';
 const [folder, native, rounds] = process.argv.slice(2);
 const { bake } = await import(pathToFileURL(`${folder}/index.js`));
 const { prepare } = await import(pathToFileURL(`${folder}/jobs.js`));
-const IN_A_ROW = 50;
+const MEMORY_TEST_BAKES = 50;
 
+// Returns the time that an asynchronous function takes, in seconds.
 async function seconds(work) {
   const start = performance.now();
   await work();
@@ -29,10 +30,11 @@ const medians = Object.entries(times).map(([name, all]) => [name, all.sort((a, b
 console.log('| Bake | Wall, s | Against the library |\n| --- | --- | --- |');
 for (const [name, time] of medians) console.log(`| ${name} | ${time.toFixed(2)} | ${(time / medians[0][1]).toFixed(2)} |`);
 
+// Bake many drafts in succession, to show whether memory leaks.
 const sizes = [];
-for (let seed = 0; seed < IN_A_ROW; seed += 1) {
+for (let seed = 0; seed < MEMORY_TEST_BAKES; seed += 1) {
   await bake({ seed }, { draft: true });
   globalThis.gc();
   sizes.push(Math.round(process.memoryUsage.rss() / 1e6));
 }
-console.log(`\nMemory over ${IN_A_ROW} drafts in a row, at every tenth: ${sizes.filter((_, i) => i % 10 === 9).join(', ')} MB`);
+console.log(`\nMemory over ${MEMORY_TEST_BAKES} drafts in a row, at every tenth: ${sizes.filter((_, i) => i % 10 === 9).join(', ')} MB`);

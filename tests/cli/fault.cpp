@@ -1,6 +1,10 @@
-// Preloaded into the baker: at the Nth call of the function that FAULT_CALL names, the process is
-// killed or, from then on, the disk is full or lacks that function. FAULT is "kill N", "fail N" or
-// "lack N".
+// This library injects faults into the baker, which loads it through LD_PRELOAD.
+//
+// The environment variable FAULT_CALL names a function: pwrite, fsync, rename or symlink.
+// The variable FAULT says what happens from the Nth call of that function onwards:
+//   "kill N"  The process is killed.
+//   "fail N"  The call fails with ENOSPC, as on a full disk.
+//   "lack N"  The call fails with EPERM, as on a file system that lacks the feature.
 #include <dlfcn.h>
 #include <sys/types.h>
 
@@ -12,12 +16,14 @@
 
 namespace {
 
+// Injects the fault if it is due, and otherwise forwards the call to the C library.
 template <class Result, class... Arguments>
 Result intercept(const char* name, Arguments... arguments) {
   static const char* const fault = std::getenv("FAULT");
-  static const long when = std::strtol(fault + 5, nullptr, 10);
+  // The number follows a four-letter word and a space.
+  static const long firstFaultyCall = std::strtol(fault + 5, nullptr, 10);
   static std::atomic<long> calls = 0;
-  if (std::strcmp(name, std::getenv("FAULT_CALL")) == 0 && ++calls >= when) {
+  if (std::strcmp(name, std::getenv("FAULT_CALL")) == 0 && ++calls >= firstFaultyCall) {
     if (fault[0] == 'k') std::raise(SIGKILL);
     errno = fault[0] == 'f' ? ENOSPC : EPERM;
     return -1;
@@ -27,7 +33,9 @@ Result intercept(const char* name, Arguments... arguments) {
 
 }  // namespace
 
-// Declared here under other names, as the system's own declarations differ between C libraries.
+// The replacements have their own C++ names, and get the real symbol names from __asm__ labels.
+// Redeclaring the real functions would clash with their declarations, which vary between C
+// libraries.
 extern "C" {
 ssize_t faultyWrite(int file, const void* data, size_t size, off_t offset) __asm__("pwrite");
 int faultySync(int file) __asm__("fsync");

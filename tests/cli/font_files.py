@@ -1,27 +1,33 @@
-"""Small TrueType fonts, made from the OpenType specification. "I" is a bar, and "O" has no outline."""
+"""Builds small TrueType fonts, following the OpenType specification. "I" is a bar, and "O" has no outline."""
 import struct
 
-BAR_HEIGHT = 700
+BAR_HEIGHT = 700  # In font units. An em is 1000 units.
 
 
-def box(width, height):
+def rectangle_glyph(width, height):
+    """Returns the `glyf` table's entry for a rectangle."""
     return struct.pack(">5h2H4B8h", 1, 0, 0, width, height, 3, 0, 1, 1, 1, 1, 0, 0, width, 0, 0, height, 0, -height)
 
 
-def font(**more):
-    """Glyph 1 is "I", 100 wide; 2 is "O"; 3 and 4 are a square and its lower half."""
-    glyphs = [b"", box(100, BAR_HEIGHT), b"", box(BAR_HEIGHT, BAR_HEIGHT), box(BAR_HEIGHT, BAR_HEIGHT // 2)]
-    ends = [sum(map(len, glyphs[:i])) for i in range(len(glyphs) + 1)]
+def font(**extra_tables):
+    """Returns a font file. Keyword arguments add tables, or replace the default ones.
+
+    Glyph 1 is "I", 100 units wide, and glyph 2 is "O". Glyphs 3 and 4 are a square and its lower half, which the colour
+    fonts use as layers.
+    """
+    glyphs = [b"", rectangle_glyph(100, BAR_HEIGHT), b"", rectangle_glyph(BAR_HEIGHT, BAR_HEIGHT),
+              rectangle_glyph(BAR_HEIGHT, BAR_HEIGHT // 2)]
+    glyph_offsets = [sum(map(len, glyphs[:i])) for i in range(len(glyphs) + 1)]
     tables = {
         "head": struct.pack(">4I2H16x4h2H3h", 1 << 16, 0, 0, 0x5f0f3cf5, 0, 1000, 0, 0, 700, 700, 0, 8, 2, 1, 0),
         "hhea": struct.pack(">I3hH22xH", 1 << 16, 800, -200, 0, 800, len(glyphs)),
         "maxp": struct.pack(">I3H4xH14x", 1 << 16, len(glyphs), 4, 1, 2) + bytes(2),
         "hmtx": struct.pack(">2H", 800, 0) * len(glyphs),
         "cmap": struct.pack(">4HI2H9I", 0, 1, 3, 10, 12, 12, 0, 40, 0, 2, *[ord("I")] * 2, 1, *[ord("O")] * 2, 2),
-        "loca": struct.pack(f">{len(ends)}I", *ends),
+        "loca": struct.pack(f">{len(glyph_offsets)}I", *glyph_offsets),
         "glyf": b"".join(glyphs),
         "name": struct.pack(">3H", 0, 0, 6),
-    } | more
+    } | extra_tables
     directory = body = b""
     for name, data in sorted(tables.items()):
         directory += struct.pack(">4s3I", name.ljust(4).encode(), 0, 12 + 16 * len(tables) + len(body), len(data))
@@ -30,29 +36,31 @@ def font(**more):
 
 
 def variable_font():
-    """The bar is as wide as the weight, from 100 to 900. Its default is 100."""
+    """Returns a variable font in which the bar's width equals the weight. Weights run from 100, the default, to 900."""
     axes = struct.pack(">I6H4s3I2H", 1 << 16, 16, 2, 1, 20, 0, 8, b"wght", 100 << 16, 100 << 16, 900 << 16, 0, 256)
-    # For all points and the four phantom ones: eight words of x, then eight zeros of y.
+    # These packed deltas apply to the bar's four points and the four phantom points. There are eight 16-bit x deltas,
+    # followed by a run of eight zero y deltas.
     deltas = b"\0\x47" + struct.pack(">8h", 0, 0, 800, 800, 0, 800, 0, 0) + b"\x87"
     bar = struct.pack(">5H", 1, 10, len(deltas), 0xa000, 0x4000) + deltas
     return font(fvar=axes, gvar=struct.pack(">I2HI2H7I", 1 << 16, 1, 0, 44, 5, 1, 44, 0, 0, *[len(bar)] * 4) + bar)
 
 
+# This CPAL table has one palette with two colours, red and green, stored as BGRA.
 PALETTE = struct.pack(">4HIH", 0, 2, 1, 2, 14, 0) + bytes([0, 0, 255, 255, 0, 255, 0, 255])
 
 
 def layered_font():
-    """"O" is a red square under a green half."""
+    """Returns a COLR version 0 font in which "O" is a red square with a green layer over its lower half."""
     return font(COLR=struct.pack(">2H2I8H", 0, 1, 14, 20, 2, 2, 0, 2, 3, 0, 4, 1), CPAL=PALETTE)
 
 
 def painted_font():
-    """"O" is red, in COLR version 1."""
+    """Returns a COLR version 1 font in which "O" is red."""
     paint = bytes([10, 0, 0, 6, 0, 3]) + struct.pack(">B2H", 2, 0, 0x4000)
     return font(COLR=struct.pack(">2H2IH6IHI", 1, 0, 0, 0, 0, 34, 0, 0, 0, 0, 1, 2, 10) + paint, CPAL=PALETTE)
 
 
 def svg_font():
-    """"O" is drawn by an SVG."""
-    picture = b'<svg xmlns="http://www.w3.org/2000/svg"><circle id="glyph2" r="300"/></svg>'
-    return font(SVG=struct.pack(">H2I3H2I", 0, 10, 0, 1, 2, 2, 14, len(picture)) + picture)
+    """Returns a font in which "O" is drawn by an embedded SVG document."""
+    document = b'<svg xmlns="http://www.w3.org/2000/svg"><circle id="glyph2" r="300"/></svg>'
+    return font(SVG=struct.pack(">H2I3H2I", 0, 10, 0, 1, 2, 2, 14, len(document)) + document)

@@ -1,27 +1,28 @@
-"""Image files that Pillow and OpenImageIO cannot write, made from their specifications."""
+"""Builds image files that Pillow and OpenImageIO cannot write, by following each format's specification."""
 import struct
 import zlib
 
 import numpy as np
 
-D50 = np.array([0.9642, 1, 0.8249])
+D50 = np.array([0.9642, 1, 0.8249])  # The XYZ coordinates of the D50 white point.
+# The Bradford matrix converts XYZ to cone responses, for chromatic adaptation.
 BRADFORD = np.array([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]])
-# x and y of red, green, blue and white.
+# Each colour space is given by the xy chromaticities of its red, green, blue and white.
 SRGB = (0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329)
 P3 = (0.68, 0.32, 0.265, 0.69, 0.15, 0.06, 0.3127, 0.329)
 ACESCG = (0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32168, 0.33767)
 
 
-def linear(srgb):
+def srgb_to_linear(srgb):
     return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
 
 
-def encoded(light):
-    return np.where(light <= 0.0031308, light * 12.92, 1.055 * np.maximum(light, 0) ** (1 / 2.4) - 0.055)
+def linear_to_srgb(linear_rgb):
+    return np.where(linear_rgb <= 0.0031308, linear_rgb * 12.92, 1.055 * np.maximum(linear_rgb, 0) ** (1 / 2.4) - 0.055)
 
 
-def xyz_from(primaries, white=None):
-    """The matrix from RGB to XYZ, adapted to `white` if there is one."""
+def rgb_to_xyz_matrix(primaries, white=None):
+    """Returns the matrix from linear RGB to XYZ, adapted to the white point `white` if one is given."""
     x, y = np.reshape(primaries, (4, 2)).T
     columns = np.array([x / y, np.ones(4), (1 - x - y) / y])
     matrix = columns[:, :3] * np.linalg.solve(columns[:, :3], columns[:, 3])
@@ -30,101 +31,139 @@ def xyz_from(primaries, white=None):
     return np.linalg.inv(BRADFORD) @ np.diag((BRADFORD @ white) / (BRADFORD @ columns[:, 3])) @ BRADFORD @ matrix
 
 
-def converted(light, primaries):
-    return light @ (np.linalg.inv(xyz_from(primaries, D50)) @ xyz_from(SRGB, D50)).T
+def convert_primaries(linear_rgb, primaries):
+    """Converts linear sRGB colours to linear colours with the given primaries."""
+    return linear_rgb @ (np.linalg.inv(rgb_to_xyz_matrix(primaries, D50)) @ rgb_to_xyz_matrix(SRGB, D50)).T
 
 
-def lab(light, white=D50):
-    shares = light @ xyz_from(SRGB, white).T / white
-    x, y, z = np.moveaxis(np.where(shares > (6 / 29) ** 3, np.cbrt(shares), shares * 841 / 108 + 4 / 29), -1, 0)
+def lab(linear_rgb, white=D50):
+    """Converts linear sRGB colours to CIELAB, relative to the white point `white`."""
+    ratios = linear_rgb @ rgb_to_xyz_matrix(SRGB, white).T / white
+    x, y, z = np.moveaxis(np.where(ratios > (6 / 29) ** 3, np.cbrt(ratios), ratios * 841 / 108 + 4 / 29), -1, 0)
     return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], -1)
 
 
-def fixed(values):
+def s15_fixed16(values):
+    """Encodes numbers in ICC's big-endian 16.16 fixed-point format."""
     return np.round(np.array(values) * 65536).astype(">i4").tobytes()
 
 
-def icc(kind, space, connection, tags):
+def icc(device_class, space, connection, tags):
+    """Returns an ICC version 2.1 profile, given its device class, colour space, connection space and tags."""
     table = body = b""
     start = 132 + 12 * len(tags)
     for name, data in tags.items():
         table += name.encode() + struct.pack(">2I", start + len(body), len(data))
         body += data + bytes(-len(data) % 4)
-    header = struct.pack(">I4xI4s4s4s12x4s28x", start + len(body), 0x2100000, kind, space, connection, b"acsp")
-    return (header + fixed(D50)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
+    header = struct.pack(">I4xI4s4s4s12x4s28x", start + len(body), 0x2100000, device_class, space, connection, b"acsp")
+    return (header + s15_fixed16(D50)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
 
 
-def curve(gamma):
+def gamma_curve(gamma):
+    """Returns an ICC tone curve that is a pure power function."""
     return b"curv" + struct.pack(">4xIH", 1, round(gamma * 256))
 
 
 def rgb_profile(primaries, gamma):
-    tags = {"wtpt": b"XYZ " + bytes(4) + fixed(D50)}
-    for letter, axis in zip("rgb", xyz_from(primaries, D50).T):
-        tags |= {letter + "XYZ": b"XYZ " + bytes(4) + fixed(axis), letter + "TRC": curve(gamma)}
+    """Returns an ICC profile for an RGB display."""
+    tags = {"wtpt": b"XYZ " + bytes(4) + s15_fixed16(D50)}
+    for channel, axis in zip("rgb", rgb_to_xyz_matrix(primaries, D50).T):
+        tags |= {channel + "XYZ": b"XYZ " + bytes(4) + s15_fixed16(axis), channel + "TRC": gamma_curve(gamma)}
     return icc(b"mntr", b"RGB ", b"XYZ ", tags)
 
 
 def grey_profile(gamma):
-    return icc(b"mntr", b"GRAY", b"XYZ ", {"wtpt": b"XYZ " + bytes(4) + fixed(D50), "kTRC": curve(gamma)})
+    """Returns an ICC profile for a greyscale display."""
+    return icc(b"mntr", b"GRAY", b"XYZ ", {"wtpt": b"XYZ " + bytes(4) + s15_fixed16(D50), "kTRC": gamma_curve(gamma)})
 
 
 def cmyk_profile(inks):
-    """A press whose cyan, magenta and yellow print as the linear colours `inks`, and all mixtures black."""
+    """Returns a CMYK profile in which cyan, magenta and yellow print as the linear colours `inks`.
+
+    Black ink and every mixture of inks print as black.
+    """
     table = np.zeros((2, 2, 2, 2, 3))
     table[0, 0, 0, 0], table[1, 0, 0, 0], table[0, 1, 0, 0], table[0, 0, 1, 0] = 1, *inks
+    # ICC version 2 stores L* = 100 as 65280, and a* and b* with an offset of 128, in steps of 1/256.
     values = np.round((lab(table) + (0, 128, 128)) * (652.8, 256, 256)).astype(">u2")
     ramp = struct.pack(">2H", 0, 65535)
-    lut = b"mft2" + struct.pack(">4x3Bx", 4, 3, 2) + fixed(np.eye(3)) + struct.pack(">2H", 2, 2)
+    lut = b"mft2" + struct.pack(">4x3Bx", 4, 3, 2) + s15_fixed16(np.eye(3)) + struct.pack(">2H", 2, 2)
     return icc(b"scnr", b"CMYK", b"Lab ", {"A2B0": lut + ramp * 4 + values.tobytes() + ramp * 3})
 
 
 def with_chunks(png, **chunks):
+    """Returns a PNG file with extra chunks inserted after its IHDR chunk, which ends at byte 33."""
     extra = b"".join(struct.pack(">I", len(data)) + name.encode() + data +
                      struct.pack(">I", zlib.crc32(name.encode() + data)) for name, data in chunks.items())
     return png[:33] + extra + png[33:]
 
 
 def tiff(samples, photometric, alpha=None, white=None):
+    """Returns an uncompressed, little-endian TIFF file.
+
+    `photometric` is the PhotometricInterpretation tag: 2 for RGB, 5 for CMYK, 8 for CIELab or 9 for ICCLab. `alpha` is
+    the ExtraSamples tag: 0 for unspecified, 1 for premultiplied alpha or 2 for straight alpha. `white` is the white
+    point's xy chromaticity.
+    """
     height, width, count = samples.shape
     data = samples.tobytes()
-    tags = {256: [width], 257: [height], 258: [8 * samples.itemsize] * count, 259: [1], 262: [photometric], 273: [8],
-            277: [count], 278: [height], 279: [len(data)]}
+    tags = {
+        256: [width],  # ImageWidth
+        257: [height],  # ImageLength
+        258: [8 * samples.itemsize] * count,  # BitsPerSample
+        259: [1],  # Compression: none
+        262: [photometric],  # PhotometricInterpretation
+        273: [8],  # StripOffsets
+        277: [count],  # SamplesPerPixel
+        278: [height],  # RowsPerStrip
+        279: [len(data)],  # StripByteCounts
+    }
     if white:
         tags[318] = [round(white[0] * 1e6), 10 ** 6, round(white[1] * 1e6), 10 ** 6]
     if alpha is not None:
         tags[338] = [alpha]
     entries = b""
     for tag, values in tags.items():
-        kind, letter = (5, "I") if tag == 318 else (4, "I") if tag == 279 else (3, "H")
-        body = struct.pack(f"<{len(values)}{letter}", *values)
+        # TIFF's field types 5, 4 and 3 are RATIONAL, LONG and SHORT.
+        kind, format_code = (5, "I") if tag == 318 else (4, "I") if tag == 279 else (3, "H")
+        body = struct.pack(f"<{len(values)}{format_code}", *values)
         entries += struct.pack("<2HI", tag, kind, len(values) // (2 if kind == 5 else 1))
         entries += body.ljust(4, b"\0") if len(body) <= 4 else struct.pack("<I", 8 + len(data))
         data += body if len(body) > 4 else b""
     return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + struct.pack("<H", len(tags)) + entries + bytes(4)
 
 
-def psd(samples, mode, transparent=False, packed=False, resources=None, zipped_layer=False):
+def psd(samples, mode, transparent=False, rle=False, resources=None, zipped_layer=False):
+    """Returns a Photoshop file.
+
+    `mode` is the colour mode: 1 for greyscale, 3 for RGB, 4 for CMYK or 9 for Lab. `rle` compresses the rows with
+    PackBits. `resources` maps image resource IDs to their data; ID 1039 is the ICC profile, and ID 1057 says whether
+    the file has a merged image.
+    """
     height, width, count = samples.shape
     blocks = b"".join(b"8BIM" + struct.pack(">H2xI", key, len(data)) + data + bytes(len(data) % 2)
                       for key, data in (resources or {}).items())
-    # One layer of one pixel. A negative count of them says that the picture has alpha.
+    # A transparent file gets one layer of one pixel. A negative layer count means that the merged image has alpha.
     pixel = b"\0\2" + zlib.compress(bytes(samples.itemsize)) if zipped_layer else bytes(2 + samples.itemsize)
     layer = struct.pack(">h8x2IHhI8sB3xI12x", -1, 1, 1, 1, 0, len(pixel), b"8BIMnorm", 255, 12) + pixel
     layer += bytes(len(layer) % 2)
     layers = struct.pack(">I", len(layer)) + layer + bytes(4) if transparent else b""
     rows = [row.astype(f">u{samples.itemsize}").tobytes() for plane in np.moveaxis(samples, -1, 0) for row in plane]
-    if packed:
+    if rle:
         def pack(run):
             return bytes([257 - len(run), run[0]]) if len(set(run)) == 1 else bytes([len(run) - 1]) + run
         rows = [b"".join(pack(row[i:i + 32]) for i in range(0, len(row), 32)) for row in rows]
         rows.insert(0, b"".join(struct.pack(">H", len(row)) for row in rows))
     return (b"8BPS" + struct.pack(">H6xH2I2H2I", 1, count, height, width, 8 * samples.itemsize, mode, 0, len(blocks)) +
-            blocks + struct.pack(">I", len(layers)) + layers + struct.pack(">H", packed) + b"".join(rows))
+            blocks + struct.pack(">I", len(layers)) + layers + struct.pack(">H", rle) + b"".join(rows))
 
 
 def exr(channels, display=None, origin=(0, 0), primaries=None):
-    """Uncompressed half floats. A channel of half the largest one's size is subsampled."""
+    """Returns an EXR file of uncompressed half floats.
+
+    `channels` maps names to 2D arrays, and an array that is half the size of the largest is stored as subsampled.
+    `display` is the display window, and `origin` is the corner of the data window.
+    """
     height, width = max(values.shape for values in channels.values())
     names = sorted(channels)
     steps = {name: height // len(channels[name]) for name in names}

@@ -1,4 +1,4 @@
-"""SVGs that use what librsvg does not know."""
+"""Builds SVG files that use features which librsvg does not support by itself."""
 import base64
 import io
 
@@ -8,39 +8,45 @@ RED = "#d02030"
 BLUE = "#2040c0"
 
 
-def page(body, root=""):
-    return (f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 40" {root}>'
+def page(body, root_attributes=""):
+    """Returns a 40 by 40 SVG document with `body` drawn on a blue background."""
+    return (f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 40" {root_attributes}>'
             f'<rect width="40" height="40" fill="{BLUE}"/>{body}</svg>')
 
 
-def disc(more=f'fill="{RED}"', radius=12):
-    return f'<circle cx="20" cy="20" r="{radius}" {more}/>'
+def disc(attributes=f'fill="{RED}"', radius=12):
+    """Returns a circle at the centre of the page, which is red by default."""
+    return f'<circle cx="20" cy="20" r="{radius}" {attributes}/>'
 
 
 def styled(css):
+    """Returns a style sheet and a disc for it to style, with the classes "ink" and "big" and the ID "disc"."""
     return f"<style>{css}</style>" + disc('class="ink big" id="disc"')
 
 
-def address(data, kind):
+def data_uri(data, kind):
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
 
-def clipped_picture(kind, name, **options):
+def clipped_image(kind, mime_type, **options):
+    """Returns an embedded red image that is clipped to the disc. `kind` is its real format, whatever its MIME type."""
     file = io.BytesIO()
     Image.new("RGB", (16, 16), RED).save(file, kind, **options)
     return (f'<clipPath id="c">{disc()}</clipPath>'
-            f'<image clip-path="url(#c)" width="40" href="{address(file.getvalue(), name)}"/>')
+            f'<image clip-path="url(#c)" width="40" href="{data_uri(file.getvalue(), mime_type)}"/>')
 
 
 def filtered(primitives, shape):
+    """Returns `shape` with a filter applied, in a filter region that extends well beyond the page."""
     region = 'filterUnits="userSpaceOnUse" x="-80" y="-80" width="200" height="200"'
     return (f'<filter id="f" {region} color-interpolation-filters="sRGB">{primitives}</filter>'
             f'<g filter="url(#f)">{shape}</g>')
 
 
+# This red square covers the page, and is clipped by the clip path with the ID "c".
 SQUARE = f'<rect width="40" height="40" fill="{RED}" clip-path="url(#c)"/>'
 
-# Each is a red disc on the blue page.
+# Each of these page bodies uses a different feature to draw the same red disc.
 DISCS = {
     "variable": styled(f":root {{ --a: var(--b); --b: {RED} }} .ink {{ fill: var(--a) }}"),
     "variable in a cycle": styled(f"svg {{ --a: var(--a) }} .ink {{ fill: var(--a, {RED}) }}"),
@@ -77,11 +83,11 @@ DISCS = {
     "clips that overlap": f'<clipPath id="c">{disc()}<path d="M14 14v12h12v-12z"/></clipPath>{SQUARE}',
     "clip isolates": f'<clipPath id="c">{disc()}</clipPath><g clip-path="url(#c)">' +
                      disc(f'fill="{RED}" style="mix-blend-mode: multiply"') + "</g>",
-    "img/png": clipped_picture("PNG", "img/png"),
-    "jpeg called png": clipped_picture("JPEG", "image/png", quality=100),
-    "webp": clipped_picture("WEBP", "image/webp", lossless=True),
+    "img/png": clipped_image("PNG", "img/png"),
+    "jpeg called png": clipped_image("JPEG", "image/png", quality=100),
+    "webp": clipped_image("WEBP", "image/webp", lossless=True),
     "svg in svg": '<image width="40" height="40" href="' +
-                  address(page(disc(f'fill="var(--x, {RED})"')).encode(), "image/svg+xml") + '"/>',
+                  data_uri(page(disc(f'fill="var(--x, {RED})"')).encode(), "image/svg+xml") + '"/>',
     "from off the page": filtered('<feOffset dx="40"/>', disc(f'fill="{RED}" transform="translate(-40)"')),
     "drop shadow": filtered(f'<feDropShadow dx="-40" dy="0" stdDeviation="0" flood-color="{RED}"/>',
                             disc('transform="translate(40)"')),
@@ -89,7 +95,7 @@ DISCS = {
     "filter function": disc('fill="#2fdfcf" style="filter: invert(1)"'),
 }
 
-# Each with the words that its refusal must have.
+# The baker must refuse each of these page bodies. The second item is text that the error message must contain.
 REFUSED = {
     "html": ('<foreignObject width="9" height="9"><p xmlns="http://www.w3.org/1999/xhtml">a</p></foreignObject>',
              "foreignObject"),
@@ -104,5 +110,5 @@ REFUSED = {
     "import": (styled("@import url(brand.css);"), 'links to "brand.css"'),
     "linked paint": (disc('fill="url(other.svg#g)"'), 'links to "other.svg#g"'),
     "dashes": (disc('stroke="red" pathLength="9" stroke-dasharray="1"'), "pathLength"),
-    "bad picture": (f'<image width="9" height="9" href="{address(b"GIF89a", "image/gif")}"/>', "a picture in it"),
+    "bad picture": (f'<image width="9" height="9" href="{data_uri(b"GIF89a", "image/gif")}"/>', "a picture in it"),
 }

@@ -1,4 +1,4 @@
-"""`mesh.bare` takes the names of parts, in every format that has them."""
+"""Checks that `mesh.bare` accepts the names of a model's parts, in every format that names them."""
 import shutil
 
 import numpy as np
@@ -8,23 +8,25 @@ from cli.model_files import FACES, POINTS, Gltf, collada_rigs, fbx_binary, fbx_r
 from support.programs import hashes, read_image, settings
 
 
-def obj_in_a_row(*heads):
-    """An octahedron after each of `heads`, from left to right."""
-    return "".join(f"{head}\n" + "".join(f"v {x + 200 * i} {y} {z}\n" for x, y, z in POINTS)
-                   + "".join(f"f {a} {b} {c}\n" for a, b, c in FACES - 6) for i, head in enumerate(heads))
+def obj_in_a_row(*headers):
+    """Returns an OBJ file with a row of octahedra, from left to right. Each one follows one of `headers`."""
+    return "".join(f"{header}\n" + "".join(f"v {x + 200 * i} {y} {z}\n" for x, y, z in POINTS)
+                   + "".join(f"f {a} {b} {c}\n" for a, b, c in FACES - 6) for i, header in enumerate(headers))
 
 
 class BareParts(ModelTest):
-    def bare_in_a_row(self, path, names, count):
-        """1 for each of `count` shapes that is bare, from left to right."""
-        self.run_on(path, "resolution=128", f"mesh.bare={names}")
+    def bare_fractions(self, path, names, count):
+        """Bakes a row of `count` shapes with `mesh.bare=names`, and returns each shape's bare fraction, left to right.
+        """
+        self.run_bake(path, "resolution=128", f"mesh.bare={names}")
         model = BakedModel(self.dir / "b", "")
         mask = read_image(self.dir / "b/puttyMask.exr")[..., 0]
+        # Floats 10 and 11 of a vertex are its UV.
         column, row = np.minimum(model.vertices[:, 10:12] * len(mask), len(mask) - 1).astype(int).T
         shape = np.minimum((model.points[:, 0] / model.size[0] + 0.5) * count, count - 1).astype(int)
         return [round(float(mask[row, column][shape == i].mean()), 1) for i in range(count)]
 
-    def test_a_gltf_node_covers_all_under_it_and_a_mesh_all_its_copies(self):
+    def test_a_gltf_node_name_selects_its_descendants_and_a_mesh_name_selects_its_instances(self):
         gltf = Gltf()
         gltf.json["meshes"].append({**gltf.mesh, "name": "bead"})
         gltf.json["nodes"] = [{"name": "body", "mesh": 0, "children": [1, 4]}, {"name": "face", "children": [2]},
@@ -32,47 +34,50 @@ class BareParts(ModelTest):
                               {"name": "pupil", "mesh": 0, "translation": [0.2, 0, 0]},
                               {"name": 7, "mesh": 1, "translation": [0.6, 0, 0], "children": [5]}, {"name": "lamp"}]
         path = gltf.write(self.dir / "m.gltf")
-        self.assertEqual(self.bare_in_a_row(path, "face", 4), [0, 1, 1, 0])
-        self.assertEqual(self.bare_in_a_row(path, "bead", 4), [0, 1, 0, 1])
-        self.assert_refused(self.run_on(path, "mesh.bare=pupils", code=2), 'the nearest is "pupil". Its materials are '
+        self.assertEqual(self.bare_fractions(path, "face", 4), [0, 1, 1, 0])
+        self.assertEqual(self.bare_fractions(path, "bead", 4), [0, 1, 0, 1])
+        self.assert_refused(self.run_bake(path, "mesh.bare=pupils", code=2),
+                            'the nearest is "pupil". Its materials are '
                             '"coat". Its parts are "body", "face", "pupil", "bead"\n')
-        self.assert_refused(self.run_on(path, "mesh.bare=lamp", code=2), 'no material or part "lamp"')
+        self.assert_refused(self.run_bake(path, "mesh.bare=lamp", code=2), 'no material or part "lamp"')
 
-    def test_obj_objects_and_groups_and_a_material_of_the_same_name(self):
-        path = self.file("m.obj", obj_in_a_row("o My head\ng left eye", "g right eye", "o tail", "usemtl tail\no paw"))
+    def test_obj_objects_groups_and_materials_are_selected_by_name(self):
+        path = self.write_file("m.obj",
+                               obj_in_a_row("o My head\ng left eye", "g right eye", "o tail", "usemtl tail\no paw"))
         for name, expected in [("My head", [1, 1, 0, 0]), ("eye", [1, 1, 0, 0]), ("left eye,tail", [1, 0, 0, 1])]:
-            self.assertEqual(self.bare_in_a_row(path, name, 4), expected, name)
+            self.assertEqual(self.bare_fractions(path, name, 4), expected, name)
 
-    def test_fbx_and_collada_go_by_the_names_that_their_authors_gave(self):
+    def test_fbx_and_collada_parts_are_selected_by_their_authored_names(self):
         records = fbx_rig(0.0)
+        # Add a second octahedron to the Objects record, reusing the first one's faces, and then connect it.
         records[2] += (("Model", [20, "Model::Twin.001", "Mesh"], ("Version", [232])),
                        ("Geometry", [21, "Geometry::Bead", "Mesh"],
                         ("Vertices", [(POINTS + [200, 0, 0]).ravel().tolist()]), records[2][2][3]))
         records[3] += (("C", ["OO", 20, 0]), ("C", ["OO", 21, 20]))
         for content in ["; FBX 7.4.0 project file\n" + fbx_text(records), fbx_binary(records)]:
-            path = self.file("m.fbx", content)
-            self.assertEqual(self.bare_in_a_row(path, "Twin.001", 2), [0, 1])
-            self.assert_refused(self.run_on(path, "mesh.bare=x", code=2), 'parts are "Head", "Twin.001", "Bead"\n')
-        path = self.file("m.dae", collada_rigs().replace('id="c-mesh" name="Head"', 'name="Eye.L"'))
-        self.assertEqual(self.bare_in_a_row(path, "Eye.L", 2), [0, 1])
+            path = self.write_file("m.fbx", content)
+            self.assertEqual(self.bare_fractions(path, "Twin.001", 2), [0, 1])
+            self.assert_refused(self.run_bake(path, "mesh.bare=x", code=2), 'parts are "Head", "Twin.001", "Bead"\n')
+        path = self.write_file("m.dae", collada_rigs().replace('id="c-mesh" name="Head"', 'name="Eye.L"'))
+        self.assertEqual(self.bare_fractions(path, "Eye.L", 2), [0, 1])
 
-    def test_a_manifest_keeps_the_parts(self):
-        path = self.file("m.obj", obj_in_a_row("o body", "o nose"))
-        self.run_on(path, "mesh.bare=nose")
+    def test_rebaking_from_a_manifest_can_still_select_parts(self):
+        path = self.write_file("m.obj", obj_in_a_row("o body", "o nose"))
+        self.run_bake(path, "mesh.bare=nose")
         expected = hashes(self.dir / "b")
-        self.run_on(path)
+        self.run_bake(path)
         path.unlink()
         self.feltbake("bake", "b/manifest.json", "-o", "again", "--format", "exr", *settings("mesh.bare=nose"))
         self.assertEqual(hashes(self.dir / "again"), expected)
         self.assertNotEqual(hashes(self.dir / "b")["puttyMask.exr"], expected["puttyMask.exr"])
 
-    def test_a_model_that_was_packed_before_parts_were_loads(self):
-        self.run_on(self.file("m.obj", obj_in_a_row("", "")))
+    def test_a_packed_model_from_before_parts_were_stored_still_loads(self):
+        self.run_bake(self.write_file("m.obj", obj_in_a_row("", "")))
         expected = hashes(self.dir / "b")["mesh.bin"]
         packed = next((self.dir / "b").glob("*.model")).read_bytes()
         shutil.rmtree(self.dir / "b")
-        # Version 2 ends before the two counts of parts.
-        self.run_on(self.file("old.model", b"FELTMDL2" + packed[8:-8]))
+        # Version 2 of the packed model format lacks the last eight bytes, which are two counts that describe the parts.
+        self.run_bake(self.write_file("old.model", b"FELTMDL2" + packed[8:-8]))
         self.assertEqual(hashes(self.dir / "b")["mesh.bin"], expected)
         damaged = packed[:-4] + bytes([1, 0, 0, 0]) + bytes(4)
-        self.assert_model_refused(self.file("bad.model", damaged), "parts is damaged")
+        self.assert_model_refused(self.write_file("bad.model", damaged), "parts is damaged")

@@ -1,4 +1,4 @@
-"""File names and lettering reach the baker, and come back in its depfile, as they were typed."""
+"""Checks that awkward file names and decal text pass unchanged through Make, Ninja, CMake and the depfile."""
 import json
 import os
 import shlex
@@ -9,7 +9,9 @@ from PIL import Image
 from cli.test_protected import TETRAHEDRON
 from support.programs import FELTBAKE, ROOT, SMALL, ProgramTest, settings
 
-NAMES = [f"a{mark}b.png" for mark in ";|'&\"*?#$:%=\\<>^`~!\t\n é"] + ["[a].png", "(a)", "$(HOME).png", "a ", "a\\"]
+# These file names and decal texts contain characters that are special to a shell or a build tool.
+NAMES = ([f"a{character}b.png" for character in ";|'&\"*?#$:%=\\<>^`~!\t\n é"]
+         + ["[a].png", "(a)", "$(HOME).png", "a ", "a\\"])
 TEXTS = ["A;B", "A[", "B]", "$(HOME)", "${HOME}", "$HOME", "$<CONFIG>", "$<3 >", "]=]", "x]=", "A\\", '"A" & \'B\' #1',
          "@HOME@", "A\nB", "%PATH%", "`id`"]
 PROJECT = """
@@ -34,69 +36,76 @@ feltbake_add_export(page BAKE ball ENGINE three OUTPUT "Tom's page")
 
 
 class BuildTools(ProgramTest):
-    def config(self, path, names):
+    def write_config(self, path, names):
+        """Writes a config with a decal for each of `names`, and writes those images beside it."""
         path.parent.mkdir(exist_ok=True)
         for name in names:
             Image.new("RGB", (2, 2), "red").save(path.parent / name, "png")
         path.write_text(json.dumps({"decals": [{"image": name} for name in names]}))
 
-    def check_follows(self, bakes, files):
-        self.assertEqual([bakes(), bakes()], [True, False])
+    def assert_rebuilds_on_change(self, build_ran, files):
+        """Asserts that the bake runs exactly once at first, and once more after each of `files` is touched.
+
+        `build_ran()` runs the build tool and returns whether it ran the bake.
+        """
+        self.assertEqual([build_ran(), build_ran()], [True, False])
         for path in files:
             with self.subTest(path.name):
-                time.sleep(0.02)  # a file's time moves in ticks
+                time.sleep(0.02)  # File times have a coarse resolution, so wait for the next tick.
                 path.touch()
-                self.assertEqual([bakes(), bakes()], [True, False])
+                self.assertEqual([build_ran(), build_ran()], [True, False])
 
     def write_rules(self, output, *flags):
-        words = [str(FELTBAKE), "bake", *flags, "-o", output, "--depfile", "ball.d", *SMALL]
+        """Writes a Makefile and a build.ninja that both run the bake through bake.sh and read its depfile."""
+        arguments = [str(FELTBAKE), "bake", *flags, "-o", output, "--depfile", "ball.d", *SMALL]
         manifest = shlex.quote(f"{output}/manifest.json")
-        (self.dir / "bake.sh").write_text(f"{shlex.join(words)} && touch {manifest} && echo RAN")
+        (self.dir / "bake.sh").write_text(f"{shlex.join(arguments)} && touch {manifest} && echo RAN")
         (self.dir / "Makefile").write_text("%/manifest.json:\n\t@sh bake.sh\n-include ball.d\n")
         (self.dir / "build.ninja").write_text(
             f"rule bake\n  command = sh bake.sh\n  depfile = ball.d\nbuild {output}/manifest.json: bake\n")
 
-    def test_make_and_ninja_follow_any_name(self):
+    def test_make_and_ninja_track_inputs_with_any_file_name(self):
         for tool in ["make", "ninja"]:
             self.dir = self.shared / f"{tool}: Tom & Jerry's"
-            self.config(self.dir / "my.json", NAMES)
+            self.write_config(self.dir / "my.json", NAMES)
             self.write_rules("out", "my.json")
-            self.check_follows(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout,
-                               [self.dir / name for name in NAMES])
+            self.assert_rebuilds_on_change(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout,
+                                           [self.dir / name for name in NAMES])
             (self.dir / NAMES[0]).unlink()
             (self.dir / "my.json").write_text("{}")
-            self.check_follows(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout, [])
+            self.assert_rebuilds_on_change(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout, [])
 
-    def test_make_knows_any_output_folder(self):
+    def test_make_reads_the_depfile_for_any_output_folder_name(self):
         output = "a;b|c'd&e\"f*g#h$i:j%k=l m"
-        self.config(self.dir / "my.json", [])
+        self.write_config(self.dir / "my.json", [])
         self.write_rules(output, "my.json")
         self.run_program("sh", "bake.sh")
         rules = self.run_program("make", "--print-data-base", "--dry-run", "bake.sh").stdout
         self.assertRegex(next(line for line in rules.splitlines() if line.startswith(output)), r"my\.json")
 
-    def test_a_models_missing_texture_is_waited_for(self):
+    def test_make_bakes_again_when_a_missing_model_texture_appears(self):
         (self.dir / "a.obj").write_text(TETRAHEDRON)
         (self.dir / "a.mtl").write_text("newmtl cloth\nmap_Kd cloth.png\n")
         self.write_rules("out", *settings("mapping=mesh", "mesh.file=a.obj"))
-        self.check_follows(lambda: "RAN" in self.run_program("make", "out/manifest.json").stdout, [])
+        self.assert_rebuilds_on_change(lambda: "RAN" in self.run_program("make", "out/manifest.json").stdout, [])
         time.sleep(0.02)
         Image.new("RGB", (2, 2), "red").save(self.dir / "cloth.png")
         self.assertIn("baked", self.run_program("make", "out/manifest.json").stdout)
 
-    def test_cmake_passes_text_and_follows_any_name(self):
+    def test_cmake_passes_text_unchanged_and_tracks_any_file_name(self):
         source = self.dir / "game"
         names = ["a;|'&\"*b.png", "a#$:%=b.png", "a b.png"]
-        self.config(source / "a;b[.json", names)
-        words = SMALL[1::2] + [f"decals.{len(names) + i}.text={text}" for i, text in enumerate(TEXTS)]
+        self.write_config(source / "a;b[.json", names)
+        # SMALL[1::2] is the "key=value" strings without their --set flags.
+        arguments = SMALL[1::2] + [f"decals.{len(names) + i}.text={text}" for i, text in enumerate(TEXTS)]
         (source / "CMakeLists.txt").write_text(PROJECT.format(
-            baker=FELTBAKE, root=ROOT, settings=" ".join(f"[===[{word}]===]" for word in words)))
+            baker=FELTBAKE, root=ROOT, settings=" ".join(f"[===[{word}]===]" for word in arguments)))
         for generator in ["Ninja", "Unix Makefiles"]:
             with self.subTest(generator):
                 build = self.dir / f"os=Tom's {generator}"
                 self.run_program("cmake", "-S", source, "-B", build, "-G", generator)
-                self.check_follows(lambda: "Baking" in self.run_program("cmake", "--build", build).stdout,
-                                   [source / name for name in names])
+                self.assert_rebuilds_on_change(lambda: "Baking" in self.run_program("cmake", "--build", build).stdout,
+                                               [source / name for name in names])
                 config = self.manifest(build / "Tom's ball")["config"]
                 self.assertEqual([decal["text"] for decal in config["decals"][len(names):]], TEXTS)
                 self.assertEqual(config["seed"], 7)
@@ -107,7 +116,7 @@ class BuildTools(ProgramTest):
                 self.run_program("cmake", "--build", build)
                 self.feltbake("verify", build / "Tom's ball")
 
-    def test_cmake_goes_from_a_config_to_an_engine(self):
+    def test_cmake_bakes_a_config_and_exports_it_only_when_needed(self):
         source = self.dir / "game"
         (source / "engines").mkdir(parents=True)
         project = EXPORTS.format(baker=FELTBAKE, root=ROOT, settings=" ".join(SMALL[1::2]))
@@ -118,6 +127,7 @@ class BuildTools(ProgramTest):
                 build = self.dir / generator
 
                 def exports():
+                    """Builds the project, and returns the number of exports that ran."""
                     return self.run_program("cmake", "--build", build).stdout.count("Exporting")
 
                 (source / "my.json").write_text("{}")
@@ -147,10 +157,10 @@ class BuildTools(ProgramTest):
                 self.assertEqual([exports(), exports()], [2, 0])
                 self.assertNotEqual(glb.read_bytes(), before)
 
-    def test_cmake_names_what_an_export_lacks(self):
+    def test_cmake_names_a_missing_or_wrong_export_argument(self):
         start = EXPORTS.split("add_subdirectory")[0].format(baker=FELTBAKE, root=ROOT, settings="seed=1")
-        for words, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three",
-                             "BAKE ball ENGINE": "needs a value", "BAKE ball ENGINE gltf small": "small",
-                             "BAKE bal ENGINE gltf": "bal "}.items():
-            (self.dir / "CMakeLists.txt").write_text(f"{start}feltbake_add_export(model {words})")
+        for arguments, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three",
+                                 "BAKE ball ENGINE": "needs a value", "BAKE ball ENGINE gltf small": "small",
+                                 "BAKE bal ENGINE gltf": "bal "}.items():
+            (self.dir / "CMakeLists.txt").write_text(f"{start}feltbake_add_export(model {arguments})")
             self.assertIn(cause, " ".join(self.run_program("cmake", "-B", "build", code=1).stderr.split()))

@@ -1,3 +1,4 @@
+"""Checks feltbake's commands from the outside: their output, exit codes and files."""
 import json
 import os
 import pty
@@ -14,6 +15,7 @@ class Commands(ProgramTest):
         (self.dir / "broken.json").write_text('{\n  "seed": 1\n  "x": 2\n}')
         (self.dir / "unknown.json").write_text('{"Seam": {}}')
         (self.dir / "text.png").write_text("not a picture")
+        # Exit code 2 means invalid input, and 3 means that a file could not be read or written.
         for arguments, code, cause in [
             (["absent.json"], 3, "absent.json"),
             (["broken.json"], 2, "broken.json: line 3"),
@@ -33,8 +35,8 @@ class Commands(ProgramTest):
         self.assert_refused(self.feltbake("bake", "-o", "text.png/out", *SMALL, code=3), "text.png")
 
     def test_json_reports_results_and_errors(self):
-        def report(*more, code=0):
-            return json.loads(self.feltbake("bake", "-o", "a", "--json", *SMALL, *more, code=code).stdout)
+        def report(*flags, code=0):
+            return json.loads(self.feltbake("bake", "-o", "a", "--json", *SMALL, *flags, code=code).stdout)
 
         first = report()
         self.assertEqual(first["status"], "baked")
@@ -54,38 +56,40 @@ class Commands(ProgramTest):
         self.assertIn("up to date", self.feltbake("bake", "-o", "a", *SMALL).stdout)
         quiet = self.feltbake("bake", "-o", "b", "--quiet", *SMALL)
         self.assertEqual(quiet.stdout + quiet.stderr, "")
-        ours, theirs = pty.openpty()
-        subprocess.run([FELTBAKE, "bake", "-o", self.dir / "c", *SMALL], stdout=subprocess.DEVNULL, stderr=theirs,
+        controller, terminal = pty.openpty()
+        subprocess.run([FELTBAKE, "bake", "-o", self.dir / "c", *SMALL], stdout=subprocess.DEVNULL, stderr=terminal,
                        env={**os.environ, "TERM": "xterm"}, check=True)
-        self.assertIn(b"\rbaking [####", os.read(ours, 65536))
+        self.assertIn(b"\rbaking [####", os.read(controller, 65536))
 
     def test_the_bytes_do_not_depend_on_folder_locale_time_zone_or_the_c_library(self):
         first = hashes(self.bake("a", "--format", "ktx2,exr,png", "--preset", "logo"))
         self.run_program("localedef", "-i", "de_DE", "-f", "UTF-8", self.dir / "de_DE.UTF-8")
-        elsewhere = {"TZ": "JST-9", "LOCPATH": str(self.dir), "LC_ALL": "de_DE.UTF-8",
-                     "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"}
-        self.assertEqual(self.run_program("locale", "decimal_point", env=elsewhere).stdout, ",\n")
-        second = self.bake("b c/é", "--format", "png,exr,ktx2", "--preset", "logo", "--threads", "7", env=elsewhere)
+        other_environment = {"TZ": "JST-9", "LOCPATH": str(self.dir), "LC_ALL": "de_DE.UTF-8",
+                             "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"}
+        self.assertEqual(self.run_program("locale", "decimal_point", env=other_environment).stdout, ",\n")
+        second = self.bake("b c/é", "--format", "png,exr,ktx2", "--preset", "logo", "--threads", "7",
+                           env=other_environment)
         self.assertEqual(hashes(second), first)
 
     def test_khronos_validates_every_ktx2_and_reads_the_same_values_as_the_exr(self):
         ktx = NODE_MODULES / "ktx2tools/bin/linux/ktx"
         libraries = {"LD_LIBRARY_PATH": str(ktx.parent)}
-        for name, more in [("a", []), ("b", settings("mapping=octahedral", "resolution=50"))]:
-            folder = self.bake(name, *more)
+        for name, flags in [("a", []), ("b", settings("mapping=octahedral", "resolution=50"))]:
+            folder = self.bake(name, *flags)
             for key, texture in self.manifest(name)["textures"].items():
                 path = folder / texture["files"]["ktx2"]["path"]
                 self.run_program(ktx, "validate", "--warnings-as-errors", path, env=libraries)
                 raw = b""
                 for layer in range(texture["layers"]):
-                    which = ["--layer", layer] if texture["layers"] > 1 else []
-                    self.run_program(ktx, "extract", "--raw", *which, path, "level.raw", env=libraries)
+                    layer_flags = ["--layer", layer] if texture["layers"] > 1 else []
+                    self.run_program(ktx, "extract", "--raw", *layer_flags, path, "level.raw", env=libraries)
                     raw += (self.dir / "level.raw").read_bytes()
                 values = np.frombuffer(raw, "<f2") if "SFLOAT" in texture["format"] else np.frombuffer(raw, "u1") / 255
                 values = values.reshape(-1, texture["width"], len(texture["channels"])).astype(float)
                 if texture["colorSpace"] == "srgb":
                     values = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
                 exr = read_image(folder / texture["files"]["exr"]["path"])[..., :values.shape[2]]
+                # The EXR holds half floats, whose relative rounding error is at most 2 ** -11.
                 np.testing.assert_allclose(exr, values, rtol=2 ** -11, atol=1e-7, err_msg=key)
 
     def test_khronos_validates_a_gltf_export(self):
@@ -95,14 +99,15 @@ class Commands(ProgramTest):
             self.assertEqual(report["problems"], [])
             self.assertGreater(report["info"]["totalTriangleCount"], 1000)
 
-    def test_png_unpacks_by_the_manifests_scale_and_bias(self):
+    def test_png_values_decode_with_the_scale_and_bias_in_the_manifest(self):
         folder = self.bake("a", "--format", "exr,png")
         for key in ["seamDistance", "height", "seamTangent"]:
             png = self.manifest("a")["textures"][key]["files"]["png"]
             unpacked = read_image(folder / png["path"])[..., :2] * png["scale"] + png["bias"]
+            # A 16-bit PNG's rounding error is 1 / 131070 of its range.
             np.testing.assert_allclose(unpacked, read_image(folder / f"{key}.exr")[..., :2], atol=png["scale"] / 1e5)
 
-    def test_the_packing_of_height_holds_a_tall_nap_on_a_model(self):
+    def test_the_encoded_height_range_covers_a_tall_nap_on_a_model(self):
         tall = settings("mapping=mesh", "mesh.file=builtin:toy.glb", "nap.style=cones", "nap.heightMm=10",
                         "wear.amount=0.4")
         folder = self.bake("a", "--format", "exr,png,bc", *tall)
@@ -115,7 +120,7 @@ class Commands(ProgramTest):
         self.assertEqual((files["bc"]["scale"], files["bc"]["bias"]), (png["scale"], png["bias"]))
         self.feltbake("verify", "a")
 
-    def test_verify_info_and_diff(self):
+    def test_verify_info_and_diff_report_on_a_bake(self):
         folder = self.bake("a", *settings("felt.color=#d7e35a"))
         self.bake("same", "--format", "exr", *settings("felt.color=#d7e35a"))
         self.bake("other", *settings("felt.color=#d7e35b"))
@@ -131,7 +136,7 @@ class Commands(ProgramTest):
         (folder / "height.exr").unlink()
         self.assertIn("height.exr", self.feltbake("verify", "a", code=1).stderr)
 
-    def test_presets_and_manifests_fit_their_schemas(self):
+    def test_presets_and_manifests_match_their_schemas(self):
         config_schema = json.loads(self.feltbake("schema", "config").stdout)
         manifest_schema = json.loads(self.feltbake("schema", "manifest").stdout)
         names = [line.split()[0] for line in self.feltbake("presets").stdout.splitlines()]
@@ -167,7 +172,7 @@ class Commands(ProgramTest):
         self.assertIn("nothing to do", self.run_program("make").stdout)
         self.run_program("make", "--question")
 
-    def test_watch_bakes_again_and_outlives_a_mistake(self):
+    def test_watch_bakes_again_after_a_change_and_survives_a_broken_config(self):
         config = self.dir / "my.json"
         config.write_text('{"seed": 2}')
         log = self.dir / "log"

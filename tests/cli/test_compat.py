@@ -1,4 +1,4 @@
-"""What releases 1.1.0 and 1.2.0 saved still opens, draws, exports and bakes again."""
+"""Checks that bakes saved by releases 1.1.0 and 1.2.0 still open, draw, export and bake again."""
 import json
 
 import numpy as np
@@ -9,10 +9,12 @@ from support.programs import FELTVIEW, ROOT, ProgramTest, read_image
 
 
 class EveryRelease:
-    def test_its_bakes_verify_draw_and_export(self):
+    """The tests that apply to every release. A subclass sets `release_dir` to that release's saved files."""
+
+    def test_old_bakes_verify_draw_and_export(self):
         for name in ["ball", "model"]:
             with self.subTest(name):
-                bake = self.kept / name / "bake"
+                bake = self.release_dir / name / "bake"
                 self.feltbake("verify", bake)
                 for engine in ["three", "godot", "blender"]:
                     self.feltbake("export", engine, bake, "-o", f"{name}-{engine}",
@@ -22,46 +24,48 @@ class EveryRelease:
                 self.assertEqual(report["problems"], [])
                 if FELTVIEW.exists():
                     self.feltview(bake, "--screenshot", "view.png", "--size", "64x64", "--quality", "standard")
-                    picture = np.asarray(Image.open(self.dir / "view.png"), float)
-                    red, green, blue = picture[28:36, 28:36, :3].mean((0, 1))
+                    image = np.asarray(Image.open(self.dir / "view.png"), float)
+                    red, green, blue = image[28:36, 28:36, :3].mean((0, 1))
+                    # At the centre of the image, the ball is yellow-green and the model is red.
                     self.assertGreater(green - blue if name == "ball" else red - green, 40)
 
-    def test_its_ball_bakes_again_from_the_config_and_the_manifest(self):
+    def test_an_old_ball_bakes_again_from_its_config_and_its_manifest(self):
         for source in ["config.json", "bake/manifest.json"]:
-            self.feltbake("bake", self.kept / "ball" / source, "-o", "again", "--format", "exr", "--force")
-            folders = [self.dir / "again", self.kept / "ball/bake"]
+            self.feltbake("bake", self.release_dir / "ball" / source, "-o", "again", "--format", "exr", "--force")
+            folders = [self.dir / "again", self.release_dir / "ball/bake"]
             distances = [read_image(folder / "seamDistance.exr") for folder in folders]
             np.testing.assert_allclose(*distances, atol=0.02)
-            # The print lies where it did. Which parts of it wear off first belongs to the look.
+            # The print must be in the same position. Which parts of it wear off first may change between releases.
             printed = read_image(self.dir / "again/print.exr")[..., 3:]
-            kept = read_image(self.kept / "ball/bake/inkMask.exr")
-            self.assertLess((kept - printed).max(), 0.2)
-            self.assertGreater(kept.sum(), printed.sum() / 3)  # about half had worn off
+            old_ink = read_image(self.release_dir / "ball/bake/inkMask.exr")
+            self.assertLess((old_ink - printed).max(), 0.2)
+            self.assertGreater(old_ink.sum(), printed.sum() / 3)  # About half of the old print had worn off.
 
-    def test_its_model_bakes_again_as_it_stood(self):
+    def test_an_old_model_bakes_again_with_the_same_size_and_orientation(self):
         for source in ["config.json", "bake/manifest.json"]:
-            self.feltbake("bake", self.kept / "model" / source, "-o", "again", "--format", "exr",
+            self.feltbake("bake", self.release_dir / "model" / source, "-o", "again", "--format", "exr",
                           "--set", "resolution=128")
             model = BakedModel(self.dir / "again", "")
+            # These are the dimensions of box.obj.
             np.testing.assert_allclose(model.size, [36, 40, 44], rtol=1e-4)
             self.assertEqual([model.color([0, 20, 0]), model.color([0, 0, 22])], [(0, 0, 255), (255, 0, 0)])
 
 
 class Release110(EveryRelease, ProgramTest):
-    kept = ROOT / "tests/compat/v1.1"
+    release_dir = ROOT / "tests/compat/v1.1"
 
-    def test_its_nap_is_grown_anew_for_blender_with_a_note(self):
-        self.feltbake("bake", self.kept / "ball/config.json", "-o", "today")
-        for bake, is_old in [(self.kept / "ball/bake", True), (self.dir / "today", False)]:
-            done = self.feltbake("export", "blender", bake, "-o", "hair", "--nap", "--texture-size", "64")
-            self.assertEqual("grown anew" in done.stdout + done.stderr, is_old)
+    def test_the_blender_export_regrows_an_old_nap_and_says_so(self):
+        self.feltbake("bake", self.release_dir / "ball/config.json", "-o", "today")
+        for bake, is_old in [(self.release_dir / "ball/bake", True), (self.dir / "today", False)]:
+            result = self.feltbake("export", "blender", bake, "-o", "hair", "--nap", "--texture-size", "64")
+            self.assertEqual("grown anew" in result.stdout + result.stderr, is_old)
             self.assertGreater((self.dir / "hair/nap.bin").stat().st_size, 100_000)
 
 
 class Release120(EveryRelease, ProgramTest):
-    kept = ROOT / "tests/compat/v1.2"
+    release_dir = ROOT / "tests/compat/v1.2"
 
-    def test_its_bake_of_some_maps_verifies_and_names_what_it_lacks(self):
-        self.feltbake("verify", self.kept / "ball/some")
-        refusal = self.feltbake("export", "gltf", self.kept / "ball/some", "-o", "some.glb", code=2)
+    def test_an_old_partial_bake_verifies_and_an_export_names_the_missing_maps(self):
+        self.feltbake("verify", self.release_dir / "ball/some")
+        refusal = self.feltbake("export", "gltf", self.release_dir / "ball/some", "-o", "some.glb", code=2)
         self.assertIn("--maps", refusal.stderr)

@@ -1,3 +1,4 @@
+"""Checks the block-compressed output formats, ASTC and BC."""
 import struct
 
 import numpy as np
@@ -8,13 +9,16 @@ KTX = NODE_MODULES / "ktx2tools/bin/linux/ktx"
 
 
 def gpu_bytes(path):
+    """Returns the GPU memory that a KTX2 file needs: the sum of its mip levels' uncompressed lengths."""
     file = path.read_bytes()
+    # The level count is at byte 40. The level index starts at byte 80, and each 24-byte entry ends with its
+    # uncompressed length.
     levels, = struct.unpack_from("<I", file, 40)
     return sum(struct.unpack_from("<Q", file, 96 + 24 * level)[0] for level in range(levels))
 
 
 class Compressed(ProgramTest):
-    def test_khronos_accepts_every_file_at_a_size_that_is_no_whole_number_of_blocks(self):
+    def test_khronos_validates_files_whose_size_is_not_a_multiple_of_the_block_size(self):
         folder = self.bake("ball", "--format", "astc,bc", *settings("resolution=100"))
         for name, texture in self.manifest("ball")["textures"].items():
             self.assertEqual(set(texture["files"]), {"astc", "bc"})
@@ -31,14 +35,14 @@ class Compressed(ProgramTest):
         again = self.feltbake("bake", one / "manifest.json", "-o", one, "--format", "astc,bc")
         self.assertIn("up to date", again.stdout)
 
-    def test_they_take_at_most_a_third_of_the_memory(self):
+    def test_compressed_maps_take_at_most_a_third_of_the_gpu_memory(self):
         folder = self.bake("ball", "--format", "ktx2,astc,bc", *settings("resolution=256"))
         sizes = {name: np.array([gpu_bytes(folder / texture["files"][kind]["path"]) for kind in ("ktx2", "astc", "bc")])
                  for name, texture in self.manifest("ball")["textures"].items()}
         for plain, *compressed in [sum(sizes.values()), sizes["albedo"], sizes["microNormal"], sizes["orm"]]:
             self.assertLess(max(compressed), plain / 3)
 
-    def test_a_bake_with_no_other_format_verifies_and_exports_and_damage_is_named(self):
+    def test_a_compressed_only_bake_verifies_exports_and_reports_damage(self):
         for kind in ["astc", "bc"]:
             folder = self.bake(kind, "--format", kind)
             self.feltbake("verify", folder)

@@ -1,4 +1,4 @@
-"""A manifest's config is tied to the files beside it, so an edit never passes for a bake."""
+"""Checks that a manifest whose config was edited is never mistaken for a finished bake of that config."""
 import json
 
 import jsonschema
@@ -8,7 +8,7 @@ from support.programs import FELTVIEW, ProgramTest, hashes, settings
 
 class EditedManifest(ProgramTest):
     def bake_and_edit(self, keep_hash=True):
-        """Bakes `m`, and then makes its config say that the felt is red."""
+        """Bakes into `m`, and then edits its manifest to say that the felt is red. `fresh` gets a real red bake."""
         self.bake("m")
         manifest = self.manifest("m")
         manifest["config"]["felt"]["color"] = self.manifest(self.bake("fresh", *settings("felt.color=red")))[
@@ -31,14 +31,14 @@ class EditedManifest(ProgramTest):
                 self.bake_and_edit(keep_hash)
                 self.assertEqual(hashes(self.bake("m", *keys)), hashes(self.bake("later", *keys)))
 
-    def test_readers_name_the_edit_and_the_cure(self):
+    def test_commands_refuse_an_edited_manifest_and_say_how_to_fix_it(self):
         self.bake_and_edit()
-        cure = "feltbake bake m/manifest.json -o m"
-        self.assert_refused(self.feltbake("verify", "m", code=1), cure)
+        fix = "feltbake bake m/manifest.json -o m"
+        self.assert_refused(self.feltbake("verify", "m", code=1), fix)
         for engine in ["gltf", "three", "godot", "blender"]:
-            self.assert_refused(self.feltbake("export", engine, "m", "-o", "out.glb", code=2), cure)
+            self.assert_refused(self.feltbake("export", engine, "m", "-o", "out.glb", code=2), fix)
         if FELTVIEW.exists():
-            self.assert_refused(self.feltview("m", "--screenshot", "a.png", code=2), cure)
+            self.assert_refused(self.feltview("m", "--screenshot", "a.png", code=2), fix)
 
     def test_reformatting_is_not_an_edit(self):
         path = self.bake("m", *settings("decals.0.image=builtin:dot", "decals.0.xMm=-0.0")) / "manifest.json"

@@ -1,4 +1,4 @@
-"""Bakes and exports survive what Git does on checkout: CRLF line endings and Git LFS pointers."""
+"""Checks how bakes and exports cope with a Git checkout that has CRLF line endings or Git LFS pointers."""
 import hashlib
 import os
 import shutil
@@ -15,6 +15,7 @@ LOGO = settings("decals.0.image=logo.svg")
 
 
 def replace_with_pointer(path):
+    """Replaces a file with the Git LFS pointer that a checkout without LFS would leave."""
     content = path.read_bytes()
     path.write_text("version https://git-lfs.github.com/spec/v1\n"
                     f"oid sha256:{hashlib.sha256(content).hexdigest()}\nsize {len(content)}\n")
@@ -23,11 +24,15 @@ def replace_with_pointer(path):
 @unittest.skipUnless(shutil.which("git"), "Git is not installed")
 class LineEndings(ProgramTest):
     def git(self, autocrlf, *arguments):
+        """Runs Git with the given `core.autocrlf` setting, ignoring the user's and the system's configuration."""
         self.run_program("git", "-c", f"core.autocrlf={autocrlf}", "-c", "user.name=a", "-c", "user.email=a@a.invalid",
                          *arguments, env={"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"})
 
     def commit_and_clone(self, logo_endings, autocrlf):
-        """Commits a bake and its exports as Git for Windows does, and moves into a clone. Returns the original."""
+        """Commits a bake and its exports as Git for Windows would, and then clones the repository.
+
+        The clone becomes `self.dir`, and the original folder is returned.
+        """
         origin = self.dir
         (origin / "logo.svg").write_text(page("{}" + disc() + "{}").format(*logo_endings), newline="")
         (origin / "b").mkdir()
@@ -45,6 +50,7 @@ class LineEndings(ProgramTest):
         return origin
 
     def check_clone(self, origin):
+        """Asserts that the cloned bake verifies, is up to date, and exports the same files as the original."""
         for bake in ["b", "three/bake"]:
             self.feltbake("verify", bake)
         for source in [["b/manifest.json"], [*SMALL, *LOGO]]:
@@ -53,20 +59,20 @@ class LineEndings(ProgramTest):
             self.feltbake("export", *export)
         self.assertEqual(hashes(self.dir / "godot"), hashes(origin / "godot"))
 
-    def test_a_windows_clone(self):
+    def test_a_windows_clone_is_valid_and_up_to_date(self):
         self.check_clone(self.commit_and_clone(["\n", "\n"], "true"))
 
-    def test_a_linux_clone_of_a_logo_with_mixed_line_endings(self):
+    def test_a_linux_clone_of_a_logo_with_mixed_line_endings_is_up_to_date(self):
         self.check_clone(self.commit_and_clone(["\r\n", "\n"], "false"))
 
-    def test_converted_files_are_replaced_and_removed_as_unedited(self):
+    def test_converted_line_endings_do_not_count_as_user_edits(self):
         self.commit_and_clone(["\n", "\n"], "true")
         self.bake("b", *LOGO, *settings("seed=2"))
         self.assertEqual(list(self.dir.glob("b/*.kept.*")), [])
         self.feltbake("export", *EXPORTS[0], "--tier", "small")
         self.assertFalse((self.dir / "three/bake").exists())
 
-    def test_a_real_edit_is_still_seen(self):
+    def test_a_real_edit_is_still_detected(self):
         self.commit_and_clone(["\n", "\n"], "true")
         for path in [next(self.dir.glob("b/input-*.svg")), self.dir / "three/feltball.js"]:
             path.write_bytes(path.read_bytes().replace(b"\r\n", b" \n", 1))
@@ -76,7 +82,7 @@ class LineEndings(ProgramTest):
 
 
 class LfsPointers(ModelTest):
-    def test_in_place_of_a_bakes_maps(self):
+    def test_pointers_in_place_of_maps_are_reported_and_baked_again(self):
         fresh = hashes(self.bake("b"))
         for path in [*self.dir.glob("b/*.ktx2"), *self.dir.glob("b/*.exr")]:
             replace_with_pointer(path)
@@ -88,7 +94,7 @@ class LfsPointers(ModelTest):
         self.assertIn("Git LFS", self.feltbake("bake", "-o", "b", *SMALL).stderr)
         self.assertEqual(hashes(self.dir / "b"), fresh)
 
-    def test_in_place_of_an_export(self):
+    def test_a_pointer_in_place_of_an_exported_file_is_reported(self):
         self.bake("b")
         glb = ["export", "gltf", "b", "-o", "a.glb", *QUICK]
         for command, name, code in [(["export", *EXPORTS[2]], "blender/normal.png", 2), (glb, "a.glb", 0)]:
@@ -96,22 +102,22 @@ class LfsPointers(ModelTest):
             replace_with_pointer(self.dir / name)
             self.assertIn("Git LFS", self.feltbake(*command, code=code).stderr)
 
-    def test_in_place_of_any_input(self):
+    def test_a_pointer_in_place_of_an_input_is_refused(self):
         for name, key in [("a.png", "decals.0.image"), ("a.ttf", "decals.0.font"), ("a.json", "extends")]:
             with self.subTest(name):
-                replace_with_pointer(self.file(name, "content"))
+                replace_with_pointer(self.write_file(name, "content"))
                 text = ["decals.0.text=a"] if name == "a.ttf" else []
                 result = self.feltbake("bake", "-o", "b", "--quiet", *settings(*text, f"{key}={name}"), code=2)
                 self.assert_refused(result, f"{name} is a Git LFS pointer")
 
-    def test_in_place_of_any_file_of_a_model(self):
-        self.file("m.obj", obj_text("mtllib m.mtl\nusemtl coat\n"))
-        self.file("m.mtl", "newmtl coat\nmap_Kd m.png\n")
-        replace_with_pointer(self.file("m.png", quarters_image()))
-        self.assertIn("Git LFS", self.baked("m.obj").notes)
+    def test_a_pointer_in_place_of_any_model_file_is_reported(self):
+        self.write_file("m.obj", obj_text("mtllib m.mtl\nusemtl coat\n"))
+        self.write_file("m.mtl", "newmtl coat\nmap_Kd m.png\n")
+        replace_with_pointer(self.write_file("m.png", quarters_image()))
+        self.assertIn("Git LFS", self.bake_model("m.obj").notes)
         for name in ["m.mtl", "m.obj"]:
             replace_with_pointer(self.dir / name)
             self.assert_model_refused("m.obj", f"{name} is a Git LFS pointer")
         gltf = Gltf()
-        replace_with_pointer(self.file("m.bin", gltf.data))
+        replace_with_pointer(self.write_file("m.bin", gltf.data))
         self.assert_model_refused(gltf.write(self.dir / "m.gltf", uri="m.bin"), "m.bin is a Git LFS pointer")

@@ -1,4 +1,4 @@
-"""The shader library as the Godot export translates it, checked without Godot."""
+"""Checks the Godot export's translation of the shader library, without running Godot."""
 import re
 
 from support.programs import ROOT, ProgramTest
@@ -7,12 +7,12 @@ LIBRARY = "".join(path.read_text() for path in sorted((ROOT / "shaders").glob("*
 
 
 class GodotShaders(ProgramTest):
-    def test_the_translation_follows_the_marks_and_leaves_nothing_that_godot_lacks(self):
+    def test_the_translation_follows_the_annotations_and_uses_only_syntax_that_godot_supports(self):
         self.feltbake("export", "godot", self.bake("ball"), "-o", "godot")
         files = {path.name: path.read_text() for path in (self.dir / "godot/shaders").iterdir()}
         code = re.sub(r"//.*", "", "\n".join(files.values()))
 
-        with self.subTest("what the camera sets is state, and no uniform"):
+        with self.subTest("uniforms marked [per object] become fields of the state"):
             marked = set(re.findall(r"^uniform \w+ (\w+); *// \[per object\]", LIBRARY, re.M))
             self.assertIn("uEye", marked)
             self.assertEqual(set(re.findall(r"state\.(u\w+) = ", files["camera.glsl.gdshaderinc"])), marked)
@@ -23,7 +23,7 @@ class GodotShaders(ProgramTest):
                              {"uColorMap", "uDyeMap", "uPrintMap", "uOwnMap", "uOwnFillMap"})
             self.assertNotIn("textureLod(uColorMap,", code)
 
-        for lack, pattern in {
+        for unsupported, pattern in {
             "directives and qualifiers": r"^#version|^precision|layout\(|^(flat )?(in|out) ",
             "built-in variables": r"\bgl_\w+",
             "main()": r"\bmain\(",
@@ -31,13 +31,13 @@ class GodotShaders(ProgramTest):
             "vectors made of integers": r"\bvec\d\(state\.gInstanceID",
             "matrices made of numbers": r"\bmat[23]\([^(),]+(,[^(),]+){3,}\)",
         }.items():
-            with self.subTest(lack):
+            with self.subTest(unsupported):
                 self.assertIsNone(re.search(pattern, code, re.M))
 
-        with self.subTest("every include is there"):
+        with self.subTest("every included file is exported"):
             self.assertLessEqual(set(re.findall(r'#include "(.*)"', code)), set(files))
 
-        with self.subTest("a function that takes the state is given it"):
+        with self.subTest("every call passes the state to a function that takes it"):
             stateful = set(re.findall(r"^\w+ (\w+)\(inout State state", code, re.M))
             self.assertLessEqual({"shade", "shadePixel", "marchFrag", "toEye"}, stateful)
             self.assertFalse(stateful & set(re.findall(r"(\w+)\((?!state\b|inout State )", code)))
@@ -48,7 +48,8 @@ class GodotShaders(ProgramTest):
             for path in (self.dir / f"{preset}-godot/shaders").glob("*.gdshader"):
                 with self.subTest(preset=preset, shader=path.name):
                     code = self.run_program("cpp", "-P", "-undef", "-DHIGH", path).stdout
-                    # Godot includes a file only once, so what is declared again counts once.
+                    # Godot includes each file only once, but cpp repeats it, so duplicate declarations are counted
+                    # once. A matrix takes one slot for each column.
                     varyings = re.findall(r"\bvarying (?:flat )?(\w+) (\w+);", code)
                     self.assertEqual(len(varyings), code.count("varying "))
                     slots = sum(int(kind[3]) if kind.startswith("mat") else 1 for kind, _ in set(varyings))

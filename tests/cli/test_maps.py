@@ -1,16 +1,17 @@
-"""A bake of some maps alone."""
+"""Checks partial bakes, in which `--maps` selects only some of the maps."""
 import json
 
 import jsonschema
 
 from support.programs import ProgramTest, hashes
 
-DRAWN = ("seamDistance,albedo,fiberDensity,fiberDirection,microNormal,aoDepth,height,roughness,puttyMask,inkMask,"
-         "napHeight,loftCover,napLayers")
+MAPS_FOR_DRAWING = (
+    "seamDistance,albedo,fiberDensity,fiberDirection,microNormal,aoDepth,height,roughness,puttyMask,inkMask,"
+    "napHeight,loftCover,napLayers")
 
 
 class SomeMaps(ProgramTest):
-    def test_they_have_a_whole_bakes_bytes_and_the_rest_go(self):
+    def test_selected_maps_match_a_full_bake_and_other_maps_are_removed(self):
         whole = hashes(self.bake("ball"))
         self.bake("few", "--maps", "albedo,microNormal", "--maps", "orm", "--format", "ktx2")
         few = hashes(self.dir / "few")
@@ -19,7 +20,7 @@ class SomeMaps(ProgramTest):
         self.assertEqual(hashes(self.bake("ball", "--maps", "orm,albedo,microNormal", "--format", "ktx2")), few)
         self.assertEqual(hashes(self.bake("ball")), whole)
 
-    def test_the_other_commands_take_it(self):
+    def test_verify_info_diff_and_the_schema_accept_a_partial_bake(self):
         self.bake("few", "--maps", "albedo")
         self.bake("more", "--maps", "albedo,orm")
         self.feltbake("verify", "few")
@@ -33,16 +34,16 @@ class SomeMaps(ProgramTest):
         self.assertRaises(jsonschema.ValidationError, jsonschema.validate, manifest, schema)
 
     def test_an_export_names_the_maps_that_it_lacks(self):
-        self.bake("few", "--maps", DRAWN.replace("height,roughness,", ""))
-        self.bake("enough", "--maps", DRAWN + ",finishOrder")
+        self.bake("few", "--maps", MAPS_FOR_DRAWING.replace("height,roughness,", ""))
+        self.bake("enough", "--maps", MAPS_FOR_DRAWING + ",finishOrder")
         for engine in ["gltf", "three", "godot", "blender"]:
             self.assert_refused(self.feltbake("export", engine, "few", "-o", "no.glb", code=2), "height,roughness")
             self.assertFalse((self.dir / "no.glb").exists())
             self.feltbake("export", engine, "enough", "-o", f"{engine}.glb",
                           *(["--texture-size", "64"] if engine in ["gltf", "blender"] else []))
-        self.bake("few", "--maps", DRAWN)
+        self.bake("few", "--maps", MAPS_FOR_DRAWING)
         self.assert_refused(self.feltbake("export", "godot", "few", "-o", "no", code=2), "finishOrder")
 
-    def test_a_wrong_name_is_refused(self):
+    def test_an_unknown_map_name_is_refused(self):
         self.assert_refused(self.feltbake("bake", "-o", "ball", "--maps", "albedo,normal", code=2), "microNormal")
         self.assertFalse((self.dir / "ball").exists())

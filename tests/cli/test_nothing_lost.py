@@ -1,3 +1,4 @@
+"""Checks that baking and exporting never destroy a bake's files or a user's edits."""
 import json
 import os
 import shutil
@@ -12,12 +13,14 @@ QUICK = ["--texture-size", "64", "--segments", "8"]
 
 
 def paint(path):
-    """As an editor does that keeps the file's tags: here, all of them."""
+    """Simulates an edit that keeps all of a file's metadata, and returns the new contents."""
     path.write_bytes(path.read_bytes() + b"my strokes")
     return path.read_bytes()
 
 
 def read_strands(path):
+    """Returns the points of each strand in a strand file, as a list of N by 3 arrays."""
+    # The file has a 12-byte header. Each strand has a 20-byte header that starts with its point count.
     data, offset, strands = path.read_bytes(), 12, []
     while offset < len(data):
         count, = struct.unpack_from("<H", data, offset)
@@ -27,12 +30,12 @@ def read_strands(path):
 
 
 class NothingLost(ProgramTest):
-    def test_exports_into_a_bakes_folder_leave_the_bake_whole(self):
+    def test_exporting_into_a_bake_folder_leaves_the_bake_intact(self):
         before = hashes(self.bake("b"))
         self.feltbake("export", "blender", "b", "-o", "b", *QUICK)
         self.feltbake("export", "three", "b", "-o", "b")
         self.assertLessEqual(before.items(), hashes(self.dir / "b").items())
-        # Release 1.0.0 listed the bake's file as the export's own.
+        # Release 1.0.0 recorded this file of the bake as belonging to the export.
         (self.dir / "b/feltbake-export.json").write_text(json.dumps({"strays.bin": before["strays.bin"]}))
         self.feltbake("export", "three", "b", "-o", "b")
         self.feltbake("verify", "b")
@@ -52,7 +55,7 @@ class NothingLost(ProgramTest):
             self.assertIn(name, self.feltbake("bake", "-o", "b", "--quiet", "--format", "png", *SMALL).stderr)
             self.assertEqual(hashes(self.dir / "b"), fresh)
 
-    def test_with_its_manifest_gone_only_the_painted_map_is_kept(self):
+    def test_without_a_manifest_only_the_painted_map_is_kept(self):
         folder = self.bake("b", "--format", "png")
         painted = paint(folder / "height.png")
         (folder / "manifest.json").unlink()
@@ -88,7 +91,7 @@ class NothingLost(ProgramTest):
         self.assertEqual(json.loads(result.stdout)["status"], "baked")
         self.assertEqual(list(self.dir.glob("b/*.kept*")), [])
 
-    def test_blenders_nap_is_that_of_the_baked_layers_whatever_keys_are_added(self):
+    def test_the_blender_nap_matches_the_baked_layers_even_with_unknown_config_keys(self):
         swatch = settings("mapping=tile", "tile.sizeMm=8", "nap.tileMm=8", "nap.resolution=160")
         pile = settings("nap.style=cones", "nap.layers=12", "nap.cones.perCm2=90")
         for style in [settings("nap.strands=150"), pile]:
@@ -96,7 +99,7 @@ class NothingLost(ProgramTest):
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
             manifest["config"] |= {"aKeyOfALaterRelease": 1}
-            del manifest["configSha256"]  # That release would have hashed its own config.
+            del manifest["configSha256"]  # A later release would have hashed its own config.
             (folder / "manifest.json").write_text(json.dumps(manifest))
             self.feltbake("verify", "b")
             self.feltbake("export", "blender", "b", "-o", "second", "--nap", *QUICK)
@@ -104,6 +107,8 @@ class NothingLost(ProgramTest):
 
             cover = read_image(folder / "napLayers.exr")[..., 0].reshape(-1, 160, 160)[1:].max(0)
             points = np.concatenate(read_strands(self.dir / "first/nap.bin"))
+            # The tile is 8 mm wide and centred on the origin, with 20 texels to a millimetre.
             columns, rows = (((4 + sign * points[:, axis]) * 20).astype(int) % 160 for axis, sign in [(0, 1), (1, -1)])
             self.assertGreater(len(points), 200)
+            # Strand points must land on covered texels. Swapping rows and columns gives an unrelated baseline.
             self.assertGreater(cover[rows, columns].mean(), 2 * cover[columns, rows].mean())

@@ -1,3 +1,4 @@
+"""Checks that a bake's folder stays valid after crashes, full disks and concurrent runs, and that damage is found."""
 import json
 import os
 import resource
@@ -8,22 +9,25 @@ from PIL import Image
 
 from support.programs import BUILD, FELTBAKE, SMALL, ProgramTest, hashes
 
-NEW = ["--set", "seed=2", "--format", "ktx2,png"]
+NEW = ["--set", "seed=2", "--format", "ktx2,png"]  # These flags make a bake that differs from the existing one.
 
 
 class Safety(ProgramTest):
-    def with_fault(self, kind, call, count, *more):
+    def with_fault(self, kind, call, count, *flags):
+        """Runs a bake in which call number `count` to the system function `call` has a fault (see fault.cpp)."""
         environment = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/libfault.so"),
                        "FAULT": f"{kind} {count}", "FAULT_CALL": call}
-        return subprocess.run([FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, *NEW, *more], cwd=self.dir,
+        return subprocess.run([FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, *NEW, *flags], cwd=self.dir,
                               env=environment, capture_output=True, text=True)
 
     def check_faults(self, kind, code):
+        """Injects a fault at several points of a bake. The folder must still verify, and the next bake must succeed."""
         old, new = self.bake("old"), hashes(self.bake("new", *NEW))
         out = self.dir / "out"
-        # 29 files are written and synced; then come 3 more, the folder's syncs, and 31 renames.
-        moments = {"pwrite": [1, 9, 40, 90], "fsync": [1, 20, 30, 32, 33, 34, 35, 36], "rename": [1, 2, 9, 30, 31]}
-        for call, counts in moments.items():
+        # The bake writes and syncs 29 files, then 3 more, then syncs the folder, and finally makes 31 renames. These
+        # call numbers sample each of those phases.
+        fault_points = {"pwrite": [1, 9, 40, 90], "fsync": [1, 20, 30, 32, 33, 34, 35, 36], "rename": [1, 2, 9, 30, 31]}
+        for call, counts in fault_points.items():
             for count in counts:
                 with self.subTest(call=call, count=count):
                     shutil.rmtree(out, ignore_errors=True)
@@ -37,13 +41,13 @@ class Safety(ProgramTest):
                         self.assertEqual(hashes(out), hashes(old))
                     self.assertEqual(hashes(self.bake("out", *NEW)), new)
 
-    def test_a_killed_bake_leaves_a_whole_one_and_the_next_tidies_up(self):
-        self.check_faults("kill", -9)
+    def test_a_killed_bake_leaves_a_complete_bake_and_the_next_one_cleans_up(self):
+        self.check_faults("kill", -9)  # -9 means that SIGKILL ended the process.
 
-    def test_a_full_disk_leaves_a_whole_bake(self):
-        self.check_faults("fail", 3)
+    def test_a_full_disk_leaves_a_complete_bake(self):
+        self.check_faults("fail", 3)  # Exit code 3 is an I/O error.
 
-    def test_one_kill_after_another_loses_nothing(self):
+    def test_repeated_kills_lose_nothing(self):
         self.bake("out")
         for call, count in [("rename", 9), ("pwrite", 20), ("rename", 1), ("rename", 20)]:
             self.assertEqual(self.with_fault("kill", call, count).returncode, -9)
@@ -65,13 +69,13 @@ class Safety(ProgramTest):
                     self.feltbake("bake", "out/manifest.json", "-o", "out", "--format", "ktx2,png")
                     self.assertEqual(hashes(self.dir / "out"), expected[seed])
 
-    def test_the_next_export_removes_what_a_killed_one_left(self):
+    def test_the_next_export_removes_the_temporary_file_of_a_killed_export(self):
         self.bake("out")
         export = ["export", "gltf", "out", "-o", "a.glb", "--texture-size", "64", "--segments", "8"]
         fault = {"LD_PRELOAD": str(BUILD / "tests/libfault.so"), "FAULT": "kill 1", "FAULT_CALL": "rename"}
         self.feltbake(*export, env=fault, code=-9)
         self.assertEqual(len(list(self.dir.glob("a.glb.*.partial"))), 1)
-        # One belongs to a running process, and the other to the user.
+        # These two files must stay: the first belongs to a running process, and the second belongs to the user.
         others = {f"a.glb.{os.getpid()}.partial", "a.glb.mine.partial"}
         for name in others:
             (self.dir / name).touch()
@@ -85,7 +89,7 @@ class Safety(ProgramTest):
         self.assert_refused(result, "File too large")
         self.assertEqual(hashes(self.dir / "out"), before)
 
-    def test_bakes_into_one_folder_do_not_mix(self):
+    def test_concurrent_bakes_into_one_folder_do_not_mix_their_files(self):
         bakes = [self.start(FELTBAKE, "bake", "-o", "out", "--quiet", *SMALL, "--set", f"seed={seed}")
                  for seed in range(4)]
         self.assertEqual([bake.wait() for bake in bakes], [0] * 4)
@@ -103,7 +107,7 @@ class Safety(ProgramTest):
             change(manifest)
             (self.dir / "out/manifest.json").write_text(json.dumps(manifest))
 
-        def cut(name):
+        def truncate(name):
             os.truncate(self.dir / "out" / name, 200)
 
         def link_outside():
@@ -112,9 +116,9 @@ class Safety(ProgramTest):
 
         good = self.bake("good", "--format", "ktx2")
         for damage, cause, verify_code in [
-            (lambda: cut("albedo.ktx2"), "albedo.ktx2 is cut off", 1),
-            (lambda: cut("strays.bin"), "strays.bin is cut off", 1),
-            (lambda: cut("manifest.json"), "manifest.json: line", 2),
+            (lambda: truncate("albedo.ktx2"), "albedo.ktx2 is cut off", 1),
+            (lambda: truncate("strays.bin"), "strays.bin is cut off", 1),
+            (lambda: truncate("manifest.json"), "manifest.json: line", 2),
             (link_outside, "leaves the bake's folder", 1),
             (lambda: edit(lambda m: m.update(formatVersion=2)), "newer", 2),
             (lambda: edit(lambda m: m["strays"].update(path="../good/strays.bin")), "inside the bake's folder", 2),

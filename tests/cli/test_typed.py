@@ -1,3 +1,4 @@
+"""Checks how the command line handles what people type: tildes, mixed case and common mistakes."""
 import json
 import os
 import select
@@ -8,8 +9,8 @@ from PIL import Image
 from support.programs import FELTBAKE, SMALL, ProgramTest, hashes, settings
 
 
-class Typed(ProgramTest):
-    def test_a_tilde_is_the_home_folder(self):
+class TypedInput(ProgramTest):
+    def test_a_tilde_expands_to_the_home_folder(self):
         home = self.dir / "home"
         home.mkdir()
         Image.new("RGB", (2, 2)).save(home / "a.png")
@@ -20,12 +21,12 @@ class Typed(ProgramTest):
         self.assertEqual(len(self.manifest("home/ball")["inputs"]), 1)
         self.assertFalse((self.dir / "~").exists())
 
-    def test_names_are_taken_in_any_case(self):
+    def test_names_are_case_insensitive(self):
         self.assertEqual(hashes(self.bake("a", "--preset", "WORN", "--format", "PNG,Exr", *settings("mapping=Tile"))),
                          hashes(self.bake("b", "--preset", "worn", "--format", "png,exr", *settings("mapping=tile"))))
 
-    def test_a_slip_is_answered_with_what_to_type(self):
-        for words, advice in [
+    def test_a_common_mistake_gets_a_suggestion(self):
+        for command, advice in [
             ("bake -o out --set seed 7", "type --set seed=7"),
             ("bake -o out --set seed=1 wet.amount=1", "type --set wet.amount=1"),
             ("bake -o out --set seed=1 wet.amount=1 wear.amount=1", "each key as --set KEY=VALUE"),
@@ -34,8 +35,8 @@ class Typed(ProgramTest):
             ("export", "needs one of gltf, "),
             ("bak -o out", 'the nearest is "bake"'),
         ]:
-            with self.subTest(words):
-                self.assert_refused(self.feltbake(*words.split(), code=2), advice)
+            with self.subTest(command):
+                self.assert_refused(self.feltbake(*command.split(), code=2), advice)
 
     def test_a_short_preset_bakes_as_the_preset_does(self):
         for name in ["worn", "logo", "classic"]:
@@ -45,12 +46,13 @@ class Typed(ProgramTest):
             (self.dir / "my.json").write_text(text)
             self.assertEqual(hashes(self.bake("a", "my.json")), hashes(self.bake("b", "--preset", name)))
 
-    def test_an_endless_nap_is_refused_at_once(self):
+    def test_a_nap_that_would_take_too_long_is_refused_immediately(self):
         result = self.feltbake("bake", "-o", "out", *settings(
             "nap.resolution=2048", "nap.strands=90000", "nap.tileMm=5", "nap.strandWidthMm=0.2"), code=2, timeout=60)
         self.assert_refused(result, "nap.resolution, nap.strands")
 
-    def test_a_bake_that_stands_still_shows_the_time(self):
+    def test_a_stalled_bake_reports_the_elapsed_time(self):
+        # The bake stalls when it opens this named pipe, because nothing writes to the pipe.
         os.mkfifo(self.dir / "slow.png")
         bake = self.start(FELTBAKE, "bake", "-o", "out", *settings("decals.0.image=slow.png"), stderr=subprocess.PIPE)
         with bake.stderr:

@@ -1,4 +1,4 @@
-"""Writes the files that each fuzzer starts from. usage: seeds.py FOLDER PARSER...
+"""Writes the seed corpus of each fuzzer. usage: seeds.py FOLDER PARSER...
 
 The fuzzer PARSER.cpp needs a function here called PARSER_seeds, which returns the files' bytes.
 """
@@ -21,21 +21,23 @@ PROFILE = image_files.rgb_profile(image_files.P3, 2)
 
 
 def saved(kind, mode="RGB", **options):
+    """Returns a tiny image file in the Pillow format `kind`."""
     file = io.BytesIO()
     Image.fromarray(PIXELS[..., :3]).convert(mode).save(file, kind, **options)
     return file.getvalue()
 
 
-def turned():
+def rotated_exif():
+    """Returns EXIF data whose orientation tag (0x112) asks for a clockwise rotation of 90 degrees."""
     exif = Image.Exif()
     exif[0x112] = 6
     return exif
 
 
 def config_seeds():
-    loose = b'// a comment\r\n{"seed": 2.0, /* another */ "felt.color": [0, 1, 0.5,],}'
+    lenient_json = b'// a comment\r\n{"seed": 2.0, /* another */ "felt.color": [0, 1, 0.5,],}'
     return [*((ROOT / f"configs/{name}.json").read_bytes() for name in ["classic", "logo", "plush"]),
-            (ROOT / "configs/clay.json").read_text().encode("utf-16"), loose]
+            (ROOT / "configs/clay.json").read_text().encode("utf-16"), lenient_json]
 
 
 def ktx2_seeds():
@@ -55,18 +57,20 @@ def strands_seeds():
 
 
 def psd_seeds():
-    return [image_files.psd(PIXELS.astype(kind), mode, transparent=True, packed=packed, resources={1047: b"\0\1"})
-            for mode, kind, packed in [(1, "u4", False), (3, "u1", True), (4, "u2", True), (9, "u1", False)]]
+    return [image_files.psd(PIXELS.astype(kind), mode, transparent=True, rle=rle, resources={1047: b"\0\1"})
+            for mode, kind, rle in [(1, "u4", False), (3, "u1", True), (4, "u2", True), (9, "u1", False)]]
 
 
 def png_seeds():
-    return [saved("PNG", "P", transparency=0), saved("PNG", "LA", exif=turned()), saved("PNG", icc_profile=PROFILE),
+    return [saved("PNG", "P", transparency=0), saved("PNG", "LA", exif=rotated_exif()),
+            saved("PNG", icc_profile=PROFILE),
             image_files.with_chunks(saved("PNG"), cICP=bytes([12, 13, 0, 1]))]
 
 
 def tiff_tags_seeds():
-    big = b"MM\0+\0\x08\0\0" + struct.pack(">2Q2H2Q", 16, 1, 262, 3, 1, 1 << 48) + bytes(8)
-    return [image_files.tiff(PIXELS, 8, alpha=2, white=(0.3, 0.3)), saved("TIFF", "1"), turned().tobytes(), big]
+    big_tiff = b"MM\0+\0\x08\0\0" + struct.pack(">2Q2H2Q", 16, 1, 262, 3, 1, 1 << 48) + bytes(8)
+    return [image_files.tiff(PIXELS, 8, alpha=2, white=(0.3, 0.3)), saved("TIFF", "1"), rotated_exif().tobytes(),
+            big_tiff]
 
 
 def image_headers_seeds():
@@ -86,8 +90,10 @@ def obj_seeds():
 
 
 def ply_seeds():
-    more = "property list uchar float texcoord\n" + "".join(f"property uchar {name}\n" for name in ["r", "g", "b"])
-    files = [model_files.ply(more, lambda face: [6, *[0.5] * 6, 255, 0, 0], "comment TextureFile a.png\n", order)
+    face_properties = ("property list uchar float texcoord\n"
+                       + "".join(f"property uchar {name}\n" for name in ["r", "g", "b"]))
+    files = [model_files.ply(face_properties, lambda face: [6, *[0.5] * 6, 255, 0, 0], "comment TextureFile a.png\n",
+                             order)
              for order in [None, "<", ">"]]
     return [*files, files[0].replace(b"element face", b"element tristrips")]
 
@@ -99,15 +105,15 @@ def stl_seeds():
 
 def gltf_seeds():
     gltf = model_files.Gltf()
-    numbers = gltf.add(np.eye(6, 4))
-    gltf.attributes.update(JOINTS_0=gltf.add(np.zeros((6, 4)), "uint8"), WEIGHTS_0=numbers, COLOR_0=numbers)
+    numbers = gltf.add_accessor(np.eye(6, 4))
+    gltf.attributes.update(JOINTS_0=gltf.add_accessor(np.zeros((6, 4)), "uint8"), WEIGHTS_0=numbers, COLOR_0=numbers)
     gltf.json["accessors"][1]["sparse"] = {"count": 1, "indices": {"bufferView": 2, "componentType": 5121},
                                            "values": {"bufferView": 0}}
     gltf.primitive["targets"] = [{"POSITION": 0}]
     gltf.material["alphaMode"] = "MASK"
     gltf.node.update(skin=0, weights=[0.5], children=[1])
     gltf.json["nodes"].append({"mesh": 0, "extensions": {"EXT_mesh_gpu_instancing": {"attributes": {"SCALE": 0}}}})
-    gltf.json["skins"] = [{"joints": [1], "inverseBindMatrices": gltf.add([np.eye(4)])}]
+    gltf.json["skins"] = [{"joints": [1], "inverseBindMatrices": gltf.add_accessor([np.eye(4)])}]
     with tempfile.TemporaryDirectory() as folder:
         plain, packed = model_files.Gltf().write(Path(folder, "a.gltf")), Path(folder, "b.glb")
         subprocess.run(["gltfpack", "-cc", "-i", plain, "-o", packed], check=True)

@@ -1,4 +1,4 @@
-"""What each preset bakes to, and looks like. Read without any of feltbake's own code."""
+"""Hashes the contents of a bake, for comparison with the pinned (golden) results. It uses none of feltbake's code."""
 import hashlib
 import json
 import struct
@@ -8,21 +8,25 @@ import zstandard
 
 HERE = Path(__file__).resolve().parent
 HASHES = HERE / "hashes.json"
+# These feltview flags produce the pinned images.
 VIEW = "--size 128x128 --ball-px 120 --rotate 20,35,10 --supersample 2".split()
 
 
 def digest(data):
+    """Returns the first 16 hexadecimal digits of the data's SHA-256."""
     return hashlib.sha256(data).hexdigest()[:16]
 
 
 def texels_of(ktx2):
-    """Every level, inflated, so that neither zstd's version nor the header matters."""
+    """Yields each mip level of a KTX2 file, decompressed so that neither zstd's version nor the header matters."""
+    # The level count is at byte 40, and the level index starts at byte 80.
     levels, = struct.unpack_from("<I", ktx2, 40)
     for offset, length, size in struct.iter_unpack("<3Q", ktx2[80:80 + 24 * levels]):
         yield zstandard.decompress(ktx2[offset:offset + length], size)
 
 
 def hashes_of(folder):
+    """Returns a hash of each map, each strand file and each group of constants in a bake."""
     manifest = json.loads((folder / "manifest.json").read_text())
     hashes = {name: digest(b"".join(texels_of((folder / texture["files"]["ktx2"]["path"]).read_bytes())))
               for name, texture in manifest["textures"].items()}
@@ -36,6 +40,7 @@ def hashes_of(folder):
 
 
 def changes(pinned, found):
+    """Lists each "preset.part" whose hash differs, among the presets that are in both dictionaries."""
     return sorted(f"{preset}.{part}" for preset in pinned.keys() & found.keys()
                   for part in pinned[preset].keys() | found[preset].keys()
                   if pinned[preset].get(part) != found[preset].get(part))

@@ -1,3 +1,4 @@
+"""Checks that every preset still bakes to its pinned hashes and draws as its pinned image."""
 import json
 
 import numpy as np
@@ -8,7 +9,8 @@ from support.programs import FELTVIEW, ProgramTest
 
 
 class Pins(ProgramTest):
-    def gap(self, bake, preset, *flags):
+    def rms_error(self, bake, preset, *flags):
+        """Draws a bake, and returns its RMS difference from a preset's pinned image, in 8-bit levels."""
         self.feltview(bake, "--screenshot", "view.png", *VIEW, *flags)
         drawn, pinned = (np.asarray(Image.open(path).convert("RGB"), float)
                          for path in [self.dir / "view.png", HERE / f"{preset}.png"])
@@ -22,13 +24,14 @@ class Pins(ProgramTest):
             found[preset] = hashes_of(self.dir / preset)
             if FELTVIEW.exists():
                 with self.subTest(preset):
-                    self.assertLess(self.gap(preset, preset), 1.5, "if the new look is meant, run scripts/pin")
+                    self.assertLess(self.rms_error(preset, preset), 1.5, "if the new look is meant, run scripts/pin")
         self.assertEqual(self.feltbake("--version").stdout.strip(), pinned["generator"], "run scripts/pin")
         self.assertEqual(found.keys(), pinned["presets"].keys(), "run scripts/pin")
         self.assertEqual(changes(pinned["presets"], found), [],
                          "what is baked has changed: raise the version in CMakeLists.txt, then run scripts/pin")
 
+        # Confirm that these checks can fail: a different seed, or a tenth of a stop of exposure, must be detected.
         self.feltbake("bake", "--format", "ktx2", "--set", "seed=2", "-o", "other")
         self.assertIn("tennis.albedo", changes(pinned["presets"], {"tennis": hashes_of(self.dir / "other")}))
         if FELTVIEW.exists():
-            self.assertGreater(self.gap("tennis", "tennis", "--exposure", "0.1"), 1.5)
+            self.assertGreater(self.rms_error("tennis", "tennis", "--exposure", "0.1"), 1.5)
