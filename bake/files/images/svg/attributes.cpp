@@ -5,13 +5,15 @@
 namespace feltbake::svg {
 namespace {
 
+/// The syntax of an attribute's value. A `size` is a length that must not be negative.
 enum class Type { length, size, number, numbers, points, path, viewBox, alignment, angle, keyword };
 
 struct Attribute {
   Type type;
-  std::string_view keywords = {};
+  std::string_view keywords = {};  ///< The keywords that are valid too, separated by spaces.
 };
 
+/// Returns the syntax of the attribute `name`, or null if that attribute is not copied.
 const Attribute* findAttribute(std::string_view name) {
   static const auto kAttributes = [] {
     const std::pair<std::string_view, Attribute> rows[] = {
@@ -48,7 +50,8 @@ const Attribute* findAttribute(std::string_view name) {
         {"preserveAlpha", {Type::keyword, "true"}}};
     std::map<std::string_view, Attribute> byName;
     for (const auto& [names, attribute] : rows) {
-      for (const std::string_view each : splitOutside(names)) byName.emplace(each, attribute);
+      for (const std::string_view attributeName : splitTopLevel(names))
+        byName.emplace(attributeName, attribute);
     }
     return byName;
   }();
@@ -60,8 +63,10 @@ std::string formatNumbers(const std::vector<double>& numbers) {
   return fmt::format("{}", fmt::join(numbers, " "));
 }
 
-std::string plainAlignment(std::string_view text) {
-  Words words = splitOutside(text);
+/// Returns a `preserveAspectRatio` value as "ALIGN meet|slice", or an empty string if it is
+/// invalid.
+std::string normaliseAlignment(std::string_view text) {
+  Words words = splitTopLevel(text);
   std::erase(words, "defer");
   words.resize(2, "meet");
   const bool isValid = isOneOf(words[0],
@@ -71,21 +76,22 @@ std::string plainAlignment(std::string_view text) {
   return isValid ? fmt::format("{} {}", words[0], words[1]) : "";
 }
 
-/// Empty if it is not valid.
-std::string plainAttribute(const Attribute& attribute, std::string_view text, double fontSize) {
+/// Returns the value in a form that librsvg reads correctly, or an empty string if it is invalid.
+std::string normaliseAttribute(const Attribute& attribute, std::string_view text, double fontSize) {
   if (isOneOf(text, attribute.keywords)) return std::string(text);
   switch (attribute.type) {
     case Type::length:
-      return plainLength(text, fontSize).value_or("");
+      return normaliseLength(text, fontSize).value_or("");
     case Type::size:
-      return text.starts_with('-') ? "" : plainLength(text, fontSize).value_or("");
+      return text.starts_with('-') ? "" : normaliseLength(text, fontSize).value_or("");
     case Type::number:
     case Type::angle: {
-      const auto number = attribute.type == Type::angle ? degreesOf(text) : amountOf(text);
+      const auto number =
+          attribute.type == Type::angle ? parseDegrees(text) : parseNumberOrPercent(text);
       return number ? formatNumber(*number) : "";
     }
     case Type::numbers:
-      return formatNumbers(numbersOf(text));
+      return formatNumbers(parseNumberList(text));
     case Type::points: {
       std::vector<double> numbers = takeNumbers(text);
       numbers.resize(numbers.size() / 2 * 2);
@@ -94,11 +100,11 @@ std::string plainAttribute(const Attribute& attribute, std::string_view text, do
     case Type::path:
       return std::string(text);
     case Type::viewBox: {
-      const std::vector<double> box = numbersOf(text);
+      const std::vector<double> box = parseNumberList(text);
       return box.size() == 4 && box[2] >= 0 && box[3] >= 0 ? formatNumbers(box) : "";
     }
     case Type::alignment:
-      return plainAlignment(text);
+      return normaliseAlignment(text);
     default:
       return "";
   }
@@ -113,20 +119,20 @@ void copyAttributes(const Element& from, const Style& style, Element& to) {
     }
   }
   if (from.name == "path" && style.has("d")) {
-    const std::optional<Call> path = callOf(style.get("d"));
+    const std::optional<Call> path = parseCall(style.get("d"));
     if (path && path->name != "path") throw unsupported(fmt::format("d: {}()", path->name));
     to.attributes.emplace("d", path ? unquoted(path->arguments) : "");
   }
   for (const auto& [name, text] : from.attributes) {
     const Attribute* attribute = findAttribute(name);
     if (attribute == nullptr) continue;
-    std::string value = plainAttribute(*attribute, trimSpaces(text), style.fontSize());
+    std::string value = normaliseAttribute(*attribute, trimSpaces(text), style.fontSize());
     if (!value.empty()) to.attributes.emplace(name, std::move(value));
   }
 }
 
 void copyProperties(const Style& style, std::string_view properties, Element& to) {
-  for (const std::string_view name : splitOutside(properties)) {
+  for (const std::string_view name : splitTopLevel(properties)) {
     if (style.has(name)) setProperty(to, name, style.get(name));
   }
 }
@@ -136,13 +142,14 @@ void setProperty(Element& element, std::string_view name, std::string_view value
 }
 
 std::optional<Box> viewBoxOf(const Element& element) {
-  const std::vector<double> v = numbersOf(element.get("viewBox"));
+  const std::vector<double> v = parseNumberList(element.get("viewBox"));
   if (v.size() != 4 || v[2] <= 0 || v[3] <= 0) return std::nullopt;
   return Box{v[0], v[1], v[2], v[3]};
 }
 
-double pixelsOf(const Element& element, std::string_view name, double whole, double otherwise) {
-  return amountOf(element.get(name), whole).value_or(otherwise);
+double numericAttribute(const Element& element, std::string_view name, double percentBase,
+                        double fallback) {
+  return parseNumberOrPercent(element.get(name), percentBase).value_or(fallback);
 }
 
 void setTransform(Element& element, const Transform& transform) {

@@ -1,4 +1,4 @@
-// An SVG file as a tree.
+// Parses an SVG file into a tree of elements, and declares the errors that the SVG decoder throws.
 #pragma once
 
 #include <list>
@@ -10,11 +10,11 @@
 namespace feltbake::svg {
 
 struct Element {
-  std::string name;  ///< starts with a colon if it is of another language than SVG
+  std::string name;  ///< Starts with a colon if the element is not in the SVG namespace.
   std::map<std::string, std::string, std::less<>> attributes = {};
   std::list<Element> children = {};
-  std::string text = {};  ///< directly inside it, unless all of that is blank
-  // Only in a tree that was parsed.
+  std::string text = {};  ///< The text directly inside the element; empty if all is whitespace.
+  // The parent and the previous sibling are set only in a parsed tree.
   const Element* parent = nullptr;
   const Element* previous = nullptr;
 
@@ -22,46 +22,50 @@ struct Element {
     return attributes.contains(attribute);
   }
   [[nodiscard]] std::string_view get(std::string_view attribute,
-                                     std::string_view otherwise = "") const {
+                                     std::string_view fallback = "") const {
     const auto found = attributes.find(attribute);
-    return found == attributes.end() ? otherwise : found->second;
+    return found == attributes.end() ? fallback : found->second;
   }
   Element& add(Element child) { return children.emplace_back(std::move(child)); }
 };
 
 class Document {
  public:
-  /// Takes any encoding. It opens no other file, and refuses one that is past a limit before it
-  /// builds anything.
+  /// Parses a file in any encoding. It opens no other file, and checks the limits before it builds
+  /// the tree.
   explicit Document(ByteView file);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
 
-  [[nodiscard]] const Element& root() const { return top_.children.front(); }
-  /// In the file's order.
+  [[nodiscard]] const Element& root() const { return container_.children.front(); }
+  /// Returns all elements in document order.
   [[nodiscard]] const std::vector<const Element*>& elements() const { return elements_; }
-  /// What "#id" names; null if nothing does. An address in another file is refused.
-  [[nodiscard]] const Element* find(std::string_view address) const;
+  /// Returns the element that "#id" refers to, or null if there is none. Throws if `url` refers to
+  /// another file.
+  [[nodiscard]] const Element* find(std::string_view url) const;
 
  private:
+  /// Records `element` and its descendants, and sets their parent and sibling pointers.
   void index(Element& element);
 
-  Element top_;
+  Element container_;  ///< A dummy element whose only child is the root.
   std::vector<const Element*> elements_;
   std::map<std::string_view, const Element*> ids_;
 };
 
 std::string toXml(const Element& element);
 
-/// Undoes the %20 of an address.
+/// Decodes a URL's percent escapes, such as "%20".
 std::string percentDecoded(std::string_view text);
 
-/// Whether `word` is among `words`, which have spaces between them.
+/// Returns whether `word` is in the space-separated list `words`.
 bool isOneOf(std::string_view word, std::string_view words);
 
+/// Returns the error for a feature that cannot be drawn.
 Error unsupported(std::string_view feature);
-Error linkError(std::string_view address);
-/// `what` is plural, such as "elements".
+/// Returns the error for a reference to another file.
+Error linkError(std::string_view url);
+/// Returns the error for an exceeded limit. `what` is a plural noun, such as "elements".
 Error overLimit(std::uint64_t limit, std::string_view what);
 
 }  // namespace feltbake::svg

@@ -9,17 +9,19 @@
 namespace feltbake::svg {
 namespace {
 
-constexpr int kLongestSide = 4096;
-/// librsvg blends between pixels; at this size the blend is too narrow to see.
+constexpr int kMaxImageSide = 4096;  ///< A converted image is shrunk to this size.
+/// librsvg always interpolates between pixels. A pixelated image is first enlarged to about this
+/// size, at which the interpolation is too narrow to see.
 constexpr int kPixelatedSide = 1024;
 
-std::string addressOf(ByteView file, std::string_view format) {
+std::string toDataUrl(ByteView file, std::string_view format) {
   const std::unique_ptr<gchar, decltype(&g_free)> text(g_base64_encode(file.data(), file.size()),
                                                        g_free);
   return fmt::format("data:image/{};base64,{}", format, text.get());
 }
 
-/// Each pixel becomes a square of `repeat` a side.
+/// Encodes a premultiplied image as a PNG with straight alpha. Each pixel becomes a block of
+/// `repeat` by `repeat` pixels.
 Bytes toPng(FloatImage image, int repeat) {
   for (int c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < image.pixels(); ++i)
@@ -39,14 +41,14 @@ Bytes toPng(FloatImage image, int repeat) {
 
 }  // namespace
 
-Bytes fileAt(std::string_view address) {
-  const std::size_t comma = address.find(',');
-  if (lowerCase(address.substr(0, 5)) != "data:" || comma == std::string_view::npos)
-    throw linkError(address);
-  std::string body = percentDecoded(address.substr(comma + 1));
-  if (lowerCase(trimSpaces(address.substr(0, comma))).ends_with("base64")) {
+Bytes decodeDataUrl(std::string_view url) {
+  const std::size_t comma = url.find(',');
+  if (lowerCase(url.substr(0, 5)) != "data:" || comma == std::string_view::npos)
+    throw linkError(url);
+  std::string body = percentDecoded(url.substr(comma + 1));
+  if (lowerCase(trimSpaces(url.substr(0, comma))).ends_with("base64")) {
     std::erase_if(body, [](char c) { return g_ascii_isalnum(c) == 0 && c != '+' && c != '/'; });
-    body.append((4 - body.size() % 4) % 4, '=');  // browsers do without the padding
+    body.append((4 - body.size() % 4) % 4, '=');  // Browsers accept missing padding.
     gsize size = 0;
     if (!body.empty()) g_base64_decode_inplace(body.data(), &size);
     body.resize(size);
@@ -59,17 +61,20 @@ EmbeddedImage embedImage(ByteView file, bool isPixelated) {
   const auto decoder = openImage(file, {});
   const ImageHeader& header = decoder->header();
   EmbeddedImage image{"", static_cast<double>(header.width), static_cast<double>(header.height)};
+  // The EXIF orientations 5 to 8 exchange width and height.
   if (header.orientation >= 5) std::swap(image.width, image.height);
   const int repeat = isPixelated ? kPixelatedSide / std::max(header.width, header.height) : 1;
-  const bool isPlain = isOneOf(format, "png jpeg") && header.model != ColorModel::cmyk &&
-                       header.orientation <= 1 && header.profile.empty() && header.gamma == 0 &&
-                       !header.primaries && repeat <= 1;
-  if (isPlain) {
-    decoder->readRows([](int, std::span<const float>) {});  // librsvg would skip a damaged one
-    image.address = addressOf(file, format);
+  const bool needsNoConversion = isOneOf(format, "png jpeg") && header.model != ColorModel::cmyk &&
+                                 header.orientation <= 1 && header.profile.empty() &&
+                                 header.gamma == 0 && !header.primaries && repeat <= 1;
+  if (needsNoConversion) {
+    // The image is decoded only to detect damage, because librsvg would skip a damaged image
+    // without a warning.
+    decoder->readRows([](int, std::span<const float>) {});
+    image.url = toDataUrl(file, format);
   } else {
-    image.address = addressOf(
-        toPng(decodeUserImage(file, ImageUse::color, kLongestSide), std::max(repeat, 1)), "png");
+    image.url = toDataUrl(
+        toPng(decodeUserImage(file, ImageUse::color, kMaxImageSide), std::max(repeat, 1)), "png");
   }
   return image;
 }

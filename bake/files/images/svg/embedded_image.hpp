@@ -1,20 +1,21 @@
-// The pictures inside an SVG.
+// Prepares the raster images that are embedded in an SVG.
 #pragma once
 
 #include "images/decoder.hpp"
 
 namespace feltbake::svg {
 
-/// The file in a data: address, whatever type that says it is. Any other address is refused.
-Bytes fileAt(std::string_view address);
+/// Returns the bytes of a data URL, ignoring its media type. Throws for any other kind of URL.
+Bytes decodeDataUrl(std::string_view url);
 
 struct EmbeddedImage {
-  std::string address;  ///< of a PNG or a JPEG that is upright and sRGB
-  double width = 0;     ///< of the original
+  std::string url;   ///< A data URL of an upright sRGB image, in PNG or JPEG format.
+  double width = 0;  ///< The size of the original image, in pixels.
   double height = 0;
 };
 
-/// `file` is any image but an SVG. With `isPixelated`, its pixels stay squares when enlarged.
+/// Converts `file`, which is any image except an SVG, to a form that librsvg draws correctly. If
+/// `isPixelated` is set, the pixels stay sharp squares when the image is enlarged.
 EmbeddedImage embedImage(ByteView file, bool isPixelated);
 
 }  // namespace feltbake::svg

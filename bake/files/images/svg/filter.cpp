@@ -9,17 +9,24 @@ namespace {
 
 using Eigen::Vector2d;
 
-/// A FilterBuilder's note to fitFilter(): a kernel's size, or one unit, in the page's units.
-constexpr const char* kOnPage = "onPage";
-constexpr double kBlurReach = 2.5;  ///< standard deviations, past which lies under 1% of a blur
+/// A private attribute through which FilterBuilder passes sizes in page units to fitFilter(). On a
+/// lighting primitive it is one number: the size of one primitive unit. On a blur or a morphology
+/// it is three: the x and y radii, and 1 if the axes are aligned with the page's or 0 if not.
+constexpr const char* kPageSizeAttribute = "onPage";
+/// The extent of a blur in standard deviations. Less than 1% of the blur lies beyond it on each
+/// side.
+constexpr double kBlurExtentSigmas = 2.5;
+/// The largest standard deviation and radius that are given to librsvg in one pass.
 constexpr double kBlurPixelsPerPass = 256;
 constexpr double kMorphologyPixelsPerPass = 10;
 constexpr int kMaxPasses = 100;
-/// Past this correlation of x and y, a blur along rows and columns looks wrong. Chosen by eye.
-constexpr double kMaxSlant = 0.5;
+/// If a blur's x and y are more correlated than this, a separable blur along rows and columns looks
+/// wrong. Tuned by eye.
+constexpr double kMaxCorrelation = 0.5;
 
-Vector2d pairOf(std::string_view text) {
-  const std::vector<double> v = numbersOf(text);
+/// Parses "X Y", or "X" for both. Returns zeros if the text is invalid.
+Vector2d parsePair(std::string_view text) {
+  const std::vector<double> v = parseNumberList(text);
   return v.empty() || v.size() > 2 ? Vector2d(0, 0) : Vector2d(v[0], v.back());
 }
 
@@ -27,7 +34,8 @@ std::string formatPair(const Vector2d& pair) {
   return fmt::format("{} {}", pair.x(), pair.y());
 }
 
-/// Puts `count` copies with `value` in front of `primitive`, each feeding the next.
+/// Inserts a chain of `count` copies before `primitive`, each with `attribute` set to `value`. The
+/// last copy becomes the input of `primitive`.
 void insertPasses(Element& filter, std::list<Element>::iterator primitive, const char* attribute,
                   const Vector2d& value, int count) {
   for (int i = 0; i < count; ++i) {
@@ -37,50 +45,54 @@ void insertPasses(Element& filter, std::list<Element>::iterator primitive, const
   }
 }
 
-int passesFor(double share) {
-  if (!(share <= kMaxPasses)) throw unsupported("a filter whose radius is near the page's size");
-  return static_cast<int>(std::ceil(share));
+/// Rounds a fractional number of passes up, and throws if there are too many.
+int passesFor(double passes) {
+  if (!(passes <= kMaxPasses)) throw unsupported("a filter whose radius is near the page's size");
+  return static_cast<int>(std::ceil(passes));
 }
 
+/// Splits an erosion or a dilation, whose radii are `pixels`, into passes that librsvg can run.
 void fitMorphology(Element& filter, std::list<Element>::iterator primitive, const Vector2d& pixels,
-                   bool isUpright) {
-  const Vector2d radius = pairOf(primitive->get("radius"));
-  // librsvg rounds each pass up to whole pixels.
-  constexpr double kJustUnder = 0.999;
-  for (int axis = 0; axis < (isUpright ? 2 : 1); ++axis) {
-    const double needed = isUpright ? pixels[axis] : pixels.maxCoeff();
-    if (needed < 0.5) continue;
-    Vector2d onePixel = radius * kJustUnder / needed;
-    if (isUpright) onePixel[1 - axis] = 0;  // a row and then a column cost far less than a square
-    const double whole = std::round(needed);
-    const int full = passesFor(whole / kMorphologyPixelsPerPass) - 1;
-    insertPasses(filter, primitive, "radius", onePixel * kMorphologyPixelsPerPass, full);
-    insertPasses(filter, primitive, "radius", onePixel * (whole - full * kMorphologyPixelsPerPass),
-                 1);
+                   bool isAxisAligned) {
+  const Vector2d radius = parsePair(primitive->get("radius"));
+  // librsvg rounds each pass's radius up to whole pixels, so the radii are made slightly smaller.
+  constexpr double kRoundingGuard = 0.999;
+  for (int axis = 0; axis < (isAxisAligned ? 2 : 1); ++axis) {
+    const double radiusPixels = isAxisAligned ? pixels[axis] : pixels.maxCoeff();
+    if (radiusPixels < 0.5) continue;
+    Vector2d onePixel = radius * kRoundingGuard / radiusPixels;
+    // A horizontal pass and a vertical pass cost far less than one square kernel.
+    if (isAxisAligned) onePixel[1 - axis] = 0;
+    const double wholePixels = std::round(radiusPixels);
+    const int fullPasses = passesFor(wholePixels / kMorphologyPixelsPerPass) - 1;
+    insertPasses(filter, primitive, "radius", onePixel * kMorphologyPixelsPerPass, fullPasses);
+    insertPasses(filter, primitive, "radius",
+                 onePixel * (wholePixels - fullPasses * kMorphologyPixelsPerPass), 1);
   }
-  primitive->name = "feOffset";  // by nothing: it hands on the last pass
+  primitive->name = "feOffset";  // A zero offset passes on the result of the last pass.
 }
 
 }  // namespace
 
-bool isTurned(const Transform& pageFromUser) {
+bool isRotatedOrSkewed(const Transform& pageFromUser) {
   const Eigen::Matrix2d m = pageFromUser.linear().cwiseAbs();
   return m(0, 1) + m(1, 0) > 1e-3 * (m(0, 0) + m(1, 1));
 }
 
-std::string FilterBuilder::inputCalled(std::string_view name) const {
+std::string FilterBuilder::resolveInput(std::string_view name) const {
   if (isOneOf(name, "SourceGraphic SourceAlpha")) return std::string(name);
   if (isOneOf(name, "FillPaint StrokePaint"))
     throw unsupported(fmt::format("the filter input {}", name));
   const auto found = results_.find(name);
-  return found == results_.end() ? last_ : found->second;
+  return found == results_.end() ? lastResult_ : found->second;
 }
 
 void FilterBuilder::add(Element primitive) {
   const std::string result(primitive.get("result"));
   for (const char* input : {"in", "in2"})
-    primitive.attributes[input] = inputCalled(primitive.get(input));
-  for (Element& node : primitive.children) node.attributes["in"] = inputCalled(node.get("in"));
+    primitive.attributes[input] = resolveInput(primitive.get(input));
+  for (Element& node : primitive.children) node.attributes["in"] = resolveInput(node.get("in"));
+  // The operator "lighter" adds its inputs, which is "arithmetic" with k2 = k3 = 1.
   if (primitive.get("operator") == "lighter") {
     for (const char* factor : {"k1", "k4"}) primitive.attributes.erase(factor);
     for (const char* factor : {"k2", "k3"}) primitive.attributes[factor] = formatNumber(1);
@@ -91,92 +103,100 @@ void FilterBuilder::add(Element primitive) {
   } else {
     append(std::move(primitive));
   }
-  if (!result.empty()) results_[result] = last_;
+  if (!result.empty()) results_[result] = lastResult_;
 }
 
 void FilterBuilder::append(Element primitive) {
   const double scale = std::sqrt(std::abs(pageFromUnits_.determinant()));
   if (primitive.name == "feGaussianBlur") alignWithPage(primitive, "stdDeviation");
   if (primitive.name == "feMorphology") alignWithPage(primitive, "radius");
-  if (primitive.name.ends_with("Lighting")) primitive.attributes[kOnPage] = formatNumber(scale);
-  const Vector2d offset(pixelsOf(primitive, "dx", 0, 0), pixelsOf(primitive, "dy", 0, 0));
-  reach_.shift += (pageFromUnits_ * offset).cwiseAbs().maxCoeff() +
-                  std::abs(pixelsOf(primitive, "scale", 0, 0)) * scale / 2;
-  last_ = primitive.attributes["result"] = fmt::format("r{}", filter_.children.size());
+  if (primitive.name.ends_with("Lighting"))
+    primitive.attributes[kPageSizeAttribute] = formatNumber(scale);
+  const Vector2d offset(numericAttribute(primitive, "dx", 0, 0),
+                        numericAttribute(primitive, "dy", 0, 0));
+  extent_.shift += (pageFromUnits_ * offset).cwiseAbs().maxCoeff() +
+                   std::abs(numericAttribute(primitive, "scale", 0, 0)) * scale / 2;
+  lastResult_ = primitive.attributes["result"] = fmt::format("r{}", filter_.children.size());
   filter_.add(std::move(primitive));
 }
 
+/// Expands <feDropShadow> into the equivalent primitives of the Filter Effects specification.
 void FilterBuilder::addDropShadow(const Element& shadow) {
-  const auto step = [&](const char* name, const std::map<std::string, std::string_view>& more) {
+  const auto addPrimitive = [&](const char* name,
+                                const std::map<std::string, std::string_view>& attributes) {
     Element primitive{name};
     for (const char* shared : {"x", "y", "width", "height", "style"}) {
       if (shadow.has(shared)) primitive.attributes[shared] = shadow.get(shared);
     }
-    primitive.attributes.insert(more.begin(), more.end());
+    primitive.attributes.insert(attributes.begin(), attributes.end());
     append(std::move(primitive));
-    return last_;
+    return lastResult_;
   };
-  step("feGaussianBlur",
-       {{"in", shadow.get("in")}, {"stdDeviation", shadow.get("stdDeviation", "2")}});
-  const std::string shape = step(
-      "feOffset", {{"in", last_}, {"dx", shadow.get("dx", "2")}, {"dy", shadow.get("dy", "2")}});
-  step("feFlood", {});
-  step("feComposite", {{"in", last_}, {"in2", shape}, {"operator", "in"}});
-  step("feComposite", {{"in", shadow.get("in")}, {"in2", last_}});
+  addPrimitive("feGaussianBlur",
+               {{"in", shadow.get("in")}, {"stdDeviation", shadow.get("stdDeviation", "2")}});
+  const std::string shape = addPrimitive(
+      "feOffset",
+      {{"in", lastResult_}, {"dx", shadow.get("dx", "2")}, {"dy", shadow.get("dy", "2")}});
+  addPrimitive("feFlood", {});
+  addPrimitive("feComposite", {{"in", lastResult_}, {"in2", shape}, {"operator", "in"}});
+  addPrimitive("feComposite", {{"in", shadow.get("in")}, {"in2", lastResult_}});
 }
 
-/// librsvg takes a kernel's two radii for a vector, and transforms that: turned by 45 degrees, a
-/// round blur becomes a streak. This gives it the vector that comes out as the right radii.
+/// Corrects a kernel's radii for a rotated or skewed element. librsvg transforms the two radii as
+/// if they were a vector, so a rotation by 45 degrees turns a round blur into a streak. This
+/// function finds the vector that librsvg will transform into the correct radii.
 void FilterBuilder::alignWithPage(Element& primitive, const char* attribute) {
-  const Vector2d radii = pairOf(primitive.get(attribute)).cwiseMax(0);
+  const Vector2d radii = parsePair(primitive.get(attribute)).cwiseMax(0);
   const Eigen::Matrix2d axes = pageFromUnits_ * radii.asDiagonal();
-  Vector2d onPage = axes.rowwise().norm();
-  const double slant = std::abs(axes(0, 0) * axes(1, 0) + axes(0, 1) * axes(1, 1));
-  const bool isUpright = !isTurned(Transform(pageFromUnits_));
-  // An upright square is thicker along the turned shape's axes than its radius.
-  if (!isUpright && primitive.name == "feMorphology")
-    onPage *= pageFromUnits_.col(0).norm() / pageFromUnits_.col(0).lpNorm<1>();
+  Vector2d pageRadii = axes.rowwise().norm();
+  const double covariance = std::abs(axes(0, 0) * axes(1, 0) + axes(0, 1) * axes(1, 1));
+  const bool isAxisAligned = !isRotatedOrSkewed(Transform(pageFromUnits_));
+  // Measured along the rotated shape's axes, an axis-aligned square kernel extends further than its
+  // radius, so the radius is reduced.
+  if (!isAxisAligned && primitive.name == "feMorphology")
+    pageRadii *= pageFromUnits_.col(0).norm() / pageFromUnits_.col(0).lpNorm<1>();
   Vector2d aligned = radii;
-  bool isAligned = isUpright;
+  bool isSolved = isAxisAligned;
   for (const double sign : {1, -1}) {
-    const Vector2d v = pageFromUnits_.inverse() * Vector2d(onPage.x(), sign * onPage.y());
-    if (!isAligned) aligned = v.cwiseAbs();
-    isAligned = isAligned || v.x() * v.y() >= -1e-6 * v.squaredNorm();
+    const Vector2d v = pageFromUnits_.inverse() * Vector2d(pageRadii.x(), sign * pageRadii.y());
+    if (!isSolved) aligned = v.cwiseAbs();
+    isSolved = isSolved || v.x() * v.y() >= -1e-6 * v.squaredNorm();
   }
-  if (!isAligned ||
-      (!isUpright && slant > kMaxSlant * onPage.prod() + 1e-9 * onPage.squaredNorm())) {
+  if (!isSolved || (!isAxisAligned && covariance > kMaxCorrelation * pageRadii.prod() +
+                                                       1e-9 * pageRadii.squaredNorm())) {
     throw unsupported(
-        fmt::format("an {} that runs at a slant, on a turned or skewed shape", primitive.name));
+        fmt::format("an {} that runs at a slant, on a rotated or skewed shape", primitive.name));
   }
   primitive.attributes[attribute] = formatPair(aligned);
-  primitive.attributes[kOnPage] = formatPair(onPage) + (isUpright ? " 1" : " 0");
+  primitive.attributes[kPageSizeAttribute] = formatPair(pageRadii) + (isAxisAligned ? " 1" : " 0");
   if (primitive.name == "feMorphology") {
-    reach_.shift += onPage.maxCoeff();
+    extent_.shift += pageRadii.maxCoeff();
   } else {
-    reach_.blur = std::sqrt(square(reach_.blur) + square(kBlurReach * onPage.maxCoeff()));
-    reach_.widestBlur = std::max(reach_.widestBlur, onPage.maxCoeff());
+    extent_.blur =
+        std::sqrt(square(extent_.blur) + square(kBlurExtentSigmas * pageRadii.maxCoeff()));
+    extent_.maxBlurSigma = std::max(extent_.maxBlurSigma, pageRadii.maxCoeff());
   }
 }
 
 void fitFilter(Element& filter, double pixelsPerPageUnit) {
   for (auto primitive = filter.children.begin(); primitive != filter.children.end(); ++primitive) {
-    const std::vector<double> note = numbersOf(primitive->get(kOnPage));
-    if (note.size() == 1) {
-      // librsvg finds a surface's slopes per pixel, and browsers per unit.
-      primitive->attributes["surfaceScale"] =
-          formatNumber(pixelsOf(*primitive, "surfaceScale", 0, 1) * note[0] * pixelsPerPageUnit);
+    const std::vector<double> pageSize = parseNumberList(primitive->get(kPageSizeAttribute));
+    if (pageSize.size() == 1) {
+      // librsvg computes a surface's slopes per pixel, whereas browsers compute them per unit.
+      primitive->attributes["surfaceScale"] = formatNumber(
+          numericAttribute(*primitive, "surfaceScale", 0, 1) * pageSize[0] * pixelsPerPageUnit);
     }
-    if (note.size() != 3) continue;
-    const Vector2d pixels = Vector2d(note[0], note[1]) * pixelsPerPageUnit;
+    if (pageSize.size() != 3) continue;
+    const Vector2d pixels = Vector2d(pageSize[0], pageSize[1]) * pixelsPerPageUnit;
     if (primitive->name == "feMorphology") {
-      fitMorphology(filter, primitive, pixels, note[2] != 0);
+      fitMorphology(filter, primitive, pixels, pageSize[2] != 0);
       continue;
     }
-    // Variances add up.
+    // The variances of successive Gaussian blurs add, so n passes each need sigma / sqrt(n).
     const int passes = std::max(1, passesFor(square(pixels.maxCoeff() / kBlurPixelsPerPass)));
-    const Vector2d each = pairOf(primitive->get("stdDeviation")) / std::sqrt(passes);
-    insertPasses(filter, primitive, "stdDeviation", each, passes - 1);
-    primitive->attributes["stdDeviation"] = formatPair(each);
+    const Vector2d sigmaPerPass = parsePair(primitive->get("stdDeviation")) / std::sqrt(passes);
+    insertPasses(filter, primitive, "stdDeviation", sigmaPerPass, passes - 1);
+    primitive->attributes["stdDeviation"] = formatPair(sigmaPerPass);
   }
 }
 

@@ -1,51 +1,55 @@
-// librsvg filters whole canvases, along their rows and columns, with kernels of a limited size.
-// This rewrites a filter so that it comes out as in a browser all the same.
+// Rewrites SVG filters so that librsvg's result matches a browser's. librsvg filters only along the
+// canvas's rows and columns, and limits the size of its kernels.
 #pragma once
 
 #include "images/svg/attributes.hpp"
 
 namespace feltbake::svg {
 
-/// librsvg's widest Gaussian, in pixels, times the root of how many are run in a row for one.
-inline constexpr double kWidestBlurPixels = 2 * 256;
+/// The largest standard deviation of a blur, in pixels. One librsvg pass allows 256, and four
+/// passes in a row double that.
+inline constexpr double kMaxBlurSigmaPixels = 2 * 256;
 
-/// How far filters carry colour, in the page's units.
-struct FilterReach {
-  double blur = 0;        ///< by blurring, in one filter
-  double shift = 0;       ///< by all else
-  double widestBlur = 0;  ///< the largest standard deviation
-  double region = 0;      ///< how far off the page lies a region that must be whole
+/// How far filters move colour, in page units.
+struct FilterExtent {
+  double blur = 0;          ///< The distance that the blurs of one filter spread colour.
+  double shift = 0;         ///< The distance due to offsets, displacement and morphology.
+  double maxBlurSigma = 0;  ///< The largest standard deviation of any blur.
+  double region = 0;  ///< How far the region of a filter with an <feImage> overhangs the page.
 };
 
-/// Builds a filter's primitives, for one element that uses it.
+/// Builds a filter's primitives for one element that uses the filter.
 class FilterBuilder {
  public:
-  /// `pageFromUnits` takes the primitives' units to the page's.
+  /// `pageFromUnits` transforms the primitives' units to page units.
   FilterBuilder(Element& filter, const Transform& pageFromUnits)
       : filter_(filter), pageFromUnits_(pageFromUnits.linear()) {}
 
-  /// `primitive` has its plain attributes; its `in`, `in2` and `result` are the user's.
+  /// Adds a primitive whose attributes have been normalised, except that `in`, `in2` and `result`
+  /// still have the names from the source file.
   void add(Element primitive);
 
-  [[nodiscard]] const FilterReach& reach() const { return reach_; }
+  [[nodiscard]] const FilterExtent& extent() const { return extent_; }
 
  private:
-  [[nodiscard]] std::string inputCalled(std::string_view name) const;
+  [[nodiscard]] std::string resolveInput(std::string_view name) const;
   void append(Element primitive);
   void addDropShadow(const Element& shadow);
   void alignWithPage(Element& primitive, const char* attribute);
 
   Element& filter_;
   Eigen::Matrix2d pageFromUnits_;
-  std::map<std::string, std::string, std::less<>> results_;  ///< ours, by the user's names
-  std::string last_ = "SourceGraphic";
-  FilterReach reach_;
+  /// Maps each result name in the source file to the unique name that replaces it.
+  std::map<std::string, std::string, std::less<>> results_;
+  std::string lastResult_ = "SourceGraphic";
+  FilterExtent extent_;
 };
 
-/// Whether its axes do not lie along the page's.
-bool isTurned(const Transform& pageFromUser);
+/// Returns whether the transformed axes are not parallel to the page's axes.
+bool isRotatedOrSkewed(const Transform& pageFromUser);
 
-/// Finishes a FilterBuilder's filter, once it is known how large the page is drawn.
+/// Adapts a filter from FilterBuilder to the final resolution, by splitting large kernels into
+/// several passes and rescaling lighting.
 void fitFilter(Element& filter, double pixelsPerPageUnit);
 
 }  // namespace feltbake::svg

@@ -1,4 +1,5 @@
-// The part of the Simplifier that follows url(): paint, markers, clips, masks and filters.
+// The part of the Simplifier that resolves url() references: paint servers, markers, clip paths,
+// masks and filters.
 #include <cmath>
 
 #include "base/portable_math.hpp"
@@ -14,20 +15,20 @@ constexpr std::string_view kPrimitives =
     "feBlend feColorMatrix feComponentTransfer feComposite feConvolveMatrix feDiffuseLighting "
     "feDisplacementMap feDropShadow feFlood feGaussianBlur feImage feMerge feMorphology feOffset "
     "feSpecularLighting feTile feTurbulence";
-constexpr std::string_view kPrimitiveParts =
+constexpr std::string_view kPrimitiveChildren =
     "feMergeNode feFuncR feFuncG feFuncB feFuncA feDistantLight fePointLight feSpotLight";
 
-/// Puts `content` in a group, for an effect that must come after those that it has.
+/// Wraps `content` in a new group, so that another effect can be applied after its existing ones.
 Element& wrap(Element& content) {
   Element group{"g"};
   group.add(std::move(content));
   return content = std::move(group);
 }
 
-bool holdsBlending(const Element& group) {
+bool containsBlendMode(const Element& group) {
   return std::any_of(group.children.begin(), group.children.end(), [](const Element& child) {
     return child.get("style").find("mix-blend-mode") != std::string_view::npos ||
-           holdsBlending(child);
+           containsBlendMode(child);
   });
 }
 
@@ -36,14 +37,15 @@ void refuseLinearBlending(const Element& from, const Style& style) {
     throw unsupported(fmt::format("color-interpolation: linearRGB on a <{}>", from.name));
 }
 
-/// librsvg joins a clip's shapes into one path, so that overlaps may cancel, and ignores their own
-/// clips. It is right for one plain shape.
-bool isOnePlainShape(const Element& element) {
+/// Returns whether a clip path has at most one shape, with no clip or mask of its own. librsvg
+/// draws only that case correctly: it merges several shapes into one path, whose overlaps may
+/// cancel, and it ignores their own clip paths.
+bool isSingleUnclippedShape(const Element& element) {
   if (element.children.size() > 1 || element.has("clip-path") || element.has("mask")) return false;
-  return element.children.empty() || isOnePlainShape(element.children.front());
+  return element.children.empty() || isSingleUnclippedShape(element.children.front());
 }
 
-/// Out of the groups that stood for <use>, as a clipPath may hold none.
+/// Removes the groups that replaced <use> elements, because a <clipPath> may not contain groups.
 void ungroup(Element& shape) {
   while (shape.name == "g" && shape.children.size() == 1) {
     Element inner = std::move(shape.children.front());
@@ -52,89 +54,97 @@ void ungroup(Element& shape) {
   }
 }
 
-/// In the user space of `content`, which `filter` is for.
+/// Returns the filter region in the user space of `content`, the element that `filter` applies to.
 Box regionOf(const Element& filter, const Element& content, const Box& viewport) {
   const bool isRelative = filter.get("filterUnits") != "userSpaceOnUse";
-  const Box whole = isRelative ? measure(content, viewport, false) : viewport;
-  const auto along = [&](const char* name, double side, double usualShare) {
-    return isRelative ? pixelsOf(filter, name, 1, usualShare) * side
-                      : pixelsOf(filter, name, side, usualShare * side);
+  const Box referenceBox = isRelative ? measure(content, viewport, false) : viewport;
+  const auto resolve = [&](const char* name, double side, double defaultFraction) {
+    return isRelative ? numericAttribute(filter, name, 1, defaultFraction) * side
+                      : numericAttribute(filter, name, side, defaultFraction * side);
   };
-  return {whole.x + along("x", whole.width, -0.1), whole.y + along("y", whole.height, -0.1),
-          along("width", whole.width, 1.2), along("height", whole.height, 1.2)};
+  // The default region in SVG extends 10% beyond each side.
+  return {referenceBox.x + resolve("x", referenceBox.width, -0.1),
+          referenceBox.y + resolve("y", referenceBox.height, -0.1),
+          resolve("width", referenceBox.width, 1.2), resolve("height", referenceBox.height, 1.2)};
 }
 
-/// How far `box` lies off `page`, at most.
+/// Returns the greatest distance by which `box` extends outside `page`.
 double overhangOf(const Box& box, const Transform& pageFromUser, const Box& page) {
-  double most = 0;
+  double maxOverhang = 0;
   for (const double x : {box.x, box.x + box.width}) {
     for (const double y : {box.y, box.y + box.height}) {
       const Eigen::Vector2d p = pageFromUser * Eigen::Vector2d(x, y);
-      most = std::max({most, -p.x(), -p.y(), p.x() - page.width, p.y() - page.height});
+      maxOverhang =
+          std::max({maxOverhang, -p.x(), -p.y(), p.x() - page.width, p.y() - page.height});
     }
   }
-  return most;
+  return maxOverhang;
 }
 
-/// Chromium blends a gradient in Oklab if any of its colours is beyond CSS 3. More stops do that.
+/// Imitates Chromium, which interpolates a gradient in Oklab if any of its colours uses a colour
+/// space newer than CSS 3. The interpolation is approximated by inserting extra stops.
 void blendInOklab(Element& gradient, const Names& colors) {
   constexpr int kSteps = 16;
   if (std::none_of(colors.begin(), colors.end(), isModernColor)) return;
   auto stop = gradient.children.begin();
   for (std::size_t i = 1; i < colors.size(); ++i) {
-    const Element& before = *stop++;
+    const Element& previousStop = *stop++;
     for (int step = 1; step < kSteps; ++step) {
-      const double share = static_cast<double>(step) / kSteps;
-      const auto between = [&](const char* name, double otherwise) {
-        return formatNumber(
-            mix(pixelsOf(before, name, 1, otherwise), pixelsOf(*stop, name, 1, otherwise), share));
+      const double fraction = static_cast<double>(step) / kSteps;
+      const auto interpolate = [&](const char* name, double fallback) {
+        return formatNumber(mix(numericAttribute(previousStop, name, 1, fallback),
+                                numericAttribute(*stop, name, 1, fallback), fraction));
       };
       gradient.children.insert(stop,
                                {"stop",
-                                {{"offset", between("offset", 0)},
-                                 {"stop-opacity", between("stop-opacity", 1)},
-                                 {"stop-color", mixInOklab(colors[i - 1], colors[i], share)}}});
+                                {{"offset", interpolate("offset", 0)},
+                                 {"stop-opacity", interpolate("stop-opacity", 1)},
+                                 {"stop-color", mixInOklab(colors[i - 1], colors[i], fraction)}}});
     }
   }
 }
 
 }  // namespace
 
+/// Returns the cached style of an element at its own position in the document, ignoring any <use>.
 const Style& Simplifier::styleOf(const Element& element) {
-  if (const auto known = styles_.find(&element); known != styles_.end()) return known->second;
+  if (const auto cached = styles_.find(&element); cached != styles_.end()) return cached->second;
   const Style* parent = element.parent != nullptr ? &styleOf(*element.parent) : nullptr;
   return styles_.try_emplace(&element, element, nullptr, parent, sheet_).first->second;
 }
 
-/// What `value`'s url() names, if it is one of `names`.
+/// Returns the element that the url() in `value` refers to, if its tag is among `names`, or null.
 const Element* Simplifier::findUrl(std::string_view value, std::string_view names) const {
   const std::optional<Call> url = takeCall(value);
   const Element* found = url ? document_.find(unquoted(url->arguments)) : nullptr;
   return found != nullptr && isOneOf(found->name, names) ? found : nullptr;
 }
 
+/// Adds `definition` to the drawing under a new id, and returns a url() that refers to it.
 std::string Simplifier::define(Element definition) {
-  count(definition);
-  const std::string& id = definition.attributes["id"] = fmt::format("d{}", drawing_.names++);
+  countElement(definition);
+  const std::string& id = definition.attributes["id"] = fmt::format("d{}", drawing_.nextId++);
   std::string url = fmt::format("url(#{})", id);
   drawing_.definitions.add(std::move(definition));
   return url;
 }
 
-/// "none" from inside itself.
+/// Returns the url() of a rewritten definition, which is created on first use. A definition that
+/// refers to itself gets "none".
 std::string Simplifier::defineOnce(const Element& from, Context context) {
   const auto [entry, isNew] = urls_.try_emplace(&from, "none");
-  context.isPlaced = false;  // its next user may lie anywhere
+  // The definition is shared, so it cannot depend on this element's transform.
+  context.isTransformKnown = false;
   if (isNew) entry->second = define(definitionOf(from, context));
   return entry->second;
 }
 
 Element Simplifier::definitionOf(const Element& from, Context context) {
-  const Level level(drawing_);
+  const DepthGuard depthGuard(drawing_);
   const Style& style = styleOf(from);
   for (const Element* outer = &from; outer != nullptr; outer = outer->parent)
     styleOf(*outer).checkDrawable();
-  context = {&style, context.viewport, context.pageFromUser, context.isPlaced,
+  context = {&style, context.viewport, context.pageFromUser, context.isTransformKnown,
              from.name == "clipPath"};
   if (from.name == "pattern" || isOneOf(from.name, kGradients)) return paintServerOf(from, context);
   Element definition{from.name};
@@ -145,7 +155,7 @@ Element Simplifier::definitionOf(const Element& from, Context context) {
   return definition;
 }
 
-/// With all that it takes from the templates that its `href` leads to.
+/// Rewrites a gradient or a pattern, including all that it inherits through its `href` chain.
 Element Simplifier::paintServerOf(const Element& from, Context context) {
   const bool isPattern = from.name == "pattern";
   const char* transformName = isPattern ? "patternTransform" : "gradientTransform";
@@ -168,26 +178,27 @@ Element Simplifier::paintServerOf(const Element& from, Context context) {
     if (isPattern) addChildren(*link, context, server);
     for (const Element& child : link->children) {
       if (isPattern || child.name != "stop") continue;
-      const Style& own = styleOf(child);
-      own.checkDrawable();
+      const Style& stopStyle = styleOf(child);
+      stopStyle.checkDrawable();
       Element& stop = server.add({"stop"});
-      copyAttributes(child, own, stop);
+      copyAttributes(child, stopStyle, stop);
       colors.emplace_back(
-          own.get(own.get("stop-color") == "currentcolor" ? "color" : "stop-color"));
+          stopStyle.get(stopStyle.get("stop-color") == "currentcolor" ? "color" : "stop-color"));
       stop.attributes["stop-color"] = colors.back();
-      stop.attributes["stop-opacity"] = own.get("stop-opacity");
-      count(stop);
+      stop.attributes["stop-opacity"] = stopStyle.get("stop-opacity");
+      countElement(stop);
     }
   }
   if (!isPattern) refuseLinearBlending(from, styleOf(from));
   blendInOklab(server, colors);
-  // A gradient of no length is its last colour.
+  // A linear gradient of zero length is painted in its last stop's colour.
   if (from.name == "linearGradient" && server.get("x1", "0") == server.get("x2", "100%") &&
       server.get("y1", "0") == server.get("y2", "0") && !server.children.empty())
     server.children.erase(server.children.begin(), std::prev(server.children.end()));
   return server;
 }
 
+/// Returns the value of `fill` or `stroke`, with context paints and paint servers resolved.
 std::string Simplifier::paintOf(const char* property, const Style& style, const Context& context) {
   std::string_view paint = style.get(property);
   if (paint.starts_with("context-") && context.useStyle != nullptr)
@@ -200,9 +211,9 @@ std::string Simplifier::paintOf(const char* property, const Style& style, const 
 }
 
 Element Simplifier::withEffects(Element content, const Style& style, const Context& context) {
-  if (!context.isClip && style.has("filter")) filter(content, style, context);
+  if (!context.isClip && style.has("filter")) applyFilters(content, style, context);
   if (const Element* path = findUrl(style.get("clip-path"), "clipPath"))
-    clip(content, *path, context);
+    applyClipPath(content, *path, context);
   if (!context.isClip) {
     if (const Element* mask = findUrl(style.get("mask"), "mask")) {
       if (content.has("mask")) wrap(content);
@@ -210,43 +221,46 @@ Element Simplifier::withEffects(Element content, const Style& style, const Conte
     }
     copyProperties(style, "opacity mix-blend-mode isolation", content);
   }
-  // In browsers, what a clip holds blends only with itself.
-  if (content.has("clip-path") && holdsBlending(content))
+  // Browsers isolate a clipped group, so its children blend only with each other.
+  if (content.has("clip-path") && containsBlendMode(content))
     setProperty(content, "isolation", "isolate");
   return content;
 }
 
-/// A region that cuts off nothing that could reach the page.
+/// Sets a mask's or a filter's region so large that it cuts off nothing that could affect the page.
 void Simplifier::coverPage(Element& region, const char* unitsAttribute,
                            const Context& context) const {
-  constexpr double kMargin = 4;  // in pages, or else in the element's bounds
-  region.attributes[unitsAttribute] = context.isPlaced ? "userSpaceOnUse" : "objectBoundingBox";
-  if (!context.isPlaced)
+  // The margin is in page sizes or, if the transform is unknown, in sizes of the bounding box.
+  constexpr double kMargin = 4;
+  region.attributes[unitsAttribute] =
+      context.isTransformKnown ? "userSpaceOnUse" : "objectBoundingBox";
+  if (!context.isTransformKnown)
     return setBox(region, {-kMargin, -kMargin, 2 * kMargin + 1, 2 * kMargin + 1});
   const Eigen::Vector2d page(drawing_.page.width, drawing_.page.height);
   const Transform userFromPage = context.pageFromUser.inverse();
-  const Eigen::Vector2d half = userFromPage.linear().cwiseAbs() * page * (kMargin + 0.5);
-  const Eigen::Vector2d corner = userFromPage * (page / 2) - half;
-  setBox(region, {corner.x(), corner.y(), 2 * half.x(), 2 * half.y()});
+  const Eigen::Vector2d halfSize = userFromPage.linear().cwiseAbs() * page * (kMargin + 0.5);
+  const Eigen::Vector2d corner = userFromPage * (page / 2) - halfSize;
+  setBox(region, {corner.x(), corner.y(), 2 * halfSize.x(), 2 * halfSize.y()});
 }
 
-void Simplifier::clip(Element& content, const Element& path, const Context& context) {
-  const Level level(drawing_);
-  if (!open_.insert(&path).second) return;
+/// Clips `content` to `path`. A clip path that librsvg would draw wrongly becomes a mask.
+void Simplifier::applyClipPath(Element& content, const Element& path, const Context& context) {
+  const DepthGuard depthGuard(drawing_);
+  if (!activeReferences_.insert(&path).second) return;
   const Style& style = styleOf(path);
   const Transform transform =
       transformOf(path.get("transform"), style, [&](auto) { return context.viewport; });
   const bool isRelative = path.get("clipPathUnits") == "objectBoundingBox";
   if (content.has("clip-path") || content.has("mask")) wrap(content);
-  if (const auto known = urls_.find(&path); known != urls_.end()) {
-    content.attributes["clip-path"] = known->second;
+  if (const auto cached = urls_.find(&path); cached != urls_.end()) {
+    content.attributes["clip-path"] = cached->second;
   } else {
     Context inner = context;
     inner.pageFromUser = context.pageFromUser * transform;
-    inner.isPlaced = context.isPlaced && !isRelative;
+    inner.isTransformKnown = context.isTransformKnown && !isRelative;
     Element shapes = definitionOf(path, inner);
     setTransform(shapes, transform);
-    if (isOnePlainShape(shapes)) {
+    if (isSingleUnclippedShape(shapes)) {
       for (Element& shape : shapes.children) ungroup(shape);
       content.attributes["clip-path"] = urls_[&path] = define(std::move(shapes));
     } else {
@@ -258,53 +272,57 @@ void Simplifier::clip(Element& content, const Element& path, const Context& cont
     }
   }
   if (const Element* outer = findUrl(style.get("clip-path"), "clipPath"))
-    clip(content, *outer, context);
-  open_.erase(&path);
+    applyClipPath(content, *outer, context);
+  activeReferences_.erase(&path);
 }
 
-void Simplifier::filter(Element& content, const Style& style, const Context& context) {
+/// Applies each filter in the `filter` property to `content`, in order.
+void Simplifier::applyFilters(Element& content, const Style& style, const Context& context) {
   for (std::string_view rest = style.get("filter"); !rest.empty();) {
-    const Level level(drawing_);
+    const DepthGuard depthGuard(drawing_);
     const std::string_view start = rest;
     const std::optional<Call> call = takeCall(rest);
     if (!call) return;
     const Element* from = call->name == "url" ? findUrl(start, "filter") : nullptr;
-    if (call->name == "url" && (from == nullptr || !open_.insert(from).second)) continue;
-    Element made = from != nullptr ? filterOf(*from, content, context)
-                                   : filterFunctionOf(*call, style, context);
-    open_.erase(from);
-    // librsvg cuts a turned filter to the upright box around its region.
-    const bool needsClip = from != nullptr && isTurned(context.pageFromUser);
+    if (call->name == "url" && (from == nullptr || !activeReferences_.insert(from).second))
+      continue;
+    Element rewritten = from != nullptr ? filterOf(*from, content, context)
+                                        : filterFunctionOf(*call, style, context);
+    activeReferences_.erase(from);
+    // librsvg clips a rotated filter to the axis-aligned box around its region, so an exact clip is
+    // added.
+    const bool needsClip = from != nullptr && isRotatedOrSkewed(context.pageFromUser);
     Element region{"clipPath"};
-    if (needsClip) setBox(region.add({"rect"}), regionOf(made, content, context.viewport));
+    if (needsClip) setBox(region.add({"rect"}), regionOf(rewritten, content, context.viewport));
     if (content.has("filter") || content.has("clip-path")) wrap(content);
-    content.attributes["filter"] = define(std::move(made));
+    content.attributes["filter"] = define(std::move(rewritten));
     if (needsClip) wrap(content).attributes["clip-path"] = define(std::move(region));
   }
 }
 
 Element Simplifier::filterOf(const Element& from, const Element& content, const Context& context) {
-  Element made{"filter"};
-  copyAttributes(from, styleOf(from), made);
+  Element rewritten{"filter"};
+  copyAttributes(from, styleOf(from), rewritten);
   Transform pageFromUnits = context.pageFromUser;
-  if (made.get("primitiveUnits") == "objectBoundingBox") {
+  if (rewritten.get("primitiveUnits") == "objectBoundingBox") {
     const Box bounds = measure(content, context.viewport, false);
     pageFromUnits.scale(Eigen::Vector2d(bounds.width, bounds.height));
   }
-  FilterBuilder builder(made, pageFromUnits);
+  FilterBuilder builder(rewritten, pageFromUnits);
   for (const Element& child : from.children) {
     if (isOneOf(child.name, kPrimitives)) builder.add(primitiveOf(child, context));
   }
-  FilterReach reach = builder.reach();
-  // librsvg fits a picture to the part of the region that is on the canvas.
-  if (std::any_of(made.children.begin(), made.children.end(), [](const Element& primitive) {
-        return primitive.get("href").starts_with("data:");
-      })) {
-    reach.region =
-        overhangOf(regionOf(made, content, context.viewport), context.pageFromUser, drawing_.page);
+  FilterExtent extent = builder.extent();
+  // librsvg fits an <feImage> to the part of the region that is on the canvas, so the canvas must
+  // contain the whole region.
+  if (std::any_of(
+          rewritten.children.begin(), rewritten.children.end(),
+          [](const Element& primitive) { return primitive.get("href").starts_with("data:"); })) {
+    extent.region = overhangOf(regionOf(rewritten, content, context.viewport), context.pageFromUser,
+                               drawing_.page);
   }
-  addReach(reach);
-  return made;
+  addFilterExtent(extent);
+  return rewritten;
 }
 
 Element Simplifier::primitiveOf(const Element& from, const Context& context) {
@@ -317,33 +335,34 @@ Element Simplifier::primitiveOf(const Element& from, const Context& context) {
     setProperty(primitive, "color-interpolation-filters", "sRGB");
   for (const char* name : {"in", "in2", "result"}) primitive.attributes[name] = from.get(name);
   for (const Element& child : from.children) {
-    if (isOneOf(child.name, kPrimitiveParts)) primitive.add(primitiveOf(child, context));
+    if (isOneOf(child.name, kPrimitiveChildren)) primitive.add(primitiveOf(child, context));
   }
-  const std::string_view address = trimSpaces(from.get("href"));
-  if (from.name == "feImage" && address.starts_with('#')) {
+  const std::string_view href = trimSpaces(from.get("href"));
+  if (from.name == "feImage" && href.starts_with('#')) {
     Element group{"g"};
-    if (const Element* shown = document_.find(address);
-        shown != nullptr && shown->parent != nullptr)
-      addElement(*shown, {&styleOf(*shown->parent), context.viewport, context.pageFromUser, false},
-                 group);
+    if (const Element* target = document_.find(href);
+        target != nullptr && target->parent != nullptr)
+      addElement(*target,
+                 {&styleOf(*target->parent), context.viewport, context.pageFromUser, false}, group);
     const std::string url = define(std::move(group));
+    // This takes "#id" out of "url(#id)".
     primitive.attributes["href"] = url.substr(url.find('#'), url.size() - url.find('#') - 1);
-  } else if (from.name == "feImage" && !address.empty()) {
-    const Bytes file = fileAt(address);
+  } else if (from.name == "feImage" && !href.empty()) {
+    const Bytes file = decodeDataUrl(href);
     primitive.attributes["href"] = concerning("a picture in it", [&] {
       if (imageFormatOf(file) == "svg") throw unsupported("an <feImage> of another SVG");
-      return rasterOf(from, file, style).address;
+      return rasterOf(from, file, style).url;
     });
   }
-  count(primitive);
+  countElement(primitive);
   return primitive;
 }
 
-/// CSS's filter functions, as the Filter Effects specification spells them out.
+/// Converts a CSS filter function to its equivalent in the Filter Effects specification.
 Element Simplifier::filterFunctionOf(const Call& call, const Style& style, const Context& context) {
   Element primitive{"feColorMatrix", {{"style", "color-interpolation-filters:sRGB;"}}};
-  const double amount = std::max(0.0, amountOf(call.arguments).value_or(1));
-  const double share = std::min(amount, 1.0);
+  const double amount = std::max(0.0, parseNumberOrPercent(call.arguments).value_or(1));
+  const double clampedAmount = std::min(amount, 1.0);
   const auto scaleColors = [&](double slope, double intercept, double alpha = 1) {
     primitive.attributes["values"] = fmt::format(
         "{0} 0 0 0 {1} 0 {0} 0 0 {1} 0 0 {0} 0 {1} 0 0 0 {2} 0", slope, intercept, alpha);
@@ -353,47 +372,50 @@ Element Simplifier::filterFunctionOf(const Call& call, const Style& style, const
     copyProperties(style, "color", primitive);
     setProperty(primitive, "flood-color", "currentcolor");
     Names lengths = call.name == "blur" ? Names{"0", "0"} : Names{};
-    for (const std::string_view word : splitOutside(call.arguments)) {
-      if (const auto color = plainColor(word)) setProperty(primitive, "flood-color", *color);
-      if (const auto length = plainLength(word, style.fontSize())) lengths.push_back(*length);
+    for (const std::string_view word : splitTopLevel(call.arguments)) {
+      if (const auto color = normaliseColor(word)) setProperty(primitive, "flood-color", *color);
+      if (const auto length = normaliseLength(word, style.fontSize())) lengths.push_back(*length);
     }
     lengths.resize(3, "0");
     primitive.attributes.insert(
         {{"dx", lengths[0]}, {"dy", lengths[1]}, {"stdDeviation", lengths[2]}});
   } else if (isOneOf(call.name, "saturate grayscale")) {
     primitive.attributes["type"] = "saturate";
-    primitive.attributes["values"] = formatNumber(call.name == "saturate" ? amount : 1 - share);
+    primitive.attributes["values"] =
+        formatNumber(call.name == "saturate" ? amount : 1 - clampedAmount);
   } else if (call.name == "hue-rotate") {
     primitive.attributes["type"] = "hueRotate";
-    primitive.attributes["values"] = formatNumber(degreesOf(call.arguments).value_or(0));
+    primitive.attributes["values"] = formatNumber(parseDegrees(call.arguments).value_or(0));
   } else if (call.name == "brightness") {
     scaleColors(amount, 0);
   } else if (call.name == "contrast") {
     scaleColors(amount, (1 - amount) / 2);
   } else if (call.name == "invert") {
-    scaleColors(1 - 2 * share, share);
+    scaleColors(1 - 2 * clampedAmount, clampedAmount);
   } else if (call.name == "opacity") {
-    scaleColors(1, 0, share);
+    scaleColors(1, 0, clampedAmount);
   } else {
     throw unsupported(fmt::format("filter: {}()", call.name));
   }
-  Element made{"filter"};
-  coverPage(made, "filterUnits", context);
-  FilterBuilder builder(made, context.pageFromUser);
+  Element rewritten{"filter"};
+  coverPage(rewritten, "filterUnits", context);
+  FilterBuilder builder(rewritten, context.pageFromUser);
   builder.add(std::move(primitive));
-  addReach(builder.reach());
-  return made;
+  addFilterExtent(builder.extent());
+  return rewritten;
 }
 
-void Simplifier::addReach(const FilterReach& reach) {
-  FilterReach& all = drawing_.reach;
-  all = {std::max(all.blur, reach.blur), std::max(all.shift, reach.shift),
-         std::max(all.widestBlur, reach.widestBlur), std::max(all.region, reach.region)};
+/// Grows the drawing's filter extent to include `extent`.
+void Simplifier::addFilterExtent(const FilterExtent& extent) {
+  FilterExtent& total = drawing_.extent;
+  total = {std::max(total.blur, extent.blur), std::max(total.shift, extent.shift),
+           std::max(total.maxBlurSigma, extent.maxBlurSigma),
+           std::max(total.region, extent.region)};
 }
 
 const EmbeddedImage& Simplifier::rasterOf(const Element& from, ByteView file, const Style& style) {
   EmbeddedImage& raster = rasters_[&from];
-  if (raster.address.empty())
+  if (raster.url.empty())
     raster = embedImage(file, isOneOf(style.get("image-rendering"), "pixelated crisp-edges"));
   return raster;
 }

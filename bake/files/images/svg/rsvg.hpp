@@ -1,4 +1,4 @@
-// All that is asked of librsvg. It is given only trees that simplify() made.
+// The only calls into librsvg. They are given only trees that the Simplifier has produced.
 #pragma once
 
 #include "images/decoder.hpp"
@@ -6,12 +6,13 @@
 
 namespace feltbake::svg {
 
-/// The bounds of `content`, which nothing clips. Percentages are of `viewport`.
+/// Returns the bounding box of `content`, ignoring clips, masks and filters. Percentages are
+/// relative to `viewport`.
 Box measure(const Element& content, const Box& viewport, bool withStroke);
 
-/// Draws `content`, whose units are pixels, on a canvas of `size`, and gives the premultiplied RGBA
-/// rows of the part that starts at `corner`.
-void render(const Element& content, ImageSize size, ImageSize corner, ImageSize partSize,
-            const ImageDecoder::TakeRow& take);
+/// Draws `content`, whose units are pixels, on a canvas of `size`. Passes the premultiplied RGBA
+/// rows of the crop rectangle to `takeRow`.
+void render(const Element& content, ImageSize size, ImageSize cropOrigin, ImageSize cropSize,
+            const ImageDecoder::TakeRow& takeRow);
 
 }  // namespace feltbake::svg

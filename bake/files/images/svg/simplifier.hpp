@@ -1,5 +1,6 @@
-// Rewrites a document in plain SVG: no style sheet, variable, <use>, <switch> or inherited paint,
-// and only what shows. simplifier.cpp walks what is drawn, references.cpp what that refers to.
+// Rewrites a document into a simple subset of SVG, with no style sheets, variables, <use>,
+// <switch>, inherited paint or invisible elements. simplifier.cpp walks the elements that are
+// drawn, and references.cpp rewrites the definitions that they refer to.
 #pragma once
 
 #include "images/svg/embedded_image.hpp"
@@ -7,51 +8,60 @@
 
 namespace feltbake::svg {
 
-/// What a document shares with the SVGs that are embedded in it.
+/// The size that browsers give to an image that declares none, in pixels.
+inline constexpr Box kDefaultPage{0, 0, 300, 150};
+
+/// The output state that a document shares with the SVGs embedded in it.
 struct Drawing {
   Box page;
   Element definitions{"defs"};
-  FilterReach reach = {};
-  std::size_t elements = 0;
-  std::size_t bytes = 0;
-  int depth = 0;
-  int names = 0;
+  FilterExtent extent = {};
+  std::size_t elements = 0;  ///< The number of elements written so far.
+  std::size_t bytes = 0;     ///< The total size of their attribute values.
+  int depth = 0;             ///< The current recursion depth.
+  int nextId = 0;            ///< The number in the next definition's id.
 };
 
-/// Its size, or else that of its view box; nothing if it has neither.
+/// Returns the root's width and height, using its view box for any that is missing. Returns nullopt
+/// if the document declares no size.
 std::optional<Box> declaredPageOf(const Document& document);
 
-/// Refuses what no page could show: animation, and copies of copies past the limits.
+/// Throws if the document is animated, includes another file, or exceeds the limits once its <use>
+/// elements are expanded.
 void checkDocument(const Document& document);
 
 class Simplifier {
  public:
-  /// `page` is the document's own. Its definitions go into `drawing`.
+  /// `page` is this document's viewport. The rewritten definitions are added to `drawing`.
   Simplifier(const Document& document, const Box& page, Drawing& drawing);
 
-  /// The page's content. `outerFromPage` places it on the drawing's page.
+  /// Returns the rewritten content. `outerFromPage` transforms this document's page to the
+  /// drawing's page, and is the identity unless the document is embedded in another.
   Element simplify(const Transform& outerFromPage);
 
  private:
-  /// Where an element is drawn.
+  /// The state that an element inherits from the place where it is drawn.
   struct Context {
     const Style* parent = nullptr;
-    Box viewport;  ///< what percentages are of
+    Box viewport;  ///< The reference for percentages.
     Transform pageFromUser = Transform::Identity();
-    bool isPlaced = true;          ///< false where that is a guess, as in a pattern
-    bool isClip = false;           ///< only its shape counts
-    const Element* top = nullptr;  ///< what the nearest <use> shows
-    const Element* use = nullptr;
-    const Style* useStyle = nullptr;
+    /// False if `pageFromUser` is only an estimate, as it is in a shared pattern.
+    bool isTransformKnown = true;
+    bool isClip = false;                 ///< True in a clip path, where only geometry matters.
+    const Element* useTarget = nullptr;  ///< The element that the nearest <use> refers to.
+    const Element* use = nullptr;        ///< The nearest enclosing <use>, if any.
+    const Style* useStyle = nullptr;     ///< The style of that <use>, for context paints.
   };
-  /// Counts one level of the walk while it lives.
-  struct Level {
-    explicit Level(Drawing& drawing);
-    Level(const Level&) = delete;
-    ~Level() { --depth; }
+  /// Increments the recursion depth for the lifetime of this object, and throws if it is too deep.
+  struct DepthGuard {
+    explicit DepthGuard(Drawing& drawing);
+    DepthGuard(const DepthGuard&) = delete;
+    ~DepthGuard() { --depth; }
     int& depth;
   };
 
+  // In these functions, `from` is an element of the source document, and `to` is the output element
+  // that receives the result.
   void addChildren(const Element& from, const Context& context, Element& to);
   void addElement(const Element& from, Context context, Element& to);
   std::optional<Element> contentOf(const Element& from, const Style& style, const Context& context);
@@ -60,9 +70,9 @@ class Simplifier {
   Element useOf(const Element& from, const Style& style, Context context);
   std::optional<Element> imageOf(const Element& from, const Style& style, const Context& context);
   void refuseText(const Element& from, const Style& style, const Context& context);
-  void count(const Element& made);
+  void countElement(const Element& element);
 
-  // In references.cpp.
+  // The following functions are defined in references.cpp.
   const Style& styleOf(const Element& element);
   const Element* findUrl(std::string_view value, std::string_view names) const;
   std::string define(Element definition);
@@ -70,14 +80,14 @@ class Simplifier {
   Element definitionOf(const Element& from, Context context);
   Element paintServerOf(const Element& from, Context context);
   std::string paintOf(const char* property, const Style& style, const Context& context);
-  /// `content` with its filter, clip, mask, opacity and blending.
+  /// Returns `content` with its filter, clip path, mask, opacity and blend mode applied.
   Element withEffects(Element content, const Style& style, const Context& context);
-  void clip(Element& content, const Element& path, const Context& context);
-  void filter(Element& content, const Style& style, const Context& context);
+  void applyClipPath(Element& content, const Element& path, const Context& context);
+  void applyFilters(Element& content, const Style& style, const Context& context);
   Element filterOf(const Element& from, const Element& content, const Context& context);
   Element filterFunctionOf(const Call& call, const Style& style, const Context& context);
   Element primitiveOf(const Element& from, const Context& context);
-  void addReach(const FilterReach& reach);
+  void addFilterExtent(const FilterExtent& extent);
   void coverPage(Element& region, const char* unitsAttribute, const Context& context) const;
   const EmbeddedImage& rasterOf(const Element& from, ByteView file, const Style& style);
 
@@ -85,11 +95,12 @@ class Simplifier {
   Box page_;
   Drawing& drawing_;
   StyleSheet sheet_;
-  std::map<const Element*, Style> styles_;  ///< of definitions and their ancestors
-  std::map<const Element*, std::string> urls_;
+  std::map<const Element*, Style> styles_;      ///< The styles of definitions and their ancestors.
+  std::map<const Element*, std::string> urls_;  ///< The url() of each rewritten definition.
   std::map<const Element*, EmbeddedImage> rasters_;
-  std::map<std::pair<const Element*, const Element*>, Box> bounds_;  ///< by element and <use>
-  std::set<const Element*> open_;  ///< being rewritten, so that a cycle ends
+  /// The cached bounding boxes, keyed by the element and the <use> that instantiates it.
+  std::map<std::pair<const Element*, const Element*>, Box> bounds_;
+  std::set<const Element*> activeReferences_;  ///< The references being followed, to detect cycles.
 };
 
 }  // namespace feltbake::svg

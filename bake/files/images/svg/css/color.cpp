@@ -1,4 +1,4 @@
-// The formulas are those of CSS Color 4, and Björn Ottosson's for Oklab.
+// The formulas come from CSS Color 4, except those for Oklab, which are Björn Ottosson's.
 #include "images/svg/css/color.hpp"
 
 #include <cmath>
@@ -12,12 +12,14 @@ namespace {
 
 using Triple = std::array<double, 3>;
 
-Triple encoded(Triple light) {
-  for (double& value : light) value = srgbFromLinear(clamp01(value));
-  return light;
+/// Clamps a linear colour to [0, 1] and encodes it as sRGB.
+Triple encodeSrgb(Triple linear) {
+  for (double& value : linear) value = srgbFromLinear(clamp01(value));
+  return linear;
 }
 
-/// `samples` as a pixel of a linear image with `header`.
+/// Converts a colour to sRGB, by treating `samples` as one pixel of a linear image in the colour
+/// space that `header` describes.
 Triple convert(ImageHeader header, const Triple& samples) {
   header.width = 1;
   header.channels = 3;
@@ -26,7 +28,7 @@ Triple convert(ImageHeader header, const Triple& samples) {
   for (int c = 0; c < 3; ++c) in[c] = static_cast<float>(std::clamp(samples[c], -1e3, 1e3));
   std::array<float, 4> out{};
   ColorConverter(header, ImageUse::color).convert(in, out);
-  return encoded({out[0], out[1], out[2]});
+  return encodeSrgb({out[0], out[1], out[2]});
 }
 
 Triple fromHsl(double degrees, double saturation, double lightness) {
@@ -53,18 +55,19 @@ Triple fromLab(double lightness, double a, double b) {
 }
 
 Triple fromOklab(double lightness, double a, double b) {
-  const auto cube = [&](double opponents) {
-    const double root = clamp01(lightness) + opponents;
+  const auto cube = [&](double chromaTerm) {
+    const double root = clamp01(lightness) + chromaTerm;
     return root * root * root;
   };
   const double l = cube(0.3963377774 * a + 0.2158037573 * b);
   const double m = cube(-0.1055613458 * a - 0.0638541728 * b);
   const double s = cube(-0.0894841775 * a - 1.2914855480 * b);
-  return encoded({4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s,
-                  -1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s,
-                  -0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s});
+  return encodeSrgb({4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s,
+                     -1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s,
+                     -0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s});
 }
 
+/// Converts the arguments of color(), in the predefined colour space `name`, to sRGB.
 Triple fromSpace(const std::string& name, Triple samples) {
   struct Space {
     std::string_view names;
@@ -73,14 +76,14 @@ Triple fromSpace(const std::string& name, Triple samples) {
   };
   constexpr auto kLinear = [](double v) { return v; };
   constexpr auto kSrgb = [](double v) { return linearFromSrgb(v); };
-  constexpr auto kCameraCurve = [](double v) {
+  constexpr auto kBt2020Curve = [](double v) {
     return v < 0.08124 ? v / 4.5 : portable::pow((v + 0.0993) / 1.0993, 1 / 0.45);
   };
   static const Space kColorSpaces[] = {
       {"srgb", kSrgb, kBt709},
       {"srgb-linear", kLinear, kBt709},
       {"display-p3", kSrgb, kDisplayP3},
-      {"rec2020", kCameraCurve, kBt2020},
+      {"rec2020", kBt2020Curve, kBt2020},
       {"a98-rgb",
        [](double v) { return portable::pow(v, 563.0 / 256); },
        {{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}, kD65}},
@@ -98,9 +101,10 @@ Triple fromSpace(const std::string& name, Triple samples) {
   throw unsupported(fmt::format("color({})", name));
 }
 
+/// Marks an argument that is a hue angle, and so has no percentage.
 constexpr double kHue = 0;
-/// What 100% is in each of a function's arguments.
-constexpr std::pair<std::string_view, Triple> kRanges[] = {
+/// The value that 100% stands for in each argument of each colour function.
+constexpr std::pair<std::string_view, Triple> kPercentRanges[] = {
     {"rgb rgba", {255, 255, 255}}, {"hsl hsla hwb", {kHue, 100, 100}}, {"lab", {100, 125, 125}},
     {"lch", {100, 150, kHue}},     {"oklab", {1, 0.4, 0.4}},           {"oklch", {1, 0.4, kHue}},
     {"color", {1, 1, 1}}};
@@ -117,43 +121,47 @@ Triple fromFunction(const std::string& name, const std::string& space, Triple v)
   return (name.starts_with("ok") ? fromOklab : fromLab)(v[0], v[1], v[2]);
 }
 
-/// A modern colour keeps the modern syntax, by which isModernColor() knows it.
+/// Formats a colour for librsvg. A modern colour gets the space-separated syntax, which is how
+/// isModernColor() recognises it.
 std::string formatColor(const Triple& color, double alpha, bool isModern) {
-  const auto level = [&](int c) { return std::lround(clamp01(color[c]) * 255); };
-  return fmt::format(fmt::runtime(isModern ? "rgb({} {} {} / {})" : "rgba({},{},{},{})"), level(0),
-                     level(1), level(2), clamp01(alpha));
+  const auto byteOf = [&](int c) { return std::lround(clamp01(color[c]) * 255); };
+  return fmt::format(fmt::runtime(isModern ? "rgb({} {} {} / {})" : "rgba({},{},{},{})"), byteOf(0),
+                     byteOf(1), byteOf(2), clamp01(alpha));
 }
 
-/// Lightness, a, b and alpha of a plainColor().
-std::array<double, 4> oklabOf(const std::string& plain) {
+/// Returns the Oklab lightness, a, b and alpha of a result of normaliseColor().
+std::array<double, 4> oklabOf(const std::string& normalised) {
   std::array<double, 4> rgba = {0, 0, 0, 0};
-  if (const std::optional<Call> call = callOf(plain)) {
-    const Words words = splitOutside(call->arguments, " ,/");
-    for (int c = 0; c < 4; ++c) rgba[c] = amountOf(words.at(c)).value_or(0) / (c < 3 ? 255 : 1);
-  } else if (const bool hasAlpha = plain[0] == '#' && plain.size() % 4 == 1;
-             const auto color =
-                 parseColor(plain.substr(0, plain.size() - (hasAlpha ? plain.size() / 4 : 0)))) {
-    const std::size_t digits = plain.size() / 4;
-    const double alpha = hasAlpha ? std::stoi(plain.substr(plain.size() - digits), nullptr, 16) /
-                                        (digits == 1 ? 15.0 : 255.0)
-                                  : 1;
+  if (const std::optional<Call> call = parseCall(normalised)) {
+    const Words words = splitTopLevel(call->arguments, " ,/");
+    for (int c = 0; c < 4; ++c)
+      rgba[c] = parseNumberOrPercent(words.at(c)).value_or(0) / (c < 3 ? 255 : 1);
+    // Hexadecimal colours with alpha are "#rgba" and "#rrggbbaa", which have 5 and 9 characters.
+  } else if (const bool hasAlpha = normalised[0] == '#' && normalised.size() % 4 == 1;
+             const auto color = parseColor(normalised.substr(
+                 0, normalised.size() - (hasAlpha ? normalised.size() / 4 : 0)))) {
+    const std::size_t digits = normalised.size() / 4;
+    const double alpha =
+        hasAlpha ? std::stoi(normalised.substr(normalised.size() - digits), nullptr, 16) /
+                       (digits == 1 ? 15.0 : 255.0)
+                 : 1;
     rgba = {(*color)[0], (*color)[1], (*color)[2], alpha};
   }
-  const auto cone = [&](double red, double green, double blue) {
+  const auto coneResponse = [&](double red, double green, double blue) {
     return portable::pow(red * linearFromSrgb(rgba[0]) + green * linearFromSrgb(rgba[1]) +
                              blue * linearFromSrgb(rgba[2]),
                          1.0 / 3);
   };
-  const double l = cone(0.4122214708, 0.5363325363, 0.0514459929);
-  const double m = cone(0.2119034982, 0.6806995451, 0.1073969566);
-  const double s = cone(0.0883024619, 0.2817188376, 0.6299787005);
+  const double l = coneResponse(0.4122214708, 0.5363325363, 0.0514459929);
+  const double m = coneResponse(0.2119034982, 0.6806995451, 0.1073969566);
+  const double s = coneResponse(0.0883024619, 0.2817188376, 0.6299787005);
   return {0.2104542553 * l + 0.7936177850 * m - 0.0040720468 * s,
           1.9779984951 * l - 2.4285922050 * m + 0.4505937099 * s,
           0.0259040371 * l + 0.7827717662 * m - 0.8086757660 * s, rgba[3]};
 }
 
-std::optional<std::string> plainFunction(const Call& call, const Triple& ranges) {
-  Words words = splitOutside(call.arguments, " \t\r\n,/");
+std::optional<std::string> normaliseColorFunction(const Call& call, const Triple& ranges) {
+  Words words = splitTopLevel(call.arguments, " \t\r\n,/");
   if (words.empty()) return std::nullopt;
   const std::string first(words[0]);
   if (first == "from") throw unsupported(fmt::format("a relative colour, {}(from)", call.name));
@@ -164,8 +172,8 @@ std::optional<std::string> plainFunction(const Call& call, const Triple& ranges)
   for (int i = 0; i < 4; ++i) {
     const double range = i < 3 ? ranges[i] : 1;
     const auto value = words[i] == "none" ? 0.0
-                       : range == kHue    ? degreesOf(words[i])
-                                          : amountOf(words[i], range);
+                       : range == kHue    ? parseDegrees(words[i])
+                                          : parseNumberOrPercent(words[i], range);
     if (!value) return std::nullopt;
     values[i] = *value;
   }
@@ -174,7 +182,8 @@ std::optional<std::string> plainFunction(const Call& call, const Triple& ranges)
   return formatColor(color, values[3], isModern);
 }
 
-std::optional<std::string> plainWord(const std::string& word) {
+/// Normalises a hexadecimal colour or a colour keyword.
+std::optional<std::string> normaliseColorWord(const std::string& word) {
   if (word.starts_with('#')) {
     const bool isHex = word.find_first_not_of("0123456789abcdef", 1) == std::string::npos;
     const std::size_t digits = word.size() - 1;
@@ -195,29 +204,29 @@ std::optional<std::string> plainWord(const std::string& word) {
 
 }  // namespace
 
-std::optional<std::string> plainColor(std::string_view text) {
+std::optional<std::string> normaliseColor(std::string_view text) {
   const std::string lower = lowerCase(trimSpaces(text));
   std::string_view color = lower;
-  if (const auto schemes = callOf(color); schemes && schemes->name == "light-dark")
-    color = trimSpaces(schemes->arguments.substr(0, findOutside(schemes->arguments, ",")));
-  const std::optional<Call> call = callOf(color);
-  if (!call) return plainWord(std::string(color));
-  for (const auto& [names, ranges] : kRanges) {
-    if (isOneOf(call->name, names)) return plainFunction(*call, ranges);
+  if (const auto schemes = parseCall(color); schemes && schemes->name == "light-dark")
+    color = trimSpaces(schemes->arguments.substr(0, findTopLevel(schemes->arguments, ",")));
+  const std::optional<Call> call = parseCall(color);
+  if (!call) return normaliseColorWord(std::string(color));
+  for (const auto& [names, ranges] : kPercentRanges) {
+    if (isOneOf(call->name, names)) return normaliseColorFunction(*call, ranges);
   }
   if (isOneOf(call->name, "color-mix contrast-color device-cmyk light-dark env attr if"))
     throw unsupported(call->name + "()");
   return std::nullopt;
 }
 
-bool isModernColor(const std::string& plain) {
-  return plain.starts_with("rgb(");
+bool isModernColor(const std::string& normalised) {
+  return normalised.starts_with("rgb(");
 }
 
-std::string mixInOklab(const std::string& from, const std::string& to, double share) {
+std::string mixInOklab(const std::string& from, const std::string& to, double fraction) {
   std::array<double, 4> mixed = oklabOf(from);
   const std::array<double, 4> end = oklabOf(to);
-  for (int c = 0; c < 4; ++c) mixed[c] = mix(mixed[c], end[c], share);
+  for (int c = 0; c < 4; ++c) mixed[c] = mix(mixed[c], end[c], fraction);
   return formatColor(fromOklab(mixed[0], mixed[1], mixed[2]), mixed[3], true);
 }
 

@@ -1,3 +1,4 @@
+// Parses CSS selectors and matches them against elements.
 #pragma once
 
 #include "images/svg/css/syntax.hpp"
@@ -5,22 +6,28 @@
 namespace feltbake::svg {
 
 struct Selector {
-  /// One thing that an element must be.
+  /// A simple selector: one condition that an element must meet.
   struct Test {
-    enum class Kind { name, attribute, any, none, place, root, empty, never } kind;
+    /// `any` is :is() or :where(), `none` is :not(), and `position` is :nth-child() and its
+    /// relatives.
+    enum class Kind { name, attribute, any, none, position, root, empty, never } kind;
     std::string name = {};
     std::string value = {};
-    char comparison = 0;  ///< what stands before an attribute's =; 0 if it need only be there
+    /// The first character of an attribute selector's operator, such as '~' for "~=". It is 0 if
+    /// the attribute only has to exist.
+    char comparison = 0;
     bool ignoresCase = false;
-    std::vector<Selector> list = {};  ///< of :is() and :not()
-    // Its place among its siblings is step * n + offset.
+    std::vector<Selector> list = {};  ///< The arguments of :is(), :where() or :not().
+    // A `position` test matches if the element's position among its siblings, counted from 1, is
+    // step * n + offset for some whole number n >= 0.
     double step = 0;
     double offset = 1;
     bool isFromEnd = false;
     bool isOfType = false;
   };
+  /// A compound selector: tests that all apply to the same element.
   struct Compound {
-    char combinator = ' ';  ///< that joins it to the one before
+    char combinator = ' ';  ///< The combinator between this compound and the previous one.
     std::vector<Test> tests = {};
   };
 
@@ -28,13 +35,15 @@ struct Selector {
   std::int64_t specificity = 0;
 };
 
-/// None if the list is malformed. A pseudo-class that is not known is refused.
+/// Parses a comma-separated selector list. Returns an empty vector if the list is malformed, and
+/// throws for an unknown pseudo-class.
 std::vector<Selector> parseSelectors(std::string_view list, int depth = 0);
 
 struct Matcher {
-  /// What a <use> shows has no parent or siblings, as selectors see it.
-  const Element* top = nullptr;
-  std::int64_t steps = 0;  ///< that it has taken; too many are refused
+  /// The element that the current <use> refers to, if any. Selectors treat it as having no parent
+  /// and no siblings.
+  const Element* useTarget = nullptr;
+  std::int64_t steps = 0;  ///< The work done so far. Matching throws when this exceeds a limit.
 
   bool matches(const Selector& selector, const Element& element) {
     return matches(selector, selector.compounds.size() - 1, element);
@@ -43,8 +52,8 @@ struct Matcher {
  private:
   bool matches(const Selector& selector, std::size_t last, const Element& element);
   bool passes(const Selector::Test& test, const Element& element);
-  bool isInPlace(const Selector::Test& test, const Element& element);
-  void step();
+  bool matchesPosition(const Selector::Test& test, const Element& element);
+  void countStep();
 };
 
 }  // namespace feltbake::svg

@@ -9,9 +9,9 @@
 namespace feltbake::svg {
 namespace {
 
-constexpr int kDeepestVariable = 32;
+constexpr int kMaxVariableDepth = 32;
 constexpr int kMaxSubstitutions = 100'000;
-constexpr std::size_t kLongestValue = 1 << 20;
+constexpr std::size_t kMaxValueBytes = 1 << 20;
 
 enum class Type {
   paint,
@@ -25,45 +25,50 @@ enum class Type {
   transform,
   text
 };
+/// `kAttribute` means that the property can also be set by a presentation attribute.
 enum Flags { kInherited = 1, kAttribute = 2 };
 
 struct Property {
   Type type;
   int flags;
   std::string_view initial;
-  std::string_view keywords = {};
+  std::string_view keywords = {};  ///< The other valid keywords, separated by spaces.
 };
 
+/// Returns the description of a supported property, or null for any other.
 const Property* findProperty(std::string_view name) {
-  constexpr int kBoth = kInherited | kAttribute;
+  constexpr int kInheritedAttribute = kInherited | kAttribute;
   static const auto kProperties = [] {
     const std::pair<std::string_view, Property> rows[] = {
-        {"fill", {Type::paint, kBoth, "black"}},
-        {"stroke", {Type::paint, kBoth, "none"}},
-        {"color", {Type::color, kBoth, "black"}},
+        {"fill", {Type::paint, kInheritedAttribute, "black"}},
+        {"stroke", {Type::paint, kInheritedAttribute, "none"}},
+        {"color", {Type::color, kInheritedAttribute, "black"}},
         {"stop-color flood-color", {Type::color, kAttribute, "black"}},
         {"lighting-color", {Type::color, kAttribute, "white"}},
         {"background-color", {Type::background, 0, "transparent"}},
-        {"fill-opacity stroke-opacity", {Type::opacity, kBoth, "1"}},
+        {"fill-opacity stroke-opacity", {Type::opacity, kInheritedAttribute, "1"}},
         {"opacity stop-opacity flood-opacity", {Type::opacity, kAttribute, "1"}},
-        {"stroke-width", {Type::length, kBoth, "1"}},
-        {"stroke-dashoffset", {Type::length, kBoth, "0"}},
-        {"stroke-miterlimit", {Type::length, kBoth, "4"}},
-        {"stroke-dasharray", {Type::dashes, kBoth, "none"}},
+        {"stroke-width", {Type::length, kInheritedAttribute, "1"}},
+        {"stroke-dashoffset", {Type::length, kInheritedAttribute, "0"}},
+        {"stroke-miterlimit", {Type::length, kInheritedAttribute, "4"}},
+        {"stroke-dasharray", {Type::dashes, kInheritedAttribute, "none"}},
         {"x y cx cy r rx ry width height", {Type::length, 0, ""}},
         {"d", {Type::text, 0, ""}},
         {"font-size", {Type::text, kAttribute, ""}},
-        {"fill-rule clip-rule", {Type::keyword, kBoth, "nonzero", "evenodd"}},
-        {"stroke-linecap", {Type::keyword, kBoth, "butt", "round square"}},
-        {"stroke-linejoin", {Type::keyword, kBoth, "miter", "round bevel"}},
-        {"paint-order", {Type::keyword, kBoth, "normal", "fill stroke markers"}},
+        {"fill-rule clip-rule", {Type::keyword, kInheritedAttribute, "nonzero", "evenodd"}},
+        {"stroke-linecap", {Type::keyword, kInheritedAttribute, "butt", "round square"}},
+        {"stroke-linejoin", {Type::keyword, kInheritedAttribute, "miter", "round bevel"}},
+        {"paint-order", {Type::keyword, kInheritedAttribute, "normal", "fill stroke markers"}},
         {"shape-rendering",
-         {Type::keyword, kBoth, "auto", "optimizespeed crispedges geometricprecision"}},
+         {Type::keyword, kInheritedAttribute, "auto",
+          "optimizespeed crispedges geometricprecision"}},
         {"image-rendering",
-         {Type::keyword, kBoth, "auto", "optimizespeed optimizequality pixelated crisp-edges"}},
-        {"visibility", {Type::keyword, kBoth, "visible", "hidden collapse"}},
-        {"color-interpolation", {Type::keyword, kBoth, "srgb", "auto linearrgb"}},
-        {"color-interpolation-filters", {Type::keyword, kBoth, "linearrgb", "auto srgb"}},
+         {Type::keyword, kInheritedAttribute, "auto",
+          "optimizespeed optimizequality pixelated crisp-edges"}},
+        {"visibility", {Type::keyword, kInheritedAttribute, "visible", "hidden collapse"}},
+        {"color-interpolation", {Type::keyword, kInheritedAttribute, "srgb", "auto linearrgb"}},
+        {"color-interpolation-filters",
+         {Type::keyword, kInheritedAttribute, "linearrgb", "auto srgb"}},
         {"overflow", {Type::keyword, kAttribute, "", "visible auto hidden scroll clip"}},
         {"mask-type", {Type::keyword, kAttribute, "luminance", "alpha"}},
         {"vector-effect", {Type::keyword, kAttribute, "none", "non-scaling-stroke"}},
@@ -74,7 +79,7 @@ const Property* findProperty(std::string_view name) {
           "difference exclusion hue saturation color luminosity plus-lighter"}},
         {"transform-box",
          {Type::keyword, 0, "view-box", "fill-box content-box stroke-box border-box"}},
-        {"marker-start marker-mid marker-end", {Type::url, kBoth, "none"}},
+        {"marker-start marker-mid marker-end", {Type::url, kInheritedAttribute, "none"}},
         {"clip-path mask", {Type::url, kAttribute, "none"}},
         {"filter", {Type::text, kAttribute, "none"}},
         {"display", {Type::text, kAttribute, "inline"}},
@@ -83,7 +88,8 @@ const Property* findProperty(std::string_view name) {
         {"translate rotate scale", {Type::text, 0, "none"}}};
     std::map<std::string_view, Property> byName;
     for (const auto& [names, property] : rows) {
-      for (const std::string_view each : splitOutside(names)) byName.emplace(each, property);
+      for (const std::string_view propertyName : splitTopLevel(names))
+        byName.emplace(propertyName, property);
     }
     return byName;
   }();
@@ -93,73 +99,74 @@ const Property* findProperty(std::string_view name) {
 
 using Value = std::optional<std::string>;
 
-Value plainUrl(std::string_view text) {
-  const std::optional<Call> call = callOf(text);
+Value normaliseUrl(std::string_view text) {
+  const std::optional<Call> call = parseCall(text);
   if (!call || call->name != "url") return std::nullopt;
   return fmt::format("url({})", call->arguments);
 }
 
-Value plainPaint(std::string_view text) {
+Value normalisePaint(std::string_view text) {
   std::string lower = lowerCase(text);
   if (isOneOf(lower, "none context-fill context-stroke")) return lower;
   std::string_view rest = text;
   const std::optional<Call> url = takeCall(rest);
-  if (!url || url->name != "url") return plainColor(text);
-  const Value fallback = rest.empty() || rest == "none" ? "none" : plainColor(rest);
+  if (!url || url->name != "url") return normaliseColor(text);
+  const Value fallback = rest.empty() || rest == "none" ? "none" : normaliseColor(rest);
   return fallback ? Value(fmt::format("url({}) {}", url->arguments, *fallback)) : std::nullopt;
 }
 
-Value plainBackground(std::string_view text) {
+Value normaliseBackground(std::string_view text) {
   Value color = "transparent";
-  for (const std::string_view word : splitOutside(text, kSpacesAndCommas)) {
-    if (const Value found = plainColor(word)) {
+  for (const std::string_view word : splitTopLevel(text, kSpacesAndCommas)) {
+    if (const Value found = normaliseColor(word)) {
       color = found;
-    } else if (const auto call = callOf(word)) {
+    } else if (const auto call = parseCall(word)) {
       throw unsupported(fmt::format("a background of {}()", call->name));
     }
   }
   return color;
 }
 
-Value plainDashes(std::string_view text, double fontSize) {
+Value normaliseDashes(std::string_view text, double fontSize) {
   Names dashes;
-  for (const std::string_view word : splitOutside(text, kSpacesAndCommas)) {
-    const Value dash = plainLength(word, fontSize);
+  for (const std::string_view word : splitTopLevel(text, kSpacesAndCommas)) {
+    const Value dash = normaliseLength(word, fontSize);
     if (!dash || dash->starts_with('-')) return std::nullopt;
     dashes.push_back(*dash);
   }
   return join(dashes, ",");
 }
 
-/// Nothing if a browser would ignore it.
-Value plainValue(const std::string& name, const Property& property, std::string_view text,
-                 double fontSize) {
+/// Returns the value in a form that librsvg reads correctly, or nullopt if a browser would ignore
+/// the declaration as invalid.
+Value normaliseValue(const std::string& name, const Property& property, std::string_view text,
+                     double fontSize) {
   if (text.empty()) return std::nullopt;
   std::string lower = lowerCase(text);
   if (lower == property.initial) return lower;
   switch (property.type) {
     case Type::paint:
-      return plainPaint(text);
+      return normalisePaint(text);
     case Type::color:
-      return plainColor(text);
+      return normaliseColor(text);
     case Type::background:
-      return plainBackground(text);
+      return normaliseBackground(text);
     case Type::opacity: {
-      const std::optional<double> amount = amountOf(text);
+      const std::optional<double> amount = parseNumberOrPercent(text);
       return amount ? Value(formatNumber(clamp01(*amount))) : std::nullopt;
     }
     case Type::length:
       if (text[0] == '-' && !isOneOf(name, "x y cx cy stroke-dashoffset")) return std::nullopt;
-      return plainLength(text, fontSize);
+      return normaliseLength(text, fontSize);
     case Type::dashes:
-      return plainDashes(text, fontSize);
+      return normaliseDashes(text, fontSize);
     case Type::keyword:
-      for (const std::string_view word : splitOutside(lower)) {
+      for (const std::string_view word : splitTopLevel(lower)) {
         if (!isOneOf(word, property.keywords)) return std::nullopt;
       }
       return lower;
     case Type::url:
-      if (Value url = plainUrl(text)) return url;
+      if (Value url = normaliseUrl(text)) return url;
       if (text.find('(') != std::string_view::npos || lower.ends_with("-box"))
         throw unsupported(fmt::format("{}: {}", name, text));
       return std::nullopt;
@@ -177,16 +184,18 @@ bool isPresentationAttribute(std::string_view name) {
   return property != nullptr && (property->flags & kAttribute) != 0;
 }
 
-Style::Style(const Element& element, const Element* top, const Style* parent, StyleSheet& sheet)
+Style::Style(const Element& element, const Element* useTarget, const Style* parent,
+             StyleSheet& sheet)
     : parent_(parent), fontSize_(parent != nullptr ? parent->fontSize_ : kDefaultFontSize) {
-  Declarations declarations = sheet.declarationsOf(element, top);
+  Declarations declarations = sheet.declarationsOf(element, useTarget);
   resolveVariables(declarations);
-  // The strongest that is valid wins. Ems need the font's size first.
+  // The valid declaration with the highest priority wins, so that one is tried first. `font-size`
+  // comes before all others, because em units depend on it.
   std::reverse(declarations.begin(), declarations.end());
   std::stable_partition(declarations.begin(), declarations.end(),
                         [](const Declaration& d) { return d.name == "font-size"; });
   const bool isRoot = element.parent == nullptr;
-  std::set<std::string> others;
+  std::set<std::string> checkedNames;
   for (Declaration& declaration : declarations) {
     if (isOneOf(declaration.name, "background background-color background-image")) {
       if (!isRoot) continue;
@@ -195,15 +204,16 @@ Style::Style(const Element& element, const Element* top, const Style* parent, St
     try {
       if (findProperty(declaration.name) != nullptr) {
         apply(declaration);
-      } else if (others.insert(declaration.name).second) {
-        checkOther(declaration, isRoot, sheet);
+      } else if (checkedNames.insert(declaration.name).second) {
+        checkUnlistedProperty(declaration, isRoot, sheet);
       }
     } catch (const Error& error) {
-      if (!refusal_) refusal_ = error;
+      if (!deferredError_) deferredError_ = error;
     }
   }
 }
 
+/// Sets a property from `declaration`, unless it is already set or the value is invalid.
 void Style::apply(const Declaration& declaration) {
   const std::string& name = declaration.name;
   if (values_.contains(name)) return;
@@ -218,34 +228,38 @@ void Style::apply(const Declaration& declaration) {
   } else if (isOneOf(lower, "initial unset revert revert-layer")) {
     value = lower == "initial" ? std::string(property.initial) : unset;
   } else {
-    value = plainValue(name, property, text, fontSize_);
+    value = normaliseValue(name, property, text, fontSize_);
     if (name == "font-size") {
       const bool isLength = text.find('(') == std::string::npos && !std::isnan(fontSize_);
-      fontSize_ = (isLength ? lengthOf(text, fontSize_, fontSize_) : std::nullopt).value_or(NAN);
+      fontSize_ = (isLength ? parseLength(text, fontSize_, fontSize_) : std::nullopt).value_or(NAN);
     }
-    // What a variable spoils does not fall back on a weaker declaration.
+    // If a value is invalid after var() substitution, CSS treats it as "unset" and does not fall
+    // back to a lower-priority declaration.
     if (!value && text != declaration.value) value = unset;
   }
   if (value) values_[name] = *value;
 }
 
-/// Most properties that are not in the table are for text, for the pointer, or an editor's own.
-void Style::checkOther(const Declaration& declaration, bool isRoot, const StyleSheet& sheet) const {
+/// Throws if a property that is not in the table would visibly change the image. Most such
+/// properties are harmless, because they concern text, the mouse pointer or an editor.
+void Style::checkUnlistedProperty(const Declaration& declaration, bool isRoot,
+                                  const StyleSheet& sheet) const {
   const std::string& name = declaration.name;
   const bool isAnimation = isOneOf(name, "animation animation-name");
-  const bool isEdge = isOneOf(name, "outline outline-width") ||
-                      (isRoot && (name.starts_with("border") || name.starts_with("padding") ||
-                                  name == "box-shadow"));
-  if (!isAnimation && !isEdge &&
+  const bool isBoxDecoration = isOneOf(name, "outline outline-width") ||
+                               (isRoot && (name.starts_with("border") ||
+                                           name.starts_with("padding") || name == "box-shadow"));
+  if (!isAnimation && !isBoxDecoration &&
       !isOneOf(name, "all backdrop-filter mask-image mask-mode offset offset-path box-reflect"))
     return;
   const std::string value = substitute(declaration.value, 0).value_or("");
-  for (const std::string_view word : splitOutside(value, kSpacesAndCommas)) {
+  for (const std::string_view word : splitTopLevel(value, kSpacesAndCommas)) {
     if (isAnimation && sheet.hasKeyframes(unquoted(word))) throw unsupported("a CSS animation");
-    const bool shows = isEdge ? lengthOf(word, kDefaultFontSize, 1).value_or(0) > 0 &&
-                                    value.find("none") == std::string::npos
-                              : !isAnimation && !isOneOf(word, "none auto normal 0px match-source");
-    if (shows) throw unsupported("the CSS property " + name);
+    const bool isVisible =
+        isBoxDecoration ? parseLength(word, kDefaultFontSize, 1).value_or(0) > 0 &&
+                              value.find("none") == std::string::npos
+                        : !isAnimation && !isOneOf(word, "none auto normal 0px match-source");
+    if (isVisible) throw unsupported("the CSS property " + name);
   }
 }
 
@@ -254,7 +268,8 @@ void Style::resolveVariables(const Declarations& declarations) {
     if (declaration.name.starts_with("--") && !isOneOf(declaration.value, "inherit unset"))
       variables_[declaration.name] = declaration.value;
   }
-  // Children inherit what a variable comes to here. "initial" is CSS's word for no value.
+  // Variables are substituted here, because children inherit the computed value. In CSS, "initial"
+  // means that a variable has no value.
   for (auto& [name, value] : variables_) value = substitute(value, 0).value_or("initial");
 }
 
@@ -266,22 +281,23 @@ const std::string* Style::findVariable(std::string_view name) const {
   return nullptr;
 }
 
-/// Nothing if a variable has no value, or is made of itself.
+/// Replaces each var() in `value`. Returns nullopt if a variable without a fallback is undefined or
+/// circular.
 std::optional<std::string> Style::substitute(std::string_view value, int depth) const {
-  if (depth > kDeepestVariable) return std::nullopt;
+  if (depth > kMaxVariableDepth) return std::nullopt;
   std::string result;
   for (std::size_t at = 0; (at = value.find("var(")) != std::string_view::npos;) {
-    if (++substitutions_ > kMaxSubstitutions || result.size() > kLongestValue)
-      throw overLimit(kLongestValue, "bytes in the value of a CSS variable");
-    const std::size_t end = findOutside(value, ")", at + 4);
+    if (++substitutions_ > kMaxSubstitutions || result.size() > kMaxValueBytes)
+      throw overLimit(kMaxValueBytes, "bytes in the value of a CSS variable");
+    const std::size_t end = findTopLevel(value, ")", at + 4);
     const std::string_view arguments = value.substr(at + 4, end - at - 4);
-    const std::size_t comma = findOutside(arguments, ",");
+    const std::size_t comma = findTopLevel(arguments, ",");
     const std::string* variable = findVariable(trimSpaces(arguments.substr(0, comma)));
-    Value filled = variable != nullptr ? substitute(*variable, depth + 1) : std::nullopt;
-    if (!filled && comma < arguments.size())
-      filled = substitute(trimSpaces(arguments.substr(comma + 1)), depth + 1);
-    if (!filled) return std::nullopt;
-    result.append(value.substr(0, at)).append(*filled);
+    Value replacement = variable != nullptr ? substitute(*variable, depth + 1) : std::nullopt;
+    if (!replacement && comma < arguments.size())
+      replacement = substitute(trimSpaces(arguments.substr(comma + 1)), depth + 1);
+    if (!replacement) return std::nullopt;
+    result.append(value.substr(0, at)).append(*replacement);
     value.remove_prefix(std::min(end + 1, value.size()));
   }
   return result.append(value);
@@ -302,7 +318,7 @@ bool Style::has(std::string_view name) const {
 }
 
 void Style::checkDrawable() const {
-  if (refusal_) throw Error(*refusal_);
+  if (deferredError_) throw Error(*deferredError_);
   if (get("mix-blend-mode") == "plus-lighter") throw unsupported("mix-blend-mode: plus-lighter");
 }
 

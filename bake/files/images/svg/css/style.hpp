@@ -1,29 +1,30 @@
-// The values that an element's properties come to.
+// Computes the values of an element's CSS properties.
 #pragma once
 
 #include "images/svg/css/style_sheet.hpp"
 
 namespace feltbake::svg {
 
-inline constexpr double kDefaultFontSize = 16;
+inline constexpr double kDefaultFontSize = 16;  ///< In pixels, as in browsers.
 
-/// Whether an attribute of this name sets the property.
+/// Returns whether an attribute called `name` sets the CSS property of the same name.
 bool isPresentationAttribute(std::string_view name);
 
 class Style {
  public:
-  /// `parent` may be null, and must outlive it. `top` is as in Matcher.
-  Style(const Element& element, const Element* top, const Style* parent, StyleSheet& sheet);
+  /// `parent` may be null, and must outlive this object. See Matcher for `useTarget`.
+  Style(const Element& element, const Element* useTarget, const Style* parent, StyleSheet& sheet);
 
-  /// With variables filled in, and colours and lengths in their plainest form. A property that
-  /// nothing sets has its initial value.
+  /// Returns a property's computed value, with variables substituted and colours and lengths
+  /// normalised. A property that nothing sets has its initial value.
   [[nodiscard]] std::string_view get(std::string_view name) const;
-  /// Whether it has other than its initial value.
+  /// Returns whether a property differs from its initial value.
   [[nodiscard]] bool has(std::string_view name) const;
-  /// Not a number if a keyword or a formula gave it.
+  /// Returns the font size in pixels, or NaN if it was set by a keyword or a function.
   [[nodiscard]] double fontSize() const { return fontSize_; }
 
-  /// Refuses what it sets and cannot be drawn. It is for an element that is known to show.
+  /// Throws if the style uses an unsupported feature. Call it only for visible elements, so that a
+  /// hidden element cannot cause an error.
   void checkDrawable() const;
 
  private:
@@ -31,14 +32,15 @@ class Style {
   [[nodiscard]] std::optional<std::string> substitute(std::string_view value, int depth) const;
   void resolveVariables(const Declarations& declarations);
   void apply(const Declaration& declaration);
-  void checkOther(const Declaration& declaration, bool isRoot, const StyleSheet& sheet) const;
+  void checkUnlistedProperty(const Declaration& declaration, bool isRoot,
+                             const StyleSheet& sheet) const;
 
   const Style* parent_;
   std::map<std::string, std::string, std::less<>> values_;
   std::map<std::string, std::string, std::less<>> variables_;
   mutable int substitutions_ = 0;
   double fontSize_;
-  std::optional<Error> refusal_;
+  std::optional<Error> deferredError_;  ///< The first error, which checkDrawable() throws.
 };
 
 }  // namespace feltbake::svg

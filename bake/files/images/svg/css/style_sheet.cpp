@@ -7,23 +7,23 @@
 namespace feltbake::svg {
 namespace {
 
-constexpr int kDeepestRule = 16;
+constexpr int kMaxRuleDepth = 16;
 
 Declarations parseDeclarations(std::string_view block) {
   Declarations declarations;
-  for (const std::string_view text : splitOutside(block, ";")) {
+  for (const std::string_view text : splitTopLevel(block, ";")) {
     const bool isVariable = text.starts_with("--");
-    if (!isVariable && findOutside(text, "{") < text.size()) throw unsupported("nested CSS rules");
+    if (!isVariable && findTopLevel(text, "{") < text.size()) throw unsupported("nested CSS rules");
     const std::size_t colon = text.find(':');
     if (colon == std::string_view::npos) continue;
     std::string name(trimSpaces(text.substr(0, colon)));
     if (!isVariable) name = lowerCase(name);
     if (name.starts_with("-webkit-")) name.erase(0, name.find('-', 1) + 1);
     std::string_view value = text.substr(colon + 1);
-    const std::size_t mark = findOutside(value, "!");
-    const bool isImportant =
-        mark < value.size() && lowerCase(trimSpaces(value.substr(mark + 1))) == "important";
-    value = trimSpaces(isImportant ? value.substr(0, mark) : value);
+    const std::size_t exclamation = findTopLevel(value, "!");
+    const bool isImportant = exclamation < value.size() &&
+                             lowerCase(trimSpaces(value.substr(exclamation + 1))) == "important";
+    value = trimSpaces(isImportant ? value.substr(0, exclamation) : value);
     for (std::string& longhand :
          name == "marker" ? Names{"marker-start", "marker-mid", "marker-end"} : Names{name})
       declarations.push_back({std::move(longhand), std::string(value), isImportant});
@@ -32,7 +32,7 @@ Declarations parseDeclarations(std::string_view block) {
 }
 
 void checkDepth(int depth) {
-  if (depth > kDeepestRule) throw overLimit(kDeepestRule, "CSS conditions in one another");
+  if (depth > kMaxRuleDepth) throw overLimit(kMaxRuleDepth, "nested CSS conditions");
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ StyleSheet::StyleSheet(const Document& document, double pageWidth, double pageHe
   for (const Element* element : document.elements()) {
     if (isOneOf(element->name, "style :style") &&
         contains({"", "text/css"}, lowerCase(element->get("type"))) &&
-        holds(lowerCase(element->get("media")), true, 0))
+        evaluateCondition(lowerCase(element->get("media")), true, 0))
       addRules(withoutComments(element->text), 0);
   }
 }
@@ -54,9 +54,9 @@ void StyleSheet::addRules(std::string_view css, int depth) {
       css.remove_prefix(css[0] == '<' ? 4 : 3);
       continue;
     }
-    const std::size_t open = findOutside(css, css[0] == '@' ? "{;" : "{");
+    const std::size_t open = findTopLevel(css, css[0] == '@' ? "{;" : "{");
     const bool hasBody = open < css.size() && css[open] == '{';
-    const std::size_t end = hasBody ? findOutside(css, "}", open + 1) : open;
+    const std::size_t end = hasBody ? findTopLevel(css, "}", open + 1) : open;
     const std::string_view body = hasBody ? css.substr(open + 1, end - open - 1) : "";
     if (css[0] == '@') {
       addAtRule(css.substr(0, open), body, depth);
@@ -72,12 +72,12 @@ void StyleSheet::addAtRule(std::string_view prelude, std::string_view body, int 
   const std::string name = lowerCase(prelude.substr(0, end));
   const std::string_view rest = trimSpaces(prelude.substr(end));
   if (name == "@media" || name == "@supports") {
-    if (holds(lowerCase(rest), name == "@media", 0)) addRules(body, depth + 1);
+    if (evaluateCondition(lowerCase(rest), name == "@media", 0)) addRules(body, depth + 1);
   } else if (name.ends_with("keyframes")) {
     keyframes_.emplace(unquoted(rest));
   } else if (name == "@import") {
-    // Web fonts are for text, which is refused where it shows.
-    const std::optional<Call> url = callOf(rest);
+    // Imports of web fonts are ignored, because visible text is refused anyway.
+    const std::optional<Call> url = parseCall(rest);
     if (rest.find("font") == std::string_view::npos)
       throw linkError(unquoted(url ? url->arguments : rest));
   } else if (isOneOf(name, "@layer @container @scope @property")) {
@@ -98,41 +98,43 @@ void StyleSheet::addRule(std::string_view prelude, std::string_view body) {
   }
 }
 
-/// A list of media queries, or the condition of @supports.
-bool StyleSheet::holds(std::string_view condition, bool isMedia, int depth) const {
+/// Evaluates a list of media queries or, if `isMedia` is false, the condition of an @supports rule.
+bool StyleSheet::evaluateCondition(std::string_view condition, bool isMedia, int depth) const {
   checkDepth(depth);
-  const auto holdsTerm = [&](std::string_view term) {
-    const std::optional<Call> group = callOf(term);
+  const auto evaluateTerm = [&](std::string_view term) {
+    const std::optional<Call> group = parseCall(term);
     if (!group) return isOneOf(term, "all screen");
     const std::string_view inside = trimSpaces(group->arguments);
     if (inside.starts_with('(') || inside.starts_with("not "))
-      return holds(inside, isMedia, depth + 1);
-    // A browser supports all but other browsers' own properties.
+      return evaluateCondition(inside, isMedia, depth + 1);
+    // Like Chromium, @supports accepts every property except those that start with -moz- or -ms-.
     return isMedia ? hasMediaFeature(inside) : !inside.starts_with("-m");
   };
-  const Words queries = splitOutside(condition, ",");
+  const Words queries = splitTopLevel(condition, ",");
   return queries.empty() ||
          std::any_of(queries.begin(), queries.end(), [&](std::string_view query) {
-           const Words words = splitOutside(query);
-           const bool needsOne = std::find(words.begin(), words.end(), "or") != words.end();
-           bool result = !needsOne;
+           const Words words = splitTopLevel(query);
+           const bool isDisjunction = std::find(words.begin(), words.end(), "or") != words.end();
+           bool result = !isDisjunction;
            for (const std::string_view word : words) {
-             if (!isOneOf(word, "not only and or") && result != needsOne) result = holdsTerm(word);
+             if (!isOneOf(word, "not only and or") && result != isDisjunction)
+               result = evaluateTerm(word);
            }
            return result != (words[0] == "not");
          });
 }
 
+/// Evaluates one media feature, such as "min-width: 100px", for a still image on a light screen.
 bool StyleSheet::hasMediaFeature(std::string_view feature) const {
-  const Words parts = splitOutside(feature, ":");
+  const Words parts = splitTopLevel(feature, ":");
   const std::string_view name = parts.empty() ? "" : parts[0];
   const std::string_view value = parts.size() > 1 ? parts[1] : "";
   if (isOneOf(name, "min-width max-width min-height max-height")) {
     const double size = name.ends_with("width") ? pageWidth_ : pageHeight_;
-    const std::optional<double> bound = lengthOf(value, kDefaultFontSize, 0);
+    const std::optional<double> bound = parseLength(value, kDefaultFontSize, 0);
     return bound && (name.starts_with("min") ? size >= *bound : size <= *bound);
   }
-  const std::pair<std::string_view, std::string_view> answers[] = {
+  const std::pair<std::string_view, std::string_view> featureValues[] = {
       {"prefers-color-scheme", "light"},
       {"prefers-contrast prefers-reduced-transparency", "no-preference"},
       {"prefers-reduced-motion", "reduce"},
@@ -140,25 +142,26 @@ bool StyleSheet::hasMediaFeature(std::string_view feature) const {
       {"color-gamut", "srgb"},
       {"dynamic-range", "standard"},
       {"orientation", pageWidth_ > pageHeight_ ? "landscape" : "portrait"}};
-  for (const auto& [names, answer] : answers) {
+  for (const auto& [names, featureValue] : featureValues) {
     if (isOneOf(name, names))
-      return value.empty() ? !isOneOf(answer, "none no-preference") : value == answer;
+      return value.empty() ? !isOneOf(featureValue, "none no-preference") : value == featureValue;
   }
   if (name.starts_with("-m")) return false;
   throw unsupported(fmt::format("the media query ({})", feature));
 }
 
-Declarations StyleSheet::declarationsOf(const Element& element, const Element* top) {
-  Declarations all;
+Declarations StyleSheet::declarationsOf(const Element& element, const Element* useTarget) {
+  Declarations declarations;
   for (const auto& [name, value] : element.attributes) {
     if (isPresentationAttribute(name))
-      all.push_back({name, std::string(trimSpaces(value)), false, true});
+      declarations.push_back({name, std::string(trimSpaces(value)), false, true});
   }
-  Words keys = splitOutside(element.get("class"));
+  Words keys = splitTopLevel(element.get("class"));
   keys.emplace_back("");
   if (!element.get("id").empty()) keys.push_back(element.get("id"));
+  // The set sorts the matching blocks by specificity and then by source order, as the cascade does.
   std::set<std::pair<std::int64_t, std::size_t>> matched;
-  matcher_.top = top;
+  matcher_.useTarget = useTarget;
   for (const std::string_view key : keys) {
     for (auto [rule, end] = rules_.equal_range(key); rule != end; ++rule) {
       if (matcher_.matches(rule->second.selector, element))
@@ -166,14 +169,14 @@ Declarations StyleSheet::declarationsOf(const Element& element, const Element* t
     }
   }
   for (const auto& [specificity, block] : matched) {
-    all.insert(all.end(), blocks_[block].begin(), blocks_[block].end());
+    declarations.insert(declarations.end(), blocks_[block].begin(), blocks_[block].end());
     matcher_.steps += static_cast<std::int64_t>(blocks_[block].size());
   }
-  const Declarations own = parseDeclarations(withoutComments(element.get("style")));
-  all.insert(all.end(), own.begin(), own.end());
-  std::stable_partition(all.begin(), all.end(),
+  const Declarations inlineStyle = parseDeclarations(withoutComments(element.get("style")));
+  declarations.insert(declarations.end(), inlineStyle.begin(), inlineStyle.end());
+  std::stable_partition(declarations.begin(), declarations.end(),
                         [](const Declaration& d) { return !d.isImportant; });
-  return all;
+  return declarations;
 }
 
 }  // namespace feltbake::svg

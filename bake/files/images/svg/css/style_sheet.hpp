@@ -1,4 +1,4 @@
-// A document's <style> elements, and the cascade.
+// Parses a document's <style> elements, and applies the CSS cascade.
 #pragma once
 
 #include <set>
@@ -17,29 +17,31 @@ using Declarations = std::vector<Declaration>;
 
 class StyleSheet {
  public:
-  /// Media queries see a light screen of the page's size.
+  /// Media queries are evaluated for a screen of the page's size, with a light colour scheme.
   StyleSheet(const Document& document, double pageWidth, double pageHeight);
 
-  /// From its attributes, the rules and its `style`, weakest first. `top` is as in Matcher.
-  Declarations declarationsOf(const Element& element, const Element* top);
+  /// Returns the declarations from the element's presentation attributes, the matching rules and
+  /// its `style` attribute, in order of increasing priority. See Matcher for `useTarget`.
+  Declarations declarationsOf(const Element& element, const Element* useTarget);
 
   [[nodiscard]] bool hasKeyframes(std::string_view name) const { return keyframes_.contains(name); }
 
  private:
   struct Rule {
     Selector selector;
-    std::size_t block;
+    std::size_t block;  ///< An index into `blocks_`.
   };
 
   void addRules(std::string_view css, int depth);
   void addAtRule(std::string_view prelude, std::string_view body, int depth);
   void addRule(std::string_view prelude, std::string_view body);
-  [[nodiscard]] bool holds(std::string_view condition, bool isMedia, int depth) const;
+  [[nodiscard]] bool evaluateCondition(std::string_view condition, bool isMedia, int depth) const;
   [[nodiscard]] bool hasMediaFeature(std::string_view feature) const;
 
   double pageWidth_, pageHeight_;
   std::vector<Declarations> blocks_;
-  /// By a class or id that an element must have for them to match, or else by "".
+  /// The rules, keyed by a class or an id that an element must have to match. A rule that requires
+  /// neither has the key "".
   std::multimap<std::string, Rule, std::less<>> rules_;
   std::set<std::string, std::less<>> keyframes_;
   Matcher matcher_;

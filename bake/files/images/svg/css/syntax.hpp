@@ -1,4 +1,5 @@
-// The pieces that CSS and SVG's attributes are written in.
+// Parses the basic values of CSS and of SVG attributes. A take...() function removes what it has
+// parsed from the front of its argument; a parse...() function reads the whole text.
 #pragma once
 
 #include <optional>
@@ -13,40 +14,45 @@ inline constexpr std::string_view kSpacesAndCommas = " \t\r\n,";
 
 std::string withoutComments(std::string_view css);
 
-/// The first of `letters` that is outside all quotes and brackets; the text's size if none is.
-std::size_t findOutside(std::string_view text, std::string_view letters, std::size_t from = 0);
-/// The parts between them, trimmed, and none that is empty.
-Words splitOutside(std::string_view text, std::string_view separators = kSpaces);
+/// Returns the index of the first of `characters` that is outside all quotes and brackets, or the
+/// size of `text` if there is none.
+std::size_t findTopLevel(std::string_view text, std::string_view characters, std::size_t from = 0);
+/// Splits `text` at the separators that are outside all quotes and brackets. The parts are trimmed,
+/// and empty ones are dropped.
+Words splitTopLevel(std::string_view text, std::string_view separators = kSpaces);
 
 std::string_view unquoted(std::string_view text);
 
+/// A CSS function call, such as "rgb(0 0 0)".
 struct Call {
-  std::string name;  ///< in lower case
+  std::string name;  ///< In lower case.
   std::string_view arguments;
 };
-/// Takes "name(arguments)" and any commas before it from the front of `text`.
+/// Removes "name(arguments)", and any commas before it, from the front of `text`.
 std::optional<Call> takeCall(std::string_view& text);
-/// Nothing unless all of `text` is one call.
-std::optional<Call> callOf(std::string_view text);
+/// Returns nullopt unless the whole of `text` is one call.
+std::optional<Call> parseCall(std::string_view text);
 
 struct Quantity {
   double value = 0;
-  std::string unit;  ///< in lower case; may be "%"
+  std::string unit;  ///< In lower case. It may be "%" or empty.
 };
-/// Refuses calc() and its like.
-std::optional<Quantity> quantityOf(std::string_view text);
-/// Takes numbers from the front of `text`, where "1-2.5.5" is three.
+/// Parses a number with an optional unit. Throws for calc() and similar functions.
+std::optional<Quantity> parseQuantity(std::string_view text);
+/// Removes numbers from the front of `text`. As in path data, separators are optional, so "1-2.5.5"
+/// is the three numbers 1, -2.5 and 0.5.
 std::vector<double> takeNumbers(std::string_view& text);
-/// None unless all of `text` is numbers.
-std::vector<double> numbersOf(std::string_view text);
+/// Returns an empty vector unless the whole of `text` is a list of numbers.
+std::vector<double> parseNumberList(std::string_view text);
 
-/// In pixels, where 100% is `whole`. Refuses the units that depend on a window.
-std::optional<double> lengthOf(std::string_view text, double fontSize, double whole);
-/// As a number of pixels or, if it is one, a percentage.
-std::optional<std::string> plainLength(std::string_view text, double fontSize);
-std::optional<double> degreesOf(std::string_view text);
-/// A number, or a percentage of `whole`.
-std::optional<double> amountOf(std::string_view text, double whole = 1);
+/// Returns a length in pixels, where 100% is `percentBase`. Throws for units that depend on the
+/// window or on a font's metrics.
+std::optional<double> parseLength(std::string_view text, double fontSize, double percentBase);
+/// Rewrites a length as a number of pixels. A percentage stays a percentage.
+std::optional<std::string> normaliseLength(std::string_view text, double fontSize);
+std::optional<double> parseDegrees(std::string_view text);
+/// Parses a number without a unit, or a percentage of `percentBase`.
+std::optional<double> parseNumberOrPercent(std::string_view text, double percentBase = 1);
 
 inline std::string formatNumber(double value) {
   return fmt::format("{}", value);

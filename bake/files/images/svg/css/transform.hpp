@@ -1,3 +1,4 @@
+// Parses SVG and CSS transforms into 2D affine matrices.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -13,16 +14,18 @@ struct Box {
   double x = 0, y = 0, width = 0, height = 0;
 };
 
-/// Whether `text`, in lower case, is a value of the `transform` property. Refuses a 3D one.
+/// Returns whether the lower-case `text` is a valid value of the `transform` property. Throws for a
+/// 3D transform.
 bool isCssTransform(std::string_view text);
 
-/// An element's whole transform: that of its style or else of its `attribute`, about its origin.
-/// `boxOf` gives what a value of `transform-box` stands for, and is called only if need be.
+/// Returns an element's complete transform, applied about its `transform-origin`. The `transform`
+/// property overrides `attribute`. `boxOf` returns the reference box for a value of
+/// `transform-box`, and is called only if the element has a transform.
 Transform transformOf(std::string_view attribute, const Style& style,
                       const std::function<Box(std::string_view)>& boxOf,
                       std::string_view defaultOrigin = "0 0");
 
-/// Puts `viewBox` in `viewport`, as `preserveAspectRatio` says.
+/// Returns the transform that fits `viewBox` into `viewport`, following `preserveAspectRatio`.
 Transform fitViewBox(const Box& viewBox, const Box& viewport, std::string_view preserveAspectRatio);
 
 std::string formatTransform(const Transform& transform);

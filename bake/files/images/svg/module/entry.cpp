@@ -1,3 +1,4 @@
+// The entry point of the SVG module, a shared library that is loaded when an SVG is first read.
 #include "images/svg/decoder.hpp"
 
 namespace feltbake {
