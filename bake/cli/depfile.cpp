@@ -12,8 +12,8 @@ namespace {
 constexpr std::string_view kLinksFolderName = ".feltbake-links";
 
 /// Returns whether Make, Ninja and CMake can all parse `path` in a depfile. A space is the only
-/// special character that all three escape in the same way, and Ninja 1.11 cannot escape any of ; |
-/// ' & " and *.
+/// special character that all three escape in the same way, and Ninja 1.11 cannot escape any of the
+/// characters ;|'&"* at all.
 bool isPortablePath(const fs::path& path) {
   const std::string text = path.string();
   return !text.ends_with(' ') && std::all_of(text.begin(), text.end(), [](unsigned char character) {

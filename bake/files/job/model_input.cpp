@@ -16,18 +16,20 @@ ModelFile readModelOf(const Config& config) {
   return readModel(mesh);
 }
 
-/// Size decides how felt looks, and files are often in metres by accident.
-void noteShortNap(const Config& config, double sizeMm, Names& notes) {
-  // By eye: with the whole model in view, a nap is lost below this share of its size.
-  constexpr double kShortestSeen = 1.0 / 300;
-  // And it looks like a toy's at this one.
-  constexpr double kToyShare = 1.0 / 50;
+/// Adds a note if the nap would be too short to see on a model of this size. That often happens by
+/// accident, when a file's units are metres.
+void warnIfNapIsTooShort(const Config& config, double sizeMm, Names& notes) {
+  // With the whole model in view, a nap shorter than this fraction of the model's size is
+  // invisible. Tuned by eye.
+  constexpr double kMinVisibleFraction = 1.0 / 300;
+  // A nap of this fraction of the model's size looks like that of a toy.
+  constexpr double kToyFraction = 1.0 / 50;
   const double napMm = config.nap.heightMm;
-  if (napMm <= 0 || napMm >= kShortestSeen * sizeMm) return;
+  if (napMm <= 0 || napMm >= kMinVisibleFraction * sizeMm) return;
   notes.push_back(fmt::format(
       "On a model {:.0f} mm long, a nap of {} mm is too short to see from afar. For a toy's look, "
       "set mesh.sizeMm={:.0f}.",
-      sizeMm, napMm, std::max(napMm / kToyShare, limits::kSmallestModelMm)));
+      sizeMm, napMm, std::max(napMm / kToyFraction, limits::kSmallestModelMm)));
 }
 
 }  // namespace
@@ -39,7 +41,7 @@ ModelInput readModelInput(BakeInputs& inputs) {
     return {{}, {"mesh.file is not used: add --set mapping=mesh to bake on it"}};
   }
   ModelFile file = readModelOf(config);
-  noteShortNap(config, sizeOf(file.model), file.notes);
+  warnIfNapIsTooShort(config, sizeOf(file.model), file.notes);
   config.meshFile.path = fmt::format("input-{}.model", sha256(file.packed).substr(0, 16));
   inputs.images[config.meshFile.path] = std::move(file.packed);
   ModelInput input{std::move(file.model), std::move(file.notes), std::move(file.files)};

@@ -1,3 +1,4 @@
+// Reads the model that a config names, and prepares the surface to bake on.
 #pragma once
 
 #include "job/inputs.hpp"
@@ -5,17 +6,19 @@
 
 namespace feltbake {
 
-/// The model of a `mesh` config.
+/// The model of a config whose mapping is `mesh`.
 struct ModelInput {
-  std::optional<Model> model;  ///< none for another mapping
-  Names notes;
-  std::vector<fs::path> files = {};  ///< that reading it opened, or looked for
+  std::optional<Model> model;        ///< Empty for any other mapping.
+  Names notes;                       ///< Messages to show the user.
+  std::vector<fs::path> files = {};  ///< The files that the reader opened or looked for.
 };
 
-/// Reads it, and adds it to the files of `inputs`, packed and named by its content as images are.
+/// Reads the config's model. A packed copy is added to the files of `inputs`, named by its content
+/// hash as the images are.
 ModelInput readModelInput(BakeInputs& inputs);
 
-/// What the config bakes on, whatever its mapping; `mesh` is null but for a model.
+/// Returns the surface to bake on, for any mapping. The result's `mesh` is null unless the surface
+/// is a model.
 PreparedMesh prepareSurface(const BakeInputs& inputs, ModelInput input);
 
 }  // namespace feltbake
