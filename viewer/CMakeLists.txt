@@ -1,42 +1,43 @@
-set(hint "Install it (scripts/setup does), or build the baker alone with -DFELTBAKE_VIEWER=OFF.")
+function(feltview_require)
+  foreach(needed IN LISTS ARGN)
+    if(NOT ${needed})
+      message(FATAL_ERROR "The viewer lacks a dependency (${needed}). Install it (scripts/setup does), or "
+        "build without the viewer by passing -DFELTBAKE_VIEWER=OFF.")
+    endif()
+  endforeach()
+endfunction()
+
 find_package(glfw3 3.3 QUIET)
 pkg_check_modules(ImGui IMPORTED_TARGET imgui)
-# Another python3 on the PATH may not see the system's glad, so its own launcher is run.
-find_program(FELTBAKE_GLAD glad HINTS /usr/bin)
 find_path(FELTBAKE_IMGUI_BACKENDS imgui_impl_glfw.cpp
   PATHS /usr/share/doc/libimgui-dev/examples /usr/share/imgui ${ImGui_INCLUDE_DIRS}
   PATH_SUFFIXES backends
   DOC "Folder with the sources of Dear ImGui's GLFW and OpenGL back ends")
-foreach(needed glfw3_FOUND ImGui_FOUND FELTBAKE_GLAD FELTBAKE_IMGUI_BACKENDS)
-  if(NOT ${needed})
-    message(FATAL_ERROR "The viewer lacks a dependency (${needed}). ${hint}")
-  endif()
-endforeach()
+feltview_require(glfw3_FOUND ImGui_FOUND FELTBAKE_IMGUI_BACKENDS)
 
-# Loaders for OpenGL ES 3.0 and nothing later, so that a call from outside it does not compile.
-set(glad "${CMAKE_CURRENT_BINARY_DIR}/glad")
-add_custom_command(
-  OUTPUT "${glad}/src/gles2.c" "${glad}/src/egl.c"
-  COMMAND "${FELTBAKE_GLAD}" --quiet --reproducible --api gles2=3.0,egl=1.5
-          --extensions EGL_EXT_platform_base,EGL_EXT_platform_device,EGL_EXT_device_base,EGL_EXT_device_enumeration,EGL_MESA_platform_surfaceless,GL_EXT_color_buffer_float,GL_EXT_color_buffer_half_float
-          --out-path "${glad}" c --loader
-  VERBATIM)
+# The studio draws the felt with the runtime, and adds lighting set-ups, a ground and a camera.
+feltbake_glad(feltview_egl egl=1.5 EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_device_base
+  EGL_EXT_device_enumeration EGL_MESA_platform_surfaceless)
+feltbake_library(feltview_studio studio)
+target_link_libraries(feltview_studio PUBLIC feltbake_drawing feltbake_files PRIVATE feltview_egl)
 
-add_library(feltview_gl STATIC "${glad}/src/gles2.c" "${glad}/src/egl.c"
+add_library(feltview_imgui STATIC
   "${FELTBAKE_IMGUI_BACKENDS}/imgui_impl_glfw.cpp" "${FELTBAKE_IMGUI_BACKENDS}/imgui_impl_opengl3.cpp")
-target_compile_options(feltview_gl PRIVATE -w "$<$<COMPILE_LANGUAGE:CXX>:-includeglad/gles2.h>")
-target_compile_definitions(feltview_gl PUBLIC GLFW_INCLUDE_NONE IMGUI_IMPL_OPENGL_ES3)
+target_compile_options(feltview_imgui PRIVATE -w -includeglad/gles2.h)
+target_compile_definitions(feltview_imgui PUBLIC GLFW_INCLUDE_NONE IMGUI_IMPL_OPENGL_ES3)
 list(TRANSFORM ImGui_INCLUDE_DIRS APPEND /backends OUTPUT_VARIABLE backend_headers)
-target_include_directories(feltview_gl SYSTEM PUBLIC "${glad}/include" "${FELTBAKE_IMGUI_BACKENDS}" ${backend_headers})
-target_link_libraries(feltview_gl PUBLIC glfw PkgConfig::ImGui ${CMAKE_DL_LIBS})
+target_include_directories(feltview_imgui SYSTEM PUBLIC "${FELTBAKE_IMGUI_BACKENDS}" ${backend_headers})
+target_link_libraries(feltview_imgui PUBLIC feltbake_gles glfw PkgConfig::ImGui)
 
-feltbake_library(feltview_core gl scene draw)
-target_include_directories(feltview_core PUBLIC .)
-target_link_libraries(feltview_core PUBLIC feltbake_files feltview_gl)
-
-feltbake_library(feltview_app app edit BRIEFLY)
-target_link_libraries(feltview_app PUBLIC feltview_core PRIVATE feltbake_export CLI11::CLI11)
-set_source_files_properties(app/display_errors.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # for Xlib's macros
+if(FELTBAKE_EDITOR)
+  feltbake_library(feltview_app app edit BRIEFLY)
+  target_link_libraries(feltview_app PRIVATE feltbake_export)
+else()
+  feltbake_library(feltview_app app edit/disabled BRIEFLY)
+endif()
+target_link_libraries(feltview_app PUBLIC feltview_studio feltview_imgui PRIVATE CLI11::CLI11)
+# Xlib's macros would leak into the other files of the unit.
+set_source_files_properties(app/display_errors.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 feltbake_font(app/panel.cpp DejaVuSans)
 
 add_executable(feltview main.cpp)

@@ -5,9 +5,9 @@
 #include "app/window.hpp"
 #include "base/json.hpp"
 #include "base/limits.hpp"
-#include "edit/editor.hpp"
-#include "gl/headless.hpp"
-#include "scene/subject.hpp"
+#include "edit/entry_points.hpp"
+#include "runtime/subject.hpp"
+#include "studio/headless.hpp"
 #include "system/process.hpp"
 
 namespace feltbake {
@@ -92,8 +92,7 @@ ExitCode run(int argc, char** argv) {
   if (!options) return ExitCode::success;
   const bool isConfig = !options->config.empty();
   if (isConfig && !options->isHeadless()) {
-    Editor editor(options->config);
-    runWindow(*options, &editor);
+    runEditor(*options);
     return ExitCode::success;
   }
   if (!isConfig) refuseConfig(options->bake);

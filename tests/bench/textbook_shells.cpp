@@ -3,9 +3,9 @@
 // frame.
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
-#include "gl/headless.hpp"
-#include "gl/program.hpp"
-#include "scene/meshes.hpp"
+#include "runtime/meshes.hpp"
+#include "runtime/program.hpp"
+#include "studio/headless.hpp"
 #include "system/process.hpp"
 #include "texture/mips.hpp"
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/portable_math.hpp"
-#include "gl/headless.hpp"
+#include "studio/headless.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake::test {

@@ -1,8 +1,8 @@
 // Pictures and timings with no window.
 #pragma once
 
-#include "draw/renderer.hpp"
 #include "job/protected_files.hpp"
+#include "studio/renderer.hpp"
 
 namespace feltbake {
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "scene/settings.hpp"
+#include "studio/settings.hpp"
 
 namespace feltbake {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/settings.hpp"
+#include "studio/settings.hpp"
 
 namespace feltbake {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "draw/renderer.hpp"
+#include "studio/renderer.hpp"
 #include "system/file_watch.hpp"
 
 namespace feltbake {

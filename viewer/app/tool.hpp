@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/controls.hpp"
-#include "draw/renderer.hpp"
+#include "studio/renderer.hpp"
 
 namespace feltbake {
 

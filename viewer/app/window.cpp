@@ -6,10 +6,11 @@
 
 #include "app/capture.hpp"
 #include "app/display_errors.hpp"
+#include "app/frame_governor.hpp"
 #include "app/panel.hpp"
 #include "app/reloader.hpp"
 #include "base/stopwatch.hpp"
-#include "scene/subject.hpp"
+#include "runtime/subject.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {

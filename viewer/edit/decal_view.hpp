@@ -1,7 +1,7 @@
 // Decals as the camera sees them. Pixels count from the middle of the picture, with y up.
 #pragma once
 
-#include "scene/camera.hpp"
+#include "studio/camera.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {

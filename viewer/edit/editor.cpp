@@ -1,12 +1,14 @@
 #include "edit/editor.hpp"
 
 #include <GLFW/glfw3.h>
+#include "app/window.hpp"
+#include "edit/entry_points.hpp"
 
 #include <nlohmann/json.hpp>
 #include <random>
 
 #include "job/sources.hpp"
-#include "scene/subject.hpp"
+#include "runtime/subject.hpp"
 #include "system/home.hpp"
 #include "system/paths.hpp"
 
@@ -23,6 +25,11 @@ void reportTime(bool isDraft, double seconds) {
 }
 
 }  // namespace
+
+void runEditor(const Options& options) {
+  Editor editor(options.config);
+  runWindow(options, &editor);
+}
 
 Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles) {
   ConfigBuilder builder(diskFiles());

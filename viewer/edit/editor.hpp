@@ -105,9 +105,4 @@ class Editor : public Tool {
   bool isClosing_ = false;
 };
 
-/// The config's ball as the editor shows it in the end, for pictures with no window. With
-/// `isTimed`, a draft is baked first, and the time of each goes to standard error. The files that
-/// it reads are added to `protectedFiles`.
-Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles);
-
 }  // namespace feltbake

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/controls.hpp"
-#include "draw/renderer.hpp"
 #include "edit/file_chooser.hpp"
+#include "studio/renderer.hpp"
 
 namespace feltbake {
 

@@ -1,5 +1,6 @@
+#include "app/frame_governor.hpp"
 #include "base/portable_math.hpp"
-#include "scene/meshes.hpp"
+#include "runtime/meshes.hpp"
 #include "support/rendering.hpp"
 
 namespace feltbake::test {
@@ -52,11 +53,13 @@ TEST_CASE("the governor gives up detail while frames are slow, and takes it back
   governor.observe(10);
   CHECK(governor.savings() == 0);
   for (int i = 0; i < 20; ++i) governor.observe(40);
-  CHECK(chooseDetail({}, {Mapping::equirect, {}}, 800, 6, governor.savings()).mode ==
-        Mode::impostor);
-  Settings fixed;
-  fixed.mode = Mode::march;
-  CHECK(chooseDetail(fixed, {Mapping::equirect, {}}, 800, 6, governor.savings()).layers == 5);
+  useContext();
+  const GpuBake bake(fullBake().folder);
+  const FeltMesh mesh(bake, {MeshShape::sphere});
+  const Subject ball(Mapping::equirect, {});
+  CHECK(chooseDetail({}, ball, bake, mesh, 800, governor.savings()).mode == Mode::impostor);
+  CHECK(chooseDetail({.mode = Mode::march}, ball, bake, mesh, 800, governor.savings()).layers ==
+        bake.napLayers() - 1);
   for (int i = 0; i < 500; ++i) governor.observe(3);
   CHECK(governor.savings() == 0);
 }
@@ -70,7 +73,7 @@ TEST_CASE("a sun in an environment becomes a light, and no energy is lost") {
   const float before = skyAmbient(sky, sun).x();
   const std::vector<Light> lights = extractLights(sky, 3);
   REQUIRE(lights.size() == 1);
-  CHECK(lights[0].place.dot(sun) > 0.9999F);
+  CHECK(lights[0].position.dot(sun) > 0.9999F);
   CHECK(skyAmbient(sky, sun).x() + lights[0].irradiance.x() / kPi == Approx(before).epsilon(0.02));
 }
 

@@ -1,5 +1,5 @@
 #include "base/portable_math.hpp"
-#include "scene/meter.hpp"
+#include "studio/meter.hpp"
 #include "support/rendering.hpp"
 
 namespace feltbake::test {

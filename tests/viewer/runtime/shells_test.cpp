@@ -1,0 +1,55 @@
+// feltview draws meshes with coat.frag, so this is the host that runs the library's shells.frag.
+#include "studio/passes.hpp"
+#include "support/rendering.hpp"
+
+namespace feltbake::test {
+namespace {
+
+constexpr float kBallPx = 200;
+constexpr Size kSize{256, 256};
+
+Picture drawWith(int shells, const std::function<void(const FeltFrame&)>& pass) {
+  useContext();
+  const Settings settings = plainSettings(kBallPx);
+  GpuBake bake(fullBake().folder);
+  Programs programs;
+  const FeltMesh mesh(bake, {MeshShape::sphere, 64, 64});
+  StageResources stage;
+  SkyFiles skies;
+  const Environment environment(makeLighting(settings.light, skies), bake.material(), true,
+                                programs, stage.quad);
+  Canvas canvas(programs, stage.quad);
+  canvas.begin({kSize});
+  bake.bind();
+  const Camera camera(settings, kSize, kBallPx, mesh.radiusMm, 1.2F * mesh.boundingRadiusMm, 0);
+  const Eigen::Matrix3f identity = Eigen::Matrix3f::Identity();
+  pass(
+      {bake, mesh, programs, stage.shadowMap, Subject(bake.manifest().mapping, settings.mesh),
+       Detail{
+           .mode = Mode::shells, .layers = bake.napLayers() - 1, .shells = shells, .hasLoft = true},
+       camera.view(identity), environment.shaderLights(), identity});
+  checkGl("drawing");
+  return {canvas.readLinear(environment.radianceScale()), kBallPx};
+}
+
+void drawShellByShell(const FeltFrame& frame) {
+  const GlState state({.blends = true, .testsDepth = true, .culls = true});
+  frame.use("shells.vert", "shells.frag", {"FLOOR"});
+  frame.mesh.triangles.draw();
+  glDepthMask(GL_FALSE);
+  frame.use("shells.vert", "shells.frag");
+  frame.mesh.triangles.draw(frame.detail.shells);
+}
+
+}  // namespace
+
+TEST_CASE("shading every shell draws the same ball as shading once") {
+  const int shells = GENERATE(4, 16);
+  const Picture once = drawWith(shells, [](const FeltFrame& frame) { drawFelt(frame, false); });
+  const Picture each = drawWith(shells, drawShellByShell);
+  CAPTURE(shells, once.meanColor(), each.meanColor());
+  CHECK((each.meanColor() / once.meanColor() - 1).abs().maxCoeff() < 0.04);
+  CHECK(each.coveredPx() == Approx(once.coveredPx()).epsilon(0.02));
+}
+
+}  // namespace feltbake::test

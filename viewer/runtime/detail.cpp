@@ -1,0 +1,71 @@
+#include "runtime/detail.hpp"
+
+#include "base/portable_math.hpp"
+#include "shading/detail_levels.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Motion blur is left out while the ball's equator moves less than this during the exposure.
+constexpr float kMinVisibleBlurPx = 0.5F;
+
+/// Returns how many of the `available` nap layers show at this size.
+int layersForSize(float ballPx, int available, bool isBall, Quality quality) {
+  int wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
+  if (isBall && quality == Quality::standard)
+    wanted = std::min(wanted, available - available / kLayersPerSkipped);
+  if (!isBall) wanted = std::max(wanted, kMinMeshLayers);
+  return std::min(wanted, available);
+}
+
+/// Adds a ball's motion blur, and drops the ribbons once the blur would have smeared them away.
+void addMotionBlur(Detail& detail, float spinRad, float ballPx, float radiusMm) {
+  if (spinRad * ballPx / 2 < kMinVisibleBlurPx) return;
+  detail.spinRad = spinRad;
+  if (spinRad * radiusMm < kRibbonsSmearedMm) return;
+  detail.loftShare = 0;
+  detail.hasStrays = false;
+}
+
+}  // namespace
+
+Detail chooseDetail(const DetailOptions& options, const Subject& subject, const GpuBake& bake,
+                    const FeltMesh& mesh, float widthPx, int savings) {
+  const bool isBall = subject.isBall;
+  const bool isAutomatic = options.mode == Mode::automatic;
+  if (!isBall && !isAutomatic && options.mode != Mode::shells) {
+    throw inputError(
+        "--mode {} draws only a ball on the sphere; a swatch or another mesh needs shells",
+        nameOf(options.mode));
+  }
+  // The thresholds are widths of a ball, so another shape counts as a standard ball at its scale.
+  const float standardRadiusMm = Material().radiusMm;
+  const float ballPx = isBall ? widthPx : widthPx * standardRadiusMm / mesh.radiusMm;
+
+  // The first step of savings lowers the quality. Each further step halves the layers and shells.
+  if (!isAutomatic) savings = 0;
+  const int halvings = options.quality == Quality::high ? std::max(savings - 1, 0) : savings;
+  const int available = bake.napLayers() - 1;
+  Detail detail{options.mode, available, std::max(options.shells >> halvings, 1)};
+  detail.quality = savings > 0 ? Quality::standard : options.quality;
+  if (isAutomatic) {
+    const bool isFar = ballPx < kImpostorBelowPx || savings == kMaxSavings;
+    detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
+    detail.layers = std::clamp(layersForSize(ballPx, available, isBall, detail.quality) >> halvings,
+                               std::min(kMinBallLayers, available), available);
+  }
+  if (options.layers > 0) detail.layers = std::min(options.layers, available);
+  if (subject.isModel) detail.pxPerMm = ballPx / (2 * standardRadiusMm);
+
+  const bool canDrawRibbons = subject.hasFibres && detail.mode != Mode::impostor;
+  detail.hasStrays =
+      canDrawRibbons && options.allowsStrays && ballPx >= kImpostorBelowPx && halvings < 2;
+  detail.hasLoft = options.allowsLoft && bake.material().loftMeanCover > 0;
+  if (canDrawRibbons && options.allowsLoft && detail.quality == Quality::high &&
+      bake.manifest().loftCount > 0)
+    detail.loftShare = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
+  if (isBall) addMotionBlur(detail, options.spinRad, ballPx, mesh.radiusMm);
+  return detail;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,99 @@
+#include "runtime/felt_passes.hpp"
+
+#include "base/portable_math.hpp"
+#include "shading/detail_levels.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr int kShadowMapSide = 1024;
+
+/// Draws the part of the nap that stands beyond a mesh's silhouette. A long pile is drawn as cards,
+/// and any other nap as shells.
+void drawSilhouetteNap(const FeltFrame& frame) {
+  const float napMm = frame.bake.material().napHeightMm;
+  if (!frame.bake.pile().isEmpty() && napMm * frame.detail.pxPerMm >= kPileTuftsFromPx) {
+    // The opaque cores of the strands write depth first, and their soft edges are then blended.
+    frame.use("pile.vert", "pile.frag", {"PILE_CORES"});
+    frame.bake.pile().draw();
+    glDepthMask(GL_FALSE);
+    frame.use("pile.vert", "pile.frag");
+    frame.bake.pile().draw();
+    return;
+  }
+  glDepthMask(GL_FALSE);
+  glEnable(GL_CULL_FACE);
+  const int shells = frame.subject.isModel ? fringesFor(napMm) : 1;
+  frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(shells)});
+  frame.mesh.triangles.draw(shells);
+}
+
+/// Draws `fraction` of the fibres. On a ball, it culls the groups that are behind the horizon, and
+/// the groups of short fuzz that face the camera, which the shader would fade out anyway.
+void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction, bool areStrays) {
+  const GlState state({.blends = true, .testsDepth = true, .writesDepth = false});
+  const float radiusMm = frame.mesh.radiusMm;
+  // All angles are measured at the ball's centre, from the direction of the eye.
+  const float cosHorizon = std::min(radiusMm / frame.view.eyeMm.norm(), 1.0F);
+  const float fuzzFadedRad =
+      std::acos(kFuzzGoneNoV) - std::asin(cosHorizon * std::sqrt(1 - square(kFuzzGoneNoV)));
+  ribbons.draw(fraction, [&](const Ribbons::Group& group) {
+    if (!frame.subject.isBall || !frame.canCullFibres) return true;
+    const float angle = group.angleTo(frame.view.eyeMm);
+    // A tall fibre can still be seen from this far beyond the horizon.
+    const float beyondHorizonRad =
+        std::acos(std::min(radiusMm / frame.bake.liftedMm(group.topMm, radiusMm), 1.0F));
+    const bool isFaded = areStrays && group.isTall && angle + group.spreadRad < fuzzFadedRad;
+    return !isFaded && angle - group.spreadRad < std::acos(cosHorizon) + beyondHorizonRad;
+  });
+}
+
+}  // namespace
+
+void drawShadowMap(const FeltFrame& frame, const Eigen::Vector3f& toLight) {
+  ShadowMap& map = frame.shadowMap;
+  if (map.target.size.width == 0)
+    map.target = GlTarget(GL_RGBA8, {kShadowMapSide, kShadowMapSide}, true);
+  map.spanMm = 2 * (frame.mesh.boundingRadiusMm + frame.bake.material().napHeightMm);
+  const Eigen::Matrix3f lightFromSky =
+      Eigen::Quaternionf::FromTwoVectors(toLight, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
+  map.mapFromSky = Eigen::Translation3f(0.5F, 0.5F, 0.5F);
+  map.mapFromSky.linear() = lightFromSky / map.spanMm;
+  map.target.use();
+  glDisable(GL_SCISSOR_TEST);
+  glDisable(GL_STENCIL_TEST);
+  const GlState state({.testsDepth = true});
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+  frame.use("shadow.vert", "shadow.frag");
+  frame.mesh.triangles.draw();
+  map.target.depth.bind(unitOf("uShadowMap"));
+}
+
+void drawFelt(const FeltFrame& frame, bool hasBackground) {
+  const Mode mode = frame.detail.mode;
+  const GlState state({.blends = hasBackground && mode != Mode::shells,
+                       .testsDepth = true,
+                       .culls = !frame.subject.isModel});
+  if (mode == Mode::shells) {
+    frame.use("coat.vert", "coat.frag", {"FLOOR"});
+    frame.mesh.triangles.draw();
+    glEnable(GL_BLEND);
+    drawSilhouetteNap(frame);
+  } else {
+    frame.use("quad.vert", mode == Mode::march ? "march.frag" : "impostor.frag");
+    frame.mesh.billboard.draw();
+  }
+}
+
+void drawLooseFibres(const FeltFrame& frame) {
+  if (frame.detail.loftShare > 0) {
+    frame.use("loft.vert", "loft.frag");
+    drawRibbons(frame, frame.bake.loft(), frame.detail.loftShare, false);
+  }
+  if (frame.detail.hasStrays) {
+    frame.use("strays.vert", "strays.frag");
+    drawRibbons(frame, frame.bake.strays(), 1, true);
+  }
+}
+
+}  // namespace feltbake

@@ -1,0 +1,27 @@
+#include "runtime/pile_cards.hpp"
+
+#include <vector>
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+
+PileCards::PileCards(const Tufts& tufts) : vertexCount_(tufts.all.size() * 2 * kTuftPoints) {
+  if (isEmpty()) return;
+  std::vector<float> vertices;
+  for (std::size_t index = 0; index < tufts.all.size(); ++index) {
+    const auto& [root, normal, lay, uv] = tufts.all[index];
+    for (int point = 0; point < kTuftPoints; ++point) {
+      const float along = clamp01(static_cast<float>(point - 1) / (kTuftPoints - 3));
+      const bool isJoin = point == 0 || point == kTuftPoints - 1;
+      for (const float side : {-1.0F, 1.0F}) {
+        vertices.insert(vertices.end(), {root.x, root.y, root.z, normal.x, normal.y, normal.z,
+                                         lay.x, lay.y, lay.z, uv.x, uv.y, isJoin ? 0 : side, along,
+                                         tufts.widthMm, static_cast<float>(index)});
+      }
+    }
+  }
+  mesh_ = GlMesh(vertices, {3, 3, 3, 2, 4}, {});
+}
+
+}  // namespace feltbake

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "runtime/gl.hpp"
+#include "shading/pile.hpp"
+
+namespace feltbake {
+
+/// Tufts as one strip, for shaders/pile.vert.
+class PileCards {
+ public:
+  explicit PileCards(const Tufts& tufts);
+
+  [[nodiscard]] bool isEmpty() const { return vertexCount_ == 0; }
+  void draw() const { mesh_.drawStrip(0, vertexCount_); }
+  [[nodiscard]] std::size_t bytes() const { return mesh_.bytes(); }
+
+ private:
+  std::size_t vertexCount_;
+  GlMesh mesh_;
+};
+
+}  // namespace feltbake

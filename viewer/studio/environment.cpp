@@ -1,0 +1,98 @@
+#include "studio/environment.hpp"
+
+#include "shading/shader_library.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+constexpr std::size_t kHalfRgbaBytes = 8;
+
+/// A little more than the most ambient light that any side of the ball can get.
+float ambientRange(const Lighting& lighting) {
+  float most = 1e-6F;
+  for (int axis = 0; axis < 6; ++axis) {
+    most = std::max(
+        most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1))
+                  .maxCoeff());
+  }
+  float onGround = 0;
+  for (const Light& light : lighting.lights) onGround += light.irradiance.maxCoeff() / 3;
+  // 1 / 0.8², so that an even sky is stored exactly.
+  return 1.5625F * std::max(most, lighting.hasGround
+                                      ? (most + onGround) * lighting.groundAlbedo.maxCoeff()
+                                      : 0);
+}
+
+}  // namespace
+
+Environment::Environment(Lighting lighting, const Material& material, bool isBall,
+                         Programs& programs, const GlMesh& quad)
+    : lighting_(std::move(lighting)),
+      isBall_(isBall),
+      // A power of two costs no precision. Without half floats, white is drawn at 0.5 for headroom.
+      radianceScale_(std::exp2(std::round(std::log2(lighting_.exposure))) *
+                     (canDrawHalfFloats() ? 1 : 0.5F)),
+      ambientRange_(ambientRange(lighting_)),
+      skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())),
+      material_(material),
+      filtered_(GL_RGBA8, {kAmbientMapSide, kAmbientMapSide}, false, kAmbientMapLayers),
+      textureBytes_(filtered_.bytes()) {
+  uploadSky();
+  bounce(material.feltColor, programs, quad);
+}
+
+void Environment::bounce(const LinearColor& color, Programs& programs, const GlMesh& quad) {
+  if (std::exchange(bounceColor_, color) == color) return;
+  Names names = defines();
+  for (std::string& define : materialDefines(material_)) names.push_back(std::move(define));
+  const Program& program = programs.use("screen.vert", "environment.frag", names);
+  shaderLights().apply(program, Eigen::Matrix3f::Identity());
+  applySky(program);
+  glActiveTexture(GL_TEXTURE0 + unitOf("uEnvironment"));
+  glBindTexture(GL_TEXTURE_2D_ARRAY, 0);  // it is about to be drawn into
+  program.set("uStage", {material_.radiusMm, material_.radiusMm});
+  for (int layer = 0; layer < kAmbientMapLayers; ++layer) {
+    filtered_.use(layer);
+    program.set("uFilter", {static_cast<float>(layer), kAmbientMapSide});
+    quad.draw();
+  }
+}
+
+void Environment::uploadSky() {
+  FloatImage level = lighting_.sky;
+  const int levels = static_cast<int>(std::bit_width(static_cast<unsigned>(level.height)));
+  sky_ = createTexture(GL_RGBA16F, {level.width, level.height}, 1, levels, Mapping::equirect);
+  for (int index = 0; index < levels; ++index) {
+    if (index > 0) level = shrinkImage(level, level.width / 2, level.height / 2);
+    std::vector<float> texels(level.values.size());
+    for (std::size_t i = 0; i < texels.size(); ++i) {
+      texels[i] = std::min(level.values[i % 4 * level.pixels() + i / 4] * radianceScale_, 6e4F);
+    }
+    glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT,
+                    texels.data());
+    textureBytes_ += level.pixels() * kHalfRgbaBytes;
+  }
+}
+
+Names Environment::defines() const {
+  Names names = shaderLights().defines();
+  if (!isBall_) names.emplace_back("MESH_STAGE");
+  return names;
+}
+
+ShaderLights Environment::shaderLights() const {
+  ShaderLights scaled{lighting_.lights, &filtered_.color, ambientRange_ * radianceScale_};
+  for (Light& light : scaled.lights) light.irradiance *= radianceScale_;
+  return scaled;
+}
+
+void Environment::applySky(const Program& program) const {
+  program.set("uSkyAmbient", Eigen::Vector3f(skyAmbient_ * radianceScale_));
+  const Eigen::Vector3f& albedo = lighting_.groundAlbedo;
+  program.set("uGround", {albedo.x(), albedo.y(), albedo.z(), lighting_.hasGround ? 1.0F : 0.0F});
+  program.set("uBounceColor", bounceColor_.value_or(material_.feltColor));
+  sky_.bind(unitOf("uSky"));
+}
+
+}  // namespace feltbake

@@ -1,0 +1,74 @@
+#include "studio/frame.hpp"
+
+#include "base/portable_math.hpp"
+
+namespace feltbake {
+namespace {
+
+/// Returns the defines that show one term of the shading alone, or switch effects off.
+Names debugDefines(const Settings& settings) {
+  Names defines;
+  if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
+  for (const std::string& effect : kEffects) {
+    if (settings.has(effect)) continue;
+    std::string name = effect;
+    for (char& letter : name) letter = static_cast<char>(letter - 'a' + 'A');
+    defines.push_back("WITH_" + name + " 0.0");
+  }
+  return defines;
+}
+
+void setPivotUniforms(const Program& program, const Pivot& pivot, bool isBall) {
+  Eigen::Vector3f centre(pivot.uv.x(), pivot.uv.y(), 0);
+  if (isBall) {
+    centre = Eigen::Vector3d(directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()}).data())
+                 .cast<float>();
+  }
+  const auto angleRad = static_cast<float>(pivot.turnDeg * kRadiansPerDegree);
+  program.set("uPivot", centre);
+  program.set("uPivotTurn", {std::cos(angleRad), std::sin(angleRad), pivot.scale});
+}
+
+/// Sets the uniforms that the studio's own shaders read, beyond those of the felt's shaders.
+void setStudioUniforms(const Program& program, const Frame& frame,
+                       const Eigen::Matrix3f& worldFromLocal) {
+  frame.camera.applyRays(program, worldFromLocal);
+  frame.environment.applySky(program);
+  program.set("uStage", {frame.groundMm, frame.felt.mesh.radiusMm});
+}
+
+}  // namespace
+
+bool hasPivot(const Pivot& pivot) {
+  return pivot.isMarked || pivot.scale != 1 || pivot.turnDeg != 0;
+}
+
+void applySettings(Frame& frame) {
+  const Settings& settings = frame.settings;
+  FeltFrame& felt = frame.felt;
+  felt.spinAxis = frame.worldFromObject.row(1);
+  felt.sway = frame.worldFromObject.transpose() * settings.sway;
+  felt.shellSpacing = settings.shellSpacing;
+  if (frame.environment.lighting().hasGround) felt.groundMm = frame.groundMm;
+  felt.canCullFibres = !hasPivot(settings.pivot);
+  felt.hostDefines = debugDefines(settings);
+  if (hasPivot(settings.pivot)) felt.hostDefines.emplace_back("PIVOT");
+  felt.setHostUniforms = [&frame](const Program& program) {
+    setStudioUniforms(program, frame, frame.worldFromObject);
+    setPivotUniforms(program, frame.settings.pivot, frame.felt.subject.isBall);
+  };
+}
+
+const Program& Frame::useOnStage(const char* vertex, const char* fragment, Names defines) const {
+  for (const Names& more : {environment.defines(), felt.bake.defines()})
+    defines.insert(defines.end(), more.begin(), more.end());
+  const Program& program = felt.programs.use(vertex, fragment, defines);
+  felt.bake.apply(program);
+  camera.view(worldFromSky).apply(program);
+  felt.lights.apply(program, Eigen::Matrix3f::Identity());
+  felt.shadowMap.apply(program, Eigen::Matrix3f::Identity());
+  setStudioUniforms(program, *this, worldFromSky);
+  return program;
+}
+
+}  // namespace feltbake

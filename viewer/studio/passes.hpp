@@ -1,0 +1,39 @@
+// The studio's passes, which surround the felt's own. Each draws into the bound target, and leaves
+// blending, depth testing and culling disabled.
+#pragma once
+
+#include "runtime/felt_passes.hpp"
+#include "studio/frame.hpp"
+
+namespace feltbake {
+
+/// Renders the shadows of a swatch or a model, on itself and on the ground. Call it before binding
+/// the image's target, because it binds targets of its own.
+void drawMeshShadows(const Frame& frame);
+
+/// Draws the sky and the ground. At high quality they are sharp, and Canvas::drawOutOfFocus() blurs
+/// them.
+void drawStage(const Frame& frame);
+/// Draws only the shadow on the ground, as opacity, in place of the stage.
+void drawShadowAlone(const Frame& frame);
+/// Blends the shadows of a ball's single fibres onto the stage.
+void drawFibreShadows(const Frame& frame);
+
+/// Holds the baked map that a debug view shows. Only the last map that was asked for is kept.
+class InspectedMap {
+ public:
+  /// Uploads the map if necessary, and binds it for shaders/viewer/inspect.glsl.
+  void bind(const GpuBake& bake, MapId id);
+  [[nodiscard]] std::size_t bytes() const { return texture_.bytes; }
+
+ private:
+  std::optional<MapId> id_;
+  GlTexture texture_;
+};
+
+/// These two draw the bound InspectedMap without lighting: on the mesh, or as a flat image.
+void drawMapOnMesh(const Frame& frame, MapId id);
+void drawFlatMap(const GpuBake& bake, Programs& programs, const GlMesh& quad, MapId id, int layer);
+void drawPivotMarker(const Frame& frame, float exposure);
+
+}  // namespace feltbake

@@ -1,0 +1,241 @@
+#include "studio/renderer.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
+#include "shading/detail_levels.hpp"
+#include "studio/meter.hpp"
+#include "studio/passes.hpp"
+
+namespace feltbake {
+namespace {
+
+/// What lies behind the subject.
+struct Backdrop {
+  std::optional<SrgbColor> color;
+  bool isFlat;    ///< a colour, a photograph, or nothing at all
+  bool hasStage;  ///< without one, only the box around the subject is drawn and resolved
+};
+
+Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isMap) {
+  if (!settings.backplate.empty()) return {std::nullopt, true, !isMap && lighting.hasGround};
+  std::optional<SrgbColor> color = parseColor(settings.background);
+  if (settings.background.empty() && isMap) color = parseHexColor("#2a2c30");
+  if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
+    color = SrgbColor{1, 1, 1};
+  if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
+  const bool isFlat = color || settings.background == "none";
+  return {color, isFlat, !isMap && (!isFlat || lighting.hasGround)};
+}
+
+std::uint32_t seedOf(const Manifest& manifest) {
+  const Json seed = bakedValue(manifest, "seed");
+  return seed.is_number_unsigned() ? seed.get<std::uint32_t>() : 0;
+}
+
+Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
+  if (!color) return Eigen::Vector4f::Zero();
+  return Eigen::Vector3f(linearFromSrgb(*color).data()).homogeneous();
+}
+
+float napReachMm(const FeltMesh& mesh, const GpuBake& bake) {
+  const Material& material = bake.material();
+  const float hazeMm = hazeReachMm(bake.growth() * material.loftHeightMm);
+  return mesh.boundingRadiusMm +
+         std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
+}
+
+Eigen::AlignedBox2f boundsPx(const Frame& frame) {
+  const auto lifted = [&](float mm) {
+    return frame.felt.bake.liftedMm(mm, frame.felt.mesh.radiusMm);
+  };
+  // With room for the lens to blur it.
+  const float napMm =
+      std::max(napReachMm(frame.felt.mesh, frame.felt.bake),
+               frame.felt.detail.loftShare > 0 ? lifted(frame.felt.bake.loft().reachMm()) : 0) +
+      0.1F * apertureMmOf(frame.settings);
+  const Ribbons& strays = frame.felt.bake.strays();
+  if (!frame.felt.detail.hasStrays) return frame.camera.boundsPx(napMm);
+  if (!frame.felt.subject.isBall || hasPivot(frame.settings.pivot) || frame.felt.detail.spinRad > 0)
+    return frame.camera.boundsPx(std::max(napMm, lifted(strays.reachMm())));
+  Eigen::AlignedBox2f bounds =
+      frame.camera.boundsPx(std::max(napMm, lifted(kFuzzRadii * frame.felt.mesh.radiusMm)));
+  for (const Eigen::Vector3f& pointMm : strays.tipsMm()) {
+    bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm.normalized() *
+                                       lifted(pointMm.norm())));
+  }
+  return bounds;
+}
+
+/// Fills in what the camera does to the light.
+void develop(const Frame& frame, Canvas::Output& output) {
+  const Settings& settings = frame.settings;
+  const Lighting& lighting = frame.environment.lighting();
+  const bool isHigh = frame.felt.detail.quality == Quality::high;
+  output.exposure = lighting.meter ? lighting.meter->exposure(frame.worldFromSky.row(2))
+                                   : Eigen::Vector3f::Constant(lighting.exposure);
+  output.exposure *= std::exp2(settings.exposureStops) / frame.environment.radianceScale();
+  output.toneMap = toneMapOf(settings);
+  output.hasGlare = isHigh && settings.has("glare");
+  output.isSharpened = isHigh && settings.has("sharpen");
+  output.hasGrain = settings.has("grain");
+}
+
+void drawSubject(const Frame& frame, bool isOverStage) {
+  drawFelt(frame.felt, isOverStage);
+  glFlush();  // The driver can then draw the felt while the fibres are being submitted.
+  if (frame.settings.debug.empty()) drawLooseFibres(frame.felt);
+}
+
+}  // namespace
+
+Renderer::Renderer(std::unique_ptr<GpuBake> bake)
+    : bake_(std::move(bake)), seed_(seedOf(bake_->manifest())) {}
+
+void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
+  bake_ = std::move(bake);
+  inspectedMap_ = {};
+  setMaterial(bake_->material());
+  meshSettings_.reset();
+  if (const std::uint32_t seed = seedOf(bake_->manifest()); std::exchange(seed_, seed) != seed)
+    lighting_.reset();
+}
+
+void Renderer::setMaterial(const Material& material) {
+  bake_->setMaterial(material);
+  programs_.clear();  // they hold the old one
+  environment_.reset();
+}
+
+void Renderer::load(const Settings& settings) {
+  if (settings.backplate.empty()) {
+    backplate_.reset();
+  } else if (!backplate_ || backplate_->path() != settings.backplate) {
+    backplate_ = std::make_shared<Backplate>(settings.backplate);
+  }
+  if (!lighting_ || lighting_->first != settings.light) {
+    lighting_.emplace(settings.light, makeLighting(settings.light, skies_, seed_));
+    environment_.reset();
+  }
+}
+
+void Renderer::prepare(const Settings& settings, const Subject& subject) {
+  load(settings);
+  if (!environment_ || meshSettings_ != settings.mesh) {
+    environment_ =
+        Environment(lighting_->second, bake_->material(), subject.isBall, programs_, stage_.quad);
+  }
+  environment_->bounce(bake_->feltColor(), programs_, stage_.quad);
+  if (meshSettings_ == settings.mesh) return;
+  mesh_ = std::make_unique<FeltMesh>(*bake_, settings.mesh);
+  meshSettings_ = settings.mesh;
+}
+
+Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size size, int samples) {
+  const auto lifted = [&](const Ribbons& ribbons) {
+    return bake_->liftedMm(ribbons.reachMm(), mesh_->radiusMm);
+  };
+  const float reachMm =
+      std::max({napReachMm(*mesh_, *bake_), subject.hasFibres ? lifted(bake_->strays()) : 0,
+                detail_.loftShare > 0 ? lifted(bake_->loft()) : 0});
+  const Eigen::Quaternionf tilt =
+      rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
+  // A model stands upright on the ground, so it tips with it.
+  pose_ = subject.isModel ? tilt * settings.rotation : settings.rotation;
+  // The subject's weight flattens the nap under it.
+  const float groundMm =
+      subject.isBall
+          ? mesh_->radiusMm
+          : mesh_->depthBelowOriginMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
+                0.3F * bake_->material().napHeightMm;
+  // A photographer focuses behind the nearest point, to hold both the face and the outline sharp.
+  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.8F;
+  Camera camera(settings, {size.width * samples, size.height * samples},
+                ballPx_ * static_cast<float>(samples), mesh_->radiusMm, reachMm, focusRadii);
+  if (environment_->lighting().hasGround)
+    camera.focusOnGround(tilt * Eigen::Vector3f::UnitY(), groundMm);
+  const Eigen::Matrix3f worldFromObject = pose_.toRotationMatrix();
+  const Eigen::Matrix3f worldFromSky =
+      (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix();
+  return {
+      settings,
+      camera,
+      worldFromObject,
+      worldFromSky,
+      groundMm,
+      *environment_,
+      stage_,
+      {*bake_, *mesh_, programs_, stage_.shadowMap, subject, detail_, camera.view(worldFromObject),
+       environment_->shaderLights(), worldFromSky.transpose() * worldFromObject}};
+}
+
+void Renderer::draw(const Settings& given, Size size, int savings) {
+  const Subject subject(bake_->manifest().mapping, given.mesh);
+  Settings settings = given;
+  settings.mesh.shape = subject.shape;
+  if (subject.isModel) settings.pivot = {};  // its maps belong where they are
+  prepare(settings, subject);
+  ballPx_ = ballPxOf(settings, size, mesh_->boundingRadiusMm / mesh_->radiusMm);
+  detail_ = chooseDetail(detailOptionsOf(settings), subject, *bake_, *mesh_, ballPx_, savings);
+
+  const MapInfo* map = findMap(settings.debug);
+  // A nap of a few pixels no longer hides the steps of a mesh's outline.
+  const bool isNapThin = ballPx_ * bake_->material().napHeightMm < 12 * mesh_->radiusMm;
+  const bool hasHardEdges = map != nullptr || (!subject.isBall && isNapThin);
+  const int samples = settings.supersample > 0       ? settings.supersample
+                      : hasHardEdges && savings == 0 ? 2
+                                                     : 1;
+  Frame frame = frameFor(settings, subject, size, samples);
+  applySettings(frame);
+  const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
+  Canvas::Output output{size, samples, backdrop.hasStage ? Eigen::AlignedBox2f() : boundsPx(frame),
+                        premultiplied(backdrop.color)};
+  output.backplate = backplate_;
+  output.isTransparent = backdrop.isFlat && !backdrop.color;
+  output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
+  if (map == nullptr) develop(frame, output);
+  if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
+  canvas_.begin(output);
+
+  bake_->bind();
+  const bool hasLens = detail_.quality == Quality::high && !frame.camera.isPinhole();
+  if (output.hasShadowAlone) {
+    drawShadowAlone(frame);
+  } else if (backdrop.hasStage && hasLens) {
+    canvas_.drawOutOfFocus(frame.camera.stageLens(), [&] { drawStage(frame); });
+  } else if (backdrop.hasStage) {
+    drawStage(frame);
+  }
+  if (backdrop.hasStage && detail_.loftShare > 0 && settings.has("shadows"))
+    drawFibreShadows(frame);
+  if (map != nullptr) {
+    inspectedMap_.bind(*bake_, map->id);
+    drawMapOnMesh(frame, map->id);
+  } else if (hasLens) {
+    frame.camera.deferBlur();
+    frame.felt.view = frame.camera.view(frame.worldFromObject);
+    canvas_.drawThroughLens(frame.camera.blur(), boundsPx(frame),
+                            [&] { drawSubject(frame, false); });
+  } else {
+    drawSubject(frame, backdrop.hasStage);
+  }
+  if (settings.pivot.isMarked) drawPivotMarker(frame, output.exposure.y());
+  checkGl("drawing");
+}
+
+void Renderer::drawMap(MapId id, int layer, Size size) {
+  canvas_.begin({size});
+  inspectedMap_.bind(*bake_, id);
+  drawFlatMap(*bake_, programs_, stage_.quad, id, layer);
+}
+
+std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {
+  if (settings.empty()) return std::make_unique<GpuBake>(std::move(bake));
+  const Config finish = LiveFinish(bake).changedBy(
+      settings, [](const std::string& note) { fmt::print(stderr, "feltview: {}\n", note); });
+  auto loaded = std::make_unique<GpuBake>(std::move(bake), FinishUse::setOnce);
+  loaded->setFinish(finish);
+  return loaded;
+}
+
+}  // namespace feltbake

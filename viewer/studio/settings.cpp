@@ -1,0 +1,47 @@
+#include "studio/settings.hpp"
+
+#include "base/portable_math.hpp"
+#include "outputs/catalog.hpp"
+
+namespace feltbake {
+
+float apertureMmOf(const Settings& settings) {
+  return settings.apertureMm.value_or(settings.quality == Quality::high ? 5.5F : 1);
+}
+
+ToneMap toneMapOf(const Settings& settings) {
+  const LightSettings& light = settings.light;
+  // Under its own lights nothing is brighter than white, and any curve would shift the colour.
+  if (light.setUp == SetUp::product && light.environment.empty() && light.lights.empty())
+    return settings.toneMap.value_or(ToneMap::none);
+  // These two are for comparing with other renderers.
+  const bool isCalibrated = light.setUp == SetUp::validation || light.setUp == SetUp::furnace;
+  return settings.toneMap.value_or(isCalibrated ? ToneMap::neutral : ToneMap::film);
+}
+
+DetailOptions detailOptionsOf(const Settings& settings) {
+  return {.quality = settings.quality,
+          .mode = settings.mode,
+          .shells = settings.shells,
+          .layers = settings.layers,
+          .allowsStrays = settings.has("strays"),
+          .allowsLoft = settings.has("loft"),
+          .spinRad = static_cast<float>(std::abs(settings.spinDegPerSecond) *
+                                        settings.shutterSeconds * kRadiansPerDegree)};
+}
+
+Names debugViews() {
+  Names names;
+  for (const MapInfo& map : mapCatalog()) names.emplace_back(map.name);
+  names.insert(names.end(), kTerms.begin(), kTerms.end());
+  return names;
+}
+
+Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees) {
+  const Eigen::Vector3f radians = degrees * kRadiansPerDegree;
+  return Eigen::AngleAxisf(radians.z(), Eigen::Vector3f::UnitZ()) *
+         Eigen::AngleAxisf(radians.y(), Eigen::Vector3f::UnitY()) *
+         Eigen::AngleAxisf(radians.x(), Eigen::Vector3f::UnitX());
+}
+
+}  // namespace feltbake

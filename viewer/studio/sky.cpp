@@ -1,0 +1,101 @@
+// Measurements of an environment image.
+#include "base/portable_math.hpp"
+#include "studio/lighting.hpp"
+#include "texture/resample.hpp"
+
+namespace feltbake {
+namespace {
+
+using Eigen::Vector3f;
+
+struct SkyTexel {
+  int x, y;
+  Vector3f direction;
+  Vector3f radiance;
+  float solidAngle;
+};
+
+std::vector<SkyTexel> texelsOf(const FloatImage& sky) {
+  std::vector<SkyTexel> texels;
+  for (int y = 0; y < sky.height; ++y) {
+    const auto solidAngle = static_cast<float>(
+        2 * kPi * (std::cos(kPi * y / sky.height) - std::cos(kPi * (y + 1) / sky.height)) /
+        sky.width);
+    for (int x = 0; x < sky.width; ++x) {
+      texels.push_back({x,
+                        y,
+                        skyDirection(sky, x, y),
+                        {sky.at(x, y, 0), sky.at(x, y, 1), sky.at(x, y, 2)},
+                        solidAngle});
+    }
+  }
+  return texels;
+}
+
+/// The cosine of 20°: how far one light reaches from its middle.
+constexpr float kSpot = 0.94F;
+
+/// The middle of the spot that holds the most light above `floor`.
+Vector3f brightestSpot(const FloatImage& sky, float floor) {
+  FloatImage excess = sky;
+  for (float& value : excess.values) value = std::max(value - floor, 0.0F);
+  const std::vector<SkyTexel> coarse = texelsOf(shrinkImage(excess, 64, 32));
+  Vector3f best = Vector3f::Zero();
+  for (const SkyTexel& middle : coarse) {
+    Vector3f sum = Vector3f::Zero();
+    for (const SkyTexel& texel : coarse) {
+      if (texel.direction.dot(middle.direction) > kSpot)
+        sum += texel.direction * (texel.radiance.sum() * texel.solidAngle);
+    }
+    if (sum.norm() > best.norm()) best = sum;
+  }
+  return best.normalized();
+}
+
+}  // namespace
+
+Vector3f skyDirection(const FloatImage& sky, int x, int y) {
+  const auto [dx, dy, dz] =
+      directionAt(Mapping::equirect, {1 - (x + 0.5) / sky.width, (y + 0.5) / sky.height});
+  return Eigen::Vector3d(dx, dy, dz).cast<float>();
+}
+
+Vector3f skyAmbient(const FloatImage& sky, const Vector3f& normal) {
+  Vector3f sum = Vector3f::Zero();
+  for (const SkyTexel& texel : texelsOf(shrinkImage(sky, 64, 32))) {
+    sum += texel.radiance * (texel.solidAngle * clamp01(texel.direction.dot(normal)));
+  }
+  return sum / kPi;
+}
+
+std::vector<Light> extractLights(FloatImage& sky, int most) {
+  const std::vector<SkyTexel> texels = texelsOf(sky);
+  float total = 0;
+  for (const SkyTexel& texel : texels) total += texel.radiance.mean() * texel.solidAngle;
+  const auto floor = static_cast<float>(2.5 * total / (4 * kPi));
+
+  std::vector<Light> lights;
+  while (static_cast<int>(lights.size()) < most) {
+    const Vector3f middle = brightestSpot(sky, floor);
+    FloatImage rest = sky;
+    Eigen::Vector3d pull = Eigen::Vector3d::Zero();
+    Eigen::Vector3d irradiance = Eigen::Vector3d::Zero();
+    for (const SkyTexel& texel : texelsOf(sky)) {
+      if (texel.direction.dot(middle) <= kSpot || texel.radiance.mean() <= floor) continue;
+      const Vector3f kept = texel.radiance * (floor / texel.radiance.mean());
+      const Eigen::Vector3d moved = ((texel.radiance - kept) * texel.solidAngle).cast<double>();
+      irradiance += moved;
+      pull += texel.direction.cast<double>() * moved.mean();
+      for (int c = 0; c < 3; ++c) rest.at(texel.x, texel.y, c) = kept[c];
+    }
+    if (irradiance.mean() <= 0.02 * total) break;
+    // A disc of angular radius r has a mean direction 1 - r²/4 long.
+    const double radius = 2 * std::sqrt(std::max(1 - pull.norm() / irradiance.mean(), 0.0));
+    lights.push_back(
+        {pull.normalized().cast<float>(), irradiance.cast<float>(), static_cast<float>(radius)});
+    sky = std::move(rest);
+  }
+  return lights;
+}
+
+}  // namespace feltbake

@@ -1,0 +1,43 @@
+#include "base/portable_math.hpp"
+#include "studio/passes.hpp"
+
+namespace feltbake {
+namespace {
+
+void bindGround(StageResources& stage, GroundKind kind) {
+  GlTexture& ground = stage.grounds[kind];
+  if (ground.bytes == 0) ground = uploadTexture(paintGround(kind), Mapping::tile);
+  if (stage.groundNoise.bytes == 0)
+    stage.groundNoise = uploadTexture(paintGroundNoise(), Mapping::tile);
+  ground.bind(unitOf("uGroundMap"));
+  stage.groundNoise.bind(unitOf("uGroundNoise"));
+}
+
+}  // namespace
+
+void drawStage(const Frame& frame) {
+  const Lighting& lighting = frame.environment.lighting();
+  Names defines;
+  if (frame.felt.detail.quality == Quality::high) defines.emplace_back("HIGH");
+  if (lighting.ground == GroundKind::table) defines.emplace_back("TABLE");
+  if (lighting.hasGround) {
+    defines.emplace_back("GROUND");
+    bindGround(frame.stage, lighting.ground);
+  }
+  const Program& program = frame.useOnStage("screen.vert", "stage.frag", defines);
+  const auto turnRad = static_cast<float>(-frame.settings.lightTurnDeg * kRadiansPerDegree);
+  program.set("uGroundTurn", {std::cos(turnRad), std::sin(turnRad)});
+  program.set("uMapPlace", lighting.layout.mapPlace);
+  program.set("uPaintedLine", lighting.layout.paintedLine);
+  program.set("uCrack", lighting.layout.crack);
+  program.set("uFarEdge", lighting.layout.farEdge);
+  frame.stage.quad.draw();
+}
+
+void drawShadowAlone(const Frame& frame) {
+  frame.useOnStage("screen.vert", "shadow_catcher.frag",
+                   frame.settings.light.setUp == SetUp::product ? Names{"FRAMED"} : Names{});
+  frame.stage.quad.draw();
+}
+
+}  // namespace feltbake
