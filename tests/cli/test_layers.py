@@ -8,7 +8,7 @@ CORE = "base texture outputs config surface artwork felt finish fibres maps bake
 FILES = "system images models format shading job".split()
 FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
            "bake/export", "bake/library", "bake/cli", "bake/web",
-           *(f"viewer/{name}" for name in "gl scene draw app edit".split())]
+           *(f"viewer/{name}" for name in "runtime minimal studio app edit".split())]
 ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
 PORTABLE_LIBRARIES = ("Eigen/", "fmt/", "hwy/", "nlohmann/")
 NOT_PORTABLE = {"cstdio", "fstream", "iostream", "future", "thread"}
