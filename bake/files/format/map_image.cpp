@@ -18,8 +18,7 @@ ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
           .height = shape.height * shape.layers,
           .channels = info.channels == 2 ? 3 : info.channels,
           .type = isExr ? SampleType::half : pngType,
-          .isSrgb = shape.format == PixelFormat::rgba8Srgb,
-          .isNoise = isExr && info.channelBytes == 1};
+          .isSrgb = shape.format == PixelFormat::rgba8Srgb};
 }
 
 /// The half float of each byte, for each channel.

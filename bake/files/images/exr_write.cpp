@@ -7,7 +7,6 @@
 #include "base/version.hpp"
 #include "base/widest.hpp"
 #include "images/image_io.hpp"
-#include "images/run_deflate.hpp"
 
 namespace feltbake {
 namespace {
@@ -124,8 +123,6 @@ class ExrEncoder : public ImageEncoder {
   }
 
   ByteView deflate(ByteView plain) {
-    const std::size_t half = plain.size() / 2;  // the samples' low bytes, and their high ones
-    if (layout_.isNoise) return deflateRuns({plain.first(half), plain.last(half)}, packed_);
     packed_.resize(libdeflate_zlib_compress_bound(compressor_.get(), plain.size()));
     return ByteView(packed_).first(libdeflate_zlib_compress(
         compressor_.get(), plain.data(), plain.size(), packed_.data(), packed_.size()));
