@@ -2,7 +2,6 @@
 
 #include "base/limits.hpp"
 #include "images/user_image.hpp"
-#include "models/ray_caster.hpp"
 
 namespace feltbake::test {
 
@@ -49,7 +48,7 @@ PreparedMesh prepare(const Model& model, const MeshConfig& config) {
   const auto images = [](const ImagePath& image, ImageUse use, int longestSide) {
     return decodeUserImage(readFile(image.path, limits::kImageFileBytes), use, longestSide);
   };
-  return prepareMesh(model, config, {images, decodeModelImage, castRays});
+  return prepareMesh(model, config, {images, decodeModelImage});
 }
 
 Sites siteNear(const Surface& surface, Vec3 pointMm) {

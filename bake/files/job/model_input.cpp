@@ -2,7 +2,6 @@
 
 #include "images/user_image.hpp"
 #include "models/model_file.hpp"
-#include "models/ray_caster.hpp"
 
 #include <utility>
 
@@ -52,7 +51,7 @@ ModelInput readModelInput(BakeInputs& inputs) {
 PreparedMesh prepareSurface(const BakeInputs& inputs, ModelInput input) {
   if (!input.model) return {makeSurface(inputs.config), nullptr, std::move(input.notes)};
   PreparedMesh prepared =
-      prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decodeModelImage, castRays});
+      prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decodeModelImage});
   prepared.notes.insert(prepared.notes.begin(), input.notes.begin(), input.notes.end());
   return prepared;
 }

@@ -16,7 +16,3 @@ target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Read
 target_include_directories(feltbake_read_model SYSTEM PRIVATE "${FELTBAKE_DRACO_HEADERS}")
 feltbake_build_quickly(feltbake_read_model)
 feltbake_beside_programs(feltbake_read_model read-model)
-
-find_library(FELTBAKE_EMBREE NAMES embree4 embree3 REQUIRED)
-feltbake_module(rays module)
-target_link_libraries(feltbake_rays_module PRIVATE feltbake_surface feltbake_system "${FELTBAKE_EMBREE}")

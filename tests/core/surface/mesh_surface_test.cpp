@@ -1,7 +1,6 @@
 // Seams, prints, places and a model's own look.
 #include "models.hpp"
 #include "models/model_file.hpp"
-#include "models/ray_caster.hpp"
 #include "surface/mesh/shape.hpp"
 
 namespace feltbake::test {
@@ -153,13 +152,13 @@ TEST_CASE("A ball hides the share of the sky that its size and distance say", "[
         Approx(1 - square(20.0 / 30)).margin(0.03));
   CHECK(lookNear(*prepared.surface, {0, -45, 0}).openness[0] == 1);
 
-  // Embree only culls: trying every triangle gives the same answers, even along edges.
+  // The tree only culls: trying every triangle gives the same answers, even along edges.
   const DrawMesh& mesh = *prepared.mesh;
-  const RayTest isBlocked = castRays(mesh);
+  const Shape shape(prepared.mesh);
   for (std::size_t v = 0; v < mesh.vertices.size(); v += 211) {
     const Vec3 from = {0.3F, 0, 0};
     const Vec3 way = unitOr(mesh.vertices[v].positionMm + Vec3{0, 0, v % 2 ? 9.0F : 0} - from, {});
-    CHECK(isBlocked(from, way, [](std::uint32_t) { return true; }) ==
+    CHECK(shape.isBlocked(from, way, [](std::uint32_t) { return true; }) ==
           std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
             return rayMeets(from, way, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
           }));

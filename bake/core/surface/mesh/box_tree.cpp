@@ -25,8 +25,8 @@ void sortByItem(std::span<Entry> entries) {
             [](const Entry& a, const Entry& b) { return a.item < b.item; });
 }
 
-}  // namespace
-
+/// Returns whether axis-aligned boxes would be mostly empty, as they are around long, thin, slanted
+/// triangles.
 bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
   double boxes = 0;
   double triangles = 0;
@@ -38,6 +38,8 @@ bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
   }
   return boxes > kMaxWaste * triangles;
 }
+
+}  // namespace
 
 // Ties go by number, and leaves are sorted, so that every standard library builds the same tree.
 class BoxTree::Builder {
@@ -143,21 +145,6 @@ BoxTree::BoxTree(std::size_t count, const CornersOf& cornersOf)
   rounding_ = kRounding * std::max(length(whole.low), length(whole.high));
   nodes_.reserve(count);
   Builder(*this, cornersOf).split(0, entries, 0);
-}
-
-bool BoxTree::crosses(std::uint32_t node, Vec3 from, Vec3 way, float reach) const {
-  from = local(node, from);
-  way = local(node, way);
-  const Box& box = nodes_[node].box;
-  float enters = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    const float perUnit = 1 / (std::abs(way[axis]) < 1e-12F ? 1e-12F : way[axis]);
-    const float low = (box.low[axis] - rounding_ - from[axis]) * perUnit;
-    const float high = (box.high[axis] + rounding_ - from[axis]) * perUnit;
-    enters = std::max(enters, std::min(low, high));
-    reach = std::min(reach, std::max(low, high));
-  }
-  return enters <= reach;
 }
 
 }  // namespace feltbake::meshing

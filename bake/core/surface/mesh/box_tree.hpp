@@ -13,11 +13,8 @@ inline std::array<Vec3, 3> inSpace(const std::array<Vec2, 3>& p) {
 
 using CornersOf = std::function<std::array<Vec3, 3>(std::uint32_t triangle)>;
 
-/// Whether upright boxes would be mostly empty, as they are round long, thin, slanted triangles.
-bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf);
-
-/// A hierarchy of boxes over numbered triangles, split at medians. Where needsTurnedBoxes(), each
-/// box is turned to lie along its triangles.
+/// A hierarchy of boxes over numbered triangles, split at medians. If axis-aligned boxes would be
+/// mostly empty, each box is rotated to lie along its triangles.
 class BoxTree {
  public:
   BoxTree() = default;
@@ -40,7 +37,13 @@ class BoxTree {
   /// The same for triangles that a ray may meet within `reach`, which `visit` may lower.
   template <class Visit>
   bool anyAlong(Vec3 from, Vec3 way, const float& reach, const Visit& visit) const {
-    return anyWhere([&](std::uint32_t node) { return crosses(node, from, way, reach); }, visit);
+    const Vec3 inverse = inverseOf(way);
+    const auto touches = [&](std::uint32_t node) {
+      const Box& box = nodes_[node].box;
+      return isTurned() ? crosses(box, local(node, from), inverseOf(local(node, way)), reach)
+                        : crosses(box, from, inverse, reach);
+    };
+    return anyWhere(touches, visit);
   }
 
   /// Calls `visit` for triangles that may be nearer to `point` than the root of `squaredReach`,
@@ -89,7 +92,24 @@ class BoxTree {
     return {dot(a, x), dot(a, y), dot(a, z)};
   }
 
-  [[nodiscard]] bool crosses(std::uint32_t node, Vec3 from, Vec3 way, float reach) const;
+  /// Returns the reciprocal of each component, kept finite.
+  static Vec3 inverseOf(Vec3 direction) {
+    const auto invert = [](float x) { return 1 / (std::abs(x) < 1e-12F ? 1e-12F : x); };
+    return {invert(direction.x), invert(direction.y), invert(direction.z)};
+  }
+
+  /// Returns whether a ray enters the box within `maxDistance`, by the slab test.
+  [[nodiscard]] bool crosses(const Box& box, Vec3 origin, Vec3 inverseDirection,
+                             float maxDistance) const {
+    float minDistance = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const float low = (box.low[axis] - rounding_ - origin[axis]) * inverseDirection[axis];
+      const float high = (box.high[axis] + rounding_ - origin[axis]) * inverseDirection[axis];
+      minDistance = std::max(minDistance, std::min(low, high));
+      maxDistance = std::min(maxDistance, std::max(low, high));
+    }
+    return minDistance <= maxDistance;
+  }
 
   template <class Touches, class Visit>
   bool anyWhere(const Touches& touches, const Visit& visit) const {

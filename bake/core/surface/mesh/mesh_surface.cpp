@@ -217,14 +217,13 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   for (const WorkVertex& vertex : work.vertices) bodyOf.push_back(vertex.body);
   work = {};
   combMesh(*mesh, topology, comb, flow);
-  dressing.openness = services.rays && config.occlusion > 0
-                          ? measureOpenness(*mesh, topology, bodyOf, withSliverRays(services.rays))
-                          : std::vector<float>(mesh->vertices.size(), 1);
+  auto shape = std::make_unique<Shape>(mesh);
+  dressing.openness = config.occlusion > 0 ? measureOpenness(*shape, topology, bodyOf)
+                                           : std::vector<float>(mesh->vertices.size(), 1);
   for (float& open : dressing.openness)
     open = mix(1.0F, open, static_cast<float>(config.occlusion));
 
-  prepared.surface =
-      std::make_unique<MeshSurface>(std::make_unique<Shape>(mesh), std::move(dressing));
+  prepared.surface = std::make_unique<MeshSurface>(std::move(shape), std::move(dressing));
   prepared.mesh = mesh;
   return prepared;
 }

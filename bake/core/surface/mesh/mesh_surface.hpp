@@ -5,7 +5,6 @@
 #include "config/mesh_config.hpp"
 #include "surface/mesh/draw_mesh.hpp"
 #include "surface/mesh/model.hpp"
-#include "surface/mesh/rays.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {
@@ -15,7 +14,6 @@ struct MeshServices {
   ImageSource images;  ///< for `flowImage`
   /// For the model's own images: decodeModelImage.
   std::function<FloatImage(ByteView, ImageUse, ImageMetadata, int longestSide)> decodeImage;
-  RayCaster rays;  ///< castRays; with none, hollows are not darkened
 };
 
 struct PreparedMesh {

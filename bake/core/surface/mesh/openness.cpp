@@ -15,10 +15,9 @@ constexpr double kGoldenAngle = 2.399963229728653;
 
 }  // namespace
 
-std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
-                                   const std::vector<std::uint32_t>& bodyOf,
-                                   const RayCaster& rays) {
-  const RayTest isBlocked = rays(mesh);
+std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
+                                   const std::vector<std::uint32_t>& bodyOf) {
+  const DrawMesh& mesh = shape.mesh();
   const std::size_t points = topology.pointsMm.size();
   const std::size_t count = std::clamp(kRays / points, kFewestEach, kMaxEach);
   std::vector<Vec2> spokes;
@@ -44,7 +43,7 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
     const Vec3 x = anyTangent(normal) * static_cast<float>(cos) +
                    cross(normal, anyTangent(normal)) * static_cast<float>(sin);
     const Vec3 y = cross(normal, x);
-    const RayFilter isOwnBody = [&](std::uint32_t triangle) {
+    const std::function<bool(std::uint32_t)> isOwnBody = [&](std::uint32_t triangle) {
       return std::ranges::any_of(mesh.triangles[triangle],
                                  [&](std::uint32_t v) { return bodyOf[v] == bodies[point]; });
     };
@@ -52,7 +51,8 @@ std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topolog
       const float share = clamp01((static_cast<float>(k) + shift) / static_cast<float>(count));
       const Vec3 way =
           (x * spokes[k].x + y * spokes[k].y) * std::sqrt(share) + normal * std::sqrt(1 - share);
-      if (!isBlocked(topology.pointsMm[point] + normal * liftMm, way, isOwnBody)) ++open[point];
+      if (!shape.isBlocked(topology.pointsMm[point] + normal * liftMm, way, isOwnBody))
+        ++open[point];
     }
     open[point] /= static_cast<float>(count);
   });

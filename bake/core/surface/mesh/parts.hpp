@@ -21,12 +21,9 @@ void cutAlphaMasks(WorkMesh& mesh, const Model& model, const MeshServices& servi
 /// Gives each vertex its lay. `flow` may be empty.
 void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow);
 
-/// `rays` culls with upright boxes. This casts through a BoxTree where those would be too loose.
-RayCaster withSliverRays(RayCaster rays);
-
 /// For each vertex, the share of the sky that it sees. Only its own body hides any, as the others
 /// may move away.
-std::vector<float> measureOpenness(const DrawMesh& mesh, const Topology& topology,
-                                   const std::vector<std::uint32_t>& bodyOf, const RayCaster& rays);
+std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
+                                   const std::vector<std::uint32_t>& bodyOf);
 
 }  // namespace feltbake::meshing

@@ -147,6 +147,14 @@ bool Shape::isHidden(Vec3 pointMm, float way, float gapMm) const {
       });
 }
 
+bool Shape::isBlocked(Vec3 originMm, Vec3 direction,
+                      const std::function<bool(std::uint32_t)>& canBlock) const {
+  return tree().anyAlong(originMm, direction, kFar, [&](std::uint32_t triangle) {
+    return rayMeets(originMm, direction, corners(triangle, &DrawVertex::positionMm)) > 0 &&
+           canBlock(triangle);
+  });
+}
+
 std::optional<Place> Shape::firstFacing(
     Vec3 fromMm, Vec3 way, float lengthMm,
     const std::function<bool(std::uint32_t, float)>& counts) const {

@@ -86,6 +86,9 @@ class Shape {
   [[nodiscard]] Place placeFrom(const std::array<double, 3>& draws) const;
   /// Whether any of the mesh is more than `gapMm` from `pointMm` toward `way` (1 or -1) along Z.
   [[nodiscard]] bool isHidden(Vec3 pointMm, float way, float gapMm) const;
+  /// Returns whether a ray hits either side of a triangle for which `canBlock` returns true.
+  [[nodiscard]] bool isBlocked(Vec3 originMm, Vec3 direction,
+                               const std::function<bool(std::uint32_t)>& canBlock) const;
   /// Where a ray along the unit vector `way` first meets the front of a triangle, within
   /// `lengthMm`. It passes through those that `counts`, given the triangle and the distance, turns
   /// down.
