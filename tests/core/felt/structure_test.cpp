@@ -1,0 +1,63 @@
+// The structure (seam, relief, tufts and lay) must not depend on the finish's config keys, because
+// the live finish changes those keys without baking again.
+#include "finish/fields.hpp"
+#include "support/bakes.hpp"
+
+namespace feltbake::test {
+namespace {
+
+/// Returns the ball's felt at a fixed batch of points on the seam and beside it.
+Fields feltNearSeam(const Names& settings) {
+  const Config config = configWith(settings);
+  const std::unique_ptr<Surface> surface = makeSurface(config);
+  const Artwork artwork(config, *surface, {});
+  std::vector<Direction> pointsMm(kBatch);
+  Random random(1, 0);
+  for (Direction& pointMm : pointsMm) {
+    const std::uint64_t alongSeam = random.bits();
+    pointMm = surface->seams()->pointBesideMm(alongSeam, random.uniform(-8, 8));
+  }
+  return FeltModel(config, *surface, artwork, 0.1).evaluate(surface->sitesNear(pointsMm));
+}
+
+/// Returns, by name, the fields of the structure that the finish only reads.
+std::map<std::string, Batch> structureFields(const Structure& s) {
+  return {{"seamDistanceMm", s.seamDistanceMm},
+          {"putty.edgeMm", s.putty.edgeMm},
+          {"putty.cover", s.putty.cover},
+          {"putty.reliefMm", s.putty.reliefMm},
+          {"slope[0]", s.slope[0]},
+          {"slope[1]", s.slope[1]},
+          {"lay[0]", s.lay[0]},
+          {"lay[1]", s.lay[1]},
+          {"wisps", s.wisps},
+          {"tufts", s.tufts},
+          {"shag", s.shag},
+          {"mottle", s.mottle},
+          {"hollow", s.hollow},
+          {"dye", s.dye},
+          {"rubbed", s.rubbed},
+          {"soiled", s.soiled},
+          {"wetted", s.wetted}};
+}
+
+TEST_CASE("the finish leaves the structure alone") {
+  const Fields played = feltNearSeam({"wear.amount=0.2", "wet.amount=0.1"});
+  const Fields ruined = feltNearSeam({"wear.amount=0.9", "wear.dirt=2", "wet.amount=0.8",
+                                      "felt.color=#ff0000", "seam.color=#000000"});
+  const std::map<std::string, Batch> expected = structureFields(played);
+  for (const auto& field : structureFields(ruined)) {
+    INFO(field.first);
+    CHECK(field.second == expected.at(field.first));
+  }
+
+  // The comparison is meaningful only if the finish did change, and if another structure differs.
+  for (int i = 0; i < kBatch; ++i) {
+    CHECK(ruined.dirt[i] > played.dirt[i]);
+    CHECK(ruined.water[i] > played.water[i]);
+  }
+  CHECK(structureFields(feltNearSeam({"wear.amount=0.2", "wet.amount=0.1", "seed=2"})) != expected);
+}
+
+}  // namespace
+}  // namespace feltbake::test
