@@ -7,7 +7,7 @@ set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp surf
 
 feltbake_library(feltbake_base base texture outputs)
 target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
-target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Highway TBB::tbb)
+target_link_libraries(feltbake_base PUBLIC Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Highway TBB::tbb)
 
 feltbake_library(feltbake_config config)
 target_link_libraries(feltbake_config PUBLIC feltbake_base Eigen3::Eigen)

@@ -24,13 +24,14 @@ void addPatch(Model& model, const std::string& material, int columns, int rows,
 }
 
 Model sphereModel(float radiusMm, int columns,
-                  const std::function<Vec2(float s, float t, bool isNorth)>& uvOf, Vec3 centreMm) {
+                  const std::function<Vector2f(float s, float t, bool isNorth)>& uvOf,
+                  const Vector3f& centreMm) {
   Model model;
   for (const bool isNorth : {true, false}) {
     addPatch(model, isNorth ? "north" : "south", columns, columns / 4, [&](float s, float t) {
-      const Direction way = directionAt(Mapping::equirect, {s, (isNorth ? t : 1.0 + t) / 2});
-      const Vec2 uv = uvOf ? uvOf(s, t, isNorth) : Vec2{};
-      return ModelVertex{centreMm + meshing::toVec3(way) * radiusMm, uv, uv};
+      const Vector3d way = directionAt(Mapping::equirect, {s, (isNorth ? t : 1.0 + t) / 2});
+      const Vector2f uv = uvOf ? uvOf(s, t, isNorth) : Vector2f::Zero();
+      return ModelVertex{centreMm + way.cast<float>() * radiusMm, uv, uv};
     });
   }
   return model;
@@ -51,8 +52,8 @@ PreparedMesh prepare(const Model& model, const MeshConfig& config) {
   return prepareMesh(model, config, {images, decodeModelImage});
 }
 
-Sites siteNear(const Surface& surface, Vec3 pointMm) {
-  return surface.sitesNear(std::vector<Direction>{meshing::toDoubles(pointMm)});
+Sites siteNear(const Surface& surface, const Vector3f& pointMm) {
+  return surface.sitesNear(std::vector<Vector3d>{pointMm.cast<double>()});
 }
 
 }  // namespace feltbake::test

@@ -15,14 +15,14 @@ void addPatch(Model& model, const std::string& material, int columns, int rows,
 
 /// Two materials, "north" and "south". `uvOf` takes a patch's s and t, and whether it is the north.
 Model sphereModel(float radiusMm, int columns,
-                  const std::function<Vec2(float s, float t, bool isNorth)>& uvOf = {},
-                  Vec3 centreMm = {});
+                  const std::function<Vector2f(float s, float t, bool isNorth)>& uvOf = {},
+                  const Vector3f& centreMm = Vector3f::Zero());
 
 void addModel(Model& model, const Model& more);
 
 /// With every service; images are read from files.
 PreparedMesh prepare(const Model& model, const MeshConfig& config = {});
 
-Sites siteNear(const Surface& surface, Vec3 pointMm);
+Sites siteNear(const Surface& surface, const Vector3f& pointMm);
 
 }  // namespace feltbake::test

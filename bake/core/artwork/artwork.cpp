@@ -12,8 +12,7 @@ constexpr float kInkRange = 0.93F;
 /// From the line through the print's centre along its normal. No print, whether it is wrapped or
 /// projected, puts a site nearer to its centre than this.
 double distanceFromAxisMm(const PrintFrame& print, const Sites& sites, int i) {
-  Direction offset{};
-  for (int c = 0; c < 3; ++c) offset[c] = sites.positionMm[c][i] - print.centreMm[c];
+  const Vector3d offset = vectorAt(sites.positionMm, i) - print.centreMm;
   return std::sqrt(square(dot(offset, print.right)) + square(dot(offset, print.up)));
 }
 

@@ -15,7 +15,7 @@ struct Choice {
 
 struct Parameter {
   std::string key;
-  /// Three numbers are a colour, unless they have a range: then they are a Direction.
+  /// Three numbers are a colour, unless they have a range: then they are a direction.
   std::variant<double*, int*, std::uint32_t*, Choice, SrgbColor*, ImagePath*,
                std::optional<SrgbColor>*, std::string*, bool*, Names*>
       value;

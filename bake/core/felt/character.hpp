@@ -1,6 +1,7 @@
 // No two balls left the factory alike. The ranges are chosen by eye, from photographs.
 #pragma once
 
+#include "base/vector.hpp"
 #include "felt/noise.hpp"
 
 namespace feltbake {
@@ -29,7 +30,7 @@ struct Character {
     squeezed = between(0.35, 0.8);
   }
 
-  std::array<float, 3> mouldAxis{};
+  Vector3f mouldAxis;
   /// The cosine and sine of the turn from the weave to the way that the nap was raised.
   std::array<float, 2> raising{};
   float teased, rippled, combed;

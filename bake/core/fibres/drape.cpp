@@ -127,9 +127,9 @@ Batch3 Draper::cling(Owned points) const {
   Batch3 at{};
   std::array<Batch3, 2> axes{};
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const Vector normal = toVector(points[i].first->fibre.normal);
-    const Vector across = normal.unitOrthogonal();
-    const Vector along = normal.cross(across);
+    const Vector3d normal = points[i].first->fibre.normal;
+    const Vector3d across = normal.unitOrthogonal();
+    const Vector3d along = normal.cross(across);
     for (int c = 0; c < 3; ++c) {
       at[c][i] = points[i].second->placeMm[c];
       axes[0][c][i] = static_cast<float>(across[c]);
@@ -177,9 +177,9 @@ void Draper::settle(const Family& family, Owned points, const Sites& sites, cons
       heightMm *= std::clamp(1 + kRisePerTuft * f.tufts[i] + kRisePerWisp * f.wisps[i],
                              kRiseRange[0], kRiseRange[1]);
     heightMm = mix(heightMm, std::max(heightMm, kOverPuttyMm), f.putty.cover[i]);
-    draped.normal = toArray((vectorAt(sites.normal, i) - vectorAt(sites.east, i) * f.slope[0][i] -
-                             vectorAt(sites.north, i) * f.slope[1][i])
-                                .normalized());
+    draped.normal = (vectorAt(sites.normal, i) - vectorAt(sites.east, i) * f.slope[0][i] -
+                     vectorAt(sites.north, i) * f.slope[1][i])
+                        .normalized();
     draped.shown = fate->isCut(family, f, i) ? 0 : kEmergesMm(heightMm);
     const float shade = shadeOf(ground.config.loft, f, i, heightMm);
     draped.sky = (f.own ? f.own->openness[i] : 1) * (1 - shade);
@@ -209,9 +209,8 @@ DrapedPatch Draper::drape(const Patch& patch,
   for (std::size_t first = 0; first < points.size(); first += kBatch) {
     const Owned batch(&points[first], std::min<std::size_t>(kBatch, points.size() - first));
     const Batch3 uphillMm = patch.family->clings ? cling(batch) : Batch3{};
-    std::vector<Direction> placesMm;
-    for (const auto& [fate, point] : batch)
-      placesMm.push_back({point->placeMm[0], point->placeMm[1], point->placeMm[2]});
+    std::vector<Vector3d> placesMm;
+    for (const auto& [fate, point] : batch) placesMm.emplace_back(point->placeMm.cast<double>());
     const Sites sites = ground.surface.sitesNear(placesMm);
     settle(*patch.family, batch, sites, uphillMm, draped.points);
     if (onSites) onSites(sites);

@@ -8,13 +8,13 @@ namespace feltbake {
 
 struct DrapedPoint {
   std::array<float, 3> positionMm;  ///< from the surface's centre
-  Direction normal;                 ///< of the felt under it
+  Vector3d normal;                  ///< of the felt under it
   float heightMm;                   ///< over that felt
   LinearColor color;
   float shown;  ///< from 0, inside the nap or cut off, to 1
   float bare;   ///< how far it has the felt's own colour, and no ink
   float sky;    ///< this and the next are as in LoftPoint
-  std::array<float, 3> opening;
+  Vector3f opening;
 };
 
 /// Fibres of one family, and all their points in a row.

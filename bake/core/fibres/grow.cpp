@@ -17,7 +17,7 @@ std::uint32_t hashOf(std::string_view name) {
   return hash;
 }
 
-Direction pickRoot(const Family& family, const Ground& ground, Random& random) {
+Vector3d pickRoot(const Family& family, const Ground& ground, Random& random) {
   if (family.rooting != Rooting::acrossSeam) return ground.surface.randomPointMm(random);
   const std::uint64_t place = random.bits();
   const double offsetMm = ground.config.seam.widthMm / 2 + kFromPuttyMm.draw(random);
@@ -59,8 +59,7 @@ std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& 
       path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, tallness));
     }
     const auto points = static_cast<double>(path.size());
-    const std::array<float, 3> knotMm =
-        path[static_cast<std::size_t>(bunch.knot * (points - 1))].placeMm;
+    const Vector3f knotMm = path[static_cast<std::size_t>(bunch.knot * (points - 1))].placeMm;
     for (int c = 0; c < 2; ++c) {
       const auto shiftMm = static_cast<float>(bunch.spreadMm * random.bell()) - knotMm[c];
       for (FibrePoint& point : path) point.placeMm[c] += shiftMm;
@@ -87,7 +86,7 @@ std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
   const Family& family = *patch.family;
   const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + patch.first;
   std::vector<Random> randoms;
-  std::vector<Direction> roots;
+  std::vector<Vector3d> roots;
   for (int i = 0; i < patch.count; ++i) {
     Random& random = randoms.emplace_back(randomFor(ground.config.seed, Stream::fibres, first + i));
     roots.push_back(pickRoot(family, ground, random));
@@ -100,19 +99,18 @@ std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
     Random& random = randoms[i];
     const Growth& growth = growths[i];
     if (random.uniform() * ground.mostAbundance >= growth.abundance) continue;
-    const Vector normal = vectorAt(sites.normal, i);
-    const Vector lay =
+    const Vector3d normal = vectorAt(sites.normal, i);
+    const Vector3d lay =
         vectorAt(sites.east, i) * growth.lay[0] + vectorAt(sites.north, i) * growth.lay[1];
-    const Vector left = normal.cross(lay);
+    const Vector3d left = normal.cross(lay);
     for (Path& path : walkBunch(family, growth, random)) {
       for (FibrePoint& point : path) {
-        const Vector placeMm =
+        const Vector3d placeMm =
             vectorAt(sites.positionMm, i) + lay * point.placeMm[0] + left * point.placeMm[1];
-        for (int c = 0; c < 3; ++c) point.placeMm[c] = static_cast<float>(placeMm[c]);
+        point.placeMm = placeMm.cast<float>();
       }
       const auto widthMm = static_cast<float>(family.widthMm.draw(random));
-      fibres.push_back(
-          {std::move(path), widthMm, toArray(normal), growth, Random(random.bits(), 0)});
+      fibres.push_back({std::move(path), widthMm, normal, growth, Random(random.bits(), 0)});
     }
   }
   return fibres;

@@ -22,9 +22,9 @@ struct Growth {
 struct Fibre {
   Path points;
   float widthMm;
-  Direction normal;  ///< at its root
-  Growth growth;     ///< there
-  Random random;     ///< its own, for whatever else must be decided of it
+  Vector3d normal;  ///< at its root
+  Growth growth;    ///< there
+  Random random;    ///< its own, for whatever else must be decided of it
 };
 
 /// The felt that a layer grows on.

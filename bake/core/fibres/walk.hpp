@@ -7,7 +7,7 @@ namespace feltbake {
 struct FibrePoint {
   /// From walk(), on flat felt: x is the lay, and the root is at the origin. Once rooted, in space,
   /// beside the nominal surface.
-  std::array<float, 3> placeMm;
+  Vector3f placeMm;
   float heightMm;  ///< over the felt
   float twist;  ///< varies along the fibre, with a deviation of 1: it catches light in short runs
 };

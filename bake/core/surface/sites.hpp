@@ -17,7 +17,7 @@ struct Sites {
   /// Their spacing, if they and their frames run evenly along one smooth curve; else 0.
   float rowStepMm = 0;
 
-  [[nodiscard]] Direction normalAt(int i) const {
+  [[nodiscard]] Vector3d normalAt(int i) const {
     return {normal[0][i], normal[1][i], normal[2][i]};
   }
   /// 1 if north is on east's left, as seen from outside; -1 if the map is mirrored there.
@@ -50,9 +50,5 @@ using TexelCoordinates = std::array<std::array<int, kBatch>, 2>;
 
 /// kBatch texels in reading order from number `first`; past the last, it repeats.
 TexelCoordinates texelsFrom(std::size_t first, int width, int height);
-
-inline double dot(const Direction& a, const Direction& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 }  // namespace feltbake

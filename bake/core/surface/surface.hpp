@@ -35,19 +35,19 @@ class Seams {
   [[nodiscard]] virtual Nearest find(const Sites& sites) const = 0;
   [[nodiscard]] virtual double lengthMm() const = 0;
   /// For the manifest.
-  [[nodiscard]] virtual std::vector<Direction> centreline() const = 0;
+  [[nodiscard]] virtual std::vector<Vector3d> centreline() const = 0;
   /// The point `leftMm` to the left of the centreline, at a place along it that `bits` picks.
-  [[nodiscard]] virtual Direction pointBesideMm(std::uint64_t bits, double leftMm) const = 0;
+  [[nodiscard]] virtual Vector3d pointBesideMm(std::uint64_t bits, double leftMm) const = 0;
 };
 
 /// Where one print of a decal lies. All are unit vectors but `centreMm`.
 struct PrintFrame {
-  Direction centreMm, normal, right, up;
+  Vector3d centreMm, normal, right, up;
 };
 
 /// A place on the nominal surface.
 struct SurfaceFrame {
-  Direction positionMm, normal, east;
+  Vector3d positionMm, normal, east;
 };
 
 /// A flat piece of felt, over which the nap tile repeats.
@@ -76,8 +76,8 @@ struct SurfaceFacts {
   std::array<double, 2> mapSizeMm;  ///< these three are the Material's
   std::optional<double> radiusMm = {};
   std::optional<std::array<float, 2>> panelTurn = {};
-  Direction centreMm = {};  ///< strands, like the exports, are measured from here
-  double periodMm = 0;      ///< how far it goes, in x and y, before it repeats; 0 if it does not
+  Vector3d centreMm = Vector3d::Zero();  ///< strands, like the exports, are measured from here
+  double periodMm = 0;  ///< how far it goes, in x and y, before it repeats; 0 if it does not
 };
 
 /// Users' images and the exports' textures share one layout, however the maps were baked.
@@ -140,11 +140,11 @@ class Surface {
   // For fibres.
 
   /// A point of the surface; all are as likely.
-  [[nodiscard]] virtual Direction randomPointMm(Random& random) const = 0;
+  [[nodiscard]] virtual Vector3d randomPointMm(Random& random) const = 0;
   /// The places nearest to 1 to kBatch points; the last fills the rest of the batch.
-  [[nodiscard]] virtual Sites sitesNear(std::span<const Direction> pointsMm) const = 0;
+  [[nodiscard]] virtual Sites sitesNear(std::span<const Vector3d> pointsMm) const = 0;
   /// The point `heightMm` above the place nearest to `pointMm`.
-  [[nodiscard]] virtual Direction standOffMm(const Direction& pointMm, double heightMm) const = 0;
+  [[nodiscard]] virtual Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const = 0;
 };
 
 /// A flat square in z = 0, from the origin to (size, size), with +Y at the top of its maps.

@@ -80,25 +80,25 @@ class Tile : public Surface, Layout, Sheets {
   /// A print is measured from the tile's middle, and wraps.
   [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                    int i) const override {
-    const Direction offset = {wrapped(sites.positionMm[0][i] - print.centreMm[0]) - sizeMm_ / 2,
-                              wrapped(sites.positionMm[1][i] - print.centreMm[1]) - sizeMm_ / 2, 0};
+    const Vector3d offset = {wrapped(sites.positionMm[0][i] - print.centreMm[0]) - sizeMm_ / 2,
+                             wrapped(sites.positionMm[1][i] - print.centreMm[1]) - sizeMm_ / 2, 0};
     return {dot(offset, print.right), dot(offset, print.up)};
   }
 
-  [[nodiscard]] Direction randomPointMm(Random& random) const override {
+  [[nodiscard]] Vector3d randomPointMm(Random& random) const override {
     return {random.uniform(0, sizeMm_), random.uniform(0, sizeMm_), 0};
   }
 
-  [[nodiscard]] Sites sitesNear(std::span<const Direction> pointsMm) const override {
+  [[nodiscard]] Sites sitesNear(std::span<const Vector3d> pointsMm) const override {
     Sites sites = flatSites();
     for (std::size_t i = 0; i < kBatch; ++i) {
-      const Direction& point = pointsMm[std::min(i, pointsMm.size() - 1)];
+      const Vector3d& point = pointsMm[std::min(i, pointsMm.size() - 1)];
       for (int c = 0; c < 2; ++c) sites.positionMm[c][i] = static_cast<float>(wrapped(point[c]));
     }
     return sites;
   }
 
-  [[nodiscard]] Direction standOffMm(const Direction& pointMm, double heightMm) const override {
+  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
     return {pointMm[0], pointMm[1], heightMm};
   }
 

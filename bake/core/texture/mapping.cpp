@@ -7,19 +7,20 @@
 
 namespace feltbake {
 
-Direction directionAt(Mapping mapping, const Uv& uv) {
+Vector3d directionAt(Mapping mapping, const Uv& uv) {
   if (mapping == Mapping::octahedral) {
-    const auto [x, y, z] = octahedronAt(uv[0], uv[1]);
-    const double length = std::sqrt(x * x + y * y + z * z);
-    return {x / length, y / length, z / length};
+    const Vector3d point = octahedronAt(uv[0], uv[1]);
+    return point / length(point);
   }
   const auto around = portable::sinCos(2 * kPi * uv[0]);
   const auto down = portable::sinCos(kPi * uv[1]);
   return {-around.cos * down.sin, down.cos, around.sin * down.sin};
 }
 
-Uv uvOf(Mapping mapping, const Direction& direction) {
-  const auto [x, y, z] = direction;
+Uv uvOf(Mapping mapping, const Vector3d& direction) {
+  const double x = direction.x();
+  const double y = direction.y();
+  const double z = direction.z();
   if (mapping == Mapping::octahedral) {
     const double sum = std::abs(x) + std::abs(y) + std::abs(z);
     const double right = y >= 0 ? x / sum : std::copysign(1 - std::abs(z) / sum, x);
@@ -39,8 +40,8 @@ void texelAreas(Mapping mapping, int y, int height, std::span<float> areas) {
   }
   const double step = 1 / static_cast<double>(areas.size());
   for (std::size_t x = 0; x < areas.size(); ++x) {
-    const Direction p = octahedronAt((static_cast<double>(x) + 0.5) * step, v);
-    const auto squared = static_cast<float>(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]);
+    const Vector3d p = octahedronAt((static_cast<double>(x) + 0.5) * step, v);
+    const auto squared = static_cast<float>(dot(p, p));
     areas[x] = 1 / (squared * std::sqrt(squared));
   }
 }

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/enum_names.hpp"
+#include "base/vector.hpp"
 
 namespace feltbake {
 
@@ -15,7 +16,6 @@ inline Names namesOf(Mapping) {
   return {"equirect", "octahedral", "tile", "mesh"};
 }
 
-using Direction = std::array<double, 3>;
 using Uv = std::array<double, 2>;
 
 inline bool repeatsAcross(Mapping mapping) {
@@ -28,7 +28,7 @@ inline int mapHeight(Mapping mapping, int width) {
 
 /// The point of the octahedron |x| + |y| + |z| = 1 at (u, v): +Y in the centre, +X to the right,
 /// +Z at the bottom and -Y in the corners.
-inline Direction octahedronAt(double u, double v) {
+inline Vector3d octahedronAt(double u, double v) {
   const double x = 2 * u - 1;
   const double z = 2 * v - 1;
   const double y = 1 - std::abs(x) - std::abs(z);
@@ -37,9 +37,9 @@ inline Direction octahedronAt(double u, double v) {
 }
 
 /// Unit vector at `uv`. Not for tiles or meshes.
-Direction directionAt(Mapping mapping, const Uv& uv);
+Vector3d directionAt(Mapping mapping, const Uv& uv);
 /// The inverse of directionAt.
-Uv uvOf(Mapping mapping, const Direction& direction);
+Uv uvOf(Mapping mapping, const Vector3d& direction);
 
 /// The area that each texel of row `y` covers, up to a factor common to the whole map.
 void texelAreas(Mapping mapping, int y, int height, std::span<float> areas);

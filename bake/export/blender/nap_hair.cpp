@@ -97,8 +97,8 @@ Strand lay(const BakedSurface& surface, const Repeat& repeat, const NapFibre& so
       if (strand.pointsMm.empty()) continue;
       break;
     }
-    const BakedSurface::Frame frame = surface.frameAt(*uv);
-    const Eigen::Vector3f point =
+    const SurfaceFrame frame = surface.frameAt(*uv);
+    const Vector3f point =
         (frame.positionMm + frame.normal * surface.napHeightMm(*uv, z)).cast<float>();
     if (strand.pointsMm.empty())
       std::copy_n(surface.sample(MapId::albedo, *uv).begin(), 3, strand.color.begin());
@@ -113,25 +113,25 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
   const Surface& shape = surface.shape();
   const DrawMesh& model = *surface.model();
   Random random(0, 0, batch);
-  std::vector<Direction> rootsMm(kBatch);
-  for (Direction& root : rootsMm) root = shape.randomPointMm(random);
+  std::vector<Vector3d> rootsMm(kBatch);
+  for (Vector3d& root : rootsMm) root = shape.randomPointMm(random);
   const Sites sites = shape.sitesNear(rootsMm);
   std::vector<Strand> strands;
   for (int i = 0; i < kBatch; ++i) {
     const Uv uv = shape.layout().uvAt(sites, i);
     if (2 * surface.value(MapId::fiberDensity, uv) < random.uniform(0.2, 0.95)) continue;
     const NapFibre& source = tile[random.bits() % tile.size()];
-    const Vector up = toVector(sites.normalAt(i));
-    const Vec3 lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
-    const Vector right = up.cross(Vector(lay.x, lay.y, lay.z)).normalized();
+    const Vector3d up = sites.normalAt(i);
+    const Vector3f lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
+    const Vector3d right = up.cross(lay.cast<double>()).normalized();
     const double napMm = surface.value(MapId::napHeight, uv) * surface.material().napHeightMm;
     Strand strand = hairFor(source);
     std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
-    const std::array<float, 3>& middle = source.points[source.points.size() / 2].placeMm;
+    const Vector3f& middle = source.points[source.points.size() / 2].placeMm;
     for (const auto& [placeMm, z, twist] : source.points) {
-      const Eigen::Vector3f point = (toVector(rootsMm[i]) + right * (placeMm[0] - middle[0]) +
-                                     right.cross(up) * (placeMm[1] - middle[1]) + up * (z * napMm))
-                                        .cast<float>();
+      const Vector3f point = (rootsMm[i] + right * (placeMm[0] - middle[0]) +
+                              right.cross(up) * (placeMm[1] - middle[1]) + up * (z * napMm))
+                                 .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
     if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));

@@ -10,7 +10,7 @@ namespace {
 constexpr double kGutter = 1.0 / 32;
 
 struct Face {
-  Vector centre, right;
+  Vector3d centre, right;
 };
 
 struct OnFace {
@@ -60,15 +60,15 @@ std::vector<Atlas::Chart> Atlas::charts(int segments) const {
 Uv Atlas::layoutAt(const Uv& uv) const {
   if (!isCube_) return uv;
   const auto [face, place] = faceAt(uv);
-  const Vector direction = (face.centre + spread(place[0]) * face.right -
-                            spread(place[1]) * face.centre.cross(face.right))
-                               .normalized();
+  const Vector3d direction = (face.centre + spread(place[0]) * face.right -
+                              spread(place[1]) * face.centre.cross(face.right))
+                                 .normalized();
   return uvOf(layout_, {direction.x(), direction.y(), direction.z()});
 }
 
-Vector Atlas::tangentAt(const Uv& uv, const BakedSurface::Frame& frame) const {
+Vector3d Atlas::tangentAt(const Uv& uv, const SurfaceFrame& frame) const {
   if (!isCube_) return frame.east;
-  const Vector right = faceAt(uv).face.right;
+  const Vector3d right = faceAt(uv).face.right;
   return (right - frame.normal * frame.normal.dot(right)).normalized();
 }
 

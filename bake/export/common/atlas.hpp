@@ -28,7 +28,7 @@ class Atlas {
   /// The place in Surface::layout() that shows at `uv`. Charts run on into the gaps between them.
   [[nodiscard]] Uv layoutAt(const Uv& uv) const;
   /// The unit tangent there along which u grows.
-  [[nodiscard]] Vector tangentAt(const Uv& uv, const BakedSurface::Frame& frame) const;
+  [[nodiscard]] Vector3d tangentAt(const Uv& uv, const SurfaceFrame& frame) const;
 
  private:
   Atlas(Mapping layout, bool isCube) : layout_(layout), isCube_(isCube) {}

@@ -12,18 +12,13 @@ BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<Ma
     maps_[id] = decodeTexture(limitWidth(loadTexture(bake, id), width * 3 / 2));
 }
 
-BakedSurface::Frame BakedSurface::frameAt(const Uv& uv) const {
-  const SurfaceFrame frame = shape_->layout().frameAt(uv);
-  return {toVector(frame.positionMm), toVector(frame.normal), toVector(frame.east)};
-}
-
 std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
   return maps_.at(id).sample(shape_->facts.mapping, shape_->layout().mapUvOf(uv));
 }
 
-Vector BakedSurface::gradient(const Uv& uv) const {
+Vector3d BakedSurface::gradient(const Uv& uv) const {
   const std::array<float, 4> stored = sample(MapId::microNormal, uv);
-  const Frame frame = frameAt(uv);
+  const SurfaceFrame frame = frameAt(uv);
   return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) /
          std::max(stored[2] - 0.5, 0.05);
 }

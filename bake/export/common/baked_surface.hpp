@@ -9,12 +9,6 @@ namespace feltbake {
 /// A bake's maps on its surface. Coordinates are those of Surface::layout().
 class BakedSurface {
  public:
-  struct Frame {
-    Vector positionMm;  ///< on the nominal surface
-    Vector normal;
-    Vector east;
-  };
-
   /// Maps are filtered for sampling about `width` times across.
   BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
 
@@ -24,7 +18,7 @@ class BakedSurface {
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] Mapping layout() const { return shape_->layout().mapping; }
 
-  [[nodiscard]] Frame frameAt(const Uv& uv) const;
+  [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const { return shape_->layout().frameAt(uv); }
   /// `id` is one of those asked for.
   [[nodiscard]] std::array<float, 4> sample(MapId id, const Uv& uv) const;
   [[nodiscard]] float value(MapId id, const Uv& uv) const { return sample(id, uv)[0]; }
@@ -32,7 +26,7 @@ class BakedSurface {
   // These need microNormal, and height with napHeight.
 
   /// The gradient of the surface's height, which lies along it.
-  [[nodiscard]] Vector gradient(const Uv& uv) const;
+  [[nodiscard]] Vector3d gradient(const Uv& uv) const;
   /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal
   /// surface.
   [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;

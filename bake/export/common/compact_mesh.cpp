@@ -1,6 +1,5 @@
 #include "export/common/compact_mesh.hpp"
 
-#include <bit>
 #include <numeric>
 
 namespace feltbake {
@@ -20,7 +19,7 @@ Bytes encodeCompactMesh(const DrawMesh& mesh) {
   appendValue(out, static_cast<std::uint32_t>(mesh.vertices.size()));
   for (std::size_t column = 0; column < kColumnBytes.size(); ++column) {
     const auto valueOf = [&](const DrawVertex& vertex) {
-      return std::bit_cast<std::array<float, kColumnBytes.size()>>(vertex)[column];
+      return meshing::wordsOf<float>(vertex)[column];
     };
     float largest = 1;
     for (const DrawVertex& vertex : mesh.vertices)

@@ -48,8 +48,8 @@ Row rowOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
   }
   // Twelve bits are finer than any tier's texels.
   const long uvMask = isLossy ? 0xfff0 : 0xffff;
-  putWord(row, 12, 14, std::lround(0xffff * clamp01(tuft.uv.x)) & uvMask);
-  putWord(row, 13, 15, std::lround(0xffff * clamp01(tuft.uv.y)) & uvMask);
+  putWord(row, 12, 14, std::lround(0xffff * clamp01(tuft.uv.x())) & uvMask);
+  putWord(row, 13, 15, std::lround(0xffff * clamp01(tuft.uv.y())) & uvMask);
   putWord(row, 16, 17, std::lround(widthMm / kWidthStepMm));
   return row;
 }

@@ -70,9 +70,9 @@ class Flattener {
     });
     forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) {
-        const Eigen::Vector2d slope =
+        const Vector2d slope =
             surface_.model() != nullptr ? slopeOnModel(x, y) : slopeAt(x, y, meshSurface);
-        const Eigen::Vector3d normal = Eigen::Vector3d(-slope.x(), -slope.y(), 1).normalized();
+        const Vector3d normal = Vector3d(-slope.x(), -slope.y(), 1).normalized();
         for (int c = 0; c < 3; ++c) normal_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * normal[c]);
       }
     });
@@ -87,15 +87,14 @@ class Flattener {
   [[nodiscard]] Uv uvAt(int x, int y) const { return {(x + 0.5) / width_, (y + 0.5) / height_}; }
 
   /// Where the nap tile lies, and which way east runs in it.
-  [[nodiscard]] std::pair<Uv, Eigen::Vector2f> tileAt(const Uv& uv,
-                                                      const BakedSurface::Frame& frame) const {
+  [[nodiscard]] std::pair<Uv, Vector2f> tileAt(const Uv& uv, const SurfaceFrame& frame) const {
     if (model_) {
       const meshing::Place place =
           model_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
-      const Vector lay = toVector(meshing::toDoubles(model_->at(place, &DrawVertex::lay)));
+      const Vector3d lay = model_->at(place, &DrawVertex::lay).cast<double>();
       const TileProjection tile =
           projectTile(surface_.material(), frame.positionMm, frame.normal, lay);
-      return {tile.uv, Eigen::Vector2d(frame.east.dot(tile.uAxis), frame.east.dot(tile.vAxis))
+      return {tile.uv, Vector2d(frame.east.dot(tile.uAxis), frame.east.dot(tile.vAxis))
                            .normalized()
                            .cast<float>()};
     }
@@ -103,17 +102,16 @@ class Flattener {
     const Uv place = surface_.napUv(uv, isFront);
     // The tile keeps angles, so where east goes in it says where the lay goes.
     const Uv beside = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
-    return {place,
-            Eigen::Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>()};
+    return {place, Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>()};
   }
 
   /// As crossNap() in shaders/nap.glsl, for a ray straight down.
-  [[nodiscard]] NapSample lookDown(const Uv& uv, const BakedSurface::Frame& frame,
-                                   const Eigen::Vector2f& lay) const {
+  [[nodiscard]] NapSample lookDown(const Uv& uv, const SurfaceFrame& frame,
+                                   const Vector2f& lay) const {
     const auto [place, east] = tileAt(uv, frame);
-    const Eigen::Vector2f along = lay.x() * east + lay.y() * Eigen::Vector2f(east.y(), -east.x());
-    const Eigen::Vector2f doubled =
-        Eigen::Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
+    const Vector2f along = lay.x() * east + lay.y() * Vector2f(east.y(), -east.x());
+    const Vector2f doubled =
+        Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
         surface_.material().layStrength;
     const float density = 2 * surface_.value(MapId::fiberDensity, uv);
 
@@ -122,7 +120,7 @@ class Flattener {
     for (std::size_t layer = layers_.size() - 1; layer > 0; --layer) {
       const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, place);
       const float steered =
-          coverage + doubled.dot(Eigen::Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
+          coverage + doubled.dot(Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
       const float share = clear * clamp01(steered * density);
       sum.sky += share * std::min(light / std::max(coverage, 0.002F), 1.0F);
       sum.loose += share * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
@@ -138,9 +136,8 @@ class Flattener {
   void paint(int x, int y) {
     const Material& material = surface_.material();
     const Uv uv = atlas_.layoutAt(uvAt(x, y));
-    const Eigen::Vector2f lay =
-        Eigen::Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
-    const BakedSurface::Frame frame = surface_.frameAt(uv);
+    const Vector2f lay = Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
+    const SurfaceFrame frame = surface_.frameAt(uv);
     const NapSample nap = lookDown(uv, frame, lay);
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
@@ -165,21 +162,21 @@ class Flattener {
     packed_.at(x, y, 1) =
         std::max(surface_.value(MapId::roughness, uv), kSmoothestFibres * (1 - puttyMask));
     // A fibre's highlight spreads across it.
-    const Eigen::Vector2d across =
+    const Vector2d across =
         inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
     for (int c = 0; c < 2; ++c) anisotropy_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * across[c]);
     anisotropy_.at(x, y, 2) = 1 - puttyMask;
   }
 
   /// A vector along the surface, in the tangent frame of the mesh at a texel.
-  [[nodiscard]] Eigen::Vector2d inAtlas(int x, int y, const BakedSurface::Frame& frame,
-                                        const Vector& along) const {
-    const Vector tangent = atlas_.tangentAt(uvAt(x, y), frame);
+  [[nodiscard]] Vector2d inAtlas(int x, int y, const SurfaceFrame& frame,
+                                 const Vector3d& along) const {
+    const Vector3d tangent = atlas_.tangentAt(uvAt(x, y), frame);
     return {along.dot(tangent), along.dot(frame.normal.cross(tangent))};
   }
 
   /// A model's mesh has none of the relief, and its tangents are those of the maps.
-  [[nodiscard]] Eigen::Vector2d slopeOnModel(int x, int y) const {
+  [[nodiscard]] Vector2d slopeOnModel(int x, int y) const {
     const Uv uv = uvAt(x, y);
     const auto rise = [&](double du, double dv) {
       return relief_.sample(atlas_.edges(), {uv[0] + du, uv[1] + dv})[0] -
@@ -187,15 +184,15 @@ class Flattener {
     };
     const std::array<float, 4> stored = surface_.sample(MapId::microNormal, uv);
     const double texelMm = surface_.shape().layout().widthMm / width_;
-    return Eigen::Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05) +
-           Eigen::Vector2d(rise(1.0 / width_, 0), rise(0, -1.0 / height_)) *
+    return Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05) +
+           Vector2d(rise(1.0 / width_, 0), rise(0, -1.0 / height_)) *
                (kFibreReliefMm / (2 * texelMm));
   }
 
-  [[nodiscard]] Eigen::Vector2d slopeAt(int x, int y, const BakedSurface& meshSurface) const {
+  [[nodiscard]] Vector2d slopeAt(int x, int y, const BakedSurface& meshSurface) const {
     const Uv uv = uvAt(x, y);
     const Uv place = atlas_.layoutAt(uv);
-    const BakedSurface::Frame frame = surface_.frameAt(place);
+    const SurfaceFrame frame = surface_.frameAt(place);
     const auto lengthMm = [&](double du, double dv) {
       constexpr double kNudge = 0.01;
       const Uv beside = atlas_.layoutAt({uv[0] + kNudge * du, uv[1] + kNudge * dv});
@@ -213,7 +210,7 @@ class Flattener {
     const double stretch =
         std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
     return inAtlas(x, y, frame, surface_.gradient(place) - meshSurface.gradient(place)) +
-           Eigen::Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
+           Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
   }
 
   BakedSurface surface_;
@@ -234,8 +231,8 @@ FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const At
   return Flattener(bake, atlas, width).run(meshSurface);
 }
 
-TileProjection projectTile(const Material& material, const Vector& positionMm, const Vector& normal,
-                           const Vector& lay) {
+TileProjection projectTile(const Material& material, const Vector3d& positionMm,
+                           const Vector3d& normal, const Vector3d& lay) {
   // shaders/sheet.glsl explains these.
   constexpr std::array<double, 3> kBorderWavesPerMm = {2.1, 1.3, 0.8};
   constexpr double kBorderWarpRad = 1.7;
@@ -245,26 +242,26 @@ TileProjection projectTile(const Material& material, const Vector& positionMm, c
   constexpr std::array<double, 2> kFacingOffsets = {0.37, 0.61};
   constexpr double kHalfCotangent = 1.207;
 
-  Vector noise;
+  Vector3d noise;
   for (int c = 0; c < 3; ++c) {
     const double warp = portable::sinCos(positionMm[(c + 1) % 3] * kBorderWavesPerMm[1] +
                                          positionMm[(c + 2) % 3] * kBorderWavesPerMm[2])
                             .sin;
     noise[c] = portable::sinCos(positionMm[c] * kBorderWavesPerMm[0] + kBorderWarpRad * warp).sin;
   }
-  const Vector torn = normal + kFacingJitter * Vector(noise.y(), noise.z(), noise.x());
-  const Vector facing =
+  const Vector3d torn = normal + kFacingJitter * Vector3d(noise.y(), noise.z(), noise.x());
+  const Vector3d facing =
       (torn * (kHalfCotangent / torn.cwiseAbs().maxCoeff())).array().round().matrix().normalized();
-  const Vector right =
-      (std::abs(facing.y()) > 0.9 ? Vector(facing.y(), 0, 0) : Vector(facing.z(), 0, -facing.x()))
-          .normalized();
-  const Vector up = facing.cross(right);
+  const Vector3d right = (std::abs(facing.y()) > 0.9 ? Vector3d(facing.y(), 0, 0)
+                                                     : Vector3d(facing.z(), 0, -facing.x()))
+                             .normalized();
+  const Vector3d up = facing.cross(right);
   const double eighths = portable::atan2(lay.dot(up), lay.dot(right)) / (kPi / 4);
   const auto [sin, cos] =
       portable::sinCos(kPi / 4 * std::round(eighths + kLayJitter * (noise.x() + noise.z())));
-  const Vector down = right * cos + up * sin;
-  const Vector axis = facing.cross(down);
-  const Vector place = positionMm / (kShortening * material.napTileMm);
+  const Vector3d down = right * cos + up * sin;
+  const Vector3d axis = facing.cross(down);
+  const Vector3d place = positionMm / (kShortening * material.napTileMm);
   return {{place.dot(axis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
            place.dot(down) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
           axis,

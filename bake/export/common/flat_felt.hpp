@@ -20,12 +20,12 @@ FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const At
 /// Where the nap tile lies on a model, and which way its axes point there.
 struct TileProjection {
   Uv uv;
-  Vector uAxis, vAxis;
+  Vector3d uAxis, vAxis;
 };
 
 /// As projectTile() in shaders/sheet.glsl.
-TileProjection projectTile(const Material& material, const Vector& positionMm, const Vector& normal,
-                           const Vector& lay);
+TileProjection projectTile(const Material& material, const Vector3d& positionMm,
+                           const Vector3d& normal, const Vector3d& lay);
 
 /// `albedo` as depthColor() in shaders/felt.glsl colours a fibre with this sky visibility.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);

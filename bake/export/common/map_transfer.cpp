@@ -36,11 +36,11 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
   forEachRow(width, [&](int y) {
     Match match;
     for (int x = 0; x < width; ++x) {
-      const Vec2 uv = Vec2{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F} *
-                      (1 / static_cast<float>(width));
+      const Vector2f uv = Vector2f{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F} *
+                          (1 / static_cast<float>(width));
       match.coarse = meshes.coarse.nearestToUv(uv, match.coarse.triangle);
-      const Vec3 pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
-      const Vec3 up = meshes.coarse.normalAt(match.coarse);
+      const Vector3f pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
+      const Vector3f up = meshes.coarse.normalAt(match.coarse);
       const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kMinCage * sizeMm;
       const float topMm = std::max(cageMm, dropsParts ? kDroppedReach * sizeMm : 0);
       const std::optional<Place> seen = meshes.fine.firstFacing(
@@ -55,9 +55,9 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
 }
 
 /// East, north and outward.
-std::array<Vec3, 3> frameAt(const Shape& shape, Place place) {
-  const Vec3 normal = shape.normalAt(place);
-  const Vec3 east = tangentToward(shape.at(place, &DrawVertex::east), normal);
+std::array<Vector3f, 3> frameAt(const Shape& shape, Place place) {
+  const Vector3f normal = shape.normalAt(place);
+  const Vector3f east = tangentToward(shape.at(place, &DrawVertex::east), normal);
   const float handedness = shape.corners(place.triangle, &DrawVertex::handedness)[0];
   return {east, cross(normal, east) * handedness, normal};
 }
@@ -66,14 +66,16 @@ std::array<Vec3, 3> frameAt(const Shape& shape, Place place) {
 std::array<float, 4> reframed(const std::array<float, 4>& texel, MipRule rule,
                               const TransferMeshes& meshes, const Match& match) {
   const bool isNormal = rule == MipRule::normal;
-  const Vec3 stored = Vec3{texel[0], texel[1], texel[2]} - Vec3{1, 1, 1} * (isNormal ? 0.5F : 0);
-  const std::array<Vec3, 3> from = frameAt(meshes.fine, match.fine);
-  const std::array<Vec3, 3> to = frameAt(meshes.coarse, match.coarse);
-  const Vec3 way = unitOr(from[0] * stored.x + from[1] * stored.y + from[2] * stored.z, to[2]);
+  const Vector3f stored =
+      Vector3f{texel[0], texel[1], texel[2]} - Vector3f{1, 1, 1} * (isNormal ? 0.5F : 0);
+  const std::array<Vector3f, 3> from = frameAt(meshes.fine, match.fine);
+  const std::array<Vector3f, 3> to = frameAt(meshes.coarse, match.coarse);
+  const Vector3f way =
+      unitOr(from[0] * stored.x() + from[1] * stored.y() + from[2] * stored.z(), to[2]);
   const float outward = isNormal ? std::max(dot(way, to[2]), kSteepestNormal) : 0;
-  const Vec3 unit = unitOr({dot(way, to[0]), dot(way, to[1]), outward}, {1, 0, 0});
-  if (!isNormal) return {unit.x, unit.y, 0, 0};
-  return {0.5F + unit.x / 2, 0.5F + unit.y / 2, 0.5F + unit.z / 2, 1};
+  const Vector3f unit = unitOr({dot(way, to[0]), dot(way, to[1]), outward}, {1, 0, 0});
+  if (!isNormal) return {unit.x(), unit.y(), 0, 0};
+  return {0.5F + unit.x() / 2, 0.5F + unit.y() / 2, 0.5F + unit.z() / 2, 1};
 }
 
 }  // namespace
@@ -95,8 +97,8 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
     forEachRow(width, [&](int y) {
       for (int x = 0; x < width; ++x) {
         const Match& match = matches[image.indexOf(x, y, 0)];
-        const Vec2 uv = meshes.fine.at(match.fine, &DrawVertex::uv);
-        std::array<float, 4> texel = source.sample(Mapping::mesh, {uv.x, uv.y});
+        const Vector2f uv = meshes.fine.at(match.fine, &DrawVertex::uv);
+        std::array<float, 4> texel = source.sample(Mapping::mesh, {uv.x(), uv.y()});
         if (rule != MipRule::mean) texel = reframed(texel, rule, meshes, match);
         for (int c = 0; c < image.channels; ++c) image.at(x, y, c) = texel[c];
       }

@@ -2,13 +2,13 @@
 // Hoppe 1999, "New quadric metric for simplifying meshes with appearance attributes".
 #pragma once
 
-#include <Eigen/Core>
+#include "base/vector.hpp"
 
 namespace feltbake {
 
 class Quadric {
  public:
-  using Point = Eigen::Vector3d;
+  using Point = Vector3d;
 
   /// Adds the error `weight` (slope · position + offset)².
   void addPlane(const Point& slope, double offset, double weight) {

@@ -11,10 +11,10 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
   const bool isPole = surface.shape().layout().rowShare(place[1]) < 1e-6;
   const bool isCut = surface.shape().facts.periodMm == 0 && place[0] == 1;
   const Uv shared = {isPole || isCut ? 0 : place[0], place[1]};
-  const BakedSurface::Frame frame = surface.frameAt(shared);
-  const Vector normal =
-      (frame.normal - (isPole ? Vector::Zero() : surface.gradient(shared))).normalized();
-  const Vector tangent = atlas.tangentAt(uv, surface.frameAt(place));
+  const SurfaceFrame frame = surface.frameAt(shared);
+  const Vector3d normal =
+      (frame.normal - (isPole ? Vector3d::Zero() : surface.gradient(shared))).normalized();
+  const Vector3d tangent = atlas.tangentAt(uv, surface.frameAt(place));
   mesh.positionsMm.emplace_back(
       (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
   mesh.normals.emplace_back(normal.cast<float>());
@@ -34,27 +34,26 @@ void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) 
 }
 
 ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, double altitude) {
-  const auto vectorOf = [](const Vec3& v) { return Eigen::Vector3f(v.x, v.y, v.z); };
   // Vertices that meet rise alike, whatever their charts hold, so that no crack opens.
   std::map<std::array<float, 3>, float> naps;
   const auto napOf = [&](const DrawVertex& v) -> float& {
-    return naps[{v.positionMm.x, v.positionMm.y, v.positionMm.z}];
+    return naps[{v.positionMm.x(), v.positionMm.y(), v.positionMm.z()}];
   };
   for (const DrawVertex& v : model.vertices) {
-    const Uv uv = {v.uv.x, v.uv.y};
+    const Uv uv = {v.uv.x(), v.uv.y()};
     napOf(v) = std::max(napOf(v), surface.value(MapId::napHeight, uv) *
                                       std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));
   }
   const float riseMm = static_cast<float>(altitude) * surface.material().napHeightMm;
   ReliefMesh mesh;
   for (const DrawVertex& v : model.vertices) {
-    const Eigen::Vector3f normal = vectorOf(v.normal).normalized();
-    const Eigen::Vector3f east = vectorOf(v.east).normalized();
-    mesh.positionsMm.emplace_back(vectorOf(v.positionMm) + normal * (riseMm * napOf(v)));
+    const Vector3f normal = v.normal.normalized();
+    const Vector3f east = v.east.normalized();
+    mesh.positionsMm.emplace_back(v.positionMm + normal * (riseMm * napOf(v)));
     mesh.normals.push_back(normal);
     mesh.tangents.emplace_back(east.x(), east.y(), east.z(), v.handedness);
-    mesh.uvs.emplace_back(v.uv.x, v.uv.y);
-    mesh.places.push_back({v.uv.x, v.uv.y});
+    mesh.uvs.push_back(v.uv);
+    mesh.places.push_back({v.uv.x(), v.uv.y()});
   }
   mesh.ups = mesh.normals;
   for (const Triangle& triangle : model.triangles) addTriangle(mesh, triangle);

@@ -7,11 +7,11 @@ namespace feltbake {
 /// A model's own mesh; or a grid over the surface, moved in and out by the height map, so that the
 /// seam is real geometry.
 struct ReliefMesh {
-  std::vector<Eigen::Vector3f> positionsMm;
-  std::vector<Eigen::Vector3f> normals;
+  std::vector<Vector3f> positionsMm;
+  std::vector<Vector3f> normals;
   std::vector<Eigen::Vector4f> tangents;  ///< along u; the bitangent is w · normal × tangent
-  std::vector<Eigen::Vector2f> uvs;
-  std::vector<Eigen::Vector3f> ups;    ///< normals of the nominal surface
+  std::vector<Vector2f> uvs;
+  std::vector<Vector3f> ups;           ///< normals of the nominal surface
   std::vector<Uv> places;              ///< in Surface::layout()
   std::vector<std::uint32_t> indices;  ///< anticlockwise from outside
 };

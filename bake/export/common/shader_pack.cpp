@@ -167,7 +167,8 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.files[path] = isSimplified ? encodeCompactMesh(*model) : encodeDrawMesh(*model);
     const meshing::Box box = loadMesh(baked)->boxMm();
     pack.description["sizeMm"] = box.longestSide();
-    pack.description["boxMm"] = {meshing::toDoubles(box.low), meshing::toDoubles(box.high)};
+    pack.description["boxMm"] = {meshing::wordsOf<float>(box.low),
+                                 meshing::wordsOf<float>(box.high)};
     pack.description["mesh"] = path;
   }
   const auto addFibres = [&](const std::string& name, FibreTable table) {

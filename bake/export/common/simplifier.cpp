@@ -8,7 +8,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3d;
 using meshing::kNone;
 
 // A move's cost is its squared error, summed over the area that the point stands for, over that
@@ -40,10 +39,6 @@ constexpr std::size_t kMaxTried = 8;
 constexpr std::size_t kHubFaces = 64;
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
-Vector3d vectorOf(Vec3 v) {
-  return {v.x, v.y, v.z};
-}
-
 bool has(const Triangle& face, std::uint32_t point) {
   return face[0] == point || face[1] == point || face[2] == point;
 }
@@ -57,15 +52,15 @@ Triangle moved(Triangle face, std::uint32_t from, std::uint32_t to) {
 
 Simplifier::Simplifier(const DrawMesh& mesh, std::span<const float> importance, double pxPerMm)
     : mesh_(mesh) {
-  meshing::Distinct<Vec3> positions;
+  meshing::Distinct<Vector3f> positions;
   for (const DrawVertex& vertex : mesh.vertices)
     pointOf_.push_back(positions.add(vertex.positionMm));
   points_.reserve(positions.values.size());
   for (std::uint32_t v = 0; v < mesh.vertices.size(); ++v) {
     if (pointOf_[v] < points_.size()) continue;
     const DrawVertex& vertex = mesh.vertices[v];
-    points_.push_back(
-        {vectorOf(vertex.positionMm) * pxPerMm, vectorOf(vertex.normal).normalized(), v, kNone});
+    points_.push_back({vertex.positionMm.cast<double>() * pxPerMm,
+                       vertex.normal.cast<double>().normalized(), v, kNone});
   }
   for (const auto& [a, b, c] : mesh.triangles) {
     const Triangle face = {pointOf_[a], pointOf_[b], pointOf_[c]};

@@ -33,7 +33,7 @@ class Simplifier {
 
  private:
   struct Point {
-    Eigen::Vector3d px, normal;
+    Vector3d px, normal;
     std::uint32_t vertex = 0;  ///< one of the original's that lies here
     std::uint32_t part = 0;
     Quadric error = {};
@@ -57,7 +57,7 @@ class Simplifier {
   void findParts();
   void addFaceErrors(const Triangle& face, double importance);
   void addBorderErrors();
-  [[nodiscard]] Eigen::Vector3d areaOf(const Triangle& face) const;
+  [[nodiscard]] Vector3d areaOf(const Triangle& face) const;
   [[nodiscard]] bool isGone(std::uint32_t face) const;
   /// Lists the points beside `point`, once for each face that they share.
   std::vector<std::uint32_t> ringOf(std::uint32_t point);

@@ -32,8 +32,8 @@ class Exposure {
   explicit Exposure(const Bake& bake)
       : occlusion_(decodeTexture(limitWidth(loadTexture(bake, MapId::aoDepth), kWidest))) {}
 
-  [[nodiscard]] float at(Vec2 uv) const {
-    return smoothstep(0.0F, kPlainView, occlusion_.sample(Mapping::mesh, {uv.x, uv.y})[0]);
+  [[nodiscard]] float at(const Vector2f& uv) const {
+    return smoothstep(0.0F, kPlainView, occlusion_.sample(Mapping::mesh, {uv.x(), uv.y()})[0]);
   }
 
  private:
@@ -43,11 +43,11 @@ class Exposure {
 
 /// Gives a vertex whose faces have turned away from its normal the mean of theirs.
 void mendNormals(DrawMesh& mesh) {
-  std::vector<Vec3> sums(mesh.vertices.size());
+  std::vector<Vector3f> sums(mesh.vertices.size(), Vector3f::Zero());
   std::vector<bool> isWrong(mesh.vertices.size());
   for (const Triangle& triangle : mesh.triangles) {
-    const Vec3 up =
-        unitOr(areaVector(cornersOf(mesh.vertices, triangle, &DrawVertex::positionMm)), {});
+    const Vector3f up =
+        unitOrZero(areaVector(cornersOf(mesh.vertices, triangle, &DrawVertex::positionMm)));
     for (const std::uint32_t v : triangle) {
       sums[v] += up;
       if (dot(up, mesh.vertices[v].normal) < kMinFacing) isWrong[v] = true;
@@ -64,15 +64,15 @@ struct Survey {
 };
 
 Survey survey(const DrawMesh& coarse, const Shape& fine, const Exposure& exposure) {
-  constexpr std::array<Vec2, 4> kProbes = {
+  static const std::array<Vector2f, 4> kProbes = {
       {{0.33F, 0.33F}, {0.45F, 0.1F}, {0.1F, 0.45F}, {0.45F, 0.45F}}};
   const std::size_t count = coarse.triangles.size();
   Survey found{std::vector<float>(count), std::vector<float>(count)};
   forEachIndex(count, [&](std::size_t t) {
     const auto corners = cornersOf(coarse.vertices, coarse.triangles[t], &DrawVertex::positionMm);
     Place place;
-    for (const Vec2 weights : kProbes) {
-      const Vec3 pointMm = blend(corners, weights);
+    for (const Vector2f& weights : kProbes) {
+      const Vector3f pointMm = blend(corners, weights);
       place = fine.nearestTo(pointMm, place.triangle);
       found.gapsMm[t] =
           std::max(found.gapsMm[t], length(fine.at(place, &DrawVertex::positionMm) - pointMm));
@@ -111,8 +111,8 @@ void keepRootedFibres(const Bake& bake, const TransferMeshes& meshes, MemoryBake
   const float mostGapMm = kFibreGap * meshes.fine.boxMm().longestSide();
   const auto isRooted = [&](const std::array<float, 3>& firstMm) {
     const Place root = meshes.fine.nearestTo({firstMm[0], firstMm[1], firstMm[2]});
-    const Vec3 rootMm = meshes.fine.at(root, &DrawVertex::positionMm);
-    const Vec3 nearestMm =
+    const Vector3f rootMm = meshes.fine.at(root, &DrawVertex::positionMm);
+    const Vector3f nearestMm =
         meshes.coarse.at(meshes.coarse.nearestTo(rootMm), &DrawVertex::positionMm);
     return length(nearestMm - rootMm) <= mostGapMm;
   };

@@ -11,18 +11,18 @@ namespace feltbake {
 namespace {
 
 struct Palette {
-  std::vector<Eigen::Vector3f> colors;
+  std::vector<Vector3f> colors;
   std::vector<int> choices;  ///< for each colour given
 };
 
 /// The means of the colours in each box of the finest grid that gives no more than `most`.
-Palette paletteOf(const std::vector<Eigen::Vector3f>& colors, std::size_t most) {
+Palette paletteOf(const std::vector<Vector3f>& colors, std::size_t most) {
   constexpr float kFinestStep = 0.01F;  // of the square root, which is near how the eye sees it
   constexpr float kGrowth = 1.15F;
   for (float step = kFinestStep;; step *= kGrowth) {
     std::map<std::array<int, 3>, int> boxes;
     Palette palette;
-    for (const Eigen::Vector3f& color : colors) {
+    for (const Vector3f& color : colors) {
       const Eigen::Vector3i box = (color.cwiseSqrt() / step).cast<int>();
       const auto next = static_cast<int>(boxes.size());
       palette.choices.push_back(boxes.insert({{box.x(), box.y(), box.z()}, next}).first->second);
@@ -41,11 +41,11 @@ Palette paletteOf(const std::vector<Eigen::Vector3f>& colors, std::size_t most) 
 FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& random) {
   constexpr double kSkyAlong = 0.3;     // by eye: from root to tip,
   constexpr double kSkyBetween = 0.13;  // and the standard deviation between fibres
-  const Eigen::Vector2d pxPerMm = layout.sizeMm.cwiseInverse() * layout.cellPx;
+  const Vector2d pxPerMm = layout.sizeMm.cwiseInverse() * layout.cellPx;
   const double stepMm = 0.5 / pxPerMm.maxCoeff();
   FloatImage cell(layout.cellPx, layout.cellPx, 2);
-  const auto deposit = [&](const Eigen::Vector2d& placeMm, double areaMm2, double sky) {
-    const Eigen::Vector2d px = placeMm.cwiseProduct(pxPerMm);
+  const auto deposit = [&](const Vector2d& placeMm, double areaMm2, double sky) {
+    const Vector2d px = placeMm.cwiseProduct(pxPerMm);
     if (px.minCoeff() < 0 || px.maxCoeff() >= layout.cellPx) return;
     const Eigen::Vector2i texel = px.cast<int>();
     cell.at(texel.x(), texel.y(), 0) += static_cast<float>(areaMm2 * pxPerMm.prod());
@@ -54,7 +54,7 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
   const int lanes = 1 + static_cast<int>(fibres.widthMm / stepMm);
   const double count = std::ceil(fibres.perMm * layout.sizeMm.x());
   for (int fibre = 0; fibre < count; ++fibre) {
-    Eigen::Vector2d placeMm(layout.sizeMm.x() * (fibre + random.uniform()) / count, 0);
+    Vector2d placeMm(layout.sizeMm.x() * (fibre + random.uniform()) / count, 0);
     const double lengthMm = layout.sizeMm.y() * random.uniform(fibres.shortest, 1);
     const double slantRad = fibres.slantRad * random.bell();
     const double curlRad = fibres.curlRad * random.bell();
@@ -64,10 +64,10 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
       const auto [sin, cos] = portable::sinCos(slantRad + curlRad * along);
       const double widthMm = fibres.widthMm * mix(1.0, fibres.tipWidth, square(along));
       for (int lane = 0; lane < lanes; ++lane) {
-        deposit(placeMm + Eigen::Vector2d(cos, -sin) * (widthMm * ((lane + 0.5) / lanes - 0.5)),
+        deposit(placeMm + Vector2d(cos, -sin) * (widthMm * ((lane + 0.5) / lanes - 0.5)),
                 stepMm * widthMm / lanes, sky + kSkyAlong * (along - 0.5));
       }
-      placeMm += Eigen::Vector2d(sin, cos) * stepMm;
+      placeMm += Vector2d(sin, cos) * stepMm;
     }
   }
   return cell;
@@ -83,7 +83,7 @@ float borderFade(float across, float up) {
 
 }  // namespace
 
-CardPicture drawCards(const std::vector<Eigen::Vector3f>& colors, const CardFibres& fibres,
+CardPicture drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibres,
                       const CardLayout& layout, const Material& material) {
   constexpr int kCellsAcross = 4;
   // PNG packs few levels far better.
@@ -93,8 +93,7 @@ CardPicture drawCards(const std::vector<Eigen::Vector3f>& colors, const CardFibr
   const auto count = static_cast<int>(palette.colors.size());
   const int side = layout.cellPx;
   FloatImage image(kCellsAcross * side, (count + kCellsAcross - 1) / kCellsAcross * side, 4);
-  const Eigen::Vector2f uvPerPx =
-      Eigen::Vector2i(image.width, image.height).cast<float>().cwiseInverse();
+  const Vector2f uvPerPx = Eigen::Vector2i(image.width, image.height).cast<float>().cwiseInverse();
   const auto shareOf = [&](int px) {
     return (static_cast<float>(px) + 0.5F) / static_cast<float>(side);
   };
@@ -105,7 +104,7 @@ CardPicture drawCards(const std::vector<Eigen::Vector3f>& colors, const CardFibr
     const Eigen::Vector2i corner(index % kCellsAcross * side, index / kCellsAcross * side);
     boxes.emplace_back(corner.cast<float>().cwiseProduct(uvPerPx),
                        (corner + Eigen::Vector2i(side, side)).cast<float>().cwiseProduct(uvPerPx));
-    const Eigen::Vector3f& albedo = palette.colors[index];
+    const Vector3f& albedo = palette.colors[index];
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
         const float area = cell.at(x, y, 0);

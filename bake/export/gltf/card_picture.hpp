@@ -21,8 +21,8 @@ struct CardFibres {
 };
 
 struct CardLayout {
-  Eigen::Vector2d sizeMm;  ///< of a card
-  int cellPx;              ///< the side of its cell
+  Vector2d sizeMm;  ///< of a card
+  int cellPx;       ///< the side of its cell
   std::size_t mostCells;
 };
 
@@ -33,7 +33,7 @@ struct CardPicture {
 };
 
 /// Close `colors`, which are linear, share a cell.
-CardPicture drawCards(const std::vector<Eigen::Vector3f>& colors, const CardFibres& fibres,
+CardPicture drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibres,
                       const CardLayout& layout, const Material& material);
 
 }  // namespace feltbake

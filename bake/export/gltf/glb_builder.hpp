@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/bytes.hpp"
+#include "base/vector.hpp"
 
 namespace feltbake {
 
@@ -19,9 +20,9 @@ class GlbBuilder {
   GlbBuilder();
 
   /// Vectors of floats, such as Eigen's. Each of these returns an index.
-  template <class Vector>
-  int addAttribute(const std::vector<Vector>& values) {
-    constexpr std::size_t kWidth = sizeof(Vector) / sizeof(float);
+  template <class Vector3d>
+  int addAttribute(const std::vector<Vector3d>& values) {
+    constexpr std::size_t kWidth = sizeof(Vector3d) / sizeof(float);
     return addFloats({values.front().data(), values.size() * kWidth}, kWidth);
   }
   int addIndices(const std::vector<std::uint32_t>& indices);

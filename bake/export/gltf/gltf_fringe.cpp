@@ -59,30 +59,22 @@ constexpr FringeStyle kPileStyle = {.share = 0.52,
 constexpr float kCardSink = 0.18F;
 /// Four vertices with a position, a normal and a UV, and two triangles for each side.
 constexpr std::size_t kCardBytes =
-    4 * (2 * sizeof(Vec3) + sizeof(Vec2)) + 12 * sizeof(std::uint16_t);
+    4 * (2 * sizeof(Vector3f) + sizeof(Vector2f)) + 12 * sizeof(std::uint16_t);
 
 const FringeStyle& styleOf(const Material& material) {
   return isLongPile(material) ? kPileStyle : kFuzzStyle;
 }
 
-Vec3 vec3Of(const Eigen::Vector3f& v) {
-  return {v.x(), v.y(), v.z()};
-}
-
-Eigen::Vector3f eigenOf(Vec3 v) {
-  return {v.x, v.y, v.z};
-}
-
 /// Which way pile leans at a place of a ball or a swatch: down the nap tile.
-Vec3 downTheTile(const BakedSurface& surface, const Uv& place) {
+Vector3f downTheTile(const BakedSurface& surface, const Uv& place) {
   constexpr double kNudge = 1e-6;
   const bool isFront = surface.value(MapId::seamDistance, place) > 0;
   const Uv here = surface.napUv(place, isFront);
   const Uv east = surface.napUv({place[0] + kNudge, place[1]}, isFront);
-  const BakedSurface::Frame frame = surface.frameAt(place);
-  const Vector down =
+  const SurfaceFrame frame = surface.frameAt(place);
+  const Vector3d down =
       (east[1] - here[1]) * frame.east + (east[0] - here[0]) * frame.east.cross(frame.normal);
-  return vec3Of(down.normalized().cast<float>());
+  return down.normalized().cast<float>();
 }
 
 std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurface& surface) {
@@ -90,9 +82,9 @@ std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurf
   const DrawMesh* model = surface.model();
   for (std::size_t i = 0; i < mesh.positionsMm.size(); ++i) {
     DrawVertex& vertex = ground->vertices.emplace_back();
-    vertex.positionMm = vec3Of(mesh.positionsMm[i]);
-    vertex.normal = vec3Of(mesh.ups[i]);
-    vertex.uv = {mesh.uvs[i].x(), mesh.uvs[i].y()};
+    vertex.positionMm = mesh.positionsMm[i];
+    vertex.normal = mesh.ups[i];
+    vertex.uv = mesh.uvs[i];
     vertex.lay = model != nullptr ? model->vertices[i].lay : downTheTile(surface, mesh.places[i]);
   }
   for (std::size_t i = 0; i < mesh.indices.size(); i += 3)
@@ -101,8 +93,8 @@ std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurf
 }
 
 struct Card {
-  std::array<Vec3, 2> rootsMm, tipsMm, normals;  ///< at each of its ends
-  Eigen::Vector3f color;
+  std::array<Vector3f, 2> rootsMm, tipsMm, normals;  ///< at each of its ends
+  Vector3f color;
 };
 
 /// Stands cards on a mesh.
@@ -134,15 +126,15 @@ class CardPlanter {
     const Uv place = placeOf(tuft.uv);
     const float openness = surface_.value(MapId::aoDepth, place);
     if (openness < kShutIn || !isFelt(place)) return std::nullopt;
-    const Vec3 beside = cross(tuft.normal, tuft.lay);
+    const Vector3f beside = cross(tuft.normal, tuft.lay);
     const auto draw = [&] { return static_cast<float>(random.bell()); };
-    const auto tangent = [&] {
-      const Vec3 along = tuft.lay * draw();
+    const auto tangent = [&]() -> Vector3f {
+      const Vector3f along = tuft.lay * draw();
       return along + beside * draw();
     };
-    const Vec3 across = meshing::unitOr(tangent(), beside);
-    const Vec3 lean = leanOf(tuft) + tangent() * style_.scatter;
-    const Vec3 tilt = tangent() * style_.tilt;
+    const Vector3f across = meshing::unitOr(tangent(), beside);
+    const Vector3f lean = leanOf(tuft) + tangent() * style_.scatter;
+    const Vector3f tilt = tangent() * style_.tilt;
     const float riseMm = heightMm() * surface_.value(MapId::napHeight, place);
     const float brightness = (1 + style_.tone * draw()) * mix(1.0F, openness, kOcclusion);
     for (const float halfMm : {widthMm / 2, widthMm / 4, widthMm / 8}) {
@@ -152,9 +144,9 @@ class CardPlanter {
         // Both ends stand on the mesh, however it bends between them.
         const meshing::Place foot =
             ground_.nearestTo(tuft.rootMm + across * (end == 0 ? -halfMm : halfMm));
-        const Vec3 footMm = ground_.at(foot, &DrawVertex::positionMm);
-        const Vec3 normal = ground_.normalAt(foot);
-        const Vec3 upMm = (normal + lean) * riseMm;
+        const Vector3f footMm = ground_.at(foot, &DrawVertex::positionMm);
+        const Vector3f normal = ground_.normalAt(foot);
+        const Vector3f upMm = (normal + lean) * riseMm;
         card.rootsMm[end] = footMm - upMm * kCardSink;
         card.tipsMm[end] = footMm + upMm;
         card.normals[end] = meshing::unitOr(normal + tilt, normal);
@@ -168,10 +160,10 @@ class CardPlanter {
  private:
   static constexpr int kMapWidth = 512;
 
-  [[nodiscard]] Uv placeOf(Vec2 uv) const { return atlas_.layoutAt({uv.x, uv.y}); }
+  [[nodiscard]] Uv placeOf(const Vector2f& uv) const { return atlas_.layoutAt({uv.x(), uv.y()}); }
 
-  [[nodiscard]] Eigen::Vector3f albedoAt(const Uv& place) const {
-    return Eigen::Vector3f(surface_.sample(MapId::albedo, place).data());
+  [[nodiscard]] Vector3f albedoAt(const Uv& place) const {
+    return Vector3f(surface_.sample(MapId::albedo, place).data());
   }
 
   [[nodiscard]] bool isFelt(const Uv& place) const {
@@ -180,10 +172,10 @@ class CardPlanter {
   }
 
   /// For each unit of height: as pile.vert leans and droops a tuft, with +Y up.
-  [[nodiscard]] Vec3 leanOf(const Tuft& tuft) const {
+  [[nodiscard]] Vector3f leanOf(const Tuft& tuft) const {
     constexpr float kMinUpright = 0.3F;  // as in shaders/sway.glsl
     const Material& material = surface_.material();
-    if (!isLongPile(material)) return {};
+    if (!isLongPile(material)) return Vector3f::Zero();
     const float own =
         std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kMinUpright);
     return tuft.lay * (own + style_.lean) +
@@ -191,9 +183,10 @@ class CardPlanter {
   }
 
   /// Whether all that lies under a card is felt of its root's colour.
-  [[nodiscard]] bool isPlain(const Tuft& tuft, Vec3 halfMm, Vec3 leanMm) const {
+  [[nodiscard]] bool isPlain(const Tuft& tuft, const Vector3f& halfMm,
+                             const Vector3f& leanMm) const {
     constexpr float kSameColor = 0.15F;  // by eye, in the square root of each channel
-    const Eigen::Vector3f own = albedoAt(placeOf(tuft.uv)).cwiseSqrt();
+    const Vector3f own = albedoAt(placeOf(tuft.uv)).cwiseSqrt();
     meshing::Place under;
     for (const float up : {0.0F, 0.8F}) {
       for (const float side : {-0.8F, -0.4F, 0.0F, 0.4F, 0.8F}) {
@@ -223,8 +216,8 @@ tinygltf::Primitive addCards(GlbBuilder& glb, const std::vector<Card>& cards,
     for (int end = 0; end < 2; ++end) {
       const float u = (end == 0 ? cells[i].min() : cells[i].max()).x();
       mesh.positionsMm.insert(mesh.positionsMm.end(),
-                              {eigenOf(cards[i].rootsMm[end]), eigenOf(cards[i].tipsMm[end])});
-      mesh.normals.insert(mesh.normals.end(), 2, eigenOf(cards[i].normals[end]));
+                              {cards[i].rootsMm[end], cards[i].tipsMm[end]});
+      mesh.normals.insert(mesh.normals.end(), 2, cards[i].normals[end]);
       mesh.uvs.insert(mesh.uvs.end(), {{u, cells[i].max().y()}, {u, cells[i].min().y()}});
     }
     for (const std::uint32_t corner : {0, 1, 2, 2, 1, 3, 0, 2, 1, 1, 2, 3})
@@ -267,10 +260,10 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   Random random(0, 2);
   for (std::size_t i = cards.size(); i > 1; --i) std::swap(cards[i - 1], cards[random.bits() % i]);
 
-  std::vector<Eigen::Vector3f> colors;
+  std::vector<Vector3f> colors;
   colors.reserve(cards.size());
   for (const Card& card : cards) colors.push_back(card.color);
-  const Eigen::Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
+  const Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
   const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .mostCells = 32};
   const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .mostCells = 16};
   // Fuzz is thin, so where its cards are few and wide each has more, and every tier's is as opaque.

@@ -8,8 +8,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3f;
-
 /// White, as opaque as the layers from `first` to before `end` are together.
 Bytes shellPng(const Texture& nap, int first, int end) {
   FloatImage image(nap.shape.width, nap.shape.height, 4);
@@ -31,7 +29,7 @@ std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surfac
   mesh.uvs.clear();
   for (const Uv& uv : mesh.places) {
     isFront.push_back(surface.value(MapId::seamDistance, uv) > 0);
-    mesh.uvs.emplace_back(Eigen::Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>());
+    mesh.uvs.emplace_back(Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>());
     Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
     color.head<3>() =
         Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, 0.72F).data());

@@ -67,7 +67,7 @@ struct Manifest {
   Mapping mapping = Mapping::equirect;
   Material material;
   double seamLengthMm = 0;
-  std::vector<Direction> centreline;
+  std::vector<Vector3d> centreline;
   FileEntry strays;
   std::size_t strayCount = 0;
   std::optional<FileEntry> loft;  ///< none in a bake that predates it

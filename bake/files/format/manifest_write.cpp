@@ -78,8 +78,9 @@ std::vector<FileEntry> listFiles(Manifest manifest) {
 
 Json describeBake(const Manifest& manifest) {
   Json centreline = Json::array();
-  for (const auto& [x, y, z] : manifest.centreline) {
-    centreline.push_back({roundToMillionths(x), roundToMillionths(y), roundToMillionths(z)});
+  for (const Vector3d& point : manifest.centreline) {
+    centreline.push_back(
+        {roundToMillionths(point.x()), roundToMillionths(point.y()), roundToMillionths(point.z())});
   }
   return {
       {"generator", manifest.generator},

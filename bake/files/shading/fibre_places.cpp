@@ -40,16 +40,16 @@ std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Su
   std::vector<FibrePlace> places = rankFibres(fibres, areStrays, baked);
   forEachIndex((total + kBatch - 1) / kBatch, [&](std::size_t batch) {
     const std::size_t first = batch * kBatch;
-    std::vector<Direction> pointsMm;
+    std::vector<Vector3d> pointsMm;
     for (std::size_t i = first; i < std::min(first + kBatch, total); ++i) {
       const auto [x, y, z] = fibres.points[i].positionMm;
-      pointsMm.push_back(toArray(Vector(x, y, z) + toVector(surface.facts.centreMm)));
+      pointsMm.emplace_back(Vector3d(x, y, z) + surface.facts.centreMm);
     }
     const Sites sites = surface.sitesNear(pointsMm);
     for (int i = 0; i < std::ssize(pointsMm); ++i) {
       const auto [u, v] = layout.mapUvOf(layout.uvAt(sites, i));
       const double overMm =
-          (toVector(pointsMm[i]) - vectorAt(sites.positionMm, i)).dot(vectorAt(sites.normal, i));
+          (pointsMm[i] - vectorAt(sites.positionMm, i)).dot(vectorAt(sites.normal, i));
       places[first + i] = {
           {static_cast<float>(u), static_cast<float>(v)},
           areStrays ? std::max(static_cast<float>(overMm), 0.0F)

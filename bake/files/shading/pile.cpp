@@ -34,7 +34,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
   for (int i = 0; i < count; ++i) {
     const meshing::Place place = shape.placeFrom(
         {(i + random.uniform()) / count, std::fmod(i * kSteps[0], 1), std::fmod(i * kSteps[1], 1)});
-    const Vec3 normal = shape.normalAt(place);
+    const Vector3f normal = shape.normalAt(place);
     const auto corners =
         meshing::cornersOf(mesh.vertices, mesh.triangles[place.triangle], &DrawVertex::positionMm);
     tufts.all.push_back({meshing::blend(corners, place.weights), normal,

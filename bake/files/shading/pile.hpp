@@ -11,10 +11,10 @@ namespace feltbake {
 
 /// A place on a mesh.
 struct Tuft {
-  Vec3 rootMm;
-  Vec3 normal;
-  Vec3 lay;
-  Vec2 uv;
+  Vector3f rootMm;
+  Vector3f normal;
+  Vector3f lay;
+  Vector2f uv;
 };
 
 struct Tufts {

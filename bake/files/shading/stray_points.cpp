@@ -4,12 +4,11 @@
 
 namespace feltbake {
 
-std::vector<Eigen::Vector3f> rootNormals(const std::vector<Strand>& strands,
-                                         const Surface& surface) {
-  std::vector<Direction> roots;
+std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surface& surface) {
+  std::vector<Vector3d> roots;
   for (const Strand& strand : strands)
     roots.push_back({strand.pointsMm[0][0], strand.pointsMm[0][1], strand.pointsMm[0][2]});
-  std::vector<Eigen::Vector3f> normals;
+  std::vector<Vector3f> normals;
   for (std::size_t first = 0; first < roots.size(); first += kBatch) {
     const std::size_t count = std::min<std::size_t>(kBatch, roots.size() - first);
     const Batch3 found = surface.sitesNear({&roots[first], count}).normal;
@@ -20,7 +19,7 @@ std::vector<Eigen::Vector3f> rootNormals(const std::vector<Strand>& strands,
 }
 
 Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
-  const std::vector<Eigen::Vector3f> normals = rootNormals(strays, surface);
+  const std::vector<Vector3f> normals = rootNormals(strays, surface);
   std::vector<std::size_t> order(strays.size());
   std::iota(order.begin(), order.end(), 0);
   Random random(0, 0);
@@ -32,7 +31,7 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
   for (const std::size_t index : order) {
     const Strand& strand = strays[index];
     const std::size_t count = std::min<std::size_t>(strand.pointsMm.size(), 255);
-    const Eigen::Vector3f& root = normals[index];
+    const Vector3f& root = normals[index];
     loft.pointCounts.push_back(static_cast<std::uint8_t>(count));
     for (std::size_t i = 0; i < count; ++i) {
       LoftPoint& point = loft.points.emplace_back();

@@ -181,7 +181,7 @@ TEST_CASE("a slip in a config is named") {
 
 TEST_CASE("lists of names and directions are parameters") {
   Names names;
-  Direction direction{};
+  std::array<double, 3> direction{};
   const Parameter list{"list", &names, ""};
   const Parameter axis{"axis", &direction, "", -1, 1};
   for (const char* text : {"a,b", R"(["a", "b"])"}) {
@@ -189,7 +189,8 @@ TEST_CASE("lists of names and directions are parameters") {
     CHECK((assignValue(list, typedValue(list, text)) && names == Names{"a", "b"}));
   }
   CHECK(!assignValue(list, Json::array({1})));
-  CHECK((assignValue(axis, typedValue(axis, "[0, -1, .5]")) && direction == Direction{0, -1, 0.5}));
+  CHECK((assignValue(axis, typedValue(axis, "[0, -1, .5]")) &&
+         direction == std::array<double, 3>{0, -1, 0.5}));
   CHECK((assignValue(axis, typedValue(axis, "1,0,0")) && valueOf(axis) == Json::array({1, 0, 0})));
   CHECK((!assignValue(axis, "red") && !assignValue(axis, Json::array({0, 0, 2}))));
   CHECK(describeAllowed(axis) == "three numbers from -1 to 1");

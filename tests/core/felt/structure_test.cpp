@@ -11,9 +11,9 @@ Fields feltNearSeam(const Names& settings) {
   const Config config = configWith(settings);
   const std::unique_ptr<Surface> surface = makeSurface(config);
   const Artwork artwork(config, *surface, {});
-  std::vector<Direction> pointsMm(kBatch);
+  std::vector<Vector3d> pointsMm(kBatch);
   Random random(1, 0);
-  for (Direction& pointMm : pointsMm) {
+  for (Vector3d& pointMm : pointsMm) {
     const std::uint64_t alongSeam = random.bits();
     pointMm = surface->seams()->pointBesideMm(alongSeam, random.uniform(-8, 8));
   }

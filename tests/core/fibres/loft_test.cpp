@@ -77,9 +77,9 @@ TEST_CASE("the cover map has the area of the fibres, in every mapping") {
     for (const int count : loft.pointCounts) {
       for (int i = 1; i < count; ++i) {
         const auto &a = point[i - 1].positionMm, &b = point[i].positionMm;
-        const Eigen::Vector3d step(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
+        const Vector3d step(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
         const auto& n = point[i].normal;
-        const double flatMm = step.cross(Eigen::Vector3d(n[0], n[1], n[2]).normalized()).norm();
+        const double flatMm = step.cross(Vector3d(n[0], n[1], n[2]).normalized()).norm();
         areaMm2 += flatMm * (point[i - 1].width + point[i].width) * 0.001;
       }
       point += count;
@@ -108,16 +108,16 @@ TEST_CASE("wear lifts the loft and leaves lint in it, and water lays it down") {
 TEST_CASE("the putty's two edges wander by themselves, and felt hangs over them") {
   const Bake& bake = bakeWith({"resolution=2048"});
   const FloatImage putty = loadMap(bake, MapId::puttyMask);
-  const auto at = [](const FloatImage& map, const Direction& d) {
+  const auto at = [](const FloatImage& map, const Vector3d& d) {
     return map.sample(Mapping::equirect, uvOf(Mapping::equirect, d))[0];
   };
-  const std::vector<Direction>& line = bake.manifest.centreline;
+  const std::vector<Vector3d>& line = bake.manifest.centreline;
   Eigen::MatrixX2d reachMm = Eigen::MatrixX2d::Zero(static_cast<int>(line.size()) - 1, 2);
   for (int i = 0; i < reachMm.rows(); ++i) {
-    const Eigen::Vector3d here(line[i].data());
-    const Eigen::Vector3d left = here.cross(Eigen::Vector3d(line[i + 1].data())).normalized();
+    const Vector3d here(line[i].data());
+    const Vector3d left = here.cross(Vector3d(line[i + 1].data())).normalized();
     for (int step = -70; step < 70; ++step) {
-      const Eigen::Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
+      const Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
       reachMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
     }
   }

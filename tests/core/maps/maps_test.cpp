@@ -56,7 +56,7 @@ std::string flagDecal(const std::string& more) {
 }
 
 /// 'r'ed, 'b'lue or 'f'elt.
-char inkAt(const Bake& bake, const Direction& direction) {
+char inkAt(const Bake& bake, const Vector3d& direction) {
   const auto color =
       loadMap(bake, MapId::albedo).sample(Mapping::equirect, uvOf(Mapping::equirect, direction));
   return color[1] > 0.3F ? 'f' : color[0] > color[2] ? 'r' : 'b';

@@ -12,11 +12,11 @@ namespace {
 using namespace meshing;
 
 /// Each half is a disc; the south's is `southScale` as wide, and mirrored.
-std::function<Vec2(float, float, bool)> discs(float southScale) {
-  return [=](float s, float t, bool isNorth) {
-    const Vec2 spoke = {std::cos(6.2831853F * s), -std::sin(6.2831853F * s)};
-    return isNorth ? Vec2{0.3F, 0.3F} + spoke * (0.28F * t)
-                   : Vec2{0.71F, 0.71F} + spoke * (0.28F * southScale * (1 - t));
+std::function<Vector2f(float, float, bool)> discs(float southScale) {
+  return [=](float s, float t, bool isNorth) -> Vector2f {
+    const Vector2f spoke = {std::cos(6.2831853F * s), -std::sin(6.2831853F * s)};
+    if (isNorth) return Vector2f{0.3F, 0.3F} + spoke * (0.28F * t);
+    return Vector2f{0.71F, 0.71F} + spoke * (0.28F * southScale * (1 - t));
   };
 }
 
@@ -34,36 +34,37 @@ FloatImage bakeMap(const Surface& surface, MapId id, int resolution) {
   return decodeTexture(texture);
 }
 
-std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map, Vec3 pointMm) {
+std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map,
+                               const Vector3f& pointMm) {
   return map.sample(surface.facts.mapping, surface.layout().uvAt(siteNear(surface, pointMm), 0));
 }
 
 /// The share of the surface whose place in the maps leads back to somewhere else.
 double shareMisplaced(const Surface& surface) {
   Random random(1, 2);
-  std::vector<Direction> points(kBatch);
+  std::vector<Vector3d> points(kBatch);
   int misplaced = 0;
   for (int batch = 0; batch < 8; ++batch) {
-    for (Direction& point : points) point = surface.randomPointMm(random);
+    for (Vector3d& point : points) point = surface.randomPointMm(random);
     const Sites sites = surface.sitesNear(points);
     for (int i = 0; i < kBatch; ++i) {
-      const Direction back = surface.layout().frameAt(surface.layout().uvAt(sites, i)).positionMm;
-      misplaced += length(toVec3(back) - toVec3(points[i])) > 0.05F ? 1 : 0;
+      const Vector3d back = surface.layout().frameAt(surface.layout().uvAt(sites, i)).positionMm;
+      misplaced += length(back.cast<float>() - points[i].cast<float>()) > 0.05F ? 1 : 0;
     }
   }
   return misplaced / (8.0 * kBatch);
 }
 
 bool isClosed(const DrawMesh& mesh) {
-  std::map<std::array<Direction, 4>, int> uses;
+  std::map<std::array<std::array<float, 3>, 4>, int> uses;
   for (const Triangle& triangle : mesh.triangles) {
     for (int k = 0; k < 3; ++k) {
       const DrawVertex& a = mesh.vertices[triangle[k]];
       const DrawVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
-      ++uses[{toDoubles(a.positionMm), toDoubles(a.normal), toDoubles(b.positionMm),
-              toDoubles(b.normal)}];
-      --uses[{toDoubles(b.positionMm), toDoubles(b.normal), toDoubles(a.positionMm),
-              toDoubles(a.normal)}];
+      ++uses[{wordsOf<float>(a.positionMm), wordsOf<float>(a.normal), wordsOf<float>(b.positionMm),
+              wordsOf<float>(b.normal)}];
+      --uses[{wordsOf<float>(b.positionMm), wordsOf<float>(b.normal), wordsOf<float>(a.positionMm),
+              wordsOf<float>(a.normal)}];
     }
   }
   return std::all_of(uses.begin(), uses.end(), [](const auto& use) { return use.second == 0; });
@@ -82,17 +83,18 @@ TEST_CASE("A mesh's frames and steps follow its UVs, mirrored or tenfold smaller
     const Texels below = grid->texels((y + 1) * kWidth + x);
     const Spots spots = grid->locate(row.sites);
     for (int i = 0; i < 40; ++i) {
-      const Vec3 here = vec3At(row.sites.positionMm, i);
-      const Vec3 right = vec3At(row.sites.positionMm, i + 1) - here;
-      const Vec3 down = vec3At(below.sites.positionMm, i) - here;
-      const auto inSpace = [&](const Batch2& step) {
-        return vec3At(row.sites.east, i) * step[0][i] + vec3At(row.sites.north, i) * step[1][i];
+      const Vector3f here = vector3fAt(row.sites.positionMm, i);
+      const Vector3f right = vector3fAt(row.sites.positionMm, i + 1) - here;
+      const Vector3f down = vector3fAt(below.sites.positionMm, i) - here;
+      const auto inSpace = [&](const Batch2& step) -> Vector3f {
+        return vector3fAt(row.sites.east, i) * step[0][i] +
+               vector3fAt(row.sites.north, i) * step[1][i];
       };
       CHECK(row.sites.handednessAt(i) == static_cast<float>(handedness));
       CHECK(length(inSpace(row.stepU) - right) < 0.1F * length(right));
       CHECK(length(inSpace(row.stepV) - down) < 0.1F * length(down));
-      CHECK(dot(vec3At(row.sites.east, i), right) > 0.98F * length(right));
-      CHECK(dot(vec3At(row.sites.north, i), down) < -0.9F * length(down));
+      CHECK(dot(vector3fAt(row.sites.east, i), right) > 0.98F * length(right));
+      CHECK(dot(vector3fAt(row.sites.north, i), down) < -0.9F * length(down));
       CHECK(spots.x[i] == Approx(x + i + 0.5).margin(0.01));
       CHECK(spots.y[i] == Approx(y + 0.5).margin(0.01));
       CHECK(spots.widthMm[i] == Approx(length(right)).epsilon(0.1));
@@ -108,7 +110,7 @@ TEST_CASE("No cut shows where charts of tenfold different scale meet", "[mesh]")
     double sum = 0;
     for (int i = 0; i < 500; ++i) {
       const auto at = [&](float angle, float y) {
-        const Vec3 point = {kRadiusMm * std::cos(angle), y, kRadiusMm * std::sin(angle)};
+        const Vector3f point = {kRadiusMm * std::cos(angle), y, kRadiusMm * std::sin(angle)};
         return valueNear(surface, height, point)[0];
       };
       const float angle = 0.01256F * static_cast<float>(i);
@@ -129,12 +131,13 @@ TEST_CASE("Texels between charts stand for the nearest chart", "[mesh]") {
     const Texels row = grid->texels(static_cast<std::size_t>(y) * kBatch);
     const Spots spots = grid->locate(row.sites);
     for (int x = 0; x < kBatch; ++x) {
-      worstMm = std::max(worstMm, std::abs(length(vec3At(row.sites.positionMm, x)) - kRadiusMm));
-      const Vec2 texel = {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
-      const float gap = std::min(length(texel - Vec2{0.3F, 0.3F} * kBatch),
-                                 length(texel - Vec2{0.71F, 0.71F} * kBatch)) -
+      worstMm =
+          std::max(worstMm, std::abs(length(vector3fAt(row.sites.positionMm, x)) - kRadiusMm));
+      const Vector2f texel = {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
+      const float gap = std::min(length(texel - Vector2f{0.3F, 0.3F} * kBatch),
+                                 length(texel - Vector2f{0.71F, 0.71F} * kBatch)) -
                         0.28F * kBatch;
-      strays += length(texel - Vec2{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
+      strays += length(texel - Vector2f{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
     }
   }
   CHECK(worstMm < 0.5F);
@@ -149,7 +152,7 @@ TEST_CASE("A sphere given as a mesh has the colour of the ball's felt", "[mesh]"
   Random random(3, 4);
   std::array<std::array<double, 2>, 3> sums{};
   for (int i = 0; i < 500; ++i) {
-    const Vec3 point = toVec3(ball->randomPointMm(random));
+    const Vector3f point = ball->randomPointMm(random).cast<float>();
     if (std::abs(ball->seams()->find(siteNear(*ball, point)).distanceMm[0]) < 4) continue;
     for (int c = 0; c < 3; ++c) {
       sums[c][0] += valueNear(*prepared.surface, ours, point)[c];
@@ -160,19 +163,19 @@ TEST_CASE("A sphere given as a mesh has the colour of the ball's felt", "[mesh]"
 }
 
 TEST_CASE("UVs that will not do give way to an atlas, with a note", "[mesh]") {
-  using Layout = std::function<Vec2(float, float, bool)>;
+  using Layout = std::function<Vector2f(float, float, bool)>;
   const std::map<std::string, Layout> layouts = {
       {"no UVs", {}},
       {"overlap",
        [](float s, float t, bool) {
-         return Vec2{s, t};
+         return Vector2f{s, t};
        }},
       {"repeat",
        [](float s, float t, bool) {
-         return Vec2{9 * s, 9 * t};
+         return Vector2f{9 * s, 9 * t};
        }},
       {"no usable UVs", [](float s, float t, bool north) {
-         return north ? Vec2{s, t} : Vec2{};
+         return north ? Vector2f{s, t} : Vector2f{0, 0};
        }}};
   for (const auto& [fault, layout] : layouts) {
     const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 16, layout));
@@ -187,15 +190,16 @@ TEST_CASE("The atlas parts the turns of a spiral ramp", "[mesh]") {
   Model ramp;
   addPatch(ramp, "ramp", 90, 2, [](float s, float t) {
     const float reach = 20 + 20 * t;
-    return ModelVertex{{reach * std::sin(19 * s), 30 * s - 15, reach * std::cos(19 * s)}, {}, {}};
+    return ModelVertex{{reach * std::sin(19 * s), 30 * s - 15, reach * std::cos(19 * s)}};
   });
   CHECK(shareMisplaced(*prepare(ramp).surface) == 0);
 }
 
 TEST_CASE("UVs that run over the map's edge come back at the other", "[mesh]") {
-  const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 16, [](float s, float t, bool n) {
-    return discs(1)(s, t, n) + Vec2{-0.23F, 0.17F};
-  }));
+  const PreparedMesh prepared =
+      prepare(sphereModel(kRadiusMm, 16, [](float s, float t, bool n) -> Vector2f {
+        return discs(1)(s, t, n) + Vector2f{-0.23F, 0.17F};
+      }));
   REQUIRE(prepared.mesh->hasModelUvs);
   const Uv pole = prepared.surface->layout().uvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
   CHECK(pole[0] == Approx(0.07).margin(1e-3));
@@ -215,7 +219,7 @@ TEST_CASE("A coarse, badly wound model is drawn fine, closed and facing outward"
   float leastOutward = 1;
   double curvature = 0;
   for (const DrawVertex& v : mesh.vertices) {
-    leastOutward = std::min(leastOutward, dot(v.normal, unitOr(v.positionMm, {})));
+    leastOutward = std::min(leastOutward, dot(v.normal, unitOrZero(v.positionMm)));
     curvature += 1 / v.radiusMm / static_cast<double>(mesh.vertices.size());
   }
   CHECK(leastOutward > 0.99F);
@@ -226,7 +230,7 @@ TEST_CASE("A ball with a hole is turned outward, but a bowl may face inward", "[
   for (const auto& [reach, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
     Model model;
     addPatch(model, "inward", 16, 8, [down = reach](float s, float t) {
-      return ModelVertex{toVec3(directionAt(Mapping::equirect, {1 - s, down * t})) * 30, {}, {}};
+      return ModelVertex{directionAt(Mapping::equirect, {1 - s, down * t}).cast<float>() * 30};
     });
     CHECK((siteNear(*prepare(model).surface, {1, 40, 1}).normal[1][0] > 0) == outward);
   }
@@ -248,8 +252,8 @@ TEST_CASE("mesh.bin is the same on any number of threads, and is checked", "[mes
     return errorOf([&] { decodeDrawMesh(encodeDrawMesh(damaged)); });
   };
   CHECK(mentions(errorWith([](DrawMesh& m) { m.triangles[9][1] = kNone; }), "names vertex"));
-  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].uv.x = NAN; }), "not finite"));
-  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].normal = {}; }), "out of range"));
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].uv.x() = NAN; }), "not finite"));
+  CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].normal.setZero(); }), "out of range"));
   CHECK(mentions(errorWith([](DrawMesh& m) { m.triangles = {{1, 1, 1}}; }), "no area"));
   CHECK(mentions(errorOf([&] { decodeDrawMesh(ByteView(bytes).first(999)); }), "cut off"));
 }

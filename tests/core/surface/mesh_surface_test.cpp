@@ -8,14 +8,14 @@ namespace {
 
 using namespace meshing;
 
-OwnLook lookNear(const Surface& surface, Vec3 pointMm) {
+OwnLook lookNear(const Surface& surface, const Vector3f& pointMm) {
   return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{});
 }
 
-Vec3 layNear(const Surface& surface, Vec3 pointMm) {
+Vector3f layNear(const Surface& surface, const Vector3f& pointMm) {
   const Sites sites = siteNear(surface, pointMm);
   const OwnLook look = lookNear(surface, pointMm);
-  return vec3At(sites.east, 0) * look.lay[0][0] + vec3At(sites.north, 0) * look.lay[1][0];
+  return vector3fAt(sites.east, 0) * look.lay[0][0] + vector3fAt(sites.north, 0) * look.lay[1][0];
 }
 
 /// Four walls, 60 mm high, round a square of 80 mm.
@@ -24,9 +24,7 @@ Model walls() {
   addPatch(model, "wall", 4, 1, [](float s, float t) {
     const int corner = static_cast<int>(4 * s) % 4;
     return ModelVertex{
-        {corner == 1 || corner == 2 ? 40.0F : -40.0F, 30 - 60 * t, corner < 2 ? 40.0F : -40.0F},
-        {},
-        {}};
+        {corner == 1 || corner == 2 ? 40.0F : -40.0F, 30 - 60 * t, corner < 2 ? 40.0F : -40.0F}};
   });
   return model;
 }
@@ -40,8 +38,8 @@ TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[
   for (const bool isCap : {true, false}) {
     addPatch(model, isCap ? "cap" : "rest", 128, 40, [&](float s, float t) {
       const double downRad = isCap ? seamRad * t : mix<double>(seamRad, kPi, t);
-      return ModelVertex{
-          toVec3(directionAt(Mapping::equirect, {s, downRad / kPi})) * kRadiusMm, {}, {}};
+      return ModelVertex{directionAt(Mapping::equirect, {s, downRad / kPi}).cast<float>() *
+                         kRadiusMm};
     });
   }
   MeshConfig config;
@@ -60,11 +58,12 @@ TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[
     const Sites sites = grid->texels(first).sites;
     const Seams::Nearest nearest = seams->find(sites);
     for (int i = 0; i < kBatch; ++i) {
-      const Vec3 way = unitOr(vec3At(sites.positionMm, i), {});
-      const double trueMm = kRadiusMm * (seamRad - std::atan2(std::hypot(way.x, way.z), way.y));
+      const Vector3f way = unitOrZero(vector3fAt(sites.positionMm, i));
+      const double trueMm =
+          kRadiusMm * (seamRad - std::atan2(std::hypot(way.x(), way.z()), way.y()));
       worstMm = std::max(worstMm, std::abs(nearest.distanceMm[i] * capSign - trueMm));
-      if (std::abs(way.y) > 0.99F) continue;
-      const Vec3 left = cross(way, vec3At(nearest.tangent, i));
+      if (std::abs(way.y()) > 0.99F) continue;
+      const Vector3f left = cross(way, vector3fAt(nearest.tangent, i));
       worstTangent = std::min(worstTangent, capSign * dot(left, tangentToward({0, 1, 0}, way)));
     }
   }
@@ -72,7 +71,7 @@ TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[
   CHECK(worstMm < grid->texelMm());
   CHECK(worstTangent > 0.99F);
   for (const double leftMm : {-2.0, 1.5}) {
-    const Vec3 beside = toVec3(seams->pointBesideMm(0x9e3779b97f4a7c15, leftMm));
+    const Vector3f beside = seams->pointBesideMm(0x9e3779b97f4a7c15, leftMm).cast<float>();
     CHECK(seams->find(siteNear(*prepared.surface, beside)).distanceMm[0] ==
           Approx(leftMm).margin(0.05));
   }
@@ -86,7 +85,7 @@ TEST_CASE("Seams run where they are asked to, and on their own part alone", "[me
   const PreparedMesh creased = prepare(model, config);
   const Seams& seams = *creased.surface->seams();
   CHECK(seams.lengthMm() == Approx(240));
-  const auto distanceNear = [&](Vec3 pointMm) {
+  const auto distanceNear = [&](const Vector3f& pointMm) {
     return std::abs(seams.find(siteNear(*creased.surface, pointMm)).distanceMm[0]);
   };
   CHECK(distanceNear({15, 3, 41}) == Approx(25).margin(0.05));
@@ -94,7 +93,7 @@ TEST_CASE("Seams run where they are asked to, and on their own part alone", "[me
 
   config.seams = {.uvs = true};
   const Model globe = sphereModel(kRadiusMm, 64, [](float s, float t, bool isNorth) {
-    return Vec2{s, (isNorth ? t : 1 + t) / 2};
+    return Vector2f{s, (isNorth ? t : 1 + t) / 2};
   });
   CHECK(prepare(globe, config).surface->seams()->lengthMm() ==
         Approx(kPi * kRadiusMm).epsilon(0.04));
@@ -115,7 +114,7 @@ TEST_CASE("A decal lands on the nearest surface, and goes no farther", "[mesh]")
   decal.xMm = 2;
   const std::vector<PrintFrame> prints = surface.placeDecal(decal);
   REQUIRE(prints.size() == 2);
-  const auto across = [&](int print, Vec3 pointMm) {
+  const auto across = [&](int print, const Vector3f& pointMm) {
     return surface.offsetInPrintMm(prints[print], siteNear(surface, pointMm), 0)[0];
   };
   CHECK(across(0, {0, 0, 35}) == Approx(-2).margin(0.1));
@@ -134,11 +133,13 @@ TEST_CASE("Places on a mesh are even over its area, and nearest ones are nearest
   for (int i = 0; i < 10'000; ++i) onSmall += prepared.surface->randomPointMm(random)[0] > 10;
   CHECK(onSmall == Approx(2000).margin(150));
   for (int i = 0; i < 40; ++i) {
-    const Vec3 point = toVec3({20 * random.bell(), 20 * random.bell(), 20 * random.bell()});
+    const Vector3f point =
+        Vector3d{20 * random.bell(), 20 * random.bell(), 20 * random.bell()}.cast<float>();
     float toVertexMm = kFar;
     for (const DrawVertex& vertex : prepared.mesh->vertices)
       toVertexMm = std::min(toVertexMm, length(vertex.positionMm - point));
-    const float foundMm = length(vec3At(siteNear(*prepared.surface, point).positionMm, 0) - point);
+    const float foundMm =
+        length(vector3fAt(siteNear(*prepared.surface, point).positionMm, 0) - point);
     CHECK(foundMm <= toVertexMm + 1e-3F);
     CHECK(foundMm > toVertexMm - 1);
   }
@@ -156,8 +157,9 @@ TEST_CASE("A ball hides the share of the sky that its size and distance say", "[
   const DrawMesh& mesh = *prepared.mesh;
   const Shape shape(prepared.mesh);
   for (std::size_t v = 0; v < mesh.vertices.size(); v += 211) {
-    const Vec3 from = {0.3F, 0, 0};
-    const Vec3 way = unitOr(mesh.vertices[v].positionMm + Vec3{0, 0, v % 2 ? 9.0F : 0} - from, {});
+    const Vector3f from = {0.3F, 0, 0};
+    const Vector3f way =
+        unitOrZero(mesh.vertices[v].positionMm + Vector3f{0, 0, v % 2 ? 9.0F : 0} - from);
     CHECK(shape.isBlocked(from, way, [](std::uint32_t) { return true; }) ==
           std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
             return rayMeets(from, way, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
@@ -167,19 +169,19 @@ TEST_CASE("A ball hides the share of the sky that its size and distance say", "[
 
 TEST_CASE("The lay follows the comb, or a painted flow", "[mesh]") {
   const Model globe = sphereModel(kRadiusMm, 32, [](float s, float t, bool isNorth) {
-    return Vec2{s, (isNorth ? t : 1 + t) / 2};
+    return Vector2f{s, (isNorth ? t : 1 + t) / 2};
   });
   MeshConfig config;
-  CHECK(layNear(*prepare(globe, config).surface, {20, 0, 30}).y < -0.99F);
+  CHECK(layNear(*prepare(globe, config).surface, {20, 0, 30}).y() < -0.99F);
   config.comb = {-3, 0, 0};
-  CHECK(layNear(*prepare(globe, config).surface, {0, 20, 30}).x < -0.99F);
+  CHECK(layNear(*prepare(globe, config).surface, {0, 20, 30}).x() < -0.99F);
   // Upward on the half of the map that holds +Z; unpainted on the other.
   config.flowImage.path = writePng(16, 16, [](int x, int) {
     return std::array<std::uint8_t, 4>{128, static_cast<std::uint8_t>(x < 8 ? 255 : 128), 0, 255};
   });
   const PreparedMesh painted = prepare(globe, config);
-  CHECK(layNear(*painted.surface, {0, 0, 40}).y > 0.99F);
-  CHECK(layNear(*painted.surface, {0, 0, -40}).x < -0.99F);
+  CHECK(layNear(*painted.surface, {0, 0, 40}).y() > 0.99F);
+  CHECK(layNear(*painted.surface, {0, 0, -40}).x() < -0.99F);
   config.comb = {};
   CHECK(mentions(errorOf([&] { prepare(globe, config); }), "mesh.comb"));
 }
@@ -193,7 +195,7 @@ TEST_CASE("The toy's colours dye its felt, and its eyes can stay bare", "[mesh]"
   CHECK(sizeOf(toy) == Approx(160).margin(1));
   const auto onEye = std::ranges::find_if(
       toy.materialOf, [&](std::uint32_t m) { return toy.materials[m].name == "eyes"; });
-  const Vec3 eye = toy.vertices[toy.triangles[onEye - toy.materialOf.begin()][0]].positionMm;
+  const Vector3f eye = toy.vertices[toy.triangles[onEye - toy.materialOf.begin()][0]].positionMm;
   const PreparedMesh prepared = prepare(toy, config);
   const OwnLook bead = lookNear(*prepared.surface, eye);
   CHECK(bead.bare[0] == 1);

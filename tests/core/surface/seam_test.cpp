@@ -19,7 +19,7 @@ class Reference {
     for (int i = 0; i < kSamples; ++i) samples_.push_back(point(i * kStep));
   }
 
-  [[nodiscard]] Vector point(double t) const {
+  [[nodiscard]] Vector3d point(double t) const {
     if (seam_.curve == SeamPath::sinusoid) {
       const double phi = kPi / 2 - (kPi / 2 - seam_.amplitudeRad) * std::cos(t);
       const double theta = t / 2 + seam_.twistRad * std::sin(2 * t);
@@ -36,10 +36,10 @@ class Reference {
   struct Nearest {
     double distanceRad = 9;
     double runnerUpRad = 9;  ///< to the next nearest branch of the curve
-    Vector tangent;          ///< carried to the point
+    Vector3d tangent;        ///< carried to the point
   };
 
-  [[nodiscard]] Nearest nearest(const Vector& p) const {
+  [[nodiscard]] Nearest nearest(const Vector3d& p) const {
     std::array<double, kSamples> dots{};
     for (int i = 0; i < kSamples; ++i)
       dots[i] = p.x() * samples_[i].x() + p.y() * samples_[i].y() + p.z() * samples_[i].z();
@@ -48,7 +48,7 @@ class Reference {
       if (dots[i] < dots[(i + 1) % kSamples] || dots[i] < dots[(i + kSamples - 1) % kSamples])
         continue;
       const double t = refine(p, i * kStep);
-      const Vector c = point(t);
+      const Vector3d c = point(t);
       const double angle = std::atan2(p.cross(c).norm(), p.dot(c));
       best.runnerUpRad = std::min(best.runnerUpRad, std::max(angle, std::abs(best.distanceRad)));
       if (angle >= std::abs(best.distanceRad)) continue;
@@ -71,7 +71,7 @@ class Reference {
   static constexpr int kSamples = 1000;
   static constexpr double kStep = 4 * kPi / kSamples;
 
-  [[nodiscard]] double refine(const Vector& p, double t) const {
+  [[nodiscard]] double refine(const Vector3d& p, double t) const {
     double reach = kStep / 2;
     for (int i = 0; i < 13; ++i, reach /= 2)
       t += p.dot(point(t + 1e-7) - point(t - 1e-7)) > 0 ? reach : -reach;
@@ -79,14 +79,14 @@ class Reference {
   }
 
   SeamConfig seam_;
-  std::vector<Vector> samples_;
+  std::vector<Vector3d> samples_;
 };
 
-Vector texelDirection(bool isEquirect, double u, double v) {
+Vector3d texelDirection(bool isEquirect, double u, double v) {
   if (isEquirect)
     return {-std::cos(2 * kPi * u) * std::sin(kPi * v), std::cos(kPi * v),
             std::sin(2 * kPi * u) * std::sin(kPi * v)};
-  return Vector(directionAt(Mapping::octahedral, {u, v}).data());
+  return directionAt(Mapping::octahedral, {u, v});
 }
 
 struct Errors {
@@ -102,16 +102,16 @@ Errors worstErrors(const Bake& bake, const Config& config) {
   std::vector<Errors> rows(distance.height);
   forEachRow(distance.height, [&](int y) {
     for (int x = 0; x < distance.width; ++x) {
-      const Vector p = texelDirection(config.mapping == Mapping::equirect,
-                                      (x + 0.5) / distance.width, (y + 0.5) / distance.height);
+      const Vector3d p = texelDirection(config.mapping == Mapping::equirect,
+                                        (x + 0.5) / distance.width, (y + 0.5) / distance.height);
       const Reference::Nearest truth = reference.nearest(p);
       rows[y].distanceMm = std::max(rows[y].distanceMm,
                                     std::abs(distance.at(x, y, 0) - truth.distanceRad * radiusMm));
       // Where two branches are equally near, either's tangent is right.
       const double awayMm = std::abs(truth.distanceRad) * radiusMm;
       if (awayMm > 10 || truth.runnerUpRad * radiusMm - awayMm < 0.005) continue;
-      const Vector east = Vector::UnitY().cross(p).normalized();
-      const Vector stored = east * tangent.at(x, y, 0) + p.cross(east) * tangent.at(x, y, 1);
+      const Vector3d east = Vector3d::UnitY().cross(p).normalized();
+      const Vector3d stored = east * tangent.at(x, y, 0) + p.cross(east) * tangent.at(x, y, 1);
       const double offRad =
           std::atan2(stored.cross(truth.tangent).norm(), stored.dot(truth.tangent));
       rows[y].tangentDeg = std::max(rows[y].tangentDeg, offRad / kRadiansPerDegree);
@@ -161,8 +161,8 @@ TEST_CASE("the seam matches the table of right answers") {
     double a, b, length;
     std::array<double, 5> distances;
   };
-  std::vector<Direction> points = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {1, 2, 3}, {-3, 1, -1}};
-  for (Direction& point : points) Eigen::Map<Vector>(point.data()).normalize();
+  std::vector<Vector3d> points = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {1, 2, 3}, {-3, 1, -1}};
+  for (Vector3d& point : points) point.normalize();
   for (const Row& row :
        {Row{0.44, 0.44, 11.070175, {0.440000, -0.742517, 0.742517, 0.210695, -0.343397}},
         Row{0.777, 0.209, 8.944924, {0.777000, -0.779325, 0.779325, 0.501629, -0.482441}}}) {
@@ -206,15 +206,15 @@ TEST_CASE("any seam that is accepted has true distances") {
     seam.twistRad = random.uniform(-0.3, 1.2);
     if (errorOf([&] { checkSeamFits(seam, 33.4); }) != "no error") continue;
     ++accepted;
-    std::vector<Direction> points(kBatch);
-    for (Direction& point : points)
+    std::vector<Vector3d> points(kBatch);
+    for (Vector3d& point : points)
       point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
     const NearestSeam nearest = SeamFinder(seam).find(makeSurface({})->sitesNear(points).normal);
     const Reference reference(seam);
     CAPTURE(seam.amplitudeRad, seam.twistRad);
     for (int i = 0; i < kBatch; ++i) {
       REQUIRE(std::abs(nearest.distanceRad[i] -
-                       reference.nearest(Vector(points[i].data())).distanceRad) *
+                       reference.nearest(Vector3d(points[i].data())).distanceRad) *
                   33.4 <
               0.005);
     }
@@ -239,13 +239,12 @@ TEST_CASE("the panels' sheets invert, and the half turn maps the seam to itself"
     const Reference reference(config.seam);
     Random random(8, 0);
     for (int i = 0; i < 100; ++i) {
-      const Direction point =
-          directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
-      const double distance = reference.nearest(Vector(point.data())).distanceRad;
-      REQUIRE(reference.nearest(Vector(panels.swap(point).data())).distanceRad ==
+      const Vector3d point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
+      const double distance = reference.nearest(point).distanceRad;
+      REQUIRE(reference.nearest(Vector3d(panels.swap(point).data())).distanceRad ==
               Approx(-distance).margin(1e-5));
-      const Direction back = panels.directionOf(panels.sheetOf(point, distance > 0), distance > 0);
-      REQUIRE((Vector(back.data()) - Vector(point.data())).norm() < 1e-9);
+      const Vector3d back = panels.directionOf(panels.sheetOf(point, distance > 0), distance > 0);
+      REQUIRE((back - point).norm() < 1e-9);
     }
   }
 }

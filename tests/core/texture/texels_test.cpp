@@ -54,7 +54,7 @@ TEST_CASE("every half float converts both ways, and ties go to even, on every in
 }
 
 TEST_CASE("the mappings put the axes where the format says, and invert") {
-  const auto near = [](const Direction& a, const Direction& b) {
+  const auto near = [](const Vector3d& a, const Vector3d& b) {
     return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) < 1e-9;
   };
   CHECK(near(directionAt(Mapping::equirect, {0, 0.5}), {-1, 0, 0}));

@@ -22,16 +22,16 @@ MeshConfig fileWith(const std::string& name, const std::string& text,
   return config;
 }
 
-Vec3 extentOf(const Model& model) {
+Vector3f extentOf(const Model& model) {
   Box box;
   for (const ModelVertex& vertex : model.vertices) box.add(vertex.positionMm);
   CHECK(length(box.centre()) < 1e-3F);
   return box.size();
 }
 
-bool hasExtent(const MeshConfig& config, Vec3 sizeMm) {
-  const Vec3 found = extentOf(readModel(config).model);
-  UNSCOPED_INFO(found.x << " " << found.y << " " << found.z);
+bool hasExtent(const MeshConfig& config, const Vector3f& sizeMm) {
+  const Vector3f found = extentOf(readModel(config).model);
+  UNSCOPED_INFO(found.x() << " " << found.y() << " " << found.z());
   return length(found - sizeMm) < 1e-4F * length(sizeMm);
 }
 
@@ -70,7 +70,7 @@ TEST_CASE("glTF's nodes place, scale and mirror its parts, in metres", "[mesh]")
   const ModelFile file = readModel(gltfWith(R"("materials": [{}], "nodes": [
     {"scale": [0.001, 0.001, 0.001], "children": [1, 2]}, {"mesh": 0},
     {"mesh": 0, "scale": [-2, 1, 1], "translation": [-5, 0, 0]}])"));
-  CHECK(length(extentOf(file.model) - Vec3{125, 20, 10}) < 1e-3F);
+  CHECK(length(extentOf(file.model) - Vector3f{125, 20, 10}) < 1e-3F);
   CHECK(volumeOf(file.model) == Approx(3 * 8000.0 / 6));
   REQUIRE(file.files.size() == 2);
   CHECK(file.files[1].filename() == "wedge.bin");
@@ -93,10 +93,10 @@ TEST_CASE("glTF's texture transforms are as its extension says", "[mesh]") {
   const Model model = readModel(config).model;
   CHECK(model.images.size() == 1);
   for (const ModelVertex& v : model.vertices) {
-    CHECK(v.imageUv.x ==
-          Approx(0.1 + 2 * v.uv.x * std::cos(turn) + 3 * v.uv.y * std::sin(turn)).margin(1e-5));
-    CHECK(v.imageUv.y ==
-          Approx(0.2 - 2 * v.uv.x * std::sin(turn) + 3 * v.uv.y * std::cos(turn)).margin(1e-5));
+    CHECK(v.imageUv.x() ==
+          Approx(0.1 + 2 * v.uv.x() * std::cos(turn) + 3 * v.uv.y() * std::sin(turn)).margin(1e-5));
+    CHECK(v.imageUv.y() ==
+          Approx(0.2 - 2 * v.uv.x() * std::sin(turn) + 3 * v.uv.y() * std::cos(turn)).margin(1e-5));
   }
 }
 
@@ -193,7 +193,7 @@ end_header
 )"))
                           .model;
   CHECK(model.triangles.size() == 4);
-  CHECK(model.vertices[0].color.y == Approx(0.2159).margin(1e-3));
+  CHECK(model.vertices[0].color.y() == Approx(0.2159).margin(1e-3));
   CHECK(model.materials.at(0).source == ColorSource::painted);
 }
 
@@ -223,7 +223,7 @@ TEST_CASE("An OBJ's image dyes the felt, upright, and travels in the packed mode
   CHECK((packModel(again) == packed));
 
   const PreparedMesh prepared = prepare(again);
-  const auto dyeNear = [&](Vec3 pointMm, int channel) {
+  const auto dyeNear = [&](const Vector3f& pointMm, int channel) {
     const Surface& surface = *prepared.surface;
     return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).dye[channel][0];
   };

@@ -39,9 +39,9 @@ class Ball : public Surface, Layout, Sheets {
     return facts.mapping == mapping ? uv : uvOf(facts.mapping, directionAt(mapping, uv));
   }
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
-    const Direction normal = directionAt(Mapping::equirect, uv);
+    const Vector3d normal = directionAt(Mapping::equirect, uv);
     const auto around = portable::sinCos(2 * kPi * uv[0]);
-    return {toArray(toVector(normal) * radiusMm_), normal, {around.sin, 0, around.cos}};
+    return {normal * radiusMm_, normal, {around.sin, 0, around.cos}};
   }
   [[nodiscard]] double rowShare(double v) const override {
     return v <= 0 || v >= 1 ? 0 : portable::sinCos(kPi * v).sin;
@@ -50,15 +50,14 @@ class Ball : public Surface, Layout, Sheets {
   [[nodiscard]] std::vector<PrintFrame> placeDecal(const Decal& decal) const override {
     const auto angle = portable::sinCos(decal.angleDeg * kRadiansPerDegree);
     Eigen::Matrix3d frame{{angle.cos, -angle.sin, 0}, {angle.sin, angle.cos, 0}, {0, 0, 1}};
-    const Vector offset(decal.xMm, decal.yMm, 0);
+    const Vector3d offset(decal.xMm, decal.yMm, 0);
     if (offset.norm() > 0) {
       // Rolls the frame from +Z along a great circle.
       const auto half = portable::sinCos(offset.norm() / radiusMm_ / 2);
-      const Vector axis = Vector::UnitZ().cross(offset).normalized() * half.sin;
+      const Vector3d axis = Vector3d::UnitZ().cross(offset).normalized() * half.sin;
       frame = Eigen::Quaterniond(half.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() * frame;
     }
-    const PrintFrame front{toArray(frame.col(2) * radiusMm_), toArray(frame.col(2)),
-                           toArray(frame.col(0)), toArray(frame.col(1))};
+    const PrintFrame front{frame.col(2) * radiusMm_, frame.col(2), frame.col(0), frame.col(1)};
     std::vector<PrintFrame> prints;
     if (decal.panel != PanelChoice::back) prints.push_back(front);
     if (decal.panel != PanelChoice::front) {
@@ -71,7 +70,7 @@ class Ball : public Surface, Layout, Sheets {
   /// Distance from the print's centre is true.
   [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                    int i) const override {
-    const Direction normal = sites.normalAt(i);
+    const Vector3d normal = sites.normalAt(i);
     // The point opposite the centre needs a bearing.
     const double x = dot(normal, print.right) + 1e-12;
     const double y = dot(normal, print.up);
@@ -80,25 +79,25 @@ class Ball : public Surface, Layout, Sheets {
     return {x * scale, y * scale};
   }
 
-  [[nodiscard]] Direction randomPointMm(Random& random) const override {
+  [[nodiscard]] Vector3d randomPointMm(Random& random) const override {
     const double z = random.uniform(-1, 1);
     const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
     const double ring = std::sqrt(1 - z * z);
-    return toArray(Vector(ring * around.cos, ring * around.sin, z) * radiusMm_);
+    return Vector3d(ring * around.cos, ring * around.sin, z) * radiusMm_;
   }
 
-  [[nodiscard]] Sites sitesNear(std::span<const Direction> pointsMm) const override {
+  [[nodiscard]] Sites sitesNear(std::span<const Vector3d> pointsMm) const override {
     Sites sites;
     for (std::size_t i = 0; i < kBatch; ++i) {
-      const Vector normal = toVector(pointsMm[std::min(i, pointsMm.size() - 1)]).normalized();
+      const Vector3d normal = pointsMm[std::min(i, pointsMm.size() - 1)].normalized();
       for (int c = 0; c < 3; ++c) sites.normal[c][i] = static_cast<float>(normal[c]);
     }
     placeOnBall(sites, radiusMm_);
     return sites;
   }
 
-  [[nodiscard]] Direction standOffMm(const Direction& pointMm, double heightMm) const override {
-    return toArray(toVector(pointMm).normalized() * (radiusMm_ + heightMm));
+  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
+    return pointMm.normalized() * (radiusMm_ + heightMm);
   }
 
   [[nodiscard]] std::vector<Sheet> all() const override {
@@ -123,7 +122,7 @@ class Ball : public Surface, Layout, Sheets {
 
   [[nodiscard]] std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const override {
     const Uv sheet = {sheetMm[0] / radiusMm_, sheetMm[1] / radiusMm_};
-    const Direction direction = panels_.directionOf(sheet, isFront);
+    const Vector3d direction = panels_.directionOf(sheet, isFront);
     const bool hasWrapped = std::abs(panels_.sheetOf(direction, isFront)[0] - sheet[0]) > 1;
     return hasWrapped ? std::nullopt : std::optional(uvOf(Mapping::equirect, direction));
   }

@@ -88,9 +88,9 @@ class OctahedralGrid : public TexelGrid {
     for (int i = 0; i < kBatch; ++i) {
       const double u = (at[0][i] + 0.5) * step;
       const double v = (at[1][i] + 0.5) * step;
-      const Direction p = octahedronAt(u, v);
-      const Direction right = octahedronAt(u + kProbe * step, v);
-      const Direction below = octahedronAt(u, v + kProbe * step);
+      const Vector3d p = octahedronAt(u, v);
+      const Vector3d right = octahedronAt(u + kProbe * step, v);
+      const Vector3d below = octahedronAt(u, v + kProbe * step);
       const double inverse = 1 / std::sqrt(dot(p, p));
       for (int c = 0; c < 3; ++c) {
         out.sites.normal[c][i] = static_cast<float>(p[c] * inverse);
@@ -111,7 +111,7 @@ class OctahedralGrid : public TexelGrid {
   [[nodiscard]] Spots locate(const Sites& sites) const override {
     Spots spots;
     for (int i = 0; i < kBatch; ++i) {
-      const Direction n = sites.normalAt(i);
+      const Vector3d n = sites.normalAt(i);
       const Uv uv = uvOf(Mapping::octahedral, n);
       const double nearness = std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]);
       spots.x[i] = static_cast<float>(uv[0] * width_);

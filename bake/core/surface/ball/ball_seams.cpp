@@ -23,17 +23,17 @@ class BallSeams : public Seams {
   [[nodiscard]] double lengthMm() const override { return curve_.length() * radiusMm_; }
 
   /// As unit vectors.
-  [[nodiscard]] std::vector<Direction> centreline() const override {
-    std::vector<Direction> points;
+  [[nodiscard]] std::vector<Vector3d> centreline() const override {
+    std::vector<Vector3d> points;
     for (const double t : curve_.evenParameters(512))
-      points.push_back(toArray(curve_.ballFromPanel() * curve_.point(t)));
+      points.push_back(curve_.ballFromPanel() * curve_.point(t));
     return points;
   }
 
-  [[nodiscard]] Direction pointBesideMm(std::uint64_t bits, double leftMm) const override {
+  [[nodiscard]] Vector3d pointBesideMm(std::uint64_t bits, double leftMm) const override {
     const CurveFrame frame = curve_.frame(places_[bits % places_.size()]);
-    return toArray(curve_.ballFromPanel() *
-                   (frame.point + frame.left * (leftMm / radiusMm_)).normalized() * radiusMm_);
+    return curve_.ballFromPanel() * (frame.point + frame.left * (leftMm / radiusMm_)).normalized() *
+           radiusMm_;
   }
 
  private:

@@ -16,7 +16,7 @@ SeamFinder::SeamFinder(const SeamConfig& config) {
   const std::vector<double> parameters = splitEvenly(weights, kPi, kSamples);
   for (int i = 0; i < kSamples; ++i) {
     const CurveFrame frame = curve.frame(parameters[i]);
-    const Vector axis = (frame.curvature * frame.point + frame.left).normalized();
+    const Vector3d axis = (frame.curvature * frame.point + frame.left).normalized();
     for (int c = 0; c < 3; ++c) {
       table_.point[c][i] = static_cast<float>(frame.point[c]);
       table_.axis[c][i] = static_cast<float>(axis[c]);

@@ -15,11 +15,11 @@ class Panels {
   explicit Panels(double panelTurnRad);
 
   /// Position on the panel's sheet of felt, in ball radii.
-  [[nodiscard]] Uv sheetOf(const Direction& direction, bool isFront) const;
-  [[nodiscard]] Direction directionOf(const Uv& sheet, bool isFront) const;
+  [[nodiscard]] Uv sheetOf(const Vector3d& direction, bool isFront) const;
+  [[nodiscard]] Vector3d directionOf(const Uv& sheet, bool isFront) const;
 
   /// The half turn that takes each panel to the other.
-  [[nodiscard]] Direction swap(const Direction& direction) const;
+  [[nodiscard]] Vector3d swap(const Vector3d& direction) const;
 
   /// Material::panelTurn.
   [[nodiscard]] std::array<float, 2> turnCosSin() const {
@@ -28,7 +28,7 @@ class Panels {
 
  private:
   /// Turns about +Z by the panel turn times `sign`.
-  [[nodiscard]] Direction turn(const Direction& direction, double sign) const;
+  [[nodiscard]] Vector3d turn(const Vector3d& direction, double sign) const;
 
   double cos_;
   double sin_;

@@ -23,7 +23,7 @@ SeamCurve::SeamCurve(const SeamConfig& config)
       twistRad_(config.twistRad),
       hyparK_(config.hyparK) {}
 
-Vector SeamCurve::point(double t) const {
+Vector3d SeamCurve::point(double t) const {
   const auto [sinT, cosT] = portable::sinCos(t);
   if (isHypar_) {
     // Turned by 45°, the surface is z = c (1 - z²) at the azimuth t/2.
@@ -40,12 +40,12 @@ Vector SeamCurve::point(double t) const {
 
 CurveFrame SeamCurve::frame(double t) const {
   constexpr double kStep = 1e-4;  // balances truncation against rounding in the second difference
-  const Vector before = point(t - kStep);
-  const Vector here = point(t);
-  const Vector after = point(t + kStep);
-  const Vector velocity = (after - before) / (2 * kStep);
-  const Vector acceleration = (after - 2 * here + before) / (kStep * kStep);
-  const Vector left = here.cross(velocity).normalized();
+  const Vector3d before = point(t - kStep);
+  const Vector3d here = point(t);
+  const Vector3d after = point(t + kStep);
+  const Vector3d velocity = (after - before) / (2 * kStep);
+  const Vector3d acceleration = (after - 2 * here + before) / (kStep * kStep);
+  const Vector3d left = here.cross(velocity).normalized();
   const double speed = std::max(velocity.norm(), 1e-12);
   // Not dot(), which adds in one order in Eigen 3 and in another in Eigen 5.
   const double sideways = acceleration.cwiseProduct(left).sum();

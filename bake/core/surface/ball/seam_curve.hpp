@@ -11,9 +11,9 @@
 namespace feltbake {
 
 struct CurveFrame {
-  Vector point;
-  Vector tangent;    ///< unit, toward growing t
-  Vector left;       ///< unit, toward the +Z panel
+  Vector3d point;
+  Vector3d tangent;  ///< unit, toward growing t
+  Vector3d left;     ///< unit, toward the +Z panel
   double speed;      ///< radians of arc for each unit of t
   double curvature;  ///< geodesic; positive where the curve turns left
 };
@@ -23,7 +23,7 @@ class SeamCurve {
   explicit SeamCurve(const SeamConfig& config);
 
   /// In the panel frame. t runs from 0 to 4π.
-  [[nodiscard]] Vector point(double t) const;
+  [[nodiscard]] Vector3d point(double t) const;
   [[nodiscard]] CurveFrame frame(double t) const;
 
   [[nodiscard]] double length() const;

@@ -10,7 +10,7 @@ constexpr int kQuarterSteps = 512;
 /// diameter apart along the curve: the narrowest neck of a panel.
 double narrowestNeck(const SeamCurve& curve, double widthRad) {
   constexpr int kCount = 4 * kQuarterSteps;
-  std::vector<Vector> points;
+  std::vector<Vector3d> points;
   for (const double t : curve.evenParameters(kCount)) points.push_back(curve.point(t));
   const int apart = static_cast<int>(kPi / 2 * widthRad / curve.length() * kCount) + 2;
   double nearest = 4;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/bytes.hpp"
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake::meshing {
 
@@ -28,7 +28,7 @@ template <class Vertex>
 void checkTriangles(const std::vector<Vertex>& vertices, const std::vector<Triangle>& triangles) {
   if (triangles.empty()) throw inputError("the model is empty: it has no faces");
   for (const Vertex& vertex : vertices) {
-    for (const float value : std::bit_cast<std::array<float, sizeof(Vertex) / 4>>(vertex))
+    for (const float value : wordsOf<float>(vertex))
       if (!std::isfinite(value)) throw inputError("a vertex holds a number that is not finite");
   }
   for (const Triangle& triangle : triangles) {

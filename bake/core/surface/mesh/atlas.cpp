@@ -23,13 +23,15 @@ constexpr float kWidestGutter = 1.0F / 128;
 
 struct Chart {
   std::vector<std::uint32_t> triangles;
-  Vec3 axis;
-  Vec3 right{}, down{};
-  Vec2 lowMm{}, sizeMm{};
-  Vec2 place{};  ///< of its corner in the map
+  Vector3f axis = Vector3f::Zero();
+  Vector3f right = Vector3f::Zero();
+  Vector3f down = Vector3f::Zero();
+  Vector2f lowMm = Vector2f::Zero();
+  Vector2f sizeMm = Vector2f::Zero();
+  Vector2f place = Vector2f::Zero();  ///< of its corner in the map
 
-  [[nodiscard]] Vec2 flatMm(Vec3 p) const { return {dot(p, right), dot(p, down)}; }
-  void face(Vec3 newRight) {
+  [[nodiscard]] Vector2f flatMm(const Vector3f& p) const { return {dot(p, right), dot(p, down)}; }
+  void face(const Vector3f& newRight) {
     right = newRight;
     down = cross(right, axis);
   }
@@ -41,22 +43,22 @@ struct Chart {
   }
 };
 
-Vec3 nearestAxis(Vec3 normal) {
-  const int k = Box{{}, {std::abs(normal.x), std::abs(normal.y), std::abs(normal.z)}}.longestAxis();
+Vector3f nearestAxis(const Vector3f& normal) {
+  const int k = Box{Vector3f::Zero(), normal.cwiseAbs()}.longestAxis();
   const float sign = normal[k] < 0 ? -1 : 1;
   return {k == 0 ? sign : 0, k == 1 ? sign : 0, k == 2 ? sign : 0};
 }
 
 struct CoarseFace {
-  Vec3 normal;
+  Vector3f normal = Vector3f::Zero();
   float share;  ///< of the surface
   float leastFacing;
 
-  [[nodiscard]] bool suits(Vec3 axis) const { return dot(normal, axis) > leastFacing; }
+  [[nodiscard]] bool suits(const Vector3f& axis) const { return dot(normal, axis) > leastFacing; }
 };
 
 CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
-  const Vec3 normal = mesh.normalOf(t);
+  const Vector3f normal = mesh.normalOf(t);
   const float share = length(areaVector(mesh.positionsOf(t))) / 2 / totalMm2;
   float leastCos = 1;
   for (const std::uint32_t v : mesh.triangles[t])
@@ -67,13 +69,13 @@ CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
 }
 
 /// The normal, and two rings of directions round it.
-std::vector<Vec3> waysRound(Vec3 normal) {
+std::vector<Vector3f> waysRound(const Vector3f& normal) {
   constexpr int kSpokes = 16;
-  const Vec3 x = anyTangent(normal);
-  std::vector<Vec3> ways = {normal};
+  const Vector3f x = anyTangent(normal);
+  std::vector<Vector3f> ways = {normal};
   for (int spoke = 0; spoke < kSpokes; ++spoke) {
     const auto [sin, cos] = portable::sinCos(2 * kPi * spoke / kSpokes);
-    const Vec3 aside = x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
+    const Vector3f aside = x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
     ways.push_back(unitOr(normal + aside * (spoke % 2 == 0 ? 0.6F : 1.5F), normal));
   }
   return ways;
@@ -86,8 +88,8 @@ class Charter {
 
   /// Six charts to a round part, on a fine mesh.
   std::vector<Chart> alongAxes() {
-    std::vector<Vec3> faces;
-    std::vector<Vec3> smooth;
+    std::vector<Vector3f> faces;
+    std::vector<Vector3f> smooth;
     std::vector<std::pair<float, std::uint32_t>> seeds;
     for (std::uint32_t t = 0; t < mesh_.triangles.size(); ++t) {
       const auto normals = cornersOf(mesh_.vertices, mesh_.triangles[t], &WorkVertex::normal);
@@ -97,7 +99,7 @@ class Charter {
     }
     std::sort(seeds.begin(), seeds.end());
     for (const auto& seed : seeds) {
-      const Vec3 axis = nearestAxis(faces[seed.second]);
+      const Vector3f axis = nearestAxis(faces[seed.second]);
       flood(seed.second, axis, [&](std::uint32_t t) {
         return dot(smooth[t], axis) > kMinFacing && dot(faces[t], axis) > kMinFaceFacing;
       });
@@ -128,12 +130,12 @@ class Charter {
     for (const auto& entry : seeds) {
       const std::uint32_t seed = entry.second;
       if (!isFree_[seed]) continue;
-      const auto grow = [&](Vec3 axis) {
+      const auto grow = [&](const Vector3f& axis) {
         flood(seed, axis, [&](std::uint32_t t) { return faces[t].suits(axis); });
       };
-      Vec3 best = faces[seed].normal;
+      Vector3f best = faces[seed].normal;
       float mostWorth = 0;
-      for (const Vec3 axis : waysRound(faces[seed].normal)) {
+      for (const Vector3f& axis : waysRound(faces[seed].normal)) {
         if (!faces[seed].suits(axis)) continue;
         grow(axis);
         float worth = 0;
@@ -170,7 +172,7 @@ class Charter {
   }
 
   template <class Accept>
-  void flood(std::uint32_t seed, Vec3 axis, const Accept& accepts) {
+  void flood(std::uint32_t seed, const Vector3f& axis, const Accept& accepts) {
     if (!isFree_[seed]) return;
     isFree_[seed] = false;
     Chart& chart = waiting_.emplace_back(Chart{{seed}, axis});
@@ -190,7 +192,7 @@ class Charter {
     std::vector<FlatTriangle> flat;
     Box box;
     for (const std::uint32_t t : chart.triangles) {
-      const std::array<Vec3, 3> p = mesh_.positionsOf(t);
+      const std::array<Vector3f, 3> p = mesh_.positionsOf(t);
       flat.push_back({chart.flatMm(p[0]), chart.flatMm(p[1]), chart.flatMm(p[2])});
       box.add(boxOf(flat.back()));
     }
@@ -234,14 +236,14 @@ void turnToFit(Chart& chart, const WorkMesh& mesh) {
     turned.face(upright.right * static_cast<float>(cos) + upright.down * static_cast<float>(sin));
     Box box;
     for (const std::uint32_t t : chart.triangles)
-      for (const Vec3 p : mesh.positionsOf(t)) box.add(turned.flatMm(p));
-    const Vec3 size = box.size();
-    const float cost = size.x * size.y * (size.y > size.x ? 1.01F : 1);
+      for (const Vector3f& p : mesh.positionsOf(t)) box.add(turned.flatMm(p));
+    const Vector3f size = box.size();
+    const float cost = size.x() * size.y() * (size.y() > size.x() ? 1.01F : 1);
     if (cost >= 0.999F * least) continue;
     least = cost;
     chart.face(turned.right);
-    chart.lowMm = {box.low.x, box.low.y};
-    chart.sizeMm = {size.x, size.y};
+    chart.lowMm = {box.low.x(), box.low.y()};
+    chart.sizeMm = {size.x(), size.y()};
   }
 }
 
@@ -249,23 +251,23 @@ void turnToFit(Chart& chart, const WorkMesh& mesh) {
 /// its right and below it is free in turn.
 bool pack(std::vector<Chart>& charts, float perMm, float gutter) {
   struct Room {
-    Vec2 corner, size;
+    Vector2f corner, size;
   };
   std::vector<Room> rooms = {{{0, 0}, {1, 1}}};
   for (Chart& chart : charts) {
-    const Vec2 size = chart.sizeMm * perMm + Vec2{gutter, gutter};
+    const Vector2f size = chart.sizeMm * perMm + Vector2f{gutter, gutter};
     // Looking only at the newest rooms and the oldest keeps the time linear.
     constexpr std::size_t kMaxRooms = 256;
     if (rooms.size() > 2 * kMaxRooms) rooms.erase(rooms.begin() + 8, rooms.end() - kMaxRooms);
     const auto found = std::find_if(rooms.rbegin(), rooms.rend(), [&](const Room& room) {
-      return size.x <= room.size.x && size.y <= room.size.y;
+      return size.x() <= room.size.x() && size.y() <= room.size.y();
     });
     if (found == rooms.rend()) return false;
     const Room room = *found;
-    chart.place = room.corner + Vec2{gutter, gutter} * 0.5F;
-    *found = {room.corner + Vec2{0, size.y}, {room.size.x, room.size.y - size.y}};
-    if (found->size.y < gutter) rooms.erase(std::next(found).base());
-    rooms.push_back({room.corner + Vec2{size.x, 0}, {room.size.x - size.x, size.y}});
+    chart.place = room.corner + Vector2f{gutter, gutter} * 0.5F;
+    *found = {room.corner + Vector2f{0, size.y()}, {room.size.x(), room.size.y() - size.y()}};
+    if (found->size.y() < gutter) rooms.erase(std::next(found).base());
+    rooms.push_back({room.corner + Vector2f{size.x(), 0}, {room.size.x() - size.x(), size.y()}});
   }
   return true;
 }
@@ -278,10 +280,10 @@ void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> de
     if (!densities.empty())
       chart.scale(
           densities[std::ranges::max(chart.triangles, {}, [&](auto t) { return densities[t]; })]);
-    boxesMm2 += chart.sizeMm.x * chart.sizeMm.y;
+    boxesMm2 += chart.sizeMm.x() * chart.sizeMm.y();
   }
   std::stable_sort(charts.begin(), charts.end(),
-                   [](const Chart& a, const Chart& b) { return a.sizeMm.y > b.sizeMm.y; });
+                   [](const Chart& a, const Chart& b) { return a.sizeMm.y() > b.sizeMm.y(); });
   const float gutter = std::min(kWidestGutter, 0.2F / std::sqrt(static_cast<float>(charts.size())));
   auto perMm = static_cast<float>(1 / std::sqrt(boxesMm2 + 1e-12));
   while (!pack(charts, perMm, gutter)) perMm *= 0.98F;

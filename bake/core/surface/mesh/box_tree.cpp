@@ -13,10 +13,10 @@ constexpr float kRounding = 5e-7F;
 /// Triangles whose middles spread over this many times their own size can be split cleanly.
 constexpr float kCleanSplit = 2;
 
-using Axes = std::array<Vec3, 3>;
+using Axes = std::array<Vector3f, 3>;
 
 struct Entry {
-  Vec3 centre;
+  Vector3f centre = Vector3f::Zero();
   std::uint32_t item;
 };
 
@@ -31,9 +31,9 @@ bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
   double boxes = 0;
   double triangles = 0;
   for (std::uint32_t t = 0; t < count; ++t) {
-    const std::array<Vec3, 3> corners = cornersOf(t);
-    const Vec3 size = boxOf(corners).size();
-    boxes += dot(size, Vec3{size.y, size.z, size.x});
+    const std::array<Vector3f, 3> corners = cornersOf(t);
+    const Vector3f size = boxOf(corners).size();
+    boxes += dot(size, Vector3f{size.y(), size.z(), size.x()});
     triangles += length(areaVector(corners)) / 2;
   }
   return boxes > kMaxWaste * triangles;
@@ -84,20 +84,20 @@ class BoxTree::Builder {
 
   /// Along the longest side of any triangle, and then toward the corner farthest from that line.
   [[nodiscard]] Axes axesFor(std::span<const Entry> entries) const {
-    Vec3 origin;
-    Vec3 along;
+    Vector3f origin = Vector3f::Zero();
+    Vector3f along = Vector3f::Zero();
     for (const Entry& entry : entries) {
-      const std::array<Vec3, 3> p = cornersOf_(entry.item);
+      const std::array<Vector3f, 3> p = cornersOf_(entry.item);
       for (int k = 0; k < 3; ++k) {
-        const Vec3 side = p[(k + 1) % 3] - p[k];
+        const Vector3f side = p[(k + 1) % 3] - p[k];
         if (dot(side, side) > dot(along, along)) std::tie(origin, along) = std::pair(p[k], side);
       }
     }
     along = unitOr(along, {1, 0, 0});
-    Vec3 across;
+    Vector3f across = Vector3f::Zero();
     for (const Entry& entry : entries) {
-      for (const Vec3 corner : cornersOf_(entry.item)) {
-        const Vec3 offset = flattened(corner - origin, along);
+      for (const Vector3f& corner : cornersOf_(entry.item)) {
+        const Vector3f offset = flattened(corner - origin, along);
         if (dot(offset, offset) > dot(across, across)) across = offset;
       }
     }
@@ -112,17 +112,17 @@ class BoxTree::Builder {
     tree_.axes_[node] = axesFor(entries);
     Box whole;
     Box centres;
-    Vec3 sizes;
+    Vector3f sizes = Vector3f::Zero();
     for (Entry& entry : entries) {
       Box box;
-      for (const Vec3 corner : cornersOf_(entry.item)) box.add(tree_.local(node, corner));
+      for (const Vector3f& corner : cornersOf_(entry.item)) box.add(tree_.local(node, corner));
       whole.add(box);
       centres.add(entry.centre = box.centre());
       sizes += box.size();
     }
-    const Vec3 pad = Vec3{1, 1, 1} * tree_.rounding_;
+    const Vector3f pad = Vector3f::Constant(tree_.rounding_);
     tree_.nodes_[node].box = {whole.low - pad, whole.high + pad};
-    const Vec3 typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
+    const Vector3f typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
     const auto merit = [spread = centres.size(), typical](int axis) {
       return std::pair(std::min(spread[axis] / typical[axis], kCleanSplit), spread[axis]);
     };

@@ -2,16 +2,16 @@
 
 #include <functional>
 
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake::meshing {
 
 /// A flat triangle, in the plane where z is 0.
-inline std::array<Vec3, 3> inSpace(const std::array<Vec2, 3>& p) {
-  return {{{p[0].x, p[0].y, 0}, {p[1].x, p[1].y, 0}, {p[2].x, p[2].y, 0}}};
+inline std::array<Vector3f, 3> inSpace(const std::array<Vector2f, 3>& p) {
+  return {{{p[0].x(), p[0].y(), 0}, {p[1].x(), p[1].y(), 0}, {p[2].x(), p[2].y(), 0}}};
 }
 
-using CornersOf = std::function<std::array<Vec3, 3>(std::uint32_t triangle)>;
+using CornersOf = std::function<std::array<Vector3f, 3>(std::uint32_t triangle)>;
 
 /// A hierarchy of boxes over numbered triangles, split at medians. If axis-aligned boxes would be
 /// mostly empty, each box is rotated to lie along its triangles.
@@ -26,7 +26,7 @@ class BoxTree {
   /// Calls `visit` for triangles that may touch the one with these corners, until it returns true.
   /// Whether it did.
   template <class Visit>
-  bool anyNear(const std::array<Vec3, 3>& p, const Visit& visit) const {
+  bool anyNear(const std::array<Vector3f, 3>& p, const Visit& visit) const {
     const auto touches = [&](std::uint32_t node) {
       return nodes_[node].box.touches(
           boxOf(std::array{local(node, p[0]), local(node, p[1]), local(node, p[2])}));
@@ -36,8 +36,9 @@ class BoxTree {
 
   /// The same for triangles that a ray may meet within `reach`, which `visit` may lower.
   template <class Visit>
-  bool anyAlong(Vec3 from, Vec3 way, const float& reach, const Visit& visit) const {
-    const Vec3 inverse = inverseOf(way);
+  bool anyAlong(const Vector3f& from, const Vector3f& way, const float& reach,
+                const Visit& visit) const {
+    const Vector3f inverse = inverseOf(way);
     const auto touches = [&](std::uint32_t node) {
       const Box& box = nodes_[node].box;
       return isTurned() ? crosses(box, local(node, from), inverseOf(local(node, way)), reach)
@@ -49,7 +50,7 @@ class BoxTree {
   /// Calls `visit` for triangles that may be nearer to `point` than the root of `squaredReach`,
   /// which `visit` lowers as it finds them.
   template <class Visit>
-  void closeIn(Vec3 point, const float& squaredReach, const Visit& visit) const {
+  void closeIn(const Vector3f& point, const float& squaredReach, const Visit& visit) const {
     struct Waiting {
       std::uint32_t node;
       float squaredDistance;
@@ -86,21 +87,21 @@ class BoxTree {
   };
   class Builder;
 
-  [[nodiscard]] Vec3 local(std::uint32_t node, Vec3 a) const {
+  [[nodiscard]] Vector3f local(std::uint32_t node, const Vector3f& a) const {
     if (!isTurned()) return a;
     const auto& [x, y, z] = axes_[node];
     return {dot(a, x), dot(a, y), dot(a, z)};
   }
 
   /// Returns the reciprocal of each component, kept finite.
-  static Vec3 inverseOf(Vec3 direction) {
+  static Vector3f inverseOf(const Vector3f& direction) {
     const auto invert = [](float x) { return 1 / (std::abs(x) < 1e-12F ? 1e-12F : x); };
-    return {invert(direction.x), invert(direction.y), invert(direction.z)};
+    return {invert(direction.x()), invert(direction.y()), invert(direction.z())};
   }
 
   /// Returns whether a ray enters the box within `maxDistance`, by the slab test.
-  [[nodiscard]] bool crosses(const Box& box, Vec3 origin, Vec3 inverseDirection,
-                             float maxDistance) const {
+  [[nodiscard]] bool crosses(const Box& box, const Vector3f& origin,
+                             const Vector3f& inverseDirection, float maxDistance) const {
     float minDistance = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const float low = (box.low[axis] - rounding_ - origin[axis]) * inverseDirection[axis];
@@ -128,7 +129,7 @@ class BoxTree {
   }
 
   std::vector<Node> nodes_;
-  std::vector<std::array<Vec3, 3>> axes_;  ///< by node, if they are turned
+  std::vector<std::array<Vector3f, 3>> axes_;  ///< by node, if they are turned
   std::vector<std::uint32_t> items_;
   float rounding_ = 0;  ///< more than a coordinate can be out by
 };

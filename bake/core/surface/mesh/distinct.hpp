@@ -1,9 +1,6 @@
 #pragma once
 
-#include <bit>
-#include <cstring>
-
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake::meshing {
 
@@ -28,10 +25,8 @@ class Distinct {
   std::vector<T> values;
 
  private:
-  using Words = std::array<std::uint32_t, sizeof(T) / 4>;
-
   std::uint32_t& slotOf(const T& value) {
-    const auto words = std::bit_cast<Words>(value);
+    const auto words = wordsOf<std::uint32_t>(value);
     std::uint64_t hash = 0;
     for (const std::uint32_t word : words) {
       hash = (hash + word) * 0x9e3779b97f4a7c15ULL;
@@ -39,7 +34,7 @@ class Distinct {
     }
     for (;; ++hash) {
       std::uint32_t& slot = slots_[hash & (slots_.size() - 1)];
-      if (slot == kNone || std::bit_cast<Words>(values[slot]) == words) return slot;
+      if (slot == kNone || wordsOf<std::uint32_t>(values[slot]) == words) return slot;
     }
   }
 

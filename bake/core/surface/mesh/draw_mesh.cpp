@@ -11,10 +11,10 @@ using namespace meshing;
 constexpr std::string_view kMeshMagic = "FELTMSH1";
 
 bool isSound(const DrawVertex& v) {
-  const auto isUnit = [](Vec3 a) { return std::abs(length(a) - 1) < 0.01F; };
+  const auto isUnit = [](const Vector3f& a) { return std::abs(length(a) - 1) < 0.01F; };
   return length(v.positionMm) <= limits::kLargestModelMm && isUnit(v.normal) && isUnit(v.east) &&
          isUnit(v.lay) && std::abs(v.handedness) == 1 && v.radiusMm > 0 &&
-         v.uv == Vec2{clamp01(v.uv.x), clamp01(v.uv.y)};
+         v.uv == Vector2f{clamp01(v.uv.x()), clamp01(v.uv.y())};
 }
 
 }  // namespace

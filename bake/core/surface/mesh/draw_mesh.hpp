@@ -2,19 +2,19 @@
 #pragma once
 
 #include "base/bytes.hpp"
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake {
 
 /// 16 floats. Vertices at one position share `normal`, `radiusMm` and `lay`, so shells stay closed.
 struct DrawVertex {
-  Vec3 positionMm;
-  Vec3 normal;
-  Vec3 east;             ///< unit; the way that u grows
+  Vector3f positionMm = Vector3f::Zero();
+  Vector3f normal = Vector3f::Zero();
+  Vector3f east = Vector3f::Zero();  ///< unit; the way that u grows
   float handedness = 1;  ///< north, up the map, is this times normal × east; as glTF's TANGENT.w
-  Vec2 uv;               ///< 0 to 1, v downward
-  float radiusMm = 0;    ///< of mean curvature; kFlatRadiusMm where it is flat or hollow
-  Vec3 lay;              ///< unit tangent: the way that the nap is combed
+  Vector2f uv = Vector2f::Zero();   ///< 0 to 1, v downward
+  float radiusMm = 0;               ///< of mean curvature; kFlatRadiusMm where it is flat or hollow
+  Vector3f lay = Vector3f::Zero();  ///< unit tangent: the way that the nap is combed
 };
 static_assert(sizeof(DrawVertex) == 64);
 

@@ -4,12 +4,12 @@ namespace feltbake::meshing {
 namespace {
 
 /// At a sharp edge, the mean of the normals that meet there.
-std::vector<Vec3> pointNormals(const WorkMesh& mesh, const Topology& topology) {
-  std::vector<Vec3> sums(topology.pointsMm.size());
-  std::vector<Vec3> lasts(sums.size());
+std::vector<Vector3f> pointNormals(const WorkMesh& mesh, const Topology& topology) {
+  std::vector<Vector3f> sums(topology.pointsMm.size(), Vector3f::Zero());
+  std::vector<Vector3f> lasts(sums.size(), Vector3f::Zero());
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     const std::uint32_t point = topology.pointOf[v];
-    const Vec3 normal = unitOr(mesh.vertices[v].normal, {0, 0, 1});
+    const Vector3f normal = unitOr(mesh.vertices[v].normal, {0, 0, 1});
     if (normal != lasts[point]) sums[point] += normal;
     lasts[point] = normal;
   }
@@ -19,11 +19,11 @@ std::vector<Vec3> pointNormals(const WorkMesh& mesh, const Topology& topology) {
 }
 
 /// Per millimetre, from how fast the normal turns along each edge; positive where convex.
-std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Vec3>& normals) {
+std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Vector3f>& normals) {
   std::vector<float> turns(normals.size());
   std::vector<float> spans(normals.size(), 1e-20F);
   for (const auto& edge : topology.edges) {
-    const Vec3 along = topology.pointsMm[edge[1]] - topology.pointsMm[edge[0]];
+    const Vector3f along = topology.pointsMm[edge[1]] - topology.pointsMm[edge[0]];
     for (const std::uint32_t point : edge) {
       turns[point] += dot(normals[edge[1]] - normals[edge[0]], along);
       spans[point] += dot(along, along);
@@ -37,15 +37,16 @@ std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Ve
 }  // namespace
 
 DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
-  const std::vector<Vec3> normals = pointNormals(mesh, topology);
+  const std::vector<Vector3f> normals = pointNormals(mesh, topology);
   const std::vector<float> curvatures = meanCurvatures(topology, normals);
-  std::vector<Vec3> easts(mesh.vertices.size());
+  std::vector<Vector3f> easts(mesh.vertices.size(), Vector3f::Zero());
   for (const Triangle& triangle : mesh.triangles) {
     const auto p = cornersOf(mesh.vertices, triangle, &WorkVertex::positionMm);
     const auto uv = cornersOf(mesh.vertices, triangle, &WorkVertex::uv);
-    const Vec3 alongU = (p[1] - p[0]) * (uv[2].y - uv[0].y) - (p[2] - p[0]) * (uv[1].y - uv[0].y);
+    const Vector3f alongU =
+        (p[1] - p[0]) * (uv[2].y() - uv[0].y()) - (p[2] - p[0]) * (uv[1].y() - uv[0].y());
     const float weight = -mesh.vertices[triangle[0]].handedness * length(areaVector(p));
-    for (const std::uint32_t v : triangle) easts[v] += unitOr(alongU, {}) * weight;
+    for (const std::uint32_t v : triangle) easts[v] += unitOrZero(alongU) * weight;
   }
   DrawMesh drawn{{}, mesh.triangles};
   drawn.vertices.reserve(mesh.vertices.size());
@@ -54,7 +55,8 @@ DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
     const std::uint32_t point = topology.pointOf[v];
     drawn.vertices.push_back({vertex.positionMm, normals[point],
                               tangentToward(easts[v], normals[point]), vertex.handedness, vertex.uv,
-                              1 / std::max(curvatures[point], 1 / kFlatRadiusMm), Vec3{}});
+                              1 / std::max(curvatures[point], 1 / kFlatRadiusMm),
+                              Vector3f::Zero()});
   }
   return drawn;
 }

@@ -19,49 +19,50 @@ constexpr float kLevelGrip = 0.15F;
 constexpr int kMaxRounds = 60;
 
 struct PointFrame {
-  Vec3 normal, x, y;
-  Vec3 wish;  ///< its length is the grip
+  Vector3f normal, x, y;
+  Vector3f wish;  ///< its length is the grip
 
-  [[nodiscard]] Vec2 flat(Vec3 a) const { return {dot(a, x), dot(a, y)}; }
+  [[nodiscard]] Vector2f flat(const Vector3f& a) const { return {dot(a, x), dot(a, y)}; }
 };
 
 /// Red is rightward in the image and green upward, about a half; in the vertex's tangent plane.
-Vec3 strokeAt(const DrawVertex& vertex, const FloatImage& flow) {
-  const auto [red, green, blue, alpha] = flow.sample(Mapping::mesh, {vertex.uv.x, vertex.uv.y});
-  const Vec3 north = cross(vertex.normal, vertex.east) * vertex.handedness;
+Vector3f strokeAt(const DrawVertex& vertex, const FloatImage& flow) {
+  const auto [red, green, blue, alpha] = flow.sample(Mapping::mesh, {vertex.uv.x(), vertex.uv.y()});
+  const Vector3f north = cross(vertex.normal, vertex.east) * vertex.handedness;
   return vertex.east * (2 * clamp01(red) - clamp01(alpha)) +
          north * (2 * clamp01(green) - clamp01(alpha));
 }
 
-std::vector<PointFrame> wishes(const DrawMesh& mesh, const Topology& topology, Vec3 comb,
+std::vector<PointFrame> wishes(const DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
                                const FloatImage& flow) {
-  const Vec3 level = tangentToward({0, 0, 1}, comb) * kLevelGrip;
+  const Vector3f level = tangentToward({0, 0, 1}, comb) * kLevelGrip;
   std::vector<PointFrame> frames(topology.pointsMm.size());
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
-    const Vec3 normal = mesh.vertices[v].normal;
-    Vec3 wish = flattened(comb + level * square(dot(comb, normal)), normal);
+    const Vector3f normal = mesh.vertices[v].normal;
+    Vector3f wish = flattened(comb + level * square(dot(comb, normal)), normal);
     if (flow.pixels() > 0) {
-      const Vec3 stroke = strokeAt(mesh.vertices[v], flow);
+      const Vector3f stroke = strokeAt(mesh.vertices[v], flow);
       const float painted = smoothstep(0.03F, 0.5F, length(stroke));
-      wish = wish * (1 - painted) + unitOr(stroke, {}) * (painted * kFlowGrip);
+      wish = wish * (1 - painted) + unitOrZero(stroke) * (painted * kFlowGrip);
     }
-    const Vec3 x = anyTangent(normal);
+    const Vector3f x = anyTangent(normal);
     frames[topology.pointOf[v]] = {normal, x, cross(normal, x), wish};
   }
   return frames;
 }
 
 /// Cosine and sine of the turn that `from`'s x axis has in `to`'s frame, once carried there.
-Vec2 turnBetween(const PointFrame& from, const PointFrame& to) {
-  const Vec2 x = to.flat(from.x);
-  const Vec2 y = to.flat(from.y);
-  const Vec2 turn = {x.x + y.y, x.y - y.x};
-  return length(turn) > 1e-6F ? turn * (1 / length(turn)) : Vec2{};
+Vector2f turnBetween(const PointFrame& from, const PointFrame& to) {
+  const Vector2f x = to.flat(from.x);
+  const Vector2f y = to.flat(from.y);
+  const Vector2f turn = {x.x() + y.y(), x.y() - y.x()};
+  return length(turn) > 1e-6F ? Vector2f(turn * (1 / length(turn))) : Vector2f::Zero();
 }
 
 }  // namespace
 
-void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow) {
+void combMesh(DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
+              const FloatImage& flow) {
   const std::vector<PointFrame> frames = wishes(mesh, topology, comb, flow);
   const auto size = static_cast<Eigen::Index>(2 * frames.size());
   // A point's share of the area is about 1 / points, so this reaches kSmoothing on any mesh.
@@ -73,10 +74,10 @@ void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatIm
   Eigen::VectorXf field(size);
   for (Eigen::Index i = 0; i < size; i += 2) {
     const PointFrame& frame = frames[i / 2];
-    const Vec2 way = frame.flat(tangentToward(frame.wish, frame.normal));
+    const Vector2f way = frame.flat(tangentToward(frame.wish, frame.normal));
     const float grip = length(frame.wish) + 1e-3F;
     diagonal.segment<2>(i).fill(grip);
-    field.segment<2>(i) << way.x, way.y;
+    field.segment<2>(i) = way;
     pull.segment<2>(i) = grip * field.segment<2>(i);
   }
   for (const auto& [a, b] : topology.edges) {
@@ -90,11 +91,11 @@ void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatIm
   for (Eigen::Index i = 0; i < size; ++i) energy.insert(i, i) = diagonal[i];
   for (const auto& [a, b] : topology.edges) {
     if (a == b) continue;
-    const Vec2 turn = turnBetween(frames[a], frames[b]) * -stiffness;
-    energy.insert(2 * b, 2 * a) = turn.x;
-    energy.insert(2 * b + 1, 2 * a) = turn.y;
-    energy.insert(2 * b, 2 * a + 1) = -turn.y;
-    energy.insert(2 * b + 1, 2 * a + 1) = turn.x;
+    const Vector2f turn = turnBetween(frames[a], frames[b]) * -stiffness;
+    energy.insert(2 * b, 2 * a) = turn.x();
+    energy.insert(2 * b + 1, 2 * a) = turn.y();
+    energy.insert(2 * b, 2 * a + 1) = -turn.y();
+    energy.insert(2 * b + 1, 2 * a + 1) = turn.x();
   }
   Eigen::ConjugateGradient<Eigen::SparseMatrix<float>, Eigen::Lower> solver(energy);
   solver.setMaxIterations(kMaxRounds).setTolerance(1e-3F);

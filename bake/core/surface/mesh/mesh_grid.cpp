@@ -12,8 +12,9 @@ constexpr float kFarRatio = 6;
 /// However a sliver is stretched, its texels count as no more than this many of the mean size.
 constexpr float kLargestTexel = 64;
 
-Vec3 noLongerThan(Vec3 a, float most) {
-  return dot(a, a) > square(most) ? a * (most / length(a)) : a;
+Vector3f noLongerThan(const Vector3f& a, float most) {
+  if (dot(a, a) > square(most)) return a * (most / length(a));
+  return a;
 }
 
 class MeshGrid : public TexelGrid {
@@ -29,25 +30,25 @@ class MeshGrid : public TexelGrid {
     Shape::Slopes step;
     int searchFrom = 0;
     for (int i = 0; i < kBatch; ++i) {
-      const Vec2 uv = {(static_cast<float>(at[0][i]) + 0.5F) / width,
-                       (static_cast<float>(at[1][i]) + 0.5F) / width};
+      const Vector2f uv = {(static_cast<float>(at[0][i]) + 0.5F) / width,
+                           (static_cast<float>(at[1][i]) + 0.5F) / width};
       const std::uint32_t last = place.triangle;
       const bool searches = i >= searchFrom || at[0][i] == 0;
       place = searches ? shape_.nearestToUv(uv, last) : shape_.placeOnUvTriangle(uv, last);
       if (i == 0 || place.triangle != last) step = stepsOn(place.triangle);
       shape_.setSite(place, out.sites, i);
 
-      const Vec2 past = (uv - shape_.at(place, &DrawVertex::uv)) * width;
+      const Vector2f past = (uv - shape_.at(place, &DrawVertex::uv)) * width;
       if (searches) searchFrom = i + 1;
       if (dot(past, past) > 1e-4F) {
         const float gap = length(past);
         if (searches) searchFrom += static_cast<int>(gap / kFarRatio);
-        const Vec2 run = past * std::min(1.0F, kRunOn / gap);
-        store(vec3At(out.sites.positionMm, i) + step.perUMm * run.x + step.perVMm * run.y,
+        const Vector2f run = past * std::min(1.0F, kRunOn / gap);
+        store(vector3fAt(out.sites.positionMm, i) + step.perUMm * run.x() + step.perVMm * run.y(),
               out.sites.positionMm, i);
       }
-      const Vec3 east = vec3At(out.sites.east, i);
-      const Vec3 north = vec3At(out.sites.north, i);
+      const Vector3f east = vector3fAt(out.sites.east, i);
+      const Vector3f north = vector3fAt(out.sites.north, i);
       out.stepU[0][i] = dot(step.perUMm, east);
       out.stepU[1][i] = dot(step.perUMm, north);
       out.stepV[0][i] = dot(step.perVMm, east);
@@ -59,10 +60,11 @@ class MeshGrid : public TexelGrid {
   [[nodiscard]] Spots locate(const Sites& sites) const override {
     Spots spots;
     for (int i = 0; i < kBatch; ++i) {
-      const Vec2 texel = shape_.at(placeOf(sites, i), &DrawVertex::uv) * static_cast<float>(width_);
+      const Vector2f texel =
+          shape_.at(placeOf(sites, i), &DrawVertex::uv) * static_cast<float>(width_);
       const Shape::Slopes step = stepsOn(sites.triangle[i]);
-      spots.x[i] = texel.x;
-      spots.y[i] = texel.y;
+      spots.x[i] = texel.x();
+      spots.y[i] = texel.y();
       spots.widthMm[i] = std::max(length(step.perUMm), texelMm_ / kLargestTexel);
       spots.heightMm[i] = std::max(length(step.perVMm), texelMm_ / kLargestTexel);
     }

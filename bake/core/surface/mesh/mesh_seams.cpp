@@ -41,21 +41,21 @@ class MeshSeams : public Seams {
   MeshSeams(const std::vector<Segment>& segments, const Topology& topology, const DrawMesh& mesh,
             double reachMm)
       : reachMm_(static_cast<float>(reachMm)), labels_(topology.pointsMm.size()) {
-    std::vector<Vec3> normals(labels_.size());
+    std::vector<Vector3f> normals(labels_.size(), Vector3f::Zero());
     for (std::size_t v = 0; v < mesh.vertices.size(); ++v)
       normals[topology.pointOf[v]] = mesh.vertices[v].normal;
     for (const Triangle& t : mesh.triangles)
       triangles_.push_back(
           {topology.pointOf[t[0]], topology.pointOf[t[1]], topology.pointOf[t[2]]});
-    const auto wayOf = [&](std::uint32_t s) {
-      if (s == kNone) return Vec3{};
+    const auto wayOf = [&](std::uint32_t s) -> Vector3f {
+      if (s == kNone) return Vector3f::Zero();
       const auto [from, to] = segments[s].points;
-      return unitOr(topology.pointsMm[to] - topology.pointsMm[from], {});
+      return unitOrZero(topology.pointsMm[to] - topology.pointsMm[from]);
     };
     double sumMm = 0;
     for (std::uint32_t s = 0; s < segments.size(); ++s) {
       const auto& [points, previous, next] = segments[s];
-      const Vec3 way = wayOf(s);
+      const Vector3f way = wayOf(s);
       pieces_.push_back({{topology.pointsMm[points[0]], topology.pointsMm[points[1]]},
                          {normals[points[0]], normals[points[1]]},
                          {unitOr(wayOf(previous) + way, way), unitOr(way + wayOf(next), way)},
@@ -73,11 +73,11 @@ class MeshSeams : public Seams {
       const Triangle& corners = triangles_[place.triangle];
       if (labels_[corners[0]].piece == kNone) {
         nearest.distanceMm[i] = reachMm_;
-        store(vec3At(sites.east, i), nearest.tangent, i);
+        store(vector3fAt(sites.east, i), nearest.tangent, i);
         continue;
       }
-      const Vec3 pointMm = vec3At(sites.positionMm, i);
-      const Vec3 normal = vec3At(sites.normal, i);
+      const Vector3f pointMm = vector3fAt(sites.positionMm, i);
+      const Vector3f normal = vector3fAt(sites.normal, i);
       Foot foot;
       float side = 0;
       bool touches = false;
@@ -104,20 +104,20 @@ class MeshSeams : public Seams {
   [[nodiscard]] double lengthMm() const override { return lengthsMm_.back(); }
 
   /// None: a mesh's seams are many lines, and may branch.
-  [[nodiscard]] std::vector<Direction> centreline() const override { return {}; }
+  [[nodiscard]] std::vector<Vector3d> centreline() const override { return {}; }
 
-  [[nodiscard]] Direction pointBesideMm(std::uint64_t bits, double leftMm) const override {
+  [[nodiscard]] Vector3d pointBesideMm(std::uint64_t bits, double leftMm) const override {
     const double atMm = static_cast<double>(bits >> 11) * 0x1p-53 * lengthMm();
     const auto end = std::upper_bound(lengthsMm_.begin(), lengthsMm_.end() - 1, atMm);
     const double startMm = end == lengthsMm_.begin() ? 0 : *(end - 1);
     const Foot foot{static_cast<std::uint32_t>(end - lengthsMm_.begin()),
                     clamp01(static_cast<float>((atMm - startMm) / (*end - startMm)))};
-    return toDoubles(along(foot, &Piece::endsMm) + leftAt(foot) * static_cast<float>(leftMm));
+    return (along(foot, &Piece::endsMm) + leftAt(foot) * static_cast<float>(leftMm)).cast<double>();
   }
 
  private:
   struct Piece {
-    std::array<Vec3, 2> endsMm, normals, tangents;
+    std::array<Vector3f, 2> endsMm, normals, tangents;
     std::array<std::uint32_t, 2> neighbours;
     std::uint32_t line;  ///< its first piece; a line's pieces stand in order
   };
@@ -135,33 +135,33 @@ class MeshSeams : public Seams {
 
   /// The arc of the circle that has this chord, and is level with the surface at its end. That is
   /// the true distance on a plane or a sphere, and across a cylinder.
-  static float arcOver(Vec3 chordMm, Vec3 normal) {
+  static float arcOver(const Vector3f& chordMm, const Vector3f& normal) {
     const float lengthMm = length(chordMm);
     const float sine = std::min(std::abs(dot(chordMm, normal)) / (lengthMm + 1e-20F), 1.0F);
     if (sine < 0.1F) return lengthMm * (1 + sine * sine / 6);
     return lengthMm * static_cast<float>(portable::atan2(sine, std::sqrt(1 - sine * sine))) / sine;
   }
 
-  [[nodiscard]] Vec3 along(const Foot& foot, std::array<Vec3, 2> Piece::*field) const {
+  [[nodiscard]] Vector3f along(const Foot& foot, std::array<Vector3f, 2> Piece::*field) const {
     const auto& [from, to] = pieces_[foot.piece].*field;
     return from + (to - from) * foot.share;
   }
-  [[nodiscard]] Vec3 leftAt(const Foot& foot) const {
-    return unitOr(cross(along(foot, &Piece::normals), along(foot, &Piece::tangents)), {});
+  [[nodiscard]] Vector3f leftAt(const Foot& foot) const {
+    return unitOrZero(cross(along(foot, &Piece::normals), along(foot, &Piece::tangents)));
   }
-  [[nodiscard]] float sideOf(Vec3 pointMm, const Foot& foot) const {
+  [[nodiscard]] float sideOf(const Vector3f& pointMm, const Foot& foot) const {
     return dot(pointMm - along(foot, &Piece::endsMm), leftAt(foot)) < 0 ? -1 : 1;
   }
 
-  [[nodiscard]] Foot footOn(Vec3 pointMm, std::uint32_t piece) const {
+  [[nodiscard]] Foot footOn(const Vector3f& pointMm, std::uint32_t piece) const {
     Foot foot{piece, shareAlong(pointMm, pieces_[piece].endsMm[0], pieces_[piece].endsMm[1])};
-    const Vec3 gap = pointMm - along(foot, &Piece::endsMm);
+    const Vector3f gap = pointMm - along(foot, &Piece::endsMm);
     foot.squaredMm2 = dot(gap, gap);
     return foot;
   }
 
   /// Along the line from `piece`, for as long as that comes nearer.
-  [[nodiscard]] Foot slide(Vec3 pointMm, std::uint32_t piece) const {
+  [[nodiscard]] Foot slide(const Vector3f& pointMm, std::uint32_t piece) const {
     Foot best = footOn(pointMm, piece);
     for (const int way : {0, 1}) {
       int steps = 0;
@@ -176,7 +176,7 @@ class MeshSeams : public Seams {
   }
 
   /// On along its line, in strides that double while they come nearer, and then halve.
-  [[nodiscard]] Foot leap(Vec3 pointMm, Foot best, int way) const {
+  [[nodiscard]] Foot leap(const Vector3f& pointMm, Foot best, int way) const {
     const auto comesNearer = [&](std::uint32_t stride) {
       const std::uint32_t piece = way == 0 ? best.piece - stride : best.piece + stride;
       if (piece >= pieces_.size() || pieces_[piece].line != pieces_[best.piece].line) return false;
@@ -195,7 +195,7 @@ class MeshSeams : public Seams {
 
   void spreadLabels(const std::vector<Segment>& segments, const Topology& topology) {
     const Neighbours neighbours(topology);
-    const std::vector<Vec3>& pointsMm = topology.pointsMm;
+    const std::vector<Vector3f>& pointsMm = topology.pointsMm;
     std::vector<float> walksMm(labels_.size(), kFar);
     std::vector<float> distancesMm(labels_.size(), kFar);
     using Reached = std::pair<float, std::uint32_t>;

@@ -26,12 +26,13 @@ struct Dressing {
 };
 
 SurfaceFacts factsOf(const Shape& shape) {
-  const Vec3 size = shape.boxMm().size();
+  const Vector3f size = shape.boxMm().size();
   const double sizeMm = shape.boxMm().longestSide();
   // This and the radius keep within the ranges that a manifest allows.
   const double mapSideMm = std::clamp(shape.mapSideMm(), 1.0, 10000.0);
   return {.mapping = Mapping::mesh,
-          .summary = fmt::format("a model of {:.1f} x {:.1f} x {:.1f} mm", size.x, size.y, size.z),
+          .summary =
+              fmt::format("a model of {:.1f} x {:.1f} x {:.1f} mm", size.x(), size.y(), size.z()),
           .sizeMm = sizeMm,
           .areaMm2 = shape.areaMm2(),
           .seamReachMm = std::max<double>(seamReachOf(shape.boxMm()), kNoSeamMm),
@@ -64,22 +65,23 @@ class MeshSurface : public Surface, Layout {
       const Place place = placeOf(sites, i);
       const auto [a, b, c] = shape_->mesh().triangles[place.triangle];
       look.openness[i] = clamp01(blend(std::array{open[a], open[b], open[c]}, place.weights));
-      const Vec3 lay = tangentToward(shape_->at(place, &DrawVertex::lay), vec3At(sites.normal, i));
-      look.lay[0][i] = dot(lay, vec3At(sites.east, i));
-      look.lay[1][i] = dot(lay, vec3At(sites.north, i));
+      const Vector3f lay =
+          tangentToward(shape_->at(place, &DrawVertex::lay), vector3fAt(sites.normal, i));
+      look.lay[0][i] = dot(lay, vector3fAt(sites.east, i));
+      look.lay[1][i] = dot(lay, vector3fAt(sites.north, i));
     }
     return look;
   }
 
   [[nodiscard]] Uv uvAt(const Sites& sites, int i) const override {
-    const Vec2 uv = shape_->at(placeOf(sites, i), &DrawVertex::uv);
-    return {uv.x, uv.y};
+    const Vector2f uv = shape_->at(placeOf(sites, i), &DrawVertex::uv);
+    return {uv.x(), uv.y()};
   }
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
     const Place place = shape_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
-    const Vec3 normal = shape_->normalAt(place);
-    return {toDoubles(shape_->at(place, &DrawVertex::positionMm)), toDoubles(normal),
-            toDoubles(tangentToward(shape_->at(place, &DrawVertex::east), normal))};
+    const Vector3f normal = shape_->normalAt(place);
+    return {shape_->at(place, &DrawVertex::positionMm).cast<double>(), normal.cast<double>(),
+            tangentToward(shape_->at(place, &DrawVertex::east), normal).cast<double>()};
   }
 
   /// Each print is thrown along Z from a face of the box.
@@ -88,7 +90,7 @@ class MeshSurface : public Surface, Layout {
     std::vector<PrintFrame> prints;
     for (const double way : {1.0, -1.0}) {
       if (decal.panel == (way > 0 ? PanelChoice::back : PanelChoice::front)) continue;
-      prints.push_back({{way * decal.xMm, decal.yMm, way * shape_->boxMm().high.z},
+      prints.push_back({{way * decal.xMm, decal.yMm, way * shape_->boxMm().high.z()},
                         {0, 0, way},
                         {way * cos, sin, 0},
                         {-way * sin, cos, 0}});
@@ -99,29 +101,32 @@ class MeshSurface : public Surface, Layout {
   [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                    int i) const override {
     if (!isSeen(sites, i, print.normal[2] > 0 ? 1 : -1)) return kOffThePrintMm;
-    const Direction offset = toDoubles(vec3At(sites.positionMm, i) - toVec3(print.centreMm));
+    const Vector3d offset =
+        (vector3fAt(sites.positionMm, i) - print.centreMm.cast<float>()).cast<double>();
     return {dot(offset, print.right), dot(offset, print.up)};
   }
 
-  [[nodiscard]] Direction randomPointMm(Random& random) const override {
+  [[nodiscard]] Vector3d randomPointMm(Random& random) const override {
     const Place place = shape_->placeFrom({random.uniform(), random.uniform(), random.uniform()});
-    return toDoubles(shape_->at(place, &DrawVertex::positionMm));
+    return shape_->at(place, &DrawVertex::positionMm).cast<double>();
   }
 
-  [[nodiscard]] Sites sitesNear(std::span<const Direction> pointsMm) const override {
+  [[nodiscard]] Sites sitesNear(std::span<const Vector3d> pointsMm) const override {
     Sites sites;
     Place place;
     for (int i = 0; i < kBatch; ++i) {
-      if (i < std::ssize(pointsMm)) place = shape_->nearestTo(toVec3(pointsMm[i]), place.triangle);
+      if (i < std::ssize(pointsMm))
+        place = shape_->nearestTo(pointsMm[i].cast<float>(), place.triangle);
       shape_->setSite(place, sites, i);
     }
     return sites;
   }
 
-  [[nodiscard]] Direction standOffMm(const Direction& pointMm, double heightMm) const override {
-    const Place place = shape_->nearestTo(toVec3(pointMm));
-    return toDoubles(shape_->at(place, &DrawVertex::positionMm) +
-                     shape_->normalAt(place) * static_cast<float>(heightMm));
+  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
+    const Place place = shape_->nearestTo(pointMm.cast<float>());
+    return (shape_->at(place, &DrawVertex::positionMm) +
+            shape_->normalAt(place) * static_cast<float>(heightMm))
+        .cast<double>();
   }
 
  private:
@@ -167,7 +172,7 @@ bool layOutMaps(WorkMesh& mesh, const MeshConfig& config, Names& notes) {
 /// Plain materials take the felt's colour by default, which is a surprise if the model has several.
 void noteUnusedColors(const Model& model, const MeshConfig& config, Names& notes) {
   if (config.dye != MeshDye::painted) return;
-  std::optional<Vec3> seen;
+  std::optional<Vector3f> seen;
   for (const std::uint32_t index : model.materialOf) {
     const ModelMaterial& material = model.materials[index];
     if (material.source != ColorSource::plain || material.isBare ||
@@ -194,8 +199,9 @@ FloatImage flowOf(const MeshConfig& config, const MeshServices& services) {
 
 PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
                          const MeshServices& services) {
-  const Vec3 comb = unitOr(toVec3(config.comb), {});
-  if (comb == Vec3{}) throw inputError("mesh.comb is a direction, so it cannot be 0, 0, 0");
+  const Vector3f comb = unitOrZero(Vector3d(config.comb.data()).cast<float>());
+  if (comb == Vector3f::Zero())
+    throw inputError("mesh.comb is a direction, so it cannot be 0, 0, 0");
   const std::optional<Model> split = splitOffBareParts(model, config.bare);
   const Model& marked = split ? *split : model;
   const FloatImage flow = flowOf(config, services);

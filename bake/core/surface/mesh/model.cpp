@@ -22,16 +22,16 @@ Box boxOfFaces(const Model& model) {
 
 /// Each step takes the vertex farthest from the point, line and plane of those before.
 bool isFlat(const Model& model, float sizeMm) {
-  std::vector<Vec3> axes;
+  std::vector<Vector3f> axes;
   for (int step = 0; step < 3; ++step) {
-    Vec3 farthest;
+    Vector3f farthest = Vector3f::Zero();
     for (const ModelVertex& vertex : model.vertices) {
-      Vec3 offset = vertex.positionMm - model.vertices[0].positionMm;
-      for (const Vec3 axis : axes) offset = flattened(offset, axis);
+      Vector3f offset = vertex.positionMm - model.vertices[0].positionMm;
+      for (const Vector3f& axis : axes) offset = flattened(offset, axis);
       if (dot(offset, offset) > dot(farthest, farthest)) farthest = offset;
     }
     if (length(farthest) < kThinnest * sizeMm) return true;
-    axes.push_back(unitOr(farthest, {}));
+    axes.push_back(unitOrZero(farthest));
   }
   return false;
 }
@@ -69,10 +69,11 @@ void standModel(Model& model, double turnDeg) {
   if (axes == kYUp && turnDeg == 0) return;
   const auto [sin, cos] = portable::sinCos(turnDeg * kRadiansPerDegree);
   for (ModelVertex& vertex : model.vertices) {
-    const Vec3 p = vertex.positionMm;
-    const Vec3 upright = {dot(axes[0], p), dot(axes[1], p), dot(axes[2], p)};
-    vertex.positionMm =
-        toVec3({cos * upright.x + sin * upright.z, upright.y, cos * upright.z - sin * upright.x});
+    const Vector3f p = vertex.positionMm;
+    const Vector3f upright = {dot(axes[0], p), dot(axes[1], p), dot(axes[2], p)};
+    vertex.positionMm = Vector3d{cos * upright.x() + sin * upright.z(), upright.y(),
+                                 cos * upright.z() - sin * upright.x()}
+                            .cast<float>();
   }
   const bool isMirrored = dot(cross(axes[0], axes[1]), axes[2]) < 0;
   if (isMirrored)
@@ -92,9 +93,9 @@ void fitModel(Model& model, double sizeMm) {
     for (std::uint32_t& index : triangle) {
       if (renamed[index] == kNone) {
         ModelVertex vertex = model.vertices[index];
-        const Vec3 p = vertex.positionMm - box.centre();
+        const Vector3f p = vertex.positionMm - box.centre();
         const double scale = sizeMm / size;
-        if (!fits) vertex.positionMm = toVec3({p.x * scale, p.y * scale, p.z * scale});
+        if (!fits) vertex.positionMm = (p.cast<double>() * scale).cast<float>();
         renamed[index] = distinct.add(vertex);
       }
       index = renamed[index];

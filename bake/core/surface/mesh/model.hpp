@@ -4,7 +4,7 @@
 #include "base/bytes.hpp"
 #include "base/text.hpp"
 #include "config/image_source.hpp"
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake {
 
@@ -16,10 +16,10 @@ inline constexpr double kLargestModelMm = 10'000;
 }  // namespace limits
 
 struct ModelVertex {
-  Vec3 positionMm;
-  Vec2 uv;                 ///< v runs down; 0 if the file has none
-  Vec2 imageUv;            ///< where its material's image is looked up
-  Vec3 color = {1, 1, 1};  ///< linear
+  Vector3f positionMm = Vector3f::Zero();
+  Vector2f uv = Vector2f::Zero();       ///< v runs down; 0 if the file has none
+  Vector2f imageUv = Vector2f::Zero();  ///< where its material's image is looked up
+  Vector3f color = {1, 1, 1};           ///< linear
   std::uint32_t body = 0;  ///< the bone or animated node that it moves with; 0 for none
 };
 
@@ -37,7 +37,7 @@ enum class ColorSource : std::uint8_t { none, plain, painted };
 
 struct ModelMaterial {
   std::string name;
-  Vec3 color = {1, 1, 1};  ///< linear; multiplies the image and the vertex colours
+  Vector3f color = {1, 1, 1};  ///< linear; multiplies the image and the vertex colours
   float roughness = 0.5F;
   ColorSource source = ColorSource::none;
   int image = -1;  ///< in Model::images
@@ -54,9 +54,9 @@ struct ModelPart {
 };
 
 /// The rows of a matrix that turns a file's axes into ours.
-using Axes = std::array<Vec3, 3>;
-inline constexpr Axes kYUp = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-inline constexpr Axes kZUp = {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}};
+using Axes = std::array<Vector3f, 3>;
+inline const Axes kYUp = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+inline const Axes kZUp = {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}};
 
 /// It is read in its file's units and axes. After standModel() and fitModel() it is in millimetres,
 /// with +Y up, and centred on its box.

@@ -19,15 +19,15 @@ Enum readEnum(ByteReader& in, Enum last) {
   return value;
 }
 
-Vec3 readVec3(ByteReader& in) {
+Vector3f readVector(ByteReader& in) {
   return {in.read<float>(), in.read<float>(), in.read<float>()};
 }
 
 std::vector<ModelVertex> readFirstVertices(ByteReader& in) {
   struct FirstVertex {
-    Vec3 positionMm;
-    Vec2 uv, imageUv;
-    Vec3 color;
+    Vector3f positionMm;
+    Vector2f uv, imageUv;
+    Vector3f color;
   };
   std::vector<FirstVertex> stored;
   readArray(in, stored);
@@ -47,7 +47,7 @@ Bytes packModel(const Model& model) {
   appendValue(out, static_cast<std::uint32_t>(model.materials.size()));
   for (const ModelMaterial& material : model.materials) {
     appendArray(out, material.name);
-    appendValue(out, material.color);
+    appendValue(out, wordsOf<float>(material.color));
     appendValue(out, material.roughness);
     appendValue(out, material.source);
     appendValue(out, material.image);
@@ -58,7 +58,7 @@ Bytes packModel(const Model& model) {
   appendValue(out, static_cast<std::uint32_t>(model.images.size()));
   for (const Bytes& image : model.images) appendArray(out, image);
   appendValue(out, model.mmPerUnit);
-  appendValue(out, model.axes);
+  appendValue(out, wordsOf<float>(model.axes));
   appendValue(out, static_cast<std::uint32_t>(model.parts.size()));
   for (const ModelPart& part : model.parts) {
     appendArray(out, part.name);
@@ -91,7 +91,7 @@ Model unpackModel(ByteView bytes) {
   for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
     ModelMaterial& material = model.materials.emplace_back();
     readArray(in, material.name);
-    material.color = readVec3(in);
+    material.color = readVector(in);
     material.roughness = in.read<float>();
     material.source = readEnum(in, ColorSource::painted);
     material.image = in.read<int>();
@@ -104,7 +104,7 @@ Model unpackModel(ByteView bytes) {
     readArray(in, model.images.emplace_back());
   if (!isFirst) {
     model.mmPerUnit = in.read<double>();
-    for (Vec3& axis : model.axes) axis = readVec3(in);
+    for (Vector3f& axis : model.axes) axis = readVector(in);
   }
   if (version >= '3') {
     for (auto left = in.read<std::uint32_t>(); left > 0; --left) {

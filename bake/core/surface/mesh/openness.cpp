@@ -20,12 +20,12 @@ std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
   const DrawMesh& mesh = shape.mesh();
   const std::size_t points = topology.pointsMm.size();
   const std::size_t count = std::clamp(kRays / points, kFewestEach, kMaxEach);
-  std::vector<Vec2> spokes;
+  std::vector<Vector2f> spokes;
   for (std::size_t k = 0; k < count; ++k) {
     const auto [sin, cos] = portable::sinCos(kGoldenAngle * static_cast<double>(k));
     spokes.push_back({static_cast<float>(cos), static_cast<float>(sin)});
   }
-  std::vector<Vec3> normals(points);
+  std::vector<Vector3f> normals(points, Vector3f::Zero());
   std::vector<std::uint32_t> bodies(points);
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     normals[topology.pointOf[v]] = mesh.vertices[v].normal;
@@ -39,18 +39,18 @@ std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
     Random random(0, 0, point);
     const auto [sin, cos] = portable::sinCos(random.uniform(0, 2 * kPi));
     const auto shift = static_cast<float>(random.uniform());
-    const Vec3 normal = normals[point];
-    const Vec3 x = anyTangent(normal) * static_cast<float>(cos) +
-                   cross(normal, anyTangent(normal)) * static_cast<float>(sin);
-    const Vec3 y = cross(normal, x);
+    const Vector3f normal = normals[point];
+    const Vector3f x = anyTangent(normal) * static_cast<float>(cos) +
+                       cross(normal, anyTangent(normal)) * static_cast<float>(sin);
+    const Vector3f y = cross(normal, x);
     const std::function<bool(std::uint32_t)> isOwnBody = [&](std::uint32_t triangle) {
       return std::ranges::any_of(mesh.triangles[triangle],
                                  [&](std::uint32_t v) { return bodyOf[v] == bodies[point]; });
     };
     for (std::size_t k = 0; k < count; ++k) {
       const float share = clamp01((static_cast<float>(k) + shift) / static_cast<float>(count));
-      const Vec3 way =
-          (x * spokes[k].x + y * spokes[k].y) * std::sqrt(share) + normal * std::sqrt(1 - share);
+      const Vector3f way = (x * spokes[k].x() + y * spokes[k].y()) * std::sqrt(share) +
+                           normal * std::sqrt(1 - share);
       if (!shape.isBlocked(topology.pointsMm[point] + normal * liftMm, way, isOwnBody))
         ++open[point];
     }

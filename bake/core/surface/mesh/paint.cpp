@@ -27,11 +27,11 @@ FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
 }
 
 std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image,
-                                   Vec2 uv) {
+                                   const Vector2f& uv) {
   const auto [wrapU, wrapV] = material.wrap;
   const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
   return image.sample(repeats ? Mapping::tile : Mapping::mesh,
-                      {wrapped(uv.x, wrapU), wrapped(uv.y, wrapV)});
+                      {wrapped(uv.x(), wrapU), wrapped(uv.y(), wrapV)});
 }
 
 Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
@@ -61,7 +61,7 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
   }
 }
 
-std::array<float, 4> Paint::sample(const Coat& coat, Vec2 uv, double wantedPixels) {
+std::array<float, 4> Paint::sample(const Coat& coat, const Vector2f& uv, double wantedPixels) {
   if (!coat.mips) return {1, 1, 1, 1};
   const std::vector<FloatImage>& levels = *coat.mips;
   std::size_t level = 0;
@@ -81,9 +81,9 @@ void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLoo
     const Coat& coat = coats_[coatOf_[t]];
     if (!coat.isBare && !coat.dyes) continue;
     const Triangle& triangle = shape.mesh().triangles[t];
-    const Vec3 tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
+    const Vector3f tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
     // Each triangle has its own scale: a large face and a tiny one may both show all of an image.
-    const std::array<Vec2, 3> uvs = cornersOf(corners_, triangle, &Corner::imageUv);
+    const std::array<Vector2f, 3> uvs = cornersOf(corners_, triangle, &Corner::imageUv);
     const double imageMm2 = length(areaVector(shape.corners(t, &DrawVertex::positionMm))) /
                             (std::abs(signedArea(uvs)) + 1e-20);
     const std::array<float, 4> pixel =

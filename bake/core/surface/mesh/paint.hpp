@@ -10,7 +10,8 @@ namespace feltbake::meshing {
 FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
                          const MeshServices& services, int longestSide);
 /// `image` is the material's, at any size.
-std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image, Vec2 uv);
+std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image,
+                                   const Vector2f& uv);
 
 /// The model's own colours, and which of its parts stay bare.
 class Paint {
@@ -30,12 +31,12 @@ class Paint {
     std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< largest first; null if unused
   };
   struct Corner {
-    Vec2 imageUv;
-    Vec3 color;
+    Vector2f imageUv;
+    Vector3f color;
   };
 
   /// From the smallest mip that has `wantedPixels`.
-  static std::array<float, 4> sample(const Coat& coat, Vec2 uv, double wantedPixels);
+  static std::array<float, 4> sample(const Coat& coat, const Vector2f& uv, double wantedPixels);
 
   std::vector<Coat> coats_;
   std::vector<std::uint32_t> coatOf_;

@@ -19,7 +19,8 @@ std::unique_ptr<Seams> makeMeshSeams(const WorkMesh& mesh, const Topology& topol
 void cutAlphaMasks(WorkMesh& mesh, const Model& model, const MeshServices& services, Names& notes);
 
 /// Gives each vertex its lay. `flow` may be empty.
-void combMesh(DrawMesh& mesh, const Topology& topology, Vec3 comb, const FloatImage& flow);
+void combMesh(DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
+              const FloatImage& flow);
 
 /// For each vertex, the share of the sky that it sees. Only its own body hides any, as the others
 /// may move away.

@@ -10,7 +10,7 @@ constexpr double kLongestEdge = 0.0145;
 constexpr std::size_t kMaxAdded = 120'000;
 
 /// The side to halve, or -1. Whether an edge is halved depends on it alone, so no crack opens.
-int sideToHalve(const std::array<Vec3, 3>& p, float longestMm) {
+int sideToHalve(const std::array<Vector3f, 3>& p, float longestMm) {
   int side = -1;
   for (int k = 0; k < 3; ++k) {
     const float lengthMm = length(p[(k + 1) % 3] - p[k]);
@@ -21,10 +21,10 @@ int sideToHalve(const std::array<Vec3, 3>& p, float longestMm) {
   return side;
 }
 
-void countAdded(const std::array<Vec3, 3>& p, float longestMm, std::size_t& added) {
+void countAdded(const std::array<Vector3f, 3>& p, float longestMm, std::size_t& added) {
   const int k = sideToHalve(p, longestMm);
   if (k < 0 || ++added > kMaxAdded) return;
-  const Vec3 middle = (p[k] + p[(k + 1) % 3]) * 0.5F;
+  const Vector3f middle = (p[k] + p[(k + 1) % 3]) * 0.5F;
   countAdded({p[k], middle, p[(k + 2) % 3]}, longestMm, added);
   countAdded({middle, p[(k + 1) % 3], p[(k + 2) % 3]}, longestMm, added);
 }

@@ -15,8 +15,14 @@ WorkMesh snapped(const Model& model, double sizeMm) {
   const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
   WorkMesh mesh{{}, model.triangles, model.materialOf};
   for (const auto& [p, uv, imageUv, color, body] : model.vertices)
-    mesh.vertices.push_back(
-        {{snap(p.x), snap(p.y), snap(p.z)}, {}, {}, 1, uv, imageUv, color, body});
+    mesh.vertices.push_back({{snap(p.x()), snap(p.y()), snap(p.z())},
+                             Vector3f::Zero(),
+                             Vector2f::Zero(),
+                             1,
+                             uv,
+                             imageUv,
+                             color,
+                             body});
   return mesh;
 }
 
@@ -25,7 +31,7 @@ void partBodies(WorkMesh& mesh, double sizeMm) {
   // Of the model's size: too little to see, and enough to outlast a tier's 16-bit positions.
   constexpr double kGap = 1e-4;
   const auto gapMm = static_cast<float>(kGap * sizeMm);
-  Distinct<Vec3> points;
+  Distinct<Vector3f> points;
   Distinct<std::array<std::uint32_t, 2>> pairs;  // of a point, and a body that has a vertex there
   std::vector<float> bodiesAt;                   // by point
   std::vector<float> rankOf;                     // by pair
@@ -34,12 +40,12 @@ void partBodies(WorkMesh& mesh, double sizeMm) {
     bodiesAt.resize(points.values.size());
     const std::uint32_t pair = pairs.add({point, vertex.body});
     if (pair == rankOf.size()) rankOf.push_back(bodiesAt[point]++);
-    vertex.positionMm += Vec3{1, 1, 1} * (gapMm * rankOf[pair]);
+    vertex.positionMm += Vector3f{1, 1, 1} * (gapMm * rankOf[pair]);
   }
 }
 
 void dropUnsoundFaces(WorkMesh& mesh) {
-  Distinct<Vec3> points;
+  Distinct<Vector3f> points;
   std::vector<std::uint32_t> pointOf;
   for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
   std::vector<bool> isUnsound;
@@ -67,14 +73,14 @@ void turnOutward(WorkMesh& mesh) {
     if (signs[seed] != 0) continue;
     signs[seed] = 1;
     std::vector<std::uint32_t> part = {seed};
-    const Vec3 origin = mesh.positionsOf(seed)[0];
+    const Vector3f origin = mesh.positionsOf(seed)[0];
     double volume = 0;
     double vote = 0;
     double area = 0;
     double rim = 0;
     for (std::size_t next = 0; next < part.size(); ++next) {
       const std::uint32_t t = part[next];
-      const std::array<Vec3, 3> corners = mesh.positionsOf(t);
+      const std::array<Vector3f, 3> corners = mesh.positionsOf(t);
       volume += signs[t] * dot(areaVector(corners), corners[0] - origin);
       vote += signs[t] * length(areaVector(corners));
       area += length(areaVector(corners)) / 2;
@@ -97,7 +103,7 @@ void turnOutward(WorkMesh& mesh) {
 void giveNormals(WorkMesh& mesh, double smoothDeg) {
   const Topology topology(mesh);
   const auto corners = static_cast<std::uint32_t>(topology.across.size());
-  std::vector<Vec3> faceNormals(mesh.triangles.size());
+  std::vector<Vector3f> faceNormals(mesh.triangles.size());
   for (std::size_t t = 0; t < faceNormals.size(); ++t) faceNormals[t] = mesh.normalOf(t);
   std::vector<std::uint32_t> parents(corners);
   std::iota(parents.begin(), parents.end(), 0);
@@ -118,10 +124,10 @@ void giveNormals(WorkMesh& mesh, double smoothDeg) {
     const std::uint32_t fan = fanOf(side);
     parents[fanOf(nextCorner(other))] = fan;
   }
-  std::vector<Vec3> sums(corners);
+  std::vector<Vector3f> sums(corners, Vector3f::Zero());
   for (std::uint32_t corner = 0; corner < corners; ++corner) {
-    const Vec3 a = positionAt(nextCorner(corner)) - positionAt(corner);
-    const Vec3 b = positionAt(nextCorner(nextCorner(corner))) - positionAt(corner);
+    const Vector3f a = positionAt(nextCorner(corner)) - positionAt(corner);
+    const Vector3f b = positionAt(nextCorner(nextCorner(corner))) - positionAt(corner);
     sums[fanOf(corner)] += faceNormals[corner / 3] *
                            static_cast<float>(portable::atan2(length(cross(a, b)), dot(a, b)));
   }

@@ -7,46 +7,48 @@ namespace {
 constexpr float kSliverSlack = 3e-5F;
 
 struct Nearest {
-  Vec2 weights;
+  Vector2f weights = Vector2f::Zero();
   float squaredDistance = kFar;
 };
 
 template <class V>
-Nearest nearestOnSides(V point, const std::array<V, 3>& p) {
+Nearest nearestOnSides(const V& point, const std::array<V, 3>& p) {
   const float first = shareAlong(point, p[0], p[1]);
   const float second = shareAlong(point, p[1], p[2]);
   const float third = shareAlong(point, p[0], p[2]);
   Nearest best;
-  for (const Vec2 weights : {Vec2{first, 0}, Vec2{1 - second, second}, Vec2{0, third}}) {
+  for (const Vector2f& weights :
+       {Vector2f{first, 0}, Vector2f{1 - second, second}, Vector2f{0, third}}) {
     const V gap = blend(p, weights) - point;
     if (dot(gap, gap) < best.squaredDistance) best = {weights, dot(gap, gap)};
   }
   return best;
 }
 
-Nearest nearestOn(Vec2 point, const std::array<Vec2, 3>& p) {
+Nearest nearestOn(const Vector2f& point, const std::array<Vector2f, 3>& p) {
   const float area = signedArea(p);
   if (area != 0) {
-    const Vec2 w = {cross(point - p[0], p[2] - p[0]) / area,
-                    cross(p[1] - p[0], point - p[0]) / area};
-    if (w.x >= 0 && w.y >= 0 && w.x + w.y <= 1) return {w, 0};
+    const Vector2f w = {cross(point - p[0], p[2] - p[0]) / area,
+                        cross(p[1] - p[0], point - p[0]) / area};
+    if (w.x() >= 0 && w.y() >= 0 && w.x() + w.y() <= 1) return {w, 0};
   }
   return nearestOnSides(point, p);
 }
 
-Nearest nearestOn(Vec3 point, const std::array<Vec3, 3>& p) {
-  const Vec3 normal = areaVector(p);
+Nearest nearestOn(const Vector3f& point, const std::array<Vector3f, 3>& p) {
+  const Vector3f normal = areaVector(p);
   const float scale = dot(normal, normal);
-  const Vec3 offset = point - p[0];
-  const Vec2 w = {dot(cross(offset, p[2] - p[0]), normal), dot(cross(p[1] - p[0], offset), normal)};
-  if (w.x > 0 && w.y > 0 && w.x + w.y < scale)
-    return {{w.x / scale, w.y / scale}, square(dot(offset, normal)) / scale};
+  const Vector3f offset = point - p[0];
+  const Vector2f w = {dot(cross(offset, p[2] - p[0]), normal),
+                      dot(cross(p[1] - p[0], offset), normal)};
+  if (w.x() > 0 && w.y() > 0 && w.x() + w.y() < scale)
+    return {{w.x() / scale, w.y() / scale}, square(dot(offset, normal)) / scale};
   return nearestOnSides(point, p);
 }
 
 /// A place that is no more than `slack` farther than the nearest.
 template <class V>
-Place search(const Shape& shape, const BoxTree& tree, V point, V DrawVertex::*field,
+Place search(const Shape& shape, const BoxTree& tree, const V& point, V DrawVertex::*field,
              std::uint32_t guess, float slack) {
   const auto reachAfter = [slack](const Nearest& found) {
     if (slack == 0) return found.squaredDistance;
@@ -91,15 +93,15 @@ const BoxTree& Shape::tree() const {
 }
 
 void Shape::setSite(Place place, Sites& sites, int i) const {
-  const Vec3 normal = normalAt(place);
-  const Vec3 east = tangentToward(at(place, &DrawVertex::east), normal);
+  const Vector3f normal = normalAt(place);
+  const Vector3f east = tangentToward(at(place, &DrawVertex::east), normal);
   store(at(place, &DrawVertex::positionMm), sites.positionMm, i);
   store(normal, sites.normal, i);
   store(east, sites.east, i);
   store(cross(normal, east) * corners(place.triangle, &DrawVertex::handedness)[0], sites.north, i);
   sites.triangle[i] = place.triangle;
-  sites.weights[0][i] = place.weights.x;
-  sites.weights[1][i] = place.weights.y;
+  sites.weights[0][i] = place.weights.x();
+  sites.weights[1][i] = place.weights.y();
 }
 
 Shape::Slopes Shape::slopesOf(std::uint32_t triangle) const {
@@ -111,17 +113,18 @@ Shape::Slopes Shape::slopesOf(std::uint32_t triangle) const {
     const auto sideMm = static_cast<float>(mapSideMm_);
     return {v.east * sideMm, cross(v.east, v.normal) * (v.handedness * sideMm)};
   }
-  const Vec2 a = (uv[1] - uv[0]) * (1 / area);
-  const Vec2 b = (uv[2] - uv[0]) * (1 / area);
-  return {(p[1] - p[0]) * b.y - (p[2] - p[0]) * a.y, (p[2] - p[0]) * a.x - (p[1] - p[0]) * b.x};
+  const Vector2f a = (uv[1] - uv[0]) * (1 / area);
+  const Vector2f b = (uv[2] - uv[0]) * (1 / area);
+  return {(p[1] - p[0]) * b.y() - (p[2] - p[0]) * a.y(),
+          (p[2] - p[0]) * a.x() - (p[1] - p[0]) * b.x()};
 }
 
-Place Shape::nearestTo(Vec3 pointMm, std::uint32_t guess) const {
+Place Shape::nearestTo(const Vector3f& pointMm, std::uint32_t guess) const {
   return search(*this, tree(), pointMm, &DrawVertex::positionMm, guess,
                 tree().isTurned() ? kSliverSlack * boxMm_.longestSide() : 0);
 }
 
-Place Shape::nearestToUv(Vec2 uv, std::uint32_t guess) const {
+Place Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
   std::call_once(hasUvTree_, [&] {
     uvTree_ = {areasMm2_.size(),
                [&](std::uint32_t t) { return inSpace(corners(t, &DrawVertex::uv)); }};
@@ -129,25 +132,25 @@ Place Shape::nearestToUv(Vec2 uv, std::uint32_t guess) const {
   return search(*this, uvTree_, uv, &DrawVertex::uv, guess, 0);
 }
 
-Place Shape::placeOnUvTriangle(Vec2 uv, std::uint32_t triangle) const {
+Place Shape::placeOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {
   return {triangle, nearestOn(uv, corners(triangle, &DrawVertex::uv)).weights};
 }
 
 Place Shape::placeFrom(const std::array<double, 3>& draws) const {
   const auto found = std::upper_bound(areasMm2_.begin(), areasMm2_.end() - 1, draws[0] * areaMm2());
-  const Vec2 weights = {static_cast<float>(draws[1]), static_cast<float>(draws[2])};
+  const Vector2f weights = {static_cast<float>(draws[1]), static_cast<float>(draws[2])};
   return {static_cast<std::uint32_t>(found - areasMm2_.begin()),
-          weights.x + weights.y > 1 ? Vec2{1, 1} - weights : weights};
+          weights.x() + weights.y() > 1 ? Vector2f(Vector2f{1, 1} - weights) : weights};
 }
 
-bool Shape::isHidden(Vec3 pointMm, float way, float gapMm) const {
+bool Shape::isHidden(const Vector3f& pointMm, float way, float gapMm) const {
   return tree().anyAlong(
-      pointMm + Vec3{0, 0, way * gapMm}, {0, 0, way}, kFar, [&](std::uint32_t triangle) {
+      pointMm + Vector3f{0, 0, way * gapMm}, {0, 0, way}, kFar, [&](std::uint32_t triangle) {
         return rayMeets(pointMm, {0, 0, way}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
       });
 }
 
-bool Shape::isBlocked(Vec3 originMm, Vec3 direction,
+bool Shape::isBlocked(const Vector3f& originMm, const Vector3f& direction,
                       const std::function<bool(std::uint32_t)>& canBlock) const {
   return tree().anyAlong(originMm, direction, kFar, [&](std::uint32_t triangle) {
     return rayMeets(originMm, direction, corners(triangle, &DrawVertex::positionMm)) > 0 &&
@@ -156,11 +159,11 @@ bool Shape::isBlocked(Vec3 originMm, Vec3 direction,
 }
 
 std::optional<Place> Shape::firstFacing(
-    Vec3 fromMm, Vec3 way, float lengthMm,
+    const Vector3f& fromMm, const Vector3f& way, float lengthMm,
     const std::function<bool(std::uint32_t, float)>& counts) const {
   std::uint32_t first = kNone;
   tree().anyAlong(fromMm, way, lengthMm, [&](std::uint32_t triangle) {
-    const std::array<Vec3, 3> p = corners(triangle, &DrawVertex::positionMm);
+    const std::array<Vector3f, 3> p = corners(triangle, &DrawVertex::positionMm);
     const float atMm = dot(areaVector(p), way) < 0 ? rayMeets(fromMm, way, p) : -1;
     if (atMm >= 0 && atMm < lengthMm && counts(triangle, atMm)) {
       lengthMm = atMm;

@@ -13,33 +13,34 @@ namespace feltbake::meshing {
 /// A point of a mesh.
 struct Place {
   std::uint32_t triangle = 0;
-  Vec2 weights;  ///< of its second and third corners
+  Vector2f weights = Vector2f::Zero();  ///< of its second and third corners
 };
 
 inline Place placeOf(const Sites& sites, int i) {
   return {sites.triangle[i], {sites.weights[0][i], sites.weights[1][i]}};
 }
 
-inline Vec3 vec3At(const Batch3& batch, int i) {
+inline Vector3f vector3fAt(const Batch3& batch, int i) {
   return {batch[0][i], batch[1][i], batch[2][i]};
 }
 
-inline void store(Vec3 value, Batch3& batch, int i) {
-  batch[0][i] = value.x;
-  batch[1][i] = value.y;
-  batch[2][i] = value.z;
+inline void store(const Vector3f& value, Batch3& batch, int i) {
+  batch[0][i] = value.x();
+  batch[1][i] = value.y();
+  batch[2][i] = value.z();
 }
 
 /// How far along `direction` a ray meets the triangle, from either side; negative if it misses.
 /// Möller and Trumbore 1997, widened a little so that no ray slips between neighbours.
-inline float rayMeets(Vec3 origin, Vec3 direction, const std::array<Vec3, 3>& p) {
+inline float rayMeets(const Vector3f& origin, const Vector3f& direction,
+                      const std::array<Vector3f, 3>& p) {
   constexpr float kSlack = 1e-5F;
-  const Vec3 a = p[1] - p[0];
-  const Vec3 b = p[2] - p[0];
-  const Vec3 across = cross(direction, b);
+  const Vector3f a = p[1] - p[0];
+  const Vector3f b = p[2] - p[0];
+  const Vector3f across = cross(direction, b);
   const float volume = dot(a, across);
   if (volume == 0) return -1;
-  const Vec3 up = cross(origin - p[0], a);
+  const Vector3f up = cross(origin - p[0], a);
   const float u = dot(origin - p[0], across) / volume;
   const float v = dot(direction, up) / volume;
   return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack ? dot(b, up) / volume : -1;
@@ -50,7 +51,8 @@ class Shape {
  public:
   /// How the position changes with u and v.
   struct Slopes {
-    Vec3 perUMm, perVMm;
+    Vector3f perUMm = Vector3f::Zero();
+    Vector3f perVMm = Vector3f::Zero();
   };
 
   explicit Shape(std::shared_ptr<const DrawMesh> mesh);
@@ -70,7 +72,7 @@ class Shape {
   [[nodiscard]] Field at(Place place, Field DrawVertex::*field) const {
     return blend(corners(place.triangle, field), place.weights);
   }
-  [[nodiscard]] Vec3 normalAt(Place place) const {
+  [[nodiscard]] Vector3f normalAt(Place place) const {
     return unitOr(at(place, &DrawVertex::normal), corners(place.triangle, &DrawVertex::normal)[0]);
   }
   void setSite(Place place, Sites& sites, int i) const;
@@ -78,22 +80,22 @@ class Shape {
   [[nodiscard]] Slopes slopesOf(std::uint32_t triangle) const;
 
   /// `guess` is a triangle that may be near.
-  [[nodiscard]] Place nearestTo(Vec3 pointMm, std::uint32_t guess = 0) const;
+  [[nodiscard]] Place nearestTo(const Vector3f& pointMm, std::uint32_t guess = 0) const;
   /// The place whose UV is nearest.
-  [[nodiscard]] Place nearestToUv(Vec2 uv, std::uint32_t guess = 0) const;
-  [[nodiscard]] Place placeOnUvTriangle(Vec2 uv, std::uint32_t triangle) const;
+  [[nodiscard]] Place nearestToUv(const Vector2f& uv, std::uint32_t guess = 0) const;
+  [[nodiscard]] Place placeOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
   /// Even `draws`, from 0 to 1, give places that are even over the area.
   [[nodiscard]] Place placeFrom(const std::array<double, 3>& draws) const;
   /// Whether any of the mesh is more than `gapMm` from `pointMm` toward `way` (1 or -1) along Z.
-  [[nodiscard]] bool isHidden(Vec3 pointMm, float way, float gapMm) const;
+  [[nodiscard]] bool isHidden(const Vector3f& pointMm, float way, float gapMm) const;
   /// Returns whether a ray hits either side of a triangle for which `canBlock` returns true.
-  [[nodiscard]] bool isBlocked(Vec3 originMm, Vec3 direction,
+  [[nodiscard]] bool isBlocked(const Vector3f& originMm, const Vector3f& direction,
                                const std::function<bool(std::uint32_t)>& canBlock) const;
   /// Where a ray along the unit vector `way` first meets the front of a triangle, within
   /// `lengthMm`. It passes through those that `counts`, given the triangle and the distance, turns
   /// down.
   [[nodiscard]] std::optional<Place> firstFacing(
-      Vec3 fromMm, Vec3 way, float lengthMm,
+      const Vector3f& fromMm, const Vector3f& way, float lengthMm,
       const std::function<bool(std::uint32_t, float)>& counts) const;
 
  private:

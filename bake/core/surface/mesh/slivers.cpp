@@ -26,17 +26,17 @@ constexpr float kMinTurnCos = 0.95F;
 /// A point with more faces, like the hub of a fan, stays where it is.
 constexpr std::size_t kHubFaces = 32;
 
-std::array<float, 3> sidesOf(const std::array<Vec3, 3>& p) {
+std::array<float, 3> sidesOf(const std::array<Vector3f, 3>& p) {
   return {length(p[1] - p[0]), length(p[2] - p[1]), length(p[0] - p[2])};
 }
 
-bool isSliver(const std::array<Vec3, 3>& p, float sizeMm) {
+bool isSliver(const std::array<Vector3f, 3>& p, float sizeMm) {
   const auto [shortest, longest] = std::ranges::minmax(sidesOf(p));
   return shortest < kWidestSliver * sizeMm &&
          longest > std::max(kThinness * shortest, kShortestSliver * sizeMm);
 }
 
-float heightOf(const std::array<Vec3, 3>& p) {
+float heightOf(const std::array<Vector3f, 3>& p) {
   return length(areaVector(p)) / std::ranges::max(sidesOf(p));
 }
 
@@ -45,7 +45,7 @@ class Merger {
  public:
   Merger(WorkMesh& mesh, float sizeMm)
       : mesh_(mesh), sizeMm_(sizeMm), isGone_(mesh.triangles.size()) {
-    Distinct<Vec3> points;
+    Distinct<Vector3f> points;
     for (const WorkVertex& vertex : mesh.vertices)
       pointOf_.push_back(points.add(vertex.positionMm));
     pointsMm_ = std::move(points.values);
@@ -121,11 +121,11 @@ class Merger {
     float driftMm = 0;
     for (const std::uint32_t face : facesAt_[from]) {
       if (cornerAt(face, to) < 3) continue;
-      const std::array<Vec3, 3> old = mesh_.positionsOf(face);
-      std::array<Vec3, 3> moved = old;
+      const std::array<Vector3f, 3> old = mesh_.positionsOf(face);
+      std::array<Vector3f, 3> moved = old;
       moved[cornerAt(face, from)] = pointsMm_[to];
-      const Vec3 before = areaVector(old);
-      const Vec3 after = areaVector(moved);
+      const Vector3f before = areaVector(old);
+      const Vector3f after = areaVector(moved);
       if (std::min(heightOf(old), heightOf(moved)) > kHairline * sizeMm_ &&
           dot(before, after) < kMinTurnCos * length(before) * length(after))
         return kFar;
@@ -146,8 +146,8 @@ class Merger {
     }
     if (ends.empty()) return 0;
     if (ends.size() != 2 || (ends[0] != to && ends[1] != to)) return kFar;
-    const Vec3 first = pointsMm_[ends[0]];
-    const Vec3 last = pointsMm_[ends[1]];
+    const Vector3f first = pointsMm_[ends[0]];
+    const Vector3f last = pointsMm_[ends[1]];
     return length(first + (last - first) * shareAlong(pointsMm_[from], first, last) -
                   pointsMm_[from]);
   }
@@ -187,7 +187,7 @@ class Merger {
   float sizeMm_;
   std::vector<bool> isGone_;            ///< by face
   std::vector<std::uint32_t> pointOf_;  ///< each vertex
-  std::vector<Vec3> pointsMm_;
+  std::vector<Vector3f> pointsMm_;
   std::vector<std::vector<std::uint32_t>> facesAt_;  ///< by point; some may be gone
   std::vector<float> driftsMm_;                      ///< by point
 };

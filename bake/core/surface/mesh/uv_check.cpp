@@ -23,7 +23,7 @@ constexpr std::ptrdiff_t kMaxPairedSlivers = 1000;
 bool hasPartingSide(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
   const float inward = signedArea(a) < 0 ? -1 : 1;
   for (int k = 0; k < 3; ++k) {
-    const Vec2 side = (a[(k + 1) % 3] - a[k]) * inward;
+    const Vector2f side = (a[(k + 1) % 3] - a[k]) * inward;
     const float deepest =
         std::max({cross(side, b[0] - a[k]), cross(side, b[1] - a[k]), cross(side, b[2] - a[k])});
     if (deepest <= 0 || square(deepest) <= square(tolerance) * dot(side, side)) return true;
@@ -39,9 +39,10 @@ bool isFlatSliver(const FlatTriangle& triangle) {
 bool contains(const FlatTriangle& triangle, const std::array<double, 2>& point) {
   int turns = 0;
   for (int k = 0; k < 3; ++k) {
-    const Vec2 a = triangle[k];
-    const Vec2 b = triangle[(k + 1) % 3];
-    const double turn = (a.x - point[0]) * (b.y - point[1]) - (a.y - point[1]) * (b.x - point[0]);
+    const Vector2f a = triangle[k];
+    const Vector2f b = triangle[(k + 1) % 3];
+    const double turn =
+        (a.x() - point[0]) * (b.y() - point[1]) - (a.y() - point[1]) * (b.x() - point[0]);
     turns += turn > 0 ? 1 : turn < 0 ? -1 : 0;
   }
   return std::abs(turns) == 3;
@@ -56,9 +57,9 @@ bool isCovered(std::uint32_t t, const std::vector<FlatTriangle>& triangles, cons
   constexpr std::array<std::array<double, 3>, 4> kProbes = {
       {{kThird, kThird, kThird}, {0.8, 0.1, 0.1}, {0.1, 0.8, 0.1}, {0.1, 0.1, 0.8}}};
   return std::ranges::any_of(kProbes, [&](const std::array<double, 3>& w) {
-    const std::array point = {w[0] * p[0].x + w[1] * p[1].x + w[2] * p[2].x,
-                              w[0] * p[0].y + w[1] * p[1].y + w[2] * p[2].y};
-    const Vec3 spot = toVec3({point[0], point[1], 0});
+    const std::array point = {w[0] * p[0].x() + w[1] * p[1].x() + w[2] * p[2].x(),
+                              w[0] * p[0].y() + w[1] * p[1].y() + w[2] * p[2].y()};
+    const Vector3f spot = Vector3d{point[0], point[1], 0}.cast<float>();
     return tree.anyNear({spot, spot, spot}, [&](std::uint32_t other) {
       return other != t && contains(triangles[other], point);
     });

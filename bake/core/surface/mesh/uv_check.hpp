@@ -1,10 +1,10 @@
 #pragma once
 
-#include "surface/mesh/vec3.hpp"
+#include "surface/mesh/geometry.hpp"
 
 namespace feltbake::meshing {
 
-using FlatTriangle = std::array<Vec2, 3>;
+using FlatTriangle = std::array<Vector2f, 3>;
 
 /// Whether they reach more than `tolerance` into each other.
 bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance);

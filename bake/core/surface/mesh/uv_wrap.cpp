@@ -12,23 +12,23 @@ using EdgeKey = std::array<float, 6>;
 std::array<WorkVertex, 2> endsOf(const WorkMesh& mesh, const Triangle& triangle, int k) {
   const WorkVertex& a = mesh.vertices[triangle[k]];
   const WorkVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
-  if (toDoubles(a.positionMm) < toDoubles(b.positionMm)) return {a, b};
+  if (wordsOf<float>(a.positionMm) < wordsOf<float>(b.positionMm)) return {a, b};
   return {b, a};
 }
 
 EdgeKey keyOf(const std::array<WorkVertex, 2>& ends) {
-  return std::bit_cast<EdgeKey>(std::array{ends[0].positionMm, ends[1].positionMm});
+  return wordsOf<float>(std::array{ends[0].positionMm, ends[1].positionMm});
 }
 
 /// Splits each edge that crosses a line of UV space, in both its triangles, so that no crack opens.
 /// Whether there was one.
-bool cutAlong(WorkMesh& mesh, float Vec2::*axis, float line) {
+bool cutAlong(WorkMesh& mesh, int axis, float line) {
   std::map<EdgeKey, float> shares;
   for (const Triangle& triangle : mesh.triangles) {
     for (int k = 0; k < 3; ++k) {
       const auto ends = endsOf(mesh, triangle, k);
-      const float from = ends[0].modelUv.*axis - line;
-      const float to = ends[1].modelUv.*axis - line;
+      const float from = ends[0].modelUv[axis] - line;
+      const float to = ends[1].modelUv[axis] - line;
       if (std::min(from, to) < -kUvOverhang && std::max(from, to) > kUvOverhang)
         shares.emplace(keyOf(ends), from / (from - to));
     }
@@ -55,9 +55,9 @@ bool cutAlong(WorkMesh& mesh, float Vec2::*axis, float line) {
 }  // namespace
 
 void wrapUvs(WorkMesh& mesh, const Box& uvBox) {
-  for (const auto& [axis, k] : {std::pair(&Vec2::x, 0), std::pair(&Vec2::y, 1)}) {
-    for (auto n = static_cast<int>(std::ceil(uvBox.low[k] + kUvOverhang));
-         static_cast<float>(n) < uvBox.high[k] - kUvOverhang; ++n) {
+  for (const int axis : {0, 1}) {
+    for (auto n = static_cast<int>(std::ceil(uvBox.low[axis] + kUvOverhang));
+         static_cast<float>(n) < uvBox.high[axis] - kUvOverhang; ++n) {
       // An edge on a UV border may cross at a different place on each side.
       const auto line = static_cast<float>(n);
       if (cutAlong(mesh, axis, line)) cutAlong(mesh, axis, line);
@@ -65,11 +65,12 @@ void wrapUvs(WorkMesh& mesh, const Box& uvBox) {
   }
   Distinct<WorkVertex> distinct;
   for (Triangle& triangle : mesh.triangles) {
-    const Vec3 centre = boxOf(cornersOf(mesh.vertices, triangle, &WorkVertex::modelUv)).centre();
+    const Vector3f centre =
+        boxOf(cornersOf(mesh.vertices, triangle, &WorkVertex::modelUv)).centre();
     for (std::uint32_t& index : triangle) {
       WorkVertex vertex = mesh.vertices[index];
-      vertex.uv = {clamp01(vertex.modelUv.x - std::floor(centre.x)),
-                   clamp01(vertex.modelUv.y - std::floor(centre.y))};
+      vertex.uv = {clamp01(vertex.modelUv.x() - std::floor(centre.x())),
+                   clamp01(vertex.modelUv.y() - std::floor(centre.y()))};
       index = distinct.add(vertex);
     }
   }

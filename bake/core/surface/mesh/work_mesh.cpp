@@ -7,7 +7,7 @@
 namespace feltbake::meshing {
 
 WorkVertex between(const WorkVertex& a, const WorkVertex& b, float share) {
-  const auto mixed = [&](auto field) { return a.*field * (1 - share) + b.*field * share; };
+  const auto mixed = [&](auto field) { return (a.*field * (1 - share) + b.*field * share).eval(); };
   return {mixed(&WorkVertex::positionMm), mixed(&WorkVertex::normal),
           mixed(&WorkVertex::uv),         a.handedness,
           mixed(&WorkVertex::modelUv),    mixed(&WorkVertex::imageUv),
@@ -32,7 +32,7 @@ void WorkMesh::removeTriangles(const std::vector<bool>& isRemoved) {
 }
 
 Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNone) {
-  Distinct<Vec3> points;
+  Distinct<Vector3f> points;
   for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
   pointsMm = std::move(points.values);
 

@@ -10,12 +10,13 @@
 namespace feltbake::meshing {
 
 struct WorkVertex {
-  Vec3 positionMm;
-  Vec3 normal;
-  Vec2 uv;  ///< in the maps
+  Vector3f positionMm = Vector3f::Zero();
+  Vector3f normal = Vector3f::Zero();
+  Vector2f uv = Vector2f::Zero();  ///< in the maps
   float handedness = 1;
-  Vec2 modelUv, imageUv;
-  Vec3 color;
+  Vector2f modelUv = Vector2f::Zero();
+  Vector2f imageUv = Vector2f::Zero();
+  Vector3f color = Vector3f::Zero();
   std::uint32_t body = 0;
 };
 
@@ -27,10 +28,10 @@ struct WorkMesh {
   std::vector<Triangle> triangles;
   std::vector<std::uint32_t> materialOf;
 
-  [[nodiscard]] std::array<Vec3, 3> positionsOf(std::size_t triangle) const {
+  [[nodiscard]] std::array<Vector3f, 3> positionsOf(std::size_t triangle) const {
     return cornersOf(vertices, triangles[triangle], &WorkVertex::positionMm);
   }
-  [[nodiscard]] Vec3 normalOf(std::size_t triangle) const {
+  [[nodiscard]] Vector3f normalOf(std::size_t triangle) const {
     return unitOr(areaVector(positionsOf(triangle)), {0, 0, 1});
   }
   [[nodiscard]] std::uint32_t vertexAt(std::uint32_t corner) const {
@@ -49,7 +50,7 @@ inline std::uint32_t nextCorner(std::uint32_t corner) {
 struct Topology {
   explicit Topology(const WorkMesh& mesh);
 
-  std::vector<Vec3> pointsMm;
+  std::vector<Vector3f> pointsMm;
   std::vector<std::uint32_t> pointOf;  ///< each vertex
   /// For each side, the one that it meets; kNone at a hole, or where more than two do.
   std::vector<std::uint32_t> across;

@@ -95,7 +95,7 @@ GltfMaterial readGltfMaterial(GltfFile& file, const Field& index, Sources& sourc
   const Field specular = from.extension("KHR_materials_pbrSpecularGlossiness");
   const std::vector<double> color =
       (specular ? specular["diffuseFactor"] : metallic["baseColorFactor"]).numbers({1, 1, 1, 1});
-  material.color = meshing::toVec3({clamp01(color[0]), clamp01(color[1]), clamp01(color[2])});
+  material.color = Vector3d{clamp01(color[0]), clamp01(color[1]), clamp01(color[2])}.cast<float>();
   material.roughness =
       static_cast<float>(clamp01(specular ? 1 - specular["glossinessFactor"].number(1)
                                           : metallic["roughnessFactor"].number(1)));

@@ -10,10 +10,10 @@ Transform compose(const double* translation, const double* rotation, const doubl
   const double* q = rotation;
   const double size = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
   Transform transform = Transform::Identity();
-  transform.translate(Eigen::Vector3d(translation));
+  transform.translate(Vector3d(translation));
   if (size > 0)
     transform.rotate(Eigen::Quaterniond(q[3] / size, q[0] / size, q[1] / size, q[2] / size));
-  return transform.scale(Eigen::Vector3d(scale));
+  return transform.scale(Vector3d(scale));
 }
 
 Transform fromColumns(const double* numbers) {

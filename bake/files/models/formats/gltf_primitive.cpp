@@ -99,18 +99,18 @@ std::uint64_t GltfPrimitive::vertexAt(std::uint64_t corner) const {
 Corner GltfPrimitive::restingCorner(std::uint64_t vertex) const {
   const auto placed = [&](const Accessor::Element& uv) {
     const auto& [u, v] = material_.imageFromUv;
-    return Vec2{toFloat(u[0] * uv[0] + u[1] * uv[1] + u[2]),
-                toFloat(v[0] * uv[0] + v[1] * uv[1] + v[2])};
+    return Vector2f{toFloat(u[0] * uv[0] + u[1] * uv[1] + u[2]),
+                    toFloat(v[0] * uv[0] + v[1] * uv[1] + v[2])};
   };
   Corner corner;
-  if (positions_) corner.position = Eigen::Vector3d((*positions_)[vertex].data());
-  if (normals_) corner.normal = Eigen::Vector3d((*normals_)[vertex].data());
+  if (positions_) corner.position = Vector3d((*positions_)[vertex].data());
+  if (normals_) corner.normal = Vector3d((*normals_)[vertex].data());
   if (imageUvs_) corner.imageUv = placed((*imageUvs_)[vertex]);
   if (uvs_) {
     const Accessor::Element uv = (*uvs_)[vertex];
     // Quantized UVs mean nothing until the texture's transform has scaled them back.
     const bool needsScaling = uvs_->base.isQuantized() && material_.uvSet == 0;
-    corner.uv = needsScaling ? placed(uv) : Vec2{toFloat(uv[0]), toFloat(uv[1])};
+    corner.uv = needsScaling ? placed(uv) : Vector2f{toFloat(uv[0]), toFloat(uv[1])};
   }
   if (colors_) {
     const Accessor::Element color = (*colors_)[vertex];

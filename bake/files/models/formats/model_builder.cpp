@@ -6,31 +6,22 @@
 namespace feltbake::importing {
 namespace {
 
-/// Summed in a fixed order, as Eigen's is not.
-double dotOf(const Eigen::Vector3d& a, const Eigen::Vector3d& b) {
-  return a.x() * b.x() + a.y() * b.y() + a.z() * b.z();
-}
-
-bool isFinite(Vec2 uv) {
-  return std::isfinite(uv.x) && std::isfinite(uv.y);
-}
-
 /// A mirror turns a face over, and so do normals that all say that it faces the other way.
 bool isTurnedOver(const Corner& a, const Corner& b, const Corner& c) {
-  const Eigen::Vector3d face =
+  const Vector3d face =
       (b.position - a.position).cross(c.position - a.position) * (a.isMirrored ? -1 : 1);
-  const auto facesAway = [&](const Corner& corner) { return dotOf(face, corner.normal) < 0; };
+  const auto facesAway = [&](const Corner& corner) { return dot(face, corner.normal) < 0; };
   return a.isMirrored != (facesAway(a) && facesAway(b) && facesAway(c));
 }
 
 }  // namespace
 
 void Corner::transform(const Transform& by) {
-  const Eigen::Vector3d x = by.linear().col(0);
-  const Eigen::Vector3d y = by.linear().col(1);
-  const Eigen::Vector3d z = by.linear().col(2);
+  const Vector3d x = by.linear().col(0);
+  const Vector3d y = by.linear().col(1);
+  const Vector3d z = by.linear().col(2);
   position = x * position.x() + y * position.y() + z * position.z() + by.translation();
-  isMirrored = dotOf(x.cross(y), z) < 0;
+  isMirrored = dot(x.cross(y), z) < 0;
   // The cofactors are the inverse transpose, times the determinant.
   normal = (y.cross(z) * normal.x() + z.cross(x) * normal.y() + x.cross(y) * normal.z()) *
            (isMirrored ? -1 : 1);
@@ -85,17 +76,14 @@ std::uint32_t ModelBuilder::variantFor(const FaceLook& look) {
 }
 
 std::uint32_t ModelBuilder::addVertex(const Corner& corner, bool keepsColor) {
-  WideVertex vertex{{corner.position.x(), corner.position.y(), corner.position.z()},
-                    corner.uv,
-                    corner.imageUv,
-                    {1, 1, 1},
-                    corner.body};
-  if (!isFinite(vertex.uv) || !isFinite(vertex.imageUv)) {
-    vertex.uv = vertex.imageUv = {};
+  WideVertex vertex{corner.position, corner.uv, corner.imageUv, {1, 1, 1}, corner.body};
+  if (!vertex.uv.allFinite() || !vertex.imageUv.allFinite()) {
+    vertex.uv = vertex.imageUv = Vector2f::Zero();
     sources_.note("Some of the model's UVs are not numbers, and are taken as 0.");
   }
   if (keepsColor) {
-    vertex.color = {clamp01(corner.color.x), clamp01(corner.color.y), clamp01(corner.color.z)};
+    vertex.color = {clamp01(corner.color.x()), clamp01(corner.color.y()),
+                    clamp01(corner.color.z())};
   } else if (corner.color != vertex.color) {
     sources_.leaveOut("vertex colours under a texture");
   }
@@ -119,21 +107,19 @@ void ModelBuilder::addFace(std::span<const Corner> corners, const FaceLook& look
     model_.partOf.push_back(part_);
   };
   if (corners.size() == 3) return add(corners[0], corners[1], corners[2]);
-  std::vector<Direction> outline;
-  for (const Corner& corner : corners)
-    outline.push_back({corner.position.x(), corner.position.y(), corner.position.z()});
+  std::vector<Vector3d> outline;
+  for (const Corner& corner : corners) outline.push_back(corner.position);
   for (const auto& [a, b, c] : splitPolygon(outline)) add(corners[a], corners[b], corners[c]);
 }
 
 Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
   Eigen::AlignedBox3d box;
-  for (const WideVertex& vertex : vertices_.values)
-    box.extend(Eigen::Vector3d(vertex.position.data()));
+  for (const WideVertex& vertex : vertices_.values) box.extend(vertex.position);
   if (!box.isEmpty() && !(box.sizes().maxCoeff() < meshing::kFar))
     throw inputError("the model is too far flung");
-  const Eigen::Vector3d centre = box.min() + box.sizes() / 2;
+  const Vector3d centre = box.min() + box.sizes() / 2;
   for (const auto& [p, uv, imageUv, color, body] : vertices_.values) {
-    const Vec3 position = meshing::toVec3({p[0] - centre[0], p[1] - centre[1], p[2] - centre[2]});
+    const Vector3f position = (p - centre).cast<float>();
     model_.vertices.push_back({position, uv, imageUv, color, body});
   }
   vertices_ = {};
@@ -143,7 +129,7 @@ Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
   return std::move(model_);
 }
 
-Vec3 linearColor(double red, double green, double blue) {
+Vector3f linearColor(double red, double green, double blue) {
   const auto [r, g, b] = linearFromSrgb(SrgbColor{clamp01(red), clamp01(green), clamp01(blue)});
   return {r, g, b};
 }

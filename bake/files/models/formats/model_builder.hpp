@@ -12,12 +12,12 @@ namespace feltbake::importing {
 using Transform = Eigen::Affine3d;
 
 struct Corner {
-  Eigen::Vector3d position = Eigen::Vector3d::Zero();
-  Eigen::Vector3d normal = Eigen::Vector3d::Zero();  ///< of any length; 0 if the file has none
-  Vec2 uv;                                           ///< v runs down
-  Vec2 imageUv;
-  Vec3 color = {1, 1, 1};  ///< linear
-  std::uint32_t body = 0;  ///< as in ModelVertex
+  Vector3d position = Vector3d::Zero();
+  Vector3d normal = Vector3d::Zero();  ///< of any length; 0 if the file has none
+  Vector2f uv = Vector2f::Zero();      ///< v runs down
+  Vector2f imageUv = Vector2f::Zero();
+  Vector3f color = {1, 1, 1};  ///< linear
+  std::uint32_t body = 0;      ///< as in ModelVertex
   bool isMirrored = false;
 
   void transform(const Transform& by);
@@ -67,9 +67,9 @@ class ModelBuilder {
 
  private:
   struct WideVertex {
-    std::array<double, 3> position;
-    Vec2 uv, imageUv;
-    Vec3 color;
+    Vector3d position;
+    Vector2f uv, imageUv;
+    Vector3f color = Vector3f::Zero();
     std::uint32_t body;
   };
   struct FileMaterial {
@@ -97,7 +97,7 @@ inline float toFloat(double value) {
 }
 
 /// From sRGB, 0 to 1.
-Vec3 linearColor(double red, double green, double blue);
+Vector3f linearColor(double red, double green, double blue);
 
 /// The roughness whose highlight is as wide as a Blinn-Phong exponent's.
 float roughnessOfShininess(double exponent);

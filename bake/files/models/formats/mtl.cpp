@@ -25,10 +25,10 @@ void readColorMap(std::string_view line, MtlMaterial& to) {
     std::string_view rest = line;
     const std::string option = lowerCase(takeWord(rest));
     if (option == "-s" || option == "-o") {
-      Vec2& value = option == "-s" ? to.uvScale : to.uvOffset;
+      Vector2f& value = option == "-s" ? to.uvScale : to.uvOffset;
       const std::vector<float> numbers = takeNumbers(rest, 3);
-      if (!numbers.empty()) value.x = numbers[0];
-      if (numbers.size() > 1) value.y = numbers[1];
+      if (!numbers.empty()) value.x() = numbers[0];
+      if (numbers.size() > 1) value.y() = numbers[1];
     } else if (option == "-clamp") {
       if (isKeyword(takeWord(rest), "on")) to.material.wrap.fill(ImageWrap::clamp);
     } else if (option == "-mm" || option == "-t") {

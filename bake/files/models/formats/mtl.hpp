@@ -8,8 +8,8 @@ namespace feltbake::importing {
 struct MtlMaterial {
   ModelMaterial material;  ///< all but its image
   std::string imageName;
-  Vec2 uvScale = {1, 1};  ///< with v running up
-  Vec2 uvOffset;
+  Vector2f uvScale = {1, 1};  ///< with v running up
+  Vector2f uvOffset = Vector2f::Zero();
   Names leftOut;  ///< for Sources::leaveOut(), if a face has it
 };
 using MtlLibrary = std::map<std::string, MtlMaterial, std::less<>>;

@@ -96,8 +96,8 @@ class ObjReader {
     forEachStatement(text, [&](auto keyword, auto rest) { define(keyword, rest); });
     // Some programs count colours to 255.
     const double most = brightest_ > 2 ? 255 : 1;
-    for (std::optional<Vec3>& color : colors_)
-      if (color) color = linearColor(color->x / most, color->y / most, color->z / most);
+    for (std::optional<Vector3f>& color : colors_)
+      if (color) color = linearColor(color->x() / most, color->y() / most, color->z() / most);
     forEachStatement(text, [&](auto keyword, auto rest) { draw(keyword, rest); });
     if (endsMidStatement(text))
       sources_.note("The file's last line has no line ending, so the model may be cut off.");
@@ -197,21 +197,23 @@ class ObjReader {
       Corner& corner = corners_.emplace_back();
       const std::size_t vertex = positions_.find(takeIndex());
       corner.position = positions_.values[vertex];
-      const std::optional<Vec3> color = vertex < colors_.size() ? colors_[vertex] : std::nullopt;
+      const std::optional<Vector3f> color =
+          vertex < colors_.size() ? colors_[vertex] : std::nullopt;
       corner.color = color.value_or(corner.color);
       look.hasColors = look.hasColors && color;
       // Some programs number UVs and normals that they do not write, or give them as 0.
       if (const auto uv = takeIndex(); !uv.empty() && uv != "0" && !uvs_.values.empty()) {
-        const auto [u, v] = uvs_.values[uvs_.find(uv)];
+        const Vector2f& stored = uvs_.values[uvs_.find(uv)];
+        const float u = stored.x();
+        const float v = stored.y();
         corner.uv = {u, 1 - v};
-        corner.imageUv = {u * described.uvScale.x + described.uvOffset.x,
-                          1 - (v * described.uvScale.y + described.uvOffset.y)};
+        corner.imageUv = {u * described.uvScale.x() + described.uvOffset.x(),
+                          1 - (v * described.uvScale.y() + described.uvOffset.y())};
       } else {
         look.hasUvs = false;
       }
       if (const auto n = takeIndex(); !n.empty() && n != "0" && !normals_.values.empty()) {
-        const auto [x, y, z] = normals_.values[normals_.find(n)];
-        corner.normal = {x, y, z};
+        corner.normal = normals_.values[normals_.find(n)].cast<double>();
       }
     }
     builder_.addFace(corners_, look);
@@ -220,10 +222,10 @@ class ObjReader {
 
   Sources& sources_;
   ModelBuilder builder_;
-  Table<Eigen::Vector3d> positions_{"vertex"};
-  Table<Vec2> uvs_{"UV"};
-  Table<Vec3> normals_{"normal"};
-  std::vector<std::optional<Vec3>> colors_;  ///< by vertex, as far as any has one
+  Table<Vector3d> positions_{"vertex"};
+  Table<Vector2f> uvs_{"UV"};
+  Table<Vector3f> normals_{"normal"};
+  std::vector<std::optional<Vector3f>> colors_;  ///< by vertex, as far as any has one
   double brightest_ = 0;
   MtlLibrary library_;
   std::set<std::string> libraryLines_;

@@ -63,7 +63,7 @@ struct Layout {
   void noteColor(const PlyRow& row) {
     for (const double value : color.of(row)) brightest = std::max(brightest, value);
   }
-  [[nodiscard]] Vec3 linear(const std::array<double, 3>& stored) const {
+  [[nodiscard]] Vector3f linear(const std::array<double, 3>& stored) const {
     return linearColor(stored[0] / white(), stored[1] / white(), stored[2] / white());
   }
 };
@@ -88,7 +88,8 @@ class PlyReader {
                      [&](auto& element, auto& row) { addVertex(layoutOf(element), row); });
     if (vertexLayout_ != nullptr && vertexLayout_->color) {
       for (Corner& vertex : vertices_)
-        vertex.color = vertexLayout_->linear(meshing::toDoubles(vertex.color));
+        vertex.color =
+            vertexLayout_->linear({vertex.color.x(), vertex.color.y(), vertex.color.z()});
     }
     file_.forEachRow(kFaceElements, [&](auto& element, auto& row) { addFaces(element, row); });
     return builder_.finish(0, kYUp);
@@ -117,8 +118,8 @@ class PlyReader {
     if (!layout.position) throw brokenModel("its vertices have no x, y and z");
     vertexLayout_ = &layout;
     Corner& vertex = vertices_.emplace_back();
-    vertex.position = Eigen::Vector3d(layout.position.of(row).data());
-    vertex.normal = Eigen::Vector3d(layout.normal.of(row).data());
+    vertex.position = Vector3d(layout.position.of(row).data());
+    vertex.normal = Vector3d(layout.normal.of(row).data());
     if (const auto [u, v] = layout.uv.of(row); layout.uv) setUv(vertex, u, v);
     if (const auto [r, g, b] = layout.color.of(row); layout.color)
       vertex.color = {toFloat(r), toFloat(g), toFloat(b)};
@@ -162,9 +163,9 @@ class PlyReader {
     }
     if (layout.color) {
       // MeshLab may write both kinds of colour, and leaves the unused one white.
-      const Vec3 color = layout.linear(layout.color.of(row));
+      const Vector3f color = layout.linear(layout.color.of(row));
       for (Corner& corner : corners_)
-        if (corner.color == Vec3{1, 1, 1}) corner.color = color;
+        if (corner.color == Vector3f{1, 1, 1}) corner.color = color;
       look.hasColors = true;
     }
     builder_.addFace(corners_, look);

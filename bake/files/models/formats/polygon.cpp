@@ -12,8 +12,8 @@ double turnOf(const Point& a, const Point& b, const Point& c) {
 }
 
 /// Seen along the axis that shows the most of it, from the side where it runs anticlockwise.
-std::vector<Point> flatten(std::span<const Direction> outline) {
-  const auto seenAlong = [&](int axis, const Direction& p) {
+std::vector<Point> flatten(std::span<const Vector3d> outline) {
+  const auto seenAlong = [&](int axis, const Vector3d& p) {
     return Point{p[(axis + 1) % 3], p[(axis + 2) % 3]};
   };
   std::array<double, 3> areas{};
@@ -26,7 +26,7 @@ std::vector<Point> flatten(std::span<const Direction> outline) {
     if (std::abs(areas[axis]) > std::abs(areas[best])) best = axis;
   }
   std::vector<Point> points;
-  for (const Direction& corner : outline) {
+  for (const Vector3d& corner : outline) {
     Point& point = points.emplace_back(seenAlong(best, corner));
     if (areas[best] < 0) point[1] = -point[1];
   }
@@ -86,7 +86,7 @@ class Ring {
 
 }  // namespace
 
-std::vector<Triangle> splitPolygon(std::span<const Direction> outline) {
+std::vector<Triangle> splitPolygon(std::span<const Vector3d> outline) {
   Ring ring(flatten(outline));
   std::vector<Triangle> triangles;
   std::uint32_t corner = 1;

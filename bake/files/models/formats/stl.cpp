@@ -39,18 +39,18 @@ class FaceColors {
 
   /// Materialise Magics names a colour in the title, has red lowest, and sets the top bit for none.
   /// VisCAM and SolidView have blue lowest, and set the top bit for a colour.
-  [[nodiscard]] std::optional<Vec3> ownColor(std::uint16_t bits) const {
+  [[nodiscard]] std::optional<Vector3f> ownColor(std::uint16_t bits) const {
     if ((bits >> 15 != 0) == isMagics_ || (isMagics_ && bits == plainBits_)) return std::nullopt;
     const auto channel = [&](int place) { return (bits >> 5 * place & 31) / 31.0; };
     return linearColor(channel(isMagics_ ? 0 : 2), channel(1), channel(isMagics_ ? 2 : 0));
   }
-  [[nodiscard]] std::optional<Vec3> plainColor() const {
+  [[nodiscard]] std::optional<Vector3f> plainColor() const {
     return isMagics_ ? std::optional(plain_) : std::nullopt;
   }
 
  private:
   bool isMagics_ = false;
-  Vec3 plain_;
+  Vector3f plain_ = Vector3f::Zero();
   int plainBits_ = 0;
 };
 
@@ -71,12 +71,12 @@ void readBinary(ByteView file, ModelBuilder& builder) {
     isPainted = bitsOf(face) != 0 && colors.ownColor(bitsOf(face));
   const std::uint32_t material =
       builder.addMaterial({.name = "default",
-                           .color = colors.plainColor().value_or(Vec3{1, 1, 1}),
+                           .color = colors.plainColor().value_or(Vector3f{1, 1, 1}),
                            .source = colors.plainColor() ? ColorSource::plain : ColorSource::none});
   for (std::uint64_t face = 0; face < faces; ++face) {
     const auto n =
         ByteReader(file.subspan(kHeadBytes + face * kFaceBytes)).read<std::array<float, 12>>();
-    std::optional<Vec3> color;
+    std::optional<Vector3f> color;
     if (isPainted) color = colors.ownColor(bitsOf(face));
     if (isPainted && !color) color = colors.plainColor();
     std::array<Corner, 3> corners;
@@ -91,7 +91,7 @@ void readBinary(ByteView file, ModelBuilder& builder) {
 
 void readText(std::string_view text, ModelBuilder& builder) {
   const auto takeVector = [&](bool mustBeNumbers) {
-    Eigen::Vector3d vector;
+    Vector3d vector;
     for (double& value : vector) {
       const std::string_view word = takeWord(text);
       if (text.empty()) throw inputError("the file is cut off");
@@ -104,7 +104,7 @@ void readText(std::string_view text, ModelBuilder& builder) {
   if (!isKeyword(takeWord(text).substr(0, 5), "solid"))
     throw brokenModel("it is neither a binary STL, nor text that starts with \"solid\"");
   const std::uint32_t material = builder.addMaterial({"default"});
-  Eigen::Vector3d normal = Eigen::Vector3d::Zero();
+  Vector3d normal = Vector3d::Zero();
   std::vector<Corner> corners;
   bool isInFacet = false;  // outside one, words are names
   bool hasEnded = false;

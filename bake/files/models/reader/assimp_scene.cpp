@@ -33,7 +33,7 @@ class AssimpFiles : public Assimp::IOSystem {
   Sources& sources_;
 };
 
-Eigen::Vector3d toEigen(const aiVector3D& v) {
+Vector3d toEigen(const aiVector3D& v) {
   return {v.x, v.y, v.z};
 }
 

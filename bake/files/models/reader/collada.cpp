@@ -135,7 +135,7 @@ void noteMorphWeights(const Element& collada, Sources& sources) {
 }
 
 Axes axesOf(const Element& collada) {
-  constexpr Axes kXUp = {{{0, -1, 0}, {1, 0, 0}, {0, 0, 1}}};
+  static const Axes kXUp = {{{0, -1, 0}, {1, 0, 0}, {0, 0, 1}}};
   const std::string_view up = trimSpaces(collada.child("asset").child_value("up_axis"));
   return up == "Z_UP" ? kZUp : up == "X_UP" ? kXUp : kYUp;
 }
