@@ -3,7 +3,7 @@
 
 #include "baker/memory_bake.hpp"
 #include "base/threads.hpp"
-#include "models.hpp"
+#include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 
 namespace feltbake::test {

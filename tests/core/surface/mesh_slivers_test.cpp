@@ -1,5 +1,5 @@
 // Models of long, thin triangles.
-#include "models.hpp"
+#include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 #include "surface/mesh/uv_check.hpp"
 #include "surface/mesh/work_mesh.hpp"

@@ -1,6 +1,6 @@
 // Seams, prints, places and a model's own look.
-#include "models.hpp"
 #include "models/model_file.hpp"
+#include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 
 namespace feltbake::test {

@@ -1,7 +1,7 @@
 // Users' model files, good and bad.
 #include "models/model_file.hpp"
 
-#include "models.hpp"
+#include "support/models.hpp"
 
 namespace feltbake::test {
 namespace {
