@@ -1,19 +1,22 @@
 #version 300 es
-// The nap on any mesh, in two draws: with FLOOR, the opaque surface under it; then its top, which
-// shows only where it stands clear of that.
+// Draws the nap on any mesh, in two passes. The pass with FLOOR draws the opaque surface under the nap. The second
+// pass draws the top of the nap, which is visible only where it extends beyond that surface's silhouette.
 precision highp float;
 #include "slab.glsl"
 
-// Instances of the second draw, innermost first. A long nap on a model bends in ways that one cannot foresee.
+// The number of instances in the second pass. Each draws one slab of the nap, innermost first. A long nap on a model
+// needs several slabs, because the curvature at one fragment does not predict the ray's whole path.
 uniform float uFringes;
-out vec3 vRestMm;  // where the mesh itself is
+out vec3 vRestMm;  // The position on the mesh before skinning, without the nap.
 
-// A point of the view ray beyond where it would meet the floor. At that depth, the floor hides the top.
+// Returns a point on the view ray just beyond where the ray would hit the floor. The top of the nap is given this
+// point's depth, so the depth test rejects it wherever the floor was drawn. The constants are tuned by eye.
 vec3 behindFloor() {
-  const float kMarginMm = 0.3;                // these three are by eye
-  const float kSlantPaths = 2.5;              // how many times the ray's path through a flat nap
-  const vec2 kMaxChord = vec2(1.4, 14.0);    // and at most: in grazing half-chords, and in nap heights
-  float chordMm = min(kMaxChord.x * sqrt(2.0 * vSlab.w * vSlab.z), kMaxChord.y * vSlab.z);
+  const float kMarginMm = 0.3;        // The minimum distance along the ray.
+  const float kSlantPaths = 2.5;      // The distance, as a multiple of the ray's path through a flat nap.
+  const float kMaxHalfChords = 1.4;   // The maximum distance, in half-chords of a ray that grazes the floor.
+  const float kMaxNapHeights = 14.0;  // The maximum distance, in nap heights.
+  float chordMm = min(kMaxHalfChords * sqrt(2.0 * vSlab.w * vSlab.z), kMaxNapHeights * vSlab.z);
   vec3 V = toEye(vPosition);
   return vPosition - V * min(kMarginMm + kSlantPaths * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
 }

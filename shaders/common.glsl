@@ -1,32 +1,34 @@
-// Small helpers. Lengths are millimetres in the object's frame throughout the library.
+// Small maths helpers. Throughout the library, lengths are in millimetres and vectors are in the object's frame.
 
 const float kPi = 3.14159265;
-const float kMaxRadiance = 6e4;  // half floats end at 65504
+const float kMaxRadiance = 6e4;  // Keeps output below the largest half float, 65504.
 
 float clamp01(float x) { return clamp(x, 0.0, 1.0); }
 
-// A straight rise from 0 at `ends.x` to 1 at `ends.y`.
+// Returns a clamped linear ramp from 0 at `ends.x` to 1 at `ends.y`.
 float ramp(vec2 ends, float x) { return clamp01((x - ends.x) / (ends.y - ends.x)); }
 
 float square(float x) { return x * x; }
 
 float maxOf(vec3 v) { return max(v.x, max(v.y, v.z)); }
 
-// Zero stays zero, where normalize() would give NaN.
+// Normalizes `v`. A zero vector stays zero, where normalize() would give NaN.
 vec3 unitOrZero(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-12)); }
 
-// The sine that goes with a cosine, which rounding may have pushed past 1.
+// Returns the sine that corresponds to `cosine`, even if rounding has pushed the cosine past 1.
 float sineOf(float cosine) { return sqrt(max(1.0 - cosine * cosine, 0.0)); }
 
+// Returns the vector at twice the angle of `v` (its square as a complex number). A fibre's direction has no sign, and
+// in this form `v` and `-v` are equal, so directions can be averaged and filtered.
 vec2 doubleAngle(vec2 v) { return vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y); }
 
-// Its inverse, up to sign, and of no particular length.
+// Inverts doubleAngle(). The result has an arbitrary sign and length.
 vec2 halfAngle(vec2 v) {
   float size = length(v);
   return v.x >= 0.0 ? vec2(size + v.x, v.y) : vec2(v.y, size - v.x);
 }
 
-// atan(y, x) to 1e-5 radians, and defined at the origin (Abramowitz and Stegun 4.4.47).
+// Returns atan(y, x) to within 1e-5 radians, and is defined at the origin (Abramowitz and Stegun 4.4.47).
 float angleOf(float y, float x) {
   vec2 size = abs(vec2(x, y));
   float t = min(size.x, size.y) / max(max(size.x, size.y), 1e-20);
@@ -37,16 +39,17 @@ float angleOf(float y, float x) {
   return y < 0.0 ? -angle : angle;
 }
 
-// Three random numbers from 0 to 1, for a whole number. After Hoskins, "Hash without Sine".
+// Hashes the whole number `n` to three random numbers from 0 to 1 (Hoskins, "Hash without Sine").
 vec3 hash3(float n) {
   vec3 p = fract(n * vec3(0.1031, 0.1030, 0.0973));
   p += dot(p, p.yzx + 33.33);
   return fract((p.xxy + p.yzz) * p.zyx);
 }
 
+// Returns the sign of each component, treating 0 as positive.
 vec2 signOf(vec2 v) { return vec2(v.x < 0.0 ? -1.0 : 1.0, v.y < 0.0 ? -1.0 : 1.0); }
 
-// From -1 to 1, with +Y in the centre.
+// Returns the octahedral coordinates of the direction `d`. They run from -1 to 1, with +Y at the centre.
 vec2 octahedralFromDirection(vec3 d) {
   vec2 p = d.xz / max(abs(d.x) + abs(d.y) + abs(d.z), 1e-20);
   return d.y < 0.0 ? (1.0 - abs(p.yx)) * signOf(p) : p;

@@ -1,29 +1,29 @@
-// How one loose fibre, of the loft or a stray, is lit. It is translucent: it passes on the light
-// of the felt below, and is nearly invisible until a light strikes it directly.
+// The lighting model of one loose fibre, which is either part of the loft or a stray. The fibre is translucent: it
+// passes on the light of the felt below, and is nearly invisible until a light strikes it directly.
 #include "brdf.glsl"
 #include "light.glsl"
 
-// By eye, within what keeps a white ball white. All are plain factors.
-const float kFibreFromFelt = 0.66;  // share of a fibre's light that comes from the felt,
-const float kFibreFromSky = 0.39;   // and from the sky
-const float kFibreAlbedo = 0.54;    // for light that strikes it directly
-const float kFibreBoost = 0.3;      // how much brighter than the felt it is drawn, seen from above
-const float kNoBoostNoV = 0.15;     // the view at which it is no brighter
-const float kFibrePaleness = 0.3;   // one fibre holds less dye than light meets in the felt
-const float kPalenessFromFelt = 0.45;  // how much of that shows in light that the felt has dyed already
+// These factors are tuned by eye, within the limits that keep a white ball white in the furnace test.
+const float kFibreFromFelt = 0.66;  // The weight of the light that a fibre receives from the felt below.
+const float kFibreFromSky = 0.39;   // The weight of the light that a fibre receives from the sky.
+const float kFibreAlbedo = 0.54;    // The albedo for direct light.
+const float kFibreBoost = 0.3;      // How much brighter than the felt a fibre is drawn, per unit of NoV.
+const float kNoBoostNoV = 0.15;     // The NoV at which a fibre is no brighter than the felt.
+const float kFibrePaleness = 0.3;   // The blend toward paleOf(); light crosses less dye in one fibre than in the felt.
+const float kPalenessFromFelt = 0.45;  // The fraction of that paleness that applies to light from the felt.
 
-// The colour of light that has crossed half as much dye.
+// Returns the colour of light that has crossed half as much dye.
 vec3 paleOf(vec3 albedo) { return sqrt(albedo * maxOf(albedo)); }
 
 float fibreBoost(float NoV) { return 1.0 + kFibreBoost * (NoV - kNoBoostNoV); }
 
-// The phase function of a loose fibre, which scatters forward most. By eye; integrates to 1.
+// The phase function of a loose fibre, which mostly scatters forward. The shape is tuned by eye, and integrates to 1.
 float P_Loose(float VoL) { return (0.62 + 0.75 * VoL * VoL + 1.3 * square(square(clamp01(-VoL)))) / (4.0 * kPi); }
 
-// What a fibre gives back of the light that it has from the felt below, and of that from above.
+// The colours that multiply the light that a fibre receives.
 struct FibreWeights {
-  vec3 below;
-  vec3 above;
+  vec3 below;  // The weight of the light from the felt below.
+  vec3 above;  // The weight of the light from the sky and the lights.
 };
 
 FibreWeights fibreWeights(vec3 albedo, float NoV, float coverage) {

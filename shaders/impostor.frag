@@ -1,5 +1,5 @@
 #version 300 es
-// The ball at a distance: a sphere with the ball's maps, and the nap's mean in place of its fibres.
+// Draws a distant ball as an analytic sphere with the ball's maps. The nap's average replaces its individual fibres.
 precision highp float;
 #include "shade.glsl"
 #include "view.glsl"
@@ -7,64 +7,70 @@ precision highp float;
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
-// By eye, to match march.frag where one gives way to the other.
-const float kOutlineAltitude = 0.76;           // in the nap: where it is half opaque edge on
-const float kEdgeInNap = 0.3;                  // the width of that edge, in nap heights
-const float kOutlineBlurMm = 1.5;
-const float kHazeDepthPerCover = 3.0;          // its optical depth edge on, for each unit of the loft's coverage
-const vec2 kPuttySeen = vec2(0.83, 0.88);       // in a groove, and level with the felt
-const float kGrooveMm = -0.4;
-const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);
-const float kLoftOverPutty = 1.2;              // share of it hidden, for each unit of the loft's coverage
-const float kTracePutty = 0.46;                // below this share of a texel, its colour is left as it is
-const vec2 kMatSky = vec2(0.72, 0.3);          // Fibres.sky of the bare mat, against the whole nap's
-const vec2 kOutlineNoV = vec2(0.15, 0.1);      // the mean over a pixel on the outline: for the nap, and the loft
+// These constants are tuned by eye, to match march.frag at the size where one shader replaces the other.
+const float kOutlineAltitude = 0.76;     // The altitude in the nap, from 0 to 1, at which it is half opaque edge on.
+const float kEdgeNapHeights = 0.3;       // The width of the soft silhouette, in nap heights.
+const float kOutlineBlurMm = 1.5;        // The minimum filter width for the maps on the silhouette.
+const float kHazeDepthPerCover = 3.0;    // The haze's optical depth edge on, per unit of loft coverage.
+const float kGroovePuttyVisible = 0.83;  // The visible fraction of putty that lies in a groove.
+const float kLevelPuttyVisible = 0.88;   // The visible fraction of putty that is level with the felt.
+const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
+const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a groove's putty comes into view.
+const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
+const float kFullCorrectionPutty = 0.46;  // Below this fraction of putty, a texel's colour is corrected less and less.
+const vec2 kMatSky = vec2(0.72, 0.3);     // Fibres.sky of the bare mat, relative to that of the whole nap.
+const float kOutlineNapNoV = 0.15;        // The mean NoV of the nap in a pixel on the silhouette.
+const float kOutlineLoftNoV = 0.1;        // The mean NoV of the loft in such a pixel.
 
-// The share of the pixel that is putty. Toward the outline, the shoulders of a groove hide it.
+// Returns the fraction of the pixel that shows putty. Toward the silhouette, the sides of a groove hide the putty.
 float visiblePutty(float putty, float floorMm, float NoV) {
-  float inGroove = kPuttySeen.x * smoothstep(kGrooveHidesNoV.x, kGrooveHidesNoV.y, NoV);
-  return putty * mix(inGroove, kPuttySeen.y, smoothstep(kGrooveMm, 0.0, floorMm)) * (1.0 - kLoftOverPutty * meanLoftCover());
+  float inGroove = kGroovePuttyVisible * smoothstep(kGrooveHidesNoV.x, kGrooveHidesNoV.y, NoV);
+  return putty * mix(inGroove, kLevelPuttyVisible, smoothstep(kGrooveMm, 0.0, floorMm)) *
+         (1.0 - kLoftOverPutty * meanLoftCover());
 }
 
 void main() {
   vec3 V = toEye(vPosition);
   vec3 nearest = vPosition - V * dot(vPosition, V);
-  float miss = length(nearest);
-  // A ray that grazes the ball meets the highest felt along its way, so the maps are blurred.
-  Site rim = ballSite(nearest / max(miss, 1e-6));
+  float rayRadius = length(nearest);
+  // A ray that grazes the ball meets the highest felt along a long path, so the maps are blurred.
+  Site rim = ballSite(nearest / max(rayRadius, 1e-6));
   float edgeWidthMm = max(kOutlineBlurMm, footprintMm(nearest));
-  float edgeFootprint = mapFootprint(smearedMm(edgeWidthMm, rim.N), 1.0);
+  float edgeFootprint = mapFootprint(spinFilterWidthMm(edgeWidthMm, rim.N), 1.0);
   Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
-  float hazyMm = hazeMm(pixelMm(nearest)) * log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
-  float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazyMm;
-  float edgeMm = length(vec2(footprintMm(nearest), kEdgeInNap * tallestNapMm() + kHazeScaleHeights * hazyMm));
-  float alpha = clamp01(0.5 + (outlineMm - miss) / edgeMm);
+  float hazeHeightMm = hazeMm(pixelMm(nearest)) *
+                       log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
+  float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazeHeightMm;
+  float edgeMm =
+      length(vec2(footprintMm(nearest), kEdgeNapHeights * tallestNapMm() + kHazeScaleHeights * hazeHeightMm));
+  float alpha = clamp01(0.5 + (outlineMm - rayRadius) / edgeMm);
   if (alpha <= 0.0) {
     discard;
-    return;  // as in march.frag
+    return;  // Without this, Mesa tests at every light whether the pixel was discarded.
   }
 
-  // A pixel on the outline shows the part of the ball that is inside it.
-  float inside = min(miss, outlineMm - 0.5 * alpha * edgeMm);
-  float NoV = sineOf(inside / uMaterial.radiusMm);
-  vec3 N = normalize(nearest * (inside / max(miss, 1e-6)) + V * (NoV * uMaterial.radiusMm));
+  // A pixel on the silhouette is shaded at the centre of the part that the ball covers.
+  float shadedRadius = min(rayRadius, outlineMm - 0.5 * alpha * edgeMm);
+  float NoV = sineOf(shadedRadius / uMaterial.radiusMm);
+  vec3 N = normalize(nearest * (shadedRadius / max(rayRadius, 1e-6)) + V * (NoV * uMaterial.radiusMm));
   vec3 position = N * uMaterial.radiusMm;
   gl_FragDepth = depthOf(position);
   float widthMm = slantedFootprintMm(position, NoV);
   float footprint = mapFootprint(widthMm, zoomAt(N));
-  float smeared = mapFootprint(smearedMm(widthMm, N), zoomAt(N));
+  float blurredFootprint = mapFootprint(spinFilterWidthMm(widthMm, N), zoomAt(N));
   Site site = ballSite(N);
-  Surface surface = surfaceAt(site, position, site.east, footprint, smeared);
-  Relief relief = reliefAt(site.uv, smeared, napChangeAt(site, footprint));
+  Surface surface = surfaceAt(site, position, site.east, footprint, blurredFootprint);
+  Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
-  // A texel wider than the seam has the putty's colour mixed in, hidden or not.
-  float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kTracePutty);
+  // A texel that is wider than the seam has the putty's colour mixed in, so the hidden putty's part is replaced by
+  // felt.
+  float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kFullCorrectionPutty);
   surface.albedo = mix(surface.albedo, surface.feltColor, hidden * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
-  vec2 sky = meanSky(mix(kOutlineNoV.x, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
+  vec2 sky = meanSky(mix(kOutlineNapNoV, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;
   fibres.sky = sky * (1.0 - putty);
-  fibres.loftPath = loftPathAt(mix(kOutlineNoV.y, 1.0, NoV));
+  fibres.loftPath = loftPathAt(mix(kOutlineLoftNoV, 1.0, NoV));
   oColor = hostOutput(alpha * shadePixel(surface, fibres, putty, V));
 }

@@ -1,54 +1,68 @@
-// The constants that follow the finish. With LIVE it is a uniform, and each is the baked value times,
-// or plus, what finish.glsl makes of the change. So a bake of any finish can take any other.
+// The material constants that depend on the finish. With LIVE, the finish is a uniform, and each constant is its
+// baked value corrected by the ratio or the difference between the live finish and the baked one. A bake with any
+// finish can therefore be drawn with any other. Without LIVE, these functions return the baked values.
 #include "common.glsl"
 #include "material_fields.glsl"
 
 #ifdef LIVE
 #include "finish.glsl"
 
-// Its columns are felt.color, felt.backColor, seam.color and wear.dirtColor, all linear. Its last row
-// is wear.amount, wear.dirt, wear.dust and wet.amount. Define BAKED_WEATHER as the bake's own last row.
+// The live finish. The rgb parts of the columns are felt.color, felt.backColor, seam.color and wear.dirtColor, all
+// linear. The last row is wear.amount, wear.dirt, wear.dust and wet.amount. The host must define BAKED_WEATHER as a
+// vec4 of the same four amounts in the bake.
 uniform mat4 uFinish;  // [per object]
 
-// `back` is 1 on the panel that holds -Z.
+// Unpacks uFinish. `back` is 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
 Finish liveFinish(float back) {
-  Finish finish = Finish(mix(uFinish[0].rgb, uFinish[1].rgb, back), uFinish[2].rgb, uFinish[3].rgb, uFinish[0].a, uFinish[1].a, uFinish[2].a, uFinish[3].a);
+  Finish finish = Finish(mix(uFinish[0].rgb, uFinish[1].rgb, back), uFinish[2].rgb, uFinish[3].rgb, uFinish[0].a,
+                         uFinish[1].a, uFinish[2].a, uFinish[3].a);
 #ifdef DRY
   finish.wet = 0.0;
 #endif
   return finish;
 }
 
-// A new ball's few smudges are left out, so that all that follows from a new, dry bake is constant.
+// Returns the finish that was baked, without its colours. An unworn bake's few smudges are ignored, so that
+// everything derived from a new, dry bake is a compile-time constant.
 Finish bakedFinish() {
   vec4 weather = BAKED_WEATHER;
   return Finish(vec3(0.0), vec3(0.0), vec3(0.0), weather.x, weather.x > 0.0 ? weather.y : 0.0, weather.z, weather.w);
 }
 
-Order usualOrder() { return Order(0.0, 0.9, 0.6, 0.0); }
+// Returns typical masks, for use where a texel's own masks are missing or are averaged away by motion blur.
+Order typicalMasks() { return Order(0.0, 0.9, 0.6, 0.0); }
 
-float shownWetness() { return uMaterial.wetness + (liveFinish(0.0).wet - bakedFinish().wet); }
-float shownScatter() { return uMaterial.fibreScatter + (fibreScatterOf(liveFinish(0.0).wet) - fibreScatterOf(bakedFinish().wet)); }
-float shownSheen() { return uMaterial.sheen / sheenLeftOf(bakedFinish().wet) * sheenLeftOf(liveFinish(0.0).wet); }
-float shownLooseFibres() { return uMaterial.looseFibres + (looseFibresOf(liveFinish(0.0).wear) - looseFibresOf(bakedFinish().wear)); }
-float tallestNapMm() { return uMaterial.napHeightMm / tallestNapOf(bakedFinish().wear) * tallestNapOf(liveFinish(0.0).wear); }
+float currentWetness() { return uMaterial.wetness + (liveFinish(0.0).wet - bakedFinish().wet); }
+float currentScatter() {
+  return uMaterial.fibreScatter + (fibreScatterOf(liveFinish(0.0).wet) - fibreScatterOf(bakedFinish().wet));
+}
+float currentSheen() { return uMaterial.sheen / sheenLeftOf(bakedFinish().wet) * sheenLeftOf(liveFinish(0.0).wet); }
+float currentLooseFibres() {
+  return uMaterial.looseFibres + (looseFibresOf(liveFinish(0.0).wear) - looseFibresOf(bakedFinish().wear));
+}
+float tallestNapMm() {
+  return uMaterial.napHeightMm / tallestNapOf(bakedFinish().wear) * tallestNapOf(liveFinish(0.0).wear);
+}
 
-// The whole loft's coverage and mean height, against a new, dry one's. Fitted to bakes from new to dead, dry to soaked.
+// Returns the loft's mean coverage (x) and mean height (y), relative to a new, dry loft. Both rise as wear fluffs the
+// felt, and then fall as it goes bald. The constants are fitted to bakes from new to worn out, and from dry to
+// soaked.
 vec2 meanLoftOf(Finish finish) {
-  const vec2 kFluffing = vec2(2.25, 1.66);  // for each unit of wear, until balding takes over
-  const vec2 kWhenDead = vec2(1.35, 1.3);
-  const vec2 kBalding = vec2(2.4, 1.5);
-  const vec2 kLostWhenWet = vec2(0.38, 0.34);
-  vec2 worn = min(1.0 + kFluffing * finish.wear, kWhenDead + kBalding * (1.0 - finish.wear));
+  const vec2 kFluffing = vec2(2.25, 1.66);     // The rise per unit of wear.
+  const vec2 kWhenWornOut = vec2(1.35, 1.3);   // The values at a wear of 1.
+  const vec2 kBalding = vec2(2.4, 1.5);        // The fall per unit of wear.
+  const vec2 kLostWhenWet = vec2(0.38, 0.34);  // The fractions lost when soaked.
+  vec2 worn = min(1.0 + kFluffing * finish.wear, kWhenWornOut + kBalding * (1.0 - finish.wear));
   return worn * (1.0 - kLostWhenWet * finish.wet);
 }
 
+// Returns the loft's mean coverage (x) and mean height (y) under the live finish, relative to the baked one.
 vec2 meanLoftChange() { return meanLoftOf(liveFinish(0.0)) / meanLoftOf(bakedFinish()); }
 #else
-float shownWetness() { return uMaterial.wetness; }
-float shownScatter() { return uMaterial.fibreScatter; }
-float shownSheen() { return uMaterial.sheen; }
-float shownLooseFibres() { return uMaterial.looseFibres; }
+float currentWetness() { return uMaterial.wetness; }
+float currentScatter() { return uMaterial.fibreScatter; }
+float currentSheen() { return uMaterial.sheen; }
+float currentLooseFibres() { return uMaterial.looseFibres; }
 float tallestNapMm() { return uMaterial.napHeightMm; }
 vec2 meanLoftChange() { return vec2(1.0); }
 #endif

@@ -1,65 +1,74 @@
-// The live finish at one place: finish.glsl, run on the maps as the baker runs it on its fields.
+// Evaluates the live finish at one point of the surface, by running finish.glsl on the maps as the baker does.
 //
-// Define ORDER_MAP for a bake that has `finishOrder`, and with it PRINT_MAP if it has decals and OWN_MAP
-// if it has colours of its own. Without ORDER_MAP, the baked colours can only take dust and water.
+// Define ORDER_MAP for a bake that has the `finishOrder` map. With it, define PRINT_MAP if the bake has decals, and
+// OWN_MAP if it has an `ownColor` map (the colours of a model or of felt.colorImage). Without ORDER_MAP, only dust
+// and water can be applied to the baked colours.
 #include "site.glsl"
 
-uniform vec3 uLiveLevels;  // log2 of the widths of uOrderMap, uPrintMap and uOwnMap
+uniform vec3 uLiveLevels;  // The log2 of the widths of uOrderMap, uPrintMap and uOwnMap.
 #ifdef ORDER_MAP
-uniform highp sampler2D uOrderMap;    // finishOrder, with the panel as the sign of `rubbed`
+uniform highp sampler2D uOrderMap;  // The finishOrder map. The sign of `rubbed` identifies the panel.
 #endif
 #ifdef PRINT_MAP
-uniform highp sampler2D uPrintMap;    // [sRGB]
+uniform highp sampler2D uPrintMap;  // [sRGB] The print map: ink, premultiplied by its coverage.
 #endif
 #ifdef OWN_MAP
-uniform highp sampler2D uOwnMap;      // [sRGB]
-uniform highp sampler2D uOwnFillMap;  // [sRGB] the same, small, and carried on over the putty
+uniform highp sampler2D uOwnMap;      // [sRGB] The ownColor map, premultiplied by its coverage.
+uniform highp sampler2D uOwnFillMap;  // [sRGB] A small copy of uOwnMap, with felt filled in over the putty.
 #endif
 
-// A host that prints on the felt and scuffs it as it runs defines OVERLAYS, and these.
+// A host that adds prints and scuffs at run time defines OVERLAYS, and supplies these two functions.
 #ifdef OVERLAYS
-vec4 hostPrint(Site site, float footprint);  // linear ink, premultiplied by its coverage
-float hostScuff(Site site);                  // from 0 to 1
+vec4 hostPrint(Site site, float footprint);  // Returns linear ink, premultiplied by its coverage.
+float hostScuff(Site site);                  // Returns the strength of the scuff, from 0 to 1.
 #endif
 
-// What the bake says of a place, whatever its finish.
-struct Place {
-  Order order;
-  float back;  // 1 on the panel that holds -Z
+// A decoded texel of uOrderMap. It does not depend on the finish.
+struct FinishTexel {
+  Order masks;
+  float back;  // 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
 };
 
-Place placeAt(vec2 uv, float footprint) {
+FinishTexel finishTexelAt(vec2 uv, float footprint) {
 #ifdef ORDER_MAP
-  // As Packer::order() in shader_maps.cpp stores them.
-  const vec2 kDye = vec2(-1.0, 2.0);
-  const vec2 kWetted = vec2(-10.0, 5.0);
-  const vec2 kRubbed = vec2(0.25, 2.75);  // the sizes that stand for 0 and 2.5
+  // These ranges must match the encoding in bake/files/shading/shader_maps.cpp.
+  const vec2 kDyeRange = vec2(-1.0, 2.0);
+  const vec2 kWettedRange = vec2(-10.0, 5.0);
+  const float kRubbedBias = 0.25;   // The magnitude that encodes a `rubbed` of 0. It keeps the sign readable.
+  const float kRubbedScale = 2.75;  // The magnitude that encodes the maximum `rubbed`, 2.5.
   const float kMaxSoiled = 8.0;
   vec4 texel = textureLod(uOrderMap, uv, footprint + uLiveLevels.x + kLodBias);
-  float rubbed = kRubbed.y * (2.0 * texel.g - 1.0);
-  return Place(Order(mix(kDye.x, kDye.y, texel.r), max(abs(rubbed) - kRubbed.x, 0.0), kMaxSoiled * square(texel.b), mix(kWetted.x, kWetted.y, texel.a)),
-               clamp01(0.5 - rubbed / kRubbed.x));
+  float rubbed = kRubbedScale * (2.0 * texel.g - 1.0);
+  return FinishTexel(Order(mix(kDyeRange.x, kDyeRange.y, texel.r), max(abs(rubbed) - kRubbedBias, 0.0),
+                           kMaxSoiled * square(texel.b), mix(kWettedRange.x, kWettedRange.y, texel.a)),
+                     clamp01(0.5 - rubbed / kRubbedBias));
 #else
-  return Place(usualOrder(), 0.0);
+  return FinishTexel(typicalMasks(), 0.0);
 #endif
 }
 
-// The finish there, with its scuffs.
-Finish finishAt(Site site, Place place) {
-  Finish finish = liveFinish(place.back);
+// Returns the live finish at `site`, including the wear and dust that the host's scuffs add.
+Finish finishAt(Site site, FinishTexel texel) {
+  Finish finish = liveFinish(texel.back);
 #ifdef OVERLAYS
-  // By eye. A court touches the tops of tufts first, which are the places that are rubbed the most.
+  // The court touches the tops of the tufts first, and those are the texels with the highest Order.rubbed. The
+  // constants are tuned by eye.
+
+  // The fraction of the remaining wear that a full scuff adds.
   const float kScuffWear = 0.55;
+  // The dust that a full scuff adds.
   const float kScuffDust = 1.5;
-  const vec2 kTouched = vec2(0.3, 1.5);  // of Order.rubbed
+  // The range of Order.rubbed over which a light scuff starts to leave dust.
+  const vec2 kScuffedRange = vec2(0.3, 1.5);
   float scuff = hostScuff(site);
   finish.wear += kScuffWear * scuff * (1.0 - finish.wear);
-  finish.dust += kScuffDust * scuff * mix(smoothstep(kTouched.x, kTouched.y, place.order.rubbed), 1.0, square(scuff));
+  finish.dust +=
+      kScuffDust * scuff * mix(smoothstep(kScuffedRange.x, kScuffedRange.y, texel.masks.rubbed), 1.0, square(scuff));
 #endif
   return finish;
 }
 
-// All the ink there, before any wear.
+// Returns the baked print with the host's prints over it, premultiplied, before any wear.
 vec4 printAt(Site site, float footprint) {
   vec4 ink = vec4(0.0);
 #ifdef PRINT_MAP
@@ -72,7 +81,8 @@ vec4 printAt(Site site, float footprint) {
   return ink;
 }
 
-vec3 underOwnColor(vec3 color, vec2 uv, float footprint) {
+// Composites the ownColor map over `color`.
+vec3 applyOwnColor(vec3 color, vec2 uv, float footprint) {
 #ifdef OWN_MAP
   vec4 own = textureLod(uOwnMap, uv, footprint + uLiveLevels.z + kLodBias);
   return color * (1.0 - own.a) + own.rgb;
@@ -81,7 +91,7 @@ vec3 underOwnColor(vec3 color, vec2 uv, float footprint) {
 #endif
 }
 
-// New felt, with no ink or putty.
+// Returns the colour of new felt at `uv`, with no ink or putty.
 vec3 freshFeltAt(vec2 uv, Finish finish) {
 #if defined(OWN_MAP)
   vec4 own = textureLod(uOwnFillMap, uv, 0.0);
@@ -93,20 +103,22 @@ vec3 freshFeltAt(vec2 uv, Finish finish) {
 #endif
 }
 
-// How many loose fibres stand, against new, dry felt. `answer` is a Family's perFluff and perWater.
-float standingShareOf(Weather weather, Order order, float ink, vec2 answer) {
-  return feltedShareOf(thicknessOf(weather, order), densityOf(weather)) * abundanceOf(weather, ink, answer.x, answer.y);
+// Returns the number of standing loose fibres, relative to new, dry felt. `response` is FibreKind.response.
+float standingFractionOf(Weather weather, Order masks, float ink, vec2 response) {
+  return feltedShareOf(thicknessOf(weather, masks), densityOf(weather)) *
+         abundanceOf(weather, ink, response.x, response.y);
 }
 
-// The factors of the baked nap's thickness and density.
+// Returns the nap's thickness (x) and density (y) under the live finish, relative to the baked nap.
 vec2 napChangeAt(Site site, float footprint) {
-  Order order = placeAt(site.uv, footprint).order;
+  Order masks = finishTexelAt(site.uv, footprint).masks;
 #ifdef SPIN
-  float even = evenShare(site.N);
-  Order usual = usualOrder();
-  order = Order(0.0, mix(order.rubbed, usual.rubbed, even), mix(order.soiled, usual.soiled, even), mix(order.wetted, usual.wetted, even));
+  float averaging = spinAveraging(site.N);
+  Order typical = typicalMasks();
+  masks = Order(0.0, mix(masks.rubbed, typical.rubbed, averaging), mix(masks.soiled, typical.soiled, averaging),
+                mix(masks.wetted, typical.wetted, averaging));
 #endif
-  Weather live = weatherOf(liveFinish(0.0), order, 0.0);
-  Weather baked = weatherOf(bakedFinish(), order, 0.0);
-  return vec2(thicknessOf(live, order), densityOf(live)) / vec2(thicknessOf(baked, order), densityOf(baked));
+  Weather live = weatherOf(liveFinish(0.0), masks, 0.0);
+  Weather baked = weatherOf(bakedFinish(), masks, 0.0);
+  return vec2(thicknessOf(live, masks), densityOf(live)) / vec2(thicknessOf(baked, masks), densityOf(baked));
 }

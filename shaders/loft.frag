@@ -1,4 +1,5 @@
 #version 300 es
+// Draws a pixel of one of the loft's ribbons.
 precision highp float;
 #include "ribbon_fragment.glsl"
 

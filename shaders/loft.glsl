@@ -1,24 +1,34 @@
-// A vertex of the loft's ribbons.
+// The vertex attributes of the loft's ribbons, and the functions that decode them. Each point of a fibre has two
+// vertices, one on each side of the ribbon.
 #include "live_fibre.glsl"
 #include "ribbon.glsl"
 
 layout(location = 0) in vec3 aPosition;
-layout(location = 1) in vec4 aAlong;    // and the side: ±1
-layout(location = 2) in vec4 aUnder;    // and 1 at every other point, else 0
-layout(location = 3) in vec4 aColor;    // as in the file; and sky
-layout(location = 4) in vec4 aOpening;  // and a random number from 0 to 1 for the point
-layout(location = 5) in vec4 aFibre;    // height and width bytes / 255; a random number for the fibre; its place in the file, 0 to 1
+// xyz: the fibre's unit tangent. w: the side of the ribbon, -1 or 1.
+layout(location = 1) in vec4 aAlong;
+// xyz: the felt's normal under this point. w: 1 at odd points and 0 at even ones, so that every other point glints.
+layout(location = 2) in vec4 aUnder;
+// rgb: the square root of the fibre's albedo. a: the point's sky visibility.
+layout(location = 3) in vec4 aColor;
+// xyz: the direction in which the sky is most open (a bent normal). w: a random number from 0 to 1 for the point.
+layout(location = 4) in vec4 aOpening;
+// x: the point's height. y: its width. z: a random number for the fibre. w: the fibre's position in the loft file.
+// All four run from 0 to 1.
+layout(location = 5) in vec4 aFibre;
 
-const vec2 kFullByteMm = vec2(kTallestFibreMm, 0.51);  // the loft file's greatest height and width
+const float kMaxLoftWidthMm = 0.51;  // The maximum width that the loft file can store.
 
-float pointHeightMm() { return aFibre.x * kFullByteMm.x; }
+float pointHeightMm() { return aFibre.x * kTallestFibreMm; }
 
 LiveFibre liveLoftFibre() {
-  const float kMissesInk = 0.015;
-  return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftAnswer, 1.0, kMissesInk), aFibre.z);
+  const float kMissesInk = 0.015;  // The fraction of the fibres that printing leaves without ink.
+  return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftResponse, 1.0, kMissesInk), aFibre.z);
 }
 
-float shownWidthMm() {
-  const float kFading = 0.1;  // by eye: the share of fibres that is fading out, as the cover map takes their place
-  return aFibre.y * kFullByteMm.y * clamp01(((1.0 + kFading) * loftShare() - aFibre.w) / kFading) * onSurface(aPosition);
+// Returns the fibre's width. As the level of detail falls, fibres narrow to nothing, starting from the end of the
+// file, and the loft's coverage map replaces them.
+float fadedWidthMm() {
+  const float kFading = 0.1;  // The fraction of the fibres that is fading out at any one time. Tuned by eye.
+  return aFibre.y * kMaxLoftWidthMm * clamp01(((1.0 + kFading) * loftRibbonFraction() - aFibre.w) / kFading) *
+         onSurface(aPosition);
 }

@@ -1,109 +1,128 @@
-// What the finish makes of the surface at one place: as baked or, with LIVE, as it is now. With SPIN,
-// it is the mean of all that passes under the pixel while the shutter is open.
+// Samples the surface's colour and coverages at one point, either as baked or, with LIVE, under the live finish. With
+// SPIN, the result is averaged over everything that passes under the pixel while the shutter is open.
 #include "site.glsl"
 
-struct Look {
+struct Appearance {
   vec3 albedo;
-  vec3 feltColor;  // with no ink or putty: what loose fibres keep where they lie over those
-  float ink;
-  float putty;
-  float loft;   // its coverage, seen from straight above
-  float water;  // of a live finish
+  vec3 feltColor;  // The colour without ink or putty, which loose fibres keep where they lie over either.
+  float ink;       // The coverage of ink.
+  float putty;     // The coverage of putty.
+  float loft;      // The coverage of the loft, seen from straight above.
+  float water;     // The saturation with water under a live finish; otherwise 0.
 };
 
-Look noLook() { return Look(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0); }
+Appearance zeroAppearance() { return Appearance(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0); }
 
-Look bakedLookAt(vec2 uv, float footprint) {
+Appearance bakedAppearanceAt(vec2 uv, float footprint) {
   vec4 color = textureLod(uColorMap, uv, footprint + uMapLevels.x + kLodBias);
   vec2 inkAndPutty = max(vec2(-1.0, 1.0) * unbias(color.aa), 0.0);
 #if defined(ORDER_MAP) && !defined(PRINT_MAP)
   inkAndPutty.x = 0.0;
 #endif
-  return Look(color.rgb, feltColorAt(uv), inkAndPutty.x, inkAndPutty.y, loftCoverAt(uv, footprint), 0.0);
+  return Appearance(color.rgb, feltColorAt(uv), inkAndPutty.x, inkAndPutty.y, loftCoverAt(uv, footprint), 0.0);
 }
 
-// Family::perFluff and perWater of the whole loft, fitted to bakes.
-const vec2 kLoftAnswer = vec2(1.9, 0.35);
+// The response of the whole loft to the finish, fitted to bakes. x is the fraction of fibres gained at full fluff,
+// and y is the fraction lost when soaked.
+const vec2 kLoftResponse = vec2(1.9, 0.35);
 
 #ifdef LIVE
 #include "live_maps.glsl"
 
-// loftCover leaves out the fibres that are inked. This is the share that it keeps under `ink`.
-float bareShareOf(Weather weather, float ink) {
-  const float kBarePerFluff = 0.8;  // by eye: those that the ink has left, and the tips of the rest
-  return 1.0 - ink * (1.0 - kBarePerFluff * weather.fluff);
+// Returns the fraction of the loft's fibres that has no ink on it, where the ink's coverage is `ink`. The loftCover
+// map counts only those fibres.
+float uninkedFractionOf(Weather weather, float ink) {
+  // The fraction of the inked fibres' length that is clean at full fluff. Tuned by eye.
+  const float kUninkedPerFluff = 0.8;
+  return 1.0 - ink * (1.0 - kUninkedPerFluff * weather.fluff);
 }
 
-float liveLoft(Look baked, Order order, Weather was, Weather weather, float ink) {
-  float bakedShare = standingShareOf(was, order, 0.0, kLoftAnswer);
-  float kept = bareShareOf(was, baked.ink) * abundanceOf(was, baked.ink, 0.0, 0.0);
+// Returns the loft's coverage under the live finish. It first undoes the effect of the baked print on the map.
+float liveLoft(Appearance baked, Order masks, Weather bakedWeather, Weather weather, float ink) {
+  float bakedFraction = standingFractionOf(bakedWeather, masks, 0.0, kLoftResponse);
+  float kept = uninkedFractionOf(bakedWeather, baked.ink) * abundanceOf(bakedWeather, baked.ink, 0.0, 0.0);
   float unprinted = baked.loft + (1.0 - kept) * bakedLoftCover();
-  float change = standingShareOf(weather, order, ink, kLoftAnswer) * bareShareOf(weather, ink) / bakedShare;
-  // Fibres that cross hide each other.
+  float change =
+      standingFractionOf(weather, masks, ink, kLoftResponse) * uninkedFractionOf(weather, ink) / bakedFraction;
+  // Crossing fibres hide each other, so the coverage grows more slowly than their number.
   return min(unprinted * change / (1.0 + 0.5 * unprinted * (change - 1.0)), 1.0);
 }
 
-Look stillLookAt(Site site, float footprint) {
-  Look baked = bakedLookAt(site.uv, footprint);
-  Place place = placeAt(site.uv, footprint);
-  Finish finish = finishAt(site, place);
-  Weather was = weatherOf(bakedFinish(), place.order, baked.putty);
-  Weather weather = weatherOf(finish, place.order, baked.putty);
+// Returns the appearance without motion blur.
+Appearance stillAppearanceAt(Site site, float footprint) {
+  Appearance baked = bakedAppearanceAt(site.uv, footprint);
+  FinishTexel texel = finishTexelAt(site.uv, footprint);
+  Finish finish = finishAt(site, texel);
+  Weather bakedWeather = weatherOf(bakedFinish(), texel.masks, baked.putty);
+  Weather weather = weatherOf(finish, texel.masks, baked.putty);
   vec4 ink = printAt(site, footprint) * weather.inkLeft;
 #ifdef ORDER_MAP
-  vec3 fresh = dyed(underOwnColor(mix(finish.feltColor, finish.seamColor, baked.putty), site.uv, footprint), place.order.dye);
+  vec3 fresh =
+      dyed(applyOwnColor(mix(finish.feltColor, finish.seamColor, baked.putty), site.uv, footprint), texel.masks.dye);
   float inked = ink.a;
 #else
   vec3 fresh = baked.albedo;
   float inked = max(ink.a, baked.ink);
 #endif
-  return Look(weathered(fresh * (1.0 - ink.a) + ink.rgb, finish, weather), weathered(freshFeltAt(site.uv, finish), finish, weather),
-              inked, baked.putty, liveLoft(baked, place.order, was, weather, inked), weather.water);
+  return Appearance(weathered(fresh * (1.0 - ink.a) + ink.rgb, finish, weather),
+                    weathered(freshFeltAt(site.uv, finish), finish, weather), inked, baked.putty,
+                    liveLoft(baked, texel.masks, bakedWeather, weather, inked), weather.water);
 }
 
-float shownRoughness(Look look, float baked) {
-  const vec2 kUsualRoughness = vec2(0.9, 0.58);  // of dry felt and putty, where baked water hides their own
-  return roughnessOf(Weather(0.0, 0.0, 0.0, 0.0, look.water, 0.0), bakedFinish().wet > 0.0 ? mix(kUsualRoughness.x, kUsualRoughness.y, look.putty) : baked);
+// Returns the roughness under the live finish, given the `baked` roughness. A wet bake does not record its dry
+// roughness, so typical values replace it.
+float currentRoughness(Appearance appearance, float baked) {
+  const float kDryFeltRoughness = 0.9;    // The typical roughness of dry felt.
+  const float kDryPuttyRoughness = 0.58;  // The typical roughness of dry putty.
+  return roughnessOf(Weather(0.0, 0.0, 0.0, 0.0, appearance.water, 0.0),
+                     bakedFinish().wet > 0.0 ? mix(kDryFeltRoughness, kDryPuttyRoughness, appearance.putty) : baked);
 }
 #else
 vec2 napChangeAt(Site site, float footprint) { return vec2(1.0); }
-Look stillLookAt(Site site, float footprint) { return bakedLookAt(site.uv, footprint); }
-float shownRoughness(Look look, float baked) { return baked; }
+Appearance stillAppearanceAt(Site site, float footprint) { return bakedAppearanceAt(site.uv, footprint); }
+float currentRoughness(Appearance appearance, float baked) { return baked; }
 #endif
 
 #ifdef SPIN
-// Samples lie along the circle about the axis, each filtered about as wide as the gap to the next, so none shows as a ghost.
-Look lookAt(Site site, float footprint) {
-  const float kMaxSamples = 49.0;  // odd, so that one lies on the pose itself
+// Returns the motion-blurred appearance. The samples lie on the circle that the point traces around the spin axis.
+// Each is filtered about as widely as the gap to the next one, so that no sample shows as a ghost image.
+Appearance appearanceAt(Site site, float footprint) {
+  // The count is odd, so that one sample lies at the middle of the exposure.
+  const float kMaxSamples = 49.0;
+  // The filter width, relative to the gap between samples.
   const float kBlurPerGap = 0.7;
-  const float kGrooveShade = 0.12;  // which a smeared relief lacks; measured on the mean of still frames
-  float smear = mapFootprint(max(uMaterial.radiusMm * length(smearMmAt(site.N)), 1e-6), site.zoom);
-  float count = min(2.0 * floor(0.5 * exp2(smear - footprint) + 0.5) + 1.0, kMaxSamples);
-  footprint = max(footprint, smear + log2(kBlurPerGap / count));
-  Look mean = noLook();
-  float total = 0.0;
-  float taken = 0.0;
+  // Restores the seam's shadow, which the blurred relief loses. Measured on averaged still frames.
+  const float kGrooveShade = 0.12;
+  float blurFootprint = mapFootprint(max(uMaterial.radiusMm * length(spinBlurMmAt(site.N)), 1e-6), site.zoom);
+  float count = min(2.0 * floor(0.5 * exp2(blurFootprint - footprint) + 0.5) + 1.0, kMaxSamples);
+  footprint = max(footprint, blurFootprint + log2(kBlurPerGap / count));
+  Appearance mean = zeroAppearance();
+  float totalWeight = 0.0;
+  float sampleIndex = 0.0;
   do {
-    float turnRad = min(uSpin.w, 2.0 * kPi) * ((taken + 0.5) / count - 0.5);
-    Look look = stillLookAt(ballSite(turnAbout(uSpin.xyz, vec2(cos(turnRad), sin(turnRad)), site.N)), footprint);
-    look.albedo *= 1.0 - kGrooveShade * evenShare(site.N) * min(2.0 * look.putty, 1.0);
-    // Past one turn, some places come by more often than others.
-    vec2 passes = floor((0.5 * uSpin.w + vec2(turnRad, -turnRad)) / (2.0 * kPi));
+    float angleRad = min(uSpin.w, 2.0 * kPi) * ((sampleIndex + 0.5) / count - 0.5);
+    Appearance appearance =
+        stillAppearanceAt(ballSite(rotateAbout(uSpin.xyz, vec2(cos(angleRad), sin(angleRad)), site.N)), footprint);
+    appearance.albedo *= 1.0 - kGrooveShade * spinAveraging(site.N) * min(2.0 * appearance.putty, 1.0);
+    // After more than one revolution, some points pass under the pixel more often than others.
+    vec2 passes = floor((0.5 * uSpin.w + vec2(angleRad, -angleRad)) / (2.0 * kPi));
     float weight = max(passes.x + passes.y + 1.0, 1.0);
-    total += weight;
-    weight /= total;
-    mean = Look(mix(mean.albedo, look.albedo, weight), mix(mean.feltColor, look.feltColor, weight), mix(mean.ink, look.ink, weight),
-                mix(mean.putty, look.putty, weight), mix(mean.loft, look.loft, weight), mix(mean.water, look.water, weight));
-    taken += 1.0;
-  } while (taken < count);
+    totalWeight += weight;
+    weight /= totalWeight;
+    mean = Appearance(mix(mean.albedo, appearance.albedo, weight), mix(mean.feltColor, appearance.feltColor, weight),
+                      mix(mean.ink, appearance.ink, weight), mix(mean.putty, appearance.putty, weight),
+                      mix(mean.loft, appearance.loft, weight), mix(mean.water, appearance.water, weight));
+    sampleIndex += 1.0;
+  } while (sampleIndex < count);
   return mean;
 }
 #else
-Look lookAt(Site site, float footprint) {
+Appearance appearanceAt(Site site, float footprint) {
 #ifdef LIVE
-  // Never taken. It parts the finish from the shading, which Mali's compiler would interleave, and then spill.
-  if (footprint > kMaxRadiance) return noLook();
+  // This branch is never taken. It stops Mali's compiler from interleaving the finish with the shading, which would
+  // spill registers.
+  if (footprint > kMaxRadiance) return zeroAppearance();
 #endif
-  return stillLookAt(site, footprint);
+  return stillAppearanceAt(site, footprint);
 }
 #endif

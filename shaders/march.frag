@@ -1,5 +1,5 @@
 #version 300 es
-// The ball with no mesh: follows the pixel's ray over the relief and through the nap, and shades once.
+// Draws the ball without a mesh. It marches the pixel's ray over the relief and through the nap, and shades once.
 precision highp float;
 #include "panels.glsl"
 #include "shade.glsl"
@@ -8,94 +8,109 @@ precision highp float;
 in vec3 vPosition;
 layout(location = 0) out vec4 oColor;
 
-// By eye.
-const vec2 kStrideMm = vec2(1.5, 4.0);  // the relief is taken as straight over this: at the seam, and far from it
+// These constants are tuned by eye. The relief is treated as linear within each stride of the march.
+
+// The sideways length of a stride at the seam.
+const float kSeamStrideMm = 1.5;
+// The sideways length of a stride far from the seam.
+const float kPanelStrideMm = 4.0;
+
 const float kMinStrideMm = 0.1;
+// The number of strides in which a ray can cross its whole chord.
 const float kMaxStrides = 24.0;
+// How far below the nap's floor a stride aims, so that it does cross the floor.
 const float kUnderFloorMm = 0.12;
-const vec2 kUsualNap = vec2(0.5, 0.7);  // texels of fiberDensity and napHeight
+// Typical texel values of fiberDensity (x) and napHeight (y).
+const vec2 kTypicalNap = vec2(0.5, 0.7);
+// The distance over which the haze fades out at its top.
 const float kHazeFadeMm = 0.333;
-const float kAlphaForDepth = 0.7;       // thinner fuzz must not hide the strays behind it
+// Fuzz with less opacity writes a far depth, so that it does not hide the strays behind it.
+const float kAlphaForDepth = 0.7;
 
 void main() {
-  // The ray is measured from its point nearest the centre; t is negative on the eye's side.
+  // The ray's parameter t is 0 at its point nearest the ball's centre, and negative on the eye's side. The ray is
+  // within reach of the nap from t = -tExit to tExit.
   vec3 V = toEye(vPosition);
   vec3 nearest = vPosition - V * dot(vPosition, V);
-  float miss2 = dot(nearest, nearest);
+  float rayRadius2 = dot(nearest, nearest);
   float radiusMm = uMaterial.radiusMm;
-  float last = sqrt(max(square(radiusMm + napTopMm()) - miss2, 0.01));
+  float tExit = sqrt(max(square(radiusMm + napTopMm()) - rayRadius2, 0.01));
 
-  // Filter widths and the lay are taken once, where the ray meets the nominal sphere.
-  float reach = sqrt(max(radiusMm * radiusMm - miss2, 0.0));
-  Site nominal = ballSite(normalize(nearest + V * reach));
-  float widthMm = slantedFootprintMm(nearest + V * reach, reach / radiusMm);
+  // The filter widths and the lay are sampled once, where the ray meets the nominal sphere.
+  float halfChord = sqrt(max(radiusMm * radiusMm - rayRadius2, 0.0));
+  Site nominal = ballSite(normalize(nearest + V * halfChord));
+  float widthMm = slantedFootprintMm(nearest + V * halfChord, halfChord / radiusMm);
   float footprint = mapFootprint(widthMm, nominal.zoom);
-  vec2 change = napChangeAt(nominal, footprint);
-  float smeared = mapFootprint(smearedMm(widthMm, nominal.N), nominal.zoom);
-  vec4 guide = guideAt(nominal, smeared);
+  vec2 napChange = napChangeAt(nominal, footprint);
+  float blurredFootprint = mapFootprint(spinFilterWidthMm(widthMm, nominal.N), nominal.zoom);
+  vec4 guide = guideAt(nominal, blurredFootprint);
   vec3 lay = layInObject(guide, nominal);
   NapView view;
 
   Fibres fibres = kNoFibres;
-  float t = -last;
-  Relief relief = reliefOf(vec4(guide.b, kUsualNap, guide.a), vec2(tallestNapMm() / uMaterial.napHeightMm, 1.0));  // near enough, this high above it
-  float aboveMm = max(napTopMm(), sqrt(miss2) - radiusMm) - relief.floorMm;
+  float t = -tExit;
+  // The guide map's coarse relief is accurate enough for the start of the ray, which is well above the floor.
+  Relief relief = reliefOf(vec4(guide.b, kTypicalNap, guide.a), vec2(tallestNapMm() / uMaterial.napHeightMm, 1.0));
+  float aboveMm = max(napTopMm(), sqrt(rayRadius2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   vec3 position = nearest - V * t;
   do {
-    // These are worked out again at each stride, as a phone has no registers left to keep them in.
+    // These values are recomputed at each stride, because a phone has no spare registers to keep them in.
     V = toEye(position);
-    float sine2 = min(miss2 / square(radiusMm), 1.0);
-    float leastStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
-    view = NapView(vec2(0.0), smeared - mapFootprint(1.0, 1.0) + napLod(1.0, 1.0), sqrt(1.0 - sine2));
+    float sine2 = min(rayRadius2 / square(radiusMm), 1.0);
+    float minStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
+    view = NapView(vec2(0.0), blurredFootprint - mapFootprint(1.0, 1.0) + napLod(1.0, 1.0), sqrt(1.0 - sine2));
 
-    // Aims just under the floor, were it to stay level.
-    float floor2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - miss2;
-    float toFloor = floor2 > 0.0 && t < 0.0 ? max(-sqrt(floor2), t + kMinStrideMm) : last;
-    float sidewaysMm = max(mix(kStrideMm.x, kStrideMm.y, abs(relief.panel)), leastStrideMm);
-    float next = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * last / kMaxStrides), toFloor);
-    position -= V * (next - t);
+    // The stride ends no later than where the ray would pass just below the floor, if the floor stayed level.
+    float floorHalfChord2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - rayRadius2;
+    float toFloor = floorHalfChord2 > 0.0 && t < 0.0 ? max(-sqrt(floorHalfChord2), t + kMinStrideMm) : tExit;
+    float sidewaysMm = max(mix(kSeamStrideMm, kPanelStrideMm, abs(relief.panel)), minStrideMm);
+    float tNext = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * tExit / kMaxStrides), toFloor);
+    position -= V * (tNext - t);
     float radius = length(position);
     vec3 N = position / radius;
-    Relief ahead = reliefAt(mapUv(bakedDirection(N)), smeared, change);
+    Relief ahead = reliefAt(mapUv(bakedDirection(N)), blurredFootprint, napChange);
     float aheadMm = radius - radiusMm - ahead.floorMm;
-    if (t == -last) relief.density = ahead.density;
+    if (t == -tExit) relief.density = ahead.density;
 
-    Sheet sheet = sheetAt(N, relief.panel + ahead.panel > 0.0);
-    vec3 down = cross(sheet.axis, N);
-    view.lay = doubleAngle(vec2(dot(lay, sheet.axis), dot(lay, down)));
-    vec2 from = sheet.uv + vec2(dot(V, sheet.axis), dot(V, down)) * (sheet.uvPerMm * (next - t));
+    TileFrame tile = sheetAt(N, relief.panel + ahead.panel > 0.0);
+    vec3 tileV = cross(tile.axis, N);
+    view.lay = doubleAngle(vec2(dot(lay, tile.axis), dot(lay, tileV)));
+    vec2 startUv = tile.uv + vec2(dot(V, tile.axis), dot(V, tileV)) * (tile.uvPerMm * (tNext - t));
     vec2 napMm = vec2(relief.napMm, ahead.napMm);
-    crossNap(fibres, Crossing(vec2(aboveMm, aheadMm) / napMm, vec2(relief.density, ahead.density), vec2(t, next),
-                              from, sheet.uv, 0.5 * (napMm.x + napMm.y)), view);
+    crossNap(fibres,
+             Crossing(vec2(aboveMm, aheadMm) / napMm, vec2(relief.density, ahead.density), vec2(t, tNext), startUv,
+                      tile.uv, 0.5 * (napMm.x + napMm.y)),
+             view);
 
-    float reached = aheadMm < 0.0 ? aboveMm / (aboveMm - aheadMm) : 1.0;
-    t = mix(t, next, reached);
-    napUv = mix(from, sheet.uv, reached);
+    float hitFraction = aheadMm < 0.0 ? aboveMm / (aboveMm - aheadMm) : 1.0;
+    t = mix(t, tNext, hitFraction);
+    napUv = mix(startUv, tile.uv, hitFraction);
     aboveMm = aheadMm;
     relief = ahead;
-  } while (aboveMm >= 0.0 && t < last - 1e-3 && fibres.transmittance > kOpaque);
+  } while (aboveMm >= 0.0 && t < tExit - 1e-3 && fibres.transmittance > kOpaque);
 
   V = toEye(position);
   nearest = position - V * dot(position, V);
   bool isSolid = aboveMm < 0.0 || fibres.transmittance <= kOpaque;
   float alpha = 1.0 - fibres.transmittance;
 
-  // The maps are read where the eye meets the surface, on average.
-  float seen = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
-  position = nearest - V * seen;
-  float missMm = length(cross(position, V)) - radiusMm;
+  // The maps are sampled at the mean position of the visible fibres.
+  float tVisible = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
+  position = nearest - V * tVisible;
+  float rayHeightMm = length(cross(position, V)) - radiusMm;
   float pixelWidthMm = pixelMm(position);
-  float underHazeMm = hazeTopMm(pixelWidthMm) - missMm;
+  float underHazeMm = hazeTopMm(pixelWidthMm) - rayHeightMm;
   if (underHazeMm <= 0.0) {
     discard;
-    return;  // or Mesa would ask, at every light, whether the pixel is still there
+    return;  // Without this, Mesa tests at every light whether the pixel was discarded.
   }
-  fibres.loftPath = loftPathOver(missMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) * min(underHazeMm / kHazeFadeMm, 1.0);
-  gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? seen : last));
+  fibres.loftPath = loftPathOver(rayHeightMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) *
+                    min(underHazeMm / kHazeFadeMm, 1.0);
+  gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? tVisible : tExit));
   Site site = ballSite(normalize(position));
-  Surface surface = surfaceAt(site, position, site.east, footprint, smeared);
-  surface.napAxis = sheetAt(site.N, relief.panel > 0.0).axis;  // last, for the same registers
-  float puttyShare = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
-  oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));
+  Surface surface = surfaceAt(site, position, site.east, footprint, blurredFootprint);
+  surface.napAxis = sheetAt(site.N, relief.panel > 0.0).axis;  // This is computed late, to save registers.
+  float puttyCoverage = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
+  oColor = hostOutput(shadePixel(surface, fibres, puttyCoverage, V));
 }

@@ -1,19 +1,21 @@
-// A bake, as the shaders see it. docs/shaders.md says how the textures are packed.
+// Declares a bake's textures and constants, and the functions that decode them. docs/shaders.md says how the textures
+// are packed.
 #include "common.glsl"
-// Define MATERIAL and EXTRAS, and all that follows from them is worked out once, when compiling.
+// If the host defines MATERIAL and EXTRAS, everything derived from them is computed at compile time.
 #include "material_fields.glsl"
 #include "live.glsl"
 #include "spin.glsl"
 
-uniform highp sampler2D uColorMap;    // [sRGB] albedo; puttyMask less inkMask
-uniform highp sampler2D uReliefMap;   // height, fiberDensity, napHeight, panel
-uniform highp sampler2D uSurfaceMap;  // microNormal east and north, aoDepth, roughness
-uniform highp sampler2D uGuideMap;    // fiberDirection as a double angle; coarse height and panel
-uniform highp sampler2DArray uNapLayers;
-uniform vec4 uMapLevels;  // log2 of the widths of the four maps, in that order
-uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the mat
+uniform highp sampler2D uColorMap;        // [sRGB] rgb: albedo. a: puttyMask minus inkMask.
+uniform highp sampler2D uReliefMap;       // r: height. g: fiberDensity. b: napHeight. a: Relief.panel.
+uniform highp sampler2D uSurfaceMap;      // rg: microNormal, east and north. b: aoDepth. a: roughness.
+uniform highp sampler2D uGuideMap;        // rg: fiberDirection, as a double angle. ba: coarse height and panel.
+uniform highp sampler2DArray uNapLayers;  // r: coverage. gb: direction and a: sky visibility, both times r.
+uniform vec4 uMapLevels;                  // The log2 of the widths of the four maps above, in the same order.
+uniform vec2 uNapSize;                    // x: the log2 of the nap tile's width. y: its number of layers above the mat.
 
-// Each effect can be compiled out, by defining it as 0.0.
+// Each effect can be compiled out by defining its switch as 0.0. WITH_DEPTH is the variation in light and direction
+// between the nap's fibres, and WITH_BLEED is the subsurface light that wraps past the terminator.
 #ifndef WITH_HIGHLIGHT
 #define WITH_HIGHLIGHT 1.0
 #endif
@@ -36,33 +38,36 @@ uniform vec2 uNapSize;    // log2 of the nap's width, and its layers above the m
 #define WITH_SHADOWS 1.0
 #endif
 
-// 8-bit signed values are stored as (128 + 127 x) / 255, so that zero is exact.
+// Decodes signed 8-bit values. They are stored as (128 + 127 x) / 255, so that zero is exact.
 vec2 unbias(vec2 stored) { return (stored * 255.0 - 128.0) / 127.0; }
 
-// The samplers read the nearest mip level alone, at half the cost of blending two. The textures are
-// filtered when baked, so a level still holds at 1.7 texels to the pixel. In levels, by eye.
+// The bias added to every mip level, tuned by eye. The samplers read only the nearest mip level, which costs half as
+// much as blending two. The textures are filtered when they are baked, so a level does not alias at up to 1.7 texels
+// per pixel.
 const float kLodBias = -0.27;
 
+// The shape of the nap at one point.
 struct Relief {
-  float floorMm;  // of the nap, against the nominal surface
-  float napMm;    // thickness
-  float density;  // 1 is the nap as baked
-  float panel;    // above 0 on the +Z panel; its size grows from 0 at the seam to 1 clear of it
+  float floorMm;  // The height of the nap's floor above the nominal surface.
+  float napMm;    // The nap's thickness.
+  float density;  // The fibre density, relative to the baked tile.
+  float panel;    // Positive on the ball's +Z panel. The magnitude rises from 0 at the seam to 1 away from it.
 };
 
-// `change` is napChangeAt(): the factors of its thickness and density.
+// Decodes a texel of uReliefMap. `change` comes from napChangeAt(), and scales the thickness (x) and the density (y).
 Relief reliefOf(vec4 texel, vec2 change) {
   float napMm = max(texel.b * change.x, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * change.y * texel.g, 2.0 * texel.a - 1.0);
 }
 
-// `footprint`, here and elsewhere, is log2 of a pixel's width as a share of the map's.
+// Samples the relief. Throughout the library, `footprint` is the log2 of the filter width as a fraction of the map's
+// width, so adding the log2 of a map's width in texels gives the mip level.
 Relief reliefAt(vec2 uv, float footprint, vec2 change) {
   return reliefOf(textureLod(uReliefMap, uv, footprint + uMapLevels.y + kLodBias), change);
 }
 
-// The felt's own colour, as it was baked.
+// feltColorAt() returns the baked colour of the felt itself, without ink or putty.
 #ifdef DYE_MAP
 uniform highp sampler2D uDyeMap;  // [sRGB]
 
@@ -72,16 +77,16 @@ vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
 #endif
 
 #ifdef LOFT
-uniform highp sampler2D uLoftMap;  // loftCover
-uniform float uLoftShare;          // [per object] how much of the loft is drawn as ribbons; the map stands for the rest
+uniform highp sampler2D uLoftMap;  // The loftCover map.
+uniform float uLoftShare;          // [per object] The fraction of the loft drawn as ribbons; the map draws the rest.
 
-float loftShare() { return uLoftShare * unsmearedShare(); }
+float loftRibbonFraction() { return uLoftShare * unsmearedShare(); }
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
 }
 float bakedLoftCover() { return uExtras.loftMeanCover; }
 #else
-float loftShare() { return 0.0; }
+float loftRibbonFraction() { return 0.0; }
 float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
 float bakedLoftCover() { return 0.0; }
 #endif
@@ -89,24 +94,26 @@ float bakedLoftCover() { return 0.0; }
 float meanLoftCover() { return bakedLoftCover() * meanLoftChange().x; }
 float meanLoftHeightMm() { return uExtras.loftHeightMm * meanLoftChange().y; }
 
-// No fibre of the nap stands higher than this above the nominal surface.
-float napTopMm() {
-  return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * tallestNapMm();
-}
+// Returns the maximum height of the nap above the nominal surface.
+float napTopMm() { return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * tallestNapMm(); }
 
-// Strays are gone at the size where the impostor takes over. A large object has a tennis ball's detail.
+// Returns the opacity of the strays, which fade out as the ball shrinks to the size where the impostor takes over. An
+// object that is larger than a tennis ball switches at the same pixel width as a tennis ball does.
 float strayShare(float pixelWidthMm) {
   return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
 }
 
-// The haze thins by 1/e over this height.
+// Returns the scale height of the haze, over which it thins by 1/e. The haze represents the loose fibres at the
+// silhouette where no ribbons draw them.
 float hazeMm(float pixelWidthMm) {
-  const float kWithoutStrays = 0.56;  // by eye: the share of it that is left once ribbons draw the strays
-  float wholeMm = min(kHazeLeastMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMostMm);
-  return bakedLoftCover() > 0.0 ? wholeMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;  // it is a divisor
+  // The fraction of the height that remains once ribbons draw the strays. Tuned by eye.
+  const float kWithoutStrays = 0.56;
+  float fullHeightMm = min(kHazeLeastMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMostMm);
+  // Callers divide by the result, so it is not 0 even without a loft.
+  return bakedLoftCover() > 0.0 ? fullHeightMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;
 }
 
-// Nothing but ribbons stands higher than this above the nominal surface.
+// Returns the maximum height of the nap and the haze above the nominal surface. Only ribbons reach higher.
 float hazeTopMm(float pixelWidthMm) {
-  return max(napTopMm(), kHazeBaseMm + kHazeScaleHeights * hazeMm(pixelWidthMm) * step(loftShare(), 0.99));
+  return max(napTopMm(), kHazeBaseMm + kHazeScaleHeights * hazeMm(pixelWidthMm) * step(loftRibbonFraction(), 0.99));
 }

@@ -1,31 +1,33 @@
-// What shells.vert hands to a fragment.
+// The fragment shader's inputs for a mesh, which slab.glsl writes, and the functions that locate a fragment in the
+// maps. meshSite() returns the fragment's Site, and meshFootprintMm() returns its filter width.
 #include "site.glsl"
 #include "view.glsl"
 
 in vec3 vPosition;
-in vec4 vSlab;
+in vec4 vSlab;  // xy: the altitudes of the slab's top and bottom. z: the nap's thickness. w: the radius of curvature.
 
 #if defined(MODEL)
 in vec3 vNormal;
 in vec3 vEast;
 in vec2 vUv;
-in vec4 vLay;  // and the chart's handedness
+in vec4 vLay;  // xyz: the lay. w: the handedness of the UV chart.
 #ifndef RIGID
-in vec3 vRestNormal;
-in vec3 vRestLay;
+in vec3 vRestNormal;  // The normal before skinning.
+in vec3 vRestLay;     // The lay before skinning.
 #endif
 
-// Against the surface's own width in a pixel, as charts differ in scale.
+// Returns the change in UV per millimetre of surface. It is measured at each pixel, because charts differ in scale.
 float meshUvPerMm() {
   float uvArea = abs(dFdx(vUv).x * dFdy(vUv).y - dFdx(vUv).y * dFdy(vUv).x);
   return clamp(sqrt(uvArea / max(length(cross(dFdx(vPosition), dFdy(vPosition))), 1e-12)), 1e-5, 1.0);
 }
 
-// An open model shows its inside, which is felt too.
+// The inside of an open model is visible and is covered in felt too, so back faces flip the normal.
 Site meshSite() {
   float side = gl_FrontFacing ? 1.0 : -1.0;
   vec3 N = unitOrZero(vNormal) * side;
-  return Site(N, unitOrZero(vEast - N * dot(vEast, N)), vUv, 1.0, vec2(1.0, vLay.w < 0.0 ? -side : side) / meshUvPerMm());
+  return Site(N, unitOrZero(vEast - N * dot(vEast, N)), vUv, 1.0,
+              vec2(1.0, vLay.w < 0.0 ? -side : side) / meshUvPerMm());
 }
 
 float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
@@ -35,14 +37,14 @@ in vec3 vEast;
 in vec2 vUv;
 
 Site meshSite() {
-  // Interpolation leaves the frame neither unit nor square: Gram-Schmidt.
+  // The interpolated frame is not orthonormal, so one Gram-Schmidt step restores it.
   vec3 N = unitOrZero(vNormal);
   return swatchSite(N, unitOrZero(vEast - N * dot(vEast, N)), vUv);
 }
 
-// A mesh may stretch the swatch, so the footprint is measured.
+// A mesh may stretch the swatch, so the footprint is measured from the derivatives of the UVs.
 float meshFootprintMm(float NoV) {
-  const float kMinWidth = 0.35;  // by eye, against the longer side
+  const float kMinWidth = 0.35;  // The minimum width, relative to the footprint's longer side. Tuned by eye.
   vec2 sides = vec2(length(dFdx(vUv) * uMaterial.mapSizeMm), length(dFdy(vUv) * uMaterial.mapSizeMm));
   float widthMm = max(sqrt(sides.x * sides.y), kMinWidth * max(sides.x, sides.y));
   return max(widthMm, 1e-5) * footprintMm(vPosition) / pixelMm(vPosition);
@@ -53,6 +55,7 @@ Site meshSite() { return ballSite(normalize(vPosition)); }
 float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
 #endif
 
+// Converts a filter width to a `footprint`, as reliefAt() defines it.
 float meshMapFootprint(float widthMm, Site site) {
 #ifdef MODEL
   return log2(widthMm / site.mapMm.x);

@@ -1,27 +1,30 @@
-// The nap tile on the ball's two panels: a Mercator projection along each one's long axis. It keeps
-// angles, and its poles and its cut fall on the other panel. bake/core/surface/ball/panels.cpp is the same.
+// Maps the nap tile onto the ball's two panels, with a Mercator projection along each panel's long axis. The
+// projection preserves angles, and its poles and its cut fall on the other panel, where it is not used. This file
+// must match bake/core/surface/ball/panels.cpp.
 #include "site.glsl"
 
-// Mercator's scale is true where the cosine of the latitude has this value, midway over a panel.
+// The projection has true scale where the cosine of the latitude has this value, which is midway across a panel.
 const float kPanelScale = 0.85;
-const vec2 kBackPanelOffset = vec2(0.37, 0.21);  // radii; arbitrary, so that the panels show different fibres
+// An arbitrary offset, in ball radii, so that the two panels show different fibres.
+const vec2 kBackPanelOffset = vec2(0.37, 0.21);
 
-// Takes directions in the bake to the frame in which the given panel holds +Z and is long along Y.
+// Returns the rotation from the bake's frame to one in which the given panel is centred on +Z and is long along Y.
 mat3 panelFromBall(bool isFront) {
   float c = uMaterial.panelTurn.x;
   float s = uMaterial.panelTurn.y;
   return isFront ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
 }
 
-Sheet sheetAt(vec3 n, bool isFront) {
+// Returns the tile's coordinates and axes at the unit direction `n`, on the front or the back panel.
+TileFrame sheetAt(vec3 n, bool isFront) {
   vec3 baked = bakedDirection(n);
   mat3 toPanel = panelFromBall(isFront);
   vec3 p = toPanel * baked;
-  float across = clamp(p.x, -0.999, 0.999);  // the poles are at infinity
-  float stretch = inversesqrt(1.0 - across * across);
-  vec2 radii = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + across) * stretch));
-  radii += isFront ? vec2(0.0) : kBackPanelOffset;
-  return Sheet(radii * (uMaterial.radiusMm / uMaterial.napTileMm),
-               shownTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
-               kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));
+  float sinLatitude = clamp(p.x, -0.999, 0.999);  // The projection is infinite at the poles.
+  float stretch = inversesqrt(1.0 - sinLatitude * sinLatitude);
+  vec2 mercator = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + sinLatitude) * stretch));
+  mercator += isFront ? vec2(0.0) : kBackPanelOffset;
+  return TileFrame(mercator * (uMaterial.radiusMm / uMaterial.napTileMm),
+                   pivotedTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
+                   kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));
 }

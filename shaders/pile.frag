@@ -1,49 +1,53 @@
 #version 300 es
-// The tapered strands of one of pile.vert's cards. Every constant here is by eye.
+// Draws the tapered strands on one of pile.vert's cards. Every constant here is tuned by eye.
 //
-// Cards are not sorted, so they are drawn twice (Scheuermann 2004): with PILE_CORES, what is opaque,
-// writing depth; and then the rest, blended.
+// The cards are not sorted, so they are drawn in two passes (Scheuermann 2004). The pass with PILE_CORES draws the
+// opaque pixels and writes depth. The second pass blends the remaining pixels.
 precision highp float;
 #include "pile.glsl"
 
+// x: the position across the card, in strands. y: the same position, from -1 to 1. z: 0 at the root and 1 at the tip.
+// w: the opacity.
 in vec4 vTuft;
 #ifdef SHADE_FRAGMENTS
-in vec4 vPlace;
-in vec4 vUnder;
-in vec4 vAlong;
+in vec4 vPlace;  // xyz: the position. w: the root's u coordinate.
+in vec4 vUnder;  // xyz: the normal at the root. w: the root's v coordinate.
+in vec4 vAlong;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
 #else
 in vec3 vRadiance;
 #endif
 layout(location = 0) out vec4 oColor;
 
-// The brightness and the coverage of a row of strands, one in each unit of `x`. A pixel is `blur` units wide.
+// Returns the brightness (x) and the coverage (y) of a row of strands, which has one strand in each unit of `x`.
+// `along` is 0 at the root and 1 at the tip, and a pixel is `blur` units wide.
 vec2 strandRow(float x, float along, float blur) {
-  const float kShortest = 0.55;
-  const float kRootWidth = 0.6;  // in units of x
-  const float kStrandTone = 0.36;
-  const vec2 kUnresolved = vec2(0.6, 1.3);  // the blur over which strands give way to their mean
+  const float kMinStrandLength = 0.55;         // The length of the shortest strand, relative to the card's.
+  const float kRootWidth = 0.6;                // A strand's width at its root, in units of `x`.
+  const float kBrightnessRange = 0.36;         // The range of brightness between strands.
+  const vec2 kMeanBlurRange = vec2(0.6, 1.3);  // The range of `blur` over which the strands fade to their mean.
   vec3 random = hash3(floor(x));
-  float width = kRootWidth * clamp01(1.0 - square(along / mix(kShortest, 1.0, random.x)));
+  float width = kRootWidth * clamp01(1.0 - square(along / mix(kMinStrandLength, 1.0, random.x)));
   float offset = fract(x) - 0.5 - (random.y - 0.5) * (1.0 - width);
   float coverage = clamp01((min(offset + 0.5 * blur, 0.5 * width) - max(offset - 0.5 * blur, -0.5 * width)) / blur);
   float mean = kRootWidth * (1.0 - smoothstep(0.0, 1.0, along));
-  return mix(vec2(1.0 + kStrandTone * (random.z - 0.5), coverage), vec2(1.0, mean), ramp(kUnresolved, blur));
+  return mix(vec2(1.0 + kBrightnessRange * (random.z - 0.5), coverage), vec2(1.0, mean), ramp(kMeanBlurRange, blur));
 }
 
-// The same for the card: two rows that cross.
+// Returns the brightness (x) and the coverage (y) of the card, which has two rows of strands that cross.
 vec2 tuftStrands() {
-  const float kCrossing = 1.3;       // how far each row slants over its length, in strands
-  const float kSecondRow = 700.37;   // so that it has other strands
-  const float kShorterAtSides = 0.15;
-  const float kRootFade = 0.15;      // of its length: it grows out of the body with no edge
-  const float kSideFade = 0.3;
+  const float kRowSlant = 1.3;            // How far each row slants over its length, in strands.
+  const float kSecondRowOffset = 700.37;  // An arbitrary offset that gives the second row different strands.
+  const float kShorterAtSides = 0.15;     // How much shorter the strands at the card's sides are.
+  const float kRootFade = 0.15;           // The fraction of the length that fades in, so that the root shows no edge.
+  const float kSideFade = 0.3;            // The fraction of the half-width that fades out at each side.
   float along = vTuft.z * (1.0 + kShorterAtSides * square(vTuft.y));
   float blur = max(length(vec2(dFdx(vTuft.x), dFdy(vTuft.x))), 0.01);
-  vec2 front = strandRow(vTuft.x + kCrossing * along, along, blur);
-  vec2 back = strandRow(vTuft.x - kCrossing * along + kSecondRow, along, blur);
+  vec2 front = strandRow(vTuft.x + kRowSlant * along, along, blur);
+  vec2 back = strandRow(vTuft.x - kRowSlant * along + kSecondRowOffset, along, blur);
   float behind = back.y * (1.0 - front.y);
-  return vec2(mix(front.x, back.x, behind / max(front.y + behind, 1e-4)),
-              (front.y + behind) * clamp01(vTuft.w) * clamp01(vTuft.z / kRootFade) * clamp01((1.0 - abs(vTuft.y)) / kSideFade));
+  return vec2(
+      mix(front.x, back.x, behind / max(front.y + behind, 1e-4)),
+      (front.y + behind) * clamp01(vTuft.w) * clamp01(vTuft.z / kRootFade) * clamp01((1.0 - abs(vTuft.y)) / kSideFade));
 }
 
 vec3 tuftRadiance() {
@@ -55,14 +59,14 @@ vec3 tuftRadiance() {
 }
 
 void main() {
-  const float kUnseen = 0.004;
-  const float kCoreCoverage = 0.75;
+  const float kMinAlpha = 0.004;     // Pixels with less opacity are discarded.
+  const float kCoreCoverage = 0.75;  // Pixels with at least this coverage are drawn opaque.
   vec2 strands = tuftStrands();
   float alpha = min(strands.y / kCoreCoverage, 1.0);
 #ifdef PILE_CORES
   if (alpha < 1.0) discard;
 #else
-  if (alpha < kUnseen || alpha == 1.0) discard;
+  if (alpha < kMinAlpha || alpha == 1.0) discard;
 #endif
   oColor = hostOutput(vec4(tuftRadiance() * strands.x, 1.0) * alpha);
 }

@@ -1,19 +1,22 @@
-// Shades a point of one of pile.vert's tufts with the felt's own shading, so that it has the colour
-// of the body that it grows from.
+// Shades a point on one of pile.vert's tufts with the felt's own shading, so that the tuft matches the colour of the
+// surface that it grows from.
 #include "shade.glsl"
 #include "view.glsl"
 
-// `N` and `uv` are those of its root. `exposure` is the sky that it sees, against the mean of the pile.
+// Returns the radiance of a tuft. `N` and `uv` are the normal and the map coordinates at its root, and `T` is its
+// direction. `exposure` is its sky visibility, relative to the pile's mean.
 vec3 shadeTuft(vec3 position, vec3 N, vec2 uv, vec3 T, float exposure) {
-  // The pile that the eye meets first faces it more than the mesh behind does. By eye: at an outline, and anywhere.
-  const vec2 kTowardEye = vec2(0.55, 0.2);
-  const float kBlurMm = 0.4;  // by eye: a tuft has one colour
+  // The nearest pile faces the eye more than the mesh behind it does, so the normal is bent toward the eye. The
+  // constants are tuned by eye.
+  const float kTargetNoV = 0.55;  // Near the silhouette, the normal is bent until NoV is about this value.
+  const float kMinBend = 0.2;     // The normal is bent by at least this much everywhere.
+  const float kBlurMm = 0.4;      // The minimum filter width, which gives a tuft a single colour.
   vec3 V = toEye(position);
-  N = unitOrZero(N + V * max(kTowardEye.x - dot(N, V), kTowardEye.y));
+  N = unitOrZero(N + V * max(kTargetNoV - dot(N, V), kMinBend));
   vec3 axis = unitOrZero(cross(T, N));
   float footprint = log2(max(kBlurMm, footprintMm(position)) / uMaterial.mapSizeMm.x);
   Surface surface = surfaceAt(Site(N, axis, uv, 1.0, uMaterial.mapSizeMm), position, axis, footprint, footprint);
-  surface.bumped = N;
+  surface.bumpedNormal = N;
   surface.keyShadow = vec2(1.0);
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;

@@ -1,43 +1,46 @@
-// Where a fibre is drawn. Define RESTING for something that lies on the ground.
+// Computes the position and width of a loose fibre's ribbon. Define RESTING for an object that lies on the ground.
 #include "site.glsl"
 #include "sway.glsl"
 #include "view.glsl"
 
 #if defined(PIVOT) && !defined(SWATCH)
-vec3 shownPoint(vec3 baked) { return shownDirection(normalize(baked)) * length(baked); }
+// Moves a baked point to where PIVOT's scaling and rotation of the texture put it (see site.glsl).
+vec3 pivotedPoint(vec3 baked) { return pivotedDirection(normalize(baked)) * length(baked); }
 
+// Transforms the vector `v`, which starts at the baked point `at`, in the same way.
 vec3 shownVector(vec3 v, vec3 at) {
   vec3 baked = normalize(at);
-  vec3 N = shownDirection(baked);
+  vec3 N = pivotedDirection(baked);
   float rise = dot(v, baked);
-  return shownTangent(v - baked * rise, baked, N) + N * rise;
+  return pivotedTangent(v - baked * rise, baked, N) + N * rise;
 }
 #else
-vec3 shownPoint(vec3 baked) { return baked; }
+vec3 pivotedPoint(vec3 baked) { return baked; }
 vec3 shownVector(vec3 v, vec3 at) { return v; }
 #endif
 
 #ifdef RESTING
-uniform vec4 uRest;  // the ground's normal, and how far below the origin it lies
+uniform vec4 uRest;  // xyz: the ground's normal. w: the ground's distance below the origin.
 
-// The ground presses fibres flat.
-vec3 rested(vec3 position) { return position + uRest.xyz * max(-dot(position, uRest.xyz) - uRest.w, 0.0); }
+// Moves a point that is below the ground up onto it, so that the ground presses fibres flat.
+vec3 clampToGround(vec3 position) { return position + uRest.xyz * max(-dot(position, uRest.xyz) - uRest.w, 0.0); }
 #else
-vec3 rested(vec3 position) { return position; }
+vec3 clampToGround(vec3 position) { return position; }
 #endif
 
-// Where a fibre's point goes over felt that faces `N`.
+// Returns the final position of a fibre's `baked` point, after the pivot, the sway and the ground have moved it. `N`
+// is the felt's normal under the point.
 vec3 placeFibre(vec3 baked, vec3 N) {
-  const float kSwayShare = 0.7;  // by eye, against the nap's top
-  vec3 position = shownPoint(baked);
+  const float kSwayScale = 0.7;  // A fibre's sway, relative to that of the nap's top. Tuned by eye.
+  vec3 position = pivotedPoint(baked);
 #if defined(SWATCH) && !defined(MODEL)
-  position -= N * reliefAt(vec2(0.5), 0.0, vec2(1.0)).floorMm;  // a swatch's nap stands on its mesh
+  position -= N * reliefAt(vec2(0.5), 0.0, vec2(1.0)).floorMm;  // A swatch's nap stands on top of its mesh.
 #endif
   vec3 swayMm = swayMmAt(position);
-  return rested(position + kSwayShare * (swayMm - N * dot(swayMm, N)));
+  return clampToGround(position + kSwayScale * (swayMm - N * dot(swayMm, N)));
 }
 
-// 0 for a point past a swatch's edge.
+// Returns 1 for a point over the surface, fading to 0 over the last millimetre before a swatch's edge.
 float onSurface(vec3 baked) {
 #if defined(SWATCH) && !defined(MODEL)
   return clamp01(0.5 * uMaterial.mapSizeMm.x - max(abs(baked.x), abs(baked.y)));
@@ -46,10 +49,11 @@ float onSurface(vec3 baked) {
 #endif
 }
 
-// Half the width of a ribbon. One thinner than a pixel keeps a pixel's width and fades instead: a
-// triangular profile this wide gives the same total wherever it falls between pixels.
-float ribbonHalfMm(vec3 position, float widthMm) {
-  const float kHalfPerWidth = 0.7;  // these two are by eye
-  const float kMinHalfMm = 0.075;
-  return length(vec3(footprintMm(position), kHalfPerWidth * widthMm, kMinHalfMm));
+// Returns half the width of the ribbon that draws a fibre `widthMm` wide. A fibre that is thinner than a pixel is
+// drawn at this minimum width with a lower opacity. With a triangular opacity profile, its total coverage is then the
+// same wherever it falls between pixel centres. The constants are tuned by eye.
+float ribbonHalfWidthMm(vec3 position, float widthMm) {
+  const float kHalfWidthScale = 0.7;  // The ribbon's half-width, relative to the fibre's width.
+  const float kMinHalfWidthMm = 0.075;
+  return length(vec3(footprintMm(position), kHalfWidthScale * widthMm, kMinHalfWidthMm));
 }

@@ -1,32 +1,40 @@
-// How the vertex shader of the loft or the strays ends: with a ribbon that faces the eye. Define
-// SHADE_FRAGMENTS where the host's light cannot be read in a vertex shader.
+// The last step of the loft's and the strays' vertex shaders, which expands a point of a fibre into a ribbon that
+// faces the eye. Fibres are shaded at each vertex. Define SHADE_FRAGMENTS to shade them at each pixel instead, if the
+// host's lights cannot be read in a vertex shader.
 #include "ribbon.glsl"
 #include "strand.glsl"
 
-out vec3 vRibbon;  // from -1 to 1 across; the opacity in the middle; and how much it glints
+out vec3 vRibbon;  // x: -1 to 1 across the ribbon. y: the opacity on its centre line. z: the glint's weight.
 #ifdef SHADE_FRAGMENTS
-out vec4 vPlace;   // these five hold a Strand
-out vec4 vUnder;
-out vec4 vAlong;
-out vec4 vDye;
+// These five varyings hold the fields of a Strand, which strand.glsl describes.
+out vec4 vPlace;  // xyz: position. w: heightMm.
+out vec4 vUnder;  // xyz: N. w: sky.
+out vec4 vAlong;  // xyz: T. w: twist.
+out vec4 vDye;    // rgb: albedo. a: gloss.
 out vec3 vOpening;
 #else
-out vec3 vRadiance;
-out vec3 vGlint;
+out vec3 vRadiance;  // StrandLight.body.
+out vec3 vGlint;     // StrandLight.glint, times the glint's weight.
 #endif
 
-// `side` is ±1. `widthMm` is as much of the fibre as shows.
-void emitRibbon(Strand strand, float side, float widthMm, float glints) {
-  const vec2 kGlintFadeMm = vec2(0.12, 0.3);  // by eye: glints fade once they come within a pixel or two of each other
+// Writes gl_Position and the varyings for one vertex of a ribbon. `side` is -1 or 1, `widthMm` is the fibre's width
+// after any fading, and `glintWeight` scales the glint at this point.
+void emitRibbon(Strand strand, float side, float widthMm, float glintWeight) {
+  // Glints fade out over this range of half-widths, where they come within a pixel or two of each other. Tuned by
+  // eye.
+  const vec2 kGlintFadeMm = vec2(0.12, 0.3);
   vec3 V = toEye(strand.position);
-  vec3 across = unitOrZero(cross(strand.T, V));
-  float halfMm = ribbonHalfMm(strand.position, widthMm);
+  vec3 sideways = unitOrZero(cross(strand.T, V));
+  float halfWidthMm = ribbonHalfWidthMm(strand.position, widthMm);
 #ifdef SPIN
-  const float kHalfPerSmear = 0.7;  // a triangle this wide has the spread of an even smear
-  halfMm = length(vec2(halfMm, kHalfPerSmear * min(abs(dot(smearMmAt(strand.position), across)), kRibbonsSmearedMm)));
+  // The ribbon's half-width per unit of motion blur, so that its triangular profile spreads like a box filter.
+  const float kHalfWidthPerBlur = 0.7;
+  halfWidthMm = length(
+      vec2(halfWidthMm, kHalfWidthPerBlur * min(abs(dot(spinBlurMmAt(strand.position), sideways)), kRibbonsSmearedMm)));
 #endif
-  gl_Position = uClipFromObject * vec4(strand.position + across * (side * halfMm), 1.0);
-  vRibbon = vec3(side, widthMm / halfMm, glints * (1.0 - smoothstep(kGlintFadeMm.x, kGlintFadeMm.y, halfMm)));
+  gl_Position = uClipFromObject * vec4(strand.position + sideways * (side * halfWidthMm), 1.0);
+  vRibbon =
+      vec3(side, widthMm / halfWidthMm, glintWeight * (1.0 - smoothstep(kGlintFadeMm.x, kGlintFadeMm.y, halfWidthMm)));
 #ifdef SHADE_FRAGMENTS
   vPlace = vec4(strand.position, strand.heightMm);
   vUnder = vec4(strand.N, strand.sky);
@@ -36,6 +44,6 @@ void emitRibbon(Strand strand, float side, float widthMm, float glints) {
 #else
   StrandLight light = shadeStrand(strand, V);
   vRadiance = light.body;
-  vGlint = light.glint * glints;
+  vGlint = light.glint * glintWeight;
 #endif
 }

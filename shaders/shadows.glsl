@@ -1,17 +1,17 @@
-// Self-shadowing: what the relief and the loft hide of the first light, read from the maps along its
-// way. Every constant here is by eye.
+// Computes the shadows that the relief and the loft cast from the first light, by sampling the maps toward the light.
+// Every constant here is tuned by eye.
 #include "host.glsl"
 #include "site.glsl"
 
-// The height at which the nap stops most of a low light.
+// Returns the height of the canopy, which is the level at which the nap blocks most of a low light.
 float canopyMm(vec2 uv, float footprint) {
-  const float kAltitude = 0.55;  // at a density of 1
+  const float kAltitude = 0.55;  // The canopy's altitude in the nap, from 0 to 1, at a density of 1.
   const float kMaxDensity = 1.3;
   Relief relief = reliefAt(uv, footprint, vec2(1.0));
   return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMaxDensity);
 }
 
-// Horizon mapping: how steeply the canopy rises toward the light, over three distances.
+// Returns the slopes at which the canopy rises toward the light, at three distances (horizon mapping).
 vec3 horizonSlopes(vec2 uv, vec2 uvPerMm, float footprint) {
   const vec3 kStepsMm = vec3(0.5, 1.2, 2.6);
   vec3 aheadMm = vec3(canopyMm(uv + uvPerMm * kStepsMm.x, footprint), canopyMm(uv + uvPerMm * kStepsMm.y, footprint),
@@ -19,57 +19,63 @@ vec3 horizonSlopes(vec2 uv, vec2 uvPerMm, float footprint) {
   return (aheadMm - canopyMm(uv, footprint)) / kStepsMm;
 }
 
-const float kPenumbraSlope = 0.3;  // felt is translucent, so even a small light's shadows are soft
+const float kPenumbraSlope = 0.3;  // Felt is translucent, so even a small light casts soft shadows.
 
-// The shadow of the felt's edge on the putty. The upper half of a wide light sets last.
+// Returns the shadow of the felt's edge on the putty. `radius` is Light.radius: the upper half of a wide light stays
+// visible after its centre has set.
 float edgeShadow(vec3 slopes, float lightSlope, float radius) {
   return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - maxOf(slopes));
 }
 
-// Tufts darken the felt behind them, and brighten on their lit side. `shadedSlope` is what the bumped normal shows already.
+// Returns a factor that darkens the felt behind a tuft, and brightens the tuft's lit side. `shadedSlope` is the part
+// of the slope that the bumped normal already accounts for.
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
-  const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);
+  const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);  // The weights of the three slopes.
   const float kStrength = 0.5;
-  const vec2 kRange = vec2(0.6, 1.3);
-  const float kLongNapMm = 1.667;  // light gets far into a longer nap
+  const vec2 kRange = vec2(0.6, 1.3);  // The minimum and maximum of the result.
+  const float kLongNapMm = 1.667;      // Light penetrates a nap that is longer than this, which weakens the shadows.
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);
   return clamp(1.0 - kStrength * slope / (max(lightSlope, 0.0) + kPenumbraSlope + radius), kRange.x, kRange.y);
 }
 
-// The loft's coverage where the light came through it. Each pair is for low fibres, then for high ones.
+// Returns the loft's coverage along the path of the light. It averages two samples; in each vec2, x is for the low
+// fibres and y is for the high ones. `uvPerMmUp` is the change in map coordinates per millimetre that the path rises.
 float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float footprint) {
-  const float kBaseMm = 0.1;
-  const vec2 kHeights = vec2(0.6, 2.0);  // in the loft's mean heights
+  const float kBaseMm = 0.1;             // The height at which the loft starts.
+  const vec2 kHeights = vec2(0.6, 2.0);  // The samples' heights, as multiples of the loft's mean height.
   const vec2 kMinBlurMm = vec2(0.02, 0.25);
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
   vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();
   vec2 blur = max(log2(max(kMinBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
-  return 0.5 * meanLoftChange().x * (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
+  return 0.5 * meanLoftChange().x *
+         (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
 }
 
-// The loft's shadow on felt, where its mean is 1, and on putty.
+// Returns the loft's shadow on felt (x), which is normalized to a mean of 1, and on putty (y).
 vec2 loftShadow(float coverage, float NoL) {
-  const vec2 kOpacity = vec2(0.35, 0.715);
-  const float kGrazingNoL = 0.3;  // bounds the light's path through the loft
-  const float kDarkest = 0.2;
+  const vec2 kOpacity = vec2(0.35, 0.715);  // The optical depth per unit of coverage, on felt (x) and on putty (y).
+  const float kGrazingNoL = 0.3;            // Bounds the length of the light's path through the loft.
+  const float kDarkest = 0.2;               // The minimum result on felt.
   vec2 depth = kOpacity * vec2(coverage - meanLoftCover(), coverage) / mix(kGrazingNoL, 1.0, clamp01(NoL));
   return max(1.0 - depth, vec2(kDarkest, 0.0));
 }
 
-// As Surface.keyShadow.
-vec2 castShadows(Site site, vec3 position, vec3 bumped, float footprint) {
+// Returns the first light's shadow factor on felt (x), where its mean is 1, and on putty (y).
+vec2 castShadows(Site site, vec3 position, vec3 bumpedNormal, float footprint) {
 #if LIGHT_COUNT > 0
-  const float kMinLightSlope = 0.4;  // bounds the length of the loft's shadows
+  const float kMinLightSlope = 0.4;  // Bounds the length of the loft's shadows.
   Light light = hostLight(0, position);
   float NoL = dot(site.N, light.L);
-  float across = max(sineOf(NoL), 0.01);
-  vec3 toward = (light.L - site.N * NoL) / across;
-  vec2 uvPerMm = uvStep(site, toward);
-  float lightSlope = NoL / across;
+  float sinNoL = max(sineOf(NoL), 0.01);
+  vec3 towardLight = (light.L - site.N * NoL) / sinNoL;
+  vec2 uvPerMm = uvStep(site, towardLight);
+  float lightSlope = NoL / sinNoL;
   vec3 slopes = horizonSlopes(site.uv, uvPerMm, footprint) * WITH_RELIEF;
-  vec2 ofRelief = vec2(tuftShadow(slopes, -dot(bumped, toward), lightSlope, light.radius), edgeShadow(slopes, lightSlope, light.radius));
-  float coverage = loftTowardLight(site.uv, uvPerMm / max(lightSlope, kMinLightSlope), site.mapMm.x, light.radius, footprint);
-  return mix(vec2(1.0), ofRelief * loftShadow(coverage, NoL), WITH_SHADOWS);
+  vec2 reliefShadow = vec2(tuftShadow(slopes, -dot(bumpedNormal, towardLight), lightSlope, light.radius),
+                           edgeShadow(slopes, lightSlope, light.radius));
+  float coverage =
+      loftTowardLight(site.uv, uvPerMm / max(lightSlope, kMinLightSlope), site.mapMm.x, light.radius, footprint);
+  return mix(vec2(1.0), reliefShadow * loftShadow(coverage, NoL), WITH_SHADOWS);
 #else
   return vec2(1.0);
 #endif

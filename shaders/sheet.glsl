@@ -1,4 +1,4 @@
-// Where the nap tile lies on a mesh. For fragment shaders, after mesh.glsl.
+// Maps the nap tile onto a mesh. Include this file in a fragment shader, after mesh.glsl.
 #include "site.glsl"
 #include "sway.glsl"
 #ifndef SWATCH
@@ -6,30 +6,40 @@
 #endif
 
 #ifdef MODEL
-// By eye. projectTile() in flat_felt.cpp is the twin of the one here, and has the same numbers.
-const vec3 kBorderWavesPerMm = vec3(2.1, 1.3, 0.8);  // radians: the noise, and the two waves that warp it
-const float kBorderWarpRad = 1.7;
-const float kFacingJitter = 0.09;   // of the unit normal
-const float kLayJitter = 0.2;       // of the step between lays
-const float kShortening = 0.975;    // projection shortens lengths by this much on average
-const vec2 kFacingOffsets = vec2(0.37, 0.61);  // tiles; so that each projection shows other fibres
+// These constants are tuned by eye. They must match those of projectTile() in bake/export/common/flat_felt.cpp.
 
-// A model's own coordinates may stretch and tear, so the tile is projected by place instead: along
-// the nearest of 26 directions, and turned to the nearest of eight lays. That keeps fibres within
-// a tenth of their size. Where two projections meet, noise tears the border as finely as tufts.
-Sheet projectTile(vec3 restMm, vec3 N, vec3 lay) {
-  const float kHalfCotangent = 1.207;  // of π/8: rounding then turns a direction by at most that angle
-  vec3 noise = sin(restMm * kBorderWavesPerMm.x + kBorderWarpRad * sin(restMm.yzx * kBorderWavesPerMm.y + restMm.zxy * kBorderWavesPerMm.z));
-  vec3 torn = N + kFacingJitter * noise.yzx;
-  vec3 facing = normalize(floor(torn * (kHalfCotangent / maxOf(abs(torn))) + 0.5));
+// The frequencies, in radians per mm, of the noise (x) and of the two waves that warp it (y, z).
+const vec3 kBorderWavesPerMm = vec3(2.1, 1.3, 0.8);
+// The amplitude of the warp.
+const float kBorderWarpRad = 1.7;
+// The amplitude of the noise that is added to the unit normal.
+const float kFacingJitter = 0.09;
+// The amplitude of the noise on the lay, as a fraction of the 45° step.
+const float kLayJitter = 0.2;
+// The mean factor by which the projection shortens lengths.
+const float kShortening = 0.975;
+// Offsets, in tiles, that make each projection show different fibres.
+const vec2 kFacingOffsets = vec2(0.37, 0.61);
+
+// Returns the tile's frame at the unskinned position `restMm`. A model's own UVs may stretch and have seams, so the
+// tile is projected by position, as in triplanar mapping. The projection is along the nearest of 26 directions, and
+// is rotated to the multiple of 45° nearest to the lay. This keeps fibres within 10% of their true size. Where two
+// projections meet, noise breaks up the border at the scale of the tufts.
+TileFrame projectTile(vec3 restMm, vec3 N, vec3 lay) {
+  const float kHalfCotangent = 1.207;  // cot(π/8) / 2. With this scale, rounding changes a direction by at most π/8.
+  vec3 noise = sin(restMm * kBorderWavesPerMm.x +
+                   kBorderWarpRad * sin(restMm.yzx * kBorderWavesPerMm.y + restMm.zxy * kBorderWavesPerMm.z));
+  vec3 jitteredN = N + kFacingJitter * noise.yzx;
+  vec3 facing = normalize(floor(jitteredN * (kHalfCotangent / maxOf(abs(jitteredN))) + 0.5));
   vec3 right = normalize(abs(facing.y) > 0.9 ? vec3(facing.y, 0.0, 0.0) : vec3(facing.z, 0.0, -facing.x));
   vec3 up = cross(facing, right);
-  float turn = (0.25 * kPi) * floor(angleOf(dot(lay, up), dot(lay, right)) / (0.25 * kPi) + 0.5 + kLayJitter * (noise.x + noise.z));
-  vec3 down = right * cos(turn) + up * sin(turn);
-  vec3 axis = cross(facing, down);
+  float angle = (0.25 * kPi) *
+                floor(angleOf(dot(lay, up), dot(lay, right)) / (0.25 * kPi) + 0.5 + kLayJitter * (noise.x + noise.z));
+  vec3 tileV = right * cos(angle) + up * sin(angle);
+  vec3 axis = cross(facing, tileV);
   float uvPerMm = 1.0 / (kShortening * uMaterial.napTileMm);
   vec2 offset = kFacingOffsets.x * facing.xy + kFacingOffsets.y * facing.zx;
-  return Sheet(vec2(dot(restMm, axis), dot(restMm, down)) * uvPerMm + offset, axis, uvPerMm);
+  return TileFrame(vec2(dot(restMm, axis), dot(restMm, tileV)) * uvPerMm + offset, axis, uvPerMm);
 }
 
 #ifdef RIGID
@@ -40,28 +50,30 @@ vec3 restNormal() { return vRestNormal; }
 vec3 restLay() { return vRestLay; }
 #endif
 
-Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
+TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
   vec3 N = unitOrZero(restNormal());
-  Sheet sheet = projectTile(restMm, N, restLay());
-  // The same axis on the surface as it is posed now.
+  TileFrame tile = projectTile(restMm, N, restLay());
+  // This carries the axis from the rest pose to the current pose.
   vec3 lay = unitOrZero(vLay.xyz);
-  sheet.axis = unitOrZero(lay * dot(sheet.axis, restLay()) + cross(site.N, lay) * dot(sheet.axis, cross(N, restLay())));
-  return sheet;
+  tile.axis = unitOrZero(lay * dot(tile.axis, restLay()) + cross(site.N, lay) * dot(tile.axis, cross(N, restLay())));
+  return tile;
 }
 
-// For each millimetre of the nap: what its top must move to lean with the lay, where the tile leans
-// toward `down`, and to droop. A flat nap does neither.
-vec3 sheetLeanMm(vec3 N, vec3 down) {
-  return isUpright() * (pileLean() * (unitOrZero(vLay.xyz) - down) + uExtras.napDroop * uGravity);
+// Returns the displacement of the top of the pile, per millimetre of its thickness. The displacement replaces the
+// lean that is baked into the tile, along `tileV`, by a lean along the true lay, and adds droop. It is zero for a
+// flat nap.
+vec3 tileLeanMm(vec3 N, vec3 tileV) {
+  return isUpright() * (pileLean() * (unitOrZero(vLay.xyz) - tileV) + uExtras.napDroop * uGravity);
 }
 #else
-Sheet meshSheet(Site site, Relief relief, vec3 restMm) {
+TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
 #ifdef SWATCH
-  return Sheet(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east, 1.0 / (site.zoom * uMaterial.napTileMm));
+  return TileFrame(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east,
+                   1.0 / (site.zoom * uMaterial.napTileMm));
 #else
   return sheetAt(site.N, relief.panel > 0.0);
 #endif
 }
 
-vec3 sheetLeanMm(vec3 N, vec3 down) { return vec3(0.0); }
+vec3 tileLeanMm(vec3 N, vec3 tileV) { return vec3(0.0); }
 #endif

@@ -1,6 +1,6 @@
 #version 300 es
-// Follows the pixel's ray through the slab under this shell. Slabs fill the nap without gaps, so
-// neither its opacity nor its look at grazing angles depends on how many there are.
+// Marches the pixel's ray through the slab of nap under one shell. The slabs fill the nap without gaps, so neither
+// its opacity nor its look at grazing angles depends on the number of shells.
 precision highp float;
 #include "mesh.glsl"
 #include "shade.glsl"
@@ -14,33 +14,37 @@ void main() {
   float NoV = clamp01(dot(site.N, V));
   float widthMm = meshFootprintMm(NoV);
   float footprint = meshMapFootprint(widthMm, site);
-  widthMm = smearedMm(widthMm, site.N);
-  float smeared = meshMapFootprint(widthMm, site);
-  Relief relief = reliefAt(site.uv, smeared, napChangeAt(site, footprint));
-  Sheet sheet = meshSheet(site, relief, vPosition);
-  NapView view = NapView(layInTile(guideAt(site, smeared), site, sheet.axis), napLod(widthMm, site.zoom), NoV);
+  widthMm = spinFilterWidthMm(widthMm, site.N);
+  float blurredFootprint = meshMapFootprint(widthMm, site);
+  Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
+  TileFrame tile = meshTileFrame(site, relief, vPosition);
+  NapView view = NapView(layInTile(guideAt(site, blurredFootprint), site, tile.axis), napLod(widthMm, site.zoom), NoV);
 
   Fibres fibres = kNoFibres;
 #ifdef FLOOR
-  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint, smeared);
-  float puttyShare = reachFloor(fibres, sheet.uv, surface.putty, view);
+  Surface surface = surfaceAt(site, vPosition, tile.axis, footprint, blurredFootprint);
+  float puttyCoverage = reachFloor(fibres, tile.uv, surface.putty, view);
 #else
-  // The ray leaves a curved slab by its bottom or, if it only grazes it, by its top again.
+  // The ray leaves a curved slab through its bottom or, if it only grazes the slab, through its top again. `bendMm`
+  // is the radius of curvature, and `toNearest` is the distance to the ray's lowest point.
   float bendMm = vSlab.w + vSlab.x * vSlab.z;
   float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
   float toNearest = bendMm * NoV;
   float discriminant = toNearest * toNearest - 2.0 * bendMm * slabMm;
   float pathMm = discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : toNearest;
-  float lowest = discriminant > 0.0 ? vSlab.y : vSlab.x - 0.5 * toNearest * NoV / vSlab.z;
-  // No shell draws the way out, so a ray that will miss the floor counts its way in twice.
-  const float kBlend = 0.3;  // by eye, in the slab's heights
+  float lowestAltitude = discriminant > 0.0 ? vSlab.y : vSlab.x - 0.5 * toNearest * NoV / vSlab.z;
+  // No shell draws the ray's way out of the nap, so a ray that will miss the floor counts its way in twice.
+  const float kBlend = 0.3;  // The half-width of the transition, relative to the shell's height. Tuned by eye.
   float passes = 2.0 - smoothstep(1.0 - kBlend, 1.0 + kBlend, 0.5 * toNearest * NoV / (vSlab.x * vSlab.z));
-  vec2 back = vec2(dot(V, sheet.axis), dot(V, cross(sheet.axis, site.N))) * (sheet.uvPerMm * pathMm);
-  crossNap(fibres, Crossing(vec2(vSlab.x, lowest), vec2(relief.density * passes), vec2(0.0, pathMm),
-                            sheet.uv, sheet.uv - back, vSlab.z), view);
-  if (fibres.transmittance > 0.9995) discard;
-  Surface surface = surfaceAt(site, vPosition, sheet.axis, footprint, smeared);
-  float puttyShare = 0.0;
+  vec2 uvOffset = vec2(dot(V, tile.axis), dot(V, cross(tile.axis, site.N))) * (tile.uvPerMm * pathMm);
+  crossNap(fibres,
+           Crossing(vec2(vSlab.x, lowestAltitude), vec2(relief.density * passes), vec2(0.0, pathMm), tile.uv,
+                    tile.uv - uvOffset, vSlab.z),
+           view);
+  const float kMaxVisibleTransmittance = 0.9995;
+  if (fibres.transmittance > kMaxVisibleTransmittance) discard;
+  Surface surface = surfaceAt(site, vPosition, tile.axis, footprint, blurredFootprint);
+  float puttyCoverage = 0.0;
 #endif
-  oColor = hostOutput(shadePixel(surface, fibres, puttyShare, V));
+  oColor = hostOutput(shadePixel(surface, fibres, puttyCoverage, V));
 }

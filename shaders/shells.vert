@@ -1,10 +1,10 @@
 #version 300 es
-// One instance a shell, inside out; with FLOOR, the opaque surface under them. Each shell is the
-// top of a slab of the nap.
+// Draws the nap as shells, with one instance for each shell, innermost first. Each shell is the top of one slab of
+// the nap. With FLOOR, it draws the opaque surface under the shells.
 precision highp float;
 #include "slab.glsl"
 
-uniform vec2 uShells;  // how many, and the exponent of their spacing
+uniform vec2 uShells;  // x: the number of shells. y: the exponent of their spacing.
 
 void main() {
 #ifdef FLOOR

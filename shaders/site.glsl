@@ -1,32 +1,33 @@
-// From a place on the surface to the bake's maps, and to the nap tile.
+// Converts a point on the surface to coordinates in the bake's maps and in the nap tile.
 //
-// Define SWATCH for a mesh with its own texture coordinates; otherwise the surface is the ball,
-// equirect unless OCTAHEDRAL is defined. Define MODEL as well for the mesh of a `mesh` bake.
-// Define PIVOT to scale and turn the texture about a point.
+// Define SWATCH for a mesh that has its own texture coordinates, and MODEL as well if it is the mesh of a `mesh`
+// bake. Otherwise the surface is the ball, whose maps are equirectangular unless OCTAHEDRAL is defined. Define PIVOT
+// to scale and rotate the texture about a point, the pivot.
 #include "material.glsl"
 
-// Where the maps are read, and which way their axes point in the object's frame.
+// A point on the surface: its map coordinates, and the maps' axes in the object's frame.
 struct Site {
-  vec3 N;
-  vec3 east;
+  vec3 N;     // The normal of the smooth surface.
+  vec3 east;  // The tangent that the maps' directions are measured from; north is cross(N, east).
   vec2 uv;
-  float zoom;  // how many times larger than baked the texture is here
-  vec2 mapMm;  // the map's size at the scale that it has here; y is below 0 where it is mirrored
+  float zoom;  // The magnification of the texture here, relative to the bake.
+  vec2 mapMm;  // The size of the whole map at the local scale. y is negative where the map is mirrored.
 };
 
-// The nap tile at one place.
-struct Sheet {
+// The nap tile's coordinates and orientation at one point.
+struct TileFrame {
   vec2 uv;
-  vec3 axis;  // of u, in the object's frame; that of v is cross(axis, normal)
+  vec3 axis;  // The u axis, in the object's frame. The v axis is cross(axis, normal).
   float uvPerMm;
 };
 
 #ifdef PIVOT
-uniform vec3 uPivot;      // a direction on the ball; (u, v, 0) on a swatch
-uniform vec3 uPivotTurn;  // cosine and sine of the anticlockwise turn, and the scale
+uniform vec3 uPivot;      // The pivot: a direction on the ball, or (u, v, 0) on a swatch.
+uniform vec3 uPivotTurn;  // xy: the cosine and sine of the anticlockwise rotation. z: the scale.
 #endif
 
-vec3 turnAbout(vec3 axis, vec2 cosSin, vec3 v) {
+// Rotates `v` about the unit `axis`, by the angle whose cosine and sine are given (Rodrigues' formula).
+vec3 rotateAbout(vec3 axis, vec2 cosSin, vec3 v) {
   return v * cosSin.x + cross(axis, v) * cosSin.y + axis * dot(axis, v) * (1.0 - cosSin.x);
 }
 
@@ -34,58 +35,61 @@ vec3 turnAbout(vec3 axis, vec2 cosSin, vec3 v) {
 
 Site swatchSite(vec3 N, vec3 east, vec2 uv) {
 #ifdef PIVOT
-  // v runs downward, so this anticlockwise turn of coordinates turns the picture anticlockwise too.
-  mat2 turn = mat2(uPivotTurn.x, uPivotTurn.y, -uPivotTurn.y, uPivotTurn.x);
-  vec2 offsetMm = turn * ((uv - uPivot.xy) * uMaterial.mapSizeMm) / uPivotTurn.z;
-  return Site(N, turnAbout(N, uPivotTurn.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTurn.z,
+  // The v axis points down, so rotating the coordinates anticlockwise also rotates the image anticlockwise.
+  mat2 rotation = mat2(uPivotTurn.x, uPivotTurn.y, -uPivotTurn.y, uPivotTurn.x);
+  vec2 offsetMm = rotation * ((uv - uPivot.xy) * uMaterial.mapSizeMm) / uPivotTurn.z;
+  return Site(N, rotateAbout(N, uPivotTurn.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTurn.z,
               uPivotTurn.z * uMaterial.mapSizeMm);
 #else
   return Site(N, east, uv, 1.0, uMaterial.mapSizeMm);
 #endif
 }
 
-// How uv changes over a millimetre along the unit vector `tangent`.
+// Returns the change in map coordinates over one millimetre along the unit vector `tangent`.
 vec2 uvStep(Site site, vec3 tangent) {
   return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / site.mapMm;
 }
 
+// Converts a filter width to a `footprint`, as reliefAt() defines it.
 float mapFootprint(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.mapSizeMm.x)); }
 
 #else
 
 #ifdef PIVOT
-// Scales the sphere about the pivot in stereographic projection, which keeps angles and has no
-// edge. Returns the new direction, and how much lengths grew there.
+// Scales the sphere about the pivot in stereographic projection, which preserves angles and has no edge. Returns the
+// new direction in xyz, and the local scale factor in w.
 vec4 dilate(vec3 n, float scale) {
   float along = dot(n, uPivot);
-  float near = 1.0 + along;
-  float far = scale * scale * (1.0 - along);
-  float growth = 2.0 * scale / (near + far);
-  return vec4(uPivot * (near - far) / (near + far) + (n - uPivot * along) * growth, growth);
+  float nearWeight = 1.0 + along;
+  float farWeight = scale * scale * (1.0 - along);
+  float growth = 2.0 * scale / (nearWeight + farWeight);
+  return vec4(uPivot * (nearWeight - farWeight) / (nearWeight + farWeight) + (n - uPivot * along) * growth, growth);
 }
 
-// The direction in the bake that shows at `n`.
+// Returns the direction in the bake that is displayed at the direction `n`.
 vec3 bakedDirection(vec3 n) {
-  return turnAbout(uPivot, uPivotTurn.xy * vec2(1.0, -1.0), dilate(n, 1.0 / uPivotTurn.z).xyz);
+  return rotateAbout(uPivot, uPivotTurn.xy * vec2(1.0, -1.0), dilate(n, 1.0 / uPivotTurn.z).xyz);
 }
 
-vec3 shownDirection(vec3 baked) { return dilate(turnAbout(uPivot, uPivotTurn.xy, baked), uPivotTurn.z).xyz; }
+// Returns the direction at which the bake's direction `baked` is displayed. This inverts bakedDirection().
+vec3 pivotedDirection(vec3 baked) { return dilate(rotateAbout(uPivot, uPivotTurn.xy, baked), uPivotTurn.z).xyz; }
 
-// A tangent at the direction `baked`, carried to `n`, where that direction shows.
-vec3 shownTangent(vec3 tangent, vec3 baked, vec3 n) {
-  vec3 turned = turnAbout(uPivot, uPivotTurn.xy, tangent);
-  vec3 between = turnAbout(uPivot, uPivotTurn.xy, baked) + n;
-  return turned - between * (2.0 * dot(turned, n) / max(dot(between, between), 1e-6));
+// Transports `tangent` from the direction `baked` to `n`, which must be pivotedDirection(baked).
+vec3 pivotedTangent(vec3 tangent, vec3 baked, vec3 n) {
+  vec3 rotated = rotateAbout(uPivot, uPivotTurn.xy, tangent);
+  vec3 bisector = rotateAbout(uPivot, uPivotTurn.xy, baked) + n;
+  return rotated - bisector * (2.0 * dot(rotated, n) / max(dot(bisector, bisector), 1e-6));
 }
 
 float zoomAt(vec3 n) { return 1.0 / dilate(n, 1.0 / uPivotTurn.z).w; }
 #else
 vec3 bakedDirection(vec3 n) { return n; }
-vec3 shownDirection(vec3 baked) { return baked; }
-vec3 shownTangent(vec3 tangent, vec3 baked, vec3 n) { return tangent; }
+vec3 pivotedDirection(vec3 baked) { return baked; }
+vec3 pivotedTangent(vec3 tangent, vec3 baked, vec3 n) { return tangent; }
 float zoomAt(vec3 n) { return 1.0; }
 #endif
 
+// Returns the map coordinates of a direction in the bake.
 vec2 mapUv(vec3 baked) {
 #ifdef OCTAHEDRAL
   return 0.5 + 0.5 * octahedralFromDirection(baked);
@@ -94,28 +98,32 @@ vec2 mapUv(vec3 baked) {
 #endif
 }
 
+// Converts a filter width to a `footprint`, as reliefAt() defines it. kMapWidthRadii is the map's width in ball
+// radii.
 float mapFootprint(float widthMm, float zoom) {
 #ifdef OCTAHEDRAL
-  const float kRadiiAcross = 4.0;
+  const float kMapWidthRadii = 4.0;
 #else
-  const float kRadiiAcross = 2.0 * kPi;
+  const float kMapWidthRadii = 2.0 * kPi;
 #endif
-  return log2(widthMm / (zoom * kRadiiAcross * uMaterial.radiusMm));
+  return log2(widthMm / (zoom * kMapWidthRadii * uMaterial.radiusMm));
 }
 
+// Returns the change in map coordinates over one millimetre along the unit vector `tangent`.
 vec2 uvStep(Site site, vec3 tangent) {
-  vec2 step = mapUv(bakedDirection(normalize(site.N + tangent / uMaterial.radiusMm))) - site.uv;
-  step -= round(step);
+  vec2 delta = mapUv(bakedDirection(normalize(site.N + tangent / uMaterial.radiusMm))) - site.uv;
+  delta -= round(delta);
 #ifdef OCTAHEDRAL
-  if (dot(step, step) * square(uMaterial.radiusMm) > 0.3) return vec2(0.0);  // across a fold
+  // The step crossed a fold of the octahedron.
+  if (dot(delta, delta) * square(uMaterial.radiusMm) > 0.3) return vec2(0.0);
 #endif
-  return step;
+  return delta;
 }
 
 Site ballSite(vec3 n) {
   vec3 baked = bakedDirection(n);
-  vec3 east = normalize(vec3(baked.z + 1e-9, 0.0, -baked.x));  // the sum gives the poles an east
-  return Site(n, shownTangent(east, baked, n), mapUv(baked), zoomAt(n), uMaterial.mapSizeMm);
+  vec3 east = normalize(vec3(baked.z + 1e-9, 0.0, -baked.x));  // The small offset defines an east at the poles.
+  return Site(n, pivotedTangent(east, baked, n), mapUv(baked), zoomAt(n), uMaterial.mapSizeMm);
 }
 
 #endif

@@ -1,34 +1,35 @@
-// For vertex shaders: lifts a mesh to the top of a slab of its nap.
+// Vertex shader code that displaces a mesh to the top of one slab of its nap. A slab is the part of the nap between
+// two altitudes.
 #include "look.glsl"
 #include "view.glsl"
 
-// A host that skins a model defines this as the vertex's matrix, in millimetres.
+// A host that skins a model defines POSE as the vertex's skinning matrix, in millimetres.
 #ifndef POSE
 #define POSE mat4(1.0)
 #endif
 
-uniform float uVertexMm;  // distance between vertices
+uniform float uVertexMm;  // The distance between neighbouring vertices.
 
 layout(location = 0) in vec3 aPosition;
 #ifdef SWATCH
 layout(location = 1) in vec3 aNormal;
-layout(location = 2) in vec3 aEast;
+layout(location = 2) in vec3 aEast;  // The tangent; see Site.east.
 layout(location = 3) in vec2 aUv;
-layout(location = 4) in float aBendMm;
+layout(location = 4) in float aBendMm;  // The mesh's radius of curvature.
 out vec3 vNormal;
 out vec3 vEast;
 out vec2 vUv;
 #endif
 #ifdef MODEL
-layout(location = 5) in vec4 aLay;  // and the chart's handedness
+layout(location = 5) in vec4 aLay;  // xyz: the lay. w: the handedness of the UV chart.
 out vec4 vLay;
 #ifndef RIGID
-out vec3 vRestNormal;
-out vec3 vRestLay;
+out vec3 vRestNormal;  // The normal before skinning.
+out vec3 vRestLay;     // The lay before skinning.
 #endif
 #endif
 out vec3 vPosition;
-out vec4 vSlab;  // altitude of its top and bottom, the nap's thickness, and the radius of curvature
+out vec4 vSlab;  // xy: the altitudes of the slab's top and bottom. z: the nap's thickness. w: the radius of curvature.
 
 vec3 slabNormal() {
 #if defined(MODEL)
@@ -40,9 +41,11 @@ vec3 slabNormal() {
 #endif
 }
 
-// `slab` is the altitudes of its top and its bottom: 0 on the nap's floor, and 1 at the nap's top.
+// placeSlab() writes gl_Position and the varyings. `slab` holds the altitudes of the slab's top (x) and bottom (y),
+// where 0 is the nap's floor and 1 is its top.
 #ifdef MODEL
-// The floor is the mesh itself, so that no crack opens between charts, and the top is over the tallest nap.
+// On a model, the floor is the mesh itself, so that no crack opens between UV charts. The top is as high as the
+// thickest nap.
 void placeSlab(vec2 slab) {
   mat4 pose = POSE;
   vNormal = unitOrZero(mat3(pose) * aNormal);
@@ -71,16 +74,17 @@ void placeSlab(vec2 slab) {
   vec3 base = site.N * uMaterial.radiusMm;
   float bendMm = uMaterial.radiusMm;
 #endif
-  vec2 change = napChangeAt(site, mapFootprint(0.5 * uVertexMm, site.zoom));
-  Relief relief = reliefAt(site.uv, mapFootprint(smearedMm(0.5 * uVertexMm, site.N), site.zoom), change);
+  vec2 napChange = napChangeAt(site, mapFootprint(0.5 * uVertexMm, site.zoom));
+  Relief relief = reliefAt(site.uv, mapFootprint(spinFilterWidthMm(0.5 * uVertexMm, site.N), site.zoom), napChange);
 #ifdef SWATCH
-  // The nap stands on the mesh: sunk into it, it would turn a thin part inside out. Faces that meet
-  // at a tight bend read different texels, so there they all take the mean relief.
+  // The nap stands on top of the mesh, because sinking it into the mesh would turn a thin part inside out. Faces that
+  // meet at a tight bend sample different texels, so there they all use the mean relief.
   Relief mean = reliefAt(vec2(0.5), 0.0, napChangeAt(swatchSite(aNormal, aEast, vec2(0.5)), 0.0));
-  const vec2 kTightBend = vec2(4.0, 8.0);  // by eye: radii of curvature, in nap heights
-  float own = smoothstep(kTightBend.x, kTightBend.y, aBendMm / tallestNapMm());
-  relief.floorMm = own * (relief.floorMm - mean.floorMm);
-  relief.napMm = mix(mean.napMm, relief.napMm, own);
+  // The radii of curvature, in nap heights, over which the local relief fades in. Tuned by eye.
+  const vec2 kTightBend = vec2(4.0, 8.0);
+  float localWeight = smoothstep(kTightBend.x, kTightBend.y, aBendMm / tallestNapMm());
+  relief.floorMm = localWeight * (relief.floorMm - mean.floorMm);
+  relief.napMm = mix(mean.napMm, relief.napMm, localWeight);
 #endif
   vPosition = base + site.N * (relief.floorMm + slab.x * relief.napMm);
   vSlab = vec4(slab, relief.napMm, bendMm);

@@ -1,30 +1,38 @@
-// How far a ball's surface moves while the shutter is open. Define SPIN for it; only a ball can take it.
+// Motion blur for a spinning ball. Define SPIN to enable it. Only a ball supports it.
 #include "common.glsl"
 #include "material_fields.glsl"
 
 #ifdef SPIN
-uniform vec4 uSpin;  // [per object] a unit axis, and the radians that it turns through, half of them on each side of its pose
+// xyz: the unit axis of the spin. w: the angle, in radians, that the ball rotates while the shutter is open. The
+// exposure is centred on the ball's current pose.
+uniform vec4 uSpin;  // [per object]
 
-// Along the way that `position` moves. After one turn, nothing new comes by.
-vec3 smearMmAt(vec3 position) { return cross(uSpin.xyz, position) * min(uSpin.w, 2.0 * kPi); }
+// Returns the motion vector of `position` during the exposure. It is limited to one revolution, after which the same
+// points pass again.
+vec3 spinBlurMmAt(vec3 position) { return cross(uSpin.xyz, position) * min(uSpin.w, 2.0 * kPi); }
 
-// Ribbons would grow too wide to draw, so they give way to the loft's map and the haze.
-float unsmearedShare() { return 1.0 - smoothstep(0.3 * kRibbonsSmearedMm, kRibbonsSmearedMm, uSpin.w * uMaterial.radiusMm); }
-
-// The width to filter with where a smear cannot be sampled along its length: for the nap, and the relief.
-float smearedMm(float widthMm, vec3 N) {
-  const float kRoundPerLong = 0.7;  // by eye: the round blur that takes about as much contrast
-  return max(widthMm, kRoundPerLong * uMaterial.radiusMm * length(smearMmAt(N)));
+// Returns a factor that fades the ribbons out as the spin increases. Blurred ribbons would grow too wide to draw, so
+// the loft's map and the haze replace them.
+float unsmearedShare() {
+  return 1.0 - smoothstep(0.3 * kRibbonsSmearedMm, kRibbonsSmearedMm, uSpin.w * uMaterial.radiusMm);
 }
 
-// How far the smear has evened out what differs from tuft to tuft.
-float evenShare(vec3 N) {
-  const vec2 kSmearMm = vec2(0.3, 6.0);  // by eye
-  return ramp(kSmearMm, uMaterial.radiusMm * length(smearMmAt(N)));
+// Returns an isotropic filter width that approximates the motion blur. The nap and the relief use it, because they
+// cannot be sampled many times along the motion.
+float spinFilterWidthMm(float widthMm, vec3 N) {
+  // The isotropic blur that removes as much contrast as a unit of linear blur. Tuned by eye.
+  const float kIsotropicPerLinear = 0.7;
+  return max(widthMm, kIsotropicPerLinear * uMaterial.radiusMm * length(spinBlurMmAt(N)));
+}
+
+// Returns how completely the motion blur has averaged out the differences between tufts, from 0 to 1.
+float spinAveraging(vec3 N) {
+  const vec2 kAveragingBlurMm = vec2(0.3, 6.0);  // The range of blur lengths over which that happens. Tuned by eye.
+  return ramp(kAveragingBlurMm, uMaterial.radiusMm * length(spinBlurMmAt(N)));
 }
 #else
-float evenShare(vec3 N) { return 0.0; }
-vec3 smearMmAt(vec3 position) { return vec3(0.0); }
+float spinAveraging(vec3 N) { return 0.0; }
+vec3 spinBlurMmAt(vec3 position) { return vec3(0.0); }
 float unsmearedShare() { return 1.0; }
-float smearedMm(float widthMm, vec3 N) { return widthMm; }
+float spinFilterWidthMm(float widthMm, vec3 N) { return widthMm; }
 #endif

@@ -1,35 +1,40 @@
-// Shades one point of a loose fibre that is drawn as a ribbon. Every constant here is by eye.
+// Shades one point of a loose fibre that is drawn as a ribbon. Every constant here is tuned by eye.
 #include "fibre.glsl"
 #include "host.glsl"
 #include "view.glsl"
 
+// One point of a loose fibre.
 struct Strand {
   vec3 position;
-  vec3 N;  // of the felt under it
-  vec3 T;
+  vec3 N;  // The normal of the felt under the point.
+  vec3 T;  // The fibre's tangent.
   vec3 albedo;
-  float heightMm;
-  float sky;     // this and the next are as in the loft file
-  vec3 opening;
-  float twist;   // from 0 to 1, and different at each point: fibres are scaly, and not round
-  float gloss;   // the same, for the whole fibre: wool is dull, and nylon shines
+  float heightMm;  // The height above the felt.
+  float sky;       // The sky visibility, averaged over all directions.
+  vec3 opening;    // The direction in which the sky is most open (a bent normal); it is longer for a stronger bias.
+  float twist;     // A random number from 0 to 1 for the point, because fibres are scaly and not round.
+  float gloss;     // A random number from 0 to 1 for the fibre, because wool is dull and nylon is shiny.
 };
 
 struct StrandLight {
-  vec3 body;
-  vec3 glint;  // belongs to this one point
+  vec3 body;   // The radiance that varies smoothly along the fibre.
+  vec3 glint;  // The specular radiance, which is confined to this point.
 };
 
-// A cheap stand-in for the radiance of white felt under a unit light: wrap lighting, and Oren and Nayar's backscatter.
+// Returns a cheap approximation of the radiance of white felt under a unit light, made of wrap lighting and
+// Oren-Nayar backscatter. `radius` is Light.radius.
 float feltBelow(float NoL, float NoV, float VoL, float radius) {
-  const vec3 kWrap = vec3(0.05, 0.3, 0.5);    // in NoL: the least, for subsurface light, and for each unit of Light.radius
-  const vec2 kBackscatter = vec2(0.5, 0.15);  // factors: with the light on the eye's side, and opposite
+  // The wrap width in NoL is the sum of a constant (x), a subsurface term (y) and a term per unit of `radius` (z).
+  const vec3 kWrap = vec3(0.05, 0.3, 0.5);
+  const float kBackscatterGain = 0.5;  // The Oren-Nayar coefficient when the light is on the eye's side.
+  const float kForwardLoss = 0.15;     // The Oren-Nayar coefficient when the light is on the opposite side.
   const float kMinCosine = 0.3;
   float s = (VoL - NoL * NoV) / max(max(NoL, NoV), kMinCosine);
-  return softCosine(NoL, dot(kWrap, vec3(1.0, WITH_BLEED, radius))) * (1.0 + (s > 0.0 ? kBackscatter.x : kBackscatter.y) * s) / kPi;
+  return softCosine(NoL, dot(kWrap, vec3(1.0, WITH_BLEED, radius))) *
+         (1.0 + (s > 0.0 ? kBackscatterGain : kForwardLoss) * s) / kPi;
 }
 
-// How far below level the horizon lies for a raised fibre, in NoL.
+// Returns how far the horizon lies below level for a fibre at `heightMm`, in units of NoL.
 float horizonDip(float heightMm) {
 #if defined(SWATCH) && !defined(MODEL)
   const float kFlatDip = 0.05;
@@ -41,39 +46,54 @@ float horizonDip(float heightMm) {
 #endif
 }
 
-// The share of a light that clears the horizon and the fibres around. `elevation` is NoL above that horizon.
+// Returns the fraction of a light that clears both the horizon and the neighbouring fibres. `elevation` is NoL,
+// measured from the fibre's lowered horizon.
 float strandVisibility(Strand strand, Light light, float elevation) {
-  const float kHorizonSoftness = 0.09;  // in NoL
-  const float kOpeningBias = 1.6;       // how much more sky there is toward the opening
-  const float kHighElevation = 0.714;   // a light on the horizon crosses three times as many fibres as one above this
+  // The half-width of the terminator, in NoL.
+  const float kHorizonSoftness = 0.09;
+  // The gain in sky visibility toward Strand.opening.
+  const float kOpeningBias = 1.6;
+  // A light on the horizon crosses three times as many fibres as one above this elevation.
+  const float kHighElevation = 0.714;
   float softness = kHorizonSoftness + light.radius;
   float sky = clamp01(strand.sky * (1.0 + kOpeningBias * dot(strand.opening, light.L)));
   float transmittance = mix(sky * sky * sky, sky, clamp01(elevation / kHighElevation));
   return smoothstep(-softness, softness, elevation) * mix(1.0, transmittance, WITH_SHADOWS);
 }
 
-// Light leaves a fibre in a cone, from which the eye lies `offConeRad` away. The mean over all fibres is about 1.
+// Returns the strength of a fibre's reflection cone, of width `widthRad`, for an eye that is `offConeRad` away from
+// the cone. The mean over all fibres is about 1. A quartic bell curve replaces the usual Gaussian.
 float coneLobe(float offConeRad, float widthRad) {
-  const vec2 kBell = vec2(2.4, 0.8);  // the half-width and height of a quartic bell, in place of a Gaussian
-  return square(clamp01(1.0 - square(offConeRad / (kBell.x * widthRad)))) * (kBell.y / widthRad);
+  const float kBellHalfWidth = 2.4;  // The half-width of the bell, in units of `widthRad`.
+  const float kBellHeight = 0.8;     // The height of the bell for a `widthRad` of 1.
+  return square(clamp01(1.0 - square(offConeRad / (kBellHalfWidth * widthRad)))) * (kBellHeight / widthRad);
 }
 
-const vec2 kWideLobeRad = vec2(0.3, 0.4);     // its width, and how that grows with Light.radius
-const vec2 kGlintLobeRad = vec2(0.474, 0.3);  // the same; the first is divided by the root of highlightExponent
-const float kScaleTiltRad = 0.3;              // the range over which twist tilts the cone
-// The rest are plain factors.
-const float kOffConeScatter = 0.3;            // share of direct light that ignores the cone
-const vec2 kByTwist = vec2(0.4, 1.6);       // of light from above, as twist goes from 0 to 1,
-const vec2 kByGloss = vec2(0.5, 1.5);       // and as gloss does
-const vec2 kBySky = vec2(0.55, 1.06);         // of light from the felt, as sky visibility does
-const vec3 kStandsOut = vec3(0.55, 0.9, 0.9); // its contrast with the nap: at no height, more for each mm, and at most
-const float kStrandTransmittance = 0.6;       // of brighter felt behind it
+// Direct light leaves the fibre in two cones: a wide one, and a sharp one that makes the glints.
+const float kWideLobeRad = 0.3;         // The width of the wide cone.
+const float kWideLobePerRadius = 0.4;   // The growth of the wide cone with Light.radius.
+const float kGlintLobeRad = 0.474;      // The width of the sharp cone, before division by sqrt(highlightExponent).
+const float kGlintLobePerRadius = 0.3;  // The growth of the sharp cone with Light.radius.
+const float kTwistTiltRad = 0.3;        // The range over which Strand.twist tilts the cones.
+const float kOffConeScatter = 0.3;      // The fraction of the direct light that scatters outside the cones.
 const float kGlintStrength = 0.9;
+
+// Each of these is the range of a factor, as a field of Strand goes from 0 to 1.
+const vec2 kTwistGainRange = vec2(0.4, 1.6);  // Strand.twist scales the light from above.
+const vec2 kGlossGainRange = vec2(0.5, 1.5);  // Strand.gloss scales the light from above.
+const vec2 kSkyGainRange = vec2(0.55, 1.06);  // Strand.sky scales the light from the felt.
+
+// A fibre's contrast with the nap grows with its height. At a contrast of 0, it is shaded exactly as the nap is.
+const float kBaseContrast = 0.55;
+const float kContrastPerMm = 0.9;
+const float kMaxContrast = 0.9;
+
+const float kStrandTransmittance = 0.6;  // How much of the brighter felt behind a fibre shows through it.
 
 StrandLight shadeStrand(Strand strand, vec3 V) {
   float dip = horizonDip(strand.heightMm);
   float NoV = clamp01(dot(strand.N, V));
-  float glintRad = kGlintLobeRad.x * inversesqrt(uMaterial.highlightExponent);
+  float glintRad = kGlintLobeRad * inversesqrt(uMaterial.highlightExponent);
   vec3 ambient = hostAmbient(strand.N);
   vec3 fromFelt = ambient;
   vec3 direct = vec3(0.0);
@@ -82,22 +102,25 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
     Light light = hostLight(i, strand.position);
     float NoL = dot(strand.N, light.L);
     float VoL = dot(V, light.L);
-    float offConeRad = dot(strand.T, light.L + V) + kScaleTiltRad * (strand.twist - 0.5);
-    vec3 E = light.irradiance * strandVisibility(strand, light, NoL + dip);
+    float offConeRad = dot(strand.T, light.L + V) + kTwistTiltRad * (strand.twist - 0.5);
+    vec3 incident = light.irradiance * strandVisibility(strand, light, NoL + dip);
     fromFelt += light.irradiance * feltBelow(NoL, NoV, VoL, light.radius);
-    direct += E * (P_Loose(VoL) * mix(kOffConeScatter, 1.0, coneLobe(offConeRad, kWideLobeRad.x + kWideLobeRad.y * light.radius)));
-    if (i < KEY_LIGHTS) glint += E * coneLobe(offConeRad, glintRad + kGlintLobeRad.y * light.radius);
+    direct += incident * (P_Loose(VoL) * mix(kOffConeScatter, 1.0,
+                                             coneLobe(offConeRad, kWideLobeRad + kWideLobePerRadius * light.radius)));
+    if (i < KEY_LIGHTS) glint += incident * coneLobe(offConeRad, glintRad + kGlintLobePerRadius * light.radius);
   }
   vec3 fromAbove = ambient * (kFibreFromSky * strand.sky) + direct * (WITH_SCATTER * kFibreAlbedo);
-  fromAbove *= mix(kByTwist.x, kByTwist.y, strand.twist) * mix(kByGloss.x, kByGloss.y, strand.gloss);
-  fromFelt = fluoresce(fromFelt, strand.albedo) * mix(kBySky.x, kBySky.y, strand.sky);
+  fromAbove *=
+      mix(kTwistGainRange.x, kTwistGainRange.y, strand.twist) * mix(kGlossGainRange.x, kGlossGainRange.y, strand.gloss);
+  fromFelt = fluoresce(fromFelt, strand.albedo) * mix(kSkyGainRange.x, kSkyGainRange.y, strand.sky);
   FibreWeights weights = fibreWeights(strand.albedo, NoV, 1.0);
   vec3 body = weights.below * fromFelt + weights.above * fluoresce(fromAbove, strand.albedo);
-  // Where it lies in the nap it is lit as the nap is, and is lost in it.
+  // A fibre that lies in the nap is lit as the nap is, and blends into it.
   vec3 nap = strand.albedo * fromFelt * fibreBoost(NoV);
-  body = mix(nap, body, min(kStandsOut.x + kStandsOut.y * strand.heightMm, kStandsOut.z));
+  body = mix(nap, body, min(kBaseContrast + kContrastPerMm * strand.heightMm, kMaxContrast));
   body += kStrandTransmittance * max(nap - body, 0.0);
-  // Only a few facets glint. That light has not been inside the fibre, so it is nearly white.
-  float shine = WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + shownWetness()) * square(square(strand.twist)) * strand.gloss;
+  // Only a few facets glint. A glint's light has not been inside the fibre, so it is nearly white.
+  float shine =
+      WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + currentWetness()) * square(square(strand.twist)) * strand.gloss;
   return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (kGlintStrength * shine));
 }

@@ -1,4 +1,5 @@
 #version 300 es
+// Draws a pixel of a stray fibre's ribbon.
 precision highp float;
 #include "ribbon_fragment.glsl"
 

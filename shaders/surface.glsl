@@ -1,4 +1,4 @@
-// The ball's maps at one place, ready for shading.
+// Samples the maps at one point, and gathers everything that shading needs from them.
 #include "look.glsl"
 #ifdef HIGH
 #include "shadows.glsl"
@@ -6,36 +6,41 @@
 
 struct Surface {
   vec3 position;
-  vec3 N;        // of the smooth surface
-  vec3 bumped;   // with lumps and the seam's shoulders
-  vec3 napAxis;  // the tile's u axis
+  vec3 N;             // The normal of the smooth surface.
+  vec3 bumpedNormal;  // The normal including the lumps and the seam's shoulders.
+  vec3 napAxis;       // The nap tile's u axis.
   vec3 albedo;
-  vec3 feltColor;  // with no ink or putty
-  float ink;
-  float putty;
-  float visibility;
+  vec3 feltColor;    // The felt's colour without ink or putty.
+  float ink;         // The coverage of ink.
+  float putty;       // The coverage of putty.
+  float visibility;  // The ambient occlusion factor; 1 is unoccluded.
   float roughness;
-  float loft;          // its coverage, seen from straight above
-  float loftOverhead;  // the same, blurred: what shades the felt
-  vec2 keyShadow;      // what shadows make of the first light: on felt, where the mean is 1, and on putty
+  float loft;          // The loft's coverage, seen from straight above.
+  float loftOverhead;  // The loft's coverage after blurring, which shades the felt below.
+  vec2 keyShadow;      // The first light's shadow factor on felt (x), where its mean is 1, and on putty (y).
 };
 
-// `footprint` is the pixel's, and `smeared` the same with the blur of a spin.
-Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float smeared) {
-  vec4 detail = textureLod(uSurfaceMap, site.uv, smeared + uMapLevels.z + kLodBias);
+// `footprint` is the pixel's filter width, as reliefAt() defines it. `blurredFootprint` also includes the motion blur
+// of a spin.
+Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float blurredFootprint) {
+  vec4 detail = textureLod(uSurfaceMap, site.uv, blurredFootprint + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;
-  vec3 bumped = tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
+  vec3 bumpedNormal =
+      tilt.x * site.east + tilt.y * cross(site.N, site.east) + sqrt(max(1.0 - dot(tilt, tilt), 0.0)) * site.N;
 #ifdef HIGH
-  const float kLoftBlurMm = 0.7;      // these two are by eye
-  const float kLoftOcclusion = 0.85;  // how far the loft's shade follows its map, and not its mean
-  vec2 keyShadow = castShadows(site, position, bumped, smeared);
-  float blurredLoft = meanLoftChange().x * loftCoverAt(site.uv, max(smeared, log2(kLoftBlurMm / site.mapMm.x)));
+  const float kLoftBlurMm = 0.7;      // The filter width of loftOverhead. Tuned by eye.
+  const float kLoftOcclusion = 0.85;  // The weight of the local coverage, when blended with the mean. Tuned by eye.
+  vec2 keyShadow = castShadows(site, position, bumpedNormal, blurredFootprint);
+  float blurredLoft =
+      meanLoftChange().x * loftCoverAt(site.uv, max(blurredFootprint, log2(kLoftBlurMm / site.mapMm.x)));
   float loftOverhead = mix(meanLoftCover(), blurredLoft, kLoftOcclusion * WITH_SHADOWS);
 #else
   vec2 keyShadow = vec2(1.0);
   float loftOverhead = meanLoftCover();
 #endif
-  Look look = lookAt(site, footprint);  // after the shadows, which need most of a phone's registers
-  return Surface(position, site.N, bumped, napAxis, look.albedo, look.feltColor, look.ink, look.putty,
-                 mix(1.0, detail.b, WITH_RELIEF), shownRoughness(look, detail.a), look.loft, loftOverhead, keyShadow);
+  // This comes after the shadows, which need most of a phone's registers.
+  Appearance appearance = appearanceAt(site, footprint);
+  return Surface(position, site.N, bumpedNormal, napAxis, appearance.albedo, appearance.feltColor, appearance.ink,
+                 appearance.putty, mix(1.0, detail.b, WITH_RELIEF), currentRoughness(appearance, detail.a),
+                 appearance.loft, loftOverhead, keyShadow);
 }

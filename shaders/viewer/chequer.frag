@@ -1,5 +1,5 @@
 #version 300 es
-// What a window shows behind a transparent picture.
+// Draws the chequerboard that the window shows behind a transparent image.
 precision highp float;
 
 layout(location = 0) out vec4 oColor;

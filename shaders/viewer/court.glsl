@@ -1,65 +1,76 @@
-// A hard court that has been played on. Lengths and strengths are chosen by eye, beside photographs.
+// The procedural material of a worn hard court. Its lengths and strengths are tuned by eye against photographs.
+// stage.frag includes either this file or table.glsl, and both define the three constants below and groundMaterialAt().
 #include "ground_map.glsl"
 
-// Grit stands up, so it keeps more of its shape on screen than flat marks do: at a glancing angle
-// its map is drawn out away from the eye.
-const float kGlancingGrainScale = 0.55;
-const float kMirrorBlurRad = 0.3;
-const bool kEndsAtFarEdge = false;
+// Grit stands above the ground, so it is foreshortened less than flat marks are. At a grazing view, its texture
+// coordinate away from the eye is scaled by this factor, which stretches the texture.
+const float kGrazingGrainScale = 0.55;
+const float kReflectionBlurRad = 0.3;  // The blur of reflections in the ground.
+const bool kEndsAtFarEdge = false;     // The court continues past uFarEdge, in another colour.
 
-// The share of the footprint that is crack, in x, and that is its crumbled lip, in y. A second crack
-// forks from the first.
-vec2 cracksAt(vec2 place, vec4 fine, vec4 broad, float softMm) {
-  const vec2 kWanderMm = vec2(2.6, 3.0);  // of the fine noise, and of the broad
-  const float kForkCosine = 0.5;
-  const float kLipWidths = 3.5;
-  float offMm = beyondMm(uCrack, place) + dot(kWanderMm, vec2(fine.r, broad.r));
+// Returns the coverage of the crack (x) and of its crumbled lip (y). A second crack forks from the first. `fine` and
+// `broad` are values of groundNoise(), and `filterMm` is the filter width.
+vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
+  const vec2 kWanderMm = vec2(2.6, 3.0);  // How far the fine noise (x) and the broad noise (y) displace the crack.
+  const float kForkCosine = 0.5;          // Sets the angle between the fork and the main crack.
+  const float kLipWidths = 3.5;           // The width of the lip, in crack widths.
+  float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
   float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
-  float forkMm = kForkCosine * offMm + turnedToMap(place).x + (uMapPlace.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
-  float forkWidthMm = 0.6 * widthMm * step(0.0, offMm) * clamp01(1.0 - offMm / (3.0 * uStage.y));
-  return vec2(max(stripeCover(offMm, widthMm, softMm), stripeCover(forkMm, forkWidthMm, softMm)),
-              stripeCover(offMm, kLipWidths * widthMm, softMm + widthMm));
+  float forkMm =
+      kForkCosine * offsetMm + rotateToMap(position).x + (uMapPlace.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
+  float forkWidthMm = 0.6 * widthMm * step(0.0, offsetMm) * clamp01(1.0 - offsetMm / (3.0 * uStage.y));
+  return vec2(max(stripeCoverage(offsetMm, widthMm, filterMm), stripeCoverage(forkMm, forkWidthMm, filterMm)),
+              stripeCoverage(offsetMm, kLipWidths * widthMm, filterMm + widthMm));
 }
 
-// The line's paint bled under its tape, and has flaked where `wear` is high.
-float linePaintAt(vec2 place, float wear, float softMm) {
+// Returns the coverage of the painted line. Its edges are ragged where the paint bled under the masking tape, and it
+// has flaked off where `wear` is high.
+float linePaintAt(vec2 position, float wear, float filterMm) {
   const vec2 kFlakesAtWear = vec2(1.3, 1.55);
   const float kBleedMm = 0.45;
-  float offMm = beyondMm(uPaintedLine, place) - 0.5 * uPaintedLine.w;
-  float nearEdge = ramp(vec2(0.3, 0.5) * uPaintedLine.w, abs(offMm));
-  float flaked = ramp(kFlakesAtWear + vec2(-0.3, 0.3) * min(softMm, 3.0), wear + 0.6 * nearEdge);
-  return stripeCover(offMm, uPaintedLine.w - kBleedMm * wear, softMm) * (1.0 - flaked);
+  float offsetMm = lineDistanceMm(uPaintedLine, position) - 0.5 * uPaintedLine.w;
+  float nearEdge = ramp(vec2(0.3, 0.5) * uPaintedLine.w, abs(offsetMm));
+  float flaked = ramp(kFlakesAtWear + vec2(-0.3, 0.3) * min(filterMm, 3.0), wear + 0.6 * nearEdge);
+  return stripeCoverage(offsetMm, uPaintedLine.w - kBleedMm * wear, filterMm) * (1.0 - flaked);
 }
 
-Covering coveringAt(vec2 place, Grain grain, float widthMm) {
+// Returns the court's material at `position`, filtered over `widthMm`.
+GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
+  // The periods of the fine noise, the broad noise and the distant shade.
   const vec3 kPeriodsMm = vec3(120.0, 730.0, 5900.0);
+
   const vec3 kLinePaint = vec3(0.48, 0.47, 0.43);
   const vec3 kAsphalt = vec3(0.05, 0.047, 0.043);
   const vec3 kDust = vec3(0.24, 0.22, 0.185);
+  // The tint of the paint beyond uFarEdge.
   const vec3 kSurroundTint = vec3(0.85, 1.0, 0.6);
+  // The range of distances, in subject radii, over which the shade fades in.
   const vec2 kShadeFromRadii = vec2(4.0, 12.0);
-  const float kGloss = 0.2;
-  vec4 fine = groundNoise(kPeriodsMm.x, turnedToMap(place), widthMm);
-  vec4 broad = groundNoise(kPeriodsMm.y, place, widthMm);
-  vec2 crack = cracksAt(place, fine, broad, widthMm);
 
+  const float kGloss = 0.2;
+  vec4 fine = groundNoise(kPeriodsMm.x, rotateToMap(position), widthMm);
+  vec4 broad = groundNoise(kPeriodsMm.y, position, widthMm);
+  vec2 crack = cracksAt(position, fine, broad, widthMm);
+
+  // The paint is mottled, carries the line, and is chipped down to the asphalt in places.
   vec3 paint = uGround.rgb * exp2(0.09 * fine.b + 0.14 * broad.b);
-  paint *= mix(vec3(1.0), kSurroundTint, clamp01(beyondMm(uFarEdge, place) / widthMm));
+  paint *= mix(vec3(1.0), kSurroundTint, clamp01(lineDistanceMm(uFarEdge, position) / widthMm));
   float wear = 0.8 * fine.a + 0.4 * broad.a + 3.0 * grain.heightMm - 0.3 + crack.y;
-  paint = mix(paint, kLinePaint * exp2(0.12 * fine.b + 0.3 * min(broad.b, 1.0)), linePaintAt(place, wear, widthMm));
+  paint = mix(paint, kLinePaint * exp2(0.12 * fine.b + 0.3 * min(broad.b, 1.0)), linePaintAt(position, wear, widthMm));
   float chipped = ramp(vec2(1.95, 2.15), 0.9 * fine.a + 0.35 * broad.g + 1.2 * crack.y);
   paint = mix(paint, kAsphalt, 0.65 * chipped);
 
-  // A puddle leaves a dark floor, and dust at its rim and in the hollows.
+  // A dried puddle leaves a dark stain, with dust at its rim and in the hollows.
   float puddle = broad.a + 0.3 * fine.b;
   float stain = ramp(vec2(0.55, 0.8), puddle);
-  float rim = stripeCover(puddle - 0.45, 0.15, 0.3);
+  float rim = stripeCoverage(puddle - 0.45, 0.15, 0.3);
   float dust = 0.14 * rim + 0.2 * crack.y + 0.2 * ramp(vec2(0.3, 2.0), 0.6 * fine.b - puddle - 5.0 * grain.heightMm);
   paint = mix(paint * (1.0 - 0.28 * stain), kDust, dust);
 
-  // Trees and fences shade the distance.
-  float shade = ramp(kShadeFromRadii, length(place) / uStage.y);
-  if (shade > 0.0) shade *= ramp(vec2(0.0, 0.7), groundNoise(kPeriodsMm.z, place, widthMm).b + 0.3 * broad.g);
+  // Trees and fences cast shade on the distant ground.
+  float shade = ramp(kShadeFromRadii, length(position) / uStage.y);
+  if (shade > 0.0) shade *= ramp(vec2(0.0, 0.7), groundNoise(kPeriodsMm.z, position, widthMm).b + 0.3 * broad.g);
   float sandiness = clamp01(0.75 + 0.3 * (broad.g + fine.g));
-  return Covering(littered(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain), (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
+  return GroundMaterial(addDebris(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain),
+                        (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
 }

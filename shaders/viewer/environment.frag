@@ -1,27 +1,36 @@
 #version 300 es
-// Prefilters sky and ground into a layer of uEnvironment: 0 for irradiance, 1 for glossy reflection.
-// On a sphere a normal also fixes the place, so this holds the contact shadow and the bounce too.
+// Prefilters the sky and the ground into one octahedral layer of uEnvironment. Layer 0 is irradiance, and layer 1 is
+// glossy reflection. On a sphere, the normal also determines the position, so the result includes the contact shadow
+// and the light that bounces off the ground.
 precision highp float;
 #include "ground.glsl"
 
-uniform vec2 uFilter;  // the layer, and its size
+uniform vec2 uFilter;  // x: the layer's index. y: its width in texels.
 layout(location = 0) out vec4 oColor;
 
 const int kSamples = 192;
 #ifdef MESH_STAGE
-const float kShadesGround = 0.0;  // a mesh's normal fixes no place, so its shadow is only a mean
+// A mesh's normal does not determine a position, so its shadow on the ground is replaced by an average.
+const float kShadesGround = 0.0;
 #else
 const float kShadesGround = 1.0;
 #endif
 
+// Returns the radiance that reaches `origin` from the direction `d`, blurred over `blurRad`.
 vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
+  const float kGroundBlurMm = 2.0;
+  const float kMeanMeshShadow = 0.6;  // The mean fraction of the light that a mesh leaves on the ground.
   vec3 sky = skyAt(d, blurRad);
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
   float onGround = d.y < 0.0 ? uGround.a * groundFade(position) : 0.0;
-  return mix(sky, uGround.rgb * groundLight(position, kUp, 2.0, kShadesGround, 1.0) * mix(0.6, 1.0, kShadesGround), onGround);
+  return mix(sky,
+             uGround.rgb * groundLight(position, kUp, kGroundBlurMm, kShadesGround, 1.0) *
+                 mix(kMeanMeshShadow, 1.0, kShadesGround),
+             onGround);
 }
 
 void main() {
+  // This decodes the texel's octahedral coordinates into a direction.
   vec2 p = 2.0 * (gl_FragCoord.xy - 0.5) / (uFilter.y - 1.0) - 1.0;
   float y = 1.0 - abs(p.x) - abs(p.y);
   vec2 xz = y < 0.0 ? (1.0 - abs(p.yx)) * signOf(p) : p;
@@ -29,15 +38,19 @@ void main() {
   vec3 right = normalize(vec3(N.z + 1e-6, 0.0, -N.x));
   vec3 up = cross(N, right);
 
-  // A sunflower of points on a disc, lifted to the hemisphere, samples it by the cosine.
-  float spread = uFilter.x == 0.0 ? 1.0 : 0.2;
+  // Points on a golden-angle spiral, projected from the disc up to the hemisphere, are cosine-weighted samples.
+  const float kGlossySpread = 0.2;    // The sine of the glossy lobe's half-angle.
+  const float kSampleBlurRad = 0.17;  // The spacing of the samples when they cover the whole hemisphere.
+  const float kOriginRadii = 0.995;   // Keeps the rays' origin above the ground where the ball touches it.
+  float spread = uFilter.x == 0.0 ? 1.0 : kGlossySpread;
   vec3 sum = vec3(0.0);
   for (int i = 0; i < kSamples; ++i) {
     float radius = spread * sqrt((float(i) + 0.5) / float(kSamples));
-    float angle = 2.39996323 * float(i);
+    float angle = 2.39996323 * float(i);  // Successive points are the golden angle apart.
     vec3 d = radius * (cos(angle) * right + sin(angle) * up) + sineOf(radius) * N;
-    sum += radianceFrom(N * (0.995 * kShadesGround * uStage.y), d, 0.17 * spread);
+    sum += radianceFrom(N * (kOriginRadii * kShadesGround * uStage.y), d, kSampleBlurRad * spread);
   }
-  // Square roots hold this smooth light well in 8 bits, which every driver can draw and filter fast.
+  // Storing square roots keeps this smooth lighting accurate in 8 bits, a format that every driver renders and
+  // filters quickly.
   oColor = vec4(sqrt(sum / (float(kSamples) * uEnvironmentRange)), 1.0);
 }

@@ -1,19 +1,19 @@
 #version 300 es
-// Blurs uPicture into a smaller target. Twice over, that is the veil that a lens lays round all light.
+// Blurs uPicture into a smaller target. Two such passes produce the lens's veiling glare.
 precision highp float;
 
 uniform highp sampler2D uPicture;
-uniform vec2 uReach;  // as a share of the picture's sides
+uniform vec2 uReach;  // The blur's radius, as a fraction of the image's width and height.
 in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
 
 void main() {
   const int kTaps = 16;
-  vec2 arm = vec2(1.0, 0.0);
+  vec2 direction = vec2(1.0, 0.0);
   vec4 sum = vec4(0.0);
   for (int i = 0; i < kTaps; ++i) {
-    arm = mat2(-0.7374, 0.6755, -0.6755, -0.7374) * arm;  // the golden angle
-    sum += textureLod(uPicture, 0.5 + 0.5 * vScreen + arm * uReach * ((float(i) + 0.5) / float(kTaps)), 0.0);
+    direction = mat2(-0.7374, 0.6755, -0.6755, -0.7374) * direction;  // Rotates by the golden angle.
+    sum += textureLod(uPicture, 0.5 + 0.5 * vScreen + direction * uReach * ((float(i) + 0.5) / float(kTaps)), 0.0);
   }
   oColor = sum / float(kTaps);
 }

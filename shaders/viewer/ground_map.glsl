@@ -1,54 +1,65 @@
-// The ground's textures (viewer/scene/ground.hpp) and its layout (viewer/scene/scenery.hpp). A
-// `place` is on the ground, in millimetres, with y toward the camera.
+// The textures and the layout that the court and the table share. viewer/studio/ground.hpp describes the textures,
+// and viewer/studio/scenery.hpp the layout. A `position` here is on the ground, in millimetres, with y toward the
+// camera. `widthMm` is the filter width, except in stripeCoverage().
 #include "ground.glsl"
 
-uniform highp sampler2D uGroundMap;
-uniform highp sampler2D uGroundNoise;
-uniform vec4 uMapPlace;
+uniform highp sampler2D uGroundMap;    // The fine surface detail, which grainAt() decodes.
+uniform highp sampler2D uGroundNoise;  // Four channels of tiling noise.
+uniform vec4 uMapPlace;                // xy: the textures' offset. zw: the cosine and sine of their rotation.
+
+// Each of these is a straight line on the ground. xy: its normal. z: its distance from the origin, in subject
+// radii. w: its width in millimetres.
 uniform vec4 uPaintedLine;
-uniform vec4 uCrack;
-uniform vec4 uFarEdge;
+uniform vec4 uCrack;    // A crack in the court, or a joint between the table's boards.
+uniform vec4 uFarEdge;  // Where the court's paint changes colour, or the table ends.
 
-const float kGroundMapMm = 128.0;
-const vec2 kGroundHeightsMm = vec2(-0.5, 1.5);
+const float kGroundMapMm = 128.0;  // The width of one repeat of uGroundMap.
+const vec2 kGroundHeightRangeMm = vec2(-0.5, 1.5);
 
+// The ground's fine surface detail at one point.
 struct Grain {
-  float tone;  // 1 on average
+  float tone;  // A factor on the albedo; 1 on average.
   float heightMm;
-  float sand;
-  float lint;
+  float sand;  // The coverage of loose sand.
+  float lint;  // The coverage of lint that balls have shed.
 };
 
-// What the ground is made of at one place.
-struct Covering {
+// The ground's material at one point.
+struct GroundMaterial {
   vec3 albedo;
-  float gloss;
-  float open;  // 0 down a crack
+  float gloss;       // The strength of reflections.
+  float visibility;  // The occlusion factor; 1 in the open, and near 0 in a crack.
 };
 
-vec2 turnedToMap(vec2 place) { return mat2(uMapPlace.z, uMapPlace.w, -uMapPlace.w, uMapPlace.z) * place; }
+vec2 rotateToMap(vec2 position) { return mat2(uMapPlace.z, uMapPlace.w, -uMapPlace.w, uMapPlace.z) * position; }
 
-vec4 repeating(highp sampler2D map, float periodMm, vec2 at, float widthMm) {
-  return textureLod(map, at / periodMm + uMapPlace.xy, log2(widthMm * float(textureSize(map, 0).x) / periodMm));
+vec4 sampleTiled(highp sampler2D map, float periodMm, vec2 position, float widthMm) {
+  return textureLod(map, position / periodMm + uMapPlace.xy, log2(widthMm * float(textureSize(map, 0).x) / periodMm));
 }
 
-Grain grainAt(vec2 place, float widthMm) {
-  vec4 texel = repeating(uGroundMap, kGroundMapMm, turnedToMap(place), widthMm);
-  return Grain(square(2.0 * texel.r), mix(kGroundHeightsMm.x, kGroundHeightsMm.y, texel.g), texel.b, texel.a);
+Grain grainAt(vec2 position, float widthMm) {
+  vec4 texel = sampleTiled(uGroundMap, kGroundMapMm, rotateToMap(position), widthMm);
+  return Grain(square(2.0 * texel.r), mix(kGroundHeightRangeMm.x, kGroundHeightRangeMm.y, texel.g), texel.b, texel.a);
 }
 
-// Four noises with a deviation of 1, whose largest features are a quarter of `periodMm`.
-vec4 groundNoise(float periodMm, vec2 at, float widthMm) { return 8.0 * repeating(uGroundNoise, periodMm, at, widthMm) - 4.0; }
-
-float beyondMm(vec4 line, vec2 place) { return dot(place, line.xy) - line.z * uStage.y; }
-
-// How much of a footprint, `softMm` wide and `offMm` from a stripe's middle, the stripe covers.
-float stripeCover(float offMm, float widthMm, float softMm) {
-  return clamp01((abs(offMm) + 0.5 * widthMm) / softMm + 0.5) - clamp01((abs(offMm) - 0.5 * widthMm) / softMm + 0.5);
+// Returns four noise values with a standard deviation of 1. Their largest features are a quarter of `periodMm`
+// across.
+vec4 groundNoise(float periodMm, vec2 position, float widthMm) {
+  return 8.0 * sampleTiled(uGroundNoise, periodMm, position, widthMm) - 4.0;
 }
 
-// Loose sand and lint lie over any finish.
-vec3 littered(vec3 albedo, Grain grain, float sandiness) {
+// Returns the signed distance of `position` from `line`.
+float lineDistanceMm(vec4 line, vec2 position) { return dot(position, line.xy) - line.z * uStage.y; }
+
+// Returns the box-filtered coverage of a stripe that is `widthMm` wide. The filter is `filterMm` wide, and is
+// `offsetMm` from the stripe's centre line.
+float stripeCoverage(float offsetMm, float widthMm, float filterMm) {
+  return clamp01((abs(offsetMm) + 0.5 * widthMm) / filterMm + 0.5) -
+         clamp01((abs(offsetMm) - 0.5 * widthMm) / filterMm + 0.5);
+}
+
+// Returns `albedo` with the grain's sand, tone and lint applied.
+vec3 addDebris(vec3 albedo, Grain grain, float sandiness) {
   const vec3 kSand = vec3(0.36, 0.33, 0.28);
   return mix(mix(albedo, kSand, grain.sand * sandiness) * grain.tone, uMaterial.feltColor, grain.lint);
 }

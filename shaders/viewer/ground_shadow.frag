@@ -1,6 +1,7 @@
 #version 300 es
-// What a mesh leaves the ground around it: of the first light, in red, or with FROM_BELOW of the
-// sky, in green. uShadowMap is the mesh as that light, or the ground, sees it.
+// Renders a mesh's shadow on the ground into uGroundShadow. The red channel is the first light's visibility, for
+// which uShadowMap holds the mesh's depth from that light. With FROM_BELOW, the green channel is the sky's
+// visibility, for which uShadowMap holds the depth from the ground. The constants are tuned by eye.
 precision highp float;
 #include "ground.glsl"
 #include "shadow_map.glsl"
@@ -10,36 +11,44 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
   const int kTaps = 40;
-  vec2 xz = vScreen * kShadedRadii * uStage.y;
-  vec3 place = (uShadowFromLocal * vec4(xz.x, groundY(), xz.y, 1.0)).xyz;
-  float turn = 2.0 * kPi * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
-  mat2 spin = mat2(cos(turn), sin(turn), -sin(turn), cos(turn));
+  vec2 xz = vScreen * kGroundShadowRadii * uStage.y;
+  vec3 shadowCoord = (uShadowFromLocal * vec4(xz.x, groundY(), xz.y, 1.0)).xyz;
+  // Each pixel rotates its taps by a different angle, from the R2 low-discrepancy sequence.
+  float angle = 2.0 * kPi * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
+  mat2 rotation = mat2(cos(angle), sin(angle), -sin(angle), cos(angle));
   float hidden = 0.0;
 #ifdef FROM_BELOW
-  // Along each bearing, the sky is hidden between the lowest and the highest that the mesh stands.
+  // This is horizon-based ambient occlusion in eight directions. In each one, the sky is hidden between the
+  // mesh's underside and its top, whose height is only estimated. Distances and heights are in subject radii.
+  const float kNoMeshHeightMm = 9e3;  // blockerMm() reports a greater height where there is no mesh.
+  const float kMaxOcclusion = 0.95;
   for (int bearing = 0; bearing < 8; ++bearing) {
-    vec2 way = spin * vec2(cos(0.25 * kPi * float(bearing)), sin(0.25 * kPi * float(bearing)));
-    float most = 0.0;
-    for (float away = 0.02; away < 3.0; away *= 1.7) {
-      float heightMm = -blockerMm(place, way * (away * uStage.y));
-      float lowest = max(heightMm, 0.0) / uStage.y;
-      float highest = max(1.5 - 0.6 * lowest, lowest + 0.2);
-      float above = square(highest) / (square(highest) + square(away)) - square(lowest) / (square(lowest) + square(away));
-      most = max(most, heightMm < 9e3 ? above : 0.0);
+    vec2 direction = rotation * vec2(cos(0.25 * kPi * float(bearing)), sin(0.25 * kPi * float(bearing)));
+    float maxOcclusion = 0.0;
+    for (float offset = 0.02; offset < 3.0; offset *= 1.7) {
+      float heightMm = -blockerMm(shadowCoord, direction * (offset * uStage.y));
+      float bottom = max(heightMm, 0.0) / uStage.y;
+      float top = max(1.5 - 0.6 * bottom, bottom + 0.2);
+      float occlusion =
+          square(top) / (square(top) + square(offset)) - square(bottom) / (square(bottom) + square(offset));
+      maxOcclusion = max(maxOcclusion, heightMm < kNoMeshHeightMm ? occlusion : 0.0);
     }
-    hidden += most / 8.0;
+    hidden += maxOcclusion / 8.0;
   }
-  oColor = vec4(0.0, 1.0 - 0.95 * hidden, 0.0, 0.0);
+  oColor = vec4(0.0, 1.0 - kMaxOcclusion * hidden, 0.0, 0.0);
 #else
-  // The penumbra widens with the distance to what casts it.
+  // These are percentage-closer soft shadows. A search finds the mean distance to the blockers, and the penumbra
+  // widens with that distance.
+  const int kSearchTaps = 12;
   float radius = uLightColor[0].a;
-  vec2 found = vec2(0.0, 1e-4);
-  for (int i = 0; i < 12; ++i) {
-    float awayMm = blockerMm(place, spin * sunflower(i, 12) * (0.5 + radius * uStage.y));
-    found += awayMm > 0.0 ? vec2(awayMm, 1.0) : vec2(0.0);
+  vec2 blockers = vec2(0.0, 1e-4);  // x: the sum of the blockers' distances. y: their count.
+  for (int i = 0; i < kSearchTaps; ++i) {
+    float distanceMm = blockerMm(shadowCoord, rotation * vogelDisc(i, kSearchTaps) * (0.5 + radius * uStage.y));
+    blockers += distanceMm > 0.0 ? vec2(distanceMm, 1.0) : vec2(0.0);
   }
-  float spreadMm = 0.3 * uMaterial.napHeightMm + 0.004 * uShadowSpanMm + radius * found.x / found.y;
-  for (int i = 0; i < kTaps; ++i) hidden += blockerMm(place, spin * sunflower(i, kTaps) * spreadMm) > -2.0 * spreadMm ? 1.0 : 0.0;
+  float spreadMm = 0.3 * uMaterial.napHeightMm + 0.004 * uShadowSpanMm + radius * blockers.x / blockers.y;
+  for (int i = 0; i < kTaps; ++i)
+    hidden += blockerMm(shadowCoord, rotation * vogelDisc(i, kTaps) * spreadMm) > -2.0 * spreadMm ? 1.0 : 0.0;
   oColor = vec4(1.0 - hidden / float(kTaps), 0.0, 0.0, 0.0);
 #endif
 }

@@ -1,5 +1,5 @@
 #version 300 es
-// A baked map, unlit: on the mesh or, with FLAT, as a picture that fills the viewport.
+// Draws one baked map without lighting, either on the mesh or, with FLAT, as an image that fills the viewport.
 precision highp float;
 #include "inspect.glsl"
 

@@ -1,4 +1,4 @@
-// A baked map in false colour. SHOW_ARRAY is for napLayers.
+// Converts a baked map to false colour. Define SHOW_ARRAY for napLayers, which is an array texture.
 #include "material.glsl"
 
 #ifdef SHOW_ARRAY
@@ -6,27 +6,41 @@ uniform highp sampler2DArray uShown;
 #else
 uniform highp sampler2D uShown;
 #endif
-uniform vec4 uShow;  // style, mip level (below 0 to filter as usual), layer, and the range of a signed map
+// x: the style, from the list below. y: the mip level, or a negative number to choose it automatically.
+// z: the array layer. w: the magnitude at which a signed map reaches full colour.
+uniform vec4 uShow;
 
-vec3 hueOf(float turns) { return clamp(abs(fract(turns + vec3(1.0, 2.0 / 3.0, 1.0 / 3.0)) * 6.0 - 3.0) - 1.0, 0.0, 1.0); }
+// The styles. Any other value shows a two-channel direction in red and green.
+const float kColorStyle = 0.0;
+const float kGreyStyle = 1.0;
+const float kRawRgbStyle = 2.0;
+const float kSignedStyle = 3.0;  // Negative values are blue, and positive values are orange.
 
-// Linear. `footprint` is as for reliefAt().
+// Returns the fully saturated colour of a hue, where one turn is the whole colour wheel.
+vec3 hueOf(float turns) {
+  return clamp(abs(fract(turns + vec3(1.0, 2.0 / 3.0, 1.0 / 3.0)) * 6.0 - 3.0) - 1.0, 0.0, 1.0);
+}
+
+// Returns the linear colour that displays the map at `uv`. `footprint` is the filter width, as reliefAt() defines it.
 vec3 inspect(vec2 uv, float footprint) {
   float lod = uShow.y < 0.0 ? footprint + log2(float(textureSize(uShown, 0).x)) : uShow.y;
 #ifdef SHOW_ARRAY
   vec4 texel = textureLod(uShown, vec3(uv, uShow.z), lod);
   vec2 direction = unbias(texel.gb);
+  // The hue shows the fibres' direction, and the brightness mixes their coverage and sky visibility.
   vec3 hue = hueOf(angleOf(direction.y, direction.x) / (2.0 * kPi));
   vec3 shown = mix(vec3(1.0), hue, 0.6 * clamp01(length(direction) / max(texel.r, 0.01))) * mix(texel.r, texel.a, 0.6);
 #else
   vec4 texel = textureLod(uShown, uv, lod);
-  if (uShow.x == 0.0) return texel.rgb;  // colour
+  if (uShow.x == kColorStyle) return texel.rgb;
   float value = texel.r / uShow.w;
-  vec3 shown = uShow.x == 1.0   ? texel.rrr
-               : uShow.x == 2.0 ? texel.rgb
-               : uShow.x == 3.0 ? mix(vec3(0.2, 0.2, 0.2), value < 0.0 ? vec3(0.2, 0.55, 1.0) : vec3(1.0, 0.55, 0.15), sqrt(clamp01(abs(value))))
-                                : vec3(0.5 + 0.5 * texel.rg, 0.5);
+  vec3 shown = uShow.x == kGreyStyle     ? texel.rrr
+               : uShow.x == kRawRgbStyle ? texel.rgb
+               : uShow.x == kSignedStyle
+                   ? mix(vec3(0.2, 0.2, 0.2), value < 0.0 ? vec3(0.2, 0.55, 1.0) : vec3(1.0, 0.55, 0.15),
+                         sqrt(clamp01(abs(value))))
+                   : vec3(0.5 + 0.5 * texel.rg, 0.5);
 #endif
-  // Undoes the display's encoding, so that data shows as its own code values.
+  // Decoding from sRGB cancels the display's encoding, so the data appears as its own code values.
   return mix(pow((shown + 0.055) / 1.055, vec3(2.4)), shown / 12.92, lessThan(shown, vec3(0.04045)));
 }

@@ -1,5 +1,5 @@
 #version 300 es
-// A ring and a dot where the texture's pivot lies. Needs PIVOT.
+// Draws a ring and a dot at the texture's pivot. PIVOT must be defined.
 precision highp float;
 #include "mesh.glsl"
 
@@ -8,11 +8,17 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SWATCH
-  float awayMm = length((vUv - uPivot.xy) * uMaterial.mapSizeMm);
+  float toPivotMm = length((vUv - uPivot.xy) * uMaterial.mapSizeMm);
 #else
-  float awayMm = distance(normalize(vPosition), uPivot) * uMaterial.radiusMm;
+  float toPivotMm = distance(normalize(vPosition), uPivot) * uMaterial.radiusMm;
 #endif
-  float awayPx = awayMm / pixelMm(vPosition);
-  float offPx = min(abs(awayPx - 12.0), awayPx - 1.0);
-  oColor = vec4(vec3(1.0, 0.02, 0.25) * uMarkerRadiance * clamp01(2.0 - offPx), clamp01(3.5 - offPx));
+  float toPivotPx = toPivotMm / pixelMm(vPosition);
+  const float kRingRadiusPx = 12.0;
+  const float kDotRadiusPx = 1.0;
+  const float kColorHalfWidthPx = 2.0;
+  const float kOpaqueHalfWidthPx = 3.5;  // The opacity extends beyond the colour, which makes a black outline.
+  const vec3 kMarkerColor = vec3(1.0, 0.02, 0.25);
+  float toMarkerPx = min(abs(toPivotPx - kRingRadiusPx), toPivotPx - kDotRadiusPx);
+  oColor = vec4(kMarkerColor * uMarkerRadiance * clamp01(kColorHalfWidthPx - toMarkerPx),
+                clamp01(kOpaqueHalfWidthPx - toMarkerPx));
 }

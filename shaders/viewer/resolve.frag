@@ -1,9 +1,10 @@
 #version 300 es
-// Averages SAMPLES x SAMPLES texels of the linear picture, does what a camera would with it, and lays
-// it over the background. Alpha comes out straight, as PNG wants it.
+// The final pass. It averages SAMPLES x SAMPLES texels of the linear image, applies the camera's effects and tone
+// mapping, and composites the result over the background. The output has straight alpha, as PNG requires.
 //
-// TONE names the curve. GLARE, SHARPEN and GRAIN each switch an effect on; their strengths are chosen by eye.
-// CLEAR_SHADOW is for a shadow with nothing behind it, and BACKPLATE for a photograph as the background.
+// TONE names the tone-mapping function. GLARE, SHARPEN and GRAIN each enable one effect, whose strength is tuned by
+// eye. Define CLEAR_SHADOW for a shadow on a transparent background, and BACKPLATE to use a photograph as the
+// background.
 precision highp float;
 #include "tone.glsl"
 
@@ -16,9 +17,9 @@ precision highp float;
 
 uniform highp sampler2D uPicture;
 uniform highp sampler2D uGlare;
-uniform highp sampler2D uBackplate;  // sRGB codes with straight alpha, top row first
-uniform vec3 uExposure;    // with the white balance in it
-uniform vec4 uBackground;  // linear and premultiplied; it is not tone mapped
+uniform highp sampler2D uBackplate;  // Undecoded sRGB with straight alpha, top row first.
+uniform vec3 uExposure;              // The exposure times the white balance.
+uniform vec4 uBackground;            // A linear, premultiplied colour, which is not tone mapped.
 in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
 
@@ -26,19 +27,23 @@ const float kGlare = 0.05;
 const float kSharpening = 0.2;
 const float kGrain = 0.016;
 
-vec3 straight(vec4 color) { return color.rgb / max(color.a, 1e-4); }
+vec3 unpremultiply(vec4 color) { return color.rgb / max(color.a, 1e-4); }
 
-vec3 linearFromCodes(vec3 codes) { return mix(pow((codes + 0.055) / 1.055, vec3(2.4)), codes / 12.92, lessThan(codes, vec3(0.04045))); }
-
-// An unsharp mask, bounded so that a glint leaves no black ring.
-vec3 sharpened(vec3 color, vec2 uv) {
-  vec2 reach = vec2(SAMPLES) / vec2(textureSize(uPicture, 0));
-  vec4 around = textureLod(uPicture, uv + reach * vec2(1.5, 0.5), 0.0) + textureLod(uPicture, uv - reach * vec2(1.5, 0.5), 0.0) +
-                textureLod(uPicture, uv + reach * vec2(-0.5, 1.5), 0.0) + textureLod(uPicture, uv - reach * vec2(-0.5, 1.5), 0.0);
-  return color + kSharpening * clamp(color - straight(around), -0.4 * color, 0.4 * color);
+vec3 linearFromSrgb(vec3 srgb) {
+  return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThan(srgb, vec3(0.04045)));
 }
 
-// Three values from -0.5 to 0.5.
+// Applies an unsharp mask. The change is bounded, so that a glint gets no black ring around it.
+vec3 sharpened(vec3 color, vec2 uv) {
+  vec2 pixelUv = vec2(SAMPLES) / vec2(textureSize(uPicture, 0));
+  vec4 neighbours = textureLod(uPicture, uv + pixelUv * vec2(1.5, 0.5), 0.0) +
+                    textureLod(uPicture, uv - pixelUv * vec2(1.5, 0.5), 0.0) +
+                    textureLod(uPicture, uv + pixelUv * vec2(-0.5, 1.5), 0.0) +
+                    textureLod(uPicture, uv - pixelUv * vec2(-0.5, 1.5), 0.0);
+  return color + kSharpening * clamp(color - unpremultiply(neighbours), -0.4 * color, 0.4 * color);
+}
+
+// Hashes a pixel's coordinates to three random values from -0.5 to 0.5.
 vec3 noiseAt(uvec2 pixel) {
   highp uint h = pixel.x * 0x9e3779b1u + pixel.y * 0x85ebca77u;
   h = (h ^ (h >> 15)) * 0x2c1b3c6du;
@@ -54,34 +59,35 @@ void main() {
 #ifdef BACKPLATE
   oColor = texelFetch(uBackplate, ivec2(gl_FragCoord.x, float(textureSize(uBackplate, 0).y) - gl_FragCoord.y), 0);
   if (sum.a == 0.0) return;
-  vec4 background = vec4(linearFromCodes(oColor.rgb), 1.0) * oColor.a;
+  vec4 background = vec4(linearFromSrgb(oColor.rgb), 1.0) * oColor.a;
 #else
-  if (sum.a == 0.0) discard;  // the target was cleared to the background
+  if (sum.a == 0.0) discard;  // The target was already cleared to the background.
   vec4 background = uBackground;
 #endif
   float alpha = min(sum.a / float(SAMPLES * SAMPLES), 1.0);
-  vec3 light = straight(sum);
+  vec3 light = unpremultiply(sum);
 #ifdef CLEAR_SHADOW
-  // Other programs blend sRGB codes, not light, which would make the shadow far darker. It is told
-  // from the subject by being black.
-  const float kSubjectFrom = 0.25;
+  // Other programs blend in sRGB rather than in linear light, which would make the shadow far darker, so the shadow's
+  // alpha is adjusted. Shadow pixels are distinguished from the subject by being black.
+  const float kSubjectBrightness = 0.25;  // A pixel at least this bright counts entirely as the subject.
   vec3 exposed = light * uExposure;
-  float subject = min(max(exposed.r, max(exposed.g, exposed.b)) / kSubjectFrom, 1.0);
+  float subject = min(max(exposed.r, max(exposed.g, exposed.b)) / kSubjectBrightness, 1.0);
   alpha = mix(1.0 - srgbFromLinear(vec3(1.0 - alpha)).g, alpha, subject);
 #endif
 #ifdef SHARPEN
   light = sharpened(light, 0.5 + 0.5 * vScreen);
 #endif
 #ifdef GLARE
-  light = mix(light, straight(textureLod(uGlare, 0.5 + 0.5 * vScreen, 0.0)), kGlare);
+  light = mix(light, unpremultiply(textureLod(uGlare, 0.5 + 0.5 * vScreen, 0.0)), kGlare);
 #endif
   vec4 color = vec4(TONE(light * uExposure), 1.0) * alpha + background * (1.0 - alpha);
 #ifdef GRAIN
   vec3 noise = noiseAt(uvec2(gl_FragCoord.xy));
   vec3 grain = kGrain * (noise.x + noise.y + 0.5 * noise.zyx * vec3(1.0, 0.0, -1.0));
 #else
-  // Under half a code of dither hides the bands in a smooth backdrop.
+  // A dither of less than half an 8-bit step, from the R2 low-discrepancy sequence, hides banding in a smooth
+  // backdrop.
   vec3 grain = vec3((fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5) * (0.9 / 255.0));
 #endif
-  oColor = vec4(srgbFromLinear(straight(color)) + grain * alpha, color.a);
+  oColor = vec4(srgbFromLinear(unpremultiply(color)) + grain * alpha, color.a);
 }

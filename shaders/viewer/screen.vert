@@ -1,9 +1,9 @@
 #version 300 es
-// Covers the viewport.
+// Draws a quad that covers the viewport.
 precision highp float;
 
 layout(location = 0) in vec2 aCorner;
-out vec2 vScreen;  // from -1 to 1, y up
+out vec2 vScreen;  // Normalized device coordinates, from -1 to 1, with y up.
 
 void main() {
   vScreen = aCorner;

@@ -1,4 +1,5 @@
 #version 300 es
+// The fragment shader for shadow maps, in which only depth matters.
 precision highp float;
 layout(location = 0) out vec4 oColor;
 

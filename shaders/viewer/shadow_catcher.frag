@@ -1,24 +1,27 @@
 #version 300 es
-// The subject's shadow on a ground that is not drawn, as opacity. With FRAMED it ends inside the picture.
+// Draws the subject's shadow on an invisible ground, as black with varying opacity. With FRAMED, the shadow fades out
+// before it reaches the image's border.
 precision highp float;
 #include "stage_ray.glsl"
 
 layout(location = 0) out vec4 oColor;
 
-// By eye: the shadow fades over kFadeRadii. kDepth is an exponent on the light that it keeps, and its
-// most opacity.
+// These constants are tuned by eye. The shadow fades out over the range kFadeRadii, in subject radii. The light's
+// visibility is raised to the power kShadowExponent, and the opacity is at most kMaxOpacity.
 #ifdef FRAMED
 #ifdef MESH_STAGE
-const vec2 kFadeRadii = vec2(0.8, 1.7);  // a mesh may stand on its edges
-const vec2 kDepth = vec2(1.9, 0.96);
+const vec2 kFadeRadii = vec2(0.8, 1.7);  // The range is wider, because a mesh may touch the ground at its edges.
+const float kShadowExponent = 1.9;
+const float kMaxOpacity = 0.96;
 #else
 const vec2 kFadeRadii = vec2(0.35, 1.55);
-const vec2 kDepth = vec2(0.8, 0.97);
+const float kShadowExponent = 0.8;
+const float kMaxOpacity = 0.97;
 #endif
 
-// 0 on the picture's border, and 1 a little way in.
+// Returns 0 on the image's border, rising to 1 a short distance inside it.
 float insideFrame() {
-  const float kBorderPx = 4.0;  // one pixel, at the most samples
+  const float kBorderPx = 4.0;  // One output pixel, at the highest supersampling.
   const float kFadeRadiiOnScreen = 0.35;
   vec2 halfSidesPx = vec2(length(uRayFromScreen[0]), length(uRayFromScreen[1])) / uPixelMm.y;
   float fadePx = kFadeRadiiOnScreen * uStage.y / pixelMm(vec3(0.0));
@@ -27,7 +30,8 @@ float insideFrame() {
 }
 #else
 const vec2 kFadeRadii = vec2(2.0, 4.0);
-const vec2 kDepth = vec2(1.0);
+const float kShadowExponent = 1.0;
+const float kMaxOpacity = 1.0;
 
 float insideFrame() { return 1.0; }
 #endif
@@ -35,7 +39,10 @@ float insideFrame() { return 1.0; }
 void main() {
   StageRay ray = stageRay();
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
-  float kept = groundLight(ray.position, kUp, blurMm, 1.0, 1.0).g / max(groundLight(ray.position, kUp, blurMm, 0.0, 1.0).g, 1e-6);
-  float shown = 1.0 - smoothstep(kFadeRadii.x, kFadeRadii.y, length(ray.position.xz) / uStage.y);
-  oColor = vec4(0.0, 0.0, 0.0, kDepth.y * (1.0 - pow(clamp(kept, 1e-6, 1.0), kDepth.x)) * ray.onGround * shown * insideFrame());
+  float visibility = groundLight(ray.position, kUp, blurMm, 1.0, 1.0).g /
+                     max(groundLight(ray.position, kUp, blurMm, 0.0, 1.0).g, 1e-6);
+  float fade = 1.0 - smoothstep(kFadeRadii.x, kFadeRadii.y, length(ray.position.xz) / uStage.y);
+  oColor = vec4(
+      0.0, 0.0, 0.0,
+      kMaxOpacity * (1.0 - pow(clamp(visibility, 1e-6, 1.0), kShadowExponent)) * ray.onGround * fade * insideFrame());
 }

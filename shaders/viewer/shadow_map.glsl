@@ -1,33 +1,38 @@
-// A mesh's shadow on itself, from its depth as the first light sees it.
+// Computes a mesh's self-shadowing from a shadow map of the first light.
 #include "material.glsl"
 
 uniform highp sampler2D uShadowMap;
-uniform mat4 uShadowFromLocal;  // to the map's coordinates and depth, each from 0 to 1
-uniform float uShadowSpanMm;    // what that range covers
+uniform mat4 uShadowFromLocal;  // Transforms to the map's coordinates and depth, each from 0 to 1.
+uniform float uShadowSpanMm;    // The length that the range from 0 to 1 represents.
 
-vec2 sunflower(int i, int count) {
-  float angle = 2.39996323 * float(i);
+// Returns point `i` of `count` points that cover the unit disc evenly, on a golden-angle spiral.
+vec2 vogelDisc(int i, int count) {
+  float angle = 2.39996323 * float(i);  // Successive points are the golden angle apart.
   return sqrt((float(i) + 0.5) / float(count)) * vec2(cos(angle), sin(angle));
 }
 
-// How far toward the light the mesh lies from `place`, at an offset across the map.
-float blockerMm(vec3 place, vec2 offsetMm) {
-  vec2 uv = place.xy + offsetMm / uShadowSpanMm;
+// Returns the distance from `shadowCoord` toward the light to the mesh, sampled at a sideways offset. Where the map
+// holds no mesh, the result is a large negative number.
+float blockerMm(vec3 shadowCoord, vec2 offsetMm) {
+  vec2 uv = shadowCoord.xy + offsetMm / uShadowSpanMm;
   float depth = textureLod(uShadowMap, uv, 0.0).r;
-  return depth < 1.0 && uv == clamp(uv, 0.0, 1.0) ? (place.z - depth) * uShadowSpanMm : -1e4;
+  return depth < 1.0 && uv == clamp(uv, 0.0, 1.0) ? (shadowCoord.z - depth) * uShadowSpanMm : -1e4;
 }
 
-// Felt lets light a little way in and round, so only what stands well clear of a point shades it.
+// Returns the fraction of the light that reaches `position`, with percentage-closer filtering. `radius` is
+// Light.radius. Light penetrates felt and wraps around it, so the depth bias is large, and only blockers well clear
+// of the point cast a shadow.
 float meshShadow(vec3 position, float radius) {
   const int kTaps = 12;
-  vec3 place = (uShadowFromLocal * vec4(position, 1.0)).xyz;
+  const float kShadowOpacity = 0.94;
+  vec3 shadowCoord = (uShadowFromLocal * vec4(position, 1.0)).xyz;
   float spreadMm = 0.5 * uMaterial.napHeightMm + uShadowSpanMm * (0.003 + 0.07 * radius);
-  float clearMm = 1.0 + 0.5 * uMaterial.napHeightMm;
+  float baseBiasMm = 1.0 + 0.5 * uMaterial.napHeightMm;
   float blocked = 0.0;
   for (int i = 0; i < kTaps; ++i) {
-    vec2 offsetMm = spreadMm * sunflower(i, kTaps);
-    float slackMm = clearMm + 2.0 * length(offsetMm);
-    blocked += smoothstep(slackMm, 2.5 * slackMm, blockerMm(place, offsetMm));
+    vec2 offsetMm = spreadMm * vogelDisc(i, kTaps);
+    float biasMm = baseBiasMm + 2.0 * length(offsetMm);
+    blocked += smoothstep(biasMm, 2.5 * biasMm, blockerMm(shadowCoord, offsetMm));
   }
-  return 1.0 - WITH_SHADOWS * 0.94 * blocked / float(kTaps);
+  return 1.0 - WITH_SHADOWS * kShadowOpacity * blocked / float(kTaps);
 }

@@ -1,7 +1,7 @@
 #version 300 es
-// What lies behind the subject: the sky and, with GROUND, a court or a TABLE. With HIGH the ground's
-// relief hides and shadows itself, and it is drawn sharp, for bokeh.frag; otherwise the lens's blur
-// is left to the textures' mips.
+// Draws the stage, which is everything behind the subject: the sky and, with GROUND, a court (or a table, with
+// TABLE). With HIGH, the ground's relief has parallax and self-shadowing, and is drawn sharp for bokeh.frag to blur.
+// Without HIGH, coarser mip levels approximate the defocus blur.
 precision highp float;
 #include "stage_ray.glsl"
 #ifdef TABLE
@@ -10,111 +10,128 @@ precision highp float;
 #include "court.glsl"
 #endif
 
-uniform vec2 uGroundTurn;  // cosine and sine: the ground stays still while the sky turns
+uniform vec2 uGroundTurn;  // The cosine and sine of a rotation that keeps the ground still while the sky rotates.
 layout(location = 0) out vec4 oColor;
 
-// Relief is traced only where a pixel, with its blur, is finer than this.
+// The relief fades out over this range of pixel widths, which include the defocus blur.
 const vec2 kReliefFadeMm = vec2(1.2, 2.4);
 
-vec2 placeOf(vec3 v) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y, uGroundTurn.x) * v.xz; }
+// Converts a point or a vector from the sky's frame to the ground's two-dimensional frame.
+vec2 toGroundFrame(vec3 v) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y, uGroundTurn.x) * v.xz; }
 
-// A cubic B-spline in four taps (Sigg and Hadwiger 2005), as the sky is enlarged many times.
+// Samples the sky with a cubic B-spline filter in four taps (Sigg and Hadwiger 2005), because it is magnified many
+// times.
 vec3 smoothSky(vec3 d) {
 #ifdef HIGH
   const float kLevel = 0.0;
 #else
-  const float kLevel = 1.0;  // for the lens's blur
+  const float kLevel = 1.0;  // A coarser mip level approximates the defocus blur.
 #endif
   vec2 size = vec2(textureSize(uSky, int(kLevel)));
-  vec2 at = skyUv(d) * size - 0.5;
-  vec2 t = fract(at);
+  vec2 coord = skyUv(d) * size - 0.5;
+  vec2 t = fract(coord);
   vec2 s = 1.0 - t;
   vec2 first = s * s * s / 6.0;
   vec2 last = t * t * t / 6.0;
-  vec2 lowShare = first + 2.0 / 3.0 - t * t + 3.0 * last;
-  vec2 low = (floor(at) + 0.5 - first / lowShare) / size;
-  vec2 high = (floor(at) + 1.5 + last / (1.0 - lowShare)) / size;
-  return mix(mix(textureLod(uSky, high, kLevel).rgb, textureLod(uSky, vec2(low.x, high.y), kLevel).rgb, lowShare.x),
-             mix(textureLod(uSky, vec2(high.x, low.y), kLevel).rgb, textureLod(uSky, low, kLevel).rgb, lowShare.x), lowShare.y);
+  vec2 lowWeight = first + 2.0 / 3.0 - t * t + 3.0 * last;
+  vec2 low = (floor(coord) + 0.5 - first / lowWeight) / size;
+  vec2 high = (floor(coord) + 1.5 + last / (1.0 - lowWeight)) / size;
+  return mix(mix(textureLod(uSky, high, kLevel).rgb, textureLod(uSky, vec2(low.x, high.y), kLevel).rgb, lowWeight.x),
+             mix(textureLod(uSky, vec2(high.x, low.y), kLevel).rgb, textureLod(uSky, low, kLevel).rgb, lowWeight.x),
+             lowWeight.y);
 }
 
-// How high a ray is when it meets the relief. It would reach level ground at `place`, and `run` is
-// its way back for each millimetre of height. The steps shorten toward the ground, where grit is fine.
-float reliefHitMm(vec2 place, vec2 run, float widthMm, bool isTraced) {
+// Returns the height at which a ray hits the ground's relief (parallax occlusion mapping). The ray would reach height
+// 0 at `position`, and `offsetPerMm` is its horizontal offset per millimetre of height. The steps get shorter toward
+// the ground, where the grit is fine.
+float reliefHitMm(vec2 position, vec2 offsetPerMm, float widthMm, bool isTraced) {
   const float kSteps = 20.0;
   const float kFloorMm = -0.25;
-  float heightMm = isTraced ? kGroundHeightsMm.y : 0.0;
-  float clearMm = kGroundHeightsMm.y;
-  for (float left = isTraced ? kSteps - 1.0 : -1.0; left >= 0.0; left -= 1.0) {
-    float nextMm = mix(kFloorMm, kGroundHeightsMm.y, square(left / kSteps));
-    float nextClearMm = nextMm - grainAt(place + run * nextMm, widthMm).heightMm;
-    if (nextClearMm < 0.0) return mix(heightMm, nextMm, clearMm / (clearMm - nextClearMm));
+  float heightMm = isTraced ? kGroundHeightRangeMm.y : 0.0;
+  float clearanceMm = kGroundHeightRangeMm.y;
+  for (float stepsLeft = isTraced ? kSteps - 1.0 : -1.0; stepsLeft >= 0.0; stepsLeft -= 1.0) {
+    float nextMm = mix(kFloorMm, kGroundHeightRangeMm.y, square(stepsLeft / kSteps));
+    float nextClearanceMm = nextMm - grainAt(position + offsetPerMm * nextMm, widthMm).heightMm;
+    if (nextClearanceMm < 0.0) return mix(heightMm, nextMm, clearanceMm / (clearanceMm - nextClearanceMm));
     heightMm = nextMm;
-    clearMm = nextClearMm;
+    clearanceMm = nextClearanceMm;
   }
   return heightMm;
 }
 
-// The share of a light that the relief lets by. `way` leads toward it, and climbs by `rise`.
-float reliefLit(vec2 place, float heightMm, vec2 way, float rise, float softness, float widthMm, bool isTraced) {
-  const vec2 kReachMm = vec2(0.2, 4.0);
+// Returns the fraction of a light that the relief lets through. Per unit of distance, the ray toward the light moves
+// horizontally by `toLight` and climbs by `rise`.
+float reliefShadow(vec2 position, float heightMm, vec2 toLight, float rise, float softness, float widthMm,
+                   bool isTraced) {
+  const vec2 kDistanceRangeMm = vec2(0.2, 4.0);  // The first and the last distance that is sampled.
   float lit = 1.0;
-  for (float awayMm = isTraced ? kReachMm.x : kReachMm.y; awayMm < kReachMm.y; awayMm *= 1.8) {
-    float clearMm = heightMm + rise * awayMm - grainAt(place + way * awayMm, widthMm).heightMm;
-    lit = min(lit, clamp01(0.7 + clearMm / (softness * awayMm)));
+  const float kStepGrowth = 1.8;  // The ratio of each distance to the one before.
+  for (float distanceMm = isTraced ? kDistanceRangeMm.x : kDistanceRangeMm.y; distanceMm < kDistanceRangeMm.y;
+       distanceMm *= kStepGrowth) {
+    float clearanceMm = heightMm + rise * distanceMm - grainAt(position + toLight * distanceMm, widthMm).heightMm;
+    lit = min(lit, clamp01(0.7 + clearanceMm / (softness * distanceMm)));
   }
   return lit;
 }
 
-// What a glossy ground mirrors at a glancing angle: the sky, or the ball in its way.
-vec3 groundSheen(vec3 position, vec3 d, vec3 N) {
+// Returns the ground's reflection of the sky, or of the ball where the ball is in the way, with a Fresnel factor. `d`
+// is the direction of the view ray.
+vec3 groundReflection(vec3 position, vec3 d, vec3 N) {
   vec3 R = unitOrZero(reflect(d, N));
   R.y = abs(R.y);
-  vec3 seen = skyAt(R, kMirrorBlurRad);
+  vec3 reflected = skyAt(R, kReflectionBlurRad);
 #ifndef MESH_STAGE
-  const float kUndersideLight = 0.5;  // by eye
+  const float kUndersideLight = 0.5;  // The brightness of the ball's underside. Tuned by eye.
   float along = max(-dot(position, R), 0.0);
-  float softMm = 1.0 + kMirrorBlurRad * along;
+  float softMm = 1.0 + kReflectionBlurRad * along;
   float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uStage.y);
-  seen = mix(seen, kUndersideLight * uBounceColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
+  reflected =
+      mix(reflected, kUndersideLight * uBounceColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
 #endif
-  return seen * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
+  return reflected * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
 }
 
 vec3 groundRadiance(StageRay ray) {
-  const float kMinDip = 0.12;        // the sine of the lowest angle that relief is traced at
-  const float kSlopeStepMm = 0.125;    // a texel
-  const float kHollowShadePerMm = 2.2;  // by eye
-  float dip = max(-ray.direction.y, 0.01);
-  vec2 grainScale = vec2(1.0, mix(kGlancingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
-  vec2 place = placeOf(ray.position);
+  const float kMinSinDip = 0.12;        // The sine of the lowest view angle at which the relief is traced.
+  const float kSlopeStepMm = 0.125;     // One texel of uGroundMap.
+  const float kHollowShadePerMm = 2.2;  // The darkening per millimetre of depth in the relief. Tuned by eye.
+  float sinDip = max(-ray.direction.y, 0.01);
+  vec2 grainScale = vec2(1.0, mix(kGrazingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
+  vec2 position = toGroundFrame(ray.position);
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
-  float keyLit = 1.0;
+  float keyVisibility = 1.0;
 #ifdef HIGH
-  // The footprint is long and thin; filters take a width between its sides.
-  float widthMm = ray.pixelMm * inversesqrt(dip);
+  // The footprint is long and thin, so the filter width is the geometric mean of its sides.
+  float widthMm = ray.pixelMm * inversesqrt(sinDip);
   float grainMm = widthMm * grainScale.y;
-  float relief = 1.0 - ramp(kReliefFadeMm, blurMm);
-  vec2 run = -placeOf(ray.direction) * (relief / max(dip, kMinDip));
-  place += run * reliefHitMm(place * grainScale, run * grainScale, grainMm, relief > 0.0);
+  float reliefWeight = 1.0 - ramp(kReliefFadeMm, blurMm);
+  vec2 offsetPerMm = -toGroundFrame(ray.direction) * (reliefWeight / max(sinDip, kMinSinDip));
+  position += offsetPerMm * reliefHitMm(position * grainScale, offsetPerMm * grainScale, grainMm, reliefWeight > 0.0);
 #else
-  float widthMm = length(vec2(ray.pixelMm * inversesqrt(dip), 0.7 * ray.blurMm / dip));
+  float widthMm = length(vec2(ray.pixelMm * inversesqrt(sinDip), 0.7 * ray.blurMm / sinDip));
   float grainMm = widthMm * grainScale.y;
 #endif
-  vec2 at = place * grainScale;
-  Grain grain = grainAt(at, grainMm);
+  vec2 coord = position * grainScale;
+  Grain grain = grainAt(coord, grainMm);
   float stepMm = max(kSlopeStepMm, grainMm);
-  vec2 slope = (vec2(grainAt(at + vec2(stepMm, 0.0), grainMm).heightMm, grainAt(at + vec2(0.0, stepMm), grainMm).heightMm) - grain.heightMm) / stepMm;
+  vec2 slope = (vec2(grainAt(coord + vec2(stepMm, 0.0), grainMm).heightMm,
+                     grainAt(coord + vec2(0.0, stepMm), grainMm).heightMm) -
+                grain.heightMm) /
+               stepMm;
   slope = mat2(uGroundTurn.x, -uGroundTurn.y, uGroundTurn.y, uGroundTurn.x) * slope;
   vec3 N = normalize(kUp - vec3(slope.x, 0.0, slope.y));
 #if defined(HIGH) && LIGHT_COUNT > 0
   Light key = hostLight(0, ray.position);
-  keyLit = mix(1.0, reliefLit(at, grain.heightMm, placeOf(key.L) * grainScale, key.L.y, 0.15 + key.radius, grainMm, relief > 0.0), relief);
+  keyVisibility = mix(1.0,
+                      reliefShadow(coord, grain.heightMm, toGroundFrame(key.L) * grainScale, key.L.y, 0.15 + key.radius,
+                                   grainMm, reliefWeight > 0.0),
+                      reliefWeight);
 #endif
-  Covering covering = coveringAt(place, grain, widthMm);
-  float open = covering.open * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
-  return open * (covering.albedo * groundLight(ray.position, N, blurMm, 1.0, keyLit) +
-                 groundSheen(ray.position, ray.direction, N) * (covering.gloss * sqrt(grain.tone) * crushedLight(ray.position)));
+  GroundMaterial ground = groundMaterialAt(position, grain, widthMm);
+  float visibility = ground.visibility * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
+  return visibility * (ground.albedo * groundLight(ray.position, N, blurMm, 1.0, keyVisibility) +
+                       groundReflection(ray.position, ray.direction, N) *
+                           (ground.gloss * sqrt(grain.tone) * contactOcclusion(ray.position)));
 }
 
 void main() {
@@ -126,7 +143,7 @@ void main() {
 #ifndef HIGH
     softMm *= 1.0 + ray.blurMm / ray.pixelMm;
 #endif
-    ray.onGround *= clamp01(0.5 - beyondMm(uFarEdge, placeOf(ray.position)) / softMm);
+    ray.onGround *= clamp01(0.5 - lineDistanceMm(uFarEdge, toGroundFrame(ray.position)) / softMm);
   }
   if (ray.onGround > 0.0) radiance = groundRadiance(ray) * ray.onGround;
 #endif

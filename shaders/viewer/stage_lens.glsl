@@ -1,16 +1,18 @@
-// How far the lens spreads the stage. On level ground that depends only on the row of the picture.
+// Computes the defocus blur of the stage (the ground and the sky). On level ground, the blur depends only on the
+// image row.
 #include "common.glsl"
 
-// Defocus is 0 in focus and 1 at infinity. On the ground it is x + y * the row, from -1 to 1; z is
-// the radius of blur in pixels for a defocus of 1.
+// Defocus is 0 at the focus distance and 1 at infinity. On the ground it is x + y * row, where the row runs from -1
+// to 1. z is the blur's radius in pixels at a defocus of 1.
 uniform vec3 uStageLens;
 
-// Beside the subject the lens is the subject's own. Further off it opens up, as in a photograph
-// that is stacked to keep its subject sharp. By eye.
-const vec2 kStageApertures = vec2(1.3, 2.3);
-const vec2 kOpensOverDefocus = vec2(0.03, 0.3);
+// The stage is blurred more than the subject's aperture would blur it, and increasingly so with distance. This
+// imitates a focus-stacked photograph, which keeps its subject sharp. The constants are tuned by eye.
+const vec2 kStageApertures = vec2(1.3, 2.3);  // The factor on the aperture near the subject (x) and far from it (y).
+const vec2 kApertureDefocusRange = vec2(0.03, 0.3);  // The range of defocus over which the factor changes.
 
+// Returns the blur's radius in pixels.
 float stageBlurPx(float row) {
   float defocus = min(abs(min(uStageLens.x + uStageLens.y * row, 1.0)), 1.0);
-  return uStageLens.z * defocus * mix(kStageApertures.x, kStageApertures.y, ramp(kOpensOverDefocus, defocus));
+  return uStageLens.z * defocus * mix(kStageApertures.x, kStageApertures.y, ramp(kApertureDefocusRange, defocus));
 }

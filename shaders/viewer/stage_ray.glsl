@@ -1,17 +1,17 @@
-// Where this pixel's ray meets the ground.
+// Intersects the pixel's view ray with the ground plane.
 #include "ground.glsl"
 #include "stage_lens.glsl"
 #include "view.glsl"
 
-uniform mat3 uRayFromScreen;  // takes (x, y, 1)
+uniform mat3 uRayFromScreen;  // Transforms (vScreen, 1) to the ray's direction.
 in vec2 vScreen;
 
 struct StageRay {
   vec3 direction;
-  vec3 position;   // one that passes over the horizon is stopped far away
-  float onGround;  // 0 where the sky shows
-  float pixelMm;
-  float blurMm;    // the width of the lens's disc there
+  vec3 position;   // The hit point. A ray above the horizon is given a very distant one.
+  float onGround;  // The ground's opacity; 0 where the sky is visible.
+  float pixelMm;   // The width of a pixel at the hit point.
+  float blurMm;    // The diameter of the circle of confusion at the hit point.
 };
 
 StageRay stageRay() {

@@ -1,25 +1,27 @@
-// From exposed linear light to the display.
+// Tone-mapping curves, which convert exposed linear light to the display's range.
 
-// A camera's standard picture, by eye: a little more colour, a toe, and a shoulder that each channel
-// meets by itself, so that bright felt goes yellow before it goes white.
+// Imitates a camera's default rendering, and is tuned by eye. The curve has a toe and a shoulder. Each channel
+// reaches the shoulder separately, so bright felt turns yellow before it turns white.
 vec3 toneFilm(vec3 color) {
-  const float kKnee = 0.62;
-  const float kToe = 0.5;
+  const float kKnee = 0.62;  // The value at which the shoulder starts.
+  const float kToe = 0.5;    // The width of the toe.
   float grey = dot(color, vec3(0.25, 0.65, 0.1));
+  // This desaturates the colour slightly, and pushes highlights toward white.
   vec3 x = max(mix(vec3(grey), color, 0.92) + 0.5 * max(grey - 0.7, 0.0), 0.0);
   x = x * (x + 0.28 * kToe) / (x + kToe) * (1.0 + kToe);
   vec3 over = max(x - kKnee, 0.0) / (1.0 - kKnee);
   return min(x, kKnee) + (1.0 - kKnee) * over * inversesqrt(1.0 + over * over);
 }
 
-// Khronos PBR Neutral: leaves colours alone up to 0.76, less 4% of assumed glare, and bends the rest.
+// The Khronos PBR Neutral curve. It subtracts the 4% Fresnel reflection that it assumes, leaves colours otherwise
+// unchanged up to 0.76, and compresses brighter ones.
 vec3 toneNeutral(vec3 color) {
   const float kKnee = 0.76;
-  float least = min(min(color.r, min(color.g, color.b)), 0.08);
-  vec3 lifted = color - least * (1.0 - least / 0.16);
-  float peak = max(max(lifted.r, max(lifted.g, lifted.b)), kKnee);
-  float bent = 1.0 - (1.0 - kKnee) * (1.0 - kKnee) / (peak + 1.0 - 2.0 * kKnee);
-  return mix(vec3(bent), lifted * (bent / peak), 1.0 / (1.0 + 0.15 * (peak - bent)));
+  float minChannel = min(min(color.r, min(color.g, color.b)), 0.08);
+  vec3 offsetColor = color - minChannel * (1.0 - minChannel / 0.16);
+  float peak = max(max(offsetColor.r, max(offsetColor.g, offsetColor.b)), kKnee);
+  float compressedPeak = 1.0 - (1.0 - kKnee) * (1.0 - kKnee) / (peak + 1.0 - 2.0 * kKnee);
+  return mix(vec3(compressedPeak), offsetColor * (compressedPeak / peak), 1.0 / (1.0 + 0.15 * (peak - compressedPeak)));
 }
 
 // Narkowicz's fit to the ACES film curve.
