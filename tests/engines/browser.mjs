@@ -1,9 +1,10 @@
-// Serves a folder to one headless Chromium, and runs jobs in it: one line of JSON in, one out.
+// Serves a folder to one headless Chromium, and runs jobs in it. Each job is a line of JSON on stdin, and its report is
+// a line of JSON on stdout. If PAGE is given, the script only takes a screenshot of that page.
 // usage: node browser.mjs FOLDER [PAGE SCREENSHOT.png]
 //
-// A job {module, call, args, three} calls a function of a module in pages/, under that package of
-// three.js; its tab stays for the next job, unless that says `fresh`. A job {page, screenshot} opens
-// a page of the folder, and waits until its help text is gone.
+// The job {module, call, args, three} calls a function of a module in pages/, using the npm package `three` as
+// three.js. Consecutive jobs share a tab, unless the later job sets `fresh`.
+// The job {page, screenshot} opens a page of the folder, and takes a screenshot once the page's help text is gone.
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
@@ -14,6 +15,7 @@ const here = fileURLToPath(new URL('.', import.meta.url));
 const [folder, onlyPage, onlyScreenshot] = process.argv.slice(2);
 const TIMEOUT_MS = 300000;
 
+/** Returns an empty page whose import map selects the three.js package and build that the query names. */
 function blankPage(query) {
   const three = `/node_modules/${query.get('three')}`;
   const build = `${three}/build/three.${query.get('build')}.js`;
@@ -21,17 +23,27 @@ function blankPage(query) {
   return `<!doctype html><link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script><body style="margin: 0">`;
 }
 
+// The current job's errors, console messages and fetched file sizes are collected here.
 let report = {};
 const inFolder = (path) => !path.includes('/node_modules/') && !path.startsWith('/pages/');
+
+/** Returns the file for a URL path, from the served folder, from pages/, or from the tests' npm packages. */
+function fileOf(path) {
+  if (inFolder(path)) return join(folder, path);
+  if (path.startsWith('/pages/')) return join(here, path);
+  return join(tools, path.slice(path.indexOf('/node_modules/')));
+}
+
 const { origin, server } = await serve(
-  (path) => (inFolder(path) ? join(folder, path) : path.startsWith('/pages/') ? join(here, path) : join(tools, path.slice(path.indexOf('/node_modules/')))),
+  fileOf,
   (path, body) => { if (inFolder(path)) report.fetched[path] = body.length; },
   { '/blank.html': blankPage },
 );
 const browser = await launch();
 let tab;
-let fail;
+let fail; // Calling this rejects the current job.
 
+/** Replaces the current tab with a new one that shows `page`. */
 async function open(page, size = 480) {
   await tab?.close();
   tab = await browser.newPage({ viewport: { width: size, height: size } });
@@ -44,6 +56,7 @@ async function open(page, size = 480) {
   await tab.goto(`${origin}/${page}`);
 }
 
+/** Performs one job and returns its result. */
 async function perform({ page, screenshot, size, module, call, args = [], three = 'three', build = 'module', fresh }) {
   if (page) {
     await open(page, size);
@@ -56,6 +69,7 @@ async function perform({ page, screenshot, size, module, call, args = [], three 
   return tab.evaluate(async (job) => (await import(`/pages/${job.module}.js`))[job.call](...job.args), { module, call, args });
 }
 
+/** Performs one job with a time limit, and prints its report. */
 async function run(job) {
   report = { errors: [], messages: [], fetched: {} };
   const failed = new Promise((_, reject) => { fail = reject; });

@@ -1,4 +1,4 @@
-// A headless Chromium that reaches only this machine, and a server of files for it.
+// Launches a headless Chromium that can reach only this machine, and serves files to it.
 import { execFileSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -8,7 +8,10 @@ import { extname } from 'node:path';
 const { chromium } = createRequire(new URL('../node/', import.meta.url))('playwright-core');
 const types = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.mjs': 'text/javascript', '.wasm': 'application/wasm' };
 
-/** `fileOf` gives a path's file, and `onServed` hears of each. `pages` make text from a query, by path. */
+/**
+ * Starts a local HTTP server. `fileOf(path)` returns the file for a URL path, and `onServed(path, body)` is called for
+ * each file that is sent. `pages` maps paths to functions that generate a page from the URL's query.
+ */
 export async function serve(fileOf, onServed, pages = {}) {
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, 'http://localhost');
@@ -24,7 +27,7 @@ export async function serve(fileOf, onServed, pages = {}) {
 }
 
 export function launch() {
-  // Mesa's llvmpipe is the quicker. Chromium's own SwiftShader is a second, independent driver.
+  // Mesa's llvmpipe is the default because it is faster. Chromium's SwiftShader is a second, independent driver.
   const driver = process.env.FELTBAKE_DRIVER === 'swiftshader'
     ? ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']
     : ['--use-angle=gl-egl', '--enable-gpu', '--ignore-gpu-blocklist'];

@@ -1,11 +1,12 @@
+"""Checks the Blender export, by rendering it in Cycles and comparing the result with feltview's."""
 import json
 
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, radii
+from engines.engines import EngineTest, mean_color, radius_map
 from support.programs import read_image, settings
 
-# Runs the script as Blender's text editor would, in German, in the scene that Blender starts with.
+# This runs the export's script as Blender's text editor would, in the default scene and with the interface in German.
 IN_THE_EDITOR = """
 import bpy, json, runpy, sys
 view = bpy.context.preferences.view
@@ -21,39 +22,42 @@ print(json.dumps([selected, height, [node.name for node in bpy.context.scene.wor
 """
 
 
-def rim(picture):
-    """Against the face."""
-    green = picture[..., 1] / np.maximum(picture[..., 3], 1e-3)
-    return green[np.abs(radii(picture) - 0.96) < 0.025].mean() / green[radii(picture) < 0.7].mean()
+def rim_ratio(image):
+    """Returns the brightness of the ball's rim, relative to the brightness of its centre."""
+    green = image[..., 1] / np.maximum(image[..., 3], 1e-3)
+    return green[np.abs(radius_map(image) - 0.96) < 0.025].mean() / green[radius_map(image) < 0.7].mean()
 
 
 class Blender(EngineTest):
-    def cycles(self, *flags, before=""):
+    def render_in_cycles(self, *flags, before_render=""):
+        """Exports `ball` and renders it. `before_render` is a line of Python that is inserted into the script."""
         self.feltbake("export", "blender", "ball", "-o", "blender", "--texture-size", "512", *flags)
         script = self.dir / "blender/build_ball.py"
         last_step = "    if options.render:\n"
-        script.write_text(script.read_text().replace(last_step, f"    {before}\n{last_step}"))
+        script.write_text(script.read_text().replace(last_step, f"    {before_render}\n{last_step}"))
         self.blender("blender", "--render", "cycles.exr", "--size", 120, "--samples", 8)
         script.unlink()
         return read_image(self.dir / "cycles.exr")
 
-    def check(self, name, ours, theirs):
+    def assert_matches_viewer(self, name, viewer, cycles):
+        """Asserts that Cycles's image has the viewer's mean colour, and that its rim is not much brighter."""
         with self.subTest(name):
-            print(name, mean_color(theirs) / mean_color(ours), rim(theirs) / rim(ours))
-            np.testing.assert_allclose(mean_color(theirs), mean_color(ours), rtol=0.1)
-            self.assertLess(rim(theirs), 1.1 * rim(ours))
+            print(name, mean_color(cycles) / mean_color(viewer), rim_ratio(cycles) / rim_ratio(viewer))
+            np.testing.assert_allclose(mean_color(cycles), mean_color(viewer), rtol=0.1)
+            self.assertLess(rim_ratio(cycles), 1.1 * rim_ratio(viewer))
 
     def test_cycles_agrees_with_the_viewer_on_colour_and_has_no_bright_rim(self):
         self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=1024"))
-        ours = self.linear_view("ball", 120)
-        self.check("tennis", ours, self.cycles())
-        self.check("with the nap", ours, self.cycles("--nap"))
-        # The script's constants were fitted to the above, and to none of what follows.
+        viewer = self.linear_view("ball", 120)
+        self.assert_matches_viewer("tennis", viewer, self.render_in_cycles())
+        self.assert_matches_viewer("with the nap", viewer, self.render_in_cycles("--nap"))
+        # The script's constants were fitted to the cases above, so the cases below check that they generalise.
         one_light = "[bpy.data.objects.remove(o) for o in [o for o in bpy.data.objects if o.type == 'LIGHT'][1:]]"
-        self.check("one light", self.linear_view("ball", 120, "--light", "5,5,5,1"), self.cycles(before=one_light))
+        self.assert_matches_viewer("one light", self.linear_view("ball", 120, "--light", "5,5,5,1"),
+                                   self.render_in_cycles(before_render=one_light))
         for keys in [["extends=classic"], ["extends=clay"], ["felt.color=#d0403a"]]:
             self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings(*keys, "resolution=1024"))
-            self.check(keys[0], self.linear_view("ball", 120), self.cycles())
+            self.assert_matches_viewer(keys[0], self.linear_view("ball", 120), self.render_in_cycles())
 
     def test_in_another_language_the_ball_arrives_selected_and_clear_of_the_default_cube(self):
         self.bake("ball")
@@ -62,5 +66,6 @@ class Blender(EngineTest):
                                   "--python-expr", IN_THE_EDITOR).stdout
         selected, height, nodes = json.loads(next(line for line in output.splitlines() if line.startswith("[[")))
         self.assertEqual(selected, ["ball"])
+        # The top of the default cube is at 1 m, and the ball's radius is 0.0334 m.
         self.assertAlmostEqual(height, 1.0334, delta=0.002)
         self.assertNotIn("Background", nodes)

@@ -1,4 +1,4 @@
-"""coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent."""
+"""Checks coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent."""
 import numpy as np
 
 from engines.engines import EngineTest
@@ -8,7 +8,8 @@ SHORT_NAP = settings("mapping=mesh", "mesh.file=model.obj", "resolution=256", "n
                      "loft.perCm2=5", "loft.heightMm=0.1", "strays.fuzz=0", "strays.loops=0", "strays.flyaways=0")
 
 
-def grown(mask, pixels):
+def dilate(mask, pixels):
+    """Dilates a boolean mask by the given number of pixels."""
     steps = range(-pixels, pixels + 1)
     return np.any([np.roll(mask, (x, y), (0, 1)) for x in steps for y in steps], 0)
 
@@ -17,12 +18,12 @@ class Cover(EngineTest):
     def test_the_felt_lies_where_the_model_is_drawn_and_moves_with_it(self):
         (self.dir / "model.obj").write_text(self.call("cover", "visibleObj"))
         self.feltbake("bake", "-o", "bake", "--format", "ktx2", *SHORT_NAP, *settings("mesh.sizeMm=120"))
-        bare = {pose: picture[..., 3] > 0.5 for pose, picture in self.call("cover", "poses", None).items()}
+        bare = {pose: image[..., 3] > 0.5 for pose, image in self.call("cover", "poses", None).items()}
         self.assertGreater((bare["rest"] ^ bare["moved"]).sum(), 0.3 * bare["rest"].sum())
         for tier in ["small", "full"]:
             self.feltbake("export", "three", "bake", "-o", tier, "--tier", tier)
-            for pose, picture in self.call("cover", "poses", self.url(tier)).items():
+            for pose, image in self.call("cover", "poses", self.url(tier)).items():
                 with self.subTest(tier=tier, pose=pose):
-                    felt = picture[..., 3] > 0.5
-                    self.assertEqual((felt & ~grown(bare[pose], 3)).sum(), 0)
-                    self.assertEqual((bare[pose] & ~grown(felt, 2)).sum(), 0)
+                    felt = image[..., 3] > 0.5
+                    self.assertEqual((felt & ~dilate(bare[pose], 3)).sum(), 0)
+                    self.assertEqual((bare[pose] & ~dilate(felt, 2)).sum(), 0)

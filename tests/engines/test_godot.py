@@ -1,20 +1,22 @@
+"""Checks the Godot export, by rendering it in Godot's web build and comparing the result with feltview's."""
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, shrunk_rms
+from engines.engines import EngineTest, mean_color, downsampled_rms
 from support.programs import settings
 
 SIZE = 240
-TURN = [20, 35, 10]
+ROTATION = [20, 35, 10]  # Degrees about X, Y and Z.
 
 
 class Godot(EngineTest):
-    def test_the_scene_draws_what_the_viewer_does_and_takes_lights_and_shadows(self):
+    def test_the_scene_matches_the_viewer_and_responds_to_lights_and_shadows(self):
         self.feltbake("bake", "--preset", "logo", "-o", "ball", "--format", "ktx2", *settings("resolution=1024"))
         self.feltbake("bake", "--preset", "baize", "-o", "swatch", "--format", "ktx2", *settings("resolution=256"))
         self.feltbake("export", "godot", "ball", "-o", "game/deep down/ball", "--name", 'Zoë\'s "ball"]\n[node')
         self.feltbake("export", "godot", "swatch", "-o", "game/swatch", "--tier", "small")
-        ball = {"path": "res://game/deep down/ball/felt.tscn", "size": SIZE, "rotate": TURN}
+        ball = {"path": "res://game/deep down/ball/felt.tscn", "size": SIZE, "rotate": ROTATION}
         small = ball | {"size": 64, "lights": [[0, 1, 1, 2]], "sky": 0.05, "set": {"quality": "0"}}
+        # Half of the swatch's width, converted from millimetres to metres.
         radius = self.manifest("swatch")["material"]["mapSizeMm"][0] / 2000
         shots = self.godot({
             "ball": ball,
@@ -27,21 +29,22 @@ class Godot(EngineTest):
             "lamp": small | {"isLamp": True},
             "tinted": small | {"roof": False, "set": {"quality": "0", "tint": "Color(1, 0, 1, 1)"}},
         })
+        # Characters that a node's name cannot hold are replaced with underscores.
         self.assertEqual(shots["ball"]["node"], "Zoë's _ball_]_[node")
-        pictures = {name: shot["picture"] for name, shot in shots.items()}
+        images = {name: shot["image"] for name, shot in shots.items()}
 
-        turned = ["--rotate", ",".join(map(str, TURN))]
-        for name, bake, flags in [("ball", "ball", turned), ("far", "ball", turned),
-                                  ("standard", "ball", [*turned, "--quality", "standard"]),
+        rotate_flags = ["--rotate", ",".join(map(str, ROTATION))]
+        for name, bake, flags in [("ball", "ball", rotate_flags), ("far", "ball", rotate_flags),
+                                  ("standard", "ball", [*rotate_flags, "--quality", "standard"]),
                                   ("swatch", "swatch", ["--ball-px", 0.36 * SIZE])]:
             with self.subTest(name):
-                theirs = pictures[name]
-                ours = self.linear_view(bake, len(theirs), *flags)
-                print(name, mean_color(theirs) / mean_color(ours), shrunk_rms(ours, theirs))
-                np.testing.assert_allclose(mean_color(theirs), mean_color(ours), rtol=0.05)
-                self.assertLess(shrunk_rms(ours, theirs), 0.08)
+                in_godot = images[name]
+                viewer = self.linear_view(bake, len(in_godot), *flags)
+                print(name, mean_color(in_godot) / mean_color(viewer), downsampled_rms(viewer, in_godot))
+                np.testing.assert_allclose(mean_color(in_godot), mean_color(viewer), rtol=0.05)
+                self.assertLess(downsampled_rms(viewer, in_godot), 0.08)
 
-        green = {name: mean_color(picture)[1] for name, picture in pictures.items()}
+        green = {name: mean_color(image)[1] for name, image in images.items()}
         self.assertLess(green["roofed"], 0.3 * green["open"])
         self.assertAlmostEqual(green["lamp"] / green["sun"], 1, delta=0.1)
         self.assertLess(green["tinted"], 0.02 * green["open"])

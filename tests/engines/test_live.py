@@ -1,10 +1,10 @@
-"""A ball that changes in three.js and Godot, against balls that were baked that way."""
+"""Checks that a ball which is changed at run time, in three.js or Godot, looks like one baked with that change."""
 import json
 
 import numpy as np
 from PIL import Image
 
-from engines.engines import EngineTest, mean_color, overlap, radii, shrunk_rms
+from engines.engines import EngineTest, mean_color, overlap, radius_map, downsampled_rms
 from support.programs import ROOT, centroid, settings
 
 FINISHES = {
@@ -15,6 +15,7 @@ FINISHES = {
     "wet": {"wear.amount": 0.15, "wet.amount": 0.9},
     "dead": {"wear.amount": 1, "wear.dirt": 1, "felt.color": "#f0f0e0"},
 }
+# These are the Godot scene's properties for each config key.
 GODOT_NAMES = {"felt.color": "felt_color", "felt.backColor": "back_color", "seam.color": "seam_color",
                "wear.amount": "wear", "wear.dirt": "dirt", "wear.dust": "dust", "wear.dirtColor": "dirt_color",
                "wet.amount": "wet"}
@@ -22,18 +23,21 @@ SIZE = 200
 BALL = ["--preset", "logo", "--format", "ktx2", *settings("resolution=512", "nap.resolution=256")]
 
 
-def flags_of(finish):
+def finish_flags(finish):
+    """Returns the --set flags that bake a finish."""
     return settings(*(f"{key}={value}" for key, value in finish.items()))
 
 
 def godot_value(value):
+    """Returns a number or a CSS colour in the syntax of Godot's str_to_var()."""
     if not isinstance(value, str):
         return str(float(value))
     return "Color({}, {}, {}, 1)".format(*np.array(Image.new("RGB", (1, 1), value).getpixel((0, 0))) / 255)
 
 
-def ink(picture):
-    return (picture[..., 1] < 0.3 * np.median(picture[picture[..., 3] == 1][:, 1])) & (picture[..., 3] == 1)
+def ink(image):
+    """Returns a mask of the opaque pixels that are much darker than the felt."""
+    return (image[..., 1] < 0.3 * np.median(image[image[..., 3] == 1][:, 1])) & (image[..., 3] == 1)
 
 
 class Live(EngineTest):
@@ -41,9 +45,9 @@ class Live(EngineTest):
     def setUpClass(cls):
         super().setUpClass()
         for name, finish in {"new": {}, **FINISHES}.items():
-            cls.prepare("bake", "-o", f"{name}-bake", *BALL, *flags_of(finish))
+            cls.prepare("bake", "-o", f"{name}-bake", *BALL, *finish_flags(finish))
         cls.prepare("export", "three", "new-bake", "-o", "new")
-        # No turn or mirror takes it to itself.
+        # The mark is an L shape, which has no rotational or mirror symmetry.
         mark = np.zeros((60, 100, 4), np.uint8)
         mark[:, :30, 3] = mark[:20, :, 3] = 255
         Image.fromarray(mark).save(cls.shared / "mark.png")
@@ -53,25 +57,26 @@ class Live(EngineTest):
         for name in FINISHES:
             with self.subTest(name):
                 baked = self.linear_view(self.shared / f"{name}-bake", SIZE)
-                print(name, mean_color(live[name]) / mean_color(baked), shrunk_rms(baked, live[name]))
+                print(name, mean_color(live[name]) / mean_color(baked), downsampled_rms(baked, live[name]))
                 np.testing.assert_allclose(mean_color(live[name]), mean_color(baked), rtol=0.03)
-                self.assertLess(shrunk_rms(baked, live[name]), 0.05)
+                self.assertLess(downsampled_rms(baked, live[name]), 0.05)
 
     def test_six_finishes_look_as_if_baked_in_godot(self):
         self.feltbake("export", "godot", self.shared / "new-bake", "-o", "game/ball")
         ball = {"path": "res://game/ball/felt.tscn", "size": SIZE}
+        # The spin of 524 radians a second is 5000 revolutions a minute.
         shots = self.godot({
             name: ball | {"set": {GODOT_NAMES[key]: godot_value(value) for key, value in finish.items()}}
             for name, finish in FINISHES.items()
         } | {"still": ball, "spun": ball | {"set": {"spin": "Vector3(0, 0, 524)"}}})
         for name in FINISHES:
             with self.subTest(name):
-                live, baked = shots[name]["picture"], self.linear_view(self.shared / f"{name}-bake", SIZE)
-                print(name, mean_color(live) / mean_color(baked), shrunk_rms(baked, live))
+                live, baked = shots[name]["image"], self.linear_view(self.shared / f"{name}-bake", SIZE)
+                print(name, mean_color(live) / mean_color(baked), downsampled_rms(baked, live))
                 np.testing.assert_allclose(mean_color(live), mean_color(baked), rtol=0.05)
-                self.assertLess(shrunk_rms(baked, live), 0.08)
-        ring = np.abs(radii(shots["still"]["picture"]) - 0.3) < 0.02
-        self.assertLess(shots["spun"]["picture"][ring, 1].std(), 0.35 * shots["still"]["picture"][ring, 1].std())
+                self.assertLess(downsampled_rms(baked, live), 0.08)
+        ring = np.abs(radius_map(shots["still"]["image"]) - 0.3) < 0.02
+        self.assertLess(shots["spun"]["image"][ring, 1].std(), 0.35 * shots["still"]["image"][ring, 1].std())
 
     def test_prints_land_where_baked_ones_do_on_a_ball_a_swatch_and_a_model(self):
         decals = [{"image": "mark.png", "panel": "front", "xMm": -9, "yMm": 7, "widthMm": 22, "angleDeg": 25},
@@ -88,41 +93,45 @@ class Live(EngineTest):
                 live = self.call("live", "prints", f"{preset}-plain-three", 400, decals, {"radius": radius})
                 baked = self.call("live", "prints", f"{preset}-printed-three", 400, [], {"radius": radius})
                 for side in sides:
-                    ours, theirs = ink(live[side]), ink(baked[side])
-                    apart_mm = np.linalg.norm(centroid(ours) - centroid(theirs)) * 1000 * radius / 0.72
-                    print(preset, side, apart_mm, overlap(ours, theirs))
-                    self.assertLess(apart_mm, 0.3)
-                    self.assertGreater(overlap(ours, theirs), 0.85)
+                    live_ink, baked_ink = ink(live[side]), ink(baked[side])
+                    distance_mm = np.linalg.norm(centroid(live_ink) - centroid(baked_ink)) * 1000 * radius / 0.72
+                    print(preset, side, distance_mm, overlap(live_ink, baked_ink))
+                    self.assertLess(distance_mm, 0.3)
+                    self.assertGreater(overlap(live_ink, baked_ink), 0.85)
 
     def test_a_change_compiles_nothing_and_uploads_only_a_changed_print(self):
         self.prepare("bake", "-o", "own-bake", *BALL, *settings("felt.colorImage=mark.png"))
         self.prepare("export", "three", "own-bake", "-o", "own")
         drawn = self.call("live", "costs", "own")
-        self.assertGreater(shrunk_rms(drawn["plain"], drawn["changed"]), 0.3)
-        self.assertEqual({name: tuple(counts.values()) for name, counts in drawn["spent"].items()}, {
+        self.assertGreater(downsampled_rms(drawn["plain"], drawn["changed"]), 0.3)
+        # Each pair is (shader compilations, texture uploads).
+        self.assertEqual({name: tuple(counts.values()) for name, counts in drawn["glCalls"].items()}, {
             "set": (0, 0), "mark": (0, 0), "spin": (0, 0), "moved": (0, 0), "still": (0, 0),
             "print": (0, 1), "second": (0, 1), "renamed": (0, 1)})
-        self.assertLessEqual(drawn["units"], 15)  # a model's bones take one more
+        # WebGL 2 guarantees 16 texture units, and a skinned model needs one for its bones.
+        self.assertLessEqual(drawn["units"], 15)
         self.assertFalse(drawn["hasFlat"])
 
-    def test_marks_lie_where_the_ball_struck_turn_with_it_and_add_up(self):
+    def test_marks_appear_at_the_contact_point_rotate_with_the_ball_and_accumulate(self):
         drawn = self.call("live", "marks", "new")
-        reddened = {name: (picture[..., 0] - picture[..., 1]) * (radii(picture) < 0.85)
-                    for name, picture in drawn.items()}
+        reddened = {name: (image[..., 0] - image[..., 1]) * (radius_map(image) < 0.85)
+                    for name, image in drawn.items()}
         once, thrice = (reddened[name] - reddened["clean"] for name in ("once", "thrice"))
         self.assertGreater(thrice.sum(), 1.3 * once.sum())
+        # The mark is half a radius from the ball's centre, and the ball is 0.1 radii to the right. A radius is 0.72 in
+        # these coordinates.
         np.testing.assert_allclose(centroid(once > once.max() / 2), [0.4, 0], atol=0.06)
-        turned = reddened["turned"] - reddened["cleanTurned"]
-        np.testing.assert_allclose(centroid(turned > turned.max() / 2), [0.08, 0.32], atol=0.06)
-        self.assertLess(shrunk_rms(drawn["turned"], drawn["later"]), 0.002)
+        rotated = reddened["rotated"] - reddened["cleanRotated"]
+        np.testing.assert_allclose(centroid(rotated > rotated.max() / 2), [0.08, 0.32], atol=0.06)
+        self.assertLess(downsampled_rms(drawn["rotated"], drawn["later"]), 0.002)
         np.testing.assert_array_equal(drawn["cleared"], drawn["clean"])
         np.testing.assert_array_equal(drawn["cloned"], drawn["later"])
 
-    def test_spin_is_the_mean_of_still_frames(self):
-        size = 84  # the ball is 60 pixels; render_tests has it at 400
+    def test_spin_blur_matches_the_mean_of_still_frames(self):
+        size = 84  # The ball is 60 pixels wide. The C++ render_tests check it at 400.
         drawn = {name: np.reshape(values, (size, size, 4))
                  for name, values in self.call("live", "spin", "new", size, [1, 2, 0.7], 4.4).items()}
-        errors = [shrunk_rms(drawn["mean"], drawn[name], 1) for name in ("blurred", "still")]
+        errors = [downsampled_rms(drawn["mean"], drawn[name], 1) for name in ("blurred", "still")]
         print("spin", errors)
         self.assertLess(errors[0], 0.03)
         self.assertGreater(errors[1], 0.09)
@@ -131,12 +140,13 @@ class Live(EngineTest):
         drawn = self.call("live", "crowd", "new")
         cells = drawn["wall"].reshape(32, 10, 32, 10, 4).mean((1, 3)).reshape(-1, 4)[:1000, :3]
         np.testing.assert_array_equal(cells.argmax(1), np.arange(1000) % 3)
-        near = drawn["near"][radii(drawn["near"]) < 0.9]
-        self.assertLess((near[:, 1] > near[:, 2]).mean(), 0.02)  # its fibres are blue too
+        near = drawn["near"][radius_map(drawn["near"]) < 0.9]
+        # The ball in front is blue, and its fibres must be blue too.
+        self.assertLess((near[:, 1] > near[:, 2]).mean(), 0.02)
         self.assertLessEqual(drawn["calls"], 4)
         self.assertEqual((drawn["compiles"], drawn["uploads"]), (0, 0))
 
-    def test_a_mistake_throws_and_changes_nothing(self):
+    def test_an_invalid_call_throws_and_changes_nothing(self):
         result = self.call("live", "mistakes", "new")
         for name, cause in {
             "key": 'the nearest is "felt.color"', "section": 'the nearest is "wear.amount"',
@@ -151,7 +161,7 @@ class Live(EngineTest):
         self.assertEqual(result["colors"],
                          ["#ff69b4", "#ff00aa", "#ff0080", "#123456", "#0080ff", "#ff0033", "#203080"])
 
-    def test_an_older_bake_draws_takes_dust_and_says_what_it_cannot_take(self):
+    def test_an_older_bake_draws_accepts_dust_and_warns_about_unsupported_changes(self):
         self.prepare("export", "three", ROOT / "tests/compat/v1.1/ball/bake", "-o", "old")
         drawn = self.call("live", "finishes", "old", SIZE, {
             "baked": {}, "pink": {"felt.color": "pink"}, "dusty": {"wear.dust": 1, "wear.dirtColor": "blue"}})

@@ -1,18 +1,19 @@
-"""Felt on a model, in each export."""
+"""Checks felt on a model, in every export."""
 import json
 import shutil
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, overlap, shrunk_rms
+from engines.engines import HERE, EngineTest, mean_color, overlap, downsampled_rms
 from support.programs import ROOT, read_image, settings
 
-RADIUS = 0.08
+RADIUS = 0.08  # Half of the toy's height, in metres.
 SIZE = 240
 
 
-def solid(picture):
-    return picture[..., 3] > 0.5
+def solid(image):
+    """Returns a mask of the pixels that are mostly opaque."""
+    return image[..., 3] > 0.5
 
 
 class Models(EngineTest):
@@ -37,19 +38,19 @@ class Models(EngineTest):
         self.assertLessEqual((self.dir / "small.glb").stat().st_size, 500_000)
 
         view = ["--ball-px", 0.72 * SIZE, "--tilt", 0]
-        ours, linear = self.view(toy, SIZE, *view), self.linear_view(toy, SIZE, *view)
-        pictures = {name: self.portrait(self.url(name), size=SIZE, radius=RADIUS)
-                    for name in ["three", "toy.glb", "small.glb"]}
-        pictures["Cycles"] = read_image(self.dir / "cycles.exr")
+        viewer, linear = self.view(toy, SIZE, *view), self.linear_view(toy, SIZE, *view)
+        images = {name: self.render_in_three(self.url(name), size=SIZE, radius=RADIUS)
+                  for name in ["three", "toy.glb", "small.glb"]}
+        images["Cycles"] = read_image(self.dir / "cycles.exr")
         shot = {"path": "res://game/toy/felt.tscn", "size": SIZE, "radius": RADIUS}
-        pictures["Godot"] = self.godot({"toy": shot})["toy"]["picture"]
-        for name, picture in pictures.items():
+        images["Godot"] = self.godot({"toy": shot})["toy"]["image"]
+        for name, image in images.items():
             with self.subTest(name):
-                expected = linear if name in ["Godot", "Cycles"] else ours
-                print(name, overlap(solid(picture), solid(ours)), mean_color(picture) / mean_color(expected))
-                self.assertGreater(overlap(solid(picture), solid(ours)), 0.93)
-                # The viewer and Cycles shadow the model, and the others do so only when asked.
-                np.testing.assert_allclose(mean_color(picture)[:2], mean_color(expected)[:2], rtol=0.2)
+                expected = linear if name in ["Godot", "Cycles"] else viewer
+                print(name, overlap(solid(image), solid(viewer)), mean_color(image) / mean_color(expected))
+                self.assertGreater(overlap(solid(image), solid(viewer)), 0.93)
+                # The tolerance is wide because only the viewer and Cycles draw self-shadowing by default.
+                np.testing.assert_allclose(mean_color(image)[:2], mean_color(expected)[:2], rtol=0.2)
         self.assert_refused(self.feltbake("export", "gltf", toy, "-o", "x.glb", "--shells", 2, code=2), "--shells")
 
     def test_in_three_the_felt_follows_the_models_bones(self):
@@ -57,18 +58,19 @@ class Models(EngineTest):
         self.assertLess(overlap(solid(drawn["stock"]["rest"]), solid(drawn["stock"]["bent"])), 0.8)
         for pose in ["rest", "bent"]:
             self.assertGreater(overlap(solid(drawn["stock"][pose]), solid(drawn["felt"][pose])), 0.88)
-        # No fibre stays behind where the head was.
-        left = solid(drawn["stock"]["rest"]) & (drawn["felt"]["bent"][..., 3] > 0) & ~solid(drawn["stock"]["bent"])
-        self.assertLess(left.sum(), 0.08 * solid(drawn["stock"]["rest"]).sum())
+        # No fibres may be left where the head was before it moved.
+        left_behind = (solid(drawn["stock"]["rest"]) & (drawn["felt"]["bent"][..., 3] > 0)
+                       & ~solid(drawn["stock"]["bent"]))
+        self.assertLess(left_behind.sum(), 0.08 * solid(drawn["stock"]["rest"]).sum())
         self.assertIn("not the model that was baked", drawn["refusal"])
 
     def test_in_three_the_nap_sways_with_wind_and_motion_and_springs_back(self):
         drawn = self.call("models", "sway", "three")
-        gaps = {name: shrunk_rms(drawn["still"], picture, 1) for name, picture in drawn.items()}
-        self.assertLess(gaps["calm"], 0.002)
+        differences = {name: downsampled_rms(drawn["still"], image, 1) for name, image in drawn.items()}
+        self.assertLess(differences["calm"], 0.002)
         for name in ["windy", "moving"]:
-            self.assertGreater(gaps[name], 0.01)
-            # The air blows toward +X, so the fibres match best when moved back from there.
-            back, on = (np.abs(np.roll(drawn[name], step, 1) - drawn["still"])[50:150, 50:150].mean()
-                        for step in (-2, 2))
-            self.assertLess(back, on)
+            self.assertGreater(differences[name], 0.01)
+            # The air blows toward +X, so the image matches the still one better when it is shifted toward -X.
+            error_shifted_left, error_shifted_right = (
+                np.abs(np.roll(drawn[name], step, 1) - drawn["still"])[50:150, 50:150].mean() for step in (-2, 2))
+            self.assertLess(error_shifted_left, error_shifted_right)

@@ -1,10 +1,10 @@
-"""Fibres at an outline are joined to the body: no ring, no detached piece and no shard."""
+"""Checks that the fibres at a silhouette are joined to the body, without rings, floating pieces or long shards."""
 import json
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, radii
-from engines.outline import crosswise, detached
+from engines.engines import HERE, EngineTest, mean_color, radius_map
+from engines.outline import tangential_ratio, detached_ratio
 from support.programs import settings
 
 SIZE = 240
@@ -14,6 +14,7 @@ QUICK = settings("resolution=128", "nap.resolution=128", "nap.tileMm=12.8", "lof
 
 
 def sphere(steps=24):
+    """Returns a unit sphere as OBJ text."""
     angles = np.linspace(0, np.pi, steps + 1)
     lines = [f"v {np.sin(a) * np.sin(2 * b):.5f} {np.cos(a):.5f} {np.sin(a) * np.cos(2 * b):.5f}"
              for a in angles for b in angles]
@@ -21,12 +22,13 @@ def sphere(steps=24):
     return "\n".join(lines + [f"f {i} {i + steps + 1} {i + steps + 2} {i + 1}" for i in corners]) + "\n"
 
 
-def faults(picture, reach, least_crosswise):
-    """`reach` is how far fibres may stand from the middle, in radii."""
-    alpha = picture[..., 3]
-    measures = crosswise(alpha), detached(alpha), radii(picture)[alpha > 0.25].max()
+def find_artifacts(image, max_radius, min_tangential_ratio):
+    """Returns the names of the artifacts in a silhouette. Fibres may extend to `max_radius`, in ball radii."""
+    alpha = image[..., 3]
+    measures = tangential_ratio(alpha), detached_ratio(alpha), radius_map(image)[alpha > 0.25].max()
     print(np.round(measures, 3))
-    found = {"ring": measures[0] < least_crosswise, "detached": measures[1] > 0.03, "shard": measures[2] > reach}
+    found = {"ring": measures[0] < min_tangential_ratio, "detached": measures[1] > 0.03,
+             "shard": measures[2] > max_radius}
     return {name for name, is_found in found.items() if is_found}
 
 
@@ -38,41 +40,43 @@ class Outlines(EngineTest):
         cls.prepare("bake", "--preset", "plush", "-o", "plush", "--format", "ktx2", *QUICK,
                     *settings("mapping=mesh", "mesh.file=sphere.obj", f"mesh.sizeMm={2 * RADIUS_MM}"))
 
-    def assert_pile(self, picture):
+    def assert_pile(self, image):
+        """Asserts that the plush sphere's silhouette has no artifacts, is opaque near the body, and has its colour."""
+        # The pile's height, in radii.
         pile = self.manifest(self.shared / "plush")["material"]["napHeightMm"] / RADIUS_MM
-        self.assertEqual(faults(picture, 1 + 1.4 * pile, 0.5), set())
-        self.assertGreater(picture[..., 3][radii(picture) < 1 + 0.25 * pile].min(), 0.9)
-        # The outline is of the body's colour.
-        rim, face = (mean_color(picture * inside[..., None]) for inside in (radii(picture) > 1, radii(picture) < 1))
+        self.assertEqual(find_artifacts(image, 1 + 1.4 * pile, 0.5), set())
+        self.assertGreater(image[..., 3][radius_map(image) < 1 + 0.25 * pile].min(), 0.9)
+        # The silhouette must have the same hue as the body.
+        rim, face = (mean_color(image * inside[..., None]) for inside in (radius_map(image) > 1, radius_map(image) < 1))
         np.testing.assert_allclose(rim / rim.sum(), face / face.sum(), atol=0.04)
 
-    def test_the_measures_see_each_fault(self):
-        out = radii(np.zeros((SIZE, SIZE)))
+    def test_the_measures_detect_each_artifact_in_a_synthetic_image(self):
+        radius = radius_map(np.zeros((SIZE, SIZE)))
         y, x = np.mgrid[:SIZE, :SIZE] - SIZE / 2
-        fur = np.clip(1 + (1 - out) / (0.11 + 0.09 * np.sin(120 * np.arctan2(y, x))), 0, 1)
+        fur = np.clip(1 + (1 - radius) / (0.11 + 0.09 * np.sin(120 * np.arctan2(y, x))), 0, 1)
         for name, alpha in {
             None: fur,
-            "ring": np.where(out < 1, 1, 0.3 * (out < 1.1)),
-            "detached": np.maximum(fur, (np.abs(out - 1.24) < 0.01) & (x > 90)),
-            "shard": np.maximum(fur, (np.abs(y) < (1.35 - out) * 10) & (x > 0)),
+            "ring": np.where(radius < 1, 1, 0.3 * (radius < 1.1)),
+            "detached": np.maximum(fur, (np.abs(radius - 1.24) < 0.01) & (x > 90)),
+            "shard": np.maximum(fur, (np.abs(y) < (1.35 - radius) * 10) & (x > 0)),
         }.items():
-            self.assertEqual(faults(np.dstack([alpha] * 4), 1.3, 0.5), {name} - {None})
+            self.assertEqual(find_artifacts(np.dstack([alpha] * 4), 1.3, 0.5), {name} - {None})
 
-    def test_long_pile_in_the_viewer_three_and_godot(self):
+    def test_long_pile_has_a_clean_outline_in_the_viewer_three_and_godot(self):
         plush = self.shared / "plush"
         self.feltbake("export", "three", plush, "-o", "three", "--tier", "small")
         self.feltbake("export", "godot", plush, "-o", "game/plush")
         view = {"size": SIZE, "radius": RADIUS_MM / 1000}
         shot = view | {"path": "res://game/plush/felt.tscn", "lights": [[5, 5, 5, 1]], "set": {"quality": "0"}}
-        for name, picture in {
+        for name, image in {
             "feltview": self.view(plush, SIZE, "--ball-px", 0.72 * SIZE, "--tilt", 0),
-            "three.js": self.portrait(self.url("three"), **view),
-            "Godot": self.godot({"plush": shot})["plush"]["picture"],
+            "three.js": self.render_in_three(self.url("three"), **view),
+            "Godot": self.godot({"plush": shot})["plush"]["image"],
         }.items():
             with self.subTest(name):
-                self.assert_pile(picture)
+                self.assert_pile(image)
 
-    def test_pile_and_felt_in_a_glb(self):
+    def test_pile_and_felt_have_a_clean_outline_in_a_glb(self):
         for tier in ["small", "full"]:
             with self.subTest(tier):
                 name = f"{tier}.glb"
@@ -80,8 +84,8 @@ class Outlines(EngineTest):
                               "--texture-size", 512)
                 self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", name).stdout)["problems"],
                                  [])
-                self.assert_pile(self.portrait(self.url(name), size=SIZE, radius=RADIUS_MM / 1000))
+                self.assert_pile(self.render_in_three(self.url(name), size=SIZE, radius=RADIUS_MM / 1000))
         with self.subTest("felt"):
             self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=512", "nap.resolution=64"))
             self.feltbake("export", "gltf", "ball", "-o", "ball.glb", "--tier", "medium", "--texture-size", 512)
-            self.assertEqual(faults(self.portrait(self.url("ball.glb"), size=900), 1.06, 0.28), set())
+            self.assertEqual(find_artifacts(self.render_in_three(self.url("ball.glb"), size=900), 1.06, 0.28), set())

@@ -1,7 +1,7 @@
-"""A bake's own files in engines' stock loaders."""
+"""Checks that a bake's own KTX2 files work in the standard loaders of three.js and Godot."""
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, shrunk_rms
+from engines.engines import EngineTest, mean_color, downsampled_rms
 from support.programs import settings
 
 MAPS = ["albedo", "microNormal", "orm"]
@@ -15,16 +15,17 @@ class Stock(EngineTest):
 
     def test_three_draws_the_compressed_files_as_it_does_the_plain_ones(self):
         for name in MAPS:
-            plain = self.call("stock", "card", f"ball/{name}.ktx2", 128)["picture"]
+            plain = self.call("stock", "card", f"ball/{name}.ktx2", 128)["image"]
             for kind in ["astc", "bc"]:
                 with self.subTest(name, kind=kind):
                     drawn = self.call("stock", "card", f"ball/{name}.{kind}.ktx2", 128)
                     self.assertTrue(drawn["isCompressed"])
-                    if (name, kind) == ("microNormal", "bc"):  # two channels
-                        drawn["picture"][..., 2] = plain[..., 2]
-                    self.assertLess(shrunk_rms(plain, drawn["picture"], 1), 0.04)
+                    if (name, kind) == ("microNormal", "bc"):  # BC5 stores only two channels, so blue is not compared.
+                        drawn["image"][..., 2] = plain[..., 2]
+                    self.assertLess(downsampled_rms(plain, drawn["image"], 1), 0.04)
 
-    def test_orm_is_rough_in_three_where_the_single_channel_is_a_mirror(self):
+    def test_the_orm_map_gives_three_js_its_roughness_and_the_single_channel_map_does_not(self):
+        # three.js reads roughness from the green channel, which is zero in the single-channel map.
         rough, mirror = (self.call("stock", "gloss", f"ball/{name}.ktx2") for name in ["orm", "roughness"])
         self.assertLess(rough[..., 1].max(), 0.1)
         self.assertGreater(mirror[..., 1].max(), 0.5)
@@ -33,7 +34,8 @@ class Stock(EngineTest):
         (self.dir / "game").symlink_to(self.shared / "ball")
         names = ["albedo.astc", "microNormal.bc", "orm.bc"]
         shots = self.godot({name: {"path": f"res://game/{name}.ktx2", "size": 64} for name in names})
-        colors = {name: mean_color(shot["picture"]) for name, shot in shots.items()}
-        self.assertGreater(min(map(np.ptp, colors.values())), 0.15)  # with no texture, the card is white
-        # The felt's #dde93e, with a little ink and putty.
+        colors = {name: mean_color(shot["image"]) for name, shot in shots.items()}
+        # If a texture failed to load, its quad would be plain white.
+        self.assertGreater(min(map(np.ptp, colors.values())), 0.15)
+        # This is the felt's #dde93e in linear RGB, mixed with a little ink and putty.
         np.testing.assert_allclose(colors["albedo.astc"], [0.69, 0.78, 0.07], atol=0.04)

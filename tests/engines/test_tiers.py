@@ -1,18 +1,19 @@
-"""Each tier's size and look, and its .glb in every engine."""
+"""Checks each export tier's size and appearance, and that its .glb file draws in every engine."""
 import json
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, overlap, radii, shrunk_rms
+from engines.engines import HERE, EngineTest, mean_color, overlap, radius_map, downsampled_rms
 
-LIMITS = {"small": 500_000, "medium": 3_000_000}
-BALL_PX = {"small": 200, "medium": 900}
-ONE_LEVEL = 0.001  # of 255, in the felt's faint blue
+LIMITS = {"small": 500_000, "medium": 3_000_000}  # Each tier's size limit, in bytes.
+BALL_PX = {"small": 200, "medium": 900}  # The ball's width on screen that each tier is meant for.
+ONE_LEVEL = 0.001  # About one 8-bit sRGB level in the felt's dim blue channel, in linear units.
 TIERS = [*LIMITS, "full"]
 
 
-def ink(picture):
-    return (picture[..., 1] < 0.4 * np.median(picture[radii(picture) < 0.5][:, 1])) & (radii(picture) < 0.75)
+def ink(image):
+    """Returns a mask of the ball's pixels that are much darker than the felt."""
+    return (image[..., 1] < 0.4 * np.median(image[radius_map(image) < 0.5][:, 1])) & (radius_map(image) < 0.75)
 
 
 class Tiers(EngineTest):
@@ -24,50 +25,52 @@ class Tiers(EngineTest):
             cls.prepare("export", "three", "ball", "-o", tier, "--tier", tier)
             cls.prepare("export", "gltf", "ball", "-o", f"{tier}.glb", "--tier", tier)
 
-    def test_each_meets_its_size_and_looks_like_full_at_its_own_size_on_screen(self):
+    def test_each_tier_fits_its_size_limit_and_looks_like_full_at_its_intended_screen_size(self):
         for tier, limit in LIMITS.items():
-            for ending in ["", ".glb"]:
-                with self.subTest(tier + ending):
+            for extension in ["", ".glb"]:
+                with self.subTest(tier + extension):
                     view = {"size": round(BALL_PX[tier] / 0.72), "rotate": [20, 35, 10]}
-                    ours = self.portrait(tier + ending, **view)
+                    reduced = self.render_in_three(tier + extension, **view)
                     fetched = sum(self.report["fetched"].values())
-                    full = self.portrait("full" + ending, **view)
-                    print(tier + ending, fetched, mean_color(ours) / mean_color(full), shrunk_rms(full, ours, 4))
+                    full = self.render_in_three("full" + extension, **view)
+                    print(tier + extension, fetched, mean_color(reduced) / mean_color(full),
+                          downsampled_rms(full, reduced, 4))
                     self.assertTrue(limit / 2 < fetched <= limit, fetched)
-                    np.testing.assert_allclose(mean_color(ours), mean_color(full), rtol=0.03, atol=ONE_LEVEL)
-                    self.assertLess(shrunk_rms(full, ours, 4), 0.05)
+                    np.testing.assert_allclose(mean_color(reduced), mean_color(full), rtol=0.03, atol=ONE_LEVEL)
+                    self.assertLess(downsampled_rms(full, reduced, 4), 0.05)
 
     def test_every_glb_is_valid_and_draws_in_every_engine(self):
-        pictures = {}
+        images = {}
         for tier in TIERS:
             report = json.loads(self.run_program("node", HERE / "validate.mjs", self.shared / f"{tier}.glb").stdout)
             self.assertEqual(report["problems"], [])
-            pictures["three.js", tier] = self.portrait(f"{tier}.glb", size=200)
+            images["three.js", tier] = self.render_in_three(f"{tier}.glb", size=200)
         for engine in ["babylon", "playcanvas", "modelViewer"]:
-            pictures |= {(engine, tier): self.call("others", engine, f"{tier}.glb", 200) for tier in TIERS}
+            images |= {(engine, tier): self.call("others", engine, f"{tier}.glb", 200) for tier in TIERS}
         (self.dir / "game").mkdir()
         for tier in TIERS:
             (self.dir / f"game/{tier}.glb").symlink_to(self.shared / f"{tier}.glb")
         shots = self.godot({tier: {"path": f"res://game/{tier}.glb", "size": 200} for tier in TIERS})
-        pictures |= {("Godot", tier): shot["picture"] for tier, shot in shots.items()}
+        images |= {("Godot", tier): shot["image"] for tier, shot in shots.items()}
 
         expected = self.view(self.shared / "ball", 200)
-        for name, picture in pictures.items():
+        for name, image in images.items():
             with self.subTest(name):
-                self.assertGreater(overlap(picture[..., 3] > 0.5, expected[..., 3] > 0.5), 0.95)
-                self.assertGreater(overlap(ink(picture), ink(expected)), 0.6)
-                red, green, blue = mean_color(picture)
+                self.assertGreater(overlap(image[..., 3] > 0.5, expected[..., 3] > 0.5), 0.95)
+                self.assertGreater(overlap(ink(image), ink(expected)), 0.6)
+                red, green, blue = mean_color(image)
                 self.assertTrue(green > red > 2 * blue, (red, green, blue))
 
     def test_a_glb_has_a_soft_outline_and_no_smeared_pole(self):
         self.feltbake("export", "gltf", self.shared / "ball", "-o", "hard.glb", "--tier", "medium", "--no-fringe")
-        soft, hard = (self.portrait(path, size=500, rotate=[90, 0, 0]) for path in ["medium.glb", self.url("hard.glb")])
-        partly = [((picture[..., 3] > 0.05) & (picture[..., 3] < 0.95)).sum() for picture in (soft, hard)]
-        self.assertGreater(partly[0], 3 * partly[1])
-        # A smear runs toward the pole, so the picture would change less along that way than round it.
-        down, right = np.gradient(hard[..., 1])
+        soft, hard = (self.render_in_three(path, size=500, rotate=[90, 0, 0])
+                      for path in ["medium.glb", self.url("hard.glb")])
+        translucent_pixels = [((image[..., 3] > 0.05) & (image[..., 3] < 0.95)).sum() for image in (soft, hard)]
+        self.assertGreater(translucent_pixels[0], 3 * translucent_pixels[1])
+        # A smeared texture has streaks that run toward the pole, so it would vary less radially than tangentially.
+        gradient_y, gradient_x = np.gradient(hard[..., 1])
         y, x = np.mgrid[:500, :500] - 249.5
-        near = radii(hard) < 0.15
-        along, around = (np.abs(slope / np.hypot(x, y))[near].mean()
-                         for slope in (right * x + down * y, right * y - down * x))
-        self.assertAlmostEqual(along / around, 1, delta=0.15)
+        near_pole = radius_map(hard) < 0.15
+        radial, tangential = (np.abs(slope / np.hypot(x, y))[near_pole].mean()
+                              for slope in (gradient_x * x + gradient_y * y, gradient_x * y - gradient_y * x))
+        self.assertAlmostEqual(radial / tangential, 1, delta=0.15)

@@ -1,4 +1,4 @@
-// An app as the README's would be, for an import map or a bundler.
+// A small application in the style of the README's example. test_web.py loads it from an import map and through Vite.
 import * as THREE from 'three';
 import { bake, createFeltBall } from 'feltbake';
 
@@ -13,21 +13,21 @@ async function run() {
     return renderer.domElement.toDataURL();
   };
 
-  const shares = [];
+  const fractions = [];
   const dot = new Blob(['<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="red"/></svg>']);
   const config = { extends: 'worn', 'wear.amount': 0.2, decals: [{ text: 'Zoë', color: 'navy' }, { image: 'dot', widthMm: 9, yMm: -16 }] };
-  const ball = await createFeltBall(config, { images: { dot }, draft: true, onProgress: (share) => shares.push(share) });
+  const ball = await createFeltBall(config, { images: { dot }, draft: true, onProgress: (fraction) => fractions.push(fraction) });
   scene.add(ball);
   const draft = draw();
   await ball.loadDetail();
   const whole = draw();
   const pink = ball.set({ 'felt.color': 'hotpink' }) && draw();
-  const isThrees = ball instanceof THREE.Mesh;
+  const isThreeMesh = ball instanceof THREE.Mesh;
   ball.dispose();
 
   const text = { text: 'FELT\nBAKERY', heightMm: 4, widthMm: 50, arcDeg: 80, letterSpacing: 0.1, yMm: 8 };
   const { maps: { inkMask } } = await bake({ resolution: 1024, decals: [text] }, { maps: ['inkMask'], strands: false });
-  return { draft, whole, pink, isThrees, shares, text, ink: [...inkMask.data], textures: renderer.info.memory.textures };
+  return { draft, whole, pink, isThreeMesh, fractions, text, ink: [...inkMask.data], textures: renderer.info.memory.textures };
 }
 
 window.result = run();

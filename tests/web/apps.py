@@ -14,7 +14,7 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from engines.engines import load
+from engines.engines import load_linear
 from support.programs import NODE_MODULES, ROOT, ProgramTest
 
 HERE = ROOT / "tests/web"
@@ -30,8 +30,9 @@ bakeGlb({ resolution: 64, 'nap.resolution': 32 }, { tier: 'small' })
 """
 
 
-def picture_of(url):
-    return load(io.BytesIO(base64.b64decode(url.split(",")[1])))
+def decode_data_url(url):
+    """Decodes a PNG data: URL as linear, premultiplied RGBA."""
+    return load_linear(io.BytesIO(base64.b64decode(url.split(",")[1])))
 
 
 def write_examples(folder, *names):
@@ -42,6 +43,7 @@ def write_examples(folder, *names):
 
 
 def write_page(folder, script="main.js", head="", name="index.html", kind="module"):
+    """Writes an HTML page that loads `script`, and the page's icon."""
     folder.mkdir(exist_ok=True)
     (folder / name).write_text(
         f'<!doctype html><link rel="icon" href="/icon.svg">{head}<body><script type="{kind}" src="{script}"></script>')
@@ -73,7 +75,7 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 class AppTest(ProgramTest):
-    """Each test's folder is an app in a workspace, whose node_modules has the packed package and three.js."""
+    """Makes each test's folder an app in an npm workspace, whose node_modules has the packed package and three.js."""
 
     @classmethod
     def setUpClass(cls):
@@ -126,11 +128,13 @@ class AppTest(ProgramTest):
         return f"http://127.0.0.1:{port}/"
 
     def visit(self, script, *urls):
+        """Opens URLs with browser.mjs, asserts that no request left this machine, and returns a report for each URL."""
         reports = json.loads(self.run_program("node", HERE / "browser.mjs", script, *urls).stdout)
-        self.assertEqual([url for report in reports for url in report["elsewhere"]], [])
+        self.assertEqual([url for report in reports for url in report["externalRequests"]], [])
         return reports
 
     def result_of(self, url):
+        """Returns the value of a page's `window.result`, and asserts that the page had no errors."""
         report, = self.visit("result", url)
         self.assertEqual(report["errors"], [])
         return report["result"]
@@ -139,11 +143,11 @@ class AppTest(ProgramTest):
         """Each page must draw the orange ball of the manual's examples, with no error."""
         for url, report in zip(urls, self.visit("canvas", *urls)):
             self.assertEqual(report["errors"], [], url)
-            picture = picture_of(report["result"])
-            is_ball = picture[..., 3] > 0.5
+            image = decode_data_url(report["result"])
+            is_ball = image[..., 3] > 0.5
             # A 67 mm sphere at 160 mm fills 0.5 of a 30 degree view.
             self.assertAlmostEqual(is_ball.mean(), 0.5, delta=0.04, msg=url)
-            red, green, blue = picture[is_ball, :3].mean(axis=0)
+            red, green, blue = image[is_ball, :3].mean(axis=0)
             self.assertTrue(red > 1.1 * green > 1.5 * blue, (url, red, green, blue))
 
     def serve_from_second_origin(self, dist, script, kind="module"):
@@ -152,11 +156,13 @@ class AppTest(ProgramTest):
         return self.serve(self.dir / "host").url
 
     def check_vite_dev_server(self, vite):
+        """Asserts that the manual's example draws the ball under Vite's development server."""
         write_examples(self.dir, "main.js")
         write_page(self.dir)
         self.assert_draws_ball(self.start_server(vite, "--host", "127.0.0.1", "--strictPort"))
 
     def check_vite_build(self, vite):
+        """Asserts that Vite's build of the manual's example draws the ball, from its own origin and from another."""
         write_examples(self.dir, "main.js")
         write_page(self.dir)
         self.run_program("node", vite, "build", "--base", "./")

@@ -1,13 +1,13 @@
 // Opens pages in Chromium, and prints a JSON list with a report on each.
 // usage: node browser.mjs result|canvas URL...
 //   result  waits for the promise in `window.result`.
-//   canvas  waits until something is drawn on the page's canvas, and returns that picture as a data: URL.
+//   canvas  waits until something is drawn on the page's canvas, and returns that image as a data: URL.
 import { launch } from '../engines/chromium.mjs';
 
 const [script, ...urls] = process.argv.slice(2);
 const TIMEOUT_MS = 200000;
 
-/** Runs in the page. It keeps WebGL's pictures readable after they have been shown. */
+/** Runs in the page, and makes WebGL canvases stay readable after they have been displayed. */
 function preserveDrawingBuffers() {
   const { getContext } = HTMLCanvasElement.prototype;
   HTMLCanvasElement.prototype.getContext = function preserving(kind, options) {
@@ -15,8 +15,8 @@ function preserveDrawingBuffers() {
   };
 }
 
-/** Runs in the page. */
-function drawnPicture() {
+/** Runs in the page, and returns its canvas as a data: URL once the centre pixel has been drawn. */
+function drawnImage() {
   const canvas = document.querySelector('canvas');
   if (!canvas?.width || !canvas.height) return undefined;
   const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d', { willReadFrequently: true });
@@ -24,14 +24,15 @@ function drawnPicture() {
   return context.getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data[3] > 0 && canvas.toDataURL();
 }
 
-const scripts = { result: () => window.result, canvas: drawnPicture };
+const scripts = { result: () => window.result, canvas: drawnImage };
 
+/** Opens a URL in a new tab, and returns the page's result, its errors, and any requests to other machines. */
 async function visit(browser, url) {
-  const report = { errors: [], elsewhere: [] };
+  const report = { errors: [], externalRequests: [] };
   const tab = await browser.newPage({ viewport: { width: 240, height: 240 } });
   tab.setDefaultTimeout(TIMEOUT_MS);
   tab.on('console', (message) => message.type() === 'error' && report.errors.push(message.text()));
-  tab.on('request', (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || report.elsewhere.push(request.url()));
+  tab.on('request', (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || report.externalRequests.push(request.url()));
   const crashed = new Promise((_, reject) => { tab.on('pageerror', reject); });
   const read = async () => {
     await tab.addInitScript(preserveDrawingBuffers);

@@ -13,7 +13,10 @@ FOREIGN_SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20">
 
 
 def write_logos(folder):
-    """The lines are one pixel wide, in both directions, on a transparent background that hides another colour."""
+    """Writes the test page and its logos, and returns the pixels of lines.png.
+
+    That image is a grid of one-pixel lines. Its transparent pixels are green, so that any colour bleeding shows.
+    """
     lines = np.full((300, 4000, 4), (0, 255, 0, 0), np.uint8)
     lines[:, 7::37] = lines[5::29] = (200, 0, 40, 255)
     Image.fromarray(lines).save(folder / "lines.png")
@@ -24,8 +27,9 @@ def write_logos(folder):
 
 
 def check_thin_lines(lines, result):
+    """Asserts that the browser shrank lines.png with an exact box filter, and kept the lines' colour."""
     width, height, data = (result["lines"][key] for key in ("width", "height", "data"))
-    np.testing.assert_equal((width, height), (1024, 77))
+    np.testing.assert_equal((width, height), (1024, 77))  # 77 is 300 * 1024 / 4000, rounded.
     found = np.reshape(data, (height, width, 4))
     # The exact mean over each pixel's area is a difference of the running sum, at the pixel's two edges.
     expected = lines[..., 3].astype(float)
@@ -38,4 +42,5 @@ def check_thin_lines(lines, result):
 
 
 def check_foreign_object(result):
+    """Asserts that FOREIGN_SVG decodes to its #0030c0 from all three kinds of source, and prints at full opacity."""
     np.testing.assert_equal((result["foreign"], result["ink"]), ([[0, 48, 192, 255]] * 3, 255))

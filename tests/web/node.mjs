@@ -1,17 +1,18 @@
-// The package under Node. usage: node node.mjs PACKAGE CHECK [ARGUMENT]...; it prints the check's result as JSON.
+// Runs one check of the npm package under Node.js, and prints its result as JSON for test_web.py.
+// usage: node node.mjs PACKAGE CHECK [ARGUMENT]...
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 
-const [folder, check, ...words] = process.argv.slice(2);
+const [folder, check, ...args] = process.argv.slice(2);
 const { bake, bakeGlb, presets, resolveConfig } = await import(pathToFileURL(`${folder}/index.js`));
 const SMALL = { resolution: 64, nap: { resolution: 32, strands: 400 }, loft: { perCm2: 2 } };
 
 const digest = (...parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex').slice(0, 16);
 const failureOf = (promise) => promise.then(() => 'none', (error) => `${error.name}: ${error.message}`);
 
-/** As the files would hold them. */
+/** Hashes a bake's arrays in the byte layout of the native baker's files, so that they match the pinned hashes. */
 function hashesOf({ maps, strays, loft }) {
   const strands = [];
   let point = 0;
@@ -25,6 +26,7 @@ function hashesOf({ maps, strays, loft }) {
 }
 
 const checks = {
+  /** Returns the hashes and shading constants of every preset. */
   async presets() {
     return Object.fromEntries(await Promise.all((await presets()).map(async ({ name }) => {
       const { material, materialExtras, seam, ...arrays } = await bake(name, { mips: true });
@@ -32,7 +34,7 @@ const checks = {
     })));
   },
 
-  /** The mean ink of a preset with text, whole and as a draft. */
+  /** Returns the mean of the ink mask for a preset that has text, from a full bake and from a draft. */
   async ink() {
     return Promise.all([false, true].map(async (draft) => {
       const [texels] = (await bake('match', { draft, maps: ['inkMask'], strands: false })).maps.inkMask.levels;
@@ -40,23 +42,26 @@ const checks = {
     }));
   },
 
+  /** Returns the hashes of a config file's bake. `image` is the name of an image file to supply to it. */
   async hashes(config, image) {
     return hashesOf(await bake(readFileSync(config, 'utf8'), { mips: true, images: image && { [image]: readFileSync(image) } }));
   },
 
+  /** Returns the error for each bad config, and then checks that a good one still bakes. */
   async failures(...configs) {
     const failures = [];
     for (const config of configs) failures.push(await failureOf(bake(config)));
     return { failures, next: Object.keys((await bake(SMALL, { maps: ['albedo'] })).maps) };
   },
 
+  /** Records progress reports, and the errors from aborting a bake and from asking for an unknown map. */
   async control() {
-    const shares = [];
-    await bake(SMALL, { onProgress: (share) => shares.push(share) });
+    const fractions = [];
+    await bake(SMALL, { onProgress: (fraction) => fractions.push(fraction) });
     const stop = new AbortController();
-    let heard = 0;
-    const midway = await failureOf(bake({}, { signal: stop.signal, onProgress: () => { heard += 1; stop.abort(); } }));
-    return { shares, heard, midway, before: await failureOf(bake(SMALL, { signal: AbortSignal.abort() })), map: await failureOf(bake(SMALL, { maps: ['albido'] })) };
+    let progressCalls = 0;
+    const midway = await failureOf(bake({}, { signal: stop.signal, onProgress: () => { progressCalls += 1; stop.abort(); } }));
+    return { fractions, progressCalls, midway, before: await failureOf(bake(SMALL, { signal: AbortSignal.abort() })), map: await failureOf(bake(SMALL, { maps: ['albido'] })) };
   },
 
   async throwingCallback() {
@@ -64,7 +69,10 @@ const checks = {
     return Promise.all(callbacks.map((onProgress) => failureOf(bake(SMALL, { onProgress }))));
   },
 
-  /** Two bakes take both workers. The first progress report aborts one bake behind them, and one whose image never arrives. */
+  /**
+   * Aborts two bakes that are waiting: one is queued behind two that occupy both workers, and the other is waiting for
+   * an image that never arrives.
+   */
   async abortWhileWaiting() {
     const server = createServer(() => {});
     await new Promise((resolve) => { server.listen(0, '127.0.0.1', resolve); });
@@ -88,4 +96,4 @@ const checks = {
   },
 };
 
-console.log(JSON.stringify(await checks[check](...words)));
+console.log(JSON.stringify(await checks[check](...args)));

@@ -1,4 +1,4 @@
-// Uses the design page in Chromium, and prints what it saw as JSON. Downloads are saved in OUT.
+// Runs a scenario on the design page in Chromium, and prints the observations as JSON. Downloads are saved in OUT.
 // usage: node page.mjs SITE SCENARIO OUT
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -6,12 +6,13 @@ import { launch, serve } from '../engines/chromium.mjs';
 
 const [site, scenario, out] = process.argv.slice(2);
 const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
-const report = { errors: [], elsewhere: [] };
+const report = { errors: [], externalRequests: [] };
 let isWorkerMissing = false;
 const { origin, server } = await serve((path) => join(site, isWorkerMissing && path === '/worker.js' ? 'missing' : path), () => {});
 const browser = await launch();
 
-async function settled(tab) {
+/** Waits until the page has finished its work. While it is busy, its status line contains an ellipsis. */
+async function waitUntilIdle(tab) {
   await tab.waitForFunction(() => !document.getElementById('status').textContent.includes('…'), null, { polling: 50 });
 }
 
@@ -21,7 +22,7 @@ async function openTab(context, { webGl = true } = {}) {
   tab.setDefaultTimeout(200000);
   tab.on('pageerror', (error) => report.errors.push(String(error)));
   tab.on('console', (message) => message.type() === 'error' && !isWorkerMissing && report.errors.push(message.text()));
-  tab.on('request', (request) => new RegExp(`^(blob:|data:|${origin})`).test(request.url()) || report.elsewhere.push(request.url()));
+  tab.on('request', (request) => new RegExp(`^(blob:|data:|${origin})`).test(request.url()) || report.externalRequests.push(request.url()));
   if (!webGl) {
     await tab.addInitScript(() => {
       const { getContext } = HTMLCanvasElement.prototype;
@@ -29,31 +30,33 @@ async function openTab(context, { webGl = true } = {}) {
     });
   }
   await tab.goto(`${origin}/index.html`);
-  await settled(tab);
+  await waitUntilIdle(tab);
   return tab;
 }
 
 const openPage = async (options, features) => openTab(await browser.newContext(options), features);
 
+/** Calls `start`, saves the download that it triggers in OUT, and returns the file's path. */
 async function saveDownload(tab, start, name) {
   const [file] = await Promise.all([tab.waitForEvent('download'), start()]);
   const path = join(out, name ?? file.suggestedFilename());
   await file.saveAs(path);
-  await settled(tab);
+  await waitUntilIdle(tab);
   return path;
 }
 
 const download = (tab, button, name) => saveDownload(tab, () => tab.press(button, 'Enter'), name);
-const configOf = async (tab) => JSON.parse(await readFile(await download(tab, '#save-config', 'scratch.json'), 'utf8'));
+const downloadConfig = async (tab) => JSON.parse(await readFile(await download(tab, '#save-config', 'scratch.json'), 'utf8'));
 const problem = async (tab) => (await tab.locator('#problem p').allTextContents()).join('\n');
 
-async function choose(tab, chooser, ...names) {
+/** Selects files from OUT in a file input. */
+async function chooseFiles(tab, chooser, ...names) {
   await tab.setInputFiles(chooser, names.map((name) => join(out, name)));
-  await settled(tab);
+  await waitUntilIdle(tab);
 }
 
-/** Sends touch events. Positions are in pixels from the place where a new logo lands on a phone. */
-async function fingers(tab) {
+/** Returns a function that sends touch events. Positions are in pixels from where a new logo appears on a phone. */
+async function touchSender(tab) {
   const { x, y, width, height } = await tab.locator('#view').boundingBox();
   const session = await tab.context().newCDPSession(tab);
   return (type, ...points) => session.send('Input.dispatchTouchEvent', {
@@ -63,20 +66,21 @@ async function fingers(tab) {
 }
 
 const scenarios = {
+  /** Designs a ball on a phone, pinching and dragging its logo, and downloads the results. */
   async downloads() {
     const tab = await openPage(PHONE);
-    await choose(tab, '#logo-file', 'logo.svg');
+    await chooseFiles(tab, '#logo-file', 'logo.svg');
     await tab.fill('#text', '<i>Zoë"');
     await tab.fill('#felt', '#ff80c0');
     for (let i = 0; i < 2; i += 1) await tab.press('#wear', 'PageUp');
-    const before = await configOf(tab);
+    const before = await downloadConfig(tab);
 
-    const touch = await fingers(tab);
+    const touch = await touchSender(tab);
     await touch('touchStart', [0, 0]);
     await touch('touchStart', [0, 0], [40, 0]);
     await touch('touchMove', [-5, 0], [45, 0]);
     await touch('touchEnd');
-    const pinched = await configOf(tab);
+    const pinched = await downloadConfig(tab);
     await tab.tap('#undo');
     await touch('touchStart', [0, 0]);
     for (const step of [1, 2, 3]) await touch('touchMove', [-10 * step, -3 * step]);
@@ -87,29 +91,31 @@ const scenarios = {
     return { before, pinched, overflows, markup: await tab.locator('b, i').count() };
   },
 
+  /** Prints a name with kana and an emoji, and downloads the config, the image and the .glb file. */
   async foreignName() {
     const tab = await openPage({ viewport: { width: 700, height: 330 } });
     await tab.fill('#text', 'さくら🟥');
     await tab.fill('#ink', '#0020c0');
     for (const button of ['config', 'shot']) await download(tab, `#save-${button}`);
 
-    // The quicker of two downloads must leave the status to the other.
+    // When the quicker of two downloads finishes, the status line must go on showing the slower one.
     const glb = tab.waitForEvent('download', (file) => file.suggestedFilename() === 'ball.glb');
     await tab.press('#save-glb', 'Enter');
     await Promise.all([tab.waitForEvent('download'), tab.press('#save-config', 'Enter')]);
     const meanwhile = { status: await tab.textContent('#status'), hasProgress: await tab.isVisible('#progress') };
     await (await glb).saveAs(join(out, 'ball.glb'));
-    await settled(tab);
+    await waitUntilIdle(tab);
     return { meanwhile, hasProgress: await tab.isVisible('#progress') };
   },
 
+  /** Edits the design while the printed side faces away, and then loses the WebGL context. */
   async hiddenSides() {
     const tab = await openPage({ viewport: { width: 720, height: 300 } });
     for (const [name, edit] of [['name', () => tab.fill('#text', 'MMM')], ['swatch', () => tab.selectOption('#preset', 'baize')]]) {
       for (let i = 0; i < 9; i += 1) await tab.press('#view', 'ArrowLeft');
       await edit();
-      await settled(tab);
-      await tab.waitForTimeout(500); // The view turns in 300 ms.
+      await waitUntilIdle(tab);
+      await tab.waitForTimeout(500); // The view takes 300 ms to rotate.
       await tab.evaluate(() => new Promise((resolve) => { requestAnimationFrame(() => requestAnimationFrame(resolve)); }));
       await tab.locator('#view').screenshot({ path: join(out, `${name}.png`) });
     }
@@ -117,10 +123,11 @@ const scenarios = {
     let downloads = 0;
     tab.on('download', () => { downloads += 1; });
     await tab.press('#save-shot', 'Enter');
-    await settled(tab);
+    await waitUntilIdle(tab);
     return { downloads, problem: await problem(tab) };
   },
 
+  /** Changes the preset and the colour, and starts a download, all in the same JavaScript task. */
   async editsAtOnce() {
     const tab = await openPage({}, { webGl: false });
     const path = await saveDownload(tab, () => tab.evaluate(() => {
@@ -133,66 +140,70 @@ const scenarios = {
     return { config: JSON.parse(await readFile(path, 'utf8')), status: await tab.textContent('#status') };
   },
 
+  /** Enters long, oversized and invisible names and an invalid logo, and records the page's messages. */
   async names() {
     const tab = await openPage({}, { webGl: false });
     await tab.fill('#text', 'Alexandra');
-    const widths = [(await configOf(tab)).decals[0].widthMm];
+    const widths = [(await downloadConfig(tab)).decals[0].widthMm];
     for (let i = 0; i < 2; i += 1) {
       await tab.press('#name [type=range] >> nth=0', 'PageUp');
-      widths.push((await configOf(tab)).decals[0].widthMm);
+      widths.push((await downloadConfig(tab)).decals[0].widthMm);
     }
     await tab.fill('#text', '👩‍👩‍👧'.repeat(45));
     const limit = await tab.locator('#name').innerText();
     await tab.fill('#text', '\u200b');
-    await settled(tab);
+    await waitUntilIdle(tab);
     const problems = [await problem(tab)];
     await tab.fill('#text', 'Al');
-    await settled(tab);
+    await waitUntilIdle(tab);
     problems.push(await problem(tab));
     await tab.setInputFiles('#logo-file', { name: '<b>x.png', mimeType: 'image/png', buffer: Buffer.from('no picture') });
-    await settled(tab);
+    await waitUntilIdle(tab);
     problems.push(await problem(tab));
     await tab.click('.dismiss');
     problems.push(await problem(tab));
     return { widths, limit, problems };
   },
 
+  /** Returns the logo's image for each way of removing its background. */
   async backgrounds() {
     const tab = await openPage({}, { webGl: false });
-    await choose(tab, '#logo-file', 'badge.jpg');
-    const images = { default: (await configOf(tab)).decals[0].image };
+    await chooseFiles(tab, '#logo-file', 'badge.jpg');
+    const images = { default: (await downloadConfig(tab)).decals[0].image };
     for (const choice of ['outside', 'keep']) {
       await tab.selectOption('#background', choice);
-      images[choice] = (await configOf(tab)).decals[0].image;
+      images[choice] = (await downloadConfig(tab)).decals[0].image;
     }
     return images;
   },
 
   async undoAndFiles() {
+    /** Discards a design in three ways and undoes each, and then opens a good config and a broken one. */
     const tab = await openPage({}, { webGl: false });
     const fileEntries = () => tab.locator('#preset option', { hasText: 'Your file' }).count();
-    await choose(tab, '#logo-file', 'logo.svg');
+    await chooseFiles(tab, '#logo-file', 'logo.svg');
     await tab.locator('#text').pressSequentially('Mia 🎾');
     await tab.fill('#felt', '#ff80c0');
     await download(tab, '#save-config');
     const entries = [await fileEntries()];
     const undone = [];
-    for (const discard of [() => tab.selectOption('#preset', 'worn'), () => choose(tab, '#open-file', 'text.json'), () => tab.click('#reset')]) {
+    for (const discard of [() => tab.selectOption('#preset', 'worn'), () => chooseFiles(tab, '#open-file', 'text.json'), () => tab.click('#reset')]) {
       await discard();
       entries.push(await fileEntries());
-      const changed = { config: await configOf(tab), text: await tab.inputValue('#text') };
+      const changed = { config: await downloadConfig(tab), text: await tab.inputValue('#text') };
       await tab.keyboard.press('Control+Z');
-      undone.push({ changed, config: await configOf(tab) });
+      undone.push({ changed, config: await downloadConfig(tab) });
     }
     await tab.click('#redo');
     const redoneText = await tab.inputValue('#text');
-    await choose(tab, '#open-file', 'ball.json');
-    const reopened = { config: await configOf(tab), text: await tab.inputValue('#text') };
-    await choose(tab, '#open-file', 'lost-image.json');
-    const refused = { problem: await problem(tab), config: await configOf(tab) };
+    await chooseFiles(tab, '#open-file', 'ball.json');
+    const reopened = { config: await downloadConfig(tab), text: await tab.inputValue('#text') };
+    await chooseFiles(tab, '#open-file', 'lost-image.json');
+    const refused = { problem: await problem(tab), config: await downloadConfig(tab) };
     return { entries, undone, redoneText, reopened, refused };
   },
 
+  /** Edits the design in a second tab, and undoes that edit in the first. */
   async twoTabs() {
     const context = await browser.newContext();
     const first = await openTab(context, { webGl: false });
@@ -205,33 +216,35 @@ const scenarios = {
     return { notice, undone: await first.inputValue('#text') };
   },
 
+  /** Reloads the page while its worker script is missing, and then retries. */
   async failedReload() {
     const tab = await openPage({}, { webGl: false });
     await tab.fill('#text', 'Kept');
     await tab.fill('#felt', '#ff80c0');
-    const before = await configOf(tab);
+    const before = await downloadConfig(tab);
     isWorkerMissing = true;
     await tab.reload();
-    await settled(tab);
+    await waitUntilIdle(tab);
     const failure = await problem(tab);
     isWorkerMissing = false;
     while (await tab.locator('.retry').count() > 0) await tab.click('.retry >> nth=0');
-    const retried = await configOf(tab);
+    const retried = await downloadConfig(tab);
     await tab.reload();
-    await settled(tab);
-    return { before, failure, retried, reloaded: await configOf(tab) };
+    await waitUntilIdle(tab);
+    return { before, failure, retried, reloaded: await downloadConfig(tab) };
   },
 
+  /** Loads the page with a design that an earlier release left in localStorage. */
   async savedByRelease() {
     const tab = await openPage({}, { webGl: false });
     await tab.evaluate((saved) => localStorage.setItem('feltbake design', saved), await readFile(join(out, 'saved.json'), 'utf8'));
     await tab.reload();
-    await settled(tab);
-    return { config: await configOf(tab), text: await tab.inputValue('#text') };
+    await waitUntilIdle(tab);
+    return { config: await downloadConfig(tab), text: await tab.inputValue('#text') };
   },
 
   /** Takes the manual's screenshots. */
-  async pictures() {
+  async manualScreenshots() {
     const tab = await openPage({ viewport: { width: 1060, height: 720 } });
     await tab.fill('#text', 'Zoë');
     await tab.fill('#felt', '#ff8ab8');

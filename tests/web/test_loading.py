@@ -1,4 +1,4 @@
-"""How the package finds its files under bundlers, origins and policies, and what it says when it cannot."""
+"""Checks how the npm package finds its files under bundlers, other origins and Content Security Policies."""
 import json
 import re
 import shutil
@@ -7,7 +7,7 @@ from support.programs import NODE_MODULES
 from web.apps import MANUAL, SERVER_SCRIPT, VITE, AppTest, write_examples, write_page
 
 POLICY = re.search(r"^Content-Security-Policy: (.*)", MANUAL, re.MULTILINE)[1]
-# It calls configure() with the page's query, if there is one. Its result is "baked" or the error's message.
+# This script passes the page's query, if any, to configure(), and bakes. Its result is "baked" or the error's message.
 BAKE_SCRIPT = """import * as feltbake from 'feltbake/bake';
 window.result = (async () => {
   if (location.search) feltbake.configure(Object.fromEntries(new URLSearchParams(location.search)));
@@ -20,19 +20,20 @@ class Loading(AppTest):
     def esbuild(self, *arguments):
         self.run_program(NODE_MODULES / ".bin/esbuild", "--bundle", *arguments)
 
-    def copy_files(self, folder):
+    def copy_wasm_and_worker(self, folder):
         folder.mkdir(exist_ok=True)
         for name in ("baker.wasm", "worker.js"):
             shutil.copy(self.shared / "node_modules/feltbake" / name, folder)
 
     def bundle_bake_script(self):
+        """Bundles BAKE_SCRIPT into a page, without the baker's own files, and returns the page's folder."""
         (self.dir / "main.js").write_text(BAKE_SCRIPT)
         self.esbuild("main.js", "--format=esm", "--outdir=dist")
         write_page(self.dir / "dist")
         return self.dir / "dist"
 
     def assert_messages(self, expected):
-        """`expected` gives each page's URL the phrases that its result must contain."""
+        """Asserts that each page's result contains the phrases that `expected` lists for its URL."""
         for (url, phrases), report in zip(expected.items(), self.visit("result", *expected)):
             with self.subTest(url):
                 for phrase in phrases:
@@ -50,7 +51,7 @@ class Loading(AppTest):
         (self.dir / "both.js").write_text("import './configure.js'; import './main.js';")
         self.esbuild("both.js", "--outfile=dist/main.js")
         write_page(self.dir / "dist")
-        self.copy_files(self.dir / "dist/felt")
+        self.copy_wasm_and_worker(self.dir / "dist/felt")
         self.assert_draws_ball(self.serve(self.dir / "dist", POLICY).url)
 
     def test_a_bundle_for_node_needs_no_other_file(self):
@@ -60,7 +61,7 @@ class Loading(AppTest):
             self.assert_server_bundle_bakes(self.dir / name)
 
     def test_configure_takes_paths_under_node(self):
-        self.copy_files(self.dir / "felt")
+        self.copy_wasm_and_worker(self.dir / "felt")
         (self.dir / "main.js").write_text("""import { configure, presets } from 'feltbake';
             const outcome = (urls) => (async () => { configure(urls); await presets(); })().then(() => 'works', String);
             console.log(JSON.stringify([
@@ -71,9 +72,9 @@ class Loading(AppTest):
         self.assertRegex(lost, r"/lost\.wasm.*ENOENT.*configure\(\{ wasmUrl \}\)")
         self.assertIn('"wasmURL"', misspelt)
 
-    def test_a_missing_file_is_named_with_its_cure(self):
+    def test_a_missing_file_is_reported_with_its_url_and_the_fix(self):
         dist = self.bundle_bake_script()
-        self.copy_files(dist / "felt")
+        self.copy_wasm_and_worker(dist / "felt")
         (dist / "cut.wasm").write_bytes((dist / "felt/baker.wasm").read_bytes()[:5000])
         shutil.copy(dist / "felt/worker.js", dist / "worker.txt")
         self.esbuild("main.js", "--outfile=dist/iife.js")
@@ -92,12 +93,12 @@ class Loading(AppTest):
 
     def test_a_policy_that_stops_the_baker_is_named(self):
         dist = self.bundle_bake_script()
-        self.copy_files(dist)
+        self.copy_wasm_and_worker(dist)
         cdn = self.serve(dist).url
         remote = f"?wasmUrl={cdn}baker.wasm&workerUrl={cdn}worker.js"
         with_cdn = f"{POLICY}; connect-src {cdn}"
         self.assert_messages({
-            # The second phrase is the browser's own.
+            # The second phrase comes from the browser's own error message.
             self.serve(dist, "default-src 'self'").url: ["'wasm-unsafe-eval'", "WebAssembly.compile()"],
             self.serve(dist, f"{POLICY}; worker-src 'none'").url: ["worker.js", "'self' in worker-src"],
             self.serve(dist, POLICY).url + remote: [f"{cdn}baker.wasm", "connect-src"],

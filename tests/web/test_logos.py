@@ -1,4 +1,4 @@
-"""Logos that browsers find difficult, in Chromium. bundlers/matrix.py tries the same ones in Firefox."""
+"""Checks logos that browsers find difficult, in Chromium. bundlers/matrix.py checks the same ones in Firefox."""
 from web.apps import AppTest
 from web.logos import check_foreign_object, check_thin_lines, write_logos
 

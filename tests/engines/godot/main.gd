@@ -1,26 +1,32 @@
 extends Node
-# Draws each shot of shots.json under feltview's camera and validation light, and prints its picture.
+# Renders each shot in shots.json with feltview's camera and validation lights, and prints it as a base64 PNG.
+#
+# A shot has a `path` (a .tscn, .glb or .ktx2 file), an image `size` in pixels, and the subject's `radius` in metres.
+# Its optional keys are `rotate` (degrees), `set` (properties of the scene), `lights`, `sky` (ambient energy),
+# `exposure`, `isLamp` (point lights instead of directional ones) and `roof`. If `roof` is present, the lights cast
+# shadows, and if it is true, a slab shades the subject.
 
-const VALIDATION = [[5, 5, 5, 1.0], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]]
+# Each light is a direction (x, y, z) and an irradiance.
+const VALIDATION_LIGHTS = [[5, 5, 5, 1.0], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]]
 
 
 func _ready():
 	var shots = JSON.parse_string(FileAccess.get_file_as_string("res://shots.json"))
 	for name in shots:
-		var viewport = stage(shots[name])
+		var viewport = make_viewport(shots[name])
 		add_child(viewport)
 		await get_tree().process_frame
 		await get_tree().process_frame
 		viewport.render_target_update_mode = SubViewport.UPDATE_ONCE
 		await RenderingServer.frame_post_draw
-		var png = straight(viewport.get_texture().get_image()).save_png_to_buffer()
+		var png = unpremultiply(viewport.get_texture().get_image()).save_png_to_buffer()
 		print("SHOT ", JSON.stringify([name, Marshalls.raw_to_base64(png), viewport.get_child(0).name]))
 		viewport.queue_free()
 	print("DONE")
 
 
-# A transparent viewport's colours are premultiplied, and a PNG's are not.
-func straight(image):
+# Converts a transparent viewport's premultiplied colours to the straight alpha that a PNG needs.
+func unpremultiply(image):
 	for y in image.get_height():
 		for x in image.get_width():
 			var color = image.get_pixel(x, y)
@@ -28,7 +34,8 @@ func straight(image):
 	return image
 
 
-func subject(shot):
+# Returns the node to draw. A .ktx2 file is shown on an unlit quad that fills the view.
+func load_subject(shot):
 	if shot.path.ends_with(".tscn"):
 		var felt = load(shot.path).instantiate()
 		for key in shot.get("set", {}):
@@ -39,7 +46,7 @@ func subject(shot):
 		var state = GLTFState.new()
 		document.append_from_file(shot.path, state)
 		for texture in state.images:
-			# The editor's importer would make these.
+			# The editor's importer would normally generate the mipmaps.
 			var pixels = texture.get_image()
 			pixels.generate_mipmaps()
 			texture.set_image(pixels)
@@ -55,7 +62,8 @@ func subject(shot):
 	return card
 
 
-func stage(shot):
+# Returns a viewport that holds a shot's subject, camera and lights.
+func make_viewport(shot):
 	var radius = shot.radius
 	var viewport = SubViewport.new()
 	viewport.size = Vector2i(shot.size, shot.size)
@@ -65,13 +73,14 @@ func stage(shot):
 	viewport.positional_shadow_atlas_size = 512
 	if shot.path.ends_with(".glb"):
 		viewport.msaa_3d = Viewport.MSAA_4X
-	var felt = subject(shot)
-	var turn = shot.get("rotate", [0, 0, 0])
+	var felt = load_subject(shot)
+	var angles = shot.get("rotate", [0, 0, 0])
 	felt.rotation_order = EULER_ORDER_ZYX
-	felt.rotation_degrees = Vector3(turn[0], turn[1], turn[2])
+	felt.rotation_degrees = Vector3(angles[0], angles[1], angles[2])
 	viewport.add_child(felt)
 
 	var camera = Camera3D.new()
+	# From 8 radii away, the tangent of the ball's angular radius is 1 / sqrt(63). The ball spans 0.72 of the image.
 	camera.fov = rad_to_deg(2 * atan(1 / (0.72 * sqrt(63))))
 	camera.near = radius
 	camera.far = 30 * radius
@@ -82,12 +91,12 @@ func stage(shot):
 	camera.environment.ambient_light_energy = shot.get("sky", 0.3)
 	camera.environment.tonemap_exposure = shot.get("exposure", 1.0)
 	viewport.add_child(camera)
-	for place in shot.get("lights", VALIDATION):
+	for light_spec in shot.get("lights", VALIDATION_LIGHTS):
 		var light = OmniLight3D.new() if shot.get("isLamp") else DirectionalLight3D.new()
-		light.light_energy = place[3] / PI
+		light.light_energy = light_spec[3] / PI
 		light.shadow_enabled = shot.has("roof")
-		var from = Vector3(place[0], place[1], place[2]).normalized()
-		light.transform = Transform3D(Basis.looking_at(-from), from)
+		var direction = Vector3(light_spec[0], light_spec[1], light_spec[2]).normalized()
+		light.transform = Transform3D(Basis.looking_at(-direction), direction)
 		viewport.add_child(light)
 	if shot.get("roof"):
 		var roof = MeshInstance3D.new()

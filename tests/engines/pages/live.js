@@ -1,7 +1,8 @@
-// A ball that changes with no new bake.
+// Scenarios for test_live.py, which change a ball's finish, prints, marks and spin at run time, without a new bake.
 import * as THREE from 'three';
 import { RADIUS as R, feltModule, makeStage } from './stage.js';
 
+/** Returns a stage that holds the ball exported at `path`. */
 async function withBall(path, size, options = {}, view = {}) {
   const stage = makeStage({ size, ...view });
   const ball = await (await feltModule(path)).loadFeltBall(`/${path}`, options);
@@ -9,14 +10,14 @@ async function withBall(path, size, options = {}, view = {}) {
   return { ...stage, ball };
 }
 
-function canvasOf(width, height, paint) {
+function canvasTexture(width, height, paint) {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   paint(canvas.getContext('2d'));
   return new THREE.CanvasTexture(canvas);
 }
 
-/** What WebGL is asked to do from now on. */
-function watch(renderer) {
+/** Returns counts of shader compilations and texture uploads, which are kept up to date from now on. */
+function countGlCalls(renderer) {
   const gl = renderer.getContext();
   const counts = { compiles: 0, uploads: 0 };
   const kinds = { compileShader: 'compiles', texImage2D: 'uploads', texSubImage2D: 'uploads', texImage3D: 'uploads', texSubImage3D: 'uploads' };
@@ -29,14 +30,15 @@ function watch(renderer) {
   return counts;
 }
 
-export async function finishes(path, size, all, view) {
+/** Draws the ball in each of the given finishes, starting from the baked finish each time. */
+export async function finishes(path, size, finishesByName, view) {
   const { renderer, ball, draw } = await withBall(path, size, {}, view);
   renderer.toneMapping = THREE.NoToneMapping;
   const baked = ball.getFinish();
-  return Object.fromEntries(Object.entries(all).map(([name, finish]) => [name, ball.set(baked).set(finish) && draw()]));
+  return Object.fromEntries(Object.entries(finishesByName).map(([name, finish]) => [name, ball.set(baked).set(finish) && draw()]));
 }
 
-/** `decals` are a config's. Each is seen from the front and from behind. */
+/** Applies decals, given as in a config, as live prints, and draws the ball from the front and from behind. */
 export async function prints(path, size, decals, view) {
   const { ball, draw } = await withBall(path, size, { quality: 'standard', strays: false }, view);
   for (const { image, ...placement } of decals) ball.setPrint(await new THREE.TextureLoader().loadAsync(`/${image}`), placement);
@@ -45,28 +47,29 @@ export async function prints(path, size, decals, view) {
   return { front, back: draw() };
 }
 
+/** Counts the GL calls that each kind of change causes, and the texture units that the felt's shaders use. */
 export async function costs(path) {
   const { renderer, scene, camera, lights, ball, draw } = await withBall(path, 360);
   renderer.shadowMap.enabled = ball.receiveShadow = lights[0].castShadow = lights[1].castShadow = true;
   const plain = draw();
-  const counts = watch(renderer);
-  const after = (change) => {
+  const counts = countGlCalls(renderer);
+  const callsFor = (change) => {
     Object.assign(counts, { compiles: 0, uploads: 0 });
     change();
     renderer.render(scene, camera);
     return { ...counts };
   };
-  const name = canvasOf(128, 64, (context) => context.fillRect(0, 0, 128, 64));
-  const logo = canvasOf(64, 64, (context) => context.fillRect(0, 0, 32, 32));
-  const spent = {
-    set: after(() => ball.set({ 'felt.color': 'pink', 'felt.backColor': 'navy', 'wear.amount': 0.6, 'wet.amount': 0.5 })),
-    mark: after(() => ball.mark(new THREE.Vector3(0, 0, R))),
-    spin: after(() => ball.spin.set(0, 1, 0)),
-    print: after(() => ball.setPrint(name, { yMm: 9 })),
-    second: after(() => ball.setPrint(logo, { yMm: -9 })),
-    moved: after(() => ball.setPrint(logo, { yMm: -11, angleDeg: 30 })),
-    renamed: after(() => { name.needsUpdate = true; }),
-    still: after(() => {}),
+  const name = canvasTexture(128, 64, (context) => context.fillRect(0, 0, 128, 64));
+  const logo = canvasTexture(64, 64, (context) => context.fillRect(0, 0, 32, 32));
+  const glCalls = {
+    set: callsFor(() => ball.set({ 'felt.color': 'pink', 'felt.backColor': 'navy', 'wear.amount': 0.6, 'wet.amount': 0.5 })),
+    mark: callsFor(() => ball.mark(new THREE.Vector3(0, 0, R))),
+    spin: callsFor(() => ball.spin.set(0, 1, 0)),
+    print: callsFor(() => ball.setPrint(name, { yMm: 9 })),
+    second: callsFor(() => ball.setPrint(logo, { yMm: -9 })),
+    moved: callsFor(() => ball.setPrint(logo, { yMm: -11, angleDeg: 30 })),
+    renamed: callsFor(() => { name.needsUpdate = true; }),
+    still: callsFor(() => {}),
   };
   const gl = renderer.getContext();
   const samplers = [gl.SAMPLER_2D, gl.SAMPLER_2D_ARRAY, gl.SAMPLER_2D_SHADOW, gl.SAMPLER_CUBE];
@@ -75,30 +78,32 @@ export async function costs(path) {
       .reduce((sum, { type, size }) => sum + (samplers.includes(type) ? size : 0), 0),
     source: gl.getAttachedShaders(program).map((shader) => gl.getShaderSource(shader)).join(''),
   })).filter(({ source }) => source.includes('enterThisBall'));
-  return { plain, changed: draw(), spent, units: Math.max(...programs.map(({ units }) => units)), hasFlat: programs.some(({ source }) => /^flat /m.test(source)) };
+  return { plain, changed: draw(), glCalls, units: Math.max(...programs.map(({ units }) => units)), hasFlat: programs.some(({ source }) => /^flat /m.test(source)) };
 }
 
+/** Draws the ball as dirt marks are added, rotated, cloned and cleared. */
 export async function marks(path) {
   const { ball, draw } = await withBall(path, 200);
   ball.set({ 'wear.dirtColor': '#c2683a' }).position.x = 0.1 * R;
-  const pictures = { clean: draw() };
-  const struck = new THREE.Vector3(0.5 * R, 0, 0.92 * R);
-  pictures.once = ball.mark(struck) && draw();
-  pictures.thrice = ball.mark(struck, 2) && draw();
+  const images = { clean: draw() };
+  const contactPoint = new THREE.Vector3(0.5 * R, 0, 0.92 * R);
+  images.once = ball.mark(contactPoint) && draw();
+  images.thrice = ball.mark(contactPoint, 2) && draw();
   ball.rotation.z = Math.PI / 2;
-  pictures.turned = draw();
+  images.rotated = draw();
+  // These marks are all on the back of the ball, so they must not change the image.
   for (let i = 0; i < 300; i += 1) ball.mark(new THREE.Vector3(0.1 * R + 0.01 * Math.sin(i), 0.01 * Math.cos(i), -R));
-  pictures.later = draw();
-  const twin = ball.clone();
-  pictures.cleanTurned = ball.clearMarks() && draw();
+  images.later = draw();
+  const clone = ball.clone();
+  images.cleanRotated = ball.clearMarks() && draw();
   ball.rotation.z = 0;
-  pictures.cleared = draw();
-  ball.parent.add(twin).remove(ball);
-  return { ...pictures, cloned: draw() };
+  images.cleared = draw();
+  ball.parent.add(clone).remove(ball);
+  return { ...images, cloned: draw() };
 }
 
-/** The mean of 64 still frames, and the blur. */
-export async function spin(path, size, axis, turnRad) {
+/** Returns the linear pixels of a still ball, its spin blur, and the mean of 64 still frames over the same angle. */
+export async function spin(path, size, axis, angleRad) {
   const { renderer, scene, camera, ball } = await withBall(path, size, { quality: 'standard' });
   const target = new THREE.WebGLRenderTarget(size, size, { type: THREE.FloatType });
   const linear = () => {
@@ -109,20 +114,20 @@ export async function spin(path, size, axis, turnRad) {
     renderer.setRenderTarget(null);
     return pixels;
   };
-  const about = new THREE.Vector3(...axis).normalize();
+  const spinAxis = new THREE.Vector3(...axis).normalize();
   const mean = new Float32Array(4 * size * size);
-  const pose = (angle) => ball.rotation.set(0.9, -0.4, 0.2) && ball.rotateOnWorldAxis(about, angle);
+  const pose = (angle) => ball.rotation.set(0.9, -0.4, 0.2) && ball.rotateOnWorldAxis(spinAxis, angle);
   for (let frame = 0; frame < 64; frame += 1) {
-    pose(turnRad * ((frame + 0.5) / 64 - 0.5));
+    pose(angleRad * ((frame + 0.5) / 64 - 0.5));
     linear().forEach((value, i) => { mean[i] += value / 64; });
   }
   pose(0);
   const still = linear();
-  ball.spin.copy(about).multiplyScalar(turnRad / ball.shutter);
+  ball.spin.copy(spinAxis).multiplyScalar(angleRad / ball.shutter);
   return { mean: [...mean], still: [...still], blurred: [...linear()] };
 }
 
-/** A wall of a thousand, and the first of them close up. */
+/** Draws a grid of 1000 instances in red, green and blue, and then a close-up of a blue one. */
 export async function crowd(path) {
   const { renderer, scene, camera, draw } = makeStage({ size: 320, orthographic: true });
   const balls = await (await feltModule(path)).loadFeltBalls(`/${path}`, 1000);
@@ -132,7 +137,7 @@ export async function crowd(path) {
     balls.setMatrixAt(i, new THREE.Matrix4().makeScale(0.04, 0.04, 0.04).setPosition((i % 32 - 15.5) * step, (15.5 - Math.floor(i / 32)) * step, 0));
   }
   draw();
-  const counts = watch(renderer);
+  const counts = countGlCalls(renderer);
   balls.set({ 'seam.color': 'black' });
   for (let i = 0; i < 1000; i += 1) balls.setAt(i, { felt: { color: ['red', 'lime', 'blue'][i % 3] } });
   const wall = draw();
@@ -142,10 +147,10 @@ export async function crowd(path) {
   return { wall, near, calls: renderer.info.render.calls, ...counts };
 }
 
-/** What each bad call throws, and the finish after them all. */
+/** Returns the error that each invalid call throws, the finish afterwards, and how each colour syntax is parsed. */
 export async function mistakes(path) {
   const { ball } = await withBall(path, 16);
-  const texture = () => canvasOf(4, 4, () => {});
+  const texture = () => canvasTexture(4, 4, () => {});
   const calls = {
     key: () => ball.set({ 'felt.colour': 'red' }),
     section: () => ball.set({ wear: 0.5 }),

@@ -1,10 +1,11 @@
-// A .glb in other engines, each under its own stock loader, with feltview's camera and a plain light.
+// Draws a .glb file in Babylon.js, PlayCanvas and model-viewer, using each engine's own loader and feltview's camera.
 import { RADIUS } from './stage.js';
 
+// From 8 radii away, the tangent of the ball's angular radius is 1 / sqrt(63). The ball spans 0.72 of the image.
 const FOV_RAD = 2 * Math.atan(1 / (0.72 * Math.sqrt(63)));
-const KEY = [0.5, 0.6, 0.6];
+const KEY_LIGHT_DIRECTION = [0.5, 0.6, 0.6];
 
-function script(path, type = '') {
+function loadScript(path, type = '') {
   return new Promise((onload, onerror) => { document.head.append(Object.assign(document.createElement('script'), { src: `/node_modules/${path}`, type, onload, onerror })); });
 }
 
@@ -12,8 +13,8 @@ const newCanvas = (size) => document.body.appendChild(Object.assign(document.cre
 
 export async function babylon(path, size) {
   if (!window.BABYLON) {
-    await script('babylonjs/babylon.js');
-    await script('babylonjs-loaders/babylonjs.loaders.min.js');
+    await loadScript('babylonjs/babylon.js');
+    await loadScript('babylonjs-loaders/babylonjs.loaders.min.js');
   }
   const { BABYLON } = window;
   const canvas = newCanvas(size);
@@ -21,42 +22,43 @@ export async function babylon(path, size) {
   const scene = Object.assign(new BABYLON.Scene(engine), { useRightHandedSystem: true, clearColor: new BABYLON.Color4(0, 0, 0, 0) });
   const camera = Object.assign(new BABYLON.TargetCamera('camera', new BABYLON.Vector3(0, 0, 8 * RADIUS), scene), { fov: FOV_RAD, minZ: RADIUS, maxZ: 1 });
   camera.setTarget(BABYLON.Vector3.Zero());
-  new BABYLON.DirectionalLight('key', new BABYLON.Vector3(...KEY).negate(), scene).intensity = 2;
+  new BABYLON.DirectionalLight('key', new BABYLON.Vector3(...KEY_LIGHT_DIRECTION).negate(), scene).intensity = 2;
   Object.assign(new BABYLON.HemisphericLight('sky', BABYLON.Vector3.Up(), scene), { intensity: 0.35, groundColor: BABYLON.Color3.White(), specular: BABYLON.Color3.Black() });
   await BABYLON.AppendSceneAsync(`/${path}`, scene);
   await scene.whenReadyAsync();
   scene.render();
-  const picture = canvas.toDataURL();
+  const image = canvas.toDataURL();
   engine.dispose();
-  return picture;
+  return image;
 }
 
 export async function playcanvas(path, size) {
   const pc = await import('/node_modules/playcanvas/build/playcanvas.mjs');
   const canvas = newCanvas(size);
   const app = new pc.Application(canvas, { graphicsDeviceOptions: { alpha: true, preserveDrawingBuffer: true } });
-  const add = (kind, settings, place) => {
+  const add = (kind, settings, position) => {
     const entity = new pc.Entity();
     entity.addComponent(kind, settings);
-    entity.setPosition(...place);
+    entity.setPosition(...position);
     entity.lookAt(0, 0, 0);
     app.root.addChild(entity);
     return entity;
   };
   add('camera', { fov: FOV_RAD * 180 / Math.PI, nearClip: RADIUS, farClip: 1, clearColor: new pc.Color(0, 0, 0, 0) }, [0, 0, 8 * RADIUS]);
-  add('light', { intensity: 0.7 }, KEY).rotateLocal(90, 0, 0);  // its lights shine down their Y
+  // PlayCanvas lights shine along their -Y axis.
+  add('light', { intensity: 0.7 }, KEY_LIGHT_DIRECTION).rotateLocal(90, 0, 0);
   app.scene.ambientLight = new pc.Color(0.6, 0.6, 0.6);
   const asset = await new Promise((resolve, reject) => { app.assets.loadFromUrl(`/${path}`, 'container', (error, loaded) => (error ? reject(error) : resolve(loaded))); });
   app.root.addChild(asset.resource.instantiateRenderEntity());
   app.start();
   for (let frame = 0; frame < 2; frame += 1) await new Promise((resolve) => { app.once('frameend', resolve); });
-  const picture = canvas.toDataURL();
+  const image = canvas.toDataURL();
   app.destroy();
-  return picture;
+  return image;
 }
 
 export async function modelViewer(path, size) {
-  if (!customElements.get('model-viewer')) await script('@google/model-viewer/dist/model-viewer.min.js', 'module');
+  if (!customElements.get('model-viewer')) await loadScript('@google/model-viewer/dist/model-viewer.min.js', 'module');
   customElements.get('model-viewer').minimumRenderScale = 1;
   const viewer = document.createElement('model-viewer');
   const fov = `${FOV_RAD}rad`;

@@ -1,4 +1,5 @@
-// Scenes such as apps build, each drawn with the export in /three/ or, for `stock`, with a stock sphere.
+// Scenarios for test_three.py, which use the ball as applications do. Most take a `kind`: "stock" draws an ordinary
+// three.js sphere as a reference, and "felt" draws the export in /three/.
 import * as THREE from 'three';
 import { BokehPass } from 'three/addons/postprocessing/BokehPass.js';
 import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
@@ -9,10 +10,11 @@ import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
 import { loadFeltBall, loadFeltBalls } from '/three/feltball.js';
 import { RADIUS as R, makeStage } from './stage.js';
 
-/** The ball is then 138 pixels across, and so has all its parts. */
+/** At this image size the ball is 138 pixels wide, which is large enough for every part of the felt to be drawn. */
 const SIZE = 192;
 const stockParts = () => [new THREE.SphereGeometry(R, 64, 32), new THREE.MeshStandardMaterial({ color: new THREE.Color(0.62, 0.72, 0.1) })];
 
+/** Returns a stage that holds a ball of the given kind. */
 async function withBall(kind, view = {}) {
   const stage = makeStage({ size: SIZE, lights: [[1, 2, 2, 1.6]], ...view });
   const ball = kind === 'stock' ? new THREE.Mesh(...stockParts()) : await loadFeltBall('/three/');
@@ -20,13 +22,14 @@ async function withBall(kind, view = {}) {
   return { ...stage, ball };
 }
 
-/** Facing the camera; lengths are in radii. */
+/** Returns an unlit square that faces the camera. Its position and side are in ball radii. */
 function card(color, [x, y, z], side, settings = {}) {
   const mesh = new THREE.Mesh(new THREE.PlaneGeometry(side * R, side * R), new THREE.MeshBasicMaterial({ color, toneMapped: false, ...settings }));
   mesh.position.set(x * R, y * R, z * R);
   return mesh;
 }
 
+/** Draws the ball alone, inside a transmissive tube, and inside an alpha-blended tube. */
 export async function can(kind) {
   const { scene, draw } = await withBall(kind);
   scene.background = new THREE.Color(0, 0, 0.3);
@@ -39,6 +42,7 @@ export async function can(kind) {
   return { bare, transmission, opacity: draw() };
 }
 
+/** Draws the ball without shadows, and then with shadows from a directional, a spot and a point light in turn. */
 export async function shadows(kind) {
   const { renderer, scene, lights: [sun], ball, draw } = await withBall(kind, { lights: [[0, 1, 1, 1.6]], sky: 0.05 });
   const spot = new THREE.SpotLight(0xffffff, 0, 0, 0.3);
@@ -48,22 +52,23 @@ export async function shadows(kind) {
     light.position.set(0, 1, 1);
     light.castShadow = true;
   }
-  // Out of the picture, it shades the ball's left half.
+  // This occluder is outside the view, and shades the left half of the ball.
   const roof = card(0, [-2, 5, 5], 4, { side: THREE.DoubleSide });
   roof.lookAt(-2 * R, 1, 1);
   const wall = card(0, [0, 0, -1.2], 6);
   wall.material = new THREE.MeshLambertMaterial();
   renderer.shadowMap.enabled = wall.receiveShadow = roof.castShadow = true;
   scene.add(spot, lamp, roof, wall);
-  const pictures = { unshaded: draw() };
+  const images = { unshaded: draw() };
   ball.castShadow = ball.receiveShadow = true;
   for (const [name, lit] of Object.entries({ sun, spot, lamp })) {
     for (const light of [sun, spot, lamp]) light.intensity = light !== lit ? 0 : light === sun ? 1.6 : 3.2;
-    pictures[name] = draw();
+    images[name] = draw();
   }
-  return pictures;
+  return images;
 }
 
+/** Draws the ball without fog, half hidden by fog, and completely hidden by it. */
 export async function fog(kind) {
   const { scene, draw } = await withBall(kind);
   const clear = draw();
@@ -73,6 +78,7 @@ export async function fog(kind) {
   return { clear, half, whole: draw() };
 }
 
+/** Draws the ball on the default layer, on a layer that the camera ignores, and after the camera joins it there. */
 export async function layers(kind) {
   const { camera, lights, ball, draw } = await withBall(kind);
   lights[0].layers.enableAll();
@@ -83,6 +89,7 @@ export async function layers(kind) {
   return { before, hidden, shown: draw() };
 }
 
+/** Draws the ball before and then after a card that ignores depth, by changing `renderOrder`. */
 export async function order(kind) {
   const { scene, ball, draw } = await withBall(kind);
   const overlay = card(0x0000ff, [0, 0, -3], 9, { depthTest: false, depthWrite: false });
@@ -93,6 +100,7 @@ export async function order(kind) {
   return { under, over: draw() };
 }
 
+/** Draws the ball cut by a global clipping plane, and then by a plane on its material. */
 export async function clipping(kind) {
   const { renderer, ball, draw } = await withBall(kind);
   const planes = [new THREE.Plane(new THREE.Vector3(1, 0, -0.5).normalize(), 0)];
@@ -104,42 +112,45 @@ export async function clipping(kind) {
   return { global, local: draw() };
 }
 
-/** A card cuts through the ball, which shows as a disc 0.8 of its width. */
+/** Draws a card that cuts through the ball, leaving a visible disc that is 0.8 of the ball's width. */
 export async function depth(kind, settings) {
   const { renderer, scene, draw } = await withBall(kind, { settings });
   scene.add(card(0x0000ff, [0, 0, 0.6], 9));
-  // r170 clears a reversed buffer to the near plane, and so draws nothing, until it is told again.
+  // three.js r170 clears a reversed depth buffer to the near plane, and so draws nothing, until the clear value is set
+  // again.
   if (settings.reverseDepthBuffer) [0.5, 1].forEach((far) => renderer.state.buffers.depth.setClear(far));
   const { logarithmicDepthBuffer, reversedDepthBuffer, reverseDepthBuffer } = renderer.capabilities;
-  return { picture: draw(), isOn: Boolean(logarithmicDepthBuffer || reversedDepthBuffer || reverseDepthBuffer) };
+  return { image: draw(), isOn: Boolean(logarithmicDepthBuffer || reversedDepthBuffer || reverseDepthBuffer) };
 }
 
+/** Draws the ball through the GTAO, outline and bokeh post-processing passes. */
 export async function passes(kind) {
-  const { renderer, scene, camera, ball, picture } = await withBall(kind);
+  const { renderer, scene, camera, ball, snapshot } = await withBall(kind);
   scene.add(card(0x0000ff, [0, 0, -1], 9));
-  const through = (...added) => {
+  const renderWith = (...added) => {
     const composer = new EffectComposer(renderer);
     for (const pass of [new RenderPass(scene, camera), ...added, new OutputPass()]) composer.addPass(pass);
     composer.render();
-    return picture();
+    return snapshot();
   };
   const gtao = new GTAOPass(scene, camera, SIZE, SIZE);
   gtao.updateGtaoMaterial({ radius: 1.5 * R, thickness: 3 * R });
   gtao.output = GTAOPass.OUTPUT.Normal;
-  const normals = through(gtao);
+  const normals = renderWith(gtao);
   gtao.output = GTAOPass.OUTPUT.Denoise;
   const bokeh = new BokehPass(scene, camera, { focus: 7 * R, aperture: 1, maxblur: 0.1 });
   const outline = new OutlinePass(new THREE.Vector2(SIZE, SIZE), scene, camera, [ball]);
   outline.visibleEdgeColor.set(0xff0000);
-  const pictures = { plain: through(), normals, occlusion: through(gtao), outline: through(outline) };
-  // A speck on the ball's front stays sharp only if the pass has the ball's depth there.
+  const images = { plain: renderWith(), normals, occlusion: renderWith(gtao), outline: renderWith(outline) };
+  // A speck in front of the ball stays sharp only if the bokeh pass sees the ball's depth there.
   const speck = card(0, [0, 0, 1.1], 0.1, { depthTest: false });
   speck.renderOrder = 1;
   speck.onAfterRender = () => { speck.visible = false; };
   scene.add(speck);
-  return { ...pictures, bokeh: through(bokeh) };
+  return { ...images, bokeh: renderWith(bokeh) };
 }
 
+/** Draws a ball, a clone of it, a clone of its parent, and that clone with a tinted material. */
 export async function clones(kind) {
   const { scene, ball, draw } = await withBall(kind);
   ball.rotation.y = 1;
@@ -147,21 +158,21 @@ export async function clones(kind) {
   const parent = new THREE.Group().add(ball);
   scene.add(parent);
   const original = draw();
-  const [twin, parentsTwin] = [ball.clone(), parent.clone()];
+  const [ballClone, parentClone] = [ball.clone(), parent.clone()];
   parent.removeFromParent();
   if (kind !== 'stock') ball.dispose();
-  scene.add(twin);
+  scene.add(ballClone);
   const ofBall = draw();
-  twin.removeFromParent();
-  scene.add(parentsTwin);
+  ballClone.removeFromParent();
+  scene.add(parentClone);
   const ofParent = draw();
-  const [inner] = parentsTwin.children;
+  const [inner] = parentClone.children;
   inner.material = inner.material.clone();
   inner.material.color.g = 0;
   return { original, ofBall, ofParent, tinted: draw() };
 }
 
-/** As in a bounce: the parent squashes, and the ball spins inside it. */
+/** Draws a rotated ball before and after its parent is squashed, as in a bounce. */
 export async function squash(kind) {
   const { scene, ball, draw } = await withBall(kind, { lights: [[0.3, 1, 0.1, 1.2]], sky: 0.05 });
   const parent = new THREE.Group().add(ball);
@@ -172,30 +183,31 @@ export async function squash(kind) {
   return { round, squashed: draw() };
 }
 
-/** 999 small balls, red on the left and green on the right, behind one large one. */
+/** Draws 999 small instances, red on the left and green on the right, behind one large instance. */
 export async function thousand(kind) {
   const { renderer, scene, draw } = makeStage({ size: 2 * SIZE, lights: [[1, 2, 2, 1.6]], orthographic: true });
   const balls = kind === 'stock' ? new THREE.InstancedMesh(...stockParts(), 1000) : await loadFeltBalls('/three/', 1000);
-  const place = new THREE.Object3D();
+  const instance = new THREE.Object3D();
   for (let i = 0; i < 1000; i += 1) {
     const [column, row] = [i % 32, Math.floor(i / 32)];
-    place.position.set((column - 15.5) * 0.085 * R, (row - 15.5) * 0.085 * R, -2 * R);
-    place.rotation.set(i, 2 * i, 0);
-    place.scale.setScalar(0.025 + 0.0005 * row);
+    instance.position.set((column - 15.5) * 0.085 * R, (row - 15.5) * 0.085 * R, -2 * R);
+    instance.rotation.set(i, 2 * i, 0);
+    instance.scale.setScalar(0.025 + 0.0005 * row);
     if (i === 999) {
-      place.position.setScalar(0);
-      place.scale.setScalar(0.5);
+      instance.position.setScalar(0);
+      instance.scale.setScalar(0.5);
     }
-    place.updateMatrix();
-    balls.setMatrixAt(i, place.matrix);
+    instance.updateMatrix();
+    balls.setMatrixAt(i, instance.matrix);
     balls.setColorAt(i, new THREE.Color(...(column < 16 ? [1, 0.1, 0.1] : [0.1, 1, 0.1])));
   }
   scene.add(balls);
-  const picture = draw();
+  const image = draw();
   const hits = new THREE.Raycaster(new THREE.Vector3(0.001, 0.002, 1), new THREE.Vector3(0, 0, -1)).intersectObject(balls);
-  return { picture, calls: renderer.info.render.calls, hit: hits[0].instanceId };
+  return { image, calls: renderer.info.render.calls, hit: hits[0].instanceId };
 }
 
+/** Draws the ball under a hemisphere light, and then under an area light. */
 export async function otherLights(kind) {
   const { scene, draw } = await withBall(kind, { lights: [[0, 0, 1, 0]], sky: 0 });
   (await import('three/addons/lights/RectAreaLightUniformsLib.js')).RectAreaLightUniformsLib.init();
@@ -209,27 +221,30 @@ export async function otherLights(kind) {
   return { hemisphere, area: draw() };
 }
 
+/** Draws the ball at both quality settings, and counts the triangles of each. */
 export async function qualities() {
   const { renderer, scene, draw } = makeStage({ size: 2 * SIZE, lights: [[1, 2, 2, 1.6]] });
   const ball = await loadFeltBall('/medium/');
   scene.add(ball);
-  const high = { picture: draw(), triangles: renderer.info.render.triangles };
+  const high = { image: draw(), triangles: renderer.info.render.triangles };
   ball.quality = 'standard';
-  return { high, standard: { picture: draw(), triangles: renderer.info.render.triangles } };
+  return { high, standard: { image: draw(), triangles: renderer.info.render.triangles } };
 }
 
-let progress;
+let progressiveStage; // loadFar() creates this stage, and comeNear() goes on using it.
+/** Loads a ball progressively, and draws it so small that only the impostor is needed. */
 export async function loadFar() {
-  progress = makeStage({ size: 56, lights: [[1, 2, 2, 1.6]] });
-  progress.ball = await loadFeltBall('/three/', { progressive: true });
-  progress.scene.add(progress.ball);
-  const picture = progress.draw();
+  progressiveStage = makeStage({ size: 56, lights: [[1, 2, 2, 1.6]] });
+  progressiveStage.ball = await loadFeltBall('/three/', { progressive: true });
+  progressiveStage.scene.add(progressiveStage.ball);
+  const image = progressiveStage.draw();
   await new Promise((resolve) => { setTimeout(resolve, 300); });
-  return { picture, mode: progress.ball.drawnMode };
+  return { image, mode: progressiveStage.ball.drawnMode };
 }
 
+/** Enlarges the ball of loadFar() and records its draw modes as more detail arrives. Then draws it small again. */
 export async function comeNear() {
-  const { renderer, ball, draw } = progress;
+  const { renderer, ball, draw } = progressiveStage;
   renderer.setSize(SIZE, SIZE);
   const modes = [];
   do {
@@ -239,11 +254,12 @@ export async function comeNear() {
     if (ball.drawnMode !== 'march') await arrival;
   } while (ball.drawnMode !== 'march');
   await ball.loadDetail();
-  const picture = draw();
+  const image = draw();
   renderer.setSize(56, 56);
-  return { modes, picture, far: draw() };
+  return { modes, image, far: draw() };
 }
 
+/** Counts textures as balls are added and disposed of, and reports draw modes, picking and bounds. */
 export async function sharing() {
   const { renderer, scene, camera, ball, draw } = await withBall('felt');
   const textures = () => renderer.info.memory.textures;

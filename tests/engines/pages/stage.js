@@ -1,27 +1,29 @@
-// feltview's camera and validation light, in three.js.
+// Reproduces feltview's camera and validation lights in three.js.
 import * as THREE from 'three';
 
-export const RADIUS = 0.0334;
-const VALIDATION = [[5, 5, 5, 1], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]];
+export const RADIUS = 0.0334; // A tennis ball's radius, in metres.
+// Each light is a direction (x, y, z) and an irradiance.
+const VALIDATION_LIGHTS = [[5, 5, 5, 1], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]];
 
 /** @type {Map<string, {renderer: THREE.WebGLRenderer, environment: THREE.Texture}>} */
 const renderers = new Map();
 
-/** Kept for the next scene with the same settings, and with it every shader that it has compiled. */
+/** Returns a renderer with the given settings. Renderers are reused, so that each shader is compiled only once. */
 function rendererWith(settings) {
   const key = JSON.stringify(settings);
   if (!renderers.has(key)) {
     const renderer = new THREE.WebGLRenderer({ alpha: true, ...settings });
-    const room = new THREE.Scene();
-    room.background = new THREE.Color(1, 1, 1);
-    renderers.set(key, { renderer, environment: new THREE.PMREMGenerator(renderer).fromScene(room, 0, 0.1, 100, { size: 32 }).texture });
+    const whiteScene = new THREE.Scene();
+    whiteScene.background = new THREE.Color(1, 1, 1);
+    renderers.set(key, { renderer, environment: new THREE.PMREMGenerator(renderer).fromScene(whiteScene, 0, 0.1, 100, { size: 32 }).texture });
   }
   return renderers.get(key);
 }
 
-/** The ball takes 0.72 of the picture's side. */
+/** Returns a camera that is 8 radii away, and in which the ball spans 0.72 of the image. */
 export function makeCamera({ radius = RADIUS, orthographic = false } = {}) {
   const half = radius / 0.72;
+  // At that distance, the tangent of the ball's angular radius is 1 / sqrt(63).
   const camera = orthographic
     ? new THREE.OrthographicCamera(-half, half, half, -half, radius, 400 * radius)
     : new THREE.PerspectiveCamera(THREE.MathUtils.radToDeg(2 * Math.atan(1 / (0.72 * Math.sqrt(63)))), 1, radius, 400 * radius);
@@ -29,7 +31,7 @@ export function makeCamera({ radius = RADIUS, orthographic = false } = {}) {
   return camera;
 }
 
-export function makeLights(lights = VALIDATION) {
+export function makeLights(lights = VALIDATION_LIGHTS) {
   return lights.map(([x, y, z, irradiance]) => {
     const light = new THREE.DirectionalLight(0xffffff, irradiance);
     light.position.set(x, y, z);
@@ -37,6 +39,7 @@ export function makeLights(lights = VALIDATION) {
   });
 }
 
+/** Returns an empty, lit scene. Its draw() renders the scene and returns the image as a data: URL. */
 export function makeStage({ size, settings = {}, lights, sky = 0.3, ...view }) {
   const { renderer, environment } = rendererWith(settings);
   renderer.setSize(size, size);
@@ -51,14 +54,14 @@ export function makeStage({ size, settings = {}, lights, sky = 0.3, ...view }) {
   scene.environmentIntensity = sky;
   const stage = { renderer, scene, camera: makeCamera(view), lights: makeLights(lights) };
   scene.add(...stage.lights);
-  const picture = () => renderer.domElement.toDataURL();
-  return { ...stage, picture, draw: () => { renderer.render(scene, stage.camera); return picture(); } };
+  const snapshot = () => renderer.domElement.toDataURL();
+  return { ...stage, snapshot, draw: () => { renderer.render(scene, stage.camera); return snapshot(); } };
 }
 
 export const feltModule = (folder) => import(`/${folder}/feltball.js`);
 
-/** One export, alone: a folder for three.js, or a .glb. */
-export async function portrait(path, { rotate = [0, 0, 0], options = {}, ...view }) {
+/** Draws one export by itself. `path` is either a three.js export's folder or a .glb file. */
+export async function renderExport(path, { rotate = [0, 0, 0], options = {}, ...view }) {
   const isGlb = path.endsWith('.glb');
   const stage = makeStage({ ...view, settings: { antialias: isGlb } });
   const ball = isGlb
@@ -66,5 +69,5 @@ export async function portrait(path, { rotate = [0, 0, 0], options = {}, ...view
     : await (await feltModule(path)).loadFeltBall(`/${path}`, options);
   ball.rotation.set(...rotate.map(THREE.MathUtils.degToRad), 'ZYX');
   stage.scene.add(ball);
-  return { picture: stage.draw(), mode: ball.drawnMode, name: ball.name || ball.children[0].userData.name };
+  return { image: stage.draw(), mode: ball.drawnMode, name: ball.name || ball.children[0].userData.name };
 }

@@ -1,4 +1,4 @@
-// A bake's own files, under three's stock loader.
+// Loads a bake's KTX2 files with three.js's standard loader, and draws them with its standard materials.
 import * as THREE from 'three';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
 import { RADIUS, makeStage } from './stage.js';
@@ -10,16 +10,16 @@ async function loadKtx2(renderer, path) {
   return Object.assign(texture, { minFilter: THREE.LinearMipmapLinearFilter, magFilter: THREE.LinearFilter });
 }
 
-/** The file on a card that fills the picture. */
+/** Draws a texture on an unlit quad that fills the image. */
 export async function card(path, size) {
   const { renderer, scene, draw } = makeStage({ size, orthographic: true });
   const map = await loadKtx2(renderer, path);
   const side = 2 * RADIUS / 0.72;
   scene.add(new THREE.Mesh(new THREE.PlaneGeometry(side, side), new THREE.MeshBasicMaterial({ map, toneMapped: false })));
-  return { picture: draw(), isCompressed: Boolean(map.isCompressedTexture) };
+  return { image: draw(), isCompressed: Boolean(map.isCompressedTexture) };
 }
 
-/** A black sphere, which shows only its highlight. */
+/** Draws a black sphere with the file as its roughness map, so that only the specular highlight shows. */
 export async function gloss(path) {
   const { renderer, scene, draw } = makeStage({ size: 128, sky: 0, lights: [[0, 0, 1, 1]] });
   const material = new THREE.MeshStandardMaterial({ color: 0, roughnessMap: await loadKtx2(renderer, path) });

@@ -1,8 +1,9 @@
-// Under WebGPURenderer, on its WebGL 2 back end.
+// Draws the ball with WebGPURenderer, running on its WebGL 2 back end.
 import * as THREE from 'three';
 import { loadFeltBall } from '/three/feltball.js';
 import { RADIUS, makeCamera, makeLights } from './stage.js';
 
+/** Draws two frames of two balls, so that the test can check that the fallback's warning is printed only once. */
 export async function draw(kind) {
   const renderer = new THREE.WebGPURenderer({ forceWebGL: true, alpha: true });
   await renderer.init();
