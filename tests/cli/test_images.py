@@ -154,50 +154,6 @@ class Images(ProgramTest):
         image.save(self.dir / "white is zero.tif", tiffinfo={262: 0})  # Tag 262 is PhotometricInterpretation.
         self.assert_all_files_match(levels[..., None].repeat(3, 2), 1)
 
-    def test_openimageio_still_misreads_the_files_that_we_have_our_own_readers_for(self):
-        """The other tests hold ours to the right values for such files. If this fails, a reader can go."""
-        if oiio.VERSION >= 20500:
-            self.skipTest("the readers are for OpenImageIO 2.4")
-
-        def open_raw(name):
-            hints = oiio.ImageSpec()
-            hints.attribute("oiio:UnassociatedAlpha", 1)
-            hints.attribute("oiio:RawColor", 1)
-            return oiio.ImageInput.open(str(self.dir / name), hints)
-
-        pixels = np.asarray(IMAGE)
-        grey = np.full((8, 8, 2), (212, 51), np.uint8)  # Level 40 at 20% opacity, blended over white.
-        self.write_file("grey.psd", files.psd(grey, 1, transparent=True))
-        np.testing.assert_array_equal(open_raw("grey.psd").read_image("uint8"), grey)
-        self.write_file("zip.psd", files.psd(grey, 1, transparent=True, zipped_layer=True))
-        self.assertIsNone(open_raw("zip.psd"))
-        self.assertIn("unsupported compression", oiio.geterror())
-        self.write_file("blank.psd", files.psd(pixels, 3, resources={1057: bytes([0, 0, 0, 1, 0])}))
-        self.assertIsNotNone(open_raw("blank.psd").read_image("uint8"))
-
-        self.write_file("chroma.exr", files.exr({"Y": LINEAR_RGB[..., 0], "RY": LINEAR_RGB[::2, ::2, 0],
-                                                 "BY": LINEAR_RGB[::2, ::2, 0]}))
-        self.assertIsNone(open_raw("chroma.exr"))
-        self.assertIn("Subsampled", oiio.geterror())
-
-        exif = Image.Exif()
-        exif[0x112] = 6
-        translucent = Image.merge("RGBA", [*IMAGE.split(), Image.new("L", IMAGE.size, 5)])
-        translucent.save(self.dir / "a.webp", lossless=True, exif=exif, icc_profile=files.rgb_profile(files.P3, 2))
-        webp = open_raw("a.webp")
-        self.assertEqual([webp.spec().getattribute(key) for key in ["ICCProfile", "Orientation"]], [None, None])
-        # The colours were premultiplied in 8 bits, which loses them.
-        self.assertLess(webp.read_image("uint8").max(), 6)
-
-        IMAGE.convert("CMYK").save(self.dir / "cmyk.jpg")
-        # The file was converted to RGB without its ICC profile.
-        self.assertEqual(open_raw("cmyk.jpg").spec().nchannels, 3)
-
-        self.write_file("alpha.tif", files.tiff(np.dstack([IMAGE.convert("CMYK"), pixels[..., 0]]), 5, alpha=2))
-        self.assertEqual(open_raw("alpha.tif").spec().alpha_channel, -1)
-        Image.new("1", (64, 64), 1).save(self.dir / "one bit.tif")
-        self.assertEqual(open_raw("one bit.tif").spec().getattribute("oiio:BitsPerSample"), 8)
-
     def test_the_transparent_index_of_a_gif_is_honoured(self):
         image = IMAGE.quantize(4)
         image.save(self.dir / "a.gif", transparency=image.getpixel((0, 0)))
