@@ -1,3 +1,4 @@
+// The entry point of feltview, which opens a window or the editor, or renders to image files.
 #include <nlohmann/json.hpp>
 
 #include "app/capture.hpp"
@@ -13,28 +14,29 @@
 namespace feltbake {
 namespace {
 
-/// A config is easily taken for a bake.
+/// Throws a helpful error if `path` is a config, which users often pass by mistake for a bake.
 void refuseConfig(const fs::path& path) {
-  std::error_code unknown;
-  if (!fs::is_regular_file(path, unknown) || path.filename() == kManifestName) return;
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored) || path.filename() == kManifestName) return;
   const Bytes text = readFile(path, limits::kJsonBytes);
   const Json json = concerning(path.string(), [&] { return parseJson(text); });
   if (json.contains("formatVersion") || json.contains("textures")) return;
   throw inputError(
-      "{0} is a config, not a bake; edit it with feltview --edit {0}, or bake it with feltbake "
-      "bake "
-      "{0} -o ball",
+      "{0} is a config, not a bake; edit it with feltview --edit {0}, "
+      "or bake it with feltbake bake {0} -o ball",
       path.string());
 }
 
-/// What the flags mean, or whether they make sense, given the bake.
-void fitToBake(Options& options, const Manifest& manifest) {
+/// Checks the flags whose valid values depend on the bake, and centres the default pivot on a flat
+/// mesh.
+void adaptOptionsToBake(Options& options, const Manifest& manifest) {
   Settings& settings = options.settings;
   if (manifest.mapping == Mapping::mesh && settings.mesh.shape)
-    throw inputError("--mesh: this bake lies on its own model; a `tile` bake goes on other meshes");
+    throw inputError(
+        "--mesh: this bake was made for its own model; use a `tile` bake for other meshes");
   const MeshShape mesh = Subject(manifest.mapping, settings.mesh).shape;
   const bool isFlat = mesh == MeshShape::plane || mesh == MeshShape::cube;
-  if (isFlat && !options.hasOwnPivot) settings.pivot.uv = {0.5F, 0.5F};
+  if (isFlat && !options.hasExplicitPivot) settings.pivot.uv = {0.5F, 0.5F};
   const MapInfo* map = findMap(settings.debug);
   if (map == nullptr) return;
   const TextureShape& shape = manifest.textures.at(map->id).shape;
@@ -46,8 +48,8 @@ void fitToBake(Options& options, const Manifest& manifest) {
   }
 }
 
-/// The screenshot, or the turntable's frames.
-std::vector<fs::path> picturePaths(const Options& options) {
+/// Returns the files to write for --screenshot or --turntable.
+std::vector<fs::path> imagePaths(const Options& options) {
   if (options.turntableFrames > 0) {
     return turntablePaths(options.screenshot.empty() ? "turntable.png" : options.screenshot,
                           options.turntableFrames);
@@ -56,11 +58,14 @@ std::vector<fs::path> picturePaths(const Options& options) {
   return {options.screenshot};
 }
 
+/// Renders the screenshot, turntable, contact sheet and benchmark that `options` asks for, without
+/// a window.
 void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protectedFiles) {
-  const std::vector<fs::path> pictures = picturePaths(options);
-  std::vector<fs::path> written = pictures;
-  if (!options.contactSheet.empty()) written.emplace_back(options.contactSheet);
-  for (const fs::path& path : written) protectedFiles.check(path);  // before any is drawn
+  const std::vector<fs::path> images = imagePaths(options);
+  std::vector<fs::path> outputPaths = images;
+  if (!options.contactSheet.empty()) outputPaths.emplace_back(options.contactSheet);
+  // Check every output path first, so that a refused path wastes no rendering time.
+  for (const fs::path& path : outputPaths) protectedFiles.check(path);
 
   const HeadlessContext context(options.gpu);
   Renderer renderer(loadWithFinish(std::move(bake), options.finish));
@@ -71,17 +76,17 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
   const Settings settings = options.settingsFor(size);
   if (options.turntableFrames > 0) {
     saveTurntable(renderer, settings, size, {options.turntableFrames, options.framesPerSecond},
-                  pictures, protectedFiles);
-  } else if (!pictures.empty()) {
-    saveScreenshot(renderer, settings, size, pictures.front(), protectedFiles);
+                  images, protectedFiles);
+  } else if (!images.empty()) {
+    saveScreenshot(renderer, settings, size, images.front(), protectedFiles);
   }
   if (!options.contactSheet.empty())
     saveContactSheet(renderer, settings, options.contactSheet, protectedFiles);
   if (options.gpu.empty() && HeadlessContext::isSoftware())
-    fmt::print(stderr, "feltview: found no GPU, so drew in software, with {}\n",
+    fmt::print(stderr, "feltview: no GPU was found, so the image was rendered in software by {}\n",
                HeadlessContext::rendererName());
-  // With --bench, standard output is the one JSON object.
-  for (const fs::path& path : written)
+  // With --bench, standard output must contain only the JSON report.
+  for (const fs::path& path : outputPaths)
     fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
   if (options.benchFrames > 0)
     fmt::print("{}", benchmark(renderer, settings, size, options.benchFrames));
@@ -103,13 +108,13 @@ ExitCode run(int argc, char** argv) {
   Bake bake = isConfig ? bakeConfig(options->config, options->benchFrames > 0, protectedFiles)
                        : openBake(options->bake);
   if (!isConfig) protectedFiles.addBake(bake);
-  for (const std::string& picture :
+  for (const std::string& image :
        {options->settings.light.environment, options->settings.backplate}) {
-    if (!picture.empty()) protectedFiles.addSources({picture});
+    if (!image.empty()) protectedFiles.addSources({image});
   }
-  // A bad key is named before any window opens.
+  // Validate the --set values now, so that an error is reported before a window opens.
   static_cast<void>(LiveFinish(bake).changedBy(options->finish, [](const std::string&) {}));
-  fitToBake(*options, bake.manifest);
+  adaptOptionsToBake(*options, bake.manifest);
   if (options->isHeadless()) {
     runHeadless(*options, std::move(bake), protectedFiles);
   } else {

@@ -10,9 +10,10 @@
 namespace feltbake {
 namespace {
 
+/// Returns the name of the image format that the extension of `path` implies.
 std::string formatOf(const fs::path& path) {
-  const std::string ending = lowerCase(path.extension().string()).substr(1);
-  return ending == "jpg" ? "jpeg" : ending;
+  const std::string extension = lowerCase(path.extension().string()).substr(1);
+  return extension == "jpg" ? "jpeg" : extension;
 }
 
 bool canAnimate(const fs::path& path) {
@@ -20,6 +21,7 @@ bool canAnimate(const fs::path& path) {
 }
 
 Bytes encodeExr(const FloatImage& image) {
+  // FloatImage stores one plane per channel, but the encoder needs interleaved RGBA.
   std::vector<float> samples(image.values.size());
   for (std::size_t i = 0; i < samples.size(); ++i)
     samples[i] = image.values[i % 4 * image.pixels() + i / 4];
@@ -31,14 +33,15 @@ Bytes encodeExr(const FloatImage& image) {
 Texture readDisplayPicture(Renderer& renderer, Size size) {
   const GlTarget target(GL_RGBA8, size, false);
   renderer.resolve(target.framebuffer.name());
-  Texture picture{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
-  Bytes& texels = picture.levels.emplace_back(picture.shape.bytes());
+  Texture image{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
+  Bytes& texels = image.levels.emplace_back(image.shape.bytes());
+  // OpenGL's rows start at the bottom and a Texture's at the top, so read them in reverse.
   for (int y = 0; y < size.height; ++y) {
     glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
-                 &texels[y * picture.shape.rowBytes()]);
+                 &texels[y * image.shape.rowBytes()]);
   }
-  checkGl("reading the picture");
-  return picture;
+  checkGl("reading back the image");
+  return image;
 }
 
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
@@ -49,9 +52,9 @@ void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, con
                            : makePictureEncoder(format, {size.width, size.height});
   renderer.draw(settings, size);
   if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
-  const Texture picture = readDisplayPicture(renderer, size);
-  if (!encoder) return protectedFiles.write(path, encodePng(picture));
-  encoder->addFrame(picture.levels[0]);
+  const Texture image = readDisplayPicture(renderer, size);
+  if (!encoder) return protectedFiles.write(path, encodePng(image));
+  encoder->addFrame(image.levels[0]);
   protectedFiles.write(path, encoder->finish());
 }
 
@@ -71,10 +74,10 @@ void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turnt
                              ? makePictureEncoder(formatOf(paths[0]), {size.width, size.height,
                                                                        turntable.framesPerSecond})
                              : nullptr;
-  const Eigen::Quaternionf start = settings.rotation;
+  const Eigen::Quaternionf startRotation = settings.rotation;
   for (int frame = 0; frame < turntable.frames; ++frame) {
-    const float share = static_cast<float>(frame) / static_cast<float>(turntable.frames);
-    settings.rotation = rotationOf({0, 360 * share, 0}) * start;
+    const float fraction = static_cast<float>(frame) / static_cast<float>(turntable.frames);
+    settings.rotation = rotationOf({0, 360 * fraction, 0}) * startRotation;
     if (animation) {
       renderer.draw(settings, size);
       animation->addFrame(readDisplayPicture(renderer, size).levels[0]);
@@ -87,20 +90,21 @@ void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turnt
 
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames) {
   const GlTarget target(GL_RGBA8, size, false);
-  std::vector<double> times;
+  std::vector<double> timesMs;
+  // Frame -1 is the warm-up frame.
   for (int frame = -1; frame < frames; ++frame) {
     const Stopwatch watch;
     renderer.draw(settings, size);
     renderer.resolve(target.framebuffer.name());
     glFinish();
-    if (frame >= 0) times.push_back(1000 * watch.seconds());
+    if (frame >= 0) timesMs.push_back(1000 * watch.seconds());
     settings.rotation = rotationOf({0, 1, 0}) * settings.rotation;
   }
-  std::sort(times.begin(), times.end());
+  std::sort(timesMs.begin(), timesMs.end());
   const Detail& detail = renderer.detail();
-  const Json report = {{"medianMs", (times[(frames - 1) / 2] + times[frames / 2]) / 2},
-                       {"minMs", times.front()},
-                       {"maxMs", times.back()},
+  const Json report = {{"medianMs", (timesMs[(frames - 1) / 2] + timesMs[frames / 2]) / 2},
+                       {"minMs", timesMs.front()},
+                       {"maxMs", timesMs.back()},
                        {"frames", frames},
                        {"width", size.width},
                        {"height", size.height},

@@ -1,4 +1,4 @@
-// Pictures and timings with no window.
+// Renders screenshots, turntables, contact sheets and benchmarks into off-screen targets.
 #pragma once
 
 #include "job/protected_files.hpp"
@@ -6,28 +6,33 @@
 
 namespace feltbake {
 
-/// The renderer's last picture, which is of `size`, as sRGB with straight alpha.
+/// Tone-maps the renderer's last frame and reads it back as sRGB with straight alpha. `size` must
+/// be the size of that frame.
 Texture readDisplayPicture(Renderer& renderer, Size size);
 
-/// A PNG, EXR, JPEG, WebP or GIF, by `path`'s ending.
+/// Renders one frame and writes it as a PNG, EXR, JPEG, WebP or GIF, chosen by the extension of
+/// `path`.
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
                     const ProtectedFiles& protectedFiles);
 
+/// Describes an animation of one full rotation of the ball.
 struct Turntable {
   int frames;
   float framesPerSecond;
 };
 
-/// A GIF or WebP is one file; "a.png" gives "a_0000.png" and so on.
+/// Returns the files that a turntable writes. A GIF or WebP is one animated file. Other formats
+/// have one file per frame, so "a.png" gives "a_0000.png", "a_0001.png" and so on.
 std::vector<fs::path> turntablePaths(const fs::path& path, int frames);
-/// One turn about Y, into those files.
+/// Renders one full rotation about the Y axis into `paths`, which come from turntablePaths().
 void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turntable& turntable,
                    const std::vector<fs::path>& paths, const ProtectedFiles& protectedFiles);
 
-/// Times whole frames, tone mapping included, after one that compiles the shaders. Returns JSON.
+/// Times `frames` complete frames, including tone mapping, and returns a JSON report. An untimed
+/// warm-up frame compiles the shaders first.
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames);
 
-/// One labelled PNG of the ball and every map.
+/// Writes one PNG that shows the ball and every map, with labels.
 void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& path,
                       const ProtectedFiles& protectedFiles);
 

@@ -6,7 +6,7 @@ namespace feltbake {
 namespace {
 
 constexpr std::array<KeyHelp, 15> kKeys = {{
-    {"drag, wheel", "turn, zoom"},
+    {"drag, wheel", "rotate, zoom"},
     {"Space", "spin the ball"},
     {"O", "orbit the light"},
     {"L, M, N", "next lighting, mode, mesh"},
@@ -14,7 +14,7 @@ constexpr std::array<KeyHelp, 15> kKeys = {{
     {"G", "ground"},
     {"A D, W S", "move the pivot"},
     {"Z X", "shrink, enlarge the texture"},
-    {"Q E", "turn the texture"},
+    {"Q E", "rotate the texture"},
     {"V", "next debug view (Shift: back)"},
     {"[ ] and , .", "mip level and nap layer"},
     {"P", "save a screenshot"},
@@ -23,6 +23,7 @@ constexpr std::array<KeyHelp, 15> kKeys = {{
     {"Esc", "quit"},
 }};
 
+/// Sets `value` to the next or previous entry of `names`, wrapping around at the ends.
 void cycle(std::string& value, const Names& names, bool backward) {
   const auto count = static_cast<std::ptrdiff_t>(names.size());
   const std::ptrdiff_t index =
@@ -37,29 +38,34 @@ void cycle(Enum& value, bool backward) {
   value = enumNamed<Enum>(name);
 }
 
-/// False if `key` is not one of the pivot's.
+/// Applies a key that moves the pivot, or that scales or rotates the texture about the pivot.
+/// Returns false for any other key.
 bool movePivot(Pivot& pivot, int key) {
-  constexpr float kStep = 1.0F / 128;
-  constexpr float kGrowth = 1.0905077F;  // eight steps double it
-  const auto sign = [&](int less, int more) {
-    return key == more ? 1.0F : key == less ? -1.0F : 0.0F;
+  constexpr float kUvStep = 1.0F / 128;
+  constexpr float kScaleStep = 1.0905077F;  // 2^(1/8), so that eight steps double the scale.
+  constexpr float kAngleStepDeg = 5;
+  const auto stepsFor = [&](int decreaseKey, int increaseKey) {
+    return key == increaseKey ? 1.0F : key == decreaseKey ? -1.0F : 0.0F;
   };
-  const Eigen::Vector4f change(sign(GLFW_KEY_A, GLFW_KEY_D), sign(GLFW_KEY_W, GLFW_KEY_S),
-                               sign(GLFW_KEY_Z, GLFW_KEY_X), sign(GLFW_KEY_E, GLFW_KEY_Q));
-  if (change.isZero()) return false;
-  const float u = pivot.uv.x() + change[0] * kStep;
-  pivot.uv = {u - std::floor(u), std::clamp(pivot.uv.y() + change[1] * kStep, 0.0F, 1.0F)};
-  pivot.scale = std::clamp(pivot.scale * std::pow(kGrowth, change[2]), 0.125F, 8.0F);
-  pivot.turnDeg = std::remainder(pivot.turnDeg + 5 * change[3], 360.0F);
+  const float uSteps = stepsFor(GLFW_KEY_A, GLFW_KEY_D);
+  const float vSteps = stepsFor(GLFW_KEY_W, GLFW_KEY_S);
+  const float scaleSteps = stepsFor(GLFW_KEY_Z, GLFW_KEY_X);
+  const float angleSteps = stepsFor(GLFW_KEY_E, GLFW_KEY_Q);
+  if (uSteps == 0 && vSteps == 0 && scaleSteps == 0 && angleSteps == 0) return false;
+  const float u = pivot.uv.x() + uSteps * kUvStep;
+  pivot.uv = {u - std::floor(u), std::clamp(pivot.uv.y() + vSteps * kUvStep, 0.0F, 1.0F)};
+  pivot.scale = std::clamp(pivot.scale * std::pow(kScaleStep, scaleSteps), 0.125F, 8.0F);
+  pivot.turnDeg = std::remainder(pivot.turnDeg + kAngleStepDeg * angleSteps, 360.0F);
   pivot.isMarked = true;
   return true;
 }
 
-/// Bell's trackball: a sphere in the middle, and a hyperbola outside it.
-Eigen::Vector3f onTrackball(const Eigen::Vector2f& radii) {
-  const float squared = radii.squaredNorm();
-  return {radii.x(), radii.y(),
-          squared < 0.5F ? std::sqrt(1 - squared) : 0.5F / std::sqrt(squared)};
+/// Projects `point`, in units of the trackball's radius, onto Bell's virtual trackball, which is a
+/// sphere near the centre and a hyperbolic sheet further out.
+Eigen::Vector3f onTrackball(const Eigen::Vector2f& point) {
+  const float squaredLength = point.squaredNorm();
+  return {point.x(), point.y(),
+          squaredLength < 0.5F ? std::sqrt(1 - squaredLength) : 0.5F / std::sqrt(squaredLength)};
 }
 
 }  // namespace
@@ -68,57 +74,59 @@ std::span<const KeyHelp> keyHelp() {
   return kKeys;
 }
 
-int keyAsLabelled(int place, std::string_view label) {
-  if (label.size() != 1 || place >= GLFW_KEY_ESCAPE) return place;
-  const char sign = label[0];
-  if (sign >= 'a' && sign <= 'z') return GLFW_KEY_A + (sign - 'a');
-  // The codes of capitals and signs are their ASCII.
-  if ((sign >= 'A' && sign <= 'Z') ||
-      std::string_view("-=[],.").find(sign) != std::string_view::npos)
-    return sign;
-  return place >= GLFW_KEY_A && place <= GLFW_KEY_Z ? GLFW_KEY_UNKNOWN : place;
+int keyInLayout(int physicalKey, std::string_view label) {
+  if (label.size() != 1 || physicalKey >= GLFW_KEY_ESCAPE) return physicalKey;
+  const char character = label[0];
+  if (character >= 'a' && character <= 'z') return GLFW_KEY_A + (character - 'a');
+  // GLFW's codes for capital letters and punctuation equal their ASCII codes.
+  if ((character >= 'A' && character <= 'Z') ||
+      std::string_view("-=[],.").find(character) != std::string_view::npos)
+    return character;
+  return physicalKey >= GLFW_KEY_A && physicalKey <= GLFW_KEY_Z ? GLFW_KEY_UNKNOWN : physicalKey;
 }
 
 void pressKey(Session& session, int key, bool hasShift) {
-  Settings& s = session.settings;
-  if (movePivot(s.pivot, key)) return;
-  const auto toggleRate = [](float& rate) { rate = rate == 0 ? 30 : 0; };
+  Settings& settings = session.settings;
+  if (movePivot(settings.pivot, key)) return;
+  constexpr float kDefaultDegPerSecond = 30;
+  const auto toggleRate = [](float& rate) { rate = rate == 0 ? kDefaultDegPerSecond : 0; };
   switch (key) {
     case GLFW_KEY_SPACE:
-      return toggleRate(s.spinDegPerSecond);
+      return toggleRate(settings.spinDegPerSecond);
     case GLFW_KEY_O:
-      return toggleRate(s.orbitDegPerSecond);
+      return toggleRate(settings.orbitDegPerSecond);
     case GLFW_KEY_L:
-      s.light.environment.clear();
-      s.light.lights.clear();
-      return cycle(s.light.setUp, hasShift);
+      settings.light.environment.clear();
+      settings.light.lights.clear();
+      return cycle(settings.light.setUp, hasShift);
     case GLFW_KEY_M:
-      return cycle(s.mode, hasShift);
+      return cycle(settings.mode, hasShift);
     case GLFW_KEY_N:
-      s.mesh.shape = s.mesh.shape.value_or(MeshShape::sphere);
-      return cycle(*s.mesh.shape, hasShift);
+      settings.mesh.shape = settings.mesh.shape.value_or(MeshShape::sphere);
+      return cycle(*settings.mesh.shape, hasShift);
     case GLFW_KEY_V: {
       Names views = debugViews();
       views.insert(views.begin(), "");
-      return cycle(s.debug, views, hasShift);
+      return cycle(settings.debug, views, hasShift);
     }
     case GLFW_KEY_MINUS:
     case GLFW_KEY_EQUAL:
-      s.shells = std::clamp(key == GLFW_KEY_EQUAL ? s.shells * 2 : s.shells / 2, 1, kMaxShells);
+      settings.shells = std::clamp(
+          key == GLFW_KEY_EQUAL ? settings.shells * 2 : settings.shells / 2, 1, kMaxShells);
       break;
     case GLFW_KEY_LEFT_BRACKET:
     case GLFW_KEY_RIGHT_BRACKET:
-      s.debugMip += key == GLFW_KEY_RIGHT_BRACKET ? 1 : -1;
+      settings.debugMip += key == GLFW_KEY_RIGHT_BRACKET ? 1 : -1;
       break;
     case GLFW_KEY_COMMA:
     case GLFW_KEY_PERIOD:
-      s.debugLayer += key == GLFW_KEY_PERIOD ? 1 : -1;
+      settings.debugLayer += key == GLFW_KEY_PERIOD ? 1 : -1;
       break;
     case GLFW_KEY_G:
-      s.light.ground = !s.light.ground;
+      settings.light.ground = !settings.light.ground;
       break;
     case GLFW_KEY_R:
-      s = session.initial;
+      settings = session.initial;
       break;
     case GLFW_KEY_H:
       session.hasPanel = !session.hasPanel;
@@ -135,38 +143,50 @@ void pressKey(Session& session, int key, bool hasShift) {
 }
 
 void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx) {
-  const float radiusPx = std::max(session.ballPx / 2, 100.0F);
-  const auto turn = Eigen::Quaternionf::FromTwoVectors(onTrackball(fromPx / radiusPx),
-                                                       onTrackball(toPx / radiusPx));
-  session.settings.rotation = (turn * session.settings.rotation).normalized();
+  constexpr float kMinRadiusPx = 100;  // A smaller trackball would be too sensitive.
+  const float radiusPx = std::max(session.ballPx / 2, kMinRadiusPx);
+  const auto delta = Eigen::Quaternionf::FromTwoVectors(onTrackball(fromPx / radiusPx),
+                                                        onTrackball(toPx / radiusPx));
+  session.settings.rotation = (delta * session.settings.rotation).normalized();
 }
 
 void zoom(Session& session, float wheelSteps) {
-  session.ballPx = std::clamp(session.ballPx * std::pow(1.12F, wheelSteps), 8.0F, 20000.0F);
+  constexpr float kZoomPerStep = 1.12F;
+  constexpr float kMinBallPx = 8;
+  constexpr float kMaxBallPx = 20000;
+  session.ballPx =
+      std::clamp(session.ballPx * std::pow(kZoomPerStep, wheelSteps), kMinBallPx, kMaxBallPx);
   session.settings.ballPx = session.ballPx;
 }
 
 bool NapSpring::advance(Settings& settings, float seconds) {
-  // Chosen by eye. A turn at this many radians a second lays the nap over by its whole thickness.
-  constexpr float kFlatteningSpeed = 5;
-  constexpr float kFrequency = 16;  // radians a second
-  constexpr float kDamping = 0.4F;  // as a share of critical
-  constexpr float kLongestStep = 1.0F / 240;
-  constexpr float kRest = 0.01F;
-  const Eigen::AngleAxisf back(rotation_.value_or(settings.rotation) * settings.rotation.inverse());
-  rotation_ = settings.rotation;
-  seconds = std::clamp(seconds, kLongestStep, 0.25F);
+  // The spring's constants were tuned by eye. At kFlatteningSpeed, the top of the nap is displaced
+  // sideways by the nap's whole thickness.
+  constexpr float kFlatteningSpeed = 5;    // In radians per second.
+  constexpr float kFrequency = 16;         // The natural frequency, in radians per second.
+  constexpr float kDampingRatio = 0.4F;    // A fraction of critical damping.
+  constexpr float kRestAmplitude = 0.01F;  // The amplitude below which the spring stops.
+  constexpr float kMaxStepSeconds = 1.0F / 240;
+  constexpr float kMaxFrameSeconds = 0.25F;
+
+  // The spring is pulled toward a sway that opposes the rotation since the last call.
+  const Eigen::AngleAxisf lag(previousRotation_.value_or(settings.rotation) *
+                              settings.rotation.inverse());
+  previousRotation_ = settings.rotation;
+  seconds = std::clamp(seconds, kMaxStepSeconds, kMaxFrameSeconds);
   const Eigen::Vector3f target =
-      back.axis() * std::min(back.angle() / (seconds * kFlatteningSpeed), 1.0F);
+      lag.axis() * std::min(lag.angle() / (seconds * kFlatteningSpeed), 1.0F);
   const Eigen::Vector3f before = settings.sway;
-  const int steps = static_cast<int>(std::ceil(seconds / kLongestStep));
+  // Integrate with semi-implicit Euler, in steps that are short enough to be stable.
+  const int steps = static_cast<int>(std::ceil(seconds / kMaxStepSeconds));
   const float step = seconds / static_cast<float>(steps);
   for (int i = 0; i < steps; ++i) {
-    speed_ += step * kFrequency * (kFrequency * (target - settings.sway) - 2 * kDamping * speed_);
-    settings.sway += step * speed_;
+    velocity_ +=
+        step * kFrequency * (kFrequency * (target - settings.sway) - 2 * kDampingRatio * velocity_);
+    settings.sway += step * velocity_;
   }
-  if (settings.sway.norm() + speed_.norm() / kFrequency < kRest)
-    settings.sway = speed_ = Eigen::Vector3f::Zero();
+  if (settings.sway.norm() + velocity_.norm() / kFrequency < kRestAmplitude)
+    settings.sway = velocity_ = Eigen::Vector3f::Zero();
   return settings.sway != before;
 }
 

@@ -1,4 +1,5 @@
-// What keys and the mouse do to the settings. No window here, so it can be tested without one.
+// Applies keyboard and mouse input to the viewer's settings. This code needs no window, so it can
+// be tested without one.
 #pragma once
 
 #include <span>
@@ -7,47 +8,55 @@
 
 namespace feltbake {
 
-/// What a key may change besides the settings.
+/// Holds the state of a viewer window that the user's input can change.
 struct Session {
   Settings settings;
-  Settings initial;  ///< what a reset returns to
+  Settings initial;  ///< The settings that Reset restores.
   bool hasPanel = true;
   bool wantsScreenshot = false;
-  std::optional<Size> screenshotSize;  ///< the window's if empty
+  std::optional<Size> screenshotSize;  ///< Empty to use the window's size.
   bool wantsToQuit = false;
-  float ballPx = 0;     ///< as last drawn
-  std::string message;  ///< the last thing worth telling the user
+  float ballPx = 0;     ///< The ball's diameter in the last frame, in pixels.
+  std::string message;  ///< The status message to show, or empty.
 };
 
+/// Describes one row of the panel's list of shortcuts.
 struct KeyHelp {
   const char* keys;
-  const char* meaning;
+  const char* action;
 };
+
+/// Returns the viewer's shortcuts.
 std::span<const KeyHelp> keyHelp();
 
-/// GLFW's codes name places on a US keyboard. This is the code of `label`, which the user's layout
-/// has at `place`; a key with no Latin label keeps its place.
-int keyAsLabelled(int place, std::string_view label);
+/// Translates a key to the user's keyboard layout. GLFW's key codes name physical positions on a US
+/// keyboard, so this returns the code for `label`, the character that the layout has at
+/// `physicalKey`. If the label is not an ASCII letter or a shortcut's symbol, the result is
+/// `physicalKey`, except that any other ASCII character on a US letter key gives GLFW_KEY_UNKNOWN.
+int keyInLayout(int physicalKey, std::string_view label);
 
-/// `key` is GLFW's code.
+/// Performs the shortcut for `key`, which is a GLFW key code.
 void pressKey(Session& session, int key, bool hasShift);
 
-/// Rolls a trackball the size of the ball; positions are pixels from its centre, y up.
+/// Rotates the ball with a virtual trackball of the same size. Positions are in pixels from the
+/// ball's centre, with y up.
 void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx);
+/// Enlarges the ball for positive `wheelSteps`, and shrinks it for negative ones.
 void zoom(Session& session, float wheelSteps);
 
-/// Lets the nap trail the subject's turning, and spring back.
+/// Simulates a damped spring that makes the nap lag behind the ball's rotation and then recover.
 class NapSpring {
  public:
-  /// Sets `settings.sway`. False while it is at rest.
+  /// Advances the spring by `seconds` and updates `settings.sway`. Returns whether the sway
+  /// changed.
   bool advance(Settings& settings, float seconds);
 
  private:
-  std::optional<Eigen::Quaternionf> rotation_;
-  Eigen::Vector3f speed_ = Eigen::Vector3f::Zero();
+  std::optional<Eigen::Quaternionf> previousRotation_;  ///< The ball's rotation at the last call.
+  Eigen::Vector3f velocity_ = Eigen::Vector3f::Zero();  ///< The sway's change per second.
 };
 
-/// Advances spin and orbit. False if nothing moves.
+/// Advances the ball's spin and the light's orbit by `seconds`. Returns whether either moves.
 bool animate(Settings& settings, float seconds);
 
 }  // namespace feltbake

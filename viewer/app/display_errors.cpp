@@ -13,52 +13,55 @@
 namespace feltbake {
 namespace {
 
-// Xlib's handlers take no pointer of ours.
-Window ourWindow = 0;
-std::function<void()> lastAction;
+// These are globals because Xlib's error handlers take no user-data pointer.
+Window viewerWindow = 0;
+std::function<void()> exitCallback;
 
-/// Looked up, and not linked, as GLFW may be built without X11 or load it itself. Null if so.
+/// Returns an Xlib function, or null if Xlib is not loaded. The function is looked up at run time,
+/// because GLFW may be built without X11 or may load Xlib itself.
 template <class Function>
 Function* xlibFunction(const char* name) {
   static void* const library = ::dlopen("libX11.so.6", RTLD_LAZY | RTLD_NOLOAD);
   return library != nullptr ? reinterpret_cast<Function*>(::dlsym(library, name)) : nullptr;
 }
 
-[[noreturn]] void leave(const char* cause) {
-  if (lastAction) lastAction();
+[[noreturn]] void exitWithError(const char* cause) {
+  if (exitCallback) exitCallback();
   fmt::print(stderr, "feltview: error: {}\n", cause);
   std::fflush(nullptr);
-  std::_Exit(static_cast<int>(ExitCode::noContext));  // other threads may still be baking
+  // Skip static destructors, because other threads may still be baking.
+  std::_Exit(static_cast<int>(ExitCode::noContext));
 }
 
 int onError(Display* /*display*/, XErrorEvent* error) {
   const bool isMissing = error->error_code == BadWindow || error->error_code == BadDrawable;
-  if (isMissing && error->resourceid == ourWindow) leave("another program destroyed the window");
+  if (isMissing && error->resourceid == viewerWindow)
+    exitWithError("another program destroyed the window");
   fmt::print(stderr, "feltview: carrying on after X error {} in request {}\n", error->error_code,
              error->request_code);
   return 0;
 }
 
 int onLostServer(Display* /*display*/) {
-  leave("lost the connection to the X server");
+  exitWithError("lost the connection to the X server");
 }
 
 }  // namespace
 
 DisplayErrors::DisplayErrors(GLFWwindow* window, std::function<void()> beforeExit) {
-  auto* const windowOf =
+  auto* const getX11Window =
       reinterpret_cast<Window (*)(GLFWwindow*)>(::dlsym(RTLD_DEFAULT, "glfwGetX11Window"));
-  auto* const setOnError = xlibFunction<decltype(XSetErrorHandler)>("XSetErrorHandler");
-  auto* const setOnLoss = xlibFunction<decltype(XSetIOErrorHandler)>("XSetIOErrorHandler");
-  if (windowOf == nullptr || setOnError == nullptr || setOnLoss == nullptr) return;
-  ourWindow = windowOf(window);
-  lastAction = std::move(beforeExit);
-  setOnError(onError);
-  setOnLoss(onLostServer);
+  auto* const setErrorHandler = xlibFunction<decltype(XSetErrorHandler)>("XSetErrorHandler");
+  auto* const setIoErrorHandler = xlibFunction<decltype(XSetIOErrorHandler)>("XSetIOErrorHandler");
+  if (getX11Window == nullptr || setErrorHandler == nullptr || setIoErrorHandler == nullptr) return;
+  viewerWindow = getX11Window(window);
+  exitCallback = std::move(beforeExit);
+  setErrorHandler(onError);
+  setIoErrorHandler(onLostServer);
 }
 
 DisplayErrors::~DisplayErrors() {
-  lastAction = nullptr;
+  exitCallback = nullptr;
 }
 
 }  // namespace feltbake

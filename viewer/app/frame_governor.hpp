@@ -5,6 +5,8 @@
 
 namespace feltbake {
 
+/// Chooses how many levels of detail to drop. It drops one after a few slow frames, and restores
+/// one after a long run of fast frames.
 class FrameGovernor {
  public:
   /// Records the time of a frame that was drawn with savings().

@@ -10,19 +10,22 @@
 namespace feltbake {
 namespace {
 
-constexpr float kWidestLightDeg = 120;
+constexpr float kMaxLightSizeDeg = 120;  ///< The largest angular diameter of a light.
+constexpr float kDefaultIrradiance = 3;  ///< The irradiance of a light whose flag gives none.
 
-/// From `least` to `most` finite numbers with `separator` between them.
+/// Parses `text` as a list of `minCount` to `maxCount` finite numbers. Throws an error that names
+/// `flag` and `expectedForm` if the list is invalid.
 std::vector<float> parseNumbers(const char* flag, const std::string& text, char separator,
-                                std::size_t least, std::size_t most, const char* form) {
+                                std::size_t minCount, std::size_t maxCount,
+                                const char* expectedForm) {
   std::vector<float> numbers;
   bool isValid = true;
   for (const std::string& part : split(text, separator)) {
     float& number = numbers.emplace_back();
     isValid = isValid && CLI::detail::lexical_cast(part, number) && std::abs(number) < 1e9F;
   }
-  if (isValid && numbers.size() >= least && numbers.size() <= most) return numbers;
-  throw inputError("{}: \"{}\" is not {}", flag, text, form);
+  if (isValid && numbers.size() >= minCount && numbers.size() <= maxCount) return numbers;
+  throw inputError("{}: \"{}\" is not {}", flag, text, expectedForm);
 }
 
 Size parseSize(const std::string& text) {
@@ -35,6 +38,7 @@ Size parseSize(const std::string& text) {
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
 }
 
+/// Parses the value of --ball-at, in which each coordinate is in pixels or is a percentage.
 void parseBallAt(const std::string& text, Options& options) {
   const Names parts = split(text, ',');
   for (int axis = 0; axis < 2; ++axis) {
@@ -43,40 +47,43 @@ void parseBallAt(const std::string& text, Options& options) {
     if (isPercent) part.pop_back();
     float number = 0;
     if (part.empty() || !CLI::detail::lexical_cast(part, number) || !std::isfinite(number))
-      throw inputError("--ball-at: \"{}\" is not X,Y in pixels, or as in 30%,70%", text);
+      throw inputError("--ball-at: \"{}\" is not X,Y in pixels or in percentages, such as 30%,70%",
+                       text);
     options.settings.ballAt[axis] = isPercent ? number / 100 : number;
     options.isBallAtInPixels[axis] = !isPercent;
   }
 }
 
-CLI::Validator endsWith(const Names& endings) {
+/// Returns a validator that accepts only paths with one of the given extensions.
+CLI::Validator endsWith(const Names& extensions) {
   return {[=](const std::string& path) {
             const bool isKnown =
-                contains(endings, lowerCase(std::filesystem::path(path).extension().string()));
-            return isKnown ? "" : fmt::format("\"{}\" must end in {}", path, join(endings, " or "));
+                contains(extensions, lowerCase(std::filesystem::path(path).extension().string()));
+            return isKnown ? ""
+                           : fmt::format("\"{}\" must end in {}", path, join(extensions, " or "));
           },
           ""};
 }
 
-/// Adds flags to one group of the help.
-class Group {
+/// Adds options to one section of --help, with a method for each kind of value.
+class OptionGroup {
  public:
-  Group(CLI::App& app, std::string name) : app_(app), name_(std::move(name)) {}
+  OptionGroup(CLI::App& app, std::string name) : app_(app), name_(std::move(name)) {}
 
   template <class Number>
-  CLI::Option* number(const char* flag, Number& value, Number low, Number high, const char* help) {
+  CLI::Option* number(const char* flag, Number& value, Number min, Number max, const char* help) {
     return app_.add_option(flag, value, help)
-        ->check(within(low, high))
+        ->check(within(min, max))
         ->capture_default_str()
         ->group(name_);
   }
 
-  CLI::Option* number(const char* flag, std::optional<float>& value, float low, float high,
+  CLI::Option* number(const char* flag, std::optional<float>& value, float min, float max,
                       const char* help) {
     return app_
         .add_option_function<float>(
             flag, [&value](float given) { value = given; }, help)
-        ->check(within(low, high))
+        ->check(within(min, max))
         ->group(name_);
   }
 
@@ -90,39 +97,44 @@ class Group {
 
   template <NamedEnum Enum>
   CLI::Option* choice(const char* flag, Enum& value, const char* help) {
-    return named<Enum>(flag, value, help)->default_str(nameOf(value));
+    return enumOption<Enum>(flag, value, help)->default_str(nameOf(value));
   }
 
   template <NamedEnum Enum>
   CLI::Option* choice(const char* flag, std::optional<Enum>& value, const char* help) {
-    return named<Enum>(flag, value, help);
+    return enumOption<Enum>(flag, value, help);
   }
 
-  CLI::Option* text(const char* flag, const char* form, const char* help,
-                    const std::function<void(const std::string&)>& take) {
-    return app_.add_option_function<std::string>(flag, take, help)->type_name(form)->group(name_);
+  CLI::Option* text(const char* flag, const char* expectedForm, const char* help,
+                    const std::function<void(const std::string&)>& onValue) {
+    return app_.add_option_function<std::string>(flag, onValue, help)
+        ->type_name(expectedForm)
+        ->group(name_);
   }
 
   CLI::Option* file(const char* flag, std::string& path, const char* help) {
     return app_.add_option(flag, path, help)->type_name("FILE")->check(notEmpty())->group(name_);
   }
 
+  /// Adds a flag that takes no value, and that sets `value` to `whenGiven`.
   void flag(const char* flag, bool& value, bool whenGiven, const char* help) {
     app_.add_flag_callback(
             flag, [&value, whenGiven] { value = whenGiven; }, help)
         ->group(name_);
   }
 
+  /// Adds a repeatable option that appends a directional or point light to `lights`.
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
-    const auto take = [flag, isPoint, &lights](const Names& texts) {
+    const auto onValue = [flag, isPoint, &lights](const Names& texts) {
       for (const std::string& text : texts) {
-        const std::vector<float> n = parseNumbers(
+        const std::vector<float> numbers = parseNumbers(
             flag, text, ',', 3, 5, "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
-        lights.push_back(
-            {{n[0], n[1], n[2]}, n.size() > 3 ? n[3] : 3, isPoint, n.size() > 4 ? n[4] : 0});
-        if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kWidestLightDeg)
+        const float irradiance = numbers.size() > 3 ? numbers[3] : kDefaultIrradiance;
+        const float sizeDeg = numbers.size() > 4 ? numbers[4] : 0;
+        lights.push_back({{numbers[0], numbers[1], numbers[2]}, irradiance, isPoint, sizeDeg});
+        if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kMaxLightSizeDeg)
           throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
-                           kWidestLightDeg);
+                           kMaxLightSizeDeg);
         if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
             lights.back().irradiance > 1e4F) {
           throw inputError(
@@ -133,7 +145,7 @@ class Group {
       if (lights.size() > kMaxLights)
         throw inputError("{}: at most {} lights are allowed", flag, kMaxLights);
     };
-    app_.add_option_function<Names>(flag, take, help)
+    app_.add_option_function<Names>(flag, onValue, help)
         ->type_name("X,Y,Z[,E[,DEG]]")
         ->allow_extra_args(false)
         ->group(name_);
@@ -141,7 +153,7 @@ class Group {
 
  private:
   template <class Enum, class Value>
-  CLI::Option* named(const char* flag, Value& value, const char* help) {
+  CLI::Option* enumOption(const char* flag, Value& value, const char* help) {
     return text(flag, "", help,
                 [&value](const std::string& name) { value = enumNamed<Enum>(name); })
         ->transform(oneOf(namesOf(Enum{})));
@@ -152,108 +164,110 @@ class Group {
 };
 
 // clang-format off
-void addOutput(Group g, Options& o) {
-  g.file("--screenshot", o.screenshot, "Write a PNG, JPEG, WebP or GIF, or a linear EXR; needs no display")->check(endsWith({".png", ".jpg", ".jpeg", ".webp", ".gif", ".exr"}));
-  g.number("--turntable", o.turntableFrames, 1, 9999, "Write this many frames of one turn, named after --screenshot; a GIF or WebP is one animation")->default_str("");
-  g.number("--fps", o.framesPerSecond, 1.0F, 50.0F, "Frames a second of that animation");
-  g.file("--contact-sheet", o.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
-  g.number("--bench", o.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
-  g.text("--size", "WxH", "Size of the picture (1920x1080) or the window (1280x800)", [&o](const std::string& text) { o.size = parseSize(text); });
-  g.text("--gpu", "NAME|N", "Without a display: which GPU draws, by number or part of its name", [&o](const std::string& text) { o.gpu = text; });
-  g.flag("--no-panel", o.hasPanel, false, "Open the window with the panel hidden");
+void addOutputOptions(OptionGroup group, Options& options) {
+  group.file("--screenshot", options.screenshot, "Render to a PNG, JPEG, WebP, GIF or linear EXR file; no display is needed")->check(endsWith({".png", ".jpg", ".jpeg", ".webp", ".gif", ".exr"}));
+  group.number("--turntable", options.turntableFrames, 1, 9999, "Render one full rotation in this many frames, named after --screenshot; a GIF or WebP holds them all as an animation")->default_str("");
+  group.number("--fps", options.framesPerSecond, 1.0F, 50.0F, "Frames per second of a --turntable animation");
+  group.file("--contact-sheet", options.contactSheet, "Write a labelled PNG of the ball and every map")->check(endsWith({".png"}));
+  group.number("--bench", options.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
+  group.text("--size", "WxH", "Size of the image (default: 1920x1080) or the window (default: 1280x800)", [&options](const std::string& text) { options.size = parseSize(text); });
+  group.text("--gpu", "NAME|N", "The GPU that renders without a window, by number or by part of its name", [&options](const std::string& text) { options.gpu = text; });
+  group.flag("--no-panel", options.hasPanel, false, "Open the window with the panel hidden");
 }
 
-void addDetail(Group g, Settings& s) {
-  g.choice("--quality", s.quality, "`high` is the photograph; `standard` is for games and phones");
-  g.choice("--mode", s.mode, "How to draw the felt");
-  g.number("--shells", s.shells, 1, kMaxShells, "Slices of a mesh's nap; without --mode, this picks the shells mode");
-  g.number("--shell-spacing", s.shellSpacing, 0.25F, 4.0F, "Exponent of the shells' heights; above 1 crowds them toward the base");
-  g.number("--layers", s.layers, 0, limits::kNapLayers, "Nap layers to walk; 0 is all, or by size in auto");
-  g.number("--supersample", s.supersample, 0, 4, "Samples along a pixel's side; 0 is 1, or 2 where a mesh has hard edges");
-  g.choice("--mesh", s.mesh.shape, "What to put the felt on (default: sphere, or plane for a tile)");
-  g.number("--segments-u", s.mesh.segmentsU, 1, kMaxSegments, "Subdivisions of the mesh along U");
-  g.number("--segments-v", s.mesh.segmentsV, 1, kMaxSegments, "Subdivisions of the mesh along V");
+void addDetailOptions(OptionGroup group, Settings& settings) {
+  group.choice("--quality", settings.quality, "`high` aims to match a photograph; `standard` is for games and phones");
+  group.choice("--mode", settings.mode, "How to draw the felt");
+  group.number("--shells", settings.shells, 1, kMaxShells, "Number of shells that draw the nap; without --mode, this also selects the shells mode");
+  group.number("--shell-spacing", settings.shellSpacing, 0.25F, 4.0F, "Exponent of the shells' heights; values above 1 put more shells near the base");
+  group.number("--layers", settings.layers, 0, limits::kNapLayers, "Number of nap layers to sample; 0 uses all of them, or in the auto mode chooses by the ball's size on screen");
+  group.number("--supersample", settings.supersample, 0, 4, "Samples per pixel along each axis; 0 chooses 2 for a mesh with hard edges, and 1 otherwise");
+  group.choice("--mesh", settings.mesh.shape, "The mesh to cover with felt (default: sphere, or plane for a tile)");
+  group.number("--segments-u", settings.mesh.segmentsU, 1, kMaxSegments, "Subdivisions of the mesh along U");
+  group.number("--segments-v", settings.mesh.segmentsV, 1, kMaxSegments, "Subdivisions of the mesh along V");
 }
 
-void addCamera(Group g, Options& o) {
-  Settings& s = o.settings;
-  g.text("--rotate", "X,Y,Z", "Turn the ball, in degrees about X, then Y, then Z", [&s](const std::string& text) {
-    s.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
+void addCameraOptions(OptionGroup group, Options& options) {
+  Settings& settings = options.settings;
+  group.text("--rotate", "X,Y,Z", "Rotate the ball, in degrees about X, then Y, then Z", [&settings](const std::string& text) {
+    settings.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
   });
-  g.number("--ball-px", s.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: to fit)")->default_str("");
-  g.text("--ball-at", "X,Y", "Where its centre shows, from the top left: in pixels, or as in 30%,70%", [&o](const std::string& text) { parseBallAt(text, o); });
-  g.number("--distance", s.distanceRadii, 1.5F, 200.0F, "From the camera to the ball's centre, in radii");
-  g.number("--aperture", s.apertureMm, 0.0F, 20.0F, "Width of the lens in mm, for depth of field (default: by quality)");
-  g.number("--spin", s.spinDegPerSecond, -100000.0F, 100000.0F, "Turn the ball, in degrees a second; a picture shows its blur");
-  g.number("--shutter", s.shutterSeconds, 0.0F, 1.0F, "How long the shutter is open, in seconds, for that blur");
-  g.number("--exposure", s.exposureStops, -16.0F, 16.0F, "In stops");
-  g.choice("--tone-map", s.toneMap, "A camera's curve, Khronos PBR Neutral, ACES, Reinhard or clipping (default: by set-up)");
-  g.text("--background", "none|COLOUR", "Transparent, or #rrggbb or a name; a ground then shows only its shadow", [&s](const std::string& text) {
+  group.number("--ball-px", settings.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: fit the image)")->default_str("");
+  group.text("--ball-at", "X,Y", "Position of the ball's centre from the image's top left, in pixels or in percentages such as 30%,70%", [&options](const std::string& text) { parseBallAt(text, options); });
+  group.number("--distance", settings.distanceRadii, 1.5F, 200.0F, "Distance from the camera to the ball's centre, in ball radii");
+  group.number("--aperture", settings.apertureMm, 0.0F, 20.0F, "Diameter of the lens aperture in mm, for depth of field (default: depends on --quality)");
+  group.number("--spin", settings.spinDegPerSecond, -100000.0F, 100000.0F, "Spin the ball, in degrees per second; a screenshot shows the motion blur");
+  group.number("--shutter", settings.shutterSeconds, 0.0F, 1.0F, "Shutter time in seconds, for motion blur");
+  group.number("--exposure", settings.exposureStops, -16.0F, 16.0F, "Exposure compensation, in stops");
+  group.choice("--tone-map", settings.toneMap, "Tone mapping: a camera's response curve, Khronos PBR Neutral, ACES, Reinhard or clipping (default: depends on --lighting)");
+  group.text("--background", "none|COLOUR", "`none` for a transparent background, or a colour as #rrggbb or a CSS name; the ground then shows only the ball's shadow", [&settings](const std::string& text) {
     if (text != "none" && !parseColor(text)) throw inputError("--background: \"{}\" is not none, #rrggbb, a CSS name, or R,G,B from 0 to 1 or to 255", text);
-    s.background = text;
+    settings.background = text;
   });
-  g.file("--backplate", s.backplate, "A photograph to put the ball and its shadow on; a screenshot takes its size")->excludes("--background");
+  group.file("--backplate", settings.backplate, "A photograph to composite the ball and its shadow onto; a screenshot defaults to the photograph's size")->excludes("--background");
 }
 
-void addLight(Group g, Settings& s) {
-  g.choice("--lighting", s.light.setUp, "A built-in set-up; `product` is a white sweep");
-  g.file("--env", s.light.environment, "Light with an equirect EXR or HDR");
-  g.number("--env-scale", s.light.skyScale, 0.0F, 100.0F, "Scale the environment's light");
-  g.lights("--light", false, s.light.lights, "A light from this direction, DEG degrees wide (0), in place of the set-up's; up to four in all");
-  g.lights("--point-light", true, s.light.lights, "A light at this place, in mm; E is its irradiance at the centre (3)");
-  g.number("--light-turn", s.lightTurnDeg, -360.0F, 360.0F, "Turn lights and sky about the vertical, in degrees");
-  g.number("--orbit", s.orbitDegPerSecond, -720.0F, 720.0F, "In a window: keep turning them, in degrees a second");
-  g.number("--tilt", s.tiltDeg, 0.0F, 90.0F, "Tip ground and light toward the camera, in degrees (default: by set-up)");
-  g.flag("--no-ground", s.light.ground, false, "Leave the ground out");
+void addLightOptions(OptionGroup group, Settings& settings) {
+  group.choice("--lighting", settings.light.setUp, "A built-in lighting set-up; `product` has a seamless white backdrop");
+  group.file("--env", settings.light.environment, "Light the scene with an equirectangular EXR or HDR environment map");
+  group.number("--env-scale", settings.light.skyScale, 0.0F, 100.0F, "Multiply the environment's brightness by this factor");
+  group.lights("--light", false, settings.light.lights, "Add a directional light with irradiance E (default: 3) and an angular size of DEG degrees (default: 0); up to four lights in all replace those of --lighting");
+  group.lights("--point-light", true, settings.light.lights, "Add a point light at this position, in mm; E is its irradiance at the ball's centre (default: 3)");
+  group.number("--light-turn", settings.lightTurnDeg, -360.0F, 360.0F, "Rotate the lights and the sky about the vertical axis, in degrees");
+  group.number("--orbit", settings.orbitDegPerSecond, -720.0F, 720.0F, "Rotate the lights and the sky continuously in a window, in degrees per second");
+  group.number("--tilt", settings.tiltDeg, 0.0F, 90.0F, "Tilt the ground and the lights toward the camera, in degrees (default: depends on --lighting)");
+  group.flag("--no-ground", settings.light.ground, false, "Do not draw the ground");
 }
 
-void addInspection(Group g, Settings& s) {
-  g.text("--pivot", "U,V", "Where the texture scales and turns (default: facing the camera)", [&s](const std::string& text) {
-    s.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', 2, 2, "U,V").data());
+void addInspectionOptions(OptionGroup group, Settings& settings) {
+  group.text("--pivot", "U,V", "The point about which the texture is scaled and rotated (default: the point that faces the camera)", [&settings](const std::string& text) {
+    settings.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', 2, 2, "U,V").data());
   });
-  g.number("--texture-scale", s.pivot.scale, 0.125F, 8.0F, "Enlarge the texture about the pivot");
-  g.number("--texture-turn", s.pivot.turnDeg, -360.0F, 360.0F, "Turn it anticlockwise about the pivot, in degrees");
-  g.flag("--marker", s.pivot.isMarked, true, "Mark the pivot");
-  g.choice("--debug", s.debug, debugViews(), "Show one map, or one term of the shading");
-  g.number("--debug-mip", s.debugMip, -1, 14, "The map's mip level; -1 filters as usual");
-  g.number("--debug-layer", s.debugLayer, 0, limits::kNapLayers - 1, "The layer of napLayers; 0 is the mat");
-  g.choice("--without", s.without, kEffects, "Switch effects off, with commas between")->delimiter(',')->allow_extra_args(false);
+  group.number("--texture-scale", settings.pivot.scale, 0.125F, 8.0F, "Scale the texture about the pivot");
+  group.number("--texture-turn", settings.pivot.turnDeg, -360.0F, 360.0F, "Rotate the texture anticlockwise about the pivot, in degrees");
+  group.flag("--marker", settings.pivot.isMarked, true, "Draw a marker at the pivot");
+  group.choice("--debug", settings.debug, debugViews(), "Show one map, or one term of the shading");
+  group.number("--debug-mip", settings.debugMip, -1, 14, "The mip level that --debug shows; -1 uses normal mipmap filtering");
+  group.number("--debug-layer", settings.debugLayer, 0, limits::kNapLayers - 1, "The layer that --debug napLayers shows; 0 is the mat, the opaque bottom layer");
+  group.choice("--without", settings.without, kEffects, "Disable the effects in this comma-separated list")->delimiter(',')->allow_extra_args(false);
 }
 // clang-format on
 
 }  // namespace
 
-Settings Options::settingsFor(Size picture) const {
-  Settings fitted = settings;
-  if (isBallAtInPixels[0]) fitted.ballAt.x() /= static_cast<float>(picture.width);
-  if (isBallAtInPixels[1]) fitted.ballAt.y() /= static_cast<float>(picture.height);
-  if (fitted.ballAt.minCoeff() < 0 || fitted.ballAt.maxCoeff() > 1)
-    throw inputError("--ball-at lies outside the picture, which is {}x{}", picture.width,
-                     picture.height);
-  return fitted;
+Settings Options::settingsFor(Size imageSize) const {
+  Settings resolved = settings;
+  if (isBallAtInPixels[0]) resolved.ballAt.x() /= static_cast<float>(imageSize.width);
+  if (isBallAtInPixels[1]) resolved.ballAt.y() /= static_cast<float>(imageSize.height);
+  if (resolved.ballAt.minCoeff() < 0 || resolved.ballAt.maxCoeff() > 1)
+    throw inputError("--ball-at is outside the image, which is {}x{}", imageSize.width,
+                     imageSize.height);
+  return resolved;
 }
 
 std::optional<Options> parseOptions(int argc, char** argv) {
   Options options;
   Settings& settings = options.settings;
-  CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or into files.", "feltview");
+  CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or to image files.",
+               "feltview");
   app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
   CLI::Option* bake = app.add_option("DIR", options.bake, "A bake's folder, or its manifest");
-  CLI::Option* edit = app.add_option("--edit", options.config,
-                                     "Open a config, or start one, with its keys as controls")
-                          ->type_name("CONFIG")
-                          ->check(notEmpty())
-                          ->excludes(bake);
+  CLI::Option* edit =
+      app.add_option("--edit", options.config,
+                     "Open or create a config in the editor, which has a control for each key")
+          ->type_name("CONFIG")
+          ->check(notEmpty())
+          ->excludes(bake);
   app.add_option("--set", options.finish,
-                 "Change the finish, with no new bake: " + join(finishKeys()))
+                 "Change one of the finish's keys without baking again: " + join(finishKeys()))
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false)
       ->excludes(edit);
-  addOutput({app, "Output"}, options);
-  addDetail({app, "Detail"}, settings);
-  addCamera({app, "Camera"}, options);
-  addLight({app, "Light"}, settings);
-  addInspection({app, "Inspection"}, settings);
+  addOutputOptions({app, "Output"}, options);
+  addDetailOptions({app, "Detail"}, settings);
+  addCameraOptions({app, "Camera"}, options);
+  addLightOptions({app, "Light"}, settings);
+  addInspectionOptions({app, "Inspection"}, settings);
   app.footer(
       "Examples:\n"
       "  feltview ball\n"
@@ -270,11 +284,12 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
-  options.hasOwnPivot = app.count("--pivot") > 0;
+  options.hasExplicitPivot = app.count("--pivot") > 0;
   if (settings.light.setUp == SetUp::furnace &&
       !(settings.light.environment.empty() && settings.light.lights.empty())) {
     throw inputError(
-        "--lighting furnace is radiance 1 and nothing else; it takes no --env or lights");
+        "--lighting furnace is a uniform environment of radiance 1, so it cannot be combined with "
+        "--env, --light or --point-light");
   }
   return options;
 }

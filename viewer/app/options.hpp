@@ -1,3 +1,4 @@
+// Declares feltview's command-line options.
 #pragma once
 
 #include "studio/settings.hpp"
@@ -5,32 +6,34 @@
 namespace feltbake {
 
 struct Options {
-  std::string bake;
-  std::string config;  ///< to edit, in place of a bake
-  Names finish;        ///< changes to the bake's, each "KEY=VALUE"
+  std::string bake;    ///< The path of the bake's folder or manifest.
+  std::string config;  ///< The config that --edit opens instead of a bake.
+  Names finish;        ///< The changes to the finish from --set, each "KEY=VALUE".
   Settings settings;
-  std::optional<Size> size;
-  std::string screenshot;
-  std::string contactSheet;
-  std::string gpu;
-  int turntableFrames = 0;
+  std::optional<Size> size;  ///< The size of the image or window, in pixels.
+  std::string screenshot;    ///< The output path, or empty.
+  std::string contactSheet;  ///< The output path, or empty.
+  std::string gpu;           ///< A GPU's number or part of its name, or empty.
+  int turntableFrames = 0;   ///< The number of frames, or 0 for no turntable.
   float framesPerSecond = 25;
-  int benchFrames = 0;
+  int benchFrames = 0;  ///< The number of frames to time, or 0 for no benchmark.
   bool hasPanel = true;
-  bool hasOwnPivot = false;
+  bool hasExplicitPivot = false;  ///< Whether --pivot was given.
 
-  /// Which of the two numbers in Settings::ballAt are still pixels, as they were given.
+  /// This records whether x and y of `settings.ballAt` were given in pixels. Such a coordinate
+  /// stays in pixels until settingsFor() converts it.
   std::array<bool, 2> isBallAtInPixels{};
 
-  /// The settings, for a picture of this size.
-  [[nodiscard]] Settings settingsFor(Size picture) const;
+  /// Returns the settings with `ballAt` as fractions of an image of this size. Throws if that
+  /// position is outside the image.
+  [[nodiscard]] Settings settingsFor(Size imageSize) const;
 
   [[nodiscard]] bool isHeadless() const {
     return !screenshot.empty() || !contactSheet.empty() || turntableFrames > 0 || benchFrames > 0;
   }
 };
 
-/// Empty if the arguments asked for help or the version, which is then printed.
+/// Parses the command line. Returns nothing after printing the text for --help or --version.
 std::optional<Options> parseOptions(int argc, char** argv);
 
 }  // namespace feltbake

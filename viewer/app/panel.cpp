@@ -14,16 +14,18 @@ namespace {
 constexpr ImGuiSliderFlags kClamped = ImGuiSliderFlags_AlwaysClamp;
 constexpr ImGuiSliderFlags kLogarithmic = kClamped | ImGuiSliderFlags_Logarithmic;
 
-/// Widgets that remember whether any of them changed its value.
+/// Draws widgets, and records whether the user changed any of their values.
 struct Form {
   bool changed = false;
 
   bool choice(const char* label, std::string& value, const Names& names) {
-    const auto shown = [](const std::string& name) { return name.empty() ? "none" : name.c_str(); };
-    if (!ImGui::BeginCombo(label, shown(value))) return false;
+    const auto displayName = [](const std::string& name) {
+      return name.empty() ? "none" : name.c_str();
+    };
+    if (!ImGui::BeginCombo(label, displayName(value))) return false;
     bool picked = false;
     for (const std::string& name : names) {
-      if (!ImGui::Selectable(shown(name), name == value)) continue;
+      if (!ImGui::Selectable(displayName(name), name == value)) continue;
       value = name;
       changed = picked = true;
     }
@@ -39,67 +41,68 @@ struct Form {
     return picked;
   }
 
-  void slider(const char* label, float& value, float low, float high,
+  void slider(const char* label, float& value, float min, float max,
               ImGuiSliderFlags flags = kClamped) {
-    changed |= ImGui::SliderFloat(label, &value, low, high, "%.2f", flags);
+    changed |= ImGui::SliderFloat(label, &value, min, max, "%.2f", flags);
   }
 
-  void slider(const char* label, int& value, int low, int high, ImGuiSliderFlags flags = kClamped) {
-    changed |= ImGui::SliderInt(label, &value, low, high, "%d", flags);
+  void slider(const char* label, int& value, int min, int max, ImGuiSliderFlags flags = kClamped) {
+    changed |= ImGui::SliderInt(label, &value, min, max, "%d", flags);
   }
 
-  void check(const char* label, bool& value) { changed |= ImGui::Checkbox(label, &value); }
+  void checkbox(const char* label, bool& value) { changed |= ImGui::Checkbox(label, &value); }
 };
 
-void editDetail(Form& form, Settings& s, int napLayers) {
-  form.choice("quality", s.quality);
-  form.choice("mode", s.mode);
-  form.slider("shells", s.shells, 1, kMaxShells, kLogarithmic);
-  form.slider("shell spacing", s.shellSpacing, 0.25F, 4, kLogarithmic);
-  form.slider("layers (0: auto)", s.layers, 0, napLayers - 1);
-  if (s.mesh.shape) form.choice("mesh", *s.mesh.shape);
-  form.slider("segments U", s.mesh.segmentsU, 1, kMaxSegments, kLogarithmic);
-  form.slider("segments V", s.mesh.segmentsV, 1, kMaxSegments, kLogarithmic);
+void drawDetailControls(Form& form, Settings& settings, int napLayers) {
+  form.choice("quality", settings.quality);
+  form.choice("mode", settings.mode);
+  form.slider("shells", settings.shells, 1, kMaxShells, kLogarithmic);
+  form.slider("shell spacing", settings.shellSpacing, 0.25F, 4, kLogarithmic);
+  form.slider("layers (0: auto)", settings.layers, 0, napLayers - 1);
+  if (settings.mesh.shape) form.choice("mesh", *settings.mesh.shape);
+  form.slider("segments U", settings.mesh.segmentsU, 1, kMaxSegments, kLogarithmic);
+  form.slider("segments V", settings.mesh.segmentsV, 1, kMaxSegments, kLogarithmic);
 }
 
-void editLight(Form& form, Settings& s) {
-  if (form.choice("lighting", s.light.setUp)) s.light = {s.light.setUp, "", {}, 1, s.light.ground};
-  form.slider("light turn", s.lightTurnDeg, -180, 180);
-  form.slider("orbit", s.orbitDegPerSecond, -180, 180);
-  form.check("ground", s.light.ground);
-  form.slider("spin", s.spinDegPerSecond, -180, 180);
-  form.slider("shutter", s.shutterSeconds, 0, 0.1F);
-  float apertureMm = apertureMmOf(s);
+void drawLightControls(Form& form, Settings& settings) {
+  if (form.choice("lighting", settings.light.setUp))
+    settings.light = {settings.light.setUp, "", {}, 1, settings.light.ground};
+  form.slider("light turn", settings.lightTurnDeg, -180, 180);
+  form.slider("orbit", settings.orbitDegPerSecond, -180, 180);
+  form.checkbox("ground", settings.light.ground);
+  form.slider("spin", settings.spinDegPerSecond, -180, 180);
+  form.slider("shutter", settings.shutterSeconds, 0, 0.1F);
+  float apertureMm = apertureMmOf(settings);
   form.slider("aperture", apertureMm, 0, 20);
-  if (apertureMm != apertureMmOf(s)) s.apertureMm = apertureMm;
-  form.slider("exposure", s.exposureStops, -4, 4);
-  if (ToneMap tone = toneMapOf(s); form.choice("tone map", tone)) s.toneMap = tone;
+  if (apertureMm != apertureMmOf(settings)) settings.apertureMm = apertureMm;
+  form.slider("exposure", settings.exposureStops, -4, 4);
+  if (ToneMap tone = toneMapOf(settings); form.choice("tone map", tone)) settings.toneMap = tone;
 }
 
-void editTexture(Form& form, Settings& s, int napLayers) {
-  form.slider("pivot U", s.pivot.uv.x(), 0, 1);
-  form.slider("pivot V", s.pivot.uv.y(), 0, 1);
-  form.slider("texture scale", s.pivot.scale, 0.125F, 8, kLogarithmic);
-  form.slider("texture turn", s.pivot.turnDeg, -180, 180);
-  form.check("marker", s.pivot.isMarked);
+void drawTextureControls(Form& form, Settings& settings, int napLayers) {
+  form.slider("pivot U", settings.pivot.uv.x(), 0, 1);
+  form.slider("pivot V", settings.pivot.uv.y(), 0, 1);
+  form.slider("texture scale", settings.pivot.scale, 0.125F, 8, kLogarithmic);
+  form.slider("texture turn", settings.pivot.turnDeg, -180, 180);
+  form.checkbox("marker", settings.pivot.isMarked);
   Names views = debugViews();
   views.insert(views.begin(), "");
-  form.choice("debug", s.debug, views);
-  form.slider("debug mip", s.debugMip, -1, 14);
-  form.slider("debug layer", s.debugLayer, 0, napLayers - 1);
+  form.choice("debug", settings.debug, views);
+  form.slider("debug mip", settings.debugMip, -1, 14);
+  form.slider("debug layer", settings.debugLayer, 0, napLayers - 1);
 }
 
 }  // namespace
 
-void showKeys(std::span<const KeyHelp> keys) {
+void drawKeyHelp(std::span<const KeyHelp> keys) {
   for (const KeyHelp& help : keys) {
     ImGui::TextUnformatted(help.keys);
     ImGui::SameLine(7 * ImGui::GetFontSize());
-    ImGui::TextDisabled("%s", help.meaning);
+    ImGui::TextDisabled("%s", help.action);
   }
 }
 
-bool editView(Session& session, const Renderer& renderer, double frameMs) {
+bool drawViewControls(Session& session, const Renderer& renderer, double frameMs) {
   const int napLayers = renderer.bake().napLayers();
   const Detail& detail = renderer.detail();
   Form form;
@@ -107,9 +110,10 @@ bool editView(Session& session, const Renderer& renderer, double frameMs) {
               detail.layers, session.ballPx);
   ImGui::PushItemWidth(10 * ImGui::GetFontSize());
   if (ImGui::CollapsingHeader("Detail", ImGuiTreeNodeFlags_DefaultOpen))
-    editDetail(form, session.settings, napLayers);
-  if (ImGui::CollapsingHeader("Light and camera")) editLight(form, session.settings);
-  if (ImGui::CollapsingHeader("Texture and debug")) editTexture(form, session.settings, napLayers);
+    drawDetailControls(form, session.settings, napLayers);
+  if (ImGui::CollapsingHeader("Light and camera")) drawLightControls(form, session.settings);
+  if (ImGui::CollapsingHeader("Texture and debug"))
+    drawTextureControls(form, session.settings, napLayers);
   ImGui::PopItemWidth();
   if (ImGui::Button("Reset")) {
     session.settings = session.initial;
@@ -124,14 +128,14 @@ namespace {
 
 void setStyle(float scale) {
   ImGuiStyle& style = ImGui::GetStyle() = ImGuiStyle();
-  style.GrabMinSize = 4;  // a wider one hides the number
+  style.GrabMinSize = 4;  // A wider handle would hide the slider's value.
   style.FrameRounding = style.GrabRounding = style.PopupRounding = 3;
   style.WindowBorderSize = 0;
   style.FramePadding = {6, 3};
   style.ItemSpacing = {6, 4};
   style.IndentSpacing = 8;
   style.ScaleAllSizes(scale);
-  // Greys, which leave the eye's sense of the ball's colour alone.
+  // The panel is a nearly neutral grey, so that it does not bias how the ball's colour looks.
   const auto grey = [&](float level, std::initializer_list<ImGuiCol> parts) {
     for (const ImGuiCol part : parts) style.Colors[part] = {level, level, level * 1.04F, 1};
   };
@@ -147,7 +151,7 @@ void setStyle(float scale) {
   style.Colors[ImGuiCol_ModalWindowDimBg] = {0, 0, 0, 0.4F};
 }
 
-void showMessage(const std::string& message) {
+void drawMessage(const std::string& message) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({8, size.y - 8}, ImGuiCond_Always, {0, 1});
   ImGui::Begin("message", nullptr,
@@ -163,7 +167,7 @@ void showMessage(const std::string& message) {
 
 Panel::Panel(GLFWwindow* window) : window_(window) {
   ImGui::CreateContext();
-  ImGui::GetIO().IniFilename = nullptr;  // the viewer leaves no files behind
+  ImGui::GetIO().IniFilename = nullptr;  // Do not write imgui.ini.
   ImGui_ImplGlfw_InitForOpenGL(window, true);
   ImGui_ImplOpenGL3_Init("#version 300 es");
 }
@@ -174,23 +178,28 @@ Panel::~Panel() {
   ImGui::DestroyContext();
 }
 
-void Panel::fitToScreen() {
+void Panel::updateDisplayScale() {
   constexpr float kFontPoints = 15;
-  // Latin, Greek and Cyrillic; punctuation; the small triangles.
-  static constexpr ImWchar kLetters[] = {0x20,   0x52f,  0x1e00, 0x1eff, 0x2010,
-                                         0x2027, 0x25b8, 0x25be, 0};
-  float screenScale = 1;
+  // Each pair is the first and last code point of a range.
+  static constexpr ImWchar kGlyphRanges[] = {
+      0x20,   0x52f,   // Latin, Greek and Cyrillic.
+      0x1e00, 0x1eff,  // Additional Latin letters.
+      0x2010, 0x2027,  // Dashes, quotation marks and the ellipsis.
+      0x25b8, 0x25be,  // The small triangles in the editor's list of decals.
+      0};
+  float contentScale = 1;
   Size points;
   Size pixels;
-  glfwGetWindowContentScale(window_, &screenScale, nullptr);
+  glfwGetWindowContentScale(window_, &contentScale, nullptr);
   glfwGetWindowSize(window_, &points.width, &points.height);
   glfwGetFramebufferSize(window_, &pixels.width, &pixels.height);
-  // Wayland counts in points, and X11 in pixels.
+  // Wayland measures windows in points, and X11 measures them in pixels. The ratio is rounded to a
+  // twentieth, so that resizing the window does not rebuild the font.
   const float pixelsPerPoint = std::max(std::round(20.0F * static_cast<float>(pixels.width) /
                                                    static_cast<float>(std::max(points.width, 1))) /
                                             20,
                                         1.0F);
-  const std::array scales = {std::clamp(screenScale, 1.0F, 4.0F), pixelsPerPoint};
+  const std::array scales = {std::clamp(contentScale, 1.0F, 4.0F), pixelsPerPoint};
   if (std::exchange(scales_, scales) == scales) return;
   ImGuiIO& io = ImGui::GetIO();
   ImFontConfig font;
@@ -199,39 +208,42 @@ void Panel::fitToScreen() {
   io.Fonts->Clear();
   io.Fonts->AddFontFromMemoryTTF(const_cast<std::uint8_t*>(builtInFont().data()),
                                  static_cast<int>(builtInFont().size()),
-                                 std::round(kFontPoints * scales[0]), &font, kLetters);
+                                 std::round(kFontPoints * scales[0]), &font, kGlyphRanges);
   io.FontGlobalScale = 1 / pixelsPerPoint;
   setStyle(scales[0] / pixelsPerPoint);
-  ImGui_ImplOpenGL3_DestroyDeviceObjects();  // the next frame makes them again, with this font
+  // The next frame recreates the back end's GL objects, with the new font texture.
+  ImGui_ImplOpenGL3_DestroyDeviceObjects();
 }
 
-void Panel::notePress(int place, [[maybe_unused]] int key, int modifiers) {
-  if (place == GLFW_KEY_UNKNOWN) return;
-  pressed_.push_back(place);
+void Panel::recordKeyPress(int physicalKey, [[maybe_unused]] int key, int modifiers) {
+  if (physicalKey == GLFW_KEY_UNKNOWN) return;
+  pressedKeys_.push_back(physicalKey);
   modifiers_ = modifiers;
 #if IMGUI_VERSION_NUM < 18700
+  // Bind the text-editing shortcuts, such as Ctrl+C, to the key that has that letter in the user's
+  // layout. The string follows the order of ImGuiKey_A to ImGuiKey_Z.
   const std::size_t shortcut = std::string_view("ACVXYZ").find(static_cast<char>(key));
   if (key < GLFW_KEY_ESCAPE && shortcut != std::string_view::npos)
-    ImGui::GetIO().KeyMap[ImGuiKey_A + shortcut] = place;
+    ImGui::GetIO().KeyMap[ImGuiKey_A + shortcut] = physicalKey;
 #endif
 }
 
 void Panel::beginFrame() {
-  fitToScreen();
+  updateDisplayScale();
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
 #if IMGUI_VERSION_NUM < 18700
   ImGuiIO& io = ImGui::GetIO();
-  for (int place = GLFW_KEY_SPACE; place <= GLFW_KEY_LAST; ++place)
-    io.KeysDown[place] = glfwGetKey(window_, place) == GLFW_PRESS;
-  for (const int place : pressed_) io.KeysDown[place] = true;
+  for (int physicalKey = GLFW_KEY_SPACE; physicalKey <= GLFW_KEY_LAST; ++physicalKey)
+    io.KeysDown[physicalKey] = glfwGetKey(window_, physicalKey) == GLFW_PRESS;
+  for (const int physicalKey : pressedKeys_) io.KeysDown[physicalKey] = true;
   const auto isHeld = [&](int left, int right, int modifier) {
     return io.KeysDown[left] || io.KeysDown[right] || (modifiers_ & modifier) != 0;
   };
   io.KeyCtrl = isHeld(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL, GLFW_MOD_CONTROL);
   io.KeyShift = isHeld(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT, GLFW_MOD_SHIFT);
 #endif
-  pressed_.clear();
+  pressedKeys_.clear();
   modifiers_ = 0;
   ImGui::NewFrame();
 }
@@ -244,12 +256,12 @@ bool Panel::draw(Session& session, const Renderer& renderer, double frameMs, Too
   } else if (session.hasPanel) {
     ImGui::SetNextWindowPos({8, 8}, ImGuiCond_Once);
     if (ImGui::Begin("feltview", &session.hasPanel, ImGuiWindowFlags_AlwaysAutoResize)) {
-      changed = editView(session, renderer, frameMs);
-      if (ImGui::CollapsingHeader("Keys", ImGuiTreeNodeFlags_DefaultOpen)) showKeys(keyHelp());
+      changed = drawViewControls(session, renderer, frameMs);
+      if (ImGui::CollapsingHeader("Keys", ImGuiTreeNodeFlags_DefaultOpen)) drawKeyHelp(keyHelp());
     }
     ImGui::End();
   }
-  if (tool == nullptr && !session.message.empty()) showMessage(session.message);
+  if (tool == nullptr && !session.message.empty()) drawMessage(session.message);
   ImGui::Render();
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
   return changed;
@@ -257,16 +269,16 @@ bool Panel::draw(Session& session, const Renderer& renderer, double frameMs, Too
 
 bool Panel::closePopups() {
   const ImVector<ImGuiPopupData>& open = ImGui::GetCurrentContext()->OpenPopupStack;
-  const int before = open.Size;
+  const int countBefore = open.Size;
   ImGui::ClosePopupsExceptModals();
-  return open.Size < before;
+  return open.Size < countBefore;
 }
 
 bool Panel::wantsMouse() {
   return ImGui::GetIO().WantCaptureMouse;
 }
 
-bool Panel::wantsKeys() {
+bool Panel::wantsTextInput() {
   return ImGui::GetIO().WantTextInput;
 }
 

@@ -6,7 +6,8 @@ struct GLFWwindow;
 
 namespace feltbake {
 
-/// The Dear ImGui panel. It passes input on to the callbacks that the window already has.
+/// Owns the Dear ImGui context and draws the viewer's panel. Create it after installing the
+/// window's input callbacks, because Dear ImGui forwards events to the existing callbacks.
 class Panel {
  public:
   explicit Panel(GLFWwindow* window);
@@ -14,31 +15,39 @@ class Panel {
   Panel& operator=(const Panel&) = delete;
   ~Panel();
 
-  /// Over the bound framebuffer. The session's message shows even while the panel is hidden.
-  /// Returns whether the user changed a setting. A `tool` draws its own panel instead.
+  /// Draws the panel over the bound framebuffer, and returns whether the user changed a setting.
+  /// The session's message is shown even while the panel is hidden. If `tool` is not null, the tool
+  /// draws its own panel instead.
   bool draw(Session& session, const Renderer& renderer, double frameMs, Tool* tool);
 
-  /// Dear ImGui before 1.87 knows no layouts, and misses a key that is up again by the next frame.
-  void notePress(int place, int key, int modifiers);
+  /// Records a key press for the next frame. Dear ImGui before 1.87 ignores the keyboard layout,
+  /// and misses a key that is released before the next frame. `key` is `physicalKey` translated by
+  /// keyInLayout().
+  void recordKeyPress(int physicalKey, int key, int modifiers);
 
-  /// Closes an open list or colour picker, but no dialogue. False if there was none.
+  /// Closes any open drop-down list or colour picker, but not a modal dialogue. Returns whether
+  /// anything was closed.
   static bool closePopups();
+  /// Returns whether Dear ImGui is using the mouse.
   static bool wantsMouse();
-  static bool wantsKeys();
+  /// Returns whether a text field has the keyboard focus.
+  static bool wantsTextInput();
 
  private:
-  /// Draws the font at the size of the screen's own pixels.
-  void fitToScreen();
+  /// Rebuilds the font and style if the display's scale has changed, so that text stays sharp.
+  void updateDisplayScale();
   void beginFrame();
 
   GLFWwindow* window_;
-  std::array<float, 2> scales_{};  ///< that it is fitted to: the screen's, and pixels to a point
-  std::vector<int> pressed_;
-  int modifiers_ = 0;
+  /// These are the content scale and the pixels per point that the font was last built for.
+  std::array<float, 2> scales_{};
+  std::vector<int> pressedKeys_;  ///< The physical keys pressed since the last frame.
+  int modifiers_ = 0;             ///< GLFW's modifier bits at the latest of those presses.
 };
 
-/// The controls of the view. Returns whether the user changed a setting.
-bool editView(Session& session, const Renderer& renderer, double frameMs);
-void showKeys(std::span<const KeyHelp> keys);
+/// Draws the controls for the view's settings. Returns whether the user changed a setting.
+bool drawViewControls(Session& session, const Renderer& renderer, double frameMs);
+/// Draws a two-column list of shortcuts.
+void drawKeyHelp(std::span<const KeyHelp> keys);
 
 }  // namespace feltbake

@@ -9,23 +9,23 @@ Reloader::Reloader(fs::path bake, Names finish)
 
 void Reloader::listFilesToWatch() {
   files_ = {manifestPathOf(bake_)};
-  loaded_ = stamps();
+  loadedStamps_ = currentStamps();
   const Bake bake = openBake(bake_);
   for (const FileEntry& file : listFiles(bake.manifest)) {
     files_.push_back(bake.folder / file.path);
-    loaded_.push_back(stampOf(files_.back()));
+    loadedStamps_.push_back(stampOf(files_.back()));
   }
 }
 
-std::vector<FileStamp> Reloader::stamps() const {
-  std::vector<FileStamp> now;
-  for (const fs::path& file : files_) now.push_back(stampOf(file));
-  return now;
+std::vector<FileStamp> Reloader::currentStamps() const {
+  std::vector<FileStamp> stamps;
+  for (const fs::path& file : files_) stamps.push_back(stampOf(file));
+  return stamps;
 }
 
 std::string Reloader::poll(Renderer& renderer) {
-  const std::vector<FileStamp> before = std::exchange(lastSeen_, stamps());
-  if (lastSeen_ == loaded_ || lastSeen_ != before) return "";
+  const std::vector<FileStamp> previousStamps = std::exchange(polledStamps_, currentStamps());
+  if (polledStamps_ == loadedStamps_ || polledStamps_ != previousStamps) return "";
   try {
     listFilesToWatch();
     renderer.setBake(loadWithFinish(openBake(bake_), finish_));

@@ -8,24 +8,26 @@ namespace feltbake {
 /// Loads a bake again when its files change.
 class Reloader {
  public:
-  /// Before the bake is first loaded, so that no change is missed. `finish` is as for
-  /// loadWithFinish().
+  /// Starts watching the bake. Call this before the bake is first loaded, so that no change is
+  /// missed. `finish` holds the "KEY=VALUE" changes to pass to loadWithFinish().
   explicit Reloader(fs::path bake, Names finish = {});
 
-  /// Call it a few times a second. Once the files have changed and then held still between two
-  /// calls, it gives the renderer the new bake, or leaves it the old if the new is broken. Returns
-  /// what to tell the user; empty if nothing happened.
+  /// Checks the files, and should be called a few times a second. Once the files have changed and
+  /// then stayed the same between two calls, this gives the renderer the new bake. The renderer
+  /// keeps the old bake if the new one is invalid. Returns a message for the user, or an empty
+  /// string if nothing happened.
   std::string poll(Renderer& renderer);
 
  private:
+  /// Reads the manifest's list of files, and records their stamps as the loaded ones.
   void listFilesToWatch();
-  [[nodiscard]] std::vector<FileStamp> stamps() const;
+  [[nodiscard]] std::vector<FileStamp> currentStamps() const;
 
   fs::path bake_;
   Names finish_;
   std::vector<fs::path> files_;
-  std::vector<FileStamp> loaded_;
-  std::vector<FileStamp> lastSeen_;
+  std::vector<FileStamp> loadedStamps_;  ///< The files' stamps when the bake was last loaded.
+  std::vector<FileStamp> polledStamps_;  ///< The files' stamps at the last poll().
 };
 
 }  // namespace feltbake

@@ -1,3 +1,4 @@
+// Implements feltview's window: its GL context, event loop and input handling.
 #include "app/window.hpp"
 
 #include <GLFW/glfw3.h>
@@ -16,37 +17,40 @@
 namespace feltbake {
 namespace {
 
-constexpr double kPollSeconds = 0.2;
-/// After this long without a change, the picture is drawn once more in full detail.
+constexpr double kPollSeconds = 0.2;  ///< The interval between checks for changed files.
+/// After this long without a change, the scene is redrawn in full detail.
 constexpr double kSettleSeconds = 0.25;
-constexpr double kMessageSeconds = 4;
+constexpr double kMessageSeconds = 4;  ///< How long a temporary message stays on screen.
+/// Dear ImGui needs a frame or two to settle after an event, so the panel gets this many redraws.
+constexpr int kPanelFramesPerEvent = 3;
 
-/// GLFW and its one window, with an OpenGL ES 3.0 context.
+/// Initialises GLFW, and owns one window with an OpenGL ES 3.0 context.
 class Glfw {
  public:
-  Glfw(std::optional<Size> given, const std::string& title) {
+  Glfw(std::optional<Size> requestedSize, const std::string& title) {
 #ifdef GLFW_PLATFORM_X11
     // GLFW 3.4 would try Wayland even where there is none, and libwayland complains on stderr.
     const char* wayland = std::getenv("WAYLAND_DISPLAY");
     if ((wayland == nullptr || *wayland == 0) && glfwPlatformSupported(GLFW_PLATFORM_X11) != 0)
       glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
 #endif
-    if (glfwInit() == GLFW_FALSE) fail();
-    const Size size = given.value_or(Size{1280, 800});
-    glfwWindowHint(GLFW_SCALE_TO_MONITOR, given ? GLFW_FALSE : GLFW_TRUE);
+    if (glfwInit() == GLFW_FALSE) throwNoContext();
+    const Size size = requestedSize.value_or(Size{1280, 800});
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, requestedSize ? GLFW_FALSE : GLFW_TRUE);
     glfwWindowHint(GLFW_CLIENT_API, GLFW_OPENGL_ES_API);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 0);
     glfwWindowHint(GLFW_DEPTH_BITS, 0);
     glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    // Prefer EGL, and fall back to the platform's own API, such as GLX.
     for (const int api : {GLFW_EGL_CONTEXT_API, GLFW_NATIVE_CONTEXT_API}) {
       glfwWindowHint(GLFW_CONTEXT_CREATION_API, api);
       if (window == nullptr)
         window = glfwCreateWindow(size.width, size.height, title.c_str(), nullptr, nullptr);
     }
-    if (window == nullptr) fail();
+    if (window == nullptr) throwNoContext();
     glfwMakeContextCurrent(window);
-    if (gladLoadGLES2(glfwGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) fail();
+    if (gladLoadGLES2(glfwGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) throwNoContext();
     glfwSwapInterval(1);
   }
   Glfw(const Glfw&) = delete;
@@ -58,7 +62,7 @@ class Glfw {
   GLFWwindow* window = nullptr;
 
  private:
-  [[noreturn]] static void fail() {
+  [[noreturn]] static void throwNoContext() {
     const char* reason = nullptr;
     glfwGetError(&reason);
     const std::string message =
@@ -75,7 +79,7 @@ void clearWindow() {
   glClear(GL_COLOR_BUFFER_BIT);
 }
 
-/// Draws only when something has changed.
+/// Runs the window's event loop, and redraws only when something has changed.
 class Viewer {
  public:
   Viewer(const Options& options, Tool* tool)
@@ -83,34 +87,35 @@ class Viewer {
         glfw_(options.size, title_),
         displayErrors_(glfw_.window,
                        [tool] {
-                         if (tool != nullptr) tool->rescue();
+                         if (tool != nullptr) tool->writeRecoveryCopy();
                        }),
-        tool_(tool, [](Tool* owner) { owner->stop(); }),
+        tool_(tool, [](Tool* toStop) { toStop->stop(); }),
         reloader_(tool != nullptr ? std::nullopt
                                   : std::make_optional<Reloader>(options.bake, options.finish)),
-        renderer_(tool != nullptr ? tool->firstBake()
+        renderer_(tool != nullptr ? tool->initialBake()
                                   : loadWithFinish(openBake(options.bake), options.finish)) {
     session_.hasPanel = options.hasPanel;
     session_.settings = session_.initial = options.settingsFor(size());
-    listen();
+    installCallbacks();
     panel_.emplace(glfw_.window);
-    renderer_.draw(session_.settings, size());  // flags that cannot be drawn end the program
+    // Draw once outside tryDraw(), so that flags that cannot be rendered end the program.
+    renderer_.draw(session_.settings, size());
   }
 
   void run() {
     Stopwatch sincePoll;
     Stopwatch sinceFrame;
-    while (!closes()) {
+    while (!shouldClose()) {
       const auto seconds = static_cast<float>(std::exchange(sinceFrame, {}).seconds());
-      isStale_ |= animate(session_.settings, seconds);
-      isStale_ |= napSpring_.advance(session_.settings, seconds);
+      needsRedraw_ |= animate(session_.settings, seconds);
+      needsRedraw_ |= napSpring_.advance(session_.settings, seconds);
       if (sincePoll.seconds() > kPollSeconds) {
         sincePoll = {};
         poll();
       }
       if (tool_) updateTool();
       if (size().width > 0 && size().height > 0) refresh();
-      if (isStale_ || panelFrames_ > 0) {
+      if (needsRedraw_ || panelFrames_ > 0) {
         glfwPollEvents();
       } else {
         glfwWaitEventsTimeout(kPollSeconds);
@@ -119,85 +124,93 @@ class Viewer {
   }
 
  private:
-  static Viewer& of(GLFWwindow* window) {
+  /// Returns the window's Viewer, and schedules a redraw of the panel. Every callback uses this.
+  static Viewer& onEvent(GLFWwindow* window) {
     Viewer& viewer = *static_cast<Viewer*>(glfwGetWindowUserPointer(window));
-    viewer.panelFrames_ = 3;  // Dear ImGui takes a frame or two to settle after an event
+    viewer.panelFrames_ = kPanelFramesPerEvent;
     return viewer;
   }
 
-  bool closes() {
-    const bool isAsked = glfwWindowShouldClose(glfw_.window) != GLFW_FALSE || session_.wantsToQuit;
-    if (!isAsked || !tool_ || tool_->mayClose()) return isAsked;
+  /// Returns whether the user has asked to close the window and the tool, if any, agrees.
+  bool shouldClose() {
+    const bool isRequested =
+        glfwWindowShouldClose(glfw_.window) != GLFW_FALSE || session_.wantsToQuit;
+    if (!isRequested || !tool_ || tool_->mayClose()) return isRequested;
     glfwSetWindowShouldClose(glfw_.window, GLFW_FALSE);
     session_.wantsToQuit = false;
-    panelFrames_ = 3;
+    panelFrames_ = kPanelFramesPerEvent;
     return false;
   }
 
   void updateTool() {
     const Tool::Update update = tool_->update(session_, renderer_, size());
-    isStale_ |= update.scene;
+    needsRedraw_ |= update.redrawScene;
     isDraft_ = update.isDraft;
-    if (update.panel) panelFrames_ = std::max(panelFrames_, 2);
+    if (update.redrawPanel) panelFrames_ = std::max(panelFrames_, 2);
     if (std::exchange(title_, tool_->title()) != tool_->title())
       glfwSetWindowTitle(glfw_.window, title_.c_str());
   }
 
-  void pressButton(bool isDown) {
-    // Dear ImGui knows only where the mouse was in the last frame, which may be long ago.
-    const bool isFree = isDown && (tool_ || !Panel::wantsMouse());
+  void onMouseButton(bool isDown) {
+    // Dear ImGui knows only where the mouse was in the last frame, which may have been long ago. A
+    // tool therefore does its own hit test against its panel.
+    const bool isScenePress = isDown && (tool_ || !Panel::wantsMouse());
     if (tool_ && !isDown) tool_->releaseMouse();
-    isDragging_ = isFree && !(tool_ && tool_->pressMouse(cursorPx_));
+    isDragging_ = isScenePress && !(tool_ && tool_->pressMouse(cursorPx_));
   }
 
-  void turnWheel(double steps) {
-    const auto held = [&](int left, int right, int modifier) {
+  void onScroll(double steps) {
+    const auto modifierIfHeld = [&](int left, int right, int modifier) {
       return glfwGetKey(glfw_.window, left) == GLFW_PRESS ||
                      glfwGetKey(glfw_.window, right) == GLFW_PRESS
                  ? modifier
                  : 0;
     };
-    const int modifiers = held(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT, GLFW_MOD_SHIFT) |
-                          held(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL, GLFW_MOD_CONTROL);
+    const int modifiers =
+        modifierIfHeld(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT, GLFW_MOD_SHIFT) |
+        modifierIfHeld(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL, GLFW_MOD_CONTROL);
     if (Panel::wantsMouse() || (tool_ && tool_->scroll(steps, modifiers))) return;
     zoom(session_, static_cast<float>(steps));
-    isStale_ = true;
+    needsRedraw_ = true;
   }
 
-  void press(int place, int modifiers) {
-    const char* name = place == GLFW_KEY_UNKNOWN ? nullptr : glfwGetKeyName(place, 0);
-    const int key = keyAsLabelled(place, name != nullptr ? name : "");
-    if (panel_) panel_->notePress(place, key, modifiers);
+  void onKey(int physicalKey, int modifiers) {
+    const char* name = physicalKey == GLFW_KEY_UNKNOWN ? nullptr : glfwGetKeyName(physicalKey, 0);
+    const int key = keyInLayout(physicalKey, name != nullptr ? name : "");
+    if (panel_) panel_->recordKeyPress(physicalKey, key, modifiers);
+    // The editor's Ctrl+S and Ctrl+B work even while a text field has the focus.
     const bool isSaveOrBake =
         (key == GLFW_KEY_S || key == GLFW_KEY_B) && (modifiers & GLFW_MOD_CONTROL) != 0;
-    if (Panel::wantsKeys() && !(tool_ && isSaveOrBake)) return;
+    if (Panel::wantsTextInput() && !(tool_ && isSaveOrBake)) return;
     if (key == GLFW_KEY_ESCAPE && panel_ && Panel::closePopups()) return;
     if (tool_ && tool_->pressKey(key, modifiers)) return;
     pressKey(session_, key, (modifiers & GLFW_MOD_SHIFT) != 0);
-    // Shift by itself is no reason to draw, and nor is a question.
-    isStale_ |= key < GLFW_KEY_ESCAPE;
+    // Only printable keys, whose codes are below Escape's, change the scene. A modifier, or an
+    // Escape that opens the confirmation dialogue, needs no redraw.
+    needsRedraw_ |= key < GLFW_KEY_ESCAPE;
   }
 
-  void listen() {
+  void installCallbacks() {
     GLFWwindow* window = glfw_.window;
     glfwSetWindowUserPointer(window, this);
-    glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { of(w); });
-    glfwSetFramebufferSizeCallback(window, [](GLFWwindow* w, int, int) { of(w).isStale_ = true; });
-    glfwSetCursorPosCallback(window,
-                             [](GLFWwindow* w, double x, double y) { of(w).moveCursor(x, y); });
+    glfwSetWindowRefreshCallback(window, [](GLFWwindow* w) { onEvent(w); });
+    glfwSetFramebufferSizeCallback(window,
+                                   [](GLFWwindow* w, int, int) { onEvent(w).needsRedraw_ = true; });
+    glfwSetCursorPosCallback(
+        window, [](GLFWwindow* w, double x, double y) { onEvent(w).onCursorMove(x, y); });
     glfwSetMouseButtonCallback(window, [](GLFWwindow* w, int button, int action, int) {
-      Viewer& viewer = of(w);
-      if (button == GLFW_MOUSE_BUTTON_LEFT) viewer.pressButton(action == GLFW_PRESS);
+      Viewer& viewer = onEvent(w);
+      if (button == GLFW_MOUSE_BUTTON_LEFT) viewer.onMouseButton(action == GLFW_PRESS);
     });
     glfwSetScrollCallback(window,
-                          [](GLFWwindow* w, double, double steps) { of(w).turnWheel(steps); });
+                          [](GLFWwindow* w, double, double steps) { onEvent(w).onScroll(steps); });
     glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int, int action, int modifiers) {
-      Viewer& viewer = of(w);
-      if (action != GLFW_RELEASE) viewer.press(key, modifiers);
+      Viewer& viewer = onEvent(w);
+      if (action != GLFW_RELEASE) viewer.onKey(key, modifiers);
     });
-    glfwSetWindowContentScaleCallback(window, [](GLFWwindow* w, float, float) { of(w); });
+    glfwSetWindowContentScaleCallback(window, [](GLFWwindow* w, float, float) { onEvent(w); });
     glfwSetDropCallback(window, [](GLFWwindow* w, int count, const char** files) {
-      Viewer& viewer = of(w);
+      Viewer& viewer = onEvent(w);
       if (viewer.tool_) viewer.tool_->drop({files, files + count}, viewer.cursorPx_);
     });
   }
@@ -210,8 +223,8 @@ class Viewer {
     return static_cast<double>(pixels) / std::max(points, 1);
   }
 
-  /// Of the picture. It runs past the window's right edge by the width of a tool's panel, so that
-  /// its middle is the middle of what the panel leaves.
+  /// Returns the size of the rendered image. The image extends past the window's right edge by the
+  /// width of the tool's panel, which centres the ball in the area beside the panel.
   [[nodiscard]] Size size() const {
     Size size;
     glfwGetFramebufferSize(glfw_.window, &size.width, &size.height);
@@ -219,31 +232,32 @@ class Viewer {
     return size;
   }
 
-  void moveCursor(double x, double y) {
+  void onCursorMove(double x, double y) {
     const Eigen::Vector2f cursorPx = Eigen::Vector2d(x * pixelsPerPoint() - size().width / 2.0,
                                                      size().height / 2.0 - y * pixelsPerPoint())
                                          .cast<float>();
     if (isDragging_) {
       const Eigen::Vector2f centrePx = ballCentrePx(session_.settings, size());
       drag(session_, cursorPx_ - centrePx, cursorPx - centrePx);
-      isStale_ = true;
+      needsRedraw_ = true;
     }
     cursorPx_ = cursorPx;
     if (tool_ && !isDragging_) tool_->moveMouse(cursorPx);
   }
 
-  /// A lasting message stays on screen until the next one.
-  void tell(const std::string& message, bool isLasting) {
+  /// Prints a message and shows it in the window. A persistent message stays until the next one.
+  void showMessage(const std::string& message, bool isPersistent) {
     fmt::print(stderr, "feltview: {}\n", message);
     session_.message = message;
-    sinceMessage_ = isLasting ? std::nullopt : std::optional(Stopwatch());
-    panelFrames_ = 3;
+    sinceMessage_ = isPersistent ? std::nullopt : std::optional(Stopwatch());
+    panelFrames_ = kPanelFramesPerEvent;
   }
 
+  /// Reloads the bake if its files have changed, and removes an expired message.
   void poll() {
-    if (const std::string news = reloader_ ? reloader_->poll(renderer_) : ""; !news.empty()) {
-      tell(news, !news.starts_with("reloaded"));
-      isStale_ = true;
+    if (const std::string message = reloader_ ? reloader_->poll(renderer_) : ""; !message.empty()) {
+      showMessage(message, !message.starts_with("reloaded"));
+      needsRedraw_ = true;
     }
     if (sinceMessage_ && sinceMessage_->seconds() > kMessageSeconds) {
       session_.message.clear();
@@ -252,107 +266,117 @@ class Viewer {
     }
   }
 
-  /// Keys, the panel and a new bake can all leave settings that do not fit together.
-  void reconcile() {
-    Settings& s = session_.settings;
+  /// Makes the settings valid for the current bake and mesh. A key, the panel or a reloaded bake
+  /// can each leave a combination that cannot be drawn.
+  void makeSettingsValid() {
+    Settings& settings = session_.settings;
     const GpuBake& bake = renderer_.bake();
-    const Subject subject(bake.manifest().mapping, s.mesh);
-    s.mesh.shape = subject.shape;
-    if (!subject.isBall && s.mode != Mode::shells) s.mode = Mode::automatic;
-    const MapInfo* map = findMap(s.debug);
+    const Subject subject(bake.manifest().mapping, settings.mesh);
+    settings.mesh.shape = subject.shape;
+    if (!subject.isBall && settings.mode != Mode::shells) settings.mode = Mode::automatic;
+    const MapInfo* map = findMap(settings.debug);
     const auto& textures = bake.manifest().textures;
-    s.debugMip = std::clamp(
-        s.debugMip, -1, textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
-    s.debugLayer = std::clamp(s.debugLayer, 0, bake.napLayers() - 1);
+    settings.debugMip =
+        std::clamp(settings.debugMip, -1,
+                   textures.at(map != nullptr ? map->id : MapId::albedo).shape.levels() - 1);
+    settings.debugLayer = std::clamp(settings.debugLayer, 0, bake.napLayers() - 1);
   }
 
   void render(int savings) {
     try {
       renderer_.draw(session_.settings, size(), savings);
     } catch (const Error& error) {
-      // A debug view reads its map from the disk, where the bake may be broken by now.
+      // A debug view reads its map from disk, where the bake may have been damaged since it was
+      // loaded. In that case, leave the debug view and draw again.
       if (session_.settings.debug.empty()) throw;
-      tell(error.what(), false);
+      showMessage(error.what(), false);
       session_.settings.debug.clear();
       renderer_.draw(session_.settings, size(), savings);
     }
   }
 
-  /// A picture that cannot be drawn leaves the window open, with its panel and the reason.
-  void attemptPicture(const std::function<void()>& draw) {
+  /// Calls `draw`. If it throws, the window stays open and shows the panel and the error.
+  void tryDraw(const std::function<void()>& draw) {
     try {
       draw();
-      if (!std::exchange(drawError_, "").empty()) tell("the picture can be drawn again", false);
+      if (!std::exchange(drawError_, "").empty())
+        showMessage("the image can be drawn again", false);
     } catch (const std::exception&) {
       const std::string error = fmt::format("cannot draw the picture: {}", currentError().what());
-      if (std::exchange(drawError_, error) != error) tell(error, true);
+      if (std::exchange(drawError_, error) != error) showMessage(error, true);
       clearWindow();
     }
   }
 
+  /// Draws the scene into the window and times it. `savings` is passed to chooseDetail().
   void drawScene(int savings) {
-    reconcile();
+    makeSettingsValid();
     const Stopwatch watch;
-    attemptPicture([&] {
+    tryDraw([&] {
       render(savings);
       renderer_.resolve(0);
     });
-    glFinish();  // so that the time is the frame's own, without the wait for the display
+    // Wait for the GPU here, so that the frame time excludes the wait for vertical sync.
+    glFinish();
     frameMs_ = 1000 * watch.seconds();
     session_.ballPx = renderer_.ballPx();
-    isReduced_ = savings > 0;
+    hasReducedDetail_ = savings > 0;
   }
 
+  /// Writes a screenshot to the first unused name of the form feltview-NNN.png.
   void saveNextScreenshot() {
     fs::path path;
     for (int number = 1; path.empty() || isThere(path); ++number)
       path = fmt::format("feltview-{:03}.png", number);
     try {
-      reconcile();
+      makeSettingsValid();
       const Size window = size();
-      const Size picture = session_.screenshotSize.value_or(window);
+      const Size image = session_.screenshotSize.value_or(window);
       Settings settings = session_.settings;
-      // The ball fills as much of the shorter side as it does in the window.
-      settings.ballPx *= static_cast<float>(std::min(picture.width, picture.height)) /
+      // Scale the ball so that it fills the same fraction of the shorter side as in the window.
+      settings.ballPx *= static_cast<float>(std::min(image.width, image.height)) /
                          static_cast<float>(std::min(window.width, window.height));
-      isStale_ = true;  // the renderer will no longer hold the window's picture
-      saveScreenshot(renderer_, settings, picture, path, {});
-      tell("wrote " + path.string(), false);
+      needsRedraw_ =
+          true;  // The screenshot replaces the frame that the renderer holds for the window.
+      saveScreenshot(renderer_, settings, image, path, {});
+      showMessage("wrote " + path.string(), false);
     } catch (const Error& error) {
-      tell(error.what(), false);
+      showMessage(error.what(), false);
     }
   }
 
+  /// Redraws whatever is out of date, if anything, and presents the frame.
   void refresh() {
     if (std::exchange(session_.wantsScreenshot, false)) saveNextScreenshot();
-    if (std::exchange(isStale_, false)) {
-      // One change by itself is drawn in full; only a run of them is motion.
+    if (std::exchange(needsRedraw_, false)) {
+      // A single change is drawn in full detail. Only changes in quick succession count as motion.
       const bool isMoving = isDraft_ || sinceChange_.seconds() < kSettleSeconds;
       drawScene(isMoving ? governor_.savings() : 0);
       if (isMoving) governor_.observe(frameMs_);
       sinceChange_ = {};
-    } else if (isReduced_ && !isDraft_ && sinceChange_.seconds() > kSettleSeconds) {
+    } else if (hasReducedDetail_ && !isDraft_ && sinceChange_.seconds() > kSettleSeconds) {
       drawScene(0);
     } else if (panelFrames_ > 0 && drawError_.empty()) {
-      attemptPicture([&] { renderer_.resolve(0); });
+      tryDraw([&] { renderer_.resolve(0); });
     } else if (panelFrames_ > 0) {
       clearWindow();
     } else {
       return;
     }
     panelFrames_ = std::max(panelFrames_ - 1, 0);
-    const Size drawn = size();
-    isStale_ =
-        (panel_ && panel_->draw(session_, renderer_, frameMs_, tool_.get())) || size() != drawn;
+    const Size drawnSize = size();
+    needsRedraw_ =
+        (panel_ && panel_->draw(session_, renderer_, frameMs_, tool_.get())) || size() != drawnSize;
     glfwSwapBuffers(glfw_.window);
     if (session_.settings.spinDegPerSecond != 0 || session_.settings.orbitDegPerSecond != 0)
-      isStale_ = true;
+      needsRedraw_ = true;
   }
 
   std::string title_;
   Glfw glfw_;
   DisplayErrors displayErrors_;
-  std::unique_ptr<Tool, void (*)(Tool*)> tool_;  ///< not ours, but it must stop before GLFW does
+  /// The Viewer does not own the tool. The deleter only stops it, before GLFW is shut down.
+  std::unique_ptr<Tool, void (*)(Tool*)> tool_;
   std::optional<Reloader> reloader_;
   Renderer renderer_;
   Session session_;
@@ -360,15 +384,16 @@ class Viewer {
   FrameGovernor governor_;
   NapSpring napSpring_;
 
-  bool isStale_ = true;     ///< the scene has changed since it was drawn
-  bool isReduced_ = false;  ///< it was drawn with less than full detail
-  bool isDraft_ = false;
-  int panelFrames_ = 3;
-  double frameMs_ = 0;
-  std::string drawError_;  ///< why there is no picture; empty while there is one
+  bool needsRedraw_ = true;                 ///< Whether the scene has changed since it was drawn.
+  bool hasReducedDetail_ = false;           ///< Whether the last frame had less than full detail.
+  bool isDraft_ = false;                    ///< The tool's latest Tool::Update::isDraft.
+  int panelFrames_ = kPanelFramesPerEvent;  ///< The panel redraws that are still due.
+  double frameMs_ = 0;                      ///< The time taken to draw the last frame.
+  std::string drawError_;                   ///< Why the last draw failed, or empty if it succeeded.
   Stopwatch sinceChange_;
-  std::optional<Stopwatch> sinceMessage_;
+  std::optional<Stopwatch> sinceMessage_;  ///< Empty unless a temporary message is showing.
   bool isDragging_ = false;
+  /// The cursor's position is in pixels from the image's centre, with y up.
   Eigen::Vector2f cursorPx_ = Eigen::Vector2f::Zero();
 };
 
@@ -379,7 +404,7 @@ void runWindow(const Options& options, Tool* tool) {
   try {
     viewer.run();
   } catch (const std::exception&) {
-    if (tool != nullptr) tool->rescue();
+    if (tool != nullptr) tool->writeRecoveryCopy();
     throw;
   }
 }

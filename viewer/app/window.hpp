@@ -5,7 +5,8 @@
 
 namespace feltbake {
 
-/// Shows the bake, or else what `tool` gives, in a window until the user closes it.
+/// Opens a window and returns when the user closes it. The window shows the bake that `tool`
+/// supplies, or the one that `options` names if `tool` is null.
 void runWindow(const Options& options, Tool* tool = nullptr);
 
 }  // namespace feltbake

@@ -50,7 +50,7 @@ Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFil
 Editor::Editor(const fs::path& path)
     : document_(path), folder_((path.parent_path() / path.stem()).string() + "-bake") {}
 
-std::unique_ptr<GpuBake> Editor::firstBake() {
+std::unique_ptr<GpuBake> Editor::initialBake() {
   // A config that will not bake opens on the default ball; its own bake then gives the reason.
   std::optional<Bake> bake;
   try {
@@ -149,15 +149,15 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
     isReadOnly_ = isReadOnly(document_.path());
     if (!isHeld && std::exchange(recoveryRevision_, document_.revision()) != document_.revision())
       attempt([&] { updateRecoveryFile(); });
-    update.panel = baker_->progress() || publisher_.isBusy();
+    update.redrawPanel = baker_->progress() || publisher_.isBusy();
   }
   if (std::optional<LiveBaker::Result> result = baker_->take()) {
-    update.scene = result->bake.has_value();
-    update.panel = true;
+    update.redrawScene = result->bake.has_value();
+    update.redrawPanel = true;
     show(std::move(*result), renderer);
   }
-  update.scene |= follow(renderer);
-  attempt([&] { update.scene |= picture_.takeChosenFile(session.settings, renderer); });
+  update.redrawScene |= follow(renderer);
+  attempt([&] { update.redrawScene |= picture_.takeChosenFile(session.settings, renderer); });
   if (const auto outcome = publisher_.take()) tell(outcome->message, outcome->hasFailed);
   if (sinceMessage_.seconds() > kMessageSeconds * (isMessageAnError_ ? 3 : 1)) message_.clear();
   if (!session.message.empty()) {
@@ -174,7 +174,7 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
     posed.rotation = renderer.pose();
     view_.emplace(*shown_.surface, posed, size, session.ballPx);
   }
-  update.panel |= state() != before;
+  update.redrawPanel |= state() != before;
   update.isDraft = isHeld || baker_->progress();
   return update;
 }
@@ -215,7 +215,7 @@ void Editor::updateRecoveryFile() {
   concerning("unsaved edits would not outlive a crash", [&] { recovery_.write(document_.text()); });
 }
 
-void Editor::rescue() noexcept {
+void Editor::writeRecoveryCopy() noexcept {
   if (isClosing_ || !document_.hasUnsavedEdits()) return;
   if (attempt([&] { recovery_.write(document_.text()); })) {
     tell("your unsaved edits are kept in " + recovery_.path().string());

@@ -20,7 +20,7 @@ class Editor : public Tool {
   /// Bakes the first draft. Throws if `path` is there and is no config.
   explicit Editor(const fs::path& path);
 
-  std::unique_ptr<GpuBake> firstBake() override;
+  std::unique_ptr<GpuBake> initialBake() override;
   [[nodiscard]] std::string title() const override;
   [[nodiscard]] float panelWidth() const override { return panelRight_; }
   Update update(Session& session, Renderer& renderer, Size size) override;
@@ -33,7 +33,7 @@ class Editor : public Tool {
   void drop(const Names& files, const Eigen::Vector2f& px) override;
   bool mayClose() override;
   void stop() override { baker_.reset(); }
-  void rescue() noexcept override;
+  void writeRecoveryCopy() noexcept override;
 
  private:
   /// A decal that the mouse is on.

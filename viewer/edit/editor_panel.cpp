@@ -75,10 +75,10 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
     drawAllKeys();
     if (ImGui::CollapsingHeader("View (not saved)")) {
       ImGui::Indent();
-      hasViewChanged |= editView(session, renderer, frameMs);
+      hasViewChanged |= drawViewControls(session, renderer, frameMs);
       ImGui::Unindent();
     }
-    if (ImGui::CollapsingHeader("Mouse and keys")) showKeys(kKeys);
+    if (ImGui::CollapsingHeader("Mouse and keys")) drawKeyHelp(kKeys);
     ImGui::EndChild();
     drawFooter();
     ImGui::End();

@@ -94,12 +94,12 @@ TEST_CASE("a decal lands upright under the cursor, however the surface is turned
 }
 
 TEST_CASE("letter keys follow the layout") {
-  CHECK(keyAsLabelled(GLFW_KEY_Y, "z") == GLFW_KEY_Z);
-  CHECK(keyAsLabelled(GLFW_KEY_SEMICOLON, "m") == GLFW_KEY_M);
-  CHECK(keyAsLabelled(GLFW_KEY_M, ",") == GLFW_KEY_COMMA);
-  CHECK(keyAsLabelled(GLFW_KEY_Q, "'") == GLFW_KEY_UNKNOWN);
-  CHECK(keyAsLabelled(GLFW_KEY_Z, "я") == GLFW_KEY_Z);
-  CHECK(keyAsLabelled(GLFW_KEY_SPACE, "") == GLFW_KEY_SPACE);
+  CHECK(keyInLayout(GLFW_KEY_Y, "z") == GLFW_KEY_Z);
+  CHECK(keyInLayout(GLFW_KEY_SEMICOLON, "m") == GLFW_KEY_M);
+  CHECK(keyInLayout(GLFW_KEY_M, ",") == GLFW_KEY_COMMA);
+  CHECK(keyInLayout(GLFW_KEY_Q, "'") == GLFW_KEY_UNKNOWN);
+  CHECK(keyInLayout(GLFW_KEY_Z, "я") == GLFW_KEY_Z);
+  CHECK(keyInLayout(GLFW_KEY_SPACE, "") == GLFW_KEY_SPACE);
 }
 
 }  // namespace feltbake::test
