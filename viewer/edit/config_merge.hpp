@@ -1,3 +1,4 @@
+// Merges two edited versions of a config's text, given their common ancestor (a three-way merge).
 #pragma once
 
 #include <map>
@@ -6,11 +7,12 @@
 
 namespace feltbake {
 
-/// Every value that the text gives, by dotted key. `decals` is one value.
-std::map<std::string, Json> writtenValues(const std::string& text);
+/// Returns every value that `text` sets explicitly, by dotted key. An array, such as `decals`,
+/// counts as one value.
+std::map<std::string, Json> explicitValues(const std::string& text);
 
-/// `theirs`, with the changes that lead from `base` to `ours`. Where both changed one value,
-/// theirs stands.
+/// Returns `theirs` with the changes from `base` to `ours` applied. Where both sides changed the
+/// same value, the value in `theirs` wins.
 std::string mergeConfigs(const std::string& base, const std::string& ours, std::string theirs);
 
 }  // namespace feltbake

@@ -8,116 +8,129 @@ namespace feltbake {
 namespace {
 
 constexpr std::size_t kNone = std::string::npos;
-constexpr const char* kSpace = " \t\r\n";
+constexpr const char* kWhitespace = " \t\r\n";
 
-/// A value, by its place in the text.
+/// Locates one JSON value in the text. Offsets are in bytes.
 struct Node {
-  std::string key;
-  std::size_t start;  ///< of its name, if it has one
+  std::string key;    ///< The full dotted key, which is empty for the root.
+  std::size_t start;  ///< The offset of the member's name, or of the value if it has no name.
   std::size_t valueStart;
-  std::size_t end = 0;
-  std::size_t comma = kNone;  ///< after it
-  std::size_t parent = kNone;
-  std::vector<std::size_t> children = {};
+  std::size_t end = 0;         ///< The offset just past the value.
+  std::size_t comma = kNone;   ///< The offset of the comma after the value, if there is one.
+  std::size_t parent = kNone;  ///< An index into SyntaxTree::nodes.
+  std::vector<std::size_t> children = {};  ///< Indices into SyntaxTree::nodes.
 };
 
-struct Outline {
-  explicit Outline(const std::string& source) : text(source) {
-    skip();
-    read("", at, kNone);
+/// Records where each value and comment is, by recursive descent. The text must be valid already.
+struct SyntaxTree {
+  explicit SyntaxTree(const std::string& source) : text(source) {
+    skipSpaceAndComments();
+    parseValue("", cursor, kNone);
   }
 
-  /// The last, as that is the one that counts; null for none.
+  /// Returns the node for `key`, or null. If a key is repeated, the last one takes effect and is
+  /// returned.
   [[nodiscard]] const Node* find(const std::string& key) const {
     const auto found =
         std::find_if(nodes.rbegin(), nodes.rend(), [&](const Node& n) { return n.key == key; });
     return found == nodes.rend() ? nullptr : &*found;
   }
 
-  void skip() {
+  /// Skips white space, comments and a UTF-8 byte order mark, and records the comments.
+  void skipSpaceAndComments() {
     for (;;) {
-      at = std::min(text.find_first_not_of(std::string(kSpace) + "\xef\xbb\xbf", at), text.size());
-      if (text[at] != '/') return;
-      const std::size_t start = at;
-      at = text[at + 1] == '*' ? text.find("*/", at + 2) + 2
-                               : std::min(text.find_first_of("\r\n", at), text.size());
-      comments.emplace_back(start, at);
+      cursor = std::min(text.find_first_not_of(std::string(kWhitespace) + "\xef\xbb\xbf", cursor),
+                        text.size());
+      if (text[cursor] != '/') return;
+      const std::size_t start = cursor;
+      cursor = text[cursor + 1] == '*' ? text.find("*/", cursor + 2) + 2
+                                       : std::min(text.find_first_of("\r\n", cursor), text.size());
+      comments.emplace_back(start, cursor);
     }
   }
 
   void skipString() {
-    for (++at; text.at(at) != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
-    ++at;
+    for (++cursor; text.at(cursor) != '"'; ++cursor) cursor += text[cursor] == '\\' ? 1 : 0;
+    ++cursor;
   }
 
-  std::size_t read(const std::string& key, std::size_t start, std::size_t parent) {
+  /// Parses the value at the cursor, and returns the index of its node.
+  std::size_t parseValue(const std::string& key, std::size_t start, std::size_t parent) {
     const std::size_t index = nodes.size();
-    nodes.push_back({key, start, at, 0, kNone, parent});
-    const char first = text.at(at);
+    nodes.push_back({key, start, cursor, 0, kNone, parent});
+    const char first = text.at(cursor);
     if (first == '"') {
       skipString();
     } else if (first == '{' || first == '[') {
-      ++at;
-      for (skip(); text.at(at) != '}' && text[at] != ']'; skip()) readChild(index, first == '{');
-      ++at;
+      ++cursor;
+      skipSpaceAndComments();
+      while (text.at(cursor) != '}' && text[cursor] != ']') {
+        parseChild(index, first == '{');
+        skipSpaceAndComments();
+      }
+      ++cursor;
     } else {
-      at = text.find_first_of(",}]/ \t\r\n", at);
+      cursor = text.find_first_of(",}]/ \t\r\n", cursor);
     }
-    nodes[index].end = at;
+    nodes[index].end = cursor;
     return index;
   }
 
-  void readChild(std::size_t parent, bool isNamed) {
-    const std::size_t start = at;
+  /// Parses one object member (if `isNamed`) or array element, and any comma after it.
+  void parseChild(std::size_t parent, bool isNamed) {
+    const std::size_t start = cursor;
     std::string name = std::to_string(nodes[parent].children.size());
     if (isNamed) {
       skipString();
-      name = Json::parse(text.substr(start, at - start));
-      skip();
-      ++at;
-      skip();
+      name = Json::parse(text.substr(start, cursor - start));
+      skipSpaceAndComments();
+      ++cursor;  // Skip the colon.
+      skipSpaceAndComments();
     }
     const std::size_t child =
-        read(parent == 0 ? name : nodes[parent].key + '.' + name, start, parent);
+        parseValue(parent == 0 ? name : nodes[parent].key + '.' + name, start, parent);
     nodes[parent].children.push_back(child);
-    skip();
-    if (text.at(at) == ',') nodes[child].comma = at++;
+    skipSpaceAndComments();
+    if (text.at(cursor) == ',') nodes[child].comma = cursor++;
   }
 
   const std::string& text;
-  std::size_t at = 0;
-  std::vector<Node> nodes;
-  std::vector<std::pair<std::size_t, std::size_t>> comments;
+  std::size_t cursor = 0;
+  std::vector<Node> nodes;  ///< The values in text order, so the root is first.
+  std::vector<std::pair<std::size_t, std::size_t>> comments;  ///< The start and end offsets.
 };
 
 std::string newlineOf(const std::string& text) {
   return text.find("\r\n") != kNone ? "\r\n" : "\n";
 }
 
-std::string indentAt(const std::string& text, std::size_t place) {
-  const std::size_t line = text.rfind('\n', place) + 1;
+/// Returns the indentation of the line that contains `offset`.
+std::string indentAt(const std::string& text, std::size_t offset) {
+  const std::size_t line = text.rfind('\n', offset) + 1;
   return text.substr(line, text.find_first_not_of(" \t", line) - line);
 }
 
-/// On one line, but for a list of objects. `lineStart` is a line break and the present indent.
-std::string spell(const Json& value, const std::string& lineStart) {
+/// Formats `value` on one line, except that an array of objects gets one line per element.
+/// `lineStart` is a line break followed by the current indentation.
+std::string formatValue(const Json& value, const std::string& lineStart) {
   if (!value.is_structured() || value.empty())
     return value.dump(-1, ' ', false, Json::error_handler_t::replace);
   Names items;
   for (const auto& item : value.items()) {
     const std::string name = value.is_object() ? Json(item.key()).dump() + ": " : "";
-    items.push_back(name + spell(item.value(), lineStart));
+    items.push_back(name + formatValue(item.value(), lineStart));
   }
   if (value.is_object()) return fmt::format("{{ {} }}", join(items));
   if (!value[0].is_object()) return fmt::format("[{}]", join(items));
   return fmt::format("[{0}  {1}{0}]", lineStart, join(items, fmt::format(",{}  ", lineStart)));
 }
 
-/// Those between `from` and `to`, each with what must follow it.
-std::string commentsIn(const Outline& outline, std::size_t from, std::size_t to) {
-  const std::string& text = outline.text;
+/// Returns the comments between offsets `from` and `to`. A line comment is followed by a line break
+/// and indentation, and a block comment by a space.
+std::string commentsIn(const SyntaxTree& tree, std::size_t from, std::size_t to) {
+  const std::string& text = tree.text;
   std::string kept;
-  for (const auto& [start, end] : outline.comments) {
+  for (const auto& [start, end] : tree.comments) {
     if (start < from || end > to) continue;
     kept += text.substr(start, end - start);
     kept += text[start + 1] == '/' ? newlineOf(text) + indentAt(text, from) : " ";
@@ -125,25 +138,32 @@ std::string commentsIn(const Outline& outline, std::size_t from, std::size_t to)
   return kept;
 }
 
-std::string withChild(const Outline& outline, const Node& parent, const std::string& name,
+/// Returns the text with `value` appended to the object or array `parent`, imitating the existing
+/// line breaks, indentation and trailing commas. `name` is ignored for an array.
+std::string withChild(const SyntaxTree& tree, const Node& parent, const std::string& name,
                       const Json& value) {
-  std::string text = outline.text;
-  const Node* last = parent.children.empty() ? nullptr : &outline.nodes[parent.children.back()];
+  std::string text = tree.text;
+  const Node* last = parent.children.empty() ? nullptr : &tree.nodes[parent.children.back()];
   const bool isObject = text[parent.valueStart] == '{';
-  const std::size_t close = parent.end - 1;
-  const std::size_t place = text.find_last_not_of(kSpace, close - 1) + 1;
-  const bool isOpen = text.find('\n', place) < close;
-  const bool takesLine = isOpen || (last == nullptr && (!isObject || parent.parent == kNone));
-  const std::string outer = newlineOf(text) + indentAt(text, parent.valueStart);
-  const bool hasLinedChild = last != nullptr && text.find('\n', parent.valueStart) < last->start;
-  const std::string inner =
-      hasLinedChild ? newlineOf(text) + indentAt(text, last->start) : outer + "  ";
-  std::string added = takesLine ? inner : " ";
+  const std::size_t closingBracket = parent.end - 1;
+  const std::size_t offset = text.find_last_not_of(kWhitespace, closingBracket - 1) + 1;
+  const bool closesOnNewLine = text.find('\n', offset) < closingBracket;
+  // The new child gets its own line if the closing bracket has one, or if it is the first child of
+  // an array or of the root.
+  const bool startsNewLine =
+      closesOnNewLine || (last == nullptr && (!isObject || parent.parent == kNone));
+  const std::string outerLineStart = newlineOf(text) + indentAt(text, parent.valueStart);
+  const bool hasChildOnOwnLine =
+      last != nullptr && text.find('\n', parent.valueStart) < last->start;
+  const std::string innerLineStart =
+      hasChildOnOwnLine ? newlineOf(text) + indentAt(text, last->start) : outerLineStart + "  ";
+  std::string added = startsNewLine ? innerLineStart : " ";
   if (isObject) added += Json(name).dump() + ": ";
-  added += spell(value, takesLine ? inner : outer);
+  added += formatValue(value, startsNewLine ? innerLineStart : outerLineStart);
   if (last != nullptr && last->comma != kNone) added += ',';
-  if (last == nullptr && !isOpen) added += takesLine ? outer : place == close ? " " : "";
-  text.insert(place, added);
+  if (last == nullptr && !closesOnNewLine)
+    added += startsNewLine ? outerLineStart : offset == closingBracket ? " " : "";
+  text.insert(offset, added);
   if (last != nullptr && last->comma == kNone) text.insert(last->end, 1, ',');
   return text;
 }
@@ -151,45 +171,49 @@ std::string withChild(const Outline& outline, const Node& parent, const std::str
 }  // namespace
 
 bool hasKey(const std::string& text, const std::string& key) {
-  return Outline(text).find(key) != nullptr;
+  return SyntaxTree(text).find(key) != nullptr;
 }
 
 std::string withValue(std::string text, const std::string& key, const Json& value) {
-  const Outline outline(text);
-  if (const Node* node = outline.find(key)) {
-    const std::string spelled = commentsIn(outline, node->valueStart, node->end) +
-                                spell(value, newlineOf(text) + indentAt(text, node->start));
-    return text.replace(node->valueStart, node->end - node->valueStart, spelled);
+  const SyntaxTree tree(text);
+  if (const Node* node = tree.find(key)) {
+    const std::string formatted = commentsIn(tree, node->valueStart, node->end) +
+                                  formatValue(value, newlineOf(text) + indentAt(text, node->start));
+    return text.replace(node->valueStart, node->end - node->valueStart, formatted);
   }
   const std::size_t dot = key.rfind('.');
   const std::string section = key.substr(0, dot == kNone ? 0 : dot);
   const std::string name = key.substr(dot + 1);
-  const Node* parent = outline.find(section);
+  const Node* parent = tree.find(section);
   if (parent != nullptr && (text[parent->valueStart] == '{' || text[parent->valueStart] == '['))
-    return withChild(outline, *parent, name, value);
+    return withChild(tree, *parent, name, value);
+  // The enclosing section does not exist, so add the section with the value inside.
   return withValue(text, section, Json::object({{name, value}}));
 }
 
 std::string withoutKey(std::string text, const std::string& key) {
-  const Outline outline(text);
-  const Node* node = outline.find(key);
+  const SyntaxTree tree(text);
+  const Node* node = tree.find(key);
   if (node == nullptr) return text;
-  const Node& parent = outline.nodes[node->parent];
+  const Node& parent = tree.nodes[node->parent];
+  // If this is the only member of a named object with no comments, remove that whole object.
   if (parent.children.size() == 1 && node->parent > 0 && text[parent.start] == '"' &&
-      text[parent.valueStart] == '{' && commentsIn(outline, parent.start, parent.end).empty()) {
+      text[parent.valueStart] == '{' && commentsIn(tree, parent.start, parent.end).empty()) {
     return withoutKey(text, parent.key);
   }
-  const std::string comments = commentsIn(outline, node->start, node->end);
-  // The space before it goes too, unless it ends a comment or starts one.
-  std::size_t start = text.find_last_not_of(kSpace, node->start - 1) + 1;
+  const std::string comments = commentsIn(tree, node->start, node->end);
+  // Also remove the white space before the node, unless that would join two lines or the node's
+  // comments need the space.
+  std::size_t start = text.find_last_not_of(kWhitespace, node->start - 1) + 1;
   const std::size_t after = node->comma != kNone ? node->comma + 1 : node->end;
   const bool endsLine =
       std::string_view("\r\n").find(text[text.find_first_not_of(" \t", after)]) != kNone;
   if (!comments.empty() || (text.find('\n', start) < node->start && !endsLine)) start = node->start;
   if (node->comma != kNone) text.erase(node->comma, 1);
   text.replace(start, node->end - start, comments);
+  // After the last child is removed, the comma before it must be removed too.
   if (node->comma == kNone && parent.children.size() > 1)
-    text.erase(outline.nodes[parent.children[parent.children.size() - 2]].comma, 1);
+    text.erase(tree.nodes[parent.children[parent.children.size() - 2]].comma, 1);
   return text;
 }
 

@@ -1,17 +1,21 @@
-// Changes to the text of a config that leave its comments, order and spacing as they are. Keys are
-// dotted, as in "decals.0.xMm", however the text spells them. The text must parse, as an object.
+// Edits the text of a config, and preserves its comments, key order and spacing. Keys are given in
+// dotted form, such as "decals.0.xMm", whether the text uses dots or nested objects. The text must
+// be a valid JSON object, in which comments and trailing commas are allowed.
 #pragma once
 
 #include "base/json.hpp"
 
 namespace feltbake {
 
+/// Returns whether `text` sets `key` explicitly.
 bool hasKey(const std::string& text, const std::string& key);
 
-/// Replaces the value, or adds it to the innermost object or list that is there for it.
+/// Returns `text` with `key` set to `value`. A new key is added to the innermost existing object or
+/// array on its path.
 std::string withValue(std::string text, const std::string& key, const Json& value);
 
-/// Comments inside the value stay. A section that is left empty goes too.
+/// Returns `text` with `key` removed. Comments inside the removed value are kept. An enclosing
+/// section that becomes empty is also removed.
 std::string withoutKey(std::string text, const std::string& key);
 
 }  // namespace feltbake

@@ -1,4 +1,5 @@
-// Selecting, dragging, sizing and turning decals in the picture.
+// Implements the editor's mouse input, which selects, moves, scales and rotates decals in the
+// viewport.
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 
@@ -9,7 +10,9 @@
 namespace feltbake {
 namespace {
 
-ImVec2 pointOf(const Eigen::Vector2f& px, float panelWidth) {
+/// Converts from pixels (from the image's centre, y up) to Dear ImGui's points (from the window's
+/// top left, y down).
+ImVec2 toImGuiPoint(const Eigen::Vector2f& px, float panelWidth) {
   const ImGuiIO& io = ImGui::GetIO();
   return {(io.DisplaySize.x + panelWidth) / 2 + px.x() / io.DisplayFramebufferScale.x,
           io.DisplaySize.y / 2 - px.y() / io.DisplayFramebufferScale.y};
@@ -18,22 +21,22 @@ ImVec2 pointOf(const Eigen::Vector2f& px, float panelWidth) {
 }  // namespace
 
 bool Editor::isOverPanel(const Eigen::Vector2f& px) const {
-  return pointOf(px, panelRight_).x < panelRight_;
+  return toImGuiPoint(px, panelRight_).x < panelRight_;
 }
 
-double Editor::tallnessOf(std::size_t decal) const {
-  return shown_.printShape(document_.config(), decal).tallness;
+double Editor::heightOverWidthOf(std::size_t decal) const {
+  return preview_.printShape(document_.config(), decal).tallness;
 }
 
-std::optional<Editor::Grip> Editor::gripAt(const Eigen::Vector2f& px) const {
+std::optional<Editor::DecalHit> Editor::pickDecal(const Eigen::Vector2f& px) const {
   const std::vector<Decal>& decals = document_.config().decals;
   if (!view_ || isOverPanel(px)) return std::nullopt;
-  std::optional<Grip> found;
+  std::optional<DecalHit> found;
   double foundWidthMm = 0;
   for (std::size_t i = 0; i < decals.size(); ++i) {
-    const Decal printed = shown_.printed(document_.config(), i);
-    const std::optional<std::size_t> print = view_->printAt(printed, tallnessOf(i), px);
-    // Of several, the smallest: a large one can still be taken by its rim.
+    const Decal printed = preview_.printed(document_.config(), i);
+    const std::optional<std::size_t> print = view_->printAt(printed, heightOverWidthOf(i), px);
+    // Where decals overlap, pick the smallest. A larger one can still be picked near its edge.
     if (!print || (found && printed.widthMm > foundWidthMm)) continue;
     found = {i, *print, px, view_->centrePx(decals[i], *print)};
     foundWidthMm = printed.widthMm;
@@ -42,26 +45,27 @@ std::optional<Editor::Grip> Editor::gripAt(const Eigen::Vector2f& px) const {
 }
 
 bool Editor::pressMouse(const Eigen::Vector2f& px) {
-  if (isOverPanel(px) || hasQuestion_ || controls_.isChoosing()) return true;
-  grip_ = gripAt(px);
-  if (!grip_) return false;
-  revealsSelected_ = selected_ != grip_->decal;
-  selected_ = grip_->decal;
-  document_.endStep();
+  if (isOverPanel(px) || isPopupOpen_ || controls_.isFileChooserOpen()) return true;
+  drag_ = pickDecal(px);
+  if (!drag_) return false;
+  shouldScrollToSelected_ = selected_ != drag_->decal;
+  selected_ = drag_->decal;
+  document_.endUndoStep();
   return true;
 }
 
 void Editor::moveMouse(const Eigen::Vector2f& px) {
-  constexpr float kSlackPx = 3;  // a click only selects
-  if (!grip_) {
-    hover_ = gripAt(px);
+  constexpr float kDragThresholdPx =
+      3;  // A shorter movement counts as a click, which only selects.
+  if (!drag_) {
+    hover_ = pickDecal(px);
     return;
   }
-  grip_->hasMoved |= (px - grip_->fromPx).norm() > kSlackPx;
-  if (!grip_->hasMoved || !view_ || grip_->decal >= document_.config().decals.size()) return;
-  const std::string prefix = fmt::format("decals.{}.", grip_->decal);
-  const Decal moved = view_->moved(document_.config().decals[grip_->decal], grip_->print,
-                                   grip_->centrePx + px - grip_->fromPx);
+  drag_->hasMoved |= (px - drag_->fromPx).norm() > kDragThresholdPx;
+  if (!drag_->hasMoved || !view_ || drag_->decal >= document_.config().decals.size()) return;
+  const std::string prefix = fmt::format("decals.{}.", drag_->decal);
+  const Decal moved = view_->moved(document_.config().decals[drag_->decal], drag_->print,
+                                   drag_->centrePx + px - drag_->fromPx);
   document_.set(prefix + "xMm", moved.xMm);
   document_.set(prefix + "yMm", moved.yMm);
 }
@@ -74,14 +78,21 @@ bool Editor::scroll(double steps, int modifiers) {
   const Decal decal = document_.config().decals[*selected_];
   const std::string prefix = fmt::format("decals.{}.", *selected_);
   if ((modifiers & GLFW_MOD_SHIFT) != 0) {
-    const auto sized = [&](double mm) {
-      return std::round(std::clamp(mm * std::pow(1.06, steps), 1.0, 2000.0) * 10) / 10;
+    constexpr double kScalePerStep = 1.06;
+    constexpr double kMinSizeMm = 1;
+    constexpr double kMaxSizeMm = 2000;
+    const auto scaled = [&](double mm) {
+      const double scaledMm =
+          std::clamp(mm * std::pow(kScalePerStep, steps), kMinSizeMm, kMaxSizeMm);
+      return std::round(scaledMm * 10) / 10;
     };
-    document_.set(prefix + "widthMm", sized(decal.widthMm));
-    if (decal.heightMm > 0) document_.set(prefix + "heightMm", sized(decal.heightMm));
+    document_.set(prefix + "widthMm", scaled(decal.widthMm));
+    if (decal.heightMm > 0) document_.set(prefix + "heightMm", scaled(decal.heightMm));
   } else {
+    constexpr double kDegreesPerStep = 5;
+    // Adding 0.0 turns -0 into 0.
     document_.set(prefix + "angleDeg",
-                  std::round(std::remainder(decal.angleDeg + 5 * steps, 360)) + 0.0);
+                  std::round(std::remainder(decal.angleDeg + kDegreesPerStep * steps, 360)) + 0.0);
   }
   sinceWheel_ = {};
   return true;
@@ -90,28 +101,28 @@ bool Editor::scroll(double steps, int modifiers) {
 void Editor::drawOutlines() const {
   const std::vector<Decal>& decals = document_.config().decals;
   if (!view_) return;
-  ImDrawList& pen = *ImGui::GetBackgroundDrawList();
-  const float width = ImGui::GetFontSize() / 10;
+  ImDrawList& drawList = *ImGui::GetBackgroundDrawList();
+  const float lineWidth = ImGui::GetFontSize() / 10;
   for (std::size_t i = 0; i < decals.size(); ++i) {
     if (selected_ != i && !(hover_ && hover_->decal == i)) continue;
     const int alpha = selected_ == i ? 230 : 110;
-    const Decal printed = shown_.printed(document_.config(), i);
-    for (const DecalView::Outline& outline : view_->outlines(printed, tallnessOf(i))) {
-      // Dark under light, so that it shows on any felt.
-      for (const int level : {0, 255}) {
-        const DecalView::Corner* from = &outline.back();
-        for (const DecalView::Corner& to : outline) {
-          if (from->isSeen && to.isSeen) {
-            pen.AddLine(pointOf(from->px, panelRight_), pointOf(to.px, panelRight_),
-                        IM_COL32(level, level, level, level == 0 ? alpha / 2 : alpha),
-                        level == 0 ? 2.2F * width : width);
+    const Decal printed = preview_.printed(document_.config(), i);
+    for (const DecalView::Outline& outline : view_->outlines(printed, heightOverWidthOf(i))) {
+      // Draw a wide black line under a thin white one, so that the outline shows on any colour.
+      for (const int grey : {0, 255}) {
+        const DecalView::OutlinePoint* from = &outline.back();
+        for (const DecalView::OutlinePoint& to : outline) {
+          if (from->isVisible && to.isVisible) {
+            drawList.AddLine(toImGuiPoint(from->px, panelRight_), toImGuiPoint(to.px, panelRight_),
+                             IM_COL32(grey, grey, grey, grey == 0 ? alpha / 2 : alpha),
+                             grey == 0 ? 2.2F * lineWidth : lineWidth);
           }
           from = &to;
         }
       }
     }
   }
-  if (hover_ || grip_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+  if (hover_ || drag_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
 }
 
 }  // namespace feltbake

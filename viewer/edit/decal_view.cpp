@@ -6,26 +6,28 @@
 namespace feltbake {
 namespace {
 
-constexpr int kPointsASide = 10;
-constexpr float kUnseenPx = 1e9F;
-constexpr double kFurthestMm = 1000;  ///< as xMm and yMm allow
+constexpr int kPointsPerSide = 10;
+/// This distance is reported for a print that is not visible.
+constexpr float kHiddenDistancePx = 1e9F;
+constexpr double kMaxOffsetMm = 1000;  ///< The limit of the xMm and yMm config keys.
 
-/// Where a straight walk along the surface ends.
-Direction walk(const Surface& surface, const Direction& fromMm, Vector offsetMm) {
+/// Returns the end of an approximate geodesic from `fromMm`, with the direction and length of
+/// `offsetMm`. Each short step is projected back onto the surface.
+Vector3d walkAlongSurface(const Surface& surface, const Vector3d& fromMm, Vector3d offsetMm) {
   constexpr int kSteps = 12;
   const double stepMm = offsetMm.norm() / kSteps;
-  Vector at = toVector(fromMm);
+  Vector3d positionMm = fromMm;
   for (int step = 0; step < kSteps; ++step) {
-    const Vector next =
-        toVector(surface.standOffMm(toArray(at + offsetMm.normalized() * stepMm), 0));
-    offsetMm = next - at;
-    at = next;
+    const Vector3d nextMm = surface.standOffMm(positionMm + offsetMm.normalized() * stepMm, 0);
+    offsetMm = nextMm - positionMm;
+    positionMm = nextMm;
   }
-  return toArray(at);
+  return positionMm;
 }
 
-double rounded(double value) {
-  return std::round(value * 10) / 10 + 0.0;  // the sum turns -0 into 0
+/// Rounds to one decimal place. Adding 0.0 turns -0 into 0.
+double roundToTenth(double value) {
+  return std::round(value * 10) / 10 + 0.0;
 }
 
 }  // namespace
@@ -36,48 +38,53 @@ DecalView::DecalView(const Surface& surface, const Settings& settings, Size size
       camera_(settings, size, ballPx, static_cast<float>(surface.facts.sizeMm / 2),
               static_cast<float>(surface.facts.sizeMm / 2), 0) {}
 
-Eigen::Vector3f DecalView::toWorld(const Direction& vector) const {
-  return rotation_ * toVector(vector).cast<float>();
+Eigen::Vector3f DecalView::toWorld(const Vector3d& vector) const {
+  return rotation_ * vector.cast<float>();
 }
 
-DecalView::Corner DecalView::see(const Direction& pointMm, const Direction& normal) const {
-  // Prints on a swatch are measured from its middle already.
-  const Direction originMm = surface_.facts.periodMm > 0 ? Direction{} : surface_.facts.centreMm;
+DecalView::OutlinePoint DecalView::project(const Vector3d& pointMm, const Vector3d& normal) const {
+  // A tile's print positions are already relative to its centre.
+  const Vector3d originMm =
+      surface_.facts.periodMm > 0 ? Vector3d(Vector3d::Zero()) : surface_.facts.centreMm;
   const Eigen::Vector3f worldMm = toWorld(pointMm) - toWorld(originMm);
   return {camera_.placePx(worldMm), (camera_.eyeMm() - worldMm).dot(toWorld(normal)) > 0};
 }
 
-std::vector<DecalView::Outline> DecalView::outlines(const Decal& decal, double tallness) const {
-  std::vector<Outline> all;
+std::vector<DecalView::Outline> DecalView::outlines(const Decal& decal,
+                                                    double heightOverWidth) const {
+  std::vector<Outline> polygons;
   for (const PrintFrame& frame : surface_.placeDecal(decal)) {
-    std::vector<Direction> pointsMm;
+    std::vector<Vector3d> pointsMm;
     for (int side = 0; side < 4; ++side) {
-      for (int i = 0; i < kPointsASide; ++i) {
-        Uv share = {1.0 * i / kPointsASide - 0.5, -0.5};
-        for (int turn = 0; turn < side; ++turn) share = {-share[1], share[0]};
-        const Vector offsetMm = decal.widthMm * (share[0] * toVector(frame.right) +
-                                                 share[1] * tallness * toVector(frame.up));
+      for (int i = 0; i < kPointsPerSide; ++i) {
+        // Take a point on the bottom edge of a unit square, and rotate it onto this side.
+        Uv unitPoint = {1.0 * i / kPointsPerSide - 0.5, -0.5};
+        for (int quarterTurn = 0; quarterTurn < side; ++quarterTurn)
+          unitPoint = {-unitPoint[1], unitPoint[0]};
+        const Vector3d offsetMm = decal.widthMm * (unitPoint[0] * frame.right +
+                                                   unitPoint[1] * heightOverWidth * frame.up);
         pointsMm.push_back(surface_.facts.periodMm > 0
-                               ? toArray(toVector(frame.centreMm) + offsetMm)
-                               : walk(surface_, frame.centreMm, offsetMm));
+                               ? Vector3d(frame.centreMm + offsetMm)
+                               : walkAlongSurface(surface_, frame.centreMm, offsetMm));
       }
     }
     const Sites sites = surface_.sitesNear(pointsMm);
-    Outline& outline = all.emplace_back();
+    Outline& outline = polygons.emplace_back();
     for (int i = 0; i < std::ssize(pointsMm); ++i)
-      outline.push_back(see(pointsMm[i], sites.normalAt(i)));
+      outline.push_back(project(pointsMm[i], sites.normalAt(i)));
   }
-  return all;
+  return polygons;
 }
 
-std::optional<std::size_t> DecalView::printAt(const Decal& decal, double tallness,
+std::optional<std::size_t> DecalView::printAt(const Decal& decal, double heightOverWidth,
                                               const Eigen::Vector2f& px) const {
-  const std::vector<Outline> all = outlines(decal, tallness);
-  for (std::size_t print = 0; print < all.size(); ++print) {
-    if (missPx(decal, print, px) >= kUnseenPx) continue;
+  const std::vector<Outline> polygons = outlines(decal, heightOverWidth);
+  for (std::size_t print = 0; print < polygons.size(); ++print) {
+    if (distancePx(decal, print, px) >= kHiddenDistancePx) continue;
+    // This is the even-odd test for a point in a polygon.
     bool isInside = false;
-    Eigen::Vector2f a = all[print].back().px;
-    for (const Corner& corner : all[print]) {
+    Eigen::Vector2f a = polygons[print].back().px;
+    for (const OutlinePoint& corner : polygons[print]) {
       const Eigen::Vector2f b = std::exchange(a, corner.px);
       if ((a.y() > px.y()) != (b.y() > px.y()) &&
           px.x() < mix(a.x(), b.x(), (px.y() - a.y()) / (b.y() - a.y()))) {
@@ -91,56 +98,62 @@ std::optional<std::size_t> DecalView::printAt(const Decal& decal, double tallnes
 
 Eigen::Vector2f DecalView::centrePx(const Decal& decal, std::size_t print) const {
   const PrintFrame frame = surface_.placeDecal(decal).at(print);
-  return see(frame.centreMm, frame.normal).px;
+  return project(frame.centreMm, frame.normal).px;
 }
 
-float DecalView::missPx(const Decal& decal, std::size_t print, const Eigen::Vector2f& px) const {
+float DecalView::distancePx(const Decal& decal, std::size_t print,
+                            const Eigen::Vector2f& px) const {
   const std::vector<PrintFrame> frames = surface_.placeDecal(decal);
-  const double mostMm = surface_.facts.periodMm > 0 ? surface_.facts.periodMm / 2 : kFurthestMm;
-  if (print >= frames.size() || std::max(std::abs(decal.xMm), std::abs(decal.yMm)) > mostMm)
-    return kUnseenPx;
-  const Corner centre = see(frames[print].centreMm, frames[print].normal);
-  return centre.isSeen ? (centre.px - px).norm() : kUnseenPx;
+  const double maxOffsetMm =
+      surface_.facts.periodMm > 0 ? surface_.facts.periodMm / 2 : kMaxOffsetMm;
+  if (print >= frames.size() || std::max(std::abs(decal.xMm), std::abs(decal.yMm)) > maxOffsetMm)
+    return kHiddenDistancePx;
+  const OutlinePoint centre = project(frames[print].centreMm, frames[print].normal);
+  return centre.isVisible ? (centre.px - px).norm() : kHiddenDistancePx;
 }
 
 Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px) const {
-  // A search, since placeDecal() is all that every surface has.
+  // Surface has no inverse of placeDecal(), so this uses a pattern search. It moves to the best of
+  // the eight neighbours on a grid, and halves the step when none is better.
   constexpr int kMaxSteps = 400;
-  float best = missPx(decal, print, px);
+  constexpr double kMinStepMm = 0.02;
+  float bestDistance = distancePx(decal, print, px);
   double stepMm = surface_.facts.sizeMm / 16;
-  for (int step = 0; step < kMaxSteps && stepMm > 0.02; ++step) {
+  for (int step = 0; step < kMaxSteps && stepMm > kMinStepMm; ++step) {
     const Decal from = decal;
-    for (int way = 0; way < 9; ++way) {
+    for (int neighbour = 0; neighbour < 9; ++neighbour) {
       Decal next = from;
-      const std::div_t across = std::div(way, 3);
-      next.xMm += (across.quot - 1) * stepMm;
-      next.yMm += (across.rem - 1) * stepMm;
-      const float miss = missPx(next, print, px);
-      if (miss >= best) continue;
-      best = miss;
+      const std::div_t cell = std::div(neighbour, 3);
+      next.xMm += (cell.quot - 1) * stepMm;
+      next.yMm += (cell.rem - 1) * stepMm;
+      const float distance = distancePx(next, print, px);
+      if (distance >= bestDistance) continue;
+      bestDistance = distance;
       decal = next;
     }
     if (decal.xMm == from.xMm && decal.yMm == from.yMm) stepMm /= 2;
   }
-  decal.xMm = rounded(decal.xMm);
-  decal.yMm = rounded(decal.yMm);
+  decal.xMm = roundToTenth(decal.xMm);
+  decal.yMm = roundToTenth(decal.yMm);
   return decal;
 }
 
 Decal DecalView::placed(Decal decal, const Eigen::Vector2f& px) const {
-  constexpr int kRings = 4;
+  // Find a starting point for moved() on a coarse grid that covers a disc on each panel.
+  constexpr int kGridRadius = 4;
   const double stepMm = 0.2 * surface_.facts.sizeMm;
-  double best = std::numeric_limits<double>::max();
+  double bestDistance = std::numeric_limits<double>::max();
   Decal start = decal;
   for (const PanelChoice panel : {PanelChoice::front, PanelChoice::back}) {
-    for (int row = -kRings; row <= kRings; ++row) {
-      for (int column = -kRings; column <= kRings; ++column) {
+    for (int row = -kGridRadius; row <= kGridRadius; ++row) {
+      for (int column = -kGridRadius; column <= kGridRadius; ++column) {
         start.panel = panel;
         start.xMm = column * stepMm;
         start.yMm = row * stepMm;
-        const double cost = missPx(start, 0, px);
-        if (cost >= best || row * row + column * column > kRings * kRings) continue;
-        best = cost;
+        const double distance = distancePx(start, 0, px);
+        if (distance >= bestDistance || row * row + column * column > kGridRadius * kGridRadius)
+          continue;
+        bestDistance = distance;
         decal = start;
       }
     }

@@ -18,7 +18,7 @@ namespace {
 
 constexpr const char* kNewConfig = "{\n  \"extends\": \"tennis\"\n}\n";
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-constexpr std::size_t kMaxSteps = 500;
+constexpr std::size_t kMaxUndoSteps = 500;
 
 std::optional<Json> valueInTable(const std::vector<Parameter>& table, const std::string& key) {
   for (const Parameter& parameter : table) {
@@ -27,16 +27,19 @@ std::optional<Json> valueInTable(const std::vector<Parameter>& table, const std:
   return std::nullopt;
 }
 
+/// Returns a config file's text as UTF-8, keeping any UTF-8 byte order mark. A blank file gives an
+/// empty string. Throws if the file is not a JSON object, or is a bake's manifest.
 std::string readConfig(const fs::path& path) {
   const Bytes bytes = readFile(path, limits::kJsonBytes);
   return concerning(path.string(), [&] {
     const std::string text = decodeText(bytes);
     if (trimSpaces(text).empty()) return std::string();
     const Json json = parseJson(bytes);
-    if (!json.is_object()) throw inputError("a config is an object, in {{ }}");
+    if (!json.is_object()) throw inputError("a config must be a JSON object, enclosed in {{ }}");
     if (json.contains("formatVersion")) {
       throw inputError(
-          "this is a bake's manifest; edit a config that has \"extends\": and the manifest's path");
+          "this is a bake's manifest, not a config; to start from it, edit a config whose "
+          "\"extends\" is the manifest's path");
     }
     return std::string(asText(bytes).starts_with(kByteOrderMark) ? kByteOrderMark : "") + text;
   });
@@ -53,110 +56,116 @@ std::optional<Json> valueIn(Config config, const std::string& key) {
   return valueInTable(parametersOf(config), key);
 }
 
-Document::Document(fs::path path) : path_(std::move(path)), text_(kNewConfig), saved_(kNewConfig) {
+Document::Document(fs::path path)
+    : path_(std::move(path)), text_(kNewConfig), savedText_(kNewConfig) {
   if (fs::is_directory(path_))
     throw inputError("{} is a folder; --edit takes a config, such as my.json", path_.string());
-  if (!readFile()) evaluate();
-  if (!isReadable_) throw inputError("{}", problem_);
+  if (!mergeFromDisk()) reparse();
+  if (!hasParsed_) throw inputError("{}", problem_);
 }
 
-std::string Document::nameFor(const std::string& file) const {
+std::string Document::configPathFor(const std::string& file) const {
   if (!ImagePath{file}.isFile()) return file;
-  // With links resolved, since ".." goes up from where a link leads.
-  std::error_code unknown;
-  const fs::path whole = fs::absolute(file);
-  const fs::path folder = fs::weakly_canonical(whole.parent_path(), unknown);
-  const std::string near =
-      (folder / whole.filename())
-          .lexically_proximate(fs::weakly_canonical(fs::absolute(path_).parent_path(), unknown));
-  if (folder.empty() || near.starts_with("../../")) return whole;
-  return near.starts_with('~') || near.starts_with(kBuiltinPrefix) ? "./" + near : near;
+  // Resolve symbolic links first, because ".." goes to the parent of a link's target.
+  std::error_code ignored;
+  const fs::path absolutePath = fs::absolute(file);
+  const fs::path folder = fs::weakly_canonical(absolutePath.parent_path(), ignored);
+  const std::string relativePath =
+      (folder / absolutePath.filename())
+          .lexically_proximate(fs::weakly_canonical(fs::absolute(path_).parent_path(), ignored));
+  if (folder.empty() || relativePath.starts_with("../../")) return absolutePath;
+  // The "./" stops the path from being read as a home folder or as a built-in image.
+  return relativePath.starts_with('~') || relativePath.starts_with(kBuiltinPrefix)
+             ? "./" + relativePath
+             : relativePath;
 }
 
 void Document::set(const std::string& key, const Json& value) {
-  const bool isDecals = key.starts_with("decals.");
-  const std::string text = isDecals ? withOwnDecals() : text_;
-  Decal plain;
+  const bool isDecalKey = key.starts_with("decals.");
+  const std::string text = isDecalKey ? withExplicitDecals() : text_;
+  Decal defaults;
   const std::optional<Json> inherited =
-      isDecals ? valueInTable(parametersOf(plain), split(key, '.').back()) : valueIn(preset_, key);
-  const bool isNeeded = !inherited || *inherited != value || hasKey(saved_, key);
-  change(isNeeded ? withValue(text, key, value) : withoutKey(text, key));
+      isDecalKey ? valueInTable(parametersOf(defaults), split(key, '.').back())
+                 : valueIn(preset_, key);
+  // Leave out a key that only repeats the inherited value, unless the saved file has that key.
+  const bool isNeeded = !inherited || *inherited != value || hasKey(savedText_, key);
+  setText(isNeeded ? withValue(text, key, value) : withoutKey(text, key));
 }
 
-Json Document::spellDecal(Decal decal) const {
-  for (ImagePath* file : {&decal.image, &decal.font}) file->path = nameFor(file->path);
+Json Document::decalToJson(Decal decal) const {
+  for (ImagePath* file : {&decal.image, &decal.font}) file->path = configPathFor(file->path);
   return shortDecal(decal);
 }
 
-/// The text with one plain list of its decals, even if it had inherited them or dotted their keys.
-std::string Document::withOwnDecals() const {
+std::string Document::withExplicitDecals() const {
   std::string text = text_;
   const Json root = parseJson(asBytes(text_));
-  bool isPlain = root.contains("decals") && root["decals"].is_array();
-  Json rest = Json::object();
+  bool hasDecalArray = root.contains("decals") && root["decals"].is_array();
+  Json dottedKeys = Json::object();
   for (const auto& item : root.items()) {
-    if (item.key().starts_with("decals.")) rest[item.key()] = item.value();
+    if (item.key().starts_with("decals.")) dottedKeys[item.key()] = item.value();
   }
-  if (isPlain && rest.empty()) return text;
-  for (const auto& item : rest.items()) {
+  if (hasDecalArray && dottedKeys.empty()) return text;
+  for (const auto& item : dottedKeys.items()) {
     while (parseJson(asBytes(text)).contains(item.key())) text = withoutKey(text, item.key());
   }
   Json list = Json::array();
-  for (const Decal& decal : config_.decals) list.push_back(spellDecal(decal));
+  for (const Decal& decal : config_.decals) list.push_back(decalToJson(decal));
   return withValue(text, "decals", list);
 }
 
 void Document::addDecal(const Decal& decal) {
   if (config_.decals.size() >= limits::kDecals)
-    throw inputError("a ball takes at most {} decals", limits::kDecals);
-  const std::string text = withOwnDecals();
+    throw inputError("a config can have at most {} decals", limits::kDecals);
+  const std::string text = withExplicitDecals();
   const std::size_t count = parseJson(asBytes(text))["decals"].size();
-  change(withValue(text, fmt::format("decals.{}", count), spellDecal(decal)));
+  setText(withValue(text, fmt::format("decals.{}", count), decalToJson(decal)));
 }
 
 void Document::removeDecal(std::size_t index) {
-  const std::string text = withoutKey(withOwnDecals(), fmt::format("decals.{}", index));
+  const std::string text = withoutKey(withExplicitDecals(), fmt::format("decals.{}", index));
   const bool isNeeded =
-      config_.decals.size() > 1 || !preset_.decals.empty() || hasKey(saved_, "decals");
-  change(isNeeded ? text : withoutKey(text, "decals"));
+      config_.decals.size() > 1 || !preset_.decals.empty() || hasKey(savedText_, "decals");
+  setText(isNeeded ? text : withoutKey(text, "decals"));
 }
 
 void Document::setPreset(const std::string& name) {
   ConfigBuilder builder;
   builder.applyPreset(name);
-  const Config next = builder.build();
+  const Config newPreset = builder.build();
   std::string text = withValue(text_, "extends", name);
-  for (const auto& [key, written] : writtenValues(text_)) {
-    const std::optional<Json> value = valueIn(next, key);
+  for (const auto& [key, written] : explicitValues(text_)) {
+    const std::optional<Json> value = valueIn(newPreset, key);
     if (!value || key.starts_with("decals") || value == valueIn(config_, key)) continue;
-    // A key that only repeats the old preset is no choice of the user's.
+    // Where the new preset leaves a key at its default, keep a value that the user chose. A value
+    // that only repeats the old preset does not count as a choice.
     if (value == valueIn({}, key) && valueIn(config_, key) != valueIn(preset_, key)) continue;
-    text = hasKey(saved_, key) ? withValue(text, key, *value) : withoutKey(text, key);
+    text = hasKey(savedText_, key) ? withValue(text, key, *value) : withoutKey(text, key);
   }
-  if (config_.decals.empty() && !next.decals.empty()) text = withoutKey(text, "decals");
-  change(text);
+  if (config_.decals.empty() && !newPreset.decals.empty()) text = withoutKey(text, "decals");
+  setText(text);
 }
 
-void Document::change(std::string text) {
+void Document::setText(std::string text) {
   if (text == text_) return;
-  if (!std::exchange(isInStep_, true)) undo_.push_back(text_);
-  if (undo_.size() > kMaxSteps) undo_.erase(undo_.begin());
+  if (!std::exchange(isUndoStepOpen_, true)) undo_.push_back(text_);
+  if (undo_.size() > kMaxUndoSteps) undo_.erase(undo_.begin());
   redo_.clear();
   text_ = std::move(text);
-  evaluate();
+  reparse();
 }
 
-void Document::travel(Names& from, Names& to) {
-  endStep();
+void Document::restoreVersion(Names& from, Names& to) {
+  endUndoStep();
   if (from.empty()) return;
   to.push_back(std::exchange(text_, from.back()));
   from.pop_back();
-  evaluate();
+  reparse();
 }
 
-void Document::evaluate() {
+void Document::reparse() {
   ++revision_;
-  hasUnsavedEdits_ = writtenValues(text_) != writtenValues(saved_);
+  hasUnsavedEdits_ = explicitValues(text_) != explicitValues(savedText_);
   problem_.clear();
   ConfigBuilder builder(diskFiles());
   try {
@@ -168,7 +177,7 @@ void Document::evaluate() {
                      path_.parent_path());
     preset_ = parent.unchecked();
     presetName_ = base;
-    isReadable_ = true;
+    hasParsed_ = true;
     static_cast<void>(builder.build());
   } catch (const Error& error) {
     problem_ = error.what();
@@ -181,42 +190,41 @@ void Document::evaluate() {
   for (const ImagePath* image : inputs) {
     if (image->isFile()) files.emplace_back(image->path);
   }
-  const auto before = std::exchange(named_, {});
+  const auto before = std::exchange(referencedFiles_, {});
   for (const fs::path& file : files) {
-    // An old stamp stays, so that a change just before an edit is still seen.
+    // Keep a file's old stamp, so that poll() still detects a change made just before this edit.
     const auto old = std::find_if(before.begin(), before.end(),
                                   [&](const auto& entry) { return entry.first == file; });
-    named_.emplace_back(file, old != before.end() ? old->second : stampOf(file));
+    referencedFiles_.emplace_back(file, old != before.end() ? old->second : stampOf(file));
   }
 }
 
-/// False if the file is as it was, or is missing or empty.
-bool Document::readFile() {
+bool Document::mergeFromDisk() {
   stamp_ = stampOf(path_);
-  const std::string found = stamp_ == FileStamp{} ? "" : readConfig(path_);
+  const std::string diskText = stamp_ == FileStamp{} ? "" : readConfig(path_);
   fileProblem_.clear();
-  if (found.empty() || found == saved_) return false;
+  if (diskText.empty() || diskText == savedText_) return false;
   for (Names* steps : {&undo_, &redo_}) {
-    for (std::string& step : *steps) step = mergeConfigs(saved_, step, found);
+    for (std::string& step : *steps) step = mergeConfigs(savedText_, step, diskText);
   }
-  text_ = mergeConfigs(saved_, text_, found);
-  saved_ = found;
-  evaluate();
+  text_ = mergeConfigs(savedText_, text_, diskText);
+  savedText_ = diskText;
+  reparse();
   return true;
 }
 
 bool Document::poll() {
   bool hasChanged = false;
-  for (auto& [file, stamp] : named_) {
+  for (auto& [file, stamp] : referencedFiles_) {
     const FileStamp now = stampOf(file);
     hasChanged |= std::exchange(stamp, now) != now;
   }
   if (hasChanged) {
     ++fileRevision_;
-    evaluate();
+    reparse();
   }
   try {
-    return stampOf(path_) != stamp_ && readFile();
+    return stampOf(path_) != stamp_ && mergeFromDisk();
   } catch (const Error& error) {
     fileProblem_ = error.what();
     return false;
@@ -224,14 +232,16 @@ bool Document::poll() {
 }
 
 void Document::save() {
-  if (isReadOnly(path_)) throw inputError("not saved, as {} is read-only", path_.string());
-  concerning("not saved, as that would lose what is in the file; mend it first",
-             [&] { readFile(); });
-  if (!problem_.empty()) throw inputError("not saved, as it would not bake: {}", problem_);
+  if (isReadOnly(path_)) throw inputError("not saved, because {} is read-only", path_.string());
+  concerning(
+      "not saved, because the file on disk has changes that cannot be merged; fix that file first",
+      [&] { mergeFromDisk(); });
+  if (!problem_.empty())
+    throw inputError("not saved, because the config cannot be baked: {}", problem_);
   ProtectedFiles protectedFiles;
   protectedFiles.addSources(filesNamedBy(config_));
   protectedFiles.write(path_, asBytes(text_));
-  saved_ = text_;
+  savedText_ = text_;
   hasUnsavedEdits_ = false;
 }
 

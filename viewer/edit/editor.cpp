@@ -1,12 +1,12 @@
 #include "edit/editor.hpp"
 
 #include <GLFW/glfw3.h>
-#include "app/window.hpp"
-#include "edit/entry_points.hpp"
 
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include "app/window.hpp"
+#include "edit/entry_points.hpp"
 #include "job/sources.hpp"
 #include "runtime/subject.hpp"
 #include "system/home.hpp"
@@ -15,9 +15,10 @@
 namespace feltbake {
 namespace {
 
-constexpr double kPollSeconds = 0.2;
-constexpr double kMessageSeconds = 6;
-/// Turns of the wheel that are closer than this are one gesture.
+constexpr double kPollSeconds = 0.2;         ///< The interval between checks for changed files.
+constexpr double kMessageSeconds = 6;        ///< How long a message stays on screen.
+constexpr double kErrorMessageSeconds = 18;  ///< How long an error message stays on screen.
+/// Mouse wheel events that are closer together than this count as one gesture.
 constexpr double kWheelSeconds = 0.4;
 
 void reportTime(bool isDraft, double seconds) {
@@ -48,21 +49,23 @@ Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFil
 }
 
 Editor::Editor(const fs::path& path)
-    : document_(path), folder_((path.parent_path() / path.stem()).string() + "-bake") {}
+    : document_(path), bakeFolder_((path.parent_path() / path.stem()).string() + "-bake") {}
 
 std::unique_ptr<GpuBake> Editor::initialBake() {
-  // A config that will not bake opens on the default ball; its own bake then gives the reason.
+  // If the config cannot be baked, the window opens with the default ball and shows the error.
   std::optional<Bake> bake;
   try {
-    if (document_.problem().empty()) std::tie(bake, shown_) = bakePreview(document_.config(), true);
+    if (document_.problem().empty())
+      std::tie(bake, preview_) = bakePreview(document_.config(), true);
   } catch (const Error& error) {
     bakeError_ = error.what();
   }
-  if (!bake) std::tie(bake, shown_) = bakePreview({}, true);
+  if (!bake) std::tie(bake, preview_) = bakePreview({}, true);
   baker_.emplace(glfwPostEmptyEvent);
-  if (const fs::path earlier = recovery_.findEarlier(); !earlier.empty())
-    tell(earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
-         true);
+  if (const fs::path earlier = recovery_.findFromEarlierRun(); !earlier.empty())
+    showMessage(
+        earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
+        true);
   return std::make_unique<GpuBake>(std::move(*bake), FinishUse::changing);
 }
 
@@ -72,19 +75,19 @@ std::string Editor::title() const {
                      document_.hasUnsavedEdits() ? " (unsaved)" : "");
 }
 
-void Editor::tell(const std::string& message, bool isError) {
+void Editor::showMessage(const std::string& message, bool isError) {
   fmt::print(stderr, "feltview: {}\n", message);
   message_ = message;
   isMessageAnError_ = isError;
   sinceMessage_ = {};
 }
 
-bool Editor::attempt(const std::function<void()>& action) {
+bool Editor::runReportingErrors(const std::function<void()>& action) {
   try {
     action();
     return true;
   } catch (const std::exception&) {
-    tell(currentError().what(), true);
+    showMessage(currentError().what(), true);
     return false;
   }
 }
@@ -95,14 +98,14 @@ std::string Editor::problem() const {
                                           : bakeError_;
 }
 
-void Editor::show(LiveBaker::Result result, Renderer& renderer) {
+void Editor::showBake(LiveBaker::Result result, Renderer& renderer) {
   try {
     if (!result.bake) throw inputError("{}", result.error);
-    result.bake->manifest.material = result.preview.reshaded(document_.config());
+    result.bake->manifest.material = result.preview.materialFor(document_.config());
     renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake), FinishUse::changing));
     if (document_.problem().empty()) renderer.setFinish(document_.config());
     view_.reset();
-    shown_ = std::move(result.preview);
+    preview_ = std::move(result.preview);
     bakeError_.clear();
     reportTime(result.isDraft, result.seconds);
   } catch (const std::exception&) {
@@ -111,77 +114,81 @@ void Editor::show(LiveBaker::Result result, Renderer& renderer) {
   }
 }
 
-/// Starts whatever the document's last edits need. True if the picture has changed already.
-bool Editor::follow(Renderer& renderer) {
+bool Editor::applyEdits(Renderer& renderer) {
   if (std::exchange(revision_, document_.revision()) == document_.revision()) return false;
   const Config& config = document_.config();
   if (selected_ >= config.decals.size()) selected_.reset();
-  if (grip_ && grip_->decal >= config.decals.size()) grip_.reset();
+  if (drag_ && drag_->decal >= config.decals.size()) drag_.reset();
   hover_.reset();
   if (!document_.problem().empty()) {
-    fileRevision_ = -1;  // whatever mends it is baked
+    fileRevision_ = -1;  // Force a bake once the problem is fixed.
     if (baker_) baker_->request(std::nullopt);
     return false;
   }
   const bool hasNewFiles =
       std::exchange(fileRevision_, document_.fileRevision()) != document_.fileRevision();
-  if (baker_ && (hasNewFiles || needsBake(asked_, config))) baker_->request(asked_ = config);
-  const bool isRefinished = finishMatrix(config) != finishMatrix(renderer.bake().finish());
+  if (baker_ && (hasNewFiles || needsBake(requestedConfig_, config)))
+    baker_->request(requestedConfig_ = config);
+  const bool hasFinishChanged = finishMatrix(config) != finishMatrix(renderer.bake().finish());
   renderer.setFinish(config);
-  const Material material = shown_.reshaded(config);
-  if (material == renderer.bake().material()) return isRefinished;
+  const Material material = preview_.materialFor(config);
+  if (material == renderer.bake().material()) return hasFinishChanged;
   renderer.setMaterial(material);
   return true;
 }
 
 Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
-  const auto state = [&] { return std::tuple(revision_, problem(), message_); };
-  const auto before = state();
+  const auto panelState = [&] { return std::tuple(revision_, problem(), message_); };
+  const auto before = panelState();
   Update update;
   if (!baker_) return update;
-  const bool isHeld = grip_ || isControlHeld_ || sinceWheel_.seconds() < kWheelSeconds;
-  baker_->hold(isHeld);
+  const bool isInteracting = drag_ || isWidgetHeld_ || sinceWheel_.seconds() < kWheelSeconds;
+  baker_->setInteracting(isInteracting);
   if (sincePoll_.seconds() > kPollSeconds) {
     sincePoll_ = {};
-    attempt([&] {
-      if (document_.poll()) tell("took in an outside edit of " + document_.path().string());
+    runReportingErrors([&] {
+      if (document_.poll()) showMessage("merged an outside edit of " + document_.path().string());
     });
     isReadOnly_ = isReadOnly(document_.path());
-    if (!isHeld && std::exchange(recoveryRevision_, document_.revision()) != document_.revision())
-      attempt([&] { updateRecoveryFile(); });
+    if (!isInteracting &&
+        std::exchange(recoveryRevision_, document_.revision()) != document_.revision())
+      runReportingErrors([&] { updateRecoveryFile(); });
     update.redrawPanel = baker_->progress() || publisher_.isBusy();
   }
   if (std::optional<LiveBaker::Result> result = baker_->take()) {
     update.redrawScene = result->bake.has_value();
     update.redrawPanel = true;
-    show(std::move(*result), renderer);
+    showBake(std::move(*result), renderer);
   }
-  update.redrawScene |= follow(renderer);
-  attempt([&] { update.redrawScene |= picture_.takeChosenFile(session.settings, renderer); });
-  if (const auto outcome = publisher_.take()) tell(outcome->message, outcome->hasFailed);
-  if (sinceMessage_.seconds() > kMessageSeconds * (isMessageAnError_ ? 3 : 1)) message_.clear();
+  update.redrawScene |= applyEdits(renderer);
+  runReportingErrors(
+      [&] { update.redrawScene |= pictureControls_.applyChosenFile(session.settings, renderer); });
+  if (const auto outcome = publisher_.take()) showMessage(outcome->message, outcome->hasFailed);
+  if (sinceMessage_.seconds() > (isMessageAnError_ ? kErrorMessageSeconds : kMessageSeconds))
+    message_.clear();
   if (!session.message.empty()) {
     message_ = std::exchange(session.message, "");
     sinceMessage_ = {};
   }
 
   const Settings& settings = session.settings;
-  const bool isOwnShape = Subject(shown_.config.mapping, settings.mesh).shape ==
-                          Subject(shown_.config.mapping, {}).shape;
+  const bool isOwnShape = Subject(preview_.config.mapping, settings.mesh).shape ==
+                          Subject(preview_.config.mapping, {}).shape;
   view_.reset();
+  // Decals can be picked only on the bake's own mesh, with the texture untransformed.
   if (isOwnShape && !hasPivot(settings.pivot) && session.ballPx > 0) {
-    Settings posed = settings;
-    posed.rotation = renderer.pose();
-    view_.emplace(*shown_.surface, posed, size, session.ballPx);
+    Settings posedSettings = settings;
+    posedSettings.rotation = renderer.pose();
+    view_.emplace(*preview_.surface, posedSettings, size, session.ballPx);
   }
-  update.redrawPanel |= state() != before;
-  update.isDraft = isHeld || baker_->progress();
+  update.redrawPanel |= panelState() != before;
+  update.isDraft = isInteracting || baker_->progress();
   return update;
 }
 
 bool Editor::pressKey(int key, int modifiers) {
   const bool hasShift = (modifiers & GLFW_MOD_SHIFT) != 0;
-  if (hasQuestion_ || controls_.isChoosing()) return true;
+  if (isPopupOpen_ || controls_.isFileChooserOpen()) return true;
   if ((modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0) {
     if (key == GLFW_KEY_Z && !hasShift) document_.undo();
     if (key == GLFW_KEY_Y || (key == GLFW_KEY_Z && hasShift)) document_.redo();
@@ -194,57 +201,60 @@ bool Editor::pressKey(int key, int modifiers) {
     selected_.reset();
     return true;
   }
-  // These would slide the texture from under the decals' outlines.
+  // Consume the viewer's pivot keys, which would move the texture away from the decals' outlines.
+  // The codes of printable keys are their ASCII codes.
   return key < 128 &&
          std::string_view("WASDZXQE").find(static_cast<char>(key)) != std::string::npos;
 }
 
 bool Editor::save() {
-  const bool isSaved = attempt([&] {
+  const bool isSaved = runReportingErrors([&] {
     document_.save();
     recovery_.remove();
-    tell("saved " + document_.path().string());
+    showMessage("saved " + document_.path().string());
   });
-  if (!isSaved && attempt([&] { updateRecoveryFile(); }) && !recovery_.path().empty())
+  if (!isSaved && runReportingErrors([&] { updateRecoveryFile(); }) && !recovery_.path().empty())
     message_ += "; until you discard them, your edits are in " + recovery_.path().string();
   return isSaved;
 }
 
 void Editor::updateRecoveryFile() {
   if (!document_.hasUnsavedEdits()) return recovery_.remove();
-  concerning("unsaved edits would not outlive a crash", [&] { recovery_.write(document_.text()); });
+  concerning("cannot write the recovery file, so a crash would lose unsaved edits",
+             [&] { recovery_.write(document_.text()); });
 }
 
 void Editor::writeRecoveryCopy() noexcept {
   if (isClosing_ || !document_.hasUnsavedEdits()) return;
-  if (attempt([&] { recovery_.write(document_.text()); })) {
-    tell("your unsaved edits are kept in " + recovery_.path().string());
+  if (runReportingErrors([&] { recovery_.write(document_.text()); })) {
+    showMessage("your unsaved edits are kept in " + recovery_.path().string());
   } else {
-    tell("this is the config, with your unsaved edits:\n" + document_.text());
+    showMessage("this is the config, with your unsaved edits:\n" + document_.text());
   }
 }
 
 void Editor::publish(const std::string& engine) {
-  attempt([&] {
+  runReportingErrors([&] {
     if (!document_.problem().empty()) throw inputError("{}", document_.problem());
-    if (folder_.empty()) throw inputError("name a folder to bake into");
-    if (publisher_.isBusy()) tell("queued, until what is being written is done");
+    if (bakeFolder_.empty()) throw inputError("enter the name of a folder to bake into");
+    if (publisher_.isBusy()) showMessage("queued until the current bake or export finishes");
     publisher_.request(
-        {document_.config(), document_.configFiles(), expandHome(folder_), engine, tier_});
+        {document_.config(), document_.configFiles(), expandHome(bakeFolder_), engine, tier_});
   });
 }
 
 void Editor::newSeed() {
+  // Pick a random seed below 10000 that differs from the current one.
   document_.set("seed", (document_.config().seed + 1 + std::random_device()() % 9998) % 10000);
 }
 
 void Editor::addDecal(Decal decal, const Eigen::Vector2f& px) {
-  attempt([&] {
-    document_.endStep();
+  runReportingErrors([&] {
+    document_.endUndoStep();
     document_.addDecal(view_ ? view_->placed(decal, px) : decal);
-    document_.endStep();
+    document_.endUndoStep();
     selected_ = document_.config().decals.size() - 1;
-    revealsSelected_ = true;
+    shouldScrollToSelected_ = true;
   });
 }
 
@@ -256,38 +266,38 @@ void Editor::addImage(const std::string& file, const Eigen::Vector2f& px) {
 }
 
 void Editor::removeDecal(std::size_t index) {
-  document_.endStep();
+  document_.endUndoStep();
   document_.removeDecal(index);
-  document_.endStep();
+  document_.endUndoStep();
   selected_.reset();
 }
 
 void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
   for (const std::string& file : files) {
-    const std::string ending = lowerCase(fs::path(file).extension().string());
-    if (ending == ".json") {
-      tell("to edit another config, run feltview --edit " + file, true);
+    const std::string extension = lowerCase(fs::path(file).extension().string());
+    if (extension == ".json") {
+      showMessage("to edit another config, run feltview --edit " + file, true);
     } else if (isOfKind(file, FileKind::model)) {
-      document_.endStep();
-      document_.set("mesh.file", document_.nameFor(file));
+      document_.endUndoStep();
+      document_.set("mesh.file", document_.configPathFor(file));
       document_.set("mesh.bare", Json::array());
       document_.set("mapping", "mesh");
-      document_.endStep();
+      document_.endUndoStep();
     } else if (!isOfKind(file, FileKind::font)) {
-      // Over the panel, there is no place on the ball that it could mean.
+      // An image that is dropped on the panel goes to the centre of the view.
       addImage(file, isOverPanel(px) ? Eigen::Vector2f::Zero() : px);
     } else if (selected_) {
-      document_.set(fmt::format("decals.{}.font", *selected_), document_.nameFor(file));
+      document_.set(fmt::format("decals.{}.font", *selected_), document_.configPathFor(file));
     } else {
-      tell("select some text first, then drop its font", true);
+      showMessage("select a text decal first, then drop the font file", true);
     }
   }
 }
 
 bool Editor::mayClose() {
-  asksToClose_ = !isClosing_ && document_.hasUnsavedEdits();
-  if (!asksToClose_) recovery_.remove();
-  return !asksToClose_;
+  shouldConfirmClose_ = !isClosing_ && document_.hasUnsavedEdits();
+  if (!shouldConfirmClose_) recovery_.remove();
+  return !shouldConfirmClose_;
 }
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// The editor's state and actions. editor_panel.cpp draws it, and decal_mouse.cpp gives it the
-// mouse.
+// Declares the editor's state and actions. The methods that draw its panel are in editor_panel.cpp,
+// and those that handle the mouse are in decal_mouse.cpp.
 #pragma once
 
 #include "app/tool.hpp"
@@ -17,7 +17,7 @@ namespace feltbake {
 
 class Editor : public Tool {
  public:
-  /// Bakes the first draft. Throws if `path` is there and is no config.
+  /// Opens the config at `path`, or starts a new one. Throws if the file is not a config.
   explicit Editor(const fs::path& path);
 
   std::unique_ptr<GpuBake> initialBake() override;
@@ -28,7 +28,7 @@ class Editor : public Tool {
   bool pressKey(int key, int modifiers) override;
   bool pressMouse(const Eigen::Vector2f& px) override;
   void moveMouse(const Eigen::Vector2f& px) override;
-  void releaseMouse() override { grip_.reset(); }
+  void releaseMouse() override { drag_.reset(); }
   bool scroll(double steps, int modifiers) override;
   void drop(const Names& files, const Eigen::Vector2f& px) override;
   bool mayClose() override;
@@ -36,73 +36,90 @@ class Editor : public Tool {
   void writeRecoveryCopy() noexcept override;
 
  private:
-  /// A decal that the mouse is on.
-  struct Grip {
-    std::size_t decal, print;
-    Eigen::Vector2f fromPx;    ///< the cursor, when it took hold
-    Eigen::Vector2f centrePx;  ///< the print's, then
-    bool hasMoved = false;
+  /// Identifies the decal that the cursor is hovering over or dragging.
+  struct DecalHit {
+    std::size_t decal;         ///< The index in the config's decals.
+    std::size_t print;         ///< Which appearance of the decal was hit; see DecalView.
+    Eigen::Vector2f fromPx;    ///< The cursor's position at the time of the hit.
+    Eigen::Vector2f centrePx;  ///< The print's centre at the time of the hit.
+    bool hasMoved = false;     ///< Whether the cursor has moved far enough to start a drag.
   };
 
-  void show(LiveBaker::Result result, Renderer& renderer);
-  bool follow(Renderer& renderer);
-  void tell(const std::string& message, bool isError = false);
-  /// Shows what `action` throws. False if it did.
-  bool attempt(const std::function<void()>& action);
+  /// Gives a finished bake to the renderer. If the bake failed, the previous one stays on screen.
+  void showBake(LiveBaker::Result result, Renderer& renderer);
+  /// Responds to the document's latest edits. Changes to the finish and shading are applied at
+  /// once, and other changes start a bake. Returns whether the scene needs to be redrawn now.
+  bool applyEdits(Renderer& renderer);
+  /// Prints a message to standard error, and shows it in the window for a few seconds.
+  void showMessage(const std::string& message, bool isError = false);
+  /// Calls `action`. If it throws, this shows the error and returns false.
+  bool runReportingErrors(const std::function<void()>& action);
+  /// Saves the config, and returns whether that succeeded.
   bool save();
   void updateRecoveryFile();
+  /// Queues a bake to disk, followed by an export for `engine` unless that is empty.
   void publish(const std::string& engine);
   void newSeed();
+  /// Adds a decal at the screen position `px`, and selects it.
   void addDecal(Decal decal, const Eigen::Vector2f& px);
   void addImage(const std::string& file, const Eigen::Vector2f& px);
   void removeDecal(std::size_t index);
+  /// Returns why the window cannot show the current config, or an empty string.
   [[nodiscard]] std::string problem() const;
 
-  [[nodiscard]] double tallnessOf(std::size_t decal) const;
-  [[nodiscard]] std::optional<Grip> gripAt(const Eigen::Vector2f& px) const;
+  [[nodiscard]] double heightOverWidthOf(std::size_t decal) const;
+  [[nodiscard]] std::optional<DecalHit> pickDecal(const Eigen::Vector2f& px) const;
   [[nodiscard]] bool isOverPanel(const Eigen::Vector2f& px) const;
   void drawOutlines() const;
 
   void drawHeader();
+  /// Draws the most commonly edited keys, at the top of the panel.
   void drawFavourites();
   void drawDecals();
   void drawDecal(std::size_t index);
   void drawAllKeys();
   void drawFooter();
   void drawStatus() const;
-  void drawQuestions(Session& session);
+  void drawConfirmations(Session& session);
 
   Document document_;
   RecoveryFile recovery_{document_.path()};
   KeyControls controls_{document_};
-  PictureControls picture_{controls_.chooser()};
+  PictureControls pictureControls_{controls_.chooser()};
   std::optional<LiveBaker> baker_;
   Publisher publisher_;
 
-  Config asked_;  ///< of the baker, last
-  Preview shown_;
-  std::optional<DecalView> view_;  ///< empty while decals cannot be found in the picture
-  int revision_ = -1;
-  int fileRevision_ = -1;
-  int recoveryRevision_ = -1;
+  Config requestedConfig_;  ///< The last config that was sent to `baker_`.
+  Preview preview_;         ///< The description of the bake on screen.
+  /// This is empty while decals cannot be picked: before the first frame, on a substitute mesh, or
+  /// with a transformed texture.
+  std::optional<DecalView> view_;
+  int revision_ = -1;          ///< The Document::revision() that applyEdits() last saw.
+  int fileRevision_ = -1;      ///< The Document::fileRevision() that was last baked.
+  int recoveryRevision_ = -1;  ///< The Document::revision() that is in the recovery file.
   bool isReadOnly_ = false;
 
-  std::optional<std::size_t> selected_;
-  std::optional<Grip> grip_, hover_;
-  bool revealsSelected_ = false;
-  bool isControlHeld_ = false;
-  float panelRight_ = 0;  ///< in Dear ImGui's points; 0 while it is hidden
-  Stopwatch sincePoll_, sinceWheel_, sinceMessage_;
-  std::string bakeError_, message_;
+  std::optional<std::size_t> selected_;  ///< The index of the selected decal.
+  std::optional<DecalHit> drag_;
+  std::optional<DecalHit> hover_;
+  bool shouldScrollToSelected_ = false;
+  bool isWidgetHeld_ = false;  ///< Whether the mouse button is down on a slider or other widget.
+  float panelRight_ = 0;       ///< The panel's right edge in Dear ImGui's points, or 0 if hidden.
+  Stopwatch sincePoll_;
+  Stopwatch sinceWheel_;
+  Stopwatch sinceMessage_;
+  std::string bakeError_;
+  std::string message_;
   bool isMessageAnError_ = false;
-  std::string search_, folder_;
+  std::string search_;      ///< The text in the search field.
+  std::string bakeFolder_;  ///< The folder that the Bake button writes.
   std::string engine_ = "gltf";
   std::string tier_ = "full";
-  fs::path exported_;  ///< the last file that we wrote, which needs no asking to replace
-  bool asksToClose_ = false;
-  bool asksToReplace_ = false;
-  bool hasQuestion_ = false;
-  bool isClosing_ = false;
+  fs::path lastExport_;  ///< The last export's path, which may be replaced without asking.
+  bool shouldConfirmClose_ = false;    ///< Whether the next frame opens "Unsaved edits".
+  bool shouldConfirmReplace_ = false;  ///< Whether the next frame opens "Replace the file?".
+  bool isPopupOpen_ = false;
+  bool isClosing_ = false;  ///< Whether the user has confirmed that the window should close.
 };
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// The editor's panel, status and questions.
+// Draws the editor's panel, status overlay and confirmation dialogues.
 #include <nlohmann/json.hpp>
 
 #include "app/panel.hpp"
@@ -9,9 +9,10 @@
 namespace feltbake {
 namespace {
 
-constexpr float kPanelEms = 22;
-constexpr ImGuiWindowFlags kFixed = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove;
+constexpr float kPanelEms = 22;  ///< The panel's width, in multiples of the font size.
+constexpr ImGuiWindowFlags kFixedWindow = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove;
 
+/// Names a commonly edited config key, which is shown at the top of the panel.
 struct Favourite {
   const char* key;
   const char* label;
@@ -22,11 +23,11 @@ constexpr Favourite kFavourites[] = {{"felt.color", "Colour"},
                                      {"wear.amount", "Wear"},
                                      {"wet.amount", "Wetness"}};
 
-constexpr KeyHelp kKeys[] = {{"drag", "move a decal, or turn the ball"},
+constexpr KeyHelp kKeys[] = {{"drag", "move a decal, or rotate the ball"},
                              {"wheel", "zoom"},
-                             {"Shift+wheel", "size the selected decal"},
-                             {"Ctrl+wheel", "turn it"},
-                             {"Delete", "remove it"},
+                             {"Shift+wheel", "resize the selected decal"},
+                             {"Ctrl+wheel", "rotate the selected decal"},
+                             {"Delete", "remove the selected decal"},
                              {"Ctrl+click", "type a slider's value"},
                              {"Ctrl+Z, Y", "undo, redo"},
                              {"Ctrl+S, B", "save, bake"},
@@ -50,7 +51,8 @@ std::string nameOfDecal(const Decal& decal) {
   return fmt::format("“{}”", join(split(decal.text, '\n'), " "));
 }
 
-bool isForOtherKind(const Decal& decal, const std::string& key) {
+/// Returns whether `key` is a text setting on an image decal, or an image setting on a text decal.
+bool isIrrelevantKey(const Decal& decal, const std::string& key) {
   if (decal.text.empty() == decal.image.path.empty()) return false;
   return decal.text.empty() ? contains({"text", "font", "weight", "arcDeg", "letterSpacing"}, key)
                             : contains({"image", "keyColor", "keyTolerance", "trim"}, key);
@@ -65,13 +67,14 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
   if (session.hasPanel) {
     ImGui::SetNextWindowPos({0, 0});
     ImGui::SetNextWindowSize({panelRight_, screen.y});
-    ImGui::Begin("editor", nullptr, kFixed | ImGuiWindowFlags_NoBringToFrontOnFocus);
+    ImGui::Begin("editor", nullptr, kFixedWindow | ImGuiWindowFlags_NoBringToFrontOnFocus);
     drawHeader();
     ImGui::BeginChild(
         "keys", {0, -2 * ImGui::GetFrameHeightWithSpacing() - ImGui::GetStyle().ItemSpacing.y});
     drawFavourites();
     if (ImGui::CollapsingHeader("Decals", ImGuiTreeNodeFlags_DefaultOpen)) drawDecals();
-    if (ImGui::CollapsingHeader("Picture (not saved)")) hasViewChanged = picture_.draw(session);
+    if (ImGui::CollapsingHeader("Picture (not saved)"))
+      hasViewChanged = pictureControls_.draw(session);
     drawAllKeys();
     if (ImGui::CollapsingHeader("View (not saved)")) {
       ImGui::Indent();
@@ -86,11 +89,12 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
   drawOutlines();
   drawStatus();
   controls_.chooser().draw();
-  drawQuestions(session);
-  // An open list or colour picker has the keys to itself.
-  hasQuestion_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
-  isControlHeld_ = ImGui::IsAnyItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left);
-  if (!ImGui::IsAnyItemActive() && !grip_ && sinceWheel_.seconds() > 1) document_.endStep();
+  drawConfirmations(session);
+  // While a dialogue, drop-down list or colour picker is open, the editor ignores its shortcuts.
+  isPopupOpen_ = ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+  isWidgetHeld_ = ImGui::IsAnyItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left);
+  // A whole drag, text entry or run of wheel events is one undo step.
+  if (!ImGui::IsAnyItemActive() && !drag_ && sinceWheel_.seconds() > 1) document_.endUndoStep();
   return hasViewChanged;
 }
 
@@ -101,18 +105,20 @@ void Editor::drawHeader() {
   ImGui::SameLine();
   if (button("Redo", document_.canRedo(), "Ctrl+Y")) document_.redo();
   ImGui::SameLine();
-  if (button("New seed", true, "Another ball of the same make")) newSeed();
+  if (button("New seed", true,
+             "Pick a new random seed, for a different ball with the same settings"))
+    newSeed();
   if (document_.hasUnsavedEdits()) {
     ImGui::SameLine();
     ImGui::TextDisabled("unsaved");
   }
   static const std::vector<Preset> kPresets = presets();
-  constexpr std::size_t kInRow = 5;
+  constexpr std::size_t kPresetsPerRow = 5;
   const float gap = ImGui::GetStyle().ItemSpacing.x / 2;
-  const float width = (ImGui::GetContentRegionAvail().x + gap) / kInRow - gap;
+  const float width = (ImGui::GetContentRegionAvail().x + gap) / kPresetsPerRow - gap;
   for (std::size_t i = 0; i < kPresets.size(); ++i) {
     const bool isCurrent = kPresets[i].name == lowerCase(document_.presetName());
-    if (i % kInRow != 0) ImGui::SameLine(0, gap);
+    if (i % kPresetsPerRow != 0) ImGui::SameLine(0, gap);
     ImGui::PushStyleColor(
         ImGuiCol_Button,
         ImGui::GetStyleColorVec4(isCurrent ? ImGuiCol_ButtonActive : ImGuiCol_FrameBg));
@@ -140,16 +146,16 @@ void Editor::drawFavourites() {
 
 void Editor::drawDecals() {
   if (button("Add image…", true, "Or drop a file on the ball"))
-    controls_.chooser().ask(FileKind::image, [this](const std::string& file) {
+    controls_.chooser().open(FileKind::image, [this](const std::string& file) {
       addImage(file, {0, 0});
     });
   ImGui::SameLine();
   if (ImGui::Button("Add text")) {
     Decal decal;
     decal.text = "Your club";
-    // Under whatever is in the middle already.
+    // Place the text at the centre of the view, or below any decals that are there already.
     Eigen::Vector2f px(0, 0);
-    while (gripAt(px)) px.y() -= 2;
+    while (pickDecal(px)) px.y() -= 2;
     if (px.y() < 0) px.y() -= ImGui::GetIO().DisplaySize.y / 20;
     addDecal(decal, px);
   }
@@ -163,7 +169,7 @@ void Editor::drawDecals() {
             name, selected_ == i,
             ImGui::GetContentRegionAvail().x - buttonWidth - ImGui::GetStyle().ItemSpacing.x))
       selected_ = selected_ == i ? std::nullopt : std::optional(i);
-    if (selected_ == i && std::exchange(revealsSelected_, false) && !ImGui::IsItemVisible())
+    if (selected_ == i && std::exchange(shouldScrollToSelected_, false) && !ImGui::IsItemVisible())
       ImGui::SetScrollHereY(0.2F);
     ImGui::SameLine();
     if (ImGui::SmallButton("Remove")) removeDecal(i);
@@ -173,13 +179,13 @@ void Editor::drawDecals() {
 }
 
 void Editor::drawDecal(std::size_t index) {
-  const Decal shown = document_.config().decals[index];
-  Decal decal = shown;
-  Decal plain{shown.image};
-  plain.text = shown.text;
-  const std::vector<Parameter> inherited = parametersOf(plain);
+  const Decal original = document_.config().decals[index];
+  Decal decal = original;
+  Decal defaults{original.image};
+  defaults.text = original.text;
+  const std::vector<Parameter> inherited = parametersOf(defaults);
   for (std::size_t i = 0; const Parameter& parameter : parametersOf(decal)) {
-    if (!isForOtherKind(shown, parameter.key)) {
+    if (!isIrrelevantKey(original, parameter.key)) {
       controls_.draw(parameter,
                      parameter.key == "keyColor" ? "Clear a colour" : labelOf(parameter.key),
                      valueOf(inherited[i]), fmt::format("decals.{}.", index));
@@ -205,10 +211,12 @@ void Editor::drawAllKeys() {
     if (search_.empty() && !ImGui::CollapsingHeader(labelOf(section).c_str())) continue;
     for (std::size_t i = 0; i < table.size(); ++i) {
       const std::string& key = table[i].key;
-      const std::string words = lowerCase(join({key, labelOf(key), table[i].help}, " "));
-      if (sectionOf(key) != section || words.find(lowerCase(search_)) == std::string::npos)
+      const std::string searchText = lowerCase(join({key, labelOf(key), table[i].help}, " "));
+      if (sectionOf(key) != section || searchText.find(lowerCase(search_)) == std::string::npos)
         continue;
       std::string name = search_.empty() ? key.substr(key.find('.') + 1) : key;
+      // The keys of this section have the form "maps.NAME.resolution", and are labelled by NAME
+      // alone.
       if (section == "maps" && search_.empty()) name = split(name, '.')[0];
       controls_.draw(table[i], labelOf(name), valueOf(inherited[i]));
     }
@@ -217,20 +225,20 @@ void Editor::drawAllKeys() {
 
 void Editor::drawFooter() {
   const float buttonWidth = 4.5F * ImGui::GetFontSize();
-  const fs::path output = Publisher::outputOf(expandHome(folder_), engine_);
+  const fs::path output = Publisher::outputOf(expandHome(bakeFolder_), engine_);
   ImGui::Separator();
   ImGui::BeginDisabled(publisher_.isBusy());
   if (ImGui::Button("Bake", {buttonWidth, 0})) publish("");
   tooltip("Bake the ball into this folder, as feltbake bake does (Ctrl+B)");
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);
-  inputText("##folder", folder_);
+  inputText("##folder", bakeFolder_);
   if (ImGui::Button("Export", {buttonWidth, 0})) {
-    // The exports that write folders guard them themselves.
-    std::error_code unknown;
-    asksToReplace_ = output != exported_ && fs::is_regular_file(output, unknown);
-    if (!asksToReplace_) {
-      exported_ = output;
+    // Ask only before replacing a file. Exporters that write a folder do their own checks.
+    std::error_code ignored;
+    shouldConfirmReplace_ = output != lastExport_ && fs::is_regular_file(output, ignored);
+    if (!shouldConfirmReplace_) {
+      lastExport_ = output;
       publish(engine_);
     }
   }
@@ -238,12 +246,12 @@ void Editor::drawFooter() {
   ImGui::SameLine();
   const Names tiers = Publisher::tiersOf(engine_);
   ImGui::SetNextItemWidth(tiers.empty() ? -1 : ImGui::GetContentRegionAvail().x / 2);
-  pickName("##engine", engine_, Publisher::engines());
+  drawCombo("##engine", engine_, Publisher::engines());
   if (!tiers.empty()) {
     ImGui::SameLine();
     ImGui::SetNextItemWidth(-1);
-    pickName("##tier", tier_, tiers);
-    tooltip("The tier: how much there is to download");
+    drawCombo("##tier", tier_, tiers);
+    tooltip("The export's quality tier, which sets the size of the download");
   }
   ImGui::EndDisabled();
 }
@@ -256,13 +264,13 @@ void Editor::drawStatus() const {
   const float em = ImGui::GetFontSize();
   ImGui::SetNextWindowPos({panelRight_ + em / 2, screen.y - em / 2}, ImGuiCond_Always, {0, 1});
   ImGui::Begin("status", nullptr,
-               kFixed | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize |
+               kFixedWindow | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize |
                    ImGuiWindowFlags_NoFocusOnAppearing);
   ImGui::PushTextWrapPos(std::max(screen.x - panelRight_ - 2 * em, 8 * em));
   const ImVec4 kRed = {1, 0.55F, 0.5F, 1};
   if (!error.empty()) {
     ImGui::TextColored(kRed, "%s", error.c_str());
-    ImGui::TextDisabled("This is the last good ball.");
+    ImGui::TextDisabled("Showing the last ball that baked successfully.");
   }
   if (!message_.empty())
     ImGui::TextColored(isMessageAnError_ ? kRed : ImVec4(1, 1, 1, 1), "%s", message_.c_str());
@@ -275,25 +283,25 @@ void Editor::drawStatus() const {
   ImGui::End();
 }
 
-void Editor::drawQuestions(Session& session) {
-  if (beginDialogue("Unsaved edits", std::exchange(asksToClose_, false))) {
+void Editor::drawConfirmations(Session& session) {
+  if (beginDialogue("Unsaved edits", std::exchange(shouldConfirmClose_, false))) {
     ImGui::Text("Save %s before closing?", document_.path().filename().c_str());
-    const bool saves = ImGui::Button("Save") || isEnterPressed();
+    const bool shouldSave = ImGui::Button("Save") || isEnterPressed();
     ImGui::SameLine();
-    isClosing_ = ImGui::Button("Discard") || (saves && save());
+    isClosing_ = ImGui::Button("Discard") || (shouldSave && save());
     ImGui::SameLine();
-    if (ImGui::Button("Cancel") || isEscapePressed() || saves) ImGui::CloseCurrentPopup();
+    if (ImGui::Button("Cancel") || isEscapePressed() || shouldSave) ImGui::CloseCurrentPopup();
     session.wantsToQuit |= isClosing_;
     ImGui::EndPopup();
   }
-  if (beginDialogue("Replace the file?", std::exchange(asksToReplace_, false))) {
-    const fs::path output = Publisher::outputOf(expandHome(folder_), engine_);
-    ImGui::Text("%s is there already.", output.c_str());
-    const bool replaces = ImGui::Button("Replace");
+  if (beginDialogue("Replace the file?", std::exchange(shouldConfirmReplace_, false))) {
+    const fs::path output = Publisher::outputOf(expandHome(bakeFolder_), engine_);
+    ImGui::Text("%s already exists.", output.c_str());
+    const bool shouldReplace = ImGui::Button("Replace");
     ImGui::SameLine();
-    if (ImGui::Button("Cancel") || isEscapePressed() || replaces) ImGui::CloseCurrentPopup();
-    if (replaces) {
-      exported_ = output;
+    if (ImGui::Button("Cancel") || isEscapePressed() || shouldReplace) ImGui::CloseCurrentPopup();
+    if (shouldReplace) {
+      lastExport_ = output;
       publish(engine_);
     }
     ImGui::EndPopup();

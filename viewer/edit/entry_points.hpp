@@ -1,5 +1,5 @@
-// The two ways in which feltview opens a config instead of a bake. Both need the baker, so both
-// throw in a build without FELTBAKE_EDITOR.
+// Declares the two ways in which feltview opens a config instead of a bake. Both need the baker, so
+// both throw in a build without FELTBAKE_EDITOR.
 #pragma once
 
 #include "app/options.hpp"

@@ -15,29 +15,29 @@ bool isOfKind(const fs::path& file, FileKind kind) {
   static const Names kBitmaps = {".png", ".jpg",  ".jpeg", ".jpe",  ".jfif", ".webp",
                                  ".tif", ".tiff", ".psd",  ".psb",  ".gif",  ".bmp",
                                  ".tga", ".heic", ".heif", ".avif", ".exr",  ".hdr"};
-  const std::string ending = lowerCase(file.extension().string());
-  if (kind == FileKind::font) return contains({".ttf", ".otf", ".ttc"}, ending);
+  const std::string extension = lowerCase(file.extension().string());
+  if (kind == FileKind::font) return contains({".ttf", ".otf", ".ttc"}, extension);
   if (kind == FileKind::model)
-    return contains({".glb", ".gltf", ".obj", ".fbx", ".stl", ".ply", ".dae"}, ending);
-  return contains(kBitmaps, ending) || (kind == FileKind::image && ending == ".svg");
+    return contains({".glb", ".gltf", ".obj", ".fbx", ".stl", ".ply", ".dae"}, extension);
+  return contains(kBitmaps, extension) || (kind == FileKind::image && extension == ".svg");
 }
 
-void FileChooser::ask(FileKind kind, Take take) {
+void FileChooser::open(FileKind kind, Callback onChosen) {
   kind_ = kind;
-  take_ = std::move(take);
-  opens_ = true;
-  enter(folder_);
+  onChosen_ = std::move(onChosen);
+  shouldOpen_ = true;
+  enterFolder(folder_);
 }
 
-void FileChooser::enter(const fs::path& folder) {
-  std::error_code unreadable;
-  folder_ = fs::weakly_canonical(fs::absolute(folder / "."), unreadable);
-  typed_ = (folder_ / "").string();
+void FileChooser::enterFolder(const fs::path& folder) {
+  std::error_code ignored;
+  folder_ = fs::weakly_canonical(fs::absolute(folder / "."), ignored);
+  typedPath_ = (folder_ / "").string();
   entries_.clear();
-  for (fs::directory_iterator entry(folder_, unreadable), end; entry != end;
-       entry.increment(unreadable)) {
+  for (fs::directory_iterator entry(folder_, ignored), end; entry != end;
+       entry.increment(ignored)) {
     const std::string name = entry->path().filename();
-    const bool isFolder = entry->is_directory(unreadable);
+    const bool isFolder = entry->is_directory(ignored);
     if (!name.starts_with('.') && (isFolder || isOfKind(name, kind_)))
       entries_.push_back(name + (isFolder ? "/" : ""));
   }
@@ -48,24 +48,24 @@ void FileChooser::enter(const fs::path& folder) {
 }
 
 void FileChooser::choose(const fs::path& path) {
-  std::error_code missing;
-  if (fs::is_directory(path, missing)) return enter(path);
-  if (!fs::exists(path, missing)) return;
-  take_(path);
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) return enterFolder(path);
+  if (!fs::exists(path, ignored)) return;
+  onChosen_(path);
   ImGui::CloseCurrentPopup();
 }
 
 void FileChooser::draw() {
   const float em = ImGui::GetFontSize();
-  if (!beginDialogue("Choose a file", std::exchange(opens_, false))) {
-    take_ = nullptr;
+  if (!beginDialogue("Choose a file", std::exchange(shouldOpen_, false))) {
+    onChosen_ = nullptr;
     return;
   }
   const float width = std::min(32 * em, ImGui::GetIO().DisplaySize.x - 3 * em);
   ImGui::SetNextItemWidth(width);
   std::string chosen;
-  if (inputText("##path", typed_, ImGuiInputTextFlags_EnterReturnsTrue))
-    chosen = expandHome(typed_);
+  if (inputText("##path", typedPath_, ImGuiInputTextFlags_EnterReturnsTrue))
+    chosen = expandHome(typedPath_);
   ImGui::BeginChild("files", {width, std::min(18 * em, ImGui::GetIO().DisplaySize.y - 8 * em)});
   for (const std::string& entry : entries_) {
     if (selectableText(entry, false)) chosen = entry;

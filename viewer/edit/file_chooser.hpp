@@ -9,32 +9,34 @@ namespace feltbake {
 
 enum class FileKind { image, environment, font, model };
 
-/// Whether `file` has an ending that is read as `kind`.
+/// Returns whether the extension of `file` is one that is supported for `kind`.
 bool isOfKind(const std::filesystem::path& file, FileKind kind);
 
-/// A dialogue that picks one file.
+/// Shows a modal dialogue in which the user picks one file.
 class FileChooser {
  public:
-  using Take = std::function<void(const std::string& file)>;
+  using Callback = std::function<void(const std::string& file)>;
 
   explicit FileChooser(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  /// `take` is called from a later draw(), unless the user cancels. Only files of `kind` are
-  /// listed, but any may be typed.
-  void ask(FileKind kind, Take take);
+  /// Opens the dialogue. A later draw() calls `onChosen`, unless the user cancels. Only files of
+  /// `kind` are listed, but the user can type any path.
+  void open(FileKind kind, Callback onChosen);
   void draw();
-  [[nodiscard]] bool isOpen() const { return take_ != nullptr; }
+  [[nodiscard]] bool isOpen() const { return onChosen_ != nullptr; }
 
  private:
-  void enter(const std::filesystem::path& folder);
+  /// Makes `folder` the current folder, and lists its entries.
+  void enterFolder(const std::filesystem::path& folder);
+  /// Enters `path` if it is a folder, or passes it to the callback if it is a file.
   void choose(const std::filesystem::path& path);
 
-  Take take_;
+  Callback onChosen_;
   FileKind kind_ = FileKind::image;
-  bool opens_ = false;
+  bool shouldOpen_ = false;  ///< Whether the next draw() opens the popup.
   std::filesystem::path folder_;
-  std::string typed_;
-  std::vector<std::string> entries_;  ///< folders first, each with a slash
+  std::string typedPath_;             ///< The text in the path field.
+  std::vector<std::string> entries_;  ///< Folders come first, and end with a slash.
 };
 
 }  // namespace feltbake

@@ -10,55 +10,67 @@ namespace {
 const ImVec4 kEditedColor = {1, 0.82F, 0.4F, 1};
 constexpr ImGuiSliderFlags kClamped = ImGuiSliderFlags_AlwaysClamp;
 
-/// Where the useful values are a small part of the range, the slider is logarithmic.
-ImGuiSliderFlags sliderFlags(const Parameter& p) {
-  const bool isWide = p.low > 0 ? p.high / p.low >= 30 : p.low == 0 && p.high >= 100;
+/// Returns flags that make the slider logarithmic if the range is wide, because the useful values
+/// are then a small part of the range.
+ImGuiSliderFlags sliderFlags(const Parameter& parameter) {
+  const bool isWide = parameter.low > 0 ? parameter.high / parameter.low >= 30
+                                        : parameter.low == 0 && parameter.high >= 100;
   return kClamped | (isWide ? ImGuiSliderFlags_Logarithmic : 0);
 }
 
-bool drawNumber(const Parameter& p, double& value) {
-  const char* format = p.low > 0 && p.low < 0.05 ? "%.3f"
-                       : p.high - p.low >= 300   ? "%.1f"
-                       : p.key.ends_with("Rad")  ? "%.3f"
-                                                 : "%.2f";
-  if (p.low < 0 && p.high - p.low > 500)
+bool drawNumber(const Parameter& parameter, double& value) {
+  // Show more decimals for small values and radians, and fewer for a wide range.
+  const char* format = parameter.low > 0 && parameter.low < 0.05 ? "%.3f"
+                       : parameter.high - parameter.low >= 300   ? "%.1f"
+                       : parameter.key.ends_with("Rad")          ? "%.3f"
+                                                                 : "%.2f";
+  // A slider is too coarse for a wide signed range, such as a position, so use a drag field.
+  if (parameter.low < 0 && parameter.high - parameter.low > 500)
     return ImGui::DragScalar("##value", ImGuiDataType_Double, &value,
-                             p.key.ends_with("Deg") ? 1 : 0.2F, &p.low, &p.high, format, kClamped);
-  return ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &p.low, &p.high, format,
-                             sliderFlags(p));
+                             parameter.key.ends_with("Deg") ? 1 : 0.2F, &parameter.low,
+                             &parameter.high, format, kClamped);
+  return ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &parameter.low,
+                             &parameter.high, format, sliderFlags(parameter));
 }
 
-bool drawWidth(const Parameter& p, int& value) {
-  const auto shown = [](int width) { return width == 0 ? "as resolution" : std::to_string(width); };
+/// Draws a drop-down list of power-of-two texture widths, with a field for any other even width.
+bool drawTextureWidth(const Parameter& parameter, int& value) {
+  const auto shown = [](int width) {
+    return width == 0 ? "use resolution" : std::to_string(width);
+  };
   if (!ImGui::BeginCombo("##value", shown(value).c_str(), ImGuiComboFlags_HeightLarge))
     return false;
   const int before = value;
-  for (int width = p.mayBeZero ? 0 : 64; width <= p.high; width = std::max(2 * width, 64)) {
+  for (int width = parameter.mayBeZero ? 0 : 64; width <= parameter.high;
+       width = std::max(2 * width, 64)) {
     if (ImGui::Selectable(shown(width).c_str(), width == value)) value = width;
   }
   int typed = value;
   ImGui::InputInt("other", &typed, 0, 0);
-  if (ImGui::IsItemEdited() && typed >= p.low && typed <= p.high && typed % 2 == 0) value = typed;
+  if (ImGui::IsItemEdited() && typed >= parameter.low && typed <= parameter.high && typed % 2 == 0)
+    value = typed;
   ImGui::EndCombo();
   return value != before;
 }
 
-bool drawOptionalColor(const Parameter& p, std::optional<SrgbColor>& color) {
+bool drawOptionalColor(const Parameter& parameter, std::optional<SrgbColor>& color) {
   bool isOn = color.has_value();
-  const bool wasSwitched = ImGui::Checkbox("##on", &isOn);
-  const double level = p.key == "keyColor" ? 1 : 0;  // paper, or else ink
-  if (wasSwitched) color = isOn ? std::optional(SrgbColor{level, level, level}) : std::nullopt;
-  if (!color) return wasSwitched;
+  const bool wasToggled = ImGui::Checkbox("##on", &isOn);
+  // A key colour starts as white, the usual background of a logo. Other colours start as black.
+  const double level = parameter.key == "keyColor" ? 1 : 0;
+  if (wasToggled) color = isOn ? std::optional(SrgbColor{level, level, level}) : std::nullopt;
+  if (!color) return wasToggled;
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);
-  return drawColor(*color) || wasSwitched;
+  return drawColor(*color) || wasToggled;
 }
 
-bool drawChoice(const Parameter& p, std::uint8_t& index) {
-  if (!ImGui::BeginCombo("##value", p.choices[index].c_str())) return false;
+bool drawChoice(const Parameter& parameter, std::uint8_t& index) {
+  if (!ImGui::BeginCombo("##value", parameter.choices[index].c_str())) return false;
   const std::uint8_t before = index;
-  for (std::size_t i = 0; i < p.choices.size(); ++i) {
-    if (ImGui::Selectable(p.choices[i].c_str(), i == index)) index = static_cast<std::uint8_t>(i);
+  for (std::size_t i = 0; i < parameter.choices.size(); ++i) {
+    if (ImGui::Selectable(parameter.choices[i].c_str(), i == index))
+      index = static_cast<std::uint8_t>(i);
   }
   ImGui::EndCombo();
   return index != before;
@@ -68,17 +80,18 @@ bool drawChoice(const Parameter& p, std::uint8_t& index) {
 
 std::string labelOf(const std::string& key) {
   std::string words;
-  for (const char letter : key) {
-    if (letter == '.' || (letter >= 'A' && letter <= 'Z')) words += ' ';
-    if (letter != '.') words += lowerCase({&letter, 1});
+  for (const char character : key) {
+    if (character == '.' || (character >= 'A' && character <= 'Z')) words += ' ';
+    if (character != '.') words += lowerCase({&character, 1});
   }
-  for (const auto& [ending, shown] : {std::pair<std::string_view, const char*>(" mm", " (mm)"),
+  for (const auto& [suffix, shown] : {std::pair<std::string_view, const char*>(" mm", " (mm)"),
                                       {" deg", " (°)"},
                                       {" rad", " (rad)"},
                                       {" cm2", " cm²"}}) {
-    if (words.ends_with(ending))
-      words = words.substr(0, words.size() - ending.size()).append(shown);
+    if (words.ends_with(suffix))
+      words = words.substr(0, words.size() - suffix.size()).append(shown);
   }
+  // Keys use American spelling and labels use British, so "color" becomes "colour".
   if (const std::size_t at = words.find("color"); at != std::string::npos)
     words.insert(at + 4, 1, 'u');
   if (words[0] >= 'a' && words[0] <= 'z') words[0] = static_cast<char>(words[0] - 'a' + 'A');
@@ -97,7 +110,7 @@ void KeyControls::draw(const Parameter& parameter, const std::string& label, con
   std::erase(help, '`');
   tooltip(fmt::format(
       "{}.\n\n{}: {}.{}", help, key, describeAllowed(parameter),
-      isEdited ? fmt::format("\nRight-click here to go back to {}.", quoteJson(inherited)) : ""));
+      isEdited ? fmt::format("\nRight-click here to reset it to {}.", quoteJson(inherited)) : ""));
   const bool wasReset = isEdited && ImGui::IsItemClicked(ImGuiMouseButton_Right);
   const float labelEnd =
       ImGui::GetItemRectMax().x - ImGui::GetWindowPos().x + ImGui::GetStyle().ItemSpacing.x;
@@ -106,38 +119,44 @@ void KeyControls::draw(const Parameter& parameter, const std::string& label, con
   if (drawValue(parameter, key) || wasReset) {
     Json value = wasReset ? inherited : valueOf(parameter);
     if (wasReset && std::holds_alternative<ImagePath*>(parameter.value))
-      value = document_.nameFor(value);
-    // A half-typed number may lie outside the range.
+      value = document_.configPathFor(value);
+    // A partly typed number may be out of range, so only a valid value reaches the document.
     if (assignValue(parameter, value)) document_.set(key, value);
   }
   ImGui::PopID();
 }
 
-bool KeyControls::drawValue(const Parameter& p, const std::string& key) {
-  if (auto* const* number = std::get_if<double*>(&p.value)) return drawNumber(p, **number);
-  if (auto* const* whole = std::get_if<int*>(&p.value)) {
-    return p.isWidth ? drawWidth(p, **whole)
-                     : ImGui::SliderInt("##value", *whole, static_cast<int>(p.low),
-                                        static_cast<int>(p.high), "%d", sliderFlags(p));
+bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) {
+  if (auto* const* number = std::get_if<double*>(&parameter.value))
+    return drawNumber(parameter, **number);
+  if (auto* const* integer = std::get_if<int*>(&parameter.value)) {
+    return parameter.isWidth
+               ? drawTextureWidth(parameter, **integer)
+               : ImGui::SliderInt("##value", *integer, static_cast<int>(parameter.low),
+                                  static_cast<int>(parameter.high), "%d", sliderFlags(parameter));
   }
-  if (auto* const* seed = std::get_if<std::uint32_t*>(&p.value))
+  if (auto* const* seed = std::get_if<std::uint32_t*>(&parameter.value))
     return ImGui::InputScalar("##value", ImGuiDataType_U32, *seed);
-  if (const auto* choice = std::get_if<Choice>(&p.value)) return drawChoice(p, *choice->index);
-  if (auto* const* three = std::get_if<SrgbColor*>(&p.value)) {
-    return p.isColor() ? drawColor(**three)
-                       : ImGui::DragScalarN("##value", ImGuiDataType_Double, (*three)->data(), 3,
-                                            static_cast<float>((p.high - p.low) / 200), &p.low,
-                                            &p.high, "%.2f", kClamped);
+  if (const auto* choice = std::get_if<Choice>(&parameter.value))
+    return drawChoice(parameter, *choice->index);
+  if (auto* const* triple = std::get_if<SrgbColor*>(&parameter.value)) {
+    return parameter.isColor()
+               ? drawColor(**triple)
+               : ImGui::DragScalarN("##value", ImGuiDataType_Double, (*triple)->data(), 3,
+                                    static_cast<float>((parameter.high - parameter.low) / 200),
+                                    &parameter.low, &parameter.high, "%.2f", kClamped);
   }
-  if (auto* const* color = std::get_if<std::optional<SrgbColor>*>(&p.value))
-    return drawOptionalColor(p, **color);
-  if (auto* const* flag = std::get_if<bool*>(&p.value)) return ImGui::Checkbox("##value", *flag);
-  if (auto* const* file = std::get_if<ImagePath*>(&p.value)) return drawPath(**file, key);
-  if (auto* const* text = std::get_if<std::string*>(&p.value))
-    return p.key == "text" ? inputText("##value", **text, 0, 2) : drawTyped(**text, key, "");
-  Names& names = *std::get<Names*>(p.value);
+  if (auto* const* color = std::get_if<std::optional<SrgbColor>*>(&parameter.value))
+    return drawOptionalColor(parameter, **color);
+  if (auto* const* flag = std::get_if<bool*>(&parameter.value))
+    return ImGui::Checkbox("##value", *flag);
+  if (auto* const* file = std::get_if<ImagePath*>(&parameter.value)) return drawPath(**file, key);
+  if (auto* const* text = std::get_if<std::string*>(&parameter.value))
+    return parameter.key == "text" ? inputText("##value", **text, 0, 2)
+                                   : drawDeferredText(**text, key, "");
+  Names& names = *std::get<Names*>(parameter.value);
   std::string list = join(names);
-  if (!drawTyped(list, key, "names, with commas")) return false;
+  if (!drawDeferredText(list, key, "comma-separated names")) return false;
   names.clear();
   for (const std::string& name : split(list, ',')) {
     if (!trimSpaces(name).empty()) names.emplace_back(trimSpaces(name));
@@ -145,17 +164,17 @@ bool KeyControls::drawValue(const Parameter& p, const std::string& key) {
   return true;
 }
 
-bool KeyControls::drawTyped(std::string& text, const std::string& key, const char* hint) {
+bool KeyControls::drawDeferredText(std::string& text, const std::string& key, const char* hint) {
   const ImGuiID id = ImGui::GetID(key.c_str());
-  std::string shown = typingIn_ == id ? typed_ : text;
+  std::string shown = activeFieldId_ == id ? pendingText_ : text;
   inputText("##value", shown, 0, 1, hint);
   if (ImGui::IsItemActive()) {
-    typingIn_ = id;
-    typed_ = shown;
+    activeFieldId_ = id;
+    pendingText_ = shown;
     return false;
   }
-  if (typingIn_ != id) return false;
-  typingIn_ = 0;
+  if (activeFieldId_ != id) return false;
+  activeFieldId_ = 0;
   return std::exchange(text, shown) != shown;
 }
 
@@ -164,14 +183,14 @@ bool KeyControls::drawPath(ImagePath& file, const std::string& key) {
     const FileKind kind = key == "mesh.file"       ? FileKind::model
                           : key.ends_with(".font") ? FileKind::font
                                                    : FileKind::image;
-    chooser_.ask(kind, [this, key](const std::string& chosen) {
-      document_.set(key, document_.nameFor(chosen));
+    chooser_.open(kind, [this, key](const std::string& chosen) {
+      document_.set(key, document_.configPathFor(chosen));
     });
   }
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);
-  file.path = document_.nameFor(file.path);
-  return drawTyped(file.path, key, "none");
+  file.path = document_.configPathFor(file.path);
+  return drawDeferredText(file.path, key, "none");
 }
 
 }  // namespace feltbake

@@ -1,3 +1,4 @@
+// Draws the editor's widgets for config keys.
 #pragma once
 
 #include "config/parameters.hpp"
@@ -6,33 +7,36 @@
 
 namespace feltbake {
 
-/// "seam.widthMm" as "Seam width (mm)".
+/// Returns the label for a config key. For example, "seam.widthMm" gives "Seam width (mm)".
 std::string labelOf(const std::string& key);
 
-/// A control for any parameter, chosen by its type and range, that edits a document.
+/// Draws a widget for any config parameter, chosen by the parameter's type and range, and writes
+/// the user's changes to a document.
 class KeyControls {
  public:
   explicit KeyControls(Document& document)
       : document_(document), chooser_(document.path().parent_path()) {}
 
-  /// One row. `parameter` is bound to a copy of the document's config, and `prefix` comes before
-  /// its key. `inherited` is what it has without an edit.
+  /// Draws one row, with a label and a widget. `parameter` must point into a copy of the document's
+  /// config. `inherited` is the value that applies when the document does not set the key. `prefix`
+  /// is prepended to the key, as in "decals.0.".
   void draw(const Parameter& parameter, const std::string& label, const Json& inherited,
             const std::string& prefix = "");
 
   FileChooser& chooser() { return chooser_; }
-  [[nodiscard]] bool isChoosing() const { return chooser_.isOpen(); }
+  [[nodiscard]] bool isFileChooserOpen() const { return chooser_.isOpen(); }
 
  private:
   bool drawValue(const Parameter& parameter, const std::string& key);
   bool drawPath(ImagePath& file, const std::string& key);
-  /// A field whose text counts only once the user leaves it.
-  bool drawTyped(std::string& text, const std::string& key, const char* hint);
+  /// Draws a text field that updates `text` only when it loses the focus. Returns whether `text`
+  /// changed.
+  bool drawDeferredText(std::string& text, const std::string& key, const char* hint);
 
   Document& document_;
   FileChooser chooser_;
-  unsigned typingIn_ = 0;  ///< the field's ID
-  std::string typed_;
+  unsigned activeFieldId_ = 0;  ///< The ImGuiID of the field being edited, or 0.
+  std::string pendingText_;     ///< The uncommitted text in that field.
 };
 
 }  // namespace feltbake

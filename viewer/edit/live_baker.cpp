@@ -10,13 +10,13 @@ namespace feltbake {
 
 LiveBaker::LiveBaker(std::function<void()> wake)
     : wake_(std::move(wake)),
-      pictures_(std::make_shared<PictureCache>()),
+      imageCache_(std::make_shared<PictureCache>()),
       thread_([this] { work(); }) {}
 
 LiveBaker::~LiveBaker() {
   {
     const std::scoped_lock lock(mutex_);
-    isOver_ = true;
+    isStopping_ = true;
   }
   changed_.notify_one();
   thread_.join();
@@ -24,15 +24,15 @@ LiveBaker::~LiveBaker() {
 
 void LiveBaker::request(std::optional<Config> config) {
   const std::scoped_lock lock(mutex_);
-  wanted_ = std::move(config);
-  progress_ = wanted_ ? std::optional(0.0) : std::nullopt;
+  pending_ = std::move(config);
+  progress_ = pending_ ? std::optional(0.0) : std::nullopt;
   ++generation_;
   changed_.notify_one();
 }
 
-void LiveBaker::hold(bool isHeld) {
+void LiveBaker::setInteracting(bool isInteracting) {
   const std::scoped_lock lock(mutex_);
-  isHeld_ = isHeld;
+  isInteracting_ = isInteracting;
   changed_.notify_one();
 }
 
@@ -49,18 +49,20 @@ std::optional<double> LiveBaker::progress() const {
 void LiveBaker::work() {
   std::unique_lock lock(mutex_);
   for (;;) {
-    changed_.wait(lock, [&] { return isOver_ || wanted_; });
-    if (isOver_ || !wanted_) return;
-    const Config config = std::move(*wanted_);
-    wanted_.reset();
+    changed_.wait(lock, [&] { return isStopping_ || pending_; });
+    if (isStopping_ || !pending_) return;
+    const Config config = std::move(*pending_);
+    pending_.reset();
     const int generation = generation_;
+    // A config that is no larger than its draft is baked only once, at full quality.
     const bool isSmall = formatConfig(draftOf(config)) == formatConfig(config);
     lock.unlock();
-    const bool wantsMore = bake(config, !isSmall, generation) && !isSmall;
+    const bool needsFullBake = bake(config, !isSmall, generation) && !isSmall;
     lock.lock();
-    if (wantsMore)
-      changed_.wait(lock, [&] { return isOver_ || generation_ != generation || !isHeld_; });
-    if (wantsMore && !isOver_ && generation_ == generation) {
+    if (needsFullBake)
+      changed_.wait(lock,
+                    [&] { return isStopping_ || generation_ != generation || !isInteracting_; });
+    if (needsFullBake && !isStopping_ && generation_ == generation) {
       lock.unlock();
       bake(config, false, generation);
       lock.lock();
@@ -73,14 +75,14 @@ void LiveBaker::work() {
 bool LiveBaker::bake(const Config& config, bool isDraft, int generation) {
   const Stopwatch watch;
   const auto isWanted = [&] {
-    return !isOver_ && (generation_ == generation || (isDraft && isHeld_));
+    return !isStopping_ && (generation_ == generation || (isDraft && isInteracting_));
   };
   Result result{isDraft};
   try {
     std::tie(result.bake, result.preview) =
-        bakePreview(config, isDraft, pictures_, [&](double share) {
+        bakePreview(config, isDraft, imageCache_, [&](double fraction) {
           const std::scoped_lock lock(mutex_);
-          if (!isDraft && generation_ == generation) progress_ = share;
+          if (!isDraft && generation_ == generation) progress_ = fraction;
           return isWanted();
         });
   } catch (const BakeCancelled&) {

@@ -8,49 +8,53 @@
 
 namespace feltbake {
 
-/// Bakes the latest config on a thread of its own: a draft, and then in full.
+/// Bakes the most recently requested config on a background thread, first as a quick draft and then
+/// at full quality.
 class LiveBaker {
  public:
   struct Result {
     bool isDraft = false;
-    double seconds = 0;
+    double seconds = 0;  ///< The time that the bake took.
     std::optional<Bake> bake = {};
     Preview preview = {};
-    std::string error = {};  ///< if there is no bake
+    std::string error = {};  ///< The reason, if `bake` is empty.
   };
 
-  /// `wake` is called from that thread whenever there is a result to take.
+  /// Starts the thread. The thread calls `wake` when a result is ready or its work has ended.
   explicit LiveBaker(std::function<void()> wake);
   LiveBaker(const LiveBaker&) = delete;
   LiveBaker& operator=(const LiveBaker&) = delete;
   ~LiveBaker();
 
-  /// Cancels the bake under way; an empty `config` does only that.
+  /// Cancels the current bake and starts on `config`. An empty `config` only cancels.
   void request(std::optional<Config> config);
-  /// While a slider is held, each draft is finished, so that the ball follows it, and none is
-  /// refined.
-  void hold(bool isHeld);
+  /// Tells the baker whether the user is in the middle of a gesture, such as dragging a slider.
+  /// During a gesture, each draft runs to completion so that the ball follows the slider, and the
+  /// full-quality bake waits.
+  void setInteracting(bool isInteracting);
 
-  /// The newest result, once.
+  /// Removes and returns the newest result, if there is one.
   std::optional<Result> take();
-  /// From 0 to 1; nothing once all is baked.
+  /// Returns the full-quality bake's progress from 0 to 1, which is 0 during a draft. Returns
+  /// nothing when the baker is idle.
   [[nodiscard]] std::optional<double> progress() const;
 
  private:
+  /// Runs the background thread's loop.
   void work();
-  /// False if it failed or was cancelled.
+  /// Runs one bake and stores its result. Returns false if it failed or was cancelled.
   bool bake(const Config& config, bool isDraft, int generation);
 
   std::function<void()> wake_;
-  std::shared_ptr<PictureCache> pictures_;
-  mutable std::mutex mutex_;
+  std::shared_ptr<PictureCache> imageCache_;  ///< Decal images, reused between bakes.
+  mutable std::mutex mutex_;  ///< The guard for the fields from `pending_` to `isStopping_`.
   std::condition_variable changed_;
-  std::optional<Config> wanted_;
+  std::optional<Config> pending_;  ///< A request that the thread has not started.
   std::optional<Result> result_;
   std::optional<double> progress_;
-  int generation_ = 0;
-  bool isHeld_ = false;
-  bool isOver_ = false;
+  int generation_ = 0;  ///< The number of requests; a bake from an earlier one is stale.
+  bool isInteracting_ = false;
+  bool isStopping_ = false;
   std::thread thread_;
 };
 

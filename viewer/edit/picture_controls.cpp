@@ -9,7 +9,7 @@
 namespace feltbake {
 namespace {
 
-/// Starts a row, whose control fills what its label leaves.
+/// Draws a row's label, and makes the next widget fill the rest of the row.
 void beginRow(const char* label) {
   ImGui::AlignTextToFramePadding();
   ImGui::TextUnformatted(label);
@@ -23,9 +23,9 @@ std::string fileNameOf(const std::string& path) {
 
 void drawScreenshot(Session& session) {
   beginRow("Screenshot size");
-  bool isOwn = session.screenshotSize.has_value();
-  if (ImGui::Checkbox("##own size", &isOwn))
-    session.screenshotSize = isOwn ? std::optional(kScreenshotSize) : std::nullopt;
+  bool hasCustomSize = session.screenshotSize.has_value();
+  if (ImGui::Checkbox("##own size", &hasCustomSize))
+    session.screenshotSize = hasCustomSize ? std::optional(kScreenshotSize) : std::nullopt;
   ImGui::SameLine();
   if (std::optional<Size>& size = session.screenshotSize) {
     std::array sides = {size->width, size->height};
@@ -34,7 +34,7 @@ void drawScreenshot(Session& session) {
       size = {std::clamp(sides[0], 1, kLongestPictureSide),
               std::clamp(sides[1], 1, kLongestPictureSide)};
   } else {
-    ImGui::TextDisabled("the window's");
+    ImGui::TextDisabled("same as window");
   }
   session.wantsScreenshot |= ImGui::Button("Save a screenshot");
   tooltip("Write feltview-NNN.png in the working folder (P)");
@@ -54,41 +54,43 @@ bool PictureControls::draw(Session& session) {
 bool PictureControls::drawLight(LightSettings& light) {
   const LightSettings before = light;
   beginRow("Lighting");
-  if (std::string name = nameOf(light.setUp); pickName("##lighting", name, namesOf(light.setUp)))
+  if (std::string name = nameOf(light.setUp); drawCombo("##lighting", name, namesOf(light.setUp)))
     light = {enumNamed<SetUp>(name), "", {}, 1, light.ground};
   beginRow("Environment");
-  const std::string kOwn = "the lighting's";
+  const std::string kFromLighting = "from lighting";
   const std::string kFile = "a file…";
-  std::string shown = light.environment.empty() ? kOwn : fileNameOf(light.environment);
-  if (pickName("##environment", shown, {kOwn, kFile})) {
-    if (shown == kOwn) light.environment.clear();
-    if (shown == kFile)
-      chooser_.ask(FileKind::environment,
-                   [this](const std::string& file) { chosenEnvironment_ = file; });
+  std::string selection = light.environment.empty() ? kFromLighting : fileNameOf(light.environment);
+  if (drawCombo("##environment", selection, {kFromLighting, kFile})) {
+    if (selection == kFromLighting) light.environment.clear();
+    if (selection == kFile)
+      chooser_.open(FileKind::environment,
+                    [this](const std::string& file) { chosenEnvironment_ = file; });
   }
-  tooltip("An equirect picture of the light from all around, such as an HDR or EXR");
+  tooltip("An equirectangular environment map that lights the scene, such as an HDR or EXR file");
   return light != before;
 }
 
 bool PictureControls::drawBackground(Settings& settings) {
-  const std::string kOwn = "the lighting's";
-  const std::string kClear = "transparent";
+  const std::string kFromLighting = "from lighting";
+  const std::string kTransparent = "transparent";
   const std::string kColor = "a colour";
   const std::string kPhotograph = "a photograph…";
   std::optional<SrgbColor> color = parseColor(settings.background);
-  std::string shown = !settings.backplate.empty()   ? fileNameOf(settings.backplate)
-                      : color                       ? kColor
-                      : settings.background.empty() ? kOwn
-                                                    : kClear;
+  std::string selection = !settings.backplate.empty()   ? fileNameOf(settings.backplate)
+                          : color                       ? kColor
+                          : settings.background.empty() ? kFromLighting
+                                                        : kTransparent;
   beginRow("Background");
-  if (pickName("##background", shown, {kOwn, kClear, kColor, kPhotograph})) {
-    if (shown == kPhotograph) {
-      chooser_.ask(FileKind::image, [this](const std::string& file) { chosenBackplate_ = file; });
+  if (drawCombo("##background", selection, {kFromLighting, kTransparent, kColor, kPhotograph})) {
+    if (selection == kPhotograph) {
+      chooser_.open(FileKind::image, [this](const std::string& file) { chosenBackplate_ = file; });
       return false;
     }
     if (!std::exchange(settings.backplate, "").empty()) settings.ballAt = Settings().ballAt;
-    if (shown != kColor || !color)
-      settings.background = shown == kOwn ? "" : shown == kClear ? "none" : "white";
+    if (selection != kColor || !color)
+      settings.background = selection == kFromLighting  ? ""
+                            : selection == kTransparent ? "none"
+                                                        : "white";
     return true;
   }
   if (!settings.backplate.empty()) {
@@ -99,24 +101,24 @@ bool PictureControls::drawBackground(Settings& settings) {
   if (!color) return false;
   beginRow("");
   if (!drawColor(*color)) return false;
-  const auto level = [&](int c) { return std::lround(255 * (*color)[c]); };
-  settings.background = fmt::format("#{:02x}{:02x}{:02x}", level(0), level(1), level(2));
+  const auto toByte = [&](int c) { return std::lround(255 * (*color)[c]); };
+  settings.background = fmt::format("#{:02x}{:02x}{:02x}", toByte(0), toByte(1), toByte(2));
   return true;
 }
 
-bool PictureControls::takeChosenFile(Settings& settings, Renderer& renderer) {
+bool PictureControls::applyChosenFile(Settings& settings, Renderer& renderer) {
   if (chosenEnvironment_.empty() && chosenBackplate_.empty()) return false;
-  Settings wanted = settings;
+  Settings updated = settings;
   if (!chosenEnvironment_.empty()) {
-    wanted.light.environment = std::exchange(chosenEnvironment_, "");
-    if (wanted.light.setUp == SetUp::furnace) wanted.light.setUp = SetUp::studio;
+    updated.light.environment = std::exchange(chosenEnvironment_, "");
+    if (updated.light.setUp == SetUp::furnace) updated.light.setUp = SetUp::studio;
   }
   if (!chosenBackplate_.empty()) {
-    wanted.backplate = std::exchange(chosenBackplate_, "");
-    wanted.background.clear();
+    updated.backplate = std::exchange(chosenBackplate_, "");
+    updated.background.clear();
   }
-  renderer.load(wanted);
-  settings = wanted;
+  renderer.load(updated);
+  settings = updated;
   return true;
 }
 

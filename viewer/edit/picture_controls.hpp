@@ -6,24 +6,27 @@
 
 namespace feltbake {
 
-/// The editor's controls for taking a picture: its light, its background and its size.
+/// Draws the editor's "Picture" section, which sets the lighting, the background and the size of a
+/// screenshot.
 class PictureControls {
  public:
   explicit PictureControls(FileChooser& chooser) : chooser_(chooser) {}
 
-  /// Returns whether the user changed a setting.
+  /// Draws the controls, and returns whether the user changed a setting.
   bool draw(Session& session);
 
-  /// Puts a file that was chosen since the last call into `settings`, and says whether there was
-  /// one. If `renderer` cannot read it, this throws and leaves them as they were.
-  bool takeChosenFile(Settings& settings, Renderer& renderer);
+  /// Loads any environment map or backplate that was chosen since the last call, and stores its
+  /// path in `settings`. Returns whether there was one. If `renderer` cannot read the file, this
+  /// throws and leaves `settings` unchanged.
+  bool applyChosenFile(Settings& settings, Renderer& renderer);
 
  private:
   bool drawLight(LightSettings& light);
   bool drawBackground(Settings& settings);
 
   FileChooser& chooser_;
-  std::string chosenEnvironment_, chosenBackplate_;
+  std::string chosenEnvironment_;  ///< A path that is waiting for applyChosenFile().
+  std::string chosenBackplate_;    ///< A path that is waiting for applyChosenFile().
 };
 
 }  // namespace feltbake

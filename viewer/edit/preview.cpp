@@ -12,9 +12,10 @@
 namespace feltbake {
 namespace {
 
-/// The outline of a decal that is blank, or has not been baked yet.
+/// These proportions are used to outline a decal that is blank or has not been baked yet.
 constexpr PrintShape kUnbakedShape = {0.5, 0.5};
 
+/// Returns `config` with the shading keys' values copied from `other`.
 Config withShadingOf(Config config, Config other) {
   const Names keys = shadingKeys();
   const std::vector<Parameter> from = parametersOf(other);
@@ -27,12 +28,15 @@ Config withShadingOf(Config config, Config other) {
 
 }  // namespace
 
-Config refinedOf(Config config) {
-  return noWiderThan(std::move(config), 4096);
+Config fullPreviewConfig(Config config) {
+  constexpr int kMaxMapWidth = 4096;
+  return noWiderThan(std::move(config), kMaxMapWidth);
 }
 
 Names shadingKeys() {
-  Names keys = {"felt.sheen"};  // its constant is no plain copy, as water dulls it
+  // The loop below finds the constants that are direct copies of a key. The sheen constant also
+  // depends on wetness, so its key is listed here.
+  Names keys = {"felt.sheen"};
   Material material;
   for (const MaterialConstant& constant : materialConstants(material)) {
     if (!constant.configKey.empty()) keys.emplace_back(constant.configKey);
@@ -40,16 +44,17 @@ Names shadingKeys() {
   return keys;
 }
 
-bool needsBake(const Config& baked, Config wanted) {
-  return formatConfig(withFinishOf(withShadingOf(std::move(wanted), baked), baked)) !=
+bool needsBake(const Config& baked, Config edited) {
+  return formatConfig(withFinishOf(withShadingOf(std::move(edited), baked), baked)) !=
          formatConfig(baked);
 }
 
 std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
-                                     std::shared_ptr<PictureCache> pictures,
+                                     std::shared_ptr<PictureCache> imageCache,
                                      const std::function<bool(double)>& onProgress) {
-  BakeInputs inputs = readInputs(withoutBlankDecals(isDraft ? draftOf(config) : refinedOf(config)));
-  inputs.cache = pictures ? std::move(pictures) : std::make_shared<PictureCache>();
+  BakeInputs inputs =
+      readInputs(withoutBlankDecals(isDraft ? draftOf(config) : fullPreviewConfig(config)));
+  inputs.cache = imageCache ? std::move(imageCache) : std::make_shared<PictureCache>();
   std::vector<fs::path> modelFiles;
   Bake bake = bakeToDraw(inputs, onProgress, modelFiles);
   Preview preview{config,
@@ -64,13 +69,14 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
   return {std::move(bake), std::move(preview)};
 }
 
-Material Preview::reshaded(Config wanted) const {
+Material Preview::materialFor(Config edited) const {
   Material result = material;
   Material before = materialOf(config, *surface);
-  Material after = materialOf(withShadingOf(config, std::move(wanted)), *surface);
+  Material after = materialOf(withShadingOf(config, std::move(edited)), *surface);
   const std::vector<MaterialConstant> from = materialConstants(before);
   const std::vector<MaterialConstant> to = materialConstants(after);
-  // A field that the keys do not move may have been measured from the maps.
+  // Copy only the constants that the edit changes. The others may have been measured from the baked
+  // maps, which materialOf() cannot reproduce.
   for (std::size_t i = 0; const MaterialConstant& constant : materialConstants(result)) {
     if (!std::equal(to[i].values.begin(), to[i].values.end(), from[i].values.begin()))
       std::copy(to[i].values.begin(), to[i].values.end(), constant.values.begin());
@@ -79,20 +85,20 @@ Material Preview::reshaded(Config wanted) const {
   return result;
 }
 
-PrintShape Preview::printShape(const Config& wanted, std::size_t decal) const {
-  const auto isAlike = [&](std::size_t i) {
-    return config.decals[i].image.path == wanted.decals[decal].image.path &&
-           config.decals[i].text == wanted.decals[decal].text;
+PrintShape Preview::printShape(const Config& edited, std::size_t decal) const {
+  const auto hasSameArtwork = [&](std::size_t i) {
+    return config.decals[i].image.path == edited.decals[decal].image.path &&
+           config.decals[i].text == edited.decals[decal].text;
   };
-  if (decal < shapes.size() && isAlike(decal)) return shapes[decal];
+  if (decal < shapes.size() && hasSameArtwork(decal)) return shapes[decal];
   for (std::size_t i = 0; i < shapes.size(); ++i) {
-    if (isAlike(i)) return shapes[i];
+    if (hasSameArtwork(i)) return shapes[i];
   }
   return decal < shapes.size() ? shapes[decal] : kUnbakedShape;
 }
 
-Decal Preview::printed(const Config& wanted, std::size_t decal) const {
-  return asPrinted(wanted.decals[decal], printShape(wanted, decal));
+Decal Preview::printed(const Config& edited, std::size_t decal) const {
+  return asPrinted(edited.decals[decal], printShape(edited, decal));
 }
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// What the editor bakes to show a config, and what it need not bake.
+// Bakes a config in memory for the editor's window, and decides which edits need a new bake.
 #pragma once
 
 #include "config/draft.hpp"
@@ -8,33 +8,37 @@
 
 namespace feltbake {
 
-/// The config itself, but for maps too large to keep in memory.
-Config refinedOf(Config config);
+/// Returns the config for a full-quality preview, with its maps limited to a size that fits in
+/// memory.
+Config fullPreviewConfig(Config config);
 
-/// The keys that no map or strand depends on.
+/// Returns the config keys that affect only shader constants, and no map or strand.
 Names shadingKeys();
-/// False if they differ in shading keys and the finish alone.
-bool needsBake(const Config& baked, Config wanted);
+/// Returns whether `edited` needs a new bake. It does not if it differs from `baked` only in
+/// shading keys and the finish.
+bool needsBake(const Config& baked, Config edited);
 
-/// What the editor keeps of a bake, beside its textures.
+/// Holds what the editor needs to know about a bake, apart from its textures.
 struct Preview {
-  Config config;  ///< as it was asked for
+  Config config;  ///< The config as requested, before any reduction in size.
   Material material;
   std::shared_ptr<const Surface> surface;
-  std::vector<PrintShape> shapes;         ///< of the decals
-  std::vector<fs::path> modelFiles = {};  ///< that its model brought in
+  std::vector<PrintShape> shapes;         ///< One for each of the config's decals.
+  std::vector<fs::path> modelFiles = {};  ///< The files that were read with the model.
 
-  /// The material, with the shading keys of `wanted`.
-  [[nodiscard]] Material reshaded(Config wanted) const;
-  /// Of a decal of `wanted`, which may have been edited since this was baked.
-  [[nodiscard]] PrintShape printShape(const Config& wanted, std::size_t decal) const;
-  /// That decal, at its true width and centre.
-  [[nodiscard]] Decal printed(const Config& wanted, std::size_t decal) const;
+  /// Returns the material, updated for the shading keys of `edited`.
+  [[nodiscard]] Material materialFor(Config edited) const;
+  /// Returns the proportions of a decal of `edited`, a config that may have changed since this
+  /// bake. The decal is matched to a baked one by its image and text.
+  [[nodiscard]] PrintShape printShape(const Config& edited, std::size_t decal) const;
+  /// Returns a decal of `edited` with the width and centre at which it is really printed.
+  [[nodiscard]] Decal printed(const Config& edited, std::size_t decal) const;
 };
 
-/// `onProgress` is as for bakeToDraw().
+/// Bakes `config` in memory, as a draft or at full quality. `imageCache` lets successive bakes
+/// reuse decal images. `onProgress` receives the fraction done, and returns false to cancel.
 std::pair<Bake, Preview> bakePreview(
-    const Config& config, bool isDraft, std::shared_ptr<PictureCache> pictures = nullptr,
+    const Config& config, bool isDraft, std::shared_ptr<PictureCache> imageCache = nullptr,
     const std::function<bool(double)>& onProgress = [](double) { return true; });
 
 }  // namespace feltbake

@@ -34,41 +34,42 @@ fs::path Publisher::outputOf(const fs::path& folder, const std::string& engine) 
 }
 
 void Publisher::request(Job job) {
-  std::erase_if(waiting_, [&](const Job& earlier) {
+  std::erase_if(queue_, [&](const Job& earlier) {
     return earlier.folder == job.folder && earlier.engine == job.engine;
   });
-  waiting_.push_back(std::move(job));
+  queue_.push_back(std::move(job));
   startNext();
 }
 
 void Publisher::startNext() {
-  if (isBusy() || waiting_.empty()) return;
+  if (isBusy() || queue_.empty()) return;
   progress_ = 0;
-  job_ = std::async(std::launch::async, [this, job = waiting_.front()] { return run(job); });
-  waiting_.pop_front();
+  job_ = std::async(std::launch::async, [this, job = queue_.front()] { return run(job); });
+  queue_.pop_front();
 }
 
 std::string Publisher::run(const Job& job) {
   BakeRequest request{withoutBlankDecals(job.config), job.folder};
   request.configFiles = job.configFiles;
-  request.onProgress = [&](double share) {
+  request.onProgress = [&](double fraction) {
     if (isCancelled_) throw BakeCancelled();
-    progress_ = job.engine.empty() ? share : share / 2;
+    // When an export follows, the bake fills only the first half of the progress bar.
+    progress_ = job.engine.empty() ? fraction : fraction / 2;
   };
   const BakeResult result = runBake(request);
   Names lines = result.notes;
   if (job.engine.empty())
     lines.push_back(fmt::format(fmt::runtime(result.wasUpToDate ? "{} is up to date" : "baked {}"),
                                 job.folder.string()));
-  for (const Engine& known : kEngines) {
-    if (known.name != job.engine) continue;
+  for (const Engine& engine : kEngines) {
+    if (engine.name != job.engine) continue;
     ExportOptions options;
     options.bake = job.folder;
     options.output = outputOf(job.folder, job.engine);
     if (contains(tiersOf(job.engine), job.tier)) options.tier = enumNamed<Tier>(job.tier);
     options.onNote = [&](const std::string& note) { lines.push_back(note); };
-    const std::string advice = known.write(options);
-    lines.push_back(fmt::format("wrote {}; {}", options.output, advice));
+    const std::string usageHint = engine.write(options);
+    lines.push_back(fmt::format("wrote {}; {}", options.output, usageHint));
   }
   return join(lines, "\n");
 }

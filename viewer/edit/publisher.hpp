@@ -9,7 +9,7 @@
 
 namespace feltbake {
 
-/// What the Bake and Export buttons do, on a thread of its own.
+/// Runs the jobs of the Bake and Export buttons one at a time, on a background thread.
 class Publisher {
  public:
   struct Outcome {
@@ -17,39 +17,42 @@ class Publisher {
     bool hasFailed = false;
   };
 
-  /// Bakes into `folder` as `feltbake bake` does; then exports that, unless `engine` is empty.
+  /// Describes a bake into `folder`, as by `feltbake bake`, followed by an export unless `engine`
+  /// is empty.
   struct Job {
     Config config;
-    std::vector<fs::path> configFiles;  ///< as in a BakeRequest
+    std::vector<fs::path> configFiles;  ///< The config's own file and those that it extends.
     fs::path folder;
     std::string engine;
-    std::string tier;
+    std::string tier;  ///< The name of the export's quality tier.
   };
 
   Publisher() = default;
   Publisher(const Publisher&) = delete;
   Publisher& operator=(const Publisher&) = delete;
-  /// Cancels a bake, which leaves its folder as it was.
+  /// Cancels any running bake, which leaves the bake's folder unchanged.
   ~Publisher() { isCancelled_ = true; }
 
   static Names engines();
-  /// Empty for an engine that has none.
+  /// Returns the names of an engine's quality tiers, which is empty if it has none.
   static Names tiersOf(const std::string& engine);
-  /// Where an export of the bake in `folder` goes.
+  /// Returns the path to which the bake in `folder` is exported for `engine`.
   static fs::path outputOf(const fs::path& folder, const std::string& engine);
 
-  /// While it is busy, the job waits its turn, in place of any that waits for the same output.
+  /// Starts the job, or queues it if another is running. The job replaces any queued one with the
+  /// same output.
   void request(Job job);
   [[nodiscard]] bool isBusy() const { return job_.valid(); }
   [[nodiscard]] double progress() const { return progress_; }
-  /// Once for each job, when it has ended. That starts the next.
+  /// Returns the outcome of a job that has ended, once only, and starts the next queued job.
   std::optional<Outcome> take();
 
  private:
   void startNext();
+  /// Runs the job on the calling thread, and returns the message to show.
   std::string run(const Job& job);
 
-  std::deque<Job> waiting_;
+  std::deque<Job> queue_;
   std::atomic<double> progress_ = 0;
   std::atomic<bool> isCancelled_ = false;
   std::future<std::string> job_;

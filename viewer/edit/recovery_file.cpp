@@ -8,20 +8,21 @@ namespace {
 
 constexpr std::string_view kTag = "unsaved";
 
+/// Returns feltbake's folder for state files, following the XDG Base Directory Specification.
 fs::path stateFolder() {
-  const char* chosen = std::getenv("XDG_STATE_HOME");
-  const bool isChosen = chosen != nullptr && *chosen != '\0';
-  return fs::path(isChosen ? chosen : expandHome("~/.local/state")) / "feltbake";
+  const char* stateHome = std::getenv("XDG_STATE_HOME");
+  const bool isSet = stateHome != nullptr && *stateHome != '\0';
+  return fs::path(isSet ? stateHome : expandHome("~/.local/state")) / "feltbake";
 }
 
 }  // namespace
 
 RecoveryFile::RecoveryFile(const fs::path& config)
-    : places_{config, stateFolder() / config.filename()} {}
+    : basePaths_{config, stateFolder() / config.filename()} {}
 
-fs::path RecoveryFile::findEarlier() const {
-  for (const fs::path& place : places_) {
-    fs::path path = taggedName(place, kTag);
+fs::path RecoveryFile::findFromEarlierRun() const {
+  for (const fs::path& basePath : basePaths_) {
+    fs::path path = taggedName(basePath, kTag);
     if (path != path_ && isThere(path)) return path;
   }
   return {};
@@ -33,15 +34,15 @@ void RecoveryFile::write(const std::string& text) {
     text_ = text;
     return;
   }
-  for (const fs::path& place : places_) {
+  for (const fs::path& basePath : basePaths_) {
     try {
-      const fs::path path = freeTaggedName(place, kTag);
+      const fs::path path = freeTaggedName(basePath, kTag);
       replaceFile(path, asBytes(text));
       path_ = path;
       text_ = text;
       return;
     } catch (const Error&) {
-      if (&place == &places_.back()) throw;
+      if (&basePath == &basePaths_.back()) throw;
     }
   }
 }

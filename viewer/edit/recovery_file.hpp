@@ -6,24 +6,27 @@
 
 namespace feltbake {
 
-/// A copy of a config with its unsaved edits, which outlives a crash: "my.unsaved.json", beside
-/// "my.json" so that its paths hold, or else in the user's state folder.
+/// Keeps a copy of a config with its unsaved edits, so that they survive a crash. The copy of
+/// "my.json" is "my.unsaved.json". It goes in the config's folder, so that relative paths still
+/// work, or in the user's state folder if the config's folder cannot be written.
 class RecoveryFile {
  public:
   explicit RecoveryFile(const fs::path& config);
 
-  /// Empty while there is none.
+  /// Returns the path of this run's copy, or an empty path if there is none.
   [[nodiscard]] const fs::path& path() const { return path_; }
-  /// One that another run has left, which is never changed; empty if there is none.
-  [[nodiscard]] fs::path findEarlier() const;
+  /// Returns the path of a copy that another run left behind, or an empty path. This class never
+  /// changes such a file.
+  [[nodiscard]] fs::path findFromEarlierRun() const;
 
   void write(const std::string& text);
   void remove();
 
  private:
-  std::vector<fs::path> places_;  ///< the config's name in each folder that may be used
+  /// These are the config's file name in each usable folder, in order of preference.
+  std::vector<fs::path> basePaths_;
   fs::path path_;
-  std::string text_;
+  std::string text_;  ///< The text that was last written.
 };
 
 }  // namespace feltbake

@@ -7,6 +7,7 @@
 namespace feltbake {
 namespace {
 
+/// Resizes the std::string behind a text field when Dear ImGui needs a different length.
 int resize(ImGuiInputTextCallbackData* data) {
   std::string& text = *static_cast<std::string*>(data->UserData);
   text.resize(data->BufTextLen);
@@ -42,19 +43,19 @@ bool selectableText(const std::string& text, bool isSelected, float width) {
   const bool isClicked =
       ImGui::Selectable("##text", isSelected, ImGuiSelectableFlags_DontClosePopups, {width, 0});
   ImGui::PopID();
-  ImDrawList& pen = *ImGui::GetWindowDrawList();
-  pen.PushClipRect(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), true);
-  pen.AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
-  pen.PopClipRect();
+  ImDrawList& drawList = *ImGui::GetWindowDrawList();
+  drawList.PushClipRect(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), true);
+  drawList.AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
+  drawList.PopClipRect();
   return isClicked;
 }
 
-bool pickName(const char* label, std::string& name, const Names& names) {
+bool drawCombo(const char* label, std::string& name, const Names& names) {
   if (!ImGui::BeginCombo(label, name.c_str())) return false;
   bool isPicked = false;
-  for (const std::string& each : names) {
-    if (!ImGui::Selectable(each.c_str(), each == name)) continue;
-    name = each;
+  for (const std::string& option : names) {
+    if (!ImGui::Selectable(option.c_str(), option == name)) continue;
+    name = option;
     isPicked = true;
   }
   ImGui::EndCombo();
@@ -62,12 +63,12 @@ bool pickName(const char* label, std::string& name, const Names& names) {
 }
 
 bool drawColor(SrgbColor& color) {
-  std::array<float, 3> levels{};
-  for (int c = 0; c < 3; ++c) levels[c] = static_cast<float>(color[c]);
+  std::array<float, 3> channels{};
+  for (int c = 0; c < 3; ++c) channels[c] = static_cast<float>(color[c]);
   const bool hasChanged = ImGui::ColorEdit3(
-      "##value", levels.data(), ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoTooltip);
+      "##value", channels.data(), ImGuiColorEditFlags_DisplayHex | ImGuiColorEditFlags_NoTooltip);
   for (int c = 0; c < 3 && hasChanged; ++c)
-    color[c] = std::round(std::clamp(levels[c], 0.0F, 1.0F) * 255) / 255.0;
+    color[c] = std::round(std::clamp(channels[c], 0.0F, 1.0F) * 255) / 255.0;
   return hasChanged;
 }
 
@@ -80,8 +81,8 @@ void tooltip(const std::string& text) {
   ImGui::EndTooltip();
 }
 
-bool beginDialogue(const char* title, bool opensNow) {
-  if (opensNow) ImGui::OpenPopup(title);
+bool beginDialogue(const char* title, bool shouldOpen) {
+  if (shouldOpen) ImGui::OpenPopup(title);
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({size.x / 2, size.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
   return ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_AlwaysAutoResize);

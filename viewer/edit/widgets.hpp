@@ -1,4 +1,4 @@
-// Small additions to Dear ImGui.
+// Provides the small Dear ImGui widgets that the editor's panel is built from.
 #pragma once
 
 #include <imgui.h>
@@ -10,28 +10,31 @@
 
 namespace feltbake {
 
-/// The width of a row's label.
+/// This is the width of a row's label, in multiples of the font size.
 inline constexpr float kLabelEms = 9.6F;
 
-/// With `lines` over 1, Enter starts a new line.
+/// Draws a text field that edits a std::string. If `lines` is more than 1, Enter starts a new line.
 bool inputText(const char* label, std::string& text, ImGuiInputTextFlags flags = 0, int lines = 1,
                const char* hint = "");
 
-/// Shows `text` as it is, even if it holds "##".
+/// Draws a selectable row, and returns whether it was clicked. Unlike ImGui::Selectable(), this
+/// shows all of `text` even if it contains "##".
 bool selectableText(const std::string& text, bool isSelected, float width = 0);
 
-/// A list that drops down. Returns whether one of `names` was picked.
-bool pickName(const char* label, std::string& name, const Names& names);
+/// Draws a drop-down list of `names`. Returns whether the user picked one.
+bool drawCombo(const char* label, std::string& name, const Names& names);
 
-/// In whole 8-bit levels. Returns whether it changed.
+/// Draws a colour editor that rounds to 8 bits per channel. Returns whether the colour changed.
 bool drawColor(SrgbColor& color);
 
-/// For the last item, while the cursor is on it.
+/// Shows `text` as a tooltip while the cursor is over the previous widget.
 void tooltip(const std::string& text);
 
-/// In the middle of the window. End it with ImGui::EndPopup().
-bool beginDialogue(const char* title, bool opensNow);
+/// Begins a modal dialogue in the centre of the window, opening it first if `shouldOpen` is true.
+/// Returns whether it is open, in which case the caller must call ImGui::EndPopup().
+bool beginDialogue(const char* title, bool shouldOpen);
 
+/// Returns whether Escape was pressed, but ignores the press that opened the current dialogue.
 bool isEscapePressed();
 bool isEnterPressed();
 

@@ -1,3 +1,5 @@
+// Checks the editor's in-memory bakes, its placement of decals, and its handling of keyboard
+// layouts.
 #include "edit/preview.hpp"
 
 #include <GLFW/glfw3.h>
@@ -14,12 +16,14 @@
 namespace feltbake::test {
 namespace {
 
-Config tiny(Names more = {}) {
-  more.insert(more.begin(), {"resolution=32", "nap.resolution=16", "nap.strands=100",
-                             "loft.perCm2=1", "strays.fuzz=10", "strays.loops=10"});
-  return configWith(more);
+/// Returns a config that bakes quickly, with extra "KEY=VALUE" settings.
+Config tinyConfig(Names settings = {}) {
+  settings.insert(settings.begin(), {"resolution=32", "nap.resolution=16", "nap.strands=100",
+                                     "loft.perCm2=1", "strays.fuzz=10", "strays.loops=10"});
+  return configWith(settings);
 }
 
+/// Waits up to a minute for the baker's next result.
 LiveBaker::Result nextResult(LiveBaker& baker) {
   for (int wait = 0; wait < 6000; ++wait) {
     if (std::optional<LiveBaker::Result> result = baker.take()) return *result;
@@ -31,8 +35,9 @@ LiveBaker::Result nextResult(LiveBaker& baker) {
 }  // namespace
 
 TEST_CASE("shading keys change no map, and give the material that a bake would") {
-  const Config before = tiny({"wet.amount=0.5"});
+  const Config before = tinyConfig({"wet.amount=0.5"});
   Config after = before;
+  // Move each shading key to an arbitrary value in its range that is not its default.
   for (const Parameter& parameter : parametersOf(after)) {
     if (contains(shadingKeys(), parameter.key))
       REQUIRE(assignValue(parameter, 0.13 * parameter.low + 0.87 * parameter.high));
@@ -40,60 +45,72 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
   const auto [first, preview] = bakePreview(before, false);
   const Bake second = bakePreview(after, false).first;
   CHECK(!needsBake(before, after));
-  CHECK(!needsBake(before, tiny({"wet.amount=0.4", "felt.backColor=red"})));
-  CHECK(needsBake(before, tiny({"wet.amount=0.5", "felt.mottle=2"})));
+  CHECK(!needsBake(before, tinyConfig({"wet.amount=0.4", "felt.backColor=red"})));
+  CHECK(needsBake(before, tinyConfig({"wet.amount=0.5", "felt.mottle=2"})));
   CHECK(first.manifest.material != second.manifest.material);
-  CHECK(preview.reshaded(after) == second.manifest.material);
-  for (const auto& [id, texture] : first.inMemory->textures)
+  CHECK(preview.materialFor(after) == second.manifest.material);
+  for (const auto& [id, texture] : first.inMemory->textures) {
+    CAPTURE(infoOf(id).name);
+    // The extra parentheses stop Catch2 from printing every texel on a failure.
     CHECK((texture.levels == second.inMemory->textures.at(id).levels));
+  }
 }
 
-TEST_CASE("a blank decal in the editor leaves the others their own outlines") {
-  Config config = tiny({"decals.0.image=builtin:dot"});
+TEST_CASE("a blank decal does not affect the outlines of the other decals") {
+  Config config = tinyConfig({"decals.0.image=builtin:dot"});
   config.decals.insert(config.decals.begin(), Decal{});
   CHECK(bakePreview(config, true).second.printShape(config, 1).tallness == 1);
 }
 
-TEST_CASE("a held edit gives a draft, a newer one replaces it, and an error is a result") {
+TEST_CASE("the live baker drafts during a gesture, takes a newer request, and reports errors") {
   LiveBaker baker([] {});
-  baker.hold(true);
-  baker.request(tiny({"resolution=4096"}));
+  baker.setInteracting(true);
+  baker.request(tinyConfig({"resolution=4096"}));
   const LiveBaker::Result draft = nextResult(baker);
-  CHECK((draft.isDraft && draft.bake &&
-         draft.bake->manifest.textures.at(MapId::albedo).shape.width == 512));
-  baker.hold(false);
-  baker.request(tiny({"seed=9"}));
+  CHECK(draft.isDraft);
+  REQUIRE(draft.bake.has_value());
+  CHECK(draft.bake->manifest.textures.at(MapId::albedo).shape.width == 512);
+  baker.setInteracting(false);
+  baker.request(tinyConfig({"seed=9"}));
   const LiveBaker::Result newer = nextResult(baker);
-  CHECK((newer.preview.config.seed == 9 && !newer.isDraft));
-  baker.request(tiny({"decals.0.image=absent.png"}));
+  CHECK(newer.preview.config.seed == 9);
+  CHECK(!newer.isDraft);
+  baker.request(tinyConfig({"decals.0.image=absent.png"}));
   CHECK(mentions(nextResult(baker).error, "absent.png"));
 }
 
-TEST_CASE("a decal lands upright under the cursor, however the surface is turned") {
+TEST_CASE("a decal lands upright under the cursor, at any rotation of the surface") {
   for (const char* mapping : {"mapping=equirect", "mapping=tile"}) {
     const auto surface = makeSurface(configWith({mapping}));
     const bool isFlat = surface->facts.periodMm > 0;
-    for (const float turnDeg : {0.0F, 40.0F, 100.0F, 190.0F}) {
+    for (const float angleDeg : {0.0F, 40.0F, 100.0F, 190.0F}) {
       Settings settings;
-      settings.rotation = rotationOf({isFlat ? 20 : turnDeg, isFlat ? 0.0F : 25.0F, turnDeg});
+      settings.rotation = rotationOf({isFlat ? 20 : angleDeg, isFlat ? 0.0F : 25.0F, angleDeg});
       const DecalView view(*surface, settings, {800, 600}, 400);
       Decal decal;
       decal.widthMm = 12;
       decal = view.placed(decal, {60, -40});
-      CAPTURE(mapping, turnDeg);
+      CAPTURE(mapping, angleDeg);
       CHECK((view.centrePx(decal, 0) - Eigen::Vector2f(60, -40)).norm() < 1);
-      CHECK((view.printAt(decal, 0.25, {78, -40}) && !view.printAt(decal, 0.25, {60, -22})));
+      // The decal is four times as wide as it is tall. If it is upright, it covers a point 18
+      // pixels to the right of its centre, but not one 18 pixels above.
+      CHECK(view.printAt(decal, 0.25, {78, -40}).has_value());
+      CHECK(!view.printAt(decal, 0.25, {60, -22}).has_value());
       CHECK((view.centrePx(view.moved(decal, 0, {-20, 70}), 0) - Eigen::Vector2f(-20, 70)).norm() <
             1);
     }
   }
-  // 10 mm along a ball of 33.4 mm, seen from 8 radii: 200 √63 sin θ / (8 - cos θ) pixels.
+  // An arc of 10 mm on a ball of radius 33.4 mm subtends θ = 10 / 33.4 radians. With the camera 8
+  // radii away and an outline of radius 200 pixels, the arc ends 200 √63 sin θ / (8 - cos θ) =
+  // 66.47 pixels from the centre.
   const auto ball = makeSurface(Config());
   const Decal decal = DecalView(*ball, {}, {800, 600}, 400).placed({}, {66.47F, 0});
-  CHECK((decal.xMm == 10 && decal.yMm == 0 && decal.panel == PanelChoice::front));
+  CHECK(decal.xMm == 10);
+  CHECK(decal.yMm == 0);
+  CHECK(decal.panel == PanelChoice::front);
 }
 
-TEST_CASE("letter keys follow the layout") {
+TEST_CASE("letter keys follow the keyboard layout") {
   CHECK(keyInLayout(GLFW_KEY_Y, "z") == GLFW_KEY_Z);
   CHECK(keyInLayout(GLFW_KEY_SEMICOLON, "m") == GLFW_KEY_M);
   CHECK(keyInLayout(GLFW_KEY_M, ",") == GLFW_KEY_COMMA);

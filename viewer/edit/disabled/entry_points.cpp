@@ -1,4 +1,4 @@
-// Takes the editor's place in a build without it.
+// Provides the editor's entry points in a build without FELTBAKE_EDITOR. Each one throws an error.
 #include "edit/entry_points.hpp"
 
 namespace feltbake {
