@@ -92,7 +92,7 @@ GlTexture noiseSky() {
   constexpr int kSide = 64;
   const Bytes texels = noise(kSide).levels[0];
   GlTexture sky{{glGenTextures, glDeleteTextures}, GL_TEXTURE_CUBE_MAP};
-  sky.bind(unitOf("uSky"));
+  sky.bind(textureUnitOf("uSky"));
   for (GLenum face = 0; face < 6; ++face) {
     glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGBA8, kSide, kSide, 0, GL_RGBA,
                  GL_UNSIGNED_BYTE, texels.data());
@@ -110,7 +110,7 @@ ExitCode run() {
                     {3, 3, 3, 2, 1}, sphere.indices);
   std::vector<GlTexture> textures;
   for (const char* sampler : {"uColorMap", "uReliefMap", "uSurfaceMap"})
-    textures.emplace_back(noiseMap()).bind(unitOf(sampler));
+    textures.emplace_back(noiseMap()).bind(textureUnitOf(sampler));
   const GlTexture sky = noiseSky();
   const Program program(kVertex, kFragment, {});
   program.set("uLights", {5, 5, 5, 1, -3, 2, -3, 0.3F, 0, -2, 5, 0.5F});

@@ -23,14 +23,14 @@ void addMotionBlur(Detail& detail, float spinRad, float ballPx, float radiusMm) 
   if (spinRad * ballPx / 2 < kMinVisibleBlurPx) return;
   detail.spinRad = spinRad;
   if (spinRad * radiusMm < kRibbonsSmearedMm) return;
-  detail.loftShare = 0;
+  detail.loftFraction = 0;
   detail.hasStrays = false;
 }
 
 }  // namespace
 
 Detail chooseDetail(const DetailOptions& options, const Subject& subject, const GpuBake& bake,
-                    const FeltMesh& mesh, float widthPx, int savings) {
+                    const FeltMesh& mesh, float widthPx, int reduction) {
   const bool isBall = subject.isBall;
   const bool isAutomatic = options.mode == Mode::automatic;
   if (!isBall && !isAutomatic && options.mode != Mode::shells) {
@@ -42,14 +42,15 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   const float standardRadiusMm = Material().radiusMm;
   const float ballPx = isBall ? widthPx : widthPx * standardRadiusMm / mesh.radiusMm;
 
-  // The first step of savings lowers the quality. Each further step halves the layers and shells.
-  if (!isAutomatic) savings = 0;
-  const int halvings = options.quality == Quality::high ? std::max(savings - 1, 0) : savings;
+  // The first level of reduction lowers the quality. Each further level halves the layers and
+  // shells.
+  if (!isAutomatic) reduction = 0;
+  const int halvings = options.quality == Quality::high ? std::max(reduction - 1, 0) : reduction;
   const int available = bake.napLayers() - 1;
   Detail detail{options.mode, available, std::max(options.shells >> halvings, 1)};
-  detail.quality = savings > 0 ? Quality::standard : options.quality;
+  detail.quality = reduction > 0 ? Quality::standard : options.quality;
   if (isAutomatic) {
-    const bool isFar = ballPx < kImpostorBelowPx || savings == kMaxSavings;
+    const bool isFar = ballPx < kImpostorBelowPx || reduction == kMaxSavings;
     detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
     detail.layers = std::clamp(layersForSize(ballPx, available, isBall, detail.quality) >> halvings,
                                std::min(kMinBallLayers, available), available);
@@ -63,7 +64,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   detail.hasLoft = options.allowsLoft && bake.material().loftMeanCover > 0;
   if (canDrawRibbons && options.allowsLoft && detail.quality == Quality::high &&
       bake.manifest().loftCount > 0)
-    detail.loftShare = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
+    detail.loftFraction = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
   if (isBall) addMotionBlur(detail, options.spinRad, ballPx, mesh.radiusMm);
   return detail;
 }

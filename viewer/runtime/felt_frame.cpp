@@ -48,7 +48,7 @@ const Program& FeltFrame::use(const char* vertex, const char* fragment, Names de
   const Eigen::Vector3f up = skyFromObject.row(1);
   program.set("uLayerCount", {static_cast<float>(detail.layers)});
   program.set("uShells", {static_cast<float>(detail.shells), shellSpacing});
-  program.set("uLoftShare", {detail.loftShare});
+  program.set("uLoftShare", {detail.loftFraction});
   program.set("uRest", {up.x(), up.y(), up.z(), groundMm.value_or(0)});
   program.set("uGravity", Eigen::Vector3f(-up));
   program.set("uSwayTurn", sway);

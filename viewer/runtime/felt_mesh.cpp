@@ -15,12 +15,13 @@ FeltMesh::FeltMesh(const GpuBake& bake, const MeshSettings& settings) {
 void FeltMesh::upload(const Mesh& mesh) {
   constexpr std::size_t kFloatsPerVertex = 12;
   static_assert(sizeof(MeshVertex) == kFloatsPerVertex * sizeof(float));
+  // The attribute widths follow the fields of MeshVertex.
   triangles = GlMesh({mesh.vertices[0].positionMm.data(), mesh.vertices.size() * kFloatsPerVertex},
                      {3, 3, 3, 2, 1}, mesh.indices);
   for (const MeshVertex& vertex : mesh.vertices) positionsMm.push_back(vertex.positionMm);
   radiusMm = mesh.radiusMm;
-  boundingRadiusMm = mesh.reachMm;
-  vertexSpacingMm = mesh.vertexMm;
+  boundingRadiusMm = mesh.boundingRadiusMm;
+  vertexSpacingMm = mesh.vertexSpacingMm;
 }
 
 void FeltMesh::upload(const DrawMesh& model) {

@@ -15,7 +15,7 @@ struct FeltMesh {
 
   GlMesh triangles;
   /// The polygon on which a ball is drawn when it is ray marched, or is an impostor.
-  GlMesh billboard = makeTrimmedQuad();
+  GlMesh billboard = makeDiscPolygon();
   std::vector<Eigen::Vector3f> positionsMm;
   float radiusMm = 0;          ///< A ball's radius, or half of the longest side of another shape.
   float boundingRadiusMm = 0;  ///< The distance from the origin to the furthest vertex.

@@ -41,8 +41,8 @@ void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction,
     if (!frame.subject.isBall || !frame.canCullFibres) return true;
     const float angle = group.angleTo(frame.view.eyeMm);
     // A tall fibre can still be seen from this far beyond the horizon.
-    const float beyondHorizonRad =
-        std::acos(std::min(radiusMm / frame.bake.liftedMm(group.topMm, radiusMm), 1.0F));
+    const float beyondHorizonRad = std::acos(
+        std::min(radiusMm / frame.bake.grownDistanceMm(group.maxDistanceMm, radiusMm), 1.0F));
     const bool isFaded = areStrays && group.isTall && angle + group.spreadRad < fuzzFadedRad;
     return !isFaded && angle - group.spreadRad < std::acos(cosHorizon) + beyondHorizonRad;
   });
@@ -66,7 +66,7 @@ void drawShadowMap(const FeltFrame& frame, const Eigen::Vector3f& toLight) {
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   frame.use("shadow.vert", "shadow.frag");
   frame.mesh.triangles.draw();
-  map.target.depth.bind(unitOf("uShadowMap"));
+  map.target.depth.bind(textureUnitOf("uShadowMap"));
 }
 
 void drawFelt(const FeltFrame& frame, bool hasBackground) {
@@ -86,9 +86,9 @@ void drawFelt(const FeltFrame& frame, bool hasBackground) {
 }
 
 void drawLooseFibres(const FeltFrame& frame) {
-  if (frame.detail.loftShare > 0) {
+  if (frame.detail.loftFraction > 0) {
     frame.use("loft.vert", "loft.frag");
-    drawRibbons(frame, frame.bake.loft(), frame.detail.loftShare, false);
+    drawRibbons(frame, frame.bake.loft(), frame.detail.loftFraction, false);
   }
   if (frame.detail.hasStrays) {
     frame.use("strays.vert", "strays.frag");

@@ -12,9 +12,8 @@ struct GlFormat {
 };
 
 GlFormat glFormatOf(PixelFormat format) {
-  // In the order of PixelFormat.
+  // The rows are in the order of PixelFormat.
   constexpr std::array<GlFormat, 5> kFormats = {{{GL_R8, GL_RED, GL_UNSIGNED_BYTE},
-
                                                  {GL_R16F, GL_RED, GL_HALF_FLOAT},
                                                  {GL_RG16F, GL_RG, GL_HALF_FLOAT},
                                                  {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
@@ -22,7 +21,7 @@ GlFormat glFormatOf(PixelFormat format) {
   return kFormats[static_cast<std::size_t>(format)];
 }
 
-/// GL takes offsets into buffers as pointers.
+/// Converts an offset into a buffer to the pointer that OpenGL expects.
 const void* bufferOffset(std::size_t bytes) {
   return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)
 }
@@ -79,7 +78,7 @@ GlTexture uploadTexture(const Texture& texture, Mapping mapping) {
   return result;
 }
 
-int largestTextureSide() {
+int maxTextureSide() {
   GLint side = 0;
   glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side);
   return side;
@@ -95,21 +94,22 @@ GLenum linearFormat() {
 
 GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, int levels)
     : size(targetSize), framebuffer(glGenFramebuffers, glDeleteFramebuffers) {
-  if (std::max(size.width, size.height) > largestTextureSide()) {
-    throw inputError("a picture of {}x{} is past this driver's limit of {} a side", size.width,
-                     size.height, largestTextureSide());
+  if (std::max(size.width, size.height) > maxTextureSide()) {
+    throw inputError("an image of {}x{} is past this driver's limit of {} pixels per side",
+                     size.width, size.height, maxTextureSide());
   }
+  // The octahedral mapping is chosen only because it clamps on both axes.
   color = createTexture(format, size, layers, levels, Mapping::octahedral);
   const std::size_t pixels = static_cast<std::size_t>(size.width) * size.height;
   color.bytes = pixels * layers * (format == GL_RGBA16F ? 8 : 4);
-  if (levels > 1) color.bytes += color.bytes / 3;
+  if (levels > 1) color.bytes += color.bytes / 3;  // A mip chain adds a third.
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
   if (layers == 1)
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(),
                            0);
   if (hasDepth) {
     depth = createTexture(GL_DEPTH_COMPONENT24, size, 1, 1, Mapping::octahedral);
-    // Depth cannot be filtered.
+    // OpenGL ES 3.0 cannot filter a depth texture.
     for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
       glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, depth.object.name(),
@@ -119,7 +119,7 @@ GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, in
   use();
   checkGl("making a framebuffer");
   if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-    throw ioError("this driver cannot draw a picture of {}x{}", size.width, size.height);
+    throw ioError("this driver cannot render an image of {}x{}", size.width, size.height);
   }
 }
 
@@ -194,7 +194,7 @@ GlMesh makeQuad() {
   return {kCorners, {2}, kIndices};
 }
 
-GlMesh makeTrimmedQuad() {
+GlMesh makeDiscPolygon() {
   constexpr GLuint kSides = 16;
   constexpr double kStepRad = 2 * kPi / kSides;
   std::vector<float> corners;
@@ -202,7 +202,8 @@ GlMesh makeTrimmedQuad() {
     for (const double value : {std::cos((i + 0.5) * kStepRad), std::sin((i + 0.5) * kStepRad)})
       corners.push_back(static_cast<float>(value / std::cos(kStepRad / 2)));
   }
-  // From the rim inward, which gives the shortest edges: pixels along an edge are shaded twice.
+  // Triangulating from the rim inward minimises the total length of the edges. That is faster,
+  // because the pixels along an edge are shaded twice.
   std::vector<GLuint> indices;
   for (GLuint step = 1; step < kSides / 2; step *= 2) {
     for (GLuint i = 0; i < kSides; i += 2 * step)
@@ -211,10 +212,10 @@ GlMesh makeTrimmedQuad() {
   return {corners, {2}, indices};
 }
 
-void checkGl(const char* doing) {
+void checkGl(const char* activity) {
   const GLenum error = glGetError();
-  if (error == GL_OUT_OF_MEMORY) throw ioError("out of graphics memory while {}", doing);
-  if (error != GL_NO_ERROR) throw ioError("OpenGL error {:#x} while {}", error, doing);
+  if (error == GL_OUT_OF_MEMORY) throw ioError("out of graphics memory while {}", activity);
+  if (error != GL_NO_ERROR) throw ioError("OpenGL error {:#x} while {}", error, activity);
 }
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// Owners of OpenGL ES objects. A context must be current for as long as any of them lives.
+// RAII wrappers for OpenGL ES objects. A context must be current for as long as any of them exists.
 #pragma once
 
 #include <glad/gles2.h>
@@ -12,10 +12,11 @@
 
 namespace feltbake {
 
+/// Owns the name of one OpenGL object.
 class GlObject {
  public:
   GlObject() = default;
-  /// For objects that come from a glGen* function and go with its glDelete*.
+  /// Creates an object with a glGen* function. `destroy` is the matching glDelete* function.
   GlObject(PFNGLGENTEXTURESPROC generate, PFNGLDELETETEXTURESPROC destroy) : destroy_(destroy) {
     generate(1, &name_);
   }
@@ -47,22 +48,28 @@ struct GlTexture {
 /// No shader reads this texture unit, so creating a texture on it unbinds none that is in use.
 inline constexpr int kScratchTextureUnit = 0;
 
-/// Filtered linearly, wrapping as `mapping` does, and left bound.
+/// Allocates a linearly filtered texture with the wrap modes that `mapping` needs. The texture is
+/// left bound to the scratch unit.
 GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mapping mapping);
+/// Creates a texture in the same way, and fills all of its mip levels.
 GlTexture uploadTexture(const Texture& texture, Mapping mapping);
-int largestTextureSide();
+/// Returns the driver's limit on the width and height of a texture.
+int maxTextureSide();
 
-/// Linear light is drawn in half floats where the context can. Plain OpenGL ES 3.0 cannot, and
-/// gets 8-bit sRGB, which clips at 1.
+/// Returns whether the context can render to half floats, which needs an extension in OpenGL ES
+/// 3.0.
 bool canDrawHalfFloats();
+/// Returns the format of render targets that hold linear light: half floats if possible, and
+/// otherwise 8-bit sRGB, which clips at 1.
 GLenum linearFormat();
 
-/// A texture to draw into.
+/// A framebuffer with a colour texture and an optional depth texture.
 struct GlTarget {
   GlTarget() = default;
   GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers = 1, int levels = 1);
 
-  /// Binds it, and fits the viewport to it.
+  /// Binds the framebuffer, with `layer` attached if it is an array, and sets the viewport to cover
+  /// it.
   void use(int layer = 0) const;
 
   [[nodiscard]] std::size_t bytes() const { return color.bytes + depth.bytes; }
@@ -73,24 +80,24 @@ struct GlTarget {
   GlObject framebuffer;
 };
 
-/// Triangles with interleaved attributes.
+/// A triangle mesh on the GPU, with interleaved vertex attributes.
 class GlMesh {
  public:
   GlMesh() = default;
-  /// `widths` are the attributes' sizes in floats, for locations 0, 1, ...
+  /// Uploads float attributes. `widths` lists their numbers of components, for locations 0, 1, ...
   GlMesh(std::span<const float> vertices, std::initializer_list<int> widths,
          std::span<const GLuint> indices);
-  /// Integers are read as fractions of their range.
+  /// One vertex attribute. Integer types are normalised.
   struct Attribute {
-    int width;
+    int width;  ///< The number of components.
     GLenum type;
-    GLuint location = 0;  ///< 0 for the next
+    GLuint location = 0;  ///< The shader location, or 0 to follow the previous attribute.
   };
   GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
          std::span<const GLuint> indices);
 
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
-  /// Without indices.
+  /// Draws a range of the vertices as a triangle strip, without using the indices.
   void drawStrip(std::size_t firstVertex, std::size_t vertexCount) const;
   void draw(int instances = 1) const;
 
@@ -100,14 +107,14 @@ class GlMesh {
   std::size_t bytes_ = 0;
 };
 
-/// Sets how triangles are drawn, and puts OpenGL's defaults back when it goes.
+/// Sets the blend, depth and cull state for a scope. The destructor restores OpenGL's defaults.
 class GlState {
  public:
   struct Switches {
-    bool blends = false;  ///< premultiplied colour over what is there
+    bool blends = false;  ///< Whether to blend, with premultiplied alpha.
     bool testsDepth = false;
     bool writesDepth = true;
-    bool culls = false;
+    bool culls = false;  ///< Whether to cull back faces.
   };
 
   explicit GlState(const Switches& switches) { set(switches); }
@@ -119,12 +126,14 @@ class GlState {
   static void set(const Switches& switches);
 };
 
-/// Corners at (±1, ±1).
+/// Returns a quad with its corners at (±1, ±1).
 GlMesh makeQuad();
-/// The same with its corners cut off: it still holds the unit circle, in a fifth fewer pixels.
-GlMesh makeTrimmedQuad();
+/// Returns a regular polygon that encloses the unit circle. It covers a fifth fewer pixels than the
+/// quad.
+GlMesh makeDiscPolygon();
 
-/// Throws if OpenGL has reported an error, such as running out of memory, while `doing` something.
-void checkGl(const char* doing);
+/// Throws if OpenGL has reported an error, such as running out of memory. `activity` completes the
+/// message, as in "while loading a texture".
+void checkGl(const char* activity);
 
 }  // namespace feltbake

@@ -10,7 +10,7 @@ namespace feltbake {
 
 int maxTextureWidth() {
   constexpr int kMaxUsefulWidth = 8192;  // At this width, a texel is finer than a fibre.
-  return std::min(largestTextureSide(), kMaxUsefulWidth);
+  return std::min(maxTextureSide(), kMaxUsefulWidth);
 }
 
 GpuBake::GpuBake(Bake bake, FinishUse use)
@@ -21,28 +21,28 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       feltColor_(material().feltColor),
       model_(loadMesh(bake_)),
       surface_(surfaceOf(bake_.manifest, model_)),
-      strays_(ribbonsOf(straysAsLoft(loadStrays(bake_), *surface_), true)),
+      strays_(makeRibbons(straysAsLoft(loadStrays(bake_), *surface_), true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
-      loftPoints_(loadLoft(bake_)) {
+      pendingLoft_(loadLoft(bake_)) {
   for (ShaderMap& map : packShaderMaps(bake_, {maxTextureWidth(), live_.has_value()})) {
-    // A live finish reads only its alpha, so its colours need not be decoded.
+    // A live finish reads only this map's alpha, so the cost of decoding sRGB can be saved.
     if (live_ && live_->hasOrder && map.uniform == "uColorMap")
       map.texture.shape.format = PixelFormat::rgba8;
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
-    levels_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
+    log2Widths_[map.uniform] = std::log2(static_cast<float>(map.texture.shape.width));
   }
 }
 
-Ribbons GpuBake::ribbonsOf(const Loft& fibres, bool areStrays) const {
+Ribbons GpuBake::makeRibbons(const Loft& fibres, bool areStrays) const {
   return {
       fibres, areStrays,
       live_ ? placeFibres(fibres, areStrays, *surface_, live_->baked()) : std::vector<FibrePlace>(),
-      kFuzzRadii * material().radiusMm};
+      kFuzzExtentRadii * material().radiusMm};
 }
 
 const Ribbons& GpuBake::loft() {
-  if (!loft_) loft_.emplace(ribbonsOf(std::exchange(loftPoints_, {}), false));
+  if (!loft_) loft_.emplace(makeRibbons(std::exchange(pendingLoft_, {}), false));
   return *loft_;
 }
 
@@ -59,23 +59,26 @@ Names GpuBake::defines() const {
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
   const bool isDry =
       finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasOrder));
-  // A model's bare parts may be glossy.
+  // DRY removes the glossy reflection from the shaders. A model needs it for its bare parts.
   if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
 
 void GpuBake::apply(const Program& program) const {
-  const auto level = [&](const char* map) { return levels_.contains(map) ? levels_.at(map) : 0; };
-  program.set("uMapLevels",
-              {level("uColorMap"), level("uReliefMap"), level("uSurfaceMap"), level("uGuideMap")});
-  program.set("uNapSize", {level("uNapLayers"), static_cast<float>(napLayers() - 1)});
-  program.set("uLiveLevels", {level("uOrderMap"), level("uPrintMap"), level("uOwnMap")});
+  const auto log2Width = [&](const char* map) {
+    return log2Widths_.contains(map) ? log2Widths_.at(map) : 0;
+  };
+  program.set("uMapLevels", {log2Width("uColorMap"), log2Width("uReliefMap"),
+                             log2Width("uSurfaceMap"), log2Width("uGuideMap")});
+  program.set("uNapSize", {log2Width("uNapLayers"), static_cast<float>(napLayers() - 1)});
+  program.set("uLiveLevels",
+              {log2Width("uOrderMap"), log2Width("uPrintMap"), log2Width("uOwnMap")});
   program.set("uFinish", finishMatrix(finish_));
 }
 
 void GpuBake::bind() const {
-  for (const auto& [uniform, texture] : textures_) texture.bind(unitOf(uniform));
+  for (const auto& [uniform, texture] : textures_) texture.bind(textureUnitOf(uniform));
 }
 
 std::size_t GpuBake::textureBytes() const {

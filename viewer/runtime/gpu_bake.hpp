@@ -1,3 +1,4 @@
+// Loads a bake's maps and fibres onto the GPU, and holds its current finish.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -8,57 +9,58 @@
 
 namespace feltbake {
 
-/// Few strays reach further from the centre of a ball.
-inline constexpr float kFuzzRadii = 1.06F;
+/// On a ball, all but a few strays lie within this many radii of the centre.
+inline constexpr float kFuzzExtentRadii = 1.06F;
 
+/// How the caller will use the finish (the colours, wear, dirt and water).
 enum class FinishUse : std::uint8_t {
-  baked,
-  setOnce,   ///< so the shaders may leave out water, if there is none
-  changing,  ///< from frame to frame
+  baked,     ///< The finish stays as it was baked.
+  setOnce,   ///< The finish is replaced once, so a dry one lets the shaders leave out water.
+  changing,  ///< The finish may change on every frame.
 };
 
-/// A bake, loaded for drawing.
 class GpuBake {
  public:
-  /// Throws if it is missing or damaged.
+  /// Throws if one of the bake's files is missing or damaged.
   explicit GpuBake(Bake bake, FinishUse use = FinishUse::baked);
   explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
 
   [[nodiscard]] const Bake& source() const { return bake_; }
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
-  /// As the shaders hold it, whatever the finish.
+  /// Returns the constants that are compiled into the shaders. setFinish() does not change them.
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   void setMaterial(const Material& material) { bake_.manifest.material = material; }
 
-  /// This is empty for FinishUse::baked.
+  /// Returns the bake's support for a live finish, which is empty for FinishUse::baked.
   [[nodiscard]] const std::optional<LiveFinish>& live() const { return live_; }
-  /// These two are not for FinishUse::baked.
+  /// These two functions get and set the live finish. They must not be used with FinishUse::baked.
   [[nodiscard]] const Config& finish() const { return finish_; }
   void setFinish(const Config& config);
-  /// The felt's usual colour, as it is now.
+  /// Returns the felt's base colour under the current finish.
   [[nodiscard]] const LinearColor& feltColor() const { return feltColor_; }
-  /// The most that the finish has lifted the nap or any fibre, as a factor.
+  /// Returns the largest factor by which the current finish raises the nap or any fibre.
   [[nodiscard]] float growth() const { return growth_; }
-  /// The furthest from the centre that it takes a point baked at `reachMm`, over felt at `feltMm`.
-  [[nodiscard]] float liftedMm(float reachMm, float feltMm) const {
-    return reachMm + (growth_ - 1) * std::max(reachMm - feltMm, 0.0F);
+  /// Returns an upper bound on a point's distance from the centre, once the finish has raised it.
+  /// The point was baked at `bakedMm` from the centre, above a surface at `surfaceMm`.
+  [[nodiscard]] float grownDistanceMm(float bakedMm, float surfaceMm) const {
+    return bakedMm + (growth_ - 1) * std::max(bakedMm - surfaceMm, 0.0F);
   }
 
-  /// Null but for a `mesh` bake.
+  /// Returns the model, or null unless the bake's mapping is `mesh`.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] int napLayers() const {
     return manifest().textures.at(MapId::napLayers).shape.layers;
   }
-  /// Sent to the GPU when it is first asked for.
+  /// Returns the loft's ribbons, which are uploaded by the first call.
   const Ribbons& loft();
   [[nodiscard]] const Ribbons& strays() const { return strays_; }
   [[nodiscard]] const PileCards& pile() const { return pile_; }
 
-  /// Sets the constants of shaders/material.glsl.
+  /// Sets the uniforms that describe the maps' sizes and the live finish.
   void apply(const Program& program) const;
-  /// Those that the shaders need for this bake.
+  /// Returns the shader defines that this bake needs.
   [[nodiscard]] Names defines() const;
-  /// Binds its textures.
+  /// Binds each of the bake's textures to its unit.
   void bind() const;
 
   [[nodiscard]] std::size_t textureBytes() const;
@@ -67,7 +69,7 @@ class GpuBake {
   }
 
  private:
-  [[nodiscard]] Ribbons ribbonsOf(const Loft& fibres, bool areStrays) const;
+  [[nodiscard]] Ribbons makeRibbons(const Loft& fibres, bool areStrays) const;
 
   Bake bake_;
   FinishUse use_;
@@ -79,10 +81,10 @@ class GpuBake {
   std::unique_ptr<Surface> surface_;
   Ribbons strays_;
   PileCards pile_;
-  Loft loftPoints_;  ///< until then
+  Loft pendingLoft_;  ///< The loft's fibres, until loft() uploads them.
   std::optional<Ribbons> loft_;
   std::map<std::string, GlTexture> textures_;
-  std::map<std::string, float> levels_;  ///< log2 of each shader map's width
+  std::map<std::string, float> log2Widths_;  ///< The base-2 logarithm of each texture's width.
 };
 
 /// Returns the widest texture that is uploaded. A wider map is drawn from its mips.

@@ -67,7 +67,7 @@ void ShaderLights::apply(const Program& program, const Eigen::Matrix3f& skyFromO
   program.set("uLightColor", colors);
   program.set("uEnvironmentRange", {ambientRange});
   program.set("uSkyFromObject", skyFromObject);
-  ambientMap->bind(unitOf("uEnvironment"));
+  ambientMap->bind(textureUnitOf("uEnvironment"));
 }
 
 ShaderLights HemisphereAmbient::update(const Eigen::Vector3f& sky, const Eigen::Vector3f& ground) {

@@ -8,11 +8,13 @@ namespace {
 using Eigen::Vector2f;
 using Eigen::Vector3f;
 
-constexpr auto kHalfTurn = static_cast<float>(kPi);
-constexpr float kFlatMm = 2000;
+constexpr auto kPiF = static_cast<float>(kPi);
+/// The radius of curvature that stands for a flat surface.
+constexpr float kFlatCurvatureRadiusMm = 2000;
+/// The number of steps in which normals rotate around a sharp edge, or around half of a bevel.
 constexpr int kFanSteps = 4;
 
-/// A grid whose columns run along u, and whose rows run down v.
+/// Appends a grid of `vertexAt(column, row)`. Columns advance along u, and rows along v.
 template <class VertexAt>
 void addGrid(Mesh& mesh, std::size_t columns, std::size_t rows, const VertexAt& vertexAt) {
   for (std::size_t row = 0; row < rows; ++row) {
@@ -20,10 +22,10 @@ void addGrid(Mesh& mesh, std::size_t columns, std::size_t rows, const VertexAt& 
       const auto here = static_cast<std::uint32_t>(mesh.vertices.size());
       const auto below = static_cast<std::uint32_t>(here + columns);
       MeshVertex vertex = vertexAt(column, row);
-      vertex.east = (vertex.east - vertex.normal * vertex.east.dot(vertex.normal))
-                        .normalized();  // Gram-Schmidt
+      // A Gram-Schmidt step makes the tangent perpendicular to the normal.
+      vertex.east = (vertex.east - vertex.normal * vertex.east.dot(vertex.normal)).normalized();
       mesh.vertices.push_back(vertex);
-      mesh.reachMm = std::max(mesh.reachMm, vertex.positionMm.norm());
+      mesh.boundingRadiusMm = std::max(mesh.boundingRadiusMm, vertex.positionMm.norm());
       if (row + 1 < rows && column + 1 < columns) {
         mesh.indices.insert(mesh.indices.end(),
                             {here, below, here + 1, here + 1, below, below + 1});
@@ -32,132 +34,147 @@ void addGrid(Mesh& mesh, std::size_t columns, std::size_t rows, const VertexAt& 
   }
 }
 
-/// A point of an outline to revolve about Y; both vectors are (outward, up).
+/// A point on the profile of a surface of revolution about Y. Both vectors are (outward, up).
 struct ProfilePoint {
   Vector2f positionMm;
   Vector2f normal;
-  float bendMm;
+  float curvatureRadiusMm;
 };
 
-/// `profile` runs from top to bottom. The maps repeat a whole number of times around.
+/// Appends the surface of revolution of `profile`, which runs from top to bottom. The maps repeat a
+/// whole number of times around the axis.
 void revolve(Mesh& mesh, const std::vector<ProfilePoint>& profile, int segments,
              const Vector2f& mapMm) {
-  std::vector<float> arcsMm = {0};
+  std::vector<float> arcLengthsMm = {0};
   for (std::size_t i = 1; i < profile.size(); ++i) {
-    arcsMm.push_back(arcsMm.back() + (profile[i].positionMm - profile[i - 1].positionMm).norm());
+    arcLengthsMm.push_back(arcLengthsMm.back() +
+                           (profile[i].positionMm - profile[i - 1].positionMm).norm());
   }
-  const float repeats =
-      std::max(1.0F, std::floor(2 * kHalfTurn * mesh.radiusMm / mapMm.x() + 0.01F));
-  mesh.vertexMm = 2 * kHalfTurn * mesh.radiusMm / static_cast<float>(segments);
+  // The 0.01 keeps a rounding error from dropping the last whole repeat.
+  const float repeats = std::max(1.0F, std::floor(2 * kPiF * mesh.radiusMm / mapMm.x() + 0.01F));
+  mesh.vertexSpacingMm = 2 * kPiF * mesh.radiusMm / static_cast<float>(segments);
   addGrid(mesh, segments + 1, profile.size(), [&](std::size_t column, std::size_t row) {
-    const auto share = [&](std::size_t step) {
+    const auto fractionAt = [&](std::size_t step) {
       return static_cast<float>(step) / static_cast<float>(segments);
     };
-    const float angle = 2 * kHalfTurn * share(column % segments);
+    const float angle = 2 * kPiF * fractionAt(column % segments);
     const Vector3f outward(-std::cos(angle), 0, std::sin(angle));
-    const auto place = [&](const Vector2f& v) -> Vector3f {
+    const auto toObjectSpace = [&](const Vector2f& v) -> Vector3f {
       return outward * v.x() + Vector3f::UnitY() * v.y();
     };
-    return MeshVertex{place(profile[row].positionMm),
-                      place(profile[row].normal),
+    return MeshVertex{toObjectSpace(profile[row].positionMm),
+                      toObjectSpace(profile[row].normal),
                       Vector3f::UnitY().cross(outward),
-                      {share(column) * repeats, arcsMm[row] / mapMm.y()},
-                      profile[row].bendMm};
+                      {fractionAt(column) * repeats, arcLengthsMm[row] / mapMm.y()},
+                      profile[row].curvatureRadiusMm};
   });
 }
 
 std::vector<ProfilePoint> sphereProfile(float radiusMm, int segments) {
   std::vector<ProfilePoint> profile;
   for (int i = 0; i <= segments; ++i) {
-    const float angle = kHalfTurn * static_cast<float>(i) / static_cast<float>(segments);
+    const float angle = kPiF * static_cast<float>(i) / static_cast<float>(segments);
     const Vector2f normal(i == segments ? 0 : std::sin(angle), std::cos(angle));
     profile.push_back({normal * radiusMm, normal, radiusMm});
   }
   return profile;
 }
 
-/// r = (|y| - h)² / 2p with h = 1 and p = 0.5, scaled by `sizeMm`. Normals fan round the tips and
-/// the rim.
+/// Returns the profile of the spinning top, which is the parabola r = (|y| - h)² / 2p scaled by
+/// `sizeMm`. The normals fan around the two tips and the rim.
 std::vector<ProfilePoint> topProfile(float sizeMm, int segments) {
-  constexpr float kH = 1;
-  constexpr float kP = 0.5F;
+  constexpr float kHalfHeight = 1;
+  constexpr float kParabolaP = 0.5F;
+  constexpr float kMinCurvatureRadiusMm = 0.5F;  // The tips and the rim are given this radius.
   std::vector<ProfilePoint> half;
-  const auto fan = [&](const Vector2f& position, const Vector2f& from, const Vector2f& to,
-                       int first) {
+  const auto addNormalFan = [&](const Vector2f& position, const Vector2f& from, const Vector2f& to,
+                                int first) {
     for (int i = first; i < first + kFanSteps; ++i) {
-      half.push_back({position * sizeMm, (from + (to - from) * i / kFanSteps).normalized(), 0.5F});
+      half.push_back({position * sizeMm, (from + (to - from) * i / kFanSteps).normalized(),
+                      kMinCurvatureRadiusMm});
     }
   };
-  fan({0, kH}, Vector2f::UnitY(), Vector2f::UnitX(), 0);
+  addNormalFan({0, kHalfHeight}, Vector2f::UnitY(), Vector2f::UnitX(), 0);
   const int steps = std::max(segments / 2, 1);
   for (int i = 0; i <= steps; ++i) {
-    const float y = kH * (1 - static_cast<float>(i) / static_cast<float>(steps));
-    const Vector2f position(square(y - kH) / (2 * kP), y);
-    const Vector2f normal = Vector2f(1, (kH - y) / kP).normalized();
-    half.push_back({position * sizeMm, normal, std::max(position.x() * sizeMm / normal.x(), 0.5F)});
+    const float y = kHalfHeight * (1 - static_cast<float>(i) / static_cast<float>(steps));
+    const Vector2f position(square(y - kHalfHeight) / (2 * kParabolaP), y);
+    const Vector2f normal = Vector2f(1, (kHalfHeight - y) / kParabolaP).normalized();
+    half.push_back({position * sizeMm, normal,
+                    std::max(position.x() * sizeMm / normal.x(), kMinCurvatureRadiusMm)});
   }
-  fan({kH * kH / (2 * kP), 0}, Vector2f(half.back().normal), Vector2f::UnitX(), 1);
+  addNormalFan({kHalfHeight * kHalfHeight / (2 * kParabolaP), 0}, Vector2f(half.back().normal),
+               Vector2f::UnitX(), 1);
   std::vector<ProfilePoint> profile = half;
   for (auto point = half.rbegin() + 1; point != half.rend(); ++point) {
     const Vector2f mirror(1, -1);
     profile.push_back({point->positionMm.cwiseProduct(mirror), point->normal.cwiseProduct(mirror),
-                       point->bendMm});
+                       point->curvatureRadiusMm});
   }
   return profile;
 }
 
-/// A line of a box's face: where it lies on the flat part, and how far round the bevel past that.
-struct BoxLine {
-  float flatMm;
-  float turnRad;
-  float bendMm;
+/// A row or a column of the grid on one face of a rounded box.
+struct BoxGridLine {
+  float flatMm;         ///< The position on the flat part, from the face's centre.
+  float bevelAngleRad;  ///< The angle around the bevel, beyond the edge of the flat part.
+  float curvatureRadiusMm;
 };
 
-std::vector<BoxLine> boxLines(float halfFlatMm, int segments, float bevelMm) {
-  const auto turnOf = [](int step) { return kHalfTurn / 4 * static_cast<float>(step) / kFanSteps; };
-  std::vector<BoxLine> lines;
-  for (int i = kFanSteps; i > 0; --i) lines.push_back({-halfFlatMm, -turnOf(i), bevelMm});
+std::vector<BoxGridLine> boxGridLines(float halfFlatMm, int segments, float bevelMm) {
+  const auto bevelAngleAt = [](int step) {
+    return kPiF / 4 * static_cast<float>(step) / kFanSteps;
+  };
+  std::vector<BoxGridLine> lines;
+  for (int i = kFanSteps; i > 0; --i) lines.push_back({-halfFlatMm, -bevelAngleAt(i), bevelMm});
   for (int i = 0; i <= segments; ++i) {
     const float flatMm =
         halfFlatMm * (2 * static_cast<float>(i) / static_cast<float>(segments) - 1);
-    // The bend eases off from the bevel, as the relief that shells.vert levels there must.
+    // The radius of curvature grows smoothly away from the bevel. shells.vert flattens the relief
+    // where the curvature is high, so a jump in the radius would show as a step.
     const float fromBevelMm = halfFlatMm - std::abs(flatMm);
-    lines.push_back({flatMm, 0, std::min(bevelMm * (1 + square(fromBevelMm)), kFlatMm)});
+    lines.push_back(
+        {flatMm, 0, std::min(bevelMm * (1 + square(fromBevelMm)), kFlatCurvatureRadiusMm)});
   }
-  for (int i = 1; i <= kFanSteps; ++i) lines.push_back({halfFlatMm, turnOf(i), bevelMm});
+  for (int i = 1; i <= kFanSteps; ++i) lines.push_back({halfFlatMm, bevelAngleAt(i), bevelMm});
   return lines;
 }
 
-/// A box with edges rounded to `bevelMm`. Each face has half of each bevel, and one whole map.
+/// Appends a box whose edges are rounded with a radius of `bevelMm`. Each face includes half of
+/// each adjacent bevel, and shows one whole map.
 void addBox(Mesh& mesh, const Vector3f& halfMm, float bevelMm, const MeshSettings& settings,
             const Vector2f& mapMm) {
   const Vector3f flatMm = halfMm.array() - bevelMm;
   const Vector3f x = Vector3f::UnitX();
   const Vector3f y = Vector3f::UnitY();
   const Vector3f z = Vector3f::UnitZ();
+  // Each face is given by its normal and its tangent.
   const std::array<std::pair<Vector3f, Vector3f>, 6> faces = {
       {{z, x}, {x, -z}, {-z, -x}, {-x, z}, {y, x}, {-y, x}}};
-  mesh.vertexMm =
+  mesh.vertexSpacingMm =
       2 * mesh.radiusMm / static_cast<float>(std::min(settings.segmentsU, settings.segmentsV));
   for (const auto& face : faces) {
-    const Vector3f out = face.first;
+    const Vector3f faceNormal = face.first;
     const Vector3f east = face.second;
-    const Vector3f south = east.cross(out);
+    const Vector3f south = east.cross(faceNormal);
     const auto linesAlong = [&](const Vector3f& axis, int segments) {
       const float halfFlatMm = axis.cwiseAbs().dot(flatMm);
-      return boxLines(halfFlatMm, halfFlatMm > 0 ? segments : 1, bevelMm);
+      return boxGridLines(halfFlatMm, halfFlatMm > 0 ? segments : 1, bevelMm);
     };
-    const std::vector<BoxLine> columns = linesAlong(east, settings.segmentsU);
-    const std::vector<BoxLine> rows = linesAlong(south, settings.segmentsV);
+    const std::vector<BoxGridLine> columns = linesAlong(east, settings.segmentsU);
+    const std::vector<BoxGridLine> rows = linesAlong(south, settings.segmentsV);
     addGrid(mesh, columns.size(), rows.size(), [&](std::size_t column, std::size_t row) {
-      const BoxLine& u = columns[column];
-      const BoxLine& v = rows[row];
+      const BoxGridLine& u = columns[column];
+      const BoxGridLine& v = rows[row];
       const Vector3f normal =
-          (out + east * std::tan(u.turnRad) + south * std::tan(v.turnRad)).normalized();
-      const Vector2f arcMm(u.flatMm + u.turnRad * bevelMm, v.flatMm + v.turnRad * bevelMm);
+          (faceNormal + east * std::tan(u.bevelAngleRad) + south * std::tan(v.bevelAngleRad))
+              .normalized();
+      const Vector2f arcMm(u.flatMm + u.bevelAngleRad * bevelMm,
+                           v.flatMm + v.bevelAngleRad * bevelMm);
       return MeshVertex{
-          out.cwiseProduct(flatMm) + east * u.flatMm + south * v.flatMm + normal * bevelMm, normal,
-          east, arcMm.cwiseQuotient(mapMm).array() + 0.5F, std::min(u.bendMm, v.bendMm)};
+          faceNormal.cwiseProduct(flatMm) + east * u.flatMm + south * v.flatMm + normal * bevelMm,
+          normal, east, arcMm.cwiseQuotient(mapMm).array() + 0.5F,
+          std::min(u.curvatureRadiusMm, v.curvatureRadiusMm)};
     });
   }
 }
@@ -168,21 +185,25 @@ Mesh buildMesh(const MeshSettings& settings, const Material& material) {
   const Vector2f mapMm(material.mapSizeMm.data());
   Mesh mesh;
   mesh.radiusMm = settings.shape == MeshShape::sphere ? material.radiusMm : mapMm.x() / 2;
-  const int around = std::max(settings.segmentsU, 3);
-  // Wide enough that the nap does not fan out thinly over it.
-  const float bevelMm = std::min(std::max(1.5F, 0.7F * material.napHeightMm), mapMm.y() / 4);
+  const int segmentsAround = std::max(settings.segmentsU, 3);
+  // The bevel is wide enough that the nap does not thin out visibly as it fans around it.
+  constexpr float kMinBevelMm = 1.5F;
+  constexpr float kBevelPerNapHeight = 0.7F;
+  const float bevelMm =
+      std::min(std::max(kMinBevelMm, kBevelPerNapHeight * material.napHeightMm), mapMm.y() / 4);
   if (settings.shape == MeshShape::sphere) {
-    revolve(mesh, sphereProfile(mesh.radiusMm, std::max(settings.segmentsV, 2)), around, mapMm);
+    revolve(mesh, sphereProfile(mesh.radiusMm, std::max(settings.segmentsV, 2)), segmentsAround,
+            mapMm);
   } else if (settings.shape == MeshShape::top) {
-    revolve(mesh, topProfile(mesh.radiusMm, settings.segmentsV), around, mapMm);
+    revolve(mesh, topProfile(mesh.radiusMm, settings.segmentsV), segmentsAround, mapMm);
   } else if (settings.shape == MeshShape::cube) {
     addBox(mesh, Vector3f::Constant(mesh.radiusMm), bevelMm, settings, mapMm);
   } else {
-    // A slab with a rolled edge, so that the nap has no open side.
+    // The plane is a slab with a rounded edge, so that the shells are closed.
     addBox(mesh, {mapMm.x() / 2, mapMm.y() / 2, bevelMm}, bevelMm, settings, mapMm);
-    // Its face lies in z = 0, where the swatch's fibres grew.
+    // The front face is moved to z = 0, where the swatch's fibres grew.
     for (MeshVertex& vertex : mesh.vertices) vertex.positionMm.z() -= bevelMm;
-    mesh.reachMm += bevelMm;
+    mesh.boundingRadiusMm += bevelMm;
   }
   return mesh;
 }

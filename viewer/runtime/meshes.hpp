@@ -1,3 +1,4 @@
+// Generates the built-in shapes on which a ball's or a swatch's maps can be drawn.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -8,6 +9,7 @@
 
 namespace feltbake {
 
+/// `top` is a spinning top, whose sharp tips and rim are a hard case for shells.
 enum class MeshShape : std::uint8_t { sphere, plane, cube, top };
 inline Names namesOf(MeshShape) {
   return {"sphere", "plane", "cube", "top"};
@@ -21,27 +23,27 @@ struct MeshSettings {
   bool operator==(const MeshSettings&) const = default;
 };
 
-/// Laid out as shaders/shells.vert takes it.
+/// A vertex, with its fields in the order of the attributes of shaders/shells.vert.
 struct MeshVertex {
   Eigen::Vector3f positionMm;
   Eigen::Vector3f normal;
-  Eigen::Vector3f east;  ///< unit, square to the normal, toward growing u
+  Eigen::Vector3f east;  ///< The unit tangent in the direction of increasing u.
   Eigen::Vector2f uv;
-  float bendMm;  ///< radius of the sharpest curvature here
+  float curvatureRadiusMm;  ///< The smallest radius of curvature at this vertex.
 };
 
-/// Closed, with its triangles anticlockwise from outside. Vertices that share a position share a
-/// normal, or fan round an edge, so shells pushed out along the normals stay closed too.
+/// A closed mesh, whose triangles are anticlockwise when seen from outside. Vertices at the same
+/// position either have the same normal, or have normals that fan around a sharp edge. Shells that
+/// are offset along the normals are therefore closed too.
 struct Mesh {
   std::vector<MeshVertex> vertices;
   std::vector<std::uint32_t> indices;
-  float radiusMm = 0;  ///< half the nominal width, which --ball-px measures
-  float reachMm = 0;   ///< from the centre to the furthest vertex
-  float vertexMm = 0;  ///< typical distance between vertices
+  float radiusMm = 0;          ///< Half of the nominal width, which is what --ball-px measures.
+  float boundingRadiusMm = 0;  ///< The distance from the centre to the furthest vertex.
+  float vertexSpacingMm = 0;   ///< The typical length of an edge.
 };
 
-/// The sphere has the ball's radius; the rest are as wide as
-/// the maps.
+/// Builds a shape. The sphere has the ball's radius, and the other shapes are as wide as the maps.
 Mesh buildMesh(const MeshSettings& settings, const Material& material);
 
 }  // namespace feltbake

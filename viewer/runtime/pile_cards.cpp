@@ -12,15 +12,19 @@ PileCards::PileCards(const Tufts& tufts) : vertexCount_(tufts.all.size() * 2 * k
   for (std::size_t index = 0; index < tufts.all.size(); ++index) {
     const auto& [root, normal, lay, uv] = tufts.all[index];
     for (int point = 0; point < kTuftPoints; ++point) {
-      const float along = clamp01(static_cast<float>(point - 1) / (kTuftPoints - 3));
-      const bool isJoin = point == 0 || point == kTuftPoints - 1;
+      // A card's first and last points have no width, so the triangles that join it to its
+      // neighbours in the strip are degenerate.
+      const float rootToTip = clamp01(static_cast<float>(point - 1) / (kTuftPoints - 3));
+      const bool isDegenerate = point == 0 || point == kTuftPoints - 1;
       for (const float side : {-1.0F, 1.0F}) {
         vertices.insert(vertices.end(), {root.x, root.y, root.z, normal.x, normal.y, normal.z,
-                                         lay.x, lay.y, lay.z, uv.x, uv.y, isJoin ? 0 : side, along,
-                                         tufts.widthMm, static_cast<float>(index)});
+                                         lay.x, lay.y, lay.z, uv.x, uv.y, isDegenerate ? 0 : side,
+                                         rootToTip, tufts.widthMm, static_cast<float>(index)});
       }
     }
   }
+  // The attributes are the root, the normal, the lay, the UV, and the four scalars that follow
+  // them.
   mesh_ = GlMesh(vertices, {3, 3, 3, 2, 4}, {});
 }
 

@@ -5,7 +5,7 @@
 
 namespace feltbake {
 
-/// Tufts as one strip, for shaders/pile.vert.
+/// The tufts of a long pile, as one triangle strip of cards for shaders/pile.vert.
 class PileCards {
  public:
   explicit PileCards(const Tufts& tufts);

@@ -5,8 +5,9 @@
 namespace feltbake {
 namespace {
 
-void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
-           PFNGLGETSHADERINFOLOGPROC getLog) {
+/// Throws with the driver's log if a shader failed to compile, or a program failed to link.
+void throwIfFailed(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
+                   PFNGLGETSHADERINFOLOGPROC getLog) {
   GLint succeeded = 0;
   get(object, status, &succeeded);
   if (succeeded != 0) return;
@@ -15,19 +16,20 @@ void check(GLuint object, GLenum status, PFNGLGETSHADERIVPROC get,
   throw Error(ExitCode::noContext, fmt::format("this driver rejects a shader: {}", log.data()));
 }
 
-void attach(GLuint program, GLenum stage, const std::string& source) {
+void compileAndAttach(GLuint program, GLenum stage, const std::string& source) {
   const GLuint shader = glCreateShader(stage);
   const char* text = source.c_str();
   glShaderSource(shader, 1, &text, nullptr);
   glCompileShader(shader);
   glAttachShader(program, shader);
-  glDeleteShader(shader);  // it lives on with the program
-  check(shader, GL_COMPILE_STATUS, glGetShaderiv, glGetShaderInfoLog);
+  glDeleteShader(shader);  // OpenGL keeps the shader until the program is deleted.
+  throwIfFailed(shader, GL_COMPILE_STATUS, glGetShaderiv, glGetShaderInfoLog);
 }
 
 }  // namespace
 
-int unitOf(std::string_view sampler) {
+int textureUnitOf(std::string_view sampler) {
+  // A sampler's unit is its index in this list. The empty name reserves the scratch unit.
   static_assert(kScratchTextureUnit == 0);
   static Names samplers = {"",           "uColorMap",   "uReliefMap",   "uSurfaceMap", "uGuideMap",
                            "uNapLayers", "uLoftMap",    "uDyeMap",      "uOrderMap",   "uPrintMap",
@@ -39,10 +41,10 @@ int unitOf(std::string_view sampler) {
 
 Program::Program(std::string_view vertex, std::string_view fragment, const Names& defines)
     : name_(glCreateProgram()) {
-  attach(name_, GL_VERTEX_SHADER, expandShader(vertex, defines));
-  attach(name_, GL_FRAGMENT_SHADER, expandShader(fragment, defines));
+  compileAndAttach(name_, GL_VERTEX_SHADER, expandShader(vertex, defines));
+  compileAndAttach(name_, GL_FRAGMENT_SHADER, expandShader(fragment, defines));
   glLinkProgram(name_);
-  check(name_, GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog);
+  throwIfFailed(name_, GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog);
   use();
   findUniforms();
 }
@@ -63,11 +65,12 @@ void Program::findUniforms() {
     GLint size = 0;
     GLenum type = 0;
     glGetActiveUniform(name_, i, text.size(), nullptr, &size, &type, text.data());
+    // OpenGL reports an array as "name[0]".
     const std::string name = split(text.data(), '[')[0];
     const GLint location = glGetUniformLocation(name_, name.c_str());
     uniforms_[name] = {location, type};
     if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_CUBE)
-      glUniform1i(location, unitOf(name));
+      glUniform1i(location, textureUnitOf(name));
   }
 }
 

@@ -1,3 +1,4 @@
+// Compiles shader programs, caches their variants, and sets their uniforms by name.
 #pragma once
 
 #include <Eigen/Core>
@@ -13,11 +14,11 @@ inline constexpr int kRuntimeTextureUnits = 14;
 
 /// Returns the texture unit of a sampler uniform. A sampler that is not one of the felt's gets the
 /// next free unit when it is first named.
-int unitOf(std::string_view sampler);
+int textureUnitOf(std::string_view sampler);
 
 class Program {
  public:
-  /// From sources that may include the library.
+  /// Compiles and links two GLSL sources, which may #include files of the shader library.
   Program(std::string_view vertex, std::string_view fragment, const Names& defines);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
@@ -51,7 +52,7 @@ class Program {
 /// Compiles each variant of the library's shaders when it is first asked for.
 class Programs {
  public:
-  /// Files of shaders/. The program is left in use.
+  /// Makes a program current and returns it. `vertex` and `fragment` name files in shaders/.
   const Program& use(const std::string& vertex, const std::string& fragment, const Names& defines);
   void clear() { compiled_.clear(); }
 

@@ -9,21 +9,28 @@
 
 namespace feltbake {
 
-/// Fibres as one strip of ribbons, grouped by the way that their felt faces so that the far side is
-/// never sent.
+/// Holds fibres as camera-facing ribbons in a single triangle strip. The fibres are grouped by
+/// their direction from the object's centre, so that the groups on the far side of a ball can be
+/// culled.
 class Ribbons {
  public:
-  /// For shaders/strays.vert, or else loft.vert. `places` is empty unless the finish is live.
-  /// Points past `clearMm` from the centre are tips.
-  Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> places, float clearMm = 0);
+  /// Builds the vertices for shaders/strays.vert if `areStrays`, and otherwise for loft.vert.
+  /// `livePoints` is empty unless the finish is live. Points of strays that are further than
+  /// `outlierRadiusMm` from the centre are kept for outlyingPointsMm().
+  Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> livePoints,
+          float outlierRadiusMm = 0);
 
+  /// Neighbouring fibres, with the cone that bounds them. The cone's apex is the object's centre.
   struct Group {
     std::size_t firstVertex = 0;
-    std::vector<std::uint32_t> ends;  ///< vertices up to the end of each fibre
+    /// The number of the group's vertices up to the end of each fibre.
+    std::vector<std::uint32_t> fibreEnds;
     Eigen::Vector3f axis = Eigen::Vector3f::Zero();
-    float spreadRad = 0;  ///< how far from the axis its fibres lie, seen from the centre
-    float topMm = 0;      ///< the furthest of them from the centre
-    bool isTall = false;  ///< of strays, that they are fuzz
+    float spreadRad = 0;      ///< The cone's half-angle.
+    float maxDistanceMm = 0;  ///< The distance from the centre to the furthest point.
+    /// Whether the fibres stand high above the felt. Tall strays are the fuzz that shows at the
+    /// outline.
+    bool isTall = false;
 
     /// Returns the angle between the group's axis and `direction`.
     [[nodiscard]] float angleTo(const Eigen::Vector3f& direction) const {
@@ -31,19 +38,21 @@ class Ribbons {
     }
   };
 
-  /// The first `share` of the fibres in each group that `isWanted`.
-  void draw(float share, const std::function<bool(const Group&)>& isWanted) const;
+  /// Draws the first `fraction` of the fibres in each group for which `isVisible` returns true.
+  void draw(float fraction, const std::function<bool(const Group&)>& isVisible) const;
 
-  /// The points of strays that stand clear of the rest.
-  [[nodiscard]] const std::vector<Eigen::Vector3f>& tipsMm() const { return tipsMm_; }
-  [[nodiscard]] float reachMm() const { return reachMm_; }
+  /// Returns the points of strays that stick out furthest, for computing tight bounds on screen.
+  [[nodiscard]] const std::vector<Eigen::Vector3f>& outlyingPointsMm() const {
+    return outlyingPointsMm_;
+  }
+  [[nodiscard]] float boundingRadiusMm() const { return boundingRadiusMm_; }
   [[nodiscard]] std::size_t bytes() const { return mesh_.bytes(); }
 
  private:
   GlMesh mesh_;
   std::vector<Group> groups_;
-  std::vector<Eigen::Vector3f> tipsMm_;
-  float reachMm_ = 0;
+  std::vector<Eigen::Vector3f> outlyingPointsMm_;
+  float boundingRadiusMm_ = 0;
 };
 
 }  // namespace feltbake

@@ -49,7 +49,8 @@ void SavedGlState::saveBindings() {
                            vertexArray = getInteger(GL_VERTEX_ARRAY_BINDING),
                            arrayBuffer = getInteger(GL_ARRAY_BUFFER_BINDING)] {
     target.bind();
-    glUseProgram(program);
+    // A program that was flagged for deletion ceased to exist when it stopped being current.
+    glUseProgram(glIsProgram(program) == GL_TRUE ? program : 0);
     glBindVertexArray(vertexArray);
     glBindBuffer(GL_ARRAY_BUFFER, arrayBuffer);
   });

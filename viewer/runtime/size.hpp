@@ -2,7 +2,7 @@
 
 namespace feltbake {
 
-/// In pixels.
+/// The size of an image, in pixels.
 struct Size {
   int width = 0;
   int height = 0;

@@ -1,4 +1,4 @@
-// What is on the stage: which mesh a bake goes on, and what can draw it there.
+// Classifies the object that is drawn. Its kind decides which techniques can draw it.
 #pragma once
 
 #include "runtime/meshes.hpp"
@@ -13,10 +13,12 @@ struct Subject {
         isBall(!isModel && mapping != Mapping::tile && shape == MeshShape::sphere),
         hasFibres(isModel || isBall || (mapping == Mapping::tile && shape == MeshShape::plane)) {}
 
-  MeshShape shape;  ///< a model ignores it
-  bool isModel;
-  bool isBall;     ///< a ball's bake on its own sphere; all else needs shells
-  bool hasFibres;  ///< it is the surface that the loft and the strays grew on
+  MeshShape shape;  ///< The built-in shape. A model ignores this field.
+  bool isModel;     ///< Whether the bake has a mesh of its own.
+  /// Whether a ball's bake is drawn on a sphere. Anything else must be drawn with shells.
+  bool isBall;
+  /// Whether the mesh is the surface on which the loft and the strays grew, so that they fit it.
+  bool hasFibres;
 };
 
 }  // namespace feltbake

@@ -7,18 +7,19 @@
 
 namespace feltbake {
 
-/// The user's photograph, upright and in sRGB, to go behind the subject.
+/// A photograph that the user supplies as the background. It is held upright and in sRGB.
 class Backplate {
  public:
   /// Throws if the file cannot be read.
   explicit Backplate(std::string path);
 
   [[nodiscard]] const std::string& path() const { return path_; }
-  /// The size of a screenshot that is given no other.
+  /// Returns the photograph's size, which is also the default size of a screenshot.
   [[nodiscard]] Size size() const { return size_; }
 
-  /// As much of its middle as has the shape of `picture`, at that size. Alpha is straight.
-  [[nodiscard]] Texture filling(Size picture) const;
+  /// Returns the photograph, cropped about its centre to the aspect ratio of `imageSize` and
+  /// resized to it. The alpha is straight.
+  [[nodiscard]] Texture fittedTo(Size imageSize) const;
 
  private:
   void decode(int longestSide) const;
@@ -26,7 +27,8 @@ class Backplate {
   std::string path_;
   Bytes file_;
   Size size_;
-  mutable Texture photograph_;  ///< decoded only as large as the pictures so far have needed
+  /// The photograph, decoded only at the size that has been needed so far.
+  mutable Texture photograph_;
 };
 
 }  // namespace feltbake

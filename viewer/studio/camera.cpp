@@ -3,28 +3,32 @@
 namespace feltbake {
 namespace {
 
-/// How far before the contact the ground is sharpest, against the subject's height over it. By eye.
+/// The ground is sharpest this far in front of the contact point, as a fraction of the height of
+/// the subject's centre. The value was tuned by eye.
 constexpr float kGroundFocusLead = 0.25F;
-/// The planes that bound depth, against the reach of what is drawn.
+/// The near and far planes are this many bounding radii from the origin.
 constexpr float kDepthMargin = 1.05F;
+/// The camera stays at least this many bounding radii from the origin.
+constexpr float kMinDistanceInBoundingRadii = 1.1F;
 
-/// The tangent of half the angle that a sphere fills.
+/// Returns the tangent of a sphere's angular radius.
 float outlineSlope(float radius, float distance) {
   return radius / std::sqrt(distance * distance - radius * radius);
 }
 
 }  // namespace
 
-Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm,
-               float focusRadii)
+Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm,
+               float boundingRadiusMm, float focusRadii)
     : size_(size),
       shiftPx_(ballCentrePx(settings, size)),
-      distanceMm_(std::max(settings.distanceRadii * radiusMm, 1.1F * reachMm)),
-      reachMm_(reachMm),
+      distanceMm_(std::max(settings.distanceRadii * radiusMm,
+                           kMinDistanceInBoundingRadii * boundingRadiusMm)),
+      boundingRadiusMm_(boundingRadiusMm),
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
-      outlineMm_(distanceMm_ - radiusMm * radiusMm / distanceMm_),
+      outlineDistanceMm_(distanceMm_ - radiusMm * radiusMm / distanceMm_),
       apertureMm_(apertureMmOf(settings)),
-      focusMm_(distanceMm_ - focusRadii * radiusMm) {}
+      focusDistanceMm_(distanceMm_ - focusRadii * radiusMm) {}
 
 Eigen::Vector2f Camera::clipScale() const {
   return {2 * focalPx_ / static_cast<float>(size_.width),
@@ -32,8 +36,8 @@ Eigen::Vector2f Camera::clipScale() const {
 }
 
 View Camera::view(const Eigen::Matrix3f& worldFromObject) const {
-  const float near = distanceMm_ - kDepthMargin * reachMm_;
-  const float far = distanceMm_ + kDepthMargin * reachMm_;
+  const float near = distanceMm_ - kDepthMargin * boundingRadiusMm_;
+  const float far = distanceMm_ + kDepthMargin * boundingRadiusMm_;
   const Eigen::Vector2f scale = clipScale();
   const Eigen::Vector2f shift = shiftPx_ / focalPx_;
   const Eigen::Matrix4f clipFromView{
@@ -45,8 +49,8 @@ View Camera::view(const Eigen::Matrix3f& worldFromObject) const {
   return {.clipFromObject = clipFromView * viewFromObject.matrix(),
           .eyeMm = worldFromObject.transpose() * eyeMm(),
           .pixelMm = {0, 1 / focalPx_},
-          .apertureMm = apertureMm_ * filteredShare_,
-          .focusDistanceMm = focusMm_};
+          .apertureMm = apertureMm_ * textureBlurFraction_,
+          .focusDistanceMm = focusDistanceMm_};
 }
 
 void Camera::applyRays(const Program& program, const Eigen::Matrix3f& worldFromObject) const {
@@ -58,17 +62,17 @@ void Camera::applyRays(const Program& program, const Eigen::Matrix3f& worldFromO
   program.set("uStageLens", stageLens());
 }
 
-Eigen::Vector3f Camera::blur() const {
-  // Depth is linear in the inverse of distance, and so is blur.
-  const float atNear = 1 / (distanceMm_ - kDepthMargin * reachMm_);
-  const float atFar = 1 / (distanceMm_ + kDepthMargin * reachMm_);
+Eigen::Vector3f Camera::blurFromDepth() const {
+  // The depth buffer's value and the blur radius are both linear in the inverse of the distance.
+  const float inverseNear = 1 / (distanceMm_ - kDepthMargin * boundingRadiusMm_);
+  const float inverseFar = 1 / (distanceMm_ + kDepthMargin * boundingRadiusMm_);
   const float scale = apertureMm_ / 2 * focalPx_;
-  return {scale * (atNear - 1 / focusMm_), scale * (atFar - atNear),
-          (1 / outlineMm_ - atNear) / (atFar - atNear)};
+  return {scale * (inverseNear - 1 / focusDistanceMm_), scale * (inverseFar - inverseNear),
+          (1 / outlineDistanceMm_ - inverseNear) / (inverseFar - inverseNear)};
 }
 
 void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
-  // On a plane, the inverse of depth is linear across the picture.
+  // On a plane, the inverse of the distance is linear in the image's coordinates.
   const float focusMm = distanceMm_ + groundMm * (up.z() - kGroundFocusLead * up.y());
   const float scale = focusMm / std::max(groundMm + distanceMm_ * up.z(), 1e-3F);
   const float halfHeight = static_cast<float>(size_.height) / 2 / focalPx_;
@@ -95,16 +99,21 @@ Eigen::Vector2f ballCentrePx(const Settings& settings, Size size) {
           (0.5F - settings.ballAt.y()) * static_cast<float>(size.height)};
 }
 
-float ballPxOf(const Settings& settings, Size size, float reachRadii) {
+float ballPxOf(const Settings& settings, Size size, float boundingRadii) {
   if (settings.ballPx > 0) return settings.ballPx;
-  // Shares of the picture's shorter side: the most for a ball, and for anything's whole reach.
-  constexpr std::array kUsual = {0.72F, 0.9F};
-  constexpr std::array kWithBorder = {0.66F, 0.8F};
-  constexpr std::array kOnBackplate = {0.4F, 0.5F};
-  const auto [ball, reach] = !settings.backplate.empty()              ? kOnBackplate
-                             : settings.light.setUp == SetUp::product ? kWithBorder
-                                                                      : kUsual;
-  return static_cast<float>(std::min(size.width, size.height)) * std::min(ball, reach / reachRadii);
+  // Both limits are fractions of the image's shorter side.
+  struct Framing {
+    float maxWidth;   ///< The limit on the subject's nominal width.
+    float maxBounds;  ///< The limit on the diameter of its bounding sphere.
+  };
+  constexpr Framing kUsual = {0.72F, 0.9F};
+  constexpr Framing kWithBorder = {0.66F, 0.8F};
+  constexpr Framing kOnBackplate = {0.4F, 0.5F};
+  const auto [maxWidth, maxBounds] = !settings.backplate.empty()              ? kOnBackplate
+                                     : settings.light.setUp == SetUp::product ? kWithBorder
+                                                                              : kUsual;
+  return static_cast<float>(std::min(size.width, size.height)) *
+         std::min(maxWidth, maxBounds / boundingRadii);
 }
 
 }  // namespace feltbake

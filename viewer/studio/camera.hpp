@@ -5,60 +5,66 @@
 
 namespace feltbake {
 
-/// Looks from +Z at the origin. Zooming changes its focal length, and Settings::ballAt shifts its
-/// lens; neither moves it.
+/// A thin-lens camera that looks at the origin from +Z. Zooming changes its focal length, and
+/// Settings::ballAt shifts its lens; neither moves the camera.
 class Camera {
  public:
-  /// A sphere of `radiusMm` is `ballPx` across in a picture of `size`; nothing that is drawn with
-  /// depth lies further than `reachMm` from the origin. It is focused `focusRadii` before that.
-  Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float reachMm,
+  /// Frames a sphere of `radiusMm` so that it is `ballPx` wide in an image of `size`. Everything
+  /// that is drawn with a depth test must lie within `boundingRadiusMm` of the origin. The plane of
+  /// focus is `focusRadii` radii in front of the origin.
+  Camera(const Settings& settings, Size size, float ballPx, float radiusMm, float boundingRadiusMm,
          float focusRadii);
 
   [[nodiscard]] Eigen::Vector3f eyeMm() const { return {0, 0, distanceMm_}; }
 
-  /// How a pixel's depth gives the radius of its blur: uBlur in lens.frag.
-  [[nodiscard]] Eigen::Vector3f blur() const;
-  /// Gives the stage a focus of its own, just before the place where the subject rests on a ground
-  /// that faces `up` and lies `groundMm` below the origin. Without this, the stage is at infinity.
+  /// Returns the coefficients that convert a pixel's depth to the radius of its circle of
+  /// confusion. They are uBlur in lens.frag.
+  [[nodiscard]] Eigen::Vector3f blurFromDepth() const;
+  /// Gives the stage (the ground and the sky) a focus of its own, just in front of the point where
+  /// the subject touches the ground. The ground has the normal `up`, and lies `groundMm` below the
+  /// origin. Without this call, the whole stage is blurred as if it were at infinity.
   void focusOnGround(const Eigen::Vector3f& up, float groundMm);
-  /// uStageLens in stage_lens.glsl.
+  /// Returns the stage's depth of field, as uStageLens in stage_lens.glsl.
   [[nodiscard]] Eigen::Vector3f stageLens() const;
   [[nodiscard]] bool isPinhole() const { return apertureMm_ == 0; }
-  /// Leaves most of the subject's blur to a later pass, and to its own filters only what lies
-  /// between that pass's taps.
-  void deferBlur() { filteredShare_ = 0.3F; }
+  /// Declares that a later pass will apply depth of field. The felt's own texture filtering then
+  /// blurs only enough to fill the gaps between that pass's samples.
+  void deferBlur() { textureBlurFraction_ = kDeferredTextureBlurFraction; }
 
   /// Returns the camera in the frame of an object that is rotated by `worldFromObject`.
   [[nodiscard]] View view(const Eigen::Matrix3f& worldFromObject) const;
   /// Sets the uniforms from which the stage's shaders compute each pixel's ray, in the same frame.
   void applyRays(const Program& program, const Eigen::Matrix3f& worldFromObject) const;
 
-  /// In pixels from the middle of the picture, y up: where a point shows, and the box that holds
-  /// a sphere about the origin.
+  /// Projects a point. The result is in pixels from the centre of the image, with Y up.
   [[nodiscard]] Eigen::Vector2f placePx(const Eigen::Vector3f& pointMm) const;
+  /// Returns the bounds of a sphere about the origin, in the same coordinates.
   [[nodiscard]] Eigen::AlignedBox2f boundsPx(float radiusMm) const;
 
  private:
+  static constexpr float kDeferredTextureBlurFraction = 0.3F;
   /// Returns the focal length in clip-space units, along X and along Y.
   [[nodiscard]] Eigen::Vector2f clipScale() const;
 
   Size size_;
-  Eigen::Vector2f shiftPx_;
+  Eigen::Vector2f shiftPx_;  ///< The lens shift.
   float distanceMm_;
-  float reachMm_;
+  float boundingRadiusMm_;
   float focalPx_;
-  float outlineMm_;  ///< how far away a sphere's outline lies
+  float outlineDistanceMm_;  ///< The distance from the eye to the plane of the sphere's outline.
   float apertureMm_;
-  float focusMm_;
+  float focusDistanceMm_;
+  /// The ground's defocus is x + y * row, where the row runs from -1 to 1.
   Eigen::Vector2f stageDefocus_ = {1, 0};
-  float filteredShare_ = 1;
+  float textureBlurFraction_ =
+      1;  ///< The fraction of the aperture that texture filtering simulates.
 };
 
-/// Settings::ballAt, in pixels from the middle of a picture of `size`, y up.
+/// Returns Settings::ballAt in pixels from the centre of an image of `size`, with Y up.
 Eigen::Vector2f ballCentrePx(const Settings& settings, Size size);
 
-/// Settings::ballPx, or what fits a picture of `size` for a mesh that is `reachRadii` at its
-/// widest.
-float ballPxOf(const Settings& settings, Size size, float reachRadii);
+/// Returns Settings::ballPx if it is set, and otherwise a width that fits an image of `size`.
+/// `boundingRadii` is the mesh's bounding radius as a multiple of its nominal radius.
+float ballPxOf(const Settings& settings, Size size, float boundingRadii);
 
 }  // namespace feltbake

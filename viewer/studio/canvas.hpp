@@ -10,62 +10,68 @@
 
 namespace feltbake {
 
-/// The linear picture that a frame is drawn into, and its ways out: to a display, or to memory.
+/// The linear render target of a frame, with its post-processing: depth of field, glare and tone
+/// mapping. The result can be shown on a display or read back to memory.
 class Canvas {
  public:
   struct Output {
     Size size;
-    int samples = 1;  ///< along each side of a pixel
-    /// All that will be drawn, in samples from the middle, y up. If empty, the whole picture.
+    int samples = 1;  ///< The supersampling factor along each axis.
+    /// The bounds of everything that will be drawn, in samples from the centre, with Y up. An empty
+    /// box stands for the whole image.
     Eigen::AlignedBox2f boundsPx = {};
+    /// The background colour, linear and premultiplied.
     Eigen::Vector4f background = Eigen::Vector4f::Zero();
     Eigen::Vector3f exposure = Eigen::Vector3f::Ones();
     ToneMap toneMap = ToneMap::none;
     bool hasGlare = false;
     bool isSharpened = false;
     bool hasGrain = false;
-    bool isTransparent = false;                            ///< the background may be
-    bool hasShadowAlone = false;                           ///< a shadow is drawn as opacity
-    std::shared_ptr<const Backplate> backplate = nullptr;  ///< in place of `background`
+    bool isTransparent = false;  ///< Whether the background may be transparent.
+    /// Whether the ground is invisible, with its shadow drawn as opacity.
+    bool hasShadowCatcher = false;
+    /// If set, this photograph replaces `background`.
+    std::shared_ptr<const Backplate> backplate = nullptr;
   };
 
   Canvas(Programs& programs, const GlMesh& quad) : programs_(programs), quad_(quad) {}
 
-  /// Clears it, and makes it the target.
+  /// Clears the image, and makes it the render target.
   void begin(Output output);
 
-  /// Runs `draw` into a layer of its own, and lays that over the picture through a lens. `blur` is
-  /// as uBlur in lens.frag; `boundsPx` is as in Output.
-  void drawThroughLens(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
-                       const std::function<void()>& draw);
+  /// Runs `draw` into a separate layer, blurs the layer by its depth, and composites it over the
+  /// image. `blur` is Camera::blurFromDepth(), and `boundsPx` has the same meaning as in Output.
+  void drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
+                            const std::function<void()>& draw);
 
-  /// Runs `draw`, which covers the whole picture, and blurs that as `lens` says: see uStageLens in
-  /// stage_lens.glsl.
-  void drawOutOfFocus(const Eigen::Vector3f& lens, const std::function<void()>& draw);
+  /// Runs `draw`, which must cover the whole image, and blurs the result. `lens` is
+  /// Camera::stageLens().
+  void drawBlurredStage(const Eigen::Vector3f& lens, const std::function<void()>& draw);
 
-  /// Tone-maps it into `framebuffer`, as sRGB with straight alpha. The window, which is 0, shows
-  /// what is transparent over a chequerboard.
+  /// Tone-maps the image into `framebuffer`, as sRGB with straight alpha. In the window
+  /// (framebuffer 0), transparent areas show a chequerboard.
   void resolve(GLuint framebuffer);
-  /// Premultiplied, before exposure, top row first, and divided by `radianceScale`.
+  /// Returns the image before exposure, divided by `radianceScale`. It is premultiplied, and its
+  /// top row is first.
   [[nodiscard]] FloatImage readLinear(float radianceScale) const;
 
   [[nodiscard]] std::size_t bytes() const;
 
  private:
   void fitBackplate(const Output& output);
-  void spreadGlare();
+  void renderGlare();
 
   Programs& programs_;
   const GlMesh& quad_;
-  GlTarget picture_;
-  GlTarget layer_;
-  GlTarget sharpStage_;
-  GlTarget wideBlur_;
-  std::array<GlTarget, 2> glare_;
-  Texture backplate_;  ///< fitted to the picture
+  GlTarget image_;
+  GlTarget subjectLayer_;
+  GlTarget sharpStage_;            ///< The stage before it is blurred.
+  GlTarget wideBlur_;              ///< The stage at a reduced size, for large blur radii.
+  std::array<GlTarget, 2> glare_;  ///< The result of each blur pass.
+  Texture backplate_;              ///< The backplate at the size of the image.
   GlTexture backplateOnGpu_;
   Output output_;
-  std::array<int, 4> box_{};  ///< x, y, width and height of the pixels in use
+  std::array<int, 4> activeBox_{};  ///< The pixels in use, as x, y, width and height.
 };
 
 }  // namespace feltbake

@@ -7,21 +7,27 @@ namespace feltbake {
 namespace {
 
 constexpr std::size_t kHalfRgbaBytes = 8;
+/// The sky is clamped to this radiance, which is just below the largest half float.
+constexpr float kMaxSkyRadiance = 6e4F;
 
-/// A little more than the most ambient light that any side of the ball can get.
+/// Returns the range of the ambient map, which is a little more than the strongest ambient light on
+/// any side of the ball.
 float ambientRange(const Lighting& lighting) {
-  float most = 1e-6F;
+  float maxAmbient = 1e-6F;
   for (int axis = 0; axis < 6; ++axis) {
-    most = std::max(
-        most, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) * (axis % 2 == 0 ? 1 : -1))
-                  .maxCoeff());
+    maxAmbient = std::max(maxAmbient, skyAmbient(lighting.sky, Eigen::Vector3f::Unit(axis / 2) *
+                                                                   (axis % 2 == 0 ? 1 : -1))
+                                          .maxCoeff());
   }
   float onGround = 0;
+  // Dividing by 3 approximates the Lambertian 1/π from above.
   for (const Light& light : lighting.lights) onGround += light.irradiance.maxCoeff() / 3;
-  // 1 / 0.8², so that an even sky is stored exactly.
-  return 1.5625F * std::max(most, lighting.hasGround
-                                      ? (most + onGround) * lighting.groundAlbedo.maxCoeff()
-                                      : 0);
+  // The headroom is 1 / 0.8². The map stores square roots, so a uniform sky is stored as 0.8, which
+  // is exact in 8 bits.
+  constexpr float kHeadroom = 1.5625F;
+  return kHeadroom * std::max(maxAmbient, lighting.hasGround ? (maxAmbient + onGround) *
+                                                                   lighting.groundAlbedo.maxCoeff()
+                                                             : 0);
 }
 
 }  // namespace
@@ -36,24 +42,24 @@ Environment::Environment(Lighting lighting, const Material& material, bool isBal
       ambientRange_(ambientRange(lighting_)),
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())),
       material_(material),
-      filtered_(GL_RGBA8, {kAmbientMapSide, kAmbientMapSide}, false, kAmbientMapLayers),
-      textureBytes_(filtered_.bytes()) {
+      ambientMap_(GL_RGBA8, {kAmbientMapSide, kAmbientMapSide}, false, kAmbientMapLayers),
+      textureBytes_(ambientMap_.bytes()) {
   uploadSky();
-  bounce(material.feltColor, programs, quad);
+  setBounceColor(material.feltColor, programs, quad);
 }
 
-void Environment::bounce(const LinearColor& color, Programs& programs, const GlMesh& quad) {
+void Environment::setBounceColor(const LinearColor& color, Programs& programs, const GlMesh& quad) {
   if (std::exchange(bounceColor_, color) == color) return;
   Names names = defines();
   for (std::string& define : materialDefines(material_)) names.push_back(std::move(define));
   const Program& program = programs.use("screen.vert", "environment.frag", names);
   shaderLights().apply(program, Eigen::Matrix3f::Identity());
   applySky(program);
-  glActiveTexture(GL_TEXTURE0 + unitOf("uEnvironment"));
-  glBindTexture(GL_TEXTURE_2D_ARRAY, 0);  // it is about to be drawn into
+  glActiveTexture(GL_TEXTURE0 + textureUnitOf("uEnvironment"));
+  glBindTexture(GL_TEXTURE_2D_ARRAY, 0);  // The map must not be bound while it is the target.
   program.set("uStage", {material_.radiusMm, material_.radiusMm});
   for (int layer = 0; layer < kAmbientMapLayers; ++layer) {
-    filtered_.use(layer);
+    ambientMap_.use(layer);
     program.set("uFilter", {static_cast<float>(layer), kAmbientMapSide});
     quad.draw();
   }
@@ -66,8 +72,10 @@ void Environment::uploadSky() {
   for (int index = 0; index < levels; ++index) {
     if (index > 0) level = shrinkImage(level, level.width / 2, level.height / 2);
     std::vector<float> texels(level.values.size());
+    // A FloatImage is planar, and OpenGL needs interleaved channels.
     for (std::size_t i = 0; i < texels.size(); ++i) {
-      texels[i] = std::min(level.values[i % 4 * level.pixels() + i / 4] * radianceScale_, 6e4F);
+      texels[i] =
+          std::min(level.values[i % 4 * level.pixels() + i / 4] * radianceScale_, kMaxSkyRadiance);
     }
     glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT,
                     texels.data());
@@ -82,7 +90,7 @@ Names Environment::defines() const {
 }
 
 ShaderLights Environment::shaderLights() const {
-  ShaderLights scaled{lighting_.lights, &filtered_.color, ambientRange_ * radianceScale_};
+  ShaderLights scaled{lighting_.lights, &ambientMap_.color, ambientRange_ * radianceScale_};
   for (Light& light : scaled.lights) light.irradiance *= radianceScale_;
   return scaled;
 }
@@ -92,7 +100,7 @@ void Environment::applySky(const Program& program) const {
   const Eigen::Vector3f& albedo = lighting_.groundAlbedo;
   program.set("uGround", {albedo.x(), albedo.y(), albedo.z(), lighting_.hasGround ? 1.0F : 0.0F});
   program.set("uBounceColor", bounceColor_.value_or(material_.feltColor));
-  sky_.bind(unitOf("uSky"));
+  sky_.bind(textureUnitOf("uSky"));
 }
 
 }  // namespace feltbake

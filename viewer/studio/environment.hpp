@@ -6,22 +6,26 @@
 
 namespace feltbake {
 
-/// A set-up's light on the GPU: the sky, and its prefiltered form with the ground's share in it.
+/// Holds a Lighting on the GPU: the sky, and an ambient map that is prefiltered from the sky and
+/// the ground.
 class Environment {
  public:
-  /// The ground's shadow and bounce are those of a ball of `material`, or else a mesh's mean.
+  /// If `isBall`, the ambient map includes the contact shadow and the bounce light of a ball of
+  /// `material`. For any other mesh, it includes only an average shadow.
   Environment(Lighting lighting, const Material& material, bool isBall, Programs& programs,
               const GlMesh& quad);
 
   [[nodiscard]] const Lighting& lighting() const { return lighting_; }
-  /// What the shaders can leave out under this light.
+  /// Returns the defines that specialise the stage's shaders for this lighting.
   [[nodiscard]] Names defines() const;
 
-  /// Radiance is drawn times this, which brings it near 1, where the framebuffer can hold it.
+  /// Returns the pre-exposure factor. Radiance is multiplied by it when it is drawn, which keeps
+  /// values near 1, within the framebuffer's range.
   [[nodiscard]] float radianceScale() const { return radianceScale_; }
 
-  /// The light that the subject throws on the ground has the felt's `color`.
-  void bounce(const LinearColor& color, Programs& programs, const GlMesh& quad);
+  /// Sets the colour of the light that the felt reflects onto the ground, and filters the ambient
+  /// map again if the colour has changed.
+  void setBounceColor(const LinearColor& color, Programs& programs, const GlMesh& quad);
 
   /// Returns the lights and the ambient map for the felt's shaders, scaled by radianceScale().
   [[nodiscard]] ShaderLights shaderLights() const;
@@ -41,7 +45,7 @@ class Environment {
   Material material_;
   std::optional<LinearColor> bounceColor_;
   GlTexture sky_;
-  GlTarget filtered_;
+  GlTarget ambientMap_;
   std::size_t textureBytes_ = 0;
 };
 

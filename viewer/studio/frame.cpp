@@ -12,7 +12,7 @@ Names debugDefines(const Settings& settings) {
   for (const std::string& effect : kEffects) {
     if (settings.has(effect)) continue;
     std::string name = effect;
-    for (char& letter : name) letter = static_cast<char>(letter - 'a' + 'A');
+    for (char& character : name) character = static_cast<char>(character - 'a' + 'A');
     defines.push_back("WITH_" + name + " 0.0");
   }
   return defines;

@@ -7,7 +7,8 @@
 
 namespace feltbake {
 
-/// The stage's GPU resources. The textures are made when they are first drawn.
+/// The GPU resources of the stage, which is the ground and the sky around the subject. Each texture
+/// is made when it is first drawn.
 struct StageResources {
   GlMesh quad = makeQuad();
   std::map<GroundKind, GlTexture> grounds;
@@ -26,11 +27,12 @@ struct Frame {
   StageResources& stage;
   FeltFrame felt;
 
-  /// Makes one of the stage's programs current. It works in the sky's frame, where the ground is
-  /// level.
+  /// Makes one of the stage's programs current. Such a program works in the sky's frame, in which
+  /// the ground is level.
   const Program& useOnStage(const char* vertex, const char* fragment, Names defines) const;
 };
 
+/// Returns whether the pivot transforms the texture or shows its marker.
 bool hasPivot(const Pivot& pivot);
 
 /// Fills in the parts of `frame.felt` that follow from the settings: its motion, the ground, the

@@ -20,8 +20,9 @@ HeadlessContext::HeadlessContext(const std::string& gpu) {
   };
   if (gladLoaderLoadEGL(EGL_NO_DISPLAY) == 0)
     throw failure("cannot load libEGL, or it has no driver");
-  // Mesa's platform needs no display server. Other vendors' default display needs none either.
-  // This is asked first: starting any display replaces glad's flags with that display's own.
+  // Mesa's surfaceless platform needs no display server, and nor does the default display of other
+  // vendors. The extensions are checked first, because starting any display replaces glad's
+  // extension flags with those of that display.
   const bool hasSurfaceless =
       GLAD_EGL_MESA_platform_surfaceless != 0 && GLAD_EGL_EXT_platform_base != 0;
   if (startOnDevice(gpu)) return;
@@ -40,7 +41,8 @@ bool HeadlessContext::startOnDevice(const std::string& gpu) {
   for (int i = 0; i < count; ++i) {
     if (!start(eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, devices[i], nullptr))) continue;
     const bool isNumber = gpu.find_first_not_of("0123456789") == std::string::npos;
-    // Where there is only software, starting it twice would gain nothing.
+    // A software device is accepted if it is the only one, because the fallback would only start
+    // the same renderer again.
     if (gpu.empty() ? !isSoftware() || count == 1
         : isNumber  ? gpu == std::to_string(i)
                     : lowerCase(rendererName()).find(lowerCase(gpu)) != std::string::npos) {
@@ -60,23 +62,25 @@ std::string HeadlessContext::rendererName() {
 
 bool HeadlessContext::isSoftware() {
   const std::string name = lowerCase(rendererName());
-  const Names kinds = {"llvmpipe", "softpipe", "swiftshader", "software"};
-  return std::any_of(kinds.begin(), kinds.end(),
-                     [&](const std::string& kind) { return name.find(kind) != std::string::npos; });
+  const Names softwareRenderers = {"llvmpipe", "softpipe", "swiftshader", "software"};
+  return std::any_of(
+      softwareRenderers.begin(), softwareRenderers.end(),
+      [&](const std::string& renderer) { return name.find(renderer) != std::string::npos; });
 }
 
 bool HeadlessContext::start(void* display) {
   if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) == EGL_FALSE)
     return false;
   gladLoaderLoadEGL(display);
-  constexpr std::array<EGLint, 5> kWanted = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT,
-                                             EGL_SURFACE_TYPE, 0, EGL_NONE};
-  constexpr std::array<EGLint, 3> kVersion = {EGL_CONTEXT_CLIENT_VERSION, 3, EGL_NONE};
+  constexpr std::array<EGLint, 5> kConfigAttributes = {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES3_BIT,
+                                                       EGL_SURFACE_TYPE, 0, EGL_NONE};
+  constexpr std::array<EGLint, 3> kContextAttributes = {EGL_CONTEXT_CLIENT_VERSION, 3, EGL_NONE};
   EGLConfig config = nullptr;
   EGLint count = 0;
-  eglChooseConfig(display, kWanted.data(), &config, 1, &count);
+  eglChooseConfig(display, kConfigAttributes.data(), &config, 1, &count);
   EGLContext context =
-      count > 0 ? eglCreateContext(display, config, EGL_NO_CONTEXT, kVersion.data()) : nullptr;
+      count > 0 ? eglCreateContext(display, config, EGL_NO_CONTEXT, kContextAttributes.data())
+                : nullptr;
   if (context == nullptr ||
       eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_FALSE ||
       gladLoadGLES2(eglGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) {

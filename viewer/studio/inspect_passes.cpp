@@ -1,17 +1,20 @@
+// Debug views: a baked map in false colour, and the marker at the texture's pivot.
 #include "studio/passes.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
 namespace {
 
-Names definesFor(MapId id, const char* place) {
-  return id == MapId::napLayers ? Names{place, "SHOW_ARRAY"} : Names{place};
+Names definesFor(MapId id, const char* geometryDefine) {
+  return id == MapId::napLayers ? Names{geometryDefine, "SHOW_ARRAY"} : Names{geometryDefine};
 }
 
-void showMap(const GpuBake& bake, const Program& program, MapId id, int mip, int layer) {
-  // The styles of inspect.glsl, in the order of PixelFormat: grey, signed, vector, raw, colour.
-  constexpr std::array<float, 5> kStyles = {1, 3, 4, 2, 0};
+void setInspectUniforms(const GpuBake& bake, const Program& program, MapId id, int mip, int layer) {
+  // These are the display styles of inspect.glsl, and the style for each PixelFormat.
+  enum Style : std::uint8_t { kColor, kGrey, kRaw, kSigned, kVector };
+  constexpr std::array<float, 5> kStyles = {kGrey, kSigned, kVector, kRaw, kColor};
   const Material& material = bake.material();
+  // A signed map is shown at full saturation where its magnitude reaches this value.
   const float range = id == MapId::height
                           ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})
                           : material.radiusMm;
@@ -27,24 +30,29 @@ void InspectedMap::bind(const GpuBake& bake, MapId id) {
                              mappingOf(id, bake.manifest().mapping));
     id_ = id;
   }
-  texture_.bind(unitOf("uShown"));
+  texture_.bind(textureUnitOf("uShown"));
 }
 
 void drawMapOnMesh(const Frame& frame, MapId id) {
   const GlState state({.testsDepth = true, .culls = true});
-  showMap(frame.felt.bake, frame.felt.use("shells.vert", "inspect.frag", definesFor(id, "FLOOR")),
-          id, frame.settings.debugMip, frame.settings.debugLayer);
+  setInspectUniforms(frame.felt.bake,
+                     frame.felt.use("shells.vert", "inspect.frag", definesFor(id, "FLOOR")), id,
+                     frame.settings.debugMip, frame.settings.debugLayer);
   frame.felt.mesh.triangles.draw();
 }
 
 void drawFlatMap(const GpuBake& bake, Programs& programs, const GlMesh& quad, MapId id, int layer) {
-  showMap(bake, programs.use("screen.vert", "inspect.frag", definesFor(id, "FLAT")), id, -1, layer);
+  constexpr int kAutomaticMip = -1;
+  setInspectUniforms(bake, programs.use("screen.vert", "inspect.frag", definesFor(id, "FLAT")), id,
+                     kAutomaticMip, layer);
   quad.draw();
 }
 
 void drawPivotMarker(const Frame& frame, float exposure) {
+  constexpr float kMarkerBrightness = 0.8F;  // The marker has this value after exposure.
   const GlState state({.blends = true, .culls = true});
-  frame.felt.use("shells.vert", "marker.frag", {"FLOOR"}).set("uMarkerRadiance", {0.8F / exposure});
+  frame.felt.use("shells.vert", "marker.frag", {"FLOOR"})
+      .set("uMarkerRadiance", {kMarkerBrightness / exposure});
   frame.felt.mesh.triangles.draw();
 }
 

@@ -8,17 +8,25 @@ namespace {
 
 using Eigen::Vector3f;
 
-// Chosen by eye, so that felt comes out as bright as it does in photographs.
-constexpr float kTarget = 1.11F;
-/// Cameras leave some of the light's colour in.
-constexpr float kBalanced = 0.6F;
-constexpr double kMinOfBrightest = 0.27;
+// This level makes felt as bright as it is in photographs. It was tuned by eye.
+constexpr float kTargetLevel = 1.11F;
+/// The white balance is partial, because cameras leave some of the light's colour in the image.
+constexpr float kWhiteBalanceStrength = 0.6F;
+/// The white balance multiplies a channel by a gain within these limits.
+constexpr double kMinChannelGain = 0.6;
+constexpr double kMaxChannelGain = 1.6;
+/// The metered level is at least this fraction of the brightest reading.
+constexpr double kMinLevelOfBrightest = 0.27;
+/// The metered level is multiplied by this factor, which leaves headroom for highlights.
+constexpr double kHeadroom = 1.2;
+constexpr float kGoldenAngleRad = 2.39996323F;
 
 }  // namespace
 
 Meter::Meter(const Lighting& lighting) {
   constexpr int kReadings = 96;
   FloatImage sky = shrinkImage(lighting.sky, 64, 32);
+  // The lit ground replaces the lower half of the sky.
   if (lighting.hasGround) {
     Vector3f onGround = skyAmbient(sky, Vector3f::UnitY());
     for (const Light& light : lighting.lights)
@@ -27,11 +35,12 @@ Meter::Meter(const Lighting& lighting) {
       std::fill_n(&sky.at(0, sky.height / 2, c), sky.pixels() / 2,
                   onGround[c] * lighting.groundAlbedo[c]);
   }
+  // The normals lie on a Fibonacci spiral, which covers the sphere evenly.
   for (int i = 0; i < kReadings; ++i) {
     const float y = 1 - 2 * (static_cast<float>(i) + 0.5F) / kReadings;
-    const float around = 2.39996323F * static_cast<float>(i);
-    const Vector3f normal(std::sqrt(1 - y * y) * std::cos(around), y,
-                          std::sqrt(1 - y * y) * std::sin(around));
+    const float azimuth = kGoldenAngleRad * static_cast<float>(i);
+    const Vector3f normal(std::sqrt(1 - y * y) * std::cos(azimuth), y,
+                          std::sqrt(1 - y * y) * std::sin(azimuth));
     Vector3f sum = skyAmbient(sky, normal);
     for (const Light& light : lighting.lights)
       sum += light.irradiance * clamp01(light.position.normalized().dot(normal)) / kPi;
@@ -41,21 +50,27 @@ Meter::Meter(const Lighting& lighting) {
 }
 
 Vector3f Meter::exposure(const Vector3f& toEye) const {
-  // A mean of squares favours the lit side, and still lets a thin bright rim burn out.
+  // The level is a root mean square, which favours the lit side but still lets a thin, bright rim
+  // be overexposed.
   Eigen::Vector3d color = Eigen::Vector3d::Zero();
   double squares = 0;
   double area = 0;
   for (const auto& [normal, light] : readings_) {
-    const double seen = clamp01(normal.dot(toEye));
-    color += seen * light.cast<double>();
-    squares += seen * square<double>(light.y());
-    area += seen;
+    const double projectedArea = clamp01(normal.dot(toEye));
+    color += projectedArea * light.cast<double>();
+    squares += projectedArea * square<double>(light.y());
+    area += projectedArea;
   }
-  const Eigen::Array3d balance = (color.y() / color.array()).pow(kBalanced).min(1.6).max(0.6);
-  // Against the light, the ball is left dark rather than all else burnt out.
-  const double level = std::max(std::sqrt(squares / area), kMinOfBrightest * brightest_);
-  const double lopsided = std::max(1.0, color.maxCoeff() / color.y() / 2);
-  return (balance * kTarget / (1.2 * lopsided * level)).cast<float>();
+  const Eigen::Array3d balance = (color.y() / color.array())
+                                     .pow(kWhiteBalanceStrength)
+                                     .min(kMaxChannelGain)
+                                     .max(kMinChannelGain);
+  // When the ball is backlit, this limit leaves it dark instead of overexposing everything else.
+  const double level = std::max(std::sqrt(squares / area), kMinLevelOfBrightest * brightest_);
+  // The level is metered in green, so the exposure is lowered if another channel is over twice as
+  // strong.
+  const double colorCastFactor = std::max(1.0, color.maxCoeff() / color.y() / 2);
+  return (balance * kTargetLevel / (kHeadroom * colorCastFactor * level)).cast<float>();
 }
 
 }  // namespace feltbake

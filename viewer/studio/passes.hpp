@@ -11,11 +11,11 @@ namespace feltbake {
 /// the image's target, because it binds targets of its own.
 void drawMeshShadows(const Frame& frame);
 
-/// Draws the sky and the ground. At high quality they are sharp, and Canvas::drawOutOfFocus() blurs
-/// them.
+/// Draws the sky and the ground. At high quality they are drawn sharp, and
+/// Canvas::drawBlurredStage() blurs them.
 void drawStage(const Frame& frame);
 /// Draws only the shadow on the ground, as opacity, in place of the stage.
-void drawShadowAlone(const Frame& frame);
+void drawShadowCatcher(const Frame& frame);
 /// Blends the shadows of a ball's single fibres onto the stage.
 void drawFibreShadows(const Frame& frame);
 
@@ -31,9 +31,11 @@ class InspectedMap {
   GlTexture texture_;
 };
 
-/// These two draw the bound InspectedMap without lighting: on the mesh, or as a flat image.
+/// Draws the bound InspectedMap on the mesh, without lighting.
 void drawMapOnMesh(const Frame& frame, MapId id);
+/// Draws the bound InspectedMap as a flat image that fills the target.
 void drawFlatMap(const GpuBake& bake, Programs& programs, const GlMesh& quad, MapId id, int layer);
+/// Draws a marker on the mesh at the point about which the texture is scaled and rotated.
 void drawPivotMarker(const Frame& frame, float exposure);
 
 }  // namespace feltbake

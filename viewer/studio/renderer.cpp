@@ -10,22 +10,36 @@
 namespace feltbake {
 namespace {
 
-/// What lies behind the subject.
+/// The subject's weight flattens the nap under it to this fraction of its height.
+constexpr float kFlattenedNapFraction = 0.3F;
+/// The bounds on screen are widened by this fraction of the aperture, to hold the defocus blur.
+constexpr float kBlurMarginPerAperture = 0.1F;
+/// A nap that is thinner than this on screen no longer hides the aliasing of a mesh's outline.
+constexpr float kMinAntialiasingNapPx = 6;
+
+// The camera is focused this many radii in front of the origin. A photographer focuses behind the
+// nearest point, to keep both the front and the outline sharp.
+constexpr float kModelFocusRadii = 0.4F;
+constexpr float kSolidShapeFocusRadii = 0.8F;
+
+/// Describes what lies behind the subject.
 struct Backdrop {
   std::optional<SrgbColor> color;
-  bool isFlat;    ///< a colour, a photograph, or nothing at all
-  bool hasStage;  ///< without one, only the box around the subject is drawn and resolved
+  bool isFlat;  ///< Whether the backdrop is a colour, a photograph or transparent.
+  /// Whether the ground or the sky is drawn. If not, only the box around the subject is drawn and
+  /// resolved.
+  bool hasStage;
 };
 
-Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool isMap) {
-  if (!settings.backplate.empty()) return {std::nullopt, true, !isMap && lighting.hasGround};
+Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool showsMap) {
+  if (!settings.backplate.empty()) return {std::nullopt, true, !showsMap && lighting.hasGround};
   std::optional<SrgbColor> color = parseColor(settings.background);
-  if (settings.background.empty() && isMap) color = parseHexColor("#2a2c30");
+  if (settings.background.empty() && showsMap) color = parseHexColor("#2a2c30");
   if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
     color = SrgbColor{1, 1, 1};
   if (settings.background.empty() && !lighting.hasGround && !color) color = lighting.backdrop;
   const bool isFlat = color || settings.background == "none";
-  return {color, isFlat, !isMap && (!isFlat || lighting.hasGround)};
+  return {color, isFlat, !showsMap && (!isFlat || lighting.hasGround)};
 }
 
 std::uint32_t seedOf(const Manifest& manifest) {
@@ -38,37 +52,40 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
   return Eigen::Vector3f(linearFromSrgb(*color).data()).homogeneous();
 }
 
-float napReachMm(const FeltMesh& mesh, const GpuBake& bake) {
+/// Returns the radius of the sphere that holds the mesh with its nap and its haze.
+float napBoundingRadiusMm(const FeltMesh& mesh, const GpuBake& bake) {
   const Material& material = bake.material();
   const float hazeMm = hazeReachMm(bake.growth() * material.loftHeightMm);
   return mesh.boundingRadiusMm +
          std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
 }
 
+/// Returns the bounds on screen of the subject and all of its fibres.
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {
-  const auto lifted = [&](float mm) {
-    return frame.felt.bake.liftedMm(mm, frame.felt.mesh.radiusMm);
+  const auto grownMm = [&](float mm) {
+    return frame.felt.bake.grownDistanceMm(mm, frame.felt.mesh.radiusMm);
   };
-  // With room for the lens to blur it.
-  const float napMm =
-      std::max(napReachMm(frame.felt.mesh, frame.felt.bake),
-               frame.felt.detail.loftShare > 0 ? lifted(frame.felt.bake.loft().reachMm()) : 0) +
-      0.1F * apertureMmOf(frame.settings);
+  const float napMm = std::max(napBoundingRadiusMm(frame.felt.mesh, frame.felt.bake),
+                               frame.felt.detail.loftFraction > 0
+                                   ? grownMm(frame.felt.bake.loft().boundingRadiusMm())
+                                   : 0) +
+                      kBlurMarginPerAperture * apertureMmOf(frame.settings);
   const Ribbons& strays = frame.felt.bake.strays();
   if (!frame.felt.detail.hasStrays) return frame.camera.boundsPx(napMm);
   if (!frame.felt.subject.isBall || hasPivot(frame.settings.pivot) || frame.felt.detail.spinRad > 0)
-    return frame.camera.boundsPx(std::max(napMm, lifted(strays.reachMm())));
+    return frame.camera.boundsPx(std::max(napMm, grownMm(strays.boundingRadiusMm())));
+  // On a still ball, the few long strays are projected one by one, which gives tighter bounds.
   Eigen::AlignedBox2f bounds =
-      frame.camera.boundsPx(std::max(napMm, lifted(kFuzzRadii * frame.felt.mesh.radiusMm)));
-  for (const Eigen::Vector3f& pointMm : strays.tipsMm()) {
+      frame.camera.boundsPx(std::max(napMm, grownMm(kFuzzExtentRadii * frame.felt.mesh.radiusMm)));
+  for (const Eigen::Vector3f& pointMm : strays.outlyingPointsMm()) {
     bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm.normalized() *
-                                       lifted(pointMm.norm())));
+                                       grownMm(pointMm.norm())));
   }
   return bounds;
 }
 
-/// Fills in what the camera does to the light.
-void develop(const Frame& frame, Canvas::Output& output) {
+/// Fills in the exposure, the tone map and the camera effects of `output`.
+void setPostProcessing(const Frame& frame, Canvas::Output& output) {
   const Settings& settings = frame.settings;
   const Lighting& lighting = frame.environment.lighting();
   const bool isHigh = frame.felt.detail.quality == Quality::high;
@@ -103,7 +120,7 @@ void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
 
 void Renderer::setMaterial(const Material& material) {
   bake_->setMaterial(material);
-  programs_.clear();  // they hold the old one
+  programs_.clear();  // The old material is compiled into the programs.
   environment_.reset();
 }
 
@@ -125,33 +142,34 @@ void Renderer::prepare(const Settings& settings, const Subject& subject) {
     environment_ =
         Environment(lighting_->second, bake_->material(), subject.isBall, programs_, stage_.quad);
   }
-  environment_->bounce(bake_->feltColor(), programs_, stage_.quad);
+  environment_->setBounceColor(bake_->feltColor(), programs_, stage_.quad);
   if (meshSettings_ == settings.mesh) return;
   mesh_ = std::make_unique<FeltMesh>(*bake_, settings.mesh);
   meshSettings_ = settings.mesh;
 }
 
 Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size size, int samples) {
-  const auto lifted = [&](const Ribbons& ribbons) {
-    return bake_->liftedMm(ribbons.reachMm(), mesh_->radiusMm);
+  const auto grownMm = [&](const Ribbons& ribbons) {
+    return bake_->grownDistanceMm(ribbons.boundingRadiusMm(), mesh_->radiusMm);
   };
-  const float reachMm =
-      std::max({napReachMm(*mesh_, *bake_), subject.hasFibres ? lifted(bake_->strays()) : 0,
-                detail_.loftShare > 0 ? lifted(bake_->loft()) : 0});
+  const float boundingRadiusMm = std::max({napBoundingRadiusMm(*mesh_, *bake_),
+                                           subject.hasFibres ? grownMm(bake_->strays()) : 0,
+                                           detail_.loftFraction > 0 ? grownMm(bake_->loft()) : 0});
   const Eigen::Quaternionf tilt =
       rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
-  // A model stands upright on the ground, so it tips with it.
+  // A model stands upright on the ground, so it tilts with the ground.
   pose_ = subject.isModel ? tilt * settings.rotation : settings.rotation;
-  // The subject's weight flattens the nap under it.
   const float groundMm =
       subject.isBall
           ? mesh_->radiusMm
           : mesh_->depthBelowOriginMm(pose_.inverse() * tilt * Eigen::Vector3f::UnitY()) +
-                0.3F * bake_->material().napHeightMm;
-  // A photographer focuses behind the nearest point, to hold both the face and the outline sharp.
-  const float focusRadii = subject.isModel ? 0.4F : subject.shape == MeshShape::plane ? 0 : 0.8F;
+                kFlattenedNapFraction * bake_->material().napHeightMm;
+  const float focusRadii = subject.isModel                     ? kModelFocusRadii
+                           : subject.shape == MeshShape::plane ? 0
+                                                               : kSolidShapeFocusRadii;
   Camera camera(settings, {size.width * samples, size.height * samples},
-                ballPx_ * static_cast<float>(samples), mesh_->radiusMm, reachMm, focusRadii);
+                ballPx_ * static_cast<float>(samples), mesh_->radiusMm, boundingRadiusMm,
+                focusRadii);
   if (environment_->lighting().hasGround)
     camera.focusOnGround(tilt * Eigen::Vector3f::UnitY(), groundMm);
   const Eigen::Matrix3f worldFromObject = pose_.toRotationMatrix();
@@ -169,22 +187,22 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
        environment_->shaderLights(), worldFromSky.transpose() * worldFromObject}};
 }
 
-void Renderer::draw(const Settings& given, Size size, int savings) {
+void Renderer::draw(const Settings& given, Size size, int reduction) {
   const Subject subject(bake_->manifest().mapping, given.mesh);
   Settings settings = given;
   settings.mesh.shape = subject.shape;
-  if (subject.isModel) settings.pivot = {};  // its maps belong where they are
+  if (subject.isModel) settings.pivot = {};  // A model's maps fit its mesh, so they cannot move.
   prepare(settings, subject);
   ballPx_ = ballPxOf(settings, size, mesh_->boundingRadiusMm / mesh_->radiusMm);
-  detail_ = chooseDetail(detailOptionsOf(settings), subject, *bake_, *mesh_, ballPx_, savings);
+  detail_ = chooseDetail(detailOptionsOf(settings), subject, *bake_, *mesh_, ballPx_, reduction);
 
   const MapInfo* map = findMap(settings.debug);
-  // A nap of a few pixels no longer hides the steps of a mesh's outline.
-  const bool isNapThin = ballPx_ * bake_->material().napHeightMm < 12 * mesh_->radiusMm;
+  const bool isNapThin =
+      ballPx_ * bake_->material().napHeightMm < 2 * kMinAntialiasingNapPx * mesh_->radiusMm;
   const bool hasHardEdges = map != nullptr || (!subject.isBall && isNapThin);
-  const int samples = settings.supersample > 0       ? settings.supersample
-                      : hasHardEdges && savings == 0 ? 2
-                                                     : 1;
+  const int samples = settings.supersample > 0         ? settings.supersample
+                      : hasHardEdges && reduction == 0 ? 2
+                                                       : 1;
   Frame frame = frameFor(settings, subject, size, samples);
   applySettings(frame);
   const Backdrop backdrop = backdropOf(settings, environment_->lighting(), map != nullptr);
@@ -192,21 +210,21 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
                         premultiplied(backdrop.color)};
   output.backplate = backplate_;
   output.isTransparent = backdrop.isFlat && !backdrop.color;
-  output.hasShadowAlone = backdrop.hasStage && backdrop.isFlat;
-  if (map == nullptr) develop(frame, output);
+  output.hasShadowCatcher = backdrop.hasStage && backdrop.isFlat;
+  if (map == nullptr) setPostProcessing(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
   canvas_.begin(output);
 
   bake_->bind();
   const bool hasLens = detail_.quality == Quality::high && !frame.camera.isPinhole();
-  if (output.hasShadowAlone) {
-    drawShadowAlone(frame);
+  if (output.hasShadowCatcher) {
+    drawShadowCatcher(frame);
   } else if (backdrop.hasStage && hasLens) {
-    canvas_.drawOutOfFocus(frame.camera.stageLens(), [&] { drawStage(frame); });
+    canvas_.drawBlurredStage(frame.camera.stageLens(), [&] { drawStage(frame); });
   } else if (backdrop.hasStage) {
     drawStage(frame);
   }
-  if (backdrop.hasStage && detail_.loftShare > 0 && settings.has("shadows"))
+  if (backdrop.hasStage && detail_.loftFraction > 0 && settings.has("shadows"))
     drawFibreShadows(frame);
   if (map != nullptr) {
     inspectedMap_.bind(*bake_, map->id);
@@ -214,8 +232,8 @@ void Renderer::draw(const Settings& given, Size size, int savings) {
   } else if (hasLens) {
     frame.camera.deferBlur();
     frame.felt.view = frame.camera.view(frame.worldFromObject);
-    canvas_.drawThroughLens(frame.camera.blur(), boundsPx(frame),
-                            [&] { drawSubject(frame, false); });
+    canvas_.drawWithDepthOfField(frame.camera.blurFromDepth(), boundsPx(frame),
+                                 [&] { drawSubject(frame, false); });
   } else {
     drawSubject(frame, backdrop.hasStage);
   }

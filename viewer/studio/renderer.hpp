@@ -7,7 +7,7 @@
 
 namespace feltbake {
 
-/// Draws a bake into a linear picture, then resolves that for a display.
+/// Draws a bake in the studio into a linear image, and then tone-maps that image for a display.
 class Renderer {
  public:
   explicit Renderer(std::unique_ptr<GpuBake> bake);
@@ -16,31 +16,32 @@ class Renderer {
   Renderer& operator=(const Renderer&) = delete;
 
   void setBake(std::unique_ptr<GpuBake> bake);
-  /// Keeps the textures, and draws them with other constants.
+  /// Replaces the shading constants, and keeps the bake's textures.
   void setMaterial(const Material& material);
-  /// For a live bake. It compiles and uploads nothing.
+  /// Changes the finish of a bake that was loaded with a live one. It compiles and uploads nothing.
   void setFinish(const Config& config) { bake_->setFinish(config); }
   [[nodiscard]] const GpuBake& bake() const { return *bake_; }
 
-  /// Reads the environment and the backplate that `settings` name, unless it has. Throws if it
-  /// cannot.
+  /// Reads the environment and the backplate that `settings` name, if they are not loaded yet.
+  /// Throws if a file cannot be read.
   void load(const Settings& settings);
-  /// Null unless the last settings named one.
+  /// Returns the backplate, or null if the last settings named none.
   [[nodiscard]] const Backplate* backplate() const { return backplate_.get(); }
 
-  /// `savings` is as for chooseDetail().
-  void draw(const Settings& settings, Size size, int savings = 0);
-  /// Map `id` as a flat picture of `size`.
+  /// Draws one frame. `reduction` gives up detail for speed, as in chooseDetail().
+  void draw(const Settings& settings, Size size, int reduction = 0);
+  /// Draws one baked map as a flat image of `size`.
   void drawMap(MapId id, int layer, Size size);
 
-  /// Tone-maps the last picture into `framebuffer`, as sRGB with straight alpha.
+  /// Tone-maps the last frame into `framebuffer`, as sRGB with straight alpha.
   void resolve(GLuint framebuffer) { canvas_.resolve(framebuffer); }
-  /// The last picture: linear, before exposure, premultiplied, top row first.
+  /// Returns the last frame before exposure. It is linear and premultiplied, and its top row is
+  /// first.
   [[nodiscard]] FloatImage readLinear() const {
     return canvas_.readLinear(environment_->radianceScale());
   }
 
-  /// Of the last picture.
+  /// The functions below describe the last frame that was drawn.
   [[nodiscard]] const Detail& detail() const { return detail_; }
   [[nodiscard]] const Eigen::Quaternionf& pose() const { return pose_; }
   [[nodiscard]] float ballPx() const { return ballPx_; }
@@ -56,11 +57,12 @@ class Renderer {
   [[nodiscard]] std::size_t targetBytes() const { return canvas_.bytes(); }
 
  private:
+  /// Rebuilds the lighting and the mesh if their settings have changed.
   void prepare(const Settings& settings, const Subject& subject);
   Frame frameFor(const Settings& settings, const Subject& subject, Size size, int samples);
 
   std::unique_ptr<GpuBake> bake_;
-  std::uint32_t seed_;  ///< the bake's
+  std::uint32_t seed_;  ///< The bake's seed, which also chooses the scenery.
   Programs programs_;
   StageResources stage_;
   std::unique_ptr<FeltMesh> mesh_;

@@ -86,7 +86,7 @@ GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   }
   // The textures' x runs along the crack, as wood's grain does along a joint.
   const float shift = Range{0, 1}(random);
-  layout.mapPlace = {shift, Range{0, 1}(random), layout.crack.y(), layout.crack.x()};
+  layout.mapTransform = {shift, Range{0, 1}(random), layout.crack.y(), layout.crack.x()};
   return layout;
 }
 

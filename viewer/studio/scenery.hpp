@@ -11,7 +11,8 @@ namespace feltbake {
 /// Lines are (normal x, normal z, distance from the origin along that in radii, width in mm), with
 /// +Z toward the camera. See shaders/viewer/ground_map.glsl.
 struct GroundLayout {
-  Eigen::Vector4f mapPlace{0, 0, 1, 0};  ///< the textures' shift; the cosine and sine of their turn
+  Eigen::Vector4f mapTransform{0, 0, 1,
+                               0};  ///< the textures' shift; the cosine and sine of their turn
   Eigen::Vector4f paintedLine{0, 0, 0, 0};
   Eigen::Vector4f crack{0, 0, 0, 0};    ///< on a table, a joint between boards
   Eigen::Vector4f farEdge{0, 0, 0, 0};  ///< where the court's paint changes, or the table ends

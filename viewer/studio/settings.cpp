@@ -6,15 +6,19 @@
 namespace feltbake {
 
 float apertureMmOf(const Settings& settings) {
-  return settings.apertureMm.value_or(settings.quality == Quality::high ? 5.5F : 1);
+  constexpr float kHighQualityApertureMm = 5.5F;
+  constexpr float kStandardApertureMm = 1;
+  return settings.apertureMm.value_or(settings.quality == Quality::high ? kHighQualityApertureMm
+                                                                        : kStandardApertureMm);
 }
 
 ToneMap toneMapOf(const Settings& settings) {
   const LightSettings& light = settings.light;
-  // Under its own lights nothing is brighter than white, and any curve would shift the colour.
+  // Under the product set-up's own lights, nothing is brighter than white, and any tone curve would
+  // shift the felt's colour.
   if (light.setUp == SetUp::product && light.environment.empty() && light.lights.empty())
     return settings.toneMap.value_or(ToneMap::none);
-  // These two are for comparing with other renderers.
+  // These two set-ups are meant for comparisons with other renderers.
   const bool isCalibrated = light.setUp == SetUp::validation || light.setUp == SetUp::furnace;
   return settings.toneMap.value_or(isCalibrated ? ToneMap::neutral : ToneMap::film);
 }

@@ -1,4 +1,5 @@
-// How a bake is shown. Flags, keys and the panel all edit this one struct.
+// The settings that decide how feltview shows a bake. The command line, the keyboard and the panel
+// all edit this one struct.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -14,6 +15,7 @@
 
 namespace feltbake {
 
+/// The lighting set-ups, which lighting.cpp defines.
 enum class SetUp : std::uint8_t { studio, sun, product, validation, furnace };
 inline Names namesOf(SetUp) {
   return {"studio", "sun", "product", "validation", "furnace"};
@@ -24,93 +26,100 @@ inline Names namesOf(ToneMap) {
   return {"film", "neutral", "aces", "reinhard", "none"};
 }
 
-/// Fields of Terms in shaders/felt.glsl.
+/// The shading terms that a debug view can show alone. They are the fields of Terms in
+/// shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
-/// WITH_ switches in shaders/material.glsl; then passes; then the camera's.
+/// The effects that can be switched off. "highlight" to "shadows" are WITH_ defines in
+/// shaders/material.glsl, "strays" and "loft" are passes, and the rest are camera effects.
 inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "depth", "bleed",
                                "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
-inline constexpr Size kScreenshotSize = {1920, 1080};  ///< unless another is asked for
+inline constexpr Size kScreenshotSize = {1920, 1080};  ///< The default size of a screenshot.
 inline constexpr int kLongestPictureSide = 16384;
 inline constexpr int kMaxShells = 512;
 inline constexpr int kMaxSegments = 512;
 
+/// A white light that the user has added.
 struct UserLight {
-  Eigen::Vector3f place;  ///< a direction, or a position in millimetres
-  float irradiance;       ///< at the ball's centre
+  Eigen::Vector3f place;  ///< The direction to the light, or its position in millimetres.
+  float irradiance;       ///< The irradiance at the ball's centre.
   bool isPoint;
-  float sizeDeg = 0;  ///< how wide it looks from there
+  float sizeDeg = 0;  ///< The angular diameter, as seen from the ball.
 
   bool operator==(const UserLight&) const = default;
 };
 
-/// All that the prefiltered environment depends on.
+/// The settings on which the prefiltered environment depends.
 struct LightSettings {
   SetUp setUp = SetUp::studio;
-  std::string environment;        ///< a file, which replaces the set-up's sky
-  std::vector<UserLight> lights;  ///< replace the set-up's
-  float skyScale = 1;
-  bool ground = true;
+  std::string environment;        ///< The path of an image that replaces the set-up's sky.
+  std::vector<UserLight> lights;  ///< If there are any, they replace the set-up's lights.
+  float skyScale = 1;             ///< A factor on the sky's radiance.
+  bool ground = true;             ///< Whether the subject rests on a ground.
 
   bool operator==(const LightSettings&) const = default;
 };
 
-/// Scales and turns the texture about a point.
+/// Scales and rotates the texture about a point.
 struct Pivot {
-  Eigen::Vector2f uv = {0.25F, 0.5F};  ///< equirect on the ball, where this faces the camera
+  /// The point, in equirectangular coordinates on a ball. The default faces the camera.
+  Eigen::Vector2f uv = {0.25F, 0.5F};
   float scale = 1;
   float turnDeg = 0;
-  bool isMarked = false;
+  bool isMarked = false;  ///< Whether a marker is drawn at the point.
 };
 
 struct Settings {
   Quality quality = Quality::high;
   Mode mode = Mode::automatic;
   int shells = 16;
-  float shellSpacing = 1;
-  int layers = 0;  ///< 0 to choose by size
+  float shellSpacing = 1;  ///< The exponent that spaces the shells; 1 spaces them evenly.
+  int layers = 0;          ///< The number of nap layers, or 0 to choose it by the size on screen.
   MeshSettings mesh;
 
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
-  float ballPx = 0;  ///< 0 to fit the picture
-  /// Where the subject's centre shows, as shares of the picture from its top left.
+  float ballPx = 0;  ///< The subject's width on screen, or 0 to fit the image.
+  /// The position of the subject's centre, as fractions of the image's size from its top left.
   Eigen::Vector2f ballAt = {0.5F, 0.5F};
-  float distanceRadii = 8;
-  std::optional<float> apertureMm;  ///< the quality's own if empty
-  float spinDegPerSecond = 0;       ///< about the picture's vertical
+  float distanceRadii = 8;          ///< The camera's distance, in radii of the subject.
+  std::optional<float> apertureMm;  ///< If empty, the quality decides the aperture.
+  float spinDegPerSecond = 0;       ///< The spin about the image's vertical axis.
   float shutterSeconds = 0.001F;
-  /// How the nap trails a turn: its axis, times a share of the nap's thickness. The camera's frame.
+  /// How the nap trails behind a rotation: the axis in the camera's frame, times a fraction of the
+  /// nap's thickness.
   Eigen::Vector3f sway = Eigen::Vector3f::Zero();
 
   LightSettings light;
-  float lightTurnDeg = 0;
-  float orbitDegPerSecond = 0;
-  std::optional<float> tiltDeg;  ///< the set-up's own if empty
-  std::string background;        ///< "none", a colour, or empty for the set-up's own
-  std::string backplate;         ///< a photograph's file, which takes the background's place
+  float lightTurnDeg = 0;        ///< The rotation of the lights and the sky about the vertical.
+  float orbitDegPerSecond = 0;   ///< The rate at which that rotation is animated.
+  std::optional<float> tiltDeg;  ///< The ground's tilt. If empty, the set-up decides it.
+  std::string background;        ///< "none", a colour, or empty for the set-up's background.
+  std::string backplate;         ///< The path of a photograph that replaces the background.
 
   float exposureStops = 0;
-  std::optional<ToneMap> toneMap;  ///< the set-up's own if empty
-  int supersample = 0;             ///< 0 for 1 on the ball, and 2 on a mesh with hard edges
+  std::optional<ToneMap> toneMap;  ///< If empty, the set-up decides the tone map.
+  /// The number of samples along each side of a pixel. 0 chooses 2 where edges are hard, and
+  /// otherwise 1.
+  int supersample = 0;
 
   Pivot pivot;
-  std::string debug;  ///< a map, a term, or empty
-  int debugMip = -1;
-  int debugLayer = 1;
-  Names without;
+  std::string debug;   ///< The name of a map or a shading term to show alone, or empty.
+  int debugMip = -1;   ///< The mip level of the map that is shown, or -1 to filter as usual.
+  int debugLayer = 1;  ///< The nap layer that is shown.
+  Names without;       ///< The members of kEffects that are switched off.
 
   [[nodiscard]] bool has(std::string_view effect) const { return !contains(without, effect); }
 };
 
-/// The lens and the tone map that `settings` come to.
+/// These two functions return the user's choice, or the default if there is none.
 float apertureMmOf(const Settings& settings);
 ToneMap toneMapOf(const Settings& settings);
 DetailOptions detailOptionsOf(const Settings& settings);
 
-/// Every value that Settings::debug takes: the maps, then the terms.
+/// Returns every value that Settings::debug accepts: the maps, and then the shading terms.
 Names debugViews();
 
-/// About X, then Y, then Z.
+/// Converts Euler angles to a rotation: about X first, then Y, then Z.
 Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees);
 
 }  // namespace feltbake

@@ -35,7 +35,7 @@ void drawMeshShadows(const Frame& frame) {
     drawShadowMap(frame.felt, lighting.lights[0].position);
     if (lighting.hasGround) shadeGround(frame, false);
   }
-  groundShadow.color.bind(unitOf("uGroundShadow"));
+  groundShadow.color.bind(textureUnitOf("uGroundShadow"));
 }
 
 void drawFibreShadows(const Frame& frame) {
@@ -51,7 +51,7 @@ void drawFibreShadows(const Frame& frame) {
   felt.use("fibre_shadows.vert", "strays.frag");
   const Eigen::Vector3f toLight = felt.skyFromObject.transpose() * key.position;
   // Only tall fibres near the terminator cast a shadow outside the ball's own.
-  felt.bake.loft().draw(felt.detail.loftShare, [&](const Ribbons::Group& group) {
+  felt.bake.loft().draw(felt.detail.loftFraction, [&](const Ribbons::Group& group) {
     return group.isTall &&
            std::abs(group.angleTo(toLight) - kPi / 2) < group.spreadRad + kTerminatorMarginRad;
   });

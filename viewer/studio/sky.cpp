@@ -1,4 +1,4 @@
-// Measurements of an environment image.
+// Integrates an environment image, and extracts its brightest spots as lights.
 #include "base/portable_math.hpp"
 #include "studio/lighting.hpp"
 #include "texture/resample.hpp"
@@ -32,19 +32,23 @@ std::vector<SkyTexel> texelsOf(const FloatImage& sky) {
   return texels;
 }
 
-/// The cosine of 20°: how far one light reaches from its middle.
-constexpr float kSpot = 0.94F;
+/// One extracted light gathers the sky within 20° of its centre. This is that angle's cosine.
+constexpr float kCosSpotRadius = 0.94F;
+/// Only the radiance above this multiple of the sky's mean is moved into lights.
+constexpr double kThresholdOverMean = 2.5;
+/// A spot becomes a light only if it holds more than this fraction of the sky's energy.
+constexpr double kMinLightFraction = 0.02;
 
-/// The middle of the spot that holds the most light above `floor`.
-Vector3f brightestSpot(const FloatImage& sky, float floor) {
+/// Returns the direction of the spot that holds the most radiance above `threshold`.
+Vector3f brightestSpot(const FloatImage& sky, float threshold) {
   FloatImage excess = sky;
-  for (float& value : excess.values) value = std::max(value - floor, 0.0F);
+  for (float& value : excess.values) value = std::max(value - threshold, 0.0F);
   const std::vector<SkyTexel> coarse = texelsOf(shrinkImage(excess, 64, 32));
   Vector3f best = Vector3f::Zero();
-  for (const SkyTexel& middle : coarse) {
+  for (const SkyTexel& centre : coarse) {
     Vector3f sum = Vector3f::Zero();
     for (const SkyTexel& texel : coarse) {
-      if (texel.direction.dot(middle.direction) > kSpot)
+      if (texel.direction.dot(centre.direction) > kCosSpotRadius)
         sum += texel.direction * (texel.radiance.sum() * texel.solidAngle);
     }
     if (sum.norm() > best.norm()) best = sum;
@@ -68,32 +72,34 @@ Vector3f skyAmbient(const FloatImage& sky, const Vector3f& normal) {
   return sum / kPi;
 }
 
-std::vector<Light> extractLights(FloatImage& sky, int most) {
+std::vector<Light> extractLights(FloatImage& sky, int maxLights) {
   const std::vector<SkyTexel> texels = texelsOf(sky);
   float total = 0;
   for (const SkyTexel& texel : texels) total += texel.radiance.mean() * texel.solidAngle;
-  const auto floor = static_cast<float>(2.5 * total / (4 * kPi));
+  const auto threshold = static_cast<float>(kThresholdOverMean * total / (4 * kPi));
 
   std::vector<Light> lights;
-  while (static_cast<int>(lights.size()) < most) {
-    const Vector3f middle = brightestSpot(sky, floor);
-    FloatImage rest = sky;
-    Eigen::Vector3d pull = Eigen::Vector3d::Zero();
+  while (static_cast<int>(lights.size()) < maxLights) {
+    const Vector3f centre = brightestSpot(sky, threshold);
+    FloatImage remainingSky = sky;
+    Eigen::Vector3d weightedDirection = Eigen::Vector3d::Zero();
     Eigen::Vector3d irradiance = Eigen::Vector3d::Zero();
     for (const SkyTexel& texel : texelsOf(sky)) {
-      if (texel.direction.dot(middle) <= kSpot || texel.radiance.mean() <= floor) continue;
-      const Vector3f kept = texel.radiance * (floor / texel.radiance.mean());
+      if (texel.direction.dot(centre) <= kCosSpotRadius || texel.radiance.mean() <= threshold)
+        continue;
+      const Vector3f kept = texel.radiance * (threshold / texel.radiance.mean());
       const Eigen::Vector3d moved = ((texel.radiance - kept) * texel.solidAngle).cast<double>();
       irradiance += moved;
-      pull += texel.direction.cast<double>() * moved.mean();
-      for (int c = 0; c < 3; ++c) rest.at(texel.x, texel.y, c) = kept[c];
+      weightedDirection += texel.direction.cast<double>() * moved.mean();
+      for (int c = 0; c < 3; ++c) remainingSky.at(texel.x, texel.y, c) = kept[c];
     }
-    if (irradiance.mean() <= 0.02 * total) break;
-    // A disc of angular radius r has a mean direction 1 - r²/4 long.
-    const double radius = 2 * std::sqrt(std::max(1 - pull.norm() / irradiance.mean(), 0.0));
-    lights.push_back(
-        {pull.normalized().cast<float>(), irradiance.cast<float>(), static_cast<float>(radius)});
-    sky = std::move(rest);
+    if (irradiance.mean() <= kMinLightFraction * total) break;
+    // Over a disc of angular radius r, the mean of the unit directions has the length 1 - r²/4.
+    const double radius =
+        2 * std::sqrt(std::max(1 - weightedDirection.norm() / irradiance.mean(), 0.0));
+    lights.push_back({weightedDirection.normalized().cast<float>(), irradiance.cast<float>(),
+                      static_cast<float>(radius)});
+    sky = std::move(remainingSky);
   }
   return lights;
 }

@@ -1,3 +1,4 @@
+// Draws the stage, which is the ground and the sky around the subject.
 #include "base/portable_math.hpp"
 #include "studio/passes.hpp"
 
@@ -9,8 +10,8 @@ void bindGround(StageResources& stage, GroundKind kind) {
   if (ground.bytes == 0) ground = uploadTexture(paintGround(kind), Mapping::tile);
   if (stage.groundNoise.bytes == 0)
     stage.groundNoise = uploadTexture(paintGroundNoise(), Mapping::tile);
-  ground.bind(unitOf("uGroundMap"));
-  stage.groundNoise.bind(unitOf("uGroundNoise"));
+  ground.bind(textureUnitOf("uGroundMap"));
+  stage.groundNoise.bind(textureUnitOf("uGroundNoise"));
 }
 
 }  // namespace
@@ -25,16 +26,16 @@ void drawStage(const Frame& frame) {
     bindGround(frame.stage, lighting.ground);
   }
   const Program& program = frame.useOnStage("screen.vert", "stage.frag", defines);
-  const auto turnRad = static_cast<float>(-frame.settings.lightTurnDeg * kRadiansPerDegree);
-  program.set("uGroundTurn", {std::cos(turnRad), std::sin(turnRad)});
-  program.set("uMapPlace", lighting.layout.mapPlace);
+  const auto angleRad = static_cast<float>(-frame.settings.lightTurnDeg * kRadiansPerDegree);
+  program.set("uGroundTurn", {std::cos(angleRad), std::sin(angleRad)});
+  program.set("uMapPlace", lighting.layout.mapTransform);
   program.set("uPaintedLine", lighting.layout.paintedLine);
   program.set("uCrack", lighting.layout.crack);
   program.set("uFarEdge", lighting.layout.farEdge);
   frame.stage.quad.draw();
 }
 
-void drawShadowAlone(const Frame& frame) {
+void drawShadowCatcher(const Frame& frame) {
   frame.useOnStage("screen.vert", "shadow_catcher.frag",
                    frame.settings.light.setUp == SetUp::product ? Names{"FRAMED"} : Names{});
   frame.stage.quad.draw();

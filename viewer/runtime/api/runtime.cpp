@@ -68,7 +68,7 @@ LevelOfDetail describe(const Detail& detail) {
   const Technique technique = detail.mode == Mode::shells  ? Technique::shells
                               : detail.mode == Mode::march ? Technique::march
                                                            : Technique::impostor;
-  return {technique, detail.layers, detail.hasStrays, detail.loftShare > 0};
+  return {technique, detail.layers, detail.hasStrays, detail.loftFraction > 0};
 }
 
 }  // namespace
