@@ -28,11 +28,11 @@ void FeltMesh::upload(const DrawMesh& model) {
   // The attributes are those of a MeshVertex, followed by the lay and the handedness of the UVs.
   std::vector<float> values;
   for (const DrawVertex& v : model.vertices) {
-    for (const Vec3& vector : {v.positionMm, v.normal, v.east})
-      values.insert(values.end(), {vector.x, vector.y, vector.z});
+    for (const Vector3f& vector : {v.positionMm, v.normal, v.east})
+      values.insert(values.end(), {vector.x(), vector.y(), vector.z()});
     values.insert(values.end(),
-                  {v.uv.x, v.uv.y, v.radiusMm, v.lay.x, v.lay.y, v.lay.z, v.handedness});
-    positionsMm.emplace_back(v.positionMm.x, v.positionMm.y, v.positionMm.z);
+                  {v.uv.x(), v.uv.y(), v.radiusMm, v.lay.x(), v.lay.y(), v.lay.z(), v.handedness});
+    positionsMm.push_back(v.positionMm);
     boundingRadiusMm = std::max(boundingRadiusMm, positionsMm.back().norm());
   }
   triangles =

@@ -1,12 +1,10 @@
 #include "runtime/meshes.hpp"
 
 #include "base/portable_math.hpp"
+#include "base/vector.hpp"
 
 namespace feltbake {
 namespace {
-
-using Eigen::Vector2f;
-using Eigen::Vector3f;
 
 constexpr auto kPiF = static_cast<float>(kPi);
 /// The radius of curvature that stands for a flat surface.

@@ -17,9 +17,10 @@ PileCards::PileCards(const Tufts& tufts) : vertexCount_(tufts.all.size() * 2 * k
       const float rootToTip = clamp01(static_cast<float>(point - 1) / (kTuftPoints - 3));
       const bool isDegenerate = point == 0 || point == kTuftPoints - 1;
       for (const float side : {-1.0F, 1.0F}) {
-        vertices.insert(vertices.end(), {root.x, root.y, root.z, normal.x, normal.y, normal.z,
-                                         lay.x, lay.y, lay.z, uv.x, uv.y, isDegenerate ? 0 : side,
-                                         rootToTip, tufts.widthMm, static_cast<float>(index)});
+        for (const Vector3f& vector : {root, normal, lay})
+          vertices.insert(vertices.end(), {vector.x(), vector.y(), vector.z()});
+        vertices.insert(vertices.end(), {uv.x(), uv.y(), isDegenerate ? 0 : side, rootToTip,
+                                         tufts.widthMm, static_cast<float>(index)});
       }
     }
   }

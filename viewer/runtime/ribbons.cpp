@@ -9,8 +9,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3f;
-
 /// Fibres are grouped by the cells of an octahedral grid of directions, with this many cells per
 /// side.
 constexpr int kGridSide = 26;
@@ -24,7 +22,7 @@ struct LoftVertex {
   std::array<std::int8_t, 4> tangent;  ///< xyz: the fibre's direction. w: the ribbon's side, ±1.
   std::array<std::int8_t, 4> normal;   ///< xyz: the felt's normal. w: 1 at odd points, else 0.
   std::array<std::uint8_t, 4> color;   ///< rgb: the colour's square root. a: the sky visibility.
-  std::array<std::int8_t, 4> opening;  ///< xyz: LoftPoint::opening. w: a random number.
+  std::array<std::int8_t, 4> opening;  ///< xyz: the direction of open sky. w: a random number.
   /// The point's height and width, a random number for the fibre, and the fibre's rank in the file.
   std::array<std::uint8_t, 4> fibre;
 };
@@ -37,8 +35,8 @@ struct StrayVertex {
   std::array<float, 3> albedo;
 };
 
-/// The attribute that is appended to either kind of vertex when the finish is live. It is aLive in
-/// shaders/live_fibre.glsl.
+/// The attribute that is appended to either kind of vertex when the finish is live: the UV, the
+/// height and the lint rank. It is aLive in shaders/live_fibre.glsl.
 using LiveVertex = std::array<std::uint16_t, 4>;
 constexpr GLuint kLiveLocation = 6;
 

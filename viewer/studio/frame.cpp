@@ -20,10 +20,7 @@ Names debugDefines(const Settings& settings) {
 
 void setPivotUniforms(const Program& program, const Pivot& pivot, bool isBall) {
   Eigen::Vector3f centre(pivot.uv.x(), pivot.uv.y(), 0);
-  if (isBall) {
-    centre = Eigen::Vector3d(directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()}).data())
-                 .cast<float>();
-  }
+  if (isBall) centre = directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()}).cast<float>();
   const auto angleRad = static_cast<float>(pivot.turnDeg * kRadiansPerDegree);
   program.set("uPivot", centre);
   program.set("uPivotTurn", {std::cos(angleRad), std::sin(angleRad), pivot.scale});

@@ -9,8 +9,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3f;
-
 template <class Radiance>
 FloatImage paintSky(const Radiance& radianceOf) {
   FloatImage sky(512, 256, 4);

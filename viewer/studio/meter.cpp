@@ -6,8 +6,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3f;
-
 // This level makes felt as bright as it is in photographs. It was tuned by eye.
 constexpr float kTargetLevel = 1.11F;
 /// The white balance is partial, because cameras leave some of the light's colour in the image.

@@ -6,8 +6,6 @@
 namespace feltbake {
 namespace {
 
-using Eigen::Vector3f;
-
 struct SkyTexel {
   int x, y;
   Vector3f direction;
@@ -59,9 +57,8 @@ Vector3f brightestSpot(const FloatImage& sky, float threshold) {
 }  // namespace
 
 Vector3f skyDirection(const FloatImage& sky, int x, int y) {
-  const auto [dx, dy, dz] =
-      directionAt(Mapping::equirect, {1 - (x + 0.5) / sky.width, (y + 0.5) / sky.height});
-  return Eigen::Vector3d(dx, dy, dz).cast<float>();
+  const Uv uv = {1 - (x + 0.5) / sky.width, (y + 0.5) / sky.height};
+  return directionAt(Mapping::equirect, uv).cast<float>();
 }
 
 Vector3f skyAmbient(const FloatImage& sky, const Vector3f& normal) {

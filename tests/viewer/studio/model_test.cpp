@@ -82,8 +82,8 @@ TEST_CASE("fibres keep their size on charts that differ tenfold, and show no cut
 TEST_CASE("a sphere given as a mesh has the colour of the ball's felt") {
   std::string obj;
   addGrid(obj, 48, [](double a, double b) {
-    const auto [x, y, z] = directionAt(Mapping::equirect, {a, 1 - b});
-    return std::array{33.4 * x, 33.4 * y, 33.4 * z, a, b};
+    const Vector3d positionMm = 33.4 * directionAt(Mapping::equirect, {a, 1 - b});
+    return std::array{positionMm.x(), positionMm.y(), positionMm.z(), a, b};
   });
   Settings settings = plainSettings(400);
   settings.tiltDeg = 0;

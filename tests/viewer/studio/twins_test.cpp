@@ -12,13 +12,13 @@ TEST_CASE("the shaders and the exports lay the nap on the panels alike") {
   const Panels panels(0.6);
   material.panelTurn = panels.turnCosSin();
   for (const bool isFront : {true, false}) {
-    const Vector n = Vector(0.3, -0.5, isFront ? 0.7 : -0.7).normalized();
+    const Vector3d n = Vector3d(0.3, -0.5, isFront ? 0.7 : -0.7).normalized();
     const Eigen::Vector3f sheet = evaluate(
         fmt::format("vec3(sheetAt(vec3({}, {}, {}), {}).uv, 0)", n.x(), n.y(), n.z(), isFront),
         {"panels.glsl"}, materialDefines(material));
     for (int c = 0; c < 2; ++c) {
       CHECK(sheet[c] * material.napTileMm / material.radiusMm ==
-            Approx(panels.sheetOf(toArray(n), isFront)[c]).margin(1e-4));
+            Approx(panels.sheetOf(n, isFront)[c]).margin(1e-4));
     }
   }
 }
@@ -28,17 +28,17 @@ TEST_CASE("the shaders and the exports project the nap on a model alike") {
   Names defines = materialDefines(material);
   defines.insert(defines.end(),
                  {"SWATCH", "MODEL", "vRestNormal vec3(0)", "vRestLay vec3(0)", "vLay vec4(0)"});
-  const auto glsl = [](const Vector& v) {
+  const auto glsl = [](const Vector3d& v) {
     return fmt::format("vec3({}, {}, {})", v.x(), v.y(), v.z());
   };
   // Normals spiral from pole to pole, so some fall near the borders, where the noise decides.
   constexpr int kPlaces = 24;
   for (int i = 0; i < kPlaces; ++i) {
     const double y = 1 - (2 * i + 1.0) / kPlaces;
-    const Vector normal(std::sqrt(1 - y * y) * std::cos(2.4 * i), y,
-                        std::sqrt(1 - y * y) * std::sin(2.4 * i));
-    const Vector positionMm = 40 * normal + Vector(i, -7, 3);
-    const Vector lay = normal.cross(Vector(std::sin(i), 1, std::cos(3 * i))).normalized();
+    const Vector3d normal(std::sqrt(1 - y * y) * std::cos(2.4 * i), y,
+                          std::sqrt(1 - y * y) * std::sin(2.4 * i));
+    const Vector3d positionMm = 40 * normal + Vector3d(i, -7, 3);
+    const Vector3d lay = normal.cross(Vector3d(std::sin(i), 1, std::cos(3 * i))).normalized();
     const std::string call =
         fmt::format("projectTile({}, {}, {})", glsl(positionMm), glsl(normal), glsl(lay));
     const Eigen::Vector3f drawn = evaluate(
@@ -46,7 +46,7 @@ TEST_CASE("the shaders and the exports project the nap on a model alike") {
     const TileProjection exported = projectTile(material, positionMm, normal, lay);
     CAPTURE(i);
     for (int c = 0; c < 2; ++c) CHECK(drawn[c] == Approx(exported.uv[c]).margin(1e-3));
-    CHECK(drawn.z() == Approx(exported.uAxis.dot(Vector(1, 2, 4))).margin(1e-3));
+    CHECK(drawn.z() == Approx(exported.uAxis.dot(Vector3d(1, 2, 4))).margin(1e-3));
   }
 }
 
