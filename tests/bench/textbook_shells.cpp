@@ -1,6 +1,6 @@
-// The frame's yardstick: a ball 864 pixels across in a 1080p picture, as 16 alpha-tested shells of
-// a 128 by 128 sphere, each fully shaded under three lights. Prints the median milliseconds a
-// frame.
+// The baseline for feltview's frame time: textbook shell rendering. It draws a ball 864 pixels wide
+// in a 1080p image, as 16 alpha-tested shells of a 128x128 sphere. Every shell is fully shaded
+// under three lights. The program prints the median time of a frame, in milliseconds.
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
 #include "runtime/meshes.hpp"
@@ -16,51 +16,53 @@ constexpr std::string_view kVertex = R"(#version 300 es
 layout(location = 1) in vec3 aNormal;
 layout(location = 2) in vec3 aEast;
 layout(location = 3) in vec2 aUv;
-out vec3 vNormal, vEast, vPlace;
+out vec3 vNormal, vEast, vPosition;
 out vec2 vUv;
 out float vAltitude;
 void main() {
   vNormal = aNormal;
   vEast = aEast;
   vUv = aUv;
-  vAltitude = float(gl_InstanceID) / 15.0;
-  vPlace = aNormal * (1.0 + 0.045 * vAltitude);
-  gl_Position = vec4(vPlace * vec3(864.0 / 1920.0, 864.0 / 1080.0, -0.5), 1.0);
+  vAltitude = float(gl_InstanceID) / 15.0;  // 0 at the innermost shell, and 1 at the outermost.
+  vPosition = aNormal * (1.0 + 0.045 * vAltitude);  // The nap is 4.5% of the radius.
+  gl_Position = vec4(vPosition * vec3(864.0 / 1920.0, 864.0 / 1080.0, -0.5), 1.0);
 })";
 
-// Oren and Nayar's qualitative model, Kajiya-Kay and Charlie, written as their papers give them.
+// The shading is the qualitative Oren-Nayar diffuse model, Kajiya-Kay highlights and Charlie sheen,
+// each written as in its paper. Only the cost matters, so the colours and weights are arbitrary.
 constexpr std::string_view kFragment = R"(#version 300 es
 precision highp float;
 #include "brdf.glsl"
 uniform highp sampler2D uColorMap, uReliefMap, uSurfaceMap;
 uniform highp samplerCube uSky;
-uniform vec4 uLights[3];
+uniform vec4 uLights[3];  // xyz: the position. w: the intensity.
 uniform float uRoughness;
-in vec3 vNormal, vEast, vPlace;
+in vec3 vNormal, vEast, vPosition;
 in vec2 vUv;
 in float vAltitude;
 out vec4 oColor;
 
 float orenNayar(vec3 N, vec3 L, vec3 V) {
-  float fromLight = acos(clamp01(dot(N, L)));
-  float fromEye = acos(clamp01(dot(N, V)));
-  float around = dot(unitOrZero(L - N * dot(N, L)), unitOrZero(V - N * dot(N, V)));
+  float lightAngle = acos(clamp01(dot(N, L)));
+  float eyeAngle = acos(clamp01(dot(N, V)));
+  float cosAzimuth = dot(unitOrZero(L - N * dot(N, L)), unitOrZero(V - N * dot(N, V)));
   float s = square(uRoughness);
-  return cos(fromLight) * (1.0 - 0.5 * s / (s + 0.33) + 0.45 * s / (s + 0.09) * max(around, 0.0) *
-                           sin(max(fromLight, fromEye)) * tan(min(min(fromLight, fromEye), 1.5)));
+  return cos(lightAngle) * (1.0 - 0.5 * s / (s + 0.33) + 0.45 * s / (s + 0.09) * max(cosAzimuth, 0.0) *
+                           sin(max(lightAngle, eyeAngle)) * tan(min(min(lightAngle, eyeAngle), 1.5)));
 }
 
 void main() {
   vec3 N = normalize(vNormal);
-  vec3 V = normalize(vec3(0.0, 0.0, 8.0) - vPlace);
-  float density = texture(uReliefMap, vUv).r * (2.0 - clamp01(dot(N, V)));  // thicker toward the outline
+  vec3 V = normalize(vec3(0.0, 0.0, 8.0) - vPosition);
+  // The nap is denser toward the outline.
+  float density = texture(uReliefMap, vUv).r * (2.0 - clamp01(dot(N, V)));
   if (density < square(vAltitude)) discard;
   vec2 lay = 2.0 * texture(uSurfaceMap, vUv).rg - 1.0;
   vec3 T = unitOrZero(lay.x * vEast + lay.y * cross(N, vEast) + vAltitude * N);
   vec3 albedo = vec3(0.7, 0.8, 0.1) * mix(0.6, 1.0, vAltitude);
   vec3 sum = vec3(0.0);
   for (int i = 0; i < 3; ++i) {
-    vec3 L = normalize(uLights[i].xyz - vPlace);
+    vec3 L = normalize(uLights[i].xyz - vPosition);
     vec3 H = normalize(L + V);
     float NoL = clamp01(dot(N, L));
     float glint = pow(sineOf(dot(T, H)), 40.0 * uRoughness);
@@ -106,8 +108,10 @@ ExitCode run() {
   const HeadlessContext context;
   const GlTarget target(GL_RGBA8, {1920, 1080}, true);
   const Mesh sphere = buildMesh({MeshShape::sphere}, {});
-  const GlMesh mesh({sphere.vertices[0].positionMm.data(), sphere.vertices.size() * 12},
-                    {3, 3, 3, 2, 1}, sphere.indices);
+  constexpr std::size_t kFloatsPerVertex = sizeof(MeshVertex) / sizeof(float);
+  const GlMesh mesh(
+      {sphere.vertices[0].positionMm.data(), sphere.vertices.size() * kFloatsPerVertex},
+      {3, 3, 3, 2, 1}, sphere.indices);
   std::vector<GlTexture> textures;
   for (const char* sampler : {"uColorMap", "uReliefMap", "uSurfaceMap"})
     textures.emplace_back(noiseMap()).bind(textureUnitOf(sampler));
@@ -126,7 +130,8 @@ ExitCode run() {
     milliseconds = 1000 * watch.seconds();
   }
   checkGl("drawing");
-  std::sort(times.begin() + 1, times.end());  // the first compiled the shaders
+  // The first frame is left out of the median, because it includes compiling the shaders.
+  std::sort(times.begin() + 1, times.end());
   fmt::print("{}\n", (times[5] + times[6]) / 2);
   return ExitCode::success;
 }

@@ -8,15 +8,15 @@
 
 namespace feltbake::test {
 
-void useContext() {
-  // Never destroyed: the driver's own exit handlers may run first.
+void ensureGlContext() {
+  // The context is never destroyed, because the driver's own exit handlers may run first.
   static const auto* const context = new HeadlessContext();
   static_cast<void>(context);
 }
 
-Eigen::Vector3f evaluate(const std::string& expression, const Names& includes,
-                         const Names& defines) {
-  useContext();
+Eigen::Vector3f evaluateGlsl(const std::string& expression, const Names& includes,
+                             const Names& defines) {
+  ensureGlContext();
   const GlTarget target(GL_RGBA32F, {1, 1}, false);
   std::string source = "#version 300 es\nprecision highp float;\n";
   for (const std::string& name : includes) source += "#include \"" + name + "\"\n";
@@ -31,7 +31,7 @@ Eigen::Vector3f evaluate(const std::string& expression, const Names& includes,
 }
 
 Renderer& rendererFor(const Bake& bake) {
-  useContext();
+  ensureGlContext();
   static auto* const renderers = new std::map<fs::path, Renderer>();
   if (!renderers->contains(bake.folder))
     renderers->try_emplace(bake.folder, std::make_unique<GpuBake>(bake.folder));
@@ -48,24 +48,26 @@ Settings plainSettings(float ballPx) {
   return settings;
 }
 
-Settings oneLight(float ballPx, const Eigen::Vector3f& toward) {
+Settings singleLightSettings(float ballPx, const Eigen::Vector3f& toLight) {
   Settings settings = plainSettings(ballPx);
-  settings.light.lights = {{toward, 3, false}};
+  constexpr float kIrradiance = 3;
+  settings.light.lights = {{toLight, kIrradiance, false}};
   settings.light.skyScale = 0;
   return settings;
 }
 
-Picture draw(const Bake& bake, const Settings& settings) {
+RenderedImage draw(const Bake& bake, const Settings& settings) {
   return draw(rendererFor(bake), settings);
 }
 
-Picture draw(Renderer& renderer, const Settings& settings) {
+RenderedImage draw(Renderer& renderer, const Settings& settings) {
+  // The side is rounded up to a multiple of 8, so that the image can be downsampled evenly.
   const int side = static_cast<int>(std::ceil(settings.ballPx * 1.25F / 8)) * 8;
   renderer.draw(settings, {side, side});
   return {renderer.readLinear(), settings.ballPx};
 }
 
-double Picture::mean(const std::function<bool(double, double)>& where) const {
+double RenderedImage::mean(const std::function<bool(double, double)>& where) const {
   double sum = 0;
   int count = 0;
   for (int y = 0; y < height; ++y) {
@@ -78,23 +80,23 @@ double Picture::mean(const std::function<bool(double, double)>& where) const {
   return sum / count;
 }
 
-double Picture::ringMean(double from, double to) const {
+double RenderedImage::ringMean(double from, double to) const {
   return mean(
       [&](double x, double y) { return std::hypot(x, y) >= from && std::hypot(x, y) < to; });
 }
 
-double Picture::coveredPx() const {
+double RenderedImage::coveredPx() const {
   return std::accumulate(&values[3 * pixels()], values.data() + values.size(), 0.0);
 }
 
-Eigen::Array3d Picture::meanColor() const {
+Eigen::Array3d RenderedImage::meanColor() const {
   Eigen::Array3d sum;
   for (int c = 0; c < 3; ++c)
     sum[c] = std::accumulate(&values[c * pixels()], &values[(c + 1) * pixels()], 0.0);
   return sum / coveredPx();
 }
 
-double shrunkRms(const Picture& a, const Picture& b, int factor) {
+double relativeRmsDifference(const RenderedImage& a, const RenderedImage& b, int factor) {
   const FloatImage first = shrinkImage(a, a.width / factor, a.height / factor);
   const FloatImage second = shrinkImage(b, a.width / factor, a.height / factor);
   double squares = 0;
@@ -103,13 +105,13 @@ double shrunkRms(const Picture& a, const Picture& b, int factor) {
   return std::sqrt(squares / (3 * a.coveredPx() / (factor * factor))) / a.meanColor().mean();
 }
 
-std::vector<double> detailOf(const Picture& picture, int left, int top, int side) {
+std::vector<double> highPass(const RenderedImage& image, int left, int top, int side) {
   std::vector<double> detail;
   for (int y = top; y < top + side; ++y) {
     for (int x = left; x < left + side; ++x) {
-      double around = 1e-9;
-      for (int i = 0; i < 25; ++i) around += picture.at(x + i % 5 - 2, y + i / 5 - 2, 1) / 25;
-      detail.push_back((picture.at(x, y, 1) + 1e-9) / around - 1);
+      double localMean = 1e-9;
+      for (int i = 0; i < 25; ++i) localMean += image.at(x + i % 5 - 2, y + i / 5 - 2, 1) / 25;
+      detail.push_back((image.at(x, y, 1) + 1e-9) / localMean - 1);
     }
   }
   return detail;

@@ -1,4 +1,4 @@
-// Draws with the shipped shaders, and measures the pictures.
+// Test helpers that render with the shipped shaders, and measure the resulting images.
 #pragma once
 
 #include "app/capture.hpp"
@@ -6,43 +6,53 @@
 
 namespace feltbake::test {
 
-/// Makes the one headless context, if it is not there yet.
-void useContext();
+/// Creates the headless OpenGL context that all tests use, if it does not exist yet.
+void ensureGlContext();
 
-/// The value of a GLSL expression, of type vec3, over files of the shipped library.
-Eigen::Vector3f evaluate(const std::string& expression,
-                         const Names& includes = {"brdf.glsl", "tone.glsl"},
-                         const Names& defines = {});
+/// Runs a GLSL expression of type vec3 on the GPU, and returns its value. `includes` names files of
+/// the shader library.
+Eigen::Vector3f evaluateGlsl(const std::string& expression,
+                             const Names& includes = {"brdf.glsl", "tone.glsl"},
+                             const Names& defines = {});
 
+/// Returns a renderer for the bake. It is cached, so that its shaders are compiled only once.
 Renderer& rendererFor(const Bake& bake);
 
-/// Validation light, a pinhole, and nothing behind the ball.
+/// Returns settings with the `validation` lights, a pinhole camera, no ground and a transparent
+/// background.
 Settings plainSettings(float ballPx);
-/// The same under one light alone.
-Settings oneLight(float ballPx, const Eigen::Vector3f& toward);
+/// Returns the same settings with one distant light and a black sky.
+Settings singleLightSettings(float ballPx, const Eigen::Vector3f& toLight);
 
-/// Linear and premultiplied, in a square a quarter wider than the ball.
-struct Picture : FloatImage {
-  float ballPx;
+/// A linear, premultiplied render with the ball at its centre.
+struct RenderedImage : FloatImage {
+  float ballPx;  ///< The ball's diameter in pixels.
 
-  /// Of green, over the pixels for which `where(x, y)` holds; both are in radii, and y is up.
+  /// Returns the mean of the green channel over the pixels for which `where(x, y)` is true. The
+  /// coordinates are in ball radii from the centre, with Y up.
   [[nodiscard]] double mean(const std::function<bool(double x, double y)>& where) const;
+  /// Returns that mean over the ring between two radii.
   [[nodiscard]] double ringMean(double from, double to) const;
-  /// Over the ball, whatever part of the picture it fills.
+  /// Returns the mean colour weighted by alpha, which does not depend on the ball's size in the
+  /// image.
   [[nodiscard]] Eigen::Array3d meanColor() const;
+  /// Returns the sum of alpha, which is the ball's area in pixels.
   [[nodiscard]] double coveredPx() const;
 };
 
-Picture draw(const Bake& bake, const Settings& settings);
-Picture draw(Renderer& renderer, const Settings& settings);
+/// These two functions render a square image that is a quarter wider than the ball.
+RenderedImage draw(const Bake& bake, const Settings& settings);
+RenderedImage draw(Renderer& renderer, const Settings& settings);
 
-/// The RMS difference in colour over the ball once both are shrunk `factor` times, against the
-/// mean.
-double shrunkRms(const Picture& a, const Picture& b, int factor);
+/// Downsamples both images by `factor`, and returns their RMS difference in colour over the ball,
+/// as a fraction of the mean colour of `a`.
+double relativeRmsDifference(const RenderedImage& a, const RenderedImage& b, int factor);
 
-/// Green less its mean over 5 by 5 pixels, against that mean, in a square of `side` pixels.
-std::vector<double> detailOf(const Picture& picture, int left, int top, int side);
+/// Returns the fine detail in a square of `side` pixels: each pixel's green value divided by the
+/// mean of its 5x5 neighbourhood, minus 1.
+std::vector<double> highPass(const RenderedImage& image, int left, int top, int side);
 double rmsOf(const std::vector<double>& values);
+/// Returns the normalised cross-correlation of two signals whose means are zero.
 double correlation(const std::vector<double>& a, const std::vector<double>& b);
 
 }  // namespace feltbake::test

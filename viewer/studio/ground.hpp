@@ -1,4 +1,4 @@
-// The two textures that shaders/viewer/ground_map.glsl reads. Both repeat, and have mips.
+// Generates the two textures that shaders/viewer/ground_map.glsl reads. Both tile, and have mips.
 #pragma once
 
 #include "texture/texture.hpp"
@@ -7,12 +7,16 @@ namespace feltbake {
 
 enum class GroundKind { court, table };
 
-/// A piece of ground, 128 mm square. Red is half the square root of how light it is against its
-/// mean; green is its height, from -0.5 to 1.5 mm; blue is sand or dust; alpha is lint from balls.
+/// Returns a piece of ground that is 128 mm square. Its channels are:
+/// - Red: half of the square root of the brightness, relative to the mean.
+/// - Green: the height, from -0.5 to 1.5 mm.
+/// - Blue: the coverage of sand or dust.
+/// - Alpha: the coverage of lint that balls have shed.
 Texture paintGround(GroundKind kind);
 
-/// Four noises about 0.5, with a deviation of 1/8. Red and green are smooth, for bending lines;
-/// blue and alpha are ragged, for the outlines of stains and chips.
+/// Returns four channels of noise, each with a mean of 0.5 and a standard deviation of 1/8. Red and
+/// green are smooth, for bending lines. Blue and alpha are ragged, for the outlines of stains and
+/// chips.
 Texture paintGroundNoise();
 
 }  // namespace feltbake

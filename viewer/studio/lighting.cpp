@@ -1,3 +1,5 @@
+// Defines the built-in lighting set-ups. The numbers of the studio, sun and product set-ups were
+// tuned by eye. Colours are linear RGB.
 #include "studio/lighting.hpp"
 
 #include "base/random.hpp"
@@ -9,9 +11,18 @@
 namespace feltbake {
 namespace {
 
+constexpr int kSkyWidth = 512;
+constexpr int kSkyHeight = 256;
+constexpr const char* kDarkGreyBackdrop = "#2a2c30";
+constexpr float kValidationSkyRadiance = 0.3F;
+constexpr float kOutdoorTiltDeg = 6;
+/// At most this many bright spots of an environment image become lights.
+constexpr int kMaxExtractedLights = 3;
+
+/// Returns a sky whose radiance in each direction is `radianceOf(direction)`.
 template <class Radiance>
 FloatImage paintSky(const Radiance& radianceOf) {
-  FloatImage sky(512, 256, 4);
+  FloatImage sky(kSkyWidth, kSkyHeight, 4);
   for (int y = 0; y < sky.height; ++y) {
     for (int x = 0; x < sky.width; ++x) {
       const Vector3f radiance = radianceOf(skyDirection(sky, x, y));
@@ -21,31 +32,41 @@ FloatImage paintSky(const Radiance& radianceOf) {
   return sky;
 }
 
-FloatImage evenSky(float radiance) {
+FloatImage uniformSky(float radiance) {
   return paintSky([&](const Vector3f&) -> Vector3f { return Vector3f::Constant(radiance); });
 }
 
-Vector3f blend(const Vector3f& from, const Vector3f& to, float share) {
-  return from + (to - from) * share;
+Vector3f blend(const Vector3f& from, const Vector3f& to, float weight) {
+  return from + (to - from) * weight;
 }
 
-Light distant(const Vector3f& toward, const Vector3f& irradiance, float radius) {
-  return {toward.normalized(), irradiance, radius};
+/// Returns `light` as a distant light, by normalising its direction.
+Light distant(Light light) {
+  light.position = light.position.normalized();
+  return light;
 }
 
-/// A softbox, a fill card and a back light, in a pale room, over a dark table.
-Lighting studio(std::uint32_t seed) {
+/// Returns three-point lighting in a pale room, over a dark wooden table.
+Lighting studioSetUp(std::uint32_t seed) {
   Lighting lighting;
-  lighting.lights = {distant({-0.55F, 0.72F, 0.55F}, {3.0F, 2.9F, 2.75F}, 0.22F),
-                     distant({0.8F, 0.25F, 0.6F}, {0.26F, 0.28F, 0.31F}, 0.45F),
-                     distant({0.55F, 0.6F, -0.7F}, {0.6F, 0.6F, 0.62F}, 0.25F)};
-  lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
-    const float room =
-        smoothstep(-0.05F, 0.45F, d.y()) * 0.17F + smoothstep(-0.3F, 0.9F, d.z()) * 0.09F;
-    return Vector3f(0.98F, 1, 1.05F) * (0.025F + room);
+  const Light softbox{
+      .position = {-0.55F, 0.72F, 0.55F}, .irradiance = {3.0F, 2.9F, 2.75F}, .radius = 0.22F};
+  const Light fillCard{
+      .position = {0.8F, 0.25F, 0.6F}, .irradiance = {0.26F, 0.28F, 0.31F}, .radius = 0.45F};
+  const Light backLight{
+      .position = {0.55F, 0.6F, -0.7F}, .irradiance = {0.6F, 0.6F, 0.62F}, .radius = 0.25F};
+  lighting.lights = {distant(softbox), distant(fillCard), distant(backLight)};
+  lighting.sky = paintSky([](const Vector3f& direction) -> Vector3f {
+    constexpr float kBaseRadiance = 0.025F;
+    constexpr float kCeilingRadiance = 0.17F;
+    constexpr float kCameraWallRadiance = 0.09F;  // This wall is behind the camera.
+    const Vector3f coolWhite(0.98F, 1, 1.05F);
+    const float ceiling = smoothstep(-0.05F, 0.45F, direction.y()) * kCeilingRadiance;
+    const float cameraWall = smoothstep(-0.3F, 0.9F, direction.z()) * kCameraWallRadiance;
+    return coolWhite * (kBaseRadiance + (ceiling + cameraWall));
   });
   addRoom(lighting.sky, seed);
-  lighting.backdrop = parseHexColor("#2a2c30");
+  lighting.backdrop = parseHexColor(kDarkGreyBackdrop);
   lighting.groundAlbedo = {0.085F, 0.052F, 0.03F};
   lighting.ground = GroundKind::table;
   lighting.tiltDeg = 10;
@@ -53,72 +74,111 @@ Lighting studio(std::uint32_t seed) {
   return lighting;
 }
 
-/// Smooth noise from -1 to 1 that wraps round the horizon in `cells` steps.
-float foliage(const Vector3f& d, int cells) {
-  const auto perRad = static_cast<float>(cells / (2 * kPi));
-  const float around = std::atan2(d.z(), d.x()) * perRad;
-  // Bent, so that the lattice does not show.
-  const float y =
-      (d.y() + 1.1F) * perRad + 0.4F * std::sin(around * std::round(2.3F * perRad) / perRad);
-  const float x = around + static_cast<float>(cells) + 0.6F * y;
+/// Returns 2D value noise from -1 to 1. Its lattice has `cells` columns around the horizon, and
+/// wraps there.
+float foliageNoise(const Vector3f& direction, int cells) {
+  // The lattice is bent by a sine wave and sheared, so that its rows and columns do not show.
+  constexpr float kWaveAmplitudeCells = 0.4F;
+  constexpr float kWaveRadPerCell = 2.3F;
+  constexpr float kShear = 0.6F;
+  constexpr float kRowOffset = 1.1F;  // This keeps the row number positive.
+  const auto cellsPerRad = static_cast<float>(cells / (2 * kPi));
+  const float azimuthCells = std::atan2(direction.z(), direction.x()) * cellsPerRad;
+  const float waveCount = std::round(kWaveRadPerCell * cellsPerRad);  // A whole number wraps.
+  const float y = (direction.y() + kRowOffset) * cellsPerRad +
+                  kWaveAmplitudeCells * std::sin(azimuthCells * waveCount / cellsPerRad);
+  const float x = azimuthCells + static_cast<float>(cells) + kShear * y;
   const auto column = static_cast<int>(x);
   const auto row = static_cast<int>(y);
-  const float across = smoothstep(0.0F, 1.0F, x - std::floor(x));
-  const auto along = [&](int j) {
+  const float weightX = smoothstep(0.0F, 1.0F, x - std::floor(x));
+  const auto valueInRow = [&](int j) {
     const auto at = [&](int i) { return Random(cells, i % cells, j).uniform(-1, 1); };
-    return static_cast<float>(mix<double>(at(column), at(column + 1), across));
+    return static_cast<float>(mix<double>(at(column), at(column + 1), weightX));
   };
-  return mix(along(row), along(row + 1), smoothstep(0.0F, 1.0F, y - std::floor(y)));
+  return mix(valueInRow(row), valueInRow(row + 1), smoothstep(0.0F, 1.0F, y - std::floor(y)));
 }
 
-/// Afternoon sun and a clear sky, over a blue hard court with trees around it.
-Lighting sun(std::uint32_t seed) {
+/// Returns the radiance around an outdoor court: a clear sky, a line of trees, and distant ground.
+Vector3f outdoorRadiance(const Vector3f& direction) {
+  const Vector3f horizonSky(0.16F, 0.21F, 0.29F);
+  const Vector3f zenithSky(0.06F, 0.1F, 0.19F);
+  const Vector3f shadedLeaves(0.026F, 0.031F, 0.027F);
+  const Vector3f litLeaves(0.085F, 0.092F, 0.045F);
+  const Vector3f distantGround(0.09F, 0.125F, 0.12F);
+  // The octaves have prime numbers of cells, so that their lattices never line up.
+  constexpr int kCrownCells = 43;
+  constexpr int kBranchCells = 113;
+  constexpr int kTwigCells = 227;
+  constexpr float kTwigWeight = 0.7F;
+  // These heights are Y components of a direction.
+  constexpr float kMeanTreeHeight = 0.2F;
+  constexpr float kCrownHeight = 0.09F;
+  constexpr float kBranchHeight = 0.03F;
+  constexpr float kTreeLineBlur = 0.04F;
+
+  const float crowns = foliageNoise(direction, kCrownCells);
+  const float branches =
+      foliageNoise(direction, kBranchCells) + kTwigWeight * foliageNoise(direction, kTwigCells);
+  const float treeLine = kMeanTreeHeight + kCrownHeight * crowns + kBranchHeight * branches;
+  // Protruding branches catch the sun, and the tallest crowns are the darkest.
+  const float sunlitWeight = smoothstep(-0.7F, 1.6F, 0.7F * branches - 0.6F * crowns);
+  const float skyWeight = smoothstep(-kTreeLineBlur, kTreeLineBlur, direction.y() - treeLine);
+  const float aboveHorizonWeight = smoothstep(-0.035F, 0.015F, direction.y());
+
+  const Vector3f clearSky = blend(horizonSky, zenithSky, std::sqrt(clamp01(direction.y())));
+  const Vector3f trees = blend(shadedLeaves, litLeaves, sunlitWeight);
+  return blend(distantGround, blend(trees, clearSky, skyWeight), aboveHorizonWeight);
+}
+
+/// Returns afternoon sun and a clear sky, over a blue hard court with trees around it.
+Lighting sunSetUp(std::uint32_t seed) {
   Lighting lighting;
-  lighting.lights = {distant({0.74F, 0.5F, 0.47F}, {4.3F, 3.85F, 3.2F}, 0.012F)};
-  lighting.sky = paintSky([](const Vector3f& d) -> Vector3f {
-    const float crowns = foliage(d, 43);
-    const float boughs = foliage(d, 113) + 0.7F * foliage(d, 227);
-    const float treeTops = 0.2F + 0.09F * crowns + 0.03F * boughs;
-    const Vector3f air =
-        blend({0.16F, 0.21F, 0.29F}, {0.06F, 0.1F, 0.19F}, std::sqrt(clamp01(d.y())));
-    const Vector3f trees = blend({0.026F, 0.031F, 0.027F}, {0.085F, 0.092F, 0.045F},
-                                 smoothstep(-0.7F, 1.6F, 0.7F * boughs - 0.6F * crowns));
-    const Vector3f upper = blend(trees, air, smoothstep(-0.04F, 0.04F, d.y() - treeTops));
-    return blend({0.09F, 0.125F, 0.12F}, upper, smoothstep(-0.035F, 0.015F, d.y()));
-  });
+  const Light sun{
+      .position = {0.74F, 0.5F, 0.47F}, .irradiance = {4.3F, 3.85F, 3.2F}, .radius = 0.012F};
+  lighting.lights = {distant(sun)};
+  lighting.sky = paintSky(outdoorRadiance);
   addCourtSide(lighting.sky, seed);
   lighting.groundAlbedo = {0.055F, 0.095F, 0.13F};
-  lighting.tiltDeg = 6;
+  lighting.tiltDeg = kOutdoorTiltDeg;
   lighting.exposure = 1.12F;
   return lighting;
 }
 
-/// Wide softboxes in a white tent, which together show the side that faces the camera in its own
-/// colour. The outline gets less, so that white felt stands out from the sweep.
-Lighting product() {
+/// Returns two wide softboxes in a white light tent. Together they show the side that faces the
+/// camera in its true colour. The outline gets less light, so that white felt stands out from a
+/// white background.
+Lighting productSetUp() {
   Lighting lighting;
-  lighting.lights = {distant({-0.36F, 0.68F, 0.66F}, Vector3f::Constant(1.75F), 0.45F),
-                     distant({0.5F, 0.25F, 0.85F}, Vector3f::Constant(0.8F), 0.55F)};
-  lighting.sky = evenSky(0.39F);
+  const Light key{
+      .position = {-0.36F, 0.68F, 0.66F}, .irradiance = Vector3f::Constant(1.75F), .radius = 0.45F};
+  const Light fill{
+      .position = {0.5F, 0.25F, 0.85F}, .irradiance = Vector3f::Constant(0.8F), .radius = 0.55F};
+  lighting.lights = {distant(key), distant(fill)};
+  lighting.sky = uniformSky(0.39F);
   lighting.groundAlbedo = Vector3f::Constant(0.6F);
   lighting.tiltDeg = 12;
   return lighting;
 }
 
-Lighting validation() {
+/// Returns three white directional lights and a uniform sky, which are easy to reproduce in another
+/// renderer.
+Lighting validationSetUp() {
   Lighting lighting;
-  lighting.lights = {distant({5, 5, 5}, Vector3f::Constant(1), 0),
-                     distant({0, -2, 5}, Vector3f::Constant(0.5F), 0),
-                     distant({-3, 2, -3}, Vector3f::Constant(0.3F), 0)};
-  lighting.sky = evenSky(0.3F);
-  lighting.backdrop = parseHexColor("#2a2c30");
+  const Light key{.position = {5, 5, 5}, .irradiance = Vector3f::Constant(1)};
+  const Light fill{.position = {0, -2, 5}, .irradiance = Vector3f::Constant(0.5F)};
+  const Light backLight{.position = {-3, 2, -3}, .irradiance = Vector3f::Constant(0.3F)};
+  lighting.lights = {distant(key), distant(fill), distant(backLight)};
+  lighting.sky = uniformSky(kValidationSkyRadiance);
+  lighting.backdrop = parseHexColor(kDarkGreyBackdrop);
   lighting.exposure = 1.4F;
   return lighting;
 }
 
-Lighting furnace() {
+/// Returns the white furnace test: a radiance of 1 from every direction, in which a white material
+/// that conserves energy is invisible.
+Lighting furnaceSetUp() {
   Lighting lighting;
-  lighting.sky = evenSky(1);
+  lighting.sky = uniformSky(1);
   lighting.hasGround = false;
   return lighting;
 }
@@ -127,18 +187,21 @@ FloatImage loadSky(const fs::path& path) {
   const Bytes file = readImageFile(path);
   return concerning(path.string(), [&] {
     const FloatImage image = decodeEnvironment(file);
-    return shrinkImage(image, 512, 256);
+    return shrinkImage(image, kSkyWidth, kSkyHeight);
   });
 }
 
-/// A ground that goes with the lower half of `sky`, into which it fades.
+/// Returns the albedo at which the lit ground matches the lower half of the sky, into which it
+/// fades with distance.
 Vector3f groundAlbedoUnder(const Lighting& lighting) {
+  constexpr float kMinAlbedo = 0.04F;
+  constexpr float kMaxAlbedo = 0.4F;
   Vector3f light = skyAmbient(lighting.sky, Vector3f::UnitY());
   for (const Light& lamp : lighting.lights)
     light += lamp.irradiance * clamp01(lamp.position.y()) / kPi;
   const Vector3f albedo =
       skyAmbient(lighting.sky, -Vector3f::UnitY()).cwiseQuotient(light.cwiseMax(1e-6F));
-  return albedo.cwiseMax(0.04F).cwiseMin(0.4F);
+  return albedo.cwiseMax(kMinAlbedo).cwiseMin(kMaxAlbedo);
 }
 
 void scaleSky(FloatImage& sky, float scale) {
@@ -150,33 +213,34 @@ void scaleSky(FloatImage& sky, float scale) {
 Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed) {
   if (!settings.environment.empty() && !skies.contains(settings.environment))
     skies.emplace(settings.environment, loadSky(settings.environment));
-  const SetUp name = settings.setUp;
-  Lighting lighting = name == SetUp::sun          ? sun(seed)
-                      : name == SetUp::product    ? product()
-                      : name == SetUp::validation ? validation()
-                      : name == SetUp::furnace    ? furnace()
-                                                  : studio(seed);
-  if (!settings.environment.empty() && name == SetUp::validation) {
+  const SetUp setUp = settings.setUp;
+  Lighting lighting = setUp == SetUp::sun          ? sunSetUp(seed)
+                      : setUp == SetUp::product    ? productSetUp()
+                      : setUp == SetUp::validation ? validationSetUp()
+                      : setUp == SetUp::furnace    ? furnaceSetUp()
+                                                   : studioSetUp(seed);
+  if (!settings.environment.empty() && setUp == SetUp::validation) {
     lighting.sky = skies.at(settings.environment);
-    scaleSky(lighting.sky, 0.3F);
+    scaleSky(lighting.sky, kValidationSkyRadiance);
   } else if (!settings.environment.empty()) {
+    // An environment image replaces the whole set-up.
     lighting = {};
     lighting.sky = skies.at(settings.environment);
-    if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, 3);
+    if (settings.lights.empty()) lighting.lights = extractLights(lighting.sky, kMaxExtractedLights);
     lighting.groundAlbedo = groundAlbedoUnder(lighting);
-    lighting.tiltDeg = 6;
+    lighting.tiltDeg = kOutdoorTiltDeg;
     lighting.hasGround = settings.ground;
     lighting.meter = std::make_shared<Meter>(lighting);
     lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
     for (Light& light : lighting.lights) light.irradiance *= settings.skyScale;
   }
-  const bool isPictorial = name == SetUp::studio || name == SetUp::sun;
-  if (isPictorial && settings.environment.empty() && settings.lights.empty())
+  const bool isPhotographic = setUp == SetUp::studio || setUp == SetUp::sun;
+  if (isPhotographic && settings.environment.empty() && settings.lights.empty())
     lighting.meter = std::make_shared<Meter>(lighting);
   scaleSky(lighting.sky, settings.skyScale);
   if (!settings.lights.empty()) {
     lighting.lights.clear();
-    lighting.tiltDeg = 0;  // so that the user's coordinates are the camera's
+    lighting.tiltDeg = 0;  // The user's light coordinates are then in the camera's frame.
   }
   for (const UserLight& light : settings.lights) {
     const auto radius = static_cast<float>(std::sin(light.sizeDeg / 2 * kRadiansPerDegree));
@@ -186,8 +250,9 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
   sortByStrength(lighting.lights);
   lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
-  // The tent is bright already, so the user's lights would burn the felt out.
-  if (name == SetUp::product && settings.environment.empty() && !settings.lights.empty())
+  // The light tent is bright already, so the user's lights would overexpose the felt without a
+  // meter.
+  if (setUp == SetUp::product && settings.environment.empty() && !settings.lights.empty())
     lighting.meter = std::make_shared<Meter>(lighting);
   return lighting;
 }

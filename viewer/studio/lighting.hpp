@@ -1,3 +1,4 @@
+// Builds the lights, the sky and the ground of each lighting set-up.
 #pragma once
 
 #include <map>
@@ -11,35 +12,39 @@ namespace feltbake {
 
 class Meter;
 
-/// A set-up's light, in its own frame, with +Y up.
+/// The lighting of a scene. Directions are in the sky's frame, in which +Y is up.
 struct Lighting {
-  std::vector<Light> lights;          ///< the strongest first
-  FloatImage sky;                     ///< radiance without the lights; see skyDirection()
-  std::optional<SrgbColor> backdrop;  ///< shown with no ground, in place of the sky
+  std::vector<Light> lights;  ///< The strongest light is first.
+  FloatImage sky;             ///< The radiance of everything but the lights. See skyDirection().
+  /// A colour that is shown instead of the sky when there is no ground.
+  std::optional<SrgbColor> backdrop;
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
   GroundKind ground = GroundKind::court;
   GroundLayout layout;
-  float tiltDeg = 0;  ///< how far the ground tips toward the camera
+  float tiltDeg = 0;  ///< The angle by which the ground tilts toward the camera.
   float exposure = 1;
-  std::shared_ptr<const Meter> meter;  ///< if there is one, `exposure` is only rough
+  /// If set, the meter chooses the exposure, and `exposure` is only an estimate.
+  std::shared_ptr<const Meter> meter;
 };
 
-/// The environments that have been read, by path. Each is read once, so it may then move or go.
+/// A cache of environment images, by path. Each file is read once, so it may be moved or deleted
+/// afterwards.
 using SkyFiles = std::map<std::string, FloatImage>;
 
-/// `seed` decides the scenery. Throws if the environment's file cannot be read.
+/// Builds the lighting that `settings` describe. `seed` chooses the scenery. Throws if the
+/// environment's file cannot be read.
 Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed = 0);
 
-/// Equirect from inside, as three.js reads it: the middle of the image is +X, and +Z is to its
-/// right.
+/// Returns the direction of a texel's centre. The sky is an equirectangular image seen from inside,
+/// as in three.js: the middle of the image is +X, and +Z is to its right.
 Eigen::Vector3f skyDirection(const FloatImage& sky, int x, int y);
 
-/// Irradiance over π from the sky, on a surface that faces `normal`.
+/// Returns the sky's irradiance over π on a surface that faces `normal`.
 Eigen::Vector3f skyAmbient(const FloatImage& sky, const Eigen::Vector3f& normal);
 
-/// Moves up to `most` bright spots out of `sky` and returns them as lights, which can cast shadows
-/// and make fibres glint. No energy is lost.
-std::vector<Light> extractLights(FloatImage& sky, int most);
+/// Moves up to `maxLights` bright spots out of `sky` and returns them as lights, which can cast
+/// shadows and make fibres glint. No energy is lost.
+std::vector<Light> extractLights(FloatImage& sky, int maxLights);
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// What a bake's seed decides about the stage: where the marks on the ground lie, and what stands
-// behind. Lights and the ground's colour are the same for every seed.
+// Generates the scenery that varies with a bake's seed: the marks on the ground, and the distant
+// objects in the background. The lights and the ground's colour are the same for every seed.
 #pragma once
 
 #include <Eigen/Core>
@@ -8,21 +8,26 @@
 
 namespace feltbake {
 
-/// Lines are (normal x, normal z, distance from the origin along that in radii, width in mm), with
-/// +Z toward the camera. See shaders/viewer/ground_map.glsl.
+/// The positions of the marks on the ground, as shaders/viewer/ground_map.glsl reads them. Each
+/// line is (the normal's X, the normal's Z, the distance from the origin in radii of the subject,
+/// the width in millimetres). +Z points toward the camera.
 struct GroundLayout {
   Eigen::Vector4f mapTransform{0, 0, 1,
-                               0};  ///< the textures' shift; the cosine and sine of their turn
+                               /// xy: the offset of the ground's textures. zw: the cosine and sine
+                               /// of their rotation.
+                               0};
   Eigen::Vector4f paintedLine{0, 0, 0, 0};
-  Eigen::Vector4f crack{0, 0, 0, 0};    ///< on a table, a joint between boards
-  Eigen::Vector4f farEdge{0, 0, 0, 0};  ///< where the court's paint changes, or the table ends
+  Eigen::Vector4f crack{0, 0, 0, 0};  ///< On a table, this is a joint between boards.
+  /// The line where the court's paint changes, or the table ends.
+  Eigen::Vector4f farEdge{0, 0, 0, 0};
 };
 
 GroundLayout layOutGround(GroundKind kind, std::uint32_t seed);
 
-/// Each paints round the horizon of an equirect sky: a court's windscreen, benches and gaps in the
-/// trees; a dim room's furniture and lamps.
+/// Paints a tennis court's surroundings along the horizon of an equirectangular sky: a fence,
+/// benches, sunlit leaves and gaps in the trees.
 void addCourtSide(FloatImage& sky, std::uint32_t seed);
+/// Paints a dim room's furniture and lamps along the horizon in the same way.
 void addRoom(FloatImage& sky, std::uint32_t seed);
 
 }  // namespace feltbake

@@ -1,3 +1,5 @@
+// Tests single parts of the viewer: the built-in meshes, the frame governor, and the extraction of
+// lights from an environment.
 #include "app/frame_governor.hpp"
 #include "base/portable_math.hpp"
 #include "runtime/meshes.hpp"
@@ -16,16 +18,19 @@ Mesh meshOf(MeshShape shape, int segmentsU, int segmentsV) {
 
 }  // namespace
 
-TEST_CASE("every mesh has orthonormal frames, and its shells are closed") {
+TEST_CASE("every built-in mesh has orthonormal tangent frames and closed shells") {
   for (const MeshShape shape : everyValue<MeshShape>()) {
     const Mesh mesh = meshOf(shape, 7, 10);
     CAPTURE(shape);
     for (const MeshVertex& vertex : mesh.vertices) {
-      REQUIRE(std::abs(vertex.normal.dot(vertex.east)) + std::abs(vertex.normal.norm() - 1) +
-                  std::abs(vertex.east.norm() - 1) <
-              1e-5);
+      const float skew = std::abs(vertex.normal.dot(vertex.east));
+      const float normalLengthError = std::abs(vertex.normal.norm() - 1);
+      const float tangentLengthError = std::abs(vertex.east.norm() - 1);
+      CAPTURE(skew, normalLengthError, tangentLengthError);
+      REQUIRE(skew + normalLengthError + tangentLengthError < 1e-5);
     }
-    // From any point inside a closed surface that faces outward, it fills the whole sky once.
+    // A closed, outward-facing surface subtends a solid angle of 4π at any point inside it. Each
+    // triangle's solid angle comes from the formula of Van Oosterom and Strackee.
     double solidAngle = 0;
     for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
       const auto corner = [&](std::size_t k) -> Eigen::Vector3d {
@@ -40,20 +45,20 @@ TEST_CASE("every mesh has orthonormal frames, and its shells are closed") {
   }
 }
 
-TEST_CASE("the top is r = (|y| - 1)²") {
+TEST_CASE("the spinning top's vertices satisfy r = (|y| - 1)²") {
   for (const MeshVertex& vertex : meshOf(MeshShape::top, 9, 20).vertices) {
     const Eigen::Vector3f p = vertex.positionMm / 50;
     REQUIRE(std::hypot(p.x(), p.z()) == Approx(square(std::abs(p.y()) - 1)).margin(1e-5));
   }
 }
 
-TEST_CASE("the governor gives up detail while frames are slow, and takes it back") {
+TEST_CASE("the frame governor reduces detail while frames are slow, and restores it afterwards") {
   FrameGovernor governor;
   governor.observe(500);
   governor.observe(10);
   CHECK(governor.savings() == 0);
   for (int i = 0; i < 20; ++i) governor.observe(40);
-  useContext();
+  ensureGlContext();
   const GpuBake bake(fullBake().folder);
   const FeltMesh mesh(bake, {MeshShape::sphere});
   const Subject ball(Mapping::equirect, {});
@@ -64,7 +69,7 @@ TEST_CASE("the governor gives up detail while frames are slow, and takes it back
   CHECK(governor.savings() == 0);
 }
 
-TEST_CASE("a sun in an environment becomes a light, and no energy is lost") {
+TEST_CASE("a sun in an environment is extracted as a light, and no energy is lost") {
   FloatImage sky(128, 64, 4);
   std::fill(sky.values.begin(), sky.values.end(), 0.2F);
   for (int c = 0; c < 3; ++c) sky.at(96, 16, c) = 3000;

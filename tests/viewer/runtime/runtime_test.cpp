@@ -47,12 +47,12 @@ runtime::Lighting validationLighting() {
 }
 
 runtime::Felt loadFelt(const Bake& bake, runtime::Finish finish = runtime::Finish::baked) {
-  useContext();
+  ensureGlContext();
   return {bake.folder, eglGetProcAddress, finish};
 }
 
 /// Clears a floating-point target, runs `drawScene`, and reads the result.
-Picture capture(const std::function<void()>& drawScene) {
+RenderedImage capture(const std::function<void()>& drawScene) {
   const GlTarget target(GL_RGBA16F, {kSide, kSide}, true);
   glClearColor(0, 0, 0, 0);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
@@ -60,13 +60,14 @@ Picture capture(const std::function<void()>& drawScene) {
   std::vector<float> texels(std::size_t{4} * kSide * kSide);
   glReadPixels(0, 0, kSide, kSide, GL_RGBA, GL_FLOAT, texels.data());
   checkGl("drawing with the runtime");
-  Picture picture{FloatImage(kSide, kSide, 4), kObjectPx};
+  RenderedImage image{FloatImage(kSide, kSide, 4), kObjectPx};
   for (int i = 0; i < std::ssize(texels); ++i)
-    picture.at(i / 4 % kSide, kSide - 1 - i / 4 / kSide, i % 4) = texels[i];
-  return picture;
+    image.at(i / 4 % kSide, kSide - 1 - i / 4 / kSide, i % 4) = texels[i];
+  return image;
 }
 
-Picture drawCentred(runtime::Felt& felt, const runtime::Lighting& lighting = validationLighting()) {
+RenderedImage drawCentred(runtime::Felt& felt,
+                          const runtime::Lighting& lighting = validationLighting()) {
   return capture([&] {
     felt.draw({.quality = runtime::Quality::high}, cameraFor(felt.radius(), kObjectPx), lighting);
   });
@@ -147,20 +148,20 @@ TEST_CASE("the runtime draws a ball, a swatch and a model as feltview does") {
                                  : smallToy();
   Settings settings = plainSettings(kObjectPx);
   settings.supersample = 1;
-  const Picture expected = draw(bake, settings);
+  const RenderedImage expected = draw(bake, settings);
   runtime::Felt felt = loadFelt(bake);
-  const Picture found = drawCentred(felt);
+  const RenderedImage found = drawCentred(felt);
   CAPTURE(kind, expected.meanColor(), found.meanColor());
   CHECK((found.meanColor() / expected.meanColor() - 1).abs().maxCoeff() < 0.02);
   CHECK(found.coveredPx() == Approx(expected.coveredPx()).epsilon(0.01));
-  CHECK(shrunkRms(expected, found, 4) < 0.02);
+  CHECK(relativeRmsDifference(expected, found, 4) < 0.02);
 }
 
 TEST_CASE("the runtime neither depends on the caller's OpenGL state nor changes it") {
   runtime::Felt reference = loadFelt(smallToy());
-  const Picture expected = drawCentred(reference);
+  const RenderedImage expected = drawCentred(reference);
   const GlObject sampler(glGenSamplers, glDeleteSamplers);
-  const Picture found = capture([&] {
+  const RenderedImage found = capture([&] {
     setUnusualState(true, sampler.name());
     const std::vector<GLint> before = snapshotOfState();
     runtime::Felt felt = loadFelt(smallToy());
@@ -170,14 +171,14 @@ TEST_CASE("the runtime neither depends on the caller's OpenGL state nor changes 
     CHECK(snapshotOfState() == before);
     setUnusualState(false, 0);
   });
-  CHECK(shrunkRms(expected, found, 1) == 0);
+  CHECK(relativeRmsDifference(expected, found, 1) == 0);
 }
 
 TEST_CASE("the runtime chooses the level of detail by the size on screen") {
   runtime::Felt felt = loadFelt(fullBake());
   const bool isOrthographic = GENERATE(false, true);
   runtime::LevelOfDetail near;
-  const Picture far = capture([&] {
+  const RenderedImage far = capture([&] {
     CHECK(felt.draw({}, cameraFor(felt.radius(), 60, isOrthographic), {}).technique ==
           runtime::Technique::impostor);
   });
@@ -202,18 +203,18 @@ TEST_CASE("the runtime follows a world that is moved, scaled or mirrored, with a
         {lamp.x(), lamp.y(), lamp.z()}, {irradiance, irradiance, irradiance}, true};
     return capture([&] { felt.draw({toArray4(pose.matrix())}, camera, {{light}}); });
   };
-  const Picture plain = drawIn({0, 0, 0}, 1, 1);
+  const RenderedImage plain = drawIn({0, 0, 0}, 1, 1);
   CHECK(plain.mean([](double x, double) { return x > 0; }) >
         1.5 * plain.mean([](double x, double) { return x < 0; }));
-  CHECK(shrunkRms(plain, drawIn({3, -1, 2}, 10, 1), 4) < 0.01);
+  CHECK(relativeRmsDifference(plain, drawIn({3, -1, 2}, 10, 1), 4) < 0.01);
   CHECK(drawIn({0, 0, 0}, 1, -1).meanColor().y() == Approx(plain.meanColor().y()).epsilon(0.03));
 }
 
 TEST_CASE("the runtime's ambient light comes from the sky above and the ground below") {
   runtime::Felt felt = loadFelt(fullBake());
-  const Picture picture = drawCentred(felt, {{}, {1, 1, 1}, {0, 0, 0}});
-  CHECK(picture.mean([](double, double y) { return y > 0.5; }) >
-        3 * picture.mean([](double, double y) { return y < -0.5; }));
+  const RenderedImage image = drawCentred(felt, {{}, {1, 1, 1}, {0, 0, 0}});
+  CHECK(image.mean([](double, double y) { return y > 0.5; }) >
+        3 * image.mean([](double, double y) { return y < -0.5; }));
 }
 
 TEST_CASE("the runtime changes a live finish, and names the cause of a failure") {

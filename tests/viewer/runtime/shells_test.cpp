@@ -1,4 +1,5 @@
-// feltview draws meshes with coat.frag, so this is the host that runs the library's shells.frag.
+// Tests shells.frag, which the shader library offers to other renderers. feltview itself draws
+// meshes with coat.frag, so no other test runs that shader.
 #include "studio/passes.hpp"
 #include "support/rendering.hpp"
 
@@ -8,8 +9,8 @@ namespace {
 constexpr float kBallPx = 200;
 constexpr Size kSize{256, 256};
 
-Picture drawWith(int shells, const std::function<void(const FeltFrame&)>& pass) {
-  useContext();
+RenderedImage drawWith(int shells, const std::function<void(const FeltFrame&)>& pass) {
+  ensureGlContext();
   const Settings settings = plainSettings(kBallPx);
   GpuBake bake(fullBake().folder);
   Programs programs;
@@ -43,13 +44,14 @@ void drawShellByShell(const FeltFrame& frame) {
 
 }  // namespace
 
-TEST_CASE("shading every shell draws the same ball as shading once") {
+TEST_CASE("shells.frag, which shades every shell, draws the same ball as coat.frag") {
   const int shells = GENERATE(4, 16);
-  const Picture once = drawWith(shells, [](const FeltFrame& frame) { drawFelt(frame, false); });
-  const Picture each = drawWith(shells, drawShellByShell);
-  CAPTURE(shells, once.meanColor(), each.meanColor());
-  CHECK((each.meanColor() / once.meanColor() - 1).abs().maxCoeff() < 0.04);
-  CHECK(each.coveredPx() == Approx(once.coveredPx()).epsilon(0.02));
+  const RenderedImage shadedOnce =
+      drawWith(shells, [](const FeltFrame& frame) { drawFelt(frame, false); });
+  const RenderedImage shadedPerShell = drawWith(shells, drawShellByShell);
+  CAPTURE(shells, shadedOnce.meanColor(), shadedPerShell.meanColor());
+  CHECK((shadedPerShell.meanColor() / shadedOnce.meanColor() - 1).abs().maxCoeff() < 0.04);
+  CHECK(shadedPerShell.coveredPx() == Approx(shadedOnce.coveredPx()).epsilon(0.02));
 }
 
 }  // namespace feltbake::test

@@ -1,3 +1,4 @@
+// Tests that the shading conserves energy, stays finite, and matches published formulas.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 
@@ -10,54 +11,59 @@ const Bake& whiteBall() {
 
 }  // namespace
 
-TEST_CASE("a white ball in the furnace gives back what it gets") {
+TEST_CASE("a white ball conserves energy in the white furnace test") {
   const Quality quality = GENERATE(Quality::high, Quality::standard);
   for (const Mode mode : {Mode::march, Mode::shells, Mode::impostor}) {
-    // Large enough for every fibre of the loft to be a ribbon.
+    // At high quality, the ball is large enough for every fibre of the loft to be drawn as a
+    // ribbon.
     Settings settings = plainSettings(quality == Quality::high ? 640 : 240);
     settings.quality = quality;
     settings.light.setUp = SetUp::furnace;
     settings.mode = mode;
-    const Picture picture = draw(whiteBall(), settings);
+    const RenderedImage image = draw(whiteBall(), settings);
     CAPTURE(mode, quality);
-    CHECK((picture.meanColor() > 0.9).all());
-    CHECK((picture.meanColor() < 1.01).all());
+    for (const double channel : image.meanColor()) {
+      CHECK(channel > 0.9);
+      CHECK(channel < 1.01);
+    }
     for (int ring = 0; ring < 20; ++ring)
-      CHECK(picture.ringMean(ring / 20.0, (ring + 1) / 20.0) < 1.03);
+      CHECK(image.ringMean(ring / 20.0, (ring + 1) / 20.0) < 1.03);
   }
 }
 
-TEST_CASE("so it does under single lights from every direction, summed") {
-  // By symmetry about the view, a ring's mean depends only on the light's angle from the eye.
+TEST_CASE("a white ball conserves energy when single lights from all directions are summed") {
+  // By symmetry about the view axis, a ring's mean depends only on the angle between the light and
+  // the eye, so one arc of lights stands for the whole sphere.
   const Quality quality = GENERATE(Quality::high, Quality::standard);
   constexpr int kSteps = 16;
   std::array<double, 8> rings{};
   for (int step = 0; step < kSteps; ++step) {
     const float cosine = 1 - 2 * (static_cast<float>(step) + 0.5F) / kSteps;
-    Settings settings =
-        oneLight(quality == Quality::high ? 640 : 200, {std::sqrt(1 - cosine * cosine), 0, cosine});
+    Settings settings = singleLightSettings(quality == Quality::high ? 640 : 200,
+                                            {std::sqrt(1 - cosine * cosine), 0, cosine});
     settings.quality = quality;
     settings.light.lights[0].irradiance = static_cast<float>(4 * kPi / kSteps);
-    const Picture picture = draw(whiteBall(), settings);
+    const RenderedImage image = draw(whiteBall(), settings);
     for (int ring = 0; ring < 8; ++ring)
-      rings[ring] += picture.ringMean(ring * 0.122, (ring + 1) * 0.122);
+      rings[ring] += image.ringMean(ring * 0.122, (ring + 1) * 0.122);
   }
   CAPTURE(quality, rings);
   CHECK(*std::min_element(rings.begin(), rings.end()) > 0.9);
   CHECK(*std::max_element(rings.begin(), rings.end()) < 1.03);
 }
 
-TEST_CASE("no pixel is NaN or negative, with light or eye along the normal") {
+TEST_CASE("no pixel is NaN or negative when the light or the eye lies along the normal") {
   for (const Bake* bake :
        {&whiteBall(), &fullBake({"resolution=256", "felt.color=#000", "wet.amount=1"})}) {
     for (const Mode mode : {Mode::march, Mode::shells, Mode::impostor}) {
       for (const float z : {1.0F, -1.0F}) {
-        Settings settings = oneLight(120, {0, 0, z});
+        Settings settings = singleLightSettings(120, {0, 0, z});
         settings.mode = mode;
         settings.shells = 3;
         settings.rotation = rotationOf({z > 0 ? 0.0F : 90.0F, 0, 0});
         Renderer& renderer = rendererFor(*bake);
-        renderer.draw(settings, {151, 151});  // odd, so that a pixel lies on the axis
+        // The size is odd, so that a pixel's centre lies on the view axis.
+        renderer.draw(settings, {151, 151});
         const std::vector<float> values = renderer.readLinear().values;
         CAPTURE(mode, z);
         CHECK(
@@ -67,18 +73,18 @@ TEST_CASE("no pixel is NaN or negative, with light or eye along the normal") {
   }
 }
 
-TEST_CASE("the lobes and tone mappers give their published values") {
-  CHECK(evaluate("vec3(D_GGX(0.25, 1.0))").x() == Approx(1 / (kPi * 0.0625)).epsilon(1e-4));
-  CHECK(evaluate("vec3(D_Charlie(0.5, 0.0))").x() == Approx(6 / (2 * kPi)).epsilon(1e-3));
-  CHECK(evaluate("vec3(E_SingleScatter(0.5))").x() ==
+TEST_CASE("the BRDF lobes and the tone maps give their published values") {
+  CHECK(evaluateGlsl("vec3(D_GGX(0.25, 1.0))").x() == Approx(1 / (kPi * 0.0625)).epsilon(1e-4));
+  CHECK(evaluateGlsl("vec3(D_Charlie(0.5, 0.0))").x() == Approx(6 / (2 * kPi)).epsilon(1e-3));
+  CHECK(evaluateGlsl("vec3(E_SingleScatter(0.5))").x() ==
         Approx((1 - 0.5 * std::log(3.0)) / 2).epsilon(0.02));
-  CHECK(evaluate("srgbFromLinear(vec3(0.18, 0.002, 1))")
+  CHECK(evaluateGlsl("srgbFromLinear(vec3(0.18, 0.002, 1))")
             .isApprox(Eigen::Vector3f(0.461356F, 0.02584F, 1), 1e-4F));
-  CHECK(evaluate("toneNeutral(vec3(0.54, 0.24, 0.14))")
+  CHECK(evaluateGlsl("toneNeutral(vec3(0.54, 0.24, 0.14))")
             .isApprox(Eigen::Vector3f(0.5F, 0.2F, 0.1F), 1e-4F));
-  CHECK(evaluate("toneNeutral(vec3(1.04))").x() == Approx(0.88).epsilon(1e-4));
-  CHECK(evaluate("toneReinhard(vec3(3))").x() == Approx(0.75));
-  CHECK(evaluate("toneAces(vec3(1))").x() == Approx(0.6733).margin(1e-3));
+  CHECK(evaluateGlsl("toneNeutral(vec3(1.04))").x() == Approx(0.88).epsilon(1e-4));
+  CHECK(evaluateGlsl("toneReinhard(vec3(3))").x() == Approx(0.75));
+  CHECK(evaluateGlsl("toneAces(vec3(1))").x() == Approx(0.6733).margin(1e-3));
 }
 
 }  // namespace feltbake::test

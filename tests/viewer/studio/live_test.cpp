@@ -1,4 +1,4 @@
-// A finish that changes with no new bake, and the blur of a spin.
+// Tests the live finish, which changes without a new bake, and the motion blur of a spinning ball.
 #include "support/rendering.hpp"
 
 namespace feltbake::test {
@@ -9,40 +9,40 @@ Names withSmallMaps(Names settings) {
   return settings;
 }
 
-Renderer changing(const Bake& bake) {
-  useContext();
+Renderer liveRendererFor(const Bake& bake) {
+  ensureGlContext();
   return Renderer(std::make_unique<GpuBake>(bake, FinishUse::changing));
 }
 
-void checkAlike(const Picture& live, const Picture& baked) {
+void checkAlike(const RenderedImage& live, const RenderedImage& baked) {
   const Eigen::Array3d ratio = live.meanColor() / baked.meanColor();
   CAPTURE(ratio.x(), ratio.y(), ratio.z());
   CHECK((ratio - 1).abs().maxCoeff() < 0.03);
-  CHECK(shrunkRms(baked, live, 8) < 0.06);
+  CHECK(relativeRmsDifference(baked, live, 8) < 0.06);
   CHECK(live.coveredPx() == Approx(baked.coveredPx()).epsilon(0.02));
 }
 
-/// Counts the calls to one function of OpenGL while it lives.
+/// Counts the calls to one OpenGL function within a scope, by replacing glad's pointer to it.
 template <auto& Function>
 struct CallCount {
   CallCount() {
     calls = 0;
-    real = std::exchange(Function, [](auto... arguments) {
+    original = std::exchange(Function, [](auto... arguments) {
       ++calls;
-      real(arguments...);
+      original(arguments...);
     });
   }
   CallCount(const CallCount&) = delete;
   CallCount& operator=(const CallCount&) = delete;
-  ~CallCount() { Function = real; }
+  ~CallCount() { Function = original; }
 
   static inline int calls = 0;
-  static inline std::remove_reference_t<decltype(Function)> real = nullptr;
+  static inline std::remove_reference_t<decltype(Function)> original = nullptr;
 };
 
 }  // namespace
 
-TEST_CASE("a live finish looks like the same one baked, whichever finish it starts from") {
+TEST_CASE("a live finish matches the same finish when baked, whichever finish it starts from") {
   const std::vector<Names> finishes = {
       {},
       {"felt.color=hotpink", "seam.color=#203080"},
@@ -57,11 +57,11 @@ TEST_CASE("a live finish looks like the same one baked, whichever finish it star
   };
   Settings settings = plainSettings(300);
   settings.rotation = rotationOf({20, 35, 10});
-  Renderer fromNew = changing(bakeWith({}));
-  Renderer fromWet = changing(bakeWith(finishes.back()));
+  Renderer fromNew = liveRendererFor(bakeWith({}));
+  Renderer fromWet = liveRendererFor(bakeWith(finishes.back()));
   for (const Names& finish : finishes) {
     CAPTURE(finish);
-    const Picture baked = draw(bakeWith(finish), settings);
+    const RenderedImage baked = draw(bakeWith(finish), settings);
     for (Renderer* live : {&fromNew, &fromWet}) {
       live->setFinish(configWith(finish));
       checkAlike(draw(*live, settings), baked);
@@ -69,63 +69,70 @@ TEST_CASE("a live finish looks like the same one baked, whichever finish it star
   }
 }
 
-TEST_CASE("a swatch and a model take a live finish, and a model keeps its own colours") {
+TEST_CASE("a live finish matches the baked one on a swatch, and on a model with its own colours") {
   const std::string preset = GENERATE("extends=baize", "extends=toy");
   const Names finish = {"felt.color=#c04080", "wear.amount=0.4", "wear.dust=0.2", "wet.amount=0.3"};
   Names settings = withSmallMaps({preset});
-  Renderer live = changing(fullBake(settings));
+  Renderer live = liveRendererFor(fullBake(settings));
   settings.insert(settings.end(), finish.begin(), finish.end());
   live.setFinish(configWith(settings));
   checkAlike(draw(live, plainSettings(160)), draw(fullBake(settings), plainSettings(160)));
 }
 
-TEST_CASE("a change of finish compiles no shader, uploads nothing, and recolours the bounce") {
-  Renderer renderer = changing(fullBake(withSmallMaps({"extends=logo"})));
+TEST_CASE("changing the finish compiles and uploads nothing, and recolours the bounce light") {
+  Renderer renderer = liveRendererFor(fullBake(withSmallMaps({"extends=logo"})));
   Settings settings;
   settings.ballPx = 240;
-  const Picture before = draw(renderer, settings);
+  const RenderedImage before = draw(renderer, settings);
   const CallCount<glCompileShader> compiles;
-  const CallCount<glTexSubImage2D> pictures;
-  const CallCount<glTexSubImage3D> arrays;
+  const CallCount<glTexSubImage2D> textures2d;
+  const CallCount<glTexSubImage3D> textureArrays;
   const CallCount<glBufferData> buffers;
   renderer.setFinish(configWith({"felt.color=blue", "wear.amount=0.5", "wet.amount=0.5"}));
-  const Picture after = draw(renderer, settings);
-  CHECK(compiles.calls + pictures.calls + arrays.calls + buffers.calls == 0);
-  const auto under = [](double x, double y) { return std::abs(x) < 0.5 && y < -1.08 && y > -1.2; };
+  const RenderedImage after = draw(renderer, settings);
+  CHECK(compiles.calls == 0);
+  CHECK(textures2d.calls == 0);
+  CHECK(textureArrays.calls == 0);
+  CHECK(buffers.calls == 0);
+  const auto isGroundBelowBall = [](double x, double y) {
+    return std::abs(x) < 0.5 && y < -1.08 && y > -1.2;
+  };
   CHECK(after.ringMean(0, 0.9) < 0.3 * before.ringMean(0, 0.9));
-  CHECK(after.mean(under) < before.mean(under));
-  settings.quality = Quality::standard;  // which has shaders of its own
+  CHECK(after.mean(isGroundBelowBall) < before.mean(isGroundBelowBall));
+  // Another quality needs other shaders, which shows that the counter works.
+  settings.quality = Quality::standard;
   draw(renderer, settings);
   CHECK(compiles.calls > 0);
 }
 
-TEST_CASE("a spin's blur is the mean of 64 still frames, and does not strobe") {
+TEST_CASE("motion blur matches the mean of 64 still frames, and does not strobe") {
   constexpr int kFrames = 64;
-  constexpr float kDegPerSecond = 5000 * 6;
+  constexpr float kDegPerSecond = 5000 * 6;  // This is 5000 revolutions per minute.
   const auto [ballPx, shutterSeconds] =
       GENERATE(table<float, float>({{60, 1 / 60.0F}, {60, 1 / 500.0F}, {400, 1 / 120.0F}}));
   const Bake& bake = fullBake({"extends=logo", "seed=3"});
   Settings settings = plainSettings(ballPx);
-  const auto turned = [&](float degrees) {
+  const auto drawRotated = [&](float degrees) {
     settings.rotation = rotationOf({0, degrees, 0}) * rotationOf({-40, 10, 65});
     return draw(bake, settings);
   };
-  Picture mean = turned(0);
-  const Picture still = mean;
+  RenderedImage mean = drawRotated(0);
+  const RenderedImage still = mean;
   std::fill(mean.values.begin(), mean.values.end(), 0.0F);
   for (int frame = 0; frame < kFrames; ++frame) {
-    const Picture one = turned(kDegPerSecond * shutterSeconds *
-                               ((static_cast<float>(frame) + 0.5F) / kFrames - 0.5F));
-    for (std::size_t i = 0; i < mean.values.size(); ++i) mean.values[i] += one.values[i] / kFrames;
+    const RenderedImage sample = drawRotated(kDegPerSecond * shutterSeconds *
+                                             ((static_cast<float>(frame) + 0.5F) / kFrames - 0.5F));
+    for (std::size_t i = 0; i < mean.values.size(); ++i)
+      mean.values[i] += sample.values[i] / kFrames;
   }
   settings.spinDegPerSecond = kDegPerSecond;
   settings.shutterSeconds = shutterSeconds;
-  const Picture blurred = turned(0);
+  const RenderedImage blurred = drawRotated(0);
   CAPTURE(ballPx, shutterSeconds);
-  CHECK(shrunkRms(mean, blurred, 1) < 0.03);
-  CHECK(shrunkRms(mean, still, 1) > 0.09);
-  // A small step of the pose moves the ends of the smear, and nothing in between.
-  CHECK(shrunkRms(blurred, turned(2.5F), 1) < 0.02);
+  CHECK(relativeRmsDifference(mean, blurred, 1) < 0.03);
+  CHECK(relativeRmsDifference(mean, still, 1) > 0.09);
+  // A small change of the pose should move only the ends of the blur.
+  CHECK(relativeRmsDifference(blurred, drawRotated(2.5F), 1) < 0.02);
 }
 
 }  // namespace feltbake::test

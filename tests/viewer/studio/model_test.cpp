@@ -1,3 +1,4 @@
+// Tests the rendering of felt on models.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 #include "surface/mesh/draw_mesh.hpp"
@@ -5,13 +6,15 @@
 namespace feltbake::test {
 namespace {
 
-/// Adds a grid of quads to an OBJ. `at` gives x, y, z, u and v for two shares from 0 to 1.
+/// Appends a grid of quads to an OBJ file. `vertexAt` maps two parameters from 0 to 1 to x, y, z, u
+/// and v.
 template <class At>
-void addGrid(std::string& obj, int steps, const At& at) {
+void addGrid(std::string& obj, int steps, const At& vertexAt) {
   for (int row = 0; row < steps; ++row) {
     for (int column = 0; column < steps; ++column) {
       for (const auto& [right, up] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
-        const auto [x, y, z, u, v] = at((column + right + 0.0) / steps, (row + up + 0.0) / steps);
+        const auto [x, y, z, u, v] =
+            vertexAt((column + right + 0.0) / steps, (row + up + 0.0) / steps);
         obj += fmt::format("v {:.5f} {:.5f} {:.5f}\nvt {:.6f} {:.6f}\n", x, y, z, u, v);
       }
       obj += "f -4/-4 -3/-3 -2/-2 -1/-1\n";
@@ -26,21 +29,23 @@ const Bake& bakeObj(const std::string& obj, Names settings) {
   return fullBake(settings);
 }
 
-/// The RMS step in green over `reach` pixels across, in some columns.
-double stepOver(const Picture& picture, int reach, int left, int columns) {
+/// Returns the RMS difference in green between pixels that are `offsetPx` apart in X, over
+/// `columns` columns from `left`.
+double rmsDifferenceAt(const RenderedImage& image, int offsetPx, int left, int columns) {
   std::vector<double> steps;
-  for (int y = 100; y < picture.height - 100; ++y) {
+  for (int y = 100; y < image.height - 100; ++y) {
     for (int x = left; x < left + columns; ++x)
-      steps.push_back(picture.at(x + reach, y, 1) - picture.at(x, y, 1));
+      steps.push_back(image.at(x + offsetPx, y, 1) - image.at(x, y, 1));
   }
   return rmsOf(steps);
 }
 
 }  // namespace
 
-TEST_CASE("fibres keep their size on charts that differ tenfold, and show no cut between them") {
-  // A gently curved sheet, 40 mm square. Its right half has a tenth of the texels to the
-  // millimetre, and is mirrored.
+TEST_CASE(
+    "fibres have one size on UV charts whose scales differ tenfold, with no visible boundary") {
+  // The model is a gently curved sheet, 40 mm square. The chart of its right half is mirrored, and
+  // has a tenth of the texel density.
   std::string obj;
   for (const bool isRight : {false, true}) {
     addGrid(obj, 8, [&](double a, double b) {
@@ -52,31 +57,32 @@ TEST_CASE("fibres keep their size on charts that differ tenfold, and show no cut
   const Bake& bake = bakeObj(
       obj, {"resolution=2048", "nap.resolution=256", "nap.tileMm=12.8", "nap.strands=2400"});
   REQUIRE(loadMesh(bake)->hasModelUvs);
-  Settings settings = oneLight(600, {0, 0.6F, 1});
+  Settings settings = singleLightSettings(600, {0, 0.6F, 1});
   settings.supersample = 1;
-  Picture picture = draw(bake, settings);
-  const int middle = picture.width / 2;
-  // The coarser the fibres, the less of their contrast lies in one pixel's step.
-  const auto size = [&](int left) {
-    return stepOver(picture, 6, left, 150) / stepOver(picture, 1, left, 150);
+  RenderedImage image = draw(bake, settings);
+  const int middle = image.width / 2;
+  // The coarser the fibres are, the less of their contrast lies between adjacent pixels.
+  const auto fibreSize = [&](int left) {
+    return rmsDifferenceAt(image, 6, left, 150) / rmsDifferenceAt(image, 1, left, 150);
   };
-  CHECK(size(middle + 30) / size(middle - 190) == Approx(1).margin(0.1));
-  const auto cut = [&] {
-    return stepOver(picture, 1, middle - 1, 1) / stepOver(picture, 1, middle - 30, 60);
+  CHECK(fibreSize(middle + 30) / fibreSize(middle - 190) == Approx(1).margin(0.1));
+  const auto boundaryContrast = [&] {
+    return rmsDifferenceAt(image, 1, middle - 1, 1) / rmsDifferenceAt(image, 1, middle - 30, 60);
   };
-  CHECK(cut() < 1.2);
+  CHECK(boundaryContrast() < 1.2);
 
-  // The same measures do see a cut, and fibres a fifth larger.
-  const Picture whole = picture;
-  for (int y = 0; y < picture.height; ++y) {
-    for (int x = middle; x < picture.width; ++x) {
-      picture.at(x, y, 1) = whole.sample(
+  // As a control, the right half is shifted and enlarged by a fifth. Both measurements must detect
+  // that.
+  const RenderedImage original = image;
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = middle; x < image.width; ++x) {
+      image.at(x, y, 1) = original.sample(
           Mapping::tile,
-          {(middle + 20 + (x - middle) / 1.2) / picture.width, (y + 0.5) / picture.height})[1];
+          {(middle + 20 + (x - middle) / 1.2) / image.width, (y + 0.5) / image.height})[1];
     }
   }
-  CHECK(cut() > 1.2);
-  CHECK(size(middle + 30) / size(middle - 190) > 1.1);
+  CHECK(boundaryContrast() > 1.2);
+  CHECK(fibreSize(middle + 30) / fibreSize(middle - 190) > 1.1);
 }
 
 TEST_CASE("a sphere given as a mesh has the colour of the ball's felt") {
@@ -95,23 +101,23 @@ TEST_CASE("a sphere given as a mesh has the colour of the ball's felt") {
   CHECK((mesh / ball - 1).abs().maxCoeff() < 0.04);
 }
 
-TEST_CASE("a model stands on the ground, shadows it and itself, and its nap sways") {
+TEST_CASE("a model shadows itself and the ground, and its nap sways") {
   const Bake& bear = fullBake({"extends=toy", "resolution=256", "loft.perCm2=5", "nap.heightMm=4"});
-  Settings settings = oneLight(160, {-1, 0.8F, 0});
+  Settings settings = singleLightSettings(160, {-1, 0.8F, 0});
   settings.light.skyScale = 0.3F;
   settings.tiltDeg = 20;
-  const Picture alone = draw(bear, settings);
+  const RenderedImage alone = draw(bear, settings);
   settings.without = {"shadows"};
   CHECK(alone.meanColor()[0] < 0.95 * draw(bear, settings).meanColor()[0]);
   settings.without = {};
   settings.sway = {0, 1, 0};
-  CHECK(shrunkRms(draw(bear, settings), alone, 1) > 0.01);
+  CHECK(relativeRmsDifference(draw(bear, settings), alone, 1) > 0.01);
 
   settings.light.ground = true;
   settings.background = "";
-  const Picture picture = draw(bear, settings);
+  const RenderedImage image = draw(bear, settings);
   const auto beside = [&](double side) {
-    return picture.mean([&](double x, double y) { return side * x > 0.9 && y < -0.85 && y > -1; });
+    return image.mean([&](double x, double y) { return side * x > 0.9 && y < -0.85 && y > -1; });
   };
   CHECK(beside(1) < 0.5 * beside(-1));
 }

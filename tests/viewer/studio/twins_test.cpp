@@ -1,4 +1,5 @@
-// Facts that both the C++ and the GLSL hold.
+// Checks that formulas which exist in both C++ and GLSL agree, and that the shaders still accept
+// the hosts and the bakes of earlier releases.
 #include "export/common/flat_felt.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
@@ -7,13 +8,13 @@
 
 namespace feltbake::test {
 
-TEST_CASE("the shaders and the exports lay the nap on the panels alike") {
+TEST_CASE("the shaders and the exports map the nap onto the panels identically") {
   Material material;
   const Panels panels(0.6);
   material.panelTurn = panels.turnCosSin();
   for (const bool isFront : {true, false}) {
     const Vector3d n = Vector3d(0.3, -0.5, isFront ? 0.7 : -0.7).normalized();
-    const Eigen::Vector3f sheet = evaluate(
+    const Eigen::Vector3f sheet = evaluateGlsl(
         fmt::format("vec3(sheetAt(vec3({}, {}, {}), {}).uv, 0)", n.x(), n.y(), n.z(), isFront),
         {"panels.glsl"}, materialDefines(material));
     for (int c = 0; c < 2; ++c) {
@@ -23,7 +24,7 @@ TEST_CASE("the shaders and the exports lay the nap on the panels alike") {
   }
 }
 
-TEST_CASE("the shaders and the exports project the nap on a model alike") {
+TEST_CASE("the shaders and the exports project the nap onto a model identically") {
   const Material material;
   Names defines = materialDefines(material);
   defines.insert(defines.end(),
@@ -31,17 +32,18 @@ TEST_CASE("the shaders and the exports project the nap on a model alike") {
   const auto glsl = [](const Vector3d& v) {
     return fmt::format("vec3({}, {}, {})", v.x(), v.y(), v.z());
   };
-  // Normals spiral from pole to pole, so some fall near the borders, where the noise decides.
-  constexpr int kPlaces = 24;
-  for (int i = 0; i < kPlaces; ++i) {
-    const double y = 1 - (2 * i + 1.0) / kPlaces;
+  // The normals spiral from pole to pole, so some fall near a border between two projections, where
+  // noise chooses the projection.
+  constexpr int kPointCount = 24;
+  for (int i = 0; i < kPointCount; ++i) {
+    const double y = 1 - (2 * i + 1.0) / kPointCount;
     const Vector3d normal(std::sqrt(1 - y * y) * std::cos(2.4 * i), y,
                           std::sqrt(1 - y * y) * std::sin(2.4 * i));
     const Vector3d positionMm = 40 * normal + Vector3d(i, -7, 3);
     const Vector3d lay = normal.cross(Vector3d(std::sin(i), 1, std::cos(3 * i))).normalized();
     const std::string call =
         fmt::format("projectTile({}, {}, {})", glsl(positionMm), glsl(normal), glsl(lay));
-    const Eigen::Vector3f drawn = evaluate(
+    const Eigen::Vector3f drawn = evaluateGlsl(
         fmt::format("vec3({0}.uv, dot({0}.axis, vec3(1, 2, 4)))", call), {"sheet.glsl"}, defines);
     const TileProjection exported = projectTile(material, positionMm, normal, lay);
     CAPTURE(i);
@@ -50,7 +52,7 @@ TEST_CASE("the shaders and the exports project the nap on a model alike") {
   }
 }
 
-TEST_CASE("the viewer bounds the haze where the shaders end it") {
+TEST_CASE("the viewer's bound on the haze equals the height at which the shaders end it") {
   Material material;
   material.heightRangeMm = {0, 0};
   material.napHeightMm = 0.1F;
@@ -60,18 +62,19 @@ TEST_CASE("the viewer bounds the haze where the shaders end it") {
     Names defines = materialDefines(material);
     defines.emplace_back("LOFT");
     const Eigen::Vector3f topMm =
-        evaluate("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
+        evaluateGlsl("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
     CHECK(topMm.x() == Approx(hazeReachMm(loftHeightMm)).margin(1e-4));
     CHECK(topMm.y() < topMm.x());
   }
 }
 
-TEST_CASE("the shaders and the exports colour a fibre by its depth alike") {
+TEST_CASE("the shaders and the exports tint a fibre by its depth identically") {
   Material material;
   material.depthTint = 1.3F;
   for (const float sky : {0.05F, 0.5F, 0.95F}) {
-    const Eigen::Vector3f color = evaluate(fmt::format("depthColor(vec3(0.7, 0.8, 0.1), {})", sky),
-                                           {"felt.glsl"}, materialDefines(material));
+    const Eigen::Vector3f color =
+        evaluateGlsl(fmt::format("depthColor(vec3(0.7, 0.8, 0.1), {})", sky), {"felt.glsl"},
+                     materialDefines(material));
     const std::array<float, 3> exported = fibreColor(material, {0.7F, 0.8F, 0.1F}, sky);
     for (int c = 0; c < 3; ++c) CHECK(color[c] == Approx(exported[c]).margin(1e-4));
   }
@@ -81,19 +84,21 @@ TEST_CASE("a host written for release 1.0.0 still constructs its Material") {
   const std::string define =
       "MATERIAL Material(33.4, vec2(2, 3), vec2(0), vec2(1, 0), 25.6, 1.0, 0.25, 0.0, vec2(0.5), "
       "0.4, 5.0, vec3(1), 1.0, 0.5, 0.7, 0.8, 0.2, 40.0, 0.3, 0.5, vec4(1), 0.125, 0.75)";
-  CHECK(evaluate("vec3(uMaterial.mapSizeMm.y, uMaterial.looseFibres, uMaterial.wetness)",
-                 {"felt.glsl"}, {define}) == Eigen::Vector3f(3, 0.125F, 0.75F));
+  CHECK(evaluateGlsl("vec3(uMaterial.mapSizeMm.y, uMaterial.looseFibres, uMaterial.wetness)",
+                     {"felt.glsl"}, {define}) == Eigen::Vector3f(3, 0.125F, 0.75F));
 }
 
-TEST_CASE("a bake of release 1.0.0 draws") {
-  const Picture picture =
+TEST_CASE("a bake from release 1.0.0 is drawn with the right size and colour") {
+  const RenderedImage image =
       draw(openBake(fs::path(FELTBAKE_TESTS_DIR) / "compat/v1/bake"), plainSettings(200));
-  CHECK(picture.coveredPx() == Approx(kPi * 100 * 100).epsilon(0.05));
-  const Eigen::Array3d color = picture.meanColor();
-  CHECK((color[1] > 0.2 && color[1] < 0.5 && color[1] > 2 * color[2]));
+  CHECK(image.coveredPx() == Approx(kPi * 100 * 100).epsilon(0.05));
+  const Eigen::Array3d color = image.meanColor();
+  CHECK(color[1] > 0.2);
+  CHECK(color[1] < 0.5);
+  CHECK(color[1] > 2 * color[2]);
 }
 
-TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
+TEST_CASE("running finish.glsl on the baked maps reproduces the baked albedo") {
   const Bake& bake =
       mapsBake({"extends=logo", "resolution=256", "maps.finishOrder.resolution=256",
                 "wear.amount=0.5", "wear.dirt=1", "wear.dust=0.2", "wet.amount=0.3",
@@ -102,15 +107,17 @@ TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
   std::map<MapId, FloatImage> maps;
   for (const MapId id : {MapId::finishOrder, MapId::print, MapId::puttyMask})
     maps[id] = loadMap(bake, id);
-  // Along the equator, which crosses the print and the seam.
-  std::array<float, 2> most{};
+  // The samples lie along the equator, which crosses both the print and the seam.
+  float maxPrint = 0;
+  float maxPutty = 0;
   for (int x = 2; x < 256; x += 6) {
     const auto at = [&](MapId id, int c) { return maps[id].at(x, 64, c); };
+    // The scales and offsets decode the four channels of the finishOrder map.
     const std::string order =
         fmt::format("Order({:f}, {:f}, {:f}, {:f})", 3 * at(MapId::finishOrder, 0) - 1,
                     2.5 * at(MapId::finishOrder, 1), 8 * at(MapId::finishOrder, 2),
                     15 * at(MapId::finishOrder, 3) - 10);
-    const Eigen::Vector3f color = evaluate(
+    const Eigen::Vector3f color = evaluateGlsl(
         fmt::format("weathered(mix(FRESH, FRESH * {:f} + vec3({:f}, {:f}, {:f}), WEATHER.inkLeft), "
                     "FINISH, WEATHER)",
                     1 - at(MapId::print, 3), at(MapId::print, 0), at(MapId::print, 1),
@@ -121,9 +128,11 @@ TEST_CASE("a shader that runs the finish on the maps gets the baked albedo") {
          fmt::format("FRESH dyed(mix(FINISH.feltColor, FINISH.seamColor, {:f}), {}.dye)",
                      at(MapId::puttyMask, 0), order)});
     for (int c = 0; c < 3; ++c) CHECK(color[c] == Approx(albedo.at(x, 64, c)).margin(0.025));
-    most = {std::max(most[0], at(MapId::print, 3)), std::max(most[1], at(MapId::puttyMask, 0))};
+    maxPrint = std::max(maxPrint, at(MapId::print, 3));
+    maxPutty = std::max(maxPutty, at(MapId::puttyMask, 0));
   }
-  CHECK((most[0] > 0.5F && most[1] > 0.5F));
+  CHECK(maxPrint > 0.5F);
+  CHECK(maxPutty > 0.5F);
 }
 
 }  // namespace feltbake::test
