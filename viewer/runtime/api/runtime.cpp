@@ -19,7 +19,7 @@ auto guarded(const Action& action) {
   try {
     const SavedGlState saved;
     return action();
-  } catch (const feltbake::Error& error) {
+  } catch (const std::exception& error) {
     throw Error(error.what());
   }
 }
