@@ -1,6 +1,9 @@
-# Puts a module or a helper program in lib/feltbake. The programs, and so the tests, depend on them all.
+# This target depends on every module and helper program. The programs, and therefore the tests, depend on it.
 add_custom_target(feltbake_modules)
-function(feltbake_beside_programs target name)
+
+# Builds and installs a module or a helper program as lib/feltbake/<name>-<version>.
+function(feltbake_install_as_module target name)
+  # The empty generator expression stops multi-config generators from appending a folder for each configuration.
   set(folder "${PROJECT_BINARY_DIR}/$<0:>lib/feltbake")
   set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME ${name}-${PROJECT_VERSION}
     LIBRARY_OUTPUT_DIRECTORY "${folder}" RUNTIME_OUTPUT_DIRECTORY "${folder}")
@@ -10,14 +13,15 @@ function(feltbake_beside_programs target name)
   endif()
 endfunction()
 
-# A module for moduleSymbol() to load.
+# Adds a module: a shared library, built from the sources in <folder>, that moduleSymbol() loads on first use.
 function(feltbake_module name folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(feltbake_${name}_module MODULE ${sources})
-  feltbake_beside_programs(feltbake_${name}_module ${name})
+  feltbake_install_as_module(feltbake_${name}_module ${name})
 endfunction()
 
-# Only the parsers guide the fuzzers: counters in the baker's loops would slow it many times over.
+# Only the parsers get libFuzzer's coverage counters, because counters in the baker's loops would make it many times
+# slower. feltbake_parsers(<glob>...) marks sources as parsers.
 set(fuzzer_counters "$<$<BOOL:${FELTBAKE_FUZZ}>:-fsanitize-coverage=inline-8bit-counters$<COMMA>pc-table$<COMMA>trace-cmp>")
 function(feltbake_parsers)
   if(FELTBAKE_FUZZ)
@@ -27,20 +31,23 @@ function(feltbake_parsers)
   endif()
 endfunction()
 
-# The two rooms are the roots of the include paths, and core/ cannot see into files/.
+# core/ and files/ are the two roots of the include paths. Code in core/ cannot include headers from files/.
 add_subdirectory(core)
 add_subdirectory(files)
 add_subdirectory(export)
+if(EMSCRIPTEN)
+  return()
+endif()
 
-# The core behind its public header. Shared, so that its users need none of its dependencies' headers.
-add_library(feltbake_core SHARED library/core.cpp files/images/builtin_image.cpp files/images/small_png.cpp)
+# feltbake::core is the baker behind a public header. It is a shared library, so that its users need none of the
+# headers of its dependencies.
+add_library(feltbake_core SHARED library/core.cpp)
 add_library(feltbake::core ALIAS feltbake_core)
 set_target_properties(feltbake_core PROPERTIES EXPORT_NAME core VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_include_directories(feltbake_core PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library/include>")
 target_compile_features(feltbake_core INTERFACE cxx_std_17)
-target_include_directories(feltbake_core PRIVATE files)
-target_link_libraries(feltbake_core PRIVATE feltbake_baker PNG::PNG)
+target_link_libraries(feltbake_core PRIVATE feltbake_baker feltbake_builtin_images)
 target_link_options(feltbake_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map")
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
@@ -49,7 +56,9 @@ add_executable(feltbake::feltbake ALIAS feltbake)
 target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)
 feltbake_build_quickly(feltbake BRIEFLY)
 
-# For scripts/build-web.
-add_executable(letter_presets web/tools/letter_presets.cpp)
-target_link_libraries(letter_presets PRIVATE feltbake_export)
-feltbake_build_quickly(letter_presets BRIEFLY)
+# scripts/build-web runs this tool to render the presets' text.
+if(FELTBAKE_TEXT)
+  add_executable(render_preset_texts web/tools/render_preset_texts.cpp)
+  target_link_libraries(render_preset_texts PRIVATE feltbake_flat_felt)
+  feltbake_build_quickly(render_preset_texts BRIEFLY)
+endif()

@@ -1,8 +1,15 @@
+# Sets the compiler options that every target shares.
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-add_compile_options(-fno-semantic-interposition)
+
+if(NOT EMSCRIPTEN)
+  # The static libraries are also linked into modules and shared libraries.
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  add_compile_options(-fno-semantic-interposition)
+  # `--isa scalar` needs Highway's scalar target, which Highway omits by default where every CPU has SIMD.
+  add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -10,25 +17,23 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
 else()
-  # Inside another project the baker is a tool, and should be fast whatever that project builds.
+  # Inside another project the baker is a build tool, so it is optimised whatever that project's build type is.
   set(FELTBAKE_OPTIMIZE -O3 CACHE STRING "How to optimize the baker inside another project")
   add_compile_options(${FELTBAKE_OPTIMIZE})
 endif()
 
-# A bake has the same bytes on every CPU only if each operation rounds by itself, in source order.
-# The last two flags change no result; they let plain loops vectorize.
+# A bake has the same bytes on every CPU only if each operation is rounded separately, in source order.
+# The last two flags change no result; they let the compiler vectorise plain loops.
 add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math)
 add_compile_definitions(EIGEN_DONT_VECTORIZE)
-# For --isa scalar, which Highway leaves out where every CPU has vectors.
-add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  # The kernels use operators, which SVE's sizeless vectors lack. NEON runs everywhere.
+  # The kernels use arithmetic operators, which SVE's sizeless vector types lack. Every arm64 CPU has NEON.
   add_compile_options("-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 endif()
 
 add_compile_options(-Wall -Wextra -Wshadow)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-  # It takes every reference into a cache for one into the key that was looked up.
+  # This warning mistakes a reference to a cached value for a reference to the temporary key that found the value.
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>")
 endif()
 if(FELTBAKE_WERROR)

@@ -1,7 +1,8 @@
-# What the library and the bake's files need. Other folders find their own.
+# Finds the libraries that several folders use. A folder finds any other library itself, and does so only if the
+# feature that needs the library is switched on.
 find_package(PkgConfig REQUIRED)
 find_package(CLI11 REQUIRED)
-# Asked for 3.4, Eigen 5 would answer that it is not compatible.
+# The version is checked by hand, because Eigen 5 reports that it is incompatible with a request for 3.4.
 find_package(Eigen3 REQUIRED NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "Eigen ${Eigen3_VERSION} is too old: 3.4 or later is needed")

@@ -1,6 +1,10 @@
-# feltbake_embed(TARGET FUNCTION FILE...) builds files, named from the top of the source tree, into
-# TARGET, behind a function declared in bake/core/base/resources.hpp. The build runs this same file as a
-# script to write the source.
+# feltbake_embed(<target> <function> <file>...)
+#
+# Compiles the contents of files into <target>. The program gets them from <function>, which must be declared in
+# bake/core/base/resources.hpp. Paths are relative to the root of the source tree. Files that match the regular
+# expression FELTBAKE_EMBED_EXCLUDE, if that variable is set, are left out.
+#
+# The build also runs this file as a script, to generate the C++ source.
 if(CMAKE_SCRIPT_MODE_FILE)
   set(entries "")
   foreach(file IN LISTS FILES)
@@ -18,6 +22,9 @@ if(CMAKE_SCRIPT_MODE_FILE)
 endif()
 
 function(feltbake_embed target function)
+  if(FELTBAKE_EMBED_EXCLUDE)
+    list(FILTER ARGN EXCLUDE REGEX "${FELTBAKE_EMBED_EXCLUDE}")
+  endif()
   set(output "${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp")
   list(TRANSFORM ARGN PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE sources)
   add_custom_command(OUTPUT "${output}"

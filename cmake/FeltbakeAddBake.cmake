@@ -9,17 +9,17 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.22)
 
-# Appends <word> to the CMake code in <variable> as one bracket argument, in which nothing is special.
+# Appends <word> to the CMake code in <variable> as one bracket argument, in which no character is special.
 function(_feltbake_append_argument variable word)
   set(level "=")
   while("${word}]" MATCHES "]${level}]")
     string(APPEND level "=")
   endwhile()
-  # CMake drops a line break that follows the opening bracket, so this one protects the word's own.
+  # CMake drops a line break that follows the opening bracket, so one is added in case the word starts with one.
   set(${variable} "${${variable}} [${level}[\n${word}]${level}]" PARENT_SCOPE)
 endfunction()
 
-# Lettering is printed as it is typed. Other values may hold generator expressions.
+# Appends `--set <setting>`. A decal's text is passed literally; other values may contain generator expressions.
 function(_feltbake_append_setting variable setting)
   if(setting MATCHES "^[^=]*[.]text *=")
     string(REPLACE "$" "$<1:$>" setting "${setting}")
@@ -42,8 +42,8 @@ function(_feltbake_start_command variable)
   set(${variable} "${words}" PARENT_SCOPE)
 endfunction()
 
-# The user's words never pass through a CMake list, which splits at ; and joins at [, or through the
-# build tool's command line, which expands $(NAME). They go into a script that runs the baker.
+# The user's arguments never pass through a CMake list, which splits at ; and joins at [, or through the
+# build tool's command line, which expands $(NAME). They are written to a script that runs the baker.
 function(feltbake_add_bake target)
   set(arguments "")
   set(output "${target}")
@@ -69,7 +69,7 @@ function(feltbake_add_bake target)
     endif()
 
     if(word STREQUAL "")
-      # An empty variable, in quotes, stands for no value.
+      # A quoted variable that is empty counts as no value.
     elseif(keyword STREQUAL "SET")
       _feltbake_append_setting(arguments "${word}")
     elseif(keyword STREQUAL "CONFIG")
@@ -105,7 +105,7 @@ function(feltbake_add_bake target)
     _feltbake_append_argument(command "${word}")
   endforeach()
 
-  # The depfile is for a stamp, as Ninja cannot read every name that the output may have.
+  # The depfile's target is a stamp file, because Ninja cannot parse every name that the output folder may have.
   set(stamp "${target}.feltbake.stamp")
   if(output MATCHES "[$]<")
     string(APPEND stamp "$<CONFIG>")
@@ -113,22 +113,23 @@ function(feltbake_add_bake target)
   set(files "")
   _feltbake_append_argument(files "${depfile}")
   _feltbake_append_argument(files "${stamp}")
-  # The baker spells the binary folder for Make, which CMake cannot always read. Relative paths start there.
-  set(respell_depfile [[
-function(respell_depfile depfile stamp)
+  # The baker escapes the binary folder's path for Make, in a way that CMake cannot always parse. This function
+  # therefore rewrites the paths in that folder as relative paths.
+  set(rewrite_depfile [[
+function(rewrite_depfile depfile stamp)
   file(READ "${depfile}" rules)
   string(FIND "${rules}" "\n" end_of_target)
   string(SUBSTRING "${rules}" ${end_of_target} -1 rules)
   string(REGEX REPLACE "\n( *)/[^\n]*/[.]feltbake-links/" "\n\\1.feltbake-links/" rules "${rules}")
   file(WRITE "${depfile}" "${stamp}: \\${rules}")
 endfunction()]])
-  # It is written only when its text changes.
+  # CMake rewrites the script only when its text changes.
   set(script "${CMAKE_CURRENT_BINARY_DIR}/${target}.feltbake$<CONFIG>.cmake")
-  file(GENERATE OUTPUT "${script}" CONTENT "${respell_depfile}
+  file(GENERATE OUTPUT "${script}" CONTENT "${rewrite_depfile}
 execute_process(COMMAND${command}${arguments}\n  COMMAND_ERROR_IS_FATAL ANY)
-respell_depfile(${files})\n")
+rewrite_depfile(${files})\n")
 
-  # The touch keeps Make from running a bake that has nothing to do again and again.
+  # An up-to-date bake writes nothing. Without the touch, Make would run the baker again on every build.
   add_custom_command(OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/${stamp}" "${manifest}"
     COMMAND "${CMAKE_COMMAND}" -P "${script}"
     COMMAND "${CMAKE_COMMAND}" -E touch "${CMAKE_CURRENT_BINARY_DIR}/${stamp}" "${manifest}"

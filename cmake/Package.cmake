@@ -1,9 +1,10 @@
+# Defines the install rules, the package for find_package(feltbake), and the .deb that CPack builds.
 include(CMakePackageConfigHelpers)
 
 set(programs feltbake)
 if(FELTBAKE_VIEWER)
   list(APPEND programs feltview)
-  # Loaded at run time, so dpkg-shlibdeps cannot see them.
+  # feltview loads these libraries at run time, so dpkg-shlibdeps cannot detect them.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgles2")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri")
 endif()

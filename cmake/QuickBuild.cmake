@@ -1,6 +1,7 @@
-# Most of a file's compile time goes on headers and their templates. So the common ones are parsed once for all targets,
-# and each folder is compiled as one unit: no two of its files may give one name to different things.
-# -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON and -DFELTBAKE_UNITY=OFF do without.
+# Most of a file's compile time is spent on headers and templates, so the build uses two techniques:
+# - All targets share one precompiled header. -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON switches it off.
+# - Each folder is compiled as one translation unit (a unity build), so two files in a folder must not use the same
+#   name for different things. -DFELTBAKE_UNITY=OFF switches that off.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(feltbake_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
 target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)
@@ -9,11 +10,14 @@ target_precompile_headers(feltbake_precompiled PRIVATE
   <Eigen/Geometry> <fmt/format.h>)
 target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
-# BRIEFLY is for code with no hot loop, which is compiled in half the time at -O1.
+# feltbake_build_quickly(<target> [BRIEFLY])
+#
+# Gives <target> the precompiled header and the unity build. BRIEFLY selects -O1, which halves the compile
+# time of code that has no hot loops.
 function(feltbake_build_quickly target)
   if("BRIEFLY" IN_LIST ARGN)
     target_compile_options(${target} PRIVATE "$<$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Release>>:-O1>")
-    # GCC 13's -O3 implies these, and refuses the header without them.
+    # In GCC 13, -O3 implies these options, and GCC rejects a header precompiled at -O3 unless they match.
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13
        AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
       target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-munroll-only-small-loops;-mvzeroupper>")
@@ -31,14 +35,25 @@ function(feltbake_build_quickly target)
     return()
   endif()
   target_precompile_headers(${target} REUSE_FROM feltbake_precompiled)
-  # The compiler refuses the header if these differ: a program would get -fPIE, and some libraries bring -pthread.
+  # The compiler rejects the precompiled header unless these options match. By default an executable gets -fPIE
+  # instead of -fPIC, and only some libraries add -pthread.
   target_compile_options(${target} PRIVATE -fPIC -pthread)
 endfunction()
 
-# A library of the sources in some folders, which can go into a module or the shared library.
+# feltbake_library(<name> <folder or .cpp file>... [BRIEFLY])
+#
+# Adds a static library, and calls feltbake_build_quickly() on it. A source belongs to the first library that lists
+# it, so a folder stands for those of its sources that no earlier library has taken.
 function(feltbake_library name)
-  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  set(patterns ${ARGN})
+  list(REMOVE_ITEM patterns BRIEFLY)
+  list(TRANSFORM patterns APPEND "/*.cpp")
+  list(TRANSFORM patterns REPLACE "\\.cpp/\\*\\.cpp$" ".cpp")
+  list(TRANSFORM patterns REPLACE "^\\./" "")
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  get_property(taken GLOBAL PROPERTY FELTBAKE_LIBRARY_SOURCES)
+  list(REMOVE_ITEM sources "" ${taken})
+  set_property(GLOBAL APPEND PROPERTY FELTBAKE_LIBRARY_SOURCES ${sources})
   add_library(${name} STATIC ${sources})
   feltbake_build_quickly(${name} ${ARGN})
 endfunction()

@@ -1,32 +1,61 @@
+# The core is divided into several libraries, so that a program links only the layers that it uses, and so that the
+# web build can give each layer its own optimisation level.
 configure_file(base/version.hpp.in include/base/version.hpp)
+configure_file(base/features.hpp.in include/base/features.hpp)
 
-# Highway vectorizes these. Were the compiler to do so too, `--isa scalar` would not be scalar.
-# With GCC, a precompiled header would bring back the options that it was made with.
+# Highway vectorises these files. If the compiler vectorised them too, `--isa scalar` would not be scalar.
+# They skip the precompiled header, because GCC restores the options that the header was compiled with.
 set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp surface/ball/nearest_kernel.cpp
   PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize SKIP_PRECOMPILE_HEADERS ON)
 
-feltbake_library(feltbake_base base texture outputs)
+# feltbake_cpu starts threads and selects the instruction set at run time. The web build does neither.
+feltbake_library(feltbake_cpu base/threads.cpp base/instruction_sets.cpp)
+feltbake_library(feltbake_base base)
 target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
-target_link_libraries(feltbake_base PUBLIC Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Highway TBB::tbb)
+target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen)
+if(NOT EMSCRIPTEN)
+  target_link_libraries(feltbake_cpu PUBLIC feltbake_base)
+  target_link_libraries(feltbake_base PUBLIC feltbake_cpu PkgConfig::Highway TBB::tbb)
+endif()
 
-feltbake_library(feltbake_config config)
-target_link_libraries(feltbake_config PUBLIC feltbake_base Eigen3::Eigen)
+feltbake_library(feltbake_texture texture)
+target_link_libraries(feltbake_texture PUBLIC feltbake_base)
+
+feltbake_library(feltbake_config outputs config)
+target_link_libraries(feltbake_config PUBLIC feltbake_texture)
 file(GLOB presets CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/configs/*")
 list(REMOVE_ITEM presets configs/config.schema.json)
+if(NOT FELTBAKE_MODELS)
+  list(FILTER presets EXCLUDE REGEX "\\.glb$")
+endif()
 feltbake_embed(feltbake_config presetResources ${presets})
 
-feltbake_library(feltbake_surface surface surface/ball surface/mesh)
+feltbake_library(feltbake_surface surface surface/ball)
 target_link_libraries(feltbake_surface PUBLIC feltbake_config)
 
+# Every build has these triangle meshes, because the exports also use them for a ball and a swatch.
+feltbake_library(feltbake_triangles surface/mesh/box_tree.cpp surface/mesh/draw_mesh.cpp surface/mesh/shape.cpp)
+target_link_libraries(feltbake_triangles PUBLIC feltbake_surface)
+
+if(FELTBAKE_MODELS)
+  feltbake_library(feltbake_mesh_surface surface/mesh)
+else()
+  feltbake_library(feltbake_mesh_surface surface/mesh/disabled)
+endif()
+target_link_libraries(feltbake_mesh_surface PUBLIC feltbake_triangles)
+
 feltbake_library(feltbake_finish finish)
-target_include_directories(feltbake_finish PRIVATE "${PROJECT_SOURCE_DIR}/shaders")  # for finish.glsl
+target_include_directories(feltbake_finish PRIVATE "${PROJECT_SOURCE_DIR}/shaders")  # It includes finish.glsl.
 target_link_libraries(feltbake_finish PUBLIC feltbake_surface)
-# Only FeltModel::evaluate() calls the baker. The linker drops that function from a program that does not bake.
+# Only FeltModel::evaluate() calls feltbake_felt. The linker drops that function from a program that does not bake.
 target_compile_options(feltbake_finish PRIVATE -ffunction-sections)
 target_link_options(feltbake_finish INTERFACE LINKER:--gc-sections)
 
-feltbake_library(feltbake_baker artwork felt fibres maps baker)
-target_link_libraries(feltbake_baker PUBLIC feltbake_finish)
+feltbake_library(feltbake_felt artwork felt fibres maps)
+target_link_libraries(feltbake_felt PUBLIC feltbake_finish)
+
+feltbake_library(feltbake_baker baker)
+target_link_libraries(feltbake_baker PUBLIC feltbake_felt)
 
 feltbake_parsers(config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp surface/mesh/model_pack.cpp
   surface/mesh/draw_mesh.cpp)

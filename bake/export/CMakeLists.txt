@@ -1,9 +1,41 @@
-pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
-find_package(JPEG REQUIRED)
+# feltbake_flat_felt converts a bake to an ordinary mesh with textures.
+feltbake_library(feltbake_flat_felt common/atlas.cpp common/baked_surface.cpp common/flat_felt.cpp common/pictures.cpp
+  common/relief_mesh.cpp)
+target_include_directories(feltbake_flat_felt PUBLIC ..)
+target_link_libraries(feltbake_flat_felt PUBLIC feltbake_shading feltbake_plan)
 
-feltbake_library(feltbake_export common gltf three godot blender)
-target_include_directories(feltbake_export PUBLIC ..)
-target_link_libraries(feltbake_export PUBLIC feltbake_files PRIVATE PkgConfig::TinyGltf JPEG::JPEG)
+# These two libraries take their sources out of common/. They are compiled only if the build links them, below.
+feltbake_library(feltbake_picture_files common/picture_files.cpp)
+feltbake_library(feltbake_model_tiers common/compact_mesh.cpp common/map_transfer.cpp common/simplifier.cpp
+  common/tier_model.cpp)
+set_target_properties(feltbake_model_tiers PROPERTIES EXCLUDE_FROM_ALL ON)
+
+feltbake_library(feltbake_export_common common gltf)
+target_link_libraries(feltbake_export_common PUBLIC feltbake_flat_felt)
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.*)
 list(FILTER templates INCLUDE REGEX "/templates/")
-feltbake_embed(feltbake_export exportResources ${templates})
+feltbake_embed(feltbake_export_common exportResources ${templates})
+
+# The web build uses only feltbake_flat_felt and feltbake_export_common.
+if(EMSCRIPTEN)
+  return()
+endif()
+
+find_package(JPEG REQUIRED)
+target_include_directories(feltbake_picture_files PRIVATE ..)
+target_link_libraries(feltbake_picture_files PRIVATE feltbake_files JPEG::JPEG)
+target_link_libraries(feltbake_flat_felt PUBLIC feltbake_picture_files)
+
+if(FELTBAKE_MODELS)
+  set(model_tiers feltbake_model_tiers)
+else()
+  feltbake_library(feltbake_model_tiers_disabled common/disabled)
+  set(model_tiers feltbake_model_tiers_disabled)
+endif()
+target_link_libraries(${model_tiers} PUBLIC feltbake_flat_felt feltbake_files)
+
+pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
+target_link_libraries(feltbake_export_common PUBLIC feltbake_files ${model_tiers} PRIVATE PkgConfig::TinyGltf)
+
+feltbake_library(feltbake_export three godot blender)
+target_link_libraries(feltbake_export PUBLIC feltbake_export_common)

@@ -1,19 +1,33 @@
+# The libraries in this first part open no files, so the web build uses them too.
+feltbake_library(feltbake_builtin_images images/builtin_image.cpp)
+target_include_directories(feltbake_builtin_images PUBLIC .)
+target_link_libraries(feltbake_builtin_images PUBLIC feltbake_config)
+
+feltbake_library(feltbake_manifest format/bake.cpp format/manifest_write.cpp)
+target_include_directories(feltbake_manifest PUBLIC .)
+target_link_libraries(feltbake_manifest PUBLIC feltbake_surface)
+
+# This library loads a bake and prepares it for drawing. It links neither the baker nor the exporters.
+feltbake_library(feltbake_shading shading)
+target_link_libraries(feltbake_shading PUBLIC feltbake_manifest feltbake_finish feltbake_triangles)
+file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
+feltbake_embed(feltbake_shading shaderResources ${shaders})
+
+feltbake_library(feltbake_plan job/packing.cpp job/plan.cpp)
+target_link_libraries(feltbake_plan PUBLIC feltbake_manifest feltbake_baker)
+
+if(EMSCRIPTEN)
+  return()
+endif()
+
 feltbake_library(feltbake_system system)
 target_include_directories(feltbake_system PUBLIC .)
 target_link_libraries(feltbake_system PUBLIC feltbake_base PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 
 add_subdirectory(images)
 add_subdirectory(models)
-
-# This library loads a bake and prepares it for drawing. It links neither the baker nor the exporters.
-feltbake_library(feltbake_shading format shading)
-target_link_libraries(feltbake_shading PUBLIC feltbake_finish feltbake_system feltbake_image)
-file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
-feltbake_embed(feltbake_shading shaderResources ${shaders})
-feltbake_parsers(format/*.cpp)
-
 add_subdirectory(format)
 
 feltbake_library(feltbake_files job)
-target_link_libraries(feltbake_files PUBLIC feltbake_shading feltbake_baker feltbake_model)
+target_link_libraries(feltbake_files PUBLIC feltbake_plan feltbake_shading feltbake_model feltbake_builtin_images)
 add_dependencies(feltbake_files feltbake_modules)

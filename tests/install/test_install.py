@@ -1,3 +1,4 @@
+"""Tests the .deb and the CMake package from a separate project, as a user would use them."""
 import os
 
 from PIL import Image
@@ -15,15 +16,16 @@ feltbake_add_bake(red PRESET worn FORMATS png SET ${{small}} "felt.color=#ff0000
 
 
 class Install(ProgramTest):
-    def check_project(self, find, generator, *options):
+    def check_project(self, find_command, generator, *options):
         source = self.dir / "game"
         source.mkdir(exist_ok=True)
-        (source / "CMakeLists.txt").write_text(PROJECT.format(find=find))
+        (source / "CMakeLists.txt").write_text(PROJECT.format(find=find_command))
         (source / "my ball.json").write_text('{"decals": [{"image": "mark.png"}]}')
         Image.new("RGB", (2, 2), "red").save(source / "mark.png")
         build = self.dir / generator
 
         def baked():
+            """Builds the project, and returns the names of the targets that were baked."""
             output = self.run_program("cmake", "--build", build, "--parallel", os.cpu_count()).stdout
             return {name for name in ["printed", "red"] if f"Baking {name}" in output}
 
@@ -56,7 +58,7 @@ class Install(ProgramTest):
         self.assertIn(str(prefix), libraries)
         self.assertNotIn("OpenImageIO", libraries)
 
-    def test_the_deb_stands_alone(self):
+    def test_the_deb_works_without_the_checkout(self):
         self.run_program("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.dir)
         deb = next(self.dir.glob("feltbake_*.deb"))
         depends = self.run_program("dpkg-deb", "--field", deb, "Depends").stdout

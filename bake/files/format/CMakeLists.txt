@@ -1,9 +1,17 @@
-pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
-target_link_libraries(feltbake_shading PRIVATE PkgConfig::Zstd)
+pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
+feltbake_library(feltbake_format .)
+feltbake_parsers(*.cpp)
+target_link_libraries(feltbake_format PUBLIC feltbake_manifest feltbake_image feltbake_mesh_surface
+  PRIVATE PkgConfig::Zstd)
+# feltbake_manifest calls the functions that load a bake's files. The web build has its own versions of them.
+target_link_libraries(feltbake_manifest PUBLIC feltbake_format)
 
-# Debian's CMake package for astcenc names its target after an instruction set, and its libsquish.pc
-# names a folder that does not exist.
-find_library(Astcenc_LIBRARY astcenc REQUIRED)
-find_library(Squish_LIBRARY squish REQUIRED)
-feltbake_module(blocks module)
-target_link_libraries(feltbake_blocks_module PRIVATE feltbake_system "${Astcenc_LIBRARY}" "${Squish_LIBRARY}")
+if(FELTBAKE_BLOCK_FORMATS)
+  # The libraries are found by name, because Debian's CMake package for astcenc names its target after an
+  # instruction set, and Debian's libsquish.pc names a folder that does not exist.
+  find_library(Astcenc_LIBRARY astcenc REQUIRED)
+  find_library(Squish_LIBRARY squish REQUIRED)
+  feltbake_module(blocks module)
+  target_link_libraries(feltbake_blocks_module PRIVATE feltbake_system feltbake_texture "${Astcenc_LIBRARY}"
+    "${Squish_LIBRARY}")
+endif()

@@ -1,13 +1,19 @@
+if(NOT FELTBAKE_MODELS)
+  feltbake_library(feltbake_model disabled)
+  target_link_libraries(feltbake_model PUBLIC feltbake_mesh_surface feltbake_system)
+  return()
+endif()
+
 find_package(meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
 feltbake_library(feltbake_model . formats)
 target_compile_options(feltbake_model PRIVATE ${fuzzer_counters})
-target_link_libraries(feltbake_model PUBLIC feltbake_surface feltbake_system
+target_link_libraries(feltbake_model PUBLIC feltbake_mesh_surface feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
 
-# The program that reads users' models, so that a reader's crash is not the baker's.
+# A helper program reads the user's models, so that a crash in a reader does not bring down the baker.
 pkg_check_modules(Readers REQUIRED IMPORTED_TARGET assimp>=5.2 pugixml)
-# Not by pkg-config, as Debian 13's draco.pc gives paths that do not exist.
+# Draco is found by name, because Debian 13's draco.pc gives paths that do not exist.
 find_library(FELTBAKE_DRACO draco REQUIRED)
 find_path(FELTBAKE_DRACO_HEADERS draco/compression/decode.h REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
@@ -15,4 +21,4 @@ add_executable(feltbake_read_model ${sources})
 target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers "${FELTBAKE_DRACO}")
 target_include_directories(feltbake_read_model SYSTEM PRIVATE "${FELTBAKE_DRACO_HEADERS}")
 feltbake_build_quickly(feltbake_read_model)
-feltbake_beside_programs(feltbake_read_model read-model)
+feltbake_install_as_module(feltbake_read_model read-model)

@@ -6,15 +6,29 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
+#include "base/features.hpp"
 #include "base/version.hpp"
 #include "system/quiet_stderr.hpp"
 
 namespace feltbake {
+namespace {
+
+/// Each module is built only if its feature is switched on.
+constexpr std::pair<std::string_view, Feature> kFeatureOfModule[] = {
+    {"svg", features::kSvg},
+    {"text", features::kText},
+    {"images", features::kOpenImageIo},
+    {"blocks", features::kBlockFormats},
+};
+
+}  // namespace
 
 int runProgram(std::string_view program, const std::function<ExitCode()>& action) {
   QuietStderr::install();
-  // A file-size limit then fails the write, which can be reported, instead of killing us.
+  // With SIGXFSZ ignored, a write past the file-size limit returns an error that can be reported,
+  // instead of killing the process.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const ExitCode code = action();
@@ -39,6 +53,9 @@ bool canRedrawStderr() {
 }
 
 void* moduleSymbol(const std::string& module, const char* symbol) {
+  for (const auto& [name, feature] : kFeatureOfModule) {
+    if (name == module && !feature.isEnabled) throw missingFeatureError(feature);
+  }
   // The build tree has the same layout as an installation.
   const std::filesystem::path path =
       programPath().parent_path() / fmt::format("../lib/feltbake/{}-{}.so", module, kVersion);

@@ -15,7 +15,7 @@ struct PresetText {
   std::string_view png;  ///< grey: the ink's coverage
 };
 
-/// Defined in the source that tools/letter_presets.cpp writes.
+/// Defined in the source that tools/render_preset_texts.cpp writes.
 const std::vector<PresetText>& presetTexts();
 
 }  // namespace feltbake

@@ -50,5 +50,5 @@ ExitCode run() {
 }  // namespace feltbake
 
 int main() {
-  return feltbake::runProgram("letter_presets", feltbake::run);
+  return feltbake::runProgram("render_preset_texts", feltbake::run);
 }
