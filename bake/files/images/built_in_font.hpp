@@ -1,4 +1,5 @@
-// The font that CMake's feltbake_font() names for the one source file that includes this.
+// Embeds a font file in the program. Only one source file of a program or module may include this
+// header, and CMake's feltbake_font() defines FELTBAKE_FONT_FILE for that source.
 #pragma once
 
 #include "base/bytes.hpp"

@@ -8,9 +8,10 @@
 namespace feltbake {
 namespace {
 
-/// A black disc that touches the picture's sides.
+/// Returns an antialiased black disc that touches the sides of the image.
 FloatImage blackDot() {
-  // At any size that fits a ball, a pixel is narrower than the edge of ink on felt.
+  // At this resolution a pixel is narrower than the blurred edge of ink on felt, for any dot that
+  // fits on a ball.
   constexpr int kSide = 1024;
   constexpr double kRadius = kSide / 2.0;
   FloatImage image(kSide, kSide, 4);
@@ -29,7 +30,7 @@ FloatImage builtinImage(const ImagePath& image, ImageUse use) {
   const std::string name = image.path.substr(kBuiltinPrefix.size());
   if (name == "dot") return blackDot();
   if (name != "logo.png")
-    throw inputError("{} is not built into this program; builtin:dot and builtin:logo.png are",
+    throw inputError("{} is not built into this program; use builtin:dot or builtin:logo.png",
                      image.path);
   const Texture png = decodeSmallPng(asBytes(resource(presetResources(), "configs/" + name)));
   FloatImage result(png.shape.width, png.shape.height, 4);

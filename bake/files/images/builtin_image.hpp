@@ -4,10 +4,11 @@
 
 namespace feltbake {
 
-/// A "builtin:" image, which needs no file. The library has this alone of its folder.
+/// Returns a "builtin:" image, which is part of the program, as premultiplied RGBA.
 FloatImage builtinImage(const ImagePath& image, ImageUse use);
 
-/// As RGBA8 with straight alpha, and none of the care that decodeUserImage() takes.
+/// Decodes a PNG to RGBA8 with straight alpha. Unlike decodeUserImage(), this function ignores ICC
+/// profiles and orientation, and applies no size limit.
 Texture decodeSmallPng(ByteView file);
 
 }  // namespace feltbake

@@ -11,40 +11,45 @@ namespace {
 
 using Eigen::Matrix3d;
 using Eigen::Vector3d;
-constexpr int kLevels = 65536;
+constexpr int kCurveEntries = 65536;
+/// Samples are clamped to this magnitude, so that sums of them stay finite.
+constexpr float kMaxSample = 1e7F;
 
-Vector3d xyzOf(const Chromaticity& c) {
+Vector3d xyzFromChromaticity(const Chromaticity& c) {
   return {c[0], c[1], 1 - c[0] - c[1]};
 }
 
-Vector3d whiteOf(const Chromaticity& c) {
-  return xyzOf(c) / c[1];
+/// Returns the XYZ colour that has chromaticity `c` and a luminance of 1.
+Vector3d whitePointXyz(const Chromaticity& c) {
+  return xyzFromChromaticity(c) / c[1];
 }
 
 Matrix3d xyzFromRgb(const Primaries& p) {
   Matrix3d axes;
-  axes << xyzOf(p.red), xyzOf(p.green), xyzOf(p.blue);
-  return axes * (axes.inverse() * whiteOf(p.white)).asDiagonal();
+  axes << xyzFromChromaticity(p.red), xyzFromChromaticity(p.green), xyzFromChromaticity(p.blue);
+  return axes * (axes.inverse() * whitePointXyz(p.white)).asDiagonal();
 }
 
-/// Adapts `white` to D65, by Bradford's method.
+/// Returns the matrix from XYZ to linear BT.709, with a Bradford adaptation from `white` to D65.
 Matrix3d bt709FromXyz(const Vector3d& white) {
-  const Matrix3d cones{
+  const Matrix3d coneResponse{
       {0.8951, 0.2664, -0.1614}, {-0.7502, 1.7135, 0.0367}, {0.0389, -0.0685, 1.0296}};
-  const Vector3d gains = (cones * whiteOf(kD65)).cwiseQuotient(cones * white);
-  return xyzFromRgb(kBt709).inverse() * cones.inverse() * gains.asDiagonal() * cones;
+  const Vector3d gains = (coneResponse * whitePointXyz(kD65)).cwiseQuotient(coneResponse * white);
+  return xyzFromRgb(kBt709).inverse() * coneResponse.inverse() * gains.asDiagonal() * coneResponse;
 }
 
 Matrix3d bt709From(const Primaries& p) {
-  // A file of plain XYZ names the equal-energy white only to give its axes a length.
+  // A file that stores XYZ declares the equal-energy white only to scale its axes, so its colours
+  // must not be adapted.
   const bool isXyz = p.red == Chromaticity{1, 0} && p.green == Chromaticity{0, 1};
-  return bt709FromXyz(whiteOf(isXyz ? kD65 : p.white)) * xyzFromRgb(p);
+  return bt709FromXyz(whitePointXyz(isXyz ? kD65 : p.white)) * xyzFromRgb(p);
 }
 
-/// Nothing for one that changes no 8-bit colour, as the many profiles of sRGB itself do not.
+/// Returns the rows of `matrix`, or nothing if it is too close to the identity to change an 8-bit
+/// colour. The many ICC profiles of sRGB give such matrices.
 std::optional<std::array<std::array<float, 3>, 3>> unlessIdentity(const Matrix3d& matrix) {
   if (!matrix.allFinite() || matrix.cwiseAbs().maxCoeff() > 1e3)
-    throw inputError("its primaries make no colour space; save it as sRGB");
+    throw inputError("its primaries do not define a valid colour space; save it as sRGB");
   if ((matrix - Matrix3d::Identity()).cwiseAbs().maxCoeff() < 1e-3) return std::nullopt;
   std::array<std::array<float, 3>, 3> rows{};
   for (int i = 0; i < 9; ++i) rows[i / 3][i % 3] = static_cast<float>(matrix(i / 3, i % 3));
@@ -53,8 +58,9 @@ std::optional<std::array<std::array<float, 3>, 3>> unlessIdentity(const Matrix3d
 
 template <class Curve>
 std::vector<float> tabulate(const Curve& curve) {
-  std::vector<float> table(kLevels);
-  for (int i = 0; i < kLevels; ++i) table[i] = static_cast<float>(curve(i / (kLevels - 1.0)));
+  std::vector<float> table(kCurveEntries);
+  for (int i = 0; i < kCurveEntries; ++i)
+    table[i] = static_cast<float>(curve(i / (kCurveEntries - 1.0)));
   return table;
 }
 
@@ -63,17 +69,18 @@ const std::vector<float>& srgbCurve() {
   return table;
 }
 
-std::uint16_t levelOf(float sample) {
-  // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and this runs for every sample
-  return static_cast<std::uint16_t>(clamp01(sample) * (kLevels - 1) + 0.5F);
+std::uint16_t toUint16(float sample) {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): the value is never negative, and speed matters
+  return static_cast<std::uint16_t>(clamp01(sample) * (kCurveEntries - 1) + 0.5F);
 }
 
-/// CIE 1976, as shares of the white's X, Y and Z.
+/// Converts a CIE 1976 L*a*b* pixel, encoded as ColorModel describes, to XYZ in place. The result
+/// is relative to the white point's X, Y and Z.
 void xyzFromLab(float* pixel) {
   const float y = (pixel[0] * 100 + 16) / 116;
   const std::array<float, 3> roots = {y + (pixel[1] * 255 - 128) / 500, y,
                                       y - (pixel[2] * 255 - 128) / 200};
-  constexpr float kKnee = 6.0F / 29;
+  constexpr float kKnee = 6.0F / 29;  // The CIE curve is linear below this value.
   for (int c = 0; c < 3; ++c) {
     const float t = roots[c];
     pixel[c] = t > kKnee ? t * t * t : 3 * kKnee * kKnee * (t - 4.0F / 29);
@@ -86,7 +93,7 @@ ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
     : header_(header), use_(use) {
   if (use == ImageUse::data) return;
   if (header.model == ColorModel::lab) {
-    const Vector3d white = whiteOf(header.labWhite);
+    const Vector3d white = whitePointXyz(header.labWhite);
     matrix_ = unlessIdentity(bt709FromXyz(white) * white.asDiagonal());
     return;
   }
@@ -102,21 +109,23 @@ ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
 
 void ColorConverter::useProfile() {
   using Profile = std::unique_ptr<void, decltype(&cmsCloseProfile)>;
-  const auto unusable = [] {
+  const auto damagedProfile = [] {
     return inputError("its ICC profile is damaged; save it again as sRGB");
   };
   const Profile owner(cmsOpenProfileFromMem(header_.profile.data(),
                                             static_cast<cmsUInt32Number>(header_.profile.size())),
                       cmsCloseProfile);
   cmsHPROFILE profile = owner.get();
-  if (profile == nullptr) throw unusable();
+  if (profile == nullptr) throw damagedProfile();
   const cmsColorSpaceSignature space = cmsGetColorSpace(profile);
   const bool isCmyk = header_.model == ColorModel::cmyk;
   const bool isGrey = header_.model == ColorModel::grey && space == cmsSigGrayData;
-  // Converters leave behind the profile of what the picture was; it says nothing of this one.
+  // Programs that convert an image often keep the original's profile, so a profile for another
+  // colour model is ignored.
   if (!isGrey && space != (isCmyk ? cmsSigCmykData : cmsSigRgbData)) return;
   matrix_.reset();
 
+  // A profile that is only curves and a matrix is applied here, in floating point.
   if (!isCmyk && cmsIsMatrixShaper(profile) != 0 && cmsGetPCS(profile) == cmsSigXYZData &&
       cmsIsCLUT(profile, INTENT_PERCEPTUAL, LCMS_USED_AS_INPUT) == 0) {
     constexpr std::array kCurves = {cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag};
@@ -127,7 +136,7 @@ void ColorConverter::useProfile() {
       const auto* curve =
           static_cast<cmsToneCurve*>(cmsReadTag(profile, isGrey ? cmsSigGrayTRCTag : kCurves[c]));
       const auto* axis = static_cast<cmsCIEXYZ*>(cmsReadTag(profile, kAxes[c]));
-      if (curve == nullptr || (axis == nullptr && !isGrey)) throw unusable();
+      if (curve == nullptr || (axis == nullptr && !isGrey)) throw damagedProfile();
       if (!isGrey) axes.col(c) << axis->X, axis->Y, axis->Z;
       curves_[c].clear();
       if (cmsIsToneCurveLinear(curve) != 0) continue;
@@ -139,34 +148,36 @@ void ColorConverter::useProfile() {
   }
   const Profile srgb(cmsCreate_sRGBProfile(), cmsCloseProfile);
   const cmsUInt32Number layout = isCmyk ? TYPE_CMYK_16 : isGrey ? TYPE_GRAY_16 : TYPE_RGB_16;
-  // As design programs show a print on a screen.
+  // Design programs use this intent and these flags to show printed colours on a screen.
   cmsHTRANSFORM transform =
       cmsCreateTransform(profile, layout, srgb.get(), TYPE_RGB_16, INTENT_RELATIVE_COLORIMETRIC,
                          cmsFLAGS_BLACKPOINTCOMPENSATION | cmsFLAGS_HIGHRESPRECALC);
-  if (transform == nullptr) throw unusable();
+  if (transform == nullptr) throw damagedProfile();
   transform_ = {transform, cmsDeleteTransform};
-  before_.resize(static_cast<std::size_t>(header_.width) * T_CHANNELS(layout));
-  after_.resize(static_cast<std::size_t>(header_.width) * 3);
+  transformInput_.resize(static_cast<std::size_t>(header_.width) * T_CHANNELS(layout));
+  transformOutput_.resize(static_cast<std::size_t>(header_.width) * 3);
   curves_.fill(srgbCurve());
 }
 
-/// To three channels that still have their curve, and straight alpha.
+/// Converts one row to three colour channels and straight alpha. The transfer curves and the matrix
+/// have yet to be applied to the result.
 void ColorConverter::unpack(std::span<const float> samples, std::span<float> rgba) {
   const ColorModel model = header_.model;
   const int colors = channelsOf(model);
-  const int inks = static_cast<int>(before_.size()) / header_.width;
+  const int transformChannels = static_cast<int>(transformInput_.size()) / header_.width;
   for (int x = 0; x < header_.width; ++x) {
     const float* in = &samples[static_cast<std::size_t>(x) * header_.channels];
     float* out = &rgba[4 * x];
     const float alpha = out[3] = header_.alphaChannel >= 0 ? clamp01(in[header_.alphaChannel]) : 1;
     std::array<float, 4> color{};
     for (int c = 0; c < std::max(colors, 3); ++c) {
-      // Renderers leave NaNs and infinite suns in float files.
+      // Floating-point files from renderers may contain NaNs, and infinities where the sun is.
       const float sample = in[colors == 1 ? 0 : c];
-      color[c] = sample > -1e7F ? std::min(sample, 1e7F) : 0;
+      color[c] = sample > -kMaxSample ? std::min(sample, kMaxSample) : 0;
       if (header_.isPremultiplied && alpha > 0) color[c] /= alpha;
     }
-    for (int c = 0; c < inks; ++c) before_[x * inks + c] = levelOf(color[c]);
+    for (int c = 0; c < transformChannels; ++c)
+      transformInput_[x * transformChannels + c] = toUint16(color[c]);
     for (int c = 0; c < 3; ++c)
       out[c] = model == ColorModel::cmyk ? (1 - color[c]) * (1 - color[3]) : color[c];
     if (model != ColorModel::lab) continue;
@@ -177,25 +188,25 @@ void ColorConverter::unpack(std::span<const float> samples, std::span<float> rgb
     }
   }
   if (!transform_) return;
-  cmsDoTransform(transform_.get(), before_.data(), after_.data(), header_.width);
-  for (std::size_t i = 0; i < after_.size(); ++i)
-    rgba[i / 3 * 4 + i % 3] = static_cast<float>(after_[i]) / (kLevels - 1);
+  cmsDoTransform(transform_.get(), transformInput_.data(), transformOutput_.data(), header_.width);
+  for (std::size_t i = 0; i < transformOutput_.size(); ++i)
+    rgba[i / 3 * 4 + i % 3] = static_cast<float>(transformOutput_[i]) / (kCurveEntries - 1);
 }
 
 void ColorConverter::convert(std::span<const float> samples, std::span<float> rgba) {
   unpack(samples, rgba);
   for (std::size_t i = 0; i < rgba.size(); i += 4) {
     float* pixel = &rgba[i];
-    std::array<float, 3> light{};
+    std::array<float, 3> linear{};
     for (int c = 0; c < 3 && pixel[3] > 0; ++c)
-      light[c] = curves_[c].empty() ? pixel[c] : curves_[c][levelOf(pixel[c])];
+      linear[c] = curves_[c].empty() ? pixel[c] : curves_[c][toUint16(pixel[c])];
     for (int c = 0; c < 3; ++c) {
-      float value = light[c];
+      float value = linear[c];
       if (matrix_) {
         const std::array<float, 3>& row = (*matrix_)[c];
-        value = row[0] * light[0] + row[1] * light[1] + row[2] * light[2];
+        value = row[0] * linear[0] + row[1] * linear[1] + row[2] * linear[2];
       }
-      pixel[c] = value > 0 ? std::min(value, 1e7F) * pixel[3] : 0;
+      pixel[c] = value > 0 ? std::min(value, kMaxSample) * pixel[3] : 0;
     }
   }
 }

@@ -5,12 +5,13 @@
 
 namespace feltbake {
 
-/// Turns a file's samples into premultiplied RGBA: for colour, linear with BT.709 primaries.
+/// Converts an image file's samples to premultiplied RGBA. Colour images are also converted to
+/// linear light with BT.709 primaries.
 class ColorConverter {
  public:
   ColorConverter(const ImageHeader& header, ImageUse use);
 
-  /// One row; `rgba` is interleaved.
+  /// Converts one row. Both `samples` and `rgba` are interleaved.
   void convert(std::span<const float> samples, std::span<float> rgba);
 
  private:
@@ -21,12 +22,15 @@ class ColorConverter {
 
   const ImageHeader& header_;
   ImageUse use_;
-  /// From lcms2, for a profile that is more than curves and a matrix. It gives sRGB.
+  /// An lcms2 transform to sRGB. It is set only if the ICC profile cannot be expressed as transfer
+  /// curves and a matrix.
   std::shared_ptr<void> transform_;
-  std::vector<std::uint16_t> before_, after_;
-  /// Light by 16-bit sample, for each channel; empty if they are the same.
+  std::vector<std::uint16_t> transformInput_;   ///< One row.
+  std::vector<std::uint16_t> transformOutput_;  ///< One row.
+  /// Each channel's table maps a 16-bit sample to linear light. An empty table means that the
+  /// samples are already linear.
   std::array<std::vector<float>, 3> curves_;
-  std::optional<Matrix> matrix_;
+  std::optional<Matrix> matrix_;  ///< Converts linear colours to BT.709 primaries.
 };
 
 }  // namespace feltbake

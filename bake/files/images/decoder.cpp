@@ -1,4 +1,4 @@
-// Tells formats apart by their content.
+// Detects an image file's format from its signature, and opens the decoder for that format.
 #include "images/decoder.hpp"
 
 #include <algorithm>
@@ -13,12 +13,13 @@ using namespace std::string_view_literals;
 struct Signature {
   std::string_view bytes;
   const char* format;
-  std::size_t offset = 0;
-  const char* advice = nullptr;
+  std::size_t offset = 0;        ///< The position of `bytes` in the file.
+  const char* advice = nullptr;  ///< How the user can convert an unsupported file.
 };
 
-/// By OpenImageIO's names. Left to guess, it would try every video and 3D reader.
-constexpr Signature kRead[] = {
+/// The formats have OpenImageIO's names. If OpenImageIO had to detect the format itself, it would
+/// also try every video and 3D reader.
+constexpr Signature kSupported[] = {
     {"\x89PNG", "png"},      {"\xff\xd8", "jpeg"},    {"II*\0"sv, "tiff"},
     {"MM\0*"sv, "tiff"},     {"II+\0"sv, "tiff"},     {"MM\0+"sv, "tiff"},
     {"v/1\x01", "openexr"},  {"#?", "hdr"},           {"WEBPVP8", "webp", 8},
@@ -27,8 +28,8 @@ constexpr Signature kRead[] = {
     {"ftypmif1", "heif", 4}, {"ftypmsf1", "heif", 4},
 };
 
-constexpr const char* kExport = "export a PNG or an SVG from the program that made it";
-constexpr Signature kRefused[] = {
+constexpr const char* kExportAdvice = "export a PNG or an SVG from the program that made it";
+constexpr Signature kUnsupported[] = {
     {"%PDF", "a PDF or Illustrator", 0, "convert it: pdftocairo -svg FILE logo.svg"},
     {"%!PS", "an EPS or PostScript", 0, "convert it: inkscape FILE -o logo.svg"},
     {"\xc5\xd0\xd3\xc6", "an EPS", 0, "convert it: inkscape FILE -o logo.svg"},
@@ -38,18 +39,18 @@ constexpr Signature kRefused[] = {
     {"\xff\x0a", "a JPEG XL", 0, "convert it: djxl FILE logo.png"},
     {"JXL ", "a JPEG XL", 4, "convert it: djxl FILE logo.png"},
     {"\xabKTX", "a KTX", 0, "convert it: ktx extract FILE logo.png"},
-    {"CR\x02", "a camera raw", 8, kExport},
-    {"ftypcrx", "a camera raw", 4, kExport},
-    {"FUJIFILM", "a camera raw", 0, kExport},
-    {"IIRO", "a camera raw", 0, kExport},
-    {"IIU\0"sv, "a camera raw", 0, kExport},
-    {"gimp xcf", "a GIMP XCF", 0, kExport},
-    {"PK\x03\x04", "a ZIP, Krita or Office", 0, kExport},
-    {"CDR", "a CorelDRAW", 8, kExport},
-    {"\0\xffKA"sv, "an Affinity", 0, kExport},
-    {"<!DOCTYPE html", "an HTML", 0, "save the picture itself, not its page"},
-    {"<!doctype html", "an HTML", 0, "save the picture itself, not its page"},
-    {"<html", "an HTML", 0, "save the picture itself, not its page"},
+    {"CR\x02", "a camera raw", 8, kExportAdvice},
+    {"ftypcrx", "a camera raw", 4, kExportAdvice},
+    {"FUJIFILM", "a camera raw", 0, kExportAdvice},
+    {"IIRO", "a camera raw", 0, kExportAdvice},
+    {"IIU\0"sv, "a camera raw", 0, kExportAdvice},
+    {"gimp xcf", "a GIMP XCF", 0, kExportAdvice},
+    {"PK\x03\x04", "a ZIP, Krita or Office", 0, kExportAdvice},
+    {"CDR", "a CorelDRAW", 8, kExportAdvice},
+    {"\0\xffKA"sv, "an Affinity", 0, kExportAdvice},
+    {"<!DOCTYPE html", "an HTML", 0, "save the image itself, not its web page"},
+    {"<!doctype html", "an HTML", 0, "save the image itself, not its web page"},
+    {"<html", "an HTML", 0, "save the image itself, not its web page"},
     {"jP  ", "a JPEG 2000", 4},
     {"\xffO\xffQ", "a JPEG 2000"},
     {"II\xbc", "a JPEG XR"},
@@ -64,7 +65,7 @@ constexpr Signature kRefused[] = {
     {"/* XPM", "an XPM"},
 };
 
-const Signature* match(std::span<const Signature> signatures, std::string_view text) {
+const Signature* findSignature(std::span<const Signature> signatures, std::string_view text) {
   for (const Signature& s : signatures) {
     if (text.size() > s.offset && text.substr(s.offset).starts_with(s.bytes)) return &s;
   }
@@ -72,21 +73,27 @@ const Signature* match(std::span<const Signature> signatures, std::string_view t
 }
 
 bool isSvg(ByteView file) {
-  // Without its zero bytes, the markup of UTF-16 is ASCII.
+  // Removing the zero bytes turns UTF-16 markup into ASCII.
   std::string text(asText(file).substr(0, std::size_t{1} << 20));
   std::erase(text, '\0');
+  // A byte order mark and white space may come before the first tag.
   const std::size_t start = text.find_first_not_of("\xef\xbb\xbf\xfe\xff \t\r\n");
   return start != std::string::npos && text[start] == '<' &&
          (text.find("<svg") != std::string::npos || text.find(":svg") != std::string::npos);
 }
 
-/// TGA has no signature, but few headers make sense.
-bool isTga(ByteView b) {
-  if (b.size() < 18) return false;
-  const int type = b[2] & ~8;  // less its run-length flag
-  const int bits = b[16];
-  return type >= 1 && type <= 3 && b[1] <= 1 && (type != 1 || b[1] == 1) && (b[12] | b[13]) != 0 &&
-         (b[14] | b[15]) != 0 && (bits == 15 || (bits % 8 == 0 && bits >= 8 && bits <= 32));
+/// TGA has no signature, so this function checks that the header's fields have valid values.
+bool isTga(ByteView file) {
+  constexpr std::size_t kHeaderBytes = 18;
+  constexpr int kRunLengthFlag = 8;
+  if (file.size() < kHeaderBytes) return false;
+  const int paletteType = file[1];                  // 1 if the file has a palette, and otherwise 0.
+  const int imageType = file[2] & ~kRunLengthFlag;  // 1 is indexed, 2 is RGB and 3 is grey.
+  const bool hasArea = (file[12] | file[13]) != 0 && (file[14] | file[15]) != 0;
+  const int bits = file[16];
+  const bool hasValidDepth = bits == 15 || (bits % 8 == 0 && bits >= 8 && bits <= 32);
+  return imageType >= 1 && imageType <= 3 && paletteType <= 1 &&
+         (imageType != 1 || paletteType == 1) && hasArea && hasValidDepth;
 }
 
 bool isNetpbm(std::string_view text) {
@@ -113,12 +120,12 @@ std::string imageFormatOf(ByteView file) {
   if (file.empty()) throw inputError("the file is empty");
   if (isTga(file)) return "targa";
   const Signature netpbm{"", "a Netpbm"};
-  if (const Signature* other = isNetpbm(text) ? &netpbm : match(kRefused, text)) {
+  if (const Signature* other = isNetpbm(text) ? &netpbm : findSignature(kUnsupported, text)) {
     throw inputError("this is {} file, which is not read; {}", other->format,
                      other->advice != nullptr ? other->advice
                                               : "convert it: magick FILE logo.png (ImageMagick)");
   }
-  if (const Signature* known = match(kRead, text)) return known->format;
+  if (const Signature* known = findSignature(kSupported, text)) return known->format;
   if (isSvg(file)) return "svg";
   if (text.size() > 8 && text.substr(4, 4) == "ftyp")
     throw inputError("this is a video; save one frame: ffmpeg -i FILE -frames:v 1 logo.png");

@@ -1,4 +1,4 @@
-// Image files as plain samples, with what the file says that they mean.
+// Decodes image files to raw samples, and to the metadata that is needed to interpret them.
 #pragma once
 
 #include <array>
@@ -10,14 +10,15 @@
 
 namespace feltbake {
 
-/// CMYK is 0 for no ink. Lab is L / 100, then (a + 128) / 255 and (b + 128) / 255.
+/// In CMYK, a sample of 0 means no ink. Lab samples are L / 100, (a + 128) / 255 and (b + 128) /
+/// 255.
 enum class ColorModel { grey, rgb, cmyk, lab };
 
 inline int channelsOf(ColorModel model) {
   return model == ColorModel::grey ? 1 : model == ColorModel::cmyk ? 4 : 3;
 }
 
-/// CIE x and y.
+/// A chromaticity is a pair of CIE 1931 x and y coordinates.
 using Chromaticity = std::array<double, 2>;
 struct Primaries {
   Chromaticity red, green, blue, white;
@@ -31,19 +32,19 @@ inline constexpr Primaries kBt2020 = {{0.708, 0.292}, {0.17, 0.797}, {0.131, 0.0
 struct ImageHeader {
   int width = 0;
   int height = 0;
-  int channels = 0;  ///< those of the model come first
+  int channels = 0;  ///< The colour model's channels come first.
   ColorModel model = ColorModel::rgb;
-  int alphaChannel = -1;
+  int alphaChannel = -1;  ///< The index of the alpha channel, or -1 if there is none.
   bool isPremultiplied = false;
-  int orientation = 1;     ///< as in EXIF
-  double pixelAspect = 1;  ///< a pixel's width over its height
+  int orientation = 1;     ///< The EXIF orientation, from 1 to 8.
+  double pixelAspect = 1;  ///< A pixel's width divided by its height.
 
-  Bytes profile;                       ///< ICC; it overrules the rest
-  double gamma = 0;                    ///< light is sample^gamma; 0 for the sRGB curve
-  std::optional<Primaries> primaries;  ///< BT.709 if empty
-  Chromaticity labWhite = kD50;
+  Bytes profile;                       ///< An ICC profile, which overrides `gamma` and `primaries`.
+  double gamma = 0;                    ///< Linear light is sample^gamma. 0 selects the sRGB curve.
+  std::optional<Primaries> primaries;  ///< The default is BT.709.
+  Chromaticity labWhite = kD50;        ///< The white point of a Lab image.
 
-  /// For grey or RGB, with alpha last if `count` is even.
+  /// Describes a grey or RGB image with `count` channels. If `count` is even, the last is alpha.
   void setChannels(int count) {
     channels = count;
     model = count < 3 ? ColorModel::grey : ColorModel::rgb;
@@ -66,29 +67,31 @@ class ImageDecoder {
   ImageHeader header_;
 };
 
-/// Columns and rows.
+/// An image's size is its width and height, in pixels.
 using ImageSize = std::array<int, 2>;
-/// The size to draw a vector image at, given its height over its width.
-using SizeChooser = std::function<ImageSize(double tallness)>;
+/// Returns the size at which to rasterise a vector image.
+using SizeChooser = std::function<ImageSize(double heightOverWidth)>;
 
-/// Whether it starts as a format that is read.
+/// Returns whether `file` starts with the signature of a supported format.
 bool isImageFile(ByteView file);
-/// OpenImageIO's name for its format, or "svg". One that is not read is refused by its name.
+/// Returns OpenImageIO's name for the file's format, or "svg". For an unsupported format, it throws
+/// an Error that names the format.
 std::string imageFormatOf(ByteView file);
 
 // `file` must outlive each decoder.
 std::unique_ptr<ImageDecoder> openPng(ByteView file);
-/// A map that feltbake wrote, and no other EXR.
+/// Opens a map that feltbake wrote. Use openImage() for any other EXR file.
 std::unique_ptr<ImageDecoder> openExr(ByteView file);
 std::unique_ptr<ImageDecoder> openPsd(ByteView file);
-/// Any format that is read, known by its content. Another is refused by its name, as is
-/// an image that is past a limit.
+/// Opens an image of any supported format, which is detected from the file's content. Throws if the
+/// format is unsupported or the image exceeds a limit.
 std::unique_ptr<ImageDecoder> openImage(ByteView file, const SizeChooser& chooseSize);
 
-// What the modules in module/ and svg/ export. The caller owns the result.
+// These are the entry points of the modules in module/ and svg/. The caller owns the result.
 extern "C" ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* format);
 extern "C" ImageDecoder* feltbakeOpenSvg(const ByteView& file, const SizeChooser& chooseSize);
 
+/// Returns the error for a damaged image. It quotes the first line of `reason`, which may be empty.
 Error damagedImage(std::string_view reason);
 
 }  // namespace feltbake

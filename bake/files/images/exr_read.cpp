@@ -1,4 +1,4 @@
-// A bake's own EXR maps, straight from OpenEXR, so that opening a bake loads no OpenImageIO.
+// Reads a bake's EXR maps directly with OpenEXR, so that opening a bake does not load OpenImageIO.
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
@@ -12,11 +12,11 @@ namespace {
 class ExrMapDecoder : public ImageDecoder {
  public:
   explicit ExrMapDecoder(ByteView bytes)
-      : stream_(bytes), file_(stream_, 0), window_(file_.header().dataWindow()) {
-    checkImageSize(std::int64_t{window_.max.x} - window_.min.x + 1,
-                   std::int64_t{window_.max.y} - window_.min.y + 1);
-    header_.width = window_.size().x + 1;
-    header_.height = window_.size().y + 1;
+      : stream_(bytes), file_(stream_, 0), dataWindow_(file_.header().dataWindow()) {
+    checkImageSize(std::int64_t{dataWindow_.max.x} - dataWindow_.min.x + 1,
+                   std::int64_t{dataWindow_.max.y} - dataWindow_.min.y + 1);
+    header_.width = dataWindow_.size().x + 1;
+    header_.height = dataWindow_.size().y + 1;
     const Imf::ChannelList& stored = file_.header().channels();
     if (stored.findChannel("R") != nullptr) channels_ = {"R", "G", "B"};
     if (stored.findChannel(channels_[0]) == nullptr) throw inputError("it has no R or Y channel");
@@ -24,32 +24,32 @@ class ExrMapDecoder : public ImageDecoder {
     header_.setChannels(static_cast<int>(channels_.size()));
   }
 
-  void readRows(const TakeRow& take) override {
+  void readRows(const TakeRow& takeRow) override {
     constexpr int kStripRows = 64;
     const std::size_t rowSamples = channels_.size() * header_.width;
     std::vector<float> strip(rowSamples * kStripRows);
     for (int y = 0; y < header_.height; y += kStripRows) {
       const int rows = std::min(kStripRows, header_.height - y);
-      const int top = window_.min.y + y;
+      const int top = dataWindow_.min.y + y;
       withExrErrors([&] {
         Imf::FrameBuffer buffer;
         for (std::size_t c = 0; c < channels_.size(); ++c) {
           buffer.insert(
               channels_[c],
-              Imf::Slice::Make(Imf::FLOAT, &strip[c], {window_.min.x, top}, header_.width, rows,
+              Imf::Slice::Make(Imf::FLOAT, &strip[c], {dataWindow_.min.x, top}, header_.width, rows,
                                channels_.size() * sizeof(float), rowSamples * sizeof(float)));
         }
         file_.setFrameBuffer(buffer);
         file_.readPixels(top, top + rows - 1);
       });
-      for (int row = 0; row < rows; ++row) take(y + row, {&strip[row * rowSamples], rowSamples});
+      for (int row = 0; row < rows; ++row) takeRow(y + row, {&strip[row * rowSamples], rowSamples});
     }
   }
 
  private:
   ExrStream stream_;
   Imf::InputFile file_;
-  Imath::Box2i window_;
+  Imath::Box2i dataWindow_;
   std::vector<const char*> channels_ = {"Y"};
 };
 

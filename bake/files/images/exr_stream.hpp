@@ -1,4 +1,4 @@
-// OpenEXR's view of a file in memory.
+// Lets OpenEXR read a file that is in memory.
 #pragma once
 
 #include <IexBaseExc.h>
@@ -30,7 +30,7 @@ class ExrStream : public Imf::IStream {
   std::uint64_t offset_ = 0;
 };
 
-/// Runs `action`, and turns OpenEXR's exceptions into ours.
+/// Runs `action`, and rethrows any OpenEXR exception as an Error.
 template <class Action>
 auto withExrErrors(const Action& action) {
   try {

@@ -1,5 +1,5 @@
-// Writing EXR and PNG files, through OpenEXR and libpng; and JPEG, GIF and WebP, through the
-// module.
+// Writes image files. EXR and PNG use OpenEXR and libpng. JPEG, GIF and WebP use the module in
+// module/, which is loaded on first use.
 #pragma once
 
 #include <functional>
@@ -17,8 +17,10 @@ struct ImageLayout {
   int height = 0;
   int channels = 0;
   SampleType type = SampleType::uint8;
-  bool isSrgb = false;   ///< marks a PNG as colour
-  bool isNoise = false;  ///< packed by runs alone: on noise, as small and far faster
+  bool isSrgb = false;  ///< Whether a PNG is tagged as sRGB.
+  /// Selects run-length compression. On a noisy image it gives as small a file as a full search for
+  /// matches, and is much faster.
+  bool isNoise = false;
 
   [[nodiscard]] std::size_t sampleBytes() const {
     return type == SampleType::uint8 ? 1 : type == SampleType::float32 ? 4 : 2;
@@ -26,14 +28,15 @@ struct ImageLayout {
   [[nodiscard]] std::size_t rowBytes() const { return sampleBytes() * channels * width; }
 };
 
-/// Writes an "exr" or "png" file row by row. It holds no date, so equal rows give equal bytes.
+/// Writes an "exr" or "png" file row by row. The file contains no date, so the same rows always
+/// give the same bytes.
 class ImageEncoder {
  public:
   using WriteAt = std::function<void(std::uint64_t offset, ByteView bytes)>;
 
   virtual ~ImageEncoder() = default;
 
-  /// The next `rows` rows, interleaved, in the layout's type. Samples are stored as they are.
+  /// Appends `rows` rows of interleaved samples of the layout's type, without converting them.
   virtual void addRows(const void* samples, int rows) = 0;
   virtual void finish() = 0;
 };
@@ -45,31 +48,32 @@ std::unique_ptr<ImageEncoder> makeExrEncoder(const ImageLayout& layout,
 std::unique_ptr<ImageEncoder> makePngEncoder(const ImageLayout& layout,
                                              ImageEncoder::WriteAt write);
 
-/// A whole file in memory.
+/// Encodes a whole image as "exr" or "png", and returns the file's bytes.
 Bytes encodeImage(const std::string& format, const ImageLayout& layout, const void* samples);
 
 struct PictureLayout {
   int width = 0;
   int height = 0;
-  double framesPerSecond = 0;  ///< 0 for a still
+  double framesPerSecond = 0;  ///< 0 for a still image.
 };
 
-/// Compresses a picture, or an animation that loops. A format with no soft alpha is laid over
-/// white.
+/// Compresses a still image or a looping animation. If the format has no partial transparency, the
+/// frames are composited over white.
 class PictureEncoder {
  public:
   virtual ~PictureEncoder() = default;
 
-  /// 8-bit sRGB with straight alpha, top row first.
+  /// Appends a frame of 8-bit sRGB pixels with straight alpha, top row first.
   virtual void addFrame(ByteView rgba) = 0;
-  /// The whole file.
+  /// Returns the file's bytes.
   virtual Bytes finish() = 0;
 };
 
-/// For "jpeg", which takes one frame, "gif" or "webp". Throws if the format cannot be so large.
+/// `format` is "gif", "webp", or "jpeg", which takes only one frame. Throws if the image is too
+/// large for the format.
 std::unique_ptr<PictureEncoder> makePictureEncoder(const std::string& format,
                                                    const PictureLayout& layout);
-/// What the module in module/ exports. The caller owns the result.
+/// This is an entry point of the module in module/. The caller owns the result.
 extern "C" PictureEncoder* feltbakeMakePictureEncoder(const char* format,
                                                       const PictureLayout& layout);
 

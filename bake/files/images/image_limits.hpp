@@ -1,4 +1,5 @@
-// What is refused before an image is decoded, beside base/limits.hpp. docs/reliability.md lists it.
+// Checks an image against the limits before it is decoded. base/limits.hpp has the other limits,
+// and docs/reliability.md lists them all.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -15,8 +16,9 @@ inline constexpr int kSvgDepth = 256;
 /// Throws unless the image is within the limits.
 void checkImageSize(std::int64_t width, std::int64_t height);
 
-/// The same for the size in the header of a file of `format`, by OpenImageIO's name. It is for the
-/// formats whose readers allocate the whole picture as they open it; others pass.
+/// Calls checkImageSize() on the size that the file's header declares. `format` is OpenImageIO's
+/// name for the format. Only the formats whose readers allocate the whole image on opening are
+/// checked.
 void checkDeclaredSize(ByteView file, std::string_view format);
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// PNG through libpng, whose errors leave it as exceptions.
+// Reads and writes PNG files with libpng. The error callbacks throw exceptions through libpng.
 #include <png.h>
 
 #include <cmath>
@@ -17,10 +17,10 @@ class PngEncoder : public ImageEncoder {
   PngEncoder(const ImageLayout& layout, WriteAt write)
       : rowBytes_(layout.rowBytes()), write_(std::move(write)) {
     if (png_.info == nullptr) throw std::bad_alloc();
-    png_set_write_fn(png_.state, this, put, [](png_structp) {});
+    png_set_write_fn(png_.state, this, writeBytes, [](png_structp) {});
     png_set_compression_buffer_size(png_.state, std::size_t{1} << 16);
-    constexpr int kRunsAlone = 3;  // zlib's Z_RLE
-    if (layout.isNoise) png_set_compression_strategy(png_.state, kRunsAlone);
+    constexpr int kRunLengthStrategy = 3;  // This is zlib's Z_RLE.
+    if (layout.isNoise) png_set_compression_strategy(png_.state, kRunLengthStrategy);
     png_set_compression_level(png_.state, 3);
     png_set_filter(png_.state, 0, PNG_FILTER_SUB | (layout.isNoise ? 0 : PNG_FILTER_UP));
     constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
@@ -52,7 +52,7 @@ class PngEncoder : public ImageEncoder {
     throw ioError("cannot encode the image: {}", reason);
   }
 
-  static void put(png_structp png, png_bytep bytes, std::size_t count) {
+  static void writeBytes(png_structp png, png_bytep bytes, std::size_t count) {
     PngEncoder& self = *static_cast<PngEncoder*>(png_get_io_ptr(png));
     self.write_(self.offset_, {bytes, count});
     self.offset_ += count;
@@ -69,12 +69,14 @@ class PngEncoder : public ImageEncoder {
   std::uint64_t offset_ = 0;
 };
 
-/// The body of the first chunk of `type`; empty if there is none. libpng knows too few of them,
-/// and sees those after the pixels too late.
-ByteView chunkOf(ByteView file, std::string_view type) {
+/// Returns the data of the first chunk of `type`, or nothing if there is no such chunk. libpng does
+/// not know every chunk type, and reports the chunks that follow the pixels only after decoding.
+ByteView findChunk(ByteView file, std::string_view type) {
   ByteReader reader(file);
-  reader.take(8);
-  while (reader.remaining() >= 12) {
+  constexpr std::size_t kSignatureBytes = 8;
+  constexpr std::size_t kEmptyChunkBytes = 12;  // A length, a type and a checksum.
+  reader.take(kSignatureBytes);
+  while (reader.remaining() >= kEmptyChunkBytes) {
     const std::uint64_t size = readNumber(reader, 4);
     const std::string_view found = asText(reader.take(4));
     if (size + 4 > reader.remaining()) break;
@@ -86,9 +88,9 @@ ByteView chunkOf(ByteView file, std::string_view type) {
 
 class PngDecoder : public ImageDecoder {
  public:
-  explicit PngDecoder(ByteView file) : rest_(file) {
+  explicit PngDecoder(ByteView file) : remaining_(file) {
     if (png_.info == nullptr) throw std::bad_alloc();
-    png_set_read_fn(png_.state, &rest_, get);
+    png_set_read_fn(png_.state, &remaining_, readBytes);
     png_read_info(png_.state, png_.info);
     png_set_expand(png_.state);
     png_set_swap(png_.state);
@@ -97,7 +99,7 @@ class PngDecoder : public ImageDecoder {
     header_.width = static_cast<int>(png_get_image_width(png_.state, png_.info));
     header_.height = static_cast<int>(png_get_image_height(png_.state, png_.info));
     header_.setChannels(png_get_channels(png_.state, png_.info));
-    header_.orientation = exifOrientation(chunkOf(file, "eXIf"));
+    header_.orientation = exifOrientation(findChunk(file, "eXIf"));
     if (const float aspect = png_get_pixel_aspect_ratio(png_.state, png_.info); aspect > 0)
       header_.pixelAspect = aspect;
     readColorSpace(file);
@@ -105,6 +107,7 @@ class PngDecoder : public ImageDecoder {
 
   void readRows(const TakeRow& take) override {
     const std::size_t rowBytes = png_get_rowbytes(png_.state, png_.info);
+    // An interlaced image needs a buffer for every row. Any other image reuses one row.
     const std::size_t stride = passes_ > 1 ? rowBytes : 0;
     Bytes stored(rowBytes + stride * (header_.height - 1));
     std::vector<float> samples(static_cast<std::size_t>(header_.width) * header_.channels);
@@ -125,9 +128,9 @@ class PngDecoder : public ImageDecoder {
   }
 
  private:
-  /// In the order of precedence that the PNG specification gives.
+  /// Reads the colour space chunks, in the order of precedence that the PNG specification gives.
   void readColorSpace(ByteView file) {
-    if (const ByteView code = chunkOf(file, "cICP"); code.size() == 4)
+    if (const ByteView code = findChunk(file, "cICP"); code.size() == 4)
       return applyCodePoints(header_, code[0], code[1]);
     png_charp name = nullptr;
     png_bytep profile = nullptr;
@@ -135,8 +138,8 @@ class PngDecoder : public ImageDecoder {
     int method = 0;
     if (png_get_iCCP(png_.state, png_.info, &name, &method, &profile, &size) != 0)
       return header_.profile.assign(profile, profile + size);
-    if (!chunkOf(file, "sRGB").empty()) return;
-    // Programs write a gamma of 1 / 2.2 for sRGB.
+    if (!findChunk(file, "sRGB").empty()) return;
+    // Many programs write a gamma of 1 / 2.2 to mean sRGB.
     if (double gamma = 0; png_get_gAMA(png_.state, png_.info, &gamma) != 0 && gamma > 0 &&
                           std::abs(gamma - 1 / 2.2) > 0.001) {
       header_.gamma = 1 / gamma;
@@ -150,10 +153,10 @@ class PngDecoder : public ImageDecoder {
 
   static void fail(png_structp, png_const_charp reason) { throw damagedImage(reason); }
 
-  static void get(png_structp png, png_bytep bytes, std::size_t count) {
-    ByteReader& rest = *static_cast<ByteReader*>(png_get_io_ptr(png));
-    if (count > rest.remaining()) throw damagedImage("");
-    std::memcpy(bytes, rest.take(count).data(), count);
+  static void readBytes(png_structp png, png_bytep bytes, std::size_t count) {
+    ByteReader& input = *static_cast<ByteReader*>(png_get_io_ptr(png));
+    if (count > input.remaining()) throw damagedImage("");
+    std::memcpy(bytes, input.take(count).data(), count);
   }
 
   struct Handles {
@@ -161,7 +164,7 @@ class PngDecoder : public ImageDecoder {
     png_infop info = png_create_info_struct(state);
     ~Handles() { png_destroy_read_struct(&state, &info, nullptr); }
   } png_;
-  ByteReader rest_;
+  ByteReader remaining_;
   int passes_ = 1;
 };
 

@@ -1,3 +1,4 @@
+// Implements decodeSmallPng() with libpng's simplified API. The web build has its own version.
 #include <png.h>
 
 #include "images/builtin_image.hpp"

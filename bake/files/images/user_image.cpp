@@ -12,12 +12,12 @@
 namespace feltbake {
 namespace {
 
-/// Whether an EXIF orientation swaps rows and columns.
+/// Returns whether an EXIF orientation swaps rows and columns.
 bool isTransposed(int orientation) {
   return orientation >= 5 && orientation <= 8;
 }
 
-FloatImage turnUpright(FloatImage image, int orientation) {
+FloatImage applyOrientation(FloatImage image, int orientation) {
   if (orientation < 2 || orientation > 8) return image;
   const bool transpose = isTransposed(orientation);
   const bool flipX = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
@@ -36,11 +36,11 @@ FloatImage turnUpright(FloatImage image, int orientation) {
   return upright;
 }
 
-/// The size to read the file's own rows and columns at.
-ImageSize sizeToRead(const ImageHeader& header, int longestSide, int neededWidth) {
+/// Returns the size to decode the image at, before its orientation is applied.
+ImageSize storedSizeToDecode(const ImageHeader& header, int longestSide, int neededWidth) {
   double width = header.width;
   double height = header.height;
-  // Resolutions that were rounded differ by a little without meaning to.
+  // An aspect ratio within 1% of square is taken to be a rounding error in the file's resolutions.
   const double aspect = header.pixelAspect;
   if (aspect > 1.01 && aspect < 100) width *= aspect;
   if (aspect < 0.99 && aspect > 0.01) height /= aspect;
@@ -49,11 +49,14 @@ ImageSize sizeToRead(const ImageHeader& header, int longestSide, int neededWidth
   return {upright[1], upright[0]};
 }
 
-/// Whether the four corners of a grid of `columns` by `rows` squares are each of one colour.
+/// Returns whether the image looks like a cube map cross on a grid of `columns` by `rows` squares:
+/// the four corner squares have the same flat colour, and the image as a whole does not.
 bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
   const int side = image.width / columns;
   if (side < 4 || std::abs(image.height * columns - image.width * rows) > image.width / 50)
     return false;
+  // Compares the red, green and blue of 8 x 8 points in the middle of a square with the colour at
+  // the centre of the top left square.
   const auto isBlank = [&](int left, int top) {
     for (int i = 0; i < 3 * 64; ++i) {
       const float value =
@@ -64,20 +67,22 @@ bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
   };
   const int right = image.width - side;
   const int bottom = image.height - side;
-  const bool isEven = isBlank(image.width / 2 - side / 2, image.height / 2 - side / 2) &&
-                      isBlank(side, 0) && isBlank(side, bottom);
-  return !isEven && isBlank(0, 0) && isBlank(right, 0) && isBlank(0, bottom) &&
+  const bool isUniform = isBlank(image.width / 2 - side / 2, image.height / 2 - side / 2) &&
+                         isBlank(side, 0) && isBlank(side, bottom);
+  return !isUniform && isBlank(0, 0) && isBlank(right, 0) && isBlank(0, bottom) &&
          isBlank(right, bottom);
 }
 
 std::unique_ptr<ImageDecoder> openAtSize(ByteView file, int longestSide, int neededWidth) {
-  return openImage(file, [&](double tallness) {
-    constexpr double kEndless = 1e12;
-    return shrunkSize(kEndless, kEndless * tallness, neededWidth, longestSide);
+  return openImage(file, [&](double heightOverWidth) {
+    // A vector image has no size of its own to limit the result.
+    constexpr double kHugeSize = 1e12;
+    return shrunkSize(kHugeSize, kHugeSize * heightOverWidth, neededWidth, longestSide);
   });
 }
 
-/// Only the formats that glTF allows are taken to be sRGB. EXR, HDR and CMYK samples are not.
+/// Resets the orientation and the pixel aspect ratio. Also resets the colour space to sRGB, but
+/// only for the formats that glTF allows: EXR, HDR and CMYK samples are never sRGB.
 void dropMetadata(ImageHeader& header, ByteView file) {
   header.orientation = 1;
   header.pixelAspect = 1;
@@ -91,7 +96,7 @@ void dropMetadata(ImageHeader& header, ByteView file) {
 
 FloatImage decodeUpright(ByteView file, ImageUse use, ImageMetadata metadata, int longestSide,
                          int neededWidth) {
-  const QuietStderr quiet;  // codecs print the errors that we report
+  const QuietStderr quiet;  // The codecs would print errors that are also thrown.
   const auto decoder = openAtSize(file, longestSide, neededWidth);
   ImageHeader header = decoder->header();
   if (metadata == ImageMetadata::ignore) dropMetadata(header, file);
@@ -101,13 +106,14 @@ FloatImage decodeUpright(ByteView file, ImageUse use, ImageMetadata metadata, in
     use = ImageUse::color;
   }
   ColorConverter converter(header, use);
-  RowResizer resizer({header.width, header.height}, sizeToRead(header, longestSide, neededWidth));
+  RowResizer resizer({header.width, header.height},
+                     storedSizeToDecode(header, longestSide, neededWidth));
   std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
   decoder->readRows([&](int y, std::span<const float> samples) {
     converter.convert(samples, rgba);
     resizer.add(y, rgba);
   });
-  return turnUpright(resizer.take(), header.orientation);
+  return applyOrientation(resizer.take(), header.orientation);
 }
 
 }  // namespace
@@ -133,7 +139,7 @@ FloatImage decodeUserImage(ByteView file, ImageUse use, int longestSide, int nee
 ImageSize userImageSize(ByteView file, int longestSide) {
   const QuietStderr quiet;
   const ImageHeader header = openAtSize(file, longestSide, kAnyWidth)->header();
-  ImageSize size = sizeToRead(header, longestSide, kAnyWidth);
+  ImageSize size = storedSizeToDecode(header, longestSide, kAnyWidth);
   if (isTransposed(header.orientation)) std::swap(size[0], size[1]);
   return size;
 }

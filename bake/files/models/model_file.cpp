@@ -11,10 +11,10 @@ namespace {
 using meshing::appendArray;
 using meshing::readArray;
 
-/// A file with no units is in millimetres if that makes it at least this large; or else it is made
-/// as large as a toy.
+/// A file with no units is assumed to be in millimetres if that makes the model at least this long.
 constexpr double kMinLikelyMm = 20;
-constexpr double kToyMm = 150;
+/// Any other model with no units is scaled to this length, which is typical of a soft toy.
+constexpr double kDefaultSizeMm = 150;
 
 template <class Text>
 void appendTexts(Bytes& out, const std::vector<Text>& texts) {
@@ -25,7 +25,7 @@ void appendTexts(Bytes& out, const std::vector<Text>& texts) {
 template <class Text>
 void readTexts(ByteReader& in, std::vector<Text>& texts) {
   std::string text;
-  for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+  for (auto remaining = in.read<std::uint32_t>(); remaining > 0; --remaining) {
     readArray(in, text);
     texts.emplace_back(text);
   }
@@ -50,26 +50,27 @@ ImportedModel importFile(const std::string& name) {
   std::error_code ignored;
   if (!fs::is_regular_file(name, ignored)) throw ioError("there is no such model file");
   std::array<std::uint8_t, 8> buffer{};
-  const ByteView head = ByteView(buffer).first(File::open(name).read(buffer));
-  if (head.empty()) throw inputError("the file is empty");
-  if (isPackedModel(head)) return {readFile(name, limits::kModelFileBytes), {name}, {}, {}};
+  const ByteView signature = ByteView(buffer).first(File::open(name).read(buffer));
+  if (signature.empty()) throw inputError("the file is empty");
+  if (isPackedModel(signature)) return {readFile(name, limits::kModelFileBytes), {name}, {}, {}};
   return decodeImport(runHelper("read-model", {name}, "the model is broken: its reader"));
 }
 
 double chooseSizeMm(const Model& model, Names& notes) {
   const double units = sizeOf(model);
-  if (units == 0) return kToyMm;  // fitModel() says what is wrong
+  if (units == 0) return kDefaultSizeMm;  // fitModel() reports the error.
   if (model.mmPerUnit == 0) {
-    const bool isLikely = units >= kMinLikelyMm && units <= limits::kLargestModelMm;
-    notes.push_back(isLikely ? fmt::format("The file has no units. As millimetres, they make the "
-                                           "model {:.1f} mm long; mesh.sizeMm changes that.",
-                                           units)
-                             : fmt::format("The file has no units, and the model is {:.3g} long. "
-                                           "It is made {} mm long; mesh.sizeMm changes that.",
-                                           units, kToyMm));
-    return isLikely ? units : kToyMm;
+    const bool isLikelyMm = units >= kMinLikelyMm && units <= limits::kLargestModelMm;
+    notes.push_back(isLikelyMm ? fmt::format("The file has no units. As millimetres, they make the "
+                                             "model {:.1f} mm long; mesh.sizeMm changes that.",
+                                             units)
+                               : fmt::format("The file has no units, and the model is {:.3g} long. "
+                                             "It is made {} mm long; mesh.sizeMm changes that.",
+                                             units, kDefaultSizeMm));
+    return isLikelyMm ? units : kDefaultSizeMm;
   }
   const double sizeMm = units * model.mmPerUnit;
+  // The two factors allow for rounding in a model that is exactly at a limit.
   if (!(sizeMm > 0.9999 * limits::kSmallestModelMm && sizeMm < 1.0001 * limits::kLargestModelMm)) {
     throw inputError("its units make it {:.6g} mm long, and felt fits {} to {} mm: set mesh.sizeMm",
                      sizeMm, limits::kSmallestModelMm, limits::kLargestModelMm);

@@ -1,4 +1,4 @@
-// Users' model files.
+// Reads the user's model files.
 #pragma once
 
 #include "config/mesh_config.hpp"
@@ -7,23 +7,24 @@
 
 namespace feltbake {
 
-/// What a reader makes of a file.
+/// Holds the result of reading a model file.
 struct ImportedModel {
-  Bytes packed;                   ///< by packModel(), in the file's own units and axes
-  std::vector<fs::path> files;    ///< all that were read, the model's own first
-  std::vector<fs::path> missing;  ///< that it names, and would read if they appeared
-  Names notes;                    ///< whole sentences for the user, with no folder in them
+  Bytes packed;                   ///< The output of packModel(), in the file's own units and axes.
+  std::vector<fs::path> files;    ///< Every file that was read, starting with the model's own.
+  std::vector<fs::path> missing;  ///< Files that the model refers to but that do not exist.
+  Names notes;                    ///< Sentences for the user. They contain no folder names.
 };
 
 struct ModelFile : ImportedModel {
-  Model model;  ///< upright, turned and fitted
+  Model model;  ///< The model after it has been made upright, rotated, centred and scaled.
 };
 
-/// Reads `config.file`: glTF, GLB, OBJ, FBX, STL, PLY or Collada, by its extension; or a packed
-/// model. "builtin:toy.glb" needs no file. An Error names the file.
+/// Reads `config.file`, which is either a model from packModel(), or a glTF, GLB, OBJ, FBX, STL,
+/// PLY or Collada file according to its extension. "builtin:toy.glb" is part of the program. Any
+/// Error that is thrown names the file.
 ModelFile readModel(const MeshConfig& config);
 
-/// How the program in reader/ hands over its result.
+/// Serialises the result of the helper program in reader/, for readModel() to decode.
 Bytes encodeImport(const ImportedModel& imported);
 
 }  // namespace feltbake

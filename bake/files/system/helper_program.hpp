@@ -1,4 +1,5 @@
-// Work that may crash or hang is done by a helper: a program that is installed beside the modules.
+// Runs work that may crash or hang in a helper, which is a separate program that is installed
+// beside the modules.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -6,14 +7,16 @@
 
 namespace feltbake {
 
-/// Runs lib/feltbake/`name`, and returns what its `work` did, or throws what that threw. If it dies
-/// instead, the Error says how, calling it `role`.
-Bytes runHelper(const std::string& name, const Names& arguments, std::string_view role);
+/// Runs the helper lib/feltbake/`name`. Returns the result of the function that the helper passed
+/// to serveAsHelper(), or rethrows that function's Error. If the helper crashes or is killed,
+/// throws an Error whose message starts with `description`.
+Bytes runHelper(const std::string& name, const Names& arguments, std::string_view description);
 
-/// The body of a helper's `main`.
+/// Runs `work` as the body of a helper's `main`, and sends the result or the error to runHelper().
 int serveAsHelper(const std::function<Bytes()>& work);
 
-/// From now on, this process is stopped past so much processor time, and refused more memory.
+/// Limits this process to `seconds` of CPU time, after which it is killed, and to `bytes` of
+/// memory.
 void limitResources(std::uint64_t seconds, std::uint64_t bytes);
 
 }  // namespace feltbake

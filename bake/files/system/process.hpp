@@ -1,3 +1,4 @@
+// Functions that concern the running process: its entry point, its path and its modules.
 #pragma once
 
 #include <filesystem>
@@ -6,17 +7,19 @@
 
 namespace feltbake {
 
-/// The body of a `main`: runs `action`, and turns any exception into a message and an exit code.
+/// Runs `action` as the body of `main`. An exception becomes an error message and an exit code.
 int runProgram(std::string_view program, const std::function<ExitCode()>& action);
 
-/// The running program's file; empty if the system does not say.
+/// Returns the path of the running executable, or an empty path if the system cannot report it.
 std::filesystem::path programPath();
 
-/// Whether standard error is a terminal on which a line can be drawn again.
+/// Returns whether standard error is a terminal on which a line can be redrawn.
 bool canRedrawStderr();
 
-/// The address of `symbol` in the module called `module`, which is loaded on first use and stays.
-/// Modules hold the libraries that are slow to load, so that a run without them starts at once.
+/// Returns the address of `symbol` in the module called `module`. A module is a shared library that
+/// is loaded on first use and never unloaded. Dependencies that are optional or slow to load are
+/// kept in modules, so that a run that does not need them starts quickly. Throws if this build was
+/// configured without the module's feature.
 void* moduleSymbol(const std::string& module, const char* symbol);
 
 }  // namespace feltbake

@@ -2,57 +2,61 @@
 
 #include "jobs.hpp"
 
-#define FROM_HOST(name) [[clang::import_module("host"), clang::import_name(name)]]
-#define TO_HOST(name) [[clang::export_name(name)]]
+#define IMPORT_FROM_HOST(name) [[clang::import_module("host"), clang::import_name(name)]]
+#define EXPORT_TO_HOST(name) [[clang::export_name(name)]]
 
+// host_imports.js must list each of these functions.
 extern "C" {
-FROM_HOST("progress") void hostProgress(double share);
-/// Returns the number of the copy.
-FROM_HOST("give") int hostGive(const void* bytes, std::size_t size);
-/// Each answer is two parts, JSON and bytes. These give a part's size, and copy it.
-FROM_HOST("ask") void hostAsk(const char* json, std::size_t size);
-FROM_HOST("partSize") std::size_t hostPartSize(int part);
-FROM_HOST("copyPart") void hostCopyPart(int part, void* to);
-FROM_HOST("finish") void hostFinish(const char* json, std::size_t size);
+IMPORT_FROM_HOST("progress") void hostProgress(double fraction);
+/// Copies bytes to the host, and returns the index of the copy.
+IMPORT_FROM_HOST("give") int hostGive(const void* bytes, std::size_t size);
+/// Sends a request. The reply has two parts, which the next two functions fetch: part 0 is JSON,
+/// and part 1 is binary data.
+IMPORT_FROM_HOST("ask") void hostAsk(const char* json, std::size_t size);
+IMPORT_FROM_HOST("partSize") std::size_t hostPartSize(int part);
+IMPORT_FROM_HOST("copyPart") void hostCopyPart(int part, void* to);
+IMPORT_FROM_HOST("finish") void hostFinish(const char* json, std::size_t size);
 }
 
 namespace feltbake::host {
 namespace {
 
-Bytes takePart(int part) {
+Bytes readReplyPart(int part) {
   Bytes bytes(hostPartSize(part));
   hostCopyPart(part, bytes.data());
   return bytes;
 }
 
-/// A message may quote half of a character.
+/// Serialises `json`, replacing invalid UTF-8, because an error message may quote part of a
+/// character.
 std::string textOf(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace
 
-void reportProgress(double share) {
-  hostProgress(share);
+void reportProgress(double fraction) {
+  hostProgress(fraction);
 }
 
-Json give(ByteView bytes, std::string_view type) {
+Json sendArray(ByteView bytes, std::string_view type) {
   return {{"$array", hostGive(bytes.data(), bytes.size())}, {"type", type}};
 }
 
-Reply ask(const Json& question) {
-  const std::string text = textOf(question);
+Reply request(const Json& message) {
+  const std::string text = textOf(message);
   hostAsk(text.data(), text.size());
-  Reply reply{Json::parse(asText(takePart(0))), takePart(1)};
+  Reply reply{Json::parse(asText(readReplyPart(0))), readReplyPart(1)};
   if (reply.json.contains("error")) throw inputError("{}", reply.json["error"].get<std::string>());
   return reply;
 }
 
-/// The module's one entry. It asks for a job, and finishes with its `result` or its `error`.
-extern "C" TO_HOST("run") void feltbakeRun() {
+/// This is the module's only entry point. It requests a job from the host, runs the job, and sends
+/// back either a `result` or an `error`.
+extern "C" EXPORT_TO_HOST("run") void feltbakeRun() {
   std::string outcome;
   try {
-    const Reply job = ask({{"what", "job"}});
+    const Reply job = request({{"what", "job"}});
     outcome = textOf({{"result", runJob(job.json, job.bytes)}});
   } catch (const std::exception&) {
     outcome = textOf({{"error", currentError().what()}});

@@ -1,4 +1,4 @@
-// What the module asks of the JavaScript that runs it: package/baker.js.
+// Declares the calls from the WebAssembly module to its host, which is package/baker.js.
 #pragma once
 
 #include <nlohmann/json.hpp>
@@ -7,17 +7,17 @@
 
 namespace feltbake::host {
 
-/// From 0 to 1.
-void reportProgress(double share);
+/// Reports the fraction of the job that is done, from 0 to 1.
+void reportProgress(double fraction);
 
-/// Hands over a copy of `bytes`. Returns what stands for it in a job's result: it arrives there as
-/// a typed array of that `type`, such as "Uint8Array".
-Json give(ByteView bytes, std::string_view type = "Uint8Array");
+/// Sends the host a copy of `bytes`, and returns a placeholder to put in the job's result. The host
+/// replaces the placeholder with a typed array of the given `type`.
+Json sendArray(ByteView bytes, std::string_view type = "Uint8Array");
 
 template <class Item>
-Json giveAll(const std::vector<Item>& items, std::string_view type) {
-  return give({reinterpret_cast<const std::uint8_t*>(items.data()), items.size() * sizeof(Item)},
-              type);
+Json sendVector(const std::vector<Item>& items, std::string_view type) {
+  return sendArray(
+      {reinterpret_cast<const std::uint8_t*>(items.data()), items.size() * sizeof(Item)}, type);
 }
 
 struct Reply {
@@ -25,7 +25,7 @@ struct Reply {
   Bytes bytes;
 };
 
-/// Throws the reply's `error`, if it has one.
-Reply ask(const Json& question);
+/// Sends the host a request, and returns the reply. Throws if the reply has an `error` field.
+Reply request(const Json& message);
 
 }  // namespace feltbake::host

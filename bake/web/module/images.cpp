@@ -20,16 +20,17 @@ Texture textureOf(int width, int height, Bytes rgba) {
   return texture;
 }
 
-/// At the size that the program would read the same picture from a file.
-FloatImage shrunk(const Texture& picture, ImageUse use, int neededWidth) {
-  const auto [format, width, height, layers] = picture.shape;
+/// Converts an image to premultiplied floats, at the size at which the native program would decode
+/// it.
+FloatImage downscale(const Texture& image, ImageUse use, int neededWidth) {
+  const auto [format, width, height, layers] = image.shape;
   RowResizer resizer({width, height},
                      shrunkSize(width, height, neededWidth, longestSideToRead(neededWidth)));
   FloatImage row(width, 1, 4);
   std::vector<float> premultiplied(row.values.size());
   for (int y = 0; y < height; ++y) {
     decodeTexels(use == ImageUse::data ? format : PixelFormat::rgba8Srgb,
-                 &picture.levels[0][y * picture.shape.rowBytes()], width, row.planes());
+                 &image.levels[0][y * image.shape.rowBytes()], width, row.planes());
     for (int i = 0; i < 4 * width; ++i)
       premultiplied[i] = row.at(i / 4, 0, i % 4) * (i % 4 == 3 ? 1 : row.at(i / 4, 0, 3));
     resizer.add(y, premultiplied);
@@ -37,8 +38,9 @@ FloatImage shrunk(const Texture& picture, ImageUse use, int neededWidth) {
   return resizer.take();
 }
 
-/// The page gives pixels; where there is no page to decode it, a PNG file.
-Texture pictureIn(host::Reply reply) {
+/// A browser replies with decoded pixels. Node.js has no image decoder, so it replies with a PNG
+/// file.
+Texture imageFromReply(host::Reply reply) {
   if (!reply.json.contains("width")) return decodeSmallPng(reply.bytes);
   return textureOf(reply.json["width"], reply.json["height"], std::move(reply.bytes));
 }
@@ -46,39 +48,41 @@ Texture pictureIn(host::Reply reply) {
 FloatImage decode(const ImagePath& image, ImageUse use, int neededWidth) {
   if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
   return concerning(image.path.starts_with(kDataPrefix) ? "a data: image" : image.path, [&] {
-    return shrunk(pictureIn(host::ask({{"what", "image"}, {"name", image.path}})), use,
-                  neededWidth);
+    return downscale(imageFromReply(host::request({{"what", "image"}, {"name", image.path}})), use,
+                     neededWidth);
   });
 }
 
-/// The narrowest that is wide enough: a draft needs less than the preset itself.
+/// Returns the narrowest rendering of `text` that is wide enough, or null. The width need not match
+/// exactly, because a draft needs less than the preset itself.
 const PresetText* findPresetText(const Lettering& text, int neededWidth) {
   const PresetText* best = nullptr;
-  for (const PresetText& known : presetTexts()) {
-    if (known.lettering != text || known.neededWidth < neededWidth) continue;
-    if (best == nullptr || known.neededWidth < best->neededWidth) best = &known;
+  for (const PresetText& preset : presetTexts()) {
+    if (preset.lettering != text || preset.neededWidth < neededWidth) continue;
+    if (best == nullptr || preset.neededWidth < best->neededWidth) best = &preset;
   }
   return best;
 }
 
-DrawnText letter(const Lettering& text, const ImagePath& font, int neededWidth) {
-  if (const PresetText* known = font.path.empty() ? findPresetText(text, neededWidth) : nullptr) {
-    const Texture grey = decodeSmallPng(asBytes(known->png));
-    FloatImage picture(grey.shape.width, grey.shape.height, 4);
-    for (std::size_t i = 0; i < picture.pixels(); ++i)
-      picture.planes()[3][i] = static_cast<float>(grey.levels[0][4 * i]) / 255;
-    return {std::move(picture), known->shape};
+DrawnText renderText(const Lettering& text, const ImagePath& font, int neededWidth) {
+  if (const PresetText* preset = font.path.empty() ? findPresetText(text, neededWidth) : nullptr) {
+    const Texture grey = decodeSmallPng(asBytes(preset->png));
+    FloatImage image(grey.shape.width, grey.shape.height, 4);
+    for (std::size_t i = 0; i < image.pixels(); ++i)
+      image.planes()[3][i] = static_cast<float>(grey.levels[0][4 * i]) / 255;
+    return {std::move(image), preset->shape};
   }
   return concerning("text " + quoteJson(text.text), [&] {
-    host::Reply reply = host::ask({{"what", "text"},
-                                   {"text", text.text},
-                                   {"font", font.path},
-                                   {"weight", text.weight},
-                                   {"arcDeg", text.arcDeg},
-                                   {"letterSpacing", text.letterSpacing},
-                                   {"neededWidth", neededWidth}});
+    host::Reply reply = host::request({{"what", "text"},
+                                       {"text", text.text},
+                                       {"font", font.path},
+                                       {"weight", text.weight},
+                                       {"arcDeg", text.arcDeg},
+                                       {"letterSpacing", text.letterSpacing},
+                                       {"neededWidth", neededWidth}});
     const PrintShape shape{reply.json["tallness"], reply.json["capHeight"], reply.json["rise"]};
-    return DrawnText{shrunk(pictureIn(std::move(reply)), ImageUse::color, neededWidth), shape};
+    return DrawnText{downscale(imageFromReply(std::move(reply)), ImageUse::color, neededWidth),
+                     shape};
   });
 }
 
@@ -92,13 +96,13 @@ Texture decodeSmallPng(ByteView file) {
                             4),
       stbi_image_free);
   if (!rgba)
-    throw inputError("not a PNG that can be read; with no browser, give a PNG or an ImageData");
+    throw inputError("not a PNG that can be read; outside a browser, pass a PNG or an ImageData");
   return textureOf(width, height, {rgba.get(), rgba.get() + std::size_t{4} * width * height});
 }
 
 ImageSource hostImages() {
   ImageSource source(decode);
-  source.letter = letter;
+  source.letter = renderText;
   return source;
 }
 

@@ -4,18 +4,18 @@
 
 namespace feltbake {
 
-/// A config's pictures and text, from the page.
+/// Returns an ImageSource that gets a config's images and text from the JavaScript host.
 ImageSource hostImages();
 
-/// A text of the presets, as the feltbake program letters it.
+/// Holds one of the presets' texts, rendered in advance by the native code.
 struct PresetText {
   Lettering lettering;
   int neededWidth;
   PrintShape shape;
-  std::string_view png;  ///< grey: the ink's coverage
+  std::string_view png;  ///< A greyscale PNG of the ink's coverage.
 };
 
-/// Defined in the source that tools/render_preset_texts.cpp writes.
+/// This function is defined in the source that tools/render_preset_texts.cpp generates.
 const std::vector<PresetText>& presetTexts();
 
 }  // namespace feltbake

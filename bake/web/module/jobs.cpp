@@ -1,3 +1,4 @@
+// Implements the tasks that the npm package can ask the WebAssembly module to run.
 #include "jobs.hpp"
 
 #include "config/describe.hpp"
@@ -13,12 +14,14 @@
 namespace feltbake {
 namespace {
 
-/// A share of the 2 GB that the module may have: the rest is for fibres, pictures and the work.
+/// The module may use 2 GB of memory. The maps may take this much, which leaves the rest for
+/// fibres, images and temporary data.
 constexpr std::uint64_t kMaxMapBytes = 1'200'000'000;
 
 using MapSet = std::set<MapId>;
 
-/// `copies` is how many times over the task holds its maps.
+/// Throws if the maps would need too much memory. `copies` is the task's peak use of memory for
+/// maps, as a multiple of their size.
 void checkMemory(const Config& config, const MapSet& maps, double copies) {
   double bytes = 0;
   for (const MapId id : maps) {
@@ -35,22 +38,22 @@ void checkMemory(const Config& config, const MapSet& maps, double copies) {
 MemoryBake bakeMaps(const Config& config, const Surface& surface, const MapSet& maps, double copies,
                     bool withFibres = true) {
   checkMemory(config, maps, copies);
-  return bakeInMemory(config, surface, hostImages(), {maps, withFibres}, [](double share) {
-    host::reportProgress(share);
+  return bakeInMemory(config, surface, hostImages(), {maps, withFibres}, [](double fraction) {
+    host::reportProgress(fraction);
     return true;
   });
 }
 
-/// All but those that no shader and no export reads.
-Bake bakeToShow(const Config& config) {
-  constexpr double kCopies = 3;  // they are packed through floats
+/// Bakes the fibres, and every map that a shader or an export reads.
+Bake bakeForDrawing(const Config& config) {
+  constexpr double kCopies = 3;  // Packing the maps makes floating-point copies of them.
   MapSet maps = everyMap();
   for (const MapId id : {MapId::seamMask, MapId::seamTangent, MapId::orm}) maps.erase(id);
   const std::unique_ptr<Surface> surface = makeSurface(config);
   return bakeFromMemory(bakeMaps(config, *surface, maps, kCopies), config, *surface);
 }
 
-Json giveStrays(const std::vector<Strand>& strands) {
+Json sendStrays(const std::vector<Strand>& strands) {
   std::vector<std::uint16_t> counts;
   std::vector<StrandKind> kinds;
   std::vector<float> widthsMm;
@@ -63,14 +66,14 @@ Json giveStrays(const std::vector<Strand>& strands) {
     colors.push_back(strand.color);
     pointsMm.insert(pointsMm.end(), strand.pointsMm.begin(), strand.pointsMm.end());
   }
-  return {{"pointCounts", host::giveAll(counts, "Uint16Array")},
-          {"kinds", host::giveAll(kinds, "Uint8Array")},
-          {"widthsMm", host::giveAll(widthsMm, "Float32Array")},
-          {"colors", host::giveAll(colors, "Float32Array")},
-          {"pointsMm", host::giveAll(pointsMm, "Float32Array")}};
+  return {{"pointCounts", host::sendVector(counts, "Uint16Array")},
+          {"kinds", host::sendVector(kinds, "Uint8Array")},
+          {"widthsMm", host::sendVector(widthsMm, "Float32Array")},
+          {"colors", host::sendVector(colors, "Float32Array")},
+          {"pointsMm", host::sendVector(pointsMm, "Float32Array")}};
 }
 
-Json giveMap(Texture texture, MapId id, const Manifest& manifest, bool withMips) {
+Json sendMap(Texture texture, MapId id, const Manifest& manifest, bool withMips) {
   if (withMips) buildMips(texture, infoOf(id).mipRule, mappingOf(id, manifest.mapping));
   const FormatInfo& format = infoOf(texture.shape.format);
   const Packing& packing = manifest.textures.at(id).pngPacking;
@@ -80,7 +83,7 @@ Json giveMap(Texture texture, MapId id, const Manifest& manifest, bool withMips)
       {"layers", texture.shape.layers}, {"range", {packing.bias, packing.bias + packing.scale}}};
   for (const Bytes& level : texture.levels)
     map["levels"].push_back(
-        host::give(level, format.channelBytes == 2 ? "Uint16Array" : "Uint8Array"));
+        host::sendArray(level, format.channelBytes == 2 ? "Uint16Array" : "Uint8Array"));
   return map;
 }
 
@@ -92,24 +95,26 @@ Json mapsJob(const Config& config, const Json& job) {
   Manifest manifest = planManifest(config, *surface);
   manifest.material = baked.material;
   Json result = describeBake(manifest);
-  // As in the library, what would be measured from a map that was not baked is left out.
+  // A value that is measured from a map is left out if that map was not baked, as in
+  // feltbake::core.
   if (!wanted.contains(MapId::height)) result["material"].erase("heightRangeMm");
   if (!wanted.contains(MapId::napLayers)) result["material"].erase("napMeanLight");
   result["maps"] = Json::object();
   for (auto& [id, texture] : baked.textures) {
     result["maps"][std::string(infoOf(id).name)] =
-        giveMap(std::move(texture), id, manifest, job.value("mips", false));
+        sendMap(std::move(texture), id, manifest, job.value("mips", false));
   }
   if (!withFibres) return result;
-  result["strays"] = giveStrays(baked.strays);
-  result["loft"] = {{"pointCounts", host::giveAll(baked.loft.pointCounts, "Uint8Array")},
-                    {"points", host::giveAll(baked.loft.points, "Uint8Array")}};
+  result["strays"] = sendStrays(baked.strays);
+  result["loft"] = {{"pointCounts", host::sendVector(baked.loft.pointCounts, "Uint8Array")},
+                    {"points", host::sendVector(baked.loft.points, "Uint8Array")}};
   return result;
 }
 
-/// As the three.js export's feltball.json, with the texels in place of each file.
+/// Returns the same description as the three.js export's feltball.json, but with the texels in
+/// place of each file name.
 Json ballJob(const Config& config) {
-  const Bake bake = bakeToShow(config);
+  const Bake bake = bakeForDrawing(config);
   const std::unique_ptr<Surface> surface = surfaceOf(bake);
   const TierLimits& limits = limitsOf(Tier::full);
   Json description = describeForShaders(bake, *surface);
@@ -118,12 +123,12 @@ Json ballJob(const Config& config) {
     if (table.points == 0) continue;
     Json& fibres = description["fibres"][areStrays ? "strays" : "loft"] = describeTable(table);
     fibres["width"] = table.picture.width;
-    fibres["texels"] = host::give(table.picture.samples);
+    fibres["texels"] = host::sendArray(table.picture.samples);
   }
   for (const ShaderMap& map :
        packShaderMaps(bake, {.widest = limits.mapWidth, .isLive = true, .hasMips = false})) {
     Json& entry = description["maps"][map.uniform] = describeMap(map);
-    entry["texels"] = host::give(map.texture.levels[0]);
+    entry["texels"] = host::sendArray(map.texture.levels[0]);
   }
   ExportFiles files;
   addTemplates(files, "three");
@@ -142,10 +147,10 @@ Json glbJob(const Config& config, const Json& job) {
   options.tier = enumNamed<Tier>(tier);
   options.name = job.value("name", "");
   if (options.name.empty()) options.name = "ball";
-  return host::give(glbWithoutModel(bakeToShow(config), options));
+  return host::sendArray(glbWithoutModel(bakeForDrawing(config), options));
 }
 
-/// Without those that need a model.
+/// Lists the presets, except those that need a model.
 Json presetsJob() {
   Json all = Json::array();
   for (const Preset& preset : presets()) {

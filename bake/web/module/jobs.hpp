@@ -4,7 +4,8 @@
 
 namespace feltbake {
 
-/// `job` has a `task`, and that task's options: package/jobs.js lists them.
+/// Runs a job, and returns its result. `job` has a `task` field and that task's options, which
+/// package/jobs.js lists.
 Json runJob(const Json& job, ByteView configText);
 
 }  // namespace feltbake

@@ -1,4 +1,5 @@
-// In place of format/bake_folder.cpp: here, every bake is in memory, and none is of a model.
+// Replaces the feltbake_format library. In the web build every bake is in memory, and no bake is of
+// a model.
 #include "baker/memory_bake.hpp"
 #include "format/bake_folder.hpp"
 
@@ -21,7 +22,7 @@ std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
 }
 
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest,
-                                   // NOLINTNEXTLINE(performance-unnecessary-value-param): declared
+                                   // NOLINTNEXTLINE(performance-unnecessary-value-param): fixed API
                                    std::shared_ptr<const DrawMesh> /*mesh*/) {
   return makeSurface(manifest.mapping, manifest.material);
 }

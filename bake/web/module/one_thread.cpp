@@ -1,4 +1,5 @@
-// In place of base/threads.cpp. Threads in a page would need headers that few hosts send.
+// Replaces the feltbake_cpu library with single-threaded code. Threads in a web page need the COOP
+// and COEP HTTP headers, which few servers send.
 #include "base/threads.hpp"
 
 namespace feltbake {

@@ -1,4 +1,5 @@
-// In place of export/common/picture_files.cpp, as Debian has no libpng or libjpeg for WebAssembly.
+// Replaces the feltbake_picture_files library with stb_image_write, because Debian has no libpng or
+// libjpeg for WebAssembly.
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #define STBI_WRITE_NO_STDIO
@@ -9,7 +10,7 @@
 namespace feltbake {
 namespace {
 
-void collect(void* file, void* data, int size) {
+void appendToFile(void* file, void* data, int size) {
   append(*static_cast<Bytes*>(file),
          {static_cast<const std::uint8_t*>(data), static_cast<std::size_t>(size)});
 }
@@ -18,17 +19,17 @@ void collect(void* file, void* data, int size) {
 
 Bytes jpegFile(const Picture& picture, int quality) {
   Bytes file;
-  if (stbi_write_jpg_to_func(collect, &file, picture.width, picture.height, picture.channels,
+  if (stbi_write_jpg_to_func(appendToFile, &file, picture.width, picture.height, picture.channels,
                              picture.samples.data(), quality) == 0)
     throw ioError("cannot encode a JPEG");
   return file;
 }
 
 Bytes pngFile(const Picture& picture) {
-  constexpr int kLessItsLeft = 1;
-  stbi_write_force_png_filter = kLessItsLeft;
+  constexpr int kSubFilter = 1;  // This PNG filter subtracts the pixel to the left.
+  stbi_write_force_png_filter = kSubFilter;
   Bytes file;
-  if (stbi_write_png_to_func(collect, &file, picture.width, picture.height, picture.channels,
+  if (stbi_write_png_to_func(appendToFile, &file, picture.width, picture.height, picture.channels,
                              picture.samples.data(), 0) == 0)
     throw std::bad_alloc();
   return file;

@@ -1,5 +1,5 @@
-// What the standard library of Debian 12's emscripten lacks. Every source of the module starts with
-// it.
+// Adds the functions that are missing from the standard library of Debian 12's emscripten. The
+// compiler includes this header at the start of every source.
 #pragma once
 
 #include <version>
@@ -18,7 +18,7 @@ constexpr To bit_cast(const From& from) {
 }
 #endif
 
-/// Unlike strtod(), it takes no leading space or plus, and no hexadecimal.
+/// Unlike strtod(), from_chars() accepts no leading space, plus sign or hexadecimal number.
 inline from_chars_result from_chars(const char* first, const char* last, double& value) {
   const string whole(first, last);
   const string text = whole.substr(0, whole.find_first_not_of("0123456789.eE+-"));

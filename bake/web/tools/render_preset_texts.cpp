@@ -1,5 +1,6 @@
-// Prints presetTexts() of module/images.hpp as C++, so that the presets bake to the same bytes
-// where there is no FreeType.
+// Renders the presets' texts, and prints them as C++ source that defines presetTexts() of
+// module/images.hpp. The web module has no FreeType, and uses these images to bake the presets to
+// the same bytes as the native program.
 #include "artwork/pictures.hpp"
 #include "export/common/pictures.hpp"
 #include "job/inputs.hpp"
@@ -8,12 +9,14 @@
 namespace feltbake {
 namespace {
 
+/// Returns a C++ initialiser for a std::string_view of `bytes`.
 std::string literalOf(ByteView bytes) {
   std::string text;
   for (const std::uint8_t byte : bytes) text += fmt::format("\\x{:02x}", byte);
   return fmt::format("{{\"{}\", {}}}", text, bytes.size());
 }
 
+/// Prints the initialiser of one PresetText.
 void printRow(const Lettering& text, int width, const DrawnText& drawn) {
   const FloatImage& ink = drawn.picture;
   Picture grey{ink.width, ink.height, 1, {}};

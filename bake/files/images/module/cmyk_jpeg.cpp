@@ -1,6 +1,7 @@
+// Reads CMYK JPEG files with libjpeg.
 #include <cstdio>
 #include <cstdlib>
-// After those, which it needs.
+// libjpeg's headers need the two above to be included first.
 #include <jerror.h>
 #include <jpeglib.h>
 
@@ -10,7 +11,7 @@
 namespace feltbake {
 namespace {
 
-/// libjpeg's state. Its errors leave it as exceptions.
+/// Owns libjpeg's state. Errors, and the warnings about truncated data, are thrown as exceptions.
 struct Jpeg {
   jpeg_error_mgr errors{};
   jpeg_decompress_struct state{};
@@ -40,6 +41,7 @@ class CmykJpegDecoder : public ImageDecoder {
   explicit CmykJpegDecoder(ByteView file) {
     jpeg_decompress_struct& state = jpeg_.state;
     jpeg_mem_src(&state, file.data(), file.size());
+    // APP1 holds the EXIF data, and APP2 holds the ICC profile.
     for (const int marker : {JPEG_APP0 + 1, JPEG_APP0 + 2})
       jpeg_save_markers(&state, marker, 0xffff);
     jpeg_read_header(&state, TRUE);
@@ -65,7 +67,7 @@ class CmykJpegDecoder : public ImageDecoder {
     for (int y = 0; y < header_.height; ++y) {
       JSAMPROW start = row.data();
       jpeg_read_scanlines(&state, &start, 1);
-      // Photoshop stores the light that each ink leaves, and all others have followed it.
+      // Photoshop stores CMYK inverted, with 255 for no ink, and other programs do the same.
       for (std::size_t i = 0; i < row.size(); ++i)
         samples[i] = 1 - static_cast<float>(row[i]) / 255;
       take(y, samples);

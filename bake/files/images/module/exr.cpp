@@ -1,6 +1,6 @@
-// The picture in somebody's EXR file: the display window of its main layer. OpenImageIO reads the
-// pixels. It refuses a file with subsampled channels outright, so OpenEXR lists the layers first,
-// and reads one of luminance and chroma.
+// Reads the display window of the main layer of a user's EXR file. OpenImageIO normally reads the
+// pixels, but it refuses any file that has subsampled channels. OpenEXR is therefore used to list
+// the layers, and to read a layer that is stored as luminance and chroma.
 #include <ImfChannelList.h>
 #include <ImfHeader.h>
 #include <ImfMultiPartInputFile.h>
@@ -21,13 +21,14 @@ namespace {
 
 struct Layer {
   int part = 0;
-  std::string prefix;  ///< of its channels, without the dot
+  std::string prefix;  ///< The prefix of the channels' names, without the dot.
   std::string name;
-  Names channels;  ///< grey, or red, green and blue; then alpha, if any
+  Names channels;  ///< Either grey, or red, green and blue; then alpha, if there is any.
   bool hasChroma = false;
 };
 
-/// `channels` gives each full name by its last part, in lower case.
+/// Chooses a layer's colour and alpha channels. `channels` maps the last part of each channel's
+/// name, in lower case, to the full name.
 Layer describeLayer(std::map<std::string, std::string> channels) {
   const auto find = [&](const char* letter, const char* word) {
     return channels.contains(letter) ? channels[letter]
@@ -38,6 +39,7 @@ Layer describeLayer(std::map<std::string, std::string> channels) {
   const std::string alpha = find("a", "alpha");
   if (!find("r", "red").empty() && !find("g", "green").empty()) {
     const std::string blue = find("b", "blue");
+    // "no blue" is a placeholder that matches no channel, so blue is read as 0.
     layer.channels = {find("r", "red"), find("g", "green"), blue.empty() ? "no blue" : blue};
   } else if (channels.contains("y") && !channels.contains("x")) {
     layer.channels = {channels["y"]};
@@ -72,10 +74,13 @@ std::vector<Layer> layersOf(const Imf::MultiPartInputFile& file) {
   return layers;
 }
 
+/// Returns the layer that holds the finished image. In order of preference, that is an unnamed
+/// colour layer, a layer with a renderer's usual name for it, the first part's colour layer, an
+/// unnamed luminance layer, or the only colour layer.
 Layer mainLayer(const std::vector<Layer>& layers) {
   if (layers.empty())
     throw inputError("it has no RGB or grey channels; deep and vector images cannot be used");
-  const auto rank = [](const Layer& layer) {
+  const auto priority = [](const Layer& layer) {
     const std::string last = lowerCase(split(layer.name, '.').back());
     const bool isColor = layer.channels.size() >= 3 || layer.hasChroma;
     if (last.empty()) return isColor ? 4 : layer.channels[0] == "Y" ? 1 : 0;
@@ -84,8 +89,8 @@ Layer mainLayer(const std::vector<Layer>& layers) {
   };
   const Layer& best =
       *std::max_element(layers.begin(), layers.end(),
-                        [&](const Layer& a, const Layer& b) { return rank(a) < rank(b); });
-  if (rank(best) > 0 || layers.size() == 1) return best;
+                        [&](const Layer& a, const Layer& b) { return priority(a) < priority(b); });
+  if (priority(best) > 0 || layers.size() == 1) return best;
   Names colors;
   Names all;
   const Layer* color = nullptr;
@@ -96,7 +101,7 @@ Layer mainLayer(const std::vector<Layer>& layers) {
     color = &layer;
   }
   if (colors.size() == 1) return *color;
-  throw inputError("none of its layers ({}) is the main picture; save the one you want by itself",
+  throw inputError("none of its layers ({}) is the main image; save the one you want by itself",
                    join(all));
 }
 
@@ -105,17 +110,20 @@ class ExrDecoder : public ImageDecoder {
   explicit ExrDecoder(ByteView bytes)
       : bytes_(bytes), source_(bytes), file_(source_, 0), layer_(mainLayer(layersOf(file_))) {
     const Imf::Header& header = file_.header(layer_.part);
-    data_ = header.dataWindow();
-    display_ = header.displayWindow();
-    for (const Imath::Box2i& box : {data_, display_}) {
+    dataWindow_ = header.dataWindow();
+    displayWindow_ = header.displayWindow();
+    for (const Imath::Box2i& box : {dataWindow_, displayWindow_}) {
       checkImageSize(std::int64_t{box.max.x} - box.min.x + 1,
                      std::int64_t{box.max.y} - box.min.y + 1);
     }
-    header_.width = display_.size().x + 1;
-    header_.height = display_.size().y + 1;
-    stored_ = layer_.hasChroma ? 4 : static_cast<int>(layer_.channels.size());
-    const bool isCovered = data_.intersects(display_.min) && data_.intersects(display_.max);
-    header_.setChannels(isCovered ? stored_ : stored_ + stored_ % 2);
+    header_.width = displayWindow_.size().x + 1;
+    header_.height = displayWindow_.size().y + 1;
+    storedChannels_ = layer_.hasChroma ? 4 : static_cast<int>(layer_.channels.size());
+    const bool dataCoversDisplay =
+        dataWindow_.intersects(displayWindow_.min) && dataWindow_.intersects(displayWindow_.max);
+    // If the data does not cover the display window, the image needs an alpha channel.
+    header_.setChannels(dataCoversDisplay ? storedChannels_
+                                          : storedChannels_ + storedChannels_ % 2);
     header_.isPremultiplied = true;
     header_.gamma = 1;
     header_.pixelAspect = header.pixelAspectRatio();
@@ -131,15 +139,15 @@ class ExrDecoder : public ImageDecoder {
   }
 
  private:
-  /// Fills in `rows` rows of the data window, from `top`.
+  /// Reads `rows` rows of the data window into `samples`, starting at row `top`.
   using ReadStrip = std::function<void(int top, int rows, float* samples)>;
 
-  [[nodiscard]] int dataWidth() const { return data_.size().x + 1; }
+  [[nodiscard]] int dataWidth() const { return dataWindow_.size().x + 1; }
 
   void readChannels(const TakeRow& take) {
     const OiioFile input(bytes_, "openexr", {});
     if (!input->seek_subimage(layer_.part, 0)) throw damagedImage(input->geterror());
-    std::vector<int> indices;  // -1 for a blue that it lacks
+    std::vector<int> indices;  // The index of a missing blue channel is -1.
     for (const std::string& name : layer_.channels)
       indices.push_back(input->spec().channelindex(name));
     if (indices[0] < 0) throw damagedImage("a channel is missing");
@@ -147,7 +155,7 @@ class ExrDecoder : public ImageDecoder {
     for (const int index : indices) first = index < 0 ? first : std::min(first, index);
     const int count = *std::max_element(indices.begin(), indices.end()) - first + 1;
     std::vector<float> stored;
-    frame(take, input.stripRows(), [&](int top, int rows, float* samples) {
+    readDisplayWindow(take, input.stripRows(), [&](int top, int rows, float* samples) {
       stored.resize(static_cast<std::size_t>(dataWidth()) * rows * count);
       input.readStrip(top, rows, first, count, stored.data());
       for (std::size_t pixel = 0; pixel < stored.size(); pixel += count) {
@@ -161,8 +169,8 @@ class ExrDecoder : public ImageDecoder {
     ExrStream source(bytes_);
     Imf::RgbaInputFile file(source, layer_.prefix, 0);
     std::vector<Imf::Rgba> row(dataWidth());
-    file.setFrameBuffer(row.data() - data_.min.x, 1, 0);
-    frame(take, 1, [&](int top, int rows, float* samples) {
+    file.setFrameBuffer(row.data() - dataWindow_.min.x, 1, 0);
+    readDisplayWindow(take, 1, [&](int top, int rows, float* samples) {
       for (int y = top; y < top + rows; ++y) {
         file.readPixels(y);
         for (const Imf::Rgba& pixel : row) {
@@ -172,33 +180,35 @@ class ExrDecoder : public ImageDecoder {
     });
   }
 
-  /// Gives the rows of the display window, which is clear where there is no data.
-  void frame(const TakeRow& take, int stripRows, const ReadStrip& read) const {
-    const std::size_t stripStride = static_cast<std::size_t>(dataWidth()) * stored_;
+  /// Passes each row of the display window to `take`. Pixels outside the data window are
+  /// transparent.
+  void readDisplayWindow(const TakeRow& take, int stripRows, const ReadStrip& read) const {
+    const std::size_t stripStride = static_cast<std::size_t>(dataWidth()) * storedChannels_;
     std::vector<float> strip(stripStride * stripRows);
     std::vector<float> row(static_cast<std::size_t>(header_.width) * header_.channels);
-    const int left = std::max(data_.min.x, display_.min.x);
-    const int right = std::min(data_.max.x, display_.max.x);
+    const int left = std::max(dataWindow_.min.x, displayWindow_.min.x);
+    const int right = std::min(dataWindow_.max.x, displayWindow_.max.x);
     int top = 0;
     int rows = 0;
-    for (int y = display_.min.y; y <= display_.max.y; ++y) {
-      const bool hasData = y >= data_.min.y && y <= data_.max.y;
+    for (int y = displayWindow_.min.y; y <= displayWindow_.max.y; ++y) {
+      const bool hasData = y >= dataWindow_.min.y && y <= dataWindow_.max.y;
       if (hasData && (rows == 0 || y >= top + rows)) {
-        top = y - (y - data_.min.y) % stripRows;
-        rows = std::min(stripRows, data_.max.y - top + 1);
+        top = y - (y - dataWindow_.min.y) % stripRows;
+        rows = std::min(stripRows, dataWindow_.max.y - top + 1);
         read(top, rows, strip.data());
       }
-      if (data_ == display_) {
-        take(y - display_.min.y, {&strip[(y - top) * stripStride], stripStride});
+      if (dataWindow_ == displayWindow_) {
+        take(y - displayWindow_.min.y, {&strip[(y - top) * stripStride], stripStride});
         continue;
       }
       std::fill(row.begin(), row.end(), 0.0F);
       for (int x = left; hasData && x <= right; ++x) {
-        float* pixel = &row[(x - display_.min.x) * header_.channels];
+        float* pixel = &row[(x - displayWindow_.min.x) * header_.channels];
         pixel[header_.channels - 1] = 1;
-        std::copy_n(&strip[(y - top) * stripStride + (x - data_.min.x) * stored_], stored_, pixel);
+        std::copy_n(&strip[(y - top) * stripStride + (x - dataWindow_.min.x) * storedChannels_],
+                    storedChannels_, pixel);
       }
-      take(y - display_.min.y, row);
+      take(y - displayWindow_.min.y, row);
     }
   }
 
@@ -206,8 +216,8 @@ class ExrDecoder : public ImageDecoder {
   ExrStream source_;
   Imf::MultiPartInputFile file_;
   Layer layer_;
-  Imath::Box2i data_, display_;
-  int stored_ = 0;  ///< samples a pixel, as read
+  Imath::Box2i dataWindow_, displayWindow_;
+  int storedChannels_ = 0;  ///< The number of samples that are read for each pixel.
 };
 
 }  // namespace

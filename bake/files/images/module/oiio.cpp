@@ -1,4 +1,4 @@
-// The formats that OpenImageIO reads, and what it leaves unsaid about them.
+// Reads images with OpenImageIO, and adds the metadata that OpenImageIO does not report.
 #include <algorithm>
 
 #include "images/metadata.hpp"
@@ -9,10 +9,19 @@ namespace feltbake {
 namespace {
 
 enum TiffTag { kBitsPerSample = 258, kPhotometric = 262, kWhitePoint = 318, kExtraSamples = 338 };
-enum Photometric { kSeparated = 5, kCieLab = 8, kIccLab = 9 };
+/// These are values of TIFF's PhotometricInterpretation tag. 0 and 1 are both grey.
+enum Photometric {
+  kRgb = 2,
+  kSeparated = 5,  ///< CMYK.
+  kCieLab = 8,
+  kIccLab = 9,
+  kLastStandard = 32000,  ///< Higher values are camera raw formats, except for the next two.
+  kLogL = 32844,
+  kLogLuv = 32845,
+};
 
-int firstOf(const std::vector<double>& values, int otherwise) {
-  return values.empty() ? otherwise : static_cast<int>(std::min(values[0], 65535.0));
+int firstOf(const std::vector<double>& values, int fallback) {
+  return values.empty() ? fallback : static_cast<int>(std::min(values[0], 65535.0));
 }
 
 OIIO::ImageSpec hintsFor(int photometric) {
@@ -23,34 +32,34 @@ OIIO::ImageSpec hintsFor(int photometric) {
   return hints;
 }
 
-/// A TIFF that gives no depth has one bit a sample, and OpenImageIO takes it to have eight. Empty
-/// for a file that needs no mending.
-Bytes withDepth(ByteView file, const std::string& format) {
+/// A grey TIFF with no BitsPerSample tag has one bit for each sample, but OpenImageIO assumes
+/// eight. Returns a copy of such a file with the tag added, or nothing for any other file.
+Bytes withBitsPerSample(ByteView file, const std::string& format) {
   if (format != "tiff" || !tiffTag(file, kBitsPerSample).empty() ||
-      firstOf(tiffTag(file, kPhotometric), 2) > 1)
+      firstOf(tiffTag(file, kPhotometric), kRgb) > 1)
     return {};
   return withTiffTag(file, kBitsPerSample, 1);
 }
 
-class Decoder : public ImageDecoder {
+class OiioDecoder : public ImageDecoder {
  public:
-  Decoder(ByteView file, const std::string& format);
+  OiioDecoder(ByteView file, const std::string& format);
   void readRows(const TakeRow& take) override;
 
  private:
   void describeTiff(ByteView file, int photometric);
-  void centreLab(std::span<float> samples) const;
+  void convertSignedLab(std::span<float> samples) const;
 
-  int photometric_;  ///< of a TIFF
-  Bytes mended_;
+  int photometric_;  ///< A TIFF's Photometric value, or -1 for another format.
+  Bytes patchedFile_;
   OiioFile input_;
   bool hasSignedLab_ = false;
 };
 
-Decoder::Decoder(ByteView file, const std::string& format)
-    : photometric_(format == "tiff" ? firstOf(tiffTag(file, kPhotometric), 2) : -1),
-      mended_(withDepth(file, format)),
-      input_(mended_.empty() ? file : mended_, format, hintsFor(photometric_)) {
+OiioDecoder::OiioDecoder(ByteView file, const std::string& format)
+    : photometric_(format == "tiff" ? firstOf(tiffTag(file, kPhotometric), kRgb) : -1),
+      patchedFile_(withBitsPerSample(file, format)),
+      input_(patchedFile_.empty() ? file : patchedFile_, format, hintsFor(photometric_)) {
   const OIIO::ImageSpec& spec = input_->spec();
   if (spec.deep || spec.depth > 1) throw inputError("deep and volume images cannot be used");
   header_.width = spec.width;
@@ -58,7 +67,7 @@ Decoder::Decoder(ByteView file, const std::string& format)
   header_.setChannels(spec.nchannels);
   if (format == "tiff") header_.alphaChannel = spec.alpha_channel;
   header_.gamma = spec.format.is_floating_point() ? 1 : 0;
-  // libheif has turned its picture already.
+  // libheif has already applied the orientation.
   header_.orientation = format == "heif" ? 1 : spec.get_int_attribute("Orientation", 1);
   if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile")) {
     const auto* bytes = static_cast<const std::uint8_t*>(profile->data());
@@ -69,7 +78,7 @@ Decoder::Decoder(ByteView file, const std::string& format)
   if (format == "bmp") describeBmp(header_, file);
 }
 
-void Decoder::describeTiff(ByteView file, int photometric) {
+void OiioDecoder::describeTiff(ByteView file, int photometric) {
   const OIIO::ImageSpec& spec = input_->spec();
   header_.isPremultiplied = spec.get_int_attribute("oiio:UnassociatedAlpha") == 0;
   if (photometric == kSeparated) {
@@ -81,20 +90,22 @@ void Decoder::describeTiff(ByteView file, int photometric) {
     if (white.size() == 2 && white[1] > 0) header_.labWhite = {white[0], white[1]};
   } else if (photometric <= 1) {
     header_.model = ColorModel::grey;
-  } else if (photometric > 32000 && photometric != 32844 && photometric != 32845) {  // not LogLuv
+  } else if (photometric > kLastStandard && photometric != kLogL && photometric != kLogLuv) {
     throw inputError("this is a camera raw file, which is not read; export a PNG or a JPEG");
   } else {
     return;
   }
-  // 1 is premultiplied alpha, 2 is straight, and 0 is a spot colour or a saved selection.
+  // In the ExtraSamples tag, 1 is premultiplied alpha, 2 is straight alpha, and 0 is a spot colour
+  // or a saved selection.
   const int extra = firstOf(tiffTag(file, kExtraSamples), 0);
   const int colors = channelsOf(header_.model);
   header_.alphaChannel = extra > 0 && spec.nchannels > colors ? colors : -1;
   header_.isPremultiplied = extra == 1;
 }
 
-/// TIFF's a and b are signed, and have been read as if they were not.
-void Decoder::centreLab(std::span<float> samples) const {
+/// A CIELab TIFF stores a and b as signed numbers, which OpenImageIO reads as unsigned. This
+/// function converts them to the encoding that ColorModel describes.
+void OiioDecoder::convertSignedLab(std::span<float> samples) const {
   const float scale = input_->spec().format.size() == 1 ? 255 : 65535.0F / 256;
   for (std::size_t i = 0; i < samples.size(); i += header_.channels) {
     for (const std::size_t c : {i + 1, i + 2}) {
@@ -104,7 +115,7 @@ void Decoder::centreLab(std::span<float> samples) const {
   }
 }
 
-void Decoder::readRows(const TakeRow& take) {
+void OiioDecoder::readRows(const TakeRow& take) {
   const OIIO::ImageSpec& spec = input_->spec();
   const int step = input_.stripRows();
   const std::size_t rowSamples = static_cast<std::size_t>(spec.width) * spec.nchannels;
@@ -112,7 +123,7 @@ void Decoder::readRows(const TakeRow& take) {
   for (int y = 0; y < spec.height; y += step) {
     const int rows = std::min(step, spec.height - y);
     input_.readStrip(spec.y + y, rows, 0, spec.nchannels, samples.data());
-    if (hasSignedLab_) centreLab(samples);
+    if (hasSignedLab_) convertSignedLab(samples);
     for (int row = 0; row < rows; ++row) take(y + row, {&samples[row * rowSamples], rowSamples});
   }
 }
@@ -125,7 +136,7 @@ ImageDecoder* feltbakeOpenImage(const ByteView& file, const char* format) {
                                           : name == "openexr" ? openUserExr(file)
                                           : name == "jpeg"    ? openCmykJpeg(file)
                                                               : nullptr;
-  return decoder ? decoder.release() : new Decoder(file, name);
+  return decoder ? decoder.release() : new OiioDecoder(file, name);
 }
 
 }  // namespace feltbake

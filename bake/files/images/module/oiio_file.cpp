@@ -5,10 +5,10 @@ namespace {
 
 void setUpOnce() {
   static const bool done = [] {
-    // The callers are already parallel, and --threads must bound them all.
+    // The callers already run in parallel, and --threads must limit the total number of threads.
     OIIO::attribute("threads", 1);
     OIIO::attribute("exr_threads", -1);
-    // Ours are tighter, and these would call a large image damaged.
+    // feltbake applies its own limits. OpenImageIO's would report a large image as damaged.
     OIIO::attribute("limits:channels", 0);
     return OIIO::attribute("limits:imagesize_MB", 0);
   }();
@@ -47,7 +47,7 @@ void OiioFile::readStrip(int top, int rows, int firstChannel, int channels, floa
                                firstChannel, endChannel, OIIO::TypeFloat, samples)
           : input_->read_scanlines(part, 0, top, top + rows, 0, firstChannel, endChannel,
                                    OIIO::TypeFloat, samples);
-  // A cut-off JPEG reads as grey, with an error on the side.
+  // Reading a truncated JPEG succeeds, with grey for the missing rows, but sets an error.
   if (!read || input_->has_error()) throw damagedImage(input_->geterror());
 }
 

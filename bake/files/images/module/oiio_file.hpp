@@ -8,21 +8,23 @@
 
 namespace feltbake {
 
-/// A file in memory, open in OpenImageIO's reader for `format`. Its bytes must outlive this.
+/// Opens a file in memory with OpenImageIO's reader for `format`. The file's bytes must outlive
+/// this object.
 class OiioFile {
  public:
   OiioFile(ByteView file, const std::string& format, const OIIO::ImageSpec& hints);
 
   OIIO::ImageInput* operator->() const { return input_.get(); }
 
-  /// How many rows readStrip() should be asked for at a time.
+  /// Returns the number of rows to request from readStrip() at a time.
   [[nodiscard]] int stripRows() const;
-  /// Interleaved samples of the current part's data window. `top` is a whole number of strips down.
+  /// Reads interleaved samples from the current part's data window. `top` must be the first row of
+  /// a strip.
   void readStrip(int top, int rows, int firstChannel, int channels, float* samples) const;
 
  private:
   OIIO::Filesystem::IOMemReader reader_;
-  std::optional<MemoryFile> copy_;  ///< for a reader that takes only a path
+  std::optional<MemoryFile> copy_;  ///< A copy of the file, for a reader that needs a path.
   std::unique_ptr<OIIO::ImageInput> input_;
 };
 

@@ -1,5 +1,5 @@
-// JPEG and GIF through OpenImageIO, and WebP through libwebp, which can animate it. Each file
-// names feltbake as its writer, so that a later run can tell it from a user's picture.
+// Writes JPEG and GIF with OpenImageIO, and WebP with libwebp, which supports animation. Each file
+// names feltbake as its generator, so that a later run can distinguish it from a user's own image.
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 #include <webp/encode.h>
@@ -15,10 +15,11 @@
 namespace feltbake {
 namespace {
 
-/// Out of 100. Lower, and single fibres smear.
-constexpr int kPictureQuality = 92;
+/// The quality is on a scale of 0 to 100. Lower values smear individual fibres.
+constexpr int kQuality = 92;
 
-/// Blends the codes, as a browser would. `channels` is 3, or 4 for an opaque alpha.
+/// Composites an image over white. It blends the sRGB-encoded values, as a browser does. The result
+/// has `channels` channels: 3, or 4 to include an opaque alpha.
 Bytes overWhite(ByteView rgba, std::size_t channels) {
   Bytes flat(rgba.size() / 4 * channels, 255);
   for (std::size_t pixel = 0; pixel < rgba.size() / 4; ++pixel) {
@@ -31,31 +32,34 @@ Bytes overWhite(ByteView rgba, std::size_t channels) {
   return flat;
 }
 
-/// Sets how long each frame shows, as OpenImageIO 2.5 ignores the rate that it is given.
-void setGifDelays(Bytes& gif, std::uint8_t hundredths) {
+/// Sets every frame's duration, because OpenImageIO 2.5 ignores the frame rate that it is given.
+void setGifDelays(Bytes& gif, std::uint8_t delayCentiseconds) {
   constexpr std::uint8_t kExtension = 0x21;
   constexpr std::uint8_t kFrameControl = 0xf9;
   constexpr std::uint8_t kTrailer = 0x3b;
-  // Sizes leave out any palette, and offsets count from the start of their block.
+  // The sizes exclude any palette. Each offset is from the start of its block.
   constexpr std::size_t kFileHeaderBytes = 13;
-  constexpr std::size_t kFileFlagsAt = 10;
+  constexpr std::size_t kFileFlagsOffset = 10;
   constexpr std::size_t kImageHeaderBytes = 11;
-  constexpr std::size_t kImageFlagsAt = 9;
+  constexpr std::size_t kImageFlagsOffset = 9;
   constexpr std::size_t kExtensionHeaderBytes = 2;
-  constexpr std::size_t kDelayAt = 4;
+  constexpr std::size_t kDelayOffset = 4;
+  // The top bit of the flags says that a palette follows, and the low three bits give its size.
   const auto paletteBytes = [](std::uint8_t flags) { return flags < 0x80 ? 0 : 6 << (flags & 7); };
-  for (std::size_t at = kFileHeaderBytes + paletteBytes(gif.at(kFileFlagsAt));
+  for (std::size_t at = kFileHeaderBytes + paletteBytes(gif.at(kFileFlagsOffset));
        gif.at(at) != kTrailer; ++at) {
     const bool isExtension = gif[at] == kExtension;
-    if (isExtension && gif.at(at + 1) == kFrameControl) gif.at(at + kDelayAt) = hundredths;
+    if (isExtension && gif.at(at + 1) == kFrameControl)
+      gif.at(at + kDelayOffset) = delayCentiseconds;
     at += isExtension ? kExtensionHeaderBytes
-                      : kImageHeaderBytes + paletteBytes(gif.at(at + kImageFlagsAt));
-    while (gif.at(at) > 0) at += 1 + gif[at];  // pieces of data, each after its length
+                      : kImageHeaderBytes + paletteBytes(gif.at(at + kImageFlagsOffset));
+    // The block's data is a series of sub-blocks, each of which starts with its length.
+    while (gif.at(at) > 0) at += 1 + gif[at];
   }
 }
 
 /// Adds a comment block before the file's one-byte trailer. OpenImageIO writes no GIF metadata.
-void signGif(Bytes& gif) {
+void addGeneratorComment(Bytes& gif) {
   const std::string block =
       fmt::format("\x21\xfe{}{}{}", static_cast<char>(kGenerator.size()), kGenerator, '\0');
   gif.insert(gif.end() - 1, block.begin(), block.end());
@@ -71,12 +75,12 @@ class OiioEncoder : public PictureEncoder {
       throw ioError("this build of OpenImageIO cannot write {} files", format);
     spec_.attribute("oiio:ColorSpace", "sRGB");
     if (format == "jpeg") {
-      spec_.attribute("Compression", "jpeg:" + std::to_string(kPictureQuality));
+      spec_.attribute("Compression", "jpeg:" + std::to_string(kQuality));
       spec_.attribute("jpeg:subsampling", "4:4:4");
       spec_.attribute("Software", std::string(kGenerator));
     }
     if (format == "gif" && layout.framesPerSecond > 0)
-      gifHundredths_ = static_cast<std::uint8_t>(std::lround(100 / layout.framesPerSecond));
+      gifDelayCentiseconds_ = static_cast<std::uint8_t>(std::lround(100 / layout.framesPerSecond));
   }
 
   void addFrame(ByteView rgba) override {
@@ -89,14 +93,14 @@ class OiioEncoder : public PictureEncoder {
   Bytes finish() override {
     check(output_->close());
     Bytes file(file_.begin(), file_.end());
-    if (gifHundredths_ > 0) setGifDelays(file, gifHundredths_);
-    if (name_.ends_with(".gif")) signGif(file);
+    if (gifDelayCentiseconds_ > 0) setGifDelays(file, gifDelayCentiseconds_);
+    if (name_.ends_with(".gif")) addGeneratorComment(file);
     return file;
   }
 
  private:
-  void check(bool hasWorked) const {
-    if (!hasWorked) throw ioError("cannot compress the picture: {}", output_->geterror());
+  void check(bool succeeded) const {
+    if (!succeeded) throw ioError("cannot compress the image: {}", output_->geterror());
   }
 
   std::string name_;
@@ -104,11 +108,11 @@ class OiioEncoder : public PictureEncoder {
   std::vector<unsigned char> file_;
   OIIO::Filesystem::IOVecOutput writer_{file_};
   std::unique_ptr<OIIO::ImageOutput> output_;
-  std::uint8_t gifHundredths_ = 0;
+  std::uint8_t gifDelayCentiseconds_ = 0;
   bool isOpen_ = false;
 };
 
-/// One frame gives a plain still.
+/// Encodes a WebP animation, or an ordinary still image if there is only one frame.
 class WebpEncoder : public PictureEncoder {
  public:
   explicit WebpEncoder(const PictureLayout& layout) : layout_(layout) {
@@ -116,10 +120,10 @@ class WebpEncoder : public PictureEncoder {
       throw inputError("a WebP may be at most {} pixels a side", WEBP_MAX_DIMENSION);
     WebPAnimEncoderOptions options;
     check(WebPAnimEncoderOptionsInit(&options));
-    // Every frame whole: it is twice as quick, and leaves no trail of the one before.
+    // Making every frame a key frame is twice as fast, and leaves no ghost of the previous frame.
     options.kmax = 1;
     frames_.reset(WebPAnimEncoderNew(layout.width, layout.height, &options));
-    check(frames_ ? WebPConfigPreset(&config_, WEBP_PRESET_DEFAULT, kPictureQuality) : 0);
+    check(frames_ ? WebPConfigPreset(&config_, WEBP_PRESET_DEFAULT, kQuality) : 0);
     config_.use_sharp_yuv = 1;
   }
 
@@ -132,7 +136,7 @@ class WebpEncoder : public PictureEncoder {
     picture.use_argb = 1;
     check(WebPPictureImportRGBA(&picture, rgba.data(), 4 * layout_.width));
     check(WebPAnimEncoderAdd(frames_.get(), &picture, elapsedMs(), &config_));
-    ++count_;
+    ++frameCount_;
   }
 
   Bytes finish() override {
@@ -140,11 +144,11 @@ class WebpEncoder : public PictureEncoder {
     WebPData file{};
     const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&file, WebPDataClear);
     check(WebPAnimEncoderAssemble(frames_.get(), &file));
-    return withSignature(file);
+    return withGeneratorTag(file);
   }
 
  private:
-  static Bytes withSignature(const WebPData& file) {
+  static Bytes withGeneratorTag(const WebPData& file) {
     const std::string xmp = fmt::format(
         R"(<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description )"
         R"(rdf:about="" xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmp:CreatorTool="{}"/></rdf:RDF>)",
@@ -156,26 +160,26 @@ class WebpEncoder : public PictureEncoder {
     const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&result, WebPDataClear);
     if (WebPMuxSetChunk(mux.get(), "XMP ", &chunk, 0) != WEBP_MUX_OK ||
         WebPMuxAssemble(mux.get(), &result) != WEBP_MUX_OK)
-      throw ioError("cannot add metadata to the WebP picture");
+      throw ioError("cannot add metadata to the WebP image");
     return {result.bytes, result.bytes + result.size};
   }
 
-  void check(int hasWorked) const {
-    if (hasWorked != 0) return;
-    throw ioError("cannot compress the picture: {}",
+  void check(int succeeded) const {
+    if (succeeded != 0) return;
+    throw ioError("cannot compress the image: {}",
                   frames_ ? WebPAnimEncoderGetError(frames_.get()) : "libwebp did not start");
   }
 
   [[nodiscard]] int elapsedMs() const {
     const double rate = layout_.framesPerSecond > 0 ? layout_.framesPerSecond : 1;
-    return static_cast<int>(std::lround(1000 * count_ / rate));
+    return static_cast<int>(std::lround(1000 * frameCount_ / rate));
   }
 
   PictureLayout layout_;
   WebPConfig config_{};
   std::unique_ptr<WebPAnimEncoder, decltype(&WebPAnimEncoderDelete)> frames_{nullptr,
                                                                              WebPAnimEncoderDelete};
-  int count_ = 0;
+  int frameCount_ = 0;
 };
 
 }  // namespace

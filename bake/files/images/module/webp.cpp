@@ -1,3 +1,4 @@
+// Reads WebP files with libwebp.
 #include <webp/demux.h>
 
 #include "images/metadata.hpp"
@@ -9,16 +10,16 @@ namespace {
 class WebpDecoder : public ImageDecoder {
  public:
   explicit WebpDecoder(ByteView file) : data_{file.data(), file.size()} {
-    const std::unique_ptr<WebPDemuxer, decltype(&WebPDemuxDelete)> parts(WebPDemux(&data_),
-                                                                         WebPDemuxDelete);
-    if (!parts) throw damagedImage("");
+    const std::unique_ptr<WebPDemuxer, decltype(&WebPDemuxDelete)> demuxer(WebPDemux(&data_),
+                                                                           WebPDemuxDelete);
+    if (!demuxer) throw damagedImage("");
     const auto chunk = [&](const char* type) {
       WebPChunkIterator found{};
-      WebPDemuxGetChunk(parts.get(), type, 1, &found);
+      WebPDemuxGetChunk(demuxer.get(), type, 1, &found);
       return ByteView(found.chunk.bytes, found.chunk.size);
     };
-    header_.width = static_cast<int>(WebPDemuxGetI(parts.get(), WEBP_FF_CANVAS_WIDTH));
-    header_.height = static_cast<int>(WebPDemuxGetI(parts.get(), WEBP_FF_CANVAS_HEIGHT));
+    header_.width = static_cast<int>(WebPDemuxGetI(demuxer.get(), WEBP_FF_CANVAS_WIDTH));
+    header_.height = static_cast<int>(WebPDemuxGetI(demuxer.get(), WEBP_FF_CANVAS_HEIGHT));
     header_.setChannels(4);
     header_.orientation = exifOrientation(chunk("EXIF"));
     append(header_.profile, chunk("ICCP"));
@@ -28,8 +29,9 @@ class WebpDecoder : public ImageDecoder {
     const std::unique_ptr<WebPAnimDecoder, decltype(&WebPAnimDecoderDelete)> frames(
         WebPAnimDecoderNew(&data_, nullptr), WebPAnimDecoderDelete);
     std::uint8_t* bytes = nullptr;
-    int time = 0;
-    if (!frames || WebPAnimDecoderGetNext(frames.get(), &bytes, &time) == 0) throw damagedImage("");
+    int timestampMs = 0;
+    if (!frames || WebPAnimDecoderGetNext(frames.get(), &bytes, &timestampMs) == 0)
+      throw damagedImage("");
     std::vector<float> samples(4 * static_cast<std::size_t>(header_.width));
     for (int y = 0; y < header_.height; ++y) {
       for (float& sample : samples) sample = static_cast<float>(*bytes++) / 255;
