@@ -14,6 +14,7 @@ option(FELTBAKE_BLOCK_FORMATS "Read and write maps in the ASTC and BC formats" O
 option(FELTBAKE_EDITOR "Build feltview's editor" ON)
 
 option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
+option(FELTBAKE_RUNTIME "Build feltbake::runtime, which needs glad, even without the viewer" OFF)
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_SLOW_TESTS "Add the tests that use Chromium, Blender and the installed package" OFF)
 option(FELTBAKE_UNITY "Compile each folder as one translation unit" ON)
@@ -32,6 +33,9 @@ include(cmake/Embed.cmake)
 include(cmake/FeltbakeAddExport.cmake)
 
 add_subdirectory(bake)
+if(FELTBAKE_VIEWER OR FELTBAKE_RUNTIME)
+  add_subdirectory(viewer/runtime)
+endif()
 if(FELTBAKE_VIEWER)
   add_subdirectory(viewer)
 endif()

@@ -60,7 +60,7 @@ target_link_libraries(library_example PRIVATE feltbake::core)
 
 if(FELTBAKE_VIEWER)
   add_executable(bench_shells bench/textbook_shells.cpp)
-  target_link_libraries(bench_shells PRIVATE feltview_core)
+  target_link_libraries(bench_shells PRIVATE feltview_studio)
 endif()
 
 find_package(Catch2 QUIET)
@@ -89,8 +89,7 @@ target_compile_definitions(test_support PUBLIC "FELTBAKE_TESTS_DIR=\"${CMAKE_CUR
 target_link_libraries(test_support PUBLIC feltbake_export Catch2::Catch2WithMain)
 feltbake_build_quickly(test_support BRIEFLY)
 feltbake_catch_tests(unit_tests core files library)
-pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
-target_link_libraries(unit_tests PRIVATE feltbake::core PkgConfig::Deflate)
+target_link_libraries(unit_tests PRIVATE feltbake::core)
 
 # The Python tests run the built programs. scripts/setup installs the modules that they need.
 find_program(FELTBAKE_PYTHON python3 HINTS /usr/bin)
@@ -111,7 +110,7 @@ feltbake_python_tests(pins)
 if(FELTBAKE_VIEWER)
   feltbake_catch_tests(render_tests viewer)
   target_sources(render_tests PRIVATE support/rendering.cpp)
-  target_link_libraries(render_tests PRIVATE feltview_app)
+  target_link_libraries(render_tests PRIVATE feltview_app feltview_egl feltbake::runtime)
   # These tests send keys and clicks to a real window, so they run while no other test competes for the CPU.
   feltbake_python_tests(viewer/app RUN_SERIAL ON)
   if(FELTBAKE_EDITOR)
