@@ -1,4 +1,5 @@
-// A bake as other engines want it. Each works from whichever formats the bake was written in.
+// The exporters, which convert a bake for other engines. Each reads whichever file formats the bake
+// has.
 #pragma once
 
 #include <functional>
@@ -9,8 +10,8 @@
 
 namespace feltbake {
 
-/// How much there is to download: at most 0.5 MB, for a ball up to 200 pixels across; at most 3 MB,
-/// for 900; or all that was baked.
+/// The download size of an export. `small` is at most 0.5 MB, for a ball up to 200 pixels wide.
+/// `medium` is at most 3 MB, for up to 900 pixels. `full` has everything that was baked.
 enum class Tier : std::uint8_t { small, medium, full };
 inline Names namesOf(Tier) {
   return {"small", "medium", "full"};
@@ -19,22 +20,23 @@ inline Names namesOf(Tier) {
 struct ExportOptions {
   std::string bake;
   std::string output;
-  std::string name;  ///< of the object; empty for the name of the bake's folder
+  std::string name;  ///< The object's name. If empty, the bake's folder name is used.
   bool force = false;
-  // glTF and Blender. A tier below `full` takes the first two as the most that it may use.
+  // The next two options are for glTF and Blender. A tier below `full` treats them as upper limits.
   int textureSize = 2048;
   int segments = 256;
-  double diameterMm = 0;   ///< or a swatch's side; 0 for as baked
-  int shells = 0;          ///< glTF
-  bool strays = false;     ///< glTF
-  bool nap = false;        ///< Blender
-  bool fringe = true;      ///< glTF
-  Tier tier = Tier::full;  ///< all but Blender
-  /// Takes whole sentences for the user, about what the export leaves out. It may be empty.
+  /// The ball's diameter or the swatch's side. 0 keeps the baked size.
+  double diameterMm = 0;
+  int shells = 0;          ///< glTF only.
+  bool strays = false;     ///< glTF only.
+  bool nap = false;        ///< Blender only.
+  bool fringe = true;      ///< glTF only.
+  Tier tier = Tier::full;  ///< Every exporter except Blender.
+  /// An optional callback that receives sentences for the user about what the export leaves out.
   std::function<void(const std::string&)> onNote;
 };
 
-/// Each returns what to tell the user to do next.
+/// Each exporter writes its files, and returns a message that tells the user what to do next.
 std::string exportGltf(const ExportOptions& options);
 std::string exportThree(const ExportOptions& options);
 std::string exportGodot(const ExportOptions& options);

@@ -15,10 +15,10 @@
 namespace feltbake {
 namespace {
 
-/// Hair is drawn through every so many of a fibre's points.
+/// The hair uses every nth point of a fibre.
 constexpr std::size_t kPointStride = 2;
 
-/// A later release may have written keys and values that this one lacks. They are passed over.
+/// Reads the bake's config, ignoring any keys and values from a later release that this one lacks.
 Config knownConfigOf(const Manifest& manifest) {
   const Json written = parseJson(asBytes(manifest.config));
   Config config;
@@ -31,7 +31,7 @@ Config knownConfigOf(const Manifest& manifest) {
   return config;
 }
 
-/// The parts of the tile's fibres that stand above the mat.
+/// Grows the nap tile, and returns the stretches of its fibres that stand above the mat.
 std::vector<NapFibre> growTile(const Manifest& manifest) {
   std::vector<NapFibre> runs;
   for (const NapFibre& fibre : growNap(knownConfigOf(manifest), manifest.material.napTileMm)) {
@@ -52,7 +52,7 @@ Strand hairFor(const NapFibre& fibre) {
   return {StrandKind::nap, (fibre.rootWidthMm + fibre.tipWidthMm) / 2, {}, {}};
 }
 
-/// One repeat of the tile, by its corner on a panel's sheet.
+/// One repeat of the nap tile, identified by its corner on a panel's flattened sheet.
 struct Repeat {
   bool isFront;
   Uv cornerMm;
@@ -73,21 +73,23 @@ std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
     }
   };
   if (surface.shape().sheets() == nullptr) return repeats;
-  // Half a repeat short, so that a sheet of whole repeats gets no extra row from rounding.
+  // Stopping half a tile short keeps rounding from adding a row to a sheet of whole tiles.
   for (const Sheet& sheet : surface.shape().sheets()->all())
     cover(sheet.isFront, sheet.fromMm, {sheet.toMm[0] - tileMm / 2, sheet.toMm[1] - tileMm / 2});
   return repeats;
 }
 
-/// Where a point of a sheet lies in the export's layout; nothing if it is off its panel.
+/// Converts a point of a sheet to a UV of the surface's layout. Returns nothing if the point is
+/// outside its panel.
 std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sheetMm) {
   const std::optional<Uv> uv = surface.shape().sheets()->layoutUvOf(sheetMm, isFront);
   return uv && (surface.value(MapId::seamDistance, *uv) > 0) == isFront ? uv : std::nullopt;
 }
 
-/// The first run of `source` that lies where the felt is denser than `threshold`.
-Strand lay(const BakedSurface& surface, const Repeat& repeat, const NapFibre& source,
-           double threshold) {
+/// Maps `source` onto the surface, and returns its first stretch that lies where the felt is denser
+/// than `threshold`.
+Strand mapToSurface(const BakedSurface& surface, const Repeat& repeat, const NapFibre& source,
+                    double threshold) {
   Strand strand = hairFor(source);
   for (const auto& [placeMm, z, twist] : source.points) {
     const std::optional<Uv> uv =
@@ -107,7 +109,8 @@ Strand lay(const BakedSurface& surface, const Repeat& repeat, const NapFibre& so
   return strand;
 }
 
-/// A model has no flat sheets, so each strand is set down by itself, turned to the lay.
+/// Scatters one batch of hairs over a model. A model has no flat sheets, so each hair is positioned
+/// separately and rotated to follow the lay.
 std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFibre>& tile,
                             std::size_t batch) {
   const Surface& shape = surface.shape();
@@ -145,8 +148,8 @@ std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
   const std::vector<NapFibre> tile = growTile(bake.manifest);
   if (bake.manifest.generator != kGenerator) {
     options.onNote(
-        "Another version of feltbake made this bake, so the nap's hair is grown anew, "
-        "and is not that of its textures.");
+        "Another version of feltbake made this bake, so the nap's hair is grown anew "
+        "and does not match the bake's textures.");
   }
   const BakedSurface surface(
       bake, 1024,
@@ -166,7 +169,7 @@ std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
   return gather<Strand>(repeats.size(), [&](std::size_t index, std::vector<Strand>& strands) {
     Random random(0, 0, index);
     for (const NapFibre& source : tile) {
-      Strand strand = lay(surface, repeats[index], source, random.uniform(0.2, 0.95));
+      Strand strand = mapToSurface(surface, repeats[index], source, random.uniform(0.2, 0.95));
       if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));
     }
   });

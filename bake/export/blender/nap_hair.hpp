@@ -5,8 +5,8 @@
 
 namespace feltbake {
 
-/// The nap tile's strands, as far as they stand above the mat, laid over the whole surface. They
-/// are grown again from the bake's config.
+/// Returns the nap as hair over the whole surface. The nap tile's fibres are grown again from the
+/// bake's config, and only their parts above the mat are kept.
 std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options);
 
 }  // namespace feltbake

@@ -5,26 +5,26 @@
 namespace feltbake {
 namespace {
 
-/// Of a face's cell, on each side. Mips stay clear of the next cell until the ball is 25 pixels
-/// wide.
+/// The padding on each side of a cube face, as a fraction of its cell. It keeps neighbouring cells
+/// from bleeding together in the mips until the ball is only 25 pixels wide.
 constexpr double kGutter = 1.0 / 32;
 
-struct Face {
+struct CubeFace {
   Vector3d centre, right;
 };
 
-struct OnFace {
-  Face face;
-  Uv place;  ///< from -1 to 1, rightward and downward
+struct CubeFacePoint {
+  CubeFace face;
+  Uv position;  ///< The position on the face, from -1 to 1. x points right and y points down.
 };
 
-OnFace faceAt(const Uv& uv) {
-  static const std::array<Face, 6> kFaces = {{{{-1, 0, 0}, {0, 0, 1}},
-                                              {{0, 0, 1}, {1, 0, 0}},
-                                              {{1, 0, 0}, {0, 0, -1}},
-                                              {{0, 1, 0}, {1, 0, 0}},
-                                              {{0, 0, -1}, {-1, 0, 0}},
-                                              {{0, -1, 0}, {1, 0, 0}}}};
+CubeFacePoint faceAt(const Uv& uv) {
+  static const std::array<CubeFace, 6> kFaces = {{{{-1, 0, 0}, {0, 0, 1}},
+                                                  {{0, 0, 1}, {1, 0, 0}},
+                                                  {{1, 0, 0}, {0, 0, -1}},
+                                                  {{0, 1, 0}, {1, 0, 0}},
+                                                  {{0, 0, -1}, {-1, 0, 0}},
+                                                  {{0, -1, 0}, {1, 0, 0}}}};
   const int column = std::clamp(static_cast<int>(3 * uv[0]), 0, 2);
   const int row = std::clamp(static_cast<int>(2 * uv[1]), 0, 1);
   return {
@@ -32,8 +32,8 @@ OnFace faceAt(const Uv& uv) {
       {(3 * uv[0] - column - 0.5) / (0.5 - kGutter), (2 * uv[1] - row - 0.5) / (0.5 - kGutter)}};
 }
 
-/// Close to tan(πx/4), which gives texels equal angles; exact at the face's edges.
-double spread(double x) {
+/// Approximates tan(πx/4), the warp of an equi-angular cube map. It is exact at the face's edges.
+double equiAngularWarp(double x) {
   return x * (0.76 + 0.24 * x * x);
 }
 
@@ -59,9 +59,9 @@ std::vector<Atlas::Chart> Atlas::charts(int segments) const {
 
 Uv Atlas::layoutAt(const Uv& uv) const {
   if (!isCube_) return uv;
-  const auto [face, place] = faceAt(uv);
-  const Vector3d direction = (face.centre + spread(place[0]) * face.right -
-                              spread(place[1]) * face.centre.cross(face.right))
+  const auto [face, position] = faceAt(uv);
+  const Vector3d direction = (face.centre + equiAngularWarp(position[0]) * face.right -
+                              equiAngularWarp(position[1]) * face.centre.cross(face.right))
                                  .normalized();
   return uvOf(layout_, {direction.x(), direction.y(), direction.z()});
 }

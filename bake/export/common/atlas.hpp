@@ -1,4 +1,4 @@
-// How a stock material's textures lie on the surface.
+// The UV layout of the textures of a stock material, which is an engine's built-in PBR material.
 #pragma once
 
 #include "export/common/baked_surface.hpp"
@@ -7,27 +7,28 @@ namespace feltbake {
 
 class Atlas {
  public:
-  /// A rectangle of the texture that a grid of the mesh covers.
+  /// A rectangle of the texture, covered by one grid of mesh quads.
   struct Chart {
     Uv from, to;
     int columns, rows;
   };
 
-  /// As Surface::layout() has them.
+  /// Returns an atlas whose UVs are those of Surface::layout().
   static Atlas plain(const Surface& surface) { return {surface.layout().mapping, false}; }
-  /// With no poles, where GPUs smear a texture: a ball's is the six faces of a cube, three by two.
+  /// Returns an atlas without poles, where GPUs smear a texture. A ball gets the six faces of a
+  /// cube in a grid of three by two; any other surface keeps its own layout.
   static Atlas even(const Surface& surface) {
     return {surface.layout().mapping, surface.layout().mapping == Mapping::equirect};
   }
 
   [[nodiscard]] int heightFor(int width) const;
-  /// How the texture's edges join.
+  /// Returns the mapping that says how the texture wraps at its edges.
   [[nodiscard]] Mapping edges() const { return layout_; }
-  /// For a mesh of about `segments` round.
+  /// Returns the charts of a mesh that has about `segments` quads around its equator.
   [[nodiscard]] std::vector<Chart> charts(int segments) const;
-  /// The place in Surface::layout() that shows at `uv`. Charts run on into the gaps between them.
+  /// Converts atlas UVs to those of Surface::layout(). Each chart extends into its gutter.
   [[nodiscard]] Uv layoutAt(const Uv& uv) const;
-  /// The unit tangent there along which u grows.
+  /// Returns the unit tangent at `uv` that points towards increasing u.
   [[nodiscard]] Vector3d tangentAt(const Uv& uv, const SurfaceFrame& frame) const;
 
  private:

@@ -6,32 +6,32 @@
 
 namespace feltbake {
 
-/// A bake's maps on its surface. Coordinates are those of Surface::layout().
+/// Samples a bake's maps on its surface. All UVs are those of Surface::layout().
 class BakedSurface {
  public:
-  /// Maps are filtered for sampling about `width` times across.
+  /// Loads the maps `ids`, each at a mip level that suits about `width` samples along u.
   BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
 
   [[nodiscard]] const Material& material() const { return material_; }
   [[nodiscard]] const Surface& shape() const { return *shape_; }
-  /// Null but for a model.
+  /// Returns the model's mesh, or null for a ball or a swatch.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] Mapping layout() const { return shape_->layout().mapping; }
 
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const { return shape_->layout().frameAt(uv); }
-  /// `id` is one of those asked for.
+  /// Samples a map, which must be one of those passed to the constructor.
   [[nodiscard]] std::array<float, 4> sample(MapId id, const Uv& uv) const;
   [[nodiscard]] float value(MapId id, const Uv& uv) const { return sample(id, uv)[0]; }
 
-  // These need microNormal, and height with napHeight.
-
-  /// The gradient of the surface's height, which lies along it.
+  /// Returns the gradient of the height, which is tangent to the surface. It needs the microNormal
+  /// map.
   [[nodiscard]] Vector3d gradient(const Uv& uv) const;
-  /// `altitude` is 0 on the nap's floor and 1 at its top; the result is against the nominal
-  /// surface.
+  /// Returns the height of a level in the nap above the nominal surface. `altitude` is 0 at the
+  /// nap's floor and 1 at its top. It needs the height and napHeight maps.
   [[nodiscard]] double napHeightMm(const Uv& uv, double altitude) const;
 
-  /// Where the nap tile lies, as in shaders/panels.glsl. The surface must have sheets.
+  /// Returns the UV in the nap tile, computed as in shaders/panels.glsl. The surface must have
+  /// sheets, which are the flattened panels that the tile repeats over.
   [[nodiscard]] Uv napUv(const Uv& uv, bool isFront) const;
 
  private:

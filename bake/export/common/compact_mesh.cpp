@@ -6,7 +6,8 @@ namespace feltbake {
 namespace {
 
 constexpr std::string_view kMagic = "FELTMSQ1";
-/// Positions, UVs and the radius take two bytes, and unit vectors one.
+/// The bytes stored for each float of a DrawVertex: two for positions, UVs and the radius, and one
+/// for unit vectors.
 constexpr std::array<std::uint8_t, 16> kColumnBytes = {2, 2, 2, 1, 1, 1, 1, 1,
                                                        1, 1, 2, 2, 2, 1, 1, 1};
 static_assert(std::accumulate(kColumnBytes.begin(), kColumnBytes.end(), 0U) == kCompactVertexBytes);
@@ -30,7 +31,7 @@ Bytes encodeCompactMesh(const DrawMesh& mesh) {
     appendValue(out, step);
     for (const DrawVertex& vertex : mesh.vertices) {
       long steps = std::lround(valueOf(vertex) / step);
-      if (column == kRadiusColumn) steps = std::max(steps, 1L);  // shaders divide by it
+      if (column == kRadiusColumn) steps = std::max(steps, 1L);  // Shaders divide by it.
       out.push_back(static_cast<std::uint8_t>(steps));
       if (isWide) out.push_back(static_cast<std::uint8_t>(steps >> 8));
     }

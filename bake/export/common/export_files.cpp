@@ -15,14 +15,14 @@
 namespace feltbake {
 namespace {
 
-constexpr std::string_view kListName = "feltbake-export.json";
+constexpr std::string_view kFileListName = "feltbake-export.json";
 
-/// The hash of each file that an earlier export wrote.
-std::map<std::string, std::string> readList(const fs::path& folder) {
+/// Returns the hash of each file that an earlier export wrote into `folder`, by its path.
+std::map<std::string, std::string> readFileList(const fs::path& folder) {
   std::map<std::string, std::string> hashes;
-  if (!fs::exists(folder / kListName)) return hashes;
-  const Json list = concerning((folder / kListName).string(), [&] {
-    return parseJson(readFile(folder / kListName, limits::kJsonBytes));
+  if (!fs::exists(folder / kFileListName)) return hashes;
+  const Json list = concerning((folder / kFileListName).string(), [&] {
+    return parseJson(readFile(folder / kFileListName, limits::kJsonBytes));
   });
   for (const auto& item : list.items()) {
     if (item.value().is_string() && staysInside(item.key())) hashes[item.key()] = item.value();
@@ -30,9 +30,9 @@ std::map<std::string, std::string> readList(const fs::path& folder) {
   return hashes;
 }
 
-/// Whether `path` is as GlbBuilder writes it. Some editors keep the generator's name, but they lay
-/// the JSON out in their own way.
-bool isOurGlb(const fs::path& path) {
+/// Returns whether `path` is a .glb as GlbBuilder wrote it. Some editors keep the generator's name,
+/// so this also checks the formatting of the JSON, which they change.
+bool isUneditedGlb(const fs::path& path) {
   constexpr std::size_t kHeaderBytes = 20;
   const Bytes file = readFile(path, limits::kBakeFileBytes);
   if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return false;
@@ -69,9 +69,9 @@ void addTemplates(ExportFiles& files, const std::string& engine) {
   }
 }
 
-void fillIn(Bytes& file, std::string_view mark, std::string_view text) {
+void fillIn(Bytes& file, std::string_view placeholder, std::string_view text) {
   std::string filled(asText(file));
-  file = bytesOf(filled.replace(filled.find(mark), mark.size(), text));
+  file = bytesOf(filled.replace(filled.find(placeholder), placeholder.size(), text));
 }
 
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files) {
@@ -79,8 +79,8 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   FolderUpdate update(folder, [&] {
     fmt::print(stderr, "waiting for another bake or export into {}\n", options.output);
   });
-  const std::map<std::string, std::string> earlier = readList(folder);
-  const auto isAsExported = [&](const std::string& name) {
+  const std::map<std::string, std::string> earlier = readFileList(folder);
+  const auto isUneditedExport = [&](const std::string& name) {
     return earlier.contains(name) && fs::is_regular_file(folder / name) &&
            hasSha256(folder / name, earlier.at(name));
   };
@@ -88,7 +88,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   protectedFiles.addBake(source);
   for (const auto& [name, hash] : earlier) {
     const fs::path path = folder / name;
-    if (path.filename() == kManifestName && isAsExported(name))
+    if (path.filename() == kManifestName && isUneditedExport(name))
       protectedFiles.exemptCopyIn(path.parent_path());
   }
 
@@ -98,25 +98,26 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
     const FileEntry entry{name, bytes.size(), sha256(bytes)};
     const bool isAlreadyThere = isIntact(folder, entry);
     if (isAlreadyThere && protectedFiles.contains(folder / name)) {
-      if (isAsExported(name)) list[name] = entry.sha256;
+      if (isUneditedExport(name)) list[name] = entry.sha256;
       continue;
     }
     protectedFiles.check(folder / name);
-    if (!options.force && fs::exists(folder / name) && !isAsExported(name) && !isAlreadyThere) {
+    if (!options.force && fs::exists(folder / name) && !isUneditedExport(name) && !isAlreadyThere) {
       throw inputError("will not overwrite {}, which {}, or pass --force", (folder / name).string(),
-                       isLfsPointer(folder / name) ? "is a Git LFS pointer; run git lfs pull"
-                                                   : "is not as an export left it; move it");
+                       isLfsPointer(folder / name)
+                           ? "is a Git LFS pointer; run git lfs pull"
+                           : "an export did not write or someone has edited; move it");
     }
     list[name] = entry.sha256;
     written[name] = bytes;
   }
-  protectedFiles.check(folder / kListName);
+  protectedFiles.check(folder / kFileListName);
   const std::string listText = formatJson(list);
-  written[std::string(kListName)] = asBytes(listText);
+  written[std::string(kFileListName)] = asBytes(listText);
 
   Names stale;
   for (const auto& [name, hash] : earlier) {
-    if (!files.contains(name) && isAsExported(name) && !fs::is_symlink(folder / name) &&
+    if (!files.contains(name) && isUneditedExport(name) && !fs::is_symlink(folder / name) &&
         !protectedFiles.contains(folder / name))
       stale.push_back(name);
   }
@@ -127,14 +128,15 @@ void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes) 
   ProtectedFiles protectedFiles;
   protectedFiles.addBake(source);
   protectedFiles.check(options.output);
-  const std::optional<std::string> note = replaceKeepingUsersFile(options.output, bytes, isOurGlb);
+  const std::optional<std::string> note =
+      replaceKeepingUsersFile(options.output, bytes, isUneditedGlb);
   if (note && options.onNote) options.onNote(*note);
 }
 
 std::string nameOf(const ExportOptions& options, const Bake& bake) {
   const std::string name =
       options.name.empty() ? fs::canonical(bake.folder).filename().string() : options.name;
-  return Json::parse(formatJson(name));  // which replaces bytes that are not UTF-8
+  return Json::parse(formatJson(name));  // This replaces bytes that are not UTF-8.
 }
 
 bool isBall(const Manifest& manifest) {

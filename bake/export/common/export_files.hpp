@@ -1,3 +1,4 @@
+// Helpers that the exporters share, for collecting their files and writing them safely.
 #pragma once
 
 #include <map>
@@ -7,37 +8,38 @@
 
 namespace feltbake {
 
-/// By path inside the export's folder.
+/// The contents of an export's files, by their paths inside its folder.
 using ExportFiles = std::map<std::string, Bytes>;
 
 Bytes bytesOf(std::string_view text);
 
+/// Returns the total size of `files`.
 std::size_t bytesIn(const ExportFiles& files);
 
-/// A built-in file of bake/export/`engine`/templates/.
+/// Returns the embedded file bake/export/`engine`/templates/`name`.
 std::string_view templateFile(const std::string& engine, const std::string& name);
-/// Adds all of that folder.
+/// Adds every embedded file of bake/export/`engine`/templates/ to `files`.
 void addTemplates(ExportFiles& files, const std::string& engine);
 
-/// Replaces the first `mark` in a template.
-void fillIn(Bytes& file, std::string_view mark, std::string_view text);
+/// Replaces the first occurrence of `placeholder` in a template with `text`.
+void fillIn(Bytes& file, std::string_view placeholder, std::string_view text);
 
-/// Writes `files`, with a list of them, and removes those that only an earlier export had. Without
-/// `force` it refuses, before writing any, to overwrite a file that somebody else wrote or edited.
-/// Even with it, it changes none of the ProtectedFiles. All the files change in one step.
+/// Writes `files` and a list of their hashes, and removes the files that only an earlier export
+/// had, all in one atomic update. Without `options.force`, it throws before writing anything if it
+/// would overwrite a file that somebody else wrote or edited. It never changes ProtectedFiles.
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files);
 
-/// Writes `options.output`, unless it is one of the ProtectedFiles. A file there that feltbake did
-/// not write is kept under another name, and `options.onNote` hears of it.
+/// Writes `bytes` to `options.output`, unless that is one of the ProtectedFiles. An existing file
+/// that feltbake did not write is kept under another name, and reported through `options.onNote`.
 void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes);
 
-/// The object's name, as valid UTF-8.
+/// Returns the name of the exported object, as valid UTF-8.
 std::string nameOf(const ExportOptions& options, const Bake& bake);
 
-/// Whether the shaders may take its surface for a sphere. Anything else is drawn as a mesh.
+/// Returns whether the shaders may treat the surface as a sphere. Any other is drawn as a mesh.
 bool isBall(const Manifest& manifest);
 
-/// Metres in the export for each millimetre of the bake.
+/// Returns the export's scale, in metres per millimetre of the bake.
 double metresPerMm(const ExportOptions& options, const Surface& surface);
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// Fibres as a grey PNG, which a vertex shader reads by vertex number: templates/fibres.glsl. So an
-// engine needs no decoder of ours, and no vertex data.
+// Packs fibres into a greyscale PNG, which the vertex shader templates/fibres.glsl reads by vertex
+// ID. An engine therefore needs neither a decoder of ours nor any vertex data.
 #pragma once
 
 #include "export/common/pictures.hpp"
@@ -12,28 +12,30 @@ namespace feltbake {
 
 struct FibreTable {
   Picture picture;
-  Bytes png;               ///< of that picture; only if it had to fit a size
-  std::size_t points = 0;  ///< with each fibre's ends twice
-  double stepMm = 0;       ///< of its positions
-  double share = 0;        ///< of the fibres, that it holds
+  Bytes png;               ///< The encoded image. It is empty unless there was a size limit.
+  std::size_t points = 0;  ///< The number of points, counting each fibre's ends twice.
+  double stepMm = 0;       ///< The quantisation step of the positions.
+  double share = 0;        ///< The fraction of the fibres that the table holds.
 };
 
-struct TabledFibres {
+struct FibreTableInput {
   Loft loft;
-  /// One for each point, to go in place of its colour. None if the colours cannot change.
-  std::vector<FibrePlace> places;
+  /// The live finish's data for each point, which is stored in place of the point's colour. It is
+  /// empty if the colours cannot change.
+  std::vector<FibrePlace> livePoints;
   bool areStrays;
-  bool areOnModel;  ///< elsewhere, a shader works out from a point where it lies in the maps
+  bool areOnModel;  ///< On a ball or a swatch, the shader computes UVs from positions.
 };
 
-/// Of a bake: its strays, or its loft.
-TabledFibres fibresToTable(const Bake& bake, const Surface& surface, bool areStrays);
+/// Loads a bake's strays if `areStrays`, and otherwise its loft.
+FibreTableInput fibresToTable(const Bake& bake, const Surface& surface, bool areStrays);
 
-/// As many of the first fibres as fit in `bytes`; all if that is 0.
-FibreTable tabulateFibres(const TabledFibres& tabled, const TierLimits& limits, std::size_t bytes);
+/// Packs fibres in order until their PNG reaches `bytes`. A limit of 0 means no limit.
+FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits,
+                          std::size_t bytes);
 
-/// A model's long pile, with a row for each tuft: templates/tufts.glsl. Where `bytes` is short, the
-/// tufts are fewer and wider.
+/// Packs a model's long pile for templates/tufts.glsl, with one record for each tuft. If they do
+/// not fit in `bytes`, it uses fewer and wider tufts.
 FibreTable tabulatePile(const DrawMesh& model, const Material& material, const TierLimits& limits,
                         std::size_t bytes);
 

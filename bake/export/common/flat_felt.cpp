@@ -9,33 +9,35 @@
 namespace feltbake {
 namespace {
 
-/// A stock material has no micro-shadowing, so the colour carries that contrast too.
-/// The gaps in an upright pile are deeper, unless its fibres are pale enough to light them.
+/// Bakes micro-shadowing into an albedo, because a stock material has none. `skyOverMean` is the
+/// fibre's sky visibility minus the mean. The gaps in an upright pile are darker, unless its fibres
+/// are pale enough to light them.
 float shadowed(const Material& material, float albedo, float skyOverMean) {
   constexpr float kContrast = 0.3F;
-  constexpr float kMoreInPile = 0.8F;
+  constexpr float kExtraPileContrast = 0.8F;
   return albedo *
-         (1 + (kContrast + kMoreInPile * material.napUpright * (1 - albedo)) * skyOverMean);
+         (1 + (kContrast + kExtraPileContrast * material.napUpright * (1 - albedo)) * skyOverMean);
 }
 
-/// How high a fully lit fibre stands over a buried one, as the normal map shows it.
+/// The height of a fully lit fibre above a buried one, as shown in the normal map.
 constexpr double kFibreReliefMm = 0.07;
 
-/// The loft's shadow is its cover, as a map this wide blurs it, times this depth.
+/// The loft's shadow is its coverage, blurred by shrinking the map to this width.
 constexpr int kLoftShadowWidth = 512;
+/// The fraction of the light that the loft blocks at full coverage.
 constexpr float kLoftShadow = 0.5F;
-/// The sky visibility of its fibres.
+/// The sky visibility of the loft's fibres.
 constexpr float kLoftSky = 0.85F;
 
-/// A stock material cannot break a reflection into specks, so wet felt is kept from looking like
-/// plastic.
-constexpr float kSmoothestFibres = 0.55F;
+/// The roughness of fibres is clamped to this minimum. A stock material cannot break a reflection
+/// into glints, so wet felt would otherwise look like plastic.
+constexpr float kMinFibreRoughness = 0.55F;
 
 /// The nap seen from straight above.
 struct NapSample {
-  float sky = 0;
-  float loose = 0;
-  float overPutty = 0;  ///< share of the texel that fibres above the mat cover
+  float sky = 0;       ///< The mean sky visibility.
+  float loose = 0;     ///< The fraction of the texel that loose fibres cover.
+  float coverage = 0;  ///< The fraction of the texel that any fibres above the mat cover.
 };
 
 class Flattener {
@@ -61,12 +63,12 @@ class Flattener {
   }
 
   FlatFelt run(const BakedSurface& meshSurface) {
-    for (FloatImage* image : {&color_, &normal_, &packed_, &anisotropy_}) {
+    for (FloatImage* image : {&color_, &normal_, &occlusionRoughness_, &anisotropy_}) {
       *image = FloatImage(width_, height_, 4);
     }
     relief_ = FloatImage(width_, height_, 1);
     forEachRow(height_, [&](int y) {
-      for (int x = 0; x < width_; ++x) paint(x, y);
+      for (int x = 0; x < width_; ++x) shadeTexel(x, y);
     });
     forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) {
@@ -80,18 +82,18 @@ class Flattener {
       return pictureOf(encodeTexture(std::move(image), format), 3);
     };
     return {rgb(color_, PixelFormat::rgba8Srgb), rgb(normal_, PixelFormat::rgba8),
-            rgb(packed_, PixelFormat::rgba8), rgb(anisotropy_, PixelFormat::rgba8)};
+            rgb(occlusionRoughness_, PixelFormat::rgba8), rgb(anisotropy_, PixelFormat::rgba8)};
   }
 
  private:
   [[nodiscard]] Uv uvAt(int x, int y) const { return {(x + 0.5) / width_, (y + 0.5) / height_}; }
 
-  /// Where the nap tile lies, and which way east runs in it.
+  /// Returns the UV in the nap tile, and the direction of the surface's east in the tile.
   [[nodiscard]] std::pair<Uv, Vector2f> tileAt(const Uv& uv, const SurfaceFrame& frame) const {
     if (model_) {
-      const meshing::Place place =
+      const meshing::Place position =
           model_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
-      const Vector3d lay = model_->at(place, &DrawVertex::lay).cast<double>();
+      const Vector3d lay = model_->at(position, &DrawVertex::lay).cast<double>();
       const TileProjection tile =
           projectTile(surface_.material(), frame.positionMm, frame.normal, lay);
       return {tile.uv, Vector2d(frame.east.dot(tile.uAxis), frame.east.dot(tile.vAxis))
@@ -99,56 +101,59 @@ class Flattener {
                            .cast<float>()};
     }
     const bool isFront = surface_.value(MapId::seamDistance, uv) > 0;
-    const Uv place = surface_.napUv(uv, isFront);
-    // The tile keeps angles, so where east goes in it says where the lay goes.
-    const Uv beside = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
-    return {place, Vector2d(beside[0] - place[0], beside[1] - place[1]).normalized().cast<float>()};
+    const Uv position = surface_.napUv(uv, isFront);
+    // The mapping preserves angles, so the direction of east is enough to orient the lay.
+    const Uv neighbour = surface_.napUv({uv[0] + 1e-6, uv[1]}, isFront);
+    return {position, Vector2d(neighbour[0] - position[0], neighbour[1] - position[1])
+                          .normalized()
+                          .cast<float>()};
   }
 
-  /// As crossNap() in shaders/nap.glsl, for a ray straight down.
-  [[nodiscard]] NapSample lookDown(const Uv& uv, const SurfaceFrame& frame,
-                                   const Vector2f& lay) const {
-    const auto [place, east] = tileAt(uv, frame);
+  /// Composites the nap's layers from top to bottom, as crossNap() in shaders/nap.glsl does for a
+  /// vertical ray.
+  [[nodiscard]] NapSample sampleNapFromAbove(const Uv& uv, const SurfaceFrame& frame,
+                                             const Vector2f& lay) const {
+    const auto [position, east] = tileAt(uv, frame);
     const Vector2f along = lay.x() * east + lay.y() * Vector2f(east.y(), -east.x());
-    const Vector2f doubled =
+    const Vector2f doubleAngleLay =
         Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
         surface_.material().layStrength;
     const float density = 2 * surface_.value(MapId::fiberDensity, uv);
 
     NapSample sum;
-    float clear = 1;
+    float transmittance = 1;
     for (std::size_t layer = layers_.size() - 1; layer > 0; --layer) {
-      const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, place);
-      const float steered =
-          coverage + doubled.dot(Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
-      const float share = clear * clamp01(steered * density);
-      sum.sky += share * std::min(light / std::max(coverage, 0.002F), 1.0F);
-      sum.loose += share * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
-                                       static_cast<float>(layers_.size() - 1) -
-                                   0.45F);
-      clear -= share;
+      const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, position);
+      const float combedCoverage =
+          coverage + doubleAngleLay.dot(Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
+      const float weight = transmittance * clamp01(combedCoverage * density);
+      sum.sky += weight * std::min(light / std::max(coverage, 0.002F), 1.0F);
+      sum.loose += weight * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
+                                        static_cast<float>(layers_.size() - 1) -
+                                    0.45F);
+      transmittance -= weight;
     }
-    sum.overPutty = 1 - clear;
-    sum.sky += clear * layers_[0].sample(Mapping::tile, place)[3];
+    sum.coverage = 1 - transmittance;
+    sum.sky += transmittance * layers_[0].sample(Mapping::tile, position)[3];
     return sum;
   }
 
-  void paint(int x, int y) {
+  void shadeTexel(int x, int y) {
     const Material& material = surface_.material();
     const Uv uv = atlas_.layoutAt(uvAt(x, y));
     const Vector2f lay = Vector2f(surface_.sample(MapId::fiberDirection, uv).data()).normalized();
     const SurfaceFrame frame = surface_.frameAt(uv);
-    const NapSample nap = lookDown(uv, frame, lay);
+    const NapSample nap = sampleNapFromAbove(uv, frame, lay);
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
-    const float putty = puttyMask * (1 - nap.overPutty);
+    const float putty = puttyMask * (1 - nap.coverage);
     const float bare =
         std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
     const float lit = nap.sky - material.napMeanLight[0];
     LinearColor fibre{};
-    const std::array<float, 4> own =
+    const std::array<float, 4> feltColor =
         feltColors_.sample(surface_.shape().facts.mapping, surface_.shape().layout().mapUvOf(uv));
-    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], own[c], bare);
+    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], feltColor[c], bare);
     const float cover = surface_.value(MapId::loftCover, uv);
     const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
@@ -158,24 +163,25 @@ class Flattener {
       color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
     }
     relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
-    packed_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
-    packed_.at(x, y, 1) =
-        std::max(surface_.value(MapId::roughness, uv), kSmoothestFibres * (1 - puttyMask));
-    // A fibre's highlight spreads across it.
-    const Vector2d across =
-        inAtlas(x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
+    occlusionRoughness_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
+    occlusionRoughness_.at(x, y, 1) =
+        std::max(surface_.value(MapId::roughness, uv), kMinFibreRoughness * (1 - puttyMask));
+    // A fibre's highlight is stretched at right angles to the fibre.
+    const Vector2d across = toTangentSpace(
+        x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
     for (int c = 0; c < 2; ++c) anisotropy_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * across[c]);
     anisotropy_.at(x, y, 2) = 1 - puttyMask;
   }
 
-  /// A vector along the surface, in the tangent frame of the mesh at a texel.
-  [[nodiscard]] Vector2d inAtlas(int x, int y, const SurfaceFrame& frame,
-                                 const Vector3d& along) const {
+  /// Converts a vector that is tangent to the surface into the mesh's tangent space at a texel.
+  [[nodiscard]] Vector2d toTangentSpace(int x, int y, const SurfaceFrame& frame,
+                                        const Vector3d& along) const {
     const Vector3d tangent = atlas_.tangentAt(uvAt(x, y), frame);
     return {along.dot(tangent), along.dot(frame.normal.cross(tangent))};
   }
 
-  /// A model's mesh has none of the relief, and its tangents are those of the maps.
+  /// Returns the full slope at a texel of a model. Its mesh has none of the relief, and shares its
+  /// tangents with the maps.
   [[nodiscard]] Vector2d slopeOnModel(int x, int y) const {
     const Uv uv = uvAt(x, y);
     const auto rise = [&](double du, double dv) {
@@ -189,14 +195,15 @@ class Flattener {
                (kFibreReliefMm / (2 * texelMm));
   }
 
+  /// Returns the slope at a texel of a ball or a swatch, minus the slope that its mesh already has.
   [[nodiscard]] Vector2d slopeAt(int x, int y, const BakedSurface& meshSurface) const {
     const Uv uv = uvAt(x, y);
-    const Uv place = atlas_.layoutAt(uv);
-    const SurfaceFrame frame = surface_.frameAt(place);
+    const Uv position = atlas_.layoutAt(uv);
+    const SurfaceFrame frame = surface_.frameAt(position);
     const auto lengthMm = [&](double du, double dv) {
-      constexpr double kNudge = 0.01;
-      const Uv beside = atlas_.layoutAt({uv[0] + kNudge * du, uv[1] + kNudge * dv});
-      return std::max((surface_.frameAt(beside).positionMm - frame.positionMm).norm() / kNudge,
+      constexpr double kEpsilon = 0.01;
+      const Uv neighbour = atlas_.layoutAt({uv[0] + kEpsilon * du, uv[1] + kEpsilon * dv});
+      return std::max((surface_.frameAt(neighbour).positionMm - frame.positionMm).norm() / kEpsilon,
                       1e-9);
     };
     const auto rise = [&](double du, double dv) {
@@ -206,10 +213,11 @@ class Flattener {
       };
       return (at(1) - at(-1)) * kFibreReliefMm / (2 * lengthMm(du, dv));
     };
-    // Where rows are short, as toward a pole, a step along one spans more texels.
+    // Texels are narrow near a pole, so the finite difference along u spans more of them there.
     const double stretch =
         std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
-    return inAtlas(x, y, frame, surface_.gradient(place) - meshSurface.gradient(place)) +
+    return toTangentSpace(x, y, frame,
+                          surface_.gradient(position) - meshSurface.gradient(position)) +
            Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
   }
 
@@ -221,7 +229,7 @@ class Flattener {
   int width_;
   int height_;
   std::vector<FloatImage> layers_;
-  FloatImage color_, normal_, packed_, anisotropy_, relief_;
+  FloatImage color_, normal_, occlusionRoughness_, anisotropy_, relief_;
 };
 
 }  // namespace
@@ -233,12 +241,12 @@ FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const At
 
 TileProjection projectTile(const Material& material, const Vector3d& positionMm,
                            const Vector3d& normal, const Vector3d& lay) {
-  // shaders/sheet.glsl explains these.
+  // These constants match those of shaders/sheet.glsl, which explains them.
   constexpr std::array<double, 3> kBorderWavesPerMm = {2.1, 1.3, 0.8};
   constexpr double kBorderWarpRad = 1.7;
   constexpr double kFacingJitter = 0.09;
   constexpr double kLayJitter = 0.2;
-  constexpr double kShortening = 0.975;
+  constexpr double kMeanForeshortening = 0.975;
   constexpr std::array<double, 2> kFacingOffsets = {0.37, 0.61};
   constexpr double kHalfCotangent = 1.207;
 
@@ -249,9 +257,12 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
                             .sin;
     noise[c] = portable::sinCos(positionMm[c] * kBorderWavesPerMm[0] + kBorderWarpRad * warp).sin;
   }
-  const Vector3d torn = normal + kFacingJitter * Vector3d(noise.y(), noise.z(), noise.x());
-  const Vector3d facing =
-      (torn * (kHalfCotangent / torn.cwiseAbs().maxCoeff())).array().round().matrix().normalized();
+  const Vector3d jittered = normal + kFacingJitter * Vector3d(noise.y(), noise.z(), noise.x());
+  const Vector3d facing = (jittered * (kHalfCotangent / jittered.cwiseAbs().maxCoeff()))
+                              .array()
+                              .round()
+                              .matrix()
+                              .normalized();
   const Vector3d right = (std::abs(facing.y()) > 0.9 ? Vector3d(facing.y(), 0, 0)
                                                      : Vector3d(facing.z(), 0, -facing.x()))
                              .normalized();
@@ -261,9 +272,9 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
       portable::sinCos(kPi / 4 * std::round(eighths + kLayJitter * (noise.x() + noise.z())));
   const Vector3d down = right * cos + up * sin;
   const Vector3d axis = facing.cross(down);
-  const Vector3d place = positionMm / (kShortening * material.napTileMm);
-  return {{place.dot(axis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
-           place.dot(down) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
+  const Vector3d position = positionMm / (kMeanForeshortening * material.napTileMm);
+  return {{position.dot(axis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
+           position.dot(down) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
           axis,
           down};
 }

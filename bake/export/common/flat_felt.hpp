@@ -5,32 +5,33 @@
 
 namespace feltbake {
 
-/// RGB textures for a stock material, with the fibres of nap and loft pressed into them.
+/// The RGB textures of an engine's stock PBR material, with the nap and the loft flattened into
+/// them.
 struct FlatFelt {
   Picture baseColor;
-  Picture normal;              ///< less the slopes that the mesh already has
-  Picture occlusionRoughness;  ///< in red and green, with metalness 0 in blue, as glTF packs them
-  Picture anisotropy;          ///< as KHR_materials_anisotropy: across the lay, and a strength
+  Picture normal;              ///< Excludes the slopes that the mesh already has.
+  Picture occlusionRoughness;  ///< Occlusion in red, roughness in green and metalness 0 in blue.
+  Picture anisotropy;          ///< Direction and strength, for KHR_materials_anisotropy.
 };
 
-/// `meshSurface` is the one that the mesh was built from.
+/// Bakes the textures, `width` texels wide. `meshSurface` is the surface that the mesh was built
+/// from.
 FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
                      int width);
 
-/// Where the nap tile lies on a model, and which way its axes point there.
+/// The UV in the nap tile at a point of a model, and the directions of the tile's axes there.
 struct TileProjection {
   Uv uv;
   Vector3d uAxis, vAxis;
 };
 
-/// As projectTile() in shaders/sheet.glsl.
+/// Projects the nap tile onto a model, as projectTile() in shaders/sheet.glsl does.
 TileProjection projectTile(const Material& material, const Vector3d& positionMm,
                            const Vector3d& normal, const Vector3d& lay);
 
-/// `albedo` as depthColor() in shaders/felt.glsl colours a fibre with this sky visibility.
+/// Tints `albedo` for a fibre with sky visibility `sky`, as depthColor() in shaders/felt.glsl does.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);
-/// The same, and brighter or darker for its share of the light, which a stock material cannot
-/// shade.
+/// Returns fibreColor() with the micro-shadowing baked in, which a stock material cannot compute.
 LinearColor litFibreColor(const Material& material, const LinearColor& albedo, float sky);
 
 }  // namespace feltbake

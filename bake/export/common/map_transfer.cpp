@@ -15,20 +15,22 @@ constexpr std::array kMaps = {MapId::albedo,       MapId::microNormal,  MapId::a
                               MapId::loftCover,    MapId::height,       MapId::napHeight,
                               MapId::finishOrder,  MapId::print,        MapId::ownColor};
 
-/// A ray starts this many gaps above the coarse mesh, and this share of the model's size more.
+/// A ray starts on a cage above the coarse mesh. The cage's height is `kCageGaps` times the gap
+/// between the meshes, plus `kMinCage` times the model's size.
 constexpr float kCageGaps = 1.5F;
 constexpr float kMinCage = 0.002F;
-/// Of the model's size: a dropped part is painted on what lies this near under it.
-constexpr float kDroppedReach = 0.06F;
-/// The least outward part of a normal in the map.
-constexpr float kSteepestNormal = 0.3F;
+/// A dropped part is painted onto surfaces within this distance, as a fraction of the model's size.
+constexpr float kDroppedPartRange = 0.06F;
+/// The minimum Z of a tangent-space normal in the map.
+constexpr float kMinNormalZ = 0.3F;
 
-/// One texel, on each mesh.
+/// The points on the two meshes that one texel of the new maps corresponds to.
 struct Match {
   Place coarse, fine;
 };
 
-/// What is seen first, from just outside the coarse mesh, looking straight at it.
+/// Matches each texel by casting a ray from the cage along the coarse mesh's inward normal. If the
+/// ray misses, the nearest point of the fine mesh is used.
 std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
   const float sizeMm = meshes.fine.boxMm().longestSide();
   const bool dropsParts = std::ranges::count(meshes.isDropped, true) > 0;
@@ -42,38 +44,38 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
       const Vector3f pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
       const Vector3f up = meshes.coarse.normalAt(match.coarse);
       const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kMinCage * sizeMm;
-      const float topMm = std::max(cageMm, dropsParts ? kDroppedReach * sizeMm : 0);
-      const std::optional<Place> seen = meshes.fine.firstFacing(
+      const float topMm = std::max(cageMm, dropsParts ? kDroppedPartRange * sizeMm : 0);
+      const std::optional<Place> hit = meshes.fine.firstFacing(
           pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {
             return atMm >= topMm - cageMm || meshes.isDropped[triangle];
           });
-      match.fine = seen ? *seen : meshes.fine.nearestTo(pointMm, match.fine.triangle);
+      match.fine = hit ? *hit : meshes.fine.nearestTo(pointMm, match.fine.triangle);
       matches[static_cast<std::size_t>(y) * width + x] = match;
     }
   });
   return matches;
 }
 
-/// East, north and outward.
-std::array<Vector3f, 3> frameAt(const Shape& shape, Place place) {
-  const Vector3f normal = shape.normalAt(place);
-  const Vector3f east = tangentToward(shape.at(place, &DrawVertex::east), normal);
-  const float handedness = shape.corners(place.triangle, &DrawVertex::handedness)[0];
+/// Returns the tangent, the bitangent and the normal.
+std::array<Vector3f, 3> frameAt(const Shape& shape, Place point) {
+  const Vector3f normal = shape.normalAt(point);
+  const Vector3f east = tangentToward(shape.at(point, &DrawVertex::east), normal);
+  const float handedness = shape.corners(point.triangle, &DrawVertex::handedness)[0];
   return {east, cross(normal, east) * handedness, normal};
 }
 
-/// A texel that holds a vector in the fine mesh's tangent frame, in that of the coarse one.
-std::array<float, 4> reframed(const std::array<float, 4>& texel, MipRule rule,
-                              const TransferMeshes& meshes, const Match& match) {
+/// Converts a texel that holds a vector from the fine mesh's tangent space to the coarse mesh's.
+std::array<float, 4> toCoarseTangentSpace(const std::array<float, 4>& texel, MipRule rule,
+                                          const TransferMeshes& meshes, const Match& match) {
   const bool isNormal = rule == MipRule::normal;
   const Vector3f stored =
       Vector3f{texel[0], texel[1], texel[2]} - Vector3f{1, 1, 1} * (isNormal ? 0.5F : 0);
   const std::array<Vector3f, 3> from = frameAt(meshes.fine, match.fine);
   const std::array<Vector3f, 3> to = frameAt(meshes.coarse, match.coarse);
-  const Vector3f way =
+  const Vector3f direction =
       unitOr(from[0] * stored.x() + from[1] * stored.y() + from[2] * stored.z(), to[2]);
-  const float outward = isNormal ? std::max(dot(way, to[2]), kSteepestNormal) : 0;
-  const Vector3f unit = unitOr({dot(way, to[0]), dot(way, to[1]), outward}, {1, 0, 0});
+  const float outward = isNormal ? std::max(dot(direction, to[2]), kMinNormalZ) : 0;
+  const Vector3f unit = unitOr({dot(direction, to[0]), dot(direction, to[1]), outward}, {1, 0, 0});
   if (!isNormal) return {unit.x(), unit.y(), 0, 0};
   return {0.5F + unit.x() / 2, 0.5F + unit.y() / 2, 0.5F + unit.z() / 2, 1};
 }
@@ -82,8 +84,8 @@ std::array<float, 4> reframed(const std::array<float, 4>& texel, MipRule rule,
 
 std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& meshes, int width) {
   const std::vector<Match> matches = matchTexels(meshes, width);
-  // The level whose texels are no larger than the new ones, as sampling blurs it once more.
-  const double widest = 2 * width * meshes.fine.mapSideMm() / meshes.coarse.mapSideMm();
+  // Choose the mip level whose texels are no larger than the new ones, since sampling blurs again.
+  const double maxSourceWidth = 2 * width * meshes.fine.mapSideMm() / meshes.coarse.mapSideMm();
   const LiveFinish live(bake);
   std::map<MapId, Texture> textures;
   for (const MapId id : kMaps) {
@@ -91,7 +93,7 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
         (id == MapId::ownColor && !live.hasOwnColors))
       continue;
     const FloatImage source = decodeTexture(
-        limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(widest, 1.0, 1e6))));
+        limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(maxSourceWidth, 1.0, 1e6))));
     const MipRule rule = infoOf(id).mipRule;
     FloatImage image(width, width, source.channels);
     forEachRow(width, [&](int y) {
@@ -99,7 +101,7 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
         const Match& match = matches[image.indexOf(x, y, 0)];
         const Vector2f uv = meshes.fine.at(match.fine, &DrawVertex::uv);
         std::array<float, 4> texel = source.sample(Mapping::mesh, {uv.x(), uv.y()});
-        if (rule != MipRule::mean) texel = reframed(texel, rule, meshes, match);
+        if (rule != MipRule::mean) texel = toCoarseTangentSpace(texel, rule, meshes, match);
         for (int c = 0; c < image.channels; ++c) image.at(x, y, c) = texel[c];
       }
     });

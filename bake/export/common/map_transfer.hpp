@@ -1,4 +1,4 @@
-// Bakes a model's maps again on a coarser copy of its mesh, as for any low-polygon asset.
+// Transfers a model's maps to a simplified copy of its mesh, as in high-to-low-poly baking.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -9,12 +9,15 @@ namespace feltbake {
 struct TransferMeshes {
   const meshing::Shape& fine;
   const meshing::Shape& coarse;
-  std::vector<float> gapsMm;  ///< for each coarse triangle, about how far the fine mesh is from it
-  std::vector<bool> isDropped;  ///< for each fine triangle, whether its part has no coarse copy
+  /// The approximate distance from each coarse triangle to the fine mesh.
+  std::vector<float> gapsMm;
+  /// Whether each fine triangle belongs to a part that the coarse mesh lacks.
+  std::vector<bool> isDropped;
 };
 
-/// Level 0 of the maps that the exports read, `width` across, on the coarse mesh's UVs. The normal
-/// map takes on the slopes that the mesh has lost, and dropped parts are painted where they stood.
+/// Returns mip level 0 of the maps that the exports read, `width` texels wide, in the coarse mesh's
+/// UVs. The normal map gains the slopes that the mesh has lost, and dropped parts are painted onto
+/// the surface below them.
 std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& meshes, int width);
 
 }  // namespace feltbake

@@ -1,7 +1,7 @@
 #include "export/common/pictures.hpp"
 
 #include <cstdio>
-// clang-format off: it needs <cstdio> first
+// clang-format off: jpeglib.h must be included after <cstdio>.
 #include <jpeglib.h>
 // clang-format on
 
@@ -12,7 +12,7 @@
 
 namespace feltbake {
 
-Bytes jpegFile(const Picture& picture, int quality) {
+Bytes jpegFile(const Picture& image, int quality) {
   jpeg_error_mgr errors{};
   jpeg_compress_struct jpeg{};
   jpeg.err = jpeg_std_error(&errors);
@@ -27,18 +27,18 @@ Bytes jpegFile(const Picture& picture, int quality) {
   unsigned char* file = nullptr;
   unsigned long bytes = 0;
   jpeg_mem_dest(&jpeg, &file, &bytes);
-  jpeg.image_width = picture.width;
-  jpeg.image_height = picture.height;
-  jpeg.input_components = picture.channels;
-  jpeg.in_color_space = picture.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  jpeg.image_width = image.width;
+  jpeg.image_height = image.height;
+  jpeg.input_components = image.channels;
+  jpeg.in_color_space = image.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
   jpeg_set_defaults(&jpeg);
   jpeg_set_quality(&jpeg, quality, TRUE);
   jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;
   jpeg.optimize_coding = TRUE;
   jpeg_start_compress(&jpeg, TRUE);
-  Bytes row(static_cast<std::size_t>(picture.width) * picture.channels);
-  for (int y = 0; y < picture.height; ++y) {
-    std::copy_n(&picture.samples[y * row.size()], row.size(), row.begin());
+  Bytes row(static_cast<std::size_t>(image.width) * image.channels);
+  for (int y = 0; y < image.height; ++y) {
+    std::copy_n(&image.samples[y * row.size()], row.size(), row.begin());
     JSAMPROW samples = row.data();
     jpeg_write_scanlines(&jpeg, &samples, 1);
   }
@@ -47,12 +47,10 @@ Bytes jpegFile(const Picture& picture, int quality) {
   return {file, file + bytes};
 }
 
-Bytes pngFile(const Picture& picture) {
-  const ImageLayout layout = {.width = picture.width,
-                              .height = picture.height,
-                              .channels = picture.channels,
-                              .isNoise = true};
-  return encodeImage("png", layout, picture.samples.data());
+Bytes pngFile(const Picture& image) {
+  const ImageLayout layout = {
+      .width = image.width, .height = image.height, .channels = image.channels, .isNoise = true};
+  return encodeImage("png", layout, image.samples.data());
 }
 
 }  // namespace feltbake

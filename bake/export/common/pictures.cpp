@@ -4,33 +4,33 @@ namespace feltbake {
 
 Picture pictureOf(const Texture& texture, int channels) {
   const TextureShape& shape = texture.shape;
-  Picture picture{shape.width, shape.height * shape.layers, channels, {}};
+  Picture image{shape.width, shape.height * shape.layers, channels, {}};
   const Bytes& texels = texture.levels[0];
   const std::size_t stride = infoOf(shape.format).texelBytes();
-  picture.samples.reserve(texels.size() / stride * channels);
+  image.samples.reserve(texels.size() / stride * channels);
   for (std::size_t i = 0; i < texels.size(); i += stride) {
-    for (int c = 0; c < channels; ++c) picture.samples.push_back(texels[i + c]);
+    for (int c = 0; c < channels; ++c) image.samples.push_back(texels[i + c]);
   }
-  return picture;
+  return image;
 }
 
-Picture planesOf(const Picture& picture) {
-  Picture planes{picture.width, picture.height * picture.channels, 1, {}};
-  planes.samples.reserve(picture.samples.size());
-  for (int c = 0; c < picture.channels; ++c) {
-    for (std::size_t i = c; i < picture.samples.size(); i += picture.channels)
-      planes.samples.push_back(picture.samples[i]);
+Picture planesOf(const Picture& image) {
+  Picture planes{image.width, image.height * image.channels, 1, {}};
+  planes.samples.reserve(image.samples.size());
+  for (int c = 0; c < image.channels; ++c) {
+    for (std::size_t i = c; i < image.samples.size(); i += image.channels)
+      planes.samples.push_back(image.samples[i]);
   }
   return planes;
 }
 
-Picture halved(const Picture& picture) {
-  Picture half{picture.width / 2, picture.height / 2, picture.channels, {}};
-  const std::size_t right = picture.channels;
-  const std::size_t down = right * picture.width;
+Picture halved(const Picture& image) {
+  Picture half{image.width / 2, image.height / 2, image.channels, {}};
+  const std::size_t right = image.channels;
+  const std::size_t down = right * image.width;
   for (int y = 0; y < half.height; ++y) {
     for (std::size_t i = 0; i < right * half.width; ++i) {
-      const std::uint8_t* from = &picture.samples[2 * down * y + 2 * i - i % right];
+      const std::uint8_t* from = &image.samples[2 * down * y + 2 * i - i % right];
       half.samples.push_back(static_cast<std::uint8_t>(
           (from[0] + from[right] + from[down] + from[down + right] + 2) / 4));
     }

@@ -1,11 +1,11 @@
-// The two kinds of picture that every browser and engine decodes by itself.
+// 8-bit images, and their encoding as JPEG and PNG, which every browser and engine can decode.
 #pragma once
 
 #include "texture/texture.hpp"
 
 namespace feltbake {
 
-/// 8-bit samples, interleaved, top row first.
+/// An image of interleaved 8-bit samples, with the top row first.
 struct Picture {
   int width = 0;
   int height = 0;
@@ -13,20 +13,23 @@ struct Picture {
   Bytes samples;
 };
 
-/// Level 0 of an 8-bit texture, with its layers one under another and its first `channels`.
+/// Returns the first `channels` channels of an 8-bit texture's level 0, with its layers stacked
+/// vertically.
 Picture pictureOf(const Texture& texture, int channels);
 
-/// Grey, with the channels one under another. In JPEG, that keeps each from staining the others.
-Picture planesOf(const Picture& picture);
+/// Returns a greyscale image with the channels stacked vertically, so that JPEG compression cannot
+/// leak one channel into another.
+Picture planesOf(const Picture& image);
 
-/// Half as wide and high; not for sRGB.
-Picture halved(const Picture& picture);
+/// Returns the image at half its width and height. The box filter is linear, so it does not suit
+/// sRGB.
+Picture halved(const Picture& image);
 
-/// Of one channel or three. Colour is stored as finely as brightness.
-Bytes jpegFile(const Picture& picture, int quality);
+/// Encodes an image of one or three channels as a JPEG, without chroma subsampling.
+Bytes jpegFile(const Picture& image, int quality);
 
-/// With no colour space, so that no reader converts it. Each sample is stored as its difference
-/// from the one to its left, which suits lists of slowly changing numbers too.
-Bytes pngFile(const Picture& picture);
+/// Encodes a PNG without a colour space, so that no reader converts its values. It uses the Sub
+/// filter, which also suits lists of slowly changing numbers.
+Bytes pngFile(const Picture& image);
 
 }  // namespace feltbake

@@ -6,27 +6,27 @@ namespace {
 
 void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas, const Uv& uv,
                double altitude) {
-  const Uv place = atlas.layoutAt(uv);
-  // Vertices that meet, at a pole or at the cut, take their place from the same sample.
-  const bool isPole = surface.shape().layout().rowShare(place[1]) < 1e-6;
-  const bool isCut = surface.shape().facts.periodMm == 0 && place[0] == 1;
-  const Uv shared = {isPole || isCut ? 0 : place[0], place[1]};
+  const Uv layoutUv = atlas.layoutAt(uv);
+  // Vertices that coincide, at a pole or where u wraps, use the same sample so that no crack opens.
+  const bool isPole = surface.shape().layout().rowShare(layoutUv[1]) < 1e-6;
+  const bool isAtWrap = surface.shape().facts.periodMm == 0 && layoutUv[0] == 1;
+  const Uv shared = {isPole || isAtWrap ? 0 : layoutUv[0], layoutUv[1]};
   const SurfaceFrame frame = surface.frameAt(shared);
   const Vector3d normal =
       (frame.normal - (isPole ? Vector3d::Zero() : surface.gradient(shared))).normalized();
-  const Vector3d tangent = atlas.tangentAt(uv, surface.frameAt(place));
+  const Vector3d tangent = atlas.tangentAt(uv, surface.frameAt(layoutUv));
   mesh.positionsMm.emplace_back(
       (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
   mesh.normals.emplace_back(normal.cast<float>());
   mesh.tangents.emplace_back(
       (tangent - normal * tangent.dot(normal)).normalized().cast<float>().homogeneous());
   mesh.uvs.emplace_back(uv[0], uv[1]);
-  mesh.ups.emplace_back(frame.normal.cast<float>());
-  mesh.places.push_back(place);
+  mesh.baseNormals.emplace_back(frame.normal.cast<float>());
+  mesh.layoutUvs.push_back(layoutUv);
 }
 
 void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) {
-  // At a pole of the plain layout, half of each square has no area.
+  // At a pole of the equirectangular layout, one triangle of each quad is degenerate.
   for (int i = 0; i < 3; ++i) {
     if (mesh.positionsMm[corners[i]] == mesh.positionsMm[corners[(i + 1) % 3]]) return;
   }
@@ -34,28 +34,30 @@ void addTriangle(ReliefMesh& mesh, const std::array<std::uint32_t, 3>& corners) 
 }
 
 ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, double altitude) {
-  // Vertices that meet rise alike, whatever their charts hold, so that no crack opens.
-  std::map<std::array<float, 3>, float> naps;
-  const auto napOf = [&](const DrawVertex& v) -> float& {
-    return naps[{v.positionMm.x(), v.positionMm.y(), v.positionMm.z()}];
+  // Vertices at the same position rise by the same height, even if their charts differ, so that no
+  // crack opens.
+  std::map<std::array<float, 3>, float> napHeights;
+  const auto napHeightAt = [&](const DrawVertex& v) -> float& {
+    return napHeights[{v.positionMm.x(), v.positionMm.y(), v.positionMm.z()}];
   };
   for (const DrawVertex& v : model.vertices) {
     const Uv uv = {v.uv.x(), v.uv.y()};
-    napOf(v) = std::max(napOf(v), surface.value(MapId::napHeight, uv) *
-                                      std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));
+    napHeightAt(v) =
+        std::max(napHeightAt(v), surface.value(MapId::napHeight, uv) *
+                                     std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));
   }
   const float riseMm = static_cast<float>(altitude) * surface.material().napHeightMm;
   ReliefMesh mesh;
   for (const DrawVertex& v : model.vertices) {
     const Vector3f normal = v.normal.normalized();
     const Vector3f east = v.east.normalized();
-    mesh.positionsMm.emplace_back(v.positionMm + normal * (riseMm * napOf(v)));
+    mesh.positionsMm.emplace_back(v.positionMm + normal * (riseMm * napHeightAt(v)));
     mesh.normals.push_back(normal);
     mesh.tangents.emplace_back(east.x(), east.y(), east.z(), v.handedness);
     mesh.uvs.push_back(v.uv);
-    mesh.places.push_back({v.uv.x(), v.uv.y()});
+    mesh.layoutUvs.push_back({v.uv.x(), v.uv.y()});
   }
-  mesh.ups = mesh.normals;
+  mesh.baseNormals = mesh.normals;
   for (const Triangle& triangle : model.triangles) addTriangle(mesh, triangle);
   return mesh;
 }
@@ -63,7 +65,7 @@ ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, do
 }  // namespace
 
 BakedSurface surfaceForMesh(const Bake& bake, int segments) {
-  // A model's vertices lie as they please, and its charts may be narrow.
+  // A model's vertices are irregular and its charts may be narrow, so it needs finer maps.
   constexpr int kModelWidth = 1024;
   return {bake,
           bake.manifest.mesh ? kModelWidth : segments,

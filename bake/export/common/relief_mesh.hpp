@@ -4,22 +4,23 @@
 
 namespace feltbake {
 
-/// A model's own mesh; or a grid over the surface, moved in and out by the height map, so that the
-/// seam is real geometry.
+/// The mesh that an export draws. For a model it is the model's own mesh. Otherwise it is a grid
+/// that is displaced by the height map, so that the seam is real geometry.
 struct ReliefMesh {
   std::vector<Vector3f> positionsMm;
   std::vector<Vector3f> normals;
-  std::vector<Eigen::Vector4f> tangents;  ///< along u; the bitangent is w · normal × tangent
+  std::vector<Eigen::Vector4f> tangents;  ///< Along u. The bitangent is w · normal × tangent.
   std::vector<Vector2f> uvs;
-  std::vector<Vector3f> ups;           ///< normals of the nominal surface
-  std::vector<Uv> places;              ///< in Surface::layout()
-  std::vector<std::uint32_t> indices;  ///< anticlockwise from outside
+  std::vector<Vector3f> baseNormals;   ///< The normals before displacement.
+  std::vector<Uv> layoutUvs;           ///< The UVs in Surface::layout().
+  std::vector<std::uint32_t> indices;  ///< Anticlockwise when seen from outside.
 };
 
-/// The maps that buildReliefMesh() needs, filtered for `segments`.
+/// Loads the maps that buildReliefMesh() needs, at a resolution that suits `segments`.
 BakedSurface surfaceForMesh(const Bake& bake, int segments);
 
-/// At `altitude` in the nap: Material::napSink is the felt's visible surface.
+/// Builds the mesh at `altitude`, which is 0 at the nap's floor and 1 at its top. The felt's
+/// visible surface is at Material::napSink.
 ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,
                            double altitude);
 

@@ -10,40 +10,44 @@ namespace {
 
 using meshing::kNone;
 
-// A move's cost is its squared error, summed over the area that the point stands for, over that
-// area's width: between the sum, which loses small details, and the mean, which bends large faces.
-// The weights were chosen by eye.
+// The cost of a collapse is its squared error, summed over the area that the point represents and
+// divided by the square root of that area. This is a compromise between the sum, which loses small
+// details, and the mean, which bends large faces. The weights were tuned by eye.
 
-/// A normal that is out by a radian is as bad as a position that is out by this many pixels.
+/// An error of one radian in a normal costs as much as an error of this many pixels in a position.
 constexpr double kPxPerRadian = 1.5;
-/// Of a move along the surface. It keeps triangles even on flat faces, where bones may bend them.
+/// The weight of sliding along the surface. It keeps triangles evenly sized on flat faces, which
+/// skinning may bend.
 constexpr double kSlideWeight = 1e-5;
-/// Of the square of the area that a move loses. Planes alone let a thin rod shrink to nothing.
+/// The weight of the squared area that a collapse loses. Plane errors alone would let a thin rod
+/// shrink to nothing.
 constexpr double kLostAreaWeight = 0.03;
-/// Of the square of a part's area, when it is dropped.
+/// The weight of a part's squared area when the whole part is dropped.
 constexpr double kDropWeight = 0.02;
-/// Of the square of the area round a move that folds a face over, or makes a sliver of it.
+/// The weight of the squared area around a collapse that flips a face or turns it into a sliver.
 constexpr double kFoldWeight = 0.3;
-/// Half a pixel, over a patch eight pixels wide.
-constexpr double kUnseenCost = 2;
+/// The highest cost that counts as invisible: an error of half a pixel over a patch 8 pixels wide.
+constexpr double kMaxInvisibleCost = 2;
 
-/// The cosine of the turn past which a face counts as folded.
+/// A face counts as flipped if the cosine between its old and new normals is below this value.
 constexpr double kFoldCos = 0.2;
-/// A sliver's height, as a share of its longest side.
-constexpr double kSliver = 0.02;
-/// An octahedron's. With fewer, a part would be a shard, so it is kept or dropped whole.
-constexpr std::size_t kFewestFaces = 8;
-/// Of a point's neighbours, the cheapest so many are checked for damage.
-constexpr std::size_t kMaxTried = 8;
-/// A point with more faces, like the hub of a fan, is not looked at again whenever one changes.
+/// A face counts as a sliver if its height is below this fraction of its longest side.
+constexpr double kSliverAspect = 0.02;
+/// The face count of an octahedron. A part with fewer would be a shard, so at this count it is
+/// either kept or dropped whole.
+constexpr std::size_t kMinPartFaces = 8;
+/// Only this many of a point's cheapest collapses are checked with shapePenaltyOf().
+constexpr std::size_t kMaxCandidates = 8;
+/// A point with at least this many faces, such as the hub of a fan, is too slow to re-evaluate
+/// whenever one of them changes.
 constexpr std::size_t kHubFaces = 64;
-constexpr double kNever = std::numeric_limits<double>::infinity();
+constexpr double kInfiniteCost = std::numeric_limits<double>::infinity();
 
 bool has(const Triangle& face, std::uint32_t point) {
   return face[0] == point || face[1] == point || face[2] == point;
 }
 
-Triangle moved(Triangle face, std::uint32_t from, std::uint32_t to) {
+Triangle withPointReplaced(Triangle face, std::uint32_t from, std::uint32_t to) {
   std::ranges::replace(face, from, to);
   return face;
 }
@@ -75,7 +79,7 @@ Simplifier::Simplifier(const DrawMesh& mesh, std::span<const float> importance, 
   findParts();
   addBorderErrors();
   for (std::uint32_t point = 0; point < points_.size(); ++point)
-    enqueue(point, bestMove(point).cost);
+    enqueue(point, bestCollapse(point).cost);
 }
 
 void Simplifier::findParts() {
@@ -84,13 +88,13 @@ void Simplifier::findParts() {
     const auto index = static_cast<std::uint32_t>(parts_.size());
     Part& part = parts_.emplace_back();
     points_[seed].part = index;
-    for (std::vector waiting = {seed}; !waiting.empty();) {
-      const Point& point = points_[waiting.back()];
-      waiting.pop_back();
-      part.seenPx2 += point.seenPx2;
+    for (std::vector stack = {seed}; !stack.empty();) {
+      const Point& point = points_[stack.back()];
+      stack.pop_back();
+      part.weightedAreaPx2 += point.weightedAreaPx2;
       for (const std::uint32_t face : point.faces) {
         for (const std::uint32_t next : faces_[face])
-          if (std::exchange(points_[next].part, index) == kNone) waiting.push_back(next);
+          if (std::exchange(points_[next].part, index) == kNone) stack.push_back(next);
       }
     }
   }
@@ -99,31 +103,33 @@ void Simplifier::findParts() {
 
 void Simplifier::addFaceErrors(const Triangle& face, double importance) {
   const Vector3d area = areaOf(face);
-  const double sharePx2 = std::max(area.norm() / 3, 1e-12);
-  const double weight = importance * sharePx2;
+  const double cornerAreaPx2 = std::max(area.norm() / 3, 1e-12);
+  const double weight = importance * cornerAreaPx2;
   const Vector3d up = area.normalized();
   const Point& first = points_[face[0]];
-  // How the normal changes across the face. The floor keeps that finite on a hairline.
+  // `slopes` is the gradient of the normal over the face. The minimum area keeps it finite on a
+  // sliver.
   constexpr double kMinAreaPx2 = 0.01;
   Eigen::Matrix3d slopes = Eigen::Matrix3d::Zero();
   for (int k = 0; k < 3; ++k) {
-    const Vector3d opposite = points_[face[(k + 2) % 3]].px - points_[face[(k + 1) % 3]].px;
+    const Vector3d opposite =
+        points_[face[(k + 2) % 3]].positionPx - points_[face[(k + 1) % 3]].positionPx;
     slopes += points_[face[k]].normal * up.cross(opposite).transpose();
   }
   slopes /= 2 * std::max(area.norm(), kMinAreaPx2);
   Quadric error;
-  error.addPlane(up, -up.dot(first.px), weight);
-  error.addNormals(slopes, first.normal - slopes * first.px, weight * square(kPxPerRadian));
+  error.addPlane(up, -up.dot(first.positionPx), weight);
+  error.addNormals(slopes, first.normal - slopes * first.positionPx, weight * square(kPxPerRadian));
   for (const std::uint32_t corner : face) {
     Point& point = points_[corner];
     point.error += error;
-    point.error.addPoint(point.px, weight * kSlideWeight);
-    point.areaPx2 += sharePx2;
-    point.seenPx2 += weight;
+    point.error.addPoint(point.positionPx, weight * kSlideWeight);
+    point.areaPx2 += cornerAreaPx2;
+    point.weightedAreaPx2 += weight;
   }
 }
 
-/// A wall along each open edge keeps the outline of a sheet.
+/// Adds a perpendicular plane along each border edge, which preserves the outline of an open mesh.
 void Simplifier::addBorderErrors() {
   for (std::uint32_t index = 0; index < points_.size(); ++index) {
     const std::vector<std::uint32_t> ring = ringOf(index);
@@ -133,16 +139,16 @@ void Simplifier::addBorderErrors() {
         const auto [first, end] = std::equal_range(ring.begin(), ring.end(), other);
         if (end - first != 1) continue;
         const Vector3d outward =
-            (points_[other].px - point.px).cross(areaOf(faces_[face])).normalized();
-        point.error.addPlane(outward, -outward.dot(point.px), 2 * point.seenPx2);
+            (points_[other].positionPx - point.positionPx).cross(areaOf(faces_[face])).normalized();
+        point.error.addPlane(outward, -outward.dot(point.positionPx), 2 * point.weightedAreaPx2);
       }
     }
   }
 }
 
 Vector3d Simplifier::areaOf(const Triangle& face) const {
-  const Vector3d& first = points_[face[0]].px;
-  return (points_[face[1]].px - first).cross(points_[face[2]].px - first) / 2;
+  const Vector3d& first = points_[face[0]].positionPx;
+  return (points_[face[1]].positionPx - first).cross(points_[face[2]].positionPx - first) / 2;
 }
 
 bool Simplifier::isGone(std::uint32_t face) const {
@@ -162,88 +168,93 @@ std::vector<std::uint32_t> Simplifier::ringOf(std::uint32_t point) {
   return ring;
 }
 
-/// The error that the quadric cannot see.
-double Simplifier::damageOf(std::uint32_t from, std::uint32_t to) const {
-  const auto fatnessOf = [&](const Triangle& face, double areaPx2) {
+/// Returns the cost of what the quadric does not measure: lost area, flipped faces and slivers.
+double Simplifier::shapePenaltyOf(std::uint32_t from, std::uint32_t to) const {
+  const auto aspectOf = [&](const Triangle& face, double areaPx2) {
     double longest = 0;
     for (int k = 0; k < 3; ++k) {
-      longest =
-          std::max(longest, (points_[face[k]].px - points_[face[(k + 1) % 3]].px).squaredNorm());
+      longest = std::max(
+          longest,
+          (points_[face[k]].positionPx - points_[face[(k + 1) % 3]].positionPx).squaredNorm());
     }
     return 2 * areaPx2 / longest;
   };
   double beforePx2 = 0;
   double afterPx2 = 0;
-  bool spoils = false;
+  bool foldsOrThins = false;
   for (const std::uint32_t index : points_[from].faces) {
     const Triangle& face = faces_[index];
     const Vector3d before = areaOf(face);
     beforePx2 += before.norm();
     if (has(face, to)) continue;
-    const Triangle changed = moved(face, from, to);
+    const Triangle changed = withPointReplaced(face, from, to);
     const Vector3d after = areaOf(changed);
     afterPx2 += after.norm();
-    spoils =
-        spoils || before.dot(after) < kFoldCos * before.norm() * after.norm() ||
-        fatnessOf(changed, after.norm()) < std::min(kSliver, fatnessOf(face, before.norm()) / 2);
+    foldsOrThins = foldsOrThins || before.dot(after) < kFoldCos * before.norm() * after.norm() ||
+                   aspectOf(changed, after.norm()) <
+                       std::min(kSliverAspect, aspectOf(face, before.norm()) / 2);
   }
   return (kLostAreaWeight * square(beforePx2 - afterPx2) +
-          (spoils ? kFoldWeight * square(beforePx2) : 0)) *
-         points_[from].seenPx2 / points_[from].areaPx2;
+          (foldsOrThins ? kFoldWeight * square(beforePx2) : 0)) *
+         points_[from].weightedAreaPx2 / points_[from].areaPx2;
 }
 
-Simplifier::Move Simplifier::bestMove(std::uint32_t from) {
+Simplifier::Collapse Simplifier::bestCollapse(std::uint32_t from) {
   std::vector<std::uint32_t> ring = ringOf(from);
-  if (ring.empty()) return {kNever, kNone};
+  if (ring.empty()) return {kInfiniteCost, kNone};
   Point& point = points_[from];
-  if (const Part& part = parts_[point.part]; part.faces <= kFewestFaces) {
+  if (const Part& part = parts_[point.part]; part.faces <= kMinPartFaces) {
     const bool isLast = part.faces == faceCount_;
-    return {isLast ? kNever : kDropWeight * part.seenPx2 * std::sqrt(part.seenPx2), kNone};
+    return {isLast ? kInfiniteCost
+                   : kDropWeight * part.weightedAreaPx2 * std::sqrt(part.weightedAreaPx2),
+            kNone};
   }
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   std::vector<Entry> errors;
   errors.reserve(ring.size());
   for (const std::uint32_t to : ring)
-    errors.emplace_back(point.error.errorAt(points_[to].px, points_[to].normal), to);
+    errors.emplace_back(point.error.errorAt(points_[to].positionPx, points_[to].normal), to);
   std::ranges::sort(errors);
-  errors.resize(std::min(errors.size(), kMaxTried));
-  Move best = {kNever, kNone};
+  errors.resize(std::min(errors.size(), kMaxCandidates));
+  Collapse best = {kInfiniteCost, kNone};
   for (const auto& [error, to] : errors) {
     if (error >= best.cost) break;
-    const double cost = error + damageOf(from, to);
+    const double cost = error + shapePenaltyOf(from, to);
     if (cost < best.cost) best = {cost, to};
   }
-  point.isHeldBack = best.cost > 2 * errors[0].first;
+  point.isPenalized = best.cost > 2 * errors[0].first;
   return {best.cost / std::sqrt(point.areaPx2), best.to};
 }
 
 void Simplifier::enqueue(std::uint32_t point, double cost) {
   points_[point].queuedCost = cost;
-  if (cost < kNever) queue_.emplace(cost, point);
+  if (cost < kInfiniteCost) queue_.emplace(cost, point);
 }
 
 void Simplifier::reduceTo(std::size_t count) {
   reduce(count, true);
 }
 
-void Simplifier::reduceUnseenTo(std::size_t count) {
+void Simplifier::reduceInvisiblyTo(std::size_t count) {
   reduce(count, false);
 }
 
-// Costs mostly rise as the mesh gets coarser, so each is brought up to date only when it is next.
-void Simplifier::reduce(std::size_t count, bool mayShow) {
-  std::vector<Entry> spared;
-  while (faceCount_ > count && !queue_.empty() && (mayShow || queue_.top().first <= kUnseenCost)) {
+// Costs mostly rise as the mesh gets coarser, so each is updated lazily, when it reaches the top of
+// the queue.
+void Simplifier::reduce(std::size_t count, bool allowsVisibleError) {
+  std::vector<Entry> deferredDrops;
+  while (faceCount_ > count && !queue_.empty() &&
+         (allowsVisibleError || queue_.top().first <= kMaxInvisibleCost)) {
     const auto [cost, from] = queue_.top();
     queue_.pop();
     if (cost != points_[from].queuedCost) continue;
-    const Move move = bestMove(from);
-    if (move.cost > cost) {
-      enqueue(from, move.cost);
-    } else if (move.to != kNone) {
-      collapse(from, move.to);
-    } else if (!mayShow) {
-      spared.emplace_back(move.cost, from);
+    const Collapse candidate = bestCollapse(from);
+    if (candidate.cost > cost) {
+      enqueue(from, candidate.cost);
+    } else if (candidate.to != kNone) {
+      collapse(from, candidate.to);
+    } else if (!allowsVisibleError) {
+      deferredDrops.emplace_back(candidate.cost, from);
     } else {
       Part& part = parts_[points_[from].part];
       faceCount_ -= std::exchange(part.faces, 0);
@@ -251,7 +262,7 @@ void Simplifier::reduce(std::size_t count, bool mayShow) {
       ++droppedParts_;
     }
   }
-  for (const auto& [cost, point] : spared) enqueue(point, cost);
+  for (const auto& [cost, point] : deferredDrops) enqueue(point, cost);
 }
 
 void Simplifier::collapse(std::uint32_t from, std::uint32_t to) {
@@ -260,20 +271,20 @@ void Simplifier::collapse(std::uint32_t from, std::uint32_t to) {
   Point& target = points_[to];
   target.error += source.error;
   target.areaPx2 += source.areaPx2;
-  target.seenPx2 += source.seenPx2;
+  target.weightedAreaPx2 += source.weightedAreaPx2;
   for (const std::uint32_t face : std::exchange(source.faces, {})) {
     if (has(faces_[face], to)) {
       removeFace(face);
       continue;
     }
-    faces_[face] = moved(faces_[face], from, to);
+    faces_[face] = withPointReplaced(faces_[face], from, to);
     target.faces.push_back(face);
-    if (isRepeated(face)) removeFace(face);
+    if (isDuplicate(face)) removeFace(face);
   }
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   for (const std::uint32_t point : ring) {
-    if (points_[point].isHeldBack && points_[point].faces.size() < kHubFaces)
-      enqueue(point, bestMove(point).cost);
+    if (points_[point].isPenalized && points_[point].faces.size() < kHubFaces)
+      enqueue(point, bestCollapse(point).cost);
   }
 }
 
@@ -286,12 +297,12 @@ void Simplifier::removeFace(std::uint32_t face) {
   ++droppedParts_;
 }
 
-/// As when the two sides of a thin plate have met.
-bool Simplifier::isRepeated(std::uint32_t face) const {
+/// Returns whether another face has the same corners, as when the two sides of a thin plate meet.
+bool Simplifier::isDuplicate(std::uint32_t face) const {
   const Triangle& corners = faces_[face];
-  const std::uint32_t quietest = std::ranges::min(
+  const std::uint32_t leastConnected = std::ranges::min(
       corners, {}, [&](std::uint32_t point) { return points_[point].faces.size(); });
-  return std::ranges::any_of(points_[quietest].faces, [&](std::uint32_t other) {
+  return std::ranges::any_of(points_[leastConnected].faces, [&](std::uint32_t other) {
     return other != face && !isRemoved_[other] &&
            std::ranges::is_permutation(faces_[other], corners);
   });
@@ -299,15 +310,15 @@ bool Simplifier::isRepeated(std::uint32_t face) const {
 
 DrawMesh Simplifier::result() const {
   DrawMesh mesh;
-  std::vector<std::uint32_t> renamed(points_.size(), kNone);
+  std::vector<std::uint32_t> remap(points_.size(), kNone);
   for (std::uint32_t face = 0; face < faces_.size(); ++face) {
     if (isGone(face)) continue;
     for (std::uint32_t& index : mesh.triangles.emplace_back(faces_[face])) {
-      if (renamed[index] == kNone) {
-        renamed[index] = static_cast<std::uint32_t>(mesh.vertices.size());
+      if (remap[index] == kNone) {
+        remap[index] = static_cast<std::uint32_t>(mesh.vertices.size());
         mesh.vertices.push_back(mesh_.vertices[points_[index].vertex]);
       }
-      index = renamed[index];
+      index = remap[index];
     }
   }
   return mesh;

@@ -1,6 +1,7 @@
-// Edge collapse that reaches any number of triangles. It ignores the UVs, so the result needs new
-// ones. Debian 12's meshoptimizer cannot stand in: it never moves a corner of a chart or a
-// non-manifold edge, and it weighs no normals, so it folds flat faces and rounds a box's shading.
+// Mesh simplification by quadric edge collapse, which can reach any triangle count. It ignores UVs,
+// so the result needs new ones. Debian 12's meshoptimizer cannot replace it: that never moves a
+// chart's corner or a non-manifold edge, and it ignores normals, so it folds flat faces and rounds
+// off a box's shading.
 #pragma once
 
 #include <queue>
@@ -13,66 +14,67 @@ namespace feltbake {
 
 class Simplifier {
  public:
-  /// Errors are judged in pixels, at `pxPerMm`, times each vertex's `importance`, which is above 0
-  /// and at most 1. `mesh` must outlive it.
+  /// Errors are measured in pixels, at `pxPerMm`, and weighted by each vertex's `importance`, which
+  /// is in (0, 1]. `mesh` must outlive the simplifier.
   Simplifier(const DrawMesh& mesh, std::span<const float> importance, double pxPerMm);
 
-  /// To at most `count` triangles, or the last part's fewest.
+  /// Reduces the mesh to at most `count` triangles, or until only one minimal part is left.
   void reduceTo(std::size_t count);
-  /// Toward `count` triangles, for as long as that does not show. It drops no part.
-  void reduceUnseenTo(std::size_t count);
+  /// Reduces the mesh towards `count` triangles while the error stays invisible. It drops no part.
+  void reduceInvisiblyTo(std::size_t count);
 
-  /// With one vertex at each position, and no UVs or tangents that mean anything.
+  /// Returns the mesh with one vertex at each position. Its UVs and tangents are meaningless.
   [[nodiscard]] DrawMesh result() const;
 
-  /// Parts are the pieces that share no position with each other.
+  /// Returns the number of parts, which are the connected components of the welded mesh.
   [[nodiscard]] std::size_t partCount() const { return parts_.size(); }
   [[nodiscard]] std::size_t droppedPartCount() const { return droppedParts_; }
-  /// For each triangle of the original, whether its part is gone.
+  /// Returns, for each triangle of the original mesh, whether its part has been dropped.
   [[nodiscard]] std::vector<bool> droppedTriangles() const;
 
  private:
+  /// A welded vertex: all the original vertices that share one position.
   struct Point {
-    Vector3d px, normal;
-    std::uint32_t vertex = 0;  ///< one of the original's that lies here
+    Vector3d positionPx, normal;
+    std::uint32_t vertex = 0;  ///< One of the original vertices at this position.
     std::uint32_t part = 0;
     Quadric error = {};
-    double areaPx2 = 0;                     ///< that it stands for
-    double seenPx2 = 0;                     ///< the same, weighted by importance
-    std::vector<std::uint32_t> faces = {};  ///< some may be gone
-    double queuedCost = 0;                  ///< entries with another cost are out of date
-    bool isHeldBack = false;                ///< its cheapest collapse would spoil a face
+    double areaPx2 = 0;                     ///< The area that the point represents.
+    double weightedAreaPx2 = 0;             ///< That area, weighted by importance.
+    std::vector<std::uint32_t> faces = {};  ///< May include faces that have been removed.
+    double queuedCost = 0;                  ///< Queue entries with another cost are stale.
+    bool isPenalized = false;               ///< Its cheapest collapse has a large shape penalty.
   };
   struct Part {
     std::size_t faces = 0;
-    double seenPx2 = 0;
+    double weightedAreaPx2 = 0;
     bool isDropped = false;
   };
-  struct Move {
+  struct Collapse {
     double cost;
-    std::uint32_t to;  ///< kNone to drop the point's whole part
+    std::uint32_t to;  ///< The target point, or kNone to drop the whole part.
   };
-  using Entry = std::pair<double, std::uint32_t>;
+  using Entry = std::pair<double, std::uint32_t>;  ///< A cost and a point.
 
   void findParts();
   void addFaceErrors(const Triangle& face, double importance);
   void addBorderErrors();
   [[nodiscard]] Vector3d areaOf(const Triangle& face) const;
   [[nodiscard]] bool isGone(std::uint32_t face) const;
-  /// Lists the points beside `point`, once for each face that they share.
+  /// Returns the sorted neighbours of `point`, each listed once for every face that the two share.
   std::vector<std::uint32_t> ringOf(std::uint32_t point);
-  [[nodiscard]] double damageOf(std::uint32_t from, std::uint32_t to) const;
-  Move bestMove(std::uint32_t from);
+  [[nodiscard]] double shapePenaltyOf(std::uint32_t from, std::uint32_t to) const;
+  Collapse bestCollapse(std::uint32_t from);
   void enqueue(std::uint32_t point, double cost);
-  void reduce(std::size_t count, bool mayShow);
+  void reduce(std::size_t count, bool allowsVisibleError);
   void collapse(std::uint32_t from, std::uint32_t to);
   void removeFace(std::uint32_t face);
-  [[nodiscard]] bool isRepeated(std::uint32_t face) const;
+  [[nodiscard]] bool isDuplicate(std::uint32_t face) const;
 
   const DrawMesh& mesh_;
   std::vector<Point> points_;
-  std::vector<std::uint32_t> pointOf_;  ///< each vertex
-  std::vector<Triangle> faces_;         ///< of points
+  std::vector<std::uint32_t> pointOf_;  ///< The point of each original vertex.
+  std::vector<Triangle> faces_;         ///< Triples of indices into `points_`.
   std::vector<bool> isRemoved_;
   std::vector<Part> parts_;
   std::size_t faceCount_ = 0;

@@ -15,34 +15,37 @@ using namespace meshing;
 
 constexpr std::size_t kTriangleBytes = 3 * sizeof(std::uint16_t);
 constexpr std::size_t kMaxVertices = 0xffff;
-/// What is shut in, like an engine's pistons, keeps this weight in the simplifier, and this share
-/// of the texels along a line. It is not left out, as the model may move and show it.
+/// Enclosed geometry, such as an engine's pistons, keeps this weight in the simplifier. It is not
+/// removed, because the model may be animated and reveal it.
 constexpr float kHiddenImportance = 0.02F;
+/// The texel density of enclosed geometry, relative to that of visible geometry.
 constexpr float kHiddenDensity = 0.3F;
-/// A place that sees this much of the sky is in plain view.
-constexpr float kPlainView = 0.35F;
-/// The cosine past which a vertex's normal no longer suits a face that it has come to lie on.
+/// A point with at least this sky visibility counts as fully visible.
+constexpr float kFullVisibility = 0.35F;
+/// A vertex normal is replaced if its cosine with an adjacent face's normal is below this value.
 constexpr float kMinFacing = 0.1F;
-/// Of the model's size: a fibre whose root the surface has left by more than this is left out.
-constexpr float kFibreGap = 0.008F;
+/// A fibre is dropped if simplification moves the surface further than this from its root, as a
+/// fraction of the model's size.
+constexpr float kMaxRootGap = 0.008F;
 
-/// How plainly each place of a model is seen, from 0 to 1.
-class Exposure {
+/// Estimates from the occlusion map how visible each point of a model is, from 0 to 1.
+class VisibilityMap {
  public:
-  explicit Exposure(const Bake& bake)
-      : occlusion_(decodeTexture(limitWidth(loadTexture(bake, MapId::aoDepth), kWidest))) {}
+  explicit VisibilityMap(const Bake& bake)
+      : occlusion_(decodeTexture(limitWidth(loadTexture(bake, MapId::aoDepth), kMaxWidth))) {}
 
   [[nodiscard]] float at(const Vector2f& uv) const {
-    return smoothstep(0.0F, kPlainView, occlusion_.sample(Mapping::mesh, {uv.x(), uv.y()})[0]);
+    return smoothstep(0.0F, kFullVisibility, occlusion_.sample(Mapping::mesh, {uv.x(), uv.y()})[0]);
   }
 
  private:
-  static constexpr int kWidest = 2048;
+  static constexpr int kMaxWidth = 2048;
   FloatImage occlusion_;
 };
 
-/// Gives a vertex whose faces have turned away from its normal the mean of theirs.
-void mendNormals(DrawMesh& mesh) {
+/// Replaces each vertex normal that points away from one of its faces with the mean of the face
+/// normals.
+void repairNormals(DrawMesh& mesh) {
   std::vector<Vector3f> sums(mesh.vertices.size(), Vector3f::Zero());
   std::vector<bool> isWrong(mesh.vertices.size());
   for (const Triangle& triangle : mesh.triangles) {
@@ -57,35 +60,37 @@ void mendNormals(DrawMesh& mesh) {
     if (isWrong[v]) mesh.vertices[v].normal = unitOr(sums[v], mesh.vertices[v].normal);
 }
 
-/// For each triangle of a coarse mesh.
-struct Survey {
-  std::vector<float> gapsMm;     ///< from it to the fine mesh
-  std::vector<float> densities;  ///< of the texels that it deserves
+/// Measurements of each triangle of a simplified mesh.
+struct TriangleMeasures {
+  std::vector<float> gapsMm;     ///< The distance to the original mesh.
+  std::vector<float> densities;  ///< The relative texel density that the triangle needs.
 };
 
-Survey survey(const DrawMesh& coarse, const Shape& fine, const Exposure& exposure) {
+TriangleMeasures measureTriangles(const DrawMesh& coarse, const Shape& fine,
+                                  const VisibilityMap& visibility) {
+  // These are the barycentric coordinates at which each triangle is sampled.
   static const std::array<Vector2f, 4> kProbes = {
       {{0.33F, 0.33F}, {0.45F, 0.1F}, {0.1F, 0.45F}, {0.45F, 0.45F}}};
   const std::size_t count = coarse.triangles.size();
-  Survey found{std::vector<float>(count), std::vector<float>(count)};
+  TriangleMeasures found{std::vector<float>(count), std::vector<float>(count)};
   forEachIndex(count, [&](std::size_t t) {
     const auto corners = cornersOf(coarse.vertices, coarse.triangles[t], &DrawVertex::positionMm);
-    Place place;
+    Place nearest;
     for (const Vector2f& weights : kProbes) {
       const Vector3f pointMm = blend(corners, weights);
-      place = fine.nearestTo(pointMm, place.triangle);
+      nearest = fine.nearestTo(pointMm, nearest.triangle);
       found.gapsMm[t] =
-          std::max(found.gapsMm[t], length(fine.at(place, &DrawVertex::positionMm) - pointMm));
+          std::max(found.gapsMm[t], length(fine.at(nearest, &DrawVertex::positionMm) - pointMm));
       found.densities[t] =
           std::max(found.densities[t],
-                   mix(kHiddenDensity, 1.0F, exposure.at(fine.at(place, &DrawVertex::uv))));
+                   mix(kHiddenDensity, 1.0F, visibility.at(fine.at(nearest, &DrawVertex::uv))));
     }
   });
   return found;
 }
 
-/// `welded`, which has one vertex at each position, cut into charts. Its triangles keep their
-/// order.
+/// Unwraps `welded`, which has one vertex at each position, into UV charts. The triangles keep
+/// their order.
 DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
   WorkMesh work{{}, welded.triangles, {}};
   for (const DrawVertex& vertex : welded.vertices) {
@@ -106,15 +111,15 @@ DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
   return mesh;
 }
 
-/// Copies the fibres that still have a surface to stand on.
+/// Copies the fibres whose roots still lie on the simplified mesh into `kept`.
 void keepRootedFibres(const Bake& bake, const TransferMeshes& meshes, MemoryBake& kept) {
-  const float mostGapMm = kFibreGap * meshes.fine.boxMm().longestSide();
+  const float maxGapMm = kMaxRootGap * meshes.fine.boxMm().longestSide();
   const auto isRooted = [&](const std::array<float, 3>& firstMm) {
     const Place root = meshes.fine.nearestTo({firstMm[0], firstMm[1], firstMm[2]});
     const Vector3f rootMm = meshes.fine.at(root, &DrawVertex::positionMm);
     const Vector3f nearestMm =
         meshes.coarse.at(meshes.coarse.nearestTo(rootMm), &DrawVertex::positionMm);
-    return length(nearestMm - rootMm) <= mostGapMm;
+    return length(nearestMm - rootMm) <= maxGapMm;
   };
   kept.strays = loadStrays(bake);
   std::erase_if(kept.strays, [&](const Strand& stray) { return !isRooted(stray.pointsMm[0]); });
@@ -137,8 +142,7 @@ std::string droppedNote(const Simplifier& simplifier, const TransferMeshes& mesh
   }
   return fmt::format(
       "To fit --tier {}, the smallest or most hidden parts are left out: {} of the model's {}, "
-      "with "
-      "{:.1f}% of its surface. A larger tier keeps more.",
+      "with {:.1f}% of its surface. A larger tier keeps more.",
       nameOf(tier), simplifier.droppedPartCount(), simplifier.partCount(),
       100 * droppedMm2 / meshes.fine.areaMm2());
 }
@@ -148,38 +152,40 @@ std::string droppedNote(const Simplifier& simplifier, const TransferMeshes& mesh
 Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelBudget& budget) {
   const TierLimits& limits = limitsOf(options.tier);
   const Shape fine(loadMesh(bake));
-  const Exposure exposure(bake);
+  const VisibilityMap visibility(bake);
   std::vector<float> importance;
   for (const DrawVertex& vertex : fine.mesh().vertices)
-    importance.push_back(mix(kHiddenImportance, 1.0F, exposure.at(vertex.uv)));
+    importance.push_back(mix(kHiddenImportance, 1.0F, visibility.at(vertex.uv)));
   Simplifier simplifier(fine.mesh(), importance,
                         limits.screenPx / double{fine.boxMm().longestSide()});
-  simplifier.reduceUnseenTo(limits.modelTriangles);
-  // A closed mesh has two triangles a vertex. How many more its charts add is known only by trying.
+  simplifier.reduceInvisiblyTo(limits.modelTriangles);
+  // A closed mesh has two triangles per vertex. The charts add an unknown number of vertices, so
+  // the loop below unwraps and simplifies again until the mesh fits.
   simplifier.reduceTo(2 * budget.meshBytes / (budget.vertexBytes + 2 * kTriangleBytes));
   const auto mesh = std::make_shared<DrawMesh>();
-  Survey surveyed;
+  TriangleMeasures measures;
   for (;;) {
     DrawMesh welded = simplifier.result();
-    mendNormals(welded);
-    surveyed = survey(welded, fine, exposure);
-    *mesh = withAtlas(welded, surveyed.densities);
+    repairNormals(welded);
+    measures = measureTriangles(welded, fine, visibility);
+    *mesh = withAtlas(welded, measures.densities);
     const auto vertices = static_cast<double>(mesh->vertices.size());
     const auto triangles = static_cast<double>(mesh->triangles.size());
     const double bytes =
         vertices * static_cast<double>(budget.vertexBytes) + triangles * kTriangleBytes;
-    const double room =
+    const double budgetRatio =
         std::min(static_cast<double>(budget.meshBytes) / bytes, kMaxVertices / vertices);
-    if (room >= 1) break;
-    simplifier.reduceTo(static_cast<std::size_t>(0.97 * room * triangles));
+    if (budgetRatio >= 1) break;
+    simplifier.reduceTo(static_cast<std::size_t>(0.97 * budgetRatio * triangles));
   }
 
   const Shape coarse(mesh);
-  const TransferMeshes meshes{fine, coarse, std::move(surveyed.gapsMm),
+  const TransferMeshes meshes{fine, coarse, std::move(measures.gapsMm),
                               simplifier.droppedTriangles()};
   if (simplifier.droppedPartCount() > 0 && options.onNote)
     options.onNote(droppedNote(simplifier, meshes, options.tier));
-  // Half as many texels again keep the detail of a bake that is smaller than the tier.
+  // When the bake is smaller than the tier allows, 1.5 times its width is enough to keep its
+  // detail.
   const int width =
       std::min(budget.mapWidth, bake.manifest.textures.at(MapId::albedo).shape.width * 3 / 2);
   const auto memory = std::make_shared<MemoryBake>();

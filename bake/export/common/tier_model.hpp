@@ -5,15 +5,16 @@
 
 namespace feltbake {
 
-/// What one export can spend on a model.
+/// The size that one export allows for a model.
 struct ModelBudget {
-  std::size_t meshBytes;    ///< with its 16-bit indices
-  std::size_t vertexBytes;  ///< of each
+  std::size_t meshBytes;    ///< The limit for vertices and 16-bit indices together.
+  std::size_t vertexBytes;  ///< The size of one vertex in the export's format.
   int mapWidth;
 };
 
-/// The bake of a model, in memory, on a mesh that fits `budget` and has an atlas of its own. It has
-/// only the maps that the exports read. Tells the user of any parts that it drops.
+/// Returns an in-memory copy of a model's bake, with a simplified mesh that fits `budget` and has
+/// its own UV atlas. The copy holds only the maps that the exports read. Dropped parts are reported
+/// through `options.onNote`.
 Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelBudget& budget);
 
 }  // namespace feltbake

@@ -1,5 +1,6 @@
-// The texture of a fringe's cards: a grid of cells, each a tuft of fibres in one colour. Colour is
-// in the texture because some engines ignore a vertex's, and none lets it tint the sheen.
+// Draws the texture of the fringe's cards: a grid of cells, each with a tuft of fibres in one
+// colour. The colour is in the texture because some engines ignore vertex colours, and none lets
+// them tint the sheen.
 #pragma once
 
 #include <vector>
@@ -10,30 +11,30 @@
 
 namespace feltbake {
 
-/// What grows on a card. Fibres start at its lower edge.
+/// The fibres that are drawn on a card. They grow from its lower edge.
 struct CardFibres {
-  double perMm;     ///< along that edge
-  double widthMm;   ///< at the root
-  double tipWidth;  ///< against that
-  double shortest;  ///< against the card's height; the longest is 1
-  double slantRad;  ///< the standard deviation of the angle to the vertical, at the root
-  double curlRad;   ///< and of its change from there to the tip
+  double perMm;      ///< The number of fibres per millimetre of that edge.
+  double widthMm;    ///< The width at the root.
+  double tipWidth;   ///< The width at the tip, as a fraction of `widthMm`.
+  double minLength;  ///< The shortest length, as a fraction of the card's height. The longest is 1.
+  double slantRad;   ///< The standard deviation of the angle from vertical at the root.
+  double curlRad;    ///< The standard deviation of that angle's change from root to tip.
 };
 
 struct CardLayout {
-  Vector2d sizeMm;  ///< of a card
-  int cellPx;       ///< the side of its cell
-  std::size_t mostCells;
+  Vector2d sizeMm;  ///< The width and height of a card.
+  int cellPx;       ///< The side of a card's cell in the texture.
+  std::size_t maxCells;
 };
 
-struct CardPicture {
-  Picture picture;
-  /// For each colour asked for, the texture coordinates of its cell. Roots are at the greatest v.
+struct CardAtlas {
+  Picture image;
+  /// The UV rectangle of each input colour's cell. The roots are at the maximum v.
   std::vector<Eigen::AlignedBox2f> cells;
 };
 
-/// Close `colors`, which are linear, share a cell.
-CardPicture drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibres,
-                      const CardLayout& layout, const Material& material);
+/// Draws a cell for each of the linear `colors`. Similar colours share a cell.
+CardAtlas drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibres,
+                    const CardLayout& layout, const Material& material);
 
 }  // namespace feltbake

@@ -8,6 +8,7 @@
 namespace feltbake {
 namespace {
 
+/// Appends `item` and returns its index.
 template <class T>
 int push(std::vector<T>& list, const T& item) {
   list.push_back(item);
@@ -45,7 +46,7 @@ int GlbBuilder::addFloats(std::span<const float> values, std::size_t width) {
   tinygltf::Accessor accessor;
   accessor.bufferView = addView(viewOf(values), TINYGLTF_TARGET_ARRAY_BUFFER);
   accessor.componentType = TINYGLTF_COMPONENT_TYPE_FLOAT;
-  accessor.type = static_cast<int>(width);  // TINYGLTF_TYPE_VEC2 is 2, and so on
+  accessor.type = static_cast<int>(width);  // TINYGLTF_TYPE_VEC2 is 2, and so on.
   accessor.count = values.size() / width;
   accessor.minValues = accessor.maxValues = {values.data(), values.data() + width};
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -69,7 +70,7 @@ int GlbBuilder::addIndices(const std::vector<std::uint32_t>& indices) {
   return push(model_.accessors, accessor);
 }
 
-int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsDownward) {
+int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsInV) {
   tinygltf::Image image;
   image.name = name;
   image.mimeType = file[0] == 0xff ? "image/jpeg" : "image/png";
@@ -77,8 +78,7 @@ int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsD
   tinygltf::Sampler sampler;
   sampler.magFilter = TINYGLTF_TEXTURE_FILTER_LINEAR;
   sampler.minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;
-  sampler.wrapT =
-      repeatsDownward ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
+  sampler.wrapT = repeatsInV ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
   tinygltf::Texture texture;
   texture.source = push(model_.images, image);
   texture.sampler = push(model_.samplers, sampler);

@@ -9,7 +9,7 @@
 
 namespace feltbake {
 
-/// How an extension names a texture.
+/// Returns the textureInfo object by which a glTF extension refers to a texture.
 inline tinygltf::Value textureReference(int index) {
   return tinygltf::Value(tinygltf::Value::Object{{"index", tinygltf::Value(index)}});
 }
@@ -19,21 +19,23 @@ class GlbBuilder {
  public:
   GlbBuilder();
 
-  /// Vectors of floats, such as Eigen's. Each of these returns an index.
-  template <class Vector3d>
-  int addAttribute(const std::vector<Vector3d>& values) {
-    constexpr std::size_t kWidth = sizeof(Vector3d) / sizeof(float);
+  /// Adds a vertex attribute from vectors of floats, such as Eigen's. Returns its accessor's index.
+  template <class Vector>
+  int addAttribute(const std::vector<Vector>& values) {
+    constexpr std::size_t kWidth = sizeof(Vector) / sizeof(float);
     return addFloats({values.front().data(), values.size() * kWidth}, kWidth);
   }
+  /// Adds an index buffer, and returns its accessor's index.
   int addIndices(const std::vector<std::uint32_t>& indices);
-  /// Of a PNG or a JPEG.
-  int addTexture(const std::string& name, ByteView file, bool repeatsDownward);
+  /// Adds a texture from a PNG or JPEG file, and returns its index.
+  int addTexture(const std::string& name, ByteView file, bool repeatsInV);
 
-  /// As a node of its own, under the first.
+  /// Adds a mesh in a node of its own. The first part is the root, and later parts are its
+  /// children.
   void addPart(const std::string& name, tinygltf::Primitive primitive,
                const tinygltf::Material& material);
 
-  /// In place of the one that a part was added with.
+  /// Replaces the material that a part was added with.
   void setMaterial(int part, const tinygltf::Material& material);
 
   [[nodiscard]] std::size_t dataBytes() const { return model_.buffers[0].data.size(); }

@@ -15,32 +15,35 @@ namespace {
 
 using tinygltf::Value;
 
-/// Room in a tier for the file's JSON.
+/// The bytes of a tier that are reserved for the file's JSON.
 constexpr std::size_t kJsonBytes = 12'000;
-/// The most of a tier's bytes that a model's mesh takes, and that it and its fringe take together.
-constexpr double kMeshShare = 0.62;
-constexpr double kGeometryShare = 0.78;
-/// Of a position, a normal, a tangent and a UV.
+/// The maximum fraction of a tier's bytes for a model's mesh.
+constexpr double kMaxMeshFraction = 0.62;
+/// The maximum fraction for the mesh and its fringe together.
+constexpr double kMaxGeometryFraction = 0.78;
+/// The size of a position, a normal, a tangent and a UV.
 constexpr std::size_t kVertexBytes = 48;
-/// A model's textures are narrowed until they fit, but no further than this.
-constexpr int kNarrowest = 64;
+/// A model's textures are shrunk until they fit, but not below this width.
+constexpr int kMinTextureWidth = 64;
 
-/// In the order of FlatFelt. A lossy tier has no anisotropy, which shows only from close by.
+/// The encoded textures, in the order of FlatFelt's fields. A lossy tier omits the anisotropy,
+/// which is visible only from close by.
 using TextureFiles = std::vector<Bytes>;
 
-TextureFiles encodeAll(const std::vector<Picture>& pictures,
+TextureFiles encodeAll(const std::vector<Picture>& images,
                        const std::function<Bytes(const Picture&)>& encode) {
-  TextureFiles files(pictures.size());
-  forEachIndex(files.size(), [&](std::size_t i) { files[i] = encode(pictures[i]); });
+  TextureFiles files(images.size());
+  forEachIndex(files.size(), [&](std::size_t i) { files[i] = encode(images[i]); });
   return files;
 }
 
-/// As JPEG, at the best quality that fits; none if the worst does not.
+/// Encodes the textures as JPEG at the best quality that fits in `bytes`. Returns none if even the
+/// worst quality does not fit.
 TextureFiles fitTextures(FlatFelt maps, std::size_t bytes) {
-  const std::vector<Picture> pictures = {std::move(maps.baseColor), std::move(maps.normal),
-                                         halved(maps.occlusionRoughness)};
+  const std::vector<Picture> images = {std::move(maps.baseColor), std::move(maps.normal),
+                                       halved(maps.occlusionRoughness)};
   const auto at = [&](int quality) {
-    return encodeAll(pictures, [&](const Picture& picture) { return jpegFile(picture, quality); });
+    return encodeAll(images, [&](const Picture& image) { return jpegFile(image, quality); });
   };
   const int quality = largestThatFits(kWorstQuality, kBestQuality, [&](int tried) {
     const TextureFiles files = at(tried);
@@ -58,7 +61,7 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   material.pbrMetallicRoughness.baseColorTexture.index = color;
   material.pbrMetallicRoughness.metallicRoughnessTexture.index = packed;
   material.occlusionTexture.index = packed;
-  // Bright felt bounces back most of the light that occlusion would take.
+  // Bright felt scatters back much of the light that occlusion would remove.
   material.occlusionTexture.strength = 0.5;
   material.normalTexture.index = glb.addTexture("normal", files[1], repeats);
   addSheen(material, felt, color);
@@ -71,34 +74,39 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   return material;
 }
 
-/// A share of what the strays leave of the tier.
-std::size_t bytesFor(double share, const Bake& bake, const ExportOptions& options) {
+/// Returns a fraction of the tier's bytes that remain after the strays.
+std::size_t bytesFor(double byteFraction, const Bake& bake, const ExportOptions& options) {
   const std::size_t limit = limitsOf(options.tier).bytes;
-  // Strays that leave less than half are unlikely to fit at all.
-  const std::size_t room = limit - (options.strays ? std::min(strayBytes(bake), limit / 2) : 0);
-  return static_cast<std::size_t>(share * static_cast<double>(room));
+  // Strays that take more than half of the tier are unlikely to fit at all.
+  const std::size_t available =
+      limit - (options.strays ? std::min(strayBytes(bake), limit / 2) : 0);
+  return static_cast<std::size_t>(byteFraction * static_cast<double>(available));
 }
 
-/// Beside a mesh of `meshBytes`. With no limit to fit, a fringe is as fine as the textures.
+/// Returns the fringe's budget beside a mesh of `meshBytes`. Without a size limit, the budget grows
+/// with the textures.
 std::size_t fringeBytes(const Bake& bake, const ExportOptions& options, std::size_t meshBytes) {
   constexpr std::size_t kBytesPerTexel = 2;
   constexpr std::size_t kMinWidth = 256;
   if (options.tier == Tier::full)
     return kBytesPerTexel * square(std::max<std::size_t>(options.textureSize, kMinWidth));
-  const std::size_t geometry = bytesFor(kGeometryShare, bake, options);
-  return std::min(bytesFor(fringeShare(bake.manifest.material), bake, options),
+  const std::size_t geometry = bytesFor(kMaxGeometryFraction, bake, options);
+  return std::min(bytesFor(fringeByteFraction(bake.manifest.material), bake, options),
                   geometry - std::min(meshBytes, geometry));
 }
 
-/// A model's bake, on a mesh that leaves room in the tier for the rest.
+/// Returns a model's bake with its mesh simplified enough to leave space for the textures and
+/// fringe.
 Bake fittedModel(const Bake& bake, const ExportOptions& options, int width) {
-  const double share = std::min(
-      kMeshShare, kGeometryShare - (options.fringe ? fringeShare(bake.manifest.material) : 0));
-  return fitModelToTier(bake, options, {bytesFor(share, bake, options), kVertexBytes, width});
+  const double byteFraction = std::min(
+      kMaxMeshFraction,
+      kMaxGeometryFraction - (options.fringe ? fringeByteFraction(bake.manifest.material) : 0));
+  return fitModelToTier(bake, options,
+                        {bytesFor(byteFraction, bake, options), kVertexBytes, width});
 }
 
-/// With textures `width` across; nothing if they do not fit the tier. `scale` is in metres a
-/// millimetre.
+/// Builds the .glb with textures `width` texels wide, or returns nothing if they do not fit the
+/// tier. `scale` is in metres per millimetre.
 std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, int width,
                               double scale) {
   const Material& material = bake.manifest.material;
@@ -118,7 +126,8 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   tinygltf::Primitive primitive = addGeometry(glb, mesh, scale);
   primitive.attributes["TANGENT"] = glb.addAttribute(mesh.tangents);
   primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
-  // The felt is the root, and its textures come last, to take what room is left.
+  // The felt is the root node. Its textures are added last, so that they can use the remaining
+  // bytes.
   const std::string name = nameOf(options, bake);
   glb.addPart(name, primitive, {});
   if (options.shells > 0) addShells(glb, bake, surface, segments, options.shells, scale);
@@ -134,49 +143,52 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
              : fitTextures(std::move(maps), limits.bytes - spent);
   if (files.empty()) return std::nullopt;
   tinygltf::Material felt = feltMaterial(glb, files, material, repeats);
-  felt.doubleSided = isModel;  // it may be open
+  felt.doubleSided = isModel;  // A model's mesh may be open.
   glb.setMaterial(0, felt);
   return glb.finish();
 }
 
-Bytes orTooLarge(std::optional<Bytes> file, Tier tier) {
+Bytes requireFitted(std::optional<Bytes> file, Tier tier) {
   if (file) return std::move(*file);
   throw inputError(
-      "this does not fit the {} of --tier {}; lower --texture-size, leave out --shells and "
-      "--strays, or choose a larger tier",
+      "the export does not fit the {} of --tier {}; lower --texture-size, leave out --shells "
+      "and --strays, or choose a larger tier",
       describeBytes(limitsOf(tier).bytes), nameOf(tier));
 }
 
 Bytes glbOfModel(const Bake& bake, const ExportOptions& options) {
   const double scale = metresPerMm(options, *surfaceOf(bake));
   if (options.tier == Tier::full)
-    return orTooLarge(buildGlb(bake, options, options.textureSize, scale), options.tier);
+    return requireFitted(buildGlb(bake, options, options.textureSize, scale), options.tier);
   int width = std::min(options.textureSize, limitsOf(options.tier).modelFlatWidth);
   const Bake fitted = fittedModel(bake, options, width);
   std::optional<Bytes> file;
-  for (; !file && width >= kNarrowest; width = width * 3 / 16 * 4)
+  // Each try shrinks the textures to three quarters of their width, rounded down to a multiple of
+  // 4.
+  for (; !file && width >= kMinTextureWidth; width = width * 3 / 16 * 4)
     file = buildGlb(fitted, options, width, scale);
-  return orTooLarge(std::move(file), options.tier);
+  return requireFitted(std::move(file), options.tier);
 }
 
 }  // namespace
 
 Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options) {
-  // A square texture is seen whole or by halves, and a ball's by thirds.
+  // Only a third of the width of a ball's atlas is seen at once, but half or all of a swatch's
+  // texture is, so a swatch needs fewer texels.
   const int tierWidth = limitsOf(options.tier).flatWidth / (isBall(bake.manifest) ? 1 : 2);
   const int width =
       options.tier == Tier::full ? options.textureSize : std::min(options.textureSize, tierWidth);
-  return orTooLarge(buildGlb(bake, options, width, metresPerMm(options, *surfaceOf(bake))),
-                    options.tier);
+  return requireFitted(buildGlb(bake, options, width, metresPerMm(options, *surfaceOf(bake))),
+                       options.tier);
 }
 
 std::string exportGltf(const ExportOptions& options) {
   const Bake bake = drawable(openBake(options.bake));
   if (bake.manifest.mesh && options.shells > 0)
-    throw inputError("--shells is for a ball or a swatch; a model's fringe stands in for them");
+    throw inputError("--shells is for a ball or a swatch; a model uses its fringe instead");
   const Bytes glb = (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options);
   writeGlb(options, bake, glb);
-  return fmt::format("import it as it is: it is in metres, with +Y up. It takes {}{}",
+  return fmt::format("import the file as it is: it is in metres, with +Y up. It takes {}{}",
                      describeBytes(glb.size()),
                      options.tier == Tier::full ? "; --tier sets a limit" : "");
 }

@@ -5,7 +5,8 @@
 
 namespace feltbake {
 
-/// The .glb of a ball or a swatch. It opens no file, if the bake is in memory and has a name.
+/// Returns the .glb of a ball or a swatch. It opens no file if the bake is in memory and
+/// `options.name` is set.
 Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options);
 
 }  // namespace feltbake

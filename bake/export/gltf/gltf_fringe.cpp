@@ -16,19 +16,19 @@
 namespace feltbake {
 namespace {
 
-/// One kind of fringe. All is by eye, against feltview's outline.
+/// The parameters of one kind of fringe. All were tuned by eye to match feltview's outline.
 struct FringeStyle {
-  double share;   ///< of a tier's bytes
-  float top;      ///< of a card, over the nap's floor, in thicknesses of the nap
-  float spacing;  ///< in cards' heights, where bytes allow
-  float lean;     ///< along the lay, for each unit of height, beyond the nap's own
-  float scatter;  ///< the standard deviation of that, each way,
-  float tilt;     ///< and of a card's normal,
-  float tone;     ///< and of its brightness
+  double byteFraction;  ///< The fraction of a tier's bytes that the fringe gets.
+  float top;            ///< The height of a card's top above the nap's floor, in nap thicknesses.
+  float spacing;        ///< The distance between cards, in card heights, if the budget allows.
+  float lean;           ///< The extra lean along the lay, per unit of height.
+  float scatter;        ///< The standard deviation of the lean along each tangent axis.
+  float tilt;           ///< The standard deviation of the tilt of a card's normal.
+  float tone;           ///< The standard deviation of a card's brightness.
   CardFibres fibres;
 };
 
-constexpr FringeStyle kFuzzStyle = {.share = 0.26,
+constexpr FringeStyle kFuzzStyle = {.byteFraction = 0.26,
                                     .top = 1.3F,
                                     .spacing = 0.95F,
                                     .lean = 0,
@@ -38,10 +38,10 @@ constexpr FringeStyle kFuzzStyle = {.share = 0.26,
                                     .fibres = {.perMm = 3.6,
                                                .widthMm = 0.03,
                                                .tipWidth = 0.7,
-                                               .shortest = 0.3,
+                                               .minLength = 0.3,
                                                .slantRad = 0.7,
                                                .curlRad = 1.2}};
-constexpr FringeStyle kPileStyle = {.share = 0.52,
+constexpr FringeStyle kPileStyle = {.byteFraction = 0.52,
                                     .top = 1.15F,
                                     .spacing = 0.44F,
                                     .lean = 0.2F,
@@ -51,13 +51,15 @@ constexpr FringeStyle kPileStyle = {.share = 0.52,
                                     .fibres = {.perMm = 4.5,
                                                .widthMm = 0.2,
                                                .tipWidth = 0.25,
-                                               .shortest = 0.5,
+                                               .minLength = 0.5,
                                                .slantRad = 0.13,
                                                .curlRad = 0.25}};
 
-/// Of a card's height: this much more of it lies under the mesh, where its picture fades in.
+/// A card extends below the mesh by this fraction of its height. Its texture fades in over that
+/// part.
 constexpr float kCardSink = 0.18F;
-/// Four vertices with a position, a normal and a UV, and two triangles for each side.
+/// The size of a card: four vertices with a position, a normal and a UV, and two triangles per
+/// side.
 constexpr std::size_t kCardBytes =
     4 * (2 * sizeof(Vector3f) + sizeof(Vector2f)) + 12 * sizeof(std::uint16_t);
 
@@ -65,27 +67,29 @@ const FringeStyle& styleOf(const Material& material) {
   return isLongPile(material) ? kPileStyle : kFuzzStyle;
 }
 
-/// Which way pile leans at a place of a ball or a swatch: down the nap tile.
-Vector3f downTheTile(const BakedSurface& surface, const Uv& place) {
-  constexpr double kNudge = 1e-6;
-  const bool isFront = surface.value(MapId::seamDistance, place) > 0;
-  const Uv here = surface.napUv(place, isFront);
-  const Uv east = surface.napUv({place[0] + kNudge, place[1]}, isFront);
-  const SurfaceFrame frame = surface.frameAt(place);
+/// Returns the direction of the nap tile's v axis, along which pile leans on a ball or a swatch.
+Vector3f tileVDirection(const BakedSurface& surface, const Uv& layoutUv) {
+  constexpr double kEpsilon = 1e-6;
+  const bool isFront = surface.value(MapId::seamDistance, layoutUv) > 0;
+  const Uv here = surface.napUv(layoutUv, isFront);
+  const Uv east = surface.napUv({layoutUv[0] + kEpsilon, layoutUv[1]}, isFront);
+  const SurfaceFrame frame = surface.frameAt(layoutUv);
   const Vector3d down =
       (east[1] - here[1]) * frame.east + (east[0] - here[0]) * frame.east.cross(frame.normal);
   return down.normalized().cast<float>();
 }
 
+/// Returns the mesh that the cards stand on, with the lay at each vertex.
 std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurface& surface) {
   const auto ground = std::make_shared<DrawMesh>();
   const DrawMesh* model = surface.model();
   for (std::size_t i = 0; i < mesh.positionsMm.size(); ++i) {
     DrawVertex& vertex = ground->vertices.emplace_back();
     vertex.positionMm = mesh.positionsMm[i];
-    vertex.normal = mesh.ups[i];
+    vertex.normal = mesh.baseNormals[i];
     vertex.uv = mesh.uvs[i];
-    vertex.lay = model != nullptr ? model->vertices[i].lay : downTheTile(surface, mesh.places[i]);
+    vertex.lay =
+        model != nullptr ? model->vertices[i].lay : tileVDirection(surface, mesh.layoutUvs[i]);
   }
   for (std::size_t i = 0; i < mesh.indices.size(); i += 3)
     ground->triangles.push_back({mesh.indices[i], mesh.indices[i + 1], mesh.indices[i + 2]});
@@ -93,14 +97,14 @@ std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurf
 }
 
 struct Card {
-  std::array<Vector3f, 2> rootsMm, tipsMm, normals;  ///< at each of its ends
+  std::array<Vector3f, 2> rootsMm, tipsMm, normals;  ///< One of each for the card's two ends.
   Vector3f color;
 };
 
-/// Stands cards on a mesh.
-class CardPlanter {
+/// Positions cards upright on a mesh.
+class CardPlacer {
  public:
-  CardPlanter(const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas)
+  CardPlacer(const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas)
       : surface_(bake, kMapWidth,
                  {MapId::albedo, MapId::fiberDensity, MapId::napHeight, MapId::aoDepth,
                   MapId::seamDistance}),
@@ -110,36 +114,43 @@ class CardPlanter {
 
   [[nodiscard]] const DrawMesh& ground() const { return ground_.mesh(); }
 
-  /// Of a card on the tallest nap, above the mesh.
+  /// Returns the height above the mesh of a card on the tallest nap.
   [[nodiscard]] float heightMm() const {
-    constexpr float kLoftHeights = 2.5F;  // by eye: few of the loft's fibres stand higher
+    // Few of the loft's fibres stand higher than this multiple of its height. Tuned by eye.
+    constexpr float kLoftHeights = 2.5F;
     const Material& material = surface_.material();
     return std::max(
         (style_.top - static_cast<float>(altitudeUnderFringe(material))) * material.napHeightMm,
         kLoftHeights * material.loftHeightMm);
   }
 
-  /// Narrower than `widthMm`, or none, where it would hide a pattern, the seam or a bare part.
-  [[nodiscard]] std::optional<Card> plant(const Tuft& tuft, float widthMm, Random random) const {
-    constexpr float kShutIn = 0.2F;     // sky visibility: such a card would poke through the wall
-    constexpr float kOcclusion = 0.3F;  // by eye: near what the mesh's occlusion map takes
-    const Uv place = placeOf(tuft.uv);
-    const float openness = surface_.value(MapId::aoDepth, place);
-    if (openness < kShutIn || !isFelt(place)) return std::nullopt;
-    const Vector3f beside = cross(tuft.normal, tuft.lay);
-    const auto draw = [&] { return static_cast<float>(random.bell()); };
-    const auto tangent = [&]() -> Vector3f {
-      const Vector3f along = tuft.lay * draw();
-      return along + beside * draw();
+  /// Returns the card for `tuft`. Where a card `widthMm` wide would hide a pattern, the seam or a
+  /// bare part, it returns a narrower one, or none.
+  [[nodiscard]] std::optional<Card> placeCard(const Tuft& tuft, float widthMm,
+                                              Random random) const {
+    // A card in a more enclosed spot than this would poke through the opposite wall.
+    constexpr float kMinSkyVisibility = 0.2F;
+    // This roughly matches the darkening by the mesh's occlusion map. Tuned by eye.
+    constexpr float kOcclusionStrength = 0.3F;
+    const Uv layoutUv = layoutUvOf(tuft.uv);
+    const float openness = surface_.value(MapId::aoDepth, layoutUv);
+    if (openness < kMinSkyVisibility || !isFelt(layoutUv)) return std::nullopt;
+    const Vector3f bitangent = cross(tuft.normal, tuft.lay);
+    const auto gaussian = [&] { return static_cast<float>(random.bell()); };
+    const auto randomTangent = [&]() -> Vector3f {
+      const Vector3f along = tuft.lay * gaussian();
+      return along + bitangent * gaussian();
     };
-    const Vector3f across = meshing::unitOr(tangent(), beside);
-    const Vector3f lean = leanOf(tuft) + tangent() * style_.scatter;
-    const Vector3f tilt = tangent() * style_.tilt;
-    const float riseMm = heightMm() * surface_.value(MapId::napHeight, place);
-    const float brightness = (1 + style_.tone * draw()) * mix(1.0F, openness, kOcclusion);
+    const Vector3f across = meshing::unitOr(randomTangent(), bitangent);
+    const Vector3f lean = leanOf(tuft) + randomTangent() * style_.scatter;
+    const Vector3f tilt = randomTangent() * style_.tilt;
+    const float riseMm = heightMm() * surface_.value(MapId::napHeight, layoutUv);
+    const float brightness =
+        (1 + style_.tone * gaussian()) * mix(1.0F, openness, kOcclusionStrength);
     for (const float halfMm : {widthMm / 2, widthMm / 4, widthMm / 8}) {
-      if (!isPlain(tuft, across * halfMm, lean * riseMm)) continue;
-      Card card{.rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(place) * brightness};
+      if (!coversUniformFelt(tuft, across * halfMm, lean * riseMm)) continue;
+      Card card{
+          .rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(layoutUv) * brightness};
       for (int end = 0; end < 2; ++end) {
         // Both ends stand on the mesh, however it bends between them.
         const meshing::Place foot =
@@ -151,7 +162,8 @@ class CardPlanter {
         card.tipsMm[end] = footMm + upMm;
         card.normals[end] = meshing::unitOr(normal + tilt, normal);
       }
-      constexpr float kMinCosine = 0.55F;  // between its ends, or it would wrap an edge
+      // A card whose end normals differ by more than this would wrap around an edge.
+      constexpr float kMinCosine = 0.55F;
       if (dot(card.normals[0], card.normals[1]) > kMinCosine) return card;
     }
     return std::nullopt;
@@ -160,20 +172,23 @@ class CardPlanter {
  private:
   static constexpr int kMapWidth = 512;
 
-  [[nodiscard]] Uv placeOf(const Vector2f& uv) const { return atlas_.layoutAt({uv.x(), uv.y()}); }
-
-  [[nodiscard]] Vector3f albedoAt(const Uv& place) const {
-    return Vector3f(surface_.sample(MapId::albedo, place).data());
+  [[nodiscard]] Uv layoutUvOf(const Vector2f& uv) const {
+    return atlas_.layoutAt({uv.x(), uv.y()});
   }
 
-  [[nodiscard]] bool isFelt(const Uv& place) const {
-    constexpr float kMinDensity = 0.15F;  // the nap as baked has 0.5
-    return surface_.value(MapId::fiberDensity, place) > kMinDensity;
+  [[nodiscard]] Vector3f albedoAt(const Uv& layoutUv) const {
+    return Vector3f(surface_.sample(MapId::albedo, layoutUv).data());
   }
 
-  /// For each unit of height: as pile.vert leans and droops a tuft, with +Y up.
+  [[nodiscard]] bool isFelt(const Uv& layoutUv) const {
+    constexpr float kMinDensity = 0.15F;  // Ordinary nap has a density of 0.5.
+    return surface_.value(MapId::fiberDensity, layoutUv) > kMinDensity;
+  }
+
+  /// Returns a tuft's sideways offset per unit of height. It leans and droops as in pile.vert, with
+  /// +Y up.
   [[nodiscard]] Vector3f leanOf(const Tuft& tuft) const {
-    constexpr float kMinUpright = 0.3F;  // as in shaders/sway.glsl
+    constexpr float kMinUpright = 0.3F;  // This matches shaders/sway.glsl.
     const Material& material = surface_.material();
     if (!isLongPile(material)) return Vector3f::Zero();
     const float own =
@@ -182,18 +197,19 @@ class CardPlanter {
            meshing::flattened({0, -material.napDroop, 0}, tuft.normal);
   }
 
-  /// Whether all that lies under a card is felt of its root's colour.
-  [[nodiscard]] bool isPlain(const Tuft& tuft, const Vector3f& halfMm,
-                             const Vector3f& leanMm) const {
-    constexpr float kSameColor = 0.15F;  // by eye, in the square root of each channel
-    const Vector3f own = albedoAt(placeOf(tuft.uv)).cwiseSqrt();
+  /// Returns whether everything under a card is felt with the same colour as the card's root.
+  [[nodiscard]] bool coversUniformFelt(const Tuft& tuft, const Vector3f& halfMm,
+                                       const Vector3f& leanMm) const {
+    // The difference is between the square roots of each channel. Tuned by eye.
+    constexpr float kMaxColorDifference = 0.15F;
+    const Vector3f own = albedoAt(layoutUvOf(tuft.uv)).cwiseSqrt();
     meshing::Place under;
     for (const float up : {0.0F, 0.8F}) {
       for (const float side : {-0.8F, -0.4F, 0.0F, 0.4F, 0.8F}) {
         under = ground_.nearestTo(tuft.rootMm + halfMm * side + leanMm * up, under.triangle);
-        const Uv place = placeOf(ground_.at(under, &DrawVertex::uv));
-        if (!isFelt(place) ||
-            (albedoAt(place).cwiseSqrt() - own).cwiseAbs().maxCoeff() > kSameColor)
+        const Uv layoutUv = layoutUvOf(ground_.at(under, &DrawVertex::uv));
+        if (!isFelt(layoutUv) ||
+            (albedoAt(layoutUv).cwiseSqrt() - own).cwiseAbs().maxCoeff() > kMaxColorDifference)
           return false;
       }
     }
@@ -206,8 +222,8 @@ class CardPlanter {
   FringeStyle style_;
 };
 
-/// Each card twice, back to back. A double-sided material would turn the normal over on one side,
-/// which must be lit as the felt under it is.
+/// Adds each card twice, back to back. A double-sided material would flip the normal on the back,
+/// but both sides must be lit like the felt under them.
 tinygltf::Primitive addCards(GlbBuilder& glb, const std::vector<Card>& cards,
                              const std::vector<Eigen::AlignedBox2f>& cells, double metresPerMm) {
   ReliefMesh mesh;
@@ -231,47 +247,49 @@ tinygltf::Primitive addCards(GlbBuilder& glb, const std::vector<Card>& cards,
 }  // namespace
 
 double altitudeUnderFringe(const Material& material) {
-  constexpr double kUnderPile = 0.4;  // by eye
+  constexpr double kUnderPile = 0.4;  // Tuned by eye.
   return isLongPile(material) ? kUnderPile : material.napSink;
 }
 
-double fringeShare(const Material& material) {
-  return styleOf(material).share;
+double fringeByteFraction(const Material& material) {
+  return styleOf(material).byteFraction;
 }
 
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                std::size_t bytes, double metresPerMm) {
-  constexpr std::size_t kRoomyBytes = 400'000;  // from here up, there is room for a finer picture
-  constexpr double kPictureShare = 0.15;        // of the bytes, as a first guess
+  constexpr std::size_t kFineTextureBytes = 400'000;  // The smallest budget for a finer texture.
+  constexpr double kTextureFraction = 0.15;  // A first guess at the texture's part of the budget.
   const Material& material = bake.manifest.material;
   const FringeStyle& style = styleOf(material);
-  const CardPlanter planter(bake, mesh, atlas);
-  const auto most =
-      static_cast<std::size_t>((1 - kPictureShare) * static_cast<double>(bytes)) / kCardBytes;
+  const CardPlacer placer(bake, mesh, atlas);
+  const auto maxCards =
+      static_cast<std::size_t>((1 - kTextureFraction) * static_cast<double>(bytes)) / kCardBytes;
   const Tufts tufts =
-      scatterTufts(planter.ground(), planter.heightMm(), style.spacing * planter.heightMm(), most);
+      scatterTufts(placer.ground(), placer.heightMm(), style.spacing * placer.heightMm(), maxCards);
   std::vector<Card> cards =
       gather<Card>(tufts.all.size(), [&](std::size_t i, std::vector<Card>& found) {
-        if (const auto card = planter.plant(tufts.all[i], tufts.widthMm, Random(0, 1, i)))
+        if (const auto card = placer.placeCard(tufts.all[i], tufts.widthMm, Random(0, 1, i)))
           found.push_back(*card);
       });
   if (cards.empty()) return;
-  // Engines blend them in this order, and any other would shingle them all one way.
+  // Shuffle the cards. Engines blend them in index order, and a regular order would overlap them
+  // all one way, like roof tiles.
   Random random(0, 2);
   for (std::size_t i = cards.size(); i > 1; --i) std::swap(cards[i - 1], cards[random.bits() % i]);
 
   std::vector<Vector3f> colors;
   colors.reserve(cards.size());
   for (const Card& card : cards) colors.push_back(card.color);
-  const Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * planter.heightMm());
-  const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .mostCells = 32};
-  const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .mostCells = 16};
-  // Fuzz is thin, so where its cards are few and wide each has more, and every tier's is as opaque.
+  const Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * placer.heightMm());
+  const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .maxCells = 32};
+  const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .maxCells = 16};
+  // Fuzz is translucent, so fewer and wider cards each get more fibres. Every tier is then equally
+  // opaque.
   CardFibres fibres = style.fibres;
-  if (!isLongPile(material)) fibres.perMm *= tufts.widthMm / planter.heightMm();
-  const CardPicture picture =
-      drawCards(colors, fibres, bytes >= kRoomyBytes ? fine : coarse, material);
-  const Bytes png = pngFile(picture.picture);
+  if (!isLongPile(material)) fibres.perMm *= tufts.widthMm / placer.heightMm();
+  const CardAtlas image =
+      drawCards(colors, fibres, bytes >= kFineTextureBytes ? fine : coarse, material);
+  const Bytes png = pngFile(image.image);
   cards.resize(std::min(cards.size(), (bytes - std::min(png.size(), bytes)) / kCardBytes));
   if (cards.empty()) return;
 
@@ -280,7 +298,7 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const int texture = glb.addTexture("fringe", png, false);
   blended.pbrMetallicRoughness.baseColorTexture.index = texture;
   addSheen(blended, material, texture);
-  glb.addPart("fringe", addCards(glb, cards, picture.cells, metresPerMm), blended);
+  glb.addPart("fringe", addCards(glb, cards, image.cells, metresPerMm), blended);
 }
 
 }  // namespace feltbake

@@ -1,5 +1,6 @@
-// A soft outline, and long pile, from a stock material: blended cards that stand on the mesh, each
-// with a picture of fibres. The pictures have mips, so unlike strands they cannot sparkle.
+// The fringe gives a stock material a soft outline and long pile. It consists of alpha-blended
+// cards that stand on the mesh, each textured with fibres. The texture has mips, so cards do not
+// sparkle as thin strands do.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"
@@ -7,14 +8,14 @@
 
 namespace feltbake {
 
-/// How high in the nap the solid mesh lies under a fringe: lower in long pile, to leave that its
-/// length.
+/// Returns the altitude in the nap (0 to 1) of the solid mesh under a fringe. It is lower in long
+/// pile, so that the cards can show the pile's length.
 double altitudeUnderFringe(const Material& material);
 
-/// The share of a tier's bytes that a fringe should have.
-double fringeShare(const Material& material);
+/// Returns the fraction of a tier's bytes that the fringe should get.
+double fringeByteFraction(const Material& material);
 
-/// Adds at most `bytes` to the file. `mesh` is at altitudeUnderFringe().
+/// Adds the fringe, in at most `bytes`. `mesh` must have been built at altitudeUnderFringe().
 void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                std::size_t bytes, double metresPerMm);
 

@@ -8,7 +8,7 @@
 namespace feltbake {
 namespace {
 
-/// White, as opaque as the layers from `first` to before `end` are together.
+/// Returns a white PNG whose alpha is the combined coverage of the nap layers in [`first`, `end`).
 Bytes shellPng(const Texture& nap, int first, int end) {
   FloatImage image(nap.shape.width, nap.shape.height, 4);
   std::fill_n(image.values.begin(), 3 * image.pixels(), 1.0F);
@@ -21,19 +21,21 @@ Bytes shellPng(const Texture& nap, int first, int end) {
   return pngFile(pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4));
 }
 
-/// Gives `mesh` the nap's coordinates, and drops the triangles that straddle the panels, where
-/// those jump. Returns its vertex colours, which carry the ball's maps.
-std::vector<Eigen::Vector4f> layNap(ReliefMesh& mesh, const BakedSurface& surface) {
+/// Gives `mesh` the nap tile's UVs, and drops the triangles that straddle two panels, where those
+/// UVs jump. Returns vertex colours that hold the felt's colour and density.
+std::vector<Eigen::Vector4f> mapNapOntoShell(ReliefMesh& mesh, const BakedSurface& surface) {
   std::vector<Eigen::Vector4f> colors;
   std::vector<bool> isFront;
   mesh.uvs.clear();
-  for (const Uv& uv : mesh.places) {
+  for (const Uv& uv : mesh.layoutUvs) {
     isFront.push_back(surface.value(MapId::seamDistance, uv) > 0);
     mesh.uvs.emplace_back(Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>());
+    // Shell fibres stand high in the nap, so they are tinted for a high sky visibility.
     Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
+    constexpr float kShellSky = 0.72F;
     color.head<3>() =
-        Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, 0.72F).data());
-    // Vertices are too coarse to carry print, so the shells thin out over it.
+        Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, kShellSky).data());
+    // Vertex colours are too coarse to show a print, so the shells fade out over ink.
     color.w() = clamp01(1.4F * surface.value(MapId::fiberDensity, uv)) *
                 clamp01(1 - 2 * surface.value(MapId::inkMask, uv));
     colors.push_back(color);
@@ -59,13 +61,14 @@ void addTube(ReliefMesh& mesh, const Strand& strand, const Vector3f& up) {
     const Vector3f tangent =
         (point(std::min(i + 1, last)) - point(i > 0 ? i - 1 : 0) + Vector3f::Constant(1e-6F))
             .normalized();
-    side -= tangent * side.dot(tangent);  // carried along, so that the tube does not twist
+    side -= tangent * side.dot(tangent);  // Parallel transport keeps the tube from twisting.
     side = side.norm() > 0.1F ? side.normalized() : tangent.unitOrthogonal();
     const auto first = static_cast<std::uint32_t>(mesh.positionsMm.size());
     for (std::uint32_t k = 0; k < 3; ++k) {
       const Vector3f outward = side * kCorners[k][0] + tangent.cross(side) * kCorners[k][1];
       mesh.positionsMm.emplace_back(point(i) + outward * (0.6F * strand.widthMm));
-      // A fibre is translucent, and lit much as the felt under it is.
+      // A fibre is translucent and lit much like the felt under it, so its normal leans towards
+      // `up`.
       mesh.normals.emplace_back((0.4F * outward + up).normalized());
       const std::uint32_t here = first + k;
       const std::uint32_t next = first + (k + 1) % 3;
@@ -119,7 +122,7 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
     ReliefMesh mesh =
         buildReliefMesh(surface, Atlas::even(surface.shape()), segments,
                         std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
-    const std::vector<Eigen::Vector4f> colors = layNap(mesh, surface);
+    const std::vector<Eigen::Vector4f> colors = mapNapOntoShell(mesh, surface);
     tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
     primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
     primitive.attributes["COLOR_0"] = glb.addAttribute(colors);
@@ -133,7 +136,7 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
 }
 
 std::size_t strayBytes(const Bake& bake) {
-  // Three vertices with a position, a normal and a colour, and six triangles.
+  // Each point has three vertices with a position, a normal and a colour, and six triangles.
   constexpr std::size_t kPointBytes = 9 * sizeof(Vector3f) + 18 * sizeof(std::uint32_t);
   std::size_t bytes = 0;
   for (const Strand& strand : loadStrays(bake)) bytes += kPointBytes * strand.pointsMm.size();
@@ -144,9 +147,9 @@ void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double
   ReliefMesh mesh;
   std::vector<Vector3f> colors;
   const std::vector<Strand> strays = loadStrays(bake);
-  const std::vector<Vector3f> ups = rootNormals(strays, surface);
+  const std::vector<Vector3f> baseNormals = rootNormals(strays, surface);
   for (std::size_t i = 0; const Strand& strand : strays) {
-    addTube(mesh, strand, ups[i++]);
+    addTube(mesh, strand, baseNormals[i++]);
     const Vector3f color(fibreColor(bake.manifest.material, strand.color, 1).data());
     colors.resize(mesh.positionsMm.size(), color);
   }

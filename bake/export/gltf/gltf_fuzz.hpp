@@ -1,4 +1,5 @@
-// The optional parts of a .glb that stand off its surface.
+// The optional shells and strays of a .glb, and the mesh and material helpers that all its parts
+// share.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"
@@ -6,23 +7,23 @@
 
 namespace feltbake {
 
-/// Positions in metres, normals and indices of `mesh`.
+/// Adds the positions (in metres), normals and indices of `mesh`, and returns their primitive.
 tinygltf::Primitive addGeometry(GlbBuilder& glb, const ReliefMesh& mesh, double metresPerMm);
 
-/// Rough and not metal.
+/// Returns a fully rough, non-metallic material.
 tinygltf::Material matteMaterial();
 
-/// Gives `material` the felt's sheen, in the colours of a texture.
+/// Gives `material` the felt's sheen, tinted by the texture `colorTexture`.
 void addSheen(tinygltf::Material& material, const Material& felt, int colorTexture);
 
-/// Up to `count` blended shells, which share the nap's layers out between them.
+/// Adds up to `count` alpha-blended shells, and divides the nap's layers between them.
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm);
 
-/// The most that addStrays() adds to the file.
+/// Returns an upper bound on the bytes that addStrays() adds to the file.
 std::size_t strayBytes(const Bake& bake);
 
-/// The strays as three-sided tubes.
+/// Adds the strays as three-sided tubes.
 void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm);
 
 }  // namespace feltbake

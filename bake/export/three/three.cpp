@@ -8,34 +8,36 @@
 namespace feltbake {
 namespace {
 
-/// Of feltball.json, whose version assets.js checks.
+/// The format version of feltball.json, which assets.js checks.
 constexpr int kDescriptionVersion = 1;
-/// Room in a tier for that file, and for the list of the export's files.
+/// The bytes of a tier that are reserved for feltball.json and the list of the export's files.
 constexpr std::size_t kIndexBytes = 16'000;
 
-/// As text between tags. Numeric references leave nothing for a parser to take as markup.
+/// Escapes text for use between HTML tags, with numeric character references.
 std::string escapeHtml(std::string_view text) {
   std::string escaped;
-  for (const char letter : text) {
-    const bool isMarkup = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
-    escaped += isMarkup ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
+  for (const char character : text) {
+    const bool isMarkup = std::string_view("<>&\"'").find(character) != std::string_view::npos;
+    escaped +=
+        isMarkup ? fmt::format("&#{};", static_cast<int>(character)) : std::string(1, character);
   }
   return escaped;
 }
 
-/// GLSL without its indentation and comments, which are half its bytes. shaders.js reads one mark.
-Bytes stripped(ByteView source) {
-  constexpr std::string_view kMark = "// [per object]";
+/// Strips GLSL of its indentation and comments, which are half of its bytes. It keeps the one
+/// marker comment that shaders.js reads.
+Bytes minifyGlsl(ByteView source) {
+  constexpr std::string_view kPerObjectMarker = "// [per object]";
   std::string text;
   for (const std::string& line : split(asText(source), '\n')) {
     const std::string_view code = trimSpaces(std::string_view(line).substr(0, line.find("//")));
-    const bool isMarked = line.find(kMark) != std::string::npos;
-    if (!code.empty()) text += fmt::format("{}{}\n", code, isMarked ? kMark : "");
+    const bool isMarked = line.find(kPerObjectMarker) != std::string::npos;
+    if (!code.empty()) text += fmt::format("{}{}\n", code, isMarked ? kPerObjectMarker : "");
   }
   return bytesOf(text);
 }
 
-/// The whole bake, as KTX2 alone.
+/// Adds a copy of the whole bake under bake/, with its maps in KTX2 only.
 void addBake(ExportFiles& files, const Bake& bake) {
   Manifest manifest = bake.manifest;
   const auto add = [&](const std::string& path, Bytes bytes) {
@@ -68,7 +70,7 @@ std::string exportThree(const ExportOptions& options) {
     std::erase_if(files, [](const auto& file) { return file.first.starts_with("glsl/tufts."); });
   const Names shaders = addLibraryShaders(files);
   if (options.tier != Tier::full) {
-    for (const std::string& path : shaders) files[path] = stripped(files[path]);
+    for (const std::string& path : shaders) files[path] = minifyGlsl(files[path]);
   }
   fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
 

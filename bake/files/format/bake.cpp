@@ -1,4 +1,4 @@
-// What is the same for a bake in a folder and one in memory.
+// The operations that work alike on a bake in a folder and a bake in memory.
 #include "baker/memory_bake.hpp"
 #include "format/bake_folder.hpp"
 
@@ -10,14 +10,15 @@ bool hasMap(const Bake& bake, MapId id) {
 }
 
 void requireMaps(const Bake& bake, const std::set<MapId>& ids) {
-  Names lacking;
+  Names missing;
   for (const MapId id : ids) {
-    if (bake.manifest.leftOut.contains(id)) lacking.emplace_back(infoOf(id).name);
+    if (bake.manifest.leftOut.contains(id)) missing.emplace_back(infoOf(id).name);
   }
-  if (lacking.empty()) return;
+  if (missing.empty()) return;
   throw inputError(
-      "this needs {}, which {} was baked without; add to its --maps, or leave that flag out",
-      join(lacking, ","), bake.folder.string());
+      "this command needs {}, which {} was baked without; add to its --maps, or leave that flag "
+      "out",
+      join(missing, ","), bake.folder.string());
 }
 
 Bake drawable(Bake bake) {

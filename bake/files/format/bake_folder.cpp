@@ -25,7 +25,8 @@ Texture loadAsStored(const Bake& bake, MapId id) {
     std::error_code ignored;
     if (fs::exists(bake.folder / file.path, ignored)) return loadTexture(bake, id, format);
   }
-  return loadTexture(bake, id, entry.files.begin()->first);  // which says what is missing
+  // No file exists, so this call throws an error that names the missing file.
+  return loadTexture(bake, id, entry.files.begin()->first);
 }
 
 fs::path manifestPathOf(const fs::path& path) {
@@ -72,10 +73,10 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
     throw ioError("cannot read {}: {}{}", path.string(), error.message(),
                   isLost ? "; bake again, or in a build, delete its manifest.json" : "");
   }
-  // The copy of a bake in an export that was killed lies in that export's staging folder.
+  // If an export was killed while writing, its copy of the bake is linked into its staging folder.
   const std::string real = fs::relative(path, bake.folder).generic_string();
   if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {
-    throw inputError("{} is a link that leaves the bake's folder", path.string());
+    throw inputError("{} is a link to a file outside the bake's folder", path.string());
   }
   Bytes bytes;
   if (size <= std::max(kMaxCrlfGrowth * file.bytes, kMaxLfsPointerBytes))
@@ -86,7 +87,7 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
                      size < file.bytes ? "cut off" : "damaged", size, file.bytes);
   }
   if (sha256(bytes) != file.sha256) {
-    throw inputError("{} is damaged: its SHA-256 is not the manifest's", path.string());
+    throw inputError("{} is damaged: its SHA-256 does not match the manifest", path.string());
   }
   return bytes;
 }

@@ -1,4 +1,4 @@
-// A bake on disk, read through its manifest. Whatever is loaded is first checked against it.
+// Reads a bake through its manifest. Every file is checked against the manifest as it is loaded.
 #pragma once
 
 #include "format/loft_file.hpp"
@@ -15,10 +15,10 @@ class Surface;
 struct Bake {
   fs::path folder;
   Manifest manifest;
-  std::shared_ptr<const MemoryBake> inMemory = {};  ///< in place of the folder
+  std::shared_ptr<const MemoryBake> inMemory = {};  ///< If set, it is read instead of the folder.
 };
 
-/// `path` is a bake's folder or its manifest.
+/// Returns the path of the manifest. `path` may name a bake's folder or the manifest itself.
 fs::path manifestPathOf(const fs::path& path);
 Bake openBake(const fs::path& path);
 
@@ -26,36 +26,38 @@ Bake openBake(const fs::path& path);
 /// passes, because nothing can be known about it.
 void requireUneditedConfig(const Bake& bake);
 
-/// Whether `file` is there with its recorded content, ignoring line endings that Git has converted.
+/// Returns whether `file` exists with its recorded content, ignoring line endings that Git has
+/// converted.
 bool isIntact(const fs::path& folder, const FileEntry& file);
-/// The entry for a file that was just written.
+/// Returns the manifest entry for a file that has just been written.
 FileEntry describeFile(const fs::path& folder, const std::string& path);
 
 Bytes loadFile(const Bake& bake, const FileEntry& file);
 
-/// False if it predates the map.
+/// Returns false if the bake was made by a release that did not have the map.
 bool hasMap(const Bake& bake, MapId id);
-/// Throws, naming them all, if --maps left any of `ids` out.
+/// Throws an error that names each of `ids` that --maps left out of the bake.
 void requireMaps(const Bake& bake, const std::set<MapId>& ids);
-/// `bake`, once it is known to have the config and maps that the viewer and every export draw from.
+/// Returns `bake` after checking that it has the config and maps that the viewer and the exports
+/// need.
 Bake drawable(Bake bake);
 
-/// Map `id` from its file in `format`. EXR and PNG give level 0 alone.
+/// Loads map `id` from its file in `format`. EXR and PNG files hold only level 0.
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format);
-/// Map `id` with all its mips, from the first of KTX2, EXR, PNG, ASTC and BC that is on disk. A
-/// damaged file is an error, not a reason to try the next. A bake that predates the map gives its
-/// fallback.
+/// Loads map `id` with all its mips, from the first of KTX2, EXR, PNG, ASTC and BC that is on disk.
+/// A damaged file is an error, not a reason to try the next format. If the bake predates the map,
+/// the result is filled with the map's fallback value.
 Texture loadTexture(const Bake& bake, MapId id);
-/// The same, with mips only if they are stored.
+/// Loads a map as loadTexture() does, but does not build mips that the file lacks.
 Texture loadAsStored(const Bake& bake, MapId id);
 
 std::vector<Strand> loadStrays(const Bake& bake);
-/// Empty for a bake that predates it.
+/// Returns an empty loft if the bake predates the loft.
 Loft loadLoft(const Bake& bake);
-/// Null but for the `mesh` mapping.
+/// Returns null unless the bake has the `mesh` mapping.
 std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake);
 
-/// What it was baked on. `mesh` is from loadMesh().
+/// Returns the surface that the felt was baked on. `mesh` is the result of loadMesh().
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh);
 std::unique_ptr<Surface> surfaceOf(const Bake& bake);
 

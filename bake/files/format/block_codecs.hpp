@@ -1,4 +1,4 @@
-// The GPU's block formats, through astcenc and libsquish, whose headers stay behind this one.
+// Encodes and decodes GPU block-compressed formats. The interface hides astcenc and libsquish.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -9,10 +9,10 @@ namespace feltbake {
 enum class BlockModel : std::uint8_t { bc1 = 128, bc3 = 130, bc4 = 131, bc5 = 132, astc = 162 };
 
 struct BlockFormat {
-  std::string_view name;  ///< Vulkan's, without VK_FORMAT_
+  std::string_view name;  ///< Vulkan's name, without the VK_FORMAT_ prefix.
   std::uint32_t vkFormat;
   BlockModel model;
-  int side;  ///< of a block, in texels
+  int side;  ///< The width and height of a block, in texels.
   int blockBytes;
   bool isSrgb = false;
 
@@ -22,20 +22,20 @@ struct BlockFormat {
   }
 };
 
-/// A block depends on its own texels alone, so an image may be cut into any whole rows of blocks,
-/// for any threads.
+/// A block depends only on its own texels, so an image may be split between threads at any row of
+/// blocks.
 class BlockCodecs {
  public:
   virtual ~BlockCodecs() = default;
 
-  /// `rgba` is whole rows of `width` texels, four bytes each.
+  /// Compresses `rgba`, which holds whole rows of `width` texels with four bytes each.
   [[nodiscard]] virtual Bytes encode(const BlockFormat& format, ByteView rgba, int width) const = 0;
-  /// Channels that the format lacks are 0, and alpha 255, as a GPU gives them.
+  /// Returns RGBA bytes. As on a GPU, a missing colour channel is 0 and a missing alpha is 255.
   [[nodiscard]] virtual Bytes decode(const BlockFormat& format, ByteView blocks, int width,
                                      int height) const = 0;
 };
 
-/// What the module in format/module exports.
+/// The entry point of the loadable module in format/module.
 extern "C" const BlockCodecs* feltbakeBlockCodecs();
 
 }  // namespace feltbake

@@ -6,7 +6,7 @@
 namespace feltbake {
 namespace {
 
-// The only sizes of ASTC block that three.js's KTX2Loader takes are 4 and 6.
+// three.js's KTX2Loader supports only the 4x4 and 6x6 ASTC block sizes.
 constexpr BlockFormat kAstc4Srgb = {"ASTC_4x4_SRGB_BLOCK", 158, BlockModel::astc, 4, 16, true};
 constexpr BlockFormat kAstc4 = {"ASTC_4x4_UNORM_BLOCK", 157, BlockModel::astc, 4, 16};
 constexpr BlockFormat kAstc6 = {"ASTC_6x6_UNORM_BLOCK", 165, BlockModel::astc, 6, 16};
@@ -16,7 +16,7 @@ constexpr BlockFormat kBc3Srgb = {"BC3_SRGB_BLOCK", 138, BlockModel::bc3, 4, 16,
 constexpr BlockFormat kBc4 = {"BC4_UNORM_BLOCK", 139, BlockModel::bc4, 4, 8};
 constexpr BlockFormat kBc5 = {"BC5_UNORM_BLOCK", 141, BlockModel::bc5, 4, 16};
 
-/// Rows of blocks that are gathered, so that every thread has some.
+/// This many rows of blocks are buffered before compression, so that every thread has work.
 constexpr int kBlockRowsAtOnce = 16;
 
 const BlockCodecs& blockCodecs() {
@@ -25,7 +25,8 @@ const BlockCodecs& blockCodecs() {
   return *codecs;
 }
 
-/// One channel becomes grey, which ASTC stores as one; a third is 0, and a fourth 1.
+/// Expands texels to RGBA8. A single channel becomes grey, which ASTC stores as one channel.
+/// Otherwise a missing blue is 0. A missing alpha is 1.
 Bytes toRgba(ByteView texels, PixelFormat format, const Packing& packing) {
   const FormatInfo& info = infoOf(format);
   if (info.channels == 4) return {texels.begin(), texels.end()};
@@ -49,8 +50,8 @@ Bytes fromRgba(Bytes rgba, PixelFormat format, const Packing& packing) {
   return std::move(encodeTexture(std::move(image), format).levels[0]);
 }
 
-/// BC5 holds a unit normal's first two components.
-void restoreOutward(Bytes& rgba) {
+/// Reconstructs the Z of each unit normal, because BC5 stores only X and Y.
+void reconstructNormalZ(Bytes& rgba) {
   for (std::size_t i = 0; i < rgba.size(); i += 4) {
     const double east = rgba[i] / 127.5 - 1;
     const double north = rgba[i + 1] / 127.5 - 1;
@@ -68,7 +69,8 @@ const BlockFormat& blockFormatOf(MapId id, FileFormat format) {
     return isColor ? kAstc4Srgb : stored.channels == 4 ? kAstc4 : kAstc6;
   if (stored.channels == 4 && infoOf(id).channels[3] != "one") return isColor ? kBc3Srgb : kBc3;
   if (isColor) return kBc1Srgb;
-  // A GPU reads BC5's blue as 0, which is orm's metalness; engines work out a normal's third part.
+  // A GPU reads BC5's blue as 0, which is right for the orm map's metalness. Engines reconstruct a
+  // normal's Z.
   return stored.channels == 1 ? kBc4 : kBc5;
 }
 
@@ -78,18 +80,18 @@ BlockMapEncoder::BlockMapEncoder(MapId id, FileFormat format, const TextureEntry
       packing_(entry.pngPacking),
       levels_(shape_.levels()),
       file_(shape_, &format_) {
-  blockCodecs();  // so that a missing module is reported before anything is baked
+  blockCodecs();  // This reports a missing module before anything is baked.
 }
 
 void BlockMapEncoder::add(int level, ByteView rows) {
   Level& to = levels_[level];
   const TextureShape shape = shape_.atLevel(level);
-  append(to.waiting, toRgba(rows, shape.format, packing_));
+  append(to.pendingRgba, toRgba(rows, shape.format, packing_));
   for (;;) {
     // No block spans two layers.
     const int wanted =
         std::min(kBlockRowsAtOnce * format_.side, shape.height - to.rowsDone % shape.height);
-    if (to.waiting.size() < std::size_t{4} * shape.width * wanted) return;
+    if (to.pendingRgba.size() < std::size_t{4} * shape.width * wanted) return;
     compress(level, wanted);
   }
 }
@@ -99,18 +101,19 @@ void BlockMapEncoder::compress(int level, int rows) {
   const int width = shape_.atLevel(level).width;
   const std::size_t rowBytes = std::size_t{4} * width;
   std::vector<Bytes> strips(format_.blocksIn(rows));
-  // Isolated, or a thread that waits here could take up the next rows of this same map.
+  // The tasks are isolated. Otherwise a thread that waits here could steal the task that adds this
+  // map's next rows.
   withoutOtherWork([&] {
     forEachRow(format_.blocksIn(rows), [&](int strip) {
       const int top = strip * format_.side;
       const std::size_t bytes = std::min(format_.side, rows - top) * rowBytes;
       strips[strip] = blockCodecs().encode(
-          format_, ByteView(from.waiting).subspan(top * rowBytes, bytes), width);
+          format_, ByteView(from.pendingRgba).subspan(top * rowBytes, bytes), width);
     });
   });
   for (const Bytes& strip : strips) file_.add(level, strip);
-  from.waiting.erase(from.waiting.begin(),
-                     from.waiting.begin() + static_cast<std::ptrdiff_t>(rows * rowBytes));
+  from.pendingRgba.erase(from.pendingRgba.begin(),
+                         from.pendingRgba.begin() + static_cast<std::ptrdiff_t>(rows * rowBytes));
   from.rowsDone += rows;
 }
 
@@ -126,7 +129,7 @@ Texture decodeBlockMap(ByteView file, MapId id, FileFormat format, const Texture
           blockCodecs().decode(blocks, layers.take(blocks.bytesOf(shape.width, shape.height)),
                                shape.width, shape.height);
       if (blocks.model == BlockModel::bc5 && infoOf(id).mipRule == MipRule::normal)
-        restoreOutward(rgba);
+        reconstructNormalZ(rgba);
       append(texels, fromRgba(std::move(rgba), shape.format, entry.pngPacking));
     }
     texture.levels[level] = std::move(texels);

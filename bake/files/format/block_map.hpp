@@ -1,4 +1,4 @@
-// A map as a GPU-compressed KTX2 file: the `astc` and `bc` formats of docs/bake-format.md.
+// Stores a map as a GPU-compressed KTX2 file: the `astc` and `bc` formats of docs/bake-format.md.
 #pragma once
 
 #include "format/ktx2.hpp"
@@ -6,7 +6,7 @@
 
 namespace feltbake {
 
-/// `format` is astc or bc.
+/// Returns the block format of map `id`. `format` must be astc or bc.
 const BlockFormat& blockFormatOf(MapId id, FileFormat format);
 
 /// Compresses a map's levels as their rows arrive. Half floats are packed into 8 bits.
@@ -14,13 +14,13 @@ class BlockMapEncoder {
  public:
   BlockMapEncoder(MapId id, FileFormat format, const TextureEntry& entry);
 
-  /// The next whole rows of `level`, as stored texels; one layer follows another.
+  /// Adds the next whole rows of `level`, in the map's pixel format. Layers follow one another.
   void add(int level, ByteView rows);
   void finish(const std::function<void(ByteView)>& write) { file_.finish(write); }
 
  private:
   struct Level {
-    Bytes waiting;  ///< RGBA
+    Bytes pendingRgba;  ///< Rows that have not been compressed yet.
     int rowsDone = 0;
   };
 
@@ -33,7 +33,7 @@ class BlockMapEncoder {
   Ktx2Encoder file_;
 };
 
-/// Every level, in the map's own pixel format.
+/// Decodes every mip level into the map's own pixel format.
 Texture decodeBlockMap(ByteView file, MapId id, FileFormat format, const TextureEntry& entry);
 
 }  // namespace feltbake

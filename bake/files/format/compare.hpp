@@ -5,20 +5,21 @@
 
 namespace feltbake {
 
-/// What is wrong with each file that is missing, is not what the manifest says, or does not decode.
+/// Returns a message for each file that is missing, differs from the manifest or does not decode.
 Names verifyBake(const Bake& bake);
 
-/// In the map's own unit, over every channel and layer of level 0.
+/// The difference between two maps, in their own unit, over every channel and layer of level 0.
 struct MapDifference {
   bool shapesMatch = true;
   double largest = 0;
   double rms = 0;
-  FloatImage picture;  ///< the largest difference at each texel; layers are stacked
+  FloatImage picture;  ///< The largest difference at each texel, with layers stacked.
 };
 
 MapDifference compareMaps(const Texture& a, const Texture& b);
 
-/// The largest difference in any point, width or colour; infinite if the strands do not pair up.
+/// Returns the largest difference in any point, width or colour, or infinity if the strands differ
+/// in number, kind or point count.
 double compareStrands(const std::vector<Strand>& a, const std::vector<Strand>& b);
 
 }  // namespace feltbake

@@ -28,11 +28,12 @@ struct LevelIndex {
   std::uint64_t offset, bytes, uncompressedBytes;
 };
 
-/// A Khronos data format descriptor's `samples`, of four words each, behind its header.
-Bytes describe(std::uint32_t model, bool isSrgb, std::uint32_t blockSide, std::uint32_t blockBytes,
-               const std::vector<std::uint32_t>& samples) {
+/// Returns a Khronos data format descriptor: a header followed by `samples`, which have four words
+/// each.
+Bytes formatDescriptor(std::uint32_t model, bool isSrgb, std::uint32_t blockSide,
+                       std::uint32_t blockBytes, const std::vector<std::uint32_t>& samples) {
   const auto sampleBytes = static_cast<std::uint32_t>(4 * samples.size());
-  // BT.709 with the sRGB curve for colour; no primaries, and linear, for data.
+  // Colour has BT.709 primaries and the sRGB curve. Data has no primaries and is linear.
   const std::uint32_t space = isSrgb ? 0x020100 : 0x010000;
   Bytes bytes;
   for (const std::uint32_t word : {28 + sampleBytes, 0U, 2 | (24 + sampleBytes) << 16,
@@ -42,7 +43,7 @@ Bytes describe(std::uint32_t model, bool isSrgb, std::uint32_t blockSide, std::u
   return bytes;
 }
 
-Bytes describeTexels(PixelFormat format) {
+Bytes texelDescriptor(PixelFormat format) {
   constexpr std::uint32_t kModelRgbsda = 1;
   const FormatInfo& info = infoOf(format);
   const bool isSrgb = format == PixelFormat::rgba8Srgb;
@@ -51,30 +52,31 @@ Bytes describeTexels(PixelFormat format) {
   const auto bits = static_cast<std::uint32_t>(info.channelBytes) * 8;
   std::vector<std::uint32_t> samples;
   for (std::uint32_t c = 0; c < channels; ++c) {
-    const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // 0x10: linear all the same
-    const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);  // 0xc0: signed float
+    const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // The flag 0x10 marks alpha as linear.
+    // The flags 0xc0 mark a channel as a signed float.
+    const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);
     samples.insert(samples.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
                                    isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
                                    isHalf ? std::bit_cast<std::uint32_t>(1.0F) : 255});
   }
-  return describe(kModelRgbsda, isSrgb, 1, channels * bits / 8, samples);
+  return formatDescriptor(kModelRgbsda, isSrgb, 1, channels * bits / 8, samples);
 }
 
-Bytes describeBlocks(const BlockFormat& format) {
+Bytes blockDescriptor(const BlockFormat& format) {
   std::vector<std::uint32_t> channels = {0};
-  // Alpha, which is marked as linear beside sRGB, and then colour.
+  // BC3 stores alpha first, then colour. In an sRGB format the alpha is flagged as linear.
   if (format.model == BlockModel::bc3) channels = {format.isSrgb ? 0x1FU : 0x0FU, 0};
   if (format.model == BlockModel::bc5) channels = {0, 1};
   const auto bits = static_cast<std::uint32_t>(format.blockBytes / channels.size() * 8);
   std::vector<std::uint32_t> samples;
   for (std::uint32_t i = 0; i < channels.size(); ++i)
     samples.insert(samples.end(), {i * bits | (bits - 1) << 16 | channels[i] << 24, 0, 0, ~0U});
-  return describe(static_cast<std::uint32_t>(format.model), format.isSrgb, format.side,
-                  format.blockBytes, samples);
+  return formatDescriptor(static_cast<std::uint32_t>(format.model), format.isSrgb, format.side,
+                          format.blockBytes, samples);
 }
 
-Bytes describeFormat(const TextureShape& shape, const BlockFormat* blocks) {
-  return blocks != nullptr ? describeBlocks(*blocks) : describeTexels(shape.format);
+Bytes descriptorOf(const TextureShape& shape, const BlockFormat* blocks) {
+  return blocks != nullptr ? blockDescriptor(*blocks) : texelDescriptor(shape.format);
 }
 
 std::size_t levelBytes(const TextureShape& shape, const BlockFormat* blocks, int level) {
@@ -89,7 +91,7 @@ void appendKeyValue(Bytes& out, std::string_view key, std::string_view value) {
   out.resize((out.size() + 3) / 4 * 4);
 }
 
-/// The fields that follow from the shape alone.
+/// Returns a header with only the fields that follow from the shape and format.
 Header headerOf(const TextureShape& shape, const BlockFormat* blocks) {
   Header header{};
   header.magic = kMagic;
@@ -125,19 +127,20 @@ void checkHeader(const Header& header, const TextureShape& shape, const BlockFor
   require("face count", header.faces, 1);
   require("level count", header.levels, expected.levels);
   if (header.scheme != kNoCompression) require("supercompression scheme", header.scheme, kZstd);
-  const auto dfdBytes = static_cast<std::uint32_t>(describeFormat(shape, blocks).size());
+  const auto dfdBytes = static_cast<std::uint32_t>(descriptorOf(shape, blocks).size());
   require("format descriptor's length", header.dfdBytes, dfdBytes);
   require("format descriptor's own length",
           ByteReader(slice(file, header.dfdOffset, dfdBytes)).read<std::uint32_t>(), dfdBytes);
   slice(file, header.kvdOffset, header.kvdBytes);
 }
 
-Bytes inflate(ByteView stored, std::uint32_t scheme, std::size_t bytes) {
+Bytes decompressLevel(ByteView stored, std::uint32_t scheme, std::size_t bytes) {
   if (scheme == kNoCompression) {
     if (stored.size() != bytes) throw inputError("it has {} bytes, not {}", stored.size(), bytes);
     return {stored.begin(), stored.end()};
   }
-  // A zstd block of at most 128 KiB takes at least 4 bytes.
+  // Reject an impossible size before allocating: a zstd block holds at most 128 KiB and takes at
+  // least 4 bytes.
   if (bytes / (ZSTD_BLOCKSIZE_MAX / 4) > stored.size()) throw inputError("its data is too short");
   Bytes texels(bytes);
   const std::size_t got = ZSTD_decompress(texels.data(), bytes, stored.data(), stored.size());
@@ -150,7 +153,7 @@ Bytes inflate(ByteView stored, std::uint32_t scheme, std::size_t bytes) {
 
 class Ktx2Encoder::Level {
  public:
-  explicit Level(std::size_t bytes) : missing_(bytes) {
+  explicit Level(std::size_t bytes) : remainingBytes_(bytes) {
     if (!context_) throw std::bad_alloc();
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, kZstdLevel);
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
@@ -158,14 +161,14 @@ class Ktx2Encoder::Level {
   }
 
   void add(ByteView texels) {
-    assert(texels.size() <= missing_);
-    missing_ -= texels.size();
+    assert(texels.size() <= remainingBytes_);
+    remainingBytes_ -= texels.size();
     ZSTD_inBuffer in{texels.data(), texels.size(), 0};
     while (in.pos < in.size) compress(in, ZSTD_e_continue);
   }
 
   void finish() {
-    assert(missing_ == 0);
+    assert(remainingBytes_ == 0);
     ZSTD_inBuffer in{};
     while (compress(in, ZSTD_e_end) != 0) {
     }
@@ -189,9 +192,9 @@ class Ktx2Encoder::Level {
   }
 
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
-  std::size_t missing_;
+  std::size_t remainingBytes_;
   std::vector<Bytes> chunks_;
-  std::size_t used_ = 0;  ///< of the last chunk
+  std::size_t used_ = 0;  ///< The bytes used in the last chunk.
 };
 
 Ktx2Encoder::Ktx2Encoder(const TextureShape& shape, const BlockFormat* blocks)
@@ -208,7 +211,7 @@ void Ktx2Encoder::add(int level, ByteView texels) {
 }
 
 void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
-  const Bytes dfd = describeFormat(shape_, blocks_);
+  const Bytes dfd = descriptorOf(shape_, blocks_);
   Bytes kvd;
   appendKeyValue(kvd, "KTXorientation", "rd");
   appendKeyValue(kvd, "KTXwriter", kGenerator);
@@ -220,7 +223,7 @@ void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
   header.kvdOffset = header.dfdOffset + header.dfdBytes;
   header.kvdBytes = static_cast<std::uint32_t>(kvd.size());
 
-  // The index lists the largest level first; the data holds it last.
+  // The index lists the largest level first, but the data stores it last.
   std::vector<LevelIndex> index(levels_.size());
   std::uint64_t offset = header.kvdOffset + header.kvdBytes;
   for (int level = shape_.levels() - 1; level >= 0; --level) {
@@ -230,12 +233,12 @@ void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
     offset += index[level].bytes;
   }
 
-  Bytes front;
-  appendValue(front, header);
-  for (const LevelIndex& entry : index) appendValue(front, entry);
-  append(front, dfd);
-  append(front, kvd);
-  write(front);
+  Bytes preamble;
+  appendValue(preamble, header);
+  for (const LevelIndex& entry : index) appendValue(preamble, entry);
+  append(preamble, dfd);
+  append(preamble, kvd);
+  write(preamble);
   for (; !levels_.empty(); levels_.pop_back()) {
     for (const Bytes& chunk : levels_.back()->chunks()) write(chunk);
   }
@@ -265,7 +268,7 @@ Texture decodeKtx2(ByteView file, const TextureShape& expected, const BlockForma
       if (index.uncompressedBytes != bytes) {
         throw inputError("its length is given as {}, not {}", index.uncompressedBytes, bytes);
       }
-      return inflate(slice(file, index.offset, index.bytes), header.scheme, bytes);
+      return decompressLevel(slice(file, index.offset, index.bytes), header.scheme, bytes);
     }));
   }
   return texture;

@@ -1,5 +1,5 @@
-// The KTX 2.0 container, for 2D textures and arrays with full mip chains under zstd. Where `blocks`
-// is given, levels hold blocks of that format in place of the shape's texels.
+// Reads and writes KTX 2.0 files of 2D textures and arrays, with full mip chains and zstd
+// supercompression. If `blocks` is given, the levels hold blocks of that format instead of texels.
 #pragma once
 
 #include <functional>
@@ -10,16 +10,16 @@
 
 namespace feltbake {
 
-/// Compresses levels as their rows arrive. Each level is one zstd frame, as some readers stop
-/// after the first.
+/// Compresses levels as their rows arrive. Each level is one zstd frame, because some readers stop
+/// after the first frame.
 class Ktx2Encoder {
  public:
   explicit Ktx2Encoder(const TextureShape& shape, const BlockFormat* blocks = nullptr);
   ~Ktx2Encoder();
 
-  /// The next bytes of `level`. Levels may be filled side by side.
+  /// Appends the next bytes of `level`. Calls for different levels may be interleaved.
   void add(int level, ByteView texels);
-  /// Once every level is whole: hands over the file, piece by piece.
+  /// Passes the file to `write` in pieces. Every level must be complete.
   void finish(const std::function<void(ByteView)>& write);
 
  private:
@@ -32,7 +32,8 @@ class Ktx2Encoder {
 
 Bytes encodeKtx2(const Texture& texture);
 
-/// Checks the whole structure, and that the file has `expected`'s shape, before it allocates.
+/// Decodes a file. Its structure, and that its shape is `expected`, are checked before any texels
+/// are allocated.
 Texture decodeKtx2(ByteView file, const TextureShape& expected,
                    const BlockFormat* blocks = nullptr);
 

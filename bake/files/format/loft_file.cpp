@@ -6,7 +6,7 @@ namespace feltbake {
 namespace {
 
 constexpr std::string_view kLoftMagic = "FELTLOF1";
-constexpr float kFurthestMm = 1e5F;
+constexpr float kMaxCoordinateMm = 1e5F;
 static_assert(sizeof(LoftPoint) == 24, "the file holds the points as they are in memory");
 
 }  // namespace
@@ -35,14 +35,14 @@ Loft decodeLoft(ByteView file) {
   std::copy(records.begin(), records.end(), reinterpret_cast<std::uint8_t*>(loft.points.data()));
   std::uint64_t total = 0;
   for (const std::uint8_t count : counts) {
-    if (count < 2) throw inputError("a fibre has {} points; it needs 2", count);
+    if (count < 2) throw inputError("a fibre has {} points; it needs at least 2", count);
     total += count;
   }
   if (total != points)
-    throw inputError("its fibres have {} points, and it holds {}", total, points);
+    throw inputError("its fibres have {} points in total, but the file holds {}", total, points);
   for (const LoftPoint& point : loft.points) {
     for (const float mm : point.positionMm) {
-      if (!(std::abs(mm) < kFurthestMm)) throw inputError("a fibre has a point at {} mm", mm);
+      if (!(std::abs(mm) < kMaxCoordinateMm)) throw inputError("a fibre has a point at {} mm", mm);
     }
   }
   return loft;

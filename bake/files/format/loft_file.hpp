@@ -1,4 +1,4 @@
-// The file that holds the loft (docs/bake-format.md).
+// Reads and writes loft.bin, which docs/bake-format.md describes.
 #pragma once
 
 #include "base/bytes.hpp"

@@ -1,4 +1,4 @@
-// manifest.json: the one description of a bake (docs/bake-format.md).
+// Reads and writes manifest.json, which describes a bake. See docs/bake-format.md.
 #pragma once
 
 #include <map>
@@ -16,29 +16,29 @@ inline constexpr std::string_view kStraysName = "strays.bin";
 inline constexpr std::string_view kLoftName = "loft.bin";
 inline constexpr std::string_view kMeshName = "mesh.bin";
 
-/// In the order in which readers prefer them.
+/// The file formats of a map, in the order in which readers prefer them.
 enum class FileFormat : std::uint8_t { ktx2, exr, png, astc, bc };
 inline Names namesOf(FileFormat) {
   return {"ktx2", "exr", "png", "astc", "bc"};
 }
 
-/// Whether it is KTX2 that stays compressed on the GPU. Those alone lose detail.
+/// Returns whether `format` stays compressed on the GPU. Only these formats are lossy.
 inline bool isBlockCompressed(FileFormat format) {
   return format == FileFormat::astc || format == FileFormat::bc;
 }
 
-/// Whether it holds half floats as whole numbers, by a Packing.
+/// Returns whether `format` stores half floats as normalised integers, through a Packing.
 inline bool isPacked(FileFormat format) {
   return format == FileFormat::png || isBlockCompressed(format);
 }
 
 struct FileEntry {
-  std::string path;  ///< relative to the manifest, and inside its folder
+  std::string path;  ///< Relative to the manifest, and inside its folder.
   std::uint64_t bytes = 0;
   std::string sha256;
 };
 
-/// A file of the user's that a bake was made from, and holds no copy of.
+/// Identifies a user's file that the bake was made from but does not contain.
 struct SourceEntry {
   std::uint64_t bytes = 0;
   std::string sha256;
@@ -46,7 +46,7 @@ struct SourceEntry {
   bool operator==(const SourceEntry&) const = default;
 };
 
-/// value = scale * stored + bias, with stored from 0 to 1.
+/// Decodes a normalised integer: value = scale * stored + bias, where `stored` is from 0 to 1.
 struct Packing {
   double scale = 1;
   double bias = 0;
@@ -54,13 +54,13 @@ struct Packing {
 
 struct TextureEntry {
   TextureShape shape;
-  Packing pngPacking;                     ///< and of every other format that isPacked()
-  std::map<FileFormat, FileEntry> files;  ///< none if the bake predates it or left it out
+  Packing pngPacking;                     ///< Also applies to the other packed formats.
+  std::map<FileFormat, FileEntry> files;  ///< Empty if the bake predates or left out the map.
 };
 
 struct Manifest {
   std::string generator;
-  std::string config;  ///< as JSON text
+  std::string config;  ///< JSON text.
   /// The hashOfConfig() of the config that the files were baked from. It is empty for a bake that
   /// is in memory or predates the field.
   std::string configSha256;
@@ -70,35 +70,35 @@ struct Manifest {
   std::vector<Vector3d> centreline;
   FileEntry strays;
   std::size_t strayCount = 0;
-  std::optional<FileEntry> loft;  ///< none in a bake that predates it
+  std::optional<FileEntry> loft;  ///< Absent if the bake predates the loft.
   std::size_t loftCount = 0;
-  std::optional<FileEntry> mesh;     ///< with the `mesh` mapping alone
-  std::vector<FileEntry> inputs;     ///< copies of the images that the config names
-  std::vector<SourceEntry> sources;  ///< a model's files; none in a bake that predates them
+  std::optional<FileEntry> mesh;     ///< Present only with the `mesh` mapping.
+  std::vector<FileEntry> inputs;     ///< Copies of the images that the config names.
+  std::vector<SourceEntry> sources;  ///< A model's files. Older bakes list none.
   std::map<MapId, TextureEntry> textures;
-  std::set<MapId> leftOut;  ///< by --maps; the loft goes with `loftCover`
+  std::set<MapId> leftOut;  ///< The maps that --maps excluded. The loft counts as `loftCover`.
 };
 
-/// Every file that `manifest` lists.
+/// Returns every file that `manifest` lists.
 std::vector<FileEntry*> filesOf(Manifest& manifest);
 std::vector<FileEntry> listFiles(Manifest manifest);
 
-/// The parts of a manifest that name no file.
+/// Returns the parts of a manifest that do not refer to files.
 Json describeBake(const Manifest& manifest);
 
 std::string formatManifest(const Manifest& manifest);
 
-/// Refuses a manifest that is incomplete, inconsistent, past the limits or of a newer format.
+/// Throws if the manifest is incomplete, inconsistent, over a limit or in a newer format.
 Manifest parseManifest(ByteView text);
 
-/// The SHA-256 of a config's values. Spacing, the order of keys and the spelling of numbers do not
-/// affect it, so a manifest may be reformatted.
+/// Returns the SHA-256 of a config's values. Spacing, the order of keys and the spelling of numbers
+/// do not affect it, so a manifest may be reformatted.
 std::string hashOfConfig(std::string_view config);
 
-/// Whether `path` is relative and has no step upward.
+/// Returns whether `path` is relative and cannot lead out of its folder.
 bool staysInside(std::string_view path);
 
-/// A JSON Schema for manifests.
+/// Returns the JSON Schema of a manifest.
 std::string manifestSchema();
 
 }  // namespace feltbake

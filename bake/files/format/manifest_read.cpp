@@ -11,7 +11,7 @@
 namespace feltbake {
 namespace {
 
-/// A value and its dotted path, which every complaint names.
+/// A JSON value and its dotted path, which every error message includes.
 struct Field {
   const Json& json;
   std::string path;
@@ -45,7 +45,7 @@ struct Field {
     throw mustBe(low == high ? fmt::format("{}", low) : fmt::format("from {} to {}", low, high));
   }
 
-  [[nodiscard]] std::int64_t whole(std::int64_t low, std::int64_t high) const {
+  [[nodiscard]] std::int64_t integer(std::int64_t low, std::int64_t high) const {
     const double value = number(static_cast<double>(low), static_cast<double>(high));
     if (value != std::floor(value)) throw mustBe("a whole number");
     return static_cast<std::int64_t>(value);
@@ -77,7 +77,7 @@ std::string readHash(const Field& field) {
 }
 
 SourceEntry readSizeAndHash(const Field& field) {
-  return {static_cast<std::uint64_t>(field["bytes"].whole(0, limits::kBakeFileBytes)),
+  return {static_cast<std::uint64_t>(field["bytes"].integer(0, limits::kBakeFileBytes)),
           readHash(field["sha256"])};
 }
 
@@ -94,12 +94,12 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
   TextureShape& shape = entry.shape;
   shape.format = map.format;
   shape.width =
-      static_cast<int>(field["width"].whole(2, isNap ? limits::kNapWidth : limits::kMapWidth));
+      static_cast<int>(field["width"].integer(2, isNap ? limits::kNapWidth : limits::kMapWidth));
   const int height = mapHeight(mapping, shape.width);
-  shape.height = static_cast<int>(field["height"].whole(height, height));
+  shape.height = static_cast<int>(field["height"].integer(height, height));
   shape.layers =
-      static_cast<int>(field["layers"].whole(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
-  static_cast<void>(field["levels"].whole(shape.levels(), shape.levels()));
+      static_cast<int>(field["layers"].integer(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
+  static_cast<void>(field["levels"].integer(shape.levels(), shape.levels()));
   field["format"].require(infoOf(map.format).name);
   field["mapping"].require(nameOf(mapping));
 
@@ -111,7 +111,7 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
     entry.files[format] = readFileEntry(file);
     if (isBlockCompressed(format)) file["format"].require(blockFormatOf(map.id, format).name);
     if (!isPacked(format)) continue;
-    // A map's files all have one packing.
+    // All of a map's files must have the same packing.
     packing = packing ? Packing{file["scale"].number(packing->scale, packing->scale),
                                 file["bias"].number(packing->bias, packing->bias)}
                       : Packing{file["scale"].number(1e-6, 1e5), file["bias"].number(-1e5, 1e5)};
@@ -130,14 +130,14 @@ Material readMaterial(const Field& root) {
                             (!root.has(group) || !root[group].has(constant.name));
     if (predatesIt) continue;
     const Field values = root[group][constant.name];
-    // Bounds are compared as the floats that they are.
+    // The bounds are floats, so they are converted to the decimals that a manifest would hold.
     const auto numbers = values.numbers(constant.values.size(), shortestDouble(constant.low),
                                         shortestDouble(constant.high));
     for (std::size_t i = 0; i < numbers.size(); ++i)
       constant.values[i] = static_cast<float>(numbers[i]);
   }
   if (material.heightRangeMm[0] > material.heightRangeMm[1]) {
-    throw root["material"]["heightRangeMm"].mustBe("in rising order");
+    throw root["material"]["heightRangeMm"].mustBe("in ascending order");
   }
   return material;
 }
@@ -164,11 +164,11 @@ Manifest parseManifest(ByteView text) {
   const Json json = parseJson(text);
   if (!json.is_object()) throw inputError("not a feltbake manifest");
   const Field root{json, ""};
-  const std::int64_t version = root["formatVersion"].whole(1, 1'000'000'000);
+  const std::int64_t version = root["formatVersion"].integer(1, 1'000'000'000);
   if (version > kFormatVersion) {
     throw inputError(
-        "formatVersion {} is newer than {}, the last that this feltbake reads; upgrade it", version,
-        kFormatVersion);
+        "formatVersion {} is newer than {}, the latest that this feltbake reads; upgrade feltbake",
+        version, kFormatVersion);
   }
 
   Manifest manifest;
@@ -191,10 +191,10 @@ Manifest parseManifest(ByteView text) {
                                     : readTexture(root["textures"][map.name], map, mapping);
   }
   manifest.strays = readFileEntry(root["strays"]);
-  manifest.strayCount = root["strays"]["count"].whole(0, limits::kStrands);
+  manifest.strayCount = root["strays"]["count"].integer(0, limits::kStrands);
   if (root.has("loft")) {
     manifest.loft = readFileEntry(root["loft"]);
-    manifest.loftCount = root["loft"]["count"].whole(0, limits::kStrands);
+    manifest.loftCount = root["loft"]["count"].integer(0, limits::kStrands);
   }
   if (manifest.mapping == Mapping::mesh) manifest.mesh = readFileEntry(root["mesh"]);
   for (const Field& input : root["inputs"].items()) manifest.inputs.push_back(readFileEntry(input));

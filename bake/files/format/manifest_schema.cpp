@@ -7,7 +7,8 @@
 namespace feltbake {
 namespace {
 
-/// An object in which every property is required. Later releases may add more.
+/// Returns the schema of an object whose listed properties are all required. Later releases may add
+/// more.
 Json object(const Json& properties) {
   Json required = Json::array();
   for (const auto& item : properties.items()) required.push_back(item.key());
@@ -22,7 +23,7 @@ Json oneOf(const Names& names) {
   return {{"enum", names}};
 }
 
-Json whole(std::uint64_t low, std::uint64_t high) {
+Json integer(std::uint64_t low, std::uint64_t high) {
   return {{"type", "integer"}, {"minimum", low}, {"maximum", high}};
 }
 
@@ -39,7 +40,7 @@ Json hash() {
 }
 
 Json sizeAndHash() {
-  return {{"bytes", whole(0, limits::kBakeFileBytes)}, {"sha256", hash()}};
+  return {{"bytes", integer(0, limits::kBakeFileBytes)}, {"sha256", hash()}};
 }
 
 Json file(const Json& more = Json::object()) {
@@ -59,10 +60,10 @@ Json texture() {
       file({{"format", typed("string")}, {"scale", typed("number")}, {"bias", typed("number")}});
   return object({
       {"description", typed("string")},
-      {"width", whole(2, limits::kMapWidth)},
-      {"height", whole(1, limits::kMapWidth)},
-      {"layers", whole(1, limits::kNapLayers)},
-      {"levels", whole(1, 15)},
+      {"width", integer(2, limits::kMapWidth)},
+      {"height", integer(1, limits::kMapWidth)},
+      {"layers", integer(1, limits::kNapLayers)},
+      {"levels", integer(1, 15)},
       {"format", oneOf(formats)},
       {"colorSpace", oneOf({"srgb", "linear"})},
       {"unit", typed("string")},
@@ -110,15 +111,15 @@ std::string manifestSchema() {
       {"config", object({{"mapping", oneOf(namesOf(Mapping{}))}})},
       {"material", material(MaterialGroup::original)},
       {"textures", object(textures)},
-      {"strays", file({{"count", whole(0, limits::kStrands)}})},
+      {"strays", file({{"count", integer(0, limits::kStrands)}})},
       {"inputs", list(file())},
       {"seam",
        object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
   }));
-  // What older bakes lack is described, but not required.
+  // Fields that older bakes lack are described, but not required.
   Json& properties = schema["properties"];
   properties["textures"]["properties"].update(laterTextures);
-  // And a bake of some maps alone says which it left out.
+  // The usual maps are required only if the bake has no `leftOut` list.
   const Json usualMaps = properties["textures"]["required"];
   properties["textures"].erase("required");
   properties["leftOut"] = list(typed("string"));

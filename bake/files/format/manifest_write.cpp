@@ -105,7 +105,7 @@ std::string formatManifest(const Manifest& manifest) {
   }
   Json json = {{"formatVersion", kFormatVersion}};
   json.update(describeBake(manifest));
-  // The seam is long, so it goes after the files.
+  // The seam's centreline is long, so it is moved after the files.
   const Json seam = json["seam"];
   json.erase("seam");
   json.update({{"textures", textures}, {"strays", strays}, {"inputs", inputs}, {"seam", seam}});

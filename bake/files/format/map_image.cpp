@@ -21,7 +21,7 @@ ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
           .isSrgb = shape.format == PixelFormat::rgba8Srgb};
 }
 
-/// The half float of each byte, for each channel.
+/// Returns a table of the half float that each byte decodes to, with 256 entries per channel.
 std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
   const int channels = infoOf(format).channels;
   Bytes texels(256 * channels);
@@ -34,7 +34,7 @@ std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
   return halves;
 }
 
-/// `table` is from halvesByByte().
+/// Converts 8-bit texels to half floats. `table` is the result of halvesByByte().
 template <int Channels>
 void lookUpHalves(ByteView texels, const std::uint16_t* table, std::uint16_t* __restrict halves) {
   const std::size_t count = texels.size();
@@ -53,7 +53,8 @@ MapImageEncoder::MapImageEncoder(FileFormat format, const TextureEntry& entry,
       layout_(layoutOf(format, entry.shape)),
       encoder_(makeEncoder(nameOf(format), layout_, std::move(write))) {}
 
-/// An EXR holds interleaved half floats, and a pair of channels gains a third.
+/// Adds rows to an EXR as interleaved half floats. A two-channel map gains a third channel of
+/// zeros.
 void MapImageEncoder::addAsHalves(ByteView rows) {
   const FormatInfo& info = infoOf(shape_.format);
   if (info.channelBytes == 1 && halvesByByte_.empty()) halvesByByte_ = halvesByByte(shape_.format);
@@ -109,7 +110,7 @@ Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& ent
   }
   const bool isPng = format == FileFormat::png;
   const Packing packing = isPng ? entry.pngPacking : Packing{};
-  // A PNG's colour is already encoded.
+  // A PNG's colour is already sRGB-encoded, so it must not be encoded again.
   const PixelFormat storeAs = isPng && layout.isSrgb ? PixelFormat::rgba8 : shape.format;
   Texture texture{shape, {}};
   Bytes& texels = texture.levels.emplace_back(shape.bytes());

@@ -1,5 +1,6 @@
-// A map's level 0 as an EXR or PNG file. Layers are stacked, the first on top. One channel is
-// grey; two are red and green, with blue 0. Neither way do importers misread them.
+// Stores a map's level 0 as an EXR or PNG file. Layers are stacked, with the first on top. One
+// channel is stored as grey, and two as red and green with blue 0, because importers read those
+// layouts correctly.
 #pragma once
 
 #include "format/manifest.hpp"
@@ -11,7 +12,7 @@ class MapImageEncoder {
  public:
   MapImageEncoder(FileFormat format, const TextureEntry& entry, ImageEncoder::WriteAt write);
 
-  /// Whole rows of stored texels.
+  /// Adds whole rows of texels, in the map's pixel format.
   void addRows(ByteView rows);
   void finish() { encoder_->finish(); }
 
@@ -25,10 +26,10 @@ class MapImageEncoder {
   std::unique_ptr<ImageEncoder> encoder_;
 };
 
-/// The stored texels again: exactly, but for half floats that went through a 16-bit PNG.
+/// Decodes a map's level 0. The result is exact, except for half floats in a 16-bit PNG.
 Texture decodeMapImage(ByteView file, FileFormat format, const TextureEntry& entry);
 
-/// Level 0 of an 8-bit texture, as a PNG file.
+/// Encodes level 0 of an 8-bit texture as a PNG file.
 Bytes encodePng(const Texture& texture);
 
 }  // namespace feltbake

@@ -8,7 +8,7 @@ namespace feltbake {
 namespace {
 
 constexpr std::string_view kStrandMagic = "FELTSTR1";
-constexpr float kLargestMm = 1e4F;
+constexpr float kMaxLengthMm = 1e4F;
 
 Strand readStrand(ByteReader& reader) {
   const auto points = reader.read<std::uint16_t>();
@@ -19,7 +19,7 @@ Strand readStrand(ByteReader& reader) {
     throw inputError("a strand has {} points; 2 to {} are allowed", points, limits::kStrandPoints);
   }
   if (kind > static_cast<int>(StrandKind::nap)) throw inputError("unknown strand kind {}", kind);
-  if (!(strand.widthMm > 0 && strand.widthMm < kLargestMm)) {
+  if (!(strand.widthMm > 0 && strand.widthMm < kMaxLengthMm)) {
     throw inputError("a strand is {} mm wide", strand.widthMm);
   }
   for (const float channel : strand.color) {
@@ -27,7 +27,7 @@ Strand readStrand(ByteReader& reader) {
   }
   for (int i = 0; i < points; ++i) {
     for (const float mm : strand.pointsMm.emplace_back(reader.read<std::array<float, 3>>())) {
-      if (!(std::abs(mm) < kLargestMm)) throw inputError("a strand has a point at {} mm", mm);
+      if (!(std::abs(mm) < kMaxLengthMm)) throw inputError("a strand has a point at {} mm", mm);
     }
   }
   return strand;

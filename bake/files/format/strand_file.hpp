@@ -1,4 +1,4 @@
-// The file that holds strands (docs/bake-format.md).
+// Reads and writes strand files, such as strays.bin, which docs/bake-format.md describes.
 #pragma once
 
 #include "base/bytes.hpp"

@@ -1,5 +1,5 @@
-// Scanline EXR with ZIP compression. OpenEXR lays the file out; the chunks are packed here, as
-// libdeflate is several times as fast as the zlib that OpenEXR 3.1 calls.
+// Writes scanline EXR with ZIP compression. OpenEXR lays the file out, but the chunks are
+// compressed here, because libdeflate is several times as fast as the zlib that OpenEXR 3.1 calls.
 #include <libdeflate.h>
 #include <openexr.h>
 
@@ -13,7 +13,8 @@ namespace {
 
 constexpr int kChunkRows = 16;
 
-/// Parts one channel's even bytes from its odd ones.
+/// Separates one channel's even bytes from its odd bytes, which is the first step of EXR's ZIP
+/// compression.
 template <std::size_t SampleBytes, std::size_t Channels>
 void splitBytes(const std::uint8_t* __restrict samples, std::size_t count,
                 std::uint8_t* __restrict even, std::uint8_t* __restrict odd) {
@@ -30,6 +31,7 @@ template <std::size_t SampleBytes>
 constexpr std::array kSplitters = {&splitBytes<SampleBytes, 1>, &splitBytes<SampleBytes, 2>,
                                    &splitBytes<SampleBytes, 3>, &splitBytes<SampleBytes, 4>};
 
+/// Applies EXR's delta predictor, which is the second step.
 void takeDifferences(const std::uint8_t* __restrict bytes, std::size_t count,
                      std::uint8_t* __restrict out) {
   out[0] = bytes[0];
@@ -81,7 +83,7 @@ class ExrEncoder : public ImageEncoder {
     ~File() { exr_finish(&context); }
   };
 
-  /// No exception may cross OpenEXR's C, so the failure waits for check().
+  /// Stores any exception for check() to rethrow, because none may unwind through OpenEXR's C code.
   static std::int64_t writeBytes(exr_const_context_t /*context*/, void* self, const void* bytes,
                                  std::uint64_t size, std::uint64_t offset,
                                  exr_stream_error_func_ptr_t /*report*/) {
@@ -101,7 +103,8 @@ class ExrEncoder : public ImageEncoder {
     if (result != EXR_ERR_SUCCESS) throw std::runtime_error(exr_get_default_error_message(result));
   }
 
-  /// A row holds its channels one after another, in alphabetical order: RGBA backwards.
+  /// Splits one row into `split_`. EXR stores a row's channels one after another in alphabetical
+  /// order, which is ABGR.
   void splitRow(const std::uint8_t* samples, int row) {
     const std::size_t size = layout_.sampleBytes();
     const auto split = (size == 2 ? kSplitters<2> : kSplitters<4>).at(layout_.channels - 1);
@@ -115,7 +118,7 @@ class ExrEncoder : public ImageEncoder {
     plain_.resize(size);
     withWidestVectors([&] { takeDifferences(split_.data(), size, plain_.data()); });
     ByteView chunk = deflate(plain_);
-    if (chunk.size() >= size) {  // a chunk that does not shrink is stored as it is
+    if (chunk.size() >= size) {  // A chunk that does not shrink is stored uncompressed.
       for (std::size_t i = 0; i < size; ++i) plain_[i] = split_[i / 2 + i % 2 * size / 2];
       chunk = plain_;
     }
@@ -135,7 +138,7 @@ class ExrEncoder : public ImageEncoder {
       libdeflate_alloc_compressor(1), libdeflate_free_compressor};
   int row_ = 0;
   Bytes split_, plain_, packed_;
-  File file_;  ///< last, as closing it may write
+  File file_;  ///< Declared last, because its destructor may write through the other members.
 };
 
 }  // namespace

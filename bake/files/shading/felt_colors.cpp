@@ -11,29 +11,30 @@
 namespace feltbake {
 namespace {
 
-/// Four channels, and then how far each pixel is known, by which those are premultiplied.
-struct Patchy {
+/// An RGBA image with holes. `known` is each pixel's validity from 0 to 1, and `values` is
+/// premultiplied by it.
+struct PartialImage {
   FloatImage values, known;
 };
 
-/// Fills what is not known from smaller copies: push-pull (Gortler and others 1996).
-FloatImage filledIn(Patchy patchy, Mapping mapping, const std::array<float, 4>& lastResort) {
-  FloatImage& image = patchy.values;
+/// Fills the holes from smaller copies of the image, by push-pull (Gortler and others 1996).
+FloatImage fillHoles(PartialImage partial, Mapping mapping, const std::array<float, 4>& fallback) {
+  FloatImage& image = partial.values;
   const auto halved = [](const FloatImage& whole) {
     return shrinkImage(whole, (whole.width + 1) / 2, (whole.height + 1) / 2);
   };
   const bool isLast = image.height <= 2;
-  const FloatImage small =
-      isLast ? FloatImage() : filledIn({halved(image), halved(patchy.known)}, mapping, lastResort);
+  const FloatImage coarser =
+      isLast ? FloatImage() : fillHoles({halved(image), halved(partial.known)}, mapping, fallback);
   for (int y = 0; y < image.height; ++y) {
     for (int x = 0; x < image.width; ++x) {
       const std::array<float, 4> around =
-          isLast ? lastResort
-                 : small.sample(mapping, {(x + 0.5) / image.width, (y + 0.5) / image.height});
-      // Even a little of a texel's own felt says more than its surroundings do.
-      constexpr float kEnough = 0.1F;
-      const float known = std::max(patchy.known.at(x, y, 0), kEnough);
-      const float missing = 1 - patchy.known.at(x, y, 0) / known;
+          isLast ? fallback
+                 : coarser.sample(mapping, {(x + 0.5) / image.width, (y + 0.5) / image.height});
+      // Even a small amount of a texel's own felt is a better estimate than its surroundings.
+      constexpr float kFullWeight = 0.1F;
+      const float known = std::max(partial.known.at(x, y, 0), kFullWeight);
+      const float missing = 1 - partial.known.at(x, y, 0) / known;
       for (int c = 0; c < 4; ++c)
         image.at(x, y, c) = image.at(x, y, c) / known + missing * around[c];
     }
@@ -41,11 +42,12 @@ FloatImage filledIn(Patchy patchy, Mapping mapping, const std::array<float, 4>& 
   return std::move(image);
 }
 
-/// Map `id`, small, with what `masks` cover filled in from around it.
-FloatImage carriedOver(const Bake& bake, MapId id, std::initializer_list<MapId> masks,
-                       const std::array<float, 4>& lastResort) {
+/// Returns map `id` at a low resolution, with the areas under `masks` filled in from their
+/// surroundings.
+FloatImage inpaintMap(const Bake& bake, MapId id, std::initializer_list<MapId> masks,
+                      const std::array<float, 4>& fallback) {
   constexpr int kWidth = 256;
-  constexpr float kTrace = 0.05F;  // a texel with more of them than this is left out
+  constexpr float kMaxMaskValue = 0.05F;  // A texel with a higher mask value counts as a hole.
   const Mapping mapping = bake.manifest.mapping;
   const int width = std::min(kWidth, bake.manifest.textures.at(id).shape.width);
   FloatImage image = resampleTexture(loadTexture(bake, id), mapping, width);
@@ -54,11 +56,11 @@ FloatImage carriedOver(const Bake& bake, MapId id, std::initializer_list<MapId> 
   for (const MapId mask : masks) {
     const FloatImage covered = resampleTexture(loadTexture(bake, mask), mapping, width);
     for (std::size_t i = 0; i < known.pixels(); ++i)
-      known.values[i] = clamp01(known.values[i] - covered.values[i] / kTrace);
+      known.values[i] = clamp01(known.values[i] - covered.values[i] / kMaxMaskValue);
   }
   for (std::size_t i = 0; i < image.values.size(); ++i)
     image.values[i] *= known.values[i % known.pixels()];
-  return filledIn({std::move(image), std::move(known)}, mapping, lastResort);
+  return fillHoles({std::move(image), std::move(known)}, mapping, fallback);
 }
 
 }  // namespace
@@ -70,13 +72,13 @@ bool hasSeveralColors(const Manifest& manifest) {
 }
 
 FloatImage feltColors(const Bake& bake) {
-  const LinearColor& usual = bake.manifest.material.feltColor;
-  return carriedOver(bake, MapId::albedo, {MapId::inkMask, MapId::puttyMask},
-                     {usual[0], usual[1], usual[2], 1});
+  const LinearColor& feltColor = bake.manifest.material.feltColor;
+  return inpaintMap(bake, MapId::albedo, {MapId::inkMask, MapId::puttyMask},
+                    {feltColor[0], feltColor[1], feltColor[2], 1});
 }
 
 FloatImage ownFeltColors(const Bake& bake) {
-  return carriedOver(bake, MapId::ownColor, {MapId::puttyMask}, {});
+  return inpaintMap(bake, MapId::ownColor, {MapId::puttyMask}, {});
 }
 
 }  // namespace feltbake

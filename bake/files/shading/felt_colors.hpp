@@ -1,17 +1,18 @@
-// The colour of the felt itself, which its loose fibres keep where they lie over ink or putty.
+// Estimates the colour of the unprinted felt. Loose fibres keep it where they lie over ink or
+// putty.
 #pragma once
 
 #include "format/bake_folder.hpp"
 
 namespace feltbake {
 
-/// Whether Material::feltColor is not that colour everywhere.
+/// Returns whether ink or putty covers felt whose colour may differ from Material::feltColor.
 bool hasSeveralColors(const Manifest& manifest);
 
-/// The albedo, at a low resolution, with ink and putty filled in from the felt around them.
+/// Returns the albedo at a low resolution, with ink and putty filled in from the felt around them.
 FloatImage feltColors(const Bake& bake);
 
-/// The same of `ownColor`, which has no ink.
+/// Returns the `ownColor` map at a low resolution, with putty filled in. That map has no ink.
 FloatImage ownFeltColors(const Bake& bake);
 
 }  // namespace feltbake

@@ -7,7 +7,7 @@
 namespace feltbake {
 namespace {
 
-/// The loft's file tells lint only by its colour.
+/// Returns whether a point is lint, which the loft's file records only through its colour.
 bool isLint(const LoftPoint& point) {
   return std::any_of(kLintColors.begin(), kLintColors.end(),
                      [&](const auto& color) { return packedColor(color) == point.color; });
@@ -15,11 +15,12 @@ bool isLint(const LoftPoint& point) {
 
 }  // namespace
 
-/// The bake's own lint ranks below its finish, and a few other fibres rank above it.
-std::vector<FibrePlace> rankFibres(const Loft& fibres, bool areStrays, const Config& baked) {
-  std::vector<FibrePlace> places(fibres.points.size(), {{}, 0, kNeverLint});
-  if (areStrays) return places;
-  constexpr double kFibresPerRank = 0.001;  // by eye, as a share of all
+// The baked lint gets ranks below the baked finish's threshold. A few other fibres get ranks above
+// it, so that they turn into lint as the live finish gets dirtier.
+std::vector<FibrePlace> rankFibresForLint(const Loft& fibres, bool areStrays, const Config& baked) {
+  std::vector<FibrePlace> livePoints(fibres.points.size(), {{}, 0, kNeverLint});
+  if (areStrays) return livePoints;
+  constexpr double kFibresPerRank = 0.001;  // A fraction of all the fibres. Tuned by eye.
   const int bakedRanks = static_cast<int>(std::ceil(kNeverLint * lintRankOf(baked)));
   Random random(0, 0);
   std::size_t first = 0;
@@ -28,16 +29,16 @@ std::vector<FibrePlace> rankFibres(const Loft& fibres, bool areStrays, const Con
     const double rank = isLint(fibres.points[first]) && isLint(fibres.points[first + count - 1])
                             ? chance * bakedRanks
                             : std::min<double>(bakedRanks + chance / kFibresPerRank, kNeverLint);
-    for (std::size_t i = 0; i < count; ++i) places[first++].lintRank = static_cast<int>(rank);
+    for (std::size_t i = 0; i < count; ++i) livePoints[first++].lintRank = static_cast<int>(rank);
   }
-  return places;
+  return livePoints;
 }
 
 std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,
                                     const Config& baked) {
   const std::size_t total = fibres.points.size();
   const Layout& layout = surface.layout();
-  std::vector<FibrePlace> places = rankFibres(fibres, areStrays, baked);
+  std::vector<FibrePlace> livePoints = rankFibresForLint(fibres, areStrays, baked);
   forEachIndex((total + kBatch - 1) / kBatch, [&](std::size_t batch) {
     const std::size_t first = batch * kBatch;
     std::vector<Vector3d> pointsMm;
@@ -48,16 +49,16 @@ std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Su
     const Sites sites = surface.sitesNear(pointsMm);
     for (int i = 0; i < std::ssize(pointsMm); ++i) {
       const auto [u, v] = layout.mapUvOf(layout.uvAt(sites, i));
-      const double overMm =
+      const double aboveFeltMm =
           (pointsMm[i] - vectorAt(sites.positionMm, i)).dot(vectorAt(sites.normal, i));
-      places[first + i] = {
+      livePoints[first + i] = {
           {static_cast<float>(u), static_cast<float>(v)},
-          areStrays ? std::max(static_cast<float>(overMm), 0.0F)
+          areStrays ? std::max(static_cast<float>(aboveFeltMm), 0.0F)
                     : kLoftHeightStepMm * static_cast<float>(fibres.points[first + i].height),
-          places[first + i].lintRank};
+          livePoints[first + i].lintRank};
     }
   });
-  return places;
+  return livePoints;
 }
 
 }  // namespace feltbake

@@ -1,5 +1,5 @@
-// What a fibre needs to follow a live finish, beside what its file holds: aLive in
-// shaders/live_fibre.glsl.
+// Computes the per-point data that a fibre needs for the live finish and that its file lacks. It
+// becomes the attribute aLive in shaders/live_fibre.glsl.
 #pragma once
 
 #include "outputs/loft.hpp"
@@ -7,20 +7,20 @@
 
 namespace feltbake {
 
-/// The last of the lint's ranks: a fibre that no finish turns to lint.
+/// The highest lint rank. No finish turns a fibre of this rank into lint.
 inline constexpr int kNeverLint = 15;
 
 struct FibrePlace {
-  std::array<float, 2> uv;  ///< in the maps
-  float heightMm;           ///< over the felt
-  int lintRank;             ///< the lowest turn to lint first
+  std::array<float, 2> uv;  ///< The UV in the maps.
+  float heightMm;           ///< The height above the felt.
+  int lintRank;             ///< Fibres with lower ranks turn into lint first.
 };
 
-/// Only their lint, where a shader can work out the rest: on a ball or a swatch.
-std::vector<FibrePlace> rankFibres(const Loft& fibres, bool areStrays, const Config& baked);
+/// Returns only the lint rank of each point. On a ball or a swatch, the shader computes the rest.
+std::vector<FibrePlace> rankFibresForLint(const Loft& fibres, bool areStrays, const Config& baked);
 
-/// One for each point. `baked` has the bake's finish; strays have no lint, and no height in their
-/// file.
+/// Returns the full data of each point. `baked` is the config with the bake's own finish. Strays
+/// are never lint, and their heights are measured here because their file has none.
 std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,
                                     const Config& baked);
 

@@ -9,22 +9,24 @@
 
 namespace feltbake {
 
-Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t most) {
+Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t maxCount) {
   constexpr double kMaxTufts = 50'000;
-  constexpr float kWidthPerSpacing = 1.25F;  // these two are by eye
+  // These two ratios were tuned by eye.
+  constexpr float kWidthPerSpacing = 1.25F;
   constexpr float kMaxWidthPerHeight = 5;
-  // Roberts's R2 sequence, which leaves no clumps or holes in a large triangle.
+  // These are the steps of Roberts's R2 sequence, which leaves no clumps or holes in a large
+  // triangle.
   constexpr std::array<double, 2> kSteps = {0.7548776662466927, 0.5698402909980532};
 
-  // A ray that grazes a horn or an edge crosses little of it, so tufts must stand closer there.
-  // They are spread evenly over a swollen copy of the mesh.
-  constexpr float kSwelling = 1.5F;  // by eye, in heights
+  // A ray that grazes a sharp tip or edge crosses little pile, so tufts must stand closer together
+  // there. Spreading them evenly over an inflated copy of the mesh achieves that.
+  constexpr float kInflation = 1.5F;  // In fibre heights. Tuned by eye.
   const auto raised = std::make_shared<DrawMesh>(mesh);
   for (DrawVertex& vertex : raised->vertices)
-    vertex.positionMm += vertex.normal * (kSwelling * heightMm);
+    vertex.positionMm += vertex.normal * (kInflation * heightMm);
   const meshing::Shape shape(raised);
   const double count = std::min({std::ceil(shape.areaMm2() / square(double{spacingMm})),
-                                 static_cast<double>(most), kMaxTufts});
+                                 static_cast<double>(maxCount), kMaxTufts});
   if (count < 1) return {};
   Tufts tufts;
   tufts.widthMm =
@@ -32,28 +34,30 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
                kMaxWidthPerHeight * heightMm);
   Random random(0, 0);
   for (int i = 0; i < count; ++i) {
-    const meshing::Place place = shape.placeFrom(
+    const meshing::Place point = shape.placeFrom(
         {(i + random.uniform()) / count, std::fmod(i * kSteps[0], 1), std::fmod(i * kSteps[1], 1)});
-    const Vector3f normal = shape.normalAt(place);
+    const Vector3f normal = shape.normalAt(point);
     const auto corners =
-        meshing::cornersOf(mesh.vertices, mesh.triangles[place.triangle], &DrawVertex::positionMm);
-    tufts.all.push_back({meshing::blend(corners, place.weights), normal,
-                         meshing::tangentToward(shape.at(place, &DrawVertex::lay), normal),
-                         shape.at(place, &DrawVertex::uv)});
+        meshing::cornersOf(mesh.vertices, mesh.triangles[point.triangle], &DrawVertex::positionMm);
+    tufts.all.push_back({meshing::blend(corners, point.weights), normal,
+                         meshing::tangentToward(shape.at(point, &DrawVertex::lay), normal),
+                         shape.at(point, &DrawVertex::uv)});
   }
   return tufts;
 }
 
 bool isLongPile(const Material& material) {
-  constexpr float kShortestMm = 1.5F;  // by eye
-  return material.napUpright > 0 && material.napHeightMm >= kShortestMm;
+  constexpr float kMinHeightMm = 1.5F;  // Tuned by eye.
+  return material.napUpright > 0 && material.napHeightMm >= kMinHeightMm;
 }
 
-Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t most) {
-  constexpr float kSpacingPerHeight = 0.4F;  // by eye
-  constexpr float kThickFeltMm = 2;          // from here up, its slabs would show as rings
+Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t maxCount) {
+  constexpr float kSpacingPerHeight = 0.4F;  // Tuned by eye.
+  // The layers of felt at least this thick would show as rings at the outline.
+  constexpr float kThickFeltMm = 2;
   if (!isLongPile(material) && material.napHeightMm < kThickFeltMm) return {};
-  return scatterTufts(model, material.napHeightMm, kSpacingPerHeight * material.napHeightMm, most);
+  return scatterTufts(model, material.napHeightMm, kSpacingPerHeight * material.napHeightMm,
+                      maxCount);
 }
 
 }  // namespace feltbake

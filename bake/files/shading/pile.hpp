@@ -1,4 +1,4 @@
-// Tufts spread evenly over a mesh: where the outline's cards stand.
+// Scatters tufts evenly over a mesh. Each tuft is drawn as a card of fibres at the outline.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,7 @@
 
 namespace feltbake {
 
-/// A place on a mesh.
+/// The root of one tuft on a mesh.
 struct Tuft {
   Vector3f rootMm;
   Vector3f normal;
@@ -18,21 +18,24 @@ struct Tuft {
 };
 
 struct Tufts {
-  std::vector<Tuft> all;  ///< in the order of the mesh's triangles
-  float widthMm = 0;      ///< of a card, so that together they leave no gap
+  std::vector<Tuft> all;  ///< In the order of the mesh's triangles.
+  float widthMm = 0;      ///< The card width at which the tufts leave no gaps.
 };
 
-/// For fibres `heightMm` tall: a tuft every `spacingMm`, or `most` wider ones.
-Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t most);
+/// Scatters tufts of fibres `heightMm` tall, about `spacingMm` apart. If that would exceed
+/// `maxCount`, it returns that many wider tufts.
+Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t maxCount);
 
-/// Whether the nap is upright strands, long enough to show one by one at the outline.
+/// Returns whether the nap has upright strands that are long enough to be seen singly at the
+/// outline.
 bool isLongPile(const Material& material);
 
-/// The tufts that shaders/pile.vert draws on a model. None unless it has long pile or thick felt.
-Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t most = SIZE_MAX);
+/// Returns the tufts that shaders/pile.vert draws on a model. There are none unless the model has
+/// long pile or thick felt.
+Tufts pileTufts(const DrawMesh& model, const Material& material, std::size_t maxCount = SIZE_MAX);
 
-/// Each tuft is this many points of one strip: root, middle and tip, and both ends again with no
-/// width.
+/// The number of points that each tuft adds to the triangle strip: its root, middle and tip, and
+/// both ends again with zero width.
 inline constexpr int kTuftPoints = 5;
 
 }  // namespace feltbake

@@ -4,7 +4,8 @@
 
 namespace feltbake {
 
-/// `high` is the photograph; `standard` is for games and phones.
+/// The rendering quality. `high` aims to match a photograph, and `standard` is for games and
+/// phones.
 enum class Quality : std::uint8_t { standard, high };
 inline Names namesOf(Quality) {
   return {"standard", "high"};

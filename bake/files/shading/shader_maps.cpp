@@ -8,15 +8,16 @@
 namespace feltbake {
 namespace {
 
-/// From -1 to 1 into 8 bits, with zero exact.
-float biased(float value) {
+/// Maps [-1, 1] to an 8-bit normalised value, such that zero is stored exactly.
+float encodeSigned(float value) {
   return (128 + 127 * value) / 255;
 }
 
+/// Builds the packed textures. Each public function returns one of them.
 class Packer {
  public:
   Packer(const Bake& bake, const ShaderMapRequest& request)
-      : bake_(bake), widest_(request.widest), hasMips_(request.hasMips) {}
+      : bake_(bake), maxWidth_(request.widest), hasMips_(request.hasMips) {}
 
   [[nodiscard]] Texture color() const {
     const int width = widthFor({MapId::albedo, MapId::puttyMask});
@@ -25,79 +26,84 @@ class Packer {
     const FloatImage putty = load(MapId::puttyMask, width);
     float* alpha = image.planes()[3];
     for (std::size_t i = 0; i < image.pixels(); ++i)
-      alpha[i] = biased(putty.values[i] - ink.values[i]);
-    return finish(std::move(image), PixelFormat::rgba8Srgb);
+      alpha[i] = encodeSigned(putty.values[i] - ink.values[i]);
+    return encodeWithMips(std::move(image), PixelFormat::rgba8Srgb);
   }
 
   [[nodiscard]] Texture relief() const {
     const int width = widthFor({MapId::height, MapId::fiberDensity, MapId::napHeight});
     FloatImage image = withHeightAndPanel(width, 0);
-    put(load(MapId::fiberDensity, width), image, 1);
-    put(load(MapId::napHeight, width), image, 2);
-    return finish(std::move(image), PixelFormat::rgba8);
+    copyToChannel(load(MapId::fiberDensity, width), image, 1);
+    copyToChannel(load(MapId::napHeight, width), image, 2);
+    return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
   [[nodiscard]] Texture surface() const {
     const int width = widthFor({MapId::microNormal, MapId::aoDepth, MapId::roughness});
     FloatImage image = load(MapId::microNormal, width);
-    put(load(MapId::aoDepth, width), image, 2);
-    put(load(MapId::roughness, width), image, 3);
-    return finish(std::move(image), PixelFormat::rgba8);
+    copyToChannel(load(MapId::aoDepth, width), image, 2);
+    copyToChannel(load(MapId::roughness, width), image, 3);
+    return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
-  /// All of it is smooth, and needs no more than texels of 0.2 mm or so.
+  /// Packs the lay, the height and the panel. All are smooth, so texels of about 0.2 mm are enough.
   [[nodiscard]] Texture guide() const {
-    const float everywhere = bake_.manifest.material.layStrength;
+    const float layStrength = bake_.manifest.material.layStrength;
     const int width = std::min(widthFor({MapId::fiberDirection}), 1024);
     FloatImage image = withHeightAndPanel(width, 2);
     const FloatImage lay = load(MapId::fiberDirection, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      const float strength = mix(std::sqrt(everywhere), everywhere, std::abs(2 * planes[3][i] - 1));
+      const float strength =
+          mix(std::sqrt(layStrength), layStrength, std::abs(2 * planes[3][i] - 1));
       const float east = lay.values[i];
       const float north = lay.values[image.pixels() + i];
-      planes[0][i] = biased(strength * (east * east - north * north));
-      planes[1][i] = biased(strength * 2 * east * north);
+      planes[0][i] = encodeSigned(strength * (east * east - north * north));
+      planes[1][i] = encodeSigned(strength * 2 * east * north);
     }
-    return finish(std::move(image), PixelFormat::rgba8);
+    return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
   [[nodiscard]] Texture nap() const { return asBaked(MapId::napLayers); }
 
   [[nodiscard]] Texture loft() const { return asBaked(MapId::loftCover); }
 
-  [[nodiscard]] Texture dye() const { return finish(feltColors(bake_), PixelFormat::rgba8Srgb); }
+  [[nodiscard]] Texture dye() const {
+    return encodeWithMips(feltColors(bake_), PixelFormat::rgba8Srgb);
+  }
 
-  /// placeAt() in shaders/live_maps.glsl undoes this.
+  /// Packs the finish's masks, which placeAt() in shaders/live_maps.glsl unpacks. The sign of the
+  /// wear mask stores the panel.
   [[nodiscard]] Texture order() const {
-    constexpr float kMinRubbed = 0.25F;  // so that it always has a sign
-    const float mostRubbed = kOrderRanges[1][1];
+    constexpr float kMinRubbed = 0.25F;  // This keeps the value from zero, which has no sign.
+    const float maxRubbed = kOrderRanges[1][1];
     const int width = widthFor({MapId::finishOrder});
     FloatImage image = load(MapId::finishOrder, width);
     const FloatImage distance = load(MapId::seamDistance, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      const float rubbed = (kMinRubbed + mostRubbed * planes[1][i]) / (kMinRubbed + mostRubbed);
+      const float rubbed = (kMinRubbed + maxRubbed * planes[1][i]) / (kMinRubbed + maxRubbed);
       const bool isBack = !bake_.manifest.mesh && distance.values[i] < 0;
       planes[1][i] = 0.5F + (isBack ? -rubbed : rubbed) / 2;
-      planes[2][i] = std::sqrt(planes[2][i]);  // most places are nearly clean
+      planes[2][i] = std::sqrt(planes[2][i]);  // Most texels are nearly clean.
     }
-    return finish(std::move(image), PixelFormat::rgba8);
+    return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
   [[nodiscard]] Texture print() const { return asBaked(MapId::print); }
   [[nodiscard]] Texture own() const { return asBaked(MapId::ownColor); }
   [[nodiscard]] Texture ownFill() const {
-    return finish(ownFeltColors(bake_), PixelFormat::rgba8Srgb);
+    return encodeWithMips(ownFeltColors(bake_), PixelFormat::rgba8Srgb);
   }
 
  private:
   [[nodiscard]] Texture asBaked(MapId id) const {
-    const bool needsMips = hasMips_ || bake_.manifest.textures.at(id).shape.width > widest_;
-    return needsMips ? limitWidth(loadTexture(bake_, id), widest_) : loadAsStored(bake_, id);
+    const bool needsMips = hasMips_ || bake_.manifest.textures.at(id).shape.width > maxWidth_;
+    return needsMips ? limitWidth(loadTexture(bake_, id), maxWidth_) : loadAsStored(bake_, id);
   }
 
-  /// RGBA with the height in `heightChannel`, and the panel in alpha.
+  /// Returns an RGBA image with the height in `heightChannel`. Alpha is above 0.5 on the front
+  /// panel and below it on the back, and approaches 0.5 near the seam.
   [[nodiscard]] FloatImage withHeightAndPanel(int width, int heightChannel) const {
     const Material& material = bake_.manifest.material;
     const auto [low, high] = material.heightRangeMm;
@@ -107,9 +113,9 @@ class Packer {
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
       planes[heightChannel][i] = (height.values[i] - low) / std::max(high - low, 1e-6F);
-      const float clear =
+      const float awayFromSeam =
           smoothstep(0.5F, 1.2F, std::abs(distance.values[i]) / material.layFollowMm);
-      planes[3][i] = 0.5F + std::copysign(mix(0.02F, 0.5F, clear), distance.values[i]);
+      planes[3][i] = 0.5F + std::copysign(mix(0.02F, 0.5F, awayFromSeam), distance.values[i]);
     }
     return image;
   }
@@ -117,7 +123,7 @@ class Packer {
   [[nodiscard]] int widthFor(std::initializer_list<MapId> ids) const {
     int width = 0;
     for (const MapId id : ids) width = std::max(width, bake_.manifest.textures.at(id).shape.width);
-    while (width > widest_) width /= 2;
+    while (width > maxWidth_) width /= 2;
     return width;
   }
 
@@ -127,18 +133,18 @@ class Packer {
     return resampleTexture(loadTexture(bake_, id), bake_.manifest.mapping, width);
   }
 
-  static void put(const FloatImage& from, FloatImage& to, int channel) {
+  static void copyToChannel(const FloatImage& from, FloatImage& to, int channel) {
     std::copy(from.values.begin(), from.values.end(), to.planes()[channel]);
   }
 
-  [[nodiscard]] Texture finish(FloatImage image, PixelFormat format) const {
+  [[nodiscard]] Texture encodeWithMips(FloatImage image, PixelFormat format) const {
     Texture texture = encodeTexture(std::move(image), format);
     if (hasMips_) buildMips(texture, MipRule::mean, bake_.manifest.mapping);
     return texture;
   }
 
   const Bake& bake_;
-  int widest_;
+  int maxWidth_;
   bool hasMips_;
 };
 
@@ -148,11 +154,11 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   const bool isLive = request.isLive;
   const LiveFinish live(bake);
   std::vector<ShaderMap> maps;
-  std::vector<Texture (Packer::*)() const> recipes;
-  const auto add = [&](const char* uniform, auto recipe, bool isWanted = true) {
+  std::vector<Texture (Packer::*)() const> packFunctions;
+  const auto add = [&](const char* uniform, auto packFunction, bool isWanted = true) {
     if (!isWanted) return;
     maps.push_back({uniform, bake.manifest.mapping, {}});
-    recipes.push_back(recipe);
+    packFunctions.push_back(packFunction);
   };
   add("uColorMap", &Packer::color);
   add("uReliefMap", &Packer::relief);
@@ -167,7 +173,7 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   add("uOwnMap", &Packer::own, isLive && live.hasOwnColors);
   add("uOwnFillMap", &Packer::ownFill, isLive && live.hasOwnColors);
   const Packer packer(bake, request);
-  forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*recipes[i])(); });
+  forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*packFunctions[i])(); });
   return maps;
 }
 

@@ -1,5 +1,5 @@
-// The textures that the shader library reads. Packing maps together saves it most of its fetches,
-// and a third of its memory. docs/shaders.md gives the layout.
+// Packs a bake's maps into the textures that the shader library reads, which saves most of its
+// fetches and a third of its memory. docs/shaders.md gives the layout.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -8,14 +8,14 @@
 namespace feltbake {
 
 struct ShaderMap {
-  std::string uniform;  ///< its sampler in shaders/material.glsl
+  std::string uniform;  ///< The name of its sampler in shaders/material.glsl.
   Mapping mapping;
   Texture texture;
 };
 
 struct ShaderMapRequest {
-  int widest;
-  bool isLive;  ///< adds the maps of a live finish
+  int widest;   ///< The maximum width of a texture.
+  bool isLive;  ///< Whether to add the maps of the live finish.
   bool hasMips = true;
 };
 

@@ -7,10 +7,11 @@
 
 namespace feltbake {
 
-/// The surface's normal where each strand grows.
+/// Returns the surface's normal at the root of each strand.
 std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surface& surface);
 
-/// The strays in the loft's form, shuffled. `height` is 255 for fuzz, and 0 for the rest.
+/// Converts the strays to the loft's format, in shuffled order. `height` is 255 for fuzz and 0 for
+/// the other kinds.
 Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface);
 
 }  // namespace feltbake

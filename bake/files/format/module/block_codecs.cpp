@@ -1,6 +1,6 @@
 #include "format/block_codecs.hpp"
 
-#define ASTCENC_DYNAMIC_LIBRARY  // as Debian builds it
+#define ASTCENC_DYNAMIC_LIBRARY  // Debian builds astcenc as a shared library.
 #include <astcenc.h>
 #include <squish.h>
 
@@ -12,24 +12,27 @@
 namespace feltbake {
 namespace {
 
-constexpr astcenc_swizzle kAsStored = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
+constexpr astcenc_swizzle kIdentitySwizzle = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B,
+                                              ASTCENC_SWZ_A};
 
 void check(astcenc_error status) {
   if (status != ASTCENC_SUCCESS) throw ioError("astcenc: {}", astcenc_get_error_string(status));
 }
 
-/// For one thread. From astcenc 5.4, `allocate` also takes a parent, which may be null.
+/// Allocates a single-threaded context. Since astcenc 5.4, `allocate` also takes a parent context,
+/// which may be null.
 template <class Allocate>
 astcenc_error allocateContext(Allocate& allocate, const astcenc_config& config,
-                              astcenc_context*& made) {
+                              astcenc_context*& created) {
   if constexpr (std::is_invocable_v<Allocate, const astcenc_config*, unsigned, astcenc_context**>) {
-    return allocate(&config, 1, &made);
+    return allocate(&config, 1, &created);
   } else {
-    return allocate(&config, 1, &made, nullptr);
+    return allocate(&config, 1, &created, nullptr);
   }
 }
 
-/// Kept for each thread, as its tables take longer to make than a row of blocks does.
+/// Returns this thread's cached context. Building its tables takes longer than compressing a row of
+/// blocks.
 astcenc_context* astcContext(const BlockFormat& format) {
   using Context =
       std::unique_ptr<astcenc_context,
@@ -40,9 +43,9 @@ astcenc_context* astcContext(const BlockFormat& format) {
     astcenc_config config{};
     check(astcenc_config_init(format.isSrgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, format.side,
                               format.side, 1, ASTCENC_PRE_FASTEST, 0, &config));
-    astcenc_context* made = nullptr;
-    check(allocateContext(astcenc_context_alloc, config, made));
-    context.reset(made);
+    astcenc_context* created = nullptr;
+    check(allocateContext(astcenc_context_alloc, config, created));
+    context.reset(created);
   }
   return context.get();
 }
@@ -66,7 +69,8 @@ int squishFlags(BlockModel model) {
 
 using BlockTexels = std::array<std::array<std::uint8_t, 4>, 16>;
 
-/// libsquish decodes neither BC4 nor BC5, but each of their channels is stored as BC3's alpha is.
+/// Decodes one block. libsquish cannot decode BC4 or BC5, but each of their channels is stored like
+/// BC3's alpha.
 BlockTexels decodeBc(const BlockFormat& format, const std::uint8_t* block) {
   BlockTexels texels{};
   if (format.model == BlockModel::bc1 || format.model == BlockModel::bc3) {
@@ -86,8 +90,8 @@ BlockTexels decodeBc(const BlockFormat& format, const std::uint8_t* block) {
   return texels;
 }
 
-/// Calls `visit` with each block's offset, and the offsets of its texels. Those past the image's
-/// edge repeat the last inside it.
+/// Calls `visit` with the byte offset of each block and the byte offsets of its 16 texels. Texels
+/// beyond the image are clamped to its edge.
 template <class Visit>
 void forEachBcBlock(const BlockFormat& format, int width, int height, const Visit& visit) {
   std::size_t block = 0;
@@ -109,11 +113,12 @@ class Codecs : public BlockCodecs {
     const auto height = static_cast<int>(rgba.size() / 4 / width);
     Bytes blocks(format.bytesOf(width, height));
     if (format.model == BlockModel::astc) {
-      Bytes copy(rgba.begin(), rgba.end());  // astcenc takes no constant image
+      Bytes copy(rgba.begin(), rgba.end());  // astcenc does not accept a const image.
       void* texels = copy.data();
       astcenc_image image = astcImage(&texels, width, height);
       astcenc_context* context = astcContext(format);
-      check(astcenc_compress_image(context, &image, &kAsStored, blocks.data(), blocks.size(), 0));
+      check(astcenc_compress_image(context, &image, &kIdentitySwizzle, blocks.data(), blocks.size(),
+                                   0));
       check(astcenc_compress_reset(context));
       return blocks;
     }
@@ -132,13 +137,15 @@ class Codecs : public BlockCodecs {
       void* texels = rgba.data();
       astcenc_image image = astcImage(&texels, width, height);
       astcenc_context* context = astcContext(format);
-      check(astcenc_decompress_image(context, blocks.data(), blocks.size(), &image, &kAsStored, 0));
+      check(astcenc_decompress_image(context, blocks.data(), blocks.size(), &image,
+                                     &kIdentitySwizzle, 0));
       check(astcenc_decompress_reset(context));
       return rgba;
     }
     forEachBcBlock(format, width, height, [&](std::size_t block, const auto& offsets) {
       const BlockTexels texels = decodeBc(format, &blocks[block]);
-      // Backward, so that a texel on the edge is written after its repeats.
+      // Iterate backwards, so that an edge texel is written after the padding that is clamped onto
+      // it.
       for (int i = 15; i >= 0; --i) std::copy_n(texels[i].begin(), 4, &rgba[offsets[i]]);
     });
     return rgba;
