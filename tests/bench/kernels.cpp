@@ -12,7 +12,8 @@
 namespace feltbake {
 namespace {
 
-/// The best of five, as other work on the machine only ever adds time.
+/// Returns the time of `calls` calls. It takes the best of five runs, because other work on the
+/// machine can only add time.
 double secondsFor(int calls, const std::function<void()>& call) {
   double best = 1e9;
   for (int round = 0; round < 5; ++round) {

@@ -1,4 +1,4 @@
-// Prints the seconds that the library takes over the default ball, on one thread.
+// Prints the seconds that the library takes to bake the default ball on one thread.
 #include <chrono>
 #include <iostream>
 

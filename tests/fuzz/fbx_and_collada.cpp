@@ -1,4 +1,4 @@
-// What we read of these two before Assimp does.
+// Fuzzes our own parsing of FBX and Collada files, which runs before Assimp reads them.
 #include "models.hpp"
 #include "models/formats/fbx_identities.hpp"
 

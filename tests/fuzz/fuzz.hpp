@@ -6,7 +6,8 @@
 
 namespace feltbake::test {
 
-/// Each target defines this. Refusing the input with an Error is fine; anything else is a finding.
+/// Each fuzz target defines this function. It may refuse its input by throwing an Error; any other
+/// failure is a bug.
 void fuzz(ByteView input);
 
 inline void require(bool holds) {
@@ -15,7 +16,7 @@ inline void require(bool holds) {
 
 }  // namespace feltbake::test
 
-// One file a program includes this.
+// Only one file of each fuzz program includes this header, so it can define the entry point.
 // NOLINTNEXTLINE(misc-definitions-in-headers,readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {

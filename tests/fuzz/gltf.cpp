@@ -5,7 +5,8 @@ void feltbake::test::fuzz(ByteView input) {
   using namespace importing;
   isFirstGltf(input);
   fuzzModel([&](Sources& sources) {
-    // A few bytes can rightly ask for millions of triangles, which would only look like a hang.
+    // A few bytes can validly describe millions of triangles, which the fuzzer would report as a
+    // hang.
     constexpr std::uint64_t kMaxElements = 500;
     const GltfFile file(input, sources);
     for (const Field& accessor : file.root()["accessors"].items())

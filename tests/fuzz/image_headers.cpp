@@ -1,4 +1,4 @@
-// What is read of an image before its library sees it.
+// Fuzzes our own parsing of image headers, which runs before an image library reads the file.
 #include "fuzz.hpp"
 #include "images/metadata.hpp"
 

@@ -3,12 +3,13 @@
 #include "fuzz.hpp"
 
 void feltbake::test::fuzz(ByteView input) {
-  // The shape that a manifest would give is taken from the header, to get past that check.
+  // The expected shape normally comes from a manifest. Here it is read from the header, so that
+  // inputs pass that check.
   ByteReader reader(input);
   reader.take(12);
   const auto header = reader.read<std::array<std::uint32_t, 6>>();
-  const auto bounded = [](std::uint32_t value, std::uint32_t most) {
-    return static_cast<int>(std::clamp(value, 1U, most));
+  const auto bounded = [](std::uint32_t value, std::uint32_t maxValue) {
+    return static_cast<int>(std::clamp(value, 1U, maxValue));
   };
   TextureShape shape{PixelFormat::r8, bounded(header[2], 512), bounded(header[3], 512),
                      bounded(header[5], 8)};

@@ -5,7 +5,7 @@
 
 namespace feltbake::test {
 
-/// Runs a reader that finds no other file, and checks what it gives as the baker would.
+/// Runs a model reader with no access to other files, and processes its result as the baker would.
 inline void fuzzModel(const std::function<Model(importing::Sources&)>& read) {
   importing::Sources none;
   const Bytes packed = none.finish(read(none)).packed;

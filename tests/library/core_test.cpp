@@ -13,7 +13,7 @@ core::Request smallRequest() {
 
 }  // namespace
 
-TEST_CASE("the library gives the texels, strands and material of the files") {
+TEST_CASE("the library gives the same texels, strays and material as a bake on disk") {
   const Bake& files = fullBake({"resolution=512", "nap.resolution=32", "nap.strands=50"});
   const core::Result result = core::bake(smallRequest()).value();
   for (const MapInfo& map : mapCatalog())
@@ -23,42 +23,47 @@ TEST_CASE("the library gives the texels, strands and material of the files") {
   CHECK(result.material.at("heightRangeMm")[1] == files.manifest.material.heightRangeMm[1]);
 }
 
-TEST_CASE("strips add up to the maps that were asked for, and progress rises to 1") {
+TEST_CASE("streamed strips join up into the requested maps, and progress rises to 1") {
   core::Request request = smallRequest();
   request.maps = {"albedo", "napLayers"};
   request.strands = false;
   const core::Result whole = core::bake(request).value();
   std::map<std::string, Bytes> joined;
-  std::vector<double> shares;
+  std::vector<double> progressValues;
   bool areInOrder = true;
   request.onStrip = [&](const core::Strip& strip) {
     areInOrder =
         areInOrder && joined[strip.map].size() == strip.bytes / strip.rows * strip.firstRow;
     append(joined[strip.map], {strip.texels, strip.bytes});
   };
-  request.onProgress = [&](double share) {
-    shares.push_back(share);
+  request.onProgress = [&](double progress) {
+    progressValues.push_back(progress);
     return true;
   };
   const core::Result streamed = core::bake(request).value();
-  CHECK((areInOrder && joined.size() == 2 && streamed.maps.empty() && streamed.strays.empty()));
+  CHECK(areInOrder);
+  CHECK(joined.size() == 2);
+  CHECK(streamed.maps.empty());
+  CHECK(streamed.strays.empty());
   for (const auto& [name, texels] : joined) CHECK((texels == whole.maps.at(name).levels[0]));
-  CHECK((shares.size() > 4 && std::is_sorted(shares.begin(), shares.end()) && shares.back() == 1));
+  REQUIRE(progressValues.size() > 4);
+  CHECK(std::is_sorted(progressValues.begin(), progressValues.end()));
+  CHECK(progressValues.back() == 1);
   CHECK_FALSE(streamed.material.contains("heightRangeMm"));
 }
 
-TEST_CASE("a cancelled bake stops early and gives nothing") {
+TEST_CASE("a cancelled bake stops early and returns no result") {
   core::Request request;
-  double furthest = 0;
-  request.onProgress = [&](double share) {
-    furthest = share;
+  double lastProgress = 0;
+  request.onProgress = [&](double progress) {
+    lastProgress = progress;
     return false;
   };
   CHECK_FALSE(core::bake(request).has_value());
-  CHECK(furthest < 0.5);
+  CHECK(lastProgress < 0.5);
 }
 
-TEST_CASE("the library shrinks a large image as the program does") {
+TEST_CASE("the library downsamples a large image exactly as a bake on disk does") {
   constexpr int kWidth = 1500;
   constexpr int kHeight = 1100;
   const auto isSet = [](int x, int y) { return (x * x / 97 + y * y / 61) % 2 == 0; };
@@ -80,7 +85,7 @@ TEST_CASE("the library shrinks a large image as the program does") {
   CHECK(isSame);
 }
 
-TEST_CASE("the library takes images from memory, and names what is wrong") {
+TEST_CASE("the library takes images from memory, and refuses missing or malformed inputs") {
   core::Request request;
   request.config = R"({"resolution": 8, "felt": {"colorImage": "red", "mottle": 0}})";
   request.maps = {"albedo"};

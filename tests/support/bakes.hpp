@@ -1,3 +1,4 @@
+// Helpers for tests that bake, and for checking errors.
 #pragma once
 
 #if __has_include(<catch2/catch_all.hpp>)
@@ -12,29 +13,30 @@ using Catch::Approx;
 
 namespace feltbake::test {
 
-/// A new, empty folder, which is removed when the tests end.
+/// Creates an empty folder, which is removed when the tests end.
 fs::path scratchFolder();
 
-/// Of each file, by its name.
+/// Returns the SHA-256 of each file in `folder`, by its name.
 std::map<std::string, std::string> hashesIn(const fs::path& folder);
 
-/// The defaults with `settings` ("KEY=VALUE") applied.
+/// Returns the default config with `settings` ("KEY=VALUE") applied.
 Config configWith(const Names& settings);
 
-/// Baked once for each list of settings, as KTX2.
+/// Returns a KTX2 bake with `settings`. It is cached, so each list of settings is baked once.
 const Bake& fullBake(const Names& settings = {});
-/// As fullBake(), with a token nap and few strays, for tests of the maps.
+/// Returns a quicker fullBake() with a minimal nap and few fibres, for tests of the maps.
 const Bake& mapsBake(Names settings);
 
 FloatImage loadMap(const Bake& bake, MapId id, int level = 0, int layer = 0);
 
-/// A PNG in a scratch folder; `pixel` gives each one's sRGB bytes and alpha.
+/// Writes a PNG into a scratch folder. `pixel` returns each pixel's sRGB bytes and alpha.
 fs::path writePng(int width, int height,
                   const std::function<std::array<std::uint8_t, 4>(int x, int y)>& pixel);
 
-/// The text of the Error that `action` throws, or "no error".
+/// Returns the message of the Error that `action` throws, or "no error".
 std::string errorOf(const std::function<void()>& action);
 
+/// Returns whether `text` contains `part`. If the assertion fails, Catch2 prints `text`.
 inline bool mentions(const std::string& text, const std::string& part) {
   UNSCOPED_INFO(text);
   return text.find(part) != std::string::npos;

@@ -7,12 +7,14 @@ namespace feltbake::test {
 
 void addPatch(Model& model, const std::string& material, int columns, int rows,
               const std::function<ModelVertex(float s, float t)>& vertexAt) {
-  const auto share = [](int i, int of) { return static_cast<float>(i) / static_cast<float>(of); };
+  const auto fraction = [](int i, int count) {
+    return static_cast<float>(i) / static_cast<float>(count);
+  };
   const auto width = static_cast<std::uint32_t>(columns + 1);
   for (int y = 0; y <= rows; ++y) {
     for (int x = 0; x <= columns; ++x) {
       const auto here = static_cast<std::uint32_t>(model.vertices.size());
-      model.vertices.push_back(vertexAt(share(x, columns), share(y, rows)));
+      model.vertices.push_back(vertexAt(fraction(x, columns), fraction(y, rows)));
       if (x == 0 || y == 0) continue;
       model.triangles.push_back({here - width - 1, here - 1, here});
       model.triangles.push_back({here - width - 1, here, here - width});
@@ -29,9 +31,9 @@ Model sphereModel(float radiusMm, int columns,
   Model model;
   for (const bool isNorth : {true, false}) {
     addPatch(model, isNorth ? "north" : "south", columns, columns / 4, [&](float s, float t) {
-      const Vector3d way = directionAt(Mapping::equirect, {s, (isNorth ? t : 1.0 + t) / 2});
+      const Vector3d direction = directionAt(Mapping::equirect, {s, (isNorth ? t : 1.0 + t) / 2});
       const Vector2f uv = uvOf ? uvOf(s, t, isNorth) : Vector2f::Zero();
-      return ModelVertex{centreMm + way.cast<float>() * radiusMm, uv, uv};
+      return ModelVertex{centreMm + direction.cast<float>() * radiusMm, uv, uv};
     });
   }
   return model;

@@ -1,4 +1,4 @@
-// Models whose true shape the tests know.
+// Builds test models whose exact shape is known.
 #pragma once
 
 #include "support/bakes.hpp"
@@ -8,19 +8,21 @@ namespace feltbake::test {
 
 inline constexpr float kRadiusMm = 33.4F;
 
-/// Adds a grid of quads with a material of its own. `vertexAt` takes s and t from 0 to 1; seen from
-/// outside, s runs right and t down.
+/// Adds a grid of quads with its own material. `vertexAt` takes s and t from 0 to 1. Seen from
+/// outside, s runs to the right and t runs down.
 void addPatch(Model& model, const std::string& material, int columns, int rows,
               const std::function<ModelVertex(float s, float t)>& vertexAt);
 
-/// Two materials, "north" and "south". `uvOf` takes a patch's s and t, and whether it is the north.
+/// Returns a sphere of two patches, with the materials "north" and "south". `uvOf` takes a patch's
+/// s and t, and whether the patch is the northern one.
 Model sphereModel(float radiusMm, int columns,
                   const std::function<Vector2f(float s, float t, bool isNorth)>& uvOf = {},
                   const Vector3f& centreMm = Vector3f::Zero());
 
+/// Appends the triangles of `more` to `model`, with `model`'s first material.
 void addModel(Model& model, const Model& more);
 
-/// With every service; images are read from files.
+/// Calls prepareMesh() with image decoders that read from files.
 PreparedMesh prepare(const Model& model, const MeshConfig& config = {});
 
 Sites siteNear(const Surface& surface, const Vector3f& pointMm);

@@ -7,7 +7,7 @@
 namespace feltbake::test {
 namespace {
 
-/// Notes the width of each request.
+/// Returns a source of white images that records the width of each request in `widths`.
 ImageSource countingSource(std::vector<int>& widths) {
   return [&widths](const ImagePath&, ImageUse, int width) {
     widths.push_back(width);
@@ -17,6 +17,7 @@ ImageSource countingSource(std::vector<int>& widths) {
   };
 }
 
+/// Returns a PNG of an environment map, which is black wherever `isLit` is false.
 Bytes skyFile(int width, int height, const std::function<bool(int, int)>& isLit) {
   return readFile(writePng(width, height,
                            [&](int x, int y) {
@@ -32,7 +33,7 @@ Bytes skyFile(int width, int height, const std::function<bool(int, int)>& isLit)
 TEST_CASE("an image is decoded once, at the size that its largest print needs") {
   Config config;
   config.decals.assign(64, {{"logo"}});
-  config.decals[7].widthMm = 40;  // 390 texels
+  config.decals[7].widthMm = 40;  // This print is 390 texels wide.
   const auto surface = makeSurface(config);
   std::vector<int> widths;
   ImageSource source = countingSource(widths);
@@ -40,7 +41,8 @@ TEST_CASE("an image is decoded once, at the size that its largest print needs") 
   const Pictures pictures = loadPictures(config, *surface, source);
   CHECK(widths == std::vector{512});
   CHECK(pictures.decals.front() == pictures.decals.back());
-  CHECK((pictures.decals[0]->front().width == 512 && pictures.decals[0]->front().height == 256));
+  CHECK(pictures.decals[0]->front().width == 512);
+  CHECK(pictures.decals[0]->front().height == 256);
 
   config.decals[0].xMm = 5;
   CHECK(loadPictures(config, *surface, source).decals[0] == pictures.decals[0]);
@@ -50,7 +52,7 @@ TEST_CASE("an image is decoded once, at the size that its largest print needs") 
   CHECK(widths.size() == 2);
 }
 
-TEST_CASE("the library refuses text by name") {
+TEST_CASE("the library refuses a text decal with an error that mentions text") {
   core::Request request;
   request.config = R"({"resolution": 8, "decals": [{"text": "Ace"}]})";
   CHECK_THROWS_AS(core::bake(request), core::Error);
@@ -59,7 +61,7 @@ TEST_CASE("the library refuses text by name") {
   CHECK(mentions(errorOf([&] { loadPictures(config, *makeSurface(config), {}); }), "text"));
 }
 
-TEST_CASE("the library prints a black dot with no image given") {
+TEST_CASE("the library prints builtin:dot without being given an image") {
   core::Request request;
   request.config = R"({"mapping": "tile", "resolution": 16, "tile": {"sizeMm": 40},
                        "felt": {"color": "white"}, "decals": [{"image": "builtin:dot", "widthMm": 40}]})";
@@ -71,16 +73,14 @@ TEST_CASE("the library prints a black dot with no image given") {
   CHECK(texels.at(0) > 200);
 }
 
-TEST_CASE("cube strips and crosses are no environment") {
-  const auto complaint = [](const Bytes& file) {
-    return errorOf([&] { decodeEnvironment(file); });
-  };
+TEST_CASE("cube map strips and crosses are refused as environment maps") {
+  const auto errorFor = [](const Bytes& file) { return errorOf([&] { decodeEnvironment(file); }); };
   const auto all = [](int, int) { return true; };
-  CHECK(mentions(complaint(skyFile(16, 96, all)), "cube map, as a strip"));
-  CHECK(mentions(complaint(skyFile(96, 16, all)), "cube map, as a strip"));
+  CHECK(mentions(errorFor(skyFile(16, 96, all)), "cube map, as a strip"));
+  CHECK(mentions(errorFor(skyFile(96, 16, all)), "cube map, as a strip"));
   const auto cross = [](int x, int y) { return x / 16 == 1 || y / 16 == 1; };
-  CHECK(mentions(complaint(skyFile(64, 48, cross)), "cube map, as a cross"));
-  CHECK(mentions(complaint(skyFile(48, 64, cross)), "cube map, as a cross"));
+  CHECK(mentions(errorFor(skyFile(64, 48, cross)), "cube map, as a cross"));
+  CHECK(mentions(errorFor(skyFile(48, 64, cross)), "cube map, as a cross"));
   CHECK(decodeEnvironment(skyFile(64, 48, all)).width == 64);
   CHECK(decodeEnvironment(skyFile(64, 32, cross)).height == 32);
 }

@@ -19,7 +19,7 @@ TEST_CASE("portable functions agree with the C library") {
   }
 }
 
-TEST_CASE("random draws have the stated moments") {
+TEST_CASE("uniform, bell and exponential draws have the expected mean or variance") {
   constexpr int kDraws = 100000;
   Random random(7, 3);
   double uniform = 0;
@@ -35,7 +35,7 @@ TEST_CASE("random draws have the stated moments") {
   CHECK(exponential == Approx(1).margin(0.02));
 }
 
-TEST_CASE("sRGB and SHA-256 give their standards' values") {
+TEST_CASE("sRGB conversion and SHA-256 match their reference values") {
   CHECK(linearFromSrgb(0.5) == Approx(0.214041).margin(1e-6));
   CHECK(srgbFromLinear(0.18) == Approx(0.461356).margin(1e-6));
   CHECK(sha256(asBytes("abc")) ==

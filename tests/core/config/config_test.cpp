@@ -16,14 +16,14 @@ Config parse(std::string_view text) {
   return builder.build();
 }
 
-std::string complaint(std::string_view text) {
+std::string errorFor(std::string_view text) {
   return errorOf([&] { parse(text); });
 }
 
 std::string utf16(std::string_view ascii, bool isBigEndian) {
   std::string wide;
-  for (const char letter : ascii)
-    wide += isBigEndian ? std::string{'\0', letter} : std::string{letter, '\0'};
+  for (const char character : ascii)
+    wide += isBigEndian ? std::string{'\0', character} : std::string{character, '\0'};
   return wide;
 }
 
@@ -45,12 +45,16 @@ Json randomValue(const Parameter& parameter, Random& random) {
 TEST_CASE("the presets have the documented values") {
   const Config tennis = parse(R"({"extends": "tennis"})");
   CHECK(formatConfig(tennis) == formatConfig({}));
-  CHECK((tennis.resolution == 2048 && tennis.ballRadiusMm == 33.4 && tennis.nap.resolution == 512));
-  CHECK((tennis.seam.amplitudeRad == 0.777 && tennis.seam.twistRad == 0.209 &&
-         tennis.seam.heightMm == -0.45));
+  CHECK(tennis.resolution == 2048);
+  CHECK(tennis.ballRadiusMm == 33.4);
+  CHECK(tennis.nap.resolution == 512);
+  CHECK(tennis.seam.amplitudeRad == 0.777);
+  CHECK(tennis.seam.twistRad == 0.209);
+  CHECK(tennis.seam.heightMm == -0.45);
   const Config classic = parse(R"({"extends": "classic"})");
-  CHECK((classic.ballRadiusMm == 33 && classic.seam.twistRad == 0.44 &&
-         classic.seam.heightMm == 0.3));
+  CHECK(classic.ballRadiusMm == 33);
+  CHECK(classic.seam.twistRad == 0.44);
+  CHECK(classic.seam.heightMm == 0.3);
   CHECK(classic.felt.color == SrgbColor{0.8, 0.9, 0.2});
   for (int id = 0; id <= static_cast<int>(MapId::finishOrder); ++id) {
     const auto map = static_cast<MapId>(id);
@@ -59,7 +63,7 @@ TEST_CASE("the presets have the documented values") {
   }
 }
 
-TEST_CASE("any config reads back from its own text") {
+TEST_CASE("a random config survives formatting and parsing") {
   Random random(5, 0);
   for (int round = 0; round < 25; ++round) {
     Config config;
@@ -71,11 +75,12 @@ TEST_CASE("any config reads back from its own text") {
     builder.applyText(asBytes(formatConfig(config)), "my.json", "");
     const Config& back = builder.unchecked();
     REQUIRE(formatConfig(back) == formatConfig(config));
-    REQUIRE((back.seam.twistRad == config.seam.twistRad && back.felt.color == config.felt.color));
+    REQUIRE(back.seam.twistRad == config.seam.twistRad);
+    REQUIRE(back.felt.color == config.felt.color);
   }
 }
 
-TEST_CASE("a config means the same however it was saved") {
+TEST_CASE("a config parses alike with any encoding, comments and key style") {
   const std::string plain =
       R"({"resolution": 512, "felt": {"color": "#aabbcc", "colorImage": "a//b,].png"}})";
   const std::string expected = formatConfig(parse(plain));
@@ -95,61 +100,68 @@ TEST_CASE("a config means the same however it was saved") {
   }
 }
 
-TEST_CASE("a complaint names the file, the key and what is allowed") {
-  CHECK(complaint(R"({"seam": {"widthMM": 2}})") ==
+TEST_CASE("a config error names the file, the key and the allowed values") {
+  CHECK(errorFor(R"({"seam": {"widthMM": 2}})") ==
         R"(my.json: unknown key "seam.widthMM"; the nearest is "seam.widthMm")");
-  CHECK(mentions(complaint(R"({"resolutoin": 2})"), "\"resolution\""));
-  CHECK(mentions(complaint(R"({"decals": [{"imag": "a"}]})"), "\"decals.0.image\""));
-  CHECK(complaint(R"({"seam": {"widthMm": 99}})") ==
+  CHECK(mentions(errorFor(R"({"resolutoin": 2})"), "\"resolution\""));
+  CHECK(mentions(errorFor(R"({"decals": [{"imag": "a"}]})"), "\"decals.0.image\""));
+  CHECK(errorFor(R"({"seam": {"widthMm": 99}})") ==
         "my.json: seam.widthMm is 99; it must be a number from 0.1 to 20");
-  CHECK(mentions(complaint(R"({"seed": "1"})"), "a whole number from 0 to 4294967295"));
-  CHECK(mentions(complaint(R"({"resolution": 16386})"), "an even number from 4 to 16384"));
-  CHECK(mentions(complaint(R"({"mapping": "cube"})"), "one of equirect, octahedral, tile"));
-  CHECK(mentions(complaint(R"({"felt": {"color": [200.5, 0, 0]}})"), "from 0 to 1"));
-  CHECK(mentions(complaint(R"({"seam": 3})"), "an object"));
-  CHECK(mentions(complaint(R"({"seam": {"curve": "hypar", "curve": "hypar"}})"),
+  CHECK(mentions(errorFor(R"({"seed": "1"})"), "a whole number from 0 to 4294967295"));
+  CHECK(mentions(errorFor(R"({"resolution": 16386})"), "an even number from 4 to 16384"));
+  CHECK(mentions(errorFor(R"({"mapping": "cube"})"), "one of equirect, octahedral, tile"));
+  CHECK(mentions(errorFor(R"({"felt": {"color": [200.5, 0, 0]}})"), "from 0 to 1"));
+  CHECK(mentions(errorFor(R"({"seam": 3})"), "an object"));
+  CHECK(mentions(errorFor(R"({"seam": {"curve": "hypar", "curve": "hypar"}})"),
                  "my.json: duplicate key \"seam.curve\""));
-  CHECK(mentions(complaint(R"({"seam": {"curve": "hypar"}, "seam.curve": "hypar"})"),
+  CHECK(mentions(errorFor(R"({"seam": {"curve": "hypar"}, "seam.curve": "hypar"})"),
                  "duplicate key"));
-  CHECK(mentions(complaint(R"({"decals": [{}]})"), "decals.0.image is missing"));
-  CHECK(mentions(complaint(R"({"extends": "tenis"})"), "the nearest is \"tennis\""));
-  CHECK(mentions(complaint("{\n  /* é */ \"seed\": ?\n}"), "line 2, column 19"));
-  CHECK(mentions(complaint("{\"description\": \"Zo\xeb!\"}"), "save the file as UTF-8"));
-  CHECK(mentions(complaint(std::string(1000, '[')), "limit of 32 levels"));
+  CHECK(mentions(errorFor(R"({"decals": [{}]})"), "decals.0.image is missing"));
+  CHECK(mentions(errorFor(R"({"extends": "tenis"})"), "the nearest is \"tennis\""));
+  CHECK(mentions(errorFor("{\n  /* é */ \"seed\": ?\n}"), "line 2, column 19"));
+  CHECK(mentions(errorFor("{\"description\": \"Zo\xeb!\"}"), "save the file as UTF-8"));
+  CHECK(mentions(errorFor(std::string(1000, '[')), "limit of 32 levels"));
 }
 
-TEST_CASE("extends follows paths from each file, and refuses a cycle") {
+TEST_CASE("extends resolves paths relative to each file, and refuses a cycle") {
   const fs::path folder = scratchFolder();
   replaceFile(folder / "sub/base.json",
               asBytes(R"({"extends": "classic", "seed": 5, "felt": {"colorImage": "c.png"}})"));
   replaceFile(folder / "top.json", asBytes(R"({"seed": 6, "extends": "sub\\base.json"})"));
   ConfigBuilder builder(diskFiles());
   builder.applyFile(folder / "top.json");
-  CHECK((builder.build().seed == 6 && builder.build().resolution == 1024));
+  CHECK(builder.build().seed == 6);
+  CHECK(builder.build().resolution == 1024);
   CHECK(builder.build().felt.colorImage.path == folder / "sub/c.png");
   replaceFile(folder / "sub/base.json", asBytes(R"({"extends": "../top.json"})"));
   CHECK(mentions(errorOf([&] { ConfigBuilder(diskFiles()).applyFile(folder / "top.json"); }),
                  "a cycle leads back to"));
 }
 
-TEST_CASE("a setting is JSON or else a string, and can reach into decals") {
+TEST_CASE("a KEY=VALUE setting is parsed as JSON or else as a string, and can address a decal") {
   const Config config = configWith({"felt.color=#f00", R"(seam={"widthMm": 3})", "mapping=tile",
                                     "decals.0.image=a.png", "decals.0.xMm=-4"});
-  CHECK((config.felt.color == SrgbColor{1, 0, 0} && config.seam.widthMm == 3 &&
-         config.mapping == Mapping::tile));
-  CHECK((config.decals.at(0).image.path == "a.png" && config.decals.at(0).xMm == -4));
+  CHECK(config.felt.color == SrgbColor{1, 0, 0});
+  CHECK(config.seam.widthMm == 3);
+  CHECK(config.mapping == Mapping::tile);
+  CHECK(config.decals.at(0).image.path == "a.png");
+  CHECK(config.decals.at(0).xMm == -4);
   CHECK(mentions(errorOf([] { configWith({"seed"}); }), "KEY=VALUE"));
   CHECK(mentions(errorOf([] { configWith({"decals.3.xMm=1"}); }), "from 0 to 0"));
 }
 
-TEST_CASE("values are taken as people type them") {
+TEST_CASE("settings accept the common spellings of numbers, booleans and colours") {
   const Config config = configWith(
       {"wear.amount=.5", "seed=007", "wet.amount=+1.", "decals[0].text=2024", "decals[0].trim=yes",
        "decals.0.keyColor=White", R"(decals.1.text=[a]\nb)", "decals.2.image=1"});
-  CHECK((config.wear.amount == 0.5 && config.seed == 7 && config.wetAmount == 1));
-  CHECK((config.decals[0].text == "2024" && config.decals[0].trim));
+  CHECK(config.wear.amount == 0.5);
+  CHECK(config.seed == 7);
+  CHECK(config.wetAmount == 1);
+  CHECK(config.decals[0].text == "2024");
+  CHECK(config.decals[0].trim);
   CHECK(config.decals[0].keyColor == SrgbColor{1, 1, 1});
-  CHECK((config.decals[1].text == "[a]\nb" && config.decals[2].image.path == "1"));
+  CHECK(config.decals[1].text == "[a]\nb");
+  CHECK(config.decals[2].image.path == "1");
   for (const std::string text :
        {"rgb(255,122,48)", "RGB(255 122 48 / 100%)", "rgba(255, 122, 48, 1)", "[255,122,48]",
         "255, 122, 48", "ff7a30", "#FF7A30ff"}) {
@@ -170,29 +182,32 @@ TEST_CASE("values are taken as people type them") {
     CHECK(mentions(errorOf([&] { configWith({setting}); }), "it must be"));
 }
 
-TEST_CASE("a slip in a config is named") {
-  CHECK(mentions(complaint(R"({"felt.colorImage": "art\new.png"})"), "backslash"));
-  CHECK(mentions(complaint(R"({"felt.colorImage": "art\logo.png"})"), "write / or"));
-  CHECK(mentions(complaint(R"({"felt.colorImage": "C:\users\a.png"})"), "write / or"));
-  CHECK(mentions(complaint(R"({"preset": "worn"})"), "\"extends\""));
-  CHECK(mentions(complaint(R"({"logo": "a.png"})"), "\"decals\""));
-  CHECK(mentions(complaint(R"({"color": "red"})"), "\"felt.color\""));
+TEST_CASE("common mistakes in a config get a specific hint") {
+  CHECK(mentions(errorFor(R"({"felt.colorImage": "art\new.png"})"), "backslash"));
+  CHECK(mentions(errorFor(R"({"felt.colorImage": "art\logo.png"})"), "write / or"));
+  CHECK(mentions(errorFor(R"({"felt.colorImage": "C:\users\a.png"})"), "write / or"));
+  CHECK(mentions(errorFor(R"({"preset": "worn"})"), "\"extends\""));
+  CHECK(mentions(errorFor(R"({"logo": "a.png"})"), "\"decals\""));
+  CHECK(mentions(errorFor(R"({"color": "red"})"), "\"felt.color\""));
 }
 
-TEST_CASE("lists of names and directions are parameters") {
+TEST_CASE("parameters accept lists of names and 3D directions") {
   Names names;
   std::array<double, 3> direction{};
   const Parameter list{"list", &names, ""};
   const Parameter axis{"axis", &direction, "", -1, 1};
   for (const char* text : {"a,b", R"(["a", "b"])"}) {
     names.clear();
-    CHECK((assignValue(list, typedValue(list, text)) && names == Names{"a", "b"}));
+    CHECK(assignValue(list, typedValue(list, text)));
+    CHECK(names == Names{"a", "b"});
   }
   CHECK(!assignValue(list, Json::array({1})));
-  CHECK((assignValue(axis, typedValue(axis, "[0, -1, .5]")) &&
-         direction == std::array<double, 3>{0, -1, 0.5}));
-  CHECK((assignValue(axis, typedValue(axis, "1,0,0")) && valueOf(axis) == Json::array({1, 0, 0})));
-  CHECK((!assignValue(axis, "red") && !assignValue(axis, Json::array({0, 0, 2}))));
+  CHECK(assignValue(axis, typedValue(axis, "[0, -1, .5]")));
+  CHECK(direction == std::array<double, 3>{0, -1, 0.5});
+  CHECK(assignValue(axis, typedValue(axis, "1,0,0")));
+  CHECK(valueOf(axis) == Json::array({1, 0, 0}));
+  CHECK(!assignValue(axis, "red"));
+  CHECK(!assignValue(axis, Json::array({0, 0, 2})));
   CHECK(describeAllowed(axis) == "three numbers from -1 to 1");
 }
 

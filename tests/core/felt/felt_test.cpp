@@ -9,6 +9,7 @@
 namespace feltbake::test {
 namespace {
 
+/// Bakes a nap tile and returns each layer's mean coverage. Fails if a texel is not premultiplied.
 std::vector<double> coverageByLayer(const Names& settings) {
   const Config config = configWith(settings);
   const Nap nap = bakeNap(config, config.nap.tileMm, [] {});
@@ -37,7 +38,7 @@ std::vector<Strand> straysOf(const Names& settings) {
 
 }  // namespace
 
-TEST_CASE("noise has the deviation asked for, depends on its seed, and repeats with its period") {
+TEST_CASE("noise has the requested standard deviation and period, and depends on its seed") {
   const Noise noise({1, 20}, Stream::mottle, {{0.7, 2}});
   Random random(9, 0);
   double squares = 0;
@@ -56,7 +57,7 @@ TEST_CASE("noise has the deviation asked for, depends on its seed, and repeats w
   CHECK(std::sqrt(squares) == Approx(2).epsilon(0.08));
 }
 
-TEST_CASE("noise along a row, and at picked points, is the noise at every point") {
+TEST_CASE("noise evaluated along a row or at selected points matches the full evaluation") {
   const float stepMm = GENERATE(0.02F, 0.1F, 0.17F);
   const double cellMm = GENERATE(0.6, 2.6, 4.3, 7.6, 13.0);
   CAPTURE(stepMm, cellMm);
@@ -82,28 +83,30 @@ TEST_CASE("noise along a row, and at picked points, is the noise at every point"
   CHECK(std::sqrt(squares) < 0.02);
 }
 
-TEST_CASE("felt thins out upward from an opaque mat, whatever its resolution") {
+TEST_CASE("the nap's coverage falls with height from an opaque mat, at any resolution") {
   const std::vector<double> fine =
       coverageByLayer({"nap.tileMm=8", "nap.strands=900", "nap.resolution=160"});
   CHECK(fine[0] == 1);
   CHECK(std::is_sorted(fine.rbegin(), fine.rend() - 1));
-  CHECK((fine[1] > 0.4 && fine.back() < 0.05 && fine.back() > 0));
+  CHECK(fine[1] > 0.4);
+  CHECK(fine.back() < 0.05);
+  CHECK(fine.back() > 0);
   const std::vector<double> coarse =
       coverageByLayer({"nap.tileMm=8", "nap.strands=900", "nap.resolution=64"});
   CHECK(coarse[2] == Approx(fine[2]).epsilon(0.15));
 }
 
-TEST_CASE("cones taper, and cover what their number and width say") {
+TEST_CASE("cones taper, and their coverage follows from their density and width") {
   const std::vector<double> coverage =
       coverageByLayer({"nap.style=cones", "nap.tileMm=10", "nap.resolution=256", "nap.layers=17",
                        "nap.cones.perCm2=100", "nap.cones.widthMm=0.3", "nap.cones.leanDeg=0"});
-  CHECK(coverage[1] ==
-        Approx(kPi * 0.15 * 0.15).epsilon(0.2));  // one disc to the square millimetre
+  // There is one cone per square millimetre, and its radius is 0.15 mm.
+  CHECK(coverage[1] == Approx(kPi * 0.15 * 0.15).epsilon(0.2));
   CHECK(coverage[8] < coverage[1] / 2);
   CHECK(coverage[16] < coverage[8] / 4);
 }
 
-TEST_CASE("strays stand as on a real ball, multiply with wear, and lie down when wet") {
+TEST_CASE("strays have a real ball's heights, increase with wear, and lie down when wet") {
   const std::vector<Strand> strands = straysOf({});
   const auto countAbove = [](const std::vector<Strand>& all, float heightMm) {
     return std::count_if(all.begin(), all.end(), [&](const Strand& strand) {
@@ -114,7 +117,8 @@ TEST_CASE("strays stand as on a real ball, multiply with wear, and lie down when
   };
   CHECK(countAbove(strands, 0.3F) > 5000);
   CHECK(countAbove(strands, 1.3F) > 100);
-  CHECK((countAbove(strands, 5) >= 5 && countAbove(strands, 5) <= 30));
+  CHECK(countAbove(strands, 5) >= 5);
+  CHECK(countAbove(strands, 5) <= 30);
   CHECK(countAbove(straysOf({"wear.amount=0.5"}), 1.3F) > 2 * countAbove(strands, 1.3F));
   CHECK(countAbove(straysOf({"wet.amount=1"}), 1.3F) < countAbove(strands, 1.3F) / 4);
 }

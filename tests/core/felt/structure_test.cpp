@@ -41,7 +41,7 @@ std::map<std::string, Batch> structureFields(const Structure& s) {
           {"wetted", s.wetted}};
 }
 
-TEST_CASE("the finish leaves the structure alone") {
+TEST_CASE("the finish's config keys do not change the structure") {
   const Fields played = feltNearSeam({"wear.amount=0.2", "wet.amount=0.1"});
   const Fields ruined = feltNearSeam({"wear.amount=0.9", "wear.dirt=2", "wet.amount=0.8",
                                       "felt.color=#ff0000", "seam.color=#000000"});

@@ -30,7 +30,8 @@ double meanOver(const Loft& loft, const Where& where, const Value& value) {
   return sum / count;
 }
 
-/// The deviation of `loftCover` at a mip level against its mean, near the equator.
+/// Returns the standard deviation of `loftCover` divided by its mean, near the equator, at a mip
+/// level.
 double patchiness(const Bake& bake, int level) {
   const FloatImage cover = loadMap(bake, MapId::loftCover, level);
   const std::span band(&cover.values[cover.pixels() / 4], cover.pixels() / 2);
@@ -43,7 +44,7 @@ double patchiness(const Bake& bake, int level) {
 
 }  // namespace
 
-TEST_CASE("the loft thins out from the mat to the halo with no step") {
+TEST_CASE("the loft's density falls smoothly with height") {
   const Loft loft = loadLoft(bakeWith({}));
   std::array<int, 7> counts{};
   for (const LoftPoint& point : loft.points) {
@@ -51,11 +52,13 @@ TEST_CASE("the loft thins out from the mat to the halo with no step") {
     if (band < counts.size()) ++counts[band];
   }
   CAPTURE(counts);
-  for (std::size_t i = 1; i < counts.size(); ++i)
-    CHECK((counts[i] < counts[i - 1] && counts[i] > counts[i - 1] / 5));
+  for (std::size_t i = 1; i < counts.size(); ++i) {
+    CHECK(counts[i] < counts[i - 1]);
+    CHECK(counts[i] > counts[i - 1] / 5);
+  }
 }
 
-TEST_CASE("its fibres cling, shade each other, and are patchy over tens of millimetres") {
+TEST_CASE("loft fibres clump, shade each other, and are patchy over tens of millimetres") {
   CHECK(patchiness(bakeWith({"loft.cling=2"}), 1) >
         1.15 * patchiness(bakeWith({"loft.cling=0"}), 1));
   CHECK(patchiness(bakeWith({}), 5) > 0.2);
@@ -68,7 +71,7 @@ TEST_CASE("its fibres cling, shade each other, and are patchy over tens of milli
             loft, [](const LoftPoint& p) { return heightOf(p) > 1.5; }, sky) > low + 0.04);
 }
 
-TEST_CASE("the cover map has the area of the fibres, in every mapping") {
+TEST_CASE("the loft's mean cover equals the projected area of its fibres, in every mapping") {
   for (const char* mapping : {"mapping=equirect", "mapping=octahedral", "mapping=tile"}) {
     const Bake& bake = bakeWith({mapping, "loft.perCm2=20", "loft.heightMm=0.1"});
     const Loft loft = loadLoft(bake);
@@ -90,7 +93,7 @@ TEST_CASE("the cover map has the area of the fibres, in every mapping") {
   }
 }
 
-TEST_CASE("wear lifts the loft and leaves lint in it, and water lays it down") {
+TEST_CASE("wear raises the loft and adds lint, and water flattens it") {
   const auto lint = [](const Bake& bake) {
     const Loft loft = loadLoft(bake);
     return std::count_if(loft.points.begin(), loft.points.end(),
@@ -105,27 +108,27 @@ TEST_CASE("wear lifts the loft and leaves lint in it, and water lays it down") {
   CHECK(patchiness(wet, 1) > 1.15 * patchiness(fresh, 1));
 }
 
-TEST_CASE("the putty's two edges wander by themselves, and felt hangs over them") {
+TEST_CASE("the putty's two edges vary independently, and loft fibres overhang them") {
   const Bake& bake = bakeWith({"resolution=2048"});
   const FloatImage putty = loadMap(bake, MapId::puttyMask);
   const auto at = [](const FloatImage& map, const Vector3d& d) {
     return map.sample(Mapping::equirect, uvOf(Mapping::equirect, d))[0];
   };
   const std::vector<Vector3d>& line = bake.manifest.centreline;
-  Eigen::MatrixX2d reachMm = Eigen::MatrixX2d::Zero(static_cast<int>(line.size()) - 1, 2);
-  for (int i = 0; i < reachMm.rows(); ++i) {
+  Eigen::MatrixX2d halfWidthsMm = Eigen::MatrixX2d::Zero(static_cast<int>(line.size()) - 1, 2);
+  for (int i = 0; i < halfWidthsMm.rows(); ++i) {
     const Vector3d here(line[i].data());
     const Vector3d left = here.cross(Vector3d(line[i + 1].data())).normalized();
     for (int step = -70; step < 70; ++step) {
       const Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
-      reachMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
+      halfWidthsMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
     }
   }
-  const Eigen::VectorXd widthMm = reachMm.rowwise().sum();
+  const Eigen::VectorXd widthMm = halfWidthsMm.rowwise().sum();
   CHECK(widthMm.mean() == Approx(3.2).margin(0.2));
   CHECK(widthMm.maxCoeff() > 1.5 * widthMm.minCoeff());
-  reachMm.rowwise() -= reachMm.colwise().mean();
-  CHECK(std::abs(reachMm.col(0).normalized().dot(reachMm.col(1).normalized())) < 0.35);
+  halfWidthsMm.rowwise() -= halfWidthsMm.colwise().mean();
+  CHECK(std::abs(halfWidthsMm.col(0).normalized().dot(halfWidthsMm.col(1).normalized())) < 0.35);
 
   const Loft loft = loadLoft(bake);
   CHECK(
@@ -134,7 +137,7 @@ TEST_CASE("the putty's two edges wander by themselves, and felt hangs over them"
       }) > 500);
 }
 
-TEST_CASE("a loft comes back from its file exactly, and a damaged file is refused") {
+TEST_CASE("a loft file round-trips exactly, and a damaged one is refused") {
   Loft loft{{2, 3},
             std::vector<LoftPoint>(5, {{1, 2, 3}, {0, 0, 127}, 4, {5, 6, 7}, 8, {9, 10, 11}, 12})};
   const Bytes file = encodeLoft(loft);

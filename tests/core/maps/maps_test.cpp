@@ -12,7 +12,8 @@ double meanOf(const Bake& bake, MapId id, int channel = 0) {
   return loadMap(bake, id, bake.manifest.textures.at(id).shape.levels() - 1).at(0, 0, channel);
 }
 
-/// The mean of `value` over the texels whose distance from the seam is within 0.15 mm of `awayMm`.
+/// Returns the mean of `value` over the texels whose distance from the seam is within 0.15 mm of
+/// `awayMm`.
 template <class Value>
 double meanAt(const Bake& bake, double awayMm, const Value& value) {
   const FloatImage distance = loadMap(bake, MapId::seamDistance);
@@ -26,7 +27,8 @@ double meanAt(const Bake& bake, double awayMm, const Value& value) {
   return sum / count;
 }
 
-/// The mean step between columns `a` and `b`, or between those rows.
+/// Returns the sum of absolute differences between columns `a` and `b`, or between rows if
+/// `isRows`.
 double stepBetween(const FloatImage& image, int a, int b, bool isRows) {
   double sum = 0;
   for (int c = 0; c < image.channels; ++c) {
@@ -38,14 +40,17 @@ double stepBetween(const FloatImage& image, int a, int b, bool isRows) {
   return sum;
 }
 
+/// Checks that the step across the image's edge is not much larger than the largest step inside it.
 void checkWraps(const FloatImage& image, bool isRows) {
-  double usual = 0;
+  double largestInside = 0;
   const int side = isRows ? image.height : image.width;
-  for (int i = 1; i < side; ++i) usual = std::max(usual, stepBetween(image, i - 1, i, isRows));
-  CHECK(stepBetween(image, 0, side - 1, isRows) <= 1.15 * usual);
+  for (int i = 1; i < side; ++i)
+    largestInside = std::max(largestInside, stepBetween(image, i - 1, i, isRows));
+  CHECK(stepBetween(image, 0, side - 1, isRows) <= 1.15 * largestInside);
 }
 
-/// Red on its top left quarter, blue on its top right, and clear below.
+/// Returns the setting for a decal that is red at its top left, blue at its top right and
+/// transparent below. `more` holds extra JSON members.
 std::string flagDecal(const std::string& more) {
   const fs::path path = writePng(32, 32, [](int x, int y) -> std::array<std::uint8_t, 4> {
     return {static_cast<std::uint8_t>(x < 16 ? 255 : 0), 0,
@@ -55,7 +60,7 @@ std::string flagDecal(const std::string& more) {
   return fmt::format(R"(decals=[{{"image": "{}", "widthMm": 20, {}}}])", path.string(), more);
 }
 
-/// 'r'ed, 'b'lue or 'f'elt.
+/// Returns 'r' for red ink, 'b' for blue ink or 'f' for unprinted felt.
 char inkAt(const Bake& bake, const Vector3d& direction) {
   const auto color =
       loadMap(bake, MapId::albedo).sample(Mapping::equirect, uvOf(Mapping::equirect, direction));
@@ -64,7 +69,8 @@ char inkAt(const Bake& bake, const Vector3d& direction) {
 
 }  // namespace
 
-TEST_CASE("the scanned ball's keys give its groove, and classic has a bead") {
+TEST_CASE(
+    "a seam fitted to a scanned ball has its groove profile, and the classic preset has a ridge") {
   const Bake& bake = mapsBake(
       {"resolution=1024", "seam.widthMm=2.4", "seam.heightMm=-0.7", "seam.shoulderMm=4.7"});
   const FloatImage height = loadMap(bake, MapId::height);
@@ -102,7 +108,7 @@ TEST_CASE("microNormal is the slope of height, with green pointing north") {
   CHECK(std::sqrt(errors / slopes) < 0.2);
 }
 
-TEST_CASE("fibres end at the seam, and turn to follow it") {
+TEST_CASE("fibre density falls to zero at the seam, and the lay follows the seam beside it") {
   const Bake& bake = mapsBake({"resolution=1024"});
   const FloatImage density = loadMap(bake, MapId::fiberDensity);
   const FloatImage lay = loadMap(bake, MapId::fiberDirection);
@@ -111,7 +117,7 @@ TEST_CASE("fibres end at the seam, and turn to follow it") {
     return std::abs(lay.values[i] * tangent.values[i] +
                     lay.values[lay.pixels() + i] * tangent.values[lay.pixels() + i]);
   };
-  // Not quite none, as here and there the felt hangs over to the middle.
+  // The density is not exactly zero, because in places the felt overhangs the middle of the seam.
   CHECK(meanAt(bake, 0, [&](std::size_t i) { return density.values[i]; }) < 0.01);
   CHECK(meanAt(bake, 12, [&](std::size_t i) { return density.values[i]; }) ==
         Approx(0.5).margin(0.03));
@@ -119,16 +125,19 @@ TEST_CASE("fibres end at the seam, and turn to follow it") {
   CHECK(meanAt(bake, 12, alignment) < 0.8);
 }
 
-TEST_CASE("the seed changes the putty's edges, but not the exact maps") {
+TEST_CASE("the seed changes the putty and the albedo, but not the seam's geometry maps") {
   const auto same = [](MapId id) {
     return loadMap(mapsBake({"resolution=256"}), id).values ==
            loadMap(mapsBake({"resolution=256", "seed=2"}), id).values;
   };
-  CHECK((same(MapId::seamMask) && same(MapId::seamDistance) && same(MapId::seamTangent)));
-  CHECK((!same(MapId::puttyMask) && !same(MapId::albedo)));
+  CHECK(same(MapId::seamMask));
+  CHECK(same(MapId::seamDistance));
+  CHECK(same(MapId::seamTangent));
+  CHECK(!same(MapId::puttyMask));
+  CHECK(!same(MapId::albedo));
 }
 
-TEST_CASE("no map has a line where it wraps") {
+TEST_CASE("every map is continuous where it wraps") {
   const Bake& tile =
       fullBake({"mapping=tile", "resolution=128", "tile.sizeMm=30", "nap.tileMm=6",
                 "nap.strands=500", "nap.resolution=128", "wear.amount=0.6", "wet.amount=0.3"});
@@ -142,16 +151,16 @@ TEST_CASE("no map has a line where it wraps") {
   }
 }
 
-TEST_CASE("a decal is placed by panel, position and angle, and is never mirrored") {
+TEST_CASE("a decal is positioned by panel, offset and angle, and is never mirrored") {
   const Bake& both = mapsBake({"resolution=256", flagDecal(R"("panel": "both")")});
   CHECK(std::string{inkAt(both, {-0.15, 0.15, 1}), inkAt(both, {0.15, 0.15, 1}),
                     inkAt(both, {0, -0.15, 1})} == "rbf");
   // From outside the back panel, right is +Y and up is +X.
   CHECK(std::string{inkAt(both, {0.15, -0.15, -1}), inkAt(both, {0.15, 0.15, -1}),
                     inkAt(both, {-0.15, 0, -1})} == "rbf");
-  const Bake& turned = mapsBake({"resolution=256", flagDecal(R"("angleDeg": 90, "yMm": 10)")});
-  CHECK(std::string{inkAt(turned, {-0.15, 0.15, 1}), inkAt(turned, {-0.15, 0.5, 1}),
-                    inkAt(turned, {0.15, 0.3, 1}), inkAt(turned, {0.15, -0.15, -1})} == "rbff");
+  const Bake& rotated = mapsBake({"resolution=256", flagDecal(R"("angleDeg": 90, "yMm": 10)")});
+  CHECK(std::string{inkAt(rotated, {-0.15, 0.15, 1}), inkAt(rotated, {-0.15, 0.5, 1}),
+                    inkAt(rotated, {0.15, 0.3, 1}), inkAt(rotated, {0.15, -0.15, -1})} == "rbff");
 }
 
 TEST_CASE("images drive colour, density and nap height") {
@@ -170,10 +179,10 @@ TEST_CASE("images drive colour, density and nap height") {
 
 TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
   const Bake& fresh = mapsBake({"resolution=256"});
-  const Bake& dead = mapsBake({"resolution=256", "wear.amount=1"});
+  const Bake& worn = mapsBake({"resolution=256", "wear.amount=1"});
   const Bake& wet = mapsBake({"resolution=256", "wet.amount=1"});
-  CHECK(meanOf(dead, MapId::fiberDensity) < 0.75 * meanOf(fresh, MapId::fiberDensity));
-  CHECK(meanOf(dead, MapId::albedo, 2) > 1.2 * meanOf(fresh, MapId::albedo, 2));
+  CHECK(meanOf(worn, MapId::fiberDensity) < 0.75 * meanOf(fresh, MapId::fiberDensity));
+  CHECK(meanOf(worn, MapId::albedo, 2) > 1.2 * meanOf(fresh, MapId::albedo, 2));
   CHECK(meanOf(wet, MapId::albedo, 1) < 0.85 * meanOf(fresh, MapId::albedo, 1));
   CHECK(meanOf(wet, MapId::roughness) < 0.3);
   CHECK(meanOf(wet, MapId::napHeight) < 0.7 * meanOf(fresh, MapId::napHeight));
@@ -186,13 +195,14 @@ TEST_CASE("dust is an even powder on a new ball, and thickest in the seam") {
   const FloatImage albedo = loadMap(bake, MapId::albedo);
   const auto dust = [&](std::size_t i) { return 1 - albedo.values[i]; };
   const double onFelt = meanAt(bake, 12, dust);
-  CHECK((onFelt > 0.2 && onFelt < 0.5));
+  CHECK(onFelt > 0.2);
+  CHECK(onFelt < 0.5);
   CHECK(std::sqrt(meanAt(bake, 12, [&](std::size_t i) { return square(dust(i) - onFelt); })) <
         0.15 * onFelt);
   CHECK(meanAt(bake, 0, dust) > 1.4 * onFelt);
 }
 
-TEST_CASE("a new ball has a few specks, in other places for each seed") {
+TEST_CASE("a new ball has a few dark specks, whose positions depend on the seed") {
   const auto specksOf = [](const std::string& seed) {
     const Bake& bake = mapsBake({"resolution=1024", seed});
     const FloatImage albedo = loadMap(bake, MapId::albedo);
@@ -202,7 +212,8 @@ TEST_CASE("a new ball has a few specks, in other places for each seed") {
       if (albedo.values[albedo.pixels() + i] < 0.55F && std::abs(distance.values[i]) > 4)
         dark.insert(i);
     }
-    CHECK((dark.size() > 5 && dark.size() < albedo.pixels() / 300));
+    CHECK(dark.size() > 5);
+    CHECK(dark.size() < albedo.pixels() / 300);
     return dark;
   };
   const std::set<std::size_t> first = specksOf("seed=3");
@@ -214,14 +225,14 @@ TEST_CASE("a new ball has a few specks, in other places for each seed") {
 TEST_CASE("a sewn seam is a crease in the felt, with no putty") {
   const Bake& bake = mapsBake({"resolution=512", "seam.style=sewn"});
   CHECK(meanOf(bake, MapId::puttyMask) == 0);
-  const auto atSeamAgainstFelt = [&](MapId id) {
+  const auto seamToFeltRatio = [&](MapId id) {
     const FloatImage map = loadMap(bake, id);
     const auto value = [&](std::size_t i) { return map.values[i]; };
     return meanAt(bake, 0, value) / meanAt(bake, 12, value);
   };
-  CHECK(atSeamAgainstFelt(MapId::fiberDensity) > 0.7);
-  CHECK(atSeamAgainstFelt(MapId::napHeight) < 0.7);
-  CHECK(atSeamAgainstFelt(MapId::aoDepth) < 0.85);
+  CHECK(seamToFeltRatio(MapId::fiberDensity) > 0.7);
+  CHECK(seamToFeltRatio(MapId::napHeight) < 0.7);
+  CHECK(seamToFeltRatio(MapId::aoDepth) < 0.85);
 }
 
 }  // namespace feltbake::test

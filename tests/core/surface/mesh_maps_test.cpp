@@ -1,4 +1,4 @@
-// Where a mesh's maps lie, and what is baked into them.
+// Tests a mesh surface's UV layout, and the maps that are baked onto it.
 #include <map>
 
 #include "baker/memory_bake.hpp"
@@ -11,7 +11,8 @@ namespace {
 
 using namespace meshing;
 
-/// Each half is a disc; the south's is `southScale` as wide, and mirrored.
+/// Returns a UV layout that maps each hemisphere to a disc. The southern disc is mirrored, and
+/// scaled by `southScale`.
 std::function<Vector2f(float, float, bool)> discs(float southScale) {
   return [=](float s, float t, bool isNorth) -> Vector2f {
     const Vector2f spoke = {std::cos(6.2831853F * s), -std::sin(6.2831853F * s)};
@@ -39,8 +40,9 @@ std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map,
   return map.sample(surface.facts.mapping, surface.layout().uvAt(siteNear(surface, pointMm), 0));
 }
 
-/// The share of the surface whose place in the maps leads back to somewhere else.
-double shareMisplaced(const Surface& surface) {
+/// Returns the fraction of the surface that does not survive a round trip from position to UV and
+/// back.
+double misplacedFraction(const Surface& surface) {
   Random random(1, 2);
   std::vector<Vector3d> points(kBatch);
   int misplaced = 0;
@@ -55,6 +57,7 @@ double shareMisplaced(const Surface& surface) {
   return misplaced / (8.0 * kBatch);
 }
 
+/// Returns whether every edge is matched by an opposite edge with the same positions and normals.
 bool isClosed(const DrawMesh& mesh) {
   std::map<std::array<std::array<float, 3>, 4>, int> uses;
   for (const Triangle& triangle : mesh.triangles) {
@@ -72,7 +75,8 @@ bool isClosed(const DrawMesh& mesh) {
 
 }  // namespace
 
-TEST_CASE("A mesh's frames and steps follow its UVs, mirrored or tenfold smaller", "[mesh]") {
+TEST_CASE("a mesh's tangent frames and texel steps follow its UVs, even if mirrored or scaled",
+          "[mesh]") {
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64, discs(0.1F)));
   REQUIRE(prepared.mesh->hasModelUvs);
   CHECK(prepared.notes.empty());
@@ -102,11 +106,11 @@ TEST_CASE("A mesh's frames and steps follow its UVs, mirrored or tenfold smaller
   }
 }
 
-TEST_CASE("No cut shows where charts of tenfold different scale meet", "[mesh]") {
+TEST_CASE("the height is continuous where charts that differ tenfold in scale meet", "[mesh]") {
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64, discs(0.1F)));
   const Surface& surface = *prepared.surface;
   const FloatImage height = bakeMap(surface, MapId::height, 1024);
-  const auto jump = [&](float slipRad) {
+  const auto jump = [&](float offsetRad) {
     double sum = 0;
     for (int i = 0; i < 500; ++i) {
       const auto at = [&](float angle, float y) {
@@ -114,19 +118,19 @@ TEST_CASE("No cut shows where charts of tenfold different scale meet", "[mesh]")
         return valueNear(surface, height, point)[0];
       };
       const float angle = 0.01256F * static_cast<float>(i);
-      sum += square(at(angle, 0.01F) - at(angle + slipRad, -0.01F));
+      sum += square(at(angle, 0.01F) - at(angle + offsetRad, -0.01F));
     }
     return std::sqrt(sum);
   };
-  // The slip stands for a cut: felt that does not match across the border.
+  // A large offset gives the baseline: the jump between felt that does not match across the border.
   CHECK(jump(0) < 0.3 * jump(1));
 }
 
-TEST_CASE("Texels between charts stand for the nearest chart", "[mesh]") {
+TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 32, discs(1)));
   const auto grid = prepared.surface->grid(kBatch);
   float worstMm = 0;
-  int strays = 0;
+  int mismatches = 0;
   for (int y = 0; y < kBatch; ++y) {
     const Texels row = grid->texels(static_cast<std::size_t>(y) * kBatch);
     const Spots spots = grid->locate(row.sites);
@@ -137,32 +141,33 @@ TEST_CASE("Texels between charts stand for the nearest chart", "[mesh]") {
       const float gap = std::min(length(texel - Vector2f{0.3F, 0.3F} * kBatch),
                                  length(texel - Vector2f{0.71F, 0.71F} * kBatch)) -
                         0.28F * kBatch;
-      strays += length(texel - Vector2f{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
+      mismatches +=
+          length(texel - Vector2f{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
     }
   }
   CHECK(worstMm < 0.5F);
-  CHECK(strays == 0);
+  CHECK(mismatches == 0);
 }
 
-TEST_CASE("A sphere given as a mesh has the colour of the ball's felt", "[mesh]") {
+TEST_CASE("a sphere mesh bakes to the same mean colour as the ball", "[mesh]") {
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64));
   const auto ball = makeSurface(Config{});
-  const FloatImage ours = bakeMap(*prepared.surface, MapId::albedo, 512);
-  const FloatImage theirs = bakeMap(*ball, MapId::albedo, 512);
+  const FloatImage meshAlbedo = bakeMap(*prepared.surface, MapId::albedo, 512);
+  const FloatImage ballAlbedo = bakeMap(*ball, MapId::albedo, 512);
   Random random(3, 4);
   std::array<std::array<double, 2>, 3> sums{};
   for (int i = 0; i < 500; ++i) {
     const Vector3f point = ball->randomPointMm(random).cast<float>();
     if (std::abs(ball->seams()->find(siteNear(*ball, point)).distanceMm[0]) < 4) continue;
     for (int c = 0; c < 3; ++c) {
-      sums[c][0] += valueNear(*prepared.surface, ours, point)[c];
-      sums[c][1] += valueNear(*ball, theirs, point)[c];
+      sums[c][0] += valueNear(*prepared.surface, meshAlbedo, point)[c];
+      sums[c][1] += valueNear(*ball, ballAlbedo, point)[c];
     }
   }
   for (const auto& [mesh, felt] : sums) CHECK(mesh == Approx(felt).epsilon(0.04));
 }
 
-TEST_CASE("UVs that will not do give way to an atlas, with a note", "[mesh]") {
+TEST_CASE("unusable UVs are replaced by a generated atlas, with a note", "[mesh]") {
   using Layout = std::function<Vector2f(float, float, bool)>;
   const std::map<std::string, Layout> layouts = {
       {"no UVs", {}},
@@ -182,20 +187,20 @@ TEST_CASE("UVs that will not do give way to an atlas, with a note", "[mesh]") {
     REQUIRE(prepared.notes.size() == 1);
     CHECK(mentions(prepared.notes[0], fault));
     CHECK(!prepared.mesh->hasModelUvs);
-    CHECK(shareMisplaced(*prepared.surface) == 0);
+    CHECK(misplacedFraction(*prepared.surface) == 0);
   }
 }
 
-TEST_CASE("The atlas parts the turns of a spiral ramp", "[mesh]") {
+TEST_CASE("the generated atlas does not overlap the turns of a spiral ramp", "[mesh]") {
   Model ramp;
   addPatch(ramp, "ramp", 90, 2, [](float s, float t) {
-    const float reach = 20 + 20 * t;
-    return ModelVertex{{reach * std::sin(19 * s), 30 * s - 15, reach * std::cos(19 * s)}};
+    const float extent = 20 + 20 * t;
+    return ModelVertex{{extent * std::sin(19 * s), 30 * s - 15, extent * std::cos(19 * s)}};
   });
-  CHECK(shareMisplaced(*prepare(ramp).surface) == 0);
+  CHECK(misplacedFraction(*prepare(ramp).surface) == 0);
 }
 
-TEST_CASE("UVs that run over the map's edge come back at the other", "[mesh]") {
+TEST_CASE("UVs beyond the map's edge wrap around", "[mesh]") {
   const PreparedMesh prepared =
       prepare(sphereModel(kRadiusMm, 16, [](float s, float t, bool n) -> Vector2f {
         return discs(1)(s, t, n) + Vector2f{-0.23F, 0.17F};
@@ -204,39 +209,40 @@ TEST_CASE("UVs that run over the map's edge come back at the other", "[mesh]") {
   const Uv pole = prepared.surface->layout().uvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
   CHECK(pole[0] == Approx(0.07).margin(1e-3));
   CHECK(pole[1] == Approx(0.47).margin(1e-3));
-  CHECK(shareMisplaced(*prepared.surface) < 0.002);
+  CHECK(misplacedFraction(*prepared.surface) < 0.002);
   CHECK(isClosed(*prepared.mesh));
 }
 
-TEST_CASE("A coarse, badly wound model is drawn fine, closed and facing outward", "[mesh]") {
+TEST_CASE("a coarse, badly wound model is refined into a closed mesh that faces outward",
+          "[mesh]") {
   Model model = sphereModel(kRadiusMm, 16);
   for (std::size_t t = 0; t < model.triangles.size(); ++t)
     if (t % 5 != 0) std::swap(model.triangles[t][0], model.triangles[t][1]);
-  addModel(model, sphereModel(kRadiusMm, 16));  // every face twice
+  addModel(model, sphereModel(kRadiusMm, 16));  // This duplicates every face.
   const DrawMesh mesh = *prepare(model).mesh;
   CHECK(mesh.triangles.size() > 20'000);
   CHECK(isClosed(mesh));
-  float leastOutward = 1;
+  float minOutwardCosine = 1;
   double curvature = 0;
   for (const DrawVertex& v : mesh.vertices) {
-    leastOutward = std::min(leastOutward, dot(v.normal, unitOrZero(v.positionMm)));
+    minOutwardCosine = std::min(minOutwardCosine, dot(v.normal, unitOrZero(v.positionMm)));
     curvature += 1 / v.radiusMm / static_cast<double>(mesh.vertices.size());
   }
-  CHECK(leastOutward > 0.99F);
+  CHECK(minOutwardCosine > 0.99F);
   CHECK(1 / curvature == Approx(kRadiusMm).epsilon(0.05));
 }
 
-TEST_CASE("A ball with a hole is turned outward, but a bowl may face inward", "[mesh]") {
-  for (const auto& [reach, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
+TEST_CASE("an inside-out ball with a hole is flipped, but a bowl keeps its orientation", "[mesh]") {
+  for (const auto& [extent, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
     Model model;
-    addPatch(model, "inward", 16, 8, [down = reach](float s, float t) {
+    addPatch(model, "inward", 16, 8, [down = extent](float s, float t) {
       return ModelVertex{directionAt(Mapping::equirect, {1 - s, down * t}).cast<float>() * 30};
     });
     CHECK((siteNear(*prepare(model).surface, {1, 40, 1}).normal[1][0] > 0) == outward);
   }
 }
 
-TEST_CASE("mesh.bin is the same on any number of threads, and is checked", "[mesh]") {
+TEST_CASE("mesh.bin is the same on any number of threads, and a damaged one is refused", "[mesh]") {
   const Model model = sphereModel(kRadiusMm, 16);
   Bytes bytes;
   withThreads(1, [&] { bytes = encodeDrawMesh(*prepare(model).mesh); });

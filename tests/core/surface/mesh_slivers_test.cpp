@@ -1,4 +1,4 @@
-// Models of long, thin triangles.
+// Tests models that are made of slivers, which are long, thin triangles.
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 #include "surface/mesh/uv_check.hpp"
@@ -9,9 +9,9 @@ namespace {
 
 using namespace meshing;
 
-constexpr float kDrumRadiusMm = 30;
-/// A cylinder's frame, which lies along no axis.
-const Vector3f kAlong = {2.0F / 3, 2.0F / 3, -1.0F / 3};
+constexpr float kCylinderRadiusMm = 30;
+/// The cylinder's orthonormal frame, which is not aligned with any axis.
+const Vector3f kAxis = {2.0F / 3, 2.0F / 3, -1.0F / 3};
 const Vector3f kRight = {2.0F / 3, -1.0F / 3, 2.0F / 3};
 const Vector3f kFront = {-1.0F / 3, 2.0F / 3, 2.0F / 3};
 
@@ -20,21 +20,23 @@ Vector2f onCircle(float turns) {
   return {static_cast<float>(std::cos(angle)), static_cast<float>(std::sin(angle))};
 }
 
-/// 100 mm long, of `4 * sides` slivers, with fans for caps. Every other corner of its outline
-/// stands out by `pleatMm`. Its side takes the top half of the map, and is the first material.
+/// Returns a cylinder 100 mm long, made of `4 * sides` slivers, with triangle fans as caps. Every
+/// second corner of its cross-section sticks out by `pleatMm`. Its side uses the top half of the UV
+/// square and the first material.
 Model cylinder(int sides, float pleatMm = 0) {
-  const auto placeOf = [&](float s, float share, float alongMm) -> Vector3f {
+  const auto positionAt = [&](float s, float radiusFraction, float alongMm) -> Vector3f {
     const bool isOut = std::lround(s * static_cast<float>(sides)) % 2 == 1;
-    const Vector2f way = onCircle(s) * (share * (kDrumRadiusMm + (isOut ? pleatMm : 0)));
-    return kRight * way.x() + kFront * way.y() + kAlong * alongMm;
+    const Vector2f offset =
+        onCircle(s) * (radiusFraction * (kCylinderRadiusMm + (isOut ? pleatMm : 0)));
+    return kRight * offset.x() + kFront * offset.y() + kAxis * alongMm;
   };
   Model model;
   addPatch(model, "side", sides, 1, [&](float s, float t) {
-    return ModelVertex{placeOf(s, 1, 50 - 100 * t), {s, t / 2}};
+    return ModelVertex{positionAt(s, 1, 50 - 100 * t), {s, t / 2}};
   });
   for (const float end : {-1.0F, 1.0F}) {
     addPatch(model, "cap", sides, 1, [&](float s, float t) {
-      return ModelVertex{placeOf(s, t, 50 * end),
+      return ModelVertex{positionAt(s, t, 50 * end),
                          Vector2f{0.5F + end / 4, 0.75F} + onCircle(s) * (t / 5)};
     });
   }
@@ -44,7 +46,7 @@ Model cylinder(int sides, float pleatMm = 0) {
 
 }  // namespace
 
-TEST_CASE("Slivers are merged, and the shape, UVs and materials stay as they were", "[mesh]") {
+TEST_CASE("merging slivers preserves the shape, UVs and materials", "[mesh]") {
   const WorkMesh mesh = repairModel(cylinder(GENERATE(2'500, 20'000)), 60);
   CHECK(mesh.triangles.size() < 5'000);
   CHECK(std::ranges::count(Topology(mesh).across, kNone) == 0);
@@ -54,21 +56,22 @@ TEST_CASE("Slivers are merged, and the shape, UVs and materials stay as they wer
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     areasMm2.at(mesh.materialOf[t]) += length(areaVector(mesh.positionsOf(t))) / 2;
     if (mesh.materialOf[t] != 0) continue;
-    const Vector3f middle = flattened(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAlong);
+    const Vector3f middle = flattened(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAxis);
     const Vector2f uv =
         blend(cornersOf(mesh.vertices, mesh.triangles[t], &WorkVertex::modelUv), {0.33F, 0.33F});
-    worstMm = std::max(worstMm, std::abs(length(middle) - kDrumRadiusMm));
-    worstUv = std::max(worstUv, length(onCircle(uv.x()) * kDrumRadiusMm -
+    worstMm = std::max(worstMm, std::abs(length(middle) - kCylinderRadiusMm));
+    worstUv = std::max(worstUv, length(onCircle(uv.x()) * kCylinderRadiusMm -
                                        Vector2f{dot(middle, kRight), dot(middle, kFront)}));
   }
   CHECK(worstMm < 0.012F);
   CHECK(worstUv < 0.012F);
-  CHECK(areasMm2[0] == Approx(200 * kPi * kDrumRadiusMm).epsilon(0.001));
+  CHECK(areasMm2[0] == Approx(200 * kPi * kCylinderRadiusMm).epsilon(0.001));
   for (const int cap : {1, 2})
-    CHECK(areasMm2[cap] == Approx(kPi * square(kDrumRadiusMm)).epsilon(0.001));
+    CHECK(areasMm2[cap] == Approx(kPi * square(kCylinderRadiusMm)).epsilon(0.001));
 }
 
-TEST_CASE("Slivers that are the shape are kept, and searches among them are right", "[mesh]") {
+TEST_CASE("slivers that define the shape are kept, and queries on them match brute force",
+          "[mesh]") {
   const Model model = cylinder(1000, 1);
   CHECK(repairModel(model, 60).triangles.size() == 4000);
   const PreparedMesh prepared = prepare(model);
@@ -91,16 +94,18 @@ TEST_CASE("Slivers that are the shape are kept, and searches among them are righ
           toEdgeMm + 0.005F);
     CHECK(shape.isHidden(point, 1, 0.1F) == isHidden);
   }
-  // A cap sees all of the sky, but is pooled with its rim. The pleats shade each other.
+  // A cap sees the whole sky, but its occlusion is averaged with its rim's. The pleats shade each
+  // other.
   const auto opennessNear = [&](const Vector3f& pointMm) {
     const Surface& surface = *prepared.surface;
     return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).openness[0];
   };
-  CHECK(opennessNear(kAlong * 51 + kRight * 10) > 0.9F);
+  CHECK(opennessNear(kAxis * 51 + kRight * 10) > 0.9F);
   CHECK(opennessNear(kRight * 29) < 0.8F);
 }
 
-TEST_CASE("A seam of thousands of pieces is found from anywhere on a fan", "[mesh]") {
+TEST_CASE("the distance to a seam of thousands of segments is correct across a triangle fan",
+          "[mesh]") {
   // Each triangle has UVs of its own, so none can be merged.
   Model model = cylinder(1500);
   std::vector<ModelVertex> corners;
@@ -118,15 +123,15 @@ TEST_CASE("A seam of thousands of pieces is found from anywhere on a fan", "[mes
   const PreparedMesh prepared = prepare(model, config);
   for (int i = 1; i < 14; ++i) {
     const auto outMm = static_cast<float>(2 * i);
-    const Vector2f way = onCircle(0.37F * static_cast<float>(i)) * outMm;
+    const Vector2f offset = onCircle(0.37F * static_cast<float>(i)) * outMm;
     const Sites sites =
-        siteNear(*prepared.surface, kAlong * 50 + kRight * way.x() + kFront * way.y());
+        siteNear(*prepared.surface, kAxis * 50 + kRight * offset.x() + kFront * offset.y());
     CHECK(std::abs(prepared.surface->seams()->find(sites).distanceMm[0]) ==
-          Approx(kDrumRadiusMm - outMm).margin(0.15));
+          Approx(kCylinderRadiusMm - outMm).margin(0.15));
   }
 }
 
-TEST_CASE("Hairlines overlap where they lie on each other, not where they meet", "[mesh]") {
+TEST_CASE("thin UV triangles count as overlapping only if they cover each other", "[mesh]") {
   constexpr int kSpokes = 20'000;
   std::vector<FlatTriangle> fan;
   const auto rimAt = [](int spoke) -> Vector2f {

@@ -1,4 +1,5 @@
-// Seams, prints, places and a model's own look.
+// Tests a mesh surface's seams, decals, point queries, and the colours and lay that come from the
+// model.
 #include "models/model_file.hpp"
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
@@ -18,7 +19,7 @@ Vector3f layNear(const Surface& surface, const Vector3f& pointMm) {
   return vector3fAt(sites.east, 0) * look.lay[0][0] + vector3fAt(sites.north, 0) * look.lay[1][0];
 }
 
-/// Four walls, 60 mm high, round a square of 80 mm.
+/// Returns four walls, 60 mm high, around a square 80 mm wide.
 Model walls() {
   Model model;
   addPatch(model, "wall", 4, 1, [](float s, float t) {
@@ -31,8 +32,8 @@ Model walls() {
 
 }  // namespace
 
-TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[mesh]") {
-  // The seam is the circle at this angle from +Y; the second is no great circle.
+TEST_CASE("the seam distance on a sphere mesh is within a texel of the exact value", "[mesh]") {
+  // The seam is the circle at this angle from +Y. The second angle does not give a great circle.
   const double seamRad = GENERATE(kPi / 2, 0.9);
   Model model;
   for (const bool isCap : {true, false}) {
@@ -58,13 +59,15 @@ TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[
     const Sites sites = grid->texels(first).sites;
     const Seams::Nearest nearest = seams->find(sites);
     for (int i = 0; i < kBatch; ++i) {
-      const Vector3f way = unitOrZero(vector3fAt(sites.positionMm, i));
+      const Vector3f direction = unitOrZero(vector3fAt(sites.positionMm, i));
       const double trueMm =
-          kRadiusMm * (seamRad - std::atan2(std::hypot(way.x(), way.z()), way.y()));
+          kRadiusMm *
+          (seamRad - std::atan2(std::hypot(direction.x(), direction.z()), direction.y()));
       worstMm = std::max(worstMm, std::abs(nearest.distanceMm[i] * capSign - trueMm));
-      if (std::abs(way.y()) > 0.99F) continue;
-      const Vector3f left = cross(way, vector3fAt(nearest.tangent, i));
-      worstTangent = std::min(worstTangent, capSign * dot(left, tangentToward({0, 1, 0}, way)));
+      if (std::abs(direction.y()) > 0.99F) continue;
+      const Vector3f left = cross(direction, vector3fAt(nearest.tangent, i));
+      worstTangent =
+          std::min(worstTangent, capSign * dot(left, tangentToward({0, 1, 0}, direction)));
     }
   }
   CAPTURE(worstMm, grid->texelMm());
@@ -77,7 +80,8 @@ TEST_CASE("Seam distance on a sphere mesh is within a texel of the true one", "[
   }
 }
 
-TEST_CASE("Seams run where they are asked to, and on their own part alone", "[mesh]") {
+TEST_CASE("seams follow creases or UV cuts as configured, and affect only their own part",
+          "[mesh]") {
   MeshConfig config;
   config.seams.creaseDeg = 60;
   Model model = walls();
@@ -104,7 +108,7 @@ TEST_CASE("Seams run where they are asked to, and on their own part alone", "[me
   CHECK(mentions(none.notes.back(), "no seams"));
 }
 
-TEST_CASE("A decal lands on the nearest surface, and goes no farther", "[mesh]") {
+TEST_CASE("a decal is projected onto the nearest surface and does not pass through it", "[mesh]") {
   Model model = sphereModel(20, 32, {}, {0, 0, -15});
   addModel(model, sphereModel(8, 32, {}, {0, 0, 27}));
   const PreparedMesh prepared = prepare(model);
@@ -114,17 +118,18 @@ TEST_CASE("A decal lands on the nearest surface, and goes no farther", "[mesh]")
   decal.xMm = 2;
   const std::vector<PrintFrame> prints = surface.placeDecal(decal);
   REQUIRE(prints.size() == 2);
-  const auto across = [&](int print, const Vector3f& pointMm) {
+  const auto offsetXMm = [&](int print, const Vector3f& pointMm) {
     return surface.offsetInPrintMm(prints[print], siteNear(surface, pointMm), 0)[0];
   };
-  CHECK(across(0, {0, 0, 35}) == Approx(-2).margin(0.1));
-  CHECK(across(0, {12, 0, 1}) == Approx(10).margin(0.1));
-  CHECK(across(0, {0, 0, 5}) > 1000);
-  CHECK(across(0, {12, 0, -31}) > 1000);
-  CHECK(across(1, {12, 0, -31}) == Approx(-14).margin(0.1));
+  CHECK(offsetXMm(0, {0, 0, 35}) == Approx(-2).margin(0.1));
+  CHECK(offsetXMm(0, {12, 0, 1}) == Approx(10).margin(0.1));
+  CHECK(offsetXMm(0, {0, 0, 5}) > 1000);
+  CHECK(offsetXMm(0, {12, 0, -31}) > 1000);
+  CHECK(offsetXMm(1, {12, 0, -31}) == Approx(-14).margin(0.1));
 }
 
-TEST_CASE("Places on a mesh are even over its area, and nearest ones are nearest", "[mesh]") {
+TEST_CASE("random points on a mesh are uniform by area, and nearest-point queries are correct",
+          "[mesh]") {
   Model model = sphereModel(20, 16, {}, {-15, 0, 0});
   addModel(model, sphereModel(10, 64, {}, {25, 0, 0}));
   const PreparedMesh prepared = prepare(model);
@@ -145,7 +150,8 @@ TEST_CASE("Places on a mesh are even over its area, and nearest ones are nearest
   }
 }
 
-TEST_CASE("A ball hides the share of the sky that its size and distance say", "[mesh]") {
+TEST_CASE("a sphere occludes the fraction of the sky that its size and distance predict",
+          "[mesh]") {
   Model model = sphereModel(20, 48, {}, {0, -25, 0});
   addModel(model, sphereModel(20, 48, {}, {0, 25, 0}));
   const PreparedMesh prepared = prepare(model);
@@ -153,21 +159,22 @@ TEST_CASE("A ball hides the share of the sky that its size and distance say", "[
         Approx(1 - square(20.0 / 30)).margin(0.03));
   CHECK(lookNear(*prepared.surface, {0, -45, 0}).openness[0] == 1);
 
-  // The tree only culls: trying every triangle gives the same answers, even along edges.
+  // The bounding volume hierarchy must agree with a test of every triangle, even along edges.
   const DrawMesh& mesh = *prepared.mesh;
   const Shape shape(prepared.mesh);
   for (std::size_t v = 0; v < mesh.vertices.size(); v += 211) {
     const Vector3f from = {0.3F, 0, 0};
-    const Vector3f way =
+    const Vector3f direction =
         unitOrZero(mesh.vertices[v].positionMm + Vector3f{0, 0, v % 2 ? 9.0F : 0} - from);
-    CHECK(shape.isBlocked(from, way, [](std::uint32_t) { return true; }) ==
+    CHECK(shape.isBlocked(from, direction, [](std::uint32_t) { return true; }) ==
           std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
-            return rayMeets(from, way, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
+            return rayMeets(from, direction, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) >
+                   0;
           }));
   }
 }
 
-TEST_CASE("The lay follows the comb, or a painted flow", "[mesh]") {
+TEST_CASE("the lay follows mesh.comb, or a painted flow map", "[mesh]") {
   const Model globe = sphereModel(kRadiusMm, 32, [](float s, float t, bool isNorth) {
     return Vector2f{s, (isNorth ? t : 1 + t) / 2};
   });
@@ -175,7 +182,7 @@ TEST_CASE("The lay follows the comb, or a painted flow", "[mesh]") {
   CHECK(layNear(*prepare(globe, config).surface, {20, 0, 30}).y() < -0.99F);
   config.comb = {-3, 0, 0};
   CHECK(layNear(*prepare(globe, config).surface, {0, 20, 30}).x() < -0.99F);
-  // Upward on the half of the map that holds +Z; unpainted on the other.
+  // The flow points up on the half of the map that holds +Z, and is neutral on the other half.
   config.flowImage.path = writePng(16, 16, [](int x, int) {
     return std::array<std::uint8_t, 4>{128, static_cast<std::uint8_t>(x < 8 ? 255 : 128), 0, 255};
   });
@@ -186,7 +193,7 @@ TEST_CASE("The lay follows the comb, or a painted flow", "[mesh]") {
   CHECK(mentions(errorOf([&] { prepare(globe, config); }), "mesh.comb"));
 }
 
-TEST_CASE("The toy's colours dye its felt, and its eyes can stay bare", "[mesh]") {
+TEST_CASE("the toy's colours dye its felt, and its eyes can be left bare", "[mesh]") {
   MeshConfig config;
   config.file = "builtin:toy.glb";
   config.bare = {"eyes"};

@@ -12,7 +12,8 @@
 namespace feltbake::test {
 namespace {
 
-/// The curves from their definitions, with the C library, and searched by brute force.
+/// A reference for the seam curves. It evaluates their definitions with the C library, and finds
+/// nearest points by brute force.
 class Reference {
  public:
   explicit Reference(SeamConfig seam) : seam_(seam) {
@@ -35,8 +36,8 @@ class Reference {
 
   struct Nearest {
     double distanceRad = 9;
-    double runnerUpRad = 9;  ///< to the next nearest branch of the curve
-    Vector3d tangent;        ///< carried to the point
+    double runnerUpRad = 9;  ///< The distance to the second nearest branch of the curve.
+    Vector3d tangent;        ///< The curve's tangent, parallel-transported to the query point.
   };
 
   [[nodiscard]] Nearest nearest(const Vector3d& p) const {
@@ -52,8 +53,8 @@ class Reference {
       const double angle = std::atan2(p.cross(c).norm(), p.dot(c));
       best.runnerUpRad = std::min(best.runnerUpRad, std::max(angle, std::abs(best.distanceRad)));
       if (angle >= std::abs(best.distanceRad)) continue;
-      // The tangent is square to the arc from c to p, so carrying it along that arc changes
-      // nothing.
+      // The tangent is perpendicular to the arc from c to p, so parallel transport along that arc
+      // does not change it.
       best.tangent = (point(t + 1e-6) - point(t - 1e-6)).normalized();
       best.distanceRad = std::copysign(angle, c.cross(best.tangent).dot(p));
     }
@@ -71,10 +72,11 @@ class Reference {
   static constexpr int kSamples = 1000;
   static constexpr double kStep = 4 * kPi / kSamples;
 
+  /// Refines the curve parameter `t` of the point nearest to `p`, by bisection.
   [[nodiscard]] double refine(const Vector3d& p, double t) const {
-    double reach = kStep / 2;
-    for (int i = 0; i < 13; ++i, reach /= 2)
-      t += p.dot(point(t + 1e-7) - point(t - 1e-7)) > 0 ? reach : -reach;
+    double step = kStep / 2;
+    for (int i = 0; i < 13; ++i, step /= 2)
+      t += p.dot(point(t + 1e-7) - point(t - 1e-7)) > 0 ? step : -step;
     return t;
   }
 
@@ -107,7 +109,7 @@ Errors worstErrors(const Bake& bake, const Config& config) {
       const Reference::Nearest truth = reference.nearest(p);
       rows[y].distanceMm = std::max(rows[y].distanceMm,
                                     std::abs(distance.at(x, y, 0) - truth.distanceRad * radiusMm));
-      // Where two branches are equally near, either's tangent is right.
+      // Where two branches are equally near, the tangent of either is correct.
       const double awayMm = std::abs(truth.distanceRad) * radiusMm;
       if (awayMm > 10 || truth.runnerUpRad * radiusMm - awayMm < 0.005) continue;
       const Vector3d east = Vector3d::UnitY().cross(p).normalized();
@@ -156,7 +158,7 @@ void checkMaps(const Names& settings) {
 
 }  // namespace
 
-TEST_CASE("the seam matches the table of right answers") {
+TEST_CASE("the seam's length and distances match precomputed values") {
   struct Row {
     double a, b, length;
     std::array<double, 5> distances;
@@ -193,11 +195,11 @@ TEST_CASE("every texel of the seam's maps matches a brute-force search") {
   }
 }
 
-TEST_CASE("so does every texel at the default size") {
+TEST_CASE("every texel of the seam's maps matches a brute-force search at the default size") {
   checkMaps({});
 }
 
-TEST_CASE("any seam that is accepted has true distances") {
+TEST_CASE("random seams that pass validation have correct distances") {
   Random random(6, 0);
   int accepted = 0;
   for (int round = 0; round < 30; ++round) {
@@ -222,18 +224,19 @@ TEST_CASE("any seam that is accepted has true distances") {
   CHECK(accepted >= 10);
 }
 
-TEST_CASE("a seam that cannot be made is refused with the reason") {
-  const auto complaint = [](const Names& settings) {
+TEST_CASE("a seam that crosses itself or is too tight is refused with the reason") {
+  const auto errorFor = [](const Names& settings) {
     return errorOf([&] { checkSeamFits(configWith(settings).seam, 33.4); });
   };
-  CHECK(mentions(complaint({"seam.twistRad=1.4"}), "crosses itself"));
-  CHECK(mentions(complaint({"seam.twistRad=-0.4"}), "crosses itself"));
-  CHECK(mentions(complaint({"seam.amplitudeRad=0"}), "crosses itself"));
-  CHECK(mentions(complaint({"seam.amplitudeRad=0.03"}), "no room for seam.widthMm"));
-  CHECK(mentions(complaint({"seam.twistRad=-0.24"}), "no room for seam.widthMm"));
+  CHECK(mentions(errorFor({"seam.twistRad=1.4"}), "crosses itself"));
+  CHECK(mentions(errorFor({"seam.twistRad=-0.4"}), "crosses itself"));
+  CHECK(mentions(errorFor({"seam.amplitudeRad=0"}), "crosses itself"));
+  CHECK(mentions(errorFor({"seam.amplitudeRad=0.03"}), "no room for seam.widthMm"));
+  CHECK(mentions(errorFor({"seam.twistRad=-0.24"}), "no room for seam.widthMm"));
 }
 
-TEST_CASE("the panels' sheets invert, and the half turn maps the seam to itself") {
+TEST_CASE(
+    "the panels' sheet mapping is invertible, and swapping the panels maps the seam to itself") {
   for (const Config& config : {Config{}, configWith({"seam.curve=hypar"})}) {
     const Panels panels(SeamCurve(config.seam).panelTurnRad());
     const Reference reference(config.seam);

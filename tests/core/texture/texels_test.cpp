@@ -28,7 +28,7 @@ FloatImage smallest(const Texture& texture) {
 
 }  // namespace
 
-TEST_CASE("every half float converts both ways, and ties go to even, on every instruction set") {
+TEST_CASE("every half float round-trips, and ties round to even, on every instruction set") {
   constexpr std::size_t kFinite = 0x7c00;
   std::vector<std::uint16_t> halves;
   std::vector<float> exact;
@@ -53,7 +53,7 @@ TEST_CASE("every half float converts both ways, and ties go to even, on every in
   useInstructionSet(instructionSets().front());
 }
 
-TEST_CASE("the mappings put the axes where the format says, and invert") {
+TEST_CASE("the mappings put the axes at their documented UVs, and are invertible") {
   const auto near = [](const Vector3d& a, const Vector3d& b) {
     return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) < 1e-9;
   };
@@ -85,7 +85,8 @@ TEST_CASE("the texel across an edge is a neighbour on the sphere") {
       for (const auto& [a, b] : {std::pair(direction(-1, i), direction(0, i)),
                                  {direction(i, height), direction(i, height - 1)}}) {
         const double apart = std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-        REQUIRE((apart > 1e-3 && apart < 0.11));
+        REQUIRE(apart > 1e-3);
+        REQUIRE(apart < 0.11);
       }
     }
   }
@@ -98,7 +99,7 @@ TEST_CASE("mips average colour in linear light") {
   CHECK(texture.levels[1][3] == 128);
 }
 
-TEST_CASE("mips renormalize normals") {
+TEST_CASE("mips renormalise normals") {
   const Texture texture =
       mipsOf({PixelFormat::rgba8, 2, 2}, MipRule::normal, Mapping::tile, [](int x, int, int c) {
         return std::array{x == 0 ? 0.1 : 0.9, 0.5, 0.8, 1.0}[c];
@@ -106,7 +107,7 @@ TEST_CASE("mips renormalize normals") {
   CHECK(smallest(texture).at(0, 0, 2) == 1);
 }
 
-TEST_CASE("mips take opposite directions as the same lay, and keep the usual sign") {
+TEST_CASE("mips treat opposite directions as the same lay, and keep the majority's sign") {
   const Texture texture = mipsOf(
       {PixelFormat::rg16f, 2, 2}, MipRule::direction, Mapping::tile, [](int x, int y, int c) {
         const double radians = std::array{100, 140, 280, 140}[2 * y + x] * kRadiansPerDegree;
@@ -116,7 +117,7 @@ TEST_CASE("mips take opposite directions as the same lay, and keep the usual sig
   CHECK(smallest(texture).at(0, 0, 1) == Approx(0.866).margin(2e-3));
 }
 
-TEST_CASE("mips keep coverage by area on the sphere, at any size") {
+TEST_CASE("mips preserve the area-weighted mean on the sphere, at any size") {
   for (const Mapping mapping : {Mapping::equirect, Mapping::octahedral}) {
     for (const int width : {256, 250, 182}) {
       const int height = mapHeight(mapping, width);
@@ -124,8 +125,8 @@ TEST_CASE("mips keep coverage by area on the sphere, at any size") {
           {PixelFormat::r16f, width, height}, MipRule::mean, mapping, [&](int x, int y, int) {
             return std::pow(directionAt(mapping, {(x + 0.5) / width, (y + 0.5) / height})[1], 4);
           });
-      CHECK(smallest(texture).values[0] ==
-            Approx(0.2).margin(1e-3));  // the mean of y⁴ over a sphere
+      // The mean of y⁴ over a sphere is 1/5.
+      CHECK(smallest(texture).values[0] == Approx(0.2).margin(1e-3));
     }
   }
 }

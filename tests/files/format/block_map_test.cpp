@@ -6,7 +6,7 @@
 namespace feltbake::test {
 namespace {
 
-/// Smooth, and different in every channel and layer.
+/// Returns a texture of smooth gradients, which differ in every channel and layer.
 Texture ramps(MapId id, int width, int height, int layers) {
   const PixelFormat format = infoOf(id).format;
   Texture texture{{format, width, height, layers}, {{}}};
@@ -47,7 +47,8 @@ Bytes encode(const Texture& texture, MapId id, FileFormat format, const TextureE
   return file;
 }
 
-TEST_CASE("a compressed map comes back close, however its rows arrived") {
+TEST_CASE(
+    "a block-compressed map decodes accurately, and does not depend on how rows are batched") {
   const FileFormat format = GENERATE(FileFormat::astc, FileFormat::bc);
   const MapId id = GENERATE(MapId::albedo, MapId::microNormal, MapId::orm, MapId::roughness,
                             MapId::height, MapId::fiberDirection, MapId::napLayers);

@@ -8,7 +8,7 @@ namespace {
 
 Texture randomTexture(Random& random) {
   const PixelFormat format = pixelFormats()[random.bits() % pixelFormats().size()].format;
-  const auto upTo = [&](int most) { return 1 + static_cast<int>(random.bits() % most); };
+  const auto upTo = [&](int maxValue) { return 1 + static_cast<int>(random.bits() % maxValue); };
   const TextureShape shape{format, upTo(70), upTo(70), upTo(3)};
   FloatImage image(shape.width, shape.height * shape.layers, infoOf(format).channels);
   for (float& value : image.values) value = static_cast<float>(random.uniform(-1, 1));
@@ -18,6 +18,7 @@ Texture randomTexture(Random& random) {
   return texture;
 }
 
+/// Returns the error from parsing a valid manifest after `from` is replaced with `to`.
 std::string manifestErrorWith(const std::string& from, const std::string& to) {
   std::string text = formatManifest(mapsBake({"resolution=16"}).manifest);
   text.replace(text.find(from), from.size(), to);
@@ -26,7 +27,8 @@ std::string manifestErrorWith(const std::string& from, const std::string& to) {
 
 }  // namespace
 
-TEST_CASE("any texture comes back from KTX2 and EXR exactly, and from PNG to its precision") {
+TEST_CASE(
+    "random textures round-trip exactly through KTX2 and EXR, and within rounding through PNG") {
   Random random(3, 0);
   for (int i = 0; i < 40; ++i) {
     const Texture texture = randomTexture(random);
@@ -68,7 +70,7 @@ TEST_CASE("a KTX2 file that is cut off, damaged or of another shape is refused")
   CHECK(mentions(errorOf([&] { decodeKtx2(file, texture.shape); }), "damaged"));
 }
 
-TEST_CASE("strands come back exactly, and a damaged file is refused") {
+TEST_CASE("a strand file round-trips exactly, and a damaged one is refused") {
   std::vector<Strand> strands = {
       {StrandKind::loop, 0.03F, {0.1F, 0.2F, 0.3F}, {{1, 2, 3}, {4, 5, 6}}}};
   Bytes file = encodeStrands(strands);
@@ -82,12 +84,12 @@ TEST_CASE("strands come back exactly, and a damaged file is refused") {
   CHECK(mentions(errorOf([&] { decodeStrands(encodeStrands(strands)); }), "nan"));
 }
 
-TEST_CASE("a manifest reads back to the same text") {
+TEST_CASE("parsing and formatting a manifest gives the same text") {
   const Bake& bake = mapsBake({"resolution=16"});
   CHECK(formatManifest(bake.manifest) == asText(readFile(bake.folder / kManifestName, 1 << 20)));
 }
 
-TEST_CASE("an unsound manifest is refused, with the field's name") {
+TEST_CASE("an invalid manifest is refused with the field's name") {
   CHECK(mentions(manifestErrorWith("\"formatVersion\": 1", "\"formatVersion\": 2"), "newer"));
   CHECK(mentions(manifestErrorWith("\"width\": 16", "\"width\": 1e9"), "textures.seamMask.width"));
   CHECK(mentions(manifestErrorWith("\"height\": 8", "\"height\": 9"), "textures.seamMask.height"));

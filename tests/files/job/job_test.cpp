@@ -41,7 +41,7 @@ TEST_CASE("the bytes are the same on any number of threads and any instruction s
   }
 }
 
-TEST_CASE("a manifest's config bakes again to the same files, with its images gone") {
+TEST_CASE("baking from a manifest gives the same files, even if the source images are deleted") {
   const fs::path image = writePng(4, 4, [](int x, int) {
     return std::array<std::uint8_t, 4>{static_cast<std::uint8_t>(60 * x), 0, 0, 255};
   });
@@ -56,7 +56,7 @@ TEST_CASE("a manifest's config bakes again to the same files, with its images go
   CHECK(hashesIn(second.folder) == hashesIn(first.folder));
 }
 
-TEST_CASE("configs at the ends of their ranges bake to something that opens") {
+TEST_CASE("configs with values at the ends of their ranges give valid bakes") {
   Random random(10, 0);
   int baked = 0;
   for (int round = 0; round < 24; ++round) {
@@ -78,7 +78,7 @@ TEST_CASE("configs at the ends of their ranges bake to something that opens") {
   CHECK(baked >= 12);
 }
 
-TEST_CASE("a bake is done again only when its config, formats or files have changed") {
+TEST_CASE("a bake runs again only when its config, formats or files have changed") {
   BakeRequest request = smallRequest();
   CHECK_FALSE(runBake(request).wasUpToDate);
   const auto expected = hashesIn(request.folder);
@@ -104,10 +104,11 @@ TEST_CASE("a bake removes its own stale files and no others") {
   request.formats = {FileFormat::ktx2};
   runBake(request);
   CHECK_FALSE(fs::exists(request.folder / "albedo.exr"));
-  CHECK((fs::exists(request.folder / "notes.exr") && fs::exists(request.folder / "height.exr")));
+  CHECK(fs::exists(request.folder / "notes.exr"));
+  CHECK(fs::exists(request.folder / "height.exr"));
 }
 
-TEST_CASE("a bake overwrites no file of another's") {
+TEST_CASE("a bake refuses to overwrite a file that it did not write") {
   for (const char* name : {"manifest.json", "albedo.ktx2"}) {
     const BakeRequest request = smallRequest();
     writeFile(request.folder / name, asBytes(R"({"name": "my web app"})"));
@@ -117,7 +118,7 @@ TEST_CASE("a bake overwrites no file of another's") {
   }
 }
 
-TEST_CASE("a version 1 bake still opens whole, and its config still loads") {
+TEST_CASE("a version 1 bake still verifies, and its config still bakes the same seam") {
   const fs::path kept = fs::path(FELTBAKE_TESTS_DIR) / "compat/v1";
   const Bake bake = openBake(kept / "bake");
   CHECK(verifyBake(bake).empty());

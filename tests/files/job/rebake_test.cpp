@@ -1,4 +1,5 @@
-// A rebake keeps what it can, and ends with the bytes of a fresh bake.
+// Tests that an incremental bake reuses the files that it can, and gives the same bytes as a fresh
+// bake.
 #include <nlohmann/json.hpp>
 
 #include "baker/memory_bake.hpp"
@@ -27,8 +28,8 @@ const Names kPrintedAndWorn = {"wear.amount=0.4",
                                "decals.0.color=blue",
                                "decals.0.widthMm=50"};
 
-/// Gives a number or a colour another value that is allowed. False for other keys.
-bool nudge(const Parameter& parameter, Random& random) {
+/// Changes a numeric or colour parameter to another valid value. Returns false for other kinds.
+bool perturb(const Parameter& parameter, Random& random) {
   const Json value = valueOf(parameter);
   if (parameter.isColor()) return assignValue(parameter, {random.uniform(), 0.5, 0.25});
   if (parameter.isWidth) return assignValue(parameter, value == 20 ? 24 : 20);
@@ -45,16 +46,18 @@ Bake inMemory(const Config& config) {
       readInputs(config), [](double) { return true; }, modelFiles);
 }
 
-constexpr std::string_view kPainted = "painted over";
+/// The content that the tests write over a baked file, to simulate a user's edit.
+constexpr std::string_view kUserEdit = "painted over";
 
-/// Bakes `request` over what its folder holds, and afresh in another.
+/// Bakes `request` incrementally in its folder, and checks the result against a fresh bake in
+/// another.
 BakeResult checkAgainstFresh(BakeRequest request) {
   BakeResult result = runBake(request);
   const fs::path folder = std::exchange(request.folder, scratchFolder());
   runBake(request);
-  // A file that was painted over is the user's, and stays beside the bake.
+  // An edited file belongs to the user and is kept beside the bake, so remove it before comparing.
   for (const auto& [name, hash] : hashesIn(folder)) {
-    if (hash == sha256(asBytes(kPainted))) fs::remove(folder / name);
+    if (hash == sha256(asBytes(kUserEdit))) fs::remove(folder / name);
   }
   CHECK(hashesIn(folder) == hashesIn(request.folder));
   return result;
@@ -62,34 +65,36 @@ BakeResult checkAgainstFresh(BakeRequest request) {
 
 }  // namespace
 
-TEST_CASE("no key changes a part of a bake that it is said not to reach") {
+TEST_CASE("changing a key alters only the parts of the bake that partsChanged() reports") {
   Random random(1, 0);
   for (const Names& settings : {kPrintedAndWorn, Names{"extends=plush", "tile.sizeMm=30"}}) {
     Config base = tinyConfig(settings);
     const std::shared_ptr<const MemoryBake> before = inMemory(base).inMemory;
-    int limited = 0;
+    int partialChanges = 0;
     for (std::size_t i = 0; i < parametersOf(base).size(); ++i) {
       Config config = base;
       const Parameter parameter = parametersOf(config)[i];
-      if (!nudge(parameter, random)) continue;
+      if (!perturb(parameter, random)) continue;
       const BakeParts changed = partsChanged(formatConfig(base), config);
       if (changed.maps == everyMap()) continue;
-      ++limited;
+      ++partialChanges;
       const std::shared_ptr<const MemoryBake> after = inMemory(config).inMemory;
       CAPTURE(settings, parameter.key);
       for (const MapInfo& map : mapCatalog()) {
         const bool isSame = after->textures.at(map.id).levels == before->textures.at(map.id).levels;
         CAPTURE(map.name);
-        CHECK((isSame || changed.maps.contains(map.id)));
+        if (!changed.maps.contains(map.id)) CHECK(isSame);
       }
-      CHECK(
-          (changed.hasFibres || (after->loft == before->loft && after->strays == before->strays)));
+      if (!changed.hasFibres) {
+        CHECK((after->loft == before->loft));
+        CHECK((after->strays == before->strays));
+      }
     }
-    CHECK(limited > 50);
+    CHECK(partialChanges > 50);
   }
 }
 
-TEST_CASE("a rebake has the bytes of a fresh bake, whatever changed") {
+TEST_CASE("a rebake has the same bytes as a fresh bake after random changes") {
   Random random(2, 0);
   BakeRequest request{tinyConfig(kPrintedAndWorn), scratchFolder()};
   const std::vector<Parameter> parameters = parametersOf(request.config);
@@ -99,7 +104,7 @@ TEST_CASE("a rebake has the bytes of a fresh bake, whatever changed") {
     Names keys;
     while (keys.empty() || oneIn(3)) {
       const Parameter& parameter = parameters[random.bits() % parameters.size()];
-      if (nudge(parameter, random)) keys.push_back(parameter.key);
+      if (perturb(parameter, random)) keys.push_back(parameter.key);
     }
     if (oneIn(4)) request.config.decals[0].xMm += 3;
     if (oneIn(3)) {
@@ -114,7 +119,7 @@ TEST_CASE("a rebake has the bytes of a fresh bake, whatever changed") {
     kept += result.keptPaths.size();
     const std::vector<FileEntry> files = listFiles(result.manifest);
     if (oneIn(3))
-      writeFile(request.folder / files[random.bits() % files.size()].path, asBytes(kPainted));
+      writeFile(request.folder / files[random.bits() % files.size()].path, asBytes(kUserEdit));
   }
   CHECK(kept > 100);
 }
@@ -134,7 +139,7 @@ TEST_CASE("a new colour bakes only the albedo and the fibres again") {
   CHECK(runBake(request).keptPaths.empty());
 }
 
-TEST_CASE("a rebake follows decals that come and go, and one that shares the felt's image") {
+TEST_CASE("a rebake is correct when decals are added or removed, or share the felt's image") {
   const fs::path image = writePng(1200, 600, [](int x, int y) {
     return std::array<std::uint8_t, 4>{static_cast<std::uint8_t>(x * y), 0, 0, 255};
   });
@@ -150,7 +155,7 @@ TEST_CASE("a rebake follows decals that come and go, and one that shares the fel
   }
 }
 
-TEST_CASE("a model's rebake has the bytes of a fresh one, with a height that is packed widely") {
+TEST_CASE("a model's rebake matches a fresh bake when its height needs a wide packing range") {
   BakeRequest request{tinyConfig({"extends=toy", "nap.style=cones", "nap.heightMm=10",
                                   "nap.cones.leanDeg=0", "wear.amount=0.4"}),
                       scratchFolder(),

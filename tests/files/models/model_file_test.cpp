@@ -1,4 +1,4 @@
-// Users' model files, good and bad.
+// Tests reading valid and invalid model files.
 #include "models/model_file.hpp"
 
 #include "support/models.hpp"
@@ -8,7 +8,8 @@ namespace {
 
 using namespace meshing;
 
-/// A wedge that is 40, 20 and 10 long in X, Y and Z, with its right angles at the origin.
+/// The corners of a tetrahedron that is 40, 20 and 10 units long in X, Y and Z, with its right
+/// angles at the origin.
 constexpr std::array<float, 12> kCorners = {0, 0, 0, 40, 0, 0, 0, 20, 0, 0, 0, 10};
 constexpr std::array<std::uint16_t, 12> kFaces = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
 const std::string kObjCorners = "v 0 0 0\nv 40 0 0\nv 0 20 0\nv 0 0 10\n";
@@ -44,7 +45,8 @@ double volumeOf(const Model& model) {
   return sum;
 }
 
-/// `more` has the nodes and the one material.
+/// Writes the tetrahedron as a glTF file. `more` holds the JSON members for its nodes and its one
+/// material.
 MeshConfig gltfWith(const std::string& more, const fs::path& folder = scratchFolder()) {
   Bytes buffer;
   appendValue(buffer, kCorners);
@@ -66,7 +68,7 @@ MeshConfig gltfWith(const std::string& more, const fs::path& folder = scratchFol
 
 }  // namespace
 
-TEST_CASE("glTF's nodes place, scale and mirror its parts, in metres", "[mesh]") {
+TEST_CASE("glTF nodes translate, scale and mirror their meshes, in metres", "[mesh]") {
   const ModelFile file = readModel(gltfWith(R"("materials": [{}], "nodes": [
     {"scale": [0.001, 0.001, 0.001], "children": [1, 2]}, {"mesh": 0},
     {"mesh": 0, "scale": [-2, 1, 1], "translation": [-5, 0, 0]}])"));
@@ -77,30 +79,33 @@ TEST_CASE("glTF's nodes place, scale and mirror its parts, in metres", "[mesh]")
   CHECK(mentions(file.notes.at(0), "125.0 mm"));
 }
 
-TEST_CASE("glTF's texture transforms are as its extension says", "[mesh]") {
+TEST_CASE("glTF texture transforms follow KHR_texture_transform", "[mesh]") {
   const fs::path folder = scratchFolder();
   fs::copy(writePng(2, 2, [](int, int) { return std::array<std::uint8_t, 4>{}; }),
            folder / "a b.png");
-  const double turn = GENERATE(0.0, 0.5);
+  const double rotation = GENERATE(0.0, 0.5);
   MeshConfig config =
       gltfWith(R"("nodes": [{"mesh": 0}], "extensionsUsed": ["KHR_texture_transform"],
     "images": [{"uri": "a%20b.png"}], "textures": [{"source": 0}],
     "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0, "extensions":
       {"KHR_texture_transform": {"offset": [0.1, 0.2], "scale": [2, 3], "rotation": )" +
-                   std::to_string(turn) + "}}}}}]",
+                   std::to_string(rotation) + "}}}}}]",
                folder);
   config.sizeMm = 100;
   const Model model = readModel(config).model;
   CHECK(model.images.size() == 1);
   for (const ModelVertex& v : model.vertices) {
     CHECK(v.imageUv.x() ==
-          Approx(0.1 + 2 * v.uv.x() * std::cos(turn) + 3 * v.uv.y() * std::sin(turn)).margin(1e-5));
+          Approx(0.1 + 2 * v.uv.x() * std::cos(rotation) + 3 * v.uv.y() * std::sin(rotation))
+              .margin(1e-5));
     CHECK(v.imageUv.y() ==
-          Approx(0.2 - 2 * v.uv.x() * std::sin(turn) + 3 * v.uv.y() * std::cos(turn)).margin(1e-5));
+          Approx(0.2 - 2 * v.uv.x() * std::sin(rotation) + 3 * v.uv.y() * std::cos(rotation))
+              .margin(1e-5));
   }
 }
 
-TEST_CASE("Each format's units and up axis are followed, or the config's", "[mesh]") {
+TEST_CASE("each format's units and up axis are applied, unless the config overrides them",
+          "[mesh]") {
   MeshConfig obj = fileWith("wedge.OBJ", kObj);
   CHECK(hasExtent(obj, {40, 20, 10}));
   obj.sizeMm = 80;
@@ -169,7 +174,7 @@ Connections: {
                   {1016, 254, 508}));
 }
 
-TEST_CASE("A PLY's quads are split, and its colours are sRGB", "[mesh]") {
+TEST_CASE("a PLY's quads are triangulated, and its colours are read as sRGB", "[mesh]") {
   const Model model = readModel(fileWith("roof.ply", R"(ply
 format ascii 1.0
 element vertex 6
@@ -197,7 +202,7 @@ end_header
   CHECK(model.materials.at(0).source == ColorSource::painted);
 }
 
-TEST_CASE("An OBJ's image dyes the felt, upright, and travels in the packed model", "[mesh]") {
+TEST_CASE("an OBJ's texture dyes the felt the right way up, and survives packing", "[mesh]") {
   const fs::path folder = scratchFolder();
   const MeshConfig config = fileWith("wedge.obj",
                                      "mtllib wedge.mtl\nusemtl fur\n" + kObjCorners +
@@ -205,9 +210,9 @@ TEST_CASE("An OBJ's image dyes the felt, upright, and travels in the packed mode
                                      folder);
   CHECK(mentions(readModel(config).notes.at(0), "wedge.mtl"));
   fileWith("wedge.mtl", "newmtl fur\nmap_Kd C:\\art\\fur.png\n", folder);
-  const ModelFile lacking = readModel(config);
-  CHECK(mentions(lacking.notes.at(0), "\"fur.png\" is missing"));
-  CHECK(lacking.missing.back() == folder / "fur.png");
+  const ModelFile withoutImage = readModel(config);
+  CHECK(mentions(withoutImage.notes.at(0), "\"fur.png\" is missing"));
+  CHECK(withoutImage.missing.back() == folder / "fur.png");
   fileWith("fur.png", "private words", folder);
   CHECK(readModel(config).model.images.empty());
 
@@ -233,35 +238,37 @@ TEST_CASE("An OBJ's image dyes the felt, upright, and travels in the packed mode
     CHECK_THROWS_AS(unpackModel(ByteView(packed).first(size)), Error);
 }
 
-TEST_CASE("A bad model is refused, by name and cause", "[mesh]") {
-  const auto refusal = [](const MeshConfig& config) { return errorOf([&] { readModel(config); }); };
-  CHECK(mentions(refusal({}), "set mesh.file"));
+TEST_CASE("an invalid model is refused with the cause", "[mesh]") {
+  const auto errorFor = [](const MeshConfig& config) {
+    return errorOf([&] { readModel(config); });
+  };
+  CHECK(mentions(errorFor({}), "set mesh.file"));
   MeshConfig absent;
   absent.file = scratchFolder() / "absent.glb";
-  CHECK(mentions(refusal(absent), "absent.glb: there is no such model file"));
-  CHECK(mentions(refusal(fileWith("a.blend", kObj)), ".gltf, .glb"));
-  CHECK(mentions(refusal(fileWith("a.obj", "")), "empty"));
-  CHECK(mentions(refusal(fileWith("a.obj", kObjCorners + "l 1 2\n")), "empty"));
-  CHECK(mentions(refusal(fileWith("a.obj", kObjCorners + "f 2 3 4\n")), "flat"));
-  CHECK(mentions(refusal(fileWith("a.obj", kObj + "f 1 2 9\n")), "broken"));
-  CHECK(mentions(refusal(fileWith("a.obj", kObj + "v nan 0 0\nf 1 2 5\n")), "not finite"));
-  CHECK(mentions(refusal(fileWith("a.glb", "glTF, it says, but no more")), "broken"));
-  CHECK(
-      mentions(refusal(gltfWith(R"("materials": [{}], "nodes": [{"mesh": 0}])")), "40000 mm long"));
+  CHECK(mentions(errorFor(absent), "absent.glb: there is no such model file"));
+  CHECK(mentions(errorFor(fileWith("a.blend", kObj)), ".gltf, .glb"));
+  CHECK(mentions(errorFor(fileWith("a.obj", "")), "empty"));
+  CHECK(mentions(errorFor(fileWith("a.obj", kObjCorners + "l 1 2\n")), "empty"));
+  CHECK(mentions(errorFor(fileWith("a.obj", kObjCorners + "f 2 3 4\n")), "flat"));
+  CHECK(mentions(errorFor(fileWith("a.obj", kObj + "f 1 2 9\n")), "broken"));
+  CHECK(mentions(errorFor(fileWith("a.obj", kObj + "v nan 0 0\nf 1 2 5\n")), "not finite"));
+  CHECK(mentions(errorFor(fileWith("a.glb", "glTF, it says, but no more")), "broken"));
+  CHECK(mentions(errorFor(gltfWith(R"("materials": [{}], "nodes": [{"mesh": 0}])")),
+                 "40000 mm long"));
 
   for (const std::string format : {"ascii", "binary_little_endian"}) {
     const std::string ply = "ply\nformat " + format +
                             " 1.0\nelement vertex 3\nproperty float x\n"
                             "element face 2\nproperty list uchar int vertex_indices\n";
-    CHECK(mentions(refusal(fileWith("a.ply", ply)), "header has no end"));
-    CHECK(mentions(refusal(fileWith("a.ply", ply + "end_header\n0\n1\n2\n3 0 1 2\n")), "cut off"));
+    CHECK(mentions(errorFor(fileWith("a.ply", ply)), "header has no end"));
+    CHECK(mentions(errorFor(fileWith("a.ply", ply + "end_header\n0\n1\n2\n3 0 1 2\n")), "cut off"));
   }
 
   Bytes head(80);
   appendValue(head, std::uint32_t{4'000'001});
   const MeshConfig huge = fileWith("huge.stl", std::string(asText(head)));
   fs::resize_file(huge.file, 84 + 50 * 4'000'001);
-  CHECK(mentions(refusal(huge), "4000001 triangles, and the limit is 4000000"));
+  CHECK(mentions(errorFor(huge), "4000001 triangles, and the limit is 4000000"));
 }
 
 }  // namespace feltbake::test

@@ -8,7 +8,7 @@
 
 namespace feltbake::test {
 
-TEST_CASE("a quiet thread silences itself, and no other") {
+TEST_CASE("QuietStderr silences only its own thread") {
   QuietStderr::install();
   const fs::path path = scratchFolder() / "stderr";
   const File log = File::create(path);
