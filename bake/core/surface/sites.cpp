@@ -10,12 +10,12 @@ void Texels::setSquare(double sideMm) {
 }
 
 TexelCoordinates texelsFrom(std::size_t first, int width, int height) {
-  TexelCoordinates at;
+  TexelCoordinates coordinates;
   auto x = static_cast<int>(first % width);
   auto y = static_cast<int>(first / width);
   for (int i = 0; i < kBatch; ++i) {
-    at[0][i] = x;
-    at[1][i] = y;
+    coordinates[0][i] = x;
+    coordinates[1][i] = y;
     if (x + 1 < width) {
       ++x;
     } else if (y + 1 < height) {
@@ -23,7 +23,7 @@ TexelCoordinates texelsFrom(std::size_t first, int width, int height) {
       ++y;
     }
   }
-  return at;
+  return coordinates;
 }
 
 }  // namespace feltbake

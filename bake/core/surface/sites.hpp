@@ -1,3 +1,5 @@
+// Batches of surface points, in structure-of-arrays form. A "site" is a point on the surface with
+// its tangent frame.
 #pragma once
 
 #include "base/batch.hpp"
@@ -5,22 +7,26 @@
 
 namespace feltbake {
 
-/// A batch of places on the surface, each with its tangent frame.
+/// A batch of points on the surface, each with its tangent frame: `east` is the tangent and `north`
+/// is the bitangent.
 struct Sites {
   Batch3 positionMm;
   Batch3 normal;
   Batch3 east;
-  Batch3 north;  ///< normal × east, or its opposite where a mesh's chart is mirrored
-  /// On a mesh: each one's triangle, and the weights of its second and third corners.
+  Batch3 north;  ///< normal × east, negated where a mesh's UV chart is mirrored.
+  /// These two fields are used only on a mesh. They hold each site's triangle, and the barycentric
+  /// weights of that triangle's second and third corners.
   std::array<std::uint32_t, kBatch> triangle;
   Batch2 weights;
-  /// Their spacing, if they and their frames run evenly along one smooth curve; else 0.
+  /// The spacing of the sites, if they and their frames are evenly spaced along one smooth curve.
+  /// Otherwise this is 0.
   float rowStepMm = 0;
 
   [[nodiscard]] Vector3d normalAt(int i) const {
     return {normal[0][i], normal[1][i], normal[2][i]};
   }
-  /// 1 if north is on east's left, as seen from outside; -1 if the map is mirrored there.
+  /// Returns 1 if the tangent frame of site `i` is right-handed, or -1 if the UVs are mirrored
+  /// there.
   [[nodiscard]] float handednessAt(int i) const {
     const float volume = north[0][i] * (normal[1][i] * east[2][i] - normal[2][i] * east[1][i]) +
                          north[1][i] * (normal[2][i] * east[0][i] - normal[0][i] * east[2][i]) +
@@ -32,23 +38,24 @@ struct Sites {
 /// A batch of texel centres, with the size of each texel on the surface.
 struct Texels {
   Sites sites;
-  Batch2 stepU;  ///< from one texel to the next on its right: (east, north), mm
-  Batch2 stepV;  ///< and to the next below it
+  Batch2 stepU;  ///< The offset to the next texel on the right, as (east, north) in mm.
+  Batch2 stepV;  ///< The offset to the next texel below, as (east, north) in mm.
 
-  /// Makes them squares, with their rows running east.
+  /// Makes every texel a square with the given side, and with rows that run east.
   void setSquare(double sideMm);
 };
 
-/// Where a batch of sites lies in a map.
+/// The positions of a batch of sites in a texture map.
 struct Spots {
-  Batch x, y;               ///< in texels from its top left corner
-  Batch widthMm, heightMm;  ///< of a texel there
+  Batch x, y;               ///< The position, in texels from the map's top left corner.
+  Batch widthMm, heightMm;  ///< The size on the surface of a texel at that position.
 };
 
-/// Columns, then rows.
+/// The integer coordinates of a batch of texels: [0] holds their x and [1] holds their y.
 using TexelCoordinates = std::array<std::array<int, kBatch>, 2>;
 
-/// kBatch texels in reading order from number `first`; past the last, it repeats.
+/// Returns the coordinates of kBatch texels in row-major order, starting at index `first`. The
+/// image's last texel is repeated to fill the batch.
 TexelCoordinates texelsFrom(std::size_t first, int width, int height);
 
 }  // namespace feltbake

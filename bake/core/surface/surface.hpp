@@ -1,4 +1,5 @@
-// What the felt covers. The classes behind this interface are the only code that knows which.
+// The surface that the felt covers: a ball, a flat tile or a mesh. Only the classes behind these
+// interfaces know which kind it is.
 #pragma once
 
 #include <memory>
@@ -11,101 +12,112 @@
 
 namespace feltbake {
 
-/// Where the texels of a map lie on the surface.
+/// Converts between the texels of a map and points on the surface.
 class TexelGrid {
  public:
   virtual ~TexelGrid() = default;
 
-  /// kBatch texels in reading order from number `first`; past the last, it repeats.
+  /// Returns kBatch texels in row-major order, starting at index `first`. The map's last texel is
+  /// repeated to fill the batch.
   [[nodiscard]] virtual Texels texels(std::size_t first) const = 0;
+  /// Returns the position of each site in the map.
   [[nodiscard]] virtual Spots locate(const Sites& sites) const = 0;
-  /// The side of the largest texel, roughly.
+  /// Returns the approximate side of the largest texel.
   [[nodiscard]] virtual double texelMm() const = 0;
 };
 
+/// Answers queries about the centrelines of a surface's seams.
 class Seams {
  public:
   struct Nearest {
-    Batch distanceMm;  ///< to the centreline; positive on the tangent's left
-    Batch3 tangent;    ///< of the seam there, carried to the site
+    Batch distanceMm;  ///< The distance to the centreline, positive to the left of `tangent`.
+    /// The seam's tangent at its nearest point, parallel-transported to the site.
+    Batch3 tangent;
   };
 
   virtual ~Seams() = default;
 
   [[nodiscard]] virtual Nearest find(const Sites& sites) const = 0;
   [[nodiscard]] virtual double lengthMm() const = 0;
-  /// For the manifest.
+  /// Returns points along the centreline, for the manifest.
   [[nodiscard]] virtual std::vector<Vector3d> centreline() const = 0;
-  /// The point `leftMm` to the left of the centreline, at a place along it that `bits` picks.
-  [[nodiscard]] virtual Vector3d pointBesideMm(std::uint64_t bits, double leftMm) const = 0;
+  /// Returns a point `leftMm` to the left of the centreline. `randomBits` selects the position
+  /// along the seam.
+  [[nodiscard]] virtual Vector3d pointBesideMm(std::uint64_t randomBits, double leftMm) const = 0;
 };
 
-/// Where one print of a decal lies. All are unit vectors but `centreMm`.
+/// The position and orientation of one printed copy of a decal. Every field except `centreMm` is a
+/// unit vector.
 struct PrintFrame {
   Vector3d centreMm, normal, right, up;
 };
 
-/// A place on the nominal surface.
+/// A point and its tangent frame on the base surface, before any displacement.
 struct SurfaceFrame {
   Vector3d positionMm, normal, east;
 };
 
 /// A flat piece of felt, over which the nap tile repeats.
 struct Sheet {
-  bool isFront;
-  Uv fromMm, toMm;  ///< a box that holds it
+  bool isFront;     ///< False for the second of a ball's two panels.
+  Uv fromMm, toMm;  ///< The minimum and maximum corners of the sheet's bounding box.
 };
 
-/// What a model itself brings to a batch of sites. Colours are linear.
+/// The appearance that a model's own materials and shape give to a batch of sites. Colours are
+/// linear.
 struct OwnLook {
-  Batch4 dye;  ///< premultiplied; clear where the felt keeps its colour
-  Batch bare;  ///< the share that has no felt
+  Batch4 dye;  ///< Premultiplied RGBA; transparent where the felt keeps its own colour.
+  Batch bare;  ///< The fraction of the area that has no felt.
   Batch3 bareColor;
   Batch bareRoughness;
-  Batch openness;  ///< the share of the sky that its own hollows leave, cosine-weighted
-  Batch2 lay;      ///< unit (east, north): the way that the nap is combed
+  Batch openness;  ///< The model's cosine-weighted sky visibility (ambient occlusion).
+  Batch2 lay;      ///< The direction in which the nap is combed, as a unit (east, north).
 };
 
-/// What a surface is like, as plain values.
+/// The constant properties of a surface.
 struct SurfaceFacts {
   Mapping mapping;
-  std::string summary;  ///< in words: "a ball of radius 33.4 mm"
-  double sizeMm;        ///< a ball's diameter, or a swatch's side
+  std::string summary;  ///< A description for messages, such as "a ball of radius 33.4 mm".
+  double sizeMm;        ///< A ball's diameter, or a swatch's side.
   double areaMm2;
-  double seamReachMm;               ///< no value of `seamDistance` is larger
-  std::array<double, 2> mapSizeMm;  ///< these three are the Material's
+  double seamReachMm;  ///< An upper bound on the values in the `seamDistance` map.
+  /// The next three fields are copied to the Material fields of the same names.
+  std::array<double, 2> mapSizeMm;
   std::optional<double> radiusMm = {};
   std::optional<std::array<float, 2>> panelTurn = {};
-  Vector3d centreMm = Vector3d::Zero();  ///< strands, like the exports, are measured from here
-  double periodMm = 0;  ///< how far it goes, in x and y, before it repeats; 0 if it does not
+  /// The origin of the strands' and the exports' coordinates.
+  Vector3d centreMm = Vector3d::Zero();
+  double periodMm = 0;  ///< The period of the surface in x and y, or 0 if it does not repeat.
 };
 
-/// Users' images and the exports' textures share one layout, however the maps were baked.
+/// The UV layout of the user's images and of the exported textures. It can differ from the mapping
+/// in which the maps were baked.
 class Layout {
  public:
   Layout(Mapping layoutMapping, double rowMm) : mapping(layoutMapping), widthMm(rowMm) {}
   virtual ~Layout() = default;
 
   const Mapping mapping;
-  const double widthMm;  ///< of the surface that a row covers, at its widest
+  const double widthMm;  ///< The length on the surface of the longest texel row.
 
   [[nodiscard]] virtual Uv uvAt(const Sites& sites, int i) const = 0;
-  /// In the exports' frame, which is centred on the surface.
+  /// Returns the point and tangent frame at `uv`, in the exports' coordinates, whose origin is the
+  /// centre of the surface.
   [[nodiscard]] virtual SurfaceFrame frameAt(const Uv& uv) const = 0;
-  /// Where that place lies in the maps.
+  /// Converts a UV in this layout to the UV of the same point in the baked maps.
   [[nodiscard]] virtual Uv mapUvOf(const Uv& uv) const { return uv; }
-  /// The length of the row at `v`, as a share of the widest. It is 0 at a pole.
+  /// Returns the length of the row at `v`, as a fraction of the longest row. It is 0 at a pole.
   [[nodiscard]] virtual double rowShare(double /*v*/) const { return 1; }
 };
 
-/// The flat pieces that a surface unrolls into.
+/// Converts between the layout's UVs and the flat sheets of felt into which a surface unrolls.
 class Sheets {
  public:
   virtual ~Sheets() = default;
 
   [[nodiscard]] virtual std::vector<Sheet> all() const = 0;
   [[nodiscard]] virtual Uv sheetMmOf(const Uv& layoutUv, bool isFront) const = 0;
-  /// Its inverse; nothing past the sheet's edge.
+  /// Inverts sheetMmOf(). Returns nothing for a point beyond the sheet's edge.
   [[nodiscard]] virtual std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const = 0;
 };
 
@@ -119,39 +131,45 @@ class Surface {
   [[nodiscard]] virtual std::unique_ptr<TexelGrid> grid(int width) const = 0;
   [[nodiscard]] virtual const Layout& layout() const = 0;
 
-  // What only some have.
+  // The next three features are optional: only some kinds of surface have them.
 
-  /// Null too if it was opened from a bake, whose maps hold them.
+  /// Returns null if the surface has no seams, or if it was opened from a finished bake, whose maps
+  /// already hold the seams.
   [[nodiscard]] virtual const Seams* seams() const { return nullptr; }
   [[nodiscard]] virtual const Sheets* sheets() const { return nullptr; }
-  /// Its images are filtered to `texelMm`.
+  /// Returns the model's own appearance at the sites, with its textures filtered to a footprint of
+  /// `texelMm`. Returns nothing for a ball or a tile.
   [[nodiscard]] virtual std::optional<OwnLook> ownLook(const Sites& /*sites*/,
                                                        double /*texelMm*/) const {
     return std::nullopt;
   }
 
-  // For prints.
+  // The next two functions position decals.
 
   [[nodiscard]] virtual std::vector<PrintFrame> placeDecal(const Decal& decal) const = 0;
-  /// Rightward and upward from the print's centre, along the surface.
+  /// Returns the offset of site `i` from the print's centre, as (right, up), measured along the
+  /// surface.
   [[nodiscard]] virtual Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                            int i) const = 0;
 
-  // For fibres.
+  // The remaining functions position fibres.
 
-  /// A point of the surface; all are as likely.
+  /// Returns a random point, distributed uniformly over the surface.
   [[nodiscard]] virtual Vector3d randomPointMm(Random& random) const = 0;
-  /// The places nearest to 1 to kBatch points; the last fills the rest of the batch.
+  /// Returns the nearest site to each of 1 to kBatch points. The last site is repeated to fill the
+  /// batch.
   [[nodiscard]] virtual Sites sitesNear(std::span<const Vector3d> pointsMm) const = 0;
-  /// The point `heightMm` above the place nearest to `pointMm`.
+  /// Returns the point `heightMm` above the surface point that is nearest to `pointMm`.
   [[nodiscard]] virtual Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const = 0;
 };
 
-/// A flat square in z = 0, from the origin to (size, size), with +Y at the top of its maps.
+/// Returns a flat square in the plane z = 0, from the origin to (size, size), with +Y at the top of
+/// its maps.
 std::unique_ptr<Surface> makeTile(double sizeMm);
-/// To bake on. Throws if the config's seam does not fit on it.
+/// Returns the surface on which to bake `config`. Throws if the config's seam does not fit on the
+/// surface.
 std::unique_ptr<Surface> makeSurface(const Config& config);
-/// That of a finished bake.
+/// Returns the surface of a finished bake.
 std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material);
 
 }  // namespace feltbake

@@ -1,3 +1,4 @@
+// The Surface for the `tile` mapping: a flat square swatch that repeats in x and y.
 #include "surface/surface.hpp"
 
 namespace feltbake {
@@ -16,26 +17,27 @@ class TileGrid : public TexelGrid {
   TileGrid(double sizeMm, int width) : texelMm_(sizeMm / width), width_(width) {}
 
   [[nodiscard]] Texels texels(std::size_t first) const override {
-    const TexelCoordinates at = texelsFrom(first, width_, width_);
+    const TexelCoordinates coordinates = texelsFrom(first, width_, width_);
     Texels out{flatSites(), {}, {}};
     out.setSquare(texelMm_);
     for (int i = 0; i < kBatch; ++i) {
-      out.sites.positionMm[0][i] = static_cast<float>((at[0][i] + 0.5) * texelMm_);
-      out.sites.positionMm[1][i] = static_cast<float>((width_ - at[1][i] - 0.5) * texelMm_);
+      out.sites.positionMm[0][i] = static_cast<float>((coordinates[0][i] + 0.5) * texelMm_);
+      out.sites.positionMm[1][i] =
+          static_cast<float>((width_ - coordinates[1][i] - 0.5) * texelMm_);
     }
     return out;
   }
 
   [[nodiscard]] Spots locate(const Sites& sites) const override {
     const auto texelMm = static_cast<float>(texelMm_);
-    Spots spots;
-    spots.widthMm.fill(texelMm);
-    spots.heightMm.fill(texelMm);
+    Spots positions;
+    positions.widthMm.fill(texelMm);
+    positions.heightMm.fill(texelMm);
     for (int i = 0; i < kBatch; ++i) {
-      spots.x[i] = sites.positionMm[0][i] / texelMm;
-      spots.y[i] = static_cast<float>(width_) - sites.positionMm[1][i] / texelMm;
+      positions.x[i] = sites.positionMm[0][i] / texelMm;
+      positions.y[i] = static_cast<float>(width_) - sites.positionMm[1][i] / texelMm;
     }
-    return spots;
+    return positions;
   }
 
   [[nodiscard]] double texelMm() const override { return texelMm_; }
@@ -77,7 +79,8 @@ class Tile : public Surface, Layout, Sheets {
     return {{{decal.xMm, decal.yMm, 0}, {0, 0, 1}, {cos, sin, 0}, {-sin, cos, 0}}};
   }
 
-  /// A print is measured from the tile's middle, and wraps.
+  /// A decal's position is measured from the centre of the tile, and the decal wraps around the
+  /// tile's edges.
   [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                    int i) const override {
     const Vector3d offset = {wrapped(sites.positionMm[0][i] - print.centreMm[0]) - sizeMm_ / 2,

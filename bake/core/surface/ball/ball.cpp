@@ -1,3 +1,4 @@
+// The Surface for a ball: a sphere at the origin, covered by two panels of felt.
 #include "surface/ball/panels.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"
@@ -5,7 +6,7 @@
 namespace feltbake {
 namespace {
 
-SurfaceFacts factsOf(Mapping mapping, double radiusMm, const Panels& panels) {
+SurfaceFacts propertiesOf(Mapping mapping, double radiusMm, const Panels& panels) {
   return {.mapping = mapping,
           .summary = fmt::format("a ball of radius {} mm", static_cast<float>(radiusMm)),
           .sizeMm = 2 * radiusMm,
@@ -19,7 +20,7 @@ SurfaceFacts factsOf(Mapping mapping, double radiusMm, const Panels& panels) {
 class Ball : public Surface, Layout, Sheets {
  public:
   Ball(Mapping maps, double radiusMm, double panelTurnRad, std::unique_ptr<Seams> seams)
-      : Surface(factsOf(maps, radiusMm, Panels(panelTurnRad))),
+      : Surface(propertiesOf(maps, radiusMm, Panels(panelTurnRad))),
         Layout(Mapping::equirect, 2 * kPi * radiusMm),
         radiusMm_(radiusMm),
         panels_(panelTurnRad),
@@ -40,8 +41,8 @@ class Ball : public Surface, Layout, Sheets {
   }
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
     const Vector3d normal = directionAt(Mapping::equirect, uv);
-    const auto around = portable::sinCos(2 * kPi * uv[0]);
-    return {normal * radiusMm_, normal, {around.sin, 0, around.cos}};
+    const auto azimuth = portable::sinCos(2 * kPi * uv[0]);
+    return {normal * radiusMm_, normal, {azimuth.sin, 0, azimuth.cos}};
   }
   [[nodiscard]] double rowShare(double v) const override {
     return v <= 0 || v >= 1 ? 0 : portable::sinCos(kPi * v).sin;
@@ -52,7 +53,7 @@ class Ball : public Surface, Layout, Sheets {
     Eigen::Matrix3d frame{{angle.cos, -angle.sin, 0}, {angle.sin, angle.cos, 0}, {0, 0, 1}};
     const Vector3d offset(decal.xMm, decal.yMm, 0);
     if (offset.norm() > 0) {
-      // Rolls the frame from +Z along a great circle.
+      // Rotate the frame from +Z to the decal's position, along a great circle.
       const auto half = portable::sinCos(offset.norm() / radiusMm_ / 2);
       const Vector3d axis = Vector3d::UnitZ().cross(offset).normalized() * half.sin;
       frame = Eigen::Quaterniond(half.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() * frame;
@@ -67,11 +68,11 @@ class Ball : public Surface, Layout, Sheets {
     return prints;
   }
 
-  /// Distance from the print's centre is true.
+  /// Uses the azimuthal equidistant projection, which preserves distances from the print's centre.
   [[nodiscard]] Uv offsetInPrintMm(const PrintFrame& print, const Sites& sites,
                                    int i) const override {
     const Vector3d normal = sites.normalAt(i);
-    // The point opposite the centre needs a bearing.
+    // The tiny offset avoids a division by zero at the print's centre and at its antipode.
     const double x = dot(normal, print.right) + 1e-12;
     const double y = dot(normal, print.up);
     const double sine = std::sqrt(x * x + y * y);
@@ -81,9 +82,9 @@ class Ball : public Surface, Layout, Sheets {
 
   [[nodiscard]] Vector3d randomPointMm(Random& random) const override {
     const double z = random.uniform(-1, 1);
-    const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
-    const double ring = std::sqrt(1 - z * z);
-    return Vector3d(ring * around.cos, ring * around.sin, z) * radiusMm_;
+    const auto azimuth = portable::sinCos(random.uniform(0, 2 * kPi));
+    const double ringRadius = std::sqrt(1 - z * z);
+    return Vector3d(ringRadius * azimuth.cos, ringRadius * azimuth.sin, z) * radiusMm_;
   }
 
   [[nodiscard]] Sites sitesNear(std::span<const Vector3d> pointsMm) const override {
@@ -101,18 +102,19 @@ class Ball : public Surface, Layout, Sheets {
   }
 
   [[nodiscard]] std::vector<Sheet> all() const override {
-    // In radii; no panel gets nearer its poles than this.
-    constexpr Uv kReach = {kPanelScale * kPi, 1.6};
-    std::vector<Sheet> both;
+    // This is half the size of a sheet's bounding box, in ball radii. No panel extends further
+    // toward the poles of its projection.
+    constexpr Uv kHalfExtent = {kPanelScale * kPi, 1.6};
+    std::vector<Sheet> panelSheets;
     for (const bool isFront : {true, false}) {
       const Uv middle = panels_.sheetOf({0, 0, isFront ? 1.0 : -1.0}, isFront);
       const auto corner = [&](double sign) {
-        return Uv{(middle[0] + sign * kReach[0]) * radiusMm_,
-                  (middle[1] + sign * kReach[1]) * radiusMm_};
+        return Uv{(middle[0] + sign * kHalfExtent[0]) * radiusMm_,
+                  (middle[1] + sign * kHalfExtent[1]) * radiusMm_};
       };
-      both.push_back({isFront, corner(-1), corner(1)});
+      panelSheets.push_back({isFront, corner(-1), corner(1)});
     }
-    return both;
+    return panelSheets;
   }
 
   [[nodiscard]] Uv sheetMmOf(const Uv& uv, bool isFront) const override {
@@ -153,13 +155,13 @@ void placeOnBall(Sites& sites, double radiusMm) {
   for (int i = 0; i < kBatch; ++i) {
     const float x = normal[0][i];
     const float y = normal[1][i];
-    const float z = normal[2][i] + 1e-15F;  // gives the poles an east
-    const float ring = std::sqrt(x * x + z * z);
-    east[0][i] = z / ring;
+    const float z = normal[2][i] + 1e-15F;  // The offset keeps `east` defined at the poles.
+    const float ringRadius = std::sqrt(x * x + z * z);
+    east[0][i] = z / ringRadius;
     east[1][i] = 0;
-    east[2][i] = -x / ring;
+    east[2][i] = -x / ringRadius;
     north[0][i] = y * east[2][i];
-    north[1][i] = ring;
+    north[1][i] = ringRadius;
     north[2][i] = -y * east[0][i];
     for (int c = 0; c < 3; ++c) positionMm[c][i] = normal[c][i] * radius;
   }

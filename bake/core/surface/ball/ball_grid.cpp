@@ -1,3 +1,4 @@
+// The ball's two texel grids: equirectangular and octahedral.
 #include "base/widest.hpp"
 #include "surface/kinds.hpp"
 
@@ -13,15 +14,16 @@ std::vector<std::array<float, 2>> sinCosTable(int count, double range) {
   return table;
 }
 
-/// atan2(y, x) in turns, to 2e-6, in a form that vectorizes (Abramowitz and Stegun 4.4.47).
-float turnsOf(float y, float x) {
+/// Returns atan2(y, x) / 2π, accurate to 2e-6, in a form that vectorises (Abramowitz and Stegun
+/// 4.4.47).
+float atan2Revolutions(float y, float x) {
   const float t = std::min(std::abs(x), std::abs(y)) / std::max({std::abs(x), std::abs(y), 1e-20F});
   const float s = t * t;
-  float turns =
+  float revolutions =
       t / static_cast<float>(2 * kPi) *
       (0.999866F + s * (-0.3302995F + s * (0.180141F + s * (-0.085133F + s * 0.0208351F))));
-  turns = std::abs(y) > std::abs(x) ? 0.25F - turns : turns;
-  return std::copysign(x < 0 ? 0.5F - turns : turns, y);
+  revolutions = std::abs(y) > std::abs(x) ? 0.25F - revolutions : revolutions;
+  return std::copysign(x < 0 ? 0.5F - revolutions : revolutions, y);
 }
 
 class EquirectGrid : public TexelGrid {
@@ -29,41 +31,42 @@ class EquirectGrid : public TexelGrid {
   EquirectGrid(double radiusMm, int width)
       : radiusMm_(radiusMm),
         width_(width),
-        around_(sinCosTable(width, 2 * kPi)),
-        down_(sinCosTable(width / 2, kPi)) {}
+        azimuths_(sinCosTable(width, 2 * kPi)),
+        polarAngles_(sinCosTable(width / 2, kPi)) {}
 
   [[nodiscard]] Texels texels(std::size_t first) const override {
-    const TexelCoordinates at = texelsFrom(first, width_, width_ / 2);
+    const TexelCoordinates coordinates = texelsFrom(first, width_, width_ / 2);
     Texels out;
     out.setSquare(texelMm());
     for (int i = 0; i < kBatch; ++i) {
-      const auto [sinAround, cosAround] = around_[at[0][i]];
-      const auto [sinDown, cosDown] = down_[at[1][i]];
-      out.sites.normal[0][i] = -cosAround * sinDown;
-      out.sites.normal[1][i] = cosDown;
-      out.sites.normal[2][i] = sinAround * sinDown;
-      out.stepU[0][i] *= sinDown;
+      const auto [sinAzimuth, cosAzimuth] = azimuths_[coordinates[0][i]];
+      const auto [sinPolar, cosPolar] = polarAngles_[coordinates[1][i]];
+      out.sites.normal[0][i] = -cosAzimuth * sinPolar;
+      out.sites.normal[1][i] = cosPolar;
+      out.sites.normal[2][i] = sinAzimuth * sinPolar;
+      out.stepU[0][i] *= sinPolar;
     }
-    if (at[0].back() - at[0].front() == kBatch - 1) out.sites.rowStepMm = out.stepU[0][0];
+    if (coordinates[0].back() - coordinates[0].front() == kBatch - 1)
+      out.sites.rowStepMm = out.stepU[0][0];
     placeOnBall(out.sites, radiusMm_);
     return out;
   }
 
   [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots spots;
-    spots.heightMm.fill(static_cast<float>(texelMm()));
+    Spots positions;
+    positions.heightMm.fill(static_cast<float>(texelMm()));
     const auto width = static_cast<float>(width_);
-    const float narrowest = down_[0][0];
+    const float minRowScale = polarAngles_[0][0];
     withWidestVectors([&] {
       const auto& [x, y, z] = sites.normal;
       for (int i = 0; i < kBatch; ++i) {
-        const float around = turnsOf(z[i], -x[i]);
-        spots.x[i] = (around < 0 ? around + 1 : around) * width;
-        spots.y[i] = turnsOf(std::sqrt(x[i] * x[i] + z[i] * z[i]), y[i]) * width;
-        spots.widthMm[i] = spots.heightMm[i] * std::max(sites.north[1][i], narrowest);
+        const float azimuth = atan2Revolutions(z[i], -x[i]);
+        positions.x[i] = (azimuth < 0 ? azimuth + 1 : azimuth) * width;
+        positions.y[i] = atan2Revolutions(std::sqrt(x[i] * x[i] + z[i] * z[i]), y[i]) * width;
+        positions.widthMm[i] = positions.heightMm[i] * std::max(sites.north[1][i], minRowScale);
       }
     });
-    return spots;
+    return positions;
   }
 
   [[nodiscard]] double texelMm() const override { return 2 * kPi * radiusMm_ / width_; }
@@ -71,7 +74,8 @@ class EquirectGrid : public TexelGrid {
  private:
   double radiusMm_;
   int width_;
-  std::vector<std::array<float, 2>> around_, down_;  ///< sine and cosine, by column and by row
+  /// The sine and cosine of each column's azimuth and of each row's polar angle.
+  std::vector<std::array<float, 2>> azimuths_, polarAngles_;
 };
 
 class OctahedralGrid : public TexelGrid {
@@ -79,23 +83,25 @@ class OctahedralGrid : public TexelGrid {
   OctahedralGrid(double radiusMm, int width) : radiusMm_(radiusMm), width_(width) {}
 
   [[nodiscard]] Texels texels(std::size_t first) const override {
-    const TexelCoordinates at = texelsFrom(first, width_, width_);
+    const TexelCoordinates coordinates = texelsFrom(first, width_, width_);
     Texels out;
     Batch3 alongU;
     Batch3 alongV;
     const double step = 1.0 / width_;
-    constexpr double kProbe = 0.25;  // of a texel
+    constexpr double kDifferenceStep = 0.25;  // The finite-difference step, in texels.
     for (int i = 0; i < kBatch; ++i) {
-      const double u = (at[0][i] + 0.5) * step;
-      const double v = (at[1][i] + 0.5) * step;
+      const double u = (coordinates[0][i] + 0.5) * step;
+      const double v = (coordinates[1][i] + 0.5) * step;
       const Vector3d p = octahedronAt(u, v);
-      const Vector3d right = octahedronAt(u + kProbe * step, v);
-      const Vector3d below = octahedronAt(u, v + kProbe * step);
-      const double inverse = 1 / std::sqrt(dot(p, p));
+      const Vector3d right = octahedronAt(u + kDifferenceStep * step, v);
+      const Vector3d below = octahedronAt(u, v + kDifferenceStep * step);
+      const double inverseLength = 1 / std::sqrt(dot(p, p));
       for (int c = 0; c < 3; ++c) {
-        out.sites.normal[c][i] = static_cast<float>(p[c] * inverse);
-        alongU[c][i] = static_cast<float>((right[c] - p[c]) * inverse * radiusMm_ / kProbe);
-        alongV[c][i] = static_cast<float>((below[c] - p[c]) * inverse * radiusMm_ / kProbe);
+        out.sites.normal[c][i] = static_cast<float>(p[c] * inverseLength);
+        alongU[c][i] =
+            static_cast<float>((right[c] - p[c]) * inverseLength * radiusMm_ / kDifferenceStep);
+        alongV[c][i] =
+            static_cast<float>((below[c] - p[c]) * inverseLength * radiusMm_ / kDifferenceStep);
       }
     }
     placeOnBall(out.sites, radiusMm_);
@@ -109,20 +115,23 @@ class OctahedralGrid : public TexelGrid {
   }
 
   [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots spots;
+    Spots positions;
     for (int i = 0; i < kBatch; ++i) {
       const Vector3d n = sites.normalAt(i);
       const Uv uv = uvOf(Mapping::octahedral, n);
-      const double nearness = std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]);
-      spots.x[i] = static_cast<float>(uv[0] * width_);
-      spots.y[i] = static_cast<float>(uv[1] * width_);
-      spots.widthMm[i] =
-          static_cast<float>(2 * radiusMm_ / width_ * nearness * std::sqrt(nearness));
+      // A texel's solid angle is proportional to the cube of the direction's L1 norm.
+      const double l1Norm = std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]);
+      positions.x[i] = static_cast<float>(uv[0] * width_);
+      positions.y[i] = static_cast<float>(uv[1] * width_);
+      positions.widthMm[i] =
+          static_cast<float>(2 * radiusMm_ / width_ * l1Norm * std::sqrt(l1Norm));
     }
-    spots.heightMm = spots.widthMm;
-    return spots;
+    positions.heightMm = positions.widthMm;
+    return positions;
   }
 
+  /// The largest texel is at the centre of an octahedron's face, where its side is 2 * 3^(3/4), or
+  /// about 4.6, times radius / width.
   [[nodiscard]] double texelMm() const override { return 4.6 * radiusMm_ / width_; }
 
  private:

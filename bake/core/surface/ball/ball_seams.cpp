@@ -1,3 +1,5 @@
+// Implements Seams for a ball, by scaling the unit sphere's SeamCurve and SeamFinder to
+// millimetres.
 #include "surface/ball/nearest.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"
@@ -10,7 +12,7 @@ class BallSeams : public Seams {
   BallSeams(const SeamConfig& config, double radiusMm)
       : curve_(config),
         finder_(config),
-        places_(curve_.evenParameters(4096)),
+        parameters_(curve_.evenParameters(4096)),
         radiusMm_(radiusMm) {}
 
   [[nodiscard]] Nearest find(const Sites& sites) const override {
@@ -22,7 +24,7 @@ class BallSeams : public Seams {
 
   [[nodiscard]] double lengthMm() const override { return curve_.length() * radiusMm_; }
 
-  /// As unit vectors.
+  /// Returns the points as unit vectors.
   [[nodiscard]] std::vector<Vector3d> centreline() const override {
     std::vector<Vector3d> points;
     for (const double t : curve_.evenParameters(512))
@@ -30,8 +32,8 @@ class BallSeams : public Seams {
     return points;
   }
 
-  [[nodiscard]] Vector3d pointBesideMm(std::uint64_t bits, double leftMm) const override {
-    const CurveFrame frame = curve_.frame(places_[bits % places_.size()]);
+  [[nodiscard]] Vector3d pointBesideMm(std::uint64_t randomBits, double leftMm) const override {
+    const CurveFrame frame = curve_.frame(parameters_[randomBits % parameters_.size()]);
     return curve_.ballFromPanel() * (frame.point + frame.left * (leftMm / radiusMm_)).normalized() *
            radiusMm_;
   }
@@ -39,7 +41,7 @@ class BallSeams : public Seams {
  private:
   SeamCurve curve_;
   SeamFinder finder_;
-  std::vector<double> places_;
+  std::vector<double> parameters_;  ///< Values of the curve's t, evenly spaced by arc length.
   double radiusMm_;
 };
 

@@ -7,28 +7,31 @@ namespace feltbake {
 struct SeamConfig;
 
 struct NearestSeam {
-  Batch distanceRad;  ///< along the sphere; positive on the +Z panel
-  Batch3 tangent;     ///< of the seam at its nearest point, carried along the sphere
+  Batch distanceRad;  ///< The great-circle distance to the seam, positive on the +Z panel.
+  /// The seam's tangent at its nearest point, parallel-transported to the query.
+  Batch3 tangent;
 };
 
-/// Finds the nearest point of a seam that has passed checkSeamFits().
+/// Finds the nearest point on a seam that has passed checkSeamFits().
 ///
-/// A point is mirrored into one quadrant, where every run of samples on that quarter of the curve
-/// is tried, unless its bounding sphere rules it out, so no nearer branch can be missed. The
-/// distance is then taken, in closed form, to the circle that osculates the curve at the best
-/// sample, which leaves an error of third order in the samples' spacing.
+/// The seam is symmetric, so the query point is first mirrored into one quadrant. That quarter of
+/// the curve is sampled, and consecutive samples are grouped into runs. Every run is searched
+/// unless its bounding sphere rules it out, so no nearer branch of the curve can be missed. The
+/// distance is then computed in closed form to the osculating circle at the nearest sample. The
+/// remaining error is of third order in the sample spacing.
 class SeamFinder {
  public:
-  static constexpr int kSamples = 256;
-  static constexpr int kRun = 16;
+  static constexpr int kSamples = 256;  ///< The number of samples on a quarter of the curve.
+  static constexpr int kRun = 16;       ///< The number of samples in one bounding sphere.
 
   struct Table {
     using Column = std::array<float, kSamples>;
     std::array<Column, 3> point;
-    std::array<Column, 3> axis;  ///< centre of the osculating circle, on the curve's left
-    Column radiusRad;
-    std::array<float, kSamples / kRun> runRadius;  ///< about the middle sample of each
-    float turnCos, turnSin;
+    std::array<Column, 3> axis;  ///< The centre of each osculating circle, on the curve's left.
+    Column radiusRad;            ///< The angular radius of each osculating circle.
+    /// The radius of each run's bounding sphere, which is centred on its middle sample.
+    std::array<float, kSamples / kRun> runRadius;
+    float rotationCos, rotationSin;  ///< The panel frame's rotation about +Z.
   };
 
   explicit SeamFinder(const SeamConfig& config);

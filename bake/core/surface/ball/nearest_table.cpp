@@ -1,3 +1,4 @@
+// Builds the table of curve samples that SeamFinder searches.
 #include "base/portable_math.hpp"
 #include "surface/ball/nearest.hpp"
 #include "surface/ball/seam_curve.hpp"
@@ -6,7 +7,7 @@ namespace feltbake {
 
 SeamFinder::SeamFinder(const SeamConfig& config) {
   const SeamCurve curve(config);
-  // Samples crowd into the bends, where a circle fits the curve over a shorter run.
+  // Samples are denser in the bends, where an osculating circle fits a shorter piece of the curve.
   constexpr int kSteps = 1024;
   std::vector<double> weights(kSteps);
   for (int i = 0; i < kSteps; ++i) {
@@ -24,16 +25,16 @@ SeamFinder::SeamFinder(const SeamConfig& config) {
     table_.radiusRad[i] = static_cast<float>(portable::atan2(1, frame.curvature));
   }
   for (int i = 0; i < kSamples; ++i) {
-    constexpr float kRounding = 1e-5F;
+    constexpr float kRoundingMargin = 1e-5F;
     float squared = 0;
-    for (const Table::Column& along : table_.point)
-      squared += square(along[i] - along[i / kRun * kRun + kRun / 2]);
+    for (const Table::Column& coordinates : table_.point)
+      squared += square(coordinates[i] - coordinates[i / kRun * kRun + kRun / 2]);
     float& radius = table_.runRadius[i / kRun];
-    radius = std::max(radius, std::sqrt(squared) + kRounding);
+    radius = std::max(radius, std::sqrt(squared) + kRoundingMargin);
   }
-  const auto turn = portable::sinCos(curve.panelTurnRad());
-  table_.turnCos = static_cast<float>(turn.cos);
-  table_.turnSin = static_cast<float>(turn.sin);
+  const auto rotation = portable::sinCos(curve.panelTurnRad());
+  table_.rotationCos = static_cast<float>(rotation.cos);
+  table_.rotationSin = static_cast<float>(rotation.sin);
 }
 
 }  // namespace feltbake

@@ -7,7 +7,8 @@
 namespace feltbake {
 namespace {
 
-/// Shifts the back panel's sheet, so that the two show different fibres.
+/// The offset of the back panel's sheet, in ball radii, so that the two panels show different
+/// fibres.
 constexpr Uv kBackShift = {0.37, 0.21};
 
 }  // namespace
@@ -15,30 +16,31 @@ constexpr Uv kBackShift = {0.37, 0.21};
 Panels::Panels(double panelTurnRad)
     : cos_(portable::sinCos(panelTurnRad).cos), sin_(portable::sinCos(panelTurnRad).sin) {}
 
-Vector3d Panels::turn(const Vector3d& d, double sign) const {
+Vector3d Panels::rotate(const Vector3d& d, double sign) const {
   return {cos_ * d[0] - sign * sin_ * d[1], sign * sin_ * d[0] + cos_ * d[1], d[2]};
 }
 
 Vector3d Panels::swap(const Vector3d& direction) const {
-  const Vector3d local = turn(direction, -1);
-  return turn({local.y(), local.x(), -local.z()}, 1);
+  const Vector3d local = rotate(direction, -1);
+  return rotate({local.y(), local.x(), -local.z()}, 1);
 }
 
 Uv Panels::sheetOf(const Vector3d& direction, bool isFront) const {
-  const Vector3d local = turn(isFront ? direction : swap(direction), -1);
-  const double across = std::clamp(local.x(), -0.999, 0.999);
+  const Vector3d local = rotate(isFront ? direction : swap(direction), -1);
+  const double sinLatitude = std::clamp(local.x(), -0.999, 0.999);
   const Uv shift = isFront ? Uv{} : kBackShift;
   return {kPanelScale * portable::atan2(local.y(), local.z()) + shift[0],
-          kPanelScale * portable::log((1 + across) / (1 - across)) / 2 + shift[1]};
+          kPanelScale * portable::log((1 + sinLatitude) / (1 - sinLatitude)) / 2 + shift[1]};
 }
 
 Vector3d Panels::directionOf(const Uv& sheet, bool isFront) const {
   const Uv shift = isFront ? Uv{} : kBackShift;
-  const auto along = portable::sinCos((sheet[0] - shift[0]) / kPanelScale);
-  const double grown = portable::exp(2 * (sheet[1] - shift[1]) / kPanelScale);
-  const double x = (grown - 1) / (grown + 1);
-  const double ring = std::sqrt(1 - x * x);
-  const Vector3d front = turn({x, ring * along.sin, ring * along.cos}, 1);
+  const auto longitude = portable::sinCos((sheet[0] - shift[0]) / kPanelScale);
+  // The inverse of Mercator's y is sin(latitude) = tanh(y).
+  const double exp2y = portable::exp(2 * (sheet[1] - shift[1]) / kPanelScale);
+  const double x = (exp2y - 1) / (exp2y + 1);
+  const double cosLatitude = std::sqrt(1 - x * x);
+  const Vector3d front = rotate({x, cosLatitude * longitude.sin, cosLatitude * longitude.cos}, 1);
   return isFront ? front : swap(front);
 }
 

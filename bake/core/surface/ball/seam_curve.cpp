@@ -7,6 +7,7 @@
 namespace feltbake {
 namespace {
 
+/// Returns the arc length of each of many equal steps of t along the whole curve.
 std::vector<double> arcSteps(const SeamCurve& curve) {
   constexpr int kSteps = 2048;
   constexpr double kStep = 4 * kPi / kSteps;
@@ -26,12 +27,13 @@ SeamCurve::SeamCurve(const SeamConfig& config)
 Vector3d SeamCurve::point(double t) const {
   const auto [sinT, cosT] = portable::sinCos(t);
   if (isHypar_) {
-    // Turned by 45°, the surface is z = c (1 - z²) at the azimuth t/2.
+    // After a rotation by 45°, the hyperbolic paraboloid meets the sphere where z = c (1 - z²), at
+    // the azimuth t/2.
     const double c = hyparK_ / 2 * cosT;
     const double z = 2 * c / (1 + std::sqrt(1 + 4 * c * c));
-    const double ring = std::sqrt(1 - z * z);
+    const double ringRadius = std::sqrt(1 - z * z);
     const auto azimuth = portable::sinCos(t / 2);
-    return {ring * azimuth.cos, ring * azimuth.sin, z};
+    return {ringRadius * azimuth.cos, ringRadius * azimuth.sin, z};
   }
   const auto phi = portable::sinCos(kPi / 2 - (kPi / 2 - amplitudeRad_) * cosT);
   const auto theta = portable::sinCos(t / 2 + twistRad_ * 2 * sinT * cosT);
@@ -39,7 +41,8 @@ Vector3d SeamCurve::point(double t) const {
 }
 
 CurveFrame SeamCurve::frame(double t) const {
-  constexpr double kStep = 1e-4;  // balances truncation against rounding in the second difference
+  // This step balances truncation error against rounding error in the second difference.
+  constexpr double kStep = 1e-4;
   const Vector3d before = point(t - kStep);
   const Vector3d here = point(t);
   const Vector3d after = point(t + kStep);
@@ -47,7 +50,7 @@ CurveFrame SeamCurve::frame(double t) const {
   const Vector3d acceleration = (after - 2 * here + before) / (kStep * kStep);
   const Vector3d left = here.cross(velocity).normalized();
   const double speed = std::max(velocity.norm(), 1e-12);
-  // Not dot(), which adds in one order in Eigen 3 and in another in Eigen 5.
+  // Eigen's dot() is avoided because Eigen 3 and Eigen 5 add its terms in different orders.
   const double sideways = acceleration.cwiseProduct(left).sum();
   return {here, left.cross(here), left, speed, sideways / (speed * speed)};
 }
@@ -71,14 +74,15 @@ Eigen::Matrix3d SeamCurve::ballFromPanel() const {
 }
 
 std::vector<double> splitEvenly(const std::vector<double>& weights, double end, int count) {
-  const double share = std::accumulate(weights.begin(), weights.end(), 0.0) / count;
+  const double weightPerSample = std::accumulate(weights.begin(), weights.end(), 0.0) / count;
   std::vector<double> parameters;
   std::size_t step = 0;
-  double passed = 0;
+  double cumulativeWeight = 0;
   for (int i = 0; i < count; ++i) {
-    const double wanted = (i + 0.5) * share;
-    while (passed + weights[step] < wanted) passed += weights[step++];
-    const double steps = static_cast<double>(step) + (wanted - passed) / weights[step];
+    const double targetWeight = (i + 0.5) * weightPerSample;
+    while (cumulativeWeight + weights[step] < targetWeight) cumulativeWeight += weights[step++];
+    const double steps =
+        static_cast<double>(step) + (targetWeight - cumulativeWeight) / weights[step];
     parameters.push_back(steps * end / static_cast<double>(weights.size()));
   }
   return parameters;

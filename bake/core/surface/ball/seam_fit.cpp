@@ -1,25 +1,28 @@
+// Checks that a config's seam fits on the ball without overlapping itself.
 #include "base/portable_math.hpp"
 #include "surface/ball/seam_curve.hpp"
 
 namespace feltbake {
 namespace {
 
-constexpr int kQuarterSteps = 512;
+constexpr int kQuarterSteps = 512;  ///< The number of samples on a quarter of the curve.
 
-/// The least distance, in radians, between two points that lie at least half a circle of that
-/// diameter apart along the curve: the narrowest neck of a panel.
+/// Returns the width of a panel's narrowest neck, in radians. That is the minimum distance between
+/// two points of the curve, ignoring pairs that are closer along the curve than a semicircle of
+/// diameter `widthRad`.
 double narrowestNeck(const SeamCurve& curve, double widthRad) {
   constexpr int kCount = 4 * kQuarterSteps;
   std::vector<Vector3d> points;
   for (const double t : curve.evenParameters(kCount)) points.push_back(curve.point(t));
-  const int apart = static_cast<int>(kPi / 2 * widthRad / curve.length() * kCount) + 2;
-  double nearest = 4;
+  const int minStepsApart = static_cast<int>(kPi / 2 * widthRad / curve.length() * kCount) + 2;
+  double minSquaredChord = 4;
   for (int i = 0; i < kQuarterSteps; ++i) {
-    for (int j = apart; j <= kCount - apart; ++j) {
-      nearest = std::min(nearest, (points[i] - points[(i + j) % kCount]).squaredNorm());
+    for (int j = minStepsApart; j <= kCount - minStepsApart; ++j) {
+      minSquaredChord =
+          std::min(minSquaredChord, (points[i] - points[(i + j) % kCount]).squaredNorm());
     }
   }
-  return 2 * portable::atan2(std::sqrt(nearest), std::sqrt(4 - nearest));
+  return 2 * portable::atan2(std::sqrt(minSquaredChord), std::sqrt(4 - minSquaredChord));
 }
 
 }  // namespace
@@ -30,14 +33,14 @@ void checkSeamFits(const SeamConfig& config, double radiusMm) {
                                      : fmt::format("seam.amplitudeRad {} and seam.twistRad {}",
                                                    config.amplitudeRad, config.twistRad);
   const SeamCurve curve(config);
-  double sharpest = 0;
+  double maxCurvature = 0;
   for (int i = 0; i <= kQuarterSteps; ++i) {
     const CurveFrame frame = curve.frame(kPi * i / kQuarterSteps);
-    // A quarter that leaves its quadrant meets its own mirror image.
+    // If this quarter of the curve leaves its quadrant, it crosses its own mirror image.
     if (frame.point.x() < -1e-9 || frame.point.y() < -1e-9 || frame.point.z() > 1 - 1e-12) {
       throw inputError("with {} the seam crosses itself", parameters);
     }
-    sharpest = std::max(sharpest, std::abs(frame.curvature));
+    maxCurvature = std::max(maxCurvature, std::abs(frame.curvature));
   }
   const double neckMm = narrowestNeck(curve, config.widthMm / radiusMm) * radiusMm;
   if (neckMm <= config.widthMm) {
@@ -45,11 +48,11 @@ void checkSeamFits(const SeamConfig& config, double radiusMm) {
         "with {} the seam passes within {:.2f} mm of itself: no room for seam.widthMm {}",
         parameters, neckMm, config.widthMm);
   }
-  const double bendMm = portable::atan2(1, sharpest) * radiusMm;
-  if (2 * bendMm <= config.widthMm) {
+  const double bendRadiusMm = portable::atan2(1, maxCurvature) * radiusMm;
+  if (2 * bendRadiusMm <= config.widthMm) {
     throw inputError(
         "with {} the seam bends with a radius of {:.2f} mm: no room for seam.widthMm {}",
-        parameters, bendMm, config.widthMm);
+        parameters, bendRadiusMm, config.widthMm);
   }
 }
 
