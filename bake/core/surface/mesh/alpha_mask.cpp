@@ -1,4 +1,5 @@
-// Felt has no clear parts, so where a mask hides a surface the mesh itself is cut away.
+// Applies a model's alpha masks. Felt cannot be transparent, so the mesh itself is cut away where a
+// mask hides the surface.
 #include <map>
 
 #include "surface/mesh/distinct.hpp"
@@ -8,10 +9,11 @@
 namespace feltbake::meshing {
 namespace {
 
-/// A few pixels to an edge of the refined mesh. Finer detail could only leave it ragged.
+/// A mask's resolution, which gives a few pixels for each edge of the refined mesh. Finer detail
+/// would only make the cut ragged.
 constexpr int kMaskSide = 256;
-/// The outline is found to 1/32 of an edge, which also keeps slivers from being cut.
-constexpr int kHalvings = 4;
+/// Bisection finds the mask's outline to 1/32 of an edge. That limit also avoids creating slivers.
+constexpr int kBisectionSteps = 4;
 
 struct Mask {
   const ModelMaterial& material;
@@ -21,26 +23,27 @@ struct Mask {
     return sampleImageOf(material, image, vertex.imageUv)[3] >= material.alphaCutoff;
   }
 
-  /// The same for both triangles of an edge, so no crack opens.
-  [[nodiscard]] WorkVertex outlineBetween(WorkVertex kept, WorkVertex lost) const {
-    for (int i = 0; i < kHalvings; ++i) {
-      const WorkVertex middle = between(kept, lost, 0.5F);
-      (keeps(middle) ? kept : lost) = middle;
+  /// Returns the vertex at which the mask's outline crosses an edge. Both triangles of the edge get
+  /// the same result, so no crack opens.
+  [[nodiscard]] WorkVertex outlineBetween(WorkVertex kept, WorkVertex removed) const {
+    for (int i = 0; i < kBisectionSteps; ++i) {
+      const WorkVertex middle = between(kept, removed, 0.5F);
+      (keeps(middle) ? kept : removed) = middle;
     }
-    return between(kept, lost, 0.5F);
+    return between(kept, removed, 0.5F);
   }
 
-  /// What is left of a triangle: no corners, three or four.
+  /// Clips a triangle to the mask, and returns a polygon of zero, three or four corners.
   [[nodiscard]] std::vector<WorkVertex> clip(const std::vector<WorkVertex>& corners) const {
-    std::vector<WorkVertex> left;
+    std::vector<WorkVertex> polygon;
     for (int k = 0; k < 3; ++k) {
       const WorkVertex& from = corners[k];
       const WorkVertex& to = corners[(k + 1) % 3];
-      if (keeps(from)) left.push_back(from);
+      if (keeps(from)) polygon.push_back(from);
       if (keeps(from) != keeps(to))
-        left.push_back(keeps(from) ? outlineBetween(from, to) : outlineBetween(to, from));
+        polygon.push_back(keeps(from) ? outlineBetween(from, to) : outlineBetween(to, from));
     }
-    return left;
+    return polygon;
   }
 };
 

@@ -1,4 +1,5 @@
-// Counted arrays of plain values, as the packed model and mesh.bin hold them.
+// Reads and writes length-prefixed arrays of plain values, as the packed model and mesh.bin store
+// them.
 #pragma once
 
 #include <cmath>
@@ -23,7 +24,8 @@ void readArray(ByteReader& in, Array& values) {
   std::copy(bytes.begin(), bytes.end(), reinterpret_cast<std::uint8_t*>(values.data()));
 }
 
-/// Throws unless each vertex, which is all floats, is finite, and each triangle's vertices exist.
+/// Throws unless there is at least one triangle, every vertex is finite and every index is in
+/// range. Each 32-bit word of a Vertex is checked as a float.
 template <class Vertex>
 void checkTriangles(const std::vector<Vertex>& vertices, const std::vector<Triangle>& triangles) {
   if (triangles.empty()) throw inputError("the model is empty: it has no faces");

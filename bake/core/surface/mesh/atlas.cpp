@@ -1,5 +1,6 @@
-// Charts are patches that face one way, seen from that way. Only the maps' sharpness depends on
-// their stretch, as the felt is a function of place.
+// Generates a UV atlas. Each chart is a connected patch of faces with similar normals, flattened by
+// an orthographic projection along its axis. Stretch in a chart affects only the maps' sharpness,
+// because the felt is a function of 3D position.
 #include <numeric>
 
 #include "surface/mesh/distinct.hpp"
@@ -9,29 +10,35 @@
 namespace feltbake::meshing {
 namespace {
 
-/// Cosines with a chart's axis. The smooth normal decides, so that rough scans do not crumble.
-/// Every normal is within 0.577 of some axis, so these leave no islands.
-constexpr float kMinFacing = 0.55F;
-constexpr float kMinFaceFacing = 0.25F;
-/// The same on a coarse mesh. A small face on a tight curve may be seen almost edge on.
-constexpr float kMinDetailFacing = 0.1F;
-/// A face with this share of the surface is no detail, nor one whose normals are this near its own.
-constexpr float kLargeFace = 2e-3F;
+/// The minimum cosines between a chart's axis and a face's smooth and geometric normals. The smooth
+/// normal has the tighter limit, so that a rough scan does not break into many small charts. Every
+/// normal has a cosine of at least 0.577 with some coordinate axis, so every face fits some chart.
+constexpr float kMinSmoothNormalCos = 0.55F;
+constexpr float kMinFaceNormalCos = 0.25F;
+/// The minimum cosine for a "detail" face of a coarse mesh: a small face on a tight curve, which
+/// may be projected almost edge-on.
+constexpr float kMinDetailCos = 0.1F;
+/// A face with this fraction of the surface area is too large to be a detail.
+constexpr float kLargeFaceFraction = 2e-3F;
+/// A face also stops being a detail as the cosine between its own normal and its vertex normals
+/// rises through this range.
 constexpr std::array<float, 2> kFlatCos = {0.9F, 0.99F};
-/// Between charts, as a share of the map: 16 texels in 2048.
-constexpr float kWidestGutter = 1.0F / 128;
+/// The maximum gap between charts, as a fraction of the map's width: 16 texels in 2048.
+constexpr float kMaxGutter = 1.0F / 128;
 
 struct Chart {
   std::vector<std::uint32_t> triangles;
-  Vector3f axis = Vector3f::Zero();
-  Vector3f right = Vector3f::Zero();
-  Vector3f down = Vector3f::Zero();
-  Vector2f lowMm = Vector2f::Zero();
+  Vector3f axis = Vector3f::Zero();   ///< The direction of projection.
+  Vector3f right = Vector3f::Zero();  ///< The 3D direction of increasing u.
+  Vector3f down = Vector3f::Zero();   ///< The 3D direction of increasing v.
+  Vector2f lowMm = Vector2f::Zero();  ///< The minimum corner of the projected bounding box.
   Vector2f sizeMm = Vector2f::Zero();
-  Vector2f place = Vector2f::Zero();  ///< of its corner in the map
+  Vector2f atlasUv = Vector2f::Zero();  ///< The position of that corner in the atlas.
 
-  [[nodiscard]] Vector2f flatMm(const Vector3f& p) const { return {dot(p, right), dot(p, down)}; }
-  void face(const Vector3f& newRight) {
+  [[nodiscard]] Vector2f projectMm(const Vector3f& p) const {
+    return {dot(p, right), dot(p, down)};
+  }
+  void setRight(const Vector3f& newRight) {
     right = newRight;
     down = cross(right, axis);
   }
@@ -51,43 +58,46 @@ Vector3f nearestAxis(const Vector3f& normal) {
 
 struct CoarseFace {
   Vector3f normal = Vector3f::Zero();
-  float share;  ///< of the surface
-  float leastFacing;
+  float areaFraction;  ///< The face's fraction of the whole surface's area.
+  float minAxisCos;    ///< The minimum cosine between `normal` and a chart's axis.
 
-  [[nodiscard]] bool suits(const Vector3f& axis) const { return dot(normal, axis) > leastFacing; }
+  [[nodiscard]] bool canProjectAlong(const Vector3f& axis) const {
+    return dot(normal, axis) > minAxisCos;
+  }
 };
 
 CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
   const Vector3f normal = mesh.normalOf(t);
-  const float share = length(areaVector(mesh.positionsOf(t))) / 2 / totalMm2;
-  float leastCos = 1;
+  const float areaFraction = length(areaVector(mesh.positionsOf(t))) / 2 / totalMm2;
+  float minVertexCos = 1;
   for (const std::uint32_t v : mesh.triangles[t])
-    leastCos = std::min(leastCos, dot(normal, mesh.vertices[v].normal));
-  const float breadth =
-      std::max(smoothstep(0.0F, kLargeFace, share), smoothstep(kFlatCos[0], kFlatCos[1], leastCos));
-  return {normal, share, mix(kMinDetailFacing, kMinFacing, breadth)};
+    minVertexCos = std::min(minVertexCos, dot(normal, mesh.vertices[v].normal));
+  const float prominence = std::max(smoothstep(0.0F, kLargeFaceFraction, areaFraction),
+                                    smoothstep(kFlatCos[0], kFlatCos[1], minVertexCos));
+  return {normal, areaFraction, mix(kMinDetailCos, kMinSmoothNormalCos, prominence)};
 }
 
-/// The normal, and two rings of directions round it.
-std::vector<Vector3f> waysRound(const Vector3f& normal) {
-  constexpr int kSpokes = 16;
+/// Returns the normal, and two rings of directions around it, tilted by about 31° and 56°.
+std::vector<Vector3f> candidateAxes(const Vector3f& normal) {
+  constexpr int kDirections = 16;
   const Vector3f x = anyTangent(normal);
-  std::vector<Vector3f> ways = {normal};
-  for (int spoke = 0; spoke < kSpokes; ++spoke) {
-    const auto [sin, cos] = portable::sinCos(2 * kPi * spoke / kSpokes);
-    const Vector3f aside = x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
-    ways.push_back(unitOr(normal + aside * (spoke % 2 == 0 ? 0.6F : 1.5F), normal));
+  std::vector<Vector3f> axes = {normal};
+  for (int i = 0; i < kDirections; ++i) {
+    const auto [sin, cos] = portable::sinCos(2 * kPi * i / kDirections);
+    const Vector3f tangent =
+        x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
+    axes.push_back(unitOr(normal + tangent * (i % 2 == 0 ? 0.6F : 1.5F), normal));
   }
-  return ways;
+  return axes;
 }
 
-class Charter {
+class ChartBuilder {
  public:
-  explicit Charter(const WorkMesh& mesh)
-      : mesh_(mesh), topology_(mesh), isFree_(mesh.triangles.size(), true) {}
+  explicit ChartBuilder(const WorkMesh& mesh)
+      : mesh_(mesh), topology_(mesh), isUnassigned_(mesh.triangles.size(), true) {}
 
-  /// Six charts to a round part, on a fine mesh.
-  std::vector<Chart> alongAxes() {
+  /// Builds charts along the coordinate axes, for a fine mesh. A convex part gets six charts.
+  std::vector<Chart> buildAxisAligned() {
     std::vector<Vector3f> faces;
     std::vector<Vector3f> smooth;
     std::vector<std::pair<float, std::uint32_t>> seeds;
@@ -100,15 +110,16 @@ class Charter {
     std::sort(seeds.begin(), seeds.end());
     for (const auto& seed : seeds) {
       const Vector3f axis = nearestAxis(faces[seed.second]);
-      flood(seed.second, axis, [&](std::uint32_t t) {
-        return dot(smooth[t], axis) > kMinFacing && dot(faces[t], axis) > kMinFaceFacing;
+      floodFill(seed.second, axis, [&](std::uint32_t t) {
+        return dot(smooth[t], axis) > kMinSmoothNormalCos &&
+               dot(faces[t], axis) > kMinFaceNormalCos;
       });
     }
     std::vector<Chart> charts;
-    while (!waiting_.empty()) {
-      Chart chart = std::move(waiting_.back());
-      waiting_.pop_back();
-      if (hidesItself(chart)) {
+    while (!pending_.empty()) {
+      Chart chart = std::move(pending_.back());
+      pending_.pop_back();
+      if (overlapsItself(chart)) {
         cutByDepth(chart);
       } else {
         charts.push_back(std::move(chart));
@@ -117,46 +128,46 @@ class Charter {
     return charts;
   }
 
-  /// On a coarse mesh, where each cut costs vertices. From the largest face on, a chart is seen
-  /// from whichever way takes in most.
-  std::vector<Chart> fewest() {
+  /// Builds as few charts as possible, for a coarse mesh on which each cut adds vertices. Charts
+  /// grow greedily from the largest unassigned face, along the candidate axis that scores best.
+  std::vector<Chart> buildFewest() {
     const auto count = static_cast<std::uint32_t>(mesh_.triangles.size());
     const auto totalMm2 = static_cast<float>(mesh_.areaMm2());
     std::vector<CoarseFace> faces;
     std::vector<std::pair<float, std::uint32_t>> seeds;
     for (std::uint32_t t = 0; t < count; ++t)
-      seeds.emplace_back(-faces.emplace_back(coarseFace(mesh_, t, totalMm2)).share, t);
+      seeds.emplace_back(-faces.emplace_back(coarseFace(mesh_, t, totalMm2)).areaFraction, t);
     std::ranges::sort(seeds);
     for (const auto& entry : seeds) {
       const std::uint32_t seed = entry.second;
-      if (!isFree_[seed]) continue;
+      if (!isUnassigned_[seed]) continue;
       const auto grow = [&](const Vector3f& axis) {
-        flood(seed, axis, [&](std::uint32_t t) { return faces[t].suits(axis); });
+        floodFill(seed, axis, [&](std::uint32_t t) { return faces[t].canProjectAlong(axis); });
       };
       Vector3f best = faces[seed].normal;
-      float mostWorth = 0;
-      for (const Vector3f& axis : waysRound(faces[seed].normal)) {
-        if (!faces[seed].suits(axis)) continue;
+      float bestScore = 0;
+      for (const Vector3f& axis : candidateAxes(faces[seed].normal)) {
+        if (!faces[seed].canProjectAlong(axis)) continue;
         grow(axis);
-        float worth = 0;
-        for (const std::uint32_t t : waiting_.back().triangles) {
-          isFree_[t] = true;
-          // Each face saves vertices, and area that is seen squarely stays sharp.
-          worth += 1 / static_cast<float>(count) +
-                   2 * faces[t].share * square(square(dot(faces[t].normal, axis)));
+        float score = 0;
+        for (const std::uint32_t t : pending_.back().triangles) {
+          isUnassigned_[t] = true;
+          // Each extra face saves vertices, and area that faces the axis directly stays sharp.
+          score += 1 / static_cast<float>(count) +
+                   2 * faces[t].areaFraction * square(square(dot(faces[t].normal, axis)));
         }
-        waiting_.pop_back();
-        if (worth > mostWorth) std::tie(mostWorth, best) = std::pair(worth, axis);
+        pending_.pop_back();
+        if (score > bestScore) std::tie(bestScore, best) = std::pair(score, axis);
       }
       grow(best);
-      freeHiddenFaces(waiting_.back());
+      releaseOverlappingFaces(pending_.back());
     }
-    return std::move(waiting_);
+    return std::move(pending_);
   }
 
  private:
-  /// Gives back each face that overlaps one which the chart took before it.
-  void freeHiddenFaces(Chart& chart) {
+  /// Removes from the chart each face that overlaps an earlier face of the chart.
+  void releaseOverlappingFaces(Chart& chart) {
     const auto [flat, tolerance] = flatten(chart);
     const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
     std::vector<FlatTriangle> kept;
@@ -165,47 +176,48 @@ class Charter {
       const auto hides = [&, &face = flat[i], gap = tolerance](const FlatTriangle& other) {
         return overlap(face, other, gap);
       };
-      isFree_[chart.triangles[i]] = std::ranges::any_of(kept, hides);
-      if (!isFree_[chart.triangles[i]]) kept.push_back(flat[i]);
+      isUnassigned_[chart.triangles[i]] = std::ranges::any_of(kept, hides);
+      if (!isUnassigned_[chart.triangles[i]]) kept.push_back(flat[i]);
     }
-    std::erase_if(chart.triangles, [&](std::uint32_t t) { return isFree_[t]; });
+    std::erase_if(chart.triangles, [&](std::uint32_t t) { return isUnassigned_[t]; });
   }
 
   template <class Accept>
-  void flood(std::uint32_t seed, const Vector3f& axis, const Accept& accepts) {
-    if (!isFree_[seed]) return;
-    isFree_[seed] = false;
-    Chart& chart = waiting_.emplace_back(Chart{{seed}, axis});
-    chart.face(anyTangent(axis));
+  void floodFill(std::uint32_t seed, const Vector3f& axis, const Accept& accepts) {
+    if (!isUnassigned_[seed]) return;
+    isUnassigned_[seed] = false;
+    Chart& chart = pending_.emplace_back(Chart{{seed}, axis});
+    chart.setRight(anyTangent(axis));
     for (std::size_t next = 0; next < chart.triangles.size(); ++next) {
       for (std::uint32_t k = 0; k < 3; ++k) {
         const std::uint32_t other = topology_.across[3 * chart.triangles[next] + k];
-        if (other == kNone || !isFree_[other / 3] || !accepts(other / 3)) continue;
-        isFree_[other / 3] = false;
+        if (other == kNone || !isUnassigned_[other / 3] || !accepts(other / 3)) continue;
+        isUnassigned_[other / 3] = false;
         chart.triangles.push_back(other / 3);
       }
     }
   }
 
-  /// Its triangles as it sees them, and how far they may overlap by rounding.
+  /// Returns the chart's projected triangles, and the overlap that rounding error can cause.
   [[nodiscard]] std::pair<std::vector<FlatTriangle>, float> flatten(const Chart& chart) const {
     std::vector<FlatTriangle> flat;
     Box box;
     for (const std::uint32_t t : chart.triangles) {
       const std::array<Vector3f, 3> p = mesh_.positionsOf(t);
-      flat.push_back({chart.flatMm(p[0]), chart.flatMm(p[1]), chart.flatMm(p[2])});
+      flat.push_back({chart.projectMm(p[0]), chart.projectMm(p[1]), chart.projectMm(p[2])});
       box.add(boxOf(flat.back()));
     }
     return {std::move(flat), 1e-5F * box.longestSide()};
   }
 
-  /// As a spiral ramp does.
-  [[nodiscard]] bool hidesItself(const Chart& chart) const {
+  /// Returns whether the chart's projection overlaps itself, as that of a spiral ramp does.
+  [[nodiscard]] bool overlapsItself(const Chart& chart) const {
     const auto [flat, tolerance] = flatten(chart);
     const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
     return std::find(overlaps.begin(), overlaps.end(), true) != overlaps.end();
   }
 
+  // Splits the chart at its median depth along its axis, and queues the connected pieces.
   void cutByDepth(const Chart& chart) {
     std::vector<std::pair<float, std::uint32_t>> byDepth;
     for (const std::uint32_t t : chart.triangles)
@@ -213,70 +225,78 @@ class Charter {
     std::sort(byDepth.begin(), byDepth.end());
     const std::span all(byDepth);
     for (const auto half : {all.first(all.size() / 2), all.subspan(all.size() / 2)}) {
-      for (const auto& entry : half) isFree_[entry.second] = true;
+      for (const auto& entry : half) isUnassigned_[entry.second] = true;
       for (const auto& entry : half)
-        flood(entry.second, chart.axis, [](std::uint32_t) { return true; });
+        floodFill(entry.second, chart.axis, [](std::uint32_t) { return true; });
     }
   }
 
   const WorkMesh& mesh_;
   Topology topology_;
-  std::vector<bool> isFree_;
-  std::vector<Chart> waiting_;
+  std::vector<bool> isUnassigned_;
+  std::vector<Chart> pending_;
 };
 
-/// Turns it to lie on its side in the smallest box.
-void turnToFit(Chart& chart, const WorkMesh& mesh) {
-  constexpr int kTurns = 16;
-  const Chart upright{{}, chart.axis, chart.right, chart.down};
-  float least = kFar;
-  for (int turn = 0; turn < kTurns; ++turn) {
-    const auto [sin, cos] = portable::sinCos(kPi * turn / kTurns);
-    Chart turned = upright;
-    turned.face(upright.right * static_cast<float>(cos) + upright.down * static_cast<float>(sin));
+/// Rotates the chart to minimise the area of its bounding box, preferring a box that is wider than
+/// it is tall.
+void rotateToFit(Chart& chart, const WorkMesh& mesh) {
+  constexpr int kAngles = 16;
+  const Chart original{{}, chart.axis, chart.right, chart.down};
+  float minCost = kFar;
+  for (int step = 0; step < kAngles; ++step) {
+    const auto [sin, cos] = portable::sinCos(kPi * step / kAngles);
+    Chart rotated = original;
+    rotated.setRight(original.right * static_cast<float>(cos) +
+                     original.down * static_cast<float>(sin));
     Box box;
     for (const std::uint32_t t : chart.triangles)
-      for (const Vector3f& p : mesh.positionsOf(t)) box.add(turned.flatMm(p));
+      for (const Vector3f& p : mesh.positionsOf(t)) box.add(rotated.projectMm(p));
     const Vector3f size = box.size();
     const float cost = size.x() * size.y() * (size.y() > size.x() ? 1.01F : 1);
-    if (cost >= 0.999F * least) continue;
-    least = cost;
-    chart.face(turned.right);
+    if (cost >= 0.999F * minCost) continue;
+    minCost = cost;
+    chart.setRight(rotated.right);
     chart.lowMm = {box.low.x(), box.low.y()};
     chart.sizeMm = {size.x(), size.y()};
   }
 }
 
-/// Puts charts, tallest first, each in the last of the free boxes that holds it. What it leaves to
-/// its right and below it is free in turn.
-bool pack(std::vector<Chart>& charts, float perMm, float gutter) {
-  struct Room {
+/// Packs the charts, which are sorted tallest first, with a guillotine packer. Each chart takes the
+/// last free rectangle that it fits, and the space to its right and below it becomes free. Returns
+/// false if a chart does not fit.
+bool pack(std::vector<Chart>& charts, float uvPerMm, float gutter) {
+  struct FreeRect {
     Vector2f corner, size;
   };
-  std::vector<Room> rooms = {{{0, 0}, {1, 1}}};
+  std::vector<FreeRect> freeRects = {{{0, 0}, {1, 1}}};
   for (Chart& chart : charts) {
-    const Vector2f size = chart.sizeMm * perMm + Vector2f{gutter, gutter};
-    // Looking only at the newest rooms and the oldest keeps the time linear.
-    constexpr std::size_t kMaxRooms = 256;
-    if (rooms.size() > 2 * kMaxRooms) rooms.erase(rooms.begin() + 8, rooms.end() - kMaxRooms);
-    const auto found = std::find_if(rooms.rbegin(), rooms.rend(), [&](const Room& room) {
-      return size.x() <= room.size.x() && size.y() <= room.size.y();
-    });
-    if (found == rooms.rend()) return false;
-    const Room room = *found;
-    chart.place = room.corner + Vector2f{gutter, gutter} * 0.5F;
-    *found = {room.corner + Vector2f{0, size.y()}, {room.size.x(), room.size.y() - size.y()}};
-    if (found->size.y() < gutter) rooms.erase(std::next(found).base());
-    rooms.push_back({room.corner + Vector2f{size.x(), 0}, {room.size.x() - size.x(), size.y()}});
+    const Vector2f size = chart.sizeMm * uvPerMm + Vector2f{gutter, gutter};
+    // Keeping only the newest and the oldest free rectangles keeps the time linear.
+    constexpr std::size_t kNewestRectsKept = 256;
+    constexpr int kOldestRectsKept = 8;
+    if (freeRects.size() > 2 * kNewestRectsKept)
+      freeRects.erase(freeRects.begin() + kOldestRectsKept, freeRects.end() - kNewestRectsKept);
+    const auto found =
+        std::find_if(freeRects.rbegin(), freeRects.rend(), [&](const FreeRect& rect) {
+          return size.x() <= rect.size.x() && size.y() <= rect.size.y();
+        });
+    if (found == freeRects.rend()) return false;
+    const FreeRect rect = *found;
+    chart.atlasUv = rect.corner + Vector2f{gutter, gutter} * 0.5F;
+    *found = {rect.corner + Vector2f{0, size.y()}, {rect.size.x(), rect.size.y() - size.y()}};
+    if (found->size.y() < gutter) freeRects.erase(std::next(found).base());
+    freeRects.push_back(
+        {rect.corner + Vector2f{size.x(), 0}, {rect.size.x() - size.x(), size.y()}});
   }
   return true;
 }
 
+/// Packs the charts into the unit square, shrinking them until they fit, and sets the mesh's UVs.
 /// `densities` may be empty.
 void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> densities) {
   double boxesMm2 = 0;
   for (Chart& chart : charts) {
-    turnToFit(chart, mesh);
+    rotateToFit(chart, mesh);
     if (!densities.empty())
       chart.scale(
           densities[std::ranges::max(chart.triangles, {}, [&](auto t) { return densities[t]; })]);
@@ -284,16 +304,16 @@ void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> de
   }
   std::stable_sort(charts.begin(), charts.end(),
                    [](const Chart& a, const Chart& b) { return a.sizeMm.y() > b.sizeMm.y(); });
-  const float gutter = std::min(kWidestGutter, 0.2F / std::sqrt(static_cast<float>(charts.size())));
-  auto perMm = static_cast<float>(1 / std::sqrt(boxesMm2 + 1e-12));
-  while (!pack(charts, perMm, gutter)) perMm *= 0.98F;
+  const float gutter = std::min(kMaxGutter, 0.2F / std::sqrt(static_cast<float>(charts.size())));
+  auto uvPerMm = static_cast<float>(1 / std::sqrt(boxesMm2 + 1e-12));
+  while (!pack(charts, uvPerMm, gutter)) uvPerMm *= 0.98F;
 
   Distinct<WorkVertex> distinct;
   for (const Chart& chart : charts) {
     for (const std::uint32_t t : chart.triangles) {
       for (std::uint32_t& index : mesh.triangles[t]) {
         WorkVertex vertex = mesh.vertices[index];
-        vertex.uv = chart.place + (chart.flatMm(vertex.positionMm) - chart.lowMm) * perMm;
+        vertex.uv = chart.atlasUv + (chart.projectMm(vertex.positionMm) - chart.lowMm) * uvPerMm;
         index = distinct.add(vertex);
       }
     }
@@ -304,13 +324,13 @@ void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> de
 }  // namespace
 
 void makeAtlas(WorkMesh& mesh) {
-  // The charter's memory is free again before the new vertices are made.
-  std::vector<Chart> charts = Charter(mesh).alongAxes();
+  // The ChartBuilder is a temporary, so its memory is freed before the new vertices are allocated.
+  std::vector<Chart> charts = ChartBuilder(mesh).buildAxisAligned();
   layOut(mesh, std::move(charts), {});
 }
 
 void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities) {
-  layOut(mesh, Charter(mesh).fewest(), densities);
+  layOut(mesh, ChartBuilder(mesh).buildFewest(), densities);
 }
 
 }  // namespace feltbake::meshing

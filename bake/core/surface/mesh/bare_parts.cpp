@@ -9,17 +9,17 @@
 namespace feltbake::meshing {
 namespace {
 
-/// Each once, in the file's order.
+/// Returns the names of the wanted items, without duplicates and in the file's order.
 template <class Named>
-Names distinctNames(const std::vector<Named>& things, const std::vector<bool>& isWanted) {
+Names distinctNames(const std::vector<Named>& items, const std::vector<bool>& isWanted) {
   Names names;
   std::set<std::string_view> seen;
-  for (std::size_t i = 0; i < things.size(); ++i)
-    if (isWanted[i] && seen.insert(things[i].name).second) names.push_back(things[i].name);
+  for (std::size_t i = 0; i < items.size(); ++i)
+    if (isWanted[i] && seen.insert(items[i].name).second) names.push_back(items[i].name);
   return names;
 }
 
-/// Cameras, lights and most bones hold none.
+/// Returns whether each part contains any faces. Cameras, lights and most bones contain none.
 std::vector<bool> partsWithFaces(const Model& model) {
   std::vector<bool> hasFaces(model.parts.size());
   for (std::uint32_t part : model.partOf)

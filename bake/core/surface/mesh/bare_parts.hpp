@@ -1,4 +1,5 @@
-// What the names in `mesh.bare` mean.
+// Resolves the names in the config key `mesh.bare`, which lists the materials and parts that get no
+// felt.
 #pragma once
 
 #include <optional>
@@ -7,9 +8,9 @@
 
 namespace feltbake::meshing {
 
-/// The model, with the faces of the parts that `bare` names moved to bare copies of their
-/// materials; or nothing if it names only materials. A name that is both means the material.
-/// Throws for a name that is neither.
+/// Returns a copy of the model in which the faces of the parts named in `bare` use bare copies of
+/// their materials. Returns nothing if `bare` names only materials. A name that matches both a
+/// material and a part means the material. Throws if a name matches neither.
 std::optional<Model> splitOffBareParts(const Model& model, const Names& bare);
 
 }  // namespace feltbake::meshing

@@ -5,13 +5,15 @@
 namespace feltbake::meshing {
 namespace {
 
-constexpr std::size_t kLeafItems = 4;
-/// Three sides of a triangle's box, over its area: 2 to 6 for one of a good shape.
-constexpr double kMaxWaste = 16;
-/// Of the largest coordinate: a few roundings of a float.
-constexpr float kRounding = 5e-7F;
-/// Triangles whose middles spread over this many times their own size can be split cleanly.
-constexpr float kCleanSplit = 2;
+constexpr std::size_t kMaxLeafItems = 4;
+/// The limit on half the surface area of a triangle's box, divided by the triangle's area. The
+/// ratio is 2 to 6 for a well-shaped triangle.
+constexpr double kMaxBoxAreaRatio = 16;
+/// The error of a few float roundings, as a fraction of the largest coordinate.
+constexpr float kRelativeRounding = 5e-7F;
+/// Triangles can be split with little overlap if their centres spread over this many times their
+/// mean size.
+constexpr float kCleanSplitSpread = 2;
 
 using Axes = std::array<Vector3f, 3>;
 
@@ -27,33 +29,35 @@ void sortByItem(std::span<Entry> entries) {
 
 /// Returns whether axis-aligned boxes would be mostly empty, as they are around long, thin, slanted
 /// triangles.
-bool needsTurnedBoxes(std::size_t count, const CornersOf& cornersOf) {
-  double boxes = 0;
-  double triangles = 0;
+bool needsOrientedBoxes(std::size_t count, const CornersOf& cornersOf) {
+  double boxArea = 0;
+  double triangleArea = 0;
   for (std::uint32_t t = 0; t < count; ++t) {
     const std::array<Vector3f, 3> corners = cornersOf(t);
     const Vector3f size = boxOf(corners).size();
-    boxes += dot(size, Vector3f{size.y(), size.z(), size.x()});
-    triangles += length(areaVector(corners)) / 2;
+    boxArea += dot(size, Vector3f{size.y(), size.z(), size.x()});
+    triangleArea += length(areaVector(corners)) / 2;
   }
-  return boxes > kMaxWaste * triangles;
+  return boxArea > kMaxBoxAreaRatio * triangleArea;
 }
 
 }  // namespace
 
-// Ties go by number, and leaves are sorted, so that every standard library builds the same tree.
+// Ties are broken by triangle index, and leaves are sorted, so that every standard library builds
+// the same tree.
 class BoxTree::Builder {
  public:
   Builder(BoxTree& tree, const CornersOf& cornersOf) : tree_(tree), cornersOf_(cornersOf) {}
 
-  /// `entries` stand at `first` in the tree's items.
+  /// Builds the subtree at `node`. `entries` occupy the tree's `items_` from index `first`.
   void split(std::uint32_t node, std::span<Entry> entries, std::uint32_t first) {
-    const int axis = tree_.isTurned() ? turn(node, entries) : widestAxis(entries);
-    if (entries.size() <= kLeafItems) {
+    const int axis = tree_.hasOrientedBoxes() ? fitOrientedBox(node, entries) : widestAxis(entries);
+    if (entries.size() <= kMaxLeafItems) {
       sortByItem(entries);
       for (std::size_t i = 0; i < entries.size(); ++i) {
         tree_.items_[first + i] = entries[i].item;
-        if (!tree_.isTurned()) tree_.nodes_[node].box.add(boxOf(cornersOf_(entries[i].item)));
+        if (!tree_.hasOrientedBoxes())
+          tree_.nodes_[node].box.add(boxOf(cornersOf_(entries[i].item)));
       }
       tree_.nodes_[node].first = first;
       tree_.nodes_[node].count = static_cast<std::uint32_t>(entries.size());
@@ -67,10 +71,10 @@ class BoxTree::Builder {
     const auto children = static_cast<std::uint32_t>(tree_.nodes_.size());
     tree_.nodes_[node].first = children;
     tree_.nodes_.resize(children + 2);
-    if (tree_.isTurned()) tree_.axes_.resize(children + 2);
+    if (tree_.hasOrientedBoxes()) tree_.axes_.resize(children + 2);
     split(children, entries.first(half), first);
     split(children + 1, entries.subspan(half), first + half);
-    if (tree_.isTurned()) return;
+    if (tree_.hasOrientedBoxes()) return;
     for (const std::uint32_t child : {children, children + 1})
       tree_.nodes_[node].box.add(tree_.nodes_[child].box);
   }
@@ -82,7 +86,8 @@ class BoxTree::Builder {
     return centres.longestAxis();
   }
 
-  /// Along the longest side of any triangle, and then toward the corner farthest from that line.
+  /// Returns the axes for an oriented box. The first follows the longest edge of any triangle, and
+  /// the second points toward the corner that is farthest from that edge's line.
   [[nodiscard]] Axes axesFor(std::span<const Entry> entries) const {
     Vector3f origin = Vector3f::Zero();
     Vector3f along = Vector3f::Zero();
@@ -105,9 +110,10 @@ class BoxTree::Builder {
     return {along, across, cross(along, across)};
   }
 
-  /// Gives the node its axes and its box, and the entries their centres along those. Returns the
-  /// axis to split on: halves that overlap, as when slivers are split end from end, save no work.
-  int turn(std::uint32_t node, std::span<Entry> entries) {
+  /// Sets the node's axes and box, and the entries' centres in those axes. Returns the axis to
+  /// split on. It prefers an axis that separates the triangles, because overlapping halves (as when
+  /// slivers are split along their length) save no work.
+  int fitOrientedBox(std::uint32_t node, std::span<Entry> entries) {
     sortByItem(entries);
     tree_.axes_[node] = axesFor(entries);
     Box whole;
@@ -115,18 +121,18 @@ class BoxTree::Builder {
     Vector3f sizes = Vector3f::Zero();
     for (Entry& entry : entries) {
       Box box;
-      for (const Vector3f& corner : cornersOf_(entry.item)) box.add(tree_.local(node, corner));
+      for (const Vector3f& corner : cornersOf_(entry.item)) box.add(tree_.toLocal(node, corner));
       whole.add(box);
       centres.add(entry.centre = box.centre());
       sizes += box.size();
     }
-    const Vector3f pad = Vector3f::Constant(tree_.rounding_);
+    const Vector3f pad = Vector3f::Constant(tree_.roundingMargin_);
     tree_.nodes_[node].box = {whole.low - pad, whole.high + pad};
-    const Vector3f typical = sizes * (1 / static_cast<float>(entries.size())) + pad;
-    const auto merit = [spread = centres.size(), typical](int axis) {
-      return std::pair(std::min(spread[axis] / typical[axis], kCleanSplit), spread[axis]);
+    const Vector3f meanSize = sizes * (1 / static_cast<float>(entries.size())) + pad;
+    const auto splitScore = [spread = centres.size(), meanSize](int axis) {
+      return std::pair(std::min(spread[axis] / meanSize[axis], kCleanSplitSpread), spread[axis]);
     };
-    return std::max({0, 1, 2}, [&](int a, int b) { return merit(a) < merit(b); });
+    return std::max({0, 1, 2}, [&](int a, int b) { return splitScore(a) < splitScore(b); });
   }
 
   BoxTree& tree_;
@@ -134,7 +140,7 @@ class BoxTree::Builder {
 };
 
 BoxTree::BoxTree(std::size_t count, const CornersOf& cornersOf)
-    : nodes_(1), axes_(needsTurnedBoxes(count, cornersOf) ? 1 : 0), items_(count) {
+    : nodes_(1), axes_(needsOrientedBoxes(count, cornersOf) ? 1 : 0), items_(count) {
   std::vector<Entry> entries(count);
   Box whole;
   for (std::uint32_t i = 0; i < count; ++i) {
@@ -142,7 +148,7 @@ BoxTree::BoxTree(std::size_t count, const CornersOf& cornersOf)
     entries[i] = {box.centre(), i};
     whole.add(box);
   }
-  rounding_ = kRounding * std::max(length(whole.low), length(whole.high));
+  roundingMargin_ = kRelativeRounding * std::max(length(whole.low), length(whole.high));
   nodes_.reserve(count);
   Builder(*this, cornersOf).split(0, entries, 0);
 }

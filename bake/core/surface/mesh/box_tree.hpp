@@ -6,63 +6,68 @@
 
 namespace feltbake::meshing {
 
-/// A flat triangle, in the plane where z is 0.
+/// Converts a 2D triangle to a 3D triangle in the plane z = 0.
 inline std::array<Vector3f, 3> inSpace(const std::array<Vector2f, 3>& p) {
   return {{{p[0].x(), p[0].y(), 0}, {p[1].x(), p[1].y(), 0}, {p[2].x(), p[2].y(), 0}}};
 }
 
 using CornersOf = std::function<std::array<Vector3f, 3>(std::uint32_t triangle)>;
 
-/// A hierarchy of boxes over numbered triangles, split at medians. If axis-aligned boxes would be
-/// mostly empty, each box is rotated to lie along its triangles.
+/// A bounding volume hierarchy (BVH) over indexed triangles, built by median splits. If
+/// axis-aligned boxes would be mostly empty, the tree uses oriented boxes that follow the
+/// triangles.
 class BoxTree {
  public:
   BoxTree() = default;
-  /// `count` is at least 1.
+  /// Builds the tree over triangles 0 to `count` - 1. `count` must be at least 1.
   BoxTree(std::size_t count, const CornersOf& cornersOf);
 
-  [[nodiscard]] bool isTurned() const { return !axes_.empty(); }
+  [[nodiscard]] bool hasOrientedBoxes() const { return !axes_.empty(); }
 
-  /// Calls `visit` for triangles that may touch the one with these corners, until it returns true.
-  /// Whether it did.
+  /// Calls `visit` for each triangle that may touch the triangle `p`, and stops when `visit`
+  /// returns true. Returns whether `visit` ever returned true.
   template <class Visit>
   bool anyNear(const std::array<Vector3f, 3>& p, const Visit& visit) const {
     const auto touches = [&](std::uint32_t node) {
       return nodes_[node].box.touches(
-          boxOf(std::array{local(node, p[0]), local(node, p[1]), local(node, p[2])}));
+          boxOf(std::array{toLocal(node, p[0]), toLocal(node, p[1]), toLocal(node, p[2])}));
     };
-    return anyWhere(touches, visit);
+    return traverse(touches, visit);
   }
 
-  /// The same for triangles that a ray may meet within `reach`, which `visit` may lower.
+  /// Calls `visit` for each triangle that a ray may hit within `maxDistance`, and stops when
+  /// `visit` returns true. Returns whether `visit` ever returned true. `visit` may reduce
+  /// `maxDistance`.
   template <class Visit>
-  bool anyAlong(const Vector3f& from, const Vector3f& way, const float& reach,
-                const Visit& visit) const {
-    const Vector3f inverse = inverseOf(way);
+  bool anyAlongRay(const Vector3f& origin, const Vector3f& direction, const float& maxDistance,
+                   const Visit& visit) const {
+    const Vector3f inverse = inverseOf(direction);
     const auto touches = [&](std::uint32_t node) {
       const Box& box = nodes_[node].box;
-      return isTurned() ? crosses(box, local(node, from), inverseOf(local(node, way)), reach)
-                        : crosses(box, from, inverse, reach);
+      return hasOrientedBoxes() ? rayHitsBox(box, toLocal(node, origin),
+                                             inverseOf(toLocal(node, direction)), maxDistance)
+                                : rayHitsBox(box, origin, inverse, maxDistance);
     };
-    return anyWhere(touches, visit);
+    return traverse(touches, visit);
   }
 
-  /// Calls `visit` for triangles that may be nearer to `point` than the root of `squaredReach`,
-  /// which `visit` lowers as it finds them.
+  /// Runs a nearest-neighbour search: calls `visit` for each triangle whose squared distance from
+  /// `point` may be less than `squaredRadius`. `visit` reduces `squaredRadius` as it finds nearer
+  /// triangles.
   template <class Visit>
-  void closeIn(const Vector3f& point, const float& squaredReach, const Visit& visit) const {
-    struct Waiting {
+  void visitNearest(const Vector3f& point, const float& squaredRadius, const Visit& visit) const {
+    struct StackEntry {
       std::uint32_t node;
       float squaredDistance;
     };
     const auto squaredDistanceTo = [&](std::uint32_t node) {
-      return nodes_[node].box.squaredDistanceTo(local(node, point));
+      return nodes_[node].box.squaredDistanceTo(toLocal(node, point));
     };
-    std::array<Waiting, kDeepest> stack;
+    std::array<StackEntry, kMaxDepth> stack;
     stack[0] = {0, 0};
     for (int top = 1; top > 0;) {
-      Waiting next = stack[--top];
-      while (next.squaredDistance < squaredReach) {
+      StackEntry next = stack[--top];
+      while (next.squaredDistance < squaredRadius) {
         const Node& node = nodes_[next.node];
         if (node.count > 0) {
           for (std::uint32_t i = 0; i < node.count; ++i) visit(items_[node.first + i]);
@@ -78,17 +83,19 @@ class BoxTree {
   }
 
  private:
-  static constexpr int kDeepest = 40;
+  static constexpr int kMaxDepth = 40;
 
-  /// A leaf has `count` items from `first`; any other node has two children there.
+  /// A leaf (`count` > 0) holds `count` entries of `items_`, starting at `first`. An inner node has
+  /// two children, `first` and `first` + 1.
   struct Node {
-    Box box;  ///< along the node's axes
+    Box box;  ///< The bounds, in the node's own axes.
     std::uint32_t first = 0, count = 0;
   };
   class Builder;
 
-  [[nodiscard]] Vector3f local(std::uint32_t node, const Vector3f& a) const {
-    if (!isTurned()) return a;
+  /// Returns `a` in the axes of `node`.
+  [[nodiscard]] Vector3f toLocal(std::uint32_t node, const Vector3f& a) const {
+    if (!hasOrientedBoxes()) return a;
     const auto& [x, y, z] = axes_[node];
     return {dot(a, x), dot(a, y), dot(a, z)};
   }
@@ -100,12 +107,12 @@ class BoxTree {
   }
 
   /// Returns whether a ray enters the box within `maxDistance`, by the slab test.
-  [[nodiscard]] bool crosses(const Box& box, const Vector3f& origin,
-                             const Vector3f& inverseDirection, float maxDistance) const {
+  [[nodiscard]] bool rayHitsBox(const Box& box, const Vector3f& origin,
+                                const Vector3f& inverseDirection, float maxDistance) const {
     float minDistance = 0;
     for (int axis = 0; axis < 3; ++axis) {
-      const float low = (box.low[axis] - rounding_ - origin[axis]) * inverseDirection[axis];
-      const float high = (box.high[axis] + rounding_ - origin[axis]) * inverseDirection[axis];
+      const float low = (box.low[axis] - roundingMargin_ - origin[axis]) * inverseDirection[axis];
+      const float high = (box.high[axis] + roundingMargin_ - origin[axis]) * inverseDirection[axis];
       minDistance = std::max(minDistance, std::min(low, high));
       maxDistance = std::min(maxDistance, std::max(low, high));
     }
@@ -113,8 +120,8 @@ class BoxTree {
   }
 
   template <class Touches, class Visit>
-  bool anyWhere(const Touches& touches, const Visit& visit) const {
-    std::array<std::uint32_t, kDeepest> stack;
+  bool traverse(const Touches& touches, const Visit& visit) const {
+    std::array<std::uint32_t, kMaxDepth> stack;
     stack[0] = 0;
     for (int top = 1; top > 0;) {
       if (!touches(stack[--top])) continue;
@@ -129,9 +136,10 @@ class BoxTree {
   }
 
   std::vector<Node> nodes_;
-  std::vector<std::array<Vector3f, 3>> axes_;  ///< by node, if they are turned
-  std::vector<std::uint32_t> items_;
-  float rounding_ = 0;  ///< more than a coordinate can be out by
+  /// Each node's axes; empty if the boxes are axis-aligned.
+  std::vector<std::array<Vector3f, 3>> axes_;
+  std::vector<std::uint32_t> items_;  ///< The triangle indices, grouped by leaf.
+  float roundingMargin_ = 0;          ///< An upper bound on a coordinate's rounding error.
 };
 
 }  // namespace feltbake::meshing

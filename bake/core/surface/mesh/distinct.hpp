@@ -4,11 +4,12 @@
 
 namespace feltbake::meshing {
 
-/// Gathers values that differ in their bytes, in the order that they first come.
+/// A hash set that removes duplicates by comparing bytes, and keeps the values in insertion order.
+/// It is used to weld vertices.
 template <class T>
 class Distinct {
  public:
-  /// Its place in `values`.
+  /// Adds `value` if it is new, and returns its index in `values`.
   std::uint32_t add(const T& value) {
     if (2 * values.size() >= slots_.size()) {
       slots_.assign(std::max<std::size_t>(64, 4 * slots_.size()), kNone);
@@ -25,6 +26,7 @@ class Distinct {
   std::vector<T> values;
 
  private:
+  /// Returns the slot that holds `value`, or the empty slot where it belongs, by linear probing.
   std::uint32_t& slotOf(const T& value) {
     const auto words = wordsOf<std::uint32_t>(value);
     std::uint64_t hash = 0;
@@ -38,6 +40,7 @@ class Distinct {
     }
   }
 
+  /// Indices into `values`, or kNone. The size is a power of two.
   std::vector<std::uint32_t> slots_;
 };
 

@@ -10,7 +10,7 @@ using namespace meshing;
 
 constexpr std::string_view kMeshMagic = "FELTMSH1";
 
-bool isSound(const DrawVertex& v) {
+bool isValidVertex(const DrawVertex& v) {
   const auto isUnit = [](const Vector3f& a) { return std::abs(length(a) - 1) < 0.01F; };
   return length(v.positionMm) <= limits::kLargestModelMm && isUnit(v.normal) && isUnit(v.east) &&
          isUnit(v.lay) && std::abs(v.handedness) == 1 && v.radiusMm > 0 &&
@@ -40,9 +40,9 @@ DrawMesh decodeDrawMesh(ByteView bytes) {
   mesh.hasModelUvs = (in.read<std::uint32_t>() & 1) != 0;
   readArray(in, mesh.vertices);
   readArray(in, mesh.triangles);
-  if (in.remaining() > 0) throw inputError("there are bytes past the mesh's end");
+  if (in.remaining() > 0) throw inputError("there is extra data after the end of the mesh");
   checkTriangles(mesh.vertices, mesh.triangles);
-  if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), isSound))
+  if (!std::all_of(mesh.vertices.begin(), mesh.vertices.end(), isValidVertex))
     throw inputError("a vertex is out of range");
   const auto hasArea = [&](const Triangle& triangle) {
     return length(areaVector(cornersOf(mesh.vertices, triangle, &DrawVertex::positionMm))) > 0;

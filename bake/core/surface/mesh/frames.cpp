@@ -1,37 +1,41 @@
+// Computes the DrawMesh's per-vertex tangent frames and curvature.
 #include "surface/mesh/work_mesh.hpp"
 
 namespace feltbake::meshing {
 namespace {
 
-/// At a sharp edge, the mean of the normals that meet there.
+/// Returns one normal for each point. At a hard edge, it is the mean of the normals that meet
+/// there.
 std::vector<Vector3f> pointNormals(const WorkMesh& mesh, const Topology& topology) {
   std::vector<Vector3f> sums(topology.pointsMm.size(), Vector3f::Zero());
-  std::vector<Vector3f> lasts(sums.size(), Vector3f::Zero());
+  std::vector<Vector3f> previous(sums.size(), Vector3f::Zero());
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     const std::uint32_t point = topology.pointOf[v];
     const Vector3f normal = unitOr(mesh.vertices[v].normal, {0, 0, 1});
-    if (normal != lasts[point]) sums[point] += normal;
-    lasts[point] = normal;
+    if (normal != previous[point]) sums[point] += normal;
+    previous[point] = normal;
   }
   for (std::size_t point = 0; point < sums.size(); ++point)
-    sums[point] = unitOr(sums[point], lasts[point]);
+    sums[point] = unitOr(sums[point], previous[point]);
   return sums;
 }
 
-/// Per millimetre, from how fast the normal turns along each edge; positive where convex.
+/// Returns each point's mean curvature, in 1/mm and positive where convex. It is estimated from how
+/// fast the normal changes along each edge.
 std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Vector3f>& normals) {
-  std::vector<float> turns(normals.size());
-  std::vector<float> spans(normals.size(), 1e-20F);
+  std::vector<float> curvatures(normals.size());
+  std::vector<float> squaredLengths(normals.size(), 1e-20F);
   for (const auto& edge : topology.edges) {
     const Vector3f along = topology.pointsMm[edge[1]] - topology.pointsMm[edge[0]];
     for (const std::uint32_t point : edge) {
-      turns[point] += dot(normals[edge[1]] - normals[edge[0]], along);
-      spans[point] += dot(along, along);
+      curvatures[point] += dot(normals[edge[1]] - normals[edge[0]], along);
+      squaredLengths[point] += dot(along, along);
     }
   }
-  for (std::size_t point = 0; point < turns.size(); ++point) turns[point] /= spans[point];
-  smoothOverEdges(turns, topology, 3);
-  return turns;
+  for (std::size_t point = 0; point < curvatures.size(); ++point)
+    curvatures[point] /= squaredLengths[point];
+  smoothOverEdges(curvatures, topology, 3);
+  return curvatures;
 }
 
 }  // namespace
@@ -39,14 +43,14 @@ std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Ve
 DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
   const std::vector<Vector3f> normals = pointNormals(mesh, topology);
   const std::vector<float> curvatures = meanCurvatures(topology, normals);
-  std::vector<Vector3f> easts(mesh.vertices.size(), Vector3f::Zero());
+  std::vector<Vector3f> tangents(mesh.vertices.size(), Vector3f::Zero());
   for (const Triangle& triangle : mesh.triangles) {
     const auto p = cornersOf(mesh.vertices, triangle, &WorkVertex::positionMm);
     const auto uv = cornersOf(mesh.vertices, triangle, &WorkVertex::uv);
     const Vector3f alongU =
         (p[1] - p[0]) * (uv[2].y() - uv[0].y()) - (p[2] - p[0]) * (uv[1].y() - uv[0].y());
     const float weight = -mesh.vertices[triangle[0]].handedness * length(areaVector(p));
-    for (const std::uint32_t v : triangle) easts[v] += unitOrZero(alongU) * weight;
+    for (const std::uint32_t v : triangle) tangents[v] += unitOrZero(alongU) * weight;
   }
   DrawMesh drawn{{}, mesh.triangles};
   drawn.vertices.reserve(mesh.vertices.size());
@@ -54,8 +58,8 @@ DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
     const WorkVertex& vertex = mesh.vertices[v];
     const std::uint32_t point = topology.pointOf[v];
     drawn.vertices.push_back({vertex.positionMm, normals[point],
-                              tangentToward(easts[v], normals[point]), vertex.handedness, vertex.uv,
-                              1 / std::max(curvatures[point], 1 / kFlatRadiusMm),
+                              tangentToward(tangents[v], normals[point]), vertex.handedness,
+                              vertex.uv, 1 / std::max(curvatures[point], 1 / kFlatRadiusMm),
                               Vector3f::Zero()});
   }
   return drawn;

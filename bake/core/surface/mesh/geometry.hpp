@@ -14,12 +14,13 @@
 
 namespace feltbake {
 
-/// Indices of vertices, anticlockwise from outside.
+/// Three vertex indices, in anticlockwise order as seen from outside.
 using Triangle = std::array<std::uint32_t, 3>;
 
 namespace meshing {
 
-inline constexpr std::uint32_t kNone = 0xffffffff;
+inline constexpr std::uint32_t kNone = 0xffffffff;  ///< A missing index.
+/// Larger than any real distance.
 inline constexpr float kFar = std::numeric_limits<float>::max();
 
 /// Returns the bytes of a value as an array of 32-bit elements. This stands in for std::bit_cast,
@@ -32,6 +33,7 @@ std::array<Element, sizeof(T) / 4> wordsOf(const T& value) {
   return words;
 }
 
+/// Returns `a` normalised, or `fallback` if `a` is too short to normalise.
 inline Vector3f unitOr(const Vector3f& a, const Vector3f& fallback) {
   const float size = length(a);
   if (size > 1e-15F) return a * (1 / size);
@@ -42,7 +44,7 @@ inline Vector3f unitOrZero(const Vector3f& a) {
   return unitOr(a, Vector3f::Zero());
 }
 
-/// The part of `a` that is square to the unit vector `normal`.
+/// Returns `a` projected onto the plane that is perpendicular to the unit vector `normal`.
 inline Vector3f flattened(const Vector3f& a, const Vector3f& normal) {
   return a - normal * dot(a, normal);
 }
@@ -52,7 +54,8 @@ inline Vector3f anyTangent(const Vector3f& normal) {
                 {1, 0, 0});
 }
 
-/// The unit tangent nearest to `a`.
+/// Returns the unit tangent that is closest in direction to `a`, or any tangent if `a` is parallel
+/// to the normal.
 inline Vector3f tangentToward(const Vector3f& a, const Vector3f& normal) {
   const Vector3f flat = flattened(a, normal);
   const float size = length(flat);
@@ -60,13 +63,14 @@ inline Vector3f tangentToward(const Vector3f& a, const Vector3f& normal) {
   return anyTangent(normal);
 }
 
-/// How far from `from` to `to` the point nearest to `point` lies, 0 to 1.
+/// Returns the parameter, from 0 to 1, of the point on the segment that is nearest to `point`.
 template <class V>
 float shareAlong(const V& point, const V& from, const V& to) {
   const V along = to - from;
   return clamp01(dot(point - from, along) / (dot(along, along) + 1e-30F));
 }
 
+/// An axis-aligned bounding box, which is initially empty.
 struct Box {
   Vector3f low = {kFar, kFar, kFar};
   Vector3f high = {-kFar, -kFar, -kFar};
@@ -101,24 +105,26 @@ Box boxOf(const std::array<V, 3>& corners) {
   return box;
 }
 
-/// Along the normal, and twice as long as the area.
+/// Returns the triangle's normal, scaled to twice its area.
 inline Vector3f areaVector(const std::array<Vector3f, 3>& p) {
   return cross(p[1] - p[0], p[2] - p[0]);
 }
 
-/// Twice the area; negative if anticlockwise in an image, whose v runs down.
+/// Returns twice the signed area. It is negative if the triangle appears anticlockwise in an image,
+/// where v increases downward.
 inline float signedArea(const std::array<Vector2f, 3>& p) {
   return cross(p[1] - p[0], p[2] - p[0]);
 }
 
-/// `weights` are those of the second and third corners.
+/// Interpolates across a triangle. `weights` are the barycentric weights of the second and third
+/// corners.
 template <class V>
 V blend(const std::array<V, 3>& corners, const Vector2f& weights) {
   return corners[0] + (corners[1] - corners[0]) * weights.x() +
          (corners[2] - corners[0]) * weights.y();
 }
 
-/// One field of a triangle's three vertices.
+/// Returns one field of each of a triangle's three vertices.
 template <class Vertex, class Field>
 std::array<Field, 3> cornersOf(const std::vector<Vertex>& vertices, const Triangle& triangle,
                                Field Vertex::*field) {

@@ -1,19 +1,20 @@
+// The TexelGrid of a mesh, which finds the surface point under each texel of its UV layout.
 #include "surface/mesh/parts.hpp"
 
 namespace feltbake::meshing {
 namespace {
 
-/// In texels. For this far past a chart's border the surface runs on, so that a filter which
-/// straddles the border reads what lies across it. Beyond, the border's values are drawn out.
-constexpr float kRunOn = 2;
-/// A texel this many times farther from any chart than from the last one searched for needs no
-/// search of its own.
-constexpr float kFarRatio = 6;
-/// However a sliver is stretched, its texels count as no more than this many of the mean size.
-constexpr float kLargestTexel = 64;
+/// The surface is extrapolated for this many texels past a chart's border, so that a filter that
+/// straddles the border reads the felt on its other side. Texels farther out repeat those values.
+constexpr float kExtrapolatedTexels = 2;
+/// A texel that is d texels from every chart lets the next d / kSearchSkipRatio texels reuse its
+/// triangle without a search.
+constexpr float kSearchSkipRatio = 6;
+/// A texel's size is clamped to within this factor of the mean, however stretched its triangle is.
+constexpr float kMaxTexelStretch = 64;
 
-Vector3f noLongerThan(const Vector3f& a, float most) {
-  if (dot(a, a) > square(most)) return a * (most / length(a));
+Vector3f clampLength(const Vector3f& a, float maxLength) {
+  if (dot(a, a) > square(maxLength)) return a * (maxLength / length(a));
   return a;
 }
 
@@ -26,25 +27,27 @@ class MeshGrid : public TexelGrid {
     const TexelCoordinates at = texelsFrom(first, width_, width_);
     const auto width = static_cast<float>(width_);
     Texels out;
-    Place place;
-    Shape::Slopes step;
-    int searchFrom = 0;
+    Place point;
+    Shape::UvDerivatives step;
+    int nextSearch = 0;
     for (int i = 0; i < kBatch; ++i) {
       const Vector2f uv = {(static_cast<float>(at[0][i]) + 0.5F) / width,
                            (static_cast<float>(at[1][i]) + 0.5F) / width};
-      const std::uint32_t last = place.triangle;
-      const bool searches = i >= searchFrom || at[0][i] == 0;
-      place = searches ? shape_.nearestToUv(uv, last) : shape_.placeOnUvTriangle(uv, last);
-      if (i == 0 || place.triangle != last) step = stepsOn(place.triangle);
-      shape_.setSite(place, out.sites, i);
+      const std::uint32_t previousTriangle = point.triangle;
+      const bool searches = i >= nextSearch || at[0][i] == 0;
+      point = searches ? shape_.nearestToUv(uv, previousTriangle)
+                       : shape_.nearestOnUvTriangle(uv, previousTriangle);
+      if (i == 0 || point.triangle != previousTriangle) step = texelStepsOn(point.triangle);
+      shape_.setSite(point, out.sites, i);
 
-      const Vector2f past = (uv - shape_.at(place, &DrawVertex::uv)) * width;
-      if (searches) searchFrom = i + 1;
-      if (dot(past, past) > 1e-4F) {
-        const float gap = length(past);
-        if (searches) searchFrom += static_cast<int>(gap / kFarRatio);
-        const Vector2f run = past * std::min(1.0F, kRunOn / gap);
-        store(vector3fAt(out.sites.positionMm, i) + step.perUMm * run.x() + step.perVMm * run.y(),
+      const Vector2f overshoot = (uv - shape_.at(point, &DrawVertex::uv)) * width;
+      if (searches) nextSearch = i + 1;
+      if (dot(overshoot, overshoot) > 1e-4F) {
+        const float gap = length(overshoot);
+        if (searches) nextSearch += static_cast<int>(gap / kSearchSkipRatio);
+        const Vector2f extrapolation = overshoot * std::min(1.0F, kExtrapolatedTexels / gap);
+        store(vector3fAt(out.sites.positionMm, i) + step.perUMm * extrapolation.x() +
+                  step.perVMm * extrapolation.y(),
               out.sites.positionMm, i);
       }
       const Vector3f east = vector3fAt(out.sites.east, i);
@@ -58,28 +61,29 @@ class MeshGrid : public TexelGrid {
   }
 
   [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots spots;
+    Spots positions;
     for (int i = 0; i < kBatch; ++i) {
       const Vector2f texel =
           shape_.at(placeOf(sites, i), &DrawVertex::uv) * static_cast<float>(width_);
-      const Shape::Slopes step = stepsOn(sites.triangle[i]);
-      spots.x[i] = texel.x();
-      spots.y[i] = texel.y();
-      spots.widthMm[i] = std::max(length(step.perUMm), texelMm_ / kLargestTexel);
-      spots.heightMm[i] = std::max(length(step.perVMm), texelMm_ / kLargestTexel);
+      const Shape::UvDerivatives step = texelStepsOn(sites.triangle[i]);
+      positions.x[i] = texel.x();
+      positions.y[i] = texel.y();
+      positions.widthMm[i] = std::max(length(step.perUMm), texelMm_ / kMaxTexelStretch);
+      positions.heightMm[i] = std::max(length(step.perVMm), texelMm_ / kMaxTexelStretch);
     }
-    return spots;
+    return positions;
   }
 
-  /// Of the mean density: one filter for the whole mesh leaves no step at a chart's border.
+  /// Returns the mean texel size. Using one filter width for the whole mesh avoids a visible step
+  /// at chart borders.
   [[nodiscard]] double texelMm() const override { return texelMm_; }
 
  private:
-  [[nodiscard]] Shape::Slopes stepsOn(std::uint32_t triangle) const {
-    const Shape::Slopes slopes = shape_.slopesOf(triangle);
+  [[nodiscard]] Shape::UvDerivatives texelStepsOn(std::uint32_t triangle) const {
+    const Shape::UvDerivatives derivatives = shape_.uvDerivativesOf(triangle);
     const float texel = 1 / static_cast<float>(width_);
-    return {noLongerThan(slopes.perUMm * texel, kLargestTexel * texelMm_),
-            noLongerThan(slopes.perVMm * texel, kLargestTexel * texelMm_)};
+    return {clampLength(derivatives.perUMm * texel, kMaxTexelStretch * texelMm_),
+            clampLength(derivatives.perVMm * texel, kMaxTexelStretch * texelMm_)};
   }
 
   const Shape& shape_;

@@ -1,4 +1,5 @@
-// Felt on a user's model. All of this folder works in memory; files/models reads the files.
+// The Surface for felt on a user's model. All the code in this folder works in memory; files/models
+// reads the files.
 #pragma once
 
 #include "config/image_source.hpp"
@@ -9,27 +10,30 @@
 
 namespace feltbake {
 
-/// What the heavy libraries do for a mesh.
+/// The image decoders that the mesh code needs. The caller supplies them, so that the core does not
+/// depend on image libraries.
 struct MeshServices {
-  ImageSource images;  ///< for `flowImage`
-  /// For the model's own images: decodeModelImage.
+  ImageSource images;  ///< Loads the config's `mesh.flowImage`.
+  /// Decodes one of the model's own images. This is normally decodeModelImage().
   std::function<FloatImage(ByteView, ImageUse, ImageMetadata, int longestSide)> decodeImage;
 };
 
 struct PreparedMesh {
   std::unique_ptr<Surface> surface;
-  std::shared_ptr<const DrawMesh> mesh;  ///< for mesh.bin
-  Names notes;                           ///< whole sentences for the user
+  std::shared_ptr<const DrawMesh> mesh;  ///< The mesh to write to mesh.bin.
+  Names notes;                           ///< Notes for the user, as complete sentences.
 };
 
-/// To bake on. `model` has been through fitModel(), and is not needed afterwards.
+/// Turns a model into a surface to bake on. `model` must have been through fitModel(), and is not
+/// needed afterwards.
 ///
-/// The surface's layout is its maps' own, it has no sheets, and its seams have no `centreline()`.
-/// It takes only Sites that it made itself, as it reads their triangles.
+/// The surface's layout is the same as its maps' UVs. It has no sheets, and its seams have no
+/// `centreline()`. It accepts only Sites that it created, because it reads their triangle indices.
 PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
                          const MeshServices& services);
 
-/// That of a finished bake: all but seams() and ownLook(), which its maps hold.
+/// Returns the surface of a finished bake. It has no seams() and no ownLook(), because the bake's
+/// maps already hold that data.
 std::unique_ptr<Surface> makeMeshSurface(std::shared_ptr<const DrawMesh> mesh);
 
 }  // namespace feltbake

@@ -10,8 +10,9 @@ namespace {
 
 using namespace meshing;
 
-/// Of its size: less than a print's layer on anything that one could hold.
-constexpr float kThinnest = 1e-4F;
+/// A model is flat if it is thinner than this fraction of its size. On a hand-held object, that is
+/// less than one layer of a 3D print.
+constexpr float kMinThickness = 1e-4F;
 
 Box boxOfFaces(const Model& model) {
   Box box;
@@ -20,7 +21,8 @@ Box boxOfFaces(const Model& model) {
   return box;
 }
 
-/// Each step takes the vertex farthest from the point, line and plane of those before.
+/// Returns whether all the vertices lie in one plane. The three steps find the vertex that is
+/// farthest from a point, then from a line and then from a plane (Gram-Schmidt).
 bool isFlat(const Model& model, float sizeMm) {
   std::vector<Vector3f> axes;
   for (int step = 0; step < 3; ++step) {
@@ -30,7 +32,7 @@ bool isFlat(const Model& model, float sizeMm) {
       for (const Vector3f& axis : axes) offset = flattened(offset, axis);
       if (dot(offset, offset) > dot(farthest, farthest)) farthest = offset;
     }
-    if (length(farthest) < kThinnest * sizeMm) return true;
+    if (length(farthest) < kMinThickness * sizeMm) return true;
     axes.push_back(unitOrZero(farthest));
   }
   return false;
@@ -52,22 +54,22 @@ void checkModel(const Model& model) {
   const auto isPartBefore = [](std::uint32_t part, std::size_t end) {
     return part == kNone || part < end;
   };
-  bool isSound = model.partOf.size() == (model.parts.empty() ? 0 : model.triangles.size());
+  bool isValid = model.partOf.size() == (model.parts.empty() ? 0 : model.triangles.size());
   for (std::size_t p = 0; p < model.parts.size(); ++p)
-    isSound = isSound && isPartBefore(model.parts[p].parent, p);
+    isValid = isValid && isPartBefore(model.parts[p].parent, p);
   for (const std::uint32_t part : model.partOf)
-    isSound = isSound && isPartBefore(part, model.parts.size());
-  if (!isSound) throw inputError("the model's list of parts is damaged");
+    isValid = isValid && isPartBefore(part, model.parts.size());
+  if (!isValid) throw inputError("the model's list of parts is damaged");
 }
 
 double sizeOf(const Model& model) {
   return boxOfFaces(model).longestSide();
 }
 
-void standModel(Model& model, double turnDeg) {
+void standModel(Model& model, double yawDeg) {
   const Axes axes = std::exchange(model.axes, kYUp);
-  if (axes == kYUp && turnDeg == 0) return;
-  const auto [sin, cos] = portable::sinCos(turnDeg * kRadiansPerDegree);
+  if (axes == kYUp && yawDeg == 0) return;
+  const auto [sin, cos] = portable::sinCos(yawDeg * kRadiansPerDegree);
   for (ModelVertex& vertex : model.vertices) {
     const Vector3f p = vertex.positionMm;
     const Vector3f upright = {dot(axes[0], p), dot(axes[1], p), dot(axes[2], p)};
@@ -84,21 +86,22 @@ void fitModel(Model& model, double sizeMm) {
   checkModel(model);
   const Box box = boxOfFaces(model);
   const double size = box.longestSide();
-  if (!std::isfinite(size + length(box.centre()))) throw inputError("the model is too far flung");
+  if (!std::isfinite(size + length(box.centre())))
+    throw inputError("the model's coordinates are too large");
   if (size == 0) throw inputError("the model is flat: all of it is at one point");
   const bool fits = std::abs(size - sizeMm) + length(box.centre()) < 1e-6 * sizeMm;
   Distinct<ModelVertex> distinct;
-  std::vector<std::uint32_t> renamed(model.vertices.size(), kNone);
+  std::vector<std::uint32_t> newIndexOf(model.vertices.size(), kNone);
   for (Triangle& triangle : model.triangles) {
     for (std::uint32_t& index : triangle) {
-      if (renamed[index] == kNone) {
+      if (newIndexOf[index] == kNone) {
         ModelVertex vertex = model.vertices[index];
         const Vector3f p = vertex.positionMm - box.centre();
         const double scale = sizeMm / size;
         if (!fits) vertex.positionMm = (p.cast<double>() * scale).cast<float>();
-        renamed[index] = distinct.add(vertex);
+        newIndexOf[index] = distinct.add(vertex);
       }
-      index = renamed[index];
+      index = newIndexOf[index];
     }
   }
   model.vertices = std::move(distinct.values);

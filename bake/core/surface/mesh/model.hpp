@@ -1,4 +1,4 @@
-// A user's model as plain data, whatever file it came from.
+// A user's model as plain data, independent of its file format.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -17,64 +17,66 @@ inline constexpr double kLargestModelMm = 10'000;
 
 struct ModelVertex {
   Vector3f positionMm = Vector3f::Zero();
-  Vector2f uv = Vector2f::Zero();       ///< v runs down; 0 if the file has none
-  Vector2f imageUv = Vector2f::Zero();  ///< where its material's image is looked up
-  Vector3f color = {1, 1, 1};           ///< linear
-  std::uint32_t body = 0;  ///< the bone or animated node that it moves with; 0 for none
+  /// The UV, with v increasing downward; 0 if the file has none.
+  Vector2f uv = Vector2f::Zero();
+  Vector2f imageUv = Vector2f::Zero();  ///< The UV at which the material's image is sampled.
+  Vector3f color = {1, 1, 1};           ///< The vertex colour, in linear RGB.
+  std::uint32_t body = 0;  ///< The bone or animated node that moves the vertex; 0 for none.
 };
 
 enum class ImageWrap : std::uint8_t { repeat, clamp, mirror };
 
-/// What the clear texels of a material's image mean.
+/// How the transparent texels of a material's image are treated.
 enum class ImageAlpha : std::uint8_t {
-  blend,   ///< the felt's own colour shows there
-  opaque,  ///< nothing: their colour counts as any other's
-  mask,    ///< there is no surface there
+  blend,   ///< The felt's own colour shows through.
+  opaque,  ///< Alpha is ignored.
+  mask,    ///< The surface is cut away.
 };
 
-/// Whence a material's colour comes.
+/// Where a material's colour comes from: nowhere (`none`), one constant (`plain`), or an image or
+/// vertex colours (`painted`).
 enum class ColorSource : std::uint8_t { none, plain, painted };
 
 struct ModelMaterial {
   std::string name;
-  Vector3f color = {1, 1, 1};  ///< linear; multiplies the image and the vertex colours
+  Vector3f color = {1, 1, 1};  ///< A linear factor on the image and the vertex colours.
   float roughness = 0.5F;
   ColorSource source = ColorSource::none;
-  int image = -1;  ///< in Model::images
-  std::array<ImageWrap, 2> wrap{};
+  int image = -1;                   ///< An index into Model::images, or -1 for none.
+  std::array<ImageWrap, 2> wrap{};  ///< The wrap modes for u and v.
   ImageAlpha alpha = ImageAlpha::blend;
-  float alphaCutoff = 0;  ///< the least alpha that a mask keeps
-  bool isBare = false;    ///< set by splitOffBareParts(), and not packed
+  float alphaCutoff = 0;  ///< The minimum alpha that a mask keeps.
+  bool isBare = false;    ///< Whether splitOffBareParts() marked it as having no felt. Not packed.
 };
 
-/// A name that a file gives to some of its faces: a node's, a mesh's, an object's or a group's.
+/// A named group of faces in the model's file: a node, a mesh, an object or a group.
 struct ModelPart {
   std::string name;
-  std::uint32_t parent = meshing::kNone;  ///< an earlier part, which holds all of this one
+  std::uint32_t parent = meshing::kNone;  ///< The index of the enclosing part, which comes earlier.
 };
 
-/// The rows of a matrix that turns a file's axes into ours.
+/// The rows of a matrix that converts a file's axes to feltbake's, in which +Y is up.
 using Axes = std::array<Vector3f, 3>;
 inline const Axes kYUp = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 inline const Axes kZUp = {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}};
 
-/// It is read in its file's units and axes. After standModel() and fitModel() it is in millimetres,
-/// with +Y up, and centred on its box.
+/// A model is read in its file's units and axes. After standModel() and fitModel(), it is in
+/// millimetres, with +Y up and the centre of its bounding box at the origin.
 struct Model {
   std::vector<ModelVertex> vertices;
   std::vector<Triangle> triangles;
-  std::vector<std::uint32_t> materialOf;  ///< each triangle
+  std::vector<std::uint32_t> materialOf;  ///< Each triangle's index into `materials`.
   std::vector<ModelMaterial> materials;
-  std::vector<Bytes> images;  ///< whole image files
-  double mmPerUnit = 1;       ///< 0 if its format has no units
+  std::vector<Bytes> images;  ///< The encoded image files.
+  double mmPerUnit = 1;       ///< 0 if the file's format has no units.
   Axes axes = kYUp;
   std::vector<ModelPart> parts = {};
-  /// Each triangle's innermost part, or kNone. Empty if there are no parts.
+  /// The index of each triangle's innermost part, or kNone. This is empty if there are no parts.
   std::vector<std::uint32_t> partOf = {};
   ImageMetadata imageMetadata = ImageMetadata::apply;
 };
 
-/// For a reader that has stopped counting.
+/// Returns the error for a reader that stops at the triangle limit without knowing the total.
 inline Error tooManyTriangles() {
   return inputError("the model has more triangles than the limit of {}", limits::kModelTriangles);
 }
@@ -86,23 +88,24 @@ inline void checkTriangleCount(std::uint64_t count) {
   }
 }
 
-/// Throws if it is broken, empty or past the limit on triangles.
+/// Throws if the model is invalid, is empty or has too many triangles.
 void checkModel(const Model& model);
 
-/// The longest side of its box.
+/// Returns the longest side of the model's bounding box.
 double sizeOf(const Model& model);
 
-/// Stands it upright by its axes, and turns it about +Y.
-void standModel(Model& model, double turnDeg);
+/// Converts the model to +Y up using its `axes`, and then rotates it about +Y by `yawDeg`.
+void standModel(Model& model, double yawDeg);
 
-/// Centres it, makes the longest side of its box `sizeMm`, and merges equal vertices. One that
-/// fits already is not moved. Throws as checkModel() does, and if it is flat.
+/// Centres the model, scales the longest side of its bounding box to `sizeMm`, and welds equal
+/// vertices. A model that already fits is not moved. Throws if checkModel() fails or the model is
+/// flat.
 void fitModel(Model& model, double sizeMm);
 
-/// The model with its images, in one string of bytes that holds no path.
+/// Serialises the model and its images. The result contains no file paths.
 Bytes packModel(const Model& model);
 bool isPackedModel(ByteView bytes);
-/// For untrusted bytes.
+/// Parses and validates the output of packModel(). The bytes may be untrusted.
 Model unpackModel(ByteView bytes);
 
 }  // namespace feltbake

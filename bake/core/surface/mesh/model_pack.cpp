@@ -1,6 +1,8 @@
-// The packed model, which a bake carries so that it can be baked again. Version 1 lacks bodies,
-// alpha modes, units and axes: it is upright, and in millimetres. Versions 1 and 2 lack parts.
-// Version 4 has the layout of version 3, and means that the images' metadata is ignored.
+// The packed model format, in which a bake stores its model so that it can be baked again.
+//
+// Version 1 has no bodies, alpha modes, units or axes: its model is +Y up and in millimetres.
+// Versions 1 and 2 have no parts. Version 4 has the same layout as version 3, and means that the
+// images' metadata is ignored.
 #include "surface/mesh/arrays.hpp"
 #include "surface/mesh/model.hpp"
 
@@ -23,16 +25,17 @@ Vector3f readVector(ByteReader& in) {
   return {in.read<float>(), in.read<float>(), in.read<float>()};
 }
 
-std::vector<ModelVertex> readFirstVertices(ByteReader& in) {
-  struct FirstVertex {
+std::vector<ModelVertex> readVersion1Vertices(ByteReader& in) {
+  struct Version1Vertex {
     Vector3f positionMm;
     Vector2f uv, imageUv;
     Vector3f color;
   };
-  std::vector<FirstVertex> stored;
+  std::vector<Version1Vertex> stored;
   readArray(in, stored);
   std::vector<ModelVertex> vertices;
-  for (const FirstVertex& v : stored) vertices.push_back({v.positionMm, v.uv, v.imageUv, v.color});
+  for (const Version1Vertex& v : stored)
+    vertices.push_back({v.positionMm, v.uv, v.imageUv, v.color});
   return vertices;
 }
 
@@ -76,19 +79,19 @@ Model unpackModel(ByteView bytes) {
   if (!isPackedModel(bytes)) throw inputError("it is not a model that feltbake packed");
   ByteReader in(bytes.subspan(kModelMagic.size()));
   const auto version = in.read<char>();
-  const bool isFirst = version == '1';
+  const bool isVersion1 = version == '1';
   if (version < '1' || version > kLatestVersion)
     throw inputError("a newer feltbake packed this model");
   Model model;
   if (version == '4') model.imageMetadata = ImageMetadata::ignore;
-  if (isFirst) {
-    model.vertices = readFirstVertices(in);
+  if (isVersion1) {
+    model.vertices = readVersion1Vertices(in);
   } else {
     readArray(in, model.vertices);
   }
   readArray(in, model.triangles);
   readArray(in, model.materialOf);
-  for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+  for (auto remaining = in.read<std::uint32_t>(); remaining > 0; --remaining) {
     ModelMaterial& material = model.materials.emplace_back();
     readArray(in, material.name);
     material.color = readVector(in);
@@ -96,25 +99,25 @@ Model unpackModel(ByteView bytes) {
     material.source = readEnum(in, ColorSource::painted);
     material.image = in.read<int>();
     for (ImageWrap& wrap : material.wrap) wrap = readEnum(in, ImageWrap::mirror);
-    if (isFirst) continue;
+    if (isVersion1) continue;
     material.alpha = readEnum(in, ImageAlpha::mask);
     material.alphaCutoff = in.read<float>();
   }
-  for (auto left = in.read<std::uint32_t>(); left > 0; --left)
+  for (auto remaining = in.read<std::uint32_t>(); remaining > 0; --remaining)
     readArray(in, model.images.emplace_back());
-  if (!isFirst) {
+  if (!isVersion1) {
     model.mmPerUnit = in.read<double>();
     for (Vector3f& axis : model.axes) axis = readVector(in);
   }
   if (version >= '3') {
-    for (auto left = in.read<std::uint32_t>(); left > 0; --left) {
+    for (auto remaining = in.read<std::uint32_t>(); remaining > 0; --remaining) {
       ModelPart& part = model.parts.emplace_back();
       readArray(in, part.name);
       part.parent = in.read<std::uint32_t>();
     }
     readArray(in, model.partOf);
   }
-  if (in.remaining() > 0) throw inputError("there are bytes past the model's end");
+  if (in.remaining() > 0) throw inputError("there is extra data after the end of the model");
   checkModel(model);
   return model;
 }

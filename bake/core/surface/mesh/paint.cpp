@@ -7,7 +7,7 @@
 namespace feltbake::meshing {
 namespace {
 
-/// All the model's images together are shrunk to about this many pixels: 270 MB with their mips.
+/// The model's images are shrunk to about this many pixels in total, which is 270 MB with mips.
 constexpr double kMaxPixels = 3 * 2048 * 2048;
 
 double wrapped(double t, ImageWrap wrap) {
@@ -36,17 +36,19 @@ std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatIma
 
 Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
              const MeshServices& services)
-    : coatOf_(mesh.materialOf) {
-  for (const WorkVertex& vertex : mesh.vertices) corners_.push_back({vertex.imageUv, vertex.color});
+    : materialOf_(mesh.materialOf) {
+  for (const WorkVertex& vertex : mesh.vertices)
+    vertices_.push_back({vertex.imageUv, vertex.color});
   const double pixelsEach =
       kMaxPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
   std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
   for (const ModelMaterial& material : model.materials) {
-    const bool dyes = (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
-                      (material.source == ColorSource::plain && config.dye == MeshDye::all);
+    const bool dyesFelt =
+        (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
+        (material.source == ColorSource::plain && config.dye == MeshDye::all);
     const bool isBare = material.isBare || contains(config.bare, material.name);
-    Coat& coat = coats_.emplace_back(Coat{material, isBare, dyes});
-    if (material.image < 0 || !(coat.isBare || dyes)) continue;
+    PaintMaterial& paint = materials_.emplace_back(PaintMaterial{material, isBare, dyesFelt});
+    if (material.image < 0 || !(paint.isBare || dyesFelt)) continue;
     auto& mips = decoded[{material.image, material.alpha == ImageAlpha::opaque}];
     if (!mips) {
       mips = std::make_shared<std::vector<FloatImage>>();
@@ -57,46 +59,49 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
         mips->push_back(shrinkImage(last, (last.width + 1) / 2, (last.height + 1) / 2));
       }
     }
-    coat.mips = mips;
+    paint.mips = mips;
   }
 }
 
-std::array<float, 4> Paint::sample(const Coat& coat, const Vector2f& uv, double wantedPixels) {
-  if (!coat.mips) return {1, 1, 1, 1};
-  const std::vector<FloatImage>& levels = *coat.mips;
+std::array<float, 4> Paint::sample(const PaintMaterial& paint, const Vector2f& uv,
+                                   double wantedPixels) {
+  if (!paint.mips) return {1, 1, 1, 1};
+  const std::vector<FloatImage>& levels = *paint.mips;
   std::size_t level = 0;
   while (level + 1 < levels.size() &&
          static_cast<double>(levels[level + 1].pixels()) >= wantedPixels)
     ++level;
-  const auto [r, g, b, alpha] = sampleImageOf(coat.material, levels[level], uv);
-  // What a mask has left is solid.
-  if (coat.material.alpha == ImageAlpha::mask && alpha > 0)
+  const auto [r, g, b, alpha] = sampleImageOf(paint.material, levels[level], uv);
+  // The surface that remains after an alpha mask has been cut is opaque.
+  if (paint.material.alpha == ImageAlpha::mask && alpha > 0)
     return {r / alpha, g / alpha, b / alpha, 1};
   return {r, g, b, alpha};
 }
 
-void Paint::apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const {
+void Paint::apply(const Shape& shape, const Sites& sites, double texelMm,
+                  OwnLook& appearance) const {
   for (int i = 0; i < kBatch; ++i) {
     const auto [t, weights] = placeOf(sites, i);
-    const Coat& coat = coats_[coatOf_[t]];
-    if (!coat.isBare && !coat.dyes) continue;
+    const PaintMaterial& paint = materials_[materialOf_[t]];
+    if (!paint.isBare && !paint.dyesFelt) continue;
     const Triangle& triangle = shape.mesh().triangles[t];
-    const Vector3f tint = blend(cornersOf(corners_, triangle, &Corner::color), weights);
-    // Each triangle has its own scale: a large face and a tiny one may both show all of an image.
-    const std::array<Vector2f, 3> uvs = cornersOf(corners_, triangle, &Corner::imageUv);
+    const Vector3f tint = blend(cornersOf(vertices_, triangle, &PaintVertex::color), weights);
+    // The mip level is chosen for each triangle, because a large face and a tiny one may both show
+    // a whole image.
+    const std::array<Vector2f, 3> uvs = cornersOf(vertices_, triangle, &PaintVertex::imageUv);
     const double imageMm2 = length(areaVector(shape.corners(t, &DrawVertex::positionMm))) /
                             (std::abs(signedArea(uvs)) + 1e-20);
     const std::array<float, 4> pixel =
-        sample(coat, blend(uvs, weights), imageMm2 / square(texelMm));
+        sample(paint, blend(uvs, weights), imageMm2 / square(texelMm));
     const float alpha = clamp01(pixel[3]);
     for (int c = 0; c < 3; ++c) {
-      const float factor = tint[c] * coat.material.color[c];
-      if (coat.isBare) look.bareColor[c][i] = clamp01((pixel[c] + 1 - alpha) * factor);
-      if (!coat.isBare) look.dye[c][i] = std::min(clamp01(pixel[c] * factor), alpha);
+      const float factor = tint[c] * paint.material.color[c];
+      if (paint.isBare) appearance.bareColor[c][i] = clamp01((pixel[c] + 1 - alpha) * factor);
+      if (!paint.isBare) appearance.dye[c][i] = std::min(clamp01(pixel[c] * factor), alpha);
     }
-    look.dye[3][i] = coat.isBare ? 0 : alpha;
-    look.bare[i] = coat.isBare ? 1 : 0;
-    look.bareRoughness[i] = clamp01(coat.material.roughness);
+    appearance.dye[3][i] = paint.isBare ? 0 : alpha;
+    appearance.bare[i] = paint.isBare ? 1 : 0;
+    appearance.bareRoughness[i] = clamp01(paint.material.roughness);
   }
 }
 

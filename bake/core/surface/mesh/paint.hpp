@@ -6,41 +6,43 @@
 
 namespace feltbake::meshing {
 
-/// A material's image, with no side longer than `longestSide`.
+/// Decodes a material's image, and shrinks it so that no side is longer than `longestSide`.
 FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
                          const MeshServices& services, int longestSide);
-/// `image` is the material's, at any size.
+/// Samples `image`, which is the material's image at any resolution, with the material's wrap
+/// modes.
 std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatImage& image,
                                    const Vector2f& uv);
 
-/// The model's own colours, and which of its parts stay bare.
+/// Evaluates a model's own colours, and which of its parts have no felt.
 class Paint {
  public:
-  /// Throws if an image is bad.
+  /// Throws if an image cannot be decoded.
   Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
         const MeshServices& services);
 
-  /// Fills in the dye and what is bare.
-  void apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& look) const;
+  /// Fills in `dye`, `bare`, `bareColor` and `bareRoughness` for each site.
+  void apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& appearance) const;
 
  private:
-  struct Coat {
+  struct PaintMaterial {
     ModelMaterial material;
     bool isBare = false;
-    bool dyes = false;
-    std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< largest first; null if unused
+    bool dyesFelt = false;  ///< Whether the material's colour replaces the felt's.
+    std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< Largest first; null if unused.
   };
-  struct Corner {
+  struct PaintVertex {
     Vector2f imageUv;
     Vector3f color;
   };
 
-  /// From the smallest mip that has `wantedPixels`.
-  static std::array<float, 4> sample(const Coat& coat, const Vector2f& uv, double wantedPixels);
+  /// Samples the smallest mip level that has at least `wantedPixels` pixels.
+  static std::array<float, 4> sample(const PaintMaterial& paint, const Vector2f& uv,
+                                     double wantedPixels);
 
-  std::vector<Coat> coats_;
-  std::vector<std::uint32_t> coatOf_;
-  std::vector<Corner> corners_;
+  std::vector<PaintMaterial> materials_;
+  std::vector<std::uint32_t> materialOf_;  ///< Each triangle's index into `materials_`.
+  std::vector<PaintVertex> vertices_;
 };
 
 }  // namespace feltbake::meshing

@@ -1,4 +1,4 @@
-// The parts of the mesh Surface. For this folder alone.
+// The components from which the mesh Surface is built. This header is private to surface/mesh.
 #pragma once
 
 #include "surface/mesh/mesh_surface.hpp"
@@ -7,23 +7,25 @@
 
 namespace feltbake::meshing {
 
-/// `shape` must outlive it.
+/// Returns the texel grid of a square map on the mesh. `shape` must outlive the grid.
 std::unique_ptr<TexelGrid> makeMeshGrid(const Shape& shape, int width);
 
-/// Null if `config` finds none on the mesh. No distance is larger than `reachMm`.
+/// Returns the seams that `config` selects, or null if the mesh has none. Distances to the seams
+/// are clamped to `maxDistanceMm`.
 std::unique_ptr<Seams> makeMeshSeams(const WorkMesh& mesh, const Topology& topology,
                                      const DrawMesh& drawn, const MeshSeamsConfig& config,
-                                     double reachMm);
+                                     double maxDistanceMm);
 
-/// Cuts away what the model's alpha masks hide, as finely as the mesh's edges allow.
+/// Cuts away the areas that the model's alpha masks hide, at the resolution of the mesh's edges.
 void cutAlphaMasks(WorkMesh& mesh, const Model& model, const MeshServices& services, Names& notes);
 
-/// Gives each vertex its lay. `flow` may be empty.
+/// Sets each vertex's `lay` from the combing direction `comb` and the flow map `flow`, which may be
+/// empty.
 void combMesh(DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
               const FloatImage& flow);
 
-/// For each vertex, the share of the sky that it sees. Only its own body hides any, as the others
-/// may move away.
+/// Returns the cosine-weighted sky visibility (ambient occlusion) of each vertex. Only the vertex's
+/// own body occludes it, because the other bodies may move away when the model is animated.
 std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
                                    const std::vector<std::uint32_t>& bodyOf);
 

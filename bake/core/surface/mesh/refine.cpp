@@ -1,16 +1,19 @@
+// Subdivides a mesh by longest-edge bisection, so that per-vertex data has enough resolution.
 #include "surface/mesh/distinct.hpp"
 #include "surface/mesh/work_mesh.hpp"
 
 namespace feltbake::meshing {
 namespace {
 
-/// The longest edge, as a share of the root of the area: about 40,000 triangles of a good shape.
-constexpr double kLongestEdge = 0.0145;
-/// Slivers need many more, and get longer edges instead.
-constexpr std::size_t kMaxAdded = 120'000;
+/// The maximum edge length, as a fraction of the square root of the surface area. It gives about
+/// 40,000 well-shaped triangles.
+constexpr double kMaxEdgeLength = 0.0145;
+/// A mesh of slivers would need many more triangles than this, so it gets longer edges instead.
+constexpr std::size_t kMaxAddedTriangles = 120'000;
 
-/// The side to halve, or -1. Whether an edge is halved depends on it alone, so no crack opens.
-int sideToHalve(const std::array<Vector3f, 3>& p, float longestMm) {
+/// Returns the longest edge if it exceeds `longestMm`, or else -1. Whether an edge is eventually
+/// bisected depends only on its own length, so no crack opens.
+int edgeToBisect(const std::array<Vector3f, 3>& p, float longestMm) {
   int side = -1;
   for (int k = 0; k < 3; ++k) {
     const float lengthMm = length(p[(k + 1) % 3] - p[k]);
@@ -22,19 +25,19 @@ int sideToHalve(const std::array<Vector3f, 3>& p, float longestMm) {
 }
 
 void countAdded(const std::array<Vector3f, 3>& p, float longestMm, std::size_t& added) {
-  const int k = sideToHalve(p, longestMm);
-  if (k < 0 || ++added > kMaxAdded) return;
+  const int k = edgeToBisect(p, longestMm);
+  if (k < 0 || ++added > kMaxAddedTriangles) return;
   const Vector3f middle = (p[k] + p[(k + 1) % 3]) * 0.5F;
   countAdded({p[k], middle, p[(k + 2) % 3]}, longestMm, added);
   countAdded({middle, p[(k + 1) % 3], p[(k + 2) % 3]}, longestMm, added);
 }
 
 float longestEdgeMm(const WorkMesh& mesh) {
-  for (auto mm = static_cast<float>(kLongestEdge * std::sqrt(mesh.areaMm2()));; mm *= 1.25F) {
+  for (auto mm = static_cast<float>(kMaxEdgeLength * std::sqrt(mesh.areaMm2()));; mm *= 1.25F) {
     std::size_t added = 0;
-    for (std::size_t t = 0; t < mesh.triangles.size() && added <= kMaxAdded; ++t)
+    for (std::size_t t = 0; t < mesh.triangles.size() && added <= kMaxAddedTriangles; ++t)
       countAdded(mesh.positionsOf(t), mm, added);
-    if (added <= kMaxAdded) return mm;
+    if (added <= kMaxAddedTriangles) return mm;
   }
 }
 
@@ -44,7 +47,7 @@ void refine(WorkMesh& mesh) {
   const float longestMm = longestEdgeMm(mesh);
   WorkMesh fine;
   Distinct<WorkVertex> distinct;
-  std::vector<Triangle> waiting;
+  std::vector<Triangle> stack;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     Triangle whole = mesh.triangles[t];
     const bool isMirrored = signedArea(cornersOf(mesh.vertices, whole, &WorkVertex::uv)) > 0;
@@ -53,10 +56,10 @@ void refine(WorkMesh& mesh) {
       vertex.handedness = isMirrored ? -1 : 1;
       index = distinct.add(vertex);
     }
-    for (waiting = {whole}; !waiting.empty();) {
-      const Triangle v = waiting.back();
-      waiting.pop_back();
-      const int k = sideToHalve(cornersOf(distinct.values, v, &WorkVertex::positionMm), longestMm);
+    for (stack = {whole}; !stack.empty();) {
+      const Triangle v = stack.back();
+      stack.pop_back();
+      const int k = edgeToBisect(cornersOf(distinct.values, v, &WorkVertex::positionMm), longestMm);
       if (k < 0) {
         fine.triangles.push_back(v);
         fine.materialOf.push_back(mesh.materialOf[t]);
@@ -64,8 +67,8 @@ void refine(WorkMesh& mesh) {
       }
       const std::uint32_t middle =
           distinct.add(between(distinct.values[v[k]], distinct.values[v[(k + 1) % 3]], 0.5F));
-      waiting.push_back({v[k], middle, v[(k + 2) % 3]});
-      waiting.push_back({middle, v[(k + 1) % 3], v[(k + 2) % 3]});
+      stack.push_back({v[k], middle, v[(k + 2) % 3]});
+      stack.push_back({middle, v[(k + 1) % 3], v[(k + 2) % 3]});
     }
   }
   fine.vertices = std::move(distinct.values);

@@ -6,11 +6,13 @@
 namespace feltbake::meshing {
 namespace {
 
-/// The square of its holes' rims, over its area: 0.8 for a ball with a 60° hole, 6.3 for a bowl.
-constexpr double kMaxRim = 2;
+/// A component counts as closed if its squared boundary length, divided by its area, is below this
+/// value. The ratio is 0.8 for a sphere with a 60° hole, and 6.3 for a hemisphere.
+constexpr double kMaxBoundaryRatio = 2;
 
-WorkMesh snapped(const Model& model, double sizeMm) {
-  // A power of two near a millionth of its size, so that rounding in the file opens no crack.
+WorkMesh snapToGrid(const Model& model, double sizeMm) {
+  // The grid spacing is a power of two near a millionth of the model's size, so that rounding in
+  // the file opens no crack. Adding 0.0F turns -0 into +0.
   const float gridMm = std::ldexp(1.0F, std::ilogb(sizeMm) - 19);
   const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
   WorkMesh mesh{{}, model.triangles, model.materialOf};
@@ -26,15 +28,18 @@ WorkMesh snapped(const Model& model, double sizeMm) {
   return mesh;
 }
 
-/// Bodies that touch at a vertex would be taken for one surface, which tears when they move apart.
-void partBodies(WorkMesh& mesh, double sizeMm) {
-  // Of the model's size: too little to see, and enough to outlast a tier's 16-bit positions.
+/// Moves apart the coincident vertices of different bodies. Otherwise they would be welded into one
+/// surface, which would tear when the bodies are animated.
+void separateBodies(WorkMesh& mesh, double sizeMm) {
+  // The gap is a fraction of the model's size. It is too small to see, but large enough to survive
+  // an export's 16-bit positions.
   constexpr double kGap = 1e-4;
   const auto gapMm = static_cast<float>(kGap * sizeMm);
   Distinct<Vector3f> points;
-  Distinct<std::array<std::uint32_t, 2>> pairs;  // of a point, and a body that has a vertex there
-  std::vector<float> bodiesAt;                   // by point
-  std::vector<float> rankOf;                     // by pair
+  Distinct<std::array<std::uint32_t, 2>> pairs;  // The distinct (point, body) pairs.
+  std::vector<float> bodiesAt;                   // The number of bodies found so far at each point.
+  // For each pair, the number of earlier bodies at its point.
+  std::vector<float> rankOf;
   for (WorkVertex& vertex : mesh.vertices) {
     const std::uint32_t point = points.add(vertex.positionMm);
     bodiesAt.resize(points.values.size());
@@ -44,26 +49,28 @@ void partBodies(WorkMesh& mesh, double sizeMm) {
   }
 }
 
-void dropUnsoundFaces(WorkMesh& mesh) {
+/// Removes faces that have no area or that duplicate an earlier face.
+void removeInvalidFaces(WorkMesh& mesh) {
   Distinct<Vector3f> points;
   std::vector<std::uint32_t> pointOf;
   for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
-  std::vector<bool> isUnsound;
+  std::vector<bool> isInvalid;
   Distinct<Triangle> seen;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const Triangle& triangle = mesh.triangles[t];
     Triangle key = {pointOf[triangle[0]], pointOf[triangle[1]], pointOf[triangle[2]]};
     std::sort(key.begin(), key.end());
     const std::size_t known = seen.values.size();
-    isUnsound.push_back(length(areaVector(mesh.positionsOf(t))) == 0 || seen.add(key) < known);
+    isInvalid.push_back(length(areaVector(mesh.positionsOf(t))) == 0 || seen.add(key) < known);
   }
-  mesh.removeTriangles(isUnsound);
+  mesh.removeTriangles(isInvalid);
   if (mesh.triangles.empty()) throw inputError("the model is empty: none of its faces has an area");
 }
 
-/// A part that is all but closed faces away from what it holds; an open one, the way that most of
-/// it did.
-void turnOutward(WorkMesh& mesh) {
+/// Gives each connected component a consistent winding. A component that is closed, or nearly so,
+/// faces away from the volume that it encloses. An open one keeps the winding that most of its area
+/// had.
+void orientOutward(WorkMesh& mesh) {
   const Topology topology(mesh);
   const auto pointAt = [&](std::uint32_t corner) {
     return topology.pointOf[mesh.vertexAt(corner)];
@@ -75,32 +82,33 @@ void turnOutward(WorkMesh& mesh) {
     std::vector<std::uint32_t> part = {seed};
     const Vector3f origin = mesh.positionsOf(seed)[0];
     double volume = 0;
-    double vote = 0;
+    double areaVote = 0;
     double area = 0;
-    double rim = 0;
+    double boundaryLength = 0;
     for (std::size_t next = 0; next < part.size(); ++next) {
       const std::uint32_t t = part[next];
       const std::array<Vector3f, 3> corners = mesh.positionsOf(t);
       volume += signs[t] * dot(areaVector(corners), corners[0] - origin);
-      vote += signs[t] * length(areaVector(corners));
+      areaVote += signs[t] * length(areaVector(corners));
       area += length(areaVector(corners)) / 2;
       for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
         const std::uint32_t other = topology.across[side];
-        if (other == kNone) rim += length(corners[(side + 1) % 3] - corners[side % 3]);
+        if (other == kNone) boundaryLength += length(corners[(side + 1) % 3] - corners[side % 3]);
         if (other == kNone || signs[other / 3] != 0) continue;
         signs[other / 3] = pointAt(side) == pointAt(other) ? -signs[t] : signs[t];
         part.push_back(other / 3);
       }
     }
-    if ((square(rim) < kMaxRim * area ? volume : vote) < 0)
+    if ((square(boundaryLength) < kMaxBoundaryRatio * area ? volume : areaVote) < 0)
       for (const std::uint32_t t : part) signs[t] = -signs[t];
   }
   for (std::size_t t = 0; t < signs.size(); ++t)
     if (signs[t] < 0) std::swap(mesh.triangles[t][1], mesh.triangles[t][2]);
 }
 
-/// Each fan of faces that meet gently shares a normal, weighted by their angles.
-void giveNormals(WorkMesh& mesh, double smoothDeg) {
+/// Computes angle-weighted vertex normals. Union-find groups the corners around a vertex into fans
+/// whose faces meet at less than `smoothDeg`, and each fan shares one normal.
+void computeNormals(WorkMesh& mesh, double smoothDeg) {
   const Topology topology(mesh);
   const auto corners = static_cast<std::uint32_t>(topology.across.size());
   std::vector<Vector3f> faceNormals(mesh.triangles.size());
@@ -114,12 +122,13 @@ void giveNormals(WorkMesh& mesh, double smoothDeg) {
   const auto positionAt = [&](std::uint32_t corner) {
     return mesh.vertices[mesh.vertexAt(corner)].positionMm;
   };
-  // The margin keeps all the edges of a prism at just that angle alike.
-  const double leastCos = portable::sinCos(smoothDeg * kRadiansPerDegree).cos - 1e-3;
+  // The margin ensures that a prism whose faces meet at exactly `smoothDeg` has all its edges
+  // treated alike.
+  const double minCos = portable::sinCos(smoothDeg * kRadiansPerDegree).cos - 1e-3;
   for (std::uint32_t side = 0; side < corners; ++side) {
     const std::uint32_t other = topology.across[side];
     if (other == kNone || positionAt(side) != positionAt(nextCorner(other)) ||
-        dot(faceNormals[side / 3], faceNormals[other / 3]) < leastCos)
+        dot(faceNormals[side / 3], faceNormals[other / 3]) < minCos)
       continue;
     const std::uint32_t fan = fanOf(side);
     parents[fanOf(nextCorner(other))] = fan;
@@ -144,13 +153,13 @@ void giveNormals(WorkMesh& mesh, double smoothDeg) {
 
 WorkMesh repairModel(const Model& model, double smoothDeg) {
   const double sizeMm = sizeOf(model);
-  WorkMesh mesh = snapped(model, sizeMm);
-  partBodies(mesh, sizeMm);
-  // While hairlines with no area still join their neighbours.
+  WorkMesh mesh = snapToGrid(model, sizeMm);
+  separateBodies(mesh, sizeMm);
+  // Slivers are merged first, while zero-area faces still connect their neighbours.
   mergeSlivers(mesh, static_cast<float>(sizeMm));
-  dropUnsoundFaces(mesh);
-  turnOutward(mesh);
-  giveNormals(mesh, smoothDeg);
+  removeInvalidFaces(mesh);
+  orientOutward(mesh);
+  computeNormals(mesh, smoothDeg);
   return mesh;
 }
 

@@ -5,12 +5,13 @@
 namespace feltbake::meshing {
 namespace {
 
-constexpr std::uint32_t kHubLines = 6;
+/// A point at which at least this many seams meet is treated as the pole of a UV sphere.
+constexpr std::uint32_t kMinPoleValence = 6;
 
-std::vector<bool> markSides(const WorkMesh& mesh, const Topology& topology,
-                            const MeshSeamsConfig& config) {
+std::vector<bool> markSeamHalfEdges(const WorkMesh& mesh, const Topology& topology,
+                                    const MeshSeamsConfig& config) {
   const double creaseCos = portable::sinCos(config.creaseDeg * kRadiansPerDegree).cos;
-  const auto isCut = [&](std::uint32_t a, std::uint32_t b) {
+  const auto uvsDiffer = [&](std::uint32_t a, std::uint32_t b) {
     return length(mesh.vertices[mesh.vertexAt(a)].modelUv -
                   mesh.vertices[mesh.vertexAt(b)].modelUv) > 1e-5F;
   };
@@ -20,30 +21,32 @@ std::vector<bool> markSides(const WorkMesh& mesh, const Topology& topology,
     if (other == kNone || other < side) continue;
     isSeam[side] = isSeam[other] =
         (config.materials && mesh.materialOf[side / 3] != mesh.materialOf[other / 3]) ||
-        (config.uvs && (isCut(side, nextCorner(other)) || isCut(nextCorner(side), other))) ||
+        (config.uvs &&
+         (uvsDiffer(side, nextCorner(other)) || uvsDiffer(nextCorner(side), other))) ||
         (config.creaseDeg > 0 &&
          dot(mesh.normalOf(side / 3), mesh.normalOf(other / 3)) < creaseCos);
   }
   return isSeam;
 }
 
-/// 1 or -1 for each triangle: one sign to a panel, and the other to the panels found beside it.
+/// Returns a sign, 1 or -1, for each triangle. A panel is a region bounded by seams. All its
+/// triangles share a sign, and neighbouring panels get opposite signs where possible.
 std::vector<int> signPanels(const Topology& topology, const std::vector<bool>& isSeam) {
   std::vector<int> signs(isSeam.size() / 3);
-  std::deque<std::pair<std::uint32_t, int>> waiting;
+  std::deque<std::pair<std::uint32_t, int>> queue;
   for (std::uint32_t seed = 0; seed < signs.size(); ++seed) {
-    for (waiting.emplace_back(seed, 1); !waiting.empty();) {
-      const auto [t, sign] = waiting.front();
-      waiting.pop_front();
+    for (queue.emplace_back(seed, 1); !queue.empty();) {
+      const auto [t, sign] = queue.front();
+      queue.pop_front();
       if (signs[t] != 0) continue;
       signs[t] = sign;
       for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
         const std::uint32_t other = topology.across[side];
         if (other == kNone || signs[other / 3] != 0) continue;
         if (isSeam[side]) {
-          waiting.emplace_back(other / 3, -sign);
+          queue.emplace_back(other / 3, -sign);
         } else {
-          waiting.emplace_front(other / 3, sign);
+          queue.emplace_front(other / 3, sign);
         }
       }
     }
@@ -56,35 +59,37 @@ std::vector<int> signPanels(const Topology& topology, const std::vector<bool>& i
 std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
                                 const MeshSeamsConfig& config) {
   if (!config.materials && !config.uvs && config.creaseDeg <= 0) return {};
-  const std::vector<bool> isSeam = markSides(mesh, topology, config);
+  const std::vector<bool> isSeam = markSeamHalfEdges(mesh, topology, config);
   const std::vector<int> signs = signPanels(topology, isSeam);
 
-  // A triangle is on the left of its own sides.
-  struct Meeting {
+  // A Junction records the seam edges at a point. A triangle is on the left of its own half-edges,
+  // so reversing the edges of negative panels puts the positive panels on the left.
+  struct Junction {
     std::uint32_t count = 0;
     std::array<std::uint32_t, 2> edges{};
   };
   std::vector<std::array<std::uint32_t, 2>> edges;
-  std::vector<Meeting> meetings(topology.pointsMm.size());
+  std::vector<Junction> junctions(topology.pointsMm.size());
   for (std::uint32_t side = 0; side < isSeam.size(); ++side) {
     if (!isSeam[side] || topology.across[side] < side) continue;
     std::array ends = {topology.pointOf[mesh.vertexAt(side)],
                        topology.pointOf[mesh.vertexAt(nextCorner(side))]};
     if (signs[side / 3] < 0) std::swap(ends[0], ends[1]);
     for (const std::uint32_t point : ends)
-      meetings[point].edges[meetings[point].count++ % 2] = static_cast<std::uint32_t>(edges.size());
+      junctions[point].edges[junctions[point].count++ % 2] =
+          static_cast<std::uint32_t>(edges.size());
     edges.push_back(ends);
   }
 
   std::vector<Segment> segments;
   std::vector<bool> isTaken(edges.size());
-  const auto follow = [&](std::uint32_t edge, std::uint32_t point, const auto& reach) {
-    while (meetings[point].count == 2) {
-      edge = meetings[point].edges[meetings[point].edges[0] == edge ? 1 : 0];
+  const auto follow = [&](std::uint32_t edge, std::uint32_t point, const auto& addPoint) {
+    while (junctions[point].count == 2) {
+      edge = junctions[point].edges[junctions[point].edges[0] == edge ? 1 : 0];
       if (isTaken[edge]) break;
       isTaken[edge] = true;
       point = edges[edge][edges[edge][0] == point ? 1 : 0];
-      reach(point);
+      addPoint(point);
     }
   };
   for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
@@ -93,10 +98,10 @@ std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
     std::deque<std::uint32_t> line = {edges[edge][0], edges[edge][1]};
     follow(edge, line.back(), [&](std::uint32_t point) { line.push_back(point); });
     follow(edge, line.front(), [&](std::uint32_t point) { line.push_front(point); });
-    // At a globe's pole every spoke is a cut in the UVs, but nobody means it as a seam.
-    const auto [fewest, most] =
-        std::minmax(meetings[line.front()].count, meetings[line.back()].count);
-    if (config.uvs && fewest == 1 && most >= kHubLines) continue;
+    // Every edge around the pole of a UV sphere is a cut in the UVs, but is not meant as a seam.
+    const auto [minValence, maxValence] =
+        std::minmax(junctions[line.front()].count, junctions[line.back()].count);
+    if (config.uvs && minValence == 1 && maxValence >= kMinPoleValence) continue;
     const auto first = static_cast<std::uint32_t>(segments.size());
     const auto last = static_cast<std::uint32_t>(first + line.size() - 2);
     for (std::uint32_t s = first; s <= last; ++s)

@@ -5,14 +5,15 @@
 
 namespace feltbake::meshing {
 
-/// An edge along which a seam runs. Each line's segments stand in order.
+/// A mesh edge along which a seam runs. The segments of one polyline are stored consecutively.
 struct Segment {
-  std::array<std::uint32_t, 2> points;
-  std::uint32_t previous = kNone, next = kNone;  ///< kNone where a line ends or branches
+  std::array<std::uint32_t, 2> points;  ///< Indices into Topology::pointsMm.
+  /// Adjacent segments; kNone at an end or a branch.
+  std::uint32_t previous = kNone, next = kNone;
 };
 
-/// The edges that `config` asks for, joined into lines. Wherever it can be, a panel is on the left
-/// of all its seams or on the right of them all.
+/// Returns the edges that `config` selects as seams, joined into polylines. Where possible, the
+/// lines are oriented so that each panel is on the same side (left or right) of all its seams.
 std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
                                 const MeshSeamsConfig& config);
 

@@ -3,8 +3,9 @@
 namespace feltbake::meshing {
 namespace {
 
-/// Of the model's size. Hundreds of slivers may be all but equally near, and any of those will do.
-constexpr float kSliverSlack = 3e-5F;
+/// The tolerance of a nearest-point search among slivers, as a fraction of the model's size.
+/// Hundreds of slivers may be almost equally near, and any of them is good enough.
+constexpr float kSliverTolerance = 3e-5F;
 
 struct Nearest {
   Vector2f weights = Vector2f::Zero();
@@ -12,7 +13,7 @@ struct Nearest {
 };
 
 template <class V>
-Nearest nearestOnSides(const V& point, const std::array<V, 3>& p) {
+Nearest nearestOnEdges(const V& point, const std::array<V, 3>& p) {
   const float first = shareAlong(point, p[0], p[1]);
   const float second = shareAlong(point, p[1], p[2]);
   const float third = shareAlong(point, p[0], p[2]);
@@ -32,7 +33,7 @@ Nearest nearestOn(const Vector2f& point, const std::array<Vector2f, 3>& p) {
                         cross(p[1] - p[0], point - p[0]) / area};
     if (w.x() >= 0 && w.y() >= 0 && w.x() + w.y() <= 1) return {w, 0};
   }
-  return nearestOnSides(point, p);
+  return nearestOnEdges(point, p);
 }
 
 Nearest nearestOn(const Vector3f& point, const std::array<Vector3f, 3>& p) {
@@ -43,28 +44,29 @@ Nearest nearestOn(const Vector3f& point, const std::array<Vector3f, 3>& p) {
                       dot(cross(p[1] - p[0], offset), normal)};
   if (w.x() > 0 && w.y() > 0 && w.x() + w.y() < scale)
     return {{w.x() / scale, w.y() / scale}, square(dot(offset, normal)) / scale};
-  return nearestOnSides(point, p);
+  return nearestOnEdges(point, p);
 }
 
-/// A place that is no more than `slack` farther than the nearest.
+/// Returns a point on the mesh that is at most `tolerance` farther from the query than the nearest
+/// one. `field` selects whether positions or UVs are searched.
 template <class V>
 Place search(const Shape& shape, const BoxTree& tree, const V& point, V DrawVertex::*field,
-             std::uint32_t guess, float slack) {
-  const auto reachAfter = [slack](const Nearest& found) {
-    if (slack == 0) return found.squaredDistance;
-    return square(std::max(std::sqrt(found.squaredDistance) - slack, 0.0F));
+             std::uint32_t guess, float tolerance) {
+  const auto squaredRadiusFor = [tolerance](const Nearest& found) {
+    if (tolerance == 0) return found.squaredDistance;
+    return square(std::max(std::sqrt(found.squaredDistance) - tolerance, 0.0F));
   };
   Nearest best = nearestOn(point, shape.corners(guess, field));
-  float squaredReach = reachAfter(best);
-  Box spot;
-  spot.add(point);
-  tree.closeIn(spot.low, squaredReach, [&](std::uint32_t triangle) {
+  float squaredRadius = squaredRadiusFor(best);
+  Box queryBox;
+  queryBox.add(point);
+  tree.visitNearest(queryBox.low, squaredRadius, [&](std::uint32_t triangle) {
     const std::array<V, 3> corners = shape.corners(triangle, field);
-    if (boxOf(corners).squaredDistanceTo(spot.low) >= best.squaredDistance) return;
+    if (boxOf(corners).squaredDistanceTo(queryBox.low) >= best.squaredDistance) return;
     const Nearest found = nearestOn(point, corners);
     if (found.squaredDistance >= best.squaredDistance) return;
     best = found;
-    squaredReach = reachAfter(best);
+    squaredRadius = squaredRadiusFor(best);
     guess = triangle;
   });
   return {guess, best.weights};
@@ -75,13 +77,13 @@ Place search(const Shape& shape, const BoxTree& tree, const V& point, V DrawVert
 Shape::Shape(std::shared_ptr<const DrawMesh> mesh)
     : mesh_(std::move(mesh)), boxMm_(mesh_->boxMm()) {
   double areaMm2 = 0;
-  double used = 1e-12;
+  double uvArea = 1e-12;
   for (std::uint32_t t = 0; t < mesh_->triangles.size(); ++t) {
     areaMm2 += length(areaVector(corners(t, &DrawVertex::positionMm))) / 2;
-    used += std::abs(signedArea(corners(t, &DrawVertex::uv))) / 2;
+    uvArea += std::abs(signedArea(corners(t, &DrawVertex::uv))) / 2;
     areasMm2_.push_back(areaMm2);
   }
-  mapSideMm_ = std::sqrt(areaMm2 / used);
+  mapSideMm_ = std::sqrt(areaMm2 / uvArea);
 }
 
 const BoxTree& Shape::tree() const {
@@ -92,19 +94,19 @@ const BoxTree& Shape::tree() const {
   return tree_;
 }
 
-void Shape::setSite(Place place, Sites& sites, int i) const {
-  const Vector3f normal = normalAt(place);
-  const Vector3f east = tangentToward(at(place, &DrawVertex::east), normal);
-  store(at(place, &DrawVertex::positionMm), sites.positionMm, i);
+void Shape::setSite(Place point, Sites& sites, int i) const {
+  const Vector3f normal = normalAt(point);
+  const Vector3f east = tangentToward(at(point, &DrawVertex::east), normal);
+  store(at(point, &DrawVertex::positionMm), sites.positionMm, i);
   store(normal, sites.normal, i);
   store(east, sites.east, i);
-  store(cross(normal, east) * corners(place.triangle, &DrawVertex::handedness)[0], sites.north, i);
-  sites.triangle[i] = place.triangle;
-  sites.weights[0][i] = place.weights.x();
-  sites.weights[1][i] = place.weights.y();
+  store(cross(normal, east) * corners(point.triangle, &DrawVertex::handedness)[0], sites.north, i);
+  sites.triangle[i] = point.triangle;
+  sites.weights[0][i] = point.weights.x();
+  sites.weights[1][i] = point.weights.y();
 }
 
-Shape::Slopes Shape::slopesOf(std::uint32_t triangle) const {
+Shape::UvDerivatives Shape::uvDerivativesOf(std::uint32_t triangle) const {
   const auto p = corners(triangle, &DrawVertex::positionMm);
   const auto uv = corners(triangle, &DrawVertex::uv);
   const float area = signedArea(uv);
@@ -121,7 +123,7 @@ Shape::Slopes Shape::slopesOf(std::uint32_t triangle) const {
 
 Place Shape::nearestTo(const Vector3f& pointMm, std::uint32_t guess) const {
   return search(*this, tree(), pointMm, &DrawVertex::positionMm, guess,
-                tree().isTurned() ? kSliverSlack * boxMm_.longestSide() : 0);
+                tree().hasOrientedBoxes() ? kSliverTolerance * boxMm_.longestSide() : 0);
 }
 
 Place Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
@@ -132,48 +134,51 @@ Place Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
   return search(*this, uvTree_, uv, &DrawVertex::uv, guess, 0);
 }
 
-Place Shape::placeOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {
+Place Shape::nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {
   return {triangle, nearestOn(uv, corners(triangle, &DrawVertex::uv)).weights};
 }
 
-Place Shape::placeFrom(const std::array<double, 3>& draws) const {
-  const auto found = std::upper_bound(areasMm2_.begin(), areasMm2_.end() - 1, draws[0] * areaMm2());
-  const Vector2f weights = {static_cast<float>(draws[1]), static_cast<float>(draws[2])};
+Place Shape::placeFrom(const std::array<double, 3>& randoms) const {
+  const auto found =
+      std::upper_bound(areasMm2_.begin(), areasMm2_.end() - 1, randoms[0] * areaMm2());
+  const Vector2f weights = {static_cast<float>(randoms[1]), static_cast<float>(randoms[2])};
   return {static_cast<std::uint32_t>(found - areasMm2_.begin()),
           weights.x() + weights.y() > 1 ? Vector2f(Vector2f{1, 1} - weights) : weights};
 }
 
-bool Shape::isHidden(const Vector3f& pointMm, float way, float gapMm) const {
-  return tree().anyAlong(
-      pointMm + Vector3f{0, 0, way * gapMm}, {0, 0, way}, kFar, [&](std::uint32_t triangle) {
-        return rayMeets(pointMm, {0, 0, way}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
+bool Shape::isHidden(const Vector3f& pointMm, float zSign, float gapMm) const {
+  return tree().anyAlongRay(
+      pointMm + Vector3f{0, 0, zSign * gapMm}, {0, 0, zSign}, kFar, [&](std::uint32_t triangle) {
+        return rayMeets(pointMm, {0, 0, zSign}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
       });
 }
 
 bool Shape::isBlocked(const Vector3f& originMm, const Vector3f& direction,
                       const std::function<bool(std::uint32_t)>& canBlock) const {
-  return tree().anyAlong(originMm, direction, kFar, [&](std::uint32_t triangle) {
+  return tree().anyAlongRay(originMm, direction, kFar, [&](std::uint32_t triangle) {
     return rayMeets(originMm, direction, corners(triangle, &DrawVertex::positionMm)) > 0 &&
            canBlock(triangle);
   });
 }
 
 std::optional<Place> Shape::firstFacing(
-    const Vector3f& fromMm, const Vector3f& way, float lengthMm,
-    const std::function<bool(std::uint32_t, float)>& counts) const {
+    const Vector3f& originMm, const Vector3f& direction, float lengthMm,
+    const std::function<bool(std::uint32_t, float)>& accepts) const {
   std::uint32_t first = kNone;
-  tree().anyAlong(fromMm, way, lengthMm, [&](std::uint32_t triangle) {
+  tree().anyAlongRay(originMm, direction, lengthMm, [&](std::uint32_t triangle) {
     const std::array<Vector3f, 3> p = corners(triangle, &DrawVertex::positionMm);
-    const float atMm = dot(areaVector(p), way) < 0 ? rayMeets(fromMm, way, p) : -1;
-    if (atMm >= 0 && atMm < lengthMm && counts(triangle, atMm)) {
-      lengthMm = atMm;
+    const float distanceMm =
+        dot(areaVector(p), direction) < 0 ? rayMeets(originMm, direction, p) : -1;
+    if (distanceMm >= 0 && distanceMm < lengthMm && accepts(triangle, distanceMm)) {
+      lengthMm = distanceMm;
       first = triangle;
     }
     return false;
   });
   if (first == kNone) return std::nullopt;
-  return Place{first,
-               nearestOn(fromMm + way * lengthMm, corners(first, &DrawVertex::positionMm)).weights};
+  return Place{
+      first,
+      nearestOn(originMm + direction * lengthMm, corners(first, &DrawVertex::positionMm)).weights};
 }
 
 }  // namespace feltbake::meshing

@@ -10,10 +10,10 @@
 
 namespace feltbake::meshing {
 
-/// A point of a mesh.
+/// A point on a mesh, in barycentric coordinates.
 struct Place {
   std::uint32_t triangle = 0;
-  Vector2f weights = Vector2f::Zero();  ///< of its second and third corners
+  Vector2f weights = Vector2f::Zero();  ///< The weights of the second and third corners.
 };
 
 inline Place placeOf(const Sites& sites, int i) {
@@ -30,27 +30,30 @@ inline void store(const Vector3f& value, Batch3& batch, int i) {
   batch[2][i] = value.z();
 }
 
-/// How far along `direction` a ray meets the triangle, from either side; negative if it misses.
-/// Möller and Trumbore 1997, widened a little so that no ray slips between neighbours.
+/// Returns the distance along `direction` at which a ray hits either side of the triangle, or a
+/// negative value for a miss. This is Möller and Trumbore 1997, with the triangle slightly enlarged
+/// so that no ray slips between neighbours.
 inline float rayMeets(const Vector3f& origin, const Vector3f& direction,
                       const std::array<Vector3f, 3>& p) {
-  constexpr float kSlack = 1e-5F;
+  constexpr float kEdgeTolerance = 1e-5F;
   const Vector3f a = p[1] - p[0];
   const Vector3f b = p[2] - p[0];
-  const Vector3f across = cross(direction, b);
-  const float volume = dot(a, across);
-  if (volume == 0) return -1;
-  const Vector3f up = cross(origin - p[0], a);
-  const float u = dot(origin - p[0], across) / volume;
-  const float v = dot(direction, up) / volume;
-  return u >= -kSlack && v >= -kSlack && u + v <= 1 + kSlack ? dot(b, up) / volume : -1;
+  const Vector3f directionCrossB = cross(direction, b);
+  const float determinant = dot(a, directionCrossB);
+  if (determinant == 0) return -1;
+  const Vector3f offsetCrossA = cross(origin - p[0], a);
+  const float u = dot(origin - p[0], directionCrossB) / determinant;
+  const float v = dot(direction, offsetCrossA) / determinant;
+  return u >= -kEdgeTolerance && v >= -kEdgeTolerance && u + v <= 1 + kEdgeTolerance
+             ? dot(b, offsetCrossA) / determinant
+             : -1;
 }
 
-/// A DrawMesh, and the searches over it. Each index is built when it is first needed.
+/// A DrawMesh with its spatial queries. Each BVH is built when it is first needed.
 class Shape {
  public:
-  /// How the position changes with u and v.
-  struct Slopes {
+  /// The partial derivatives of position with respect to u and v.
+  struct UvDerivatives {
     Vector3f perUMm = Vector3f::Zero();
     Vector3f perVMm = Vector3f::Zero();
   };
@@ -60,7 +63,8 @@ class Shape {
   [[nodiscard]] const DrawMesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Box& boxMm() const { return boxMm_; }
   [[nodiscard]] double areaMm2() const { return areasMm2_.back(); }
-  /// The side of a square with the area that the whole map would have, at the mean density.
+  /// Returns the square root of the surface area that a whole map would cover at the mean texel
+  /// density.
   [[nodiscard]] double mapSideMm() const { return mapSideMm_; }
 
   template <class Field>
@@ -68,42 +72,48 @@ class Shape {
                                              Field DrawVertex::*field) const {
     return cornersOf(mesh_->vertices, mesh_->triangles[triangle], field);
   }
+  /// Returns a vertex field interpolated at `point`.
   template <class Field>
-  [[nodiscard]] Field at(Place place, Field DrawVertex::*field) const {
-    return blend(corners(place.triangle, field), place.weights);
+  [[nodiscard]] Field at(Place point, Field DrawVertex::*field) const {
+    return blend(corners(point.triangle, field), point.weights);
   }
-  [[nodiscard]] Vector3f normalAt(Place place) const {
-    return unitOr(at(place, &DrawVertex::normal), corners(place.triangle, &DrawVertex::normal)[0]);
+  [[nodiscard]] Vector3f normalAt(Place point) const {
+    return unitOr(at(point, &DrawVertex::normal), corners(point.triangle, &DrawVertex::normal)[0]);
   }
-  void setSite(Place place, Sites& sites, int i) const;
-  /// Those of a square texel of the mean size, where the triangle has no area in the map.
-  [[nodiscard]] Slopes slopesOf(std::uint32_t triangle) const;
+  /// Writes the position and tangent frame at `point` to element `i` of `sites`.
+  void setSite(Place point, Sites& sites, int i) const;
+  /// Returns a triangle's dP/du and dP/dv. If the triangle has no area in UV space, returns those
+  /// of a square texel of the mean size.
+  [[nodiscard]] UvDerivatives uvDerivativesOf(std::uint32_t triangle) const;
 
-  /// `guess` is a triangle that may be near.
+  /// Returns the nearest point on the mesh. The search starts from the triangle `guess`, and is
+  /// faster if that triangle is near.
   [[nodiscard]] Place nearestTo(const Vector3f& pointMm, std::uint32_t guess = 0) const;
-  /// The place whose UV is nearest.
+  /// Returns the point on the mesh whose UV is nearest to `uv`.
   [[nodiscard]] Place nearestToUv(const Vector2f& uv, std::uint32_t guess = 0) const;
-  [[nodiscard]] Place placeOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
-  /// Even `draws`, from 0 to 1, give places that are even over the area.
-  [[nodiscard]] Place placeFrom(const std::array<double, 3>& draws) const;
-  /// Whether any of the mesh is more than `gapMm` from `pointMm` toward `way` (1 or -1) along Z.
-  [[nodiscard]] bool isHidden(const Vector3f& pointMm, float way, float gapMm) const;
+  [[nodiscard]] Place nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
+  /// Maps three uniform random numbers, from 0 to 1, to a point that is uniformly distributed by
+  /// area.
+  [[nodiscard]] Place placeFrom(const std::array<double, 3>& randoms) const;
+  /// Returns whether a ray from `pointMm` along (0, 0, zSign) hits the mesh more than `gapMm` away.
+  /// `zSign` is 1 or -1.
+  [[nodiscard]] bool isHidden(const Vector3f& pointMm, float zSign, float gapMm) const;
   /// Returns whether a ray hits either side of a triangle for which `canBlock` returns true.
   [[nodiscard]] bool isBlocked(const Vector3f& originMm, const Vector3f& direction,
                                const std::function<bool(std::uint32_t)>& canBlock) const;
-  /// Where a ray along the unit vector `way` first meets the front of a triangle, within
-  /// `lengthMm`. It passes through those that `counts`, given the triangle and the distance, turns
-  /// down.
+  /// Returns the first point, within `lengthMm`, at which a ray hits the front of a triangle.
+  /// `direction` is a unit vector. The ray ignores a hit if `accepts(triangle, distanceMm)` is
+  /// false.
   [[nodiscard]] std::optional<Place> firstFacing(
-      const Vector3f& fromMm, const Vector3f& way, float lengthMm,
-      const std::function<bool(std::uint32_t, float)>& counts) const;
+      const Vector3f& originMm, const Vector3f& direction, float lengthMm,
+      const std::function<bool(std::uint32_t, float)>& accepts) const;
 
  private:
   [[nodiscard]] const BoxTree& tree() const;
 
   std::shared_ptr<const DrawMesh> mesh_;
   Box boxMm_;
-  std::vector<double> areasMm2_;  ///< a running sum over the triangles
+  std::vector<double> areasMm2_;  ///< The cumulative area of the triangles.
   double mapSideMm_ = 0;
   mutable std::once_flag hasTree_, hasUvTree_;
   mutable BoxTree tree_, uvTree_;

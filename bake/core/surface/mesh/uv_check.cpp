@@ -1,3 +1,4 @@
+// Decides whether a model's own UVs are good enough to bake on.
 #include "surface/mesh/uv_check.hpp"
 
 #include "surface/mesh/box_tree.hpp"
@@ -6,21 +7,23 @@
 namespace feltbake::meshing {
 namespace {
 
-/// Of the surface. Real layouts have a few folded or collapsed faces, which nobody sees.
-constexpr double kMaxSpoilt = 0.002;
-/// Of the map, below which its texels would be wasted.
-constexpr double kMinUsed = 0.02;
-/// A face with less than this share of the mean density of texels has none to speak of.
+/// The fraction of the surface that may have overlapping or collapsed UVs. Real layouts have a few
+/// such faces, which are not noticeable.
+constexpr double kMaxBadAreaFraction = 0.002;
+/// The UVs must cover this fraction of the map, or else too many texels would be wasted.
+constexpr double kMinUvCoverage = 0.02;
+/// A face's UVs count as collapsed if its texel density is below this fraction of the mean.
 constexpr double kMinDensity = 1e-4;
-constexpr float kWidestUvs = 3;
-constexpr float kFarthestUvs = 100;
-constexpr float kUvTolerance = 2e-5F;
-/// A sliver's width, as a share of its length.
-constexpr float kSliver = 0.01F;
-/// Up to so many, each is tried against all that it touches.
+constexpr float kMaxUvExtent = 3;      ///< The limit on the size of the UVs' bounding box.
+constexpr float kMaxUvOffset = 100;    ///< The limit on that box's distance from the origin.
+constexpr float kUvTolerance = 2e-5F;  ///< The overlap that is ignored, in UV units.
+/// A triangle is a sliver if its width is less than this fraction of its length.
+constexpr float kSliverAspect = 0.01F;
+/// With up to this many slivers, each is tested exactly against every triangle that it touches.
 constexpr std::ptrdiff_t kMaxPairedSlivers = 1000;
 
-bool hasPartingSide(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
+/// Returns whether an edge of `a` separates the triangles (the separating axis test).
+bool hasSeparatingEdge(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
   const float inward = signedArea(a) < 0 ? -1 : 1;
   for (int k = 0; k < 3; ++k) {
     const Vector2f side = (a[(k + 1) % 3] - a[k]) * inward;
@@ -32,25 +35,26 @@ bool hasPartingSide(const FlatTriangle& a, const FlatTriangle& b, float toleranc
 }
 
 bool isFlatSliver(const FlatTriangle& triangle) {
-  return std::abs(signedArea(triangle)) < kSliver * square(boxOf(triangle).longestSide());
+  return std::abs(signedArea(triangle)) < kSliverAspect * square(boxOf(triangle).longestSide());
 }
 
-/// Strictly, and in doubles, which hold these products exactly enough for a hairline.
+/// Returns whether `point` is strictly inside the triangle. Doubles keep the products accurate
+/// enough for very thin triangles.
 bool contains(const FlatTriangle& triangle, const std::array<double, 2>& point) {
-  int turns = 0;
+  int signSum = 0;
   for (int k = 0; k < 3; ++k) {
     const Vector2f a = triangle[k];
     const Vector2f b = triangle[(k + 1) % 3];
-    const double turn =
+    const double orientation =
         (a.x() - point[0]) * (b.y() - point[1]) - (a.y() - point[1]) * (b.x() - point[0]);
-    turns += turn > 0 ? 1 : turn < 0 ? -1 : 0;
+    signSum += orientation > 0 ? 1 : orientation < 0 ? -1 : 0;
   }
-  return std::abs(turns) == 3;
+  return std::abs(signSum) == 3;
 }
 
-/// Judges a sliver by its middle and a point toward each corner. All of a fan touches at its hub,
-/// so trying each pair would take the square of the time; and a sliver may be thinner than any
-/// tolerance.
+/// Returns whether another triangle covers the sliver's centroid or a point near one of its
+/// corners. Pairwise tests would take quadratic time, because all the triangles of a fan touch at
+/// its centre. A sliver may also be thinner than any tolerance.
 bool isCovered(std::uint32_t t, const std::vector<FlatTriangle>& triangles, const BoxTree& tree) {
   const FlatTriangle& p = triangles[t];
   constexpr double kThird = 1.0 / 3;
@@ -59,8 +63,8 @@ bool isCovered(std::uint32_t t, const std::vector<FlatTriangle>& triangles, cons
   return std::ranges::any_of(kProbes, [&](const std::array<double, 3>& w) {
     const std::array point = {w[0] * p[0].x() + w[1] * p[1].x() + w[2] * p[2].x(),
                               w[0] * p[0].y() + w[1] * p[1].y() + w[2] * p[2].y()};
-    const Vector3f spot = Vector3d{point[0], point[1], 0}.cast<float>();
-    return tree.anyNear({spot, spot, spot}, [&](std::uint32_t other) {
+    const Vector3f probe = Vector3d{point[0], point[1], 0}.cast<float>();
+    return tree.anyNear({probe, probe, probe}, [&](std::uint32_t other) {
       return other != t && contains(triangles[other], point);
     });
   });
@@ -69,7 +73,7 @@ bool isCovered(std::uint32_t t, const std::vector<FlatTriangle>& triangles, cons
 }  // namespace
 
 bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
-  return !hasPartingSide(a, b, tolerance) && !hasPartingSide(b, a, tolerance);
+  return !hasSeparatingEdge(a, b, tolerance) && !hasSeparatingEdge(b, a, tolerance);
 }
 
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance) {
@@ -78,12 +82,12 @@ std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float
   std::vector<bool> overlaps(triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
     if (signedArea(triangles[t]) == 0) continue;
-    const auto reachesInto = [&](std::uint32_t other) {
+    const auto overlapsWith = [&](std::uint32_t other) {
       return other != t && overlap(triangles[t], triangles[other], tolerance);
     };
     overlaps[t] = probesSlivers && isFlatSliver(triangles[t])
                       ? isCovered(t, triangles, tree)
-                      : tree.anyNear(inSpace(triangles[t]), reachesInto);
+                      : tree.anyNear(inSpace(triangles[t]), overlapsWith);
   }
   return overlaps;
 }
@@ -92,29 +96,31 @@ std::optional<std::string> adoptUvs(WorkMesh& mesh) {
   Box box;
   for (const WorkVertex& vertex : mesh.vertices) box.add(vertex.modelUv);
   if (box.longestSide() == 0) return "has no UVs";
-  if (box.longestSide() > kWidestUvs || length(box.centre()) > kFarthestUvs)
+  if (box.longestSide() > kMaxUvExtent || length(box.centre()) > kMaxUvOffset)
     return "has UVs that repeat many times";
   wrapUvs(mesh, box);
 
   std::vector<FlatTriangle> flat;
-  double used = 0;
+  double uvArea = 0;
   for (const Triangle& triangle : mesh.triangles) {
     flat.push_back(cornersOf(mesh.vertices, triangle, &WorkVertex::uv));
-    used += std::abs(signedArea(flat.back())) / 2;
+    uvArea += std::abs(signedArea(flat.back())) / 2;
   }
-  if (used < kMinUsed) return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * used);
+  if (uvArea < kMinUvCoverage)
+    return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * uvArea);
   const double areaMm2 = mesh.areaMm2();
   const std::vector<bool> overlaps = findOverlaps(flat, kUvTolerance);
   double collapsed = 0;
   double overlapping = 0;
   for (std::size_t t = 0; t < flat.size(); ++t) {
-    const double share = length(areaVector(mesh.positionsOf(t))) / 2 / areaMm2;
-    if (std::abs(signedArea(flat[t])) / 2 < kMinDensity * share * used) collapsed += share;
-    if (overlaps[t]) overlapping += share;
+    const double areaFraction = length(areaVector(mesh.positionsOf(t))) / 2 / areaMm2;
+    if (std::abs(signedArea(flat[t])) / 2 < kMinDensity * areaFraction * uvArea)
+      collapsed += areaFraction;
+    if (overlaps[t]) overlapping += areaFraction;
   }
-  if (collapsed > kMaxSpoilt)
+  if (collapsed > kMaxBadAreaFraction)
     return fmt::format("has no usable UVs on {:.1f}% of its surface", 100 * collapsed);
-  if (overlapping > kMaxSpoilt)
+  if (overlapping > kMaxBadAreaFraction)
     return fmt::format("has UVs that overlap on {:.1f}% of its surface", 100 * overlapping);
   return std::nullopt;
 }

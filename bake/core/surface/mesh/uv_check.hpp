@@ -1,3 +1,4 @@
+// Overlap tests for triangles in UV space.
 #pragma once
 
 #include "surface/mesh/geometry.hpp"
@@ -6,11 +7,11 @@ namespace feltbake::meshing {
 
 using FlatTriangle = std::array<Vector2f, 3>;
 
-/// Whether they reach more than `tolerance` into each other.
+/// Returns whether the two triangles overlap by more than `tolerance`.
 bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance);
 
-/// Whether each reaches more than `tolerance` into another. Among thousands of slivers, one
-/// counts if another covers any of a few points of it.
+/// Returns, for each triangle, whether it overlaps another by more than `tolerance`. If there are
+/// very many slivers, each sliver is tested only at a few sample points.
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance);
 
 }  // namespace feltbake::meshing

@@ -8,7 +8,7 @@ namespace {
 
 using EdgeKey = std::array<float, 6>;
 
-/// The ends of a side, in an order that the triangle across it agrees on.
+/// Returns the ends of edge `k`, in an order that is the same for both triangles that share it.
 std::array<WorkVertex, 2> endsOf(const WorkMesh& mesh, const Triangle& triangle, int k) {
   const WorkVertex& a = mesh.vertices[triangle[k]];
   const WorkVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
@@ -20,25 +20,25 @@ EdgeKey keyOf(const std::array<WorkVertex, 2>& ends) {
   return wordsOf<float>(std::array{ends[0].positionMm, ends[1].positionMm});
 }
 
-/// Splits each edge that crosses a line of UV space, in both its triangles, so that no crack opens.
-/// Whether there was one.
+/// Splits each edge that crosses the line uv[axis] = `line`. Both of the edge's triangles are
+/// split, so no crack opens. Returns whether any edge crossed the line.
 bool cutAlong(WorkMesh& mesh, int axis, float line) {
-  std::map<EdgeKey, float> shares;
+  std::map<EdgeKey, float> cutFractions;
   for (const Triangle& triangle : mesh.triangles) {
     for (int k = 0; k < 3; ++k) {
       const auto ends = endsOf(mesh, triangle, k);
       const float from = ends[0].modelUv[axis] - line;
       const float to = ends[1].modelUv[axis] - line;
       if (std::min(from, to) < -kUvOverhang && std::max(from, to) > kUvOverhang)
-        shares.emplace(keyOf(ends), from / (from - to));
+        cutFractions.emplace(keyOf(ends), from / (from - to));
     }
   }
-  if (shares.empty()) return false;
+  if (cutFractions.empty()) return false;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     for (int k = 0; k < 3; ++k) {
       const auto ends = endsOf(mesh, mesh.triangles[t], k);
-      const auto found = shares.find(keyOf(ends));
-      if (found == shares.end()) continue;
+      const auto found = cutFractions.find(keyOf(ends));
+      if (found == cutFractions.end()) continue;
       const WorkVertex middle = between(ends[0], ends[1], found->second);
       if (middle.positionMm == ends[0].positionMm || middle.positionMm == ends[1].positionMm)
         continue;
@@ -58,7 +58,8 @@ void wrapUvs(WorkMesh& mesh, const Box& uvBox) {
   for (const int axis : {0, 1}) {
     for (auto n = static_cast<int>(std::ceil(uvBox.low[axis] + kUvOverhang));
          static_cast<float>(n) < uvBox.high[axis] - kUvOverhang; ++n) {
-      // An edge on a UV border may cross at a different place on each side.
+      // An edge on a UV seam may cross the line at a different position in each of its triangles,
+      // so a second pass is needed.
       const auto line = static_cast<float>(n);
       if (cutAlong(mesh, axis, line)) cutAlong(mesh, axis, line);
     }

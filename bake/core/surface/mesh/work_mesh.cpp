@@ -6,8 +6,8 @@
 
 namespace feltbake::meshing {
 
-WorkVertex between(const WorkVertex& a, const WorkVertex& b, float share) {
-  const auto mixed = [&](auto field) { return (a.*field * (1 - share) + b.*field * share).eval(); };
+WorkVertex between(const WorkVertex& a, const WorkVertex& b, float t) {
+  const auto mixed = [&](auto field) { return (a.*field * (1 - t) + b.*field * t).eval(); };
   return {mixed(&WorkVertex::positionMm), mixed(&WorkVertex::normal),
           mixed(&WorkVertex::uv),         a.handedness,
           mixed(&WorkVertex::modelUv),    mixed(&WorkVertex::imageUv),
@@ -39,33 +39,34 @@ Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNo
   const auto endsOf = [&](std::uint32_t side) -> std::pair<std::uint32_t, std::uint32_t> {
     return std::minmax(pointOf[mesh.vertexAt(side)], pointOf[mesh.vertexAt(nextCorner(side))]);
   };
-  // Sides are filed under their lower point, as (higher point, side).
+  // A counting sort groups the half-edges by their lower point. Each entry is (higher point,
+  // half-edge).
   std::vector<std::uint32_t> starts(pointsMm.size() + 1);
   for (std::uint32_t side = 0; side < across.size(); ++side) ++starts[endsOf(side).first];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> filed(across.size());
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> buckets(across.size());
   for (std::uint32_t side = 0; side < across.size(); ++side) {
     const auto [low, high] = endsOf(side);
-    filed[--starts[low]] = {high, side};
+    buckets[--starts[low]] = {high, side};
   }
   for (std::uint32_t point = 0; point < pointsMm.size(); ++point) {
     const std::uint32_t end = starts[point + 1];
-    std::sort(filed.begin() + starts[point], filed.begin() + end);
+    std::sort(buckets.begin() + starts[point], buckets.begin() + end);
     for (std::uint32_t first = starts[point], last = first; first < end; first = last) {
-      while (last < end && filed[last].first == filed[first].first) ++last;
-      edges.push_back({point, filed[first].first});
+      while (last < end && buckets[last].first == buckets[first].first) ++last;
+      edges.push_back({point, buckets[first].first});
       if (last - first != 2) continue;
-      across[filed[first].second] = filed[first + 1].second;
-      across[filed[first + 1].second] = filed[first].second;
+      across[buckets[first].second] = buckets[first + 1].second;
+      across[buckets[first + 1].second] = buckets[first].second;
     }
   }
 }
 
-void smoothOverEdges(std::vector<float>& values, const Topology& topology, int rounds) {
+void smoothOverEdges(std::vector<float>& values, const Topology& topology, int iterations) {
   std::vector<float> counts(values.size(), 1);
   for (const auto& edge : topology.edges)
     for (const std::uint32_t point : edge) ++counts[point];
-  for (int round = 0; round < rounds; ++round) {
+  for (int iteration = 0; iteration < iterations; ++iteration) {
     std::vector<float> sums = values;
     for (const auto& [a, b] : topology.edges) {
       sums[a] += values[b];

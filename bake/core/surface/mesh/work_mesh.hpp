@@ -1,4 +1,5 @@
-// A model on its way to a DrawMesh, and the steps that take it there, in their order.
+// The intermediate mesh between a Model and a DrawMesh, and the steps of that conversion, in the
+// order in which they run.
 #pragma once
 
 #include <optional>
@@ -12,16 +13,16 @@ namespace feltbake::meshing {
 struct WorkVertex {
   Vector3f positionMm = Vector3f::Zero();
   Vector3f normal = Vector3f::Zero();
-  Vector2f uv = Vector2f::Zero();  ///< in the maps
+  Vector2f uv = Vector2f::Zero();  ///< The UV in the baked maps.
   float handedness = 1;
-  Vector2f modelUv = Vector2f::Zero();
-  Vector2f imageUv = Vector2f::Zero();
+  Vector2f modelUv = Vector2f::Zero();  ///< The UV from the model's file.
+  Vector2f imageUv = Vector2f::Zero();  ///< The UV in the material's image.
   Vector3f color = Vector3f::Zero();
-  std::uint32_t body = 0;
+  std::uint32_t body = 0;  ///< The bone or animated node that moves the vertex.
 };
 
-/// Half way, it has the same bytes whichever comes first.
-WorkVertex between(const WorkVertex& a, const WorkVertex& b, float share);
+/// Interpolates from `a` to `b`. At t = 0.5 the result is bit-identical if `a` and `b` are swapped.
+WorkVertex between(const WorkVertex& a, const WorkVertex& b, float t);
 
 struct WorkMesh {
   std::vector<WorkVertex> vertices;
@@ -41,50 +42,54 @@ struct WorkMesh {
   void removeTriangles(const std::vector<bool>& isRemoved);
 };
 
-/// Corner 3t + k is the kth of triangle t, and also stands for the side from it to the next.
+/// Returns the next corner of the same triangle. Corner 3t + k is corner k of triangle t. The same
+/// index identifies the half-edge, or "side", from that corner to the next.
 inline std::uint32_t nextCorner(std::uint32_t corner) {
   return corner % 3 == 2 ? corner - 2 : corner + 1;
 }
 
-/// How triangles join. Vertices at one position are one point.
+/// The adjacency of a mesh's triangles. Vertices at the same position are welded into one "point".
 struct Topology {
   explicit Topology(const WorkMesh& mesh);
 
   std::vector<Vector3f> pointsMm;
-  std::vector<std::uint32_t> pointOf;  ///< each vertex
-  /// For each side, the one that it meets; kNone at a hole, or where more than two do.
+  std::vector<std::uint32_t> pointOf;  ///< Each vertex's index into `pointsMm`.
+  /// The twin of each half-edge, or kNone at a boundary or a non-manifold edge.
   std::vector<std::uint32_t> across;
-  std::vector<std::array<std::uint32_t, 2>> edges;  ///< pairs of points, each once
+  /// Each edge once, as (lower point, higher point).
+  std::vector<std::array<std::uint32_t, 2>> edges;
 };
 
-/// In a model with thousands of long, thin triangles, merges neighbours wherever that moves the
-/// surface by less than a ten-thousandth of `sizeMm`. Borders of UVs and of materials are kept.
+/// Simplifies a model that has thousands of long, thin triangles, by collapsing edges wherever that
+/// moves the surface by less than `sizeMm` / 10,000. UV seams and material borders are preserved.
 void mergeSlivers(WorkMesh& mesh, float sizeMm);
 
-/// Closes hairline cracks, merges slivers, drops faces that are repeated or have no area, turns all
-/// faces outward, and gives normals that are sharp where faces meet at more than `smoothDeg`.
+/// Welds hairline cracks, merges slivers, removes duplicate and degenerate faces, and orients all
+/// faces outward. Then computes normals, with hard edges where faces meet at more than `smoothDeg`.
 WorkMesh repairModel(const Model& model, double smoothDeg);
 
-/// UVs no farther than this outside their square are clamped to it.
+/// A UV that is at most this far outside its unit square is clamped instead of wrapped.
 inline constexpr float kUvOverhang = 5e-4F;
-/// Brings the model's UVs, whose box is given, into one square, as a repeating image would. Faces
-/// that straddle its edge are cut there.
+/// Wraps the model's UVs into the unit square, as a repeating texture would, and splits the faces
+/// that cross the square's edge. `uvBox` is the bounding box of the UVs.
 void wrapUvs(WorkMesh& mesh, const Box& uvBox);
-/// Lays the maps on the model's UVs; or says why it cannot, in words that follow "the model".
+/// Uses the model's own UVs for the maps. If they are unsuitable, returns the reason as a phrase
+/// that completes the sentence "The model ...".
 std::optional<std::string> adoptUvs(WorkMesh& mesh);
-/// Lays the maps on an atlas of our own.
+/// Generates a UV atlas for the maps.
 void makeAtlas(WorkMesh& mesh);
-/// The same for a simplified mesh, with as few cuts as it can. `densities` say for each triangle
-/// how many texels a millimetre it needs, against the others.
+/// Generates a UV atlas for a simplified mesh, with as few cuts as possible. `densities` holds the
+/// relative number of texels per millimetre that each triangle needs.
 void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities);
 
-/// Halves long edges, leaving the shape as it is, and splits vertices where a chart is mirrored.
+/// Bisects long edges without changing the shape, and duplicates vertices where mirrored and
+/// unmirrored UVs meet.
 void refine(WorkMesh& mesh);
 
-/// All but the lay.
+/// Builds the DrawMesh's normals, tangents and curvature radii. combMesh() sets `lay` later.
 DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology);
 
-/// Moves each point's value toward its neighbours' mean, `rounds` times.
-void smoothOverEdges(std::vector<float>& values, const Topology& topology, int rounds);
+/// Applies Laplacian smoothing to `values`, which has one entry for each point.
+void smoothOverEdges(std::vector<float>& values, const Topology& topology, int iterations);
 
 }  // namespace feltbake::meshing

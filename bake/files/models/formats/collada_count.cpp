@@ -1,3 +1,4 @@
+// Counts a Collada file's triangles by scanning its text, without parsing the XML.
 #include <charconv>
 
 #include "models/formats/formats.hpp"
@@ -16,7 +17,7 @@ std::uint32_t countAt(std::string_view text) {
 
 std::uint64_t countColladaTriangles(std::string_view text) {
   std::uint64_t triangles = 0;
-  std::uint64_t polygons = 0;  // of the last polylist
+  std::uint64_t polygons = 0;  // The number of polygons left in the current polylist.
   for (auto start = text.find('<'); start != std::string_view::npos; start = text.find('<')) {
     text.remove_prefix(start + 1);
     std::string_view element = text.substr(0, text.find('<'));
@@ -27,7 +28,7 @@ std::uint64_t countColladaTriangles(std::string_view text) {
       triangles += polygons;
     } else if (constexpr std::string_view kTag = "vcount>"; element.starts_with(kTag)) {
       element.remove_prefix(kTag.size());
-      // Each has been counted as one triangle.
+      // Each polygon has already been counted as one triangle.
       for (auto word = takeWord(element); polygons > 0 && !word.empty(); word = takeWord(element)) {
         triangles += std::max(countAt(word), 3U) - 3;
         --polygons;

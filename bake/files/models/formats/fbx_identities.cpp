@@ -8,15 +8,15 @@ namespace feltbake::importing {
 namespace {
 
 struct Object {
-  std::string_view type;  ///< "Model" for any node; else its class, such as "Cluster"
+  std::string_view type;  ///< "Model" for any node; otherwise the subclass, such as "Cluster".
   std::string_view name;
-  double percent = 0;             ///< of a BlendShapeChannel
-  std::vector<double> bind = {};  ///< of a Cluster
+  double percent = 0;             ///< A BlendShapeChannel's weight, in per cent.
+  std::vector<double> bind = {};  ///< A Cluster's bind matrix, in column-major order.
   std::vector<std::size_t> parents = {};
   std::vector<std::size_t> children = {};
 };
 
-/// In the file's order. An object's place is the number that it is renamed to.
+/// Returns the objects in the file's order. An object's index becomes its new name.
 std::vector<Object> readObjects(ByteView file) {
   std::vector<Object> objects;
   std::map<std::int64_t, std::size_t> byId;
@@ -24,17 +24,17 @@ std::vector<Object> readObjects(ByteView file) {
   forEachFbxRecord(file, [&](std::span<const FbxRecord> path) {
     const auto& [name, values] = path.back();
     if (path[0].name == "Connections" && values.size() >= 3) {
-      const auto child = byId.find(values[1].whole);
-      const auto parent = byId.find(values[2].whole);
+      const auto child = byId.find(values[1].integer);
+      const auto parent = byId.find(values[2].integer);
       if (child == byId.end() || parent == byId.end()) return;
       objects[child->second].parents.push_back(parent->second);
       objects[parent->second].children.push_back(child->second);
     }
-    // Before version 7 an object has no ID, and Assimp says that it cannot read the file.
+    // Before FBX 7, objects have no ID. They are skipped, and Assimp later refuses the file.
     if (path[0].name != "Objects" || path.size() < 2 || path[1].values.size() < 3 || values.empty())
       return;
     if (path.size() == 2) {
-      byId[values[0].whole] = objects.size();
+      byId[values[0].integer] = objects.size();
       objects.push_back({name == "Model" ? name : values[2].bytes, values[1].bytes});
     } else if (name == "DeformPercent" || (name == "P" && values[0].bytes == "DeformPercent")) {
       objects.back().percent = values.back().number;
@@ -47,14 +47,15 @@ std::vector<Object> readObjects(ByteView file) {
       std::uint64_t corners = 0;
       forEachFbxNumber(values[0], [&](double index) {
         if (++corners >= 3 && ++triangles > limits::kModelTriangles) throw tooManyTriangles();
-        if (index < 0) corners = 0;  // which marks a polygon's last corner
+        if (index < 0) corners = 0;  // A negative index marks a polygon's last corner.
       });
     }
   });
   return objects;
 }
 
-/// A binary file puts an object's class after its name, and a text file before.
+/// Removes the class from an object's name. A binary file stores the class after the name, and a
+/// text file stores it before.
 std::string withoutClass(std::string_view name) {
   if (const std::size_t end = name.find('\0'); end != std::string_view::npos)
     return std::string(name.substr(0, end));
@@ -72,7 +73,7 @@ std::size_t numberIn(std::string_view name) {
 
 FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
   const std::vector<Object> objects = readObjects(file);
-  /// The objects of a type that are linked to any of `from`.
+  // Returns the objects of the given type that are linked to any object in `from`.
   const auto linked = [&](const std::vector<std::size_t>& from, auto links, std::string_view type) {
     std::set<std::size_t> found;
     for (const std::size_t start : from)
@@ -84,14 +85,15 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const Object& object = objects[i];
     const bool isShape = object.type == "BlendShapeChannel";
-    // A name holds its class too, so it has room for seven digits, and no offset has to change.
+    // The number overwrites the name in place, so no file offset changes. A stored name includes
+    // its class, so it is long enough for seven digits.
     const std::string number =
         fmt::format("{:0{}}", i, std::max<std::size_t>(object.name.size(), 1));
     if ((object.type == "Model" || isShape) && number.size() == object.name.size())
       std::ranges::copy(number, renamed_.begin() + (object.name.data() - asText(file).data()));
-    const std::string ownName = withoutClass(object.name);
-    if (object.type == "Model") ownNames_.nodes[number] = ownName;
-    if (object.type == "Mesh") ownNames_.meshes[ownName] = ownName;
+    const std::string originalName = withoutClass(object.name);
+    if (object.type == "Model") originalNames_.nodes[number] = originalName;
+    if (object.type == "Mesh") originalNames_.meshes[originalName] = originalName;
 
     if (object.type.find("Nurb") != std::string_view::npos || object.type == "Patch")
       sources.leaveOut("NURBS and other free-form geometry");
@@ -106,7 +108,7 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
     const auto meshes = linked(linked({i}, &Object::parents, "Skin"), &Object::parents, "Mesh");
     for (const std::size_t bone : linked({i}, &Object::children, "Model"))
       for (const std::size_t node : linked(meshes, &Object::parents, "Model"))
-        binds_.emplace(std::pair(bone, node), Eigen::Matrix4d(object.bind.data()));
+        bindTransforms_.emplace(std::pair(bone, node), Eigen::Matrix4d(object.bind.data()));
   }
 }
 
@@ -117,8 +119,8 @@ double FbxIdentities::shapeWeight(std::string_view shape) const {
 
 std::optional<Transform> FbxIdentities::boneFromMesh(std::string_view bone,
                                                      std::string_view meshNode) const {
-  const auto found = binds_.find({numberIn(bone), numberIn(meshNode)});
-  return found != binds_.end() ? std::optional(found->second) : std::nullopt;
+  const auto found = bindTransforms_.find({numberIn(bone), numberIn(meshNode)});
+  return found != bindTransforms_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 }  // namespace feltbake::importing

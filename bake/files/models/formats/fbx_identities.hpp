@@ -1,5 +1,5 @@
-// What Assimp loses of an FBX file. It matches bones to nodes by name, which need not be unique,
-// and it drops the weights of blend shapes.
+// Recovers the information that Assimp loses from an FBX file. Assimp matches bones to nodes by
+// name, although names need not be unique, and it drops the weights of blend shapes.
 #pragma once
 
 #include "models/formats/model_builder.hpp"
@@ -9,25 +9,28 @@ namespace feltbake::importing {
 
 class FbxIdentities {
  public:
-  /// Throws past the limit on triangles, having read little.
+  /// Scans the file. Throws as soon as the triangle limit is exceeded.
   FbxIdentities(ByteView file, Sources& sources);
 
-  /// The file, with a number of its own for the name of each node and each blend shape.
+  /// Returns a copy of the file in which each node and blend shape has a unique number as its name.
   [[nodiscard]] const Bytes& renamedFile() const { return renamed_; }
-  [[nodiscard]] const OwnNames& ownNames() const { return ownNames_; }
+  [[nodiscard]] const OriginalNames& originalNames() const { return originalNames_; }
 
-  // These take the new names.
-  /// From 0 to 1.
+  // The next two functions take those numeric names.
+
+  /// Returns a blend shape's weight, from 0 to 1.
   [[nodiscard]] double shapeWeight(std::string_view shape) const;
-  /// What takes the space of the node that holds a mesh to that of one of its bones, when bound.
+  /// Returns the bind-pose transform from the space of a mesh's node to the space of one of its
+  /// bones.
   [[nodiscard]] std::optional<Transform> boneFromMesh(std::string_view bone,
                                                       std::string_view meshNode) const;
 
  private:
   Bytes renamed_;
-  OwnNames ownNames_;
+  OriginalNames originalNames_;
   std::map<std::size_t, double> shapeWeights_;
-  std::map<std::pair<std::size_t, std::size_t>, Transform> binds_;  ///< by bone and mesh node
+  std::map<std::pair<std::size_t, std::size_t>, Transform>
+      bindTransforms_;  ///< Keyed by (bone, mesh node).
 };
 
 }  // namespace feltbake::importing

@@ -14,9 +14,9 @@ using Visit = std::function<void(std::span<const FbxRecord>)>;
 using Kind = FbxValue::Kind;
 
 constexpr std::string_view kBinaryMagic = "Kaydara FBX Binary";
-constexpr std::size_t kDeepest = 64;
+constexpr std::size_t kMaxDepth = 64;
 
-FbxValue wholeValue(std::int64_t value) {
+FbxValue integerValue(std::int64_t value) {
   return {Kind::number, value, static_cast<double>(value)};
 }
 
@@ -25,13 +25,13 @@ FbxValue readBinaryValue(ByteReader& in) {
   switch (type) {
     case 'B':
     case 'C':
-      return wholeValue(in.read<std::int8_t>());
+      return integerValue(in.read<std::int8_t>());
     case 'Y':
-      return wholeValue(in.read<std::int16_t>());
+      return integerValue(in.read<std::int16_t>());
     case 'I':
-      return wholeValue(in.read<std::int32_t>());
+      return integerValue(in.read<std::int32_t>());
     case 'L':
-      return wholeValue(in.read<std::int64_t>());
+      return integerValue(in.read<std::int64_t>());
     case 'F':
       return {Kind::number, 0, in.read<float>()};
     case 'D':
@@ -41,7 +41,7 @@ FbxValue readBinaryValue(ByteReader& in) {
       return {Kind::text, 0, 0, asText(in.take(in.read<std::uint32_t>()))};
     default:
       if (std::string_view("bcilfd").find(type) == std::string_view::npos)
-        throw brokenModel("a value is of no type of FBX's");
+        throw brokenModel("a value has an unknown FBX type");
       const auto [count, encoding, bytes] = in.read<std::array<std::uint32_t, 3>>();
       return {Kind::binaryArray, 0, 0, asText(in.take(bytes)), type, encoding != 0};
   }
@@ -49,26 +49,26 @@ FbxValue readBinaryValue(ByteReader& in) {
 
 void walkBinary(ByteView file, const Visit& visit) {
   constexpr std::size_t kMagicBytes = 22;
-  constexpr std::uint32_t kFirstWideVersion = 7500;
+  constexpr std::uint32_t kFirst64BitVersion = 7500;
   ByteReader in(file);
   in.take(kMagicBytes);
   if (in.read<std::uint8_t>() != 0) throw inputError("this FBX is big-endian; export it again");
-  const bool isWide = in.read<std::uint32_t>() >= kFirstWideVersion;
+  const bool has64BitSizes = in.read<std::uint32_t>() >= kFirst64BitVersion;
   const auto readSize = [&] {
-    return isWide ? in.read<std::uint64_t>() : in.read<std::uint32_t>();
+    return has64BitSizes ? in.read<std::uint64_t>() : in.read<std::uint32_t>();
   };
   std::vector<FbxRecord> path;
   std::vector<std::uint64_t> ends;
   while (in.remaining() > 0 || !ends.empty()) {
     const std::uint64_t end = readSize();
     const std::uint64_t values = readSize();
-    readSize();  // their bytes
+    readSize();  // Skip the size of the values in bytes.
     const std::string_view name = asText(in.take(in.read<std::uint8_t>()));
-    // An empty record closes each list of them.
+    // A null record ends each list of records.
     if (end == 0 && path.empty()) return;
     if (end > file.size()) throw inputError("the file is cut off");
     if (end != 0) {
-      if (path.size() == kDeepest) throw brokenModel("its records nest too deep");
+      if (path.size() == kMaxDepth) throw brokenModel("its records nest too deep");
       FbxRecord& record = path.emplace_back(FbxRecord{name, {}});
       ends.push_back(end);
       for (std::uint64_t i = 0; i < values; ++i) record.values.push_back(readBinaryValue(in));
@@ -81,7 +81,8 @@ void walkBinary(ByteView file, const Visit& visit) {
   }
 }
 
-/// A brace, a text with its quotes, a name with its colon, or another word. Empty at the end.
+/// Removes and returns the next token: a brace, a string with its quotes, a name with its colon, or
+/// any other word. Returns an empty token at the end of the text.
 std::string_view takeToken(std::string_view& text) {
   for (;;) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n,"), text.size()));
@@ -99,7 +100,7 @@ std::string_view takeToken(std::string_view& text) {
 FbxValue readTextValue(std::string_view token, std::string_view& text) {
   if (token.size() >= 2 && token.starts_with('"'))
     return {Kind::text, 0, 0, token.substr(1, token.size() - 2)};
-  if (token.starts_with('*')) {  // *3 { a: 1,2,3 }
+  if (token.starts_with('*')) {  // An array looks like this: *3 { a: 1,2,3 }
     const std::size_t end = text.find('}');
     if (end == std::string_view::npos) throw inputError("the file is cut off");
     const std::string_view array = text.substr(0, end);
@@ -107,7 +108,7 @@ FbxValue readTextValue(std::string_view token, std::string_view& text) {
     return {Kind::textArray, 0, 0, array.substr(std::min(array.find(':'), end - 1) + 1)};
   }
   FbxValue value{Kind::number, 0, numberOf(token).value_or(0)};
-  std::from_chars(token.begin(), token.end(), value.whole);
+  std::from_chars(token.begin(), token.end(), value.integer);
   return value;
 }
 
@@ -119,7 +120,7 @@ void walkText(std::string_view text, const Visit& visit) {
       token = takeToken(text);
       continue;
     }
-    if (path.size() == kDeepest) throw brokenModel("its records nest too deep");
+    if (path.size() == kMaxDepth) throw brokenModel("its records nest too deep");
     FbxRecord& record = path.emplace_back(FbxRecord{token.substr(0, token.size() - 1), {}});
     for (token = takeToken(text);
          !token.empty() && !token.ends_with(':') && token != "{" && token != "}";
@@ -131,20 +132,21 @@ void walkText(std::string_view text, const Visit& visit) {
   if (!path.empty()) throw inputError("the file is cut off");
 }
 
-/// Hands over what a zlib stream holds, in pieces whose size, but for the last, is a multiple of 8.
-void inflateInPieces(std::string_view packed, const std::function<void(ByteView)>& take) {
+/// Decompresses a zlib stream and passes it to `take` in chunks. The size of every chunk except the
+/// last is a multiple of 8, so no number is split.
+void inflateInChunks(std::string_view compressed, const std::function<void(ByteView)>& take) {
   z_stream stream{};
   if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, decltype(&inflateEnd)> ending(&stream, inflateEnd);
-  stream.next_in = const_cast<Bytef*>(asBytes(packed).data());
-  stream.avail_in = static_cast<uInt>(packed.size());
-  Bytes piece(1 << 16);
+  const std::unique_ptr<z_stream, decltype(&inflateEnd)> cleanup(&stream, inflateEnd);
+  stream.next_in = const_cast<Bytef*>(asBytes(compressed).data());
+  stream.avail_in = static_cast<uInt>(compressed.size());
+  Bytes chunk(1 << 16);
   for (int status = Z_OK; status != Z_STREAM_END;) {
-    stream.next_out = piece.data();
-    stream.avail_out = static_cast<uInt>(piece.size());
+    stream.next_out = chunk.data();
+    stream.avail_out = static_cast<uInt>(chunk.size());
     status = inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) throw brokenModel("an array cannot be unpacked");
-    take(ByteView(piece).first(piece.size() - stream.avail_out));
+    take(ByteView(chunk).first(chunk.size() - stream.avail_out));
   }
 }
 
@@ -172,7 +174,7 @@ void forEachFbxNumber(const FbxValue& array, const std::function<void(double)>& 
                           : static_cast<double>(in.read<std::int32_t>()));
     }
   };
-  array.isDeflated ? inflateInPieces(array.bytes, take) : take(asBytes(array.bytes));
+  array.isDeflated ? inflateInChunks(array.bytes, take) : take(asBytes(array.bytes));
 }
 
 }  // namespace feltbake::importing

@@ -1,4 +1,5 @@
-// The records of an FBX file, binary or text, whatever they mean.
+// A low-level parser for the record tree of a binary or text FBX file. It does not interpret the
+// records.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -9,11 +10,11 @@ struct FbxValue {
   enum class Kind : std::uint8_t { number, text, textArray, binaryArray };
 
   Kind kind = Kind::number;
-  std::int64_t whole = 0;  ///< an ID needs all 64 bits
+  std::int64_t integer = 0;  ///< The exact value of an integer, because an ID needs all 64 bits.
   double number = 0;
-  std::string_view bytes = {};  ///< in the file: a text, or an array as it is stored
-  char elementType = 0;         ///< of a binary array, as is the next
-  bool isDeflated = false;
+  std::string_view bytes = {};  ///< A string, or an array's stored bytes, within the file.
+  char elementType = 0;         ///< A binary array's FBX type code.
+  bool isDeflated = false;      ///< Whether a binary array is compressed with zlib.
 };
 
 struct FbxRecord {
@@ -21,10 +22,11 @@ struct FbxRecord {
   std::vector<FbxValue> values;
 };
 
-/// Visits each record before its children, as the last of a path from the top.
+/// Visits the records depth first, parents before children. `visit` receives the path from the top
+/// level, which ends with the current record.
 void forEachFbxRecord(ByteView file, const std::function<void(std::span<const FbxRecord>)>& visit);
 
-/// Visits an array's numbers, which are never all in memory.
+/// Visits an array's numbers one at a time, without decoding the whole array into memory.
 void forEachFbxNumber(const FbxValue& array, const std::function<void(double)>& visit);
 
 }  // namespace feltbake::importing

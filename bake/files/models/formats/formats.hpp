@@ -1,5 +1,5 @@
-// The readers of our own. Each takes untrusted bytes, and gives a model in its file's units and
-// axes.
+// feltbake's own model readers. Each takes untrusted bytes, and returns a model in its file's units
+// and axes.
 #pragma once
 
 #include <map>
@@ -10,32 +10,33 @@ namespace feltbake::importing {
 
 inline constexpr double kMmPerMetre = 1000;
 
-/// A mesh as Draco holds it.
+/// A mesh that Draco has decoded.
 struct DracoMesh {
   std::vector<std::uint32_t> indices;
   struct Attribute {
-    std::size_t width = 0;
-    std::vector<float> values;  ///< whole numbers are not normalized
+    std::size_t width = 0;      ///< The number of components for each vertex.
+    std::vector<float> values;  ///< Integer components are not normalised.
   };
-  std::map<std::uint64_t, Attribute> attributes;  ///< by unique ID
+  std::map<std::uint64_t, Attribute> attributes;  ///< Keyed by Draco's unique attribute ID.
 };
 using DracoDecoder = std::function<DracoMesh(ByteView)>;
 
-/// glTF 2, as text or GLB. With no `decodeDraco`, a Draco mesh is refused.
+/// Reads glTF 2, as JSON or GLB. If `decodeDraco` is empty, a Draco mesh is refused.
 Model readGltf(ByteView file, Sources& sources, const DracoDecoder& decodeDraco);
-/// Whether it is glTF 1 instead.
+/// Returns whether the file is glTF 1, which readGltf() cannot read.
 bool isFirstGltf(ByteView file);
 
 Model readObj(ByteView file, Sources& sources);
 Model readPly(ByteView file, Sources& sources);
 Model readStl(ByteView file, Sources& sources);
 
-// The triangles that any stretch of a text file holds at least. They let a file past the limit be
-// refused before it is in memory.
+// Each of these functions returns a lower bound on the triangles in any chunk of a text file. They
+// allow a file that exceeds the triangle limit to be refused before it is fully loaded.
 std::uint64_t countObjTriangles(std::string_view text);
 std::uint64_t countStlTriangles(std::string_view text);
 std::uint64_t countColladaTriangles(std::string_view text);
 
+/// Returns the error for a malformed model file.
 template <class... Args>
 Error brokenModel(fmt::format_string<Args...> text, Args&&... args) {
   return inputError("the model is broken: {}", fmt::format(text, std::forward<Args>(args)...));

@@ -1,19 +1,19 @@
-// glTF 2.0, as an engine draws it when it has just been loaded.
+// Reads a glTF 2.0 model in the pose that an engine shows just after loading it.
 #include "models/formats/gltf_primitive.hpp"
 #include "models/formats/words.hpp"
 
 namespace feltbake::importing {
 namespace {
 
-const Names kFollowedExtensions = {
+const Names kSupportedExtensions = {
     "EXT_mesh_gpu_instancing", "EXT_meshopt_compression", "EXT_texture_avif", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_materials_pbrSpecularGlossiness", "KHR_mesh_quantization",
     "KHR_meshopt_compression", "KHR_node_visibility", "KHR_texture_transform",
-    // These two get a note for each image that has no other format.
+    // These two formats are not decoded. Each image that has no other format gets a note.
     "KHR_texture_basisu", "MSFT_texture_dds"};
 
-/// Whether a model's shape and base colour are the same without it.
-bool isForShadingAlone(const std::string& extension) {
+/// Returns whether the extension can be ignored without changing a model's shape or base colour.
+bool affectsOnlyShading(const std::string& extension) {
   return std::ranges::any_of(std::array{"KHR_materials_", "KHR_lights_", "EXT_lights_",
                                         "KHR_technique", "KHR_animation_", "KHR_xmp"},
                              [&](const char* start) { return extension.starts_with(start); });
@@ -33,8 +33,8 @@ void checkVersionAndExtensions(const Field& root, Sources& sources) {
   for (const char* list : {"extensionsRequired", "extensionsUsed"}) {
     for (const Field& item : root[list].items()) {
       const std::string name = item.text();
-      if (contains(kFollowedExtensions, name)) continue;
-      if (item.path().starts_with("extensionsRequired") && !isForShadingAlone(name)) {
+      if (contains(kSupportedExtensions, name)) continue;
+      if (item.path().starts_with("extensionsRequired") && !affectsOnlyShading(name)) {
         throw inputError(
             "the model needs the extension {}, which feltbake does not know; export it without",
             inQuotes(name));
@@ -53,7 +53,8 @@ void checkTriangles(const GltfFile& file, const GltfNodes& nodes) {
   for (const auto& [node, pose] : nodes.drawn()) {
     for (const Field& primitive : primitivesOf(file, node)) {
       triangles += countTriangles(file, primitive) * countInstances(file, node);
-      if (triangles > meshing::kNone) checkTriangleCount(triangles);  // before the sum overflows
+      // Fail before the sum can overflow.
+      if (triangles > meshing::kNone) checkTriangleCount(triangles);
     }
   }
   checkTriangleCount(triangles);
@@ -70,11 +71,11 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
 
   std::map<std::uint64_t, std::pair<GltfMaterial, std::uint32_t>> materials;
   const auto materialOf = [&](const Field& index) -> const auto& {
-    const auto [entry, isNew] = materials.try_emplace(index.whole(meshing::kNone));
-    auto& [material, place] = entry->second;
+    const auto [entry, isNew] = materials.try_emplace(index.integer(meshing::kNone));
+    auto& [material, builderIndex] = entry->second;
     if (isNew) {
       material = readGltfMaterial(file, index, sources);
-      place = builder.addMaterial(material.material);
+      builderIndex = builder.addMaterial(material.material);
     }
     return entry->second;
   };

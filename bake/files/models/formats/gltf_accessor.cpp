@@ -14,25 +14,27 @@ std::size_t widthOf(const Field& type) {
   static const std::map<std::string, std::size_t> widths = {
       {"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4}, {"MAT4", 16}};
   const auto found = widths.find(type.text());
-  if (found == widths.end()) throw type.fault("is not one that a mesh can use");
+  if (found == widths.end()) throw type.error("is not a type that a mesh can use");
   return found->second;
 }
 
-/// The first of `count` elements that `holder` places in a buffer view.
-const std::uint8_t* locate(GltfFile& file, const Field& holder, std::uint64_t count,
+/// Returns a pointer to the first of `count` elements at the `bufferView` and `byteOffset` of
+/// `owner`. Throws if the elements do not fit in the view.
+const std::uint8_t* locate(GltfFile& file, const Field& owner, std::uint64_t count,
                            std::uint64_t stride, std::uint64_t elementBytes) {
-  const ByteView view = file.viewBytes(file.lookUp("bufferViews", holder["bufferView"]));
-  const std::uint64_t offset = holder["byteOffset"].whole(0);
+  const ByteView view = file.viewBytes(file.lookUp("bufferViews", owner["bufferView"]));
+  const std::uint64_t offset = owner["byteOffset"].integer(0);
   if (count == 0) return nullptr;
   if (offset + (count - 1) * stride + elementBytes > view.size())
-    throw holder.fault("runs past its buffer view");
+    throw owner.error("runs past its buffer view");
   return view.data() + offset;
 }
 
 }  // namespace
 
 Accessor::Component Accessor::componentOf(const Field& type) {
-  // By OpenGL's numbers. 5124, a signed int, is not in glTF, but exporters write it.
+  // The keys are OpenGL's type enums. glTF does not allow 5124 (GL_INT), but some exporters write
+  // it.
   static const std::map<std::uint64_t, Component> components = {
       {5120, {1, 127, readAs<std::int8_t>}},
       {5121, {1, 255, readAs<std::uint8_t>}},
@@ -41,22 +43,22 @@ Accessor::Component Accessor::componentOf(const Field& type) {
       {5124, {4, 2147483647, readAs<std::int32_t>}},
       {5125, {4, 4294967295, readAs<std::uint32_t>}},
       {5126, {4, 1, readAs<float>}}};
-  const auto found = components.find(type.whole());
-  if (found == components.end()) throw type.fault("is not one of glTF's");
+  const auto found = components.find(type.integer());
+  if (found == components.end()) throw type.error("is not a glTF component type");
   return found->second;
 }
 
 Accessor::Accessor(const Field& accessor)
     : field_(accessor),
       component_(componentOf(accessor["componentType"])),
-      divisor_(accessor["normalized"].flag(false) ? component_.most : 1),
-      isQuantized_(component_.most > 1),
+      divisor_(accessor["normalized"].flag(false) ? component_.maxValue : 1),
+      isQuantized_(component_.maxValue > 1),
       width_(widthOf(accessor["type"])),
-      count_(accessor["count"].whole()) {}
+      count_(accessor["count"].integer()) {}
 
 Accessor::Accessor(GltfFile& file, const Field& index) : Accessor(file.lookUp("accessors", index)) {
   if (const Field view = field_["bufferView"]) {
-    stride_ = file.lookUp("bufferViews", view)["byteStride"].whole(0);
+    stride_ = file.lookUp("bufferViews", view)["byteStride"].integer(0);
     if (stride_ == 0) stride_ = width_ * component_.bytes;
     first_ = locate(file, field_, count_, stride_, width_ * component_.bytes);
   }
@@ -75,22 +77,22 @@ Accessor::Accessor(GltfFile& file, const Field& index, std::span<const float> va
 }
 
 void Accessor::readSparse(GltfFile& file, const Field& sparse) {
-  const std::uint64_t count = sparse["count"].whole();
+  const std::uint64_t count = sparse["count"].integer();
   const Component index = componentOf(sparse["indices"]["componentType"]);
   const std::uint64_t bytes = width_ * component_.bytes;
   const std::uint8_t* indices = locate(file, sparse["indices"], count, index.bytes, index.bytes);
   const std::uint8_t* values = locate(file, sparse["values"], count, bytes, bytes);
   for (std::uint64_t i = 0; i < count; ++i) {
-    const double place = index.read(indices + i * index.bytes);
-    if (!(place >= 0 && place < static_cast<double>(count_)))
-      throw sparse.fault("names an element that is not there");
-    sparse_[static_cast<std::uint64_t>(place)] = values + i * bytes;
+    const double elementIndex = index.read(indices + i * index.bytes);
+    if (!(elementIndex >= 0 && elementIndex < static_cast<double>(count_)))
+      throw sparse.error("refers to an element that does not exist");
+    sparse_[static_cast<std::uint64_t>(elementIndex)] = values + i * bytes;
   }
 }
 
 Accessor::Element Accessor::operator[](std::uint64_t index) const {
   if (index >= count_)
-    throw field_.fault(fmt::format("has {} elements, and number {} is asked for", count_, index));
+    throw field_.error(fmt::format("has {} elements, and number {} is asked for", count_, index));
   const std::uint8_t* bytes = first_ != nullptr ? first_ + index * stride_ : nullptr;
   if (const auto found = sparse_.find(index); found != sparse_.end()) bytes = found->second;
   Element element{};

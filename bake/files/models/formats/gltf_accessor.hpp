@@ -6,19 +6,22 @@
 
 namespace feltbake::importing {
 
-/// A glTF accessor of any component type, read an element at a time. It copies no buffer.
+/// Reads a glTF accessor of any component type, one element at a time and without copying its
+/// buffer.
 class Accessor {
  public:
-  /// As many as its type has, and then zeros. A normalized whole number is from 0, or -1, to 1.
+  /// An element's components, padded with zeros. Normalised integers are converted to the range 0
+  /// to 1, or -1 to 1 if they are signed.
   using Element = std::array<double, 16>;
 
-  /// The one that `index` names.
+  /// Opens the accessor that `index` refers to.
   Accessor(GltfFile& file, const Field& index);
-  /// The same, with the elements of `width` that Draco gave. Those must outlive this.
+  /// Opens an accessor whose data Draco has decoded into `values`, with `width` components for each
+  /// element. `values` must outlive the Accessor.
   Accessor(GltfFile& file, const Field& index, std::span<const float> values, std::size_t width);
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
-  /// Whether it stores whole numbers.
+  /// Returns whether the components are stored as integers.
   [[nodiscard]] bool isQuantized() const { return isQuantized_; }
   /// Throws if there is no such element.
   [[nodiscard]] Element operator[](std::uint64_t index) const;
@@ -26,7 +29,7 @@ class Accessor {
  private:
   struct Component {
     std::size_t bytes;
-    double most;  ///< that a normalized one is divided by
+    double maxValue;  ///< The divisor for a normalised component.
     double (*read)(const std::uint8_t*);
   };
 
@@ -40,8 +43,9 @@ class Accessor {
   bool isQuantized_;
   std::size_t width_;
   std::uint64_t count_;
-  const std::uint8_t* first_ = nullptr;  ///< null if all are 0
+  const std::uint8_t* first_ = nullptr;  ///< The first element, or null if all elements are zero.
   std::uint64_t stride_ = 0;
+  /// Sparse overrides, by element index.
   std::unordered_map<std::uint64_t, const std::uint8_t*> sparse_;
 };
 

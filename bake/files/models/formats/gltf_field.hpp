@@ -7,8 +7,8 @@
 
 namespace feltbake::importing {
 
-/// A place in a glTF file's JSON, which may be absent. A value of the wrong type is an Error that
-/// names the place, such as "nodes[2].scale".
+/// A possibly absent value in a glTF file's JSON, with its path. Reading a value as the wrong type
+/// throws an Error that gives the path, such as "nodes[2].scale".
 class Field {
  public:
   Field() = default;
@@ -23,24 +23,24 @@ class Field {
   }
   [[nodiscard]] Names keys() const;
 
-  /// Of a list; 0 if it is absent.
+  /// Returns the length of an array, or 0 if the field is absent.
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Field at(std::uint64_t index) const;
   [[nodiscard]] std::vector<Field> items() const;
 
-  /// A count or an index, which must be there.
-  [[nodiscard]] std::uint64_t whole() const;
-  // These give `fallback` if it is absent.
-  [[nodiscard]] std::uint64_t whole(std::uint64_t fallback) const;
+  /// Returns a required non-negative integer, such as a count or an index.
+  [[nodiscard]] std::uint64_t integer() const;
+  // The next five functions return `fallback` if the field is absent.
+  [[nodiscard]] std::uint64_t integer(std::uint64_t fallback) const;
   [[nodiscard]] double number(double fallback) const;
   [[nodiscard]] std::vector<double> numbers(std::vector<double> fallback) const;
   [[nodiscard]] bool flag(bool fallback) const;
   [[nodiscard]] std::string text(const std::string& fallback = "") const;
-  /// An object's `name`; empty unless that is text.
+  /// Returns an object's `name`, or an empty string if that is not a string.
   [[nodiscard]] std::string name() const;
 
-  /// Says that it, for instance, "is cut off".
-  [[nodiscard]] Error fault(std::string_view what) const;
+  /// Returns an error whose message is this field's path followed by `what`, such as "is missing".
+  [[nodiscard]] Error error(std::string_view what) const;
 
  private:
   const nlohmann::json* value_ = nullptr;

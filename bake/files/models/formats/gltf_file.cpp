@@ -13,40 +13,40 @@ namespace feltbake::importing {
 namespace {
 
 constexpr std::string_view kGlbMagic = "glTF";
-/// Stands for a data URI that was set aside, and is followed by its number.
-constexpr std::string_view kAsideMark = "data:#";
+/// An extracted data URI is replaced by this prefix, followed by its index in `dataUris_`.
+constexpr std::string_view kPlaceholderPrefix = "data:#";
 
 nlohmann::json parse(std::string text) {
   nlohmann::json json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
   if (!json.is_discarded()) return json;
   // Some exporters write names in their system's code page, which is not UTF-8.
-  for (char& letter : text)
-    if ((letter & 0x80) != 0) letter = '?';
+  for (char& character : text)
+    if ((character & 0x80) != 0) character = '?';
   try {
     return nlohmann::json::parse(text);
   } catch (const nlohmann::json::exception& error) {
-    constexpr std::size_t kLongest = 160;
+    constexpr std::size_t kMaxReasonLength = 160;
     const std::string_view reason = error.what();
-    throw brokenModel("{}", reason.substr(reason.find("] ") + 2, kLongest));
+    throw brokenModel("{}", reason.substr(reason.find("] ") + 2, kMaxReasonLength));
   }
 }
 
-/// By EXT_meshopt_compression.
-Bytes decodeMeshopt(const Field& how, ByteView packed) {
-  const std::uint64_t count = how["count"].whole();
-  const std::uint64_t stride = how["byteStride"].whole();
-  const std::string mode = how["mode"].text();
-  const std::string filter = how["filter"].text("NONE");
-  // meshoptimizer only asserts these.
+/// Decompresses a buffer view as EXT_meshopt_compression specifies.
+Bytes decodeMeshopt(const Field& compression, ByteView packed) {
+  const std::uint64_t count = compression["count"].integer();
+  const std::uint64_t stride = compression["byteStride"].integer();
+  const std::string mode = compression["mode"].text();
+  const std::string filter = compression["filter"].text("NONE");
+  // meshoptimizer checks these conditions only with asserts, so they are validated here.
   const bool isIndices = mode == "INDICES" || (mode == "TRIANGLES" && count % 3 == 0);
   const bool fitsMode = isIndices ? (stride == 2 || stride == 4) && filter == "NONE"
                                   : mode == "ATTRIBUTES" && stride % 4 == 0 && stride - 1 < 256;
   const bool fitsFilter =
       filter == "OCTAHEDRAL" ? stride <= 8 : filter != "QUATERNION" || stride == 8;
-  constexpr std::uint64_t kMaxRatio = 1024;  // far more than it can pack
+  constexpr std::uint64_t kMaxRatio = 1024;  // This is far above any real compression ratio.
   if (!fitsMode || !fitsFilter || packed.empty() ||
       count * stride > std::min(kMaxRatio * packed.size(), limits::kModelFileBytes))
-    throw how.fault("has a mode, stride or count that cannot be");
+    throw compression.error("has an invalid mode, stride or count");
 
   Bytes bytes(count * stride);
   if (bytes.empty()) return bytes;
@@ -54,12 +54,13 @@ Bytes decodeMeshopt(const Field& how, ByteView packed) {
   if (mode == "INDICES") decode = meshopt_decodeIndexSequence;
   if (mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
   if (decode(bytes.data(), count, stride, packed.data(), packed.size()) != 0) {
-    constexpr std::uint8_t kSecondVertexCodec = 0xa1;
-    if (isIndices || packed[0] != kSecondVertexCodec) throw how.fault("cannot be unpacked");
+    constexpr std::uint8_t kVertexCodecV1Header = 0xa1;
+    if (isIndices || packed[0] != kVertexCodecV1Header)
+      throw compression.error("cannot be unpacked");
     throw inputError(
         "{} is packed by a newer meshoptimizer than this system's; pack the model with "
         "gltfpack -cc, or with no compression",
-        how.path());
+        compression.path());
   }
   if (filter == "OCTAHEDRAL") {
     meshopt_decodeFilterOct(bytes.data(), count, stride);
@@ -68,7 +69,7 @@ Bytes decodeMeshopt(const Field& how, ByteView packed) {
   } else if (filter == "EXPONENTIAL") {
     meshopt_decodeFilterExp(bytes.data(), count, stride);
   } else if (filter != "NONE") {
-    throw inputError("{} has the filter {}, which feltbake cannot undo", how.path(),
+    throw inputError("{} has the filter {}, which feltbake does not support", compression.path(),
                      inQuotes(filter));
   }
   return bytes;
@@ -78,7 +79,7 @@ Bytes decodeMeshopt(const Field& how, ByteView packed) {
 
 bool isFirstGltf(ByteView file) {
   if (asText(file).starts_with(kGlbMagic)) return file.size() > 4 && file[4] == 1;
-  // Its lists are objects.
+  // In glTF 1, collections such as "accessors" are JSON objects instead of arrays.
   constexpr std::string_view kKey = "\"accessors\"";
   const std::string_view text = asText(file);
   const std::size_t key = text.find(kKey);
@@ -92,8 +93,8 @@ GltfFile::GltfFile(ByteView file, Sources& sources) : sources_(sources) {
   if (asText(file).starts_with(kGlbMagic)) {
     ByteReader in(file.subspan(kGlbMagic.size()));
     if (const auto version = in.read<std::uint32_t>(); version != 2)
-      throw brokenModel("it says that it is GLB version {}, and 2 is read", version);
-    in.take(4);  // the file's length, which some exporters get wrong
+      throw brokenModel("it is GLB version {}, but only version 2 is supported", version);
+    in.take(4);  // Skip the file's length, which some exporters get wrong.
     const auto takeChunk = [&](std::string_view type) {
       const auto bytes = in.read<std::uint32_t>();
       const bool isWanted = asText(in.take(4)).starts_with(type);
@@ -102,26 +103,27 @@ GltfFile::GltfFile(ByteView file, Sources& sources) : sources_(sources) {
     text = takeChunk("JSON").value_or(ByteView());
     if (in.remaining() >= 8) binaryChunk_ = takeChunk("BIN");
   }
-  json_ = std::make_unique<nlohmann::json>(parse(setDataAside(textOf(text, wideText_))));
+  json_ = std::make_unique<nlohmann::json>(parse(extractDataUris(textOf(text, convertedText_))));
 }
 
 GltfFile::~GltfFile() = default;
 
-/// The JSON parser would hold several copies of each data URI, and these may be most of a gigabyte.
-std::string GltfFile::setDataAside(std::string_view text) {
-  constexpr std::size_t kShortest = 4096;
-  std::string lean;
+/// Returns the JSON text with each long data URI replaced by a placeholder. The JSON parser would
+/// otherwise hold several copies of each URI, and they can total almost a gigabyte.
+std::string GltfFile::extractDataUris(std::string_view text) {
+  constexpr std::size_t kMinExtractedLength = 4096;
+  std::string stripped;
   for (auto start = text.find("\"data:"); start != std::string_view::npos;
        start = text.find("\"data:")) {
-    lean += text.substr(0, start + 1);
+    stripped += text.substr(0, start + 1);
     text.remove_prefix(start + 1);
     const std::string_view uri = text.substr(0, text.find('"'));
-    if (uri.size() < kShortest || uri.find('\\') != std::string_view::npos) continue;
-    lean += fmt::format("{}{}", kAsideMark, dataUris_.size());
+    if (uri.size() < kMinExtractedLength || uri.find('\\') != std::string_view::npos) continue;
+    stripped += fmt::format("{}{}", kPlaceholderPrefix, dataUris_.size());
     dataUris_.push_back(uri);
     text.remove_prefix(uri.size());
   }
-  return lean += text;
+  return stripped += text;
 }
 
 Field GltfFile::root() const {
@@ -130,14 +132,14 @@ Field GltfFile::root() const {
 
 std::optional<ByteView> GltfFile::uriBytes(const std::string& uri) {
   if (!uri.starts_with("data:")) return sources_.open(uri);
-  std::string_view whole = uri;
-  if (std::size_t number = dataUris_.size(); whole.starts_with(kAsideMark)) {
-    std::from_chars(whole.begin() + kAsideMark.size(), whole.end(), number);
-    if (number < dataUris_.size()) whole = dataUris_[number];
+  std::string_view fullUri = uri;
+  if (std::size_t number = dataUris_.size(); fullUri.starts_with(kPlaceholderPrefix)) {
+    std::from_chars(fullUri.begin() + kPlaceholderPrefix.size(), fullUri.end(), number);
+    if (number < dataUris_.size()) fullUri = dataUris_[number];
   }
-  const std::string_view head = whole.substr(0, whole.find(','));
-  const std::string_view data = whole.substr(std::min(head.size() + 1, whole.size()));
-  if (head.ends_with(";base64")) {
+  const std::string_view header = fullUri.substr(0, fullUri.find(','));
+  const std::string_view data = fullUri.substr(std::min(header.size() + 1, fullUri.size()));
+  if (header.ends_with(";base64")) {
     std::optional<Bytes> bytes = decodeBase64(data);
     if (!bytes) throw brokenModel("a data URI is not base64");
     return decoded_.emplace_back(std::move(*bytes));
@@ -147,29 +149,30 @@ std::optional<ByteView> GltfFile::uriBytes(const std::string& uri) {
 }
 
 ByteView GltfFile::bufferBytes(const Field& buffer) {
-  if (known_.contains(buffer.path())) return known_.at(buffer.path());
+  if (cache_.contains(buffer.path())) return cache_.at(buffer.path());
   const Field uri = buffer["uri"];
   const std::optional<ByteView> bytes = uri ? uriBytes(uri.text()) : binaryChunk_;
-  if (bytes) return known_[buffer.path()] = *bytes;
-  if (!uri) throw buffer.fault("has no data");
+  if (bytes) return cache_[buffer.path()] = *bytes;
+  if (!uri) throw buffer.error("has no data");
   throw inputError("the model needs \"{}\", which is missing",
                    withoutFolder(unescaped(uri.text())));
 }
 
 ByteView GltfFile::rangeBytes(const Field& range) {
   const ByteView buffer = bufferBytes(lookUp("buffers", range["buffer"]));
-  const std::uint64_t offset = range["byteOffset"].whole(0);
-  const std::uint64_t bytes = range["byteLength"].whole();
+  const std::uint64_t offset = range["byteOffset"].integer(0);
+  const std::uint64_t bytes = range["byteLength"].integer();
   if (offset + bytes > buffer.size())
-    throw range.fault("runs past its buffer, which may be cut off");
+    throw range.error("runs past its buffer, which may be cut off");
   return buffer.subspan(offset, bytes);
 }
 
 ByteView GltfFile::viewBytes(const Field& view) {
-  if (known_.contains(view.path())) return known_.at(view.path());
+  if (cache_.contains(view.path())) return cache_.at(view.path());
   for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
-    if (const Field how = view.extension(name))
-      return known_[view.path()] = decoded_.emplace_back(decodeMeshopt(how, rangeBytes(how)));
+    if (const Field compression = view.extension(name))
+      return cache_[view.path()] =
+                 decoded_.emplace_back(decodeMeshopt(compression, rangeBytes(compression)));
   }
   return rangeBytes(view);
 }

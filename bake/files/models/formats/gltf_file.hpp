@@ -1,4 +1,4 @@
-// A glTF file's JSON, and the bytes that it refers to. Buffers are read when first asked for.
+// A glTF file's JSON and the binary data that it refers to. Buffers are loaded on first use.
 #pragma once
 
 #include <deque>
@@ -10,34 +10,35 @@ namespace feltbake::importing {
 
 class GltfFile {
  public:
-  /// Text or GLB. The bytes must outlive this.
+  /// Parses a .gltf or .glb file. `file` must outlive this object.
   GltfFile(ByteView file, Sources& sources);
   ~GltfFile();
 
   [[nodiscard]] Field root() const;
-  /// The item of a list at the top, such as "meshes", that `index` names.
+  /// Returns the item that `index` refers to in a top-level array, such as "meshes".
   [[nodiscard]] Field lookUp(const std::string& list, const Field& index) const {
-    return root()[list].at(index.whole());
+    return root()[list].at(index.integer());
   }
 
-  /// Of a buffer view, which meshopt may have compressed.
+  /// Returns the bytes of a buffer view, decompressed if it uses meshopt.
   ByteView viewBytes(const Field& view);
-  /// What a URI holds or names; nothing if that is a file that is missing.
+  /// Returns the contents of a data URI or of the file that a URI names. Returns nothing if that
+  /// file is missing.
   std::optional<ByteView> uriBytes(const std::string& uri);
 
  private:
-  std::string setDataAside(std::string_view text);
+  std::string extractDataUris(std::string_view text);
   ByteView bufferBytes(const Field& buffer);
-  /// What the `buffer`, `byteOffset` and `byteLength` of `range` mean.
+  /// Returns the bytes selected by the `buffer`, `byteOffset` and `byteLength` of `range`.
   ByteView rangeBytes(const Field& range);
 
   Sources& sources_;
   std::unique_ptr<nlohmann::json> json_;
   std::optional<ByteView> binaryChunk_;
-  std::string wideText_;
+  std::string convertedText_;  ///< The JSON as UTF-8, if the file used a wider encoding.
   std::vector<std::string_view> dataUris_;
   std::deque<Bytes> decoded_;
-  std::map<std::string, ByteView> known_;  ///< buffers and views, by their place
+  std::map<std::string, ByteView> cache_;  ///< Buffers and buffer views, keyed by their JSON path.
 };
 
 }  // namespace feltbake::importing

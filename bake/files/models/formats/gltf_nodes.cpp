@@ -5,7 +5,7 @@
 namespace feltbake::importing {
 namespace {
 
-/// Each points at its numbers. A rotation is a quaternion, with w last.
+/// Returns the matrix translation * rotation * scale. The rotation is a quaternion (x, y, z, w).
 Transform compose(const double* translation, const double* rotation, const double* scale) {
   const double* q = rotation;
   const double size = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
@@ -34,61 +34,65 @@ Field instanceAttributes(const Field& node) {
 }  // namespace
 
 GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
-    : file_(file), nodes_(file.root()["nodes"]), moves_(nodes_.size()), poses_(nodes_.size()) {
+    : file_(file), nodes_(file.root()["nodes"]), isAnimated_(nodes_.size()), poses_(nodes_.size()) {
   const Field root = file.root();
-  const auto placeOf = [&](const Field& index) {
-    static_cast<void>(nodes_.at(index.whole()));  // which throws if it is missing
-    return index.whole();
+  const auto checkedIndex = [&](const Field& index) {
+    static_cast<void>(nodes_.at(index.integer()));  // This throws if the node does not exist.
+    return index.integer();
   };
   for (const Field& skin : root["skins"].items())
-    for (const Field& joint : skin["joints"].items()) moves_[placeOf(joint)] = true;
+    for (const Field& joint : skin["joints"].items()) isAnimated_[checkedIndex(joint)] = true;
   for (const Field& animation : root["animations"].items()) {
     sources.leaveOut("animation");
     for (const Field& channel : animation["channels"].items()) {
       const Field target = channel["target"];
       if (target["node"] && target["path"].text() != "weights")
-        moves_[placeOf(target["node"])] = true;
+        isAnimated_[checkedIndex(target["node"])] = true;
     }
   }
   std::vector<bool> isChild(nodes_.size());
   for (const Field& node : nodes_.items())
-    for (const Field& child : node["children"].items()) isChild[placeOf(child)] = true;
+    for (const Field& child : node["children"].items()) isChild[checkedIndex(child)] = true;
 
   const std::size_t scenes = root["scenes"].size();
   if (scenes > 0) {
-    const Field scene = root["scenes"].at(root["scene"].whole(0));
-    for (const Field& index : scene["nodes"].items()) place(placeOf(index), true, builder);
+    const Field scene = root["scenes"].at(root["scene"].integer(0));
+    for (const Field& index : scene["nodes"].items())
+      poseSubtree(checkedIndex(index), true, builder);
   }
   if (scenes > 1) sources.leaveOut("scenes other than the default one");
-  // Joints need not be in the scene, and a file need have none.
+  // Pose the remaining root nodes too, because joints need not be in the scene, and a file need not
+  // have a scene.
   for (std::size_t node = 0; node < nodes_.size(); ++node)
-    if (!isChild[node] && !poses_[node]) place(node, scenes == 0, builder);
+    if (!isChild[node] && !poses_[node]) poseSubtree(node, scenes == 0, builder);
 }
 
-void GltfNodes::place(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {
-  // glTF gives a node one parent, but some files share a few.
-  constexpr std::uint64_t kMaxShared = 100'000;
-  struct Waiting {
+void GltfNodes::poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {
+  // glTF allows a node only one parent, but some files share a few nodes. This limit tolerates
+  // those, and still stops at a cycle.
+  constexpr std::uint64_t kMaxRepeatVisits = 100'000;
+  struct PendingNode {
     std::uint64_t index;
     Pose parent;
     bool isDrawn;
   };
-  for (std::vector<Waiting> waiting = {{root, {}, isDrawn}}; !waiting.empty();) {
-    const Waiting next = waiting.back();
-    waiting.pop_back();
+  for (std::vector<PendingNode> stack = {{root, {}, isDrawn}}; !stack.empty();) {
+    const PendingNode next = stack.back();
+    stack.pop_back();
     const Field node = nodes_.at(next.index);
     const Pose pose{
         next.parent.world * localTransform(node),
-        moves_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body,
+        isAnimated_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body,
         builder.addPart(node.name(), next.parent.part)};
     if (!poses_[next.index]) poses_[next.index] = pose;
-    const bool isSeen = next.isDrawn && node.extension("KHR_node_visibility")["visible"].flag(true);
-    if (isSeen && node["mesh"]) drawn_.emplace_back(node, pose);
+    const bool isVisible =
+        next.isDrawn && node.extension("KHR_node_visibility")["visible"].flag(true);
+    if (isVisible && node["mesh"]) drawn_.emplace_back(node, pose);
     const Field children = node["children"];
-    if ((placed_ += children.size()) > nodes_.size() + kMaxShared)
-      throw node.fault("is its own ancestor, or has too many parents");
+    if ((visitedChildren_ += children.size()) > nodes_.size() + kMaxRepeatVisits)
+      throw node.error("is its own ancestor, or has too many parents");
     for (std::size_t i = children.size(); i > 0; --i)
-      waiting.push_back({children.at(i - 1).whole(), pose, isSeen});
+      stack.push_back({children.at(i - 1).integer(), pose, isVisible});
   }
 }
 
@@ -99,8 +103,8 @@ std::vector<Pose> GltfNodes::jointsOf(const Field& node) const {
   std::optional<Accessor> inverseBinds;
   if (skin["inverseBindMatrices"]) inverseBinds.emplace(file_, skin["inverseBindMatrices"]);
   for (const Field& joint : skin["joints"].items()) {
-    const std::optional<Pose>& pose = poses_[joint.whole()];
-    if (!pose) throw joint.fault("is its own ancestor");
+    const std::optional<Pose>& pose = poses_[joint.integer()];
+    if (!pose) throw joint.error("is its own ancestor");
     const Transform bind =
         inverseBinds ? fromColumns((*inverseBinds)[joints.size()].data()) : Transform::Identity();
     joints.push_back({pose->world * bind, pose->body});
@@ -111,19 +115,19 @@ std::vector<Pose> GltfNodes::jointsOf(const Field& node) const {
 std::uint64_t countInstances(const GltfFile& file, const Field& node) {
   const Field attributes = instanceAttributes(node);
   const Names names = attributes.keys();
-  return names.empty() ? 1 : file.lookUp("accessors", attributes[names[0]])["count"].whole();
+  return names.empty() ? 1 : file.lookUp("accessors", attributes[names[0]])["count"].integer();
 }
 
 void forEachInstance(GltfFile& file, const Field& node,
                      const std::function<void(const Transform&)>& visit) {
-  const auto column = [&](const char* name, const Accessor::Element& fallback) {
+  const auto attributeReader = [&](const char* name, const Accessor::Element& fallback) {
     const Field index = instanceAttributes(node)[name];
     return [accessor = index ? std::optional(Accessor(file, index)) : std::nullopt,
             fallback](std::uint64_t i) { return accessor ? (*accessor)[i] : fallback; };
   };
-  const auto translation = column("TRANSLATION", {0, 0, 0});
-  const auto rotation = column("ROTATION", {0, 0, 0, 1});
-  const auto scale = column("SCALE", {1, 1, 1});
+  const auto translation = attributeReader("TRANSLATION", {0, 0, 0});
+  const auto rotation = attributeReader("ROTATION", {0, 0, 0, 1});
+  const auto scale = attributeReader("SCALE", {1, 1, 1});
   for (std::uint64_t i = 0, count = countInstances(file, node); i < count; ++i)
     visit(compose(translation(i).data(), rotation(i).data(), scale(i).data()));
 }

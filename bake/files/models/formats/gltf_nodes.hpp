@@ -5,38 +5,39 @@
 
 namespace feltbake::importing {
 
-/// Where a node stands when no animation plays.
+/// A node's state when no animation is playing.
 struct Pose {
   Transform world = Transform::Identity();
-  std::uint32_t body = 0;               ///< as in ModelVertex
-  std::uint32_t part = meshing::kNone;  ///< by ModelBuilder::addPart()
+  std::uint32_t body = 0;               ///< See ModelVertex::body.
+  std::uint32_t part = meshing::kNone;  ///< An index from ModelBuilder::addPart().
 };
 
 /// The nodes of a glTF file's default scene.
 class GltfNodes {
  public:
-  /// Adds a part to `builder` for each that has a name.
+  /// Adds a part to `builder` for each node that has a name.
   GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder);
 
-  /// Those that show a mesh.
+  /// Returns the visible nodes that have a mesh, with their poses.
   [[nodiscard]] const std::vector<std::pair<Field, Pose>>& drawn() const { return drawn_; }
-  /// For each joint of a node's skin, what takes a vertex to the world; none if it has no skin.
+  /// Returns each joint's skinning matrix, from bind space to world space. The result is empty if
+  /// the node has no skin.
   [[nodiscard]] std::vector<Pose> jointsOf(const Field& node) const;
 
  private:
-  void place(std::uint64_t root, bool isDrawn, ModelBuilder& builder);
+  void poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& builder);
 
   GltfFile& file_;
   Field nodes_;
-  std::vector<bool> moves_;
+  std::vector<bool> isAnimated_;  ///< Whether each node is a joint or an animation's target.
   std::vector<std::optional<Pose>> poses_;
   std::vector<std::pair<Field, Pose>> drawn_;
-  std::uint64_t placed_ = 0;
+  std::uint64_t visitedChildren_ = 0;
 };
 
-/// How many copies of its mesh a node draws, by EXT_mesh_gpu_instancing.
+/// Returns how many instances of its mesh a node draws (EXT_mesh_gpu_instancing).
 std::uint64_t countInstances(const GltfFile& file, const Field& node);
-/// Visits what takes each copy to the node's own space.
+/// Visits the transform from each instance's space to the node's space.
 void forEachInstance(GltfFile& file, const Field& node,
                      const std::function<void(const Transform&)>& visit);
 

@@ -5,7 +5,7 @@ namespace {
 
 constexpr const char* kDraco = "KHR_draco_mesh_compression";
 
-// The modes below these are points and lines.
+// These are glTF's primitive modes. Lower values are points and lines.
 constexpr std::uint64_t kTriangles = 4;
 constexpr std::uint64_t kStrip = 5;
 constexpr std::uint64_t kFan = 6;
@@ -27,8 +27,8 @@ std::uint64_t countTriangles(const GltfFile& file, const Field& primitive) {
   const Field positions = primitive["attributes"]["POSITION"];
   if (!positions) return 0;
   const Field corners = primitive["indices"] ? primitive["indices"] : positions;
-  return trianglesIn(file.lookUp("accessors", corners)["count"].whole(),
-                     primitive["mode"].whole(kTriangles));
+  return trianglesIn(file.lookUp("accessors", corners)["count"].integer(),
+                     primitive["mode"].integer(kTriangles));
 }
 
 GltfPrimitive::GltfPrimitive(GltfFile& file, const Field& primitive, const Field& morphWeights,
@@ -53,10 +53,10 @@ GltfPrimitive::GltfPrimitive(GltfFile& file, const Field& primitive, const Field
     if (!joints || !weights) break;
     skin_.emplace_back(std::move(*joints), std::move(*weights));
   }
-  corners_ = draco_       ? draco_->indices.size()
-             : indices_   ? indices_->count()
-             : positions_ ? positions_->base.count()
-                          : 0;
+  cornerCount_ = draco_       ? draco_->indices.size()
+                 : indices_   ? indices_->count()
+                 : positions_ ? positions_->base.count()
+                              : 0;
 }
 
 std::optional<GltfPrimitive::Attribute> GltfPrimitive::attribute(const std::string& name) const {
@@ -65,8 +65,8 @@ std::optional<GltfPrimitive::Attribute> GltfPrimitive::attribute(const std::stri
   const auto base = [&] {
     const Field id = field_.extension(kDraco)["attributes"][name];
     if (!draco_ || !id) return Accessor(file_, index);
-    const auto found = draco_->attributes.find(id.whole());
-    if (found == draco_->attributes.end()) throw id.fault("is not in the Draco mesh");
+    const auto found = draco_->attributes.find(id.integer());
+    if (found == draco_->attributes.end()) throw id.error("is not in the Draco mesh");
     return Accessor(file_, index, found->second.values, found->second.width);
   };
   Attribute attribute{base(), {}};
@@ -92,12 +92,12 @@ std::uint64_t GltfPrimitive::vertexAt(std::uint64_t corner) const {
   if (draco_) return draco_->indices[corner];
   if (!indices_) return corner;
   const double index = (*indices_)[corner][0];
-  if (!(index >= 0 && index <= meshing::kNone)) throw field_.fault("has an index that cannot be");
+  if (!(index >= 0 && index <= meshing::kNone)) throw field_.error("has an invalid index");
   return static_cast<std::uint64_t>(index);
 }
 
-Corner GltfPrimitive::restingCorner(std::uint64_t vertex) const {
-  const auto placed = [&](const Accessor::Element& uv) {
+Corner GltfPrimitive::bindPoseCorner(std::uint64_t vertex) const {
+  const auto transformUv = [&](const Accessor::Element& uv) {
     const auto& [u, v] = material_.imageFromUv;
     return Vector2f{toFloat(u[0] * uv[0] + u[1] * uv[1] + u[2]),
                     toFloat(v[0] * uv[0] + v[1] * uv[1] + v[2])};
@@ -105,12 +105,12 @@ Corner GltfPrimitive::restingCorner(std::uint64_t vertex) const {
   Corner corner;
   if (positions_) corner.position = Vector3d((*positions_)[vertex].data());
   if (normals_) corner.normal = Vector3d((*normals_)[vertex].data());
-  if (imageUvs_) corner.imageUv = placed((*imageUvs_)[vertex]);
+  if (imageUvs_) corner.imageUv = transformUv((*imageUvs_)[vertex]);
   if (uvs_) {
     const Accessor::Element uv = (*uvs_)[vertex];
-    // Quantized UVs mean nothing until the texture's transform has scaled them back.
+    // Quantised UVs are meaningless until the texture transform has rescaled them.
     const bool needsScaling = uvs_->base.isQuantized() && material_.uvSet == 0;
-    corner.uv = needsScaling ? placed(uv) : Vector2f{toFloat(uv[0]), toFloat(uv[1])};
+    corner.uv = needsScaling ? transformUv(uv) : Vector2f{toFloat(uv[0]), toFloat(uv[1])};
   }
   if (colors_) {
     const Accessor::Element color = (*colors_)[vertex];
@@ -122,32 +122,33 @@ Corner GltfPrimitive::restingCorner(std::uint64_t vertex) const {
 void GltfPrimitive::applySkin(Corner& corner, std::uint64_t vertex,
                               const std::vector<Pose>& joints) const {
   BoneBlend blend;
-  const auto pull = [&](double joint, double weight) {
+  const auto addInfluence = [&](double joint, double weight) {
     if (!(joint >= 0 && joint < static_cast<double>(joints.size())))
-      throw field_.fault(fmt::format("names joint {}, of {}", joint, joints.size()));
+      throw field_.error(fmt::format("names joint {}, of {}", joint, joints.size()));
     const Pose& pose = joints[static_cast<std::size_t>(joint)];
     blend.add(pose.world, weight, pose.body);
   };
   for (const auto& [jointSet, weightSet] : skin_) {
-    const Accessor::Element four = jointSet[vertex];
+    const Accessor::Element jointIndices = jointSet[vertex];
     const Accessor::Element weights = weightSet[vertex];
     for (int k = 0; k < 4; ++k)
-      if (weights[k] > 0) pull(four[k], weights[k]);
+      if (weights[k] > 0) addInfluence(jointIndices[k], weights[k]);
   }
   if (blend.apply(corner)) return;
-  pull(skin_[0].first[vertex][0], 1);  // as three.js does for a vertex with no weights
+  // A vertex with no weights follows its first joint, as it does in three.js.
+  addInfluence(skin_[0].first[vertex][0], 1);
   blend.apply(corner);
 }
 
 void GltfPrimitive::addTo(ModelBuilder& builder, std::uint32_t material, const Pose& pose,
                           const std::vector<Pose>& joints) const {
-  // Draco gives plain triangles, whatever went in.
-  const std::uint64_t mode = draco_ ? kTriangles : field_["mode"].whole(kTriangles);
-  for (std::uint64_t t = 0; t < trianglesIn(corners_, mode); ++t) {
+  // Draco always decodes to a triangle list, whatever the original mode was.
+  const std::uint64_t mode = draco_ ? kTriangles : field_["mode"].integer(kTriangles);
+  for (std::uint64_t t = 0; t < trianglesIn(cornerCount_, mode); ++t) {
     std::array<Corner, 3> corners;
     for (int k = 0; k < 3; ++k) {
       const std::uint64_t vertex = vertexAt(cornersOfTriangle(t, mode)[k]);
-      corners[k] = restingCorner(vertex);
+      corners[k] = bindPoseCorner(vertex);
       if (joints.empty() || skin_.empty()) {
         corners[k].transform(pose.world);
         corners[k].body = pose.body;

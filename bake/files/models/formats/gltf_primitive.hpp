@@ -7,22 +7,24 @@
 
 namespace feltbake::importing {
 
-/// How many triangles a primitive says that it has. It reads no buffer.
+/// Returns the number of triangles that a primitive declares, without reading any buffer.
 std::uint64_t countTriangles(const GltfFile& file, const Field& primitive);
 
-/// The triangles of a glTF mesh that have one material.
+/// A glTF mesh primitive: a set of triangles that share one material.
 class GltfPrimitive {
  public:
-  /// `morphWeights` is the node's list or the mesh's. `material` must outlive this.
+  /// `morphWeights` is the `weights` array of the node or of its mesh. `material` must outlive this
+  /// object.
   GltfPrimitive(GltfFile& file, const Field& primitive, const Field& morphWeights,
                 const GltfMaterial& material, const DracoDecoder& decodeDraco);
 
-  /// Adds them as `joints` hold them or, without a skin, at `pose`.
+  /// Adds the triangles to `builder`. They are skinned by `joints`, or transformed by `pose` if
+  /// there is no skin.
   void addTo(ModelBuilder& builder, std::uint32_t material, const Pose& pose,
              const std::vector<Pose>& joints) const;
 
  private:
-  /// With the morph targets that have a weight.
+  /// A vertex attribute, together with its morph targets that have a non-zero weight.
   struct Attribute {
     Accessor base;
     std::vector<std::pair<double, Accessor>> targets;
@@ -32,7 +34,7 @@ class GltfPrimitive {
 
   [[nodiscard]] std::optional<Attribute> attribute(const std::string& name) const;
   [[nodiscard]] std::uint64_t vertexAt(std::uint64_t corner) const;
-  [[nodiscard]] Corner restingCorner(std::uint64_t vertex) const;
+  [[nodiscard]] Corner bindPoseCorner(std::uint64_t vertex) const;
   void applySkin(Corner& corner, std::uint64_t vertex, const std::vector<Pose>& joints) const;
 
   GltfFile& file_;
@@ -42,8 +44,8 @@ class GltfPrimitive {
   std::optional<DracoMesh> draco_;
   std::optional<Accessor> indices_;
   std::optional<Attribute> positions_, normals_, colors_, uvs_, imageUvs_;
-  std::vector<std::pair<Attribute, Attribute>> skin_;  ///< joints and weights, four at a time
-  std::uint64_t corners_ = 0;
+  std::vector<std::pair<Attribute, Attribute>> skin_;  ///< Each JOINTS_n with its WEIGHTS_n.
+  std::uint64_t cornerCount_ = 0;
 };
 
 }  // namespace feltbake::importing

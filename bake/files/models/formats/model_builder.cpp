@@ -6,8 +6,9 @@
 namespace feltbake::importing {
 namespace {
 
-/// A mirror turns a face over, and so do normals that all say that it faces the other way.
-bool isTurnedOver(const Corner& a, const Corner& b, const Corner& c) {
+/// Returns whether a triangle's winding must be reversed. A mirroring transform reverses it, and so
+/// do vertex normals that all point against the face's normal.
+bool needsWindingFlip(const Corner& a, const Corner& b, const Corner& c) {
   const Vector3d face =
       (b.position - a.position).cross(c.position - a.position) * (a.isMirrored ? -1 : 1);
   const auto facesAway = [&](const Corner& corner) { return dot(face, corner.normal) < 0; };
@@ -16,28 +17,29 @@ bool isTurnedOver(const Corner& a, const Corner& b, const Corner& c) {
 
 }  // namespace
 
-void Corner::transform(const Transform& by) {
-  const Vector3d x = by.linear().col(0);
-  const Vector3d y = by.linear().col(1);
-  const Vector3d z = by.linear().col(2);
-  position = x * position.x() + y * position.y() + z * position.z() + by.translation();
+void Corner::transform(const Transform& matrix) {
+  const Vector3d x = matrix.linear().col(0);
+  const Vector3d y = matrix.linear().col(1);
+  const Vector3d z = matrix.linear().col(2);
+  position = x * position.x() + y * position.y() + z * position.z() + matrix.translation();
   isMirrored = dot(x.cross(y), z) < 0;
-  // The cofactors are the inverse transpose, times the determinant.
+  // Normals are transformed by the cofactor matrix, which is the inverse transpose times the
+  // determinant.
   normal = (y.cross(z) * normal.x() + z.cross(x) * normal.y() + x.cross(y) * normal.z()) *
            (isMirrored ? -1 : 1);
 }
 
 void BoneBlend::add(const Transform& pose, double weight, std::uint32_t body) {
   sum_ += weight * pose.matrix();
-  weights_ += weight;
-  if (weight <= strongest_) return;
-  strongest_ = weight;
+  totalWeight_ += weight;
+  if (weight <= maxWeight_) return;
+  maxWeight_ = weight;
   body_ = body;
 }
 
 bool BoneBlend::apply(Corner& corner) const {
-  if (!(weights_ > 0)) return false;
-  corner.transform(Transform(Eigen::Matrix4d(sum_ / weights_)));
+  if (!(totalWeight_ > 0)) return false;
+  corner.transform(Transform(Eigen::Matrix4d(sum_ / totalWeight_)));
   corner.body = body_;
   return true;
 }
@@ -48,27 +50,28 @@ std::uint32_t ModelBuilder::addMaterial(ModelMaterial material) {
 }
 
 std::uint32_t ModelBuilder::addPart(std::string_view name, std::uint32_t parent) {
-  // As in Assimp. A mesh's name is kept once for each node that shows it.
-  constexpr std::size_t kLongestName = 1023;
+  // This is Assimp's limit too. It bounds memory use, because a mesh's name is stored once for each
+  // node that uses the mesh.
+  constexpr std::size_t kMaxNameLength = 1023;
   if (name.empty()) return parent;
-  const std::string kept(name.substr(0, kLongestName));
+  const std::string truncated(name.substr(0, kMaxNameLength));
   const auto [entry, isNew] =
-      parts_.try_emplace({parent, kept}, static_cast<std::uint32_t>(model_.parts.size()));
-  if (isNew) model_.parts.push_back({kept, parent});
+      parts_.try_emplace({parent, truncated}, static_cast<std::uint32_t>(model_.parts.size()));
+  if (isNew) model_.parts.push_back({truncated, parent});
   return entry->second;
 }
 
-std::uint32_t ModelBuilder::variantFor(const FaceLook& look) {
-  FileMaterial& from = materials_[look.material];
-  std::optional<std::uint32_t>& variant = from.variants[look.hasUvs][look.hasColors];
+std::uint32_t ModelBuilder::variantFor(const FaceAttributes& attributes) {
+  FileMaterial& from = materials_[attributes.material];
+  std::optional<std::uint32_t>& variant = from.variants[attributes.hasUvs][attributes.hasColors];
   if (variant) return *variant;
   ModelMaterial& material = model_.materials.emplace_back(from.material);
-  if (material.image >= 0 && !look.hasUvs) {
+  if (material.image >= 0 && !attributes.hasUvs) {
     material.image = -1;
     sources_.note(fmt::format("Some faces of \"{}\" have no UVs, so its image is left out there.",
                               material.name));
   }
-  if (material.image >= 0 || look.hasColors) {
+  if (material.image >= 0 || attributes.hasColors) {
     material.source = ColorSource::painted;
     if (tinting_ == Tinting::replace) material.color = {1, 1, 1};
   }
@@ -76,7 +79,7 @@ std::uint32_t ModelBuilder::variantFor(const FaceLook& look) {
 }
 
 std::uint32_t ModelBuilder::addVertex(const Corner& corner, bool keepsColor) {
-  WideVertex vertex{corner.position, corner.uv, corner.imageUv, {1, 1, 1}, corner.body};
+  PreciseVertex vertex{corner.position, corner.uv, corner.imageUv, {1, 1, 1}, corner.body};
   if (!vertex.uv.allFinite() || !vertex.imageUv.allFinite()) {
     vertex.uv = vertex.imageUv = Vector2f::Zero();
     sources_.note("Some of the model's UVs are not numbers, and are taken as 0.");
@@ -90,19 +93,19 @@ std::uint32_t ModelBuilder::addVertex(const Corner& corner, bool keepsColor) {
   return vertices_.add(vertex);
 }
 
-void ModelBuilder::addFace(std::span<const Corner> corners, const FaceLook& look) {
+void ModelBuilder::addFace(std::span<const Corner> corners, const FaceAttributes& attributes) {
   if (corners.size() < 3) return sources_.leaveOut("points and lines");
   for (const Corner& corner : corners) {
     if (!corner.position.allFinite())
       throw inputError("a vertex holds a number that is not finite");
   }
-  const std::uint32_t material = variantFor(look);
+  const std::uint32_t material = variantFor(attributes);
   const bool keepsColors = tinting_ == Tinting::multiply || model_.materials[material].image < 0;
   const auto add = [&](const Corner& a, const Corner& b, const Corner& c) {
     if (model_.triangles.size() == limits::kModelTriangles) throw tooManyTriangles();
     Triangle& triangle = model_.triangles.emplace_back(
         Triangle{addVertex(a, keepsColors), addVertex(b, keepsColors), addVertex(c, keepsColors)});
-    if (isTurnedOver(a, b, c)) std::swap(triangle[1], triangle[2]);
+    if (needsWindingFlip(a, b, c)) std::swap(triangle[1], triangle[2]);
     model_.materialOf.push_back(material);
     model_.partOf.push_back(part_);
   };
@@ -114,9 +117,9 @@ void ModelBuilder::addFace(std::span<const Corner> corners, const FaceLook& look
 
 Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
   Eigen::AlignedBox3d box;
-  for (const WideVertex& vertex : vertices_.values) box.extend(vertex.position);
+  for (const PreciseVertex& vertex : vertices_.values) box.extend(vertex.position);
   if (!box.isEmpty() && !(box.sizes().maxCoeff() < meshing::kFar))
-    throw inputError("the model is too far flung");
+    throw inputError("the model's coordinates are too large");
   const Vector3d centre = box.min() + box.sizes() / 2;
   for (const auto& [p, uv, imageUv, color, body] : vertices_.values) {
     const Vector3f position = (p - centre).cast<float>();
@@ -135,7 +138,8 @@ Vector3f linearColor(double red, double green, double blue) {
 }
 
 float roughnessOfShininess(double exponent) {
-  // An exponent n is as wide as a microfacet lobe of alpha² = 2 / (n + 2).
+  // A Blinn-Phong exponent n matches a microfacet lobe with alpha² = 2 / (n + 2), and roughness is
+  // the square root of alpha.
   return exponent > 0 ? static_cast<float>(std::sqrt(std::sqrt(2 / (exponent + 2))))
                       : ModelMaterial{}.roughness;
 }

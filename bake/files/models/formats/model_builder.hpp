@@ -1,4 +1,4 @@
-// What every reader hands its faces to.
+// Assembles a Model from the faces that any of the readers produces.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -11,34 +11,36 @@ namespace feltbake::importing {
 
 using Transform = Eigen::Affine3d;
 
+/// The attributes of one corner of a face.
 struct Corner {
   Vector3d position = Vector3d::Zero();
-  Vector3d normal = Vector3d::Zero();  ///< of any length; 0 if the file has none
-  Vector2f uv = Vector2f::Zero();      ///< v runs down
-  Vector2f imageUv = Vector2f::Zero();
-  Vector3f color = {1, 1, 1};  ///< linear
-  std::uint32_t body = 0;      ///< as in ModelVertex
-  bool isMirrored = false;
+  Vector3d normal = Vector3d::Zero();   ///< Any length, or zero if the file has no normals.
+  Vector2f uv = Vector2f::Zero();       ///< The UV, with v increasing downward.
+  Vector2f imageUv = Vector2f::Zero();  ///< The UV at which the material's image is sampled.
+  Vector3f color = {1, 1, 1};           ///< The vertex colour, in linear RGB.
+  std::uint32_t body = 0;               ///< See ModelVertex::body.
+  bool isMirrored = false;              ///< Whether the last transform had a negative determinant.
 
-  void transform(const Transform& by);
+  void transform(const Transform& matrix);
 };
 
-/// Blends the transforms of the bones that pull on a vertex.
+/// Applies linear blend skinning to one vertex.
 class BoneBlend {
  public:
   void add(const Transform& pose, double weight, std::uint32_t body);
-  /// Moves the corner, and gives it to the bone that pulls most. False if none pulls.
+  /// Transforms the corner, and assigns it to the body of the bone with the largest weight. Returns
+  /// false if no bone has any weight.
   bool apply(Corner& corner) const;
 
  private:
   Eigen::Matrix4d sum_ = Eigen::Matrix4d::Zero();
-  double weights_ = 0;
-  double strongest_ = 0;
+  double totalWeight_ = 0;
+  double maxWeight_ = 0;
   std::uint32_t body_ = 0;
 };
 
-/// A face's material, by addMaterial(), and what its corners have.
-struct FaceLook {
+/// A face's material (an index from addMaterial()), and which attributes its corners have.
+struct FaceAttributes {
   std::uint32_t material = 0;
   bool hasUvs = false;
   bool hasColors = false;
@@ -46,27 +48,29 @@ struct FaceLook {
 
 /// How a material's plain colour, its image and the vertex colours combine.
 enum class Tinting : std::uint8_t {
-  multiply,  ///< as in glTF
-  replace,   ///< the image if there is one, or else the vertex colours, or else the plain colour
+  multiply,  ///< All three are multiplied, as in glTF.
+  replace,   ///< The image is used if present, then the vertex colours, then the plain colour.
 };
 
-/// Splits polygons, merges equal vertices, and centres the model before it is rounded to floats.
+/// Triangulates polygons, welds equal vertices, and centres the model before rounding it to floats.
 class ModelBuilder {
  public:
   ModelBuilder(Sources& sources, Tinting tinting) : sources_(sources), tinting_(tinting) {}
 
-  /// Its `source` says only whether it has a plain colour.
+  /// Adds a material and returns its index. Its `source` should be `plain` or `none`; the builder
+  /// changes that to `painted` where needed.
   std::uint32_t addMaterial(ModelMaterial material);
-  /// A part within `parent`, which is another or kNone. With no name, it is its parent.
+  /// Adds a part inside `parent`, which is another part or kNone, and returns its index. Returns
+  /// `parent` if `name` is empty.
   std::uint32_t addPart(std::string_view name, std::uint32_t parent);
-  /// For the faces that follow.
+  /// Sets the part to which the following faces belong.
   void setPart(std::uint32_t part) { part_ = part; }
-  /// Throws past the limit on triangles.
-  void addFace(std::span<const Corner> corners, const FaceLook& look);
+  /// Adds a polygon. Throws if the model exceeds the triangle limit.
+  void addFace(std::span<const Corner> corners, const FaceAttributes& attributes);
   Model finish(double mmPerUnit, const Axes& axes);
 
  private:
-  struct WideVertex {
+  struct PreciseVertex {
     Vector3d position;
     Vector2f uv, imageUv;
     Vector3f color = Vector3f::Zero();
@@ -74,32 +78,33 @@ class ModelBuilder {
   };
   struct FileMaterial {
     ModelMaterial material;
-    /// In the model, for faces with and without UVs and colours.
+    /// The index of this material's copy in the Model, by [hasUvs][hasColors].
     std::array<std::array<std::optional<std::uint32_t>, 2>, 2> variants;
   };
 
-  std::uint32_t variantFor(const FaceLook& look);
+  std::uint32_t variantFor(const FaceAttributes& attributes);
   std::uint32_t addVertex(const Corner& corner, bool keepsColor);
 
   Sources& sources_;
   Tinting tinting_;
   std::vector<FileMaterial> materials_;
-  std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> parts_;  ///< by parent and name
+  /// Keyed by (parent, name).
+  std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> parts_;
   std::uint32_t part_ = meshing::kNone;
-  meshing::Distinct<WideVertex> vertices_;
+  meshing::Distinct<PreciseVertex> vertices_;
   Model model_;
 };
 
-/// Not a number if it is too large.
+/// Converts to float, and returns NaN if the value is out of range.
 inline float toFloat(double value) {
   return std::abs(value) <= meshing::kFar ? static_cast<float>(value)
                                           : std::numeric_limits<float>::quiet_NaN();
 }
 
-/// From sRGB, 0 to 1.
+/// Converts an sRGB colour, with channels from 0 to 1, to linear RGB.
 Vector3f linearColor(double red, double green, double blue);
 
-/// The roughness whose highlight is as wide as a Blinn-Phong exponent's.
+/// Returns the roughness whose highlight is as wide as that of a Blinn-Phong exponent.
 float roughnessOfShininess(double exponent);
 
 }  // namespace feltbake::importing

@@ -6,10 +6,10 @@
 namespace feltbake::importing {
 namespace {
 
-/// Takes up to `most` numbers off the front.
-std::vector<float> takeNumbers(std::string_view& line, std::size_t most) {
+/// Removes up to `maxCount` numbers from the start of `line`, and returns them.
+std::vector<float> takeNumbers(std::string_view& line, std::size_t maxCount) {
   std::vector<float> numbers;
-  for (std::string_view rest = line; numbers.size() < most; line = rest) {
+  for (std::string_view rest = line; numbers.size() < maxCount; line = rest) {
     const std::optional<double> number = numberOf(takeWord(rest));
     if (!number || !(std::abs(*number) < meshing::kFar)) break;
     numbers.push_back(static_cast<float>(*number));
@@ -17,7 +17,7 @@ std::vector<float> takeNumbers(std::string_view& line, std::size_t most) {
   return numbers;
 }
 
-/// Options, and then the file's name.
+/// Parses the arguments of `map_Kd`: any options, followed by the image's file name.
 void readColorMap(std::string_view line, MtlMaterial& to) {
   static const Names kOneWordOptions = {"-blendu",  "-blendv", "-bm",   "-boost",     "-cc",
                                         "-imfchan", "-texres", "-type", "-colorspace"};
@@ -46,8 +46,9 @@ void readColorMap(std::string_view line, MtlMaterial& to) {
   to.imageName = nameIn(line);
 }
 
-/// What a statement that feltbake does not follow would have given; null if nothing shows.
-const char* featureOf(const std::string& keyword, const std::vector<float>& numbers) {
+/// Returns the name of the feature that an unsupported statement provides, or null if the statement
+/// has no visible effect.
+const char* unsupportedFeatureOf(const std::string& keyword, const std::vector<float>& numbers) {
   const bool isAboveZero = std::ranges::any_of(numbers, [](float n) { return n > 0; });
   const bool isBelowOne = numbers.size() == 1 && numbers[0] < 1;
   if (contains({"map_bump", "bump", "norm", "map_kn", "disp"}, keyword)) return "normal maps";
@@ -91,7 +92,7 @@ void readMtl(ByteView file, MtlLibrary& library, Sources& sources) {
     }
     ModelMaterial& material = current->material;
     const std::vector<float> numbers = takeNumbers(line, 3);
-    if (keyword == "kd" && numbers.size() % 2 == 1) {  // one number is a grey
+    if (keyword == "kd" && numbers.size() % 2 == 1) {  // A single number means a grey.
       material.color = {clamp01(numbers[0]), clamp01(numbers[numbers.size() / 2]),
                         clamp01(numbers.back())};
     } else if (keyword == "kd") {
@@ -102,7 +103,7 @@ void readMtl(ByteView file, MtlLibrary& library, Sources& sources) {
       hasRoughness = true;
     } else if (keyword == "ns" && !numbers.empty() && !hasRoughness) {
       material.roughness = roughnessOfShininess(numbers[0]);
-    } else if (const char* feature = featureOf(keyword, numbers)) {
+    } else if (const char* feature = unsupportedFeatureOf(keyword, numbers)) {
       current->leftOut.emplace_back(feature);
     }
   }

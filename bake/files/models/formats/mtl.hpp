@@ -4,20 +4,22 @@
 
 namespace feltbake::importing {
 
-/// A material of an OBJ model, as its MTL file gives it.
+/// A material of an OBJ model, as read from its MTL file.
 struct MtlMaterial {
-  ModelMaterial material;  ///< all but its image
+  ModelMaterial material;  ///< Everything except the image, which is loaded on first use.
   std::string imageName;
-  Vector2f uvScale = {1, 1};  ///< with v running up
+  /// The scale and offset apply to OBJ's UVs, in which v increases upward.
+  Vector2f uvScale = {1, 1};
   Vector2f uvOffset = Vector2f::Zero();
-  Names leftOut;  ///< for Sources::leaveOut(), if a face has it
+  Names leftOut;  ///< Unsupported features, which are reported if any face uses the material.
 };
 using MtlLibrary = std::map<std::string, MtlMaterial, std::less<>>;
 
-/// Adds a file's materials. A line that makes no sense gets a note.
+/// Adds an MTL file's materials to `library`. An invalid colour produces a note instead of an
+/// error.
 void readMtl(ByteView file, MtlLibrary& library, Sources& sources);
 
-/// The rest of a line as a name, which may hold spaces, or be in quotes.
+/// Returns the rest of a line as a name, which may contain spaces or be in quotes.
 std::string nameIn(std::string_view line);
 
 }  // namespace feltbake::importing

@@ -1,4 +1,5 @@
-// Wavefront OBJ. It is read twice over: faces may come before the vertices and materials they name.
+// Reads Wavefront OBJ in two passes, because a face may come before the vertices and materials that
+// it refers to.
 #include <charconv>
 
 #include "models/formats/formats.hpp"
@@ -11,18 +12,20 @@ namespace {
 
 using VisitStatement = std::function<void(std::string_view keyword, std::string_view rest)>;
 
-/// A line that ends in a backslash runs on. An Error gains the number of its line.
+/// Visits each statement, joining lines that end in a backslash. Adds the line number to any Error
+/// that `visit` throws.
 void forEachStatement(std::string_view text, const VisitStatement& visit) {
   std::string joined;
   for (std::size_t number = 1; !text.empty(); ++number) {
     std::string_view line = takeLine(text);
-    // One of names or comments may end in a folder of Windows.
-    const auto runsOn = [](std::string_view given) {
-      const bool hasEnding = given.ends_with('\\');
-      const std::string_view keyword = hasEnding ? takeWord(given) : "";
+    // Only face and vertex lines are continued, because a name or a comment may end in a Windows
+    // folder's backslash.
+    const auto isContinued = [](std::string_view given) {
+      const bool endsInBackslash = given.ends_with('\\');
+      const std::string_view keyword = endsInBackslash ? takeWord(given) : "";
       return keyword == "f" || keyword.starts_with('v');
     };
-    if (runsOn(line)) {
+    if (isContinued(line)) {
       for (joined = line; joined.ends_with('\\'); ++number) {
         joined.back() = ' ';
         joined += takeLine(text);
@@ -38,7 +41,8 @@ void forEachStatement(std::string_view text, const VisitStatement& visit) {
   }
 }
 
-/// "1.#INF" is Visual C++ for a number that is not finite, and no comment.
+/// Removes a trailing comment. A '#' after a '.' does not start one, because Visual C++ prints
+/// non-finite numbers like "1.#INF".
 std::string_view withoutComment(std::string_view line) {
   const std::size_t hash = line.find('#');
   return hash != std::string_view::npos && hash > 0 && line[hash - 1] == '.' ? line
@@ -69,22 +73,24 @@ bool endsMidStatement(std::string_view text) {
   return !takeWord(lastLine).empty();
 }
 
-/// The things of one kind that faces refer to.
+/// The positions, UVs or normals that faces refer to by index.
 template <class Value>
 struct Table {
-  const char* noun;
+  const char* kindName;
   std::vector<Value> values = {};
-  std::size_t passed = 0;  ///< how many stand above the face that is being read
+  std::size_t definedSoFar =
+      0;  ///< The number of values that precede the current face in the file.
 
-  /// From 1, or back from the face if negative.
+  /// Converts an OBJ index to an index into `values`. OBJ counts from 1, or backward from the
+  /// current face if the index is negative.
   [[nodiscard]] std::size_t find(std::string_view word) const {
     std::int64_t index = 0;
     if (std::from_chars(word.begin(), word.end(), index).ptr != word.end())
       throw brokenModel("{} is not a whole number", inQuotes(word));
-    const std::uint64_t place = index < 0 ? passed + index : index - 1;
-    if (place >= values.size())
-      throw brokenModel("a face names {} {}, of {}", noun, inQuotes(word), values.size());
-    return place;
+    const std::uint64_t position = index < 0 ? definedSoFar + index : index - 1;
+    if (position >= values.size())
+      throw brokenModel("a face names {} {}, of {}", kindName, inQuotes(word), values.size());
+    return position;
   }
 };
 
@@ -93,19 +99,21 @@ class ObjReader {
   explicit ObjReader(Sources& sources) : sources_(sources), builder_(sources, Tinting::replace) {}
 
   Model read(std::string_view text) {
-    forEachStatement(text, [&](auto keyword, auto rest) { define(keyword, rest); });
-    // Some programs count colours to 255.
-    const double most = brightest_ > 2 ? 255 : 1;
+    forEachStatement(text, [&](auto keyword, auto rest) { readDefinition(keyword, rest); });
+    // Some programs write colours from 0 to 255.
+    const double whiteLevel = brightest_ > 2 ? 255 : 1;
     for (std::optional<Vector3f>& color : colors_)
-      if (color) color = linearColor(color->x() / most, color->y() / most, color->z() / most);
-    forEachStatement(text, [&](auto keyword, auto rest) { draw(keyword, rest); });
+      if (color)
+        color =
+            linearColor(color->x() / whiteLevel, color->y() / whiteLevel, color->z() / whiteLevel);
+    forEachStatement(text, [&](auto keyword, auto rest) { readGeometry(keyword, rest); });
     if (endsMidStatement(text))
       sources_.note("The file's last line has no line ending, so the model may be cut off.");
     return builder_.finish(0, kYUp);
   }
 
  private:
-  void define(std::string_view keyword, std::string_view rest) {
+  void readDefinition(std::string_view keyword, std::string_view rest) {
     if (keyword == "mtllib") return readLibraries(rest);
     if (keyword != "v" && keyword != "vt" && keyword != "vn") return;
     const auto [n, count] = numbersIn(rest);
@@ -120,33 +128,34 @@ class ObjReader {
     brightest_ = std::max({brightest_, n[3], n[4], n[5]});
   }
 
-  /// The line is one name with spaces in it, or several names.
+  /// Reads the files of an `mtllib` line, which is either one name that contains spaces, or several
+  /// names.
   void readLibraries(std::string_view line) {
     const auto read = [&](const std::string& name) {
       const std::optional<ByteView> file = sources_.open(name);
       if (file) readMtl(*file, library_, sources_);
       return file.has_value();
     };
-    const std::string whole = nameIn(line);
-    if (whole.empty() || !libraryLines_.insert(whole).second || read(whole)) return;
-    Names lacking;
+    const std::string fullName = nameIn(line);
+    if (fullName.empty() || !libraryLines_.insert(fullName).second || read(fullName)) return;
+    Names missing;
     std::size_t names = 0;
     for (auto word = takeWord(line); !word.empty(); word = takeWord(line), ++names)
-      if (!read(nameIn(word))) lacking.push_back(nameIn(word));
-    if (lacking.size() == names) {
-      // Both files were renamed, as often happens.
+      if (!read(nameIn(word))) missing.push_back(nameIn(word));
+    if (missing.size() == names) {
+      // Try the MTL file named after the model, because the two are often renamed together.
       if (read(sources_.modelPath().filename().replace_extension(".mtl"))) return;
-      lacking = {whole};
+      missing = {fullName};
     }
-    for (const std::string& name : lacking)
+    for (const std::string& name : missing)
       sources_.note(fmt::format("The model names \"{}\", which is missing.", withoutFolder(name)));
   }
 
-  void draw(std::string_view keyword, std::string_view rest) {
-    if (keyword == "f") return drawFace(withoutComment(rest));
-    if (keyword == "v") ++positions_.passed;
-    if (keyword == "vt") ++uvs_.passed;
-    if (keyword == "vn") ++normals_.passed;
+  void readGeometry(std::string_view keyword, std::string_view rest) {
+    if (keyword == "f") return readFace(withoutComment(rest));
+    if (keyword == "v") ++positions_.definedSoFar;
+    if (keyword == "vt") ++uvs_.definedSoFar;
+    if (keyword == "vn") ++normals_.definedSoFar;
     if (keyword == "usemtl") materialName_ = nameIn(rest);
     if (keyword == "o" || keyword == "g") startPart(keyword == "o", rest);
     if (keyword == "l" || keyword == "p") sources_.leaveOut("points and lines");
@@ -154,12 +163,12 @@ class ObjReader {
       sources_.leaveOut("NURBS and other free-form geometry");
   }
 
-  /// A `g` line is one name with spaces in it, or several names. A new object ends the groups that
-  /// have had their faces.
+  /// Handles an `o` or `g` line. A `g` line is either one name that contains spaces, or several
+  /// names. A new object ends the current groups, unless they have no faces yet.
   void startPart(bool isObject, std::string_view line) {
     if (isObject) object_ = builder_.addPart(nameIn(line), meshing::kNone);
-    if (!isObject || haveGroupsFaces_) groups_ = isObject ? "" : trimSpaces(line);
-    haveGroupsFaces_ = false;
+    if (!isObject || groupsHaveFaces_) groups_ = isObject ? "" : trimSpaces(line);
+    groupsHaveFaces_ = false;
     std::uint32_t part = builder_.addPart(nameIn(groups_), object_);
     std::string_view words = groups_.starts_with('"') ? "" : withoutComment(groups_);
     for (auto word = takeWord(words); !word.empty(); word = takeWord(words))
@@ -169,24 +178,23 @@ class ObjReader {
 
   const std::pair<std::uint32_t, MtlMaterial>& currentMaterial() {
     const auto [entry, isNew] = used_.try_emplace(materialName_);
-    auto& [index, described] = entry->second;
+    auto& [index, mtl] = entry->second;
     if (!isNew) return entry->second;
     if (const auto found = library_.find(materialName_); found != library_.end()) {
-      described = found->second;
+      mtl = found->second;
     } else if (!materialName_.empty() && !library_.empty()) {
       sources_.note(fmt::format("No MTL file of the model defines \"{}\".", materialName_));
     }
-    described.material.name = materialName_.empty() ? "default" : materialName_;
-    if (!described.imageName.empty())
-      described.material.image = sources_.imageFile(described.imageName);
-    for (const std::string& feature : described.leftOut) sources_.leaveOut(feature);
-    index = builder_.addMaterial(described.material);
+    mtl.material.name = materialName_.empty() ? "default" : materialName_;
+    if (!mtl.imageName.empty()) mtl.material.image = sources_.imageFile(mtl.imageName);
+    for (const std::string& feature : mtl.leftOut) sources_.leaveOut(feature);
+    index = builder_.addMaterial(mtl.material);
     return entry->second;
   }
 
-  void drawFace(std::string_view line) {
-    const auto& [material, described] = currentMaterial();
-    FaceLook look{material, true, true};
+  void readFace(std::string_view line) {
+    const auto& [material, mtl] = currentMaterial();
+    FaceAttributes attributes{material, true, true};
     corners_.clear();
     for (auto word = takeWord(line); !word.empty(); word = takeWord(line)) {
       const auto takeIndex = [&] {
@@ -200,24 +208,25 @@ class ObjReader {
       const std::optional<Vector3f> color =
           vertex < colors_.size() ? colors_[vertex] : std::nullopt;
       corner.color = color.value_or(corner.color);
-      look.hasColors = look.hasColors && color;
-      // Some programs number UVs and normals that they do not write, or give them as 0.
+      attributes.hasColors = attributes.hasColors && color;
+      // Some programs write indices for UVs and normals that they omit, or write those indices as
+      // 0.
       if (const auto uv = takeIndex(); !uv.empty() && uv != "0" && !uvs_.values.empty()) {
         const Vector2f& stored = uvs_.values[uvs_.find(uv)];
         const float u = stored.x();
         const float v = stored.y();
         corner.uv = {u, 1 - v};
-        corner.imageUv = {u * described.uvScale.x() + described.uvOffset.x(),
-                          1 - (v * described.uvScale.y() + described.uvOffset.y())};
+        corner.imageUv = {u * mtl.uvScale.x() + mtl.uvOffset.x(),
+                          1 - (v * mtl.uvScale.y() + mtl.uvOffset.y())};
       } else {
-        look.hasUvs = false;
+        attributes.hasUvs = false;
       }
       if (const auto n = takeIndex(); !n.empty() && n != "0" && !normals_.values.empty()) {
         corner.normal = normals_.values[normals_.find(n)].cast<double>();
       }
     }
-    builder_.addFace(corners_, look);
-    haveGroupsFaces_ = true;
+    builder_.addFace(corners_, attributes);
+    groupsHaveFaces_ = true;
   }
 
   Sources& sources_;
@@ -225,14 +234,15 @@ class ObjReader {
   Table<Vector3d> positions_{"vertex"};
   Table<Vector2f> uvs_{"UV"};
   Table<Vector3f> normals_{"normal"};
-  std::vector<std::optional<Vector3f>> colors_;  ///< by vertex, as far as any has one
+  /// One for each vertex, up to the last that has a colour.
+  std::vector<std::optional<Vector3f>> colors_;
   double brightest_ = 0;
   MtlLibrary library_;
   std::set<std::string> libraryLines_;
   std::string materialName_;
   std::uint32_t object_ = meshing::kNone;
   std::string groups_;
-  bool haveGroupsFaces_ = false;
+  bool groupsHaveFaces_ = false;
   std::map<std::string, std::pair<std::uint32_t, MtlMaterial>> used_;
   std::vector<Corner> corners_;
 };

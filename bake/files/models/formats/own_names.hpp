@@ -5,8 +5,8 @@
 
 namespace feltbake::importing {
 
-/// What a file calls its nodes and meshes, by the names that Assimp gives them.
-struct OwnNames {
+/// Maps the names that Assimp gives to nodes and meshes back to their original names in the file.
+struct OriginalNames {
   std::map<std::string, std::string> nodes, meshes;
 };
 

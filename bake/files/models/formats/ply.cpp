@@ -1,4 +1,5 @@
-// What a PLY's elements mean, by the names that MeshLab, Blender and scanners give them.
+// Reads a PLY model, using the element and property names that MeshLab, Blender and 3D scanners
+// write.
 #include "models/formats/formats.hpp"
 #include "models/formats/model_builder.hpp"
 #include "models/formats/ply_file.hpp"
@@ -8,34 +9,35 @@ namespace {
 
 const Names kFaceElements = {"face", "tristrips"};
 
-/// Properties that belong together, if an element has them all.
+/// A group of N scalar properties, such as x, y and z. It converts to true if the element has all
+/// of them.
 template <std::size_t N>
 class Columns {
  public:
   Columns(const PlyElement& element, const std::array<Names, N>& names) {
     for (std::size_t i = 0; i < N; ++i) {
-      const std::optional<std::size_t> place = element.find(names[i]);
-      areThere_ = areThere_ && place && !element.properties[*place].countType;
-      places_[i] = place.value_or(0);
+      const std::optional<std::size_t> index = element.find(names[i]);
+      isPresent_ = isPresent_ && index && !element.properties[*index].countType;
+      indices_[i] = index.value_or(0);
     }
-    if (areThere_) type = element.properties[places_[0]].type;
+    if (isPresent_) type = element.properties[indices_[0]].type;
   }
 
-  explicit operator bool() const { return areThere_; }
+  explicit operator bool() const { return isPresent_; }
   [[nodiscard]] std::array<double, N> of(const PlyRow& row) const {
     std::array<double, N> values{};
-    for (std::size_t i = 0; i < N && areThere_; ++i) values[i] = row[places_[i]][0];
+    for (std::size_t i = 0; i < N && isPresent_; ++i) values[i] = row[indices_[i]][0];
     return values;
   }
 
   PlyType type;
 
  private:
-  bool areThere_ = true;
-  std::array<std::size_t, N> places_{};
+  bool isPresent_ = true;
+  std::array<std::size_t, N> indices_{};
 };
 
-/// Where each thing stands in the rows of an element.
+/// The positions of the known properties in an element's rows.
 struct Layout {
   explicit Layout(const PlyElement& e)
       : position(e, {{{"x"}, {"y"}, {"z"}}}),
@@ -53,18 +55,19 @@ struct Layout {
   Columns<2> uv;
   Columns<1> texture;
   std::optional<std::size_t> indices, cornerUvs;
-  double brightest = 0;
+  double brightest = 0;  ///< The largest colour channel seen so far.
 
-  /// What full brightness is. Some programs count to 255 in floats.
-  [[nodiscard]] double white() const {
+  /// Returns the stored value that means full brightness. Some programs store floats from 0 to 255.
+  [[nodiscard]] double whiteLevel() const {
     if (color.type.isFloat) return brightest > 2 ? 255 : 1;
     return color.type.bytes == 2 && brightest > 255 ? 65535 : 255;
   }
-  void noteColor(const PlyRow& row) {
+  void trackBrightest(const PlyRow& row) {
     for (const double value : color.of(row)) brightest = std::max(brightest, value);
   }
   [[nodiscard]] Vector3f linear(const std::array<double, 3>& stored) const {
-    return linearColor(stored[0] / white(), stored[1] / white(), stored[2] / white());
+    return linearColor(stored[0] / whiteLevel(), stored[1] / whiteLevel(),
+                       stored[2] / whiteLevel());
   }
 };
 
@@ -98,13 +101,13 @@ class PlyReader {
  private:
   Layout& layoutOf(const PlyElement& element) { return layouts_[&element - file_.elements.data()]; }
 
-  /// This also shows that the file is whole.
+  /// Checks the triangle limit. Parsing every row also detects a truncated file.
   void countTriangles() {
     std::uint64_t triangles = 0;
     file_.forEachRow(kFaceElements, [&](const PlyElement& element, const PlyRow& row) {
       Layout& layout = layoutOf(element);
       if (!layout.indices) throw brokenModel("its faces have no vertex_indices");
-      layout.noteColor(row);
+      layout.trackBrightest(row);
       std::size_t corners = 0;
       for (const double index : row[*layout.indices]) {
         corners = index < 0 ? 0 : corners + 1;
@@ -123,7 +126,7 @@ class PlyReader {
     if (const auto [u, v] = layout.uv.of(row); layout.uv) setUv(vertex, u, v);
     if (const auto [r, g, b] = layout.color.of(row); layout.color)
       vertex.color = {toFloat(r), toFloat(g), toFloat(b)};
-    layout.noteColor(row);
+    layout.trackBrightest(row);
   }
 
   static void setUv(Corner& corner, double u, double v) {
@@ -149,30 +152,30 @@ class PlyReader {
   void addFaces(const PlyElement& element, const PlyRow& row) {
     const Layout& layout = layoutOf(element);
     if (vertexLayout_ == nullptr) throw brokenModel("it has faces, and no vertices");
-    FaceLook look{materialOf(layout.texture.of(row)[0]), bool(vertexLayout_->uv),
-                  bool(vertexLayout_->color)};
+    FaceAttributes attributes{materialOf(layout.texture.of(row)[0]), bool(vertexLayout_->uv),
+                              bool(vertexLayout_->color)};
     const std::vector<double>& indices = row[layout.indices.value_or(0)];
-    if (element.name == "tristrips") return addStrips(indices, look);
+    if (element.name == "tristrips") return addStrips(indices, attributes);
     corners_.clear();
     for (const double index : indices) corners_.push_back(vertexAt(index));
     if (layout.cornerUvs && row[*layout.cornerUvs].size() == 2 * indices.size()) {
       const std::vector<double>& uvs = row[*layout.cornerUvs];
       for (std::size_t k = 0; k < indices.size(); ++k)
         setUv(corners_[k], uvs[2 * k], uvs[2 * k + 1]);
-      look.hasUvs = true;
+      attributes.hasUvs = true;
     }
     if (layout.color) {
-      // MeshLab may write both kinds of colour, and leaves the unused one white.
+      // MeshLab may write both vertex and face colours, and leaves the unused kind white.
       const Vector3f color = layout.linear(layout.color.of(row));
       for (Corner& corner : corners_)
         if (corner.color == Vector3f{1, 1, 1}) corner.color = color;
-      look.hasColors = true;
+      attributes.hasColors = true;
     }
-    builder_.addFace(corners_, look);
+    builder_.addFace(corners_, attributes);
   }
 
-  /// -1 parts one strip from the next.
-  void addStrips(const std::vector<double>& indices, const FaceLook& look) {
+  /// Adds triangle strips, which are separated by an index of -1.
+  void addStrips(const std::vector<double>& indices, const FaceAttributes& attributes) {
     std::size_t start = 0;
     for (std::size_t i = 0; i < indices.size(); ++i) {
       if (indices[i] < 0) start = i + 1;
@@ -180,17 +183,17 @@ class PlyReader {
       const std::size_t odd = (i - start) % 2;
       builder_.addFace(std::array{vertexAt(indices[i - 2 + odd]), vertexAt(indices[i - 1 - odd]),
                                   vertexAt(indices[i])},
-                       look);
+                       attributes);
     }
   }
 
   PlyFile file_;
   Sources& sources_;
   ModelBuilder builder_;
-  std::vector<Layout> layouts_;  ///< by element
+  std::vector<Layout> layouts_;  ///< One layout for each element.
   const Layout* vertexLayout_ = nullptr;
   std::vector<Corner> vertices_;
-  std::map<int, std::uint32_t> materials_;  ///< by texture
+  std::map<int, std::uint32_t> materials_;  ///< The builder's material for each texture number.
   std::vector<Corner> corners_;
 };
 

@@ -26,7 +26,7 @@ PlyType typeNamed(std::string_view word) {
                                                        {"double", {8, true, true}},
                                                        {"float64", {8, true, true}}};
   const auto found = types.find(lowerCase(word));
-  if (found == types.end()) throw brokenModel("{} is no type of PLY's", inQuotes(word));
+  if (found == types.end()) throw brokenModel("{} is not a PLY type", inQuotes(word));
   return found->second;
 }
 
@@ -71,7 +71,7 @@ PlyFile::PlyFile(ByteView file) : body_(asText(file)) {
     } else if (keyword == "format" && !isKeyword(word, "ascii")) {
       const bool isBig = isKeyword(word, "binary_big_endian");
       if (!isBig && !isKeyword(word, "binary_little_endian"))
-        throw brokenModel("{} is no format of PLY's", inQuotes(word));
+        throw brokenModel("{} is not a PLY format", inQuotes(word));
       encoding_ = isBig ? Encoding::bigEndian : Encoding::littleEndian;
     } else if (keyword == "element") {
       PlyElement& element = elements.emplace_back();
@@ -89,7 +89,7 @@ PlyFile::PlyFile(ByteView file) : body_(asText(file)) {
   }
 }
 
-/// With no `row`, it is only passed over.
+/// Reads the next row from `rest`. If `row` is null, the row is skipped.
 void PlyFile::readRow(const PlyElement& element, std::string_view& rest, PlyRow* row) const {
   std::string_view line;
   if (encoding_ == Encoding::text) {
@@ -112,9 +112,9 @@ void PlyFile::readRow(const PlyElement& element, std::string_view& rest, PlyRow*
     const PlyProperty& property = element.properties[i];
     const double count = property.countType ? take(*property.countType) : 1;
     if (!(count >= 0 && count <= limits::kModelFileBytes))
-      throw brokenModel("a list is {} long", count);
+      throw brokenModel("a list has the invalid length {}", count);
     if (row != nullptr) (*row)[i].clear();
-    for (auto left = static_cast<std::size_t>(count); left > 0; --left) {
+    for (auto remaining = static_cast<std::size_t>(count); remaining > 0; --remaining) {
       const double value = take(property.type);
       if (row != nullptr) (*row)[i].push_back(value);
     }

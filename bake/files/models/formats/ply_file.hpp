@@ -1,4 +1,4 @@
-// A PLY file as tables of numbers, whatever they mean.
+// A low-level parser that presents a PLY file as tables of numbers, without interpreting them.
 #pragma once
 
 #include <optional>
@@ -15,9 +15,9 @@ struct PlyType {
 };
 
 struct PlyProperty {
-  std::string name;  ///< in lower case
+  std::string name;  ///< The name, in lower case.
   PlyType type;
-  std::optional<PlyType> countType;  ///< of a list
+  std::optional<PlyType> countType;  ///< The type of a list's length; empty for a scalar.
 };
 
 struct PlyElement {
@@ -25,22 +25,22 @@ struct PlyElement {
   std::uint64_t count = 0;
   std::vector<PlyProperty> properties;
 
-  /// The place of the first of these properties that it has.
+  /// Returns the index of the first property whose name is in `names`.
   [[nodiscard]] std::optional<std::size_t> find(const Names& names) const;
 };
 
-/// The values of each property: one, or a list.
+/// One row of an element. Each property has one value, or several if it is a list.
 using PlyRow = std::vector<std::vector<double>>;
 
 class PlyFile {
  public:
-  /// Reads the header. The bytes must outlive this.
+  /// Reads the header. `file` must outlive this object.
   explicit PlyFile(ByteView file);
 
   std::vector<PlyElement> elements;
-  Names textureFiles;  ///< as MeshLab names them
+  Names textureFiles;  ///< The names from MeshLab's "comment TextureFile" lines.
 
-  /// Visits each row of the elements that are `wanted`, in the file's order.
+  /// Visits each row of the elements named in `wanted`, in the file's order.
   void forEachRow(const Names& wanted,
                   const std::function<void(const PlyElement&, const PlyRow&)>& visit) const;
 

@@ -1,4 +1,5 @@
-// Ear clipping. Every other corner is tried, so that a round cap gets few slivers and no fan.
+// Triangulation by ear clipping. The search skips a corner after each ear, so that a round cap gets
+// few slivers instead of a fan.
 #include "models/formats/polygon.hpp"
 
 namespace feltbake::importing {
@@ -6,33 +7,35 @@ namespace {
 
 using Point = std::array<double, 2>;
 
-/// Positive if the way from `a` through `b` to `c` turns left.
-double turnOf(const Point& a, const Point& b, const Point& c) {
+/// Returns twice the signed area of the triangle, which is positive if a, b, c is a left turn.
+double orientation(const Point& a, const Point& b, const Point& c) {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
-/// Seen along the axis that shows the most of it, from the side where it runs anticlockwise.
+/// Projects the polygon along the coordinate axis that gives the largest area, mirrored if
+/// necessary so that it is anticlockwise.
 std::vector<Point> flatten(std::span<const Vector3d> outline) {
-  const auto seenAlong = [&](int axis, const Vector3d& p) {
+  const auto projectAlong = [&](int axis, const Vector3d& p) {
     return Point{p[(axis + 1) % 3], p[(axis + 2) % 3]};
   };
   std::array<double, 3> areas{};
   int best = 0;
   for (int axis = 0; axis < 3; ++axis) {
     for (std::size_t i = 2; i < outline.size(); ++i) {
-      areas[axis] += turnOf(seenAlong(axis, outline[0]), seenAlong(axis, outline[i - 1]),
-                            seenAlong(axis, outline[i]));
+      areas[axis] += orientation(projectAlong(axis, outline[0]), projectAlong(axis, outline[i - 1]),
+                                 projectAlong(axis, outline[i]));
     }
     if (std::abs(areas[axis]) > std::abs(areas[best])) best = axis;
   }
   std::vector<Point> points;
   for (const Vector3d& corner : outline) {
-    Point& point = points.emplace_back(seenAlong(best, corner));
+    Point& point = points.emplace_back(projectAlong(best, corner));
     if (areas[best] < 0) point[1] = -point[1];
   }
   return points;
 }
 
+/// The polygon's remaining corners, as a circular doubly linked list.
 class Ring {
  public:
   explicit Ring(std::vector<Point> points) : points_(std::move(points)) {
@@ -40,25 +43,27 @@ class Ring {
     for (std::uint32_t i = 0; i < count; ++i)
       triangles_.push_back({(i + count - 1) % count, i, (i + 1) % count});
     for (std::uint32_t i = 0; i < count; ++i)
-      if (!isConvex(i)) hollows_.emplace_back(points_[i][0], i);
-    std::ranges::sort(hollows_);
+      if (!isConvex(i)) reflexCorners_.emplace_back(points_[i][0], i);
+    std::ranges::sort(reflexCorners_);
   }
 
-  /// A corner between its two neighbours.
+  /// Returns the triangle (previous corner, corner, next corner).
   [[nodiscard]] Triangle triangleAt(std::uint32_t corner) const { return triangles_[corner]; }
 
-  /// Whether cutting it off leaves the rest of the outline whole. Only a hollow can poke into it.
+  /// Returns whether the corner is an ear: convex, with no other corner inside its triangle. Only
+  /// reflex corners need to be tested.
   [[nodiscard]] bool isEar(std::uint32_t corner) const {
     if (!isConvex(corner)) return false;
     const Point& a = points_[triangles_[corner][0]];
     const Point& b = points_[corner];
     const Point& c = points_[triangles_[corner][2]];
     const auto [left, right] = std::minmax({a[0], b[0], c[0]});
-    for (auto hollow = std::ranges::lower_bound(hollows_, Hollow{left, 0});
-         hollow != hollows_.end() && hollow->first <= right; ++hollow) {
-      const Point& p = points_[hollow->second];
-      if (isCut(hollow->second) || p == a || p == b || p == c) continue;
-      if (turnOf(a, b, p) >= 0 && turnOf(b, c, p) >= 0 && turnOf(c, a, p) >= 0) return false;
+    for (auto reflex = std::ranges::lower_bound(reflexCorners_, ReflexCorner{left, 0});
+         reflex != reflexCorners_.end() && reflex->first <= right; ++reflex) {
+      const Point& p = points_[reflex->second];
+      if (isCut(reflex->second) || p == a || p == b || p == c) continue;
+      if (orientation(a, b, p) >= 0 && orientation(b, c, p) >= 0 && orientation(c, a, p) >= 0)
+        return false;
     }
     return true;
   }
@@ -71,17 +76,18 @@ class Ring {
   }
 
  private:
-  using Hollow = std::pair<double, std::uint32_t>;
+  using ReflexCorner = std::pair<double, std::uint32_t>;
 
   [[nodiscard]] bool isCut(std::uint32_t corner) const { return triangles_[corner][1] != corner; }
   [[nodiscard]] bool isConvex(std::uint32_t corner) const {
     const auto [before, self, after] = triangles_[corner];
-    return turnOf(points_[before], points_[self], points_[after]) > 0;
+    return orientation(points_[before], points_[self], points_[after]) > 0;
   }
 
   std::vector<Point> points_;
   std::vector<Triangle> triangles_;
-  std::vector<Hollow> hollows_;  ///< the corners that were not convex at first, by x
+  std::vector<ReflexCorner>
+      reflexCorners_;  ///< The corners that were initially reflex, sorted by x.
 };
 
 }  // namespace

@@ -7,8 +7,8 @@
 
 namespace feltbake::importing {
 
-/// Triangles that cover a polygon, which may be concave, and wind as it does. One that crosses
-/// itself is still split, somehow.
+/// Triangulates a polygon, which may be concave, and keeps its winding. A self-intersecting polygon
+/// is still split into triangles, but they may overlap.
 std::vector<Triangle> splitPolygon(std::span<const Vector3d> outline);
 
 }  // namespace feltbake::importing

@@ -11,18 +11,18 @@ void addOnce(std::vector<fs::path>& paths, const fs::path& path) {
   if (std::ranges::find(paths, path) == paths.end()) paths.push_back(path);
 }
 
-/// Where a name may lead from the model's folder, likeliest first.
-std::vector<fs::path> guessesFor(std::string name) {
-  std::vector<fs::path> guesses = {name};
+/// Returns the paths, relative to the model's folder, that `name` may refer to, most likely first.
+std::vector<fs::path> candidatePaths(std::string name) {
+  std::vector<fs::path> candidates = {name};
   std::ranges::replace(name, '\\', '/');
   if (name.starts_with("file://")) name.erase(0, std::string_view("file://").size());
   for (const std::string& spelling : {name, unescaped(name)}) {
-    addOnce(guesses, spelling);
+    addOnce(candidates, spelling);
     for (std::size_t slash = spelling.find('/'); slash != std::string::npos;
          slash = spelling.find('/', slash + 1))
-      addOnce(guesses, spelling.substr(slash + 1));
+      addOnce(candidates, spelling.substr(slash + 1));
   }
-  return guesses;
+  return candidates;
 }
 
 }  // namespace
@@ -48,28 +48,29 @@ Sources::Sources(const fs::path& model) : files_{model} {}
 
 std::optional<fs::path> Sources::findInAnyCase(const fs::path& relative) const {
   fs::path path = modelPath().parent_path();
-  std::error_code absent;
-  for (const fs::path& step : relative) {
-    std::set<fs::path> spellings;  // sorted, so that the choice is the same on every disk
-    if (!fs::exists(path / step, absent)) {
-      for (const auto& entry : fs::directory_iterator(path.empty() ? "." : path, absent)) {
+  std::error_code ignoredError;
+  for (const fs::path& component : relative) {
+    // The set is sorted, so the choice is the same on every file system.
+    std::set<fs::path> spellings;
+    if (!fs::exists(path / component, ignoredError)) {
+      for (const auto& entry : fs::directory_iterator(path.empty() ? "." : path, ignoredError)) {
         const fs::path found = entry.path().filename();
-        if (lowerCase(found.string()) == lowerCase(step.string())) spellings.insert(found);
+        if (lowerCase(found.string()) == lowerCase(component.string())) spellings.insert(found);
       }
       if (spellings.empty()) return std::nullopt;
     }
-    path /= spellings.empty() ? step : *spellings.begin();
+    path /= spellings.empty() ? component : *spellings.begin();
   }
-  return fs::is_regular_file(path, absent) ? std::optional(path) : std::nullopt;
+  return fs::is_regular_file(path, ignoredError) ? std::optional(path) : std::nullopt;
 }
 
 std::optional<ByteView> Sources::open(const std::string& name) {
   if (files_.empty() || unescaped(name).find('\0') != std::string::npos) return std::nullopt;
-  const std::vector<fs::path> guesses = guessesFor(name);
+  const std::vector<fs::path> candidates = candidatePaths(name);
   std::optional<fs::path> found;
-  for (const fs::path& guess : guesses) {
-    if ((found = findInAnyCase(guess))) break;
-    addOnce(missing_, (modelPath().parent_path() / guess).lexically_normal());
+  for (const fs::path& candidate : candidates) {
+    if ((found = findInAnyCase(candidate))) break;
+    addOnce(missing_, (modelPath().parent_path() / candidate).lexically_normal());
   }
   if (!found) found = findInAnyCase(fs::path("textures") / withoutFolder(name));
   if (!found) return std::nullopt;
@@ -96,7 +97,8 @@ int Sources::image(const std::string& key, const std::string& name,
     return -1;
   }
   try {
-    // The bake will carry these bytes, so a file that is no image must not get in by being named.
+    // The bake stores these bytes, so a model must not be able to include an arbitrary file by
+    // naming it as an image.
     imageFormatOf(*bytes);
   } catch (const Error& error) {
     note(fmt::format("The model's image \"{}\" is left out: {}.", name, error.what()));
@@ -111,7 +113,7 @@ int Sources::imageFile(const std::string& name) {
 }
 
 void Sources::note(const std::string& sentence) {
-  // A file whose every material has the same trouble should not bury the other notes.
+  // The limit stops a problem that affects every material from hiding the other notes.
   constexpr std::size_t kMaxNotes = 20;
   if (contains(notes_, sentence) || notes_.size() > kMaxNotes) return;
   notes_.push_back(notes_.size() < kMaxNotes ? sentence : "The model has more such faults.");

@@ -8,27 +8,29 @@
 
 namespace feltbake::importing {
 
-/// The files that a model names, its images, and what the user is to be told of it.
+/// Tracks the files that a model refers to, its images, and the notes for the user.
 class Sources {
  public:
-  /// For a model that is on no disk, and so finds no file.
+  /// Creates the sources of a model that is only in memory, for which open() always fails.
   Sources() = default;
   explicit Sources(const fs::path& model);
 
   [[nodiscard]] fs::path modelPath() const { return files_.empty() ? "" : files_.front(); }
 
-  /// A file's bytes, which last as long as this does. Models keep the paths of the machine that
-  /// made them, so it is also looked for in any case of letters, and nearer to the model.
+  /// Returns a referenced file's bytes, which stay valid for the life of this object. Models often
+  /// store paths from the machine that made them, so the search ignores case and also tries the
+  /// path without its leading folders.
   std::optional<ByteView> open(const std::string& name);
 
-  /// Its place in the model's images; or -1, with a note. `load` is called once for each `key`.
+  /// Returns an image's index in Model::images, or adds a note and returns -1 if the image is
+  /// unusable. `load` is called once for each `key`, and `name` is used in notes.
   int image(const std::string& key, const std::string& name,
             const std::function<std::optional<ByteView>()>& load);
   int imageFile(const std::string& name);
 
-  /// Adds a whole sentence, once.
+  /// Adds a note, which must be a complete sentence. Duplicates are ignored.
   void note(const std::string& sentence);
-  /// Adds to the one note that lists what felt has no use for, such as "normal maps".
+  /// Adds a feature, such as "normal maps", to the single note that lists what the bake ignores.
   void leaveOut(const std::string& feature) { leftOut_.insert(feature); }
 
   ImportedModel finish(Model model);
@@ -45,10 +47,10 @@ class Sources {
   std::set<std::string> leftOut_;
 };
 
-/// The last part of a path from any system.
+/// Returns the file name of a POSIX or Windows path.
 std::string withoutFolder(const std::string& name);
 
-/// Undoes the escapes of a URI, such as %20.
+/// Decodes a URI's percent escapes, such as %20.
 std::string unescaped(std::string_view uri);
 
 }  // namespace feltbake::importing

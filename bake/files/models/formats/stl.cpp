@@ -1,4 +1,4 @@
-// STL, as text or binary. It is for printers and CAD, where Z is up.
+// Reads text and binary STL. The format comes from CAD and 3D printing, where +Z is up.
 #include "models/formats/formats.hpp"
 #include "models/formats/model_builder.hpp"
 #include "models/formats/words.hpp"
@@ -6,42 +6,45 @@
 namespace feltbake::importing {
 namespace {
 
-constexpr std::size_t kTitleBytes = 80;
-constexpr std::size_t kHeadBytes = kTitleBytes + 4;
+constexpr std::size_t kHeaderTextBytes = 80;
+constexpr std::size_t kHeaderBytes = kHeaderTextBytes + 4;
 constexpr std::size_t kFaceBytes = 50;
 
 std::uint64_t statedFaces(ByteView file) {
-  return ByteReader(file.subspan(kTitleBytes)).read<std::uint32_t>();
+  return ByteReader(file.subspan(kHeaderTextBytes)).read<std::uint32_t>();
 }
 
-/// Many binary files start with "solid" too, as text ones must.
+/// Returns whether the file is binary. The first word does not tell, because many binary files
+/// start with "solid", as text files must.
 bool isBinary(ByteView file) {
-  if (file.size() < kHeadBytes) return false;
-  if (file.size() == kHeadBytes + statedFaces(file) * kFaceBytes) return true;
-  constexpr std::size_t kLookedAtBytes = 1024;
-  std::string start = lowerCase(asText(file).substr(0, kLookedAtBytes));
-  const bool hasZeros = std::erase(start, '\0') > 0;  // as UTF-16 has, too
+  if (file.size() < kHeaderBytes) return false;
+  if (file.size() == kHeaderBytes + statedFaces(file) * kFaceBytes) return true;
+  constexpr std::size_t kSniffBytes = 1024;
+  std::string start = lowerCase(asText(file).substr(0, kSniffBytes));
+  const bool hasZeros = std::erase(start, '\0') > 0;  // UTF-16 text contains zero bytes too.
   return hasZeros && start.find("facet") == std::string::npos;
 }
 
-/// The two ways in which a face's last 16 bits hold its colour, with 5 to a channel.
+/// Decodes the two conventions for storing a colour, with 5 bits for each channel, in a face's last
+/// 16 bits.
 class FaceColors {
  public:
-  explicit FaceColors(ByteView title) {
+  explicit FaceColors(ByteView header) {
     constexpr std::string_view kMark = "COLOR=";
-    const std::size_t mark = asText(title).find(kMark);
-    if (mark == std::string_view::npos || mark + kMark.size() + 3 > title.size()) return;
-    const ByteView rgb = title.subspan(mark + kMark.size());
+    const std::size_t mark = asText(header).find(kMark);
+    if (mark == std::string_view::npos || mark + kMark.size() + 3 > header.size()) return;
+    const ByteView rgb = header.subspan(mark + kMark.size());
     isMagics_ = true;
     plain_ = linearColor(rgb[0] / 255.0, rgb[1] / 255.0, rgb[2] / 255.0);
     plainBits_ = rgb[0] >> 3 | rgb[1] >> 3 << 5 | rgb[2] >> 3 << 10;
   }
 
-  /// Materialise Magics names a colour in the title, has red lowest, and sets the top bit for none.
-  /// VisCAM and SolidView have blue lowest, and set the top bit for a colour.
-  [[nodiscard]] std::optional<Vector3f> ownColor(std::uint16_t bits) const {
+  /// Returns a face's own colour, if it has one. Materialise Magics puts a default colour in the
+  /// header, stores red in the lowest bits, and sets the top bit for "no colour". VisCAM and
+  /// SolidView store blue in the lowest bits, and set the top bit for "has a colour".
+  [[nodiscard]] std::optional<Vector3f> faceColor(std::uint16_t bits) const {
     if ((bits >> 15 != 0) == isMagics_ || (isMagics_ && bits == plainBits_)) return std::nullopt;
-    const auto channel = [&](int place) { return (bits >> 5 * place & 31) / 31.0; };
+    const auto channel = [&](int index) { return (bits >> 5 * index & 31) / 31.0; };
     return linearColor(channel(isMagics_ ? 0 : 2), channel(1), channel(isMagics_ ? 2 : 0));
   }
   [[nodiscard]] std::optional<Vector3f> plainColor() const {
@@ -55,29 +58,33 @@ class FaceColors {
 };
 
 void readBinary(ByteView file, ModelBuilder& builder) {
-  // A program that streams its faces may never come back to count them.
-  const std::uint64_t room = (file.size() - kHeadBytes) / kFaceBytes;
-  const bool isFull = kHeadBytes + room * kFaceBytes == file.size();
-  const std::uint64_t faces = isFull ? std::max(statedFaces(file), room) : statedFaces(file);
-  if (faces > room) throw inputError("the file is cut off: it holds {} of {} faces", room, faces);
+  // A program that streams its faces may never go back to write the count, so the file's size is
+  // used too.
+  const std::uint64_t facesInFile = (file.size() - kHeaderBytes) / kFaceBytes;
+  const bool endsAtFaceBoundary = kHeaderBytes + facesInFile * kFaceBytes == file.size();
+  const std::uint64_t faces =
+      endsAtFaceBoundary ? std::max(statedFaces(file), facesInFile) : statedFaces(file);
+  if (faces > facesInFile)
+    throw inputError("the file is cut off: it holds {} of {} faces", facesInFile, faces);
   checkTriangleCount(faces);
   const auto bitsOf = [&](std::uint64_t face) {
-    return ByteReader(file.subspan(kHeadBytes + (face + 1) * kFaceBytes - 2)).read<std::uint16_t>();
+    return ByteReader(file.subspan(kHeaderBytes + (face + 1) * kFaceBytes - 2))
+        .read<std::uint16_t>();
   };
-  const FaceColors colors(file.first(kTitleBytes));
-  // Bits that are all 0 were never written, and are not black.
+  const FaceColors colors(file.first(kHeaderTextBytes));
+  // If every face's bits are 0, the file has no colours; it is not black.
   bool isPainted = false;
   for (std::uint64_t face = 0; face < faces && !isPainted; ++face)
-    isPainted = bitsOf(face) != 0 && colors.ownColor(bitsOf(face));
+    isPainted = bitsOf(face) != 0 && colors.faceColor(bitsOf(face));
   const std::uint32_t material =
       builder.addMaterial({.name = "default",
                            .color = colors.plainColor().value_or(Vector3f{1, 1, 1}),
                            .source = colors.plainColor() ? ColorSource::plain : ColorSource::none});
   for (std::uint64_t face = 0; face < faces; ++face) {
     const auto n =
-        ByteReader(file.subspan(kHeadBytes + face * kFaceBytes)).read<std::array<float, 12>>();
+        ByteReader(file.subspan(kHeaderBytes + face * kFaceBytes)).read<std::array<float, 12>>();
     std::optional<Vector3f> color;
-    if (isPainted) color = colors.ownColor(bitsOf(face));
+    if (isPainted) color = colors.faceColor(bitsOf(face));
     if (isPainted && !color) color = colors.plainColor();
     std::array<Corner, 3> corners;
     for (int k = 0; k < 3; ++k) {
@@ -106,7 +113,7 @@ void readText(std::string_view text, ModelBuilder& builder) {
   const std::uint32_t material = builder.addMaterial({"default"});
   Vector3d normal = Vector3d::Zero();
   std::vector<Corner> corners;
-  bool isInFacet = false;  // outside one, words are names
+  bool isInFacet = false;  // Outside a facet, any other word is part of a solid's name.
   bool hasEnded = false;
   for (auto word = takeWord(text); !word.empty(); word = takeWord(text)) {
     if (isKeyword(word, "facet")) {
@@ -148,10 +155,10 @@ Model readStl(ByteView file, Sources& sources) {
 
 std::uint64_t countStlTriangles(std::string_view text) {
   std::uint64_t triangles = 0;
-  // No number or other keyword has this letter, so the search is quick.
-  for (const char letter : {'f', 'F'}) {
-    for (auto at = text.find(letter, 3); at != std::string_view::npos;
-         at = text.find(letter, at + 1))
+  // The letter f is rare in numbers and keywords other than "facet", so searching for it is fast.
+  for (const char character : {'f', 'F'}) {
+    for (auto at = text.find(character, 3); at != std::string_view::npos;
+         at = text.find(character, at + 1))
       if (isKeyword(text.substr(at - 3, 8), "endfacet")) ++triangles;
   }
   return triangles;

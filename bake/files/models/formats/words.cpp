@@ -8,8 +8,8 @@
 namespace feltbake::importing {
 namespace {
 
-bool isSpace(char letter) {
-  return static_cast<unsigned char>(letter) <= ' ';
+bool isSpace(char character) {
+  return static_cast<unsigned char>(character) <= ' ';
 }
 
 }  // namespace
@@ -56,10 +56,10 @@ std::optional<double> numberOf(std::string_view word) {
 }
 
 std::string inQuotes(std::string_view word) {
-  constexpr std::size_t kLongest = 40;
-  std::string text(word.substr(0, kLongest));
+  constexpr std::size_t kMaxLength = 40;
+  std::string text(word.substr(0, kMaxLength));
   std::ranges::replace_if(text, isSpace, ' ');
-  return fmt::format("\"{}{}\"", text, word.size() > kLongest ? "..." : "");
+  return fmt::format("\"{}{}\"", text, word.size() > kMaxLength ? "..." : "");
 }
 
 }  // namespace feltbake::importing

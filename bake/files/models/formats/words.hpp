@@ -1,4 +1,4 @@
-// Lines, words and numbers of the text formats, whatever system or locale wrote them.
+// Splits the text formats into lines, words and numbers, whatever system or locale wrote them.
 #pragma once
 
 #include <optional>
@@ -9,21 +9,23 @@
 
 namespace feltbake::importing {
 
-/// A text file as UTF-8, with no byte-order mark. Only wide text is copied, into `storage`.
+/// Returns a text file as UTF-8 without a byte-order mark. UTF-16 and UTF-32 text is converted into
+/// `storage`; other text is not copied.
 std::string_view textOf(ByteView file, std::string& storage);
 
-/// Takes a line off the front, with its LF, CR LF or CR.
+/// Removes the first line from `text`, and returns it without its LF, CR LF or CR.
 std::string_view takeLine(std::string_view& text);
-/// Takes a word off the front; empty at the end.
+/// Removes and returns the first word of `text`. Returns an empty word at the end of the text.
 std::string_view takeWord(std::string_view& text);
 
-/// Whether it is `keyword`, which is in lower case, in any case.
+/// Returns whether `word` equals `keyword`, ignoring case. `keyword` must be in lower case.
 bool isKeyword(std::string_view word, std::string_view keyword);
 
-/// Nothing unless all of the word is a number. It may have a plus sign, or a decimal comma.
+/// Parses a number, which may have a plus sign or a decimal comma. Returns nothing unless the whole
+/// word is a number.
 std::optional<double> numberOf(std::string_view word);
 
-/// Short enough for a message, and with no control characters.
+/// Quotes a word for a message, truncating it and replacing control characters.
 std::string inQuotes(std::string_view word);
 
 }  // namespace feltbake::importing

@@ -19,7 +19,8 @@ float roughnessOf(const aiMaterial& material) {
 
 int readImage(const aiScene& scene, const std::string& name, Sources& sources) {
   const aiTexture* embedded = scene.GetEmbeddedTexture(name.c_str());
-  // One with a height is raw pixels, which none of these formats holds.
+  // An embedded texture with a non-zero height holds raw pixels, which none of the supported
+  // formats produces.
   if (embedded == nullptr || embedded->mHeight != 0) return sources.imageFile(name);
   return sources.image(name, withoutFolder(name), [&] {
     return ByteView(reinterpret_cast<const std::uint8_t*>(embedded->pcData), embedded->mWidth);
@@ -43,13 +44,14 @@ void readTexture(const aiScene& scene, const aiMaterial& from, AssimpMaterial& t
   }
 }
 
-void noteTheRest(const aiMaterial& from, Sources& sources) {
+void noteUnsupportedFeatures(const aiMaterial& from, Sources& sources) {
   for (int number = aiTextureType_SPECULAR; number <= AI_TEXTURE_TYPE_MAX; ++number) {
     const auto type = static_cast<aiTextureType>(number);
     if (type == aiTextureType_BASE_COLOR || from.GetTextureCount(type) == 0) continue;
-    const bool isRelief = type == aiTextureType_NORMALS || type == aiTextureType_HEIGHT ||
-                          type == aiTextureType_NORMAL_CAMERA;
-    sources.leaveOut(isRelief                        ? "normal maps"
+    const bool isNormalOrHeightMap = type == aiTextureType_NORMALS ||
+                                     type == aiTextureType_HEIGHT ||
+                                     type == aiTextureType_NORMAL_CAMERA;
+    sources.leaveOut(isNormalOrHeightMap             ? "normal maps"
                      : type == aiTextureType_OPACITY ? "transparency"
                                                      : "textures other than base colour");
   }
@@ -79,7 +81,7 @@ AssimpMaterial readAssimpMaterial(const aiScene& scene, unsigned index, Sources&
   if (from.Get(AI_MATKEY_BASE_COLOR, color) != AI_SUCCESS) from.Get(AI_MATKEY_COLOR_DIFFUSE, color);
   material.color = {clamp01(color.r), clamp01(color.g), clamp01(color.b)};
   readTexture(scene, from, to, sources);
-  noteTheRest(from, sources);
+  noteUnsupportedFeatures(from, sources);
   return to;
 }
 

@@ -9,7 +9,7 @@
 namespace feltbake::importing {
 namespace {
 
-/// Gives Assimp the model from memory, and what that names through Sources.
+/// Serves the model to Assimp from memory, and opens the files that it refers to through Sources.
 class AssimpFiles : public Assimp::IOSystem {
  public:
   AssimpFiles(std::string name, ByteView file, Sources& sources)
@@ -37,28 +37,32 @@ Vector3d toEigen(const aiVector3D& v) {
   return {v.x, v.y, v.z};
 }
 
-/// Empty for what Assimp has made up.
-std::string ownName(const std::map<std::string, std::string>& names, const aiString& assimpName) {
+/// Returns the name that the file gives to a node or mesh, or an empty string if Assimp created the
+/// node or mesh itself.
+std::string originalName(const std::map<std::string, std::string>& names,
+                         const aiString& assimpName) {
   const auto found = names.find(assimpName.C_Str());
   return found != names.end() ? found->second : "";
 }
 
-class Flattener {
+/// Transforms every mesh of a scene to world space, applying blend shapes and skinning.
+class SceneFlattener {
  public:
-  Flattener(const aiScene& scene, const Transform& root, const FbxIdentities* fbx, Sources& sources)
+  SceneFlattener(const aiScene& scene, const Transform& root, const FbxIdentities* fbx,
+                 Sources& sources)
       : scene_(scene), fbx_(fbx), sources_(sources), nodes_{{scene.mRootNode, root, 0}} {
-    std::set<std::string> moving;
+    std::set<std::string> animatedNames;
     for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations)) {
       sources.leaveOut("animation");
       for (const aiNodeAnim* channel : std::span(animation->mChannels, animation->mNumChannels))
-        moving.insert(channel->mNodeName.C_Str());
+        animatedNames.insert(channel->mNodeName.C_Str());
     }
     for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes))
       for (const aiBone* bone : std::span(mesh->mBones, mesh->mNumBones))
-        moving.insert(bone->mName.C_Str());
+        animatedNames.insert(bone->mName.C_Str());
     for (std::uint32_t n = 0; n < nodes_.size(); ++n) {
       const std::string name = nodes_[n].node->mName.C_Str();
-      if (moving.contains(name)) nodes_[n].body = n + 1;
+      if (animatedNames.contains(name)) nodes_[n].body = n + 1;
       byName_.emplace(name, n);
       const PlacedNode parent = nodes_[n];
       for (const aiNode* child : std::span(parent.node->mChildren, parent.node->mNumChildren))
@@ -67,20 +71,22 @@ class Flattener {
     }
   }
 
-  void addTo(ModelBuilder& builder, const OwnNames* names) {
+  void addTo(ModelBuilder& builder, const OriginalNames* names) {
     std::uint64_t faces = 0;
     forEachMesh([&](const aiMesh& mesh, const PlacedNode&) { faces += mesh.mNumFaces; });
     if (faces > limits::kModelTriangles) throw tooManyTriangles();
-    // The root is the whole model, and no part of it.
+    // The root node is the whole model, so it does not become a part.
     for (PlacedNode& placed : std::span(nodes_).subspan(1)) {
       const aiString& name = placed.node->mName;
-      placed.part = builder.addPart(names != nullptr ? ownName(names->nodes, name) : name.C_Str(),
-                                    nodes_[placed.parent].part);
+      placed.part =
+          builder.addPart(names != nullptr ? originalName(names->nodes, name) : name.C_Str(),
+                          nodes_[placed.parent].part);
     }
-    forEachMesh([&](const aiMesh& mesh, const PlacedNode& holder) {
+    forEachMesh([&](const aiMesh& mesh, const PlacedNode& meshNode) {
       builder.setPart(builder.addPart(
-          names != nullptr ? ownName(names->meshes, mesh.mName) : mesh.mName.C_Str(), holder.part));
-      add(mesh, holder, builder);
+          names != nullptr ? originalName(names->meshes, mesh.mName) : mesh.mName.C_Str(),
+          meshNode.part));
+      add(mesh, meshNode, builder);
     });
   }
 
@@ -89,33 +95,35 @@ class Flattener {
     const aiNode* node;
     Transform world;
     std::uint32_t body;
-    std::uint32_t parent = 0;  ///< in `nodes_`
+    std::uint32_t parent = 0;  ///< An index into `nodes_`.
     std::uint32_t part = meshing::kNone;
   };
 
   void forEachMesh(const std::function<void(const aiMesh&, const PlacedNode&)>& visit) const {
-    for (const PlacedNode& holder : nodes_)
-      for (const unsigned index : std::span(holder.node->mMeshes, holder.node->mNumMeshes))
-        visit(*scene_.mMeshes[index], holder);
+    for (const PlacedNode& meshNode : nodes_)
+      for (const unsigned index : std::span(meshNode.node->mMeshes, meshNode.node->mNumMeshes))
+        visit(*scene_.mMeshes[index], meshNode);
   }
 
-  /// Assimp's own matrix for FBX leaves out all but the nearest of the mesh's ancestors.
-  [[nodiscard]] Transform boneFromMesh(const aiBone& bone, const aiNode& holder) const {
+  /// Returns a bone's inverse bind matrix. For FBX it is taken from the file, because Assimp's
+  /// matrix omits all but the nearest of the mesh's ancestors.
+  [[nodiscard]] Transform boneFromMesh(const aiBone& bone, const aiNode& meshNode) const {
     const std::optional<Transform> bind =
-        fbx_ != nullptr ? fbx_->boneFromMesh(bone.mName.C_Str(), holder.mName.C_Str())
+        fbx_ != nullptr ? fbx_->boneFromMesh(bone.mName.C_Str(), meshNode.mName.C_Str())
                         : std::nullopt;
     if (!bind) return toTransform(bone.mOffsetMatrix);
-    // FBX can move a mesh within its node. Assimp puts such nodes of its own above that one.
-    const std::string geometric = fmt::format("{}_$AssimpFbx$_Geometric", holder.mName.C_Str());
+    // FBX's geometric transform moves a mesh within its node. Assimp represents that transform as
+    // helper nodes above the mesh's node.
+    const std::string geometric = fmt::format("{}_$AssimpFbx$_Geometric", meshNode.mName.C_Str());
     Transform inNode = Transform::Identity();
-    for (const aiNode* above = holder.mParent;
-         above != nullptr && std::string_view(above->mName.C_Str()).starts_with(geometric);
-         above = above->mParent)
-      inNode = toTransform(above->mTransformation) * inNode;
+    for (const aiNode* ancestor = meshNode.mParent;
+         ancestor != nullptr && std::string_view(ancestor->mName.C_Str()).starts_with(geometric);
+         ancestor = ancestor->mParent)
+      inNode = toTransform(ancestor->mTransformation) * inNode;
     return *bind * inNode;
   }
 
-  void pose(std::vector<Corner>& vertices, const aiMesh& mesh, const PlacedNode& holder) const {
+  void pose(std::vector<Corner>& vertices, const aiMesh& mesh, const PlacedNode& meshNode) const {
     for (const aiAnimMesh* shape : std::span(mesh.mAnimMeshes, mesh.mNumAnimMeshes)) {
       const double weight = fbx_ != nullptr ? fbx_->shapeWeight(shape->mName.C_Str()) : 0;
       if (weight == 0 || !shape->HasPositions() || shape->mNumVertices != vertices.size()) continue;
@@ -131,23 +139,23 @@ class Flattener {
         continue;
       }
       const PlacedNode& joint = nodes_[found->second];
-      const Transform worldFromMesh = joint.world * boneFromMesh(*bone, *holder.node);
-      for (const aiVertexWeight& pull : std::span(bone->mWeights, bone->mNumWeights))
-        blends.at(pull.mVertexId).add(worldFromMesh, pull.mWeight, joint.body);
+      const Transform worldFromMesh = joint.world * boneFromMesh(*bone, *meshNode.node);
+      for (const aiVertexWeight& influence : std::span(bone->mWeights, bone->mNumWeights))
+        blends.at(influence.mVertexId).add(worldFromMesh, influence.mWeight, joint.body);
     }
     for (std::size_t v = 0; v < vertices.size(); ++v) {
       if (!blends.empty() && blends[v].apply(vertices[v])) continue;
-      vertices[v].transform(holder.world);
-      vertices[v].body = holder.body;
+      vertices[v].transform(meshNode.world);
+      vertices[v].body = meshNode.body;
     }
   }
 
-  void add(const aiMesh& mesh, const PlacedNode& holder, ModelBuilder& builder) {
+  void add(const aiMesh& mesh, const PlacedNode& meshNode, ModelBuilder& builder) {
     const auto [entry, isNew] = materials_.try_emplace(mesh.mMaterialIndex);
-    auto& [described, material] = entry->second;
+    auto& [imported, material] = entry->second;
     if (isNew) {
-      described = readAssimpMaterial(scene_, mesh.mMaterialIndex, sources_);
-      material = builder.addMaterial(described.material);
+      imported = readAssimpMaterial(scene_, mesh.mMaterialIndex, sources_);
+      material = builder.addMaterial(imported.material);
     }
     std::vector<Corner> vertices(mesh.mNumVertices);
     for (std::size_t v = 0; v < vertices.size(); ++v) {
@@ -159,13 +167,13 @@ class Flattener {
             linearColor(mesh.mColors[0][v].r, mesh.mColors[0][v].g, mesh.mColors[0][v].b);
       if (!mesh.HasTextureCoords(0)) continue;
       vertex.uv = {mesh.mTextureCoords[0][v].x, 1 - mesh.mTextureCoords[0][v].y};
-      const aiUVTransform& by = described.imageFromUv;
+      const aiUVTransform& uvTransform = imported.imageFromUv;
       const aiVector3D uv =
-          mesh.mTextureCoords[mesh.HasTextureCoords(described.uvSet) ? described.uvSet : 0][v];
-      vertex.imageUv = {uv.x * by.mScaling.x + by.mTranslation.x,
-                        1 - (uv.y * by.mScaling.y + by.mTranslation.y)};
+          mesh.mTextureCoords[mesh.HasTextureCoords(imported.uvSet) ? imported.uvSet : 0][v];
+      vertex.imageUv = {uv.x * uvTransform.mScaling.x + uvTransform.mTranslation.x,
+                        1 - (uv.y * uvTransform.mScaling.y + uvTransform.mTranslation.y)};
     }
-    pose(vertices, mesh, holder);
+    pose(vertices, mesh, meshNode);
     std::vector<Corner> corners;
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
       corners.clear();
@@ -178,7 +186,7 @@ class Flattener {
   const aiScene& scene_;
   const FbxIdentities* fbx_;
   Sources& sources_;
-  std::vector<PlacedNode> nodes_;  ///< parents first
+  std::vector<PlacedNode> nodes_;  ///< Parents come before their children.
   std::map<std::string, std::uint32_t> byName_;
   std::map<unsigned, std::pair<AssimpMaterial, std::uint32_t>> materials_;
 };
@@ -194,7 +202,7 @@ Transform toTransform(const aiMatrix4x4& matrix) {
 
 AssimpScene::AssimpScene(ByteView file, Sources& sources) : sources_(sources) {
   const std::string name = "model" + sources.modelPath().extension().string();
-  importer_.SetIOHandler(new AssimpFiles(name, file, sources));  // which it owns
+  importer_.SetIOHandler(new AssimpFiles(name, file, sources));  // The importer takes ownership.
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, true);
   scene_ = importer_.ReadFile(name, aiProcess_ValidateDataStructure);
@@ -203,8 +211,8 @@ AssimpScene::AssimpScene(ByteView file, Sources& sources) : sources_(sources) {
 }
 
 void AssimpScene::addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx,
-                        const OwnNames* names) const {
-  Flattener(*scene_, root, fbx, sources_).addTo(builder, names);
+                        const OriginalNames* names) const {
+  SceneFlattener(*scene_, root, fbx, sources_).addTo(builder, names);
 }
 
 }  // namespace feltbake::importing

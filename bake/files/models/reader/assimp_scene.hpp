@@ -9,18 +9,20 @@
 
 namespace feltbake::importing {
 
-/// A file as Assimp reads it. Its nodes must have names that are unique, as bones go by those.
+/// A model file that Assimp has loaded. Its nodes must have unique names, because bones refer to
+/// nodes by name.
 class AssimpScene {
  public:
-  /// `file` stands in for the bytes of the model's own file.
+  /// Loads `file` in place of the model's file on disk, so the caller can edit the bytes first.
   AssimpScene(ByteView file, Sources& sources);
 
   [[nodiscard]] const aiScene& get() const { return *scene_; }
 
-  /// Adds every mesh where its nodes and bones hold it. `root` stands in for the transform of the
-  /// root node. `fbx` may be null, and so may `names` if Assimp's are the file's own.
+  /// Adds every mesh to `builder`, posed by its nodes and bones. `root` replaces the root node's
+  /// transform. `fbx` is null for other formats. `names` is null if Assimp's names are the original
+  /// ones.
   void addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx,
-             const OwnNames* names) const;
+             const OriginalNames* names) const;
 
  private:
   Sources& sources_;
@@ -33,7 +35,7 @@ Transform toTransform(const aiMatrix4x4& matrix);
 struct AssimpMaterial {
   ModelMaterial material;
   unsigned uvSet = 0;
-  aiUVTransform imageFromUv;  ///< with v running up
+  aiUVTransform imageFromUv;  ///< Applies to Assimp's UVs, in which v increases upward.
 };
 
 AssimpMaterial readAssimpMaterial(const aiScene& scene, unsigned index, Sources& sources);

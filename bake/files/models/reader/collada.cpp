@@ -1,5 +1,6 @@
-// Assimp takes a skin's joint to be the first node with that name, in any skeleton. So each skin's
-// joints are looked up here, under its own skeleton, and named uniquely before Assimp reads it.
+// Reads Collada through Assimp. Assimp binds a skin's joint to the first node with that name in any
+// skeleton. This file therefore looks up each skin's joints under its own skeleton, and gives them
+// unique names before Assimp reads the document.
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -23,14 +24,15 @@ std::vector<Element> elementsAt(const Element& top, const char* xpath) {
   return found;
 }
 
-/// Assimp calls a node or a mesh by its ID, so a node that has none is given one.
-OwnNames namesById(const Element& collada) {
+/// Returns the original name of each node and mesh, keyed by ID, because Assimp names them by their
+/// IDs. A node that has no ID is given one.
+OriginalNames namesById(const Element& collada) {
   const auto nameOf = [](const Element& element) -> std::string {
     for (const char* key : {"name", "id", "sid"})
       if (const char* name = element.attribute(key).value(); *name != '\0') return name;
     return "";
   };
-  OwnNames names;
+  OriginalNames names;
   for (const Element& node : elementsAt(collada, "//node")) {
     const std::string name = nameOf(node);
     if (node.attribute("id").empty())
@@ -50,7 +52,7 @@ class JointNamer {
   }
 
   void run() {
-    // A node's name may be another joint's ID, so all are looked up before any is renamed.
+    // A node's name may be another joint's ID, so all joints are looked up before any is renamed.
     for (const Element& instance : elementsAt(collada_, "//instance_controller")) rebind(instance);
     for (const auto& [joint, name] : names_) setAttribute(joint, "name", name);
   }
@@ -61,7 +63,8 @@ class JointNamer {
     return found != byUrl_.end() ? found->second : Element();
   }
 
-  /// By its scoped ID, as Collada says; or else by ID or name, as some exporters have it.
+  /// Finds a joint by its scoped ID, as Collada specifies, or else by ID or name, as some exporters
+  /// require.
   [[nodiscard]] Element findJoint(const Element& instance, std::string_view word, bool isId) const {
     std::vector<Element> roots;
     for (const Element& skeleton : instance.children("skeleton"))
@@ -79,19 +82,20 @@ class JointNamer {
     return {};
   }
 
-  /// Several skeletons may share a controller, so each instance gets a copy, with IDs of its own.
+  /// Copies a controller and gives the copy new IDs. Each instance needs its own, because several
+  /// skeletons may share a controller.
   Element copyFor(const Element& instance, const Element& controller) {
     Element copy = controller.parent().append_copy(controller);
-    const std::string ending = fmt::format("-feltbake-{}", ++copies_);
+    const std::string suffix = fmt::format("-feltbake-{}", ++copies_);
     std::set<std::string> urls;
     for (const Element& element : elementsAt(copy, "descendant-or-self::*[@id]")) {
       const std::string id = element.attribute("id").value();
       urls.insert("#" + id);
-      setAttribute(element, "id", id + ending);
+      setAttribute(element, "id", id + suffix);
     }
     for (const Element& element : elementsAt(copy, "descendant::*[@source]")) {
       const std::string url = element.attribute("source").value();
-      if (urls.contains(url)) setAttribute(element, "source", url + ending);
+      if (urls.contains(url)) setAttribute(element, "source", url + suffix);
     }
     setAttribute(instance, "url", std::string("#") + copy.attribute("id").value());
     return copy;
@@ -101,7 +105,7 @@ class JointNamer {
     const Element controller = find(instance.attribute("url").value());
     if (controller.child("skin").empty()) return;
     const Element copy = copyFor(instance, controller);
-    // It may be left out, and then Assimp takes it to be all zeros.
+    // The bind shape matrix is optional, but Assimp treats a missing one as all zeros.
     if (Element skin = copy.child("skin"); skin.child("bind_shape_matrix").empty())
       skin.prepend_child("bind_shape_matrix").text().set("1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1");
     for (const Element& array :
@@ -149,7 +153,7 @@ Model readCollada(ByteView file, Sources& sources) {
                       result.description());
   const Element collada = document.child("COLLADA");
   if (collada.empty()) throw brokenModel("it has no COLLADA element");
-  const OwnNames names = namesById(collada);
+  const OriginalNames names = namesById(collada);
   JointNamer(collada).run();
   noteMorphWeights(collada, sources);
   const Axes axes = axesOf(collada);
@@ -159,7 +163,7 @@ Model readCollada(ByteView file, Sources& sources) {
 
   const AssimpScene scene(asBytes(renamed.view()), sources);
   ModelBuilder builder(sources, Tinting::replace);
-  // Assimp's root brings it to metres.
+  // The transform of Assimp's root node converts the model to metres.
   scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr, &names);
   return builder.finish(kMmPerMetre, axes);
 }

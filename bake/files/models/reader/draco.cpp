@@ -13,15 +13,16 @@ DracoMesh decodeDraco(ByteView bytes) {
   const std::unique_ptr<draco::Mesh> mesh = std::move(result).value();
   checkTriangleCount(mesh->num_faces());
 
-  DracoMesh plain;
+  DracoMesh decoded;
   for (draco::FaceIndex face(0); face < mesh->num_faces(); ++face)
-    for (const draco::PointIndex& point : mesh->face(face)) plain.indices.push_back(point.value());
+    for (const draco::PointIndex& point : mesh->face(face))
+      decoded.indices.push_back(point.value());
   for (int i = 0; i < mesh->num_attributes(); ++i) {
     draco::PointAttribute& from = *mesh->attribute(i);
-    from.set_normalized(false);  // glTF's accessor says whether it is
+    from.set_normalized(false);  // The glTF accessor applies any normalisation later.
     const auto width = static_cast<std::int8_t>(from.num_components());
     if (width <= 0) continue;
-    DracoMesh::Attribute& to = plain.attributes[from.unique_id()];
+    DracoMesh::Attribute& to = decoded.attributes[from.unique_id()];
     to.width = static_cast<std::uint8_t>(width);
     to.values.resize(to.width * mesh->num_points());
     for (draco::PointIndex point(0); point < mesh->num_points(); ++point) {
@@ -29,7 +30,7 @@ DracoMesh decodeDraco(ByteView bytes) {
         throw brokenModel("a Draco mesh holds a value that is not a number");
     }
   }
-  return plain;
+  return decoded;
 }
 
 }  // namespace feltbake::importing

@@ -26,8 +26,9 @@ Model readFbx(ByteView file, Sources& sources) {
   const FbxIdentities identities(file, sources);
   const AssimpScene scene(identities.renamedFile(), sources);
   ModelBuilder builder(sources, Tinting::replace);
-  // Some releases of Assimp put the file's axes and units in the root, and some do not.
-  scene.addTo(builder, Transform::Identity(), &identities, &identities.ownNames());
+  // The root transform is ignored, because only some releases of Assimp put the file's axes and
+  // units in it.
+  scene.addTo(builder, Transform::Identity(), &identities, &identities.originalNames());
   const std::string unitKey = "UnitScaleFactor";
   const auto cmPerUnit =
       metadataOr<double>(scene.get(), unitKey, metadataOr<float>(scene.get(), unitKey, 1));

@@ -1,9 +1,10 @@
+// Reads glTF 1.0 through Assimp.
 #include "models/reader/assimp_scene.hpp"
 #include "models/reader/readers.hpp"
 
 namespace feltbake::importing {
 
-Model readFirstGltf(ByteView file, Sources& sources) {
+Model readGltf1(ByteView file, Sources& sources) {
   return concerning("it is glTF 1, of which less is read than of glTF 2", [&] {
     const AssimpScene scene(file, sources);
     ModelBuilder builder(sources, Tinting::replace);

@@ -5,21 +5,22 @@
 namespace feltbake::importing {
 namespace {
 
-/// Several times what a model at the limits takes. They end a reader that a bad file has sent
-/// astray.
+/// These limits on time and memory are several times what the largest allowed model needs. They
+/// stop a reader that a bad file has sent into a loop or a huge allocation.
 constexpr std::uint64_t kMinSeconds = 30;
-constexpr std::uint64_t kBytesASecond = 500'000;
+constexpr std::uint64_t kMinBytesPerSecond = 500'000;
 constexpr std::uint64_t kMaxMemoryBytes = std::uint64_t{12} << 30;
 
 struct Format {
   std::string_view extension;
   Model (*read)(ByteView, Sources&);
   std::uint64_t (*countTriangles)(std::string_view) = nullptr;
-  std::string_view boundary = "\n";  ///< before which its text may be parted, to be counted
+  /// The text may be split into chunks before this string, for counting.
+  std::string_view boundary = "\n";
 };
 
 Model readAnyGltf(ByteView file, Sources& sources) {
-  return isFirstGltf(file) ? readFirstGltf(file, sources) : readGltf(file, sources, decodeDraco);
+  return isFirstGltf(file) ? readGltf1(file, sources) : readGltf(file, sources, decodeDraco);
 }
 
 constexpr Format kFormats[] = {{".gltf", readAnyGltf},
@@ -30,15 +31,15 @@ constexpr Format kFormats[] = {{".gltf", readAnyGltf},
                                {".ply", readPly},
                                {".dae", readCollada, countColladaTriangles, "</"}};
 
-/// A stretch at a time, so that a file far past the limit never fills the memory.
-void countAhead(const MappedFile& file, const Format& format) {
-  constexpr std::size_t kStretchBytes = 32 << 20;
+/// Counts the triangles one chunk at a time, so that a file far over the limit never fills memory.
+void checkTriangleLimitEarly(const MappedFile& file, const Format& format) {
+  constexpr std::size_t kChunkBytes = 32 << 20;
   std::uint64_t triangles = 0;
   for (std::string_view text = asText(file.bytes()); !text.empty();) {
-    const std::string_view most = text.substr(0, 2 * kStretchBytes);
-    const std::string_view stretch = most.substr(0, most.find(format.boundary, kStretchBytes));
-    text.remove_prefix(stretch.size());
-    triangles += format.countTriangles(stretch);
+    const std::string_view window = text.substr(0, 2 * kChunkBytes);
+    const std::string_view chunk = window.substr(0, window.find(format.boundary, kChunkBytes));
+    text.remove_prefix(chunk.size());
+    triangles += format.countTriangles(chunk);
     if (triangles > limits::kModelTriangles) throw tooManyTriangles();
     file.release();
   }
@@ -48,10 +49,10 @@ ImportedModel importModel(const fs::path& path) {
   const std::string extension = lowerCase(path.extension().string());
   const auto* format = std::ranges::find(kFormats, extension, &Format::extension);
   if (format == std::end(kFormats))
-    throw inputError("a model's name ends in .gltf, .glb, .obj, .fbx, .stl, .ply or .dae");
+    throw inputError("a model's file name must end in .gltf, .glb, .obj, .fbx, .stl, .ply or .dae");
   const MappedFile file(path, limits::kModelFileBytes);
-  limitResources(kMinSeconds + file.bytes().size() / kBytesASecond, kMaxMemoryBytes);
-  if (format->countTriangles != nullptr) countAhead(file, *format);
+  limitResources(kMinSeconds + file.bytes().size() / kMinBytesPerSecond, kMaxMemoryBytes);
+  if (format->countTriangles != nullptr) checkTriangleLimitEarly(file, *format);
   Sources sources(path);
   return sources.finish(format->read(file.bytes(), sources));
 }

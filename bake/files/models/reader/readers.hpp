@@ -1,4 +1,4 @@
-// The readers that rest on other people's libraries, which may crash on a bad file.
+// The readers that use third-party libraries, which may crash on a bad file.
 #pragma once
 
 #include "models/formats/formats.hpp"
@@ -7,9 +7,9 @@ namespace feltbake::importing {
 
 DracoMesh decodeDraco(ByteView bytes);
 
-// These go through Assimp.
+// The following readers use Assimp.
 Model readFbx(ByteView file, Sources& sources);
 Model readCollada(ByteView file, Sources& sources);
-Model readFirstGltf(ByteView file, Sources& sources);
+Model readGltf1(ByteView file, Sources& sources);
 
 }  // namespace feltbake::importing
