@@ -13,7 +13,7 @@ struct Sites {
   Batch3 positionMm;
   Batch3 normal;
   Batch3 east;
-  Batch3 north;  ///< normal × east, negated where a mesh's UV chart is mirrored.
+  Batch3 north;  ///< This is normal × east, negated where a mesh's UVs are mirrored.
   /// These two fields are used only on a mesh. They hold each site's triangle, and the barycentric
   /// weights of that triangle's second and third corners.
   std::array<std::uint32_t, kBatch> triangle;

@@ -27,10 +27,10 @@ struct Mask {
   /// the same result, so no crack opens.
   [[nodiscard]] WorkVertex outlineBetween(WorkVertex kept, WorkVertex removed) const {
     for (int i = 0; i < kBisectionSteps; ++i) {
-      const WorkVertex middle = between(kept, removed, 0.5F);
+      const WorkVertex middle = interpolateVertex(kept, removed, 0.5F);
       (keeps(middle) ? kept : removed) = middle;
     }
-    return between(kept, removed, 0.5F);
+    return interpolateVertex(kept, removed, 0.5F);
   }
 
   /// Clips a triangle to the mask, and returns a polygon of zero, three or four corners.

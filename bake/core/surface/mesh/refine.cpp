@@ -65,8 +65,8 @@ void refine(WorkMesh& mesh) {
         fine.materialOf.push_back(mesh.materialOf[t]);
         continue;
       }
-      const std::uint32_t middle =
-          distinct.add(between(distinct.values[v[k]], distinct.values[v[(k + 1) % 3]], 0.5F));
+      const std::uint32_t middle = distinct.add(
+          interpolateVertex(distinct.values[v[k]], distinct.values[v[(k + 1) % 3]], 0.5F));
       stack.push_back({v[k], middle, v[(k + 2) % 3]});
       stack.push_back({middle, v[(k + 1) % 3], v[(k + 2) % 3]});
     }

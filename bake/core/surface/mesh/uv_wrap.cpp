@@ -39,7 +39,7 @@ bool cutAlong(WorkMesh& mesh, int axis, float line) {
       const auto ends = endsOf(mesh, mesh.triangles[t], k);
       const auto found = cutFractions.find(keyOf(ends));
       if (found == cutFractions.end()) continue;
-      const WorkVertex middle = between(ends[0], ends[1], found->second);
+      const WorkVertex middle = interpolateVertex(ends[0], ends[1], found->second);
       if (middle.positionMm == ends[0].positionMm || middle.positionMm == ends[1].positionMm)
         continue;
       Triangle other = mesh.triangles[t];

@@ -6,7 +6,7 @@
 
 namespace feltbake::meshing {
 
-WorkVertex between(const WorkVertex& a, const WorkVertex& b, float t) {
+WorkVertex interpolateVertex(const WorkVertex& a, const WorkVertex& b, float t) {
   const auto mixed = [&](auto field) { return (a.*field * (1 - t) + b.*field * t).eval(); };
   return {mixed(&WorkVertex::positionMm), mixed(&WorkVertex::normal),
           mixed(&WorkVertex::uv),         a.handedness,

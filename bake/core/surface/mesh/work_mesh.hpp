@@ -22,7 +22,7 @@ struct WorkVertex {
 };
 
 /// Interpolates from `a` to `b`. At t = 0.5 the result is bit-identical if `a` and `b` are swapped.
-WorkVertex between(const WorkVertex& a, const WorkVertex& b, float t);
+WorkVertex interpolateVertex(const WorkVertex& a, const WorkVertex& b, float t);
 
 struct WorkMesh {
   std::vector<WorkVertex> vertices;

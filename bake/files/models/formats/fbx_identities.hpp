@@ -29,8 +29,8 @@ class FbxIdentities {
   Bytes renamed_;
   OriginalNames originalNames_;
   std::map<std::size_t, double> shapeWeights_;
-  std::map<std::pair<std::size_t, std::size_t>, Transform>
-      bindTransforms_;  ///< Keyed by (bone, mesh node).
+  /// The bind-pose transforms, keyed by (bone, mesh node).
+  std::map<std::pair<std::size_t, std::size_t>, Transform> bindTransforms_;
 };
 
 }  // namespace feltbake::importing

@@ -78,8 +78,8 @@ template <class Value>
 struct Table {
   const char* kindName;
   std::vector<Value> values = {};
-  std::size_t definedSoFar =
-      0;  ///< The number of values that precede the current face in the file.
+  /// The number of values that precede the current face in the file.
+  std::size_t definedSoFar = 0;
 
   /// Converts an OBJ index to an index into `values`. OBJ counts from 1, or backward from the
   /// current face if the index is negative.

@@ -86,8 +86,8 @@ class Ring {
 
   std::vector<Point> points_;
   std::vector<Triangle> triangles_;
-  std::vector<ReflexCorner>
-      reflexCorners_;  ///< The corners that were initially reflex, sorted by x.
+  /// The corners that were initially reflex, sorted by x.
+  std::vector<ReflexCorner> reflexCorners_;
 };
 
 }  // namespace
