@@ -1,4 +1,4 @@
-// The public interface, over core/.
+// Implements the public interface, feltbake/core.hpp, on top of the internal code in bake/core.
 #include "feltbake/core.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -25,7 +25,7 @@ std::vector<Strand> publicStrands(std::vector<feltbake::Strand>&& strands) {
   return result;
 }
 
-/// At the size that the program would read the same picture from a file.
+/// Returns one of the request's images, shrunk exactly as the feltbake program would shrink a file.
 FloatImage imageOf(const Request& request, const std::string& name, int neededWidth) {
   const auto found = request.images.find(name);
   if (found == request.images.end())
@@ -46,11 +46,12 @@ FloatImage imageOf(const Request& request, const std::string& name, int neededWi
   return resizer.take();
 }
 
+/// Passes each strip of a map to Request::onStrip.
 class StripSink : public MapSink {
  public:
-  StripSink(const Request& request, std::mutex& turn, MapId id, const TextureShape& shape)
+  StripSink(const Request& request, std::mutex& callbackMutex, MapId id, const TextureShape& shape)
       : request_(request),
-        turn_(turn),
+        callbackMutex_(callbackMutex),
         strip_{std::string(infoOf(id).name), publicShape(shape)},
         rowBytes_(shape.rowBytes()) {}
 
@@ -59,13 +60,13 @@ class StripSink : public MapSink {
     strip_.rows = static_cast<int>(rows.size() / rowBytes_);
     strip_.texels = rows.data();
     strip_.bytes = rows.size();
-    const std::scoped_lock lock(turn_);
+    const std::scoped_lock lock(callbackMutex_);
     request_.onStrip(strip_);
   }
 
  private:
   const Request& request_;
-  std::mutex& turn_;
+  std::mutex& callbackMutex_;
   Strip strip_;
   std::size_t rowBytes_;
 };
@@ -83,12 +84,12 @@ Result run(const Request& request) {
 
   Result result;
   std::map<MapId, Texture> textures;
-  std::mutex turn;
+  std::mutex callbackMutex;
   BakeHooks hooks;
   hooks.openMap = [&](MapId id) -> MapSinks {
     const TextureShape shape = shapeOf(config, id);
     if (!wanted.contains(id)) return {};
-    if (request.onStrip) return {std::make_shared<StripSink>(request, turn, id, shape)};
+    if (request.onStrip) return {std::make_shared<StripSink>(request, callbackMutex, id, shape)};
     textures[id].shape = shape;
     return {textureSink(textures[id], id, config.mapping, request.mips)};
   };
@@ -100,9 +101,9 @@ Result run(const Request& request) {
       result.loft = {loft.pointCounts, {bytes, bytes + loft.points.size() * sizeof(LoftPoint)}};
     };
   }
-  hooks.onProgress = [&](double share) {
-    const std::scoped_lock lock(turn);
-    return !request.onProgress || request.onProgress(share);
+  hooks.onProgress = [&](double fraction) {
+    const std::scoped_lock lock(callbackMutex);
+    return !request.onProgress || request.onProgress(fraction);
   };
   StageTimes times;
   Material material = bakeFelt(config, *surface, artwork, hooks, times);

@@ -5,50 +5,51 @@
 namespace feltbake {
 namespace {
 
-/// No ink is a perfect black or white.
+/// No real ink is perfectly black or white, so ink colours are mapped into this range.
 constexpr float kDarkestInk = 0.012F;
 constexpr float kInkRange = 0.93F;
 
-/// From the line through the print's centre along its normal. No print, whether it is wrapped or
-/// projected, puts a site nearer to its centre than this.
+/// Returns the distance from site `i` to the line through the print's centre along its normal. This
+/// is a lower bound on the distance within the print, whether that is wrapped or projected.
 double distanceFromAxisMm(const PrintFrame& print, const Sites& sites, int i) {
   const Vector3d offset = vectorAt(sites.positionMm, i) - print.centreMm;
   return std::sqrt(square(dot(offset, print.right)) + square(dot(offset, print.up)));
 }
 
-/// A batch in runs of neighbours, so that a print can pass over those that it does not touch.
-struct Run {
+/// A bounding sphere around consecutive sites of a batch, which lets a print skip distant sites.
+struct SiteGroup {
   static constexpr int kSites = 16;
-  int middle = 0;
-  double radiusMm = 0;  ///< with the furthest that ink bleeds
+  int middle = 0;       // The index of the site at the sphere's centre.
+  double radiusMm = 0;  ///< The radius, which includes the maximum ink bleed.
 };
 
-std::array<Run, kBatch / Run::kSites> runsOf(const Sites& sites, const Batch2& bleedMm) {
-  std::array<Run, kBatch / Run::kSites> runs;
-  for (int first = 0; first < kBatch; first += Run::kSites) {
-    const int middle = first + Run::kSites / 2;
+std::array<SiteGroup, kBatch / SiteGroup::kSites> groupsOf(const Sites& sites,
+                                                           const Batch2& bleedMm) {
+  std::array<SiteGroup, kBatch / SiteGroup::kSites> groups;
+  for (int first = 0; first < kBatch; first += SiteGroup::kSites) {
+    const int middle = first + SiteGroup::kSites / 2;
     float squared = 0;
     float bleed = 0;
-    for (int i = first; i < first + Run::kSites; ++i) {
+    for (int i = first; i < first + SiteGroup::kSites; ++i) {
       float sum = 0;
       for (const Batch& axis : sites.positionMm) sum += square(axis[i] - axis[middle]);
       squared = std::max(squared, sum);
       bleed = std::max(bleed, std::abs(bleedMm[0][i]) + std::abs(bleedMm[1][i]));
     }
-    runs[first / Run::kSites] = {middle, std::sqrt(squared) + bleed};
+    groups[first / SiteGroup::kSites] = {middle, std::sqrt(squared) + bleed};
   }
-  return runs;
+  return groups;
 }
 
-/// The smallest level that still has `texelsAcross` pixels in a row.
-const FloatImage& levelFor(const std::vector<FloatImage>& pyramid, double texelsAcross) {
+/// Returns the smallest mip level that is at least three quarters of `widthTexels` wide.
+const FloatImage& levelFor(const std::vector<FloatImage>& pyramid, double widthTexels) {
   std::size_t level = 0;
-  while (level + 1 < pyramid.size() && pyramid[level + 1].width >= 0.75 * texelsAcross) ++level;
+  while (level + 1 < pyramid.size() && pyramid[level + 1].width >= 0.75 * widthTexels) ++level;
   return pyramid[level];
 }
 
-/// Bilinear, and clear outside the image.
-std::array<float, 4> sampleInside(const FloatImage& image, const Uv& uv) {
+/// Samples `image` bilinearly, clamping to its edges.
+std::array<float, 4> sampleClamped(const FloatImage& image, const Uv& uv) {
   const double x = uv[0] * image.width;
   const double y = uv[1] * image.height;
   const Uv inner = {std::clamp(x, 0.5, image.width - 0.5) / image.width,
@@ -59,12 +60,12 @@ std::array<float, 4> sampleInside(const FloatImage& image, const Uv& uv) {
 }  // namespace
 
 Artwork::Artwork(const Config& config, const Surface& surface, const ImageSource& images)
-    : surface_(surface), pictures_(loadPictures(config, surface, images)) {
+    : surface_(surface), images_(loadPictures(config, surface, images)) {
   for (std::size_t i = 0; i < config.decals.size(); ++i) {
-    const Decal decal = asPrinted(config.decals[i], pictures_.shapes[i]);
+    const Decal decal = asPrinted(config.decals[i], images_.shapes[i]);
     const auto color = decal.color ? std::optional(linearFromSrgb(*decal.color)) : std::nullopt;
     for (const PrintFrame& frame : surface.placeDecal(decal))
-      prints_.push_back({decal, color, pictures_.decals[i], frame});
+      prints_.push_back({decal, color, images_.decals[i], frame});
   }
 }
 
@@ -90,18 +91,18 @@ Batch Artwork::sampleScale(const Pyramid& pyramid, const Sites& sites, double te
 }
 
 Batch4 Artwork::feltColor(const Sites& sites, double texelMm) const {
-  return sampleControl(pictures_.color, sites, texelMm);
+  return sampleControl(images_.color, sites, texelMm);
 }
 
 Batch Artwork::densityScale(const Sites& sites, double texelMm) const {
-  return sampleScale(pictures_.density, sites, texelMm);
+  return sampleScale(images_.density, sites, texelMm);
 }
 
 Batch Artwork::heightScale(const Sites& sites, double texelMm) const {
-  return sampleScale(pictures_.height, sites, texelMm);
+  return sampleScale(images_.height, sites, texelMm);
 }
 
-double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) const {
+double Artwork::minDistanceMm(const Print& print, const Sites& sites, int i) const {
   if (surface_.facts.periodMm == 0) return distanceFromAxisMm(print.frame, sites, i);
   const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
   return std::sqrt(square(offset[0]) + square(offset[1]));
@@ -109,21 +110,21 @@ double Artwork::leastDistanceMm(const Print& print, const Sites& sites, int i) c
 
 Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) const {
   Ink ink;
-  for (Batch& keeps : ink.keeps) keeps.fill(1);
+  for (Batch& transmittance : ink.transmittance) transmittance.fill(1);
   if (prints_.empty()) return ink;
-  const auto runs = runsOf(sites, bleedMm);
+  const auto groups = groupsOf(sites, bleedMm);
   for (const Print& print : prints_) {
-    const std::vector<FloatImage>& pyramid = *print.picture;
+    const std::vector<FloatImage>& pyramid = *print.mips;
     const double widthMm = print.decal.widthMm;
     const double heightMm = widthMm * pyramid[0].height / pyramid[0].width;
-    const double reachMm = std::sqrt(square(widthMm) + square(heightMm)) / 2 + texelMm;
+    const double boundingRadiusMm = std::sqrt(square(widthMm) + square(heightMm)) / 2 + texelMm;
     const FloatImage& image = levelFor(pyramid, widthMm / texelMm);
     const bool isDye = print.decal.blend == InkBlend::dye;
     for (int i = 0; i < kBatch; ++i) {
-      if (const Run& run = runs[i / Run::kSites];
-          i % Run::kSites == 0 &&
-          leastDistanceMm(print, sites, run.middle) > reachMm + run.radiusMm) {
-        i += Run::kSites - 1;
+      if (const SiteGroup& group = groups[i / SiteGroup::kSites];
+          i % SiteGroup::kSites == 0 &&
+          minDistanceMm(print, sites, group.middle) > boundingRadiusMm + group.radiusMm) {
+        i += SiteGroup::kSites - 1;
         continue;
       }
       const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
@@ -133,21 +134,21 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) cons
                             clamp01((heightMm / 2 - std::abs(y)) / texelMm + 0.5);
       if (inside == 0) continue;
       const std::array<float, 4> pixel =
-          sampleInside(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
+          sampleClamped(image, {0.5 + x / widthMm, 0.5 - y / heightMm});
       const auto weight = static_cast<float>(inside * print.decal.opacity);
       const float alpha = pixel[3] * weight;
       if (alpha == 0) continue;
-      float palest = 1;
+      float minTransmitted = 1;
       for (int c = 0; c < 3; ++c) {
         const float color =
             print.color ? (*print.color)[c] * alpha : std::min(pixel[c] * weight, alpha);
-        const float passes = isDye ? mix(1 - alpha + color, 1.0F, kDarkestInk) : 1 - alpha;
-        const float adds = isDye ? 0 : kDarkestInk * alpha + kInkRange * color;
-        ink.color[c][i] = ink.color[c][i] * passes + adds;
-        ink.keeps[c][i] *= passes;
-        palest = std::min(palest, passes);
+        const float transmitted = isDye ? mix(1 - alpha + color, 1.0F, kDarkestInk) : 1 - alpha;
+        const float added = isDye ? 0 : kDarkestInk * alpha + kInkRange * color;
+        ink.color[c][i] = ink.color[c][i] * transmitted + added;
+        ink.transmittance[c][i] *= transmitted;
+        minTransmitted = std::min(minTransmitted, transmitted);
       }
-      ink.coverage[i] = 1 - (1 - ink.coverage[i]) * palest;
+      ink.coverage[i] = 1 - (1 - ink.coverage[i]) * minTransmitted;
     }
   }
   return ink;

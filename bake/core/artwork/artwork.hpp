@@ -1,30 +1,35 @@
-// The user's pictures on the surface: decals, and the images that drive colour, density and height.
+// Maps the user's images onto the surface: the decals, and the control images that set the felt's
+// colour, density and height.
 #pragma once
 
 #include "artwork/pictures.hpp"
 
 namespace feltbake {
 
+/// The effect of all decals at a batch of sites. They turn the felt's linear colour into felt *
+/// transmittance + color.
 struct Ink {
-  Batch3 color{};  ///< what the ink adds, linear
-  Batch3 keeps{};  ///< what it keeps of the colour under it
+  Batch3 color{};          ///< The colour that the ink adds.
+  Batch3 transmittance{};  ///< The fraction of the underlying colour that shows through.
   Batch coverage{};
 };
 
 class Artwork {
  public:
-  /// Decodes every image, so that a bad one is refused before anything is written. `surface`
-  /// must outlive it.
+  /// Decodes every image now, so that a bad one is refused before any output is written. `surface`
+  /// must outlive the Artwork.
   Artwork(const Config& config, const Surface& surface, const ImageSource& images);
 
-  /// Premultiplied; clear where there is no image.
+  /// Samples felt.colorImage, with premultiplied alpha. The result is transparent if there is no
+  /// image.
   [[nodiscard]] Batch4 feltColor(const Sites& sites, double texelMm) const;
-  /// From 0 to 1; 1 where there is no image.
+  /// These two sample felt.densityImage and nap.heightImage as factors from 0 to 1. The factor is 1
+  /// if there is no image.
   [[nodiscard]] Batch densityScale(const Sites& sites, double texelMm) const;
   [[nodiscard]] Batch heightScale(const Sites& sites, double texelMm) const;
 
   [[nodiscard]] bool hasDecals() const { return !prints_.empty(); }
-  /// `bleedMm` shifts where each site looks in the pictures.
+  /// Composites the decals. `bleedMm` offsets the position at which each site samples them.
   [[nodiscard]] Ink ink(const Sites& sites, const Batch2& bleedMm, double texelMm) const;
 
  private:
@@ -32,18 +37,19 @@ class Artwork {
   struct Print {
     Decal decal;
     std::optional<LinearColor> color;
-    Pyramid picture;
+    Pyramid mips;
     PrintFrame frame;
   };
 
   [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,
                                      double texelMm) const;
   [[nodiscard]] Batch sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
-  /// Site `i` is no nearer than this to the print's centre, as the print measures it.
-  [[nodiscard]] double leastDistanceMm(const Print& print, const Sites& sites, int i) const;
+  /// Returns a lower bound on the distance from site `i` to the print's centre, in print
+  /// coordinates.
+  [[nodiscard]] double minDistanceMm(const Print& print, const Sites& sites, int i) const;
 
   const Surface& surface_;
-  Pictures pictures_;
+  Pictures images_;
   std::vector<Print> prints_;
 };
 

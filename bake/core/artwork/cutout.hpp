@@ -1,4 +1,4 @@
-// Frees a logo from the page around it. Images are linear, premultiplied RGBA.
+// Removes the background from a logo. All images here are linear, premultiplied RGBA.
 #pragma once
 
 #include "base/color.hpp"
@@ -6,13 +6,13 @@
 
 namespace feltbake {
 
-/// Makes `key` clear. A pixel on an edge gets the colour of the ink beside it and its share of
-/// that ink as alpha, so that no fringe is left; all others stay as they are. A colour
-/// counts as the key if no sRGB channel differs by more than `tolerance`, from 0 to 1.
+/// Makes the colour `key` transparent (chroma keying). A colour matches if no sRGB channel differs
+/// by more than `tolerance`, which runs from 0 to 1. To avoid a fringe, each edge pixel takes the
+/// colour of the nearby ink, with its fraction of that ink as alpha. Other pixels do not change.
 void keyOut(FloatImage& image, const SrgbColor& key, double tolerance);
 
-/// Cuts off clear margins or, from an opaque picture, margins of the colour of its four corners.
-/// Throws if nothing is left.
+/// Crops transparent margins. If the image is opaque, crops margins that have the colour of its
+/// four corners. Throws if nothing is left.
 FloatImage trimmed(const FloatImage& image);
 
 }  // namespace feltbake

@@ -8,34 +8,36 @@
 namespace feltbake {
 namespace {
 
-constexpr int kWidestControl = 8192;
-constexpr int kWidestDecal = 4096;
-constexpr int kNarrowest = 256;
-constexpr int kOldestKept = 6;
-/// Prints that are wider than the whole surface share this many pixels, or this many squares of
-/// the map's width if that is more. A pixel takes 21 bytes with its smaller levels.
+// A control image sets the felt's colour, density or height.
+constexpr int kMaxControlWidth = 8192;
+constexpr int kMaxDecalWidth = 4096;
+constexpr int kMinImageWidth = 256;
+constexpr int kMaxCacheAge = 6;  // The number of bakes for which an unused image stays cached.
+/// The total pixel budget for prints that are wider than the whole surface. It is the larger of
+/// kOversizePixels and kOversizeMaps times the map's width squared. A pixel takes 21 bytes,
+/// including its mip levels.
 constexpr double kOversizePixels = 6e6;
 constexpr double kOversizeMaps = 4;
 
-/// Where a prepared picture goes.
-struct PictureUser {
+/// The variables that receive a prepared image.
+struct ImageUser {
   Pyramid* pyramid;
   PrintShape* shape = nullptr;
 };
 
-/// One way to prepare a file or a text, and everything that wants it so.
+/// One way to prepare an image (keying, trimming and size), and all the users that need it.
 struct Variant {
   std::optional<SrgbColor> key;
   double keyTolerance = 0;
   bool trim = false;
   int width = 0;
-  std::string subject;  ///< for messages
-  std::vector<PictureUser> users;
+  std::string subject;  ///< The config key that error messages name.
+  std::vector<ImageUser> users;
 };
 
-/// What is read once.
+/// Identifies a file or text, which is decoded or rendered once for all of its variants.
 struct Origin {
-  std::string path;  ///< of the image, or of the text's font
+  std::string path;  ///< The path of the image, or of the text's font.
   ImageUse use = ImageUse::color;
   Lettering lettering = {};
 
@@ -46,21 +48,23 @@ struct Origin {
   bool operator<(const Origin& other) const { return fields() < other.fields(); }
 };
 
-/// A power of two, so that a small change of size needs no new picture.
-int widthToPrint(const Config& config, const Surface& surface, double widthMm, int widest) {
+/// Returns the width in pixels that an image needs to cover `widthMm`. The result is a power of
+/// two, so that a cached image stays valid after a small change of size.
+int widthToPrint(const Config& config, const Surface& surface, double widthMm, int maxWidth) {
   int mapWidth = 0;
   for (int id = 0; id < kSurfaceMaps; ++id)
     mapWidth = std::max(mapWidth, shapeOf(config, static_cast<MapId>(id)).width);
-  // A map in another layout may have texels of half the size.
+  // If the maps and the images use different mappings, a map's texels may be half as large.
   const double texels = widthMm / surface.layout().widthMm * mapWidth *
                         (surface.facts.mapping == surface.layout().mapping ? 1 : 2);
   return static_cast<int>(std::bit_ceil(
-      static_cast<unsigned>(std::clamp<double>(std::ceil(texels), kNarrowest, widest))));
+      static_cast<unsigned>(std::clamp<double>(std::ceil(texels), kMinImageWidth, maxWidth))));
 }
 
-/// Most of such a print falls off the surface, so many of them at full sharpness would take memory
-/// out of all proportion to the maps. `wholeWidth` is what a picture of the whole surface needs.
-void narrowOversizePrints(std::map<Origin, std::vector<Variant>>& wanted, int wholeWidth) {
+/// Lowers the resolution of prints that are wider than the surface. Most of such a print is never
+/// seen, so many of them would waste memory. `wholeWidth` is the width in pixels of an image that
+/// covers the whole surface.
+void limitOversizePrints(std::map<Origin, std::vector<Variant>>& wanted, int wholeWidth) {
   std::vector<Variant*> oversize;
   for (auto& [origin, variants] : wanted) {
     for (Variant& variant : variants) {
@@ -69,9 +73,10 @@ void narrowOversizePrints(std::map<Origin, std::vector<Variant>>& wanted, int wh
   }
   if (oversize.size() < 2) return;
   const double pixels = std::max(kOversizePixels, kOversizeMaps * wholeWidth * wholeWidth);
-  const auto share = static_cast<int>(std::bit_floor(
+  const auto budgetWidth = static_cast<int>(std::bit_floor(
       static_cast<unsigned>(std::sqrt(pixels / static_cast<double>(oversize.size())))));
-  for (Variant* variant : oversize) variant->width = std::clamp(share, wholeWidth, variant->width);
+  for (Variant* variant : oversize)
+    variant->width = std::clamp(budgetWidth, wholeWidth, variant->width);
 }
 
 Origin originOf(const Decal& decal) {
@@ -81,18 +86,21 @@ Origin originOf(const Decal& decal) {
           {decal.text, decal.weight, decal.arcDeg, decal.letterSpacing}};
 }
 
-DrawnText letter(const ImageSource& source, const Origin& origin, int width) {
+DrawnText renderText(const ImageSource& source, const Origin& origin, int width) {
   if (!source.letter) {
     throw inputError(
-        "decals with text are lettered by the feltbake program; here, give an image of the text");
+        "this build cannot render a decal's text; use the feltbake program, or give an image of "
+        "the text");
   }
   return source.letter(origin.lettering, {origin.path}, width);
 }
 
+/// Keys, trims and shrinks `image`, and builds its mip levels.
 Pyramid prepare(FloatImage image, const Variant& variant) {
   if (variant.key) keyOut(image, *variant.key, variant.keyTolerance);
   if (variant.trim) image = concerning(variant.subject, [&] { return trimmed(image); });
-  const auto [width, height] = shrunkSize(image.width, image.height, variant.width, kWidestControl);
+  const auto [width, height] =
+      shrunkSize(image.width, image.height, variant.width, kMaxControlWidth);
   std::vector<FloatImage> levels;
   levels.push_back(width < image.width ? shrinkImage(image, width, height) : std::move(image));
   while (levels.back().pixels() > 1) {
@@ -102,12 +110,14 @@ Pyramid prepare(FloatImage image, const Variant& variant) {
   return std::make_shared<const std::vector<FloatImage>>(std::move(levels));
 }
 
+/// Gives every user of `origin` its image, from the cache if possible.
 void load(const ImageSource& source, const Origin& origin, const std::vector<Variant>& variants,
           PictureCache& cache) {
   int width = 0;
-  // Edges are keyed before they are shrunk, and margins may be most of a picture.
+  // Keying and trimming need full resolution: edges must be keyed before they are shrunk, and the
+  // margins may be most of the image.
   for (const Variant& v : variants)
-    width = std::max(width, v.key || v.trim ? kWidestDecal : v.width);
+    width = std::max(width, v.key || v.trim ? kMaxDecalWidth : v.width);
   const Lettering& text = origin.lettering;
   std::optional<FloatImage> image;
   std::optional<PrintShape> textShape;
@@ -119,17 +129,17 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
     if (!entry.pyramid) {
       if (!image && text.text.empty()) image = source.decode({origin.path}, origin.use, width);
       if (!image) {
-        DrawnText drawn = letter(source, origin, width);
+        DrawnText drawn = renderText(source, origin, width);
         image = std::move(drawn.picture);
         textShape = drawn.shape;
       }
       entry.pyramid = &variant == &variants.back() ? prepare(std::move(*image), variant)
                                                    : prepare(*image, variant);
-      const double tallness = 1.0 * entry.pyramid->front().height / entry.pyramid->front().width;
-      entry.shape = textShape.value_or(PrintShape{tallness, tallness});
+      const double aspect = 1.0 * entry.pyramid->front().height / entry.pyramid->front().width;
+      entry.shape = textShape.value_or(PrintShape{aspect, aspect});
     }
     entry.age = 0;
-    for (const PictureUser& user : variant.users) {
+    for (const ImageUser& user : variant.users) {
       *user.pyramid = entry.pyramid;
       if (user.shape != nullptr) *user.shape = entry.shape;
     }
@@ -139,9 +149,9 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
 }  // namespace
 
 Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source) {
-  Pictures pictures;
+  Pictures images;
   std::map<Origin, std::vector<Variant>> wanted;
-  const auto want = [&](const Origin& origin, const Variant& variant, PictureUser user) {
+  const auto want = [&](const Origin& origin, const Variant& variant, ImageUser user) {
     if (origin.path.empty() && origin.lettering.text.empty()) return;
     std::vector<Variant>& variants = wanted[origin];
     auto same = std::find_if(variants.begin(), variants.end(), [&](const Variant& other) {
@@ -153,12 +163,12 @@ Pictures loadPictures(const Config& config, const Surface& surface, const ImageS
     same->users.push_back(user);
   };
   Variant whole;
-  whole.width = widthToPrint(config, surface, surface.layout().widthMm, kWidestControl);
-  want({config.felt.colorImage.path, ImageUse::color}, whole, {&pictures.color});
-  want({config.felt.densityImage.path, ImageUse::data}, whole, {&pictures.density});
-  want({config.nap.heightImage.path, ImageUse::data}, whole, {&pictures.height});
-  pictures.decals.resize(config.decals.size());
-  pictures.shapes.resize(config.decals.size());
+  whole.width = widthToPrint(config, surface, surface.layout().widthMm, kMaxControlWidth);
+  want({config.felt.colorImage.path, ImageUse::color}, whole, {&images.color});
+  want({config.felt.densityImage.path, ImageUse::data}, whole, {&images.density});
+  want({config.nap.heightImage.path, ImageUse::data}, whole, {&images.height});
+  images.decals.resize(config.decals.size());
+  images.shapes.resize(config.decals.size());
   for (std::size_t i = 0; i < config.decals.size(); ++i) {
     const Decal& decal = config.decals[i];
     const bool isImage = decal.text.empty();
@@ -166,19 +176,19 @@ Pictures loadPictures(const Config& config, const Surface& surface, const ImageS
          {isImage ? decal.keyColor : std::nullopt,
           isImage && decal.keyColor ? decal.keyTolerance : 0,
           isImage && decal.trim,
-          widthToPrint(config, surface, decal.widthMm, kWidestDecal),
+          widthToPrint(config, surface, decal.widthMm, kMaxDecalWidth),
           fmt::format("decals.{}", i),
           {}},
-         {&pictures.decals[i], &pictures.shapes[i]});
+         {&images.decals[i], &images.shapes[i]});
   }
-  narrowOversizePrints(wanted, whole.width);
+  limitOversizePrints(wanted, whole.width);
 
-  PictureCache own;
-  PictureCache& cache = source.cache ? *source.cache : own;
-  for (auto& [recipe, entry] : cache.entries) ++entry.age;
-  std::erase_if(cache.entries, [](const auto& item) { return item.second.age > kOldestKept; });
+  PictureCache localCache;
+  PictureCache& cache = source.cache ? *source.cache : localCache;
+  for (auto& [cacheKey, entry] : cache.entries) ++entry.age;
+  std::erase_if(cache.entries, [](const auto& item) { return item.second.age > kMaxCacheAge; });
   for (const auto& [origin, variants] : wanted) load(source, origin, variants, cache);
-  return pictures;
+  return images;
 }
 
 }  // namespace feltbake

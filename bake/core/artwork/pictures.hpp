@@ -1,4 +1,5 @@
-// The pictures that a config names, each read once and no larger than its maps can show.
+// Loads the images that a config names. Each is read once, at no more detail than the maps can
+// show.
 #pragma once
 
 #include <map>
@@ -8,24 +9,24 @@
 
 namespace feltbake {
 
-/// An image at every size, largest first. Null for none.
+/// An image's mip levels, largest first. The pointer is null if there is no image.
 using Pyramid = std::shared_ptr<const std::vector<FloatImage>>;
 
-/// Keeps pictures from one bake for the next few. Files must be named by their content. For one
-/// thread at a time.
+/// Keeps prepared images for the next few bakes. Entries are keyed by path, so a file's path must
+/// change whenever its content does. The cache is not thread-safe.
 struct PictureCache {
   struct Entry {
     Pyramid pyramid;
     PrintShape shape;
-    int age = 0;  ///< bakes since it was used
+    int age = 0;  ///< The number of bakes since the entry was last used.
   };
   std::map<std::string, Entry> entries;
 };
 
 struct Pictures {
   Pyramid color, density, height;
-  std::vector<Pyramid> decals;     ///< keyed and trimmed
-  std::vector<PrintShape> shapes;  ///< of the decals
+  std::vector<Pyramid> decals;     ///< Each decal's image, after keying and trimming.
+  std::vector<PrintShape> shapes;  ///< Each decal's proportions.
 };
 
 Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source);

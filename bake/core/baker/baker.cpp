@@ -13,7 +13,7 @@
 namespace feltbake {
 namespace {
 
-/// What the loft counts as, in progress.
+/// The loft's weight in the progress report, as an equivalent number of texels.
 constexpr std::size_t kLoftTexels = 1 << 19;
 
 std::size_t texelsIn(const TextureShape& shape) {
@@ -32,8 +32,8 @@ class Baker {
         material_(materialOf(config, surface)) {}
 
   Material run() {
-    constexpr int kNap = 0;
-    std::map<int, std::vector<MapOutput>> passes;  // by the width of their maps
+    constexpr int kNap = 0;  // The key of the nap tile's pass, which is no valid width.
+    std::map<int, std::vector<MapOutput>> passes;  // The maps, grouped by width.
     const MapSinks covers = hooks_.openMap(MapId::loftCover);
     for (const MapInfo& map : mapCatalog()) {
       if (map.id == MapId::loftCover) continue;
@@ -44,7 +44,7 @@ class Baker {
         pass.push_back({map.id, std::move(sink)});
       }
     }
-    // Fibres go first, so that their memory is free again before the widest maps' files fill up.
+    // Start the fibres first, so that their memory is freed before the largest maps' files fill up.
     std::vector<std::function<void()>> tasks;
     if (hooks_.takeLoft || !covers.empty()) {
       totalTexels_ += kLoftTexels;
@@ -52,11 +52,13 @@ class Baker {
     }
     if (hooks_.takeStrays) {
       tasks.emplace_back([&] {
-        measureAlone("strays", [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
+        measureIsolated("strays",
+                        [&] { hooks_.takeStrays(growStrays(config_, surface_, artwork_)); });
       });
     }
     for (auto& pass : passes) tasks.emplace_back([&] { bakeMaps(pass.second); });
-    std::atomic<std::size_t> next = 0;  // as forEachIndex() alone would start them in any order
+    // The counter makes the tasks start in order, which forEachIndex() does not guarantee.
+    std::atomic<std::size_t> next = 0;
     forEachIndex(tasks.size(), [&](std::size_t) { tasks[next++](); });
     return material_;
   }
@@ -78,7 +80,7 @@ class Baker {
   void bakeNapLayers(const std::vector<MapOutput>& outputs) {
     const TextureShape shape = shapeOf(config_, MapId::napLayers);
     Nap nap;
-    measureAlone("nap", [&] {
+    measureIsolated("nap", [&] {
       nap = bakeNap(config_, napTileMm(config_, surface_),
                     [&] { advance(texelsIn(shape) / shape.layers); });
     });
@@ -97,7 +99,7 @@ class Baker {
   void bakeLoft(const MapSinks& covers) {
     const TextureShape shape = shapeOf(config_, MapId::loftCover);
     GrownLoft grown;
-    measureAlone("loft", [&] {
+    measureIsolated("loft", [&] {
       grown = growLoft(config_, surface_, artwork_, *surface_.grid(shape.width));
     });
     advance(kLoftTexels / 2);
@@ -112,11 +114,14 @@ class Baker {
     advance(kLoftTexels / 2);
   }
 
-  /// For work that is parallel inside: its thread must not take up other stages while it waits.
-  void measureAlone(const std::string& stage, const std::function<void()>& work) {
+  /// Times work that has parallel parts. The thread must not run other stages while it waits, or
+  /// their time would be counted too.
+  void measureIsolated(const std::string& stage, const std::function<void()>& work) {
     times_.measure(stage, [&] { withoutOtherWork(work); });
   }
 
+  /// Reports that `texels` more texels are done, and throws BakeCancelled if the caller asks to
+  /// stop.
   void advance(std::size_t texels) {
     const std::scoped_lock lock(progressMutex_);
     doneTexels_ += texels;

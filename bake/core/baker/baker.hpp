@@ -1,4 +1,4 @@
-// The bake itself: a config in; maps, strands and material out, to wherever the caller says.
+// Runs a whole bake. It takes a config, and passes the maps and fibres to the caller's hooks.
 #pragma once
 
 #include "artwork/artwork.hpp"
@@ -9,26 +9,26 @@
 
 namespace feltbake {
 
-/// Thrown when BakeHooks::onProgress asks to stop.
+/// The exception that is thrown when BakeHooks::onProgress returns false.
 struct BakeCancelled : std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "the bake was cancelled"; }
 };
 
-/// Each may be called from any thread.
+/// The callbacks that receive a bake's outputs. Each may be called from any thread.
 struct BakeHooks {
-  /// Where map `id` goes. One that goes nowhere is not computed.
+  /// Returns the sinks for map `id`. A map with no sinks is not computed.
   std::function<MapSinks(MapId id)> openMap;
-  /// Either may be empty, to do without.
+  /// These two receive the fibres. Leave either one empty to skip those fibres.
   std::function<void(std::vector<Strand>)> takeStrays;
   std::function<void(Loft)> takeLoft;
-  /// False leaves Material::loftMeanCover alone, unless `loftCover` is wanted too.
+  /// If this is false, Material::loftMeanCover is computed only when `loftCover` has a sink.
   bool measuresLoftCover = true;
-  /// From 0 to 1, one call at a time. False cancels the bake.
-  std::function<bool(double share)> onProgress = [](double) { return true; };
+  /// Receives the progress, from 0 to 1, in one call at a time. Returning false cancels the bake.
+  std::function<bool(double fraction)> onProgress = [](double) { return true; };
 };
 
-/// Returns the material. What is measured from `height`, `napLayers` or the loft keeps its
-/// default without them.
+/// Bakes the felt and returns its material. A constant that is measured from `height`, `napLayers`
+/// or the loft keeps its default if that output is skipped.
 Material bakeFelt(const Config& config, const Surface& surface, const Artwork& artwork,
                   const BakeHooks& hooks, StageTimes& times);
 

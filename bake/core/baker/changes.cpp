@@ -7,23 +7,26 @@
 namespace feltbake {
 namespace {
 
-struct KeyReach {
-  Names keys;  ///< each covers the keys under it too
+/// The parts of a bake that depend on a group of config keys.
+struct KeyDependency {
+  Names keys;  ///< A section's name stands for all of its keys.
   BakeParts parts;
 };
 
-/// The first row that has a key holds for it. A key in no row reaches everything, so a new key is
-/// safe until it is put in one.
-std::vector<KeyReach> reachesOf(const Config& config) {
+/// Returns the dependency table. The first row that matches a key applies. A key that matches no
+/// row invalidates the whole bake, so forgetting to add a new key is safe.
+std::vector<KeyDependency> dependenciesOf(const Config& config) {
   using enum MapId;
   std::set<MapId> colored = {albedo};
-  if (!config.decals.empty()) colored.insert(print);  // ink that dyes shows the felt's colour
+  // Dye-blended ink depends on the felt's colour.
+  if (!config.decals.empty()) colored.insert(print);
   std::set<MapId> weathered = colored;
   weathered.insert({fiberDensity, napHeight, roughness, orm, inkMask, loftCover});
-  if (config.mapping == Mapping::mesh) weathered.insert(height);  // its nap stands on the surface
-  std::set<MapId> onSurface = everyMap();
-  onSurface.erase(napLayers);
-  // Decals have a say in how finely the other images are read.
+  // A model's height includes the nap's thickness.
+  if (config.mapping == Mapping::mesh) weathered.insert(height);
+  std::set<MapId> surfaceMaps = everyMap();
+  surfaceMaps.erase(napLayers);
+  // Decals affect the resolution at which the other images are read.
   const bool hasImages = !config.felt.colorImage.path.empty() ||
                          !config.felt.densityImage.path.empty() ||
                          !config.nap.heightImage.path.empty();
@@ -34,13 +37,13 @@ std::vector<KeyReach> reachesOf(const Config& config) {
       {{"felt.roughness", "seam.roughness"}, {{roughness, orm}, false}},
       {{"felt.color", "felt.backColor", "seam.color", "wear.dirtColor"}, {colored, true}},
       {{"wear", "wet"}, {weathered, true}},
-      {{"decals"}, {hasImages ? onSurface : std::set{albedo, print, inkMask, loftCover}, true}},
+      {{"decals"}, {hasImages ? surfaceMaps : std::set{albedo, print, inkMask, loftCover}, true}},
       {{"strays"}, {{}, true}},
       {{"loft.perCm2", "loft.heightMm", "loft.lengthMm", "loft.cling"}, {{loftCover}, true}},
       {{"nap.resolution", "nap.layers", "nap.tileMm", "nap.strands", "nap.strandLengthMm",
         "nap.curlRadiusMm"},
        {{napLayers}, false}},
-      {{"resolution", "maps", "seam", "loft.lint", "felt.colorImage"}, {onSurface, true}},
+      {{"resolution", "maps", "seam", "loft.lint", "felt.colorImage"}, {surfaceMaps, true}},
   };
 }
 
@@ -59,17 +62,18 @@ void findChangedKeys(const Json& from, const Json& to, const std::string& key, N
 BakeParts partsChanged(std::string_view earlier, const Config& config) {
   Names keys;
   findChangedKeys(Json::parse(earlier), Json::parse(formatConfig(config)), "", keys);
-  const std::vector<KeyReach> reaches = reachesOf(config);
+  const std::vector<KeyDependency> dependencies = dependenciesOf(config);
   BakeParts changed{{}, false};
   for (const std::string& key : keys) {
-    const auto reach = std::find_if(reaches.begin(), reaches.end(), [&](const KeyReach& row) {
-      return std::any_of(row.keys.begin(), row.keys.end(), [&](const std::string& own) {
-        return key == own || key.starts_with(own + ".");
-      });
-    });
-    if (reach == reaches.end()) return {};
-    changed.maps.insert(reach->parts.maps.begin(), reach->parts.maps.end());
-    changed.hasFibres = changed.hasFibres || reach->parts.hasFibres;
+    const auto dependency =
+        std::find_if(dependencies.begin(), dependencies.end(), [&](const KeyDependency& row) {
+          return std::any_of(row.keys.begin(), row.keys.end(), [&](const std::string& rowKey) {
+            return key == rowKey || key.starts_with(rowKey + ".");
+          });
+        });
+    if (dependency == dependencies.end()) return {};
+    changed.maps.insert(dependency->parts.maps.begin(), dependency->parts.maps.end());
+    changed.hasFibres = changed.hasFibres || dependency->parts.hasFibres;
   }
   return changed;
 }

@@ -1,4 +1,4 @@
-// Which parts of a bake each config key reaches, so that a rebake can keep the rest.
+// Finds the parts of a bake that a config change affects, so that a rebake can keep the rest.
 #pragma once
 
 #include "config/config.hpp"
@@ -6,17 +6,17 @@
 
 namespace feltbake {
 
-/// A choice among the outputs of a bake.
+/// A subset of a bake's outputs. The default is all of them.
 struct BakeParts {
   std::set<MapId> maps = everyMap();
-  bool hasFibres = true;  ///< the strays and the loft
+  bool hasFibres = true;  ///< Whether the strays and the loft are included.
 };
 
-/// The parts of the bake of `config` that may differ from those of `earlier`, which is JSON as
-/// formatConfig() writes it. Equal names of images must mean equal images.
+/// Returns the parts that may differ between a bake of `config` and a bake of `earlier`, which is
+/// JSON written by formatConfig(). Images that have the same name are assumed to be identical.
 BakeParts partsChanged(std::string_view earlier, const Config& config);
 
-/// Copies the constants that are measured from map `id` as it is baked.
+/// Copies the material constants that the baker measures from map `id`.
 void copyMeasures(MapId id, const Material& from, Material& to);
 
 }  // namespace feltbake

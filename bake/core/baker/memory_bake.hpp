@@ -5,21 +5,21 @@
 
 namespace feltbake {
 
-/// Collects a map in `texture`, which must have its shape and no levels yet.
+/// Returns a sink that collects a map in `texture`, which must have its shape set and no levels.
 std::shared_ptr<MapSink> textureSink(Texture& texture, MapId id, Mapping mapping, bool withMips);
 
 struct DrawMesh;
 
-/// All that a bake holds.
+/// All the outputs of a bake, held in memory.
 struct MemoryBake {
   Material material;
-  std::map<MapId, Texture> textures;  ///< level 0 alone
+  std::map<MapId, Texture> textures;  ///< Mip level 0 only.
   std::vector<Strand> strays;
   Loft loft;
-  std::shared_ptr<const DrawMesh> mesh;  ///< for the caller to fill in
+  std::shared_ptr<const DrawMesh> mesh;  ///< Null, unless the caller sets it.
 };
 
-/// `onProgress` is as in BakeHooks.
+/// Bakes the selected `parts`. `onProgress` works like BakeHooks::onProgress.
 MemoryBake bakeInMemory(const Config& config, const Surface& surface, const ImageSource& images,
                         const BakeParts& parts, const std::function<bool(double)>& onProgress);
 

@@ -14,12 +14,13 @@ std::optional<Bytes> decodeBase64(std::string_view text) {
   Bytes bytes;
   bytes.reserve(text.size() / 4 * 3);
   std::uint32_t bits = 0;
-  int held = 0;
-  for (const std::uint8_t letter : asBytes(text)) {
-    if (letter == '=' || letter <= ' ') continue;
-    if (valueOf[letter] < 0) return std::nullopt;
-    bits = bits << 6 | valueOf[letter];
-    if ((held += 6) >= 8) bytes.push_back(static_cast<std::uint8_t>(bits >> (held -= 8)));
+  int pendingBits = 0;
+  for (const std::uint8_t character : asBytes(text)) {
+    if (character == '=' || character <= ' ') continue;
+    if (valueOf[character] < 0) return std::nullopt;
+    bits = bits << 6 | valueOf[character];
+    if ((pendingBits += 6) >= 8)
+      bytes.push_back(static_cast<std::uint8_t>(bits >> (pendingBits -= 8)));
   }
   return bytes;
 }

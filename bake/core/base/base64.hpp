@@ -6,7 +6,7 @@
 
 namespace feltbake {
 
-/// Nothing if `text` is not base64. Spaces and padding count for nothing.
+/// Decodes base64, ignoring whitespace and padding. Returns nullopt if `text` is not base64.
 std::optional<Bytes> decodeBase64(std::string_view text);
 
 }  // namespace feltbake

@@ -1,4 +1,5 @@
-// The baker works on batches of points, one array a quantity, small enough to stay in cache.
+// The baker processes points in batches that are small enough to stay in the cache. A batch is a
+// structure of arrays, with one array for each quantity, so that loops over it vectorise.
 #pragma once
 
 #include <array>
@@ -7,7 +8,7 @@ namespace feltbake {
 
 inline constexpr int kBatch = 256;
 
-/// One quantity at every point of a batch.
+/// The values of one quantity at every point of a batch.
 using Batch = std::array<float, kBatch>;
 using Batch2 = std::array<Batch, 2>;
 using Batch3 = std::array<Batch, 3>;
@@ -17,9 +18,10 @@ inline float dotAt(const Batch3& a, const Batch3& b, int i) {
   return a[0][i] * b[0][i] + a[1][i] * b[1][i] + a[2][i] * b[2][i];
 }
 
-/// Slopes are measured over this step.
+/// The step of the finite differences that measure slopes.
 inline constexpr float kSlopeStepMm = 0.02F;
 
+/// Returns `points` moved by `distance` along `directions`.
 inline Batch3 shifted(const Batch3& points, const Batch3& directions, float distance) {
   Batch3 result;
   for (int c = 0; c < 3; ++c) {

@@ -35,7 +35,7 @@ void appendValue(Bytes& out, T value) {
   std::memcpy(out.data() + out.size() - sizeof(T), &value, sizeof(T));
 }
 
-/// Reads untrusted bytes in order. Running off the end is an input error.
+/// Reads untrusted bytes sequentially. Reading past the end throws an input error.
 class ByteReader {
  public:
   explicit ByteReader(ByteView bytes) : rest_(bytes) {}

@@ -46,7 +46,8 @@ constexpr std::string_view kNamedColors =
     "thistle#d8bfd8 tomato#ff6347 turquoise#40e0d0 violet#ee82ee wheat#f5deb3 white#ffffff "
     "whitesmoke#f5f5f5 yellow#ffff00 yellowgreen#9acd32 ";
 
-/// Three numbers, or four of which the last is a full alpha; each may end in %.
+/// Parses three numbers. If `isCss` is true, they are the arguments of rgb(): each may be a
+/// percentage, and a fully opaque alpha may follow.
 std::optional<SrgbColor> parseChannels(std::string text, bool isCss) {
   std::replace_if(
       text.begin(), text.end(), [](char c) { return c == ',' || c == '/'; }, ' ');
@@ -105,7 +106,7 @@ std::optional<SrgbColor> colorOfNumbers(SrgbColor numbers) {
   const bool isBytes = *std::max_element(numbers.begin(), numbers.end()) > 1;
   for (double& value : numbers) {
     if (isBytes && value != std::floor(value)) return std::nullopt;
-    value = value / (isBytes ? 255 : 1) + 0.0;  // the sum turns -0 into 0
+    value = value / (isBytes ? 255 : 1) + 0.0;  // Adding 0.0 turns -0 into 0.
     if (value != clamp01(value)) return std::nullopt;
   }
   return numbers;

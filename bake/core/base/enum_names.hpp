@@ -1,4 +1,5 @@
-// An enum that users type has a namesOf() beside it, which lists its values' names in order.
+// Converts enums to and from text. Each enum that users can type declares an overload of namesOf(),
+// which lists the names of its values in order.
 #pragma once
 
 #include <algorithm>
@@ -22,7 +23,7 @@ template <NamedEnum Enum>
 Enum enumNamed(std::string_view name) {
   const Names names = namesOf(Enum{});
   const auto found = std::find(names.begin(), names.end(), name);
-  if (found == names.end()) throw inputError("\"{}\" is none of {}", name, join(names));
+  if (found == names.end()) throw inputError("\"{}\" is not one of {}", name, join(names));
   return static_cast<Enum>(found - names.begin());
 }
 

@@ -9,10 +9,10 @@
 
 namespace feltbake {
 
-/// The exit codes of both programs.
+/// The exit codes of feltbake and feltview.
 enum class ExitCode { success = 0, different = 1, badInput = 2, io = 3, noContext = 4 };
 
-/// A failure that the user can act on. Its text names the cause.
+/// A failure that the user can act on. Its message names the cause.
 class Error : public std::runtime_error {
  public:
   Error(ExitCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
@@ -32,7 +32,7 @@ Error ioError(fmt::format_string<Args...> text, Args&&... args) {
   return {ExitCode::io, fmt::format(text, std::forward<Args>(args)...)};
 }
 
-/// Runs `action`; an Error from it gains "`subject`: " in front of its text.
+/// Runs `action`. If it throws an Error, rethrows that error with "`subject`: " before its message.
 template <class Action>
 auto concerning(std::string_view subject, const Action& action) {
   try {
@@ -42,7 +42,7 @@ auto concerning(std::string_view subject, const Action& action) {
   }
 }
 
-/// Inside a catch block: the exception in flight, as an Error.
+/// Converts the exception that is being handled to an Error. Call this only inside a catch block.
 Error currentError();
 
 }  // namespace feltbake

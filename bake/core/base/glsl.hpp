@@ -1,4 +1,4 @@
-// As much of GLSL as shaders/finish.glsl needs, to be compiled as C++.
+// The subset of GLSL that is needed to compile shaders/finish.glsl as C++.
 #pragma once
 
 #include <algorithm>
@@ -26,8 +26,8 @@ inline vec3 operator+(vec3 p, vec3 q) { return {p.r + q.r, p.g + q.g, p.b + q.b}
 inline vec3 operator-(vec3 p, vec3 q) { return {p.r - q.r, p.g - q.g, p.b - q.b}; }
 inline vec3 operator*(vec3 p, vec3 q) { return {p.r * q.r, p.g * q.g, p.b * q.b}; }
 inline vec3 operator/(vec3 p, vec3 q) { return {p.r / q.r, p.g / q.g, p.b / q.b}; }
-inline vec3 max(vec3 p, float least) { return {std::max(p.r, least), std::max(p.g, least), std::max(p.b, least)}; }
-inline vec3 mix(vec3 from, vec3 to, float share) { return from + (to - from) * share; }
+inline vec3 max(vec3 p, float minimum) { return {std::max(p.r, minimum), std::max(p.g, minimum), std::max(p.b, minimum)}; }
+inline vec3 mix(vec3 from, vec3 to, float weight) { return from + (to - from) * weight; }
 inline float dot(vec3 p, vec3 q) { return p.r * q.r + p.g * q.g + p.b * q.b; }
 // clang-format on
 

@@ -8,7 +8,8 @@
 namespace feltbake {
 namespace {
 
-/// Asked once: choosing a target hides the others from Highway.
+/// Returns the available targets. The list is cached, because Highway hides the other targets once
+/// one has been chosen.
 const std::vector<std::int64_t>& targets() {
   static const std::vector<std::int64_t> all = hwy::SupportedAndGeneratedTargets();
   return all;
@@ -27,7 +28,7 @@ std::int64_t& targetInUse() {
 }  // namespace
 
 bool usesAvx2() {
-  return targetInUse() <= HWY_AVX2;  // Highway gives better targets lower bits
+  return targetInUse() <= HWY_AVX2;  // Highway gives better targets lower bits.
 }
 
 Names instructionSets() {

@@ -4,11 +4,12 @@
 
 namespace feltbake {
 
-/// The instruction sets that this build has kernels for and this CPU runs: best first, and
-/// "scalar" last.
+/// Returns the SIMD instruction sets that both this build and this CPU support. The best is first,
+/// and "scalar" is last.
 Names instructionSets();
 
-/// Makes every vector kernel use `name`, one of instructionSets(). Not while any is running.
+/// Makes every SIMD kernel use `name`, which must be one of instructionSets(). Do not call this
+/// while a kernel is running.
 void useInstructionSet(std::string_view name);
 
 }  // namespace feltbake

@@ -12,7 +12,8 @@
 namespace feltbake {
 namespace {
 
-/// Far more than any config or manifest has; inserting into an ordered object is linear.
+/// Inserting into an ordered object takes linear time, so the key count must be bounded. No config
+/// or manifest comes near this limit.
 constexpr std::size_t kMaxKeysInObject = 1000;
 
 Error syntaxError(std::string_view text, std::size_t offset, std::string_view reason) {
@@ -22,23 +23,23 @@ Error syntaxError(std::string_view text, std::size_t offset, std::string_view re
     if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
       ++line;
       column = 1;
-    } else if ((text[i] & 0xc0) != 0x80) {  // not the tail of a UTF-8 character
+    } else if ((text[i] & 0xc0) != 0x80) {  // Skip UTF-8 continuation bytes.
       ++column;
     }
   }
   return inputError("line {}, column {}: {}", line, column, reason);
 }
 
-/// Overwrites comments and trailing commas with spaces, which keeps every offset.
+/// Overwrites comments and trailing commas with spaces, so that error positions stay correct.
 std::string strictJson(const std::string& source) {
   std::string text = source;
   constexpr std::size_t kNone = std::string::npos;
   std::size_t comma = kNone;
   char previous = '[';
   for (std::size_t i = 0; i < text.size(); ++i) {
-    const char letter = text[i];
-    if (letter == ' ' || letter == '\t' || letter == '\r' || letter == '\n') continue;
-    if (letter == '\0') throw syntaxError(source, i, "a NUL byte; is this a text file?");
+    const char character = text[i];
+    if (character == ' ' || character == '\t' || character == '\r' || character == '\n') continue;
+    if (character == '\0') throw syntaxError(source, i, "a NUL byte; is this a text file?");
     const bool isBlock = text.compare(i, 2, "/*") == 0;
     if (isBlock || text.compare(i, 2, "//") == 0) {
       std::size_t end = isBlock ? text.find("*/", i + 2) : text.find_first_of("\r\n", i);
@@ -48,17 +49,17 @@ std::string strictJson(const std::string& source) {
       i = end - 1;
       continue;
     }
-    if ((letter == '}' || letter == ']') && comma != kNone) text[comma] = ' ';
-    comma = letter == ',' && previous != '[' && previous != '{' ? i : kNone;
-    previous = letter;
-    if (letter == '"') {
+    if ((character == '}' || character == ']') && comma != kNone) text[comma] = ' ';
+    comma = character == ',' && previous != '[' && previous != '{' ? i : kNone;
+    previous = character;
+    if (character == '"') {
       for (++i; i < text.size() && text[i] != '"'; ++i) i += text[i] == '\\' ? 1 : 0;
     }
   }
   return text;
 }
 
-/// Watches the parser for duplicate keys and runaway nesting.
+/// A parser callback that refuses duplicate keys and excessive nesting.
 class StructureCheck {
  public:
   bool operator()(int depth, Json::parse_event_t event, const Json& parsed) {
@@ -88,7 +89,7 @@ class StructureCheck {
   Names path_;
 };
 
-/// The library's message, less its own prefix and position.
+/// Returns nlohmann's error message without its prefix and position, or a clearer replacement.
 std::string_view reasonOf(const Json::exception& error) {
   const std::string_view text = error.what();
   if (text.find("ill-formed UTF-8") != std::string_view::npos) {
@@ -146,9 +147,9 @@ std::string formatJson(const Json& json) {
 }
 
 std::string quoteJson(const Json& json) {
-  constexpr std::size_t kLongest = 60;
+  constexpr std::size_t kMaxLength = 60;
   const std::string text = oneLine(json);
-  return text.size() > kLongest ? text.substr(0, kLongest) + "..." : text;
+  return text.size() > kMaxLength ? text.substr(0, kMaxLength) + "..." : text;
 }
 
 double shortestDouble(float value) {

@@ -9,18 +9,18 @@ namespace feltbake {
 
 using Json = nlohmann::ordered_json;
 
-/// Parses JSON as people save it: UTF-8 or UTF-16, with or without a byte-order mark, with
-/// comments and trailing commas. Refuses duplicate keys and deep nesting; a syntax error gives its
-/// line and column.
+/// Parses hand-edited JSON. It may be UTF-8 or UTF-16, with or without a byte-order mark, and may
+/// have comments and trailing commas. Duplicate keys and deep nesting are refused. A syntax error
+/// gives its line and column.
 Json parseJson(ByteView bytes);
 
-/// Indented, with short lists on one line, and a final newline.
+/// Returns indented JSON with a final newline. Arrays of plain values stay on one line.
 std::string formatJson(const Json& json);
 
-/// A value as an error message quotes it: on one line, and cut short if long.
+/// Formats a value for an error message: on one line, and truncated if it is long.
 std::string quoteJson(const Json& json);
 
-/// The double with the fewest digits that rounds to `value`, so that 0.1F prints as 0.1.
+/// Returns the double with the fewest digits that rounds to `value`, so that 0.1F prints as 0.1.
 double shortestDouble(float value);
 
 }  // namespace feltbake

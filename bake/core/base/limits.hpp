@@ -1,4 +1,5 @@
-// What feltbake refuses before it allocates. docs/reliability.md lists these for users.
+// The maximum sizes of inputs, which are checked before memory is allocated. docs/reliability.md
+// lists these limits for users.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@ inline constexpr int kMapWidth = 16384;
 inline constexpr int kNapWidth = 2048;
 inline constexpr int kNapLayers = 64;
 inline constexpr int kStrands = 1'000'000;
-/// A larger surface gets a thinner loft.
+/// A surface that would need more roots gets a sparser loft instead of an error.
 inline constexpr int kLoftRoots = 60'000;
 inline constexpr int kStrandPoints = 256;
 inline constexpr int kDecals = 64;

@@ -6,7 +6,8 @@
 namespace feltbake::portable {
 namespace {
 
-/// x + sign x^3/3 + x^5/5 + sign x^7/7 ...: atan for sign -1, atanh for +1. |x| < 0.2.
+/// Sums the Taylor series x + sign x^3/3 + x^5/5 + sign x^7/7 + ..., which is atan(x) for a sign of
+/// -1 and atanh(x) for +1. It requires |x| < 0.2.
 double oddSeries(double x, double sign) {
   double sum = 0;
 #pragma GCC unroll 11
@@ -17,6 +18,7 @@ double oddSeries(double x, double sign) {
 }  // namespace
 
 SinCos sinCos(double radians) {
+  // Reduce the angle to within pi/4 of a right angle's multiple, and sum the Taylor series there.
   const double quarters = std::floor(radians * (2 / kPi) + 0.5);
   const double x = radians - quarters * (kPi / 2);
   double sin = 1;
@@ -43,6 +45,7 @@ double atan2(double y, double x) {
   const double larger = std::max(std::abs(x), std::abs(y));
   if (larger == 0) return 0;
   double tangent = std::min(std::abs(x), std::abs(y)) / larger;
+  // Halve the angle twice, so that the series converges quickly.
   for (int halving = 0; halving < 2; ++halving) tangent /= 1 + std::sqrt(1 + tangent * tangent);
   double angle = 4 * oddSeries(tangent, -1);
   if (std::abs(y) > std::abs(x)) angle = kPi / 2 - angle;

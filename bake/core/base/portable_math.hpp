@@ -1,6 +1,6 @@
-// Transcendental functions made of + - * / and sqrt alone. The C library picks its versions by
-// CPU and changes them between releases, so a bake that called them would not be reproducible.
-// These are good to about 1e-14, relative.
+// Transcendental functions that use only + - * / and sqrt, and so give the same bits everywhere.
+// The C library's versions vary with the CPU and the release, so a bake that called them would not
+// be reproducible. The relative error is about 1e-14.
 #pragma once
 
 #include <numbers>
@@ -19,9 +19,9 @@ struct SinCos {
 SinCos sinCos(double radians);
 double atan2(double y, double x);
 double exp(double x);
-/// x > 0.
+/// Requires x > 0.
 double log(double x);
-/// 0 where base <= 0.
+/// Returns 0 if base <= 0.
 double pow(double base, double exponent);
 
 }  // namespace portable
@@ -33,13 +33,13 @@ constexpr T square(T x) {
 
 template <class T>
 constexpr T clamp01(T x) {
-  const T positive = x > T{0} ? x : T{0};  // written so that NaN becomes 0
+  const T positive = x > T{0} ? x : T{0};  ///< This comparison turns NaN into 0.
   return positive < T{1} ? positive : T{1};
 }
 
 template <class T>
-constexpr T mix(T from, T to, T share) {
-  return from + (to - from) * share;
+constexpr T mix(T from, T to, T weight) {
+  return from + (to - from) * weight;
 }
 
 template <class T>

@@ -6,22 +6,23 @@
 
 namespace feltbake {
 
-/// Counter-based random numbers: a draw depends only on the key and on how many came before it, so
-/// any thread can make any strand. Draw in separate statements: the order in which C++ evaluates
-/// a call's arguments differs between compilers.
+/// A counter-based random number generator. Each value depends only on the constructor's arguments
+/// and on how many values came before it, so any thread can generate any strand. Draw values in
+/// separate statements, because compilers evaluate a call's arguments in different orders.
 class Random {
  public:
   Random(std::uint64_t seed, std::uint64_t stream, std::uint64_t index = 0)
       : counter_(scramble(scramble(scramble(seed) + stream) + index)) {}
 
   std::uint64_t bits() { return scramble(counter_ += 0x9e3779b97f4a7c15ULL); }
-  /// In [0, 1).
+  /// Returns a uniform value in [0, 1).
   double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
   double uniform(double low, double high) { return mix(low, high, uniform()); }
-  /// Mean 1.
+  /// Returns an exponentially distributed value with a mean of 1.
   double exponential() { return -portable::log(1 - uniform()); }
 
-  /// Nearly normal, with mean 0 and variance 1: the sum of four uniform draws.
+  /// Returns an approximately normal value with mean 0 and variance 1, by summing four uniform
+  /// values (the Irwin-Hall distribution).
   double bell() {
     const std::uint64_t b = bits();
     const auto sum = (b & 0xffff) + (b >> 16 & 0xffff) + (b >> 32 & 0xffff) + (b >> 48);

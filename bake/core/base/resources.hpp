@@ -7,13 +7,13 @@
 
 namespace feltbake {
 
-/// A file of the source tree that is built into a program, by its path in that tree.
+/// A file that is embedded in the program, identified by its path in the source tree.
 struct Resource {
   std::string_view path;
   std::string_view content;
 };
 
-// Defined in sources that cmake/Embed.cmake writes.
+// These functions are defined in the sources that cmake/Embed.cmake generates.
 std::span<const Resource> presetResources();
 std::span<const Resource> shaderResources();
 std::span<const Resource> exportResources();

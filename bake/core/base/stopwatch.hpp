@@ -6,7 +6,7 @@ namespace feltbake {
 
 class Stopwatch {
  public:
-  /// Since construction.
+  /// Returns the time since construction.
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }

@@ -8,14 +8,14 @@
 namespace feltbake {
 namespace {
 
-/// Levenshtein distance.
+/// Returns the Levenshtein distance.
 std::size_t editDistance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
+  for (const char character : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      const std::size_t replaced = diagonal + (character == b[j - 1] ? 0 : 1);
       diagonal = row[j];
       row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
     }
@@ -27,8 +27,8 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
 
 std::string lowerCase(std::string_view text) {
   std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  for (char& character : lower) {
+    if (character >= 'A' && character <= 'Z') character = static_cast<char>(character - 'A' + 'a');
   }
   return lower;
 }
@@ -50,11 +50,11 @@ std::string join(const Names& names, std::string_view separator) {
 
 Names split(std::string_view text, char separator) {
   Names parts(1);
-  for (const char letter : text) {
-    if (letter == separator) {
+  for (const char character : text) {
+    if (character == separator) {
       parts.emplace_back();
     } else {
-      parts.back() += letter;
+      parts.back() += character;
     }
   }
   return parts;
@@ -68,7 +68,7 @@ std::string nearestName(std::string_view name, const Names& candidates) {
   const std::string wanted = lowerCase(name.substr(0, 200));
   const auto cost = [&](const std::string& candidate) {
     const std::string lower = lowerCase(candidate);
-    // A name that only lacks its section or its unit is nearer than its edits say.
+    // Favour a candidate that contains the name, which may only lack its section or its unit.
     const bool isPart = lower.find(wanted) != std::string::npos;
     return editDistance(wanted, lower) * (isPart ? 1 : 4);
   };

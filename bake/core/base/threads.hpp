@@ -1,4 +1,4 @@
-// All that the baker asks of threads. A build without any replaces threads.cpp with plain loops.
+// The baker's threading primitives. A single-threaded build replaces threads.cpp with plain loops.
 #pragma once
 
 #include <functional>
@@ -9,12 +9,13 @@ namespace feltbake {
 /// Calls `work` with each index below `count`, in any order and on any thread.
 void forEachIndex(std::size_t count, const std::function<void(std::size_t)>& work);
 
-/// The same for the rows of an image, or whatever else is counted in ints.
+/// Works like forEachIndex(), but with int indices, such as the rows of an image.
 inline void forEachRow(int rows, const std::function<void(int)>& work) {
   forEachIndex(static_cast<std::size_t>(rows), [&](std::size_t y) { work(static_cast<int>(y)); });
 }
 
-/// What `work(index, out)` adds to `out` for each index, in their order.
+/// Calls `work(index, out)` in parallel, and returns the items that it appends to `out`,
+/// concatenated in index order.
 template <class Item, class Work>
 std::vector<Item> gather(std::size_t count, const Work& work) {
   std::vector<std::vector<Item>> parts(count);
@@ -25,8 +26,9 @@ std::vector<Item> gather(std::size_t count, const Work& work) {
   return all;
 }
 
-/// Items are made in any order, and then go through each step in the order of their indices. No
-/// more than `slots` are under way at once, so item `i` can be kept in slot `i % slots`.
+/// A parallel pipeline over `count` items. `make` runs on the items in parallel and in any order.
+/// Each of `steps` then receives the items one at a time, in index order. At most `slots` items are
+/// in progress at once, so item `i` can be stored in slot `i % slots`.
 struct Pipeline {
   using Step = std::function<void(std::size_t index)>;
 
@@ -38,13 +40,14 @@ struct Pipeline {
   void run() const;
 };
 
-/// How many threads the calling code may have.
+/// Returns the number of threads available to the caller.
 std::size_t threadCount();
 
-/// Runs `work`, and all that is parallel in it, on `threads` threads; 0 is one a core.
+/// Runs `work`, limiting its parallel parts to `threads` threads. 0 means one for each core.
 void withThreads(int threads, const std::function<void()>& work);
 
-/// While `work` waits for its own parallel parts, its thread takes up no other work.
+/// Runs `work` in isolation: while it waits for its parallel parts, its thread steals no other
+/// tasks.
 void withoutOtherWork(const std::function<void()>& work);
 
 }  // namespace feltbake

@@ -11,7 +11,7 @@ struct WideEncoding {
   bool isBigEndian;
 };
 
-/// Nothing for UTF-8.
+/// Detects UTF-16 or UTF-32 from the first four bytes. Returns nullopt for UTF-8.
 std::optional<WideEncoding> wideEncodingOf(ByteView b) {
   if (b.size() < 4) return std::nullopt;
   if (b[0] == 0 && b[1] == 0) return WideEncoding{4, true};
@@ -28,7 +28,7 @@ void appendUtf8(std::string& text, std::uint32_t code) {
   for (int k = more - 1; k >= 0; --k) text += static_cast<char>(0x80 | (code >> 6 * k & 0x3f));
 }
 
-/// Not through iconv, which WebAssembly lacks.
+/// Converts UTF-16 or UTF-32 to UTF-8. It does not use iconv, which WebAssembly lacks.
 std::string toUtf8(ByteView bytes, WideEncoding encoding) {
   constexpr std::uint32_t kHighSurrogates = 0xd800;
   constexpr std::uint32_t kLowSurrogates = 0xdc00;

@@ -6,8 +6,8 @@
 
 namespace feltbake {
 
-/// A text file as UTF-8 with no byte-order mark. UTF-16 and UTF-32 are known by their mark, or by
-/// the zero bytes of a first character that is ASCII.
+/// Converts a text file to UTF-8 without a byte-order mark. UTF-16 and UTF-32 are detected by their
+/// byte-order mark, or by the zero bytes in an ASCII first character.
 std::string decodeText(ByteView bytes);
 
 }  // namespace feltbake

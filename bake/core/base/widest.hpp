@@ -1,9 +1,9 @@
-// Lets plain loops use AVX2, in a program that must also run without it.
+// Lets the compiler vectorise plain loops with AVX2, in a program that must also run without AVX2.
 #pragma once
 
 namespace feltbake {
 
-/// Whether the instruction set in use is AVX2 or wider.
+/// Returns whether the instruction set in use is AVX2 or wider.
 bool usesAvx2();
 
 #ifdef __x86_64__
@@ -13,8 +13,9 @@ template <class Work>
 }
 #endif
 
-/// Runs `work`, which is compiled twice, with all that it calls in its own file. Both versions give
-/// the same bits, as neither fuses nor reorders operations.
+/// Runs `work`, using AVX2 if it is available. `work`, with everything that can be inlined into it,
+/// is compiled twice. Both versions give the same bits, because neither fuses or reorders
+/// operations.
 template <class Work>
 auto withWidestVectors(const Work& work) {
 #ifdef __x86_64__

@@ -1,4 +1,4 @@
-// No two balls left the factory alike. The ranges are chosen by eye, from photographs.
+// Random variation from one ball to the next. The ranges were tuned by eye against photographs.
 #pragma once
 
 #include "base/vector.hpp"
@@ -6,37 +6,42 @@
 
 namespace feltbake {
 
-/// What a seed decides for the whole surface. Each number is a factor about 1.
-struct Character {
-  explicit Character(std::uint32_t seed) {
+/// The random values that a seed chooses once for the whole surface.
+struct SeedVariation {
+  explicit SeedVariation(std::uint32_t seed) {
     Random random = randomFor(seed, Stream::character);
     const auto between = [&](double low, double high) {
       return static_cast<float>(random.uniform(low, high));
     };
     const float z = between(-1, 1);
-    const auto around = portable::sinCos(random.uniform(0, 2 * kPi));
-    mouldAxis = {std::sqrt(1 - z * z) * static_cast<float>(around.cos),
-                 std::sqrt(1 - z * z) * static_cast<float>(around.sin), z};
-    const auto turn = portable::sinCos(random.uniform(0, kPi));
-    raising = {static_cast<float>(turn.cos), static_cast<float>(turn.sin)};
-    teased = between(0.85, 1.25);
-    rippled = between(0.7, 1.5);
-    ridge = between(0.8, 1.4);
-    porous = between(-0.7, 0.2);
-    grimy = between(1, 3);
-    ragged = between(0.8, 1.8);
-    tan = between(-0.25, 0.6);
-    combed = between(0.8, 1.8);
-    squeezed = between(0.35, 0.8);
+    const auto azimuth = portable::sinCos(random.uniform(0, 2 * kPi));
+    mouldAxis = {std::sqrt(1 - z * z) * static_cast<float>(azimuth.cos),
+                 std::sqrt(1 - z * z) * static_cast<float>(azimuth.sin), z};
+    const auto brushAngle = portable::sinCos(random.uniform(0, kPi));
+    brushRotation = {static_cast<float>(brushAngle.cos), static_cast<float>(brushAngle.sin)};
+    fibreHeightScale = between(0.85, 1.25);
+    rippleScale = between(0.7, 1.5);
+    ridgeScale = between(0.8, 1.4);
+    poreBias = between(-0.7, 0.2);
+    grimeScale = between(1, 3);
+    raggedScale = between(0.8, 1.8);
+    puttyDye = between(-0.25, 0.6);
+    alignmentScale = between(0.8, 1.8);
+    rippleFrequency = between(0.35, 0.8);
   }
 
-  Vector3f mouldAxis;
-  /// The cosine and sine of the turn from the weave to the way that the nap was raised.
-  std::array<float, 2> raising{};
-  float teased, rippled, combed;
-  float squeezed;  ///< below 1, ripples are drawn out along the weave
-  float ridge, grimy, ragged;
-  float porous, tan;  ///< these two are added: to the noise of the putty's pores, and to its dye
+  Vector3f mouldAxis;  ///< The unit normal of the plane in which the mould's halves meet.
+  /// The cosine and sine of the angle from the weave to the direction in which the nap was brushed.
+  std::array<float, 2> brushRotation{};
+  float fibreHeightScale;  ///< A factor on the height of loose fibres.
+  float rippleScale;       ///< A factor on the amplitude of the ripples.
+  float alignmentScale;    ///< A factor on the fraction of fibres that follow the lay.
+  float rippleFrequency;   ///< The ripples' relative frequency along the weave; below 1.
+  float ridgeScale;        ///< A factor on seam.ridge.
+  float grimeScale;        ///< A factor on seam.grime.
+  float raggedScale;       ///< A factor on seam.raggedMm.
+  float poreBias;          ///< An offset to the noise that makes the putty's pores.
+  float puttyDye;          ///< An offset to the putty's dye, which tans it.
 };
 
 }  // namespace feltbake

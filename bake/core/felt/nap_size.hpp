@@ -1,17 +1,19 @@
+// The nap's dimensions, which the maps, the fibres and the material must agree on.
 #pragma once
 
 #include "surface/surface.hpp"
 
 namespace feltbake {
 
-/// Side of the tile: nap.tileMm, rounded on a swatch so that both repeat together.
+/// Returns the side of the nap tile. On a swatch, nap.tileMm is rounded so that a whole number of
+/// tiles fits into one period.
 inline double napTileMm(const Config& config, const Surface& surface) {
   const double periodMm = surface.facts.periodMm;
   if (periodMm == 0) return config.nap.tileMm;
   return periodMm / std::max(1.0, std::round(periodMm / config.nap.tileMm));
 }
 
-/// Thickness of the nap where nothing presses or lifts it.
+/// Returns the nap's thickness where nothing presses or lifts it.
 inline double napThicknessMm(const Config& config) {
   const NapConfig& nap = config.nap;
   return nap.heightMm * (nap.style == NapStyle::cones
@@ -19,7 +21,7 @@ inline double napThicknessMm(const Config& config) {
                              : 1);
 }
 
-/// Material::napSink.
+/// Returns Material::napSink, the fraction of the nap's thickness that lies below the height map.
 inline float napSinkOf(const Config& config) {
   return config.nap.style == NapStyle::cones ? 0.6F : 0.25F;
 }

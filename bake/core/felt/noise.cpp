@@ -7,22 +7,24 @@
 namespace feltbake {
 namespace {
 
-/// Standard deviation of one octave with unit amplitude, measured.
+/// The measured standard deviation of one octave of unit amplitude.
 constexpr double kOctaveDeviation = 0.19;
 
-/// Each octave's lattice is turned its own way, so that no axis shows.
+/// Returns a uniformly random rotation. Each octave's lattice gets its own, to hide the axes.
 Eigen::Matrix3d randomRotation(Random& random) {
   Eigen::Vector4d coefficients;
   for (double& coefficient : coefficients) coefficient = random.bell();
   return Eigen::Quaterniond(coefficients).normalized().toRotationMatrix();
 }
 
-/// Every `Stride`th point of a batch, from its first to its last, and cubics through sums there.
+/// Evaluates low-frequency octaves cheaply along a row of evenly spaced points. The noise is
+/// computed only at every `Stride`th point (a knot), and cubic interpolation fills in the rest.
 template <int Stride>
-class Knots {
+class SparseSampler {
  public:
-  static bool suit(const Noise::Octave& octave, float rowStepMm) {
-    constexpr float kMinPerCell = 5;
+  /// Returns whether the octave is smooth enough to be interpolated at this stride.
+  static bool canSample(const Noise::Octave& octave, float rowStepMm) {
+    constexpr float kMinPerCell = 5;  // The minimum number of knots in a lattice cell.
     return rowStepMm > 0 && octave.cellMm >= kMinPerCell * Stride * rowStepMm;
   }
 
@@ -38,43 +40,45 @@ class Knots {
     addOctave(octave, points_, kCount, sums_);
   }
 
-  void spreadOver(Batch& sums) const {
+  /// Interpolates between the knots, and adds the result to every element of `sums`.
+  void interpolateInto(Batch& sums) const {
     if (!isUsed_) return;
     static constexpr std::array<Weights, 3> kWeights = {weightsAfter(0), weightsAfter(1),
                                                         weightsAfter(2)};
-    std::array<float, kBatch + kLanes> spread;
+    std::array<float, kBatch + kLanes> interpolated;
     for (int k = 0; k + 1 < kCount; ++k) {
       const int first = std::clamp(k - 1, 0, kCount - 4);
       const Weights& w = kWeights[k - first];
       const float* knots = &sums_[first];
 #pragma GCC unroll 1
       for (int i = 0; i < kLanes; ++i) {
-        spread[k * Stride + i] =
+        interpolated[k * Stride + i] =
             w[0][i] * knots[0] + w[1][i] * knots[1] + w[2][i] * knots[2] + w[3][i] * knots[3];
       }
     }
-    for (int i = 0; i < kBatch; ++i) sums[i] += spread[i];
+    for (int i = 0; i < kBatch; ++i) sums[i] += interpolated[i];
   }
 
  private:
   static_assert((kBatch - 1) % Stride == 0);
   static constexpr int kCount = (kBatch - 1) / Stride + 1;
   static constexpr int kPadded = (kCount + 63) / 64 * 64;
-  /// Whole vectors are written; the next span overwrites what runs past a knot.
+  /// The stride, rounded up to whole SIMD vectors. Each span between knots overwrites the excess
+  /// that the previous span wrote.
   static constexpr int kLanes = (Stride + 8) / 8 * 8;
   using Weights = std::array<std::array<float, kLanes>, 4>;
 
-  /// Lagrange's weights of four knots, at the points that follow one of them.
+  /// Returns the Lagrange weights of four consecutive knots, for the points that follow `knot`.
   static constexpr Weights weightsAfter(int knot) {
     Weights weights{};
-    for (int own = 0; own < 4; ++own) {
+    for (int basis = 0; basis < 4; ++basis) {
       for (int i = 0; i < kLanes; ++i) {
         double weight = 1;
         for (int other = 0; other < 4; ++other) {
-          if (other != own)
-            weight *= (knot + static_cast<double>(i) / Stride - other) / (own - other);
+          if (other != basis)
+            weight *= (knot + static_cast<double>(i) / Stride - other) / (basis - other);
         }
-        weights[own][i] = static_cast<float>(weight);
+        weights[basis][i] = static_cast<float>(weight);
       }
     }
     return weights;
@@ -90,19 +94,19 @@ class Knots {
 Batch Noise::operator()(const Batch3& pointsMm, float rowStepMm) const {
   return withWidestVectors([&] {
     Batch sums{};
-    Knots<15> few;
-    Knots<5> many;
+    SparseSampler<15> coarse;
+    SparseSampler<5> medium;
     for (const Octave& octave : octaves_) {
-      if (Knots<15>::suit(octave, rowStepMm)) {
-        few.add(octave, pointsMm);
-      } else if (Knots<5>::suit(octave, rowStepMm)) {
-        many.add(octave, pointsMm);
+      if (SparseSampler<15>::canSample(octave, rowStepMm)) {
+        coarse.add(octave, pointsMm);
+      } else if (SparseSampler<5>::canSample(octave, rowStepMm)) {
+        medium.add(octave, pointsMm);
       } else {
         addOctave(octave, pointsMm, kBatch, sums);
       }
     }
-    few.spreadOver(sums);
-    many.spreadOver(sums);
+    coarse.interpolateInto(sums);
+    medium.interpolateInto(sums);
     return sums;
   });
 }
@@ -123,6 +127,7 @@ Noise::Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band>
   std::uint64_t index = 0;
   for (const Band& band : bands) {
     Random random = randomFor(space.seed, stream, index++);
+    // Fade out the bands that are too fine for the texels, which would alias.
     const double fade = smoothstep(0.8, 2.0, band.cellMm / std::max(space.texelMm, 1e-6));
     if (fade * band.deviation == 0) continue;
 
@@ -132,6 +137,7 @@ Noise::Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band>
                   static_cast<float>(fade * band.deviation / kOctaveDeviation),
                   static_cast<float>(band.cellMm)};
     Eigen::Matrix3d lattice = randomRotation(random) / band.cellMm;
+    // A periodic lattice must be axis-aligned, with a whole number of cells in each period.
     if (space.periodMm > 0) {
       octave.period = std::max(2, static_cast<int>(std::lround(space.periodMm / band.cellMm)));
       lattice = Eigen::Matrix3d::Identity() * (octave.period / space.periodMm);
@@ -140,6 +146,7 @@ Noise::Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band>
       for (int column = 0; column < 3; ++column) {
         octave.latticeFromMm[row][column] = static_cast<float>(lattice(row, column));
       }
+      // A random translation keeps the octaves' lattice points apart.
       octave.latticeFromMm[row][3] = static_cast<float>(random.uniform(0.1, 0.5));
     }
     octaves_.push_back(octave);

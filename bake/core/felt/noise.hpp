@@ -9,7 +9,9 @@
 
 namespace feltbake {
 
-/// Each use of randomness has its own stream. The numbers are part of what a seed means.
+/// Identifies an independent random stream for each use of randomness. Never renumber the values,
+/// because they are hashed with the seed. Most are named after the noise field that they drive. The
+/// `far` streams drive the second edge of the seam.
 enum class Stream : std::uint8_t {
   wander,
   ragged,
@@ -52,13 +54,15 @@ inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index =
   return {seed, static_cast<std::uint64_t>(stream), index};
 }
 
+/// The settings that all noise fields on one surface have in common.
 struct NoiseSpace {
   std::uint32_t seed = 0;
-  double periodMm = 0;  ///< in x and y, for points from 0 to the period; 0 for none
-  double texelMm = 0;   ///< detail too fine for such texels fades out
+  /// The period in x and y, or 0 for none. Points must lie within one period.
+  double periodMm = 0;
+  double texelMm = 0;  ///< The sample spacing. Finer detail is faded out.
 };
 
-/// Some of a batch's points.
+/// The indices of the points in a batch that pass a test.
 struct Picked {
   std::array<std::uint8_t, kBatch> indices;
   int count = 0;
@@ -75,14 +79,16 @@ struct Picked {
 /// A sum of octaves of 3D gradient noise.
 class Noise {
  public:
+  /// Describes one octave to the constructor.
   struct Band {
-    double cellMm;
-    double deviation;  ///< standard deviation that the band adds
+    double cellMm;     ///< The size of a lattice cell.
+    double deviation;  ///< The standard deviation that the octave contributes.
   };
 
   struct Octave {
+    /// An affine transform to lattice coordinates.
     std::array<std::array<float, 4>, 3> latticeFromMm;
-    std::int32_t period;  ///< in cells; 0 for none
+    std::int32_t period;  ///< The period in cells, or 0 for none.
     std::uint32_t seed;
     float amplitude;
     float cellMm;
@@ -90,18 +96,18 @@ class Noise {
 
   Noise(const NoiseSpace& space, Stream stream, std::initializer_list<Band> bands);
 
-  /// Given Sites::rowStepMm, coarse octaves are taken at a few of the points and interpolated, to
-  /// about 1% of their deviation.
+  /// Returns the noise at each point. If `rowStepMm` (see Sites::rowStepMm) is positive, coarse
+  /// octaves are interpolated from a few points, with an error of about 1% of their deviation.
   [[nodiscard]] Batch operator()(const Batch3& pointsMm, float rowStepMm = 0) const;
 
-  /// Zero at the points that are not picked.
+  /// Returns the noise at the points in `picked`, and zero at the other points.
   [[nodiscard]] Batch operator()(const Batch3& pointsMm, const Picked& picked) const;
 
  private:
   std::vector<Octave> octaves_;
 };
 
-/// Adds to the first `count` sums, and to any more that fill a vector.
+/// Adds one octave to the first `count` sums. `count` is rounded up to a whole SIMD vector.
 void addOctave(const Noise::Octave& octave, const Batch3& pointsMm, int count, Batch& sums);
 
 }  // namespace feltbake

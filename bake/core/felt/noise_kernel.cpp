@@ -1,3 +1,5 @@
+// The SIMD kernel for one octave of Perlin gradient noise. Highway compiles this file once for each
+// instruction set.
 #include "felt/noise.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -9,24 +11,26 @@ HWY_BEFORE_NAMESPACE();
 namespace feltbake::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// No fused multiply-add here: not every target has it, and all must give the same bits.
+// Do not use fused multiply-add: some targets lack it, and all targets must give the same bits.
 using Floats = hn::ScalableTag<float>;
 using Ints = hn::RebindToSigned<Floats>;
 using Words = hn::RebindToUnsigned<Floats>;
 using V = hn::Vec<Floats>;
 using W = hn::Vec<Words>;
 
-HWY_INLINE V all(float value) {
+HWY_INLINE V broadcast(float value) {
   return hn::Set(Floats(), value);
 }
 
-/// Along one lattice axis: keys of the two nearest planes, the offset from the lower, and its fade.
+/// Finds the lattice cell along one axis. Outputs the hash keys of the cell's two bounding planes,
+/// the offset from the lower plane, and Perlin's quintic fade of that offset.
 template <bool Repeats>
 HWY_INLINE void locate(const Noise::Octave& octave, int axis, V x, V y, V z, W& lowKey, W& highKey,
                        V& offset, V& fade) {
   constexpr std::array<std::uint32_t, 3> kPrimes = {0x9e3779b1, 0x85ebca77, 0xc2b2ae3d};
   const auto& row = octave.latticeFromMm[axis];
-  const V position = all(row[0]) * x + all(row[1]) * y + all(row[2]) * z + all(row[3]);
+  const V position =
+      broadcast(row[0]) * x + broadcast(row[1]) * y + broadcast(row[2]) * z + broadcast(row[3]);
   const V floor = hn::Floor(position);
   const W prime = hn::Set(Words(), kPrimes[axis]);
   lowKey = hn::BitCast(Words(), hn::ConvertTo(Ints(), floor)) * prime;
@@ -35,10 +39,12 @@ HWY_INLINE void locate(const Noise::Octave& octave, int axis, V x, V y, V z, W& 
   highKey = lowKey + prime;
   if constexpr (Repeats) highKey = hn::IfThenZeroElse(highKey == periodKey, highKey);
   offset = position - floor;
-  fade = offset * offset * offset * (offset * (offset * all(6) - all(15)) + all(10));
+  fade =
+      offset * offset * offset * (offset * (offset * broadcast(6) - broadcast(15)) + broadcast(10));
 }
 
-/// The corner's gradient, three signed 10-bit fields of its hash, dotted with the offset.
+/// Returns the dot product of a corner's gradient with the offset (x, y, z). The gradient's
+/// components are three signed 10-bit fields of the corner's hash.
 HWY_INLINE V corner(W key, V x, V y, V z) {
   W hash = hn::Xor(key, hn::ShiftRight<15>(key)) * hn::Set(Words(), 0x2c1b3c6d);
   hash = hn::Xor(hash, hn::ShiftRight<14>(hash));
@@ -48,8 +54,8 @@ HWY_INLINE V corner(W key, V x, V y, V z) {
   return gradientX * x + gradientY * y + gradientZ * z;
 }
 
-HWY_INLINE V lerp(V from, V to, V share) {
-  return from + (to - from) * share;
+HWY_INLINE V lerp(V from, V to, V weight) {
+  return from + (to - from) * weight;
 }
 
 template <bool Repeats>
@@ -67,9 +73,9 @@ HWY_INLINE void addTo(const Noise::Octave octave, const Batch3& points, std::siz
     locate<Repeats>(octave, 2, px, py, pz, z0, z1, z, fadeZ);
     z0 = z0 + hn::Set(Words(), octave.seed);
     z1 = z1 + hn::Set(Words(), octave.seed);
-    const V farX = x - all(1);
-    const V farY = y - all(1);
-    const V farZ = z - all(1);
+    const V farX = x - broadcast(1);
+    const V farY = y - broadcast(1);
+    const V farZ = z - broadcast(1);
     const V edge00 = lerp(corner(x0 + y0 + z0, x, y, z), corner(x1 + y0 + z0, farX, y, z), fadeX);
     const V edge10 =
         lerp(corner(x0 + y1 + z0, x, farY, z), corner(x1 + y1 + z0, farX, farY, z), fadeX);
@@ -78,7 +84,9 @@ HWY_INLINE void addTo(const Noise::Octave octave, const Batch3& points, std::siz
     const V edge11 =
         lerp(corner(x0 + y1 + z1, x, farY, farZ), corner(x1 + y1 + z1, farX, farY, farZ), fadeX);
     const V value = lerp(lerp(edge00, edge10, fadeY), lerp(edge01, edge11, fadeY), fadeZ);
-    hn::StoreU(hn::LoadU(d, &sums[i]) + value * all(octave.amplitude * 0x1p-31F), d, &sums[i]);
+    // The gradients are 32-bit integers, so a factor of 2^-31 brings them into [-1, 1].
+    hn::StoreU(hn::LoadU(d, &sums[i]) + value * broadcast(octave.amplitude * 0x1p-31F), d,
+               &sums[i]);
   }
 }
 

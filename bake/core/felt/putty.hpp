@@ -1,4 +1,5 @@
-// The glue in the seam: where its edges run, and what marks it.
+// The putty is the rubber glue that fills the seam. This model gives it irregular edges, and
+// surface detail: pores, nicks, grime, and the ridge left where the mould's two halves meet.
 #pragma once
 
 #include "config/config.hpp"
@@ -6,13 +7,14 @@
 
 namespace feltbake {
 
+/// The putty's properties at a batch of sites.
 struct Putty {
-  Batch edgeMm;           ///< from its irregular edge; negative on it
-  Batch cover{};          ///< this and the next are from 0 to 1
-  Batch ridge{};          ///< the flash that the mould's parting line leaves
-  Batch dye{}, soiled{};  ///< as in Structure
-  Batch reliefMm{};       ///< on top of the seam's profile
-  Batch2 slope{};         ///< of that
+  Batch edgeMm;   ///< The distance from the putty's irregular edge; negative inside the putty.
+  Batch cover{};  ///< The fraction of the texel that is putty.
+  Batch ridge{};  ///< The profile, from 0 to 1, of the ridge along the mould's parting line.
+  Batch dye{}, soiled{};  ///< The putty's contributions to Structure::dye and Structure::soiled.
+  Batch reliefMm{};       ///< The height of the surface detail above the seam's profile.
+  Batch2 slope{};         ///< The gradient of `reliefMm`, as (east, north).
 };
 
 struct Sites;
@@ -21,27 +23,41 @@ class PuttyModel {
  public:
   PuttyModel(const SeamConfig& seam, const NoiseSpace& space);
 
-  /// `distanceMm` is from the centreline.
+  /// `distanceMm` is each site's signed distance from the seam's centreline, and `tangent` is the
+  /// direction of the seam at the nearest point.
   [[nodiscard]] Putty evaluate(const Sites& sites, const Batch& distanceMm,
                                const Batch3& tangent) const;
 
  private:
-  /// One side's. The two were cut and glued apart, so they share nothing.
+  /// The noise that shapes one edge of the putty. The two panels are cut and glued separately, so
+  /// the two edges are independent.
   struct Edge {
-    Noise wander, bulges, ragged;
+    Noise wander;  ///< Slow variation of the width.
+    Noise bulges;  ///< Occasional bulges and intrusions.
+    Noise ragged;  ///< Fine roughness.
   };
 
-  [[nodiscard]] Batch reachMm(const Edge& edge, const Batch3& pointsMm, const Picked& picked) const;
-  [[nodiscard]] Batch partingMm(const Batch3& pointsMm) const;
+  /// Returns the distance from the seam's centreline to `edge`.
+  [[nodiscard]] Batch edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
+                                   const Picked& picked) const;
+  /// Returns the signed distance from the mould's parting plane.
+  [[nodiscard]] Batch partingDistanceMm(const Batch3& pointsMm) const;
+  /// Returns the height of the surface detail. `ridge` scales the height of the ridge.
   [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const Picked& picked,
                                const Batch& ridge) const;
-  void mark(const Sites& sites, const Picked& picked, const Batch& ridge, Putty& putty) const;
+  /// Sets the dye, soiling, relief and slope of `putty`.
+  void addSurfaceDetail(const Sites& sites, const Picked& picked, const Batch& ridge,
+                        Putty& putty) const;
 
   const SeamConfig& seam_;
   float texelMm_;
-  Character character_;
+  SeedVariation variation_;
   std::array<Edge, 2> edges_;
-  Noise swell_, pores_, grime_, nicks_, joins_;
+  Noise swell_;  ///< Gentle undulation of the putty's surface.
+  Noise pores_;
+  Noise grime_;
+  Noise nicks_;  ///< Small dents.
+  Noise joins_;  ///< Crosses zero where two runs of glue meet.
 };
 
 }  // namespace feltbake

@@ -4,7 +4,7 @@
 
 namespace feltbake {
 
-/// A smoothstep whose two ends have one name.
+/// A smoothstep with fixed edges. Calling it maps `from` to 0 and `to` to 1.
 struct Ramp {
   float from, to;
 

@@ -1,4 +1,5 @@
-// Constants were chosen by eye, against photographs, unless they say otherwise.
+// The constants in this file were tuned by eye against photographs, unless they give a source.
+// A ramp whose name ends in Mm takes the distance from the putty's edge. Other ramps take noise.
 #include "felt/structure.hpp"
 
 #include <limits>
@@ -21,46 +22,50 @@ Batch noiseAt(const Noise& noise, const Sites& sites) {
   return noise(sites.positionMm, sites.rowStepMm);
 }
 
-void storeUnit(float east, float north, Batch2& out, int i) {
-  const float x = east + 1e-12F;  // where a field vanishes, any direction will do
+/// Normalises (east, north) and stores it as element `i` of `out`.
+void storeNormalized(float east, float north, Batch2& out, int i) {
+  const float x = east + 1e-12F;  // The bias gives a zero vector an arbitrary direction.
   const float length = std::sqrt(x * x + north * north);
   out[0][i] = x / length;
   out[1][i] = north / length;
 }
 
-/// The cloth is woven along x where the signed seam distance is over this, and elsewhere along y.
-/// So the weave of each of a ball's panels points at the other panel, and has no pole; a model's
-/// is all along y. Loops that compare with it vectorize, and those that index by an axis do not.
-float wovenAlongXPastMm(const Structure& s) {
+/// Returns the signed seam distance above which the cloth is woven along x. Elsewhere it is woven
+/// along y. On a ball, each panel's weave therefore points at the other panel and has no pole. On a
+/// model, the weave is always along y. This is a threshold and not an axis index, because loops
+/// that compare values vectorise and loops that index by axis do not.
+float weaveThresholdMm(const Structure& s) {
   return s.own ? std::numeric_limits<float>::infinity() : 0;
 }
 
-/// Height of the seam's cross-section: a bell that is all but level at `reachMm`.
+/// The height of the seam's cross-section: a bell curve that is nearly flat beyond `extentMm`.
 struct SeamProfile {
   explicit SeamProfile(const SeamConfig& seam)
       : heightMm(static_cast<float>(seam.heightMm)),
-        reachMm(static_cast<float>(seam.heightMm < 0 ? seam.widthMm / 2 + seam.shoulderMm
-                                                     : seam.widthMm)) {}
+        extentMm(static_cast<float>(seam.heightMm < 0 ? seam.widthMm / 2 + seam.shoulderMm
+                                                      : seam.widthMm)) {}
 
   [[nodiscard]] float operator()(float distanceMm) const {
-    constexpr float kFoot = 1.38F;  // in reaches; measured on a scanned ball
-    return heightMm * square(square(square(clamp01(1 - square(distanceMm / (kFoot * reachMm))))));
+    // Where the curve reaches zero, as a multiple of extentMm. Measured on a scanned ball.
+    constexpr float kSupportRadius = 1.38F;
+    return heightMm *
+           square(square(square(clamp01(1 - square(distanceMm / (kSupportRadius * extentMm))))));
   }
 
   float heightMm;
-  float reachMm;
+  float extentMm;
 };
 
 }  // namespace
 
-// Each noise is a list of {cell size in mm, deviation}.
+// Each noise field is a list of {cell size in mm, standard deviation}.
 StructureModel::StructureModel(const Config& config, const Surface& surface, const Artwork& artwork,
                                double texelMm)
     : config_(config),
       surface_(surface),
       artwork_(artwork),
       space_{config.seed, surface.facts.periodMm, texelMm},
-      character_(config.seed),
+      variation_(config.seed),
       putty_(config.seam, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
@@ -77,15 +82,16 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
            layNoise(space_, Stream::layZ)},
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
-void StructureModel::evaluate(const Sites& sites, Needs needs, Structure& s) const {
+void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const {
   withWidestVectors([&] {
     s.own = surface_.ownLook(sites, space_.texelMm);
     findSeam(sites, s);
-    const Batch ripples = shapeCover(sites, needs.slope, s);
-    clumpNap(sites, ripples, s);
-    orderFinish(sites, s);
-    if (needs.lay) combLay(sites, s);
+    const Batch ripples = computeHeight(sites, wanted.slope, s);
+    computeNap(sites, ripples, s);
+    computeFinishMasks(sites, s);
+    if (wanted.lay) computeLay(sites, s);
   });
+  // A model's bare parts are treated as putty that has no felt, and takes no wear, dirt or water.
   constexpr float kNeverWetted = -10;
   for (int i = 0; i < kBatch && s.own; ++i) {
     const float felted = 1 - s.own->bare[i];
@@ -121,7 +127,8 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
     s.seamDistanceMm = nearest.distanceMm;
     tangent = nearest.tangent;
     for (int i = 0; i < kBatch; ++i)
-      storeUnit(dotAt(tangent, sites.east, i), dotAt(tangent, sites.north, i), s.seamTangent, i);
+      storeNormalized(dotAt(tangent, sites.east, i), dotAt(tangent, sites.north, i), s.seamTangent,
+                      i);
   } else {
     s.seamDistanceMm.fill(kNoSeamMm);
     s.seamTangent[0].fill(1);
@@ -130,38 +137,38 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
   s.putty = putty_.evaluate(sites, s.seamDistanceMm, tangent);
 }
 
-/// Returns the ripples: soft lumps about a millimetre across. Larger tufts are left to the nap's
-/// thickness, since as bumps of the surface they would shade like plaster.
-Batch StructureModel::shapeCover(const Sites& sites, bool needsSlope, Structure& s) const {
-  constexpr float kRippleMm = 0.004F;
-  constexpr float kPuckerMm = 0.22F;  // beside a sewn seam
+/// Sets the height and slope, and returns the ripples, which are soft lumps about a millimetre
+/// across. Tufts affect only the nap's thickness, because as surface bumps they look like plaster.
+Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structure& s) const {
+  constexpr float kRippleMm = 0.004F;  // The height of a ripple per unit of noise.
+  constexpr float kPuckerMm = 0.22F;   // The height of the wrinkles beside a sewn seam.
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
-  constexpr float kFilletSlope = 0.3F;  // the putty curves up to meet the felt's cut edge
+  constexpr float kFilletSlope = 0.3F;  // The putty curves up to meet the felt's cut edge.
   constexpr Ramp kFilletMm = {-1.1F, -0.05F};
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
-  const float alongXMm = wovenAlongXPastMm(s);
+  const float thresholdMm = weaveThresholdMm(s);
   const auto lumpsAt = [&](const Batch3& pointsMm, Batch& ripples) {
     Batch sum = lumps_(pointsMm, sites.rowStepMm);
     Batch3 woven = pointsMm;
-    // Squeezed, a swatch would no longer repeat.
-    const float squeezed = space_.periodMm == 0 ? character_.squeezed : 1;
+    // Stretch the ripples along the weave, except on a swatch, which would no longer repeat.
+    const float frequency = space_.periodMm == 0 ? variation_.rippleFrequency : 1;
     for (int i = 0; i < kBatch; ++i) {
-      woven[0][i] *= s.seamDistanceMm[i] > alongXMm ? squeezed : 1;
-      woven[1][i] *= s.seamDistanceMm[i] > alongXMm ? 1 : squeezed;
+      woven[0][i] *= s.seamDistanceMm[i] > thresholdMm ? frequency : 1;
+      woven[1][i] *= s.seamDistanceMm[i] > thresholdMm ? 1 : frequency;
     }
     ripples = ripples_(woven);
     const Batch puckers = puckerMm > 0 ? puckers_(pointsMm) : Batch{};
     for (int i = 0; i < kBatch; ++i) {
-      ripples[i] *= character_.rippled;
+      ripples[i] *= variation_.rippleScale;
       sum[i] = lumpiness * (sum[i] + kRippleMm * ripples[i] * (1 - s.putty.cover[i])) +
                puckerMm * puckers[i] * (1 - kPuckersFadeMm(s.putty.edgeMm[i]));
     }
     return sum;
   };
   Batch ripples;
-  Batch ripplesBeside;
+  Batch offsetRipples;
   const Batch lumps = lumpsAt(sites.positionMm, ripples);
   const SeamProfile profile(config_.seam);
   for (int i = 0; i < kBatch; ++i)
@@ -173,37 +180,40 @@ Batch StructureModel::shapeCover(const Sites& sites, bool needsSlope, Structure&
   Batch handedness;
   for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
   for (int axis = 0; axis < 2; ++axis) {
-    const Batch beside =
+    const Batch offsetLumps =
         lumpsAt(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
-                ripplesBeside);
+                offsetRipples);
     for (int i = 0; i < kBatch; ++i) {
-      // Distance grows toward the tangent's left.
+      // The seam distance increases toward the left of the tangent.
       const float left = (axis == 0 ? -s.seamTangent[1][i] : s.seamTangent[0][i]) * handedness[i];
       const float distanceMm = s.seamDistanceMm[i];
       const float wall = (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) /
                          (2 * kSlopeStepMm);
       const float fillet = kFilletSlope * kFilletMm(s.putty.edgeMm[i]) * s.putty.cover[i];
       s.slope[axis][i] = (wall + std::copysign(fillet, distanceMm) * isGroove) * left +
-                         s.putty.slope[axis][i] + (beside[i] - lumps[i]) / kSlopeStepMm;
+                         s.putty.slope[axis][i] + (offsetLumps[i] - lumps[i]) / kSlopeStepMm;
     }
   }
   return ripples;
 }
 
-void StructureModel::clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const {
-  constexpr float kFromWisps = 0.42F;
-  constexpr float kFromTufts = 0.5F;
-  constexpr float kFromRipples = 0.6F;
-  constexpr float kUsualTufting = 0.85F;
-  constexpr float kTuftingPerShag = 0.4F;  // a matted place is even
+/// Sets the nap's density and thickness. Both follow `clump`, a weighted sum of three noise fields.
+void StructureModel::computeNap(const Sites& sites, const Batch& ripples, Structure& s) const {
+  constexpr float kWispWeight = 0.42F;
+  constexpr float kTuftWeight = 0.5F;
+  constexpr float kRippleWeight = 0.6F;
+  constexpr float kMeanTufting = 0.85F;  // The strength of the clumps on average felt.
+  // Shaggy patches are clumpier, and matted patches are more even.
+  constexpr float kTuftingPerShag = 0.4F;
   constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
   constexpr float kDensityPerClump = 0.055F;
   constexpr float kHeightPerClump = 0.085F;
-  // The felt's cut edge, measured from the putty's: its lip stands up and overhangs in places.
-  constexpr Ramp kEndsMm = {-0.5F, 0.15F};
-  constexpr float kOverhangMm = 0.12F;  // for each unit of a clump or the lip
-  constexpr Ramp kRollsDownMm = {-0.4F, 1.8F};
-  constexpr Ramp kLipStands = {-2.7F, 2.7F};
+  // These constants shape the felt's cut edge, whose lip stands up and overhangs in places.
+  constexpr Ramp kDensityRampMm = {-0.5F, 0.15F};  // The density rises from 0 to full.
+  constexpr float kOverhangMm = 0.12F;             // The overhang per unit of clump or lip noise.
+  // The thickness changes from the lip's to the full nap's.
+  constexpr Ramp kThicknessRampMm = {-0.4F, 1.8F};
+  constexpr Ramp kLipThickness = {-2.7F, 2.7F};  // The lip's relative thickness.
   const Batch lip = noiseAt(lip_, sites);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
@@ -213,57 +223,62 @@ void StructureModel::clumpNap(const Sites& sites, const Batch& ripples, Structur
   s.shag = noiseAt(tufts_.shag, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float tufting =
-        std::clamp(kUsualTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
+        std::clamp(kMeanTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
     const float clump =
         mottle * tufting *
-        (kFromWisps * s.wisps[i] + kFromTufts * s.tufts[i] + kFromRipples * ripples[i]);
+        (kWispWeight * s.wisps[i] + kTuftWeight * s.tufts[i] + kRippleWeight * ripples[i]);
     const float edgeMm = s.putty.edgeMm[i];
     s.hollow[i] = -clump * (1 - s.putty.cover[i]);
     s.density[i] = clamp01(0.5F + kDensityPerClump * clump) * densityScale[i] *
-                   kEndsMm(edgeMm + kOverhangMm * (std::max(lip[i], 0.0F) - s.hollow[i]));
-    s.napScale[i] = mix(kLipStands(lip[i]), 1.0F, kRollsDownMm(edgeMm)) * heightScale[i] *
+                   kDensityRampMm(edgeMm + kOverhangMm * (std::max(lip[i], 0.0F) - s.hollow[i]));
+    s.napScale[i] = mix(kLipThickness(lip[i]), 1.0F, kThicknessRampMm(edgeMm)) * heightScale[i] *
                     (1 + kHeightPerClump * clump);
   }
 }
 
-void StructureModel::combLay(const Sites& sites, Structure& s) const {
-  // Each panel was raised in one direction, from which patches stray. Against the patches' noise:
-  constexpr float kRaising = 2.6F;
-  constexpr float kStraying = 0.3F;  // from a model's own lay
+/// Sets the lay: the direction in which the panel was brushed, perturbed by noise, and bent to
+/// follow the seam nearby.
+void StructureModel::computeLay(const Sites& sites, Structure& s) const {
+  // The weight of the brushing direction, relative to the noise.
+  constexpr float kBrushWeight = 2.6F;
+  // The weight of the procedural lay, relative to a model's own lay.
+  constexpr float kProceduralWeight = 0.3F;
   const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
-  const auto [cos, sin] = character_.raising;
+  const auto [cos, sin] = variation_.brushRotation;
   const auto followMm = static_cast<float>(config_.seam.followMm);
-  const float alongXMm = wovenAlongXPastMm(s);
+  const float thresholdMm = weaveThresholdMm(s);
   const auto alongWeave = [&](const Batch3& directions, int i) {
     const float x = directions[0][i];
     const float y = directions[1][i];
-    return s.seamDistanceMm[i] > alongXMm ? x : y;
+    return s.seamDistanceMm[i] > thresholdMm ? x : y;
   };
   for (int i = 0; i < kBatch; ++i) {
-    const float east = kRaising * alongWeave(sites.east, i);
-    const float north = kRaising * alongWeave(sites.north, i);
-    storeUnit(dotAt(flow, sites.east, i) + cos * east - sin * north,
-              dotAt(flow, sites.north, i) + sin * east + cos * north, s.lay, i);
+    const float east = kBrushWeight * alongWeave(sites.east, i);
+    const float north = kBrushWeight * alongWeave(sites.north, i);
+    storeNormalized(dotAt(flow, sites.east, i) + cos * east - sin * north,
+                    dotAt(flow, sites.north, i) + sin * east + cos * north, s.lay, i);
   }
   for (int i = 0; i < kBatch && s.own; ++i) {
-    storeUnit(s.own->lay[0][i] + kStraying * s.lay[0][i],
-              s.own->lay[1][i] + kStraying * s.lay[1][i], s.lay, i);
+    storeNormalized(s.own->lay[0][i] + kProceduralWeight * s.lay[0][i],
+                    s.own->lay[1][i] + kProceduralWeight * s.lay[1][i], s.lay, i);
   }
   for (int i = 0; i < kBatch; ++i) {
-    const float follows = 1 - smoothstep(0.0F, followMm, s.putty.edgeMm[i]);
-    storeUnit(mix(s.lay[0][i], s.seamTangent[0][i], follows),
-              mix(s.lay[1][i], s.seamTangent[1][i], follows), s.lay, i);
+    const float seamWeight = 1 - smoothstep(0.0F, followMm, s.putty.edgeMm[i]);
+    storeNormalized(mix(s.lay[0][i], s.seamTangent[0][i], seamWeight),
+                    mix(s.lay[1][i], s.seamTangent[1][i], seamWeight), s.lay, i);
   }
 }
 
-/// Tufts' tops are rubbed and soiled first, and their gaps are the more deeply dyed and the wetter.
-/// The groove is sheltered from rubbing, and holds dirt.
-void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
+/// Sets the four finish masks. The tops of tufts are rubbed and soiled first, while the gaps
+/// between tufts take more dye and water. The seam's groove is sheltered from rubbing, and holds
+/// dirt.
+void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const {
   constexpr float kDyePerMottle = 0.1F;
   constexpr float kDyeInGaps = 0.05F;
-  constexpr float kGlueStain = 0.3F;  // here and there, glue has yellowed the felt beside the seam
+  // The dye added where glue has yellowed the felt beside the seam.
+  constexpr float kGlueStain = 0.3F;
   constexpr Ramp kStainFadesMm = {0, 1.6F};
-  constexpr Ramp kExposedMm = {0, 5};  // from the putty
+  constexpr Ramp kExposedMm = {0, 5};  // The exposure to wear, which is lowest at the seam.
   constexpr float kRubbedInShelter = 0.4F;
   constexpr float kRubbingSpread = 0.36F;
   constexpr float kRubbedOnTops = 0.2F;
@@ -275,7 +290,7 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   constexpr Ramp kScuffs = {1.6F, 5.6F};
   constexpr float kSoilInSpecks = 5;
   constexpr Ramp kSpecks = {2.5F, 4.0F};
-  constexpr float kSpecksInScuffs = 0.55F;  // they come in small groups
+  constexpr float kSpecksInScuffs = 0.55F;  // Specks cluster around scuffs.
   constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
   const Batch grime = noiseAt(grime_, sites);
@@ -283,7 +298,7 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
   const Batch specks = specks_(sites.positionMm);
   const Batch water = noiseAt(water_, sites);
   const auto mottle = static_cast<float>(config_.felt.mottle);
-  const float marked = clamp01(std::min(static_cast<float>(config_.loft.lint), mottle));
+  const float markStrength = clamp01(std::min(static_cast<float>(config_.loft.lint), mottle));
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float putty = s.putty.cover[i];
@@ -292,7 +307,7 @@ void StructureModel::orderFinish(const Sites& sites, Structure& s) const {
         kSoilInScuffs * kScuffs(scuffs[i] + grime[i] - s.hollow[i]) +
         kSoilInSpecks * kSpecks(specks[i] + kSpecksInScuffs * (scuffs[i] + grime[i]));
     const float soiled = kSoilEverywhere + kSoilInGroove * (1 - exposed) +
-                         kSoilInPatches * kPatches(grime[i]) + marked * marks;
+                         kSoilInPatches * kPatches(grime[i]) + markStrength * marks;
     const float stain = (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(grime[i] + scuffs[i] / 2);
     s.dye[i] = kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
                mix(kGlueStain * stain, s.putty.dye[i], putty);

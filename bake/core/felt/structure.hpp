@@ -1,5 +1,5 @@
-// The felt's structure as functions of place: what stays the same, whatever its finish.
-// Noise is taken in 3D, so no mapping's poles or cuts show in it.
+// The felt's structure: the properties at each position that do not depend on the finish (colour,
+// wear, dirt and water). Noise is sampled in 3D, so a mapping's poles and cuts do not show in it.
 #pragma once
 
 #include "artwork/artwork.hpp"
@@ -8,58 +8,70 @@
 
 namespace feltbake {
 
-/// Two-vectors are (east, north). Noise has a mean of 0, and a deviation of about 1.
+/// The structure at a batch of sites. 2D vectors are (east, north) in each site's tangent frame.
+/// Noise fields have a mean of 0 and a standard deviation of about 1.
 struct Structure {
-  Batch seamDistanceMm;
+  Batch seamDistanceMm;  ///< The signed distance from the seam's centreline.
   Batch2 seamTangent;
-  Putty putty;  ///< which covers a model's bare parts too
-  Batch heightMm;
-  Batch2 slope;
-  Batch2 lay;
-  Batch wisps, tufts, shag;           ///< of the TuftField
-  Batch mottle;                       ///< noise, in broad patches
-  Batch hollow;                       ///< how far below its neighbours a site lies; about -1 to 1
-  Batch density;                      ///< 0.5 is the nap as baked
-  Batch napScale;                     ///< 1 is nap.heightMm
-  Batch dye, rubbed, soiled, wetted;  ///< the Order of shaders/finish.glsl
-  std::optional<OwnLook> own;         ///< of a model
+  Putty putty;                        ///< Its coverage includes a model's bare parts.
+  Batch heightMm;                     ///< The displacement from the nominal surface.
+  Batch2 slope;                       ///< The gradient of `heightMm`.
+  Batch2 lay;                         ///< The unit direction in which the nap is combed.
+  Batch wisps, tufts, shag;           ///< The noise fields of TuftField.
+  Batch mottle;                       ///< Noise in broad patches, which varies the dye.
+  Batch hollow;                       ///< How far a site lies below its neighbours; about -1 to 1.
+  Batch density;                      ///< The fibre density; 0.5 is the density of the nap tile.
+  Batch napScale;                     ///< The nap's thickness, as a multiple of nap.heightMm.
+  Batch dye, rubbed, soiled, wetted;  ///< The FinishMasks of shaders/finish.glsl.
+  std::optional<OwnLook> own;         ///< A model's own colours, lay and bare parts.
 };
 
-/// Fields that cost much and that few need. One that is not needed has no meaning.
-struct Needs {
+/// Selects the expensive fields that few callers use. A field that is switched off is undefined.
+struct OptionalFields {
   bool lay = true;
   bool slope = true;
 };
 
+/// Evaluates the structure anywhere on a surface. It reads none of the finish's config keys.
 class StructureModel {
  public:
-  /// It reads none of the finish's keys. `texelMm` is how finely it will be sampled. The rest must
-  /// outlive it.
+  /// `texelMm` is the spacing at which the model will be sampled. The other arguments must outlive
+  /// the model.
   StructureModel(const Config& config, const Surface& surface, const Artwork& artwork,
                  double texelMm);
 
-  void evaluate(const Sites& sites, Needs needs, Structure& s) const;
-  /// From the user's image, over a model's own colours; premultiplied.
+  void evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const;
+  /// Returns felt.colorImage composited over a model's own colours, with premultiplied alpha.
   [[nodiscard]] Batch4 ownColor(const Sites& sites, const Structure& s) const;
+  /// Returns the decals' ink, with its edges displaced by noise as if it had bled into the felt.
   [[nodiscard]] Ink ink(const Sites& sites) const;
 
  private:
   void findSeam(const Sites& sites, Structure& s) const;
-  Batch shapeCover(const Sites& sites, bool needsSlope, Structure& s) const;
-  void clumpNap(const Sites& sites, const Batch& ripples, Structure& s) const;
-  void combLay(const Sites& sites, Structure& s) const;
-  void orderFinish(const Sites& sites, Structure& s) const;
+  Batch computeHeight(const Sites& sites, bool needsSlope, Structure& s) const;
+  void computeNap(const Sites& sites, const Batch& ripples, Structure& s) const;
+  void computeLay(const Sites& sites, Structure& s) const;
+  void computeFinishMasks(const Sites& sites, Structure& s) const;
 
   const Config& config_;
   const Surface& surface_;
   const Artwork& artwork_;
   NoiseSpace space_;
-  Character character_;
+  SeedVariation variation_;
   PuttyModel putty_;
   TuftField tufts_;
-  Noise lip_, lumps_, ripples_, mottle_, rubbed_, grime_, scuffs_, specks_, puckers_, water_;
-  std::array<Noise, 3> lay_;
-  std::array<Noise, 2> bleed_;
+  Noise lip_;                   ///< The thickness of the felt's cut edge.
+  Noise lumps_;                 ///< Broad variation of the height.
+  Noise ripples_;               ///< Fine variation of the height and density.
+  Noise mottle_;                ///< Variation of the dye.
+  Noise rubbed_;                ///< Exposure to wear.
+  Noise grime_;                 ///< Broad patches of dirt.
+  Noise scuffs_;                ///< Smudges of dirt.
+  Noise specks_;                ///< Spots of dirt.
+  Noise puckers_;               ///< Wrinkles beside a sewn seam.
+  Noise water_;                 ///< The tendency to hold water.
+  std::array<Noise, 3> lay_;    ///< A 3D vector field that perturbs the lay.
+  std::array<Noise, 2> bleed_;  ///< The displacement of ink, in millimetres.
 };
 
 }  // namespace feltbake

@@ -1,11 +1,12 @@
-// Where fibres bunch. The nap's thickness and the loft both follow it, so that they go together.
+// The noise fields that say where fibres bunch together. The nap's thickness and the loft both
+// follow these fields, so that their clumps line up.
 #pragma once
 
 #include "felt/noise.hpp"
 
 namespace feltbake {
 
-/// Spacing of the wisps, and of the tufts within them, as photographs show.
+/// The spacing of the wisps, and of the smaller tufts within them, measured on photographs.
 inline constexpr double kWispMm = 6;
 inline constexpr double kTuftMm = 2.3;
 
@@ -17,7 +18,7 @@ struct TuftField {
 
   Noise wisps;
   Noise tufts;
-  Noise shag;  ///< above 0 the felt is shaggy, and below it matted
+  Noise shag;  ///< The felt is shaggy where this is positive, and matted where it is negative.
 };
 
 }  // namespace feltbake

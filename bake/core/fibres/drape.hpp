@@ -1,4 +1,5 @@
-// The loft and the strays on the felt as it is: uneven, worn, wet and printed.
+// Drapes the loft and the strays over the finished felt. Fibres are grown on a flat plane at their
+// roots. Draping makes them follow the felt's curvature and height, and gives them its colour.
 #pragma once
 
 #include "fibres/grow.hpp"
@@ -7,46 +8,48 @@
 namespace feltbake {
 
 struct DrapedPoint {
-  std::array<float, 3> positionMm;  ///< from the surface's centre
-  Vector3d normal;                  ///< of the felt under it
-  float heightMm;                   ///< over that felt
+  std::array<float, 3> positionMm;  ///< Relative to the surface's centre.
+  Vector3d normal;                  ///< The normal of the felt under the point.
+  float heightMm;                   ///< The height above the felt.
   LinearColor color;
-  float shown;  ///< from 0, inside the nap or cut off, to 1
-  float bare;   ///< how far it has the felt's own colour, and no ink
-  float sky;    ///< this and the next are as in LoftPoint
-  Vector3f opening;
+  float
+      visibility;  ///< 0 if the point is buried in the nap or cut off, and 1 if it is in full view.
+  float feltColorWeight;  ///< The weight of the felt's own colour; 0 for ink and lint.
+  float sky;              ///< The sky visibility; see LoftPoint::sky.
+  Vector3f opening;       ///< The directional part of the visibility; see LoftPoint::opening.
 };
 
-/// Fibres of one family, and all their points in a row.
-struct DrapedPatch {
+/// The fibres of one RootBatch, and all of their draped points, concatenated in order.
+struct DrapedBatch {
   std::vector<Fibre> fibres;
   std::vector<DrapedPoint> points;
 };
 
 class Draper {
  public:
-  /// All three must outlive it.
+  /// The arguments must outlive the Draper.
   Draper(const Config& config, const Surface& surface, const Artwork& artwork);
 
-  const Ground ground;
+  const GrowthSurface ground;
 
-  /// Grows a patch, lets it cling, and sets it on the felt. `onSites` gets the places under each
-  /// kBatch of its points in turn.
-  [[nodiscard]] DrapedPatch drape(const Patch& patch,
+  /// Grows the fibres of `rootBatch`, gathers them into tufts, and places them on the felt.
+  /// `onSites` receives the surface sites under the points, in order, kBatch at a time.
+  [[nodiscard]] DrapedBatch drape(const RootBatch& rootBatch,
                                   const std::function<void(const Sites&)>& onSites = {}) const;
 
  private:
-  struct Fate;
-  using Owned = std::span<const std::pair<const Fate*, FibrePoint*>>;
+  struct FibreRandoms;
+  /// Up to kBatch points, each paired with the random values of its fibre.
+  using PointBatch = std::span<const std::pair<const FibreRandoms*, FibrePoint*>>;
 
   [[nodiscard]] std::array<Growth, kBatch> growthAt(const Family& family, const Sites& sites) const;
-  [[nodiscard]] Batch3 cling(Owned points) const;
-  void settle(const Family& family, Owned points, const Sites& sites, const Batch3& uphill,
-              std::vector<DrapedPoint>& out) const;
+  [[nodiscard]] Batch3 cling(PointBatch points) const;
+  void placeOnFelt(const Family& family, PointBatch points, const Sites& sites,
+                   const Batch3& uphill, std::vector<DrapedPoint>& out) const;
 
   FeltModel felt_;
   TuftField tufts_;
-  Character character_;
+  SeedVariation variation_;
 };
 
 }  // namespace feltbake

@@ -1,3 +1,4 @@
+// The constants in this file were tuned by eye.
 #include "fibres/grow.hpp"
 
 #include "felt/noise.hpp"
@@ -5,58 +6,60 @@
 namespace feltbake {
 namespace {
 
-// Chosen by eye.
-constexpr Spread kFromPuttyMm = {0.15, 0.85};  // where a fibre that crosses the seam is rooted
-constexpr Spread kMemberHeight = {0.7, 1.3};   // of a fibre, against its bunch
-constexpr Spread kMemberLength = {0.6, 1.3};
+// The distance from the putty to the root of a crossing fibre.
+constexpr Spread kFromPuttyMm = {0.15, 0.85};
+constexpr Spread kMemberHeight = {0.7, 1.3};  // A fibre's height relative to its bunch.
+constexpr Spread kMemberLength = {0.6, 1.3};  // A fibre's length relative to its bunch.
 
-/// FNV-1a.
+/// Returns the 32-bit FNV-1a hash of `name`.
 std::uint32_t hashOf(std::string_view name) {
   std::uint32_t hash = 2166136261;
-  for (const char letter : name) hash = (hash ^ static_cast<std::uint8_t>(letter)) * 16777619;
+  for (const char character : name) hash = (hash ^ static_cast<std::uint8_t>(character)) * 16777619;
   return hash;
 }
 
-Vector3d pickRoot(const Family& family, const Ground& ground, Random& random) {
+Vector3d pickRoot(const Family& family, const GrowthSurface& ground, Random& random) {
   if (family.rooting != Rooting::acrossSeam) return ground.surface.randomPointMm(random);
-  const std::uint64_t place = random.bits();
+  const std::uint64_t seamPosition = random.bits();
   const double offsetMm = ground.config.seam.widthMm / 2 + kFromPuttyMm.draw(random);
-  return ground.surface.seams()->pointBesideMm(place,
+  return ground.surface.seams()->pointBesideMm(seamPosition,
                                                random.uniform() < 0.5 ? -offsetMm : offsetMm);
 }
 
-/// From the lay, toward its left. Beside the seam, the lay follows it.
+/// Returns a fibre's initial heading, in radians anticlockwise from the lay. Near the seam the lay
+/// is parallel to the seam, so a right angle points across it.
 double pickHeading(const Family& family, const Growth& growth, Random& random) {
   const double scatterRad = family.scatterRad * random.bell();
   if (family.rooting == Rooting::withLay) return scatterRad;
   if (family.rooting == Rooting::acrossSeam)
     return scatterRad + (growth.isLeftOfSeam ? -kPi : kPi) / 2;
-  if (random.uniform() >= growth.combed) return random.uniform(0, 2 * kPi);
+  if (random.uniform() >= growth.alignment) return random.uniform(0, 2 * kPi);
   return scatterRad + (random.uniform() < 0.5 ? 0 : kPi);
 }
 
-/// The fibres of one root, on flat felt.
+/// Returns the paths of the fibres that grow from one root, on flat felt.
 std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& random) {
   const PathShape& shape = family.shape;
   const Bunch& bunch = family.bunch;
-  const Reach reach{shape.spanMm.draw(random), shape.heightMm.draw(random) * growth.vigour};
+  const PathExtent extent{shape.spanMm.draw(random), shape.heightMm.draw(random) * growth.vigour};
   const auto walkOne = [&] {
-    return walk(shape, reach, pickHeading(family, growth, random), random);
+    return walk(shape, extent, pickHeading(family, growth, random), random);
   };
   std::vector<Path> paths = {walkOne()};
   if (bunch.count.high <= 1) return paths;
 
-  const Path leader = std::move(paths[0]);
+  // Blend each fibre toward a common guide path, and then shift it to pass near the knot.
+  const Path guide = std::move(paths[0]);
   paths.resize(static_cast<std::size_t>(bunch.count.draw(random)));
   const auto likeness = static_cast<float>(bunch.likeness);
   for (Path& path : paths) {
     path = walkOne();
-    const double tallness = kMemberHeight.draw(random);
+    const double heightScale = kMemberHeight.draw(random);
     for (std::size_t i = 0; i < path.size(); ++i) {
       for (int c = 0; c < 2; ++c)
-        path[i].placeMm[c] = mix(path[i].placeMm[c], leader[i].placeMm[c], likeness);
-      const double heightMm = mix(path[i].heightMm, leader[i].heightMm, likeness);
-      path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, tallness));
+        path[i].placeMm[c] = mix(path[i].placeMm[c], guide[i].placeMm[c], likeness);
+      const double heightMm = mix(path[i].heightMm, guide[i].heightMm, likeness);
+      path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, heightScale));
     }
     const auto points = static_cast<double>(path.size());
     const Vector3f knotMm = path[static_cast<std::size_t>(bunch.knot * (points - 1))].placeMm;
@@ -72,22 +75,23 @@ std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& 
 
 }  // namespace
 
-std::vector<Patch> patchesOf(const std::vector<Family>& families, const Ground& ground) {
-  std::vector<Patch> patches;
+std::vector<RootBatch> rootBatchesOf(const std::vector<Family>& families,
+                                     const GrowthSurface& ground) {
+  std::vector<RootBatch> rootBatches;
   for (const Family& family : families) {
-    const auto tried = static_cast<int>(std::lround(family.count * ground.mostAbundance));
-    for (int first = 0; first < tried; first += kBatch)
-      patches.push_back({&family, first, std::min(kBatch, tried - first)});
+    const auto candidates = static_cast<int>(std::lround(family.count * ground.maxAbundance));
+    for (int first = 0; first < candidates; first += kBatch)
+      rootBatches.push_back({&family, first, std::min(kBatch, candidates - first)});
   }
-  return patches;
+  return rootBatches;
 }
 
-std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
-  const Family& family = *patch.family;
-  const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + patch.first;
+std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground) {
+  const Family& family = *rootBatch.family;
+  const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + rootBatch.first;
   std::vector<Random> randoms;
   std::vector<Vector3d> roots;
-  for (int i = 0; i < patch.count; ++i) {
+  for (int i = 0; i < rootBatch.count; ++i) {
     Random& random = randoms.emplace_back(randomFor(ground.config.seed, Stream::fibres, first + i));
     roots.push_back(pickRoot(family, ground, random));
   }
@@ -95,10 +99,11 @@ std::vector<Fibre> grow(const Patch& patch, const Ground& ground) {
   const std::array<Growth, kBatch> growths = ground.growthAt(family, sites);
 
   std::vector<Fibre> fibres;
-  for (int i = 0; i < patch.count; ++i) {
+  for (int i = 0; i < rootBatch.count; ++i) {
     Random& random = randoms[i];
     const Growth& growth = growths[i];
-    if (random.uniform() * ground.mostAbundance >= growth.abundance) continue;
+    // Rejection sampling keeps each candidate root with a probability proportional to abundance.
+    if (random.uniform() * ground.maxAbundance >= growth.abundance) continue;
     const Vector3d normal = vectorAt(sites.normal, i);
     const Vector3d lay =
         vectorAt(sites.east, i) * growth.lay[0] + vectorAt(sites.north, i) * growth.lay[1];

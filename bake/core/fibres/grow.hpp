@@ -1,4 +1,5 @@
-// Roots fibres on a surface, and lays their paths along it. Every layer grows this way.
+// Scatters roots over a surface, and grows a path from each root in its tangent plane. The nap, the
+// loft and the strays are all grown by this code.
 #pragma once
 
 #include <functional>
@@ -8,13 +9,14 @@
 
 namespace feltbake {
 
-/// What the felt at a root asks of the fibres there.
+/// The local conditions at a root, which control the fibres that grow there.
 struct Growth {
-  std::array<float, 2> lay = {1, 0};  ///< unit (east, north)
-  float combed = 0;                   ///< from 0, any way, to 1, along the lay
-  float abundance = 1;                ///< against the family's count
-  float vigour = 1;                   ///< scales their height
-  float cling = 0;                    ///< how strongly they gather into tufts
+  std::array<float, 2> lay = {1, 0};  ///< The unit direction of the lay, as (east, north).
+  float alignment =
+      0;  ///< The probability that a fibre follows the lay and not a random direction.
+  float abundance = 1;  ///< The density of roots, relative to the family's average.
+  float vigour = 1;     ///< The factor on the fibres' height.
+  float cling = 0;      ///< How strongly the fibres gather into tufts.
   bool isLeftOfSeam = false;
   LinearColor color{};
 };
@@ -22,31 +24,34 @@ struct Growth {
 struct Fibre {
   Path points;
   float widthMm;
-  Vector3d normal;  ///< at its root
-  Growth growth;    ///< there
-  Random random;    ///< its own, for whatever else must be decided of it
+  Vector3d normal;  ///< The surface normal at the root.
+  Growth growth;    ///< The conditions at the root.
+  Random random;    ///< The fibre's own generator, for later random choices.
 };
 
-/// The felt that a layer grows on.
-struct Ground {
+/// The surface that fibres grow on, with a function that gives the conditions at any root.
+struct GrowthSurface {
   const Config& config;
   const Surface& surface;
-  /// No place has a greater Growth::abundance. So many roots are tried for each that is wanted.
-  double mostAbundance;
+  /// The upper bound of Growth::abundance. It is also the number of candidate roots, as a multiple
+  /// of the family's count.
+  double maxAbundance;
   std::function<std::array<Growth, kBatch>(const Family&, const Sites&)> growthAt;
 };
 
-/// Up to kBatch roots of one family.
-struct Patch {
+/// One unit of parallel work: up to kBatch consecutive candidate roots of one family.
+struct RootBatch {
   const Family* family;
   int first;
   int count;
 };
 
-/// `families` must outlive them.
-std::vector<Patch> patchesOf(const std::vector<Family>& families, const Ground& ground);
+/// Splits the families' candidate roots into batches, which point into `families`.
+std::vector<RootBatch> rootBatchesOf(const std::vector<Family>& families,
+                                     const GrowthSurface& ground);
 
-/// The same for a patch on any thread, in any order.
-std::vector<Fibre> grow(const Patch& patch, const Ground& ground);
+/// Grows the fibres of one batch. The result does not depend on the thread or on the order of
+/// calls.
+std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground);
 
 }  // namespace feltbake

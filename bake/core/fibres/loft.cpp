@@ -1,4 +1,4 @@
-// The loft's fibres as its file holds them.
+// Grows the loft, and packs its fibres into the format of the loft file.
 #include "fibres/loft.hpp"
 
 #include "base/threads.hpp"
@@ -9,9 +9,9 @@ namespace {
 
 template <class Integer>
 Integer quantize(double value) {
-  constexpr double kMost = std::numeric_limits<Integer>::max();
+  constexpr double kMax = std::numeric_limits<Integer>::max();
   return static_cast<Integer>(
-      std::floor(std::clamp(value, std::is_signed_v<Integer> ? -kMost : 0, kMost) + 0.5));
+      std::floor(std::clamp(value, std::is_signed_v<Integer> ? -kMax : 0, kMax) + 0.5));
 }
 
 LoftPoint packed(const DrapedPoint& draped, float widthMm) {
@@ -24,13 +24,14 @@ LoftPoint packed(const DrapedPoint& draped, float widthMm) {
   point.color = packedColor(draped.color);
   point.sky = quantize<std::uint8_t>(255 * draped.sky);
   point.height = quantize<std::uint8_t>(draped.heightMm / kLoftHeightStepMm);
-  point.width = quantize<std::uint8_t>(widthMm * draped.shown / kLoftWidthStepMm);
+  point.width = quantize<std::uint8_t>(widthMm * draped.visibility / kLoftWidthStepMm);
   return point;
 }
 
-GrownLoft growPatch(const Draper& draper, const Patch& patch, const TexelGrid& grid) {
+/// Grows and packs one batch of fibres, and locates their points in the loftCover map.
+GrownLoft growBatch(const Draper& draper, const RootBatch& batch, const TexelGrid& grid) {
   GrownLoft grown;
-  const DrapedPatch draped = draper.drape(patch, [&](const Sites& sites) {
+  const DrapedBatch draped = draper.drape(batch, [&](const Sites& sites) {
     const Spots spots = grid.locate(sites);
     for (int i = 0; i < kBatch; ++i)
       grown.spots.push_back({spots.x[i], spots.y[i], spots.widthMm[i], spots.heightMm[i], 0});
@@ -42,25 +43,27 @@ GrownLoft growPatch(const Draper& draper, const Patch& patch, const TexelGrid& g
     grown.loft.pointCounts.push_back(static_cast<std::uint8_t>(fibre.points.size()));
     for (std::size_t i = 0; i < fibre.points.size(); ++i) {
       const DrapedPoint& point = draped.points[points.size()];
-      grown.spots[points.size()].shownMm = fibre.widthMm * point.shown * point.bare;
+      grown.spots[points.size()].visibleWidthMm =
+          fibre.widthMm * point.visibility * point.feltColorWeight;
       points.push_back(packed(point, fibre.widthMm));
     }
   }
   return grown;
 }
 
-/// The patches' fibres in random order, without the ends of each that do not show.
-GrownLoft shuffle(const std::vector<GrownLoft>& patches, Random random) {
+/// Merges the batches in random order (a Fisher-Yates shuffle), so that any prefix is a fair
+/// sample. Trims the invisible ends of each fibre, and drops fibres that are wholly invisible.
+GrownLoft shuffle(const std::vector<GrownLoft>& batches, Random random) {
   struct Entry {
-    const GrownLoft* patch;
+    const GrownLoft* batch;
     std::size_t first, last;
   };
   std::vector<Entry> order;
   std::size_t total = 0;
-  for (const GrownLoft& patch : patches) {
+  for (const GrownLoft& batch : batches) {
     std::size_t first = 0;
-    for (const std::size_t count : patch.loft.pointCounts) {
-      order.push_back({&patch, first, first + count - 1});
+    for (const std::size_t count : batch.loft.pointCounts) {
+      order.push_back({&batch, first, first + count - 1});
       first += count;
     }
     total += first;
@@ -69,14 +72,14 @@ GrownLoft shuffle(const std::vector<GrownLoft>& patches, Random random) {
   GrownLoft grown;
   grown.loft.points.reserve(total);
   grown.spots.reserve(total);
-  for (auto [patch, first, last] : order) {
-    const std::vector<LoftPoint>& points = patch->loft.points;
+  for (auto [batch, first, last] : order) {
+    const std::vector<LoftPoint>& points = batch->loft.points;
     while (first < last && points[first].width + points[first + 1].width == 0) ++first;
     while (first < last && points[last].width + points[last - 1].width == 0) --last;
     if (first == last) continue;
     grown.loft.pointCounts.push_back(static_cast<std::uint8_t>(last - first + 1));
     grown.loft.points.insert(grown.loft.points.end(), &points[first], &points[last] + 1);
-    grown.spots.insert(grown.spots.end(), &patch->spots[first], &patch->spots[last] + 1);
+    grown.spots.insert(grown.spots.end(), &batch->spots[first], &batch->spots[last] + 1);
   }
   return grown;
 }
@@ -87,10 +90,10 @@ GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& 
                    const TexelGrid& grid) {
   const Draper draper(config, surface, artwork);
   const std::vector<Family> families = familiesOf(Layer::loft, config, surface);
-  const std::vector<Patch> patches = patchesOf(families, draper.ground);
-  std::vector<GrownLoft> grown(patches.size());
-  forEachIndex(patches.size(),
-               [&](std::size_t i) { grown[i] = growPatch(draper, patches[i], grid); });
+  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.ground);
+  std::vector<GrownLoft> grown(batches.size());
+  forEachIndex(batches.size(),
+               [&](std::size_t i) { grown[i] = growBatch(draper, batches[i], grid); });
   return shuffle(grown, randomFor(config.seed, Stream::loftOrder));
 }
 

@@ -5,26 +5,28 @@
 
 namespace feltbake {
 
-/// A loft, with what only the baker needs of it.
+/// A loft, with the extra data that drawLoftCover() needs.
 struct GrownLoft {
   Loft loft;
-  /// For each point: where it lies in the `loftCover` map, in texels; the size of a texel there;
-  /// and how much of its width shows.
-  struct Spot {
-    float x, y, widthMm, heightMm, shownMm;
+  /// The position of a fibre's point in the `loftCover` map.
+  struct MapPoint {
+    float x, y;               ///< The position, in texels.
+    float widthMm, heightMm;  ///< The size of a texel at that position.
+    float visibleWidthMm;     ///< The fibre's width, scaled by how visible and free of ink it is.
   };
-  std::vector<Spot> spots;
+  std::vector<MapPoint> spots;  ///< One for each of the loft's points.
 };
 
-/// `grid` is that of `loftCover`.
+/// Grows the loft. `grid` is the texel grid of the `loftCover` map.
 GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& artwork,
                    const TexelGrid& grid);
 
-/// Draws `loftCover`, and hands it over in bands of rows. Returns its mean over the surface.
+/// Draws the `loftCover` map, and passes it to `take` in bands of rows. Returns the mean coverage,
+/// weighted by surface area.
 float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping mapping,
                     const std::function<void(ByteView rows)>& take);
 
-/// The mean height of its points.
+/// Returns the mean height of the loft's points above the felt.
 float meanHeightMm(const Loft& loft);
 
 }  // namespace feltbake

@@ -1,4 +1,4 @@
-// The loft as a map, seen from straight above.
+// Rasterises the loft into the loftCover map, as seen from straight above.
 #include "fibres/loft.hpp"
 
 #include "base/widest.hpp"
@@ -6,46 +6,50 @@
 namespace feltbake {
 namespace {
 
-using Spot = GrownLoft::Spot;
+using MapPoint = GrownLoft::MapPoint;
 
-/// Bounds memory for the widest maps.
+/// The size of a band, which bounds the memory that the widest maps need.
 constexpr int kBandTexels = 1 << 22;
-constexpr float kSampleTexels = 0.9F;
+constexpr float kSampleTexels = 0.9F;  // The maximum spacing of samples along a segment.
 
-/// Sums the area of fibres in some rows of the map, against each texel's own.
+/// A horizontal band of the map, which accumulates the fibres' area as a fraction of each texel's.
 class Band {
  public:
   Band(const TextureShape& shape, Mapping mapping, int top, int rows)
       : shape_(shape), mapping_(mapping), top_(top), image_(shape.width, rows, 1) {}
 
-  void draw(const Spot& from, Spot to, float lengthMm) {
+  /// Draws one segment as a row of bilinear splats. `lengthMm` is the segment's length in 3D.
+  void draw(const MapPoint& from, MapPoint to, float lengthMm) {
     const auto width = static_cast<float>(shape_.width);
     const auto height = static_cast<float>(shape_.height);
-    if (from.shownMm + to.shownMm == 0) return;
+    if (from.visibleWidthMm + to.visibleWidthMm == 0) return;
+    // Take the shorter way around a map that wraps.
     to.x -= width * std::floor((to.x - from.x) / width + 0.5F);
     to.y -= height * std::floor((to.y - from.y) / height + 0.5F);
-    const float flatMm = std::sqrt(square((to.x - from.x) * std::min(from.widthMm, to.widthMm)) +
-                                   square((to.y - from.y) * from.heightMm));
-    // Its ends lie either side of a cut in the map.
-    if (flatMm > 3 * lengthMm) return;
+    const float projectedMm =
+        std::sqrt(square((to.x - from.x) * std::min(from.widthMm, to.widthMm)) +
+                  square((to.y - from.y) * from.heightMm));
+    // Skip a segment whose ends lie on opposite sides of a cut in the map.
+    if (projectedMm > 3 * lengthMm) return;
     const int samples =
-        1 + static_cast<int>(std::min(flatMm / (kSampleTexels * from.heightMm), 255.0F));
-    const float share = 1 / static_cast<float>(samples);
+        1 + static_cast<int>(std::min(projectedMm / (kSampleTexels * from.heightMm), 255.0F));
+    const float sampleWeight = 1 / static_cast<float>(samples);
     // Near a pole, texels are narrow, and a fibre spans several.
     const int span =
         std::clamp(static_cast<int>(from.heightMm / from.widthMm + 0.4F), 1, shape_.width / 2);
-    const float perMm = std::min(flatMm, lengthMm) * share /
+    const float perMm = std::min(projectedMm, lengthMm) * sampleWeight /
                         (from.widthMm * from.heightMm * static_cast<float>(span));
     for (int i = 0; i < samples; ++i) {
-      const float along = (static_cast<float>(i) + 0.5F) * share;
+      const float along = (static_cast<float>(i) + 0.5F) * sampleWeight;
       for (int k = 0; k < span; ++k) {
         splat(mix(from.x, to.x, along) + static_cast<float>(2 * k - span) / 2,
-              mix(from.y, to.y, along) - 0.5F, mix(from.shownMm, to.shownMm, along) * perMm);
+              mix(from.y, to.y, along) - 0.5F,
+              mix(from.visibleWidthMm, to.visibleWidthMm, along) * perMm);
       }
     }
   }
 
-  /// Fibres that cross hide each other.
+  /// Converts the summed area to coverage, which is lower because crossing fibres overlap.
   FloatImage& coverage() {
     for (float& area : image_.values) area /= 1 + 0.5F * area;
     return image_;
@@ -55,14 +59,14 @@ class Band {
   void splat(float x, float y, float area) {
     const float left = std::floor(x);
     const float top = std::floor(y);
-    const std::array<float, 2> across = {1 - (x - left), x - left};
-    const std::array<float, 2> down = {area * (1 - (y - top)), area * (y - top)};
+    const std::array<float, 2> weightsX = {1 - (x - left), x - left};
+    const std::array<float, 2> weightsY = {area * (1 - (y - top)), area * (y - top)};
     const int column = static_cast<int>(left);
     if (const int row = static_cast<int>(top) - top_;
         column >= 0 && column + 1 < image_.width && row >= 0 && row + 1 < image_.height) {
       for (int corner = 0; corner < 4; ++corner)
         image_.at(column + corner % 2, row + corner / 2, 0) +=
-            across[corner % 2] * down[corner / 2];
+            weightsX[corner % 2] * weightsY[corner / 2];
       return;
     }
     for (int corner = 0; corner < 4; ++corner) {
@@ -71,7 +75,7 @@ class Band {
         at = wrapTexel(mapping_, at[0], at[1], shape_.width, shape_.height);
       const int row = at[1] - top_;
       if (row >= 0 && row < image_.height)
-        image_.at(at[0], row, 0) += across[corner % 2] * down[corner / 2];
+        image_.at(at[0], row, 0) += weightsX[corner % 2] * weightsY[corner / 2];
     }
   }
 
@@ -81,26 +85,28 @@ class Band {
   FloatImage image_;
 };
 
-struct Run {
+/// The range of one fibre's points, and the group of map rows in which the fibre starts.
+struct FibreRange {
   int strip;
   std::size_t first, count;
 };
 
-/// Each fibre's points, from the top of the map down, so that the rows in use stay in the cache.
-std::vector<Run> fibresDownTheMap(const GrownLoft& grown) {
+/// Returns the fibres sorted from the top of the map down, so that the rows in use stay in the
+/// cache.
+std::vector<FibreRange> fibresSortedByRow(const GrownLoft& grown) {
   constexpr float kStripRows = 8;
-  std::vector<Run> fibres;
+  std::vector<FibreRange> fibres;
   std::size_t first = 0;
   for (const std::size_t count : grown.loft.pointCounts) {
     fibres.push_back({static_cast<int>(grown.spots[first].y / kStripRows), first, count});
     first += count;
   }
   std::stable_sort(fibres.begin(), fibres.end(),
-                   [](const Run& a, const Run& b) { return a.strip < b.strip; });
+                   [](const FibreRange& a, const FibreRange& b) { return a.strip < b.strip; });
   return fibres;
 }
 
-void drawFibre(const GrownLoft& grown, const Run& fibre, Band& band) {
+void drawFibre(const GrownLoft& grown, const FibreRange& fibre, Band& band) {
   const std::vector<LoftPoint>& points = grown.loft.points;
   for (std::size_t i = fibre.first; i + 1 < fibre.first + fibre.count; ++i) {
     float squared = 0;
@@ -114,14 +120,15 @@ void drawFibre(const GrownLoft& grown, const Run& fibre, Band& band) {
 
 float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping mapping,
                     const std::function<void(ByteView)>& take) {
-  const std::vector<Run> fibres = fibresDownTheMap(grown);
-  const int bandRows = kBandTexels / shape.width / 16 * 16;  // EXR compresses 16 rows at a time
+  const std::vector<FibreRange> fibres = fibresSortedByRow(grown);
+  const int bandRows = kBandTexels / shape.width / 16 * 16;  // EXR compresses 16 rows at a time.
   double covered = 0;
   double total = 0;
   std::vector<float> areas(shape.width);
   for (int top = 0; top < shape.height; top += bandRows) {
     Band band(shape, mapping, top, std::min(bandRows, shape.height - top));
-    for (const Run& fibre : fibres) withWidestVectors([&] { drawFibre(grown, fibre, band); });
+    for (const FibreRange& fibre : fibres)
+      withWidestVectors([&] { drawFibre(grown, fibre, band); });
     FloatImage& image = band.coverage();
     for (int y = 0; y < image.height; ++y) {
       texelAreas(mapping, top + y, shape.height, areas);

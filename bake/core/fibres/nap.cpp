@@ -6,8 +6,8 @@
 namespace feltbake {
 namespace {
 
-/// Mixes each texel with its neighbours `reach` away, along both axes, wrapping.
-void spread(std::vector<float>& plane, int size, int reach) {
+/// Blurs a periodic square image with a separable three-tap filter, whose taps are `radius` apart.
+void blur(std::vector<float>& plane, int size, int radius) {
   const std::size_t total = plane.size();
   std::vector<float> rows(total);
   std::vector<float> padded(static_cast<std::size_t>(size) * 3);
@@ -15,10 +15,11 @@ void spread(std::vector<float>& plane, int size, int reach) {
     for (std::size_t copy = 0; copy < 3; ++copy)
       std::copy_n(&plane[row], size, &padded[copy * size]);
     for (int x = 0; x < size; ++x) {
-      rows[row + x] = (padded[size + x - reach] + padded[size + x] + padded[size + x + reach]) / 3;
+      rows[row + x] =
+          (padded[size + x - radius] + padded[size + x] + padded[size + x + radius]) / 3;
     }
   }
-  const std::size_t step = static_cast<std::size_t>(reach) * size;
+  const std::size_t step = static_cast<std::size_t>(radius) * size;
   for (std::size_t row = 0; row < total; row += size) {
     const float* above = &rows[(row + total - step) % total];
     const float* below = &rows[(row + step) % total];
@@ -26,28 +27,30 @@ void spread(std::vector<float>& plane, int size, int reach) {
   }
 }
 
-/// Carries skylight down through the layers, which it takes from the top one to the mat.
+/// Approximates ambient occlusion in the nap by propagating skylight down through its layers. Each
+/// layer blocks some light, and the remainder is blurred on its way to the next layer.
 class Skylight {
  public:
   Skylight(const Config& config, double tileMm, std::size_t texels)
       : sky_(texels, 1), view_(texels, 1) {
     const NapConfig& nap = config.nap;
     const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / tileMm;
-    reach_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
-    // A cone's section shades the next one down only in part: they are the same strand.
-    shade_ = nap.style == NapStyle::cones
-                 ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
-                                              nap.cones.widthMm) *
-                           0.5F)
-                 : 0.8F;
+    blurRadius_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
+    // One cone passes through many layers, so its cross-section only partly shades the next one.
+    opacity_ = nap.style == NapStyle::cones
+                   ? clamp01(static_cast<float>(napThicknessMm(config) / (nap.layers - 1) /
+                                                nap.cones.widthMm) *
+                             0.5F)
+                   : 0.8F;
   }
 
+  /// Multiplies the layer's light by the sky visibility. Call it for each layer, from the top down.
   void shade(FloatImage& layer) {
     const Planes planes = layer.planes();
     for (std::size_t i = 0; i < sky_.size(); ++i) {
       const float coverage = planes[kCoverage][i];
       planes[kLight][i] = std::min(planes[kLight][i] * sky_[i], coverage);
-      sky_[i] *= 1 - shade_ * coverage;
+      sky_[i] *= 1 - opacity_ * coverage;
     }
     for (std::size_t i = 0; i < sky_.size(); ++i) {
       const float seen = view_[i] * planes[kCoverage][i];
@@ -56,22 +59,24 @@ class Skylight {
       sums_[1] += seen * square(square(light));
       view_[i] -= seen;
     }
-    spread(sky_, layer.width, reach_);
+    blur(sky_, layer.width, blurRadius_);
   }
 
+  /// Returns the mean of the light that is seen from above, and the mean of its fourth power.
   [[nodiscard]] std::array<float, 2> meanLight() const {
     const auto texels = static_cast<double>(sky_.size());
     return {static_cast<float>(sums_[0] / texels), static_cast<float>(sums_[1] / texels)};
   }
 
  private:
-  std::vector<float> sky_;   ///< share of the sky that reaches each texel
-  std::vector<float> view_;  ///< share of each texel that is seen from straight above
+  std::vector<float> sky_;   ///< The fraction of the skylight that reaches each texel.
+  std::vector<float> view_;  ///< The fraction of each texel that is visible from straight above.
   std::array<double, 2> sums_{};
-  int reach_;
-  float shade_;
+  int blurRadius_;  // The blur radius between layers, in texels.
+  float opacity_;   // The fraction of the light that a fully covered texel blocks.
 };
 
+/// Encodes a layer as RGBA8, with the signed direction channels biased so that 128 means zero.
 void store(FloatImage& layer, std::uint8_t* texels) {
   const Planes planes = layer.planes();
   for (const NapPlane plane : {kCos2, kSin2}) {

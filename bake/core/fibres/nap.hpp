@@ -1,4 +1,5 @@
-// The repeating tile of the nap.
+// Bakes the nap tile: a square of dense fibres that repeats over the surface, stored as a stack of
+// horizontal slices (the napLayers map).
 #pragma once
 
 #include "fibres/grow.hpp"
@@ -6,34 +7,36 @@
 
 namespace feltbake {
 
-/// Its places are millimetres along u and v, and may run past the tile's edges. Its heights are
-/// shares of the nap's thickness, and are below 0 inside the mat.
+/// One fibre of the tile. Positions are in millimetres along u and v, and may lie outside the tile.
+/// Heights are fractions of the nap's thickness, and are negative inside the mat.
 struct NapFibre {
   Path points;
   float rootWidthMm;
   float tipWidthMm;
-  float tone;       ///< how much light it catches, about 1
-  float twistTone;  ///< and how much more for each unit of FibrePoint::twist
+  float tone;       ///< The fibre's relative brightness; about 1.
+  float twistTone;  ///< The change in brightness per unit of FibrePoint::twist.
 };
 
+/// Grows the fibres of a tile whose side is `tileMm`.
 std::vector<NapFibre> growNap(const Config& config, double tileMm);
 
-/// The planes of a rasterized layer. All but the first are premultiplied by it.
+/// The channels of a rasterised layer. kCos2 and kSin2 are the cosine and sine of twice the fibre's
+/// angle. All the other channels are premultiplied by kCoverage.
 enum NapPlane { kCoverage, kCos2, kSin2, kLight };
 
-/// Draws the parts of `strands` that lie in `layer`, the higher over the lower, wrapping at the
-/// tile's edges. Layer 0 is the mat, all that is below z = 0; the rest divide 0 to 1 evenly.
-/// kLight holds each strand's own tone, before the layers above shade it.
+/// Draws the parts of `strands` that lie in `layer`, from lowest to highest, wrapping at the tile's
+/// edges. Layer 0 is the mat, which is everything below height 0. The other layers divide the
+/// heights from 0 to 1 evenly. kLight holds each strand's tone, without shading from other layers.
 FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConfig& nap,
                              double tileMm, int layer);
 
 struct Nap {
-  Texture texture;                 ///< level 0 of napLayers
-  std::array<float, 2> meanLight;  ///< Material::napMeanLight
+  Texture texture;                 ///< Mip level 0 of napLayers.
+  std::array<float, 2> meanLight;  ///< The value for Material::napMeanLight.
 };
 
 /// Grows the tile's strands, draws them into layers, and shades each layer by those above it.
-/// `onLayer` hears of each that is done.
+/// Calls `onLayer` after each layer is finished.
 Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& onLayer);
 
 }  // namespace feltbake

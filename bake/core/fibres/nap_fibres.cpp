@@ -1,3 +1,4 @@
+// Grows the fibres of the nap tile, either as a tangled mat or as upright pile.
 #include "fibres/nap.hpp"
 
 #include "base/threads.hpp"
@@ -6,23 +7,27 @@
 namespace feltbake {
 namespace {
 
-// Chosen by eye. Heights are shares of the nap's thickness.
-constexpr double kFlowMm = 3;          // no more, or it would show as the tile repeats
-constexpr float kFlowParting = 0.45F;  // how far the flow turns pile from its comb
-constexpr float kClumpVigour =
-    0.2F;  // of pile's spread of lengths: how much taller it is in a clump
-constexpr float kClingMm2 = 0.013F;    // how far the mat slides up a clump, for each unit of slope
-constexpr float kClumpGrowth = 0.3F;   // how much taller its fibres are in a clump,
-constexpr float kClumpHeight = 0.06F;  // and how much higher they all lie there
-constexpr float kDeepestHollow = -0.6F;
-constexpr float kMatSink = 0.045F;
-constexpr float kTopOfMat = 0.97F;
-constexpr float kTopOfPile = 0.999F;
-constexpr float kTwistTone = 0.16F;
+// The constants were tuned by eye. Heights are fractions of the nap's thickness.
+// The cell size of the flow noise. Larger cells would reveal the tiling.
+constexpr double kFlowMm = 3;
+// How far the flow noise deflects pile from its combed direction.
+constexpr float kFlowDeflection = 0.45F;
+// The extra height of pile per unit of clump noise, as a fraction of nap.cones.lengthSpread.
+constexpr float kPileClumpGain = 0.2F;
+// How far a point moves toward a clump, per unit of gradient.
+constexpr float kClingMm2 = 0.013F;
+constexpr float kClumpGrowth = 0.3F;   // The relative gain in height per unit of clump noise.
+constexpr float kClumpHeight = 0.06F;  // The offset in height per unit of clump noise.
+constexpr float kMinClump = -0.6F;     // The minimum clump noise that the offset responds to.
+constexpr float kMatSink = 0.045F;     // How far all fibres are lowered into the mat.
+constexpr float kTopOfMat = 0.97F;     // The maximum height of matted fibres.
+constexpr float kTopOfPile = 0.999F;   // The maximum height of pile.
+constexpr float kTwistTone = 0.16F;    // The value of NapFibre::twistTone for matted fibres.
 
 enum Channel { kClumps, kSlopeX, kSlopeY, kFlowX = kSlopeX, kFlowY = kSlopeY };
 
-/// What neighbouring fibres share: clumps, and either their slope or, for pile, a flow.
+/// Returns a periodic image of the noise that makes neighbouring fibres behave alike. Channel 0 is
+/// the clump noise. The other two are its gradient for a mat, or a flow direction for pile.
 FloatImage sharedFields(const Config& config, double tileMm) {
   const NoiseSpace space{config.seed, tileMm, tileMm / kBatch};
   const std::array<Noise, 3> noises = {Noise(space, Stream::napClumps, {{1.6, 0.68}, {0.75, 0.72}}),
@@ -62,11 +67,11 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
     std::array<Growth, kBatch> growths;
     for (int i = 0; i < kBatch && isPile; ++i) {
       const std::array<float, 4> here = sharedAt(sites.positionMm[0][i], sites.positionMm[1][i]);
-      const float x = kFlowParting * here[kFlowX] + 1e-6F;
-      const float y = kFlowParting * here[kFlowY] + 1;
+      const float x = kFlowDeflection * here[kFlowX] + 1e-6F;
+      const float y = kFlowDeflection * here[kFlowY] + 1;
       growths[i].lay = {x / std::sqrt(x * x + y * y), y / std::sqrt(x * x + y * y)};
       growths[i].vigour +=
-          kClumpVigour * static_cast<float>(config.nap.cones.lengthSpread) * here[kClumps];
+          kPileClumpGain * static_cast<float>(config.nap.cones.lengthSpread) * here[kClumps];
     }
     return growths;
   };
@@ -75,17 +80,17 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
     point.placeMm[0] += kClingMm2 * here[kSlopeX];
     point.placeMm[1] += kClingMm2 * here[kSlopeY];
     point.heightMm = std::min(point.heightMm * (1 + kClumpGrowth * here[kClumps]) +
-                                  kClumpHeight * std::max(here[kClumps], kDeepestHollow) - kMatSink,
+                                  kClumpHeight * std::max(here[kClumps], kMinClump) - kMatSink,
                               kTopOfMat);
   };
 
   const std::unique_ptr<Surface> tile = makeTile(tileMm);
-  const Ground ground{config, *tile, 1, combPile};
+  const GrowthSurface ground{config, *tile, 1, combPile};
   const std::vector<Family> families = familiesOf(Layer::nap, config, *tile);
-  const std::vector<Patch> patches = patchesOf(families, ground);
-  return gather<NapFibre>(patches.size(), [&](std::size_t i, std::vector<NapFibre>& nap) {
-    const Family& family = *patches[i].family;
-    for (Fibre& fibre : grow(patches[i], ground)) {
+  const std::vector<RootBatch> rootBatches = rootBatchesOf(families, ground);
+  return gather<NapFibre>(rootBatches.size(), [&](std::size_t i, std::vector<NapFibre>& nap) {
+    const Family& family = *rootBatches[i].family;
+    for (Fibre& fibre : grow(rootBatches[i], ground)) {
       for (FibrePoint& point : fibre.points) {
         if (isPile) point.heightMm = std::min(point.heightMm, kTopOfPile);
         if (!isPile) settleInMat(point);

@@ -1,3 +1,4 @@
+// Rasterises one horizontal slice of the nap tile, with antialiased lines in back-to-front order.
 #include "fibres/nap.hpp"
 
 #include <limits>
@@ -8,7 +9,8 @@
 namespace feltbake {
 namespace {
 
-/// In texels.
+/// A straight piece of a fibre, from (x, y) to (x + dx, y + dy). Lengths are in texels, and `z` is
+/// a fraction of the nap's thickness.
 struct Segment {
   float x, y, dx, dy;
   float radius;
@@ -16,8 +18,8 @@ struct Segment {
   float tone;
 };
 
-/// A counting sort. Segments within a step of each other, far less than their width, keep their
-/// order.
+/// Sorts by height with a counting sort. Segments in the same bucket keep their order, which is
+/// harmless because a bucket is much thinner than a fibre.
 std::vector<Segment> sortedByHeight(const std::vector<Segment>& segments) {
   constexpr int kSteps = 1024;
   float lowest = std::numeric_limits<float>::max();
@@ -36,7 +38,7 @@ std::vector<Segment> sortedByHeight(const std::vector<Segment>& segments) {
   return sorted;
 }
 
-/// The pieces of `strands` with z from `low` to `high`, lowest first.
+/// Clips `strands` to the heights from `low` to `high`, and returns the pieces, lowest first.
 std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low, float high,
                                  float texelsPerMm) {
   std::vector<Segment> segments;
@@ -64,9 +66,9 @@ std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low
   return sortedByHeight(segments);
 }
 
-/// The share of a texel's filter, centred at `at`, that lies between `from` and `to`.
+/// Returns the fraction of a box filter, centred at `at`, that lies between `from` and `to`.
 float overlap(float at, float from, float to) {
-  constexpr float kFiltersPerTexel = 1 / 1.1F;
+  constexpr float kFiltersPerTexel = 1 / 1.1F;  // The filter is 1.1 texels wide.
   return clamp01((to - at) * kFiltersPerTexel + 0.5F) -
          clamp01((from - at) * kFiltersPerTexel + 0.5F);
 }
@@ -75,10 +77,11 @@ int wrapped(int index, int size) {
   return index >= 0 && index < size ? index : (index % size + size) % size;
 }
 
-/// Coverage is worked out for this many texels of a row at once.
+/// Coverage is computed for this many texels of a row at once, so that the loop vectorises.
 constexpr int kLanes = 8;
 
-/// Square ends let a strand's segments join without beads; round ones make a cone's section.
+/// Composites a segment over `texels`. Square ends let consecutive segments join without visible
+/// overlaps. Round ends give a cone its circular cross-section.
 template <bool HasRoundEnds>
 void draw(const Segment& s, float light, int size, std::vector<std::array<float, 4>>& texels) {
   const float length = std::sqrt(s.dx * s.dx + s.dy * s.dy);
@@ -99,7 +102,7 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
     const float across = offsetY * cos - offsetX * sin;
     if constexpr (HasRoundEnds) {
       const float past = along - std::min(std::max(along, 0.0F), length);
-      // A tip thinner than a texel fills only part of it lengthwise too.
+      // A tip that is thinner than a texel also covers only part of the texel lengthwise.
       return overlap(std::sqrt(past * past + across * across), -s.radius, s.radius) *
              clamp01(2 * s.radius + length);
     }
@@ -135,12 +138,13 @@ FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConf
   const float low = layer == 0 ? -1 : static_cast<float>(layer - 1) * thickness;
   const int size = nap.resolution;
   const bool isCones = nap.style == NapStyle::cones;
-  // The mat is opaque: between its strands lie more, out of the light.
+  // The mat is opaque. Its background stands for deeper fibres, which are in shade.
   constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.42F};
   std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
                                            layer == 0 ? kDeepMat : std::array<float, 4>{});
   for (const Segment& segment :
        clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
+    // Fibres darken with depth below the top of the mat, down to a minimum. Tuned by eye.
     const float light = segment.tone * std::max(1 + 2.8F * std::min(segment.z, 0.0F), 0.45F);
     withWidestVectors([&] {
       isCones ? draw<true>(segment, light, size, texels)

@@ -9,14 +9,14 @@ std::vector<Strand> growStrays(const Config& config, const Surface& surface,
                                const Artwork& artwork) {
   const Draper draper(config, surface, artwork);
   const std::vector<Family> families = familiesOf(Layer::strays, config, surface);
-  const std::vector<Patch> patches = patchesOf(families, draper.ground);
-  return gather<Strand>(patches.size(), [&](std::size_t i, std::vector<Strand>& strands) {
-    const DrapedPatch patch = draper.drape(patches[i]);
-    const DrapedPoint* point = patch.points.data();
-    for (const Fibre& fibre : patch.fibres) {
-      // The file has one colour for a strand: that at its root.
+  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.ground);
+  return gather<Strand>(batches.size(), [&](std::size_t i, std::vector<Strand>& strands) {
+    const DrapedBatch draped = draper.drape(batches[i]);
+    const DrapedPoint* point = draped.points.data();
+    for (const Fibre& fibre : draped.fibres) {
+      // The strand file stores one colour for each strand, so use the colour at the root.
       Strand& strand =
-          strands.emplace_back(Strand{patches[i].family->kind, fibre.widthMm, point->color, {}});
+          strands.emplace_back(Strand{batches[i].family->kind, fibre.widthMm, point->color, {}});
       while (strand.pointsMm.size() < fibre.points.size())
         strand.pointsMm.push_back(point++->positionMm);
     }

@@ -5,8 +5,8 @@
 
 namespace feltbake {
 
-/// The fibres that stand clear of the nap, on the uneven surface.
-/// The config's counts are for a new, dry ball: wear adds strays, and baldness and water take them.
+/// Grows the strays, which are the long fibres that stand clear of the nap. The config's counts
+/// apply to a new, dry ball. Wear adds strays, while bald patches and water remove them.
 std::vector<Strand> growStrays(const Config& config, const Surface& surface,
                                const Artwork& artwork);
 

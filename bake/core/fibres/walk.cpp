@@ -3,53 +3,58 @@
 namespace feltbake {
 namespace {
 
-// Chosen by eye.
-constexpr double kBendMemoryMm = 0.35;  // how far a fibre goes before its curvature has changed
-constexpr double kTwistMemoryMm = 0.3;
-constexpr double kKinkMm = 0.8;          // a kink turns it as much as this length of its curl would
-constexpr double kWeaveMemoryMm = 0.35;  // of a flat fibre; a tall one's waves are longer
-constexpr double kMinWeaveMm = 0.15;     // even a flat fibre weaves as one of this height
-constexpr double kHeldMm = 0.5;          // this near a root, it cannot weave freely
-constexpr double kDeepestMm = -0.14;
-/// The files count a fibre's points in a byte.
+// The constants were tuned by eye.
+constexpr double kBendCorrelationMm = 0.35;  // The correlation length of the curvature.
+constexpr double kTwistCorrelationMm = 0.3;  // The correlation length of FibrePoint::twist.
+// A kink turns a fibre as far as this length of its usual curvature does.
+constexpr double kKinkMm = 0.8;
+// The correlation length of the vertical waves; longer for a tall fibre.
+constexpr double kWaveCorrelationMm = 0.35;
+// This is added to the height that scales the waves, so flat fibres wave too.
+constexpr double kWaveBaseHeightMm = 0.15;
+constexpr double kRootFadeMm = 0.5;     // The waves fade out within this distance of a root.
+constexpr double kMinHeightMm = -0.14;  // The minimum height, which is inside the nap.
+/// The files store a fibre's point count in one byte.
 constexpr int kMaxSteps = 160;
 
-/// A first-order random process with a deviation of 1, which forgets itself over `memoryMm`.
-class Wandering {
+/// An Ornstein-Uhlenbeck process: random values with unit variance, whose correlation decays
+/// exponentially over the distance `correlationMm`.
+class CorrelatedNoise {
  public:
-  Wandering(double stepMm, double memoryMm, Random& random)
-      : keep_(portable::exp(-stepMm / memoryMm)),
-        renew_(std::sqrt(1 - keep_ * keep_)),
+  CorrelatedNoise(double stepMm, double correlationMm, Random& random)
+      : decay_(portable::exp(-stepMm / correlationMm)),
+        noiseScale_(std::sqrt(1 - decay_ * decay_)),
         value_(random.bell()) {}
 
-  double next(Random& random) { return value_ = keep_ * value_ + renew_ * random.bell(); }
-  /// The same through a second such filter, which leaves no corners. Its deviation is about 1 too.
+  double next(Random& random) { return value_ = decay_ * value_ + noiseScale_ * random.bell(); }
+  /// Returns the next value after a second low-pass filter, which removes corners. The result also
+  /// has a variance of about 1.
   double nextSmooth(Random& random) {
-    smooth_ = mix(next(random), smooth_, keep_);
-    return smooth_ * std::sqrt(2 - square(renew_));
+    smooth_ = mix(next(random), smooth_, decay_);
+    return smooth_ * std::sqrt(2 - square(noiseScale_));
   }
 
  private:
-  double keep_;
-  double renew_;
+  double decay_;
+  double noiseScale_;
   double value_;
   double smooth_ = 0;
 };
 
 }  // namespace
 
-Path walk(const PathShape& shape, const Reach& reach, double headingRad, Random& random) {
-  const double lengthMm = reach.spanMm + std::abs(reach.heightMm - shape.rootMm);
+Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, Random& random) {
+  const double lengthMm = extent.spanMm + std::abs(extent.heightMm - shape.rootMm);
   const int steps = std::clamp(static_cast<int>(lengthMm / shape.stepMm), 2, kMaxSteps);
-  const double stepMm = reach.spanMm / steps;
+  const double stepMm = extent.spanMm / steps;
   const bool isLoop = random.uniform() < shape.loops;
   const double curlPerMm = shape.curlPerMm.draw(random);
-  const double riseShare = std::min(shape.riseMm / (reach.spanMm + 1e-9), isLoop ? 0.5 : 1);
-  const double weaveMm = shape.weave * (kMinWeaveMm + std::abs(reach.heightMm));
+  const double riseFraction = std::min(shape.riseMm / (extent.spanMm + 1e-9), isLoop ? 0.5 : 1);
+  const double waveAmplitudeMm = shape.weave * (kWaveBaseHeightMm + std::abs(extent.heightMm));
   const double spring = shape.stiffnessPerMm * stepMm;
-  Wandering bend(stepMm, kBendMemoryMm, random);
-  Wandering weave(stepMm, kWeaveMemoryMm * (1 + std::abs(reach.heightMm)), random);
-  Wandering twist(stepMm, kTwistMemoryMm, random);
+  CorrelatedNoise bend(stepMm, kBendCorrelationMm, random);
+  CorrelatedNoise weave(stepMm, kWaveCorrelationMm * (1 + std::abs(extent.heightMm)), random);
+  CorrelatedNoise twist(stepMm, kTwistCorrelationMm, random);
 
   const auto [startY, startX] = portable::sinCos(headingRad);
   double x = 0;
@@ -60,20 +65,22 @@ Path walk(const PathShape& shape, const Reach& reach, double headingRad, Random&
   path.reserve(steps + 1);
   for (int i = 0; i <= steps; ++i) {
     const double fromRoot = static_cast<double>(isLoop ? std::min(i, steps - i) : i) / steps;
-    const double risen = std::min(fromRoot / riseShare, 1.0);
+    const double risen = std::min(fromRoot / riseFraction, 1.0);
     const double arch = risen + shape.droop * risen * (1 - risen);
-    const double waveMm =
-        weaveMm * weave.nextSmooth(random) * std::min(fromRoot * reach.spanMm / kHeldMm, 1.0);
-    const double heightMm = std::max(mix(shape.rootMm, reach.heightMm, arch) + waveMm, kDeepestMm);
+    const double waveMm = waveAmplitudeMm * weave.nextSmooth(random) *
+                          std::min(fromRoot * extent.spanMm / kRootFadeMm, 1.0);
+    const double heightMm =
+        std::max(mix(shape.rootMm, extent.heightMm, arch) + waveMm, kMinHeightMm);
     path.push_back({{static_cast<float>(x), static_cast<float>(y), 0},
                     static_cast<float>(heightMm),
                     static_cast<float>(twist.next(random))});
 
-    double turn = curlPerMm * stepMm * bend.next(random);
-    if (random.uniform() < shape.kinksPerMm * stepMm) turn += curlPerMm * kKinkMm * random.bell();
-    // Stiffness makes crimp a wave about the way that the fibre lies, and not a curl.
-    const double aheadX = dx - turn * dy + spring * startX;
-    const double aheadY = dy + turn * dx + spring * startY;
+    double turnRad = curlPerMm * stepMm * bend.next(random);
+    if (random.uniform() < shape.kinksPerMm * stepMm)
+      turnRad += curlPerMm * kKinkMm * random.bell();
+    // Stiffness pulls the fibre back to its initial heading, so it makes waves and not coils.
+    const double aheadX = dx - turnRad * dy + spring * startX;
+    const double aheadY = dy + turnRad * dx + spring * startY;
     const double perLength = 1 / std::sqrt(aheadX * aheadX + aheadY * aheadY + 1e-12);
     dx = aheadX * perLength;
     dy = aheadY * perLength;

@@ -1,3 +1,4 @@
+// Generates the path of one fibre on flat felt, as a random walk.
 #pragma once
 
 #include "fibres/family.hpp"
@@ -5,21 +6,22 @@
 namespace feltbake {
 
 struct FibrePoint {
-  /// From walk(), on flat felt: x is the lay, and the root is at the origin. Once rooted, in space,
-  /// beside the nominal surface.
+  /// walk() returns positions on a flat plane, with the root at the origin and x along the lay.
+  /// grow() transforms them to 3D, into the surface's tangent plane at the root.
   Vector3f placeMm;
-  float heightMm;  ///< over the felt
-  float twist;  ///< varies along the fibre, with a deviation of 1: it catches light in short runs
+  float heightMm;  ///< The height above the felt.
+  float twist;     ///< Noise with unit variance along the fibre, which varies its brightness.
 };
 using Path = std::vector<FibrePoint>;
 
-/// What the fibres of one bunch share.
-struct Reach {
-  double spanMm;
-  double heightMm;
+/// The size of a path. All fibres of one bunch have the same size.
+struct PathExtent {
+  double spanMm;    ///< The horizontal length along the path.
+  double heightMm;  ///< The height of the tip, or of the top of a loop.
 };
 
-/// A path of straight runs, bends and kinks. Paths of one `reach` have the same number of points.
-Path walk(const PathShape& shape, const Reach& reach, double headingRad, Random& random);
+/// Returns a random path of bends and kinks that starts at `headingRad` from the lay. Paths with
+/// the same `shape` and `extent` have the same number of points.
+Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, Random& random);
 
 }  // namespace feltbake

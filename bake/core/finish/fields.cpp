@@ -1,3 +1,4 @@
+// Compiles shaders/finish.glsl as C++, so that the baker and the shaders apply the same finish.
 #include "finish/fields.hpp"
 
 #include "base/glsl.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 using glsl::vec3;
 
-constexpr float kUsualSoiled = 0.5F;
+constexpr float kTypicalSoiled = 0.5F;  // The soiling mask of typical felt.
 
 template <std::size_t Channels>
 vec3 colorAt(const std::array<Batch, Channels>& colors, int i) {
@@ -40,27 +41,29 @@ glsl::Finish finishOf(const Config& config) {
 }
 
 void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
-  constexpr float kSmoothestFelt = 0.6F;  // these two are by eye
-  constexpr float kShortestNapScale = 0.06F;
+  constexpr float kMinFeltRoughness =
+      0.6F;  // The roughness when felt.roughness is 0. Tuned by eye.
+  // The thinnest that the nap can become. Tuned by eye.
+  constexpr float kMinNapScale = 0.06F;
   const glsl::Finish front = finishOf(config, colors);
   const float hasPanels = f.own ? 0 : 1;
-  const float tallest = tallestNapScale(config);
-  const float feltRoughness = mix(kSmoothestFelt, 1.0F, static_cast<float>(config.felt.roughness));
+  const float maxScale = maxNapScale(config);
+  const float feltRoughness =
+      mix(kMinFeltRoughness, 1.0F, static_cast<float>(config.felt.roughness));
   const auto seamRoughness = static_cast<float>(config.seam.roughness);
   for (int i = 0; i < kBatch; ++i) {
     glsl::Finish finish = front;
     finish.feltColor =
         mix(front.feltColor, vec3(colors.back), f.seamDistanceMm[i] < 0 ? hasPanels : 0);
-    const glsl::Order order = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
+    const glsl::Order masks = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
-    const glsl::Weather weather = weatherOf(finish, order, putty);
+    const glsl::Weather weather = weatherOf(finish, masks, putty);
     const vec3 plain = mix(finish.feltColor, finish.seamColor, putty);
-    const vec3 fresh = dyed(plain * (1 - f.ownColor[3][i]) + colorAt(f.ownColor, i), order.dye);
-    const vec3 printed = fresh * colorAt(f.ink.keeps, i) + colorAt(f.ink.color, i);
+    const vec3 fresh = dyed(plain * (1 - f.ownColor[3][i]) + colorAt(f.ownColor, i), masks.dye);
+    const vec3 printed = fresh * colorAt(f.ink.transmittance, i) + colorAt(f.ink.color, i);
     store(weathered(fresh, finish, weather), f.unprinted, i);
     store(weathered(mix(fresh, printed, weather.inkLeft), finish, weather), f.albedo, i);
-    f.napScale[i] =
-        std::clamp(f.napScale[i] * thicknessOf(weather, order), kShortestNapScale, tallest);
+    f.napScale[i] = std::clamp(f.napScale[i] * thicknessOf(weather, masks), kMinNapScale, maxScale);
     f.density[i] *= densityOf(weather);
     f.roughness[i] = roughnessOf(weather, mix(feltRoughness, seamRoughness, putty));
     f.fluff[i] = weather.fluff;
@@ -70,7 +73,7 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   }
 }
 
-/// Only what loose fibres answer to.
+/// Returns the weathering at site `i`, with only the amounts that affect loose fibres.
 glsl::Weather weatherAt(const Fields& f, int i) {
   return {.fluff = f.fluff[i],
           .bald = 0,
@@ -92,7 +95,7 @@ float vigourAt(const Fields& f, int i) {
   return vigourOf(weatherAt(f, i), f.napScale[i]);
 }
 
-float feltedShareAt(const Fields& f, int i) {
+float feltedFractionAt(const Fields& f, int i) {
   return glsl::feltedShareOf(f.napScale[i], 2 * f.density[i]);
 }
 
@@ -101,19 +104,20 @@ float abundanceAt(const Fields& f, int i, double perFluff, double perWater) {
                      static_cast<float>(perFluff), static_cast<float>(perWater));
 }
 
-float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk) {
-  const bool isMissed = chance < missesInk + glsl::kInkMissesPerFluff * f.fluff[i];
+float inkOnFibreAt(const Fields& f, int i, float heightMm, float randomValue,
+                   double uninkedFraction) {
+  const bool isMissed = randomValue < uninkedFraction + glsl::kInkMissesPerFluff * f.fluff[i];
   return isMissed ? 0 : inkOnFibre(weatherAt(f, i), heightMm);
 }
 
-Fields FeltModel::evaluate(const Sites& sites, Needs needs) const {
+Fields FeltModel::evaluate(const Sites& sites, OptionalFields wanted) const {
   Fields f;
-  structure_.evaluate(sites, needs, f);
+  structure_.evaluate(sites, wanted, f);
   f.ownColor = structure_.ownColor(sites, f);
   f.ink = structure_.ink(sites);
   withWidestVectors([&] { applyFinish(config_, colors_, f); });
   for (int i = 0; i < kBatch && f.own; ++i) {
-    // A model is not displaced, so its nap stands on it, and is not sunk into it.
+    // A model's surface is not displaced, so raise the nap until its base rests on the surface.
     const auto sunkMm = static_cast<float>(napSinkOf(config_) * napThicknessMm(config_));
     f.heightMm[i] += sunkMm * f.napScale[i] * (1 - f.own->bare[i]);
     f.roughness[i] = mix(f.roughness[i], f.own->bareRoughness[i], f.own->bare[i]);
@@ -121,17 +125,17 @@ Fields FeltModel::evaluate(const Sites& sites, Needs needs) const {
   return f;
 }
 
-float tallestNapScale(const Config& config) {
-  constexpr float kTallestTuft = 1.3F;
-  return kTallestTuft * glsl::tallestNapOf(static_cast<float>(config.wear.amount));
+float maxNapScale(const Config& config) {
+  constexpr float kMaxTuftScale = 1.3F;  // The thickness of the tallest tuft on a new ball.
+  return kMaxTuftScale * glsl::tallestNapOf(static_cast<float>(config.wear.amount));
 }
 
 void finishMaterial(const Config& config, Material& material) {
   const glsl::Finish finish = finishOf(config);
-  const glsl::Weather usual = weatherOf(finish, {0, 1, kUsualSoiled, 0}, 0);
-  const vec3 color = weathered(finish.feltColor, finish, usual);
+  const glsl::Weather typical = weatherOf(finish, {0, 1, kTypicalSoiled, 0}, 0);
+  const vec3 color = weathered(finish.feltColor, finish, typical);
   material.feltColor = {color.r, color.g, color.b};
-  material.napHeightMm = static_cast<float>(napThicknessMm(config)) * tallestNapScale(config);
+  material.napHeightMm = static_cast<float>(napThicknessMm(config)) * maxNapScale(config);
   material.fibreScatter = glsl::fibreScatterOf(finish.wet);
   material.sheen = static_cast<float>(config.felt.sheen) * glsl::sheenLeftOf(finish.wet);
   material.looseFibres = glsl::looseFibresOf(finish.wear);
@@ -144,20 +148,21 @@ float lintRankOf(const Config& config) {
 }
 
 float mostFibreGrowth(const Config& from, const Config& to) {
+  // Search a grid of exposures to wear, at both extremes of soiling.
   constexpr int kSteps = 16;
-  float most = 1;
+  float maxGrowth = 1;
   for (int step = 0; step <= kSteps; ++step) {
     for (const float soiled : kOrderRanges[2]) {
-      const glsl::Order order = {0, kOrderRanges[1][1] * static_cast<float>(step) / kSteps, soiled,
+      const glsl::Order masks = {0, kOrderRanges[1][1] * static_cast<float>(step) / kSteps, soiled,
                                  0};
       const auto vigour = [&](const Config& config) {
-        const glsl::Weather weather = weatherOf(finishOf(config), order, 0);
-        return vigourOf(weather, thicknessOf(weather, order));
+        const glsl::Weather weather = weatherOf(finishOf(config), masks, 0);
+        return vigourOf(weather, thicknessOf(weather, masks));
       };
-      most = std::max(most, vigour(to) / vigour(from));
+      maxGrowth = std::max(maxGrowth, vigour(to) / vigour(from));
     }
   }
-  return most;
+  return maxGrowth;
 }
 
 }  // namespace feltbake

@@ -1,41 +1,51 @@
-// The felt as it is baked: its structure, with the finish of shaders/finish.glsl and the print.
+// The complete felt model: the structure, with the decals and the finish of shaders/finish.glsl.
 #pragma once
 
 #include "felt/structure.hpp"
 
 namespace feltbake {
 
-/// Structure::density and napScale are weathered here. Colours are linear.
+/// The felt's properties at a batch of sites. The inherited `density` and `napScale` include the
+/// effect of weathering. Colours are linear.
 struct Fields : Structure {
-  Batch4 ownColor;                    ///< from the user's image or a model, premultiplied
-  Ink ink;                            ///< as it was printed
-  Batch fluff, dirt, water, inkLeft;  ///< the Weather
+  Batch4 ownColor;                    ///< The premultiplied colour from an image or a model.
+  Ink ink;                            ///< The ink before any wear.
+  Batch fluff, dirt, water, inkLeft;  ///< The Weather of shaders/finish.glsl.
   Batch3 albedo;
-  Batch3 unprinted;  ///< the albedo, were there no ink
+  Batch3 unprinted;  ///< The albedo without ink.
   Batch roughness;
 };
 
-/// What the finish at site `i` does to loose fibres; shaders/finish.glsl explains each.
-float vigourAt(const Fields& f, int i);
-float feltedShareAt(const Fields& f, int i);
-float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
-/// `chance` is the fibre's own, from 0 to 1, and `missesInk` its family's.
-float inkOnFibreAt(const Fields& f, int i, float heightMm, float chance, double missesInk);
+// These four functions say how the finish at site `i` affects loose fibres. Each calls the
+// function of a similar name in shaders/finish.glsl.
 
-/// The config's colours, made linear once and not for each batch.
+/// Returns the vigour, which is the factor on the height of loose fibres.
+float vigourAt(const Fields& f, int i);
+/// Returns the fraction of its loose fibres that the nap still holds; 0 on bare patches.
+float feltedFractionAt(const Fields& f, int i);
+/// Returns the number of loose fibres relative to new, dry felt. See Family::perFluff.
+float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
+/// Returns the fraction of the ink that remains on a fibre at `heightMm`. `randomValue` is uniform
+/// in [0, 1) for each fibre, and selects the `uninkedFraction` of fibres that get no ink.
+float inkOnFibreAt(const Fields& f, int i, float heightMm, float randomValue,
+                   double uninkedFraction);
+
+/// The config's colours, converted to linear once instead of for each batch.
 struct FinishColors {
   explicit FinishColors(const Config& config);
 
   LinearColor felt, back, seam, dirt;
 };
 
+/// Evaluates the finished felt anywhere on a surface.
 class FeltModel {
  public:
-  /// `texelMm` is how finely it will be sampled. The rest must outlive it.
+  /// `texelMm` is the spacing at which the model will be sampled. The other arguments must outlive
+  /// the model.
   FeltModel(const Config& config, const Surface& surface, const Artwork& artwork, double texelMm)
       : config_(config), colors_(config), structure_(config, surface, artwork, texelMm) {}
 
-  [[nodiscard]] Fields evaluate(const Sites& sites, Needs needs = {}) const;
+  [[nodiscard]] Fields evaluate(const Sites& sites, OptionalFields wanted = {}) const;
 
  private:
   const Config& config_;
@@ -43,16 +53,17 @@ class FeltModel {
   StructureModel structure_;
 };
 
-/// The tallest nap that `config` can grow, in units of nap.heightMm.
-float tallestNapScale(const Config& config);
+/// Returns the maximum thickness of the nap for `config`, as a multiple of nap.heightMm.
+float maxNapScale(const Config& config);
 
-/// Sets the fields that follow from the finish.
+/// Sets the fields of `material` that depend on the finish.
 void finishMaterial(const Config& config, Material& material);
 
-/// As in shaders/finish.glsl.
+/// Returns lintRankOf() of shaders/finish.glsl for the config's wear and dirt.
 float lintRankOf(const Config& config);
 
-/// The most that a loose fibre grows anywhere, as the finish of `from` gives way to that of `to`.
+/// Returns the largest factor by which a loose fibre's height grows when the finish changes from
+/// that of `from` to that of `to`.
 float mostFibreGrowth(const Config& from, const Config& to);
 
 }  // namespace feltbake

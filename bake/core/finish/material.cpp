@@ -7,7 +7,8 @@
 namespace feltbake {
 namespace {
 
-/// Share of the light that the Charlie lobe with Ashikhmin's visibility reflects, seen at `NoV`.
+/// Returns the directional albedo of the Charlie sheen lobe with Ashikhmin's visibility term, by
+/// numerical integration over the hemisphere. `NoV` is the cosine of the view angle.
 double sheenAlbedo(double NoV, double roughness) {
   constexpr int kSteps = 32;
   const double power = 1 / square(roughness);
@@ -26,7 +27,8 @@ double sheenAlbedo(double NoV, double roughness) {
   return sum * 2 * kPi / (kSteps * kSteps);
 }
 
-void copyKeys(Config& config, Material& material) {
+/// Sets each material constant that material_fields.def declares as a copy of a config key.
+void copyConfigValues(Config& config, Material& material) {
   const std::vector<MaterialConstant> constants = materialConstants(material);
   for (const Parameter& parameter : parametersOf(config)) {
     for (const MaterialConstant& constant : constants) {
@@ -39,24 +41,24 @@ void copyKeys(Config& config, Material& material) {
 }  // namespace
 
 Material materialOf(Config config, const Surface& surface) {
-  const auto single = [](double value) { return static_cast<float>(value); };
+  const auto toFloat = [](double value) { return static_cast<float>(value); };
   const FeltConfig& felt = config.felt;
   const bool isCones = config.nap.style == NapStyle::cones;
   Material m;
   const SurfaceFacts& facts = surface.facts;
-  m.radiusMm = single(facts.radiusMm.value_or(config.ballRadiusMm));
-  m.mapSizeMm = {single(facts.mapSizeMm[0]), single(facts.mapSizeMm[1])};
+  m.radiusMm = toFloat(facts.radiusMm.value_or(config.ballRadiusMm));
+  m.mapSizeMm = {toFloat(facts.mapSizeMm[0]), toFloat(facts.mapSizeMm[1])};
   m.panelTurn = facts.panelTurn.value_or(m.panelTurn);
-  copyKeys(config, m);
-  m.napTileMm = single(napTileMm(config, surface));
+  copyConfigValues(config, m);
+  m.napTileMm = toFloat(napTileMm(config, surface));
   m.napSink = napSinkOf(config);
   m.napUpright =
-      isCones ? single(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
-  m.layStrength = isCones ? 0 : single(felt.lay);
-  m.layFollowMm = single(config.seam.widthMm / 2 + config.seam.followMm);
-  m.diffuseRoughness = single(felt.roughness);
+      isCones ? toFloat(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
+  m.layStrength = isCones ? 0 : toFloat(felt.lay);
+  m.layFollowMm = toFloat(config.seam.widthMm / 2 + config.seam.followMm);
+  m.diffuseRoughness = toFloat(felt.roughness);
   for (int i = 0; i < 4; ++i)
-    m.sheenAlbedo[i] = single(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
+    m.sheenAlbedo[i] = toFloat(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
   finishMaterial(config, m);
   return m;
 }

@@ -4,8 +4,8 @@
 
 namespace feltbake {
 
-/// The shading constants that follow from the config: all but those that are measured
-/// from the maps and the loft.
+/// Returns the shading constants for `config`. The constants that are measured from the baked maps
+/// and loft keep their defaults.
 Material materialOf(Config config, const Surface& surface);
 
 }  // namespace feltbake

@@ -1,3 +1,4 @@
+// Computes the aoDepth map: an analytic estimate of ambient occlusion at the base of the fibres.
 #include "maps/maps.hpp"
 
 #include "base/widest.hpp"
@@ -6,23 +7,23 @@
 namespace feltbake {
 
 void computeAoDepth(const MapSource& source, Batch& out) {
-  // Shares of the sky that are hidden; chosen by eye.
-  constexpr float kPerGrooveSlope = 0.6F;
-  constexpr float kGrooveNarrowing = 1.5F;
-  constexpr float kUnderEdge = 0.17F;
+  // Occlusion is the fraction of the sky that is hidden. The constants were tuned by eye.
+  constexpr float kPerGrooveSlope = 0.6F;   // The occlusion in the groove, per unit of its slope.
+  constexpr float kGrooveNarrowing = 1.5F;  // How much narrower the occlusion is than the groove.
+  constexpr float kUnderEdge = 0.17F;       // The occlusion under the felt's cut edge.
   constexpr float kUnderEdgePerTuft = 0.14F;
-  constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};
-  constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};
-  constexpr float kBetweenTufts = 0.08F;
-  constexpr float kPerHollow = 0.04F;
+  constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};  // That occlusion fades in over the putty.
+  constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};    // It fades out again over the felt.
+  constexpr float kBetweenTufts = 0.08F;          // The mean occlusion between tufts.
+  constexpr float kPerHollow = 0.04F;  // The extra occlusion per unit of Structure::hollow.
   withWidestVectors([&] {
     const SeamConfig& seam = source.config.seam;
     const Fields& f = source.fields;
-    const auto reachMm = static_cast<float>(seam.widthMm / 2 + seam.shoulderMm);
-    const float groove = clamp01(static_cast<float>(-seam.heightMm) / reachMm * kPerGrooveSlope);
+    const auto extentMm = static_cast<float>(seam.widthMm / 2 + seam.shoulderMm);
+    const float groove = clamp01(static_cast<float>(-seam.heightMm) / extentMm * kPerGrooveSlope);
     for (int i = 0; i < kBatch; ++i) {
       const float inGroove =
-          groove * square(clamp01(1 - square(f.seamDistanceMm[i] / reachMm * kGrooveNarrowing)));
+          groove * square(clamp01(1 - square(f.seamDistanceMm[i] / extentMm * kGrooveNarrowing)));
       // The felt's cut edge overhangs the putty.
       const float underEdge = clamp01(kUnderEdge + kUnderEdgePerTuft * f.tufts[i]) *
                               kOverPuttyMm(f.putty.edgeMm[i]) *

@@ -7,16 +7,17 @@
 
 namespace feltbake {
 
-/// Takes the stored texels of one map's level 0.
+/// Receives the encoded texels of one map's mip level 0 as they are baked.
 class MapSink {
  public:
   virtual ~MapSink() = default;
 
-  /// Whole rows, in order; one layer follows another.
+  /// Receives whole rows, from top to bottom. The layers of an array texture arrive one after
+  /// another.
   virtual void addRows(ByteView rows) = 0;
-  /// After the last rows.
+  /// Is called once, after the last rows.
   virtual void finish() {}
-  /// What its time is counted as.
+  /// Returns the name under which StageTimes records this sink's time.
   [[nodiscard]] virtual std::string stage() const { return "output"; }
 };
 

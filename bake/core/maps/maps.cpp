@@ -5,21 +5,24 @@
 namespace feltbake {
 namespace {
 
+/// Converts the slope to a tangent-space normal n, encoded as 0.5 + 0.5 n.
 void computeMicroNormal(const Batch2& slope, Batch4& out) {
   for (int i = 0; i < kBatch; ++i) {
-    const float half = 0.5F / std::sqrt(1 + square(slope[0][i]) + square(slope[1][i]));
-    out[0][i] = 0.5F - slope[0][i] * half;
-    out[1][i] = 0.5F - slope[1][i] * half;
-    out[2][i] = 0.5F + half;
+    const float scale = 0.5F / std::sqrt(1 + square(slope[0][i]) + square(slope[1][i]));
+    out[0][i] = 0.5F - slope[0][i] * scale;
+    out[1][i] = 0.5F - slope[1][i] * scale;
+    out[2][i] = 0.5F + scale;
   }
 }
 
-/// Ink that dyes is stored as it looks on the felt that it was printed on.
+/// Computes the premultiplied `print` map. The map cannot express ink that multiplies the felt's
+/// colour, so such ink is stored as it looks on this felt.
 void computePrint(const Fields& f, Batch4& out) {
   out[3] = f.ink.coverage;
   for (int c = 0; c < 3; ++c) {
     for (int i = 0; i < kBatch; ++i)
-      out[c][i] = f.ink.color[c][i] + (f.ink.keeps[c][i] - 1 + out[3][i]) * f.unprinted[c][i];
+      out[c][i] =
+          f.ink.color[c][i] + (f.ink.transmittance[c][i] - 1 + out[3][i]) * f.unprinted[c][i];
   }
 }
 
@@ -60,8 +63,8 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
       for (int i = 0; i < kBatch; ++i) out[0][i] = fields.ink.coverage[i] * fields.inkLeft[i];
       return;
     case MapId::napHeight: {
-      const float tallest = tallestNapScale(source.config);
-      for (int i = 0; i < kBatch; ++i) out[0][i] = fields.napScale[i] / tallest;
+      const float maxScale = maxNapScale(source.config);
+      for (int i = 0; i < kBatch; ++i) out[0][i] = fields.napScale[i] / maxScale;
       return;
     }
     case MapId::orm:

@@ -1,4 +1,4 @@
-// From the felt's fields to each map's linear values. outputs/catalog.cpp says what they mean.
+// Converts the felt's fields to each map's linear values. outputs/catalog.cpp describes the maps.
 #pragma once
 
 #include "finish/fields.hpp"
@@ -11,7 +11,8 @@ struct MapSource {
   const Fields& fields;
 };
 
-/// Fills as many of `out`'s channels as map `id` has. Not for napLayers or loftCover.
+/// Fills as many channels of `out` as map `id` has. `id` must not be napLayers or loftCover, which
+/// are drawn from fibres.
 void computeMap(MapId id, const MapSource& source, Batch4& out);
 
 void computeSeamMask(const MapSource& source, Batch& out);

@@ -8,7 +8,7 @@
 
 namespace feltbake {
 
-/// Seconds spent in each stage of a bake, summed over the threads that share it.
+/// Records the seconds spent in each stage of a bake, summed over all threads.
 class StageTimes {
  public:
   template <class Work>
@@ -19,7 +19,7 @@ class StageTimes {
     seconds_[stage] += watch.seconds();
   }
 
-  /// Once all work is over.
+  /// Returns the totals. Call this only after all work has finished, because it takes no lock.
   [[nodiscard]] const std::map<std::string, double>& seconds() const { return seconds_; }
 
  private:

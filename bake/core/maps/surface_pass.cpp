@@ -6,13 +6,14 @@
 namespace feltbake {
 namespace {
 
-constexpr int kStripTexels = 1 << 15;
-/// Bounds memory on machines with many cores.
+constexpr int kStripTexels = 1 << 15;  // The approximate size of a strip.
+/// The maximum number of strips in progress, which bounds memory on machines with many cores.
 constexpr std::size_t kMaxStrips = 24;
 
+/// A run of whole rows, with the encoded texels of each map.
 struct Strip {
-  std::size_t first = 0;
-  std::size_t count = 0;
+  std::size_t first = 0;  // The index of the first texel, in row-major order.
+  std::size_t count = 0;  // The number of texels.
   std::map<MapId, Bytes> maps;
 };
 
@@ -21,11 +22,11 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
   const Planes planes = {values[0].data(), values[1].data(), values[2].data(), values[3].data()};
   for (auto& [id, bytes] : strip.maps)
     bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
-  const Needs needs = {strip.maps.contains(MapId::fiberDirection),
-                       strip.maps.contains(MapId::microNormal)};
+  const OptionalFields wanted = {strip.maps.contains(MapId::fiberDirection),
+                                 strip.maps.contains(MapId::microNormal)};
   for (std::size_t done = 0; done < strip.count; done += kBatch) {
     const Texels texels = grid.texels(strip.first + done);
-    const Fields fields = felt.evaluate(texels.sites, needs);
+    const Fields fields = felt.evaluate(texels.sites, wanted);
     for (auto& [id, bytes] : strip.maps) {
       const PixelFormat format = infoOf(id).format;
       computeMap(id, {config, texels, fields}, values);
@@ -35,6 +36,7 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
   }
 }
 
+/// Extends `rangeMm` to include the strip's heights, as they are after encoding.
 void widenRange(const Strip& strip, std::optional<std::array<float, 2>>& rangeMm) {
   if (!strip.maps.contains(MapId::height)) return;
   std::vector<float> heights(strip.count);
@@ -58,7 +60,7 @@ std::optional<std::array<float, 2>> bakeSurfaceMaps(
   const std::unique_ptr<TexelGrid> grid = surface.grid(shape.width);
   const FeltModel felt(config, surface, artwork, grid->texelMm());
   const std::size_t total = static_cast<std::size_t>(shape.width) * shape.height;
-  // EXR compresses 16 rows at a time.
+  // A strip has a multiple of 16 rows, because EXR compresses 16 rows at a time.
   const std::size_t stripTexels =
       static_cast<std::size_t>(shape.width) * 16 * std::max(1, kStripTexels / 16 / shape.width);
 

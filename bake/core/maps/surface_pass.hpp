@@ -13,11 +13,11 @@ struct MapOutput {
   std::shared_ptr<MapSink> sink;
 };
 
-/// Bakes the maps of one width into `outputs`. Strips of rows are computed side by side and
-/// pass through each sink in order, so no whole map is ever in memory, and the bytes do not
-/// depend on the number of threads. `onTexels` hears of each finished strip.
+/// Bakes maps that all have the same width into `outputs`. Strips of rows are computed in parallel
+/// and pass through each sink in order, so no whole map is ever in memory, and the bytes do not
+/// depend on the number of threads. `onTexels` receives the texel count of each finished strip.
 ///
-/// Returns the lowest and highest stored height, if `height` is among the maps.
+/// Returns the minimum and maximum stored height, if `height` is among the maps.
 std::optional<std::array<float, 2>> bakeSurfaceMaps(
     const Config& config, const Surface& surface, const Artwork& artwork,
     const std::vector<MapOutput>& outputs, StageTimes& times,

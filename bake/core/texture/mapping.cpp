@@ -12,9 +12,9 @@ Vector3d directionAt(Mapping mapping, const Uv& uv) {
     const Vector3d point = octahedronAt(uv[0], uv[1]);
     return point / length(point);
   }
-  const auto around = portable::sinCos(2 * kPi * uv[0]);
-  const auto down = portable::sinCos(kPi * uv[1]);
-  return {-around.cos * down.sin, down.cos, around.sin * down.sin};
+  const auto azimuth = portable::sinCos(2 * kPi * uv[0]);
+  const auto polar = portable::sinCos(kPi * uv[1]);
+  return {-azimuth.cos * polar.sin, polar.cos, azimuth.sin * polar.sin};
 }
 
 Uv uvOf(Mapping mapping, const Vector3d& direction) {
@@ -47,16 +47,16 @@ void texelAreas(Mapping mapping, int y, int height, std::span<float> areas) {
 }
 
 std::array<int, 2> wrapTexel(Mapping mapping, int x, int y, int width, int height) {
-  const bool offSide = x < 0 || x >= width;
-  const bool offEnd = y < 0 || y >= height;
-  if (!offSide && !offEnd) return {x, y};
+  const bool isOutsideX = x < 0 || x >= width;
+  const bool isOutsideY = y < 0 || y >= height;
+  if (!isOutsideX && !isOutsideY) return {x, y};
   if (mapping == Mapping::tile) return {(x + width) % width, (y + height) % height};
   y = std::clamp(y, 0, height - 1);
   if (mapping == Mapping::mesh) return {std::clamp(x, 0, width - 1), y};
-  if (mapping == Mapping::equirect) return {(x + width + (offEnd ? width / 2 : 0)) % width, y};
+  if (mapping == Mapping::equirect) return {(x + width + (isOutsideY ? width / 2 : 0)) % width, y};
   // Each edge of an octahedral map folds onto itself about its middle.
   x = std::clamp(x, 0, width - 1);
-  return {offEnd ? width - 1 - x : x, offSide ? height - 1 - y : y};
+  return {isOutsideY ? width - 1 - x : x, isOutsideX ? height - 1 - y : y};
 }
 
 }  // namespace feltbake

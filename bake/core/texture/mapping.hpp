@@ -1,4 +1,5 @@
-// How texture coordinates lie on the ball. u grows rightward and v downward, both from 0 to 1.
+// The mappings between texture coordinates and the ball. u increases to the right and v increases
+// downward, both from 0 to 1.
 #pragma once
 
 #include <array>
@@ -10,7 +11,7 @@
 
 namespace feltbake {
 
-/// `mesh` maps are square, and their edges join nothing.
+/// `mesh` maps are square, and do not wrap at their edges.
 enum class Mapping : std::uint8_t { equirect, octahedral, tile, mesh };
 inline Names namesOf(Mapping) {
   return {"equirect", "octahedral", "tile", "mesh"};
@@ -26,8 +27,8 @@ inline int mapHeight(Mapping mapping, int width) {
   return mapping == Mapping::equirect ? width / 2 : width;
 }
 
-/// The point of the octahedron |x| + |y| + |z| = 1 at (u, v): +Y in the centre, +X to the right,
-/// +Z at the bottom and -Y in the corners.
+/// Returns the point of the octahedron |x| + |y| + |z| = 1 at (u, v). +Y is at the centre of the
+/// map, +X is at the right, +Z is at the bottom, and -Y is at the corners.
 inline Vector3d octahedronAt(double u, double v) {
   const double x = 2 * u - 1;
   const double z = 2 * v - 1;
@@ -36,15 +37,17 @@ inline Vector3d octahedronAt(double u, double v) {
   return {std::copysign(1 - std::abs(z), x), y, std::copysign(1 - std::abs(x), z)};
 }
 
-/// Unit vector at `uv`. Not for tiles or meshes.
+/// Returns the unit vector at `uv`. `mapping` must be equirect or octahedral.
 Vector3d directionAt(Mapping mapping, const Uv& uv);
-/// The inverse of directionAt.
+/// Returns the texture coordinates of `direction`. This is the inverse of directionAt().
 Uv uvOf(Mapping mapping, const Vector3d& direction);
 
-/// The area that each texel of row `y` covers, up to a factor common to the whole map.
+/// Writes the surface area of each texel in row `y`, up to a factor that is common to the whole
+/// map.
 void texelAreas(Mapping mapping, int y, int height, std::span<float> areas);
 
-/// The texel that neighbours the map at (x, y), which may lie one step outside it.
+/// Wraps (x, y), which may lie one texel outside the map, to the texel that is there on the
+/// surface.
 std::array<int, 2> wrapTexel(Mapping mapping, int x, int y, int width, int height);
 
 }  // namespace feltbake

@@ -14,25 +14,27 @@ Planes planesOf(std::vector<float>& values, std::size_t width, int count) {
   return planes;
 }
 
-/// Cell `index` of `from` equal cells, laid over `to` wider ones: the first that it touches, and
-/// the share of it that lies there. The rest lies in the next.
+/// Describes how a source texel overlaps the wider texels of the next mip level, along one axis.
 struct Overlap {
-  int cell;
-  float share;
-  bool endsCell;
+  int cell;       // The first destination texel that the source texel touches.
+  float weight;   // The fraction that lies in `cell`; the rest lies in the next texel.
+  bool endsCell;  // Whether the source texel reaches the end of `cell`.
 };
 
+/// Returns the overlap of texel `index` when `from` texels are reduced to `to` texels.
 Overlap overlapOf(int index, int from, int to) {
   const int cell = index * to / from;
-  const int room = (cell + 1) * from - index * to;
-  return {cell, static_cast<float>(std::min(room, to)) / static_cast<float>(to), room <= to};
+  const int remaining = (cell + 1) * from - index * to;
+  return {cell, static_cast<float>(std::min(remaining, to)) / static_cast<float>(to),
+          remaining <= to};
 }
 
 void renormalize(const Planes& planes, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
     const float x = planes[0][i] - 0.5F;
     const float y = planes[1][i] - 0.5F;
-    const float z = planes[2][i] - 0.5F + 1e-9F;  // normals that cancel face outward
+    // The bias makes normals that cancel out face outward.
+    const float z = planes[2][i] - 0.5F + 1e-9F;
     const float scale = 0.5F / std::sqrt(x * x + y * y + z * z);
     planes[0][i] = 0.5F + x * scale;
     planes[1][i] = 0.5F + y * scale;
@@ -40,7 +42,8 @@ void renormalize(const Planes& planes, std::size_t count) {
   }
 }
 
-/// Planes 2 and 3 hold a double angle. Planes 0 and 1 become its half, on the side they were on.
+/// Recovers a direction from the double-angle vector in planes 2 and 3, and stores it in planes 0
+/// and 1. The sign is chosen to agree with the mean vector that those planes held.
 void halveAngles(const Planes& planes, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
     const float cos2 = planes[2][i];
@@ -74,12 +77,12 @@ MipChain::MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, Row
 
 void MipChain::addRows(ByteView rows) {
   for (std::size_t offset = 0; offset < rows.size(); offset += encoded_.size()) {
-    weigh(&rows[offset]);
-    passDown(0);
+    loadWeightedRow(&rows[offset]);
+    propagateRow(0);
   }
 }
 
-void MipChain::weigh(const std::uint8_t* texels) {
+void MipChain::loadWeightedRow(const std::uint8_t* texels) {
   withWidestVectors([&] {
     Level& top = levels_[0];
     const auto width = static_cast<std::size_t>(top.width);
@@ -99,40 +102,40 @@ void MipChain::weigh(const std::uint8_t* texels) {
   });
 }
 
-/// The current row of `level` is whole: adds it to the next level, which may finish a row in turn.
-void MipChain::passDown(std::size_t level) {
+/// Adds the finished row of `level` to the next level, which may in turn finish one of its rows.
+void MipChain::propagateRow(std::size_t level) {
   Level& from = levels_[level];
   if (level + 1 < levels_.size()) {
     Level& to = levels_[level + 1];
     const Overlap overlap = overlapOf(from.row, from.height, to.height);
-    addShare(from, overlap.share, to);
+    accumulateRow(from, overlap.weight, to);
     if (overlap.endsCell) {
-      emit(level + 1);
-      passDown(level + 1);
+      emitRow(level + 1);
+      propagateRow(level + 1);
       std::fill(to.sums.begin(), to.sums.end(), 0.0F);
-      if (overlap.share < 1) addShare(from, 1 - overlap.share, to);
+      if (overlap.weight < 1) accumulateRow(from, 1 - overlap.weight, to);
     }
   }
   from.row = (from.row + 1) % from.height;
 }
 
-void MipChain::addShare(const Level& from, float share, Level& to) const {
+void MipChain::accumulateRow(const Level& from, float weight, Level& to) const {
   if (from.width == 2 * to.width) {
-    addPairs(from.sums.data(), share, to.sums.size(), to.sums.data());
+    addPairs(from.sums.data(), weight, to.sums.size(), to.sums.data());
     return;
   }
   for (int x = 0; x < from.width; ++x) {
     const Overlap overlap = overlapOf(x, from.width, to.width);
     for (int c = 0; c < planes_; ++c) {
-      const float value = share * from.sums[c * from.width + x];
-      to.sums[c * to.width + overlap.cell] += overlap.share * value;
-      if (overlap.share < 1)
-        to.sums[c * to.width + overlap.cell + 1] += (1 - overlap.share) * value;
+      const float value = weight * from.sums[c * from.width + x];
+      to.sums[c * to.width + overlap.cell] += overlap.weight * value;
+      if (overlap.weight < 1)
+        to.sums[c * to.width + overlap.cell + 1] += (1 - overlap.weight) * value;
     }
   }
 }
 
-void MipChain::emit(std::size_t level) {
+void MipChain::emitRow(std::size_t level) {
   withWidestVectors([&] {
     const std::vector<float>& sums = levels_[level].sums;
     const auto width = static_cast<std::size_t>(levels_[level].width);

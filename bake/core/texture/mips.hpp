@@ -7,37 +7,39 @@
 namespace feltbake {
 
 enum class MipRule {
-  mean,       ///< of the linear values
-  normal,     ///< mean, brought back to unit length
-  direction,  ///< mean of the double angles, so that opposite directions agree
+  mean,       ///< The mean of the linear values.
+  normal,     ///< The mean, renormalised to unit length.
+  direction,  ///< The mean of the doubled angles, so that opposite directions agree.
 };
 
-/// Makes every smaller level from the rows of level 0 as they arrive, holding one row a level.
+/// Builds the smaller mip levels from the rows of level 0 as they arrive, holding only one row of
+/// each level in memory.
 ///
-/// A texel is the mean of exactly the part of the surface that it covers, weighted by area on the
-/// sphere. Footprints tile the map without overlap, so coverage is kept at any size, and nothing is
-/// ever read across an edge that the mapping does not join. Levels are made from unrounded sums.
+/// Each texel is the box-filtered mean of the texels that it covers, weighted by their area on the
+/// sphere. The footprints do not overlap, so coverage is preserved at every size, and nothing is
+/// read across the map's edges. Each level is computed from unrounded sums.
 class MipChain {
  public:
   using RowSink = std::function<void(int level, ByteView row)>;
 
   MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, RowSink sink);
 
-  /// Whole rows of level 0, in order; one layer follows another.
+  /// Receives whole rows of level 0, in order. The layers of an array arrive one after another.
   void addRows(ByteView rows);
 
  private:
   struct Level {
     int width;
     int height;
-    int row = 0;              ///< the one being summed
-    std::vector<float> sums;  ///< planes of `width` values times area; the last is the area
+    int row = 0;  ///< The row that is being accumulated.
+    /// Area-weighted planes of `width` values; the last holds the areas.
+    std::vector<float> sums;
   };
 
-  void weigh(const std::uint8_t* texels);
-  void passDown(std::size_t level);
-  void addShare(const Level& from, float share, Level& to) const;
-  void emit(std::size_t level);
+  void loadWeightedRow(const std::uint8_t* texels);
+  void propagateRow(std::size_t level);
+  void accumulateRow(const Level& from, float weight, Level& to) const;
+  void emitRow(std::size_t level);
 
   PixelFormat format_;
   MipRule rule_;
@@ -49,7 +51,7 @@ class MipChain {
   Bytes encoded_;
 };
 
-/// Replaces all of `texture`'s levels but the first with a full chain.
+/// Rebuilds the full mip chain of `texture` from its level 0.
 void buildMips(Texture& texture, MipRule rule, Mapping mapping);
 
 }  // namespace feltbake

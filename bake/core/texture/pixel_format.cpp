@@ -44,7 +44,7 @@ const SrgbTables& srgbTables() {
   return tables;
 }
 
-/// `value`, clamped to 0..1, as the nearest of 0..steps.
+/// Clamps `value` to [0, 1], and rounds it to an integer from 0 to `steps`.
 int quantize(float value, float steps) {
   // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and lround does not vectorize
   return static_cast<int>(clamp01(value) * steps + 0.5F);
@@ -117,22 +117,22 @@ using Encoder = void(Planes, std::size_t, std::uint8_t*);
 using Decoder = void(const std::uint8_t*, std::size_t, Planes);
 
 template <Encoder Encode>
-void widest(Planes planes, std::size_t count, std::uint8_t* texels) {
+void vectorized(Planes planes, std::size_t count, std::uint8_t* texels) {
   withWidestVectors([&] { Encode(planes, count, texels); });
 }
 
 template <Decoder Decode>
-void widest(const std::uint8_t* texels, std::size_t count, Planes planes) {
+void vectorized(const std::uint8_t* texels, std::size_t count, Planes planes) {
   withWidestVectors([&] { Decode(texels, count, planes); });
 }
 
-// Both in the order of PixelFormat.
-constexpr std::array<Encoder*, 5> kEncoders = {widest<encodeBytes<1>>, widest<encodeHalves<1>>,
-                                               widest<encodeHalves<2>>, widest<encodeBytes<4>>,
-                                               widest<encodeSrgb>};
-constexpr std::array<Decoder*, 5> kDecoders = {widest<decodeBytes<1>>, widest<decodeHalves<1>>,
-                                               widest<decodeHalves<2>>, widest<decodeBytes<4>>,
-                                               widest<decodeSrgb>};
+// Both tables are in the order of PixelFormat.
+constexpr std::array<Encoder*, 5> kEncoders = {
+    vectorized<encodeBytes<1>>, vectorized<encodeHalves<1>>, vectorized<encodeHalves<2>>,
+    vectorized<encodeBytes<4>>, vectorized<encodeSrgb>};
+constexpr std::array<Decoder*, 5> kDecoders = {
+    vectorized<decodeBytes<1>>, vectorized<decodeHalves<1>>, vectorized<decodeHalves<2>>,
+    vectorized<decodeBytes<4>>, vectorized<decodeSrgb>};
 
 }  // namespace
 

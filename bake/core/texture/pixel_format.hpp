@@ -11,10 +11,10 @@ enum class PixelFormat { r8, r16f, rg16f, rgba8, rgba8Srgb };
 
 struct FormatInfo {
   PixelFormat format;
-  std::string_view name;  ///< Vulkan's, without VK_FORMAT_
+  std::string_view name;  ///< The Vulkan name, without VK_FORMAT_.
   std::uint32_t vkFormat;
   int channels;
-  int channelBytes;  ///< 2 means half floats
+  int channelBytes;  ///< 1 for bytes, or 2 for half floats.
 
   [[nodiscard]] std::size_t texelBytes() const {
     return static_cast<std::size_t>(channels) * channelBytes;
@@ -24,13 +24,13 @@ struct FormatInfo {
 std::span<const FormatInfo> pixelFormats();
 const FormatInfo& infoOf(PixelFormat format);
 
-/// One array a channel; those past a format's channels are not touched.
+/// One array for each channel. Arrays beyond a format's channel count are not accessed.
 using Planes = std::array<float*, 4>;
 
-/// Linear values to stored texels, rounded to nearest. 8-bit formats clamp to 0..1.
+/// Encodes linear values as texels, rounding to nearest. 8-bit formats clamp to [0, 1].
 void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count,
                   std::uint8_t* texels);
-/// Stored texels to linear values.
+/// Decodes texels to linear values.
 void decodeTexels(PixelFormat format, const std::uint8_t* texels, std::size_t count,
                   const Planes& planes);
 

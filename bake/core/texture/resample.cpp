@@ -6,7 +6,8 @@ RowResizer::RowResizer(std::array<int, 2> from, std::array<int, 2> to, int chann
     : from_(from), image_(to[0], to[1], channels), sums_(4 * static_cast<std::size_t>(from[0])) {}
 
 void RowResizer::add(int y, std::span<const float> rgba) {
-  // In units that make both grids whole: a row that comes is image_.height of them tall.
+  // Use units in which both grids have integer edges: a source row is image_.height units tall, and
+  // a destination row is from_[1] units tall.
   const std::int64_t end = std::int64_t{y + 1} * image_.height;
   for (std::int64_t at = end - image_.height; at < end;) {
     const std::int64_t row = at / from_[1];
@@ -47,8 +48,8 @@ FloatImage shrinkImage(const FloatImage& image, int width, int height) {
   return resizer.take();
 }
 
-Texture limitWidth(Texture texture, int widest) {
-  while (texture.shape.width > widest) {
+Texture limitWidth(Texture texture, int maxWidth) {
+  while (texture.shape.width > maxWidth) {
     texture.shape = texture.shape.atLevel(1);
     texture.levels.erase(texture.levels.begin());
   }

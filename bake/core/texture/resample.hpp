@@ -4,10 +4,11 @@
 
 namespace feltbake {
 
-/// Resizes an image whose rows come one by one. Each pixel is the mean of the part that it covers.
+/// Resizes an image with a box filter, as its rows arrive one at a time.
 class RowResizer {
  public:
-  /// Sizes are width and height. The result keeps the first `channels` of the rows' four.
+  /// Each size is {width, height}. Rows have four channels, and the result keeps the first
+  /// `channels`.
   RowResizer(std::array<int, 2> from, std::array<int, 2> to, int channels = 4);
 
   void add(int y, std::span<const float> rgba);
@@ -21,13 +22,13 @@ class RowResizer {
   std::vector<float> sums_;
 };
 
-/// The same, for a whole image.
+/// Resizes a whole image with a box filter.
 FloatImage shrinkImage(const FloatImage& image, int width, int height);
 
-/// Drops the levels that are wider than `widest`.
-Texture limitWidth(Texture texture, int widest);
+/// Drops the mip levels that are wider than `maxWidth`.
+Texture limitWidth(Texture texture, int maxWidth);
 
-/// `texture` at another size, from the nearest of its levels that is no smaller.
+/// Resamples `texture` to `width`, from its smallest mip level that is at least that wide.
 FloatImage resampleTexture(const Texture& texture, Mapping mapping, int width);
 
 }  // namespace feltbake

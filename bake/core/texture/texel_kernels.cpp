@@ -12,8 +12,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Wide = hn::ScalableTag<float>;
 using Single = hn::CappedTag<float, 1>;
 
-// Highway's own half conversion truncates on some targets and rounds on others, so these two work
-// on the bits.
+// Highway's own conversion to half floats truncates on some targets and rounds on others, so these
+// two functions manipulate the bits directly. 112 is the difference between the exponent biases of
+// floats and halves, and 13 is the difference between their mantissa widths.
 template <class D>
 HWY_INLINE void toHalves(D d, const float* floats, std::uint16_t* halves) {
   const hn::RebindToSigned<D> di;
@@ -58,7 +59,7 @@ void floatsKernel(const std::uint16_t* halves, std::size_t count, float* floats)
   for (; i < count; ++i) toFloats(Single(), halves + i, floats + i);
 }
 
-void pairsKernel(const float* values, float share, std::size_t count, float* sums) {
+void pairsKernel(const float* values, float weight, std::size_t count, float* sums) {
   const Wide d;
   const std::size_t lanes = hn::Lanes(d);
   std::size_t i = 0;
@@ -66,9 +67,9 @@ void pairsKernel(const float* values, float share, std::size_t count, float* sum
     hn::Vec<Wide> even;
     hn::Vec<Wide> odd;
     hn::LoadInterleaved2(d, values + 2 * i, even, odd);
-    hn::StoreU(hn::LoadU(d, sums + i) + hn::Set(d, share) * (even + odd), d, sums + i);
+    hn::StoreU(hn::LoadU(d, sums + i) + hn::Set(d, weight) * (even + odd), d, sums + i);
   }
-  for (; i < count; ++i) sums[i] += share * (values[2 * i] + values[2 * i + 1]);
+  for (; i < count; ++i) sums[i] += weight * (values[2 * i] + values[2 * i + 1]);
 }
 
 }  // namespace feltbake::HWY_NAMESPACE
@@ -89,8 +90,8 @@ void floatsFromHalves(const std::uint16_t* halves, std::size_t count, float* flo
   HWY_DYNAMIC_DISPATCH(floatsKernel)(halves, count, floats);
 }
 
-void addPairs(const float* values, float share, std::size_t count, float* sums) {
-  HWY_DYNAMIC_DISPATCH(pairsKernel)(values, share, count, sums);
+void addPairs(const float* values, float weight, std::size_t count, float* sums) {
+  HWY_DYNAMIC_DISPATCH(pairsKernel)(values, weight, count, sums);
 }
 
 }  // namespace feltbake

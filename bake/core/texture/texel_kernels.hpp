@@ -1,4 +1,4 @@
-// Vector kernels for storing and filtering texels. Each gives the same bits on every CPU.
+// SIMD kernels for encoding and filtering texels. Each gives the same bits on every CPU.
 #pragma once
 
 #include <cstddef>
@@ -6,12 +6,12 @@
 
 namespace feltbake {
 
-/// Rounds to nearest, ties to even. Magnitudes past 65504 become 65504.
+/// Converts to half floats, rounding to nearest with ties to even. Magnitudes clamp to 65504.
 void halvesFromFloats(const float* floats, std::size_t count, std::uint16_t* halves);
-/// Exact for finite halves; infinities and NaNs come out as magnitudes of 65536 or more.
+/// Converts finite half floats exactly. Infinities and NaNs become magnitudes of 65536 or more.
 void floatsFromHalves(const std::uint16_t* halves, std::size_t count, float* floats);
 
-/// sums[i] += share * (values[2i] + values[2i + 1]), for `count` sums.
-void addPairs(const float* values, float share, std::size_t count, float* sums);
+/// Computes sums[i] += weight * (values[2i] + values[2i + 1]) for each i below `count`.
+void addPairs(const float* values, float weight, std::size_t count, float* sums);
 
 }  // namespace feltbake

@@ -18,7 +18,7 @@ std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
   const double y = inside(uv[1]) * height - 0.5;
   const int left = static_cast<int>(x + 1) - 1;
   const int top = static_cast<int>(y + 1) - 1;
-  // wrapTexel() would find the same for each corner, at the cost of a call.
+  // Skip the calls to wrapTexel() away from the edges, where it would change nothing.
   const bool isAtEdge = left < 0 || top < 0 || left + 1 >= width || top + 1 >= height;
   std::array<float, 4> weights;
   std::array<const float*, 4> corners;

@@ -13,11 +13,11 @@ struct TextureShape {
   PixelFormat format = PixelFormat::r8;
   int width = 0;
   int height = 0;
-  int layers = 1;  ///< more than 1 makes a 2D array
+  int layers = 1;  ///< More than 1 makes a 2D array texture.
 
   bool operator==(const TextureShape&) const = default;
 
-  /// Of a full mip chain.
+  /// Returns the number of levels in a full mip chain.
   [[nodiscard]] int levels() const {
     return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(width, height))));
   }
@@ -28,13 +28,15 @@ struct TextureShape {
   [[nodiscard]] std::size_t bytes() const { return rowBytes() * height * layers; }
 };
 
-/// Stored texels: largest level first; in a level, layer by layer, top row first.
+/// Encoded texels, with the largest mip level first. A level holds its layers in order, each with
+/// its top row first.
 struct Texture {
   TextureShape shape;
   std::vector<Bytes> levels;
 };
 
-/// Linear values of one level and layer, one plane a channel.
+/// A planar image of linear values: `values` holds all of channel 0, then all of channel 1, and so
+/// on.
 struct FloatImage {
   int width = 0;
   int height = 0;
@@ -53,12 +55,12 @@ struct FloatImage {
   [[nodiscard]] float at(int x, int y, int channel) const { return values[indexOf(x, y, channel)]; }
   Planes planes();
 
-  /// Bilinear, across the edges as `mapping` joins them. Missing channels are 0.
+  /// Samples bilinearly, wrapping at the edges as `mapping` does. Missing channels are 0.
   [[nodiscard]] std::array<float, 4> sample(Mapping mapping, const Uv& uv) const;
 };
 
 FloatImage decodeTexture(const Texture& texture, int level = 0, int layer = 0);
-/// A texture of one level.
+/// Encodes `image` as a texture with one mip level.
 Texture encodeTexture(FloatImage image, PixelFormat format);
 
 }  // namespace feltbake

@@ -1,4 +1,5 @@
-// Bakes a ball with a mark on it while a game loads, and hands each level to the "engine".
+// This example bakes a ball with a logo, as a game might while it loads, and uploads each mip
+// level.
 #include <cstdio>
 #include <feltbake/core.hpp>
 
@@ -6,7 +7,7 @@ namespace felt = feltbake::core;
 
 namespace {
 
-/// Stands for glTexSubImage2D, or a copy into a staging buffer.
+/// A placeholder for glTexSubImage2D, or for a copy into a staging buffer.
 void upload(const std::string& name, const felt::Map& map, std::size_t level) {
   std::printf("%s, level %zu: %zu bytes\n", name.c_str(), level, map.levels[level].size());
 }
@@ -16,11 +17,11 @@ void upload(const std::string& name, const felt::Map& map, std::size_t level) {
 int main() {
   felt::Request request;
   request.config = R"({"extends": "worn", "resolution": 256, "decals": [{"image": "club"}]})";
-  request.images["club"] = {1, 1, {0.8F, 0.02F, 0.02F, 1}};  // decoded by your own loader
+  request.images["club"] = {1, 1, {0.8F, 0.02F, 0.02F, 1}};  // Decode this with your own loader.
   request.maps = {"albedo", "microNormal", "height"};
-  request.onProgress = [](double share) {
-    std::fprintf(stderr, "%.0f%%\n", 100 * share);
-    return true;  // false once the player has left
+  request.onProgress = [](double fraction) {
+    std::fprintf(stderr, "%.0f%%\n", 100 * fraction);
+    return true;  // Return false to cancel the bake.
   };
   try {
     const std::optional<felt::Result> ball = felt::bake(request);

@@ -1,5 +1,5 @@
-// feltbake::core bakes felt in memory. It opens no file, and needs only C++17 of its callers.
-// Maps, frames and units are those of docs/bake-format.md.
+// feltbake::core bakes felt in memory. It opens no files, and its callers need only C++17.
+// docs/bake-format.md defines the maps, coordinate frames and units.
 #pragma once
 
 #include <array>
@@ -15,20 +15,20 @@
 #pragma GCC visibility push(default)
 namespace feltbake::core {
 
-/// Bad input. Its text names the cause.
+/// Reports bad input. The message names the cause.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-/// Four floats a pixel, top row first. Colour is linear, and premultiplied by alpha.
+/// An image with four floats for each pixel, top row first. Colours are linear and premultiplied.
 struct Image {
   int width = 0;
   int height = 0;
   std::vector<float> rgba;
 };
 
-/// The `f` formats hold half floats.
+/// The formats whose names end in `f` hold half floats.
 enum class Format { r8, r16f, rg16f, rgba8, rgba8Srgb };
 
 struct Shape {
@@ -40,51 +40,52 @@ struct Shape {
 
 struct Map {
   Shape shape;
-  /// Largest first; in a level, layer by layer, top row first, with no padding.
+  /// The mip levels, largest first. A level holds its layers in order, each with its top row first
+  /// and no padding.
   std::vector<std::vector<std::uint8_t>> levels;
 };
 
-/// Whole rows of one map's largest level. `texels` lasts only for the call that it is passed to.
+/// Whole rows of one map's largest mip level. `texels` is valid only during the call to onStrip.
 struct Strip {
   std::string map;
   Shape shape;
-  int firstRow = 0;  ///< counted on through the layers
+  int firstRow = 0;  ///< Rows are numbered continuously through all the layers.
   int rows = 0;
   const std::uint8_t* texels = nullptr;
   std::size_t bytes = 0;
 };
 
 struct Strand {
-  int kind = 0;  ///< as in the strand file
+  int kind = 0;  ///< The kind of stray, numbered as in the strand file.
   float widthMm = 0;
-  std::array<float, 3> color{};  ///< linear
+  std::array<float, 3> color{};  ///< The linear colour.
   std::vector<std::array<float, 3>> pointsMm;
 };
 
-/// The fibres over the nap, as the loft file holds them.
+/// The loose fibres above the nap, in the format of the loft file.
 struct Loft {
-  std::vector<std::uint8_t> pointCounts;  ///< of each fibre
-  std::vector<std::uint8_t> points;       ///< 24 bytes each, ready for a vertex buffer
+  std::vector<std::uint8_t> pointCounts;  ///< The number of points in each fibre.
+  std::vector<std::uint8_t> points;       ///< 24 bytes for each point, ready for a vertex buffer.
 };
 
 struct Request {
-  /// JSON, as in a config file. `extends` may name a preset, but no file.
+  /// The JSON text of a config. `extends` may name a preset, but not a file.
   std::string config = "{}";
-  /// By the names that the config uses for them.
+  /// The images, keyed by the names that the config uses for them.
   std::map<std::string, Image> images;
-  /// Names from mapNames(); without a list, all of them.
+  /// The maps to bake, as names from mapNames(). By default, every map is baked.
   std::optional<std::vector<std::string>> maps;
   bool mips = true;
-  bool strands = true;  ///< the strays and the loft
-  /// At most so many; 0 is one a core. The result does not depend on it.
+  bool strands = true;  ///< Whether to bake the strays and the loft.
+  /// The maximum number of threads; 0 means one for each core. It does not affect the result.
   int threads = 0;
 
-  // These are called from any thread, one at a time. What they throw ends the bake and is passed
-  // on.
+  // The two callbacks may be called from any thread, but only one call runs at a time. An exception
+  // that they throw ends the bake, and propagates out of bake().
 
-  /// From 0 to 1. Return false to cancel.
-  std::function<bool(double share)> onProgress;
-  /// If set, each map comes here in order from its top, and none is kept.
+  /// Receives the progress, from 0 to 1. Return false to cancel the bake.
+  std::function<bool(double fraction)> onProgress;
+  /// If this is set, it receives each map's rows from top to bottom, and Result::maps stays empty.
   std::function<void(const Strip&)> onStrip;
 };
 
@@ -92,13 +93,14 @@ struct Result {
   std::map<std::string, Map> maps;
   std::vector<Strand> strays;
   Loft loft;
-  /// The manifest's `material` and `materialExtras`. `heightRangeMm` is measured from `height`,
-  /// and `napMeanLight` from `napLayers`; each is missing if its map was not asked for. The
-  /// loft's are 0 with neither `strands` nor `loftCover`.
+  /// The constants of the manifest's `material` and `materialExtras`. `heightRangeMm` is missing
+  /// unless `height` was baked, and `napMeanLight` is missing unless `napLayers` was baked. The
+  /// loft's constants are 0 unless `strands` or `loftCover` was requested.
   std::map<std::string, std::vector<float>> material;
 };
 
-/// Nothing if it was cancelled. Throws Error. Several bakes may run at once.
+/// Bakes `request`. Returns nullopt if the bake was cancelled, and throws Error on bad input.
+/// Several bakes may run at once.
 std::optional<Result> bake(const Request& request);
 
 std::vector<std::string> mapNames();
