@@ -3,16 +3,18 @@
 namespace feltbake {
 
 TextureShape shapeOf(const Config& config, MapId id) {
-  constexpr int kNarrowest = 4;  // for a map with nothing in it
+  constexpr int kMinWidth = 4;  // The width of a map that has no content.
   const PixelFormat format = infoOf(id).format;
   const NapConfig& nap = config.nap;
   if (id == MapId::napLayers) return {format, nap.resolution, nap.resolution, nap.layers};
   const bool hasOwnColor = config.mapping == Mapping::mesh || !config.felt.colorImage.path.empty();
   int width =
-      id == MapId::finishOrder ? std::max(config.resolution / 2, kNarrowest) : config.resolution;
+      id == MapId::finishOrder ? std::max(config.resolution / 2, kMinWidth) : config.resolution;
   if (id == MapId::print ? config.decals.empty() : id == MapId::ownColor && !hasOwnColor)
-    width = kNarrowest;
-  if (const int own = config.mapResolutions[static_cast<std::size_t>(id)]; own > 0) width = own;
+    width = kMinWidth;
+  if (const int explicitWidth = config.mapResolutions[static_cast<std::size_t>(id)];
+      explicitWidth > 0)
+    width = explicitWidth;
   return {format, width, mapHeight(config.mapping, width)};
 }
 

@@ -1,5 +1,5 @@
-// Everything that decides a bake. The defaults are the `tennis` preset; parameters.cpp gives each
-// key's range and meaning.
+// The settings that determine a bake. The defaults are the `tennis` preset. parameters.cpp gives
+// the range and meaning of each key.
 #pragma once
 
 #include <string>
@@ -119,7 +119,8 @@ struct Config {
   Mapping mapping = Mapping::equirect;
   double ballRadiusMm = 33.4;
   double tileSizeMm = 102.4;
-  ImagePath meshFile;  ///< found as an image's path is, and then handed on as mesh.file
+  /// The mesh.file key. It is resolved like an image path, and then copied to mesh.file.
+  ImagePath meshFile;
   MeshConfig mesh;
   SeamConfig seam;
   FeltConfig felt;
@@ -128,10 +129,11 @@ struct Config {
   StraysConfig strays;
   WearConfig wear;
   double wetAmount = 0;
-  std::array<int, kSurfaceMaps> mapResolutions{};  ///< by MapId; 0 follows `resolution`
+  std::array<int, kSurfaceMaps> mapResolutions{};  ///< Indexed by MapId; 0 selects the default.
   std::vector<Decal> decals;
 };
 
+/// Returns the format and size of map `id` in a bake of `config`.
 TextureShape shapeOf(const Config& config, MapId id);
 
 }  // namespace feltbake

@@ -11,7 +11,8 @@ namespace feltbake {
 inline constexpr std::string_view kBuiltinPrefix = "builtin:";
 inline constexpr std::string_view kDataPrefix = "data:image/";
 
-/// A path from the working folder, "builtin:NAME", a data: URL in base64, or empty for none.
+/// Names an image or other input file. It is a path relative to the working folder, "builtin:NAME",
+/// a base64 data: URL, or empty for none.
 struct ImagePath {
   std::string path;
 
@@ -30,6 +31,7 @@ inline Names namesOf(InkBlend) {
   return {"cover", "dye"};
 }
 
+/// An image or text that is printed on the felt. decal_parameters.cpp describes each field.
 struct Decal {
   ImagePath image;
   PanelChoice panel = PanelChoice::front;
@@ -39,16 +41,16 @@ struct Decal {
   double angleDeg = 0;
   double opacity = 1;
   InkBlend blend = InkBlend::cover;
-  std::string text = {};  ///< in place of the image
+  std::string text = {};  ///< Text to print instead of an image.
   ImagePath font = {};
   std::optional<SrgbColor> color = {};
   std::optional<SrgbColor> keyColor = {};
   bool trim = false;
-  double weight = 0;    ///< of a variable font; 0 for Regular
-  double heightMm = 0;  ///< of capitals; 0 for whatever fills `widthMm`
+  double weight = 0;    ///< The weight of a variable font; 0 selects Regular.
+  double heightMm = 0;  ///< The height of capital letters; 0 scales the decal to `widthMm`.
   double arcDeg = 0;
-  double letterSpacing = 0;     ///< in ems
-  double keyTolerance = 0.055;  ///< 14 levels of 255, chosen by eye to cover a JPEG's noise
+  double letterSpacing = 0;     ///< The extra space between letters, in ems.
+  double keyTolerance = 0.055;  ///< 14 levels out of 255, tuned by eye to cover JPEG noise.
 
   [[nodiscard]] bool isBlank() const { return image.path.empty() && text.empty(); }
 };

@@ -11,9 +11,9 @@ namespace {
 Json toJson(const std::vector<Parameter>& table) {
   Json json;
   for (const Parameter& parameter : table) {
-    Json* place = &json;
-    for (const std::string& step : split(parameter.key, '.')) place = &(*place)[step];
-    *place = valueOf(parameter);
+    Json* node = &json;
+    for (const std::string& step : split(parameter.key, '.')) node = &(*node)[step];
+    *node = valueOf(parameter);
   }
   return json;
 }
@@ -59,19 +59,20 @@ Json valueSchema(const Parameter& parameter) {
 Json tableSchema(const std::vector<Parameter>& table) {
   Json root;
   for (const Parameter& parameter : table) {
-    Json* place = &root;
+    Json* node = &root;
     for (const std::string& step : split(parameter.key, '.')) {
-      (*place)["type"] = "object";
-      (*place)["additionalProperties"] = false;
-      place = &(*place)["properties"][step];
+      (*node)["type"] = "object";
+      (*node)["additionalProperties"] = false;
+      node = &(*node)["properties"][step];
     }
-    *place = {{"description", parameter.help}, {"default", valueOf(parameter)}};
-    place->update(valueSchema(parameter));
+    *node = {{"description", parameter.help}, {"default", valueOf(parameter)}};
+    node->update(valueSchema(parameter));
   }
   return root;
 }
 
-/// Formats each key, the decals' too, with `line`: key, default, what is allowed, meaning.
+/// Formats every key, including the decals' keys. The four arguments of `line` are the key, its
+/// default, its allowed values and its help text.
 std::string listKeys(
     fmt::format_string<std::string, std::string, std::string, const std::string&> line) {
   Config config;
@@ -99,8 +100,8 @@ std::string formatConfig(Config config, std::string_view schema) {
 }
 
 Json shortDecal(Decal decal) {
-  Decal plain;
-  const std::vector<Parameter> defaults = parametersOf(plain);
+  Decal defaultDecal;
+  const std::vector<Parameter> defaults = parametersOf(defaultDecal);
   Json json = Json::object();
   for (std::size_t i = 0; const Parameter& parameter : parametersOf(decal)) {
     if (valueOf(parameter) != valueOf(defaults[i++])) json[parameter.key] = valueOf(parameter);
@@ -132,12 +133,14 @@ std::string configSchema() {
   schema.update(tableSchema(parametersOf(config)));
   schema["properties"].update({
       {"decals",
-       {{"description", "Pictures and text printed on the felt"},
+       {{"description", "Images and text printed on the felt"},
         {"type", "array"},
         {"maxItems", limits::kDecals},
         {"items", item}}},
       {"extends",
-       {{"description", "A preset's name, or a path from this file"}, {"type", "string"}}},
+       {{"description",
+         "The config to inherit from: a preset's name, or a path relative to this file"},
+        {"type", "string"}}},
       {"description", {{"description", "A note, which the baker ignores"}, {"type", "string"}}},
       {"$schema", {{"type", "string"}}},
   });

@@ -1,4 +1,4 @@
-// Configs, and the parameter table, as text.
+// Writes configs as JSON, and the parameter table as a schema, help text and reference.
 #pragma once
 
 #include "base/json.hpp"
@@ -6,19 +6,21 @@
 
 namespace feltbake {
 
-/// Every key of `config`, as JSON. `schema`, unless empty, goes first as "$schema".
+/// Returns every key of `config` as JSON. A non-empty `schema` is written first, as "$schema".
 std::string formatConfig(Config config, std::string_view schema = {});
 
-/// A config that extends `preset`, whose values are `config`, with the few keys that most people
-/// change.
+/// Returns a short config that extends `preset` and lists the few keys that most people change.
+/// `config` holds the preset's values.
 std::string formatStarter(const std::string& preset, Config config, std::string_view schema);
 
-/// The keys of `decal` that do not have their defaults.
+/// Returns the keys of `decal` that differ from their defaults.
 Json shortDecal(Decal decal);
 
+/// Returns the JSON Schema of a config file.
 std::string configSchema();
 
-/// Every key with its default, range and meaning: for a terminal, and as Markdown tables.
+/// These two list every key with its default, range and meaning. The first is for a terminal, and
+/// the second is a Markdown table.
 std::string configHelp();
 std::string configReference();
 

@@ -4,7 +4,7 @@ namespace feltbake {
 
 Config noWiderThan(Config config, int width) {
   config.resolution = std::min(config.resolution, width);
-  for (int& own : config.mapResolutions) own = std::min(own, width);
+  for (int& mapWidth : config.mapResolutions) mapWidth = std::min(mapWidth, width);
   return config;
 }
 

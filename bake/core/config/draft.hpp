@@ -4,9 +4,10 @@
 
 namespace feltbake {
 
+/// Returns `config` with every surface map limited to `width` texels.
 Config noWiderThan(Config config, int width);
 
-/// The same ball with coarser maps and fewer loose fibres, which bakes several times sooner.
+/// Returns `config` with coarser maps and fewer loose fibres, which bakes several times faster.
 Config draftOf(Config config);
 
 }  // namespace feltbake

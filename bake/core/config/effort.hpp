@@ -4,7 +4,7 @@
 
 namespace feltbake {
 
-/// Refuses keys that are each allowed, but together would take the nap many minutes to draw.
+/// Throws if the nap's keys are each in range, but together would take many minutes to rasterise.
 void checkNapEffort(const NapConfig& nap);
 
 }  // namespace feltbake

@@ -5,8 +5,8 @@
 namespace feltbake {
 
 std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide) {
-  constexpr double kFewestRows = 256;
-  const double scale = std::min({1.0, std::max(neededWidth / width, kFewestRows / height),
+  constexpr double kMinRows = 256;
+  const double scale = std::min({1.0, std::max(neededWidth / width, kMinRows / height),
                                  longestSide / std::max(width, height)});
   const auto side = [&](double pixels) {
     return std::max(1, static_cast<int>(std::lround(pixels * scale)));

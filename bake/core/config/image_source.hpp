@@ -1,3 +1,4 @@
+// The interface through which the core gets images and rendered text, since it opens no files.
 #pragma once
 
 #include <functional>
@@ -10,16 +11,16 @@
 namespace feltbake {
 
 enum class ImageUse {
-  color,   ///< brought to linear light
-  opaque,  ///< the same, as if it had no alpha channel
-  data,    ///< samples are taken as they are
+  color,   ///< The samples are converted to linear light.
+  opaque,  ///< Like `color`, but any alpha channel is ignored.
+  data,    ///< The samples are used unchanged.
 };
 
 /// Whether an image's colour space, orientation and pixel aspect ratio are applied. glTF requires
 /// them to be ignored in its textures.
 enum class ImageMetadata : std::uint8_t { apply, ignore };
 
-/// Its fields are as in Decal.
+/// The text and style of a text decal. The fields have the same meaning as in Decal.
 struct Lettering {
   std::string text;
   double weight = 0;
@@ -30,19 +31,21 @@ struct Lettering {
 };
 
 struct DrawnText {
-  FloatImage picture;  ///< cut to its ink
+  FloatImage picture;  ///< The text, cropped to its visible pixels.
   PrintShape shape;
 };
 
 struct PictureCache;
 
-/// Gives the pictures that a config names, "builtin:" ones too, as upright, premultiplied RGBA.
+/// Supplies the images that a config names, including "builtin:" ones, as upright, premultiplied
+/// RGBA.
 struct ImageSource {
-  /// It may shrink the image, as shrunkSize() says.
+  /// Decodes an image. The function may shrink the image to the size that shrunkSize() returns.
   using Decode = std::function<FloatImage(const ImagePath&, ImageUse, int neededWidth)>;
 
   ImageSource() = default;
-  // The first term keeps an old libc++ from asking the second of a copy, without end.
+  // The is_same test must come first. Without it, an old libc++ recurses forever while it checks
+  // whether an ImageSource can be copied.
   template <class Function>
   requires(!std::is_same_v<Function, ImageSource> && std::is_convertible_v<Function, Decode>)
       ImageSource(Function function)
@@ -53,18 +56,19 @@ struct ImageSource {
   }
 
   Decode decode;
-  /// Without this, text is refused.
+  /// Renders text. If this is empty, text decals are refused.
   std::function<DrawnText(const Lettering&, const ImagePath& font, int neededWidth)> letter;
-  std::shared_ptr<PictureCache> cache;  ///< may be null
+  std::shared_ptr<PictureCache> cache;  ///< An optional cache, shared between bakes.
 };
 
-/// The columns and rows to keep of a picture whose print needs `neededWidth` columns. There are
-/// enough rows to keep its shape, no side over `longestSide`, and never more than it has.
+/// Returns the width and height to which an image can shrink if its print needs `neededWidth`
+/// columns. The result keeps enough rows to preserve the aspect ratio, has no side longer than
+/// `longestSide`, and is never larger than the original.
 std::array<int, 2> shrunkSize(double width, double height, int neededWidth, int longestSide);
 
-/// The `longestSide` for a config's image.
+/// Returns the `longestSide` to pass to shrunkSize() for an image that a config names.
 inline int longestSideToRead(int neededWidth) {
-  // Bounds the memory of a tall, narrow picture, whose width alone would not.
+  // Limiting only the width would not bound the memory of a tall, narrow image.
   constexpr int kUsualLongestSide = 4096;
   return std::max(neededWidth, kUsualLongestSide);
 }

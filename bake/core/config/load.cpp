@@ -28,7 +28,7 @@ Error wrongValue(const std::string& key, const Json& value, std::string_view all
   return inputError("{} is {}; it must be {}", key, quoteJson(value), allowed);
 }
 
-/// The keys of `table`, with the sections that hold them.
+/// Returns the keys of `table`, and the names of the sections that contain them.
 Names keysAndSections(const std::vector<Parameter>& table) {
   Names names;
   for (const Parameter& parameter : table) {
@@ -41,7 +41,7 @@ Names keysAndSections(const std::vector<Parameter>& table) {
   return names;
 }
 
-/// The known key that `key` most likely means.
+/// Returns the known key that the user most likely meant by `key`.
 std::string suggestKey(const std::string& key, const Names& known) {
   static const std::vector<std::pair<Names, std::string>> kSynonyms = {
       {{"preset", "base", "inherit", "inherits", "include"}, "extends"},
@@ -64,7 +64,7 @@ std::string suggestKey(const std::string& key, const Names& known) {
   return nearestName(key, known);
 }
 
-/// "decals[0].image" as "decals.0.image".
+/// Converts "decals[0].image" to "decals.0.image".
 std::string dotted(std::string key) {
   std::replace(key.begin(), key.end(), '[', '.');
   std::erase(key, ']');
@@ -73,7 +73,7 @@ std::string dotted(std::string key) {
 
 }  // namespace
 
-/// One file or setting, as it is laid over the config.
+/// Applies one file or one --set argument on top of the config so far.
 class ConfigBuilder::Layer {
  public:
   Layer(ConfigBuilder& builder, fs::path folder) : builder_(builder), folder_(std::move(folder)) {}
@@ -86,7 +86,8 @@ class ConfigBuilder::Layer {
     }
   }
 
-  /// Only the key's type can say what bare text means.
+  /// Applies a value that was typed on the command line. The text need not be JSON, so assignOne()
+  /// interprets it once the key's type is known.
   void applyTyped(const std::string& key, const std::string& text) {
     typed_ = {key, text};
     const bool isSection = text.starts_with('{') || text.starts_with('[');
@@ -132,7 +133,8 @@ class ConfigBuilder::Layer {
     for (std::size_t i = 0; i < list.size(); ++i) editDecal(fmt::format("decals.{}", i), list[i]);
   }
 
-  /// `key` is "decals.N" or "decals.N.NAME". N may be one past the end, which adds a decal.
+  /// `key` is "decals.N" or "decals.N.NAME". N may be one past the last decal, which adds a new
+  /// one.
   void editDecal(const std::string& key, const Json& value) {
     std::vector<Decal>& decals = builder_.config_.decals;
     const std::string number = split(key, '.')[1];
@@ -174,7 +176,7 @@ class ConfigBuilder::Layer {
 
   void assignOne(const Parameter& parameter, const std::string& key, const Json& given) {
     const Json value = key == typed_.first ? typedValue(parameter, typed_.second) : given;
-    // A key can be spelled both dotted and nested, which the JSON parser cannot see.
+    // A key can be given in both dotted and nested form, which the JSON parser cannot detect.
     if (contains(assigned_, key))
       throw inputError("duplicate key \"{}\"; a key may appear once", key);
     assigned_.push_back(key);
@@ -189,7 +191,7 @@ class ConfigBuilder::Layer {
   ConfigBuilder& builder_;
   fs::path folder_;
   Names assigned_;
-  std::pair<std::string, std::string> typed_;  ///< a setting's key and text
+  std::pair<std::string, std::string> typed_;  ///< The key and raw text of a --set argument.
 };
 
 const ConfigFiles& ConfigFiles::none() {
@@ -261,7 +263,7 @@ Config ConfigBuilder::build() const {
       throw inputError("decals.{}.image is missing; a decal needs an image or text", i);
     if (decal.isBlank()) continue;
     if (!decal.image.path.empty() && !decal.text.empty())
-      throw inputError("decals.{} has both an image and text; give each a decal of its own", i);
+      throw inputError("decals.{} has both an image and text; use a separate decal for each", i);
     if (decal.text.empty() && (decal.arcDeg != 0 || decal.letterSpacing != 0)) {
       throw inputError("decals.{}.{} is for text, and this decal is an image; set it to 0", i,
                        decal.arcDeg != 0 ? "arcDeg" : "letterSpacing");

@@ -10,16 +10,16 @@ namespace feltbake {
 
 namespace fs = std::filesystem;
 
-/// How a ConfigBuilder reaches the files that configs name. This one has none.
+/// The interface through which a ConfigBuilder reads files. The base class provides no files.
 class ConfigFiles {
  public:
   static const ConfigFiles& none();
   virtual ~ConfigFiles() = default;
 
   [[nodiscard]] virtual Bytes read(const fs::path& path) const {
-    throw inputError("{} is no preset, and no files can be read here", path.string());
+    throw inputError("{} is not a preset, and no files can be read here", path.string());
   }
-  /// `name` as seen from `folder`.
+  /// Returns the path of `name`, which is relative to `folder`.
   [[nodiscard]] virtual fs::path resolve(const fs::path& folder, const std::string& name) const {
     return folder / name;
   }
@@ -32,32 +32,33 @@ struct Preset {
   std::string description;
 };
 
-/// The built-in presets, by name.
+/// Returns the built-in presets.
 std::vector<Preset> presets();
 
-/// `config` without the decals that have nothing to print.
+/// Returns `config` without the decals that have nothing to print.
 Config withoutBlankDecals(Config config);
 
-/// Builds a config in layers, each over the last, starting from the defaults. An error names the
-/// file, the key and what is allowed.
+/// Builds a config by applying presets, files and settings in turn on top of the defaults. Each
+/// error names the file, the key and the allowed values.
 class ConfigBuilder {
  public:
   explicit ConfigBuilder(const ConfigFiles& disk = ConfigFiles::none()) : disk_(disk) {}
 
   void applyPreset(const std::string& name);
-  /// A config, or a bake's manifest, whose `config` is taken.
+  /// Applies a config file, or the `config` section of a bake's manifest.
   void applyFile(const fs::path& path);
-  /// `origin` names the text in messages; paths in it start from `folder`.
+  /// Applies JSON text. `origin` names the text in errors, and its paths are relative to `folder`.
   void applyText(ByteView text, const std::string& origin, const fs::path& folder);
-  /// "KEY=VALUE": the key is dotted, and the value is as for typedValue().
+  /// Applies "KEY=VALUE". The key uses dots between sections, and typedValue() parses the value.
   void applySetting(const std::string& setting);
 
-  /// Checks what no single key can show, and drops the decals whose image or text is empty.
+  /// Returns the config, after checking the rules that involve several keys. Decals whose image or
+  /// text is empty are dropped.
   [[nodiscard]] Config build() const;
-  /// Without those checks, to show and mend a config that fails them.
+  /// Returns the config without those checks, so that an editor can show and fix an invalid one.
   [[nodiscard]] const Config& unchecked() const { return config_; }
 
-  /// Every file that was opened, or that could not be.
+  /// Returns every file that the builder tried to open.
   [[nodiscard]] const std::vector<fs::path>& files() const { return files_; }
 
  private:
@@ -69,7 +70,7 @@ class ConfigBuilder {
   /// decal with neither key is a mistake.
   std::set<std::size_t> decalsWithContentKey_;
   std::vector<fs::path> files_;
-  std::vector<fs::path> chain_;  ///< the files being read, outermost first
+  std::vector<fs::path> chain_;  ///< The files that are being read, outermost first.
 };
 
 }  // namespace feltbake

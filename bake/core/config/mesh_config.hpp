@@ -1,4 +1,4 @@
-// The `mesh` keys of a config; parameters.cpp gives each one's range and meaning.
+// The `mesh` keys of a config. parameters.cpp gives the range and meaning of each key.
 #pragma once
 
 #include <array>
@@ -12,8 +12,8 @@ inline Names namesOf(UpAxis) {
   return {"file", "y", "z"};
 }
 
-/// Which of the model's colours dye the felt: none, textures and vertex colours, or plain materials
-/// too.
+/// Selects which of the model's colours dye the felt. `painted` uses textures and vertex colours,
+/// and `all` also uses plain material colours.
 enum class MeshDye : std::uint8_t { none, painted, all };
 inline Names namesOf(MeshDye) {
   return {"none", "painted", "all"};
@@ -22,18 +22,18 @@ inline Names namesOf(MeshDye) {
 struct MeshSeamsConfig {
   bool materials = false;
   bool uvs = false;
-  double creaseDeg = 0;  ///< 0 for none
+  double creaseDeg = 0;  ///< The angle above which a crease gets a seam; 0 for none.
 };
 
 struct MeshConfig {
-  // These four are spent when the file is read.
+  // These four are applied when the file is read.
   std::string file;
-  double sizeMm = 0;  ///< the longest side of its box; 0 follows the file's units
+  double sizeMm = 0;  ///< The longest side of the bounding box; 0 uses the file's units.
   UpAxis up = UpAxis::file;
-  double turnDeg = 0;  ///< about +Y, anticlockwise from above
+  double turnDeg = 0;  ///< The rotation about +Y, anticlockwise from above.
 
   bool keepUvs = true;
-  double smoothDeg = 60;  ///< faces that meet at less are shaded as one curve
+  double smoothDeg = 60;  ///< Faces that meet at a smaller angle are shaded smoothly.
   MeshDye dye = MeshDye::painted;
   Names bare;
   MeshSeamsConfig seams;

@@ -1,4 +1,4 @@
-// The one table of config keys. Parsing, ranges, help, the schema and the reference come from it.
+// The table of config keys, which drives parsing, validation, help, the schema and the reference.
 #pragma once
 
 #include <variant>
@@ -8,24 +8,25 @@
 
 namespace feltbake {
 
-/// An enum, as its place among Parameter::choices.
+/// Points to an enum, whose value is an index into Parameter::choices.
 struct Choice {
   std::uint8_t* index;
 };
 
+/// One config key, bound to the field that stores its value.
 struct Parameter {
   std::string key;
-  /// Three numbers are a colour, unless they have a range: then they are a direction.
+  /// The field. An SrgbColor* that has a range (`low` differs from `high`) is a direction vector.
   std::variant<double*, int*, std::uint32_t*, Choice, SrgbColor*, ImagePath*,
                std::optional<SrgbColor>*, std::string*, bool*, Names*>
       value;
   std::string help;
   double low = 0;
   double high = 0;
-  Names choices = {};  ///< for a Choice
-  /// A width in texels: even, and 0 is allowed too if `mayBeZero`.
+  Names choices = {};  ///< The names of a Choice's values.
+  /// Whether the value is a width in texels, which must be even.
   bool isWidth = false;
-  bool mayBeZero = false;
+  bool mayBeZero = false;  ///< Whether 0 is allowed even though it is outside the range.
 
   [[nodiscard]] bool isColor() const {
     return std::holds_alternative<std::optional<SrgbColor>*>(value) ||
@@ -40,23 +41,25 @@ Parameter choice(std::string key, Enum& value, std::string help) {
           namesOf(value)};
 }
 
-/// The keys of `config`, bound to its fields. `decals` is a list, whose items have their own.
+/// Returns the keys, bound to the argument's fields. A config's table leaves out `decals`, because
+/// each decal has a table of its own.
 std::vector<Parameter> parametersOf(Config& config);
 std::vector<Parameter> parametersOf(Decal& decal);
 
-/// Every image or font that `config` may name, set or not.
+/// Returns every field of `config` that can name an image or a font, including the empty ones.
 std::vector<ImagePath*> imagesOf(Config& config);
 
-/// What the key takes, in words: "a number from 0 to 1".
+/// Describes the allowed values in words, such as "a number from 0 to 1".
 std::string describeAllowed(const Parameter& parameter);
 
 Json valueOf(const Parameter& parameter);
 
-/// False, and no change, if `json` is not allowed. An image's path is stored as given.
+/// Stores `json` in the parameter's field. Returns false, and changes nothing, if the value is not
+/// allowed. An image's path is stored as given.
 bool assignValue(const Parameter& parameter, const Json& json);
 
-/// The value of `text` as it is typed on a command line: JSON, or else what the key's type makes
-/// of the bare text, such as `.5`, `yes` or `a,b`.
+/// Parses a value that was typed on a command line. The text is either JSON, or a looser form that
+/// depends on the key's type, such as `.5`, `yes` or `a,b`.
 Json typedValue(const Parameter& parameter, const std::string& text);
 
 }  // namespace feltbake

@@ -9,7 +9,7 @@ namespace feltbake {
 Decal asPrinted(Decal decal, const PrintShape& shape) {
   if (decal.heightMm == 0 && decal.arcDeg == 0) return decal;
   if (decal.heightMm > 0) decal.widthMm = std::min(decal.widthMm, decal.heightMm / shape.capHeight);
-  // Placed by its capitals, a text stays on its line whatever its accents, descenders and arc.
+  // Position text by its capitals, so that accents, descenders and an arc do not move its baseline.
   const double riseMm = shape.rise * decal.widthMm;
   const auto [sin, cos] = portable::sinCos(decal.angleDeg * kRadiansPerDegree);
   decal.xMm -= sin * riseMm;

@@ -1,19 +1,19 @@
-// How large a decal prints, and where, once its picture is known.
+// Works out a decal's printed size and position, once the proportions of its image are known.
 #pragma once
 
 #include "config/decal.hpp"
 
 namespace feltbake {
 
-/// A picture's measures, each as a share of its width.
+/// The proportions of a decal's image. Each is a fraction of the image's width.
 struct PrintShape {
-  double tallness = 1;   ///< its height
-  double capHeight = 1;  ///< what `heightMm` measures: a text's capitals, or all of an image
-  double rise = 0;       ///< how far its centre lies above the middle of those capitals
+  double tallness = 1;   ///< The image's height.
+  double capHeight = 1;  ///< The height of a text's capitals, or of a whole image.
+  double rise = 0;       ///< How far the image's centre lies above the middle of the capitals.
 };
 
-/// The decal with the `widthMm` that its picture takes, and with `xMm` and `yMm` at that picture's
-/// centre.
+/// Returns `decal` with `widthMm` set to the printed width of its image, and with `xMm` and `yMm`
+/// at the centre of that image.
 Decal asPrinted(Decal decal, const PrintShape& shape);
 
 }  // namespace feltbake

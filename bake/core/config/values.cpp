@@ -1,4 +1,4 @@
-// Parameters to and from JSON, by type.
+// Converts each type of parameter to and from JSON.
 #include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -30,7 +30,7 @@ std::optional<SrgbColor> tripleOf(const Json& json) {
 std::optional<SrgbColor> colorFromJson(const Json& json) {
   if (json.is_string()) {
     const std::string text = json;
-    // "255" is more likely a level than #225555.
+    // A short number such as "255" is more likely a grey level than the colour #225555.
     const bool isNumber = text.find_first_not_of("0123456789") == std::string::npos;
     return isNumber && text.size() < 6 ? std::nullopt : parseColor(text);
   }
@@ -38,7 +38,8 @@ std::optional<SrgbColor> colorFromJson(const Json& json) {
   return numbers ? colorOfNumbers(*numbers) : std::nullopt;
 }
 
-/// Takes what JSON does not: ".5", "5.", "+5" and "007".
+/// Parses a number, including forms that JSON does not allow: ".5", "5.", "+5" and "007". Returns
+/// the text as a JSON string if it is not a number.
 Json typedNumber(const std::string& typed) {
   std::string_view text = trimSpaces(typed);
   if (text.starts_with('+')) text.remove_prefix(1);
@@ -50,7 +51,7 @@ Json typedNumber(const std::string& typed) {
 
 constexpr const char* kColorForms =
     R"(an opaque sRGB colour: "#rrggbb", a CSS name, or three numbers from 0 to 1 or to 255)";
-constexpr std::size_t kLongestText = 4096;
+constexpr std::size_t kMaxTextBytes = 4096;
 
 bool isAllowedNumber(const Parameter& parameter, const Json& json, bool isWhole) {
   if (!json.is_number()) return false;
@@ -73,9 +74,10 @@ std::string describeAllowed(const Parameter& p) {
           [&](SrgbColor*) { return p.isColor() ? kColorForms : range("three numbers"); },
           [](std::optional<SrgbColor>*) { return fmt::format("null, or {}", kColorForms); },
           [&](ImagePath*) {
+            // The suffix matches both "image" and "colorImage".
             return std::string(p.key.ends_with("mage") ? "an image's path" : "a file's path");
           },
-          [](std::string*) { return fmt::format("text of up to {} bytes", kLongestText); },
+          [](std::string*) { return fmt::format("text of up to {} bytes", kMaxTextBytes); },
           [](bool*) { return std::string("true or false"); },
           [](Names*) { return std::string("a list of names"); },
           [&](auto*) { return range(p.isWidth ? "an even number" : "a whole number"); },
@@ -128,7 +130,7 @@ bool assignValue(const Parameter& parameter, const Json& json) {
             return true;
           },
           [&](std::string* value) {
-            if (!json.is_string() || json.get_ref<const std::string&>().size() > kLongestText)
+            if (!json.is_string() || json.get_ref<const std::string&>().size() > kMaxTextBytes)
               return false;
             *value = json;
             return true;
@@ -151,7 +153,8 @@ bool assignValue(const Parameter& parameter, const Json& json) {
           },
           [&]<class Number>(Number* value) {
             if (!isAllowedNumber(parameter, json, std::is_integral_v<Number>)) return false;
-            *value = static_cast<Number>(json.get<double>() + 0.0);  // the sum turns -0 into 0
+            // Adding 0.0 turns -0 into 0.
+            *value = static_cast<Number>(json.get<double>() + 0.0);
             return true;
           },
       },
@@ -177,7 +180,7 @@ Json typedValue(const Parameter& parameter, const std::string& text) {
                           return numbers;
                         },
                         [&](std::string*) {
-                          // A shell makes a line break hard to type.
+                          // Accept \n for a line break, which is hard to type in a shell.
                           std::string lines;
                           for (std::size_t i = 0; i < text.size(); ++i) {
                             const bool isBreak = text.compare(i, 2, "\\n") == 0;

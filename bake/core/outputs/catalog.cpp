@@ -3,6 +3,7 @@
 namespace feltbake {
 namespace {
 
+// These strings are written to every manifest, so changing one changes the bytes of a bake.
 // clang-format off
 constexpr std::array<MapInfo, kSurfaceMaps + 1> kMaps = {{
     {MapId::seamMask, "seamMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},

@@ -1,4 +1,4 @@
-// The maps that a bake holds, and what each one means.
+// The catalogue of the maps in a bake, with each map's format and meaning.
 #pragma once
 
 #include <optional>
@@ -32,13 +32,13 @@ enum class MapId {
   napLayers,
 };
 
-/// All but napLayers cover the surface once.
+/// The number of maps that cover the surface, which is every map except napLayers.
 inline constexpr int kSurfaceMaps = static_cast<int>(MapId::napLayers);
 
-/// What a surface with no seam gives as the distance to one.
+/// The seam distance on a surface that has no seam.
 inline constexpr float kNoSeamMm = 1000;
 
-/// What 0 and 1 stand for in each channel of `finishOrder`.
+/// The mask values that 0 and 1 represent in each channel of the `finishOrder` map.
 inline constexpr std::array<std::array<float, 2>, 4> kOrderRanges = {
     {{-1, 2}, {0, 2.5F}, {0, 8}, {-10, 5}}};
 
@@ -50,21 +50,22 @@ struct MapInfo {
   std::string_view unit;
   std::array<std::string_view, 4> channels;
   std::string_view description;
-  /// Its value everywhere in a bake that predates it. Those with none are in every bake.
+  /// The constant value to use for an older bake that lacks this map. A map with no fallback is
+  /// present in every bake.
   std::optional<std::array<float, 4>> fallback = {};
 };
 
-/// In the order of MapId.
+/// Returns every map, in the order of MapId.
 std::span<const MapInfo> mapCatalog();
 const MapInfo& infoOf(MapId id);
-/// Null if there is none of that name.
+/// Returns the map called `name`, or null if there is none.
 const MapInfo* findMap(std::string_view name);
 
 std::set<MapId> everyMap();
-/// Throws if one is unknown.
+/// Returns the maps with these names. Throws if a name is unknown.
 std::set<MapId> mapsNamed(const Names& names);
 
-/// How the edges of map `id` join in a bake with `mapping`.
+/// Returns the mapping of map `id` in a bake that uses `mapping`. The nap tile always repeats.
 inline Mapping mappingOf(MapId id, Mapping mapping) {
   return id == MapId::napLayers ? Mapping::tile : mapping;
 }

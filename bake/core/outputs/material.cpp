@@ -15,7 +15,7 @@ std::span<float> spanOf(std::span<float> values) {
 
 std::vector<MaterialConstant> materialConstants(Material& material) {
   return {
-#define FIELD(group, name, count, standard, ...) \
+#define FIELD(group, name, count, defaultValue, ...) \
   {MaterialGroup::group, #name, spanOf(material.name), __VA_ARGS__},
 #include "outputs/material_fields.def"
 #undef FIELD

@@ -1,4 +1,4 @@
-// Single fibres as curves.
+// Single fibres as polylines, which is how a bake stores its strays.
 #pragma once
 
 #include <array>
@@ -12,8 +12,9 @@ enum class StrandKind : std::uint8_t { fuzz, loop, flyaway, crossing, nap };
 struct Strand {
   StrandKind kind = StrandKind::fuzz;
   float widthMm = 0;
-  std::array<float, 3> color{};                ///< linear
-  std::vector<std::array<float, 3>> pointsMm;  ///< from the root, in the ball's frame
+  std::array<float, 3> color{};  ///< The linear colour.
+  /// The points from root to tip, in the ball's frame.
+  std::vector<std::array<float, 3>> pointsMm;
 
   bool operator==(const Strand&) const = default;
 };
