@@ -62,8 +62,8 @@ Batch PuttyModel::edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
   constexpr Ramp kJoinBlendRampMm = {-6, 6};
   constexpr float kDefaultWander = 0.11F;  // The default of seam.wander.
   constexpr float kMaxBulging = 1.5F;      // The maximum factor on the size of the bulges.
-  constexpr float kMinWidthFraction =
-      0.3F;  // The minimum width, as a fraction of the nominal width.
+  // The minimum width, as a fraction of the nominal width.
+  constexpr float kMinWidthFraction = 0.3F;
   constexpr float kRaggedPerWander = 0.5F;  // The edge is more ragged where the seam is wider.
   const Batch wander = edge.wander(pointsMm, picked);
   const Batch bulges = edge.bulges(pointsMm, picked);

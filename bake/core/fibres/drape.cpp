@@ -20,12 +20,12 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
   constexpr double kLintWhenClean = 0.33;
   constexpr double kLintPerDirt = 2;
   const double field =
-      family.isForeign ? f.mottle[i] : kShagWeight * f.shag[i] + kWispWeight * f.wisps[i];
+      family.isDebris ? f.mottle[i] : kShagWeight * f.shag[i] + kWispWeight * f.wisps[i];
   // This log-normal factor has a mean of 1, so patchiness does not change the total count.
   const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
   return logNormal * feltedFractionAt(f, i) *
-         (family.isForeign ? kLintWhenClean + kLintPerDirt * f.dirt[i]
-                           : abundanceAt(f, i, family.perFluff, family.perWater));
+         (family.isDebris ? kLintWhenClean + kLintPerDirt * f.dirt[i]
+                          : abundanceAt(f, i, family.perFluff, family.perWater));
 }
 
 /// Returns the factor on the height of loose fibres, from the finish and the shag field.
@@ -64,7 +64,7 @@ float mobilityAt(float heightMm) {
 struct Draper::FibreRandoms {
   explicit FibreRandoms(Fibre& owner)
       : fibre(owner),
-        bridging(static_cast<float>(owner.random.uniform())),
+        crossing(static_cast<float>(owner.random.uniform())),
         inking(static_cast<float>(owner.random.uniform())),
         overhang(static_cast<float>(owner.random.exponential())),
         lintColor(kLintColors[owner.random.bits() % kLintColors.size()]) {}
@@ -73,7 +73,7 @@ struct Draper::FibreRandoms {
   /// far over the putty.
   [[nodiscard]] bool isCut(const Family& family, const Fields& f, int i) const {
     // The extra fraction of fibres that cross the putty at full fluff.
-    constexpr float kBridgesPerFluff = 0.1F;
+    constexpr float kCrossingPerFluff = 0.1F;
     constexpr double kOverhangMm = 0.4;  // The mean distance that a fibre overhangs the putty.
     // The change in its logarithm per unit of wisp noise.
     constexpr double kOverhangPerWisp = 0.9;
@@ -82,12 +82,12 @@ struct Draper::FibreRandoms {
     constexpr float kClearOfPuttyMm = 0.3F;
     const float edgeMm = f.putty.edgeMm[i];
     if (edgeMm >= 0) return f.density[i] < kBareDensity && edgeMm > kClearOfPuttyMm;
-    return bridging >= family.bridges + kBridgesPerFluff * f.fluff[i] &&
+    return crossing >= family.seamCrossingFraction + kCrossingPerFluff * f.fluff[i] &&
            -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
   }
 
   const Fibre& fibre;
-  float bridging;  ///< Uniform in [0, 1); decides whether the fibre may cross the putty.
+  float crossing;  ///< Uniform in [0, 1); decides whether the fibre may cross the putty.
   float inking;    ///< Uniform in [0, 1); decides whether the fibre takes ink.
   float overhang;  ///< Exponential with a mean of 1; scales the overhang.
   LinearColor lintColor;
@@ -200,7 +200,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
     draped.sky = (f.own ? f.own->openness[i] : 1) * (1 - occlusion);
     const float baseHeightMm = f.own ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
     const float inked = inkOnFibreAt(f, i, heightMm, randoms->inking, family.missesInk);
-    draped.feltColorWeight = family.isForeign ? 0 : 1 - inked * f.ink.coverage[i];
+    draped.feltColorWeight = family.isDebris ? 0 : 1 - inked * f.ink.coverage[i];
     for (int c = 0; c < 3; ++c) {
       // On a periodic surface, site positions wrap around, but a fibre must stay continuous.
       const float baseMm = facts.periodMm > 0 ? point->placeMm[c] : sites.positionMm[c][i];
@@ -209,7 +209,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
       const float unprinted = randoms->fibre.growth.color[c];
       const float printed = unprinted * f.ink.transmittance[c][i] + f.ink.color[c][i];
       draped.color[c] =
-          family.isForeign ? randoms->lintColor[c] : clamp01(mix(unprinted, printed, inked));
+          family.isDebris ? randoms->lintColor[c] : clamp01(mix(unprinted, printed, inked));
       draped.opening[c] = -kOpeningPerMm * occlusion * uphillMm[c][i];
     }
   }

@@ -12,8 +12,7 @@ struct DrapedPoint {
   Vector3d normal;                  ///< The normal of the felt under the point.
   float heightMm;                   ///< The height above the felt.
   LinearColor color;
-  float
-      visibility;  ///< 0 if the point is buried in the nap or cut off, and 1 if it is in full view.
+  float visibility;       ///< 0 if the point is buried or cut off; 1 if it is in full view.
   float feltColorWeight;  ///< The weight of the felt's own colour; 0 for ink and lint.
   float sky;              ///< The sky visibility; see LoftPoint::sky.
   Vector3f opening;       ///< The directional part of the visibility; see LoftPoint::opening.

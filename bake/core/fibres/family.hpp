@@ -1,4 +1,5 @@
-// The kinds of fibre, as physical parameters. families.cpp has the table of them.
+// Describes a family of fibres: a population with one statistical shape and one response to the
+// felt. families.cpp has the table of families.
 #pragma once
 
 #include <string_view>
@@ -10,84 +11,91 @@
 
 namespace feltbake {
 
-/// Where a family's fibres end up: drawn into the repeating tile, or in one of the two files of
-/// curves.
+/// The output that a family's fibres go to: the repeating nap tile, the loft file or the strand
+/// file.
 enum class Layer : std::uint8_t { nap, loft, strays };
 
-/// Where a fibre is rooted, and which way it sets out.
+/// Where a fibre is rooted, and its initial direction.
 enum class Rooting : std::uint8_t {
-  alongLay,    ///< anywhere; either way along the lay, as far as the felt there is combed
-  withLay,     ///< anywhere; always the way that the lay points
-  acrossSeam,  ///< at the felt's cut edge; toward the seam
+  alongLay,    ///< Anywhere. On combed felt, it points along the lay in either direction.
+  withLay,     ///< Anywhere. It always points in the direction of the lay.
+  acrossSeam,  ///< At the felt's cut edge. It points toward the seam.
 };
 
-/// A random value: from `low` to `high`, plus an exponential tail with a mean of `tail`.
-struct Spread {
+/// A random distribution: a uniform value from `low` to `high`, plus an exponential value whose
+/// mean is `tail`.
+struct RandomRange {
   double low = 0;
   double high = low;
   double tail = 0;
 
-  [[nodiscard]] Spread operator*(double scale) const {
+  [[nodiscard]] RandomRange operator*(double scale) const {
     return {low * scale, high * scale, tail * scale};
   }
   [[nodiscard]] double draw(Random& random) const {
-    constexpr double kLongestTail = 6;  // in means; one draw in 400 would be longer
+    // The limit is in multiples of `tail`. One draw in 400 would be longer.
+    constexpr double kMaxTail = 6;
     const double body = random.uniform(low, high);
-    return tail > 0 ? body + tail * std::min(random.exponential(), kLongestTail) : body;
+    return tail > 0 ? body + tail * std::min(random.exponential(), kMaxTail) : body;
   }
 };
 
-/// One fibre's path, on flat felt.
+/// The shape of one fibre's path on flat felt. walk() generates a path from these parameters.
 struct PathShape {
-  Spread spanMm;          ///< how far it runs along the felt
-  Spread heightMm;        ///< that it climbs to; see Family::followsVigour
-  double rootMm = 0;      ///< the height that it starts at; below 0 is inside the nap
-  double loops = 0;       ///< the share that arch back down to that height
-  double riseMm = 1e9;    ///< the run over which it climbs, if that is less than all of its span
-  double droop = 1;       ///< 0 climbs in a straight line, and 1 levels out
-  double weave = 0.33;    ///< how far it waves up and down, against its height
-  Spread curlPerMm;       ///< typical curvature, seen from above
-  double kinksPerMm = 0;  ///< sharp turns, whose size goes by the curl
-  double stiffnessPerMm = 0;  ///< how quickly it springs back to the way that it set out
-  double stepMm = 0.3;        ///< between its points, roughly; none has over 160
+  RandomRange spanMm;         ///< The horizontal length along the path.
+  RandomRange heightMm;       ///< The height of the tip, or of the top of a loop.
+  double rootMm = 0;          ///< The height of the root; negative is inside the nap.
+  double loops = 0;           ///< The fraction of fibres that arch back down to that height.
+  double riseMm = 1e9;        ///< The horizontal length of the climb, if shorter than the span.
+  double droop = 1;           ///< 0 climbs in a straight line, and 1 levels out at the top.
+  double weave = 0.33;        ///< The amplitude of vertical waves, relative to the height.
+  RandomRange curlPerMm;      ///< The typical curvature, seen from above.
+  double kinksPerMm = 0;      ///< The rate of sharp turns, whose angle scales with the curvature.
+  double stiffnessPerMm = 0;  ///< How quickly the fibre returns to its initial heading.
+  double stepMm = 0.3;        ///< The approximate spacing of points, for up to 160 steps.
 };
 
-/// Fibres that grow from one root.
+/// Describes a group of fibres that grow from one root.
 struct Bunch {
-  Spread count = {1};
-  double likeness = 0;  ///< 1 makes them all follow one path
-  double knot = 0;      ///< the share of the way along at which they meet
-  double spreadMm = 0;  ///< how far apart they are there
+  RandomRange count = {1};  ///< The number of fibres.
+  double coherence = 0;     ///< 0 gives independent paths, and 1 makes them all follow one path.
+  double knot = 0;          ///< Where the fibres meet, as a fraction of their length.
+  double spreadMm = 0;      ///< The standard deviation of their offsets at the knot.
 };
 
 struct Family {
-  std::string_view name;  ///< seeds its random numbers, so other rows can come and go
+  /// Seeds the family's random numbers, so that editing other rows does not affect it.
+  std::string_view name;
   Layer layer;
-  /// A stray's, in the strand file. Fuzz is drawn only toward the outline; the rest everywhere.
+  /// The kind that a stray has in the strand file. Fuzz is drawn only near the silhouette, and the
+  /// other kinds are drawn everywhere.
   StrandKind kind = StrandKind::fuzz;
-  /// Of roots, on new, dry and even felt. Scale it by a config key, so that users can turn it off.
+  /// The number of roots on new, dry, even felt. Make it proportional to a config key, so that
+  /// users can turn the family off.
   double count;
   Rooting rooting = Rooting::alongLay;
-  double scatterRad = 0.38;  ///< deviation of its heading
-  Spread widthMm;
-  double tipWidth = 1;  ///< as a share of the root's; the nap alone draws it
-  Spread tone = {1};    ///< how much light a fibre of the nap catches
+  double scatterRad = 0.38;  ///< The standard deviation of the initial heading.
+  RandomRange widthMm;
+  double tipWidth = 1;     ///< The tip's width relative to the root's. Only the nap uses this.
+  RandomRange tone = {1};  ///< The relative brightness. Only the nap uses this.
   PathShape shape;
   Bunch bunch = {};
 
-  // How the loft and the strays answer to the felt that they grow from.
-  double patchiness = 0;  ///< deviation of the logarithm of their density
-  double perFluff = 0;    ///< how many times more of them full wear brings
-  double perWater = 0;    ///< the share that water sticks down, which are not grown
-  /// 1 varies in height with the place's vigourOf(): its nap, shag and wear. 0 does not vary.
+  // The remaining fields say how the loft and the strays respond to the felt at their roots.
+  double patchiness = 0;  ///< The standard deviation of the logarithm of the density.
+  double perFluff = 0;    ///< The extra fibres on fully fluffed felt, as a multiple of `count`.
+  double perWater = 0;    ///< The fraction of fibres that soaking flattens, which are not grown.
+  /// The exponent on the local vigour, which scales a fibre's height by the nap's thickness, shag
+  /// and wear. 1 applies the vigour in full, and 0 ignores it.
   double followsVigour = 1;
-  bool clings = false;       ///< gathers into the felt's tufts
-  double bridges = 1;        ///< the share of loft that may cross the putty; strays all may
-  double missesInk = 0.015;  ///< the share that a print leaves bare
-  bool isForeign = false;    ///< lint or grit: it gathers with dirt, and has a colour of its own
+  bool clings = false;              ///< Whether the fibres gather into the felt's tufts.
+  double seamCrossingFraction = 1;  ///< The fraction of fibres that may cross the putty.
+  double missesInk = 0.015;         ///< The fraction of fibres that a print leaves without ink.
+  /// Whether this is lint or grit, which increases with dirt and has its own colour.
+  bool isDebris = false;
 };
 
-/// Those of one layer that grow on `surface`; for the nap, that is its tile.
+/// Returns the families of `layer` that grow on `surface`. For the nap, `surface` is the tile.
 std::vector<Family> familiesOf(Layer layer, const Config& config, const Surface& surface);
 
 }  // namespace feltbake

@@ -7,9 +7,9 @@ namespace feltbake {
 namespace {
 
 // The distance from the putty to the root of a crossing fibre.
-constexpr Spread kFromPuttyMm = {0.15, 0.85};
-constexpr Spread kMemberHeight = {0.7, 1.3};  // A fibre's height relative to its bunch.
-constexpr Spread kMemberLength = {0.6, 1.3};  // A fibre's length relative to its bunch.
+constexpr RandomRange kFromPuttyMm = {0.15, 0.85};
+constexpr RandomRange kMemberHeight = {0.7, 1.3};  // A fibre's height relative to its bunch.
+constexpr RandomRange kMemberLength = {0.6, 1.3};  // A fibre's length relative to its bunch.
 
 /// Returns the 32-bit FNV-1a hash of `name`.
 std::uint32_t hashOf(std::string_view name) {
@@ -51,14 +51,14 @@ std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& 
   // Blend each fibre toward a common guide path, and then shift it to pass near the knot.
   const Path guide = std::move(paths[0]);
   paths.resize(static_cast<std::size_t>(bunch.count.draw(random)));
-  const auto likeness = static_cast<float>(bunch.likeness);
+  const auto coherence = static_cast<float>(bunch.coherence);
   for (Path& path : paths) {
     path = walkOne();
     const double heightScale = kMemberHeight.draw(random);
     for (std::size_t i = 0; i < path.size(); ++i) {
       for (int c = 0; c < 2; ++c)
-        path[i].placeMm[c] = mix(path[i].placeMm[c], guide[i].placeMm[c], likeness);
-      const double heightMm = mix(path[i].heightMm, guide[i].heightMm, likeness);
+        path[i].placeMm[c] = mix(path[i].placeMm[c], guide[i].placeMm[c], coherence);
+      const double heightMm = mix(path[i].heightMm, guide[i].heightMm, coherence);
       path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, heightScale));
     }
     const auto points = static_cast<double>(path.size());

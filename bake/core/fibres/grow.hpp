@@ -12,8 +12,8 @@ namespace feltbake {
 /// The local conditions at a root, which control the fibres that grow there.
 struct Growth {
   std::array<float, 2> lay = {1, 0};  ///< The unit direction of the lay, as (east, north).
-  float alignment =
-      0;  ///< The probability that a fibre follows the lay and not a random direction.
+  /// The probability that a fibre follows the lay and not a random direction.
+  float alignment = 0;
   float abundance = 1;  ///< The density of roots, relative to the family's average.
   float vigour = 1;     ///< The factor on the fibres' height.
   float cling = 0;      ///< How strongly the fibres gather into tufts.

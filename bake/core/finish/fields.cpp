@@ -41,8 +41,8 @@ glsl::Finish finishOf(const Config& config) {
 }
 
 void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
-  constexpr float kMinFeltRoughness =
-      0.6F;  // The roughness when felt.roughness is 0. Tuned by eye.
+  // The roughness when felt.roughness is 0. Tuned by eye.
+  constexpr float kMinFeltRoughness = 0.6F;
   // The thinnest that the nap can become. Tuned by eye.
   constexpr float kMinNapScale = 0.06F;
   const glsl::Finish front = finishOf(config, colors);
