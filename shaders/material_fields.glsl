@@ -1,6 +1,6 @@
-// Written by `feltbake schema glsl`, from bake/core/outputs/material_fields.def.
+// `feltbake schema glsl` generates this file from the C++ definitions. Do not edit it.
 
-// The manifest's `material`, field for field.
+// This struct mirrors the manifest's `material`. bake/core/outputs/material_fields.def explains each field.
 struct Material {
   float radiusMm;
   vec2 mapSizeMm;
@@ -32,7 +32,7 @@ const Material uMaterial = MATERIAL;
 uniform Material uMaterial;
 #endif
 
-// The manifest's `materialExtras`, field for field.
+// This struct mirrors the manifest's `materialExtras`. bake/core/outputs/material_fields.def explains each field.
 struct Extras {
   float rimPaleness;
   float loftMeanCover;
@@ -47,7 +47,7 @@ uniform Extras uExtras;
 const Extras uExtras = Extras(0.5, 0.0, 0.0, 0.25);
 #endif
 
-// Levels of detail, which detail_levels.hpp explains.
+// These constants set the levels of detail. bake/files/shading/detail_levels.hpp explains them.
 const float kImpostorBelowPx = 112.0;
 const float kStraysWholePx = 260.0;
 const float kFuzzGoneNoV = 0.36;
@@ -64,3 +64,22 @@ const float kHazeMostMm = 1.8;
 const float kHazeBaseMm = 0.2;
 const float kHazeScaleHeights = 3.0;
 const float kTennisRadiusMm = 33.4;
+
+// Loose fibres respond to the finish by these values. bake/core/outputs/fibre_response.hpp explains them.
+const float kLoftMissesInk = 0.015;
+const float kStrayPerFluff = 1.3;
+const float kStrayPerWater = 0.75;
+const float kStrayMissesInk = 0.3;
+const float kStrayFollowsVigour = 0.5;
+const float kCrossingFollowsVigour = 0.0;
+
+// Each linear channel c of an image is printed as kDarkestInk + kInkRange * c.
+const float kDarkestInk = 0.012;
+const float kInkRange = 0.93;
+
+// A fibre's width is stored as a multiple of the first value, and its lint rank runs from 0 to the second.
+const float kLoftWidthStepMm = 0.002;
+const float kNeverLint = 15.0;
+
+// A tuft of long pile takes this many points of a triangle strip.
+const int kTuftPoints = 5;

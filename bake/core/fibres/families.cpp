@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "felt/nap_size.hpp"
 #include "fibres/family.hpp"
+#include "outputs/fibre_response.hpp"
 
 namespace feltbake {
 namespace {
@@ -103,38 +104,44 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .scatterRad = 0.9, .widthMm = strayWidth * 1.1,
      .shape = {.spanMm = RandomRange{1, 2.4} * scale, .heightMm = RandomRange{0.25, 0.45, 0.36} * scale, .rootMm = 0.12 * scale,
                .loops = 0.45, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
-     .patchiness = 0.6, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
+     .patchiness = 0.6, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Loops that stand up.
     {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.5 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = RandomRange{1.6, 2.6, 1.6} * scale, .heightMm = RandomRange{0.25, 0.6, 0.25} * scale, .rootMm = -0.05,
                .loops = 1, .weave = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 0.55, .stepMm = 0.28 * scale},
-     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
+     .patchiness = 0.9, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Long fibres that lie loose.
     {.name = "threads", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.2 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.7,
      .shape = {.spanMm = RandomRange{3, 7.5} * scale, .heightMm = RandomRange{0.15, 0.3, 0.1} * scale, .rootMm = -0.05,
                .loops = 1, .riseMm = 1, .curlPerMm = {0.8 / scale}, .kinksPerMm = 0.55, .stepMm = 0.45 * scale},
-     .patchiness = 0.9, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
+     .patchiness = 0.9, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Long, kinked, and free at one end.
     {.name = "flyaways", .layer = Layer::strays, .kind = StrandKind::flyaway, .count = strays.flyaways * balls,
      .scatterRad = 0.9, .widthMm = strayWidth * 0.95,
      .shape = {.spanMm = RandomRange{3, 9, 2} * scale, .heightMm = RandomRange{0.4, 2.2, 1.3} * scale, .rootMm = -0.05,
                .droop = 0.6, .weave = 0.35, .curlPerMm = RandomRange{1, 2.2} * (1 / scale), .kinksPerMm = 0.5 / scale, .stiffnessPerMm = 0.5 / scale,
                .stepMm = 0.15 * scale},
-     .patchiness = 1.1, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0.5, .missesInk = 0.3},
+     .patchiness = 1.1, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Here and there, one long hair right over the seam.
     {.name = "bridging hairs", .layer = Layer::strays, .kind = StrandKind::crossing, .count = 0.025 * strays.crossing,
      .rooting = Rooting::acrossSeam, .scatterRad = 0.8, .widthMm = RandomRange{1, 1.5} * nap.strandWidthMm,
      .shape = {.spanMm = {4, 7, 2}, .heightMm = RandomRange{0.35, 0.9} * scale, .rootMm = 0.05, .loops = 0.6,
                .curlPerMm = {0.35, 0.7}, .kinksPerMm = 0.4, .stepMm = 0.3},
-     .patchiness = 0.5, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0},
+     .patchiness = 0.5, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kCrossingFollowsVigour},
     // Hairs that lie low across the putty.
     {.name = "crossing", .layer = Layer::strays, .kind = StrandKind::crossing, .count = 0.6 * strays.crossing,
      .rooting = Rooting::acrossSeam, .scatterRad = 0.75, .widthMm = strayWidth * 0.85,
      .shape = {.spanMm = {0.8, 0.8, 0.95}, .heightMm = RandomRange{0.1, 0.22} * scale, .rootMm = 0.08,
                .curlPerMm = {0.5}, .stepMm = 0.45},
-     .patchiness = 0.7, .perFluff = 1.3, .perWater = 0.75, .followsVigour = 0, .missesInk = 0.3},
+     .patchiness = 0.7, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
+     .followsVigour = kCrossingFollowsVigour, .missesInk = kStrayMissesInk},
   };
   // clang-format on
 }

@@ -1,3 +1,4 @@
+// The Blender export: a mesh, its textures and its hair, with the script that builds them.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -10,7 +11,8 @@
 namespace feltbake {
 namespace {
 
-/// Counts of vertices and indices; then position, normal and uv for each vertex; then the indices.
+/// Encodes mesh.bin for build_ball.py: the vertex and index counts, then each vertex's position,
+/// normal and UV, and then the indices.
 Bytes encodeMesh(const ReliefMesh& mesh) {
   Bytes file;
   appendValue(file, static_cast<std::uint32_t>(mesh.uvs.size()));
@@ -24,6 +26,7 @@ Bytes encodeMesh(const ReliefMesh& mesh) {
   return file;
 }
 
+/// Converts the loft to strands. Each strand takes the width and colour of its middle point.
 std::vector<Strand> strandsOf(const Loft& loft) {
   std::vector<Strand> strands;
   const LoftPoint* points = loft.points.data();
@@ -56,16 +59,17 @@ std::string exportBlender(const ExportOptions& options) {
   files["strays.bin"] = encodeStrands(loadStrays(bake));
   files["tufts.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake, options));
-  // Names and numbers go in as data, so the script is the same for every bake and has nothing to
-  // escape.
-  files["ball.json"] =
-      bytesOf(formatJson({{"name", nameOf(options, bake)},
-                          {"isSwatch", surface.shape().facts.periodMm > 0},
-                          {"isModel", surface.model() != nullptr},
-                          {"sizeMm", surface.shape().facts.sizeMm},
-                          {"hasNap", options.nap},
-                          {"metresPerMm", metresPerMm(options, surface.shape())},
-                          {"material", Json::parse(formatManifest(bake.manifest))["material"]}}));
+  // The name and the constants are passed as JSON, so the script is the same for every bake and
+  // needs no escaping.
+  const Json manifest = Json::parse(formatManifest(bake.manifest));
+  files["ball.json"] = bytesOf(formatJson({{"name", nameOf(options, bake)},
+                                           {"isSwatch", surface.shape().facts.periodMm > 0},
+                                           {"isModel", surface.model() != nullptr},
+                                           {"sizeMm", surface.shape().facts.sizeMm},
+                                           {"hasNap", options.nap},
+                                           {"metresPerMm", metresPerMm(options, surface.shape())},
+                                           {"material", manifest["material"]},
+                                           {"materialExtras", manifest["materialExtras"]}}));
   writeExport(options, bake, files);
   return "run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png";
 }

@@ -15,28 +15,29 @@
 namespace feltbake {
 namespace {
 
-/// Enough for an impostor.
+/// The width and JPEG quality of the maps that load first. They are enough for an impostor.
 constexpr int kFarWidth = 512;
 constexpr int kFarQuality = 80;
-/// The most of a tier's bytes that each kind of fibre takes.
-constexpr double kStraysShare = 0.1;
-constexpr double kLoftShare = 0.36;
-constexpr double kPileShare = 0.1;
-/// And that a model's mesh takes.
-constexpr double kMeshShare = 0.3;
-/// Of a canvas, through which a browser reads a picture's planes.
-constexpr int kTallestPicture = 16384;
+/// The largest fraction of a tier's bytes that each kind of fibre, and a model's mesh, may take.
+constexpr double kStraysBudget = 0.1;
+constexpr double kLoftBudget = 0.36;
+constexpr double kPileBudget = 0.1;
+constexpr double kMeshBudget = 0.3;
+/// The height limit of a canvas, through which a browser reads an image's stacked channels.
+constexpr int kMaxCanvasHeight = 16384;
+/// The shutter time with which a ball starts in an engine: half a frame at 60 frames per second.
+constexpr double kEngineShutterSeconds = 1.0 / 120;
 
 bool isNap(const ShaderMap& map) {
   return map.texture.shape.layers > 1;
 }
 
-/// Of a square map with about as many texels as the tier's equirect ones.
+/// Returns the width of a square map that has about as many texels as the tier's equirect maps.
 int squareWidth(const TierLimits& limits) {
   return limits.mapWidth * 3 / 4;
 }
 
-/// How wide `map` is in a tier.
+/// Returns the width of `map` in a tier. Maps that hold less detail get a half or a quarter.
 int widthIn(const TierLimits& limits, const ShaderMap& map) {
   if (isNap(map)) return limits.napWidth;
   const int width = map.mapping == Mapping::equirect ? limits.mapWidth : squareWidth(limits);
@@ -44,11 +45,12 @@ int widthIn(const TierLimits& limits, const ShaderMap& map) {
   return contains({"uReliefMap", "uOrderMap"}, map.uniform) ? width / 2 : width;
 }
 
-ShaderMap narrowed(const ShaderMap& map, int width) {
+/// Returns `map`, reduced to `width` if it is wider.
+ShaderMap downsampled(const ShaderMap& map, int width) {
   const TextureShape& shape = map.texture.shape;
   if (isNap(map))
     return {map.uniform, map.mapping,
-            limitWidth(map.texture, std::min(width, kTallestPicture / 4 / shape.layers))};
+            limitWidth(map.texture, std::min(width, kMaxCanvasHeight / 4 / shape.layers))};
   if (width >= shape.width) return map;
   return {map.uniform, map.mapping,
           encodeTexture(resampleTexture(map.texture, map.mapping, width), shape.format)};
@@ -58,12 +60,13 @@ Picture planesOf(const ShaderMap& map) {
   return planesOf(pictureOf(map.texture, infoOf(map.texture.shape.format).channels));
 }
 
+/// Encoded maps, and the JSON that describes each of them by sampler name.
 struct MapSet {
   ExportFiles files;
   Json index = Json::object();
 };
 
-/// `pattern` makes a path of a sampler's name.
+/// Encodes each map in parallel. `pattern` is a format string that makes a path of a sampler name.
 MapSet encodeMaps(const std::vector<ShaderMap>& maps, std::string_view pattern,
                   const std::function<Bytes(const ShaderMap&)>& encode) {
   std::vector<Bytes> files(maps.size());
@@ -83,23 +86,25 @@ MapSet jpegMaps(const std::vector<ShaderMap>& maps, std::string_view pattern, in
                     [&](const ShaderMap& map) { return jpegFile(planesOf(map), quality); });
 }
 
+/// Encodes the low-resolution maps that are enough to draw a distant ball.
 MapSet farMaps(const std::vector<ShaderMap>& maps, Tier tier) {
   TierLimits limits{};
   limits.mapWidth = tier == Tier::small ? kFarWidth / 2 : kFarWidth;
   std::vector<ShaderMap> far;
   for (const ShaderMap& map : maps) {
     if (!isNap(map) && map.uniform != "uGuideMap")
-      far.push_back(narrowed(map, widthIn(limits, map)));
+      far.push_back(downsampled(map, widthIn(limits, map)));
   }
   return jpegMaps(far, "maps/far/{}.jpg", kFarQuality);
 }
 
-/// At the best quality that fits; narrower, if the worst does not.
+/// Encodes the maps at the highest JPEG quality that fits in `bytes`. If even the lowest quality
+/// does not fit, halves their resolution and tries again.
 MapSet fittedMaps(const std::vector<ShaderMap>& maps, TierLimits limits, std::size_t bytes) {
   for (; limits.napWidth >= 8; limits.mapWidth /= 2, limits.napWidth /= 2) {
     std::vector<ShaderMap> kept;
     kept.reserve(maps.size());
-    for (const ShaderMap& map : maps) kept.push_back(narrowed(map, widthIn(limits, map)));
+    for (const ShaderMap& map : maps) kept.push_back(downsampled(map, widthIn(limits, map)));
     const auto at = [&](int quality) { return jpegMaps(kept, "maps/{}.jpg", quality); };
     const int quality = largestThatFits(
         kWorstQuality, kBestQuality, [&](int tried) { return bytesIn(at(tried).files) <= bytes; });
@@ -127,8 +132,13 @@ Json describeTable(const FibreTable& table) {
 
 Json describeForShaders(const Bake& bake, const Surface& surface) {
   const Manifest& manifest = bake.manifest;
-  // Anything but a ball has the detail of a tennis ball beside it.
+  // The thresholds are ball diameters, so other shapes use a tennis ball's at the same scale.
   const double ballMm = isBall(manifest) ? surface.facts.sizeMm : 2.0 * Material().radiusMm;
+  const double pileFromPx = kPileTuftsFromPx * ballMm / manifest.material.napHeightMm;
+  // Each kind of fibre is drawn from a size on screen, and some only at `high` quality.
+  const Json fibreRules = {{"pile", {{"fromPx", pileFromPx}, {"isHighOnly", false}}},
+                           {"strays", {{"fromPx", kImpostorBelowPx}, {"isHighOnly", false}}},
+                           {"loft", {{"fromPx", kLoftRibbonsFromPx}, {"isHighOnly", true}}}};
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
           {"sizeMm", surface.facts.sizeMm},
@@ -140,24 +150,26 @@ Json describeForShaders(const Bake& bake, const Surface& surface) {
             {"pxPerLayer", kPxPerLayer},
             {"loftFromPx", kLoftRibbonsFromPx},
             {"loftWholePx", kLoftRibbonsWholePx},
-            {"pileFromPx", kPileTuftsFromPx * ballMm / manifest.material.napHeightMm},
+            {"pileFromPx", pileFromPx},
             {"ribbonsSmearedMm", kRibbonsSmearedMm},
             {"ballMm", ballMm},
-            {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1}}},
+            {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1},
+            {"fibres", fibreRules}}},
+          {"defaults", {{"shells", kDefaultShells}, {"shutterSeconds", kEngineShutterSeconds}}},
           {"fibres", Json::object()}};
 }
 
 ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
                           const PackRequest& request) {
   const TierLimits& limits = limitsOf(options.tier);
-  const auto bytesFor = [&](double share) {
-    return static_cast<std::size_t>(share * static_cast<double>(limits.bytes));
+  const auto bytesFor = [&](double fraction) {
+    return static_cast<std::size_t>(fraction * static_cast<double>(limits.bytes));
   };
   const bool isSimplified = baked.manifest.mesh && options.tier != Tier::full;
   const Bake bake =
       isSimplified
           ? fitModelToTier(baked, options,
-                           {bytesFor(kMeshShare), kCompactVertexBytes, squareWidth(limits)})
+                           {bytesFor(kMeshBudget), kCompactVertexBytes, squareWidth(limits)})
           : baked;
   const std::shared_ptr<const DrawMesh> model = loadMesh(bake);
   const std::unique_ptr<Surface> surface = surfaceOf(bake.manifest, model);
@@ -183,15 +195,15 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.description[name] = std::move(set.index);
   };
   if (model)
-    addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileShare)));
-  // Tufts hide most strays.
+    addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileBudget)));
+  // Tufts hide most of the strays, so a model with tufts spends less on them.
   const bool hasPile = pack.description["fibres"].contains("pile");
   addFibres("strays", tabulateFibres(fibresToTable(bake, *surface, true), limits,
-                                     bytesFor(hasPile ? kStraysShare / 2 : kStraysShare)));
-  // At the small tier's size on screen, the loft's map stands for all of it.
+                                     bytesFor(hasPile ? kStraysBudget / 2 : kStraysBudget)));
+  // At the small tier's size on screen, the loft's coverage map is enough.
   if (options.tier != Tier::small)
     addFibres("loft", tabulateFibres(fibresToTable(bake, *surface, false), limits,
-                                     bytesFor(model ? kLoftShare / 2 : kLoftShare)));
+                                     bytesFor(model ? kLoftBudget / 2 : kLoftBudget)));
 
   const std::vector<ShaderMap> maps =
       packShaderMaps(bake, {.widest = limitsOf(Tier::full).mapWidth, .isLive = true});

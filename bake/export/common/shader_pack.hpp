@@ -1,4 +1,5 @@
-// What the shader library reads, as files that fit a tier: for the engines that run it.
+// Packs the maps, fibres and mesh that the shader library reads into files that fit a size tier.
+// The three.js and Godot exports and the web baker share this code.
 #pragma once
 
 #include <nlohmann/json.hpp>
@@ -11,34 +12,42 @@
 namespace feltbake {
 
 struct PackRequest {
-  std::size_t otherBytes;  ///< that the export's other files take of the tier's limit
-  bool isForWeb;           ///< adds small maps to start with, and keeps lossless ones as KTX2
+  /// The size of the export's other files, which count toward the tier's limit.
+  std::size_t otherBytes;
+  /// Whether to add low-resolution maps that load first, and to store lossless maps as KTX2.
+  bool isForWeb;
 };
 
 struct ShaderPack {
   ExportFiles files;
-  /// `maps` and `farMaps`: for each sampler, its `file`, `width`, `height`, `layers`, `channels`,
-  /// `isSrgb` and `mapping`. A JPEG or PNG is grey, and holds the channels one under another.
-  /// `fibres`: for `strays`, `loft` and `pile`, if there are any, a FibreTable's `file` and
-  /// numbers. `mesh`: for a model, the path of its mesh.bin, which in a tier is a compact mesh;
-  /// `boxMm` is then the corners of the box that it was baked in. Beside them are the surface, the
-  /// material and the levels of detail.
+  /// The fields of describeForShaders(), and these:
+  ///   maps, farMaps  For each sampler, describeMap() and the `file`. A JPEG or PNG is greyscale,
+  ///                  with the map's channels stacked vertically.
+  ///   fibres         For each of `strays`, `loft` and `pile` that exists, describeTable() and the
+  ///                  `file`.
+  ///   mesh           For a model, the path of its mesh.bin, which is a compact mesh in a size
+  ///   tier. boxMm          For a model, the corners of its bounding box before any simplification.
   Json description;
 };
 
 ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
                           const PackRequest& request);
 
-/// The parts of that description, with no file named: all but the maps and fibres, and one of each.
+/// Returns the part of a pack's description that names no file: the surface, the material, the
+/// shader defines, and the rules for the finish and for the levels of detail. Engines read those
+/// rules from here instead of keeping their own copies.
 Json describeForShaders(const Bake& bake, const Surface& surface);
+
 Json describeMap(const ShaderMap& map);
 Json describeTable(const FibreTable& table);
 
-/// Adds all that the shaders under glsl/ in `files` include: from common/templates into glsl/, or
-/// from the library into shaders/. Returns the path of every shader that those need.
+/// Adds every file that the shaders under glsl/ in `files` include, directly or indirectly. Files
+/// from common/templates go into glsl/, and files from the library go into shaders/. Returns the
+/// paths of all these shaders.
 Names addLibraryShaders(ExportFiles& files);
 
-/// The switches that the library needs for this bake, with its material.
+/// Returns the defines with which the library must be compiled for this bake, including its
+/// material.
 Names definesOf(const Bake& bake);
 
 }  // namespace feltbake

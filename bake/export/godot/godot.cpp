@@ -1,40 +1,45 @@
+// The Godot export: a scene with its scripts, its translated shaders and one resource of data.
 #include "export/common/shader_pack.hpp"
 #include "export/godot/translate.hpp"
 
 namespace feltbake {
 namespace {
 
-/// Room in a tier for the description, and for the list of the export's files.
+/// The bytes that a tier reserves for the JSON description and for the list of the export's files.
 constexpr std::size_t kIndexBytes = 16'000;
 
+/// Appends a string in Godot's binary form: its length with the terminator, its bytes and a zero.
 void appendText(Bytes& out, std::string_view text) {
   appendValue(out, static_cast<std::uint32_t>(text.size() + 1));
   append(out, asBytes(text));
   out.push_back(0);
 }
 
-/// A binary resource, which Godot neither imports nor leaves out of a game, with each of `files` as
-/// an entry of its metadata.
+/// Encodes a binary resource (.res) that holds each of `files` as a metadata entry. Godot includes
+/// such a resource in an exported game as it is, whereas it would import and recompress images.
 Bytes resourceOf(const ExportFiles& files) {
-  constexpr std::uint32_t kHasUid = 2;
-  constexpr std::uint32_t kPackedByteArray = 31;
+  constexpr std::uint32_t kHasUid = 2;            // A flag in the header.
+  constexpr std::uint32_t kPackedByteArray = 31;  // The type code of a value.
+  constexpr std::size_t kReservedBytes = 44;
   const auto count = static_cast<std::uint32_t>(files.size());
   Bytes out = bytesOf("RSRC");
-  // Little-endian, with 32-bit reals, from Godot 4.0, in version 5 of the format.
+  // The header's words mean: little-endian, 32-bit reals, Godot 4.0, and version 5 of the format.
   for (const std::uint32_t word : {0, 0, 4, 0, 5}) appendValue(out, word);
   appendText(out, "Resource");
-  appendValue(out, std::uint64_t{0});  // no import metadata
+  appendValue(out, std::uint64_t{0});  // There is no import metadata.
   appendValue(out, kHasUid);
-  appendValue(out, std::int64_t{-1});  // and it is none
-  out.resize(out.size() + 44);         // reserved
+  appendValue(out, std::int64_t{-1});  // The resource has no UID.
+  out.resize(out.size() + kReservedBytes);
   appendValue(out, count);
+  // The string table holds the names of the properties.
   for (const auto& [name, bytes] : files) appendText(out, "metadata/" + name);
-  appendValue(out, std::uint32_t{0});  // external resources
-  appendValue(out, std::uint32_t{1});  // internal ones
+  appendValue(out, std::uint32_t{0});  // The number of external resources.
+  appendValue(out, std::uint32_t{1});  // The number of internal resources.
   appendText(out, "local://1");
   appendValue(out, static_cast<std::uint64_t>(out.size() + sizeof(std::uint64_t)));
   appendText(out, "Resource");
   appendValue(out, count);
+  // Each property is its index in the string table, its type, and its bytes padded to a word.
   std::uint32_t index = 0;
   for (const auto& [name, bytes] : files) {
     for (const std::uint32_t word :
@@ -47,17 +52,17 @@ Bytes resourceOf(const ExportFiles& files) {
   return out;
 }
 
-/// Without what a node's name cannot hold, or what would end its string.
+/// Replaces each character that a node name may not contain, or that would end a quoted string.
 std::string nodeName(std::string name) {
-  for (char& letter : name) {
-    const bool isControl = static_cast<unsigned char>(letter) < ' ';
-    if (isControl || std::string_view(".:@/\"%\\").find(letter) != std::string_view::npos)
-      letter = '_';
+  for (char& character : name) {
+    const bool isControl = static_cast<unsigned char>(character) < ' ';
+    if (isControl || std::string_view(".:@/\"%\\").find(character) != std::string_view::npos)
+      character = '_';
   }
   return name;
 }
 
-/// Replaces the GLSL in `files` with its translation, and that of the library files that it needs.
+/// Replaces the GLSL in `files`, and the library files that it includes, with Godot shader code.
 void translateShaders(ExportFiles& files, const Bake& bake) {
   addLibraryShaders(files);
   ShaderSources glsl;
@@ -75,9 +80,9 @@ void translateShaders(ExportFiles& files, const Bake& bake) {
   files["shaders/bake.gdshaderinc"] = bytesOf(defines);
 }
 
-/// Gives each layered map its `array` and `layer` in `maps`, and returns them as defines. The
-/// widest maps share one array, and the rest the other.
-std::string layerMaps(Json& maps) {
+/// Assigns each layered map to a texture array, records its `array` and `layer` in `maps`, and
+/// returns the same values as defines. The widest maps share one array, and the rest share another.
+std::string assignArrayLayers(Json& maps) {
   int widest = 0;
   for (const auto& map : maps.items())
     if (isLayered(map.key())) widest = std::max(widest, map.value()["width"].get<int>());
@@ -94,7 +99,8 @@ std::string layerMaps(Json& maps) {
   return defines;
 }
 
-/// Names every file in the scene. An export of selected scenes follows no preload() or #include.
+/// Lists every file as a dependency of the scene, because Godot's "export selected scenes" follows
+/// neither preload() nor #include.
 void listDependencies(ExportFiles& files) {
   const std::map<std::string, std::string> types = {{".gd", "Script"},
                                                     {".res", "Resource"},
@@ -121,13 +127,14 @@ std::string exportGodot(const ExportOptions& options) {
   ExportFiles files;
   addTemplates(files, "godot");
   translateShaders(files, bake);
-  files["felt.res"];
+  files["felt.res"];  // The entry must exist to be listed. Its contents come later.
   listDependencies(files);
   fillIn(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
   ShaderPack pack =
       packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, false});
-  append(files.at("shaders/bake.gdshaderinc"), asBytes(layerMaps(pack.description["maps"])));
+  append(files.at("shaders/bake.gdshaderinc"),
+         asBytes(assignArrayLayers(pack.description["maps"])));
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
   for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);

@@ -16,13 +16,13 @@ struct Field {
   std::string type, name;
 };
 
-bool isWordLetter(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
+bool isWordCharacter(char character) {
+  return std::isalnum(static_cast<unsigned char>(character)) != 0 || character == '_';
 }
 
-/// `text` with each match of `pattern` replaced by what `replace` makes of it.
+/// Returns `text` with each match of `pattern` replaced by the result of `replace(match)`.
 template <class Replace>
-std::string replaced(const std::string& text, const char* pattern, const Replace& replace) {
+std::string replaceMatches(const std::string& text, const char* pattern, const Replace& replace) {
   const std::regex expression(pattern, std::regex::multiline);
   std::string out;
   auto rest = text.begin();
@@ -35,21 +35,23 @@ std::string replaced(const std::string& text, const char* pattern, const Replace
   return out.append(rest, text.end());
 }
 
-std::string replaced(const std::string& text, const char* pattern, const char* format) {
-  return replaced(text, pattern, [&](const std::smatch& match) { return match.format(format); });
+std::string replaceMatches(const std::string& text, const char* pattern, const char* format) {
+  return replaceMatches(text, pattern,
+                        [&](const std::smatch& match) { return match.format(format); });
 }
 
-/// Words, and single letters of anything else.
+/// Splits `text` into tokens. A token is a whole word, or any other single character.
 Names tokensOf(const std::string& text) {
   Names tokens;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    if (i == 0 || !isWordLetter(text[i]) || !isWordLetter(text[i - 1])) tokens.emplace_back();
+    if (i == 0 || !isWordCharacter(text[i]) || !isWordCharacter(text[i - 1])) tokens.emplace_back();
     tokens.back() += text[i];
   }
   return tokens;
 }
 
-/// The commas directly inside the bracket at `open`, and then its closing bracket.
+/// Returns the index of the token that ends each argument of the call whose parenthesis is at
+/// `open`: its top-level commas, and then its closing parenthesis.
 std::vector<std::size_t> argumentEnds(const Names& tokens, std::size_t open) {
   std::vector<std::size_t> ends;
   int depth = 0;
@@ -61,7 +63,8 @@ std::vector<std::size_t> argumentEnds(const Names& tokens, std::size_t open) {
   return ends;
 }
 
-/// Godot makes a matrix only of columns.
+/// Rewrites mat2(a, b, c, d) as mat2(vec2(a, b), vec2(c, d)), and mat3 likewise, because Godot
+/// constructs a matrix only from column vectors.
 void groupColumns(Names& tokens) {
   for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
     if ((tokens[i] != "mat2" && tokens[i] != "mat3") || tokens[i + 1] != "(") continue;
@@ -76,12 +79,14 @@ void groupColumns(Names& tokens) {
 
 class Translator {
  public:
-  explicit Translator(bool repeats) : repeats_(repeats) {}
+  explicit Translator(bool wrapsTextures) : wrapsTextures_(wrapsTextures) {}
 
   ShaderSources run(const ShaderSources& glsl) {
     for (const auto& [name, source] : glsl) findSrgbSamplers(source);
     std::map<std::string, Names> files;
-    for (const auto& [name, source] : glsl) files[name] = tokensOf(takeDeclarations(name, source));
+    for (const auto& [name, source] : glsl)
+      files[name] = tokensOf(extractDeclarations(name, source));
+    // A function that calls a stateful function is stateful too, so repeat until the set is stable.
     for (std::size_t known = ~std::size_t{0}; known != stateful_.size();) {
       known = stateful_.size();
       for (const auto& [name, tokens] : files) findStateful(tokens);
@@ -97,68 +102,75 @@ class Translator {
 
  private:
   void findSrgbSamplers(const std::string& text) {
-    replaced(text, R"(^uniform .* (\w+); *// \[sRGB\])", [&](const std::smatch& match) {
+    replaceMatches(text, R"(^uniform .* (\w+); *// \[sRGB\])", [&](const std::smatch& match) {
       srgbSamplers_.insert(match[1]);
       return "";
     });
   }
 
-  /// Notes the structs and variables of a file, and gives what is left of it.
-  std::string takeDeclarations(const std::string& name, std::string text) {
-    text = replaced(text, R"(^uniform (\w+ \w+;) *// \[per object\].*)", "$1");
-    text = replaced(text, R"( *//.*|^#version .*|^precision .*|layout\(location = \d+\) )", "");
-    text = replaced(text, R"(^#include "(.*)\")", R"(#include "$1.gdshaderinc")");
-    std::string function = replaced(name, R"(\.(.))", [](const std::smatch& match) {
+  /// Records a file's structs and global variables, and returns the rest of the file with the
+  /// constructs that Godot lacks rewritten.
+  std::string extractDeclarations(const std::string& name, std::string text) {
+    text = replaceMatches(text, R"(^uniform (\w+ \w+;) *// \[per object\].*)", "$1");
+    text =
+        replaceMatches(text, R"( *//.*|^#version .*|^precision .*|layout\(location = \d+\) )", "");
+    text = replaceMatches(text, R"(^#include "(.*)\")", R"(#include "$1.gdshaderinc")");
+    std::string function = replaceMatches(name, R"(\.(.))", [](const std::smatch& match) {
       return std::string(1, static_cast<char>(std::toupper(match.str(1)[0])));
     });
-    text = replaced(text, R"(^void main\(\))", ("void " + function + "()").c_str());
-    // An opaque surface that never discards is far cheaper in a pass for depth.
-    text = replaced(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
-    text = replaced(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot's own constants
-    text = replaced(text, R"(\bgl_(\w+))", "g$1");
-    text = replaced(text, R"(\btextureLod\((\w+), )", [&](const std::smatch& match) {
+    text = replaceMatches(text, R"(^void main\(\))", ("void " + function + "()").c_str());
+    // An opaque surface that never discards is far cheaper to draw in a depth pass.
+    text = replaceMatches(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
+    text = replaceMatches(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot reserves these names.
+    text = replaceMatches(text, R"(\bgl_(\w+))", "g$1");
+    text = replaceMatches(text, R"(\btextureLod\((\w+), )", [&](const std::smatch& match) {
       return isLayered(match[1]) ? match.format("$1At(") : match.str();
     });
-    text = replaced(text, R"(^uniform highp sampler2D (\w+);)", [&](const std::smatch& match) {
-      if (!isLayered(match[1])) return match.str();
-      // Only some renderers decode sRGB textures, so none is asked to.
-      return fmt::format(
-          "vec4 {0}At(vec2 uv, float lod) {{ return {1}(textureLod({0}_ARRAY, vec3(uv, {0}_LAYER), "
-          "lod)); }}",
-          match.str(1), srgbSamplers_.contains(match[1]) ? "decodeSrgb" : "");
-    });
-    text = replaced(text, R"(^uniform highp (sampler\w+) (\w+);)", [&](const std::smatch& match) {
-      const bool repeats = repeats_ || match[2] == "uNapLayers";
-      return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
-             (repeats ? "repeat_enable;" : "repeat_disable;");
-    });
-    text = replaced(text, R"(^struct (\w+) \{([^}]*)\};)", [&](const std::smatch& match) {
+    text =
+        replaceMatches(text, R"(^uniform highp sampler2D (\w+);)", [&](const std::smatch& match) {
+          if (!isLayered(match[1])) return match.str();
+          // Only some of Godot's renderers decode sRGB textures, so the shader decodes them.
+          return fmt::format(
+              "vec4 {0}At(vec2 uv, float lod) {{ return {1}(textureLod({0}_ARRAY, vec3(uv, "
+              "{0}_LAYER), "
+              "lod)); }}",
+              match.str(1), srgbSamplers_.contains(match[1]) ? "decodeSrgb" : "");
+        });
+    text = replaceMatches(text, R"(^uniform highp (sampler\w+) (\w+);)",
+                          [&](const std::smatch& match) {
+                            const bool repeats = wrapsTextures_ || match[2] == "uNapLayers";
+                            return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
+                                   (repeats ? "repeat_enable;" : "repeat_disable;");
+                          });
+    text = replaceMatches(text, R"(^struct (\w+) \{([^}]*)\};)", [&](const std::smatch& match) {
       std::vector<Field>& fields = structs_[match[1]];
-      replaced(match[2], R"((\w+) (\w+);)", [&](const std::smatch& field) {
+      replaceMatches(match[2], R"((\w+) (\w+);)", [&](const std::smatch& field) {
         fields.push_back({field[1], field[2]});
         return "";
       });
       return "";
     });
-    text = replaced(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
-      variables_[match[4]] = match[3];
-      if (match[2] != "out " || name.ends_with(".frag")) return std::string();
-      varyings_.insert(match[4]);
-      return match.format("varying $1$3 sent_$4;\n#define HAS_$4");
-    });
-    return replaced(text, R"(\n\n+)", "\n");
+    text =
+        replaceMatches(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
+          variables_[match[4]] = match[3];
+          if (match[2] != "out " || name.ends_with(".frag")) return std::string();
+          varyings_.insert(match[4]);
+          return match.format("varying $1$3 sent_$4;\n#define HAS_$4");
+        });
+    return replaceMatches(text, R"(\n\n+)", "\n");
   }
 
   [[nodiscard]] bool isVariable(const Names& tokens, std::size_t i) const {
     return variables_.contains(tokens[i]) && (i == 0 || tokens[i - 1] != ".");
   }
 
-  /// Whether token `i` is the name in a function's definition, which starts its line.
+  /// Returns whether token `i` is the name in a function definition that starts a line.
   static bool isDefinition(const Names& tokens, std::size_t i) {
     return i >= 2 && i + 1 < tokens.size() && tokens[i + 1] == "(" && tokens[i - 1] == " " &&
-           isWordLetter(tokens[i - 2][0]) && (i == 2 || tokens[i - 3] == "\n");
+           isWordCharacter(tokens[i - 2][0]) && (i == 2 || tokens[i - 3] == "\n");
   }
 
+  /// Records each function that uses a global variable, or calls a known stateful function.
   void findStateful(const Names& tokens) {
     std::string function;
     int depth = 0;
@@ -171,6 +183,8 @@ class Translator {
     }
   }
 
+  /// Joins the tokens, adding a `state` parameter or argument to each stateful function, and
+  /// turning each global variable into a field of `state`.
   [[nodiscard]] std::string passState(const Names& tokens) const {
     std::string out;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -182,7 +196,7 @@ class Translator {
       } else if (isVariable(tokens, i)) {
         out += "state." + tokens[i];
       } else {
-        // Godot lets no variable have a function's name.
+        // Godot does not allow a variable to have the same name as a function.
         const bool isClash = !isCall && functions_.contains(tokens[i]) && tokens[i - 1] != "." &&
                              !out.substr(out.rfind('\n') + 1).starts_with('#');
         out += tokens[i] + (isClash ? "Value" : "");
@@ -191,6 +205,7 @@ class Translator {
     return out;
   }
 
+  /// Appends the declaration of a struct to `out`, after those of the structs that it contains.
   void declareStruct(const std::string& name, std::set<std::string>& done, std::string& out) const {
     if (!structs_.contains(name) || !done.insert(name).second) return;
     std::string fields;
@@ -201,7 +216,7 @@ class Translator {
     out += fmt::format("struct {} {{\n{}}};\n", name, fields);
   }
 
-  /// Each float in `field`, by its path.
+  /// Appends an expression for each float in `field` to `floats`, such as "state.gLight.color.x".
   void flatten(const Field& field, Names& floats) const {
     if (structs_.contains(field.type)) {
       for (const Field& inner : structs_.at(field.type))
@@ -214,8 +229,9 @@ class Translator {
     }
   }
 
-  /// As half floats, eight to a varying: Godot leaves a shader only 13 of those on some GPUs.
-  [[nodiscard]] std::string keepingMacros() const {
+  /// Returns the macros that carry the gKept... variables from fragment() to light(). They pack
+  /// eight half floats into each varying, because Godot leaves a shader only 13 on some GPUs.
+  [[nodiscard]] std::string keptStateMacros() const {
     Names floats;
     for (const auto& [name, type] : variables_) {
       if (name.starts_with("gKept")) flatten({type, "state." + name}, floats);
@@ -244,10 +260,10 @@ class Translator {
     std::string out;
     std::set<std::string> done;
     for (const auto& [name, fields] : structs_) declareStruct(name, done, out);
-    return out + keepingMacros();
+    return out + keptStateMacros();
   }
 
-  /// Macros that copy whichever varyings the program has.
+  /// Returns the macros that copy between `state` and whichever varyings the program declares.
   [[nodiscard]] std::string varyingsSource() const {
     std::string out;
     std::string send;
@@ -264,13 +280,17 @@ class Translator {
     return out + fmt::format("#define SEND_STATE{}\n#define RECEIVE_STATE{}\n", send, receive);
   }
 
-  bool repeats_;
+  bool wrapsTextures_;
   std::map<std::string, std::vector<Field>> structs_;
+  /// The type of each global variable, by name. The initial entries replace GLSL's built-ins.
   std::map<std::string, std::string> variables_ = {{"gPosition", "vec4"},
                                                    {"gFragDepth", "float"},
                                                    {"gInstanceID", "int"},
                                                    {"gFrontFacing", "bool"}};
-  std::set<std::string> varyings_, functions_, stateful_, srgbSamplers_;
+  std::set<std::string> varyings_;
+  std::set<std::string> functions_;
+  std::set<std::string> stateful_;  ///< The functions that need the `State` parameter.
+  std::set<std::string> srgbSamplers_;
 };
 
 }  // namespace
@@ -279,8 +299,8 @@ bool isLayered(const std::string& sampler) {
   return sampler.ends_with("Map") && sampler != "uLoftMap";
 }
 
-ShaderSources translateForGodot(const ShaderSources& glsl, bool repeats) {
-  return Translator(repeats).run(glsl);
+ShaderSources translateForGodot(const ShaderSources& glsl, bool wrapsTextures) {
+  return Translator(wrapsTextures).run(glsl);
 }
 
 }  // namespace feltbake

@@ -1,58 +1,70 @@
-// Where one level of detail gives way to the next, in the viewer and in every export. Sizes are
-// the ball's width on screen. All were chosen by eye. materialGlsl() hands the shaders their share.
+// The level-of-detail thresholds for the viewer and for every export. This file is their only
+// definition: materialGlsl() passes them to the shaders, and describeForShaders() passes them to
+// the three.js and Godot modules. A size in pixels is the ball's diameter on screen, unless its
+// comment says otherwise. All values were tuned by eye.
 #pragma once
 
 #include <algorithm>
 
 namespace feltbake {
 
-/// Below this the whole nap is two pixels thick, and the impostor's outline is the smoother.
+/// A smaller ball is drawn as an impostor, with no ray march. Its whole nap is at most two pixels
+/// thick, and the impostor has the smoother outline.
 inline constexpr float kImpostorBelowPx = 112;
-/// Strays fade in from there to here.
+/// Strays start to fade in at kImpostorBelowPx, and are fully visible at this size.
 inline constexpr float kStraysWholePx = 260;
-/// On the ball's face, fuzz adds nothing to the nap. It is gone where N·V at its root is over this.
+/// Fuzz shows only near the outline. It has faded out where N·V at its root exceeds this value.
 inline constexpr float kFuzzGoneNoV = 0.36F;
 
-/// Of a stray's width. Its root fades into the nap, which is drawn first and so cannot cover it.
+/// The width of a stray at each end, as a fraction of its full width. The root is narrow so that
+/// it fades into the nap, which is drawn first and therefore cannot cover it.
 inline constexpr float kStrayRootWidth = 0.15F;
 inline constexpr float kStrayTipWidth = 0.35F;
 
-/// More layers than one for each so many pixels of the ball would show nothing more.
+/// The ray march samples one layer of the nap for this many pixels of the ball's diameter. More
+/// layers would show no more detail.
 inline constexpr float kPxPerLayer = 28;
 inline constexpr int kMinBallLayers = 2;
 /// A close-cropped nap lies in its lowest layers, and would change colour with fewer than this.
 inline constexpr int kMinMeshLayers = 6;
-/// The top of a ball's nap holds few fibres, so `standard` leaves out one layer in so many.
+/// The top of a ball's nap holds few fibres, so `standard` quality skips one layer in this many.
 inline constexpr int kLayersPerSkipped = 5;
 
-/// Between these the loft's ribbons take over from its map. Below, a fibre is a tenth of a pixel.
+/// The number of shells in the `shells` mode, unless the user chooses another.
+inline constexpr int kDefaultShells = 16;
+
+/// Between these two sizes, the loft fades from its coverage map to ribbons. Below the first, a
+/// fibre is less than a tenth of a pixel wide.
 inline constexpr float kLoftRibbonsFromPx = 220;
 inline constexpr float kLoftRibbonsWholePx = 620;
 
-/// A spin that smears the ball's equator this far has taken all ribbons away.
+/// Ribbons have faded out when spin moves the ball's equator this far during one exposure.
 inline constexpr float kRibbonsSmearedMm = 2.5F;
-/// A live finish makes no loose fibre more than so many times as tall, or as wide.
+/// A live finish scales a loose fibre's height or width by at most this factor.
 inline constexpr float kMaxFibreGrowth = 3;
 
-/// The haze stands for the loft and strays where no ribbon draws them. It thins by 1/e over its
-/// scale height, which grows with the loft's mean height, from the least to the most.
+/// The haze replaces the loft and the strays at the outline, where no ribbon draws them. Its
+/// density falls by 1/e over one scale height. The scale height is the minimum plus a multiple of
+/// the loft's mean height, up to the maximum.
 inline constexpr float kHazeLeastMm = 0.3F;
 inline constexpr float kHazePerLoftHeight = 2;
 inline constexpr float kHazeMostMm = 1.8F;
-/// It is cut off so many scale heights above its base.
+/// The haze starts this far above the nominal surface.
 inline constexpr float kHazeBaseMm = 0.2F;
+/// The haze ends this many scale heights above its base.
 inline constexpr float kHazeScaleHeights = 3;
 
-/// The most that the haze reaches above the nominal surface, at any size.
+/// Returns the greatest height of the haze above the nominal surface, at any size on screen.
 constexpr float hazeReachMm(float loftHeightMm) {
   return kHazeBaseMm + kHazeScaleHeights *
                            std::min(kHazeLeastMm + kHazePerLoftHeight * loftHeightMm, kHazeMostMm);
 }
 
-/// Tufts draw the outline of a model's long pile once that is so many pixels thick.
+/// Tufts draw the outline of a model's long pile once the pile is this many pixels thick.
 inline constexpr float kPileTuftsFromPx = 2.5F;
 
-/// Slabs for the outline of any other nap on a model: uFringes in shaders/coat.vert.
+/// Returns the number of slabs that draw the outline of a model without tufts: one, plus one for
+/// each millimetre of nap, up to six. This is `uFringes` in shaders/coat.vert.
 constexpr int fringesFor(float napHeightMm) {
   return napHeightMm > 5 ? 6 : 1 + static_cast<int>(napHeightMm);
 }

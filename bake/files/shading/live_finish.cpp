@@ -8,6 +8,30 @@
 namespace feltbake {
 namespace {
 
+/// Where one key of the finish is stored in the matrix `uFinish`. Each column holds a linear
+/// colour in its first three rows, and an amount in its last row.
+struct FinishSlot {
+  std::string_view key;
+  std::size_t offset;                 ///< The index of the first element, in column-major order.
+  std::string_view fallbackKey = {};  ///< The key whose colour is used if this colour is null.
+};
+
+constexpr std::array<FinishSlot, 8> kFinishSlots = {{
+    {"felt.color", 0},
+    {"felt.backColor", 4, "felt.color"},
+    {"seam.color", 8},
+    {"wear.amount", 3},
+    {"wear.dirt", 7},
+    {"wear.dust", 11},
+    {"wear.dirtColor", 12},
+    {"wet.amount", 15},
+}};
+
+const FinishSlot& finishSlotOf(std::string_view key) {
+  return *std::find_if(kFinishSlots.begin(), kFinishSlots.end(),
+                       [&](const FinishSlot& slot) { return slot.key == key; });
+}
+
 std::vector<Parameter> finishParameters(Config& config) {
   std::vector<Parameter> table = parametersOf(config);
   std::erase_if(table, [](const Parameter& p) { return !contains(finishKeys(), p.key); });
@@ -27,7 +51,7 @@ void requireFinishKey(const std::string& key) {
   const std::vector<Parameter> all = parametersOf(config);
   if (key.starts_with("decals") ||
       std::any_of(all.begin(), all.end(), [&](const Parameter& p) { return p.key == key; })) {
-    throw inputError("--set: {} needs a new bake; only the finish changes without one: {}", key,
+    throw inputError("--set: {} needs a new bake; only these keys can change without one: {}", key,
                      join(finishKeys()));
   }
   throw inputError("--set: unknown key {}; the nearest is \"{}\"", quoteJson(key),
@@ -37,8 +61,11 @@ void requireFinishKey(const std::string& key) {
 }  // namespace
 
 const Names& finishKeys() {
-  static const Names keys = {"felt.color", "felt.backColor", "seam.color",     "wear.amount",
-                             "wear.dirt",  "wear.dust",      "wear.dirtColor", "wet.amount"};
+  static const Names keys = [] {
+    Names names;
+    for (const FinishSlot& slot : kFinishSlots) names.emplace_back(slot.key);
+    return names;
+  }();
   return keys;
 }
 
@@ -77,6 +104,7 @@ Config LiveFinish::changedBy(const Names& settings,
     const std::string key(trimSpaces(setting.substr(0, setting.find('='))));
     requireFinishKey(key);
     if (contains(fixedKeys_, key)) {
+      // The value is still validated, although it is not used.
       ConfigBuilder().applySetting(setting);
       refused.push_back(key);
     } else {
@@ -105,23 +133,33 @@ Json LiveFinish::describe() const {
   Json keys = Json::object();
   for (const Parameter& parameter : finishParameters(config)) {
     Json& key = keys[parameter.key];
-    key = {{"value", valueOf(parameter)}, {"isFixed", contains(fixedKeys_, parameter.key)}};
+    const FinishSlot& slot = finishSlotOf(parameter.key);
+    key = {{"value", valueOf(parameter)},
+           {"isFixed", contains(fixedKeys_, parameter.key)},
+           {"type", parameter.isColor() ? "color" : "number"},
+           {"offset", slot.offset}};
     if (!parameter.isColor()) key.update({{"low", parameter.low}, {"high", parameter.high}});
+    if (!slot.fallbackKey.empty()) key["fallback"] = slot.fallbackKey;
   }
   return keys;
 }
 
 std::array<float, 16> finishMatrix(const Config& config) {
-  const FeltConfig& felt = config.felt;
-  const WearConfig& wear = config.wear;
-  const std::array colors = {felt.color, felt.backColor.value_or(felt.color), config.seam.color,
-                             wear.dirtColor};
-  const std::array amounts = {wear.amount, wear.dirt, wear.dust, config.wetAmount};
   std::array<float, 16> matrix{};
-  for (std::size_t column = 0; column < 4; ++column) {
-    std::copy_n(linearFromSrgb(colors[column]).begin(), 3, &matrix[4 * column]);
-    matrix[4 * column + 3] = static_cast<float>(amounts[column]);
-  }
+  const auto putColor = [&](std::string_view key, const SrgbColor& color) {
+    std::copy_n(linearFromSrgb(color).begin(), 3, &matrix[finishSlotOf(key).offset]);
+  };
+  const auto putAmount = [&](std::string_view key, double amount) {
+    matrix[finishSlotOf(key).offset] = static_cast<float>(amount);
+  };
+  putColor("felt.color", config.felt.color);
+  putColor("felt.backColor", config.felt.backColor.value_or(config.felt.color));
+  putColor("seam.color", config.seam.color);
+  putColor("wear.dirtColor", config.wear.dirtColor);
+  putAmount("wear.amount", config.wear.amount);
+  putAmount("wear.dirt", config.wear.dirt);
+  putAmount("wear.dust", config.wear.dust);
+  putAmount("wet.amount", config.wetAmount);
   return matrix;
 }
 

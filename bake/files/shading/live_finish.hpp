@@ -1,4 +1,5 @@
-// The finish of a bake as something that can still change: what shaders/live.glsl needs to know.
+// The live finish: the colours, wear, dirt, dust and water that can change after a bake. This file
+// defines its keys and their layout in the uniform `uFinish` of shaders/live.glsl.
 #pragma once
 
 #include "base/json.hpp"
@@ -7,37 +8,51 @@
 
 namespace feltbake {
 
-/// The config's keys that make the finish.
+/// Returns the config keys that belong to the finish.
 const Names& finishKeys();
 
-/// What the config of a bake gives the dotted `key`; null for nothing, or for an empty string.
+/// Returns the value of the dotted `key` in the bake's config, or null if the value is missing or
+/// is an empty string.
 Json bakedValue(const Manifest& manifest, const std::string& key);
 
-/// `config` with the finish of `other`.
+/// Returns `config` with its finish replaced by the finish of `other`.
 Config withFinishOf(Config config, Config other);
 
+/// The finish that a bake was made with, and which parts of it the shaders can change.
 class LiveFinish {
  public:
   explicit LiveFinish(const Bake& bake);
 
-  /// Without `finishOrder`, which older bakes lack, colours and wear stay as they were baked.
+  /// Whether the bake has the `finishOrder` map. Older bakes lack it, and so keep their baked
+  /// colours and wear.
   const bool hasOrder;
+  /// Whether the bake's decals are in a separate `print` map.
   const bool hasPrint;
+  /// Whether the bake has an `ownColor` map, from a model or from `felt.colorImage`.
   const bool hasOwnColors;
 
-  /// Only its finish counts. What is fixed in the maps is 0 here.
+  /// Returns a config in which only the finish is meaningful. An amount that is fixed in the maps
+  /// is 0 here, so that the shaders do not apply it twice.
   [[nodiscard]] const Config& baked() const { return baked_; }
-  /// Those of finishKeys() that this bake cannot change.
+  /// Returns the keys of the finish that this bake cannot change.
   [[nodiscard]] const Names& fixedKeys() const { return fixedKeys_; }
 
-  /// After `settings`, each "KEY=VALUE". Throws if one is not a finish. A key that is fixed stays
-  /// as it is, and `onFixed` gets a sentence that says so.
+  /// Returns the baked finish with `settings` applied, each of the form "KEY=VALUE". Throws if a
+  /// key does not belong to the finish. A fixed key keeps its value, and `onFixed` receives a
+  /// warning that names it.
   [[nodiscard]] Config changedBy(const Names& settings,
                                  const std::function<void(const std::string&)>& onFixed) const;
 
-  /// For the shader library.
+  /// Returns the defines that compile the live finish into the shader library.
   [[nodiscard]] Names defines() const;
-  /// For an engine, by key: its `value`, whether it `isFixed`, and a number's `low` and `high`.
+  /// Returns the rules by which an engine validates a finish and packs it into `uFinish`. Each key
+  /// has these fields:
+  ///   value      The baked value.
+  ///   isFixed    Whether this bake cannot change the key.
+  ///   type       "color" or "number".
+  ///   offset     The index in the column-major matrix of the number, or of the colour's red.
+  ///   low, high  The range of a number.
+  ///   fallback   For a colour that may be null, the key whose colour is then used.
   [[nodiscard]] Json describe() const;
 
  private:
@@ -45,7 +60,7 @@ class LiveFinish {
   Names fixedKeys_;
 };
 
-/// The uniform uFinish, column by column.
+/// Returns the value of the uniform `uFinish`, in column-major order.
 std::array<float, 16> finishMatrix(const Config& config);
 
 }  // namespace feltbake

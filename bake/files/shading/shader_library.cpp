@@ -1,7 +1,12 @@
 #include "shading/shader_library.hpp"
 
+#include "artwork/ink.hpp"
 #include "base/resources.hpp"
+#include "outputs/fibre_response.hpp"
+#include "outputs/loft.hpp"
 #include "shading/detail_levels.hpp"
+#include "shading/fibre_places.hpp"
+#include "shading/pile.hpp"
 
 namespace feltbake {
 namespace {
@@ -10,12 +15,13 @@ std::string typeOf(const MaterialConstant& constant) {
   return constant.values.size() == 1 ? "float" : fmt::format("vec{}", constant.values.size());
 }
 
-/// With the fewest digits that give the same float.
+/// Returns the shortest GLSL literal that parses back to `value`.
 std::string literalOf(float value) {
   const std::string text = fmt::format("{}", value);
   return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
 }
 
+/// Returns the GLSL constructor call for one group of the material's fields.
 std::string constructorOf(Material material, const MaterialGroupNames& names) {
   Names fields;
   for (const MaterialConstant& constant : materialConstants(material, names.group)) {
@@ -27,31 +33,61 @@ std::string constructorOf(Material material, const MaterialGroupNames& names) {
   return fields.empty() ? "" : fmt::format("{}({})", names.glslStruct, join(fields));
 }
 
-std::string detailLevelsGlsl() {
-  const std::initializer_list<std::pair<const char*, float>> constants = {
-      {"kImpostorBelowPx", kImpostorBelowPx},
-      {"kStraysWholePx", kStraysWholePx},
-      {"kFuzzGoneNoV", kFuzzGoneNoV},
-      {"kStrayRootWidth", kStrayRootWidth},
-      {"kStrayTipWidth", kStrayTipWidth},
-      {"kMinBallLayers", kMinBallLayers},
-      {"kMinMeshLayers", kMinMeshLayers},
-      {"kLayersPerSkipped", kLayersPerSkipped},
-      {"kRibbonsSmearedMm", kRibbonsSmearedMm},
-      {"kMaxFibreGrowth", kMaxFibreGrowth},
-      {"kHazeLeastMm", kHazeLeastMm},
-      {"kHazePerLoftHeight", kHazePerLoftHeight},
-      {"kHazeMostMm", kHazeMostMm},
-      {"kHazeBaseMm", kHazeBaseMm},
-      {"kHazeScaleHeights", kHazeScaleHeights},
-      {"kTennisRadiusMm", Material().radiusMm}};
-  std::string text = "\n// Levels of detail, which detail_levels.hpp explains.\n";
+/// Returns a GLSL declaration for each of `constants`, under the comment `heading`.
+std::string floatConstantsGlsl(std::string_view heading,
+                               std::initializer_list<std::pair<const char*, double>> constants) {
+  std::string text = fmt::format("\n// {}\n", heading);
   for (const auto& [name, value] : constants)
-    text += fmt::format("const float {} = {};\n", name, literalOf(value));
+    text += fmt::format("const float {} = {};\n", name, literalOf(static_cast<float>(value)));
   return text;
 }
 
-/// Guards, rather than leaving out repeats, because an #include may stand inside an #ifdef.
+/// Returns the constants that the shaders share with the C++ code.
+std::string sharedConstantsGlsl() {
+  std::string text = floatConstantsGlsl(
+      "These constants set the levels of detail. bake/files/shading/detail_levels.hpp explains "
+      "them.",
+      {{"kImpostorBelowPx", kImpostorBelowPx},
+       {"kStraysWholePx", kStraysWholePx},
+       {"kFuzzGoneNoV", kFuzzGoneNoV},
+       {"kStrayRootWidth", kStrayRootWidth},
+       {"kStrayTipWidth", kStrayTipWidth},
+       {"kMinBallLayers", kMinBallLayers},
+       {"kMinMeshLayers", kMinMeshLayers},
+       {"kLayersPerSkipped", kLayersPerSkipped},
+       {"kRibbonsSmearedMm", kRibbonsSmearedMm},
+       {"kMaxFibreGrowth", kMaxFibreGrowth},
+       {"kHazeLeastMm", kHazeLeastMm},
+       {"kHazePerLoftHeight", kHazePerLoftHeight},
+       {"kHazeMostMm", kHazeMostMm},
+       {"kHazeBaseMm", kHazeBaseMm},
+       {"kHazeScaleHeights", kHazeScaleHeights},
+       {"kTennisRadiusMm", Material().radiusMm}});
+  text += floatConstantsGlsl(
+      "Loose fibres respond to the finish by these values. bake/core/outputs/fibre_response.hpp "
+      "explains them.",
+      {{"kLoftMissesInk", kLoftMissesInk},
+       {"kStrayPerFluff", kStrayPerFluff},
+       {"kStrayPerWater", kStrayPerWater},
+       {"kStrayMissesInk", kStrayMissesInk},
+       {"kStrayFollowsVigour", kStrayFollowsVigour},
+       {"kCrossingFollowsVigour", kCrossingFollowsVigour}});
+  text += floatConstantsGlsl(
+      "Each linear channel c of an image is printed as kDarkestInk + kInkRange * c.",
+      {{"kDarkestInk", kDarkestInk}, {"kInkRange", kInkRange}});
+  text += floatConstantsGlsl(
+      "A fibre's width is stored as a multiple of the first value, and its lint rank runs from 0 "
+      "to "
+      "the second.",
+      {{"kLoftWidthStepMm", kLoftWidthStepMm}, {"kNeverLint", kNeverLint}});
+  return text + fmt::format(
+                    "\n// A tuft of long pile takes this many points of a triangle strip.\n"
+                    "const int kTuftPoints = {};\n",
+                    kTuftPoints);
+}
+
+/// Appends `source` to `out` with its includes expanded. A file that is included twice is expanded
+/// twice, inside an include guard, because the first #include may be inside an inactive #ifdef.
 void expand(std::string_view source, std::string& out) {
   constexpr std::string_view kInclude = "#include \"";
   for (const std::string& line : split(source, '\n')) {
@@ -74,7 +110,7 @@ const std::map<std::string, std::string>& shaderFiles() {
     std::map<std::string, std::string> all;
     for (const Resource& file : shaderResources())
       all.emplace(file.path.substr(file.path.rfind('/') + 1), file.content);
-    // The copy in shaders/ is for those who take that folder; the programs never wait on it.
+    // The programs generate this file, so they are correct even if the copy in shaders/ is stale.
     all["material_fields.glsl"] = materialGlsl();
     return all;
   }();
@@ -97,15 +133,16 @@ std::string expandShader(std::string_view source, const Names& defines) {
 
 std::string materialGlsl() {
   std::string text =
-      "// Written by `feltbake schema glsl`, from bake/core/outputs/material_fields.def.\n";
-  Material standard;
+      "// `feltbake schema glsl` generates this file from the C++ definitions. Do not edit it.\n";
+  Material defaults;
   for (const MaterialGroupNames& names : kMaterialGroups) {
     std::string fields;
-    for (const MaterialConstant& constant : materialConstants(standard, names.group))
+    for (const MaterialConstant& constant : materialConstants(defaults, names.group))
       fields += fmt::format("  {} {};\n", typeOf(constant), constant.name);
     if (fields.empty()) continue;
     text += fmt::format(
-        "\n// The manifest's `{0}`, field for field.\nstruct {1} {{\n{4}}};\n"
+        "\n// This struct mirrors the manifest's `{0}`. bake/core/outputs/material_fields.def "
+        "explains each field.\nstruct {1} {{\n{4}}};\n"
         "#ifdef {3}\nconst {1} {2} = {3};\n",
         names.manifest, names.glslStruct, names.uniform, names.define, fields);
     text +=
@@ -113,10 +150,10 @@ std::string materialGlsl() {
             ? fmt::format("#else\nuniform {} {};\n", names.glslStruct, names.uniform)
             : fmt::format(
                   "#elif defined(UNIFORM_{2})\nuniform {0} {1};\n#else\nconst {0} {1} = {3};\n",
-                  names.glslStruct, names.uniform, names.define, constructorOf(standard, names));
+                  names.glslStruct, names.uniform, names.define, constructorOf(defaults, names));
     text += "#endif\n";
   }
-  return text + detailLevelsGlsl();
+  return text + sharedConstantsGlsl();
 }
 
 Names materialDefines(const Material& material) {

@@ -1,4 +1,4 @@
-// The GLSL of shaders/, as built into the programs.
+// Access to the GLSL files of shaders/, which are embedded in the programs.
 #pragma once
 
 #include <map>
@@ -8,18 +8,19 @@
 
 namespace feltbake {
 
-/// Every file, by its name without a folder, as an #include gives it.
+/// Returns the source of every file, keyed by its name without a folder, as an #include gives it.
 const std::map<std::string, std::string>& shaderFiles();
 const std::string& shaderFile(const std::string& name);
 
-/// A shader with its #include lines replaced, each file once, and with `defines` ("NAME" or
-/// "NAME VALUE") after its first line.
+/// Returns `source` with each #include replaced by that file inside an include guard, and with
+/// `defines` ("NAME" or "NAME VALUE") inserted after the first line.
 std::string expandShader(std::string_view source, const Names& defines);
 
-/// material_fields.glsl, from the table of material fields and the levels of detail.
+/// Generates material_fields.glsl: the material's structs, and the constants that the shaders share
+/// with the C++ code.
 std::string materialGlsl();
 
-/// The defines that compile `material` into a shader.
+/// Returns the defines that compile `material` into a shader as constants.
 Names materialDefines(const Material& material);
 
 }  // namespace feltbake

@@ -21,24 +21,42 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float32]
 Ball = dict[str, Any]
 
-# How pale the glints and the sheen make the felt as a whole. Fitted to feltview on the `tennis` preset.
+# How much the glints and the sheen desaturate the whole felt. Fitted to feltview on the `tennis` preset.
 GLINT_PALENESS = 0.1
 SHEEN_PALENESS = 0.05
 
+# Light meets several fibres before it leaves the felt, so one fibre's colour is the felt's colour raised to a power
+# below 1, times a gain. These values make the whole nap as bright as feltview's.
+FIBRE_GAMMA = 0.73
+MAX_FIBRE_GAIN = 1.3
+MAX_FIBRE_ALBEDO = 0.995
+# A fibre's specular lobe has this roughness, and this weight for each unit of the material's `highlight`.
+FIBRE_ROUGHNESS = 0.35
+FIBRE_GLOSS = 0.07
+
+# The surface's specular reflection fades out between these two values of its roughness map.
+GLOSSY_ROUGHNESS = 0.3
+MATTE_ROUGHNESS = 0.75
+SURFACE_IOR = 1.35
+
+# feltview's default camera is this many radii from the centre, and the ball fills this fraction of the image.
+CAMERA_DISTANCE = 8
+BALL_FRACTION = 0.72
+
 
 def export_folder() -> Path:
-    """In the text editor, __file__ is the name of a text block and not a path."""
+    """Returns this script's folder. In the text editor, __file__ is the name of a text block and not a path."""
     text = bpy.data.texts.get(Path(__file__).name)
     return Path(bpy.path.abspath(text.filepath) if text and text.filepath else __file__).resolve().parent
 
 
 def z_up(points: Any) -> Floats:
-    """A bake has +Y up and faces +Z; Blender has +Z up and its front view looks from -Y."""
+    """Converts points from a bake's axes (+Y up, facing +Z) to Blender's (+Z up, facing -Y)."""
     return np.asarray(points, dtype=np.float32)[..., [0, 2, 1]] * np.array([1, -1, 1], np.float32)
 
 
 def node_tree_of(owner: Any) -> Any:
-    """Of a material or a world. From Blender 5 they always have one, and `use_nodes` is deprecated."""
+    """Returns the node tree of a material or a world. From Blender 5 it always exists, and needs no `use_nodes`."""
     if bpy.app.version < (5, 0):
         owner.use_nodes = True
     return owner.node_tree
@@ -54,7 +72,7 @@ class Graph:
         self.folder = folder
 
     def node(self, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
-        """Inputs go by number or by identifier, which no language changes."""
+        """Adds a node. `inputs` is keyed by socket index or identifier, because Blender translates socket names."""
         node = self.tree.nodes.new("ShaderNode" + kind)
         node.location = (300 * len(self.tree.nodes), 0)
         for name, value in settings.items():
@@ -68,6 +86,7 @@ class Graph:
         return node
 
     def out(self, kind: str, inputs: dict[Any, Any], **settings: Any) -> Any:
+        """Adds a node and returns its first output."""
         return self.node(kind, inputs, **settings).outputs[0]
 
     def image(self, name: str, is_color: bool) -> Any:
@@ -86,58 +105,58 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     color = graph.out("TexImage", {}, image=graph.image("baseColor.png", True))
     packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", False))
     normal = graph.out("TexImage", {}, image=graph.image("normal.png", False))
-    shaded = graph.out("NormalMap", {"Color": normal})
-    # The Principled BSDF's diffuse and sheen differ between versions, and brighten the rim.
-    # Here, as in feltview, light that leaves after few fibres is paler: by glints, by sheen, and at the outline.
+    mapped_normal = graph.out("NormalMap", {"Color": normal})
+    # The Principled BSDF is avoided here, because its diffuse and sheen differ between versions and brighten the rim.
+    # As in feltview, light that leaves after meeting few fibres is paler: in glints, in sheen and at the outline.
     facing = graph.node("LayerWeight", {0: 0.5}).outputs[1]
     rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
     glints = constants["highlight"] * constants["fibreScatter"]
-    everywhere = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
-    paleness = graph.out("Math", {0: rim, 1: 0.4 * min(constants["depthTint"], 1), 2: everywhere},
-                         operation="MULTIPLY_ADD")
+    base_paleness = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
+    rim_paleness = ball["materialExtras"]["rimPaleness"] * min(constants["depthTint"], 1)
+    paleness = graph.out("Math", {0: rim, 1: rim_paleness, 2: base_paleness}, operation="MULTIPLY_ADD", name="Paleness")
     brightest = graph.node("SeparateColor", {0: color}, mode="HSV").outputs[2]
     scaled = graph.out("VectorMath", {0: color, 1: brightest}, operation="MULTIPLY")
     pale = graph.out("Gamma", {"Color": scaled, "Gamma": 0.5})
-    body = graph.out("MixShader", {0: paleness, 1: graph.out("BsdfDiffuse", {"Color": color, "Normal": shaded}),
-                                   2: graph.out("BsdfDiffuse", {"Color": pale, "Normal": shaded})})
-    # Dry felt has no surface to mirror in; putty, water and a model's bare parts have.
+    body = graph.out("MixShader", {0: paleness, 1: graph.out("BsdfDiffuse", {"Color": color, "Normal": mapped_normal}),
+                                   2: graph.out("BsdfDiffuse", {"Color": pale, "Normal": mapped_normal})})
+    # Dry felt has no specular reflection, but putty, water and a model's bare parts do.
     roughness = graph.node("SeparateColor", {0: packed}).outputs[1]
-    smooth = graph.out("MapRange", {0: roughness, 1: 0.3, 2: 0.75, 3: 1, 4: 0})
-    mirrored = graph.out("Math", {0: smooth, 1: graph.out("Fresnel", {0: 1.35, 1: shaded})}, operation="MULTIPLY")
+    smooth = graph.out("MapRange", {0: roughness, 1: GLOSSY_ROUGHNESS, 2: MATTE_ROUGHNESS, 3: 1, 4: 0})
+    fresnel = graph.out("Fresnel", {0: SURFACE_IOR, 1: mapped_normal})
+    reflectance = graph.out("Math", {0: smooth, 1: fresnel}, operation="MULTIPLY")
     gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": roughness,
-                                         "Normal": shaded})
-    return graph.finish(graph.out("MixShader", {0: mirrored, 1: body, 2: gloss}))
+                                         "Normal": mapped_normal})
+    return graph.finish(graph.out("MixShader", {0: reflectance, 1: body, 2: gloss}))
 
 
 def color_under(graph: Graph, ball: Ball) -> Any:
-    """The surface's colour at the place of the point being shaded."""
-    place = next(s for s in graph.node("TexCoord", {}).outputs if s.identifier == "Object")
+    """Returns a socket that gives the surface's colour under the point being shaded."""
+    position = next(s for s in graph.node("TexCoord", {}).outputs if s.identifier == "Object")
     image = graph.image("baseColor.png", True)
     if not ball["isSwatch"]:
-        mirrored = graph.out("Mapping", {"Vector": place, "Scale": (1, -1, 1)})
+        mirrored = graph.out("Mapping", {"Vector": position, "Scale": (1, -1, 1)})
         return graph.out("TexEnvironment", {"Vector": mirrored}, image=image)
     scale = 1 / (ball["material"]["mapSizeMm"][0] * ball["metresPerMm"])
-    uv = graph.out("Mapping", {"Vector": place, "Scale": (scale,) * 3, "Location": (0.5, 0.5, 0),
+    uv = graph.out("Mapping", {"Vector": position, "Scale": (scale,) * 3, "Location": (0.5, 0.5, 0),
                                "Rotation": (-math.pi / 2, 0, 0)})
     return graph.out("TexImage", {"Vector": uv}, image=image)
 
 
 def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
     graph = Graph(f"{ball['name']} {part}", folder)
-    # Ink changes colour along a strand of the nap, so that takes its colour from the surface.
+    # A print can change colour along one strand of the nap, so the nap takes its colour from the surface.
     is_inked = part == "nap" and not ball["isModel"]
     felt = color_under(graph, ball) if is_inked else graph.out("Attribute", {}, attribute_name="felt")
-    # Light meets several fibres before it leaves the felt, so each holds only part of the dye.
-    # These figures make the whole nap as bright as feltview's.
-    gain = min(1.3, 0.995 / max(*ball["material"]["feltColor"], 0.01) ** 0.73)
-    paler = graph.out("Gamma", {"Color": felt, "Gamma": 0.73})
+    gain = min(MAX_FIBRE_GAIN, MAX_FIBRE_ALBEDO / max(*ball["material"]["feltColor"], 0.01) ** FIBRE_GAMMA)
+    paler = graph.out("Gamma", {"Color": felt, "Gamma": FIBRE_GAMMA})
     color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
     body = graph.out("BsdfDiffuse", {"Color": graph.out("VectorMath", {0: color, 1: (1, 1, 1)}, operation="MINIMUM")})
-    gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": 0.35})
-    return graph.finish(graph.out("MixShader", {0: 0.07 * ball["material"]["highlight"], 1: body, 2: gloss}))
+    gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": FIBRE_ROUGHNESS})
+    return graph.finish(graph.out("MixShader", {0: FIBRE_GLOSS * ball["material"]["highlight"], 1: body, 2: gloss}))
 
 
 def load_mesh(ball: Ball, path: Path) -> Any:
+    """Reads mesh.bin: two counts, then each vertex's position, normal and UV, and then the indices."""
     data = path.read_bytes()
     vertex_count, index_count = struct.unpack_from("<2I", data)
     vertices = np.frombuffer(data, "<f4", 8 * vertex_count, 8).reshape(-1, 8)
@@ -146,38 +165,41 @@ def load_mesh(ball: Ball, path: Path) -> Any:
     positions = z_up(vertices[:, :3]) * ball["metresPerMm"]
     mesh.from_pydata(positions.tolist(), [], indices.reshape(-1, 3).tolist())
     mesh.polygons.foreach_set("use_smooth", [True] * len(mesh.polygons))
-    uvs = vertices[indices, 6:] * (1, -1) + (0, 1)  # Blender's v runs upward
+    uvs = vertices[indices, 6:] * (1, -1) + (0, 1)  # Blender's v axis points up.
     mesh.uv_layers.new(name="UVMap").data.foreach_set("uv", uvs.ravel())
-    if hasattr(mesh, "use_auto_smooth"):  # gone in 4.1, where custom normals need nothing
+    if hasattr(mesh, "use_auto_smooth"):  # Custom normals need this before Blender 4.1, which removed it.
         mesh.use_auto_smooth = True
     mesh.normals_split_custom_set_from_vertices(z_up(vertices[:, 3:6]).tolist())
     return mesh
 
 
 def read_strands(path: Path) -> tuple[list[int], Floats, Floats]:
-    """For each strand, its number of points, and its width and colour; then every point."""
+    """Reads a strand file. Returns each strand's point count, each strand's width and RGB colour, and all points.
+
+    The file is 32-bit words. After a header of 3, each strand has 5 (its count, width and colour) and then its points.
+    """
     words = np.frombuffer(path.read_bytes(), "<u4")
     floats = words.view("<f4")
     is_point = np.ones(len(words), bool)
     is_point[:3] = False
-    counts, looks = [], []
+    counts, styles = [], []
     at = 3
     while at < len(words):
         counts.append(int(words[at]) & 0xFFFF)
-        looks.append(floats[at + 1:at + 5])
+        styles.append(floats[at + 1:at + 5])
         is_point[at:at + 5] = False
         at += 5 + 3 * counts[-1]
-    return counts, np.array(looks, np.float32), z_up(floats[is_point].reshape(-1, 3))
+    return counts, np.array(styles, np.float32), z_up(floats[is_point].reshape(-1, 3))
 
 
 def add_hair(name: str, counts: list[int], collection: Any) -> Any:
-    """An object of hair curves, with so many points in each."""
+    """Adds an object of hair curves. `counts` gives the number of points in each curve."""
     if "add_curves" in bpy.types.Curves.bl_rna.functions:
         hair = bpy.data.objects.new(name, bpy.data.hair_curves.new(name))
         hair.data.add_curves(counts)
         collection.objects.link(hair)
         return hair
-    # Blender 3.4 can make them only by converting a curve of the older kind.
+    # Blender 3.4 can create hair curves only by converting a legacy curve object.
     curve = bpy.data.curves.new(name, "CURVE")
     curve.dimensions = "3D"
     for count in counts:
@@ -193,15 +215,15 @@ def add_hair(name: str, counts: list[int], collection: Any) -> Any:
 
 
 def load_hair(ball: Ball, folder: Path, part: str, parent: Any) -> None:
-    counts, looks, points = read_strands(folder / f"{part}.bin")
+    counts, styles, points = read_strands(folder / f"{part}.bin")
     if not counts:
         return
     hair = add_hair(f"{ball['name']} {part}", counts, parent.users_collection[0])
     attributes = hair.data.attributes
     attributes["position"].data.foreach_set("vector", (points * ball["metresPerMm"]).ravel())
     radius = attributes.get("radius") or attributes.new("radius", "FLOAT", "POINT")
-    radius.data.foreach_set("value", np.repeat(looks[:, 0], counts) * (ball["metresPerMm"] / 2))
-    attributes.new("felt", "FLOAT_VECTOR", "CURVE").data.foreach_set("vector", looks[:, 1:].ravel())
+    radius.data.foreach_set("value", np.repeat(styles[:, 0], counts) * (ball["metresPerMm"] / 2))
+    attributes.new("felt", "FLOAT_VECTOR", "CURVE").data.foreach_set("vector", styles[:, 1:].ravel())
     hair.data.materials.clear()
     hair.data.materials.append(fibre_material(ball, folder, part))
     hair.parent = parent
@@ -219,36 +241,36 @@ def build_ball(ball: Ball, folder: Path) -> Any:
     return surface
 
 
-def present(surface: Any) -> None:
-    """Sets the ball at the 3D cursor, or on top of whatever is there; selects it; and brings it into view."""
+def place_in_scene(surface: Any) -> None:
+    """Moves the ball to the 3D cursor, or on top of any mesh there. Then selects it and brings it into view."""
     scene = bpy.context.scene
-    place = scene.cursor.location.copy()
+    position = scene.cursor.location.copy()
     bpy.context.view_layer.update()
     others = [other for other in bpy.context.visible_objects if other.type == "MESH" and other != surface]
     boxes = [np.array([other.matrix_world @ Vector(corner) for corner in other.bound_box]) for other in others]
     for box in sorted(boxes, key=lambda corners: float(corners[:, 2].min())):
-        if (box.min(0) <= place).all() and (box.max(0) >= place).all():
-            place.z = box[:, 2].max() + surface.dimensions.z / 2
-    surface.location = place
+        if (box.min(0) <= position).all() and (box.max(0) >= position).all():
+            position.z = box[:, 2].max() + surface.dimensions.z / 2
+    surface.location = position
     for other in bpy.context.selected_objects:
         other.select_set(False)
     surface.select_set(True)
     bpy.context.view_layer.objects.active = surface
     for area in bpy.context.screen.areas if bpy.context.screen else []:
         if area.type == "VIEW_3D":
-            area.spaces.active.region_3d.view_location = place
+            area.spaces.active.region_3d.view_location = position
             area.spaces.active.region_3d.view_distance = 4 * max(surface.dimensions)
 
 
 def build_stage(ball: Ball, size: int, samples: int) -> None:
-    """The camera and light of `feltview --lighting validation --no-ground`, in a square picture."""
+    """Sets up the camera and lights of `feltview --lighting validation --no-ground`, for a square image."""
     scene = bpy.context.scene
     radius = ball["metresPerMm"] * ball["sizeMm"] / 2
     scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
     scene.collection.objects.link(scene.camera)
-    scene.camera.location = (0, -8 * radius, 0)
+    scene.camera.location = (0, -CAMERA_DISTANCE * radius, 0)
     scene.camera.rotation_euler = (math.pi / 2, 0, 0)
-    scene.camera.data.angle = 2 * math.atan(1 / (0.72 * math.sqrt(8 * 8 - 1)))
+    scene.camera.data.angle = 2 * math.atan(1 / (BALL_FRACTION * math.sqrt(CAMERA_DISTANCE ** 2 - 1)))
     scene.camera.data.clip_start, scene.camera.data.clip_end = radius, 100 * radius
     for direction, irradiance in [((5, 5, 5), 1.0), ((-3, 2, -3), 0.3), ((0, -2, 5), 0.5)]:
         light = bpy.data.objects.new("Light", bpy.data.lights.new("Light", "SUN"))
@@ -265,7 +287,7 @@ def build_stage(ball: Ball, size: int, samples: int) -> None:
     scene.view_settings.view_transform = "Standard"
     scene.view_settings.exposure = math.log2(1.4)
     scene.cycles.samples = samples
-    scene.cycles.use_denoising = False  # it smears fibres, and some builds have no denoiser
+    scene.cycles.use_denoising = False  # Denoising smears fibres, and some builds have no denoiser.
     # Felt is bright because light bounces in it many times.
     scene.cycles.max_bounces = scene.cycles.diffuse_bounces = scene.cycles.transmission_bounces = 24
 
@@ -274,9 +296,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="blender -b -P build_ball.py --", description=__doc__)
     parser.add_argument("--render", type=Path, help="render the ball alone to this PNG or EXR")
     parser.add_argument("--save", type=Path, help="save the ball alone as this .blend")
-    parser.add_argument("--size", type=int, default=1080, help="side of the picture, in pixels")
-    parser.add_argument("--samples", type=int, default=64)
-    parser.add_argument("--rotate", type=float, nargs=3, default=(0, 0, 0), help="degrees, as in feltview")
+    parser.add_argument("--size", type=int, default=1080, help="the image's width and height, in pixels")
+    parser.add_argument("--samples", type=int, default=64, help="the number of Cycles samples for each pixel")
+    parser.add_argument("--rotate", type=float, nargs=3, default=(0, 0, 0),
+                        help="rotate the ball about X, Y and Z by these angles in degrees, as feltview does")
     options = parser.parse_args(sys.argv[sys.argv.index("--") + 1:] if "--" in sys.argv else [])
 
     folder = export_folder()
@@ -285,7 +308,7 @@ def main() -> None:
         bpy.ops.wm.read_homefile(use_empty=True)
         build_stage(ball, options.size, options.samples)
     surface = build_ball(ball, folder)
-    present(surface)
+    place_in_scene(surface)
     surface.rotation_mode = "XZY"
     surface.rotation_euler = z_up(np.radians(options.rotate))
     if options.save:

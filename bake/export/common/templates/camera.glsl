@@ -1,46 +1,51 @@
-// From an engine's matrices to what the library needs. Hosts make plain variables of the library's
-// uniforms that are marked [per object], and enterBall() sets them.
+// Derives the library's camera and level-of-detail inputs from an engine's matrices. The host turns the
+// uniforms that the library marks [per object] into plain variables, and enterBall() sets them.
 #include "nap.glsl"
 #include "view.glsl"
 
-// In pixels: the size below which a ball is far, and how many call for each layer. Then a ball's width, mm.
+// x: the diameter in pixels below which a ball is an impostor. y: the pixels of diameter for each nap layer.
+// z: the ball's diameter in millimetres.
 uniform vec3 uDetail;
-// The sizes between which ribbons take the loft over from its map, and how much of it they then draw.
+// x, y: the diameters in pixels between which the loft fades from its map to ribbons.
+// z: the fraction of the loft that the ribbons draw at the end of the fade.
 uniform vec3 uLoftFade;
 
-mat4 gViewFromObject;  // from millimetres
+mat4 gViewFromObject;  // The object's frame is in millimetres.
 mat3 gObjectFromView;
-float gBallPx;
+float gBallPx;  // The ball's diameter on screen.
 
 vec3 inView(vec3 position) { return (gViewFromObject * vec4(position, 1.0)).xyz; }
 
 bool isFar() { return gBallPx < uDetail.x; }
 
+// Converts a matrix that takes points in metres to one that takes points in millimetres.
 mat4 fromMillimetres(mat4 fromMetres) {
   return mat4(0.001 * fromMetres[0], 0.001 * fromMetres[1], 0.001 * fromMetres[2], fromMetres[3]);
 }
 
-// `turn` is the spin times the shutter's time, in the view's frame.
-void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat4 finish, vec3 turn) {
+// Sets the per-object variables for one ball. `blurRotation` is the ball's rotation while the shutter is
+// open, as an axis times an angle in view space.
+void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat4 finish, vec3 blurRotation) {
   gViewFromObject = viewFromObject;
   gObjectFromView = inverse(mat3(viewFromObject));
   uClipFromObject = projection * viewFromObject;
-  float perPixel = 2.0 / (abs(projection[1][1]) * viewportHeightPx);
+  float unitsPerPixel = 2.0 / (abs(projection[1][1]) * viewportHeightPx);
   float mmPerUnit = max(length(gObjectFromView[0]), length(gObjectFromView[1]));
+  // Only a perspective projection has this element.
   if (projection[2][3] != 0.0) {
     uEye = vec4(gObjectFromView * -viewFromObject[3].xyz, 1.0);
-    uPixelMm = vec2(0.0, perPixel * mmPerUnit * length(viewFromObject[3].xyz) / max(length(uEye.xyz), 1e-6));
+    uPixelMm = vec2(0.0, unitsPerPixel * mmPerUnit * length(viewFromObject[3].xyz) / max(length(uEye.xyz), 1e-6));
   } else {
     uEye = vec4(normalize(gObjectFromView[2]), 0.0);
-    uPixelMm = vec2(perPixel * mmPerUnit, 0.0);
+    uPixelMm = vec2(unitsPerPixel * mmPerUnit, 0.0);
   }
   uFinish = finish;
 #ifdef SPIN
-  uSpin = vec4(unitOrZero(gObjectFromView * turn), length(turn));
+  uSpin = vec4(unitOrZero(gObjectFromView * blurRotation), length(blurRotation));
 #endif
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
-  // As chooseDetail() in feltview.
+  // The layer count follows the rule in viewer/runtime/detail.cpp. It is computed here because each instance has its own size.
   float layers = ceil(gBallPx / uDetail.y);
 #if defined(SWATCH)
   uLayerCount = min(max(layers, kMinMeshLayers), uNapSize.y);
@@ -54,26 +59,27 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
 #endif
 }
 
-// The library shades in the object's frame, which a squashed ball shears. This is the rotation that
-// takes the normal there to the true one, so that every light keeps its true angle to the surface.
+// Returns the rotation from the object's frame to view space at a point with normal N. The library shades
+// in the object's frame, which a non-uniform scale shears. This rotation takes N to the true normal, so
+// that every light keeps its true angle to the surface.
 mat3 viewFromFelt(vec3 N) {
   vec3 T = normalize(cross(N, abs(N.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0)));
   vec3 B = cross(N, T);
   mat3 stretch = mat3(gViewFromObject);
   vec3 trueN = normalize(N * gObjectFromView);
-  float hand = determinant(stretch) < 0.0 ? -1.0 : 1.0;
-  vec3 trueT = normalize(stretch * T + hand * cross(stretch * B, trueN));
-  return mat3(trueT, hand * cross(trueN, trueT), trueN) * transpose(mat3(T, B, N));
+  float handedness = determinant(stretch) < 0.0 ? -1.0 : 1.0;
+  vec3 trueT = normalize(stretch * T + handedness * cross(stretch * B, trueN));
+  return mat3(trueT, handedness * cross(trueN, trueT), trueN) * transpose(mat3(T, B, N));
 }
 
-// Where the ray through `position` meets the nominal sphere, or comes nearest to it.
+// Returns the point where the view ray through `position` hits the nominal sphere, or passes closest to it.
 vec3 onBall(vec3 position) {
   vec3 V = toEye(position);
   vec3 nearest = position - V * dot(position, V);
   return nearest + V * sqrt(max(square(uMaterial.radiusMm) - dot(nearest, nearest), 0.0));
 }
 
-// Whether that ray meets solid felt, however low the relief is there.
+// Returns whether the view ray through `position` hits opaque felt even where the relief is lowest.
 bool isSurelySolid(vec3 position) {
   float solidMm = uMaterial.radiusMm + uMaterial.heightRangeMm.x - tallestNapMm() - pixelMm(position);
   return length(cross(position, toEye(position))) < solidMm;

@@ -1,45 +1,54 @@
-// Reads a table of fibres by vertex number, two vertices to a point. The table is a grey picture of
-// 18 bands, each with one byte of every point: bake/export/common/fibre_table.cpp writes it.
+// Reads fibre points from a texture by vertex ID, with two vertices for each point. The texture is a
+// greyscale image of 18 horizontal bands, and each band holds one byte of every point.
+// bake/export/common/fibre_table.cpp writes it. The bands are:
+//   0-2, 3-5  the high and low bytes of the position     12-14  the opening
+//   6-8       the normal                                 15, 16 the height and the sky visibility
+//   9-11      the colour                                 17     the width
 #include "material.glsl"
 
 uniform highp sampler2D uFibres;
-// The lines in a band; the step of positions, mm; the share of the fibres that it holds; its points.
+// x: the rows of texels in a band. y: the quantization step of positions, in millimetres.
+// z: the fraction of the bake's fibres that the table holds. w: the number of points.
 uniform vec4 uFibreTable;
+
+const int kTableWidth = 2048;
+const int kWidthBand = 17;
+const float kTableOrigin = 32896.0;  // The 16-bit value of a zero coordinate: 0x8080.
 
 struct FibrePoint {
   vec3 position;
   vec3 tangent;
   vec3 normal;
-  vec3 color;  // its square root; with ORDER_MAP, a model's uv instead
-  vec3 opening;
-  float height;  // from 0 to 1
-  float sky;     // with ORDER_MAP, its low four bits are the lint's rank; of a model's stray, its height
+  vec3 color;    // The square root of the linear colour. With ORDER_MAP on a model, the packed UV instead.
+  vec3 opening;  // The direction in which the sky is most visible, as in the loft file.
+  float height;  // The height above the felt, from 0 to 1. For a stray, 1 marks fuzz.
+  float sky;     // The sky visibility. With ORDER_MAP, its low four bits hold the lint rank. For a model's stray, the height.
   float widthMm;
-  float side;   // ±1; 0 between fibres, where the strip has no width
-  float taper;  // below 1 at the root and the tip
+  float side;   // -1 or 1, and 0 between fibres, where the strip has no width.
+  float taper;  // A scale on the width, which is below 1 at the root and at the tip.
 };
 
 float fibreByte(int point, int band) {
-  int line = point / 2048;
-  return floor(255.0 * texelFetch(uFibres, ivec2(point - 2048 * line, line + band * int(uFibreTable.x)), 0).r + 0.5);
+  int line = point / kTableWidth;
+  return floor(255.0 * texelFetch(uFibres, ivec2(point - kTableWidth * line, line + band * int(uFibreTable.x)), 0).r + 0.5);
 }
 
 vec3 fibreBytes(int point, int band) {
   return vec3(fibreByte(point, band), fibreByte(point, band + 1), fibreByte(point, band + 2));
 }
 
-vec3 fibrePosition(int point) { return (256.0 * fibreBytes(point, 0) + fibreBytes(point, 3) - 32896.0) * uFibreTable.y; }
+vec3 fibrePosition(int point) { return (256.0 * fibreBytes(point, 0) + fibreBytes(point, 3) - kTableOrigin) * uFibreTable.y; }
 
 vec3 fibreNormal(int point) { return unitOrZero(fibreBytes(point, 6) - 128.0); }
 
 FibrePoint fibrePoint(int vertexId) {
   int point = vertexId / 2;
   int before = max(point - 1, 0);
-  vec3 root = fibreBytes(point, 9) / 255.0;
+  vec3 sqrtColor = fibreBytes(point, 9) / 255.0;
   vec3 sizes = fibreBytes(point, 15);
   return FibrePoint(fibrePosition(point), unitOrZero(fibrePosition(point + 1) - fibrePosition(before)),
-                    fibreNormal(point), root, (fibreBytes(point, 12) - 128.0) / 127.0,
-                    sizes.x / 255.0, sizes.y / 255.0, sizes.z * 0.002,
+                    fibreNormal(point), sqrtColor, (fibreBytes(point, 12) - 128.0) / 127.0,
+                    sizes.x / 255.0, sizes.y / 255.0, sizes.z * kLoftWidthStepMm,
                     sizes.z == 0.0 ? 0.0 : (vertexId == 2 * point ? -1.0 : 1.0),
-                    fibreByte(before, 17) == 0.0 ? kStrayRootWidth : (fibreByte(point + 1, 17) == 0.0 ? kStrayTipWidth : 1.0));
+                    fibreByte(before, kWidthBand) == 0.0 ? kStrayRootWidth : (fibreByte(point + 1, kWidthBand) == 0.0 ? kStrayTipWidth : 1.0));
 }

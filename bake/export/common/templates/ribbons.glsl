@@ -1,4 +1,4 @@
-// Runs the library's vertex shader for strays or, with LOFT_RIBBONS, the loft, on a point of their table.
+// Runs the library's vertex shader on one point of a fibre table: strays.vert, or with LOFT_RIBBONS, loft.vert.
 #include "camera.glsl"
 #include "fibres.glsl"
 #ifdef LOFT_RIBBONS
@@ -7,50 +7,57 @@
 #include "strays.vert"
 #endif
 
-// aLive. A table holds only as much of it as cannot be worked out here.
+// Returns the attribute aLive, which live_fibre.glsl describes. The table stores only the parts of it that
+// cannot be computed from the position.
 vec4 livePlaceOf(FibrePoint point) {
 #if defined(MODEL)
+  // The UV has 12 bits for each axis: the high bytes are in x and y, and the two low nibbles are in z.
   float low = floor(255.0 * point.color.z + 0.5) / 16.0;
-  vec3 place = vec3((255.0 * point.color.xy + vec2(floor(low) / 16.0, fract(low))) / 256.0, point.sky);
+  vec3 uvAndHeight = vec3((255.0 * point.color.xy + vec2(floor(low) / 16.0, fract(low))) / 256.0, point.sky);
 #elif defined(SWATCH)
-  vec3 place = vec3(0.5 + vec2(1.0, -1.0) * point.position.xy / uMaterial.mapSizeMm, max(point.position.z, 0.0) / kTallestFibreMm);
+  vec3 uvAndHeight = vec3(0.5 + vec2(1.0, -1.0) * point.position.xy / uMaterial.mapSizeMm, max(point.position.z, 0.0) / kTallestFibreMm);
 #else
-  vec3 place = vec3(mapUv(normalize(point.position)), max(length(point.position) - uMaterial.radiusMm, 0.0) / kTallestFibreMm);
+  vec3 uvAndHeight = vec3(mapUv(normalize(point.position)), max(length(point.position) - uMaterial.radiusMm, 0.0) / kTallestFibreMm);
 #endif
 #if !defined(LOFT_RIBBONS)
-  return vec4(place, 1.0);
+  return vec4(uvAndHeight, 1.0);
 #elif defined(ORDER_MAP)
-  return vec4(place.xy, point.height, float(int(255.0 * point.sky + 0.5) & 15) / 15.0);
+  return vec4(uvAndHeight.xy, point.height, float(int(255.0 * point.sky + 0.5) & 15) / kNeverLint);
 #else
-  return vec4(place.xy, point.height, 1.0);
+  return vec4(uvAndHeight.xy, point.height, 1.0);
 #endif
 }
 
-// `pose` moves the point from where it was baked.
+// Sets the library's attributes and runs its vertex shader. `pose` is the skinning matrix, in millimetres.
 void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
   aLive = livePlaceOf(point);
 #ifndef SWATCH
-  // Behind the ball, the strip has no width.
+  // Collapse the strip where the ball hides it.
   if (dot(point.position, toEye(point.position)) < 0.0 && isSurelySolid(point.position)) point.side = 0.0;
 #endif
   aPosition = (pose * vec4(point.position, 1.0)).xyz;
   vec3 T = unitOrZero(mat3(pose) * point.tangent);
   vec3 N = unitOrZero(mat3(pose) * point.normal);
 #ifdef LOFT_RIBBONS
+  const float kInverseGoldenRatio = 0.618034;  // Its multiples, modulo 1, serve as random numbers.
+  const float kWidestPointMm = 0.51;       // The width that a byte of 255 stands for.
+  const float kGlossCyclesPerPoint = 0.023;
   int index = vertexId / 2;
   aAlong = vec4(T, point.side);
   aUnder = vec4(N, float(index & 1));
   aColor = vec4(point.color, point.sky);
-  aOpening = vec4(mat3(pose) * point.opening, fract(0.618034 * float((index * (index & 63)) & 1023)));
+  aOpening = vec4(mat3(pose) * point.opening, fract(kInverseGoldenRatio * float((index * (index & 63)) & 1023)));
   // The table does not say where a fibre starts, so its gloss drifts slowly along the strip.
-  aFibre = vec4(point.height, point.widthMm / 0.51, abs(2.0 * fract(0.023 * float(index)) - 1.0),
+  aFibre = vec4(point.height, point.widthMm / kWidestPointMm, abs(2.0 * fract(kGlossCyclesPerPoint * float(index)) - 1.0),
                 uFibreTable.z * float(index) / uFibreTable.w);
   loftVert();
 #else
   aTangent = T;
   aRoot = N;
-  // Wider, for those that the table leaves out.
-  aRibbon = vec3(point.side, point.widthMm * point.taper / uFibreTable.z, point.height);
+  // bake/files/shading/stray_kind.hpp stores the kind of stray in these two fields.
+  float strayKind = point.opening.x > 0.5 ? -1.0 : point.height;
+  // The ribbons are widened to make up for the strays that the table leaves out.
+  aRibbon = vec3(point.side, point.widthMm * point.taper / uFibreTable.z, strayKind);
   aAlbedo = point.color * point.color;
   straysVert();
 #endif

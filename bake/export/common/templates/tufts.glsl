@@ -1,15 +1,16 @@
-// Runs the library's vertex shader for long pile on a table of tufts, which has one row for each.
+// Runs pile.vert on a table of tufts. The table has the format that fibres.glsl reads, with one entry for
+// each tuft: the position and normal in bands 0-8, the lay in 9-11, the UV in 12-15 and the width in 16-17.
 #include "camera.glsl"
 #include "fibres.glsl"
 #include "pile.vert"
 
-// Root, middle and tip, and both ends again with no width, so that one strip runs through all.
-const int kTuftPoints = 5;
-
+// A tuft's points are its root, middle and tip. Both ends are repeated with no width, so that one
+// triangle strip can run through all the tufts.
 int tuftOf(int vertexId) { return vertexId / (2 * kTuftPoints); }
 
-// `pose` moves the tuft from where it was baked.
+// Sets the library's attributes and runs its vertex shader. `pose` is the skinning matrix, in millimetres.
 void placeTuft(int vertexId, mat4 pose) {
+  const float kTuftWidthStepMm = 0.01;
   int tuft = tuftOf(vertexId);
   int point = vertexId / 2 - kTuftPoints * tuft;
   float side = point == 0 || point == kTuftPoints - 1 ? 0.0 : float(2 * (vertexId & 1) - 1);
@@ -17,6 +18,6 @@ void placeTuft(int vertexId, mat4 pose) {
   aRoot = unitOrZero(mat3(pose) * fibreNormal(tuft));
   aComb = unitOrZero(mat3(pose) * (fibreBytes(tuft, 9) - 128.0));
   aUv = (256.0 * vec2(fibreByte(tuft, 12), fibreByte(tuft, 13)) + vec2(fibreByte(tuft, 14), fibreByte(tuft, 15))) / 65535.0;
-  aTuft = vec4(side, clamp01(0.5 * float(point - 1)), (256.0 * fibreByte(tuft, 16) + fibreByte(tuft, 17)) * 0.01, float(tuft));
+  aTuft = vec4(side, clamp01(0.5 * float(point - 1)), (256.0 * fibreByte(tuft, 16) + fibreByte(tuft, 17)) * kTuftWidthStepMm, float(tuft));
   pileVert();
 }

@@ -1,8 +1,8 @@
 @tool
 extends RefCounted
-## The textures, meshes and shaders that every instance of felt.tscn shares. Each is made when first asked for.
+## The textures, meshes and shaders that every instance of felt.tscn shares. Each is created on first use.
 
-## Its metadata holds the description, and each texture as a picture file.
+## This resource's metadata holds the JSON description, a model's mesh, and each texture as an image file.
 const DATA: Resource = preload("felt.res")
 const SHADERS: Dictionary = {
 	"solid": preload("shaders/solid.gdshader"),
@@ -12,27 +12,30 @@ const SHADERS: Dictionary = {
 	"loft": preload("shaders/loft.gdshader"),
 	"strays": preload("shaders/strays.gdshader"),
 }
+## The number of mesh segments around a ball, or along a swatch.
 const SEGMENTS: int = 96
-const SHELLS: float = 16.0
-## Room for the longest strays, in radii.
-const REACH: float = 1.8
+## The half-size of the bounding box, in radii. It is large enough for the longest strays.
+const BOUNDS_RADII: float = 1.8
+## A fibre table is an image of this multimesh bands, each of which holds one byte of every point.
 const TABLE_BANDS: float = 18.0
+## A model's vertex is its position (3), normal (3), tangent (4), UV (2), radius of curvature (1) and lay (3).
+const VERTEX_FLOATS: int = 16
 
-static var _made: Dictionary = {}
+static var _cache: Dictionary = {}
 
 
-static func _once(key: String, make: Callable) -> Variant:
-	if not _made.has(key):
-		_made[key] = make.call()
-	return _made[key]
+static func _cached(key: String, make: Callable) -> Variant:
+	if not _cache.has(key):
+		_cache[key] = make.call()
+	return _cache[key]
 
 
 static func description() -> Dictionary:
-	return _once("description", func() -> Dictionary:
+	return _cached("description", func() -> Dictionary:
 		return JSON.parse_string(DATA.get_meta("description").get_string_from_utf8()))
 
 
-## A key of the finish, as it was baked. No colour is a transparent one.
+## Returns the baked value of a key of the finish. A colour that is null becomes transparent.
 static func baked(key: String) -> Variant:
 	var value: Variant = description().finish[key].value
 	if value is Array:
@@ -42,8 +45,9 @@ static func baked(key: String) -> Variant:
 	return Color.TRANSPARENT if value == null else value
 
 
+## Returns the sphere, the square or the model on which the felt is drawn.
 static func surface() -> Mesh:
-	return _once("surface", func() -> Mesh:
+	return _cached("surface", func() -> Mesh:
 		var size: float = description().sizeMm / 1000.0
 		if description().has("mesh"):
 			return _model(DATA.get_meta("mesh"))
@@ -61,24 +65,24 @@ static func surface() -> Mesh:
 		return square)
 
 
-## Reads a bake's mesh.bin.
+## Reads a mesh.bin: a 16-byte header that ends with the vertex count, the vertices, a count and the indices.
 static func _model(file: PackedByteArray) -> Mesh:
 	if file.slice(0, 8).get_string_from_ascii() == "FELTMSQ1":
 		return _compact_model(file)
-	var end: int = 16 + 64 * file.decode_u32(12)
+	var end: int = 16 + 4 * VERTEX_FLOATS * file.decode_u32(12)
 	return _mesh_of(file.slice(16, end).to_float32_array(), file.slice(end + 4).to_int32_array())
 
 
-## Reads a tier's, which holds each of a vertex's 16 floats as a column of 8- or 16-bit steps.
+## Reads the compact mesh of a size tier, which stores each float of a vertex as a column of 8- or 16-bit integers.
 static func _compact_model(file: PackedByteArray) -> Mesh:
 	var floats := PackedFloat32Array()
-	floats.resize(16 * file.decode_u32(8))
+	floats.resize(VERTEX_FLOATS * file.decode_u32(8))
 	var at: int = 12
-	for column: int in 16:
+	for column: int in VERTEX_FLOATS:
 		var bytes: int = file[at]
 		var step: float = file.decode_float(at + 1)
 		at += 5
-		for i: int in range(column, floats.size(), 16):
+		for i: int in range(column, floats.size(), VERTEX_FLOATS):
 			floats[i] = step * (file.decode_s8(at) if bytes == 1 else file.decode_s16(at))
 			at += bytes
 	var indices := PackedInt32Array()
@@ -94,7 +98,7 @@ static func _mesh_of(floats: PackedFloat32Array, indices: PackedInt32Array) -> M
 	var uvs := PackedVector2Array()
 	var bends := PackedVector2Array()
 	var lays := PackedFloat32Array()
-	for at: int in range(0, floats.size(), 16):
+	for at: int in range(0, floats.size(), VERTEX_FLOATS):
 		positions.append(Vector3(floats[at], floats[at + 1], floats[at + 2]) / 1000.0)
 		normals.append(Vector3(floats[at + 3], floats[at + 4], floats[at + 5]))
 		tangents.append_array(floats.slice(at + 6, at + 10))
@@ -102,7 +106,7 @@ static func _mesh_of(floats: PackedFloat32Array, indices: PackedInt32Array) -> M
 		bends.append(Vector2(floats[at + 12], 0.0))
 		lays.append_array(floats.slice(at + 13, at + 16))
 		lays.append(floats[at + 9])
-	indices.reverse()  # Godot's front faces are clockwise
+	indices.reverse()  # Godot's front faces are clockwise.
 	var arrays: Array = []
 	arrays.resize(Mesh.ARRAY_MAX)
 	arrays[Mesh.ARRAY_VERTEX] = positions
@@ -118,19 +122,20 @@ static func _mesh_of(floats: PackedFloat32Array, indices: PackedInt32Array) -> M
 	return mesh
 
 
+## Returns several instances of the mesh, all at the origin. The shader offsets each one by its index.
 static func repeated(mesh: Mesh, copies: int) -> MultiMesh:
-	var many := MultiMesh.new()
-	many.transform_format = MultiMesh.TRANSFORM_3D
-	many.mesh = mesh
-	many.instance_count = copies
+	var multimesh := MultiMesh.new()
+	multimesh.transform_format = MultiMesh.TRANSFORM_3D
+	multimesh.mesh = mesh
+	multimesh.instance_count = copies
 	for copy: int in copies:
-		many.set_instance_transform(copy, Transform3D.IDENTITY)
-	return many
+		multimesh.set_instance_transform(copy, Transform3D.IDENTITY)
+	return multimesh
 
 
-## One strip through a table of fibres. The shader needs only each vertex's number.
+## Returns one triangle strip for a whole fibre table. Its vertices are all zero, because the shader uses only VERTEX_ID.
 static func strip(kind: String) -> Mesh:
-	return _once(kind + " strip", func() -> Mesh:
+	return _cached(kind + " strip", func() -> Mesh:
 		var vertices := PackedVector3Array()
 		vertices.resize(2 * int(description().fibres[kind].points))
 		var arrays: Array = []
@@ -141,48 +146,51 @@ static func strip(kind: String) -> Mesh:
 		return mesh)
 
 
+## Returns a new material for one of SHADERS, with its textures and constants set.
 static func material(program: String, is_high: bool) -> ShaderMaterial:
-	var made := ShaderMaterial.new()
-	made.shader = _shader(program, is_high)
-	var about: Dictionary = description()
-	var textures: Dictionary = _once("textures", _textures)
+	var result := ShaderMaterial.new()
+	result.shader = _shader(program, is_high)
+	var info: Dictionary = description()
+	var textures: Dictionary = _cached("textures", _textures)
 	for sampler: String in textures:
-		made.set_shader_parameter(sampler, textures[sampler])
-	var level := func(sampler: String) -> float:
-		return log(textures[about.maps[sampler].get("array", sampler)].get_width()) / log(2.0) if about.maps.has(sampler) else 0.0
-	made.set_shader_parameter("uLiveLevels", Vector3(level.call("uOrderMap"), level.call("uPrintMap"), level.call("uOwnMap")))
-	made.set_shader_parameter("uMapLevels", Vector4(
-			level.call("uColorMap"), level.call("uReliefMap"), level.call("uSurfaceMap"), level.call("uGuideMap")))
-	made.set_shader_parameter("uNapSize", Vector2(level.call("uNapLayers"), about.maps.uNapLayers.layers - 1))
-	made.set_shader_parameter("uVertexMm", (PI if about.isBall else 1.0) * about.sizeMm / SEGMENTS)
-	made.set_shader_parameter("uDetail", Vector3(about.detail.impostorBelowPx, about.detail.pxPerLayer, about.detail.ballMm))
-	var loft_share: float = about.fibres.loft.share if is_high and about.fibres.has("loft") else 0.0
-	made.set_shader_parameter("uLoftFade", Vector3(about.detail.loftFromPx, about.detail.loftWholePx, loft_share))
-	made.set_shader_parameter("uShells", Vector2(SHELLS, 1.0))
-	made.set_shader_parameter("uFringes", about.detail.fringes)
-	made.set_shader_parameter("uGravity", Vector3.DOWN)
+		result.set_shader_parameter(sampler, textures[sampler])
+	var log2_width := func(sampler: String) -> float:
+		return log(textures[info.maps[sampler].get("array", sampler)].get_width()) / log(2.0) if info.maps.has(sampler) else 0.0
+	result.set_shader_parameter("uLiveLevels", Vector3(log2_width.call("uOrderMap"), log2_width.call("uPrintMap"), log2_width.call("uOwnMap")))
+	result.set_shader_parameter("uMapLevels", Vector4(
+			log2_width.call("uColorMap"), log2_width.call("uReliefMap"), log2_width.call("uSurfaceMap"), log2_width.call("uGuideMap")))
+	result.set_shader_parameter("uNapSize", Vector2(log2_width.call("uNapLayers"), info.maps.uNapLayers.layers - 1))
+	result.set_shader_parameter("uVertexMm", (PI if info.isBall else 1.0) * info.sizeMm / SEGMENTS)
+	result.set_shader_parameter("uDetail", Vector3(info.detail.impostorBelowPx, info.detail.pxPerLayer, info.detail.ballMm))
+	var has_loft: bool = info.fibres.has("loft") and (is_high or not info.detail.fibres.loft.isHighOnly)
+	var loft_fraction: float = info.fibres.loft.share if has_loft else 0.0
+	result.set_shader_parameter("uLoftFade", Vector3(info.detail.loftFromPx, info.detail.loftWholePx, loft_fraction))
+	result.set_shader_parameter("uShells", Vector2(info.defaults.shells, 1.0))
+	result.set_shader_parameter("uFringes", info.detail.fringes)
+	result.set_shader_parameter("uGravity", Vector3.DOWN)
 	var kind: String = program.trim_suffix("_cores")
-	if about.fibres.has(kind):
-		var fibres: Dictionary = about.fibres[kind]
-		var table: Texture2D = _once(kind, func() -> Texture: return ImageTexture.create_from_image(_picture(fibres.file)))
-		made.set_shader_parameter("uFibres", table)
-		made.set_shader_parameter("uFibreTable", Vector4(table.get_height() / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points))
-	return made
+	if info.fibres.has(kind):
+		var fibres: Dictionary = info.fibres[kind]
+		var table: Texture2D = _cached(kind, func() -> Texture: return ImageTexture.create_from_image(_load_image(fibres.file)))
+		result.set_shader_parameter("uFibres", table)
+		result.set_shader_parameter("uFibreTable", Vector4(table.get_height() / TABLE_BANDS, fibres.stepMm, fibres.share, fibres.points))
+	return result
 
 
+## Returns the shader as it is, or for high quality a copy that defines HIGH.
 static func _shader(program: String, is_high: bool) -> Shader:
 	var standard: Shader = SHADERS[program]
 	if not is_high:
 		return standard
-	return _once(program + " high", func() -> Shader:
+	return _cached(program + " high", func() -> Shader:
 		var high := Shader.new()
 		high.code = standard.code.replace('#include "', '#include "%s/' % standard.resource_path.get_base_dir()) \
 				.replace("spatial;", "spatial;\n#define HIGH")
 		return high)
 
 
-## Its one channel is red, in every renderer.
-static func _picture(path: String) -> Image:
+## Decodes a greyscale image into FORMAT_R8, which every renderer samples in the red channel.
+static func _load_image(path: String) -> Image:
 	var image := Image.new()
 	var file: PackedByteArray = DATA.get_meta(path.get_file().get_basename())
 	var error: Error = image.load_jpg_from_buffer(file) if path.get_extension() == "jpg" else image.load_png_from_buffer(file)
@@ -191,14 +199,14 @@ static func _picture(path: String) -> Image:
 	return image
 
 
-## By sampler. Most maps are layers of an array, at the size of its widest.
+## Returns the textures, keyed by sampler name. Most maps are layers of an array, resized to its widest map.
 static func _textures() -> Dictionary:
 	var layers: Dictionary = {}
 	for sampler: String in description().maps:
 		var map: Dictionary = description().maps[sampler]
-		var own: Array[Image] = layers.get(map.get("array", sampler), [] as Array[Image])
-		own.append_array(_images(map))
-		layers[map.get("array", sampler)] = own
+		var stack: Array[Image] = layers.get(map.get("array", sampler), [] as Array[Image])
+		stack.append_array(_images(map))
+		layers[map.get("array", sampler)] = stack
 	var textures: Dictionary = {}
 	for sampler: String in layers:
 		var images: Array[Image] = layers[sampler]
@@ -216,12 +224,13 @@ static func _textures() -> Dictionary:
 	return textures
 
 
+## Returns an image for each layer of a map, whose file holds the channels stacked vertically.
 static func _images(map: Dictionary) -> Array[Image]:
 	var texels: int = map.width * map.height
-	var planes: PackedByteArray = _picture(map.file).get_data()
+	var planes: PackedByteArray = _load_image(map.file).get_data()
 	var layers: Array[Image] = []
 	for layer: int in int(map.layers):
-		# With a row for each channel, last first, a quarter turn interleaves them.
+		# Put each channel in one row, in reverse order. Rotating that image by 90 degrees interleaves the channels.
 		var rows := PackedByteArray()
 		for channel: int in range(map.channels - 1, -1, -1):
 			var start: int = (channel * int(map.layers) + layer) * texels

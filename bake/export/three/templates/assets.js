@@ -1,53 +1,66 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
 import * as THREE from 'three';
 import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
+import { upgraded } from './older.js';
 import { get, getJson, loadMap, loadTable } from './textures.js';
 
 /**
  * @typedef {import('./textures.js').MapFile} MapFile
  * @typedef {'strays' | 'loft' | 'pile'} Fibres
- * @typedef {'farMaps' | 'maps' | Fibres} Stage
+ * @typedef {'farMaps' | 'maps' | Fibres} Stage A group of files that is fetched together.
  *
- * @typedef {object} Description feltball.json
+ * @typedef {object} Description The contents of feltball.json.
  * @property {number} formatVersion
  * @property {string} name
  * @property {string} mapping
  * @property {boolean} isBall
- * @property {number} sizeMm A ball's diameter, a swatch's side, or a model's longest.
- * @property {string} [mesh] A model's file.
- * @property {number[][]} [boxMm] The corners of its box as baked, before a tier dropped any part.
- * @property {Record<string, any>} material The manifest's.
- * @property {string[]} defines That compile it into the shaders.
- * @property {Record<string, number>} detail Sizes on screen, as in feltview.
- * @property {import('./finish.js').Keys} [finish] As it was baked.
+ * @property {number} sizeMm A ball's diameter, or the longest side of a swatch or a model.
+ * @property {string} [mesh] The path of a model's mesh.
+ * @property {number[][]} [boxMm] The corners of a model's bounding box, before any simplification.
+ * @property {Record<string, any>} material The manifest's `material`.
+ * @property {string[]} defines The defines with which to compile the shaders.
+ * @property {Detail} detail
+ * @property {import('./finish.js').Rules} finish
+ * @property {boolean} [lacksLiveFinish] True for an export from before 1.2.
+ * @property {{shells: number, shutterSeconds: number}} defaults
  * @property {string[]} shaders
- * @property {Record<string, MapFile>} farMaps By sampler.
+ * @property {Record<string, MapFile>} farMaps Low-resolution maps for a distant ball, by sampler name.
  * @property {Record<string, MapFile>} maps
  * @property {Partial<Record<Fibres, Table>>} fibres
  *
- * @typedef {{file: string, points: number, stepMm: number, share: number}} Table
+ * @typedef {object} Detail The level-of-detail rules. A size in pixels is the ball's diameter on screen.
+ * @property {number} ballMm The diameter that those sizes measure. A swatch or a model uses a tennis ball's.
+ * @property {number} impostorBelowPx
+ * @property {number} pxPerLayer
+ * @property {number} loftWholePx The size at which the loft's ribbons have fully faded in.
+ * @property {number} ribbonsSmearedMm The length of motion blur that hides all ribbons.
+ * @property {number} fringes The number of slabs that draw a mesh's outline.
+ * @property {Record<Fibres, {fromPx: number, isHighOnly: boolean}>} fibres When each kind is drawn.
  *
- * @typedef {object} Source Where all that a description names comes from.
+ * @typedef {{file: string, points: number, stepMm: number, share: number}} Table A table of fibres; see glsl/fibres.glsl.
+ *
+ * @typedef {object} Source Supplies the files that a description names.
  * @property {(path: string) => Promise<string>} shader
  * @property {(map: MapFile) => Promise<THREE.Texture>} map
  * @property {(table: Table) => Promise<THREE.Texture>} table
- * @property {() => void} close Once the last ball is gone.
+ * @property {() => void} close Called when the last ball is disposed of.
  */
 
 const FORMAT_VERSION = 1;
-/** Room for the longest strays, in radii. */
-const REACH = 1.6;
-const MESH_REACH = 2;
+/** The radius of the bounding sphere, as a multiple of `radius`. It holds the longest strays. */
+const BALL_BOUNDS = 1.6;
+const MESH_BOUNDS = 2;
+/** A fibre table is an image of this many bands, each of which holds one byte of every point. */
 export const TABLE_BANDS = 18;
 
-/** @type {Map<string, Assets>} */
+/** @type {Map<string, Assets>} The open assets, by folder URL. */
 const shared = new Map();
 
 /**
  * @param {URL} folder
  * @returns {Source}
  */
-const inFolder = (folder) => ({
+const folderSource = (folder) => ({
   shader: async (path) => (await get(new URL(path, folder))).text(),
   map: (map) => loadMap(folder, map),
   table: ({ file }) => loadTable(new URL(file, folder)),
@@ -55,9 +68,9 @@ const inFolder = (folder) => ({
 });
 
 export class Assets {
-  /** @type {Record<string, string>} By file name. */
+  /** @type {Record<string, string>} Shader sources, by file name. */
   sources = {};
-  /** @type {Record<string, THREE.IUniform>} Those that all its balls share; they change as stages arrive. */
+  /** @type {Record<string, THREE.IUniform>} The uniforms that all balls share. They change as stages load. */
   uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] }, uLiveLevels: { value: [0, 0, 0] } };
   /** @type {Set<Stage>} */
   loaded = new Set();
@@ -67,7 +80,7 @@ export class Assets {
   /** @type {THREE.BufferGeometry[]} */
   #owned = [];
   #source;
-  /** @type {Promise<void> | undefined} While these are only a draft. */
+  /** @type {Promise<void> | undefined} If these assets are a draft, this resolves when the full bake replaces them. */
   refined;
 
   /**
@@ -79,7 +92,7 @@ export class Assets {
     this.#source = source;
     this.description = description;
     const { mapping, sizeMm, isBall } = description;
-    /** In metres; half the side of a swatch or a model. */
+    /** The radius in metres, or half the longest side of a swatch or a model. */
     this.radius = sizeMm / 2000;
     for (const sampler of Object.keys(description.maps)) this.uniforms[sampler] = { value: null };
     this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
@@ -97,21 +110,20 @@ export class Assets {
     this.geometries.body.computeBoundingBox();
     for (const geometry of Object.values(this.geometries)) {
       geometry.boundingBox = this.geometries.body.boundingBox;
-      geometry.boundingSphere = new THREE.Sphere(new THREE.Vector3(), (isBall ? REACH : MESH_REACH) * this.radius);
+      geometry.boundingSphere = new THREE.Sphere(new THREE.Vector3(), (isBall ? BALL_BOUNDS : MESH_BOUNDS) * this.radius);
     }
   }
 
   /**
-   * The assets in `folder`, with their shaders; the caller is one of their users.
+   * Returns the shared assets in `folder`. The caller must call release() when it is done with them.
    * @param {URL} folder
    */
   static async open(folder) {
     if (!shared.has(folder.href)) {
-      /** @type {Description} */
       const description = await getJson(new URL('feltball.json', folder));
       if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
       const mesh = description.mesh ? await (await get(new URL(description.mesh, folder))).arrayBuffer() : undefined;
-      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(inFolder(folder), description, mesh));
+      if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folderSource(folder), upgraded(description), mesh));
     }
     return /** @type {Assets} */ (shared.get(folder.href)).retain();
   }
@@ -121,12 +133,12 @@ export class Assets {
     return this;
   }
 
-  /** @param {THREE.BufferGeometry[]} geometries To be freed with the rest. */
+  /** @param {THREE.BufferGeometry[]} geometries These will be freed with the assets. */
   own(geometries) {
     this.#owned.push(...geometries);
   }
 
-  /** The last user's call frees them. */
+  /** Drops one reference, and frees the assets if it was the last. */
   release() {
     this.#users -= 1;
     if (this.#users > 0) return;
@@ -136,7 +148,7 @@ export class Assets {
   }
 
   /**
-   * Fetches a stage once; one that failed is tried again by the next call.
+   * Fetches a stage once. If that fails, the next call tries again.
    * @param {Stage} stage
    */
   load(stage) {
@@ -152,7 +164,7 @@ export class Assets {
   }
 
   /**
-   * Takes another bake of the same ball, for every ball that shares these.
+   * Switches every ball that shares these assets to another bake of the same ball.
    * @param {Source} source
    * @param {Description} description
    */
@@ -183,10 +195,10 @@ export class Assets {
       this.uniforms[sampler].value?.dispose();
       this.uniforms[sampler].value = textures[i];
     });
-    const level = (/** @type {string} */ sampler) => Math.log2(maps[sampler]?.width ?? 1);
-    this.uniforms.uMapLevels.value = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap'].map(level);
-    this.uniforms.uLiveLevels.value = ['uOrderMap', 'uPrintMap', 'uOwnMap'].map(level);
-    this.uniforms.uNapSize.value = [level('uNapLayers'), this.description.maps.uNapLayers.layers - 1];
+    const log2Width = (/** @type {string} */ sampler) => Math.log2(maps[sampler]?.width ?? 1);
+    this.uniforms.uMapLevels.value = ['uColorMap', 'uReliefMap', 'uSurfaceMap', 'uGuideMap'].map(log2Width);
+    this.uniforms.uLiveLevels.value = ['uOrderMap', 'uPrintMap', 'uOwnMap'].map(log2Width);
+    this.uniforms.uNapSize.value = [log2Width('uNapLayers'), this.description.maps.uNapLayers.layers - 1];
   }
 
   /** @param {Fibres} kind */

@@ -1,4 +1,5 @@
-// The felt on one mesh, or on all its instances: the parts that it is drawn in, and their detail.
+// Draws the felt on one mesh, or on all of its instances. The mesh itself draws the opaque part. A Coat
+// adds a child mesh for each other part (the outline, tufts, loft and strays), and chooses the level of detail.
 import * as THREE from 'three';
 import { selectOctagon } from './geometry.js';
 import { FeltMaterial, NEAREST } from './material.js';
@@ -10,9 +11,12 @@ import { Sway } from './sway.js';
 /** @typedef {'auto' | 'march' | 'impostor' | 'shells'} Mode */
 /** @typedef {THREE.Mesh & {mode: Mode, shells: number, strays: boolean, quality: string, drawnMode: Mode}} Ball */
 
-/** Between the parts of a ball, so that what is blended comes after all opaque meshes of its order. */
+/** The step in renderOrder between a ball's parts. It puts them after all opaque meshes of the ball's own order. */
 const ORDER_STEP = 2 ** -10;
+/** A size on screen that is never reached. */
 const NEVER_PX = 1e30;
+/** The loft's fade ends at no less than this multiple of the size at which it starts. */
+const MIN_FADE_RATIO = 1.2;
 
 const viewport = new THREE.Vector4();
 const viewFromBall = new THREE.Matrix4();
@@ -20,15 +24,15 @@ const matrix = new THREE.Matrix4();
 const vector = new THREE.Vector3();
 const rotation = new THREE.Quaternion();
 const tint = new THREE.Color();
-let hasSaidStock = false;
+let hasWarnedOfFallback = false;
 
 /**
- * Makes a property of `part` always read as `get` says, whatever a traversal sets it to.
+ * Makes a property of `part` always return `get()`, even after a scene traversal assigns to it.
  * @param {object} part
  * @param {string} name
  * @param {() => unknown} get
  */
-const tie = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
+const bindProperty = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
 
 /**
  * @param {Assets} assets
@@ -38,7 +42,7 @@ export function bodyMaterial(assets, live) {
   const material = new FeltMaterial(assets.description.isBall
     ? { assets, program: 'felt', defines: live.defines, uniforms: { ...live.uniforms, uIsFringe: { value: false } } }
     : { assets, program: 'layers', defines: ['FLOOR'], uniforms: live.uniforms });
-  // An open model shows its inside.
+  // A model may have holes, through which its back faces show.
   if (assets.description.mesh) Object.assign(material, { side: THREE.DoubleSide, shadowSide: THREE.BackSide });
   return material;
 }
@@ -50,16 +54,16 @@ export class Coat {
   #ball;
   #assets;
   #live;
-  #isStock = false;
+  #usesFallback = false;
   #isDisposed = false;
   /** @type {Set<Stage>} */
-  #asked = new Set();
+  #requested = new Set();
   /** @type {{index: number, px: number}[]} The instances that are largest on screen, largest first. */
   #nearest = [];
 
   /**
    * @param {Ball} ball
-   * @param {Assets} assets Of which it is a user until dispose().
+   * @param {Assets} assets The coat releases these in dispose().
    * @param {Assets['geometries']} geometries
    * @param {Live} live
    */
@@ -91,14 +95,17 @@ export class Coat {
   #addFibres(kind, program, defines) {
     const recipe = { program, defines: [...defines, 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`], uniforms: this.#assets.tables[kind] };
     const isShown = () => this.#assets.loaded.has(kind) && this.stages().includes(kind);
-    const count = () => (this.#isSmeared() ? [] : this.#nearest).filter(({ px }) => px >= this.#leastPx(kind)).length;
+    const count = () => (this.#isSmeared() ? [] : this.#nearest).filter(({ px }) => px >= this.#minPx(kind)).length;
     return Object.assign(this.#addPart(this.geometries[kind], recipe, isShown, count), { side: THREE.DoubleSide });
   }
 
-  /** What a near ball needs, with the options as they are. */
+  /** Returns the stages that a near ball needs with its current options. */
   stages() {
     const { strays, quality } = this.#ball;
-    return /** @type {Stage[]} */ (['maps', this.#assets.description.fibres.pile && 'pile', strays && 'strays', quality === 'high' && 'loft'].filter(Boolean));
+    const { detail, fibres } = this.#assets.description;
+    const kinds = /** @type {import('./assets.js').Fibres[]} */ (Object.keys(detail.fibres))
+      .filter((kind) => fibres[kind] && (quality === 'high' || !detail.fibres[kind].isHighOnly) && (strays || kind !== 'strays'));
+    return /** @type {Stage[]} */ (['maps', ...kinds]);
   }
 
   async loadDetail() {
@@ -106,7 +113,7 @@ export class Coat {
     await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
   }
 
-  /** Whether its spin has left nothing of the ribbons. */
+  /** Returns whether motion blur has hidden the ribbons. */
   #isSmeared() {
     const { isBall, sizeMm, detail } = this.#assets.description;
     return isBall && this.#live.uniforms.uTurn.value.length() * sizeMm / 2 > detail.ribbonsSmearedMm;
@@ -116,28 +123,28 @@ export class Coat {
     return this.#ball.drawnMode === 'shells';
   }
 
-  /** Whether tufts draw the outline, in place of slabs. */
+  /** Returns whether tufts draw the outline, in place of slabs of nap. */
   #hasTufts() {
-    return this.#assets.loaded.has('pile') && this.#nearest[0]?.px >= this.#leastPx('pile');
+    return this.#assets.loaded.has('pile') && this.#nearest[0]?.px >= this.#minPx('pile');
   }
 
   /**
-   * The smallest ball on screen that needs a stage.
+   * Returns the smallest diameter on screen at which the ball needs a stage.
    * @param {Stage} stage
    */
-  #leastPx(stage) {
+  #minPx(stage) {
     const { detail, isBall } = this.#assets.description;
     if (isBall && this.#ball.mode === 'impostor') return NEVER_PX;
     if (stage === 'maps' && (!isBall || this.#ball.mode !== 'auto')) return 0;
-    if (stage === 'pile') return detail.pileFromPx;
-    return stage === 'loft' ? detail.loftFromPx : detail.impostorBelowPx;
+    return stage === 'maps' || stage === 'farMaps' ? detail.impostorBelowPx : detail.fibres[stage].fromPx;
   }
 
   /**
+   * Adds a child mesh that draws one part of the felt, and returns its material.
    * @param {THREE.BufferGeometry} geometry
    * @param {{program: string, defines: string[], uniforms?: Record<string, THREE.IUniform>}} part
-   * @param {() => boolean} isShown Whether it can be drawn at all; if not, it is not compiled either.
-   * @param {() => number} count How many times to draw it, for the camera at hand.
+   * @param {() => boolean} isShown Whether the part can be drawn at all. If not, its shader is not compiled.
+   * @param {() => number} count The number of instances to draw for the current camera.
    */
   #addPart(geometry, { program, defines, uniforms }, isShown, count) {
     const ball = this.#ball;
@@ -149,21 +156,21 @@ export class Coat {
     const isSkinned = ball instanceof THREE.SkinnedMesh;
     const part = isBody && isInstanced ? new THREE.InstancedMesh(geometry, material, 0) : new (isSkinned ? THREE.SkinnedMesh : THREE.Mesh)(geometry, material);
     const instancing = isBody ? ['count', 'instanceMatrix', 'instanceColor'] : [];
-    const own = isSkinned ? ['skeleton'] : instancing;
-    for (const name of ['layers', 'receiveShadow', 'frustumCulled', ...(isInstanced || isSkinned ? ['boundingSphere', 'boundingBox', ...own] : [])]) {
-      tie(part, name, () => Reflect.get(ball, name));
+    const inherited = isSkinned ? ['skeleton'] : instancing;
+    for (const name of ['layers', 'receiveShadow', 'frustumCulled', ...(isInstanced || isSkinned ? ['boundingSphere', 'boundingBox', ...inherited] : [])]) {
+      bindProperty(part, name, () => Reflect.get(ball, name));
     }
     if (isInstanced || isSkinned) Object.assign(part, { computeBoundingSphere: () => ball.computeBoundingSphere(), computeBoundingBox: () => ball.computeBoundingBox() });
     const order = ORDER_STEP * (this.parts.length + 1);
-    tie(part, 'renderOrder', () => ball.renderOrder + order);
-    tie(part, 'castShadow', () => false);
-    tie(part, 'visible', () => !this.#isStock && ball.material instanceof FeltMaterial && isShown());
+    bindProperty(part, 'renderOrder', () => ball.renderOrder + order);
+    bindProperty(part, 'castShadow', () => false);
+    bindProperty(part, 'visible', () => !this.#usesFallback && ball.material instanceof FeltMaterial && isShown());
     part.raycast = () => {};
-    // Geometry is shared between balls, so each part sets how much of it to draw just before it does.
+    // Geometry is shared between balls, so each part sets its draw range just before it is drawn.
     part.onBeforeRender = (renderer, _scene, camera, _geometry, drawnWith) => {
-      const times = this.#aim(renderer, camera, drawnWith) ? count() : 0;
-      // The frame that finds a stock material needed has listed the parts already.
-      if (this.#isStock) part.geometry = this.geometries.body;
+      const times = this.#prepareDraw(renderer, camera, drawnWith) ? count() : 0;
+      // On the frame that switches to the fallback, the parts are already in the render list.
+      if (this.#usesFallback) part.geometry = this.geometries.body;
       if (geometry instanceof THREE.InstancedBufferGeometry) geometry.instanceCount = times;
       part.geometry.setDrawRange(0, times > 0 ? Infinity : -1);
       if (isBody && times > 0) selectOctagon(geometry, true);
@@ -175,13 +182,13 @@ export class Coat {
   }
 
   /**
-   * The ball itself is its solid part.
+   * Prepares to draw the ball's own mesh, which is the opaque part.
    * @param {THREE.WebGLRenderer} renderer
    * @param {THREE.Camera} camera
    * @param {THREE.Material} material
    */
   beforeBody(renderer, camera, material) {
-    if (!this.#aim(renderer, camera, material) || !this.#assets.description.isBall) return;
+    if (!this.#prepareDraw(renderer, camera, material) || !this.#assets.description.isBall) return;
     selectOctagon(this.#ball.geometry, true);
     if (this.#hasShells()) this.#ball.geometry.setDrawRange(0, -1);
   }
@@ -191,12 +198,12 @@ export class Coat {
   }
 
   /**
-   * Sets `material` up for this camera. False if felt is not what is being drawn, as in a pass for depth.
+   * Sets the uniforms of `material` for this camera. Returns false if it is not felt, as in a depth pass.
    * @param {THREE.WebGLRenderer} renderer
    * @param {THREE.Camera} camera
    * @param {THREE.Material} material
    */
-  #aim(renderer, camera, material) {
+  #prepareDraw(renderer, camera, material) {
     if (!(material instanceof FeltMaterial)) return false;
     if (!('isWebGLRenderer' in renderer)) return this.#fallBack();
     const ball = this.#ball;
@@ -206,28 +213,28 @@ export class Coat {
     this.#findNearest(camera, heightPx);
     const px = this.#nearest[0]?.px ?? 0;
     for (const stage of this.stages()) {
-      if (px >= this.#leastPx(stage)) this.#ask(stage);
+      if (px >= this.#minPx(stage)) this.#request(stage);
     }
 
-    const farBelowPx = loaded.has('maps') ? this.#leastPx('maps') : NEVER_PX;
+    const farBelowPx = loaded.has('maps') ? this.#minPx('maps') : NEVER_PX;
     const canBeShells = ball.mode === 'shells' && !(ball instanceof THREE.InstancedMesh);
     ball.drawnMode = isBall && px < farBelowPx ? 'impostor' : !isBall || canBeShells ? 'shells' : 'march';
     const { felt } = material;
     material.refresh(ball.quality);
     felt.uViewportPx.value = heightPx;
     felt.uDetail.value = [farBelowPx, ball.mode === 'auto' ? detail.pxPerLayer : 1 / NEVER_PX, detail.ballMm];
-    // An instance that is too far down the list to have ribbons leaves its loft to the map.
-    const fromPx = Math.max(detail.loftFromPx, this.#nearest[NEAREST - 1]?.px ?? 0);
-    const hasLoft = loaded.has('loft') && ball.quality === 'high';
-    felt.uLoftFade.value = [fromPx, Math.max(detail.loftWholePx, 1.2 * fromPx), (hasLoft && fibres.loft?.share) || 0];
+    // Only the nearest instances have ribbons, so the others must keep drawing their loft from the map.
+    const fromPx = Math.max(detail.fibres.loft.fromPx, this.#nearest[NEAREST - 1]?.px ?? 0);
+    const hasLoft = loaded.has('loft') && this.stages().includes('loft');
+    felt.uLoftFade.value = [fromPx, Math.max(detail.loftWholePx, MIN_FADE_RATIO * fromPx), (hasLoft && fibres.loft?.share) || 0];
     ball.matrixWorld.decompose(vector, rotation, vector);
     rotation.invert();
-    felt.uSway.value.copy(this.sway.push.value).applyQuaternion(rotation);
-    felt.uSwayTurn.value.copy(this.sway.turn.value).applyQuaternion(rotation);
+    felt.uSway.value.copy(this.sway.linear.value).applyQuaternion(rotation);
+    felt.uSwayTurn.value.copy(this.sway.angular.value).applyQuaternion(rotation);
     felt.uGravity.value.set(0, -1, 0).applyQuaternion(rotation);
     felt.uShells.value = [ball.shells, 1];
     this.#nearest.forEach(({ index }, i) => {
-      this.#instance(index).toArray(felt.uNearest.value, 16 * i);
+      this.#instanceMatrix(index).toArray(felt.uNearest.value, 16 * i);
       tint.setScalar(1);
       if (ball instanceof THREE.InstancedMesh && ball.instanceColor) ball.getColorAt(index, tint);
       tint.toArray(felt.uNearestTints.value, 3 * i);
@@ -239,7 +246,7 @@ export class Coat {
   }
 
   /** @param {number} index */
-  #instance(index) {
+  #instanceMatrix(index) {
     matrix.identity();
     if (this.#ball instanceof THREE.InstancedMesh) this.#ball.getMatrixAt(index, matrix);
     return matrix;
@@ -259,10 +266,11 @@ export class Coat {
     const nearest = this.#nearest;
     nearest.length = 0;
     for (let index = 0; index < count; index += 1) {
-      const radius = this.#assets.description.detail.ballMm / 2000 * this.#instance(index).premultiply(viewFromBall).getMaxScaleOnAxis();
+      const radius = this.#assets.description.detail.ballMm / 2000 * this.#instanceMatrix(index).premultiply(viewFromBall).getMaxScaleOnAxis();
       vector.setFromMatrixPosition(matrix);
       const px = 2 * radius * pxPerUnit / (isPerspective ? vector.length() : 1);
       if (nearest.length === NEAREST && px <= nearest[NEAREST - 1].px) continue;
+      // Skip instances that are well outside the view. The margin is in normalized device coordinates.
       const margin = 1 + 4 * px / heightPx;
       const isBehind = isPerspective && vector.z > radius;
       vector.applyMatrix4(camera.projectionMatrix);
@@ -273,24 +281,24 @@ export class Coat {
   }
 
   /**
-   * Fetches a stage that a draw has missed, and tells the ball's listeners when to draw again.
+   * Fetches a stage that a draw needed, and then sends a `detail` event so that the app draws again.
    * @param {Stage} stage
    */
-  #ask(stage) {
-    if (this.#asked.has(stage) || this.#assets.loaded.has(stage)) return;
-    this.#asked.add(stage);
+  #request(stage) {
+    if (this.#requested.has(stage) || this.#assets.loaded.has(stage)) return;
+    this.#requested.add(stage);
     this.#assets.load(stage).then(() => this.#ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' })), console.error);
   }
 
   #fallBack() {
-    this.#isStock = true;
-    if (this.#ball.material instanceof FeltMaterial) this.#ball.material.becomeStock();
-    if (!hasSaidStock) console.warn('feltball: the felt\'s shaders need WebGLRenderer, so a stock material is drawn in their place');
-    hasSaidStock = true;
+    this.#usesFallback = true;
+    if (this.#ball.material instanceof FeltMaterial) this.#ball.material.becomeFallback();
+    if (!hasWarnedOfFallback) console.warn('feltball: the felt\'s shaders need WebGLRenderer, so a stock material is drawn in their place');
+    hasWarnedOfFallback = true;
     return false;
   }
 
-  /** For a clone. */
+  /** Returns the assets with one more reference, for a clone. */
   retainAssets() {
     return this.#assets.retain();
   }

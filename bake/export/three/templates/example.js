@@ -1,4 +1,4 @@
-// A ball that bounces on clay, spins and wears. A swatch or a model just turns.
+// An example scene: a ball bounces on clay, spins and wears. A swatch or a model only rotates.
 import * as THREE from 'three';
 import { loadFeltBall } from './feltball.js';
 
@@ -47,9 +47,10 @@ addEventListener('resize', resize);
 resize();
 
 let bounces = 0;
-let before = 0;
+let previousSeconds = 0;
 renderer.setAnimationLoop((milliseconds) => {
   const seconds = milliseconds / 1000;
+  // The whole part of `flight` counts bounces, and its fraction is the progress along the current arc.
   const flight = ball.isBall ? seconds / BOUNCE_SECONDS : 0.1;
   if (Math.floor(flight) > bounces) {
     bounces = Math.floor(flight);
@@ -60,9 +61,9 @@ renderer.setAnimationLoop((milliseconds) => {
     ball.spin.randomDirection().multiplyScalar(bounces % 3 === 0 ? 150 : 4);
   }
   ball.position.y = radius * (1 + 9 * (flight % 1) * (1 - flight % 1));
-  if (ball.isBall) ball.rotateOnWorldAxis(ball.spin.clone().normalize(), ball.spin.length() * (seconds - before));
+  if (ball.isBall) ball.rotateOnWorldAxis(ball.spin.clone().normalize(), ball.spin.length() * (seconds - previousSeconds));
   else ball.rotation.y = 0.6 * Math.sin(seconds / 2);
-  before = seconds;
+  previousSeconds = seconds;
 
   camera.lookAt(0, 0.8 * radius + 0.6 * ball.position.y, 0);
   renderer.render(scene, camera);

@@ -1,4 +1,4 @@
-// Finds the nearest point of many triangles, through a hierarchy of boxes.
+// A bounding volume hierarchy that finds the nearest point on a set of triangles.
 import * as THREE from 'three';
 
 /** @typedef {{triangle: THREE.Triangle}} HasTriangle */
@@ -12,40 +12,40 @@ export class FaceTree {
   /** @type {Face[]} */
   #faces = [];
   /** @type {FaceTree<Face>[]} */
-  #halves = [];
+  #children = [];
 
-  /** @param {Face[]} faces Which it sorts. */
+  /** @param {Face[]} faces This array is sorted in place. */
   constructor(faces) {
     for (const { triangle: { a, b, c } } of faces) this.box.expandByPoint(a).expandByPoint(b).expandByPoint(c);
     if (faces.length <= LEAF_FACES) {
       this.#faces = faces;
       return;
     }
-    const middles = new THREE.Box3();
-    for (const { triangle } of faces) middles.expandByPoint(triangle.getMidpoint(point));
-    const { x, y, z } = middles.getSize(point);
+    const centroids = new THREE.Box3();
+    for (const { triangle } of faces) centroids.expandByPoint(triangle.getMidpoint(point));
+    const { x, y, z } = centroids.getSize(point);
     const axis = x >= y && x >= z ? 'x' : y >= z ? 'y' : 'z';
     const along = (/** @type {Face} */ { triangle: { a, b, c } }) => a[axis] + b[axis] + c[axis];
     faces.sort((first, second) => along(first) - along(second));
-    this.#halves = [faces.slice(0, faces.length >> 1), faces.slice(faces.length >> 1)].map((half) => new FaceTree(half));
+    this.#children = [faces.slice(0, faces.length >> 1), faces.slice(faces.length >> 1)].map((half) => new FaceTree(half));
   }
 
   /**
-   * Of the faces that `accepts`. Its `face` is null if none is within `reach`.
+   * Returns the nearest point on the faces that pass `accepts`. The `face` is null if none is within `maxDistance`.
    * @param {THREE.Vector3} from
    * @param {(face: Face) => boolean} accepts
    */
-  nearest(from, accepts = () => true, reach = Infinity) {
-    const best = { distance: reach, face: /** @type {Face} */ (/** @type {unknown} */ (null)), point: new THREE.Vector3() };
+  nearest(from, accepts = () => true, maxDistance = Infinity) {
+    const best = { distance: maxDistance, face: /** @type {Face} */ (/** @type {unknown} */ (null)), point: new THREE.Vector3() };
     /** @param {FaceTree<Face>} node */
     const visit = (node) => {
       for (const face of node.#faces) {
         const distance = accepts(face) ? face.triangle.closestPointToPoint(from, point).distanceTo(from) : Infinity;
         if (distance < best.distance) Object.assign(best, { distance, face }).point.copy(point);
       }
-      if (node.#halves.length === 0) return;
-      const gaps = node.#halves.map(({ box }) => box.distanceToPoint(from));
-      for (const i of gaps[0] <= gaps[1] ? [0, 1] : [1, 0]) if (gaps[i] < best.distance) visit(node.#halves[i]);
+      if (node.#children.length === 0) return;
+      const distances = node.#children.map(({ box }) => box.distanceToPoint(from));
+      for (const i of distances[0] <= distances[1] ? [0, 1] : [1, 0]) if (distances[i] < best.distance) visit(node.#children[i]);
     };
     visit(this);
     return best;

@@ -1,9 +1,9 @@
 import { BufferGeometry, Color, InstancedMesh, Mesh, MeshPhysicalMaterial, Object3D, Object3DEventMap, SkinnedMesh, Texture, Vector3 } from 'three';
 
 export interface FeltBallOptions {
-  /** `auto` marches a near ball and draws a far one as an impostor. A swatch or a model is always shells; instances never are. */
+  /** `auto` ray marches a near ball and draws a far one as an impostor. A swatch or a model always uses shells, and instances never do. */
   mode?: 'auto' | 'march' | 'impostor' | 'shells';
-  /** For the `shells` mode: every four make one straight piece of a ray through the nap. 16 by default. */
+  /** The sample count in the `shells` mode; 16 by default. The ray through the nap has one straight segment for every four. */
   shells?: number;
   /** Whether to draw the stray fibres; true by default. */
   strays?: boolean;
@@ -22,21 +22,21 @@ export interface FeltBallLoadOptions extends FeltBallOptions {
 /** "#rrggbb", a CSS name, "rgb(…)", 0xrrggbb, three sRGB numbers from 0 to 1 or to 255, or a Color. */
 export type FeltColor = string | number | [number, number, number] | Color;
 
-/** What changes with no new bake. The keys are the config's, and may be nested as they are there. */
+/** The values that can change without a new bake. The keys are the config's, and may be nested as they are there. */
 export interface Finish {
   'felt.color'?: FeltColor;
-  /** Of the panel that holds -Z; null follows `felt.color`. */
+  /** The colour of the panel that faces -Z. If it is null, that panel has `felt.color`. */
   'felt.backColor'?: FeltColor | null;
   'seam.color'?: FeltColor;
-  /** From new (0), through fluffed (0.5), to dead and bald (1). */
+  /** The wear, from new (0), through fluffed (0.5), to dead and bald (1). */
   'wear.amount'?: number;
-  /** From 0 to 4: how much dirt the wear brings. */
+  /** How much dirt the wear brings, from 0 to 4. */
   'wear.dirt'?: number;
-  /** From 0 to 1: powder, on a ball of any wear. */
+  /** The amount of powder, from 0 to 1. It does not depend on the wear. */
   'wear.dust'?: number;
-  /** Of the dirt, the dust and the marks. */
+  /** The colour of the dirt, the dust and the marks. */
   'wear.dirtColor'?: FeltColor;
-  /** From dry (0) to soaked (1). */
+  /** The wetness, from dry (0) to soaked (1). */
   'wet.amount'?: number;
   felt?: { color?: FeltColor; backColor?: FeltColor | null };
   seam?: { color?: FeltColor };
@@ -44,7 +44,7 @@ export interface Finish {
   wet?: { amount?: number };
 }
 
-/** As a decal's in a config. The texture's own shape gives the height. */
+/** Where a print lies. The keys are those of a decal in a config, and the texture's aspect ratio gives the height. */
 export interface Placement {
   panel?: 'front' | 'back' | 'both';
   xMm?: number;
@@ -57,46 +57,46 @@ export interface Placement {
 
 /** The options can be changed at any time. */
 interface Felt extends Required<FeltBallOptions> {
-  /** What it, or its nearest instance, was last drawn with. */
+  /** The mode in which the ball, or its nearest instance, was last drawn. */
   readonly drawnMode: NonNullable<FeltBallOptions['mode']>;
-  /** In metres; half the side of a swatch or a model. */
+  /** The radius in metres, or half the longest side of a swatch or a model. */
   readonly radius: number;
   /** False for a swatch or a model. */
   readonly isBall: boolean;
   /** Changes these keys, on every instance. A bad key or value throws, and then nothing changes. */
   set(finish: Finish): this;
-  /** The finish as it is now, of the ball or of one instance. */
+  /** Returns the current finish of the ball or of one instance. */
   getFinish(index?: number): Finish;
   /**
-   * Prints a texture, or moves it if it is printed already. It replaces a print with the same centre. There is room
-   * for two. A null placement takes that print off, and a null texture takes all off. Set `needsUpdate` when it changes.
+   * Prints a texture, or moves it if it is printed already. It replaces any print with the same centre, and a ball takes at
+   * most two. A null placement removes that print, and a null texture removes all. Set `needsUpdate` when the texture changes.
    */
   setPrint(texture: Texture | null, placement?: Placement | null): this;
-  /** Leaves a scuff, and dust of `wear.dirtColor`, at a point of the world. A `strength` of 2 is two marks. Not for instances. */
+  /** Leaves a scuff, and dust of `wear.dirtColor`, at a point in world space. A `strength` of 2 equals two marks. Instances take no marks. */
   mark(point: Vector3, strength?: number): this;
   clearMarks(): this;
-  /** In radians a second, in the world's frame. It blurs a ball, and does not turn it. */
+  /** The angular velocity in world space, in radians per second. It adds motion blur, and does not rotate the ball. */
   spin: Vector3;
   /** How long the shutter is open, in seconds: 1/120 by default. */
   shutter: number;
-  /** In metres a second, in the world's frame. */
+  /** The wind's velocity in world space, in metres per second. */
   readonly wind: Vector3;
-  /** Call it once a frame, and the nap sways with the wind and with the object's own motion. */
+  /** Call this once a frame to make the nap sway with the wind and with the object's own motion. */
   update(seconds: number): void;
-  /** Fetches now all that a near ball needs. */
+  /** Fetches everything that a near ball needs, without waiting for it to come near. */
   loadDetail(): Promise<void>;
 }
 
 interface FeltEvents {
-  /** More detail has arrived: draw again. */
+  /** More detail has loaded, so the scene should be drawn again. */
   detail: object;
 }
 
 export interface FeltBall extends Felt {}
-/** In metres, centred on its origin. Its material's `color` tints all of it; set() dyes the felt. */
+/** A ball in metres, centred on its origin. Its material's `color` tints the whole surface; set() can recolour only the felt. */
 export class FeltBall extends Mesh<BufferGeometry, MeshPhysicalMaterial, Object3DEventMap & FeltEvents> {
   private constructor();
-  /** Takes it out of the scene. The textures are freed with the last ball that shares them. */
+  /** Removes the ball from the scene. The textures are freed with the last ball that shares them. */
   dispose(): void;
 }
 
@@ -106,12 +106,12 @@ export class InstancedFeltBall extends InstancedMesh<BufferGeometry, MeshPhysica
   private constructor();
   /** Gives one instance a finish of its own. */
   setAt(index: number, finish: Finish): this;
-  /** And a spin, which is added to `spin`. */
+  /** Gives one instance a spin of its own, which is added to `spin`. */
   setSpinAt(index: number, spin: Vector3): this;
 }
 
 export interface SkinnedFelt extends Felt {}
-/** A model's felt, which its bones and moving parts carry. */
+/** A model's felt, which follows the model's bones and moving parts. */
 export class SkinnedFelt extends SkinnedMesh<BufferGeometry, MeshPhysicalMaterial, Object3DEventMap & FeltEvents> {
   private constructor();
   dispose(): void;
@@ -123,11 +123,11 @@ export class SkinnedFelt extends SkinnedMesh<BufferGeometry, MeshPhysicalMateria
  */
 export function loadFeltBall(url: string | URL, options?: FeltBallLoadOptions): Promise<FeltBall>;
 
-/** As loadFeltBall(), with room for `count` instances. */
+/** Loads a ball as loadFeltBall() does, with `count` instances. */
 export function loadFeltBalls(url: string | URL, count: number, options?: FeltBallLoadOptions): Promise<InstancedFeltBall>;
 
 /**
- * Adds the felt to `model` as a child, bound to its bones, and takes the model's own meshes off every layer.
- * @param model The file that was baked, as a loader gives it, in whatever pose that is, before any animation has moved it.
+ * Adds the felt to `model` as a child, bound to its bones, and hides the model's own meshes by clearing their layers.
+ * @param model The model that was baked, in the pose in which it was loaded, before any animation has moved it.
  */
 export function coverWithFelt(url: string | URL, model: Object3D, options?: FeltBallOptions): Promise<SkinnedFelt>;

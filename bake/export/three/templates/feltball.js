@@ -1,4 +1,4 @@
-// A feltbake ball for three.js, drawn by the same shaders as feltview. feltball.d.ts describes it.
+// A feltbake ball for three.js, drawn by the same shaders as feltview. feltball.d.ts documents the API.
 import * as THREE from 'three';
 import { Assets } from './assets.js';
 import { Coat, bodyMaterial } from './coat.js';
@@ -11,14 +11,13 @@ import { bindFelt } from './skin.js';
 const CHOICES = { mode: ['auto', 'march', 'impostor', 'shells'], quality: ['standard', 'high'] };
 
 /**
- * What a ball adds to a Mesh, or many to an InstancedMesh.
+ * A mixin that adds the felt's API to Mesh, InstancedMesh or SkinnedMesh.
  * @template {new (...parts: any[]) => THREE.Mesh} Base
  * @param {Base} Mesh
  */
 const withFelt = (Mesh) => class Felt extends Mesh {
   /** @type {Mode} */
   mode = 'auto';
-  shells = 16;
   strays = true;
   quality = 'high';
   /** @type {Mode} */
@@ -29,7 +28,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
 
   /**
    * Use loadFeltBall() or loadFeltBalls().
-   * @param {any[]} parts The assets, how many instances, and a skin's own geometry.
+   * @param {any[]} parts The assets, the number of instances, and a skinned model's own geometries.
    */
   constructor(...parts) {
     const [assets, count, shared = assets.geometries] = /** @type {[Assets, number?, Assets['geometries']?]} */ (parts);
@@ -39,6 +38,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
     if (count !== undefined) Object.assign(geometries.body.attributes, live.attributes);
     super(geometries.body, bodyMaterial(assets, live), count);
     this.name = assets.description.name;
+    this.shells = assets.description.defaults.shells;
     this.radius = assets.radius;
     this.isBall = assets.description.isBall;
     this.#live = live;
@@ -136,7 +136,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   }
 
   /**
-   * Unlike a stock mesh, it keeps a material of its own, which holds its level of detail and its finish.
+   * Unlike a plain mesh, a copy keeps its own material, which holds its level of detail and its finish.
    * @param {Felt} source
    */
   copy(source, recursive = true) {
@@ -165,7 +165,7 @@ export class InstancedFeltBall extends withFelt(THREE.InstancedMesh) {}
 export class SkinnedFelt extends withFelt(THREE.SkinnedMesh) {}
 
 /**
- * The types of a mixin keep its base's constructor.
+ * Calls a constructor. TypeScript would otherwise check the arguments against the mixin's base class.
  * @template Ball
  * @param {new (...parts: any[]) => Ball} Kind
  * @param {unknown[]} parts
@@ -193,7 +193,7 @@ function open(url, options) {
 
 /**
  * @template {FeltBall} Ball
- * @param {Assets} assets The ball becomes the user of them that the caller was.
+ * @param {Assets} assets The ball takes over the caller's reference to these.
  * @param {Options} options
  * @param {() => Ball | Promise<Ball>} make
  */
@@ -202,7 +202,7 @@ async function load(assets, { progressive = false, ...options }, make) {
   let ball;
   try {
     ball = Object.assign(await make(), Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
-    // Only a ball has an impostor.
+    // Only a ball has an impostor, so only a ball has far maps.
     await (progressive ? assets.load(assets.description.farMaps ? 'farMaps' : 'maps') : ball.loadDetail());
     return ball;
   } catch (error) {
@@ -213,10 +213,10 @@ async function load(assets, { progressive = false, ...options }, make) {
 }
 
 /**
- * For the web baker too, whose assets are in memory.
+ * Creates a ball from open assets. The web baker calls this with assets that are in memory.
  * @param {Assets} assets
  * @param {Options} options
- * @param {number} [count] Of instances.
+ * @param {number} [count] The number of instances.
  */
 export function fromAssets(assets, options, count) {
   return load(assets, options, () => {
@@ -259,7 +259,7 @@ export async function coverWithFelt(url, model, options = {}) {
     felt.applyMatrix4(modelFromFelt);
     felt.bind(skeleton, new THREE.Matrix4());
     felt.frustumCulled = false;
-    // Their children, among which may be bones and the felt itself, stay visible.
+    // Hiding the meshes by layer leaves their children visible, which may include the felt itself.
     for (const mesh of meshes) mesh.layers.disableAll();
     model.add(felt);
     return felt;

@@ -1,30 +1,28 @@
-// The finish of a ball, or of each of its instances, as the matrix that shaders/live.glsl reads.
+// Validates the finish of a ball, or of each of its instances, and packs it into the matrix that
+// shaders/live.glsl reads. The keys, their ranges and the matrix's layout come from feltball.json.
 import * as THREE from 'three';
 
 /**
- * @typedef {Record<string, {value: unknown, isFixed: boolean, low?: number, high?: number}>} Keys From feltball.json.
- * @typedef {Record<string, unknown>} Changes By key, dotted or nested as in a config.
+ * @typedef {object} Rule
+ * @property {'color' | 'number'} type
+ * @property {number} offset The index of the key's first element in the matrix.
+ * @property {boolean} isFixed Whether this bake cannot change the key.
+ * @property {unknown} [value] The baked value.
+ * @property {number} [low]
+ * @property {number} [high]
+ * @property {string} [fallback] For a colour that may be null, the key whose colour is then used.
+ *
+ * @typedef {Record<string, Rule>} Rules
+ * @typedef {Record<string, unknown>} Changes New values by key. Keys may be dotted or nested, as in a config.
  */
 
-/** @type {Record<string, number>} Where each key starts in the matrix. */
-const OFFSETS = {
-  'felt.color': 0,
-  'felt.backColor': 4,
-  'seam.color': 8,
-  'wear.dirtColor': 12,
-  'wear.amount': 3,
-  'wear.dirt': 7,
-  'wear.dust': 11,
-  'wet.amount': 15,
-};
-const BACK = 'felt.backColor';
 const COLOR_FORMS = 'an opaque colour: "#rrggbb", a CSS name, a THREE.Color, or three sRGB numbers from 0 to 1 or to 255';
 
 /** @param {unknown} value */
 export const quote = (value) => (typeof value === 'number' ? String(value) : JSON.stringify(value) ?? String(value));
 
 /**
- * The error for a key that is not one of `known`, which names the one that takes the fewest edits to reach.
+ * Returns the error for a key that is not in `known`. It suggests the nearest key by Levenshtein distance.
  * @param {string} key
  * @param {string[]} known
  */
@@ -44,16 +42,16 @@ export function unknownKey(key, known) {
 }
 
 /**
- * From 0 to 1, as a config's colours are read; nothing if it is no colour.
+ * Parses a colour as a config does. Returns sRGB from 0 to 1, or undefined if the value is not a colour.
  * @param {unknown} value
  * @returns {number[] | undefined}
  */
 function srgbOf(value) {
   if (typeof value === 'number') return Number.isInteger(value) && value >= 0 && value <= 0xffffff ? [16, 8, 0].map((shift) => (value >> shift & 255) / 255) : undefined;
   if (Array.isArray(value)) {
-    const most = value.some((number) => number > 1) ? 255 : 1;
-    const isValid = value.length === 3 && value.every((number) => typeof number === 'number' && number >= 0 && number <= most && (most === 1 || Number.isInteger(number)));
-    return isValid ? value.map((number) => number / most) : undefined;
+    const max = value.some((number) => number > 1) ? 255 : 1;
+    const isValid = value.length === 3 && value.every((number) => typeof number === 'number' && number >= 0 && number <= max && (max === 1 || Number.isInteger(number)));
+    return isValid ? value.map((number) => number / max) : undefined;
   }
   if (typeof value !== 'string') return undefined;
   const text = value.trim().toLowerCase();
@@ -62,8 +60,8 @@ function srgbOf(value) {
   const hex = /^#?([\da-f]{6})(?:ff)?$/.exec(text)?.[1] ?? /^#([\da-f]{3})f?$/.exec(text)?.[1].replace(/./g, '$&$&');
   if (hex) return srgbOf(parseInt(hex, 16));
   const channels = /^rgba?\(\s*([\d.]+%?)[\s,]+([\d.]+%?)[\s,]+([\d.]+%?)(?:[\s,/]+(?:1|1\.0*|100%))?\s*\)$/.exec(text)?.slice(1);
-  const shares = channels?.map((channel) => parseFloat(channel) / (channel.endsWith('%') ? 100 : 255));
-  return shares?.every((share) => share <= 1) ? shares : undefined;
+  const fractions = channels?.map((channel) => parseFloat(channel) / (channel.endsWith('%') ? 100 : 255));
+  return fractions?.every((fraction) => fraction <= 1) ? fractions : undefined;
 }
 
 /**
@@ -77,46 +75,49 @@ function linearOf(value) {
 }
 
 /**
+ * Returns each change as a dotted key and its value.
  * @param {Changes} changes
+ * @param {Rules} rules
  * @returns {[string, unknown][]}
  */
-function dotted(changes, prefix = '') {
+function flattened(changes, rules, prefix = '') {
   if (changes?.constructor !== Object) throw new Error(`feltball: a finish is ${quote(changes)}; it must be an object, such as { 'felt.color': 'pink' }`);
-  return Object.entries(changes).flatMap(([key, value]) => (value?.constructor === Object && !Object.hasOwn(OFFSETS, prefix + key)
-    ? dotted(/** @type {Changes} */ (value), `${prefix}${key}.`)
+  return Object.entries(changes).flatMap(([key, value]) => (value?.constructor === Object && !Object.hasOwn(rules, prefix + key)
+    ? flattened(/** @type {Changes} */ (value), rules, `${prefix}${key}.`)
     : [[prefix + key, value]]));
 }
 
 export class Finishes {
-  #keys;
-  /** For each: whether its back panel has the front's colour. */
-  #follows;
+  #rules;
+  /** For each element of `matrices`, 1 if the colour that starts there is null and so follows its fallback. */
+  #isNull;
   /** @type {Set<string>} */
   #warned = new Set();
 
   /**
-   * @param {Keys | undefined} keys An export from before 1.2 has none.
-   * @param {number} count
+   * @param {Rules} rules
+   * @param {number} count The number of instances.
    */
-  constructor(keys, count) {
-    this.#keys = keys;
+  constructor(rules, count) {
+    this.#rules = rules;
     this.count = count;
     this.matrices = new Float32Array(16 * count);
-    this.#follows = new Uint8Array(count);
-    const baked = Object.entries(keys ?? {}).map(([key, { value }]) => this.#parse(key, value));
+    this.#isNull = new Uint8Array(16 * count);
+    const baked = Object.entries(rules).filter(([, { value }]) => value !== undefined).map(([key, { value }]) => this.#parse(key, value));
     for (let index = 0; index < count; index += 1) this.#write(index, baked);
   }
 
   /**
+   * Validates a value. Returns its key and its matrix elements, or only its key if it is null.
    * @param {string} key
    * @param {unknown} value
    * @returns {[string, number[]?]}
    */
   #parse(key, value) {
-    if (!Object.hasOwn(OFFSETS, key)) throw unknownKey(key, Object.keys(OFFSETS));
-    if (key === BACK && value === null) return [key];
-    const { low = 0, high = Infinity } = this.#keys?.[key] ?? {};
-    const isColor = OFFSETS[key] % 4 === 0;
+    if (!Object.hasOwn(this.#rules, key)) throw unknownKey(key, Object.keys(this.#rules));
+    const { type, fallback, low = 0, high = Infinity } = this.#rules[key];
+    if (fallback && value === null) return [key];
+    const isColor = type === 'color';
     const numbers = isColor ? linearOf(value) : typeof value === 'number' && value >= low && value <= high ? [value] : undefined;
     if (!numbers) throw new Error(`feltball: ${key} is ${quote(value)}; it must be ${isColor ? COLOR_FORMS : `a number from ${low} to ${high}`}`);
     return [key, numbers];
@@ -127,47 +128,49 @@ export class Finishes {
    * @param {[string, number[]?][]} parsed
    */
   #write(index, parsed) {
-    const at = 16 * index;
+    const startOf = (/** @type {string} */ key) => 16 * index + this.#rules[key].offset;
     for (const [key, numbers] of parsed) {
-      if (key === BACK) this.#follows[index] = Number(!numbers);
-      if (numbers) this.matrices.set(numbers, at + OFFSETS[key]);
+      this.#isNull[startOf(key)] = Number(!numbers);
+      if (numbers) this.matrices.set(numbers, startOf(key));
     }
-    if (this.#follows[index]) this.matrices.copyWithin(at + OFFSETS[BACK], at, at + 3);
+    for (const key in this.#rules) {
+      const { fallback } = this.#rules[key];
+      if (fallback && this.#isNull[startOf(key)]) this.matrices.copyWithin(startOf(key), startOf(fallback), startOf(fallback) + 3);
+    }
   }
 
   /**
-   * Changes nothing if it throws.
+   * Applies the changes to the instances from `first` up to `end`. If it throws, nothing has changed.
    * @param {Changes} changes
    * @param {number} first
    * @param {number} end
    */
   set(changes, first, end) {
-    const parsed = dotted(changes).map(([key, value]) => this.#parse(key, value));
-    const isFixed = (/** @type {string} */ key) => this.#keys?.[key].isFixed ?? true;
-    const refused = parsed.map(([key]) => key).filter((key) => isFixed(key) && !this.#warned.has(key));
+    const parsed = flattened(changes, this.#rules).map(([key, value]) => this.#parse(key, value));
+    const refused = parsed.map(([key]) => key).filter((key) => this.#rules[key].isFixed && !this.#warned.has(key));
     if (refused.length > 0) console.warn(`feltball: this bake is from before 1.2, so its ${refused.join(' and ')} cannot change: bake and export it again`);
     for (const key of refused) this.#warned.add(key);
-    const taken = parsed.filter(([key]) => !isFixed(key));
-    for (let index = first; index < end; index += 1) this.#write(index, taken);
+    const accepted = parsed.filter(([key]) => !this.#rules[key].isFixed);
+    for (let index = first; index < end; index += 1) this.#write(index, accepted);
   }
 
   /**
-   * The keys that can change, with colours as "#rrggbb".
+   * Returns the values of the keys that can change, with colours as "#rrggbb".
    * @param {number} index
    */
   get(index) {
-    const valueOf = (/** @type {string} */ key) => {
-      const at = 16 * index + OFFSETS[key];
-      if (at % 4 !== 0) return Number(this.matrices[at].toPrecision(6));
-      return key === BACK && this.#follows[index] ? null : `#${new THREE.Color().fromArray(this.matrices, at).convertLinearToSRGB().getHexString(THREE.LinearSRGBColorSpace)}`;
+    const valueOf = (/** @type {Rule} */ { type, offset }) => {
+      const at = 16 * index + offset;
+      if (type === 'number') return Number(this.matrices[at].toPrecision(6));
+      return this.#isNull[at] ? null : `#${new THREE.Color().fromArray(this.matrices, at).convertLinearToSRGB().getHexString(THREE.LinearSRGBColorSpace)}`;
     };
-    return Object.fromEntries(Object.entries(this.#keys ?? {}).filter(([, { isFixed }]) => !isFixed).map(([key]) => [key, valueOf(key)]));
+    return Object.fromEntries(Object.entries(this.#rules).filter(([, { isFixed }]) => !isFixed).map(([key, rule]) => [key, valueOf(rule)]));
   }
 
   /** @param {Finishes} source */
   copy(source) {
-    const count = Math.min(this.count, source.count);
-    this.matrices.set(source.matrices.subarray(0, 16 * count));
-    this.#follows.set(source.#follows.subarray(0, count));
+    const length = 16 * Math.min(this.count, source.count);
+    this.matrices.set(source.matrices.subarray(0, length));
+    this.#isNull.set(source.#isNull.subarray(0, length));
   }
 }

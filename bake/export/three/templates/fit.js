@@ -1,21 +1,22 @@
-// Finds where a bake lies on its model. It was centred and scaled, and lacks what was transparent.
+// Finds the transform from a bake to the model that it came from. The baker centred and scaled the model,
+// and left out its transparent parts, so their bounding boxes need not match.
 import * as THREE from 'three';
 
 /** @typedef {import('./skin.js').Face} Face */
 /** @typedef {import('./faces.js').FaceTree<Face>} Faces */
 
-/** How far the proportions of two boxes may differ. */
+/** The largest relative difference between the proportions of two boxes that match. */
 const TOLERANCE = 0.03;
-/** Of the felt's vertices, by which a fit is judged. */
+/** The number of the felt's vertices at which a fit is measured. */
 const PROBES = 300;
-const ROUNDS = 12;
-/** Of a texture, as it is read for its alpha. */
-const WIDEST_ALPHA = 512;
-/** The most steps along a triangle's side at which its alpha is read. */
+const ICP_ITERATIONS = 12;
+/** A texture is reduced to this width before its alpha is read. */
+const MAX_ALPHA_WIDTH = 512;
+/** The maximum number of alpha samples along a triangle's edge. */
 const MAX_STEPS = 64;
 
 /**
- * The alpha of a material's map, by UV; 1 where the picture cannot be read, as a compressed one.
+ * Returns a function that samples a texture's alpha. It returns 1 if the image cannot be read, such as a compressed one.
  * @param {THREE.Texture?} [map]
  * @returns {(uv: THREE.Vector2) => number}
  */
@@ -23,7 +24,7 @@ function alphaOf(map) {
   if (!map) return () => 1;
   try {
     const image = /** @type {ImageBitmap} */ (map.image);
-    const [width, height] = [image.width, image.height].map((side) => Math.min(side, WIDEST_ALPHA));
+    const [width, height] = [image.width, image.height].map((side) => Math.min(side, MAX_ALPHA_WIDTH));
     const context = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true }));
     context.drawImage(image, 0, 0, width, height);
     const { data } = context.getImageData(0, 0, width, height);
@@ -38,15 +39,15 @@ function alphaOf(map) {
 }
 
 /**
- * The boxes that a bake may have: of the whole model, of its faces that show at all, and of just
- * what shows of those.
+ * Returns the three bounding boxes that the bake could have had: that of the whole model, that of the faces
+ * that are at least partly visible, and that of only their visible texels.
  * @param {Face[]} faces
  */
 function boxesOf(faces) {
   const [whole, ofFaces, ofTexels] = [new THREE.Box3(), new THREE.Box3(), new THREE.Box3()];
   /** @type {Map<THREE.Material, ReturnType<typeof alphaOf>>} */
   const alphas = new Map();
-  const [place, shares, uv] = [new THREE.Vector3(), new THREE.Vector3(), new THREE.Vector2()];
+  const [point, barycentrics, uv] = [new THREE.Vector3(), new THREE.Vector3(), new THREE.Vector2()];
   for (const { triangle: { a, b, c }, material, geometry: { attributes }, vertices } of faces) {
     const box = new THREE.Box3().setFromPoints([a, b, c]);
     whole.union(box);
@@ -61,18 +62,18 @@ function boxesOf(faces) {
     alphas.set(material, alphaAt);
     const uvs = attributes[map?.channel ? `uv${map.channel}` : 'uv'];
     const colors = material.vertexColors && attributes.color?.itemSize === 4 ? attributes.color : undefined;
-    const blend = (/** @type {(vertex: number) => number} */ at) => vertices.reduce((sum, vertex, k) => sum + shares.getComponent(k) * at(vertex), 0);
+    const blend = (/** @type {(vertex: number) => number} */ at) => vertices.reduce((sum, vertex, k) => sum + barycentrics.getComponent(k) * at(vertex), 0);
     const corners = vertices.map((vertex) => new THREE.Vector2(uvs?.getX(vertex), uvs?.getY(vertex)));
-    const steps = THREE.MathUtils.clamp(Math.ceil(WIDEST_ALPHA * new THREE.Box2().setFromPoints(corners).getSize(uv).length()), 2, MAX_STEPS);
+    const steps = THREE.MathUtils.clamp(Math.ceil(MAX_ALPHA_WIDTH * new THREE.Box2().setFromPoints(corners).getSize(uv).length()), 2, MAX_STEPS);
     for (let i = 0; i < steps; i += 1) {
       for (let j = 0; i + j < steps; j += 1) {
-        // The middles of the small triangles that those steps cut it into.
-        shares.set(i, j, steps - 1 - i - j).addScalar(1 / 3).divideScalar(steps);
+        // Sample at the centroids of the small triangles into which the steps divide the face.
+        barycentrics.set(i, j, steps - 1 - i - j).addScalar(1 / 3).divideScalar(steps);
         uv.set(blend((vertex) => uvs?.getX(vertex) ?? 0), blend((vertex) => uvs?.getY(vertex) ?? 0));
         const alpha = material.opacity * alphaAt(uv) * blend((vertex) => colors?.getW(vertex) ?? 1);
         if (alpha === 0 || alpha < material.alphaTest) continue;
         ofFaces.union(box);
-        ofTexels.expandByPoint(place.copy(a).multiplyScalar(shares.x).addScaledVector(b, shares.y).addScaledVector(c, shares.z));
+        ofTexels.expandByPoint(point.copy(a).multiplyScalar(barycentrics.x).addScaledVector(b, barycentrics.y).addScaledVector(c, barycentrics.z));
       }
     }
   }
@@ -80,21 +81,21 @@ function boxesOf(faces) {
 }
 
 /**
- * The scale and shift that take one box to the other; nothing if their proportions differ.
+ * Returns a list of the one matrix that scales and translates `from` onto `to`, or an empty list if their proportions differ.
  * @param {THREE.Box3} from
  * @param {THREE.Box3} to
  */
 function boxToBox(from, to) {
-  const [ours, theirs] = [from, to].map((box) => box.getSize(new THREE.Vector3()));
-  const scale = theirs.length() / ours.length();
-  if (!(ours.multiplyScalar(scale).distanceTo(theirs) < TOLERANCE * theirs.length())) return [];
-  const shift = to.getCenter(theirs).addScaledVector(from.getCenter(ours), -scale);
+  const [fromSize, toSize] = [from, to].map((box) => box.getSize(new THREE.Vector3()));
+  const scale = toSize.length() / fromSize.length();
+  if (!(fromSize.multiplyScalar(scale).distanceTo(toSize) < TOLERANCE * toSize.length())) return [];
+  const shift = to.getCenter(toSize).addScaledVector(from.getCenter(fromSize), -scale);
   return [new THREE.Matrix4().makeScale(scale, scale, scale).setPosition(shift)];
 }
 
 /**
- * The mean distance from the probes to the model, and a placement that should be nearer: one step of
- * point-to-plane ICP (Chen and Medioni 1992), in shift and scale.
+ * Returns the probes' mean distance to the model, relative to their radius, and a better placement. That comes
+ * from one step of point-to-plane iterative closest point (ICP; Chen and Medioni 1992), in translation and scale.
  * @param {THREE.Matrix4} placement
  * @param {THREE.Vector3[]} probes
  * @param {Faces} tree
@@ -102,7 +103,7 @@ function boxToBox(from, to) {
 function measure(placement, probes, tree) {
   const points = probes.map((probe) => probe.clone().applyMatrix4(placement));
   const { center, radius } = new THREE.Sphere().setFromPoints(points);
-  // The normal equations start as the identity, which holds still what the surface leaves free.
+  // The normal equations start as the identity, which regularizes any motion that the surface does not constrain.
   const [system, step] = [new THREE.Matrix4(), new THREE.Vector4(0, 0, 0, 0)];
   let sum = 0;
   for (const from of points) {
@@ -116,23 +117,23 @@ function measure(placement, probes, tree) {
   step.applyMatrix4(system.invert());
   const scale = 1 + step.w / radius;
   const change = new THREE.Matrix4().makeScale(scale, scale, scale).setPosition(center.multiplyScalar(1 - scale).add(step));
-  return { placement, gap: sum / points.length / radius, next: change.multiply(placement) };
+  return { placement, error: sum / points.length / radius, next: change.multiply(placement) };
 }
 
 /**
- * From the felt's frame to the model's.
+ * Returns the matrix from the felt's space to the model's.
  * @param {THREE.Box3} bakedBox
  * @param {THREE.Vector3[]} feltPoints
  * @param {Face[]} faces
- * @param {Faces} tree Of those.
+ * @param {Faces} tree A hierarchy of `faces`.
  */
 export function fitFelt(bakedBox, feltPoints, faces, tree) {
   const probes = feltPoints.filter((_, i) => i % Math.ceil(feltPoints.length / PROBES) === 0);
-  const [byBox] = boxesOf(faces).flatMap((box) => boxToBox(bakedBox, box)).map((placement) => measure(placement, probes, tree)).sort((a, b) => a.gap - b.gap);
+  const [byBox] = boxesOf(faces).flatMap((box) => boxToBox(bakedBox, box)).map((placement) => measure(placement, probes, tree)).sort((a, b) => a.error - b.error);
   if (!byBox) throw new Error('feltball: this is not the model that was baked, or it is turned or posed; bind it as it was loaded, and bake it without mesh.up or mesh.turnDeg');
-  // The edge of a cut-out is known only roughly. Any other box is exact, and stays unless it is clearly beaten.
-  let closer = byBox;
-  for (let round = 0; round < ROUNDS; round += 1) closer = measure(closer.next, probes, tree);
-  const growth = closer.placement.getMaxScaleOnAxis() / byBox.placement.getMaxScaleOnAxis();
-  return closer.gap < byBox.gap / 2 && Math.abs(growth - 1) < 2 * TOLERANCE ? closer.placement : byBox.placement;
+  // A box from alpha is only approximate, so ICP refines it. Other boxes are exact, so ICP's result must be clearly better.
+  let refined = byBox;
+  for (let round = 0; round < ICP_ITERATIONS; round += 1) refined = measure(refined.next, probes, tree);
+  const growth = refined.placement.getMaxScaleOnAxis() / byBox.placement.getMaxScaleOnAxis();
+  return refined.error < byBox.error / 2 && Math.abs(growth - 1) < 2 * TOLERANCE ? refined.placement : byBox.placement;
 }

@@ -1,20 +1,23 @@
-// Geometry in metres. Texture coordinates are the bake's, with v downward.
+// Builds the felt's geometry, in metres. Texture coordinates are the bake's, with v pointing down.
 import * as THREE from 'three';
 
-/** Round the ball, or along a swatch: of the mesh that shells are made of, and of the plain one. */
+/** The number of segments around the ball, or along a swatch, in the mesh for shells. */
 export const SHELL_SEGMENTS = 128;
+/** The number of segments in the plain sphere that shadows and picking use. */
 const PLAIN_SEGMENTS = 48;
+/** A radius of curvature that is large enough to count as flat. */
+const FLAT_BEND_MM = 2000;
 
-/** The corners of a square hold none of the ball. */
-const CUT = Math.tan(Math.PI / 8);
-const OCTAGON = [1, -CUT, 1, CUT, CUT, 1, -CUT, 1, -1, CUT, -1, -CUT, -CUT, -1, CUT, -1];
+/** The ball is ray traced inside an octagon, which wastes fewer pixels than a square. */
+const HALF_EDGE = Math.tan(Math.PI / 8);
+const OCTAGON = [1, -HALF_EDGE, 1, HALF_EDGE, HALF_EDGE, 1, -HALF_EDGE, 1, -1, HALF_EDGE, -1, -HALF_EDGE, -HALF_EDGE, -1, HALF_EDGE, -1];
 const OCTAGON_INDICES = [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6];
 
 /**
- * Where a texture coordinate lies on the unit ball, or on a swatch 2 across.
+ * For each mapping, converts a texture coordinate to a point on the unit sphere, or on a swatch 2 units wide.
  * @type {Record<string, (u: number, v: number) => THREE.Vector3>}
  */
-export const PLACES = {
+export const POINT_FROM_UV = {
   equirect: (u, v) => new THREE.Vector3().setFromSphericalCoords(1, Math.PI * v, 2 * Math.PI * (u - 0.25)),
   octahedral: (u, v) => {
     const [x, z] = [2 * u - 1, 2 * v - 1];
@@ -38,12 +41,12 @@ function grid(mapping, radius, segments) {
   const indices = [];
   for (let row = 0; row <= rows; row += 1) {
     for (let column = 0; column <= segments; column += 1) {
-      const place = PLACES[mapping](column / segments, row / rows);
-      lists.normal.push(...(isFlat ? [0, 0, 1] : place));
-      lists.position.push(...place.multiplyScalar(radius));
+      const point = POINT_FROM_UV[mapping](column / segments, row / rows);
+      lists.normal.push(...(isFlat ? [0, 0, 1] : point));
+      lists.position.push(...point.multiplyScalar(radius));
       lists.uv.push(column / segments, row / rows);
       lists.east?.push(1, 0, 0);
-      lists.bendMm?.push(2000);
+      lists.bendMm?.push(FLAT_BEND_MM);
       if (row === rows || column === segments) continue;
       const here = row * (segments + 1) + column;
       const below = here + segments + 1;
@@ -73,7 +76,7 @@ function fill(geometry, { lists, indices }) {
 export const shellGeometry = (mapping, radius) => fill(new THREE.InstancedBufferGeometry(), grid(mapping, radius, SHELL_SEGMENTS));
 
 /**
- * One that shares its vertices, and can be drawn several times over.
+ * Returns an instanced geometry that shares the vertices of another.
  * @param {THREE.BufferGeometry} geometry
  */
 export function instancedCopy({ attributes, index }) {
@@ -81,8 +84,8 @@ export function instancedCopy({ attributes, index }) {
 }
 
 /**
- * By a file's first eight bytes: a bake's mesh.bin, or a tier's, which holds each of a vertex's 16
- * floats as a column of 8- or 16-bit steps.
+ * The mesh readers, by a file's first eight bytes. FELTMSH1 is a bake's mesh.bin, with 16 floats for each
+ * vertex. FELTMSQ1 is a size tier's, which stores each of those floats as a column of 8- or 16-bit integers.
  * @type {Record<string, (file: ArrayBuffer) => {floats: Float32Array, indices: Uint16Array | Uint32Array}>}
  */
 const MESH_READERS = {
@@ -120,8 +123,8 @@ export function modelGeometry(file) {
 }
 
 /**
- * What shadows, picking and other materials see. A ball's ends with the octagon that its felt is
- * traced in, which to all of those has no area.
+ * Returns the geometry that shadows, picking and other materials use. A ball's geometry ends with the octagon
+ * in which the felt is ray traced. Its vertices share one position, so only the felt's shader gives it any area.
  * @param {string} mapping
  * @param {number} radius
  */
@@ -137,7 +140,7 @@ export function bodyGeometry(mapping, radius) {
 }
 
 /**
- * Draws only the octagon of a ball's body, or the whole of it again.
+ * Sets the draw range of a ball's geometry to only the octagon if `isTraced`, and otherwise to all of it.
  * @param {THREE.BufferGeometry} body
  * @param {boolean} isTraced
  */
@@ -146,7 +149,7 @@ export function selectOctagon(body, isTraced) {
 }
 
 /**
- * One strip through a table of fibres. The shader needs only each vertex's number.
+ * Returns the indices of one strip through a whole fibre table. It needs no vertex data, because the shader uses gl_VertexID.
  * @param {number} points
  */
 export function stripIndices(points) {

@@ -1,20 +1,20 @@
-// three.js's side of the shader library, in place of shaders/host.glsl. The includes in angle
-// brackets are three's own; shaders.js drops those that this release of it does not have.
+// Implements the shader library's host functions for three.js, in place of shaders/host.glsl. The includes
+// in angle brackets are three's own chunks, and shaders.js drops any that the installed release lacks.
 #include "light.glsl"
 #include "ball.glsl"
 
 #define LIGHT_COUNT (SUN_COUNT + NUM_DIR_LIGHTS + NUM_POINT_LIGHTS + NUM_SPOT_LIGHTS + NUM_RECT_AREA_LIGHTS)
 
-// Filled in by gatherLights(), once for each pixel.
+// gatherLights() fills in these variables once for each pixel.
 Light gLights[LIGHT_COUNT + 1];
-vec3 gIrradiance;  // of all that is not a light or the environment
+vec3 gIrradiance;  // The irradiance from ambient lights, hemisphere lights and light probes.
 mat3 gViewFromFelt;
 
 Light hostLight(int index, vec3 position) { return gLights[index]; }
 
 #ifdef FRAGMENT
 
-// What three works out at each vertex is worked out here at each pixel, as the felt has no mesh.
+// The ball is ray traced and has no mesh, so three's varyings become variables that each pixel computes.
 #undef varying
 #define varying
 #undef STANDARD
@@ -42,7 +42,7 @@ uniform mat4 pointShadowMatrix[NUM_POINT_LIGHT_SHADOWS];
 #endif
 
 #if NUM_RECT_AREA_LIGHTS > 0
-// As one wide light, with the rectangle's irradiance (Lambert's formula for a polygon).
+// Approximates a rectangular light as one wide light of the same irradiance (Lambert's formula for a polygon).
 Light areaLight(RectAreaLight lamp, vec3 inView) {
   vec3 centre = lamp.position - inView;
   vec3 from = normalize(centre + lamp.halfWidth - lamp.halfHeight);
@@ -57,17 +57,18 @@ Light areaLight(RectAreaLight lamp, vec3 inView) {
 }
 #endif
 
+// three's light loop calls these macros to shade each light. Here they record the light instead.
 #define RE_Direct(light, P, N, V, coatN, material, sum) gLights[count++] = Light(light.direction * gViewFromFelt, light.color, 0.0)
 #define RE_Direct_RectArea(lamp, P, N, V, coatN, material, sum) gLights[count++] = areaLight(lamp, P)
 #define RE_IndirectDiffuse
 
-// Runs three's own loop over the lights, with their shadows as they fall at `shadowed`.
-void gatherLights(vec3 position, vec3 N, vec3 shadowed) {
+// Runs three's own loop over the lights, and samples their shadow maps at `shadowPosition`.
+void gatherLights(vec3 position, vec3 N, vec3 shadowPosition) {
   gViewFromFelt = viewFromFelt(N);
   vec3 normal = gViewFromFelt * N;
   vec3 transformedNormal = normal;
   vec3 vViewPosition = -inView(position);
-  vec4 mvPosition = vec4(inView(shadowed), 1.0);
+  vec4 mvPosition = vec4(inView(shadowPosition), 1.0);
   vec4 worldPosition = vec4(inverse(mat3(viewMatrix)) * (mvPosition.xyz - viewMatrix[3].xyz), 1.0);
   int count = 0;
 #include <shadowmap_vertex>
@@ -93,11 +94,11 @@ vec3 hostReflection(vec3 R, float roughness, vec3 ambient) {
 
 #else
 
-// Nothing is shaded in a vertex shader, which cannot read three's environment.
+// A vertex shader cannot read three's environment, so nothing is shaded there and these are stubs.
 vec3 hostAmbient(vec3 N) { return vec3(0.0); }
 vec3 hostReflection(vec3 R, float roughness, vec3 ambient) { return ambient; }
 
 #endif
 
-// Tone mapping and fog come later, in pixel.glsl.
+// pixel.glsl applies tone mapping and fog later.
 vec4 hostOutput(vec4 color) { return color; }

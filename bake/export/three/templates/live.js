@@ -1,4 +1,4 @@
-// All that changes about a ball without a new bake, and the uniforms and attributes that carry it.
+// Holds a ball's live state (its finish, prints, marks and spin) in the uniforms and attributes that the shaders read.
 import * as THREE from 'three';
 import { Finishes, quote } from './finish.js';
 import { Marks } from './marks.js';
@@ -14,17 +14,18 @@ function requireVector(name, vector) {
 
 export class Live {
   spin = new THREE.Vector3();
-  #shutter = 1 / 120;
+  #shutter;
   #description;
   #isInstanced;
   #hasWarned = false;
 
   /**
    * @param {import('./assets.js').Description} description
-   * @param {number} [count] Of instances.
+   * @param {number} [count] The number of instances.
    */
   constructor(description, count) {
     this.#description = description;
+    this.#shutter = description.defaults.shutterSeconds;
     this.#isInstanced = count !== undefined;
     this.defines = this.#isInstanced ? ['INSTANCED'] : [];
     this.finishes = new Finishes(description.finish, count ?? 1);
@@ -54,7 +55,7 @@ export class Live {
   }
 
   /** @param {number} index */
-  #checked(index) {
+  #checkedIndex(index) {
     if (!(Number.isInteger(index) && index >= 0 && index < this.finishes.count)) throw new Error(`feltball: index is ${quote(index)}; it must be from 0 to ${this.finishes.count - 1}`);
     return index;
   }
@@ -70,16 +71,16 @@ export class Live {
    * @param {import('./finish.js').Changes} changes
    */
   setAt(index, changes) {
-    this.finishes.set(changes, this.#checked(index), index + 1);
+    this.finishes.set(changes, this.#checkedIndex(index), index + 1);
     this.attributes.instanceFinish.needsUpdate = true;
   }
 
   /** @param {number} index */
   finishAt(index) {
-    return this.finishes.get(this.#checked(index));
+    return this.finishes.get(this.#checkedIndex(index));
   }
 
-  /** @param {THREE.Vector3Like} spin A Vector3 is kept, so that later changes to it count. */
+  /** @param {THREE.Vector3Like} spin A Vector3 is kept by reference, so later changes to it take effect. */
   setSpin(spin) {
     requireVector('spin', spin);
     this.spin = spin instanceof THREE.Vector3 ? spin : new THREE.Vector3().copy(spin);
@@ -91,12 +92,12 @@ export class Live {
    */
   setSpinAt(index, spin) {
     requireVector('spin', spin);
-    this.attributes.instanceSpin.setXYZ(this.#checked(index), spin.x, spin.y, spin.z).needsUpdate = true;
+    this.attributes.instanceSpin.setXYZ(this.#checkedIndex(index), spin.x, spin.y, spin.z).needsUpdate = true;
   }
 
   /**
    * @param {THREE.Object3D} ball
-   * @param {THREE.Vector3} point In the world.
+   * @param {THREE.Vector3} point A point in world space.
    * @param {number} strength
    */
   mark(ball, point, strength) {
@@ -108,12 +109,12 @@ export class Live {
   }
 
   warnIfOld() {
-    if (this.#description.finish || this.#hasWarned) return;
+    if (!this.#description.lacksLiveFinish || this.#hasWarned) return;
     this.#hasWarned = true;
     console.warn('feltball: this export is from before 1.2, and takes no print, mark or spin: export it again');
   }
 
-  /** Before each draw. */
+  /** Updates the uniforms. It is called before each draw. */
   update() {
     if (this.spin.x || this.spin.y || this.spin.z) this.warnIfOld();
     this.uniforms.uTurn.value.copy(this.spin).multiplyScalar(this.#shutter);

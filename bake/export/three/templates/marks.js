@@ -1,16 +1,16 @@
-// Where a ball has struck. All its marks share one small grid, so a thousand cost what one does.
+// Records the scuffs that mark() leaves. All marks accumulate in one small grid, so their number does not affect the cost.
 import * as THREE from 'three';
-import { PLACES } from './geometry.js';
+import { POINT_FROM_UV } from './geometry.js';
 
-/** Along each side of the grid, as in glsl/overlays.glsl. */
+/** The number of cells along each side of the grid. This is kMarkCells in glsl/overlays.glsl. */
 const CELLS = 16;
 const NODES = CELLS + 1;
-/** By eye: how far a mark reaches, and how much of a clean place's way to wholly scuffed it goes. */
-const REACH_MM = 19;
-const SHARE_PER_MARK = 0.55;
+/** The radius of a mark, and the opacity of one mark at its centre. Both were tuned by eye. */
+const MARK_RADIUS_MM = 19;
+const SCUFF_PER_MARK = 0.55;
 
 export class Marks {
-  /** The uniform: for each cell, a byte for each of its corners. */
+  /** The uniform uMarks. Each cell is one word, with a byte for each of its corners. */
   words = new Uint32Array(CELLS * CELLS);
   #nodes = new Float32Array(NODES * NODES);
   #description;
@@ -21,18 +21,18 @@ export class Marks {
   }
 
   /**
-   * @param {THREE.Vector3} pointMm In the object's frame. For a ball, only its direction counts.
+   * @param {THREE.Vector3} pointMm A point in object space. On a ball, only its direction matters.
    * @param {number} strength
    */
   add(pointMm, strength) {
     const { isBall, mapping, sizeMm } = this.#description;
     const isFlat = mapping === 'tile';
     const scaleMm = isBall || isFlat ? sizeMm / 2 : pointMm.length();
-    const struck = isFlat ? new THREE.Vector3(pointMm.x, pointMm.y, 0) : pointMm.clone().setLength(scaleMm);
+    const centre = isFlat ? new THREE.Vector3(pointMm.x, pointMm.y, 0) : pointMm.clone().setLength(scaleMm);
     this.#nodes.forEach((scuff, i) => {
-      const node = PLACES[isFlat ? 'tile' : 'octahedral']((i % NODES) / CELLS, Math.floor(i / NODES) / CELLS).multiplyScalar(scaleMm);
-      const nearness = Math.max(1 - node.distanceToSquared(struck) / REACH_MM ** 2, 0) ** 2;
-      this.#nodes[i] = 1 - (1 - scuff) * (1 - SHARE_PER_MARK * nearness) ** strength;
+      const node = POINT_FROM_UV[isFlat ? 'tile' : 'octahedral']((i % NODES) / CELLS, Math.floor(i / NODES) / CELLS).multiplyScalar(scaleMm);
+      const falloff = Math.max(1 - node.distanceToSquared(centre) / MARK_RADIUS_MM ** 2, 0) ** 2;
+      this.#nodes[i] = 1 - (1 - scuff) * (1 - SCUFF_PER_MARK * falloff) ** strength;
     });
     this.#pack();
   }

@@ -1,14 +1,15 @@
-// A stock material with its shaders replaced, as only those are handed the scene's environment.
+// The felt's material. It is a MeshPhysicalMaterial with its shaders replaced, because three passes the
+// scene's environment only to its built-in materials.
 import * as THREE from 'three';
 import { expandShader } from './shaders.js';
 
 /** @typedef {import('./assets.js').Assets} Assets */
-/** @typedef {{assets: Assets, program: string, defines: string[], uniforms: Record<string, THREE.IUniform>}} Recipe */
+/** @typedef {{assets: Assets, program: string, defines: string[], uniforms: Record<string, THREE.IUniform>}} Recipe The inputs from which a shader is compiled. */
 
-/** How many instances can have fibres at once. */
+/** Only this many instances, the largest on screen, are drawn with single fibres. */
 export const NEAREST = 8;
 
-/** What is set on a ball's material holds for its fringe and fibres too. */
+/** The materials of a ball's fringe and fibres take these properties from the ball's own material. */
 const FOLLOWED = [
   'color', 'emissive', 'emissiveIntensity', 'opacity', 'transparent', 'visible', 'fog', 'toneMapped', 'dithering',
   'envMap', 'envMapIntensity', 'envMapRotation', 'clippingPlanes', 'clipIntersection', 'depthTest', 'depthFunc',
@@ -22,7 +23,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   #isHigh = true;
   #description;
 
-  /** @type {Record<string, THREE.IUniform>} Its own, which its ball sets before each draw. */
+  /** @type {Record<string, THREE.IUniform>} This material's own uniforms, which Coat sets before each draw. */
   felt = {
     uViewportPx: { value: 1 },
     uDetail: { value: [0, 1, 1] },
@@ -39,7 +40,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
 
   /** @param {Recipe} [recipe] */
   constructor(recipe) {
-    // Blended, yet not `transparent`: glass shows only what is in the opaque pass.
+    // The material blends but is not `transparent`, because only the opaque pass shows through transmissive objects.
     super({ blending: THREE.CustomBlending, blendSrc: THREE.OneFactor, blendDst: THREE.OneMinusSrcAlphaFactor });
     this.forceSinglePass = true;
     this.#recipe = recipe;
@@ -52,14 +53,14 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     return super.copy(source);
   }
 
-  /** @param {() => THREE.Material} leader */
+  /** @param {() => THREE.Material} leader Returns the material whose FOLLOWED properties this one shares. */
   follow(leader) {
     for (const name of FOLLOWED) Object.defineProperty(this, name, { get: () => Reflect.get(leader(), name), set: (value) => { Reflect.set(leader(), name, value); } });
     return this;
   }
 
   /**
-   * Compiles it again if the quality, or the bake, is not the one that it was last drawn with.
+   * Recompiles the shader if the quality or the bake has changed since the last draw.
    * @param {string} quality
    */
   refresh(quality) {
@@ -70,8 +71,8 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     this.needsUpdate = true;
   }
 
-  /** For a renderer that runs no GLSL: the colour map, under a sheen. */
-  becomeStock() {
+  /** Falls back to the built-in shading, with the colour map and a sheen, for a renderer that cannot run GLSL. */
+  becomeFallback() {
     if (this.map || !this.#recipe) return;
     const { uniforms, description: { material } } = this.#recipe.assets;
     Object.defineProperty(this, 'map', { get: () => uniforms.uColorMap.value, set: () => {}, enumerable: true });
@@ -98,10 +99,10 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   /** @param {THREE.WebGLProgramParametersWithUniforms & {numSunLights?: number}} shader */
   onBeforeCompile(shader) {
     const { assets, program, uniforms } = /** @type {Recipe} */ (this.#recipe);
-    const stock = shader.vertexShader + shader.fragmentShader;
+    const builtInSource = shader.vertexShader + shader.fragmentShader;
     const header = `${this.#header()}#define SUN_COUNT ${shader.numSunLights ?? 0}\n`;
     Object.assign(shader.uniforms, assets.uniforms, this.felt, uniforms);
-    shader.vertexShader = header + expandShader(assets.sources, `${program}.vert`, stock);
-    shader.fragmentShader = `${header}#define FRAGMENT\n${expandShader(assets.sources, `${program}.frag`, stock)}`;
+    shader.vertexShader = header + expandShader(assets.sources, `${program}.vert`, builtInSource);
+    shader.fragmentShader = `${header}#define FRAGMENT\n${expandShader(assets.sources, `${program}.frag`, builtInSource)}`;
   }
 }

@@ -1,4 +1,4 @@
-// Textures printed on the felt, placed as a config's decals are. glsl/overlays.glsl draws them.
+// Places textures on the felt in the same way as a config's decals. glsl/overlays.glsl draws them.
 import * as THREE from 'three';
 import { quote, unknownKey } from './finish.js';
 
@@ -8,10 +8,10 @@ import { quote, unknownKey } from './finish.js';
  * @typedef {import('./assets.js').Description} Description
  */
 
-/** Each takes a texture unit, and a model with bones has no more to spare. */
+/** The maximum number of prints. Each takes a texture unit, and a skinned model has no more to spare. */
 const SLOTS = 2;
 /** @type {Placement} */
-const STANDARD = { panel: 'front', xMm: 0, yMm: 0, widthMm: 30, angleDeg: 0, opacity: 1 };
+const DEFAULT_PLACEMENT = { panel: 'front', xMm: 0, yMm: 0, widthMm: 30, angleDeg: 0, opacity: 1 };
 const PANELS = ['front', 'back', 'both'];
 
 /** @type {WeakMap<THREE.Texture, {copy: THREE.Texture, version: number, size: string}>} */
@@ -21,33 +21,33 @@ const copies = new WeakMap();
 const sizeOf = (image) => [image?.videoWidth || image?.naturalWidth || image?.width || 0, image?.videoHeight || image?.naturalHeight || image?.height || 0];
 
 /**
- * What to sample for `texture`. A picture or a canvas is sRGB whatever its `colorSpace` says, and needs
- * premultiplied mips, or its edges would darken; so it goes through a copy, which all balls share.
+ * Returns the texture to bind for a print. An image or a canvas is sRGB whatever its `colorSpace` says, and needs
+ * premultiplied mips so that its edges do not darken. It is therefore uploaded through a copy that all balls share.
  * @param {THREE.Texture} texture
  */
-function sampled(texture) {
+function textureToSample(texture) {
   const { image } = /** @type {{image: any}} */ (texture);
   if (!(image?.getContext || image?.tagName === 'IMG')) return texture;
-  const kept = copies.get(texture) ?? { copy: Object.assign(new THREE.Texture(), { premultiplyAlpha: true }), version: -1, size: '' };
-  if (!copies.has(texture)) texture.addEventListener('dispose', () => kept.copy.dispose());
-  copies.set(texture, kept);
-  if (kept.version !== texture.version) {
+  const cached = copies.get(texture) ?? { copy: Object.assign(new THREE.Texture(), { premultiplyAlpha: true }), version: -1, size: '' };
+  if (!copies.has(texture)) texture.addEventListener('dispose', () => cached.copy.dispose());
+  copies.set(texture, cached);
+  if (cached.version !== texture.version) {
     // three cannot resize a texture that it has uploaded.
-    if (kept.size !== String(sizeOf(image))) kept.copy.dispose();
-    Object.assign(kept, { version: texture.version, size: String(sizeOf(image)) });
-    Object.assign(kept.copy, { image, needsUpdate: true });
+    if (cached.size !== String(sizeOf(image))) cached.copy.dispose();
+    Object.assign(cached, { version: texture.version, size: String(sizeOf(image)) });
+    Object.assign(cached.copy, { image, needsUpdate: true });
   }
-  return kept.copy;
+  return cached.copy;
 }
 
 /**
  * @param {Partial<Placement>} given
  * @returns {Placement}
  */
-function checked(given) {
-  const placement = { ...STANDARD, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+function checkedPlacement(given) {
+  const placement = { ...DEFAULT_PLACEMENT, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
   for (const [key, value] of Object.entries(placement)) {
-    if (!Object.hasOwn(STANDARD, key)) throw unknownKey(key, Object.keys(STANDARD));
+    if (!Object.hasOwn(DEFAULT_PLACEMENT, key)) throw unknownKey(key, Object.keys(DEFAULT_PLACEMENT));
     const number = Number.isFinite(value) ? Number(value) : NaN;
     /** @type {Record<string, [boolean, string]>} */
     const rules = {
@@ -62,29 +62,29 @@ function checked(given) {
 }
 
 /**
- * Where a print lies, as the baker's placeDecal() has it: its right, up and outward, and its centre's x and y.
+ * Returns a print's frame (its right, up and outward vectors) and its centre, as the baker computes them for a decal.
  * @param {Description} description
  * @param {Placement} placement
  * @param {boolean} isBack
  */
 export function printFrame({ isBall, mesh, material }, { xMm, yMm, angleDeg }, isBack) {
   const frame = new THREE.Matrix4().makeRotationZ(THREE.MathUtils.degToRad(angleDeg));
-  const turn = (/** @type {THREE.Vector3} */ axis, /** @type {number} */ angle) => frame.premultiply(new THREE.Matrix4().makeRotationAxis(axis.normalize(), angle));
+  const rotate = (/** @type {THREE.Vector3} */ axis, /** @type {number} */ angle) => frame.premultiply(new THREE.Matrix4().makeRotationAxis(axis.normalize(), angle));
   if (!isBall) {
-    if (mesh && isBack) turn(new THREE.Vector3(0, 1, 0), Math.PI);
+    if (mesh && isBack) rotate(new THREE.Vector3(0, 1, 0), Math.PI);
     return { frame, centre: [mesh && isBack ? -xMm : xMm, yMm] };
   }
-  if (xMm || yMm) turn(new THREE.Vector3(-yMm, xMm, 0), Math.hypot(xMm, yMm) / material.radiusMm);
-  // Half a turn about this line swaps the panels.
+  if (xMm || yMm) rotate(new THREE.Vector3(-yMm, xMm, 0), Math.hypot(xMm, yMm) / material.radiusMm);
+  // A rotation of 180 degrees about this axis swaps the two panels.
   const [cos, sin] = material.panelTurn;
-  if (isBack) turn(new THREE.Vector3(cos - sin, sin + cos, 0), Math.PI);
+  if (isBack) rotate(new THREE.Vector3(cos - sin, sin + cos, 0), Math.PI);
   return { frame, centre: [0, 0] };
 }
 
 export class Prints {
   /** @type {Record<string, THREE.IUniform>} */
   uniforms = { uPrint0: { value: null }, uPrint1: { value: null }, uPrintFrames: { value: new Float32Array(2 * 16 * SLOTS) } };
-  /** @type {Print[]} The last lies on top. */
+  /** @type {Print[]} Later prints cover earlier ones. */
   #prints = [];
   #description;
 
@@ -102,22 +102,22 @@ export class Prints {
     if (texture === null || given === null) {
       this.#prints = this.#prints.filter((print) => texture !== null && print.texture !== texture);
     } else {
-      const placement = checked(given);
-      const isThere = (/** @type {Print} */ { placement: { panel, xMm, yMm } }) => panel === placement.panel && xMm === placement.xMm && yMm === placement.yMm;
-      const slot = [this.#prints.findIndex((print) => print.texture === texture), this.#prints.findIndex(isThere)].find((index) => index >= 0) ?? this.#prints.length;
+      const placement = checkedPlacement(given);
+      const hasSameCentre = (/** @type {Print} */ { placement: { panel, xMm, yMm } }) => panel === placement.panel && xMm === placement.xMm && yMm === placement.yMm;
+      const slot = [this.#prints.findIndex((print) => print.texture === texture), this.#prints.findIndex(hasSameCentre)].find((index) => index >= 0) ?? this.#prints.length;
       if (slot === SLOTS) throw new Error(`feltball: it has ${SLOTS} prints already; take one off with setPrint(texture, null), or draw both on one canvas`);
       this.#prints[slot] = { texture, placement };
     }
-    this.#place();
+    this.#updateFrames();
   }
 
   /** @param {Prints} source */
   copy(source) {
     this.#prints = [...source.#prints];
-    this.#place();
+    this.#updateFrames();
   }
 
-  #place() {
+  #updateFrames() {
     const frames = this.uniforms.uPrintFrames.value.fill(0);
     this.#prints.forEach(({ placement }, slot) => {
       for (const [side, isBack] of [placement.panel === 'back', placement.panel !== 'front'].entries()) {
@@ -128,16 +128,17 @@ export class Prints {
     });
   }
 
-  /** Before each draw, as a texture may have loaded or changed since. */
+  /** Updates the uniforms. It is called before each draw, because a texture may have loaded or changed. */
   update() {
     for (let slot = 0; slot < SLOTS; slot += 1) {
       const print = this.#prints[slot];
       const [width, height] = sizeOf(print?.texture.image);
       const uniform = this.uniforms[`uPrint${slot}`];
-      uniform.value = width > 0 && height > 0 ? sampled(print.texture) : null;
-      const { widthMm, opacity } = print?.placement ?? STANDARD;
-      const rest = uniform.value ? [opacity, widthMm, widthMm * height / width, Math.log2(width / widthMm), Number(uniform.value !== print.texture)] : [0, 1, 1, 0, 0];
-      this.uniforms.uPrintFrames.value.set(rest, 32 * slot + 11);
+      uniform.value = width > 0 && height > 0 ? textureToSample(print.texture) : null;
+      const { widthMm, opacity } = print?.placement ?? DEFAULT_PLACEMENT;
+      // These are the last five elements of the print's first matrix, which glsl/overlays.glsl lays out.
+      const parameters = uniform.value ? [opacity, widthMm, widthMm * height / width, Math.log2(width / widthMm), Number(uniform.value !== print.texture)] : [0, 1, 1, 0, 0];
+      this.uniforms.uPrintFrames.value.set(parameters, 32 * slot + 11);
     }
   }
 }

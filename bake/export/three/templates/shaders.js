@@ -1,19 +1,19 @@
-// Makes three.js programs of the shader library's files and those in glsl/, which call them.
+// Assembles three.js shader programs from the files in glsl/ and the library files that they include.
 
-/** Uniforms of the library that differ between the balls of one draw call: see glsl/camera.glsl. */
+/** Matches the library's uniforms that differ between instances. They become variables; see glsl/camera.glsl. */
 const PER_BALL = /^uniform (\w+ \w+;)(?= *\/\/ \[per object\])/gm;
 
 /**
  * @param {string} name
  * @param {string} source
  */
-const once = (name, source) => {
+const withGuard = (name, source) => {
   const guard = `ONCE_${name.replace('.', '_')}`;
   return `#ifndef ${guard}\n#define ${guard}\n${source}\n#endif`;
 };
 
 /**
- * An entry point as a function: march.frag becomes marchFrag().
+ * Renames a library shader's main() so that it can be called. In march.frag, it becomes marchFrag().
  * @param {string} name
  * @param {string} source
  */
@@ -21,37 +21,38 @@ function asFunction(name, source) {
   return source
     .replace('void main()', `void ${name.replace(/\.(.)/, (_, letter) => letter.toUpperCase())}()`)
     .replace(/^(#version|precision|layout\(location = 0\) out) .*/gm, '')
-    .replace(/^in \w+ (\w+);/gm, (line, varying) => once(varying, line));
+    .replace(/^in \w+ (\w+);/gm, (line, varying) => withGuard(varying, line));
 }
 
 /**
- * One stage of a program, with its includes in place.
- * @param {Record<string, string>} sources By file name.
+ * Returns the source of a vertex or fragment shader, with its includes expanded.
+ * @param {Record<string, string>} sources Shader sources, by file name.
  * @param {string} entry
- * @param {string} stock The source of three's own material, which shows what chunks this release has.
+ * @param {string} builtInSource The source of three's own material, which shows which chunks this release has.
  */
-export function expandShader(sources, entry, stock) {
+export function expandShader(sources, entry, builtInSource) {
   /** @param {string} name @returns {string} */
   const expand = (name) => {
     const isLibraryEntry = name !== entry && !name.endsWith('.glsl');
     return (isLibraryEntry ? asFunction(name, sources[name]) : sources[name])
       .replace(PER_BALL, '$1')
-      .replace(/^layout\(location = \d+\) in /gm, '')  // attributes become variables
-      .replace(/^#include <\w+>/gm, (line) => (stock.includes(line) ? line : ''))
-      .replace(/^#include "(.*)"/gm, (_, included) => once(included, `@${included}@`));
+      .replace(/^layout\(location = \d+\) in /gm, '')  // Attributes become variables.
+      .replace(/^#include <\w+>/gm, (line) => (builtInSource.includes(line) ? line : ''))
+      .replace(/^#include "(.*)"/gm, (_, included) => withGuard(included, `@${included}@`));
   };
-  // A file goes in once, outside any #if, wherever it can: three unrolls every copy of its own chunks.
-  const placed = new Set();
-  /** @param {string} name @param {boolean} isSure @returns {string} */
-  const place = (name, isSure) => {
-    if (placed.has(name)) return '';
-    if (isSure) placed.add(name);
+  // Once a file has been inlined outside any #if, later includes of it are dropped, because three would unroll
+  // the loops in every copy of its own chunks. A depth of 1 means that only the include's own guard is open.
+  const inlined = new Set();
+  /** @param {string} name @param {boolean} isUnconditional @returns {string} */
+  const inline = (name, isUnconditional) => {
+    if (inlined.has(name)) return '';
+    if (isUnconditional) inlined.add(name);
     let depth = 0;
     return expand(name).replace(/^#if|^#endif|^@(.*)@/gm, (token, included) => {
-      if (included) return place(included, isSure && depth === 1);
+      if (included) return inline(included, isUnconditional && depth === 1);
       depth += token === '#if' ? 1 : -1;
       return token;
     });
   };
-  return place(entry, true);
+  return inline(entry, true);
 }

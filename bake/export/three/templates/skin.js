@@ -1,4 +1,4 @@
-// Binds a model's felt to the bones and parts of the model itself, as the app has loaded it.
+// Skins a model's felt to the model that the app has loaded, by copying bone weights from the nearest faces.
 import * as THREE from 'three';
 import { TABLE_BANDS } from './assets.js';
 import { FaceTree } from './faces.js';
@@ -11,21 +11,23 @@ import { instancedCopy } from './geometry.js';
  * @typedef {[joint: number, weight: number][]} Influences
  * @typedef {{bone: THREE.Object3D, boneFromMesh: THREE.Matrix4, first: number}} Joint `first` is the first joint of its skin.
  *
- * @typedef {object} Face One of the model's triangles, as it is drawn now, in the model's frame.
+ * @typedef {object} Face One of the model's triangles, in its current pose and in model space.
  * @property {THREE.Triangle} triangle
  * @property {Influences[]} corners
- * @property {string} piece Which connected piece of which mesh it is on.
+ * @property {string} piece Identifies the mesh, and the connected component of it, that has this face.
  * @property {THREE.Material} material
  * @property {THREE.BufferGeometry} geometry
- * @property {number[]} vertices In that.
+ * @property {number[]} vertices Indices into `geometry`.
  */
 
-/** Of the model's diagonal: felt that is farther from its own piece lies on another. */
-const OWN_PIECE_REACH = 0.02;
-/** How many times larger or smaller than a piece the felt on it may be, and still be its own. */
+/** The search radius for a felt vertex's own piece, as a fraction of the model's diagonal. */
+const OWN_PIECE_RADIUS = 0.02;
+/** A piece of felt matches a piece of the model only if their areas differ by less than this factor. */
 const COVER_RATIO = 3;
-/** The points of the strip that one row of the pile's table gives: see glsl/tufts.glsl. */
+/** These constants describe the format of a fibre table; see glsl/fibres.glsl and glsl/tufts.glsl. */
 const TUFT_POINTS = 5;
+const WIDTH_BAND = 17;
+const TABLE_ORIGIN = 0x8080;
 
 /**
  * @template Key
@@ -36,7 +38,7 @@ const TUFT_POINTS = 5;
 const addTo = (sums, key, amount) => sums.set(key, (sums.get(key) ?? 0) + amount);
 
 /**
- * The vertices of each triangle.
+ * Returns the vertex indices of each triangle.
  * @param {THREE.BufferGeometry} geometry
  */
 function trianglesOf({ index, attributes }) {
@@ -45,7 +47,7 @@ function trianglesOf({ index, attributes }) {
 }
 
 /**
- * For each point, a number that it shares with all that triangles join it to.
+ * Labels each point with its connected component, by union-find. Points at the same position are joined.
  * @param {THREE.Vector3[]} points
  * @param {number[][]} triangles
  */
@@ -67,7 +69,7 @@ function piecesOf(points, triangles) {
 }
 
 /**
- * What carries each copy of a mesh: itself, or a stand-in that follows one of its instances.
+ * Returns the object that moves each copy of a mesh: the mesh itself, or a proxy bone for each instance.
  * @param {THREE.Mesh} mesh
  * @returns {THREE.Object3D[]}
  */
@@ -84,11 +86,11 @@ function carriersOf(mesh) {
 }
 
 /**
- * The model as three.js draws it now, with its bones, morph weights and instances. A part with no
- * skin is a joint by itself.
+ * Collects the model's meshes, joints and faces in the current pose, with bones, morph weights and instances
+ * applied. A mesh with no skin counts as one joint.
  * @param {THREE.Object3D} model
  */
-function survey(model) {
+function collectModel(model) {
   model.updateWorldMatrix(true, false);
   // Only this call brings a skinned mesh's bind matrix up to date.
   model.updateMatrixWorld(true);
@@ -128,8 +130,8 @@ function survey(model) {
 }
 
 /**
- * Two bones for each joint. The first moves the felt from the pose that was baked, which is this
- * one. The second stands still, and is that pose against the bind pose: see glsl/vertex.glsl.
+ * Builds a skeleton with two bones for each joint. The first moves the felt away from the current pose, which
+ * is the baked one. The second is constant, and maps the bind pose to the baked pose; see glsl/vertex.glsl.
  * @param {Joint[]} joints
  * @param {THREE.Matrix4} worldFromFelt
  */
@@ -139,22 +141,22 @@ function skeletonOf(joints, worldFromFelt) {
   const still = new THREE.Bone();
   return new THREE.Skeleton(joints.flatMap(({ bone }) => [/** @type {THREE.Bone} */ (bone), still]), joints.flatMap(({ bone, first }, i) => [
     bone.matrixWorld.clone().invert().multiply(worldFromFelt),
-    // Any matrix that a skin's joints share cancels out. This one takes the mesh's units away.
+    // Any matrix that a skin's joints share cancels out. Dividing by the first joint's removes the mesh's units.
     poses[i].clone().multiply(poses[first].clone().invert()),
   ]));
 }
 
 /**
- * At most four, whose weights sum to 1.
- * @param {{face: Face, point: THREE.Vector3}} place
+ * Interpolates the bone weights at a point of a face, and returns the largest four, normalized.
+ * @param {{face: Face, point: THREE.Vector3}} hit
  * @returns {Influences}
  */
 function influencesAt({ face, point }) {
-  const shares = face.triangle.getBarycoord(point, new THREE.Vector3())?.toArray() ?? [1, 0, 0];
+  const barycentrics = face.triangle.getBarycoord(point, new THREE.Vector3())?.toArray() ?? [1, 0, 0];
   /** @type {Map<number, number>} */
   const weights = new Map();
   face.corners.forEach((corner, i) => {
-    for (const [joint, weight] of corner) if (weight > 0) addTo(weights, joint, shares[i] * weight);
+    for (const [joint, weight] of corner) if (weight > 0) addTo(weights, joint, barycentrics[i] * weight);
   });
   const kept = [...weights].sort((a, b) => b[1] - a[1]).slice(0, 4);
   const sum = kept.reduce((total, [, weight]) => total + weight, 0);
@@ -162,38 +164,38 @@ function influencesAt({ face, point }) {
 }
 
 /**
- * Where each of the felt's vertices lies on the model. Where two pieces cross, the nearest face may
- * be the other's, which would tear the felt as they part. So a piece of the model serves only the
- * piece of felt that covers it, and none if the bake or its tier left it out.
- * @param {THREE.Vector3[]} points In the model's frame.
- * @param {number[][]} triangles Of the felt.
+ * Returns the nearest point of the model for each vertex of the felt. Where two pieces intersect, the nearest
+ * face may belong to the wrong piece, which would tear the felt when they move apart. Each piece of the model is
+ * therefore matched to the piece of felt that covers it, or to none if the bake or its tier left it out.
+ * @param {THREE.Vector3[]} points The felt's vertices, in model space.
+ * @param {number[][]} triangles The felt's triangles.
  * @param {Face[]} faces
- * @param {FaceTree<Face>} tree Of those.
+ * @param {FaceTree<Face>} tree A hierarchy of `faces`.
  */
-function placeFelt(points, triangles, faces, tree) {
+function projectFelt(points, triangles, faces, tree) {
   const pieces = piecesOf(points, triangles);
-  const places = points.map((point) => tree.nearest(point));
+  const hits = points.map((point) => tree.nearest(point));
   /** @type {Map<string, number>} */
   const areas = new Map();
   for (const { piece, triangle } of faces) addTo(areas, piece, triangle.getArea());
-  /** @type {Map<string, Map<number, number>>} The share of each that each piece of felt covers. */
+  /** @type {Map<string, Map<number, number>>} For each piece of the model, the fraction that each piece of felt covers. */
   const covers = new Map([...areas.keys()].map((piece) => [piece, new Map()]));
   for (const corners of triangles) {
     const third = new THREE.Triangle(...corners.map((i) => points[i])).getArea() / 3;
     for (const i of corners) {
-      const { piece } = places[i].face;
+      const { piece } = hits[i].face;
       addTo(covers.get(piece) ?? new Map(), pieces[i], third / (areas.get(piece) ?? 1));
     }
   }
-  const owners = new Map([...covers].flatMap(([piece, shares]) => {
-    const [owner, share] = [...shares].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
-    return share > 1 / COVER_RATIO && share < COVER_RATIO ? [[piece, owner]] : [];
+  const owners = new Map([...covers].flatMap(([piece, fractions]) => {
+    const [owner, fraction] = [...fractions].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
+    return fraction > 1 / COVER_RATIO && fraction < COVER_RATIO ? [[piece, owner]] : [];
   }));
-  const reach = OWN_PIECE_REACH * tree.box.getSize(new THREE.Vector3()).length();
-  return places.map((place, i) => {
+  const maxDistance = OWN_PIECE_RADIUS * tree.box.getSize(new THREE.Vector3()).length();
+  return hits.map((hit, i) => {
     const isOwn = (/** @type {Face} */ face) => owners.get(face.piece) === pieces[i];
-    const own = isOwn(place.face) ? place : tree.nearest(points[i], isOwn, reach);
-    return own.face ? own : place;
+    const own = isOwn(hit.face) ? hit : tree.nearest(points[i], isOwn, maxDistance);
+    return own.face ? own : hit;
   });
 }
 
@@ -208,7 +210,7 @@ function setSkin(geometry, vertices) {
 }
 
 /**
- * For each vertex of a table's ribbons. A whole fibre moves as its root does. See glsl/fibres.glsl.
+ * Returns the bone weights for each vertex of a table's ribbons. A whole fibre takes the weights of its root.
  * @param {Assets} assets
  * @param {Fibres} kind
  * @param {(root: THREE.Vector3) => Influences} influencesOf Takes a point in the felt's frame.
@@ -225,30 +227,31 @@ function fibreInfluences(assets, kind, influencesOf) {
   const vertices = [];
   for (let point = 0; point < fibres.points; point += 1) {
     const row = kind === 'pile' ? Math.floor(point / TUFT_POINTS) : point;
-    const isRoot = kind === 'pile' ? point % TUFT_POINTS === 0 : point === 0 || (byte(point, 17) < 2 && byte(point - 1, 17) < 2);
-    const place = () => new THREE.Vector3(...[0, 1, 2].map((c) => (256 * byte(row, c) + byte(row, c + 3) - 0x8080) * fibres.stepMm / 1000));
-    const influences = isRoot ? influencesOf(place()) : vertices[vertices.length - 1];
+    // Both ends of a fibre are repeated with no width, so two such points in a row start a new fibre.
+    const isRoot = kind === 'pile' ? point % TUFT_POINTS === 0 : point === 0 || (byte(point, WIDTH_BAND) < 2 && byte(point - 1, WIDTH_BAND) < 2);
+    const position = () => new THREE.Vector3(...[0, 1, 2].map((c) => (256 * byte(row, c) + byte(row, c + 3) - TABLE_ORIGIN) * fibres.stepMm / 1000));
+    const influences = isRoot ? influencesOf(position()) : vertices[vertices.length - 1];
     vertices.push(influences, influences);
   }
   return vertices;
 }
 
 /**
- * One skeleton for all of the model, and the felt's geometry, weighted to it.
- * @param {Assets} assets With its fibres loaded.
- * @param {THREE.Object3D} model In the pose that was baked.
+ * Returns one skeleton for the whole model, and copies of the felt's geometries that are skinned to it.
+ * @param {Assets} assets Its fibres must be loaded.
+ * @param {THREE.Object3D} model It must be in the pose that was baked.
  */
 export function bindFelt(assets, model) {
   const { body } = assets.geometries;
-  const { meshes, joints, faces } = survey(model);
+  const { meshes, joints, faces } = collectModel(model);
   const tree = new FaceTree(faces);
   const { position } = body.attributes;
   const points = Array.from({ length: position.count }, (_, i) => new THREE.Vector3().fromBufferAttribute(position, i));
   const bakedBox = new THREE.Box3().setFromArray((assets.description.boxMm ?? []).flat().map((mm) => mm / 1000));
   const modelFromFelt = fitFelt(bakedBox, points, faces, tree);
-  const places = placeFelt(points.map((point) => point.applyMatrix4(modelFromFelt)), trianglesOf(body), faces, tree);
-  const skin = setSkin(body.clone(), places.map(influencesAt));
-  const covered = new Set(places.map(({ face }) => face.piece));
+  const hits = projectFelt(points.map((point) => point.applyMatrix4(modelFromFelt)), trianglesOf(body), faces, tree);
+  const skin = setSkin(body.clone(), hits.map(influencesAt));
+  const covered = new Set(hits.map(({ face }) => face.piece));
   const atRoot = (/** @type {THREE.Vector3} */ root) => influencesAt(tree.nearest(root.applyMatrix4(modelFromFelt), ({ piece }) => covered.has(piece)));
   const ribbons = (/** @type {Fibres} */ kind) => /** @type {THREE.InstancedBufferGeometry} */ (setSkin(instancedCopy(assets.geometries[kind]), fibreInfluences(assets, kind, atRoot)));
   const geometries = { body: skin, shells: instancedCopy(skin), loft: ribbons('loft'), strays: ribbons('strays'), pile: ribbons('pile') };

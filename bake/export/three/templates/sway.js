@@ -1,41 +1,44 @@
-// How the nap answers wind and motion: a damped spring. Its figures are chosen by eye.
+// Makes the nap sway with wind and motion, as a damped spring. The constants were tuned by eye.
 import * as THREE from 'three';
 
-/** Air at this speed, in m/s, pushes the nap's top by its whole thickness. */
+/** Air at this speed, in m/s, displaces the top of the nap by the nap's whole thickness. */
 const FLATTENING_SPEED = 6;
-/** In radians a second, and as a share of critical damping. */
+/** The spring's natural frequency, in radians per second. */
 const FREQUENCY = 22;
-const DAMPING = 0.35;
-const LONGEST_STEP = 1 / 240;
-/** A longer pause, as in a hidden tab, is cut to this. */
-const LONGEST_UPDATE = 0.25;
+const DAMPING_RATIO = 0.35;
+/** The longest integration step, in seconds. */
+const MAX_STEP = 1 / 240;
+/** A longer pause, as in a hidden tab, is shortened to this many seconds. */
+const MAX_UPDATE = 0.25;
+/** Rotation sways the nap more than translation does. With this gain, it counts 8 times as much. */
+const ROTATION_GAIN = 16;
 
 class Spring {
   value = new THREE.Vector3();
-  #speed = new THREE.Vector3();
+  #velocity = new THREE.Vector3();
 
   /**
    * @param {THREE.Vector3} target
    * @param {number} seconds
    */
-  pull(target, seconds) {
+  advance(target, seconds) {
     target.clampLength(0, 1);
-    const steps = Math.ceil(seconds / LONGEST_STEP);
+    const steps = Math.ceil(seconds / MAX_STEP);
     const step = seconds / steps;
     for (let i = 0; i < steps; i += 1) {
-      const pull = FREQUENCY * FREQUENCY * step;
-      this.#speed.multiplyScalar(1 - 2 * DAMPING * FREQUENCY * step).addScaledVector(target, pull).addScaledVector(this.value, -pull);
-      this.value.addScaledVector(this.#speed, step);
+      const stiffness = FREQUENCY * FREQUENCY * step;
+      this.#velocity.multiplyScalar(1 - 2 * DAMPING_RATIO * FREQUENCY * step).addScaledVector(target, stiffness).addScaledVector(this.value, -stiffness);
+      this.value.addScaledVector(this.#velocity, step);
     }
   }
 }
 
-/** Both springs are in the world's frame. */
+/** One spring follows the air's flow, and one the object's rotation. Both are in world space. */
 export class Sway {
-  push = new Spring();
-  turn = new Spring();
+  linear = new Spring();
+  angular = new Spring();
   #seconds = 0;
-  /** @type {{place: THREE.Vector3, rotation: THREE.Quaternion} | undefined} */
+  /** @type {{position: THREE.Vector3, rotation: THREE.Quaternion} | undefined} */
   #last;
 
   /**
@@ -46,16 +49,17 @@ export class Sway {
    */
   update(object, radius, wind, seconds) {
     if (!(seconds > 0)) return;
-    const now = { place: object.getWorldPosition(new THREE.Vector3()), rotation: object.getWorldQuaternion(new THREE.Quaternion()) };
+    const now = { position: object.getWorldPosition(new THREE.Vector3()), rotation: object.getWorldQuaternion(new THREE.Quaternion()) };
     const last = this.#last ?? now;
     this.#last = now;
     this.#seconds += seconds;
+    // Two sine waves of unrelated frequencies make the wind gust.
     const gust = 1 + 0.3 * Math.sin(5.3 * this.#seconds) + 0.2 * Math.sin(12.7 * this.#seconds);
-    const air = last.place.clone().sub(now.place).divideScalar(seconds).addScaledVector(wind, gust);
-    // A turn is felt more than a flight, as the nap's own weight trails it.
+    const air = last.position.clone().sub(now.position).divideScalar(seconds).addScaledVector(wind, gust);
+    // The vector part of this quaternion is about half of the rotation since the last update, reversed.
     const { x, y, z, w } = last.rotation.clone().multiply(now.rotation.clone().invert());
-    const trail = new THREE.Vector3(x, y, z).multiplyScalar(Math.sign(w) * 16 * radius / seconds);
-    this.push.pull(air.divideScalar(FLATTENING_SPEED), Math.min(seconds, LONGEST_UPDATE));
-    this.turn.pull(trail.divideScalar(FLATTENING_SPEED), Math.min(seconds, LONGEST_UPDATE));
+    const drag = new THREE.Vector3(x, y, z).multiplyScalar(Math.sign(w) * ROTATION_GAIN * radius / seconds);
+    this.linear.advance(air.divideScalar(FLATTENING_SPEED), Math.min(seconds, MAX_UPDATE));
+    this.angular.advance(drag.divideScalar(FLATTENING_SPEED), Math.min(seconds, MAX_UPDATE));
   }
 }

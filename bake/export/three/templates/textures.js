@@ -1,4 +1,4 @@
-// An export's picture files, as textures.
+// Loads an export's image files as textures.
 import * as THREE from 'three';
 
 /**
@@ -51,7 +51,7 @@ async function loadBitmap(url) {
 }
 
 /**
- * A grey picture that holds the channels one under another.
+ * Loads a map from a greyscale image in which the channels are stacked vertically.
  * @param {URL} url
  * @param {MapFile} map
  */
@@ -84,6 +84,7 @@ async function loadKtx2(url, { width, height, layers }) {
   if (new TextDecoder().decode(file.slice(1, 7)) !== 'KTX 20') throw new Error(`feltball: ${url} is not KTX2`);
   const zstd = new ZSTDDecoder();
   await zstd.init();
+  // A KTX2 header has its level count at byte 40, and its index of levels at byte 80.
   const [levels] = new Uint32Array(file, 40, 1);
   const index = Array.from(new BigUint64Array(file, 80, 3 * levels), Number);
   const mipmaps = Array.from({ length: levels }, (_, level) => {
@@ -91,7 +92,7 @@ async function loadKtx2(url, { width, height, layers }) {
     const data = zstd.decode(new Uint8Array(file, offset, length), inflated);
     return { data, width: Math.max(width >> level, 1), height: Math.max(height >> level, 1) };
   });
-  // Of three's array textures only the "compressed" one uploads mips; it takes plain RGBA too.
+  // CompressedArrayTexture is the only array texture whose mips three uploads, and it accepts plain RGBA too.
   const texture = layers > 1
     ? new THREE.CompressedArrayTexture(mipmaps, width, height, layers, /** @type {any} */ (THREE.RGBAFormat))
     : new THREE.DataTexture(mipmaps[0].data, width, height);
@@ -125,7 +126,7 @@ export function asMap(texture, map) {
 }
 
 /**
- * Numbers, which go to the GPU with no canvas between: some browsers add noise to what one gives.
+ * Loads a fibre table. It must be exact, so it avoids a canvas, to which some browsers add noise against fingerprinting.
  * @param {URL} url
  */
 export async function loadTable(url) {

@@ -1,13 +1,13 @@
-// Godot's side of the shader library, in place of shaders/host.glsl. Shading is linear in light, so
-// fragment() shades under a white sky alone, which gives the albedo for Godot's ambient light, and
-// light() under each light alone.
+// Implements the shader library's host functions for Godot, in place of shaders/host.glsl. Shading is linear
+// in the incoming light, so it can be split. fragment() shades under a white sky only, which gives the
+// albedo for Godot's ambient light, and light() shades under one light at a time.
 #include "light.glsl"
 
 #define LIGHT_COUNT 1
 
 Light gLight;
-float gSky;
-vec3 gSkyNormal;  // about which the library asked for ambient light
+float gSky;       // The sky's radiance: 1 in fragment(), and 0 in light().
+vec3 gSkyNormal;  // The normal for which the library last asked for ambient light.
 
 Light hostLight(int index, vec3 position) { return gLight; }
 

@@ -1,5 +1,7 @@
-// Each part of the felt, as drawPixel(), and relight(), which gives that pixel under another light.
-// These hold the library's maps as layers, and so come first.
+// Defines two functions for whichever part of the felt is being compiled. drawPixel() draws the pixel, and
+// relight() shades the same pixel again under another light.
+
+// These arrays hold the library's maps as layers, so they must be declared before the library.
 uniform highp sampler2DArray uWideMaps;
 uniform highp sampler2DArray uNarrowMaps;
 
@@ -40,20 +42,21 @@ vec4 relight() { return ribbonColor(); }
 #include "shade.glsl"
 #include "coat.vert"
 
-// The walk through the nap is done once, and what it found is kept for the lights.
+// The ray march through the nap runs once, and its result is kept for shading under each light.
 Surface gKeptSurface;
 Fibres gKeptFibres;
-float gKeptPuttyShare;
+float gKeptPuttyCoverage;
 
-vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyShare, faceTo(gKeptSurface.N, toEye(gKeptSurface.position))); }
+vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyCoverage, faceTo(gKeptSurface.N, toEye(gKeptSurface.position))); }
 
-vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+vec4 shadePixel(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   gKeptSurface = surface;
   gKeptFibres = fibres;
-  gKeptPuttyShare = puttyShare;
+  gKeptPuttyCoverage = puttyCoverage;
   return relight();
 }
 
+// Positions a vertex of the top of the nap, or with FLOOR of the opaque surface under it.
 void placeCoat(vec3 position, vec3 normal, vec3 east, vec2 uv) {
   aPosition = position;
   aNormal = normal;
@@ -78,7 +81,7 @@ void drawPixel() { coatFrag(); }
 #include "march.frag"
 #include "impostor.frag"
 
-// The ball is traced from a mesh: the nap's floor for its solid part, and its top for the fringe.
+// The ball is ray traced from two meshes: the nap's floor for the opaque pixels, and its top for the fringe.
 void drawPixel() {
 #ifndef FLOOR
   oColor = vec4(0.0);

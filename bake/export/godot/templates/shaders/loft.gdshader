@@ -1,3 +1,4 @@
+// Draws the loft's fibres as ribbons.
 shader_type spatial;
 render_mode depth_draw_never, cull_disabled;
 #define RIBBONS

@@ -1,3 +1,4 @@
+// Draws the opaque cores of the tufts of long pile.
 shader_type spatial;
 render_mode depth_draw_always, cull_disabled;
 #define RIBBONS

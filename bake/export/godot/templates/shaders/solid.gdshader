@@ -1,3 +1,4 @@
+// Draws the opaque part of the felt.
 shader_type spatial;
 #include "bake.gdshaderinc"
 #ifdef MODEL

@@ -1,4 +1,6 @@
-// Godot's three stages, round the shader library. Define FLOOR for the opaque part.
+// Godot's vertex(), fragment() and light(), which call the shader library. Define FLOOR for the opaque part.
+// The exporter generates `State` and the macros whose names end in _STATE or _KEPT. State holds the library's
+// global variables, and the macros pass them from one stage to the next.
 #include "state.gdshaderinc"
 
 vec4 decodeSrgb(vec4 texel) {
@@ -11,7 +13,7 @@ vec4 decodeSrgb(vec4 texel) {
 
 uniform vec3 uTint = vec3(1.0);
 uniform mat4 uOwnFinish;
-uniform vec3 uTurn;  // in the world: the spin, times the shutter's time
+uniform vec3 uTurn;  // The rotation while the shutter is open, as an axis times an angle in world space.
 
 varying vec3 feltNormal;
 #ifndef RIBBONS
@@ -26,7 +28,7 @@ vec3 encodeSrgb(vec3 color) {
 void vertex() {
   State state;
   enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
-  state.uClipFromObject = mat4(1.0);  // Godot does the projecting
+  state.uClipFromObject = mat4(1.0);  // Godot applies the projection itself.
   state.gInstanceID = INSTANCE_ID;
 #ifdef RIBBONS
   NORMAL = placeStrip(state, VERTEX_ID);
@@ -35,7 +37,7 @@ void vertex() {
   state.aLay = CUSTOM0;
   state.aBendMm = UV2.x;
 #else
-  state.aBendMm = 2000.0;
+  state.aBendMm = 2000.0;  // This radius of curvature is large enough to count as flat.
 #endif
   placeCoat(state, 1000.0 * VERTEX, NORMAL, TANGENT, UV);
 #endif

@@ -1,23 +1,24 @@
-// Which ball of a draw call this is. Instances hand theirs on in varyings that are not `flat`: those
-// cost ANGLE a new index buffer at each draw on Metal, and a geometry shader on Direct3D.
+// Defines enterThisBall(), which loads the transform, tint, finish and spin of the ball being drawn.
+// Instances pass these to the fragment shader in varyings that are not `flat`, because a flat varying costs
+// ANGLE a new index buffer for each draw on Metal, and a geometry shader on Direct3D.
 #include "camera.glsl"
 
-uniform float uViewportPx;  // its height
-uniform vec3 uTurn;         // in the world: the spin, times the shutter's time
+uniform float uViewportPx;  // The viewport's height.
+uniform vec3 uTurn;         // The rotation while the shutter is open, as an axis times an angle in world space.
 vec3 gTint;
 
 #ifdef FRAGMENT
 uniform mat4 projectionMatrix;
 uniform mat4 modelViewMatrix;
-#define HANDED_ON in
+#define VARYING in
 #else
-#define HANDED_ON out
+#define VARYING out
 #endif
 
-// `viewFromObject` takes metres.
-void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 turn) {
+// `viewFromObject` takes points in metres.
+void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 blurRotation) {
   gTint = tint;
-  enterBall(fromMillimetres(viewFromObject), projectionMatrix, uViewportPx, finish, mat3(viewMatrix) * turn);
+  enterBall(fromMillimetres(viewFromObject), projectionMatrix, uViewportPx, finish, mat3(viewMatrix) * blurRotation);
 }
 
 #if !defined(INSTANCED)
@@ -30,7 +31,7 @@ uniform mat4 uNearest[NEAREST];
 uniform vec3 uNearestTints[NEAREST];
 uniform mat4 uNearestFinishes[NEAREST];
 uniform vec3 uNearestTurns[NEAREST];
-HANDED_ON float vNearest;
+VARYING float vNearest;  // The index into those arrays, plus 0.5 so that it survives interpolation.
 
 void enterThisBall() {
 #ifndef FRAGMENT
@@ -40,10 +41,10 @@ void enterThisBall() {
   enterInstance(modelViewMatrix * uNearest[i], uNearestTints[i], uNearestFinishes[i], uTurn + uNearestTurns[i]);
 }
 #else
-HANDED_ON mat3x4 vViewFromObject;  // its rows
-HANDED_ON vec3 vTint;
-HANDED_ON mat4 vFinish;
-HANDED_ON vec3 vTurn;
+VARYING mat3x4 vViewFromObject;  // The first three rows of the matrix.
+VARYING vec3 vTint;
+VARYING mat4 vFinish;
+VARYING vec3 vTurn;
 #ifndef FRAGMENT
 uniform float uShutter;
 in mat4 instanceFinish;

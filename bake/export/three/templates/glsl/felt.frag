@@ -1,32 +1,34 @@
-// The ball, near or far. It is drawn twice: its solid part as any opaque mesh is, and then its
-// fringe, blended over whatever lies behind.
+// Draws a ball by ray marching, or as an impostor if it is distant. The ball is drawn twice: first its
+// opaque pixels, like any opaque mesh, and then its translucent fringe, blended over the background.
 #include "pixel.glsl"
 
 uniform bool uIsFringe;
 
 vec3 gHit;
 
-float noteHit(vec3 position) {
+// Replaces the library's depthOf(), to record the point that the ray hit. main() computes its depth later.
+float recordHit(vec3 position) {
   gHit = position;
   return 0.0;
 }
 
-// Near or far, a pixel is shaded by the same code, which is then compiled only once.
+// This shadePixel() only records its arguments. main() then calls shade() in one place for both the march
+// and the impostor, so that the compiler inlines it only once.
 #define HOST_SHADES_PIXEL
 #include "shade.glsl"
 
 Surface gSurface;
 Fibres gFibres;
-float gPuttyShare;
+float gPuttyCoverage;
 
-vec4 shadePixel(Surface surface, Fibres fibres, float puttyShare, vec3 V) {
+vec4 shadePixel(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   gSurface = surface;
   gFibres = fibres;
-  gPuttyShare = puttyShare;
+  gPuttyCoverage = puttyCoverage;
   return vec4(1.0);
 }
 
-#define depthOf noteHit
+#define depthOf recordHit
 #include "march.frag"
 #include "impostor.frag"
 
@@ -37,7 +39,7 @@ void main() {
   lightAt(position, normalize(position));
   if (isFar()) impostorFrag();
   else marchFrag();
-  oColor *= shade(gSurface, gFibres, gPuttyShare, toEye(vPosition));
+  oColor *= shade(gSurface, gFibres, gPuttyCoverage, toEye(vPosition));
   if ((oColor.a < 0.999) != uIsFringe) discard;
   gl_FragDepth = depthAt(gHit, vPosition);
   finishPixel(gHit);

@@ -1,4 +1,4 @@
-// The octagon that the ball is traced in.
+// Positions the camera-facing octagon inside which the ball is ray traced.
 #include "vertex.glsl"
 #include "quad.vert"
 

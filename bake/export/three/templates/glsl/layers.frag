@@ -1,7 +1,8 @@
+// Shades the nap on a mesh, by running the library's coat.frag.
 #include "pixel.glsl"
 #include "coat.frag"
 
-in vec3 vDeep;
+in vec3 vDepthPosition;
 
 void main() {
   enterThisBall();
@@ -11,6 +12,6 @@ void main() {
   gRestNormal = vRestNormal;
 #endif
   coatFrag();
-  keepMeshDepth(vDeep, vPosition);
+  keepMeshDepth(vDepthPosition, vPosition);
   finishPixel(vPosition);
 }

@@ -1,4 +1,4 @@
-// The nap's floor, or its top, on a mesh.
+// Positions the top of the nap on a mesh, or with FLOOR the opaque surface under it, by running coat.vert.
 #include "vertex.glsl"
 #include "coat.vert"
 
@@ -9,7 +9,7 @@ in float bendMm;
 #ifdef MODEL
 in vec4 lay;
 #endif
-out vec3 vDeep;  // the point whose depth it has
+out vec3 vDepthPosition;  // The point whose depth this vertex writes.
 
 void main() {
   enterThisBall();
@@ -25,8 +25,8 @@ void main() {
 #endif
   coatVert();
 #ifdef FLOOR
-  vDeep = vPosition;
+  vDepthPosition = vPosition;
 #else
-  vDeep = behindFloor();
+  vDepthPosition = behindFloor();
 #endif
 }

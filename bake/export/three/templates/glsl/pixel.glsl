@@ -1,4 +1,5 @@
-// How every fragment shader starts and ends: all that a stock material does round its shading.
+// The steps that every fragment shader shares, which a built-in material would also run around its shading:
+// gathering lights, writing depth, clipping, tone mapping and fog.
 #include "host.glsl"
 #include "overlays.glsl"
 
@@ -6,38 +7,42 @@ uniform vec3 diffuse;
 uniform vec3 emissive;
 uniform float opacity;
 
-vec4 oColor;  // what the library's main() writes
+vec4 oColor;  // The output of the library's fragment shaders.
 
-// Shadows are looked up a little way out, as light wraps past where the plain sphere shades itself.
+// Gathers the lights. Shadow maps are sampled slightly above the surface, because light wraps around the
+// felt past the point where the plain mesh would shadow itself.
 void lightAt(vec3 position, vec3 N) {
+  const float kShadowRadiusScale = 1.06;
 #ifdef SWATCH
   gatherLights(position, N, position + N * tallestNapMm());
 #else
-  gatherLights(position, N, N * max(length(position), 1.06 * uMaterial.radiusMm));
+  gatherLights(position, N, N * max(length(position), kShadowRadiusScale * uMaterial.radiusMm));
 #endif
 }
 
-// `drawn` is the point of the triangle that this pixel lies on.
-float depthAt(vec3 position, vec3 drawn) {
+// Returns gl_FragDepth for `position`, in whichever depth convention the renderer uses. `rasterized` is the
+// point of the triangle that this pixel lies on.
+float depthAt(vec3 position, vec3 rasterized) {
   bool isPerspective = projectionMatrix[2][3] != 0.0;
   vec4 clip = uClipFromObject * vec4(position, 1.0);
 #if defined(USE_LOGDEPTHBUF) || defined(USE_LOGARITHMIC_DEPTH_BUFFER)
   if (isPerspective) return 0.5 * logDepthBufFC * log2(1.0 + clip.w);
 #endif
   bool isReversed = (isPerspective ? projectionMatrix[3][2] : projectionMatrix[2][2]) > 0.0;
-  // Some releases reverse depth and leave its range at ±1.
-  vec4 own = uClipFromObject * vec4(drawn, 1.0);
-  bool isFromZero = isReversed && gl_FragCoord.z < 0.25 + 0.75 * own.z / own.w;
-  return isFromZero ? clip.z / clip.w : 0.5 + 0.5 * clip.z / clip.w;
+  // Some releases of three reverse depth but leave its clip range at -1 to 1. gl_FragCoord.z shows which range is in use.
+  vec4 rasterizedClip = uClipFromObject * vec4(rasterized, 1.0);
+  bool isZeroToOne = isReversed && gl_FragCoord.z < 0.25 + 0.75 * rasterizedClip.z / rasterizedClip.w;
+  return isZeroToOne ? clip.z / clip.w : 0.5 + 0.5 * clip.z / clip.w;
 }
 
-// For a pixel whose triangle has the depth of `position` already.
-void keepMeshDepth(vec3 position, vec3 drawn) {
+// Use this where the triangle already has the depth of `position`. Only logarithmic depth must then be written.
+void keepMeshDepth(vec3 position, vec3 rasterized) {
 #if defined(USE_LOGDEPTHBUF) || defined(USE_LOGARITHMIC_DEPTH_BUFFER)
-  gl_FragDepth = depthAt(position, drawn);
+  gl_FragDepth = depthAt(position, rasterized);
 #endif
 }
 
+// Writes oColor to the framebuffer, premultiplied, after three's clipping, tint, tone mapping and fog.
 void finishPixel(vec3 position) {
   vec4 diffuseColor = vec4(diffuse * gTint, opacity);
 #if NUM_CLIPPING_PLANES > 0

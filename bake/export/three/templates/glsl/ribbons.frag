@@ -1,3 +1,4 @@
+// Shades a ribbon of the loft or the strays.
 #include "pixel.glsl"
 #include "ribbon_fragment.glsl"
 

@@ -1,3 +1,4 @@
+// Positions a ribbon of the loft or the strays.
 #include "vertex.glsl"
 #include "ribbons.glsl"
 

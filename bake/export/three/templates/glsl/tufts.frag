@@ -1,3 +1,4 @@
+// Shades a tuft of long pile.
 #include "pixel.glsl"
 #include "pile.frag"
 

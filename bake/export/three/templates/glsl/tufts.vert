@@ -1,3 +1,4 @@
+// Positions a tuft of long pile.
 #include "vertex.glsl"
 #include "tufts.glsl"
 

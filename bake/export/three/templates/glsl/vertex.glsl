@@ -1,24 +1,25 @@
-// What every vertex shader has: the ball that this instance is, and its bones.
+// The code that every vertex shader shares: selecting the instance, and skinning.
 #include "ball.glsl"
 #include "overlays.glsl"
 
 #include <skinning_pars_vertex>
 
-// Where its bones take this vertex, in millimetres.
+// Returns this vertex's skinning matrix, in millimetres.
 mat4 skinPose() {
 #ifdef USE_SKINNING
 #include <skinbase_vertex>
   mat4 pose = skinWeight.x * boneMatX + skinWeight.y * boneMatY + skinWeight.z * boneMatZ + skinWeight.w * boneMatW;
-  // The model blends its bones from its bind pose, which need not be the pose that was baked. Each
-  // bone is followed by the step from one to the other, so that the felt can blend from there too.
+  // The model is skinned from its bind pose, which need not be the pose that was baked. In the skeleton that
+  // skin.js builds, each bone is followed by a matrix from the bind pose to the baked pose. Inverting the blend
+  // of those matrices takes the felt back to the bind pose, from which it is skinned as the model is.
   mat4 baked = mat4(0.0);
   mat4 posed = mat4(0.0);
   for (int k = 0; k < 4; ++k) {
-    mat4 share = skinWeight[k] * getBoneMatrix(skinIndex[k] + 1.0);
-    baked += share;
-    posed += getBoneMatrix(skinIndex[k]) * share;
+    mat4 bakedFromBind = skinWeight[k] * getBoneMatrix(skinIndex[k] + 1.0);
+    baked += bakedFromBind;
+    posed += getBoneMatrix(skinIndex[k]) * bakedFromBind;
   }
-  // A joint that was baked pinched flat cannot be undone.
+  // If a joint had collapsed in the baked pose, the blend has no inverse, and the plain skinning above is used.
   if (abs(determinant(baked)) > 1e-3) pose = posed * inverse(baked);
   pose = bindMatrixInverse * pose * bindMatrix;
   pose[3].xyz *= 1000.0;

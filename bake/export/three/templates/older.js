@@ -1,0 +1,35 @@
+// Exports from feltbake 1.2 and earlier carry fewer rules in feltball.json, but this module still
+// loads them. The values here are those that the old exports were made for, so they never change.
+
+const FINISH = {
+  'felt.color': { type: 'color', offset: 0 },
+  'felt.backColor': { type: 'color', offset: 4, fallback: 'felt.color' },
+  'seam.color': { type: 'color', offset: 8 },
+  'wear.amount': { type: 'number', offset: 3 },
+  'wear.dirt': { type: 'number', offset: 7 },
+  'wear.dust': { type: 'number', offset: 11 },
+  'wear.dirtColor': { type: 'color', offset: 12 },
+  'wet.amount': { type: 'number', offset: 15 },
+};
+
+/**
+ * Adds the fields that an older description lacks.
+ * @param {any} description
+ * @returns {import('./assets.js').Description}
+ */
+export function upgraded(description) {
+  if (description.defaults) return description;
+  const { detail, finish } = description;
+  const fibres = {
+    pile: { fromPx: detail.pileFromPx, isHighOnly: false },
+    strays: { fromPx: detail.impostorBelowPx, isHighOnly: false },
+    loft: { fromPx: detail.loftFromPx, isHighOnly: true },
+  };
+  return {
+    ...description,
+    lacksLiveFinish: !finish,
+    finish: Object.fromEntries(Object.entries(FINISH).map(([key, rule]) => [key, { isFixed: true, ...rule, ...finish?.[key] }])),
+    detail: { ...detail, fibres },
+    defaults: { shells: 16, shutterSeconds: 1 / 120 },
+  };
+}

@@ -1,0 +1,59 @@
+"""The engines take their rules and constants from the export, and keep no copies that could drift."""
+import json
+import re
+import shutil
+
+import numpy as np
+
+from engines.engines import EngineTest
+from support.programs import settings
+
+SIZE = 360  # The ball is then large enough for its strays to be fully visible.
+PRINT_RIM_PALENESS = """
+import bpy, runpy, sys
+sys.argv = ["blender"]
+runpy.run_path("blender/build_ball.py", run_name="__main__")
+print("RIM", bpy.context.active_object.active_material.node_tree.nodes["Paleness"].inputs[1].default_value)
+"""
+# The back panel has no colour of its own in either finish, so it must follow the front.
+FINISHES = {"pink": {"felt.color": "hotpink", "seam.color": "navy", "wet.amount": 0.5},
+            "dirty": {"wear.amount": 0.6, "wear.dirt": 2, "wear.dust": 0.3, "wear.dirtColor": "red"}}
+
+
+class SharedRules(EngineTest):
+    def draw(self, folder, finishes):
+        # A fresh page has no compiled shaders left from another export.
+        return self.call("live", "finishes", self.url(folder), SIZE, finishes, fresh=True)
+
+    def export_three(self, *flags):
+        self.feltbake("export", "three", self.bake("ball", *flags), "-o", "three")
+        return json.loads((self.dir / "three/feltball.json").read_text())
+
+    def copy_with_description(self, folder, description):
+        shutil.copytree(self.dir / "three", self.dir / folder)
+        (self.dir / folder / "feltball.json").write_text(json.dumps(description))
+
+    def test_blender_takes_the_rim_paleness_from_the_bake(self):
+        self.bake("ball", *settings("felt.rimPaleness=0.85", "felt.depthTint=1"))
+        self.feltbake("export", "blender", "ball", "-o", "blender", "--texture-size", "64")
+        output = self.run_program("blender", "-b", "--factory-startup", "--python-exit-code", 1,
+                                  "--python-expr", PRINT_RIM_PALENESS).stdout
+        self.assertAlmostEqual(float(re.search(r"^RIM (.*)", output, re.M)[1]), 0.85, places=5)
+
+    def test_the_module_packs_the_finish_where_the_description_says(self):
+        description = self.export_three()
+        rules = description["finish"]
+        rules["wear.dust"]["offset"], rules["wet.amount"]["offset"] = (rules["wet.amount"]["offset"],
+                                                                       rules["wear.dust"]["offset"])
+        self.copy_with_description("swapped", description)
+        np.testing.assert_array_equal(self.draw("swapped", {"one": {"wear.dust": 0.8}})["one"],
+                                      self.draw("three", {"one": {"wet.amount": 0.8}})["one"])
+
+    def test_a_description_from_release_1_2_draws_the_same(self):
+        description = self.export_three()
+        del description["defaults"], description["detail"]["fibres"]
+        for rule in description["finish"].values():
+            for field in "type", "offset", "fallback":
+                rule.pop(field, None)
+        self.copy_with_description("older", description)
+        np.testing.assert_equal(self.draw("older", FINISHES), self.draw("three", FINISHES))
