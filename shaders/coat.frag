@@ -114,5 +114,5 @@ void main() {
                     clamp01((1.0 - lowestMm / heightMm) / kHazeFadeFraction) * step(vSlab.y, 0.0);
 #endif
   float puttyCoverage = isSolid ? reachFloor(fibres, tile.uv + uvPerStep * span.y, surface.putty, view) : 0.0;
-  oColor = hostOutput(shadePixel(surface, fibres, puttyCoverage, faceTo(surface.N, V)));
+  oColor = hostOutput(shadePixel(surface, fibres, puttyCoverage, clampViewToHorizon(surface.N, V)));
 }

@@ -16,7 +16,7 @@ struct Finish {
 
 // How strongly a texel responds to dye, wear, dirt and water. The bake stores these masks in its `finishOrder`
 // map. A texel with a higher value changes sooner, and changes more.
-struct Order {
+struct FinishMasks {
   float dye;     // The extra dye that the texel takes up; 0 on average.
   float rubbed;  // The exposure to wear; 1 on average, and less where the seam shelters the felt.
   float soiled;  // The exposure to dirt; about 1, and far more on a smudge or a speck.
@@ -34,27 +34,27 @@ struct Weather {
 };
 
 // Returns the weathering of a texel. `putty` is the fraction of the texel that is putty.
-Weather weatherOf(Finish finish, Order masks, float putty) {
+Weather weatherOf(Finish finish, FinishMasks masks, float putty) {
   // These are thresholds on the local wear, which is wear.amount times the texel's exposure to wear.
   const float kFullFluffWear = 0.75f;
   const float kBaldStartWear = 0.68f;
   const float kFullBaldWear = 1.25f;
 
   const float kPuttyBaseWear = 0.1f;    // Even new putty is as dirty as this much wear would make it.
-  const float kSmudgeThreshold = 1.6f;  // Even new felt is smudged where Order.soiled exceeds this value.
+  const float kSmudgeThreshold = 1.6f;  // Even new felt is smudged where FinishMasks.soiled exceeds this value.
   const float kSmudgeStrength = 0.4f;   // The dirt per unit of that excess.
 
   const float kBaseDust = 0.95f;       // The dust on average felt, per unit of wear.dust.
-  const float kDustOnTips = 1.3f;      // The extra dust on fibre tips, per unit that Order.dye is below 0.
+  const float kDustOnTips = 1.3f;      // The extra dust on fibre tips, per unit that FinishMasks.dye is below 0.
   const float kDustOnPutty = 1.3f;     // The extra dust in the seam.
-  const float kDustPerSoil = 0.12f;    // The extra dust per unit of Order.soiled.
-  const float kDustMaskSlope = 20.0f;  // Only a model's bare parts, where Order.soiled is 0, stay free of dust.
+  const float kDustPerSoil = 0.12f;    // The extra dust per unit of FinishMasks.soiled.
+  const float kDustMaskSlope = 20.0f;  // Only a model's bare parts, where FinishMasks.soiled is 0, stay free of dust.
 
   const float kWaterMean = 1.1f;          // The mean saturation, per unit of wet.amount.
   const float kSpreadWhenDamp = 0.82f;    // The variation of the saturation when wet.amount is near 0.
   const float kSpreadWhenSoaked = 0.12f;  // The variation of the saturation when wet.amount is 1.
 
-  // Ink rubs off where Order.rubbed exceeds a threshold, which falls as the ball wears.
+  // Ink rubs off where FinishMasks.rubbed exceeds a threshold, which falls as the ball wears.
   const float kInkThresholdNew = 2.9f;
   const float kInkThresholdWorn = 0.5f;
   const float kInkEdge = 0.27f;     // Half the width of the transition around the threshold.
@@ -85,12 +85,12 @@ const float kFluffGrowth = 0.75f;
 
 // Returns the nap's thickness relative to new, dry nap. Water gathers between the tufts and flattens the nap
 // most there, so wet tufts stand up in points.
-float thicknessOf(Weather weather, Order masks) {
+float thicknessOf(Weather weather, FinishMasks masks) {
   // Each constant is a fraction of the thickness.
   const float kLostWhenBald = 0.6f;
   const float kLostWhenDirty = 0.2f;
   const float kLostWhenWet = 0.45f;
-  const float kLostPerWetted = 0.1f;  // The further loss when wet, per unit of Order.wetted.
+  const float kLostPerWetted = 0.1f;  // The further loss when wet, per unit of FinishMasks.wetted.
   return (1.0f + kFluffGrowth * weather.fluff) * (1.0f - kLostWhenBald * weather.bald) *
          (1.0f - kLostWhenDirty * weather.dirt) *
          (1.0f - weather.water * (kLostWhenWet + kLostPerWetted * masks.wetted));
@@ -175,7 +175,7 @@ float vigourOf(Weather weather, float thickness) {
 }
 
 // Returns the fraction of its loose fibres that a nap still holds. `thickness` and `density` are 1 on new felt.
-float feltedShareOf(float thickness, float density) {
+float feltedFractionOf(float thickness, float density) {
   const float kMinFullThickness = 0.625f;  // A thinner nap loses loose fibres in proportion.
   return min(density, 1.0f) * clamp01(thickness / kMinFullThickness);
 }

@@ -30,7 +30,7 @@ Finish bakedFinish() {
 }
 
 // Returns typical masks, for use where a texel's own masks are missing or are averaged away by motion blur.
-Order typicalMasks() { return Order(0.0, 0.9, 0.6, 0.0); }
+FinishMasks typicalMasks() { return FinishMasks(0.0, 0.9, 0.6, 0.0); }
 
 float currentWetness() { return uMaterial.wetness + (liveFinish(0.0).wet - bakedFinish().wet); }
 float currentScatter() {

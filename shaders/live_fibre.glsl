@@ -41,7 +41,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
   Site site = Site(unitOrZero(bakedMm), vec3(0.0), aLive.xy, 1.0, uMaterial.mapSizeMm);
   Appearance baked = bakedAppearanceAt(site.uv, footprint);
   FinishTexel texel = finishTexelAt(site.uv, footprint);
-  Order masks = texel.masks;
+  FinishMasks masks = texel.masks;
   Finish finish = finishAt(site, texel);
   Weather bakedWeather = weatherOf(bakedFinish(), masks, 0.0);
   Weather weather = weatherOf(finish, masks, 0.0);

@@ -25,7 +25,7 @@ float hostScuff(Site site);                  // Returns the strength of the scuf
 
 // A decoded texel of uOrderMap. It does not depend on the finish.
 struct FinishTexel {
-  Order masks;
+  FinishMasks masks;
   float back;  // 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
 };
 
@@ -39,7 +39,7 @@ FinishTexel finishTexelAt(vec2 uv, float footprint) {
   const float kMaxSoiled = 8.0;
   vec4 texel = textureLod(uOrderMap, uv, footprint + uLiveLevels.x + kLodBias);
   float rubbed = kRubbedScale * (2.0 * texel.g - 1.0);
-  return FinishTexel(Order(mix(kDyeRange.x, kDyeRange.y, texel.r), max(abs(rubbed) - kRubbedBias, 0.0),
+  return FinishTexel(FinishMasks(mix(kDyeRange.x, kDyeRange.y, texel.r), max(abs(rubbed) - kRubbedBias, 0.0),
                            kMaxSoiled * square(texel.b), mix(kWettedRange.x, kWettedRange.y, texel.a)),
                      clamp01(0.5 - rubbed / kRubbedBias));
 #else
@@ -51,14 +51,14 @@ FinishTexel finishTexelAt(vec2 uv, float footprint) {
 Finish finishAt(Site site, FinishTexel texel) {
   Finish finish = liveFinish(texel.back);
 #ifdef OVERLAYS
-  // The court touches the tops of the tufts first, and those are the texels with the highest Order.rubbed. The
+  // The court touches the tops of the tufts first, and those are the texels with the highest FinishMasks.rubbed. The
   // constants are tuned by eye.
 
   // The fraction of the remaining wear that a full scuff adds.
   const float kScuffWear = 0.55;
   // The dust that a full scuff adds.
   const float kScuffDust = 1.5;
-  // The range of Order.rubbed over which a light scuff starts to leave dust.
+  // The range of FinishMasks.rubbed over which a light scuff starts to leave dust.
   const vec2 kScuffedRange = vec2(0.3, 1.5);
   float scuff = hostScuff(site);
   finish.wear += kScuffWear * scuff * (1.0 - finish.wear);
@@ -104,18 +104,18 @@ vec3 freshFeltAt(vec2 uv, Finish finish) {
 }
 
 // Returns the number of standing loose fibres, relative to new, dry felt. `response` is FibreKind.response.
-float standingFractionOf(Weather weather, Order masks, float ink, vec2 response) {
-  return feltedShareOf(thicknessOf(weather, masks), densityOf(weather)) *
+float standingFractionOf(Weather weather, FinishMasks masks, float ink, vec2 response) {
+  return feltedFractionOf(thicknessOf(weather, masks), densityOf(weather)) *
          abundanceOf(weather, ink, response.x, response.y);
 }
 
 // Returns the nap's thickness (x) and density (y) under the live finish, relative to the baked nap.
 vec2 napChangeAt(Site site, float footprint) {
-  Order masks = finishTexelAt(site.uv, footprint).masks;
+  FinishMasks masks = finishTexelAt(site.uv, footprint).masks;
 #ifdef SPIN
   float averaging = spinAveraging(site.N);
-  Order typical = typicalMasks();
-  masks = Order(0.0, mix(masks.rubbed, typical.rubbed, averaging), mix(masks.soiled, typical.soiled, averaging),
+  FinishMasks typical = typicalMasks();
+  masks = FinishMasks(0.0, mix(masks.rubbed, typical.rubbed, averaging), mix(masks.soiled, typical.soiled, averaging),
                 mix(masks.wetted, typical.wetted, averaging));
 #endif
   Weather live = weatherOf(liveFinish(0.0), masks, 0.0);

@@ -30,5 +30,5 @@ LiveFibre liveLoftFibre() {
 float fadedWidthMm() {
   const float kFading = 0.1;  // The fraction of the fibres that is fading out at any one time. Tuned by eye.
   return aFibre.y * kMaxLoftWidthMm * clamp01(((1.0 + kFading) * loftRibbonFraction() - aFibre.w) / kFading) *
-         onSurface(aPosition);
+         swatchEdgeFade(aPosition);
 }

@@ -5,9 +5,9 @@ precision highp float;
 #include "ribbon_vertex.glsl"
 
 void main() {
-  vec3 N = shownVector(aUnder.xyz, aPosition);
+  vec3 N = pivotedVector(aUnder.xyz, aPosition);
   LiveFibre live = liveLoftFibre();
-  emitRibbon(Strand(placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz), N, shownVector(aAlong.xyz, aPosition),
+  emitRibbon(Strand(placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz), N, pivotedVector(aAlong.xyz, aPosition),
                     live.color, pointHeightMm() + live.riseMm, aColor.a, aOpening.xyz, aOpening.w, aFibre.z),
              aAlong.w, live.widening * fadedWidthMm(), aUnder.w);
 }

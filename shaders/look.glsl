@@ -38,7 +38,7 @@ float uninkedFractionOf(Weather weather, float ink) {
 }
 
 // Returns the loft's coverage under the live finish. It first undoes the effect of the baked print on the map.
-float liveLoft(Appearance baked, Order masks, Weather bakedWeather, Weather weather, float ink) {
+float liveLoft(Appearance baked, FinishMasks masks, Weather bakedWeather, Weather weather, float ink) {
   float bakedFraction = standingFractionOf(bakedWeather, masks, 0.0, kLoftResponse);
   float kept = uninkedFractionOf(bakedWeather, baked.ink) * abundanceOf(bakedWeather, baked.ink, 0.0, 0.0);
   float unprinted = baked.loft + (1.0 - kept) * bakedLoftCover();

@@ -73,7 +73,7 @@ void main() {
     float aheadMm = radius - radiusMm - ahead.floorMm;
     if (t == -tExit) relief.density = ahead.density;
 
-    TileFrame tile = sheetAt(N, relief.panel + ahead.panel > 0.0);
+    TileFrame tile = ballTileFrame(N, relief.panel + ahead.panel > 0.0);
     vec3 tileV = cross(tile.axis, N);
     view.lay = doubleAngle(vec2(dot(lay, tile.axis), dot(lay, tileV)));
     vec2 startUv = tile.uv + vec2(dot(V, tile.axis), dot(V, tileV)) * (tile.uvPerMm * (tNext - t));
@@ -110,7 +110,7 @@ void main() {
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? tVisible : tExit));
   Site site = ballSite(normalize(position));
   Surface surface = surfaceAt(site, position, site.east, footprint, blurredFootprint);
-  surface.napAxis = sheetAt(site.N, relief.panel > 0.0).axis;  // This is computed late, to save registers.
+  surface.napAxis = ballTileFrame(site.N, relief.panel > 0.0).axis;  // This is computed late, to save registers.
   float puttyCoverage = isSolid ? reachFloor(fibres, napUv, surface.putty, view) : 0.0;
   oColor = hostOutput(shadePixel(surface, fibres, puttyCoverage, V));
 }

@@ -80,7 +80,7 @@ vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
 uniform highp sampler2D uLoftMap;  // The loftCover map.
 uniform float uLoftShare;          // [per object] The fraction of the loft drawn as ribbons; the map draws the rest.
 
-float loftRibbonFraction() { return uLoftShare * unsmearedShare(); }
+float loftRibbonFraction() { return uLoftShare * ribbonSpinFade(); }
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
 }
@@ -99,8 +99,8 @@ float napTopMm() { return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) 
 
 // Returns the opacity of the strays, which fade out as the ball shrinks to the size where the impostor takes over. An
 // object that is larger than a tennis ball switches at the same pixel width as a tennis ball does.
-float strayShare(float pixelWidthMm) {
-  return smoothstep(kImpostorBelowPx, kStraysWholePx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
+float strayOpacity(float pixelWidthMm) {
+  return smoothstep(kImpostorBelowPx, kStraysFullPx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
 }
 
 // Returns the scale height of the haze, over which it thins by 1/e. The haze represents the loose fibres at the
@@ -108,9 +108,9 @@ float strayShare(float pixelWidthMm) {
 float hazeMm(float pixelWidthMm) {
   // The fraction of the height that remains once ribbons draw the strays. Tuned by eye.
   const float kWithoutStrays = 0.56;
-  float fullHeightMm = min(kHazeLeastMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMostMm);
+  float fullHeightMm = min(kHazeMinScaleHeightMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMaxScaleHeightMm);
   // Callers divide by the result, so it is not 0 even without a loft.
-  return bakedLoftCover() > 0.0 ? fullHeightMm * mix(1.0, kWithoutStrays, strayShare(pixelWidthMm)) : 0.01;
+  return bakedLoftCover() > 0.0 ? fullHeightMm * mix(1.0, kWithoutStrays, strayOpacity(pixelWidthMm)) : 0.01;
 }
 
 // Returns the maximum height of the nap and the haze above the nominal surface. Only ribbons reach higher.

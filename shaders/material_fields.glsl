@@ -49,18 +49,18 @@ const Extras uExtras = Extras(0.5, 0.0, 0.0, 0.25);
 
 // These constants set the levels of detail. bake/files/shading/detail_levels.hpp explains them.
 const float kImpostorBelowPx = 112.0;
-const float kStraysWholePx = 260.0;
-const float kFuzzGoneNoV = 0.36;
+const float kStraysFullPx = 260.0;
+const float kFuzzMaxNoV = 0.36;
 const float kStrayRootWidth = 0.15;
 const float kStrayTipWidth = 0.35;
 const float kMinBallLayers = 2.0;
 const float kMinMeshLayers = 6.0;
 const float kLayersPerSkipped = 5.0;
-const float kRibbonsSmearedMm = 2.5;
+const float kMaxRibbonBlurMm = 2.5;
 const float kMaxFibreGrowth = 3.0;
-const float kHazeLeastMm = 0.3;
+const float kHazeMinScaleHeightMm = 0.3;
 const float kHazePerLoftHeight = 2.0;
-const float kHazeMostMm = 1.8;
+const float kHazeMaxScaleHeightMm = 1.8;
 const float kHazeBaseMm = 0.2;
 const float kHazeScaleHeights = 3.0;
 const float kTennisRadiusMm = 33.4;

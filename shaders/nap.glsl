@@ -150,7 +150,7 @@ float loftPathOver(float heightMm, float pixelWidthMm) {
   const float kMaxHazeMm = 1.0;
   // The haze that motion-blurred strays add, relative to the loft's. Measured on averaged still frames.
   const float kBlurredStrayHaze = 0.9;
-  float strays = kBlurredStrayHaze * strayShare(pixelWidthMm) * (1.0 - unsmearedShare());
+  float strays = kBlurredStrayHaze * strayOpacity(pixelWidthMm) * (1.0 - ribbonSpinFade());
   return kLevelLoftPath * (1.0 + strays) * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kMaxHazeMm));
 }
 

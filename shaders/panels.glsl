@@ -16,7 +16,7 @@ mat3 panelFromBall(bool isFront) {
 }
 
 // Returns the tile's coordinates and axes at the unit direction `n`, on the front or the back panel.
-TileFrame sheetAt(vec3 n, bool isFront) {
+TileFrame ballTileFrame(vec3 n, bool isFront) {
   vec3 baked = bakedDirection(n);
   mat3 toPanel = panelFromBall(isFront);
   vec3 p = toPanel * baked;

@@ -10,9 +10,9 @@ precision highp float;
 // w: the opacity.
 in vec4 vTuft;
 #ifdef SHADE_FRAGMENTS
-in vec4 vPlace;  // xyz: the position. w: the root's u coordinate.
-in vec4 vUnder;  // xyz: the normal at the root. w: the root's v coordinate.
-in vec4 vAlong;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
+in vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
+in vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
+in vec4 vFibreTangent;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
 #else
 in vec3 vRadiance;
 #endif
@@ -52,7 +52,7 @@ vec2 tuftStrands() {
 
 vec3 tuftRadiance() {
 #ifdef SHADE_FRAGMENTS
-  return shadeTuft(vPlace.xyz, unitOrZero(vUnder.xyz), vec2(vPlace.w, vUnder.w), vAlong.xyz, vAlong.w);
+  return shadeTuft(vFibrePosition.xyz, unitOrZero(vFeltNormal.xyz), vec2(vFibrePosition.w, vFeltNormal.w), vFibreTangent.xyz, vFibreTangent.w);
 #else
   return clamp(vRadiance, 0.0, kMaxRadiance);
 #endif

@@ -16,9 +16,9 @@ layout(location = 4) in vec4 aTuft;
 // w: the opacity.
 out vec4 vTuft;
 #ifdef SHADE_FRAGMENTS
-out vec4 vPlace;  // xyz: the position. w: the root's u coordinate.
-out vec4 vUnder;  // xyz: the normal at the root. w: the root's v coordinate.
-out vec4 vAlong;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
+out vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
+out vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
+out vec4 vFibreTangent;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
 #else
 #include "pile.glsl"
 out vec3 vRadiance;
@@ -83,9 +83,9 @@ void main() {
       vec4(side * 0.5 * aTuft.z / kStrandPitchMm + kStrandPatterns * fract(random.x + random.y), side, along, opacity);
   float exposure = mix(kRootExposure, kTipExposure, along) + kExposureSpread * (fract(random.x + random.z) - 0.5);
 #ifdef SHADE_FRAGMENTS
-  vPlace = vec4(position, aUv.x);
-  vUnder = vec4(aRoot, aUv.y);
-  vAlong = vec4(T, exposure);
+  vFibrePosition = vec4(position, aUv.x);
+  vFeltNormal = vec4(aRoot, aUv.y);
+  vFibreTangent = vec4(T, exposure);
 #else
   vRadiance = shadeTuft(position, aRoot, aUv, T, exposure);
 #endif

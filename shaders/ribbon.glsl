@@ -8,7 +8,7 @@
 vec3 pivotedPoint(vec3 baked) { return pivotedDirection(normalize(baked)) * length(baked); }
 
 // Transforms the vector `v`, which starts at the baked point `at`, in the same way.
-vec3 shownVector(vec3 v, vec3 at) {
+vec3 pivotedVector(vec3 v, vec3 at) {
   vec3 baked = normalize(at);
   vec3 N = pivotedDirection(baked);
   float rise = dot(v, baked);
@@ -16,7 +16,7 @@ vec3 shownVector(vec3 v, vec3 at) {
 }
 #else
 vec3 pivotedPoint(vec3 baked) { return baked; }
-vec3 shownVector(vec3 v, vec3 at) { return v; }
+vec3 pivotedVector(vec3 v, vec3 at) { return v; }
 #endif
 
 #ifdef RESTING
@@ -41,7 +41,7 @@ vec3 placeFibre(vec3 baked, vec3 N) {
 }
 
 // Returns 1 for a point over the surface, fading to 0 over the last millimetre before a swatch's edge.
-float onSurface(vec3 baked) {
+float swatchEdgeFade(vec3 baked) {
 #if defined(SWATCH) && !defined(MODEL)
   return clamp01(0.5 * uMaterial.mapSizeMm.x - max(abs(baked.x), abs(baked.y)));
 #else

@@ -4,10 +4,10 @@
 in vec3 vRibbon;  // x: -1 to 1 across the ribbon. y: the opacity on its centre line. z: the glint's weight.
 #ifdef SHADE_FRAGMENTS
 // These five varyings hold the fields of a Strand, which strand.glsl describes.
-in vec4 vPlace;  // xyz: position. w: heightMm.
-in vec4 vUnder;  // xyz: N. w: sky.
-in vec4 vAlong;  // xyz: T. w: twist.
-in vec4 vDye;    // rgb: albedo. a: gloss.
+in vec4 vFibrePosition;  // xyz: position. w: heightMm.
+in vec4 vFeltNormal;  // xyz: N. w: sky.
+in vec4 vFibreTangent;  // xyz: T. w: twist.
+in vec4 vFibreAlbedo;    // rgb: albedo. a: gloss.
 in vec3 vOpening;
 #else
 in vec3 vRadiance;  // StrandLight.body.
@@ -18,12 +18,12 @@ in vec3 vGlint;     // StrandLight.glint, times the glint's weight.
 vec4 ribbonColor() {
 #ifdef SHADE_FRAGMENTS
   StrandLight light = shadeStrand(
-      Strand(vPlace.xyz, vUnder.xyz, unitOrZero(vAlong.xyz), vDye.rgb, vPlace.w, vUnder.w, vOpening, vAlong.w, vDye.a),
-      toEye(vPlace.xyz));
+      Strand(vFibrePosition.xyz, vFeltNormal.xyz, unitOrZero(vFibreTangent.xyz), vFibreAlbedo.rgb, vFibrePosition.w, vFeltNormal.w, vOpening, vFibreTangent.w, vFibreAlbedo.a),
+      toEye(vFibrePosition.xyz));
   light.glint *= vRibbon.z;
   // In a sliver triangle, a unit vector can be extrapolated far beyond its values at the vertices. Such a pixel would
   // be a black or white speck, so it is left transparent.
-  if (dot(vAlong.xyz, vAlong.xyz) > 2.0) return vec4(0.0);
+  if (dot(vFibreTangent.xyz, vFibreTangent.xyz) > 2.0) return vec4(0.0);
 #else
   StrandLight light = StrandLight(vRadiance, vGlint);
 #endif

@@ -7,10 +7,10 @@
 out vec3 vRibbon;  // x: -1 to 1 across the ribbon. y: the opacity on its centre line. z: the glint's weight.
 #ifdef SHADE_FRAGMENTS
 // These five varyings hold the fields of a Strand, which strand.glsl describes.
-out vec4 vPlace;  // xyz: position. w: heightMm.
-out vec4 vUnder;  // xyz: N. w: sky.
-out vec4 vAlong;  // xyz: T. w: twist.
-out vec4 vDye;    // rgb: albedo. a: gloss.
+out vec4 vFibrePosition;  // xyz: position. w: heightMm.
+out vec4 vFeltNormal;  // xyz: N. w: sky.
+out vec4 vFibreTangent;  // xyz: T. w: twist.
+out vec4 vFibreAlbedo;    // rgb: albedo. a: gloss.
 out vec3 vOpening;
 #else
 out vec3 vRadiance;  // StrandLight.body.
@@ -30,16 +30,16 @@ void emitRibbon(Strand strand, float side, float widthMm, float glintWeight) {
   // The ribbon's half-width per unit of motion blur, so that its triangular profile spreads like a box filter.
   const float kHalfWidthPerBlur = 0.7;
   halfWidthMm = length(
-      vec2(halfWidthMm, kHalfWidthPerBlur * min(abs(dot(spinBlurMmAt(strand.position), sideways)), kRibbonsSmearedMm)));
+      vec2(halfWidthMm, kHalfWidthPerBlur * min(abs(dot(spinBlurMmAt(strand.position), sideways)), kMaxRibbonBlurMm)));
 #endif
   gl_Position = uClipFromObject * vec4(strand.position + sideways * (side * halfWidthMm), 1.0);
   vRibbon =
       vec3(side, widthMm / halfWidthMm, glintWeight * (1.0 - smoothstep(kGlintFadeMm.x, kGlintFadeMm.y, halfWidthMm)));
 #ifdef SHADE_FRAGMENTS
-  vPlace = vec4(strand.position, strand.heightMm);
-  vUnder = vec4(strand.N, strand.sky);
-  vAlong = vec4(strand.T, strand.twist);
-  vDye = vec4(strand.albedo, strand.gloss);
+  vFibrePosition = vec4(strand.position, strand.heightMm);
+  vFeltNormal = vec4(strand.N, strand.sky);
+  vFibreTangent = vec4(strand.T, strand.twist);
+  vFibreAlbedo = vec4(strand.albedo, strand.gloss);
   vOpening = strand.opening;
 #else
   StrandLight light = shadeStrand(strand, V);

@@ -71,7 +71,7 @@ TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
   return TileFrame(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east,
                    1.0 / (site.zoom * uMaterial.napTileMm));
 #else
-  return sheetAt(site.N, relief.panel > 0.0);
+  return ballTileFrame(site.N, relief.panel > 0.0);
 #endif
 }
 

@@ -23,7 +23,7 @@ struct TileFrame {
 
 #ifdef PIVOT
 uniform vec3 uPivot;      // The pivot: a direction on the ball, or (u, v, 0) on a swatch.
-uniform vec3 uPivotTurn;  // xy: the cosine and sine of the anticlockwise rotation. z: the scale.
+uniform vec3 uPivotTransform;  // xy: the cosine and sine of the anticlockwise rotation. z: the scale.
 #endif
 
 // Rotates `v` about the unit `axis`, by the angle whose cosine and sine are given (Rodrigues' formula).
@@ -36,10 +36,10 @@ vec3 rotateAbout(vec3 axis, vec2 cosSin, vec3 v) {
 Site swatchSite(vec3 N, vec3 east, vec2 uv) {
 #ifdef PIVOT
   // The v axis points down, so rotating the coordinates anticlockwise also rotates the image anticlockwise.
-  mat2 rotation = mat2(uPivotTurn.x, uPivotTurn.y, -uPivotTurn.y, uPivotTurn.x);
-  vec2 offsetMm = rotation * ((uv - uPivot.xy) * uMaterial.mapSizeMm) / uPivotTurn.z;
-  return Site(N, rotateAbout(N, uPivotTurn.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTurn.z,
-              uPivotTurn.z * uMaterial.mapSizeMm);
+  mat2 rotation = mat2(uPivotTransform.x, uPivotTransform.y, -uPivotTransform.y, uPivotTransform.x);
+  vec2 offsetMm = rotation * ((uv - uPivot.xy) * uMaterial.mapSizeMm) / uPivotTransform.z;
+  return Site(N, rotateAbout(N, uPivotTransform.xy, east), uPivot.xy + offsetMm / uMaterial.mapSizeMm, uPivotTransform.z,
+              uPivotTransform.z * uMaterial.mapSizeMm);
 #else
   return Site(N, east, uv, 1.0, uMaterial.mapSizeMm);
 #endif
@@ -68,20 +68,20 @@ vec4 dilate(vec3 n, float scale) {
 
 // Returns the direction in the bake that is displayed at the direction `n`.
 vec3 bakedDirection(vec3 n) {
-  return rotateAbout(uPivot, uPivotTurn.xy * vec2(1.0, -1.0), dilate(n, 1.0 / uPivotTurn.z).xyz);
+  return rotateAbout(uPivot, uPivotTransform.xy * vec2(1.0, -1.0), dilate(n, 1.0 / uPivotTransform.z).xyz);
 }
 
 // Returns the direction at which the bake's direction `baked` is displayed. This inverts bakedDirection().
-vec3 pivotedDirection(vec3 baked) { return dilate(rotateAbout(uPivot, uPivotTurn.xy, baked), uPivotTurn.z).xyz; }
+vec3 pivotedDirection(vec3 baked) { return dilate(rotateAbout(uPivot, uPivotTransform.xy, baked), uPivotTransform.z).xyz; }
 
 // Transports `tangent` from the direction `baked` to `n`, which must be pivotedDirection(baked).
 vec3 pivotedTangent(vec3 tangent, vec3 baked, vec3 n) {
-  vec3 rotated = rotateAbout(uPivot, uPivotTurn.xy, tangent);
-  vec3 bisector = rotateAbout(uPivot, uPivotTurn.xy, baked) + n;
+  vec3 rotated = rotateAbout(uPivot, uPivotTransform.xy, tangent);
+  vec3 bisector = rotateAbout(uPivot, uPivotTransform.xy, baked) + n;
   return rotated - bisector * (2.0 * dot(rotated, n) / max(dot(bisector, bisector), 1e-6));
 }
 
-float zoomAt(vec3 n) { return 1.0 / dilate(n, 1.0 / uPivotTurn.z).w; }
+float zoomAt(vec3 n) { return 1.0 / dilate(n, 1.0 / uPivotTransform.z).w; }
 #else
 vec3 bakedDirection(vec3 n) { return n; }
 vec3 pivotedDirection(vec3 baked) { return baked; }

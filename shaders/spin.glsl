@@ -13,8 +13,8 @@ vec3 spinBlurMmAt(vec3 position) { return cross(uSpin.xyz, position) * min(uSpin
 
 // Returns a factor that fades the ribbons out as the spin increases. Blurred ribbons would grow too wide to draw, so
 // the loft's map and the haze replace them.
-float unsmearedShare() {
-  return 1.0 - smoothstep(0.3 * kRibbonsSmearedMm, kRibbonsSmearedMm, uSpin.w * uMaterial.radiusMm);
+float ribbonSpinFade() {
+  return 1.0 - smoothstep(0.3 * kMaxRibbonBlurMm, kMaxRibbonBlurMm, uSpin.w * uMaterial.radiusMm);
 }
 
 // Returns an isotropic filter width that approximates the motion blur. The nap and the relief use it, because they
@@ -33,6 +33,6 @@ float spinAveraging(vec3 N) {
 #else
 float spinAveraging(vec3 N) { return 0.0; }
 vec3 spinBlurMmAt(vec3 position) { return vec3(0.0); }
-float unsmearedShare() { return 1.0; }
+float ribbonSpinFade() { return 1.0; }
 float spinFilterWidthMm(float widthMm, vec3 N) { return widthMm; }
 #endif

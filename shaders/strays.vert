@@ -35,11 +35,11 @@ void main() {
   float heightMm = max(length(position) - uMaterial.radiusMm, 0.0);
 #endif
   // Fuzz shows only near the outline.
-  float rootNoV = dot(shownVector(aRoot, aPosition), toEye(position));
-  float widthScale = 1.0 - max(aRibbon.z, 0.0) * smoothstep(0.5 * kFuzzGoneNoV, kFuzzGoneNoV, rootNoV);
+  float rootNoV = dot(pivotedVector(aRoot, aPosition), toEye(position));
+  float widthScale = 1.0 - max(aRibbon.z, 0.0) * smoothstep(0.5 * kFuzzMaxNoV, kFuzzMaxNoV, rootNoV);
   // All strays fade out as the ball shrinks or spins, so that none pops when the host stops drawing them.
-  widthScale *= strayShare(pixelMm(position)) * unsmearedShare() * onSurface(aPosition);
-  emitRibbon(Strand(position, N, shownVector(aTangent, aPosition), live.color, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
+  widthScale *= strayOpacity(pixelMm(position)) * ribbonSpinFade() * swatchEdgeFade(aPosition);
+  emitRibbon(Strand(position, N, pivotedVector(aTangent, aPosition), live.color, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
                     square(sin(dot(aPosition, kTwistWavePerMm))), gloss),
              aRibbon.x, widthScale * live.widening * aRibbon.y, kStrayGlints);
 }

@@ -10,7 +10,7 @@ vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 
 // Returns V, bent into the tangent plane of N if it lies behind that plane. Fibres beyond the silhouette face away
 // from the eye, and this lights them like those on the silhouette.
-vec3 faceTo(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
+vec3 clampViewToHorizon(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
 
 float pixelMm(vec3 position) { return uPixelMm.x + uPixelMm.y * distance(uEye.xyz, position); }
 

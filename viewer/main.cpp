@@ -19,7 +19,7 @@ void refuseConfig(const fs::path& path) {
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored) || path.filename() == kManifestName) return;
   const Bytes text = readFile(path, limits::kJsonBytes);
-  const Json json = concerning(path.string(), [&] { return parseJson(text); });
+  const Json json = withErrorContext(path.string(), [&] { return parseJson(text); });
   if (json.contains("formatVersion") || json.contains("textures")) return;
   throw inputError(
       "{0} is a config, not a bake; edit it with feltview --edit {0}, "

@@ -77,7 +77,7 @@ BakeRequest loadRequest(const BakeOptions& options, SourceFiles& sources) {
   for (const std::string& format : options.formats)
     request.formats.insert(enumNamed<FileFormat>(format));
   if (!options.maps.empty())
-    request.maps = concerning("--maps", [&] { return mapsNamed(options.maps); });
+    request.maps = withErrorContext("--maps", [&] { return mapsNamed(options.maps); });
   request.configFiles = builder.files();
   for (const fs::path& path : filesNamedBy(request.config)) sources.add(path);
   return request;

@@ -20,8 +20,8 @@ struct Row {
 
 /// Returns the difference image as a PNG, scaled so that the largest difference is white.
 Bytes encodeDifferenceImage(MapDifference& difference) {
-  for (float& value : difference.picture.values) value /= static_cast<float>(difference.largest);
-  return encodePng(encodeTexture(std::move(difference.picture), PixelFormat::r8));
+  for (float& value : difference.image.values) value /= static_cast<float>(difference.largest);
+  return encodePng(encodeTexture(std::move(difference.image), PixelFormat::r8));
 }
 
 /// Returns the largest absolute difference between corresponding material constants.

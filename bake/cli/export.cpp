@@ -50,18 +50,18 @@ Action addExport(CLI::App& command, const std::string& engine) {
     command
         .add_option("--segments", options->segments,
                     "The number of mesh segments around the ball; must be even")
-        ->check(within(8, 1024))
+        ->check(numberInRange(8, 1024))
         ->capture_default_str();
     command
         .add_option("--diameter-mm", options->diameterMm,
                     "Scale to this diameter or, for a swatch or a model, to this longest side "
                     "(default: the baked size)")
-        ->check(within(0.1, 1e6));
+        ->check(numberInRange(0.1, 1e6));
   }
   if (isGltf) {
     command
         .add_option("--shells", options->shells, "Add up to this many alpha-blended shells of fuzz")
-        ->check(within(0, 64))
+        ->check(numberInRange(0, 64))
         ->capture_default_str();
     command.add_flag("!--no-fringe", options->fringe,
                      "Leave out the fibre cards that soften the silhouette");

@@ -37,7 +37,7 @@ Action addBake(CLI::App& command) {
       ->delimiter(',')
       ->allow_extra_args(false);
   command.add_option("--threads", options->threads, "The number of threads; 0 means one per core")
-      ->check(within(0, 1024))
+      ->check(numberInRange(0, 1024))
       ->capture_default_str();
   command
       .add_option("--isa", options->instructionSet,
@@ -70,7 +70,7 @@ Action addDiff(CLI::App& command) {
   command
       .add_option("--tolerance", options->tolerance,
                   "The largest difference to allow, in each map's own unit")
-      ->check(within(0.0, 1e6))
+      ->check(numberInRange(0.0, 1e6))
       ->capture_default_str();
   command
       .add_option("--pictures", options->imageFolder,

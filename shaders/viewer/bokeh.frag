@@ -5,7 +5,7 @@
 precision highp float;
 #include "stage_lens.glsl"
 
-uniform highp sampler2D uPicture;   // The sharp image, with mips.
+uniform highp sampler2D uImage;   // The sharp image, with mips.
 uniform highp sampler2D uWideBlur;  // The result of the WIDE pass.
 in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
@@ -15,7 +15,7 @@ const vec2 kWideFromPx = vec2(4.5, 7.0);  // The range of blur radii over which 
 // Averages `count` taps on a golden-angle spiral (a Vogel disc). Each tap's mip level matches the area that it
 // represents.
 vec3 gather(vec2 uv, float radiusPx, float count) {
-  vec2 radiusUv = radiusPx / vec2(textureSize(uPicture, 0));
+  vec2 radiusUv = radiusPx / vec2(textureSize(uImage, 0));
   float level = max(floor(log2(radiusPx * sqrt(kPi / max(count, 1.0)) + 1e-3) + 0.3), 0.0);
   vec2 direction = vec2(1.0, 0.0);
   vec4 sum = vec4(0.0);
@@ -24,7 +24,7 @@ vec3 gather(vec2 uv, float radiusPx, float count) {
     vec2 tapUv = uv + direction * radiusUv * sqrt(tap / count);
     // Taps are mirrored at the image's edges, where clamping would leave streaks. The last tap fades in with the
     // fractional part of `count`.
-    sum += vec4(textureLod(uPicture, 1.0 - abs(1.0 - abs(tapUv)), level).rgb, 1.0) * min(count - tap, 1.0);
+    sum += vec4(textureLod(uImage, 1.0 - abs(1.0 - abs(tapUv)), level).rgb, 1.0) * min(count - tap, 1.0);
   }
   return sum.rgb / max(sum.a, 1.0);
 }

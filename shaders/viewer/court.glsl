@@ -17,7 +17,7 @@ vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
   float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
   float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
   float forkMm =
-      kForkCosine * offsetMm + rotateToMap(position).x + (uMapPlace.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
+      kForkCosine * offsetMm + rotateToMap(position).x + (uMapTransform.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
   float forkWidthMm = 0.6 * widthMm * step(0.0, offsetMm) * clamp01(1.0 - offsetMm / (3.0 * uStage.y));
   return vec2(max(stripeCoverage(offsetMm, widthMm, filterMm), stripeCoverage(forkMm, forkWidthMm, filterMm)),
               stripeCoverage(offsetMm, kLipWidths * widthMm, filterMm + widthMm));

@@ -14,7 +14,7 @@ out vec3 vGlint;
 void main() {
   LiveFibre live = liveLoftFibre();
   vec3 point = placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz);
-  vec3 tangent = shownVector(aAlong.xyz, aPosition);
+  vec3 tangent = pivotedVector(aAlong.xyz, aPosition);
   Light light = hostLight(0, point);
   float sinElevation = max(dot(light.L, uRest.xyz), 0.05);
   float toGroundMm = (dot(point, uRest.xyz) + uRest.w) / sinElevation;

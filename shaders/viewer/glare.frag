@@ -1,9 +1,9 @@
 #version 300 es
-// Blurs uPicture into a smaller target. Two such passes produce the lens's veiling glare.
+// Blurs uImage into a smaller target. Two such passes produce the lens's veiling glare.
 precision highp float;
 
-uniform highp sampler2D uPicture;
-uniform vec2 uReach;  // The blur's radius, as a fraction of the image's width and height.
+uniform highp sampler2D uImage;
+uniform vec2 uBlurRadius;  // The blur's radius, as a fraction of the image's width and height.
 in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
 
@@ -13,7 +13,7 @@ void main() {
   vec4 sum = vec4(0.0);
   for (int i = 0; i < kTaps; ++i) {
     direction = mat2(-0.7374, 0.6755, -0.6755, -0.7374) * direction;  // Rotates by the golden angle.
-    sum += textureLod(uPicture, 0.5 + 0.5 * vScreen + direction * uReach * ((float(i) + 0.5) / float(kTaps)), 0.0);
+    sum += textureLod(uImage, 0.5 + 0.5 * vScreen + direction * uBlurRadius * ((float(i) + 0.5) / float(kTaps)), 0.0);
   }
   oColor = sum / float(kTaps);
 }

@@ -5,7 +5,7 @@
 
 uniform highp sampler2D uGroundMap;    // The fine surface detail, which grainAt() decodes.
 uniform highp sampler2D uGroundNoise;  // Four channels of tiling noise.
-uniform vec4 uMapPlace;                // xy: the textures' offset. zw: the cosine and sine of their rotation.
+uniform vec4 uMapTransform;                // xy: the textures' offset. zw: the cosine and sine of their rotation.
 
 // Each of these is a straight line on the ground. xy: its normal. z: its distance from the origin, in subject
 // radii. w: its width in millimetres.
@@ -31,10 +31,10 @@ struct GroundMaterial {
   float visibility;  // The occlusion factor; 1 in the open, and near 0 in a crack.
 };
 
-vec2 rotateToMap(vec2 position) { return mat2(uMapPlace.z, uMapPlace.w, -uMapPlace.w, uMapPlace.z) * position; }
+vec2 rotateToMap(vec2 position) { return mat2(uMapTransform.z, uMapTransform.w, -uMapTransform.w, uMapTransform.z) * position; }
 
 vec4 sampleTiled(highp sampler2D map, float periodMm, vec2 position, float widthMm) {
-  return textureLod(map, position / periodMm + uMapPlace.xy, log2(widthMm * float(textureSize(map, 0).x) / periodMm));
+  return textureLod(map, position / periodMm + uMapTransform.xy, log2(widthMm * float(textureSize(map, 0).x) / periodMm));
 }
 
 Grain grainAt(vec2 position, float widthMm) {

@@ -2,13 +2,13 @@
 #include "material.glsl"
 
 #ifdef SHOW_ARRAY
-uniform highp sampler2DArray uShown;
+uniform highp sampler2DArray uInspectedMap;
 #else
-uniform highp sampler2D uShown;
+uniform highp sampler2D uInspectedMap;
 #endif
 // x: the style, from the list below. y: the mip level, or a negative number to choose it automatically.
 // z: the array layer. w: the magnitude at which a signed map reaches full colour.
-uniform vec4 uShow;
+uniform vec4 uInspectOptions;
 
 // The styles. Any other value shows a two-channel direction in red and green.
 const float kColorStyle = 0.0;
@@ -23,20 +23,20 @@ vec3 hueOf(float turns) {
 
 // Returns the linear colour that displays the map at `uv`. `footprint` is the filter width, as reliefAt() defines it.
 vec3 inspect(vec2 uv, float footprint) {
-  float lod = uShow.y < 0.0 ? footprint + log2(float(textureSize(uShown, 0).x)) : uShow.y;
+  float lod = uInspectOptions.y < 0.0 ? footprint + log2(float(textureSize(uInspectedMap, 0).x)) : uInspectOptions.y;
 #ifdef SHOW_ARRAY
-  vec4 texel = textureLod(uShown, vec3(uv, uShow.z), lod);
+  vec4 texel = textureLod(uInspectedMap, vec3(uv, uInspectOptions.z), lod);
   vec2 direction = unbias(texel.gb);
   // The hue shows the fibres' direction, and the brightness mixes their coverage and sky visibility.
   vec3 hue = hueOf(angleOf(direction.y, direction.x) / (2.0 * kPi));
   vec3 shown = mix(vec3(1.0), hue, 0.6 * clamp01(length(direction) / max(texel.r, 0.01))) * mix(texel.r, texel.a, 0.6);
 #else
-  vec4 texel = textureLod(uShown, uv, lod);
-  if (uShow.x == kColorStyle) return texel.rgb;
-  float value = texel.r / uShow.w;
-  vec3 shown = uShow.x == kGreyStyle     ? texel.rrr
-               : uShow.x == kRawRgbStyle ? texel.rgb
-               : uShow.x == kSignedStyle
+  vec4 texel = textureLod(uInspectedMap, uv, lod);
+  if (uInspectOptions.x == kColorStyle) return texel.rgb;
+  float value = texel.r / uInspectOptions.w;
+  vec3 shown = uInspectOptions.x == kGreyStyle     ? texel.rrr
+               : uInspectOptions.x == kRawRgbStyle ? texel.rgb
+               : uInspectOptions.x == kSignedStyle
                    ? mix(vec3(0.2, 0.2, 0.2), value < 0.0 ? vec3(0.2, 0.55, 1.0) : vec3(1.0, 0.55, 0.15),
                          sqrt(clamp01(abs(value))))
                    : vec3(0.5 + 0.5 * texel.rg, 0.5);

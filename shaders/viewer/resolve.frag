@@ -15,7 +15,7 @@ precision highp float;
 #define TONE toneNeutral
 #endif
 
-uniform highp sampler2D uPicture;
+uniform highp sampler2D uImage;
 uniform highp sampler2D uGlare;
 uniform highp sampler2D uBackplate;  // Undecoded sRGB with straight alpha, top row first.
 uniform vec3 uExposure;              // The exposure times the white balance.
@@ -35,11 +35,11 @@ vec3 linearFromSrgb(vec3 srgb) {
 
 // Applies an unsharp mask. The change is bounded, so that a glint gets no black ring around it.
 vec3 sharpened(vec3 color, vec2 uv) {
-  vec2 pixelUv = vec2(SAMPLES) / vec2(textureSize(uPicture, 0));
-  vec4 neighbours = textureLod(uPicture, uv + pixelUv * vec2(1.5, 0.5), 0.0) +
-                    textureLod(uPicture, uv - pixelUv * vec2(1.5, 0.5), 0.0) +
-                    textureLod(uPicture, uv + pixelUv * vec2(-0.5, 1.5), 0.0) +
-                    textureLod(uPicture, uv - pixelUv * vec2(-0.5, 1.5), 0.0);
+  vec2 pixelUv = vec2(SAMPLES) / vec2(textureSize(uImage, 0));
+  vec4 neighbours = textureLod(uImage, uv + pixelUv * vec2(1.5, 0.5), 0.0) +
+                    textureLod(uImage, uv - pixelUv * vec2(1.5, 0.5), 0.0) +
+                    textureLod(uImage, uv + pixelUv * vec2(-0.5, 1.5), 0.0) +
+                    textureLod(uImage, uv - pixelUv * vec2(-0.5, 1.5), 0.0);
   return color + kSharpening * clamp(color - unpremultiply(neighbours), -0.4 * color, 0.4 * color);
 }
 
@@ -54,7 +54,7 @@ vec3 noiseAt(uvec2 pixel) {
 void main() {
   vec4 sum = vec4(0.0);
   for (int i = 0; i < SAMPLES * SAMPLES; ++i) {
-    sum += texelFetch(uPicture, ivec2(gl_FragCoord.xy) * SAMPLES + ivec2(i % SAMPLES, i / SAMPLES), 0);
+    sum += texelFetch(uImage, ivec2(gl_FragCoord.xy) * SAMPLES + ivec2(i % SAMPLES, i / SAMPLES), 0);
   }
 #ifdef BACKPLATE
   oColor = texelFetch(uBackplate, ivec2(gl_FragCoord.x, float(textureSize(uBackplate, 0).y) - gl_FragCoord.y), 0);

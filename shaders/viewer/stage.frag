@@ -10,14 +10,14 @@ precision highp float;
 #include "court.glsl"
 #endif
 
-uniform vec2 uGroundTurn;  // The cosine and sine of a rotation that keeps the ground still while the sky rotates.
+uniform vec2 uGroundRotation;  // The cosine and sine of a rotation that keeps the ground still while the sky rotates.
 layout(location = 0) out vec4 oColor;
 
 // The relief fades out over this range of pixel widths, which include the defocus blur.
 const vec2 kReliefFadeMm = vec2(1.2, 2.4);
 
 // Converts a point or a vector from the sky's frame to the ground's two-dimensional frame.
-vec2 toGroundFrame(vec3 v) { return mat2(uGroundTurn.x, uGroundTurn.y, -uGroundTurn.y, uGroundTurn.x) * v.xz; }
+vec2 toGroundFrame(vec3 v) { return mat2(uGroundRotation.x, uGroundRotation.y, -uGroundRotation.y, uGroundRotation.x) * v.xz; }
 
 // Samples the sky with a cubic B-spline filter in four taps (Sigg and Hadwiger 2005), because it is magnified many
 // times.
@@ -118,7 +118,7 @@ vec3 groundRadiance(StageRay ray) {
                      grainAt(coord + vec2(0.0, stepMm), grainMm).heightMm) -
                 grain.heightMm) /
                stepMm;
-  slope = mat2(uGroundTurn.x, -uGroundTurn.y, uGroundTurn.y, uGroundTurn.x) * slope;
+  slope = mat2(uGroundRotation.x, -uGroundRotation.y, uGroundRotation.y, uGroundRotation.x) * slope;
   vec3 N = normalize(kUp - vec3(slope.x, 0.0, slope.y));
 #if defined(HIGH) && LIGHT_COUNT > 0
   Light key = hostLight(0, ray.position);

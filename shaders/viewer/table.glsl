@@ -27,7 +27,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   float ring = fract(mapPosition.y / kRingMm + 1.7 * figure.r + 0.1 * marks.g);
   float latewood = mix(square(ring) * clamp01(8.0 - 8.0 * ring), 0.3, clamp01(1.5 * widthMm / kRingMm));
   vec3 wood = uGround.rgb * mix(vec3(1.2), kLateWood, latewood) *
-              exp2(0.22 * figure.b + 0.25 * sin(2.4 * board + 9.0 * uMapPlace.x));
+              exp2(0.22 * figure.b + 0.25 * sin(2.4 * board + 9.0 * uMapTransform.x));
   float worn = ramp(vec2(0.6, 1.8), 0.7 * marks.a + 0.6 * figure.a);
   float stain = ramp(vec2(1.0, 1.3), marks.r + 0.25 * marks.b);
   wood *= mix(vec3(1.0), kWornWood, worn) * (1.0 - 0.35 * stain);

@@ -223,7 +223,7 @@ class Decals(ProgramTest):
                              ({"image": "a.png", "letterSpacing": 1}, "decals.0.letterSpacing is for text"),
                              ({"image": "builtin:dot.png"}, "builtin:dot and"),
                              ({"text": "a", "image": "a.png"}, "both an image and text"),
-                             ({"image": "a.png", "keyColor": "white", "trim": True}, "decals.0: all of it is clear")]:
+                             ({"image": "a.png", "keyColor": "white", "trim": True}, "decals.0: the whole image is transparent")]:
             result = self.feltbake("bake", "-o", "out", *SMALL, *settings(f"decals.0={json.dumps(decal)}"), code=2)
             self.assert_refused(result, cause)
 

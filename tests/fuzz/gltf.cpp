@@ -3,14 +3,14 @@
 
 void feltbake::test::fuzz(ByteView input) {
   using namespace importing;
-  isFirstGltf(input);
+  isGltf1(input);
   fuzzModel([&](Sources& sources) {
     // A few bytes can validly describe millions of triangles, which the fuzzer would report as a
     // hang.
     constexpr std::uint64_t kMaxElements = 500;
     const GltfFile file(input, sources);
     for (const Field& accessor : file.root()["accessors"].items())
-      if (accessor["count"].whole(0) > kMaxElements) throw inputError("too slow to fuzz");
+      if (accessor["count"].integer(0) > kMaxElements) throw inputError("too slow to fuzz");
     return readGltf(input, sources, {});
   });
 }

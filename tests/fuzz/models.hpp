@@ -11,7 +11,7 @@ inline void fuzzModel(const std::function<Model(importing::Sources&)>& read) {
   const Bytes packed = none.finish(read(none)).packed;
   Model model = unpackModel(packed);
   require(packModel(model) == packed);
-  standModel(model, 30);
+  orientModel(model, 30);
   fitModel(model, 100);
 }
 

@@ -30,7 +30,7 @@ Bytes encodeExr(const FloatImage& image) {
 
 }  // namespace
 
-Texture readDisplayPicture(Renderer& renderer, Size size) {
+Texture readDisplayImage(Renderer& renderer, Size size) {
   const GlTarget target(GL_RGBA8, size, false);
   renderer.resolve(target.framebuffer.name());
   Texture image{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
@@ -52,7 +52,7 @@ void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, con
                            : makePictureEncoder(format, {size.width, size.height});
   renderer.draw(settings, size);
   if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
-  const Texture image = readDisplayPicture(renderer, size);
+  const Texture image = readDisplayImage(renderer, size);
   if (!encoder) return protectedFiles.write(path, encodePng(image));
   encoder->addFrame(image.levels[0]);
   protectedFiles.write(path, encoder->finish());
@@ -80,7 +80,7 @@ void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turnt
     settings.rotation = rotationOf({0, 360 * fraction, 0}) * startRotation;
     if (animation) {
       renderer.draw(settings, size);
-      animation->addFrame(readDisplayPicture(renderer, size).levels[0]);
+      animation->addFrame(readDisplayImage(renderer, size).levels[0]);
     } else {
       saveScreenshot(renderer, settings, size, paths[frame], protectedFiles);
     }

@@ -8,7 +8,7 @@ namespace feltbake {
 
 /// Tone-maps the renderer's last frame and reads it back as sRGB with straight alpha. `size` must
 /// be the size of that frame.
-Texture readDisplayPicture(Renderer& renderer, Size size);
+Texture readDisplayImage(Renderer& renderer, Size size);
 
 /// Renders one frame and writes it as a PNG, EXR, JPEG, WebP or GIF, chosen by the extension of
 /// `path`.

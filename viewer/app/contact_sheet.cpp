@@ -104,7 +104,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   sheet.add(0, 0,
             fmt::format("{}, {}", manifest.generator.substr(0, kMaxGeneratorLength),
                         nameOf(manifest.mapping)),
-            readDisplayPicture(renderer, ballSize));
+            readDisplayImage(renderer, ballSize));
 
   int cell = 0;
   for (const auto& [id, layer] : views) {
@@ -116,7 +116,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
         shape.layers > 1 ? fmt::format(", layer {} of {}", layer, shape.layers) : "";
     sheet.add(cell % kColumns, cell / kColumns,
               fmt::format("{}  {}x{}{}", infoOf(id).name, shape.width, shape.height, layerLabel),
-              readDisplayPicture(renderer, size));
+              readDisplayImage(renderer, size));
     ++cell;
   }
   protectedFiles.write(path, sheet.png());

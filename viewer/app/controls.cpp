@@ -55,7 +55,7 @@ bool movePivot(Pivot& pivot, int key) {
   const float u = pivot.uv.x() + uSteps * kUvStep;
   pivot.uv = {u - std::floor(u), std::clamp(pivot.uv.y() + vSteps * kUvStep, 0.0F, 1.0F)};
   pivot.scale = std::clamp(pivot.scale * std::pow(kScaleStep, scaleSteps), 0.125F, 8.0F);
-  pivot.turnDeg = std::remainder(pivot.turnDeg + kAngleStepDeg * angleSteps, 360.0F);
+  pivot.rotationDeg = std::remainder(pivot.rotationDeg + kAngleStepDeg * angleSteps, 360.0F);
   pivot.isMarked = true;
   return true;
 }
@@ -194,8 +194,8 @@ bool animate(Settings& settings, float seconds) {
   if (settings.spinDegPerSecond == 0 && settings.orbitDegPerSecond == 0) return false;
   settings.rotation =
       (rotationOf({0, settings.spinDegPerSecond * seconds, 0}) * settings.rotation).normalized();
-  settings.lightTurnDeg =
-      std::remainder(settings.lightTurnDeg + settings.orbitDegPerSecond * seconds, 360.0F);
+  settings.lightRotationDeg =
+      std::remainder(settings.lightRotationDeg + settings.orbitDegPerSecond * seconds, 360.0F);
   return true;
 }
 

@@ -13,7 +13,7 @@ class FrameGovernor {
   void observe(double milliseconds) {
     slowFrames_ = milliseconds > kSlowFrameMs ? slowFrames_ + 1 : 0;
     fastFrames_ = milliseconds < kFastFrameMs ? fastFrames_ + 1 : 0;
-    if (slowFrames_ >= kSlowFramesToSave && savings_ < kMaxSavings) {
+    if (slowFrames_ >= kSlowFramesToSave && savings_ < kMaxDetailReduction) {
       ++savings_;
       slowFrames_ = 0;
     } else if (fastFrames_ >= fastFramesToRestore_ && savings_ > 0) {

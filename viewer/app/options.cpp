@@ -32,7 +32,7 @@ Size parseSize(const std::string& text) {
   constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
   const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
   for (const float side : sides) {
-    if (side < 1 || side > kLongestPictureSide || side != std::floor(side))
+    if (side < 1 || side > kMaxScreenshotSide || side != std::floor(side))
       throw inputError("--size: \"{}\" is not {}", text, kForm);
   }
   return {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
@@ -73,7 +73,7 @@ class OptionGroup {
   template <class Number>
   CLI::Option* number(const char* flag, Number& value, Number min, Number max, const char* help) {
     return app_.add_option(flag, value, help)
-        ->check(within(min, max))
+        ->check(numberInRange(min, max))
         ->capture_default_str()
         ->group(name_);
   }
@@ -83,7 +83,7 @@ class OptionGroup {
     return app_
         .add_option_function<float>(
             flag, [&value](float given) { value = given; }, help)
-        ->check(within(min, max))
+        ->check(numberInRange(min, max))
         ->group(name_);
   }
 
@@ -135,7 +135,7 @@ class OptionGroup {
         if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kMaxLightSizeDeg)
           throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
                            kMaxLightSizeDeg);
-        if (lights.back().place.norm() < 1e-6F || lights.back().irradiance < 0 ||
+        if (lights.back().position.norm() < 1e-6F || lights.back().irradiance < 0 ||
             lights.back().irradiance > 1e4F) {
           throw inputError(
               "{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000", flag,
@@ -213,7 +213,7 @@ void addLightOptions(OptionGroup group, Settings& settings) {
   group.number("--env-scale", settings.light.skyScale, 0.0F, 100.0F, "Multiply the environment's brightness by this factor");
   group.lights("--light", false, settings.light.lights, "Add a directional light with irradiance E (default: 3) and an angular size of DEG degrees (default: 0); up to four lights in all replace those of --lighting");
   group.lights("--point-light", true, settings.light.lights, "Add a point light at this position, in mm; E is its irradiance at the ball's centre (default: 3)");
-  group.number("--light-turn", settings.lightTurnDeg, -360.0F, 360.0F, "Rotate the lights and the sky about the vertical axis, in degrees");
+  group.number("--light-turn", settings.lightRotationDeg, -360.0F, 360.0F, "Rotate the lights and the sky about the vertical axis, in degrees");
   group.number("--orbit", settings.orbitDegPerSecond, -720.0F, 720.0F, "Rotate the lights and the sky continuously in a window, in degrees per second");
   group.number("--tilt", settings.tiltDeg, 0.0F, 90.0F, "Tilt the ground and the lights toward the camera, in degrees (default: depends on --lighting)");
   group.flag("--no-ground", settings.light.ground, false, "Do not draw the ground");
@@ -224,7 +224,7 @@ void addInspectionOptions(OptionGroup group, Settings& settings) {
     settings.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', 2, 2, "U,V").data());
   });
   group.number("--texture-scale", settings.pivot.scale, 0.125F, 8.0F, "Scale the texture about the pivot");
-  group.number("--texture-turn", settings.pivot.turnDeg, -360.0F, 360.0F, "Rotate the texture anticlockwise about the pivot, in degrees");
+  group.number("--texture-turn", settings.pivot.rotationDeg, -360.0F, 360.0F, "Rotate the texture anticlockwise about the pivot, in degrees");
   group.flag("--marker", settings.pivot.isMarked, true, "Draw a marker at the pivot");
   group.choice("--debug", settings.debug, debugViews(), "Show one map, or one term of the shading");
   group.number("--debug-mip", settings.debugMip, -1, 14, "The mip level that --debug shows; -1 uses normal mipmap filtering");

@@ -67,7 +67,7 @@ void drawDetailControls(Form& form, Settings& settings, int napLayers) {
 void drawLightControls(Form& form, Settings& settings) {
   if (form.choice("lighting", settings.light.setUp))
     settings.light = {settings.light.setUp, "", {}, 1, settings.light.ground};
-  form.slider("light turn", settings.lightTurnDeg, -180, 180);
+  form.slider("light turn", settings.lightRotationDeg, -180, 180);
   form.slider("orbit", settings.orbitDegPerSecond, -180, 180);
   form.checkbox("ground", settings.light.ground);
   form.slider("spin", settings.spinDegPerSecond, -180, 180);
@@ -83,7 +83,7 @@ void drawTextureControls(Form& form, Settings& settings, int napLayers) {
   form.slider("pivot U", settings.pivot.uv.x(), 0, 1);
   form.slider("pivot V", settings.pivot.uv.y(), 0, 1);
   form.slider("texture scale", settings.pivot.scale, 0.125F, 8, kLogarithmic);
-  form.slider("texture turn", settings.pivot.turnDeg, -180, 180);
+  form.slider("texture turn", settings.pivot.rotationDeg, -180, 180);
   form.checkbox("marker", settings.pivot.isMarked);
   Names views = debugViews();
   views.insert(views.begin(), "");

@@ -326,7 +326,7 @@ class Viewer {
   /// Writes a screenshot to the first unused name of the form feltview-NNN.png.
   void saveNextScreenshot() {
     fs::path path;
-    for (int number = 1; path.empty() || isThere(path); ++number)
+    for (int number = 1; path.empty() || entryExists(path); ++number)
       path = fmt::format("feltview-{:03}.png", number);
     try {
       makeSettingsValid();

@@ -25,7 +25,7 @@ bool Editor::isOverPanel(const Eigen::Vector2f& px) const {
 }
 
 double Editor::heightOverWidthOf(std::size_t decal) const {
-  return preview_.printShape(document_.config(), decal).tallness;
+  return preview_.printShape(document_.config(), decal).aspect;
 }
 
 std::optional<Editor::DecalHit> Editor::pickDecal(const Eigen::Vector2f& px) const {

@@ -18,7 +18,7 @@ Vector3d walkAlongSurface(const Surface& surface, const Vector3d& fromMm, Vector
   const double stepMm = offsetMm.norm() / kSteps;
   Vector3d positionMm = fromMm;
   for (int step = 0; step < kSteps; ++step) {
-    const Vector3d nextMm = surface.standOffMm(positionMm + offsetMm.normalized() * stepMm, 0);
+    const Vector3d nextMm = surface.pointAboveMm(positionMm + offsetMm.normalized() * stepMm, 0);
     offsetMm = nextMm - positionMm;
     positionMm = nextMm;
   }
@@ -47,7 +47,7 @@ DecalView::OutlinePoint DecalView::project(const Vector3d& pointMm, const Vector
   const Vector3d originMm =
       surface_.facts.periodMm > 0 ? Vector3d(Vector3d::Zero()) : surface_.facts.centreMm;
   const Eigen::Vector3f worldMm = toWorld(pointMm) - toWorld(originMm);
-  return {camera_.placePx(worldMm), (camera_.eyeMm() - worldMm).dot(toWorld(normal)) > 0};
+  return {camera_.projectToPixels(worldMm), (camera_.eyeMm() - worldMm).dot(toWorld(normal)) > 0};
 }
 
 std::vector<DecalView::Outline> DecalView::outlines(const Decal& decal,

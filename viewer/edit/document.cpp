@@ -31,7 +31,7 @@ std::optional<Json> valueInTable(const std::vector<Parameter>& table, const std:
 /// empty string. Throws if the file is not a JSON object, or is a bake's manifest.
 std::string readConfig(const fs::path& path) {
   const Bytes bytes = readFile(path, limits::kJsonBytes);
-  return concerning(path.string(), [&] {
+  return withErrorContext(path.string(), [&] {
     const std::string text = decodeText(bytes);
     if (trimSpaces(text).empty()) return std::string();
     const Json json = parseJson(bytes);
@@ -94,7 +94,7 @@ void Document::set(const std::string& key, const Json& value) {
 
 Json Document::decalToJson(Decal decal) const {
   for (ImagePath* file : {&decal.image, &decal.font}) file->path = configPathFor(file->path);
-  return shortDecal(decal);
+  return decalToMinimalJson(decal);
 }
 
 std::string Document::withExplicitDecals() const {
@@ -233,7 +233,7 @@ bool Document::poll() {
 
 void Document::save() {
   if (isReadOnly(path_)) throw inputError("not saved, because {} is read-only", path_.string());
-  concerning(
+  withErrorContext(
       "not saved, because the file on disk has changes that cannot be merged; fix that file first",
       [&] { mergeFromDisk(); });
   if (!problem_.empty())

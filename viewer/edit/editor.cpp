@@ -220,8 +220,8 @@ bool Editor::save() {
 
 void Editor::updateRecoveryFile() {
   if (!document_.hasUnsavedEdits()) return recovery_.remove();
-  concerning("cannot write the recovery file, so a crash would lose unsaved edits",
-             [&] { recovery_.write(document_.text()); });
+  withErrorContext("cannot write the recovery file, so a crash would lose unsaved edits",
+                   [&] { recovery_.write(document_.text()); });
 }
 
 void Editor::writeRecoveryCopy() noexcept {

@@ -10,7 +10,7 @@ namespace feltbake {
 
 LiveBaker::LiveBaker(std::function<void()> wake)
     : wake_(std::move(wake)),
-      imageCache_(std::make_shared<PictureCache>()),
+      imageCache_(std::make_shared<ImageCache>()),
       thread_([this] { work(); }) {}
 
 LiveBaker::~LiveBaker() {

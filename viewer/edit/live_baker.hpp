@@ -46,7 +46,7 @@ class LiveBaker {
   bool bake(const Config& config, bool isDraft, int generation);
 
   std::function<void()> wake_;
-  std::shared_ptr<PictureCache> imageCache_;  ///< Decal images, reused between bakes.
+  std::shared_ptr<ImageCache> imageCache_;  ///< Decal images, reused between bakes.
   mutable std::mutex mutex_;  ///< The guard for the fields from `pending_` to `isStopping_`.
   std::condition_variable changed_;
   std::optional<Config> pending_;  ///< A request that the thread has not started.

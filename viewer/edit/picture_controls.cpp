@@ -31,8 +31,8 @@ void drawScreenshot(Session& session) {
     std::array sides = {size->width, size->height};
     ImGui::SetNextItemWidth(-1);
     if (ImGui::InputInt2("##size", sides.data()))
-      size = {std::clamp(sides[0], 1, kLongestPictureSide),
-              std::clamp(sides[1], 1, kLongestPictureSide)};
+      size = {std::clamp(sides[0], 1, kMaxScreenshotSide),
+              std::clamp(sides[1], 1, kMaxScreenshotSide)};
   } else {
     ImGui::TextDisabled("same as window");
   }

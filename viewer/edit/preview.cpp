@@ -30,7 +30,7 @@ Config withShadingOf(Config config, Config other) {
 
 Config fullPreviewConfig(Config config) {
   constexpr int kMaxMapWidth = 4096;
-  return noWiderThan(std::move(config), kMaxMapWidth);
+  return withMaxMapWidth(std::move(config), kMaxMapWidth);
 }
 
 Names shadingKeys() {
@@ -50,20 +50,20 @@ bool needsBake(const Config& baked, Config edited) {
 }
 
 std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
-                                     std::shared_ptr<PictureCache> imageCache,
+                                     std::shared_ptr<ImageCache> imageCache,
                                      const std::function<bool(double)>& onProgress) {
   BakeInputs inputs =
       readInputs(withoutBlankDecals(isDraft ? draftOf(config) : fullPreviewConfig(config)));
-  inputs.cache = imageCache ? std::move(imageCache) : std::make_shared<PictureCache>();
+  inputs.cache = imageCache ? std::move(imageCache) : std::make_shared<ImageCache>();
   std::vector<fs::path> modelFiles;
-  Bake bake = bakeToDraw(inputs, onProgress, modelFiles);
+  Bake bake = bakeForPreview(inputs, onProgress, modelFiles);
   Preview preview{config,
                   bake.manifest.material,
                   bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
                   {},
                   std::move(modelFiles)};
   const std::vector<PrintShape> printed =
-      loadPictures(inputs.config, *preview.surface, inputs.source()).shapes;
+      loadArtworkImages(inputs.config, *preview.surface, inputs.source()).shapes;
   for (std::size_t next = 0; const Decal& decal : config.decals)
     preview.shapes.push_back(decal.isBlank() ? kUnbakedShape : printed[next++]);
   return {std::move(bake), std::move(preview)};

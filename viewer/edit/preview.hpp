@@ -38,7 +38,7 @@ struct Preview {
 /// Bakes `config` in memory, as a draft or at full quality. `imageCache` lets successive bakes
 /// reuse decal images. `onProgress` receives the fraction done, and returns false to cancel.
 std::pair<Bake, Preview> bakePreview(
-    const Config& config, bool isDraft, std::shared_ptr<PictureCache> imageCache = nullptr,
+    const Config& config, bool isDraft, std::shared_ptr<ImageCache> imageCache = nullptr,
     const std::function<bool(double)>& onProgress = [](double) { return true; });
 
 }  // namespace feltbake

@@ -23,20 +23,20 @@ RecoveryFile::RecoveryFile(const fs::path& config)
 fs::path RecoveryFile::findFromEarlierRun() const {
   for (const fs::path& basePath : basePaths_) {
     fs::path path = taggedName(basePath, kTag);
-    if (path != path_ && isThere(path)) return path;
+    if (path != path_ && entryExists(path)) return path;
   }
   return {};
 }
 
 void RecoveryFile::write(const std::string& text) {
   if (!path_.empty()) {
-    if (text != text_ || !isThere(path_)) replaceFile(path_, asBytes(text));
+    if (text != text_ || !entryExists(path_)) replaceFile(path_, asBytes(text));
     text_ = text;
     return;
   }
   for (const fs::path& basePath : basePaths_) {
     try {
-      const fs::path path = freeTaggedName(basePath, kTag);
+      const fs::path path = unusedTaggedName(basePath, kTag);
       replaceFile(path, asBytes(text));
       path_ = path;
       text_ = text;

@@ -22,7 +22,7 @@ int layersForSize(float ballPx, int available, bool isBall, Quality quality) {
 void addMotionBlur(Detail& detail, float spinRad, float ballPx, float radiusMm) {
   if (spinRad * ballPx / 2 < kMinVisibleBlurPx) return;
   detail.spinRad = spinRad;
-  if (spinRad * radiusMm < kRibbonsSmearedMm) return;
+  if (spinRad * radiusMm < kMaxRibbonBlurMm) return;
   detail.loftFraction = 0;
   detail.hasStrays = false;
 }
@@ -50,7 +50,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   Detail detail{options.mode, available, std::max(options.shells >> halvings, 1)};
   detail.quality = reduction > 0 ? Quality::standard : options.quality;
   if (isAutomatic) {
-    const bool isFar = ballPx < kImpostorBelowPx || reduction == kMaxSavings;
+    const bool isFar = ballPx < kImpostorBelowPx || reduction == kMaxDetailReduction;
     detail.mode = !isBall ? Mode::shells : isFar ? Mode::impostor : Mode::march;
     detail.layers = std::clamp(layersForSize(ballPx, available, isBall, detail.quality) >> halvings,
                                std::min(kMinBallLayers, available), available);
@@ -64,7 +64,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   detail.hasLoft = options.allowsLoft && bake.material().loftMeanCover > 0;
   if (canDrawRibbons && options.allowsLoft && detail.quality == Quality::high &&
       bake.manifest().loftCount > 0)
-    detail.loftFraction = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsWholePx, ballPx);
+    detail.loftFraction = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsFullPx, ballPx);
   if (isBall) addMotionBlur(detail, options.spinRad, ballPx, mesh.radiusMm);
   return detail;
 }

@@ -39,7 +39,7 @@ struct Detail {
 };
 
 /// At this level of detail reduction, a ball is an impostor at any size.
-inline constexpr int kMaxSavings = 4;
+inline constexpr int kMaxDetailReduction = 4;
 
 /// Chooses the detail for an object that is `widthPx` wide on screen. Each level of `reduction`
 /// gives up some detail for speed; it applies only to the automatic mode.

@@ -36,7 +36,7 @@ void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction,
   // All angles are measured at the ball's centre, from the direction of the eye.
   const float cosHorizon = std::min(radiusMm / frame.view.eyeMm.norm(), 1.0F);
   const float fuzzFadedRad =
-      std::acos(kFuzzGoneNoV) - std::asin(cosHorizon * std::sqrt(1 - square(kFuzzGoneNoV)));
+      std::acos(kFuzzMaxNoV) - std::asin(cosHorizon * std::sqrt(1 - square(kFuzzMaxNoV)));
   ribbons.draw(fraction, [&](const Ribbons::Group& group) {
     if (!frame.subject.isBall || !frame.canCullFibres) return true;
     const float angle = group.angleTo(frame.view.eyeMm);

@@ -50,7 +50,8 @@ GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mappin
     glTexStorage2D(target, levels, format, size.width, size.height);
   }
   glTexParameteri(target, GL_TEXTURE_MIN_FILTER, levels > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
-  glTexParameteri(target, GL_TEXTURE_WRAP_S, repeatsAcross(mapping) ? GL_REPEAT : GL_CLAMP_TO_EDGE);
+  glTexParameteri(target, GL_TEXTURE_WRAP_S,
+                  wrapsHorizontally(mapping) ? GL_REPEAT : GL_CLAMP_TO_EDGE);
   glTexParameteri(target, GL_TEXTURE_WRAP_T,
                   mapping == Mapping::tile ? GL_REPEAT : GL_CLAMP_TO_EDGE);
   checkGl("making a texture");

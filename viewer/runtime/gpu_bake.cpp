@@ -14,7 +14,7 @@ int maxTextureWidth() {
 }
 
 GpuBake::GpuBake(Bake bake, FinishUse use)
-    : bake_(drawable(std::move(bake))),
+    : bake_(requireDrawable(std::move(bake))),
       use_(use),
       live_(use != FinishUse::baked ? std::optional<LiveFinish>(bake_) : std::nullopt),
       finish_(live_ ? live_->baked() : Config()),
@@ -26,7 +26,7 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       pendingLoft_(loadLoft(bake_)) {
   for (ShaderMap& map : packShaderMaps(bake_, {maxTextureWidth(), live_.has_value()})) {
     // A live finish reads only this map's alpha, so the cost of decoding sRGB can be saved.
-    if (live_ && live_->hasOrder && map.uniform == "uColorMap")
+    if (live_ && live_->hasFinishOrder && map.uniform == "uColorMap")
       map.texture.shape.format = PixelFormat::rgba8;
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
     glTexParameteri(textures_[map.uniform].target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
@@ -35,10 +35,10 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
 }
 
 Ribbons GpuBake::makeRibbons(const Loft& fibres, bool areStrays) const {
-  return {
-      fibres, areStrays,
-      live_ ? placeFibres(fibres, areStrays, *surface_, live_->baked()) : std::vector<FibrePlace>(),
-      kFuzzExtentRadii * material().radiusMm};
+  return {fibres, areStrays,
+          live_ ? computeLiveFibrePoints(fibres, areStrays, *surface_, live_->baked())
+                : std::vector<LiveFibrePoint>(),
+          kFuzzExtentRadii * material().radiusMm};
 }
 
 const Ribbons& GpuBake::loft() {
@@ -48,17 +48,17 @@ const Ribbons& GpuBake::loft() {
 
 void GpuBake::setFinish(const Config& config) {
   finish_ = withFinishOf(finish_, config);
-  growth_ = std::min(mostFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
+  growth_ = std::min(maxFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
   Material finished;
   finishMaterial(finish_, finished);
-  if (live_->hasOrder) feltColor_ = finished.feltColor;
+  if (live_->hasFinishOrder) feltColor_ = finished.feltColor;
 }
 
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
   const bool isDry =
-      finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasOrder));
+      finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasFinishOrder));
   // DRY removes the glossy reflection from the shaders. A model needs it for its bare parts.
   if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");

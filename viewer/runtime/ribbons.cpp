@@ -40,7 +40,7 @@ struct StrayVertex {
 using LiveVertex = std::array<std::uint16_t, 4>;
 constexpr GLuint kLiveLocation = 6;
 
-LiveVertex liveVertexOf(const FibrePlace& point) {
+LiveVertex liveVertexOf(const LiveFibrePoint& point) {
   const auto toUnorm16 = [](float fraction) {
     return static_cast<std::uint16_t>(0xffff * clamp01(fraction));
   };
@@ -51,7 +51,7 @@ LiveVertex liveVertexOf(const FibrePlace& point) {
 
 struct Fibre {
   std::span<const LoftPoint> points;
-  std::span<const FibrePlace> livePoints;
+  std::span<const LiveFibrePoint> livePoints;
   std::size_t index;
 };
 
@@ -97,7 +97,7 @@ void addRibbon(const Fibre& fibre, std::size_t fibreCount, bool isStray, Bytes& 
 
 }  // namespace
 
-Ribbons::Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> livePoints,
+Ribbons::Ribbons(const Loft& loft, bool areStrays, std::span<const LiveFibrePoint> livePoints,
                  float outlierRadiusMm) {
   // The key is (whether the fibres are tall, the grid row, the grid column).
   std::map<std::tuple<bool, int, int>, std::vector<Fibre>> cells;

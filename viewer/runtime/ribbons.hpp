@@ -17,7 +17,7 @@ class Ribbons {
   /// Builds the vertices for shaders/strays.vert if `areStrays`, and otherwise for loft.vert.
   /// `livePoints` is empty unless the finish is live. Points of strays that are further than
   /// `outlierRadiusMm` from the centre are kept for outlyingPointsMm().
-  Ribbons(const Loft& loft, bool areStrays, std::span<const FibrePlace> livePoints,
+  Ribbons(const Loft& loft, bool areStrays, std::span<const LiveFibrePoint> livePoints,
           float outlierRadiusMm = 0);
 
   /// Neighbouring fibres, with the cone that bounds them. The cone's apex is the object's centre.

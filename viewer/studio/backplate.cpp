@@ -81,14 +81,14 @@ FloatImage enlargeBilinear(const FloatImage& image, Size size) {
 
 Backplate::Backplate(std::string path) : path_(std::move(path)), file_(readImageFile(path_)) {
   const auto [width, height] =
-      concerning(path_, [&] { return userImageSize(file_, kMaxBackplateSide); });
+      withErrorContext(path_, [&] { return userImageSize(file_, kMaxBackplateSide); });
   size_ = {width, height};
   decode(kTrialSide);
 }
 
 void Backplate::decode(int longestSide) const {
   if (longestSide >= longestSideOf(size_)) longestSide = kMaxBackplateSide;
-  photograph_ = concerning(path_, [&] {
+  photograph_ = withErrorContext(path_, [&] {
     return encodeStraightAlpha(decodeUserImage(file_, ImageUse::color, longestSide));
   });
 }

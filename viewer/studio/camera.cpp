@@ -84,7 +84,7 @@ Eigen::Vector3f Camera::stageLens() const {
   return {stageDefocus_.x(), stageDefocus_.y(), apertureMm_ / 2 * focalPx_ / distanceMm_};
 }
 
-Eigen::Vector2f Camera::placePx(const Eigen::Vector3f& pointMm) const {
+Eigen::Vector2f Camera::projectToPixels(const Eigen::Vector3f& pointMm) const {
   return shiftPx_ + pointMm.head<2>() * (focalPx_ / (distanceMm_ - pointMm.z()));
 }
 

@@ -37,7 +37,7 @@ class Camera {
   void applyRays(const Program& program, const Eigen::Matrix3f& worldFromObject) const;
 
   /// Projects a point. The result is in pixels from the centre of the image, with Y up.
-  [[nodiscard]] Eigen::Vector2f placePx(const Eigen::Vector3f& pointMm) const;
+  [[nodiscard]] Eigen::Vector2f projectToPixels(const Eigen::Vector3f& pointMm) const;
   /// Returns the bounds of a sphere about the origin, in the same coordinates.
   [[nodiscard]] Eigen::AlignedBox2f boundsPx(float radiusMm) const;
 

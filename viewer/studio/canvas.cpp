@@ -88,7 +88,7 @@ void Canvas::drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::Alig
   draw();
   image_.use();
   programs_.use("screen.vert", "lens.frag", {}).set("uBlur", blur);
-  subjectLayer_.color.bind(textureUnitOf("uPicture"));
+  subjectLayer_.color.bind(textureUnitOf("uImage"));
   subjectLayer_.depth.bind(textureUnitOf("uDepth"));
   const GlState state({.blends = true});
   const Scissor scissor(boxAround(boundsPx, output_.size, output_.samples), output_.samples);
@@ -108,7 +108,7 @@ void Canvas::drawBlurredStage(const Eigen::Vector3f& lens, const std::function<v
   sharpStage_.use();
   draw();
   wideBlur_.use();
-  sharpStage_.color.bind(textureUnitOf("uPicture"));
+  sharpStage_.color.bind(textureUnitOf("uImage"));
   glGenerateMipmap(GL_TEXTURE_2D);
   programs_.use("screen.vert", "bokeh.frag", {"WIDE"}).set("uStageLens", lens);
   quad_.draw();
@@ -132,9 +132,9 @@ void Canvas::renderGlare() {
   for (std::size_t pass = 0; pass < glare_.size(); ++pass) {
     if (glare_[pass].size != size) glare_[pass] = GlTarget(linearFormat(), size, false);
     glare_[pass].use();
-    (pass == 0 ? image_ : glare_[0]).color.bind(textureUnitOf("uPicture"));
-    program.set("uReach", {kPassRadii[pass] / static_cast<float>(size.width),
-                           kPassRadii[pass] / static_cast<float>(size.height)});
+    (pass == 0 ? image_ : glare_[0]).color.bind(textureUnitOf("uImage"));
+    program.set("uBlurRadius", {kPassRadii[pass] / static_cast<float>(size.width),
+                                kPassRadii[pass] / static_cast<float>(size.height)});
     quad_.draw();
   }
   glare_[1].color.bind(textureUnitOf("uGlare"));
@@ -176,7 +176,7 @@ void Canvas::resolve(GLuint framebuffer) {
   const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
   program.set("uExposure", output_.exposure);
   program.set("uBackground", background);
-  image_.color.bind(textureUnitOf("uPicture"));
+  image_.color.bind(textureUnitOf("uImage"));
   const Scissor scissor(activeBox_, 1);
   quad_.draw();
   checkGl("tone mapping");

@@ -21,9 +21,9 @@ Names debugDefines(const Settings& settings) {
 void setPivotUniforms(const Program& program, const Pivot& pivot, bool isBall) {
   Eigen::Vector3f centre(pivot.uv.x(), pivot.uv.y(), 0);
   if (isBall) centre = directionAt(Mapping::equirect, {pivot.uv.x(), pivot.uv.y()}).cast<float>();
-  const auto angleRad = static_cast<float>(pivot.turnDeg * kRadiansPerDegree);
+  const auto angleRad = static_cast<float>(pivot.rotationDeg * kRadiansPerDegree);
   program.set("uPivot", centre);
-  program.set("uPivotTurn", {std::cos(angleRad), std::sin(angleRad), pivot.scale});
+  program.set("uPivotTransform", {std::cos(angleRad), std::sin(angleRad), pivot.scale});
 }
 
 /// Sets the uniforms that the studio's own shaders read, beyond those of the felt's shaders.
@@ -37,7 +37,7 @@ void setStudioUniforms(const Program& program, const Frame& frame,
 }  // namespace
 
 bool hasPivot(const Pivot& pivot) {
-  return pivot.isMarked || pivot.scale != 1 || pivot.turnDeg != 0;
+  return pivot.isMarked || pivot.scale != 1 || pivot.rotationDeg != 0;
 }
 
 void applySettings(Frame& frame) {

@@ -141,7 +141,7 @@ struct GroundPainter {
     float heading = uniformFloat(random, 0, 2 * kPi);
     const auto steps = static_cast<int>(2 * thread.lengthMm / kTexelMm);
     for (int step = 0; step < steps; ++step) {
-      heading += thread.turnPerStepRad * static_cast<float>(random.bell());
+      heading += thread.turnPerStepRad * static_cast<float>(random.gaussian());
       position += 0.5F * Eigen::Vector2f(std::cos(heading), std::sin(heading));
       const auto taper = static_cast<float>(std::sin(kPi * step / steps));
       // Each step is splatted onto the four nearest texels, with bilinear weights.
@@ -160,8 +160,8 @@ struct GroundPainter {
     for (int cluster = 0; cluster < clusters.count; ++cluster) {
       const Eigen::Vector2f centre = randomPosition(random);
       for (int i = 0; i < clusters.itemsEach; ++i) {
-        const auto x = static_cast<float>(random.bell());
-        const Eigen::Vector2f offset(x, static_cast<float>(random.bell()));
+        const auto x = static_cast<float>(random.gaussian());
+        const Eigen::Vector2f offset(x, static_cast<float>(random.gaussian()));
         paint(Eigen::Vector2f(centre + offset * (clusters.spreadMm / kTexelMm)), makeItem());
       }
     }

@@ -18,8 +18,8 @@ void setInspectUniforms(const GpuBake& bake, const Program& program, MapId id, i
   const float range = id == MapId::height
                           ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})
                           : material.radiusMm;
-  program.set("uShow", {kStyles[static_cast<std::size_t>(infoOf(id).format)],
-                        static_cast<float>(mip), static_cast<float>(layer), range});
+  program.set("uInspectOptions", {kStyles[static_cast<std::size_t>(infoOf(id).format)],
+                                  static_cast<float>(mip), static_cast<float>(layer), range});
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ void InspectedMap::bind(const GpuBake& bake, MapId id) {
                              mappingOf(id, bake.manifest().mapping));
     id_ = id;
   }
-  texture_.bind(textureUnitOf("uShown"));
+  texture_.bind(textureUnitOf("uInspectedMap"));
 }
 
 void drawMapOnMesh(const Frame& frame, MapId id) {

@@ -185,7 +185,7 @@ Lighting furnaceSetUp() {
 
 FloatImage loadSky(const fs::path& path) {
   const Bytes file = readImageFile(path);
-  return concerning(path.string(), [&] {
+  return withErrorContext(path.string(), [&] {
     const FloatImage image = decodeEnvironment(file);
     return shrinkImage(image, kSkyWidth, kSkyHeight);
   });
@@ -244,7 +244,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
   }
   for (const UserLight& light : settings.lights) {
     const auto radius = static_cast<float>(std::sin(light.sizeDeg / 2 * kRadiansPerDegree));
-    lighting.lights.push_back({light.isPoint ? light.place : light.place.normalized(),
+    lighting.lights.push_back({light.isPoint ? light.position : light.position.normalized(),
                                Vector3f::Constant(light.irradiance), radius, light.isPoint});
   }
   sortByStrength(lighting.lights);

@@ -55,7 +55,7 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
 /// Returns the radius of the sphere that holds the mesh with its nap and its haze.
 float napBoundingRadiusMm(const FeltMesh& mesh, const GpuBake& bake) {
   const Material& material = bake.material();
-  const float hazeMm = hazeReachMm(bake.growth() * material.loftHeightMm);
+  const float hazeMm = maxHazeHeightMm(bake.growth() * material.loftHeightMm);
   return mesh.boundingRadiusMm +
          std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
 }
@@ -78,8 +78,8 @@ Eigen::AlignedBox2f boundsPx(const Frame& frame) {
   Eigen::AlignedBox2f bounds =
       frame.camera.boundsPx(std::max(napMm, grownMm(kFuzzExtentRadii * frame.felt.mesh.radiusMm)));
   for (const Eigen::Vector3f& pointMm : strays.outlyingPointsMm()) {
-    bounds.extend(frame.camera.placePx(frame.worldFromObject * pointMm.normalized() *
-                                       grownMm(pointMm.norm())));
+    bounds.extend(frame.camera.projectToPixels(frame.worldFromObject * pointMm.normalized() *
+                                               grownMm(pointMm.norm())));
   }
   return bounds;
 }
@@ -174,7 +174,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
     camera.focusOnGround(tilt * Eigen::Vector3f::UnitY(), groundMm);
   const Eigen::Matrix3f worldFromObject = pose_.toRotationMatrix();
   const Eigen::Matrix3f worldFromSky =
-      (tilt * rotationOf({0, settings.lightTurnDeg, 0})).toRotationMatrix();
+      (tilt * rotationOf({0, settings.lightRotationDeg, 0})).toRotationMatrix();
   return {
       settings,
       camera,

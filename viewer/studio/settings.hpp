@@ -35,14 +35,14 @@ inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "dept
                                "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
 inline constexpr Size kScreenshotSize = {1920, 1080};  ///< The default size of a screenshot.
-inline constexpr int kLongestPictureSide = 16384;
+inline constexpr int kMaxScreenshotSide = 16384;
 inline constexpr int kMaxShells = 512;
 inline constexpr int kMaxSegments = 512;
 
 /// A white light that the user has added.
 struct UserLight {
-  Eigen::Vector3f place;  ///< The direction to the light, or its position in millimetres.
-  float irradiance;       ///< The irradiance at the ball's centre.
+  Eigen::Vector3f position;  ///< The direction to the light, or its position in millimetres.
+  float irradiance;          ///< The irradiance at the ball's centre.
   bool isPoint;
   float sizeDeg = 0;  ///< The angular diameter, as seen from the ball.
 
@@ -65,7 +65,7 @@ struct Pivot {
   /// The point, in equirectangular coordinates on a ball. The default faces the camera.
   Eigen::Vector2f uv = {0.25F, 0.5F};
   float scale = 1;
-  float turnDeg = 0;
+  float rotationDeg = 0;
   bool isMarked = false;  ///< Whether a marker is drawn at the point.
 };
 
@@ -90,7 +90,7 @@ struct Settings {
   Eigen::Vector3f sway = Eigen::Vector3f::Zero();
 
   LightSettings light;
-  float lightTurnDeg = 0;        ///< The rotation of the lights and the sky about the vertical.
+  float lightRotationDeg = 0;    ///< The rotation of the lights and the sky about the vertical.
   float orbitDegPerSecond = 0;   ///< The rate at which that rotation is animated.
   std::optional<float> tiltDeg;  ///< The ground's tilt. If empty, the set-up decides it.
   std::string background;        ///< "none", a colour, or empty for the set-up's background.

@@ -26,9 +26,9 @@ void drawStage(const Frame& frame) {
     bindGround(frame.stage, lighting.ground);
   }
   const Program& program = frame.useOnStage("screen.vert", "stage.frag", defines);
-  const auto angleRad = static_cast<float>(-frame.settings.lightTurnDeg * kRadiansPerDegree);
-  program.set("uGroundTurn", {std::cos(angleRad), std::sin(angleRad)});
-  program.set("uMapPlace", lighting.layout.mapTransform);
+  const auto angleRad = static_cast<float>(-frame.settings.lightRotationDeg * kRadiansPerDegree);
+  program.set("uGroundRotation", {std::cos(angleRad), std::sin(angleRad)});
+  program.set("uMapTransform", lighting.layout.mapTransform);
   program.set("uPaintedLine", lighting.layout.paintedLine);
   program.set("uCrack", lighting.layout.crack);
   program.set("uFarEdge", lighting.layout.farEdge);

@@ -60,7 +60,7 @@ std::array<float, 4> sampleClamped(const FloatImage& image, const Uv& uv) {
 }  // namespace
 
 Artwork::Artwork(const Config& config, const Surface& surface, const ImageSource& images)
-    : surface_(surface), images_(loadPictures(config, surface, images)) {
+    : surface_(surface), images_(loadArtworkImages(config, surface, images)) {
   for (std::size_t i = 0; i < config.decals.size(); ++i) {
     const Decal decal = asPrinted(config.decals[i], images_.shapes[i]);
     const auto color = decal.color ? std::optional(linearFromSrgb(*decal.color)) : std::nullopt;

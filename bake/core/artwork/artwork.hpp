@@ -49,7 +49,7 @@ class Artwork {
   [[nodiscard]] double minDistanceMm(const Print& print, const Sites& sites, int i) const;
 
   const Surface& surface_;
-  Pictures images_;
+  ArtworkImages images_;
   std::vector<Print> prints_;
 };
 

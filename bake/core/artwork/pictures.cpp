@@ -87,18 +87,18 @@ Origin originOf(const Decal& decal) {
 }
 
 DrawnText renderText(const ImageSource& source, const Origin& origin, int width) {
-  if (!source.letter) {
+  if (!source.renderText) {
     throw inputError(
         "this build cannot render a decal's text; use the feltbake program, or give an image of "
         "the text");
   }
-  return source.letter(origin.lettering, {origin.path}, width);
+  return source.renderText(origin.lettering, {origin.path}, width);
 }
 
 /// Keys, trims and shrinks `image`, and builds its mip levels.
 Pyramid prepare(FloatImage image, const Variant& variant) {
   if (variant.key) keyOut(image, *variant.key, variant.keyTolerance);
-  if (variant.trim) image = concerning(variant.subject, [&] { return trimmed(image); });
+  if (variant.trim) image = withErrorContext(variant.subject, [&] { return trimmed(image); });
   const auto [width, height] =
       shrunkSize(image.width, image.height, variant.width, kMaxControlWidth);
   std::vector<FloatImage> levels;
@@ -112,7 +112,7 @@ Pyramid prepare(FloatImage image, const Variant& variant) {
 
 /// Gives every user of `origin` its image, from the cache if possible.
 void load(const ImageSource& source, const Origin& origin, const std::vector<Variant>& variants,
-          PictureCache& cache) {
+          ImageCache& cache) {
   int width = 0;
   // Keying and trimming need full resolution: edges must be keyed before they are shrunk, and the
   // margins may be most of the image.
@@ -122,7 +122,7 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
   std::optional<FloatImage> image;
   std::optional<PrintShape> textShape;
   for (const Variant& variant : variants) {
-    PictureCache::Entry& entry = cache.entries[fmt::format(
+    ImageCache::Entry& entry = cache.entries[fmt::format(
         "{} {} {} {} {} {} {} {} {}\n{}\n{}", static_cast<int>(origin.use), width, variant.width,
         variant.trim, variant.key.value_or(SrgbColor{-1}), variant.keyTolerance, text.weight,
         text.arcDeg, text.letterSpacing, origin.path, text.text)];
@@ -130,7 +130,7 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
       if (!image && text.text.empty()) image = source.decode({origin.path}, origin.use, width);
       if (!image) {
         DrawnText drawn = renderText(source, origin, width);
-        image = std::move(drawn.picture);
+        image = std::move(drawn.image);
         textShape = drawn.shape;
       }
       entry.pyramid = &variant == &variants.back() ? prepare(std::move(*image), variant)
@@ -148,8 +148,9 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
 
 }  // namespace
 
-Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source) {
-  Pictures images;
+ArtworkImages loadArtworkImages(const Config& config, const Surface& surface,
+                                const ImageSource& source) {
+  ArtworkImages images;
   std::map<Origin, std::vector<Variant>> wanted;
   const auto want = [&](const Origin& origin, const Variant& variant, ImageUser user) {
     if (origin.path.empty() && origin.lettering.text.empty()) return;
@@ -183,8 +184,8 @@ Pictures loadPictures(const Config& config, const Surface& surface, const ImageS
   }
   limitOversizePrints(wanted, whole.width);
 
-  PictureCache localCache;
-  PictureCache& cache = source.cache ? *source.cache : localCache;
+  ImageCache localCache;
+  ImageCache& cache = source.cache ? *source.cache : localCache;
   for (auto& [cacheKey, entry] : cache.entries) ++entry.age;
   std::erase_if(cache.entries, [](const auto& item) { return item.second.age > kMaxCacheAge; });
   for (const auto& [origin, variants] : wanted) load(source, origin, variants, cache);

@@ -14,7 +14,7 @@ using Pyramid = std::shared_ptr<const std::vector<FloatImage>>;
 
 /// Keeps prepared images for the next few bakes. Entries are keyed by path, so a file's path must
 /// change whenever its content does. The cache is not thread-safe.
-struct PictureCache {
+struct ImageCache {
   struct Entry {
     Pyramid pyramid;
     PrintShape shape;
@@ -23,12 +23,13 @@ struct PictureCache {
   std::map<std::string, Entry> entries;
 };
 
-struct Pictures {
+struct ArtworkImages {
   Pyramid color, density, height;
   std::vector<Pyramid> decals;     ///< Each decal's image, after keying and trimming.
   std::vector<PrintShape> shapes;  ///< Each decal's proportions.
 };
 
-Pictures loadPictures(const Config& config, const Surface& surface, const ImageSource& source);
+ArtworkImages loadArtworkImages(const Config& config, const Surface& surface,
+                                const ImageSource& source);
 
 }  // namespace feltbake

@@ -117,7 +117,7 @@ class Baker {
   /// Times work that has parallel parts. The thread must not run other stages while it waits, or
   /// their time would be counted too.
   void measureIsolated(const std::string& stage, const std::function<void()>& work) {
-    times_.measure(stage, [&] { withoutOtherWork(work); });
+    times_.measure(stage, [&] { runIsolated(work); });
   }
 
   /// Reports that `texels` more texels are done, and throws BakeCancelled if the caller asks to

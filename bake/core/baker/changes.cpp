@@ -78,7 +78,7 @@ BakeParts partsChanged(std::string_view earlier, const Config& config) {
   return changed;
 }
 
-void copyMeasures(MapId id, const Material& from, Material& to) {
+void copyMeasuredConstants(MapId id, const Material& from, Material& to) {
   if (id == MapId::height) to.heightRangeMm = from.heightRangeMm;
   if (id == MapId::napLayers) to.napMeanLight = from.napMeanLight;
   if (id == MapId::loftCover) {

@@ -17,6 +17,6 @@ struct BakeParts {
 BakeParts partsChanged(std::string_view earlier, const Config& config);
 
 /// Copies the material constants that the baker measures from map `id`.
-void copyMeasures(MapId id, const Material& from, Material& to);
+void copyMeasuredConstants(MapId id, const Material& from, Material& to);
 
 }  // namespace feltbake

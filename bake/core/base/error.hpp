@@ -34,7 +34,7 @@ Error ioError(fmt::format_string<Args...> text, Args&&... args) {
 
 /// Runs `action`. If it throws an Error, rethrows that error with "`subject`: " before its message.
 template <class Action>
-auto concerning(std::string_view subject, const Action& action) {
+auto withErrorContext(std::string_view subject, const Action& action) {
   try {
     return action();
   } catch (const Error& error) {

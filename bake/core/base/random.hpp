@@ -23,7 +23,7 @@ class Random {
 
   /// Returns an approximately normal value with mean 0 and variance 1, by summing four uniform
   /// values (the Irwin-Hall distribution).
-  double bell() {
+  double gaussian() {
     const std::uint64_t b = bits();
     const auto sum = (b & 0xffff) + (b >> 16 & 0xffff) + (b >> 32 & 0xffff) + (b >> 48);
     return (static_cast<double>(sum) / 65535 - 2) * std::numbers::sqrt3;

@@ -38,7 +38,7 @@ void withThreads(int threads, const std::function<void()>& work) {
   tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute(work);
 }
 
-void withoutOtherWork(const std::function<void()>& work) {
+void runIsolated(const std::function<void()>& work) {
   tbb::this_task_arena::isolate(work);
 }
 

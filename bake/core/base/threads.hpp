@@ -48,6 +48,6 @@ void withThreads(int threads, const std::function<void()>& work);
 
 /// Runs `work` in isolation: while it waits for its parallel parts, its thread steals no other
 /// tasks.
-void withoutOtherWork(const std::function<void()>& work);
+void runIsolated(const std::function<void()>& work);
 
 }  // namespace feltbake

@@ -99,7 +99,7 @@ std::string formatConfig(Config config, std::string_view schema) {
   return formatJson(json);
 }
 
-Json shortDecal(Decal decal) {
+Json decalToMinimalJson(Decal decal) {
   Decal defaultDecal;
   const std::vector<Parameter> defaults = parametersOf(defaultDecal);
   Json json = Json::object();
@@ -116,7 +116,7 @@ std::string formatStarter(const std::string& preset, Config config, std::string_
   Json json = {{"$schema", schema}, {"extends", preset}};
   json.update(toJson(table));
   json["decals"] = Json::array();
-  for (const Decal& decal : config.decals) json["decals"].push_back(shortDecal(decal));
+  for (const Decal& decal : config.decals) json["decals"].push_back(decalToMinimalJson(decal));
   return formatJson(json);
 }
 

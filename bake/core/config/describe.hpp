@@ -14,7 +14,7 @@ std::string formatConfig(Config config, std::string_view schema = {});
 std::string formatStarter(const std::string& preset, Config config, std::string_view schema);
 
 /// Returns the keys of `decal` that differ from their defaults.
-Json shortDecal(Decal decal);
+Json decalToMinimalJson(Decal decal);
 
 /// Returns the JSON Schema of a config file.
 std::string configSchema();

@@ -2,7 +2,7 @@
 
 namespace feltbake {
 
-Config noWiderThan(Config config, int width) {
+Config withMaxMapWidth(Config config, int width) {
   config.resolution = std::min(config.resolution, width);
   for (int& mapWidth : config.mapResolutions) mapWidth = std::min(mapWidth, width);
   return config;
@@ -10,7 +10,7 @@ Config noWiderThan(Config config, int width) {
 
 Config draftOf(Config config) {
   const bool isSquare = mapHeight(config.mapping, 2) == 2;
-  config = noWiderThan(config, isSquare ? 384 : 512);
+  config = withMaxMapWidth(config, isSquare ? 384 : 512);
   config.nap.resolution = std::min(config.nap.resolution, 256);
   config.loft.perCm2 = std::min(config.loft.perCm2, 30.0);
   config.strays.fuzz = std::min(config.strays.fuzz, 20000);

@@ -5,7 +5,7 @@
 namespace feltbake {
 
 /// Returns `config` with every surface map limited to `width` texels.
-Config noWiderThan(Config config, int width);
+Config withMaxMapWidth(Config config, int width);
 
 /// Returns `config` with coarser maps and fewer loose fibres, which bakes several times faster.
 Config draftOf(Config config);

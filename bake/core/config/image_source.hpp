@@ -31,11 +31,11 @@ struct Lettering {
 };
 
 struct DrawnText {
-  FloatImage picture;  ///< The text, cropped to its visible pixels.
+  FloatImage image;  ///< The text, cropped to its visible pixels.
   PrintShape shape;
 };
 
-struct PictureCache;
+struct ImageCache;
 
 /// Supplies the images that a config names, including "builtin:" ones, as upright, premultiplied
 /// RGBA.
@@ -57,8 +57,8 @@ struct ImageSource {
 
   Decode decode;
   /// Renders text. If this is empty, text decals are refused.
-  std::function<DrawnText(const Lettering&, const ImagePath& font, int neededWidth)> letter;
-  std::shared_ptr<PictureCache> cache;  ///< An optional cache, shared between bakes.
+  std::function<DrawnText(const Lettering&, const ImagePath& font, int neededWidth)> renderText;
+  std::shared_ptr<ImageCache> cache;  ///< An optional cache, shared between bakes.
 };
 
 /// Returns the width and height to which an image can shrink if its print needs `neededWidth`

@@ -120,7 +120,7 @@ class ConfigBuilder::Layer {
     const std::string name = base;
     const bool isPath = name.find_first_of("./\\") != std::string::npos ||
                         (!contains(presetNames(), name) && builder_.disk_.isFile(folder_ / name));
-    concerning("extends", [&] {
+    withErrorContext("extends", [&] {
       if (isPath) return builder_.applyFile(builder_.disk_.resolve(folder_, name));
       builder_.applyPreset(name);
     });
@@ -184,7 +184,7 @@ class ConfigBuilder::Layer {
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
       std::string& path = (*image)->path;
       if ((*image)->isFile())
-        path = concerning(key, [&] { return builder_.disk_.resolve(folder_, path); });
+        path = withErrorContext(key, [&] { return builder_.disk_.resolve(folder_, path); });
     }
   }
 
@@ -240,7 +240,7 @@ void ConfigBuilder::applyFile(const fs::path& path) {
 }
 
 void ConfigBuilder::applyText(ByteView text, const std::string& origin, const fs::path& folder) {
-  concerning(origin, [&] {
+  withErrorContext(origin, [&] {
     const Json json = parseJson(text);
     const bool isManifest = json.contains("formatVersion") && json.contains("config");
     Layer(*this, folder).applyObject(isManifest ? json["config"] : json);
@@ -248,7 +248,7 @@ void ConfigBuilder::applyText(ByteView text, const std::string& origin, const fs
 }
 
 void ConfigBuilder::applySetting(const std::string& setting) {
-  concerning("--set", [&] {
+  withErrorContext("--set", [&] {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw inputError("\"{}\" is not KEY=VALUE", setting);
     Layer(*this, "").applyTyped(dotted(std::string(trimSpaces(setting.substr(0, equals)))),

@@ -7,7 +7,7 @@ namespace feltbake {
 
 /// The proportions of a decal's image. Each is a fraction of the image's width.
 struct PrintShape {
-  double tallness = 1;   ///< The image's height.
+  double aspect = 1;     ///< The image's height.
   double capHeight = 1;  ///< The height of a text's capitals, or of a whole image.
   double rise = 0;       ///< How far the image's centre lies above the middle of the capitals.
 };

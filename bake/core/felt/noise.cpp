@@ -13,7 +13,7 @@ constexpr double kOctaveDeviation = 0.19;
 /// Returns a uniformly random rotation. Each octave's lattice gets its own, to hide the axes.
 Eigen::Matrix3d randomRotation(Random& random) {
   Eigen::Vector4d coefficients;
-  for (double& coefficient : coefficients) coefficient = random.bell();
+  for (double& coefficient : coefficients) coefficient = random.gaussian();
   return Eigen::Quaterniond(coefficients).normalized().toRotationMatrix();
 }
 
@@ -111,7 +111,7 @@ Batch Noise::operator()(const Batch3& pointsMm, float rowStepMm) const {
   });
 }
 
-Batch Noise::operator()(const Batch3& pointsMm, const Picked& picked) const {
+Batch Noise::operator()(const Batch3& pointsMm, const BatchSubset& picked) const {
   Batch3 packed{};
   for (int c = 0; c < 3; ++c) {
     for (int k = 0; k < picked.count; ++k) packed[c][k] = pointsMm[c][picked.indices[k]];

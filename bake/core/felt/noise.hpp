@@ -63,12 +63,12 @@ struct NoiseSpace {
 };
 
 /// The indices of the points in a batch that pass a test.
-struct Picked {
+struct BatchSubset {
   std::array<std::uint8_t, kBatch> indices;
   int count = 0;
 
   template <class Test>
-  explicit Picked(const Test& isWanted) {
+  explicit BatchSubset(const Test& isWanted) {
     for (int i = 0; i < kBatch; ++i) {
       indices[count] = static_cast<std::uint8_t>(i);
       count += isWanted(i) ? 1 : 0;
@@ -101,7 +101,7 @@ class Noise {
   [[nodiscard]] Batch operator()(const Batch3& pointsMm, float rowStepMm = 0) const;
 
   /// Returns the noise at the points in `picked`, and zero at the other points.
-  [[nodiscard]] Batch operator()(const Batch3& pointsMm, const Picked& picked) const;
+  [[nodiscard]] Batch operator()(const Batch3& pointsMm, const BatchSubset& picked) const;
 
  private:
   std::vector<Octave> octaves_;

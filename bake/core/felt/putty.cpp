@@ -51,7 +51,7 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
       joins_(space, Stream::joins, {{kJoinsApartMm, kJoinsApartMm / kSlopeOfNoise}, {0.7, 0.2}}) {}
 
 Batch PuttyModel::edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
-                               const Picked& picked) const {
+                               const BatchSubset& picked) const {
   constexpr Ramp kBulges = {0.8F, 2.0F};  // The noise values at which the putty bulges out.
   constexpr Ramp kIntrusions = {1.0F,
                                 2.2F};  // The negated noise values at which the felt intrudes.
@@ -97,7 +97,8 @@ Batch PuttyModel::partingDistanceMm(const Batch3& pointsMm) const {
   return distancesMm;
 }
 
-Batch PuttyModel::reliefMm(const Batch3& pointsMm, const Picked& picked, const Batch& ridge) const {
+Batch PuttyModel::reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
+                           const Batch& ridge) const {
   // The swell noise shifts the ridge sideways, and varies its height.
   constexpr float kShiftPerSwell = 5;
   constexpr float kHeightPerSwellMm = 10;
@@ -137,7 +138,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
 
     std::array<Batch, 2> offsetsMm;
     for (const int side : {0, 1}) {
-      const Picked beside(
+      const BatchSubset beside(
           [&](int i) { return putty.edgeMm[i] <= nearMm && (distanceMm[i] > 0) == (side == 0); });
       offsetsMm[side] =
           beside.count > 0 ? edgeOffsetMm(edges_[side], sites.positionMm, beside) : Batch{};
@@ -162,13 +163,13 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
       putty.cover[i] = clamp01(clamp01(0.5F - putty.edgeMm[i] / softMm) -
                                clamp01(0.5F - (putty.edgeMm[i] + 2 * offsetMm) / softMm));
     }
-    const Picked covered([&](int i) { return putty.cover[i] > 0; });
+    const BatchSubset covered([&](int i) { return putty.cover[i] > 0; });
     if (covered.count > 0) addSurfaceDetail(sites, covered, ridge, putty);
     return putty;
   });
 }
 
-void PuttyModel::addSurfaceDetail(const Sites& sites, const Picked& picked, const Batch& ridge,
+void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked, const Batch& ridge,
                                   Putty& putty) const {
   // Pores form at the peaks of a noise field. They are more common on some balls and on the ridge.
   constexpr Ramp kPores = {2.0F, 3.4F};

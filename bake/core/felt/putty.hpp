@@ -39,14 +39,14 @@ class PuttyModel {
 
   /// Returns the distance from the seam's centreline to `edge`.
   [[nodiscard]] Batch edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
-                                   const Picked& picked) const;
+                                   const BatchSubset& picked) const;
   /// Returns the signed distance from the mould's parting plane.
   [[nodiscard]] Batch partingDistanceMm(const Batch3& pointsMm) const;
   /// Returns the height of the surface detail. `ridge` scales the height of the ridge.
-  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const Picked& picked,
+  [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
                                const Batch& ridge) const;
   /// Sets the dye, soiling, relief and slope of `putty`.
-  void addSurfaceDetail(const Sites& sites, const Picked& picked, const Batch& ridge,
+  void addSurfaceDetail(const Sites& sites, const BatchSubset& picked, const Batch& ridge,
                         Putty& putty) const;
 
   const SeamConfig& seam_;

@@ -84,7 +84,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
 
 void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const {
   withWidestVectors([&] {
-    s.own = surface_.ownLook(sites, space_.texelMm);
+    s.own = surface_.modelAppearance(sites, space_.texelMm);
     findSeam(sites, s);
     const Batch ripples = computeHeight(sites, wanted.slope, s);
     computeNap(sites, ripples, s);

@@ -13,17 +13,17 @@ namespace feltbake {
 struct Structure {
   Batch seamDistanceMm;  ///< The signed distance from the seam's centreline.
   Batch2 seamTangent;
-  Putty putty;                        ///< Its coverage includes a model's bare parts.
-  Batch heightMm;                     ///< The displacement from the nominal surface.
-  Batch2 slope;                       ///< The gradient of `heightMm`.
-  Batch2 lay;                         ///< The unit direction in which the nap is combed.
-  Batch wisps, tufts, shag;           ///< The noise fields of TuftField.
-  Batch mottle;                       ///< Noise in broad patches, which varies the dye.
-  Batch hollow;                       ///< How far a site lies below its neighbours; about -1 to 1.
-  Batch density;                      ///< The fibre density; 0.5 is the density of the nap tile.
-  Batch napScale;                     ///< The nap's thickness, as a multiple of nap.heightMm.
-  Batch dye, rubbed, soiled, wetted;  ///< The FinishMasks of shaders/finish.glsl.
-  std::optional<OwnLook> own;         ///< A model's own colours, lay and bare parts.
+  Putty putty;                         ///< Its coverage includes a model's bare parts.
+  Batch heightMm;                      ///< The displacement from the nominal surface.
+  Batch2 slope;                        ///< The gradient of `heightMm`.
+  Batch2 lay;                          ///< The unit direction in which the nap is combed.
+  Batch wisps, tufts, shag;            ///< The noise fields of TuftField.
+  Batch mottle;                        ///< Noise in broad patches, which varies the dye.
+  Batch hollow;                        ///< How far a site lies below its neighbours; about -1 to 1.
+  Batch density;                       ///< The fibre density; 0.5 is the density of the nap tile.
+  Batch napScale;                      ///< The nap's thickness, as a multiple of nap.heightMm.
+  Batch dye, rubbed, soiled, wetted;   ///< The FinishMasks of shaders/finish.glsl.
+  std::optional<ModelAppearance> own;  ///< A model's own colours, lay and bare parts.
 };
 
 /// Selects the expensive fields that few callers use. A field that is switched off is undefined.
@@ -67,7 +67,7 @@ class StructureModel {
   Noise rubbed_;                ///< Exposure to wear.
   Noise grime_;                 ///< Broad patches of dirt.
   Noise scuffs_;                ///< Smudges of dirt.
-  Noise specks_;                ///< Spots of dirt.
+  Noise specks_;                ///< MapPositions of dirt.
   Noise puckers_;               ///< Wrinkles beside a sewn seam.
   Noise water_;                 ///< The tendency to hold water.
   std::array<Noise, 3> lay_;    ///< A 3D vector field that perturbs the lay.

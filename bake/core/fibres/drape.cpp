@@ -140,7 +140,7 @@ Batch3 Draper::cling(PointBatch points) const {
     const Vector3d tangent = normal.unitOrthogonal();
     const Vector3d bitangent = normal.cross(tangent);
     for (int c = 0; c < 3; ++c) {
-      positionsMm[c][i] = points[i].second->placeMm[c];
+      positionsMm[c][i] = points[i].second->positionMm[c];
       axes[0][c][i] = static_cast<float>(tangent[c]);
       axes[1][c][i] = static_cast<float>(bitangent[c]);
     }
@@ -160,7 +160,7 @@ Batch3 Draper::cling(PointBatch points) const {
       const float slideMm = (offset[i] - here[i]) / kProbeMm * randoms->fibre.growth.cling;
       for (int c = 0; c < 3; ++c) {
         uphillMm[c][i] += axis[c][i] * slideMm;
-        point->placeMm[c] += axis[c][i] * slideMm * mobilityAt(point->heightMm);
+        point->positionMm[c] += axis[c][i] * slideMm * mobilityAt(point->heightMm);
       }
     }
   }
@@ -182,7 +182,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
   // The minimum base height on a model, whose surface is not displaced.
   constexpr float kClearanceMm = 0.1F;
   constexpr float kOpeningPerMm = 3;  // How quickly the sky visibility rises away from a tuft.
-  const SurfaceFacts& facts = ground.surface.facts;
+  const SurfaceProperties& facts = ground.surface.facts;
   const Fields f = felt_.evaluate(sites, {.lay = false});
   for (int i = 0; i < std::ssize(points); ++i) {
     const auto [randoms, point] = points[i];
@@ -203,7 +203,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
     draped.feltColorWeight = family.isDebris ? 0 : 1 - inked * f.ink.coverage[i];
     for (int c = 0; c < 3; ++c) {
       // On a periodic surface, site positions wrap around, but a fibre must stay continuous.
-      const float baseMm = facts.periodMm > 0 ? point->placeMm[c] : sites.positionMm[c][i];
+      const float baseMm = facts.periodMm > 0 ? point->positionMm[c] : sites.positionMm[c][i];
       draped.positionMm[c] = baseMm + sites.normal[c][i] * (baseHeightMm + heightMm) -
                              static_cast<float>(facts.centreMm[c]);
       const float unprinted = randoms->fibre.growth.color[c];
@@ -227,7 +227,7 @@ DrapedBatch Draper::drape(const RootBatch& rootBatch,
     const Batch3 uphillMm = rootBatch.family->clings ? cling(batch) : Batch3{};
     std::vector<Vector3d> positionsMm;
     for (const auto& [randoms, point] : batch)
-      positionsMm.emplace_back(point->placeMm.cast<double>());
+      positionsMm.emplace_back(point->positionMm.cast<double>());
     const Sites sites = ground.surface.sitesNear(positionsMm);
     placeOnFelt(*rootBatch.family, batch, sites, uphillMm, draped.points);
     if (onSites) onSites(sites);

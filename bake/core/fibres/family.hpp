@@ -45,10 +45,10 @@ struct PathShape {
   RandomRange spanMm;         ///< The horizontal length along the path.
   RandomRange heightMm;       ///< The height of the tip, or of the top of a loop.
   double rootMm = 0;          ///< The height of the root; negative is inside the nap.
-  double loops = 0;           ///< The fraction of fibres that arch back down to that height.
+  double loopFraction = 0;    ///< The fraction of fibres that arch back down to that height.
   double riseMm = 1e9;        ///< The horizontal length of the climb, if shorter than the span.
   double droop = 1;           ///< 0 climbs in a straight line, and 1 levels out at the top.
-  double weave = 0.33;        ///< The amplitude of vertical waves, relative to the height.
+  double waviness = 0.33;     ///< The amplitude of vertical waves, relative to the height.
   RandomRange curlPerMm;      ///< The typical curvature, seen from above.
   double kinksPerMm = 0;      ///< The rate of sharp turns, whose angle scales with the curvature.
   double stiffnessPerMm = 0;  ///< How quickly the fibre returns to its initial heading.

@@ -29,7 +29,7 @@ Vector3d pickRoot(const Family& family, const GrowthSurface& ground, Random& ran
 /// Returns a fibre's initial heading, in radians anticlockwise from the lay. Near the seam the lay
 /// is parallel to the seam, so a right angle points across it.
 double pickHeading(const Family& family, const Growth& growth, Random& random) {
-  const double scatterRad = family.scatterRad * random.bell();
+  const double scatterRad = family.scatterRad * random.gaussian();
   if (family.rooting == Rooting::withLay) return scatterRad;
   if (family.rooting == Rooting::acrossSeam)
     return scatterRad + (growth.isLeftOfSeam ? -kPi : kPi) / 2;
@@ -57,15 +57,15 @@ std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& 
     const double heightScale = kMemberHeight.draw(random);
     for (std::size_t i = 0; i < path.size(); ++i) {
       for (int c = 0; c < 2; ++c)
-        path[i].placeMm[c] = mix(path[i].placeMm[c], guide[i].placeMm[c], coherence);
+        path[i].positionMm[c] = mix(path[i].positionMm[c], guide[i].positionMm[c], coherence);
       const double heightMm = mix(path[i].heightMm, guide[i].heightMm, coherence);
       path[i].heightMm = static_cast<float>(mix(shape.rootMm, heightMm, heightScale));
     }
     const auto points = static_cast<double>(path.size());
-    const Vector3f knotMm = path[static_cast<std::size_t>(bunch.knot * (points - 1))].placeMm;
+    const Vector3f knotMm = path[static_cast<std::size_t>(bunch.knot * (points - 1))].positionMm;
     for (int c = 0; c < 2; ++c) {
-      const auto shiftMm = static_cast<float>(bunch.spreadMm * random.bell()) - knotMm[c];
-      for (FibrePoint& point : path) point.placeMm[c] += shiftMm;
+      const auto shiftMm = static_cast<float>(bunch.spreadMm * random.gaussian()) - knotMm[c];
+      for (FibrePoint& point : path) point.positionMm[c] += shiftMm;
     }
     path.resize(static_cast<std::size_t>(
         std::clamp(points * kMemberLength.draw(random) + 0.5, 2.0, points)));
@@ -110,9 +110,9 @@ std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground)
     const Vector3d left = normal.cross(lay);
     for (Path& path : walkBunch(family, growth, random)) {
       for (FibrePoint& point : path) {
-        const Vector3d placeMm =
-            vectorAt(sites.positionMm, i) + lay * point.placeMm[0] + left * point.placeMm[1];
-        point.placeMm = placeMm.cast<float>();
+        const Vector3d positionMm =
+            vectorAt(sites.positionMm, i) + lay * point.positionMm[0] + left * point.positionMm[1];
+        point.positionMm = positionMm.cast<float>();
       }
       const auto widthMm = static_cast<float>(family.widthMm.draw(random));
       fibres.push_back({std::move(path), widthMm, normal, growth, Random(random.bits(), 0)});

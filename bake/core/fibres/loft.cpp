@@ -32,7 +32,7 @@ LoftPoint packed(const DrapedPoint& draped, float widthMm) {
 GrownLoft growBatch(const Draper& draper, const RootBatch& batch, const TexelGrid& grid) {
   GrownLoft grown;
   const DrapedBatch draped = draper.drape(batch, [&](const Sites& sites) {
-    const Spots spots = grid.locate(sites);
+    const MapPositions spots = grid.locate(sites);
     for (int i = 0; i < kBatch; ++i)
       grown.spots.push_back({spots.x[i], spots.y[i], spots.widthMm[i], spots.heightMm[i], 0});
   });

@@ -76,9 +76,9 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
     return growths;
   };
   const auto settleInMat = [&](FibrePoint& point) {
-    const std::array<float, 4> here = sharedAt(point.placeMm[0], point.placeMm[1]);
-    point.placeMm[0] += kClingMm2 * here[kSlopeX];
-    point.placeMm[1] += kClingMm2 * here[kSlopeY];
+    const std::array<float, 4> here = sharedAt(point.positionMm[0], point.positionMm[1]);
+    point.positionMm[0] += kClingMm2 * here[kSlopeX];
+    point.positionMm[1] += kClingMm2 * here[kSlopeY];
     point.heightMm = std::min(point.heightMm * (1 + kClumpGrowth * here[kClumps]) +
                                   kClumpHeight * std::max(here[kClumps], kMinClump) - kMatSink,
                               kTopOfMat);

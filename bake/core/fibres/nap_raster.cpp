@@ -54,10 +54,10 @@ std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low
       const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a.heightMm) / rise);
       const float middle = (enter + leave) / 2;
       const float along = (static_cast<float>(i) + middle) / static_cast<float>(steps);
-      segments.push_back({mix(a.placeMm[0], b.placeMm[0], enter) * texelsPerMm,
-                          mix(a.placeMm[1], b.placeMm[1], enter) * texelsPerMm,
-                          (b.placeMm[0] - a.placeMm[0]) * (leave - enter) * texelsPerMm,
-                          (b.placeMm[1] - a.placeMm[1]) * (leave - enter) * texelsPerMm,
+      segments.push_back({mix(a.positionMm[0], b.positionMm[0], enter) * texelsPerMm,
+                          mix(a.positionMm[1], b.positionMm[1], enter) * texelsPerMm,
+                          (b.positionMm[0] - a.positionMm[0]) * (leave - enter) * texelsPerMm,
+                          (b.positionMm[1] - a.positionMm[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
                           a.heightMm + rise * middle,
                           strand.tone * (1 + strand.twistTone * a.twist)});

@@ -24,9 +24,9 @@ class CorrelatedNoise {
   CorrelatedNoise(double stepMm, double correlationMm, Random& random)
       : decay_(portable::exp(-stepMm / correlationMm)),
         noiseScale_(std::sqrt(1 - decay_ * decay_)),
-        value_(random.bell()) {}
+        value_(random.gaussian()) {}
 
-  double next(Random& random) { return value_ = decay_ * value_ + noiseScale_ * random.bell(); }
+  double next(Random& random) { return value_ = decay_ * value_ + noiseScale_ * random.gaussian(); }
   /// Returns the next value after a second low-pass filter, which removes corners. The result also
   /// has a variance of about 1.
   double nextSmooth(Random& random) {
@@ -47,10 +47,10 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
   const double lengthMm = extent.spanMm + std::abs(extent.heightMm - shape.rootMm);
   const int steps = std::clamp(static_cast<int>(lengthMm / shape.stepMm), 2, kMaxSteps);
   const double stepMm = extent.spanMm / steps;
-  const bool isLoop = random.uniform() < shape.loops;
+  const bool isLoop = random.uniform() < shape.loopFraction;
   const double curlPerMm = shape.curlPerMm.draw(random);
   const double riseFraction = std::min(shape.riseMm / (extent.spanMm + 1e-9), isLoop ? 0.5 : 1);
-  const double waveAmplitudeMm = shape.weave * (kWaveBaseHeightMm + std::abs(extent.heightMm));
+  const double waveAmplitudeMm = shape.waviness * (kWaveBaseHeightMm + std::abs(extent.heightMm));
   const double spring = shape.stiffnessPerMm * stepMm;
   CorrelatedNoise bend(stepMm, kBendCorrelationMm, random);
   CorrelatedNoise weave(stepMm, kWaveCorrelationMm * (1 + std::abs(extent.heightMm)), random);
@@ -77,7 +77,7 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
 
     double turnRad = curlPerMm * stepMm * bend.next(random);
     if (random.uniform() < shape.kinksPerMm * stepMm)
-      turnRad += curlPerMm * kKinkMm * random.bell();
+      turnRad += curlPerMm * kKinkMm * random.gaussian();
     // Stiffness pulls the fibre back to its initial heading, so it makes waves and not coils.
     const double aheadX = dx - turnRad * dy + spring * startX;
     const double aheadY = dy + turnRad * dx + spring * startY;

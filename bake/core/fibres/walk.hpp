@@ -8,7 +8,7 @@ namespace feltbake {
 struct FibrePoint {
   /// walk() returns positions on a flat plane, with the root at the origin and x along the lay.
   /// grow() transforms them to 3D, into the surface's tangent plane at the root.
-  Vector3f placeMm;
+  Vector3f positionMm;
   float heightMm;  ///< The height above the felt.
   float twist;     ///< Noise with unit variance along the fibre, which varies its brightness.
 };

@@ -55,7 +55,7 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
     glsl::Finish finish = front;
     finish.feltColor =
         mix(front.feltColor, vec3(colors.back), f.seamDistanceMm[i] < 0 ? hasPanels : 0);
-    const glsl::Order masks = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
+    const glsl::FinishMasks masks = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
     const glsl::Weather weather = weatherOf(finish, masks, putty);
     const vec3 plain = mix(finish.feltColor, finish.seamColor, putty);
@@ -96,7 +96,7 @@ float vigourAt(const Fields& f, int i) {
 }
 
 float feltedFractionAt(const Fields& f, int i) {
-  return glsl::feltedShareOf(f.napScale[i], 2 * f.density[i]);
+  return glsl::feltedFractionOf(f.napScale[i], 2 * f.density[i]);
 }
 
 float abundanceAt(const Fields& f, int i, double perFluff, double perWater) {
@@ -147,14 +147,14 @@ float lintRankOf(const Config& config) {
   return glsl::lintRankOf(finish.wear, finish.dirt);
 }
 
-float mostFibreGrowth(const Config& from, const Config& to) {
+float maxFibreGrowth(const Config& from, const Config& to) {
   // Search a grid of exposures to wear, at both extremes of soiling.
   constexpr int kSteps = 16;
   float maxGrowth = 1;
   for (int step = 0; step <= kSteps; ++step) {
-    for (const float soiled : kOrderRanges[2]) {
-      const glsl::Order masks = {0, kOrderRanges[1][1] * static_cast<float>(step) / kSteps, soiled,
-                                 0};
+    for (const float soiled : kFinishMaskRanges[2]) {
+      const glsl::FinishMasks masks = {
+          0, kFinishMaskRanges[1][1] * static_cast<float>(step) / kSteps, soiled, 0};
       const auto vigour = [&](const Config& config) {
         const glsl::Weather weather = weatherOf(finishOf(config), masks, 0);
         return vigourOf(weather, thicknessOf(weather, masks));

@@ -64,6 +64,6 @@ float lintRankOf(const Config& config);
 
 /// Returns the largest factor by which a loose fibre's height grows when the finish changes from
 /// that of `from` to that of `to`.
-float mostFibreGrowth(const Config& from, const Config& to);
+float maxFibreGrowth(const Config& from, const Config& to);
 
 }  // namespace feltbake

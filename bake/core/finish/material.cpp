@@ -45,7 +45,7 @@ Material materialOf(Config config, const Surface& surface) {
   const FeltConfig& felt = config.felt;
   const bool isCones = config.nap.style == NapStyle::cones;
   Material m;
-  const SurfaceFacts& facts = surface.facts;
+  const SurfaceProperties& facts = surface.facts;
   m.radiusMm = toFloat(facts.radiusMm.value_or(config.ballRadiusMm));
   m.mapSizeMm = {toFloat(facts.mapSizeMm[0]), toFloat(facts.mapSizeMm[1])};
   m.panelTurn = facts.panelTurn.value_or(m.panelTurn);

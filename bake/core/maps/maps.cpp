@@ -74,7 +74,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     case MapId::finishOrder:
       copy(fields.dye, fields.rubbed, fields.soiled, fields.wetted);
       for (int c = 0; c < 4; ++c) {
-        const auto [low, high] = kOrderRanges[c];
+        const auto [low, high] = kFinishMaskRanges[c];
         for (float& value : out[c]) value = (value - low) / (high - low);
       }
       return;

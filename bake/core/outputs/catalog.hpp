@@ -39,7 +39,7 @@ inline constexpr int kSurfaceMaps = static_cast<int>(MapId::napLayers);
 inline constexpr float kNoSeamMm = 1000;
 
 /// The mask values that 0 and 1 represent in each channel of the `finishOrder` map.
-inline constexpr std::array<std::array<float, 2>, 4> kOrderRanges = {
+inline constexpr std::array<std::array<float, 2>, 4> kFinishMaskRanges = {
     {{-1, 2}, {0, 2.5F}, {0, 8}, {-10, 5}}};
 
 struct MapInfo {

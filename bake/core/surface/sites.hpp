@@ -46,7 +46,7 @@ struct Texels {
 };
 
 /// The positions of a batch of sites in a texture map.
-struct Spots {
+struct MapPositions {
   Batch x, y;               ///< The position, in texels from the map's top left corner.
   Batch widthMm, heightMm;  ///< The size on the surface of a texel at that position.
 };

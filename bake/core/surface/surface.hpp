@@ -21,7 +21,7 @@ class TexelGrid {
   /// repeated to fill the batch.
   [[nodiscard]] virtual Texels texels(std::size_t first) const = 0;
   /// Returns the position of each site in the map.
-  [[nodiscard]] virtual Spots locate(const Sites& sites) const = 0;
+  [[nodiscard]] virtual MapPositions locate(const Sites& sites) const = 0;
   /// Returns the approximate side of the largest texel.
   [[nodiscard]] virtual double texelMm() const = 0;
 };
@@ -65,7 +65,7 @@ struct Sheet {
 
 /// The appearance that a model's own materials and shape give to a batch of sites. Colours are
 /// linear.
-struct OwnLook {
+struct ModelAppearance {
   Batch4 dye;  ///< Premultiplied RGBA; transparent where the felt keeps its own colour.
   Batch bare;  ///< The fraction of the area that has no felt.
   Batch3 bareColor;
@@ -75,12 +75,12 @@ struct OwnLook {
 };
 
 /// The constant properties of a surface.
-struct SurfaceFacts {
+struct SurfaceProperties {
   Mapping mapping;
   std::string summary;  ///< A description for messages, such as "a ball of radius 33.4 mm".
   double sizeMm;        ///< A ball's diameter, or a swatch's side.
   double areaMm2;
-  double seamReachMm;  ///< An upper bound on the values in the `seamDistance` map.
+  double maxSeamDistanceMm;  ///< An upper bound on the values in the `seamDistance` map.
   /// The next three fields are copied to the Material fields of the same names.
   std::array<double, 2> mapSizeMm;
   std::optional<double> radiusMm = {};
@@ -107,7 +107,7 @@ class Layout {
   /// Converts a UV in this layout to the UV of the same point in the baked maps.
   [[nodiscard]] virtual Uv mapUvOf(const Uv& uv) const { return uv; }
   /// Returns the length of the row at `v`, as a fraction of the longest row. It is 0 at a pole.
-  [[nodiscard]] virtual double rowShare(double /*v*/) const { return 1; }
+  [[nodiscard]] virtual double rowLengthFraction(double /*v*/) const { return 1; }
 };
 
 /// Converts between the layout's UVs and the flat sheets of felt into which a surface unrolls.
@@ -123,10 +123,10 @@ class Sheets {
 
 class Surface {
  public:
-  explicit Surface(SurfaceFacts given) : facts(std::move(given)) {}
+  explicit Surface(SurfaceProperties given) : facts(std::move(given)) {}
   virtual ~Surface() = default;
 
-  const SurfaceFacts facts;
+  const SurfaceProperties facts;
 
   [[nodiscard]] virtual std::unique_ptr<TexelGrid> grid(int width) const = 0;
   [[nodiscard]] virtual const Layout& layout() const = 0;
@@ -139,8 +139,8 @@ class Surface {
   [[nodiscard]] virtual const Sheets* sheets() const { return nullptr; }
   /// Returns the model's own appearance at the sites, with its textures filtered to a footprint of
   /// `texelMm`. Returns nothing for a ball or a tile.
-  [[nodiscard]] virtual std::optional<OwnLook> ownLook(const Sites& /*sites*/,
-                                                       double /*texelMm*/) const {
+  [[nodiscard]] virtual std::optional<ModelAppearance> modelAppearance(const Sites& /*sites*/,
+                                                                       double /*texelMm*/) const {
     return std::nullopt;
   }
 
@@ -160,7 +160,7 @@ class Surface {
   /// batch.
   [[nodiscard]] virtual Sites sitesNear(std::span<const Vector3d> pointsMm) const = 0;
   /// Returns the point `heightMm` above the surface point that is nearest to `pointMm`.
-  [[nodiscard]] virtual Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const = 0;
+  [[nodiscard]] virtual Vector3d pointAboveMm(const Vector3d& pointMm, double heightMm) const = 0;
 };
 
 /// Returns a flat square in the plane z = 0, from the origin to (size, size), with +Y at the top of

@@ -28,9 +28,9 @@ class TileGrid : public TexelGrid {
     return out;
   }
 
-  [[nodiscard]] Spots locate(const Sites& sites) const override {
+  [[nodiscard]] MapPositions locate(const Sites& sites) const override {
     const auto texelMm = static_cast<float>(texelMm_);
-    Spots positions;
+    MapPositions positions;
     positions.widthMm.fill(texelMm);
     positions.heightMm.fill(texelMm);
     for (int i = 0; i < kBatch; ++i) {
@@ -54,7 +54,7 @@ class Tile : public Surface, Layout, Sheets {
                  .summary = fmt::format("a swatch {} mm square", static_cast<float>(sizeMm)),
                  .sizeMm = sizeMm,
                  .areaMm2 = sizeMm * sizeMm,
-                 .seamReachMm = kNoSeamMm,
+                 .maxSeamDistanceMm = kNoSeamMm,
                  .mapSizeMm = {sizeMm, sizeMm},
                  .centreMm = {sizeMm / 2, sizeMm / 2, 0},
                  .periodMm = sizeMm}),
@@ -101,7 +101,7 @@ class Tile : public Surface, Layout, Sheets {
     return sites;
   }
 
-  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
+  [[nodiscard]] Vector3d pointAboveMm(const Vector3d& pointMm, double heightMm) const override {
     return {pointMm[0], pointMm[1], heightMm};
   }
 

@@ -19,7 +19,7 @@ inline Names namesOf(Mapping) {
 
 using Uv = std::array<double, 2>;
 
-inline bool repeatsAcross(Mapping mapping) {
+inline bool wrapsHorizontally(Mapping mapping) {
   return mapping == Mapping::equirect || mapping == Mapping::tile;
 }
 

@@ -43,7 +43,7 @@ std::vector<Strand> strandsOf(const Loft& loft) {
 }  // namespace
 
 std::string exportBlender(const ExportOptions& options) {
-  const Bake bake = drawable(openBake(options.bake));
+  const Bake bake = requireDrawable(openBake(options.bake));
   const BakedSurface surface = surfaceForMesh(bake, options.segments);
   const Material& material = bake.manifest.material;
   const Atlas atlas = Atlas::plain(surface.shape());

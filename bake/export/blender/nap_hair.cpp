@@ -91,10 +91,10 @@ std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sh
 Strand mapToSurface(const BakedSurface& surface, const Repeat& repeat, const NapFibre& source,
                     double threshold) {
   Strand strand = hairFor(source);
-  for (const auto& [placeMm, z, twist] : source.points) {
+  for (const auto& [positionMm, z, twist] : source.points) {
     const std::optional<Uv> uv =
         locate(surface, repeat.isFront,
-               {repeat.cornerMm[0] + placeMm[0], repeat.cornerMm[1] + placeMm[1]});
+               {repeat.cornerMm[0] + positionMm[0], repeat.cornerMm[1] + positionMm[1]});
     if (!uv || 2 * surface.value(MapId::fiberDensity, *uv) < threshold) {
       if (strand.pointsMm.empty()) continue;
       break;
@@ -130,10 +130,10 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
     const double napMm = surface.value(MapId::napHeight, uv) * surface.material().napHeightMm;
     Strand strand = hairFor(source);
     std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
-    const Vector3f& middle = source.points[source.points.size() / 2].placeMm;
-    for (const auto& [placeMm, z, twist] : source.points) {
-      const Vector3f point = (rootsMm[i] + right * (placeMm[0] - middle[0]) +
-                              right.cross(up) * (placeMm[1] - middle[1]) + up * (z * napMm))
+    const Vector3f& middle = source.points[source.points.size() / 2].positionMm;
+    for (const auto& [positionMm, z, twist] : source.points) {
+      const Vector3f point = (rootsMm[i] + right * (positionMm[0] - middle[0]) +
+                              right.cross(up) * (positionMm[1] - middle[1]) + up * (z * napMm))
                                  .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }

@@ -21,7 +21,7 @@ constexpr std::string_view kFileListName = "feltbake-export.json";
 std::map<std::string, std::string> readFileList(const fs::path& folder) {
   std::map<std::string, std::string> hashes;
   if (!fs::exists(folder / kFileListName)) return hashes;
-  const Json list = concerning((folder / kFileListName).string(), [&] {
+  const Json list = withErrorContext((folder / kFileListName).string(), [&] {
     return parseJson(readFile(folder / kFileListName, limits::kJsonBytes));
   });
   for (const auto& item : list.items()) {
@@ -69,7 +69,7 @@ void addTemplates(ExportFiles& files, const std::string& engine) {
   }
 }
 
-void fillIn(Bytes& file, std::string_view placeholder, std::string_view text) {
+void replacePlaceholder(Bytes& file, std::string_view placeholder, std::string_view text) {
   std::string filled(asText(file));
   file = bytesOf(filled.replace(filled.find(placeholder), placeholder.size(), text));
 }

@@ -22,7 +22,7 @@ std::string_view templateFile(const std::string& engine, const std::string& name
 void addTemplates(ExportFiles& files, const std::string& engine);
 
 /// Replaces the first occurrence of `placeholder` in a template with `text`.
-void fillIn(Bytes& file, std::string_view placeholder, std::string_view text);
+void replacePlaceholder(Bytes& file, std::string_view placeholder, std::string_view text);
 
 /// Writes `files` and a list of their hashes, and removes the files that only an earlier export
 /// had, all in one atomic update. Without `options.force`, it throws before writing anything if it

@@ -79,7 +79,7 @@ Record recordOf(const LoftPoint& point, double stepMm, bool isLossy) {
 
 /// Replaces a point's colour with what the live finish needs: a lint rank and, on a model, a 12-bit
 /// UV and a stray's height. templates/ribbons.glsl decodes them.
-void putLiveFinishData(Record& record, const FibrePlace& live, const FibreTableInput& input,
+void putLiveFinishData(Record& record, const LiveFibrePoint& live, const FibreTableInput& input,
                        bool isLossy) {
   std::fill_n(&record[9], 3, 0);
   if (!input.areStrays) record[16] = static_cast<std::uint8_t>((record[16] & 0xf0) | live.lintRank);
@@ -94,9 +94,9 @@ void putLiveFinishData(Record& record, const FibrePlace& live, const FibreTableI
 }
 
 /// Lays the records out as a greyscale image, and also encodes that as a PNG if `needsPng`.
-std::pair<Picture, Bytes> imageOfRecords(std::span<const Record> records, bool needsPng) {
+std::pair<ByteImage, Bytes> imageOfRecords(std::span<const Record> records, bool needsPng) {
   const std::size_t lines = (records.size() + kTableWidth - 1) / kTableWidth;
-  Picture image{kTableWidth, static_cast<int>(lines) * kBytesPerPoint, 1, {}};
+  ByteImage image{kTableWidth, static_cast<int>(lines) * kBytesPerPoint, 1, {}};
   image.samples.resize(lines * kTableWidth * kBytesPerPoint);
   for (int c = 0; c < kBytesPerPoint; ++c) {
     for (std::size_t i = 0; i < records.size(); ++i)
@@ -108,13 +108,13 @@ std::pair<Picture, Bytes> imageOfRecords(std::span<const Record> records, bool n
 
 }  // namespace
 
-FibreTableInput fibresToTable(const Bake& bake, const Surface& surface, bool areStrays) {
+FibreTableInput loadFibreTableInput(const Bake& bake, const Surface& surface, bool areStrays) {
   const LiveFinish live(bake);
   const bool isModel = bake.manifest.mesh.has_value();
   Loft fibres = areStrays ? straysAsLoft(loadStrays(bake), surface) : loadLoft(bake);
-  std::vector<FibrePlace> livePoints;
-  if (live.hasOrder) {
-    livePoints = isModel ? placeFibres(fibres, areStrays, surface, live.baked())
+  std::vector<LiveFibrePoint> livePoints;
+  if (live.hasFinishOrder) {
+    livePoints = isModel ? computeLiveFibrePoints(fibres, areStrays, surface, live.baked())
                          : rankFibresForLint(fibres, areStrays, live.baked());
   }
   return {std::move(fibres), std::move(livePoints), areStrays, isModel};

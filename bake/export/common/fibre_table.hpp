@@ -11,24 +11,24 @@
 namespace feltbake {
 
 struct FibreTable {
-  Picture picture;
+  ByteImage image;
   Bytes png;               ///< The encoded image. It is empty unless there was a size limit.
   std::size_t points = 0;  ///< The number of points, counting each fibre's ends twice.
   double stepMm = 0;       ///< The quantisation step of the positions.
-  double share = 0;        ///< The fraction of the fibres that the table holds.
+  double fraction = 0;     ///< The fraction of the fibres that the table holds.
 };
 
 struct FibreTableInput {
   Loft loft;
   /// The live finish's data for each point, which is stored in place of the point's colour. It is
   /// empty if the colours cannot change.
-  std::vector<FibrePlace> livePoints;
+  std::vector<LiveFibrePoint> livePoints;
   bool areStrays;
   bool areOnModel;  ///< On a ball or a swatch, the shader computes UVs from positions.
 };
 
 /// Loads a bake's strays if `areStrays`, and otherwise its loft.
-FibreTableInput fibresToTable(const Bake& bake, const Surface& surface, bool areStrays);
+FibreTableInput loadFibreTableInput(const Bake& bake, const Surface& surface, bool areStrays);
 
 /// Packs fibres in order until their PNG reaches `bytes`. A limit of 0 means no limit.
 FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits,

@@ -79,7 +79,7 @@ class Flattener {
       }
     });
     const auto rgb = [](FloatImage& image, PixelFormat format) {
-      return pictureOf(encodeTexture(std::move(image), format), 3);
+      return toByteImage(encodeTexture(std::move(image), format), 3);
     };
     return {rgb(color_, PixelFormat::rgba8Srgb), rgb(normal_, PixelFormat::rgba8),
             rgb(occlusionRoughness_, PixelFormat::rgba8), rgb(anisotropy_, PixelFormat::rgba8)};
@@ -91,7 +91,7 @@ class Flattener {
   /// Returns the UV in the nap tile, and the direction of the surface's east in the tile.
   [[nodiscard]] std::pair<Uv, Vector2f> tileAt(const Uv& uv, const SurfaceFrame& frame) const {
     if (model_) {
-      const meshing::Place position =
+      const meshing::MeshPoint position =
           model_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
       const Vector3d lay = model_->at(position, &DrawVertex::lay).cast<double>();
       const TileProjection tile =

@@ -8,10 +8,10 @@ namespace feltbake {
 /// The RGB textures of an engine's stock PBR material, with the nap and the loft flattened into
 /// them.
 struct FlatFelt {
-  Picture baseColor;
-  Picture normal;              ///< Excludes the slopes that the mesh already has.
-  Picture occlusionRoughness;  ///< Occlusion in red, roughness in green and metalness 0 in blue.
-  Picture anisotropy;          ///< Direction and strength, for KHR_materials_anisotropy.
+  ByteImage baseColor;
+  ByteImage normal;              ///< Excludes the slopes that the mesh already has.
+  ByteImage occlusionRoughness;  ///< Occlusion in red, roughness in green and metalness 0 in blue.
+  ByteImage anisotropy;          ///< Direction and strength, for KHR_materials_anisotropy.
 };
 
 /// Bakes the textures, `width` texels wide. `meshSurface` is the surface that the mesh was built

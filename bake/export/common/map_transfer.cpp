@@ -26,7 +26,7 @@ constexpr float kMinNormalZ = 0.3F;
 
 /// The points on the two meshes that one texel of the new maps corresponds to.
 struct Match {
-  Place coarse, fine;
+  MeshPoint coarse, fine;
 };
 
 /// Matches each texel by casting a ray from the cage along the coarse mesh's inward normal. If the
@@ -45,7 +45,7 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
       const Vector3f up = meshes.coarse.normalAt(match.coarse);
       const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kMinCage * sizeMm;
       const float topMm = std::max(cageMm, dropsParts ? kDroppedPartRange * sizeMm : 0);
-      const std::optional<Place> hit = meshes.fine.firstFacing(
+      const std::optional<MeshPoint> hit = meshes.fine.firstFrontHit(
           pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {
             return atMm >= topMm - cageMm || meshes.isDropped[triangle];
           });
@@ -57,7 +57,7 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
 }
 
 /// Returns the tangent, the bitangent and the normal.
-std::array<Vector3f, 3> frameAt(const Shape& shape, Place point) {
+std::array<Vector3f, 3> frameAt(const Shape& shape, MeshPoint point) {
   const Vector3f normal = shape.normalAt(point);
   const Vector3f east = tangentToward(shape.at(point, &DrawVertex::east), normal);
   const float handedness = shape.corners(point.triangle, &DrawVertex::handedness)[0];
@@ -89,8 +89,8 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
   const LiveFinish live(bake);
   std::map<MapId, Texture> textures;
   for (const MapId id : kMaps) {
-    if ((id == MapId::finishOrder && !live.hasOrder) || (id == MapId::print && !live.hasPrint) ||
-        (id == MapId::ownColor && !live.hasOwnColors))
+    if ((id == MapId::finishOrder && !live.hasFinishOrder) ||
+        (id == MapId::print && !live.hasPrint) || (id == MapId::ownColor && !live.hasOwnColors))
       continue;
     const FloatImage source = decodeTexture(
         limitWidth(loadTexture(bake, id), static_cast<int>(std::clamp(maxSourceWidth, 1.0, 1e6))));

@@ -12,7 +12,7 @@
 
 namespace feltbake {
 
-Bytes jpegFile(const Picture& image, int quality) {
+Bytes jpegFile(const ByteImage& image, int quality) {
   jpeg_error_mgr errors{};
   jpeg_compress_struct jpeg{};
   jpeg.err = jpeg_std_error(&errors);
@@ -47,7 +47,7 @@ Bytes jpegFile(const Picture& image, int quality) {
   return {file, file + bytes};
 }
 
-Bytes pngFile(const Picture& image) {
+Bytes pngFile(const ByteImage& image) {
   const ImageLayout layout = {
       .width = image.width, .height = image.height, .channels = image.channels, .isNoise = true};
   return encodeImage("png", layout, image.samples.data());

@@ -2,9 +2,9 @@
 
 namespace feltbake {
 
-Picture pictureOf(const Texture& texture, int channels) {
+ByteImage toByteImage(const Texture& texture, int channels) {
   const TextureShape& shape = texture.shape;
-  Picture image{shape.width, shape.height * shape.layers, channels, {}};
+  ByteImage image{shape.width, shape.height * shape.layers, channels, {}};
   const Bytes& texels = texture.levels[0];
   const std::size_t stride = infoOf(shape.format).texelBytes();
   image.samples.reserve(texels.size() / stride * channels);
@@ -14,8 +14,8 @@ Picture pictureOf(const Texture& texture, int channels) {
   return image;
 }
 
-Picture planesOf(const Picture& image) {
-  Picture planes{image.width, image.height * image.channels, 1, {}};
+ByteImage planesOf(const ByteImage& image) {
+  ByteImage planes{image.width, image.height * image.channels, 1, {}};
   planes.samples.reserve(image.samples.size());
   for (int c = 0; c < image.channels; ++c) {
     for (std::size_t i = c; i < image.samples.size(); i += image.channels)
@@ -24,8 +24,8 @@ Picture planesOf(const Picture& image) {
   return planes;
 }
 
-Picture halved(const Picture& image) {
-  Picture half{image.width / 2, image.height / 2, image.channels, {}};
+ByteImage halved(const ByteImage& image) {
+  ByteImage half{image.width / 2, image.height / 2, image.channels, {}};
   const std::size_t right = image.channels;
   const std::size_t down = right * image.width;
   for (int y = 0; y < half.height; ++y) {

@@ -6,7 +6,7 @@
 namespace feltbake {
 
 /// An image of interleaved 8-bit samples, with the top row first.
-struct Picture {
+struct ByteImage {
   int width = 0;
   int height = 0;
   int channels = 0;
@@ -15,21 +15,21 @@ struct Picture {
 
 /// Returns the first `channels` channels of an 8-bit texture's level 0, with its layers stacked
 /// vertically.
-Picture pictureOf(const Texture& texture, int channels);
+ByteImage toByteImage(const Texture& texture, int channels);
 
 /// Returns a greyscale image with the channels stacked vertically, so that JPEG compression cannot
 /// leak one channel into another.
-Picture planesOf(const Picture& image);
+ByteImage planesOf(const ByteImage& image);
 
 /// Returns the image at half its width and height. The box filter is linear, so it does not suit
 /// sRGB.
-Picture halved(const Picture& image);
+ByteImage halved(const ByteImage& image);
 
 /// Encodes an image of one or three channels as a JPEG, without chroma subsampling.
-Bytes jpegFile(const Picture& image, int quality);
+Bytes jpegFile(const ByteImage& image, int quality);
 
 /// Encodes a PNG without a colour space, so that no reader converts its values. It uses the Sub
 /// filter, which also suits lists of slowly changing numbers.
-Bytes pngFile(const Picture& image);
+Bytes pngFile(const ByteImage& image);
 
 }  // namespace feltbake

@@ -8,7 +8,7 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
                double altitude) {
   const Uv layoutUv = atlas.layoutAt(uv);
   // Vertices that coincide, at a pole or where u wraps, use the same sample so that no crack opens.
-  const bool isPole = surface.shape().layout().rowShare(layoutUv[1]) < 1e-6;
+  const bool isPole = surface.shape().layout().rowLengthFraction(layoutUv[1]) < 1e-6;
   const bool isAtWrap = surface.shape().facts.periodMm == 0 && layoutUv[0] == 1;
   const Uv shared = {isPole || isAtWrap ? 0 : layoutUv[0], layoutUv[1]};
   const SurfaceFrame frame = surface.frameAt(shared);

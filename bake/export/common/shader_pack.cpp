@@ -56,8 +56,8 @@ ShaderMap downsampled(const ShaderMap& map, int width) {
           encodeTexture(resampleTexture(map.texture, map.mapping, width), shape.format)};
 }
 
-Picture planesOf(const ShaderMap& map) {
-  return planesOf(pictureOf(map.texture, infoOf(map.texture.shape.format).channels));
+ByteImage planesOf(const ShaderMap& map) {
+  return planesOf(toByteImage(map.texture, infoOf(map.texture.shape.format).channels));
 }
 
 /// Encoded maps, and the JSON that describes each of them by sampler name.
@@ -127,7 +127,7 @@ Json describeMap(const ShaderMap& map) {
 }
 
 Json describeTable(const FibreTable& table) {
-  return {{"points", table.points}, {"stepMm", table.stepMm}, {"share", table.share}};
+  return {{"points", table.points}, {"stepMm", table.stepMm}, {"share", table.fraction}};
 }
 
 Json describeForShaders(const Bake& bake, const Surface& surface) {
@@ -149,9 +149,9 @@ Json describeForShaders(const Bake& bake, const Surface& surface) {
            {{"impostorBelowPx", kImpostorBelowPx},
             {"pxPerLayer", kPxPerLayer},
             {"loftFromPx", kLoftRibbonsFromPx},
-            {"loftWholePx", kLoftRibbonsWholePx},
+            {"loftWholePx", kLoftRibbonsFullPx},
             {"pileFromPx", pileFromPx},
-            {"ribbonsSmearedMm", kRibbonsSmearedMm},
+            {"ribbonsSmearedMm", kMaxRibbonBlurMm},
             {"ballMm", ballMm},
             {"fringes", manifest.mesh ? fringesFor(manifest.material.napHeightMm) : 1},
             {"fibres", fibreRules}}},
@@ -186,7 +186,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
   const auto addFibres = [&](const std::string& name, FibreTable table) {
     if (table.points == 0) return;
     const std::string path = fmt::format("maps/{}.png", name);
-    pack.files[path] = table.png.empty() ? pngFile(table.picture) : std::move(table.png);
+    pack.files[path] = table.png.empty() ? pngFile(table.image) : std::move(table.png);
     pack.description["fibres"][name] = describeTable(table);
     pack.description["fibres"][name]["file"] = path;
   };
@@ -198,15 +198,15 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileBudget)));
   // Tufts hide most of the strays, so a model with tufts spends less on them.
   const bool hasPile = pack.description["fibres"].contains("pile");
-  addFibres("strays", tabulateFibres(fibresToTable(bake, *surface, true), limits,
+  addFibres("strays", tabulateFibres(loadFibreTableInput(bake, *surface, true), limits,
                                      bytesFor(hasPile ? kStraysBudget / 2 : kStraysBudget)));
   // At the small tier's size on screen, the loft's coverage map is enough.
   if (options.tier != Tier::small)
-    addFibres("loft", tabulateFibres(fibresToTable(bake, *surface, false), limits,
+    addFibres("loft", tabulateFibres(loadFibreTableInput(bake, *surface, false), limits,
                                      bytesFor(model ? kLoftBudget / 2 : kLoftBudget)));
 
   const std::vector<ShaderMap> maps =
-      packShaderMaps(bake, {.widest = limitsOf(Tier::full).mapWidth, .isLive = true});
+      packShaderMaps(bake, {.maxWidth = limitsOf(Tier::full).mapWidth, .isLive = true});
   if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));
   if (options.tier != Tier::full) {
     const std::size_t spent = std::min(request.otherBytes + bytesIn(pack.files), limits.bytes);
@@ -250,7 +250,7 @@ Names definesOf(const Bake& bake) {
   if (isBall(manifest)) defines.emplace_back("SPIN");
   if (manifest.material.loftMeanCover > 0) defines.emplace_back("LOFT");
   const LiveFinish live(bake);
-  if (hasSeveralColors(manifest) && !live.hasOrder) defines.emplace_back("DYE_MAP");
+  if (hasSeveralColors(manifest) && !live.hasFinishOrder) defines.emplace_back("DYE_MAP");
   for (std::string& define : live.defines()) defines.push_back(std::move(define));
   return defines;
 }

@@ -75,7 +75,7 @@ TriangleMeasures measureTriangles(const DrawMesh& coarse, const Shape& fine,
   TriangleMeasures found{std::vector<float>(count), std::vector<float>(count)};
   forEachIndex(count, [&](std::size_t t) {
     const auto corners = cornersOf(coarse.vertices, coarse.triangles[t], &DrawVertex::positionMm);
-    Place nearest;
+    MeshPoint nearest;
     for (const Vector2f& weights : kProbes) {
       const Vector3f pointMm = blend(corners, weights);
       nearest = fine.nearestTo(pointMm, nearest.triangle);
@@ -99,7 +99,7 @@ DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
     added.normal = vertex.normal;
   }
   makeCoarseAtlas(work, densities);
-  DrawMesh mesh = frameVertices(work, Topology(work));
+  DrawMesh mesh = buildDrawMesh(work, Topology(work));
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     for (int k = 0; k < 3; ++k) {
       const DrawVertex& from = welded.vertices[welded.triangles[t][k]];
@@ -115,7 +115,7 @@ DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
 void keepRootedFibres(const Bake& bake, const TransferMeshes& meshes, MemoryBake& kept) {
   const float maxGapMm = kMaxRootGap * meshes.fine.boxMm().longestSide();
   const auto isRooted = [&](const std::array<float, 3>& firstMm) {
-    const Place root = meshes.fine.nearestTo({firstMm[0], firstMm[1], firstMm[2]});
+    const MeshPoint root = meshes.fine.nearestTo({firstMm[0], firstMm[1], firstMm[2]});
     const Vector3f rootMm = meshes.fine.at(root, &DrawVertex::positionMm);
     const Vector3f nearestMm =
         meshes.coarse.at(meshes.coarse.nearestTo(rootMm), &DrawVertex::positionMm);

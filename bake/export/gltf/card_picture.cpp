@@ -58,9 +58,9 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
   for (int fibre = 0; fibre < count; ++fibre) {
     Vector2d positionMm(layout.sizeMm.x() * (fibre + random.uniform()) / count, 0);
     const double lengthMm = layout.sizeMm.y() * random.uniform(fibres.minLength, 1);
-    const double slantRad = fibres.slantRad * random.bell();
-    const double curlRad = fibres.curlRad * random.bell();
-    const double sky = kSkyDeviation * random.bell();
+    const double slantRad = fibres.slantRad * random.gaussian();
+    const double curlRad = fibres.curlRad * random.gaussian();
+    const double sky = kSkyDeviation * random.gaussian();
     for (int step = 0; step * stepMm < lengthMm; ++step) {
       const double along = step * stepMm / lengthMm;
       const auto [sin, cos] = portable::sinCos(slantRad + curlRad * along);
@@ -124,7 +124,7 @@ CardAtlas drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibre
       }
     }
   }
-  CardAtlas cards{pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4), {}};
+  CardAtlas cards{toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4), {}};
   for (const int paletteIndex : palette.indices) cards.cells.push_back(boxes[paletteIndex]);
   return cards;
 }

@@ -28,7 +28,7 @@ struct CardLayout {
 };
 
 struct CardAtlas {
-  Picture image;
+  ByteImage image;
   /// The UV rectangle of each input colour's cell. The roots are at the maximum v.
   std::vector<Eigen::AlignedBox2f> cells;
 };

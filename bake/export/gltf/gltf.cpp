@@ -30,8 +30,8 @@ constexpr int kMinTextureWidth = 64;
 /// which is visible only from close by.
 using TextureFiles = std::vector<Bytes>;
 
-TextureFiles encodeAll(const std::vector<Picture>& images,
-                       const std::function<Bytes(const Picture&)>& encode) {
+TextureFiles encodeAll(const std::vector<ByteImage>& images,
+                       const std::function<Bytes(const ByteImage&)>& encode) {
   TextureFiles files(images.size());
   forEachIndex(files.size(), [&](std::size_t i) { files[i] = encode(images[i]); });
   return files;
@@ -40,10 +40,10 @@ TextureFiles encodeAll(const std::vector<Picture>& images,
 /// Encodes the textures as JPEG at the best quality that fits in `bytes`. Returns none if even the
 /// worst quality does not fit.
 TextureFiles fitTextures(FlatFelt maps, std::size_t bytes) {
-  const std::vector<Picture> images = {std::move(maps.baseColor), std::move(maps.normal),
-                                       halved(maps.occlusionRoughness)};
+  const std::vector<ByteImage> images = {std::move(maps.baseColor), std::move(maps.normal),
+                                         halved(maps.occlusionRoughness)};
   const auto at = [&](int quality) {
-    return encodeAll(images, [&](const Picture& image) { return jpegFile(image, quality); });
+    return encodeAll(images, [&](const ByteImage& image) { return jpegFile(image, quality); });
   };
   const int quality = largestThatFits(kWorstQuality, kBestQuality, [&](int tried) {
     const TextureFiles files = at(tried);
@@ -183,7 +183,7 @@ Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options) {
 }
 
 std::string exportGltf(const ExportOptions& options) {
-  const Bake bake = drawable(openBake(options.bake));
+  const Bake bake = requireDrawable(openBake(options.bake));
   if (bake.manifest.mesh && options.shells > 0)
     throw inputError("--shells is for a ball or a swatch; a model uses its fringe instead");
   const Bytes glb = (bake.manifest.mesh ? glbOfModel : glbWithoutModel)(bake, options);

@@ -136,7 +136,7 @@ class CardPlacer {
     const float openness = surface_.value(MapId::aoDepth, layoutUv);
     if (openness < kMinSkyVisibility || !isFelt(layoutUv)) return std::nullopt;
     const Vector3f bitangent = cross(tuft.normal, tuft.lay);
-    const auto gaussian = [&] { return static_cast<float>(random.bell()); };
+    const auto gaussian = [&] { return static_cast<float>(random.gaussian()); };
     const auto randomTangent = [&]() -> Vector3f {
       const Vector3f along = tuft.lay * gaussian();
       return along + bitangent * gaussian();
@@ -153,7 +153,7 @@ class CardPlacer {
           .rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(layoutUv) * brightness};
       for (int end = 0; end < 2; ++end) {
         // Both ends stand on the mesh, however it bends between them.
-        const meshing::Place foot =
+        const meshing::MeshPoint foot =
             ground_.nearestTo(tuft.rootMm + across * (end == 0 ? -halfMm : halfMm));
         const Vector3f footMm = ground_.at(foot, &DrawVertex::positionMm);
         const Vector3f normal = ground_.normalAt(foot);
@@ -194,7 +194,7 @@ class CardPlacer {
     const float own =
         std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kMinUpright);
     return tuft.lay * (own + style_.lean) +
-           meshing::flattened({0, -material.napDroop, 0}, tuft.normal);
+           meshing::projectOntoPlane({0, -material.napDroop, 0}, tuft.normal);
   }
 
   /// Returns whether everything under a card is felt with the same colour as the card's root.
@@ -203,7 +203,7 @@ class CardPlacer {
     // The difference is between the square roots of each channel. Tuned by eye.
     constexpr float kMaxColorDifference = 0.15F;
     const Vector3f own = albedoAt(layoutUvOf(tuft.uv)).cwiseSqrt();
-    meshing::Place under;
+    meshing::MeshPoint under;
     for (const float up : {0.0F, 0.8F}) {
       for (const float side : {-0.8F, -0.4F, 0.0F, 0.4F, 0.8F}) {
         under = ground_.nearestTo(tuft.rootMm + halfMm * side + leanMm * up, under.triangle);

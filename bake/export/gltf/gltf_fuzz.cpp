@@ -18,7 +18,7 @@ Bytes shellPng(const Texture& nap, int first, int end) {
     for (std::size_t i = 0; i < image.pixels(); ++i)
       alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
   }
-  return pngFile(pictureOf(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4));
+  return pngFile(toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4));
 }
 
 /// Gives `mesh` the nap tile's UVs, and drops the triangles that straddle two panels, where those

@@ -115,21 +115,21 @@ void listDependencies(ExportFiles& files) {
                              path, uses.size() + 2);
     uses.push_back(fmt::format("ExtResource(\"{}\")", uses.size() + 2));
   }
-  fillIn(files.at("felt.tscn"), "@RESOURCES@", resources);
-  fillIn(files.at("felt.tscn"), "@USES@", join(uses));
+  replacePlaceholder(files.at("felt.tscn"), "@RESOURCES@", resources);
+  replacePlaceholder(files.at("felt.tscn"), "@USES@", join(uses));
 }
 
 }  // namespace
 
 std::string exportGodot(const ExportOptions& options) {
-  const Bake bake = drawable(openBake(options.bake));
+  const Bake bake = requireDrawable(openBake(options.bake));
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "godot");
   translateShaders(files, bake);
   files["felt.res"];  // The entry must exist to be listed. Its contents come later.
   listDependencies(files);
-  fillIn(files.at("felt.tscn"), "@NAME@", nodeName(name));
+  replacePlaceholder(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
   ShaderPack pack =
       packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, false});

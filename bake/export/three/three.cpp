@@ -61,7 +61,7 @@ void addBake(ExportFiles& files, const Bake& bake) {
 }  // namespace
 
 std::string exportThree(const ExportOptions& options) {
-  const Bake bake = drawable(openBake(options.bake));
+  const Bake bake = requireDrawable(openBake(options.bake));
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "three");
@@ -72,7 +72,7 @@ std::string exportThree(const ExportOptions& options) {
   if (options.tier != Tier::full) {
     for (const std::string& path : shaders) files[path] = minifyGlsl(files[path]);
   }
-  fillIn(files.at("index.html"), "@NAME@", escapeHtml(name));
+  replacePlaceholder(files.at("index.html"), "@NAME@", escapeHtml(name));
 
   ShaderPack pack =
       packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, true});

@@ -21,7 +21,7 @@ void requireMaps(const Bake& bake, const std::set<MapId>& ids) {
       join(missing, ","), bake.folder.string());
 }
 
-Bake drawable(Bake bake) {
+Bake requireDrawable(Bake bake) {
   using enum MapId;
   requireUneditedConfig(bake);
   requireMaps(bake, {seamDistance, albedo, fiberDensity, fiberDirection, microNormal, aoDepth,

@@ -40,7 +40,7 @@ Bake openBake(const fs::path& path) {
   const fs::path manifestPath = manifestPathOf(path);
   const Bytes text = readFile(manifestPath, limits::kJsonBytes);
   return {manifestPath.has_parent_path() ? manifestPath.parent_path() : ".",
-          concerning(manifestPath.string(), [&] { return parseManifest(text); })};
+          withErrorContext(manifestPath.string(), [&] { return parseManifest(text); })};
 }
 
 void requireUneditedConfig(const Bake& bake) {
@@ -96,7 +96,7 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
   const TextureEntry& entry = bake.manifest.textures.at(id);
   const FileEntry& file = entry.files.at(format);
   const Bytes bytes = loadFile(bake, file);
-  return concerning((bake.folder / file.path).string(), [&] {
+  return withErrorContext((bake.folder / file.path).string(), [&] {
     if (isBlockCompressed(format)) return decodeBlockMap(bytes, id, format, entry);
     return format == FileFormat::ktx2 ? decodeKtx2(bytes, entry.shape)
                                       : decodeMapImage(bytes, format, entry);
@@ -106,7 +106,7 @@ Texture loadTexture(const Bake& bake, MapId id, FileFormat format) {
 std::vector<Strand> loadStrays(const Bake& bake) {
   if (bake.inMemory) return bake.inMemory->strays;
   const Bytes bytes = loadFile(bake, bake.manifest.strays);
-  return concerning((bake.folder / bake.manifest.strays.path).string(), [&] {
+  return withErrorContext((bake.folder / bake.manifest.strays.path).string(), [&] {
     std::vector<Strand> strands = decodeStrands(bytes);
     if (strands.size() != bake.manifest.strayCount) {
       throw inputError("it has {} strands, and the manifest says {}", strands.size(),
@@ -121,7 +121,7 @@ Loft loadLoft(const Bake& bake) {
   if (bake.inMemory) return bake.inMemory->loft;
   if (!bake.manifest.loft) return {};
   const Bytes bytes = loadFile(bake, *bake.manifest.loft);
-  return concerning((bake.folder / bake.manifest.loft->path).string(), [&] {
+  return withErrorContext((bake.folder / bake.manifest.loft->path).string(), [&] {
     Loft loft = decodeLoft(bytes);
     if (loft.pointCounts.size() != bake.manifest.loftCount) {
       throw inputError("it has {} fibres, and the manifest says {}", loft.pointCounts.size(),
@@ -135,8 +135,8 @@ std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake) {
   if (bake.inMemory) return bake.inMemory->mesh;
   if (!bake.manifest.mesh) return nullptr;
   const Bytes bytes = loadFile(bake, *bake.manifest.mesh);
-  return concerning((bake.folder / bake.manifest.mesh->path).string(),
-                    [&] { return std::make_shared<const DrawMesh>(decodeDrawMesh(bytes)); });
+  return withErrorContext((bake.folder / bake.manifest.mesh->path).string(),
+                          [&] { return std::make_shared<const DrawMesh>(decodeDrawMesh(bytes)); });
 }
 
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh) {

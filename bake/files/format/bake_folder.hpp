@@ -40,7 +40,7 @@ bool hasMap(const Bake& bake, MapId id);
 void requireMaps(const Bake& bake, const std::set<MapId>& ids);
 /// Returns `bake` after checking that it has the config and maps that the viewer and the exports
 /// need.
-Bake drawable(Bake bake);
+Bake requireDrawable(Bake bake);
 
 /// Loads map `id` from its file in `format`. EXR and PNG files hold only level 0.
 Texture loadTexture(const Bake& bake, MapId id, FileFormat format);

@@ -103,7 +103,7 @@ void BlockMapEncoder::compress(int level, int rows) {
   std::vector<Bytes> strips(format_.blocksIn(rows));
   // The tasks are isolated. Otherwise a thread that waits here could steal the task that adds this
   // map's next rows.
-  withoutOtherWork([&] {
+  runIsolated([&] {
     forEachRow(format_.blocksIn(rows), [&](int strip) {
       const int top = strip * format_.side;
       const std::size_t bytes = std::min(format_.side, rows - top) * rowBytes;

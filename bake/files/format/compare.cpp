@@ -36,7 +36,7 @@ MapDifference compareMaps(const Texture& a, const Texture& b) {
   MapDifference difference;
   difference.shapesMatch = a.shape == b.shape;
   if (!difference.shapesMatch) return difference;
-  difference.picture = FloatImage(a.shape.width, a.shape.height * a.shape.layers, 1);
+  difference.image = FloatImage(a.shape.width, a.shape.height * a.shape.layers, 1);
   double squares = 0;
   double count = 0;
   for (int layer = 0; layer < a.shape.layers; ++layer) {
@@ -44,7 +44,7 @@ MapDifference compareMaps(const Texture& a, const Texture& b) {
     const FloatImage second = decodeTexture(b, 0, layer);
     for (std::size_t i = 0; i < first.values.size(); ++i) {
       const float error = std::abs(first.values[i] - second.values[i]);
-      float& shown = difference.picture.values[layer * first.pixels() + i % first.pixels()];
+      float& shown = difference.image.values[layer * first.pixels() + i % first.pixels()];
       shown = std::max(shown, error);
       difference.largest = std::max<double>(difference.largest, error);
       squares += static_cast<double>(error) * error;

@@ -13,7 +13,7 @@ struct MapDifference {
   bool shapesMatch = true;
   double largest = 0;
   double rms = 0;
-  FloatImage picture;  ///< The largest difference at each texel, with layers stacked.
+  FloatImage image;  ///< The largest difference at each texel, with layers stacked.
 };
 
 MapDifference compareMaps(const Texture& a, const Texture& b);

@@ -264,7 +264,7 @@ Texture decodeKtx2(ByteView file, const TextureShape& expected, const BlockForma
   for (int level = 0; level < expected.levels(); ++level) {
     const auto index = reader.read<LevelIndex>();
     const std::size_t bytes = levelBytes(expected, blocks, level);
-    texture.levels.push_back(concerning(fmt::format("level {}", level), [&] {
+    texture.levels.push_back(withErrorContext(fmt::format("level {}", level), [&] {
       if (index.uncompressedBytes != bytes) {
         throw inputError("its length is given as {}, not {}", index.uncompressedBytes, bytes);
       }

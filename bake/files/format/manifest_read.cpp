@@ -173,7 +173,7 @@ Manifest parseManifest(ByteView text) {
 
   Manifest manifest;
   manifest.generator = root["generator"].text();
-  manifest.mapping = concerning(
+  manifest.mapping = withErrorContext(
       "config.mapping", [&] { return enumNamed<Mapping>(root["config"]["mapping"].text()); });
   manifest.config = formatJson(root["config"].json);
   if (root.has("configSha256")) manifest.configSha256 = readHash(root["configSha256"]);

@@ -45,7 +45,7 @@ Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
       {"channels", Names(map.channels.begin(), map.channels.begin() + format.channels)},
       {"mapping", nameOf(mapping)},
       {"wrap",
-       {{"u", repeatsAcross(mapping) ? "repeat" : "clamp"},
+       {{"u", wrapsHorizontally(mapping) ? "repeat" : "clamp"},
         {"v", mapping == Mapping::tile ? "repeat" : "clamp"}}},
       {"filter", {{"mag", "linear"}, {"min", "linear"}, {"mip", "linear"}}},
       {"files", files},

@@ -127,7 +127,7 @@ Bytes readImageFile(const fs::path& path) {
     const MappedFile file(path, size);
     const auto anySize = [](double) { return ImageSize{1, 1}; };
     if (isImageFile(file.bytes()))
-      concerning(path.string(), [&] { openImage(file.bytes(), anySize); });
+      withErrorContext(path.string(), [&] { openImage(file.bytes(), anySize); });
   }
   return readFile(path, limits::kImageFileBytes);
 }

@@ -208,8 +208,8 @@ BakeResult runBake(const BakeRequest& request) {
   return result;
 }
 
-Bake bakeToDraw(const BakeInputs& originalInputs, const std::function<bool(double)>& onProgress,
-                std::vector<fs::path>& modelFiles) {
+Bake bakeForPreview(const BakeInputs& originalInputs, const std::function<bool(double)>& onProgress,
+                    std::vector<fs::path>& modelFiles) {
   BakeInputs inputs = originalInputs;
   ModelInput model = readModelInput(inputs);
   modelFiles = model.files;

@@ -43,7 +43,7 @@ BakeResult runBake(const BakeRequest& request);
 /// Bakes in memory, without writing any file. `onProgress` receives values from 0 to 1, and may
 /// return false to cancel, which throws BakeCancelled. `modelFiles` receives the files that the
 /// model reader opened, or looked for and could not find.
-Bake bakeToDraw(const BakeInputs& inputs, const std::function<bool(double)>& onProgress,
-                std::vector<fs::path>& modelFiles);
+Bake bakeForPreview(const BakeInputs& inputs, const std::function<bool(double)>& onProgress,
+                    std::vector<fs::path>& modelFiles);
 
 }  // namespace feltbake

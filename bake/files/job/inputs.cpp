@@ -86,17 +86,17 @@ const ConfigFiles& diskFiles() {
 ImageSource BakeInputs::source() const {
   ImageSource source = [this](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
-    return concerning(origins.at(image.path), [&] {
+    return withErrorContext(origins.at(image.path), [&] {
       return decodeUserImage(images.at(image.path), use, longestSideToRead(width), width);
     });
   };
-  source.letter = [this](const Lettering& text, const ImagePath& font, int width) {
+  source.renderText = [this](const Lettering& text, const ImagePath& font, int width) {
     if (font.path.starts_with(kBuiltinPrefix))
       throw inputError("there is no font called {}", font.path);
     if (font.path.empty())
-      return concerning("text " + quoteJson(text.text),
-                        [&] { return drawLettering(text, {}, width); });
-    return concerning(origins.at(font.path), [&] {
+      return withErrorContext("text " + quoteJson(text.text),
+                              [&] { return drawLettering(text, {}, width); });
+    return withErrorContext(origins.at(font.path), [&] {
       if (images.at(font.path).empty()) throw inputError("the file is empty");
       return drawLettering(text, images.at(font.path), width);
     });

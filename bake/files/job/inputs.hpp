@@ -18,7 +18,7 @@ struct BakeInputs {
   Config config;
   std::map<std::string, Bytes> images;         ///< Keyed by the names that `config` now uses.
   std::map<std::string, std::string> origins;  ///< Each file's original path, for messages.
-  std::shared_ptr<PictureCache> cache = {};    ///< Optional; it speeds up repeated bakes.
+  std::shared_ptr<ImageCache> cache = {};      ///< Optional; it speeds up repeated bakes.
 
   /// Returns a source that decodes `images` on demand. The source must not outlive this object.
   [[nodiscard]] ImageSource source() const;

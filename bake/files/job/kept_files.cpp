@@ -8,7 +8,8 @@
 namespace feltbake {
 
 void KeptFiles::copyEntriesTo(Manifest& manifest) const {
-  for (const auto& [id, texture] : textures) copyMeasures(id, earlier->material, manifest.material);
+  for (const auto& [id, texture] : textures)
+    copyMeasuredConstants(id, earlier->material, manifest.material);
   if (strays) {
     manifest.strays = earlier->strays;
     manifest.strayCount = earlier->strayCount;

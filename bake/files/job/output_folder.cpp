@@ -73,7 +73,7 @@ OutputFolder::~OutputFolder() {
 
 void OutputFolder::readManifest() {
   const fs::path path = path_ / kManifestName;
-  if (!isThere(path)) return;
+  if (!entryExists(path)) return;
   const Bytes text = readFile(path, limits::kJsonBytes);
   try {
     previous_ = parseManifest(text);
@@ -88,7 +88,7 @@ void OutputFolder::readManifest() {
 
 /// Adds the files in an interrupted bake's journal to `owned_`. Each line is "NAME SHA256".
 void OutputFolder::readJournal(const fs::path& staging) {
-  if (!isThere(staging / kJournalName)) return;
+  if (!entryExists(staging / kJournalName)) return;
   const Bytes text = readFile(staging / kJournalName, limits::kJsonBytes);
   for (const std::string& line : split(asText(text), '\n')) {
     const Names fields = split(line, ' ');
@@ -105,9 +105,9 @@ const fs::path& OutputFolder::createStagingFolder() {
   // A bake that was killed before it wrote its journal changed nothing, so its staging folder can
   // be deleted at once to free disk space.
   for (const fs::path& abandoned : abandonedFolders_) {
-    if (!isThere(abandoned / kJournalName)) fs::remove_all(abandoned);
+    if (!entryExists(abandoned / kJournalName)) fs::remove_all(abandoned);
   }
-  for (int number = 0; staging_.empty() || isThere(staging_); ++number) {
+  for (int number = 0; staging_.empty() || entryExists(staging_); ++number) {
     staging_ = path_ / fmt::format("{}{}", kStagingPrefix, number);
   }
   makeFolders(staging_);
@@ -163,7 +163,7 @@ void OutputFolder::checkNoForeignFiles(const std::vector<FileEntry>& files) cons
     const bool wasOurs = isListed(file.path) || wasRenamedToAvoidSource(file.path);
     // Build tools delete a stale manifest. The remaining files must still count as feltbake's, so
     // they are also recognised by their signature or their content.
-    if (!isThere(target) || (wasOurs && !fs::is_directory(target)) ||
+    if (!entryExists(target) || (wasOurs && !fs::is_directory(target)) ||
         hasFeltbakeSignature(target) || isIntact(path_, file))
       continue;
     throw inputError(
@@ -180,7 +180,7 @@ void OutputFolder::checkNoForeignFiles(const std::vector<FileEntry>& files) cons
 bool OutputFolder::hasUserEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
-  if (!isThere(path) || isSameFile(path, staging_ / file.path)) return false;
+  if (!entryExists(path) || isSameFile(path, staging_ / file.path)) return false;
   if (isPrefixOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}) ||
       isIntact(path_, file) || isLfsPointer(path))
     return false;
@@ -237,7 +237,7 @@ void OutputFolder::installInputs(const Manifest& manifest) {
   for (const FileEntry& input : manifest.inputs) {
     const fs::path path = path_ / input.path;
     if (sources_.isSource(path)) continue;
-    if (!isThere(path)) addedInputs_.push_back(path);
+    if (!entryExists(path)) addedInputs_.push_back(path);
     install(staging_ / input.path, path);
   }
   if (!addedInputs_.empty()) lock_.sync();

@@ -23,7 +23,7 @@ Packing symmetricPacking(double maxMagnitude) {
 Packing defaultPackingOf(const Surface& surface, MapId id) {
   if (infoOf(infoOf(id).format).channelBytes == 1) return {};
   if (id == MapId::height) return symmetricPacking(kDefaultMaxHeightMm);
-  return symmetricPacking(id == MapId::seamDistance ? surface.facts.seamReachMm : 1);
+  return symmetricPacking(id == MapId::seamDistance ? surface.facts.maxSeamDistanceMm : 1);
 }
 
 void MagnitudeMeter::addRows(ByteView rows) {

@@ -25,7 +25,7 @@ bool isPrefixOf(const fs::path& path, const fs::path& whole) {
 }
 
 fs::path makeBackup(const fs::path& path) {
-  fs::path backup = freeTaggedName(path, "kept");
+  fs::path backup = unusedTaggedName(path, "kept");
   if (fs::is_symlink(path)) {
     fs::copy_symlink(path, backup);
   } else {

@@ -89,11 +89,11 @@ ModelFile readModel(const MeshConfig& config) {
     throw inputError("mesh.sizeMm is 0, for the file's units, or from {} to {}",
                      limits::kSmallestModelMm, limits::kLargestModelMm);
   }
-  return concerning(config.file, [&] {
+  return withErrorContext(config.file, [&] {
     ModelFile file{importFile(config.file), {}};
     Model& model = file.model = unpackModel(file.packed);
     if (config.up != UpAxis::file) model.axes = config.up == UpAxis::z ? kZUp : kYUp;
-    standModel(model, config.turnDeg);
+    orientModel(model, config.turnDeg);
     fitModel(model, config.sizeMm > 0 ? config.sizeMm : chooseSizeMm(model, file.notes));
     return file;
   });

@@ -12,9 +12,9 @@ namespace feltbake {
 /// thick, and the impostor has the smoother outline.
 inline constexpr float kImpostorBelowPx = 112;
 /// Strays start to fade in at kImpostorBelowPx, and are fully visible at this size.
-inline constexpr float kStraysWholePx = 260;
+inline constexpr float kStraysFullPx = 260;
 /// Fuzz shows only near the outline. It has faded out where N·V at its root exceeds this value.
-inline constexpr float kFuzzGoneNoV = 0.36F;
+inline constexpr float kFuzzMaxNoV = 0.36F;
 
 /// The width of a stray at each end, as a fraction of its full width. The root is narrow so that
 /// it fades into the nap, which is drawn first and therefore cannot cover it.
@@ -36,28 +36,29 @@ inline constexpr int kDefaultShells = 16;
 /// Between these two sizes, the loft fades from its coverage map to ribbons. Below the first, a
 /// fibre is less than a tenth of a pixel wide.
 inline constexpr float kLoftRibbonsFromPx = 220;
-inline constexpr float kLoftRibbonsWholePx = 620;
+inline constexpr float kLoftRibbonsFullPx = 620;
 
 /// Ribbons have faded out when spin moves the ball's equator this far during one exposure.
-inline constexpr float kRibbonsSmearedMm = 2.5F;
+inline constexpr float kMaxRibbonBlurMm = 2.5F;
 /// A live finish scales a loose fibre's height or width by at most this factor.
 inline constexpr float kMaxFibreGrowth = 3;
 
 /// The haze replaces the loft and the strays at the outline, where no ribbon draws them. Its
 /// density falls by 1/e over one scale height. The scale height is the minimum plus a multiple of
 /// the loft's mean height, up to the maximum.
-inline constexpr float kHazeLeastMm = 0.3F;
+inline constexpr float kHazeMinScaleHeightMm = 0.3F;
 inline constexpr float kHazePerLoftHeight = 2;
-inline constexpr float kHazeMostMm = 1.8F;
+inline constexpr float kHazeMaxScaleHeightMm = 1.8F;
 /// The haze starts this far above the nominal surface.
 inline constexpr float kHazeBaseMm = 0.2F;
 /// The haze ends this many scale heights above its base.
 inline constexpr float kHazeScaleHeights = 3;
 
 /// Returns the greatest height of the haze above the nominal surface, at any size on screen.
-constexpr float hazeReachMm(float loftHeightMm) {
-  return kHazeBaseMm + kHazeScaleHeights *
-                           std::min(kHazeLeastMm + kHazePerLoftHeight * loftHeightMm, kHazeMostMm);
+constexpr float maxHazeHeightMm(float loftHeightMm) {
+  return kHazeBaseMm +
+         kHazeScaleHeights * std::min(kHazeMinScaleHeightMm + kHazePerLoftHeight * loftHeightMm,
+                                      kHazeMaxScaleHeightMm);
 }
 
 /// Tufts draw the outline of a model's long pile once the pile is this many pixels thick.

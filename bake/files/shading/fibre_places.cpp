@@ -17,8 +17,9 @@ bool isLint(const LoftPoint& point) {
 
 // The baked lint gets ranks below the baked finish's threshold. A few other fibres get ranks above
 // it, so that they turn into lint as the live finish gets dirtier.
-std::vector<FibrePlace> rankFibresForLint(const Loft& fibres, bool areStrays, const Config& baked) {
-  std::vector<FibrePlace> livePoints(fibres.points.size(), {{}, 0, kNeverLint});
+std::vector<LiveFibrePoint> rankFibresForLint(const Loft& fibres, bool areStrays,
+                                              const Config& baked) {
+  std::vector<LiveFibrePoint> livePoints(fibres.points.size(), {{}, 0, kNeverLint});
   if (areStrays) return livePoints;
   constexpr double kFibresPerRank = 0.001;  // A fraction of all the fibres. Tuned by eye.
   const int bakedRanks = static_cast<int>(std::ceil(kNeverLint * lintRankOf(baked)));
@@ -34,11 +35,11 @@ std::vector<FibrePlace> rankFibresForLint(const Loft& fibres, bool areStrays, co
   return livePoints;
 }
 
-std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,
-                                    const Config& baked) {
+std::vector<LiveFibrePoint> computeLiveFibrePoints(const Loft& fibres, bool areStrays,
+                                                   const Surface& surface, const Config& baked) {
   const std::size_t total = fibres.points.size();
   const Layout& layout = surface.layout();
-  std::vector<FibrePlace> livePoints = rankFibresForLint(fibres, areStrays, baked);
+  std::vector<LiveFibrePoint> livePoints = rankFibresForLint(fibres, areStrays, baked);
   forEachIndex((total + kBatch - 1) / kBatch, [&](std::size_t batch) {
     const std::size_t first = batch * kBatch;
     std::vector<Vector3d> pointsMm;

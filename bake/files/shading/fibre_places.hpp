@@ -10,18 +10,19 @@ namespace feltbake {
 /// The highest lint rank. No finish turns a fibre of this rank into lint.
 inline constexpr int kNeverLint = 15;
 
-struct FibrePlace {
+struct LiveFibrePoint {
   std::array<float, 2> uv;  ///< The UV in the maps.
   float heightMm;           ///< The height above the felt.
   int lintRank;             ///< Fibres with lower ranks turn into lint first.
 };
 
 /// Returns only the lint rank of each point. On a ball or a swatch, the shader computes the rest.
-std::vector<FibrePlace> rankFibresForLint(const Loft& fibres, bool areStrays, const Config& baked);
+std::vector<LiveFibrePoint> rankFibresForLint(const Loft& fibres, bool areStrays,
+                                              const Config& baked);
 
 /// Returns the full data of each point. `baked` is the config with the bake's own finish. Strays
 /// are never lint, and their heights are measured here because their file has none.
-std::vector<FibrePlace> placeFibres(const Loft& fibres, bool areStrays, const Surface& surface,
-                                    const Config& baked);
+std::vector<LiveFibrePoint> computeLiveFibrePoints(const Loft& fibres, bool areStrays,
+                                                   const Surface& surface, const Config& baked);
 
 }  // namespace feltbake

@@ -83,13 +83,13 @@ Config withFinishOf(Config config, Config other) {
 }
 
 LiveFinish::LiveFinish(const Bake& bake)
-    : hasOrder(hasMap(bake, MapId::finishOrder)),
-      hasPrint(hasOrder && !bakedValue(bake.manifest, "decals").empty()),
-      hasOwnColors(hasOrder &&
+    : hasFinishOrder(hasMap(bake, MapId::finishOrder)),
+      hasPrint(hasFinishOrder && !bakedValue(bake.manifest, "decals").empty()),
+      hasOwnColors(hasFinishOrder &&
                    (bake.manifest.mesh || !bakedValue(bake.manifest, "felt.colorImage").empty())) {
   for (const Parameter& parameter : finishParameters(baked_))
     assignValue(parameter, bakedValue(bake.manifest, parameter.key));
-  if (hasOrder) return;
+  if (hasFinishOrder) return;
   fixedKeys_ = {"felt.color", "felt.backColor", "seam.color", "wear.amount", "wear.dirt"};
   if (baked_.wetAmount > 0) fixedKeys_.emplace_back("wet.amount");
   baked_.wear.amount = baked_.wear.dirt = baked_.wetAmount = 0;
@@ -122,7 +122,7 @@ Names LiveFinish::defines() const {
   Names names = {
       "LIVE", fmt::format("BAKED_WEATHER vec4({:.9f}, {:.9f}, {:.9f}, {:.9f})", baked_.wear.amount,
                           baked_.wear.dirt, baked_.wear.dust, baked_.wetAmount)};
-  if (hasOrder) names.emplace_back("ORDER_MAP");
+  if (hasFinishOrder) names.emplace_back("ORDER_MAP");
   if (hasPrint) names.emplace_back("PRINT_MAP");
   if (hasOwnColors) names.emplace_back("OWN_MAP");
   return names;

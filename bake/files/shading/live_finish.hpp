@@ -25,7 +25,7 @@ class LiveFinish {
 
   /// Whether the bake has the `finishOrder` map. Older bakes lack it, and so keep their baked
   /// colours and wear.
-  const bool hasOrder;
+  const bool hasFinishOrder;
   /// Whether the bake's decals are in a separate `print` map.
   const bool hasPrint;
   /// Whether the bake has an `ownColor` map, from a model or from `felt.colorImage`.

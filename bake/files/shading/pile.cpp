@@ -34,7 +34,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
                kMaxWidthPerHeight * heightMm);
   Random random(0, 0);
   for (int i = 0; i < count; ++i) {
-    const meshing::Place point = shape.placeFrom(
+    const meshing::MeshPoint point = shape.samplePoint(
         {(i + random.uniform()) / count, std::fmod(i * kSteps[0], 1), std::fmod(i * kSteps[1], 1)});
     const Vector3f normal = shape.normalAt(point);
     const auto corners =

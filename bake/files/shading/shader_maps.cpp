@@ -17,7 +17,7 @@ float encodeSigned(float value) {
 class Packer {
  public:
   Packer(const Bake& bake, const ShaderMapRequest& request)
-      : bake_(bake), maxWidth_(request.widest), hasMips_(request.hasMips) {}
+      : bake_(bake), maxWidth_(request.maxWidth), hasMips_(request.hasMips) {}
 
   [[nodiscard]] Texture color() const {
     const int width = widthFor({MapId::albedo, MapId::puttyMask});
@@ -72,11 +72,11 @@ class Packer {
     return encodeWithMips(feltColors(bake_), PixelFormat::rgba8Srgb);
   }
 
-  /// Packs the finish's masks, which placeAt() in shaders/live_maps.glsl unpacks. The sign of the
-  /// wear mask stores the panel.
+  /// Packs the finish's masks, which finishTexelAt() in shaders/live_maps.glsl unpacks. The sign of
+  /// the wear mask stores the panel.
   [[nodiscard]] Texture order() const {
     constexpr float kMinRubbed = 0.25F;  // This keeps the value from zero, which has no sign.
-    const float maxRubbed = kOrderRanges[1][1];
+    const float maxRubbed = kFinishMaskRanges[1][1];
     const int width = widthFor({MapId::finishOrder});
     FloatImage image = load(MapId::finishOrder, width);
     const FloatImage distance = load(MapId::seamDistance, width);
@@ -167,8 +167,8 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   add("uNapLayers", &Packer::nap);
   maps.back().mapping = Mapping::tile;
   add("uLoftMap", &Packer::loft);
-  add("uDyeMap", &Packer::dye, hasSeveralColors(bake.manifest) && !(isLive && live.hasOrder));
-  add("uOrderMap", &Packer::order, isLive && live.hasOrder);
+  add("uDyeMap", &Packer::dye, hasSeveralColors(bake.manifest) && !(isLive && live.hasFinishOrder));
+  add("uOrderMap", &Packer::order, isLive && live.hasFinishOrder);
   add("uPrintMap", &Packer::print, isLive && live.hasPrint);
   add("uOwnMap", &Packer::own, isLive && live.hasOwnColors);
   add("uOwnFillMap", &Packer::ownFill, isLive && live.hasOwnColors);

@@ -14,8 +14,8 @@ struct ShaderMap {
 };
 
 struct ShaderMapRequest {
-  int widest;   ///< The maximum width of a texture.
-  bool isLive;  ///< Whether to add the maps of the live finish.
+  int maxWidth;  ///< The maximum width of a texture.
+  bool isLive;   ///< Whether to add the maps of the live finish.
   bool hasMips = true;
 };
 

@@ -65,7 +65,7 @@ inline CLI::Validator oneOf(const Names& names) {
 /// Returns a validator that accepts a number from `low` to `high`. Unlike CLI::Range, it refuses
 /// NaN.
 template <class Number>
-CLI::Validator within(Number low, Number high) {
+CLI::Validator numberInRange(Number low, Number high) {
   const std::string range = fmt::format("{} to {}", low, high);
   return {[=](const std::string& text) {
             Number value{};

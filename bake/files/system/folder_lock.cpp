@@ -28,7 +28,8 @@ FolderLock::FolderLock(const fs::path& path, const std::function<void()>& onWait
   // process waits for the lock, in which case the loop starts again.
   for (;;) {
     created_.clear();
-    for (fs::path folder = path; !folder.empty() && !isThere(folder); folder = folder.parent_path())
+    for (fs::path folder = path; !folder.empty() && !entryExists(folder);
+         folder = folder.parent_path())
       created_.push_back(folder);
     makeFolders(path);
     if (lockFolder(folder_.emplace(File::open(path)), onWait)) return;

@@ -68,14 +68,14 @@ void FolderUpdate::stage(const std::map<std::string, ByteView>& written, const N
   };
   for (const std::string& name : names) {
     const fs::path destination = realPathOf(folder_ / name);
-    if (isThere(destination) && !fs::is_regular_file(destination))
+    if (entryExists(destination) && !fs::is_regular_file(destination))
       throw inputError("will not replace {}, which is not a file", (folder_ / name).string());
-    if (isThere(destination)) linkOrCopy(destination, prepare("old", name));
+    if (entryExists(destination)) linkOrCopy(destination, prepare("old", name));
     if (!written.contains(name)) continue;
     const fs::path staged = prepare("new", name);
     writeFile(staged, written.at(name));
     std::error_code ignored;
-    if (isThere(destination))
+    if (entryExists(destination))
       fs::permissions(staged, fs::status(destination).permissions(), ignored);
   }
   writeFile(staging_ / kJournalName, asBytes(join(names, "\n")));
@@ -151,7 +151,7 @@ void FolderUpdate::finaliseName(const std::string& name) const {
 /// Replaces all interim links with regular files, and removes the staging folder. This completes an
 /// update that has switched to `new`, and rolls back one that has not.
 void FolderUpdate::finalise() const {
-  if (isThere(staging_ / "current") && isThere(staging_ / kJournalName)) {
+  if (entryExists(staging_ / "current") && entryExists(staging_ / kJournalName)) {
     const Bytes journal = readFile(staging_ / kJournalName, limits::kJsonBytes);
     std::set<fs::path> folders;
     for (const std::string& name : split(asText(journal), '\n')) {

@@ -4,7 +4,7 @@
 
 namespace feltbake {
 
-bool isThere(const fs::path& path) {
+bool entryExists(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
 }
@@ -47,9 +47,9 @@ fs::path taggedName(const fs::path& path, std::string_view tag, int number) {
                                           path.extension().string());
 }
 
-fs::path freeTaggedName(const fs::path& path, std::string_view tag) {
+fs::path unusedTaggedName(const fs::path& path, std::string_view tag) {
   int number = 1;
-  while (isThere(taggedName(path, tag, number))) ++number;
+  while (entryExists(taggedName(path, tag, number))) ++number;
   return taggedName(path, tag, number);
 }
 

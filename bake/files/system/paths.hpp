@@ -7,7 +7,7 @@ namespace feltbake {
 
 /// Returns whether any directory entry has this name. Unlike fs::exists(), it counts a dangling
 /// symbolic link.
-bool isThere(const fs::path& path);
+bool entryExists(const fs::path& path);
 
 /// Follows symbolic links in the last component of `path`, even if the final target does not exist.
 /// Links among the parent folders are left unresolved.
@@ -23,7 +23,7 @@ bool isSameFile(const fs::path& a, const fs::path& b);
 /// Turns "a/b.png" into "a/b.TAG.png" or, if `number` is 2 or more, into "a/b.TAG-NUMBER.png".
 fs::path taggedName(const fs::path& path, std::string_view tag, int number = 1);
 /// Returns the taggedName() with the lowest number that is not in use.
-fs::path freeTaggedName(const fs::path& path, std::string_view tag);
+fs::path unusedTaggedName(const fs::path& path, std::string_view tag);
 
 /// Returns whether the file exists and is either marked read-only or not writable by this user.
 bool isReadOnly(const fs::path& path);

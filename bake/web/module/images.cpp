@@ -47,7 +47,7 @@ Texture imageFromReply(host::Reply reply) {
 
 FloatImage decode(const ImagePath& image, ImageUse use, int neededWidth) {
   if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
-  return concerning(image.path.starts_with(kDataPrefix) ? "a data: image" : image.path, [&] {
+  return withErrorContext(image.path.starts_with(kDataPrefix) ? "a data: image" : image.path, [&] {
     return downscale(imageFromReply(host::request({{"what", "image"}, {"name", image.path}})), use,
                      neededWidth);
   });
@@ -72,7 +72,7 @@ DrawnText renderText(const Lettering& text, const ImagePath& font, int neededWid
       image.planes()[3][i] = static_cast<float>(grey.levels[0][4 * i]) / 255;
     return {std::move(image), preset->shape};
   }
-  return concerning("text " + quoteJson(text.text), [&] {
+  return withErrorContext("text " + quoteJson(text.text), [&] {
     host::Reply reply = host::request({{"what", "text"},
                                        {"text", text.text},
                                        {"font", font.path},
@@ -102,7 +102,7 @@ Texture decodeSmallPng(ByteView file) {
 
 ImageSource hostImages() {
   ImageSource source(decode);
-  source.letter = renderText;
+  source.renderText = renderText;
   return source;
 }
 

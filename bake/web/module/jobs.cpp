@@ -119,14 +119,15 @@ Json ballJob(const Config& config) {
   const TierLimits& limits = limitsOf(Tier::full);
   Json description = describeForShaders(bake, *surface);
   for (const bool areStrays : {true, false}) {
-    const FibreTable table = tabulateFibres(fibresToTable(bake, *surface, areStrays), limits, 0);
+    const FibreTable table =
+        tabulateFibres(loadFibreTableInput(bake, *surface, areStrays), limits, 0);
     if (table.points == 0) continue;
     Json& fibres = description["fibres"][areStrays ? "strays" : "loft"] = describeTable(table);
-    fibres["width"] = table.picture.width;
-    fibres["texels"] = host::sendArray(table.picture.samples);
+    fibres["width"] = table.image.width;
+    fibres["texels"] = host::sendArray(table.image.samples);
   }
   for (const ShaderMap& map :
-       packShaderMaps(bake, {.widest = limits.mapWidth, .isLive = true, .hasMips = false})) {
+       packShaderMaps(bake, {.maxWidth = limits.mapWidth, .isLive = true, .hasMips = false})) {
     Json& entry = description["maps"][map.uniform] = describeMap(map);
     entry["texels"] = host::sendArray(map.texture.levels[0]);
   }

@@ -19,7 +19,7 @@ std::size_t threadCount() {
   return 1;
 }
 
-void withoutOtherWork(const std::function<void()>& work) {
+void runIsolated(const std::function<void()>& work) {
   work();
 }
 

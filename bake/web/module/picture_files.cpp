@@ -17,7 +17,7 @@ void appendToFile(void* file, void* data, int size) {
 
 }  // namespace
 
-Bytes jpegFile(const Picture& picture, int quality) {
+Bytes jpegFile(const ByteImage& picture, int quality) {
   Bytes file;
   if (stbi_write_jpg_to_func(appendToFile, &file, picture.width, picture.height, picture.channels,
                              picture.samples.data(), quality) == 0)
@@ -25,7 +25,7 @@ Bytes jpegFile(const Picture& picture, int quality) {
   return file;
 }
 
-Bytes pngFile(const Picture& picture) {
+Bytes pngFile(const ByteImage& picture) {
   constexpr int kSubFilter = 1;  // This PNG filter subtracts the pixel to the left.
   stbi_write_force_png_filter = kSubFilter;
   Bytes file;

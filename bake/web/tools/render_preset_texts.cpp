@@ -18,12 +18,12 @@ std::string literalOf(ByteView bytes) {
 
 /// Prints the initialiser of one PresetText.
 void printRow(const Lettering& text, int width, const DrawnText& drawn) {
-  const FloatImage& ink = drawn.picture;
+  const FloatImage& ink = drawn.image;
   Picture grey{ink.width, ink.height, 1, {}};
   for (std::size_t i = 3 * ink.pixels(); i < ink.values.size(); ++i)
     grey.samples.push_back(static_cast<std::uint8_t>(std::lround(255 * ink.values[i])));
   fmt::print("{{{{{}, {}, {}, {}}}, {}, {{{}, {}, {}}}, {}}},\n", literalOf(asBytes(text.text)),
-             text.weight, text.arcDeg, text.letterSpacing, width, drawn.shape.tallness,
+             text.weight, text.arcDeg, text.letterSpacing, width, drawn.shape.aspect,
              drawn.shape.capHeight, drawn.shape.rise, literalOf(pngFile(grey)));
 }
 
@@ -37,13 +37,13 @@ ExitCode run() {
     if (builder.unchecked().mapping == Mapping::mesh) continue;
     const BakeInputs inputs = readInputs(builder.build());
     ImageSource source = inputs.source();
-    source.letter = [draw = source.letter](const Lettering& text, const ImagePath& font,
-                                           int width) {
+    source.renderText = [draw = source.renderText](const Lettering& text, const ImagePath& font,
+                                                   int width) {
       DrawnText drawn = draw(text, font, width);
       printRow(text, width, drawn);
       return drawn;
     };
-    loadPictures(inputs.config, *makeSurface(inputs.config), source);
+    loadArtworkImages(inputs.config, *makeSurface(inputs.config), source);
   }
   fmt::print("}};\nreturn texts;\n}}\n");
   return ExitCode::success;

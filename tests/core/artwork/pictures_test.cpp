@@ -37,18 +37,18 @@ TEST_CASE("an image is decoded once, at the size that its largest print needs") 
   const auto surface = makeSurface(config);
   std::vector<int> widths;
   ImageSource source = countingSource(widths);
-  source.cache = std::make_shared<PictureCache>();
-  const Pictures pictures = loadPictures(config, *surface, source);
+  source.cache = std::make_shared<ImageCache>();
+  const ArtworkImages pictures = loadArtworkImages(config, *surface, source);
   CHECK(widths == std::vector{512});
   CHECK(pictures.decals.front() == pictures.decals.back());
   CHECK(pictures.decals[0]->front().width == 512);
   CHECK(pictures.decals[0]->front().height == 256);
 
   config.decals[0].xMm = 5;
-  CHECK(loadPictures(config, *surface, source).decals[0] == pictures.decals[0]);
+  CHECK(loadArtworkImages(config, *surface, source).decals[0] == pictures.decals[0]);
   config.decals[0].trim = true;
   config.decals[1].keyColor = {0, 0, 0};
-  loadPictures(config, *surface, source);
+  loadArtworkImages(config, *surface, source);
   CHECK(widths.size() == 2);
 }
 
@@ -58,7 +58,7 @@ TEST_CASE("the library refuses a text decal with an error that mentions text") {
   CHECK_THROWS_AS(core::bake(request), core::Error);
   Config config;
   config.decals.emplace_back().text = "Ace";
-  CHECK(mentions(errorOf([&] { loadPictures(config, *makeSurface(config), {}); }), "text"));
+  CHECK(mentions(errorOf([&] { loadArtworkImages(config, *makeSurface(config), {}); }), "text"));
 }
 
 TEST_CASE("the library prints builtin:dot without being given an image") {

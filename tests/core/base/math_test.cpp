@@ -27,7 +27,7 @@ TEST_CASE("uniform, bell and exponential draws have the expected mean or varianc
   double exponential = 0;
   for (int i = 0; i < kDraws; ++i) {
     uniform += random.uniform() / kDraws;
-    squares += square(random.bell()) / kDraws;
+    squares += square(random.gaussian()) / kDraws;
     exponential += random.exponential() / kDraws;
   }
   CHECK(uniform == Approx(0.5).margin(0.005));

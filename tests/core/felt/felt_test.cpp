@@ -62,7 +62,7 @@ TEST_CASE("noise evaluated along a row or at selected points matches the full ev
   const double cellMm = GENERATE(0.6, 2.6, 4.3, 7.6, 13.0);
   CAPTURE(stepMm, cellMm);
   const Noise noise({5}, Stream::mottle, {{cellMm, 1}});
-  const Picked thirds([](int i) { return i % 3 == 1; });
+  const BatchSubset thirds([](int i) { return i % 3 == 1; });
   double squares = 0;
   for (int row = 0; row < 40; ++row) {
     Batch3 points{};

@@ -85,18 +85,18 @@ TEST_CASE("a mesh's tangent frames and texel steps follow its UVs, even if mirro
   for (const auto& [x, y, handedness] : {std::tuple(400, 500, 1), std::tuple(1430, 1440, -1)}) {
     const Texels row = grid->texels(y * kWidth + x);
     const Texels below = grid->texels((y + 1) * kWidth + x);
-    const Spots spots = grid->locate(row.sites);
+    const MapPositions spots = grid->locate(row.sites);
     for (int i = 0; i < 40; ++i) {
       const Vector3f here = vector3fAt(row.sites.positionMm, i);
       const Vector3f right = vector3fAt(row.sites.positionMm, i + 1) - here;
       const Vector3f down = vector3fAt(below.sites.positionMm, i) - here;
-      const auto inSpace = [&](const Batch2& step) -> Vector3f {
+      const auto toTriangle3d = [&](const Batch2& step) -> Vector3f {
         return vector3fAt(row.sites.east, i) * step[0][i] +
                vector3fAt(row.sites.north, i) * step[1][i];
       };
       CHECK(row.sites.handednessAt(i) == static_cast<float>(handedness));
-      CHECK(length(inSpace(row.stepU) - right) < 0.1F * length(right));
-      CHECK(length(inSpace(row.stepV) - down) < 0.1F * length(down));
+      CHECK(length(toTriangle3d(row.stepU) - right) < 0.1F * length(right));
+      CHECK(length(toTriangle3d(row.stepV) - down) < 0.1F * length(down));
       CHECK(dot(vector3fAt(row.sites.east, i), right) > 0.98F * length(right));
       CHECK(dot(vector3fAt(row.sites.north, i), down) < -0.9F * length(down));
       CHECK(spots.x[i] == Approx(x + i + 0.5).margin(0.01));
@@ -133,7 +133,7 @@ TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
   int mismatches = 0;
   for (int y = 0; y < kBatch; ++y) {
     const Texels row = grid->texels(static_cast<std::size_t>(y) * kBatch);
-    const Spots spots = grid->locate(row.sites);
+    const MapPositions spots = grid->locate(row.sites);
     for (int x = 0; x < kBatch; ++x) {
       worstMm =
           std::max(worstMm, std::abs(length(vector3fAt(row.sites.positionMm, x)) - kRadiusMm));
@@ -250,7 +250,7 @@ TEST_CASE("mesh.bin is the same on any number of threads, and a damaged one is r
   const DrawMesh mesh = decodeDrawMesh(bytes);
   const auto opened = makeMeshSurface(std::make_shared<DrawMesh>(mesh));
   CHECK(opened->facts.summary == "a model of 66.8 x 66.8 x 66.8 mm");
-  CHECK(opened->standOffMm({0, 50, 0}, 2)[1] == Approx(kRadiusMm + 2).margin(0.01));
+  CHECK(opened->pointAboveMm({0, 50, 0}, 2)[1] == Approx(kRadiusMm + 2).margin(0.01));
 
   const auto errorWith = [&](const std::function<void(DrawMesh&)>& damage) {
     DrawMesh damaged = mesh;

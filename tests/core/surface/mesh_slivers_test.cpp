@@ -49,14 +49,14 @@ Model cylinder(int sides, float pleatMm = 0) {
 TEST_CASE("merging slivers preserves the shape, UVs and materials", "[mesh]") {
   const WorkMesh mesh = repairModel(cylinder(GENERATE(2'500, 20'000)), 60);
   CHECK(mesh.triangles.size() < 5'000);
-  CHECK(std::ranges::count(Topology(mesh).across, kNone) == 0);
+  CHECK(std::ranges::count(Topology(mesh).twinOf, kNone) == 0);
   std::array<double, 3> areasMm2{};
   float worstMm = 0;
   float worstUv = 0;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     areasMm2.at(mesh.materialOf[t]) += length(areaVector(mesh.positionsOf(t))) / 2;
     if (mesh.materialOf[t] != 0) continue;
-    const Vector3f middle = flattened(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAxis);
+    const Vector3f middle = projectOntoPlane(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAxis);
     const Vector2f uv =
         blend(cornersOf(mesh.vertices, mesh.triangles[t], &WorkVertex::modelUv), {0.33F, 0.33F});
     worstMm = std::max(worstMm, std::abs(length(middle) - kCylinderRadiusMm));
@@ -81,14 +81,15 @@ TEST_CASE("slivers that define the shape are kept, and queries on them match bru
   Random random(1, 2);
   for (int i = 0; i < 30; ++i) {
     const Vector3f point =
-        Vector3d{25 * random.bell(), 25 * random.bell(), 25 * random.bell()}.cast<float>();
+        Vector3d{25 * random.gaussian(), 25 * random.gaussian(), 25 * random.gaussian()}
+            .cast<float>();
     float toEdgeMm = kFar;
     bool isHidden = false;
     for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
       const auto p = shape.corners(t, &DrawVertex::positionMm);
-      toEdgeMm =
-          std::min(toEdgeMm, length(p[0] + (p[1] - p[0]) * shareAlong(point, p[0], p[1]) - point));
-      isHidden = isHidden || rayMeets(point, {0, 0, 1}, p) > 0.1F;
+      toEdgeMm = std::min(
+          toEdgeMm, length(p[0] + (p[1] - p[0]) * nearestOnSegment(point, p[0], p[1]) - point));
+      isHidden = isHidden || intersectTriangle(point, {0, 0, 1}, p) > 0.1F;
     }
     CHECK(length(shape.at(shape.nearestTo(point), &DrawVertex::positionMm) - point) <
           toEdgeMm + 0.005F);
@@ -98,7 +99,9 @@ TEST_CASE("slivers that define the shape are kept, and queries on them match bru
   // other.
   const auto opennessNear = [&](const Vector3f& pointMm) {
     const Surface& surface = *prepared.surface;
-    return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).openness[0];
+    return surface.modelAppearance(siteNear(surface, pointMm), 0.1)
+        .value_or(ModelAppearance{})
+        .openness[0];
   };
   CHECK(opennessNear(kAxis * 51 + kRight * 10) > 0.9F);
   CHECK(opennessNear(kRight * 29) < 0.8F);

@@ -9,13 +9,13 @@ namespace {
 
 using namespace meshing;
 
-OwnLook lookNear(const Surface& surface, const Vector3f& pointMm) {
-  return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{});
+ModelAppearance lookNear(const Surface& surface, const Vector3f& pointMm) {
+  return surface.modelAppearance(siteNear(surface, pointMm), 0.1).value_or(ModelAppearance{});
 }
 
 Vector3f layNear(const Surface& surface, const Vector3f& pointMm) {
   const Sites sites = siteNear(surface, pointMm);
-  const OwnLook look = lookNear(surface, pointMm);
+  const ModelAppearance look = lookNear(surface, pointMm);
   return vector3fAt(sites.east, 0) * look.lay[0][0] + vector3fAt(sites.north, 0) * look.lay[1][0];
 }
 
@@ -139,7 +139,8 @@ TEST_CASE("random points on a mesh are uniform by area, and nearest-point querie
   CHECK(onSmall == Approx(2000).margin(150));
   for (int i = 0; i < 40; ++i) {
     const Vector3f point =
-        Vector3d{20 * random.bell(), 20 * random.bell(), 20 * random.bell()}.cast<float>();
+        Vector3d{20 * random.gaussian(), 20 * random.gaussian(), 20 * random.gaussian()}
+            .cast<float>();
     float toVertexMm = kFar;
     for (const DrawVertex& vertex : prepared.mesh->vertices)
       toVertexMm = std::min(toVertexMm, length(vertex.positionMm - point));
@@ -168,8 +169,8 @@ TEST_CASE("a sphere occludes the fraction of the sky that its size and distance 
         unitOrZero(mesh.vertices[v].positionMm + Vector3f{0, 0, v % 2 ? 9.0F : 0} - from);
     CHECK(shape.isBlocked(from, direction, [](std::uint32_t) { return true; }) ==
           std::ranges::any_of(mesh.triangles, [&](const Triangle& t) {
-            return rayMeets(from, direction, cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) >
-                   0;
+            return intersectTriangle(from, direction,
+                                     cornersOf(mesh.vertices, t, &DrawVertex::positionMm)) > 0;
           }));
   }
 }
@@ -204,11 +205,11 @@ TEST_CASE("the toy's colours dye its felt, and its eyes can be left bare", "[mes
       toy.materialOf, [&](std::uint32_t m) { return toy.materials[m].name == "eyes"; });
   const Vector3f eye = toy.vertices[toy.triangles[onEye - toy.materialOf.begin()][0]].positionMm;
   const PreparedMesh prepared = prepare(toy, config);
-  const OwnLook bead = lookNear(*prepared.surface, eye);
+  const ModelAppearance bead = lookNear(*prepared.surface, eye);
   CHECK(bead.bare[0] == 1);
   CHECK(bead.bareColor[0][0] == Approx(0.008));
   CHECK(bead.bareRoughness[0] == Approx(0.15));
-  const OwnLook back = lookNear(*prepared.surface, {0, 30, -80});
+  const ModelAppearance back = lookNear(*prepared.surface, {0, 30, -80});
   CHECK(back.bare[0] == 0);
   CHECK(back.dye[0][0] == Approx(0.5).margin(0.01));
   CHECK(back.dye[3][0] == 1);

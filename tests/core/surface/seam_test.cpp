@@ -238,7 +238,7 @@ TEST_CASE("a seam that crosses itself or is too tight is refused with the reason
 TEST_CASE(
     "the panels' sheet mapping is invertible, and swapping the panels maps the seam to itself") {
   for (const Config& config : {Config{}, configWith({"seam.curve=hypar"})}) {
-    const Panels panels(SeamCurve(config.seam).panelTurnRad());
+    const Panels panels(SeamCurve(config.seam).panelRotationRad());
     const Reference reference(config.seam);
     Random random(8, 0);
     for (int i = 0; i < 100; ++i) {

@@ -42,7 +42,7 @@ bool perturb(const Parameter& parameter, Random& random) {
 
 Bake inMemory(const Config& config) {
   std::vector<fs::path> modelFiles;
-  return bakeToDraw(
+  return bakeForPreview(
       readInputs(config), [](double) { return true; }, modelFiles);
 }
 

@@ -230,7 +230,9 @@ TEST_CASE("an OBJ's texture dyes the felt the right way up, and survives packing
   const PreparedMesh prepared = prepare(again);
   const auto dyeNear = [&](const Vector3f& pointMm, int channel) {
     const Surface& surface = *prepared.surface;
-    return surface.ownLook(siteNear(surface, pointMm), 0.1).value_or(OwnLook{}).dye[channel][0];
+    return surface.modelAppearance(siteNear(surface, pointMm), 0.1)
+        .value_or(ModelAppearance{})
+        .dye[channel][0];
   };
   CHECK(dyeNear({-17, 5, -6}, 0) == Approx(1));
   CHECK(dyeNear({-17, -5, -6}, 2) == Approx(1));

@@ -59,7 +59,7 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
 TEST_CASE("a blank decal does not affect the outlines of the other decals") {
   Config config = tinyConfig({"decals.0.image=builtin:dot"});
   config.decals.insert(config.decals.begin(), Decal{});
-  CHECK(bakePreview(config, true).second.printShape(config, 1).tallness == 1);
+  CHECK(bakePreview(config, true).second.printShape(config, 1).aspect == 1);
 }
 
 TEST_CASE("the live baker drafts during a gesture, takes a newer request, and reports errors") {

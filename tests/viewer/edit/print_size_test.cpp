@@ -9,7 +9,7 @@ TEST_CASE("the editor outlines a text decal at the size and position at which it
        R"(decals=[{"text": "H", "heightMm": 6}, {"text": "OOOOOOOOOOOO", "arcDeg": 360}])"});
   const Preview preview = bakePreview(config, false).second;
   const auto heightMm = [&] {
-    return preview.printed(config, 0).widthMm * preview.printShape(config, 0).tallness;
+    return preview.printed(config, 0).widthMm * preview.printShape(config, 0).aspect;
   };
   CHECK(heightMm() == Approx(6).epsilon(0.01));
   config.decals[0].heightMm = 9;  // The outline must follow this edit without a new bake.

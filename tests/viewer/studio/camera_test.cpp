@@ -9,7 +9,7 @@ namespace {
 RenderedImage drawToneMapped(const Settings& settings, Size size) {
   Renderer& renderer = rendererFor(fullBake());
   renderer.draw(settings, size);
-  return {decodeTexture(readDisplayPicture(renderer, size)), settings.ballPx};
+  return {decodeTexture(readDisplayImage(renderer, size)), settings.ballPx};
 }
 
 }  // namespace

@@ -128,7 +128,7 @@ TEST_CASE("culling fibres and cropping to the screen bounds lose no stray") {
   Settings settings = plainSettings(300);
   settings.rotation = rotationOf({angleDeg, 2 * angleDeg, 0});
   const auto drawWith = [&](float pivotDeg) {
-    settings.pivot.turnDeg = pivotDeg;
+    settings.pivot.rotationDeg = pivotDeg;
     Renderer& renderer = rendererFor(fullBake());
     renderer.draw(settings, {520, 480});
     return renderer.readLinear();
@@ -152,9 +152,9 @@ TEST_CASE("rotating the texture about the pivot also rotates its normals and fib
   // Rotating the texture about the point that faces the camera is equivalent to rotating the ball
   // about the view axis.
   Settings settings = singleLightSettings(400, {1, 0.2F, 0.6F});
-  settings.pivot.turnDeg = 60;
+  settings.pivot.rotationDeg = 60;
   const RenderedImage byPivot = draw(fullBake(), settings);
-  settings.pivot.turnDeg = 0;
+  settings.pivot.rotationDeg = 0;
   settings.rotation = rotationOf({0, 0, 60});
   CHECK(correlation(highPass(byPivot, 200, 200, 100),
                     highPass(draw(fullBake(), settings), 200, 200, 100)) > 0.97);

@@ -11,12 +11,13 @@ namespace feltbake::test {
 TEST_CASE("the shaders and the exports map the nap onto the panels identically") {
   Material material;
   const Panels panels(0.6);
-  material.panelTurn = panels.turnCosSin();
+  material.panelTurn = panels.rotationCosSin();
   for (const bool isFront : {true, false}) {
     const Vector3d n = Vector3d(0.3, -0.5, isFront ? 0.7 : -0.7).normalized();
-    const Eigen::Vector3f sheet = evaluateGlsl(
-        fmt::format("vec3(sheetAt(vec3({}, {}, {}), {}).uv, 0)", n.x(), n.y(), n.z(), isFront),
-        {"panels.glsl"}, materialDefines(material));
+    const Eigen::Vector3f sheet =
+        evaluateGlsl(fmt::format("vec3(ballTileFrame(vec3({}, {}, {}), {}).uv, 0)", n.x(), n.y(),
+                                 n.z(), isFront),
+                     {"panels.glsl"}, materialDefines(material));
     for (int c = 0; c < 2; ++c) {
       CHECK(sheet[c] * material.napTileMm / material.radiusMm ==
             Approx(panels.sheetOf(n, isFront)[c]).margin(1e-4));
@@ -63,7 +64,7 @@ TEST_CASE("the viewer's bound on the haze equals the height at which the shaders
     defines.emplace_back("LOFT");
     const Eigen::Vector3f topMm =
         evaluateGlsl("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
-    CHECK(topMm.x() == Approx(hazeReachMm(loftHeightMm)).margin(1e-4));
+    CHECK(topMm.x() == Approx(maxHazeHeightMm(loftHeightMm)).margin(1e-4));
     CHECK(topMm.y() < topMm.x());
   }
 }
@@ -114,7 +115,7 @@ TEST_CASE("running finish.glsl on the baked maps reproduces the baked albedo") {
     const auto at = [&](MapId id, int c) { return maps[id].at(x, 64, c); };
     // The scales and offsets decode the four channels of the finishOrder map.
     const std::string order =
-        fmt::format("Order({:f}, {:f}, {:f}, {:f})", 3 * at(MapId::finishOrder, 0) - 1,
+        fmt::format("FinishMasks({:f}, {:f}, {:f}, {:f})", 3 * at(MapId::finishOrder, 0) - 1,
                     2.5 * at(MapId::finishOrder, 1), 8 * at(MapId::finishOrder, 2),
                     15 * at(MapId::finishOrder, 3) - 10);
     const Eigen::Vector3f color = evaluateGlsl(

@@ -6,24 +6,24 @@
 namespace feltbake {
 namespace {
 
-SurfaceFacts propertiesOf(Mapping mapping, double radiusMm, const Panels& panels) {
+SurfaceProperties propertiesOf(Mapping mapping, double radiusMm, const Panels& panels) {
   return {.mapping = mapping,
           .summary = fmt::format("a ball of radius {} mm", static_cast<float>(radiusMm)),
           .sizeMm = 2 * radiusMm,
           .areaMm2 = 4 * kPi * radiusMm * radiusMm,
-          .seamReachMm = std::ceil(3 * radiusMm),
+          .maxSeamDistanceMm = std::ceil(3 * radiusMm),
           .mapSizeMm = {2 * kPi * radiusMm, kPi * radiusMm},
           .radiusMm = radiusMm,
-          .panelTurn = panels.turnCosSin()};
+          .panelTurn = panels.rotationCosSin()};
 }
 
 class Ball : public Surface, Layout, Sheets {
  public:
-  Ball(Mapping maps, double radiusMm, double panelTurnRad, std::unique_ptr<Seams> seams)
-      : Surface(propertiesOf(maps, radiusMm, Panels(panelTurnRad))),
+  Ball(Mapping maps, double radiusMm, double panelRotationRad, std::unique_ptr<Seams> seams)
+      : Surface(propertiesOf(maps, radiusMm, Panels(panelRotationRad))),
         Layout(Mapping::equirect, 2 * kPi * radiusMm),
         radiusMm_(radiusMm),
-        panels_(panelTurnRad),
+        panels_(panelRotationRad),
         seams_(std::move(seams)) {}
 
   [[nodiscard]] std::unique_ptr<TexelGrid> grid(int width) const override {
@@ -44,7 +44,7 @@ class Ball : public Surface, Layout, Sheets {
     const auto azimuth = portable::sinCos(2 * kPi * uv[0]);
     return {normal * radiusMm_, normal, {azimuth.sin, 0, azimuth.cos}};
   }
-  [[nodiscard]] double rowShare(double v) const override {
+  [[nodiscard]] double rowLengthFraction(double v) const override {
     return v <= 0 || v >= 1 ? 0 : portable::sinCos(kPi * v).sin;
   }
 
@@ -97,7 +97,7 @@ class Ball : public Surface, Layout, Sheets {
     return sites;
   }
 
-  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
+  [[nodiscard]] Vector3d pointAboveMm(const Vector3d& pointMm, double heightMm) const override {
     return pointMm.normalized() * (radiusMm_ + heightMm);
   }
 
@@ -139,7 +139,7 @@ class Ball : public Surface, Layout, Sheets {
 
 std::unique_ptr<Surface> makeBall(const Config& config) {
   return std::make_unique<Ball>(config.mapping, config.ballRadiusMm,
-                                SeamCurve(config.seam).panelTurnRad(),
+                                SeamCurve(config.seam).panelRotationRad(),
                                 makeBallSeams(config.seam, config.ballRadiusMm));
 }
 

@@ -52,8 +52,8 @@ class EquirectGrid : public TexelGrid {
     return out;
   }
 
-  [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots positions;
+  [[nodiscard]] MapPositions locate(const Sites& sites) const override {
+    MapPositions positions;
     positions.heightMm.fill(static_cast<float>(texelMm()));
     const auto width = static_cast<float>(width_);
     const float minRowScale = polarAngles_[0][0];
@@ -114,8 +114,8 @@ class OctahedralGrid : public TexelGrid {
     return out;
   }
 
-  [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots positions;
+  [[nodiscard]] MapPositions locate(const Sites& sites) const override {
+    MapPositions positions;
     for (int i = 0; i < kBatch; ++i) {
       const Vector3d n = sites.normalAt(i);
       const Uv uv = uvOf(Mapping::octahedral, n);

@@ -32,7 +32,7 @@ SeamFinder::SeamFinder(const SeamConfig& config) {
     float& radius = table_.runRadius[i / kRun];
     radius = std::max(radius, std::sqrt(squared) + kRoundingMargin);
   }
-  const auto rotation = portable::sinCos(curve.panelTurnRad());
+  const auto rotation = portable::sinCos(curve.panelRotationRad());
   table_.rotationCos = static_cast<float>(rotation.cos);
   table_.rotationSin = static_cast<float>(rotation.sin);
 }

@@ -13,8 +13,8 @@ constexpr Uv kBackShift = {0.37, 0.21};
 
 }  // namespace
 
-Panels::Panels(double panelTurnRad)
-    : cos_(portable::sinCos(panelTurnRad).cos), sin_(portable::sinCos(panelTurnRad).sin) {}
+Panels::Panels(double panelRotationRad)
+    : cos_(portable::sinCos(panelRotationRad).cos), sin_(portable::sinCos(panelRotationRad).sin) {}
 
 Vector3d Panels::rotate(const Vector3d& d, double sign) const {
   return {cos_ * d[0] - sign * sin_ * d[1], sign * sin_ * d[0] + cos_ * d[1], d[2]};

@@ -13,7 +13,7 @@ inline constexpr double kPanelScale = 0.85;
 
 class Panels {
  public:
-  explicit Panels(double panelTurnRad);
+  explicit Panels(double panelRotationRad);
 
   /// Returns the position of a unit direction on a panel's flat sheet of felt, in ball radii.
   [[nodiscard]] Uv sheetOf(const Vector3d& direction, bool isFront) const;
@@ -24,7 +24,7 @@ class Panels {
   [[nodiscard]] Vector3d swap(const Vector3d& direction) const;
 
   /// Returns the cosine and sine of the panels' rotation about +Z, for Material::panelTurn.
-  [[nodiscard]] std::array<float, 2> turnCosSin() const {
+  [[nodiscard]] std::array<float, 2> rotationCosSin() const {
     return {static_cast<float>(cos_), static_cast<float>(sin_)};
   }
 

@@ -64,12 +64,12 @@ std::vector<double> SeamCurve::evenParameters(int count) const {
   return splitEvenly(arcSteps(*this), 4 * kPi, count);
 }
 
-double SeamCurve::panelTurnRad() const {
+double SeamCurve::panelRotationRad() const {
   return isHypar_ ? kPi / 4 : 0;
 }
 
 Eigen::Matrix3d SeamCurve::ballFromPanel() const {
-  const auto [sin, cos] = portable::sinCos(panelTurnRad());
+  const auto [sin, cos] = portable::sinCos(panelRotationRad());
   return Eigen::Matrix3d{{cos, -sin, 0}, {sin, cos, 0}, {0, 0, 1}};
 }
 

@@ -31,7 +31,7 @@ class SeamCurve {
   /// Returns `count` values of t that are evenly spaced by arc length along the whole curve.
   [[nodiscard]] std::vector<double> evenParameters(int count) const;
 
-  [[nodiscard]] double panelTurnRad() const;
+  [[nodiscard]] double panelRotationRad() const;
   [[nodiscard]] Eigen::Matrix3d ballFromPanel() const;
 
  private:

@@ -190,7 +190,7 @@ class ChartBuilder {
     chart.setRight(anyTangent(axis));
     for (std::size_t next = 0; next < chart.triangles.size(); ++next) {
       for (std::uint32_t k = 0; k < 3; ++k) {
-        const std::uint32_t other = topology_.across[3 * chart.triangles[next] + k];
+        const std::uint32_t other = topology_.twinOf[3 * chart.triangles[next] + k];
         if (other == kNone || !isUnassigned_[other / 3] || !accepts(other / 3)) continue;
         isUnassigned_[other / 3] = false;
         chart.triangles.push_back(other / 3);

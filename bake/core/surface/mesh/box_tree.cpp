@@ -102,7 +102,7 @@ class BoxTree::Builder {
     Vector3f across = Vector3f::Zero();
     for (const Entry& entry : entries) {
       for (const Vector3f& corner : cornersOf_(entry.item)) {
-        const Vector3f offset = flattened(corner - origin, along);
+        const Vector3f offset = projectOntoPlane(corner - origin, along);
         if (dot(offset, offset) > dot(across, across)) across = offset;
       }
     }

@@ -7,7 +7,7 @@
 namespace feltbake::meshing {
 
 /// Converts a 2D triangle to a 3D triangle in the plane z = 0.
-inline std::array<Vector3f, 3> inSpace(const std::array<Vector2f, 3>& p) {
+inline std::array<Vector3f, 3> toTriangle3d(const std::array<Vector2f, 3>& p) {
   return {{{p[0].x(), p[0].y(), 0}, {p[1].x(), p[1].y(), 0}, {p[2].x(), p[2].y(), 0}}};
 }
 

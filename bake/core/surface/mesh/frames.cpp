@@ -40,7 +40,7 @@ std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Ve
 
 }  // namespace
 
-DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology) {
+DrawMesh buildDrawMesh(const WorkMesh& mesh, const Topology& topology) {
   const std::vector<Vector3f> normals = pointNormals(mesh, topology);
   const std::vector<float> curvatures = meanCurvatures(topology, normals);
   std::vector<Vector3f> tangents(mesh.vertices.size(), Vector3f::Zero());

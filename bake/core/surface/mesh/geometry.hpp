@@ -45,7 +45,7 @@ inline Vector3f unitOrZero(const Vector3f& a) {
 }
 
 /// Returns `a` projected onto the plane that is perpendicular to the unit vector `normal`.
-inline Vector3f flattened(const Vector3f& a, const Vector3f& normal) {
+inline Vector3f projectOntoPlane(const Vector3f& a, const Vector3f& normal) {
   return a - normal * dot(a, normal);
 }
 
@@ -57,7 +57,7 @@ inline Vector3f anyTangent(const Vector3f& normal) {
 /// Returns the unit tangent that is closest in direction to `a`, or any tangent if `a` is parallel
 /// to the normal.
 inline Vector3f tangentToward(const Vector3f& a, const Vector3f& normal) {
-  const Vector3f flat = flattened(a, normal);
+  const Vector3f flat = projectOntoPlane(a, normal);
   const float size = length(flat);
   if (square(size) > 1e-8F * dot(a, a) + 1e-30F) return flat * (1 / size);
   return anyTangent(normal);
@@ -65,7 +65,7 @@ inline Vector3f tangentToward(const Vector3f& a, const Vector3f& normal) {
 
 /// Returns the parameter, from 0 to 1, of the point on the segment that is nearest to `point`.
 template <class V>
-float shareAlong(const V& point, const V& from, const V& to) {
+float nearestOnSegment(const V& point, const V& from, const V& to) {
   const V along = to - from;
   return clamp01(dot(point - from, along) / (dot(along, along) + 1e-30F));
 }

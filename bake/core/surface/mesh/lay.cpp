@@ -42,7 +42,7 @@ std::vector<PointFrame> targetFrames(const DrawMesh& mesh, const Topology& topol
   std::vector<PointFrame> frames(topology.pointsMm.size());
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     const Vector3f normal = mesh.vertices[v].normal;
-    Vector3f target = flattened(comb + fallback * square(dot(comb, normal)), normal);
+    Vector3f target = projectOntoPlane(comb + fallback * square(dot(comb, normal)), normal);
     if (flow.pixels() > 0) {
       const Vector3f flowVector = flowAt(mesh.vertices[v], flow);
       const float painted = smoothstep(0.03F, 0.5F, length(flowVector));

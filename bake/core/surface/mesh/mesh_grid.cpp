@@ -27,7 +27,7 @@ class MeshGrid : public TexelGrid {
     const TexelCoordinates at = texelsFrom(first, width_, width_);
     const auto width = static_cast<float>(width_);
     Texels out;
-    Place point;
+    MeshPoint point;
     Shape::UvDerivatives step;
     int nextSearch = 0;
     for (int i = 0; i < kBatch; ++i) {
@@ -60,11 +60,11 @@ class MeshGrid : public TexelGrid {
     return out;
   }
 
-  [[nodiscard]] Spots locate(const Sites& sites) const override {
-    Spots positions;
+  [[nodiscard]] MapPositions locate(const Sites& sites) const override {
+    MapPositions positions;
     for (int i = 0; i < kBatch; ++i) {
       const Vector2f texel =
-          shape_.at(placeOf(sites, i), &DrawVertex::uv) * static_cast<float>(width_);
+          shape_.at(meshPointOf(sites, i), &DrawVertex::uv) * static_cast<float>(width_);
       const Shape::UvDerivatives step = texelStepsOn(sites.triangle[i]);
       positions.x[i] = texel.x();
       positions.y[i] = texel.y();

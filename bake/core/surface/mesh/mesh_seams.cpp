@@ -75,7 +75,7 @@ class MeshSeams : public Seams {
   [[nodiscard]] Nearest find(const Sites& sites) const override {
     Nearest nearest;
     for (int i = 0; i < kBatch; ++i) {
-      const Place meshPoint = placeOf(sites, i);
+      const MeshPoint meshPoint = meshPointOf(sites, i);
       const Triangle& corners = triangles_[meshPoint.triangle];
       if (labels_[corners[0]].segment == kNone) {
         nearest.distanceMm[i] = maxDistanceMm_;
@@ -171,8 +171,8 @@ class MeshSeams : public Seams {
   }
 
   [[nodiscard]] SeamPoint projectOnto(const Vector3f& pointMm, std::uint32_t segment) const {
-    SeamPoint seamPoint{
-        segment, shareAlong(pointMm, segments_[segment].endsMm[0], segments_[segment].endsMm[1])};
+    SeamPoint seamPoint{segment, nearestOnSegment(pointMm, segments_[segment].endsMm[0],
+                                                  segments_[segment].endsMm[1])};
     const Vector3f gap = pointMm - interpolate(seamPoint, &SeamSegment::endsMm);
     seamPoint.squaredMm2 = dot(gap, gap);
     return seamPoint;

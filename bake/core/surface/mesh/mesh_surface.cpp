@@ -26,7 +26,7 @@ struct BakeTimeData {
   std::unique_ptr<Seams> seams;
 };
 
-SurfaceFacts propertiesOf(const Shape& shape) {
+SurfaceProperties propertiesOf(const Shape& shape) {
   const Vector3f size = shape.boxMm().size();
   const double sizeMm = shape.boxMm().longestSide();
   // The map size and the radius are clamped to the ranges that a manifest allows.
@@ -36,7 +36,7 @@ SurfaceFacts propertiesOf(const Shape& shape) {
               fmt::format("a model of {:.1f} x {:.1f} x {:.1f} mm", size.x(), size.y(), size.z()),
           .sizeMm = sizeMm,
           .areaMm2 = shape.areaMm2(),
-          .seamReachMm = std::max<double>(maxSeamDistanceOf(shape.boxMm()), kNoSeamMm),
+          .maxSeamDistanceMm = std::max<double>(maxSeamDistanceOf(shape.boxMm()), kNoSeamMm),
           .mapSizeMm = {mapSideMm, mapSideMm},
           .radiusMm = std::clamp(sizeMm / 2, 1.0, 1000.0)};
 }
@@ -57,13 +57,14 @@ class MeshSurface : public Surface, Layout {
   }
   [[nodiscard]] const Layout& layout() const override { return *this; }
 
-  [[nodiscard]] std::optional<OwnLook> ownLook(const Sites& sites, double texelMm) const override {
+  [[nodiscard]] std::optional<ModelAppearance> modelAppearance(const Sites& sites,
+                                                               double texelMm) const override {
     if (!bakeData_) return std::nullopt;
-    OwnLook appearance{};
+    ModelAppearance appearance{};
     bakeData_->paint.apply(*shape_, sites, texelMm, appearance);
     const std::vector<float>& openness = bakeData_->openness;
     for (int i = 0; i < kBatch; ++i) {
-      const Place point = placeOf(sites, i);
+      const MeshPoint point = meshPointOf(sites, i);
       const auto [a, b, c] = shape_->mesh().triangles[point.triangle];
       appearance.openness[i] =
           clamp01(blend(std::array{openness[a], openness[b], openness[c]}, point.weights));
@@ -76,11 +77,12 @@ class MeshSurface : public Surface, Layout {
   }
 
   [[nodiscard]] Uv uvAt(const Sites& sites, int i) const override {
-    const Vector2f uv = shape_->at(placeOf(sites, i), &DrawVertex::uv);
+    const Vector2f uv = shape_->at(meshPointOf(sites, i), &DrawVertex::uv);
     return {uv.x(), uv.y()};
   }
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
-    const Place point = shape_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
+    const MeshPoint point =
+        shape_->nearestToUv({static_cast<float>(uv[0]), static_cast<float>(uv[1])});
     const Vector3f normal = shape_->normalAt(point);
     return {shape_->at(point, &DrawVertex::positionMm).cast<double>(), normal.cast<double>(),
             tangentToward(shape_->at(point, &DrawVertex::east), normal).cast<double>()};
@@ -109,13 +111,14 @@ class MeshSurface : public Surface, Layout {
   }
 
   [[nodiscard]] Vector3d randomPointMm(Random& random) const override {
-    const Place point = shape_->placeFrom({random.uniform(), random.uniform(), random.uniform()});
+    const MeshPoint point =
+        shape_->samplePoint({random.uniform(), random.uniform(), random.uniform()});
     return shape_->at(point, &DrawVertex::positionMm).cast<double>();
   }
 
   [[nodiscard]] Sites sitesNear(std::span<const Vector3d> pointsMm) const override {
     Sites sites;
-    Place point;
+    MeshPoint point;
     for (int i = 0; i < kBatch; ++i) {
       if (i < std::ssize(pointsMm))
         point = shape_->nearestTo(pointsMm[i].cast<float>(), point.triangle);
@@ -124,8 +127,8 @@ class MeshSurface : public Surface, Layout {
     return sites;
   }
 
-  [[nodiscard]] Vector3d standOffMm(const Vector3d& pointMm, double heightMm) const override {
-    const Place point = shape_->nearestTo(pointMm.cast<float>());
+  [[nodiscard]] Vector3d pointAboveMm(const Vector3d& pointMm, double heightMm) const override {
+    const MeshPoint point = shape_->nearestTo(pointMm.cast<float>());
     return (shape_->at(point, &DrawVertex::positionMm) +
             shape_->normalAt(point) * static_cast<float>(heightMm))
         .cast<double>();
@@ -146,7 +149,8 @@ class MeshSurface : public Surface, Layout {
     if (shadow.isOccluded[a] == shadow.isOccluded[b] &&
         shadow.isOccluded[a] == shadow.isOccluded[c])
       return !shadow.isOccluded[a];
-    return !shape_->isHidden(shape_->at(placeOf(sites, i), &DrawVertex::positionMm), zSign, gapMm);
+    return !shape_->isHidden(shape_->at(meshPointOf(sites, i), &DrawVertex::positionMm), zSign,
+                             gapMm);
   }
 
   struct Shadow {
@@ -219,7 +223,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   cutAlphaMasks(work, marked, services, prepared.notes);
   BakeTimeData bakeData{Paint(marked, work, config, services), {}, {}};
   const Topology topology(work);
-  const auto mesh = std::make_shared<DrawMesh>(frameVertices(work, topology));
+  const auto mesh = std::make_shared<DrawMesh>(buildDrawMesh(work, topology));
   mesh->hasModelUvs = hasModelUvs;
 
   bakeData.seams =

@@ -32,8 +32,8 @@ struct PreparedMesh {
 PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
                          const MeshServices& services);
 
-/// Returns the surface of a finished bake. It has no seams() and no ownLook(), because the bake's
-/// maps already hold that data.
+/// Returns the surface of a finished bake. It has no seams() and no modelAppearance(), because the
+/// bake's maps already hold that data.
 std::unique_ptr<Surface> makeMeshSurface(std::shared_ptr<const DrawMesh> mesh);
 
 }  // namespace feltbake

@@ -29,7 +29,7 @@ bool isFlat(const Model& model, float sizeMm) {
     Vector3f farthest = Vector3f::Zero();
     for (const ModelVertex& vertex : model.vertices) {
       Vector3f offset = vertex.positionMm - model.vertices[0].positionMm;
-      for (const Vector3f& axis : axes) offset = flattened(offset, axis);
+      for (const Vector3f& axis : axes) offset = projectOntoPlane(offset, axis);
       if (dot(offset, offset) > dot(farthest, farthest)) farthest = offset;
     }
     if (length(farthest) < kMinThickness * sizeMm) return true;
@@ -66,7 +66,7 @@ double sizeOf(const Model& model) {
   return boxOfFaces(model).longestSide();
 }
 
-void standModel(Model& model, double yawDeg) {
+void orientModel(Model& model, double yawDeg) {
   const Axes axes = std::exchange(model.axes, kYUp);
   if (axes == kYUp && yawDeg == 0) return;
   const auto [sin, cos] = portable::sinCos(yawDeg * kRadiansPerDegree);

@@ -60,7 +60,7 @@ using Axes = std::array<Vector3f, 3>;
 inline const Axes kYUp = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 inline const Axes kZUp = {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}};
 
-/// A model is read in its file's units and axes. After standModel() and fitModel(), it is in
+/// A model is read in its file's units and axes. After orientModel() and fitModel(), it is in
 /// millimetres, with +Y up and the centre of its bounding box at the origin.
 struct Model {
   std::vector<ModelVertex> vertices;
@@ -95,7 +95,7 @@ void checkModel(const Model& model);
 double sizeOf(const Model& model);
 
 /// Converts the model to +Y up using its `axes`, and then rotates it about +Y by `yawDeg`.
-void standModel(Model& model, double yawDeg);
+void orientModel(Model& model, double yawDeg);
 
 /// Centres the model, scales the longest side of its bounding box to `sizeMm`, and welds equal
 /// vertices. A model that already fits is not moved. Throws if checkModel() fails or the model is

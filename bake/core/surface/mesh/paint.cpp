@@ -20,7 +20,7 @@ double wrapped(double t, ImageWrap wrap) {
 FloatImage decodeImageOf(const ModelMaterial& material, const Model& model,
                          const MeshServices& services, int longestSide) {
   const ImageUse use = material.alpha == ImageAlpha::opaque ? ImageUse::opaque : ImageUse::color;
-  return concerning(fmt::format("the image of material \"{}\"", material.name), [&] {
+  return withErrorContext(fmt::format("the image of material \"{}\"", material.name), [&] {
     return services.decodeImage(model.images[material.image], use, model.imageMetadata,
                                 longestSide);
   });
@@ -79,9 +79,9 @@ std::array<float, 4> Paint::sample(const PaintMaterial& paint, const Vector2f& u
 }
 
 void Paint::apply(const Shape& shape, const Sites& sites, double texelMm,
-                  OwnLook& appearance) const {
+                  ModelAppearance& appearance) const {
   for (int i = 0; i < kBatch; ++i) {
-    const auto [t, weights] = placeOf(sites, i);
+    const auto [t, weights] = meshPointOf(sites, i);
     const PaintMaterial& paint = materials_[materialOf_[t]];
     if (!paint.isBare && !paint.dyesFelt) continue;
     const Triangle& triangle = shape.mesh().triangles[t];

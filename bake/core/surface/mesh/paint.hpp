@@ -22,7 +22,8 @@ class Paint {
         const MeshServices& services);
 
   /// Fills in `dye`, `bare`, `bareColor` and `bareRoughness` for each site.
-  void apply(const Shape& shape, const Sites& sites, double texelMm, OwnLook& appearance) const;
+  void apply(const Shape& shape, const Sites& sites, double texelMm,
+             ModelAppearance& appearance) const;
 
  private:
   struct PaintMaterial {

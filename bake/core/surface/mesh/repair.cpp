@@ -92,7 +92,7 @@ void orientOutward(WorkMesh& mesh) {
       areaVote += signs[t] * length(areaVector(corners));
       area += length(areaVector(corners)) / 2;
       for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
-        const std::uint32_t other = topology.across[side];
+        const std::uint32_t other = topology.twinOf[side];
         if (other == kNone) boundaryLength += length(corners[(side + 1) % 3] - corners[side % 3]);
         if (other == kNone || signs[other / 3] != 0) continue;
         signs[other / 3] = pointAt(side) == pointAt(other) ? -signs[t] : signs[t];
@@ -110,7 +110,7 @@ void orientOutward(WorkMesh& mesh) {
 /// whose faces meet at less than `smoothDeg`, and each fan shares one normal.
 void computeNormals(WorkMesh& mesh, double smoothDeg) {
   const Topology topology(mesh);
-  const auto corners = static_cast<std::uint32_t>(topology.across.size());
+  const auto corners = static_cast<std::uint32_t>(topology.twinOf.size());
   std::vector<Vector3f> faceNormals(mesh.triangles.size());
   for (std::size_t t = 0; t < faceNormals.size(); ++t) faceNormals[t] = mesh.normalOf(t);
   std::vector<std::uint32_t> parents(corners);
@@ -126,7 +126,7 @@ void computeNormals(WorkMesh& mesh, double smoothDeg) {
   // treated alike.
   const double minCos = portable::sinCos(smoothDeg * kRadiansPerDegree).cos - 1e-3;
   for (std::uint32_t side = 0; side < corners; ++side) {
-    const std::uint32_t other = topology.across[side];
+    const std::uint32_t other = topology.twinOf[side];
     if (other == kNone || positionAt(side) != positionAt(nextCorner(other)) ||
         dot(faceNormals[side / 3], faceNormals[other / 3]) < minCos)
       continue;

@@ -15,9 +15,9 @@ std::vector<bool> markSeamHalfEdges(const WorkMesh& mesh, const Topology& topolo
     return length(mesh.vertices[mesh.vertexAt(a)].modelUv -
                   mesh.vertices[mesh.vertexAt(b)].modelUv) > 1e-5F;
   };
-  std::vector<bool> isSeam(topology.across.size());
+  std::vector<bool> isSeam(topology.twinOf.size());
   for (std::uint32_t side = 0; side < isSeam.size(); ++side) {
-    const std::uint32_t other = topology.across[side];
+    const std::uint32_t other = topology.twinOf[side];
     if (other == kNone || other < side) continue;
     isSeam[side] = isSeam[other] =
         (config.materials && mesh.materialOf[side / 3] != mesh.materialOf[other / 3]) ||
@@ -41,7 +41,7 @@ std::vector<int> signPanels(const Topology& topology, const std::vector<bool>& i
       if (signs[t] != 0) continue;
       signs[t] = sign;
       for (std::uint32_t side = 3 * t; side < 3 * t + 3; ++side) {
-        const std::uint32_t other = topology.across[side];
+        const std::uint32_t other = topology.twinOf[side];
         if (other == kNone || signs[other / 3] != 0) continue;
         if (isSeam[side]) {
           queue.emplace_back(other / 3, -sign);
@@ -71,7 +71,7 @@ std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
   std::vector<std::array<std::uint32_t, 2>> edges;
   std::vector<Junction> junctions(topology.pointsMm.size());
   for (std::uint32_t side = 0; side < isSeam.size(); ++side) {
-    if (!isSeam[side] || topology.across[side] < side) continue;
+    if (!isSeam[side] || topology.twinOf[side] < side) continue;
     std::array ends = {topology.pointOf[mesh.vertexAt(side)],
                        topology.pointOf[mesh.vertexAt(nextCorner(side))]};
     if (signs[side / 3] < 0) std::swap(ends[0], ends[1]);

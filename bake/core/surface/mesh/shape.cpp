@@ -14,9 +14,9 @@ struct Nearest {
 
 template <class V>
 Nearest nearestOnEdges(const V& point, const std::array<V, 3>& p) {
-  const float first = shareAlong(point, p[0], p[1]);
-  const float second = shareAlong(point, p[1], p[2]);
-  const float third = shareAlong(point, p[0], p[2]);
+  const float first = nearestOnSegment(point, p[0], p[1]);
+  const float second = nearestOnSegment(point, p[1], p[2]);
+  const float third = nearestOnSegment(point, p[0], p[2]);
   Nearest best;
   for (const Vector2f& weights :
        {Vector2f{first, 0}, Vector2f{1 - second, second}, Vector2f{0, third}}) {
@@ -50,8 +50,8 @@ Nearest nearestOn(const Vector3f& point, const std::array<Vector3f, 3>& p) {
 /// Returns a point on the mesh that is at most `tolerance` farther from the query than the nearest
 /// one. `field` selects whether positions or UVs are searched.
 template <class V>
-Place search(const Shape& shape, const BoxTree& tree, const V& point, V DrawVertex::*field,
-             std::uint32_t guess, float tolerance) {
+MeshPoint search(const Shape& shape, const BoxTree& tree, const V& point, V DrawVertex::*field,
+                 std::uint32_t guess, float tolerance) {
   const auto squaredRadiusFor = [tolerance](const Nearest& found) {
     if (tolerance == 0) return found.squaredDistance;
     return square(std::max(std::sqrt(found.squaredDistance) - tolerance, 0.0F));
@@ -94,7 +94,7 @@ const BoxTree& Shape::tree() const {
   return tree_;
 }
 
-void Shape::setSite(Place point, Sites& sites, int i) const {
+void Shape::setSite(MeshPoint point, Sites& sites, int i) const {
   const Vector3f normal = normalAt(point);
   const Vector3f east = tangentToward(at(point, &DrawVertex::east), normal);
   store(at(point, &DrawVertex::positionMm), sites.positionMm, i);
@@ -121,24 +121,24 @@ Shape::UvDerivatives Shape::uvDerivativesOf(std::uint32_t triangle) const {
           (p[2] - p[0]) * a.x() - (p[1] - p[0]) * b.x()};
 }
 
-Place Shape::nearestTo(const Vector3f& pointMm, std::uint32_t guess) const {
+MeshPoint Shape::nearestTo(const Vector3f& pointMm, std::uint32_t guess) const {
   return search(*this, tree(), pointMm, &DrawVertex::positionMm, guess,
                 tree().hasOrientedBoxes() ? kSliverTolerance * boxMm_.longestSide() : 0);
 }
 
-Place Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
+MeshPoint Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
   std::call_once(hasUvTree_, [&] {
     uvTree_ = {areasMm2_.size(),
-               [&](std::uint32_t t) { return inSpace(corners(t, &DrawVertex::uv)); }};
+               [&](std::uint32_t t) { return toTriangle3d(corners(t, &DrawVertex::uv)); }};
   });
   return search(*this, uvTree_, uv, &DrawVertex::uv, guess, 0);
 }
 
-Place Shape::nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {
+MeshPoint Shape::nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {
   return {triangle, nearestOn(uv, corners(triangle, &DrawVertex::uv)).weights};
 }
 
-Place Shape::placeFrom(const std::array<double, 3>& randoms) const {
+MeshPoint Shape::samplePoint(const std::array<double, 3>& randoms) const {
   const auto found =
       std::upper_bound(areasMm2_.begin(), areasMm2_.end() - 1, randoms[0] * areaMm2());
   const Vector2f weights = {static_cast<float>(randoms[1]), static_cast<float>(randoms[2])};
@@ -149,26 +149,27 @@ Place Shape::placeFrom(const std::array<double, 3>& randoms) const {
 bool Shape::isHidden(const Vector3f& pointMm, float zSign, float gapMm) const {
   return tree().anyAlongRay(
       pointMm + Vector3f{0, 0, zSign * gapMm}, {0, 0, zSign}, kFar, [&](std::uint32_t triangle) {
-        return rayMeets(pointMm, {0, 0, zSign}, corners(triangle, &DrawVertex::positionMm)) > gapMm;
+        return intersectTriangle(pointMm, {0, 0, zSign},
+                                 corners(triangle, &DrawVertex::positionMm)) > gapMm;
       });
 }
 
 bool Shape::isBlocked(const Vector3f& originMm, const Vector3f& direction,
                       const std::function<bool(std::uint32_t)>& canBlock) const {
   return tree().anyAlongRay(originMm, direction, kFar, [&](std::uint32_t triangle) {
-    return rayMeets(originMm, direction, corners(triangle, &DrawVertex::positionMm)) > 0 &&
+    return intersectTriangle(originMm, direction, corners(triangle, &DrawVertex::positionMm)) > 0 &&
            canBlock(triangle);
   });
 }
 
-std::optional<Place> Shape::firstFacing(
+std::optional<MeshPoint> Shape::firstFrontHit(
     const Vector3f& originMm, const Vector3f& direction, float lengthMm,
     const std::function<bool(std::uint32_t, float)>& accepts) const {
   std::uint32_t first = kNone;
   tree().anyAlongRay(originMm, direction, lengthMm, [&](std::uint32_t triangle) {
     const std::array<Vector3f, 3> p = corners(triangle, &DrawVertex::positionMm);
     const float distanceMm =
-        dot(areaVector(p), direction) < 0 ? rayMeets(originMm, direction, p) : -1;
+        dot(areaVector(p), direction) < 0 ? intersectTriangle(originMm, direction, p) : -1;
     if (distanceMm >= 0 && distanceMm < lengthMm && accepts(triangle, distanceMm)) {
       lengthMm = distanceMm;
       first = triangle;
@@ -176,7 +177,7 @@ std::optional<Place> Shape::firstFacing(
     return false;
   });
   if (first == kNone) return std::nullopt;
-  return Place{
+  return MeshPoint{
       first,
       nearestOn(originMm + direction * lengthMm, corners(first, &DrawVertex::positionMm)).weights};
 }

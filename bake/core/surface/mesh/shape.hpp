@@ -11,12 +11,12 @@
 namespace feltbake::meshing {
 
 /// A point on a mesh, in barycentric coordinates.
-struct Place {
+struct MeshPoint {
   std::uint32_t triangle = 0;
   Vector2f weights = Vector2f::Zero();  ///< The weights of the second and third corners.
 };
 
-inline Place placeOf(const Sites& sites, int i) {
+inline MeshPoint meshPointOf(const Sites& sites, int i) {
   return {sites.triangle[i], {sites.weights[0][i], sites.weights[1][i]}};
 }
 
@@ -33,8 +33,8 @@ inline void store(const Vector3f& value, Batch3& batch, int i) {
 /// Returns the distance along `direction` at which a ray hits either side of the triangle, or a
 /// negative value for a miss. This is Möller and Trumbore 1997, with the triangle slightly enlarged
 /// so that no ray slips between neighbours.
-inline float rayMeets(const Vector3f& origin, const Vector3f& direction,
-                      const std::array<Vector3f, 3>& p) {
+inline float intersectTriangle(const Vector3f& origin, const Vector3f& direction,
+                               const std::array<Vector3f, 3>& p) {
   constexpr float kEdgeTolerance = 1e-5F;
   const Vector3f a = p[1] - p[0];
   const Vector3f b = p[2] - p[0];
@@ -74,27 +74,27 @@ class Shape {
   }
   /// Returns a vertex field interpolated at `point`.
   template <class Field>
-  [[nodiscard]] Field at(Place point, Field DrawVertex::*field) const {
+  [[nodiscard]] Field at(MeshPoint point, Field DrawVertex::*field) const {
     return blend(corners(point.triangle, field), point.weights);
   }
-  [[nodiscard]] Vector3f normalAt(Place point) const {
+  [[nodiscard]] Vector3f normalAt(MeshPoint point) const {
     return unitOr(at(point, &DrawVertex::normal), corners(point.triangle, &DrawVertex::normal)[0]);
   }
   /// Writes the position and tangent frame at `point` to element `i` of `sites`.
-  void setSite(Place point, Sites& sites, int i) const;
+  void setSite(MeshPoint point, Sites& sites, int i) const;
   /// Returns a triangle's dP/du and dP/dv. If the triangle has no area in UV space, returns those
   /// of a square texel of the mean size.
   [[nodiscard]] UvDerivatives uvDerivativesOf(std::uint32_t triangle) const;
 
   /// Returns the nearest point on the mesh. The search starts from the triangle `guess`, and is
   /// faster if that triangle is near.
-  [[nodiscard]] Place nearestTo(const Vector3f& pointMm, std::uint32_t guess = 0) const;
+  [[nodiscard]] MeshPoint nearestTo(const Vector3f& pointMm, std::uint32_t guess = 0) const;
   /// Returns the point on the mesh whose UV is nearest to `uv`.
-  [[nodiscard]] Place nearestToUv(const Vector2f& uv, std::uint32_t guess = 0) const;
-  [[nodiscard]] Place nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
+  [[nodiscard]] MeshPoint nearestToUv(const Vector2f& uv, std::uint32_t guess = 0) const;
+  [[nodiscard]] MeshPoint nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
   /// Maps three uniform random numbers, from 0 to 1, to a point that is uniformly distributed by
   /// area.
-  [[nodiscard]] Place placeFrom(const std::array<double, 3>& randoms) const;
+  [[nodiscard]] MeshPoint samplePoint(const std::array<double, 3>& randoms) const;
   /// Returns whether a ray from `pointMm` along (0, 0, zSign) hits the mesh more than `gapMm` away.
   /// `zSign` is 1 or -1.
   [[nodiscard]] bool isHidden(const Vector3f& pointMm, float zSign, float gapMm) const;
@@ -104,7 +104,7 @@ class Shape {
   /// Returns the first point, within `lengthMm`, at which a ray hits the front of a triangle.
   /// `direction` is a unit vector. The ray ignores a hit if `accepts(triangle, distanceMm)` is
   /// false.
-  [[nodiscard]] std::optional<Place> firstFacing(
+  [[nodiscard]] std::optional<MeshPoint> firstFrontHit(
       const Vector3f& originMm, const Vector3f& direction, float lengthMm,
       const std::function<bool(std::uint32_t, float)>& accepts) const;
 

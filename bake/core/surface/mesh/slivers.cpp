@@ -152,7 +152,7 @@ class EdgeCollapser {
     if (ends.size() != 2 || (ends[0] != to && ends[1] != to)) return kFar;
     const Vector3f first = pointsMm_[ends[0]];
     const Vector3f last = pointsMm_[ends[1]];
-    return length(first + (last - first) * shareAlong(pointsMm_[from], first, last) -
+    return length(first + (last - first) * nearestOnSegment(pointsMm_[from], first, last) -
                   pointsMm_[from]);
   }
 

@@ -77,7 +77,7 @@ bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
 }
 
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance) {
-  const BoxTree tree(triangles.size(), [&](std::uint32_t t) { return inSpace(triangles[t]); });
+  const BoxTree tree(triangles.size(), [&](std::uint32_t t) { return toTriangle3d(triangles[t]); });
   const bool probesSlivers = std::ranges::count_if(triangles, isFlatSliver) > kMaxPairedSlivers;
   std::vector<bool> overlaps(triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
@@ -87,7 +87,7 @@ std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float
     };
     overlaps[t] = probesSlivers && isFlatSliver(triangles[t])
                       ? isCovered(t, triangles, tree)
-                      : tree.anyNear(inSpace(triangles[t]), overlapsWith);
+                      : tree.anyNear(toTriangle3d(triangles[t]), overlapsWith);
   }
   return overlaps;
 }

@@ -31,7 +31,7 @@ void WorkMesh::removeTriangles(const std::vector<bool>& isRemoved) {
   materialOf.resize(kept);
 }
 
-Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNone) {
+Topology::Topology(const WorkMesh& mesh) : twinOf(3 * mesh.triangles.size(), kNone) {
   Distinct<Vector3f> points;
   for (const WorkVertex& vertex : mesh.vertices) pointOf.push_back(points.add(vertex.positionMm));
   pointsMm = std::move(points.values);
@@ -42,10 +42,10 @@ Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNo
   // A counting sort groups the half-edges by their lower point. Each entry is (higher point,
   // half-edge).
   std::vector<std::uint32_t> starts(pointsMm.size() + 1);
-  for (std::uint32_t side = 0; side < across.size(); ++side) ++starts[endsOf(side).first];
+  for (std::uint32_t side = 0; side < twinOf.size(); ++side) ++starts[endsOf(side).first];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> buckets(across.size());
-  for (std::uint32_t side = 0; side < across.size(); ++side) {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> buckets(twinOf.size());
+  for (std::uint32_t side = 0; side < twinOf.size(); ++side) {
     const auto [low, high] = endsOf(side);
     buckets[--starts[low]] = {high, side};
   }
@@ -56,8 +56,8 @@ Topology::Topology(const WorkMesh& mesh) : across(3 * mesh.triangles.size(), kNo
       while (last < end && buckets[last].first == buckets[first].first) ++last;
       edges.push_back({point, buckets[first].first});
       if (last - first != 2) continue;
-      across[buckets[first].second] = buckets[first + 1].second;
-      across[buckets[first + 1].second] = buckets[first].second;
+      twinOf[buckets[first].second] = buckets[first + 1].second;
+      twinOf[buckets[first + 1].second] = buckets[first].second;
     }
   }
 }

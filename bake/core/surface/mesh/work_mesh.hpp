@@ -55,7 +55,7 @@ struct Topology {
   std::vector<Vector3f> pointsMm;
   std::vector<std::uint32_t> pointOf;  ///< Each vertex's index into `pointsMm`.
   /// The twin of each half-edge, or kNone at a boundary or a non-manifold edge.
-  std::vector<std::uint32_t> across;
+  std::vector<std::uint32_t> twinOf;
   /// Each edge once, as (lower point, higher point).
   std::vector<std::array<std::uint32_t, 2>> edges;
 };
@@ -87,7 +87,7 @@ void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities);
 void refine(WorkMesh& mesh);
 
 /// Builds the DrawMesh's normals, tangents and curvature radii. combMesh() sets `lay` later.
-DrawMesh frameVertices(const WorkMesh& mesh, const Topology& topology);
+DrawMesh buildDrawMesh(const WorkMesh& mesh, const Topology& topology);
 
 /// Applies Laplacian smoothing to `values`, which has one entry for each point.
 void smoothOverEdges(std::vector<float>& values, const Topology& topology, int iterations);

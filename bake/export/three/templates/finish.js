@@ -80,10 +80,10 @@ function linearOf(value) {
  * @param {Rules} rules
  * @returns {[string, unknown][]}
  */
-function flattened(changes, rules, prefix = '') {
+function projectOntoPlane(changes, rules, prefix = '') {
   if (changes?.constructor !== Object) throw new Error(`feltball: a finish is ${quote(changes)}; it must be an object, such as { 'felt.color': 'pink' }`);
   return Object.entries(changes).flatMap(([key, value]) => (value?.constructor === Object && !Object.hasOwn(rules, prefix + key)
-    ? flattened(/** @type {Changes} */ (value), rules, `${prefix}${key}.`)
+    ? projectOntoPlane(/** @type {Changes} */ (value), rules, `${prefix}${key}.`)
     : [[prefix + key, value]]));
 }
 
@@ -146,7 +146,7 @@ export class Finishes {
    * @param {number} end
    */
   set(changes, first, end) {
-    const parsed = flattened(changes, this.#rules).map(([key, value]) => this.#parse(key, value));
+    const parsed = projectOntoPlane(changes, this.#rules).map(([key, value]) => this.#parse(key, value));
     const refused = parsed.map(([key]) => key).filter((key) => this.#rules[key].isFixed && !this.#warned.has(key));
     if (refused.length > 0) console.warn(`feltball: this bake is from before 1.2, so its ${refused.join(' and ')} cannot change: bake and export it again`);
     for (const key of refused) this.#warned.add(key);

@@ -349,7 +349,7 @@ Element Simplifier::primitiveOf(const Element& from, const Context& context) {
     primitive.attributes["href"] = url.substr(url.find('#'), url.size() - url.find('#') - 1);
   } else if (from.name == "feImage" && !href.empty()) {
     const Bytes file = decodeDataUrl(href);
-    primitive.attributes["href"] = concerning("a picture in it", [&] {
+    primitive.attributes["href"] = withErrorContext("a picture in it", [&] {
       if (imageFormatOf(file) == "svg") throw unsupported("an <feImage> of another SVG");
       return rasterOf(from, file, style).url;
     });

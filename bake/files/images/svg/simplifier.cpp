@@ -287,7 +287,7 @@ std::optional<Element> Simplifier::imageOf(const Element& from, const Style& sty
   const Bytes file = decodeDataUrl(href);
   std::optional<Document> inner;
   Box intrinsicBox = kDefaultPage;
-  concerning("a picture in it", [&] {
+  withErrorContext("a picture in it", [&] {
     if (imageFormatOf(file) == "svg") {
       checkDocument(inner.emplace(file));
       intrinsicBox = declaredPageOf(*inner).value_or(intrinsicBox);

@@ -24,7 +24,7 @@ using DracoDecoder = std::function<DracoMesh(ByteView)>;
 /// Reads glTF 2, as JSON or GLB. If `decodeDraco` is empty, a Draco mesh is refused.
 Model readGltf(ByteView file, Sources& sources, const DracoDecoder& decodeDraco);
 /// Returns whether the file is glTF 1, which readGltf() cannot read.
-bool isFirstGltf(ByteView file);
+bool isGltf1(ByteView file);
 
 Model readObj(ByteView file, Sources& sources);
 Model readPly(ByteView file, Sources& sources);

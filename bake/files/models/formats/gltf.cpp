@@ -71,7 +71,7 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
 
   std::map<std::uint64_t, std::pair<GltfMaterial, std::uint32_t>> materials;
   const auto materialOf = [&](const Field& index) -> const auto& {
-    const auto [entry, isNew] = materials.try_emplace(index.whole(meshing::kNone));
+    const auto [entry, isNew] = materials.try_emplace(index.integer(meshing::kNone));
     auto& [material, builderIndex] = entry->second;
     if (isNew) {
       material = readGltfMaterial(file, index, sources);

@@ -23,7 +23,7 @@ std::size_t widthOf(const Field& type) {
 const std::uint8_t* locate(GltfFile& file, const Field& owner, std::uint64_t count,
                            std::uint64_t stride, std::uint64_t elementBytes) {
   const ByteView view = file.viewBytes(file.lookUp("bufferViews", owner["bufferView"]));
-  const std::uint64_t offset = owner["byteOffset"].whole(0);
+  const std::uint64_t offset = owner["byteOffset"].integer(0);
   if (count == 0) return nullptr;
   if (offset + (count - 1) * stride + elementBytes > view.size())
     throw owner.error("runs past its buffer view");
@@ -43,7 +43,7 @@ Accessor::Component Accessor::componentOf(const Field& type) {
       {5124, {4, 2147483647, readAs<std::int32_t>}},
       {5125, {4, 4294967295, readAs<std::uint32_t>}},
       {5126, {4, 1, readAs<float>}}};
-  const auto found = components.find(type.whole());
+  const auto found = components.find(type.integer());
   if (found == components.end()) throw type.error("is not a glTF component type");
   return found->second;
 }
@@ -54,11 +54,11 @@ Accessor::Accessor(const Field& accessor)
       divisor_(accessor["normalized"].flag(false) ? component_.maxValue : 1),
       isQuantized_(component_.maxValue > 1),
       width_(widthOf(accessor["type"])),
-      count_(accessor["count"].whole()) {}
+      count_(accessor["count"].integer()) {}
 
 Accessor::Accessor(GltfFile& file, const Field& index) : Accessor(file.lookUp("accessors", index)) {
   if (const Field view = field_["bufferView"]) {
-    stride_ = file.lookUp("bufferViews", view)["byteStride"].whole(0);
+    stride_ = file.lookUp("bufferViews", view)["byteStride"].integer(0);
     if (stride_ == 0) stride_ = width_ * component_.bytes;
     first_ = locate(file, field_, count_, stride_, width_ * component_.bytes);
   }
@@ -77,7 +77,7 @@ Accessor::Accessor(GltfFile& file, const Field& index, std::span<const float> va
 }
 
 void Accessor::readSparse(GltfFile& file, const Field& sparse) {
-  const std::uint64_t count = sparse["count"].whole();
+  const std::uint64_t count = sparse["count"].integer();
   const Component index = componentOf(sparse["indices"]["componentType"]);
   const std::uint64_t bytes = width_ * component_.bytes;
   const std::uint8_t* indices = locate(file, sparse["indices"], count, index.bytes, index.bytes);

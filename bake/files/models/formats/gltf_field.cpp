@@ -45,7 +45,7 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
-std::uint64_t Field::whole() const {
+std::uint64_t Field::integer() const {
   if (value_ == nullptr) throw error("is missing");
   const double value = number(0);
   // The limit ensures that the product of two such values cannot overflow.
@@ -55,8 +55,8 @@ std::uint64_t Field::whole() const {
   return static_cast<std::uint64_t>(value);
 }
 
-std::uint64_t Field::whole(std::uint64_t fallback) const {
-  return value_ != nullptr ? whole() : fallback;
+std::uint64_t Field::integer(std::uint64_t fallback) const {
+  return value_ != nullptr ? integer() : fallback;
 }
 
 double Field::number(double fallback) const {

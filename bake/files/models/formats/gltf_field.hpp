@@ -29,9 +29,9 @@ class Field {
   [[nodiscard]] std::vector<Field> items() const;
 
   /// Returns a required non-negative integer, such as a count or an index.
-  [[nodiscard]] std::uint64_t whole() const;
+  [[nodiscard]] std::uint64_t integer() const;
   // The next five functions return `fallback` if the field is absent.
-  [[nodiscard]] std::uint64_t whole(std::uint64_t fallback) const;
+  [[nodiscard]] std::uint64_t integer(std::uint64_t fallback) const;
   [[nodiscard]] double number(double fallback) const;
   [[nodiscard]] std::vector<double> numbers(std::vector<double> fallback) const;
   [[nodiscard]] bool flag(bool fallback) const;

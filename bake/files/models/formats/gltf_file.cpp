@@ -33,8 +33,8 @@ nlohmann::json parse(std::string text) {
 
 /// Decompresses a buffer view as EXT_meshopt_compression specifies.
 Bytes decodeMeshopt(const Field& compression, ByteView packed) {
-  const std::uint64_t count = compression["count"].whole();
-  const std::uint64_t stride = compression["byteStride"].whole();
+  const std::uint64_t count = compression["count"].integer();
+  const std::uint64_t stride = compression["byteStride"].integer();
   const std::string mode = compression["mode"].text();
   const std::string filter = compression["filter"].text("NONE");
   // meshoptimizer checks these conditions only with asserts, so they are validated here.
@@ -77,7 +77,7 @@ Bytes decodeMeshopt(const Field& compression, ByteView packed) {
 
 }  // namespace
 
-bool isFirstGltf(ByteView file) {
+bool isGltf1(ByteView file) {
   if (asText(file).starts_with(kGlbMagic)) return file.size() > 4 && file[4] == 1;
   // In glTF 1, collections such as "accessors" are JSON objects instead of arrays.
   constexpr std::string_view kKey = "\"accessors\"";
@@ -160,8 +160,8 @@ ByteView GltfFile::bufferBytes(const Field& buffer) {
 
 ByteView GltfFile::rangeBytes(const Field& range) {
   const ByteView buffer = bufferBytes(lookUp("buffers", range["buffer"]));
-  const std::uint64_t offset = range["byteOffset"].whole(0);
-  const std::uint64_t bytes = range["byteLength"].whole();
+  const std::uint64_t offset = range["byteOffset"].integer(0);
+  const std::uint64_t bytes = range["byteLength"].integer();
   if (offset + bytes > buffer.size())
     throw range.error("runs past its buffer, which may be cut off");
   return buffer.subspan(offset, bytes);

@@ -17,7 +17,7 @@ class GltfFile {
   [[nodiscard]] Field root() const;
   /// Returns the item that `index` refers to in a top-level array, such as "meshes".
   [[nodiscard]] Field lookUp(const std::string& list, const Field& index) const {
-    return root()[list].at(index.whole());
+    return root()[list].at(index.integer());
   }
 
   /// Returns the bytes of a buffer view, decompressed if it uses meshopt.

@@ -6,8 +6,8 @@ namespace {
 ImageWrap wrapOf(const Field& mode) {
   constexpr std::uint64_t kClampToEdge = 33071;
   constexpr std::uint64_t kMirroredRepeat = 33648;
-  if (mode.whole(0) == kClampToEdge) return ImageWrap::clamp;
-  return mode.whole(0) == kMirroredRepeat ? ImageWrap::mirror : ImageWrap::repeat;
+  if (mode.integer(0) == kClampToEdge) return ImageWrap::clamp;
+  return mode.integer(0) == kMirroredRepeat ? ImageWrap::mirror : ImageWrap::repeat;
 }
 
 int readImage(GltfFile& file, const Field& texture, Sources& sources) {
@@ -46,7 +46,7 @@ void readTexture(GltfFile& file, const Field& textureInfo, GltfMaterial& result,
     result.material.wrap = {wrapOf(sampler["wrapS"]), wrapOf(sampler["wrapT"])};
   }
   const Field transform = textureInfo.extension("KHR_texture_transform");
-  result.uvSet = transform["texCoord"].whole(textureInfo["texCoord"].whole(0));
+  result.uvSet = transform["texCoord"].integer(textureInfo["texCoord"].integer(0));
   const std::vector<double> offset = transform["offset"].numbers({0, 0});
   const std::vector<double> scale = transform["scale"].numbers({1, 1});
   const auto [sin, cos] = portable::sinCos(std::fmod(transform["rotation"].number(0), 2 * kPi));
@@ -89,7 +89,7 @@ GltfMaterial readGltfMaterial(GltfFile& file, const Field& index, Sources& sourc
   if (!index) return result;
   const Field json = file.lookUp("materials", index);
   material.name = json["name"].text();
-  if (material.name.empty()) material.name = fmt::format("material{}", index.whole());
+  if (material.name.empty()) material.name = fmt::format("material{}", index.integer());
   material.source = ColorSource::plain;
 
   const Field metallic = json["pbrMetallicRoughness"];

@@ -37,8 +37,8 @@ GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
     : file_(file), nodes_(file.root()["nodes"]), isAnimated_(nodes_.size()), poses_(nodes_.size()) {
   const Field root = file.root();
   const auto checkedIndex = [&](const Field& index) {
-    static_cast<void>(nodes_.at(index.whole()));  // This throws if the node does not exist.
-    return index.whole();
+    static_cast<void>(nodes_.at(index.integer()));  // This throws if the node does not exist.
+    return index.integer();
   };
   for (const Field& skin : root["skins"].items())
     for (const Field& joint : skin["joints"].items()) isAnimated_[checkedIndex(joint)] = true;
@@ -56,7 +56,7 @@ GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
 
   const std::size_t scenes = root["scenes"].size();
   if (scenes > 0) {
-    const Field scene = root["scenes"].at(root["scene"].whole(0));
+    const Field scene = root["scenes"].at(root["scene"].integer(0));
     for (const Field& index : scene["nodes"].items())
       poseSubtree(checkedIndex(index), true, builder);
   }
@@ -92,7 +92,7 @@ void GltfNodes::poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& buil
     if ((visitedChildren_ += children.size()) > nodes_.size() + kMaxRepeatVisits)
       throw node.error("is its own ancestor, or has too many parents");
     for (std::size_t i = children.size(); i > 0; --i)
-      stack.push_back({children.at(i - 1).whole(), pose, isVisible});
+      stack.push_back({children.at(i - 1).integer(), pose, isVisible});
   }
 }
 
@@ -103,7 +103,7 @@ std::vector<Pose> GltfNodes::jointsOf(const Field& node) const {
   std::optional<Accessor> inverseBinds;
   if (skin["inverseBindMatrices"]) inverseBinds.emplace(file_, skin["inverseBindMatrices"]);
   for (const Field& joint : skin["joints"].items()) {
-    const std::optional<Pose>& pose = poses_[joint.whole()];
+    const std::optional<Pose>& pose = poses_[joint.integer()];
     if (!pose) throw joint.error("is its own ancestor");
     const Transform bind =
         inverseBinds ? fromColumns((*inverseBinds)[joints.size()].data()) : Transform::Identity();
@@ -115,7 +115,7 @@ std::vector<Pose> GltfNodes::jointsOf(const Field& node) const {
 std::uint64_t countInstances(const GltfFile& file, const Field& node) {
   const Field attributes = instanceAttributes(node);
   const Names names = attributes.keys();
-  return names.empty() ? 1 : file.lookUp("accessors", attributes[names[0]])["count"].whole();
+  return names.empty() ? 1 : file.lookUp("accessors", attributes[names[0]])["count"].integer();
 }
 
 void forEachInstance(GltfFile& file, const Field& node,

@@ -27,8 +27,8 @@ std::uint64_t countTriangles(const GltfFile& file, const Field& primitive) {
   const Field positions = primitive["attributes"]["POSITION"];
   if (!positions) return 0;
   const Field corners = primitive["indices"] ? primitive["indices"] : positions;
-  return trianglesIn(file.lookUp("accessors", corners)["count"].whole(),
-                     primitive["mode"].whole(kTriangles));
+  return trianglesIn(file.lookUp("accessors", corners)["count"].integer(),
+                     primitive["mode"].integer(kTriangles));
 }
 
 GltfPrimitive::GltfPrimitive(GltfFile& file, const Field& primitive, const Field& morphWeights,
@@ -65,7 +65,7 @@ std::optional<GltfPrimitive::Attribute> GltfPrimitive::attribute(const std::stri
   const auto base = [&] {
     const Field id = field_.extension(kDraco)["attributes"][name];
     if (!draco_ || !id) return Accessor(file_, index);
-    const auto found = draco_->attributes.find(id.whole());
+    const auto found = draco_->attributes.find(id.integer());
     if (found == draco_->attributes.end()) throw id.error("is not in the Draco mesh");
     return Accessor(file_, index, found->second.values, found->second.width);
   };
@@ -143,7 +143,7 @@ void GltfPrimitive::applySkin(Corner& corner, std::uint64_t vertex,
 void GltfPrimitive::addTo(ModelBuilder& builder, std::uint32_t material, const Pose& pose,
                           const std::vector<Pose>& joints) const {
   // Draco always decodes to a triangle list, whatever the original mode was.
-  const std::uint64_t mode = draco_ ? kTriangles : field_["mode"].whole(kTriangles);
+  const std::uint64_t mode = draco_ ? kTriangles : field_["mode"].integer(kTriangles);
   for (std::uint64_t t = 0; t < trianglesIn(cornerCount_, mode); ++t) {
     std::array<Corner, 3> corners;
     for (int k = 0; k < 3; ++k) {

@@ -5,7 +5,7 @@
 namespace feltbake::importing {
 
 Model readGltf1(ByteView file, Sources& sources) {
-  return concerning("it is glTF 1, of which less is read than of glTF 2", [&] {
+  return withErrorContext("it is glTF 1, of which less is read than of glTF 2", [&] {
     const AssimpScene scene(file, sources);
     ModelBuilder builder(sources, Tinting::replace);
     scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr, nullptr);

@@ -20,7 +20,7 @@ struct Format {
 };
 
 Model readAnyGltf(ByteView file, Sources& sources) {
-  return isFirstGltf(file) ? readGltf1(file, sources) : readGltf(file, sources, decodeDraco);
+  return isGltf1(file) ? readGltf1(file, sources) : readGltf(file, sources, decodeDraco);
 }
 
 constexpr Format kFormats[] = {{".gltf", readAnyGltf},

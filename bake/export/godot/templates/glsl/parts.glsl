@@ -17,7 +17,7 @@ void drawPixel() { pileFrag(); }
 
 vec3 placeStrip(int vertexId) {
   placeTuft(vertexId, mat4(1.0));
-  return vUnder.xyz;
+  return vFeltNormal.xyz;
 }
 
 vec4 relight() { return vec4(tuftRadiance() * tuftStrands().x, 1.0); }
@@ -31,7 +31,7 @@ void drawPixel() { oColor = ribbonColor(); }
 
 vec3 placeStrip(int vertexId) {
   placeRibbon(fibrePoint(vertexId), vertexId, mat4(1.0));
-  return vUnder.xyz;
+  return vFeltNormal.xyz;
 }
 
 vec4 relight() { return ribbonColor(); }
@@ -47,7 +47,7 @@ Surface gKeptSurface;
 Fibres gKeptFibres;
 float gKeptPuttyCoverage;
 
-vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyCoverage, faceTo(gKeptSurface.N, toEye(gKeptSurface.position))); }
+vec4 relight() { return shade(gKeptSurface, gKeptFibres, gKeptPuttyCoverage, clampViewToHorizon(gKeptSurface.N, toEye(gKeptSurface.position))); }
 
 vec4 shadePixel(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   gKeptSurface = surface;

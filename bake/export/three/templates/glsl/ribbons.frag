@@ -4,8 +4,8 @@
 
 void main() {
   enterThisBall();
-  lightAt(vPlace.xyz, normalize(vUnder.xyz));
+  lightAt(vFibrePosition.xyz, normalize(vFeltNormal.xyz));
   oColor = ribbonColor();
-  keepMeshDepth(vPlace.xyz, vPlace.xyz);
-  finishPixel(vPlace.xyz);
+  keepMeshDepth(vFibrePosition.xyz, vFibrePosition.xyz);
+  finishPixel(vFibrePosition.xyz);
 }

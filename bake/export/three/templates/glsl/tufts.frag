@@ -7,10 +7,10 @@ in vec3 vRestNormal;
 
 void main() {
   enterThisBall();
-  lightAt(vPlace.xyz, normalize(vUnder.xyz));
+  lightAt(vFibrePosition.xyz, normalize(vFeltNormal.xyz));
   gRestMm = vRestMm;
   gRestNormal = vRestNormal;
   pileFrag();
-  keepMeshDepth(vPlace.xyz, vPlace.xyz);
-  finishPixel(vPlace.xyz);
+  keepMeshDepth(vFibrePosition.xyz, vFibrePosition.xyz);
+  finishPixel(vFibrePosition.xyz);
 }
