@@ -61,6 +61,9 @@ target_link_libraries(library_example PRIVATE feltbake::core)
 if(FELTBAKE_VIEWER)
   add_executable(bench_shells bench/textbook_shells.cpp)
   target_link_libraries(bench_shells PRIVATE feltview_studio)
+
+  add_executable(minimal_viewer ../viewer/minimal/main.cpp)
+  target_link_libraries(minimal_viewer PRIVATE feltbake::runtime glfw GLESv2)
 endif()
 
 find_package(Catch2 QUIET)
