@@ -21,8 +21,7 @@ const float kMaxLoftWidthMm = 0.51;  // The maximum width that the loft file can
 float pointHeightMm() { return aFibre.x * kTallestFibreMm; }
 
 LiveFibre liveLoftFibre() {
-  const float kMissesInk = 0.015;  // The fraction of the fibres that printing leaves without ink.
-  return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftResponse, 1.0, kMissesInk), aFibre.z);
+  return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftResponse, 1.0, kLoftMissesInk), aFibre.z);
 }
 
 // Returns the fibre's width. As the level of detail falls, fibres narrow to nothing, starting from the end of the

@@ -20,6 +20,12 @@ FINISHES = {"pink": {"felt.color": "hotpink", "seam.color": "navy", "wet.amount"
             "dirty": {"wear.amount": 0.6, "wear.dirt": 2, "wear.dust": 0.3, "wear.dirtColor": "red"}}
 
 
+def replace_in(path, pattern, replacement):
+    text, count = re.subn(pattern, replacement, path.read_text())
+    assert count == 1, pattern
+    path.write_text(text)
+
+
 class SharedRules(EngineTest):
     def draw(self, folder, finishes):
         # A fresh page has no compiled shaders left from another export.
@@ -57,3 +63,14 @@ class SharedRules(EngineTest):
                 rule.pop(field, None)
         self.copy_with_description("older", description)
         np.testing.assert_equal(self.draw("older", FINISHES), self.draw("three", FINISHES))
+
+    def test_strays_that_cross_the_seam_have_their_own_response_to_wear(self):
+        self.export_three(*settings("strays.fuzz=0", "strays.loops=0", "strays.flyaways=0", "strays.crossing=2000"))
+        worn = {"worn": {"wear.amount": 0.5}}
+        expected = self.draw("three", worn)["worn"]
+        for constant, has_effect in ("kStrayFollowsVigour", False), ("kCrossingFollowsVigour", True):
+            with self.subTest(constant):
+                shutil.copytree(self.dir / "three", self.dir / constant)
+                replace_in(self.dir / constant / "shaders/material_fields.glsl", f"{constant} = .*;",
+                           f"{constant} = 3.0;")
+                self.assertEqual((self.draw(constant, worn)["worn"] != expected).any(), has_effect)

@@ -3,6 +3,7 @@
 
 #include "runtime/felt_mesh.hpp"
 #include "runtime/subject.hpp"
+#include "shading/detail_levels.hpp"
 #include "shading/quality.hpp"
 
 namespace feltbake {
@@ -18,8 +19,8 @@ inline Names namesOf(Mode) {
 struct DetailOptions {
   Quality quality = Quality::high;
   Mode mode = Mode::automatic;
-  int shells = 16;  ///< The number of shells, for Mode::shells.
-  int layers = 0;   ///< The number of nap layers, or 0 to choose it by the size on screen.
+  int shells = kDefaultShells;  ///< The number of shells, for Mode::shells.
+  int layers = 0;  ///< The number of nap layers, or 0 to choose it by the size on screen.
   bool allowsStrays = true;
   bool allowsLoft = true;
   float spinRad = 0;  ///< How far a ball rotates while the shutter is open.

@@ -5,6 +5,7 @@
 #include "base/portable_math.hpp"
 #include "base/random.hpp"
 #include "shading/detail_levels.hpp"
+#include "shading/stray_kind.hpp"
 
 namespace feltbake {
 namespace {
@@ -83,7 +84,7 @@ void addRibbon(const Fibre& fibre, std::size_t fibreCount, bool isStray, Bytes& 
                            : i == last ? kStrayTipWidth
                                        : 1);
     StrayVertex stray{
-        p.positionMm, vertex.tangent, vertex.normal, {0, widthMm, p.height > 0 ? 1.0F : 0}, {}};
+        p.positionMm, vertex.tangent, vertex.normal, {0, widthMm, strayKindAttribute(p)}, {}};
     for (int c = 0; c < 3; ++c) stray.albedo[c] = square(static_cast<float>(p.color[c]) / 255);
     // Corners 0 and 1 are the ribbon's two sides. Corners -1 and 2 are the repeated vertices.
     for (int corner = i == 0 ? -1 : 0; corner < (i == last ? 3 : 2); ++corner) {

@@ -12,6 +12,7 @@
 #include "runtime/detail.hpp"
 #include "runtime/lights.hpp"
 #include "runtime/size.hpp"
+#include "shading/detail_levels.hpp"
 
 namespace feltbake {
 
@@ -72,7 +73,7 @@ struct Pivot {
 struct Settings {
   Quality quality = Quality::high;
   Mode mode = Mode::automatic;
-  int shells = 16;
+  int shells = kDefaultShells;
   float shellSpacing = 1;  ///< The exponent that spaces the shells; 1 spaces them evenly.
   int layers = 0;          ///< The number of nap layers, or 0 to choose it by the size on screen.
   MeshSettings mesh;

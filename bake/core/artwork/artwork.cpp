@@ -1,13 +1,10 @@
 #include "artwork/artwork.hpp"
 
+#include "artwork/ink.hpp"
 #include "base/portable_math.hpp"
 
 namespace feltbake {
 namespace {
-
-/// No real ink is perfectly black or white, so ink colours are mapped into this range.
-constexpr float kDarkestInk = 0.012F;
-constexpr float kInkRange = 0.93F;
 
 /// Returns the distance from site `i` to the line through the print's centre along its normal. This
 /// is a lower bound on the distance within the print, whether that is wrapped or projected.

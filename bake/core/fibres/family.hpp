@@ -6,6 +6,7 @@
 
 #include "base/random.hpp"
 #include "config/config.hpp"
+#include "outputs/fibre_response.hpp"
 #include "outputs/strands.hpp"
 #include "surface/surface.hpp"
 
@@ -88,9 +89,9 @@ struct Family {
   /// The exponent on the local vigour, which scales a fibre's height by the nap's thickness, shag
   /// and wear. 1 applies the vigour in full, and 0 ignores it.
   double followsVigour = 1;
-  bool clings = false;              ///< Whether the fibres gather into the felt's tufts.
-  double seamCrossingFraction = 1;  ///< The fraction of fibres that may cross the putty.
-  double missesInk = 0.015;         ///< The fraction of fibres that a print leaves without ink.
+  bool clings = false;                ///< Whether the fibres gather into the felt's tufts.
+  double seamCrossingFraction = 1;    ///< The fraction of fibres that may cross the putty.
+  double missesInk = kLoftMissesInk;  ///< The fraction of fibres that a print leaves without ink.
   /// Whether this is lint or grit, which increases with dirt and has its own colour.
   bool isDebris = false;
 };

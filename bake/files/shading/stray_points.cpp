@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "shading/stray_kind.hpp"
+
 namespace feltbake {
 
 std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surface& surface) {
@@ -39,7 +41,7 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
       for (int c = 0; c < 3; ++c)
         point.normal[c] = static_cast<std::int8_t>(std::lround(127 * root[c]));
       point.color = packedColor(strand.color);
-      point.height = strand.kind == StrandKind::fuzz ? 255 : 0;
+      storeStrayKind(point, strand.kind);
       point.width = byteOf(strand.widthMm / kLoftWidthStepMm);
     }
   }

@@ -10,8 +10,8 @@ namespace feltbake {
 /// Returns the surface's normal at the root of each strand.
 std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surface& surface);
 
-/// Converts the strays to the loft's format, in shuffled order. `height` is 255 for fuzz and 0 for
-/// the other kinds.
+/// Converts the strays to the loft's format, in shuffled order. Each point records its stray's
+/// kind, as stray_kind.hpp describes.
 Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface);
 
 }  // namespace feltbake
