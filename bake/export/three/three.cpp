@@ -37,6 +37,24 @@ Bytes minifyGlsl(ByteView source) {
   return bytesOf(text);
 }
 
+/// Strips JavaScript of the comments that fill whole lines, so that they take none of a tier's
+/// bytes.
+Bytes withoutCommentLines(ByteView source) {
+  std::string text;
+  bool isInBlock = false;
+  for (const std::string& line : split(asText(source), '\n')) {
+    const std::string_view code = trimSpaces(line);
+    const std::size_t blockEnd = code.find("*/");
+    const bool isOpen = blockEnd == std::string_view::npos;
+    // A comment that is followed by code, such as a type cast, stays.
+    const bool isBlock =
+        isInBlock || (code.starts_with("/*") && (isOpen || blockEnd + 2 == code.size()));
+    isInBlock = isBlock && isOpen;
+    if (!isBlock && !code.starts_with("//")) text += line + '\n';
+  }
+  return bytesOf(text);
+}
+
 /// Adds a copy of the whole bake under bake/, with its maps in KTX2 only.
 void addBake(ExportFiles& files, const Bake& bake) {
   Manifest manifest = bake.manifest;
@@ -71,6 +89,9 @@ std::string exportThree(const ExportOptions& options) {
   const Names shaders = addLibraryShaders(files);
   if (options.tier != Tier::full) {
     for (const std::string& path : shaders) files[path] = minifyGlsl(files[path]);
+    for (auto& [path, bytes] : files) {
+      if (path.ends_with(".js") && path != "example.js") bytes = withoutCommentLines(bytes);
+    }
   }
   replacePlaceholder(files.at("index.html"), "@NAME@", escapeHtml(name));
 
