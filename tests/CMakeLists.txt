@@ -120,7 +120,7 @@ if(FELTBAKE_VIEWER)
     feltbake_python_tests(viewer/edit RUN_SERIAL ON)
   endif()
   if(FELTBAKE_SLOW_TESTS)
-    feltbake_python_tests(engines LABELS slow)
+    feltbake_python_tests(export LABELS slow)
     feltbake_python_tests(web LABELS slow TIMEOUT 3000)
     feltbake_python_tests(install LABELS slow TIMEOUT 3000 COST 1000)  # COST starts the longest test first.
   endif()

@@ -95,7 +95,7 @@ class Commands(ProgramTest):
     def test_khronos_validates_a_gltf_export(self):
         for bake in [self.bake("a"), ROOT / "tests/compat/v1/bake"]:
             self.feltbake("export", "gltf", bake, "-o", "a.glb", "--texture-size", "64", "--shells", "2", "--strays")
-            report = json.loads(self.run_program("node", ROOT / "tests/engines/validate.mjs", "a.glb").stdout)
+            report = json.loads(self.run_program("node", ROOT / "tests/export/validate.mjs", "a.glb").stdout)
             self.assertEqual(report["problems"], [])
             self.assertGreater(report["info"]["totalTriangleCount"], 1000)
 

@@ -20,7 +20,7 @@ class EveryRelease:
                     self.feltbake("export", engine, bake, "-o", f"{name}-{engine}",
                                   *(["--texture-size", "64"] if engine == "blender" else []))
                 self.feltbake("export", "gltf", bake, "-o", f"{name}.glb", "--texture-size", "64")
-                report = json.loads(self.run_program("node", ROOT / "tests/engines/validate.mjs", f"{name}.glb").stdout)
+                report = json.loads(self.run_program("node", ROOT / "tests/export/validate.mjs", f"{name}.glb").stdout)
                 self.assertEqual(report["problems"], [])
                 if FELTVIEW.exists():
                     self.feltview(bake, "--screenshot", "view.png", "--size", "64x64", "--quality", "standard")

@@ -14,7 +14,7 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from engines.engines import load_linear
+from export.engines import load_linear
 from support.programs import NODE_MODULES, ROOT, ProgramTest
 
 HERE = ROOT / "tests/web"

@@ -2,7 +2,7 @@
 // usage: node browser.mjs result|canvas URL...
 //   result  waits for the promise in `window.result`.
 //   canvas  waits until something is drawn on the page's canvas, and returns that image as a data: URL.
-import { launch } from '../engines/chromium.mjs';
+import { launch } from '../export/chromium.mjs';
 
 const [script, ...urls] = process.argv.slice(2);
 const TIMEOUT_MS = 200000;

@@ -2,7 +2,7 @@
 // usage: node page.mjs SITE SCENARIO OUT
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { launch, serve } from '../engines/chromium.mjs';
+import { launch, serve } from '../export/chromium.mjs';
 
 const [site, scenario, out] = process.argv.slice(2);
 const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };

@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 from PIL import Image, ImageDraw
 
-from engines.engines import HERE as ENGINES, EngineTest, load_linear, overlap
+from export.engines import HERE as ENGINES, EngineTest, load_linear, overlap
 from support.programs import ROOT, ProgramTest, read_image
 
 SITE = os.environ.get("FELTBAKE_SITE", ROOT / "build-web/site")

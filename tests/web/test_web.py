@@ -7,7 +7,7 @@ import shutil
 import numpy as np
 from PIL import Image
 
-from engines.engines import overlap, downsampled_rms
+from export.engines import overlap, downsampled_rms
 from pins.pins import HASHES, digest, hashes_of
 from support.programs import ProgramTest, centroid, read_image
 from web.apps import HERE, IMPORT_MAP, PACKAGE, VITE, AppTest, decode_data_url, write_page

@@ -1,7 +1,7 @@
 """Checks that a bake's own KTX2 files work in the standard loaders of three.js and Godot."""
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, downsampled_rms
+from export.engines import EngineTest, mean_color, downsampled_rms
 from support.programs import settings
 
 MAPS = ["albedo", "microNormal", "orm"]

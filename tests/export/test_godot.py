@@ -1,7 +1,7 @@
 """Checks the Godot export, by rendering it in Godot's web build and comparing the result with feltview's."""
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, downsampled_rms
+from export.engines import EngineTest, mean_color, downsampled_rms
 from support.programs import settings
 
 SIZE = 240

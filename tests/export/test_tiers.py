@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, overlap, radius_map, downsampled_rms
+from export.engines import HERE, EngineTest, mean_color, overlap, radius_map, downsampled_rms
 
 LIMITS = {"small": 500_000, "medium": 3_000_000}  # Each tier's size limit, in bytes.
 BALL_PX = {"small": 200, "medium": 900}  # The ball's width on screen that each tier is meant for.

@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, overlap, downsampled_rms
+from export.engines import HERE, EngineTest, mean_color, overlap, downsampled_rms
 from support.programs import ROOT, read_image, settings
 
 RADIUS = 0.08  # Half of the toy's height, in metres.

@@ -15,7 +15,7 @@ from PIL import Image
 
 from support.programs import FELTBAKE, ROOT, ProgramTest, read_image
 
-HERE = ROOT / "tests/engines"
+HERE = ROOT / "tests/export"
 VIEW = "--lighting validation --no-ground --background none --aperture 0".split()
 # If this variable names a folder, every image from the browser is saved there for inspection.
 KEPT_IMAGES_DIR = os.environ.get("FELTBAKE_KEEP_PICTURES")

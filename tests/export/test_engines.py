@@ -6,7 +6,7 @@ from urllib.parse import quote
 import numpy as np
 from PIL import Image, ImageDraw
 
-from engines.engines import HERE, EngineTest, load_linear, mean_color, radius_map, downsampled_rms
+from export.engines import HERE, EngineTest, load_linear, mean_color, radius_map, downsampled_rms
 from support.programs import NODE_MODULES, ROOT, centroid, hashes, settings
 
 SIZE = 480

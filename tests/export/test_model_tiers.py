@@ -5,7 +5,7 @@ import re
 import numpy as np
 from PIL import Image, ImageDraw
 
-from engines.engines import HERE, EngineTest, overlap
+from export.engines import HERE, EngineTest, overlap
 from support.programs import settings
 
 LIMITS = {"small": 500_000, "medium": 3_000_000}  # Each tier's size limit, in bytes.

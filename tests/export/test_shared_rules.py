@@ -5,7 +5,7 @@ import shutil
 
 import numpy as np
 
-from engines.engines import EngineTest
+from export.engines import EngineTest
 from support.programs import settings
 
 SIZE = 360  # The ball is then large enough for its strays to be fully visible.

@@ -6,7 +6,7 @@ import json
 
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, overlap, radius_map, downsampled_rms
+from export.engines import EngineTest, mean_color, overlap, radius_map, downsampled_rms
 from support.programs import NODE_MODULES, centroid, settings
 
 

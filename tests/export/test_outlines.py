@@ -3,8 +3,8 @@ import json
 
 import numpy as np
 
-from engines.engines import HERE, EngineTest, mean_color, radius_map
-from engines.outline import tangential_ratio, detached_ratio
+from export.engines import HERE, EngineTest, mean_color, radius_map
+from export.outline import tangential_ratio, detached_ratio
 from support.programs import settings
 
 SIZE = 240

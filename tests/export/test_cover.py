@@ -1,7 +1,7 @@
 """Checks coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent."""
 import numpy as np
 
-from engines.engines import EngineTest
+from export.engines import EngineTest
 from support.programs import settings
 
 SHORT_NAP = settings("mapping=mesh", "mesh.file=model.obj", "resolution=256", "nap.resolution=64", "nap.heightMm=0.3",

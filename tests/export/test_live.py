@@ -4,7 +4,7 @@ import json
 import numpy as np
 from PIL import Image
 
-from engines.engines import EngineTest, mean_color, overlap, radius_map, downsampled_rms
+from export.engines import EngineTest, mean_color, overlap, radius_map, downsampled_rms
 from support.programs import ROOT, centroid, settings
 
 FINISHES = {

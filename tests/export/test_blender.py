@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 
-from engines.engines import EngineTest, mean_color, radius_map
+from export.engines import EngineTest, mean_color, radius_map
 from support.programs import read_image, settings
 
 # This runs the export's script as Blender's text editor would, in the default scene and with the interface in German.
