@@ -1,3 +1,5 @@
+// Helpers for batches of texels. A texel's `stepU` and `stepV` are the offsets to its right and
+// lower neighbours, in millimetres along the surface's (tangent, bitangent).
 #include "surface/sites.hpp"
 
 namespace feltbake {

@@ -1,5 +1,8 @@
 // Batches of surface points, in structure-of-arrays form. A "site" is a point on the surface with
 // its tangent frame.
+//
+// A `Batch` holds one float for each of kBatch sites. `Batch2` and `Batch3` hold two and three such
+// arrays, indexed as [component][site].
 #pragma once
 
 #include "base/batch.hpp"

@@ -1,3 +1,5 @@
+// Creates the Surface, a ball or a flat repeating tile, that a texture mapping implies. A model's
+// surface is created by mesh/mesh_surface.cpp instead.
 #include "surface/surface.hpp"
 
 #include "surface/kinds.hpp"

@@ -1,5 +1,9 @@
 // The surface that the felt covers: a ball, a flat tile or a mesh. Only the classes behind these
 // interfaces know which kind it is.
+//
+// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
+// bitangent. `Sites` holds a batch of kBatch of them. The nap is the felt's dense layer of matted
+// fibres, of which one square tile repeats over the surface.
 #pragma once
 
 #include <memory>
@@ -59,7 +63,7 @@ struct SurfaceFrame {
 
 /// A flat piece of felt, over which the nap tile repeats.
 struct Sheet {
-  bool isFront;     ///< False for the second of a ball's two panels.
+  bool isFront;     ///< True for a tile or a ball's +Z panel; false for its -Z panel.
   Uv fromMm, toMm;  ///< The minimum and maximum corners of the sheet's bounding box.
 };
 
@@ -78,12 +82,14 @@ struct ModelAppearance {
 struct SurfaceProperties {
   Mapping mapping;
   std::string summary;  ///< A description for messages, such as "a ball of radius 33.4 mm".
-  double sizeMm;        ///< A ball's diameter, or a swatch's side.
+  double sizeMm;        ///< A ball's diameter, a tile's side, or a model's longest side.
   double areaMm2;
   double maxSeamDistanceMm;  ///< An upper bound on the values in the `seamDistance` map.
-  /// The next three fields are copied to the Material fields of the same names.
+  /// The width and height of the surface that the maps cover.
   std::array<double, 2> mapSizeMm;
+  /// A ball's radius, or half a model's size. A tile has none.
   std::optional<double> radiusMm = {};
+  /// The cosine and sine of the rotation of a ball's two felt panels about +Z.
   std::optional<std::array<float, 2>> panelTurn = {};
   /// The origin of the strands' and the exports' coordinates.
   Vector3d centreMm = Vector3d::Zero();
@@ -100,6 +106,7 @@ class Layout {
   const Mapping mapping;
   const double widthMm;  ///< The length on the surface of the longest texel row.
 
+  /// Returns the UV of site `i` in this layout.
   [[nodiscard]] virtual Uv uvAt(const Sites& sites, int i) const = 0;
   /// Returns the point and tangent frame at `uv`, in the exports' coordinates, whose origin is the
   /// centre of the surface.
@@ -116,6 +123,8 @@ class Sheets {
   virtual ~Sheets() = default;
 
   [[nodiscard]] virtual std::vector<Sheet> all() const = 0;
+  /// Returns the position on a sheet of the point whose UV in the Layout is `layoutUv`. `isFront`
+  /// selects a ball's +Z panel (true) or its -Z panel (false).
   [[nodiscard]] virtual Uv sheetMmOf(const Uv& layoutUv, bool isFront) const = 0;
   /// Inverts sheetMmOf(). Returns nothing for a point beyond the sheet's edge.
   [[nodiscard]] virtual std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const = 0;
@@ -128,6 +137,7 @@ class Surface {
 
   const SurfaceProperties facts;
 
+  /// Returns the texel grid of a map that is `width` texels wide.
   [[nodiscard]] virtual std::unique_ptr<TexelGrid> grid(int width) const = 0;
   [[nodiscard]] virtual const Layout& layout() const = 0;
 
@@ -146,6 +156,7 @@ class Surface {
 
   // The next two functions position decals.
 
+  /// Returns the frame of each printed copy of the decal.
   [[nodiscard]] virtual std::vector<PrintFrame> placeDecal(const Decal& decal) const = 0;
   /// Returns the offset of site `i` from the print's centre, as (right, up), measured along the
   /// surface.
@@ -169,7 +180,7 @@ std::unique_ptr<Surface> makeTile(double sizeMm);
 /// Returns the surface on which to bake `config`. Throws if the config's seam does not fit on the
 /// surface.
 std::unique_ptr<Surface> makeSurface(const Config& config);
-/// Returns the surface of a finished bake.
+/// Returns the surface of a completed bake, from the constants in its manifest (`material`).
 std::unique_ptr<Surface> makeSurface(Mapping mapping, const Material& material);
 
 }  // namespace feltbake

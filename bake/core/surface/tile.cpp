@@ -1,9 +1,13 @@
 // The Surface for the `tile` mapping: a flat square swatch that repeats in x and y.
+//
+// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
+// bitangent. The whole tile is one sheet, which is a flat piece of felt.
 #include "surface/surface.hpp"
 
 namespace feltbake {
 namespace {
 
+/// Returns sites at the origin, with the tangent along +X and the normal along +Z.
 Sites flatSites() {
   Sites sites{};
   sites.east[0].fill(1);
@@ -71,11 +75,13 @@ class Tile : public Surface, Layout, Sheets {
     return {sites.positionMm[0][i] / sizeMm_, 1 - sites.positionMm[1][i] / sizeMm_};
   }
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const override {
+    // The fields are the position, the normal and the tangent.
     return {{(uv[0] - 0.5) * sizeMm_, (0.5 - uv[1]) * sizeMm_, 0}, {0, 0, 1}, {1, 0, 0}};
   }
 
   [[nodiscard]] std::vector<PrintFrame> placeDecal(const Decal& decal) const override {
     const auto [sin, cos] = portable::sinCos(decal.angleDeg * kRadiansPerDegree);
+    // The fields are the print's centre, normal, right and up.
     return {{{decal.xMm, decal.yMm, 0}, {0, 0, 1}, {cos, sin, 0}, {-sin, cos, 0}}};
   }
 
@@ -106,7 +112,7 @@ class Tile : public Surface, Layout, Sheets {
   }
 
   [[nodiscard]] std::vector<Sheet> all() const override {
-    return {{true, {0, 0}, {sizeMm_, sizeMm_}}};
+    return {{.isFront = true, .fromMm = {0, 0}, .toMm = {sizeMm_, sizeMm_}}};
   }
   [[nodiscard]] Uv sheetMmOf(const Uv& uv, bool /*isFront*/) const override {
     return {uv[0] * sizeMm_, uv[1] * sizeMm_};

@@ -1,4 +1,7 @@
 // The operations that work alike on a bake in a folder and a bake in memory.
+//
+// A bake is the set of texture maps and fibre files that feltbake generates. `manifest.leftOut`
+// lists the maps that the user excluded with --maps.
 #include "baker/memory_bake.hpp"
 #include "format/bake_folder.hpp"
 
@@ -24,6 +27,8 @@ void requireMaps(const Bake& bake, const std::set<MapId>& ids) {
 Bake requireDrawable(Bake bake) {
   using enum MapId;
   requireUneditedConfig(bake);
+  // These are the maps that the viewer and the exports read. docs/bake-format.md describes each
+  // one.
   requireMaps(bake, {seamDistance, albedo, fiberDensity, fiberDirection, microNormal, aoDepth,
                      height, roughness, puttyMask, inkMask, napHeight, loftCover, napLayers});
   return bake;

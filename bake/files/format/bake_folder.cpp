@@ -1,3 +1,9 @@
+// Loads the files of a bake, and checks each against the size and hash in its manifest. A bake is
+// the set of texture maps and fibre files that feltbake generates.
+//
+// The loft is the layer of sparse, loose fibres above the felt's dense surface. Strays are the few
+// long fibres that stick out of the felt. Each stray is stored as a strand, which is a polyline
+// with a width and a colour.
 #include "format/bake_folder.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -15,8 +21,9 @@ Texture loadAsStored(const Bake& bake, MapId id) {
   requireMaps(bake, {id});
   if (bake.inMemory) return bake.inMemory->textures.at(id);
   const TextureEntry& entry = bake.manifest.textures.at(id);
+  // The bake predates this map, so the map is filled with its constant fallback value.
   if (entry.files.empty()) {
-    FloatImage image(entry.shape.width, entry.shape.height, 4);
+    FloatImage image(entry.shape.width, entry.shape.height, /*planeCount=*/4);
     for (int c = 0; c < 4; ++c)
       std::fill_n(image.planes()[c], image.pixels(), infoOf(id).fallback.value()[c]);
     return encodeTexture(std::move(image), entry.shape.format);
@@ -56,6 +63,8 @@ void requireUneditedConfig(const Bake& bake) {
 bool isIntact(const fs::path& folder, const FileEntry& file) {
   std::error_code missing;
   const std::uint64_t size = fs::file_size(folder / file.path, missing);
+  // Git may have converted a text file's line endings to CR LF, which makes it up to kMaxCrlfGrowth
+  // times as large.
   return !missing && size >= file.bytes && size <= kMaxCrlfGrowth * file.bytes &&
          hasSha256(folder / file.path, file.sha256);
 }
@@ -79,6 +88,8 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
     throw inputError("{} is a link to a file outside the bake's folder", path.string());
   }
   Bytes bytes;
+  // A much larger file is not read. A file of the size of a Git LFS pointer is, so that it can be
+  // reported as one.
   if (size <= std::max(kMaxCrlfGrowth * file.bytes, kMaxLfsPointerBytes))
     bytes = readFile(path, limits::kBakeFileBytes);
   if (size > file.bytes) bytes = withLfLineEndings(std::move(bytes));
@@ -117,6 +128,7 @@ std::vector<Strand> loadStrays(const Bake& bake) {
 }
 
 Loft loadLoft(const Bake& bake) {
+  // The --maps flag includes or excludes the loft's fibres together with this map.
   requireMaps(bake, {MapId::loftCover});
   if (bake.inMemory) return bake.inMemory->loft;
   if (!bake.manifest.loft) return {};

@@ -1,4 +1,8 @@
 // Reads a bake through its manifest. Every file is checked against the manifest as it is loaded.
+//
+// A bake is the set of texture maps and fibre files that feltbake generates. The loft is the layer
+// of sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
+// out of the felt. A Strand is one fibre, as a polyline.
 #pragma once
 
 #include "format/loft_file.hpp"
@@ -57,7 +61,8 @@ Loft loadLoft(const Bake& bake);
 /// Returns null unless the bake has the `mesh` mapping.
 std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake);
 
-/// Returns the surface that the felt was baked on. `mesh` is the result of loadMesh().
+/// Returns the shape (ball, tile or mesh) that the felt was baked on. `mesh` is the result of
+/// loadMesh().
 std::unique_ptr<Surface> surfaceOf(const Manifest& manifest, std::shared_ptr<const DrawMesh> mesh);
 std::unique_ptr<Surface> surfaceOf(const Bake& bake);
 

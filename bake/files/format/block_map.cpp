@@ -1,3 +1,6 @@
+// Compresses and decompresses a map in a GPU block format, ASTC or BC, inside a KTX2 file. A
+// Packing maps half floats to 8 bits: value = scale * stored + bias. `pngPacking` applies to these
+// formats as well as to PNG.
 #include "format/block_map.hpp"
 
 #include "base/threads.hpp"
@@ -6,6 +9,8 @@
 namespace feltbake {
 namespace {
 
+// The fields are the name, the VkFormat value, the colour model, a block's side in texels, a
+// block's size in bytes, and whether the format is sRGB.
 // three.js's KTX2Loader supports only the 4x4 and 6x6 ASTC block sizes.
 constexpr BlockFormat kAstc4Srgb = {"ASTC_4x4_SRGB_BLOCK", 158, BlockModel::astc, 4, 16, true};
 constexpr BlockFormat kAstc4 = {"ASTC_4x4_UNORM_BLOCK", 157, BlockModel::astc, 4, 16};
@@ -53,10 +58,10 @@ Bytes fromRgba(Bytes rgba, PixelFormat format, const Packing& packing) {
 /// Reconstructs the Z of each unit normal, because BC5 stores only X and Y.
 void reconstructNormalZ(Bytes& rgba) {
   for (std::size_t i = 0; i < rgba.size(); i += 4) {
-    const double east = rgba[i] / 127.5 - 1;
-    const double north = rgba[i + 1] / 127.5 - 1;
-    const double outward = std::sqrt(std::max(1 - east * east - north * north, 0.0));
-    rgba[i + 2] = static_cast<std::uint8_t>(128 + 127.5 * outward);
+    const double x = rgba[i] / 127.5 - 1;
+    const double y = rgba[i + 1] / 127.5 - 1;
+    const double z = std::sqrt(std::max(1 - x * x - y * y, 0.0));
+    rgba[i + 2] = static_cast<std::uint8_t>(128 + 127.5 * z);
   }
 }
 
@@ -67,10 +72,11 @@ const BlockFormat& blockFormatOf(MapId id, FileFormat format) {
   const bool isColor = stored.format == PixelFormat::rgba8Srgb;
   if (format == FileFormat::astc)
     return isColor ? kAstc4Srgb : stored.channels == 4 ? kAstc4 : kAstc6;
+  // A channel named "one" is constant, so it need not be stored.
   if (stored.channels == 4 && infoOf(id).channels[3] != "one") return isColor ? kBc3Srgb : kBc3;
   if (isColor) return kBc1Srgb;
-  // A GPU reads BC5's blue as 0, which is right for the orm map's metalness. Engines reconstruct a
-  // normal's Z.
+  // A GPU reads BC5's blue as 0, which is right for the ORM (occlusion, roughness, metalness) map's
+  // metalness. Engines reconstruct a normal's Z.
   return stored.channels == 1 ? kBc4 : kBc5;
 }
 

@@ -28,7 +28,7 @@ class BlockMapEncoder {
 
   const BlockFormat& format_;
   TextureShape shape_;
-  Packing packing_;
+  Packing packing_;  ///< The scale and bias that map half floats to the range 0 to 1.
   std::vector<Level> levels_;
   Ktx2Encoder file_;
 };

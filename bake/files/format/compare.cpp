@@ -1,3 +1,6 @@
+// Verifies a bake's files, and measures the differences between two bakes. The loft is the layer of
+// sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
+// out of the felt. A strand is one fibre, as a polyline.
 #include "format/compare.hpp"
 
 #include "base/threads.hpp"
@@ -40,8 +43,8 @@ MapDifference compareMaps(const Texture& a, const Texture& b) {
   double squares = 0;
   double count = 0;
   for (int layer = 0; layer < a.shape.layers; ++layer) {
-    const FloatImage first = decodeTexture(a, 0, layer);
-    const FloatImage second = decodeTexture(b, 0, layer);
+    const FloatImage first = decodeTexture(a, /*level=*/0, layer);
+    const FloatImage second = decodeTexture(b, /*level=*/0, layer);
     for (std::size_t i = 0; i < first.values.size(); ++i) {
       const float error = std::abs(first.values[i] - second.values[i]);
       float& shown = difference.image.values[layer * first.pixels() + i % first.pixels()];

@@ -18,8 +18,9 @@ struct MapDifference {
 
 MapDifference compareMaps(const Texture& a, const Texture& b);
 
-/// Returns the largest difference in any point, width or colour, or infinity if the strands differ
-/// in number, kind or point count.
+/// Compares two lists of strands (fibres, as polylines). Returns the largest difference in any
+/// coordinate or width (in millimetres) or colour channel, or infinity if the strands differ in
+/// number, kind or point count.
 double compareStrands(const std::vector<Strand>& a, const std::vector<Strand>& b);
 
 }  // namespace feltbake

@@ -1,3 +1,6 @@
+// Reads and writes KTX 2.0 textures. The specification's abbreviations are DFD (data format
+// descriptor), KVD (key/value data) and SGD (supercompression global data). `blocks` is a GPU block
+// format, or null for plain texels.
 #include "format/ktx2.hpp"
 
 #include <zstd.h>
@@ -36,6 +39,9 @@ Bytes formatDescriptor(std::uint32_t model, bool isSrgb, std::uint32_t blockSide
   // Colour has BT.709 primaries and the sRGB curve. Data has no primaries and is linear.
   const std::uint32_t space = isSrgb ? 0x020100 : 0x010000;
   Bytes bytes;
+  // The words are: the total size; the vendor and type; the version (2) and the descriptor block's
+  // size; the colour model and space; the texel block's width and height, less one; and two words
+  // of bytes per plane.
   for (const std::uint32_t word : {28 + sampleBytes, 0U, 2 | (24 + sampleBytes) << 16,
                                    space | model, (blockSide - 1) * 0x0101, blockBytes, 0U})
     appendValue(bytes, word);
@@ -55,11 +61,13 @@ Bytes texelDescriptor(PixelFormat format) {
     const std::uint32_t alpha = isSrgb ? 0x1f : 0x0f;  // The flag 0x10 marks alpha as linear.
     // The flags 0xc0 mark a channel as a signed float.
     const std::uint32_t type = (c == 3 ? alpha : c) | (isHalf ? 0xc0 : 0);
+    // A sample's words are its bit offset, length and channel type; its position; and its lower and
+    // upper values.
     samples.insert(samples.end(), {c * bits | (bits - 1) << 16 | type << 24, 0,
                                    isHalf ? std::bit_cast<std::uint32_t>(-1.0F) : 0,
                                    isHalf ? std::bit_cast<std::uint32_t>(1.0F) : 255});
   }
-  return formatDescriptor(kModelRgbsda, isSrgb, 1, channels * bits / 8, samples);
+  return formatDescriptor(kModelRgbsda, isSrgb, /*blockSide=*/1, channels * bits / 8, samples);
 }
 
 Bytes blockDescriptor(const BlockFormat& format) {
@@ -131,6 +139,7 @@ void checkHeader(const Header& header, const TextureShape& shape, const BlockFor
   require("format descriptor's length", header.dfdBytes, dfdBytes);
   require("format descriptor's own length",
           ByteReader(slice(file, header.dfdOffset, dfdBytes)).read<std::uint32_t>(), dfdBytes);
+  // This call throws if the key/value data lies outside the file.
   slice(file, header.kvdOffset, header.kvdBytes);
 }
 
@@ -213,6 +222,7 @@ void Ktx2Encoder::add(int level, ByteView texels) {
 void Ktx2Encoder::finish(const std::function<void(ByteView)>& write) {
   const Bytes dfd = descriptorOf(shape_, blocks_);
   Bytes kvd;
+  // The value means that x increases to the right and y increases downward.
   appendKeyValue(kvd, "KTXorientation", "rd");
   appendKeyValue(kvd, "KTXwriter", kGenerator);
 

@@ -1,3 +1,6 @@
+// Reads and writes loft.bin. The loft is the layer of sparse, loose fibres above the felt's dense
+// surface. The file holds a magic string, the numbers of fibres and of points, all the points, and
+// then one byte for each fibre's point count.
 #include "format/loft_file.hpp"
 
 #include <cmath>

@@ -1,4 +1,6 @@
 // Reads and writes loft.bin, which docs/bake-format.md describes.
+//
+// The loft is the layer of sparse, loose fibres above the felt's dense surface.
 #pragma once
 
 #include "base/bytes.hpp"

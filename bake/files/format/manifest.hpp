@@ -1,4 +1,8 @@
 // Reads and writes manifest.json, which describes a bake. See docs/bake-format.md.
+//
+// A bake is the set of texture maps and fibre files that feltbake generates. The loft is the layer
+// of sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
+// out of the felt.
 #pragma once
 
 #include <map>
@@ -59,24 +63,25 @@ struct TextureEntry {
 };
 
 struct Manifest {
-  std::string generator;
-  std::string config;  ///< JSON text.
+  std::string generator;  ///< The name and version of the program that made the bake.
+  std::string config;     ///< JSON text.
   /// The hashOfConfig() of the config that the files were baked from. It is empty for a bake that
   /// is in memory or predates the field.
   std::string configSha256;
   Mapping mapping = Mapping::equirect;
-  Material material;
+  Material material;  ///< The constants that the shaders need.
   double seamLengthMm = 0;
-  std::vector<Vector3d> centreline;
+  std::vector<Vector3d> centreline;  ///< Points along a ball's seam, as unit vectors.
   FileEntry strays;
   std::size_t strayCount = 0;
-  std::optional<FileEntry> loft;  ///< Absent if the bake predates the loft.
-  std::size_t loftCount = 0;
+  std::optional<FileEntry> loft;     ///< Absent if the bake predates the loft.
+  std::size_t loftCount = 0;         ///< The number of fibres in the loft.
   std::optional<FileEntry> mesh;     ///< Present only with the `mesh` mapping.
   std::vector<FileEntry> inputs;     ///< Copies of the images that the config names.
   std::vector<SourceEntry> sources;  ///< A model's files. Older bakes list none.
   std::map<MapId, TextureEntry> textures;
-  std::set<MapId> leftOut;  ///< The maps that --maps excluded. The loft counts as `loftCover`.
+  std::set<MapId> leftOut;  ///< The maps that --maps excluded. Excluding the `loftCover` map also
+                            ///< excludes the loft.
 };
 
 /// Returns every file that `manifest` lists.

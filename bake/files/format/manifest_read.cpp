@@ -1,3 +1,9 @@
+// Parses and validates manifest.json, which lists a bake's files and shading constants.
+//
+// The nap is the felt's dense layer of matted fibres, of which one square tile repeats over the
+// surface. The `napLayers` map is that tile, as a texture array. The loft is the layer of sparse,
+// loose fibres above the felt's dense surface. Strays are the few long fibres that stick out of the
+// felt.
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -40,6 +46,8 @@ struct Field {
     return all;
   }
 
+  /// Returns the value, which must be from `low` to `high` inclusive. Equal bounds require that
+  /// exact value.
   [[nodiscard]] double number(double low, double high) const {
     if (json.is_number() && json.get<double>() >= low && json.get<double>() <= high) return json;
     throw mustBe(low == high ? fmt::format("{}", low) : fmt::format("from {} to {}", low, high));
@@ -126,6 +134,8 @@ Material readMaterial(const Field& root) {
   Material material;
   for (const MaterialConstant& constant : materialConstants(material)) {
     const std::string_view group = kMaterialGroups[static_cast<int>(constant.group)].manifest;
+    // The constants of the `extra` group came in later releases, so an older bake keeps their
+    // defaults.
     const bool predatesIt = constant.group == MaterialGroup::extra &&
                             (!root.has(group) || !root[group].has(constant.name));
     if (predatesIt) continue;
@@ -186,6 +196,8 @@ Manifest parseManifest(ByteView text) {
     const Mapping mapping = mappingOf(map.id, manifest.mapping);
     const bool isAbsent = !root["textures"].has(map.name);
     if (isAbsent && contains(leftOut, map.name)) manifest.leftOut.insert(map.id);
+    // A map that is left out, or is absent but has a fallback value, gets an entry that is 2 texels
+    // wide and has no files.
     manifest.textures[map.id] = (isAbsent && map.fallback) || manifest.leftOut.contains(map.id)
                                     ? TextureEntry{{map.format, 2, mapHeight(mapping, 2)}, {}, {}}
                                     : readTexture(root["textures"][map.name], map, mapping);
@@ -204,7 +216,7 @@ Manifest parseManifest(ByteView text) {
   }
   manifest.seamLengthMm = root["seam"]["lengthMm"].number(0, 1e6);
   for (const Field& point : root["seam"]["centreline"].items()) {
-    const std::vector<double> p = point.numbers(3, -1, 1);
+    const std::vector<double> p = point.numbers(/*count=*/3, /*low=*/-1, /*high=*/1);
     manifest.centreline.push_back({p[0], p[1], p[2]});
   }
 

@@ -1,3 +1,6 @@
+// Builds the JSON Schema of manifest.json. The loft is the layer of sparse, loose fibres above the
+// felt's dense surface. Strays are the few long fibres that stick out of the felt. kNapLayers is
+// the limit on a texture array's layers, and kStrands is the limit on the fibres in a file.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -63,6 +66,7 @@ Json texture() {
       {"width", integer(2, limits::kMapWidth)},
       {"height", integer(1, limits::kMapWidth)},
       {"layers", integer(1, limits::kNapLayers)},
+      // 15 levels are the full mip chain of a map 16384 texels wide.
       {"levels", integer(1, 15)},
       {"format", oneOf(formats)},
       {"colorSpace", oneOf({"srgb", "linear"})},
@@ -80,6 +84,7 @@ Json texture() {
 }
 
 Json material(MaterialGroup group) {
+  // materialConstants() needs an instance, but only the names and ranges are used here.
   Material unused;
   Json properties = Json::object();
   for (const MaterialConstant& constant : materialConstants(unused, group)) {
@@ -97,6 +102,7 @@ Json material(MaterialGroup group) {
 
 std::string manifestSchema() {
   Json textures;
+  // A map with a fallback value was added after the first release, so it is optional.
   Json laterTextures = Json::object();
   for (const MapInfo& map : mapCatalog()) {
     (map.fallback ? laterTextures

@@ -1,3 +1,6 @@
+// Writes manifest.json, which lists a bake's files and shading constants. The loft is the layer of
+// sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
+// out of the felt.
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -29,6 +32,8 @@ Json toJson(const MapInfo& map, const TextureEntry& entry, Mapping mapping) {
     Json& listed = files[nameOf(kind)] = toJson(file);
     if (isBlockCompressed(kind)) listed["format"] = blockFormatOf(map.id, kind).name;
     if (isPacked(kind)) {
+      // Readers decode the integers as scale * stored + bias. `pngPacking` also applies to ASTC and
+      // BC.
       listed["scale"] = entry.pngPacking.scale;
       listed["bias"] = entry.pngPacking.bias;
     }
@@ -85,6 +90,7 @@ Json describeBake(const Manifest& manifest) {
   return {
       {"generator", manifest.generator},
       {"config", Json::parse(manifest.config)},
+      // The `original` constants are those of the first release, and the `extra` ones came later.
       {"material", toJson(manifest.material, MaterialGroup::original)},
       {"materialExtras", toJson(manifest.material, MaterialGroup::extra)},
       {"seam",

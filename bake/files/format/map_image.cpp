@@ -1,3 +1,5 @@
+// Converts a map's top mip level to and from EXR or PNG. A "half" is a 16-bit float. A PNG stores
+// halves as 16-bit integers through a Packing: value = scale * stored + bias.
 #include "format/map_image.hpp"
 
 #include <cmath>
@@ -67,6 +69,7 @@ void MapImageEncoder::addAsHalves(ByteView rows) {
     } else if (info.channels == layout_.channels) {
       std::memcpy(halves.data(), row.data(), row.size());
     } else {
+      // Each texel of two halves (4 bytes) is copied into a slot of three.
       for (std::size_t i = 0; i < row.size() / 4; ++i) std::memcpy(&halves[3 * i], &row[4 * i], 4);
     }
     encoder_->addRows(halves.data(), 1);

@@ -20,8 +20,9 @@ class MapImageEncoder {
   void addAsHalves(ByteView rows);
 
   TextureShape shape_;
-  Packing packing_;
+  Packing packing_;  ///< The scale and bias that map half floats to a PNG's integers.
   ImageLayout layout_;
+  /// The half float for each 8-bit value, with 256 entries per channel.
   std::vector<std::uint16_t> halvesByByte_;
   std::unique_ptr<ImageEncoder> encoder_;
 };

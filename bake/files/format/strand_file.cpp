@@ -1,3 +1,5 @@
+// Reads and writes strand files. A strand is one fibre, stored as a polyline with a kind, a width
+// and a colour.
 #include "format/strand_file.hpp"
 
 #include <cmath>
@@ -8,7 +10,7 @@ namespace feltbake {
 namespace {
 
 constexpr std::string_view kStrandMagic = "FELTSTR1";
-constexpr float kMaxLengthMm = 1e4F;
+constexpr float kMaxLengthMm = 1e4F;  ///< The limit on a width or a coordinate.
 
 Strand readStrand(ByteReader& reader) {
   const auto points = reader.read<std::uint16_t>();
@@ -18,6 +20,7 @@ Strand readStrand(ByteReader& reader) {
   if (points < 2 || points > limits::kStrandPoints) {
     throw inputError("a strand has {} points; 2 to {} are allowed", points, limits::kStrandPoints);
   }
+  // `nap` is the last value of the enum.
   if (kind > static_cast<int>(StrandKind::nap)) throw inputError("unknown strand kind {}", kind);
   if (!(strand.widthMm > 0 && strand.widthMm < kMaxLengthMm)) {
     throw inputError("a strand is {} mm wide", strand.widthMm);

@@ -1,3 +1,6 @@
+// Loads a user's model and fits it to its size in millimetres. Most files are parsed by a helper
+// process, read-model, so that a reader's crash becomes an error. A packed model is feltbake's own
+// serialised form.
 #include "models/model_file.hpp"
 
 #include "base/resources.hpp"
@@ -44,14 +47,16 @@ ImportedModel decodeImport(ByteView bytes) {
 ImportedModel importFile(const std::string& name) {
   if (name.starts_with(kBuiltinPrefix)) {
     const std::string path = "configs/" + name.substr(kBuiltinPrefix.size());
-    importing::Sources none;
-    return none.finish(importing::readGltf(asBytes(resource(presetResources(), path)), none, {}));
+    importing::Sources sources;  // A built-in model refers to no other files.
+    return sources.finish(importing::readGltf(asBytes(resource(presetResources(), path)), sources,
+                                              /*decodeDraco=*/{}));
   }
   std::error_code ignored;
   if (!fs::is_regular_file(name, ignored)) throw ioError("there is no such model file");
   std::array<std::uint8_t, 8> buffer{};
   const ByteView signature = ByteView(buffer).first(File::open(name).read(buffer));
   if (signature.empty()) throw inputError("the file is empty");
+  // A packed model is one file, with no missing files and no notes.
   if (isPackedModel(signature)) return {readFile(name, limits::kModelFileBytes), {name}, {}, {}};
   return decodeImport(runHelper("read-model", {name}, "the model is broken: its reader"));
 }
@@ -59,6 +64,7 @@ ImportedModel importFile(const std::string& name) {
 double chooseSizeMm(const Model& model, Names& notes) {
   const double units = sizeOf(model);
   if (units == 0) return kDefaultSizeMm;  // fitModel() reports the error.
+  // A scale of 0 means that the file's format has no units.
   if (model.mmPerUnit == 0) {
     const bool isLikelyMm = units >= kMinLikelyMm && units <= limits::kLargestModelMm;
     notes.push_back(isLikelyMm ? fmt::format("The file has no units. As millimetres, they make the "
@@ -93,6 +99,7 @@ ModelFile readModel(const MeshConfig& config) {
     ModelFile file{importFile(config.file), {}};
     Model& model = file.model = unpackModel(file.packed);
     if (config.up != UpAxis::file) model.axes = config.up == UpAxis::z ? kZUp : kYUp;
+    // `turnDeg` is a rotation about the vertical axis.
     orientModel(model, config.turnDeg);
     fitModel(model, config.sizeMm > 0 ? config.sizeMm : chooseSizeMm(model, file.notes));
     return file;

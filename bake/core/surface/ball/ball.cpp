@@ -1,4 +1,8 @@
 // The Surface for a ball: a sphere at the origin, covered by two panels of felt.
+//
+// The front panel is centred on +Z and the back panel on -Z. A sheet is a panel unrolled flat. A
+// print is one copy of a decal. A site is a point on the surface with its tangent frame: `east` is
+// the tangent and `north` the bitangent.
 #include "surface/ball/panels.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"
@@ -11,6 +15,7 @@ SurfaceProperties propertiesOf(Mapping mapping, double radiusMm, const Panels& p
           .summary = fmt::format("a ball of radius {} mm", static_cast<float>(radiusMm)),
           .sizeMm = 2 * radiusMm,
           .areaMm2 = 4 * kPi * radiusMm * radiusMm,
+          // Three radii are a loose upper bound on the distance to the seam.
           .maxSeamDistanceMm = std::ceil(3 * radiusMm),
           .mapSizeMm = {2 * kPi * radiusMm, kPi * radiusMm},
           .radiusMm = radiusMm,
@@ -54,9 +59,10 @@ class Ball : public Surface, Layout, Sheets {
     const Vector3d offset(decal.xMm, decal.yMm, 0);
     if (offset.norm() > 0) {
       // Rotate the frame from +Z to the decal's position, along a great circle.
-      const auto half = portable::sinCos(offset.norm() / radiusMm_ / 2);
-      const Vector3d axis = Vector3d::UnitZ().cross(offset).normalized() * half.sin;
-      frame = Eigen::Quaterniond(half.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() * frame;
+      const auto halfAngle = portable::sinCos(offset.norm() / radiusMm_ / 2);
+      const Vector3d axis = Vector3d::UnitZ().cross(offset).normalized() * halfAngle.sin;
+      frame = Eigen::Quaterniond(halfAngle.cos, axis.x(), axis.y(), axis.z()).toRotationMatrix() *
+              frame;
     }
     const PrintFrame front{frame.col(2) * radiusMm_, frame.col(2), frame.col(0), frame.col(1)};
     std::vector<PrintFrame> prints;
@@ -102,7 +108,7 @@ class Ball : public Surface, Layout, Sheets {
   }
 
   [[nodiscard]] std::vector<Sheet> all() const override {
-    // This is half the size of a sheet's bounding box, in ball radii. No panel extends further
+    // This is halfAngle the size of a sheet's bounding box, in ball radii. No panel extends further
     // toward the poles of its projection.
     constexpr Uv kHalfExtent = {kPanelScale * kPi, 1.6};
     std::vector<Sheet> panelSheets;
@@ -125,6 +131,7 @@ class Ball : public Surface, Layout, Sheets {
   [[nodiscard]] std::optional<Uv> layoutUvOf(const Uv& sheetMm, bool isFront) const override {
     const Uv sheet = {sheetMm[0] / radiusMm_, sheetMm[1] / radiusMm_};
     const Vector3d direction = panels_.directionOf(sheet, isFront);
+    // Beyond the sheet's edge the longitude wraps around, so the round trip lands far away.
     const bool hasWrapped = std::abs(panels_.sheetOf(direction, isFront)[0] - sheet[0]) > 1;
     return hasWrapped ? std::nullopt : std::optional(uvOf(Mapping::equirect, direction));
   }
@@ -146,7 +153,7 @@ std::unique_ptr<Surface> makeBall(const Config& config) {
 std::unique_ptr<Surface> makeBall(Mapping mapping, const Material& material) {
   return std::make_unique<Ball>(mapping, material.radiusMm,
                                 portable::atan2(material.panelTurn[1], material.panelTurn[0]),
-                                nullptr);
+                                /*seams=*/nullptr);
 }
 
 void placeOnBall(Sites& sites, double radiusMm) {

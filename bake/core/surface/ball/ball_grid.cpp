@@ -1,10 +1,15 @@
 // The ball's two texel grids: equirectangular and octahedral.
+//
+// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
+// bitangent. A texel's `stepU` and `stepV` are the offsets to its right and lower neighbours, as
+// (east, north) in millimetres.
 #include "base/widest.hpp"
 #include "surface/kinds.hpp"
 
 namespace feltbake {
 namespace {
 
+/// Returns the sine and cosine at the centres of `count` equal steps from 0 to `range` radians.
 std::vector<std::array<float, 2>> sinCosTable(int count, double range) {
   std::vector<std::array<float, 2>> table;
   for (int i = 0; i < count; ++i) {
@@ -46,6 +51,7 @@ class EquirectGrid : public TexelGrid {
       out.sites.normal[2][i] = sinAzimuth * sinPolar;
       out.stepU[0][i] *= sinPolar;
     }
+    // A batch that lies within one row is evenly spaced, so it records that spacing.
     if (coordinates[0].back() - coordinates[0].front() == kBatch - 1)
       out.sites.rowStepMm = out.stepU[0][0];
     placeOnBall(out.sites, radiusMm_);
@@ -56,6 +62,7 @@ class EquirectGrid : public TexelGrid {
     MapPositions positions;
     positions.heightMm.fill(static_cast<float>(texelMm()));
     const auto width = static_cast<float>(width_);
+    // A row's length scales with the sine of its polar angle, which is also north's y component.
     const float minRowScale = polarAngles_[0][0];
     withWidestVectors([&] {
       const auto& [x, y, z] = sites.normal;

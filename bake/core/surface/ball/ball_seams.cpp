@@ -1,5 +1,7 @@
 // Implements Seams for a ball, by scaling the unit sphere's SeamCurve and SeamFinder to
 // millimetres.
+//
+// Each query point is a "site", which is a point on the surface with its normal and tangents.
 #include "surface/ball/nearest.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"
@@ -12,7 +14,7 @@ class BallSeams : public Seams {
   BallSeams(const SeamConfig& config, double radiusMm)
       : curve_(config),
         finder_(config),
-        parameters_(curve_.evenParameters(4096)),
+        parameters_(curve_.evenParameters(/*count=*/4096)),
         radiusMm_(radiusMm) {}
 
   [[nodiscard]] Nearest find(const Sites& sites) const override {
@@ -27,11 +29,12 @@ class BallSeams : public Seams {
   /// Returns the points as unit vectors.
   [[nodiscard]] std::vector<Vector3d> centreline() const override {
     std::vector<Vector3d> points;
-    for (const double t : curve_.evenParameters(512))
+    for (const double t : curve_.evenParameters(/*count=*/512))
       points.push_back(curve_.ballFromPanel() * curve_.point(t));
     return points;
   }
 
+  /// Returns a point `leftMm` to the left of the seam, at a position chosen by `randomBits`.
   [[nodiscard]] Vector3d pointBesideMm(std::uint64_t randomBits, double leftMm) const override {
     const CurveFrame frame = curve_.frame(parameters_[randomBits % parameters_.size()]);
     return curve_.ballFromPanel() * (frame.point + frame.left * (leftMm / radiusMm_)).normalized() *

@@ -1,3 +1,5 @@
+// Finds the distance to a ball's seam, for a SIMD batch of points at a time. The panel frame is the
+// ball's frame rotated about +Z so that the felt panel around +Z is long along Y.
 #pragma once
 
 #include "base/batch.hpp"

@@ -1,4 +1,8 @@
 // The SIMD search of SeamFinder::find(). Highway compiles it once for each instruction set.
+//
+// The search finds the nearest sample of the ball's seam, and then the distance to that sample's
+// osculating circle. The samples cover one quadrant, in runs of kRun that each have a bounding
+// sphere.
 #include "surface/ball/nearest.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -25,8 +29,8 @@ HWY_INLINE V angleOf(V sin, V cos) {
   const V absCos = hn::Abs(cos);
   // Halving the angle twice brings its tangent under 0.42, where seven terms of the arctangent
   // series reach float precision.
-  const V half = sin / (hn::Sqrt(sin * sin + absCos * absCos) + absCos);
-  const V x = half / (splat(1) + hn::Sqrt(splat(1) + half * half));
+  const V tanHalfAngle = sin / (hn::Sqrt(sin * sin + absCos * absCos) + absCos);
+  const V x = tanHalfAngle / (splat(1) + hn::Sqrt(splat(1) + tanHalfAngle * tanHalfAngle));
   V sum = splat(0);
   for (int n = 13; n >= 1; n -= 2) sum = splat(1 / static_cast<float>(n)) - x * x * sum;
   const V acute = splat(4) * x * sum;
@@ -77,6 +81,7 @@ void findKernel(const SeamFinder::Table& table, const Batch3& directions, Neares
     const V ballX = hn::LoadU(d, &directions[0][i]);
     const V ballY = hn::LoadU(d, &directions[1][i]);
     const V z = hn::LoadU(d, &directions[2][i]);
+    // Rotate about +Z into the frame in which the seam is mirror-symmetric in x and y.
     const V x = cos * ballX + sin * ballY;
     const V y = cos * ballY - sin * ballX;
     const auto sample = nearestSample(table, hn::Abs(x), hn::Abs(y), z);

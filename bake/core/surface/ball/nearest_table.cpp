@@ -1,4 +1,7 @@
 // Builds the table of curve samples that SeamFinder searches.
+//
+// The samples cover a quarter of the ball's seam (t from 0 to π). Each has the axis and angular
+// radius of its osculating circle, and each run of kRun samples has a bounding sphere.
 #include "base/portable_math.hpp"
 #include "surface/ball/nearest.hpp"
 #include "surface/ball/seam_curve.hpp"

@@ -1,3 +1,6 @@
+// Maps each of a ball's two felt panels to a flat sheet, with a Mercator projection. The front
+// panel is centred on +Z and the back panel on -Z. kPanelScale is the projection's scale at its
+// equator.
 #include "surface/ball/panels.hpp"
 
 #include <algorithm>
@@ -27,6 +30,7 @@ Vector3d Panels::swap(const Vector3d& direction) const {
 
 Uv Panels::sheetOf(const Vector3d& direction, bool isFront) const {
   const Vector3d local = rotate(isFront ? direction : swap(direction), -1);
+  // The clamp avoids the poles, which Mercator's projection sends to infinity.
   const double sinLatitude = std::clamp(local.x(), -0.999, 0.999);
   const Uv shift = isFront ? Uv{} : kBackShift;
   return {kPanelScale * portable::atan2(local.y(), local.z()) + shift[0],

@@ -1,6 +1,9 @@
 // Maps the nap tile onto the ball's two panels, with a Mercator projection along each panel's long
 // axis. The projection is conformal, and its poles and its cut fall on the other panel.
 // shaders/panels.glsl implements the same mapping.
+//
+// The nap is the felt's dense layer of matted fibres, of which one square tile repeats over the
+// surface. `isFront` selects the panel that is centred on +Z (true) or on -Z (false).
 #pragma once
 
 #include "texture/mapping.hpp"
@@ -23,7 +26,7 @@ class Panels {
   /// Applies the 180° rotation that maps each panel onto the other.
   [[nodiscard]] Vector3d swap(const Vector3d& direction) const;
 
-  /// Returns the cosine and sine of the panels' rotation about +Z, for Material::panelTurn.
+  /// Returns the cosine and sine of the panels' rotation about +Z.
   [[nodiscard]] std::array<float, 2> rotationCosSin() const {
     return {static_cast<float>(cos_), static_cast<float>(sin_)};
   }

@@ -1,3 +1,6 @@
+// Evaluates the centreline of a ball's seam on the unit sphere, for t from 0 to 4π. The curve is
+// either a sinusoid in spherical coordinates or a "hypar", which is the sphere's intersection with
+// the hyperbolic paraboloid z = k·x·y.
 #include "surface/ball/seam_curve.hpp"
 
 #include <numeric>
@@ -35,6 +38,8 @@ Vector3d SeamCurve::point(double t) const {
     const auto azimuth = portable::sinCos(t / 2);
     return {ringRadius * azimuth.cos, ringRadius * azimuth.sin, z};
   }
+  // phi is the polar angle, whose minimum is amplitudeRad_. theta is the azimuth, which twistRad_
+  // modulates to widen the panels' ends.
   const auto phi = portable::sinCos(kPi / 2 - (kPi / 2 - amplitudeRad_) * cosT);
   const auto theta = portable::sinCos(t / 2 + twistRad_ * 2 * sinT * cosT);
   return {phi.sin * theta.cos, phi.sin * theta.sin, phi.cos};

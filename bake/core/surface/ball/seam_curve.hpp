@@ -27,18 +27,20 @@ class SeamCurve {
   [[nodiscard]] Vector3d point(double t) const;
   [[nodiscard]] CurveFrame frame(double t) const;
 
+  /// Returns the length of the whole curve on the unit sphere.
   [[nodiscard]] double length() const;
   /// Returns `count` values of t that are evenly spaced by arc length along the whole curve.
   [[nodiscard]] std::vector<double> evenParameters(int count) const;
 
+  /// Returns the rotation about +Z from the panel frame to the ball's frame.
   [[nodiscard]] double panelRotationRad() const;
   [[nodiscard]] Eigen::Matrix3d ballFromPanel() const;
 
  private:
-  bool isHypar_;  ///< Whether the curve is where a hyperbolic paraboloid meets the sphere.
-  double amplitudeRad_;
-  double twistRad_;
-  double hyparK_;
+  bool isHypar_;         ///< Whether the curve is where a hyperbolic paraboloid meets the sphere.
+  double amplitudeRad_;  ///< For the sinusoid: the angle from +Z to the nearest point of the seam.
+  double twistRad_;      ///< For the sinusoid: how much the panels widen at their ends.
+  double hyparK_;        ///< For the hyperbolic paraboloid: k in z = k·x·y.
 };
 
 /// Returns `count` values of t by stratified inverse-CDF sampling, at the middle of each stratum.

@@ -15,7 +15,7 @@ double narrowestNeck(const SeamCurve& curve, double widthRad) {
   std::vector<Vector3d> points;
   for (const double t : curve.evenParameters(kCount)) points.push_back(curve.point(t));
   const int minStepsApart = static_cast<int>(kPi / 2 * widthRad / curve.length() * kCount) + 2;
-  double minSquaredChord = 4;
+  double minSquaredChord = 4;  // The unit sphere's diameter, squared.
   for (int i = 0; i < kQuarterSteps; ++i) {
     for (int j = minStepsApart; j <= kCount - minStepsApart; ++j) {
       minSquaredChord =

@@ -9,8 +9,8 @@
 namespace feltbake::meshing {
 namespace {
 
-/// A mask's resolution, which gives a few pixels for each edge of the refined mesh. Finer detail
-/// would only make the cut ragged.
+/// A mask's longest side in pixels, which gives a few pixels for each edge of the refined mesh.
+/// Finer detail would only make the cut ragged.
 constexpr int kMaskSide = 256;
 /// Bisection finds the mask's outline to 1/32 of an edge. That limit also avoids creating slivers.
 constexpr int kBisectionSteps = 4;
@@ -61,6 +61,7 @@ void cutAlphaMasks(WorkMesh& mesh, const Model& model, const MeshServices& servi
   if (images.empty()) return;
 
   WorkMesh cut;
+  // This set welds equal vertices: add() returns a vertex's index in `values`.
   Distinct<WorkVertex> distinct;
   Names cutMaterials;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {

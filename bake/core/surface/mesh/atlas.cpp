@@ -29,22 +29,22 @@ constexpr float kMaxGutter = 1.0F / 128;
 struct Chart {
   std::vector<std::uint32_t> triangles;
   Vector3f axis = Vector3f::Zero();   ///< The direction of projection.
-  Vector3f right = Vector3f::Zero();  ///< The 3D direction of increasing u.
-  Vector3f down = Vector3f::Zero();   ///< The 3D direction of increasing v.
+  Vector3f uAxis = Vector3f::Zero();  ///< The 3D direction of increasing u.
+  Vector3f vAxis = Vector3f::Zero();  ///< The 3D direction of increasing v.
   Vector2f lowMm = Vector2f::Zero();  ///< The minimum corner of the projected bounding box.
   Vector2f sizeMm = Vector2f::Zero();
   Vector2f atlasUv = Vector2f::Zero();  ///< The position of that corner in the atlas.
 
   [[nodiscard]] Vector2f projectMm(const Vector3f& p) const {
-    return {dot(p, right), dot(p, down)};
+    return {dot(p, uAxis), dot(p, vAxis)};
   }
-  void setRight(const Vector3f& newRight) {
-    right = newRight;
-    down = cross(right, axis);
+  void setUAxis(const Vector3f& axisOfU) {
+    uAxis = axisOfU;
+    vAxis = cross(uAxis, axis);
   }
   void scale(float factor) {
-    right = right * factor;
-    down = down * factor;
+    uAxis = uAxis * factor;
+    vAxis = vAxis * factor;
     lowMm = lowMm * factor;
     sizeMm = sizeMm * factor;
   }
@@ -86,6 +86,7 @@ std::vector<Vector3f> candidateAxes(const Vector3f& normal) {
     const auto [sin, cos] = portable::sinCos(2 * kPi * i / kDirections);
     const Vector3f tangent =
         x * static_cast<float>(cos) + cross(normal, x) * static_cast<float>(sin);
+    // The factors 0.6 and 1.5 are the tangents of the two tilt angles.
     axes.push_back(unitOr(normal + tangent * (i % 2 == 0 ? 0.6F : 1.5F), normal));
   }
   return axes;
@@ -168,16 +169,16 @@ class ChartBuilder {
  private:
   /// Removes from the chart each face that overlaps an earlier face of the chart.
   void releaseOverlappingFaces(Chart& chart) {
-    const auto [flat, tolerance] = flatten(chart);
-    const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
+    const auto [projected, tolerance] = flatten(chart);
+    const std::vector<bool> overlaps = findOverlaps(projected, tolerance);
     std::vector<FlatTriangle> kept;
-    for (std::size_t i = 0; i < flat.size(); ++i) {
+    for (std::size_t i = 0; i < projected.size(); ++i) {
       if (!overlaps[i]) continue;
-      const auto hides = [&, &face = flat[i], gap = tolerance](const FlatTriangle& other) {
+      const auto hides = [&, &face = projected[i], gap = tolerance](const FlatTriangle& other) {
         return overlap(face, other, gap);
       };
       isUnassigned_[chart.triangles[i]] = std::ranges::any_of(kept, hides);
-      if (!isUnassigned_[chart.triangles[i]]) kept.push_back(flat[i]);
+      if (!isUnassigned_[chart.triangles[i]]) kept.push_back(projected[i]);
     }
     std::erase_if(chart.triangles, [&](std::uint32_t t) { return isUnassigned_[t]; });
   }
@@ -187,9 +188,10 @@ class ChartBuilder {
     if (!isUnassigned_[seed]) return;
     isUnassigned_[seed] = false;
     Chart& chart = pending_.emplace_back(Chart{{seed}, axis});
-    chart.setRight(anyTangent(axis));
+    chart.setUAxis(anyTangent(axis));
     for (std::size_t next = 0; next < chart.triangles.size(); ++next) {
       for (std::uint32_t k = 0; k < 3; ++k) {
+        // `other` is the opposite half-edge, which belongs to triangle other / 3.
         const std::uint32_t other = topology_.twinOf[3 * chart.triangles[next] + k];
         if (other == kNone || !isUnassigned_[other / 3] || !accepts(other / 3)) continue;
         isUnassigned_[other / 3] = false;
@@ -200,20 +202,20 @@ class ChartBuilder {
 
   /// Returns the chart's projected triangles, and the overlap that rounding error can cause.
   [[nodiscard]] std::pair<std::vector<FlatTriangle>, float> flatten(const Chart& chart) const {
-    std::vector<FlatTriangle> flat;
+    std::vector<FlatTriangle> projected;
     Box box;
     for (const std::uint32_t t : chart.triangles) {
       const std::array<Vector3f, 3> p = mesh_.positionsOf(t);
-      flat.push_back({chart.projectMm(p[0]), chart.projectMm(p[1]), chart.projectMm(p[2])});
-      box.add(boxOf(flat.back()));
+      projected.push_back({chart.projectMm(p[0]), chart.projectMm(p[1]), chart.projectMm(p[2])});
+      box.add(boxOf(projected.back()));
     }
-    return {std::move(flat), 1e-5F * box.longestSide()};
+    return {std::move(projected), 1e-5F * box.longestSide()};
   }
 
   /// Returns whether the chart's projection overlaps itself, as that of a spiral ramp does.
   [[nodiscard]] bool overlapsItself(const Chart& chart) const {
-    const auto [flat, tolerance] = flatten(chart);
-    const std::vector<bool> overlaps = findOverlaps(flat, tolerance);
+    const auto [projected, tolerance] = flatten(chart);
+    const std::vector<bool> overlaps = findOverlaps(projected, tolerance);
     return std::find(overlaps.begin(), overlaps.end(), true) != overlaps.end();
   }
 
@@ -224,9 +226,9 @@ class ChartBuilder {
       byDepth.emplace_back(dot(boxOf(mesh_.positionsOf(t)).centre(), chart.axis), t);
     std::sort(byDepth.begin(), byDepth.end());
     const std::span all(byDepth);
-    for (const auto half : {all.first(all.size() / 2), all.subspan(all.size() / 2)}) {
-      for (const auto& entry : half) isUnassigned_[entry.second] = true;
-      for (const auto& entry : half)
+    for (const auto group : {all.first(all.size() / 2), all.subspan(all.size() / 2)}) {
+      for (const auto& entry : group) isUnassigned_[entry.second] = true;
+      for (const auto& entry : group)
         floodFill(entry.second, chart.axis, [](std::uint32_t) { return true; });
     }
   }
@@ -241,21 +243,22 @@ class ChartBuilder {
 /// it is tall.
 void rotateToFit(Chart& chart, const WorkMesh& mesh) {
   constexpr int kAngles = 16;
-  const Chart original{{}, chart.axis, chart.right, chart.down};
+  const Chart original{{}, chart.axis, chart.uAxis, chart.vAxis};
   float minCost = kFar;
   for (int step = 0; step < kAngles; ++step) {
     const auto [sin, cos] = portable::sinCos(kPi * step / kAngles);
     Chart rotated = original;
-    rotated.setRight(original.right * static_cast<float>(cos) +
-                     original.down * static_cast<float>(sin));
+    rotated.setUAxis(original.uAxis * static_cast<float>(cos) +
+                     original.vAxis * static_cast<float>(sin));
     Box box;
     for (const std::uint32_t t : chart.triangles)
       for (const Vector3f& p : mesh.positionsOf(t)) box.add(rotated.projectMm(p));
     const Vector3f size = box.size();
+    // A tall box costs 1% more, and a new angle must be at least 0.1% better than the best so far.
     const float cost = size.x() * size.y() * (size.y() > size.x() ? 1.01F : 1);
     if (cost >= 0.999F * minCost) continue;
     minCost = cost;
-    chart.setRight(rotated.right);
+    chart.setUAxis(rotated.uAxis);
     chart.lowMm = {box.low.x(), box.low.y()};
     chart.sizeMm = {size.x(), size.y()};
   }
@@ -292,7 +295,8 @@ bool pack(std::vector<Chart>& charts, float uvPerMm, float gutter) {
 }
 
 /// Packs the charts into the unit square, shrinking them until they fit, and sets the mesh's UVs.
-/// `densities` may be empty.
+/// `densities` holds each triangle's relative texels per millimetre, or is empty for a uniform
+/// density.
 void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> densities) {
   double boxesMm2 = 0;
   for (Chart& chart : charts) {
@@ -304,6 +308,7 @@ void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> de
   }
   std::stable_sort(charts.begin(), charts.end(),
                    [](const Chart& a, const Chart& b) { return a.sizeMm.y() > b.sizeMm.y(); });
+  // With many charts, the gap is a fifth of a typical chart's side.
   const float gutter = std::min(kMaxGutter, 0.2F / std::sqrt(static_cast<float>(charts.size())));
   auto uvPerMm = static_cast<float>(1 / std::sqrt(boxesMm2 + 1e-12));
   while (!pack(charts, uvPerMm, gutter)) uvPerMm *= 0.98F;

@@ -1,3 +1,5 @@
+// Marks the parts of a model that the config key `mesh.bare` names. A "bare" material or part is
+// one that gets no felt. A part is a named node or group of faces in the model's file.
 #include "surface/mesh/bare_parts.hpp"
 
 #include <fmt/ranges.h>

@@ -1,3 +1,4 @@
+// Builds BoxTree, a bounding volume hierarchy (BVH) over triangles, by median splits.
 #include "surface/mesh/box_tree.hpp"
 
 #include <span>
@@ -19,7 +20,7 @@ using Axes = std::array<Vector3f, 3>;
 
 struct Entry {
   Vector3f centre = Vector3f::Zero();
-  std::uint32_t item;
+  std::uint32_t item;  ///< The triangle's index.
 };
 
 void sortByItem(std::span<Entry> entries) {
@@ -63,8 +64,8 @@ class BoxTree::Builder {
       tree_.nodes_[node].count = static_cast<std::uint32_t>(entries.size());
       return;
     }
-    const auto half = static_cast<std::uint32_t>(entries.size() / 2);
-    std::nth_element(entries.begin(), entries.begin() + half, entries.end(),
+    const auto leftCount = static_cast<std::uint32_t>(entries.size() / 2);
+    std::nth_element(entries.begin(), entries.begin() + leftCount, entries.end(),
                      [axis](const Entry& a, const Entry& b) {
                        return std::pair(a.centre[axis], a.item) < std::pair(b.centre[axis], b.item);
                      });
@@ -72,8 +73,8 @@ class BoxTree::Builder {
     tree_.nodes_[node].first = children;
     tree_.nodes_.resize(children + 2);
     if (tree_.hasOrientedBoxes()) tree_.axes_.resize(children + 2);
-    split(children, entries.first(half), first);
-    split(children + 1, entries.subspan(half), first + half);
+    split(children, entries.first(leftCount), first);
+    split(children + 1, entries.subspan(leftCount), first + leftCount);
     if (tree_.hasOrientedBoxes()) return;
     for (const std::uint32_t child : {children, children + 1})
       tree_.nodes_[node].box.add(tree_.nodes_[child].box);

@@ -1,3 +1,5 @@
+// Reads and writes mesh.bin, the mesh that viewers draw. In a vertex, `east` is the tangent,
+// `radiusMm` is the radius of curvature, and `lay` is the direction in which the fibres are combed.
 #include "surface/mesh/draw_mesh.hpp"
 
 #include "surface/mesh/arrays.hpp"
@@ -37,6 +39,7 @@ DrawMesh decodeDrawMesh(ByteView bytes) {
   if (!asText(bytes).starts_with(kMeshMagic)) throw inputError("it is not a feltbake mesh");
   ByteReader in(bytes.subspan(kMeshMagic.size()));
   DrawMesh mesh;
+  // Bit 0 of the flags says that the UVs are the model's own, not a generated atlas.
   mesh.hasModelUvs = (in.read<std::uint32_t>() & 1) != 0;
   readArray(in, mesh.vertices);
   readArray(in, mesh.triangles);

@@ -18,10 +18,11 @@ struct DrawVertex {
   Vector2f uv = Vector2f::Zero();  ///< From 0 to 1, with v increasing downward.
   /// The radius of mean curvature, or kFlatRadiusMm where the surface is flat or concave.
   float radiusMm = 0;
-  Vector3f lay = Vector3f::Zero();  ///< The unit tangent along which the nap is combed.
+  Vector3f lay = Vector3f::Zero();  ///< The unit tangent along which the fibres are combed.
 };
 static_assert(sizeof(DrawVertex) == 64);
 
+/// The largest radius of curvature, which stands for a flat surface.
 inline constexpr float kFlatRadiusMm = 10'000;
 
 /// A mesh in millimetres, with +Y up and the centre of its bounding box at the origin.

@@ -1,4 +1,7 @@
 // Computes the DrawMesh's per-vertex tangent frames and curvature.
+//
+// A "point" is a position that all the vertices there share. A vertex's `handedness` is -1 where
+// its UVs are mirrored, and 1 elsewhere.
 #include "surface/mesh/work_mesh.hpp"
 
 namespace feltbake::meshing {
@@ -34,7 +37,7 @@ std::vector<float> meanCurvatures(const Topology& topology, const std::vector<Ve
   }
   for (std::size_t point = 0; point < curvatures.size(); ++point)
     curvatures[point] /= squaredLengths[point];
-  smoothOverEdges(curvatures, topology, 3);
+  smoothOverEdges(curvatures, topology, /*iterations=*/3);
   return curvatures;
 }
 
@@ -57,6 +60,8 @@ DrawMesh buildDrawMesh(const WorkMesh& mesh, const Topology& topology) {
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     const WorkVertex& vertex = mesh.vertices[v];
     const std::uint32_t point = topology.pointOf[v];
+    // The last two fields are the radius of curvature and the combing direction, which combMesh()
+    // sets later.
     drawn.vertices.push_back({vertex.positionMm, normals[point],
                               tangentToward(tangents[v], normals[point]), vertex.handedness,
                               vertex.uv, 1 / std::max(curvatures[point], 1 / kFlatRadiusMm),

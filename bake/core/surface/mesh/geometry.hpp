@@ -35,8 +35,8 @@ std::array<Element, sizeof(T) / 4> wordsOf(const T& value) {
 
 /// Returns `a` normalised, or `fallback` if `a` is too short to normalise.
 inline Vector3f unitOr(const Vector3f& a, const Vector3f& fallback) {
-  const float size = length(a);
-  if (size > 1e-15F) return a * (1 / size);
+  const float magnitude = length(a);
+  if (magnitude > 1e-15F) return a * (1 / magnitude);
   return fallback;
 }
 
@@ -57,9 +57,9 @@ inline Vector3f anyTangent(const Vector3f& normal) {
 /// Returns the unit tangent that is closest in direction to `a`, or any tangent if `a` is parallel
 /// to the normal.
 inline Vector3f tangentToward(const Vector3f& a, const Vector3f& normal) {
-  const Vector3f flat = projectOntoPlane(a, normal);
-  const float size = length(flat);
-  if (square(size) > 1e-8F * dot(a, a) + 1e-30F) return flat * (1 / size);
+  const Vector3f projected = projectOntoPlane(a, normal);
+  const float magnitude = length(projected);
+  if (square(magnitude) > 1e-8F * dot(a, a) + 1e-30F) return projected * (1 / magnitude);
   return anyTangent(normal);
 }
 

@@ -2,6 +2,10 @@
 // The field is a least-squares solution. It minimises the squared difference across each edge,
 // after parallel transport (the connection Laplacian), plus the weighted squared difference from a
 // target direction at each point.
+//
+// The lay is the direction in which the felt's fibres are combed. `comb` is the user's combing
+// direction in model space, and `flow` is an optional flow map that overrides it locally. A "point"
+// is a position that all the vertices there share.
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCore>
 
@@ -31,6 +35,7 @@ struct PointFrame {
 /// green points up, and 0.5 encodes zero. The image has premultiplied alpha.
 Vector3f flowAt(const DrawVertex& vertex, const FloatImage& flow) {
   const auto [red, green, blue, alpha] = flow.sample(Mapping::mesh, {vertex.uv.x(), vertex.uv.y()});
+  // `east` is the vertex's tangent, and `north` is its bitangent.
   const Vector3f north = cross(vertex.normal, vertex.east) * vertex.handedness;
   return vertex.east * (2 * clamp01(red) - clamp01(alpha)) +
          north * (2 * clamp01(green) - clamp01(alpha));
@@ -45,6 +50,7 @@ std::vector<PointFrame> targetFrames(const DrawMesh& mesh, const Topology& topol
     Vector3f target = projectOntoPlane(comb + fallback * square(dot(comb, normal)), normal);
     if (flow.pixels() > 0) {
       const Vector3f flowVector = flowAt(mesh.vertices[v], flow);
+      // Very short flow vectors count as unpainted, and those of half length or more apply in full.
       const float painted = smoothstep(0.03F, 0.5F, length(flowVector));
       target = target * (1 - painted) + unitOrZero(flowVector) * (painted * kFlowWeight);
     }
@@ -80,6 +86,7 @@ void combMesh(DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
   for (Eigen::Index i = 0; i < size; i += 2) {
     const PointFrame& frame = frames[i / 2];
     const Vector2f direction = frame.toTangentPlane(tangentToward(frame.target, frame.normal));
+    // The small constant keeps the matrix positive definite where a point has no target.
     const float weight = length(frame.target) + 1e-3F;
     diagonal.segment<2>(i).fill(weight);
     field.segment<2>(i) = direction;

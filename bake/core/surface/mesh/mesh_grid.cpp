@@ -1,4 +1,8 @@
 // The TexelGrid of a mesh, which finds the surface point under each texel of its UV layout.
+//
+// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
+// bitangent. A chart is one connected island of the UV layout. `Shape` is the mesh with its spatial
+// queries.
 #include "surface/mesh/parts.hpp"
 
 namespace feltbake::meshing {
@@ -40,6 +44,7 @@ class MeshGrid : public TexelGrid {
       if (i == 0 || point.triangle != previousTriangle) step = texelStepsOn(point.triangle);
       shape_.setSite(point, out.sites, i);
 
+      // This is how far the texel's centre lies outside its triangle, in texels.
       const Vector2f overshoot = (uv - shape_.at(point, &DrawVertex::uv)) * width;
       if (searches) nextSearch = i + 1;
       if (dot(overshoot, overshoot) > 1e-4F) {

@@ -4,6 +4,9 @@
 // spread along edges, so a seam is never found through the model or across a gap. A query then
 // starts from the segments of its triangle's corners, and descends along the seam to the nearest
 // point.
+//
+// A "point" is a position that all the vertices there share. A site is a point on the surface with
+// its tangent frame: `east` is the tangent and `north` the bitangent.
 #include <numeric>
 #include <queue>
 
@@ -152,6 +155,7 @@ class MeshSeams : public Seams {
   static float arcLengthOfChord(const Vector3f& chordMm, const Vector3f& normal) {
     const float lengthMm = length(chordMm);
     const float sine = std::min(std::abs(dot(chordMm, normal)) / (lengthMm + 1e-20F), 1.0F);
+    // For a small angle, the Taylor series of asin(x) / x is enough.
     if (sine < 0.1F) return lengthMm * (1 + sine * sine / 6);
     return lengthMm * static_cast<float>(portable::atan2(sine, std::sqrt(1 - sine * sine))) / sine;
   }

@@ -1,3 +1,9 @@
+// Turns a user's model into a Surface to bake felt on, and implements that Surface.
+//
+// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
+// bitangent. The lay is the direction in which the felt's fibres are combed. A print is one copy of
+// a decal. A "bare" material or part is one that gets no felt. A body is a set of vertices that one
+// bone or animated node moves.
 #include "surface/mesh/mesh_surface.hpp"
 
 #include "surface/mesh/bare_parts.hpp"
@@ -16,6 +22,7 @@ constexpr Uv kOutsidePrintMm = {1e9, 1e9};
 constexpr float kShadowBias = 2e-3F;
 
 double maxSeamDistanceOf(const Box& boxMm) {
+  // Distances to a seam are clamped to one and a half times the model's size.
   return std::ceil(1.5 * boxMm.longestSide());
 }
 
@@ -36,6 +43,7 @@ SurfaceProperties propertiesOf(const Shape& shape) {
               fmt::format("a model of {:.1f} x {:.1f} x {:.1f} mm", size.x(), size.y(), size.z()),
           .sizeMm = sizeMm,
           .areaMm2 = shape.areaMm2(),
+          // kNoSeamMm is the distance that is stored where a surface has no seam.
           .maxSeamDistanceMm = std::max<double>(maxSeamDistanceOf(shape.boxMm()), kNoSeamMm),
           .mapSizeMm = {mapSideMm, mapSideMm},
           .radiusMm = std::clamp(sizeMm / 2, 1.0, 1000.0)};
@@ -94,6 +102,7 @@ class MeshSurface : public Surface, Layout {
     std::vector<PrintFrame> prints;
     for (const double zSign : {1.0, -1.0}) {
       if (decal.panel == (zSign > 0 ? PanelChoice::back : PanelChoice::front)) continue;
+      // The fields are the print's centre, normal, right and up.
       prints.push_back({{zSign * decal.xMm, decal.yMm, zSign * shape_->boxMm().high.z()},
                         {0, 0, zSign},
                         {zSign * cos, sin, 0},
@@ -181,6 +190,7 @@ bool layOutMaps(WorkMesh& mesh, const MeshConfig& config, Names& notes) {
 /// Adds a note if the model has untextured materials of several colours. By default they all take
 /// the felt's colour, which may surprise the user.
 void noteUnusedColors(const Model& model, const MeshConfig& config, Names& notes) {
+  // In this mode, only images and vertex colours tint the felt; constant (`plain`) colours do not.
   if (config.dye != MeshDye::painted) return;
   std::optional<Vector3f> previousColor;
   for (const std::uint32_t index : model.materialOf) {
@@ -233,9 +243,11 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
         "The model has no edges that match mesh.seams, so it has no seams.");
   std::vector<std::uint32_t> bodyOf;
   for (const WorkVertex& vertex : work.vertices) bodyOf.push_back(vertex.body);
+  // Free the intermediate mesh before the next steps allocate.
   work = {};
   combMesh(*mesh, topology, comb, flow);
   auto shape = std::make_unique<Shape>(mesh);
+  // `occlusion` is the strength of the ambient occlusion, where 0 turns it off.
   bakeData.openness = config.occlusion > 0 ? measureOpenness(*shape, topology, bodyOf)
                                            : std::vector<float>(mesh->vertices.size(), 1);
   for (float& openness : bakeData.openness)

@@ -24,11 +24,12 @@ struct PreparedMesh {
   Names notes;                           ///< Notes for the user, as complete sentences.
 };
 
-/// Turns a model into a surface to bake on. `model` must have been through fitModel(), and is not
-/// needed afterwards.
+/// Turns a model into a surface to bake on. `model` must have been centred and scaled by
+/// fitModel(), and is not needed afterwards.
 ///
-/// The surface's layout is the same as its maps' UVs. It has no sheets, and its seams have no
-/// `centreline()`. It accepts only Sites that it created, because it reads their triangle indices.
+/// The surface's layout is the same as its maps' UVs. It cannot be unrolled into flat sheets, and
+/// its seams have no `centreline()`. It accepts only Sites (batches of surface points) that it
+/// created, because it reads their triangle indices.
 PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
                          const MeshServices& services);
 

@@ -1,3 +1,4 @@
+// Validates a user's model, converts it to +Y up, and centres and scales it.
 #include "surface/mesh/model.hpp"
 
 #include <utility>
@@ -89,6 +90,7 @@ void fitModel(Model& model, double sizeMm) {
   if (!std::isfinite(size + length(box.centre())))
     throw inputError("the model's coordinates are too large");
   if (size == 0) throw inputError("the model is flat: all of it is at one point");
+  // A model that is already centred and of the right size is left bit for bit as it is.
   const bool fits = std::abs(size - sizeMm) + length(box.centre()) < 1e-6 * sizeMm;
   Distinct<ModelVertex> distinct;
   std::vector<std::uint32_t> newIndexOf(model.vertices.size(), kNone);

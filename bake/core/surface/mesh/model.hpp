@@ -9,8 +9,10 @@
 namespace feltbake {
 
 namespace limits {
-inline constexpr std::uint64_t kModelTriangles = 4'000'000;
+inline constexpr std::uint64_t kModelTriangles = 4'000'000;  ///< The maximum in one model.
+/// The maximum size of a file: 1 GiB.
 inline constexpr std::uint64_t kModelFileBytes = std::uint64_t{1} << 30;
+/// The next two values bound the longest side of a model's bounding box.
 inline constexpr double kSmallestModelMm = 5;
 inline constexpr double kLargestModelMm = 10'000;
 }  // namespace limits
@@ -46,7 +48,8 @@ struct ModelMaterial {
   std::array<ImageWrap, 2> wrap{};  ///< The wrap modes for u and v.
   ImageAlpha alpha = ImageAlpha::blend;
   float alphaCutoff = 0;  ///< The minimum alpha that a mask keeps.
-  bool isBare = false;    ///< Whether splitOffBareParts() marked it as having no felt. Not packed.
+  bool isBare =
+      false;  ///< Whether splitOffBareParts() marked it as having no felt. packModel() omits it.
 };
 
 /// A named group of faces in the model's file: a node, a mesh, an object or a group.
@@ -73,6 +76,7 @@ struct Model {
   std::vector<ModelPart> parts = {};
   /// The index of each triangle's innermost part, or kNone. This is empty if there are no parts.
   std::vector<std::uint32_t> partOf = {};
+  /// Whether the metadata in the images' files is applied when they are decoded.
   ImageMetadata imageMetadata = ImageMetadata::apply;
 };
 

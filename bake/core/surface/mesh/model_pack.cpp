@@ -3,6 +3,9 @@
 // Version 1 has no bodies, alpha modes, units or axes: its model is +Y up and in millimetres.
 // Versions 1 and 2 have no parts. Version 4 has the same layout as version 3, and means that the
 // images' metadata is ignored.
+//
+// A body is a set of vertices that one bone or animated node moves. A part is a named node or group
+// of faces.
 #include "surface/mesh/arrays.hpp"
 #include "surface/mesh/model.hpp"
 
@@ -14,6 +17,7 @@ using namespace meshing;
 constexpr std::string_view kModelMagic = "FELTMDL";
 constexpr char kLatestVersion = '4';
 
+/// Reads an enum, and throws if its value is beyond `last`, the last enumerator.
 template <class Enum>
 Enum readEnum(ByteReader& in, Enum last) {
   const auto value = in.read<Enum>();

@@ -1,4 +1,8 @@
 // Computes per-vertex ambient occlusion ("openness") by casting rays.
+//
+// A "point" is a position that all the vertices there share. A body is a set of vertices that one
+// bone or animated node moves. `bodyOf` gives each vertex's body. Only a point's own body occludes
+// it.
 
 #include "base/threads.hpp"
 #include "surface/mesh/parts.hpp"
@@ -13,7 +17,7 @@ constexpr std::size_t kMaxRaysPerPoint = 96;
 /// Rays start this fraction of the model's size above the surface, so that they clear the facets
 /// around a smooth normal.
 constexpr float kRayBias = 1.5e-3F;
-constexpr double kGoldenAngle = 2.399963229728653;
+constexpr double kGoldenAngle = 2.399963229728653;  ///< In radians.
 
 }  // namespace
 
@@ -39,7 +43,7 @@ std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
   forEachIndex(points, [&](std::size_t point) {
     // A Fibonacci (Vogel) spiral on the unit disc, projected up to the hemisphere, gives
     // cosine-weighted directions.
-    Random random(0, 0, point);
+    Random random(/*seed=*/0, /*stream=*/0, /*index=*/point);
     const auto [sin, cos] = portable::sinCos(random.uniform(0, 2 * kPi));
     const auto jitter = static_cast<float>(random.uniform());
     const Vector3f normal = normals[point];
@@ -61,6 +65,7 @@ std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
     }
     visibility[point] /= static_cast<float>(rayCount);
   });
+  // Fewer rays give more noise, so they get more iterations of smoothing.
   smoothOverEdges(visibility, topology, static_cast<int>(1 + 2 * kMaxRaysPerPoint / rayCount));
 
   std::vector<float> byVertex;

@@ -1,3 +1,6 @@
+// Samples a model's own colours (material colours, images and vertex colours) at sites, which are
+// points on its surface. The colour either dyes the felt, or shows directly on a "bare" part, which
+// has no felt.
 #include "surface/mesh/paint.hpp"
 
 #include <map>
@@ -30,6 +33,7 @@ std::array<float, 4> sampleImageOf(const ModelMaterial& material, const FloatIma
                                    const Vector2f& uv) {
   const auto [wrapU, wrapV] = material.wrap;
   const bool repeats = wrapU == ImageWrap::repeat && wrapV == ImageWrap::repeat;
+  // The `tile` mapping filters across the image's edges, and the `mesh` mapping clamps there.
   return image.sample(repeats ? Mapping::tile : Mapping::mesh,
                       {wrapped(uv.x(), wrapU), wrapped(uv.y(), wrapV)});
 }
@@ -43,6 +47,7 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
       kMaxPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
   std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
   for (const ModelMaterial& material : model.materials) {
+    // A `painted` material has an image or vertex colours, and a `plain` one has a constant colour.
     const bool dyesFelt =
         (material.source == ColorSource::painted && config.dye != MeshDye::none) ||
         (material.source == ColorSource::plain && config.dye == MeshDye::all);

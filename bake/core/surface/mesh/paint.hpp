@@ -21,14 +21,16 @@ class Paint {
   Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
         const MeshServices& services);
 
-  /// Fills in `dye`, `bare`, `bareColor` and `bareRoughness` for each site.
+  /// Fills in, for each site (surface point), the colour that dyes the felt, whether the site is
+  /// bare of felt, and if so its colour and roughness. Images are filtered to a footprint of
+  /// `texelMm`.
   void apply(const Shape& shape, const Sites& sites, double texelMm,
              ModelAppearance& appearance) const;
 
  private:
   struct PaintMaterial {
     ModelMaterial material;
-    bool isBare = false;
+    bool isBare = false;    ///< Whether the material has no felt.
     bool dyesFelt = false;  ///< Whether the material's colour replaces the felt's.
     std::shared_ptr<std::vector<FloatImage>> mips = {};  ///< Largest first; null if unused.
   };

@@ -24,6 +24,7 @@ int edgeToBisect(const std::array<Vector3f, 3>& p, float longestMm) {
   return side;
 }
 
+/// Adds to `added` the number of triangles that bisection would add to the triangle `p`.
 void countAdded(const std::array<Vector3f, 3>& p, float longestMm, std::size_t& added) {
   const int k = edgeToBisect(p, longestMm);
   if (k < 0 || ++added > kMaxAddedTriangles) return;
@@ -32,6 +33,7 @@ void countAdded(const std::array<Vector3f, 3>& p, float longestMm, std::size_t& 
   countAdded({middle, p[(k + 1) % 3], p[(k + 2) % 3]}, longestMm, added);
 }
 
+/// Returns the edge-length limit, raised in steps of 25% until the added triangles fit the budget.
 float longestEdgeMm(const WorkMesh& mesh) {
   for (auto mm = static_cast<float>(kMaxEdgeLength * std::sqrt(mesh.areaMm2()));; mm *= 1.25F) {
     std::size_t added = 0;

@@ -1,3 +1,8 @@
+// Cleans up a user's model: welds cracks, removes bad faces, orients faces outward and computes
+// normals.
+//
+// A body is a set of vertices that one bone or animated node moves. A "side" is a half-edge: side
+// 3t + k runs from corner k of triangle t to the next corner, and `twinOf` gives the opposite one.
 #include <numeric>
 
 #include "surface/mesh/distinct.hpp"
@@ -17,6 +22,7 @@ WorkMesh snapToGrid(const Model& model, double sizeMm) {
   const auto snap = [&](float mm) { return std::floor(mm / gridMm + 0.5F) * gridMm + 0.0F; };
   WorkMesh mesh{{}, model.triangles, model.materialOf};
   for (const auto& [p, uv, imageUv, color, body] : model.vertices)
+    // The normal, the baked maps' UV and the handedness (1) are placeholders that later steps set.
     mesh.vertices.push_back({{snap(p.x()), snap(p.y()), snap(p.z())},
                              Vector3f::Zero(),
                              Vector2f::Zero(),
@@ -75,6 +81,7 @@ void orientOutward(WorkMesh& mesh) {
   const auto pointAt = [&](std::uint32_t corner) {
     return topology.pointOf[mesh.vertexAt(corner)];
   };
+  // Each triangle gets 1 to keep its winding or -1 to reverse it; 0 means not yet visited.
   std::vector<float> signs(mesh.triangles.size());
   for (std::uint32_t seed = 0; seed < signs.size(); ++seed) {
     if (signs[seed] != 0) continue;

@@ -1,3 +1,8 @@
+// Finds the mesh edges along which the felt has seams (material borders, UV cuts or creases sharper
+// than `creaseDeg`), and joins them into polylines.
+//
+// A "point" is a position that all the vertices there share. A "side" is a half-edge: side 3t + k
+// runs from corner k of triangle t to the next corner, and `twinOf` gives the opposite one.
 #include "surface/mesh/seam_lines.hpp"
 
 #include <deque>

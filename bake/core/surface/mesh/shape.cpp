@@ -1,3 +1,6 @@
+// Implements Shape: the nearest-point, ray and sampling queries on a mesh. A site is a point on the
+// surface with its tangent frame: `east` is the tangent and `north` the bitangent. Slivers are
+// long, thin triangles.
 #include "surface/mesh/shape.hpp"
 
 namespace feltbake::meshing {
@@ -8,6 +11,7 @@ namespace {
 constexpr float kSliverTolerance = 3e-5F;
 
 struct Nearest {
+  /// The barycentric weights of the second and third corners.
   Vector2f weights = Vector2f::Zero();
   float squaredDistance = kFar;
 };
@@ -131,7 +135,7 @@ MeshPoint Shape::nearestToUv(const Vector2f& uv, std::uint32_t guess) const {
     uvTree_ = {areasMm2_.size(),
                [&](std::uint32_t t) { return toTriangle3d(corners(t, &DrawVertex::uv)); }};
   });
-  return search(*this, uvTree_, uv, &DrawVertex::uv, guess, 0);
+  return search(*this, uvTree_, uv, &DrawVertex::uv, guess, /*tolerance=*/0);
 }
 
 MeshPoint Shape::nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const {

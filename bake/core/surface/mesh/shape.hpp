@@ -1,3 +1,5 @@
+// Spatial queries on a mesh. `Sites` is a batch of surface points with their tangent frames, and a
+// `Batch3` holds one vector for each, indexed as [component][site].
 #pragma once
 
 #include <memory>

@@ -1,7 +1,7 @@
 // Removes slivers (long, thin triangles) by edge collapse. Thousands of slivers slow down every
-// search. refine() cannot afford to subdivide them, so occlusion would be sampled only at their
-// ends. Most come from curves that were tessellated far more finely than a texel, so merging them
-// has no visible effect.
+// search. The later subdivision step, refine(), cannot afford to subdivide them, so occlusion would
+// be sampled only at their ends. Most come from curves that were tessellated far more finely than a
+// texel, so merging them has no visible effect.
 #include "surface/mesh/distinct.hpp"
 #include "surface/mesh/work_mesh.hpp"
 
@@ -37,6 +37,7 @@ bool isSliver(const std::array<Vector3f, 3>& p, float sizeMm) {
          longest > std::max(kMinSliverAspect * shortest, kMinSliverLength * sizeMm);
 }
 
+/// Returns the triangle's height above its longest edge.
 float heightOf(const std::array<Vector3f, 3>& p) {
   return length(areaVector(p)) / std::ranges::max(edgeLengthsOf(p));
 }
@@ -65,6 +66,7 @@ class EdgeCollapser {
   void run() {
     constexpr int kRounds = 10;
     for (int round = 1; round <= kRounds; ++round) {
+      // The limit doubles in each round, and reaches the maximum sliver width in the last.
       const float maxEdgeMm = std::ldexp(kMaxSliverWidth * sizeMm_, round - kRounds);
       for (std::uint32_t point = 0; point < pointsMm_.size(); ++point) mergeAt(point, maxEdgeMm);
     }

@@ -1,4 +1,7 @@
 // Decides whether a model's own UVs are good enough to bake on.
+//
+// A FlatTriangle is a triangle in 2D UV space. `modelUv` is the UV from the model's file, and `uv`
+// is that UV wrapped into the unit square.
 #include "surface/mesh/uv_check.hpp"
 
 #include "surface/mesh/box_tree.hpp"
@@ -34,7 +37,7 @@ bool hasSeparatingEdge(const FlatTriangle& a, const FlatTriangle& b, float toler
   return false;
 }
 
-bool isFlatSliver(const FlatTriangle& triangle) {
+bool isUvSliver(const FlatTriangle& triangle) {
   return std::abs(signedArea(triangle)) < kSliverAspect * square(boxOf(triangle).longestSide());
 }
 
@@ -57,7 +60,7 @@ bool contains(const FlatTriangle& triangle, const std::array<double, 2>& point) 
 /// its centre. A sliver may also be thinner than any tolerance.
 bool isCovered(std::uint32_t t, const std::vector<FlatTriangle>& triangles, const BoxTree& tree) {
   const FlatTriangle& p = triangles[t];
-  constexpr double kThird = 1.0 / 3;
+  constexpr double kThird = 1.0 / 3;  // The probes below are barycentric coordinates.
   constexpr std::array<std::array<double, 3>, 4> kProbes = {
       {{kThird, kThird, kThird}, {0.8, 0.1, 0.1}, {0.1, 0.8, 0.1}, {0.1, 0.1, 0.8}}};
   return std::ranges::any_of(kProbes, [&](const std::array<double, 3>& w) {
@@ -78,20 +81,22 @@ bool overlap(const FlatTriangle& a, const FlatTriangle& b, float tolerance) {
 
 std::vector<bool> findOverlaps(const std::vector<FlatTriangle>& triangles, float tolerance) {
   const BoxTree tree(triangles.size(), [&](std::uint32_t t) { return toTriangle3d(triangles[t]); });
-  const bool probesSlivers = std::ranges::count_if(triangles, isFlatSliver) > kMaxPairedSlivers;
+  const bool probesSlivers = std::ranges::count_if(triangles, isUvSliver) > kMaxPairedSlivers;
   std::vector<bool> overlaps(triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
     if (signedArea(triangles[t]) == 0) continue;
     const auto overlapsWith = [&](std::uint32_t other) {
       return other != t && overlap(triangles[t], triangles[other], tolerance);
     };
-    overlaps[t] = probesSlivers && isFlatSliver(triangles[t])
+    overlaps[t] = probesSlivers && isUvSliver(triangles[t])
                       ? isCovered(t, triangles, tree)
                       : tree.anyNear(toTriangle3d(triangles[t]), overlapsWith);
   }
   return overlaps;
 }
 
+/// Gives the mesh the model's own UVs. If they are unsuitable, returns the reason as a phrase that
+/// completes the sentence "The model ...".
 std::optional<std::string> adoptUvs(WorkMesh& mesh) {
   Box box;
   for (const WorkVertex& vertex : mesh.vertices) box.add(vertex.modelUv);
@@ -100,21 +105,21 @@ std::optional<std::string> adoptUvs(WorkMesh& mesh) {
     return "has UVs that repeat many times";
   wrapUvs(mesh, box);
 
-  std::vector<FlatTriangle> flat;
+  std::vector<FlatTriangle> uvTriangles;
   double uvArea = 0;
   for (const Triangle& triangle : mesh.triangles) {
-    flat.push_back(cornersOf(mesh.vertices, triangle, &WorkVertex::uv));
-    uvArea += std::abs(signedArea(flat.back())) / 2;
+    uvTriangles.push_back(cornersOf(mesh.vertices, triangle, &WorkVertex::uv));
+    uvArea += std::abs(signedArea(uvTriangles.back())) / 2;
   }
   if (uvArea < kMinUvCoverage)
     return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * uvArea);
   const double areaMm2 = mesh.areaMm2();
-  const std::vector<bool> overlaps = findOverlaps(flat, kUvTolerance);
+  const std::vector<bool> overlaps = findOverlaps(uvTriangles, kUvTolerance);
   double collapsed = 0;
   double overlapping = 0;
-  for (std::size_t t = 0; t < flat.size(); ++t) {
+  for (std::size_t t = 0; t < uvTriangles.size(); ++t) {
     const double areaFraction = length(areaVector(mesh.positionsOf(t))) / 2 / areaMm2;
-    if (std::abs(signedArea(flat[t])) / 2 < kMinDensity * areaFraction * uvArea)
+    if (std::abs(signedArea(uvTriangles[t])) / 2 < kMinDensity * areaFraction * uvArea)
       collapsed += areaFraction;
     if (overlaps[t]) overlapping += areaFraction;
   }

@@ -1,3 +1,6 @@
+// Wraps a model's UVs (`modelUv`) into the unit square (`uv`), as a repeating texture would, and
+// splits the faces that cross a whole-number line. A UV that is within kUvOverhang of the square is
+// clamped instead.
 #include <map>
 
 #include "surface/mesh/distinct.hpp"
@@ -6,6 +9,7 @@
 namespace feltbake::meshing {
 namespace {
 
+/// The positions of an edge's two ends.
 using EdgeKey = std::array<float, 6>;
 
 /// Returns the ends of edge `k`, in an order that is the same for both triangles that share it.

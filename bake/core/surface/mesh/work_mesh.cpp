@@ -1,3 +1,8 @@
+// Basic operations on the intermediate mesh between a user's model and the mesh that is drawn.
+//
+// A "point" is a position that all the vertices there share. A "side" is a half-edge: side 3t + k
+// runs from corner k of triangle t to the next corner, and `twinOf` gives the opposite one. A body
+// is a set of vertices that one bone or animated node moves.
 #include "surface/mesh/work_mesh.hpp"
 
 #include <numeric>

@@ -1,5 +1,7 @@
 // The intermediate mesh between a Model and a DrawMesh, and the steps of that conversion, in the
 // order in which they run.
+//
+// A Model is the user's file as plain data, and a DrawMesh is the mesh that viewers draw.
 #pragma once
 
 #include <optional>
@@ -13,8 +15,8 @@ namespace feltbake::meshing {
 struct WorkVertex {
   Vector3f positionMm = Vector3f::Zero();
   Vector3f normal = Vector3f::Zero();
-  Vector2f uv = Vector2f::Zero();  ///< The UV in the baked maps.
-  float handedness = 1;
+  Vector2f uv = Vector2f::Zero();       ///< The UV in the baked maps.
+  float handedness = 1;                 ///< -1 where the UVs are mirrored, and 1 elsewhere.
   Vector2f modelUv = Vector2f::Zero();  ///< The UV from the model's file.
   Vector2f imageUv = Vector2f::Zero();  ///< The UV in the material's image.
   Vector3f color = Vector3f::Zero();
@@ -27,7 +29,7 @@ WorkVertex interpolateVertex(const WorkVertex& a, const WorkVertex& b, float t);
 struct WorkMesh {
   std::vector<WorkVertex> vertices;
   std::vector<Triangle> triangles;
-  std::vector<std::uint32_t> materialOf;
+  std::vector<std::uint32_t> materialOf;  ///< Each triangle's index into the model's materials.
 
   [[nodiscard]] std::array<Vector3f, 3> positionsOf(std::size_t triangle) const {
     return cornersOf(vertices, triangles[triangle], &WorkVertex::positionMm);
@@ -61,7 +63,8 @@ struct Topology {
 };
 
 /// Simplifies a model that has thousands of long, thin triangles, by collapsing edges wherever that
-/// moves the surface by less than `sizeMm` / 10,000. UV seams and material borders are preserved.
+/// moves the surface by less than 1/10,000 of `sizeMm`, the model's longest side. UV seams and
+/// material borders are preserved.
 void mergeSlivers(WorkMesh& mesh, float sizeMm);
 
 /// Welds hairline cracks, merges slivers, removes duplicate and degenerate faces, and orients all
@@ -86,7 +89,8 @@ void makeCoarseAtlas(WorkMesh& mesh, std::span<const float> densities);
 /// unmirrored UVs meet.
 void refine(WorkMesh& mesh);
 
-/// Builds the DrawMesh's normals, tangents and curvature radii. combMesh() sets `lay` later.
+/// Builds the DrawMesh's normals, tangents and curvature radii. combMesh() later sets `lay`, the
+/// direction in which the fibres are combed.
 DrawMesh buildDrawMesh(const WorkMesh& mesh, const Topology& topology);
 
 /// Applies Laplacian smoothing to `values`, which has one entry for each point.

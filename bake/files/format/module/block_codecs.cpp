@@ -1,3 +1,5 @@
+// The loadable module that compresses ASTC with astcenc, and BC1 to BC5 with libsquish. A format's
+// `side` is the width and height of its blocks, in texels.
 #include "format/block_codecs.hpp"
 
 #define ASTCENC_DYNAMIC_LIBRARY  // Debian builds astcenc as a shared library.
@@ -41,6 +43,7 @@ astcenc_context* astcContext(const BlockFormat& format) {
   Context& context = contexts[format.vkFormat];
   if (!context) {
     astcenc_config config{};
+    // The blocks are 1 texel deep, and no flags are set.
     check(astcenc_config_init(format.isSrgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, format.side,
                               format.side, 1, ASTCENC_PRE_FASTEST, 0, &config));
     astcenc_context* created = nullptr;
@@ -117,6 +120,7 @@ class Codecs : public BlockCodecs {
       void* texels = copy.data();
       astcenc_image image = astcImage(&texels, width, height);
       astcenc_context* context = astcContext(format);
+      // The last argument is the index of the context's only thread.
       check(astcenc_compress_image(context, &image, &kIdentitySwizzle, blocks.data(), blocks.size(),
                                    0));
       check(astcenc_compress_reset(context));

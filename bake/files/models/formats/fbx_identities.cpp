@@ -1,3 +1,9 @@
+// Scans an FBX file for what Assimp loses: which node each bone is, the bind matrices, and the
+// blend shapes' weights. Each node and blend shape is renamed to its index, so that names are
+// unique.
+//
+// `Sources` opens the files that a model refers to, and collects notes for the user; its leaveOut()
+// reports a feature that the bake ignores.
 #include "models/formats/fbx_identities.hpp"
 
 #include <charconv>
@@ -24,6 +30,7 @@ std::vector<Object> readObjects(ByteView file) {
   forEachFbxRecord(file, [&](std::span<const FbxRecord> path) {
     const auto& [name, values] = path.back();
     if (path[0].name == "Connections" && values.size() >= 3) {
+      // A connection's values are its type, the child's ID and the parent's ID.
       const auto child = byId.find(values[1].integer);
       const auto parent = byId.find(values[2].integer);
       if (child == byId.end() || parent == byId.end()) return;
@@ -34,6 +41,7 @@ std::vector<Object> readObjects(ByteView file) {
     if (path[0].name != "Objects" || path.size() < 2 || path[1].values.size() < 3 || values.empty())
       return;
     if (path.size() == 2) {
+      // An object's values are its ID, its name and its subclass.
       byId[values[0].integer] = objects.size();
       objects.push_back({name == "Model" ? name : values[2].bytes, values[1].bytes});
     } else if (name == "DeformPercent" || (name == "P" && values[0].bytes == "DeformPercent")) {
@@ -81,7 +89,7 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
         if (objects[other].type == type) found.insert(other);
     return std::vector(found.begin(), found.end());
   };
-  renamed_.assign(file.begin(), file.end());
+  bytesWithUniqueNames_.assign(file.begin(), file.end());
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const Object& object = objects[i];
     const bool isShape = object.type == "BlendShapeChannel";
@@ -90,7 +98,8 @@ FbxIdentities::FbxIdentities(ByteView file, Sources& sources) {
     const std::string number =
         fmt::format("{:0{}}", i, std::max<std::size_t>(object.name.size(), 1));
     if ((object.type == "Model" || isShape) && number.size() == object.name.size())
-      std::ranges::copy(number, renamed_.begin() + (object.name.data() - asText(file).data()));
+      std::ranges::copy(number,
+                        bytesWithUniqueNames_.begin() + (object.name.data() - asText(file).data()));
     const std::string originalName = withoutClass(object.name);
     if (object.type == "Model") originalNames_.nodes[number] = originalName;
     if (object.type == "Mesh") originalNames_.meshes[originalName] = originalName;

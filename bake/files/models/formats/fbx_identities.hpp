@@ -12,8 +12,9 @@ class FbxIdentities {
   /// Scans the file. Throws as soon as the triangle limit is exceeded.
   FbxIdentities(ByteView file, Sources& sources);
 
-  /// Returns a copy of the file in which each node and blend shape has a unique number as its name.
-  [[nodiscard]] const Bytes& renamedFile() const { return renamed_; }
+  /// Returns a copy of the file's contents in which each node and blend shape has a unique number
+  /// as its name.
+  [[nodiscard]] const Bytes& renamedFile() const { return bytesWithUniqueNames_; }
   [[nodiscard]] const OriginalNames& originalNames() const { return originalNames_; }
 
   // The next two functions take those numeric names.
@@ -26,7 +27,7 @@ class FbxIdentities {
                                                       std::string_view meshNode) const;
 
  private:
-  Bytes renamed_;
+  Bytes bytesWithUniqueNames_;
   OriginalNames originalNames_;
   std::map<std::size_t, double> shapeWeights_;
   /// The bind-pose transforms, keyed by (bone, mesh node).

@@ -1,3 +1,5 @@
+// Parses the record tree of a binary or text FBX file. An FbxValue's fields are, in order: kind,
+// integer, number, bytes, elementType and isDeflated.
 #include "models/formats/fbx_records.hpp"
 
 #include <zlib.h>
@@ -21,6 +23,8 @@ FbxValue integerValue(std::int64_t value) {
 }
 
 FbxValue readBinaryValue(ByteReader& in) {
+  // FBX's type codes are upper case for scalars, strings (S) and raw bytes (R), and lower case for
+  // arrays.
   const auto type = in.read<char>();
   switch (type) {
     case 'B':

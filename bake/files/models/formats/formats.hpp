@@ -1,5 +1,8 @@
 // feltbake's own model readers. Each takes untrusted bytes, and returns a model in its file's units
 // and axes.
+//
+// `Sources` opens the files that a model refers to, and collects notes for the user; its leaveOut()
+// reports a feature that the bake ignores.
 #pragma once
 
 #include <map>

@@ -1,4 +1,9 @@
 // Reads a glTF 2.0 model in the pose that an engine shows just after loading it.
+//
+// `Sources` opens the files that a model refers to, and collects notes for the user; its leaveOut()
+// reports a feature that the bake ignores. A `Field` is a JSON value that may be absent; the
+// argument of integer(), number() and the like is the default. A part is a named node or mesh. A
+// body is a set of vertices that one bone or animated node moves.
 #include "models/formats/gltf_primitive.hpp"
 #include "models/formats/words.hpp"
 
@@ -53,7 +58,7 @@ void checkTriangles(const GltfFile& file, const GltfNodes& nodes) {
   for (const auto& [node, pose] : nodes.drawn()) {
     for (const Field& primitive : primitivesOf(file, node)) {
       triangles += countTriangles(file, primitive) * countInstances(file, node);
-      // Fail before the sum can overflow.
+      // Fail before the sum can overflow. kNone is the largest 32-bit value.
       if (triangles > meshing::kNone) checkTriangleCount(triangles);
     }
   }
@@ -99,7 +104,9 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
       });
     }
   }
+  // glTF is in metres, with +Y up.
   Model model = builder.finish(kMmPerMetre, kYUp);
+  // glTF requires the colour profiles and other metadata of images to be ignored.
   model.imageMetadata = ImageMetadata::ignore;
   return model;
 }

@@ -1,3 +1,6 @@
+// Reads the elements of glTF accessors. An element's "width" is its number of components. A `Field`
+// is a JSON value that may be absent; the argument of integer(), number() and the like is the
+// default.
 #include "models/formats/gltf_accessor.hpp"
 
 namespace feltbake::importing {
@@ -34,7 +37,7 @@ const std::uint8_t* locate(GltfFile& file, const Field& owner, std::uint64_t cou
 
 Accessor::Component Accessor::componentOf(const Field& type) {
   // The keys are OpenGL's type enums. glTF does not allow 5124 (GL_INT), but some exporters write
-  // it.
+  // it. Each value holds the size in bytes, the divisor for normalisation, and the read function.
   static const std::map<std::uint64_t, Component> components = {
       {5120, {1, 127, readAs<std::int8_t>}},
       {5121, {1, 255, readAs<std::uint8_t>}},

@@ -39,9 +39,9 @@ class Accessor {
 
   Field field_;
   Component component_;
-  double divisor_;
+  double divisor_;  ///< The divisor for normalised integers, or 1.
   bool isQuantized_;
-  std::size_t width_;
+  std::size_t width_;  ///< The number of components in an element.
   std::uint64_t count_;
   const std::uint8_t* first_ = nullptr;  ///< The first element, or null if all elements are zero.
   std::uint64_t stride_ = 0;

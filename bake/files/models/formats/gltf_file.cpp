@@ -1,3 +1,6 @@
+// Parses a .gltf or .glb file, and loads its buffers from the GLB chunk, data URIs or other files.
+// A `Field` is a JSON value that may be absent; the argument of integer(), number() and the like is
+// the default.
 #include "models/formats/gltf_file.hpp"
 
 #include <meshoptimizer.h>
@@ -39,6 +42,7 @@ Bytes decodeMeshopt(const Field& compression, ByteView packed) {
   const std::string filter = compression["filter"].text("NONE");
   // meshoptimizer checks these conditions only with asserts, so they are validated here.
   const bool isIndices = mode == "INDICES" || (mode == "TRIANGLES" && count % 3 == 0);
+  // The unsigned test `stride - 1 < 256` accepts strides from 1 to 256.
   const bool fitsMode = isIndices ? (stride == 2 || stride == 4) && filter == "NONE"
                                   : mode == "ATTRIBUTES" && stride % 4 == 0 && stride - 1 < 256;
   const bool fitsFilter =
@@ -101,6 +105,7 @@ GltfFile::GltfFile(ByteView file, Sources& sources) : sources_(sources) {
       return isWanted ? std::optional(in.take(bytes)) : std::nullopt;
     };
     text = takeChunk("JSON").value_or(ByteView());
+    // A chunk's header has 8 bytes.
     if (in.remaining() >= 8) binaryChunk_ = takeChunk("BIN");
   }
   json_ = std::make_unique<nlohmann::json>(parse(extractDataUris(textOf(text, convertedText_))));

@@ -36,8 +36,9 @@ class GltfFile {
   std::unique_ptr<nlohmann::json> json_;
   std::optional<ByteView> binaryChunk_;
   std::string convertedText_;  ///< The JSON as UTF-8, if the file used a wider encoding.
+  /// The long data URIs that were cut out of the JSON text.
   std::vector<std::string_view> dataUris_;
-  std::deque<Bytes> decoded_;
+  std::deque<Bytes> decoded_;  ///< Storage for decoded data, which the returned views point into.
   std::map<std::string, ByteView> cache_;  ///< Buffers and buffer views, keyed by their JSON path.
 };
 

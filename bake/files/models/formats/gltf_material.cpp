@@ -1,3 +1,7 @@
+// Reads the base colour, roughness and alpha of a glTF material. `Sources` opens the files that a
+// model refers to, and collects notes for the user; its leaveOut() reports a feature that the bake
+// ignores. A `Field` is a JSON value that may be absent; the argument of integer(), number() and
+// the like is the default.
 #include "models/formats/gltf_material.hpp"
 
 namespace feltbake::importing {
@@ -10,6 +14,7 @@ ImageWrap wrapOf(const Field& mode) {
   return mode.integer(0) == kMirroredRepeat ? ImageWrap::mirror : ImageWrap::repeat;
 }
 
+/// Returns the index of the texture's image in the model's images, or -1 if it is unusable.
 int readImage(GltfFile& file, const Field& texture, Sources& sources) {
   // The candidates are in order of preference. The last two formats are not supported, and produce
   // a note that says so.
@@ -90,7 +95,7 @@ GltfMaterial readGltfMaterial(GltfFile& file, const Field& index, Sources& sourc
   const Field json = file.lookUp("materials", index);
   material.name = json["name"].text();
   if (material.name.empty()) material.name = fmt::format("material{}", index.integer());
-  material.source = ColorSource::plain;
+  material.source = ColorSource::plain;  // The colour is a constant, unless faces add a texture.
 
   const Field metallic = json["pbrMetallicRoughness"];
   const Field specular = json.extension("KHR_materials_pbrSpecularGlossiness");

@@ -1,3 +1,9 @@
+// Walks a glTF scene graph, and computes each node's world transform when no animation is playing.
+//
+// A body is a set of vertices that one bone or animated node moves. Its ID is that node's index
+// plus 1, or 0 for static geometry. A part is a named node. `Sources` opens the files that a model
+// refers to, and collects notes for the user; its leaveOut() reports a feature that the bake
+// ignores.
 #include "models/formats/gltf_nodes.hpp"
 
 #include "models/formats/gltf_accessor.hpp"
@@ -8,11 +14,11 @@ namespace {
 /// Returns the matrix translation * rotation * scale. The rotation is a quaternion (x, y, z, w).
 Transform compose(const double* translation, const double* rotation, const double* scale) {
   const double* q = rotation;
-  const double size = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+  const double norm = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
   Transform transform = Transform::Identity();
   transform.translate(Vector3d(translation));
-  if (size > 0)
-    transform.rotate(Eigen::Quaterniond(q[3] / size, q[0] / size, q[1] / size, q[2] / size));
+  if (norm > 0)
+    transform.rotate(Eigen::Quaterniond(q[3] / norm, q[0] / norm, q[1] / norm, q[2] / norm));
   return transform.scale(Vector3d(scale));
 }
 
@@ -58,13 +64,13 @@ GltfNodes::GltfNodes(GltfFile& file, Sources& sources, ModelBuilder& builder)
   if (scenes > 0) {
     const Field scene = root["scenes"].at(root["scene"].integer(0));
     for (const Field& index : scene["nodes"].items())
-      poseSubtree(checkedIndex(index), true, builder);
+      poseSubtree(checkedIndex(index), /*isDrawn=*/true, builder);
   }
   if (scenes > 1) sources.leaveOut("scenes other than the default one");
   // Pose the remaining root nodes too, because joints need not be in the scene, and a file need not
   // have a scene.
   for (std::size_t node = 0; node < nodes_.size(); ++node)
-    if (!isChild[node] && !poses_[node]) poseSubtree(node, scenes == 0, builder);
+    if (!isChild[node] && !poses_[node]) poseSubtree(node, /*isDrawn=*/scenes == 0, builder);
 }
 
 void GltfNodes::poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& builder) {

@@ -8,8 +8,8 @@ namespace feltbake::importing {
 /// A node's state when no animation is playing.
 struct Pose {
   Transform world = Transform::Identity();
-  std::uint32_t body = 0;               ///< See ModelVertex::body.
-  std::uint32_t part = meshing::kNone;  ///< An index from ModelBuilder::addPart().
+  std::uint32_t body = 0;  ///< The ID of the joint or animated node that moves it; 0 for none.
+  std::uint32_t part = meshing::kNone;  ///< The innermost named node ("part") that holds it.
 };
 
 /// The nodes of a glTF file's default scene.

@@ -1,3 +1,8 @@
+// Turns a glTF mesh primitive into world-space triangles, applying Draco, morph targets and
+// skinning.
+//
+// `uv` is the mesh's first UV set, and `imageUv` is where the base colour texture is sampled. A
+// body is a set of vertices that one bone or animated node moves.
 #include "models/formats/gltf_primitive.hpp"
 
 namespace feltbake::importing {
@@ -136,7 +141,7 @@ void GltfPrimitive::applySkin(Corner& corner, std::uint64_t vertex,
   }
   if (blend.apply(corner)) return;
   // A vertex with no weights follows its first joint, as it does in three.js.
-  addInfluence(skin_[0].first[vertex][0], 1);
+  addInfluence(skin_[0].first[vertex][0], /*weight=*/1);
   blend.apply(corner);
 }
 
@@ -156,7 +161,9 @@ void GltfPrimitive::addTo(ModelBuilder& builder, std::uint32_t material, const P
         applySkin(corners[k], vertex, joints);
       }
     }
-    builder.addFace(corners, {material, imageUvs_.has_value(), colors_.has_value()});
+    builder.addFace(
+        corners,
+        {.material = material, .hasUvs = imageUvs_.has_value(), .hasColors = colors_.has_value()});
   }
 }
 

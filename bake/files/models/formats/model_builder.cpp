@@ -1,3 +1,7 @@
+// Assembles a Model from the faces that the readers produce. A body is a set of vertices that one
+// bone or animated node moves. A part is a named node or group of faces. `Sources` opens the files
+// that a model refers to, and collects notes for the user; its leaveOut() reports a feature that
+// the bake ignores.
 #include "models/formats/model_builder.hpp"
 
 #include "base/color.hpp"
@@ -61,6 +65,8 @@ std::uint32_t ModelBuilder::addPart(std::string_view name, std::uint32_t parent)
   return entry->second;
 }
 
+/// Returns the index of the material's copy for faces with these attributes, and creates the copy
+/// on first use. A copy is `painted` if it has an image or vertex colours.
 std::uint32_t ModelBuilder::variantFor(const FaceAttributes& attributes) {
   FileMaterial& from = materials_[attributes.material];
   std::optional<std::uint32_t>& variant = from.variants[attributes.hasUvs][attributes.hasColors];
@@ -118,6 +124,7 @@ void ModelBuilder::addFace(std::span<const Corner> corners, const FaceAttributes
 Model ModelBuilder::finish(double mmPerUnit, const Axes& axes) {
   Eigen::AlignedBox3d box;
   for (const PreciseVertex& vertex : vertices_.values) box.extend(vertex.position);
+  // kFar is the largest float.
   if (!box.isEmpty() && !(box.sizes().maxCoeff() < meshing::kFar))
     throw inputError("the model's coordinates are too large");
   const Vector3d centre = box.min() + box.sizes() / 2;

@@ -1,4 +1,7 @@
 // Assembles a Model from the faces that any of the readers produces.
+//
+// A part is a named node or group of faces. A body is a set of vertices that one bone or animated
+// node moves.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -18,7 +21,7 @@ struct Corner {
   Vector2f uv = Vector2f::Zero();       ///< The UV, with v increasing downward.
   Vector2f imageUv = Vector2f::Zero();  ///< The UV at which the material's image is sampled.
   Vector3f color = {1, 1, 1};           ///< The vertex colour, in linear RGB.
-  std::uint32_t body = 0;               ///< See ModelVertex::body.
+  std::uint32_t body = 0;               ///< The bone or animated node that moves it; 0 for none.
   bool isMirrored = false;              ///< Whether the last transform had a negative determinant.
 
   void transform(const Transform& matrix);
@@ -57,8 +60,8 @@ class ModelBuilder {
  public:
   ModelBuilder(Sources& sources, Tinting tinting) : sources_(sources), tinting_(tinting) {}
 
-  /// Adds a material and returns its index. Its `source` should be `plain` or `none`; the builder
-  /// changes that to `painted` where needed.
+  /// Adds a material and returns its index. Its `source` should be `plain` (a constant colour) or
+  /// `none`; the builder changes that to `painted` where faces have an image or vertex colours.
   std::uint32_t addMaterial(ModelMaterial material);
   /// Adds a part inside `parent`, which is another part or kNone, and returns its index. Returns
   /// `parent` if `name` is empty.
@@ -67,6 +70,8 @@ class ModelBuilder {
   void setPart(std::uint32_t part) { part_ = part; }
   /// Adds a polygon. Throws if the model exceeds the triangle limit.
   void addFace(std::span<const Corner> corners, const FaceAttributes& attributes);
+  /// Returns the completed model. `mmPerUnit` is 0 if the format has no units, and `axes` converts
+  /// the file's axes to +Y up.
   Model finish(double mmPerUnit, const Axes& axes);
 
  private:

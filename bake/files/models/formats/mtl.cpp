@@ -1,3 +1,5 @@
+// Reads the MTL material files of an OBJ model. Kd is the diffuse colour, Pr the roughness, Ns the
+// specular exponent, Ke the emission, d the opacity and Tr the transparency.
 #include "models/formats/mtl.hpp"
 
 #include "models/formats/model_builder.hpp"
@@ -11,6 +13,7 @@ std::vector<float> takeNumbers(std::string_view& line, std::size_t maxCount) {
   std::vector<float> numbers;
   for (std::string_view rest = line; numbers.size() < maxCount; line = rest) {
     const std::optional<double> number = numberOf(takeWord(rest));
+    // kFar is the largest float.
     if (!number || !(std::abs(*number) < meshing::kFar)) break;
     numbers.push_back(static_cast<float>(*number));
   }
@@ -24,15 +27,17 @@ void readColorMap(std::string_view line, MtlMaterial& to) {
   for (;;) {
     std::string_view rest = line;
     const std::string option = lowerCase(takeWord(rest));
+    // -s scales the UVs and -o offsets them. -mm sets the base and gain of the values, and -t adds
+    // turbulence.
     if (option == "-s" || option == "-o") {
       Vector2f& value = option == "-s" ? to.uvScale : to.uvOffset;
-      const std::vector<float> numbers = takeNumbers(rest, 3);
+      const std::vector<float> numbers = takeNumbers(rest, /*maxCount=*/3);
       if (!numbers.empty()) value.x() = numbers[0];
       if (numbers.size() > 1) value.y() = numbers[1];
     } else if (option == "-clamp") {
       if (isKeyword(takeWord(rest), "on")) to.material.wrap.fill(ImageWrap::clamp);
     } else if (option == "-mm" || option == "-t") {
-      const std::vector<float> numbers = takeNumbers(rest, 3);
+      const std::vector<float> numbers = takeNumbers(rest, /*maxCount=*/3);
       const bool changesNothing = option == "-mm" ? numbers == std::vector<float>{0, 1}
                                                   : numbers == std::vector<float>(numbers.size());
       if (!changesNothing) to.leftOut.push_back("the texture option " + option);
@@ -91,7 +96,7 @@ void readMtl(ByteView file, MtlLibrary& library, Sources& sources) {
       continue;
     }
     ModelMaterial& material = current->material;
-    const std::vector<float> numbers = takeNumbers(line, 3);
+    const std::vector<float> numbers = takeNumbers(line, /*maxCount=*/3);
     if (keyword == "kd" && numbers.size() % 2 == 1) {  // A single number means a grey.
       material.color = {clamp01(numbers[0]), clamp01(numbers[numbers.size() / 2]),
                         clamp01(numbers.back())};

@@ -1,5 +1,8 @@
 // Reads Wavefront OBJ in two passes, because a face may come before the vertices and materials that
 // it refers to.
+//
+// `Sources` opens the files that a model refers to, and collects notes for the user; its leaveOut()
+// reports a feature that the bake ignores. A part is a named object or group.
 #include <charconv>
 
 #include "models/formats/formats.hpp"
@@ -109,7 +112,7 @@ class ObjReader {
     forEachStatement(text, [&](auto keyword, auto rest) { readGeometry(keyword, rest); });
     if (endsMidStatement(text))
       sources_.note("The file's last line has no line ending, so the model may be cut off.");
-    return builder_.finish(0, kYUp);
+    return builder_.finish(/*mmPerUnit=*/0, kYUp);  // OBJ has no units.
   }
 
  private:
@@ -122,7 +125,7 @@ class ObjReader {
       return normals_.values.push_back({toFloat(n[0]), toFloat(n[1]), toFloat(n[2])});
     if (count < 3) throw brokenModel("a vertex has fewer than three numbers; is the file cut off?");
     positions_.values.emplace_back(n[0], n[1], n[2]);
-    if (count < 6) return;
+    if (count < 6) return;  // Three more numbers are a vertex colour.
     colors_.resize(positions_.values.size());
     colors_.back() = {toFloat(n[3]), toFloat(n[4]), toFloat(n[5])};
     brightest_ = std::max({brightest_, n[3], n[4], n[5]});
@@ -194,7 +197,7 @@ class ObjReader {
 
   void readFace(std::string_view line) {
     const auto& [material, mtl] = currentMaterial();
-    FaceAttributes attributes{material, true, true};
+    FaceAttributes attributes{.material = material, .hasUvs = true, .hasColors = true};
     corners_.clear();
     for (auto word = takeWord(line); !word.empty(); word = takeWord(line)) {
       const auto takeIndex = [&] {
@@ -236,13 +239,14 @@ class ObjReader {
   Table<Vector3f> normals_{"normal"};
   /// One for each vertex, up to the last that has a colour.
   std::vector<std::optional<Vector3f>> colors_;
-  double brightest_ = 0;
+  double brightest_ = 0;  ///< The largest colour channel in the file.
   MtlLibrary library_;
-  std::set<std::string> libraryLines_;
+  std::set<std::string> libraryLines_;  ///< The `mtllib` lines that have been read.
   std::string materialName_;
   std::uint32_t object_ = meshing::kNone;
   std::string groups_;
   bool groupsHaveFaces_ = false;
+  /// Each material that a face uses, with its index in the builder.
   std::map<std::string, std::pair<std::uint32_t, MtlMaterial>> used_;
   std::vector<Corner> corners_;
 };

@@ -1,5 +1,8 @@
 // Reads a PLY model, using the element and property names that MeshLab, Blender and 3D scanners
 // write.
+//
+// `Sources` opens the files that a model refers to, and collects notes for the user; its leaveOut()
+// reports a feature that the bake ignores.
 #include "models/formats/formats.hpp"
 #include "models/formats/model_builder.hpp"
 #include "models/formats/ply_file.hpp"
@@ -53,7 +56,7 @@ struct Layout {
 
   Columns<3> position, normal, color;
   Columns<2> uv;
-  Columns<1> texture;
+  Columns<1> texture;  ///< A face's index into the file's list of textures.
   std::optional<std::size_t> indices, cornerUvs;
   double brightest = 0;  ///< The largest colour channel seen so far.
 
@@ -95,7 +98,7 @@ class PlyReader {
             vertexLayout_->linear({vertex.color.x(), vertex.color.y(), vertex.color.z()});
     }
     file_.forEachRow(kFaceElements, [&](auto& element, auto& row) { addFaces(element, row); });
-    return builder_.finish(0, kYUp);
+    return builder_.finish(/*mmPerUnit=*/0, kYUp);  // PLY has no units.
   }
 
  private:

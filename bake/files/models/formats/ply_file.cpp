@@ -1,3 +1,4 @@
+// Parses the header and rows of a text or binary PLY file.
 #include "models/formats/ply_file.hpp"
 
 #include <charconv>
@@ -9,6 +10,7 @@ namespace feltbake::importing {
 namespace {
 
 PlyType typeNamed(std::string_view word) {
+  // Each type is {bytes, isSigned, isFloat}, and omitted flags are false.
   static const std::map<std::string, PlyType> types = {{"char", {1, true}},
                                                        {"int8", {1, true}},
                                                        {"uchar", {1}},
@@ -58,6 +60,7 @@ std::optional<std::size_t> PlyElement::find(const Names& names) const {
 }
 
 PlyFile::PlyFile(ByteView file) : body_(asText(file)) {
+  // Skip a UTF-8 byte-order mark.
   if (body_.starts_with("\xef\xbb\xbf")) body_.remove_prefix(3);
   if (!isKeyword(takeWord(body_), "ply")) throw brokenModel("it does not start with \"ply\"");
   for (;;) {

@@ -41,25 +41,25 @@ class Ring {
   explicit Ring(std::vector<Point> points) : points_(std::move(points)) {
     const auto count = static_cast<std::uint32_t>(points_.size());
     for (std::uint32_t i = 0; i < count; ++i)
-      triangles_.push_back({(i + count - 1) % count, i, (i + 1) % count});
+      links_.push_back({(i + count - 1) % count, i, (i + 1) % count});
     for (std::uint32_t i = 0; i < count; ++i)
       if (!isConvex(i)) reflexCorners_.emplace_back(points_[i][0], i);
     std::ranges::sort(reflexCorners_);
   }
 
   /// Returns the triangle (previous corner, corner, next corner).
-  [[nodiscard]] Triangle triangleAt(std::uint32_t corner) const { return triangles_[corner]; }
+  [[nodiscard]] Triangle triangleAt(std::uint32_t corner) const { return links_[corner]; }
 
   /// Returns whether the corner is an ear: convex, with no other corner inside its triangle. Only
   /// reflex corners need to be tested.
   [[nodiscard]] bool isEar(std::uint32_t corner) const {
     if (!isConvex(corner)) return false;
-    const Point& a = points_[triangles_[corner][0]];
+    const Point& a = points_[links_[corner][0]];
     const Point& b = points_[corner];
-    const Point& c = points_[triangles_[corner][2]];
-    const auto [left, right] = std::minmax({a[0], b[0], c[0]});
-    for (auto reflex = std::ranges::lower_bound(reflexCorners_, ReflexCorner{left, 0});
-         reflex != reflexCorners_.end() && reflex->first <= right; ++reflex) {
+    const Point& c = points_[links_[corner][2]];
+    const auto [minX, maxX] = std::minmax({a[0], b[0], c[0]});
+    for (auto reflex = std::ranges::lower_bound(reflexCorners_, ReflexCorner{minX, 0});
+         reflex != reflexCorners_.end() && reflex->first <= maxX; ++reflex) {
       const Point& p = points_[reflex->second];
       if (isCut(reflex->second) || p == a || p == b || p == c) continue;
       if (orientation(a, b, p) >= 0 && orientation(b, c, p) >= 0 && orientation(c, a, p) >= 0)
@@ -69,23 +69,25 @@ class Ring {
   }
 
   void cut(std::uint32_t corner) {
-    const auto [before, self, after] = triangles_[corner];
-    triangles_[before][2] = after;
-    triangles_[after][0] = before;
-    triangles_[corner][1] = meshing::kNone;
+    const auto [before, self, after] = links_[corner];
+    links_[before][2] = after;
+    links_[after][0] = before;
+    links_[corner][1] = meshing::kNone;
   }
 
  private:
+  /// The x coordinate and the corner's index.
   using ReflexCorner = std::pair<double, std::uint32_t>;
 
-  [[nodiscard]] bool isCut(std::uint32_t corner) const { return triangles_[corner][1] != corner; }
+  [[nodiscard]] bool isCut(std::uint32_t corner) const { return links_[corner][1] != corner; }
   [[nodiscard]] bool isConvex(std::uint32_t corner) const {
-    const auto [before, self, after] = triangles_[corner];
+    const auto [before, self, after] = links_[corner];
     return orientation(points_[before], points_[self], points_[after]) > 0;
   }
 
   std::vector<Point> points_;
-  std::vector<Triangle> triangles_;
+  /// Each corner's (previous, self, next). `self` becomes kNone once the corner is cut off.
+  std::vector<Triangle> links_;
   /// The corners that were initially reflex, sorted by x.
   std::vector<ReflexCorner> reflexCorners_;
 };
@@ -97,10 +99,10 @@ std::vector<Triangle> splitPolygon(std::span<const Vector3d> outline) {
   std::vector<Triangle> triangles;
   std::uint32_t corner = 1;
   bool hasEars = true;
-  for (std::size_t left = outline.size(); left >= 3; --left) {
-    for (std::size_t tried = 0; hasEars && left > 3 && !ring.isEar(corner); ++tried) {
+  for (std::size_t remaining = outline.size(); remaining >= 3; --remaining) {
+    for (std::size_t tried = 0; hasEars && remaining > 3 && !ring.isEar(corner); ++tried) {
       corner = ring.triangleAt(corner)[2];
-      hasEars = tried < left;
+      hasEars = tried < remaining;
     }
     const Triangle ear = triangles.emplace_back(ring.triangleAt(corner));
     ring.cut(corner);

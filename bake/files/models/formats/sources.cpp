@@ -1,3 +1,5 @@
+// Finds the files that a model refers to, and collects its images and the notes for the user.
+// `leftOut_` lists the model's features that the bake ignores.
 #include "models/formats/sources.hpp"
 
 #include <charconv>
@@ -99,7 +101,7 @@ int Sources::image(const std::string& key, const std::string& name,
   try {
     // The bake stores these bytes, so a model must not be able to include an arbitrary file by
     // naming it as an image.
-    imageFormatOf(*bytes);
+    imageFormatOf(*bytes);  // This throws unless the bytes are in a known image format.
   } catch (const Error& error) {
     note(fmt::format("The model's image \"{}\" is left out: {}.", name, error.what()));
     return -1;

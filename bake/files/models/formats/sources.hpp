@@ -26,6 +26,7 @@ class Sources {
   /// unusable. `load` is called once for each `key`, and `name` is used in notes.
   int image(const std::string& key, const std::string& name,
             const std::function<std::optional<ByteView>()>& load);
+  /// Calls image() for an image that is a separate file.
   int imageFile(const std::string& name);
 
   /// Adds a note, which must be a complete sentence. Duplicates are ignored.
@@ -33,15 +34,16 @@ class Sources {
   /// Adds a feature, such as "normal maps", to the single note that lists what the bake ignores.
   void leaveOut(const std::string& feature) { leftOut_.insert(feature); }
 
+  /// Adds the images to `model`, and returns it serialised, with the lists of files and the notes.
   ImportedModel finish(Model model);
 
  private:
   [[nodiscard]] std::optional<fs::path> findInAnyCase(const fs::path& relative) const;
 
-  std::vector<fs::path> files_;
-  std::vector<fs::path> missing_;
+  std::vector<fs::path> files_;    ///< Every file that was read, starting with the model's own.
+  std::vector<fs::path> missing_;  ///< The paths that were tried but do not exist.
   std::map<fs::path, MappedFile> opened_;
-  std::map<std::string, int> imageOf_;
+  std::map<std::string, int> imageOf_;  ///< Each key's index into `images_`, or -1.
   std::vector<Bytes> images_;
   Names notes_;
   std::set<std::string> leftOut_;

@@ -7,7 +7,7 @@ namespace feltbake::importing {
 namespace {
 
 constexpr std::size_t kHeaderTextBytes = 80;
-constexpr std::size_t kHeaderBytes = kHeaderTextBytes + 4;
+constexpr std::size_t kHeaderBytes = kHeaderTextBytes + 4;  // The text and a 32-bit face count.
 constexpr std::size_t kFaceBytes = 50;
 
 std::uint64_t statedFaces(ByteView file) {
@@ -52,9 +52,9 @@ class FaceColors {
   }
 
  private:
-  bool isMagics_ = false;
-  Vector3f plain_ = Vector3f::Zero();
-  int plainBits_ = 0;
+  bool isMagics_ = false;  ///< Whether the file follows the convention of Materialise Magics.
+  Vector3f plain_ = Vector3f::Zero();  ///< The header's default colour, in linear RGB.
+  int plainBits_ = 0;                  ///< The default colour, packed as a face's colour is.
 };
 
 void readBinary(ByteView file, ModelBuilder& builder) {
@@ -81,6 +81,7 @@ void readBinary(ByteView file, ModelBuilder& builder) {
                            .color = colors.plainColor().value_or(Vector3f{1, 1, 1}),
                            .source = colors.plainColor() ? ColorSource::plain : ColorSource::none});
   for (std::uint64_t face = 0; face < faces; ++face) {
+    // A face's 12 floats are its normal and its three corners.
     const auto n =
         ByteReader(file.subspan(kHeaderBytes + face * kFaceBytes)).read<std::array<float, 12>>();
     std::optional<Vector3f> color;
@@ -92,7 +93,8 @@ void readBinary(ByteView file, ModelBuilder& builder) {
       corners[k].position = {n[3 * k + 3], n[3 * k + 4], n[3 * k + 5]};
       corners[k].color = color.value_or(corners[k].color);
     }
-    builder.addFace(corners, {material, false, color.has_value()});
+    builder.addFace(corners,
+                    {.material = material, .hasUvs = false, .hasColors = color.has_value()});
   }
 }
 
@@ -126,10 +128,10 @@ void readText(std::string_view text, ModelBuilder& builder) {
       takeLine(text);
     } else if (isInFacet && isKeyword(word, "normal")) {
       std::string_view ahead = text;
-      if (!isKeyword(takeWord(ahead), "outer")) normal = takeVector(false);
+      if (!isKeyword(takeWord(ahead), "outer")) normal = takeVector(/*mustBeNumbers=*/false);
     } else if (isInFacet && isKeyword(word, "vertex")) {
       Corner& corner = corners.emplace_back();
-      corner.position = takeVector(true);
+      corner.position = takeVector(/*mustBeNumbers=*/true);
       corner.normal = normal;
     } else if (isKeyword(word, "endfacet")) {
       builder.addFace(corners, {material});
@@ -150,7 +152,7 @@ Model readStl(ByteView file, Sources& sources) {
   } else {
     readText(textOf(file, storage), builder);
   }
-  return builder.finish(0, kZUp);
+  return builder.finish(/*mmPerUnit=*/0, kZUp);  // STL has no units.
 }
 
 std::uint64_t countStlTriangles(std::string_view text) {

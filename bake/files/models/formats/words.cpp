@@ -16,8 +16,10 @@ bool isSpace(char character) {
 
 std::string_view textOf(ByteView file, std::string& storage) {
   std::string_view text = asText(file);
+  // A zero among the first four bytes means UTF-16 or UTF-32.
   const bool isWide = text.substr(0, 4).find('\0') != std::string_view::npos;
   if (isWide) return storage = decodeText(file);
+  // Skip any UTF-8 byte-order marks.
   while (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   return text;
 }

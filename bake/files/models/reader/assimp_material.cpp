@@ -1,3 +1,5 @@
+// Converts an Assimp material to a ModelMaterial. `Sources` opens the files that a model refers to,
+// and collects notes for the user; its leaveOut() reports a feature that the bake ignores.
 #include <assimp/material.h>
 
 #include "models/reader/assimp_scene.hpp"
@@ -32,6 +34,8 @@ void readTexture(const aiScene& scene, const aiMaterial& from, AssimpMaterial& t
   for (const aiTextureType type : {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE}) {
     aiString name;
     std::array<aiTextureMapMode, 3> modes{};
+    // Read the first texture's path, UV set and wrap modes. The nulls skip its mapping, blend
+    // factor and operation.
     if (from.GetTexture(type, 0, &name, nullptr, &to.uvSet, nullptr, nullptr, modes.data()) !=
         AI_SUCCESS)
       continue;
@@ -75,6 +79,7 @@ AssimpMaterial readAssimpMaterial(const aiScene& scene, unsigned index, Sources&
   material.name = isDefault         ? "default"
                   : name.length > 0 ? name.C_Str()
                                     : fmt::format("material{}", index);
+  // `plain` means that the file gives a constant colour, and `none` that it gives no colour.
   material.source = isDefault ? ColorSource::none : ColorSource::plain;
   material.roughness = roughnessOf(from);
   aiColor4D color(1, 1, 1, 1);

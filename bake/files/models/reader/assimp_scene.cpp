@@ -1,3 +1,9 @@
+// Loads a model with Assimp, and passes its posed, world-space faces to a ModelBuilder.
+//
+// A body is a set of vertices that one bone or animated node moves. Its ID is that node's index
+// plus 1, or 0 for static geometry. A part is a named node or mesh. `Sources` opens the files that
+// a model refers to, and collects notes for the user; its leaveOut() reports a feature that the
+// bake ignores.
 #include "models/reader/assimp_scene.hpp"
 
 #include <assimp/MemoryIOWrapper.h>
@@ -50,7 +56,7 @@ class SceneFlattener {
  public:
   SceneFlattener(const aiScene& scene, const Transform& root, const FbxIdentities* fbx,
                  Sources& sources)
-      : scene_(scene), fbx_(fbx), sources_(sources), nodes_{{scene.mRootNode, root, 0}} {
+      : scene_(scene), fbx_(fbx), sources_(sources), nodes_{{scene.mRootNode, root, /*body=*/0}} {
     std::set<std::string> animatedNames;
     for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations)) {
       sources.leaveOut("animation");

@@ -19,8 +19,8 @@ class AssimpScene {
   [[nodiscard]] const aiScene& get() const { return *scene_; }
 
   /// Adds every mesh to `builder`, posed by its nodes and bones. `root` replaces the root node's
-  /// transform. `fbx` is null for other formats. `names` is null if Assimp's names are the original
-  /// ones.
+  /// transform. `fbx` holds an FBX file's bind matrices and blend shape weights, and is null for
+  /// other formats. `names` is null if Assimp's names are the original ones.
   void addTo(ModelBuilder& builder, const Transform& root, const FbxIdentities* fbx,
              const OriginalNames* names) const;
 
@@ -34,7 +34,7 @@ Transform toTransform(const aiMatrix4x4& matrix);
 
 struct AssimpMaterial {
   ModelMaterial material;
-  unsigned uvSet = 0;
+  unsigned uvSet = 0;         ///< The UV channel that the base colour texture uses.
   aiUVTransform imageFromUv;  ///< Applies to Assimp's UVs, in which v increases upward.
 };
 

@@ -101,6 +101,8 @@ class JointNamer {
     return copy;
   }
 
+  /// Points a skin instance at its own copy of the controller, in which the joints have unique
+  /// names.
   void rebind(const Element& instance) {
     const Element controller = find(instance.attribute("url").value());
     if (controller.child("skin").empty()) return;
@@ -162,9 +164,12 @@ Model readCollada(ByteView file, Sources& sources) {
   document.reset();
 
   const AssimpScene scene(asBytes(renamed.view()), sources);
+  // With `replace`, an image or vertex colours replace the material's colour instead of multiplying
+  // it.
   ModelBuilder builder(sources, Tinting::replace);
   // The transform of Assimp's root node converts the model to metres.
-  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), nullptr, &names);
+  scene.addTo(builder, toTransform(scene.get().mRootNode->mTransformation), /*fbx=*/nullptr,
+              &names);
   return builder.finish(kMmPerMetre, axes);
 }
 

@@ -1,3 +1,5 @@
+// Decodes a glTF primitive's Draco-compressed mesh. An attribute's `width` is its number of
+// components.
 #include <draco/compression/decode.h>
 
 #include "models/reader/readers.hpp"

@@ -1,3 +1,5 @@
+// Reads FBX through Assimp. FbxIdentities first scans the file, and renamedFile() returns a copy of
+// its bytes in which every node has a unique name, because Assimp matches bones by name.
 #include "models/reader/assimp_scene.hpp"
 #include "models/reader/readers.hpp"
 
@@ -10,6 +12,7 @@ T metadataOr(const aiScene& scene, const std::string& key, T value) {
   return value;
 }
 
+/// Returns the rows of the matrix that converts the file's axes to +Y up. kYUp is the identity.
 Axes axesOf(const aiScene& scene) {
   Axes axes;
   for (int row = 0; row < 3; ++row) {
@@ -25,6 +28,8 @@ Axes axesOf(const aiScene& scene) {
 Model readFbx(ByteView file, Sources& sources) {
   const FbxIdentities identities(file, sources);
   const AssimpScene scene(identities.renamedFile(), sources);
+  // With `replace`, an image or vertex colours replace the material's colour instead of multiplying
+  // it.
   ModelBuilder builder(sources, Tinting::replace);
   // The root transform is ignored, because only some releases of Assimp put the file's axes and
   // units in it.
@@ -32,7 +37,7 @@ Model readFbx(ByteView file, Sources& sources) {
   const std::string unitKey = "UnitScaleFactor";
   const auto cmPerUnit =
       metadataOr<double>(scene.get(), unitKey, metadataOr<float>(scene.get(), unitKey, 1));
-  return builder.finish(10 * cmPerUnit, axesOf(scene.get()));
+  return builder.finish(/*mmPerUnit=*/10 * cmPerUnit, axesOf(scene.get()));
 }
 
 }  // namespace feltbake::importing

@@ -14,6 +14,8 @@ constexpr std::uint64_t kMaxMemoryBytes = std::uint64_t{12} << 30;
 struct Format {
   std::string_view extension;
   Model (*read)(ByteView, Sources&);
+  /// Returns a lower bound on the triangles in a chunk of text. It is null if the format has no
+  /// such scan.
   std::uint64_t (*countTriangles)(std::string_view) = nullptr;
   /// The text may be split into chunks before this string, for counting.
   std::string_view boundary = "\n";
@@ -41,7 +43,7 @@ void checkTriangleLimitEarly(const MappedFile& file, const Format& format) {
     text.remove_prefix(chunk.size());
     triangles += format.countTriangles(chunk);
     if (triangles > limits::kModelTriangles) throw tooManyTriangles();
-    file.release();
+    file.release();  // Drop the pages that have been read from memory.
   }
 }
 
