@@ -27,6 +27,7 @@ if not context or not egl.eglMakeCurrent(display, None, None, context):
 on_message = CFUNCTYPE(None, *[c_int] * 5, c_char_p, c_void_p)(lambda *args: print(args[5].decode()))
 gl.glEnable(GL_DEBUG_OUTPUT)
 gl.glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS)
+# Enable messages of every source, type and severity.
 gl.glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, None, 1)
 gl.glDebugMessageCallback(on_message, None)
 

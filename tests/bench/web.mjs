@@ -1,5 +1,8 @@
 // Compares the web baker's speed with the native library's, and prints a Markdown table. scripts/bench runs this file.
 // usage: node --expose-gc web.mjs PACKAGE LIBRARY_BAKE ROUNDS
+//
+// PACKAGE is the built npm package, and LIBRARY_BAKE is a native program that prints its bake time in seconds. A draft
+// is a quick, low-resolution bake.
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 

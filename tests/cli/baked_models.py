@@ -1,4 +1,8 @@
-"""Helpers that bake a model and read the result without using any of feltbake's own code."""
+"""Helpers that bake a model and read the result without using any of feltbake's own code.
+
+The test model is an octahedron 100 mm wide, from model_files.py. The "orm" map holds occlusion, roughness and
+metalness. SMALL is a list of --set flags that make a bake quick.
+"""
 import struct
 
 import numpy as np

@@ -51,6 +51,7 @@ def s15_fixed16(values):
 def icc(device_class, space, connection, tags):
     """Returns an ICC version 2.1 profile, given its device class, colour space, connection space and tags."""
     table = body = b""
+    # The header and the tag count take 132 bytes, and each entry of the tag table takes 12.
     start = 132 + 12 * len(tags)
     for name, data in tags.items():
         table += name.encode() + struct.pack(">2I", start + len(body), len(data))
@@ -87,6 +88,7 @@ def cmyk_profile(inks):
     # ICC version 2 stores L* = 100 as 65280, and a* and b* with an offset of 128, in steps of 1/256.
     values = np.round((lab(table) + (0, 128, 128)) * (652.8, 256, 256)).astype(">u2")
     ramp = struct.pack(">2H", 0, 65535)
+    # This 16-bit lookup table has 4 inputs, 3 outputs, 2 grid points, an identity matrix and two-entry curves.
     lut = b"mft2" + struct.pack(">4x3Bx", 4, 3, 2) + s15_fixed16(np.eye(3)) + struct.pack(">2H", 2, 2)
     return icc(b"scnr", b"CMYK", b"Lab ", {"A2B0": lut + ramp * 4 + values.tobytes() + ramp * 3})
 
@@ -119,8 +121,10 @@ def tiff(samples, photometric, alpha=None, white=None):
         279: [len(data)],  # StripByteCounts
     }
     if white:
+        # Tag 318 is WhitePoint, which is two rationals.
         tags[318] = [round(white[0] * 1e6), 10 ** 6, round(white[1] * 1e6), 10 ** 6]
     if alpha is not None:
+        # Tag 338 is ExtraSamples.
         tags[338] = [alpha]
     entries = b""
     for tag, values in tags.items():
@@ -145,6 +149,8 @@ def psd(samples, mode, transparent=False, rle=False, resources=None, zipped_laye
                       for key, data in (resources or {}).items())
     # A transparent file gets one layer of one pixel. A negative layer count means that the merged image has alpha.
     pixel = b"\0\2" + zlib.compress(bytes(samples.itemsize)) if zipped_layer else bytes(2 + samples.itemsize)
+    # The fields are the layer count, the layer's bottom and right, its channel count, that channel's ID and length, the
+    # blend mode, the opacity and the length of the extra data.
     layer = struct.pack(">h8x2IHhI8sB3xI12x", -1, 1, 1, 1, 0, len(pixel), b"8BIMnorm", 255, 12) + pixel
     layer += bytes(len(layer) % 2)
     layers = struct.pack(">I", len(layer)) + layer + bytes(4) if transparent else b""
@@ -154,6 +160,8 @@ def psd(samples, mode, transparent=False, rle=False, resources=None, zipped_laye
             return bytes([257 - len(run), run[0]]) if len(set(run)) == 1 else bytes([len(run) - 1]) + run
         rows = [b"".join(pack(row[i:i + 32]) for i in range(0, len(row), 32)) for row in rows]
         rows.insert(0, b"".join(struct.pack(">H", len(row)) for row in rows))
+    # The header has the version, channel count, height, width, bit depth and mode, and then the lengths of the palette
+    # and the resources.
     return (b"8BPS" + struct.pack(">H6xH2I2H2I", 1, count, height, width, 8 * samples.itemsize, mode, 0, len(blocks)) +
             blocks + struct.pack(">I", len(layers)) + layers + struct.pack(">H", rle) + b"".join(rows))
 
@@ -162,13 +170,14 @@ def exr(channels, display=None, origin=(0, 0), primaries=None):
     """Returns an EXR file of uncompressed half floats.
 
     `channels` maps names to 2D arrays, and an array that is half the size of the largest is stored as subsampled.
-    `display` is the display window, and `origin` is the corner of the data window.
+    `display` is the display window as (min x, min y, max x, max y), and `origin` is the corner of the data window.
     """
     height, width = max(values.shape for values in channels.values())
     names = sorted(channels)
     steps = {name: height // len(channels[name]) for name in names}
     window = (*origin, origin[0] + width - 1, origin[1] + height - 1)
     attributes = [
+        # Each channel has a pixel type (1 is half float), and its sampling steps in x and y.
         ("channels", "chlist", b"".join(name.encode() + struct.pack("<xi4x2i", 1, steps[name], steps[name])
                                         for name in names) + b"\0"),
         ("compression", "compression", b"\0"), ("dataWindow", "box2i", struct.pack("<4i", *window)),
@@ -177,6 +186,7 @@ def exr(channels, display=None, origin=(0, 0), primaries=None):
         ("screenWindowWidth", "float", struct.pack("<f", 1))]
     if primaries:
         attributes.append(("chromaticities", "chromaticities", struct.pack("<8f", *primaries)))
+    # The file starts with EXR's magic number and version 2.
     header = b"v/1\1\2\0\0\0" + b"".join(f"{name}\0{kind}\0".encode() + struct.pack("<i", len(data)) + data
                                          for name, kind, data in attributes) + b"\0"
     offsets = rows = b""

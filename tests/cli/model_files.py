@@ -107,6 +107,7 @@ def fbx_binary(records):
         if isinstance(item, list):
             kind = "i" if isinstance(item[0], int) else "d"
             packed = zlib.compress(struct.pack(f"<{len(item)}{kind}", *item))
+            # An array's header has its element count, its encoding (1 is zlib) and its length in bytes.
             return kind.encode() + struct.pack("<3I", len(item), 1, len(packed)) + packed
         if isinstance(item, str):
             text = "\0\1".join(reversed(item.split("::"))).encode()
@@ -124,6 +125,7 @@ def fbx_binary(records):
             out += struct.pack("<3IB", end, len(values), len(body), len(name)) + name.encode() + body + nested
         return out + bytes(13)
 
+    # The 27-byte header ends with the version, 7400. A footer of 160 zeros follows the records.
     return b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400) + encode_records(records, 27) + bytes(160)
 
 
@@ -149,17 +151,19 @@ def binary_stl(title, attributes):
     `attributes` has each triangle's 16-bit attribute word, in which some programs store a colour.
     """
     corners = POINTS[FACES] @ [[1, 0, 0], [0, 0, 1], [0, -1, 0]]
+    # After the title and the triangle count, each triangle has a normal (left as zero), corners and attributes.
     return title.ljust(80) + struct.pack("<I", 8) + b"".join(
         struct.pack("<12fH", 0, 0, 0, *face.reshape(-1), word) for face, word in zip(corners, attributes))
 
 
-def fbx_rig(percent):
+def fbx_rig(blend_percent):
     """Returns the FBX records of a skinned octahedron, in millimetres, nested under two empty nodes.
 
     The mesh and both bones are all named Head. The second bone controls the top vertex, and is 40 mm higher than in the
-    bind pose. A blend shape with the weight `percent` doubles the width at 100%.
+    bind pose. A blend shape with the weight `blend_percent` doubles the width at 100%.
     """
     def model(number, kind, y):
+        """Returns a node with the ID `number`, which is `y` mm above its parent."""
         return ("Model", [number, "Model::Head", kind], ("Version", [232]),
                 ("Properties70", [], ("P", ["Lcl Translation", "Lcl Translation", "", "A", 0.0, y, 0.0])))
 
@@ -167,6 +171,7 @@ def fbx_rig(percent):
         return [1.0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, y, 0, 1]
 
     def cluster(number, vertices, bound_y):
+        """Binds `vertices` to a bone whose bind pose is at the height `bound_y`. The mesh is at 30 mm."""
         return ("Deformer", [number, "SubDeformer::", "Cluster"], ("Indexes", [vertices]),
                 ("Weights", [[1.0] * len(vertices)]),
                 ("Transform", [translation_y(30 - bound_y)]), ("TransformLink", [translation_y(bound_y)]))
@@ -183,9 +188,10 @@ def fbx_rig(percent):
          ("Deformer", [7, "Deformer::", "Skin"], ("Version", [101])),
          cluster(8, [0, 1, 3, 4, 5], 5), cluster(9, [2], 25),
          ("Deformer", [10, "Deformer::", "BlendShape"], ("Version", [100])),
-         ("Deformer", [11, "SubDeformer::wide", "BlendShapeChannel"], ("DeformPercent", [percent])),
+         ("Deformer", [11, "SubDeformer::wide", "BlendShapeChannel"], ("DeformPercent", [blend_percent])),
          ("Geometry", [12, "Geometry::wide", "Shape"], ("Indexes", [[0, 1]]),
           ("Vertices", [[50.0, 0, 0, -50, 0, 0]]), ("Normals", [[0.0] * 6]))),
+        # Each pair of object IDs links a child to its parent. ID 0 is the root of the scene.
         ("Connections", [], *[("C", ["OO", child, parent]) for child, parent in [
             (2, 0), (3, 2), (4, 3), (1, 4), (5, 0), (6, 5), (7, 1), (8, 7), (9, 7), (5, 8), (6, 9), (10, 1), (11, 10),
             (12, 11)]])]

@@ -2,6 +2,9 @@
 
 However an export is interrupted, the folder shows either the whole old export or the whole new one, and the next export
 succeeds.
+
+A fault's `kind` is "kill" (the process dies), "fail" (the disk is full) or "lack" (the file system lacks the feature),
+and `code` is the exit code that it must cause.
 """
 import os
 import shutil
@@ -13,6 +16,7 @@ from support.programs import BUILD, FELTBAKE, SMALL, ProgramTest, hashes
 # export has files that the other lacks.
 BLENDER = ["--texture-size", "64", "--segments", "8"]
 FLAGS = {"three": (["--tier", "small"], []), "godot": ([], []), "blender": (BLENDER + ["--nap"], BLENDER)}
+# These flags bake an 8 mm square of felt, with only 50 fibres in its nap (the dense, matted layer).
 TINY = ["--set", "mapping=tile", "--set", "tile.sizeMm=8", "--set", "nap.tileMm=8", "--set", "nap.strands=50"]
 
 
@@ -61,7 +65,7 @@ class AtomicExports(ProgramTest):
         return found[0]
 
     def assert_next_export_succeeds(self, engine, bake):
-        """Asserts that another export succeeds and leaves no stray files."""
+        """Asserts that another export succeeds and leaves no leftover files."""
         self.run_program(*self.command(engine, bake))
         self.assertEqual(self.assert_complete_export(engine), bake)
         self.assertEqual(entries(self.dir / "out"), entries(self.shared / f"{bake}-{engine}"))
@@ -92,15 +96,15 @@ class AtomicExports(ProgramTest):
             self.assertEqual(seen, {"old", "new"})
 
     def test_a_killed_export_leaves_the_old_or_the_new_export(self):
-        self.check_faults("kill", -9, 15)  # -9 means that SIGKILL ended the process.
+        self.check_faults("kill", code=-9, rename_samples=15)  # -9 means that SIGKILL ended the process.
 
     def test_a_full_disk_leaves_the_old_or_the_new_export(self):
-        self.check_faults("fail", 3, 3)  # Exit code 3 is an I/O error.
+        self.check_faults("fail", code=3, rename_samples=3)  # Exit code 3 is an I/O error.
 
     def test_repeated_kills_leave_a_complete_export(self):
         self.start_from_old("godot")
         for count, bake in [(9, "new"), (3, "old"), (30, "new"), (20, "old"), (40, "new")]:
-            self.with_fault("godot", "kill", "rename", count, -9, bake)
+            self.with_fault("godot", "kill", "rename", count, code=-9, bake=bake)
             self.assert_complete_export("godot")
         self.assert_next_export_succeeds("godot", "old")
 
@@ -119,7 +123,7 @@ class AtomicExports(ProgramTest):
         (out / "baseColor.png").symlink_to("../shared.png")
         (out / "build_ball.py").chmod(0o750)
         inode = out.stat().st_ino
-        self.with_fault("blender", "kill", "rename", 8, -9)
+        self.with_fault("blender", "kill", "rename", count=8, code=-9)
         self.assertEqual(self.assert_complete_export("blender"), "old")
         self.run_program(*self.command("blender", "new"))
         self.assertEqual(self.assert_complete_export("blender"), "new")
@@ -130,6 +134,6 @@ class AtomicExports(ProgramTest):
     def test_an_export_works_on_a_file_system_without_symbolic_links(self):
         for engine in ["three", "blender"]:
             self.start_from_old(engine)
-            self.with_fault(engine, "lack", "symlink", 1, 0)
+            self.with_fault(engine, "lack", "symlink", count=1, code=0)
             self.assertEqual(self.assert_complete_export(engine), "new")
             self.assertEqual(entries(self.dir / "out"), entries(self.shared / f"new-{engine}"))

@@ -1,4 +1,8 @@
-"""Checks that `mesh.bare` accepts the names of a model's parts, in every format that names them."""
+"""Checks that `mesh.bare` accepts the names of a model's parts, in every format that names them.
+
+A bare part gets no felt, and is marked with 1 in the map puttyMask. The test model is an octahedron 100 mm wide, from
+model_files.py.
+"""
 import shutil
 
 import numpy as np
@@ -34,8 +38,8 @@ class BareParts(ModelTest):
                               {"name": "pupil", "mesh": 0, "translation": [0.2, 0, 0]},
                               {"name": 7, "mesh": 1, "translation": [0.6, 0, 0], "children": [5]}, {"name": "lamp"}]
         path = gltf.write(self.dir / "m.gltf")
-        self.assertEqual(self.bare_fractions(path, "face", 4), [0, 1, 1, 0])
-        self.assertEqual(self.bare_fractions(path, "bead", 4), [0, 1, 0, 1])
+        self.assertEqual(self.bare_fractions(path, "face", count=4), [0, 1, 1, 0])
+        self.assertEqual(self.bare_fractions(path, "bead", count=4), [0, 1, 0, 1])
         self.assert_refused(self.run_bake(path, "mesh.bare=pupils", code=2),
                             'the nearest is "pupil". Its materials are '
                             '"coat". Its parts are "body", "face", "pupil", "bead"\n')
@@ -45,10 +49,10 @@ class BareParts(ModelTest):
         path = self.write_file("m.obj",
                                obj_in_a_row("o My head\ng left eye", "g right eye", "o tail", "usemtl tail\no paw"))
         for name, expected in [("My head", [1, 1, 0, 0]), ("eye", [1, 1, 0, 0]), ("left eye,tail", [1, 0, 0, 1])]:
-            self.assertEqual(self.bare_fractions(path, name, 4), expected, name)
+            self.assertEqual(self.bare_fractions(path, name, count=4), expected, name)
 
     def test_fbx_and_collada_parts_are_selected_by_their_authored_names(self):
-        records = fbx_rig(0.0)
+        records = fbx_rig(blend_percent=0.0)
         # Add a second octahedron to the Objects record, reusing the first one's faces, and then connect it.
         records[2] += (("Model", [20, "Model::Twin.001", "Mesh"], ("Version", [232])),
                        ("Geometry", [21, "Geometry::Bead", "Mesh"],
@@ -56,10 +60,10 @@ class BareParts(ModelTest):
         records[3] += (("C", ["OO", 20, 0]), ("C", ["OO", 21, 20]))
         for content in ["; FBX 7.4.0 project file\n" + fbx_text(records), fbx_binary(records)]:
             path = self.write_file("m.fbx", content)
-            self.assertEqual(self.bare_fractions(path, "Twin.001", 2), [0, 1])
+            self.assertEqual(self.bare_fractions(path, "Twin.001", count=2), [0, 1])
             self.assert_refused(self.run_bake(path, "mesh.bare=x", code=2), 'parts are "Head", "Twin.001", "Bead"\n')
         path = self.write_file("m.dae", collada_rigs().replace('id="c-mesh" name="Head"', 'name="Eye.L"'))
-        self.assertEqual(self.bare_fractions(path, "Eye.L", 2), [0, 1])
+        self.assertEqual(self.bare_fractions(path, "Eye.L", count=2), [0, 1])
 
     def test_rebaking_from_a_manifest_can_still_select_parts(self):
         path = self.write_file("m.obj", obj_in_a_row("o body", "o nose"))
@@ -74,6 +78,7 @@ class BareParts(ModelTest):
     def test_a_packed_model_from_before_parts_were_stored_still_loads(self):
         self.run_bake(self.write_file("m.obj", obj_in_a_row("", "")))
         expected = hashes(self.dir / "b")["mesh.bin"]
+        # A .model file is the bake's own compact copy of its input model.
         packed = next((self.dir / "b").glob("*.model")).read_bytes()
         shutil.rmtree(self.dir / "b")
         # Version 2 of the packed model format lacks the last eight bytes, which are two counts that describe the parts.

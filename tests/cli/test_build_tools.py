@@ -1,4 +1,7 @@
-"""Checks that awkward file names and decal text pass unchanged through Make, Ninja, CMake and the depfile."""
+"""Checks that awkward file names and decal text pass unchanged through Make, Ninja, CMake and the depfile.
+
+A depfile lists a bake's input files in Make's syntax. SMALL is a list of --set flags that make a bake quick.
+"""
 import json
 import os
 import shlex

@@ -1,4 +1,8 @@
-"""Checks feltbake's commands from the outside: their output, exit codes and files."""
+"""Checks feltbake's commands from the outside: their output, exit codes and files.
+
+SMALL is a list of --set flags that make a bake quick. `code` is the expected exit code: 1 for a failed check, 2 for
+invalid input and 3 for an I/O error.
+"""
 import json
 import os
 import pty
@@ -108,6 +112,7 @@ class Commands(ProgramTest):
             np.testing.assert_allclose(unpacked, read_image(folder / f"{key}.exr")[..., :2], atol=png["scale"] / 1e5)
 
     def test_the_encoded_height_range_covers_a_tall_nap_on_a_model(self):
+        # The nap is the felt's dense layer of fibres. Here it is made of cones 10 mm tall.
         tall = settings("mapping=mesh", "mesh.file=builtin:toy.glb", "nap.style=cones", "nap.heightMm=10",
                         "wear.amount=0.4")
         folder = self.bake("a", "--format", "exr,png,bc", *tall)

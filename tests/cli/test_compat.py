@@ -36,6 +36,7 @@ class EveryRelease:
             distances = [read_image(folder / "seamDistance.exr") for folder in folders]
             np.testing.assert_allclose(*distances, atol=0.02)
             # The print must be in the same position. Which parts of it wear off first may change between releases.
+            # The alpha of the map "print" is the ink's coverage before wear, and "inkMask" is its coverage after wear.
             printed = read_image(self.dir / "again/print.exr")[..., 3:]
             old_ink = read_image(self.release_dir / "ball/bake/inkMask.exr")
             self.assertLess((old_ink - printed).max(), 0.2)
@@ -54,6 +55,7 @@ class EveryRelease:
 class Release110(EveryRelease, ProgramTest):
     release_dir = ROOT / "tests/compat/v1.1"
 
+    # --nap exports the felt's dense fibres as hair curves. The exporter grows them again from the bake's config.
     def test_the_blender_export_regrows_an_old_nap_and_says_so(self):
         self.feltbake("bake", self.release_dir / "ball/config.json", "-o", "today")
         for bake, is_old in [(self.release_dir / "ball/bake", True), (self.dir / "today", False)]:
@@ -66,6 +68,7 @@ class Release120(EveryRelease, ProgramTest):
     release_dir = ROOT / "tests/compat/v1.2"
 
     def test_an_old_partial_bake_verifies_and_an_export_names_the_missing_maps(self):
+        # The folder "some" is a bake of only a few maps.
         self.feltbake("verify", self.release_dir / "ball/some")
         refusal = self.feltbake("export", "gltf", self.release_dir / "ball/some", "-o", "some.glb", code=2)
         self.assertIn("--maps", refusal.stderr)

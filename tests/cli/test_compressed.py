@@ -1,4 +1,7 @@
-"""Checks the block-compressed output formats, ASTC and BC."""
+"""Checks the block-compressed output formats, ASTC and BC.
+
+The "orm" map holds occlusion, roughness and metalness, and "microNormal" is the fibres' normal map.
+"""
 import struct
 
 import numpy as np

@@ -1,4 +1,8 @@
-"""Checks image and text decals by printing them on a flat swatch and measuring the albedo map."""
+"""Checks image and text decals by printing them on a flat swatch and measuring the albedo map.
+
+A swatch is a flat square of felt. `felt.mottle=0` removes its colour variation. Ink is found by thresholding a texel's
+brightest sRGB level, `.max(2)`.
+"""
 import json
 import shutil
 from pathlib import Path
@@ -136,6 +140,7 @@ class Decals(ProgramTest):
         self.assertGreater(box_mm(two)[1], 2.3 * plain[1])
         np.testing.assert_allclose(box_mm(two & (np.arange(256) > 128)[:, None])[[0, 2]], [1, 0], atol=0.6)
         # In a right-to-left line, the first letter is on the right, but a number still reads from left to right.
+        # U+05D0 is the Hebrew letter alef, and U+202D forces left-to-right order.
         np.testing.assert_array_equal(ink("\u05d0 12"), ink("\u202d12 \u05d0"))
         red = self.print_decals({"text": "I", "color": "red", "widthMm": 5})[128, 128]
         np.testing.assert_allclose(red, [248, 28, 28], atol=3)
@@ -179,9 +184,11 @@ class Decals(ProgramTest):
         plain, spaced = (self.ink("HHH", heightMm=8, widthMm=50, letterSpacing=ems) for ems in [0, 0.5])
         self.assertAlmostEqual(box_mm(spaced)[0] - box_mm(plain)[0], em_mm, delta=0.4)
         self.assertGreater(box_mm(self.ink("fl", heightMm=8, widthMm=50, letterSpacing=1))[0], 1.5 * em_mm)
+        # U+202A and U+202C are invisible direction marks, and U+0301 is a combining acute accent.
         np.testing.assert_array_equal(self.ink("\u202aq\u0301\u202c", letterSpacing=1), self.ink("q\u0301"))
 
     def test_arabic_letters_stay_joined_when_spaced_or_curved(self):
+        # These are four Arabic letters that all join.
         word = "\u0645\u062d\u0645\u062f"
         plain = self.ink(word, widthMm=45)
         np.testing.assert_array_equal(self.ink(word, widthMm=45, letterSpacing=0.5), plain)
@@ -223,7 +230,8 @@ class Decals(ProgramTest):
                              ({"image": "a.png", "letterSpacing": 1}, "decals.0.letterSpacing is for text"),
                              ({"image": "builtin:dot.png"}, "builtin:dot and"),
                              ({"text": "a", "image": "a.png"}, "both an image and text"),
-                             ({"image": "a.png", "keyColor": "white", "trim": True}, "decals.0: the whole image is transparent")]:
+                             ({"image": "a.png", "keyColor": "white", "trim": True},
+                              "decals.0: the whole image is transparent")]:
             result = self.feltbake("bake", "-o", "out", *SMALL, *settings(f"decals.0={json.dumps(decal)}"), code=2)
             self.assert_refused(result, cause)
 

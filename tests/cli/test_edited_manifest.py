@@ -1,4 +1,7 @@
-"""Checks that a manifest whose config was edited is never mistaken for a finished bake of that config."""
+"""Checks that a manifest whose config was edited is never mistaken for a finished bake of that config.
+
+A manifest stores its config's hash as `configSha256`. `keep_hash=False` removes that field as well.
+"""
 import json
 
 import jsonschema

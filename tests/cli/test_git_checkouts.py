@@ -1,4 +1,9 @@
-"""Checks how bakes and exports cope with a Git checkout that has CRLF line endings or Git LFS pointers."""
+"""Checks how bakes and exports cope with a Git checkout that has CRLF line endings or Git LFS pointers.
+
+SMALL is a list of --set flags that make a bake quick. `code` is the expected exit code: 1 for a failed check, 2 for
+invalid input and 3 for an I/O error. The baker saves a file that the user edited as NAME.kept.EXT before it writes a
+new one.
+"""
 import hashlib
 import os
 import shutil
@@ -31,6 +36,7 @@ class LineEndings(ProgramTest):
     def commit_and_clone(self, logo_endings, autocrlf):
         """Commits a bake and its exports as Git for Windows would, and then clones the repository.
 
+        `logo_endings` is the SVG logo's two line endings, and `autocrlf` is the clone's `core.autocrlf`.
         The clone becomes `self.dir`, and the original folder is returned.
         """
         origin = self.dir

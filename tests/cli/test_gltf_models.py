@@ -1,4 +1,9 @@
-"""Checks that glTF models are baked as the glTF specification says they should look."""
+"""Checks that glTF models are baked as the glTF specification says they should look.
+
+The test model is an octahedron 100 mm wide, from model_files.py. Its texture has red, green, blue and yellow quarters
+(QUARTERS), and its material is named "coat". Its accessors 0, 1 and 2 hold positions in metres, UVs and indices. Baked
+sizes and positions are in millimetres.
+"""
 import io
 
 import numpy as np
@@ -57,7 +62,7 @@ class GltfModels(ModelTest):
 
         exif = Image.Exif()
         exif[0x112] = 6  # EXIF orientation 6 means that the image must be rotated 90 degrees clockwise.
-        profile = image_files.rgb_profile(image_files.ACESCG, 1)
+        profile = image_files.rgb_profile(image_files.ACESCG, gamma=1)
         for name, kind, tagged in [
                 ("gamma", "PNG", image_files.with_chunks(saved("PNG"), gAMA=(100000).to_bytes(4, "big"))),
                 ("profile", "PNG", saved("PNG", icc_profile=profile)), ("rotation", "JPEG", saved("JPEG", exif=exif))]:
@@ -145,7 +150,8 @@ class GltfModels(ModelTest):
         sparse = {"count": 1,
                   "indices": {"bufferView": gltf.add_buffer_view(bytes([2])), "componentType": Gltf.TYPES["uint8"]},
                   "values": {"bufferView": gltf.add_buffer_view(np.float32([0, 0.1, 0]).tobytes())}}
-        gltf.json["accessors"].append({"count": 6, "type": "VEC3", "componentType": 5126, "sparse": sparse})
+        gltf.json["accessors"].append({"count": 6, "type": "VEC3", "componentType": Gltf.TYPES["float32"],
+                                       "sparse": sparse})
         # The first target raises the top vertex by 100 mm, and the second doubles the width.
         gltf.primitive["targets"] = [{"POSITION": 3}, {"POSITION": gltf.add_accessor(POINTS / 1000 * [1, 0, 0])}]
         gltf.mesh["weights"] = [0.5, 0]
@@ -227,6 +233,7 @@ class GltfModels(ModelTest):
     def test_animated_parts_do_not_occlude_each_other(self):
         def sky_visibility(gltf):
             """Bakes with ambient occlusion, and returns its value where the two octahedra meet."""
+            # The first channel of the "orm" map is ambient occlusion.
             return self.bake_gltf(gltf, "mesh.occlusion=1").mean_near([10, 5, 5], "orm")[0]
 
         gltf = Gltf()

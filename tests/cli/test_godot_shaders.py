@@ -1,4 +1,8 @@
-"""Checks the Godot export's translation of the shader library, without running Godot."""
+"""Checks the Godot export's translation of the shader library, without running Godot.
+
+Godot's shaders cannot have global variables, so the translation moves them into a struct, State, which is passed to
+each function that needs it.
+"""
 import re
 
 from support.programs import ROOT, ProgramTest
@@ -20,6 +24,7 @@ class GodotShaders(ProgramTest):
 
         with self.subTest("only the colour maps are decoded from sRGB"):
             self.assertEqual(set(re.findall(r"decodeSrgb\(textureLod\((u\w+)_ARRAY", code)),
+                             # The "own" maps hold the colours that come from the user's image or model.
                              {"uColorMap", "uDyeMap", "uPrintMap", "uOwnMap", "uOwnFillMap"})
             self.assertNotIn("textureLod(uColorMap,", code)
 
@@ -47,6 +52,7 @@ class GodotShaders(ProgramTest):
             self.feltbake("export", "godot", self.bake(preset, "--preset", preset), "-o", f"{preset}-godot")
             for path in (self.dir / f"{preset}-godot/shaders").glob("*.gdshader"):
                 with self.subTest(preset=preset, shader=path.name):
+                    # HIGH selects the high-quality variant of a shader.
                     code = self.run_program("cpp", "-P", "-undef", "-DHIGH", path).stdout
                     # Godot includes each file only once, but cpp repeats it, so duplicate declarations are counted
                     # once. A matrix takes one slot for each column.

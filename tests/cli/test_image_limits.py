@@ -32,12 +32,13 @@ def oversize_files(width, height):
     heic = (Path(__file__).parent / "heif/quarters.heic").read_bytes()
     size_box = heic.index(b"ispe") + 8
     pixel = np.zeros((1, 1, 3), np.uint8)
-    psd = image_files.psd(pixel, 3)
-    tiff = image_files.tiff(pixel, 2)
+    psd = image_files.psd(pixel, mode=3)  # Mode 3 is RGB.
+    tiff = image_files.tiff(pixel, photometric=2)  # Photometric interpretation 2 is RGB.
     # Rewrite the ImageWidth and ImageLength tags, and change their type from SHORT (3) to LONG (4).
     for tag, value in [(256, width), (257, height)]:
         tiff = tiff.replace(struct.pack("<2H2I", tag, 3, 1, 1), struct.pack("<2H2I", tag, 4, 1, value))
     return {
+        # Each offset is where that format's header stores the width and height.
         "png": patched("PNG", b"IHDR", 4, big_endian),
         "jpg": patched("JPEG", b"\xff\xc2", 5, struct.pack(">2H", height, width), progressive=True),
         "gif": patched("GIF", b"GIF", 6, struct.pack("<2H", width, height)),
@@ -47,7 +48,7 @@ def oversize_files(width, height):
         "heic": heic[:size_box] + big_endian + heic[size_box + 8:],
         "psd": psd[:14] + big_endian[4:] + big_endian[:4] + psd[22:],
         "tif": tiff,
-        "exr": image_files.exr({"Y": np.zeros((1, 1))}, (0, 0, width - 1, height - 1))}
+        "exr": image_files.exr({"Y": np.zeros((1, 1))}, display=(0, 0, width - 1, height - 1))}
 
 
 class ImageLimits(ProgramTest):
@@ -84,14 +85,14 @@ class ImageLimits(ProgramTest):
     def test_an_oversized_file_is_refused_before_it_is_read(self):
         # 867 MB is 17000 * 17000 * 3 bytes. The limits on file size are 128 MiB for an SVG and 1 GiB for other files.
         self.assert_file_refused("a.tif", oversize_files(17000, 17000)["tif"], "17000x17000, over the limit",
-                                 867 * 10 ** 6)
-        self.assert_file_refused("a.svg", page(""), "limit of 134217728 bytes", 500 * 10 ** 6)
+                                 size=867 * 10 ** 6)
+        self.assert_file_refused("a.svg", page(""), "limit of 134217728 bytes", size=500 * 10 ** 6)
         for name in ["b.png", "b.ttf"]:
-            self.assert_file_refused(name, b"", "larger than the limit", 2 ** 30 + 1)
+            self.assert_file_refused(name, b"", "larger than the limit", size=2 ** 30 + 1)
 
     def test_an_image_with_too_many_channels_is_refused(self):
         for count in [65, 2000]:
-            self.assert_file_refused(f"{count}.tif", image_files.tiff(np.zeros((1, 1, count), np.uint8), 2),
+            self.assert_file_refused(f"{count}.tif", image_files.tiff(np.zeros((1, 1, count), np.uint8), photometric=2),
                                      f"has {count} channels")
 
     def test_an_svg_that_expands_beyond_a_limit_is_refused(self):

@@ -1,4 +1,10 @@
-"""Checks that every supported image format is read with the right colours, and that bad images are refused."""
+"""Checks that every supported image format is read with the right colours, and that bad images are refused.
+
+Each image colours a swatch, which is a flat square of felt. The second argument of files.psd() is the colour mode: 1
+for greyscale, 3 for RGB, 4 for CMYK or 9 for Lab. That of files.tiff() is the photometric interpretation: 5 for CMYK, 8
+for CIELab or 9 for ICCLab. A TIFF's `alpha` is 0 for an unspecified channel, 1 for premultiplied alpha or 2 for
+straight alpha.
+"""
 import base64
 import io
 import struct
@@ -17,7 +23,7 @@ from support.programs import SMALL, ProgramTest, read_image, settings
 QUARTERS = np.array([[[220, 40, 40], [40, 180, 60]], [[50, 60, 210], [128, 128, 128]]], np.uint8)
 IMAGE = Image.fromarray(QUARTERS.repeat(32, 0).repeat(48, 1))
 LINEAR_RGB = srgb_to_linear(np.asarray(IMAGE) / 255)  # The test image in linear sRGB.
-FLAT = settings("mapping=tile", "felt.mottle=0", "felt.color=#000")  # A black swatch with no colour variation.
+PLAIN_SWATCH = settings("mapping=tile", "felt.mottle=0", "felt.color=#000")  # A black swatch with no colour variation.
 
 
 def to_uint8(values):
@@ -37,7 +43,7 @@ def svg(body, size='viewBox="0 0 6 4"'):
 class Images(ProgramTest):
     def baked_quarters(self, name):
         """Bakes a swatch with the file as its colour image, and returns the linear albedo of its four quarters."""
-        folder = self.bake("out", "--format", "exr", *FLAT, *settings(f"felt.colorImage={name}"))
+        folder = self.bake("out", "--format", "exr", *PLAIN_SWATCH, *settings(f"felt.colorImage={name}"))
         return read_image(folder / "albedo.exr")[16::32, 16::32, :3]
 
     def assert_all_files_match(self, expected, tolerance):
@@ -152,21 +158,22 @@ class Images(ProgramTest):
         for compression in ["raw", "packbits", "group4"]:
             image.save(self.dir / f"{compression}.tif", compression=compression)
         image.save(self.dir / "white is zero.tif", tiffinfo={262: 0})  # Tag 262 is PhotometricInterpretation.
-        self.assert_all_files_match(levels[..., None].repeat(3, 2), 1)
+        self.assert_all_files_match(levels[..., None].repeat(3, 2), tolerance=1)
 
     def test_the_transparent_index_of_a_gif_is_honoured(self):
         image = IMAGE.quantize(4)
         image.save(self.dir / "a.gif", transparency=image.getpixel((0, 0)))
-        self.assert_all_files_match(QUARTERS * [[[0], [1]], [[1], [1]]], 1)
+        self.assert_all_files_match(QUARTERS * [[[0], [1]], [[1], [1]]], tolerance=1)
 
     def test_profiles_gamma_and_primaries_are_honoured(self):
         wide = files.convert_primaries(LINEAR_RGB, files.P3)
-        profile = files.rgb_profile(files.P3, 1.75)
+        profile = files.rgb_profile(files.P3, gamma=1.75)
         stored = Image.fromarray(to_uint8(wide ** (1 / 1.75)))
         self.assertGreater(abs(np.asarray(stored).astype(int) - IMAGE).max(), 20)
         for kind, options in [("png", {}), ("tif", {}), ("webp", {"lossless": True}),
                               ("jpg", {"quality": 100, "subsampling": 0})]:
             stored.save(self.dir / f"profile.{kind}", icc_profile=profile, **options)
+        # Photoshop resource 1039 is the ICC profile.
         self.write_file("profile.psd", files.psd(np.asarray(stored), 3, resources={1039: profile}))
         self.write_file("gamma.png", self.png(LINEAR_RGB ** 0.7, gAMA=struct.pack(">I", 70000)))
         # PNG stores 100000 / gamma, so 45455 is a gamma of 2.2, which is treated as sRGB.
@@ -180,14 +187,14 @@ class Images(ProgramTest):
             named_channels(files.convert_primaries(LINEAR_RGB, files.ACESCG), "RGB"), primaries=files.ACESCG))
         self.write_file("xyz.exr", files.exr(named_channels(LINEAR_RGB @ files.rgb_to_xyz_matrix(files.SRGB).T, "RGB"),
                                              primaries=(1, 0, 0, 1, 0, 0, 1 / 3, 1 / 3)))
-        self.assert_all_files_match(QUARTERS, 3)
+        self.assert_all_files_match(QUARTERS, tolerance=3)
 
     def test_a_grey_profile_is_honoured_for_colour_but_not_for_density(self):
         grey = Image.new("L", (8, 8), 128)
-        grey.save(self.dir / "profile.png", icc_profile=files.grey_profile(1))
+        grey.save(self.dir / "profile.png", icc_profile=files.grey_profile(gamma=1))
         self.write_file("gamma.png", self.png(np.asarray(grey) / 255, gAMA=struct.pack(">I", 100000)))
         # With a gamma of 1, level 128 is a linear 0.5, which is level 188 in sRGB.
-        self.assert_all_files_match(188, 1)
+        self.assert_all_files_match(188, tolerance=1)
         grey.save(self.dir / "plain.png")
         plain, *others = [
             read_image(self.bake("out", *settings(f"felt.densityImage={name}.png")) / "fiberDensity.exr")
@@ -205,7 +212,7 @@ class Images(ProgramTest):
         offset = np.round(files.lab(LINEAR_RGB) * (2.55, 1, 1) + (0, 128, 128)).astype(np.uint8)
         self.write_file("icc.tif", files.tiff(offset, 9))
         self.write_file("lab.psd", files.psd(offset, 9))
-        self.assert_all_files_match(QUARTERS, 4)
+        self.assert_all_files_match(QUARTERS, tolerance=4)
 
     def test_cmyk_is_converted_with_its_icc_profile(self):
         colours = np.array([[0, 160, 220], [220, 40, 130], [245, 230, 60]])
@@ -215,7 +222,7 @@ class Images(ProgramTest):
         image.save(self.dir / "a.jpg", icc_profile=profile, quality=100)
         image.save(self.dir / "a.tif", icc_profile=profile)
         self.write_file("a.psd", files.psd(255 - inks, 4, resources={1039: profile}))
-        self.assert_all_files_match(np.vstack([colours, [255] * 3]).reshape(2, 2, 3), 4)
+        self.assert_all_files_match(np.vstack([colours, [255] * 3]).reshape(2, 2, 3), tolerance=4)
 
     def test_exr_layers_data_windows_and_subsampled_chroma_are_read(self):
         ones = np.ones_like(LINEAR_RGB)
@@ -225,13 +232,15 @@ class Images(ProgramTest):
         self.write_file("extras.exr", files.exr(named_channels(ones, "RGB", "Albedo.")
                                                 | named_channels(LINEAR_RGB, "RGB") | named_channels(ones, "Z")))
         overscan = np.pad(LINEAR_RGB, ((70, 9), (50, 3), (0, 0)), constant_values=1)
-        self.write_file("overscan.exr", files.exr(named_channels(overscan, "RGB"), (-20, 5, 75, 68), (-70, -65)))
+        self.write_file("overscan.exr", files.exr(named_channels(overscan, "RGB"), display=(-20, 5, 75, 68),
+                                                  origin=(-70, -65)))
         self.write_with_oiio("tiled.exr", LINEAR_RGB, "half", tile=48)
         luminance = LINEAR_RGB @ files.rgb_to_xyz_matrix(files.SRGB)[1]
         chroma = (LINEAR_RGB / luminance[..., None] - 1)[::2, ::2]
         self.write_file("chroma.exr", files.exr({"Y": luminance, "RY": chroma[..., 0], "BY": chroma[..., 2]}))
-        self.assert_all_files_match(QUARTERS, 2)
-        self.write_file("crop.exr", files.exr(named_channels(LINEAR_RGB[32:, :48], "RGB"), (0, 0, 95, 63), (0, 32)))
+        self.assert_all_files_match(QUARTERS, tolerance=2)
+        self.write_file("crop.exr", files.exr(named_channels(LINEAR_RGB[32:, :48], "RGB"), display=(0, 0, 95, 63),
+                                              origin=(0, 32)))
         np.testing.assert_allclose(self.baked_quarters("crop.exr"),
                                    srgb_to_linear(QUARTERS / 255) * [[[0], [0]], [[1], [0]]],
                                    atol=0.01)
@@ -284,9 +293,11 @@ class Images(ProgramTest):
         self.write_file("cut.svg", svg("<rect/>")[:-4])
         self.write_file("passes.exr", files.exr(named_channels(LINEAR_RGB, "RGB", "AO.")
                                                 | named_channels(LINEAR_RGB, "RGB", "Emit.")))
+        # Photoshop resource 1057 says that the file has no merged image.
         self.write_file("blank.psd", files.psd(np.asarray(noisy), 3, resources={1057: bytes([0, 0, 0, 1, 0])}))
         (self.dir / "empty.png").touch()
         png = (self.dir / "cut.png").read_bytes()
+        # Replace the size in the PNG's IHDR chunk, and recompute that chunk's checksum.
         header = b"IHDR" + struct.pack(">2I", 30000, 30000) + png[24:29]
         (self.dir / "huge.png").write_bytes(png[:12] + header + struct.pack(">I", zlib.crc32(header)) + png[33:])
         for name, cause in [(name, "cut off") for name in [*truncated, "cut.svg"]] + [

@@ -1,23 +1,26 @@
-"""Each folder includes only those before it, and the core needs nothing that WebAssembly lacks."""
+"""Checks that each source folder includes only the folders before it, and that the core can build for WebAssembly."""
 import re
 import unittest
 
 from support.programs import ROOT
 
+# These are folder names, from the lowest layer to the highest. docs/development.md gives each one's job.
 CORE = "base texture outputs config surface artwork felt finish fibres maps baker".split()
 FILES = "system images models format shading job".split()
 FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
            "bake/export", "bake/library", "bake/cli", "bake/web",
            *(f"viewer/{name}" for name in "runtime minimal studio app edit".split())]
 ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
+# The core may include these libraries, but none of the standard headers in NOT_PORTABLE.
 PORTABLE_LIBRARIES = ("Eigen/", "fmt/", "hwy/", "nlohmann/")
 NOT_PORTABLE = {"cstdio", "fstream", "iostream", "future", "thread"}
 
 
-def faults_in(folder, name, text):
-    place = FOLDERS.index(folder)
+def forbidden_includes(folder, name, text):
+    """Yields a message for each #include that the file `name`, whose contents are `text`, may not have."""
+    layer = FOLDERS.index(folder)
     for included in re.findall(r'^#include "(\w+)/', text, re.M):
-        if included != "feltbake" and included not in ORDER[:place + 1]:
+        if included != "feltbake" and included not in ORDER[:layer + 1]:
             yield f"{folder}/{name} includes {included}/"
     if not folder.startswith("bake/core"):
         return
@@ -29,12 +32,12 @@ def faults_in(folder, name, text):
 
 class Layers(unittest.TestCase):
     def test_the_sources_keep_their_order(self):
-        rooms = [path for top in ["bake", "bake/core", "bake/files", "viewer"] for path in (ROOT / top).iterdir()]
-        self.assertEqual({str(path.relative_to(ROOT)) for path in rooms if path.is_dir()},
+        children = [path for top in ["bake", "bake/core", "bake/files", "viewer"] for path in (ROOT / top).iterdir()]
+        self.assertEqual({str(path.relative_to(ROOT)) for path in children if path.is_dir()},
                          {*FOLDERS, "bake/core", "bake/files"})
         self.assertEqual([fault for folder in FOLDERS for path in (ROOT / folder).rglob("*.?pp") if path.is_file()
-                          for fault in faults_in(folder, path.name, path.read_text())], [])
+                          for fault in forbidden_includes(folder, path.name, path.read_text())], [])
 
-    def test_a_breach_is_seen(self):
+    def test_a_forbidden_include_is_detected(self):
         for line in ['"surface/surface.hpp"', "<png.h>", "<tbb/info.h>", "<fstream>"]:
-            self.assertEqual(len(list(faults_in("bake/core/config", "a.cpp", f"#include {line}\n"))), 1, line)
+            self.assertEqual(len(list(forbidden_includes("bake/core/config", "a.cpp", f"#include {line}\n"))), 1, line)

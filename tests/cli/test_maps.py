@@ -1,4 +1,9 @@
-"""Checks partial bakes, in which `--maps` selects only some of the maps."""
+"""Checks partial bakes, in which `--maps` selects only some of the maps.
+
+`finishOrder` says how strongly each texel responds to a run-time change of colour, wear or water. strays.bin holds the
+long, loose fibres, and is written whichever maps are selected. `code` is the expected exit code: 1 for a failed check,
+2 for invalid input and 3 for an I/O error.
+"""
 import json
 
 import jsonschema

@@ -1,4 +1,8 @@
-"""Checks baking felt onto a model, using Assimp's sample models and a small cube."""
+"""Checks baking felt onto a model, using Assimp's sample models and a small cube.
+
+A bare material gets no felt, and is marked with 1 in the map puttyMask. SMALL is a list of --set flags that make a bake
+quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+"""
 import json
 import shutil
 

@@ -1,4 +1,9 @@
-"""Checks that baking and exporting never destroy a bake's files or a user's edits."""
+"""Checks that baking and exporting never destroy a bake's files or a user's edits.
+
+A file that the user edited is renamed to NAME.kept.EXT before it is replaced. A strand is one fibre, stored as a
+polyline. The nap is the felt's dense, matted layer of fibres. Strays are the few long fibres that show against the
+background. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+"""
 import json
 import os
 import shutil
@@ -93,8 +98,8 @@ class NothingLost(ProgramTest):
 
     def test_the_blender_nap_matches_the_baked_layers_even_with_unknown_config_keys(self):
         swatch = settings("mapping=tile", "tile.sizeMm=8", "nap.tileMm=8", "nap.resolution=160")
-        pile = settings("nap.style=cones", "nap.layers=12", "nap.cones.perCm2=90")
-        for style in [settings("nap.strands=150"), pile]:
+        cones = settings("nap.style=cones", "nap.layers=12", "nap.cones.perCm2=90")
+        for style in [settings("nap.strands=150"), cones]:
             folder = self.bake("b", *swatch, *style)
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
@@ -105,6 +110,8 @@ class NothingLost(ProgramTest):
             self.feltbake("export", "blender", "b", "-o", "second", "--nap", *QUICK)
             self.assertEqual(hashes(self.dir / "first")["nap.bin"], hashes(self.dir / "second")["nap.bin"])
 
+            # napLayers is a stack of horizontal slices through the nap. Its first channel is the fibres' coverage. The
+            # bottom slice is opaque, so it is skipped.
             cover = read_image(folder / "napLayers.exr")[..., 0].reshape(-1, 160, 160)[1:].max(0)
             points = np.concatenate(read_strands(self.dir / "first/nap.bin"))
             # The tile is 8 mm wide and centred on the origin, with 20 texels to a millimetre.

@@ -1,4 +1,9 @@
-"""Checks OBJ, PLY, STL, FBX and Collada models, including the quirks of the programs that write them."""
+"""Checks OBJ, PLY, STL, FBX and Collada models, including the quirks of the programs that write them.
+
+The test model is an octahedron 100 mm wide, from model_files.py. Sizes are in millimetres. `mesh.dye` chooses which of
+a model's colours tint its felt, and `mesh.bare` names parts that get no felt. The nap is the felt's dense, matted layer
+of fibres.
+"""
 import shutil
 
 import numpy as np
@@ -92,6 +97,7 @@ class PlyAndStl(ModelTest):
                 self.assert_octahedron(self.bake_model(self.write_file("m.ply", ply(
                     face_properties="property list uchar float texcoord\n", header_lines="comment TextureFile q.png\n",
                     order=order,
+                    # The list has six values: a UV pair for each corner, with v flipped.
                     face=lambda f: [6, *(UVS[f] * [1, -1] + [0, 1]).reshape(-1).tolist()]))))
         colored = ply(face_properties="".join(f"property uchar {name}\n" for name in ["red", "green", "blue"]),
                       face=lambda f: RED if 2 in f else BLUE)
@@ -127,7 +133,7 @@ class Rigs(ModelTest):
                     # The blend shape adds 1 mm of width for each per cent, and the second bone adds 40 mm of height.
                     self.assert_size(self.bake_model(self.write_file("m.fbx", write(fbx_rig(percent)))),
                                      [100 + percent, 140, 100])
-            whole = write(fbx_rig(0.0))
+            whole = write(fbx_rig(blend_percent=0.0))
             self.assert_model_refused(self.write_file("m.fbx", whole[:len(whole) // 2]), "cut off")
 
     def test_collada_joints_are_found_under_their_own_skeleton(self):
@@ -157,7 +163,7 @@ class AnyModel(ModelTest):
             self.assertEqual(hashes(self.dir / "again"), hashes(self.dir / "b"))
 
     def test_nurbs_are_named_in_a_refusal_or_a_note(self):
-        header, units, objects, links = fbx_rig(0.0)
+        header, units, objects, links = fbx_rig(blend_percent=0.0)
         patch = ("Geometry", [20, "Geometry::patch", "NurbsSurface"], ("Type", ["NurbsSurface"]))
         node = ("Model", [21, "Model::patch", "NurbsSurface"], ("Version", [232]))
         own_links = (("C", ["OO", 21, 0]), ("C", ["OO", 20, 21]))

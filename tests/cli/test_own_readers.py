@@ -1,6 +1,9 @@
 """Says when one of our own image readers can be dropped, by looking for its faults in the installed OpenImageIO.
 
 test_images.py checks that our readers give the right values for the same kinds of file.
+
+The second argument of files.psd() is the colour mode: 1 for greyscale or 3 for RGB. That of files.tiff() is the
+photometric interpretation, in which 5 is CMYK, and `alpha=2` means straight alpha.
 """
 import numpy as np
 import OpenImageIO as oiio
@@ -30,7 +33,7 @@ class OwnReaders(ProgramTest):
         self.assertTrue(any(faults.values()),
                         f"OpenImageIO {oiio.VERSION_STRING} has none of the faults {list(faults)}. "
                         f"Drop our {reader} reader when that is the oldest supported version.")
-        if oiio.VERSION < 20500:
+        if oiio.VERSION < 20500:  # This is version 2.5.0.
             self.assertEqual([fault for fault, is_present in faults.items() if not is_present], [])
 
     def test_psd(self):
@@ -51,9 +54,10 @@ class OwnReaders(ProgramTest):
 
     def test_webp(self):
         exif = Image.Exif()
-        exif[0x112] = 6  # The orientation.
+        exif[0x112] = 6  # EXIF orientation 6 asks for a clockwise rotation of 90 degrees.
         translucent = Image.merge("RGBA", [*IMAGE.split(), Image.new("L", IMAGE.size, 5)])
-        translucent.save(self.dir / "a.webp", lossless=True, exif=exif, icc_profile=files.rgb_profile(files.P3, 2))
+        translucent.save(self.dir / "a.webp", lossless=True, exif=exif,
+                         icc_profile=files.rgb_profile(files.P3, gamma=2))
         webp = self.open_raw("a.webp")
         self.assert_still_needed("WebP", {
             "drops the profile": webp.spec().getattribute("ICCProfile") is None,

@@ -1,4 +1,8 @@
-"""Checks that no output replaces or deletes a bake's files, or the input files that the bake was made from."""
+"""Checks that no output replaces or deletes a bake's files, or the input files that the bake was made from.
+
+A file is "kept" when it is renamed to NAME.kept.EXT before it is replaced. SMALL is a list of --set flags that make a
+bake quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+"""
 import json
 import os
 import struct
@@ -125,6 +129,7 @@ class Protected(ProgramTest):
 
     def test_an_input_model_is_recognised_by_its_hash_even_if_feltbake_wrote_it(self):
         self.bake("ball")
+        # --no-fringe leaves out the alpha-textured cards that soften the outline.
         self.feltbake("export", "gltf", "ball", "-o", "bear.glb", *QUICK, "--no-fringe", "--diameter-mm", "20")
         self.bake("bear", *settings("mapping=mesh", "mesh.file=bear.glb"))
         jsonschema.validate(self.manifest("bear"), json.loads(self.feltbake("schema", "manifest").stdout))

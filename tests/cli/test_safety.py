@@ -1,4 +1,9 @@
-"""Checks that a bake's folder stays valid after crashes, full disks and concurrent runs, and that damage is found."""
+"""Checks that a bake's folder stays valid after crashes, full disks and concurrent runs, and that damage is found.
+
+A fault's `kind` is "kill" (the process dies) or "fail" (the disk is full). SMALL is a list of --set flags that make a
+bake quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+strays.bin holds a bake's long, loose fibres.
+"""
 import json
 import os
 import resource
@@ -42,10 +47,10 @@ class Safety(ProgramTest):
                     self.assertEqual(hashes(self.bake("out", *NEW)), new)
 
     def test_a_killed_bake_leaves_a_complete_bake_and_the_next_one_cleans_up(self):
-        self.check_faults("kill", -9)  # -9 means that SIGKILL ended the process.
+        self.check_faults("kill", code=-9)  # -9 means that SIGKILL ended the process.
 
     def test_a_full_disk_leaves_a_complete_bake(self):
-        self.check_faults("fail", 3)  # Exit code 3 is an I/O error.
+        self.check_faults("fail", code=3)  # Exit code 3 is an I/O error.
 
     def test_repeated_kills_lose_nothing(self):
         self.bake("out")

@@ -1,4 +1,8 @@
-"""Checks that SVG decals are drawn correctly, or are refused with the name of the unsupported feature."""
+"""Checks that SVG decals are drawn correctly, or are refused with the name of the unsupported feature.
+
+They are printed on a swatch, which is a flat square of felt. page() wraps its argument in a blue document 40 units
+square, and disc() is a red circle of radius 12 at its centre.
+"""
 import json
 import math
 
@@ -33,10 +37,10 @@ class Svg(ProgramTest):
         self.assertGreater(plain[20, 20, 0] - plain[3, 3, 0], 140)
         # Ink bleeds irregularly at edges, so only texels away from the disc's edge and the page's edge are compared.
         radius = np.hypot(*(np.indices((CELL, CELL)) - 19.5))
-        is_flat = (radius < 10) | ((radius > 14) & (radius < 18))
+        is_away_from_edges = (radius < 10) | ((radius > 14) & (radius < 18))
         for name, found in zip(files, others):
             with self.subTest(name):
-                self.assertLess(abs(found - plain)[is_flat].max(), 5)
+                self.assertLess(abs(found - plain)[is_away_from_edges].max(), 5)
 
     def test_css_colours_transforms_clips_and_embedded_images_are_drawn(self):
         # Hidden text has its own test, because refusing it would fail the whole bake and hide the other results.

@@ -46,6 +46,7 @@ class TypedInput(ProgramTest):
             (self.dir / "my.json").write_text(text)
             self.assertEqual(hashes(self.bake("a", "my.json")), hashes(self.bake("b", "--preset", name)))
 
+    # The nap is the felt's dense layer, and `nap.strands` is its number of fibres.
     def test_a_nap_that_would_take_too_long_is_refused_immediately(self):
         result = self.feltbake("bake", "-o", "out", *settings(
             "nap.resolution=2048", "nap.strands=90000", "nap.tileMm=5", "nap.strandWidthMm=0.2"), code=2, timeout=60)

@@ -12,6 +12,7 @@ import { launch, serve } from './chromium.mjs';
 
 const tools = fileURLToPath(new URL('../node/', import.meta.url));
 const here = fileURLToPath(new URL('.', import.meta.url));
+// A job's `size` is the tab's side in pixels, and its `build` selects three.module.js or three.webgpu.js.
 const [folder, onlyPage, onlyScreenshot] = process.argv.slice(2);
 const TIMEOUT_MS = 300000;
 

@@ -1,6 +1,8 @@
 """Helpers that draw exports in a browser, Godot, Blender and feltview, and compare the resulting images.
 
 Every renderer uses feltview's default camera: it is 8 radii from the ball, and the ball spans 0.72 of the image.
+
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel.
 """
 import base64
 import io
@@ -16,6 +18,7 @@ from PIL import Image
 from support.programs import FELTBAKE, ROOT, ProgramTest, read_image
 
 HERE = ROOT / "tests/export"
+# These flags draw only the ball, under the fixed test lights, with no depth of field.
 VIEW = "--lighting validation --no-ground --background none --aperture 0".split()
 # If this variable names a folder, every image from the browser is saved there for inspection.
 KEPT_IMAGES_DIR = os.environ.get("FELTBAKE_KEEP_PICTURES")
@@ -55,6 +58,7 @@ def radius_map(image):
 def godot_pack(files):
     """Returns a version 2 Godot .pck file: a header, each file's path, offset and size, and then the files' bytes."""
     paths = [f"res://{path}".encode() for path in files]
+    # The fields are the magic, the pack's version, Godot's version (4.0.0), flags, base offset and file count.
     header = struct.pack("<4s5IQ64xI", b"GDPC", 2, 4, 0, 0, 0, 0, len(files))
     offset = len(header) + sum(len(path) + 40 for path in paths)  # Each directory entry has 40 bytes besides its path.
     for path, data in zip(paths, files.values()):

@@ -1,4 +1,8 @@
-"""Checks the Blender export, by rendering it in Cycles and comparing the result with feltview's."""
+"""Checks the Blender export, by rendering it in Cycles and comparing the result with feltview's.
+
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. radius_map() gives each pixel's
+distance from the centre, in ball radii. `--nap` exports the felt's dense fibres as hair curves.
+"""
 import json
 
 import numpy as np
@@ -6,6 +10,7 @@ import numpy as np
 from export.engines import EngineTest, mean_color, radius_map
 from support.programs import read_image, settings
 
+SIZE = 120  # The side of each image, in pixels.
 # This runs the export's script as Blender's text editor would, in the default scene and with the interface in German.
 IN_THE_EDITOR = """
 import bpy, json, runpy, sys
@@ -35,7 +40,7 @@ class Blender(EngineTest):
         script = self.dir / "blender/build_ball.py"
         last_step = "    if options.render:\n"
         script.write_text(script.read_text().replace(last_step, f"    {before_render}\n{last_step}"))
-        self.blender("blender", "--render", "cycles.exr", "--size", 120, "--samples", 8)
+        self.blender("blender", "--render", "cycles.exr", "--size", SIZE, "--samples", 8)
         script.unlink()
         return read_image(self.dir / "cycles.exr")
 
@@ -48,16 +53,17 @@ class Blender(EngineTest):
 
     def test_cycles_agrees_with_the_viewer_on_colour_and_has_no_bright_rim(self):
         self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=1024"))
-        viewer = self.linear_view("ball", 120)
+        viewer = self.linear_view("ball", SIZE)
         self.assert_matches_viewer("tennis", viewer, self.render_in_cycles())
         self.assert_matches_viewer("with the nap", viewer, self.render_in_cycles("--nap"))
         # The script's constants were fitted to the cases above, so the cases below check that they generalise.
         one_light = "[bpy.data.objects.remove(o) for o in [o for o in bpy.data.objects if o.type == 'LIGHT'][1:]]"
-        self.assert_matches_viewer("one light", self.linear_view("ball", 120, "--light", "5,5,5,1"),
+        # --light takes a direction (x, y, z) and an intensity.
+        self.assert_matches_viewer("one light", self.linear_view("ball", SIZE, "--light", "5,5,5,1"),
                                    self.render_in_cycles(before_render=one_light))
         for keys in [["extends=classic"], ["extends=clay"], ["felt.color=#d0403a"]]:
             self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings(*keys, "resolution=1024"))
-            self.assert_matches_viewer(keys[0], self.linear_view("ball", 120), self.render_in_cycles())
+            self.assert_matches_viewer(keys[0], self.linear_view("ball", SIZE), self.render_in_cycles())
 
     def test_in_another_language_the_ball_arrives_selected_and_clear_of_the_default_cube(self):
         self.bake("ball")

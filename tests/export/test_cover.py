@@ -4,6 +4,8 @@ import numpy as np
 from export.engines import EngineTest
 from support.programs import settings
 
+# These settings keep every fibre close to the surface. The nap is the dense layer, the loft is the loose fibres above
+# it, and the strays (fuzz, loops and flyaways) are the longest fibres.
 SHORT_NAP = settings("mapping=mesh", "mesh.file=model.obj", "resolution=256", "nap.resolution=64", "nap.heightMm=0.3",
                      "loft.perCm2=5", "loft.heightMm=0.1", "strays.fuzz=0", "strays.loops=0", "strays.flyaways=0")
 
@@ -16,6 +18,7 @@ def dilate(mask, pixels):
 
 class Cover(EngineTest):
     def test_the_felt_lies_where_the_model_is_drawn_and_moves_with_it(self):
+        # These calls run the functions of pages/cover.js in the browser.
         (self.dir / "model.obj").write_text(self.call("cover", "visibleObj"))
         self.feltbake("bake", "-o", "bake", "--format", "ktx2", *SHORT_NAP, *settings("mesh.sizeMm=120"))
         bare = {pose: image[..., 3] > 0.5 for pose, image in self.call("cover", "poses", None).items()}

@@ -1,4 +1,9 @@
-"""Checks that the glTF, three.js and Blender exports are valid, and that they agree with feltview."""
+"""Checks that the glTF, three.js and Blender exports are valid, and that they agree with feltview.
+
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. A swatch is a flat square of felt.
+The draw mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and "impostor" is a cheap, smooth
+surface for a distant ball. `--strays` adds the long, loose fibres, and `--nap` adds the dense ones as hair curves.
+"""
 import json
 import shutil
 from urllib.parse import quote
@@ -109,6 +114,7 @@ class Engines(EngineTest):
             for engine, image in images.items():
                 with self.subTest(engine, rotation=rotation):
                     green = to_upright(image[..., 1])[215:265]
+                    # These two bands of columns are the seam's walls, on either side of the centre at column 240.
                     self.assertGreater(green[:, 222:229].mean(), 1.15 * green[:, 251:258].mean())
 
     def test_awkward_names_and_paths_stay_plain_text(self):

@@ -1,10 +1,16 @@
-"""Checks the Godot export, by rendering it in Godot's web build and comparing the result with feltview's."""
+"""Checks the Godot export, by rendering it in Godot's web build and comparing the result with feltview's.
+
+godot/main.gd explains the keys of a Godot shot. A swatch is a flat square of felt. Images are arrays of linear,
+premultiplied RGBA, indexed by row, column and channel.
+"""
 import numpy as np
 
 from export.engines import EngineTest, mean_color, downsampled_rms
 from support.programs import settings
 
 SIZE = 240
+STANDARD_QUALITY = "0"  # This is Quality.STANDARD in the exported felt.gd.
+KEY_LIGHT = [0, 1, 1, 2]  # A direction (x, y, z) and an irradiance.
 ROTATION = [20, 35, 10]  # Degrees about X, Y and Z.
 
 
@@ -15,28 +21,29 @@ class Godot(EngineTest):
         self.feltbake("export", "godot", "ball", "-o", "game/deep down/ball", "--name", 'Zoë\'s "ball"]\n[node')
         self.feltbake("export", "godot", "swatch", "-o", "game/swatch", "--tier", "small")
         ball = {"path": "res://game/deep down/ball/felt.tscn", "size": SIZE, "rotate": ROTATION}
-        small = ball | {"size": 64, "lights": [[0, 1, 1, 2]], "sky": 0.05, "set": {"quality": "0"}}
+        one_light = ball | {"size": 64, "lights": [KEY_LIGHT], "sky": 0.05, "set": {"quality": STANDARD_QUALITY}}
         # Half of the swatch's width, converted from millimetres to metres.
         radius = self.manifest("swatch")["material"]["mapSizeMm"][0] / 2000
         shots = self.godot({
             "ball": ball,
-            "standard": ball | {"set": {"quality": "0"}},
-            "far": ball | {"size": 64, "set": {"quality": "0"}},
+            "standard": ball | {"set": {"quality": STANDARD_QUALITY}},
+            "far": ball | {"size": 64, "set": {"quality": STANDARD_QUALITY}},
             "swatch": {"path": "res://game/swatch/felt.tscn", "size": SIZE // 2, "radius": radius},
-            "sun": small,
-            "open": small | {"roof": False},
-            "roofed": small | {"roof": True},
-            "lamp": small | {"isLamp": True},
-            "tinted": small | {"roof": False, "set": {"quality": "0", "tint": "Color(1, 0, 1, 1)"}},
+            "sun": one_light,
+            "open": one_light | {"roof": False},
+            "roofed": one_light | {"roof": True},
+            "lamp": one_light | {"isLamp": True},
+            "tinted": one_light | {"roof": False, "set": {"quality": STANDARD_QUALITY, "tint": "Color(1, 0, 1, 1)"}},
         })
         # Characters that a node's name cannot hold are replaced with underscores.
         self.assertEqual(shots["ball"]["node"], "Zoë's _ball_]_[node")
         images = {name: shot["image"] for name, shot in shots.items()}
 
+        swatch_px = 0.36 * SIZE  # The swatch spans 0.72 of its image, whose side is SIZE / 2.
         rotate_flags = ["--rotate", ",".join(map(str, ROTATION))]
         for name, bake, flags in [("ball", "ball", rotate_flags), ("far", "ball", rotate_flags),
                                   ("standard", "ball", [*rotate_flags, "--quality", "standard"]),
-                                  ("swatch", "swatch", ["--ball-px", 0.36 * SIZE])]:
+                                  ("swatch", "swatch", ["--ball-px", swatch_px])]:
             with self.subTest(name):
                 in_godot = images[name]
                 viewer = self.linear_view(bake, len(in_godot), *flags)

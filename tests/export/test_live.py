@@ -1,4 +1,10 @@
-"""Checks that a ball which is changed at run time, in three.js or Godot, looks like one baked with that change."""
+"""Checks that a ball which is changed at run time, in three.js or Godot, looks like one baked with that change.
+
+A finish is the felt's colours, wear, dirt, dust and water, which can change without a new bake. A print is an image on
+the felt, and a mark is a patch of dirt. `self.call("live", NAME, ...)` runs the function NAME of pages/live.js. Images
+are arrays of linear, premultiplied RGBA, indexed by row, column and channel. The ball spans 0.72 of the image. A swatch
+is a flat square of felt.
+"""
 import json
 
 import numpy as np
@@ -89,6 +95,7 @@ class Live(EngineTest):
                 self.prepare("bake", "-o", f"{preset}-printed", *plain, *settings(f"decals={json.dumps(decals)}"))
                 for name in "plain", "printed":
                     self.prepare("export", "three", f"{preset}-{name}", "-o", f"{preset}-{name}-three")
+                # Half of the subject's size, converted from millimetres to metres.
                 radius = json.loads((self.shared / f"{preset}-plain-three/feltball.json").read_text())["sizeMm"] / 2000
                 live = self.call("live", "prints", f"{preset}-plain-three", 400, decals, {"radius": radius})
                 baked = self.call("live", "prints", f"{preset}-printed-three", 400, [], {"radius": radius})
@@ -100,6 +107,7 @@ class Live(EngineTest):
                     self.assertGreater(overlap(live_ink, baked_ink), 0.85)
 
     def test_a_change_compiles_nothing_and_uploads_only_a_changed_print(self):
+        # This ball takes its colour from an image, which needs additional textures.
         self.prepare("bake", "-o", "own-bake", *BALL, *settings("felt.colorImage=mark.png"))
         self.prepare("export", "three", "own-bake", "-o", "own")
         drawn = self.call("live", "costs", "own")
@@ -110,6 +118,7 @@ class Live(EngineTest):
             "print": (0, 1), "second": (0, 1), "renamed": (0, 1)})
         # WebGL 2 guarantees 16 texture units, and a skinned model needs one for its bones.
         self.assertLessEqual(drawn["units"], 15)
+        # No shader may have a varying with GLSL's `flat` qualifier.
         self.assertFalse(drawn["hasFlat"])
 
     def test_marks_appear_at_the_contact_point_rotate_with_the_ball_and_accumulate(self):
@@ -129,9 +138,10 @@ class Live(EngineTest):
 
     def test_spin_blur_matches_the_mean_of_still_frames(self):
         size = 84  # The ball is 60 pixels wide. The C++ render_tests check it at 400.
+        axis, angle_rad = [1, 2, 0.7], 4.4  # The ball turns through this angle while the shutter is open.
         drawn = {name: np.reshape(values, (size, size, 4))
-                 for name, values in self.call("live", "spin", "new", size, [1, 2, 0.7], 4.4).items()}
-        errors = [downsampled_rms(drawn["mean"], drawn[name], 1) for name in ("blurred", "still")]
+                 for name, values in self.call("live", "spin", "new", size, axis, angle_rad).items()}
+        errors = [downsampled_rms(drawn["mean"], drawn[name], factor=1) for name in ("blurred", "still")]
         print("spin", errors)
         self.assertLess(errors[0], 0.03)
         self.assertGreater(errors[1], 0.09)

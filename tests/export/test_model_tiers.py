@@ -1,4 +1,8 @@
-"""Checks the size and appearance of exported models that are hard to fit into a tier's size limit."""
+"""Checks the size and appearance of exported models that are hard to fit into a tier's size limit.
+
+A tier is an export's size budget: small, medium or full. The models are covered in plush, whose pile is its long,
+upright fibres. `--no-fringe` leaves out the alpha-textured cards that soften the outline.
+"""
 import json
 import re
 
@@ -9,6 +13,7 @@ from export.engines import HERE, EngineTest, overlap
 from support.programs import settings
 
 LIMITS = {"small": 500_000, "medium": 3_000_000}  # Each tier's size limit, in bytes.
+# These settings shrink the maps and the numbers of loose fibres (the loft and the strays), for speed.
 QUICK = settings("mapping=mesh", "resolution=512", "nap.resolution=64", "loft.perCm2=5", "strays.fuzz=300")
 CORNERS = np.array([[x, y, z] for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)])
 # The faces of a cube, as OBJ indices into CORNERS.
@@ -34,6 +39,7 @@ class ModelTiers(EngineTest):
         (cls.shared / "coat.mtl").write_text("newmtl coat\nKd 1 1 1\nmap_Kd ring.png\nnewmtl stud\nKd 1 1 1\n")
         # 1200 small cubes of various sizes cover the back and both sides of the box.
         steps = np.linspace(-46, 46, 20)
+        # Each cube is (centre, half side), in millimetres.
         studs = [(np.roll([a, b, side], axis_shift), 0.5 + (i * 7 + j * 3) % 10 / 8)
                  for axis_shift, side in [(0, -50), (1, -50), (1, 50)]
                  for i, a in enumerate(steps) for j, b in enumerate(steps)]

@@ -1,4 +1,9 @@
-"""Checks felt on a model, in every export."""
+"""Checks felt on a model, in every export.
+
+The nap is the felt's dense, matted layer of fibres. "Stock" means the model with its original materials.
+`self.call("models", NAME, ...)` runs the function NAME of pages/models.js. Images are arrays of linear, premultiplied
+RGBA, indexed by row, column and channel.
+"""
 import json
 import shutil
 
@@ -37,6 +42,7 @@ class Models(EngineTest):
             self.assertEqual(json.loads(self.run_program("node", HERE / "validate.mjs", name).stdout)["problems"], [])
         self.assertLessEqual((self.dir / "small.glb").stat().st_size, 500_000)
 
+        # The engines' cameras show the model across 0.72 of the image.
         view = ["--ball-px", 0.72 * SIZE, "--tilt", 0]
         viewer, linear = self.view(toy, SIZE, *view), self.linear_view(toy, SIZE, *view)
         images = {name: self.render_in_three(self.url(name), size=SIZE, radius=RADIUS)
@@ -66,7 +72,7 @@ class Models(EngineTest):
 
     def test_in_three_the_nap_sways_with_wind_and_motion_and_springs_back(self):
         drawn = self.call("models", "sway", "three")
-        differences = {name: downsampled_rms(drawn["still"], image, 1) for name, image in drawn.items()}
+        differences = {name: downsampled_rms(drawn["still"], image, factor=1) for name, image in drawn.items()}
         self.assertLess(differences["calm"], 0.002)
         for name in ["windy", "moving"]:
             self.assertGreater(differences[name], 0.01)

@@ -1,4 +1,9 @@
-"""Checks that the fibres at a silhouette are joined to the body, without rings, floating pieces or long shards."""
+"""Checks that the fibres at a silhouette are joined to the body, without rings, floating pieces or long shards.
+
+The pile is the long, upright fibres of plush. outline.py defines the measures, and radius_map() gives each pixel's
+distance from the centre, in ball radii. The ball spans 0.72 of the image. godot/main.gd explains the keys of a Godot
+shot.
+"""
 import json
 
 import numpy as np
@@ -9,6 +14,7 @@ from support.programs import settings
 
 SIZE = 240
 RADIUS_MM = 20
+# These settings remove the loose fibres (the loft and the strays), which leaves only the dense layer (the nap).
 QUICK = settings("resolution=128", "nap.resolution=128", "nap.tileMm=12.8", "loft.perCm2=0", "strays.fuzz=0",
                  "strays.loops=0", "strays.flyaways=0")
 
@@ -44,7 +50,7 @@ class Outlines(EngineTest):
         """Asserts that the plush sphere's silhouette has no artifacts, is opaque near the body, and has its colour."""
         # The pile's height, in radii.
         pile = self.manifest(self.shared / "plush")["material"]["napHeightMm"] / RADIUS_MM
-        self.assertEqual(find_artifacts(image, 1 + 1.4 * pile, 0.5), set())
+        self.assertEqual(find_artifacts(image, max_radius=1 + 1.4 * pile, min_tangential_ratio=0.5), set())
         self.assertGreater(image[..., 3][radius_map(image) < 1 + 0.25 * pile].min(), 0.9)
         # The silhouette must have the same hue as the body.
         rim, face = (mean_color(image * inside[..., None]) for inside in (radius_map(image) > 1, radius_map(image) < 1))
@@ -60,13 +66,15 @@ class Outlines(EngineTest):
             "detached": np.maximum(fur, (np.abs(radius - 1.24) < 0.01) & (x > 90)),
             "shard": np.maximum(fur, (np.abs(y) < (1.35 - radius) * 10) & (x > 0)),
         }.items():
-            self.assertEqual(find_artifacts(np.dstack([alpha] * 4), 1.3, 0.5), {name} - {None})
+            found = find_artifacts(np.dstack([alpha] * 4), max_radius=1.3, min_tangential_ratio=0.5)
+            self.assertEqual(found, {name} - {None})
 
     def test_long_pile_has_a_clean_outline_in_the_viewer_three_and_godot(self):
         plush = self.shared / "plush"
         self.feltbake("export", "three", plush, "-o", "three", "--tier", "small")
         self.feltbake("export", "godot", plush, "-o", "game/plush")
         view = {"size": SIZE, "radius": RADIUS_MM / 1000}
+        # The light is a direction (x, y, z) and an irradiance. Quality "0" is Quality.STANDARD in felt.gd.
         shot = view | {"path": "res://game/plush/felt.tscn", "lights": [[5, 5, 5, 1]], "set": {"quality": "0"}}
         for name, image in {
             "feltview": self.view(plush, SIZE, "--ball-px", 0.72 * SIZE, "--tilt", 0),
@@ -88,4 +96,5 @@ class Outlines(EngineTest):
         with self.subTest("felt"):
             self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings("resolution=512", "nap.resolution=64"))
             self.feltbake("export", "gltf", "ball", "-o", "ball.glb", "--tier", "medium", "--texture-size", 512)
-            self.assertEqual(find_artifacts(self.render_in_three(self.url("ball.glb"), size=900), 1.06, 0.28), set())
+            image = self.render_in_three(self.url("ball.glb"), size=900)
+            self.assertEqual(find_artifacts(image, max_radius=1.06, min_tangential_ratio=0.28), set())

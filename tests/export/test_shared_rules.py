@@ -1,4 +1,9 @@
-"""The engines take their rules and constants from the export, and keep no copies that could drift."""
+"""Checks that the engines take their rules and constants from the export, and keep no copies that could drift.
+
+A three.js export's description is its feltball.json. A finish is the felt's colours, wear, dirt, dust and water, which
+can change without a new bake. Strays are the few long, loose fibres: fuzz, loops, flyaways, and those that cross the
+seam. Rim paleness is how far the colour pales at the outline.
+"""
 import json
 import re
 import shutil
@@ -28,6 +33,7 @@ def replace_in(path, pattern, replacement):
 
 class SharedRules(EngineTest):
     def draw(self, folder, finishes):
+        """Returns an image of the export in `folder` for each of the named finishes."""
         # A fresh page has no compiled shaders left from another export.
         return self.call("live", "finishes", self.url(folder), SIZE, finishes, fresh=True)
 
@@ -48,6 +54,7 @@ class SharedRules(EngineTest):
 
     def test_the_module_packs_the_finish_where_the_description_says(self):
         description = self.export_three()
+        # Each rule's `offset` is where its value goes among the shader's finish uniforms.
         rules = description["finish"]
         rules["wear.dust"]["offset"], rules["wet.amount"]["offset"] = (rules["wet.amount"]["offset"],
                                                                        rules["wear.dust"]["offset"])
@@ -68,6 +75,8 @@ class SharedRules(EngineTest):
         self.export_three(*settings("strays.fuzz=0", "strays.loops=0", "strays.flyaways=0", "strays.crossing=2000"))
         worn = {"worn": {"wear.amount": 0.5}}
         expected = self.draw("three", worn)["worn"]
+        # Each constant says how much one kind of stray follows vigour, which is how much taller than usual the loose
+        # fibres stand at a point.
         for constant, has_effect in ("kStrayFollowsVigour", False), ("kCrossingFollowsVigour", True):
             with self.subTest(constant):
                 shutil.copytree(self.dir / "three", self.dir / constant)

@@ -1,4 +1,8 @@
-"""Checks that a bake's own KTX2 files work in the standard loaders of three.js and Godot."""
+"""Checks that a bake's own KTX2 files work in the standard loaders of three.js and Godot.
+
+The "orm" map holds occlusion, roughness and metalness, and "microNormal" is the fibres' normal map. `self.call("stock",
+NAME, ...)` runs the function NAME of pages/stock.js.
+"""
 import numpy as np
 
 from export.engines import EngineTest, mean_color, downsampled_rms
@@ -22,7 +26,7 @@ class Stock(EngineTest):
                     self.assertTrue(drawn["isCompressed"])
                     if (name, kind) == ("microNormal", "bc"):  # BC5 stores only two channels, so blue is not compared.
                         drawn["image"][..., 2] = plain[..., 2]
-                    self.assertLess(downsampled_rms(plain, drawn["image"], 1), 0.04)
+                    self.assertLess(downsampled_rms(plain, drawn["image"], factor=1), 0.04)
 
     def test_the_orm_map_gives_three_js_its_roughness_and_the_single_channel_map_does_not(self):
         # three.js reads roughness from the green channel, which is zero in the single-channel map.
@@ -37,5 +41,5 @@ class Stock(EngineTest):
         colors = {name: mean_color(shot["image"]) for name, shot in shots.items()}
         # If a texture failed to load, its quad would be plain white.
         self.assertGreater(min(map(np.ptp, colors.values())), 0.15)
-        # This is the felt's #dde93e in linear RGB, mixed with a little ink and putty.
+        # This is the felt's #dde93e in linear RGB, mixed with a little ink and the seam's rubber.
         np.testing.assert_allclose(colors["albedo.astc"], [0.69, 0.78, 0.07], atol=0.04)

@@ -1,6 +1,10 @@
 """Checks that the three.js ball behaves like an ordinary sphere, on the newest and oldest supported releases.
 
 Most tests run a scenario of pages/scenes.js twice: with a standard ("stock") three.js sphere, and with the felt ball.
+
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. Most are 192 pixels square. The
+ball spans 0.72 of the image. The draw mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and
+"impostor" is a cheap, smooth surface for a distant ball.
 """
 import json
 
@@ -107,6 +111,7 @@ class Newest(EngineTest):
         # When the ball is flattened, more of its visible surface faces the overhead light.
         stock, felt = self.draw_stock_and_felt("squash")
         self.assertGreater(overlap(stock["squashed"][..., 3] > 0.5, felt["squashed"][..., 3] > 0.5), 0.88)
+        # The two slices cover the upper part of the squashed ball and of the round one.
         gains = [drawn["squashed"][85:90, 76:116, 1].mean() / drawn["round"][69:81, 76:116, 1].mean()
                  for drawn in (stock, felt)]
         self.assertGreater(gains[0], 1.4)
@@ -150,7 +155,7 @@ class Newest(EngineTest):
         near = self.call("scenes", "comeNear")
         self.assertEqual((near["modes"][0], near["modes"][-1]), ("impostor", "march"))
         self.assertIn("/three/maps/uNapLayers.jpg", self.report["fetched"])
-        self.assertLess(downsampled_rms(near["far"], far["image"], 2), 0.03)
+        self.assertLess(downsampled_rms(near["far"], far["image"], factor=2), 0.03)
 
     def test_balls_share_textures_choose_their_own_detail_and_free_textures_when_disposed(self):
         result = self.call("scenes", "sharing", fresh=True)

@@ -1,4 +1,9 @@
-"""Checks each export tier's size and appearance, and that its .glb file draws in every engine."""
+"""Checks each export tier's size and appearance, and that its .glb file draws in every engine.
+
+A tier is an export's size budget: small, medium or full. Images are arrays of linear, premultiplied RGBA, indexed by
+row, column and channel. The ball spans 0.72 of the image. `--no-fringe` leaves out the alpha-textured cards that soften
+the outline.
+"""
 import json
 
 import numpy as np
@@ -34,10 +39,10 @@ class Tiers(EngineTest):
                     fetched = sum(self.report["fetched"].values())
                     full = self.render_in_three("full" + extension, **view)
                     print(tier + extension, fetched, mean_color(reduced) / mean_color(full),
-                          downsampled_rms(full, reduced, 4))
+                          downsampled_rms(full, reduced, factor=4))
                     self.assertTrue(limit / 2 < fetched <= limit, fetched)
                     np.testing.assert_allclose(mean_color(reduced), mean_color(full), rtol=0.03, atol=ONE_LEVEL)
-                    self.assertLess(downsampled_rms(full, reduced, 4), 0.05)
+                    self.assertLess(downsampled_rms(full, reduced, factor=4), 0.05)
 
     def test_every_glb_is_valid_and_draws_in_every_engine(self):
         images = {}

@@ -17,7 +17,7 @@ from cli import image_files, model_files, svg_files
 ROOT = Path(__file__).resolve().parents[2]
 BAKE = ROOT / "tests/compat/v1/bake"
 PIXELS = np.arange(2 * 4 * 5, dtype=np.uint8).reshape(2, 4, 5)
-PROFILE = image_files.rgb_profile(image_files.P3, 2)
+PROFILE = image_files.rgb_profile(image_files.P3, gamma=2)
 
 
 def saved(kind, mode="RGB", **options):
@@ -49,14 +49,18 @@ def manifest_seeds():
 
 
 def loft_seeds():
+    """Returns a file of the loft, which is the loose fibres above the felt."""
+    # The file has one fibre and two points of 24 bytes each, and ends with that fibre's point count.
     return [b"FELTLOF1" + struct.pack("<2I", 1, 2) + b"0" * 48 + b"\2"]
 
 
 def strands_seeds():
+    """Returns a file of long fibres, each stored as a polyline."""
     return [(BAKE / "strays.bin").read_bytes()]
 
 
 def psd_seeds():
+    # The modes are greyscale (1), RGB (3), CMYK (4) and Lab (9). Resource 1047 is the transparent colour's index.
     return [image_files.psd(PIXELS.astype(kind), mode, transparent=True, rle=rle, resources={1047: b"\0\1"})
             for mode, kind, rle in [(1, "u4", False), (3, "u1", True), (4, "u2", True), (9, "u1", False)]]
 
@@ -64,13 +68,17 @@ def psd_seeds():
 def png_seeds():
     return [saved("PNG", "P", transparency=0), saved("PNG", "LA", exif=rotated_exif()),
             saved("PNG", icc_profile=PROFILE),
+            # These code points mean Display P3 primaries, the sRGB transfer function, RGB and full range.
             image_files.with_chunks(saved("PNG"), cICP=bytes([12, 13, 0, 1]))]
 
 
 def tiff_tags_seeds():
+    # This BigTIFF's directory is at offset 16, and has one entry: tag 262 (PhotometricInterpretation), of the type
+    # SHORT (3), with one value, which is 1.
     big_tiff = b"MM\0+\0\x08\0\0" + struct.pack(">2Q2H2Q", 16, 1, 262, 3, 1, 1 << 48) + bytes(8)
-    return [image_files.tiff(PIXELS, 8, alpha=2, white=(0.3, 0.3)), saved("TIFF", "1"), rotated_exif().tobytes(),
-            big_tiff]
+    # Photometric interpretation 8 is CIELab, and alpha 2 is straight alpha.
+    return [image_files.tiff(PIXELS, photometric=8, alpha=2, white=(0.3, 0.3)), saved("TIFF", mode="1"),
+            rotated_exif().tobytes(), big_tiff]
 
 
 def image_headers_seeds():
@@ -107,6 +115,7 @@ def gltf_seeds():
     gltf = model_files.Gltf()
     numbers = gltf.add_accessor(np.eye(6, 4))
     gltf.attributes.update(JOINTS_0=gltf.add_accessor(np.zeros((6, 4)), "uint8"), WEIGHTS_0=numbers, COLOR_0=numbers)
+    # Component type 5121 is UNSIGNED_BYTE.
     gltf.json["accessors"][1]["sparse"] = {"count": 1, "indices": {"bufferView": 2, "componentType": 5121},
                                            "values": {"bufferView": 0}}
     gltf.primitive["targets"] = [{"POSITION": 0}]
@@ -121,13 +130,14 @@ def gltf_seeds():
 
 
 def fbx_and_collada_seeds():
-    rig = model_files.fbx_rig(50.0)
+    rig = model_files.fbx_rig(blend_percent=50.0)
     polygons = b'<polylist count="2"><vcount>4 5</vcount>'
     return [model_files.fbx_text(rig).encode(), model_files.fbx_binary(rig), polygons]
 
 
 def packed_model_seeds():
     vertices = np.eye(3, 16, dtype="<f4").tobytes()
+    # The mesh has no flags, three vertices of 16 floats each, and one triangle.
     mesh = b"FELTMSH1" + struct.pack("<2I", 0, 3) + vertices + struct.pack("<4I", 1, 0, 1, 2)
     return [mesh, *(path.read_bytes() for path in ROOT.glob("tests/compat/*/model/bake/*.model"))]
 

@@ -21,8 +21,8 @@ def texels_of(ktx2):
     """Yields each mip level of a KTX2 file, decompressed so that neither zstd's version nor the header matters."""
     # The level count is at byte 40, and the level index starts at byte 80.
     levels, = struct.unpack_from("<I", ktx2, 40)
-    for offset, length, size in struct.iter_unpack("<3Q", ktx2[80:80 + 24 * levels]):
-        yield zstandard.decompress(ktx2[offset:offset + length], size)
+    for offset, length, uncompressed_length in struct.iter_unpack("<3Q", ktx2[80:80 + 24 * levels]):
+        yield zstandard.decompress(ktx2[offset:offset + length], uncompressed_length)
 
 
 def hashes_of(folder):
@@ -30,6 +30,7 @@ def hashes_of(folder):
     manifest = json.loads((folder / "manifest.json").read_text())
     hashes = {name: digest(b"".join(texels_of((folder / texture["files"]["ktx2"]["path"]).read_bytes())))
               for name, texture in manifest["textures"].items()}
+    # The strays and the loft are the long and the short loose fibres. Each has a file of polylines, or strands.
     for part in ["strays", "loft"]:
         if part in manifest:
             hashes[part] = digest((folder / manifest[part]["path"]).read_bytes())

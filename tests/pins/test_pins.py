@@ -1,4 +1,7 @@
-"""Checks that every preset still bakes to its pinned hashes and draws as its pinned image."""
+"""Checks that every preset still bakes to its pinned hashes and draws as its pinned image.
+
+Pinned results are the golden files that scripts/pin stores in this folder.
+"""
 import json
 
 import numpy as np

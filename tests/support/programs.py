@@ -24,6 +24,8 @@ def settings(*pairs):
 
 
 # These settings shrink the maps and the fibre counts, so that a test's bake is quick.
+# The nap is the felt's dense layer, made of strands or cones. The loft is the loose fibres above it, and the strays are
+# the longest fibres.
 SMALL = settings("resolution=64", "nap.resolution=32", "nap.strands=400", "nap.cones.perCm2=50",
                  "loft.perCm2=2", "strays.fuzz=50", "strays.loops=20", "strays.crossing=20")
 

@@ -1,4 +1,7 @@
 // A small application in the style of the README's example. test_web.py loads it from an import map and through Vite.
+//
+// A draft is a quick, low-resolution bake, which loadDetail() replaces with the whole one. `strands: false` skips the
+// loose fibres.
 import * as THREE from 'three';
 import { bake, createFeltBall } from 'feltbake';
 

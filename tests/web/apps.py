@@ -99,7 +99,10 @@ class AppTest(ProgramTest):
         (self.dir / "package.json").write_text('{"name": "app", "type": "module"}')
 
     def serve(self, folder, policy=None):
-        """Serves a folder on a new origin. The workspace's packages are at /node_modules/."""
+        """Serves a folder on a new origin. The workspace's packages are at /node_modules/.
+
+        `policy` is a Content Security Policy. The returned server has a `url`, and `served`, a set of requested files.
+        """
         if folder == self.dir and not (folder / "node_modules/feltbake").exists():
             (folder / "node_modules").mkdir(exist_ok=True)
             for name in ("feltbake", "three"):

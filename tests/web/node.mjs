@@ -1,5 +1,8 @@
 // Runs one check of the npm package under Node.js, and prints its result as JSON for test_web.py.
 // usage: node node.mjs PACKAGE CHECK [ARGUMENT]...
+//
+// The nap is the felt's dense, matted layer of fibres. The loft and the strays are the short and the long loose fibres
+// that stand above the felt. `strands: false` skips those loose fibres, and a draft is a quick, low-resolution bake.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -21,6 +24,7 @@ function hashesOf({ maps, strays, loft }) {
   return {
     ...Object.fromEntries(Object.entries(maps).map(([name, { levels }]) => [name, digest(...levels)])),
     strays: digest('FELTSTR1', Uint32Array.of(strays.kinds.length), ...strands),
+    // Each point of the loft takes 24 bytes.
     loft: digest('FELTLOF1', Uint32Array.of(loft.pointCounts.length, loft.points.length / 24), loft.points, loft.pointCounts),
   };
 }

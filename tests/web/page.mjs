@@ -47,6 +47,7 @@ async function saveDownload(tab, start, name) {
 
 const download = (tab, button, name) => saveDownload(tab, () => tab.press(button, 'Enter'), name);
 const downloadConfig = async (tab) => JSON.parse(await readFile(await download(tab, '#save-config', 'scratch.json'), 'utf8'));
+// Returns the text of the page's error messages.
 const problem = async (tab) => (await tab.locator('#problem p').allTextContents()).join('\n');
 
 /** Selects files from OUT in a file input. */
@@ -61,7 +62,7 @@ async function touchSender(tab) {
   const session = await tab.context().newCDPSession(tab);
   return (type, ...points) => session.send('Input.dispatchTouchEvent', {
     type,
-    touchPoints: points.map(([right, down], id) => ({ id, x: x + width / 2 + 20 + right, y: y + 0.36 * height + down })),
+    touchPoints: points.map(([dx, dy], id) => ({ id, x: x + width / 2 + 20 + dx, y: y + 0.36 * height + dy })),
   });
 }
 
@@ -177,8 +178,8 @@ const scenarios = {
     return images;
   },
 
+  /** Discards a design in three ways and undoes each, and then opens a good config and a broken one. */
   async undoAndFiles() {
-    /** Discards a design in three ways and undoes each, and then opens a good config and a broken one. */
     const tab = await openPage({}, { webGl: false });
     const fileEntries = () => tab.locator('#preset option', { hasText: 'Your file' }).count();
     await chooseFiles(tab, '#logo-file', 'logo.svg');

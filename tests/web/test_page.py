@@ -1,4 +1,7 @@
-"""Checks the design page that scripts/build-web builds, by running the scenarios of page.mjs in Chromium."""
+"""Checks the design page that scripts/build-web builds, by running the scenarios of page.mjs in Chromium.
+
+A swatch is a flat square of felt. Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel.
+"""
 import base64
 import io
 import json
@@ -94,6 +97,7 @@ class Downloads(EngineTest):
         page_eye = 7 * np.array([0, 0.2, 1]) / np.hypot(0.2, 1)
         page = unwrap(load_linear(self.dir / "ball.png"), page_rotation, page_eye, np.array([0, -0.08, 0]), 1.42 / 7)
         # This is feltview's camera, which engines.py describes.
+        # The items are unwrap()'s ball_rotation, eye, target and tan_half_fov.
         front = (np.eye(3), np.array([0, 0, 8.0]), np.zeros(3), 1 / (0.72 * np.sqrt(63)))
         others = {"glb": self.render_in_three(self.url("ball.glb"), size=500), "native": self.view("native", 500)}
         inks = {"kana": lambda image: image[..., 2] > image[..., 1],
@@ -150,6 +154,7 @@ class State(ProgramTest):
         (self.dir / "lost-image.json").write_text('{"decals": [{"image": "club.png"}]}')
         result = run_scenario(self, "undoAndFiles")
         design = json.loads((self.dir / "ball.json").read_text())
+        # These count the "Your file" entries in the preset list: at first, and after each way of discarding.
         self.assertEqual(result["entries"], [0, 0, 1, 0])
         self.assertEqual([step["changed"]["text"] for step in result["undone"]], ["Mia 🎾", "さくら", ""])
         for step in result["undone"]:

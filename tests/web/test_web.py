@@ -1,4 +1,8 @@
-"""Checks the npm package that scripts/build-web builds, under Node.js and in a page."""
+"""Checks the npm package that scripts/build-web builds, under Node.js and in a page.
+
+A swatch is a flat square of felt. A draft is a quick, low-resolution bake. Pinned hashes are the golden results in
+tests/pins.
+"""
 import base64
 import gzip
 import json
@@ -12,6 +16,7 @@ from pins.pins import HASHES, digest, hashes_of
 from support.programs import ProgramTest, centroid, read_image
 from web.apps import HERE, IMPORT_MAP, PACKAGE, VITE, AppTest, decode_data_url, write_page
 
+# This config bakes quickly, with few fibres in the felt's dense layer (nap) and few loose ones (loft).
 SMALL = {"resolution": 128, "nap": {"resolution": 32, "strands": 400}, "loft": {"perCm2": 5}}
 
 

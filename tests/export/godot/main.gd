@@ -39,6 +39,7 @@ func load_subject(shot):
 	if shot.path.ends_with(".tscn"):
 		var felt = load(shot.path).instantiate()
 		for key in shot.get("set", {}):
+			# Each value is a string, such as "0.5" or "Color(1, 0, 1, 1)".
 			felt.set(key, str_to_var(shot.set[key]))
 		return felt
 	if shot.path.ends_with(".glb"):
@@ -58,6 +59,7 @@ func load_subject(shot):
 	card.material_override = StandardMaterial3D.new()
 	card.material_override.shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
 	card.material_override.albedo_texture = ImageTexture.create_from_image(image)
+	# A ball of this radius would span 0.72 of the image.
 	card.scale = Vector3.ONE * 2 * shot.radius / 0.72
 	return card
 

@@ -1,5 +1,8 @@
 // Tests coverWithFelt() on a model that uses every way of moving a vertex: skinning, morphing, instancing and
 // quantization.
+//
+// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
+// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. Lengths are in metres.
 import * as THREE from 'three';
 import { feltModule, makeStage } from './stage.js';
 
@@ -51,16 +54,16 @@ function build() {
   const beads = new THREE.InstancedMesh(ball(0.012), plain(), 3);
   const placeBead = (i, y) => beads.setMatrixAt(i, new THREE.Matrix4().makeTranslation(0.03 * i - 0.08, y, 0));
   [0, 1, 2].forEach((i) => placeBead(i, -0.07));
-  const [body, hand] = [0.02, 0.035].map((x) => new THREE.Mesh(ball(0.016).translate(x, -0.04, 0), plain()));
+  const [fixedBall, movingBall] = [0.02, 0.035].map((x) => new THREE.Mesh(ball(0.016).translate(x, -0.04, 0), plain()));
   const invisibleBox = new THREE.Mesh(new THREE.BoxGeometry(0.1, 0.1, 0.3).translate(0, 0.1, 0), new THREE.MeshStandardMaterial({ transparent: true, opacity: 0, depthWrite: false }));
   const card = maskedCard();
-  const model = new THREE.Group().add(arm, quantizedEgg(), beads, body, hand, card, invisibleBox);
+  const model = new THREE.Group().add(arm, quantizedEgg(), beads, fixedBall, movingBall, card, invisibleBox);
   model.traverse((object) => { object.frustumCulled = false; });
   const move = () => {
     elbow.rotation.z = 0;
     placeBead(0, -0.03);
     beads.instanceMatrix.needsUpdate = true;
-    hand.position.set(0.04, -0.03, 0);
+    movingBall.position.set(0.04, -0.03, 0);
   };
   return { model, move, card, invisibleBox };
 }

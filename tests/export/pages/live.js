@@ -1,4 +1,9 @@
 // Scenarios for test_live.py, which change a ball's finish, prints, marks and spin at run time, without a new bake.
+//
+// A finish is the felt's colours, wear, dirt, dust and water, which can change without a new bake. A print is an image
+// on the felt, and a mark is a patch of dirt where the ball hit something. R is the ball's radius in metres. A stage is
+// a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient intensity, and each
+// of its `lights` is a direction (x, y, z) and an irradiance.
 import * as THREE from 'three';
 import { RADIUS as R, feltModule, makeStage } from './stage.js';
 
@@ -77,7 +82,9 @@ export async function costs(path) {
     units: Array.from({ length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) }, (_, i) => gl.getActiveUniform(program, i))
       .reduce((sum, { type, size }) => sum + (samplers.includes(type) ? size : 0), 0),
     source: gl.getAttachedShaders(program).map((shader) => gl.getShaderSource(shader)).join(''),
+  // Only the felt's shaders contain this function name.
   })).filter(({ source }) => source.includes('enterThisBall'));
+  // `hasFlat` says whether any of those shaders has a varying with GLSL's `flat` qualifier.
   return { plain, changed: draw(), glCalls, units: Math.max(...programs.map(({ units }) => units)), hasFlat: programs.some(({ source }) => /^flat /m.test(source)) };
 }
 
@@ -88,7 +95,7 @@ export async function marks(path) {
   const images = { clean: draw() };
   const contactPoint = new THREE.Vector3(0.5 * R, 0, 0.92 * R);
   images.once = ball.mark(contactPoint) && draw();
-  images.thrice = ball.mark(contactPoint, 2) && draw();
+  images.thrice = ball.mark(contactPoint, /* strength */ 2) && draw();
   ball.rotation.z = Math.PI / 2;
   images.rotated = draw();
   // These marks are all on the back of the ball, so they must not change the image.

@@ -1,4 +1,8 @@
 // Scenarios for test_models.py, in which a model's felt follows a skeleton and sways in the wind.
+//
+// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
+// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. Lengths are in metres, and "stock"
+// means the model with its original materials.
 import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { feltModule, makeStage } from './stage.js';
@@ -59,6 +63,7 @@ export async function sway(folder) {
     return draw();
   };
   const still = drawAfter(0.1);
+  // The wind is in metres a second.
   felt.wind.set(6, 0, 0);
   const windy = drawAfter(1);
   felt.wind.set(0, 0, 0);

@@ -1,5 +1,10 @@
 // Scenarios for test_three.py, which use the ball as applications do. Most take a `kind`: "stock" draws an ordinary
 // three.js sphere as a reference, and "felt" draws the export in /three/.
+//
+// R is the ball's radius in metres. A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in
+// pixels, `sky` is the ambient intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. The draw
+// mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and "impostor" is a cheap, smooth surface
+// for a distant ball.
 import * as THREE from 'three';
 import { BokehPass } from 'three/addons/postprocessing/BokehPass.js';
 import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
@@ -45,7 +50,7 @@ export async function can(kind) {
 /** Draws the ball without shadows, and then with shadows from a directional, a spot and a point light in turn. */
 export async function shadows(kind) {
   const { renderer, scene, lights: [sun], ball, draw } = await withBall(kind, { lights: [[0, 1, 1, 1.6]], sky: 0.05 });
-  const spot = new THREE.SpotLight(0xffffff, 0, 0, 0.3);
+  const spot = new THREE.SpotLight(0xffffff, /* intensity */ 0, /* distance */ 0, /* angle */ 0.3);
   const lamp = new THREE.PointLight(0xffffff, 0);
   Object.assign(sun.shadow.camera, { left: -3 * R, right: 3 * R, top: 3 * R, bottom: -3 * R, near: 1, far: 2 });
   for (const light of [sun, spot, lamp]) {

@@ -3,6 +3,7 @@ import * as THREE from 'three';
 
 export const RADIUS = 0.0334; // A tennis ball's radius, in metres.
 // Each light is a direction (x, y, z) and an irradiance.
+// These are the fixed test lights of `feltview --lighting validation`.
 const VALIDATION_LIGHTS = [[5, 5, 5, 1], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]];
 
 /** @type {Map<string, {renderer: THREE.WebGLRenderer, environment: THREE.Texture}>} */
@@ -15,17 +16,17 @@ function rendererWith(settings) {
     const renderer = new THREE.WebGLRenderer({ alpha: true, ...settings });
     const whiteScene = new THREE.Scene();
     whiteScene.background = new THREE.Color(1, 1, 1);
-    renderers.set(key, { renderer, environment: new THREE.PMREMGenerator(renderer).fromScene(whiteScene, 0, 0.1, 100, { size: 32 }).texture });
+    renderers.set(key, { renderer, environment: new THREE.PMREMGenerator(renderer).fromScene(whiteScene, /* blur */ 0, /* near */ 0.1, /* far */ 100, { size: 32 }).texture });
   }
   return renderers.get(key);
 }
 
 /** Returns a camera that is 8 radii away, and in which the ball spans 0.72 of the image. */
 export function makeCamera({ radius = RADIUS, orthographic = false } = {}) {
-  const half = radius / 0.72;
+  const halfWidth = radius / 0.72;
   // At that distance, the tangent of the ball's angular radius is 1 / sqrt(63).
   const camera = orthographic
-    ? new THREE.OrthographicCamera(-half, half, half, -half, radius, 400 * radius)
+    ? new THREE.OrthographicCamera(-halfWidth, halfWidth, halfWidth, -halfWidth, radius, 400 * radius)
     : new THREE.PerspectiveCamera(THREE.MathUtils.radToDeg(2 * Math.atan(1 / (0.72 * Math.sqrt(63)))), 1, radius, 400 * radius);
   camera.position.z = 8 * radius;
   return camera;
@@ -39,7 +40,11 @@ export function makeLights(lights = VALIDATION_LIGHTS) {
   });
 }
 
-/** Returns an empty, lit scene. Its draw() renders the scene and returns the image as a data: URL. */
+/**
+ * Returns an empty, lit scene. Its draw() renders the scene and returns the image as a data: URL.
+ * `size` is the image's side in pixels, `settings` go to the renderer, and `sky` is the intensity of a uniform white
+ * environment. The remaining options go to makeCamera().
+ */
 export function makeStage({ size, settings = {}, lights, sky = 0.3, ...view }) {
   const { renderer, environment } = rendererWith(settings);
   renderer.setSize(size, size);

@@ -1,4 +1,7 @@
 // Loads a bake's KTX2 files with three.js's standard loader, and draws them with its standard materials.
+//
+// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
+// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance.
 import * as THREE from 'three';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
 import { RADIUS, makeStage } from './stage.js';
@@ -14,6 +17,7 @@ async function loadKtx2(renderer, path) {
 export async function card(path, size) {
   const { renderer, scene, draw } = makeStage({ size, orthographic: true });
   const map = await loadKtx2(renderer, path);
+  // A ball of this radius spans 0.72 of the image.
   const side = 2 * RADIUS / 0.72;
   scene.add(new THREE.Mesh(new THREE.PlaneGeometry(side, side), new THREE.MeshBasicMaterial({ map, toneMapped: false })));
   return { image: draw(), isCompressed: Boolean(map.isCompressedTexture) };

@@ -1,4 +1,6 @@
 // Draws the ball with WebGPURenderer, running on its WebGL 2 back end.
+//
+// The `kind` "stock" draws ordinary three.js spheres as a reference, and "felt" draws the export in /three/.
 import * as THREE from 'three';
 import { loadFeltBall } from '/three/feltball.js';
 import { RADIUS, makeCamera, makeLights } from './stage.js';

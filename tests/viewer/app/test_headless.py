@@ -1,4 +1,8 @@
-"""Checks feltview's flags by drawing screenshots without a window."""
+"""Checks feltview's flags by drawing screenshots without a window.
+
+`--ball-px` is the ball's diameter in pixels. centroid() returns coordinates from -1 to 1, with y up. A finish is the
+felt's colours, wear, dirt, dust and water, which can change without a new bake.
+"""
 import json
 import re
 import shutil
@@ -34,6 +38,7 @@ class Headless(ProgramTest):
         np.testing.assert_array_equal(exr, self.screenshot(*BALL_ONLY, "--exposure", "2", "--tone-map", "aces",
                                                            name="b.exr"))
         self.assertTrue((exr[exr[..., 3] == 0] == 0).all())
+        # The "furnace" lighting is a uniform environment with a radiance of 1.
         np.testing.assert_allclose(self.screenshot("--lighting", "furnace", "--size", "64x48", name="c.exr")[0, 0], 1)
 
     def test_rotation_is_about_x_then_y_then_z(self):
@@ -105,6 +110,7 @@ class Headless(ProgramTest):
         blue = self.screenshot(*BALL_ONLY, "--set", "felt.color=blue", "--set", "wear.amount=.2")
         self.assertGreater(plain[..., 1].sum(), 2 * blue[..., 1].sum())
         self.assertGreater(blue[..., 2].sum(), 1.5 * plain[..., 2].sum())
+        # --spin is in degrees a second, and --shutter is in seconds.
         np.testing.assert_array_equal(self.screenshot(*BALL_ONLY, "--spin", "90"), plain)
         spun = self.screenshot(*BALL_ONLY, "--spin", "30000", "--shutter", "0.02")
         self.assertLess(spun[60, 55:105, 2].std(), 0.5 * plain[60, 55:105, 2].std())
@@ -115,6 +121,7 @@ class Headless(ProgramTest):
     def test_optional_maps_may_be_absent_and_missing_required_maps_are_named(self):
         self.bake("ball")
         whole = self.screenshot(*BALL_ONLY)
+        # feltview does not need these maps to draw a ball as it was baked. It needs finishOrder for --set.
         unneeded = {"seamMask", "seamTangent", "orm", "finishOrder", "print", "ownColor"}
         self.bake("ball", "--maps", ",".join(set(self.manifest("ball")["textures"]) - unneeded))
         np.testing.assert_array_equal(self.screenshot(*BALL_ONLY), whole)

@@ -1,4 +1,8 @@
-"""Checks the ball's surroundings (the ground, product lighting and backplate) and the screenshot file formats."""
+"""Checks the ball's surroundings (the ground, product lighting and backplate) and the screenshot file formats.
+
+A backplate is a photograph behind the ball, and product lighting imitates a catalogue photograph on white. `--ball-px`
+is the ball's diameter in pixels. `code=2` expects the exit code for invalid input.
+"""
 import io
 import os
 import subprocess
@@ -66,6 +70,7 @@ class Ground(StageTest):
 class Product(StageTest):
     def test_the_border_is_white_and_there_is_a_shadow_inside_it(self):
         for flags in [["--size", "160x160"], ["--size", "90x240"], ["--size", "300x80"],
+                      # Strays are the long, loose fibres, which could reach the border.
                       ["--size", "160x160", "--ball-px", "136", "--without", "strays"],
                       ["--size", "120x160", "--mesh", "cube", "--rotate", "0,30,0"]]:
             with self.subTest(flags):

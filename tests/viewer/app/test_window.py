@@ -61,6 +61,7 @@ class Window(ProgramTest):
         self.bake("ball", *settings("felt.color=#ff2020"))
         self.wait_until(lambda: self.viewer.poll() is not None or not is_felt(self.capture())[:100].any(),
                         "the new bake")
+        # G toggles the ground.
         self.send_and_wait("key g", lambda image: image[-1, 0, 1] < image[0, 0, 1] - 40)
         self.assertIsNone(self.viewer.poll())
 
@@ -77,12 +78,16 @@ class Window(ProgramTest):
             return (image[..., 0] > 180) & (image[..., 1] < 90)
 
         self.wait_until(lambda: self.capture()[10:300, 10:250].std() > 25, "the panel")
+        # H hides the panel.
         self.send_and_wait("key h", lambda image: np.ptp(image[10:300, 10:200, 0]) == 0)
         start = self.capture()
         self.send_and_wait("mousemove @ 400 200 mousedown 1 sleep 0.5 mousemove @ 460 200 sleep 0.5 mouseup 1",
                            lambda image: centroid(is_dot(image))[0] > 0.1)
+        # Button 5 is the scroll wheel, which zooms out. R then resets the view.
         self.send_and_wait("click 5 click 5", lambda image: is_felt(image).sum() < 0.7 * is_felt(start).sum())
         self.send_and_wait("key r", lambda image: np.array_equal(image, start))
+        # X enlarges the texture, D and W move it and show a red marker, V selects a debug view, and P saves a
+        # screenshot.
         self.send_and_wait("key x x x x", lambda image: is_dot(image).sum() > 1.4 * is_dot(start).sum())
         self.send_and_wait("key r d d d d w w w w w w w w",
                            lambda image: is_marker(image).any() and min(centroid(is_marker(image))) > 0.05)

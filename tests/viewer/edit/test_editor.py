@@ -1,4 +1,8 @@
-"""Checks the editor (`feltview --edit`), by sending it keys and mouse events on a virtual X server."""
+"""Checks the editor (`feltview --edit`), by sending it keys and mouse events on a virtual X server.
+
+The editor logs "refined" when a full-quality bake replaces its quick draft. centroid() returns coordinates from -1 to
+1, with y up. A tier is an export's size budget: small, medium or full.
+"""
 import fcntl
 import json
 import os
@@ -11,6 +15,7 @@ from PIL import Image
 from viewer.edit.x11 import Desktop
 from support.programs import FELTVIEW, ProgramTest, centroid, hashes
 
+# The nap, loft and strays are the felt's dense, loose and long fibres. There are few of each, for speed.
 CONFIG = """// Kept by hand
 {
   "resolution": 256, /* small, for speed */
@@ -101,7 +106,7 @@ class Editor(ProgramTest):
         self.send_and_wait("key Return mousemove 900 30", "the field to close")
 
         Image.new("RGB", (40, 16), "blue").save(self.dir / "club logo.png")
-        self.desktop.drop(int(self.window), self.dir / "club logo.png", 645, 170)
+        self.desktop.drop(int(self.window), self.dir / "club logo.png", x=645, y=170)
         self.wait_until(lambda: is_blue(self.capture_ball()).sum() > 1500, "the decal")
         np.testing.assert_allclose(centroid(is_blue(self.capture_ball())), [0, 0.25], atol=0.05)
         for start, end, expected in [("645 170", "665 200", [0.16, 0]), ("665 200", "625 230", [-0.16, -0.24])]:
@@ -119,8 +124,8 @@ class Editor(ProgramTest):
                      '"felt": { "color": "#e02020" }', '"image": "club logo.png"']:
             self.assertIn(kept, self.config.read_text())
         self.feltbake("bake", "my.json", "-o", "ball")
-        # The editor always draws with the live finish's shaders, including their code for water. A negligible amount of
-        # water makes this screenshot use the same shaders.
+        # The editor always draws with the shaders that apply colour, wear and water at run time. A negligible amount
+        # of water makes this screenshot use the same shaders.
         self.feltview("ball", "--screenshot", "a.png", "--size", f"{960 + PANEL_PX}x400", *VIEW[2:],
                       "--set", "wet.amount=1e-6")
         expected = np.asarray(Image.open(self.dir / "a.png"))[80:320, 525:765, :3]
@@ -181,7 +186,7 @@ class Editor(ProgramTest):
     def test_edits_survive_a_draw_error_and_an_x_error(self):
         self.open_editor()
         self.edit_seed()
-        self.wait_for_log("refined", 2)
+        self.wait_for_log("refined", count=2)
         self.xdotool(f"windowsize {self.window} 17000 100")  # This is wider than the driver's largest texture.
         self.wait_for_log("past this driver's limit")
         self.assertIn("cannot draw the picture", self.log.read_text())
@@ -220,7 +225,7 @@ class Editor(ProgramTest):
         self.assertEqual(self.config.read_text(), CONFIG)
         self.assertIn("my.json is read-only", self.log.read_text())
         os.close(lock)
-        self.wait_for_log("baked my-bake", 2)
+        self.wait_for_log("baked my-bake", count=2)
         seed = self.manifest("my-bake")["config"]["seed"]
         self.assertIn(f'"seed": {seed}', (self.dir / "my.unsaved.json").read_text())
 

@@ -31,11 +31,13 @@ class Desktop:
 
     def set_property(self, window, name, kind, text):
         """Sets a window's property to a string."""
+        # The format is 8 bits per item, and mode 0 is PropModeReplace.
         self.call("XChangeProperty", window, name, kind, 8, 0, text.encode(), len(text.encode()))
         self.call("XSync", 0)
 
     def send(self, window, kind, *fields):
         """Sends an event of the type `kind` to a window. `fields` are the event's members after its window."""
+        # The zeros mean no propagation and no event mask. In the event, they are its serial, send_event and display.
         self.call("XSendEvent", window, 0, 0, Event(kind, 0, 0, 0, window, *fields))
         self.call("XFlush")
 
@@ -49,6 +51,7 @@ class Desktop:
 
     def drop_and_vanish(self, window):
         """Starts a drag from a destroyed window, as if the file manager had closed. Replying causes an X error."""
+        # The source is a window of one pixel at (0, 0), with no border.
         source = self.call("XCreateSimpleWindow", self.root, 0, 0, 1, 1, 0, 0, 0)
         self.call("XDestroyWindow", source)
         # The top byte of XdndEnter's first item is the protocol version, 5.

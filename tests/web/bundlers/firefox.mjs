@@ -8,6 +8,7 @@ const browser = await puppeteer.launch({
   browser: 'firefox',
   executablePath: process.env.FIREFOX ?? execFileSync('sh', ['-c', 'command -v firefox-esr || command -v firefox']).toString().trim(),
   // With name lookups switched off, Firefox reaches only the numeric loopback address that it is given.
+  // Proxy type 0 means no proxy, and TRR mode 5 switches off DNS over HTTPS.
   extraPrefsFirefox: { 'network.dns.disabled': true, 'network.proxy.type': 0, 'network.trr.mode': 5 },
   timeout: 200000,
 });
