@@ -1,13 +1,21 @@
 #version 300 es
 // Draws the nap on any mesh. It marches the pixel's ray through the whole nap and shades once, assuming that the mesh
 // keeps the curvature that it has at this fragment.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
+// the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are combed. The loft is the
+// sparse layer of loose fibres just above the felt. The haze is a translucent layer that stands for loose fibres at the
+// outline. Putty is the rubber in the seam. A Site is a surface point with its tangent frame and map coordinates. A
+// `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+//
+// FLOOR selects the pass that draws the opaque surface. MODEL means that the felt covers the user's own mesh.
 precision highp float;
 #include "mesh.glsl"
 #include "shade.glsl"
 #include "sheet.glsl"
 #include "sway.glsl"
 
-uniform vec2 uShells;  // x: the shell count; four shells allow one ray segment. y: the exponent of their spacing.
+uniform vec2 uShells;  // x: four times the maximum number of ray segments. y: the exponent of their spacing.
 in vec3 vRestMm;       // The position on the mesh before skinning, without the nap.
 layout(location = 0) out vec4 oColor;
 
@@ -22,6 +30,8 @@ const float kHazeFadeFraction = 0.25;     // The haze fades out over this top fr
 
 // Returns the surface's radius of curvature in the direction of the ray.
 float curvatureRadiusAlong(vec3 N, vec3 V) {
+  // vSlab holds the altitudes of this slab's top (x) and bottom (y), the nap's thickness (z) and the mesh's radius of
+  // curvature (w). Both lengths are in millimetres.
   float meanMm = vSlab.w + vSlab.x * vSlab.z;
 #ifdef MODEL
   // A model may curve in only one direction, as a cylinder does. Screen-space derivatives give the triangle's
@@ -109,6 +119,7 @@ void main() {
   if (!gl_FrontFacing) surface.visibility = kInsideVisibility;
 #endif
 #ifndef FLOOR
+  // napSink is the fraction of the nap that lies below the felt's visible surface, where the loft starts.
   float lowestMm = heightMm - 0.5 * toNearest * NoV;
   fibres.loftPath = loftPathOver(lowestMm - uMaterial.napSink * napMm, pixelMm(vPosition)) *
                     clamp01((1.0 - lowestMm / heightMm) / kHazeFadeFraction) * step(vSlab.y, 0.0);

@@ -1,6 +1,9 @@
 #version 300 es
 // Draws the nap on any mesh, in two passes. The pass with FLOOR draws the opaque surface under the nap. The second
 // pass draws the top of the nap, which is visible only where it extends beyond that surface's silhouette.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
+// the bottom of the nap to 1 at its top. The "coat" is the whole nap drawn in one step, where shells.vert needs many.
 precision highp float;
 #include "slab.glsl"
 
@@ -16,6 +19,7 @@ vec3 behindFloor() {
   const float kSlantPaths = 2.5;      // The distance, as a multiple of the ray's path through a flat nap.
   const float kMaxHalfChords = 1.4;   // The maximum distance, in half-chords of a ray that grazes the floor.
   const float kMaxNapHeights = 14.0;  // The maximum distance, in nap heights.
+  // vSlab.z is the nap's thickness and vSlab.w is the mesh's radius of curvature, both in millimetres.
   float chordMm = min(kMaxHalfChords * sqrt(2.0 * vSlab.w * vSlab.z), kMaxNapHeights * vSlab.z);
   vec3 V = toEye(vPosition);
   return vPosition - V * min(kMarginMm + kSlantPaths * vSlab.z / max(abs(dot(slabNormal(), V)), 0.01), chordMm);
@@ -23,6 +27,7 @@ vec3 behindFloor() {
 
 void main() {
 #ifdef FLOOR
+  // placeSlab() takes the altitudes of the slab's top and bottom, and writes gl_Position and the varyings.
   placeSlab(vec2(0.0));
 #else
   placeSlab(vec2(float(gl_InstanceID + 1), float(gl_InstanceID)) / max(uFringes, 1.0));

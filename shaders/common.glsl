@@ -24,17 +24,17 @@ vec2 doubleAngle(vec2 v) { return vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y); 
 
 // Inverts doubleAngle(). The result has an arbitrary sign and length.
 vec2 halfAngle(vec2 v) {
-  float size = length(v);
-  return v.x >= 0.0 ? vec2(size + v.x, v.y) : vec2(v.y, size - v.x);
+  float magnitude = length(v);
+  return v.x >= 0.0 ? vec2(magnitude + v.x, v.y) : vec2(v.y, magnitude - v.x);
 }
 
 // Returns atan(y, x) to within 1e-5 radians, and is defined at the origin (Abramowitz and Stegun 4.4.47).
 float angleOf(float y, float x) {
-  vec2 size = abs(vec2(x, y));
-  float t = min(size.x, size.y) / max(max(size.x, size.y), 1e-20);
+  vec2 magnitude = abs(vec2(x, y));
+  float t = min(magnitude.x, magnitude.y) / max(max(magnitude.x, magnitude.y), 1e-20);
   float s = t * t;
   float angle = t * (0.999866 + s * (-0.3302995 + s * (0.180141 + s * (-0.085133 + s * 0.0208351))));
-  angle = size.y > size.x ? 0.5 * kPi - angle : angle;
+  angle = magnitude.y > magnitude.x ? 0.5 * kPi - angle : angle;
   angle = x < 0.0 ? kPi - angle : angle;
   return y < 0.0 ? -angle : angle;
 }

@@ -1,6 +1,12 @@
 // Computes the light that the nap's visible fibres reflect. The lobes are layered: each gets only the light that the
 // lobes above it did not reflect, so white felt reflects all of its light and no more. brdf.glsl has the published
 // models. The terms here are our own, and docs/shading.md says what each one is for.
+//
+// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. Putty
+// is the rubber in the seam. A ribbon is a camera-facing strip that draws one fibre. Light.radius is the sine of a
+// light's angular radius.
+//
+// Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off. Only the first KEY_LIGHTS lights make highlights.
 #include "fibre.glsl"
 #include "nap.glsl"
 #include "surface.glsl"
@@ -25,9 +31,11 @@ Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
   float perCoverage = 1.0 / max(coverage, 1e-4);
   vec2 mean = meanSky(NoV);
   vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH * (1.0 - spinAveraging(surface.N)));
+  // Over a print, some fibres carry no ink: currentLooseFibres() is their fraction, which grows with wear.
   float feltColorWeight = max(surface.putty, surface.ink * currentLooseFibres() * fibres.aboveInk * perCoverage);
   vec2 inTile = halfAngle(fibres.direction);
   vec3 planarT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));
+  // napUpright is the sine of the fibres' elevation: 0 where they lie flat, and 1 where they stand upright.
   float rise = uMaterial.napUpright - kTiltOverLumps * dot(planarT, surface.bumpedNormal);
   vec3 T = unitOrZero(planarT * sineOf(uMaterial.napUpright) + surface.N * rise);
   return Felt(T, WITH_DEPTH * clamp01(length(fibres.direction) / max(fibres.sky.y, 1e-5)), sky / mean, feltColorWeight);
@@ -39,6 +47,7 @@ vec3 depthColor(vec3 albedo, float sky) {
   const float kDepthPerSky = 0.85;  // The change in the albedo's exponent per unit of sky visibility. Tuned by eye.
   // sqrt(albedo) (1 - albedo) approximates the slope of albedo^depth. The bound keeps the deepest fibres' colour
   // positive.
+  // napMeanLight.x is the nap's mean sky visibility, and depthTint is the strength of this effect.
   float mean = max(uMaterial.napMeanLight.x, 0.01);
   vec3 slope = min(kDepthPerSky * uMaterial.depthTint * sqrt(albedo) * (1.0 - albedo), albedo * (0.95 / mean));
   return min(albedo + slope * (sky - mean), 1.0);
@@ -64,12 +73,15 @@ const float kSurfaceWrapWidth = 0.09;        // The width for light that reaches
 const float kSurfaceWrapPerRadius = 0.8;     // The growth of the surface width with Light.radius.
 const float kSubsurfaceWrapWidth = 0.37;     // The width for light that travels inside the felt.
 const float kSubsurfaceWrapPerRadius = 0.5;  // The growth of the subsurface width with Light.radius.
-const float kMinWrap = 0.01;
+const float kMinWrap = 0.01;                 // Keeps the width, which is a divisor, above 0.
 
+// Returns the wrapped NoL for light that reaches the fibres directly. `radius` is the sine of the light's angular
+// radius.
 float surfaceCosine(float NoL, float radius) {
   return softCosine(NoL, kMinWrap + kSurfaceWrapWidth * WITH_BLEED + kSurfaceWrapPerRadius * radius);
 }
 
+// Returns the more widely wrapped NoL for light that travels inside the felt.
 float subsurfaceCosine(float NoL, float radius) {
   return softCosine(NoL, kMinWrap + mix(kSurfaceWrapPerRadius * radius,
                                         kSubsurfaceWrapWidth + kSubsurfaceWrapPerRadius * radius, WITH_BLEED));

@@ -1,9 +1,11 @@
 // The lighting model of one loose fibre, which is either part of the loft or a stray. The fibre is translucent: it
 // passes on the light of the felt below, and is nearly invisible until a light strikes it directly.
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones.
 #include "brdf.glsl"
 #include "light.glsl"
 
-// These factors are tuned by eye, within the limits that keep a white ball white in the furnace test.
+// These factors are tuned by eye, within the limits that keep a white ball white under uniform light.
 const float kFibreFromFelt = 0.66;  // The weight of the light that a fibre receives from the felt below.
 const float kFibreFromSky = 0.39;   // The weight of the light that a fibre receives from the sky.
 const float kFibreAlbedo = 0.54;    // The albedo for direct light.
@@ -15,6 +17,7 @@ const float kPalenessFromFelt = 0.45;  // The fraction of that paleness that app
 // Returns the colour of light that has crossed half as much dye.
 vec3 paleOf(vec3 albedo) { return sqrt(albedo * maxOf(albedo)); }
 
+// Returns how many times brighter than the felt a loose fibre is drawn.
 float fibreBoost(float NoV) { return 1.0 + kFibreBoost * (NoV - kNoBoostNoV); }
 
 // The phase function of a loose fibre, which mostly scatters forward. The shape is tuned by eye, and integrates to 1.
@@ -26,6 +29,7 @@ struct FibreWeights {
   vec3 above;  // The weight of the light from the sky and the lights.
 };
 
+// `coverage` is the fraction of the pixel that the fibres cover. The material's depthTint scales their paleness.
 FibreWeights fibreWeights(vec3 albedo, float NoV, float coverage) {
   vec3 tint = mix(albedo, paleOf(albedo), kFibrePaleness * clamp01(uMaterial.depthTint));
   float weight = coverage * fibreBoost(NoV);

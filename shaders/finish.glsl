@@ -2,16 +2,19 @@
 //
 // These are pure functions, which sample no noise and read no neighbouring texels. The baker compiles this same
 // file as C++, so it uses only the syntax that both languages share. Every constant is tuned by eye.
+//
+// The nap is the felt's dense layer of fibres. Putty is the rubber in the seam. A panel is one of the ball's two pieces
+// of felt. Loose fibres are those that stand above the nap.
 
 // The finish's settings, from the config. Colours are linear.
 struct Finish {
   vec3 feltColor;  // felt.color, or felt.backColor on a ball's back panel
   vec3 seamColor;  // seam.color
   vec3 dirtColor;  // wear.dirtColor
-  float wear;      // wear.amount
-  float dirt;      // wear.dirt
-  float dust;      // wear.dust
-  float wet;       // wet.amount
+  float wear;      // wear.amount: from 0 (new) to 1 (bald)
+  float dirt;      // wear.dirt: how much dirt the wear brings, from 0 to 4
+  float dust;      // wear.dust: from 0 to 1
+  float wet;       // wet.amount: from 0 (dry) to 1 (soaked)
 };
 
 // How strongly a texel responds to dye, wear, dirt and water. The bake stores these masks in its `finishOrder`
@@ -135,6 +138,7 @@ struct Stain {
 // Wear fades a colour toward grey, dirt tints it, and dust covers it.
 Stain stainOf(Finish finish, Weather weather) {
   const vec3 kGreyWeights = vec3(0.2f, 0.55f, 0.1f);  // The weights that give the grey that felt fades to.
+  // These two are the fractions of the way to that grey at full fluff and when fully bald.
   const float kFadeWhenFluffed = 0.07f;
   const float kFadeWhenBald = 0.27f;
   const float kDirtTranslucency = 0.85f;  // The fraction of the dirt that tints the colour; the rest is opaque.
@@ -168,6 +172,7 @@ float tallestNapOf(float wear) {
 // relative to new nap.
 float vigourOf(Weather weather, float thickness) {
   const float kMaxThickness = 1.2f;  // A thicker nap raises the fibres no further.
+  // These two are the fractions of the height that full fluff adds and that full dirt removes.
   const float kGainWhenFluffed = 0.6f;
   const float kLostWhenDirty = 0.55f;
   return min(thickness, kMaxThickness) * (1.0f + kGainWhenFluffed * weather.fluff) *
@@ -199,8 +204,8 @@ float inkOnFibre(Weather weather, float heightMm) {
   return weather.inkLeft * (1.0f - weather.fluff * smoothstep(0.0f, kMaxInkedHeightMm, heightMm));
 }
 
-// Returns a threshold from 0 to 1 that grows as a ball collects lint. A live finish cannot add fibres, so it
-// draws those whose lint rank (aLive.w in live_fibre.glsl) is below the threshold as lint.
+// Returns a threshold from 0 to 1 that grows as a ball collects lint. A finish that is applied while drawing cannot
+// add fibres, so each fibre has a fixed rank from 0 to 1, and those that rank below the threshold are drawn as lint.
 float lintRankOf(float wear, float dirt) {
   const float kWhenNew = 0.03f;
   const float kWhenFilthy = 0.99f;

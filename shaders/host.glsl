@@ -1,5 +1,8 @@
 // feltview's implementation of the host interface, through which the shader library gets its lighting. Another engine
 // replaces this one file, and supplies LIGHT_COUNT and the four host functions. Directions are in the object's frame.
+//
+// LIGHT_COUNT is the number of lights. DISTANT_LIGHTS makes them all directional, which is faster, and SHADOW_MAP makes
+// a mesh shadow itself from the first light.
 #include "light.glsl"
 
 #ifndef LIGHT_COUNT
@@ -7,7 +10,7 @@
 #endif
 
 uniform vec4 uLightPlace[4];  // Each light's position (w = 1) or direction (w = 0). The strongest light is first.
-uniform vec4 uLightColor[4];  // rgb: the irradiance at the origin. a: Light.radius.
+uniform vec4 uLightColor[4];  // rgb: the irradiance at the origin. a: the sine of the light's angular radius.
 uniform mat3 uSkyFromObject;  // Rotates directions into the environment's frame.
 uniform highp sampler2DArray uEnvironment;  // Octahedral maps, 41 texels square, which environment.frag writes.
 uniform float uEnvironmentRange;            // The radiance that a texel value of 1 represents.

@@ -1,5 +1,10 @@
 #version 300 es
 // Draws a distant ball as an analytic sphere with the ball's maps. The nap's average replaces its individual fibres.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The mat is the nap's
+// opaque bottom layer. The loft is the sparse layer of loose fibres just above the felt. The haze is a translucent
+// layer that stands for loose fibres at the outline. Putty is the rubber in the seam. A `footprint` is the log2 of a
+// filter's width, as a fraction of the map's width.
 precision highp float;
 #include "shade.glsl"
 #include "view.glsl"
@@ -18,7 +23,7 @@ const float kGrooveMm = -0.4;            // The floor height at which putty coun
 const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a groove's putty comes into view.
 const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
 const float kFullCorrectionPutty = 0.46;  // Below this fraction of putty, a texel's colour is corrected less and less.
-const vec2 kMatSky = vec2(0.72, 0.3);     // Fibres.sky of the bare mat, relative to that of the whole nap.
+const vec2 kMatSky = vec2(0.72, 0.3);     // The bare mat's sky visibility (x) and its 4th power (y), over the nap's.
 const float kOutlineNapNoV = 0.15;        // The mean NoV of the nap in a pixel on the silhouette.
 const float kOutlineLoftNoV = 0.1;        // The mean NoV of the loft in such a pixel.
 
@@ -38,6 +43,7 @@ void main() {
   float edgeWidthMm = max(kOutlineBlurMm, footprintMm(nearest));
   float edgeFootprint = mapFootprint(spinFilterWidthMm(edgeWidthMm, rim.N), 1.0);
   Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
+  // The haze thins exponentially, so the height at which it is still visible grows as the log of the loft's coverage.
   float hazeHeightMm = hazeMm(pixelMm(nearest)) *
                        log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazeHeightMm;

@@ -1,6 +1,11 @@
 // The material constants that depend on the finish. With LIVE, the finish is a uniform, and each constant is its
 // baked value corrected by the ratio or the difference between the live finish and the baked one. A bake with any
 // finish can therefore be drawn with any other. Without LIVE, these functions return the baked values.
+//
+// The finish is the felt's colours, wear, dirt, dust and water. The nap is the felt's dense layer of fibres. The loft
+// is the sparse layer of loose fibres just above the felt. A panel is one of the ball's two pieces of felt.
+//
+// DRY compiles the water out.
 #include "common.glsl"
 #include "material_fields.glsl"
 
@@ -12,10 +17,11 @@
 // vec4 of the same four amounts in the bake.
 uniform mat4 uFinish;  // [per object]
 
-// Unpacks uFinish. `back` is 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
-Finish liveFinish(float back) {
-  Finish finish = Finish(mix(uFinish[0].rgb, uFinish[1].rgb, back), uFinish[2].rgb, uFinish[3].rgb, uFinish[0].a,
-                         uFinish[1].a, uFinish[2].a, uFinish[3].a);
+// Unpacks uFinish. `onBackPanel` is 1 on the ball's back panel, which contains -Z, and 0 on its front panel. Callers
+// that need no colour pass 0.
+Finish liveFinish(float onBackPanel) {
+  Finish finish = Finish(mix(uFinish[0].rgb, uFinish[1].rgb, onBackPanel), uFinish[2].rgb, uFinish[3].rgb,
+                         uFinish[0].a, uFinish[1].a, uFinish[2].a, uFinish[3].a);
 #ifdef DRY
   finish.wet = 0.0;
 #endif
@@ -30,8 +36,11 @@ Finish bakedFinish() {
 }
 
 // Returns typical masks, for use where a texel's own masks are missing or are averaged away by motion blur.
+// In order, the values are the texel's response to dye, wear, dirt and water.
 FinishMasks typicalMasks() { return FinishMasks(0.0, 0.9, 0.6, 0.0); }
 
+// These return, in order: the wetness from 0 to 1, the strengths of single scattering and of the sheen, the fraction of
+// the fibres over a print that carry no ink, and the nap's greatest thickness.
 float currentWetness() { return uMaterial.wetness + (liveFinish(0.0).wet - bakedFinish().wet); }
 float currentScatter() {
   return uMaterial.fibreScatter + (fibreScatterOf(liveFinish(0.0).wet) - fibreScatterOf(bakedFinish().wet));

@@ -1,5 +1,12 @@
 // Applies the live finish to one point of a loose fibre (the loft or a stray). Fibres cannot be added at run time, so
 // where the finish would raise more of them, the existing ones are drawn wider.
+//
+// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The loft is the
+// short, loose fibres just above the felt, and strays are the few long ones. Fluff is how far wear has pulled fibres
+// loose, from 0 to 1. Putty is the rubber in the seam.
+//
+// LIVE enables the live finish. ORDER_MAP means that the bake has the masks from which a live finish recomputes its
+// colours.
 #include "look.glsl"
 
 struct LiveFibre {
@@ -11,7 +18,7 @@ struct LiveFibre {
 // How a family of fibres responds to the finish. The values come from the table in bake/core/fibres/families.cpp.
 struct FibreKind {
   vec2 response;        // x: the fraction of fibres gained at full fluff. y: the fraction lost when soaked.
-  float followsVigour;  // The height scales with the vigour (see vigourOf()) raised to this power.
+  float followsVigour;  // An exponent on the vigour, which is the finish's factor on a fibre's height.
   float missesInk;      // The fraction of the fibres that printing leaves without ink.
 };
 
@@ -21,7 +28,7 @@ const float kTallestFibreMm = 12.75;  // The maximum height that the loft file c
 // xy: the point's texture coordinates in the maps.
 // z:  its height above the felt, as a fraction of kTallestFibreMm.
 // w:  its lint rank. A fibre with a lower rank turns into lint sooner: the bake's own lint is near 0, and a
-//     fibre at 1 never does. See lintRankOf().
+//     fibre at 1 never does. lintRankOf() returns the rank below which fibres are lint.
 layout(location = 6) in vec4 aLive;
 
 // Returns the colour, displacement and width of a point under the live finish. `bakedMm` is its baked position, and
@@ -34,15 +41,18 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
   // Over more putty than this, a fibre takes the plain felt's colour.
   const float kPuttyThreshold = 0.1;
 
+  // A thread of lint takes a random linear colour between these two.
   const vec3 kDarkLint = vec3(0.06, 0.06, 0.025);
   const vec3 kBrownLint = vec3(0.29, 0.17, 0.02);
   float heightMm = aLive.z * kTallestFibreMm;
   float footprint = log2(kDetailMm / uMaterial.mapSizeMm.x);
+  // The site needs no tangent, and its zoom is 1.
   Site site = Site(unitOrZero(bakedMm), vec3(0.0), aLive.xy, 1.0, uMaterial.mapSizeMm);
   Appearance baked = bakedAppearanceAt(site.uv, footprint);
   FinishTexel texel = finishTexelAt(site.uv, footprint);
   FinishMasks masks = texel.masks;
   Finish finish = finishAt(site, texel);
+  // A Weather holds this texel's fluff, baldness, dirt, dust and water. The last argument says that it has no putty.
   Weather bakedWeather = weatherOf(bakedFinish(), masks, 0.0);
   Weather weather = weatherOf(finish, masks, 0.0);
 

@@ -3,11 +3,19 @@
 // Define ORDER_MAP for a bake that has the `finishOrder` map. With it, define PRINT_MAP if the bake has decals, and
 // OWN_MAP if it has an `ownColor` map (the colours of a model or of felt.colorImage). Without ORDER_MAP, only dust
 // and water can be applied to the baked colours.
+//
+// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The nap is the
+// felt's dense layer of fibres. Putty is the rubber in the seam. Fluff is how far wear has pulled fibres loose, from 0
+// to 1. A panel is one of the ball's two pieces of felt. The host is the engine that runs these shaders. A Site is a
+// surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width, as a
+// fraction of the map's width.
+//
+// SPIN enables motion blur.
 #include "site.glsl"
 
 uniform vec3 uLiveLevels;  // The log2 of the widths of uOrderMap, uPrintMap and uOwnMap.
 #ifdef ORDER_MAP
-uniform highp sampler2D uOrderMap;  // The finishOrder map. The sign of `rubbed` identifies the panel.
+uniform highp sampler2D uOrderMap;  // The finishOrder map. The sign of its decoded green channel gives the panel.
 #endif
 #ifdef PRINT_MAP
 uniform highp sampler2D uPrintMap;  // [sRGB] The print map: ink, premultiplied by its coverage.
@@ -81,11 +89,11 @@ vec4 printAt(Site site, float footprint) {
   return ink;
 }
 
-// Composites the ownColor map over `color`.
+// Composites the colours of a model or of felt.colorImage over `color`.
 vec3 applyOwnColor(vec3 color, vec2 uv, float footprint) {
 #ifdef OWN_MAP
-  vec4 own = textureLod(uOwnMap, uv, footprint + uLiveLevels.z + kLodBias);
-  return color * (1.0 - own.a) + own.rgb;
+  vec4 painted = textureLod(uOwnMap, uv, footprint + uLiveLevels.z + kLodBias);
+  return color * (1.0 - painted.a) + painted.rgb;
 #else
   return color;
 #endif
@@ -94,8 +102,8 @@ vec3 applyOwnColor(vec3 color, vec2 uv, float footprint) {
 // Returns the colour of new felt at `uv`, with no ink or putty.
 vec3 freshFeltAt(vec2 uv, Finish finish) {
 #if defined(OWN_MAP)
-  vec4 own = textureLod(uOwnFillMap, uv, 0.0);
-  return finish.feltColor * (1.0 - own.a) + own.rgb;
+  vec4 painted = textureLod(uOwnFillMap, uv, 0.0);
+  return finish.feltColor * (1.0 - painted.a) + painted.rgb;
 #elif defined(ORDER_MAP)
   return finish.feltColor;
 #else
@@ -103,7 +111,8 @@ vec3 freshFeltAt(vec2 uv, Finish finish) {
 #endif
 }
 
-// Returns the number of standing loose fibres, relative to new, dry felt. `response` is FibreKind.response.
+// Returns the number of standing loose fibres, relative to new, dry felt. `response` holds the fraction of the
+// fibres that is gained at full fluff (x), and the fraction that is lost when soaked (y).
 float standingFractionOf(Weather weather, FinishMasks masks, float ink, vec2 response) {
   return feltedFractionOf(thicknessOf(weather, masks), densityOf(weather)) *
          abundanceOf(weather, ink, response.x, response.y);

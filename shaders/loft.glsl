@@ -1,5 +1,8 @@
 // The vertex attributes of the loft's ribbons, and the functions that decode them. Each point of a fibre has two
 // vertices, one on each side of the ribbon.
+//
+// The loft is the sparse layer of loose fibres just above the felt. A ribbon is a camera-facing strip that draws one
+// fibre. The finish is the felt's colours, wear, dirt, dust and water.
 #include "live_fibre.glsl"
 #include "ribbon.glsl"
 
@@ -10,7 +13,7 @@ layout(location = 1) in vec4 aAlong;
 layout(location = 2) in vec4 aUnder;
 // rgb: the square root of the fibre's albedo. a: the point's sky visibility.
 layout(location = 3) in vec4 aColor;
-// xyz: the direction in which the sky is most open (a bent normal). w: a random number from 0 to 1 for the point.
+// xyz: a bent normal; toward L, the sky visibility is aColor.a * (1 + dot(xyz, L)). w: a random number from 0 to 1.
 layout(location = 4) in vec4 aOpening;
 // x: the point's height. y: its width. z: a random number for the fibre. w: the fibre's position in the loft file.
 // All four run from 0 to 1.
@@ -20,6 +23,8 @@ const float kMaxLoftWidthMm = 0.51;  // The maximum width that the loft file can
 
 float pointHeightMm() { return aFibre.x * kTallestFibreMm; }
 
+// Returns this point's colour, displacement and width under the finish. The 1.0 is an exponent, which makes the fibre's
+// height follow the finish in full.
 LiveFibre liveLoftFibre() {
   return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftResponse, 1.0, kLoftMissesInk), aFibre.z);
 }

@@ -1,5 +1,13 @@
 // Samples the surface's colour and coverages at one point, either as baked or, with LIVE, under the live finish. With
 // SPIN, the result is averaged over everything that passes under the pixel while the shutter is open.
+//
+// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The loft is the
+// sparse layer of loose fibres just above the felt. Putty is the rubber in the seam. Fluff is how far wear has pulled
+// fibres loose, from 0 to 1. A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the
+// log2 of a filter's width, as a fraction of the map's width.
+//
+// ORDER_MAP means that the bake has the masks from which a live finish recomputes its colours. PRINT_MAP means that it
+// has decals.
 #include "site.glsl"
 
 struct Appearance {
@@ -40,6 +48,7 @@ float uninkedFractionOf(Weather weather, float ink) {
 // Returns the loft's coverage under the live finish. It first undoes the effect of the baked print on the map.
 float liveLoft(Appearance baked, FinishMasks masks, Weather bakedWeather, Weather weather, float ink) {
   float bakedFraction = standingFractionOf(bakedWeather, masks, 0.0, kLoftResponse);
+  // The zeros leave out the response to fluff and water, so only the print's flattening of the fibres counts.
   float kept = uninkedFractionOf(bakedWeather, baked.ink) * abundanceOf(bakedWeather, baked.ink, 0.0, 0.0);
   float unprinted = baked.loft + (1.0 - kept) * bakedLoftCover();
   float change =
@@ -74,6 +83,7 @@ Appearance stillAppearanceAt(Site site, float footprint) {
 float currentRoughness(Appearance appearance, float baked) {
   const float kDryFeltRoughness = 0.9;    // The typical roughness of dry felt.
   const float kDryPuttyRoughness = 0.58;  // The typical roughness of dry putty.
+  // The Weather has water only: no fluff, baldness, dirt, dust or ink.
   return roughnessOf(Weather(0.0, 0.0, 0.0, 0.0, appearance.water, 0.0),
                      bakedFinish().wet > 0.0 ? mix(kDryFeltRoughness, kDryPuttyRoughness, appearance.putty) : baked);
 }

@@ -1,5 +1,11 @@
 #version 300 es
 // Draws the ball without a mesh. It marches the pixel's ray over the relief and through the nap, and shades once.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The relief is the height
+// and thickness of the felt. The lay is the direction in which the fibres are combed. The loft is the short, loose
+// fibres just above the felt, and strays are the few long ones. The haze is a translucent layer that stands for loose
+// fibres at the outline. Putty is the rubber in the seam. A `footprint` is the log2 of a filter's width, as a fraction
+// of the map's width.
 precision highp float;
 #include "panels.glsl"
 #include "shade.glsl"
@@ -15,6 +21,7 @@ const float kSeamStrideMm = 1.5;
 // The sideways length of a stride far from the seam.
 const float kPanelStrideMm = 4.0;
 
+// The shortest stride, which guarantees progress near the floor.
 const float kMinStrideMm = 0.1;
 // The number of strides in which a ray can cross its whole chord.
 const float kMaxStrides = 24.0;
@@ -59,11 +66,13 @@ void main() {
     V = toEye(position);
     float sine2 = min(rayRadius2 / square(radiusMm), 1.0);
     float minStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
+    // The two calls with (1.0, 1.0), a width of 1 mm at no zoom, convert the footprint to a mip level of the tile.
     view = NapView(vec2(0.0), blurredFootprint - mapFootprint(1.0, 1.0) + napLod(1.0, 1.0), sqrt(1.0 - sine2));
 
     // The stride ends no later than where the ray would pass just below the floor, if the floor stayed level.
     float floorHalfChord2 = square(radiusMm + relief.floorMm - kUnderFloorMm) - rayRadius2;
     float toFloor = floorHalfChord2 > 0.0 && t < 0.0 ? max(-sqrt(floorHalfChord2), t + kMinStrideMm) : tExit;
+    // relief.panel is 0 at the seam, and tends to 1 on the front panel and to -1 on the back one.
     float sidewaysMm = max(mix(kSeamStrideMm, kPanelStrideMm, abs(relief.panel)), minStrideMm);
     float tNext = min(t + max(sidewaysMm / max(sine2, 1e-3), 2.0 * tExit / kMaxStrides), toFloor);
     position -= V * (tNext - t);
@@ -105,6 +114,7 @@ void main() {
     discard;
     return;  // Without this, Mesa tests at every light whether the pixel was discarded.
   }
+  // napSink is the fraction of the nap that lies below the felt's visible surface, where the loft starts.
   fibres.loftPath = loftPathOver(rayHeightMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) *
                     min(underHazeMm / kHazeFadeMm, 1.0);
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? tVisible : tExit));

@@ -1,5 +1,13 @@
 // Declares a bake's textures and constants, and the functions that decode them. docs/shaders.md says how the textures
 // are packed.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The mat is the nap's
+// opaque bottom layer. The loft is the short, loose fibres just above the felt, and strays are the few long ones. Putty
+// is the rubber in the seam. A ribbon is a camera-facing strip that draws one fibre. An impostor is the cheap sphere
+// that draws a distant ball.
+//
+// DYE_MAP means that the felt has several colours, which uDyeMap holds. LOFT means that the host binds the loft's
+// coverage map.
 #include "common.glsl"
 // If the host defines MATERIAL and EXTRAS, everything derived from them is computed at compile time.
 #include "material_fields.glsl"
@@ -7,15 +15,21 @@
 #include "spin.glsl"
 
 uniform highp sampler2D uColorMap;        // [sRGB] rgb: albedo. a: puttyMask minus inkMask.
-uniform highp sampler2D uReliefMap;       // r: height. g: fiberDensity. b: napHeight. a: Relief.panel.
-uniform highp sampler2D uSurfaceMap;      // rg: microNormal, east and north. b: aoDepth. a: roughness.
+uniform highp sampler2D uReliefMap;       // r: height. g: fiberDensity. b: napHeight. a: 0.5 + 0.5 Relief.panel.
+uniform highp sampler2D uSurfaceMap;      // rg: microNormal, east and north. b: occlusion (1 is open). a: roughness.
 uniform highp sampler2D uGuideMap;        // rg: fiberDirection, as a double angle. ba: coarse height and panel.
 uniform highp sampler2DArray uNapLayers;  // r: coverage. gb: direction and a: sky visibility, both times r.
 uniform vec4 uMapLevels;                  // The log2 of the widths of the four maps above, in the same order.
 uniform vec2 uNapSize;                    // x: the log2 of the nap tile's width. y: its number of layers above the mat.
 
-// Each effect can be compiled out by defining its switch as 0.0. WITH_DEPTH is the variation in light and direction
-// between the nap's fibres, and WITH_BLEED is the subsurface light that wraps past the terminator.
+// Each switch below is a float that multiplies one effect, so defining it as 0.0 compiles the effect out:
+//   WITH_HIGHLIGHT  the fibres' specular glints
+//   WITH_SHEEN      the sheen at grazing angles
+//   WITH_SCATTER    single scattering by the fibres
+//   WITH_RELIEF     the normal map, the ambient occlusion and the slopes that cast shadows
+//   WITH_DEPTH      the variation in light and direction between the nap's fibres
+//   WITH_BLEED      the subsurface light that wraps past the terminator
+//   WITH_SHADOWS    self-shadowing
 #ifndef WITH_HIGHLIGHT
 #define WITH_HIGHLIGHT 1.0
 #endif
@@ -58,6 +72,7 @@ struct Relief {
 Relief reliefOf(vec4 texel, vec2 change) {
   float napMm = max(texel.b * change.x, 0.01) * uMaterial.napHeightMm;
   float heightMm = mix(uMaterial.heightRangeMm.x, uMaterial.heightRangeMm.y, texel.r);
+  // napSink is the fraction of the nap's thickness that lies below the height map.
   return Relief(heightMm - uMaterial.napSink * napMm, napMm, 2.0 * change.y * texel.g, 2.0 * texel.a - 1.0);
 }
 
@@ -80,6 +95,8 @@ vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
 uniform highp sampler2D uLoftMap;  // The loftCover map.
 uniform float uLoftShare;          // [per object] The fraction of the loft drawn as ribbons; the map draws the rest.
 
+// These return the fraction of the loft that ribbons draw, its coverage at `uv` as seen from above, and its mean
+// coverage in the bake.
 float loftRibbonFraction() { return uLoftShare * ribbonSpinFade(); }
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;

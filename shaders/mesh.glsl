@@ -1,5 +1,12 @@
 // The fragment shader's inputs for a mesh, which slab.glsl writes, and the functions that locate a fragment in the
 // maps. meshSite() returns the fragment's Site, and meshFootprintMm() returns its filter width.
+//
+// A Site is a surface point with its tangent frame and map coordinates. The nap is the felt's dense layer of fibres. An
+// altitude runs from 0 at the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are
+// combed.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. RIGID means that the model is never skinned.
 #include "site.glsl"
 #include "view.glsl"
 
@@ -55,7 +62,7 @@ Site meshSite() { return ballSite(normalize(vPosition)); }
 float meshFootprintMm(float NoV) { return slantedFootprintMm(vPosition, NoV); }
 #endif
 
-// Converts a filter width to a `footprint`, as reliefAt() defines it.
+// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width.
 float meshMapFootprint(float widthMm, Site site) {
 #ifdef MODEL
   return log2(widthMm / site.mapMm.x);

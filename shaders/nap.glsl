@@ -1,5 +1,11 @@
 // Marches a ray through the nap's layers, front to back, and accumulates the fibres that it meets. Shading is linear
 // in these sums, so shading them once equals shading every layer, however the ray is divided into segments.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. An altitude runs from 0
+// at the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are combed. The loft is the
+// short, loose fibres just above the felt, and strays are the few long ones. The haze is a translucent layer that
+// stands for loose fibres at the outline. Putty is the rubber in the seam. A Site is a surface point with its tangent
+// frame and map coordinates.
 #include "site.glsl"
 
 // The number of layers above the mat (the nap's opaque bottom layer) to step through. If the bake has more layers
@@ -58,9 +64,10 @@ vec3 layInObject(vec4 guide, Site site) {
   return along.x * site.east + along.y * cross(site.N, site.east);
 }
 
+// Samples the guide map, which holds the lay (rg), a coarse height (b) and the panel (a).
 vec4 guideAt(Site site, float footprint) { return textureLod(uGuideMap, site.uv, footprint + uMapLevels.w); }
 
-// Returns the nap tile's mip level for a filter that is `widthMm` wide. `zoom` is Site.zoom.
+// Returns the nap tile's mip level for a filter that is `widthMm` wide. `zoom` is the texture's magnification.
 float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
 
 // Composites one layer's fibres, whose opacity is `alpha`, behind those that the ray has already met.
@@ -85,6 +92,7 @@ float projectedCoverage(float NoV) { return mix(kSideOnCoverage, 1.0, NoV * NoV)
 float outlineFade(float NoV) {
   const float kEdgeOnOpacity = 0.22;  // The factor at NoV = 0.
   const float kOpacityPerNoV2 = 5.0;  // The growth of the factor with NoV².
+  // napUpright is the sine of the fibres' elevation, so upright fibres are not thinned.
   return min(kEdgeOnOpacity + kOpacityPerNoV2 * square(NoV) + uMaterial.napUpright, 1.0);
 }
 

@@ -1,6 +1,9 @@
 // Maps the nap tile onto the ball's two panels, with a Mercator projection along each panel's long axis. The
 // projection preserves angles, and its poles and its cut fall on the other panel, where it is not used. This file
 // must match bake/core/surface/ball/panels.cpp.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. A panel is one of the
+// ball's two pieces of felt.
 #include "site.glsl"
 
 // The projection has true scale where the cosine of the latitude has this value, which is midway across a panel.
@@ -9,21 +12,23 @@ const float kPanelScale = 0.85;
 const vec2 kBackPanelOffset = vec2(0.37, 0.21);
 
 // Returns the rotation from the bake's frame to one in which the given panel is centred on +Z and is long along Y.
-mat3 panelFromBall(bool isFront) {
+mat3 panelFromBall(bool isFrontPanel) {
+  // panelTurn is the cosine and sine of the panels' rotation about Z.
   float c = uMaterial.panelTurn.x;
   float s = uMaterial.panelTurn.y;
-  return isFront ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
+  return isFrontPanel ? mat3(c, -s, 0.0, s, c, 0.0, 0.0, 0.0, 1.0) : mat3(-s, c, 0.0, c, s, 0.0, 0.0, 0.0, -1.0);
 }
 
-// Returns the tile's coordinates and axes at the unit direction `n`, on the front or the back panel.
-TileFrame ballTileFrame(vec3 n, bool isFront) {
+// Returns the tile's coordinates and axes at the unit direction `n`, on the front (+Z) or the back (-Z) panel.
+TileFrame ballTileFrame(vec3 n, bool isFrontPanel) {
+  // This undoes any scaling or rotation of the texture by the viewer, and pivotedTangent() reapplies it.
   vec3 baked = bakedDirection(n);
-  mat3 toPanel = panelFromBall(isFront);
+  mat3 toPanel = panelFromBall(isFrontPanel);
   vec3 p = toPanel * baked;
   float sinLatitude = clamp(p.x, -0.999, 0.999);  // The projection is infinite at the poles.
   float stretch = inversesqrt(1.0 - sinLatitude * sinLatitude);
   vec2 mercator = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + sinLatitude) * stretch));
-  mercator += isFront ? vec2(0.0) : kBackPanelOffset;
+  mercator += isFrontPanel ? vec2(0.0) : kBackPanelOffset;
   return TileFrame(mercator * (uMaterial.radiusMm / uMaterial.napTileMm),
                    pivotedTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
                    kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));

@@ -3,6 +3,9 @@
 //
 // The cards are not sorted, so they are drawn in two passes (Scheuermann 2004). The pass with PILE_CORES draws the
 // opaque pixels and writes depth. The second pass blends the remaining pixels.
+//
+// Pile is long, upright fibres, as on plush, and a tuft is a clump of them. SHADE_FRAGMENTS moves the shading from the
+// vertices to the pixels.
 precision highp float;
 #include "pile.glsl"
 
@@ -12,7 +15,7 @@ in vec4 vTuft;
 #ifdef SHADE_FRAGMENTS
 in vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
 in vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
-in vec4 vFibreTangent;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
+in vec4 vFibreTangent;  // xyz: the tuft's direction. w: its sky visibility, relative to the pile's mean.
 #else
 in vec3 vRadiance;
 #endif
@@ -42,12 +45,13 @@ vec2 tuftStrands() {
   const float kSideFade = 0.3;            // The fraction of the half-width that fades out at each side.
   float along = vTuft.z * (1.0 + kShorterAtSides * square(vTuft.y));
   float blur = max(length(vec2(dFdx(vTuft.x), dFdy(vTuft.x))), 0.01);
-  vec2 front = strandRow(vTuft.x + kRowSlant * along, along, blur);
-  vec2 back = strandRow(vTuft.x - kRowSlant * along + kSecondRowOffset, along, blur);
-  float behind = back.y * (1.0 - front.y);
+  vec2 nearRow = strandRow(vTuft.x + kRowSlant * along, along, blur);
+  vec2 farRow = strandRow(vTuft.x - kRowSlant * along + kSecondRowOffset, along, blur);
+  float behind = farRow.y * (1.0 - nearRow.y);
   return vec2(
-      mix(front.x, back.x, behind / max(front.y + behind, 1e-4)),
-      (front.y + behind) * clamp01(vTuft.w) * clamp01(vTuft.z / kRootFade) * clamp01((1.0 - abs(vTuft.y)) / kSideFade));
+      mix(nearRow.x, farRow.x, behind / max(nearRow.y + behind, 1e-4)),
+      (nearRow.y + behind) * clamp01(vTuft.w) * clamp01(vTuft.z / kRootFade) *
+          clamp01((1.0 - abs(vTuft.y)) / kSideFade));
 }
 
 vec3 tuftRadiance() {

@@ -1,5 +1,8 @@
 // Shades a point on one of pile.vert's tufts with the felt's own shading, so that the tuft matches the colour of the
 // surface that it grows from.
+//
+// Pile is long, upright fibres, as on plush, and a tuft is a clump of them. A `footprint` is the log2 of a filter's
+// width, as a fraction of the map's width.
 #include "shade.glsl"
 #include "view.glsl"
 
@@ -17,6 +20,7 @@ vec3 shadeTuft(vec3 position, vec3 N, vec2 uv, vec3 T, float exposure) {
   float footprint = log2(max(kBlurMm, footprintMm(position)) / uMaterial.mapSizeMm.x);
   Surface surface = surfaceAt(Site(N, axis, uv, 1.0, uMaterial.mapSizeMm), position, axis, footprint, footprint);
   surface.bumpedNormal = N;
+  // A tuft takes no self-shadowing from the first light.
   surface.keyShadow = vec2(1.0);
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;

@@ -1,6 +1,11 @@
 #version 300 es
 // Draws the silhouette of a model's long pile or thick felt. Each tuft is a card that faces the eye, on which
 // pile.frag draws the strands.
+//
+// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The lay is the direction
+// in which the fibres are combed. A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+//
+// SHADE_FRAGMENTS moves the shading from the vertices to the pixels.
 precision highp float;
 #include "look.glsl"
 #include "ribbon.glsl"
@@ -18,7 +23,7 @@ out vec4 vTuft;
 #ifdef SHADE_FRAGMENTS
 out vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
 out vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
-out vec4 vFibreTangent;  // xyz: the tuft's direction. w: its exposure, as shadeTuft() takes it.
+out vec4 vFibreTangent;  // xyz: the tuft's direction. w: its sky visibility, relative to the pile's mean.
 #else
 #include "pile.glsl"
 out vec3 vRadiance;
@@ -55,6 +60,7 @@ void main() {
   float along = aTuft.y;
   float footprint = log2(kStrandPitchMm / uMaterial.mapSizeMm.x);
   Relief relief = reliefAt(aUv, footprint, napChangeAt(Site(aRoot, aComb, aUv, 1.0, uMaterial.mapSizeMm), footprint));
+  // isUpright() is 1 for pile and 0 for ordinary felt.
   vec3 scales = mix(kFeltTuftScales, vec3(1.0), isUpright());
   float napMm = scales.x * relief.napMm * mix(kTuftLengthRange.x, kTuftLengthRange.y, random.x);
   vec3 scatter = scales.y * kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));
@@ -67,8 +73,9 @@ void main() {
   vec3 V = toEye(aPosition);
   vec3 sideways = cross(T, V);
   float NoV = dot(aRoot, V);
-  float sink = kTuftSink * (1.0 - along) * (1.0 - ramp(kTuftSunkNoV, NoV));
-  vec3 position = clampToGround(aPosition + (along - sink) * slantMm + square(along) * bendMm);
+  float buriedFraction = kTuftSink * (1.0 - along) * (1.0 - ramp(kTuftSunkNoV, NoV));
+  vec3 position = clampToGround(aPosition + (along - buriedFraction) * slantMm + square(along) * bendMm);
+  // This is the ambient occlusion map, in which 1 is unoccluded.
   float openness = textureLod(uSurfaceMap, aUv, footprint + uMapLevels.z).b;
   float opacity = scales.z * (1.0 - ramp(kTuftFadeNoV, NoV)) * ramp(kTuftBehindNoV, NoV) *
                   ramp(kTuftEndOnSine, length(sideways)) * ramp(kTuftFeltDensity, relief.density) *

@@ -1,6 +1,8 @@
 #version 300 es
 // Positions the quad in which march.frag and impostor.frag trace the ball. The quad passes through the ball's centre,
 // faces the eye, and just covers the nap.
+//
+// The nap is the felt's dense layer of fibres.
 precision highp float;
 #include "material.glsl"
 #include "view.glsl"
@@ -11,6 +13,7 @@ out vec3 vPosition;
 void main() {
   vec3 V = toEye(vec3(0.0));
   vec3 right = normalize(cross(abs(V.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0), V));
+  // hazeTopMm() is the height of the highest fibres that the quad draws. One more pixel leaves room for antialiasing.
   float radius = uMaterial.radiusMm + hazeTopMm(pixelMm(vec3(0.0))) + footprintMm(vec3(0.0));
   // Under perspective, the silhouette is wider than the radius. It grows without limit as the eye nears the ball, so
   // the divisor is bounded.

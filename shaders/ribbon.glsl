@@ -1,4 +1,10 @@
-// Computes the position and width of a loose fibre's ribbon. Define RESTING for an object that lies on the ground.
+// Computes the position and width of a loose fibre's ribbon. Define RESTING for an object that lies on the ground,
+// which then presses the fibres flat.
+//
+// A ribbon is a camera-facing strip that draws one fibre. The nap is the felt's dense layer of fibres.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. PIVOT lets the viewer scale and rotate the texture about a point, the pivot.
 #include "site.glsl"
 #include "sway.glsl"
 #include "view.glsl"
@@ -34,6 +40,7 @@ vec3 placeFibre(vec3 baked, vec3 N) {
   const float kSwayScale = 0.7;  // A fibre's sway, relative to that of the nap's top. Tuned by eye.
   vec3 position = pivotedPoint(baked);
 #if defined(SWATCH) && !defined(MODEL)
+  // A footprint of 0 selects the coarsest mip, which holds the mean height of the floor.
   position -= N * reliefAt(vec2(0.5), 0.0, vec2(1.0)).floorMm;  // A swatch's nap stands on top of its mesh.
 #endif
   vec3 swayMm = swayMmAt(position);

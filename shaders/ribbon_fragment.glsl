@@ -1,17 +1,20 @@
 // Shades a pixel of the ribbons that ribbon_vertex.glsl emits.
+//
+// A ribbon is a camera-facing strip that draws one fibre. SHADE_FRAGMENTS moves the shading from the vertices to the
+// pixels.
 #include "strand.glsl"
 
 in vec3 vRibbon;  // x: -1 to 1 across the ribbon. y: the opacity on its centre line. z: the glint's weight.
 #ifdef SHADE_FRAGMENTS
-// These five varyings hold the fields of a Strand, which strand.glsl describes.
-in vec4 vFibrePosition;  // xyz: position. w: heightMm.
-in vec4 vFeltNormal;  // xyz: N. w: sky.
-in vec4 vFibreTangent;  // xyz: T. w: twist.
-in vec4 vFibreAlbedo;    // rgb: albedo. a: gloss.
-in vec3 vOpening;
+// These five varyings hold a Strand, which is one point of a fibre.
+in vec4 vFibrePosition;  // xyz: the position. w: the height above the felt, in millimetres.
+in vec4 vFeltNormal;     // xyz: the felt's normal. w: the sky visibility.
+in vec4 vFibreTangent;   // xyz: the tangent. w: a random number for the point, which varies its brightness.
+in vec4 vFibreAlbedo;    // rgb: the albedo. a: a random number for the fibre, which varies its gloss.
+in vec3 vOpening;        // The direction in which the sky is most open (a bent normal).
 #else
-in vec3 vRadiance;  // StrandLight.body.
-in vec3 vGlint;     // StrandLight.glint, times the glint's weight.
+in vec3 vRadiance;  // The radiance that varies smoothly along the fibre.
+in vec3 vGlint;     // The specular radiance, times the glint's weight.
 #endif
 
 // Returns the pixel's premultiplied colour.

@@ -1,20 +1,22 @@
 // The last step of the loft's and the strays' vertex shaders, which expands a point of a fibre into a ribbon that
 // faces the eye. Fibres are shaded at each vertex. Define SHADE_FRAGMENTS to shade them at each pixel instead, if the
 // host's lights cannot be read in a vertex shader.
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones. SPIN enables motion blur.
 #include "ribbon.glsl"
 #include "strand.glsl"
 
 out vec3 vRibbon;  // x: -1 to 1 across the ribbon. y: the opacity on its centre line. z: the glint's weight.
 #ifdef SHADE_FRAGMENTS
-// These five varyings hold the fields of a Strand, which strand.glsl describes.
-out vec4 vFibrePosition;  // xyz: position. w: heightMm.
-out vec4 vFeltNormal;  // xyz: N. w: sky.
-out vec4 vFibreTangent;  // xyz: T. w: twist.
-out vec4 vFibreAlbedo;    // rgb: albedo. a: gloss.
-out vec3 vOpening;
+// These five varyings hold a Strand, which is one point of a fibre.
+out vec4 vFibrePosition;  // xyz: the position. w: the height above the felt, in millimetres.
+out vec4 vFeltNormal;     // xyz: the felt's normal. w: the sky visibility.
+out vec4 vFibreTangent;   // xyz: the tangent. w: a random number for the point, which varies its brightness.
+out vec4 vFibreAlbedo;    // rgb: the albedo. a: a random number for the fibre, which varies its gloss.
+out vec3 vOpening;        // The direction in which the sky is most open (a bent normal).
 #else
-out vec3 vRadiance;  // StrandLight.body.
-out vec3 vGlint;     // StrandLight.glint, times the glint's weight.
+out vec3 vRadiance;  // The radiance that varies smoothly along the fibre.
+out vec3 vGlint;     // The specular radiance, times the glint's weight.
 #endif
 
 // Writes gl_Position and the varyings for one vertex of a ribbon. `side` is -1 or 1, `widthMm` is the fibre's width

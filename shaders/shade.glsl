@@ -1,5 +1,13 @@
 // Shades one pixel. It combines the nap, the part of the loft that is not drawn as ribbons, the putty, and any water
 // on them.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The mat is the nap's
+// opaque bottom layer. The loft is the sparse layer of loose fibres just above the felt. Putty is the rubber in the
+// seam. A ribbon is a camera-facing strip that draws one fibre. Light.radius is the sine of a light's angular radius.
+//
+// HIGH selects the high quality, which adds self-shadowing. DRY compiles the water out. Only the first KEY_LIGHTS
+// lights make highlights. Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off. ONLY_TERM shows one
+// lighting term alone, for debugging.
 #include "felt.glsl"
 #include "host.glsl"
 
@@ -59,6 +67,9 @@ struct Gloss {
   vec3 specular;    // The specular radiance of the putty and the water.
 };
 
+// Sums the lights on the putty and the water. `imprint` is the signed depth of the fibres' marks in the putty,
+// `wetFelt` is the fraction of the reflection that comes from wet felt, and `specularAlbedo` is the GGX lobe's
+// directional albedo.
 Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float specularAlbedo, vec3 V) {
   // Stops bumps from reflecting a light that is below the horizon. Tuned by eye.
   const vec2 kSpecularFadeNoL = vec2(-0.125, 0.0);
@@ -124,7 +135,7 @@ float loftCoverage(Surface surface, Fibres fibres) {
 }
 
 // Returns a factor that darkens the felt under the loft. Loose fibres are drawn brighter than the felt, and this
-// conserves energy. The constants are tuned by eye, within the furnace test's bounds.
+// conserves energy. The constants are tuned by eye, so that a white ball stays white under uniform light.
 float loftCompensation(float coverage, float NoV) {
   const float kEdgeOnStrength = 1.4;
   const float kFaceOnStrength = 1.9;
@@ -151,6 +162,7 @@ const float kLoftScatterPerExposure = 0.47;  // The part that follows the exposu
 // The order of the statements keeps the shader within a phone's 64 registers: few values may stay live across the
 // call to glossOf().
 vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
+  // surface.keyShadow is the first light's shadow factor on felt (x) and on putty (y).
   float keyShadow = surface.keyShadow.x * bunchShadow(surface, fibres);
   float feltCoverage = max(1.0 - fibres.transmittance - puttyCoverage, 0.0);
   float NoV = clamp01(dot(surface.N, V));

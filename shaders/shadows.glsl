@@ -1,5 +1,12 @@
 // Computes the shadows that the relief and the loft cast from the first light, by sampling the maps toward the light.
 // Every constant here is tuned by eye.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The relief is the height
+// and thickness of the felt. The loft is the sparse layer of loose fibres just above the felt. Putty is the rubber in
+// the seam. A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a
+// filter's width, as a fraction of the map's width.
+//
+// Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off.
 #include "host.glsl"
 #include "site.glsl"
 
@@ -7,6 +14,7 @@
 float canopyMm(vec2 uv, float footprint) {
   const float kAltitude = 0.55;  // The canopy's altitude in the nap, from 0 to 1, at a density of 1.
   const float kMaxDensity = 1.3;
+  // The factors of 1 keep the nap's baked thickness and density.
   Relief relief = reliefAt(uv, footprint, vec2(1.0));
   return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMaxDensity);
 }
@@ -21,8 +29,8 @@ vec3 horizonSlopes(vec2 uv, vec2 uvPerMm, float footprint) {
 
 const float kPenumbraSlope = 0.3;  // Felt is translucent, so even a small light casts soft shadows.
 
-// Returns the shadow of the felt's edge on the putty. `radius` is Light.radius: the upper half of a wide light stays
-// visible after its centre has set.
+// Returns the shadow of the felt's edge on the putty. `radius` is the sine of the light's angular radius: the upper
+// half of a wide light stays visible after its centre has set.
 float edgeShadow(vec3 slopes, float lightSlope, float radius) {
   return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - maxOf(slopes));
 }
@@ -43,6 +51,7 @@ float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius)
 float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float footprint) {
   const float kBaseMm = 0.1;             // The height at which the loft starts.
   const vec2 kHeights = vec2(0.6, 2.0);  // The samples' heights, as multiples of the loft's mean height.
+  // Each sample's filter is at least this wide, and widens with the light's size.
   const vec2 kMinBlurMm = vec2(0.02, 0.25);
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
   vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();

@@ -1,4 +1,11 @@
-// Maps the nap tile onto a mesh. Include this file in a fragment shader, after mesh.glsl.
+// Maps the nap tile onto a mesh, as a sheet of felt would lie on it.
+// Include this file in a fragment shader, after mesh.glsl.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The lay is the direction
+// in which the fibres are combed. Pile is a nap of upright fibres, as on plush.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. RIGID means that the model is never skinned.
 #include "site.glsl"
 #include "sway.glsl"
 #ifndef SWATCH

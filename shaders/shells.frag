@@ -1,6 +1,12 @@
 #version 300 es
 // Marches the pixel's ray through the slab of nap under one shell. The slabs fill the nap without gaps, so neither
 // its opacity nor its look at grazing angles depends on the number of shells.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
+// the bottom of the nap to 1 at its top. Putty is the rubber in the seam. A `footprint` is the log2 of a filter's
+// width, as a fraction of the map's width.
+//
+// FLOOR selects the pass that draws the opaque surface. A shell is a copy of the mesh, raised to the top of its slab.
 precision highp float;
 #include "mesh.glsl"
 #include "shade.glsl"
@@ -27,6 +33,8 @@ void main() {
 #else
   // The ray leaves a curved slab through its bottom or, if it only grazes the slab, through its top again. `bendMm`
   // is the radius of curvature, and `toNearest` is the distance to the ray's lowest point.
+  // vSlab holds the altitudes of the slab's top (x) and bottom (y), the nap's thickness (z) and the mesh's radius of
+  // curvature (w).
   float bendMm = vSlab.w + vSlab.x * vSlab.z;
   float slabMm = (vSlab.x - vSlab.y) * vSlab.z;
   float toNearest = bendMm * NoV;

@@ -3,6 +3,9 @@
 // Define SWATCH for a mesh that has its own texture coordinates, and MODEL as well if it is the mesh of a `mesh`
 // bake. Otherwise the surface is the ball, whose maps are equirectangular unless OCTAHEDRAL is defined. Define PIVOT
 // to scale and rotate the texture about a point, the pivot.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. A swatch is a flat,
+// repeating square of felt.
 #include "material.glsl"
 
 // A point on the surface: its map coordinates, and the maps' axes in the object's frame.
@@ -50,7 +53,7 @@ vec2 uvStep(Site site, vec3 tangent) {
   return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / site.mapMm;
 }
 
-// Converts a filter width to a `footprint`, as reliefAt() defines it.
+// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width.
 float mapFootprint(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.mapSizeMm.x)); }
 
 #else
@@ -98,8 +101,8 @@ vec2 mapUv(vec3 baked) {
 #endif
 }
 
-// Converts a filter width to a `footprint`, as reliefAt() defines it. kMapWidthRadii is the map's width in ball
-// radii.
+// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width.
+// kMapWidthRadii is the map's width in ball radii.
 float mapFootprint(float widthMm, float zoom) {
 #ifdef OCTAHEDRAL
   const float kMapWidthRadii = 4.0;

@@ -1,5 +1,11 @@
 // Vertex shader code that displaces a mesh to the top of one slab of its nap. A slab is the part of the nap between
 // two altitudes.
+//
+// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The lay is the direction
+// in which the fibres are combed.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. RIGID means that the model is never skinned.
 #include "look.glsl"
 #include "view.glsl"
 
@@ -13,7 +19,7 @@ uniform float uVertexMm;  // The distance between neighbouring vertices.
 layout(location = 0) in vec3 aPosition;
 #ifdef SWATCH
 layout(location = 1) in vec3 aNormal;
-layout(location = 2) in vec3 aEast;  // The tangent; see Site.east.
+layout(location = 2) in vec3 aEast;  // The tangent that the maps' directions are measured from.
 layout(location = 3) in vec2 aUv;
 layout(location = 4) in float aBendMm;  // The mesh's radius of curvature.
 out vec3 vNormal;
@@ -79,6 +85,7 @@ void placeSlab(vec2 slab) {
 #ifdef SWATCH
   // The nap stands on top of the mesh, because sinking it into the mesh would turn a thin part inside out. Faces that
   // meet at a tight bend sample different texels, so there they all use the mean relief.
+  // A footprint of 0 selects the coarsest mip, which is the mean of the whole map.
   Relief mean = reliefAt(vec2(0.5), 0.0, napChangeAt(swatchSite(aNormal, aEast, vec2(0.5)), 0.0));
   // The radii of curvature, in nap heights, over which the local relief fades in. Tuned by eye.
   const vec2 kTightBend = vec2(4.0, 8.0);

@@ -1,4 +1,8 @@
 // Motion blur for a spinning ball. Define SPIN to enable it. Only a ball supports it.
+//
+// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. A
+// ribbon is a camera-facing strip that draws one fibre. The haze is a translucent layer that stands for loose fibres at
+// the outline.
 #include "common.glsl"
 #include "material_fields.glsl"
 

@@ -1,4 +1,11 @@
 // Shades one point of a loose fibre that is drawn as a ribbon. Every constant here is tuned by eye.
+//
+// A ribbon is a camera-facing strip that draws one fibre. The nap is the felt's dense layer of fibres. Light.radius is
+// the sine of a light's angular radius.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off. Only the first
+// KEY_LIGHTS lights make highlights.
 #include "fibre.glsl"
 #include "host.glsl"
 #include "view.glsl"
@@ -12,7 +19,7 @@ struct Strand {
   float heightMm;  // The height above the felt.
   float sky;       // The sky visibility, averaged over all directions.
   vec3 opening;    // The direction in which the sky is most open (a bent normal); it is longer for a stronger bias.
-  float twist;     // A random number from 0 to 1 for the point, because fibres are scaly and not round.
+  float twist;     // A random number from 0 to 1 that varies the point's brightness, as a twisting fibre's does.
   float gloss;     // A random number from 0 to 1 for the fibre, because wool is dull and nylon is shiny.
 };
 
@@ -22,7 +29,7 @@ struct StrandLight {
 };
 
 // Returns a cheap approximation of the radiance of white felt under a unit light, made of wrap lighting and
-// Oren-Nayar backscatter. `radius` is Light.radius.
+// Oren-Nayar backscatter. `radius` is the sine of the light's angular radius.
 float feltBelow(float NoL, float NoV, float VoL, float radius) {
   // The wrap width in NoL is the sum of a constant (x), a subsurface term (y) and a term per unit of `radius` (z).
   const vec3 kWrap = vec3(0.05, 0.3, 0.5);

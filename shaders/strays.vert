@@ -1,6 +1,13 @@
 #version 300 es
 // Draws stray fibres as ribbons. The bake stores less for a stray than for a fibre of the loft, so
-// this shader estimates the sky visibility, and derives the twist and the gloss from the position.
+// this shader estimates the sky visibility, and derives the random variation in brightness (the twist) and in
+// gloss from the position.
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
+// fibres that soften the outline. A ribbon is a camera-facing strip that draws one fibre. The finish is the felt's
+// colours, wear, dirt, dust and water.
+//
+// SWATCH means that the surface is a mesh with its own UVs, and not the ball.
 precision highp float;
 #include "live_fibre.glsl"
 #include "ribbon_vertex.glsl"
@@ -23,6 +30,8 @@ const vec3 kGlossWavePerMm = vec3(0.31, -0.23, 0.37);
 
 void main() {
   float gloss = square(sin(dot(aPosition, kGlossWavePerMm)));
+  // `kind` says how strays respond to wear, water and printing. The vigour is the finish's factor on a fibre's height,
+  // and followsVigour is an exponent on it.
   float followsVigour = aRibbon.z < 0.0 ? kCrossingFollowsVigour : kStrayFollowsVigour;
   FibreKind kind = FibreKind(vec2(kStrayPerFluff, kStrayPerWater), followsVigour, kStrayMissesInk);
   LiveFibre live = liveFibre(aPosition, aAlbedo, kind, gloss);
@@ -39,6 +48,7 @@ void main() {
   float widthScale = 1.0 - max(aRibbon.z, 0.0) * smoothstep(0.5 * kFuzzMaxNoV, kFuzzMaxNoV, rootNoV);
   // All strays fade out as the ball shrinks or spins, so that none pops when the host stops drawing them.
   widthScale *= strayOpacity(pixelMm(position)) * ribbonSpinFade() * swatchEdgeFade(aPosition);
+  // A stray has no bent normal, so that argument is zero.
   emitRibbon(Strand(position, N, pivotedVector(aTangent, aPosition), live.color, heightMm, mix(kRootSky, 1.0, clamp01(heightMm)), vec3(0.0),
                     square(sin(dot(aPosition, kTwistWavePerMm))), gloss),
              aRibbon.x, widthScale * live.widening * aRibbon.y, kStrayGlints);

@@ -1,4 +1,11 @@
 // Samples the maps at one point, and gathers everything that shading needs from them.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The loft is the sparse
+// layer of loose fibres just above the felt. Putty is the rubber in the seam. A Site is a surface point with its
+// tangent frame and map coordinates. A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+//
+// HIGH selects the high quality, which adds self-shadowing. Each WITH_ macro is a float: 1.0, or 0.0 to switch its
+// effect off.
 #include "look.glsl"
 #ifdef HIGH
 #include "shadows.glsl"
@@ -20,8 +27,8 @@ struct Surface {
   vec2 keyShadow;      // The first light's shadow factor on felt (x), where its mean is 1, and on putty (y).
 };
 
-// `footprint` is the pixel's filter width, as reliefAt() defines it. `blurredFootprint` also includes the motion blur
-// of a spin.
+// Samples the maps at `site`. `footprint` is the pixel's own, and `blurredFootprint` also includes the motion blur of
+// a spin.
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float blurredFootprint) {
   vec4 detail = textureLod(uSurfaceMap, site.uv, blurredFootprint + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;

@@ -1,11 +1,15 @@
 // Computes how the nap bends under its lay, gravity, wind and motion. The uniforms may be left at zero.
+//
+// The nap is the felt's dense layer of fibres. The lay is the direction in which the fibres are combed. Pile is a nap
+// of upright fibres, as on plush.
 #include "material.glsl"
 
 uniform vec3 uSway;      // The displacement of the nap's top by wind and motion, as a fraction of its thickness.
 uniform vec3 uSwayTurn;  // The sway due to rotation: the axis, scaled by the displacement at the object's radius.
 uniform vec3 uGravity;   // The unit direction of gravity. Only a model's pile droops.
 
-// Returns 1 for pile, whose fibres stand up, and 0 for felt, whose fibres lie flat.
+// Returns 1 for pile, whose fibres stand up, and 0 for felt, whose fibres lie flat. napUpright is the sine of the
+// fibres' elevation.
 float isUpright() { return step(0.01, uMaterial.napUpright); }
 
 // Returns how far the top of a pile leans along the lay, per millimetre of its thickness. It is 0 for a flat nap.

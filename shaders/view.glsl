@@ -4,7 +4,7 @@
 uniform mat4 uClipFromObject;  // [per object]
 uniform vec4 uEye;      // [per object] The eye's position (w = 1), or the direction toward it if orthographic (w = 0).
 uniform vec2 uPixelMm;  // [per object] A pixel's width is x + y * distance.
-uniform vec2 uLens;     // [per object] x: the aperture. y: the focus distance. A pinhole is (0, 1).
+uniform vec2 uLens;     // [per object] The aperture's diameter (x) and focus distance (y), in mm. A pinhole is (0, 1).
 
 vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 
@@ -12,6 +12,7 @@ vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 // from the eye, and this lights them like those on the silhouette.
 vec3 clampViewToHorizon(vec3 N, vec3 V) { return unitOrZero(V - N * min(dot(N, V), 0.0)); }
 
+// Returns the width of one pixel at `position`, without defocus blur.
 float pixelMm(vec3 position) { return uPixelMm.x + uPixelMm.y * distance(uEye.xyz, position); }
 
 // Returns the width of the area that one pixel sees at `position`, including defocus blur.

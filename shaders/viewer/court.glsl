@@ -1,5 +1,7 @@
 // The procedural material of a worn hard court. Its lengths and strengths are tuned by eye against photographs.
 // stage.frag includes either this file or table.glsl, and both define the three constants below and groundMaterialAt().
+//
+// The subject is the ball or the mesh on show. uStage.y is the subject's radius, in millimetres.
 #include "ground_map.glsl"
 
 // Grit stands above the ground, so it is foreshortened less than flat marks are. At a grazing view, its texture
@@ -9,12 +11,13 @@ const float kReflectionBlurRad = 0.3;  // The blur of reflections in the ground.
 const bool kEndsAtFarEdge = false;     // The court continues past uFarEdge, in another colour.
 
 // Returns the coverage of the crack (x) and of its crumbled lip (y). A second crack forks from the first. `fine` and
-// `broad` are values of groundNoise(), and `filterMm` is the filter width.
+// `broad` are each four channels of unit-variance noise, and `filterMm` is the filter width.
 vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
   const vec2 kWanderMm = vec2(2.6, 3.0);  // How far the fine noise (x) and the broad noise (y) displace the crack.
   const float kForkCosine = 0.5;          // Sets the angle between the fork and the main crack.
   const float kLipWidths = 3.5;           // The width of the lip, in crack widths.
   float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
+  // uCrack.w and uPaintedLine.w are widths, in millimetres.
   float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
   float forkMm =
       kForkCosine * offsetMm + rotateToMap(position).x + (uMapTransform.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
@@ -26,7 +29,9 @@ vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
 // Returns the coverage of the painted line. Its edges are ragged where the paint bled under the masking tape, and it
 // has flaked off where `wear` is high.
 float linePaintAt(vec2 position, float wear, float filterMm) {
+  // The range of `wear` over which the paint flakes off.
   const vec2 kFlakesAtWear = vec2(1.3, 1.55);
+  // The change in the line's width per unit of `wear`.
   const float kBleedMm = 0.45;
   float offsetMm = lineDistanceMm(uPaintedLine, position) - 0.5 * uPaintedLine.w;
   float nearEdge = ramp(vec2(0.3, 0.5) * uPaintedLine.w, abs(offsetMm));
@@ -39,6 +44,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   // The periods of the fine noise, the broad noise and the distant shade.
   const vec3 kPeriodsMm = vec3(120.0, 730.0, 5900.0);
 
+  // These three are linear albedos.
   const vec3 kLinePaint = vec3(0.48, 0.47, 0.43);
   const vec3 kAsphalt = vec3(0.05, 0.047, 0.043);
   const vec3 kDust = vec3(0.24, 0.22, 0.185);
@@ -47,6 +53,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   // The range of distances, in subject radii, over which the shade fades in.
   const vec2 kShadeFromRadii = vec2(4.0, 12.0);
 
+  // The mean strength of reflections.
   const float kGloss = 0.2;
   vec4 fine = groundNoise(kPeriodsMm.x, rotateToMap(position), widthMm);
   vec4 broad = groundNoise(kPeriodsMm.y, position, widthMm);

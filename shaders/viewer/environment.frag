@@ -2,18 +2,23 @@
 // Prefilters the sky and the ground into one octahedral layer of uEnvironment. Layer 0 is irradiance, and layer 1 is
 // glossy reflection. On a sphere, the normal also determines the position, so the result includes the contact shadow
 // and the light that bounces off the ground.
+//
+// The subject is the ball or the mesh on show. uStage.y is the subject's radius, in millimetres. MESH_STAGE means that
+// the subject is a mesh.
 precision highp float;
 #include "ground.glsl"
 
 uniform vec2 uFilter;  // x: the layer's index. y: its width in texels.
 layout(location = 0) out vec4 oColor;
 
+// The number of directions that are averaged for each texel.
 const int kSamples = 192;
 #ifdef MESH_STAGE
 // A mesh's normal does not determine a position, so its shadow on the ground is replaced by an average.
-const float kShadesGround = 0.0;
+const float kBallOnGround = 0.0;
 #else
-const float kShadesGround = 1.0;
+// This weight is 1 when the ball's own position and shadow are modelled.
+const float kBallOnGround = 1.0;
 #endif
 
 // Returns the radiance that reaches `origin` from the direction `d`, blurred over `blurRad`.
@@ -22,10 +27,11 @@ vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
   const float kMeanMeshShadow = 0.6;  // The mean fraction of the light that a mesh leaves on the ground.
   vec3 sky = skyAt(d, blurRad);
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
+  // uGround holds the ground's albedo, and in its alpha 1 if there is a ground.
   float onGround = d.y < 0.0 ? uGround.a * groundFade(position) : 0.0;
   return mix(sky,
-             uGround.rgb * groundLight(position, kUp, kGroundBlurMm, kShadesGround, 1.0) *
-                 mix(kMeanMeshShadow, 1.0, kShadesGround),
+             uGround.rgb * groundLight(position, kUp, kGroundBlurMm, kBallOnGround, 1.0) *
+                 mix(kMeanMeshShadow, 1.0, kBallOnGround),
              onGround);
 }
 
@@ -48,7 +54,7 @@ void main() {
     float radius = spread * sqrt((float(i) + 0.5) / float(kSamples));
     float angle = 2.39996323 * float(i);  // Successive points are the golden angle apart.
     vec3 d = radius * (cos(angle) * right + sin(angle) * up) + sineOf(radius) * N;
-    sum += radianceFrom(N * (kOriginRadii * kShadesGround * uStage.y), d, kSampleBlurRad * spread);
+    sum += radianceFrom(N * (kOriginRadii * kBallOnGround * uStage.y), d, kSampleBlurRad * spread);
   }
   // Storing square roots keeps this smooth lighting accurate in 8 bits, a format that every driver renders and
   // filters quickly.

@@ -1,21 +1,28 @@
 #version 300 es
 // Projects the loft's fibres onto the ground along the first light, and draws them as black ribbons. They fray the
 // edge of the ball's shadow.
+//
+// The loft is the sparse layer of loose fibres just above the felt. A ribbon is a camera-facing strip that draws one
+// fibre.
 precision highp float;
 #include "ground.glsl"
 #include "loft.glsl"
 #include "stage_lens.glsl"
 
-// These are the inputs of ribbon_fragment.glsl, which describes them.
+// These are the inputs of ribbon_fragment.glsl. vRibbon holds the side (x), the opacity (y) and the glint's weight
+// (z). A shadow has no radiance and no glint.
 out vec3 vRibbon;
 out vec3 vRadiance;
 out vec3 vGlint;
 
 void main() {
+  // loft.glsl declares the attributes. aUnder.xyz is the felt's normal, and aAlong holds the fibre's tangent and, in w,
+  // the ribbon's side.
   LiveFibre live = liveLoftFibre();
   vec3 point = placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz);
   vec3 tangent = pivotedVector(aAlong.xyz, aPosition);
   Light light = hostLight(0, point);
+  // uRest holds the ground's normal (xyz) and its distance below the origin (w).
   float sinElevation = max(dot(light.L, uRest.xyz), 0.05);
   float toGroundMm = (dot(point, uRest.xyz) + uRest.w) / sinElevation;
   vec3 position = point - light.L * toGroundMm;

@@ -1,5 +1,7 @@
 // feltview's sky, and the lighting of the ground that the subject (the ball or the mesh) rests on. Everything is in
 // the sky's frame, with +Y up. Define MESH_STAGE if the subject is a mesh.
+//
+// Fuzz is the short, loose fibres that soften the outline.
 #include "host.glsl"
 
 uniform highp sampler2D uSky;  // An equirectangular map of the sky, seen from inside, without the lights.
@@ -7,7 +9,7 @@ uniform vec3 uSkyAmbient;      // The sky's irradiance on level ground, divided 
 uniform vec3 uBounceColor;     // The felt's colour, which tints the light that it reflects onto the ground.
 uniform vec4 uGround;          // rgb: the ground's albedo. a: 1 if there is a ground, and otherwise 0.
 
-uniform vec2 uStage;  // x: the ground's distance below the origin. y: the subject's radius.
+uniform vec2 uStage;  // x: the ground's distance below the origin. y: the subject's radius. Both are in millimetres.
 
 const vec3 kUp = vec3(0.0, 1.0, 0.0);
 

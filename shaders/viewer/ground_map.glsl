@@ -1,6 +1,8 @@
 // The textures and the layout that the court and the table share. viewer/studio/ground.hpp describes the textures,
 // and viewer/studio/scenery.hpp the layout. A `position` here is on the ground, in millimetres, with y toward the
 // camera. `widthMm` is the filter width, except in stripeCoverage().
+//
+// The subject is the ball or the mesh on show. uStage.y is the subject's radius, in millimetres.
 #include "ground.glsl"
 
 uniform highp sampler2D uGroundMap;    // The fine surface detail, which grainAt() decodes.
@@ -45,6 +47,7 @@ Grain grainAt(vec2 position, float widthMm) {
 // Returns four noise values with a standard deviation of 1. Their largest features are a quarter of `periodMm`
 // across.
 vec4 groundNoise(float periodMm, vec2 position, float widthMm) {
+  // The texture stores values from -4 to 4.
   return 8.0 * sampleTiled(uGroundNoise, periodMm, position, widthMm) - 4.0;
 }
 

@@ -2,6 +2,8 @@
 // Renders a mesh's shadow on the ground into uGroundShadow. The red channel is the first light's visibility, for
 // which uShadowMap holds the mesh's depth from that light. With FROM_BELOW, the green channel is the sky's
 // visibility, for which uShadowMap holds the depth from the ground. The constants are tuned by eye.
+//
+// The subject is the ball or the mesh on show. uStage.y is the subject's radius, in millimetres.
 precision highp float;
 #include "ground.glsl"
 #include "shadow_map.glsl"
@@ -40,12 +42,14 @@ void main() {
   // These are percentage-closer soft shadows. A search finds the mean distance to the blockers, and the penumbra
   // widens with that distance.
   const int kSearchTaps = 12;
+  // This is the sine of the first light's angular radius.
   float radius = uLightColor[0].a;
   vec2 blockers = vec2(0.0, 1e-4);  // x: the sum of the blockers' distances. y: their count.
   for (int i = 0; i < kSearchTaps; ++i) {
     float distanceMm = blockerMm(shadowCoord, rotation * vogelDisc(i, kSearchTaps) * (0.5 + radius * uStage.y));
     blockers += distanceMm > 0.0 ? vec2(distanceMm, 1.0) : vec2(0.0);
   }
+  // The penumbra has a part for the felt's soft edge, a part for the map's texels and a part for the light's size.
   float spreadMm = 0.3 * uMaterial.napHeightMm + 0.004 * uShadowSpanMm + radius * blockers.x / blockers.y;
   for (int i = 0; i < kTaps; ++i)
     hidden += blockerMm(shadowCoord, rotation * vogelDisc(i, kTaps) * spreadMm) > -2.0 * spreadMm ? 1.0 : 0.0;

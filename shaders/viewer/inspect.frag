@@ -1,5 +1,11 @@
 #version 300 es
 // Draws one baked map without lighting, either on the mesh or, with FLAT, as an image that fills the viewport.
+//
+// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. A `footprint` is the log2
+// of a filter's width, as a fraction of the map's width.
+//
+// SWATCH means that the surface is a mesh with its own UVs, and not the ball. SHOW_ARRAY means that the map is the
+// tile's array of layers.
 precision highp float;
 #include "inspect.glsl"
 

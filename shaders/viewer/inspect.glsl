@@ -21,7 +21,8 @@ vec3 hueOf(float turns) {
   return clamp(abs(fract(turns + vec3(1.0, 2.0 / 3.0, 1.0 / 3.0)) * 6.0 - 3.0) - 1.0, 0.0, 1.0);
 }
 
-// Returns the linear colour that displays the map at `uv`. `footprint` is the filter width, as reliefAt() defines it.
+// Returns the linear colour that displays the map at `uv`. `footprint` is the log2 of the filter width, as a fraction
+// of the map's width.
 vec3 inspect(vec2 uv, float footprint) {
   float lod = uInspectOptions.y < 0.0 ? footprint + log2(float(textureSize(uInspectedMap, 0).x)) : uInspectOptions.y;
 #ifdef SHOW_ARRAY

@@ -1,6 +1,9 @@
 #version 300 es
 // Applies depth of field to the subject. Each pixel averages its circle of confusion. uImage does not contain the
 // stage behind the subject, so the stage's larger blur does not spread the subject's edge.
+//
+// The subject is the ball or the mesh on show, and the stage is the ground and sky behind it. Fuzz is the short, loose
+// fibres that soften the outline.
 precision highp float;
 
 uniform highp sampler2D uImage;
@@ -25,6 +28,7 @@ void main() {
   float pair = 0.0;
   do {  // llvmpipe would run the body of a `for` loop one extra time, masked off.
     direction = mat2(0.3624, 0.932, -0.932, 0.3624) * direction;  // Rotates by half the golden angle.
+    // The square root spaces the taps evenly in area, and the 0.75 keeps the first pair clear of the centre tap.
     vec2 offset = direction * texel * sqrt(pair + 0.75);
     sum += (textureLod(uImage, uv + offset, 0.0) + textureLod(uImage, uv - offset, 0.0)) * min(pairs - pair, 1.0);
   } while (++pair < pairs);

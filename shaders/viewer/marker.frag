@@ -1,5 +1,8 @@
 #version 300 es
-// Draws a ring and a dot at the texture's pivot. PIVOT must be defined.
+// Draws a ring and a dot at the pivot, the point about which the viewer scales and rotates the texture. PIVOT must be
+// defined, to declare uPivot.
+//
+// SWATCH means that the surface is a mesh with its own UVs, and not the ball.
 precision highp float;
 #include "mesh.glsl"
 

@@ -2,9 +2,9 @@
 // The final pass. It averages SAMPLES x SAMPLES texels of the linear image, applies the camera's effects and tone
 // mapping, and composites the result over the background. The output has straight alpha, as PNG requires.
 //
-// TONE names the tone-mapping function. GLARE, SHARPEN and GRAIN each enable one effect, whose strength is tuned by
-// eye. Define CLEAR_SHADOW for a shadow on a transparent background, and BACKPLATE to use a photograph as the
-// background.
+// TONE names the tone-mapping function. GLARE, SHARPEN and GRAIN enable veiling glare, an unsharp mask and film grain,
+// whose strengths are tuned by eye. CLEAR_SHADOW means that the ground is invisible and its shadow is saved as
+// translucent black, whose alpha then needs correcting. BACKPLATE uses a photograph as the background.
 precision highp float;
 #include "tone.glsl"
 
@@ -23,9 +23,9 @@ uniform vec4 uBackground;            // A linear, premultiplied colour, which is
 in vec2 vScreen;
 layout(location = 0) out vec4 oColor;
 
-const float kGlare = 0.05;
-const float kSharpening = 0.2;
-const float kGrain = 0.016;
+const float kGlare = 0.05;      // The fraction of the light that is replaced by its blurred copy.
+const float kSharpening = 0.2;  // The gain of the unsharp mask.
+const float kGrain = 0.016;     // The amplitude of the noise, in sRGB values from 0 to 1.
 
 vec3 unpremultiply(vec4 color) { return color.rgb / max(color.a, 1e-4); }
 

@@ -1,5 +1,7 @@
 #version 300 es
 // Draws a mesh into a shadow map. The mesh is inflated to the height at which its nap is half opaque.
+//
+// The nap is the felt's dense layer of fibres.
 precision highp float;
 #include "material.glsl"
 

@@ -1,6 +1,9 @@
 #version 300 es
-// Draws the subject's shadow on an invisible ground, as black with varying opacity. With FRAMED, the shadow fades out
-// before it reaches the image's border.
+// Draws the subject's shadow on an invisible ground, as black with varying opacity. FRAMED is for the `product` lighting
+// set-up: the shadow is kept tight, and fades out before it reaches the image's border.
+//
+// The subject is the ball or the mesh on show. uStage.y is the subject's radius, in millimetres. MESH_STAGE means that
+// the subject is a mesh.
 precision highp float;
 #include "stage_ray.glsl"
 
@@ -39,6 +42,7 @@ float insideFrame() { return 1.0; }
 void main() {
   StageRay ray = stageRay();
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
+  // This is the ratio of the ground's light with the subject's shadow (a weight of 1) to its light without (0).
   float visibility = groundLight(ray.position, kUp, blurMm, 1.0, 1.0).g /
                      max(groundLight(ray.position, kUp, blurMm, 0.0, 1.0).g, 1e-6);
   float fade = 1.0 - smoothstep(kFadeRadii.x, kFadeRadii.y, length(ray.position.xz) / uStage.y);

@@ -1,4 +1,6 @@
 // Computes a mesh's self-shadowing from a shadow map of the first light.
+//
+// Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off.
 #include "material.glsl"
 
 uniform highp sampler2D uShadowMap;
@@ -19,13 +21,14 @@ float blockerMm(vec3 shadowCoord, vec2 offsetMm) {
   return depth < 1.0 && uv == clamp(uv, 0.0, 1.0) ? (shadowCoord.z - depth) * uShadowSpanMm : -1e4;
 }
 
-// Returns the fraction of the light that reaches `position`, with percentage-closer filtering. `radius` is
-// Light.radius. Light penetrates felt and wraps around it, so the depth bias is large, and only blockers well clear
-// of the point cast a shadow.
+// Returns the fraction of the light that reaches `position`, with percentage-closer filtering. `radius` is the sine of
+// the light's angular radius. Light penetrates felt and wraps around it, so the depth bias is large, and only blockers
+// well clear of the point cast a shadow.
 float meshShadow(vec3 position, float radius) {
   const int kTaps = 12;
   const float kShadowOpacity = 0.94;
   vec3 shadowCoord = (uShadowFromLocal * vec4(position, 1.0)).xyz;
+  // The filter's radius grows with the felt's thickness, the map's texel size and the light's size. Tuned by eye.
   float spreadMm = 0.5 * uMaterial.napHeightMm + uShadowSpanMm * (0.003 + 0.07 * radius);
   float baseBiasMm = 1.0 + 0.5 * uMaterial.napHeightMm;
   float blocked = 0.0;

@@ -2,6 +2,9 @@
 // Draws the stage, which is everything behind the subject: the sky and, with GROUND, a court (or a table, with
 // TABLE). With HIGH, the ground's relief has parallax and self-shadowing, and is drawn sharp for bokeh.frag to blur.
 // Without HIGH, coarser mip levels approximate the defocus blur.
+//
+// The subject is the ball or the mesh on show. MESH_STAGE means that the subject is a mesh. HIGH selects the high
+// quality.
 precision highp float;
 #include "stage_ray.glsl"
 #ifdef TABLE
@@ -88,6 +91,7 @@ vec3 groundReflection(vec3 position, vec3 d, vec3 N) {
   reflected =
       mix(reflected, kUndersideLight * uBounceColor * hostAmbient(unitOrZero(position + 0.6 * R * along)), hidden);
 #endif
+  // This is a Schlick-like Fresnel term, with a reflectance of 0.04 at normal incidence.
   return reflected * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
 }
 
@@ -95,6 +99,7 @@ vec3 groundRadiance(StageRay ray) {
   const float kMinSinDip = 0.12;        // The sine of the lowest view angle at which the relief is traced.
   const float kSlopeStepMm = 0.125;     // One texel of uGroundMap.
   const float kHollowShadePerMm = 2.2;  // The darkening per millimetre of depth in the relief. Tuned by eye.
+  // The dip is the angle of the view ray below the horizon. The grain is the ground's fine texture.
   float sinDip = max(-ray.direction.y, 0.01);
   vec2 grainScale = vec2(1.0, mix(kGrazingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
   vec2 position = toGroundFrame(ray.position);

@@ -1,5 +1,7 @@
 // Computes the defocus blur of the stage (the ground and the sky). On level ground, the blur depends only on the
 // image row.
+//
+// The subject is the ball or the mesh on show.
 #include "common.glsl"
 
 // Defocus is 0 at the focus distance and 1 at infinity. On the ground it is x + y * row, where the row runs from -1

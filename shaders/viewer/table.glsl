@@ -17,6 +17,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const float kFigurePeriodMm = 170.0;
   const float kMarksPeriodMm = 150.0;
   const float kBoardOffsetMm = 61.0;  // An arbitrary offset that gives each board a different figure.
+  // uCrack is the line of one joint between boards, and its w is the joint's width in millimetres.
   float boardCoord = lineDistanceMm(uCrack, position) / kBoardMm;
   float board = floor(boardCoord);
   vec2 mapPosition = rotateToMap(position);

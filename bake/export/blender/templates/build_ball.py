@@ -4,6 +4,9 @@ Run it from Blender's text editor to add the ball to the open scene, or from a t
 
     blender -P build_ball.py
     blender -b -P build_ball.py -- --render ball.png --save ball.blend
+
+The hair has three parts: the nap (the felt's dense layer of fibres), the tufts (loose fibres just above it) and the
+strays (the few long fibres). Putty is the rubber in the seam, and a swatch is a flat square of felt.
 """
 import argparse
 import json
@@ -94,7 +97,8 @@ class Graph:
         image.colorspace_settings.name = "sRGB" if is_color else "Non-Color"
         return image
 
-    def finish(self, shader: Any) -> Any:
+    def connect_output(self, shader: Any) -> Any:
+        """Makes `shader` the material's surface, and returns the material."""
         self.node("OutputMaterial", {"Surface": shader})
         return self.material
 
@@ -102,18 +106,20 @@ class Graph:
 def felt_material(ball: Ball, folder: Path) -> Any:
     graph = Graph(ball["name"], folder)
     constants = ball["material"]
-    color = graph.out("TexImage", {}, image=graph.image("baseColor.png", True))
-    packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", False))
-    normal = graph.out("TexImage", {}, image=graph.image("normal.png", False))
+    color = graph.out("TexImage", {}, image=graph.image("baseColor.png", is_color=True))
+    packed = graph.out("TexImage", {}, image=graph.image("occlusionRoughness.png", is_color=False))
+    normal = graph.out("TexImage", {}, image=graph.image("normal.png", is_color=False))
     mapped_normal = graph.out("NormalMap", {"Color": normal})
     # The Principled BSDF is avoided here, because its diffuse and sheen differ between versions and brighten the rim.
     # As in feltview, light that leaves after meeting few fibres is paler: in glints, in sheen and at the outline.
+    # Output 1 is Facing, which is 0 where the surface faces the eye and 1 at the outline.
     facing = graph.node("LayerWeight", {0: 0.5}).outputs[1]
     rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
     glints = constants["highlight"] * constants["fibreScatter"]
     base_paleness = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
     rim_paleness = ball["materialExtras"]["rimPaleness"] * min(constants["depthTint"], 1)
     paleness = graph.out("Math", {0: rim, 1: rim_paleness, 2: base_paleness}, operation="MULTIPLY_ADD", name="Paleness")
+    # Output 2 is the HSV value. The pale colour is sqrt(color * value), as if light had crossed half as much dye.
     brightest = graph.node("SeparateColor", {0: color}, mode="HSV").outputs[2]
     scaled = graph.out("VectorMath", {0: color, 1: brightest}, operation="MULTIPLY")
     pale = graph.out("Gamma", {"Color": scaled, "Gamma": 0.5})
@@ -121,18 +127,19 @@ def felt_material(ball: Ball, folder: Path) -> Any:
                                    2: graph.out("BsdfDiffuse", {"Color": pale, "Normal": mapped_normal})})
     # Dry felt has no specular reflection, but putty, water and a model's bare parts do.
     roughness = graph.node("SeparateColor", {0: packed}).outputs[1]
+    # The inputs are the value, the range that it is mapped from, and the range that it is mapped to.
     smooth = graph.out("MapRange", {0: roughness, 1: GLOSSY_ROUGHNESS, 2: MATTE_ROUGHNESS, 3: 1, 4: 0})
     fresnel = graph.out("Fresnel", {0: SURFACE_IOR, 1: mapped_normal})
     reflectance = graph.out("Math", {0: smooth, 1: fresnel}, operation="MULTIPLY")
     gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": roughness,
                                          "Normal": mapped_normal})
-    return graph.finish(graph.out("MixShader", {0: reflectance, 1: body, 2: gloss}))
+    return graph.connect_output(graph.out("MixShader", {0: reflectance, 1: body, 2: gloss}))
 
 
 def color_under(graph: Graph, ball: Ball) -> Any:
     """Returns a socket that gives the surface's colour under the point being shaded."""
     position = next(s for s in graph.node("TexCoord", {}).outputs if s.identifier == "Object")
-    image = graph.image("baseColor.png", True)
+    image = graph.image("baseColor.png", is_color=True)
     if not ball["isSwatch"]:
         mirrored = graph.out("Mapping", {"Vector": position, "Scale": (1, -1, 1)})
         return graph.out("TexEnvironment", {"Vector": mirrored}, image=image)
@@ -152,7 +159,8 @@ def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
     color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
     body = graph.out("BsdfDiffuse", {"Color": graph.out("VectorMath", {0: color, 1: (1, 1, 1)}, operation="MINIMUM")})
     gloss = graph.out("BsdfPrincipled", {"Base Color": (1, 1, 1, 1), "Metallic": 1, "Roughness": FIBRE_ROUGHNESS})
-    return graph.finish(graph.out("MixShader", {0: FIBRE_GLOSS * ball["material"]["highlight"], 1: body, 2: gloss}))
+    gloss_weight = FIBRE_GLOSS * ball["material"]["highlight"]
+    return graph.connect_output(graph.out("MixShader", {0: gloss_weight, 1: body, 2: gloss}))
 
 
 def load_mesh(ball: Ball, path: Path) -> Any:
@@ -279,13 +287,14 @@ def build_stage(ball: Ball, size: int, samples: int) -> None:
         scene.collection.objects.link(light)
     scene.world = bpy.data.worlds.new("World")
     background = next(node for node in node_tree_of(scene.world).nodes if node.type == "BACKGROUND")
+    # This is the colour of a uniform grey sky.
     background.inputs[0].default_value = (0.3, 0.3, 0.3, 1)
 
     scene.render.engine = "CYCLES"
     scene.render.resolution_x = scene.render.resolution_y = size
     scene.render.film_transparent = True
     scene.view_settings.view_transform = "Standard"
-    scene.view_settings.exposure = math.log2(1.4)
+    scene.view_settings.exposure = math.log2(1.4)  # This is feltview's exposure for these lights, in stops.
     scene.cycles.samples = samples
     scene.cycles.use_denoising = False  # Denoising smears fibres, and some builds have no denoiser.
     # Felt is bright because light bounces in it many times.

@@ -1,5 +1,12 @@
 // Derives the library's camera and level-of-detail inputs from an engine's matrices. The host turns the
 // uniforms that the library marks [per object] into plain variables, and enterBall() sets them.
+//
+// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. A
+// ribbon is a camera-facing strip that draws one fibre. An impostor is the cheap sphere that draws a distant ball. The
+// finish is the felt's colours, wear, dirt, dust and water.
+//
+// SWATCH means that the surface is a mesh with its own UVs, and not the ball. SPIN enables motion blur. HIGH selects
+// the high quality, which adds self-shadowing. LOFT means that the bake has a loft.
 #include "nap.glsl"
 #include "view.glsl"
 
@@ -43,6 +50,7 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
 #ifdef SPIN
   uSpin = vec4(unitOrZero(gObjectFromView * blurRotation), length(blurRotation));
 #endif
+  // This is a pinhole camera: the aperture is 0.
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
   // The layer count follows the rule in viewer/runtime/detail.cpp. It is computed here because each instance has its own size.

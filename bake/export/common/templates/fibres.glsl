@@ -1,9 +1,15 @@
 // Reads fibre points from a texture by vertex ID, with two vertices for each point. The texture is a
 // greyscale image of 18 horizontal bands, and each band holds one byte of every point.
 // bake/export/common/fibre_table.cpp writes it. The bands are:
-//   0-2, 3-5  the high and low bytes of the position     12-14  the opening
+//   0-2, 3-5  the high and low bytes of the position     12-14  the bent normal
 //   6-8       the normal                                 15, 16 the height and the sky visibility
 //   9-11      the colour                                 17     the width
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
+// fibres that soften the outline.
+//
+// ORDER_MAP means that the bake has the masks from which a live finish recomputes its colours. A fibre's lint rank says
+// how dirty the ball must be before that fibre is drawn as lint.
 #include "material.glsl"
 
 uniform highp sampler2D uFibres;
@@ -20,7 +26,7 @@ struct FibrePoint {
   vec3 tangent;
   vec3 normal;
   vec3 color;    // The square root of the linear colour. With ORDER_MAP on a model, the packed UV instead.
-  vec3 opening;  // The direction in which the sky is most visible, as in the loft file.
+  vec3 opening;  // A bent normal: the direction in which the sky is most visible.
   float height;  // The height above the felt, from 0 to 1. For a stray, 1 marks fuzz.
   float sky;     // The sky visibility. With ORDER_MAP, its low four bits hold the lint rank. For a model's stray, the height.
   float widthMm;

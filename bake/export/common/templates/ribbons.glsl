@@ -1,4 +1,12 @@
 // Runs the library's vertex shader on one point of a fibre table: strays.vert, or with LOFT_RIBBONS, loft.vert.
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
+// fibres that soften the outline. A ribbon is a camera-facing strip that draws one fibre.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. ORDER_MAP means that the bake has the masks from which a live finish recomputes its
+// colours. The fibre table is the texture of points that fibres.glsl reads. The exporter renames each library shader's
+// main(), to loftVert() and straysVert().
 #include "camera.glsl"
 #include "fibres.glsl"
 #ifdef LOFT_RIBBONS
@@ -7,9 +15,9 @@
 #include "strays.vert"
 #endif
 
-// Returns the attribute aLive, which live_fibre.glsl describes. The table stores only the parts of it that
-// cannot be computed from the position.
-vec4 livePlaceOf(FibrePoint point) {
+// Returns the attribute aLive: the point's map coordinates (xy), its scaled height (z), and the rank below which a
+// dirty ball draws it as lint (w; 1 is never). The table stores only what cannot be computed from the position.
+vec4 liveAttributeOf(FibrePoint point) {
 #if defined(MODEL)
   // The UV has 12 bits for each axis: the high bytes are in x and y, and the two low nibbles are in z.
   float low = floor(255.0 * point.color.z + 0.5) / 16.0;
@@ -30,7 +38,7 @@ vec4 livePlaceOf(FibrePoint point) {
 
 // Sets the library's attributes and runs its vertex shader. `pose` is the skinning matrix, in millimetres.
 void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
-  aLive = livePlaceOf(point);
+  aLive = liveAttributeOf(point);
 #ifndef SWATCH
   // Collapse the strip where the ball hides it.
   if (dot(point.position, toEye(point.position)) < 0.0 && isSurelySolid(point.position)) point.side = 0.0;
@@ -54,9 +62,9 @@ void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
 #else
   aTangent = T;
   aRoot = N;
-  // bake/files/shading/stray_kind.hpp stores the kind of stray in these two fields.
+  // The table stores a stray's kind in these two fields. The result is -1 across the seam, 1 for fuzz, and otherwise 0.
   float strayKind = point.opening.x > 0.5 ? -1.0 : point.height;
-  // The ribbons are widened to make up for the strays that the table leaves out.
+  // The ribbons are widened to make up for the strays that the table leaves out; uFibreTable.z is the fraction kept.
   aRibbon = vec3(point.side, point.widthMm * point.taper / uFibreTable.z, strayKind);
   aAlbedo = point.color * point.color;
   straysVert();

@@ -1,6 +1,9 @@
 @tool
 extends RefCounted
 ## The textures, meshes and shaders that every instance of felt.tscn shares. Each is created on first use.
+##
+## The nap is the felt's dense layer of fibres, pile is a long upright nap, the loft is the short loose fibres above
+## it, and strays are the few long ones. The lay is the combing direction, and a swatch is a flat square of felt.
 
 ## This resource's metadata holds the JSON description, a model's mesh, and each texture as an image file.
 const DATA: Resource = preload("felt.res")
@@ -16,7 +19,7 @@ const SHADERS: Dictionary = {
 const SEGMENTS: int = 96
 ## The half-size of the bounding box, in radii. It is large enough for the longest strays.
 const BOUNDS_RADII: float = 1.8
-## A fibre table is an image of this multimesh bands, each of which holds one byte of every point.
+## A fibre table is an image of this many bands, each of which holds one byte of every point of the fibres.
 const TABLE_BANDS: float = 18.0
 ## A model's vertex is its position (3), normal (3), tangent (4), UV (2), radius of curvature (1) and lay (3).
 const VERTEX_FLOATS: int = 16
@@ -35,7 +38,7 @@ static func description() -> Dictionary:
 		return JSON.parse_string(DATA.get_meta("description").get_string_from_utf8()))
 
 
-## Returns the baked value of a key of the finish. A colour that is null becomes transparent.
+## Returns the baked value of a key of the finish (colour, wear, dirt or water). A colour that is null becomes transparent.
 static func baked(key: String) -> Variant:
 	var value: Variant = description().finish[key].value
 	if value is Array:
@@ -73,7 +76,7 @@ static func _model(file: PackedByteArray) -> Mesh:
 	return _mesh_of(file.slice(16, end).to_float32_array(), file.slice(end + 4).to_int32_array())
 
 
-## Reads the compact mesh of a size tier, which stores each float of a vertex as a column of 8- or 16-bit integers.
+## Reads the compact mesh of a size-limited export, which stores each float of a vertex as a column of 8- or 16-bit integers.
 static func _compact_model(file: PackedByteArray) -> Mesh:
 	var floats := PackedFloat32Array()
 	floats.resize(VERTEX_FLOATS * file.decode_u32(8))

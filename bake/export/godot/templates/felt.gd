@@ -1,6 +1,9 @@
 @tool
 extends Node3D
 ## Draws a feltbake ball, swatch or model with the same shaders as feltview. It is in metres, centred on its origin.
+##
+## A swatch is a flat square of felt. The finish is the colours, wear, dirt, dust and water. The nap is the dense layer
+## of fibres, pile is a long upright nap, the loft is the short loose fibres above it, and strays are the few long ones.
 
 const Assets := preload("assets.gd")
 
@@ -109,6 +112,7 @@ var radius: float:
 
 ## The meshes that draw the felt, innermost first. They are internal children, so no scene saves them or their textures.
 var _parts: Array[GeometryInstance3D] = []
+## The parts that draw the loft and the strays, as camera-facing strips.
 var _ribbons: Array[GeometryInstance3D] = []
 ## Either slabs of nap or tufts draw the outline. Only a model with long pile or thick felt has tufts.
 var _slabs: GeometryInstance3D
@@ -177,6 +181,7 @@ func _rebuild() -> void:
 	_apply()
 
 
+## Adds a child that draws `copies` instances of `mesh` with the shader named `program`.
 func _add_part(mesh: Mesh, program: String, copies: int) -> GeometryInstance3D:
 	var part: GeometryInstance3D
 	if copies == 1:

@@ -1,4 +1,8 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
+//
+// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The loft is the short,
+// loose fibres just above the felt, and strays are the few long ones. The finish is the felt's colours, wear, dirt,
+// dust and water. A swatch is a flat, repeating square of felt. A ribbon is a camera-facing strip that draws one fibre.
 import * as THREE from 'three';
 import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
 import { upgraded } from './older.js';
@@ -12,7 +16,7 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @typedef {object} Description The contents of feltball.json.
  * @property {number} formatVersion
  * @property {string} name
- * @property {string} mapping
+ * @property {string} mapping How the maps cover the surface: equirect, octahedral, tile (a swatch) or mesh.
  * @property {boolean} isBall
  * @property {number} sizeMm A ball's diameter, or the longest side of a swatch or a model.
  * @property {string} [mesh] The path of a model's mesh.
@@ -30,14 +34,15 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  *
  * @typedef {object} Detail The level-of-detail rules. A size in pixels is the ball's diameter on screen.
  * @property {number} ballMm The diameter that those sizes measure. A swatch or a model uses a tennis ball's.
- * @property {number} impostorBelowPx
- * @property {number} pxPerLayer
+ * @property {number} impostorBelowPx The size below which a ball is drawn as a plain textured sphere.
+ * @property {number} pxPerLayer The pixels of size for each layer of the nap that is sampled.
  * @property {number} loftWholePx The size at which the loft's ribbons have fully faded in.
  * @property {number} ribbonsSmearedMm The length of motion blur that hides all ribbons.
  * @property {number} fringes The number of slabs that draw a mesh's outline.
  * @property {Record<Fibres, {fromPx: number, isHighOnly: boolean}>} fibres When each kind is drawn.
  *
- * @typedef {{file: string, points: number, stepMm: number, share: number}} Table A table of fibres; see glsl/fibres.glsl.
+ * @typedef {{file: string, points: number, stepMm: number, share: number}} Table An image that holds the points of
+ *   fibres. `stepMm` is the quantization step of positions, and `share` is the fraction of the bake's fibres that it keeps.
  *
  * @typedef {object} Source Supplies the files that a description names.
  * @property {(path: string) => Promise<string>} shader
@@ -80,7 +85,7 @@ export class Assets {
   /** @type {THREE.BufferGeometry[]} */
   #owned = [];
   #source;
-  /** @type {Promise<void> | undefined} If these assets are a draft, this resolves when the full bake replaces them. */
+  /** @type {Promise<void> | undefined} If these assets are a quick, low-resolution bake, this resolves when the full bake replaces them. */
   refined;
 
   /**
@@ -98,6 +103,7 @@ export class Assets {
     this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
     this.uniforms.uFringes = { value: description.detail.fringes };
     const body = mesh ? modelGeometry(mesh) : bodyGeometry(mapping, this.radius);
+    // uFibreTable holds the rows in a band, the position step, the fraction of the fibres kept and the point count.
     const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 1, 1] } });
     this.tables = { strays: table(), loft: table(), pile: table() };
     this.geometries = {

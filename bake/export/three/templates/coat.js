@@ -1,5 +1,12 @@
 // Draws the felt on one mesh, or on all of its instances. The mesh itself draws the opaque part. A Coat
 // adds a child mesh for each other part (the outline, tufts, loft and strays), and chooses the level of detail.
+//
+// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The loft is the short,
+// loose fibres just above the felt, and strays are the few long ones. A ribbon is a camera-facing strip that draws one
+// fibre. The finish is the felt's colours, wear, dirt, dust and water. An impostor is the cheap sphere that draws a
+// distant ball.
+//
+// Shells are nested copies of the mesh. A stage is a group of files that is fetched together.
 import * as THREE from 'three';
 import { selectOctagon } from './geometry.js';
 import { FeltMaterial, NEAREST } from './material.js';
@@ -76,6 +83,9 @@ export class Coat {
     const { isBall, fibres, detail } = assets.description;
     const isShells = () => !isBall || ball.mode === 'shells';
     const isInstanced = ball instanceof THREE.InstancedMesh;
+    // The program `layers` draws the nap on a mesh, and with FLOOR the opaque surface under it. `felt` ray traces a
+    // ball. `tufts` draws pile, and with PILE_CORES only its opaque pixels. `ribbons` draws the strays, or with
+    // LOFT_RIBBONS the loft.
     if (isBall && !isInstanced) this.#addPart(shells, { program: 'layers', defines: ['FLOOR'] }, isShells, () => 1).depthWrite = true;
     if (!isInstanced) this.#addPart(shells, { program: 'layers', defines: [] }, isShells, () => (this.#hasShells() && !this.#hasTufts() ? detail.fringes : 0));
     if (isBall) this.#addPart(body, { program: 'felt', defines: [], uniforms: { uIsFringe: { value: true } } }, () => true, () => Number(!this.#hasShells()));
@@ -168,6 +178,7 @@ export class Coat {
     part.raycast = () => {};
     // Geometry is shared between balls, so each part sets its draw range just before it is drawn.
     part.onBeforeRender = (renderer, _scene, camera, _geometry, drawnWith) => {
+      // A draw range of -1 makes three skip the draw.
       const times = this.#prepareDraw(renderer, camera, drawnWith) ? count() : 0;
       // On the frame that switches to the fallback, the parts are already in the render list.
       if (this.#usesFallback) part.geometry = this.geometries.body;

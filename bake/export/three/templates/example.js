@@ -1,4 +1,4 @@
-// An example scene: a ball bounces on clay, spins and wears. A swatch or a model only rotates.
+// An example scene: a ball bounces on clay, spins and wears. A flat swatch of felt or a model only rotates.
 import * as THREE from 'three';
 import { loadFeltBall } from './feltball.js';
 
@@ -58,8 +58,10 @@ renderer.setAnimationLoop((milliseconds) => {
     if (played === 0) ball.clearMarks();
     ball.set({ 'wear.amount': 0.7 * played, 'wear.dust': 0.15 * played, 'wear.dirtColor': CLAY });
     ball.mark(ball.position.clone().setY(0));
+    // Every third bounce gives a fast spin, in radians per second, to show the motion blur.
     ball.spin.randomDirection().multiplyScalar(bounces % 3 === 0 ? 150 : 4);
   }
+  // The arc is a parabola, whose top is 2.25 radii above the resting height.
   ball.position.y = radius * (1 + 9 * (flight % 1) * (1 - flight % 1));
   if (ball.isBall) ball.rotateOnWorldAxis(ball.spin.clone().normalize(), ball.spin.length() * (seconds - previousSeconds));
   else ball.rotation.y = 0.6 * Math.sin(seconds / 2);

@@ -27,7 +27,7 @@ export class FaceTree {
     const axis = x >= y && x >= z ? 'x' : y >= z ? 'y' : 'z';
     const along = (/** @type {Face} */ { triangle: { a, b, c } }) => a[axis] + b[axis] + c[axis];
     faces.sort((first, second) => along(first) - along(second));
-    this.#children = [faces.slice(0, faces.length >> 1), faces.slice(faces.length >> 1)].map((half) => new FaceTree(half));
+    this.#children = [faces.slice(0, faces.length >> 1), faces.slice(faces.length >> 1)].map((subset) => new FaceTree(subset));
   }
 
   /**

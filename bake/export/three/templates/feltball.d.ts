@@ -1,3 +1,5 @@
+// A swatch is a flat square of felt. The nap is the felt's dense layer of fibres, the loft is the short, loose fibres
+// above it, and strays are the few long ones. An impostor is a cheap sphere, and shells are nested copies of a mesh.
 import { BufferGeometry, Color, InstancedMesh, Mesh, MeshPhysicalMaterial, Object3D, Object3DEventMap, SkinnedMesh, Texture, Vector3 } from 'three';
 
 export interface FeltBallOptions {
@@ -46,11 +48,14 @@ export interface Finish {
 
 /** Where a print lies. The keys are those of a decal in a config, and the texture's aspect ratio gives the height. */
 export interface Placement {
+  /** One of the ball's two pieces of felt; `front` faces +Z. */
   panel?: 'front' | 'back' | 'both';
+  /** The offset from the panel's centre along the surface, rightward and upward. */
   xMm?: number;
   yMm?: number;
   /** 30 by default. */
   widthMm?: number;
+  /** The rotation, anticlockwise as seen from outside. */
   angleDeg?: number;
   opacity?: number;
 }

@@ -1,4 +1,7 @@
 // A feltbake ball for three.js, drawn by the same shaders as feltview. feltball.d.ts documents the API.
+//
+// The finish is the felt's colours, wear, dirt, dust and water. A swatch is a flat, repeating square of felt. An
+// impostor is the cheap sphere that draws a distant ball.
 import * as THREE from 'three';
 import { Assets } from './assets.js';
 import { Coat, bodyMaterial } from './coat.js';
@@ -23,7 +26,9 @@ const withFelt = (Mesh) => class Felt extends Mesh {
   /** @type {Mode} */
   drawnMode = 'auto';
   wind = new THREE.Vector3();
+  /** Owns the child meshes that draw the outline and the loose fibres. */
   #coat;
+  /** Holds what can change without a new bake: the finish, prints, marks and spin. */
   #live;
 
   /**

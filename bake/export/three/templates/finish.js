@@ -1,5 +1,7 @@
 // Validates the finish of a ball, or of each of its instances, and packs it into the matrix that
 // shaders/live.glsl reads. The keys, their ranges and the matrix's layout come from feltball.json.
+//
+// The finish is the felt's colours, wear, dirt, dust and water.
 import * as THREE from 'three';
 
 /**
@@ -8,8 +10,8 @@ import * as THREE from 'three';
  * @property {number} offset The index of the key's first element in the matrix.
  * @property {boolean} isFixed Whether this bake cannot change the key.
  * @property {unknown} [value] The baked value.
- * @property {number} [low]
- * @property {number} [high]
+ * @property {number} [low] A number's minimum.
+ * @property {number} [high] A number's maximum.
  * @property {string} [fallback] For a colour that may be null, the key whose colour is then used.
  *
  * @typedef {Record<string, Rule>} Rules
@@ -80,10 +82,10 @@ function linearOf(value) {
  * @param {Rules} rules
  * @returns {[string, unknown][]}
  */
-function projectOntoPlane(changes, rules, prefix = '') {
+function flattenKeys(changes, rules, prefix = '') {
   if (changes?.constructor !== Object) throw new Error(`feltball: a finish is ${quote(changes)}; it must be an object, such as { 'felt.color': 'pink' }`);
   return Object.entries(changes).flatMap(([key, value]) => (value?.constructor === Object && !Object.hasOwn(rules, prefix + key)
-    ? projectOntoPlane(/** @type {Changes} */ (value), rules, `${prefix}${key}.`)
+    ? flattenKeys(/** @type {Changes} */ (value), rules, `${prefix}${key}.`)
     : [[prefix + key, value]]));
 }
 
@@ -146,7 +148,7 @@ export class Finishes {
    * @param {number} end
    */
   set(changes, first, end) {
-    const parsed = projectOntoPlane(changes, this.#rules).map(([key, value]) => this.#parse(key, value));
+    const parsed = flattenKeys(changes, this.#rules).map(([key, value]) => this.#parse(key, value));
     const refused = parsed.map(([key]) => key).filter((key) => this.#rules[key].isFixed && !this.#warned.has(key));
     if (refused.length > 0) console.warn(`feltball: this bake is from before 1.2, so its ${refused.join(' and ')} cannot change: bake and export it again`);
     for (const key of refused) this.#warned.add(key);

@@ -1,4 +1,7 @@
 // Builds the felt's geometry, in metres. Texture coordinates are the bake's, with v pointing down.
+//
+// A swatch is a flat, repeating square of felt. Shells are nested copies of the mesh, which draw the felt's thickness.
+// A fibre table is an image that holds the points of loose fibres.
 import * as THREE from 'three';
 
 /** The number of segments around the ball, or along a swatch, in the mesh for shells. */
@@ -22,7 +25,7 @@ export const POINT_FROM_UV = {
   octahedral: (u, v) => {
     const [x, z] = [2 * u - 1, 2 * v - 1];
     const y = 1 - Math.abs(x) - Math.abs(z);
-    const fold = (/** @type {number} */ own, /** @type {number} */ other) => (y < 0 ? (1 - Math.abs(other)) * Math.sign(own) : own);
+    const fold = (/** @type {number} */ coordinate, /** @type {number} */ other) => (y < 0 ? (1 - Math.abs(other)) * Math.sign(coordinate) : coordinate);
     return new THREE.Vector3(fold(x, z), y, fold(z, x)).normalize();
   },
   tile: (u, v) => new THREE.Vector3(2 * u - 1, 1 - 2 * v, 0),
@@ -85,7 +88,7 @@ export function instancedCopy({ attributes, index }) {
 
 /**
  * The mesh readers, by a file's first eight bytes. FELTMSH1 is a bake's mesh.bin, with 16 floats for each
- * vertex. FELTMSQ1 is a size tier's, which stores each of those floats as a column of 8- or 16-bit integers.
+ * vertex. FELTMSQ1 is a size-limited export's, which stores each of those floats as a column of 8- or 16-bit integers.
  * @type {Record<string, (file: ArrayBuffer) => {floats: Float32Array, indices: Uint16Array | Uint32Array}>}
  */
 const MESH_READERS = {
@@ -113,6 +116,8 @@ export function modelGeometry(file) {
   const { floats, indices } = read(file);
   const count = floats.length / 16;
   const geometry = new THREE.BufferGeometry();
+  // Each attribute lists the floats of a vertex that it takes. `east` is the tangent, `bendMm` is the radius of
+  // curvature, and `lay` is the combing direction followed by the tangent's sign.
   const columns = { position: [0, 1, 2], normal: [3, 4, 5], east: [6, 7, 8], uv: [10, 11], bendMm: [12], lay: [13, 14, 15, 9] };
   for (const [name, taken] of Object.entries(columns)) {
     const scale = name === 'position' ? 0.001 : 1;

@@ -1,5 +1,8 @@
 // Implements the shader library's host functions for three.js, in place of shaders/host.glsl. The includes
 // in angle brackets are three's own chunks, and shaders.js drops any that the installed release lacks.
+//
+// FRAGMENT is defined in the fragment shader. SUN_COUNT is the number of three's sun lights, which only newer releases
+// have.
 #include "light.glsl"
 #include "ball.glsl"
 
@@ -52,8 +55,8 @@ Light areaLight(RectAreaLight lamp, vec3 inView) {
     sum += 0.5 * asin(min(0.5 * distance(from, to), 1.0)) * 2.0 * unitOrZero(cross(from, to));
     from = to;
   }
-  float size = dot(cross(lamp.halfWidth, lamp.halfHeight), centre) > 0.0 ? length(sum) : 0.0;
-  return Light(unitOrZero(sum * dot(sum, centre)) * gViewFromFelt, lamp.color * size, sqrt(clamp01(size / kPi)));
+  float projectedSolidAngle = dot(cross(lamp.halfWidth, lamp.halfHeight), centre) > 0.0 ? length(sum) : 0.0;
+  return Light(unitOrZero(sum * dot(sum, centre)) * gViewFromFelt, lamp.color * projectedSolidAngle, sqrt(clamp01(projectedSolidAngle / kPi)));
 }
 #endif
 

@@ -1,4 +1,5 @@
-// Holds a ball's live state (its finish, prints, marks and spin) in the uniforms and attributes that the shaders read.
+// Holds a ball's live state, which is all that can change without a new bake, in the uniforms and attributes that the
+// shaders read. That is its finish (colours, wear, dirt, dust and water), its prints, its scuff marks and its spin.
 import * as THREE from 'three';
 import { Finishes, quote } from './finish.js';
 import { Marks } from './marks.js';

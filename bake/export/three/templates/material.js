@@ -1,5 +1,7 @@
 // The felt's material. It is a MeshPhysicalMaterial with its shaders replaced, because three passes the
 // scene's environment only to its built-in materials.
+//
+// The fringe is the translucent felt beyond the opaque outline.
 import * as THREE from 'three';
 import { expandShader } from './shaders.js';
 
@@ -26,6 +28,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   /** @type {Record<string, THREE.IUniform>} This material's own uniforms, which Coat sets before each draw. */
   felt = {
     uViewportPx: { value: 1 },
+    // glsl/camera.glsl declares the next two, which hold the on-screen sizes at which the detail changes.
     uDetail: { value: [0, 1, 1] },
     uLoftFade: { value: [0, 1, 0] },
     uShells: { value: [1, 1] },

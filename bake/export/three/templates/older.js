@@ -1,6 +1,7 @@
 // Exports from feltbake 1.2 and earlier carry fewer rules in feltball.json, but this module still
 // loads them. The values here are those that the old exports were made for, so they never change.
 
+/** The keys of the finish (colours, wear, dirt and water). `offset` is a key's index in the shaders' 4x4 matrix. */
 const FINISH = {
   'felt.color': { type: 'color', offset: 0 },
   'felt.backColor': { type: 'color', offset: 4, fallback: 'felt.color' },

@@ -1,4 +1,6 @@
 // Places textures on the felt in the same way as a config's decals. glsl/overlays.glsl draws them.
+//
+// A panel is one of the ball's two pieces of felt.
 import * as THREE from 'three';
 import { quote, unknownKey } from './finish.js';
 
@@ -65,7 +67,7 @@ function checkedPlacement(given) {
  * Returns a print's frame (its right, up and outward vectors) and its centre, as the baker computes them for a decal.
  * @param {Description} description
  * @param {Placement} placement
- * @param {boolean} isBack
+ * @param {boolean} isBack Whether the print is on the back panel, which faces -Z.
  */
 export function printFrame({ isBall, mesh, material }, { xMm, yMm, angleDeg }, isBack) {
   const frame = new THREE.Matrix4().makeRotationZ(THREE.MathUtils.degToRad(angleDeg));
@@ -136,7 +138,8 @@ export class Prints {
       const uniform = this.uniforms[`uPrint${slot}`];
       uniform.value = width > 0 && height > 0 ? textureToSample(print.texture) : null;
       const { widthMm, opacity } = print?.placement ?? DEFAULT_PLACEMENT;
-      // These are the last five elements of the print's first matrix, which glsl/overlays.glsl lays out.
+      // These are the last five elements of the print's first matrix: the opacity, the width and height in millimetres,
+      // the log2 of the texels per millimetre, and 1 if the texels are premultiplied sRGB.
       const parameters = uniform.value ? [opacity, widthMm, widthMm * height / width, Math.log2(width / widthMm), Number(uniform.value !== print.texture)] : [0, 1, 1, 0, 0];
       this.uniforms.uPrintFrames.value.set(parameters, 32 * slot + 11);
     }

@@ -1,4 +1,9 @@
 // Skins a model's felt to the model that the app has loaded, by copying bone weights from the nearest faces.
+//
+// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Pile is long, upright
+// fibres, as on plush, and a tuft is a clump of them.
+//
+// A fibre table is an image that holds the points of one of those kinds.
 import * as THREE from 'three';
 import { TABLE_BANDS } from './assets.js';
 import { FaceTree } from './faces.js';
@@ -24,9 +29,11 @@ import { instancedCopy } from './geometry.js';
 const OWN_PIECE_RADIUS = 0.02;
 /** A piece of felt matches a piece of the model only if their areas differ by less than this factor. */
 const COVER_RATIO = 3;
-/** These constants describe the format of a fibre table; see glsl/fibres.glsl and glsl/tufts.glsl. */
+/** The number of strip points in one tuft of pile. */
 const TUFT_POINTS = 5;
+/** The band of the table's image that holds each point's width. */
 const WIDTH_BAND = 17;
+/** The 16-bit value of a zero coordinate. */
 const TABLE_ORIGIN = 0x8080;
 
 /**
@@ -98,6 +105,7 @@ function collectModel(model) {
   const found = { meshes: /** @type {THREE.Mesh[]} */ ([]), joints: /** @type {Joint[]} */ ([]), faces: /** @type {Face[]} */ ([]) };
   /** @param {THREE.Object3D} object */
   const visit = (object) => {
+    // Only felt has this property, so this skips any felt that already covers the model.
     if ('drawnMode' in object) return;
     if (object instanceof THREE.Mesh && object.geometry.attributes.position) found.meshes.push(object);
     object.children.forEach(visit);
@@ -166,7 +174,7 @@ function influencesAt({ face, point }) {
 /**
  * Returns the nearest point of the model for each vertex of the felt. Where two pieces intersect, the nearest
  * face may belong to the wrong piece, which would tear the felt when they move apart. Each piece of the model is
- * therefore matched to the piece of felt that covers it, or to none if the bake or its tier left it out.
+ * therefore matched to the piece of felt that covers it, or to none if the bake or the export left it out.
  * @param {THREE.Vector3[]} points The felt's vertices, in model space.
  * @param {number[][]} triangles The felt's triangles.
  * @param {Face[]} faces

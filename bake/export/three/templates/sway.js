@@ -1,4 +1,4 @@
-// Makes the nap sway with wind and motion, as a damped spring. The constants were tuned by eye.
+// Makes the nap (the felt's dense layer of fibres) sway with wind and motion, as a damped spring. The constants were tuned by eye.
 import * as THREE from 'three';
 
 /** Air at this speed, in m/s, displaces the top of the nap by the nap's whole thickness. */
@@ -43,8 +43,8 @@ export class Sway {
 
   /**
    * @param {THREE.Object3D} object
-   * @param {number} radius
-   * @param {THREE.Vector3} wind
+   * @param {number} radius The object's radius, in metres.
+   * @param {THREE.Vector3} wind The wind's velocity, in metres per second.
    * @param {number} seconds
    */
   update(object, radius, wind, seconds) {

@@ -110,6 +110,7 @@ export async function loadMap(folder, map) {
 }
 
 /**
+ * Gives a texture the format, filters and wrapping that `map` needs.
  * @param {THREE.Texture} texture
  * @param {MapFile} map
  */
@@ -126,14 +127,18 @@ export function asMap(texture, map) {
 }
 
 /**
- * Loads a fibre table. It must be exact, so it avoids a canvas, to which some browsers add noise against fingerprinting.
+ * Loads a fibre table, an image whose bytes are the points of fibres.
+ * It must be exact, so it avoids a canvas, to which some browsers add noise against fingerprinting.
  * @param {URL} url
  */
 export async function loadTable(url) {
   return asTable(new THREE.Texture(await loadBitmap(url)));
 }
 
-/** @param {THREE.Texture} texture */
+/**
+ * Configures a texture as a fibre table: one channel, unfiltered.
+ * @param {THREE.Texture} texture
+ */
 export function asTable(texture) {
   return Object.assign(texture, {
     format: THREE.RedFormat,

@@ -1,4 +1,4 @@
-// Draws the loft's fibres as ribbons.
+// Draws the loft (the short, loose fibres just above the felt) as camera-facing strips, shaded at each pixel.
 shader_type spatial;
 render_mode depth_draw_never, cull_disabled;
 #define RIBBONS

@@ -1,4 +1,4 @@
-// Draws the translucent top of the nap, which forms the outline.
+// Draws the translucent top of the nap (the felt's dense layer of fibres), which forms the outline.
 shader_type spatial;
 render_mode depth_draw_never;
 #include "bake.gdshaderinc"

@@ -1,4 +1,4 @@
-// Draws the opaque part of the felt.
+// Draws the opaque part of the felt, which FLOOR selects. MODEL means that the felt covers the user's own mesh.
 shader_type spatial;
 #include "bake.gdshaderinc"
 #ifdef MODEL

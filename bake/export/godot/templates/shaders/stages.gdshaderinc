@@ -1,4 +1,5 @@
-// Godot's vertex(), fragment() and light(), which call the shader library. Define FLOOR for the opaque part.
+// Godot's vertex(), fragment() and light(), which call the shader library. Define FLOOR for the opaque part,
+// and RIBBONS for a part that is made of strips. MODEL means that the felt covers the user's own mesh.
 // The exporter generates `State` and the macros whose names end in _STATE or _KEPT. State holds the library's
 // global variables, and the macros pass them from one stage to the next.
 #include "state.gdshaderinc"
@@ -12,7 +13,7 @@ vec4 decodeSrgb(vec4 texel) {
 #include "varyings.gdshaderinc"
 
 uniform vec3 uTint = vec3(1.0);
-uniform mat4 uOwnFinish;
+uniform mat4 uOwnFinish;  // This object's colours, wear, dirt, dust and water, packed by felt.gd.
 uniform vec3 uTurn;  // The rotation while the shutter is open, as an axis times an angle in world space.
 
 varying vec3 feltNormal;

@@ -1,4 +1,4 @@
-// Draws the stray fibres as ribbons.
+// Draws the strays (the few long fibres that stand out) as camera-facing strips, shaded at each pixel.
 shader_type spatial;
 render_mode depth_draw_never, cull_disabled;
 #define RIBBONS

@@ -1,6 +1,11 @@
 // Defines enterThisBall(), which loads the transform, tint, finish and spin of the ball being drawn.
 // Instances pass these to the fragment shader in varyings that are not `flat`, because a flat varying costs
 // ANGLE a new index buffer for each draw on Metal, and a geometry shader on Direct3D.
+//
+// The finish is the felt's colours, wear, dirt, dust and water.
+//
+// INSTANCED means that one draw call holds many balls. FRAGMENT is defined in the fragment shader. NEAREST is the
+// number of instances that get loose fibres, and is defined only when those fibres are drawn.
 #include "camera.glsl"
 
 uniform float uViewportPx;  // The viewport's height.
@@ -22,7 +27,7 @@ void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 blurRotatio
 }
 
 #if !defined(INSTANCED)
-uniform mat4 uOwnFinish;
+uniform mat4 uOwnFinish;  // The finish of a ball that is not instanced.
 
 void enterThisBall() { enterInstance(modelViewMatrix, vec3(1.0), uOwnFinish, uTurn); }
 #elif defined(NEAREST)

@@ -1,5 +1,8 @@
 // Draws a ball by ray marching, or as an impostor if it is distant. The ball is drawn twice: first its
 // opaque pixels, like any opaque mesh, and then its translucent fringe, blended over the background.
+//
+// An impostor is the cheap sphere that draws a distant ball. Putty is the rubber in the seam. shaders.js renames each
+// library shader's main(), so march.frag becomes marchFrag().
 #include "pixel.glsl"
 
 uniform bool uIsFringe;

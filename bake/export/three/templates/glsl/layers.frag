@@ -1,4 +1,7 @@
 // Shades the nap on a mesh, by running the library's coat.frag.
+//
+// The nap is the felt's dense layer of fibres. MODEL means that the felt covers the user's own mesh. gRestMm and
+// gRestNormal locate the point before skinning, for the prints.
 #include "pixel.glsl"
 #include "coat.frag"
 

@@ -1,4 +1,9 @@
 // Positions the top of the nap on a mesh, or with FLOOR the opaque surface under it, by running coat.vert.
+//
+// The nap is the felt's dense layer of fibres. The lay is the direction in which the fibres are combed.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. `east` is the tangent, and `bendMm` is the radius of curvature.
 #include "vertex.glsl"
 #include "coat.vert"
 

@@ -1,4 +1,10 @@
 // Draws the prints and scuffs that setPrint() and mark() add. prints.js and marks.js fill in the uniforms.
+//
+// A Site is a surface point with its tangent frame and map coordinates. A panel is one of the ball's two pieces of
+// felt. A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+//
+// SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
+// With neither, it is the ball. INSTANCED means that one draw call holds many balls.
 #include "look.glsl"
 
 // On a model, these are the point's position and normal in the baked pose.

@@ -1,5 +1,7 @@
 // The steps that every fragment shader shares, which a built-in material would also run around its shading:
 // gathering lights, writing depth, clipping, tone mapping and fog.
+//
+// SWATCH means that the surface is a mesh with its own UVs, and not the ball.
 #include "host.glsl"
 #include "overlays.glsl"
 

@@ -1,4 +1,7 @@
 // Shades a tuft of long pile.
+//
+// Pile is long, upright fibres, as on plush, and a tuft is a clump of them. The rest position and normal are those
+// before skinning.
 #include "pixel.glsl"
 #include "pile.frag"
 
