@@ -19,7 +19,8 @@ std::string literalOf(ByteView bytes) {
 /// Prints the initialiser of one PresetText.
 void printRow(const Lettering& text, int width, const DrawnText& drawn) {
   const FloatImage& ink = drawn.image;
-  Picture grey{ink.width, ink.height, 1, {}};
+  ByteImage grey{ink.width, ink.height, 1, {}};
+  // The image is planar, and its fourth plane is alpha.
   for (std::size_t i = 3 * ink.pixels(); i < ink.values.size(); ++i)
     grey.samples.push_back(static_cast<std::uint8_t>(std::lround(255 * ink.values[i])));
   fmt::print("{{{{{}, {}, {}, {}}}, {}, {{{}, {}, {}}}, {}}},\n", literalOf(asBytes(text.text)),
