@@ -1,5 +1,7 @@
 // The exporters, which convert a bake for other engines. Each reads whichever file formats the bake
 // has.
+//
+// A tier is a limit on an export's download size. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include <functional>
@@ -18,19 +20,23 @@ inline Names namesOf(Tier) {
 }
 
 struct ExportOptions {
-  std::string bake;
-  std::string output;
-  std::string name;  ///< The object's name. If empty, the bake's folder name is used.
-  bool force = false;
+  std::string bake;    ///< The path of the bake's folder.
+  std::string output;  ///< The path of the folder or file to write.
+  std::string name;    ///< The object's name. If empty, the bake's folder name is used.
+  bool force = false;  ///< Whether to overwrite files that someone else wrote or edited.
   // The next two options are for glTF and Blender. A tier below `full` treats them as upper limits.
-  int textureSize = 2048;
-  int segments = 256;
+  int textureSize = 2048;  ///< The width of the textures, in texels.
+  int segments = 256;      ///< The number of mesh quads around a ball.
   /// The ball's diameter or the swatch's side. 0 keeps the baked size.
   double diameterMm = 0;
-  int shells = 0;          ///< glTF only.
-  bool strays = false;     ///< glTF only.
-  bool nap = false;        ///< Blender only.
-  bool fringe = true;      ///< glTF only.
+  /// For glTF, the number of translucent layers of fibres over the mesh.
+  int shells = 0;
+  /// For glTF, whether to add the few long fibres that stick out, as tubes.
+  bool strays = false;
+  /// For Blender, whether to add the felt's dense, matted fibres as hair.
+  bool nap = false;
+  /// For glTF, whether to soften the outline with fibre-textured cards.
+  bool fringe = true;
   Tier tier = Tier::full;  ///< Every exporter except Blender.
   /// An optional callback that receives sentences for the user about what the export leaves out.
   std::function<void(const std::string&)> onNote;

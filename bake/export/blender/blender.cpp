@@ -1,4 +1,8 @@
 // The Blender export: a mesh, its textures and its hair, with the script that builds them.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stand above the felt. Strays are the few long fibres that stick out of the felt. A strand is
+// one fibre, stored as a polyline. A swatch is a flat, repeating square of felt.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -34,6 +38,7 @@ std::vector<Strand> strandsOf(const Loft& loft) {
     const LoftPoint& middle = points[count / 2];
     Strand& strand = strands.emplace_back();
     strand.widthMm = static_cast<float>(std::max<int>(middle.width, 1)) * kLoftWidthStepMm;
+    // The loft stores the square root of each linear channel in a byte.
     for (int c = 0; c < 3; ++c) strand.color[c] = square(static_cast<float>(middle.color[c]) / 255);
     for (int i = 0; i < count; ++i) strand.pointsMm.push_back(points++->positionMm);
   }
@@ -54,6 +59,8 @@ std::string exportBlender(const ExportOptions& options) {
   files["baseColor.png"] = pngFile(maps.baseColor);
   files["normal.png"] = pngFile(maps.normal);
   files["occlusionRoughness.png"] = pngFile(maps.occlusionRoughness);
+  // Under the nap's hair, the mesh lies at the nap's floor (altitude 0). Without hair it lies at
+  // the felt's visible surface, which is napSink of the way up the nap.
   files["mesh.bin"] = encodeMesh(
       buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));

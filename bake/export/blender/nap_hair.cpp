@@ -1,3 +1,11 @@
+// Turns the nap into hair curves for Blender. It grows the nap tile's fibres again, and copies them
+// onto every repeat of the tile on a ball or a swatch, or scatters them over a model.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. The mat is the nap's opaque bottom layer. The lay is the direction in which the fibres
+// are combed. A strand is one fibre, stored as a polyline. A swatch is a flat, repeating square of
+// felt. A ball has two panels of felt, front and back; the seamDistance map is positive on the
+// front one.
 #include "export/blender/nap_hair.hpp"
 
 #include <nlohmann/json.hpp>
@@ -17,6 +25,10 @@ namespace {
 
 /// The hair uses every nth point of a fibre.
 constexpr std::size_t kPointStride = 2;
+/// Each hair draws a threshold from this range, and grows only where the felt's relative density
+/// reaches it. That density is 1 for ordinary nap, and is twice the fiberDensity map's value.
+constexpr double kMinDensityThreshold = 0.2;
+constexpr double kMaxDensityThreshold = 0.95;
 
 /// Reads the bake's config, ignoring any keys and values from a later release that this one lacks.
 Config knownConfigOf(const Manifest& manifest) {
@@ -48,27 +60,30 @@ std::vector<NapFibre> growTile(const Manifest& manifest) {
   return runs;
 }
 
+/// Returns a strand with the fibre's mean width, but no colour or points yet.
 Strand hairFor(const NapFibre& fibre) {
   return {StrandKind::nap, (fibre.rootWidthMm + fibre.tipWidthMm) / 2, {}, {}};
 }
 
 /// One repeat of the nap tile, identified by its corner on a panel's flattened sheet.
 struct Repeat {
-  bool isFront;
+  bool isFrontPanel;
   Uv cornerMm;
 };
 
+/// Returns the repeats that cover the sheets, which are the panels laid out flat. A model has none.
 std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
   const Material& material = surface.material();
   const double tileMm = material.napTileMm;
   std::vector<Repeat> repeats;
-  const auto cover = [&](bool isFront, const Uv& fromMm, const Uv& toMm) {
+  const auto cover = [&](bool isFrontPanel, const Uv& fromMm, const Uv& toMm) {
     for (auto row = std::lround(std::floor(fromMm[1] / tileMm));
          static_cast<double>(row) * tileMm < toMm[1]; ++row) {
       for (auto column = std::lround(std::floor(fromMm[0] / tileMm));
            static_cast<double>(column) * tileMm < toMm[0]; ++column) {
         repeats.push_back(
-            {isFront, {static_cast<double>(column) * tileMm, static_cast<double>(row) * tileMm}});
+            {isFrontPanel,
+             {static_cast<double>(column) * tileMm, static_cast<double>(row) * tileMm}});
       }
     }
   };
@@ -81,9 +96,9 @@ std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
 
 /// Converts a point of a sheet to a UV of the surface's layout. Returns nothing if the point is
 /// outside its panel.
-std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sheetMm) {
-  const std::optional<Uv> uv = surface.shape().sheets()->layoutUvOf(sheetMm, isFront);
-  return uv && (surface.value(MapId::seamDistance, *uv) > 0) == isFront ? uv : std::nullopt;
+std::optional<Uv> locate(const BakedSurface& surface, bool isFrontPanel, const Uv& sheetMm) {
+  const std::optional<Uv> uv = surface.shape().sheets()->layoutUvOf(sheetMm, isFrontPanel);
+  return uv && (surface.value(MapId::seamDistance, *uv) > 0) == isFrontPanel ? uv : std::nullopt;
 }
 
 /// Maps `source` onto the surface, and returns its first stretch that lies where the felt is denser
@@ -91,9 +106,9 @@ std::optional<Uv> locate(const BakedSurface& surface, bool isFront, const Uv& sh
 Strand mapToSurface(const BakedSurface& surface, const Repeat& repeat, const NapFibre& source,
                     double threshold) {
   Strand strand = hairFor(source);
-  for (const auto& [positionMm, z, twist] : source.points) {
+  for (const auto& [positionMm, altitude, brightnessNoise] : source.points) {
     const std::optional<Uv> uv =
-        locate(surface, repeat.isFront,
+        locate(surface, repeat.isFrontPanel,
                {repeat.cornerMm[0] + positionMm[0], repeat.cornerMm[1] + positionMm[1]});
     if (!uv || 2 * surface.value(MapId::fiberDensity, *uv) < threshold) {
       if (strand.pointsMm.empty()) continue;
@@ -101,7 +116,7 @@ Strand mapToSurface(const BakedSurface& surface, const Repeat& repeat, const Nap
     }
     const SurfaceFrame frame = surface.frameAt(*uv);
     const Vector3f point =
-        (frame.positionMm + frame.normal * surface.napHeightMm(*uv, z)).cast<float>();
+        (frame.positionMm + frame.normal * surface.napHeightMm(*uv, altitude)).cast<float>();
     if (strand.pointsMm.empty())
       std::copy_n(surface.sample(MapId::albedo, *uv).begin(), 3, strand.color.begin());
     strand.pointsMm.push_back({point.x(), point.y(), point.z()});
@@ -115,14 +130,17 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
                             std::size_t batch) {
   const Surface& shape = surface.shape();
   const DrawMesh& model = *surface.model();
-  Random random(0, 0, batch);
+  Random random(/*seed=*/0, /*stream=*/0, batch);
   std::vector<Vector3d> rootsMm(kBatch);
   for (Vector3d& root : rootsMm) root = shape.randomPointMm(random);
+  // A site is the nearest point of the surface, with its normal and triangle.
   const Sites sites = shape.sitesNear(rootsMm);
   std::vector<Strand> strands;
   for (int i = 0; i < kBatch; ++i) {
     const Uv uv = shape.layout().uvAt(sites, i);
-    if (2 * surface.value(MapId::fiberDensity, uv) < random.uniform(0.2, 0.95)) continue;
+    if (2 * surface.value(MapId::fiberDensity, uv) <
+        random.uniform(kMinDensityThreshold, kMaxDensityThreshold))
+      continue;
     const NapFibre& source = tile[random.bits() % tile.size()];
     const Vector3d up = sites.normalAt(i);
     const Vector3f lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
@@ -131,10 +149,11 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
     Strand strand = hairFor(source);
     std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
     const Vector3f& middle = source.points[source.points.size() / 2].positionMm;
-    for (const auto& [positionMm, z, twist] : source.points) {
-      const Vector3f point = (rootsMm[i] + right * (positionMm[0] - middle[0]) +
-                              right.cross(up) * (positionMm[1] - middle[1]) + up * (z * napMm))
-                                 .cast<float>();
+    for (const auto& [positionMm, altitude, brightnessNoise] : source.points) {
+      const Vector3f point =
+          (rootsMm[i] + right * (positionMm[0] - middle[0]) +
+           right.cross(up) * (positionMm[1] - middle[1]) + up * (altitude * napMm))
+              .cast<float>();
       strand.pointsMm.push_back({point.x(), point.y(), point.z()});
     }
     if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));
@@ -152,7 +171,7 @@ std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
         "and does not match the bake's textures.");
   }
   const BakedSurface surface(
-      bake, 1024,
+      bake, /*width=*/1024,
       {MapId::albedo, MapId::height, MapId::napHeight, MapId::fiberDensity, MapId::seamDistance});
   const std::vector<Repeat> repeats = repeatsOf(surface);
   const double tiles = surface.shape().facts.areaMm2 / square(double{surface.material().napTileMm});
@@ -167,9 +186,10 @@ std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
     });
   }
   return gather<Strand>(repeats.size(), [&](std::size_t index, std::vector<Strand>& strands) {
-    Random random(0, 0, index);
+    Random random(/*seed=*/0, /*stream=*/0, index);
     for (const NapFibre& source : tile) {
-      Strand strand = mapToSurface(surface, repeats[index], source, random.uniform(0.2, 0.95));
+      Strand strand = mapToSurface(surface, repeats[index], source,
+                                   random.uniform(kMinDensityThreshold, kMaxDensityThreshold));
       if (strand.pointsMm.size() >= 2) strands.push_back(std::move(strand));
     }
   });

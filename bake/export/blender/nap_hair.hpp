@@ -1,3 +1,7 @@
+// Builds the hair that the Blender export adds with --nap.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. The mat is the nap's opaque bottom layer. A strand is one fibre, stored as a polyline.
 #pragma once
 
 #include "export/exports.hpp"

@@ -1,3 +1,5 @@
+// Implements the UV layouts of exported textures: either the surface's own, or six cube faces in a
+// grid of three by two.
 #include "export/common/atlas.hpp"
 
 #include "base/portable_math.hpp"
@@ -10,7 +12,7 @@ namespace {
 constexpr double kGutter = 1.0 / 32;
 
 struct CubeFace {
-  Vector3d centre, right;
+  Vector3d centre, right;  ///< The unit vectors to the face's centre and along its u axis.
 };
 
 struct CubeFacePoint {
@@ -40,6 +42,7 @@ double equiAngularWarp(double x) {
 }  // namespace
 
 int Atlas::heightFor(int width) const {
+  // Two rows of square cells are two thirds as high as wide. The height is a multiple of 4.
   return isCube_ ? width / 6 * 4 : mapHeight(layout_, width);
 }
 
@@ -48,6 +51,7 @@ std::vector<Atlas::Chart> Atlas::charts(int segments) const {
   std::vector<Chart> faces;
   for (const double row : {0, 1}) {
     for (const double column : {0, 1, 2}) {
+      // A face spans a quarter of the equator, so it gets a quarter of the segments, rounded.
       faces.push_back({{(column + kGutter) / 3, (row + kGutter) / 2},
                        {(column + 1 - kGutter) / 3, (row + 1 - kGutter) / 2},
                        (segments + 2) / 4,

@@ -1,4 +1,5 @@
 // The UV layout of the textures of a stock material, which is an engine's built-in PBR material.
+// Surface::layout() is the surface's own UV layout, which is equirectangular on a ball.
 #pragma once
 
 #include "export/common/baked_surface.hpp"
@@ -9,12 +10,14 @@ class Atlas {
  public:
   /// A rectangle of the texture, covered by one grid of mesh quads.
   struct Chart {
-    Uv from, to;
+    Uv from, to;  ///< The rectangle's minimum and maximum corners.
     int columns, rows;
   };
 
   /// Returns an atlas whose UVs are those of Surface::layout().
-  static Atlas plain(const Surface& surface) { return {surface.layout().mapping, false}; }
+  static Atlas plain(const Surface& surface) {
+    return {surface.layout().mapping, /*isCube=*/false};
+  }
   /// Returns an atlas without poles, where GPUs smear a texture. A ball gets the six faces of a
   /// cube in a grid of three by two; any other surface keeps its own layout.
   static Atlas even(const Surface& surface) {
@@ -26,7 +29,8 @@ class Atlas {
   [[nodiscard]] Mapping edges() const { return layout_; }
   /// Returns the charts of a mesh that has about `segments` quads around its equator.
   [[nodiscard]] std::vector<Chart> charts(int segments) const;
-  /// Converts atlas UVs to those of Surface::layout(). Each chart extends into its gutter.
+  /// Converts atlas UVs to those of Surface::layout(). Each chart extends into its gutter, the
+  /// padding around it.
   [[nodiscard]] Uv layoutAt(const Uv& uv) const;
   /// Returns the unit tangent at `uv` that points towards increasing u.
   [[nodiscard]] Vector3d tangentAt(const Uv& uv, const SurfaceFrame& frame) const;

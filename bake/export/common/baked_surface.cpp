@@ -1,3 +1,7 @@
+// Samples a bake's maps at points of its surface, for the exports that build a mesh.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface.
 #include "export/common/baked_surface.hpp"
 
 #include "texture/resample.hpp"
@@ -19,17 +23,21 @@ std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
 Vector3d BakedSurface::gradient(const Uv& uv) const {
   const std::array<float, 4> stored = sample(MapId::microNormal, uv);
   const SurfaceFrame frame = frameAt(uv);
+  // The map stores a tangent-space normal as 0.5 + n / 2, and the slope is -n.xy / n.z. The minimum
+  // of z keeps the slope finite.
   return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) /
          std::max(stored[2] - 0.5, 0.05);
 }
 
 double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {
+  // The height map gives the visible surface, which lies napSink of the way up the nap. The
+  // napHeight map scales the nap's thickness.
   return value(MapId::height, uv) +
          (altitude - material_.napSink) * value(MapId::napHeight, uv) * material_.napHeightMm;
 }
 
-Uv BakedSurface::napUv(const Uv& uv, bool isFront) const {
-  const Uv sheetMm = shape_->sheets()->sheetMmOf(uv, isFront);
+Uv BakedSurface::napUv(const Uv& uv, bool isFrontPanel) const {
+  const Uv sheetMm = shape_->sheets()->sheetMmOf(uv, isFrontPanel);
   return {sheetMm[0] / material_.napTileMm, sheetMm[1] / material_.napTileMm};
 }
 

@@ -1,3 +1,9 @@
+// Gives the exports access to a bake's shape and maps. Surface::layout() is the surface's own UV
+// layout, which is equirectangular on a ball.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. A swatch is a flat, repeating square of felt. A ball has two panels of felt, front and
+// back; the seamDistance map is positive on the front one.
 #pragma once
 
 #include "base/vector.hpp"
@@ -32,7 +38,7 @@ class BakedSurface {
 
   /// Returns the UV in the nap tile, computed as in shaders/panels.glsl. The surface must have
   /// sheets, which are the flattened panels that the tile repeats over.
-  [[nodiscard]] Uv napUv(const Uv& uv, bool isFront) const;
+  [[nodiscard]] Uv napUv(const Uv& uv, bool isFrontPanel) const;
 
  private:
   Material material_;

@@ -1,3 +1,5 @@
+// Quantises a model's mesh for an export with a size limit. compact_mesh.hpp gives the file's
+// layout. A column is one of a vertex's floats, taken over all vertices.
 #include "export/common/compact_mesh.hpp"
 
 #include <numeric>
@@ -6,8 +8,8 @@ namespace feltbake {
 namespace {
 
 constexpr std::string_view kMagic = "FELTMSQ1";
-/// The bytes stored for each float of a DrawVertex: two for positions, UVs and the radius, and one
-/// for unit vectors.
+/// The bytes stored for each float of a DrawVertex: two for positions, UVs and the radius of
+/// curvature, and one for unit vectors.
 constexpr std::array<std::uint8_t, 16> kColumnBytes = {2, 2, 2, 1, 1, 1, 1, 1,
                                                        1, 1, 2, 2, 2, 1, 1, 1};
 static_assert(std::accumulate(kColumnBytes.begin(), kColumnBytes.end(), 0U) == kCompactVertexBytes);

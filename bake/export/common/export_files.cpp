@@ -1,3 +1,6 @@
+// Collects an export's files and writes them. A list of hashes in the output folder tells a later
+// export which files it may replace. ProtectedFiles are the files of a bake and its inputs, which
+// no export may overwrite.
 #include "export/common/export_files.hpp"
 
 #include <nlohmann/json.hpp>
@@ -33,6 +36,8 @@ std::map<std::string, std::string> readFileList(const fs::path& folder) {
 /// Returns whether `path` is a .glb as GlbBuilder wrote it. Some editors keep the generator's name,
 /// so this also checks the formatting of the JSON, which they change.
 bool isUneditedGlb(const fs::path& path) {
+  // The header is five words: "glTF", the version, the file's size, and the size and type of the
+  // JSON chunk.
   constexpr std::size_t kHeaderBytes = 20;
   const Bytes file = readFile(path, limits::kBakeFileBytes);
   if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return false;
@@ -41,7 +46,7 @@ bool isUneditedGlb(const fs::path& path) {
   const std::string_view text =
       trimSpaces(asText(file).substr(kHeaderBytes, header.read<std::uint32_t>()));
   if (text.find(R"("generator":"feltbake )") == std::string_view::npos) return false;
-  const auto json = nlohmann::json::parse(text, nullptr, false);
+  const auto json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
   return !json.is_discarded() && json.dump() == text;
 }
 

@@ -1,4 +1,5 @@
 // Helpers that the exporters share, for collecting their files and writing them safely.
+// ProtectedFiles are the files of a bake and its inputs, which no export may overwrite.
 #pragma once
 
 #include <map>

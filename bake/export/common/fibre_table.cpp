@@ -1,3 +1,13 @@
+// Packs fibres into a greyscale image that a vertex shader reads, with one fixed-size record for
+// each point. Under a size limit, the values are rounded more coarsely so that the PNG compresses
+// better.
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. Pile is long, upright fibre, as on a plush toy. A tuft is a
+// bunch of fibres that is drawn as one card. The lay is the direction in which the fibres are
+// combed. The live finish is the colours, wear, dirt and water that shaders can change after a
+// bake. Lint is the foreign fibre that dirty felt picks up. Sky visibility is the fraction of the
+// sky that a point sees, from 0 to 1. A tier is a limit on an export's download size.
 #include "export/common/fibre_table.hpp"
 
 #include <cmath>
@@ -26,6 +36,7 @@ std::uint8_t quantize(int value, int step) {
 /// Returns a quantisation step with which positions up to `extentMm` from the origin fit in 16
 /// bits.
 double positionStepFor(const TierLimits& limits, float extentMm) {
+  // The divisor is a little under 32,767, which leaves a margin for rounding and the bias.
   return std::max(limits.fibreStepMm, extentMm / 32000.0);
 }
 
@@ -43,14 +54,14 @@ void putPosition(Record& record, int axis, float valueMm, double stepMm) {
 /// width.
 Record recordOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
   constexpr float kWidthStepMm = 0.01F;
-  const auto unit = [&](float value, int step) {
+  const auto signedByte = [&](float value, int step) {
     return quantize(static_cast<int>(std::lround(128 + 127 * value)), isLossy ? step : 1);
   };
   Record record{};
   for (int c = 0; c < 3; ++c) {
     putPosition(record, c, tuft.rootMm[c], stepMm);
-    record[6 + c] = unit(tuft.normal[c], 8);
-    record[9 + c] = unit(tuft.lay[c], 32);
+    record[6 + c] = signedByte(tuft.normal[c], 8);
+    record[9 + c] = signedByte(tuft.lay[c], 32);
   }
   // Twelve bits are finer than any tier's texels.
   const long uvMask = isLossy ? 0xfff0 : 0xffff;
@@ -61,7 +72,8 @@ Record recordOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
 }
 
 /// Packs a fibre's point. Bytes 0-5 hold its position, 6-8 its normal, 9-11 its colour, 12-14 its
-/// `opening`, 15 its height, 16 its sky visibility and 17 its width.
+/// `opening` (a vector towards the side from which it sees the most sky), 15 its height, 16 its sky
+/// visibility and 17 its width.
 Record recordOf(const LoftPoint& point, double stepMm, bool isLossy) {
   const auto rounded = [&](int value, int step) { return quantize(value, isLossy ? step : 1); };
   Record record{};
@@ -77,8 +89,9 @@ Record recordOf(const LoftPoint& point, double stepMm, bool isLossy) {
   return record;
 }
 
-/// Replaces a point's colour with what the live finish needs: a lint rank and, on a model, a 12-bit
-/// UV and a stray's height. templates/ribbons.glsl decodes them.
+/// Replaces a point's colour with what the live finish needs: a lint rank (fibres of lower rank
+/// turn into lint first) and, on a model, a 12-bit UV and a stray's height. templates/ribbons.glsl
+/// decodes them.
 void putLiveFinishData(Record& record, const LiveFibrePoint& live, const FibreTableInput& input,
                        bool isLossy) {
   std::fill_n(&record[9], 3, 0);
@@ -121,7 +134,8 @@ FibreTableInput loadFibreTableInput(const Bake& bake, const Surface& surface, bo
 }
 
 FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits,
-                          std::size_t bytes) {
+                          std::size_t maxBytes) {
+  const bool hasSizeLimit = maxBytes > 0;
   const Loft& fibres = input.loft;
   float extentMm = 0;
   for (const LoftPoint& point : fibres.points) {
@@ -139,9 +153,10 @@ FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits
     if (records.size() + segments + 3 > kMaxPoints) break;
     for (int segment = -1; segment <= segments + 1; ++segment) {
       const std::size_t index = first + std::clamp(segment, 0, segments) * (count - 1) / segments;
-      records.push_back(recordOf(fibres.points[index], stepMm, bytes > 0));
+      records.push_back(recordOf(fibres.points[index], stepMm, hasSizeLimit));
       if (!input.livePoints.empty())
-        putLiveFinishData(records.back(), input.livePoints[index], input, bytes > 0);
+        putLiveFinishData(records.back(), input.livePoints[index], input, hasSizeLimit);
+      // A record's last byte is the width.
       if (segment < 0 || segment > segments) records.back().back() = 0;
     }
     first += count;
@@ -149,29 +164,32 @@ FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits
   }
   // Drop fibres from the end until the PNG fits. Each try aims 1% low, so that the loop ends soon.
   for (std::size_t count = ends.size() - 1; count > 0;) {
-    auto [image, png] = imageOfRecords(std::span(records).first(ends[count]), bytes > 0);
-    if (png.size() <= bytes) {
+    auto [image, png] = imageOfRecords(std::span(records).first(ends[count]), hasSizeLimit);
+    if (png.size() <= maxBytes) {
       return {std::move(image), std::move(png), ends[count], stepMm,
               static_cast<double>(count) / static_cast<double>(fibres.pointCounts.size())};
     }
-    count = count * bytes / png.size() * 99 / 100;
+    count = count * maxBytes / png.size() * 99 / 100;
   }
   return {};
 }
 
 FibreTable tabulatePile(const DrawMesh& model, const Material& material, const TierLimits& limits,
-                        std::size_t bytes) {
+                        std::size_t maxBytes) {
+  const bool hasSizeLimit = maxBytes > 0;
   const meshing::Box box = model.boxMm();
   const double stepMm = positionStepFor(limits, std::max(length(box.low), length(box.high)));
   for (Tufts tufts = pileTufts(model, material); !tufts.all.empty();) {
     std::vector<Record> records;
     records.reserve(tufts.all.size());
     for (const Tuft& tuft : tufts.all)
-      records.push_back(recordOf(tuft, tufts.widthMm, stepMm, bytes > 0));
-    auto [image, png] = imageOfRecords(records, bytes > 0);
-    if (png.size() <= bytes)
-      return {std::move(image), std::move(png), kTuftPoints * records.size(), stepMm, 1};
-    tufts = pileTufts(model, material, records.size() * bytes / png.size() * 97 / 100);
+      records.push_back(recordOf(tuft, tufts.widthMm, stepMm, hasSizeLimit));
+    auto [image, png] = imageOfRecords(records, hasSizeLimit);
+    if (png.size() <= maxBytes)
+      return {std::move(image), std::move(png), kTuftPoints * records.size(), stepMm,
+              /*fraction=*/1};
+    // The next try aims 3% low, so that the loop ends soon.
+    tufts = pileTufts(model, material, records.size() * maxBytes / png.size() * 97 / 100);
   }
   return {};
 }

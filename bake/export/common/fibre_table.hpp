@@ -1,5 +1,10 @@
 // Packs fibres into a greyscale PNG, which the vertex shader templates/fibres.glsl reads by vertex
 // ID. An engine therefore needs neither a decoder of ours nor any vertex data.
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. Pile is long, upright fibre, as on a plush toy. A tuft is a
+// bunch of fibres that is drawn as one card. The live finish is the colours, wear, dirt and water
+// that shaders can change after a bake. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "export/common/pictures.hpp"
@@ -19,7 +24,7 @@ struct FibreTable {
 };
 
 struct FibreTableInput {
-  Loft loft;
+  Loft loft;  ///< The loft, or the strays in the loft's format.
   /// The live finish's data for each point, which is stored in place of the point's colour. It is
   /// empty if the colours cannot change.
   std::vector<LiveFibrePoint> livePoints;
@@ -30,13 +35,13 @@ struct FibreTableInput {
 /// Loads a bake's strays if `areStrays`, and otherwise its loft.
 FibreTableInput loadFibreTableInput(const Bake& bake, const Surface& surface, bool areStrays);
 
-/// Packs fibres in order until their PNG reaches `bytes`. A limit of 0 means no limit.
+/// Packs fibres in order until their PNG reaches `maxBytes`. A limit of 0 means no limit.
 FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits,
-                          std::size_t bytes);
+                          std::size_t maxBytes);
 
 /// Packs a model's long pile for templates/tufts.glsl, with one record for each tuft. If they do
-/// not fit in `bytes`, it uses fewer and wider tufts.
+/// not fit in `maxBytes`, it uses fewer and wider tufts.
 FibreTable tabulatePile(const DrawMesh& model, const Material& material, const TierLimits& limits,
-                        std::size_t bytes);
+                        std::size_t maxBytes);
 
 }  // namespace feltbake

@@ -1,3 +1,13 @@
+// Flattens the felt's layers of fibres into ordinary PBR textures, for engines that do not run our
+// shaders. Each texel composites the nap as seen from straight above, with the loft over it.
+//
+// A stock material is an engine's built-in PBR material. The nap is the felt's dense layer of
+// matted fibres; one square tile of it repeats over the surface. The mat is the nap's opaque bottom
+// layer. The loft is the sparse layer of loose fibres that stand above the felt. The lay is the
+// direction in which the fibres are combed. Pile is long, upright fibre, as on a plush toy. Putty
+// is the rubber in the seam, and any bare part of a model. Sky visibility is the fraction of
+// the sky that a point sees, from 0 to 1. A swatch is a flat, repeating square of felt. A ball has
+// two panels of felt, front and back; the seamDistance map is positive on the front one.
 #include "export/common/flat_felt.hpp"
 
 #include "base/portable_math.hpp"
@@ -15,6 +25,7 @@ namespace {
 float shadowed(const Material& material, float albedo, float skyOverMean) {
   constexpr float kContrast = 0.3F;
   constexpr float kExtraPileContrast = 0.8F;
+  // napUpright is the sine of the fibres' elevation: 0 for flat felt and 1 for upright pile.
   return albedo *
          (1 + (kContrast + kExtraPileContrast * material.napUpright * (1 - albedo)) * skyOverMean);
 }
@@ -56,10 +67,11 @@ class Flattener {
     const Material& material = surface_.material();
     const double texelsInTile =
         static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
+    // Choose a mip level with up to about two texels of the tile for each texel of the output.
     const Texture nap = limitWidth(loadTexture(bake, MapId::napLayers),
                                    std::max(static_cast<int>(2.2 * texelsInTile), 1));
     for (int layer = 0; layer < nap.shape.layers; ++layer)
-      layers_.push_back(decodeTexture(nap, 0, layer));
+      layers_.push_back(decodeTexture(nap, /*level=*/0, layer));
   }
 
   FlatFelt run(const BakedSurface& meshSurface) {
@@ -79,7 +91,7 @@ class Flattener {
       }
     });
     const auto rgb = [](FloatImage& image, PixelFormat format) {
-      return toByteImage(encodeTexture(std::move(image), format), 3);
+      return toByteImage(encodeTexture(std::move(image), format), /*channels=*/3);
     };
     return {rgb(color_, PixelFormat::rgba8Srgb), rgb(normal_, PixelFormat::rgba8),
             rgb(occlusionRoughness_, PixelFormat::rgba8), rgb(anisotropy_, PixelFormat::rgba8)};
@@ -115,19 +127,24 @@ class Flattener {
                                              const Vector2f& lay) const {
     const auto [position, east] = tileAt(uv, frame);
     const Vector2f along = lay.x() * east + lay.y() * Vector2f(east.y(), -east.x());
+    // Directions are held as (cos 2a, sin 2a), because a fibre looks the same from both ends.
     const Vector2f doubleAngleLay =
         Vector2f(square(along.x()) - square(along.y()), 2 * along.x() * along.y()) *
         surface_.material().layStrength;
+    // The fiberDensity map stores ordinary nap as 0.5, so doubling it gives the relative density.
     const float density = 2 * surface_.value(MapId::fiberDensity, uv);
 
     NapSample sum;
     float transmittance = 1;
     for (std::size_t layer = layers_.size() - 1; layer > 0; --layer) {
+      // A layer holds its coverage, and its fibres' direction and sky visibility, both
+      // premultiplied by the coverage. Layer 0 is the mat.
       const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, position);
       const float combedCoverage =
           coverage + doubleAngleLay.dot(Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
       const float weight = transmittance * clamp01(combedCoverage * density);
       sum.sky += weight * std::min(light / std::max(coverage, 0.002F), 1.0F);
+      // Fibres count as loose increasingly from 15% to about half of the way up the nap.
       sum.loose += weight * clamp01(3 * (static_cast<float>(layer) - 0.5F) /
                                         static_cast<float>(layers_.size() - 1) -
                                     0.45F);
@@ -147,22 +164,27 @@ class Flattener {
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
     const float putty = puttyMask * (1 - nap.coverage);
-    const float bare =
+    // This is the weight of the unprinted felt's colour. Fibres over putty have that colour, and so
+    // do the loose fibres that the ink missed, whose fraction is looseFibres.
+    const float unprinted =
         std::max(puttyMask, surface_.value(MapId::inkMask, uv) * material.looseFibres * nap.loose);
-    const float lit = nap.sky - material.napMeanLight[0];
+    // napMeanLight[0] is the nap's mean sky visibility.
+    const float skyOverMean = nap.sky - material.napMeanLight[0];
     LinearColor fibre{};
     const std::array<float, 4> feltColor =
         feltColors_.sample(surface_.shape().facts.mapping, surface_.shape().layout().mapUvOf(uv));
-    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], feltColor[c], bare);
+    for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], feltColor[c], unprinted);
     const float cover = surface_.value(MapId::loftCover, uv);
     const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
     fibre = fibreColor(material, fibre, nap.sky);
     for (int c = 0; c < 3; ++c) {
-      const float under = mix(shadowed(material, fibre[c], lit), albedo[c], putty);
+      const float under = mix(shadowed(material, fibre[c], skyOverMean), albedo[c], putty);
       color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
     }
-    relief_.at(x, y, 0) = mix(lit * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
+    relief_.at(x, y, 0) =
+        mix(skyOverMean * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
+    // The aoDepth map is ambient occlusion: 1 is open and 0 is enclosed.
     occlusionRoughness_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
     occlusionRoughness_.at(x, y, 1) =
         std::max(surface_.value(MapId::roughness, uv), kMinFibreRoughness * (1 - puttyMask));
@@ -190,6 +212,7 @@ class Flattener {
     };
     const std::array<float, 4> stored = surface_.sample(MapId::microNormal, uv);
     const double texelMm = surface_.shape().layout().widthMm / width_;
+    // The map stores a normal as 0.5 + n / 2, and the slope is -n.xy / n.z.
     return Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05) +
            Vector2d(rise(1.0 / width_, 0), rise(0, -1.0 / height_)) *
                (kFibreReliefMm / (2 * texelMm));
@@ -222,14 +245,15 @@ class Flattener {
   }
 
   BakedSurface surface_;
-  BakedSurface blurred_;
-  FloatImage feltColors_;
+  BakedSurface blurred_;   ///< The loft's coverage at a low resolution, for its shadow.
+  FloatImage feltColors_;  ///< The colour of the felt without ink or putty.
   std::optional<meshing::Shape> model_;
   Atlas atlas_;
   int width_;
   int height_;
   std::vector<FloatImage> layers_;
-  FloatImage color_, normal_, occlusionRoughness_, anisotropy_, relief_;
+  FloatImage color_, normal_, occlusionRoughness_, anisotropy_;
+  FloatImage relief_;  ///< The fibres' height, in multiples of kFibreReliefMm.
 };
 
 }  // namespace
@@ -241,7 +265,9 @@ FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const At
 
 TileProjection projectTile(const Material& material, const Vector3d& positionMm,
                            const Vector3d& normal, const Vector3d& lay) {
-  // These constants match those of shaders/sheet.glsl, which explains them.
+  // These constants match those of shaders/sheet.glsl, which explains them. The tile is projected
+  // along the nearest of a few fixed directions, and rotated to the lay in steps of 45 degrees.
+  // Noise roughens the borders between the resulting patches.
   constexpr std::array<double, 3> kBorderWavesPerMm = {2.1, 1.3, 0.8};
   constexpr double kBorderWarpRad = 1.7;
   constexpr double kFacingJitter = 0.09;
@@ -270,23 +296,25 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
   const double eighths = portable::atan2(lay.dot(up), lay.dot(right)) / (kPi / 4);
   const auto [sin, cos] =
       portable::sinCos(kPi / 4 * std::round(eighths + kLayJitter * (noise.x() + noise.z())));
-  const Vector3d down = right * cos + up * sin;
-  const Vector3d axis = facing.cross(down);
+  const Vector3d vAxis = right * cos + up * sin;
+  const Vector3d uAxis = facing.cross(vAxis);
   const Vector3d position = positionMm / (kMeanForeshortening * material.napTileMm);
-  return {{position.dot(axis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
-           position.dot(down) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
-          axis,
-          down};
+  return {{position.dot(uAxis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
+           position.dot(vAxis) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
+          uAxis,
+          vAxis};
 }
 
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {
-  const float facing = std::max(material.napMeanLight[0], 0.01F);
+  // The colour is linear in the sky visibility, and equals the albedo at the mean. The slope, tuned
+  // by eye, is limited so that a fully buried fibre keeps 5% of the albedo.
+  const float meanSky = std::max(material.napMeanLight[0], 0.01F);
   LinearColor color{};
   for (int c = 0; c < 3; ++c) {
     const float slope =
         std::min(0.85F * material.depthTint * std::sqrt(albedo[c]) * (1 - albedo[c]),
-                 albedo[c] * 0.95F / facing);
-    color[c] = clamp01(albedo[c] + slope * (sky - facing));
+                 albedo[c] * 0.95F / meanSky);
+    color[c] = clamp01(albedo[c] + slope * (sky - meanSky));
   }
   return color;
 }

@@ -1,3 +1,5 @@
+// Transfers a model's maps from its original (fine) mesh to a simplified (coarse) one, as in
+// high-to-low-poly baking. A dropped part is a connected component that the coarse mesh lacks.
 #include "export/common/map_transfer.hpp"
 
 #include "base/threads.hpp"
@@ -15,10 +17,10 @@ constexpr std::array kMaps = {MapId::albedo,       MapId::microNormal,  MapId::a
                               MapId::loftCover,    MapId::height,       MapId::napHeight,
                               MapId::finishOrder,  MapId::print,        MapId::ownColor};
 
-/// A ray starts on a cage above the coarse mesh. The cage's height is `kCageGaps` times the gap
-/// between the meshes, plus `kMinCage` times the model's size.
-constexpr float kCageGaps = 1.5F;
-constexpr float kMinCage = 0.002F;
+/// A ray starts on a cage above the coarse mesh. The cage's height is `kCageHeightPerGap` times the
+/// gap between the meshes, plus `kMinCageFraction` times the model's size.
+constexpr float kCageHeightPerGap = 1.5F;
+constexpr float kMinCageFraction = 0.002F;
 /// A dropped part is painted onto surfaces within this distance, as a fraction of the model's size.
 constexpr float kDroppedPartRange = 0.06F;
 /// The minimum Z of a tangent-space normal in the map.
@@ -43,7 +45,8 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
       match.coarse = meshes.coarse.nearestToUv(uv, match.coarse.triangle);
       const Vector3f pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
       const Vector3f up = meshes.coarse.normalAt(match.coarse);
-      const float cageMm = kCageGaps * meshes.gapsMm[match.coarse.triangle] + kMinCage * sizeMm;
+      const float cageMm =
+          kCageHeightPerGap * meshes.gapsMm[match.coarse.triangle] + kMinCageFraction * sizeMm;
       const float topMm = std::max(cageMm, dropsParts ? kDroppedPartRange * sizeMm : 0);
       const std::optional<MeshPoint> hit = meshes.fine.firstFrontHit(
           pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {
@@ -89,6 +92,8 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
   const LiveFinish live(bake);
   std::map<MapId, Texture> textures;
   for (const MapId id : kMaps) {
+    // These three maps let shaders change colours and wear after the bake. They hold the masks for
+    // wear and dirt, the decals, and the model's original colours. Not every bake has them.
     if ((id == MapId::finishOrder && !live.hasFinishOrder) ||
         (id == MapId::print && !live.hasPrint) || (id == MapId::ownColor && !live.hasOwnColors))
       continue;
@@ -101,6 +106,7 @@ std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& me
         const Match& match = matches[image.indexOf(x, y, 0)];
         const Vector2f uv = meshes.fine.at(match.fine, &DrawVertex::uv);
         std::array<float, 4> texel = source.sample(Mapping::mesh, {uv.x(), uv.y()});
+        // Any other mip rule marks a map of vectors, which depend on the tangent space.
         if (rule != MipRule::mean) texel = toCoarseTangentSpace(texel, rule, meshes, match);
         for (int c = 0; c < image.channels; ++c) image.at(x, y, c) = texel[c];
       }

@@ -1,3 +1,4 @@
+// Encodes 8-bit images as JPEG and PNG in the native programs. The web build replaces this file.
 #include "export/common/pictures.hpp"
 
 #include <cstdio>
@@ -33,6 +34,7 @@ Bytes jpegFile(const ByteImage& image, int quality) {
   jpeg.in_color_space = image.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
   jpeg_set_defaults(&jpeg);
   jpeg_set_quality(&jpeg, quality, TRUE);
+  // Sampling luma at the same rate as chroma turns chroma subsampling off.
   jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;
   jpeg.optimize_coding = TRUE;
   jpeg_start_compress(&jpeg, TRUE);
@@ -48,6 +50,7 @@ Bytes jpegFile(const ByteImage& image, int quality) {
 }
 
 Bytes pngFile(const ByteImage& image) {
+  // isNoise selects the compression settings that suit noisy data.
   const ImageLayout layout = {
       .width = image.width, .height = image.height, .channels = image.channels, .isNoise = true};
   return encodeImage("png", layout, image.samples.data());

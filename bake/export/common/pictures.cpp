@@ -25,17 +25,17 @@ ByteImage planesOf(const ByteImage& image) {
 }
 
 ByteImage halved(const ByteImage& image) {
-  ByteImage half{image.width / 2, image.height / 2, image.channels, {}};
-  const std::size_t right = image.channels;
-  const std::size_t down = right * image.width;
-  for (int y = 0; y < half.height; ++y) {
-    for (std::size_t i = 0; i < right * half.width; ++i) {
-      const std::uint8_t* from = &image.samples[2 * down * y + 2 * i - i % right];
-      half.samples.push_back(static_cast<std::uint8_t>(
-          (from[0] + from[right] + from[down] + from[down + right] + 2) / 4));
+  ByteImage result{image.width / 2, image.height / 2, image.channels, {}};
+  const std::size_t pixelStride = image.channels;
+  const std::size_t rowStride = pixelStride * image.width;
+  for (int y = 0; y < result.height; ++y) {
+    for (std::size_t i = 0; i < pixelStride * result.width; ++i) {
+      const std::uint8_t* from = &image.samples[2 * rowStride * y + 2 * i - i % pixelStride];
+      result.samples.push_back(static_cast<std::uint8_t>(
+          (from[0] + from[pixelStride] + from[rowStride] + from[rowStride + pixelStride] + 2) / 4));
     }
   }
-  return half;
+  return result;
 }
 
 }  // namespace feltbake

@@ -1,3 +1,8 @@
+// Builds the mesh that an export draws, displaced to an altitude in the nap: 0 at its floor and 1
+// at its top. `uv` is in the exported texture's atlas, and `layoutUv` is the same point in the
+// surface's own UV layout, in which the bake's maps are sampled.
+//
+// The nap is the felt's dense layer of matted fibres.
 #include "export/common/relief_mesh.hpp"
 #include "surface/mesh/draw_mesh.hpp"
 
@@ -9,6 +14,7 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
   const Uv layoutUv = atlas.layoutAt(uv);
   // Vertices that coincide, at a pole or where u wraps, use the same sample so that no crack opens.
   const bool isPole = surface.shape().layout().rowLengthFraction(layoutUv[1]) < 1e-6;
+  // A surface with no period is a ball, on which u = 1 is the same meridian as u = 0.
   const bool isAtWrap = surface.shape().facts.periodMm == 0 && layoutUv[0] == 1;
   const Uv shared = {isPole || isAtWrap ? 0 : layoutUv[0], layoutUv[1]};
   const SurfaceFrame frame = surface.frameAt(shared);
@@ -42,6 +48,7 @@ ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, do
   };
   for (const DrawVertex& v : model.vertices) {
     const Uv uv = {v.uv.x(), v.uv.y()};
+    // The rise fades to zero where the felt has less than half its ordinary density of 0.5.
     napHeightAt(v) =
         std::max(napHeightAt(v), surface.value(MapId::napHeight, uv) *
                                      std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));

@@ -1,3 +1,6 @@
+// Builds the mesh of the glTF and Blender exports. `segments` is the number of quads around a ball.
+//
+// The nap is the felt's dense layer of matted fibres.
 #pragma once
 
 #include "export/common/atlas.hpp"
@@ -12,7 +15,7 @@ struct ReliefMesh {
   std::vector<Eigen::Vector4f> tangents;  ///< Along u. The bitangent is w · normal × tangent.
   std::vector<Vector2f> uvs;
   std::vector<Vector3f> baseNormals;   ///< The normals before displacement.
-  std::vector<Uv> layoutUvs;           ///< The UVs in Surface::layout().
+  std::vector<Uv> layoutUvs;           ///< The UVs at which BakedSurface samples the maps.
   std::vector<std::uint32_t> indices;  ///< Anticlockwise when seen from outside.
 };
 
@@ -20,7 +23,7 @@ struct ReliefMesh {
 BakedSurface surfaceForMesh(const Bake& bake, int segments);
 
 /// Builds the mesh at `altitude`, which is 0 at the nap's floor and 1 at its top. The felt's
-/// visible surface is at Material::napSink.
+/// visible surface is at the altitude Material::napSink, which is 0.25 by default.
 ReliefMesh buildReliefMesh(const BakedSurface& surface, const Atlas& atlas, int segments,
                            double altitude);
 

@@ -1,3 +1,14 @@
+// Packs the maps, fibres and mesh that our shaders read into files that fit a tier, for the
+// three.js and Godot exports. An impostor is the cheap shading of a distant ball, with no ray
+// march.
+//
+// A tier is a limit on an export's download size. The nap is the felt's dense layer of matted
+// fibres; one square tile of it repeats over the surface. The loft is the sparse layer of loose
+// fibres that stand above the felt. Strays are the few long fibres that stick out of the felt. Pile
+// is long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is drawn as one card.
+// A ribbon is a camera-facing strip of triangles that draws one fibre. The live finish is the
+// colours, wear, dirt and water that shaders can change after a bake. A swatch is a flat, repeating
+// square of felt.
 #include "export/common/shader_pack.hpp"
 
 #include "base/threads.hpp"
@@ -28,6 +39,7 @@ constexpr int kMaxCanvasHeight = 16384;
 /// The shutter time with which a ball starts in an engine: half a frame at 60 frames per second.
 constexpr double kEngineShutterSeconds = 1.0 / 120;
 
+/// Returns whether `map` is the nap tile, which is the only map with several layers.
 bool isNap(const ShaderMap& map) {
   return map.texture.shape.layers > 1;
 }
@@ -41,6 +53,8 @@ int squareWidth(const TierLimits& limits) {
 int widthIn(const TierLimits& limits, const ShaderMap& map) {
   if (isNap(map)) return limits.napWidth;
   const int width = map.mapping == Mapping::equirect ? limits.mapWidth : squareWidth(limits);
+  // uGuideMap holds the fibres' direction, and uDyeMap and uOwnFillMap hold blurred felt colours.
+  // uReliefMap holds heights and densities, and uOrderMap holds the masks for wear and dirt.
   if (contains({"uGuideMap", "uDyeMap", "uOwnFillMap"}, map.uniform)) return width / 4;
   return contains({"uReliefMap", "uOrderMap"}, map.uniform) ? width / 2 : width;
 }
@@ -48,6 +62,7 @@ int widthIn(const TierLimits& limits, const ShaderMap& map) {
 /// Returns `map`, reduced to `width` if it is wider.
 ShaderMap downsampled(const ShaderMap& map, int width) {
   const TextureShape& shape = map.texture.shape;
+  // The nap's image stacks four channels of every layer, and must fit in a canvas.
   if (isNap(map))
     return {map.uniform, map.mapping,
             limitWidth(map.texture, std::min(width, kMaxCanvasHeight / 4 / shape.layers))};
@@ -139,6 +154,9 @@ Json describeForShaders(const Bake& bake, const Surface& surface) {
   const Json fibreRules = {{"pile", {{"fromPx", pileFromPx}, {"isHighOnly", false}}},
                            {"strays", {{"fromPx", kImpostorBelowPx}, {"isHighOnly", false}}},
                            {"loft", {{"fromPx", kLoftRibbonsFromPx}, {"isHighOnly", true}}}};
+  // In `detail`, sizes in pixels are the ball's diameter on screen. `ribbonsSmearedMm` is the
+  // motion blur at which ribbons have faded out, and `fringes` is the number of slabs that draw a
+  // model's outline.
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
           {"sizeMm", surface.facts.sizeMm},
@@ -198,12 +216,13 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     addFibres("pile", tabulatePile(*model, bake.manifest.material, limits, bytesFor(kPileBudget)));
   // Tufts hide most of the strays, so a model with tufts spends less on them.
   const bool hasPile = pack.description["fibres"].contains("pile");
-  addFibres("strays", tabulateFibres(loadFibreTableInput(bake, *surface, true), limits,
-                                     bytesFor(hasPile ? kStraysBudget / 2 : kStraysBudget)));
+  addFibres("strays",
+            tabulateFibres(loadFibreTableInput(bake, *surface, /*areStrays=*/true), limits,
+                           bytesFor(hasPile ? kStraysBudget / 2 : kStraysBudget)));
   // At the small tier's size on screen, the loft's coverage map is enough.
   if (options.tier != Tier::small)
-    addFibres("loft", tabulateFibres(loadFibreTableInput(bake, *surface, false), limits,
-                                     bytesFor(model ? kLoftBudget / 2 : kLoftBudget)));
+    addFibres("loft", tabulateFibres(loadFibreTableInput(bake, *surface, /*areStrays=*/false),
+                                     limits, bytesFor(model ? kLoftBudget / 2 : kLoftBudget)));
 
   const std::vector<ShaderMap> maps =
       packShaderMaps(bake, {.maxWidth = limitsOf(Tier::full).mapWidth, .isLive = true});
@@ -243,6 +262,9 @@ Names addLibraryShaders(ExportFiles& files) {
 
 Names definesOf(const Bake& bake) {
   const Manifest& manifest = bake.manifest;
+  // OCTAHEDRAL selects the maps' projection. SWATCH means that the mesh has its own UVs, and MODEL
+  // that it is the bake's mesh. SPIN enables a ball's motion blur, and LOFT the loft. DYE_MAP reads
+  // the unprinted felt's colour from a map instead of a constant.
   Names defines = materialDefines(manifest.material);
   if (manifest.mapping == Mapping::octahedral) defines.emplace_back("OCTAHEDRAL");
   if (!isBall(manifest)) defines.emplace_back("SWATCH");

@@ -1,5 +1,9 @@
 // Packs the maps, fibres and mesh that the shader library reads into files that fit a size tier.
 // The three.js and Godot exports and the web baker share this code.
+//
+// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
+// stand above the felt. Strays are the few long fibres that stick out of the felt. Pile is long,
+// upright fibre, as on a plush toy. The finish is the felt's colours, wear, dirt, dust and water.
 #pragma once
 
 #include <nlohmann/json.hpp>
@@ -25,8 +29,9 @@ struct ShaderPack {
   ///                  with the map's channels stacked vertically.
   ///   fibres         For each of `strays`, `loft` and `pile` that exists, describeTable() and the
   ///                  `file`.
-  ///   mesh           For a model, the path of its mesh.bin, which is a compact mesh in a size
-  ///   tier. boxMm          For a model, the corners of its bounding box before any simplification.
+  ///   mesh           For a model, the path of its mesh.bin, which is a compact mesh below the
+  ///                  `full` tier.
+  ///   boxMm          For a model, the corners of its bounding box before any simplification.
   Json description;
 };
 
@@ -38,7 +43,9 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
 /// rules from here instead of keeping their own copies.
 Json describeForShaders(const Bake& bake, const Surface& surface);
 
+/// Returns a map's size, channel count, colour space and mapping.
 Json describeMap(const ShaderMap& map);
+/// Returns a table's point count, its position step, and the fraction (`share`) of fibres kept.
 Json describeTable(const FibreTable& table);
 
 /// Adds every file that the shaders under glsl/ in `files` include, directly or indirectly. Files

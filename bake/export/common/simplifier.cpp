@@ -1,3 +1,5 @@
+// Simplifies a mesh by quadric edge collapse. A point is a welded vertex, and a part is a connected
+// component. Lengths are in pixels at the intended size on screen, so `Px2` is square pixels.
 #include "export/common/simplifier.hpp"
 
 #include <Eigen/Geometry>
@@ -232,11 +234,11 @@ void Simplifier::enqueue(std::uint32_t point, double cost) {
 }
 
 void Simplifier::reduceTo(std::size_t count) {
-  reduce(count, true);
+  reduce(count, /*allowsVisibleError=*/true);
 }
 
 void Simplifier::reduceInvisiblyTo(std::size_t count) {
-  reduce(count, false);
+  reduce(count, /*allowsVisibleError=*/false);
 }
 
 // Costs mostly rise as the mesh gets coarser, so each is updated lazily, when it reaches the top of

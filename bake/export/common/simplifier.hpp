@@ -46,7 +46,7 @@ class Simplifier {
     bool isPenalized = false;               ///< Its cheapest collapse has a large shape penalty.
   };
   struct Part {
-    std::size_t faces = 0;
+    std::size_t faces = 0;  ///< The number of faces that remain.
     double weightedAreaPx2 = 0;
     bool isDropped = false;
   };
@@ -59,7 +59,9 @@ class Simplifier {
   void findParts();
   void addFaceErrors(const Triangle& face, double importance);
   void addBorderErrors();
+  /// Returns the face's normal, scaled by its area in square pixels.
   [[nodiscard]] Vector3d areaOf(const Triangle& face) const;
+  /// Returns whether the face was removed, or belongs to a dropped part.
   [[nodiscard]] bool isGone(std::uint32_t face) const;
   /// Returns the sorted neighbours of `point`, each listed once for every face that the two share.
   std::vector<std::uint32_t> ringOf(std::uint32_t point);

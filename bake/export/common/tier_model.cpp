@@ -1,3 +1,11 @@
+// Fits a model's bake to a tier. It simplifies the original (fine) mesh by edge collapse, unwraps
+// the resulting (coarse) mesh, and transfers the maps and fibres to it. A part is a connected
+// component of the mesh.
+//
+// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
+// stand above the felt. Strays are the few long fibres that stick out of the felt. The lay is the
+// direction in which the fibres are combed. Sky visibility is the fraction of the sky that a point
+// sees, from 0 to 1.
 #include "export/common/tier_model.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -158,6 +166,7 @@ Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelB
     importance.push_back(mix(kHiddenImportance, 1.0F, visibility.at(vertex.uv)));
   Simplifier simplifier(fine.mesh(), importance,
                         limits.screenPx / double{fine.boxMm().longestSide()});
+  // First remove the detail that cannot be seen, but keep enough triangles for skinning.
   simplifier.reduceInvisiblyTo(limits.modelTriangles);
   // A closed mesh has two triangles per vertex. The charts add an unknown number of vertices, so
   // the loop below unwraps and simplifies again until the mesh fits.
@@ -176,6 +185,7 @@ Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelB
     const double budgetRatio =
         std::min(static_cast<double>(budget.meshBytes) / bytes, kMaxVertices / vertices);
     if (budgetRatio >= 1) break;
+    // The next try aims 3% low, so that the loop ends soon.
     simplifier.reduceTo(static_cast<std::size_t>(0.97 * budgetRatio * triangles));
   }
 

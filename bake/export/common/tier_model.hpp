@@ -1,3 +1,4 @@
+// Fits a model's bake to a tier, which is a limit on an export's download size.
 #pragma once
 
 #include "export/exports.hpp"
@@ -9,7 +10,7 @@ namespace feltbake {
 struct ModelBudget {
   std::size_t meshBytes;    ///< The limit for vertices and 16-bit indices together.
   std::size_t vertexBytes;  ///< The size of one vertex in the export's format.
-  int mapWidth;
+  int mapWidth;             ///< The maximum width of the new maps, in texels.
 };
 
 /// Returns an in-memory copy of a model's bake, with a simplified mesh that fits `budget` and has

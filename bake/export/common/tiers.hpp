@@ -1,4 +1,9 @@
 // The limits of each export tier. They were tuned by eye, at the tier's intended size on screen.
+// Texture widths are in texels.
+//
+// A tier is a limit on an export's download size. The nap is the felt's dense layer of matted
+// fibres; one square tile of it repeats over the surface. A stock material is an engine's built-in
+// PBR material.
 #pragma once
 
 #include <array>
@@ -10,24 +15,56 @@
 namespace feltbake {
 
 struct TierLimits {
-  std::size_t bytes;           ///< The size of a whole export, or 0 for no limit.
-  int mapWidth;                ///< The width of an equirectangular map that has pixel-sized detail.
-  int napWidth;                ///< The width of the nap tile.
-  int flatWidth;               ///< The width of a stock material's atlas.
-  int segments;                ///< The number of mesh quads around a ball.
-  double fibreStepMm;          ///< The quantisation step of fibre positions.
-  int fibreStride;             ///< Every nth point of a fibre is kept.
-  int screenPx;                ///< The intended size on screen.
-  std::size_t modelTriangles;  ///< The count that even a simple model keeps, for skinning.
-  int modelFlatWidth;          ///< The width of a stock material's atlas on a model.
+  std::size_t bytes;    ///< The size of a whole export, or 0 for no limit.
+  int mapWidth;         ///< The width of an equirectangular map that has pixel-sized detail.
+  int napWidth;         ///< The width of the nap tile.
+  int stockAtlasWidth;  ///< The width of a stock material's atlas.
+  int segments;         ///< The number of mesh quads around a ball.
+  double fibreStepMm;   ///< The quantisation step of fibre positions.
+  int fibreStride;      ///< Every nth point of a fibre is kept.
+  int screenPx;         ///< The intended diameter or longest side on screen.
+  /// Simplification stops at this many triangles unless the byte limit needs fewer, so that a
+  /// simple model can still be skinned.
+  std::size_t modelTriangles;
+  int modelStockAtlasWidth;  ///< The width of a stock material's atlas on a model.
 };
 
 inline const TierLimits& limitsOf(Tier tier) {
   static constexpr std::array<TierLimits, 3> kLimits = {{
-      {500'000, 1024, 128, 768, 64, 0.1, 3, 200, 2000, 512},
-      {3'000'000, 2048, 256, 2048, 144, 0.03, 1, 900, 12000, 1024},
-      // The full tier uses the widest texture that nearly every WebGL 2 device supports.
-      {0, 4096, 4096, 0, 0, 0.004, 1, 0, 0, 0},
+      // This is the small tier.
+      {.bytes = 500'000,
+       .mapWidth = 1024,
+       .napWidth = 128,
+       .stockAtlasWidth = 768,
+       .segments = 64,
+       .fibreStepMm = 0.1,
+       .fibreStride = 3,
+       .screenPx = 200,
+       .modelTriangles = 2000,
+       .modelStockAtlasWidth = 512},
+      // This is the medium tier.
+      {.bytes = 3'000'000,
+       .mapWidth = 2048,
+       .napWidth = 256,
+       .stockAtlasWidth = 2048,
+       .segments = 144,
+       .fibreStepMm = 0.03,
+       .fibreStride = 1,
+       .screenPx = 900,
+       .modelTriangles = 12000,
+       .modelStockAtlasWidth = 1024},
+      // The full tier uses the widest texture that nearly every WebGL 2 device supports. A zero
+      // means that the tier sets no limit.
+      {.bytes = 0,
+       .mapWidth = 4096,
+       .napWidth = 4096,
+       .stockAtlasWidth = 0,
+       .segments = 0,
+       .fibreStepMm = 0.004,
+       .fibreStride = 1,
+       .screenPx = 0,
+       .modelTriangles = 0,
+       .modelStockAtlasWidth = 0},
   }};
   return kLimits[static_cast<std::size_t>(tier)];
 }

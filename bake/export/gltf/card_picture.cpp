@@ -1,3 +1,8 @@
+// Draws the texture of the cards that stand on a glTF mesh and soften its outline. The texture is a
+// grid of cells, each with a bunch of random fibres in one colour. Fibres that see more of the sky
+// are drawn brighter.
+//
+// Sky visibility is the fraction of the sky that a point sees, from 0 to 1.
 #include "export/gltf/card_picture.hpp"
 
 #include <cmath>
@@ -57,14 +62,14 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
   const double count = std::ceil(fibres.perMm * layout.sizeMm.x());
   for (int fibre = 0; fibre < count; ++fibre) {
     Vector2d positionMm(layout.sizeMm.x() * (fibre + random.uniform()) / count, 0);
-    const double lengthMm = layout.sizeMm.y() * random.uniform(fibres.minLength, 1);
+    const double lengthMm = layout.sizeMm.y() * random.uniform(fibres.minLengthFraction, 1);
     const double slantRad = fibres.slantRad * random.gaussian();
     const double curlRad = fibres.curlRad * random.gaussian();
     const double sky = kSkyDeviation * random.gaussian();
     for (int step = 0; step * stepMm < lengthMm; ++step) {
       const double along = step * stepMm / lengthMm;
       const auto [sin, cos] = portable::sinCos(slantRad + curlRad * along);
-      const double widthMm = fibres.widthMm * mix(1.0, fibres.tipWidth, square(along));
+      const double widthMm = fibres.widthMm * mix(1.0, fibres.tipWidthFraction, square(along));
       for (int sample = 0; sample < samplesAcross; ++sample) {
         deposit(
             positionMm + Vector2d(cos, -sin) * (widthMm * ((sample + 0.5) / samplesAcross - 0.5)),
@@ -103,7 +108,7 @@ CardAtlas drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibre
   };
   std::vector<Eigen::AlignedBox2f> boxes;
   for (int index = 0; index < count; ++index) {
-    Random random(0, 0, index);
+    Random random(/*seed=*/0, /*stream=*/0, index);
     const FloatImage cell = growCell(fibres, layout, random);
     const Eigen::Vector2i corner(index % kCellsPerRow * side, index / kCellsPerRow * side);
     boxes.emplace_back(corner.cast<float>().cwiseProduct(uvPerPx),
@@ -117,6 +122,7 @@ CardAtlas drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibre
                               kOpacityLevels;
         const float sky =
             opacity > 0 ? std::round(kSkyLevels * cell.at(x, y, 1) / area) / kSkyLevels : 0;
+        // `sky` is relative to napMeanLight[0], which is the felt's mean sky visibility.
         const LinearColor color = litFibreColor(material, {albedo.x(), albedo.y(), albedo.z()},
                                                 material.napMeanLight[0] + sky);
         for (int c = 0; c < 4; ++c)
@@ -124,7 +130,8 @@ CardAtlas drawCards(const std::vector<Vector3f>& colors, const CardFibres& fibre
       }
     }
   }
-  CardAtlas cards{toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4), {}};
+  CardAtlas cards{
+      toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), /*channels=*/4), {}};
   for (const int paletteIndex : palette.indices) cards.cells.push_back(boxes[paletteIndex]);
   return cards;
 }

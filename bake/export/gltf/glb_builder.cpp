@@ -38,6 +38,7 @@ int GlbBuilder::addView(ByteView bytes, int target) {
   view.byteLength = bytes.size();
   view.target = target;
   append(data, bytes);
+  // glTF aligns each view to four bytes.
   data.resize((data.size() + 3) / 4 * 4);
   return push(model_.bufferViews, view);
 }
@@ -73,8 +74,9 @@ int GlbBuilder::addIndices(const std::vector<std::uint32_t>& indices) {
 int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsInV) {
   tinygltf::Image image;
   image.name = name;
+  // A JPEG starts with the byte 0xff, and a PNG does not.
   image.mimeType = file[0] == 0xff ? "image/jpeg" : "image/png";
-  image.bufferView = addView(file, 0);
+  image.bufferView = addView(file, /*target=*/0);
   tinygltf::Sampler sampler;
   sampler.magFilter = TINYGLTF_TEXTURE_FILTER_LINEAR;
   sampler.minFilter = TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR;
@@ -113,7 +115,8 @@ void GlbBuilder::setMaterial(int part, const tinygltf::Material& material) {
 
 Bytes GlbBuilder::finish() {
   std::ostringstream stream;
-  if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model_, stream, false, true))
+  if (!tinygltf::TinyGLTF().WriteGltfSceneToStream(&model_, stream, /*prettyPrint=*/false,
+                                                   /*writeBinary=*/true))
     throw ioError("cannot encode the glTF");
   const std::string file = std::move(stream).str();
   return {file.begin(), file.end()};

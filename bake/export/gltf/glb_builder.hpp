@@ -35,14 +35,17 @@ class GlbBuilder {
   void addPart(const std::string& name, tinygltf::Primitive primitive,
                const tinygltf::Material& material);
 
-  /// Replaces the material that a part was added with.
+  /// Replaces the material that a part was added with. Parts are numbered from 0 in the order of
+  /// addPart().
   void setMaterial(int part, const tinygltf::Material& material);
 
   [[nodiscard]] std::size_t dataBytes() const { return model_.buffers[0].data.size(); }
+  /// Returns the bytes of the .glb file.
   Bytes finish();
 
  private:
   int addView(ByteView bytes, int target);
+  /// Adds an accessor with `width` floats for each vertex, and returns its index.
   int addFloats(std::span<const float> values, std::size_t width);
 
   tinygltf::Model model_;

@@ -1,3 +1,11 @@
+// The glTF export: a mesh with a stock material, into whose textures the felt's fibres are
+// flattened, and optionally a fringe, shells and strays. Shells are translucent copies of the mesh
+// that are textured with fibres.
+//
+// A stock material is an engine's built-in PBR material. The fringe is a set of fibre-textured
+// cards that stand on the mesh and soften its outline. Strays are the few long fibres that stick
+// out of the felt. Pile is long, upright fibre, as on a plush toy. A tier is a limit on an export's
+// download size. A swatch is a flat, repeating square of felt.
 #include "export/gltf/gltf.hpp"
 
 #include "base/portable_math.hpp"
@@ -26,8 +34,8 @@ constexpr std::size_t kVertexBytes = 48;
 /// A model's textures are shrunk until they fit, but not below this width.
 constexpr int kMinTextureWidth = 64;
 
-/// The encoded textures, in the order of FlatFelt's fields. A lossy tier omits the anisotropy,
-/// which is visible only from close by.
+/// The encoded textures, in this order: base colour, normal, occlusion and roughness, and
+/// anisotropy. A lossy tier omits the anisotropy, which is visible only from close by.
 using TextureFiles = std::vector<Bytes>;
 
 TextureFiles encodeAll(const std::vector<ByteImage>& images,
@@ -66,6 +74,7 @@ tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, cons
   material.normalTexture.index = glb.addTexture("normal", files[1], repeats);
   addSheen(material, felt, color);
   if (files.size() < 4) return material;
+  // layStrength says how strongly the fibres are combed one way, from 0 to 1.
   material.extensions["KHR_materials_anisotropy"] = Value(Value::Object{
       {"anisotropyStrength",
        Value(std::sqrt(static_cast<double>(felt.layStrength)) * (1 - felt.wetness))},
@@ -119,6 +128,8 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const bool repeats = surface.shape().facts.periodMm > 0;
   // A swatch has no outline to soften.
   const bool hasFringe = options.fringe && (!repeats || isLongPile(material));
+  // Without a fringe, the mesh lies at the felt's visible surface, which is napSink of the way up
+  // its layer of fibres.
   const ReliefMesh mesh = buildReliefMesh(
       surface, atlas, segments, hasFringe ? altitudeUnderFringe(material) : material.napSink);
 
@@ -136,6 +147,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   if (options.strays) addStrays(glb, bake, surface.shape(), scale);
 
   FlatFelt maps = flattenFelt(bake, surface, atlas, width);
+  // The JSON holds the name three times: for the node, the mesh and the material.
   const std::size_t spent = std::min(glb.dataBytes() + kJsonBytes + 3 * name.size(), limits.bytes);
   const TextureFiles files =
       isFull ? encodeAll({maps.baseColor, maps.normal, maps.occlusionRoughness, maps.anisotropy},
@@ -144,7 +156,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   if (files.empty()) return std::nullopt;
   tinygltf::Material felt = feltMaterial(glb, files, material, repeats);
   felt.doubleSided = isModel;  // A model's mesh may be open.
-  glb.setMaterial(0, felt);
+  glb.setMaterial(/*part=*/0, felt);
   return glb.finish();
 }
 
@@ -160,7 +172,7 @@ Bytes glbOfModel(const Bake& bake, const ExportOptions& options) {
   const double scale = metresPerMm(options, *surfaceOf(bake));
   if (options.tier == Tier::full)
     return requireFitted(buildGlb(bake, options, options.textureSize, scale), options.tier);
-  int width = std::min(options.textureSize, limitsOf(options.tier).modelFlatWidth);
+  int width = std::min(options.textureSize, limitsOf(options.tier).modelStockAtlasWidth);
   const Bake fitted = fittedModel(bake, options, width);
   std::optional<Bytes> file;
   // Each try shrinks the textures to three quarters of their width, rounded down to a multiple of
@@ -175,7 +187,7 @@ Bytes glbOfModel(const Bake& bake, const ExportOptions& options) {
 Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options) {
   // Only a third of the width of a ball's atlas is seen at once, but half or all of a swatch's
   // texture is, so a swatch needs fewer texels.
-  const int tierWidth = limitsOf(options.tier).flatWidth / (isBall(bake.manifest) ? 1 : 2);
+  const int tierWidth = limitsOf(options.tier).stockAtlasWidth / (isBall(bake.manifest) ? 1 : 2);
   const int width =
       options.tier == Tier::full ? options.textureSize : std::min(options.textureSize, tierWidth);
   return requireFitted(buildGlb(bake, options, width, metresPerMm(options, *surfaceOf(bake))),

@@ -1,3 +1,14 @@
+// Builds the glTF export's fringe: alpha-blended cards, textured with fibres, that stand on the
+// felt's mesh and soften its outline. Ordinary felt gets short, sparse fuzz, and long pile gets
+// dense cards. A `layoutUv` is in the surface's own UV layout, in which the bake's maps are
+// sampled; any other UV is in the exported texture's atlas.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. Pile is long, upright fibre, as on a plush toy. The loft is the sparse layer of loose
+// fibres that stand above the felt. The lay is the direction in which the fibres are combed. A tuft
+// is a bunch of fibres that is drawn as one card. A tier is a limit on an export's download size. A
+// swatch is a flat, repeating square of felt. A ball has two panels of felt, front and back; the
+// seamDistance map is positive on the front one.
 #include "export/gltf/gltf_fringe.hpp"
 
 #include <algorithm>
@@ -24,7 +35,7 @@ struct FringeStyle {
   float lean;           ///< The extra lean along the lay, per unit of height.
   float scatter;        ///< The standard deviation of the lean along each tangent axis.
   float tilt;           ///< The standard deviation of the tilt of a card's normal.
-  float tone;           ///< The standard deviation of a card's brightness.
+  float brightnessDeviation;  ///< The relative variation between cards.
   CardFibres fibres;
 };
 
@@ -34,11 +45,11 @@ constexpr FringeStyle kFuzzStyle = {.byteFraction = 0.26,
                                     .lean = 0,
                                     .scatter = 0.15F,
                                     .tilt = 0.03F,
-                                    .tone = 0.01F,
+                                    .brightnessDeviation = 0.01F,
                                     .fibres = {.perMm = 3.6,
                                                .widthMm = 0.03,
-                                               .tipWidth = 0.7,
-                                               .minLength = 0.3,
+                                               .tipWidthFraction = 0.7,
+                                               .minLengthFraction = 0.3,
                                                .slantRad = 0.7,
                                                .curlRad = 1.2}};
 constexpr FringeStyle kPileStyle = {.byteFraction = 0.52,
@@ -47,17 +58,17 @@ constexpr FringeStyle kPileStyle = {.byteFraction = 0.52,
                                     .lean = 0.2F,
                                     .scatter = 0.2F,
                                     .tilt = 0.1F,
-                                    .tone = 0.04F,
+                                    .brightnessDeviation = 0.04F,
                                     .fibres = {.perMm = 4.5,
                                                .widthMm = 0.2,
-                                               .tipWidth = 0.25,
-                                               .minLength = 0.5,
+                                               .tipWidthFraction = 0.25,
+                                               .minLengthFraction = 0.5,
                                                .slantRad = 0.13,
                                                .curlRad = 0.25}};
 
 /// A card extends below the mesh by this fraction of its height. Its texture fades in over that
 /// part.
-constexpr float kCardSink = 0.18F;
+constexpr float kCardBuriedFraction = 0.18F;
 /// The size of a card: four vertices with a position, a normal and a UV, and two triangles per
 /// side.
 constexpr std::size_t kCardBytes =
@@ -70,21 +81,21 @@ const FringeStyle& styleOf(const Material& material) {
 /// Returns the direction of the nap tile's v axis, along which pile leans on a ball or a swatch.
 Vector3f tileVDirection(const BakedSurface& surface, const Uv& layoutUv) {
   constexpr double kEpsilon = 1e-6;
-  const bool isFront = surface.value(MapId::seamDistance, layoutUv) > 0;
-  const Uv here = surface.napUv(layoutUv, isFront);
-  const Uv east = surface.napUv({layoutUv[0] + kEpsilon, layoutUv[1]}, isFront);
+  const bool isFrontPanel = surface.value(MapId::seamDistance, layoutUv) > 0;
+  const Uv here = surface.napUv(layoutUv, isFrontPanel);
+  const Uv east = surface.napUv({layoutUv[0] + kEpsilon, layoutUv[1]}, isFrontPanel);
   const SurfaceFrame frame = surface.frameAt(layoutUv);
-  const Vector3d down =
+  const Vector3d vDirection =
       (east[1] - here[1]) * frame.east + (east[0] - here[0]) * frame.east.cross(frame.normal);
-  return down.normalized().cast<float>();
+  return vDirection.normalized().cast<float>();
 }
 
 /// Returns the mesh that the cards stand on, with the lay at each vertex.
-std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurface& surface) {
-  const auto ground = std::make_shared<DrawMesh>();
+std::shared_ptr<const DrawMesh> baseMeshOf(const ReliefMesh& mesh, const BakedSurface& surface) {
+  const auto baseMesh = std::make_shared<DrawMesh>();
   const DrawMesh* model = surface.model();
   for (std::size_t i = 0; i < mesh.positionsMm.size(); ++i) {
-    DrawVertex& vertex = ground->vertices.emplace_back();
+    DrawVertex& vertex = baseMesh->vertices.emplace_back();
     vertex.positionMm = mesh.positionsMm[i];
     vertex.normal = mesh.baseNormals[i];
     vertex.uv = mesh.uvs[i];
@@ -92,8 +103,8 @@ std::shared_ptr<const DrawMesh> groundOf(const ReliefMesh& mesh, const BakedSurf
         model != nullptr ? model->vertices[i].lay : tileVDirection(surface, mesh.layoutUvs[i]);
   }
   for (std::size_t i = 0; i < mesh.indices.size(); i += 3)
-    ground->triangles.push_back({mesh.indices[i], mesh.indices[i + 1], mesh.indices[i + 2]});
-  return ground;
+    baseMesh->triangles.push_back({mesh.indices[i], mesh.indices[i + 1], mesh.indices[i + 2]});
+  return baseMesh;
 }
 
 struct Card {
@@ -109,19 +120,19 @@ class CardPlacer {
                  {MapId::albedo, MapId::fiberDensity, MapId::napHeight, MapId::aoDepth,
                   MapId::seamDistance}),
         atlas_(atlas),
-        ground_(groundOf(mesh, surface_)),
+        baseMesh_(baseMeshOf(mesh, surface_)),
         style_(styleOf(surface_.material())) {}
 
-  [[nodiscard]] const DrawMesh& ground() const { return ground_.mesh(); }
+  [[nodiscard]] const DrawMesh& baseMesh() const { return baseMesh_.mesh(); }
 
   /// Returns the height above the mesh of a card on the tallest nap.
   [[nodiscard]] float heightMm() const {
     // Few of the loft's fibres stand higher than this multiple of its height. Tuned by eye.
-    constexpr float kLoftHeights = 2.5F;
+    constexpr float kLoftHeightMultiplier = 2.5F;
     const Material& material = surface_.material();
     return std::max(
         (style_.top - static_cast<float>(altitudeUnderFringe(material))) * material.napHeightMm,
-        kLoftHeights * material.loftHeightMm);
+        kLoftHeightMultiplier * material.loftHeightMm);
   }
 
   /// Returns the card for `tuft`. Where a card `widthMm` wide would hide a pattern, the seam or a
@@ -133,6 +144,7 @@ class CardPlacer {
     // This roughly matches the darkening by the mesh's occlusion map. Tuned by eye.
     constexpr float kOcclusionStrength = 0.3F;
     const Uv layoutUv = layoutUvOf(tuft.uv);
+    // The aoDepth map is the fraction of the sky that is visible: 1 is open and 0 is enclosed.
     const float openness = surface_.value(MapId::aoDepth, layoutUv);
     if (openness < kMinSkyVisibility || !isFelt(layoutUv)) return std::nullopt;
     const Vector3f bitangent = cross(tuft.normal, tuft.lay);
@@ -146,19 +158,19 @@ class CardPlacer {
     const Vector3f tilt = randomTangent() * style_.tilt;
     const float riseMm = heightMm() * surface_.value(MapId::napHeight, layoutUv);
     const float brightness =
-        (1 + style_.tone * gaussian()) * mix(1.0F, openness, kOcclusionStrength);
-    for (const float halfMm : {widthMm / 2, widthMm / 4, widthMm / 8}) {
-      if (!coversUniformFelt(tuft, across * halfMm, lean * riseMm)) continue;
+        (1 + style_.brightnessDeviation * gaussian()) * mix(1.0F, openness, kOcclusionStrength);
+    for (const float halfWidthMm : {widthMm / 2, widthMm / 4, widthMm / 8}) {
+      if (!coversUniformFelt(tuft, across * halfWidthMm, lean * riseMm)) continue;
       Card card{
           .rootsMm = {}, .tipsMm = {}, .normals = {}, .color = albedoAt(layoutUv) * brightness};
       for (int end = 0; end < 2; ++end) {
         // Both ends stand on the mesh, however it bends between them.
         const meshing::MeshPoint foot =
-            ground_.nearestTo(tuft.rootMm + across * (end == 0 ? -halfMm : halfMm));
-        const Vector3f footMm = ground_.at(foot, &DrawVertex::positionMm);
-        const Vector3f normal = ground_.normalAt(foot);
+            baseMesh_.nearestTo(tuft.rootMm + across * (end == 0 ? -halfWidthMm : halfWidthMm));
+        const Vector3f footMm = baseMesh_.at(foot, &DrawVertex::positionMm);
+        const Vector3f normal = baseMesh_.normalAt(foot);
         const Vector3f upMm = (normal + lean) * riseMm;
-        card.rootsMm[end] = footMm - upMm * kCardSink;
+        card.rootsMm[end] = footMm - upMm * kCardBuriedFraction;
         card.tipsMm[end] = footMm + upMm;
         card.normals[end] = meshing::unitOr(normal + tilt, normal);
       }
@@ -191,25 +203,29 @@ class CardPlacer {
     constexpr float kMinUpright = 0.3F;  // This matches shaders/sway.glsl.
     const Material& material = surface_.material();
     if (!isLongPile(material)) return Vector3f::Zero();
-    const float own =
+    // napUpright is the sine of the fibres' elevation, so this is its cotangent. napDroop is the
+    // sag under gravity, as a fraction of the nap's thickness.
+    const float naturalLean =
         std::sqrt(1 - square(material.napUpright)) / std::max(material.napUpright, kMinUpright);
-    return tuft.lay * (own + style_.lean) +
+    return tuft.lay * (naturalLean + style_.lean) +
            meshing::projectOntoPlane({0, -material.napDroop, 0}, tuft.normal);
   }
 
   /// Returns whether everything under a card is felt with the same colour as the card's root.
-  [[nodiscard]] bool coversUniformFelt(const Tuft& tuft, const Vector3f& halfMm,
+  [[nodiscard]] bool coversUniformFelt(const Tuft& tuft, const Vector3f& halfWidthMm,
                                        const Vector3f& leanMm) const {
     // The difference is between the square roots of each channel. Tuned by eye.
     constexpr float kMaxColorDifference = 0.15F;
-    const Vector3f own = albedoAt(layoutUvOf(tuft.uv)).cwiseSqrt();
+    const Vector3f rootColor = albedoAt(layoutUvOf(tuft.uv)).cwiseSqrt();
     meshing::MeshPoint under;
+    // The probes are at these fractions of the card's height and half width.
     for (const float up : {0.0F, 0.8F}) {
       for (const float side : {-0.8F, -0.4F, 0.0F, 0.4F, 0.8F}) {
-        under = ground_.nearestTo(tuft.rootMm + halfMm * side + leanMm * up, under.triangle);
-        const Uv layoutUv = layoutUvOf(ground_.at(under, &DrawVertex::uv));
+        under = baseMesh_.nearestTo(tuft.rootMm + halfWidthMm * side + leanMm * up, under.triangle);
+        const Uv layoutUv = layoutUvOf(baseMesh_.at(under, &DrawVertex::uv));
         if (!isFelt(layoutUv) ||
-            (albedoAt(layoutUv).cwiseSqrt() - own).cwiseAbs().maxCoeff() > kMaxColorDifference)
+            (albedoAt(layoutUv).cwiseSqrt() - rootColor).cwiseAbs().maxCoeff() >
+                kMaxColorDifference)
           return false;
       }
     }
@@ -218,7 +234,7 @@ class CardPlacer {
 
   BakedSurface surface_;
   Atlas atlas_;
-  meshing::Shape ground_;
+  meshing::Shape baseMesh_;
   FringeStyle style_;
 };
 
@@ -248,6 +264,7 @@ tinygltf::Primitive addCards(GlbBuilder& glb, const std::vector<Card>& cards,
 
 double altitudeUnderFringe(const Material& material) {
   constexpr double kUnderPile = 0.4;  // Tuned by eye.
+  // napSink is the altitude of the felt's visible surface.
   return isLongPile(material) ? kUnderPile : material.napSink;
 }
 
@@ -264,23 +281,24 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const CardPlacer placer(bake, mesh, atlas);
   const auto maxCards =
       static_cast<std::size_t>((1 - kTextureFraction) * static_cast<double>(bytes)) / kCardBytes;
-  const Tufts tufts =
-      scatterTufts(placer.ground(), placer.heightMm(), style.spacing * placer.heightMm(), maxCards);
+  const Tufts tufts = scatterTufts(placer.baseMesh(), placer.heightMm(),
+                                   style.spacing * placer.heightMm(), maxCards);
   std::vector<Card> cards =
       gather<Card>(tufts.all.size(), [&](std::size_t i, std::vector<Card>& found) {
-        if (const auto card = placer.placeCard(tufts.all[i], tufts.widthMm, Random(0, 1, i)))
+        if (const auto card =
+                placer.placeCard(tufts.all[i], tufts.widthMm, Random(/*seed=*/0, /*stream=*/1, i)))
           found.push_back(*card);
       });
   if (cards.empty()) return;
   // Shuffle the cards. Engines blend them in index order, and a regular order would overlap them
   // all one way, like roof tiles.
-  Random random(0, 2);
+  Random random(/*seed=*/0, /*stream=*/2);
   for (std::size_t i = cards.size(); i > 1; --i) std::swap(cards[i - 1], cards[random.bits() % i]);
 
   std::vector<Vector3f> colors;
   colors.reserve(cards.size());
   for (const Card& card : cards) colors.push_back(card.color);
-  const Vector2d sizeMm(tufts.widthMm, (1 + kCardSink) * placer.heightMm());
+  const Vector2d sizeMm(tufts.widthMm, (1 + kCardBuriedFraction) * placer.heightMm());
   const CardLayout fine = {.sizeMm = sizeMm, .cellPx = 64, .maxCells = 32};
   const CardLayout coarse = {.sizeMm = sizeMm, .cellPx = 40, .maxCells = 16};
   // Fuzz is translucent, so fewer and wider cards each get more fibres. Every tier is then equally
@@ -295,7 +313,7 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
 
   tinygltf::Material blended = matteMaterial();
   blended.alphaMode = "BLEND";
-  const int texture = glb.addTexture("fringe", png, false);
+  const int texture = glb.addTexture("fringe", png, /*repeatsInV=*/false);
   blended.pbrMetallicRoughness.baseColorTexture.index = texture;
   addSheen(blended, material, texture);
   glb.addPart("fringe", addCards(glb, cards, image.cells, metresPerMm), blended);

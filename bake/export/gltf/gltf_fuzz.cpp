@@ -1,3 +1,10 @@
+// Adds the optional shells and strays to a .glb. A shell is a translucent copy of the mesh, raised
+// into the nap and textured with some of its layers.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. Strays are the few long fibres that stick out of the felt. A strand is one fibre, stored
+// as a polyline. A ball has two panels of felt, front and back; the seamDistance map is positive on
+// the front one. Sky visibility is the fraction of the sky that a point sees, from 0 to 1.
 #include "export/gltf/gltf_fuzz.hpp"
 
 #include "base/portable_math.hpp"
@@ -14,28 +21,30 @@ Bytes shellPng(const Texture& nap, int first, int end) {
   std::fill_n(image.values.begin(), 3 * image.pixels(), 1.0F);
   float* alpha = image.planes()[3];
   for (int layer = first; layer < end; ++layer) {
-    const FloatImage fibres = decodeTexture(nap, 0, layer);
+    const FloatImage fibres = decodeTexture(nap, /*level=*/0, layer);
     for (std::size_t i = 0; i < image.pixels(); ++i)
       alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
   }
-  return pngFile(toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), 4));
+  return pngFile(
+      toByteImage(encodeTexture(std::move(image), PixelFormat::rgba8Srgb), /*channels=*/4));
 }
 
 /// Gives `mesh` the nap tile's UVs, and drops the triangles that straddle two panels, where those
 /// UVs jump. Returns vertex colours that hold the felt's colour and density.
 std::vector<Eigen::Vector4f> mapNapOntoShell(ReliefMesh& mesh, const BakedSurface& surface) {
   std::vector<Eigen::Vector4f> colors;
-  std::vector<bool> isFront;
+  std::vector<bool> isFrontPanel;
   mesh.uvs.clear();
   for (const Uv& uv : mesh.layoutUvs) {
-    isFront.push_back(surface.value(MapId::seamDistance, uv) > 0);
-    mesh.uvs.emplace_back(Vector2d(surface.napUv(uv, isFront.back()).data()).cast<float>());
+    isFrontPanel.push_back(surface.value(MapId::seamDistance, uv) > 0);
+    mesh.uvs.emplace_back(Vector2d(surface.napUv(uv, isFrontPanel.back()).data()).cast<float>());
     // Shell fibres stand high in the nap, so they are tinted for a high sky visibility.
     Eigen::Vector4f color(surface.sample(MapId::albedo, uv).data());
     constexpr float kShellSky = 0.72F;
     color.head<3>() =
         Vector3f(fibreColor(surface.material(), {color[0], color[1], color[2]}, kShellSky).data());
     // Vertex colours are too coarse to show a print, so the shells fade out over ink.
+    // Ordinary nap has a density of 0.5, so its shells are 70% opaque.
     color.w() = clamp01(1.4F * surface.value(MapId::fiberDensity, uv)) *
                 clamp01(1 - 2 * surface.value(MapId::inkMask, uv));
     colors.push_back(color);
@@ -43,7 +52,8 @@ std::vector<Eigen::Vector4f> mapNapOntoShell(ReliefMesh& mesh, const BakedSurfac
   std::vector<std::uint32_t> kept;
   for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
     const std::uint32_t* corner = &mesh.indices[i];
-    if (isFront[corner[0]] == isFront[corner[1]] && isFront[corner[0]] == isFront[corner[2]]) {
+    if (isFrontPanel[corner[0]] == isFrontPanel[corner[1]] &&
+        isFrontPanel[corner[0]] == isFrontPanel[corner[2]]) {
       kept.insert(kept.end(), corner, corner + 3);
     }
   }
@@ -51,6 +61,8 @@ std::vector<Eigen::Vector4f> mapNapOntoShell(ReliefMesh& mesh, const BakedSurfac
   return colors;
 }
 
+/// Adds a strand as a tube whose cross-section is an equilateral triangle. `up` is the felt's
+/// normal at its root.
 void addTube(ReliefMesh& mesh, const Strand& strand, const Vector3f& up) {
   constexpr std::array<std::array<float, 2>, 3> kCorners = {
       {{1, 0}, {-0.5F, 0.8660254F}, {-0.5F, -0.8660254F}}};
@@ -66,6 +78,7 @@ void addTube(ReliefMesh& mesh, const Strand& strand, const Vector3f& up) {
     const auto first = static_cast<std::uint32_t>(mesh.positionsMm.size());
     for (std::uint32_t k = 0; k < 3; ++k) {
       const Vector3f outward = side * kCorners[k][0] + tangent.cross(side) * kCorners[k][1];
+      // At this radius, the triangle is on average as wide as the strand.
       mesh.positionsMm.emplace_back(point(i) + outward * (0.6F * strand.widthMm));
       // A fibre is translucent and lit much like the felt under it, so its normal leans towards
       // `up`.
@@ -111,17 +124,19 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
                int count, double metresPerMm) {
   const Texture nap = loadTexture(bake, MapId::napLayers);
   // The solid surface hides the layers under it.
-  const int above = nap.shape.layers - 1;
-  const int lowest = std::min(
-      static_cast<int>(std::lround(surface.material().napSink * static_cast<float>(above))),
-      above - 1);
-  count = std::min(count, above - lowest);
+  const int layersAboveFloor = nap.shape.layers - 1;
+  const int lowest = std::min(static_cast<int>(std::lround(surface.material().napSink *
+                                                           static_cast<float>(layersAboveFloor))),
+                              layersAboveFloor - 1);
+  count = std::min(count, layersAboveFloor - lowest);
   for (int shell = 0; shell < count; ++shell) {
-    const int first = lowest + (above - lowest) * shell / count;
-    const int end = lowest + (above - lowest) * (shell + 1) / count;
-    ReliefMesh mesh =
-        buildReliefMesh(surface, Atlas::even(surface.shape()), segments,
-                        std::max((first + end) / (2.0 * above), surface.material().napSink + 0.05));
+    const int first = lowest + (layersAboveFloor - lowest) * shell / count;
+    const int end = lowest + (layersAboveFloor - lowest) * (shell + 1) / count;
+    // Each shell stands in the middle of its layers, but at least 5% of the nap's thickness above
+    // the solid surface, whose altitude is napSink.
+    ReliefMesh mesh = buildReliefMesh(
+        surface, Atlas::even(surface.shape()), segments,
+        std::max((first + end) / (2.0 * layersAboveFloor), surface.material().napSink + 0.05));
     const std::vector<Eigen::Vector4f> colors = mapNapOntoShell(mesh, surface);
     tinygltf::Primitive primitive = addGeometry(glb, mesh, metresPerMm);
     primitive.attributes["TEXCOORD_0"] = glb.addAttribute(mesh.uvs);
@@ -130,7 +145,7 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
     tinygltf::Material material = matteMaterial();
     material.alphaMode = "BLEND";
     material.pbrMetallicRoughness.baseColorTexture.index =
-        glb.addTexture(name, shellPng(nap, first + 1, end + 1), true);
+        glb.addTexture(name, shellPng(nap, first + 1, end + 1), /*repeatsInV=*/true);
     glb.addPart(name, primitive, material);
   }
 }
@@ -150,7 +165,7 @@ void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double
   const std::vector<Vector3f> baseNormals = rootNormals(strays, surface);
   for (std::size_t i = 0; const Strand& strand : strays) {
     addTube(mesh, strand, baseNormals[i++]);
-    const Vector3f color(fibreColor(bake.manifest.material, strand.color, 1).data());
+    const Vector3f color(fibreColor(bake.manifest.material, strand.color, /*sky=*/1).data());
     colors.resize(mesh.positionsMm.size(), color);
   }
   if (mesh.indices.empty()) return;

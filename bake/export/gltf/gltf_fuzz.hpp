@@ -1,5 +1,10 @@
 // The optional shells and strays of a .glb, and the mesh and material helpers that all its parts
 // share.
+// A shell is a translucent copy of the mesh, textured with fibres. `segments` is the number of mesh
+// quads around a ball.
+//
+// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
+// of the felt.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"

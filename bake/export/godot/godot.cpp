@@ -1,4 +1,6 @@
 // The Godot export: a scene with its scripts, its translated shaders and one resource of data.
+//
+// A tier is a limit on an export's download size.
 #include "export/common/shader_pack.hpp"
 #include "export/godot/translate.hpp"
 
@@ -73,15 +75,17 @@ void translateShaders(ExportFiles& files, const Bake& bake) {
     return true;
   });
   for (const auto& [name, source] :
-       translateForGodot(glsl, bake.manifest.mapping != Mapping::octahedral))
+       translateForGodot(glsl, /*wrapsTextures=*/bake.manifest.mapping != Mapping::octahedral))
     files["shaders/" + name] = bytesOf(source);
+  // RIGID promises that the mesh is never skinned, which saves two varyings.
   std::string defines = "#define RIGID\n";
   for (const std::string& define : definesOf(bake)) defines += "#define " + define + '\n';
   files["shaders/bake.gdshaderinc"] = bytesOf(defines);
 }
 
-/// Assigns each layered map to a texture array, records its `array` and `layer` in `maps`, and
-/// returns the same values as defines. The widest maps share one array, and the rest share another.
+/// Assigns each map for which isLayered() is true to a texture array, records its `array` and
+/// `layer` in `maps`, and returns the same values as defines. The widest maps share one array, and
+/// the rest share another.
 std::string assignArrayLayers(Json& maps) {
   int widest = 0;
   for (const auto& map : maps.items())
@@ -111,6 +115,7 @@ void listDependencies(ExportFiles& files) {
   for (const auto& [path, bytes] : files) {
     const auto type = types.find(fs::path(path).extension());
     if (type == types.end() || path == "felt.gd") continue;
+    // The IDs start at 2, because the template gives ID 1 to felt.gd.
     resources += fmt::format("[ext_resource type=\"{}\" path=\"{}\" id=\"{}\"]\n", type->second,
                              path, uses.size() + 2);
     uses.push_back(fmt::format("ExtResource(\"{}\")", uses.size() + 2));
@@ -131,8 +136,8 @@ std::string exportGodot(const ExportOptions& options) {
   listDependencies(files);
   replacePlaceholder(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
-  ShaderPack pack =
-      packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, false});
+  ShaderPack pack = packForShaders(
+      bake, options, {bytesIn(files) + name.size() + kIndexBytes, /*isForWeb=*/false});
   append(files.at("shaders/bake.gdshaderinc"),
          asBytes(assignArrayLayers(pack.description["maps"])));
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};

@@ -1,3 +1,7 @@
+// Translates GLSL ES into Godot's shading language by rewriting its text. Godot has no mutable
+// globals, so they become fields of a struct, `State`. A function is stateful if it needs that
+// struct as a parameter. Globals named gKept... are those that fragment() computes and light()
+// reads.
 #include "export/godot/translate.hpp"
 
 #include <fmt/format.h>
@@ -138,6 +142,8 @@ class Translator {
         });
     text = replaceMatches(text, R"(^uniform highp (sampler\w+) (\w+);)",
                           [&](const std::smatch& match) {
+                            // uNapLayers is the repeating tile of the felt's fibres, so it always
+                            // wraps.
                             const bool repeats = wrapsTextures_ || match[2] == "uNapLayers";
                             return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
                                    (repeats ? "repeat_enable;" : "repeat_disable;");
@@ -296,6 +302,7 @@ class Translator {
 }  // namespace
 
 bool isLayered(const std::string& sampler) {
+  // The loft map, which holds the coverage of the loose fibres, stays a separate texture.
   return sampler.ends_with("Map") && sampler != "uLoftMap";
 }
 

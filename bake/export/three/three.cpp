@@ -1,3 +1,8 @@
+// The three.js export: a JavaScript module, its shaders, and the bake's maps and fibres.
+//
+// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
+// stand above the felt. Strays are the few long fibres that stick out of the felt. A tuft is a
+// bunch of fibres that is drawn as one card.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -95,8 +100,8 @@ std::string exportThree(const ExportOptions& options) {
   }
   replacePlaceholder(files.at("index.html"), "@NAME@", escapeHtml(name));
 
-  ShaderPack pack =
-      packForShaders(bake, options, {bytesIn(files) + name.size() + kIndexBytes, true});
+  ShaderPack pack = packForShaders(bake, options,
+                                   {bytesIn(files) + name.size() + kIndexBytes, /*isForWeb=*/true});
   files.merge(pack.files);
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);

@@ -2,6 +2,13 @@
 // definition: materialGlsl() passes them to the shaders, and describeForShaders() passes them to
 // the three.js and Godot modules. A size in pixels is the ball's diameter on screen, unless its
 // comment says otherwise. All values were tuned by eye.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stand above the felt. Strays are the few long fibres that stick out of the felt. Fuzz is the
+// short strays that soften the outline. A ribbon is a camera-facing strip of triangles that draws
+// one fibre. Pile is long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is
+// drawn as one card. The live finish is the colours, wear, dirt and water that shaders can change
+// after a bake.
 #pragma once
 
 #include <algorithm>
@@ -30,7 +37,8 @@ inline constexpr int kMinMeshLayers = 6;
 /// The top of a ball's nap holds few fibres, so `standard` quality skips one layer in this many.
 inline constexpr int kLayersPerSkipped = 5;
 
-/// The number of shells in the `shells` mode, unless the user chooses another.
+/// The number of shells, which are stacked translucent copies of the surface, in the `shells` mode,
+/// unless the user chooses another.
 inline constexpr int kDefaultShells = 16;
 
 /// Between these two sizes, the loft fades from its coverage map to ribbons. Below the first, a
@@ -43,9 +51,9 @@ inline constexpr float kMaxRibbonBlurMm = 2.5F;
 /// A live finish scales a loose fibre's height or width by at most this factor.
 inline constexpr float kMaxFibreGrowth = 3;
 
-/// The haze replaces the loft and the strays at the outline, where no ribbon draws them. Its
-/// density falls by 1/e over one scale height. The scale height is the minimum plus a multiple of
-/// the loft's mean height, up to the maximum.
+/// The haze is a thin translucent halo that replaces the loft and the strays at the outline, where
+/// no ribbon draws them. Its density falls by 1/e over one scale height. The scale height is the
+/// minimum plus a multiple of the loft's mean height, up to the maximum.
 inline constexpr float kHazeMinScaleHeightMm = 0.3F;
 inline constexpr float kHazePerLoftHeight = 2;
 inline constexpr float kHazeMaxScaleHeightMm = 1.8F;
@@ -64,8 +72,9 @@ constexpr float maxHazeHeightMm(float loftHeightMm) {
 /// Tufts draw the outline of a model's long pile once the pile is this many pixels thick.
 inline constexpr float kPileTuftsFromPx = 2.5F;
 
-/// Returns the number of slabs that draw the outline of a model without tufts: one, plus one for
-/// each millimetre of nap, up to six. This is `uFringes` in shaders/coat.vert.
+/// Returns the number of slabs, which are raised copies of the mesh, that draw the outline of a
+/// model without tufts: one, plus one for each millimetre of nap, up to six. This is `uFringes` in
+/// shaders/coat.vert.
 constexpr int fringesFor(float napHeightMm) {
   return napHeightMm > 5 ? 6 : 1 + static_cast<int>(napHeightMm);
 }

@@ -1,3 +1,7 @@
+// Estimates the colour of the felt under ink and putty, by inpainting from the bare felt around
+// them. The ownColor map holds the colours that come from a model or from `felt.colorImage`.
+//
+// Putty is the rubber in the seam, and any bare part of a model.
 #include "shading/felt_colors.hpp"
 
 #include <nlohmann/json.hpp>
@@ -31,7 +35,7 @@ FloatImage fillHoles(PartialImage partial, Mapping mapping, const std::array<flo
       const std::array<float, 4> around =
           isLast ? fallback
                  : coarser.sample(mapping, {(x + 0.5) / image.width, (y + 0.5) / image.height});
-      // Even a small amount of a texel's own felt is a better estimate than its surroundings.
+      // Even a small amount of known felt in a texel is a better estimate than its surroundings.
       constexpr float kFullWeight = 0.1F;
       const float known = std::max(partial.known.at(x, y, 0), kFullWeight);
       const float missing = 1 - partial.known.at(x, y, 0) / known;
@@ -78,7 +82,7 @@ FloatImage feltColors(const Bake& bake) {
 }
 
 FloatImage ownFeltColors(const Bake& bake) {
-  return inpaintMap(bake, MapId::ownColor, {MapId::puttyMask}, {});
+  return inpaintMap(bake, MapId::ownColor, {MapId::puttyMask}, /*fallback=*/{});
 }
 
 }  // namespace feltbake

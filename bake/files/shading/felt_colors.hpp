@@ -1,5 +1,7 @@
 // Estimates the colour of the unprinted felt. Loose fibres keep it where they lie over ink or
 // putty.
+//
+// Putty is the rubber in the seam, and any bare part of a model.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -12,7 +14,8 @@ bool hasSeveralColors(const Manifest& manifest);
 /// Returns the albedo at a low resolution, with ink and putty filled in from the felt around them.
 FloatImage feltColors(const Bake& bake);
 
-/// Returns the `ownColor` map at a low resolution, with putty filled in. That map has no ink.
+/// Returns the `ownColor` map at a low resolution, with putty filled in. That map holds the colours
+/// that come from a model or from `felt.colorImage`, and has no ink.
 FloatImage ownFeltColors(const Bake& bake);
 
 }  // namespace feltbake

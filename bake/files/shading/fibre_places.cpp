@@ -1,3 +1,9 @@
+// Computes what each point of a fibre needs for the live finish. A fibre is drawn as lint if its
+// rank is below a threshold that rises with wear and dirt.
+//
+// The live finish is the colours, wear, dirt and water that shaders can change after a bake. Lint
+// is the foreign fibre that dirty felt picks up. The loft is the sparse layer of loose fibres that
+// stand above the felt. Strays are the few long fibres that stick out of the felt.
 #include "shading/fibre_places.hpp"
 
 #include "base/threads.hpp"
@@ -19,11 +25,13 @@ bool isLint(const LoftPoint& point) {
 // it, so that they turn into lint as the live finish gets dirtier.
 std::vector<LiveFibrePoint> rankFibresForLint(const Loft& fibres, bool areStrays,
                                               const Config& baked) {
-  std::vector<LiveFibrePoint> livePoints(fibres.points.size(), {{}, 0, kNeverLint});
+  std::vector<LiveFibrePoint> livePoints(fibres.points.size(),
+                                         {.uv = {}, .heightMm = 0, .lintRank = kNeverLint});
   if (areStrays) return livePoints;
   constexpr double kFibresPerRank = 0.001;  // A fraction of all the fibres. Tuned by eye.
+  // lintRankOf() gives that threshold for the baked finish, as a fraction of the highest rank.
   const int bakedRanks = static_cast<int>(std::ceil(kNeverLint * lintRankOf(baked)));
-  Random random(0, 0);
+  Random random(/*seed=*/0, /*stream=*/0);
   std::size_t first = 0;
   for (const std::size_t count : fibres.pointCounts) {
     const double chance = random.uniform();
@@ -47,6 +55,7 @@ std::vector<LiveFibrePoint> computeLiveFibrePoints(const Loft& fibres, bool areS
       const auto [x, y, z] = fibres.points[i].positionMm;
       pointsMm.emplace_back(Vector3d(x, y, z) + surface.facts.centreMm);
     }
+    // A site is the nearest point of the surface, with its normal.
     const Sites sites = surface.sitesNear(pointsMm);
     for (int i = 0; i < std::ssize(pointsMm); ++i) {
       const auto [u, v] = layout.mapUvOf(layout.uvAt(sites, i));

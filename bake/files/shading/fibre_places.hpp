@@ -1,5 +1,9 @@
 // Computes the per-point data that a fibre needs for the live finish and that its file lacks. It
 // becomes the attribute aLive in shaders/live_fibre.glsl.
+//
+// The live finish is the colours, wear, dirt and water that shaders can change after a bake. Lint
+// is the foreign fibre that dirty felt picks up. Strays are the few long fibres that stick out of
+// the felt. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "outputs/loft.hpp"

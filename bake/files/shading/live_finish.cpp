@@ -1,3 +1,6 @@
+// Implements the live finish: the colours, wear, dirt, dust and water that shaders can change after
+// a bake. `felt.backColor` is the colour of the second of a ball's two panels. The finishOrder map
+// holds the masks that say how strongly each texel takes dye, wear, dirt and water.
 #include "shading/live_finish.hpp"
 
 #include <nlohmann/json.hpp>
@@ -70,7 +73,7 @@ const Names& finishKeys() {
 }
 
 Json bakedValue(const Manifest& manifest, const std::string& key) {
-  const Json config = Json::parse(manifest.config, nullptr, false);
+  const Json config = Json::parse(manifest.config, nullptr, /*allow_exceptions=*/false);
   const Json::json_pointer path(fmt::format("/{}", join(split(key, '.'), "/")));
   return config.contains(path) && config[path] != Json("") ? config[path] : Json();
 }
@@ -119,6 +122,9 @@ Config LiveFinish::changedBy(const Names& settings,
 }
 
 Names LiveFinish::defines() const {
+  // LIVE makes the finish a uniform. BAKED_WEATHER is the wear, dirt, dust and water that the maps
+  // already show. ORDER_MAP, PRINT_MAP and OWN_MAP say that the host binds the finish's masks, the
+  // decals, and the colours from a model or an image.
   Names names = {
       "LIVE", fmt::format("BAKED_WEATHER vec4({:.9f}, {:.9f}, {:.9f}, {:.9f})", baked_.wear.amount,
                           baked_.wear.dirt, baked_.wear.dust, baked_.wetAmount)};

@@ -23,12 +23,13 @@ class LiveFinish {
  public:
   explicit LiveFinish(const Bake& bake);
 
-  /// Whether the bake has the `finishOrder` map. Older bakes lack it, and so keep their baked
-  /// colours and wear.
+  /// Whether the bake has the `finishOrder` map, which says how strongly each texel takes dye,
+  /// wear, dirt and water. Older bakes lack it, and so keep their baked colours and wear.
   const bool hasFinishOrder;
   /// Whether the bake's decals are in a separate `print` map.
   const bool hasPrint;
-  /// Whether the bake has an `ownColor` map, from a model or from `felt.colorImage`.
+  /// Whether the bake has an `ownColor` map, which holds the colours that come from a model or from
+  /// `felt.colorImage`.
   const bool hasOwnColors;
 
   /// Returns a config in which only the finish is meaningful. An amount that is fixed in the maps

@@ -1,3 +1,8 @@
+// Scatters tufts over a mesh, to draw the outline of long pile or thick felt.
+//
+// The nap is the felt's dense layer of matted fibres. Pile is long, upright fibre, as on a plush
+// toy. A tuft is a bunch of fibres that is drawn as one card. The lay is the direction in which the
+// fibres are combed.
 #include "shading/pile.hpp"
 
 #include <algorithm>
@@ -32,7 +37,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
   tufts.widthMm =
       std::min(kWidthPerSpacing * static_cast<float>(std::sqrt(shape.areaMm2() / count)),
                kMaxWidthPerHeight * heightMm);
-  Random random(0, 0);
+  Random random(/*seed=*/0, /*stream=*/0);
   for (int i = 0; i < count; ++i) {
     const meshing::MeshPoint point = shape.samplePoint(
         {(i + random.uniform()) / count, std::fmod(i * kSteps[0], 1), std::fmod(i * kSteps[1], 1)});
@@ -48,6 +53,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
 
 bool isLongPile(const Material& material) {
   constexpr float kMinHeightMm = 1.5F;  // Tuned by eye.
+  // napUpright is the sine of the fibres' elevation, and is 0 for ordinary felt.
   return material.napUpright > 0 && material.napHeightMm >= kMinHeightMm;
 }
 

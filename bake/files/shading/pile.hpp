@@ -1,4 +1,7 @@
 // Scatters tufts evenly over a mesh. Each tuft is drawn as a card of fibres at the outline.
+//
+// The nap is the felt's dense layer of matted fibres. Pile is long, upright fibre, as on a plush
+// toy.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +16,7 @@ namespace feltbake {
 struct Tuft {
   Vector3f rootMm;
   Vector3f normal;
-  Vector3f lay;
+  Vector3f lay;  ///< The unit tangent along which the fibres are combed.
   Vector2f uv;
 };
 
@@ -26,7 +29,7 @@ struct Tufts {
 /// `maxCount`, it returns that many wider tufts.
 Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t maxCount);
 
-/// Returns whether the nap has upright strands that are long enough to be seen singly at the
+/// Returns whether the nap has upright fibres that are long enough to be seen singly at the
 /// outline.
 bool isLongPile(const Material& material);
 

@@ -1,3 +1,12 @@
+// Serves the embedded GLSL files, expands their includes, and generates the GLSL for the material
+// and for the constants that C++ and the shaders share. Among those constants' names, fluff is
+// fibre that wear has pulled loose, and vigour is how much taller than usual loose fibres stand.
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. Fuzz is the short strays that soften the outline. Pile is
+// long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is drawn as one card.
+// The finish is the felt's colours, wear, dirt, dust and water. Lint is the foreign fibre that
+// dirty felt picks up.
 #include "shading/shader_library.hpp"
 
 #include "artwork/ink.hpp"
@@ -145,6 +154,8 @@ std::string materialGlsl() {
         "explains each field.\nstruct {1} {{\n{4}}};\n"
         "#ifdef {3}\nconst {1} {2} = {3};\n",
         names.manifest, names.glslStruct, names.uniform, names.define, fields);
+    // Without its define, the first release's group of fields is a uniform. A later group falls
+    // back to its default values, so that older hosts, which do not set it, still work.
     text +=
         names.group == MaterialGroup::original
             ? fmt::format("#else\nuniform {} {};\n", names.glslStruct, names.uniform)

@@ -1,3 +1,11 @@
+// Packs a bake's maps into the textures that the shaders read, several maps to a texture.
+//
+// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
+// surface. The loft is the sparse layer of loose fibres that stand above the felt. The lay is the
+// direction in which the fibres are combed. Putty is the rubber in the seam, and any bare part of a
+// model. A ball has two panels of felt, front and back; the seamDistance map is positive on the
+// front one. The live finish is the colours, wear, dirt and water that shaders can change after a
+// bake.
 #include "shading/shader_maps.hpp"
 
 #include "base/portable_math.hpp"
@@ -19,6 +27,7 @@ class Packer {
   Packer(const Bake& bake, const ShaderMapRequest& request)
       : bake_(bake), maxWidth_(request.maxWidth), hasMips_(request.hasMips) {}
 
+  /// Packs the albedo, with the putty mask minus the ink mask in alpha.
   [[nodiscard]] Texture color() const {
     const int width = widthFor({MapId::albedo, MapId::puttyMask});
     FloatImage image = load(MapId::albedo, width);
@@ -30,19 +39,21 @@ class Packer {
     return encodeWithMips(std::move(image), PixelFormat::rgba8Srgb);
   }
 
+  /// Packs the height, the fibres' density, the nap's thickness and the panel.
   [[nodiscard]] Texture relief() const {
     const int width = widthFor({MapId::height, MapId::fiberDensity, MapId::napHeight});
-    FloatImage image = withHeightAndPanel(width, 0);
-    copyToChannel(load(MapId::fiberDensity, width), image, 1);
-    copyToChannel(load(MapId::napHeight, width), image, 2);
+    FloatImage image = withHeightAndPanel(width, /*heightChannel=*/0);
+    copyToChannel(load(MapId::fiberDensity, width), image, /*channel=*/1);
+    copyToChannel(load(MapId::napHeight, width), image, /*channel=*/2);
     return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
+  /// Packs the normal's x and y, the ambient occlusion and the roughness.
   [[nodiscard]] Texture surface() const {
     const int width = widthFor({MapId::microNormal, MapId::aoDepth, MapId::roughness});
     FloatImage image = load(MapId::microNormal, width);
-    copyToChannel(load(MapId::aoDepth, width), image, 2);
-    copyToChannel(load(MapId::roughness, width), image, 3);
+    copyToChannel(load(MapId::aoDepth, width), image, /*channel=*/2);
+    copyToChannel(load(MapId::roughness, width), image, /*channel=*/3);
     return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
@@ -50,10 +61,12 @@ class Packer {
   [[nodiscard]] Texture guide() const {
     const float layStrength = bake_.manifest.material.layStrength;
     const int width = std::min(widthFor({MapId::fiberDirection}), 1024);
-    FloatImage image = withHeightAndPanel(width, 2);
+    FloatImage image = withHeightAndPanel(width, /*heightChannel=*/2);
     const FloatImage lay = load(MapId::fiberDirection, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
+      // The fibres are combed more strongly near the seam. Their direction is stored as (cos 2a,
+      // sin 2a), because a fibre looks the same from both ends.
       const float strength =
           mix(std::sqrt(layStrength), layStrength, std::abs(2 * planes[3][i] - 1));
       const float east = lay.values[i];
@@ -68,31 +81,36 @@ class Packer {
 
   [[nodiscard]] Texture loft() const { return asBaked(MapId::loftCover); }
 
+  /// Returns the colour of the felt without ink or putty, at a low resolution.
   [[nodiscard]] Texture dye() const {
     return encodeWithMips(feltColors(bake_), PixelFormat::rgba8Srgb);
   }
 
   /// Packs the finish's masks, which finishTexelAt() in shaders/live_maps.glsl unpacks. The sign of
   /// the wear mask stores the panel.
-  [[nodiscard]] Texture order() const {
-    constexpr float kMinRubbed = 0.25F;  // This keeps the value from zero, which has no sign.
-    const float maxRubbed = kFinishMaskRanges[1][1];
+  [[nodiscard]] Texture finishMasks() const {
+    constexpr float kMinWearMask = 0.25F;  // This keeps the value from zero, which has no sign.
+    const float maxWearMask = kFinishMaskRanges[1][1];
     const int width = widthFor({MapId::finishOrder});
     FloatImage image = load(MapId::finishOrder, width);
     const FloatImage distance = load(MapId::seamDistance, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      const float rubbed = (kMinRubbed + maxRubbed * planes[1][i]) / (kMinRubbed + maxRubbed);
-      const bool isBack = !bake_.manifest.mesh && distance.values[i] < 0;
-      planes[1][i] = 0.5F + (isBack ? -rubbed : rubbed) / 2;
+      const float wearMask =
+          (kMinWearMask + maxWearMask * planes[1][i]) / (kMinWearMask + maxWearMask);
+      const bool isBackPanel = !bake_.manifest.mesh && distance.values[i] < 0;
+      planes[1][i] = 0.5F + (isBackPanel ? -wearMask : wearMask) / 2;
       planes[2][i] = std::sqrt(planes[2][i]);  // Most texels are nearly clean.
     }
     return encodeWithMips(std::move(image), PixelFormat::rgba8);
   }
 
+  /// Returns the decals.
   [[nodiscard]] Texture print() const { return asBaked(MapId::print); }
-  [[nodiscard]] Texture own() const { return asBaked(MapId::ownColor); }
-  [[nodiscard]] Texture ownFill() const {
+  /// Returns the colours that come from a model or from `felt.colorImage`.
+  [[nodiscard]] Texture sourceColors() const { return asBaked(MapId::ownColor); }
+  /// Returns the same colours at a low resolution, filled in over the putty.
+  [[nodiscard]] Texture filledSourceColors() const {
     return encodeWithMips(ownFeltColors(bake_), PixelFormat::rgba8Srgb);
   }
 
@@ -113,6 +131,8 @@ class Packer {
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
       planes[heightChannel][i] = (height.values[i] - low) / std::max(high - low, 1e-6F);
+      // layFollowMm is the distance from the seam within which the lay is stronger. Alpha stays
+      // 0.02 away from 0.5, so that rounding cannot change the panel.
       const float awayFromSeam =
           smoothstep(0.5F, 1.2F, std::abs(distance.values[i]) / material.layFollowMm);
       planes[3][i] = 0.5F + std::copysign(mix(0.02F, 0.5F, awayFromSeam), distance.values[i]);
@@ -168,10 +188,10 @@ std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& 
   maps.back().mapping = Mapping::tile;
   add("uLoftMap", &Packer::loft);
   add("uDyeMap", &Packer::dye, hasSeveralColors(bake.manifest) && !(isLive && live.hasFinishOrder));
-  add("uOrderMap", &Packer::order, isLive && live.hasFinishOrder);
+  add("uOrderMap", &Packer::finishMasks, isLive && live.hasFinishOrder);
   add("uPrintMap", &Packer::print, isLive && live.hasPrint);
-  add("uOwnMap", &Packer::own, isLive && live.hasOwnColors);
-  add("uOwnFillMap", &Packer::ownFill, isLive && live.hasOwnColors);
+  add("uOwnMap", &Packer::sourceColors, isLive && live.hasOwnColors);
+  add("uOwnFillMap", &Packer::filledSourceColors, isLive && live.hasOwnColors);
   const Packer packer(bake, request);
   forEachIndex(maps.size(), [&](std::size_t i) { maps[i].texture = (packer.*packFunctions[i])(); });
   return maps;

@@ -1,5 +1,9 @@
 // Strays are drawn from the same LoftPoint records as the loft. A stray has no use for a point's
 // `height` and `opening`, so those fields record what kind of stray the point belongs to.
+// (For the loft, they hold the height above the felt and the direction of the open sky.)
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. Fuzz is the short strays that soften the outline.
 #pragma once
 
 #include "outputs/loft.hpp"
@@ -12,8 +16,8 @@ inline void storeStrayKind(LoftPoint& point, StrandKind kind) {
   point.opening[0] = kind == StrandKind::crossing ? 127 : 0;
 }
 
-/// Returns `aRibbon.z` for shaders/strays.vert: 1 for fuzz, -1 for a stray that crosses the seam,
-/// and 0 for any other stray.
+/// Returns the vertex attribute `aRibbon.z` for shaders/strays.vert: 1 for fuzz, -1 for a stray
+/// that crosses the seam, and 0 for any other stray.
 inline float strayKindAttribute(const LoftPoint& point) {
   if (point.height > 0) return 1;
   return point.opening[0] > 0 ? -1 : 0;

@@ -1,3 +1,7 @@
+// Converts strays to the loft's format, so that the same code can draw both.
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. A strand is one fibre, stored as a polyline.
 #include "shading/stray_points.hpp"
 
 #include <numeric>
@@ -13,6 +17,7 @@ std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surf
   std::vector<Vector3f> normals;
   for (std::size_t first = 0; first < roots.size(); first += kBatch) {
     const std::size_t count = std::min<std::size_t>(kBatch, roots.size() - first);
+    // sitesNear() finds the nearest points of the surface, for up to kBatch points at once.
     const Batch3 found = surface.sitesNear({&roots[first], count}).normal;
     for (std::size_t i = 0; i < count; ++i)
       normals.emplace_back(found[0][i], found[1][i], found[2][i]);
@@ -24,7 +29,8 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
   const std::vector<Vector3f> normals = rootNormals(strays, surface);
   std::vector<std::size_t> order(strays.size());
   std::iota(order.begin(), order.end(), 0);
-  Random random(0, 0);
+  // Shuffle the strays, so that any prefix of them is an even sample.
+  Random random(/*seed=*/0, /*stream=*/0);
   for (std::size_t i = strays.size(); i > 1; --i) std::swap(order[i - 1], order[random.bits() % i]);
   const auto byteOf = [](float value) {
     return static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0F, 255.0F)));
@@ -32,6 +38,7 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
   Loft loft;
   for (const std::size_t index : order) {
     const Strand& strand = strays[index];
+    // The loft stores a point count in one byte, so a longer strand is resampled.
     const std::size_t count = std::min<std::size_t>(strand.pointsMm.size(), 255);
     const Vector3f& root = normals[index];
     loft.pointCounts.push_back(static_cast<std::uint8_t>(count));

@@ -1,3 +1,4 @@
+// Connects the WebAssembly module to its host, which is the JavaScript in package/baker.js.
 #include "host.hpp"
 
 #include "jobs.hpp"
@@ -15,6 +16,7 @@ IMPORT_FROM_HOST("give") int hostGive(const void* bytes, std::size_t size);
 IMPORT_FROM_HOST("ask") void hostAsk(const char* json, std::size_t size);
 IMPORT_FROM_HOST("partSize") std::size_t hostPartSize(int part);
 IMPORT_FROM_HOST("copyPart") void hostCopyPart(int part, void* to);
+/// Sends the job's result or error.
 IMPORT_FROM_HOST("finish") void hostFinish(const char* json, std::size_t size);
 }
 
@@ -30,6 +32,7 @@ Bytes readReplyPart(int part) {
 /// Serialises `json`, replacing invalid UTF-8, because an error message may quote part of a
 /// character.
 std::string textOf(const Json& json) {
+  // An indent of -1 gives compact JSON, and `false` leaves non-ASCII characters unescaped.
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

@@ -1,3 +1,6 @@
+// Gets a config's images and rendered text from the JavaScript host, because the module has no
+// image or font libraries except a PNG decoder. `neededWidth` is the width in pixels that the bake
+// can use. A draft is a quick bake at a lower resolution.
 #include "images.hpp"
 
 #define STB_IMAGE_IMPLEMENTATION
@@ -80,6 +83,8 @@ DrawnText renderText(const Lettering& text, const ImagePath& font, int neededWid
                                        {"arcDeg", text.arcDeg},
                                        {"letterSpacing", text.letterSpacing},
                                        {"neededWidth", neededWidth}});
+    // These are the image's height, the height of its capitals, and how far its centre lies above
+    // theirs, all as fractions of its width.
     const PrintShape shape{reply.json["tallness"], reply.json["capHeight"], reply.json["rise"]};
     return DrawnText{downscale(imageFromReply(std::move(reply)), ImageUse::color, neededWidth),
                      shape};

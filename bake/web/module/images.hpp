@@ -9,9 +9,9 @@ ImageSource hostImages();
 
 /// Holds one of the presets' texts, rendered in advance by the native code.
 struct PresetText {
-  Lettering lettering;
-  int neededWidth;
-  PrintShape shape;
+  Lettering lettering;   ///< The text and its style.
+  int neededWidth;       ///< The width in pixels that the rendering was requested for.
+  PrintShape shape;      ///< The proportions of the rendered text.
   std::string_view png;  ///< A greyscale PNG of the ink's coverage.
 };
 

@@ -1,4 +1,9 @@
 // Implements the tasks that the npm package can ask the WebAssembly module to run.
+// A draft is a quick bake at a lower resolution.
+//
+// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
+// fibres that stick out of the felt. A strand is one fibre, stored as a polyline. A tier is a limit
+// on an export's download size.
 #include "jobs.hpp"
 
 #include "config/describe.hpp"
@@ -91,7 +96,7 @@ Json mapsJob(const Config& config, const Json& job) {
   const MapSet wanted = job.contains("maps") ? mapsNamed(job["maps"].get<Names>()) : everyMap();
   const bool withFibres = job.value("strands", true);
   const std::unique_ptr<Surface> surface = makeSurface(config);
-  MemoryBake baked = bakeMaps(config, *surface, wanted, 1, withFibres);
+  MemoryBake baked = bakeMaps(config, *surface, wanted, /*copies=*/1, withFibres);
   Manifest manifest = planManifest(config, *surface);
   manifest.material = baked.material;
   Json result = describeBake(manifest);
@@ -119,6 +124,7 @@ Json ballJob(const Config& config) {
   const TierLimits& limits = limitsOf(Tier::full);
   Json description = describeForShaders(bake, *surface);
   for (const bool areStrays : {true, false}) {
+    // A size limit of 0 keeps every fibre.
     const FibreTable table =
         tabulateFibres(loadFibreTableInput(bake, *surface, areStrays), limits, 0);
     if (table.points == 0) continue;

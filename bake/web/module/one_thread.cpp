@@ -8,6 +8,7 @@ void forEachIndex(std::size_t count, const std::function<void(std::size_t)>& wor
   for (std::size_t index = 0; index < count; ++index) work(index);
 }
 
+// A pipeline makes each item, and then passes it through its steps in order.
 void Pipeline::run() const {
   for (std::size_t index = 0; index < count; ++index) {
     make(index);
@@ -19,6 +20,7 @@ std::size_t threadCount() {
   return 1;
 }
 
+// The native version keeps a waiting thread from taking unrelated tasks. One thread has none.
 void runIsolated(const std::function<void()>& work) {
   work();
 }

@@ -17,20 +17,21 @@ void appendToFile(void* file, void* data, int size) {
 
 }  // namespace
 
-Bytes jpegFile(const ByteImage& picture, int quality) {
+Bytes jpegFile(const ByteImage& image, int quality) {
   Bytes file;
-  if (stbi_write_jpg_to_func(appendToFile, &file, picture.width, picture.height, picture.channels,
-                             picture.samples.data(), quality) == 0)
+  if (stbi_write_jpg_to_func(appendToFile, &file, image.width, image.height, image.channels,
+                             image.samples.data(), quality) == 0)
     throw ioError("cannot encode a JPEG");
   return file;
 }
 
-Bytes pngFile(const ByteImage& picture) {
+Bytes pngFile(const ByteImage& image) {
   constexpr int kSubFilter = 1;  // This PNG filter subtracts the pixel to the left.
   stbi_write_force_png_filter = kSubFilter;
   Bytes file;
-  if (stbi_write_png_to_func(appendToFile, &file, picture.width, picture.height, picture.channels,
-                             picture.samples.data(), 0) == 0)
+  // A row stride of 0 means that the rows are tightly packed.
+  if (stbi_write_png_to_func(appendToFile, &file, image.width, image.height, image.channels,
+                             image.samples.data(), 0) == 0)
     throw std::bad_alloc();
   return file;
 }

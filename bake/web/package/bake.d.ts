@@ -21,8 +21,9 @@ export interface JobOptions {
 export interface BakeOptions extends JobOptions {
   /** The names of the maps to compute. The default is all of them. */
   maps?: string[];
+  /** Whether to compute each map's mip levels. */
   mips?: boolean;
-  /** False leaves out the strays and the loft. */
+  /** False leaves out the fibre curves: the strays (a few long fibres) and the loft (the sparse, loose fibres above the felt). */
   strands?: boolean;
   /** Bakes coarser maps and fewer fibres, which is several times faster. */
   draft?: boolean;
@@ -51,7 +52,7 @@ export interface Bake {
   materialExtras: Record<string, number>;
   seam: { lengthMm: number; centreline: [number, number, number][] };
   maps: Record<string, BakedMap>;
-  /** The arrays have one entry for each strand, except `colors` (linear RGB for each strand) and `pointsMm` (XYZ for each point). */
+  /** The arrays have one entry for each strand (one fibre), except `colors` (linear RGB for each strand) and `pointsMm` (XYZ for each point). */
   strays?: { pointCounts: Uint16Array; kinds: Uint8Array; widthsMm: Float32Array; colors: Float32Array; pointsMm: Float32Array };
   /** A point is 24 bytes, as in the loft's file. */
   loft?: { pointCounts: Uint8Array; points: Uint8Array };
@@ -63,7 +64,7 @@ export interface Bake {
  */
 export function bake(config?: Config, options?: BakeOptions): Promise<Bake>;
 
-/** Returns the .glb that `feltbake export gltf` would write. The tier is `medium` by default. */
+/** Returns the .glb that `feltbake export gltf` would write. The tier, which limits the file's size, is `medium` by default. */
 export function bakeGlb(config?: Config, options?: JobOptions & { tier?: 'small' | 'medium' | 'full'; name?: string }): Promise<Uint8Array>;
 
 /** Checks a config, and returns it with every key filled in. */
@@ -78,7 +79,7 @@ export function configure(urls: { wasmUrl?: string | URL; workerUrl?: string | U
 /** Lists the presets that the package can bake. */
 export function presets(): Promise<{ name: string; description: string }[]>;
 
-/** `weight`, `arcDeg` and `letterSpacing` mean the same as in a decal. */
+/** `weight` is a CSS font weight, `arcDeg` is the angle that bent text spans, `letterSpacing` is in ems, and `neededWidth` is in pixels. */
 export interface TextStyle { family?: string; color?: string; neededWidth?: number; weight?: number; arcDeg?: number; letterSpacing?: number }
 /**
  * Rendered text, cropped to its ink. The numbers are fractions of its width: `tallness` is its height, `capHeight` is the
@@ -86,7 +87,7 @@ export interface TextStyle { family?: string; color?: string; neededWidth?: numb
  */
 export interface Lettered { pixels: ImageData; tallness: number; capHeight: number; rise: number }
 
-/** Renders text as a bake would, for use as a live print. It needs a browser. */
+/** Renders text as a bake would, for use with `setPrint()`, which prints on a ball without a new bake. It needs a browser. */
 export function letterText(text: string, style?: TextStyle): Lettered;
 /** Decodes an image to 8-bit sRGB with straight alpha, shrunk if a side exceeds `maxSide` (4096 by default). It needs a browser. */
 export function decodeImage(source: ImageSource, maxSide?: number): Promise<ImageData>;

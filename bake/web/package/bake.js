@@ -7,6 +7,7 @@ export { inkBox, letterText } from './lettering.js';
 
 /** @type {typeof import('./bake.d.ts').bake} */
 export async function bake(config, options = {}) {
+  // `strands` asks for the fibre curves as well as the maps, and `draft` for a quick, coarse bake.
   const { maps, mips, strands, draft } = options;
   if (maps !== undefined && !(Array.isArray(maps) && maps.every((name) => typeof name === 'string'))) throw new Error('maps must be a list of names');
   const result = await (await prepare(config, options))({ task: 'maps', maps, mips: Boolean(mips), strands: strands !== false, draft: Boolean(draft) });

@@ -21,13 +21,16 @@ export async function runModule(module, host) {
   /** @type {ArrayLike<number>[]} */
   let parts = [];
   let outcome = {};
+  // WebAssembly passes signed integers, and `>>> 0` makes them unsigned.
   const view = (/** @type {number} */ address, /** @type {number} */ size) => new Uint8Array(/** @type {WebAssembly.Memory} */ (exports.memory).buffer, address >>> 0, size >>> 0);
   const textAt = (/** @type {number} */ address, /** @type {number} */ size) => new TextDecoder().decode(view(address, size));
 
   /** @type {Record<string, (...numbers: number[]) => unknown>} */
   const functions = {
     progress: host.onProgress,
+    // `give` copies bytes out of the module, and returns the index of the copy.
     give: (address, size) => buffers.push(view(address, size).slice().buffer) - 1,
+    // `ask` answers a request. The module then fetches the JSON as part 0, and the bytes as part 1.
     ask: (address, size) => {
       /** @type {Answer} */
       let answer;
@@ -40,6 +43,7 @@ export async function runModule(module, host) {
     },
     partSize: (part) => parts[part].length,
     copyPart: (part, address) => view(address, parts[part].length).set(parts[part]),
+    // `finish` receives the outcome, in which each {$array, type} stands for a copy that `give` made.
     finish: (address, size) => {
       outcome = JSON.parse(textAt(address, size), (_, value) => (value?.$array === undefined ? value : new ARRAY_TYPES[value.type](buffers[value.$array])));
     },

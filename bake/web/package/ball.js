@@ -1,4 +1,5 @@
 // Makes a three.js ball from a bake in memory. It uses the module of the three.js export, which normally reads a folder.
+// A draft is a quick, coarse bake that is shown until the full one is ready. A table is a texture of fibres' points.
 import * as THREE from 'three';
 import { prepare } from './jobs.js';
 import { Assets } from './three/assets.js';
@@ -42,6 +43,7 @@ export async function createFeltBall(config, { images, fonts, signal, onProgress
   const stop = () => refining.abort(signal?.reason);
 
   const first = await run({ task: 'ball', draft }, { signal, onProgress: progressBetween(0, draft ? DRAFT_FRACTION : 1) });
+  // Assets holds the textures and shaders that balls share. It counts references, and retain() adds one.
   const assets = new Assets(memorySource(first, stop), { ...first, name: 'ball' }).retain();
   const ball = await fromAssets(assets, options, count);
   if (!draft) return ball;

@@ -1,6 +1,6 @@
 // The off-screen canvas on which images are decoded and text is rendered.
 
-/** No print needs a longer side, and an iPhone cannot make a canvas larger than this square. */
+/** No printed image needs a side of more pixels, and an iPhone cannot make a canvas larger than this square. */
 export const MAX_SIDE = 4096;
 
 /**

@@ -80,6 +80,7 @@ async function runInTurn(request, options) {
 /** @param {Config} config */
 function configToJson(config) {
   if (typeof config !== 'string') return JSON.stringify(config);
+  // A single word is a preset's name, and any other string is already JSON.
   return /^[\w-]+$/.test(config) ? JSON.stringify({ extends: config }) : config;
 }
 

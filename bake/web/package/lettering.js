@@ -4,6 +4,7 @@ import { MAX_SIDE, createContext } from './canvas.js';
 /** The program's own font comes first, followed by the most similar fonts that most systems have. */
 const DEFAULT_FAMILY = '"DejaVu Sans", Verdana, sans-serif';
 const LINE_HEIGHT_EMS = 1.164;
+/** Text is rendered at least this many pixels wide, if it fits the canvas. */
 const MIN_WIDTH = 1024;
 /** Matches left-to-right scripts whose letters do not join, so that each letter can be placed separately. */
 const UNJOINED_SCRIPTS = /^[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Common}\p{sc=Inherited}]*$/u;
@@ -39,6 +40,7 @@ function layOutLine(text, measure, { gap, slice }) {
     };
   }
   if (!slice) return { length: textWidth, pieces: [{ text, start: -textWidth / 2, middle: 0, width: textWidth }] };
+  // The slices run half an em past each end for overhanging glyphs, and overlap so that the bend opens no gaps.
   const middles = Array.from({ length: Math.ceil(textWidth / slice) + SLICES_PER_EM }, (_, i) => (i - SLICES_PER_EM / 2) * slice - textWidth / 2);
   return { length: textWidth, pieces: middles.map((middle) => ({ text, start: -textWidth / 2 - middle, middle, width: 1.6 * slice, isSlice: true })) };
 }
@@ -68,8 +70,10 @@ export function inkBox({ width, height, data }) {
 export function letterText(text, { family, weight = 0, color = 'black', arcDeg = 0, letterSpacing = 0, neededWidth = 0 } = {}) {
   const texts = text.replaceAll('\r', '').replaceAll('\t', ' ').split('\n');
   const ruler = createContext(1, 1);
+  // The default font is bold (700), and a font that the user gives is regular (400).
   const fontOf = (/** @type {number} */ size) => `${weight || (family ? 400 : 700)} ${size}px ${family ?? DEFAULT_FAMILY}`;
   const measure = (/** @type {string} */ part) => ruler.measureText(part).width;
+  // Measure at 100 pixels to find the width in ems. Then choose the font size, leaving 4 ems for margins.
   ruler.font = fontOf(100);
   const ems = Math.max(...texts.map((line) => measure(line) / 100 + Math.max(letterSpacing, 0) * line.length), 2);
   const em = Math.min(Math.max(neededWidth, MIN_WIDTH) / ems, MAX_SIDE / (Math.max(ems, LINE_HEIGHT_EMS * texts.length) + 4));
@@ -78,7 +82,7 @@ export function letterText(text, { family, weight = 0, color = 'black', arcDeg =
   const lines = texts.map((line, i) => ({ baseline: i * LINE_HEIGHT_EMS * em, ...layOutLine(line, measure, { gap: letterSpacing * em, slice: arcDeg && em / SLICES_PER_EM }) }))
     .filter((_, i) => texts[i]);
 
-  // As in the program's TextArc, all lines share one centre, and each keeps its length along the edge that faces it.
+  // As in the feltbake program, all bent lines share one centre, and each keeps its length along the edge that faces it.
   const toCentre = Math.sign(arcDeg);
   const innerEdge = (/** @type {{baseline: number}} */ line) => line.baseline - (arcDeg > 0 ? 0 : capHeight);
   const centre = toCentre * Math.max(...lines.map((line) => toCentre * innerEdge(line) + Math.max(line.length, capHeight / 4) / (Math.abs(arcDeg) * Math.PI / 180)));
@@ -88,6 +92,7 @@ export function letterText(text, { family, weight = 0, color = 'black', arcDeg =
     return { ...piece, x: (centre - line.baseline) * Math.sin(angle), y: centre - (centre - line.baseline) * Math.cos(angle), angle };
   }));
 
+  // The canvas has a margin of 1.5 ems on each side.
   const halfWidth = Math.max(0, ...placed.map(({ x, width }) => Math.abs(x) + width / 2)) + 1.5 * em;
   const top = Math.min(0, ...placed.map(({ y }) => y)) - 1.5 * em;
   const context = createContext(Math.ceil(2 * halfWidth), Math.ceil(Math.max(0, ...placed.map(({ y }) => y)) + 1.5 * em - top));
@@ -104,6 +109,8 @@ export function letterText(text, { family, weight = 0, color = 'black', arcDeg =
   if (!box) throw new Error('the text prints nothing');
   const middle = (lines[0].baseline - capHeight + lines[lines.length - 1].baseline) / 2;
   return {
+    // The numbers are fractions of the image's width. `tallness` is its height, and `rise` is how far its centre lies
+    // above the centre of the capitals.
     pixels: context.getImageData(box.left, box.top, box.width, box.height),
     tallness: box.height / box.width,
     capHeight: capHeight / box.width,

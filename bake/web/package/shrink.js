@@ -25,7 +25,7 @@ function boxFilter(sourceSize, targetSize) {
  * @returns {ImageData}
  */
 export function shrinkImage(image, [sourceWidth, sourceHeight], [width, height]) {
-  const [across, down] = [boxFilter(sourceWidth, width), boxFilter(sourceHeight, height)];
+  const [filterX, filterY] = [boxFilter(sourceWidth, width), boxFilter(sourceHeight, height)];
   const result = new ImageData(width, height);
   const { data } = result;
   const context = createContext(sourceWidth, STRIP_ROWS);
@@ -44,22 +44,22 @@ export function shrinkImage(image, [sourceWidth, sourceHeight], [width, height])
     for (let x = 0, from = 4 * sourceWidth * (y % STRIP_ROWS); x < sourceWidth; x += 1, from += 4) {
       const alpha = strip[from + 3];
       if (alpha === 0) continue;
-      const to = 4 * across.firsts[x];
-      const weight = across.weights[x];
+      const to = 4 * filterX.firsts[x];
+      const weight = filterX.weights[x];
       for (let channel = 0; channel < 4; channel += 1) {
         const value = channel === 3 ? alpha : alpha * strip[from + channel];
         row[to + channel] += weight * value;
-        row[to + 4 + channel] += (across.scale - weight) * value;
+        row[to + 4 + channel] += (filterX.scale - weight) * value;
       }
     }
-    for (let i = 0; i < row.length; i += 1) sums[i] += down.weights[y] * row[i];
-    if (down.firsts[y + 1] === down.firsts[y]) continue;
+    for (let i = 0; i < row.length; i += 1) sums[i] += filterY.weights[y] * row[i];
+    if (filterY.firsts[y + 1] === filterY.firsts[y]) continue;
 
     // The target row is complete. The rest of this source row starts the next one.
-    for (let i = 0, to = 4 * width * down.firsts[y]; i < 4 * width; i += 1) {
+    for (let i = 0, to = 4 * width * filterY.firsts[y]; i < 4 * width; i += 1) {
       data[to + i] = i % 4 === 3 ? sums[i] : sums[i] / sums[i - i % 4 + 3];
     }
-    for (let i = 0; i < row.length; i += 1) sums[i] = (down.scale - down.weights[y]) * row[i];
+    for (let i = 0; i < row.length; i += 1) sums[i] = (filterY.scale - filterY.weights[y]) * row[i];
   }
   return result;
 }

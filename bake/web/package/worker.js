@@ -18,6 +18,7 @@ import { letterText } from './lettering.js';
 async function loadFonts(fonts) {
   const families = new Map();
   for (const [name, file] of fonts) {
+    // This range lets a variable font use any of its weights.
     const face = new FontFace(`font${families.size}`, file, { weight: '1 1000' });
     await face.load().catch(() => { throw new Error(`${name}: not a font that this browser reads`); });
     Reflect.get(globalThis, 'fonts').add(face);

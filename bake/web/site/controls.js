@@ -1,4 +1,9 @@
 // The form beside the picture. Each control edits the design, and shows a value that is read back from the design.
+// The finish is the colours and wear, `back` is the second of a ball's two panels, and the "own print" is the preset's
+// decals.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js). A print is the logo or the
+// name, as an image on the felt.
 import { byId, fromTemplate } from './activity.js';
 import { MAX_NAME_CHARACTERS, charactersOf } from './derive.js';
 import { DEFAULT_DESIGN, withFinish, withPreset, withPrint } from './design.js';
@@ -100,6 +105,7 @@ export class Controls {
     setValue(byId('back'), hexOf(felt.backColor ?? felt.color));
     setValue(byId('seam'), hexOf(seam.color));
     setValue(byId('wear'), wear.amount);
+    // A flat tile of felt has no second panel and no seam.
     byId('back-row').hidden = byId('seam-row').hidden = mapping === 'tile';
     byId('own-print-row').hidden = !hasOwnPrint;
     byId('background-row').hidden = !prints.some((print) => print.hasBackground);

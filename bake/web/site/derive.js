@@ -1,6 +1,9 @@
 // Derives a config and the images of the logo and the name from a design. The preview and the downloads both use the
 // result. The name is always printed as an image, so every baker gets the browser's own lettering, including emoji and
 // scripts that the baker's font lacks.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js). A print is the logo or the
+// name, as an image on the felt.
 import { letterText, resolveConfig } from 'feltbake';
 import { canvasOf, prepareLogo } from './logo.js';
 
@@ -102,6 +105,8 @@ async function logoPrint({ image, background, xMm, yMm, widthMm, angleDeg }) {
 async function namePrint(name, maxWidthMm) {
   const text = charactersOf(name.text.trim()).slice(0, MAX_NAME_CHARACTERS).join('');
   if (!text) return undefined;
+  // Both numbers are fractions of the image's width: the capitals' height, and how far the image's centre lies above
+  // theirs.
   const { canvas, capHeight, rise } = await nameImage(text, name.color);
   const widthMm = Math.min(name.heightMm / capHeight, name.widthMm, maxWidthMm);
   // The URL's parameters let design_file.js turn the image back into a name that can be edited.

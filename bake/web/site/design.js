@@ -1,14 +1,15 @@
 // The design is the page's only state. It is plain JSON and is never modified: an edit returns a new design at once,
 // without waiting for the baker. The picture, the saved copy and every download are derived from it.
+// A print is the user's logo or name, and the finish is the felt's colours and wear.
 
 /**
- * @typedef {object} Placement The position of a print, with the same meaning as a decal's keys.
- * @property {number} xMm
- * @property {number} yMm
+ * @typedef {object} Placement The position of a print on the ball's front panel.
+ * @property {number} xMm The distance of its centre to the right of the panel's centre, along the felt.
+ * @property {number} yMm The same distance upwards.
  * @property {number} widthMm
- * @property {number} angleDeg
+ * @property {number} angleDeg The anticlockwise rotation.
  *
- * @typedef {'keep' | 'outside' | 'everywhere'} BackgroundRemoval
+ * @typedef {'keep' | 'outside' | 'everywhere'} BackgroundRemoval `outside` removes only the background that touches the border.
  * @typedef {Placement & {image: string, background: BackgroundRemoval}} Logo `image` is a data: URL, or empty for no logo.
  * @typedef {Placement & {text: string, color: string, heightMm: number}} Name `heightMm` is the height of its capitals, and
  *   `widthMm` is the width beyond which it shrinks to fit.

@@ -1,4 +1,7 @@
 // Opens a config file as a design. Its last decals become the logo and the name, if a live print can show them unchanged.
+// A live print is an image that the preview draws on the ball without a new bake.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js).
 import { bake, letterText, resolveConfig } from 'feltbake';
 import { raised } from './derive.js';
 import { DEFAULT_DESIGN } from './design.js';
@@ -34,6 +37,8 @@ function asName(decal) {
   if (!text) return undefined;
   const { xMm, yMm, widthMm, heightMm, angleDeg } = decal;
   if (heightMm > 0) return { text, color, xMm, yMm, widthMm, heightMm, angleDeg };
+  // Both numbers are fractions of the text's width. A name is positioned by the middle of its capitals, which lies
+  // `rise` below the image's centre.
   const { capHeight, rise } = letterText(text);
   return { text, color, ...raised(decal, -rise), heightMm: widthMm * capHeight, widthMm: Math.max(widthMm, DEFAULT_DESIGN.name.widthMm) };
 }
@@ -71,6 +76,7 @@ export async function openDesign(configFile, imageFiles) {
   const embed = (/** @type {string} */ key, /** @type {unknown} */ value) => (/image$/i.test(key) && urls.get(String(value).replace(/.*[/\\]/, ''))) || value;
   const base = JSON.parse(JSON.stringify(await resolveConfig(await configFile.text())), embed);
   // Only a bake finds out whether every image and font is there.
+  // This is the cheapest bake: one coarse map, and no fibre curves.
   await bake(base, { draft: true, maps: ['albedo'], strands: false });
   const name = takeLast(base.decals, asName) ?? DEFAULT_DESIGN.name;
   const logo = takeLast(base.decals, asLogo) ?? DEFAULT_DESIGN.logo;

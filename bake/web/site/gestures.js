@@ -1,4 +1,6 @@
 // Pointer and keyboard input on the picture. Dragging turns the ball, or moves a print. Pinching resizes a print.
+//
+// A print is the logo or the name, as an image on the felt.
 import { withPrint } from './design.js';
 import { dragged, isOnPrint } from './placement.js';
 

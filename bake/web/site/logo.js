@@ -5,9 +5,11 @@ import { decodeImage, inkBox } from 'feltbake';
 
 /** The longest sides to try, in pixels. The first has more detail than any print needs. */
 const SIDES = [1024, 640, 400];
+/** A logo is shrunk to the next of SIDES while its data: URL has more characters than this. */
 const MAX_URL_LENGTH = 1.5e6;
 /** A new logo fits a square of this size, unless it is much wider than it is tall. */
 const NEW_LOGO_MM = 24;
+/** A logo whose height over width is below this grows no wider than one with this ratio. */
 const MIN_FITTED_ASPECT = 0.7;
 
 // These are differences in 8-bit sRGB, in the channel that differs most. They were chosen by eye.

@@ -5,7 +5,9 @@ import { zipSync, zlibSync } from 'three/addons/libs/fflate.module.js';
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 /** @type {Record<number, number>} The PNG colour type for each number of channels. */
 const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
+/** This PNG filter subtracts the pixel to the left. */
 const SUB_FILTER = 1;
+/** The lookup table for CRC-32, which is PNG's checksum. */
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => Array(8).fill(0).reduce((crc) => (crc & 1 ? 0xedb88320 ^ crc >>> 1 : crc >>> 1), byte));
 
 const bigEndian = (/** @type {number} */ word) => [24, 16, 8, 0].map((shift) => word >>> shift & 255);
@@ -15,6 +17,7 @@ const bigEndian = (/** @type {number} */ word) => [24, 16, 8, 0].map((shift) => 
  * @param {ArrayLike<number>} body
  */
 function chunk(type, body) {
+  // A chunk is its length, its type, its body and a checksum. All but the body take four bytes.
   const bytes = new Uint8Array(body.length + 12);
   bytes.set([...bigEndian(body.length), ...new TextEncoder().encode(type)]);
   bytes.set(body, 8);
@@ -44,6 +47,7 @@ function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
     for (let i = row.length - 1; i >= texelBytes; i -= 1) row[i] -= row[i - texelBytes];
     rows[y * rowBytes] = SUB_FILTER;
   }
+  // After the size come the bit depth, the colour type, and the default compression, filtering and interlacing.
   const header = [...bigEndian(width), ...bigEndian(height * layers), 8 * data.BYTES_PER_ELEMENT, COLOR_TYPES[stored], 0, 0, 0];
   return new Blob(/** @type {BlobPart[]} */ ([Uint8Array.from(SIGNATURE), chunk('IHDR', header), chunk('IDAT', zlibSync(rows, { level: 1 })), chunk('IEND', [])]));
 }
@@ -58,5 +62,6 @@ export async function zipOfMaps({ maps, material, materialExtras }) {
   // Awaiting each file lets the page draw in between.
   for (const [name, map] of Object.entries(maps)) files[`${name}.png`] = new Uint8Array(await pngOf(map).arrayBuffer());
   files['maps.json'] = new TextEncoder().encode(JSON.stringify({ maps, material, materialExtras }, (key, value) => (key === 'data' || key === 'levels' ? undefined : value), 2));
+  // The PNGs are already compressed, so the zip only stores them.
   return new Blob([/** @type {BlobPart} */ (zipSync(files, { level: 0 }))], { type: 'application/zip' });
 }

@@ -1,4 +1,6 @@
 // Connects the page's parts: the design in the store, the controls and the preview that show it, and files in and out.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js).
 import { bake, bakeGlb, presets } from 'feltbake';
 import { Activity, byId } from './activity.js';
 import { Controls } from './controls.js';
@@ -84,6 +86,7 @@ function offerDownload(buttonId, fileName, make) {
       await filesRead;
       const href = URL.createObjectURL(new Blob([await make(store.design, onProgress)], { type: 'application/octet-stream' }));
       Object.assign(document.createElement('a'), { href, download: fileName }).click();
+      // The browser gets a minute to start the download.
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     });
     button.removeAttribute('aria-disabled');
@@ -105,6 +108,7 @@ document.ondrop = (event) => {
 
 offerDownload('save-config', 'ball.json', async (design) => `${JSON.stringify(await configOf(design), null, 2)}\n`);
 offerDownload('save-glb', 'ball.glb', async (design, onProgress) => /** @type {BlobPart} */ (await bakeGlb(await configOf(design), { onProgress })));
+// `strands: false` skips the fibre curves, which the zip does not hold.
 offerDownload('save-maps', 'ball-maps.zip', async (design, onProgress) => zipOfMaps(await bake(await configOf(design), { strands: false, onProgress })));
 if (preview) {
   offerDownload('save-shot', 'ball.png', async (design) => {

@@ -1,4 +1,6 @@
 // The geometry of a print on a ball or a swatch. Points are in the felt's own frame, in millimetres.
+//
+// A print is the logo or the name, as an image on the felt. A swatch is a flat, repeating square of felt.
 import * as THREE from 'three';
 
 /**
@@ -11,7 +13,7 @@ const Z = new THREE.Vector3(0, 0, 1);
 /** A finger may miss a small print by this much. */
 const TOUCH_MARGIN_MM = 2;
 
-/** @param {FeltBall} ball */
+/** @param {FeltBall} ball Its `radius` is in metres. */
 const radiusMmOf = (ball) => 1000 * ball.radius;
 
 /**
@@ -38,6 +40,7 @@ function orientationOf(ball, placement) {
  * @param {THREE.Vector3} point
  */
 export function isOnPrint(ball, { placement, canvas }, point) {
+  // On a swatch the origin is 1 mm below the print, so that every point passes the test for the near side (z > 0).
   const origin = ball.isBall ? new THREE.Vector3() : new THREE.Vector3(placement.xMm, placement.yMm, -1);
   const { x, y, z } = point.clone().sub(origin).applyQuaternion(orientationOf(ball, placement).invert());
   const heightMm = placement.widthMm * canvas.height / canvas.width;

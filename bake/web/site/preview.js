@@ -1,5 +1,9 @@
 // Keeps the ball on the stage in step with the design. Only a new base config needs a bake: the colours, the wear, the logo
 // and the name are applied live.
+// The stage is the three.js scene, and "live" means by the shaders, without a new bake.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js). A print is the logo or the
+// name, as an image on the felt.
 import { createFeltBall } from 'feltbake';
 import * as THREE from 'three';
 
@@ -57,6 +61,7 @@ export class Preview {
     const retry = () => this.#startBake(bake.wanted);
     bake.finished = this.#activity.run({ topic: 'bake', label: 'Making the ball', retry }, async (onProgress) => {
       try {
+        // A quick, coarse draft is shown first. loadDetail() waits for the full bake.
         const ball = await createFeltBall(wanted.config, { draft: true, signal, onProgress });
         if (signal.aborted) return ball.dispose();
         this.#stage.show(ball);
@@ -78,6 +83,7 @@ export class Preview {
     const { ball } = this.#stage;
     if (!ball) return;
     ball.set({ 'felt.color': felt.color, 'felt.backColor': felt.backColor, 'seam.color': seam.color, 'wear.amount': wear.amount });
+    // Passing null removes every print.
     ball.setPrint(null);
     for (const [order, { id, canvas, placement }] of prints.entries()) {
       const texture = this.#textures[id];

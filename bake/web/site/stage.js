@@ -1,11 +1,13 @@
 // Draws the ball on white with three.js. A frame is drawn only when something has changed.
+// A swatch is a flat square of felt, which may be shown instead of a ball.
 import * as THREE from 'three';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import { rollTo } from './placement.js';
 
-const SCREENSHOT_SIDE = 1600;
+const SCREENSHOT_SIDE = 1600; // In pixels.
 // Lengths in the scene are in radii of the ball.
 const CAMERA_DISTANCE = 7;
+/** Half of the view's shorter side, at the ball's distance. */
 const HALF_VIEW_SIZE = 1.42;
 const X = new THREE.Vector3(1, 0, 0);
 const Y = new THREE.Vector3(0, 1, 0);
@@ -14,6 +16,7 @@ const Z = new THREE.Vector3(0, 0, 1);
 const FLOOR = new THREE.Plane(Y, 1.06);
 /** The shadow is pure black with this peak opacity, because a canvas would round a faint tint into rings. */
 const SHADOW_OPACITY = 0.68;
+/** The ball's resting orientation, slightly tilted. The angles are in radians. */
 const FRONT_VIEW = new THREE.Quaternion().setFromEuler(new THREE.Euler(-0.16, 0.2, 0.04));
 /** A surface counts as visible while the cosine between its normal and the view direction is at least this. */
 const MIN_FACING = 0.4;
@@ -23,6 +26,7 @@ const TURN_MILLISECONDS = 300;
 function makeShadow() {
   const context = /** @type {CanvasRenderingContext2D} */ (Object.assign(document.createElement('canvas'), { width: 256, height: 256 }).getContext('2d'));
   const fade = context.createRadialGradient(128, 128, 0, 128, 128, 128);
+  // The opacity peaks under the ball and falls smoothly to zero at the rim. The curve was tuned by eye.
   for (let step = 0; step <= 16; step += 1) fade.addColorStop(step / 16, `rgba(0, 0, 0, ${SHADOW_OPACITY * (1 - (step / 16) ** 2) ** 2 / (1 + (step / 6) ** 2)})`);
   context.fillStyle = fade;
   context.fillRect(0, 0, 256, 256);
@@ -40,6 +44,7 @@ export class Stage {
   isHeld = false;
   #renderer;
   #scene = new THREE.Scene();
+  // #render() sets the field of view and the aspect ratio. The last two numbers are the near and far planes.
   #camera = new THREE.PerspectiveCamera(1, 1, 1, 20);
   #shadow = makeShadow();
   /** Turns the ball, and scales it to a radius of 1. */
@@ -67,6 +72,7 @@ export class Stage {
     this.show(undefined);
 
     const makeEnvironment = () => {
+      // The numbers are the blur (none), and the near and far planes.
       this.#scene.environment = new THREE.PMREMGenerator(this.#renderer).fromScene(new RoomEnvironment(), 0, 0.1, 100, { size: 64 }).texture;
       this.requestFrame();
     };
@@ -126,6 +132,7 @@ export class Stage {
     const ray = new THREE.Raycaster();
     ray.setFromCamera(new THREE.Vector2(2 * (clientX - left) / width - 1, 1 - 2 * (clientY - top) / height), this.#camera);
     const hit = this.ball && ray.intersectObject(this.ball, false)[0];
+    // The ball's own frame is in metres.
     return hit && this.ball?.worldToLocal(hit.point).multiplyScalar(1000);
   }
 

@@ -1,10 +1,13 @@
 // Holds the current design and its undo history, and keeps a copy in the browser's storage, which all tabs share.
+//
+// A design is the user's choice of preset, colours, wear, logo and name (see design.js).
 import { DEFAULT_DESIGN, parseSavedDesign } from './design.js';
 
 /** @typedef {import('./design.js').Design} Design */
 
 const STORAGE_KEY = 'feltbake design';
 const MAX_UNDO_STEPS = 100;
+/** The gesture name for changes from other tabs, so that a run of them is one undo step. */
 const OTHER_TAB = 'another tab';
 
 export class Store {
