@@ -1,4 +1,7 @@
-// The entry point of feltview, which opens a window or the editor, or renders to image files.
+// The entry point of feltview, which opens a window or the editor, or renders to image files. The
+// finish is the felt's colour, wear, dirt and water, which --set changes without a new bake. The
+// pivot is the UV point about which the texture is scaled and rotated. A backplate is a photograph
+// behind the ball.
 #include <nlohmann/json.hpp>
 
 #include "app/capture.hpp"
@@ -34,9 +37,11 @@ void adaptOptionsToBake(Options& options, const Manifest& manifest) {
   if (manifest.mapping == Mapping::mesh && settings.mesh.shape)
     throw inputError(
         "--mesh: this bake was made for its own model; use a `tile` bake for other meshes");
+  // Subject resolves which mesh is drawn, from the bake's mapping and the --mesh flag.
   const MeshShape mesh = Subject(manifest.mapping, settings.mesh).shape;
   const bool isFlat = mesh == MeshShape::plane || mesh == MeshShape::cube;
   if (isFlat && !options.hasExplicitPivot) settings.pivot.uv = {0.5F, 0.5F};
+  // The remaining checks apply only if --debug names a map.
   const MapInfo* map = findMap(settings.debug);
   if (map == nullptr) return;
   const TextureShape& shape = manifest.textures.at(map->id).shape;

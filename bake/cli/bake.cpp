@@ -1,4 +1,6 @@
-// `feltbake bake`: builds the config from the flags, runs the bake and reports the result.
+// `feltbake bake`: builds the config from the flags, runs the bake and reports the result. A bake
+// is a folder of texture maps and fibre files, with a manifest that lists them. Stray fibres are
+// the few long ones that stand out from the felt.
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -17,8 +19,8 @@
 namespace feltbake {
 namespace {
 
-/// The files that a bake has read or tried to read, with the stamp that each had at that time. They
-/// are listed in the depfile and polled by --watch.
+/// The files that a bake has read or tried to read, with each one's inode, size and change time.
+/// They are listed in the depfile and polled by --watch.
 struct SourceFiles {
   std::vector<fs::path> paths;
   std::vector<FileStamp> stamps;
@@ -77,6 +79,7 @@ BakeRequest loadRequest(const BakeOptions& options, SourceFiles& sources) {
   for (const std::string& format : options.formats)
     request.formats.insert(enumNamed<FileFormat>(format));
   if (!options.maps.empty())
+    // withErrorContext() puts its first argument in front of any error message.
     request.maps = withErrorContext("--maps", [&] { return mapsNamed(options.maps); });
   request.configFiles = builder.files();
   for (const fs::path& path : filesNamedBy(request.config)) sources.add(path);
@@ -124,6 +127,7 @@ void printSummary(const BakeOptions& options, const std::set<FileFormat>& format
              describeBytes(bytes), kept);
 }
 
+/// Runs one bake and prints its result. `force` bakes even the files that are up to date.
 void bakeOnce(const BakeOptions& options, bool force, SourceFiles& sources) {
   const Stopwatch stopwatch;
   BakeRequest request = loadRequest(options, sources);

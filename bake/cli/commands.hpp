@@ -10,15 +10,15 @@
 namespace feltbake {
 
 struct BakeOptions {
-  std::string config;
-  std::string output;
+  std::string config;  ///< The path of the config file. May be empty.
+  std::string output;  ///< The folder to bake into.
   std::string preset;
   Names settings;  ///< The KEY=VALUE argument of each --set.
   Names formats = {"ktx2", "exr"};
-  Names maps;  ///< The maps to write. Empty means all maps.
-  int threads = 0;
+  Names maps;       ///< The maps to write. Empty means all maps.
+  int threads = 0;  ///< 0 means one thread per core.
   std::string instructionSet;
-  std::string depfile;
+  std::string depfile;  ///< The path of a dependency file for Make or Ninja. May be empty.
   bool force = false;
   bool json = false;
   bool quiet = false;
@@ -32,9 +32,9 @@ ExitCode verifyCommand(const std::string& bake);
 ExitCode infoCommand(const std::string& bake);
 
 struct DiffOptions {
-  std::string first;
-  std::string second;
-  double tolerance = 0;
+  std::string first;        ///< The folder or manifest of one bake.
+  std::string second;       ///< The folder or manifest of the other bake.
+  double tolerance = 0;     ///< The largest difference to allow, in each map's own unit.
   std::string imageFolder;  ///< Where --pictures writes the difference images. May be empty.
   bool json = false;
 };

@@ -1,3 +1,4 @@
+// Writes the depfile: a Makefile rule that tells a build tool which files a bake was made from.
 #include "cli/depfile.hpp"
 
 #include <set>
@@ -17,6 +18,7 @@ constexpr std::string_view kLinksFolderName = ".feltbake-links";
 bool isPortablePath(const fs::path& path) {
   const std::string text = path.string();
   return !text.ends_with(' ') && std::all_of(text.begin(), text.end(), [](unsigned char character) {
+    // Bytes above 127 belong to UTF-8 characters, which all three tools accept.
     return character > 127 || std::isalnum(character) != 0 ||
            std::string_view(" +,-./@_").find(static_cast<char>(character)) !=
                std::string_view::npos;
@@ -62,6 +64,7 @@ fs::path linksFolderFor(const fs::path& depfile, const fs::path& target) {
 /// Creates a symbolic link to `input` with a portable name, and returns the link's path. Build
 /// tools follow the link, so they see the modification time of `input`.
 fs::path createPortableLink(const fs::path& input, const fs::path& folder) {
+  // The link is named by the first 16 hexadecimal digits of the path's hash.
   fs::path link = folder / sha256(asBytes(input.string())).substr(0, 16);
   makeFolders(folder);
   std::error_code error;

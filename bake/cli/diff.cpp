@@ -1,4 +1,5 @@
-// `feltbake diff`: compares the maps, strays and material constants of two bakes.
+// `feltbake diff`: compares the maps, strays and material constants of two bakes. The strays are
+// the few long fibres that are stored as curves, which the code calls strands.
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -49,11 +50,13 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   std::vector<Row> rows;
   for (const MapInfo& map : mapCatalog()) {
     const std::string name(map.name);
+    // `leftOut` holds the maps that --maps excluded from a bake.
     const std::size_t missingCount =
         a.manifest.leftOut.count(map.id) + b.manifest.leftOut.count(map.id);
     if (missingCount == 1) rows.push_back({name, INFINITY});
     if (missingCount > 0) continue;
     MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
+    // A map's shape is its size and format, and its mapping is its layout on the surface.
     if (!difference.shapesMatch ||
         mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
       rows.push_back({name, INFINITY});

@@ -1,4 +1,7 @@
-// `feltbake export`: the flags and the action of each engine's subcommand.
+// `feltbake export`: the flags and the action of each engine's subcommand. The flags use these felt
+// terms: the nap is the dense layer of matted fibres, fuzz is the loose fibres above the nap,
+// strays are the few long fibres that stand out, and the fringe is a set of textured cards that
+// soften the silhouette. A swatch is a flat sample of felt.
 #include "cli/flags.hpp"
 #include "export/exports.hpp"
 
@@ -63,6 +66,7 @@ Action addExport(CLI::App& command, const std::string& engine) {
         .add_option("--shells", options->shells, "Add up to this many alpha-blended shells of fuzz")
         ->check(numberInRange(0, 64))
         ->capture_default_str();
+    // In CLI11, a leading "!" makes a flag set its variable to false.
     command.add_flag("!--no-fringe", options->fringe,
                      "Leave out the fibre cards that soften the silhouette");
     command.add_flag("--strays", options->strays, "Add the stray fibres as thin tubes");

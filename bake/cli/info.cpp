@@ -1,4 +1,6 @@
-// `feltbake info`: prints a summary of a bake and a table of its maps.
+// `feltbake info`: prints a summary of a bake and a table of its maps. Stray fibres are the few
+// long ones that stand out from the felt. The mapping says what was baked: a ball, a tile or a
+// model.
 #include "cli/commands.hpp"
 #include "format/bake_folder.hpp"
 #include "surface/surface.hpp"

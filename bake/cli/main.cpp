@@ -102,7 +102,7 @@ Action addSingleArgument(CLI::App& command, const char* name, const char* help,
 ExitCode run(int argc, char** argv) {
   CLI::App app("Bakes the seam and felt of a tennis ball into textures.", "feltbake");
   app.set_version_flag("--version", std::string(kGenerator));
-  app.require_subcommand(0, 1);
+  app.require_subcommand(/*min=*/0, /*max=*/1);
   app.footer(
       "Examples:\n"
       "  feltbake bake -o ball && feltview ball\n"

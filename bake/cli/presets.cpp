@@ -14,6 +14,7 @@ ExitCode presetsCommand(const PresetsOptions& options) {
   }
   ConfigBuilder builder;
   builder.applyPreset(name);
+  // The printed config names this file as its "$schema", so that editors can complete its keys.
   constexpr const char* kSchema = "./config.schema.json";
   fmt::print("{}", options.isShort ? formatStarter(lowerCase(name), builder.build(), kSchema)
                                    : formatConfig(builder.build(), kSchema));

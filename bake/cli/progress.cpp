@@ -34,7 +34,7 @@ void Progress::show(double fraction) {
   const int stepPercent = isTerminal_ ? 1 : 25;
   if (isQuiet_ || percent_ / stepPercent <= shownPercent_ / stepPercent) return;
   shownPercent_ = percent_ / stepPercent * stepPercent;
-  print(false);
+  print(/*withElapsedTime=*/false);
 }
 
 void Progress::runTimer() {
@@ -43,7 +43,7 @@ void Progress::runTimer() {
   while (!finished_.wait_for(lock, std::chrono::milliseconds(250), [&] { return isFinished_; })) {
     if (sincePrint_.seconds() < maxSilenceSeconds) continue;
     shownPercent_ = percent_;
-    print(true);
+    print(/*withElapsedTime=*/true);
   }
 }
 

@@ -1,3 +1,6 @@
+// Renders screenshots, turntable animations and benchmarks into off-screen targets.
+// Renderer::resolve() tone-maps the last frame into a framebuffer, and `protectedFiles` refuses to
+// overwrite a bake or its inputs.
 #include "app/capture.hpp"
 
 #include <nlohmann/json.hpp>
@@ -31,7 +34,7 @@ Bytes encodeExr(const FloatImage& image) {
 }  // namespace
 
 Texture readDisplayImage(Renderer& renderer, Size size) {
-  const GlTarget target(GL_RGBA8, size, false);
+  const GlTarget target(GL_RGBA8, size, /*hasDepth=*/false);
   renderer.resolve(target.framebuffer.name());
   Texture image{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
   Bytes& texels = image.levels.emplace_back(image.shape.bytes());
@@ -77,6 +80,7 @@ void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turnt
   const Eigen::Quaternionf startRotation = settings.rotation;
   for (int frame = 0; frame < turntable.frames; ++frame) {
     const float fraction = static_cast<float>(frame) / static_cast<float>(turntable.frames);
+    // rotationOf() takes degrees about X, Y and Z.
     settings.rotation = rotationOf({0, 360 * fraction, 0}) * startRotation;
     if (animation) {
       renderer.draw(settings, size);
@@ -89,7 +93,7 @@ void saveTurntable(Renderer& renderer, Settings settings, Size size, const Turnt
 }
 
 std::string benchmark(Renderer& renderer, Settings settings, Size size, int frames) {
-  const GlTarget target(GL_RGBA8, size, false);
+  const GlTarget target(GL_RGBA8, size, /*hasDepth=*/false);
   std::vector<double> timesMs;
   // Frame -1 is the warm-up frame.
   for (int frame = -1; frame < frames; ++frame) {
@@ -102,6 +106,8 @@ std::string benchmark(Renderer& renderer, Settings settings, Size size, int fram
   }
   std::sort(timesMs.begin(), timesMs.end());
   const Detail& detail = renderer.detail();
+  // `ballPx` is the ball's diameter in pixels, `layers` is the number of slices sampled through the
+  // felt, and `strays` says whether the long stray fibres were drawn.
   const Json report = {{"medianMs", (timesMs[(frames - 1) / 2] + timesMs[frames / 2]) / 2},
                        {"minMs", timesMs.front()},
                        {"maxMs", timesMs.back()},

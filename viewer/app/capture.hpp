@@ -1,4 +1,5 @@
 // Renders screenshots, turntables, contact sheets and benchmarks into off-screen targets.
+// `protectedFiles` refuses to overwrite a bake or its inputs.
 #pragma once
 
 #include "job/protected_files.hpp"

@@ -1,4 +1,6 @@
 // Draws the contact sheet, which is one image with a labelled thumbnail of the ball and each map.
+// The nap, which is the felt's dense layer of matted fibres, is baked as an array texture of
+// horizontal slices.
 #include <imgui.h>
 
 #include "app/capture.hpp"
@@ -90,6 +92,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   std::vector<std::pair<MapId, int>> views;
   views.reserve(kSurfaceMaps + 3);
   for (const MapId id : everyMap()) {
+    // `leftOut` holds the maps that the bake was told not to write.
     if (id != MapId::napLayers && !manifest.leftOut.contains(id)) views.emplace_back(id, 0);
   }
   for (const int layer : {0, napLayers / 3, 2 * napLayers / 3})
@@ -98,7 +101,8 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   // The ball occupies the 2x2 block of cells at the top left, which adds 4 cells to the count.
   ContactSheet sheet((static_cast<int>(views.size()) + 4 + kColumns - 1) / kColumns);
   const Size ballSize = {2 * kCell.width + kGap, 2 * kCell.height + kLabelHeight + kGap};
-  settings.ballPx = 0;
+  settings.ballPx = 0;  // A diameter of 0 fits the ball to the image.
+  // Put the ball's centre back at its default position.
   settings.ballAt = Settings().ballAt;
   renderer.draw(settings, ballSize);
   sheet.add(0, 0,

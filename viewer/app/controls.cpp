@@ -1,3 +1,7 @@
+// Applies keyboard and mouse input to the viewer's settings. The pivot is the UV point about which
+// the texture can be scaled and rotated. The nap is the felt's layer of matted fibres, shells are
+// the stacked surfaces that can draw it, and its sway is a rotation axis scaled by how far the
+// fibres lean. `ballPx` is the ball's diameter in pixels.
 #include "app/controls.hpp"
 
 #include <GLFW/glfw3.h>

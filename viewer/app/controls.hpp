@@ -44,7 +44,8 @@ void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f
 /// Enlarges the ball for positive `wheelSteps`, and shrinks it for negative ones.
 void zoom(Session& session, float wheelSteps);
 
-/// Simulates a damped spring that makes the nap lag behind the ball's rotation and then recover.
+/// Simulates a damped spring that makes the nap, the felt's layer of fibres, lag behind the ball's
+/// rotation and then recover. The sway is the lag's axis, times a fraction of the nap's thickness.
 class NapSpring {
  public:
   /// Advances the spring by `seconds` and updates `settings.sway`. Returns whether the sway

@@ -9,11 +9,11 @@ namespace feltbake {
 /// one after a long run of fast frames.
 class FrameGovernor {
  public:
-  /// Records the time of a frame that was drawn with savings().
+  /// Records the time of a frame that was drawn with savings() levels of detail dropped.
   void observe(double milliseconds) {
     slowFrames_ = milliseconds > kSlowFrameMs ? slowFrames_ + 1 : 0;
     fastFrames_ = milliseconds < kFastFrameMs ? fastFrames_ + 1 : 0;
-    if (slowFrames_ >= kSlowFramesToSave && savings_ < kMaxDetailReduction) {
+    if (slowFrames_ >= kSlowFramesToReduce && savings_ < kMaxDetailReduction) {
       ++savings_;
       slowFrames_ = 0;
     } else if (fastFrames_ >= fastFramesToRestore_ && savings_ > 0) {
@@ -23,7 +23,7 @@ class FrameGovernor {
     }
   }
 
-  /// Returns the `savings` to pass to chooseDetail().
+  /// Returns the number of levels of detail to drop, from 0 to kMaxDetailReduction.
   [[nodiscard]] int savings() const { return savings_; }
 
  private:
@@ -31,7 +31,7 @@ class FrameGovernor {
   static constexpr double kSlowFrameMs = 1.15 * kTargetMs;
   static constexpr double kFastFrameMs = 0.55 * kTargetMs;
   /// One slow frame alone may only have been compiling a shader.
-  static constexpr int kSlowFramesToSave = 3;
+  static constexpr int kSlowFramesToReduce = 3;
   static constexpr int kMaxFastFramesToRestore = 960;
 
   int savings_ = 0;

@@ -1,3 +1,7 @@
+// Parses feltview's command line. The help text uses these terms. The nap is the felt's dense layer
+// of matted fibres; it is baked as horizontal layers, and can be drawn with shells, which are
+// stacked copies of the surface. The finish is the colour, wear, dirt and water, which can change
+// without a new bake. A tile is a flat, repeating square of felt.
 #include "app/options.hpp"
 
 #include <filesystem>
@@ -30,7 +34,8 @@ std::vector<float> parseNumbers(const char* flag, const std::string& text, char 
 
 Size parseSize(const std::string& text) {
   constexpr const char* kForm = "WxH, with whole numbers from 1 to 16384";
-  const std::vector<float> sides = parseNumbers("--size", lowerCase(text), 'x', 2, 2, kForm);
+  const std::vector<float> sides =
+      parseNumbers("--size", lowerCase(text), 'x', /*minCount=*/2, /*maxCount=*/2, kForm);
   for (const float side : sides) {
     if (side < 1 || side > kMaxScreenshotSide || side != std::floor(side))
       throw inputError("--size: \"{}\" is not {}", text, kForm);
@@ -70,6 +75,7 @@ class OptionGroup {
  public:
   OptionGroup(CLI::App& app, std::string name) : app_(app), name_(std::move(name)) {}
 
+  /// Adds an option that takes a number from `min` to `max`.
   template <class Number>
   CLI::Option* number(const char* flag, Number& value, Number min, Number max, const char* help) {
     return app_.add_option(flag, value, help)
@@ -127,8 +133,9 @@ class OptionGroup {
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
     const auto onValue = [flag, isPoint, &lights](const Names& texts) {
       for (const std::string& text : texts) {
-        const std::vector<float> numbers = parseNumbers(
-            flag, text, ',', 3, 5, "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
+        const std::vector<float> numbers =
+            parseNumbers(flag, text, ',', /*minCount=*/3, /*maxCount=*/5,
+                         "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
         const float irradiance = numbers.size() > 3 ? numbers[3] : kDefaultIrradiance;
         const float sizeDeg = numbers.size() > 4 ? numbers[4] : 0;
         lights.push_back({{numbers[0], numbers[1], numbers[2]}, irradiance, isPoint, sizeDeg});
@@ -172,7 +179,7 @@ void addOutputOptions(OptionGroup group, Options& options) {
   group.number("--bench", options.benchFrames, 1, 100000, "Time this many frames, and print JSON")->default_str("");
   group.text("--size", "WxH", "Size of the image (default: 1920x1080) or the window (default: 1280x800)", [&options](const std::string& text) { options.size = parseSize(text); });
   group.text("--gpu", "NAME|N", "The GPU that renders without a window, by number or by part of its name", [&options](const std::string& text) { options.gpu = text; });
-  group.flag("--no-panel", options.hasPanel, false, "Open the window with the panel hidden");
+  group.flag("--no-panel", options.hasPanel, /*whenGiven=*/false, "Open the window with the panel hidden");
 }
 
 void addDetailOptions(OptionGroup group, Settings& settings) {
@@ -190,7 +197,7 @@ void addDetailOptions(OptionGroup group, Settings& settings) {
 void addCameraOptions(OptionGroup group, Options& options) {
   Settings& settings = options.settings;
   group.text("--rotate", "X,Y,Z", "Rotate the ball, in degrees about X, then Y, then Z", [&settings](const std::string& text) {
-    settings.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', 3, 3, "X,Y,Z in degrees").data()));
+    settings.rotation = rotationOf(Eigen::Vector3f(parseNumbers("--rotate", text, ',', /*minCount=*/3, /*maxCount=*/3, "X,Y,Z in degrees").data()));
   });
   group.number("--ball-px", settings.ballPx, 1.0F, 100000.0F, "The ball's diameter in pixels (default: fit the image)")->default_str("");
   group.text("--ball-at", "X,Y", "Position of the ball's centre from the image's top left, in pixels or in percentages such as 30%,70%", [&options](const std::string& text) { parseBallAt(text, options); });
@@ -211,21 +218,21 @@ void addLightOptions(OptionGroup group, Settings& settings) {
   group.choice("--lighting", settings.light.setUp, "A built-in lighting set-up; `product` has a seamless white backdrop");
   group.file("--env", settings.light.environment, "Light the scene with an equirectangular EXR or HDR environment map");
   group.number("--env-scale", settings.light.skyScale, 0.0F, 100.0F, "Multiply the environment's brightness by this factor");
-  group.lights("--light", false, settings.light.lights, "Add a directional light with irradiance E (default: 3) and an angular size of DEG degrees (default: 0); up to four lights in all replace those of --lighting");
-  group.lights("--point-light", true, settings.light.lights, "Add a point light at this position, in mm; E is its irradiance at the ball's centre (default: 3)");
+  group.lights("--light", /*isPoint=*/false, settings.light.lights, "Add a directional light with irradiance E (default: 3) and an angular size of DEG degrees (default: 0); up to four lights in all replace those of --lighting");
+  group.lights("--point-light", /*isPoint=*/true, settings.light.lights, "Add a point light at this position, in mm; E is its irradiance at the ball's centre (default: 3)");
   group.number("--light-turn", settings.lightRotationDeg, -360.0F, 360.0F, "Rotate the lights and the sky about the vertical axis, in degrees");
   group.number("--orbit", settings.orbitDegPerSecond, -720.0F, 720.0F, "Rotate the lights and the sky continuously in a window, in degrees per second");
   group.number("--tilt", settings.tiltDeg, 0.0F, 90.0F, "Tilt the ground and the lights toward the camera, in degrees (default: depends on --lighting)");
-  group.flag("--no-ground", settings.light.ground, false, "Do not draw the ground");
+  group.flag("--no-ground", settings.light.ground, /*whenGiven=*/false, "Do not draw the ground");
 }
 
 void addInspectionOptions(OptionGroup group, Settings& settings) {
   group.text("--pivot", "U,V", "The point about which the texture is scaled and rotated (default: the point that faces the camera)", [&settings](const std::string& text) {
-    settings.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', 2, 2, "U,V").data());
+    settings.pivot.uv = Eigen::Vector2f(parseNumbers("--pivot", text, ',', /*minCount=*/2, /*maxCount=*/2, "U,V").data());
   });
   group.number("--texture-scale", settings.pivot.scale, 0.125F, 8.0F, "Scale the texture about the pivot");
   group.number("--texture-turn", settings.pivot.rotationDeg, -360.0F, 360.0F, "Rotate the texture anticlockwise about the pivot, in degrees");
-  group.flag("--marker", settings.pivot.isMarked, true, "Draw a marker at the pivot");
+  group.flag("--marker", settings.pivot.isMarked, /*whenGiven=*/true, "Draw a marker at the pivot");
   group.choice("--debug", settings.debug, debugViews(), "Show one map, or one term of the shading");
   group.number("--debug-mip", settings.debugMip, -1, 14, "The mip level that --debug shows; -1 uses normal mipmap filtering");
   group.number("--debug-layer", settings.debugLayer, 0, limits::kNapLayers - 1, "The layer that --debug napLayers shows; 0 is the mat, the opaque bottom layer");

@@ -1,4 +1,5 @@
-// Declares feltview's command-line options.
+// Declares feltview's command-line options. The finish is the felt's colour, wear, dirt and water,
+// which can change without a new bake.
 #pragma once
 
 #include "studio/settings.hpp"
@@ -18,10 +19,10 @@ struct Options {
   float framesPerSecond = 25;
   int benchFrames = 0;  ///< The number of frames to time, or 0 for no benchmark.
   bool hasPanel = true;
-  bool hasExplicitPivot = false;  ///< Whether --pivot was given.
+  bool hasExplicitPivot = false;  ///< Whether --pivot gave the texture's centre of rotation.
 
-  /// This records whether x and y of `settings.ballAt` were given in pixels. Such a coordinate
-  /// stays in pixels until settingsFor() converts it.
+  /// This records whether x and y of `settings.ballAt`, the position of the ball's centre, were
+  /// given in pixels. Such a coordinate stays in pixels until settingsFor() converts it.
   std::array<bool, 2> isBallAtInPixels{};
 
   /// Returns the settings with `ballAt` as fractions of an image of this size. Throws if that

@@ -1,3 +1,7 @@
+// Draws the viewer's Dear ImGui panel. The nap is the felt's dense layer of matted fibres; it is
+// baked as `napLayers` horizontal slices, and can be drawn with shells, which are stacked copies of
+// the surface. The pivot is the UV point about which the texture is scaled and rotated. A tool is
+// the editor, which replaces this panel with its own.
 #include "app/panel.hpp"
 
 #include <GLFW/glfw3.h>
@@ -66,7 +70,8 @@ void drawDetailControls(Form& form, Settings& settings, int napLayers) {
 
 void drawLightControls(Form& form, Settings& settings) {
   if (form.choice("lighting", settings.light.setUp))
-    settings.light = {settings.light.setUp, "", {}, 1, settings.light.ground};
+    settings.light = {settings.light.setUp, /*environment=*/"", /*lights=*/{}, /*skyScale=*/1,
+                      settings.light.ground};
   form.slider("light turn", settings.lightRotationDeg, -180, 180);
   form.slider("orbit", settings.orbitDegPerSecond, -180, 180);
   form.checkbox("ground", settings.light.ground);
@@ -88,6 +93,7 @@ void drawTextureControls(Form& form, Settings& settings, int napLayers) {
   Names views = debugViews();
   views.insert(views.begin(), "");
   form.choice("debug", settings.debug, views);
+  // A mip level of -1 selects normal mipmap filtering.
   form.slider("debug mip", settings.debugMip, -1, 14);
   form.slider("debug layer", settings.debugLayer, 0, napLayers - 1);
 }
@@ -153,6 +159,7 @@ void setStyle(float scale) {
 
 void drawMessage(const std::string& message) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
+  // Anchor the message's bottom left corner 8 points from that of the window.
   ImGui::SetNextWindowPos({8, size.y - 8}, ImGuiCond_Always, {0, 1});
   ImGui::Begin("message", nullptr,
                ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs |

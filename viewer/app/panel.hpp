@@ -16,8 +16,8 @@ class Panel {
   ~Panel();
 
   /// Draws the panel over the bound framebuffer, and returns whether the user changed a setting.
-  /// The session's message is shown even while the panel is hidden. If `tool` is not null, the tool
-  /// draws its own panel instead.
+  /// The session's message is shown even while the panel is hidden. If `tool` (the editor) is not
+  /// null, it draws its own panel instead.
   bool draw(Session& session, const Renderer& renderer, double frameMs, Tool* tool);
 
   /// Records a key press for the next frame. Dear ImGui before 1.87 ignores the keyboard layout,

@@ -1,3 +1,6 @@
+// Loads a bake again when its files change. A file's stamp is its inode, size and change time.
+// `finish_` holds the "KEY=VALUE" changes to the felt's colour, wear, dirt and water, which are
+// applied to each bake as it is loaded.
 #include "app/reloader.hpp"
 
 namespace feltbake {

@@ -9,7 +9,8 @@ namespace feltbake {
 class Reloader {
  public:
   /// Starts watching the bake. Call this before the bake is first loaded, so that no change is
-  /// missed. `finish` holds the "KEY=VALUE" changes to pass to loadWithFinish().
+  /// missed. `finish` holds the "KEY=VALUE" changes to the felt's colour, wear, dirt and water,
+  /// which are applied after each load.
   explicit Reloader(fs::path bake, Names finish = {});
 
   /// Checks the files, and should be called a few times a second. Once the files have changed and
@@ -19,7 +20,8 @@ class Reloader {
   std::string poll(Renderer& renderer);
 
  private:
-  /// Reads the manifest's list of files, and records their stamps as the loaded ones.
+  /// Reads the manifest's list of files, and records their stamps (inode, size and change time) as
+  /// the loaded ones.
   void listFilesToWatch();
   [[nodiscard]] std::vector<FileStamp> currentStamps() const;
 

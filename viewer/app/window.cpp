@@ -1,4 +1,6 @@
-// Implements feltview's window: its GL context, event loop and input handling.
+// Implements feltview's window: its GL context, event loop and input handling. The tool, if there
+// is one, is the editor. The finish is the felt's colour, wear, dirt and water, and the nap is its
+// layer of matted fibres. `ballPx` is the ball's diameter in pixels.
 #include "app/window.hpp"
 
 #include <GLFW/glfw3.h>
@@ -271,6 +273,7 @@ class Viewer {
   void makeSettingsValid() {
     Settings& settings = session_.settings;
     const GpuBake& bake = renderer_.bake();
+    // The subject is the shape that the felt is drawn on: a ball, a model or a test mesh.
     const Subject subject(bake.manifest().mapping, settings.mesh);
     settings.mesh.shape = subject.shape;
     if (!subject.isBall && settings.mode != Mode::shells) settings.mode = Mode::automatic;
@@ -282,16 +285,16 @@ class Viewer {
     settings.debugLayer = std::clamp(settings.debugLayer, 0, bake.napLayers() - 1);
   }
 
-  void render(int savings) {
+  void render(int detailReduction) {
     try {
-      renderer_.draw(session_.settings, size(), savings);
+      renderer_.draw(session_.settings, size(), detailReduction);
     } catch (const Error& error) {
       // A debug view reads its map from disk, where the bake may have been damaged since it was
       // loaded. In that case, leave the debug view and draw again.
       if (session_.settings.debug.empty()) throw;
-      showMessage(error.what(), false);
+      showMessage(error.what(), /*isPersistent=*/false);
       session_.settings.debug.clear();
-      renderer_.draw(session_.settings, size(), savings);
+      renderer_.draw(session_.settings, size(), detailReduction);
     }
   }
 
@@ -300,27 +303,28 @@ class Viewer {
     try {
       draw();
       if (!std::exchange(drawError_, "").empty())
-        showMessage("the image can be drawn again", false);
+        showMessage("the image can be drawn again", /*isPersistent=*/false);
     } catch (const std::exception&) {
       const std::string error = fmt::format("cannot draw the picture: {}", currentError().what());
-      if (std::exchange(drawError_, error) != error) showMessage(error, true);
+      if (std::exchange(drawError_, error) != error) showMessage(error, /*isPersistent=*/true);
       clearWindow();
     }
   }
 
-  /// Draws the scene into the window and times it. `savings` is passed to chooseDetail().
-  void drawScene(int savings) {
+  /// Draws the scene into the window and times it. `detailReduction` is the number of levels of
+  /// detail to drop.
+  void drawScene(int detailReduction) {
     makeSettingsValid();
     const Stopwatch watch;
     tryDraw([&] {
-      render(savings);
-      renderer_.resolve(0);
+      render(detailReduction);
+      renderer_.resolve(/*framebuffer=*/0);
     });
     // Wait for the GPU here, so that the frame time excludes the wait for vertical sync.
     glFinish();
     frameMs_ = 1000 * watch.seconds();
     session_.ballPx = renderer_.ballPx();
-    hasReducedDetail_ = savings > 0;
+    hasReducedDetail_ = detailReduction > 0;
   }
 
   /// Writes a screenshot to the first unused name of the form feltview-NNN.png.
@@ -338,10 +342,10 @@ class Viewer {
                          static_cast<float>(std::min(window.width, window.height));
       needsRedraw_ =
           true;  // The screenshot replaces the frame that the renderer holds for the window.
-      saveScreenshot(renderer_, settings, image, path, {});
-      showMessage("wrote " + path.string(), false);
+      saveScreenshot(renderer_, settings, image, path, /*protectedFiles=*/{});
+      showMessage("wrote " + path.string(), /*isPersistent=*/false);
     } catch (const Error& error) {
-      showMessage(error.what(), false);
+      showMessage(error.what(), /*isPersistent=*/false);
     }
   }
 
@@ -355,9 +359,9 @@ class Viewer {
       if (isMoving) governor_.observe(frameMs_);
       sinceChange_ = {};
     } else if (hasReducedDetail_ && !isDraft_ && sinceChange_.seconds() > kSettleSeconds) {
-      drawScene(0);
+      drawScene(/*detailReduction=*/0);
     } else if (panelFrames_ > 0 && drawError_.empty()) {
-      tryDraw([&] { renderer_.resolve(0); });
+      tryDraw([&] { renderer_.resolve(/*framebuffer=*/0); });
     } else if (panelFrames_ > 0) {
       clearWindow();
     } else {
@@ -381,12 +385,12 @@ class Viewer {
   Renderer renderer_;
   Session session_;
   std::optional<Panel> panel_;
-  FrameGovernor governor_;
-  NapSpring napSpring_;
+  FrameGovernor governor_;  ///< Drops detail while frames are slow.
+  NapSpring napSpring_;     ///< Makes the fibres lag behind the ball's rotation.
 
   bool needsRedraw_ = true;                 ///< Whether the scene has changed since it was drawn.
   bool hasReducedDetail_ = false;           ///< Whether the last frame had less than full detail.
-  bool isDraft_ = false;                    ///< The tool's latest Tool::Update::isDraft.
+  bool isDraft_ = false;                    ///< Whether the tool expects more changes soon.
   int panelFrames_ = kPanelFramesPerEvent;  ///< The panel redraws that are still due.
   double frameMs_ = 0;                      ///< The time taken to draw the last frame.
   std::string drawError_;                   ///< Why the last draw failed, or empty if it succeeded.

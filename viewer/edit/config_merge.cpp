@@ -1,3 +1,6 @@
+// Performs a three-way merge of a config's text. `base` is the common ancestor, `ours` has the
+// editor's changes, and `theirs` has another program's. A decal is an image or a text that is
+// printed on the felt.
 #include "edit/config_merge.hpp"
 
 #include <nlohmann/json.hpp>
@@ -110,6 +113,7 @@ Values explicitValues(const std::string& text) {
 }
 
 std::string mergeConfigs(const std::string& base, const std::string& ours, std::string theirs) {
+  // Index 0 is `base`, 1 is `ours` and 2 is `theirs`.
   std::array values = {explicitValues(base), explicitValues(ours), explicitValues(theirs)};
   const auto decalsOf = [](const Values& v) {
     return valueAt(v, "decals").value_or(Json::array());

@@ -1,3 +1,5 @@
+// Edits the JSON text of a config in place, so that its comments, key order and spacing survive.
+// Keys are in dotted form, such as "felt.color".
 #include "edit/config_text.hpp"
 
 #include <nlohmann/json.hpp>
@@ -114,7 +116,8 @@ std::string indentAt(const std::string& text, std::size_t offset) {
 /// `lineStart` is a line break followed by the current indentation.
 std::string formatValue(const Json& value, const std::string& lineStart) {
   if (!value.is_structured() || value.empty())
-    return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return value.dump(/*indent=*/-1, /*indent_char=*/' ', /*ensure_ascii=*/false,
+                      Json::error_handler_t::replace);
   Names items;
   for (const auto& item : value.items()) {
     const std::string name = value.is_object() ? Json(item.key()).dump() + ": " : "";

@@ -1,5 +1,6 @@
 // Implements the editor's mouse input, which selects, moves, scales and rotates decals in the
-// viewport.
+// viewport. A decal is an image or a text that is printed on the felt, and each place where it
+// appears is called a print.
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 
@@ -34,6 +35,7 @@ std::optional<Editor::DecalHit> Editor::pickDecal(const Eigen::Vector2f& px) con
   std::optional<DecalHit> found;
   double foundWidthMm = 0;
   for (std::size_t i = 0; i < decals.size(); ++i) {
+    // This is the decal with the width and centre at which its image is really printed.
     const Decal printed = preview_.printed(document_.config(), i);
     const std::optional<std::size_t> print = view_->printAt(printed, heightOverWidthOf(i), px);
     // Where decals overlap, pick the smallest. A larger one can still be picked near its edge.
@@ -87,6 +89,7 @@ bool Editor::scroll(double steps, int modifiers) {
       return std::round(scaledMm * 10) / 10;
     };
     document_.set(prefix + "widthMm", scaled(decal.widthMm));
+    // A height of 0 means that the width alone sets the size.
     if (decal.heightMm > 0) document_.set(prefix + "heightMm", scaled(decal.heightMm));
   } else {
     constexpr double kDegreesPerStep = 5;

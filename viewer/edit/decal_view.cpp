@@ -1,3 +1,7 @@
+// Projects decals into the viewport. A decal is an image or a text that is printed on the felt, and
+// each place where it appears is called a print. A ball has two felt panels, front and back, and a
+// decal's `xMm` and `yMm` are its offset from a panel's centre. `periodMm` is positive only for a
+// flat, repeating tile. `ballPx` is the ball's diameter in pixels.
 #include "edit/decal_view.hpp"
 
 #include "base/portable_math.hpp"
@@ -6,7 +10,7 @@
 namespace feltbake {
 namespace {
 
-constexpr int kPointsPerSide = 10;
+constexpr int kPointsPerSide = 10;  ///< The outline points on each side of a decal.
 /// This distance is reported for a print that is not visible.
 constexpr float kHiddenDistancePx = 1e9F;
 constexpr double kMaxOffsetMm = 1000;  ///< The limit of the xMm and yMm config keys.
@@ -36,7 +40,7 @@ DecalView::DecalView(const Surface& surface, const Settings& settings, Size size
     : surface_(surface),
       rotation_(settings.rotation),
       camera_(settings, size, ballPx, static_cast<float>(surface.facts.sizeMm / 2),
-              static_cast<float>(surface.facts.sizeMm / 2), 0) {}
+              static_cast<float>(surface.facts.sizeMm / 2), /*focusRadii=*/0) {}
 
 Eigen::Vector3f DecalView::toWorld(const Vector3d& vector) const {
   return rotation_ * vector.cast<float>();
@@ -68,6 +72,7 @@ std::vector<DecalView::Outline> DecalView::outlines(const Decal& decal,
                                : walkAlongSurface(surface_, frame.centreMm, offsetMm));
       }
     }
+    // A site holds the position and normal of the nearest point on the surface.
     const Sites sites = surface_.sitesNear(pointsMm);
     Outline& outline = polygons.emplace_back();
     for (int i = 0; i < std::ssize(pointsMm); ++i)
@@ -150,7 +155,7 @@ Decal DecalView::placed(Decal decal, const Eigen::Vector2f& px) const {
         start.panel = panel;
         start.xMm = column * stepMm;
         start.yMm = row * stepMm;
-        const double distance = distancePx(start, 0, px);
+        const double distance = distancePx(start, /*print=*/0, px);
         if (distance >= bestDistance || row * row + column * column > kGridRadius * kGridRadius)
           continue;
         bestDistance = distance;
@@ -158,7 +163,7 @@ Decal DecalView::placed(Decal decal, const Eigen::Vector2f& px) const {
       }
     }
   }
-  decal = moved(decal, 0, px);
+  decal = moved(decal, /*print=*/0, px);
   for (const PrintFrame& frame : surface_.placeDecal(decal)) {
     const Eigen::Vector3f right = toWorld(frame.right);
     const Eigen::Vector3f up = toWorld(frame.up);

@@ -1,4 +1,5 @@
-// Projects decals into the viewport, so that the editor can outline, pick and drag them.
+// Projects decals into the viewport, so that the editor can outline, pick and drag them. A decal is
+// an image or a text that is printed on the felt.
 #pragma once
 
 #include "studio/camera.hpp"
@@ -17,7 +18,8 @@ class DecalView {
   };
   using Outline = std::vector<OutlinePoint>;
 
-  /// Keeps a reference to `surface`, which must outlive this object.
+  /// Keeps a reference to `surface`, which must outlive this object. `ballPx` is the ball's
+  /// diameter in pixels.
   DecalView(const Surface& surface, const Settings& settings, Size size, float ballPx);
 
   /// Returns a closed polygon for each print of the decal. `heightOverWidth` gives its shape.
@@ -30,8 +32,8 @@ class DecalView {
   /// Returns the decal slid along the surface until the centre of `print` is at the visible point
   /// nearest to `px`.
   [[nodiscard]] Decal moved(Decal decal, std::size_t print, const Eigen::Vector2f& px) const;
-  /// Returns the decal centred at `px`, on the panel whose centre is nearer, and rotated to be
-  /// upright on screen.
+  /// Returns the decal centred at `px`, on the ball's felt panel whose centre is nearer, and
+  /// rotated to be upright on screen.
   [[nodiscard]] Decal placed(Decal decal, const Eigen::Vector2f& px) const;
 
  private:

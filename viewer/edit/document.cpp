@@ -1,3 +1,5 @@
+// Holds the config that is being edited, as text with an undo history. A decal is an image or a
+// text that is printed on the felt. A file's stamp is its inode, size and change time.
 #include "edit/document.hpp"
 
 #include <nlohmann/json.hpp>
@@ -170,6 +172,7 @@ void Document::reparse() {
   ConfigBuilder builder(diskFiles());
   try {
     builder.applyText(asBytes(text_), path_.string(), path_.parent_path());
+    // unchecked() skips the validation in build(), so that an invalid config can still be edited.
     config_ = builder.unchecked();
     const Json base = parseJson(asBytes(text_)).value("extends", Json("tennis"));
     ConfigBuilder parent(diskFiles());

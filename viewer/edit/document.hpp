@@ -1,5 +1,7 @@
 // Holds the config that is being edited. The text is the only source of truth: every edit changes
-// the text, and the Config is then parsed from it exactly as `feltbake bake` would parse it.
+// the text, and the Config is then parsed from it exactly as `feltbake bake` would parse it. A
+// decal is an image or a text that is printed on the felt. A file's stamp is its inode, size and
+// change time.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,7 @@
+// Implements the actions of the config editor, `feltview --edit`. Most edits start a background
+// bake, first a coarse draft and then at full quality. The finish, which is the felt's colour,
+// wear, dirt and water, changes on the GPU without a bake. A decal is an image or a text that is
+// printed on the felt.
 #include "edit/editor.hpp"
 
 #include <GLFW/glfw3.h>
@@ -44,8 +48,8 @@ Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFil
     if (isTimed) reportTime(isDraft, watch.seconds());
     return std::move(result);
   };
-  if (isTimed) bake(true);
-  return bake(false);
+  if (isTimed) bake(/*isDraft=*/true);
+  return bake(/*isDraft=*/false);
 }
 
 Editor::Editor(const fs::path& path)
@@ -56,16 +60,16 @@ std::unique_ptr<GpuBake> Editor::initialBake() {
   std::optional<Bake> bake;
   try {
     if (document_.problem().empty())
-      std::tie(bake, preview_) = bakePreview(document_.config(), true);
+      std::tie(bake, preview_) = bakePreview(document_.config(), /*isDraft=*/true);
   } catch (const Error& error) {
     bakeError_ = error.what();
   }
-  if (!bake) std::tie(bake, preview_) = bakePreview({}, true);
+  if (!bake) std::tie(bake, preview_) = bakePreview({}, /*isDraft=*/true);
   baker_.emplace(glfwPostEmptyEvent);
   if (const fs::path earlier = recovery_.findFromEarlierRun(); !earlier.empty())
     showMessage(
         earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
-        true);
+        /*isError=*/true);
   return std::make_unique<GpuBake>(std::move(*bake), FinishUse::changing);
 }
 
@@ -87,7 +91,7 @@ bool Editor::runReportingErrors(const std::function<void()>& action) {
     action();
     return true;
   } catch (const std::exception&) {
-    showMessage(currentError().what(), true);
+    showMessage(currentError().what(), /*isError=*/true);
     return false;
   }
 }
@@ -129,6 +133,7 @@ bool Editor::applyEdits(Renderer& renderer) {
       std::exchange(fileRevision_, document_.fileRevision()) != document_.fileRevision();
   if (baker_ && (hasNewFiles || needsBake(requestedConfig_, config)))
     baker_->request(requestedConfig_ = config);
+  // finishMatrix() packs the finish's values into one shader uniform.
   const bool hasFinishChanged = finishMatrix(config) != finishMatrix(renderer.bake().finish());
   renderer.setFinish(config);
   const Material material = preview_.materialFor(config);
@@ -172,11 +177,12 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
   }
 
   const Settings& settings = session.settings;
-  const bool isOwnShape = Subject(preview_.config.mapping, settings.mesh).shape ==
-                          Subject(preview_.config.mapping, {}).shape;
+  // A Subject resolves the mesh that is drawn. Empty settings give the bake's default mesh.
+  const bool isDefaultMesh = Subject(preview_.config.mapping, settings.mesh).shape ==
+                             Subject(preview_.config.mapping, {}).shape;
   view_.reset();
   // Decals can be picked only on the bake's own mesh, with the texture untransformed.
-  if (isOwnShape && !hasPivot(settings.pivot) && session.ballPx > 0) {
+  if (isDefaultMesh && !hasPivot(settings.pivot) && session.ballPx > 0) {
     Settings posedSettings = settings;
     posedSettings.rotation = renderer.pose();
     view_.emplace(*preview_.surface, posedSettings, size, session.ballPx);
@@ -193,7 +199,7 @@ bool Editor::pressKey(int key, int modifiers) {
     if (key == GLFW_KEY_Z && !hasShift) document_.undo();
     if (key == GLFW_KEY_Y || (key == GLFW_KEY_Z && hasShift)) document_.redo();
     if (key == GLFW_KEY_S) save();
-    if (key == GLFW_KEY_B) publish("");
+    if (key == GLFW_KEY_B) publish(/*engine=*/"");
     return key != GLFW_KEY_Q;
   }
   if (selected_ && (key == GLFW_KEY_DELETE || key == GLFW_KEY_BACKSPACE)) removeDecal(*selected_);
@@ -201,8 +207,8 @@ bool Editor::pressKey(int key, int modifiers) {
     selected_.reset();
     return true;
   }
-  // Consume the viewer's pivot keys, which would move the texture away from the decals' outlines.
-  // The codes of printable keys are their ASCII codes.
+  // Consume the viewer's keys that scale and rotate the texture, which would move it away from the
+  // decals' outlines. The codes of printable keys are their ASCII codes.
   return key < 128 &&
          std::string_view("WASDZXQE").find(static_cast<char>(key)) != std::string::npos;
 }
@@ -261,6 +267,7 @@ void Editor::addDecal(Decal decal, const Eigen::Vector2f& px) {
 void Editor::addImage(const std::string& file, const Eigen::Vector2f& px) {
   Decal decal;
   decal.image.path = file;
+  // Crop the image's blank margins.
   decal.trim = true;
   addDecal(decal, px);
 }
@@ -276,10 +283,11 @@ void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
   for (const std::string& file : files) {
     const std::string extension = lowerCase(fs::path(file).extension().string());
     if (extension == ".json") {
-      showMessage("to edit another config, run feltview --edit " + file, true);
+      showMessage("to edit another config, run feltview --edit " + file, /*isError=*/true);
     } else if (isOfKind(file, FileKind::model)) {
       document_.endUndoStep();
       document_.set("mesh.file", document_.configPathFor(file));
+      // Clear the list of parts that get no felt, because its names belong to the previous model.
       document_.set("mesh.bare", Json::array());
       document_.set("mapping", "mesh");
       document_.endUndoStep();
@@ -289,7 +297,7 @@ void Editor::drop(const Names& files, const Eigen::Vector2f& px) {
     } else if (selected_) {
       document_.set(fmt::format("decals.{}.font", *selected_), document_.configPathFor(file));
     } else {
-      showMessage("select a text decal first, then drop the font file", true);
+      showMessage("select a text decal first, then drop the font file", /*isError=*/true);
     }
   }
 }

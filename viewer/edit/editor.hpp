@@ -1,5 +1,7 @@
 // Declares the editor's state and actions. The methods that draw its panel are in editor_panel.cpp,
-// and those that handle the mouse are in decal_mouse.cpp.
+// and those that handle the mouse are in decal_mouse.cpp. A decal is an image or a text that is
+// printed on the felt. The finish is the felt's colour, wear, dirt and water, which can change
+// without a new bake. Screen positions are in pixels from the image's centre, with y up.
 #pragma once
 
 #include "app/tool.hpp"
@@ -39,7 +41,7 @@ class Editor : public Tool {
   /// Identifies the decal that the cursor is hovering over or dragging.
   struct DecalHit {
     std::size_t decal;         ///< The index in the config's decals.
-    std::size_t print;         ///< Which appearance of the decal was hit; see DecalView.
+    std::size_t print;         ///< Which copy was hit, if the decal is printed more than once.
     Eigen::Vector2f fromPx;    ///< The cursor's position at the time of the hit.
     Eigen::Vector2f centrePx;  ///< The print's centre at the time of the hit.
     bool hasMoved = false;     ///< Whether the cursor has moved far enough to start a drag.
@@ -87,16 +89,16 @@ class Editor : public Tool {
   KeyControls controls_{document_};
   PictureControls pictureControls_{controls_.chooser()};
   std::optional<LiveBaker> baker_;
-  Publisher publisher_;
+  Publisher publisher_;  ///< Runs the Bake and Export buttons' jobs.
 
   Config requestedConfig_;  ///< The last config that was sent to `baker_`.
   Preview preview_;         ///< The description of the bake on screen.
   /// This is empty while decals cannot be picked: before the first frame, on a substitute mesh, or
   /// with a transformed texture.
   std::optional<DecalView> view_;
-  int revision_ = -1;          ///< The Document::revision() that applyEdits() last saw.
-  int fileRevision_ = -1;      ///< The Document::fileRevision() that was last baked.
-  int recoveryRevision_ = -1;  ///< The Document::revision() that is in the recovery file.
+  int revision_ = -1;          ///< The document's edit count when applyEdits() last ran.
+  int fileRevision_ = -1;      ///< The count of changes to input files at the last bake.
+  int recoveryRevision_ = -1;  ///< The document's edit count in the recovery file.
   bool isReadOnly_ = false;
 
   std::optional<std::size_t> selected_;  ///< The index of the selected decal.
@@ -114,8 +116,8 @@ class Editor : public Tool {
   std::string search_;      ///< The text in the search field.
   std::string bakeFolder_;  ///< The folder that the Bake button writes.
   std::string engine_ = "gltf";
-  std::string tier_ = "full";
-  fs::path lastExport_;  ///< The last export's path, which may be replaced without asking.
+  std::string tier_ = "full";  ///< The export's size budget: small, medium or full.
+  fs::path lastExport_;        ///< The last export's path, which may be replaced without asking.
   bool shouldConfirmClose_ = false;    ///< Whether the next frame opens "Unsaved edits".
   bool shouldConfirmReplace_ = false;  ///< Whether the next frame opens "Replace the file?".
   bool isPopupOpen_ = false;

@@ -1,4 +1,6 @@
-// Draws the editor's panel, status overlay and confirmation dialogues.
+// Draws the editor's panel, status overlay and confirmation dialogues. A decal is an image or a
+// text that is printed on the felt. The loft, labelled "Fuzz", is the sparse layer of loose fibres
+// above the felt. In Dear ImGui, a width of -1 fills the rest of the row.
 #include <nlohmann/json.hpp>
 
 #include "app/panel.hpp"
@@ -99,13 +101,14 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
 }
 
 void Editor::drawHeader() {
-  if (button("Save", true, "Write " + document_.path().string() + " (Ctrl+S)")) save();
+  if (button("Save", /*isEnabled=*/true, "Write " + document_.path().string() + " (Ctrl+S)"))
+    save();
   ImGui::SameLine();
   if (button("Undo", document_.canUndo(), "Ctrl+Z")) document_.undo();
   ImGui::SameLine();
   if (button("Redo", document_.canRedo(), "Ctrl+Y")) document_.redo();
   ImGui::SameLine();
-  if (button("New seed", true,
+  if (button("New seed", /*isEnabled=*/true,
              "Pick a new random seed, for a different ball with the same settings"))
     newSeed();
   if (document_.hasUnsavedEdits()) {
@@ -145,7 +148,7 @@ void Editor::drawFavourites() {
 }
 
 void Editor::drawDecals() {
-  if (button("Add image…", true, "Or drop a file on the ball"))
+  if (button("Add image…", /*isEnabled=*/true, "Or drop a file on the ball"))
     controls_.chooser().open(FileKind::image, [this](const std::string& file) {
       addImage(file, {0, 0});
     });
@@ -202,7 +205,7 @@ void Editor::drawAllKeys() {
   const std::vector<Parameter> inherited = parametersOf(preset);
   ImGui::Spacing();
   ImGui::SetNextItemWidth(-1);
-  inputText("##search", search_, 0, 1, "Search all keys");
+  inputText("##search", search_, /*flags=*/0, /*lines=*/1, "Search all keys");
   Names sections;
   for (const Parameter& parameter : table) {
     if (!contains(sections, sectionOf(parameter.key))) sections.push_back(sectionOf(parameter.key));
@@ -228,7 +231,7 @@ void Editor::drawFooter() {
   const fs::path output = Publisher::outputOf(expandHome(bakeFolder_), engine_);
   ImGui::Separator();
   ImGui::BeginDisabled(publisher_.isBusy());
-  if (ImGui::Button("Bake", {buttonWidth, 0})) publish("");
+  if (ImGui::Button("Bake", {buttonWidth, 0})) publish(/*engine=*/"");
   tooltip("Bake the ball into this folder, as feltbake bake does (Ctrl+B)");
   ImGui::SameLine();
   ImGui::SetNextItemWidth(-1);

@@ -1,3 +1,6 @@
+// Draws a widget for each config key. A Parameter describes one key: its name, a pointer to its
+// value, and its range from `low` to `high`. In Dear ImGui, a width of -1 fills the rest of the
+// row.
 #include "edit/key_controls.hpp"
 
 #include <nlohmann/json.hpp>
@@ -35,6 +38,7 @@ bool drawNumber(const Parameter& parameter, double& value) {
 
 /// Draws a drop-down list of power-of-two texture widths, with a field for any other even width.
 bool drawTextureWidth(const Parameter& parameter, int& value) {
+  // A width of 0 means that the map follows the config's `resolution` key.
   const auto shown = [](int width) {
     return width == 0 ? "use resolution" : std::to_string(width);
   };
@@ -45,10 +49,11 @@ bool drawTextureWidth(const Parameter& parameter, int& value) {
        width = std::max(2 * width, 64)) {
     if (ImGui::Selectable(shown(width).c_str(), width == value)) value = width;
   }
-  int typed = value;
-  ImGui::InputInt("other", &typed, 0, 0);
-  if (ImGui::IsItemEdited() && typed >= parameter.low && typed <= parameter.high && typed % 2 == 0)
-    value = typed;
+  int enteredWidth = value;
+  ImGui::InputInt("other", &enteredWidth, /*step=*/0, /*step_fast=*/0);
+  if (ImGui::IsItemEdited() && enteredWidth >= parameter.low && enteredWidth <= parameter.high &&
+      enteredWidth % 2 == 0)
+    value = enteredWidth;
   ImGui::EndCombo();
   return value != before;
 }
@@ -56,7 +61,8 @@ bool drawTextureWidth(const Parameter& parameter, int& value) {
 bool drawOptionalColor(const Parameter& parameter, std::optional<SrgbColor>& color) {
   bool isOn = color.has_value();
   const bool wasToggled = ImGui::Checkbox("##on", &isOn);
-  // A key colour starts as white, the usual background of a logo. Other colours start as black.
+  // A key colour, which is made transparent in an image, starts as white, the usual background of a
+  // logo. Other colours start as black.
   const double level = parameter.key == "keyColor" ? 1 : 0;
   if (wasToggled) color = isOn ? std::optional(SrgbColor{level, level, level}) : std::nullopt;
   if (!color) return wasToggled;
@@ -130,6 +136,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
   if (auto* const* number = std::get_if<double*>(&parameter.value))
     return drawNumber(parameter, **number);
   if (auto* const* integer = std::get_if<int*>(&parameter.value)) {
+    // `isWidth` marks a key that is the width of a texture, in texels.
     return parameter.isWidth
                ? drawTextureWidth(parameter, **integer)
                : ImGui::SliderInt("##value", *integer, static_cast<int>(parameter.low),
@@ -152,7 +159,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
     return ImGui::Checkbox("##value", *flag);
   if (auto* const* file = std::get_if<ImagePath*>(&parameter.value)) return drawPath(**file, key);
   if (auto* const* text = std::get_if<std::string*>(&parameter.value))
-    return parameter.key == "text" ? inputText("##value", **text, 0, 2)
+    return parameter.key == "text" ? inputText("##value", **text, /*flags=*/0, /*lines=*/2)
                                    : drawDeferredText(**text, key, "");
   Names& names = *std::get<Names*>(parameter.value);
   std::string list = join(names);
@@ -167,7 +174,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
 bool KeyControls::drawDeferredText(std::string& text, const std::string& key, const char* hint) {
   const ImGuiID id = ImGui::GetID(key.c_str());
   std::string shown = activeFieldId_ == id ? pendingText_ : text;
-  inputText("##value", shown, 0, 1, hint);
+  inputText("##value", shown, /*flags=*/0, /*lines=*/1, hint);
   if (ImGui::IsItemActive()) {
     activeFieldId_ = id;
     pendingText_ = shown;

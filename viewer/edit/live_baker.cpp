@@ -1,3 +1,6 @@
+// Bakes the editor's config on a background thread, first as a coarse draft and then at full
+// quality. Each request increments `generation_`, which marks the bakes of earlier requests as
+// stale.
 #include "edit/live_baker.hpp"
 
 #include <utility>
@@ -55,16 +58,16 @@ void LiveBaker::work() {
     pending_.reset();
     const int generation = generation_;
     // A config that is no larger than its draft is baked only once, at full quality.
-    const bool isSmall = formatConfig(draftOf(config)) == formatConfig(config);
+    const bool isSameAsDraft = formatConfig(draftOf(config)) == formatConfig(config);
     lock.unlock();
-    const bool needsFullBake = bake(config, !isSmall, generation) && !isSmall;
+    const bool needsFullBake = bake(config, !isSameAsDraft, generation) && !isSameAsDraft;
     lock.lock();
     if (needsFullBake)
       changed_.wait(lock,
                     [&] { return isStopping_ || generation_ != generation || !isInteracting_; });
     if (needsFullBake && !isStopping_ && generation_ == generation) {
       lock.unlock();
-      bake(config, false, generation);
+      bake(config, /*isDraft=*/false, generation);
       lock.lock();
     }
     if (generation_ == generation) progress_.reset();

@@ -16,7 +16,7 @@ class LiveBaker {
     bool isDraft = false;
     double seconds = 0;  ///< The time that the bake took.
     std::optional<Bake> bake = {};
-    Preview preview = {};
+    Preview preview = {};    ///< What the editor needs to know, apart from the textures.
     std::string error = {};  ///< The reason, if `bake` is empty.
   };
 

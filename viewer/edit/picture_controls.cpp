@@ -1,3 +1,6 @@
+// Draws the editor's controls for lighting, background and screenshots. A backplate is a photograph
+// behind the ball, and `ballAt` is the ball's centre in fractions of the image. In Dear ImGui, a
+// width of -1 fills the rest of the row.
 #include "edit/picture_controls.hpp"
 
 #include <algorithm>
@@ -55,7 +58,8 @@ bool PictureControls::drawLight(LightSettings& light) {
   const LightSettings before = light;
   beginRow("Lighting");
   if (std::string name = nameOf(light.setUp); drawCombo("##lighting", name, namesOf(light.setUp)))
-    light = {enumNamed<SetUp>(name), "", {}, 1, light.ground};
+    light = {enumNamed<SetUp>(name), /*environment=*/"", /*lights=*/{}, /*skyScale=*/1,
+             light.ground};
   beginRow("Environment");
   const std::string kFromLighting = "from lighting";
   const std::string kFile = "a file…";
@@ -111,6 +115,8 @@ bool PictureControls::applyChosenFile(Settings& settings, Renderer& renderer) {
   Settings updated = settings;
   if (!chosenEnvironment_.empty()) {
     updated.light.environment = std::exchange(chosenEnvironment_, "");
+    // The furnace set-up is a uniform white sky that cannot take an environment map, so switch to
+    // the default set-up.
     if (updated.light.setUp == SetUp::furnace) updated.light.setUp = SetUp::studio;
   }
   if (!chosenBackplate_.empty()) {

@@ -15,9 +15,9 @@ class PictureControls {
   /// Draws the controls, and returns whether the user changed a setting.
   bool draw(Session& session);
 
-  /// Loads any environment map or backplate that was chosen since the last call, and stores its
-  /// path in `settings`. Returns whether there was one. If `renderer` cannot read the file, this
-  /// throws and leaves `settings` unchanged.
+  /// Loads any environment map or backplate (background photograph) that was chosen since the last
+  /// call, and stores its path in `settings`. Returns whether there was one. If `renderer` cannot
+  /// read the file, this throws and leaves `settings` unchanged.
   bool applyChosenFile(Settings& settings, Renderer& renderer);
 
  private:

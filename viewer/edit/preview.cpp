@@ -1,3 +1,6 @@
+// Bakes a config in memory for the editor, and decides which edits need a new bake. Shading keys
+// change only shader constants, and the finish (colour, wear, dirt and water) is applied on the
+// GPU, so neither needs one. A decal is an image or a text that is printed on the felt.
 #include "edit/preview.hpp"
 
 #include <nlohmann/json.hpp>
@@ -13,7 +16,7 @@ namespace feltbake {
 namespace {
 
 /// These proportions are used to outline a decal that is blank or has not been baked yet.
-constexpr PrintShape kUnbakedShape = {0.5, 0.5};
+constexpr PrintShape kUnbakedShape = {.aspect = 0.5, .capHeight = 0.5};
 
 /// Returns `config` with the shading keys' values copied from `other`.
 Config withShadingOf(Config config, Config other) {

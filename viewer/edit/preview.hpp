@@ -1,4 +1,6 @@
-// Bakes a config in memory for the editor's window, and decides which edits need a new bake.
+// Bakes a config in memory for the editor's window, and decides which edits need a new bake. A
+// decal is an image or a text that is printed on the felt. The finish is the felt's colour, wear,
+// dirt and water.
 #pragma once
 
 #include "config/draft.hpp"
@@ -12,7 +14,7 @@ namespace feltbake {
 /// memory.
 Config fullPreviewConfig(Config config);
 
-/// Returns the config keys that affect only shader constants, and no map or strand.
+/// Returns the config keys that affect only shader constants, and no map or fibre.
 Names shadingKeys();
 /// Returns whether `edited` needs a new bake. It does not if it differs from `baked` only in
 /// shading keys and the finish.

@@ -1,3 +1,5 @@
+// Runs the editor's Bake and Export buttons on a background thread. A tier is an export's size
+// budget: small, medium or full.
 #include "edit/publisher.hpp"
 
 #include "baker/baker.hpp"
@@ -49,6 +51,7 @@ void Publisher::startNext() {
 }
 
 std::string Publisher::run(const Job& job) {
+  // A blank decal, which has no image or text to print, is left out.
   BakeRequest request{withoutBlankDecals(job.config), job.folder};
   request.configFiles = job.configFiles;
   request.onProgress = [&](double fraction) {
@@ -81,7 +84,7 @@ std::optional<Publisher::Outcome> Publisher::take() {
   try {
     outcome = {job_.get()};
   } catch (const std::exception&) {
-    outcome = {currentError().what(), true};
+    outcome = {currentError().what(), /*hasFailed=*/true};
   }
   startNext();
   return outcome;

@@ -1,3 +1,5 @@
+// Keeps a copy of the editor's unsaved config. taggedName() inserts `kTag` before the extension, so
+// the copy of "my.json" is "my.unsaved.json".
 #include "edit/recovery_file.hpp"
 
 #include "system/home.hpp"

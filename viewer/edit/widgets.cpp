@@ -17,9 +17,9 @@ int resize(ImGuiInputTextCallbackData* data) {
 
 bool isPressed(decltype(ImGuiKey_Escape) key) {
 #if IMGUI_VERSION_NUM < 18700
-  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), false);
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key), /*repeat=*/false);
 #else
-  return ImGui::IsKeyPressed(key, false);
+  return ImGui::IsKeyPressed(key, /*repeat=*/false);
 #endif
 }
 

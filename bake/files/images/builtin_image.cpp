@@ -14,7 +14,7 @@ FloatImage blackDot() {
   // fits on a ball.
   constexpr int kSide = 1024;
   constexpr double kRadius = kSide / 2.0;
-  FloatImage image(kSide, kSide, 4);
+  FloatImage image(kSide, kSide, 4);  // The image is RGBA, and channel 3 is alpha.
   for (int y = 0; y < kSide; ++y) {
     for (int x = 0; x < kSide; ++x) {
       const double distance = std::sqrt(square(x + 0.5 - kRadius) + square(y + 0.5 - kRadius));
@@ -37,6 +37,7 @@ FloatImage builtinImage(const ImagePath& image, ImageUse use) {
   const Planes planes = result.planes();
   decodeTexels(use == ImageUse::color ? PixelFormat::rgba8Srgb : PixelFormat::rgba8,
                png.levels[0].data(), result.pixels(), planes);
+  // Premultiply the colour planes by alpha.
   for (int c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < result.pixels(); ++i) planes[c][i] *= planes[3][i];
   }

@@ -4,7 +4,8 @@
 
 namespace feltbake {
 
-/// Returns a "builtin:" image, which is part of the program, as premultiplied RGBA.
+/// Returns a "builtin:" image, which is part of the program, as premultiplied RGBA. `use` says
+/// whether the samples are sRGB colours, which are converted to linear light.
 FloatImage builtinImage(const ImagePath& image, ImageUse use);
 
 /// Decodes a PNG to RGBA8 with straight alpha. Unlike decodeUserImage(), this function ignores ICC

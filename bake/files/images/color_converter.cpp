@@ -11,7 +11,7 @@ namespace {
 
 using Eigen::Matrix3d;
 using Eigen::Vector3d;
-constexpr int kCurveEntries = 65536;
+constexpr int kCurveEntries = 65536;  ///< One entry for each 16-bit sample value.
 /// Samples are clamped to this magnitude, so that sums of them stay finite.
 constexpr float kMaxSample = 1e7F;
 
@@ -91,12 +91,14 @@ void xyzFromLab(float* pixel) {
 
 ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
     : header_(header), use_(use) {
+  // A data image, such as a mask, keeps its samples unchanged.
   if (use == ImageUse::data) return;
   if (header.model == ColorModel::lab) {
     const Vector3d white = whitePointXyz(header.labWhite);
     matrix_ = unlessIdentity(bt709FromXyz(white) * white.asDiagonal());
     return;
   }
+  // A gamma of 0 selects the sRGB curve, and a gamma of 1 needs no curve.
   if (header.gamma == 0) {
     curves_.fill(srgbCurve());
   } else if (header.gamma != 1) {
@@ -107,6 +109,7 @@ ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
   if (!header.profile.empty()) useProfile();
 }
 
+/// Sets up the conversion from the image's ICC profile, which overrides its gamma and primaries.
 void ColorConverter::useProfile() {
   using Profile = std::unique_ptr<void, decltype(&cmsCloseProfile)>;
   const auto damagedProfile = [] {

@@ -9,6 +9,7 @@ namespace feltbake {
 /// linear light with BT.709 primaries.
 class ColorConverter {
  public:
+  /// Keeps a reference to `header`. `use` says whether the samples are colours or raw data.
   ColorConverter(const ImageHeader& header, ImageUse use);
 
   /// Converts one row. Both `samples` and `rgba` are interleaved.

@@ -12,6 +12,7 @@ using namespace std::string_view_literals;
 
 struct Signature {
   std::string_view bytes;
+  /// For a supported format, this is OpenImageIO's name. Otherwise it is a phrase for the error.
   const char* format;
   std::size_t offset = 0;        ///< The position of `bytes` in the file.
   const char* advice = nullptr;  ///< How the user can convert an unsupported file.
@@ -89,6 +90,7 @@ bool isTga(ByteView file) {
   if (file.size() < kHeaderBytes) return false;
   const int paletteType = file[1];                  // 1 if the file has a palette, and otherwise 0.
   const int imageType = file[2] & ~kRunLengthFlag;  // 1 is indexed, 2 is RGB and 3 is grey.
+  // Bytes 12 and 13 hold the width, 14 and 15 the height, and 16 the bits per pixel.
   const bool hasArea = (file[12] | file[13]) != 0 && (file[14] | file[15]) != 0;
   const int bits = file[16];
   const bool hasValidDepth = bits == 15 || (bits % 8 == 0 && bits >= 8 && bits <= 32);
@@ -105,6 +107,7 @@ std::unique_ptr<ImageDecoder> openAs(const std::string& format, ByteView file,
                                      const SizeChooser& chooseSize) {
   if (format == "png") return openPng(file);
   if (format == "psd") return openPsd(file);
+  // The other decoders are in modules, which are shared libraries that are loaded on first use.
   if (format == "svg") {
     return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenSvg)>(
         moduleSymbol("svg", "feltbakeOpenSvg"))(file, chooseSize));

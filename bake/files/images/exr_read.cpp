@@ -12,7 +12,7 @@ namespace {
 class ExrMapDecoder : public ImageDecoder {
  public:
   explicit ExrMapDecoder(ByteView bytes)
-      : stream_(bytes), file_(stream_, 0), dataWindow_(file_.header().dataWindow()) {
+      : stream_(bytes), file_(stream_, /*numThreads=*/0), dataWindow_(file_.header().dataWindow()) {
     checkImageSize(std::int64_t{dataWindow_.max.x} - dataWindow_.min.x + 1,
                    std::int64_t{dataWindow_.max.y} - dataWindow_.min.y + 1);
     header_.width = dataWindow_.size().x + 1;

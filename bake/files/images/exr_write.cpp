@@ -11,7 +11,10 @@
 namespace feltbake {
 namespace {
 
-constexpr int kChunkRows = 16;
+constexpr int kChunkRows = 16;  ///< EXR's ZIP compression packs this many rows together.
+
+/// A map is written as a single EXR part.
+constexpr int kPartIndex = 0;
 
 /// Separates one channel's even bytes from its odd bytes, which is the first step of EXR's ZIP
 /// compression.
@@ -49,14 +52,15 @@ class ExrEncoder : public ImageEncoder {
     check(exr_start_write(&file_.context, "image", EXR_WRITE_FILE_DIRECTLY, &hooks));
     int part = 0;
     check(exr_add_part(file_.context, nullptr, EXR_STORAGE_SCANLINE, &part));
-    check(exr_initialize_required_attr_simple(file_.context, 0, layout.width, layout.height,
-                                              EXR_COMPRESSION_ZIP));
-    check(exr_attr_set_string(file_.context, 0, "Software", std::string(kGenerator).c_str()));
+    check(exr_initialize_required_attr_simple(file_.context, kPartIndex, layout.width,
+                                              layout.height, EXR_COMPRESSION_ZIP));
+    check(exr_attr_set_string(file_.context, kPartIndex, "Software",
+                              std::string(kGenerator).c_str()));
     for (int c = 0; c < layout.channels; ++c) {
       const std::string name = {layout.channels == 1 ? 'Y' : "RGBA"[c]};
-      check(exr_add_channel(file_.context, 0, name.c_str(),
+      check(exr_add_channel(file_.context, kPartIndex, name.c_str(),
                             layout.type == SampleType::half ? EXR_PIXEL_HALF : EXR_PIXEL_FLOAT,
-                            EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1));
+                            EXR_PERCEPTUALLY_LOGARITHMIC, /*xsamp=*/1, /*ysamp=*/1));
     }
     check(exr_write_header(file_.context));
   }
@@ -116,13 +120,14 @@ class ExrEncoder : public ImageEncoder {
   void writeChunk(int top) {
     const std::size_t size = split_.size();
     plain_.resize(size);
+    // This runs the loop with the widest SIMD instructions that the CPU has.
     withWidestVectors([&] { takeDifferences(split_.data(), size, plain_.data()); });
     ByteView chunk = deflate(plain_);
     if (chunk.size() >= size) {  // A chunk that does not shrink is stored uncompressed.
       for (std::size_t i = 0; i < size; ++i) plain_[i] = split_[i / 2 + i % 2 * size / 2];
       chunk = plain_;
     }
-    check(exr_write_scanline_chunk(file_.context, 0, top, chunk.data(), chunk.size()));
+    check(exr_write_scanline_chunk(file_.context, kPartIndex, top, chunk.data(), chunk.size()));
   }
 
   ByteView deflate(ByteView plain) {
@@ -135,10 +140,12 @@ class ExrEncoder : public ImageEncoder {
   WriteAt write_;
   std::exception_ptr failure_;
   std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor_{
-      libdeflate_alloc_compressor(1), libdeflate_free_compressor};
-  int row_ = 0;
-  Bytes split_, plain_, packed_;
-  File file_;  ///< Declared last, because its destructor may write through the other members.
+      libdeflate_alloc_compressor(/*compression_level=*/1), libdeflate_free_compressor};
+  int row_ = 0;   ///< The index of the next row to be added.
+  Bytes split_;   ///< The current chunk, with its even bytes before its odd bytes.
+  Bytes plain_;   ///< The chunk after the delta predictor.
+  Bytes packed_;  ///< The chunk after compression.
+  File file_;     ///< Declared last, because its destructor may write through the other members.
 };
 
 }  // namespace

@@ -12,6 +12,7 @@ namespace feltbake {
 
 enum class SampleType { uint8, uint16, half, float32 };
 
+/// Describes the samples of a lossless image, such as a baked map. Sizes are in pixels.
 struct ImageLayout {
   int width = 0;
   int height = 0;
@@ -51,6 +52,7 @@ std::unique_ptr<ImageEncoder> makePngEncoder(const ImageLayout& layout,
 /// Encodes a whole image as "exr" or "png", and returns the file's bytes.
 Bytes encodeImage(const std::string& format, const ImageLayout& layout, const void* samples);
 
+/// Describes a picture: a screenshot or an animation that is compressed for viewing.
 struct PictureLayout {
   int width = 0;
   int height = 0;

@@ -24,7 +24,7 @@ std::size_t findJpegSize(ByteView file) {
     const bool isOtherSegment = marker == 0xc4 || marker == 0xc8 || marker == 0xcc;
     if (marker >> 4 == 0xc && !isOtherSegment) return offset + 5;
     // A repeated 0xff is padding. Any other marker is followed by its segment's length.
-    offset += marker == 0xff ? 1 : 2 + numberAt(file, offset + 2, 2, true);
+    offset += marker == 0xff ? 1 : 2 + numberAt(file, offset + 2, 2, /*isBigEndian=*/true);
   }
   return file.size();
 }
@@ -40,6 +40,8 @@ void checkImageSize(std::int64_t width, std::int64_t height) {
 }
 
 void checkDeclaredSize(ByteView file, std::string_view format) {
+  // Checks the width and height at two file offsets, which come from each format's specification.
+  // Each number is `bytes` long.
   const auto check = [&](std::size_t widthOffset, std::size_t heightOffset, int bytes,
                          bool isBigEndian) {
     const std::int64_t width = numberAt(file, widthOffset, bytes, isBigEndian);
@@ -47,18 +49,21 @@ void checkDeclaredSize(ByteView file, std::string_view format) {
     // A size of zero is left for the format's reader to report.
     if (width > 0 && height > 0) checkImageSize(width, height);
   };
-  if (format == "png" && asText(file).substr(0, 16).ends_with("IHDR")) check(16, 20, 4, true);
-  if (format == "gif") check(6, 8, 2, false);
-  if (format == "targa") check(12, 14, 2, false);
+  if (format == "png" && asText(file).substr(0, 16).ends_with("IHDR"))
+    check(16, 20, 4, /*isBigEndian=*/true);
+  if (format == "gif") check(6, 8, 2, /*isBigEndian=*/false);
+  if (format == "targa") check(12, 14, 2, /*isBigEndian=*/false);
   if (format == "jpeg") {
     const std::size_t offset = findJpegSize(file);
-    check(offset + 2, offset, 2, true);
+    check(offset + 2, offset, 2, /*isBigEndian=*/true);
   }
-  // A BMP whose info header has at least 40 bytes stores its size as 32-bit numbers.
-  if (format == "bmp" && numberAt(file, 14, 4, false) >= 40) {
+  // A BMP whose info header has at least 40 bytes stores its size as 32-bit numbers. The header's
+  // length is at offset 14, the width at 18 and the height at 22.
+  if (format == "bmp" && numberAt(file, 14, 4, /*isBigEndian=*/false) >= 40) {
     // A negative height says that the top row comes first.
-    const std::int64_t height = static_cast<std::int32_t>(numberAt(file, 22, 4, false));
-    if (height != 0) checkImageSize(numberAt(file, 18, 4, false), std::abs(height));
+    const std::int64_t height =
+        static_cast<std::int32_t>(numberAt(file, 22, 4, /*isBigEndian=*/false));
+    if (height != 0) checkImageSize(numberAt(file, 18, 4, /*isBigEndian=*/false), std::abs(height));
   }
   if (format == "tiff") {
     constexpr int kImageWidthTag = 256;
@@ -75,7 +80,7 @@ void checkDeclaredSize(ByteView file, std::string_view format) {
     const std::string_view boxes = asText(file).substr(0, kBytesToSearch);
     for (std::size_t offset = 0;
          (offset = boxes.find(kSizeBox, offset + 1)) != std::string_view::npos;)
-      check(offset + 12, offset + 16, 4, true);
+      check(offset + 12, offset + 16, 4, /*isBigEndian=*/true);
   }
 }
 

@@ -7,10 +7,10 @@
 namespace feltbake {
 
 namespace limits {
-inline constexpr int kImageChannels = 64;
-inline constexpr std::size_t kSvgBytes = std::size_t{128} << 20;
-inline constexpr int kSvgElements = 1'000'000;
-inline constexpr int kSvgDepth = 256;
+inline constexpr int kImageChannels = 64;  ///< The maximum number of channels.
+inline constexpr std::size_t kSvgBytes = std::size_t{128} << 20;  ///< The maximum file size.
+inline constexpr int kSvgElements = 1'000'000;  ///< The maximum number of elements.
+inline constexpr int kSvgDepth = 256;           ///< The maximum nesting of elements.
 }  // namespace limits
 
 /// Throws unless the image is within the limits.

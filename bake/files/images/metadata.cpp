@@ -1,3 +1,4 @@
+// Parses TIFF and EXIF tags, H.273 code points, and the colour metadata of HEIF and BMP files.
 #include "images/metadata.hpp"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ class TiffReader {
  public:
   explicit TiffReader(ByteView tiff)
       : tiff_(tiff), remaining_(tiff), isBigEndian_(asText(tiff).starts_with("MM")) {
+    // The byte order mark is followed by the version, and then by the first directory's offset.
     seek(2);
     constexpr int kBigTiffVersion = 43;
     offsetBytes = read(2) == kBigTiffVersion ? 8 : 4;
@@ -62,6 +64,7 @@ std::vector<double> tiffTag(ByteView tiff, int tag) try {
     const auto found = static_cast<int>(reader.read(2));
     const auto type = static_cast<int>(reader.read(2));
     const std::uint64_t count = reader.read(reader.offsetBytes);
+    // No tag that feltbake needs has more than 64 values.
     if (found != tag || type < kShort || type > kRational || count > 64) {
       reader.read(reader.offsetBytes);
       continue;
@@ -92,6 +95,7 @@ Bytes withTiffTag(ByteView tiff, int tag, std::uint16_t value) {
   const Bytes start = reader.encode(copy.size(), reader.offsetBytes);
   std::copy(start.begin(), start.end(), copy.begin() + reader.offsetBytes);
   append(copy, reader.encode(reader.entryCount + 1, reader.countBytes()));
+  // An entry is the tag, the field type, the number of values, and the value with its padding.
   append(copy, reader.encode(tag, 2));
   append(copy, reader.encode(kShort, 2));
   append(copy, reader.encode(1, reader.offsetBytes));
@@ -155,6 +159,7 @@ void describeHeif(ImageHeader& header, ByteView file) {
   const std::size_t profile = std::min(text.find("colrprof", boxes), text.find("colrrICC", boxes));
   const std::size_t codes = text.find("colrnclx", boxes);
   if (profile < end) {
+    // The box starts with a 12-byte header: its size, "colr" and the colour type.
     ByteReader reader(file.subspan(profile - 4));
     const std::uint64_t size = readNumber(reader, 4);
     reader.take(8);

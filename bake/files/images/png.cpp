@@ -21,8 +21,10 @@ class PngEncoder : public ImageEncoder {
     png_set_compression_buffer_size(png_.state, std::size_t{1} << 16);
     constexpr int kRunLengthStrategy = 3;  // This is zlib's Z_RLE.
     if (layout.isNoise) png_set_compression_strategy(png_.state, kRunLengthStrategy);
+    // Level 3 of zlib's 9 favours speed.
     png_set_compression_level(png_.state, 3);
-    png_set_filter(png_.state, 0, PNG_FILTER_SUB | (layout.isNoise ? 0 : PNG_FILTER_UP));
+    png_set_filter(png_.state, PNG_FILTER_TYPE_BASE,
+                   PNG_FILTER_SUB | (layout.isNoise ? 0 : PNG_FILTER_UP));
     constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
                                    PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
     png_set_IHDR(png_.state, png_.info, layout.width, layout.height,
@@ -165,7 +167,7 @@ class PngDecoder : public ImageDecoder {
     ~Handles() { png_destroy_read_struct(&state, &info, nullptr); }
   } png_;
   ByteReader remaining_;
-  int passes_ = 1;
+  int passes_ = 1;  ///< 7 for an interlaced image, and otherwise 1.
 };
 
 }  // namespace

@@ -93,6 +93,7 @@ class PsdDecoder : public ImageDecoder {
                     : mode == kCmyk ? ColorModel::cmyk
                     : mode == kLab  ? ColorModel::lab
                                     : ColorModel::rgb;
+    // 32-bit samples are linear floats.
     if (sampleBytes_ == 4) header_.gamma = 1;
   }
 
@@ -133,9 +134,12 @@ class PsdDecoder : public ImageDecoder {
       if (start == std::string_view::npos) return false;
       start += 4;
     }
+    // The layer count is big-endian, so its first byte holds the sign.
     return start + lengthBytes < layers.size() && layers[start + lengthBytes] >= 0x80;
   }
 
+  /// Records where each row's data is. `countBytes` is the size of the field that holds the length
+  /// of one compressed row.
   void findRows(ByteReader& reader, int planesInFile, int countBytes) {
     const std::uint64_t compression = readNumber(reader, 2);
     if (compression > 1) throw inputError("a ZIP-compressed PSD is not read; save it as a PNG");
@@ -165,6 +169,7 @@ class PsdDecoder : public ImageDecoder {
     const float alpha = header_.alphaChannel >= 0 ? pixel[header_.alphaChannel] : 1;
     for (int c = 0; c < channelsOf(header_.model); ++c) {
       const bool isChroma = mode_ == kLab && c > 0;
+      // A 16-bit a or b has 256 steps per Lab unit, so it is rescaled to match the 8-bit encoding.
       if (isChroma && sampleBytes_ == 2) pixel[c] *= 65535.0F / (255 * 256);
       const float white = isChroma ? 128.0F / 255 : 1;
       if (alpha > 0 && alpha < 1) pixel[c] = white + (pixel[c] - white) / alpha;

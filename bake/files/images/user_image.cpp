@@ -1,3 +1,6 @@
+// Decodes the images that users supply: decals, masks, model textures and environment maps.
+// `longestSide` and `neededWidth` are upper limits in pixels, and shrunkSize() scales a size down
+// to fit both.
 #include "images/user_image.hpp"
 
 #include <cmath>
@@ -53,6 +56,7 @@ ImageSize storedSizeToDecode(const ImageHeader& header, int longestSide, int nee
 /// the four corner squares have the same flat colour, and the image as a whole does not.
 bool hasBlankCorners(const FloatImage& image, int columns, int rows) {
   const int side = image.width / columns;
+  // The aspect ratio may differ slightly from the grid's, to allow for rounding.
   if (side < 4 || std::abs(image.height * columns - image.width * rows) > image.width / 50)
     return false;
   // Compares the red, green and blue of 8 x 8 points in the middle of a square with the colour at
@@ -151,6 +155,7 @@ FloatImage decodeModelImage(ByteView file, ImageUse use, ImageMetadata metadata,
 FloatImage decodeEnvironment(ByteView file, int longestSide) {
   FloatImage image = decodeUserImage(file, ImageUse::color, longestSide);
   const int shorter = std::min(image.width, image.height);
+  // A strip is six times as long as it is wide, to within 2% of one face.
   const bool isStrip = std::abs(std::max(image.width, image.height) - 6 * shorter) <= shorter / 50;
   if (isStrip || hasBlankCorners(image, 4, 3) || hasBlankCorners(image, 3, 4)) {
     throw inputError(

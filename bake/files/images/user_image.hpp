@@ -1,3 +1,5 @@
+// Decodes the images that users supply, and renders text. `longestSide` and `neededWidth` are upper
+// limits on the result, in pixels. `use` says whether the samples are colours or raw data.
 #pragma once
 
 #include <filesystem>

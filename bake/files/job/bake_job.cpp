@@ -1,3 +1,7 @@
+// Runs a whole bake, into a folder or in memory. Besides its texture maps, a bake has two files of
+// curves, or strands: the loft is the sparse layer of loose fibres above the felt, and the strays
+// are the few long fibres that stand out. A sink receives a map's rows as they are baked. A packing
+// is the scale and bias with which a half-float map is stored as integers.
 #include "job/bake_job.hpp"
 
 #include <tbb/global_control.h>
@@ -65,6 +69,7 @@ class MapFiles {
       sinks.push_back(writers_.emplace_back(std::make_shared<MapWriter>(
           folder_, id, format, manifest_.mapping, manifest_.textures.at(id))));
     }
+    // Only half-float maps have channels of more than one byte.
     if (infoOf(infoOf(id).format).channelBytes > 1 && std::ranges::any_of(formats, isPacked))
       sinks.push_back(meters_[id] = std::make_shared<MagnitudeMeter>());
     return sinks;
@@ -117,6 +122,7 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
       manifest.strays = write(std::string(kStraysName), encodeStrands(strands));
     };
   }
+  // The loft's file goes with `loftCover`, the map of how much of the felt the loft covers.
   if (!kept.loft && request.maps.contains(MapId::loftCover)) {
     hooks.takeLoft = [&](const Loft& loft) {
       manifest.loftCount = loft.pointCounts.size();
@@ -175,11 +181,12 @@ BakeResult bake(const BakeRequest& request) {
     bool upToDate = false;
     times.measure("check",
                   [&] { upToDate = isUpToDate(*existing, formatConfig(inputs.config), request); });
-    if (upToDate) return {true, *existing, times.seconds(), {}};
+    if (upToDate) return {/*wasUpToDate=*/true, *existing, times.seconds(), {}};
   }
   PreparedMesh prepared;
   times.measure("surface", [&] { prepared = prepareSurface(inputs, std::move(model)); });
   const std::unique_ptr<Surface>& surface = prepared.surface;
+  // The artwork is the user's images and text, placed on the surface.
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
   const fs::path staging = folder.createStagingFolder();
@@ -194,7 +201,8 @@ BakeResult bake(const BakeRequest& request) {
   times.measure("commit", [&] {
     for (std::string& note : folder.commit(manifest)) notes.push_back(std::move(note));
   });
-  return {false, std::move(manifest), times.seconds(), std::move(notes), std::move(kept.paths)};
+  return {/*wasUpToDate=*/false, std::move(manifest), times.seconds(), std::move(notes),
+          std::move(kept.paths)};
 }
 
 }  // namespace

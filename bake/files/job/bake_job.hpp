@@ -1,4 +1,6 @@
-// Runs a whole bake, either into a folder or in memory.
+// Runs a whole bake, either into a folder or in memory. Besides its texture maps, a bake has two
+// files of curves: the loft is the sparse layer of loose fibres above the felt, and the strays are
+// the few long fibres that stand out.
 #pragma once
 
 #include <functional>
@@ -15,7 +17,8 @@ struct BakeRequest {
   std::set<FileFormat> formats = {FileFormat::ktx2, FileFormat::exr};
   int threads = 0;     ///< 0 means one thread per core.
   bool force = false;  ///< Whether to bake even the files that are up to date.
-  /// The maps to write. The loft file is written only with `loftCover`; the strays always are.
+  /// The maps to write. The loft file is written only with the `loftCover` map; the strays file
+  /// always is.
   std::set<MapId> maps = everyMap();
   /// The files that `config` was read from: first the one that the user named, then the ones that
   /// it extends.
@@ -31,8 +34,8 @@ struct BakeRequest {
 struct BakeResult {
   bool wasUpToDate = false;
   Manifest manifest;
-  std::map<std::string, double> stageSeconds;
-  Names notes;           ///< Messages to show the user, even with --quiet.
+  std::map<std::string, double> stageSeconds;  ///< The time of each stage, by name.
+  Names notes;                                 ///< Messages to show the user, even with --quiet.
   Names keptPaths = {};  ///< The files of the earlier bake that needed no change.
 };
 

@@ -1,3 +1,5 @@
+// Reads configs, and the images and fonts that they name, from the disk. A decal is an image or a
+// text that is printed on the felt.
 #include "job/inputs.hpp"
 
 #include <nlohmann/json.hpp>
@@ -28,6 +30,7 @@ std::string contentHashName(const fs::path& origin, ByteView bytes) {
 
 /// Returns a file name for a data URL. For example, "data:image/svg+xml;..." gives "data.svg".
 std::string fileNameForDataUrl(const std::string& url) {
+  // The prefix is "data:image/", and eight characters hold any supported subtype.
   const std::string_view type = std::string_view(url).substr(kDataPrefix.size(), 8);
   return fmt::format("data.{}", type.substr(0, type.find_first_of("+;,")));
 }
@@ -84,6 +87,7 @@ const ConfigFiles& diskFiles() {
 }
 
 ImageSource BakeInputs::source() const {
+  // `width` is the number of pixels that the bake needs across the image.
   ImageSource source = [this](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
     return withErrorContext(origins.at(image.path), [&] {

@@ -1,3 +1,7 @@
+// Finds the files of an earlier bake that a new bake can reuse, and stages them, which means
+// linking them into the new bake's temporary folder. Besides the maps there are two files of
+// curves: the loft is the sparse layer of loose fibres above the felt, and the strays are the few
+// long fibres that stand out.
 #include "job/kept_files.hpp"
 
 #include "baker/changes.hpp"
@@ -44,10 +48,12 @@ KeptFiles keepUnchangedFiles(const Manifest& earlier, const Config& config,
       addCandidate(entry.files.at(format), fileNameOf(id, format), [&kept, &entry, id, format] {
         TextureEntry& keptEntry = kept.textures[id];
         keptEntry.files[format] = entry.files.at(format);
+        // The packing is the scale and bias with which the file stores half floats as integers.
         if (isPacked(format)) keptEntry.pngPacking = entry.pngPacking;
       });
     }
   }
+  // The two files of curves can be kept only if no changed key affects the fibres.
   if (!changed.hasFibres) {
     addCandidate(earlier.strays, kStraysName, [&] { kept.strays = true; });
     if (earlier.loft && request.maps.contains(MapId::loftCover))

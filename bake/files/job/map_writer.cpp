@@ -1,3 +1,5 @@
+// Streams one baked texture map into a KTX2, PNG or EXR file. `blocks` encodes the block-compressed
+// formats, ASTC and BC.
 #include "job/map_writer.hpp"
 
 #include <optional>

@@ -13,6 +13,8 @@ std::string fileNameOf(MapId id, FileFormat format);
 /// Writes one map in one file format, as the rows of its mip level 0 arrive.
 class MapWriter : public MapSink {
  public:
+  /// Creates the file in `folder`. `mapping` is the map's layout on the surface, which mip
+  /// filtering needs, and `entry` is the map's record in the manifest.
   MapWriter(const fs::path& folder, MapId id, FileFormat format, Mapping mapping,
             TextureEntry& entry);
   ~MapWriter() override;
@@ -20,6 +22,7 @@ class MapWriter : public MapSink {
   void addRows(ByteView rows) override;
   /// Completes the file, and fills in its entry in `entry.files`.
   void finish() override;
+  /// Returns the name under which this writer's time is reported.
   [[nodiscard]] std::string stage() const override { return nameOf(format_); }
   /// Blocks until the file has been flushed to the disk. Call it after finish().
   void waitForDisk() { synced_.get(); }

@@ -1,3 +1,5 @@
+// Reads the 3D model that a config names, and prepares the surface to bake on. The nap is the
+// felt's dense layer of matted fibres.
 #include "job/model_input.hpp"
 
 #include "images/user_image.hpp"
@@ -41,6 +43,7 @@ ModelInput readModelInput(BakeInputs& inputs) {
   }
   ModelFile file = readModelOf(config);
   warnIfNapIsTooShort(config, sizeOf(file.model), file.notes);
+  // `packed` is the model in feltbake's own format. The bake stores it with its input images.
   config.meshFile.path = fmt::format("input-{}.model", sha256(file.packed).substr(0, 16));
   inputs.images[config.meshFile.path] = std::move(file.packed);
   ModelInput input{std::move(file.model), std::move(file.notes), std::move(file.files)};

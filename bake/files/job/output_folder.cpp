@@ -1,3 +1,6 @@
+// Replaces the bake in a folder atomically; output_folder.hpp lists the steps. A source is a user's
+// file that the bake is made from, and `owned_` holds the name and SHA-256 of each file that an
+// earlier bake wrote. A file is intact if it has the size and hash that its entry records.
 #include "job/output_folder.hpp"
 
 #include <utility>
@@ -176,13 +179,15 @@ void OutputFolder::checkNoForeignFiles(const std::vector<FileEntry>& files) cons
 /// Returns whether the existing file that `file` will replace contains a user's edits.
 ///
 /// If no hash is on record, the file counts as unedited when its modification time equals that of
-/// the strays file, because commit() gives all files of a bake the same time.
+/// the file of stray fibres, which every bake has, because commit() gives all files of a bake the
+/// same time.
 bool OutputFolder::hasUserEdits(const FileEntry& file) const {
   const fs::path path = path_ / file.path;
   if (fs::is_symlink(path)) return true;
   if (!entryExists(path) || isSameFile(path, staging_ / file.path)) return false;
-  if (isPrefixOf(path, staging_ / file.path) || owned_.contains({file.path, sha256OfFile(path)}) ||
-      isIntact(path_, file) || isLfsPointer(path))
+  if (isTruncatedCopyOf(path, staging_ / file.path) ||
+      owned_.contains({file.path, sha256OfFile(path)}) || isIntact(path_, file) ||
+      isLfsPointer(path))
     return false;
   std::error_code ignored;
   return isListed(file.path) || wasRenamedToAvoidSource(file.path) ||

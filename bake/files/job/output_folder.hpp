@@ -21,6 +21,7 @@ namespace feltbake {
 /// after one that was killed.
 class OutputFolder {
  public:
+  /// `sources` are the user's files that the bake is made from, which are never overwritten.
   /// Creates the folder and locks it, calling `onWait` first if another bake has the lock. Throws
   /// if the folder's manifest.json belongs to another tool or has a newer format.
   OutputFolder(fs::path path, ProtectedFiles sources, const std::function<void()>& onWait);
@@ -31,7 +32,7 @@ class OutputFolder {
 
   /// Returns the existing bake's manifest, if its files are known to come from its config. Returns
   /// null if the bake is missing or half replaced, if its config was edited, or if it has no
-  /// `configSha256`.
+  /// hash of its config (`configSha256`).
   [[nodiscard]] const Manifest* consistentManifest() const;
 
   /// Creates the staging folder, where the new files are written, and returns its path.

@@ -1,3 +1,5 @@
+// Chooses packings. A packing is the scale and bias with which a half-float map is stored as
+// integers. The nap is the felt's dense layer of matted fibres.
 #include "job/packing.hpp"
 
 #include <cmath>
@@ -21,6 +23,7 @@ Packing symmetricPacking(double maxMagnitude) {
 }  // namespace
 
 Packing defaultPackingOf(const Surface& surface, MapId id) {
+  // An 8-bit map is already made of integers, so it gets the identity packing.
   if (infoOf(infoOf(id).format).channelBytes == 1) return {};
   if (id == MapId::height) return symmetricPacking(kDefaultMaxHeightMm);
   return symmetricPacking(id == MapId::seamDistance ? surface.facts.maxSeamDistanceMm : 1);
@@ -31,9 +34,9 @@ void MagnitudeMeter::addRows(ByteView rows) {
   constexpr std::uint16_t kMagnitudeMask = 0x7fff;
   std::uint16_t maxBits = maxMagnitudeBits_;
   for (std::size_t offset = 0; offset < rows.size(); offset += sizeof(maxBits)) {
-    std::uint16_t half = 0;
-    std::memcpy(&half, &rows[offset], sizeof(half));
-    maxBits = std::max<std::uint16_t>(maxBits, half & kMagnitudeMask);
+    std::uint16_t halfFloatBits = 0;
+    std::memcpy(&halfFloatBits, &rows[offset], sizeof(halfFloatBits));
+    maxBits = std::max<std::uint16_t>(maxBits, halfFloatBits & kMagnitudeMask);
   }
   maxMagnitudeBits_ = maxBits;
 }

@@ -1,3 +1,5 @@
+// Builds manifests that list no files. The loft is the sparse layer of loose fibres above the felt,
+// and the strays are the few long fibres that stand out.
 #include "job/plan.hpp"
 
 #include "base/version.hpp"
@@ -25,6 +27,7 @@ Bake bakeFromMemory(MemoryBake baked, const Config& config, const Surface& surfa
   Manifest manifest = planManifest(config, surface);
   manifest.material = baked.material;
   manifest.strayCount = baked.strays.size();
+  // `pointCounts` has one entry for each fibre.
   manifest.loftCount = baked.loft.pointCounts.size();
   return {"", std::move(manifest), std::make_shared<MemoryBake>(std::move(baked))};
 }

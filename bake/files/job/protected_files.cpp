@@ -1,3 +1,5 @@
+// Stops feltbake and feltview from overwriting a bake's files, or the user's files that a bake is
+// made from, which are called its sources.
 #include "job/protected_files.hpp"
 
 #include "job/inputs.hpp"
@@ -62,6 +64,7 @@ bool ProtectedFiles::hasSourceIn(const fs::path& folder) const {
 
 bool ProtectedFiles::hasSourceHash(const fs::path& path) const {
   return std::ranges::any_of(sourceHashes_, [&](const SourceEntry& source) {
+    // isIntact() returns whether the file has this size and hash.
     return source.bytes > 0 &&
            isIntact(path.parent_path(), {path.filename(), source.bytes, source.sha256});
   });

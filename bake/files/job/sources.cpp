@@ -1,3 +1,5 @@
+// Lists a bake's sources, which are the user's files that it is made from. The manifest records a
+// model's sources by size and hash only.
 #include "job/sources.hpp"
 
 #include <map>

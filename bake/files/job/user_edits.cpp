@@ -1,3 +1,4 @@
+// Recognises and backs up files that a user has edited, so that no output destroys that work.
 #include "job/user_edits.hpp"
 
 #include <algorithm>
@@ -9,7 +10,7 @@
 
 namespace feltbake {
 
-bool isPrefixOf(const fs::path& path, const fs::path& whole) {
+bool isTruncatedCopyOf(const fs::path& path, const fs::path& whole) {
   constexpr std::streamsize kChunkBytes = 1 << 16;
   std::ifstream prefixStream(path, std::ios::binary);
   std::ifstream wholeStream(whole, std::ios::binary);
@@ -44,7 +45,7 @@ bool hasFeltbakeSignature(const fs::path& path) {
   const auto startsWithAny = [&](std::initializer_list<std::string_view> signatures) {
     return std::ranges::any_of(signatures, [&](auto start) { return file.starts_with(start); });
   };
-  // These are the magic numbers of feltbake's own strays, loft and mesh files.
+  // These are the magic numbers of feltbake's two files of fibre curves, and of its mesh file.
   if (startsWithAny({"FELTSTR", "FELTLOF", "FELTMSH"})) return true;
   std::string_view metadata;
   // KTX2, PNG, EXR and JPEG files name their writer near the start, and GIF and WebP files near the

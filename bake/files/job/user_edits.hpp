@@ -9,13 +9,13 @@ namespace feltbake {
 
 /// Returns whether the content of `path` is a prefix of the content of `whole`, as it is when a
 /// file has been truncated.
-bool isPrefixOf(const fs::path& path, const fs::path& whole);
+bool isTruncatedCopyOf(const fs::path& path, const fs::path& whole);
 
 /// Links or copies `path` to an unused name in the same folder, such as "albedo.kept.png", and
 /// returns that name. A symbolic link is copied as a link.
 fs::path makeBackup(const fs::path& path);
 
-/// Returns whether a map, strand file, mesh or image names feltbake as its writer.
+/// Returns whether a map, file of fibre curves, mesh or image names feltbake as its writer.
 bool hasFeltbakeSignature(const fs::path& path);
 
 /// Works like replaceFile(), but first backs up an existing file for which `isOurs` is false.

@@ -1,3 +1,6 @@
+// Changes many files of a folder atomically. The staging folder holds the `old` and `new` files,
+// and a symbolic link `current` to one of the two. During the update each file's name is an interim
+// link through `current`, so that one rename switches all the files.
 #include "system/folder_update.hpp"
 
 #include <set>

@@ -1,5 +1,5 @@
 // Runs work that may crash or hang in a helper, which is a separate program that is installed
-// beside the modules.
+// in lib/feltbake.
 #pragma once
 
 #include "base/bytes.hpp"

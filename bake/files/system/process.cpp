@@ -15,7 +15,8 @@
 namespace feltbake {
 namespace {
 
-/// Each module is built only if its feature is switched on.
+/// A module is a shared library that is loaded on first use. Each is built only if its feature, a
+/// CMake option, is switched on.
 constexpr std::pair<std::string_view, Feature> kFeatureOfModule[] = {
     {"svg", features::kSvg},
     {"text", features::kText},

@@ -20,11 +20,11 @@ namespace feltbake {
 namespace {
 
 struct Layer {
-  int part = 0;
+  int part = 0;        ///< The index of the layer's part in a multi-part file.
   std::string prefix;  ///< The prefix of the channels' names, without the dot.
   std::string name;
-  Names channels;  ///< Either grey, or red, green and blue; then alpha, if there is any.
-  bool hasChroma = false;
+  Names channels;          ///< Either grey, or red, green and blue; then alpha, if there is any.
+  bool hasChroma = false;  ///< Whether colour is stored as luminance (Y) and chroma (RY, BY).
 };
 
 /// Chooses a layer's colour and alpha channels. `channels` maps the last part of each channel's
@@ -108,7 +108,10 @@ Layer mainLayer(const std::vector<Layer>& layers) {
 class ExrDecoder : public ImageDecoder {
  public:
   explicit ExrDecoder(ByteView bytes)
-      : bytes_(bytes), source_(bytes), file_(source_, 0), layer_(mainLayer(layersOf(file_))) {
+      : bytes_(bytes),
+        source_(bytes),
+        file_(source_, /*numThreads=*/0),
+        layer_(mainLayer(layersOf(file_))) {
     const Imf::Header& header = file_.header(layer_.part);
     dataWindow_ = header.dataWindow();
     displayWindow_ = header.displayWindow();
@@ -146,7 +149,7 @@ class ExrDecoder : public ImageDecoder {
 
   void readChannels(const TakeRow& take) {
     const OiioFile input(bytes_, "openexr", {});
-    if (!input->seek_subimage(layer_.part, 0)) throw damagedImage(input->geterror());
+    if (!input->seek_subimage(layer_.part, /*miplevel=*/0)) throw damagedImage(input->geterror());
     std::vector<int> indices;  // The index of a missing blue channel is -1.
     for (const std::string& name : layer_.channels)
       indices.push_back(input->spec().channelindex(name));
@@ -167,10 +170,10 @@ class ExrDecoder : public ImageDecoder {
   void readLuminanceAndChroma(const TakeRow& take) {
     if (layer_.part > 0) throw inputError("luminance and chroma are read only from the first part");
     ExrStream source(bytes_);
-    Imf::RgbaInputFile file(source, layer_.prefix, 0);
+    Imf::RgbaInputFile file(source, layer_.prefix, /*numThreads=*/0);
     std::vector<Imf::Rgba> row(dataWidth());
-    file.setFrameBuffer(row.data() - dataWindow_.min.x, 1, 0);
-    readDisplayWindow(take, 1, [&](int top, int rows, float* samples) {
+    file.setFrameBuffer(row.data() - dataWindow_.min.x, /*xStride=*/1, /*yStride=*/0);
+    readDisplayWindow(take, /*stripRows=*/1, [&](int top, int rows, float* samples) {
       for (int y = top; y < top + rows; ++y) {
         file.readPixels(y);
         for (const Imf::Rgba& pixel : row) {

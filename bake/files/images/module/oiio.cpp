@@ -66,6 +66,7 @@ OiioDecoder::OiioDecoder(ByteView file, const std::string& format)
   header_.height = spec.height;
   header_.setChannels(spec.nchannels);
   if (format == "tiff") header_.alphaChannel = spec.alpha_channel;
+  // Floating-point samples are linear (gamma 1), and integers are sRGB (gamma 0).
   header_.gamma = spec.format.is_floating_point() ? 1 : 0;
   // libheif has already applied the orientation.
   header_.orientation = format == "heif" ? 1 : spec.get_int_attribute("Orientation", 1);
@@ -106,10 +107,12 @@ void OiioDecoder::describeTiff(ByteView file, int photometric) {
 /// A CIELab TIFF stores a and b as signed numbers, which OpenImageIO reads as unsigned. This
 /// function converts them to the encoding that ColorModel describes.
 void OiioDecoder::convertSignedLab(std::span<float> samples) const {
+  // The scale turns a normalised 8-bit or 16-bit sample into Lab units, from 0 to 256.
   const float scale = input_->spec().format.size() == 1 ? 255 : 65535.0F / 256;
   for (std::size_t i = 0; i < samples.size(); i += header_.channels) {
     for (const std::size_t c : {i + 1, i + 2}) {
       const float value = samples[c] * scale;
+      // Values from 128 up are negative in two's complement. The threshold allows for rounding.
       samples[c] = (value < 127.998F ? value + 128 : value - 128) / 255;
     }
   }

@@ -7,8 +7,10 @@ void setUpOnce() {
   static const bool done = [] {
     // The callers already run in parallel, and --threads must limit the total number of threads.
     OIIO::attribute("threads", 1);
+    // The value -1 turns OpenEXR's thread pool off.
     OIIO::attribute("exr_threads", -1);
-    // feltbake applies its own limits. OpenImageIO's would report a large image as damaged.
+    // feltbake applies its own limits. OpenImageIO's would report a large image as damaged, so they
+    // are set to 0, which means no limit.
     OIIO::attribute("limits:channels", 0);
     return OIIO::attribute("limits:imagesize_MB", 0);
   }();
@@ -41,6 +43,7 @@ void OiioFile::readStrip(int top, int rows, int firstChannel, int channels, floa
   const OIIO::ImageSpec& spec = input_->spec();
   const int part = input_->current_subimage();
   const int endChannel = firstChannel + channels;
+  // The literal arguments select mip level 0 and the only depth slice, z = 0.
   const bool read =
       spec.tile_width > 0
           ? input_->read_tiles(part, 0, spec.x, spec.x + spec.width, top, top + rows, 0, 1,

@@ -154,11 +154,11 @@ class WebpEncoder : public PictureEncoder {
         R"(rdf:about="" xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmp:CreatorTool="{}"/></rdf:RDF>)",
         kGenerator);
     const WebPData chunk{asBytes(xmp).data(), xmp.size()};
-    const std::unique_ptr<WebPMux, decltype(&WebPMuxDelete)> mux(WebPMuxCreate(&file, 0),
-                                                                 WebPMuxDelete);
+    const std::unique_ptr<WebPMux, decltype(&WebPMuxDelete)> mux(
+        WebPMuxCreate(&file, /*copy_data=*/0), WebPMuxDelete);
     WebPData result{};
     const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&result, WebPDataClear);
-    if (WebPMuxSetChunk(mux.get(), "XMP ", &chunk, 0) != WEBP_MUX_OK ||
+    if (WebPMuxSetChunk(mux.get(), "XMP ", &chunk, /*copy_data=*/0) != WEBP_MUX_OK ||
         WebPMuxAssemble(mux.get(), &result) != WEBP_MUX_OK)
       throw ioError("cannot add metadata to the WebP image");
     return {result.bytes, result.bytes + result.size};

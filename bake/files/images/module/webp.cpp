@@ -15,7 +15,7 @@ class WebpDecoder : public ImageDecoder {
     if (!demuxer) throw damagedImage("");
     const auto chunk = [&](const char* type) {
       WebPChunkIterator found{};
-      WebPDemuxGetChunk(demuxer.get(), type, 1, &found);
+      WebPDemuxGetChunk(demuxer.get(), type, /*chunk_number=*/1, &found);
       return ByteView(found.chunk.bytes, found.chunk.size);
     };
     header_.width = static_cast<int>(WebPDemuxGetI(demuxer.get(), WEBP_FF_CANVAS_WIDTH));

@@ -1,3 +1,5 @@
+// Validates SVG attributes and rewrites them in a form that librsvg, the library that draws the
+// SVG, reads correctly. `from` is an element of the user's file, and `to` is its rewritten copy.
 #include "images/svg/attributes.hpp"
 
 #include <fmt/ranges.h>

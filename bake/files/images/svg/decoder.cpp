@@ -1,3 +1,6 @@
+// Decodes an SVG. The Simplifier (simplifier.hpp) rewrites it into the subset that librsvg draws
+// correctly, and librsvg then rasterises the result. The page is the SVG's outermost viewport,
+// which becomes the image.
 #include "images/svg/decoder.hpp"
 
 #include <cmath>
@@ -25,7 +28,7 @@ class SvgDecoder : public ImageDecoder {
     simplify(document, declared.value_or(kDefaultPage));
     // An SVG that declares no size is given a page that extends to the far corner of its content.
     if (!declared) {
-      const Box bounds = measure(content_, drawing_.page, true);
+      const Box bounds = measure(content_, drawing_.page, /*withStroke=*/true);
       simplify(document, {0, 0, bounds.x + bounds.width, bounds.y + bounds.height});
     }
     layOut(chooseSize(drawing_.page.height / drawing_.page.width));
@@ -59,10 +62,12 @@ class SvgDecoder : public ImageDecoder {
   /// Returns the left, top, right and bottom margins, in page units. librsvg's filters see only the
   /// canvas, so the canvas must include everything that they move onto the page from outside.
   [[nodiscard]] std::array<double, 4> margins() const {
+    // These are the distances that blurs spread colour, that offsets move colour, and that an
+    // <feImage>'s region overhangs the page. `maxBlurSigma` is not used here.
     const auto& [blur, shift, maxBlurSigma, region] = drawing_.extent;
     if (blur + shift + region == 0) return {};
     const Box& page = drawing_.page;
-    const Box bounds = measure(content_, page, true);
+    const Box bounds = measure(content_, page, /*withStroke=*/true);
     std::array<double, 4> sides = {-bounds.x, -bounds.y, bounds.x + bounds.width - page.width,
                                    bounds.y + bounds.height - page.height};
     // A blur runs in several passes, so colour can also leave the page and come back.

@@ -1,3 +1,4 @@
+// Parses an SVG file into a tree of elements with libxml2, and writes such a tree back as XML.
 #include "images/svg/document.hpp"
 
 #include <libxml/SAX2.h>

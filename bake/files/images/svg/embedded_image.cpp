@@ -1,3 +1,5 @@
+// Converts the raster images in an SVG to data URLs that librsvg, the library that draws the SVG,
+// shows correctly.
 #include "images/svg/embedded_image.hpp"
 
 #include <glib.h>

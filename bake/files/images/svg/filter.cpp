@@ -1,3 +1,6 @@
+// Rewrites SVG filters so that the result of librsvg, the library that draws the SVG, matches a
+// browser's. The page is the SVG's outermost viewport, and page units are its coordinates.
+// `extent_` accumulates how far the filter can move colour, in page units.
 #include "images/svg/filter.hpp"
 
 #include <cmath>
@@ -112,10 +115,11 @@ void FilterBuilder::append(Element primitive) {
   if (primitive.name == "feMorphology") alignWithPage(primitive, "radius");
   if (primitive.name.ends_with("Lighting"))
     primitive.attributes[kPageSizeAttribute] = formatNumber(scale);
-  const Vector2d offset(numericAttribute(primitive, "dx", 0, 0),
-                        numericAttribute(primitive, "dy", 0, 0));
-  extent_.shift += (pageFromUnits_ * offset).cwiseAbs().maxCoeff() +
-                   std::abs(numericAttribute(primitive, "scale", 0, 0)) * scale / 2;
+  const Vector2d offset(numericAttribute(primitive, "dx", /*percentBase=*/0, /*fallback=*/0),
+                        numericAttribute(primitive, "dy", /*percentBase=*/0, /*fallback=*/0));
+  extent_.shift +=
+      (pageFromUnits_ * offset).cwiseAbs().maxCoeff() +
+      std::abs(numericAttribute(primitive, "scale", /*percentBase=*/0, /*fallback=*/0)) * scale / 2;
   lastResult_ = primitive.attributes["result"] = fmt::format("r{}", filter_.children.size());
   filter_.add(std::move(primitive));
 }
@@ -184,7 +188,8 @@ void fitFilter(Element& filter, double pixelsPerPageUnit) {
     if (pageSize.size() == 1) {
       // librsvg computes a surface's slopes per pixel, whereas browsers compute them per unit.
       primitive->attributes["surfaceScale"] = formatNumber(
-          numericAttribute(*primitive, "surfaceScale", 0, 1) * pageSize[0] * pixelsPerPageUnit);
+          numericAttribute(*primitive, "surfaceScale", /*percentBase=*/0, /*fallback=*/1) *
+          pageSize[0] * pixelsPerPageUnit);
     }
     if (pageSize.size() != 3) continue;
     const Vector2d pixels = Vector2d(pageSize[0], pageSize[1]) * pixelsPerPageUnit;

@@ -1,5 +1,6 @@
 // Rewrites SVG filters so that librsvg's result matches a browser's. librsvg filters only along the
-// canvas's rows and columns, and limits the size of its kernels.
+// canvas's rows and columns, and limits the size of its kernels. The page is the SVG's outermost
+// viewport, and page units are its coordinates.
 #pragma once
 
 #include "images/svg/attributes.hpp"

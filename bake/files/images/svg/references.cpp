@@ -1,5 +1,7 @@
 // The part of the Simplifier that resolves url() references: paint servers, markers, clip paths,
-// masks and filters.
+// masks and filters. The Simplifier (simplifier.hpp) rewrites a user's SVG into the subset that
+// librsvg draws correctly. `from` is an element of the user's file, and the page is its outermost
+// viewport.
 #include <cmath>
 
 #include "base/portable_math.hpp"
@@ -57,9 +59,9 @@ void ungroup(Element& shape) {
 /// Returns the filter region in the user space of `content`, the element that `filter` applies to.
 Box regionOf(const Element& filter, const Element& content, const Box& viewport) {
   const bool isRelative = filter.get("filterUnits") != "userSpaceOnUse";
-  const Box referenceBox = isRelative ? measure(content, viewport, false) : viewport;
+  const Box referenceBox = isRelative ? measure(content, viewport, /*withStroke=*/false) : viewport;
   const auto resolve = [&](const char* name, double side, double defaultFraction) {
-    return isRelative ? numericAttribute(filter, name, 1, defaultFraction) * side
+    return isRelative ? numericAttribute(filter, name, /*percentBase=*/1, defaultFraction) * side
                       : numericAttribute(filter, name, side, defaultFraction * side);
   };
   // The default region in SVG extends 10% beyond each side.
@@ -92,8 +94,9 @@ void blendInOklab(Element& gradient, const Names& colors) {
     for (int step = 1; step < kSteps; ++step) {
       const double fraction = static_cast<double>(step) / kSteps;
       const auto interpolate = [&](const char* name, double fallback) {
-        return formatNumber(mix(numericAttribute(previousStop, name, 1, fallback),
-                                numericAttribute(*stop, name, 1, fallback), fraction));
+        return formatNumber(mix(numericAttribute(previousStop, name, /*percentBase=*/1, fallback),
+                                numericAttribute(*stop, name, /*percentBase=*/1, fallback),
+                                fraction));
       };
       gradient.children.insert(stop,
                                {"stop",
@@ -305,7 +308,7 @@ Element Simplifier::filterOf(const Element& from, const Element& content, const 
   copyAttributes(from, styleOf(from), rewritten);
   Transform pageFromUnits = context.pageFromUser;
   if (rewritten.get("primitiveUnits") == "objectBoundingBox") {
-    const Box bounds = measure(content, context.viewport, false);
+    const Box bounds = measure(content, context.viewport, /*withStroke=*/false);
     pageFromUnits.scale(Eigen::Vector2d(bounds.width, bounds.height));
   }
   FilterBuilder builder(rewritten, pageFromUnits);
@@ -343,7 +346,9 @@ Element Simplifier::primitiveOf(const Element& from, const Context& context) {
     if (const Element* target = document_.find(href);
         target != nullptr && target->parent != nullptr)
       addElement(*target,
-                 {&styleOf(*target->parent), context.viewport, context.pageFromUser, false}, group);
+                 {&styleOf(*target->parent), context.viewport, context.pageFromUser,
+                  /*isTransformKnown=*/false},
+                 group);
     const std::string url = define(std::move(group));
     // This takes "#id" out of "url(#id)".
     primitive.attributes["href"] = url.substr(url.find('#'), url.size() - url.find('#') - 1);
@@ -364,6 +369,7 @@ Element Simplifier::filterFunctionOf(const Call& call, const Style& style, const
   const double amount = std::max(0.0, parseNumberOrPercent(call.arguments).value_or(1));
   const double clampedAmount = std::min(amount, 1.0);
   const auto scaleColors = [&](double slope, double intercept, double alpha = 1) {
+    // This 4x5 matrix maps each colour to slope * colour + intercept, and multiplies alpha.
     primitive.attributes["values"] = fmt::format(
         "{0} 0 0 0 {1} 0 {0} 0 0 {1} 0 0 {0} 0 {1} 0 0 0 {2} 0", slope, intercept, alpha);
   };

@@ -1,3 +1,5 @@
+// Measures and draws an SVG tree with librsvg and Cairo. The tree has already been rewritten into
+// the subset of SVG that librsvg draws correctly.
 #include "images/svg/rsvg.hpp"
 
 #include <librsvg/rsvg.h>

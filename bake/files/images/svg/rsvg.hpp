@@ -1,4 +1,5 @@
-// The only calls into librsvg. They are given only trees that the Simplifier has produced.
+// The only calls into librsvg. They are given only trees that simplifier.hpp has rewritten into the
+// subset of SVG that librsvg draws correctly.
 #pragma once
 
 #include "images/decoder.hpp"

@@ -1,3 +1,6 @@
+// Rewrites a user's SVG into the subset that librsvg draws correctly. `from` is an element of the
+// user's file, and `to` receives its rewritten copy. The page is the outermost viewport.
+// `context.referencedByUse` is the element that the nearest enclosing <use> instantiates.
 #include "images/svg/simplifier.hpp"
 
 #include <cmath>
@@ -57,8 +60,9 @@ void unscaleStroke(const Style& style, const Transform& pageFromUser, Element& s
 std::optional<Box> declaredPageOf(const Document& document) {
   const auto side = [&](const char* name) {
     const std::optional<Quantity> quantity = parseQuantity(document.root().get(name));
+    // A percentage or a viewport unit, such as vw, gives no absolute size.
     if (!quantity || quantity->unit.find_first_of("%v") != std::string::npos) return 0.0;
-    return parseLength(document.root().get(name), kDefaultFontSize, 0).value_or(0);
+    return parseLength(document.root().get(name), kDefaultFontSize, /*percentBase=*/0).value_or(0);
   };
   const double width = side("width");
   const double height = side("height");
@@ -116,7 +120,7 @@ void Simplifier::addChildren(const Element& from, const Context& context, Elemen
 
 void Simplifier::addElement(const Element& from, Context context, Element& to) {
   const DepthGuard depthGuard(drawing_);
-  const Style style(from, context.useTarget, context.parent, sheet_);
+  const Style style(from, context.referencedByUse, context.parent, sheet_);
   if (context.isClip ? style.get("display") == "none" : isHidden(style)) return;
   if (style.get("display") == "contents" && !isOneOf(from.name, "g use svg")) return;
   const Transform transform = transformOf(from.get("transform"), style, [&](std::string_view box) {
@@ -172,6 +176,7 @@ std::optional<Element> Simplifier::contentOf(const Element& from, const Style& s
     return group;
   }
   if (from.name == "text") refuseText(from, style, context);
+  // has() means "differs from the initial value", so the element is hidden or collapsed.
   if (style.has("visibility")) return std::nullopt;
   if (from.name == "foreignObject" && containsHtml(from))
     throw unsupported("HTML in a <foreignObject>, as for a conic gradient or a background blur");
@@ -218,7 +223,7 @@ Element Simplifier::shapeOf(const Element& from, const Style& style, const Conte
 /// Rewrites an <svg> or a <symbol>, each of which establishes a new viewport.
 Element Simplifier::viewportOf(const Element& from, const Style& style, Context context) {
   Element sizing{"svg"};
-  if (&from == context.useTarget) {
+  if (&from == context.referencedByUse) {
     for (const char* side : {"width", "height"}) {
       if (const auto length = normaliseLength(context.use->get(side), style.fontSize()))
         sizing.attributes[side] = *length;
@@ -271,7 +276,7 @@ Element Simplifier::useOf(const Element& from, const Style& style, Context conte
       !activeReferences_.insert(&from).second)
     return group;
   context.parent = context.useStyle = &style;
-  context.useTarget = target;
+  context.referencedByUse = target;
   context.use = &from;
   addElement(*target, context, group);
   activeReferences_.erase(&from);
@@ -331,7 +336,7 @@ void Simplifier::refuseText(const Element& from, const Style& style, const Conte
   }
   for (const Element& child : from.children) {
     if (!isOneOf(child.name, "tspan textPath a")) continue;
-    const Style inner(child, context.useTarget, &style, sheet_);
+    const Style inner(child, context.referencedByUse, &style, sheet_);
     if (!isHidden(inner)) refuseText(child, inner, context);
   }
 }

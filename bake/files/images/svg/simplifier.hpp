@@ -1,6 +1,7 @@
 // Rewrites a document into a simple subset of SVG, with no style sheets, variables, <use>,
 // <switch>, inherited paint or invisible elements. simplifier.cpp walks the elements that are
-// drawn, and references.cpp rewrites the definitions that they refer to.
+// drawn, and references.cpp rewrites the definitions that they refer to. The page is the document's
+// outermost viewport.
 #pragma once
 
 #include "images/svg/embedded_image.hpp"
@@ -15,7 +16,7 @@ inline constexpr Box kDefaultPage{0, 0, 300, 150};
 struct Drawing {
   Box page;
   Element definitions{"defs"};
-  FilterExtent extent = {};
+  FilterExtent extent = {};  ///< How far any filter moves colour, in page units.
   std::size_t elements = 0;  ///< The number of elements written so far.
   std::size_t bytes = 0;     ///< The total size of their attribute values.
   int depth = 0;             ///< The current recursion depth.
@@ -47,10 +48,10 @@ class Simplifier {
     Transform pageFromUser = Transform::Identity();
     /// False if `pageFromUser` is only an estimate, as it is in a shared pattern.
     bool isTransformKnown = true;
-    bool isClip = false;                 ///< True in a clip path, where only geometry matters.
-    const Element* useTarget = nullptr;  ///< The element that the nearest <use> refers to.
-    const Element* use = nullptr;        ///< The nearest enclosing <use>, if any.
-    const Style* useStyle = nullptr;     ///< The style of that <use>, for context paints.
+    bool isClip = false;  ///< True in a clip path, where only geometry matters.
+    const Element* referencedByUse = nullptr;  ///< The element that the nearest <use> refers to.
+    const Element* use = nullptr;              ///< The nearest enclosing <use>, if any.
+    const Style* useStyle = nullptr;           ///< The style of that <use>, for context paints.
   };
   /// Increments the recursion depth for the lifetime of this object, and throws if it is too deep.
   struct DepthGuard {

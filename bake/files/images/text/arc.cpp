@@ -1,3 +1,6 @@
+// Bends lines of text into concentric arcs. A positive `arcDeg` gives an arch, with the circle's
+// centre below the text, and a negative one puts the centre above. `capHeight` is the height of a
+// capital letter, in the same unit as the lines.
 #include "images/text/arc.hpp"
 
 #include <algorithm>

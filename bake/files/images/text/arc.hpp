@@ -34,7 +34,7 @@ class TextArc {
  private:
   double outwardSign_;      ///< 1 if the text is above the centre, and -1 if it is below.
   double innerEdgeHeight_;  ///< The height of a line's inner edge above its baseline.
-  double centreY_;
+  double centreY_;          ///< The y coordinate of the arcs' common centre.
 };
 
 }  // namespace feltbake

@@ -14,7 +14,8 @@ namespace feltbake {
 class FlatOutline {
  public:
   FlatOutline() = default;
-  /// Flattens `curves`. Throws if the result has more points than FreeType can rasterise.
+  /// Flattens `curves`. `maxSegmentLength` is in the outline's own units. Throws if the result has
+  /// more points than FreeType can rasterise.
   FlatOutline(FT_Outline& curves, double maxSegmentLength);
 
   [[nodiscard]] std::span<FT_Vector> points() { return points_; }

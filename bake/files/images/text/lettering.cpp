@@ -1,6 +1,6 @@
 // Renders a decal's text. Raqm (HarfBuzz and FriBiDi) shapes it and FreeType rasterises it.
 // Outlines are not hinted, and all arithmetic is integer or portable, so the pixels are the same on
-// every machine.
+// every machine. A decal is an image or a text that is printed on the felt.
 #include <ft2build.h>
 #include <raqm.h>
 #include FT_FREETYPE_H
@@ -40,8 +40,8 @@ constexpr int kMinOutlinePoints = 3;
 constexpr FT_Int32 kLoadFlags = FT_LOAD_NO_HINTING | FT_LOAD_NO_BITMAP;
 
 struct Glyph {
-  unsigned index;
-  FT_Pos x, y;
+  unsigned index;                             ///< The glyph's index in the font.
+  FT_Pos x, y;                                ///< The glyph's origin, in 26.6 units, with y up.
   std::size_t cluster;                        ///< An index into the typesetter's clusters.
   std::array<float, 4> color = {0, 0, 0, 1};  ///< Linear RGB, with straight alpha.
 };
@@ -83,6 +83,7 @@ Error unsupportedColorFont(std::string_view subject) {
 /// Lays out lines of text, optionally bends them into an arc, and rasterises them.
 class Typesetter {
  public:
+  /// `weight` is on the CSS scale, or 0 for regular. `letterSpacing` is in ems.
   Typesetter(ByteView font, double weight, double letterSpacing)
       : spacing_(std::lround(letterSpacing * kEm)) {
     FT_Library library = nullptr;
@@ -150,7 +151,7 @@ class Typesetter {
     arc_.emplace(lines_, capHeight_, arcDeg);
   }
 
-  /// Rasterises the text, cropped to the bounding box of its outlines.
+  /// Rasterises the text, cropped to the bounding box of its outlines. `neededWidth` is in pixels.
   DrawnText draw(int neededWidth) {
     const FT_BBox box = boundingBox();
     const auto width = static_cast<double>(box.xMax - box.xMin);
@@ -302,6 +303,7 @@ class Typesetter {
   /// Returns the UTF-8 character that starts at byte `start`.
   static std::string characterAt(const std::string& line, std::size_t start) {
     std::size_t end = start + 1;
+    // Skip the continuation bytes, whose top two bits are 10.
     while (end < line.size() && (line[end] & 0xc0) == 0x80) ++end;
     return line.substr(std::min(start, line.size()), end - start);
   }
@@ -393,8 +395,8 @@ class Typesetter {
 
   std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> library_{nullptr, FT_Done_FreeType};
   FT_Face face_ = nullptr;  ///< Owned by `library_`.
-  FT_Pos spacing_;
-  double capHeight_ = 0;
+  FT_Pos spacing_;          ///< The extra space between clusters, in 26.6 units.
+  double capHeight_ = 0;    ///< The height of a capital letter, in 26.6 units.
   std::vector<Glyph> glyphs_;
   std::vector<Cluster> clusters_;
   std::vector<TextLine> lines_;  ///< The lines that are not empty.

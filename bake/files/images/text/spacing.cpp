@@ -1,3 +1,4 @@
+// Classifies characters by script, to decide where letter spacing may be added to a line of text.
 #include "images/text/spacing.hpp"
 
 #include <fmt/format.h>

@@ -1,4 +1,5 @@
-// The formulas come from CSS Color 4, except those for Oklab, which are Björn Ottosson's.
+// The formulas come from CSS Color 4, except those for Oklab, which are Björn Ottosson's. Converts
+// CSS Color 4 colours to the sRGB forms that librsvg, the library that draws the SVG, supports.
 #include "images/svg/css/color.hpp"
 
 #include <cmath>
@@ -34,6 +35,7 @@ Triple convert(ImageHeader header, const Triple& samples) {
 Triple fromHsl(double degrees, double saturation, double lightness) {
   Triple color{};
   for (int c = 0; c < 3; ++c) {
+    // This is CSS's k = (n + hue / 30) mod 12, where n is 0, 8 and 4 for red, green and blue.
     const double k = std::fmod(24 - 4 * c + degrees / 30, 12);
     color[c] = lightness - saturation * std::min(lightness, 1 - lightness) *
                                std::clamp(std::min(k - 3, 9 - k), -1.0, 1.0);
@@ -51,6 +53,7 @@ Triple fromHwb(double degrees, double white, double black) {
 Triple fromLab(double lightness, double a, double b) {
   ImageHeader lab;
   lab.model = ColorModel::lab;
+  // ColorConverter takes L, a and b scaled to the range 0 to 1.
   return convert(lab, {clamp01(lightness / 100), (a + 128) / 255, (b + 128) / 255});
 }
 
@@ -227,7 +230,7 @@ std::string mixInOklab(const std::string& from, const std::string& to, double fr
   std::array<double, 4> mixed = oklabOf(from);
   const std::array<double, 4> end = oklabOf(to);
   for (int c = 0; c < 4; ++c) mixed[c] = mix(mixed[c], end[c], fraction);
-  return formatColor(fromOklab(mixed[0], mixed[1], mixed[2]), mixed[3], true);
+  return formatColor(fromOklab(mixed[0], mixed[1], mixed[2]), mixed[3], /*isModern=*/true);
 }
 
 }  // namespace feltbake::svg

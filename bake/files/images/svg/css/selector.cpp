@@ -1,3 +1,5 @@
+// Parses CSS selectors and matches them against SVG elements. `referencedByUse` is the element that
+// an enclosing <use> instantiates, and selectors cannot see its parent or siblings.
 #include "images/svg/css/selector.hpp"
 
 #include <algorithm>
@@ -13,9 +15,10 @@ using Kind = Test::Kind;
 // A specificity packs the counts of ids, classes and tag names into one number, 16 bits apart.
 constexpr std::int64_t kClassSpecificity = 1 << 16;
 constexpr std::int64_t kIdSpecificity = kClassSpecificity << 16;
-constexpr int kMaxListDepth = 8;
-constexpr std::size_t kMaxCompounds = 64;
-constexpr std::int64_t kMaxSteps = 50'000'000;
+constexpr int kMaxListDepth = 8;           ///< The limit on nested :is(), :where() and :not().
+constexpr std::size_t kMaxCompounds = 64;  ///< The limit on the compounds in one selector.
+constexpr std::int64_t kMaxSteps =
+    50'000'000;  ///< The limit on the matching work for one document.
 
 void appendUtf8(std::string& text, unsigned code) {
   const int continuationBytes = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -95,7 +98,7 @@ void addPseudoClass(std::string_view& text, Selector& selector, int depth) {
   std::vector<Test>& tests = selector.compounds.back().tests;
   std::int64_t specificity = kClassSpecificity;
   if (isOneOf(name, "is where not")) {
-    Test test{name == "not" ? Kind::none : Kind::any};
+    Test test{name == "not" ? Kind::noneOf : Kind::anyOf};
     test.list = parseSelectors(arguments, depth + 1);
     specificity = 0;
     for (const Selector& inner : test.list)
@@ -201,7 +204,7 @@ bool Matcher::matches(const Selector& selector, std::size_t last, const Element&
   if (last == 0) return true;
   const bool isUpward = compound.combinator == ' ' || compound.combinator == '>';
   const bool searchesFurther = compound.combinator == ' ' || compound.combinator == '~';
-  for (const Element* other = &element; other != useTarget;) {
+  for (const Element* other = &element; other != referencedByUse;) {
     other = isUpward ? other->parent : other->previous;
     if (other == nullptr) break;
     if (matches(selector, last - 1, *other)) return true;
@@ -219,11 +222,11 @@ bool Matcher::passes(const Test& test, const Element& element) {
              (test.ignoresCase
                   ? attributeMatches(test, lowerCase(element.get(test.name)), lowerCase(test.value))
                   : attributeMatches(test, element.get(test.name), test.value));
-    case Kind::any:
-    case Kind::none:
+    case Kind::anyOf:
+    case Kind::noneOf:
       return std::any_of(test.list.begin(), test.list.end(), [&](const Selector& inner) {
                return matches(inner, element);
-             }) == (test.kind == Kind::any);
+             }) == (test.kind == Kind::anyOf);
     case Kind::position:
       return matchesPosition(test, element);
     case Kind::root:
@@ -243,7 +246,7 @@ bool Matcher::matchesPosition(const Test& test, const Element& element) {
       if (!test.isOfType || sibling->name == element.name) ++position;
     }
   };
-  if (element.parent != nullptr && &element != useTarget) {
+  if (element.parent != nullptr && &element != referencedByUse) {
     const std::list<Element>& siblings = element.parent->children;
     test.isFromEnd ? count(siblings.rbegin()) : count(siblings.begin());
   }

@@ -8,9 +8,9 @@ namespace feltbake::svg {
 struct Selector {
   /// A simple selector: one condition that an element must meet.
   struct Test {
-    /// `any` is :is() or :where(), `none` is :not(), and `position` is :nth-child() and its
-    /// relatives.
-    enum class Kind { name, attribute, any, none, position, root, empty, never } kind;
+    /// `anyOf` is :is() or :where(), `noneOf` is :not(), `never` matches nothing, and `position` is
+    /// :nth-child() and its relatives.
+    enum class Kind { name, attribute, anyOf, noneOf, position, root, empty, never } kind;
     std::string name = {};
     std::string value = {};
     /// The first character of an attribute selector's operator, such as '~' for "~=". It is 0 if
@@ -42,7 +42,7 @@ std::vector<Selector> parseSelectors(std::string_view list, int depth = 0);
 struct Matcher {
   /// The element that the current <use> refers to, if any. Selectors treat it as having no parent
   /// and no siblings.
-  const Element* useTarget = nullptr;
+  const Element* referencedByUse = nullptr;
   std::int64_t steps = 0;  ///< The work done so far. Matching throws when this exceeds a limit.
 
   bool matches(const Selector& selector, const Element& element) {

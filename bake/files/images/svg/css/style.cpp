@@ -1,3 +1,5 @@
+// Computes an SVG element's CSS properties, in forms that librsvg, the library that draws the SVG,
+// reads correctly. `referencedByUse` is the element that an enclosing <use> instantiates.
 #include "images/svg/css/style.hpp"
 
 #include <cmath>
@@ -25,8 +27,9 @@ enum class Type {
   transform,
   text
 };
-/// `kAttribute` means that the property can also be set by a presentation attribute.
-enum Flags { kInherited = 1, kAttribute = 2 };
+/// `kAttribute` means that the property can also be set by a presentation attribute. A `kCssOnly`
+/// property is neither inherited nor read from such an attribute.
+enum Flags { kCssOnly = 0, kInherited = 1, kAttribute = 2 };
 
 struct Property {
   Type type;
@@ -45,15 +48,15 @@ const Property* findProperty(std::string_view name) {
         {"color", {Type::color, kInheritedAttribute, "black"}},
         {"stop-color flood-color", {Type::color, kAttribute, "black"}},
         {"lighting-color", {Type::color, kAttribute, "white"}},
-        {"background-color", {Type::background, 0, "transparent"}},
+        {"background-color", {Type::background, kCssOnly, "transparent"}},
         {"fill-opacity stroke-opacity", {Type::opacity, kInheritedAttribute, "1"}},
         {"opacity stop-opacity flood-opacity", {Type::opacity, kAttribute, "1"}},
         {"stroke-width", {Type::length, kInheritedAttribute, "1"}},
         {"stroke-dashoffset", {Type::length, kInheritedAttribute, "0"}},
         {"stroke-miterlimit", {Type::length, kInheritedAttribute, "4"}},
         {"stroke-dasharray", {Type::dashes, kInheritedAttribute, "none"}},
-        {"x y cx cy r rx ry width height", {Type::length, 0, ""}},
-        {"d", {Type::text, 0, ""}},
+        {"x y cx cy r rx ry width height", {Type::length, kCssOnly, ""}},
+        {"d", {Type::text, kCssOnly, ""}},
         {"font-size", {Type::text, kAttribute, ""}},
         {"fill-rule clip-rule", {Type::keyword, kInheritedAttribute, "nonzero", "evenodd"}},
         {"stroke-linecap", {Type::keyword, kInheritedAttribute, "butt", "round square"}},
@@ -72,20 +75,20 @@ const Property* findProperty(std::string_view name) {
         {"overflow", {Type::keyword, kAttribute, "", "visible auto hidden scroll clip"}},
         {"mask-type", {Type::keyword, kAttribute, "luminance", "alpha"}},
         {"vector-effect", {Type::keyword, kAttribute, "none", "non-scaling-stroke"}},
-        {"isolation", {Type::keyword, 0, "auto", "isolate"}},
+        {"isolation", {Type::keyword, kCssOnly, "auto", "isolate"}},
         {"mix-blend-mode",
-         {Type::keyword, 0, "normal",
+         {Type::keyword, kCssOnly, "normal",
           "multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light "
           "difference exclusion hue saturation color luminosity plus-lighter"}},
         {"transform-box",
-         {Type::keyword, 0, "view-box", "fill-box content-box stroke-box border-box"}},
+         {Type::keyword, kCssOnly, "view-box", "fill-box content-box stroke-box border-box"}},
         {"marker-start marker-mid marker-end", {Type::url, kInheritedAttribute, "none"}},
         {"clip-path mask", {Type::url, kAttribute, "none"}},
         {"filter", {Type::text, kAttribute, "none"}},
         {"display", {Type::text, kAttribute, "inline"}},
-        {"transform", {Type::transform, 0, ""}},
+        {"transform", {Type::transform, kCssOnly, ""}},
         {"transform-origin", {Type::text, kAttribute, ""}},
-        {"translate rotate scale", {Type::text, 0, "none"}}};
+        {"translate rotate scale", {Type::text, kCssOnly, "none"}}};
     std::map<std::string_view, Property> byName;
     for (const auto& [names, property] : rows) {
       for (const std::string_view propertyName : splitTopLevel(names))
@@ -184,10 +187,10 @@ bool isPresentationAttribute(std::string_view name) {
   return property != nullptr && (property->flags & kAttribute) != 0;
 }
 
-Style::Style(const Element& element, const Element* useTarget, const Style* parent,
+Style::Style(const Element& element, const Element* referencedByUse, const Style* parent,
              StyleSheet& sheet)
     : parent_(parent), fontSize_(parent != nullptr ? parent->fontSize_ : kDefaultFontSize) {
-  Declarations declarations = sheet.declarationsOf(element, useTarget);
+  Declarations declarations = sheet.declarationsOf(element, referencedByUse);
   resolveVariables(declarations);
   // The valid declaration with the highest priority wins, so that one is tried first. `font-size`
   // comes before all others, because em units depend on it.
@@ -218,7 +221,7 @@ void Style::apply(const Declaration& declaration) {
   const std::string& name = declaration.name;
   if (values_.contains(name)) return;
   const Property& property = *findProperty(name);
-  const std::string text(trimSpaces(substitute(declaration.value, 0).value_or("unset")));
+  const std::string text(trimSpaces(substitute(declaration.value, /*depth=*/0).value_or("unset")));
   std::string lower = lowerCase(text);
   const std::string_view inherited = parent_ != nullptr ? parent_->get(name) : property.initial;
   const std::string unset((property.flags & kInherited) != 0 ? inherited : property.initial);
@@ -252,11 +255,11 @@ void Style::checkUnlistedProperty(const Declaration& declaration, bool isRoot,
   if (!isAnimation && !isBoxDecoration &&
       !isOneOf(name, "all backdrop-filter mask-image mask-mode offset offset-path box-reflect"))
     return;
-  const std::string value = substitute(declaration.value, 0).value_or("");
+  const std::string value = substitute(declaration.value, /*depth=*/0).value_or("");
   for (const std::string_view word : splitTopLevel(value, kSpacesAndCommas)) {
     if (isAnimation && sheet.hasKeyframes(unquoted(word))) throw unsupported("a CSS animation");
     const bool isVisible =
-        isBoxDecoration ? parseLength(word, kDefaultFontSize, 1).value_or(0) > 0 &&
+        isBoxDecoration ? parseLength(word, kDefaultFontSize, /*percentBase=*/1).value_or(0) > 0 &&
                               value.find("none") == std::string::npos
                         : !isAnimation && !isOneOf(word, "none auto normal 0px match-source");
     if (isVisible) throw unsupported("the CSS property " + name);
@@ -270,7 +273,7 @@ void Style::resolveVariables(const Declarations& declarations) {
   }
   // Variables are substituted here, because children inherit the computed value. In CSS, "initial"
   // means that a variable has no value.
-  for (auto& [name, value] : variables_) value = substitute(value, 0).value_or("initial");
+  for (auto& [name, value] : variables_) value = substitute(value, /*depth=*/0).value_or("initial");
 }
 
 const std::string* Style::findVariable(std::string_view name) const {

@@ -12,8 +12,10 @@ bool isPresentationAttribute(std::string_view name);
 
 class Style {
  public:
-  /// `parent` may be null, and must outlive this object. See Matcher for `useTarget`.
-  Style(const Element& element, const Element* useTarget, const Style* parent, StyleSheet& sheet);
+  /// `parent` may be null, and must outlive this object. `referencedByUse` is the element that an
+  /// enclosing <use> instantiates, or null.
+  Style(const Element& element, const Element* referencedByUse, const Style* parent,
+        StyleSheet& sheet);
 
   /// Returns a property's computed value, with variables substituted and colours and lengths
   /// normalised. A property that nothing sets has its initial value.

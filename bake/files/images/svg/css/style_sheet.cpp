@@ -1,3 +1,5 @@
+// Parses an SVG's <style> elements and applies the CSS cascade. The page is the SVG's outermost
+// viewport, and `referencedByUse` is the element that an enclosing <use> instantiates.
 #include "images/svg/css/style_sheet.hpp"
 
 #include <algorithm>
@@ -42,8 +44,8 @@ StyleSheet::StyleSheet(const Document& document, double pageWidth, double pageHe
   for (const Element* element : document.elements()) {
     if (isOneOf(element->name, "style :style") &&
         contains({"", "text/css"}, lowerCase(element->get("type"))) &&
-        evaluateCondition(lowerCase(element->get("media")), true, 0))
-      addRules(withoutComments(element->text), 0);
+        evaluateCondition(lowerCase(element->get("media")), /*isMedia=*/true, /*depth=*/0))
+      addRules(withoutComments(element->text), /*depth=*/0);
   }
 }
 
@@ -72,7 +74,8 @@ void StyleSheet::addAtRule(std::string_view prelude, std::string_view body, int 
   const std::string name = lowerCase(prelude.substr(0, end));
   const std::string_view rest = trimSpaces(prelude.substr(end));
   if (name == "@media" || name == "@supports") {
-    if (evaluateCondition(lowerCase(rest), name == "@media", 0)) addRules(body, depth + 1);
+    if (evaluateCondition(lowerCase(rest), name == "@media", /*depth=*/0))
+      addRules(body, depth + 1);
   } else if (name.ends_with("keyframes")) {
     keyframes_.emplace(unquoted(rest));
   } else if (name == "@import") {
@@ -131,7 +134,7 @@ bool StyleSheet::hasMediaFeature(std::string_view feature) const {
   const std::string_view value = parts.size() > 1 ? parts[1] : "";
   if (isOneOf(name, "min-width max-width min-height max-height")) {
     const double size = name.ends_with("width") ? pageWidth_ : pageHeight_;
-    const std::optional<double> bound = parseLength(value, kDefaultFontSize, 0);
+    const std::optional<double> bound = parseLength(value, kDefaultFontSize, /*percentBase=*/0);
     return bound && (name.starts_with("min") ? size >= *bound : size <= *bound);
   }
   const std::pair<std::string_view, std::string_view> featureValues[] = {
@@ -150,18 +153,19 @@ bool StyleSheet::hasMediaFeature(std::string_view feature) const {
   throw unsupported(fmt::format("the media query ({})", feature));
 }
 
-Declarations StyleSheet::declarationsOf(const Element& element, const Element* useTarget) {
+Declarations StyleSheet::declarationsOf(const Element& element, const Element* referencedByUse) {
   Declarations declarations;
   for (const auto& [name, value] : element.attributes) {
     if (isPresentationAttribute(name))
-      declarations.push_back({name, std::string(trimSpaces(value)), false, true});
+      declarations.push_back(
+          {name, std::string(trimSpaces(value)), /*isImportant=*/false, /*isAttribute=*/true});
   }
   Words keys = splitTopLevel(element.get("class"));
   keys.emplace_back("");
   if (!element.get("id").empty()) keys.push_back(element.get("id"));
   // The set sorts the matching blocks by specificity and then by source order, as the cascade does.
   std::set<std::pair<std::int64_t, std::size_t>> matched;
-  matcher_.useTarget = useTarget;
+  matcher_.referencedByUse = referencedByUse;
   for (const std::string_view key : keys) {
     for (auto [rule, end] = rules_.equal_range(key); rule != end; ++rule) {
       if (matcher_.matches(rule->second.selector, element))

@@ -11,7 +11,7 @@ struct Declaration {
   std::string name;
   std::string value;
   bool isImportant = false;
-  bool isAttribute = false;
+  bool isAttribute = false;  ///< Whether it came from a presentation attribute.
 };
 using Declarations = std::vector<Declaration>;
 
@@ -21,8 +21,9 @@ class StyleSheet {
   StyleSheet(const Document& document, double pageWidth, double pageHeight);
 
   /// Returns the declarations from the element's presentation attributes, the matching rules and
-  /// its `style` attribute, in order of increasing priority. See Matcher for `useTarget`.
-  Declarations declarationsOf(const Element& element, const Element* useTarget);
+  /// its `style` attribute, in order of increasing priority. `referencedByUse` is the element that
+  /// an enclosing <use> instantiates, or null.
+  Declarations declarationsOf(const Element& element, const Element* referencedByUse);
 
   [[nodiscard]] bool hasKeyframes(std::string_view name) const { return keyframes_.contains(name); }
 
@@ -38,7 +39,7 @@ class StyleSheet {
   [[nodiscard]] bool evaluateCondition(std::string_view condition, bool isMedia, int depth) const;
   [[nodiscard]] bool hasMediaFeature(std::string_view feature) const;
 
-  double pageWidth_, pageHeight_;
+  double pageWidth_, pageHeight_;  ///< The size of the outermost viewport, in CSS pixels.
   std::vector<Declarations> blocks_;
   /// The rules, keyed by a class or an id that an element must have to match. A rule that requires
   /// neither has the key "".

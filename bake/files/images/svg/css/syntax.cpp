@@ -8,7 +8,7 @@
 namespace feltbake::svg {
 namespace {
 
-constexpr double kMaxNumber = 1e30;
+constexpr double kMaxNumber = 1e30;  ///< Larger magnitudes are treated as invalid.
 
 /// Returns the index after the character at `at`, or after the whole quoted string or escape that
 /// starts there.
@@ -138,7 +138,7 @@ std::optional<double> parseLength(std::string_view text, double fontSize, double
 }
 
 std::optional<std::string> normaliseLength(std::string_view text, double fontSize) {
-  const std::optional<double> length = parseLength(text, fontSize, 100);
+  const std::optional<double> length = parseLength(text, fontSize, /*percentBase=*/100);
   if (!length) return std::nullopt;
   return formatNumber(*length) + (trimSpaces(text).ends_with('%') ? "%" : "");
 }

@@ -1,3 +1,4 @@
+// Parses SVG and CSS transforms into 2D affine matrices. Lengths and `fontSize` are in CSS pixels.
 #include "images/svg/css/transform.hpp"
 
 #include "base/portable_math.hpp"
