@@ -1,4 +1,7 @@
 // Prints, as JSON, the seconds that each vector kernel takes on each instruction set.
+//
+// A site is a point on the surface with its tangent frame (east, north and normal); Sites holds a
+// batch of kBatch of them.
 #include <fmt/format.h>
 
 #include "base/instruction_sets.hpp"
@@ -25,12 +28,14 @@ double secondsFor(int calls, const std::function<void()>& call) {
 }
 
 ExitCode run() {
+  // This is one batch of texels, from an arbitrary index in a map that is 2048 wide.
   const Sites sites = makeSurface({})->grid(2048)->texels(700'000).sites;
   const SeamFinder seam({});
+  // Each octave is {its cell size in millimetres, its standard deviation}.
   const Noise noise({}, Stream::density, {{8, 1}, {4, 1}, {2, 1}, {1, 1}, {0.5, 1}});
   std::vector<float> row(2048, 0.3F);
   std::vector<float> sums(1024);
-  std::vector<std::uint16_t> halves(2048);
+  std::vector<std::uint16_t> halfFloats(2048);
   Names entries;
   for (const std::string& name : instructionSets()) {
     useInstructionSet(name);
@@ -39,7 +44,7 @@ ExitCode run() {
         secondsFor(300, [&] { row[0] = seam.find(sites.normal).distanceRad[0]; }),
         secondsFor(600, [&] { row[1] = noise(sites.positionMm)[0]; }),
         secondsFor(50000, [&] { addPairs(row.data(), 0.5F, sums.size(), sums.data()); }),
-        secondsFor(10000, [&] { halvesFromFloats(row.data(), row.size(), halves.data()); })));
+        secondsFor(10000, [&] { halvesFromFloats(row.data(), row.size(), halfFloats.data()); })));
   }
   fmt::print("{{{}}}\n", join(entries));
   return ExitCode::success;

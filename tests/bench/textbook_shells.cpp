@@ -1,6 +1,9 @@
 // The baseline for feltview's frame time: textbook shell rendering. It draws a ball 864 pixels wide
 // in a 1080p image, as 16 alpha-tested shells of a 128x128 sphere. Every shell is fully shaded
 // under three lights. The program prints the median time of a frame, in milliseconds.
+//
+// The nap is the felt's dense layer of matted fibres. The lay is the direction in which the fibres
+// are combed.
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
 #include "runtime/meshes.hpp"
@@ -76,7 +79,7 @@ void main() {
 })";
 
 Texture noise(int side) {
-  Random random(1, side);
+  Random random(/*seed=*/1, /*stream=*/side);
   FloatImage image(side, side, 4);
   for (float& value : image.values) value = static_cast<float>(random.uniform());
   return encodeTexture(std::move(image), PixelFormat::rgba8);
@@ -106,9 +109,10 @@ GlTexture noiseSky() {
 
 ExitCode run() {
   const HeadlessContext context;
-  const GlTarget target(GL_RGBA8, {1920, 1080}, true);
+  const GlTarget target(GL_RGBA8, {1920, 1080}, /*hasDepth=*/true);
   const Mesh sphere = buildMesh({MeshShape::sphere}, {});
   constexpr std::size_t kFloatsPerVertex = sizeof(MeshVertex) / sizeof(float);
+  // The attributes are the position, the normal, the tangent, the UV and the radius of curvature.
   const GlMesh mesh(
       {sphere.vertices[0].positionMm.data(), sphere.vertices.size() * kFloatsPerVertex},
       {3, 3, 3, 2, 1}, sphere.indices);
@@ -117,6 +121,7 @@ ExitCode run() {
     textures.emplace_back(noiseMap()).bind(textureUnitOf(sampler));
   const GlTexture sky = noiseSky();
   const Program program(kVertex, kFragment, {});
+  // Each of the three lights is x, y, z and an intensity.
   program.set("uLights", {5, 5, 5, 1, -3, 2, -3, 0.3F, 0, -2, 5, 0.5F});
   program.set("uRoughness", {0.75F});
 
@@ -125,7 +130,7 @@ ExitCode run() {
   for (double& milliseconds : times) {
     const Stopwatch watch;
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    mesh.draw(16);
+    mesh.draw(/*instances=*/16);
     glFinish();
     milliseconds = 1000 * watch.seconds();
   }

@@ -1,3 +1,4 @@
+// Fuzzes the config parser. A config that is accepted must survive formatting and parsing again.
 #include "config/describe.hpp"
 #include "config/load.hpp"
 #include "fuzz.hpp"

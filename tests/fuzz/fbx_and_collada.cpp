@@ -4,6 +4,7 @@
 
 void feltbake::test::fuzz(ByteView input) {
   importing::countColladaTriangles(asText(input));
-  importing::Sources none;
-  require(importing::FbxIdentities(input, none).renamedFile().size() == input.size());
+  importing::Sources noOtherFiles;
+  // renamedFile() returns the file's bytes with each node's name replaced by a unique number.
+  require(importing::FbxIdentities(input, noOtherFiles).renamedFile().size() == input.size());
 }

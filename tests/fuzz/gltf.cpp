@@ -1,3 +1,5 @@
+// Fuzzes the glTF reader. `sources` would supply the files that a model refers to; here it has
+// none.
 #include "models.hpp"
 #include "models/formats/gltf_file.hpp"
 

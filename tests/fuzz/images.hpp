@@ -1,3 +1,4 @@
+// The part that the fuzzers of image decoders share.
 #pragma once
 
 #include "fuzz.hpp"

@@ -1,3 +1,4 @@
+// Fuzzes the KTX2 decoder.
 #include "format/ktx2.hpp"
 
 #include "fuzz.hpp"
@@ -6,6 +7,7 @@ void feltbake::test::fuzz(ByteView input) {
   // The expected shape normally comes from a manifest. Here it is read from the header, so that
   // inputs pass that check.
   ByteReader reader(input);
+  // A 12-byte identifier is followed by vkFormat, typeSize, width, height, depth and layerCount.
   reader.take(12);
   const auto header = reader.read<std::array<std::uint32_t, 6>>();
   const auto bounded = [](std::uint32_t value, std::uint32_t maxValue) {

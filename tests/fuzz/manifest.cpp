@@ -1,3 +1,5 @@
+// Fuzzes the parser of a bake's manifest. No path that it accepts may lead outside the bake's
+// folder.
 #include "format/manifest.hpp"
 
 #include "fuzz.hpp"

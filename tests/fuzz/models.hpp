@@ -1,3 +1,5 @@
+// The part that the fuzzers of model readers share. A packed model is the baker's own binary copy
+// of a model.
 #pragma once
 
 #include "fuzz.hpp"
@@ -7,12 +9,12 @@ namespace feltbake::test {
 
 /// Runs a model reader with no access to other files, and processes its result as the baker would.
 inline void fuzzModel(const std::function<Model(importing::Sources&)>& read) {
-  importing::Sources none;
-  const Bytes packed = none.finish(read(none)).packed;
+  importing::Sources noOtherFiles;
+  const Bytes packed = noOtherFiles.finish(read(noOtherFiles)).packed;
   Model model = unpackModel(packed);
   require(packModel(model) == packed);
-  orientModel(model, 30);
-  fitModel(model, 100);
+  orientModel(model, /*yawDeg=*/30);
+  fitModel(model, /*sizeMm=*/100);
 }
 
 }  // namespace feltbake::test

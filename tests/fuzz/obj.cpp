@@ -1,3 +1,4 @@
+// Fuzzes the OBJ and MTL readers, by giving the same input to both.
 #include "models.hpp"
 #include "models/formats/mtl.hpp"
 

@@ -1,3 +1,5 @@
+// Fuzzes the reader of strays.bin, which holds single fibres (strands) as polylines. A file that is
+// accepted must encode to the same bytes.
 #include "format/strand_file.hpp"
 
 #include "fuzz.hpp"

@@ -1,3 +1,4 @@
+// Fuzzes the SVG decoder. Every input is rasterised at 16x16 pixels, whatever its aspect ratio.
 #include "images.hpp"
 #include "images/svg/decoder.hpp"
 

@@ -1,3 +1,8 @@
+// Tests feltbake/core.hpp, the public library that bakes in memory. `request.strands` asks for the
+// strays as well as the maps, and a strip is a run of a map's rows.
+//
+// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
+// or cross the seam.
 #include "feltbake/core.hpp"
 
 #include "support/bakes.hpp"
@@ -90,6 +95,7 @@ TEST_CASE("the library takes images from memory, and refuses missing or malforme
   request.config = R"({"resolution": 8, "felt": {"colorImage": "red", "mottle": 0}})";
   request.maps = {"albedo"};
   CHECK_THROWS_AS(core::bake(request), core::Error);
+  // An image is a width, a height and RGBA floats. This one has too few floats.
   request.images["red"] = {2, 2, {1, 0, 0, 1}};
   CHECK_THROWS_WITH(core::bake(request),
                     "red: it is 2x2 with 4 floats; it needs 1 to 32768 pixels a side, of 4 floats");

@@ -24,7 +24,7 @@ Config configWith(const Names& settings);
 
 /// Returns a KTX2 bake with `settings`. It is cached, so each list of settings is baked once.
 const Bake& fullBake(const Names& settings = {});
-/// Returns a quicker fullBake() with a minimal nap and few fibres, for tests of the maps.
+/// Returns a quicker fullBake() with as few fibres as is practical, for tests of the maps.
 const Bake& mapsBake(Names settings);
 
 FloatImage loadMap(const Bake& bake, MapId id, int level = 0, int layer = 0);

@@ -6,7 +6,7 @@
 
 namespace feltbake::test {
 
-inline constexpr float kRadiusMm = 33.4F;
+inline constexpr float kRadiusMm = 33.4F;  ///< The default ball's radius.
 
 /// Adds a grid of quads with its own material. `vertexAt` takes s and t from 0 to 1. Seen from
 /// outside, s runs to the right and t runs down.
@@ -22,9 +22,11 @@ Model sphereModel(float radiusMm, int columns,
 /// Appends the triangles of `more` to `model`, with `model`'s first material.
 void addModel(Model& model, const Model& more);
 
-/// Calls prepareMesh() with image decoders that read from files.
+/// Repairs and refines a model into a surface to bake on. Any images are read from files.
 PreparedMesh prepare(const Model& model, const MeshConfig& config = {});
 
+/// Returns a batch whose first site is the surface's nearest point to `pointMm`. A site is a
+/// position on the surface with its tangent frame.
 Sites siteNear(const Surface& surface, const Vector3f& pointMm);
 
 }  // namespace feltbake::test

@@ -1,3 +1,5 @@
+// Implements the helpers that render and measure images. `ballPx` is the ball's diameter in pixels.
+// An image is planar RGBA, so channel 1 is green and channel 3 is alpha.
 #include "support/rendering.hpp"
 
 #include <numeric>
@@ -17,7 +19,7 @@ void ensureGlContext() {
 Eigen::Vector3f evaluateGlsl(const std::string& expression, const Names& includes,
                              const Names& defines) {
   ensureGlContext();
-  const GlTarget target(GL_RGBA32F, {1, 1}, false);
+  const GlTarget target(GL_RGBA32F, {1, 1}, /*hasDepth=*/false);
   std::string source = "#version 300 es\nprecision highp float;\n";
   for (const std::string& name : includes) source += "#include \"" + name + "\"\n";
   const Program program(
@@ -51,7 +53,7 @@ Settings plainSettings(float ballPx) {
 Settings singleLightSettings(float ballPx, const Eigen::Vector3f& toLight) {
   Settings settings = plainSettings(ballPx);
   constexpr float kIrradiance = 3;
-  settings.light.lights = {{toLight, kIrradiance, false}};
+  settings.light.lights = {{toLight, kIrradiance, /*isPoint=*/false}};
   settings.light.skyScale = 0;
   return settings;
 }

@@ -1,4 +1,5 @@
 // Test helpers that render with the shipped shaders, and measure the resulting images.
+// `ballPx` is always the ball's diameter in pixels.
 #pragma once
 
 #include "app/capture.hpp"
@@ -18,8 +19,8 @@ Eigen::Vector3f evaluateGlsl(const std::string& expression,
 /// Returns a renderer for the bake. It is cached, so that its shaders are compiled only once.
 Renderer& rendererFor(const Bake& bake);
 
-/// Returns settings with the `validation` lights, a pinhole camera, no ground and a transparent
-/// background.
+/// Returns settings with three white lights under a uniform sky, a pinhole camera, no ground and a
+/// transparent background.
 Settings plainSettings(float ballPx);
 /// Returns the same settings with one distant light and a black sky.
 Settings singleLightSettings(float ballPx, const Eigen::Vector3f& toLight);

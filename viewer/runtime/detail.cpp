@@ -1,3 +1,9 @@
+// Chooses the level of detail from an object's size on screen. `ballPx` is a ball's diameter in
+// pixels. The thresholds are in shading/detail_levels.hpp.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
+// ribbon is a camera-facing strip that draws one fibre.
 #include "runtime/detail.hpp"
 
 #include "base/portable_math.hpp"
@@ -46,6 +52,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   // shells.
   if (!isAutomatic) reduction = 0;
   const int halvings = options.quality == Quality::high ? std::max(reduction - 1, 0) : reduction;
+  // The nap's opaque bottom layer is always drawn, so it is not counted.
   const int available = bake.napLayers() - 1;
   Detail detail{options.mode, available, std::max(options.shells >> halvings, 1)};
   detail.quality = reduction > 0 ? Quality::standard : options.quality;
@@ -61,6 +68,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   const bool canDrawRibbons = subject.hasFibres && detail.mode != Mode::impostor;
   detail.hasStrays =
       canDrawRibbons && options.allowsStrays && ballPx >= kImpostorBelowPx && halvings < 2;
+  // `loftMeanCover` is the mean coverage of the loft, and `loftCount` is the number of its fibres.
   detail.hasLoft = options.allowsLoft && bake.material().loftMeanCover > 0;
   if (canDrawRibbons && options.allowsLoft && detail.quality == Quality::high &&
       bake.manifest().loftCount > 0)

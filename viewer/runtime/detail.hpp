@@ -1,4 +1,8 @@
 // Chooses the level of detail: which technique draws the felt, and how many layers and fibres.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
+// ribbon is a camera-facing strip that draws one fibre.
 #pragma once
 
 #include "runtime/felt_mesh.hpp"
@@ -30,20 +34,21 @@ struct DetailOptions {
 struct Detail {
   Mode mode = Mode::impostor;  ///< This is never `automatic`.
   int layers = 0;              ///< The number of nap layers above the dense bottom one.
-  int shells = 0;
+  int shells = 0;              ///< The number of offset copies of the mesh that Mode::shells draws.
   bool hasStrays = false;
   bool hasLoft = false;  ///< Whether the loft is shown at all, by its map or by ribbons.
   Quality quality = Quality::standard;
   float loftFraction = 0;  ///< The fraction of the loft's fibres that are drawn as ribbons.
-  float pxPerMm = 0;       ///< The scale at the centre of a model.
+  float pxPerMm = 0;       ///< The scale on screen at a model's centre, or 0 for another shape.
   float spinRad = 0;  ///< The rotation to blur over. It is 0 if the blur would be too small to see.
 };
 
 /// At this level of detail reduction, a ball is an impostor at any size.
 inline constexpr int kMaxDetailReduction = 4;
 
-/// Chooses the detail for an object that is `widthPx` wide on screen. Each level of `reduction`
-/// gives up some detail for speed; it applies only to the automatic mode.
+/// Chooses the detail for an object that is `widthPx` wide on screen. Each level of `reduction`,
+/// from 0 to kMaxDetailReduction, gives up some detail for speed; it applies only to the automatic
+/// mode.
 Detail chooseDetail(const DetailOptions& options, const Subject& subject, const GpuBake& bake,
                     const FeltMesh& mesh, float widthPx, int reduction);
 

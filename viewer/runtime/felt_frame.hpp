@@ -1,4 +1,7 @@
 // Everything that the felt's passes need in order to draw one object once.
+//
+// The nap is the felt's dense layer of matted fibres. The sky's frame is the space of the lights,
+// in which +Y is up.
 #pragma once
 
 #include <functional>
@@ -29,7 +32,7 @@ struct ShadowMap {
   GlTarget target;
   /// Transforms to the map's texture coordinates and depth, each of which runs from 0 to 1.
   Eigen::Affine3f mapFromSky = Eigen::Affine3f::Identity();
-  float spanMm = 1;  ///< The length that this range covers.
+  float spanMm = 1;  ///< The side of the cube that the map covers.
 
   void apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const;
 };
@@ -39,7 +42,7 @@ struct FeltFrame {
   const FeltMesh& mesh;
   Programs& programs;
   ShadowMap& shadowMap;
-  Subject subject;
+  Subject subject;  ///< What kind of object is drawn: a ball, a model or another shape.
   Detail detail;
   View view;
   ShaderLights lights;
@@ -54,7 +57,7 @@ struct FeltFrame {
   std::optional<float> groundMm = {};
   float shellSpacing = 1;  ///< The exponent that spaces the shells; 1 spaces them evenly.
 
-  // A host such as feltview can add its own variants of the shaders.
+  // The host, which is the program that uses the runtime, can add its own variants of the shaders.
   Names hostDefines = {};
   std::function<void(const Program&)> setHostUniforms = {};
   /// False if a host's define moves the fibres, so that they cannot be culled by their positions.

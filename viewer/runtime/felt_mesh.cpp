@@ -1,3 +1,6 @@
+// Uploads the mesh on which the felt is drawn.
+//
+// The lay is the direction in which the fibres are combed.
 #include "runtime/felt_mesh.hpp"
 
 #include "surface/mesh/draw_mesh.hpp"
@@ -15,7 +18,8 @@ FeltMesh::FeltMesh(const GpuBake& bake, const MeshSettings& settings) {
 void FeltMesh::upload(const Mesh& mesh) {
   constexpr std::size_t kFloatsPerVertex = 12;
   static_assert(sizeof(MeshVertex) == kFloatsPerVertex * sizeof(float));
-  // The attribute widths follow the fields of MeshVertex.
+  // The attribute widths follow the fields of MeshVertex: position, normal, tangent, UV and radius
+  // of curvature.
   triangles = GlMesh({mesh.vertices[0].positionMm.data(), mesh.vertices.size() * kFloatsPerVertex},
                      {3, 3, 3, 2, 1}, mesh.indices);
   for (const MeshVertex& vertex : mesh.vertices) positionsMm.push_back(vertex.positionMm);
@@ -27,6 +31,7 @@ void FeltMesh::upload(const Mesh& mesh) {
 void FeltMesh::upload(const DrawMesh& model) {
   // The attributes are those of a MeshVertex, followed by the lay and the handedness of the UVs.
   std::vector<float> values;
+  // A vertex's `east` is its tangent along u, and its `radiusMm` is its radius of curvature.
   for (const DrawVertex& v : model.vertices) {
     for (const Vector3f& vector : {v.positionMm, v.normal, v.east})
       values.insert(values.end(), {vector.x(), vector.y(), vector.z()});

@@ -1,4 +1,5 @@
 // The geometry on which a bake is drawn.
+// A model is a mesh that the user supplied, and that is stored in the bake.
 #pragma once
 
 #include "runtime/gpu_bake.hpp"

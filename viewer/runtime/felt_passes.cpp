@@ -1,3 +1,10 @@
+// Issues the draw calls for one felt object. coat.vert and coat.frag are the shaders that draw the
+// nap on a mesh.
+//
+// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The loft is
+// the sparse layer of loose fibres that stands over the felt. Strays are the few long fibres that
+// stick out or cross the seam. Fuzz is the kind of stray that shows only at the outline. A ribbon
+// is a camera-facing strip that draws one fibre.
 #include "runtime/felt_passes.hpp"
 
 #include "base/portable_math.hpp"
@@ -13,7 +20,8 @@ constexpr int kShadowMapSide = 1024;
 void drawSilhouetteNap(const FeltFrame& frame) {
   const float napMm = frame.bake.material().napHeightMm;
   if (!frame.bake.pile().isEmpty() && napMm * frame.detail.pxPerMm >= kPileTuftsFromPx) {
-    // The opaque cores of the strands write depth first, and their soft edges are then blended.
+    // With PILE_CORES, the shader draws only the opaque middle of each strand of fur, which writes
+    // depth. The second pass blends the soft edges.
     frame.use("pile.vert", "pile.frag", {"PILE_CORES"});
     frame.bake.pile().draw();
     glDepthMask(GL_FALSE);
@@ -23,6 +31,7 @@ void drawSilhouetteNap(const FeltFrame& frame) {
   }
   glDepthMask(GL_FALSE);
   glEnable(GL_CULL_FACE);
+  // A fringe is one of the shells that draw the nap at the silhouette. A longer nap needs more.
   const int shells = frame.subject.isModel ? fringesFor(napMm) : 1;
   frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(shells)});
   frame.mesh.triangles.draw(shells);
@@ -35,6 +44,7 @@ void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction,
   const float radiusMm = frame.mesh.radiusMm;
   // All angles are measured at the ball's centre, from the direction of the eye.
   const float cosHorizon = std::min(radiusMm / frame.view.eyeMm.norm(), 1.0F);
+  // Fuzz is invisible where N·V exceeds kFuzzMaxNoV, which is within this angle.
   const float fuzzFadedRad =
       std::acos(kFuzzMaxNoV) - std::asin(cosHorizon * std::sqrt(1 - square(kFuzzMaxNoV)));
   ribbons.draw(fraction, [&](const Ribbons::Group& group) {
@@ -53,7 +63,7 @@ void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction,
 void drawShadowMap(const FeltFrame& frame, const Eigen::Vector3f& toLight) {
   ShadowMap& map = frame.shadowMap;
   if (map.target.size.width == 0)
-    map.target = GlTarget(GL_RGBA8, {kShadowMapSide, kShadowMapSide}, true);
+    map.target = GlTarget(GL_RGBA8, {kShadowMapSide, kShadowMapSide}, /*hasDepth=*/true);
   map.spanMm = 2 * (frame.mesh.boundingRadiusMm + frame.bake.material().napHeightMm);
   const Eigen::Matrix3f lightFromSky =
       Eigen::Quaternionf::FromTwoVectors(toLight, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
@@ -75,6 +85,7 @@ void drawFelt(const FeltFrame& frame, bool hasBackground) {
                        .testsDepth = true,
                        .culls = !frame.subject.isModel});
   if (mode == Mode::shells) {
+    // With FLOOR, the shader draws the opaque surface under the nap.
     frame.use("coat.vert", "coat.frag", {"FLOOR"});
     frame.mesh.triangles.draw();
     glEnable(GL_BLEND);
@@ -88,11 +99,11 @@ void drawFelt(const FeltFrame& frame, bool hasBackground) {
 void drawLooseFibres(const FeltFrame& frame) {
   if (frame.detail.loftFraction > 0) {
     frame.use("loft.vert", "loft.frag");
-    drawRibbons(frame, frame.bake.loft(), frame.detail.loftFraction, false);
+    drawRibbons(frame, frame.bake.loft(), frame.detail.loftFraction, /*areStrays=*/false);
   }
   if (frame.detail.hasStrays) {
     frame.use("strays.vert", "strays.frag");
-    drawRibbons(frame, frame.bake.strays(), 1, true);
+    drawRibbons(frame, frame.bake.strays(), /*fraction=*/1, /*areStrays=*/true);
   }
 }
 

@@ -102,6 +102,7 @@ GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, in
   // The octahedral mapping is chosen only because it clamps on both axes.
   color = createTexture(format, size, layers, levels, Mapping::octahedral);
   const std::size_t pixels = static_cast<std::size_t>(size.width) * size.height;
+  // A pixel takes 8 bytes in half floats, and 4 in every other format that is used.
   color.bytes = pixels * layers * (format == GL_RGBA16F ? 8 : 4);
   if (levels > 1) color.bytes += color.bytes / 3;  // A mip chain adds a third.
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
@@ -109,7 +110,8 @@ GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, in
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color.object.name(),
                            0);
   if (hasDepth) {
-    depth = createTexture(GL_DEPTH_COMPONENT24, size, 1, 1, Mapping::octahedral);
+    depth =
+        createTexture(GL_DEPTH_COMPONENT24, size, /*layers=*/1, /*levels=*/1, Mapping::octahedral);
     // OpenGL ES 3.0 cannot filter a depth texture.
     for (const GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
       glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST);
@@ -192,7 +194,7 @@ void GlState::set(const Switches& switches) {
 GlMesh makeQuad() {
   constexpr std::array<float, 8> kCorners = {-1, -1, 1, -1, 1, 1, -1, 1};
   constexpr std::array<GLuint, 6> kIndices = {0, 1, 2, 0, 2, 3};
-  return {kCorners, {2}, kIndices};
+  return {kCorners, /*widths=*/{2}, kIndices};
 }
 
 GlMesh makeDiscPolygon() {
@@ -210,7 +212,7 @@ GlMesh makeDiscPolygon() {
     for (GLuint i = 0; i < kSides; i += 2 * step)
       indices.insert(indices.end(), {i, i + step, (i + 2 * step) % kSides});
   }
-  return {corners, {2}, indices};
+  return {corners, /*widths=*/{2}, indices};
 }
 
 void checkGl(const char* activity) {

@@ -40,7 +40,7 @@ class GlObject {
 struct GlTexture {
   GlObject object;
   GLenum target = GL_TEXTURE_2D;
-  std::size_t bytes = 0;
+  std::size_t bytes = 0;  ///< The GPU memory that the texels take.
 
   void bind(int unit) const;
 };
@@ -48,8 +48,9 @@ struct GlTexture {
 /// No shader reads this texture unit, so creating a texture on it unbinds none that is in use.
 inline constexpr int kScratchTextureUnit = 0;
 
-/// Allocates a linearly filtered texture with the wrap modes that `mapping` needs. The texture is
-/// left bound to the scratch unit.
+/// Allocates a linearly filtered texture with the wrap modes that `mapping` needs: a tile repeats
+/// on both axes, an equirectangular map only along u, and an octahedral map on neither. The texture
+/// is left bound to the scratch unit.
 GlTexture createTexture(GLenum format, Size size, int layers, int levels, Mapping mapping);
 /// Creates a texture in the same way, and fills all of its mip levels.
 GlTexture uploadTexture(const Texture& texture, Mapping mapping);

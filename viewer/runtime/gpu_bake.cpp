@@ -1,3 +1,11 @@
+// Uploads a bake's maps and fibres, and gives the shaders the defines and uniforms that go with
+// them.
+//
+// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The loft is
+// the sparse layer of loose fibres that stands over the felt. Strays are the few long fibres that
+// stick out or cross the seam. Fuzz is the kind of stray that shows only at the outline. A ribbon
+// is a camera-facing strip that draws one fibre. The finish is the colours, wear, dirt and water on
+// the felt; a live finish is applied by the shaders, so it can change without a new bake.
 #include "runtime/gpu_bake.hpp"
 
 #include "finish/fields.hpp"
@@ -21,11 +29,13 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       feltColor_(material().feltColor),
       model_(loadMesh(bake_)),
       surface_(surfaceOf(bake_.manifest, model_)),
-      strays_(makeRibbons(straysAsLoft(loadStrays(bake_), *surface_), true)),
+      strays_(makeRibbons(straysAsLoft(loadStrays(bake_), *surface_), /*areStrays=*/true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       pendingLoft_(loadLoft(bake_)) {
   for (ShaderMap& map : packShaderMaps(bake_, {maxTextureWidth(), live_.has_value()})) {
-    // A live finish reads only this map's alpha, so the cost of decoding sRGB can be saved.
+    // A bake that has the finishOrder map, which says how strongly each texel responds to dye,
+    // wear, dirt and water, is recoloured in the shader. Its live finish reads only this map's
+    // alpha, so the cost of decoding sRGB can be saved.
     if (live_ && live_->hasFinishOrder && map.uniform == "uColorMap")
       map.texture.shape.format = PixelFormat::rgba8;
     textures_[map.uniform] = uploadTexture(map.texture, map.mapping);
@@ -42,13 +52,14 @@ Ribbons GpuBake::makeRibbons(const Loft& fibres, bool areStrays) const {
 }
 
 const Ribbons& GpuBake::loft() {
-  if (!loft_) loft_.emplace(makeRibbons(std::exchange(pendingLoft_, {}), false));
+  if (!loft_) loft_.emplace(makeRibbons(std::exchange(pendingLoft_, {}), /*areStrays=*/false));
   return *loft_;
 }
 
 void GpuBake::setFinish(const Config& config) {
   finish_ = withFinishOf(finish_, config);
   growth_ = std::min(maxFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
+  // finishMaterial() fills in the fields of a material that depend on the finish.
   Material finished;
   finishMaterial(finish_, finished);
   if (live_->hasFinishOrder) feltColor_ = finished.feltColor;
@@ -61,6 +72,7 @@ Names GpuBake::defines() const {
       finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasFinishOrder));
   // DRY removes the glossy reflection from the shaders. A model needs it for its bare parts.
   if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
+  // DYE_MAP says that a map holds the felt's own colour, without ink or the seam's rubber.
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
@@ -69,9 +81,12 @@ void GpuBake::apply(const Program& program) const {
   const auto log2Width = [&](const char* map) {
     return log2Widths_.contains(map) ? log2Widths_.at(map) : 0;
   };
+  // The shaders choose mip levels from the base-2 logarithms of the textures' widths.
   program.set("uMapLevels", {log2Width("uColorMap"), log2Width("uReliefMap"),
                              log2Width("uSurfaceMap"), log2Width("uGuideMap")});
   program.set("uNapSize", {log2Width("uNapLayers"), static_cast<float>(napLayers() - 1)});
+  // These maps hold the finishOrder masks, the printed ink, and the colours that came from a model
+  // or an image.
   program.set("uLiveLevels",
               {log2Width("uOrderMap"), log2Width("uPrintMap"), log2Width("uOwnMap")});
   program.set("uFinish", finishMatrix(finish_));

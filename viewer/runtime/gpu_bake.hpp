@@ -1,4 +1,10 @@
 // Loads a bake's maps and fibres onto the GPU, and holds its current finish.
+//
+// A bake is the set of maps and fibres that the baker writes. The nap is the felt's dense layer of
+// matted fibres. A pile is a nap as long as fur. The loft is the sparse layer of loose fibres that
+// stands over the felt. Strays are the few long fibres that stick out or cross the seam. A ribbon
+// is a camera-facing strip that draws one fibre. The finish is the colours, wear, dirt and water on
+// the felt; a live finish is applied by the shaders, so it can change without a new bake.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -38,7 +44,8 @@ class GpuBake {
   void setFinish(const Config& config);
   /// Returns the felt's base colour under the current finish.
   [[nodiscard]] const LinearColor& feltColor() const { return feltColor_; }
-  /// Returns the largest factor by which the current finish raises the nap or any fibre.
+  /// Returns the largest factor by which the current finish raises the nap or any fibre above its
+  /// baked height.
   [[nodiscard]] float growth() const { return growth_; }
   /// Returns an upper bound on a point's distance from the centre, once the finish has raised it.
   /// The point was baked at `bakedMm` from the centre, above a surface at `surfaceMm`.

@@ -1,3 +1,5 @@
+// Passes lights to the shaders, and paints a simple ambient map. That map is an octahedral texture
+// array of square roots: layer 0 is for diffuse light, and layer 1 for glossy reflections.
 #include "runtime/lights.hpp"
 
 #include "base/portable_math.hpp"
@@ -49,6 +51,7 @@ Names ShaderLights::defines() const {
   const auto keyLights = std::ranges::count_if(lights, [&](const Light& light) {
     return light.irradiance.sum() > kKeyLightFraction * lights[0].irradiance.sum();
   });
+  // KEY_LIGHTS is the number of lights that are shaded in full detail.
   Names names = {fmt::format("LIGHT_COUNT {}", lights.size()),
                  fmt::format("KEY_LIGHTS {}", keyLights)};
   if (std::ranges::none_of(lights, &Light::isPoint)) names.emplace_back("DISTANT_LIGHTS");
@@ -56,6 +59,7 @@ Names ShaderLights::defines() const {
 }
 
 void ShaderLights::apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const {
+  // A light's `radius` is the sine of its angular radius.
   // Each column holds one light.
   Eigen::Matrix<float, 4, kMaxLights> positions = Eigen::Matrix4f::Zero();
   Eigen::Matrix<float, 4, kMaxLights> colors = Eigen::Matrix4f::Zero();
@@ -76,7 +80,7 @@ ShaderLights HemisphereAmbient::update(const Eigen::Vector3f& sky, const Eigen::
     map_ = uploadTexture(paintHemisphere(sky / range, ground / range), Mapping::octahedral);
     colors_ = colors;
   }
-  return {{}, &map_, range};
+  return {.lights = {}, .ambientMap = &map_, .ambientRange = range};
 }
 
 }  // namespace feltbake

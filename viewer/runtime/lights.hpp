@@ -16,7 +16,7 @@ inline constexpr int kAmbientMapSide = 41;
 inline constexpr int kAmbientMapLayers = 2;
 
 struct Light {
-  Eigen::Vector3f position;    ///< The direction to the light, or its position in millimetres.
+  Eigen::Vector3f position;    ///< The direction to the light, or a point light's position in mm.
   Eigen::Vector3f irradiance;  ///< The irradiance at the object's centre.
   float radius = 0;            ///< The sine of the light's angular radius.
   bool isPoint = false;

@@ -1,3 +1,8 @@
+// Builds the built-in meshes: a sphere and a spinning top as surfaces of revolution, and a cube and
+// a slab as rounded boxes. `mapMm` is the size of the felt that one repeat of the maps covers, and
+// `east` is the tangent along u.
+//
+// The nap is the felt's dense layer of matted fibres. A swatch is a flat piece of felt that tiles.
 #include "runtime/meshes.hpp"
 
 #include "base/portable_math.hpp"
@@ -84,27 +89,29 @@ std::vector<ProfilePoint> topProfile(float sizeMm, int segments) {
   constexpr float kHalfHeight = 1;
   constexpr float kParabolaP = 0.5F;
   constexpr float kMinCurvatureRadiusMm = 0.5F;  // The tips and the rim are given this radius.
-  std::vector<ProfilePoint> half;
+  std::vector<ProfilePoint> upperHalf;
+  // Adds kFanSteps points at one position, with normals that blend between two directions. A
+  // `first` of 0 includes `from`, and a `first` of 1 includes `to` instead.
   const auto addNormalFan = [&](const Vector2f& position, const Vector2f& from, const Vector2f& to,
                                 int first) {
     for (int i = first; i < first + kFanSteps; ++i) {
-      half.push_back({position * sizeMm, (from + (to - from) * i / kFanSteps).normalized(),
-                      kMinCurvatureRadiusMm});
+      upperHalf.push_back({position * sizeMm, (from + (to - from) * i / kFanSteps).normalized(),
+                           kMinCurvatureRadiusMm});
     }
   };
-  addNormalFan({0, kHalfHeight}, Vector2f::UnitY(), Vector2f::UnitX(), 0);
+  addNormalFan({0, kHalfHeight}, Vector2f::UnitY(), Vector2f::UnitX(), /*first=*/0);
   const int steps = std::max(segments / 2, 1);
   for (int i = 0; i <= steps; ++i) {
     const float y = kHalfHeight * (1 - static_cast<float>(i) / static_cast<float>(steps));
     const Vector2f position(square(y - kHalfHeight) / (2 * kParabolaP), y);
     const Vector2f normal = Vector2f(1, (kHalfHeight - y) / kParabolaP).normalized();
-    half.push_back({position * sizeMm, normal,
-                    std::max(position.x() * sizeMm / normal.x(), kMinCurvatureRadiusMm)});
+    upperHalf.push_back({position * sizeMm, normal,
+                         std::max(position.x() * sizeMm / normal.x(), kMinCurvatureRadiusMm)});
   }
-  addNormalFan({kHalfHeight * kHalfHeight / (2 * kParabolaP), 0}, Vector2f(half.back().normal),
-               Vector2f::UnitX(), 1);
-  std::vector<ProfilePoint> profile = half;
-  for (auto point = half.rbegin() + 1; point != half.rend(); ++point) {
+  addNormalFan({kHalfHeight * kHalfHeight / (2 * kParabolaP), 0}, Vector2f(upperHalf.back().normal),
+               Vector2f::UnitX(), /*first=*/1);
+  std::vector<ProfilePoint> profile = upperHalf;
+  for (auto point = upperHalf.rbegin() + 1; point != upperHalf.rend(); ++point) {
     const Vector2f mirror(1, -1);
     profile.push_back({point->positionMm.cwiseProduct(mirror), point->normal.cwiseProduct(mirror),
                        point->curvatureRadiusMm});
@@ -140,9 +147,9 @@ std::vector<BoxGridLine> boxGridLines(float halfFlatMm, int segments, float beve
 
 /// Appends a box whose edges are rounded with a radius of `bevelMm`. Each face includes half of
 /// each adjacent bevel, and shows one whole map.
-void addBox(Mesh& mesh, const Vector3f& halfMm, float bevelMm, const MeshSettings& settings,
+void addBox(Mesh& mesh, const Vector3f& halfSizeMm, float bevelMm, const MeshSettings& settings,
             const Vector2f& mapMm) {
-  const Vector3f flatMm = halfMm.array() - bevelMm;
+  const Vector3f flatMm = halfSizeMm.array() - bevelMm;
   const Vector3f x = Vector3f::UnitX();
   const Vector3f y = Vector3f::UnitY();
   const Vector3f z = Vector3f::UnitZ();

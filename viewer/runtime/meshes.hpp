@@ -1,4 +1,6 @@
 // Generates the built-in shapes on which a ball's or a swatch's maps can be drawn.
+//
+// A swatch is a flat piece of felt that tiles.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -17,8 +19,8 @@ inline Names namesOf(MeshShape) {
 
 struct MeshSettings {
   std::optional<MeshShape> shape;  ///< If empty, a ball gets a sphere and a swatch gets a plane.
-  int segmentsU = 128;
-  int segmentsV = 128;
+  int segmentsU = 128;             ///< The number of quads around the axis, or along a face's u.
+  int segmentsV = 128;             ///< The number of quads from top to bottom, or along a face's v.
 
   bool operator==(const MeshSettings&) const = default;
 };
@@ -38,7 +40,7 @@ struct MeshVertex {
 struct Mesh {
   std::vector<MeshVertex> vertices;
   std::vector<std::uint32_t> indices;
-  float radiusMm = 0;          ///< Half of the nominal width, which is what --ball-px measures.
+  float radiusMm = 0;          ///< Half of the nominal width, which feltview's --ball-px sets.
   float boundingRadiusMm = 0;  ///< The distance from the centre to the furthest vertex.
   float vertexSpacingMm = 0;   ///< The typical length of an edge.
 };

@@ -1,3 +1,8 @@
+// Builds the cards that draw a long pile. Each card is a narrow strip that shows one tuft, which is
+// a bunch of fibres.
+//
+// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The lay is
+// the direction in which the fibres are combed.
 #include "runtime/pile_cards.hpp"
 
 #include <vector>
@@ -24,8 +29,8 @@ PileCards::PileCards(const Tufts& tufts) : vertexCount_(tufts.all.size() * 2 * k
       }
     }
   }
-  // The attributes are the root, the normal, the lay, the UV, and the four scalars that follow
-  // them.
+  // The attributes are the root, the normal, the lay, the UV, and four scalars: the side of the
+  // card (±1), the fraction of the way from root to tip, the width and the tuft's index.
   mesh_ = GlMesh(vertices, {3, 3, 3, 2, 4}, {});
 }
 

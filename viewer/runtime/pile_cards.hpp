@@ -1,3 +1,5 @@
+// Holds the geometry of a long pile, which is felt with fibres as long as fur. Each tuft (a bunch
+// of fibres) is drawn on one card, which is a narrow strip of triangles.
 #pragma once
 
 #include "runtime/gl.hpp"

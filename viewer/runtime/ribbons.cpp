@@ -1,3 +1,11 @@
+// Builds and draws ribbons, which are camera-facing strips that each show one fibre. The same code
+// serves the loft and the strays, and a Loft holds the polylines of either. Values that are stored
+// in bytes are scaled by 255, or by 127 if they are signed.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam. Fuzz is the kind of stray that shows only at the
+// outline. The finish is the colours, wear, dirt and water on the felt; a live finish is applied by
+// the shaders, so it can change without a new bake.
 #include "runtime/ribbons.hpp"
 
 #include <map>
@@ -24,7 +32,9 @@ struct LoftVertex {
   std::array<std::int8_t, 4> normal;   ///< xyz: the felt's normal. w: 1 at odd points, else 0.
   std::array<std::uint8_t, 4> color;   ///< rgb: the colour's square root. a: the sky visibility.
   std::array<std::int8_t, 4> opening;  ///< xyz: the direction of open sky. w: a random number.
-  /// The point's height and width, a random number for the fibre, and the fibre's rank in the file.
+  /// The point's height and width, a random number for the fibre, and the fibre's rank, which is
+  /// its index as a fraction of all fibres. The height is in steps of kLoftHeightStepMm, and the
+  /// width in steps of kLoftWidthStepMm.
   std::array<std::uint8_t, 4> fibre;
 };
 
@@ -32,12 +42,15 @@ struct LoftVertex {
 struct StrayVertex {
   std::array<float, 3> positionMm;
   std::array<std::int8_t, 4> tangent, normal;
-  std::array<float, 3> ribbon;  ///< x: the side, ±1. y: the width in millimetres. z: 1 for fuzz.
+  /// x: the side, ±1. y: the width in millimetres. z: 1 for fuzz, -1 for a stray that crosses the
+  /// seam, and otherwise 0.
+  std::array<float, 3> ribbon;
   std::array<float, 3> albedo;
 };
 
 /// The attribute that is appended to either kind of vertex when the finish is live: the UV, the
-/// height and the lint rank. It is aLive in shaders/live_fibre.glsl.
+/// height and the lint rank. Fibres with lower lint ranks are the first to turn into dark lint. It
+/// is aLive in shaders/live_fibre.glsl.
 using LiveVertex = std::array<std::uint16_t, 4>;
 constexpr GLuint kLiveLocation = 6;
 
@@ -63,7 +76,7 @@ Vector3f positionOf(const LoftPoint& point) {
 /// Appends the vertices of one fibre, two for each point. The first and last vertices are repeated,
 /// so that the triangles that join one fibre to the next are degenerate.
 void addRibbon(const Fibre& fibre, std::size_t fibreCount, bool isStray, Bytes& vertices) {
-  Random random(0, 0, fibre.index);
+  Random random(/*seed=*/0, /*stream=*/0, fibre.index);
   const auto fibreRandom = static_cast<std::uint8_t>(random.bits());
   const auto rank = static_cast<std::uint8_t>(255 * fibre.index / fibreCount);
   const std::size_t last = fibre.points.size() - 1;
@@ -79,6 +92,7 @@ void addRibbon(const Fibre& fibre, std::size_t fibreCount, bool isStray, Bytes& 
         {p.color[0], p.color[1], p.color[2], p.sky},
         {p.opening[0], p.opening[1], p.opening[2], static_cast<std::int8_t>(random.bits() % 128)},
         {p.height, p.width, fibreRandom, rank}};
+    // A stray's width is scaled by a factor at its root and at its tip.
     const float widthMm = static_cast<float>(p.width) * kLoftWidthStepMm *
                           (i == 0      ? kStrayRootWidth
                            : i == last ? kStrayTipWidth
@@ -105,7 +119,7 @@ Ribbons::Ribbons(const Loft& loft, bool areStrays, std::span<const LiveFibrePoin
   std::size_t first = 0;
   for (std::size_t index = 0; index < loft.pointCounts.size(); ++index) {
     const std::span points(&loft.points[first], loft.pointCounts[index]);
-    const std::span ownLivePoints =
+    const std::span fibreLivePoints =
         livePoints.empty() ? livePoints : livePoints.subspan(first, points.size());
     first += points.size();
     const Vector3f middle = positionOf(points[points.size() / 2]);
@@ -115,7 +129,7 @@ Ribbons::Ribbons(const Loft& loft, bool areStrays, std::span<const LiveFibrePoin
       return static_cast<float>(p.height) * kLoftHeightStepMm > kTallFibreMm;
     });
     cells[{isTall, static_cast<int>(uv[1] * kGridSide), static_cast<int>(uv[0] * kGridSide)}]
-        .push_back({points, ownLivePoints, index});
+        .push_back({points, fibreLivePoints, index});
   }
   const std::size_t stride = (areStrays ? sizeof(StrayVertex) : sizeof(LoftVertex)) +
                              (livePoints.empty() ? 0 : sizeof(LiveVertex));

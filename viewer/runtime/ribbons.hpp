@@ -1,3 +1,8 @@
+// Draws loose fibres one by one. A Loft holds the polylines of either the loft or the strays.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam. The finish is the colours, wear, dirt and water on the
+// felt; a live finish is applied by the shaders, so it can change without a new bake.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -28,8 +33,8 @@ class Ribbons {
     Eigen::Vector3f axis = Eigen::Vector3f::Zero();
     float spreadRad = 0;      ///< The cone's half-angle.
     float maxDistanceMm = 0;  ///< The distance from the centre to the furthest point.
-    /// Whether the fibres stand high above the felt. Tall strays are the fuzz that shows at the
-    /// outline.
+    /// Whether the fibres stand high above the felt. Tall strays are fuzz, which is drawn only near
+    /// the outline.
     bool isTall = false;
 
     /// Returns the angle between the group's axis and `direction`.

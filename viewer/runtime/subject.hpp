@@ -1,4 +1,7 @@
 // Classifies the object that is drawn. Its kind decides which techniques can draw it.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam.
 #pragma once
 
 #include "runtime/meshes.hpp"
@@ -7,6 +10,8 @@
 namespace feltbake {
 
 struct Subject {
+  // A bake's mapping is `tile` for a flat swatch of felt, `mesh` for a model, and otherwise a
+  // ball's.
   Subject(Mapping mapping, const MeshSettings& mesh)
       : shape(mesh.shape.value_or(mapping == Mapping::tile ? MeshShape::plane : MeshShape::sphere)),
         isModel(mapping == Mapping::mesh),

@@ -1,3 +1,5 @@
+// Loads the backplate, which is a photograph that is used as the background, and fits it to the
+// image.
 #include "studio/backplate.hpp"
 
 #include <cmath>
@@ -11,7 +13,8 @@ namespace feltbake {
 namespace {
 
 constexpr int kMaxBackplateSide = 8192;
-/// The file is first decoded this small, so that a damaged one is refused when it is chosen.
+/// The file is first decoded with a longest side of this many pixels, so that a damaged one is
+/// refused when it is chosen.
 constexpr int kTrialSide = 64;
 
 Size sizeOf(const Texture& texture) {
@@ -43,7 +46,7 @@ FloatImage cropCentre(const Texture& photograph, Size cropSize) {
   const FloatImage whole = decodeTexture(photograph);
   const int left = (whole.width - cropSize.width) / 2;
   const int top = (whole.height - cropSize.height) / 2;
-  FloatImage cropped(cropSize.width, cropSize.height, 4);
+  FloatImage cropped(cropSize.width, cropSize.height, /*planeCount=*/4);
   for (int c = 0; c < 4; ++c) {
     for (int y = 0; y < cropSize.height; ++y) {
       for (int x = 0; x < cropSize.width; ++x) {

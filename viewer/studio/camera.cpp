@@ -1,3 +1,8 @@
+// Implements feltview's thin-lens camera. `ballPx` is the subject's diameter on screen, and
+// `ballAt` is the position of its centre, as fractions of the image's size from the top left.
+//
+// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
+// object. A backplate is a photograph that is used as the background.
 #include "studio/camera.hpp"
 
 namespace feltbake {
@@ -67,6 +72,7 @@ Eigen::Vector3f Camera::blurFromDepth() const {
   const float inverseNear = 1 / (distanceMm_ - kDepthMargin * boundingRadiusMm_);
   const float inverseFar = 1 / (distanceMm_ + kDepthMargin * boundingRadiusMm_);
   const float scale = apertureMm_ / 2 * focalPx_;
+  // The signed blur radius in pixels is x + y * depth, and z is the depth of the sphere's outline.
   return {scale * (inverseNear - 1 / focusDistanceMm_), scale * (inverseFar - inverseNear),
           (1 / outlineDistanceMm_ - inverseNear) / (inverseFar - inverseNear)};
 }
@@ -81,6 +87,8 @@ void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
 }
 
 Eigen::Vector3f Camera::stageLens() const {
+  // x and y give the ground's defocus as x + y * row, where 1 is the defocus of infinity. z is the
+  // blur radius of infinity, in pixels.
   return {stageDefocus_.x(), stageDefocus_.y(), apertureMm_ / 2 * focalPx_ / distanceMm_};
 }
 

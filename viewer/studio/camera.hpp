@@ -1,3 +1,4 @@
+// feltview's camera. The subject is the object that is drawn, and it is centred on the origin.
 #pragma once
 
 #include "runtime/felt_frame.hpp"
@@ -6,7 +7,7 @@
 namespace feltbake {
 
 /// A thin-lens camera that looks at the origin from +Z. Zooming changes its focal length, and
-/// Settings::ballAt shifts its lens; neither moves the camera.
+/// moving the subject within the image shifts its lens; neither moves the camera.
 class Camera {
  public:
   /// Frames a sphere of `radiusMm` so that it is `ballPx` wide in an image of `size`. Everything
@@ -24,7 +25,8 @@ class Camera {
   /// the subject touches the ground. The ground has the normal `up`, and lies `groundMm` below the
   /// origin. Without this call, the whole stage is blurred as if it were at infinity.
   void focusOnGround(const Eigen::Vector3f& up, float groundMm);
-  /// Returns the stage's depth of field, as uStageLens in stage_lens.glsl.
+  /// Returns the stage's depth of field, as uStageLens in stage_lens.glsl. x and y are the
+  /// coefficients of the ground's defocus, and z is the blur radius of infinity, in pixels.
   [[nodiscard]] Eigen::Vector3f stageLens() const;
   [[nodiscard]] bool isPinhole() const { return apertureMm_ == 0; }
   /// Declares that a later pass will apply depth of field. The felt's own texture filtering then
@@ -60,11 +62,13 @@ class Camera {
       1;  ///< The fraction of the aperture that texture filtering simulates.
 };
 
-/// Returns Settings::ballAt in pixels from the centre of an image of `size`, with Y up.
+/// Returns the position of the subject's centre, in pixels from the centre of an image of `size`,
+/// with Y up.
 Eigen::Vector2f ballCentrePx(const Settings& settings, Size size);
 
-/// Returns Settings::ballPx if it is set, and otherwise a width that fits an image of `size`.
-/// `boundingRadii` is the mesh's bounding radius as a multiple of its nominal radius.
+/// Returns the subject's width in pixels: the user's choice if there is one, and otherwise a width
+/// that fits an image of `size`. `boundingRadii` is the mesh's bounding radius as a multiple of its
+/// nominal radius.
 float ballPxOf(const Settings& settings, Size size, float boundingRadii);
 
 }  // namespace feltbake

@@ -1,3 +1,8 @@
+// Implements a frame's render target and its post-processing. `samples` is the supersampling factor
+// along each axis, and a box is (x, y, width, height) in output pixels.
+//
+// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
+// object. A backplate is a photograph that is used as the background.
 #include "studio/canvas.hpp"
 
 #include "base/color.hpp"
@@ -69,22 +74,24 @@ void Canvas::fitBackplate(const Output& output) {
 
 void Canvas::begin(Output output) {
   const Size size = {output.size.width * output.samples, output.size.height * output.samples};
-  if (image_.size != size) image_ = GlTarget(linearFormat(), size, true);
+  if (image_.size != size) image_ = GlTarget(linearFormat(), size, /*hasDepth=*/true);
   if (output.backplate) {
+    // The photograph fills the whole image, so the bounds are dropped.
     fitBackplate(output);
     output.boundsPx = {};
   }
   output_ = std::move(output);
   activeBox_ = boxAround(output_.boundsPx, output_.size, output_.samples);
   // The glare pass reads far outside the active box, so it needs the whole image to be cleared.
-  clear(image_, output_.hasGlare ? boxAround({}, output_.size, 1) : activeBox_, output_.samples);
+  clear(image_, output_.hasGlare ? boxAround({}, output_.size, /*samples=*/1) : activeBox_,
+        output_.samples);
 }
 
 void Canvas::drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
                                   const std::function<void()>& draw) {
   if (subjectLayer_.size != image_.size)
-    subjectLayer_ = GlTarget(linearFormat(), image_.size, true);
-  clear(subjectLayer_, boxAround({}, output_.size, 1), output_.samples);
+    subjectLayer_ = GlTarget(linearFormat(), image_.size, /*hasDepth=*/true);
+  clear(subjectLayer_, boxAround({}, output_.size, /*samples=*/1), output_.samples);
   draw();
   image_.use();
   programs_.use("screen.vert", "lens.frag", {}).set("uBlur", blur);
@@ -102,14 +109,15 @@ void Canvas::drawBlurredStage(const Eigen::Vector3f& lens, const std::function<v
     wideBlur_ = GlTarget(linearFormat(),
                          {(size.width + kWideBlurDownscale - 1) / kWideBlurDownscale,
                           (size.height + kWideBlurDownscale - 1) / kWideBlurDownscale},
-                         false);
-    sharpStage_ = GlTarget(linearFormat(), size, false, 1, levels);
+                         /*hasDepth=*/false);
+    sharpStage_ = GlTarget(linearFormat(), size, /*hasDepth=*/false, /*layers=*/1, levels);
   }
   sharpStage_.use();
   draw();
   wideBlur_.use();
   sharpStage_.color.bind(textureUnitOf("uImage"));
   glGenerateMipmap(GL_TEXTURE_2D);
+  // With WIDE, the shader computes only the large blurs, at a low resolution.
   programs_.use("screen.vert", "bokeh.frag", {"WIDE"}).set("uStageLens", lens);
   quad_.draw();
   image_.use();
@@ -130,7 +138,8 @@ void Canvas::renderGlare() {
                      std::max(kShortSide * output_.size.height / shortest, 1)};
   const Program& program = programs_.use("screen.vert", "glare.frag", {});
   for (std::size_t pass = 0; pass < glare_.size(); ++pass) {
-    if (glare_[pass].size != size) glare_[pass] = GlTarget(linearFormat(), size, false);
+    if (glare_[pass].size != size)
+      glare_[pass] = GlTarget(linearFormat(), size, /*hasDepth=*/false);
     glare_[pass].use();
     (pass == 0 ? image_ : glare_[0]).color.bind(textureUnitOf("uImage"));
     program.set("uBlurRadius", {kPassRadii[pass] / static_cast<float>(size.width),
@@ -171,13 +180,15 @@ void Canvas::resolve(GLuint framebuffer) {
   if (output_.backplate) {
     defines.emplace_back("BACKPLATE");
     backplateOnGpu_.bind(textureUnitOf("uBackplate"));
-  } else if (output_.hasShadowCatcher && output_.isTransparent)
+  } else if (output_.hasShadowCatcher && output_.isTransparent) {
+    // CLEAR_SHADOW tells the shader that the ground's shadow lies on a transparent background.
     defines.emplace_back("CLEAR_SHADOW");
+  }
   const Program& program = programs_.use("screen.vert", "resolve.frag", defines);
   program.set("uExposure", output_.exposure);
   program.set("uBackground", background);
   image_.color.bind(textureUnitOf("uImage"));
-  const Scissor scissor(activeBox_, 1);
+  const Scissor scissor(activeBox_, /*scale=*/1);
   quad_.draw();
   checkGl("tone mapping");
 }

@@ -1,3 +1,7 @@
+// The image that feltview draws into.
+//
+// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
+// object.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -22,11 +26,11 @@ class Canvas {
     Eigen::AlignedBox2f boundsPx = {};
     /// The background colour, linear and premultiplied.
     Eigen::Vector4f background = Eigen::Vector4f::Zero();
-    Eigen::Vector3f exposure = Eigen::Vector3f::Ones();
+    Eigen::Vector3f exposure = Eigen::Vector3f::Ones();  ///< The gain of each colour channel.
     ToneMap toneMap = ToneMap::none;
-    bool hasGlare = false;
+    bool hasGlare = false;  ///< Whether bright areas bloom.
     bool isSharpened = false;
-    bool hasGrain = false;
+    bool hasGrain = false;       ///< Whether to add a camera's noise.
     bool isTransparent = false;  ///< Whether the background may be transparent.
     /// Whether the ground is invisible, with its shadow drawn as opacity.
     bool hasShadowCatcher = false;
@@ -40,12 +44,14 @@ class Canvas {
   void begin(Output output);
 
   /// Runs `draw` into a separate layer, blurs the layer by its depth, and composites it over the
-  /// image. `blur` is Camera::blurFromDepth(), and `boundsPx` has the same meaning as in Output.
+  /// image. A pixel's blur radius is blur.x + blur.y * depth, and blur.z is the depth of the
+  /// outline. `boundsPx` bounds what `draw` covers, in samples from the centre.
   void drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
                             const std::function<void()>& draw);
 
-  /// Runs `draw`, which must cover the whole image, and blurs the result. `lens` is
-  /// Camera::stageLens().
+  /// Runs `draw`, which must cover the whole image, and blurs the result. The ground's defocus is
+  /// lens.x + lens.y * row, for rows from -1 to 1, and lens.z is the blur radius of infinity, in
+  /// pixels.
   void drawBlurredStage(const Eigen::Vector3f& lens, const std::function<void()>& draw);
 
   /// Tone-maps the image into `framebuffer`, as sRGB with straight alpha. In the window

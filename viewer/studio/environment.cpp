@@ -1,3 +1,5 @@
+// Uploads the sky, and filters it with the lit ground into the ambient map. That map has one layer
+// for diffuse light and one for glossy reflections.
 #include "studio/environment.hpp"
 
 #include "shading/shader_library.hpp"
@@ -6,12 +8,12 @@
 namespace feltbake {
 namespace {
 
-constexpr std::size_t kHalfRgbaBytes = 8;
+constexpr std::size_t kRgba16fBytes = 8;
 /// The sky is clamped to this radiance, which is just below the largest half float.
 constexpr float kMaxSkyRadiance = 6e4F;
 
-/// Returns the range of the ambient map, which is a little more than the strongest ambient light on
-/// any side of the ball.
+/// Returns the radiance that a texel of 1 stands for in the ambient map. It is a little more than
+/// the strongest ambient light on any side of the ball.
 float ambientRange(const Lighting& lighting) {
   float maxAmbient = 1e-6F;
   for (int axis = 0; axis < 6; ++axis) {
@@ -42,7 +44,8 @@ Environment::Environment(Lighting lighting, const Material& material, bool isBal
       ambientRange_(ambientRange(lighting_)),
       skyAmbient_(skyAmbient(lighting_.sky, Eigen::Vector3f::UnitY())),
       material_(material),
-      ambientMap_(GL_RGBA8, {kAmbientMapSide, kAmbientMapSide}, false, kAmbientMapLayers),
+      ambientMap_(GL_RGBA8, {kAmbientMapSide, kAmbientMapSide}, /*hasDepth=*/false,
+                  kAmbientMapLayers),
       textureBytes_(ambientMap_.bytes()) {
   uploadSky();
   setBounceColor(material.feltColor, programs, quad);
@@ -57,6 +60,7 @@ void Environment::setBounceColor(const LinearColor& color, Programs& programs, c
   applySky(program);
   glActiveTexture(GL_TEXTURE0 + textureUnitOf("uEnvironment"));
   glBindTexture(GL_TEXTURE_2D_ARRAY, 0);  // The map must not be bound while it is the target.
+  // These are the ground's distance below the origin, and the ball's radius.
   program.set("uStage", {material_.radiusMm, material_.radiusMm});
   for (int layer = 0; layer < kAmbientMapLayers; ++layer) {
     ambientMap_.use(layer);
@@ -68,7 +72,8 @@ void Environment::setBounceColor(const LinearColor& color, Programs& programs, c
 void Environment::uploadSky() {
   FloatImage level = lighting_.sky;
   const int levels = static_cast<int>(std::bit_width(static_cast<unsigned>(level.height)));
-  sky_ = createTexture(GL_RGBA16F, {level.width, level.height}, 1, levels, Mapping::equirect);
+  sky_ = createTexture(GL_RGBA16F, {level.width, level.height}, /*layers=*/1, levels,
+                       Mapping::equirect);
   for (int index = 0; index < levels; ++index) {
     if (index > 0) level = shrinkImage(level, level.width / 2, level.height / 2);
     std::vector<float> texels(level.values.size());
@@ -79,12 +84,14 @@ void Environment::uploadSky() {
     }
     glTexSubImage2D(GL_TEXTURE_2D, index, 0, 0, level.width, level.height, GL_RGBA, GL_FLOAT,
                     texels.data());
-    textureBytes_ += level.pixels() * kHalfRgbaBytes;
+    textureBytes_ += level.pixels() * kRgba16fBytes;
   }
 }
 
 Names Environment::defines() const {
   Names names = shaderLights().defines();
+  // MESH_STAGE tells the ground's shaders that the object on the ground is a mesh, and not the
+  // ball.
   if (!isBall_) names.emplace_back("MESH_STAGE");
   return names;
 }

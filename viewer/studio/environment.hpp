@@ -1,3 +1,6 @@
+// The GPU's copy of a scene's lighting.
+//
+// The stage is the ground and the sky around the drawn object.
 #pragma once
 
 #include "outputs/material.hpp"
@@ -40,8 +43,8 @@ class Environment {
   Lighting lighting_;
   bool isBall_;
   float radianceScale_;
-  float ambientRange_;
-  Eigen::Vector3f skyAmbient_;
+  float ambientRange_;          ///< The radiance that a texel of 1 stands for in the ambient map.
+  Eigen::Vector3f skyAmbient_;  ///< The sky's irradiance over π on level ground.
   Material material_;
   std::optional<LinearColor> bounceColor_;
   GlTexture sky_;

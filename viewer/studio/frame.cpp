@@ -1,3 +1,9 @@
+// Passes feltview's settings to the felt's shaders, and to those of the studio, which is the scene
+// that feltview puts around the felt.
+//
+// The stage is the ground and the sky around the drawn object. The pivot is a point about which the
+// user can scale and rotate the texture. The sky's frame is the space of the lights, in which +Y is
+// up.
 #include "studio/frame.hpp"
 
 #include "base/portable_math.hpp"
@@ -7,6 +13,7 @@ namespace {
 
 /// Returns the defines that show one term of the shading alone, or switch effects off.
 Names debugDefines(const Settings& settings) {
+  // Each WITH_ define is a float that scales one effect, so 0.0 switches that effect off.
   Names defines;
   if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
   for (const std::string& effect : kEffects) {
@@ -44,11 +51,13 @@ void applySettings(Frame& frame) {
   const Settings& settings = frame.settings;
   FeltFrame& felt = frame.felt;
   felt.spinAxis = frame.worldFromObject.row(1);
+  // The sway is how the felt's fibres trail behind a rotation.
   felt.sway = frame.worldFromObject.transpose() * settings.sway;
   felt.shellSpacing = settings.shellSpacing;
   if (frame.environment.lighting().hasGround) felt.groundMm = frame.groundMm;
   felt.canCullFibres = !hasPivot(settings.pivot);
   felt.hostDefines = debugDefines(settings);
+  // PIVOT makes the shaders transform the texture about the pivot.
   if (hasPivot(settings.pivot)) felt.hostDefines.emplace_back("PIVOT");
   felt.setHostUniforms = [&frame](const Program& program) {
     setStudioUniforms(program, frame, frame.worldFromObject);

@@ -1,4 +1,8 @@
 // Everything that the studio's passes share while they draw one image.
+// The studio is the scene that feltview puts around the felt.
+//
+// The subject is the object that is drawn. The pivot is a point about which the user can scale and
+// rotate the texture. The sky's frame is the space of the lights, in which +Y is up.
 #pragma once
 
 #include "runtime/felt_frame.hpp"

@@ -305,6 +305,7 @@ Texture paintGroundNoise() {
   for (int c = 0; c < 4; ++c) {
     const NoiseSpace space{static_cast<std::uint32_t>(c), kMapMm};
     // The ragged noise keeps more of its strength in the fine octaves than the smooth one does.
+    // A Stream only selects an independent sequence of random numbers; its name means nothing here.
     const Noise smooth(space, Stream::lumps,
                        {{32, 0.1}, {14, 0.06}, {6, 0.034}, {2.7, 0.018}, {1.2, 0.009}});
     const Noise ragged(space, Stream::mottle,

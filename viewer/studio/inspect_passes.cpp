@@ -1,4 +1,8 @@
 // Debug views: a baked map in false colour, and the marker at the texture's pivot.
+// The shaders take three defines. FLOOR draws on the mesh's own surface instead of on shells, FLAT
+// draws a flat image, and SHOW_ARRAY reads one layer of a texture array.
+//
+// The pivot is a point about which the user can scale and rotate the texture.
 #include "studio/passes.hpp"
 #include "texture/resample.hpp"
 

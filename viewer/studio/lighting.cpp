@@ -1,5 +1,7 @@
 // Defines the built-in lighting set-ups. The numbers of the studio, sun and product set-ups were
 // tuned by eye. Colours are linear RGB.
+// A light's `position` is the direction toward it, and its `radius` is the sine of its angular
+// radius. `tiltDeg` tilts the ground toward the camera.
 #include "studio/lighting.hpp"
 
 #include "base/random.hpp"
@@ -92,7 +94,9 @@ float foliageNoise(const Vector3f& direction, int cells) {
   const auto row = static_cast<int>(y);
   const float weightX = smoothstep(0.0F, 1.0F, x - std::floor(x));
   const auto valueInRow = [&](int j) {
-    const auto at = [&](int i) { return Random(cells, i % cells, j).uniform(-1, 1); };
+    const auto at = [&](int i) {
+      return Random(/*seed=*/cells, /*stream=*/i % cells, /*index=*/j).uniform(-1, 1);
+    };
     return static_cast<float>(mix<double>(at(column), at(column + 1), weightX));
   };
   return mix(valueInRow(row), valueInRow(row + 1), smoothstep(0.0F, 1.0F, y - std::floor(y)));
@@ -154,7 +158,7 @@ Lighting productSetUp() {
   const Light fill{
       .position = {0.5F, 0.25F, 0.85F}, .irradiance = Vector3f::Constant(0.8F), .radius = 0.55F};
   lighting.lights = {distant(key), distant(fill)};
-  lighting.sky = uniformSky(0.39F);
+  lighting.sky = uniformSky(/*radiance=*/0.39F);
   lighting.groundAlbedo = Vector3f::Constant(0.6F);
   lighting.tiltDeg = 12;
   return lighting;
@@ -234,6 +238,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
     lighting.exposure = lighting.meter->exposure(Vector3f::UnitZ()).y();
     for (Light& light : lighting.lights) light.irradiance *= settings.skyScale;
   }
+  // A Meter chooses the exposure and the white balance automatically, as a camera does.
   const bool isPhotographic = setUp == SetUp::studio || setUp == SetUp::sun;
   if (isPhotographic && settings.environment.empty() && settings.lights.empty())
     lighting.meter = std::make_shared<Meter>(lighting);

@@ -1,3 +1,5 @@
+// Implements automatic exposure and white balance. A reading is the irradiance over π on one side
+// of a ball, and the level is an average of the readings that face the camera.
 #include "studio/meter.hpp"
 
 #include "base/portable_math.hpp"
@@ -23,6 +25,7 @@ constexpr float kGoldenAngleRad = 2.39996323F;
 
 Meter::Meter(const Lighting& lighting) {
   constexpr int kReadings = 96;
+  // Irradiance varies slowly with direction, so a 64x32 copy of the sky is enough.
   FloatImage sky = shrinkImage(lighting.sky, 64, 32);
   // The lit ground replaces the lower half of the sky.
   if (lighting.hasGround) {

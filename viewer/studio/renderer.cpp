@@ -1,3 +1,13 @@
+// Draws one of feltview's frames: the shadows, the stage, the felt and its loose fibres, in that
+// order. `ballPx` is the subject's width on screen.
+//
+// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
+// object. The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose
+// fibres that stands over the felt. Strays are the few long fibres that stick out or cross the
+// seam. Fuzz is the kind of stray that shows only at the outline. The haze is a soft layer that
+// stands in for loose fibres at the outline. The finish is the colours, wear, dirt and water on the
+// felt; a live finish is applied by the shaders, so it can change without a new bake. The pivot is
+// a point about which the user can scale and rotate the texture.
 #include "studio/renderer.hpp"
 
 #include <nlohmann/json.hpp>
@@ -32,7 +42,8 @@ struct Backdrop {
 };
 
 Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool showsMap) {
-  if (!settings.backplate.empty()) return {std::nullopt, true, !showsMap && lighting.hasGround};
+  if (!settings.backplate.empty())
+    return {.color = std::nullopt, .isFlat = true, .hasStage = !showsMap && lighting.hasGround};
   std::optional<SrgbColor> color = parseColor(settings.background);
   if (settings.background.empty() && showsMap) color = parseHexColor("#2a2c30");
   if (settings.background.empty() && !color && settings.light.setUp == SetUp::product)
@@ -55,6 +66,8 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
 /// Returns the radius of the sphere that holds the mesh with its nap and its haze.
 float napBoundingRadiusMm(const FeltMesh& mesh, const GpuBake& bake) {
   const Material& material = bake.material();
+  // growth() is the factor by which the live finish raises the fibres, and heightRangeMm is the
+  // lowest and highest relief of the surface.
   const float hazeMm = maxHazeHeightMm(bake.growth() * material.loftHeightMm);
   return mesh.boundingRadiusMm +
          std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
@@ -62,6 +75,7 @@ float napBoundingRadiusMm(const FeltMesh& mesh, const GpuBake& bake) {
 
 /// Returns the bounds on screen of the subject and all of its fibres.
 Eigen::AlignedBox2f boundsPx(const Frame& frame) {
+  // Returns a baked distance from the centre, after the live finish has raised the fibres.
   const auto grownMm = [&](float mm) {
     return frame.felt.bake.grownDistanceMm(mm, frame.felt.mesh.radiusMm);
   };
@@ -187,15 +201,16 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
        environment_->shaderLights(), worldFromSky.transpose() * worldFromObject}};
 }
 
-void Renderer::draw(const Settings& given, Size size, int reduction) {
-  const Subject subject(bake_->manifest().mapping, given.mesh);
-  Settings settings = given;
+void Renderer::draw(const Settings& requested, Size size, int reduction) {
+  const Subject subject(bake_->manifest().mapping, requested.mesh);
+  Settings settings = requested;
   settings.mesh.shape = subject.shape;
   if (subject.isModel) settings.pivot = {};  // A model's maps fit its mesh, so they cannot move.
   prepare(settings, subject);
   ballPx_ = ballPxOf(settings, size, mesh_->boundingRadiusMm / mesh_->radiusMm);
   detail_ = chooseDetail(detailOptionsOf(settings), subject, *bake_, *mesh_, ballPx_, reduction);
 
+  // `map` is null unless a debug view shows one of the baked maps.
   const MapInfo* map = findMap(settings.debug);
   const bool isNapThin =
       ballPx_ * bake_->material().napHeightMm < 2 * kMinAntialiasingNapPx * mesh_->radiusMm;
@@ -233,7 +248,7 @@ void Renderer::draw(const Settings& given, Size size, int reduction) {
     frame.camera.deferBlur();
     frame.felt.view = frame.camera.view(frame.worldFromObject);
     canvas_.drawWithDepthOfField(frame.camera.blurFromDepth(), boundsPx(frame),
-                                 [&] { drawSubject(frame, false); });
+                                 [&] { drawSubject(frame, /*isOverStage=*/false); });
   } else {
     drawSubject(frame, backdrop.hasStage);
   }

@@ -1,3 +1,9 @@
+// feltview's renderer. The studio is the scene that it puts around the felt: lights, a ground, a
+// sky and a camera.
+//
+// A bake is the set of maps and fibres that the baker writes. The finish is the colours, wear, dirt
+// and water on the felt; a live finish is applied by the shaders, so it can change without a new
+// bake. A backplate is a photograph that is used as the background.
 #pragma once
 
 #include <memory>
@@ -28,7 +34,8 @@ class Renderer {
   /// Returns the backplate, or null if the last settings named none.
   [[nodiscard]] const Backplate* backplate() const { return backplate_.get(); }
 
-  /// Draws one frame. `reduction` gives up detail for speed, as in chooseDetail().
+  /// Draws one frame. Each level of `reduction`, from 0 to kMaxDetailReduction, gives up some
+  /// detail for speed.
   void draw(const Settings& settings, Size size, int reduction = 0);
   /// Draws one baked map as a flat image of `size`.
   void drawMap(MapId id, int layer, Size size);
@@ -43,7 +50,9 @@ class Renderer {
 
   /// The functions below describe the last frame that was drawn.
   [[nodiscard]] const Detail& detail() const { return detail_; }
+  /// Returns the object's rotation in the camera's frame.
   [[nodiscard]] const Eigen::Quaternionf& pose() const { return pose_; }
+  /// Returns the object's width on screen, in pixels.
   [[nodiscard]] float ballPx() const { return ballPx_; }
   [[nodiscard]] std::size_t textureBytes() const {
     std::size_t bytes = bake_->textureBytes() + environment_->textureBytes() +

@@ -1,5 +1,7 @@
-// Every size and colour in this file was tuned by eye, beside photographs. The scenery of a seed
-// depends on the order of the random draws.
+// Generates the marks on the ground and the distant objects in the background. The subject is the
+// felt object at the origin, and a name that ends in Radii is measured in its radii. Every size and
+// colour in this file was tuned by eye, beside photographs. The scenery of a seed depends on the
+// order of the random draws.
 #include "studio/scenery.hpp"
 
 #include "base/random.hpp"
@@ -46,7 +48,8 @@ constexpr LineRanges kTableJoint{
 constexpr float kTableJointWidthMm = 0.5F;
 constexpr LineRanges kTableFarEdge{.xRadii = {0, 0}, .zRadii = {-11, -7}, .slantDeg = {8, 35}};
 
-/// Returns a line in the form that GroundLayout holds. Its normal points away from the origin.
+/// Returns a line as (the normal's X, the normal's Z, the distance from the origin in radii, the
+/// width). Its normal points away from the origin.
 Eigen::Vector4f randomLine(Random& random, const LineRanges& ranges, float widthMm) {
   const float side = randomSign(random);
   const float x = side * ranges.xRadii.sample(random);
@@ -105,14 +108,14 @@ GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   GroundLayout layout;
   if (kind == GroundKind::table) {
     layout.crack = randomLine(random, kTableJoint, kTableJointWidthMm);
-    layout.farEdge = randomLine(random, kTableFarEdge, 0);
+    layout.farEdge = randomLine(random, kTableFarEdge, /*widthMm=*/0);
   } else {
     const bool isLineNear = random.uniform() < kNearCourtLineProbability;
     layout.paintedLine =
         randomLine(random, isLineNear ? kNearCourtLine : kFarCourtLine, kCourtLineWidthMm);
     const float crackWidthMm = kCourtCrackWidthMm.sample(random);
     layout.crack = randomLine(random, kCourtCrack, crackWidthMm);
-    layout.farEdge = randomLine(random, kCourtFarEdge, 0);
+    layout.farEdge = randomLine(random, kCourtFarEdge, /*widthMm=*/0);
   }
   constexpr Range kUvOffset{0, 1};
   const float offsetU = kUvOffset.sample(random);

@@ -1,5 +1,7 @@
 // Generates the scenery that varies with a bake's seed: the marks on the ground, and the distant
 // objects in the background. The lights and the ground's colour are the same for every seed.
+//
+// The subject is the object that is drawn.
 #pragma once
 
 #include <Eigen/Core>
@@ -12,10 +14,8 @@ namespace feltbake {
 /// line is (the normal's X, the normal's Z, the distance from the origin in radii of the subject,
 /// the width in millimetres). +Z points toward the camera.
 struct GroundLayout {
-  Eigen::Vector4f mapTransform{0, 0, 1,
-                               /// xy: the offset of the ground's textures. zw: the cosine and sine
-                               /// of their rotation.
-                               0};
+  /// xy: the offset of the ground's textures. zw: the cosine and sine of their rotation.
+  Eigen::Vector4f mapTransform{0, 0, 1, 0};
   Eigen::Vector4f paintedLine{0, 0, 0, 0};
   Eigen::Vector4f crack{0, 0, 0, 0};  ///< On a table, this is a joint between boards.
   /// The line where the court's paint changes, or the table ends.

@@ -1,3 +1,7 @@
+// Resolves the defaults of feltview's settings, and converts the settings for the runtime.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam.
 #include "studio/settings.hpp"
 
 #include "base/portable_math.hpp"

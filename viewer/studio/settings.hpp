@@ -1,5 +1,9 @@
 // The settings that decide how feltview shows a bake. The command line, the keyboard and the panel
 // all edit this one struct.
+//
+// The subject is the object that is drawn. The nap is the felt's dense layer of matted fibres. The
+// loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -27,18 +31,21 @@ inline Names namesOf(ToneMap) {
   return {"film", "neutral", "aces", "reinhard", "none"};
 }
 
-/// The shading terms that a debug view can show alone. They are the fields of Terms in
-/// shaders/felt.glsl.
+/// The shading terms that a debug view can show alone. "scatter" is light that passes through
+/// fibres, "highlight" is their glints, and "specular" is the gloss of rubber and water. The names
+/// are the fields of Terms in shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
 /// The effects that can be switched off. "highlight" to "shadows" are WITH_ defines in
-/// shaders/material.glsl, "strays" and "loft" are passes, and the rest are camera effects.
+/// shaders/material.glsl, "strays" and "loft" are passes, and the rest are camera effects. "relief"
+/// is the bumps of the surface, "depth" is the variation between fibres, and "bleed" is light that
+/// spreads past the terminator.
 inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "depth", "bleed",
                                "shadows",   "strays", "loft",    "glare",  "grain", "sharpen"};
 
 inline constexpr Size kScreenshotSize = {1920, 1080};  ///< The default size of a screenshot.
 inline constexpr int kMaxScreenshotSide = 16384;
 inline constexpr int kMaxShells = 512;
-inline constexpr int kMaxSegments = 512;
+inline constexpr int kMaxSegments = 512;  ///< The limit on a built-in mesh's quads along u or v.
 
 /// A white light that the user has added.
 struct UserLight {
@@ -72,10 +79,10 @@ struct Pivot {
 
 struct Settings {
   Quality quality = Quality::high;
-  Mode mode = Mode::automatic;
-  int shells = kDefaultShells;
-  float shellSpacing = 1;  ///< The exponent that spaces the shells; 1 spaces them evenly.
-  int layers = 0;          ///< The number of nap layers, or 0 to choose it by the size on screen.
+  Mode mode = Mode::automatic;  ///< The technique: shells, ray marching or an impostor.
+  int shells = kDefaultShells;  ///< The number of shells, for Mode::shells.
+  float shellSpacing = 1;       ///< The exponent that spaces the shells; 1 spaces them evenly.
+  int layers = 0;  ///< The number of nap layers, or 0 to choose it by the size on screen.
   MeshSettings mesh;
 
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();

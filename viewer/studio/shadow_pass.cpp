@@ -1,4 +1,7 @@
 // Shadows on the ground, other than the analytic shadow of a ball.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. A ribbon is a
+// camera-facing strip that draws one fibre.
 #include "base/portable_math.hpp"
 #include "studio/passes.hpp"
 
@@ -26,20 +29,21 @@ void drawMeshShadows(const Frame& frame) {
   if (!lighting.hasGround && !frame.felt.shadowsItself()) return;
   GlTarget& groundShadow = frame.stage.groundShadow;
   if (groundShadow.size.width == 0)
-    groundShadow = GlTarget(GL_RGBA8, {kGroundShadowSide, kGroundShadowSide}, false);
+    groundShadow = GlTarget(GL_RGBA8, {kGroundShadowSide, kGroundShadowSide}, /*hasDepth=*/false);
   if (lighting.hasGround) {
     drawShadowMap(frame.felt, -Eigen::Vector3f::UnitY());
-    shadeGround(frame, true);
+    shadeGround(frame, /*isFromBelow=*/true);
   }
   if (!lighting.lights.empty()) {
     drawShadowMap(frame.felt, lighting.lights[0].position);
-    if (lighting.hasGround) shadeGround(frame, false);
+    if (lighting.hasGround) shadeGround(frame, /*isFromBelow=*/false);
   }
   groundShadow.color.bind(textureUnitOf("uGroundShadow"));
 }
 
 void drawFibreShadows(const Frame& frame) {
-  constexpr float kMaxLightRadius = 0.06F;     // A wider light blurs the shadows away.
+  // A light's radius is the sine of its angular radius. A wider light blurs the shadows away.
+  constexpr float kMaxLightRadius = 0.06F;
   constexpr float kMinLightElevation = 0.05F;  // This is the sine of the angle above the horizon.
   constexpr double kTerminatorMarginRad = 0.2;
   const FeltFrame& felt = frame.felt;
@@ -51,6 +55,7 @@ void drawFibreShadows(const Frame& frame) {
   felt.use("fibre_shadows.vert", "strays.frag");
   const Eigen::Vector3f toLight = felt.skyFromObject.transpose() * key.position;
   // Only tall fibres near the terminator cast a shadow outside the ball's own.
+  // A group is a set of neighbouring fibres within a cone whose half-angle is spreadRad.
   felt.bake.loft().draw(felt.detail.loftFraction, [&](const Ribbons::Group& group) {
     return group.isTall &&
            std::abs(group.angleTo(toLight) - kPi / 2) < group.spreadRad + kTerminatorMarginRad;

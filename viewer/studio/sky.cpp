@@ -6,6 +6,10 @@
 namespace feltbake {
 namespace {
 
+/// Integrals over the sky use a copy of this size, because they vary slowly with direction.
+constexpr int kCoarseSkyWidth = 64;
+constexpr int kCoarseSkyHeight = 32;
+
 struct SkyTexel {
   int x, y;
   Vector3f direction;
@@ -41,7 +45,8 @@ constexpr double kMinLightFraction = 0.02;
 Vector3f brightestSpot(const FloatImage& sky, float threshold) {
   FloatImage excess = sky;
   for (float& value : excess.values) value = std::max(value - threshold, 0.0F);
-  const std::vector<SkyTexel> coarse = texelsOf(shrinkImage(excess, 64, 32));
+  const std::vector<SkyTexel> coarse =
+      texelsOf(shrinkImage(excess, kCoarseSkyWidth, kCoarseSkyHeight));
   Vector3f best = Vector3f::Zero();
   for (const SkyTexel& centre : coarse) {
     Vector3f sum = Vector3f::Zero();
@@ -63,7 +68,7 @@ Vector3f skyDirection(const FloatImage& sky, int x, int y) {
 
 Vector3f skyAmbient(const FloatImage& sky, const Vector3f& normal) {
   Vector3f sum = Vector3f::Zero();
-  for (const SkyTexel& texel : texelsOf(shrinkImage(sky, 64, 32))) {
+  for (const SkyTexel& texel : texelsOf(shrinkImage(sky, kCoarseSkyWidth, kCoarseSkyHeight))) {
     sum += texel.radiance * (texel.solidAngle * clamp01(texel.direction.dot(normal)));
   }
   return sum / kPi;

@@ -1,4 +1,6 @@
 // Draws the stage, which is the ground and the sky around the subject.
+//
+// The subject is the object that is drawn.
 #include "base/portable_math.hpp"
 #include "studio/passes.hpp"
 
@@ -18,6 +20,8 @@ void bindGround(StageResources& stage, GroundKind kind) {
 
 void drawStage(const Frame& frame) {
   const Lighting& lighting = frame.environment.lighting();
+  // HIGH gives the ground parallax and self-shadowing, TABLE draws wood instead of a court, and
+  // GROUND draws a ground at all.
   Names defines;
   if (frame.felt.detail.quality == Quality::high) defines.emplace_back("HIGH");
   if (lighting.ground == GroundKind::table) defines.emplace_back("TABLE");
@@ -36,6 +40,7 @@ void drawStage(const Frame& frame) {
 }
 
 void drawShadowCatcher(const Frame& frame) {
+  // With FRAMED, the shadow fades out before it reaches the image's border.
   frame.useOnStage("screen.vert", "shadow_catcher.frag",
                    frame.settings.light.setUp == SetUp::product ? Names{"FRAMED"} : Names{});
   frame.stage.quad.draw();

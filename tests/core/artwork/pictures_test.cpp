@@ -1,3 +1,5 @@
+// Tests loading the images of decals and of environment maps. A print is one copy of a decal on the
+// felt.
 #include "artwork/pictures.hpp"
 
 #include "feltbake/core.hpp"
@@ -44,6 +46,7 @@ TEST_CASE("an image is decoded once, at the size that its largest print needs") 
   CHECK(pictures.decals[0]->front().width == 512);
   CHECK(pictures.decals[0]->front().height == 256);
 
+  // Moving a decal reuses its cached image.
   config.decals[0].xMm = 5;
   CHECK(loadArtworkImages(config, *surface, source).decals[0] == pictures.decals[0]);
   config.decals[0].trim = true;
@@ -68,6 +71,7 @@ TEST_CASE("the library prints builtin:dot without being given an image") {
   request.maps = {"albedo"};
   request.strands = false;
   const Bytes texels = core::bake(request).value_or(core::Result{}).maps.at("albedo").levels.at(0);
+  // This is the byte offset of texel (8, 8) in the 16x16 RGBA map, which is inside the black dot.
   constexpr std::size_t kMiddle = std::size_t{4} * (8 * 16 + 8);
   CHECK(texels.at(kMiddle) < 40);
   CHECK(texels.at(0) > 200);

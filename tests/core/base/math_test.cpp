@@ -1,3 +1,5 @@
+// Tests the maths functions that give the same bits on every platform, the random numbers, and two
+// standard conversions.
 #include <cmath>
 
 #include "base/random.hpp"
@@ -7,7 +9,7 @@
 namespace feltbake::test {
 
 TEST_CASE("portable functions agree with the C library") {
-  Random random(1, 0);
+  Random random(/*seed=*/1, /*stream=*/0);
   for (int i = 0; i < 5000; ++i) {
     const double x = random.uniform(-30, 30);
     const double y = random.uniform(-30, 30);
@@ -19,9 +21,9 @@ TEST_CASE("portable functions agree with the C library") {
   }
 }
 
-TEST_CASE("uniform, bell and exponential draws have the expected mean or variance") {
+TEST_CASE("uniform, Gaussian and exponential draws have the expected mean or variance") {
   constexpr int kDraws = 100000;
-  Random random(7, 3);
+  Random random(/*seed=*/7, /*stream=*/3);
   double uniform = 0;
   double squares = 0;
   double exponential = 0;

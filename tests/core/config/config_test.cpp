@@ -1,3 +1,5 @@
+// Tests parsing, formatting and validating configs. A Parameter describes one config key, and
+// points to its value. A seam's `twistRad` is the amplitude of its swing in longitude.
 #include <nlohmann/json.hpp>
 
 #include "base/random.hpp"
@@ -37,6 +39,7 @@ Json randomValue(const Parameter& parameter, Random& random) {
   if (parameter.isColor() || std::holds_alternative<SrgbColor*>(parameter.value))
     return {random.uniform(), random.uniform(), random.uniform()};
   const double number = random.uniform(parameter.low, parameter.high);
+  // Whole numbers are made even, because a map's width must be.
   return std::holds_alternative<double*>(parameter.value) ? number : 2 * std::floor(number / 2);
 }
 
@@ -56,6 +59,7 @@ TEST_CASE("the presets have the documented values") {
   CHECK(classic.seam.twistRad == 0.44);
   CHECK(classic.seam.heightMm == 0.3);
   CHECK(classic.felt.color == SrgbColor{0.8, 0.9, 0.2});
+  // finishOrder is the last map whose width is checked.
   for (int id = 0; id <= static_cast<int>(MapId::finishOrder); ++id) {
     const auto map = static_cast<MapId>(id);
     CHECK(shapeOf(classic, map).width ==
@@ -64,7 +68,7 @@ TEST_CASE("the presets have the documented values") {
 }
 
 TEST_CASE("a random config survives formatting and parsing") {
-  Random random(5, 0);
+  Random random(/*seed=*/5, /*stream=*/0);
   for (int round = 0; round < 25; ++round) {
     Config config;
     std::vector<Parameter> table = parametersOf(config.decals.emplace_back());
@@ -73,10 +77,10 @@ TEST_CASE("a random config survives formatting and parsing") {
       REQUIRE(assignValue(parameter, randomValue(parameter, random)));
     ConfigBuilder builder(diskFiles());
     builder.applyText(asBytes(formatConfig(config)), "my.json", "");
-    const Config& back = builder.unchecked();
-    REQUIRE(formatConfig(back) == formatConfig(config));
-    REQUIRE(back.seam.twistRad == config.seam.twistRad);
-    REQUIRE(back.felt.color == config.felt.color);
+    const Config& reparsed = builder.unchecked();
+    REQUIRE(formatConfig(reparsed) == formatConfig(config));
+    REQUIRE(reparsed.seam.twistRad == config.seam.twistRad);
+    REQUIRE(reparsed.felt.color == config.felt.color);
   }
 }
 
@@ -194,8 +198,10 @@ TEST_CASE("common mistakes in a config get a specific hint") {
 TEST_CASE("parameters accept lists of names and 3D directions") {
   Names names;
   std::array<double, 3> direction{};
+  // The fields are the key, the value, the description, and the lowest and highest number.
   const Parameter list{"list", &names, ""};
   const Parameter axis{"axis", &direction, "", -1, 1};
+  // typedValue() parses text as a user would type it on a command line.
   for (const char* text : {"a,b", R"(["a", "b"])"}) {
     names.clear();
     CHECK(assignValue(list, typedValue(list, text)));

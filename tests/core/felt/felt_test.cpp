@@ -1,3 +1,9 @@
+// Tests the noise, the nap and the strays. A strand is one fibre, the mat is the nap's opaque
+// bottom layer, and cones are a style of nap with one spike for each strand. A Noise takes {seed,
+// period in mm}, a random stream, and octaves of {cell size in mm, standard deviation}.
+//
+// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
+// or cross the seam.
 #include <cmath>
 #include <numeric>
 
@@ -20,6 +26,8 @@ std::vector<double> coverageByLayer(const Names& settings) {
     for (std::size_t i = 0; i < image.pixels(); ++i) {
       const auto channel = [&](int c) { return image.values[c * image.pixels() + i]; };
       sum += channel(0);
+      // Channel 0 is the coverage, which bounds the other channels. Channels 1 and 2 are a 2D
+      // vector, stored as 128 + 127 * value.
       const bool isPremultiplied =
           channel(3) <= channel(0) &&
           std::hypot(channel(1) * 255 - 128, channel(2) * 255 - 128) / 127 < channel(0) + 0.01;
@@ -40,7 +48,7 @@ std::vector<Strand> straysOf(const Names& settings) {
 
 TEST_CASE("noise has the requested standard deviation and period, and depends on its seed") {
   const Noise noise({1, 20}, Stream::mottle, {{0.7, 2}});
-  Random random(9, 0);
+  Random random(/*seed=*/9, /*stream=*/0);
   double squares = 0;
   for (int round = 0; round < 20; ++round) {
     Batch3 points{};
@@ -111,6 +119,7 @@ TEST_CASE("strays have a real ball's heights, increase with wear, and lie down w
   const auto countAbove = [](const std::vector<Strand>& all, float heightMm) {
     return std::count_if(all.begin(), all.end(), [&](const Strand& strand) {
       return std::any_of(strand.pointsMm.begin(), strand.pointsMm.end(), [&](const auto& p) {
+        // The default ball's radius is 33.4 mm.
         return std::hypot(p[0], p[1], p[2]) > 33.4F + heightMm;
       });
     });

@@ -1,5 +1,11 @@
 // The structure (seam, relief, tufts and lay) must not depend on the finish's config keys, because
 // the live finish changes those keys without baking again.
+// The structure is the felt's geometry, which follows from the seed and the shapes. Wisps and tufts
+// are bunches of fibres about 6 and 2 mm apart, and shag is a broad field that makes patches shaggy
+// or matted.
+//
+// The finish is the colours, wear, dirt and water on the felt. The lay is the direction in which
+// the fibres are combed. Putty is the rubber that fills the seam.
 #include "finish/fields.hpp"
 #include "support/bakes.hpp"
 
@@ -12,12 +18,13 @@ Fields feltNearSeam(const Names& settings) {
   const std::unique_ptr<Surface> surface = makeSurface(config);
   const Artwork artwork(config, *surface, {});
   std::vector<Vector3d> pointsMm(kBatch);
-  Random random(1, 0);
+  Random random(/*seed=*/1, /*stream=*/0);
   for (Vector3d& pointMm : pointsMm) {
     const std::uint64_t alongSeam = random.bits();
     pointMm = surface->seams()->pointBesideMm(alongSeam, random.uniform(-8, 8));
   }
-  return FeltModel(config, *surface, artwork, 0.1).evaluate(surface->sitesNear(pointsMm));
+  constexpr double kTexelMm = 0.1;
+  return FeltModel(config, *surface, artwork, kTexelMm).evaluate(surface->sitesNear(pointsMm));
 }
 
 /// Returns, by name, the fields of the structure that the finish only reads.
@@ -35,6 +42,7 @@ std::map<std::string, Batch> structureFields(const Structure& s) {
           {"shag", s.shag},
           {"mottle", s.mottle},
           {"hollow", s.hollow},
+          // The last four say how strongly a point responds to dye, wear, dirt and water.
           {"dye", s.dye},
           {"rubbed", s.rubbed},
           {"soiled", s.soiled},
@@ -42,19 +50,19 @@ std::map<std::string, Batch> structureFields(const Structure& s) {
 }
 
 TEST_CASE("the finish's config keys do not change the structure") {
-  const Fields played = feltNearSeam({"wear.amount=0.2", "wet.amount=0.1"});
-  const Fields ruined = feltNearSeam({"wear.amount=0.9", "wear.dirt=2", "wet.amount=0.8",
-                                      "felt.color=#ff0000", "seam.color=#000000"});
-  const std::map<std::string, Batch> expected = structureFields(played);
-  for (const auto& field : structureFields(ruined)) {
+  const Fields lightlyWorn = feltNearSeam({"wear.amount=0.2", "wet.amount=0.1"});
+  const Fields heavilyWorn = feltNearSeam({"wear.amount=0.9", "wear.dirt=2", "wet.amount=0.8",
+                                           "felt.color=#ff0000", "seam.color=#000000"});
+  const std::map<std::string, Batch> expected = structureFields(lightlyWorn);
+  for (const auto& field : structureFields(heavilyWorn)) {
     INFO(field.first);
     CHECK(field.second == expected.at(field.first));
   }
 
   // The comparison is meaningful only if the finish did change, and if another structure differs.
   for (int i = 0; i < kBatch; ++i) {
-    CHECK(ruined.dirt[i] > played.dirt[i]);
-    CHECK(ruined.water[i] > played.water[i]);
+    CHECK(heavilyWorn.dirt[i] > lightlyWorn.dirt[i]);
+    CHECK(heavilyWorn.water[i] > lightlyWorn.water[i]);
   }
   CHECK(structureFields(feltNearSeam({"wear.amount=0.2", "wet.amount=0.1", "seed=2"})) != expected);
 }

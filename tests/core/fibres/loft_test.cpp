@@ -1,3 +1,8 @@
+// Tests the loft, which is the sparse layer of loose fibres that stands over the felt. Its cover is
+// the fraction of the felt that it hides from above, and loft.cling is how strongly its fibres
+// gather into tufts.
+//
+// Putty is the rubber that fills the seam. Lint is loose fibre that is darker than the felt.
 #include "fibres/loft.hpp"
 
 #include <Eigen/Geometry>
@@ -48,6 +53,7 @@ TEST_CASE("the loft's density falls smoothly with height") {
   const Loft loft = loadLoft(bakeWith({}));
   std::array<int, 7> counts{};
   for (const LoftPoint& point : loft.points) {
+    // Each band is 0.3 mm high.
     const auto band = static_cast<std::size_t>(heightOf(point) / 0.3);
     if (band < counts.size()) ++counts[band];
   }
@@ -63,6 +69,7 @@ TEST_CASE("loft fibres clump, shade each other, and are patchy over tens of mill
         1.15 * patchiness(bakeWith({"loft.cling=0"}), 1));
   CHECK(patchiness(bakeWith({}), 5) > 0.2);
   const Loft loft = loadLoft(bakeWith({}));
+  // Returns the fraction of the sky that a point sees.
   const auto sky = [](const LoftPoint& point) { return point.sky / 255.0; };
   const double low = meanOver(
       loft, [](const LoftPoint& p) { return heightOf(p) < 0.1; }, sky);
@@ -82,8 +89,10 @@ TEST_CASE("the loft's mean cover equals the projected area of its fibres, in eve
         const auto &a = point[i - 1].positionMm, &b = point[i].positionMm;
         const Vector3d step(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
         const auto& n = point[i].normal;
-        const double flatMm = step.cross(Vector3d(n[0], n[1], n[2]).normalized()).norm();
-        areaMm2 += flatMm * (point[i - 1].width + point[i].width) * 0.001;
+        const double projectedLengthMm = step.cross(Vector3d(n[0], n[1], n[2]).normalized()).norm();
+        // A width is in steps of 0.002 mm, so this factor gives the mean of the two, in
+        // millimetres.
+        areaMm2 += projectedLengthMm * (point[i - 1].width + point[i].width) * 0.001;
       }
       point += count;
     }
@@ -94,6 +103,7 @@ TEST_CASE("the loft's mean cover equals the projected area of its fibres, in eve
 }
 
 TEST_CASE("wear raises the loft and adds lint, and water flattens it") {
+  // Counts the points whose green byte is dark enough to be lint.
   const auto lint = [](const Bake& bake) {
     const Loft loft = loadLoft(bake);
     return std::count_if(loft.points.begin(), loft.points.end(),
@@ -119,6 +129,8 @@ TEST_CASE("the putty's two edges vary independently, and loft fibres overhang th
   for (int i = 0; i < halfWidthsMm.rows(); ++i) {
     const Vector3d here(line[i].data());
     const Vector3d left = here.cross(Vector3d(line[i + 1].data())).normalized();
+    // The putty's mask is integrated in steps of 0.05 mm across the seam, on a ball of radius 33.4
+    // mm.
     for (int step = -70; step < 70; ++step) {
       const Vector3d p = here + left * ((step + 0.5) * 0.05 / 33.4);
       halfWidthsMm(i, step < 0 ? 0 : 1) += 0.05 * at(putty, {p.x(), p.y(), p.z()});
@@ -138,6 +150,7 @@ TEST_CASE("the putty's two edges vary independently, and loft fibres overhang th
 }
 
 TEST_CASE("a loft file round-trips exactly, and a damaged one is refused") {
+  // The loft has two fibres, of 2 and 3 points. The values in the points are arbitrary.
   Loft loft{{2, 3},
             std::vector<LoftPoint>(5, {{1, 2, 3}, {0, 0, 127}, 4, {5, 6, 7}, 8, {9, 10, 11}, 12})};
   const Bytes file = encodeLoft(loft);

@@ -1,3 +1,9 @@
+// Tests the values in the baked maps. The default ball's radius is 33.4 mm, and a point 12 mm from
+// the seam counts as open felt. The aoDepth map is ambient occlusion, which is lower in hollows.
+//
+// The nap is the felt's dense layer of matted fibres. The lay is the direction in which the fibres
+// are combed. Putty is the rubber that fills the seam. A panel is one of the two pieces of felt
+// that cover the ball.
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -8,6 +14,7 @@
 namespace feltbake::test {
 namespace {
 
+/// Returns the mean of a map's channel, which is the one texel of its last mip level.
 double meanOf(const Bake& bake, MapId id, int channel = 0) {
   return loadMap(bake, id, bake.manifest.textures.at(id).shape.levels() - 1).at(0, 0, channel);
 }
@@ -80,8 +87,8 @@ TEST_CASE(
           Approx(expectedMm).margin(0.04));
   }
   const Bake& classic = mapsBake({"extends=classic"});
-  const FloatImage bead = loadMap(classic, MapId::height);
-  CHECK(meanAt(classic, 0, [&](std::size_t i) { return bead.values[i]; }) ==
+  const FloatImage ridge = loadMap(classic, MapId::height);
+  CHECK(meanAt(classic, 0, [&](std::size_t i) { return ridge.values[i]; }) ==
         Approx(0.3).margin(0.04));
 }
 
@@ -93,6 +100,7 @@ TEST_CASE("microNormal is the slope of height, with green pointing north") {
   const double texelMm = 2 * kPi * 33.4 / 1024;
   double errors = 0;
   double slopes = 0;
+  // These rows lie around the equator, where texels are square.
   for (int y = 240; y < 272; ++y) {
     for (int x = 1; x < 1023; ++x) {
       if (putty.at(x, y, 0) > 0) continue;
@@ -144,10 +152,10 @@ TEST_CASE("every map is continuous where it wraps") {
   for (const MapInfo& map : mapCatalog()) {
     CAPTURE(map.name);
     const FloatImage image = loadMap(tile, map.id, 0, map.id == MapId::napLayers ? 1 : 0);
-    checkWraps(image, false);
-    checkWraps(image, true);
+    checkWraps(image, /*isRows=*/false);
+    checkWraps(image, /*isRows=*/true);
     if (map.id != MapId::napLayers)
-      checkWraps(loadMap(mapsBake({"resolution=256"}), map.id), false);
+      checkWraps(loadMap(mapsBake({"resolution=256"}), map.id), /*isRows=*/false);
   }
 }
 
@@ -182,8 +190,10 @@ TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
   const Bake& worn = mapsBake({"resolution=256", "wear.amount=1"});
   const Bake& wet = mapsBake({"resolution=256", "wet.amount=1"});
   CHECK(meanOf(worn, MapId::fiberDensity) < 0.75 * meanOf(fresh, MapId::fiberDensity));
-  CHECK(meanOf(worn, MapId::albedo, 2) > 1.2 * meanOf(fresh, MapId::albedo, 2));
-  CHECK(meanOf(wet, MapId::albedo, 1) < 0.85 * meanOf(fresh, MapId::albedo, 1));
+  CHECK(meanOf(worn, MapId::albedo, /*channel=*/2) >
+        1.2 * meanOf(fresh, MapId::albedo, /*channel=*/2));
+  CHECK(meanOf(wet, MapId::albedo, /*channel=*/1) <
+        0.85 * meanOf(fresh, MapId::albedo, /*channel=*/1));
   CHECK(meanOf(wet, MapId::roughness) < 0.3);
   CHECK(meanOf(wet, MapId::napHeight) < 0.7 * meanOf(fresh, MapId::napHeight));
 }
@@ -209,6 +219,7 @@ TEST_CASE("a new ball has a few dark specks, whose positions depend on the seed"
     const FloatImage distance = loadMap(bake, MapId::seamDistance);
     std::set<std::size_t> dark;
     for (std::size_t i = 0; i < albedo.pixels(); ++i) {
+      // A speck is dark in the green channel, and lies more than 4 mm from the seam.
       if (albedo.values[albedo.pixels() + i] < 0.55F && std::abs(distance.values[i]) > 4)
         dark.insert(i);
     }

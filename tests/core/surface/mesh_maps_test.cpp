@@ -1,4 +1,8 @@
 // Tests a mesh surface's UV layout, and the maps that are baked onto it.
+// prepare() turns a model into a surface to bake on, and kRadiusMm is the default ball's radius.
+//
+// A site is a point on the surface with its tangent frame (east, north and normal); Sites holds a
+// batch of kBatch of them.
 #include <map>
 
 #include "baker/memory_bake.hpp"
@@ -15,6 +19,7 @@ using namespace meshing;
 /// scaled by `southScale`.
 std::function<Vector2f(float, float, bool)> discs(float southScale) {
   return [=](float s, float t, bool isNorth) -> Vector2f {
+    // The discs have a radius of 0.28, and their centres are at (0.3, 0.3) and (0.71, 0.71).
     const Vector2f spoke = {std::cos(6.2831853F * s), -std::sin(6.2831853F * s)};
     if (isNorth) return Vector2f{0.3F, 0.3F} + spoke * (0.28F * t);
     return Vector2f{0.71F, 0.71F} + spoke * (0.28F * southScale * (1 - t));
@@ -27,6 +32,7 @@ FloatImage bakeMap(const Surface& surface, MapId id, int resolution) {
   config.resolution = resolution;
   Texture texture{shapeOf(config, id), {}};
   BakeHooks hooks;
+  // A sink receives a map's rows as they are baked. Only the requested map gets one.
   hooks.openMap = [&](MapId asked) {
     return asked == id ? MapSinks{textureSink(texture, id, config.mapping, false)} : MapSinks{};
   };
@@ -43,15 +49,16 @@ std::array<float, 4> valueNear(const Surface& surface, const FloatImage& map,
 /// Returns the fraction of the surface that does not survive a round trip from position to UV and
 /// back.
 double misplacedFraction(const Surface& surface) {
-  Random random(1, 2);
+  Random random(/*seed=*/1, /*stream=*/2);
   std::vector<Vector3d> points(kBatch);
   int misplaced = 0;
   for (int batch = 0; batch < 8; ++batch) {
     for (Vector3d& point : points) point = surface.randomPointMm(random);
     const Sites sites = surface.sitesNear(points);
     for (int i = 0; i < kBatch; ++i) {
-      const Vector3d back = surface.layout().frameAt(surface.layout().uvAt(sites, i)).positionMm;
-      misplaced += length(back.cast<float>() - points[i].cast<float>()) > 0.05F ? 1 : 0;
+      const Vector3d roundTrip =
+          surface.layout().frameAt(surface.layout().uvAt(sites, i)).positionMm;
+      misplaced += length(roundTrip.cast<float>() - points[i].cast<float>()) > 0.05F ? 1 : 0;
     }
   }
   return misplaced / (8.0 * kBatch);
@@ -64,6 +71,7 @@ bool isClosed(const DrawMesh& mesh) {
     for (int k = 0; k < 3; ++k) {
       const DrawVertex& a = mesh.vertices[triangle[k]];
       const DrawVertex& b = mesh.vertices[triangle[(k + 1) % 3]];
+      // wordsOf() copies a vector into an array, which can be a map's key.
       ++uses[{wordsOf<float>(a.positionMm), wordsOf<float>(a.normal), wordsOf<float>(b.positionMm),
               wordsOf<float>(b.normal)}];
       --uses[{wordsOf<float>(b.positionMm), wordsOf<float>(b.normal), wordsOf<float>(a.positionMm),
@@ -82,26 +90,27 @@ TEST_CASE("a mesh's tangent frames and texel steps follow its UVs, even if mirro
   CHECK(prepared.notes.empty());
   constexpr int kWidth = 2048;
   const auto grid = prepared.surface->grid(kWidth);
+  // The first texel is in the northern disc, and the second is in the mirrored southern one.
   for (const auto& [x, y, handedness] : {std::tuple(400, 500, 1), std::tuple(1430, 1440, -1)}) {
     const Texels row = grid->texels(y * kWidth + x);
     const Texels below = grid->texels((y + 1) * kWidth + x);
-    const MapPositions spots = grid->locate(row.sites);
+    const MapPositions mapPositions = grid->locate(row.sites);
     for (int i = 0; i < 40; ++i) {
       const Vector3f here = vector3fAt(row.sites.positionMm, i);
       const Vector3f right = vector3fAt(row.sites.positionMm, i + 1) - here;
-      const Vector3f down = vector3fAt(below.sites.positionMm, i) - here;
-      const auto toTriangle3d = [&](const Batch2& step) -> Vector3f {
+      const Vector3f stepDown = vector3fAt(below.sites.positionMm, i) - here;
+      const auto toObjectSpace = [&](const Batch2& step) -> Vector3f {
         return vector3fAt(row.sites.east, i) * step[0][i] +
                vector3fAt(row.sites.north, i) * step[1][i];
       };
       CHECK(row.sites.handednessAt(i) == static_cast<float>(handedness));
-      CHECK(length(toTriangle3d(row.stepU) - right) < 0.1F * length(right));
-      CHECK(length(toTriangle3d(row.stepV) - down) < 0.1F * length(down));
+      CHECK(length(toObjectSpace(row.stepU) - right) < 0.1F * length(right));
+      CHECK(length(toObjectSpace(row.stepV) - stepDown) < 0.1F * length(stepDown));
       CHECK(dot(vector3fAt(row.sites.east, i), right) > 0.98F * length(right));
-      CHECK(dot(vector3fAt(row.sites.north, i), down) < -0.9F * length(down));
-      CHECK(spots.x[i] == Approx(x + i + 0.5).margin(0.01));
-      CHECK(spots.y[i] == Approx(y + 0.5).margin(0.01));
-      CHECK(spots.widthMm[i] == Approx(length(right)).epsilon(0.1));
+      CHECK(dot(vector3fAt(row.sites.north, i), stepDown) < -0.9F * length(stepDown));
+      CHECK(mapPositions.x[i] == Approx(x + i + 0.5).margin(0.01));
+      CHECK(mapPositions.y[i] == Approx(y + 0.5).margin(0.01));
+      CHECK(mapPositions.widthMm[i] == Approx(length(right)).epsilon(0.1));
     }
   }
 }
@@ -117,6 +126,7 @@ TEST_CASE("the height is continuous where charts that differ tenfold in scale me
         const Vector3f point = {kRadiusMm * std::cos(angle), y, kRadiusMm * std::sin(angle)};
         return valueNear(surface, height, point)[0];
       };
+      // The step is 2π / 500, so the samples go once around the equator, where the charts meet.
       const float angle = 0.01256F * static_cast<float>(i);
       sum += square(at(angle, 0.01F) - at(angle + offsetRad, -0.01F));
     }
@@ -133,7 +143,7 @@ TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
   int mismatches = 0;
   for (int y = 0; y < kBatch; ++y) {
     const Texels row = grid->texels(static_cast<std::size_t>(y) * kBatch);
-    const MapPositions spots = grid->locate(row.sites);
+    const MapPositions mapPositions = grid->locate(row.sites);
     for (int x = 0; x < kBatch; ++x) {
       worstMm =
           std::max(worstMm, std::abs(length(vector3fAt(row.sites.positionMm, x)) - kRadiusMm));
@@ -141,8 +151,8 @@ TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
       const float gap = std::min(length(texel - Vector2f{0.3F, 0.3F} * kBatch),
                                  length(texel - Vector2f{0.71F, 0.71F} * kBatch)) -
                         0.28F * kBatch;
-      mismatches +=
-          length(texel - Vector2f{spots.x[x], spots.y[x]}) > 1.4F * std::max(gap, 0.0F) + 1;
+      mismatches += length(texel - Vector2f{mapPositions.x[x], mapPositions.y[x]}) >
+                    1.4F * std::max(gap, 0.0F) + 1;
     }
   }
   CHECK(worstMm < 0.5F);
@@ -154,7 +164,7 @@ TEST_CASE("a sphere mesh bakes to the same mean colour as the ball", "[mesh]") {
   const auto ball = makeSurface(Config{});
   const FloatImage meshAlbedo = bakeMap(*prepared.surface, MapId::albedo, 512);
   const FloatImage ballAlbedo = bakeMap(*ball, MapId::albedo, 512);
-  Random random(3, 4);
+  Random random(/*seed=*/3, /*stream=*/4);
   std::array<std::array<double, 2>, 3> sums{};
   for (int i = 0; i < 500; ++i) {
     const Vector3f point = ball->randomPointMm(random).cast<float>();
@@ -193,6 +203,7 @@ TEST_CASE("unusable UVs are replaced by a generated atlas, with a note", "[mesh]
 
 TEST_CASE("the generated atlas does not overlap the turns of a spiral ramp", "[mesh]") {
   Model ramp;
+  // The ramp winds through 19 radians, which is about three turns.
   addPatch(ramp, "ramp", 90, 2, [](float s, float t) {
     const float extent = 20 + 20 * t;
     return ModelVertex{{extent * std::sin(19 * s), 30 * s - 15, extent * std::cos(19 * s)}};
@@ -226,6 +237,7 @@ TEST_CASE("a coarse, badly wound model is refined into a closed mesh that faces 
   double curvature = 0;
   for (const DrawVertex& v : mesh.vertices) {
     minOutwardCosine = std::min(minOutwardCosine, dot(v.normal, unitOrZero(v.positionMm)));
+    // A vertex's `radiusMm` is its radius of curvature.
     curvature += 1 / v.radiusMm / static_cast<double>(mesh.vertices.size());
   }
   CHECK(minOutwardCosine > 0.99F);
@@ -235,8 +247,8 @@ TEST_CASE("a coarse, badly wound model is refined into a closed mesh that faces 
 TEST_CASE("an inside-out ball with a hole is flipped, but a bowl keeps its orientation", "[mesh]") {
   for (const auto& [extent, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
     Model model;
-    addPatch(model, "inward", 16, 8, [down = extent](float s, float t) {
-      return ModelVertex{directionAt(Mapping::equirect, {1 - s, down * t}).cast<float>() * 30};
+    addPatch(model, "inward", 16, 8, [vRange = extent](float s, float t) {
+      return ModelVertex{directionAt(Mapping::equirect, {1 - s, vRange * t}).cast<float>() * 30};
     });
     CHECK((siteNear(*prepare(model).surface, {1, 40, 1}).normal[1][0] > 0) == outward);
   }

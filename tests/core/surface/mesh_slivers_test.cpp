@@ -1,4 +1,6 @@
 // Tests models that are made of slivers, which are long, thin triangles.
+// prepare() turns a model into a surface to bake on. A surface's openness is the fraction of the
+// sky that a point sees.
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 #include "surface/mesh/uv_check.hpp"
@@ -47,24 +49,26 @@ Model cylinder(int sides, float pleatMm = 0) {
 }  // namespace
 
 TEST_CASE("merging slivers preserves the shape, UVs and materials", "[mesh]") {
-  const WorkMesh mesh = repairModel(cylinder(GENERATE(2'500, 20'000)), 60);
+  const WorkMesh mesh = repairModel(cylinder(GENERATE(2'500, 20'000)), /*smoothDeg=*/60);
   CHECK(mesh.triangles.size() < 5'000);
+  // Every half-edge has a twin, so the mesh is closed.
   CHECK(std::ranges::count(Topology(mesh).twinOf, kNone) == 0);
   std::array<double, 3> areasMm2{};
-  float worstMm = 0;
-  float worstUv = 0;
+  float worstRadiusErrorMm = 0;
+  float worstUvErrorMm = 0;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     areasMm2.at(mesh.materialOf[t]) += length(areaVector(mesh.positionsOf(t))) / 2;
     if (mesh.materialOf[t] != 0) continue;
     const Vector3f middle = projectOntoPlane(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAxis);
     const Vector2f uv =
         blend(cornersOf(mesh.vertices, mesh.triangles[t], &WorkVertex::modelUv), {0.33F, 0.33F});
-    worstMm = std::max(worstMm, std::abs(length(middle) - kCylinderRadiusMm));
-    worstUv = std::max(worstUv, length(onCircle(uv.x()) * kCylinderRadiusMm -
-                                       Vector2f{dot(middle, kRight), dot(middle, kFront)}));
+    worstRadiusErrorMm = std::max(worstRadiusErrorMm, std::abs(length(middle) - kCylinderRadiusMm));
+    worstUvErrorMm =
+        std::max(worstUvErrorMm, length(onCircle(uv.x()) * kCylinderRadiusMm -
+                                        Vector2f{dot(middle, kRight), dot(middle, kFront)}));
   }
-  CHECK(worstMm < 0.012F);
-  CHECK(worstUv < 0.012F);
+  CHECK(worstRadiusErrorMm < 0.012F);
+  CHECK(worstUvErrorMm < 0.012F);
   CHECK(areasMm2[0] == Approx(200 * kPi * kCylinderRadiusMm).epsilon(0.001));
   for (const int cap : {1, 2})
     CHECK(areasMm2[cap] == Approx(kPi * square(kCylinderRadiusMm)).epsilon(0.001));
@@ -72,13 +76,13 @@ TEST_CASE("merging slivers preserves the shape, UVs and materials", "[mesh]") {
 
 TEST_CASE("slivers that define the shape are kept, and queries on them match brute force",
           "[mesh]") {
-  const Model model = cylinder(1000, 1);
-  CHECK(repairModel(model, 60).triangles.size() == 4000);
+  const Model model = cylinder(1000, /*pleatMm=*/1);
+  CHECK(repairModel(model, /*smoothDeg=*/60).triangles.size() == 4000);
   const PreparedMesh prepared = prepare(model);
   const DrawMesh& mesh = *prepared.mesh;
   CHECK(mesh.hasModelUvs);
   const Shape shape(prepared.mesh);
-  Random random(1, 2);
+  Random random(/*seed=*/1, /*stream=*/2);
   for (int i = 0; i < 30; ++i) {
     const Vector3f point =
         Vector3d{25 * random.gaussian(), 25 * random.gaussian(), 25 * random.gaussian()}
@@ -93,7 +97,7 @@ TEST_CASE("slivers that define the shape are kept, and queries on them match bru
     }
     CHECK(length(shape.at(shape.nearestTo(point), &DrawVertex::positionMm) - point) <
           toEdgeMm + 0.005F);
-    CHECK(shape.isHidden(point, 1, 0.1F) == isHidden);
+    CHECK(shape.isHidden(point, /*zSign=*/1, /*gapMm=*/0.1F) == isHidden);
   }
   // A cap sees the whole sky, but its occlusion is averaged with its rim's. The pleats shade each
   // other.
@@ -142,6 +146,7 @@ TEST_CASE("thin UV triangles count as overlapping only if they cover each other"
   };
   for (int spoke = 0; spoke < kSpokes; ++spoke)
     fan.push_back({Vector2f{0.5F, 0.5F}, rimAt(spoke), rimAt(spoke + 1)});
+  // Duplicating 100 triangles makes 200 that overlap.
   for (int spoke = 0; spoke < 100; ++spoke) fan.push_back(fan[spoke]);
   CHECK(std::ranges::count(findOverlaps(fan, 2e-5F), true) == 200);
 }

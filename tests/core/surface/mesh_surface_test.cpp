@@ -1,5 +1,10 @@
 // Tests a mesh surface's seams, decals, point queries, and the colours and lay that come from the
 // model.
+// prepare() turns a model into a surface to bake on. A bare part has no felt, and openness is the
+// fraction of the sky that a point sees.
+//
+// The lay is the direction in which the fibres are combed. A site is a point on the surface with
+// its tangent frame (east, north and normal); Sites holds a batch of kBatch of them.
 #include "models/model_file.hpp"
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
@@ -9,14 +14,15 @@ namespace {
 
 using namespace meshing;
 
-ModelAppearance lookNear(const Surface& surface, const Vector3f& pointMm) {
+ModelAppearance appearanceNear(const Surface& surface, const Vector3f& pointMm) {
   return surface.modelAppearance(siteNear(surface, pointMm), 0.1).value_or(ModelAppearance{});
 }
 
 Vector3f layNear(const Surface& surface, const Vector3f& pointMm) {
   const Sites sites = siteNear(surface, pointMm);
-  const ModelAppearance look = lookNear(surface, pointMm);
-  return vector3fAt(sites.east, 0) * look.lay[0][0] + vector3fAt(sites.north, 0) * look.lay[1][0];
+  const ModelAppearance appearance = appearanceNear(surface, pointMm);
+  return vector3fAt(sites.east, 0) * appearance.lay[0][0] +
+         vector3fAt(sites.north, 0) * appearance.lay[1][0];
 }
 
 /// Returns four walls, 60 mm high, around a square 80 mm wide.
@@ -38,8 +44,8 @@ TEST_CASE("the seam distance on a sphere mesh is within a texel of the exact val
   Model model;
   for (const bool isCap : {true, false}) {
     addPatch(model, isCap ? "cap" : "rest", 128, 40, [&](float s, float t) {
-      const double downRad = isCap ? seamRad * t : mix<double>(seamRad, kPi, t);
-      return ModelVertex{directionAt(Mapping::equirect, {s, downRad / kPi}).cast<float>() *
+      const double polarRad = isCap ? seamRad * t : mix<double>(seamRad, kPi, t);
+      return ModelVertex{directionAt(Mapping::equirect, {s, polarRad / kPi}).cast<float>() *
                          kRadiusMm};
     });
   }
@@ -73,6 +79,7 @@ TEST_CASE("the seam distance on a sphere mesh is within a texel of the exact val
   CAPTURE(worstMm, grid->texelMm());
   CHECK(worstMm < grid->texelMm());
   CHECK(worstTangent > 0.99F);
+  // The hexadecimal number below is arbitrary; it selects a position along the seam.
   for (const double leftMm : {-2.0, 1.5}) {
     const Vector3f beside = seams->pointBesideMm(0x9e3779b97f4a7c15, leftMm).cast<float>();
     CHECK(seams->find(siteNear(*prepared.surface, beside)).distanceMm[0] ==
@@ -103,9 +110,9 @@ TEST_CASE("seams follow creases or UV cuts as configured, and affect only their 
         Approx(kPi * kRadiusMm).epsilon(0.04));
 
   config.seams = {.materials = true};
-  const PreparedMesh none = prepare(walls(), config);
-  CHECK(none.surface->seams() == nullptr);
-  CHECK(mentions(none.notes.back(), "no seams"));
+  const PreparedMesh seamless = prepare(walls(), config);
+  CHECK(seamless.surface->seams() == nullptr);
+  CHECK(mentions(seamless.notes.back(), "no seams"));
 }
 
 TEST_CASE("a decal is projected onto the nearest surface and does not pass through it", "[mesh]") {
@@ -118,6 +125,8 @@ TEST_CASE("a decal is projected onto the nearest surface and does not pass throu
   decal.xMm = 2;
   const std::vector<PrintFrame> prints = surface.placeDecal(decal);
   REQUIRE(prints.size() == 2);
+  // Returns a point's x within a print, which is one copy of the decal. Print 0 is projected from
+  // the front and print 1 from the back. The result is huge where the print does not reach.
   const auto offsetXMm = [&](int print, const Vector3f& pointMm) {
     return surface.offsetInPrintMm(prints[print], siteNear(surface, pointMm), 0)[0];
   };
@@ -133,7 +142,7 @@ TEST_CASE("random points on a mesh are uniform by area, and nearest-point querie
   Model model = sphereModel(20, 16, {}, {-15, 0, 0});
   addModel(model, sphereModel(10, 64, {}, {25, 0, 0}));
   const PreparedMesh prepared = prepare(model);
-  Random random(5, 6);
+  Random random(/*seed=*/5, /*stream=*/6);
   int onSmall = 0;
   for (int i = 0; i < 10'000; ++i) onSmall += prepared.surface->randomPointMm(random)[0] > 10;
   CHECK(onSmall == Approx(2000).margin(150));
@@ -156,9 +165,9 @@ TEST_CASE("a sphere occludes the fraction of the sky that its size and distance 
   Model model = sphereModel(20, 48, {}, {0, -25, 0});
   addModel(model, sphereModel(20, 48, {}, {0, 25, 0}));
   const PreparedMesh prepared = prepare(model);
-  CHECK(lookNear(*prepared.surface, {0, -5, 0}).openness[0] ==
+  CHECK(appearanceNear(*prepared.surface, {0, -5, 0}).openness[0] ==
         Approx(1 - square(20.0 / 30)).margin(0.03));
-  CHECK(lookNear(*prepared.surface, {0, -45, 0}).openness[0] == 1);
+  CHECK(appearanceNear(*prepared.surface, {0, -45, 0}).openness[0] == 1);
 
   // The bounding volume hierarchy must agree with a test of every triangle, even along edges.
   const DrawMesh& mesh = *prepared.mesh;
@@ -205,17 +214,18 @@ TEST_CASE("the toy's colours dye its felt, and its eyes can be left bare", "[mes
       toy.materialOf, [&](std::uint32_t m) { return toy.materials[m].name == "eyes"; });
   const Vector3f eye = toy.vertices[toy.triangles[onEye - toy.materialOf.begin()][0]].positionMm;
   const PreparedMesh prepared = prepare(toy, config);
-  const ModelAppearance bead = lookNear(*prepared.surface, eye);
-  CHECK(bead.bare[0] == 1);
-  CHECK(bead.bareColor[0][0] == Approx(0.008));
-  CHECK(bead.bareRoughness[0] == Approx(0.15));
-  const ModelAppearance back = lookNear(*prepared.surface, {0, 30, -80});
-  CHECK(back.bare[0] == 0);
-  CHECK(back.dye[0][0] == Approx(0.5).margin(0.01));
-  CHECK(back.dye[3][0] == 1);
+  const ModelAppearance onBareEye = appearanceNear(*prepared.surface, eye);
+  CHECK(onBareEye.bare[0] == 1);
+  CHECK(onBareEye.bareColor[0][0] == Approx(0.008));
+  CHECK(onBareEye.bareRoughness[0] == Approx(0.15));
+  const ModelAppearance onBody = appearanceNear(*prepared.surface, {0, 30, -80});
+  CHECK(onBody.bare[0] == 0);
+  // `dye` is the model's colour as RGBA, indexed by channel and then by site.
+  CHECK(onBody.dye[0][0] == Approx(0.5).margin(0.01));
+  CHECK(onBody.dye[3][0] == 1);
 
   config.dye = MeshDye::none;
-  CHECK(lookNear(*prepare(toy, config).surface, {0, 30, -80}).dye[3][0] == 0);
+  CHECK(appearanceNear(*prepare(toy, config).surface, {0, 30, -80}).dye[3][0] == 0);
   config.bare = {"eye"};
   CHECK(
       mentions(errorOf([&] { prepare(toy, config); }), R"(materials are "felt", "eyes", "nose")"));

@@ -1,4 +1,9 @@
-
+// Tests the curve of the ball's seam, and the maps that describe it. The curve is either a sinusoid
+// in latitude, whose `twistRad` swings it in longitude, or a hypar: the sphere's intersection with
+// the hyperbolic paraboloid z = kxy. A sheet is a panel laid out flat. The default ball's radius is
+// 33.4 mm.
+//
+// A panel is one of the two pieces of felt that cover the ball.
 #include <cmath>
 
 #include "base/random.hpp"
@@ -35,7 +40,7 @@ class Reference {
   }
 
   struct Nearest {
-    double distanceRad = 9;
+    double distanceRad = 9;  ///< The signed distance. The initial value exceeds any real one.
     double runnerUpRad = 9;  ///< The distance to the second nearest branch of the curve.
     Vector3d tangent;        ///< The curve's tangent, parallel-transported to the query point.
   };
@@ -137,7 +142,7 @@ void checkMaps(const Names& settings) {
   const FloatImage mask = loadMap(bake, MapId::seamMask);
   const FloatImage distance = loadMap(bake, MapId::seamDistance);
   double covered = 0;
-  double front = 0;
+  double signedArea = 0;
   for (int y = 0; y < mask.height; ++y) {
     for (int x = 0; x < mask.width; ++x) {
       const auto corner = [&](int right, int down) {
@@ -147,20 +152,21 @@ void checkMaps(const Names& settings) {
       const double area =
           (corner(1, 1) - corner(0, 0)).cross(corner(1, 0) - corner(0, 1)).norm() / 2;
       covered += area * mask.at(x, y, 0) * square(config.ballRadiusMm);
-      front += area * std::clamp(distance.at(x, y, 0) / 2.0, -1.0, 1.0);
+      signedArea += area * std::clamp(distance.at(x, y, 0) / 2.0, -1.0, 1.0);
     }
   }
   const double lengthMm = Reference(config.seam).length() * config.ballRadiusMm;
   CHECK(bake.manifest.seamLengthMm == Approx(lengthMm).epsilon(1e-6));
   CHECK(covered == Approx(lengthMm * config.seam.widthMm).epsilon(0.01));
-  CHECK(std::abs(front) / (4 * kPi) < 5e-4);
+  // The distance is positive on one panel and negative on the other, and their areas are equal.
+  CHECK(std::abs(signedArea) / (4 * kPi) < 5e-4);
 }
 
 }  // namespace
 
 TEST_CASE("the seam's length and distances match precomputed values") {
   struct Row {
-    double a, b, length;
+    double amplitudeRad, twistRad, length;
     std::array<double, 5> distances;
   };
   std::vector<Vector3d> points = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}, {1, 2, 3}, {-3, 1, -1}};
@@ -169,8 +175,8 @@ TEST_CASE("the seam's length and distances match precomputed values") {
        {Row{0.44, 0.44, 11.070175, {0.440000, -0.742517, 0.742517, 0.210695, -0.343397}},
         Row{0.777, 0.209, 8.944924, {0.777000, -0.779325, 0.779325, 0.501629, -0.482441}}}) {
     SeamConfig seam;
-    seam.amplitudeRad = row.a;
-    seam.twistRad = row.b;
+    seam.amplitudeRad = row.amplitudeRad;
+    seam.twistRad = row.twistRad;
     CHECK(SeamCurve(seam).length() == Approx(row.length).epsilon(0).margin(1e-6));
     const NearestSeam nearest = SeamFinder(seam).find(makeSurface({})->sitesNear(points).normal);
     for (int i = 0; i < 5; ++i)
@@ -200,7 +206,7 @@ TEST_CASE("every texel of the seam's maps matches a brute-force search at the de
 }
 
 TEST_CASE("random seams that pass validation have correct distances") {
-  Random random(6, 0);
+  Random random(/*seed=*/6, /*stream=*/0);
   int accepted = 0;
   for (int round = 0; round < 30; ++round) {
     SeamConfig seam;
@@ -240,14 +246,15 @@ TEST_CASE(
   for (const Config& config : {Config{}, configWith({"seam.curve=hypar"})}) {
     const Panels panels(SeamCurve(config.seam).panelRotationRad());
     const Reference reference(config.seam);
-    Random random(8, 0);
+    Random random(/*seed=*/8, /*stream=*/0);
     for (int i = 0; i < 100; ++i) {
       const Vector3d point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
       const double distance = reference.nearest(point).distanceRad;
       REQUIRE(reference.nearest(Vector3d(panels.swap(point).data())).distanceRad ==
               Approx(-distance).margin(1e-5));
-      const Vector3d back = panels.directionOf(panels.sheetOf(point, distance > 0), distance > 0);
-      REQUIRE((back - point).norm() < 1e-9);
+      const Vector3d roundTrip =
+          panels.directionOf(panels.sheetOf(point, distance > 0), distance > 0);
+      REQUIRE((roundTrip - point).norm() < 1e-9);
     }
   }
 }

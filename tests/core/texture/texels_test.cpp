@@ -1,3 +1,6 @@
+// Tests half floats, the sphere's UV mappings, and the filtering of mips.
+//
+// The lay is the direction in which the fibres are combed.
 #include <cmath>
 
 #include "base/instruction_sets.hpp"
@@ -22,17 +25,19 @@ Texture mipsOf(const TextureShape& shape, MipRule rule, Mapping mapping, const V
   return texture;
 }
 
-FloatImage smallest(const Texture& texture) {
+FloatImage lastMip(const Texture& texture) {
   return decodeTexture(texture, texture.shape.levels() - 1);
 }
 
 }  // namespace
 
 TEST_CASE("every half float round-trips, and ties round to even, on every instruction set") {
-  constexpr std::size_t kFinite = 0x7c00;
+  // This is the number of finite half floats of one sign; 0x7c00 is the bit pattern of infinity.
+  constexpr std::size_t kFiniteCount = 0x7c00;
   std::vector<std::uint16_t> halves;
   std::vector<float> exact;
-  for (std::uint16_t bits = 0; bits < kFinite; ++bits) {
+  for (std::uint16_t bits = 0; bits < kFiniteCount; ++bits) {
+    // A half float has a sign bit (0x8000), 5 bits of exponent and 10 bits of mantissa.
     halves.push_back(bits | 0x8000);
     exact.push_back(-std::ldexp(static_cast<float>(bits < 0x400 ? bits : (bits & 0x3ff) | 0x400),
                                 std::max(bits >> 10, 1) - 25));
@@ -40,15 +45,15 @@ TEST_CASE("every half float round-trips, and ties round to even, on every instru
   for (const std::string& name : instructionSets()) {
     CAPTURE(name);
     useInstructionSet(name);
-    std::vector<float> floats(kFinite);
-    floatsFromHalves(halves.data(), kFinite, floats.data());
+    std::vector<float> floats(kFiniteCount);
+    floatsFromHalves(halves.data(), kFiniteCount, floats.data());
     CHECK(floats == exact);
-    std::vector<std::uint16_t> back(kFinite);
-    halvesFromFloats(exact.data(), kFinite, back.data());
-    CHECK(back == halves);
-    for (std::size_t i = 0; i + 1 < kFinite; ++i) floats[i] = (exact[i] + exact[i + 1]) / 2;
-    halvesFromFloats(floats.data(), kFinite - 1, back.data());
-    for (std::size_t i = 0; i + 1 < kFinite; ++i) REQUIRE(back[i] == halves[i + i % 2]);
+    std::vector<std::uint16_t> roundTrip(kFiniteCount);
+    halvesFromFloats(exact.data(), kFiniteCount, roundTrip.data());
+    CHECK(roundTrip == halves);
+    for (std::size_t i = 0; i + 1 < kFiniteCount; ++i) floats[i] = (exact[i] + exact[i + 1]) / 2;
+    halvesFromFloats(floats.data(), kFiniteCount - 1, roundTrip.data());
+    for (std::size_t i = 0; i + 1 < kFiniteCount; ++i) REQUIRE(roundTrip[i] == halves[i + i % 2]);
   }
   useInstructionSet(instructionSets().front());
 }
@@ -63,12 +68,12 @@ TEST_CASE("the mappings put the axes at their documented UVs, and are invertible
   CHECK(near(directionAt(Mapping::octahedral, {0.5, 0.5}), {0, 1, 0}));
   CHECK(near(directionAt(Mapping::octahedral, {1, 0.5}), {1, 0, 0}));
   CHECK(near(directionAt(Mapping::octahedral, {0.5, 1}), {0, 0, 1}));
-  Random random(2, 0);
+  Random random(/*seed=*/2, /*stream=*/0);
   for (const Mapping mapping : {Mapping::equirect, Mapping::octahedral}) {
     for (int i = 0; i < 2000; ++i) {
       const Uv uv = {random.uniform(), random.uniform()};
-      const Uv back = uvOf(mapping, directionAt(mapping, uv));
-      REQUIRE(std::hypot(back[0] - uv[0], back[1] - uv[1]) < 1e-9);
+      const Uv roundTrip = uvOf(mapping, directionAt(mapping, uv));
+      REQUIRE(std::hypot(roundTrip[0] - uv[0], roundTrip[1] - uv[1]) < 1e-9);
     }
   }
 }
@@ -95,6 +100,7 @@ TEST_CASE("the texel across an edge is a neighbour on the sphere") {
 TEST_CASE("mips average colour in linear light") {
   const Texture texture = mipsOf({PixelFormat::rgba8Srgb, 4, 4}, MipRule::mean, Mapping::tile,
                                  [](int x, int, int) { return x % 2; });
+  // A linear 0.5 is 188 in sRGB, and 128 in alpha, which is linear.
   CHECK(texture.levels[1][0] == 188);
   CHECK(texture.levels[1][3] == 128);
 }
@@ -104,7 +110,7 @@ TEST_CASE("mips renormalise normals") {
       mipsOf({PixelFormat::rgba8, 2, 2}, MipRule::normal, Mapping::tile, [](int x, int, int c) {
         return std::array{x == 0 ? 0.1 : 0.9, 0.5, 0.8, 1.0}[c];
       });
-  CHECK(smallest(texture).at(0, 0, 2) == 1);
+  CHECK(lastMip(texture).at(0, 0, 2) == 1);
 }
 
 TEST_CASE("mips treat opposite directions as the same lay, and keep the majority's sign") {
@@ -113,8 +119,8 @@ TEST_CASE("mips treat opposite directions as the same lay, and keep the majority
         const double radians = std::array{100, 140, 280, 140}[2 * y + x] * kRadiansPerDegree;
         return c == 0 ? std::cos(radians) : std::sin(radians);
       });
-  CHECK(smallest(texture).at(0, 0, 0) == Approx(-0.5).margin(2e-3));
-  CHECK(smallest(texture).at(0, 0, 1) == Approx(0.866).margin(2e-3));
+  CHECK(lastMip(texture).at(0, 0, 0) == Approx(-0.5).margin(2e-3));
+  CHECK(lastMip(texture).at(0, 0, 1) == Approx(0.866).margin(2e-3));
 }
 
 TEST_CASE("mips preserve the area-weighted mean on the sphere, at any size") {
@@ -126,7 +132,7 @@ TEST_CASE("mips preserve the area-weighted mean on the sphere, at any size") {
             return std::pow(directionAt(mapping, {(x + 0.5) / width, (y + 0.5) / height})[1], 4);
           });
       // The mean of y⁴ over a sphere is 1/5.
-      CHECK(smallest(texture).values[0] == Approx(0.2).margin(1e-3));
+      CHECK(lastMip(texture).values[0] == Approx(0.2).margin(1e-3));
     }
   }
 }

@@ -1,3 +1,5 @@
+// Tests writing and reading maps in the ASTC and BC block-compressed formats. The orm map packs
+// occlusion, roughness and metalness, and napLayers is a texture array.
 #include "format/block_map.hpp"
 
 #include "format/compare.hpp"
@@ -54,15 +56,17 @@ TEST_CASE(
                             MapId::height, MapId::fiberDirection, MapId::napLayers);
   CAPTURE(nameOf(format), infoOf(id).name);
   const Texture texture = ramps(id, 50, 109, id == MapId::napLayers ? 3 : 1);
-  const bool isHalf = infoOf(texture.shape.format).channelBytes == 2;
-  const TextureEntry entry{texture.shape, isHalf ? Packing{2, -1} : Packing{}, {}};
+  const bool isHalfFloat = infoOf(texture.shape.format).channelBytes == 2;
+  const TextureEntry entry{
+      texture.shape, isHalfFloat ? Packing{/*scale=*/2, /*bias=*/-1} : Packing{}, {}};
 
-  const Bytes file = encode(texture, id, format, entry, 1);
-  REQUIRE(file == encode(texture, id, format, entry, 1000));
-  const Texture back = decodeBlockMap(file, id, format, entry);
-  REQUIRE(compareMaps(texture, back).largest < 0.06);
+  const Bytes file = encode(texture, id, format, entry, /*rowsAtOnce=*/1);
+  REQUIRE(file == encode(texture, id, format, entry, /*rowsAtOnce=*/1000));
+  const Texture decoded = decodeBlockMap(file, id, format, entry);
+  // `largest` is the largest difference between two texels.
+  REQUIRE(compareMaps(texture, decoded).largest < 0.06);
   const int last = texture.shape.levels() - 1;
-  REQUIRE(decodeTexture(back, last).values[0] ==
+  REQUIRE(decodeTexture(decoded, last).values[0] ==
           Approx(decodeTexture(texture, last).values[0]).margin(0.02));
 
   const FileFormat other = format == FileFormat::bc ? FileFormat::astc : FileFormat::bc;

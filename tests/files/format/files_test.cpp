@@ -1,3 +1,5 @@
+// Tests the files of a bake: its textures, its manifest, and its strand file, which holds single
+// fibres as polylines.
 #include "base/random.hpp"
 #include "format/ktx2.hpp"
 #include "format/map_image.hpp"
@@ -29,14 +31,15 @@ std::string manifestErrorWith(const std::string& from, const std::string& to) {
 
 TEST_CASE(
     "random textures round-trip exactly through KTX2 and EXR, and within rounding through PNG") {
-  Random random(3, 0);
+  Random random(/*seed=*/3, /*stream=*/0);
   for (int i = 0; i < 40; ++i) {
     const Texture texture = randomTexture(random);
     CAPTURE(i, infoOf(texture.shape.format).name);
     REQUIRE((decodeKtx2(encodeKtx2(texture), texture.shape).levels == texture.levels));
 
-    const bool isHalf = infoOf(texture.shape.format).channelBytes == 2;
-    const TextureEntry entry{texture.shape, isHalf ? Packing{2, -1} : Packing{}, {}};
+    const bool isHalfFloat = infoOf(texture.shape.format).channelBytes == 2;
+    const TextureEntry entry{
+        texture.shape, isHalfFloat ? Packing{/*scale=*/2, /*bias=*/-1} : Packing{}, {}};
     for (const FileFormat format : {FileFormat::exr, FileFormat::png}) {
       Bytes file;
       MapImageEncoder encoder(format, entry, [&](std::uint64_t offset, ByteView bytes) {
@@ -45,18 +48,18 @@ TEST_CASE(
       });
       encoder.addRows(texture.levels[0]);
       encoder.finish();
-      const FloatImage back = decodeTexture(decodeMapImage(file, format, entry));
+      const FloatImage decoded = decodeTexture(decodeMapImage(file, format, entry));
       const FloatImage original = decodeTexture(texture);
       float worst = 0;
-      for (std::size_t k = 0; k < back.values.size(); ++k)
-        worst = std::max(worst, std::abs(back.values[k] - original.values[k]));
-      REQUIRE(worst <= (isHalf && format == FileFormat::png ? 4e-5 : 0));
+      for (std::size_t k = 0; k < decoded.values.size(); ++k)
+        worst = std::max(worst, std::abs(decoded.values[k] - original.values[k]));
+      REQUIRE(worst <= (isHalfFloat && format == FileFormat::png ? 4e-5 : 0));
     }
   }
 }
 
 TEST_CASE("a KTX2 file that is cut off, damaged or of another shape is refused") {
-  Random random(4, 0);
+  Random random(/*seed=*/4, /*stream=*/0);
   const Texture texture = randomTexture(random);
   Bytes file = encodeKtx2(texture);
   for (std::size_t size = 0; size < file.size(); size += 1 + size / 20) {
@@ -71,6 +74,7 @@ TEST_CASE("a KTX2 file that is cut off, damaged or of another shape is refused")
 }
 
 TEST_CASE("a strand file round-trips exactly, and a damaged one is refused") {
+  // The fields are the kind, the width in millimetres, the colour and the points.
   std::vector<Strand> strands = {
       {StrandKind::loop, 0.03F, {0.1F, 0.2F, 0.3F}, {{1, 2, 3}, {4, 5, 6}}}};
   Bytes file = encodeStrands(strands);
@@ -93,6 +97,7 @@ TEST_CASE("an invalid manifest is refused with the field's name") {
   CHECK(mentions(manifestErrorWith("\"formatVersion\": 1", "\"formatVersion\": 2"), "newer"));
   CHECK(mentions(manifestErrorWith("\"width\": 16", "\"width\": 1e9"), "textures.seamMask.width"));
   CHECK(mentions(manifestErrorWith("\"height\": 8", "\"height\": 9"), "textures.seamMask.height"));
+  // Any required field of the material would do in place of napSink.
   CHECK(mentions(manifestErrorWith("\"napSink\"", "\"other\""), "material.napSink is missing"));
   CHECK(mentions(manifestErrorWith("albedo.ktx2", "height.ktx2"), "listed twice"));
   for (const char* path : {"../a.ktx2", "/etc/a.ktx2", "b/../../a", "c:a", "..\\\\a"}) {

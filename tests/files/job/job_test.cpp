@@ -1,3 +1,4 @@
+// Tests runBake(), which bakes a config into a folder.
 #include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "config/load.hpp"
@@ -9,6 +10,7 @@
 namespace feltbake::test {
 namespace {
 
+/// These settings make a bake quick, with small maps and few fibres of each kind.
 const Names kSmall = {"resolution=32",  "nap.resolution=16", "nap.strands=50",    "loft.perCm2=2",
                       "strays.fuzz=20", "strays.loops=20",   "strays.crossing=20"};
 
@@ -57,7 +59,7 @@ TEST_CASE("baking from a manifest gives the same files, even if the source image
 }
 
 TEST_CASE("configs with values at the ends of their ranges give valid bakes") {
-  Random random(10, 0);
+  Random random(/*seed=*/10, /*stream=*/0);
   int baked = 0;
   for (int round = 0; round < 24; ++round) {
     BakeRequest request = smallRequest({"nap.tileMm=8"});
@@ -69,6 +71,7 @@ TEST_CASE("configs with values at the ends of their ranges give valid bakes") {
       **value = random.uniform() < 0.5 ? parameter.low : parameter.high;
     }
     const std::string error = errorOf([&] { runBake(request); });
+    // Some combinations give an impossible seam, which is correctly refused.
     if (error.starts_with("with seam.")) continue;
     CAPTURE(round);
     REQUIRE(error == "no error");
@@ -119,17 +122,18 @@ TEST_CASE("a bake refuses to overwrite a file that it did not write") {
 }
 
 TEST_CASE("a version 1 bake still verifies, and its config still bakes the same seam") {
-  const fs::path kept = fs::path(FELTBAKE_TESTS_DIR) / "compat/v1";
-  const Bake bake = openBake(kept / "bake");
+  const fs::path releasedFolder = fs::path(FELTBAKE_TESTS_DIR) / "compat/v1";
+  const Bake bake = openBake(releasedFolder / "bake");
   CHECK(verifyBake(bake).empty());
   CHECK(bake.manifest.material.radiusMm == 33.4F);
   CHECK(loadStrays(bake).size() > 10);
+  // This direction is 0.501629 radians from the default seam, on a ball of radius 33.4 mm.
   CHECK(loadMap(bake, MapId::seamDistance)
             .sample(Mapping::equirect, uvOf(Mapping::equirect, {1, 2, 3}))[0] ==
         Approx(0.501629 * 33.4).margin(0.5));
   for (const char* name : {"config.json", "bake/manifest.json"}) {
     ConfigBuilder builder(diskFiles());
-    builder.applyFile(kept / name);
+    builder.applyFile(releasedFolder / name);
     const BakeRequest request{builder.build(), scratchFolder()};
     runBake(request);
     CHECK(compareMaps(loadTexture(openBake(request.folder), MapId::seamDistance),

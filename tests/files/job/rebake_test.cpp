@@ -1,5 +1,9 @@
 // Tests that an incremental bake reuses the files that it can, and gives the same bytes as a fresh
 // bake.
+// A Parameter describes one config key, and points to its value.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
+// fibres that stick out or cross the seam.
 #include <nlohmann/json.hpp>
 
 #include "baker/memory_bake.hpp"
@@ -32,6 +36,7 @@ const Names kPrintedAndWorn = {"wear.amount=0.4",
 bool perturb(const Parameter& parameter, Random& random) {
   const Json value = valueOf(parameter);
   if (parameter.isColor()) return assignValue(parameter, {random.uniform(), 0.5, 0.25});
+  // Such a parameter is a map's width in texels, which must be even.
   if (parameter.isWidth) return assignValue(parameter, value == 20 ? 24 : 20);
   if (!value.is_number()) return false;
   if (value.is_number_integer()) return assignValue(parameter, value.get<int>() % 60 + 2);
@@ -66,7 +71,7 @@ BakeResult checkAgainstFresh(BakeRequest request) {
 }  // namespace
 
 TEST_CASE("changing a key alters only the parts of the bake that partsChanged() reports") {
-  Random random(1, 0);
+  Random random(/*seed=*/1, /*stream=*/0);
   for (const Names& settings : {kPrintedAndWorn, Names{"extends=plush", "tile.sizeMm=30"}}) {
     Config base = tinyConfig(settings);
     const std::shared_ptr<const MemoryBake> before = inMemory(base).inMemory;
@@ -85,6 +90,7 @@ TEST_CASE("changing a key alters only the parts of the bake that partsChanged() 
         CAPTURE(map.name);
         if (!changed.maps.contains(map.id)) CHECK(isSame);
       }
+      // `hasFibres` says whether the loft and the strays are among the parts that changed.
       if (!changed.hasFibres) {
         CHECK((after->loft == before->loft));
         CHECK((after->strays == before->strays));
@@ -95,7 +101,7 @@ TEST_CASE("changing a key alters only the parts of the bake that partsChanged() 
 }
 
 TEST_CASE("a rebake has the same bytes as a fresh bake after random changes") {
-  Random random(2, 0);
+  Random random(/*seed=*/2, /*stream=*/0);
   BakeRequest request{tinyConfig(kPrintedAndWorn), scratchFolder()};
   const std::vector<Parameter> parameters = parametersOf(request.config);
   const auto oneIn = [&](std::uint64_t count) { return random.bits() % count == 0; };
@@ -162,6 +168,7 @@ TEST_CASE("a model's rebake matches a fresh bake when its height needs a wide pa
                       {FileFormat::png}};
   request.config.resolution = 128;
   request.config.nap.heightMm = 14;
+  // The packing's scale is the range of heights, in millimetres, that the PNG's values span.
   CHECK(runBake(request).manifest.textures.at(MapId::height).pngPacking.scale > 16);
   request.config.felt.color = {1, 0, 0};
   request.formats.insert(FileFormat::ktx2);

@@ -1,4 +1,5 @@
 // Tests reading valid and invalid model files.
+// A packed model is the baker's own binary copy of a model.
 #include "models/model_file.hpp"
 
 #include "support/models.hpp"
@@ -51,6 +52,7 @@ MeshConfig gltfWith(const std::string& more, const fs::path& folder = scratchFol
   Bytes buffer;
   appendValue(buffer, kCorners);
   appendValue(buffer, kFaces);
+  // These are the UVs. In the JSON, component type 5126 is a float and 5123 is a 16-bit integer.
   appendValue(buffer, std::array<float, 8>{0, 0, 1, 0, 0, 1, 1, 1});
   writeFile(folder / "wedge.bin", buffer);
   return fileWith("wedge.gltf",
@@ -73,6 +75,7 @@ TEST_CASE("glTF nodes translate, scale and mirror their meshes, in metres", "[me
     {"scale": [0.001, 0.001, 0.001], "children": [1, 2]}, {"mesh": 0},
     {"mesh": 0, "scale": [-2, 1, 1], "translation": [-5, 0, 0]}])"));
   CHECK(length(extentOf(file.model) - Vector3f{125, 20, 10}) < 1e-3F);
+  // The tetrahedron's volume is 40 * 20 * 10 / 6, and its mirrored copy is twice as large.
   CHECK(volumeOf(file.model) == Approx(3 * 8000.0 / 6));
   REQUIRE(file.files.size() == 2);
   CHECK(file.files[1].filename() == "wedge.bin");
@@ -198,6 +201,7 @@ end_header
 )"))
                           .model;
   CHECK(model.triangles.size() == 4);
+  // The sRGB byte 128 is 0.2159 in linear light.
   CHECK(model.vertices[0].color.y() == Approx(0.2159).margin(1e-3));
   CHECK(model.materials.at(0).source == ColorSource::painted);
 }
@@ -266,6 +270,7 @@ TEST_CASE("an invalid model is refused with the cause", "[mesh]") {
     CHECK(mentions(errorFor(fileWith("a.ply", ply + "end_header\n0\n1\n2\n3 0 1 2\n")), "cut off"));
   }
 
+  // A binary STL has an 80-byte header, a 4-byte count, and 50 bytes for each triangle.
   Bytes head(80);
   appendValue(head, std::uint32_t{4'000'001});
   const MeshConfig huge = fileWith("huge.stl", std::string(asText(head)));

@@ -1,5 +1,7 @@
 // Checks the editor's in-memory bakes, its placement of decals, and its handling of keyboard
 // layouts.
+// A shading key is a config key that changes only the shaders' constants. A draft is a quick bake
+// at a low resolution, and a print is one copy of a decal on the felt.
 #include "edit/preview.hpp"
 
 #include <GLFW/glfw3.h>
@@ -42,8 +44,8 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
     if (contains(shadingKeys(), parameter.key))
       REQUIRE(assignValue(parameter, 0.13 * parameter.low + 0.87 * parameter.high));
   }
-  const auto [first, preview] = bakePreview(before, false);
-  const Bake second = bakePreview(after, false).first;
+  const auto [first, preview] = bakePreview(before, /*isDraft=*/false);
+  const Bake second = bakePreview(after, /*isDraft=*/false).first;
   CHECK(!needsBake(before, after));
   CHECK(!needsBake(before, tinyConfig({"wet.amount=0.4", "felt.backColor=red"})));
   CHECK(needsBake(before, tinyConfig({"wet.amount=0.5", "felt.mottle=2"})));
@@ -59,7 +61,7 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
 TEST_CASE("a blank decal does not affect the outlines of the other decals") {
   Config config = tinyConfig({"decals.0.image=builtin:dot"});
   config.decals.insert(config.decals.begin(), Decal{});
-  CHECK(bakePreview(config, true).second.printShape(config, 1).aspect == 1);
+  CHECK(bakePreview(config, /*isDraft=*/true).second.printShape(config, 1).aspect == 1);
 }
 
 TEST_CASE("the live baker drafts during a gesture, takes a newer request, and reports errors") {
@@ -82,10 +84,13 @@ TEST_CASE("the live baker drafts during a gesture, takes a newer request, and re
 TEST_CASE("a decal lands upright under the cursor, at any rotation of the surface") {
   for (const char* mapping : {"mapping=equirect", "mapping=tile"}) {
     const auto surface = makeSurface(configWith({mapping}));
+    // Only a flat tile has a period.
     const bool isFlat = surface->facts.periodMm > 0;
     for (const float angleDeg : {0.0F, 40.0F, 100.0F, 190.0F}) {
       Settings settings;
       settings.rotation = rotationOf({isFlat ? 20 : angleDeg, isFlat ? 0.0F : 25.0F, angleDeg});
+      // The image is 800x600 pixels, and the surface is 400 pixels wide in it. Positions are in
+      // pixels from the centre, and the 0 in the calls below selects the decal's first print.
       const DecalView view(*surface, settings, {800, 600}, 400);
       Decal decal;
       decal.widthMm = 12;

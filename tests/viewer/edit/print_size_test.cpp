@@ -1,3 +1,5 @@
+// Tests the outline that the editor draws around a decal. printed() returns a decal with the width
+// and position at which it is printed, and a print's `aspect` is its height over its width.
 #include "edit/preview.hpp"
 #include "support/bakes.hpp"
 
@@ -7,7 +9,7 @@ TEST_CASE("the editor outlines a text decal at the size and position at which it
   Config config = configWith(
       {"resolution=32", "nap.resolution=16", "nap.strands=100", "loft.perCm2=1", "strays.fuzz=10",
        R"(decals=[{"text": "H", "heightMm": 6}, {"text": "OOOOOOOOOOOO", "arcDeg": 360}])"});
-  const Preview preview = bakePreview(config, false).second;
+  const Preview preview = bakePreview(config, /*isDraft=*/false).second;
   const auto heightMm = [&] {
     return preview.printed(config, 0).widthMm * preview.printShape(config, 0).aspect;
   };

@@ -1,5 +1,7 @@
 // Tests single parts of the viewer: the built-in meshes, the frame governor, and the extraction of
 // lights from an environment.
+// The governor observes frame times in milliseconds, and its savings() is the level of detail
+// reduction, where 0 is full detail. A vertex's `east` is its tangent along u.
 #include "app/frame_governor.hpp"
 #include "base/portable_math.hpp"
 #include "runtime/meshes.hpp"
@@ -33,6 +35,7 @@ TEST_CASE("every built-in mesh has orthonormal tangent frames and closed shells"
     // triangle's solid angle comes from the formula of Van Oosterom and Strackee.
     double solidAngle = 0;
     for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+      // Returns the direction to a corner of the shell that is 5 mm above the surface.
       const auto corner = [&](std::size_t k) -> Eigen::Vector3d {
         const MeshVertex& vertex = mesh.vertices[mesh.indices[i + k]];
         return (vertex.positionMm + 5 * vertex.normal).cast<double>().normalized();
@@ -47,6 +50,7 @@ TEST_CASE("every built-in mesh has orthonormal tangent frames and closed shells"
 
 TEST_CASE("the spinning top's vertices satisfy r = (|y| - 1)²") {
   for (const MeshVertex& vertex : meshOf(MeshShape::top, 9, 20).vertices) {
+    // The top's radius is half of the maps' width of 100 mm.
     const Eigen::Vector3f p = vertex.positionMm / 50;
     REQUIRE(std::hypot(p.x(), p.z()) == Approx(square(std::abs(p.y()) - 1)).margin(1e-5));
   }
@@ -62,9 +66,10 @@ TEST_CASE("the frame governor reduces detail while frames are slow, and restores
   const GpuBake bake(fullBake().folder);
   const FeltMesh mesh(bake, {MeshShape::sphere});
   const Subject ball(Mapping::equirect, {});
-  CHECK(chooseDetail({}, ball, bake, mesh, 800, governor.savings()).mode == Mode::impostor);
-  CHECK(chooseDetail({.mode = Mode::march}, ball, bake, mesh, 800, governor.savings()).layers ==
-        bake.napLayers() - 1);
+  CHECK(chooseDetail({}, ball, bake, mesh, /*widthPx=*/800, governor.savings()).mode ==
+        Mode::impostor);
+  CHECK(chooseDetail({.mode = Mode::march}, ball, bake, mesh, /*widthPx=*/800, governor.savings())
+            .layers == bake.napLayers() - 1);
   for (int i = 0; i < 500; ++i) governor.observe(3);
   CHECK(governor.savings() == 0);
 }
@@ -76,7 +81,7 @@ TEST_CASE("a sun in an environment is extracted as a light, and no energy is los
   const Eigen::Vector3f sun = skyDirection(sky, 96, 16);
   CHECK(sun.isApprox(Eigen::Vector3f(0, 1, 1).normalized(), 0.05F));
   const float before = skyAmbient(sky, sun).x();
-  const std::vector<Light> lights = extractLights(sky, 3);
+  const std::vector<Light> lights = extractLights(sky, /*maxLights=*/3);
   REQUIRE(lights.size() == 1);
   CHECK(lights[0].position.dot(sun) > 0.9999F);
   CHECK(skyAmbient(sky, sun).x() + lights[0].irradiance.x() / kPi == Approx(before).epsilon(0.02));

@@ -1,5 +1,8 @@
 // Tests shells.frag, which the shader library offers to other renderers. feltview itself draws
 // meshes with coat.frag, so no other test runs that shader.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt.
 #include "studio/passes.hpp"
 #include "support/rendering.hpp"
 
@@ -17,12 +20,13 @@ RenderedImage drawWith(int shells, const std::function<void(const FeltFrame&)>& 
   const FeltMesh mesh(bake, {MeshShape::sphere, 64, 64});
   StageResources stage;
   SkyFiles skies;
-  const Environment environment(makeLighting(settings.light, skies), bake.material(), true,
-                                programs, stage.quad);
+  const Environment environment(makeLighting(settings.light, skies), bake.material(),
+                                /*isBall=*/true, programs, stage.quad);
   Canvas canvas(programs, stage.quad);
   canvas.begin({kSize});
   bake.bind();
-  const Camera camera(settings, kSize, kBallPx, mesh.radiusMm, 1.2F * mesh.boundingRadiusMm, 0);
+  const Camera camera(settings, kSize, kBallPx, mesh.radiusMm, 1.2F * mesh.boundingRadiusMm,
+                      /*focusRadii=*/0);
   const Eigen::Matrix3f identity = Eigen::Matrix3f::Identity();
   pass(
       {bake, mesh, programs, stage.shadowMap, Subject(bake.manifest().mapping, settings.mesh),
@@ -35,6 +39,7 @@ RenderedImage drawWith(int shells, const std::function<void(const FeltFrame&)>& 
 
 void drawShellByShell(const FeltFrame& frame) {
   const GlState state({.blends = true, .testsDepth = true, .culls = true});
+  // With FLOOR, the shader draws the opaque surface under the shells.
   frame.use("shells.vert", "shells.frag", {"FLOOR"});
   frame.mesh.triangles.draw();
   glDepthMask(GL_FALSE);
@@ -47,7 +52,7 @@ void drawShellByShell(const FeltFrame& frame) {
 TEST_CASE("shells.frag, which shades every shell, draws the same ball as coat.frag") {
   const int shells = GENERATE(4, 16);
   const RenderedImage shadedOnce =
-      drawWith(shells, [](const FeltFrame& frame) { drawFelt(frame, false); });
+      drawWith(shells, [](const FeltFrame& frame) { drawFelt(frame, /*hasBackground=*/false); });
   const RenderedImage shadedPerShell = drawWith(shells, drawShellByShell);
   CAPTURE(shells, shadedOnce.meanColor(), shadedPerShell.meanColor());
   CHECK((shadedPerShell.meanColor() / shadedOnce.meanColor() - 1).abs().maxCoeff() < 0.04);

@@ -1,4 +1,6 @@
 // Tests the camera: its post-processing effects, its depth of field and its automatic exposure.
+// `settings.without` lists the effects that are switched off, of which "loft" and "strays" are the
+// loose fibres.
 #include "base/portable_math.hpp"
 #include "studio/meter.hpp"
 #include "support/rendering.hpp"
@@ -56,6 +58,7 @@ TEST_CASE("depth of field keeps the front sharp, and blurs the outline as a thin
 }
 
 TEST_CASE("automatic exposure compensates for the light's strength, direction and colour") {
+  // Returns the light on the side of a ball that faces the camera, after automatic exposure.
   const auto exposedFrontLight = [](const Eigen::Vector3f& color, const Eigen::Vector3f& toSun) {
     Lighting lighting;
     lighting.sky = FloatImage(64, 32, 4);

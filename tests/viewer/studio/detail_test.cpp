@@ -1,4 +1,10 @@
 // Tests that the levels of detail agree with each other, and that the optimisations lose nothing.
+// `ballPx` is the ball's diameter in pixels. The preset "baize" is a swatch of billiard cloth.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
+// swatch is a flat piece of felt that tiles. The pivot is a point about which the user can scale
+// and rotate the texture.
 #include "base/portable_math.hpp"
 #include "format/ktx2.hpp"
 #include "job/bake_job.hpp"
@@ -66,7 +72,7 @@ TEST_CASE("high and standard quality agree in colour under several lighting set-
 }
 
 TEST_CASE("the outline does not jump at the sizes where the level of detail changes") {
-  // Returns the area that the fuzz adds, as a fraction of the bare ball's area.
+  // Returns the area that the fibres add, as a fraction of the bare ball's area.
   const auto extraCoverage = [](float ballPx) {
     const RenderedImage image = draw(fullBake(), obliqueSettings(ballPx, Mode::automatic));
     return image.coveredPx() / (kPi * ballPx * ballPx / 4) - 1;
@@ -77,7 +83,7 @@ TEST_CASE("the outline does not jump at the sizes where the level of detail chan
 
 TEST_CASE("the number and spacing of shells change neither colour nor opacity") {
   Settings settings = obliqueSettings(200, Mode::shells);
-  settings.mesh = {{}, 64, 64};
+  settings.mesh = {.shape = {}, .segmentsU = 64, .segmentsV = 64};
   settings.shells = 8;
   const RenderedImage few = draw(fullBake(), settings);
   for (const auto& [shells, spacing] : {std::pair(128, 1.0F), {32, 1.0F}, {16, 2.0F}, {1, 1.0F}}) {
@@ -139,6 +145,7 @@ TEST_CASE("culling fibres and cropping to the screen bounds lose no stray") {
   int lost = 0;
   for (int y = 0; y < unculled.height; ++y) {
     for (int x = 0; x < unculled.width; ++x) {
+      // Only strays reach more than 160 pixels from the centre of this ball, whose radius is 150.
       if (std::hypot(x - 260, y - 240) < 160 || unculled.at(x, y, 3) < 0.02F) continue;
       ++strayPixels;
       if (culled.at(x, y, 3) < 0.01F) ++lost;
@@ -164,19 +171,19 @@ TEST_CASE("rotating the texture about the pivot also rotates its normals and fib
   settings.shells = 2;
   const RenderedImage byRotation = draw(swatch, settings);
   settings.rotation.setIdentity();
-  settings.pivot = {{0.5F, 0.5F}, 1, 60};
+  settings.pivot = {.uv = {0.5F, 0.5F}, .scale = 1, .rotationDeg = 60};
   CHECK(correlation(highPass(byRotation, 200, 200, 100),
                     highPass(draw(swatch, settings), 200, 200, 100)) > 0.9);
 }
 
 TEST_CASE("replacing any one of the felt's maps changes the image") {
-  const Names small = {"resolution=512"};
+  const Names lowResolution = {"resolution=512"};
   const Settings settings = singleLightSettings(400, {1, 0.2F, 0.6F});
-  const RenderedImage reference = draw(fullBake(small), settings);
+  const RenderedImage reference = draw(fullBake(lowResolution), settings);
   for (const MapId id : {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal,
                          MapId::aoDepth, MapId::loftCover}) {
-    Bake changed{scratchFolder(), fullBake(small).manifest};
-    fs::copy(fullBake(small).folder, changed.folder);
+    Bake changed{scratchFolder(), fullBake(lowResolution).manifest};
+    fs::copy(fullBake(lowResolution).folder, changed.folder);
     FileEntry& file = changed.manifest.textures.at(id).files.at(FileFormat::ktx2);
     writeFile(changed.folder / file.path,
               encodeKtx2(loadTexture(fullBake({"resolution=512", "seed=2"}), id)));

@@ -1,10 +1,14 @@
 // Tests that the shading conserves energy, stays finite, and matches published formulas.
+//
+// The loft is the sparse layer of loose fibres that stands over the felt. A ribbon is a
+// camera-facing strip that draws one fibre.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 
 namespace feltbake::test {
 namespace {
 
+/// Returns a ball that is white all over, with none of the dark fibres (lint) of the default.
 const Bake& whiteBall() {
   return fullBake({"felt.color=#fff", "seam.color=#fff", "loft.lint=0", "resolution=512"});
 }
@@ -45,6 +49,7 @@ TEST_CASE("a white ball conserves energy when single lights from all directions 
     settings.light.lights[0].irradiance = static_cast<float>(4 * kPi / kSteps);
     const RenderedImage image = draw(whiteBall(), settings);
     for (int ring = 0; ring < 8; ++ring)
+      // The eight rings are each 0.122 radii wide, so they stop just short of the outline.
       rings[ring] += image.ringMean(ring * 0.122, (ring + 1) * 0.122);
   }
   CAPTURE(quality, rings);

@@ -1,4 +1,8 @@
 // Tests how the finish is rendered: ink, a second panel colour, wear and water.
+// felt.backColor is the colour of the back panel.
+//
+// The finish is the colours, wear, dirt and water on the felt. A panel is one of the two pieces of
+// felt that cover the ball.
 #include <numeric>
 
 #include "base/portable_math.hpp"
@@ -7,7 +11,7 @@
 namespace feltbake::test {
 namespace {
 
-constexpr float kDottedPx = 600;
+constexpr float kBallDiameterPx = 600;
 
 /// Returns a ball with a black dot, 24 mm wide, in the middle of each panel.
 const Bake& bakeWithDots(Names settings) {
@@ -20,7 +24,7 @@ const Bake& bakeWithDots(Names settings) {
 /// Returns the fraction of the pixels within 10 mm of the centre for which `test(x, y)` is true.
 double fractionOfDot(const RenderedImage& image, const std::function<bool(int x, int y)>& test) {
   constexpr double kBallRadiusMm = 33.4;
-  const int radiusPx = static_cast<int>(kDottedPx / 2 * 10 / kBallRadiusMm);
+  const int radiusPx = static_cast<int>(kBallDiameterPx / 2 * 10 / kBallRadiusMm);
   double count = 0;
   double total = 0;
   for (int y = -radiusPx; y <= radiusPx; ++y) {
@@ -36,7 +40,7 @@ double fractionOfDot(const RenderedImage& image, const std::function<bool(int x,
 }  // namespace
 
 TEST_CASE("ink is solid on a new ball, and wear breaks it up") {
-  Settings settings = plainSettings(kDottedPx);
+  Settings settings = plainSettings(kBallDiameterPx);
   settings.quality = GENERATE(Quality::high, Quality::standard);
   // A pixel counts as pale if it is more than a quarter as bright as the felt beside the print.
   const auto paleFraction = [&](const Bake& bake) {
@@ -50,7 +54,7 @@ TEST_CASE("ink is solid on a new ball, and wear breaks it up") {
 
 TEST_CASE("loose fibres that lie over ink have the colour of their own panel") {
   const Bake& bake = bakeWithDots({"wear.amount=0.5", "felt.backColor=#ff6010"});
-  Settings settings = plainSettings(kDottedPx);
+  Settings settings = plainSettings(kBallDiameterPx);
   settings.quality = GENERATE(Quality::high, Quality::standard);
   const auto greenFraction = [&](float angleDeg) {
     settings.rotation = rotationOf({0, angleDeg, 0});
@@ -64,7 +68,7 @@ TEST_CASE("loose fibres that lie over ink have the colour of their own panel") {
 }
 
 TEST_CASE("wet felt reflects a light as small glints, and not as one bright highlight") {
-  Settings settings = singleLightSettings(kDottedPx, {0, 0, 1});
+  Settings settings = singleLightSettings(kBallDiameterPx, {0, 0, 1});
   const Bake& bake = fullBake({"resolution=1024", "wet.amount=1"});
   const double felt = draw(bake, settings).ringMean(0, 0.1);
   settings.debug = "specular";

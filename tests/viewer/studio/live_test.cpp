@@ -1,4 +1,8 @@
 // Tests the live finish, which changes without a new bake, and the motion blur of a spinning ball.
+// The preset "baize" is a swatch, and "toy" is a model.
+//
+// The finish is the colours, wear, dirt and water on the felt. A swatch is a flat piece of felt
+// that tiles.
 #include "support/rendering.hpp"
 
 namespace feltbake::test {

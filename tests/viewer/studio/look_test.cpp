@@ -1,5 +1,12 @@
 // Tests the visual effects that make the ball look like felt. Most are measured twice: with the
 // effect on, and with it off, when the same measurement must fail.
+// Among the effects, "scatter" is light that passes through fibres, "relief" is the bumps of the
+// surface, "depth" is the variation between fibres, and "bleed" is light that spreads past the
+// terminator.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. Putty
+// is the rubber that fills the seam. A panel is one of the two pieces of felt that cover the ball.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 
@@ -21,7 +28,8 @@ RenderedImage drawWithout(Settings settings, const Names& without, const Names& 
 /// These are the seam's dimensions on a scanned ball, whose groove is deeper than the default.
 const Names kDeepGroove = {"seam.widthMm=2.4", "seam.heightMm=-0.7", "seam.shoulderMm=4.7"};
 
-/// This rotation about Y puts the seam upright in the middle of the image.
+/// This rotation about Y puts the seam upright in the middle of the image. The default seam passes
+/// 0.777 radians from +Z.
 constexpr float kSeamInFrontDeg = -0.777F / static_cast<float>(kRadiansPerDegree);
 
 /// Keeps every `step`th pixel, and blurs the result with a 7x7 binomial filter.
@@ -93,6 +101,8 @@ TEST_CASE("the seam's two shoulders shade differently under side light") {
     Settings settings = singleLightSettings(400, {1, 0, 0.55F});
     settings.rotation = rotationOf({0, kSeamInFrontDeg, 0});
     const RenderedImage image = drawWithout(settings, without, kDeepGroove);
+    // Returns the brightness of a vertical strip. The shoulders are the slopes on each side of the
+    // groove.
     const auto strip = [&](double centre) {
       return image.mean(
           [&](double x, double y) { return std::abs(x - centre) < 0.02 && std::abs(y) < 0.1; });
@@ -151,7 +161,7 @@ TEST_CASE("rotating the ball by 0.1° per frame shows no shimmer") {
 
 TEST_CASE("the nap's tile does not visibly repeat") {
   // This rotation moves the felt by one tile along the front panel's long axis. The tile is 25.6 mm
-  // wide, the ball's radius is 33.4 mm, and 0.85 is kPanelScale.
+  // wide, the ball's radius is 33.4 mm, and the tile is mapped onto a panel at a scale of 0.85.
   const auto repeatDeg = static_cast<float>(25.6 / (0.85 * 33.4) / kRadiansPerDegree);
   // A viewer notices repetition in blotches of 1 to 3 mm, and not in single fibres.
   const auto blotchesOf = [](const RenderedImage& image) {

@@ -1,4 +1,7 @@
 // Tests the rendering of felt on models.
+// A model is a mesh that the felt is baked on. The sway is how the nap trails behind a rotation.
+//
+// The nap is the felt's dense layer of matted fibres.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 #include "surface/mesh/draw_mesh.hpp"

@@ -1,5 +1,12 @@
 // Checks that formulas which exist in both C++ and GLSL agree, and that the shaders still accept
 // the hosts and the bakes of earlier releases.
+// A host is a program that includes the shader library, and a sheet is a panel laid out flat.
+//
+// A panel is one of the two pieces of felt that cover the ball. The nap is the felt's dense layer
+// of matted fibres. The lay is the direction in which the fibres are combed. The loft is the sparse
+// layer of loose fibres that stands over the felt. The haze is a soft layer that stands in for
+// loose fibres at the outline. Putty is the rubber that fills the seam. The finish is the colours,
+// wear, dirt and water on the felt.
 #include "export/common/flat_felt.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
@@ -10,17 +17,18 @@ namespace feltbake::test {
 
 TEST_CASE("the shaders and the exports map the nap onto the panels identically") {
   Material material;
+  // The argument is an arbitrary rotation of the panels, in radians.
   const Panels panels(0.6);
   material.panelTurn = panels.rotationCosSin();
-  for (const bool isFront : {true, false}) {
-    const Vector3d n = Vector3d(0.3, -0.5, isFront ? 0.7 : -0.7).normalized();
+  for (const bool isFrontPanel : {true, false}) {
+    const Vector3d n = Vector3d(0.3, -0.5, isFrontPanel ? 0.7 : -0.7).normalized();
     const Eigen::Vector3f sheet =
         evaluateGlsl(fmt::format("vec3(ballTileFrame(vec3({}, {}, {}), {}).uv, 0)", n.x(), n.y(),
-                                 n.z(), isFront),
+                                 n.z(), isFrontPanel),
                      {"panels.glsl"}, materialDefines(material));
     for (int c = 0; c < 2; ++c) {
       CHECK(sheet[c] * material.napTileMm / material.radiusMm ==
-            Approx(panels.sheetOf(n, isFront)[c]).margin(1e-4));
+            Approx(panels.sheetOf(n, isFrontPanel)[c]).margin(1e-4));
     }
   }
 }
@@ -28,6 +36,8 @@ TEST_CASE("the shaders and the exports map the nap onto the panels identically")
 TEST_CASE("the shaders and the exports project the nap onto a model identically") {
   const Material material;
   Names defines = materialDefines(material);
+  // SWATCH and MODEL select the code for a model's mesh. The other three defines stand in for
+  // varyings that this test does not read.
   defines.insert(defines.end(),
                  {"SWATCH", "MODEL", "vRestNormal vec3(0)", "vRestLay vec3(0)", "vLay vec4(0)"});
   const auto glsl = [](const Vector3d& v) {
@@ -61,6 +71,7 @@ TEST_CASE("the viewer's bound on the haze equals the height at which the shaders
   for (const float loftHeightMm : {0.1F, 0.5F, 3.0F}) {
     material.loftHeightMm = loftHeightMm;
     Names defines = materialDefines(material);
+    // LOFT switches on the loft, and with it the haze.
     defines.emplace_back("LOFT");
     const Eigen::Vector3f topMm =
         evaluateGlsl("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
@@ -82,6 +93,8 @@ TEST_CASE("the shaders and the exports tint a fibre by its depth identically") {
 }
 
 TEST_CASE("a host written for release 1.0.0 still constructs its Material") {
+  // The numbers are the fields of release 1.0.0's Material, in order. The test reads back the 3 and
+  // the last two.
   const std::string define =
       "MATERIAL Material(33.4, vec2(2, 3), vec2(0), vec2(1, 0), 25.6, 1.0, 0.25, 0.0, vec2(0.5), "
       "0.4, 5.0, vec3(1), 1.0, 0.5, 0.7, 0.8, 0.2, 40.0, 0.3, 0.5, vec4(1), 0.125, 0.75)";
@@ -113,11 +126,14 @@ TEST_CASE("running finish.glsl on the baked maps reproduces the baked albedo") {
   float maxPutty = 0;
   for (int x = 2; x < 256; x += 6) {
     const auto at = [&](MapId id, int c) { return maps[id].at(x, 64, c); };
-    // The scales and offsets decode the four channels of the finishOrder map.
+    // The scales and offsets decode the four channels of the finishOrder map, which say how
+    // strongly a texel responds to dye, wear, dirt and water.
     const std::string order =
         fmt::format("FinishMasks({:f}, {:f}, {:f}, {:f})", 3 * at(MapId::finishOrder, 0) - 1,
                     2.5 * at(MapId::finishOrder, 1), 8 * at(MapId::finishOrder, 2),
                     15 * at(MapId::finishOrder, 3) - 10);
+    // FINISH holds the bake's colours, and then its wear, dirt, dust and water. WEATHER is the
+    // amount of each at this texel, and FRESH is the texel's colour before they are applied.
     const Eigen::Vector3f color = evaluateGlsl(
         fmt::format("weathered(mix(FRESH, FRESH * {:f} + vec3({:f}, {:f}, {:f}), WEATHER.inkLeft), "
                     "FINISH, WEATHER)",

@@ -1,5 +1,11 @@
 // Implements the public interface. It converts the caller's world, in metres, to the felt's own
 // frame, in millimetres, and runs the same passes as feltview.
+//
+// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
+// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. The
+// finish is the colours, wear, dirt and water on the felt; a live finish is applied by the shaders,
+// so it can change without a new bake. The sky's frame is the space of the lights, in which +Y is
+// up.
 #include "feltbake/runtime.hpp"
 
 #include "base/portable_math.hpp"
@@ -33,6 +39,7 @@ View viewOf(const Camera& camera, const Eigen::Affine3f& worldFromObject, int vi
   const float pixelSize = 2 / (std::abs(clipFromView(1, 1)) * static_cast<float>(viewportHeight));
   View view;
   view.clipFromObject = clipFromView * viewFromObject.matrix();
+  // A pixel's width in millimetres is pixelMm.x + pixelMm.y * (its distance from the eye).
   view.isOrthographic = clipFromView(3, 2) == 0;
   if (view.isOrthographic) {
     const Eigen::Vector3f backward = objectFromView.linear().col(2);
@@ -52,11 +59,12 @@ std::vector<feltbake::Light> lightsAt(const Eigen::Vector3f& centre, float metre
   for (const Light& light : lights) {
     const Eigen::Vector3f position(light.position.data());
     const Eigen::Vector3f irradiance(light.irradiance.data());
-    const float radius = std::sin(light.angularRadiusRad);
+    const float sinRadius = std::sin(light.angularRadiusRad);
     if (!light.isPoint) {
-      result.push_back({position.normalized(), irradiance, radius, false});
+      result.push_back({position.normalized(), irradiance, sinRadius, /*isPoint=*/false});
     } else if (const Eigen::Vector3f offset = position - centre; offset.squaredNorm() > 0) {
-      result.push_back({offset / metresPerMm, irradiance / offset.squaredNorm(), radius, true});
+      result.push_back(
+          {offset / metresPerMm, irradiance / offset.squaredNorm(), sinRadius, /*isPoint=*/true});
     }
   }
   sortByStrength(result);
@@ -97,6 +105,7 @@ class Felt::Implementation {
         Eigen::Affine3f(Eigen::Matrix4f(instance.worldFromObject.data())) *
         Eigen::Scaling(kMetresPerMm);
     const float metresPerMm = worldFromObject.linear().col(0).norm();
+    // The viewport is (x, y, width, height).
     const View view = viewOf(camera, worldFromObject, target.viewport[3]);
     // An object of no size, or a viewport of no size, has nothing to draw.
     if (!view.eyeMm.allFinite() || !view.pixelMm.allFinite()) return {};
@@ -112,16 +121,17 @@ class Felt::Implementation {
     ShaderLights lights = ambient_.update(Eigen::Vector3f(lighting.skyRadiance.data()),
                                           Eigen::Vector3f(lighting.groundRadiance.data()));
     lights.lights = lightsAt(worldFromObject.translation(), metresPerMm, lighting.lights);
-    FeltFrame frame{.bake = bake_,
-                    .mesh = mesh_,
-                    .programs = programs_,
-                    .shadowMap = shadowMap_,
-                    .subject = subject_,
-                    .detail = chooseDetail(options, subject_, bake_, mesh_, widthPx, 0),
-                    .view = view,
-                    .lights = std::move(lights),
-                    .skyFromObject = rotation,
-                    .spinAxis = rotation.transpose() * spin.normalized()};
+    FeltFrame frame{
+        .bake = bake_,
+        .mesh = mesh_,
+        .programs = programs_,
+        .shadowMap = shadowMap_,
+        .subject = subject_,
+        .detail = chooseDetail(options, subject_, bake_, mesh_, widthPx, /*reduction=*/0),
+        .view = view,
+        .lights = std::move(lights),
+        .skyFromObject = rotation,
+        .spinAxis = rotation.transpose() * spin.normalized()};
     if (frame.shadowsItself()) {
       drawShadowMap(frame, frame.lights.lights[0].position);
       target.bind();
@@ -129,7 +139,7 @@ class Felt::Implementation {
     // A mirroring transform or a flipped projection reverses the winding of the triangles.
     glFrontFace(view.clipFromObject.cast<double>().determinant() < 0 ? GL_CCW : GL_CW);
     bake_.bind();
-    drawFelt(frame, true);
+    drawFelt(frame, /*hasBackground=*/true);
     drawLooseFibres(frame);
     return describe(frame.detail);
   }

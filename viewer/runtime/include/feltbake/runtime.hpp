@@ -2,6 +2,12 @@
 // and lights. The header needs only C++17. docs/runtime.md is the manual.
 //
 // Lengths are in metres, +Y is up, colours are linear RGB, and matrices are column-major.
+//
+// A bake is the set of maps and fibres that the baker writes. A swatch is a flat piece of felt that
+// tiles. The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose
+// fibres that stands over the felt. Strays are the few long fibres that stick out or cross the
+// seam. The finish is the colours, wear, dirt and water on the felt; a live finish is applied by
+// the shaders, so it can change without a new bake.
 #pragma once
 
 #include <array>
@@ -61,7 +67,7 @@ struct Instance {
   Quality quality = Quality::standard;
   /// A ball's angular velocity, in radians per second. It blurs the ball, and does not rotate it.
   Vector3 angularVelocity = {0, 0, 0};
-  float shutterSeconds = 1.0F / 120;
+  float shutterSeconds = 1.0F / 120;  ///< The exposure time, which sets the length of that blur.
 };
 
 enum class Technique : std::uint8_t {
@@ -73,9 +79,9 @@ enum class Technique : std::uint8_t {
 /// The level of detail that draw() chose from the object's size on screen.
 struct LevelOfDetail {
   Technique technique = Technique::impostor;
-  int napLayers = 0;
+  int napLayers = 0;  ///< The number of the nap's texture layers that were drawn above its base.
   bool hasStrays = false;
-  bool hasLoftFibres = false;
+  bool hasLoftFibres = false;  ///< Whether the loft was drawn fibre by fibre.
 };
 
 /// A `live` finish can change from frame to frame. It takes a little more time and memory.
@@ -101,8 +107,8 @@ class Felt {
   void setFinish(const std::map<std::string, std::string>& values);
 
   /// Draws into the current framebuffer and viewport, testing and writing depth. The output is
-  /// linear radiance, so the target should be floating-point or sRGB. The fuzz is blended, so draw
-  /// after opaque objects, and from back to front.
+  /// linear radiance, so the target should be floating-point or sRGB. The loose fibres are blended,
+  /// so draw after opaque objects, and from back to front.
   LevelOfDetail draw(const Instance& instance, const Camera& camera, const Lighting& lighting);
 
  private:
