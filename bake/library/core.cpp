@@ -1,4 +1,8 @@
 // Implements the public interface, feltbake/core.hpp, on top of the internal code in bake/core.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. A sink receives a map's rows as they
+// are baked.
 #include "feltbake/core.hpp"
 
 #include "baker/memory_bake.hpp"

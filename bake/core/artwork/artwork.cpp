@@ -1,3 +1,6 @@
+// Samples the user's images on the surface, and composites the decals.
+//
+// A site is a surface point with its tangent frame.
 #include "artwork/artwork.hpp"
 
 #include "artwork/ink.hpp"

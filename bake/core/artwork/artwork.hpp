@@ -1,5 +1,7 @@
 // Maps the user's images onto the surface: the decals, and the control images that set the felt's
 // colour, density and height.
+//
+// The nap is the dense, matted layer of fibres. A site is a surface point with its tangent frame.
 #pragma once
 
 #include "artwork/pictures.hpp"

@@ -133,8 +133,8 @@ void keyOut(FloatImage& image, const SrgbColor& key, double tolerance) {
   std::vector<std::uint8_t> isKey(texels.size());
   for (std::size_t i = 0; i < texels.size(); ++i)
     isKey[i] = texels[i][3] > 0 && distance(texels[i], keyTexel) <= toleranceLevels ? 1 : 0;
-  const std::vector<std::uint8_t> isNearKey =
-      dilate(dilate(isKey, image.width, true), image.width, false);
+  const std::vector<std::uint8_t> isNearKey = dilate(
+      dilate(isKey, image.width, /*isHorizontal=*/true), image.width, /*isHorizontal=*/false);
   std::array<float, 256> linearFromByte{};
   for (int i = 0; i < 256; ++i) linearFromByte[i] = static_cast<float>(linearFromSrgb(i / 255.0));
 

@@ -1,3 +1,8 @@
+// Runs the stages of a bake in parallel.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. A sink receives a map's rows as they
+// are baked.
 #include "baker/baker.hpp"
 
 #include <atomic>

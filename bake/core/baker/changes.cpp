@@ -1,3 +1,7 @@
+// Maps each config key to the outputs that depend on it.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt.
 #include "baker/changes.hpp"
 
 #include <nlohmann/json.hpp>
@@ -30,6 +34,7 @@ std::vector<KeyDependency> dependenciesOf(const Config& config) {
   const bool hasImages = !config.felt.colorImage.path.empty() ||
                          !config.felt.densityImage.path.empty() ||
                          !config.nap.heightImage.path.empty();
+  // A row is {keys, {maps to bake again, whether the fibres must be grown again}}.
   return {
       {{"felt.depthTint", "felt.fluorescence", "felt.highlight", "felt.highlightExponent",
         "felt.rimPaleness", "felt.sheen", "felt.sheenRoughness"},

@@ -1,4 +1,7 @@
 // Finds the parts of a bake that a config change affects, so that a rebake can keep the rest.
+//
+// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
+// clear of the felt.
 #pragma once
 
 #include "config/config.hpp"

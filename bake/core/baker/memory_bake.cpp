@@ -1,3 +1,7 @@
+// Collects a bake's outputs in memory.
+//
+// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
+// clear of the felt. A sink receives a map's rows as they are baked.
 #include "baker/memory_bake.hpp"
 
 namespace feltbake {
@@ -36,7 +40,7 @@ MemoryBake bakeInMemory(const Config& config, const Surface& surface, const Imag
   hooks.openMap = [&](MapId id) -> MapSinks {
     if (!parts.maps.contains(id)) return {};
     bake.textures[id].shape = shapeOf(config, id);
-    return {textureSink(bake.textures[id], id, config.mapping, false)};
+    return {textureSink(bake.textures[id], id, config.mapping, /*withMips=*/false)};
   };
   if (parts.hasFibres) {
     hooks.takeStrays = [&](std::vector<Strand> strands) { bake.strays = std::move(strands); };

@@ -1,3 +1,7 @@
+// Bakes into memory instead of files.
+//
+// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
+// clear of the felt. A sink receives a map's rows as they are baked.
 #pragma once
 
 #include "baker/baker.hpp"

@@ -116,11 +116,11 @@ std::optional<SrgbColor> parseColor(const std::string& given) {
   const std::string text = lowerCase(trimSpaces(given));
   if (text.ends_with(')') && (text.starts_with("rgb(") || text.starts_with("rgba("))) {
     const std::size_t start = text.find('(') + 1;
-    return parseChannels(text.substr(start, text.size() - start - 1), true);
+    return parseChannels(text.substr(start, text.size() - start - 1), /*isCss=*/true);
   }
   if (text.starts_with('[') && text.ends_with(']'))
-    return parseChannels(text.substr(1, text.size() - 2), false);
-  if (text.find(',') != std::string::npos) return parseChannels(text, false);
+    return parseChannels(text.substr(1, text.size() - 2), /*isCss=*/false);
+  if (text.find(',') != std::string::npos) return parseChannels(text, /*isCss=*/false);
   std::string name = text;
   std::erase(name, ' ');
   if (const std::size_t at = kNamedColors.find(fmt::format(" {}#", name));

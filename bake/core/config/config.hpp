@@ -1,5 +1,9 @@
 // The settings that determine a bake. The defaults are the `tennis` preset. parameters.cpp gives
 // the range and meaning of each key.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
+// the fibres are combed. Putty is the rubber that fills the seam.
 #pragma once
 
 #include <string>
@@ -35,17 +39,17 @@ struct SeamConfig {
   SeamStyle style = SeamStyle::putty;
   SeamPath curve = SeamPath::sinusoid;
   double amplitudeRad = 0.777;
-  double twistRad = 0.209;
-  double hyparK = 2.8;
+  double twistRad = 0.209;  ///< How much the panels widen at their ends.
+  double hyparK = 2.8;      ///< The k in the saddle z = k x y.
   double widthMm = 3.2;
   double heightMm = -0.45;
-  double shoulderMm = 3.5;
-  double wander = 0.11;
+  double shoulderMm = 3.5;  ///< The width of the slope into the groove.
+  double wander = 0.11;     ///< The relative variation of the putty's width.
   double raggedMm = 0.06;
   double ridge = 1;
   double pores = 1;
   double grime = 1;
-  double followMm = 4;
+  double followMm = 4;  ///< The distance within which fibres follow the seam.
   SrgbColor color = rgb8(232, 222, 200);
   double roughness = 0.58;
 };
@@ -54,14 +58,14 @@ struct FeltConfig {
   SrgbColor color = rgb8(221, 233, 62);
   std::optional<SrgbColor> backColor;
   double roughness = 0.75;
-  double mottle = 1;
+  double mottle = 1;  ///< The unevenness of colour and density.
   double lumps = 1;
-  double lay = 0.35;
+  double lay = 0.35;  ///< How strongly fibres line up, from 0 to 1.
   double depthTint = 1;
   double fluorescence = 0.55;
   double highlight = 0.22;
   double highlightExponent = 40;
-  double rimPaleness = 0.5;
+  double rimPaleness = 0.5;  ///< How far colour pales at the silhouette.
   double sheen = 0.3;
   double sheenRoughness = 0.55;
   ImagePath colorImage;
@@ -81,7 +85,7 @@ struct NapConfig {
   int layers = 6;
   double tileMm = 25.6;
   double heightMm = 0.9;
-  int strands = 16000;
+  int strands = 16000;  ///< The number of fibres in the tile.
   double strandLengthMm = 7;
   double strandWidthMm = 0.024;
   double curlRadiusMm = 1.15;
@@ -94,15 +98,15 @@ struct LoftConfig {
   double perCm2 = 190;
   double heightMm = 0.27;
   double lengthMm = 5;
-  double cling = 1;
+  double cling = 1;  ///< How strongly fibres gather into clumps.
   double lint = 1;
 };
 
 struct StraysConfig {
-  int fuzz = 5700;
+  int fuzz = 5700;  ///< The number of short fibres that soften the outline.
   int loops = 600;
-  int flyaways = 110;
-  int crossing = 700;
+  int flyaways = 110;  ///< The number of long, kinked fibres.
+  int crossing = 700;  ///< The number of fibres that cross the seam.
   double scale = 1;
 };
 

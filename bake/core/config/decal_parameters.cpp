@@ -1,3 +1,6 @@
+// The table of a decal's keys. A row is {key, field, help, minimum, maximum}.
+//
+// The nap is the dense, matted layer of fibres. A swatch is a flat, repeating square of felt.
 #include "config/parameters.hpp"
 
 namespace feltbake {

@@ -1,3 +1,7 @@
+// Lowers a config's detail for quick previews.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt.
 #include "config/draft.hpp"
 
 namespace feltbake {

@@ -1,3 +1,6 @@
+// Refuses configs that would take too long to bake.
+//
+// The nap is the dense, matted layer of fibres.
 #pragma once
 
 #include "config/config.hpp"

@@ -35,7 +35,7 @@ struct MeshConfig {
   bool keepUvs = true;
   double smoothDeg = 60;  ///< Faces that meet at a smaller angle are shaded smoothly.
   MeshDye dye = MeshDye::painted;
-  Names bare;
+  Names bare;  ///< The materials, parts or nodes that get no felt.
   MeshSeamsConfig seams;
   std::array<double, 3> comb = {0, -1, 0};
   ImagePath flowImage;

@@ -1,3 +1,10 @@
+// The table of config keys. A row is {key, field, help, minimum, maximum}.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
+// the fibres are combed. Putty is the rubber that fills the seam. Pile is a nap of upright, tapered
+// fibres (the `cones` style). The mat is the nap's opaque bottom layer. Wisps and tufts are clumps
+// of fibres, about 6 and 2 mm apart. A swatch is a flat, repeating square of felt.
 #include "config/parameters.hpp"
 
 #include "base/limits.hpp"
@@ -107,7 +114,7 @@ std::vector<Parameter> parametersOf(Config& c) {
   };
   for (int id = 0; id < kSurfaceMaps; ++id) {
     table.push_back(widthParameter(fmt::format("maps.{}.resolution", mapCatalog()[id].name), c.mapResolutions[id],
-                          "Width of this map; 0 derives it from `resolution`", limits::kMapWidth, true));
+                          "Width of this map; 0 derives it from `resolution`", limits::kMapWidth, /*mayBeZero=*/true));
   }
   return table;
 }

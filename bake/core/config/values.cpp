@@ -114,7 +114,7 @@ bool assignValue(const Parameter& parameter, const Json& json) {
             const std::optional<SrgbColor> three =
                 parameter.isColor() ? colorFromJson(json) : tripleOf(json);
             const auto fits = [&](const Json& number) {
-              return isAllowedNumber(parameter, number, false);
+              return isAllowedNumber(parameter, number, /*isWhole=*/false);
             };
             if (!three || !(parameter.isColor() || std::all_of(json.begin(), json.end(), fits)))
               return false;

@@ -1,4 +1,7 @@
 // Random variation from one ball to the next. The ranges were tuned by eye against photographs.
+//
+// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
+// combed. Putty is the rubber that fills the seam.
 #pragma once
 
 #include "base/vector.hpp"

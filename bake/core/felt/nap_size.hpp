@@ -1,4 +1,6 @@
 // The nap's dimensions, which the maps, the fibres and the material must agree on.
+//
+// The nap is the dense, matted layer of fibres. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "surface/surface.hpp"

@@ -1,3 +1,7 @@
+// Gradient noise, and the random streams that seed it.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// The lay is the direction in which the fibres are combed.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,6 @@
+// Models the edges and the surface detail of the seam's putty.
+//
+// Putty is the rubber that fills the seam. A site is a surface point with its tangent frame.
 #include "felt/putty.hpp"
 
 #include "base/widest.hpp"

@@ -1,5 +1,7 @@
 // The putty is the rubber glue that fills the seam. This model gives it irregular edges, and
 // surface detail: pores, nicks, grime, and the ridge left where the mould's two halves meet.
+//
+// A site is a surface point with its tangent frame.
 #pragma once
 
 #include "config/config.hpp"

@@ -1,5 +1,12 @@
+// Computes the structure, which is every property of the felt that the finish does not affect.
 // The constants in this file were tuned by eye against photographs, unless they give a source.
 // A ramp whose name ends in Mm takes the distance from the putty's edge. Other ramps take noise.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
+// The finish is the colour, wear, dirt and water applied to the felt. A site is a surface point
+// with its tangent frame. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is
+// broad noise that makes patches shaggy or matted. A swatch is a flat, repeating square of felt.
 #include "felt/structure.hpp"
 
 #include <limits>
@@ -35,7 +42,7 @@ void storeNormalized(float east, float north, Batch2& out, int i) {
 /// model, the weave is always along y. This is a threshold and not an axis index, because loops
 /// that compare values vectorise and loops that index by axis do not.
 float weaveThresholdMm(const Structure& s) {
-  return s.own ? std::numeric_limits<float>::infinity() : 0;
+  return s.model ? std::numeric_limits<float>::infinity() : 0;
 }
 
 /// The height of the seam's cross-section: a bell curve that is nearly flat beyond `extentMm`.
@@ -84,7 +91,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
 
 void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const {
   withWidestVectors([&] {
-    s.own = surface_.modelAppearance(sites, space_.texelMm);
+    s.model = surface_.modelAppearance(sites, space_.texelMm);
     findSeam(sites, s);
     const Batch ripples = computeHeight(sites, wanted.slope, s);
     computeNap(sites, ripples, s);
@@ -93,8 +100,8 @@ void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structu
   });
   // A model's bare parts are treated as putty that has no felt, and takes no wear, dirt or water.
   constexpr float kNeverWetted = -10;
-  for (int i = 0; i < kBatch && s.own; ++i) {
-    const float felted = 1 - s.own->bare[i];
+  for (int i = 0; i < kBatch && s.model; ++i) {
+    const float felted = 1 - s.model->bare[i];
     s.putty.cover[i] = std::max(s.putty.cover[i], 1 - felted);
     s.wetted[i] = mix(kNeverWetted, s.wetted[i], felted);
     for (Batch* field : {&s.density, &s.napScale, &s.heightMm, &s.slope[0], &s.slope[1], &s.hollow,
@@ -106,10 +113,11 @@ void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structu
 Batch4 StructureModel::ownColor(const Sites& sites, const Structure& s) const {
   Batch4 color = artwork_.feltColor(sites, space_.texelMm);
   for (int c = 0; c < 4; ++c) {
-    for (int i = 0; i < kBatch && s.own; ++i) color[c][i] += (1 - color[3][i]) * s.own->dye[c][i];
+    for (int i = 0; i < kBatch && s.model; ++i)
+      color[c][i] += (1 - color[3][i]) * s.model->dye[c][i];
     for (int i = 0; i < kBatch; ++i) color[c][i] *= 1 - s.putty.cover[i];
-    for (int i = 0; i < kBatch && s.own; ++i)
-      color[c][i] += s.own->bare[i] * (c < 3 ? s.own->bareColor[c][i] : 1);
+    for (int i = 0; i < kBatch && s.model; ++i)
+      color[c][i] += s.model->bare[i] * (c < 3 ? s.model->bareColor[c][i] : 1);
   }
   return color;
 }
@@ -258,9 +266,9 @@ void StructureModel::computeLay(const Sites& sites, Structure& s) const {
     storeNormalized(dotAt(flow, sites.east, i) + cos * east - sin * north,
                     dotAt(flow, sites.north, i) + sin * east + cos * north, s.lay, i);
   }
-  for (int i = 0; i < kBatch && s.own; ++i) {
-    storeNormalized(s.own->lay[0][i] + kProceduralWeight * s.lay[0][i],
-                    s.own->lay[1][i] + kProceduralWeight * s.lay[1][i], s.lay, i);
+  for (int i = 0; i < kBatch && s.model; ++i) {
+    storeNormalized(s.model->lay[0][i] + kProceduralWeight * s.lay[0][i],
+                    s.model->lay[1][i] + kProceduralWeight * s.lay[1][i], s.lay, i);
   }
   for (int i = 0; i < kBatch; ++i) {
     const float seamWeight = 1 - smoothstep(0.0F, followMm, s.putty.edgeMm[i]);

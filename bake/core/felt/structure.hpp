@@ -1,5 +1,10 @@
 // The felt's structure: the properties at each position that do not depend on the finish (colour,
 // wear, dirt and water). Noise is sampled in 3D, so a mapping's poles and cuts do not show in it.
+//
+// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
+// combed. Putty is the rubber that fills the seam. A site is a surface point with its tangent
+// frame. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is broad noise that
+// makes patches shaggy or matted.
 #pragma once
 
 #include "artwork/artwork.hpp"
@@ -13,17 +18,17 @@ namespace feltbake {
 struct Structure {
   Batch seamDistanceMm;  ///< The signed distance from the seam's centreline.
   Batch2 seamTangent;
-  Putty putty;                         ///< Its coverage includes a model's bare parts.
-  Batch heightMm;                      ///< The displacement from the nominal surface.
-  Batch2 slope;                        ///< The gradient of `heightMm`.
-  Batch2 lay;                          ///< The unit direction in which the nap is combed.
-  Batch wisps, tufts, shag;            ///< The noise fields of TuftField.
-  Batch mottle;                        ///< Noise in broad patches, which varies the dye.
-  Batch hollow;                        ///< How far a site lies below its neighbours; about -1 to 1.
-  Batch density;                       ///< The fibre density; 0.5 is the density of the nap tile.
-  Batch napScale;                      ///< The nap's thickness, as a multiple of nap.heightMm.
-  Batch dye, rubbed, soiled, wetted;   ///< The FinishMasks of shaders/finish.glsl.
-  std::optional<ModelAppearance> own;  ///< A model's own colours, lay and bare parts.
+  Putty putty;                        ///< Its coverage includes a model's bare parts.
+  Batch heightMm;                     ///< The displacement from the nominal surface.
+  Batch2 slope;                       ///< The gradient of `heightMm`.
+  Batch2 lay;                         ///< The unit direction in which the nap is combed.
+  Batch wisps, tufts, shag;           ///< The noise that clumps the fibres.
+  Batch mottle;                       ///< Noise in broad patches, which varies the dye.
+  Batch hollow;                       ///< How far a site lies below its neighbours; about -1 to 1.
+  Batch density;                      ///< The fibre density; 0.5 is the density of the nap tile.
+  Batch napScale;                     ///< The nap's thickness, as a multiple of nap.heightMm.
+  Batch dye, rubbed, soiled, wetted;  ///< How strongly a site takes dye, wear, dirt and water.
+  std::optional<ModelAppearance> model;  ///< A model's own colours, lay and bare parts.
 };
 
 /// Selects the expensive fields that few callers use. A field that is switched off is undefined.
@@ -67,7 +72,7 @@ class StructureModel {
   Noise rubbed_;                ///< Exposure to wear.
   Noise grime_;                 ///< Broad patches of dirt.
   Noise scuffs_;                ///< Smudges of dirt.
-  Noise specks_;                ///< MapPositions of dirt.
+  Noise specks_;                ///< Small spots of dirt.
   Noise puckers_;               ///< Wrinkles beside a sewn seam.
   Noise water_;                 ///< The tendency to hold water.
   std::array<Noise, 3> lay_;    ///< A 3D vector field that perturbs the lay.

@@ -1,3 +1,11 @@
+// Places grown fibres on the curved felt, and colours them.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
+// The finish is the colour, wear, dirt and water applied to the felt. A site is a surface point
+// with its tangent frame. Fluff is fibre that wear has pulled loose. Vigour is a local factor on
+// the height of loose fibres. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is
+// broad noise that makes patches shaggy or matted. A family is one kind of fibre.
 #include "fibres/drape.hpp"
 
 #include "felt/ramp.hpp"
@@ -94,8 +102,10 @@ struct Draper::FibreRandoms {
 };
 
 Draper::Draper(const Config& config, const Surface& surface, const Artwork& artwork)
-    : ground{config, surface, kMaxAbundance,
-             [this](const Family& family, const Sites& sites) { return growthAt(family, sites); }},
+    : substrate{config, surface, kMaxAbundance,
+                [this](const Family& family, const Sites& sites) {
+                  return growthAt(family, sites);
+                }},
       felt_(config, surface, artwork, kDetailMm),
       tufts_({config.seed, surface.facts.periodMm}),
       variation_(config.seed) {}
@@ -105,7 +115,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
   constexpr double kAlignmentPerMottle = 0.5;
   constexpr double kClingPerFluff = 0.9;
   constexpr double kClingPerWater = 1.3;
-  const Config& config = ground.config;
+  const Config& config = substrate.config;
   const Fields f = felt_.evaluate(sites, {.slope = false});
   std::array<Growth, kBatch> growths;
   for (int i = 0; i < kBatch; ++i) {
@@ -182,7 +192,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
   // The minimum base height on a model, whose surface is not displaced.
   constexpr float kClearanceMm = 0.1F;
   constexpr float kOpeningPerMm = 3;  // How quickly the sky visibility rises away from a tuft.
-  const SurfaceProperties& facts = ground.surface.facts;
+  const SurfaceProperties& facts = substrate.surface.facts;
   const Fields f = felt_.evaluate(sites, {.lay = false});
   for (int i = 0; i < std::ssize(points); ++i) {
     const auto [randoms, point] = points[i];
@@ -196,9 +206,9 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
                      vectorAt(sites.north, i) * f.slope[1][i])
                         .normalized();
     draped.visibility = randoms->isCut(family, f, i) ? 0 : kEmergesMm(heightMm);
-    const float occlusion = occlusionOf(ground.config.loft, f, i, heightMm);
-    draped.sky = (f.own ? f.own->openness[i] : 1) * (1 - occlusion);
-    const float baseHeightMm = f.own ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
+    const float occlusion = occlusionOf(substrate.config.loft, f, i, heightMm);
+    draped.sky = (f.model ? f.model->openness[i] : 1) * (1 - occlusion);
+    const float baseHeightMm = f.model ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
     const float inked = inkOnFibreAt(f, i, heightMm, randoms->inking, family.missesInk);
     draped.feltColorWeight = family.isDebris ? 0 : 1 - inked * f.ink.coverage[i];
     for (int c = 0; c < 3; ++c) {
@@ -217,7 +227,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
 
 DrapedBatch Draper::drape(const RootBatch& rootBatch,
                           const std::function<void(const Sites&)>& onSites) const {
-  DrapedBatch draped{grow(rootBatch, ground), {}};
+  DrapedBatch draped{grow(rootBatch, substrate), {}};
   const std::vector<FibreRandoms> fibreRandoms(draped.fibres.begin(), draped.fibres.end());
   std::vector<std::pair<const FibreRandoms*, FibrePoint*>> points;
   for (std::size_t i = 0; i < fibreRandoms.size(); ++i)
@@ -228,7 +238,7 @@ DrapedBatch Draper::drape(const RootBatch& rootBatch,
     std::vector<Vector3d> positionsMm;
     for (const auto& [randoms, point] : batch)
       positionsMm.emplace_back(point->positionMm.cast<double>());
-    const Sites sites = ground.surface.sitesNear(positionsMm);
+    const Sites sites = substrate.surface.sitesNear(positionsMm);
     placeOnFelt(*rootBatch.family, batch, sites, uphillMm, draped.points);
     if (onSites) onSites(sites);
   }

@@ -1,5 +1,9 @@
 // Drapes the loft and the strays over the finished felt. Fibres are grown on a flat plane at their
 // roots. Draping makes them follow the felt's curvature and height, and gives them its colour.
+//
+// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
+// clear of the felt. A site is a surface point with its tangent frame. A family is one kind of
+// fibre.
 #pragma once
 
 #include "fibres/grow.hpp"
@@ -14,8 +18,8 @@ struct DrapedPoint {
   LinearColor color;
   float visibility;       ///< 0 if the point is buried or cut off; 1 if it is in full view.
   float feltColorWeight;  ///< The weight of the felt's own colour; 0 for ink and lint.
-  float sky;              ///< The sky visibility; see LoftPoint::sky.
-  Vector3f opening;       ///< The directional part of the visibility; see LoftPoint::opening.
+  float sky;              ///< The sky visibility, from 0 to 1.
+  Vector3f opening;       ///< Visibility toward L is sky * (1 + dot(opening, L)).
 };
 
 /// The fibres of one RootBatch, and all of their draped points, concatenated in order.
@@ -29,7 +33,7 @@ class Draper {
   /// The arguments must outlive the Draper.
   Draper(const Config& config, const Surface& surface, const Artwork& artwork);
 
-  const GrowthSurface ground;
+  const GrowthSurface substrate;
 
   /// Grows the fibres of `rootBatch`, gathers them into tufts, and places them on the felt.
   /// `onSites` receives the surface sites under the points, in order, kBatch at a time.

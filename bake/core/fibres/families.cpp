@@ -1,6 +1,15 @@
 // The table of fibre families. Each kind of fibre is one row, and needs no other code. family.hpp
-// explains the columns. Photographs show a kink about every millimetre, and the other numbers were
+// explains the columns. A random range is {low, high, mean of an added exponential tail}.
+// Photographs show a kink about every millimetre, and the other numbers were
 // tuned by eye against those photographs.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
+// the fibres are combed. Putty is the rubber that fills the seam. Fluff is fibre that wear has
+// pulled loose. Vigour is a local factor on the height of loose fibres. Pile is a nap of upright,
+// tapered fibres (the `cones` style). The mat is the nap's opaque bottom layer. Wisps and tufts are
+// clumps of fibres, about 6 and 2 mm apart. A family is one kind of fibre. A bunch is a group of
+// fibres with one root.
 #include "base/limits.hpp"
 #include "felt/nap_size.hpp"
 #include "fibres/family.hpp"

@@ -1,5 +1,12 @@
 // Describes a family of fibres: a population with one statistical shape and one response to the
 // felt. families.cpp has the table of families.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
+// the fibres are combed. Putty is the rubber that fills the seam. Fluff is fibre that wear has
+// pulled loose. Vigour is a local factor on the height of loose fibres. Shag is broad noise that
+// makes patches shaggy or matted. A family is one kind of fibre. A bunch is a group of fibres with
+// one root.
 #pragma once
 
 #include <string_view>

@@ -1,4 +1,9 @@
+// Scatters roots over a surface, and grows fibres from them.
 // The constants in this file were tuned by eye.
+//
+// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
+// A site is a surface point with its tangent frame. Vigour is a local factor on the height of loose
+// fibres. A family is one kind of fibre. A bunch is a group of fibres with one root.
 #include "fibres/grow.hpp"
 
 #include "felt/noise.hpp"
@@ -18,12 +23,12 @@ std::uint32_t hashOf(std::string_view name) {
   return hash;
 }
 
-Vector3d pickRoot(const Family& family, const GrowthSurface& ground, Random& random) {
-  if (family.rooting != Rooting::acrossSeam) return ground.surface.randomPointMm(random);
+Vector3d pickRoot(const Family& family, const GrowthSurface& substrate, Random& random) {
+  if (family.rooting != Rooting::acrossSeam) return substrate.surface.randomPointMm(random);
   const std::uint64_t seamPosition = random.bits();
-  const double offsetMm = ground.config.seam.widthMm / 2 + kFromPuttyMm.draw(random);
-  return ground.surface.seams()->pointBesideMm(seamPosition,
-                                               random.uniform() < 0.5 ? -offsetMm : offsetMm);
+  const double offsetMm = substrate.config.seam.widthMm / 2 + kFromPuttyMm.draw(random);
+  return substrate.surface.seams()->pointBesideMm(seamPosition,
+                                                  random.uniform() < 0.5 ? -offsetMm : offsetMm);
 }
 
 /// Returns a fibre's initial heading, in radians anticlockwise from the lay. Near the seam the lay
@@ -76,34 +81,35 @@ std::vector<Path> walkBunch(const Family& family, const Growth& growth, Random& 
 }  // namespace
 
 std::vector<RootBatch> rootBatchesOf(const std::vector<Family>& families,
-                                     const GrowthSurface& ground) {
+                                     const GrowthSurface& substrate) {
   std::vector<RootBatch> rootBatches;
   for (const Family& family : families) {
-    const auto candidates = static_cast<int>(std::lround(family.count * ground.maxAbundance));
+    const auto candidates = static_cast<int>(std::lround(family.count * substrate.maxAbundance));
     for (int first = 0; first < candidates; first += kBatch)
       rootBatches.push_back({&family, first, std::min(kBatch, candidates - first)});
   }
   return rootBatches;
 }
 
-std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground) {
+std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& substrate) {
   const Family& family = *rootBatch.family;
   const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + rootBatch.first;
   std::vector<Random> randoms;
   std::vector<Vector3d> roots;
   for (int i = 0; i < rootBatch.count; ++i) {
-    Random& random = randoms.emplace_back(randomFor(ground.config.seed, Stream::fibres, first + i));
-    roots.push_back(pickRoot(family, ground, random));
+    Random& random =
+        randoms.emplace_back(randomFor(substrate.config.seed, Stream::fibres, first + i));
+    roots.push_back(pickRoot(family, substrate, random));
   }
-  const Sites sites = ground.surface.sitesNear(roots);
-  const std::array<Growth, kBatch> growths = ground.growthAt(family, sites);
+  const Sites sites = substrate.surface.sitesNear(roots);
+  const std::array<Growth, kBatch> growths = substrate.growthAt(family, sites);
 
   std::vector<Fibre> fibres;
   for (int i = 0; i < rootBatch.count; ++i) {
     Random& random = randoms[i];
     const Growth& growth = growths[i];
     // Rejection sampling keeps each candidate root with a probability proportional to abundance.
-    if (random.uniform() * ground.maxAbundance >= growth.abundance) continue;
+    if (random.uniform() * substrate.maxAbundance >= growth.abundance) continue;
     const Vector3d normal = vectorAt(sites.normal, i);
     const Vector3d lay =
         vectorAt(sites.east, i) * growth.lay[0] + vectorAt(sites.north, i) * growth.lay[1];
@@ -115,7 +121,8 @@ std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground)
         point.positionMm = positionMm.cast<float>();
       }
       const auto widthMm = static_cast<float>(family.widthMm.draw(random));
-      fibres.push_back({std::move(path), widthMm, normal, growth, Random(random.bits(), 0)});
+      fibres.push_back(
+          {std::move(path), widthMm, normal, growth, Random(random.bits(), /*stream=*/0)});
     }
   }
   return fibres;

@@ -1,5 +1,10 @@
 // Scatters roots over a surface, and grows a path from each root in its tangent plane. The nap, the
 // loft and the strays are all grown by this code.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
+// the fibres are combed. A site is a surface point with its tangent frame. Vigour is a local factor
+// on the height of loose fibres. A family is one kind of fibre.
 #pragma once
 
 #include <functional>
@@ -48,10 +53,10 @@ struct RootBatch {
 
 /// Splits the families' candidate roots into batches, which point into `families`.
 std::vector<RootBatch> rootBatchesOf(const std::vector<Family>& families,
-                                     const GrowthSurface& ground);
+                                     const GrowthSurface& substrate);
 
 /// Grows the fibres of one batch. The result does not depend on the thread or on the order of
 /// calls.
-std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& ground);
+std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& substrate);
 
 }  // namespace feltbake

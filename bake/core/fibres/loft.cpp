@@ -1,4 +1,7 @@
 // Grows the loft, and packs its fibres into the format of the loft file.
+//
+// The loft is the sparse, loose fibres above the nap. A site is a surface point with its tangent
+// frame. A family is one kind of fibre.
 #include "fibres/loft.hpp"
 
 #include "base/threads.hpp"
@@ -32,18 +35,19 @@ LoftPoint packed(const DrapedPoint& draped, float widthMm) {
 GrownLoft growBatch(const Draper& draper, const RootBatch& batch, const TexelGrid& grid) {
   GrownLoft grown;
   const DrapedBatch draped = draper.drape(batch, [&](const Sites& sites) {
-    const MapPositions spots = grid.locate(sites);
+    const MapPositions mapPoints = grid.locate(sites);
     for (int i = 0; i < kBatch; ++i)
-      grown.spots.push_back({spots.x[i], spots.y[i], spots.widthMm[i], spots.heightMm[i], 0});
+      grown.mapPoints.push_back(
+          {mapPoints.x[i], mapPoints.y[i], mapPoints.widthMm[i], mapPoints.heightMm[i], 0});
   });
-  grown.spots = {grown.spots.begin(), grown.spots.begin() + std::ssize(draped.points)};
+  grown.mapPoints = {grown.mapPoints.begin(), grown.mapPoints.begin() + std::ssize(draped.points)};
   std::vector<LoftPoint>& points = grown.loft.points;
   points.reserve(draped.points.size());
   for (const Fibre& fibre : draped.fibres) {
     grown.loft.pointCounts.push_back(static_cast<std::uint8_t>(fibre.points.size()));
     for (std::size_t i = 0; i < fibre.points.size(); ++i) {
       const DrapedPoint& point = draped.points[points.size()];
-      grown.spots[points.size()].visibleWidthMm =
+      grown.mapPoints[points.size()].visibleWidthMm =
           fibre.widthMm * point.visibility * point.feltColorWeight;
       points.push_back(packed(point, fibre.widthMm));
     }
@@ -71,7 +75,7 @@ GrownLoft shuffle(const std::vector<GrownLoft>& batches, Random random) {
   for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random.bits() % i]);
   GrownLoft grown;
   grown.loft.points.reserve(total);
-  grown.spots.reserve(total);
+  grown.mapPoints.reserve(total);
   for (auto [batch, first, last] : order) {
     const std::vector<LoftPoint>& points = batch->loft.points;
     while (first < last && points[first].width + points[first + 1].width == 0) ++first;
@@ -79,7 +83,8 @@ GrownLoft shuffle(const std::vector<GrownLoft>& batches, Random random) {
     if (first == last) continue;
     grown.loft.pointCounts.push_back(static_cast<std::uint8_t>(last - first + 1));
     grown.loft.points.insert(grown.loft.points.end(), &points[first], &points[last] + 1);
-    grown.spots.insert(grown.spots.end(), &batch->spots[first], &batch->spots[last] + 1);
+    grown.mapPoints.insert(grown.mapPoints.end(), &batch->mapPoints[first],
+                           &batch->mapPoints[last] + 1);
   }
   return grown;
 }
@@ -90,7 +95,7 @@ GrownLoft growLoft(const Config& config, const Surface& surface, const Artwork& 
                    const TexelGrid& grid) {
   const Draper draper(config, surface, artwork);
   const std::vector<Family> families = familiesOf(Layer::loft, config, surface);
-  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.ground);
+  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.substrate);
   std::vector<GrownLoft> grown(batches.size());
   forEachIndex(batches.size(),
                [&](std::size_t i) { grown[i] = growBatch(draper, batches[i], grid); });

@@ -1,3 +1,6 @@
+// Grows the loft, and draws the map of its coverage.
+//
+// The loft is the sparse, loose fibres above the nap.
 #pragma once
 
 #include "artwork/artwork.hpp"
@@ -14,7 +17,7 @@ struct GrownLoft {
     float widthMm, heightMm;  ///< The size of a texel at that position.
     float visibleWidthMm;     ///< The fibre's width, scaled by how visible and free of ink it is.
   };
-  std::vector<MapPoint> spots;  ///< One for each of the loft's points.
+  std::vector<MapPoint> mapPoints;  ///< One for each of the loft's points.
 };
 
 /// Grows the loft. `grid` is the texel grid of the `loftCover` map.

@@ -1,4 +1,6 @@
 // Rasterises the loft into the loftCover map, as seen from straight above.
+//
+// The loft is the sparse, loose fibres above the nap.
 #include "fibres/loft.hpp"
 
 #include "base/widest.hpp"
@@ -98,7 +100,7 @@ std::vector<FibreRange> fibresSortedByRow(const GrownLoft& grown) {
   std::vector<FibreRange> fibres;
   std::size_t first = 0;
   for (const std::size_t count : grown.loft.pointCounts) {
-    fibres.push_back({static_cast<int>(grown.spots[first].y / kStripRows), first, count});
+    fibres.push_back({static_cast<int>(grown.mapPoints[first].y / kStripRows), first, count});
     first += count;
   }
   std::stable_sort(fibres.begin(), fibres.end(),
@@ -112,7 +114,7 @@ void drawFibre(const GrownLoft& grown, const FibreRange& fibre, Band& band) {
     float squared = 0;
     for (int c = 0; c < 3; ++c)
       squared += square(points[i + 1].positionMm[c] - points[i].positionMm[c]);
-    band.draw(grown.spots[i], grown.spots[i + 1], std::sqrt(squared));
+    band.draw(grown.mapPoints[i], grown.mapPoints[i + 1], std::sqrt(squared));
   }
 }
 

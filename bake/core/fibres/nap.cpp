@@ -1,3 +1,6 @@
+// Shades and encodes the slices of the repeating nap tile.
+//
+// The nap is the dense, matted layer of fibres.
 #include "fibres/nap.hpp"
 
 #include "base/threads.hpp"

@@ -1,5 +1,7 @@
 // Bakes the nap tile: a square of dense fibres that repeats over the surface, stored as a stack of
 // horizontal slices (the napLayers map).
+//
+// The nap is the dense, matted layer of fibres. The mat is the nap's opaque bottom layer.
 #pragma once
 
 #include "fibres/grow.hpp"
@@ -14,7 +16,7 @@ struct NapFibre {
   float rootWidthMm;
   float tipWidthMm;
   float tone;       ///< The fibre's relative brightness; about 1.
-  float twistTone;  ///< The change in brightness per unit of FibrePoint::twist.
+  float twistTone;  ///< The change in brightness per unit of FibrePoint::toneNoise.
 };
 
 /// Grows the fibres of a tile whose side is `tileMm`.
@@ -31,8 +33,9 @@ FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConf
                              double tileMm, int layer);
 
 struct Nap {
-  Texture texture;                 ///< Mip level 0 of napLayers.
-  std::array<float, 2> meanLight;  ///< The value for Material::napMeanLight.
+  Texture texture;  ///< Mip level 0 of napLayers.
+  std::array<float, 2>
+      meanLight;  ///< The mean light seen from above, and the mean of its fourth power.
 };
 
 /// Grows the tile's strands, draws them into layers, and shades each layer by those above it.

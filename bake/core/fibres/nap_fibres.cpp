@@ -1,4 +1,9 @@
 // Grows the fibres of the nap tile, either as a tangled mat or as upright pile.
+//
+// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
+// combed. A site is a surface point with its tangent frame. Vigour is a local factor on the height
+// of loose fibres. Pile is a nap of upright, tapered fibres (the `cones` style). The mat is the
+// nap's opaque bottom layer. A family is one kind of fibre.
 #include "fibres/nap.hpp"
 
 #include "base/threads.hpp"
@@ -16,13 +21,13 @@ constexpr float kFlowDeflection = 0.45F;
 constexpr float kPileClumpGain = 0.2F;
 // How far a point moves toward a clump, per unit of gradient.
 constexpr float kClingMm2 = 0.013F;
-constexpr float kClumpGrowth = 0.3F;   // The relative gain in height per unit of clump noise.
-constexpr float kClumpHeight = 0.06F;  // The offset in height per unit of clump noise.
-constexpr float kMinClump = -0.6F;     // The minimum clump noise that the offset responds to.
-constexpr float kMatSink = 0.045F;     // How far all fibres are lowered into the mat.
-constexpr float kTopOfMat = 0.97F;     // The maximum height of matted fibres.
-constexpr float kTopOfPile = 0.999F;   // The maximum height of pile.
-constexpr float kTwistTone = 0.16F;    // The value of NapFibre::twistTone for matted fibres.
+constexpr float kClumpGrowth = 0.3F;     // The relative gain in height per unit of clump noise.
+constexpr float kClumpHeight = 0.06F;    // The offset in height per unit of clump noise.
+constexpr float kMinClump = -0.6F;       // The minimum clump noise that the offset responds to.
+constexpr float kMatDepth = 0.045F;      // How far all fibres are lowered into the mat.
+constexpr float kTopOfMat = 0.97F;       // The maximum height of matted fibres.
+constexpr float kTopOfPile = 0.999F;     // The maximum height of pile.
+constexpr float kToneVariation = 0.16F;  // The value of NapFibre::twistTone for matted fibres.
 
 enum Channel { kClumps, kSlopeX, kSlopeY, kFlowX = kSlopeX, kFlowY = kSlopeY };
 
@@ -80,24 +85,25 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
     point.positionMm[0] += kClingMm2 * here[kSlopeX];
     point.positionMm[1] += kClingMm2 * here[kSlopeY];
     point.heightMm = std::min(point.heightMm * (1 + kClumpGrowth * here[kClumps]) +
-                                  kClumpHeight * std::max(here[kClumps], kMinClump) - kMatSink,
+                                  kClumpHeight * std::max(here[kClumps], kMinClump) - kMatDepth,
                               kTopOfMat);
   };
 
   const std::unique_ptr<Surface> tile = makeTile(tileMm);
-  const GrowthSurface ground{config, *tile, 1, combPile};
+  const GrowthSurface substrate{config, *tile, /*maxAbundance=*/1, combPile};
   const std::vector<Family> families = familiesOf(Layer::nap, config, *tile);
-  const std::vector<RootBatch> rootBatches = rootBatchesOf(families, ground);
+  const std::vector<RootBatch> rootBatches = rootBatchesOf(families, substrate);
   return gather<NapFibre>(rootBatches.size(), [&](std::size_t i, std::vector<NapFibre>& nap) {
     const Family& family = *rootBatches[i].family;
-    for (Fibre& fibre : grow(rootBatches[i], ground)) {
+    for (Fibre& fibre : grow(rootBatches[i], substrate)) {
       for (FibrePoint& point : fibre.points) {
         if (isPile) point.heightMm = std::min(point.heightMm, kTopOfPile);
         if (!isPile) settleInMat(point);
       }
       nap.push_back({std::move(fibre.points), fibre.widthMm,
                      fibre.widthMm * static_cast<float>(family.tipWidth),
-                     static_cast<float>(family.tone.draw(fibre.random)), isPile ? 0 : kTwistTone});
+                     static_cast<float>(family.tone.draw(fibre.random)),
+                     isPile ? 0 : kToneVariation});
     }
   });
 }

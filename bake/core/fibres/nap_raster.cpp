@@ -1,4 +1,6 @@
 // Rasterises one horizontal slice of the nap tile, with antialiased lines in back-to-front order.
+//
+// The nap is the dense, matted layer of fibres. The mat is the nap's opaque bottom layer.
 #include "fibres/nap.hpp"
 
 #include <limits>
@@ -60,7 +62,7 @@ std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low
                           (b.positionMm[1] - a.positionMm[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
                           a.heightMm + rise * middle,
-                          strand.tone * (1 + strand.twistTone * a.twist)});
+                          strand.tone * (1 + strand.twistTone * a.toneNoise)});
     }
   }
   return sortedByHeight(segments);

@@ -1,3 +1,6 @@
+// Grows the strays, and converts them to polylines (strands).
+//
+// Strays are the few long fibres that stand clear of the felt. A family is one kind of fibre.
 #include "fibres/strays.hpp"
 
 #include "base/threads.hpp"
@@ -9,7 +12,7 @@ std::vector<Strand> growStrays(const Config& config, const Surface& surface,
                                const Artwork& artwork) {
   const Draper draper(config, surface, artwork);
   const std::vector<Family> families = familiesOf(Layer::strays, config, surface);
-  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.ground);
+  const std::vector<RootBatch> batches = rootBatchesOf(families, draper.substrate);
   return gather<Strand>(batches.size(), [&](std::size_t i, std::vector<Strand>& strands) {
     const DrapedBatch draped = draper.drape(batches[i]);
     const DrapedPoint* point = draped.points.data();

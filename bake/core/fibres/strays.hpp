@@ -1,3 +1,6 @@
+// Grows the strays as polylines (strands).
+//
+// The nap is the dense, matted layer of fibres.
 #pragma once
 
 #include "artwork/artwork.hpp"

@@ -1,3 +1,6 @@
+// Generates one fibre's path as a random walk.
+//
+// The nap is the dense, matted layer of fibres.
 #include "fibres/walk.hpp"
 
 namespace feltbake {
@@ -5,7 +8,7 @@ namespace {
 
 // The constants were tuned by eye.
 constexpr double kBendCorrelationMm = 0.35;  // The correlation length of the curvature.
-constexpr double kTwistCorrelationMm = 0.3;  // The correlation length of FibrePoint::twist.
+constexpr double kToneCorrelationMm = 0.3;   // The correlation length of FibrePoint::toneNoise.
 // A kink turns a fibre as far as this length of its usual curvature does.
 constexpr double kKinkMm = 0.8;
 // The correlation length of the vertical waves; longer for a tall fibre.
@@ -54,7 +57,7 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
   const double spring = shape.stiffnessPerMm * stepMm;
   CorrelatedNoise bend(stepMm, kBendCorrelationMm, random);
   CorrelatedNoise weave(stepMm, kWaveCorrelationMm * (1 + std::abs(extent.heightMm)), random);
-  CorrelatedNoise twist(stepMm, kTwistCorrelationMm, random);
+  CorrelatedNoise toneNoise(stepMm, kToneCorrelationMm, random);
 
   const auto [startY, startX] = portable::sinCos(headingRad);
   double x = 0;
@@ -73,7 +76,7 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
         std::max(mix(shape.rootMm, extent.heightMm, arch) + waveMm, kMinHeightMm);
     path.push_back({{static_cast<float>(x), static_cast<float>(y), 0},
                     static_cast<float>(heightMm),
-                    static_cast<float>(twist.next(random))});
+                    static_cast<float>(toneNoise.next(random))});
 
     double turnRad = curlPerMm * stepMm * bend.next(random);
     if (random.uniform() < shape.kinksPerMm * stepMm)

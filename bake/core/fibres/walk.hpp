@@ -1,4 +1,7 @@
 // Generates the path of one fibre on flat felt, as a random walk.
+//
+// The lay is the direction in which the fibres are combed. A bunch is a group of fibres with one
+// root.
 #pragma once
 
 #include "fibres/family.hpp"
@@ -9,8 +12,8 @@ struct FibrePoint {
   /// walk() returns positions on a flat plane, with the root at the origin and x along the lay.
   /// grow() transforms them to 3D, into the surface's tangent plane at the root.
   Vector3f positionMm;
-  float heightMm;  ///< The height above the felt.
-  float twist;     ///< Noise with unit variance along the fibre, which varies its brightness.
+  float heightMm;   ///< The height above the felt.
+  float toneNoise;  ///< Noise with unit variance along the fibre, which varies its brightness.
 };
 using Path = std::vector<FibrePoint>;
 

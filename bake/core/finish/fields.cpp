@@ -1,4 +1,9 @@
 // Compiles shaders/finish.glsl as C++, so that the baker and the shaders apply the same finish.
+//
+// The nap is the dense, matted layer of fibres. Putty is the rubber that fills the seam. The finish
+// is the colour, wear, dirt and water applied to the felt. A site is a surface point with its
+// tangent frame. Fluff is fibre that wear has pulled loose. Vigour is a local factor on the height
+// of loose fibres.
 #include "finish/fields.hpp"
 
 #include "base/glsl.hpp"
@@ -46,7 +51,7 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   // The thinnest that the nap can become. Tuned by eye.
   constexpr float kMinNapScale = 0.06F;
   const glsl::Finish front = finishOf(config, colors);
-  const float hasPanels = f.own ? 0 : 1;
+  const float hasPanels = f.model ? 0 : 1;
   const float maxScale = maxNapScale(config);
   const float feltRoughness =
       mix(kMinFeltRoughness, 1.0F, static_cast<float>(config.felt.roughness));
@@ -116,11 +121,11 @@ Fields FeltModel::evaluate(const Sites& sites, OptionalFields wanted) const {
   f.ownColor = structure_.ownColor(sites, f);
   f.ink = structure_.ink(sites);
   withWidestVectors([&] { applyFinish(config_, colors_, f); });
-  for (int i = 0; i < kBatch && f.own; ++i) {
+  for (int i = 0; i < kBatch && f.model; ++i) {
     // A model's surface is not displaced, so raise the nap until its base rests on the surface.
     const auto sunkMm = static_cast<float>(napSinkOf(config_) * napThicknessMm(config_));
-    f.heightMm[i] += sunkMm * f.napScale[i] * (1 - f.own->bare[i]);
-    f.roughness[i] = mix(f.roughness[i], f.own->bareRoughness[i], f.own->bare[i]);
+    f.heightMm[i] += sunkMm * f.napScale[i] * (1 - f.model->bare[i]);
+    f.roughness[i] = mix(f.roughness[i], f.model->bareRoughness[i], f.model->bare[i]);
   }
   return f;
 }
@@ -132,7 +137,8 @@ float maxNapScale(const Config& config) {
 
 void finishMaterial(const Config& config, Material& material) {
   const glsl::Finish finish = finishOf(config);
-  const glsl::Weather typical = weatherOf(finish, {0, 1, kTypicalSoiled, 0}, 0);
+  const glsl::Weather typical = weatherOf(
+      finish, {.dye = 0, .rubbed = 1, .soiled = kTypicalSoiled, .wetted = 0}, /*putty=*/0);
   const vec3 color = weathered(finish.feltColor, finish, typical);
   material.feltColor = {color.r, color.g, color.b};
   material.napHeightMm = static_cast<float>(napThicknessMm(config)) * maxNapScale(config);
@@ -150,13 +156,14 @@ float lintRankOf(const Config& config) {
 float maxFibreGrowth(const Config& from, const Config& to) {
   // Search a grid of exposures to wear, at both extremes of soiling.
   constexpr int kSteps = 16;
+  // Rows 1 and 2 of kFinishMaskRanges are the {min, max} of the exposure to wear and to dirt.
   float maxGrowth = 1;
   for (int step = 0; step <= kSteps; ++step) {
     for (const float soiled : kFinishMaskRanges[2]) {
       const glsl::FinishMasks masks = {
           0, kFinishMaskRanges[1][1] * static_cast<float>(step) / kSteps, soiled, 0};
       const auto vigour = [&](const Config& config) {
-        const glsl::Weather weather = weatherOf(finishOf(config), masks, 0);
+        const glsl::Weather weather = weatherOf(finishOf(config), masks, /*putty=*/0);
         return vigourOf(weather, thicknessOf(weather, masks));
       };
       maxGrowth = std::max(maxGrowth, vigour(to) / vigour(from));

@@ -1,4 +1,8 @@
 // The complete felt model: the structure, with the decals and the finish of shaders/finish.glsl.
+//
+// The nap is the dense, matted layer of fibres. The finish is the colour, wear, dirt and water
+// applied to the felt. A site is a surface point with its tangent frame. Fluff is fibre that wear
+// has pulled loose.
 #pragma once
 
 #include "felt/structure.hpp"
@@ -10,7 +14,7 @@ namespace feltbake {
 struct Fields : Structure {
   Batch4 ownColor;                    ///< The premultiplied colour from an image or a model.
   Ink ink;                            ///< The ink before any wear.
-  Batch fluff, dirt, water, inkLeft;  ///< The Weather of shaders/finish.glsl.
+  Batch fluff, dirt, water, inkLeft;  ///< The amounts of weathering, each from 0 to 1.
   Batch3 albedo;
   Batch3 unprinted;  ///< The albedo without ink.
   Batch roughness;
@@ -23,7 +27,8 @@ struct Fields : Structure {
 float vigourAt(const Fields& f, int i);
 /// Returns the fraction of its loose fibres that the nap still holds; 0 on bare patches.
 float feltedFractionAt(const Fields& f, int i);
-/// Returns the number of loose fibres relative to new, dry felt. See Family::perFluff.
+/// Returns the number of loose fibres relative to new, dry felt. `perFluff` is the gain at full
+/// fluff, and `perWater` is the fraction lost when soaked.
 float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
 /// Returns the fraction of the ink that remains on a fibre at `heightMm`. `randomValue` is uniform
 /// in [0, 1) for each fibre, and selects the `uninkedFraction` of fibres that get no ink.
@@ -59,7 +64,8 @@ float maxNapScale(const Config& config);
 /// Sets the fields of `material` that depend on the finish.
 void finishMaterial(const Config& config, Material& material);
 
-/// Returns lintRankOf() of shaders/finish.glsl for the config's wear and dirt.
+/// Returns a threshold from 0 to 1 that grows with wear and dirt. A shader that changes the finish
+/// at run time draws a fibre as lint if its random rank is below this threshold.
 float lintRankOf(const Config& config);
 
 /// Returns the largest factor by which a loose fibre's height grows when the finish changes from

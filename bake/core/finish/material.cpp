@@ -1,3 +1,7 @@
+// Derives the shading constants from a config.
+//
+// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
+// combed. The finish is the colour, wear, dirt and water applied to the felt.
 #include "finish/material.hpp"
 
 #include "config/parameters.hpp"

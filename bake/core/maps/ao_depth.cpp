@@ -1,4 +1,6 @@
 // Computes the aoDepth map: an analytic estimate of ambient occlusion at the base of the fibres.
+//
+// Putty is the rubber that fills the seam.
 #include "maps/maps.hpp"
 
 #include "base/widest.hpp"
@@ -32,7 +34,7 @@ void computeAoDepth(const MapSource& source, Batch& out) {
           clamp01(kBetweenTufts + kPerHollow * f.hollow[i]) * (1 - f.putty.cover[i]);
       out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);
     }
-    for (int i = 0; i < kBatch && f.own; ++i) out[i] *= f.own->openness[i];
+    for (int i = 0; i < kBatch && f.model; ++i) out[i] *= f.model->openness[i];
   });
 }
 

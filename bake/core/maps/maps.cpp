@@ -1,3 +1,7 @@
+// Converts the felt's properties to each map's channels.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
 #include "maps/maps.hpp"
 
 #include <cassert>

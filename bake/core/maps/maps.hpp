@@ -1,4 +1,6 @@
 // Converts the felt's fields to each map's linear values. outputs/catalog.cpp describes the maps.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
 #pragma once
 
 #include "finish/fields.hpp"

@@ -1,3 +1,6 @@
+// Bakes the maps that cover the surface, in strips of rows.
+//
+// A site is a surface point with its tangent frame. A sink receives a map's rows as they are baked.
 #include "maps/surface_pass.hpp"
 
 #include "base/threads.hpp"

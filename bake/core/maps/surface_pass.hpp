@@ -1,3 +1,6 @@
+// Bakes the maps that cover the surface.
+//
+// A sink receives a map's rows as they are baked.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,8 @@
+// The table of maps. A row is {id, name, format, mip rule, unit, channels, description, fallback}.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
+// The finish is the colour, wear, dirt and water applied to the felt.
 #include "outputs/catalog.hpp"
 
 namespace feltbake {

@@ -1,4 +1,8 @@
 // The catalogue of the maps in a bake, with each map's format and meaning.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Putty is the rubber that fills the seam. The finish is the colour, wear, dirt and water applied
+// to the felt.
 #pragma once
 
 #include <optional>
@@ -18,17 +22,17 @@ enum class MapId {
   fiberDensity,
   fiberDirection,
   microNormal,
-  aoDepth,
+  aoDepth,  ///< Ambient occlusion at the base of the fibres; 1 is unoccluded.
   height,
   roughness,
   puttyMask,
   inkMask,
   napHeight,
-  orm,
+  orm,  ///< Occlusion, roughness and metalness.
   loftCover,
   finishOrder,
   print,
-  ownColor,
+  ownColor,  ///< Colours from an image or a model, which replace felt.color.
   napLayers,
 };
 
@@ -38,7 +42,8 @@ inline constexpr int kSurfaceMaps = static_cast<int>(MapId::napLayers);
 /// The seam distance on a surface that has no seam.
 inline constexpr float kNoSeamMm = 1000;
 
-/// The mask values that 0 and 1 represent in each channel of the `finishOrder` map.
+/// The mask values that 0 and 1 represent in each channel of the `finishOrder` map. The masks
+/// say how strongly a texel takes dye, wear, dirt and water.
 inline constexpr std::array<std::array<float, 2>, 4> kFinishMaskRanges = {
     {{-1, 2}, {0, 2.5F}, {0, 8}, {-10, 5}}};
 

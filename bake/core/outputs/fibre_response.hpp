@@ -1,6 +1,11 @@
 // How loose fibres respond to the finish. The table in fibres/families.cpp grows fibres with these
 // values, and materialGlsl() gives the same values to the shaders, which apply a live finish to
 // fibres that are already baked. `Family` in fibres/family.hpp explains each quantity.
+//
+// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
+// clear of the felt. The finish is the colour, wear, dirt and water applied to the felt. Fluff is
+// fibre that wear has pulled loose. Vigour is a local factor on the height of loose fibres. A
+// family is one kind of fibre.
 #pragma once
 
 namespace feltbake {

@@ -1,4 +1,6 @@
 // The loft is the sparse layer of loose fibres above the nap. See docs/bake-format.md for its file.
+//
+// The nap is the dense, matted layer of fibres.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,7 @@
 // Single fibres as polylines, which is how a bake stores its strays.
+//
+// The nap is the dense, matted layer of fibres. Strays are the few long fibres that stand clear of
+// the felt.
 #pragma once
 
 #include <array>

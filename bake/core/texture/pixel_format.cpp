@@ -13,6 +13,7 @@
 namespace feltbake {
 namespace {
 
+// A row is {format, Vulkan name, VkFormat value, channels, bytes per channel}.
 constexpr std::array<FormatInfo, 5> kFormats = {{
     {PixelFormat::r8, "R8_UNORM", 9, 1, 1},
 

@@ -19,13 +19,13 @@ template <class D>
 HWY_INLINE void toHalves(D d, const float* floats, std::uint16_t* halves) {
   const hn::RebindToSigned<D> di;
   const auto value = hn::LoadU(d, floats);
-  const auto size = hn::Min(hn::Abs(value), hn::Set(d, 65504.0F));
-  const auto bits = hn::BitCast(di, size);
+  const auto magnitude = hn::Min(hn::Abs(value), hn::Set(d, 65504.0F));
+  const auto bits = hn::BitCast(di, magnitude);
   const auto odd = hn::And(hn::ShiftRight<13>(bits), hn::Set(di, 1));
   const auto normal = hn::ShiftRight<13>(bits + odd + hn::Set(di, 0xfff - (112 << 23)));
   // Floats from 0.5 to 1 are spaced like subnormal halves, so the addition does the rounding.
-  const auto half = hn::Set(d, 0.5F);
-  const auto subnormal = hn::BitCast(di, size + half) - hn::BitCast(di, half);
+  const auto pointFive = hn::Set(d, 0.5F);
+  const auto subnormal = hn::BitCast(di, magnitude + pointFive) - hn::BitCast(di, pointFive);
   const auto sign = hn::And(hn::ShiftRight<16>(hn::BitCast(di, value)), hn::Set(di, 0x8000));
   const auto result =
       hn::Or(sign, hn::IfThenElse(bits < hn::Set(di, 113 << 23), subnormal, normal));
@@ -37,11 +37,12 @@ template <class D>
 HWY_INLINE void toFloats(D d, const std::uint16_t* halves, float* floats) {
   const hn::RebindToSigned<D> di;
   const auto bits = hn::PromoteTo(di, hn::LoadU(hn::Rebind<std::uint16_t, D>(), halves));
-  const auto size = hn::And(bits, hn::Set(di, 0x7fff));
-  const auto normal = hn::ShiftLeft<13>(size) + hn::Set(di, 112 << 23);
-  const auto subnormal = hn::BitCast(di, hn::ConvertTo(d, size) * hn::Set(d, 0x1p-24F));
-  const auto sign = hn::ShiftLeft<16>(hn::Xor(bits, size));
-  const auto result = hn::Or(sign, hn::IfThenElse(size < hn::Set(di, 0x400), subnormal, normal));
+  const auto magnitude = hn::And(bits, hn::Set(di, 0x7fff));
+  const auto normal = hn::ShiftLeft<13>(magnitude) + hn::Set(di, 112 << 23);
+  const auto subnormal = hn::BitCast(di, hn::ConvertTo(d, magnitude) * hn::Set(d, 0x1p-24F));
+  const auto sign = hn::ShiftLeft<16>(hn::Xor(bits, magnitude));
+  const auto result =
+      hn::Or(sign, hn::IfThenElse(magnitude < hn::Set(di, 0x400), subnormal, normal));
   hn::StoreU(hn::BitCast(d, result), d, floats);
 }
 

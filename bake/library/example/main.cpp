@@ -17,7 +17,8 @@ void upload(const std::string& name, const felt::Map& map, std::size_t level) {
 int main() {
   felt::Request request;
   request.config = R"({"extends": "worn", "resolution": 256, "decals": [{"image": "club"}]})";
-  request.images["club"] = {1, 1, {0.8F, 0.02F, 0.02F, 1}};  // Decode this with your own loader.
+  request.images["club"] = {/*width=*/1, /*height=*/1,
+                            /*rgba=*/{0.8F, 0.02F, 0.02F, 1}};  // Decode this with your own loader.
   request.maps = {"albedo", "microNormal", "height"};
   request.onProgress = [](double fraction) {
     std::fprintf(stderr, "%.0f%%\n", 100 * fraction);

@@ -1,5 +1,8 @@
 // feltbake::core bakes felt in memory. It opens no files, and its callers need only C++17.
 // docs/bake-format.md defines the maps, coordinate frames and units.
+//
+// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
+// Strays are the few long fibres that stand clear of the felt.
 #pragma once
 
 #include <array>
