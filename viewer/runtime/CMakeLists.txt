@@ -11,9 +11,13 @@ function(feltbake_glad target api)
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}")
   string(REGEX REPLACE "=.*" "" name "${api}")
   list(JOIN ARGN "," extensions)
+  # glad opens libEGL itself. The OpenGL ES functions come from the loader that the caller provides.
+  if(name STREQUAL egl)
+    set(loader --loader)
+  endif()
   add_custom_command(OUTPUT "${folder}/src/${name}.c"
     COMMAND "${FELTBAKE_GLAD}" --quiet --reproducible --api "${api}" --extensions "${extensions}"
-            --out-path "${folder}" c --loader
+            --out-path "${folder}" c ${loader}
     VERBATIM)
   add_library(${target} STATIC "${folder}/src/${name}.c")
   target_compile_options(${target} PRIVATE -w)
