@@ -5,6 +5,8 @@
 void feltbake::test::fuzz(ByteView input) {
   importing::countColladaTriangles(asText(input));
   importing::Sources noOtherFiles;
-  // renamedFile() returns the file's bytes with each node's name replaced by a unique number.
-  require(importing::FbxIdentities(input, noOtherFiles).renamedFile().size() == input.size());
+  // bytesWithUniqueNames() returns the file's bytes with each node's name replaced by a unique
+  // number.
+  require(importing::FbxIdentities(input, noOtherFiles).bytesWithUniqueNames().size() ==
+          input.size());
 }

@@ -136,8 +136,8 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
   if (auto* const* number = std::get_if<double*>(&parameter.value))
     return drawNumber(parameter, **number);
   if (auto* const* integer = std::get_if<int*>(&parameter.value)) {
-    // `isWidth` marks a key that is the width of a texture, in texels.
-    return parameter.isWidth
+    // `isTextureWidth` marks a key that is the width of a texture, in texels.
+    return parameter.isTextureWidth
                ? drawTextureWidth(parameter, **integer)
                : ImGui::SliderInt("##value", *integer, static_cast<int>(parameter.low),
                                   static_cast<int>(parameter.high), "%d", sliderFlags(parameter));

@@ -59,9 +59,9 @@ const Ribbons& GpuBake::loft() {
 void GpuBake::setFinish(const Config& config) {
   finish_ = withFinishOf(finish_, config);
   growth_ = std::min(maxFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
-  // finishMaterial() fills in the fields of a material that depend on the finish.
+  // applyFinishToMaterial() fills in the fields of a material that depend on the finish.
   Material finished;
-  finishMaterial(finish_, finished);
+  applyFinishToMaterial(finish_, finished);
   if (live_->hasFinishOrder) feltColor_ = finished.feltColor;
 }
 

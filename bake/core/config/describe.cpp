@@ -26,7 +26,7 @@ Json numberSchema(const Parameter& parameter) {
   Json schema = {{"type", isReal ? "number" : "integer"},
                  {"minimum", bound(parameter.low)},
                  {"maximum", bound(parameter.high)}};
-  if (parameter.isWidth) schema["multipleOf"] = 2;
+  if (parameter.isTextureWidth) schema["multipleOf"] = 2;
   if (parameter.mayBeZero) return {{"anyOf", Json::array({{{"const", 0}}, schema})}};
   return schema;
 }

@@ -175,7 +175,8 @@ class ConfigBuilder::Layer {
   }
 
   void assignOne(const Parameter& parameter, const std::string& key, const Json& given) {
-    const Json value = key == typed_.first ? typedValue(parameter, typed_.second) : given;
+    const Json value =
+        key == typed_.first ? parseCommandLineValue(parameter, typed_.second) : given;
     // A key can be given in both dotted and nested form, which the JSON parser cannot detect.
     if (contains(assigned_, key))
       throw inputError("duplicate key \"{}\"; a key may appear once", key);

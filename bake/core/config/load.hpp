@@ -49,7 +49,8 @@ class ConfigBuilder {
   void applyFile(const fs::path& path);
   /// Applies JSON text. `origin` names the text in errors, and its paths are relative to `folder`.
   void applyText(ByteView text, const std::string& origin, const fs::path& folder);
-  /// Applies "KEY=VALUE". The key uses dots between sections, and typedValue() parses the value.
+  /// Applies "KEY=VALUE". The key uses dots between sections, and parseCommandLineValue() parses
+  /// the value.
   void applySetting(const std::string& setting);
 
   /// Returns the config, after checking the rules that involve several keys. Decals whose image or

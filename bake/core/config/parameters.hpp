@@ -25,7 +25,7 @@ struct Parameter {
   double high = 0;
   Names choices = {};  ///< The names of a Choice's values.
   /// Whether the value is a width in texels, which must be even.
-  bool isWidth = false;
+  bool isTextureWidth = false;
   bool mayBeZero = false;  ///< Whether 0 is allowed even though it is outside the range.
 
   [[nodiscard]] bool isColor() const {
@@ -60,6 +60,6 @@ bool assignValue(const Parameter& parameter, const Json& json);
 
 /// Parses a value that was typed on a command line. The text is either JSON, or a looser form that
 /// depends on the key's type, such as `.5`, `yes` or `a,b`.
-Json typedValue(const Parameter& parameter, const std::string& text);
+Json parseCommandLineValue(const Parameter& parameter, const std::string& text);
 
 }  // namespace feltbake

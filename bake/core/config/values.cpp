@@ -57,7 +57,7 @@ bool isAllowedNumber(const Parameter& parameter, const Json& json, bool isWhole)
   if (!json.is_number()) return false;
   const double value = json;
   if (parameter.mayBeZero && value == 0) return true;
-  if (isWhole && std::fmod(value, parameter.isWidth ? 2 : 1) != 0) return false;
+  if (isWhole && std::fmod(value, parameter.isTextureWidth ? 2 : 1) != 0) return false;
   return value >= parameter.low && value <= parameter.high;
 }
 
@@ -80,7 +80,7 @@ std::string describeAllowed(const Parameter& p) {
           [](std::string*) { return fmt::format("text of up to {} bytes", kMaxTextBytes); },
           [](bool*) { return std::string("true or false"); },
           [](Names*) { return std::string("a list of names"); },
-          [&](auto*) { return range(p.isWidth ? "an even number" : "a whole number"); },
+          [&](auto*) { return range(p.isTextureWidth ? "an even number" : "a whole number"); },
       },
       p.value);
 }
@@ -161,7 +161,7 @@ bool assignValue(const Parameter& parameter, const Json& json) {
       parameter.value);
 }
 
-Json typedValue(const Parameter& parameter, const std::string& text) {
+Json parseCommandLineValue(const Parameter& parameter, const std::string& text) {
   const bool isJson = Json::accept(text);
   if (isJson && trimSpaces(text).starts_with('"')) return Json::parse(text);
   const Json json = isJson ? Json::parse(text) : Json(text);

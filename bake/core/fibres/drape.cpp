@@ -31,7 +31,7 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
       family.isDebris ? f.mottle[i] : kShagWeight * f.shag[i] + kWispWeight * f.wisps[i];
   // This log-normal factor has a mean of 1, so patchiness does not change the total count.
   const double logNormal = portable::exp(family.patchiness * (field - family.patchiness / 2));
-  return logNormal * feltedFractionAt(f, i) *
+  return logNormal * retainedFibreFractionAt(f, i) *
          (family.isDebris ? kLintWhenClean + kLintPerDirt * f.dirt[i]
                           : abundanceAt(f, i, family.perFluff, family.perWater));
 }

@@ -15,8 +15,8 @@ struct NapFibre {
   Path points;
   float rootWidthMm;
   float tipWidthMm;
-  float tone;       ///< The fibre's relative brightness; about 1.
-  float twistTone;  ///< The change in brightness per unit of FibrePoint::toneNoise.
+  float tone;           ///< The fibre's relative brightness; about 1.
+  float toneVariation;  ///< The change in brightness per unit of FibrePoint::toneNoise.
 };
 
 /// Grows the fibres of a tile whose side is `tileMm`.

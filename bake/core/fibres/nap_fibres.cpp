@@ -27,7 +27,7 @@ constexpr float kMinClump = -0.6F;       // The minimum clump noise that the off
 constexpr float kMatDepth = 0.045F;      // How far all fibres are lowered into the mat.
 constexpr float kTopOfMat = 0.97F;       // The maximum height of matted fibres.
 constexpr float kTopOfPile = 0.999F;     // The maximum height of pile.
-constexpr float kToneVariation = 0.16F;  // The value of NapFibre::twistTone for matted fibres.
+constexpr float kToneVariation = 0.16F;  // The value of NapFibre::toneVariation for matted fibres.
 
 enum Channel { kClumps, kSlopeX, kSlopeY, kFlowX = kSlopeX, kFlowY = kSlopeY };
 

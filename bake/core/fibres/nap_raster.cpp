@@ -62,7 +62,7 @@ std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low
                           (b.positionMm[1] - a.positionMm[1]) * (leave - enter) * texelsPerMm,
                           mix(strand.rootWidthMm, strand.tipWidthMm, along) * texelsPerMm / 2,
                           a.heightMm + rise * middle,
-                          strand.tone * (1 + strand.twistTone * a.toneNoise)});
+                          strand.tone * (1 + strand.toneVariation * a.toneNoise)});
     }
   }
   return sortedByHeight(segments);

@@ -100,7 +100,7 @@ float vigourAt(const Fields& f, int i) {
   return vigourOf(weatherAt(f, i), f.napScale[i]);
 }
 
-float feltedFractionAt(const Fields& f, int i) {
+float retainedFibreFractionAt(const Fields& f, int i) {
   return glsl::feltedFractionOf(f.napScale[i], 2 * f.density[i]);
 }
 
@@ -135,7 +135,7 @@ float maxNapScale(const Config& config) {
   return kMaxTuftScale * glsl::tallestNapOf(static_cast<float>(config.wear.amount));
 }
 
-void finishMaterial(const Config& config, Material& material) {
+void applyFinishToMaterial(const Config& config, Material& material) {
   const glsl::Finish finish = finishOf(config);
   const glsl::Weather typical = weatherOf(
       finish, {.dye = 0, .rubbed = 1, .soiled = kTypicalSoiled, .wetted = 0}, /*putty=*/0);

@@ -26,7 +26,7 @@ struct Fields : Structure {
 /// Returns the vigour, which is the factor on the height of loose fibres.
 float vigourAt(const Fields& f, int i);
 /// Returns the fraction of its loose fibres that the nap still holds; 0 on bare patches.
-float feltedFractionAt(const Fields& f, int i);
+float retainedFibreFractionAt(const Fields& f, int i);
 /// Returns the number of loose fibres relative to new, dry felt. `perFluff` is the gain at full
 /// fluff, and `perWater` is the fraction lost when soaked.
 float abundanceAt(const Fields& f, int i, double perFluff, double perWater);
@@ -62,7 +62,7 @@ class FeltModel {
 float maxNapScale(const Config& config);
 
 /// Sets the fields of `material` that depend on the finish.
-void finishMaterial(const Config& config, Material& material);
+void applyFinishToMaterial(const Config& config, Material& material);
 
 /// Returns a threshold from 0 to 1 that grows with wear and dirt. A shader that changes the finish
 /// at run time draws a fibre as lint if its random rank is below this threshold.

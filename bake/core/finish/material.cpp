@@ -63,7 +63,7 @@ Material materialOf(Config config, const Surface& surface) {
   m.diffuseRoughness = toFloat(felt.roughness);
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = toFloat(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
-  finishMaterial(config, m);
+  applyFinishToMaterial(config, m);
   return m;
 }
 

@@ -52,7 +52,8 @@ std::vector<NapFibre> growTile(const Manifest& manifest) {
       const bool wasAbove = std::exchange(isAbove, fibre.points[i].heightMm > 0);
       if (isAbove && !wasAbove) {
         const Path start = {fibre.points[i - std::min(i, kPointStride)]};
-        runs.push_back({start, fibre.rootWidthMm, fibre.tipWidthMm, fibre.tone, fibre.twistTone});
+        runs.push_back(
+            {start, fibre.rootWidthMm, fibre.tipWidthMm, fibre.tone, fibre.toneVariation});
       }
       if (isAbove && i > 0) runs.back().points.push_back(fibre.points[i]);
     }

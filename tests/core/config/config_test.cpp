@@ -201,16 +201,16 @@ TEST_CASE("parameters accept lists of names and 3D directions") {
   // The fields are the key, the value, the description, and the lowest and highest number.
   const Parameter list{"list", &names, ""};
   const Parameter axis{"axis", &direction, "", -1, 1};
-  // typedValue() parses text as a user would type it on a command line.
+  // parseCommandLineValue() parses text as a user would type it on a command line.
   for (const char* text : {"a,b", R"(["a", "b"])"}) {
     names.clear();
-    CHECK(assignValue(list, typedValue(list, text)));
+    CHECK(assignValue(list, parseCommandLineValue(list, text)));
     CHECK(names == Names{"a", "b"});
   }
   CHECK(!assignValue(list, Json::array({1})));
-  CHECK(assignValue(axis, typedValue(axis, "[0, -1, .5]")));
+  CHECK(assignValue(axis, parseCommandLineValue(axis, "[0, -1, .5]")));
   CHECK(direction == std::array<double, 3>{0, -1, 0.5});
-  CHECK(assignValue(axis, typedValue(axis, "1,0,0")));
+  CHECK(assignValue(axis, parseCommandLineValue(axis, "1,0,0")));
   CHECK(valueOf(axis) == Json::array({1, 0, 0}));
   CHECK(!assignValue(axis, "red"));
   CHECK(!assignValue(axis, Json::array({0, 0, 2})));

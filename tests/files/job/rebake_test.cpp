@@ -37,7 +37,7 @@ bool perturb(const Parameter& parameter, Random& random) {
   const Json value = valueOf(parameter);
   if (parameter.isColor()) return assignValue(parameter, {random.uniform(), 0.5, 0.25});
   // Such a parameter is a map's width in texels, which must be even.
-  if (parameter.isWidth) return assignValue(parameter, value == 20 ? 24 : 20);
+  if (parameter.isTextureWidth) return assignValue(parameter, value == 20 ? 24 : 20);
   if (!value.is_number()) return false;
   if (value.is_number_integer()) return assignValue(parameter, value.get<int>() % 60 + 2);
   const double step = random.uniform(0.02, 0.08) * std::max(std::abs(value.get<double>()), 1.0);

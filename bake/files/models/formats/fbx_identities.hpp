@@ -14,7 +14,7 @@ class FbxIdentities {
 
   /// Returns a copy of the file's contents in which each node and blend shape has a unique number
   /// as its name.
-  [[nodiscard]] const Bytes& renamedFile() const { return bytesWithUniqueNames_; }
+  [[nodiscard]] const Bytes& bytesWithUniqueNames() const { return bytesWithUniqueNames_; }
   [[nodiscard]] const OriginalNames& originalNames() const { return originalNames_; }
 
   // The next two functions take those numeric names.

@@ -1,5 +1,5 @@
-// Reads FBX through Assimp. FbxIdentities first scans the file, and renamedFile() returns a copy of
-// its bytes in which every node has a unique name, because Assimp matches bones by name.
+// Reads FBX through Assimp. FbxIdentities first scans the file, and bytesWithUniqueNames() returns
+// a copy of its bytes in which every node has a unique name, because Assimp matches bones by name.
 #include "models/reader/assimp_scene.hpp"
 #include "models/reader/readers.hpp"
 
@@ -27,7 +27,7 @@ Axes axesOf(const aiScene& scene) {
 
 Model readFbx(ByteView file, Sources& sources) {
   const FbxIdentities identities(file, sources);
-  const AssimpScene scene(identities.renamedFile(), sources);
+  const AssimpScene scene(identities.bytesWithUniqueNames(), sources);
   // With `replace`, an image or vertex colours replace the material's colour instead of multiplying
   // it.
   ModelBuilder builder(sources, Tinting::replace);
