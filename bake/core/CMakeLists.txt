@@ -21,7 +21,7 @@ endif()
 feltbake_library(feltbake_texture texture)
 target_link_libraries(feltbake_texture PUBLIC feltbake_base)
 
-feltbake_library(feltbake_config outputs config)
+feltbake_library(feltbake_config outputs config BRIEFLY)
 target_link_libraries(feltbake_config PUBLIC feltbake_texture)
 file(GLOB presets CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/configs/*")
 list(REMOVE_ITEM presets configs/config.schema.json)

@@ -37,5 +37,8 @@ target_link_libraries(${model_tiers} PUBLIC feltbake_flat_felt feltbake_files)
 pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
 target_link_libraries(feltbake_export_common PUBLIC feltbake_files ${model_tiers} PRIVATE PkgConfig::TinyGltf)
 
-feltbake_library(feltbake_export three godot blender)
-target_link_libraries(feltbake_export PUBLIC feltbake_export_common)
+feltbake_library(feltbake_blender blender)
+target_link_libraries(feltbake_blender PUBLIC feltbake_export_common)
+
+feltbake_library(feltbake_export three godot BRIEFLY)
+target_link_libraries(feltbake_export PUBLIC feltbake_blender)

@@ -3,7 +3,7 @@ feltbake_library(feltbake_builtin_images images/builtin_image.cpp)
 target_include_directories(feltbake_builtin_images PUBLIC .)
 target_link_libraries(feltbake_builtin_images PUBLIC feltbake_config)
 
-feltbake_library(feltbake_manifest format/bake.cpp format/manifest_write.cpp)
+feltbake_library(feltbake_manifest format/bake.cpp format/manifest_write.cpp BRIEFLY)
 target_include_directories(feltbake_manifest PUBLIC .)
 target_link_libraries(feltbake_manifest PUBLIC feltbake_surface)
 

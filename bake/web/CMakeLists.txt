@@ -29,21 +29,34 @@ get_directory_property(PROJECT_VERSION DIRECTORY ../.. DEFINITION PROJECT_VERSIO
 configure_file(package/package.json package.json @ONLY)
 
 file(GLOB sources CONFIGURE_DEPENDS module/*.cpp)
-add_executable(baker ${sources} "${PRESET_TEXTS}")
-set_target_properties(baker PROPERTIES SUFFIX .wasm UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_include_directories(baker PRIVATE module)
-target_link_libraries(baker PRIVATE feltbake_export_common feltbake_builtin_images)
+list(FILTER sources EXCLUDE REGEX "/tinygltf\\.cpp$")
+add_library(feltbake_tinygltf OBJECT module/tinygltf.cpp)
+add_library(feltbake_module OBJECT ${sources} "${PRESET_TEXTS}")
+set_target_properties(feltbake_module PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(feltbake_module PRIVATE module)
+target_link_libraries(feltbake_module PRIVATE feltbake_export_common feltbake_builtin_images)
 
-# The libraries that bake keep the default of -O3. The others are optimised for size, or for a balance of the two.
-foreach(target baker feltbake_builtin_images feltbake_shading feltbake_flat_felt)
-  target_compile_options(${target} PRIVATE -O2)
-endforeach()
-foreach(layer base config triangles baker manifest plan export_common)
-  target_compile_options(feltbake_${layer} PRIVATE -Oz)
-endforeach()
-set_source_files_properties(module/tinygltf.cpp PROPERTIES COMPILE_OPTIONS -Oz)
+add_executable(baker)
+set_target_properties(baker PROPERTIES SUFFIX .wasm LINKER_LANGUAGE CXX)
+
+# Compiles the libraries feltbake_<name>... at an optimisation level, and appends their objects to the link.
+function(link_at level)
+  foreach(name IN LISTS ARGN)
+    target_compile_options(feltbake_${name} PRIVATE ${level})
+    target_sources(baker PRIVATE $<TARGET_OBJECTS:feltbake_${name}>)
+  endforeach()
+endfunction()
+
+# The code that bakes is optimised for speed, and most of the rest for size. The fastest objects must come first,
+# because the linker keeps the first copy of each template. With -Oz's copy of std::vector, a bake takes a third longer.
+link_at(-O3 texture felt finish surface)
+link_at(-O2 triangles shading flat_felt builtin_images module)
+link_at(-Oz base config baker manifest plan export_common tinygltf)
 set_source_files_properties(../core/base/color.cpp ../core/base/portable_math.cpp TARGET_DIRECTORY feltbake_base
   PROPERTIES COMPILE_OPTIONS -O3)
+# At -Oz the compiler does not inline Eigen's operators, which this file calls in its inner loops.
+set_source_files_properties(../export/gltf/gltf_fringe.cpp TARGET_DIRECTORY feltbake_export_common
+  PROPERTIES COMPILE_OPTIONS -O2)
 
 # package/baker.js runs the module without emscripten's JavaScript runtime. The initial memory is enough for the
 # default ball, because each growth costs a garbage collection, and pages that are never touched cost nothing.

@@ -11,9 +11,9 @@ SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><circle r="4
 
 
 class MinimalBuild(ProgramTest):
-    def assert_needs(self, option, *arguments):
+    def assert_needs(self, option, *arguments, output="out"):
         """Checks that the command is refused with the option's name, and that it writes no manifest."""
-        self.assert_refused(self.feltbake(*arguments, "-o", "out", code=2), f"-D{option}=ON")
+        self.assert_refused(self.feltbake(*arguments, "-o", output, code=2), f"-D{option}=ON")
         self.assertFalse((self.dir / "out/manifest.json").exists())
 
     def assert_bake_needs(self, option, *arguments):
@@ -53,4 +53,5 @@ class MinimalBuild(ProgramTest):
         shutil.copytree(ROOT / "tests/compat/v1.2/model/bake", self.dir / "model")
         for engine in ["gltf", "three", "godot", "blender"]:
             with self.subTest(engine):
-                self.assert_needs("FELTBAKE_MODELS", "export", engine, "model")
+                output = "out.glb" if engine == "gltf" else "out"
+                self.assert_needs("FELTBAKE_MODELS", "export", engine, "model", output=output)
