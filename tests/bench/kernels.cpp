@@ -1,7 +1,6 @@
-// Prints, as JSON, the seconds that each vector kernel takes on each instruction set.
-//
-// A site is a point on the surface with its tangent frame (east, north and normal); Sites holds a
-// batch of kBatch of them.
+// Prints, as JSON, the seconds that each SIMD kernel takes on each instruction set. The kernels
+// find the nearest point of the seam ("seam"), evaluate noise ("noise"), sum pairs of texels
+// ("mips") and convert floats to half floats ("halves").
 #include <fmt/format.h>
 
 #include "base/instruction_sets.hpp"
@@ -29,6 +28,7 @@ double secondsFor(int calls, const std::function<void()>& call) {
 
 ExitCode run() {
   // This is one batch of texels, from an arbitrary index in a map that is 2048 wide.
+  // Empty braces, here and below, stand for the default config or its part.
   const Sites sites = makeSurface({})->grid(2048)->texels(700'000).sites;
   const SeamFinder seam({});
   // Each octave is {its cell size in millimetres, its standard deviation}.
@@ -36,6 +36,8 @@ ExitCode run() {
   std::vector<float> row(2048, 0.3F);
   std::vector<float> sums(1024);
   std::vector<std::uint16_t> halfFloats(2048);
+  // Each entry is the JSON member for one instruction set. Results are stored into `row` only so
+  // that the compiler cannot remove the calls.
   Names entries;
   for (const std::string& name : instructionSets()) {
     useInstructionSet(name);

@@ -1,9 +1,6 @@
 // The baseline for feltview's frame time: textbook shell rendering. It draws a ball 864 pixels wide
 // in a 1080p image, as 16 alpha-tested shells of a 128x128 sphere. Every shell is fully shaded
 // under three lights. The program prints the median time of a frame, in milliseconds.
-//
-// The nap is the felt's dense layer of matted fibres. The lay is the direction in which the fibres
-// are combed.
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
 #include "runtime/meshes.hpp"
@@ -78,6 +75,7 @@ void main() {
   oColor = vec4(pow((sum + 0.3 * sky) * texture(uColorMap, vUv).r, vec3(1.0 / 2.2)), 1.0);
 })";
 
+/// Returns a square of white noise. It stands in for real maps, since only the cost matters.
 Texture noise(int side) {
   Random random(/*seed=*/1, /*stream=*/side);
   FloatImage image(side, side, 4);

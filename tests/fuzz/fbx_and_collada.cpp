@@ -4,6 +4,7 @@
 
 void feltbake::test::fuzz(ByteView input) {
   importing::countColladaTriangles(asText(input));
+  // A Sources tracks the other files that a model refers to, such as its images.
   importing::Sources noOtherFiles;
   // bytesWithUniqueNames() returns the file's bytes with each node's name replaced by a unique
   // number.

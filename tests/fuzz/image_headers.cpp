@@ -8,5 +8,6 @@ void feltbake::test::fuzz(ByteView input) {
   ImageHeader header;
   if (format == "heif") describeHeif(header, input);
   if (format == "bmp") describeBmp(header, input);
+  // The ICC colour profile is copied from the file, so it cannot be larger than the file.
   require(header.profile.size() <= input.size());
 }

@@ -8,6 +8,8 @@
 namespace feltbake::test {
 
 /// Runs a model reader with no access to other files, and processes its result as the baker would.
+/// A Sources tracks the files that a model refers to; its finish() adds their images to the model
+/// and serialises it.
 inline void fuzzModel(const std::function<Model(importing::Sources&)>& read) {
   importing::Sources noOtherFiles;
   const Bytes packed = noOtherFiles.finish(read(noOtherFiles)).packed;

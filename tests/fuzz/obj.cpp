@@ -1,4 +1,5 @@
-// Fuzzes the OBJ and MTL readers, by giving the same input to both.
+// Fuzzes the OBJ and MTL readers, by giving the same input to both. `sources` would supply the
+// files that a model refers to; here it has none.
 #include "models.hpp"
 #include "models/formats/mtl.hpp"
 

@@ -1,3 +1,4 @@
+// Fuzzes the PLY reader. `sources` would supply the files that a model refers to; here it has none.
 #include "models.hpp"
 
 void feltbake::test::fuzz(ByteView input) {

@@ -1,8 +1,5 @@
 // Tests feltbake/core.hpp, the public library that bakes in memory. `request.strands` asks for the
 // strays as well as the maps, and a strip is a run of a map's rows.
-//
-// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
-// or cross the seam.
 #include "feltbake/core.hpp"
 
 #include "support/bakes.hpp"
@@ -10,6 +7,7 @@
 namespace feltbake::test {
 namespace {
 
+/// Returns a request that bakes quickly. `nap.strands` is the number of fibres in the nap's tile.
 core::Request smallRequest() {
   core::Request request;
   request.config = R"({"resolution": 512, "nap": {"resolution": 32, "strands": 50}})";
@@ -71,6 +69,8 @@ TEST_CASE("a cancelled bake stops early and returns no result") {
 TEST_CASE("the library downsamples a large image exactly as a bake on disk does") {
   constexpr int kWidth = 1500;
   constexpr int kHeight = 1100;
+  // The white pixels form concentric rings, which get finer outward and so expose any difference in
+  // filtering.
   const auto isSet = [](int x, int y) { return (x * x / 97 + y * y / 61) % 2 == 0; };
   const fs::path file = writePng(kWidth, kHeight, [&](int x, int y) {
     const std::uint8_t grey = isSet(x, y) ? 255 : 0;
@@ -94,6 +94,7 @@ TEST_CASE("the library takes images from memory, and refuses missing or malforme
   core::Request request;
   request.config = R"({"resolution": 8, "felt": {"colorImage": "red", "mottle": 0}})";
   request.maps = {"albedo"};
+  // The config names an image, "red", that the request does not hold yet.
   CHECK_THROWS_AS(core::bake(request), core::Error);
   // An image is a width, a height and RGBA floats. This one has too few floats.
   request.images["red"] = {2, 2, {1, 0, 0, 1}};
@@ -102,6 +103,7 @@ TEST_CASE("the library takes images from memory, and refuses missing or malforme
   request.images["red"] = {1, 1, {1, 0, 0, 1}};
   const Bytes albedo = core::bake(request).value().maps.at("albedo").levels.back();
   CHECK(albedo[0] > 2 * albedo[1]);
+  // The library opens no files, so it must refuse to extend one, even one that exists.
   request.config = fmt::format(R"({{"extends": "{}/compat/v1/config.json"}})", FELTBAKE_TESTS_DIR);
   CHECK_THROWS_AS(core::bake(request), core::Error);
 }

@@ -47,8 +47,8 @@ const Bake& fullBake(const Names& settings) {
 }
 
 const Bake& mapsBake(Names settings) {
-  // These settings shrink the tile of dense fibres (the nap), and thin out every kind of loose
-  // fibre.
+  // The `strays` keys are numbers of fibres. These settings come first, so the caller's override
+  // them.
   settings.insert(settings.begin(), {"nap.resolution=16", "nap.strands=20", "loft.perCm2=1",
                                      "strays.fuzz=20", "strays.loops=20", "strays.crossing=20"});
   return fullBake(settings);

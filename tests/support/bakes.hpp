@@ -1,4 +1,5 @@
-// Helpers for tests that bake, and for checking errors.
+// Helpers for tests that bake, and for checking errors. `Names` is any vector of strings; here it
+// holds config settings.
 #pragma once
 
 #if __has_include(<catch2/catch_all.hpp>)
@@ -27,6 +28,7 @@ const Bake& fullBake(const Names& settings = {});
 /// Returns a quicker fullBake() with as few fibres as is practical, for tests of the maps.
 const Bake& mapsBake(Names settings);
 
+/// Reads one mip level and one array layer of a map, as floats.
 FloatImage loadMap(const Bake& bake, MapId id, int level = 0, int layer = 0);
 
 /// Writes a PNG into a scratch folder. `pixel` returns each pixel's sRGB bytes and alpha.

@@ -20,6 +20,7 @@ void addPatch(Model& model, const std::string& material, int columns, int rows,
       model.triangles.push_back({here - width - 1, here, here - width});
     }
   }
+  // `materialOf` holds each triangle's material index. The new triangles get the new material.
   model.materialOf.resize(model.triangles.size(),
                           static_cast<std::uint32_t>(model.materials.size()));
   model.materials.push_back({material});
@@ -33,6 +34,7 @@ Model sphereModel(float radiusMm, int columns,
     addPatch(model, isNorth ? "north" : "south", columns, columns / 4, [&](float s, float t) {
       const Vector3d direction = directionAt(Mapping::equirect, {s, (isNorth ? t : 1.0 + t) / 2});
       const Vector2f uv = uvOf ? uvOf(s, t, isNorth) : Vector2f::Zero();
+      // The second UV is the one at which the material's image is sampled.
       return ModelVertex{centreMm + direction.cast<float>() * radiusMm, uv, uv};
     });
   }

@@ -43,6 +43,7 @@ Renderer& rendererFor(const Bake& bake) {
 Settings plainSettings(float ballPx) {
   Settings settings;
   settings.ballPx = ballPx;
+  // This lighting set-up is three white lights under a uniform sky.
   settings.light.setUp = SetUp::validation;
   settings.light.ground = false;
   settings.background = "none";
@@ -111,6 +112,7 @@ std::vector<double> highPass(const RenderedImage& image, int left, int top, int 
   std::vector<double> detail;
   for (int y = top; y < top + side; ++y) {
     for (int x = left; x < left + side; ++x) {
+      // The 1e-9 makes a black neighbourhood give 0, and not NaN.
       double localMean = 1e-9;
       for (int i = 0; i < 25; ++i) localMean += image.at(x + i % 5 - 2, y + i / 5 - 2, 1) / 25;
       detail.push_back((image.at(x, y, 1) + 1e-9) / localMean - 1);

@@ -1,5 +1,5 @@
-// Tests loading the images of decals and of environment maps. A print is one copy of a decal on the
-// felt.
+// Tests loading the images of decals and of environment maps. Here a print is one copy of a decal
+// on the felt.
 #include "artwork/pictures.hpp"
 
 #include "feltbake/core.hpp"
@@ -34,6 +34,7 @@ Bytes skyFile(int width, int height, const std::function<bool(int, int)>& isLit)
 
 TEST_CASE("an image is decoded once, at the size that its largest print needs") {
   Config config;
+  // All 64 decals use one image, whose path is "logo".
   config.decals.assign(64, {{"logo"}});
   config.decals[7].widthMm = 40;  // This print is 390 texels wide.
   const auto surface = makeSurface(config);
@@ -49,6 +50,8 @@ TEST_CASE("an image is decoded once, at the size that its largest print needs") 
   // Moving a decal reuses its cached image.
   config.decals[0].xMm = 5;
   CHECK(loadArtworkImages(config, *surface, source).decals[0] == pictures.decals[0]);
+  // Trimming the margins and keying out a colour each change the pixels, but one more decode serves
+  // both.
   config.decals[0].trim = true;
   config.decals[1].keyColor = {0, 0, 0};
   loadArtworkImages(config, *surface, source);
@@ -82,9 +85,11 @@ TEST_CASE("cube map strips and crosses are refused as environment maps") {
   const auto all = [](int, int) { return true; };
   CHECK(mentions(errorFor(skyFile(16, 96, all)), "cube map, as a strip"));
   CHECK(mentions(errorFor(skyFile(96, 16, all)), "cube map, as a strip"));
+  // A cube map's cross lights only the second row and the second column of its 16-pixel faces.
   const auto cross = [](int x, int y) { return x / 16 == 1 || y / 16 == 1; };
   CHECK(mentions(errorFor(skyFile(64, 48, cross)), "cube map, as a cross"));
   CHECK(mentions(errorFor(skyFile(48, 64, cross)), "cube map, as a cross"));
+  // A cross needs both the black corners and the proportions, so these two images are accepted.
   CHECK(decodeEnvironment(skyFile(64, 48, all)).width == 64);
   CHECK(decodeEnvironment(skyFile(64, 32, cross)).height == 32);
 }

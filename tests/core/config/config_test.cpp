@@ -14,6 +14,7 @@ namespace {
 
 Config parse(std::string_view text) {
   ConfigBuilder builder(diskFiles());
+  // "my.json" names the text in errors, and "" is the folder that its paths are relative to.
   builder.applyText(asBytes(text), "my.json", "");
   return builder.build();
 }
@@ -29,6 +30,8 @@ std::string utf16(std::string_view ascii, bool isBigEndian) {
   return wide;
 }
 
+/// Returns a random valid value. The strings hold quotes, a newline and non-ASCII letters, to test
+/// escaping.
 Json randomValue(const Parameter& parameter, Random& random) {
   if (!parameter.choices.empty())
     return parameter.choices[random.bits() % parameter.choices.size()];
@@ -77,6 +80,7 @@ TEST_CASE("a random config survives formatting and parsing") {
       REQUIRE(assignValue(parameter, randomValue(parameter, random)));
     ConfigBuilder builder(diskFiles());
     builder.applyText(asBytes(formatConfig(config)), "my.json", "");
+    // Random values may contradict each other, so this skips the checks that build() makes.
     const Config& reparsed = builder.unchecked();
     REQUIRE(formatConfig(reparsed) == formatConfig(config));
     REQUIRE(reparsed.seam.twistRad == config.seam.twistRad);
@@ -85,8 +89,11 @@ TEST_CASE("a random config survives formatting and parsing") {
 }
 
 TEST_CASE("a config parses alike with any encoding, comments and key style") {
+  // The image's name looks like a comment and a trailing comma, which must survive inside a string.
   const std::string plain =
       R"({"resolution": 512, "felt": {"color": "#aabbcc", "colorImage": "a//b,].png"}})";
+  // The variants below are UTF-8 with a byte-order mark; UTF-16 with each mark and with none;
+  // comments, CRLF and trailing commas; and dotted keys.
   const std::string expected = formatConfig(parse(plain));
   CHECK(expected != formatConfig({}));
   for (
@@ -123,6 +130,7 @@ TEST_CASE("a config error names the file, the key and the allowed values") {
   CHECK(mentions(errorFor(R"({"decals": [{}]})"), "decals.0.image is missing"));
   CHECK(mentions(errorFor(R"({"extends": "tenis"})"), "the nearest is \"tennis\""));
   CHECK(mentions(errorFor("{\n  /* é */ \"seed\": ?\n}"), "line 2, column 19"));
+  // The byte 0xeb is "ë" in Latin-1, and is not valid UTF-8 here.
   CHECK(mentions(errorFor("{\"description\": \"Zo\xeb!\"}"), "save the file as UTF-8"));
   CHECK(mentions(errorFor(std::string(1000, '[')), "limit of 32 levels"));
 }
@@ -135,6 +143,7 @@ TEST_CASE("extends resolves paths relative to each file, and refuses a cycle") {
   ConfigBuilder builder(diskFiles());
   builder.applyFile(folder / "top.json");
   CHECK(builder.build().seed == 6);
+  // This value comes from the preset "classic", through two files.
   CHECK(builder.build().resolution == 1024);
   CHECK(builder.build().felt.colorImage.path == folder / "sub/c.png");
   replaceFile(folder / "sub/base.json", asBytes(R"({"extends": "../top.json"})"));
@@ -187,6 +196,8 @@ TEST_CASE("settings accept the common spellings of numbers, booleans and colours
 }
 
 TEST_CASE("common mistakes in a config get a specific hint") {
+  // These Windows paths have unescaped backslashes. JSON reads the first as holding a newline, and
+  // the other two as invalid escapes.
   CHECK(mentions(errorFor(R"({"felt.colorImage": "art\new.png"})"), "backslash"));
   CHECK(mentions(errorFor(R"({"felt.colorImage": "art\logo.png"})"), "write / or"));
   CHECK(mentions(errorFor(R"({"felt.colorImage": "C:\users\a.png"})"), "write / or"));

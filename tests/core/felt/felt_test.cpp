@@ -1,9 +1,7 @@
-// Tests the noise, the nap and the strays. A strand is one fibre, the mat is the nap's opaque
-// bottom layer, and cones are a style of nap with one spike for each strand. A Noise takes {seed,
-// period in mm}, a random stream, and octaves of {cell size in mm, standard deviation}.
-//
-// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
-// or cross the seam.
+// Tests the noise, the nap and the strays. "Cones" is the style of nap with upright, tapered fibres
+// (pile). A Noise takes {seed, period in mm}, a random stream, and octaves of {cell size in mm,
+// standard deviation}. It evaluates kBatch points at once: a Batch holds one float for each point,
+// and a Batch3 holds their x, y and z.
 #include <cmath>
 #include <numeric>
 
@@ -18,6 +16,7 @@ namespace {
 /// Bakes a nap tile and returns each layer's mean coverage. Fails if a texel is not premultiplied.
 std::vector<double> coverageByLayer(const Names& settings) {
   const Config config = configWith(settings);
+  // The empty lambda is the progress callback.
   const Nap nap = bakeNap(config, config.nap.tileMm, [] {});
   std::vector<double> coverage;
   for (int layer = 0; layer < nap.texture.shape.layers; ++layer) {
@@ -56,6 +55,7 @@ TEST_CASE("noise has the requested standard deviation and period, and depends on
       std::generate(axis.begin(), axis.end(), [&] { return random.uniform(0, 20); });
     for (const float value : noise(points)) squares += square(value) / (20 * kBatch);
     CHECK(noise(points) != Noise({2, 20}, Stream::mottle, {{0.7, 2}})(points));
+    // Moving the points by one period of 20 mm, along x or y, must not change the noise.
     points[round % 2].fill(0);
     const Batch start = noise(points);
     points[round % 2].fill(20);
@@ -75,12 +75,15 @@ TEST_CASE("noise evaluated along a row or at selected points matches the full ev
   for (int row = 0; row < 40; ++row) {
     Batch3 points{};
     for (int i = 0; i < kBatch; ++i) {
+      // The points of a row lie `stepMm` apart on a circle of radius 30 mm.
       const float angle = static_cast<float>(row) + static_cast<float>(i) * stepMm / 30;
       points[0][i] = 30 * std::cos(angle);
       points[1][i] = 1.7F * static_cast<float>(row);
       points[2][i] = 30 * std::sin(angle);
     }
     const Batch exact = noise(points);
+    // Given the spacing, the noise interpolates its coarse octaves. Given a subset (here every
+    // third point), it evaluates only those points and returns 0 for the others.
     const Batch alongRow = noise(points, stepMm);
     const Batch picked = noise(points, thirds);
     for (int i = 0; i < kBatch; ++i) {

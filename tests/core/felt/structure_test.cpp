@@ -1,18 +1,13 @@
 // The structure (seam, relief, tufts and lay) must not depend on the finish's config keys, because
 // the live finish changes those keys without baking again.
-// The structure is the felt's geometry, which follows from the seed and the shapes. Wisps and tufts
-// are bunches of fibres about 6 and 2 mm apart, and shag is a broad field that makes patches shaggy
-// or matted.
-//
-// The finish is the colours, wear, dirt and water on the felt. The lay is the direction in which
-// the fibres are combed. Putty is the rubber that fills the seam.
 #include "finish/fields.hpp"
 #include "support/bakes.hpp"
 
 namespace feltbake::test {
 namespace {
 
-/// Returns the ball's felt at a fixed batch of points on the seam and beside it.
+/// Returns the ball's felt at a fixed batch of kBatch points within 8 mm of the seam. `Fields`
+/// holds both the structure and the finish, each quantity as a Batch of one float per point.
 Fields feltNearSeam(const Names& settings) {
   const Config config = configWith(settings);
   const std::unique_ptr<Surface> surface = makeSurface(config);
@@ -41,6 +36,7 @@ std::map<std::string, Batch> structureFields(const Structure& s) {
           {"tufts", s.tufts},
           {"shag", s.shag},
           {"mottle", s.mottle},
+          // `hollow` is how far a point lies below its neighbours.
           {"hollow", s.hollow},
           // The last four say how strongly a point responds to dye, wear, dirt and water.
           {"dye", s.dye},

@@ -1,8 +1,4 @@
-// Tests the loft, which is the sparse layer of loose fibres that stands over the felt. Its cover is
-// the fraction of the felt that it hides from above, and loft.cling is how strongly its fibres
-// gather into tufts.
-//
-// Putty is the rubber that fills the seam. Lint is loose fibre that is darker than the felt.
+// Tests the loft. The key loft.cling is how strongly its fibres gather into wisps and tufts.
 #include "fibres/loft.hpp"
 
 #include <Eigen/Geometry>
@@ -14,6 +10,7 @@
 namespace feltbake::test {
 namespace {
 
+/// Returns a bake with the full loft, but with small maps and a small nap tile for speed.
 const Bake& bakeWith(Names settings) {
   settings.insert(settings.begin(), {"resolution=512", "nap.resolution=16", "nap.strands=20"});
   return fullBake(settings);
@@ -23,6 +20,7 @@ double heightOf(const LoftPoint& point) {
   return static_cast<double>(point.height) * kLoftHeightStepMm;
 }
 
+/// Returns the mean of `value` over the loft's points for which `where` is true.
 template <class Where, class Value>
 double meanOver(const Loft& loft, const Where& where, const Value& value) {
   double sum = 0;
@@ -71,6 +69,7 @@ TEST_CASE("loft fibres clump, shade each other, and are patchy over tens of mill
   const Loft loft = loadLoft(bakeWith({}));
   // Returns the fraction of the sky that a point sees.
   const auto sky = [](const LoftPoint& point) { return point.sky / 255.0; };
+  // This is the mean sky visibility of the lowest points.
   const double low = meanOver(
       loft, [](const LoftPoint& p) { return heightOf(p) < 0.1; }, sky);
   CHECK(low < 0.92);
@@ -97,6 +96,7 @@ TEST_CASE("the loft's mean cover equals the projected area of its fibres, in eve
       point += count;
     }
     CAPTURE(mapping);
+    // `facts` holds the surface's constant properties, such as its total area.
     CHECK(bake.manifest.material.loftMeanCover ==
           Approx(areaMm2 / surfaceOf(bake)->facts.areaMm2).epsilon(0.12));
   }
@@ -125,6 +125,7 @@ TEST_CASE("the putty's two edges vary independently, and loft fibres overhang th
     return map.sample(Mapping::equirect, uvOf(Mapping::equirect, d))[0];
   };
   const std::vector<Vector3d>& line = bake.manifest.centreline;
+  // There is a row for each segment of the seam's centreline, and a column for each side of it.
   Eigen::MatrixX2d halfWidthsMm = Eigen::MatrixX2d::Zero(static_cast<int>(line.size()) - 1, 2);
   for (int i = 0; i < halfWidthsMm.rows(); ++i) {
     const Vector3d here(line[i].data());
@@ -139,6 +140,7 @@ TEST_CASE("the putty's two edges vary independently, and loft fibres overhang th
   const Eigen::VectorXd widthMm = halfWidthsMm.rowwise().sum();
   CHECK(widthMm.mean() == Approx(3.2).margin(0.2));
   CHECK(widthMm.maxCoeff() > 1.5 * widthMm.minCoeff());
+  // With their means removed, the dot product below is the correlation of the two edges.
   halfWidthsMm.rowwise() -= halfWidthsMm.colwise().mean();
   CHECK(std::abs(halfWidthsMm.col(0).normalized().dot(halfWidthsMm.col(1).normalized())) < 0.35);
 
@@ -157,6 +159,7 @@ TEST_CASE("a loft file round-trips exactly, and a damaged one is refused") {
   CHECK((decodeLoft(file) == loft));
   for (std::size_t size = 0; size < file.size(); ++size)
     REQUIRE(mentions(errorOf([&] { decodeLoft(ByteView(file).first(size)); }), "cut off"));
+  // The counts now add up to 6 points, but the file holds only 5.
   loft.pointCounts[1] = 4;
   CHECK(mentions(errorOf([&] { decodeLoft(encodeLoft(loft)); }), "6 points"));
   loft.pointCounts[1] = 3;

@@ -1,9 +1,5 @@
-// The shaders apply a live finish to baked fibres. They must use the values that grew those fibres.
-// A family is a group of fibres that are grown by the same rules.
-//
-// The finish is the colours, wear, dirt and water on the felt; a live finish is applied by the
-// shaders, so it can change without a new bake. The loft is the sparse layer of loose fibres that
-// stands over the felt. Strays are the few long fibres that stick out or cross the seam.
+// The shaders apply a live finish to baked fibres. They must use the values that grew those fibres,
+// so these tests compare the table of fibre families with the shaders' constants.
 #include "fibres/family.hpp"
 #include "shading/shader_library.hpp"
 #include "shading/stray_kind.hpp"
@@ -29,15 +25,16 @@ TEST_CASE("every family of strays responds to the finish as the shaders assume")
   REQUIRE(families.size() >= 6);
   for (const Family& family : families) {
     CAPTURE(family.name);
+    // The shaders get a stray's kind packed into its vertices, and read a negative value as a stray
+    // that crosses the seam.
     LoftPoint point{};
     storeStrayKind(point, family.kind);
     const bool isCrossing = strayKindAttribute(point) < 0;
-    // This is how closely a fibre's height follows the vigour, which is a local factor on the
-    // height of loose fibres.
+    // `followsVigour` is an exponent: a fibre's height is scaled by the local vigour to this power.
     CHECK(family.followsVigour ==
           shaderConstant(isCrossing ? "kCrossingFollowsVigour" : "kStrayFollowsVigour"));
-    // These two are the change in the number of fibres on felt that wear has fully fluffed up, and
-    // on soaked felt.
+    // `perFluff` is the fraction by which the number of fibres grows on fully fluffed felt.
+    // `perWater` is the fraction of them that is lost on soaked felt.
     CHECK(family.perFluff == shaderConstant("kStrayPerFluff"));
     CHECK(family.perWater == shaderConstant("kStrayPerWater"));
     // `missesInk` is the fraction of fibres that a print leaves without ink. The file of strays

@@ -1,9 +1,5 @@
 // Tests the values in the baked maps. The default ball's radius is 33.4 mm, and a point 12 mm from
 // the seam counts as open felt. The aoDepth map is ambient occlusion, which is lower in hollows.
-//
-// The nap is the felt's dense layer of matted fibres. The lay is the direction in which the fibres
-// are combed. Putty is the rubber that fills the seam. A panel is one of the two pieces of felt
-// that cover the ball.
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -104,6 +100,8 @@ TEST_CASE("microNormal is the slope of height, with green pointing north") {
   for (int y = 240; y < 272; ++y) {
     for (int x = 1; x < 1023; ++x) {
       if (putty.at(x, y, 0) > 0) continue;
+      // These are central differences toward the east and the north. The normal is stored as 0.5 +
+      // 0.5 * n.
       const std::array rise = {height.at(x + 1, y, 0) - height.at(x - 1, y, 0),
                                height.at(x, y - 1, 0) - height.at(x, y + 1, 0)};
       for (int c = 0; c < 2; ++c) {
@@ -121,6 +119,8 @@ TEST_CASE("fibre density falls to zero at the seam, and the lay follows the seam
   const FloatImage density = loadMap(bake, MapId::fiberDensity);
   const FloatImage lay = loadMap(bake, MapId::fiberDirection);
   const FloatImage tangent = loadMap(bake, MapId::seamTangent);
+  // Returns the absolute cosine between the lay and the seam. The images are planar, so the second
+  // channel starts at pixels().
   const auto alignment = [&](std::size_t i) {
     return std::abs(lay.values[i] * tangent.values[i] +
                     lay.values[lay.pixels() + i] * tangent.values[lay.pixels() + i]);
@@ -151,6 +151,7 @@ TEST_CASE("every map is continuous where it wraps") {
                 "nap.strands=500", "nap.resolution=128", "wear.amount=0.6", "wet.amount=0.3"});
   for (const MapInfo& map : mapCatalog()) {
     CAPTURE(map.name);
+    // Layer 0 of napLayers is the opaque mat, so layer 1 is tested instead.
     const FloatImage image = loadMap(tile, map.id, 0, map.id == MapId::napLayers ? 1 : 0);
     checkWraps(image, /*isRows=*/false);
     checkWraps(image, /*isRows=*/true);
@@ -190,6 +191,7 @@ TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
   const Bake& worn = mapsBake({"resolution=256", "wear.amount=1"});
   const Bake& wet = mapsBake({"resolution=256", "wet.amount=1"});
   CHECK(meanOf(worn, MapId::fiberDensity) < 0.75 * meanOf(fresh, MapId::fiberDensity));
+  // Fading shows as more blue in the yellow felt.
   CHECK(meanOf(worn, MapId::albedo, /*channel=*/2) >
         1.2 * meanOf(fresh, MapId::albedo, /*channel=*/2));
   CHECK(meanOf(wet, MapId::albedo, /*channel=*/1) <
@@ -199,6 +201,7 @@ TEST_CASE("wear fades and thins the felt, and water darkens and smooths it") {
 }
 
 TEST_CASE("dust is an even powder on a new ball, and thickest in the seam") {
+  // The dust takes wear.dirtColor. Black dust on a white ball makes 1 - albedo the amount of dust.
   const Names white = {"resolution=512", "felt.color=#fff",     "seam.color=#fff",
                        "wear.dirt=0",    "wear.dirtColor=#000", "wear.dust=0.5"};
   const Bake& bake = mapsBake(white);

@@ -1,8 +1,7 @@
-// Tests a mesh surface's UV layout, and the maps that are baked onto it.
-// prepare() turns a model into a surface to bake on, and kRadiusMm is the default ball's radius.
-//
-// A site is a point on the surface with its tangent frame (east, north and normal); Sites holds a
-// batch of kBatch of them.
+// Tests a mesh surface's UV layout, and the maps that are baked onto it. prepare() repairs and
+// refines a model, and returns the `surface` to bake on, the `mesh` to draw (a DrawMesh) and
+// `notes` for the user. kRadiusMm is the default ball's radius. Sites holds a batch of kBatch
+// sites, and a surface's `facts` are its constant properties.
 #include <map>
 
 #include "baker/memory_bake.hpp"
@@ -92,6 +91,9 @@ TEST_CASE("a mesh's tangent frames and texel steps follow its UVs, even if mirro
   const auto grid = prepared.surface->grid(kWidth);
   // The first texel is in the northern disc, and the second is in the mirrored southern one.
   for (const auto& [x, y, handedness] : {std::tuple(400, 500, 1), std::tuple(1430, 1440, -1)}) {
+    // texels() returns a batch that starts at the given texel, with the offsets to the next texel
+    // on the right (`stepU`) and below (`stepV`), as (east, north) in millimetres. locate() maps
+    // sites back to texel coordinates.
     const Texels row = grid->texels(y * kWidth + x);
     const Texels below = grid->texels((y + 1) * kWidth + x);
     const MapPositions mapPositions = grid->locate(row.sites);
@@ -119,6 +121,8 @@ TEST_CASE("the height is continuous where charts that differ tenfold in scale me
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 64, discs(0.1F)));
   const Surface& surface = *prepared.surface;
   const FloatImage height = bakeMap(surface, MapId::height, 1024);
+  // Returns the root of the summed squared differences in height just above and below the equator.
+  // The lower samples are moved along it by `offsetRad`.
   const auto jump = [&](float offsetRad) {
     double sum = 0;
     for (int i = 0; i < 500; ++i) {
@@ -138,6 +142,7 @@ TEST_CASE("the height is continuous where charts that differ tenfold in scale me
 
 TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
   const PreparedMesh prepared = prepare(sphereModel(kRadiusMm, 32, discs(1)));
+  // The map is kBatch texels square, so that one batch is exactly one row.
   const auto grid = prepared.surface->grid(kBatch);
   float worstMm = 0;
   int mismatches = 0;
@@ -148,6 +153,8 @@ TEST_CASE("texels between charts map to the nearest chart", "[mesh]") {
       worstMm =
           std::max(worstMm, std::abs(length(vector3fAt(row.sites.positionMm, x)) - kRadiusMm));
       const Vector2f texel = {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
+      // `gap` is the distance to the nearest disc, in texels. A texel's site must map back to a
+      // position that is not much further away than that.
       const float gap = std::min(length(texel - Vector2f{0.3F, 0.3F} * kBatch),
                                  length(texel - Vector2f{0.71F, 0.71F} * kBatch)) -
                         0.28F * kBatch;
@@ -165,6 +172,8 @@ TEST_CASE("a sphere mesh bakes to the same mean colour as the ball", "[mesh]") {
   const FloatImage meshAlbedo = bakeMap(*prepared.surface, MapId::albedo, 512);
   const FloatImage ballAlbedo = bakeMap(*ball, MapId::albedo, 512);
   Random random(/*seed=*/3, /*stream=*/4);
+  // Each colour channel has a sum for the mesh and a sum for the ball. Points near the ball's seam
+  // are skipped, because the mesh has no seam.
   std::array<std::array<double, 2>, 3> sums{};
   for (int i = 0; i < 500; ++i) {
     const Vector3f point = ball->randomPointMm(random).cast<float>();
@@ -179,6 +188,7 @@ TEST_CASE("a sphere mesh bakes to the same mean colour as the ball", "[mesh]") {
 
 TEST_CASE("unusable UVs are replaced by a generated atlas, with a note", "[mesh]") {
   using Layout = std::function<Vector2f(float, float, bool)>;
+  // Each key is a phrase that the note about that layout must contain.
   const std::map<std::string, Layout> layouts = {
       {"no UVs", {}},
       {"overlap",
@@ -205,6 +215,7 @@ TEST_CASE("the generated atlas does not overlap the turns of a spiral ramp", "[m
   Model ramp;
   // The ramp winds through 19 radians, which is about three turns.
   addPatch(ramp, "ramp", 90, 2, [](float s, float t) {
+    // This is the distance from the ramp's axis, in millimetres.
     const float extent = 20 + 20 * t;
     return ModelVertex{{extent * std::sin(19 * s), 30 * s - 15, extent * std::cos(19 * s)}};
   });
@@ -218,6 +229,7 @@ TEST_CASE("UVs beyond the map's edge wrap around", "[mesh]") {
       }));
   REQUIRE(prepared.mesh->hasModelUvs);
   const Uv pole = prepared.surface->layout().uvAt(siteNear(*prepared.surface, {0, 40, 0}), 0);
+  // The north pole is at the centre of its disc, (0.3, 0.3), plus the shift above.
   CHECK(pole[0] == Approx(0.07).margin(1e-3));
   CHECK(pole[1] == Approx(0.47).margin(1e-3));
   CHECK(misplacedFraction(*prepared.surface) < 0.002);
@@ -245,6 +257,7 @@ TEST_CASE("a coarse, badly wound model is refined into a closed mesh that faces 
 }
 
 TEST_CASE("an inside-out ball with a hole is flipped, but a bowl keeps its orientation", "[mesh]") {
+  // `extent` is the fraction of the way from pole to pole that the inward-facing patch covers.
   for (const auto& [extent, outward] : {std::pair(0.9, true), std::pair(0.5, false)}) {
     Model model;
     addPatch(model, "inward", 16, 8, [vRange = extent](float s, float t) {
@@ -269,6 +282,7 @@ TEST_CASE("mesh.bin is the same on any number of threads, and a damaged one is r
     damage(damaged);
     return errorOf([&] { decodeDrawMesh(encodeDrawMesh(damaged)); });
   };
+  // kNone is an invalid vertex index, and the 9 is arbitrary.
   CHECK(mentions(errorWith([](DrawMesh& m) { m.triangles[9][1] = kNone; }), "names vertex"));
   CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].uv.x() = NAN; }), "not finite"));
   CHECK(mentions(errorWith([](DrawMesh& m) { m.vertices[9].normal.setZero(); }), "out of range"));

@@ -1,6 +1,6 @@
-// Tests models that are made of slivers, which are long, thin triangles.
-// prepare() turns a model into a surface to bake on. A surface's openness is the fraction of the
-// sky that a point sees.
+// Tests models that are made of slivers, which are long, thin triangles. repairModel() returns a
+// WorkMesh, the editable mesh on which repairs are made. prepare() also refines it, and returns the
+// `surface` to bake on and the final `mesh` to draw (a DrawMesh). `openness` is sky visibility.
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
 #include "surface/mesh/uv_check.hpp"
@@ -42,6 +42,7 @@ Model cylinder(int sides, float pleatMm = 0) {
                          Vector2f{0.5F + end / 4, 0.75F} + onCircle(s) * (t / 5)};
     });
   }
+  // This centres the model without changing its size.
   fitModel(model, sizeOf(model));
   return model;
 }
@@ -53,12 +54,14 @@ TEST_CASE("merging slivers preserves the shape, UVs and materials", "[mesh]") {
   CHECK(mesh.triangles.size() < 5'000);
   // Every half-edge has a twin, so the mesh is closed.
   CHECK(std::ranges::count(Topology(mesh).twinOf, kNone) == 0);
+  // These are the areas of the three materials: the side and the two caps.
   std::array<double, 3> areasMm2{};
   float worstRadiusErrorMm = 0;
   float worstUvErrorMm = 0;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     areasMm2.at(mesh.materialOf[t]) += length(areaVector(mesh.positionsOf(t))) / 2;
     if (mesh.materialOf[t] != 0) continue;
+    // blend() interpolates with barycentric weights, so this is about the triangle's centroid.
     const Vector3f middle = projectOntoPlane(blend(mesh.positionsOf(t), {0.33F, 0.33F}), kAxis);
     const Vector2f uv =
         blend(cornersOf(mesh.vertices, mesh.triangles[t], &WorkVertex::modelUv), {0.33F, 0.33F});
@@ -81,12 +84,16 @@ TEST_CASE("slivers that define the shape are kept, and queries on them match bru
   const PreparedMesh prepared = prepare(model);
   const DrawMesh& mesh = *prepared.mesh;
   CHECK(mesh.hasModelUvs);
+  // A Shape answers spatial queries on the mesh, through a bounding volume hierarchy. Its
+  // isHidden() says whether a ray along Z hits the mesh more than `gapMm` away.
   const Shape shape(prepared.mesh);
   Random random(/*seed=*/1, /*stream=*/2);
   for (int i = 0; i < 30; ++i) {
     const Vector3f point =
         Vector3d{25 * random.gaussian(), 25 * random.gaussian(), 25 * random.gaussian()}
             .cast<float>();
+    // The distance to the nearest of the triangles' first edges is an upper bound on the distance
+    // to the mesh. kFar is the largest float.
     float toEdgeMm = kFar;
     bool isHidden = false;
     for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
@@ -103,6 +110,7 @@ TEST_CASE("slivers that define the shape are kept, and queries on them match bru
   // other.
   const auto opennessNear = [&](const Vector3f& pointMm) {
     const Surface& surface = *prepared.surface;
+    // The 0.1 is the width of a texel, in millimetres.
     return surface.modelAppearance(siteNear(surface, pointMm), 0.1)
         .value_or(ModelAppearance{})
         .openness[0];
@@ -125,10 +133,12 @@ TEST_CASE("the distance to a seam of thousands of segments is correct across a t
   }
   model.vertices = corners;
   MeshConfig config;
+  // A seam runs wherever two materials meet, which is around each cap. Occlusion is off for speed.
   config.seams.materials = true;
   config.occlusion = 0;
   const PreparedMesh prepared = prepare(model, config);
   for (int i = 1; i < 14; ++i) {
+    // This is the distance from the centre of the cap. The angle below is arbitrary.
     const auto outMm = static_cast<float>(2 * i);
     const Vector2f offset = onCircle(0.37F * static_cast<float>(i)) * outMm;
     const Sites sites =
@@ -148,6 +158,7 @@ TEST_CASE("thin UV triangles count as overlapping only if they cover each other"
     fan.push_back({Vector2f{0.5F, 0.5F}, rimAt(spoke), rimAt(spoke + 1)});
   // Duplicating 100 triangles makes 200 that overlap.
   for (int spoke = 0; spoke < 100; ++spoke) fan.push_back(fan[spoke]);
+  // Overlaps of less than 2e-5 in UV are ignored.
   CHECK(std::ranges::count(findOverlaps(fan, 2e-5F), true) == 200);
 }
 

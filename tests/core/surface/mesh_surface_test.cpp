@@ -1,10 +1,7 @@
 // Tests a mesh surface's seams, decals, point queries, and the colours and lay that come from the
-// model.
-// prepare() turns a model into a surface to bake on. A bare part has no felt, and openness is the
-// fraction of the sky that a point sees.
-//
-// The lay is the direction in which the fibres are combed. A site is a point on the surface with
-// its tangent frame (east, north and normal); Sites holds a batch of kBatch of them.
+// model. prepare() repairs and refines a model, and returns the `surface` to bake on, the `mesh` to
+// draw and `notes` for the user. Queries work on batches of kBatch sites, so a final [0] selects
+// the first site's value. `openness` is sky visibility.
 #include "models/model_file.hpp"
 #include "support/models.hpp"
 #include "surface/mesh/shape.hpp"
@@ -14,6 +11,8 @@ namespace {
 
 using namespace meshing;
 
+/// Returns the model's colour, lay, bareness and sky visibility at the nearest point, for a texel
+/// that is 0.1 mm wide.
 ModelAppearance appearanceNear(const Surface& surface, const Vector3f& pointMm) {
   return surface.modelAppearance(siteNear(surface, pointMm), 0.1).value_or(ModelAppearance{});
 }
@@ -50,6 +49,7 @@ TEST_CASE("the seam distance on a sphere mesh is within a texel of the exact val
     });
   }
   MeshConfig config;
+  // A seam runs wherever two materials meet.
   config.seams.materials = true;
   const PreparedMesh prepared = prepare(model, config);
   const Seams* seams = prepared.surface->seams();
@@ -57,9 +57,11 @@ TEST_CASE("the seam distance on a sphere mesh is within a texel of the exact val
   CHECK(seams->lengthMm() == Approx(2 * kPi * kRadiusMm * std::sin(seamRad)).epsilon(0.001));
 
   const auto grid = prepared.surface->grid(2048);
+  // The seam distance is signed, and this is its sign on the cap.
   const float capSign =
       seams->find(siteNear(*prepared.surface, {1, 40, 1})).distanceMm[0] < 0 ? -1 : 1;
   double worstMm = 0;
+  // This is the smallest cosine between the left of the seam's tangent and its true direction.
   float worstTangent = 1;
   for (std::size_t first = 0; first < 2048 * 2048; first += 13 * kBatch) {
     const Sites sites = grid->texels(first).sites;
@@ -92,9 +94,11 @@ TEST_CASE("seams follow creases or UV cuts as configured, and affect only their 
   MeshConfig config;
   config.seams.creaseDeg = 60;
   Model model = walls();
+  // This small sphere is a separate part, which sits just inside one of the walls' corners.
   addModel(model, sphereModel(5, 16, {}, {34.5F, 0, 34.5F}));
   const PreparedMesh creased = prepare(model, config);
   const Seams& seams = *creased.surface->seams();
+  // Each of the four corners is a crease 60 mm long.
   CHECK(seams.lengthMm() == Approx(240));
   const auto distanceNear = [&](const Vector3f& pointMm) {
     return std::abs(seams.find(siteNear(*creased.surface, pointMm)).distanceMm[0]);
@@ -102,6 +106,7 @@ TEST_CASE("seams follow creases or UV cuts as configured, and affect only their 
   CHECK(distanceNear({15, 3, 41}) == Approx(25).margin(0.05));
   CHECK(distanceNear({38, 0, 38}) > 100);
 
+  // The globe's UVs are cut along one meridian, from pole to pole.
   config.seams = {.uvs = true};
   const Model globe = sphereModel(kRadiusMm, 64, [](float s, float t, bool isNorth) {
     return Vector2f{s, (isNorth ? t : 1 + t) / 2};
@@ -145,11 +150,13 @@ TEST_CASE("random points on a mesh are uniform by area, and nearest-point querie
   Random random(/*seed=*/5, /*stream=*/6);
   int onSmall = 0;
   for (int i = 0; i < 10'000; ++i) onSmall += prepared.surface->randomPointMm(random)[0] > 10;
+  // The small sphere has a fifth of the total area.
   CHECK(onSmall == Approx(2000).margin(150));
   for (int i = 0; i < 40; ++i) {
     const Vector3f point =
         Vector3d{20 * random.gaussian(), 20 * random.gaussian(), 20 * random.gaussian()}
             .cast<float>();
+    // kFar is the largest float.
     float toVertexMm = kFar;
     for (const DrawVertex& vertex : prepared.mesh->vertices)
       toVertexMm = std::min(toVertexMm, length(vertex.positionMm - point));
@@ -220,12 +227,13 @@ TEST_CASE("the toy's colours dye its felt, and its eyes can be left bare", "[mes
   CHECK(onBareEye.bareRoughness[0] == Approx(0.15));
   const ModelAppearance onBody = appearanceNear(*prepared.surface, {0, 30, -80});
   CHECK(onBody.bare[0] == 0);
-  // `dye` is the model's colour as RGBA, indexed by channel and then by site.
+  // Here `dye` is the model's own colour as RGBA, indexed by channel and then by site.
   CHECK(onBody.dye[0][0] == Approx(0.5).margin(0.01));
   CHECK(onBody.dye[3][0] == 1);
 
   config.dye = MeshDye::none;
   CHECK(appearanceNear(*prepare(toy, config).surface, {0, 30, -80}).dye[3][0] == 0);
+  // A misspelt name gets an error that lists the real ones.
   config.bare = {"eye"};
   CHECK(
       mentions(errorOf([&] { prepare(toy, config); }), R"(materials are "felt", "eyes", "nose")"));

@@ -2,8 +2,6 @@
 // in latitude, whose `twistRad` swings it in longitude, or a hypar: the sphere's intersection with
 // the hyperbolic paraboloid z = kxy. A sheet is a panel laid out flat. The default ball's radius is
 // 33.4 mm.
-//
-// A panel is one of the two pieces of felt that cover the ball.
 #include <cmath>
 
 #include "base/random.hpp"
@@ -75,6 +73,7 @@ class Reference {
 
  private:
   static constexpr int kSamples = 1000;
+  // The curve closes when its parameter reaches 4π.
   static constexpr double kStep = 4 * kPi / kSamples;
 
   /// Refines the curve parameter `t` of the point nearest to `p`, by bisection.
@@ -101,6 +100,7 @@ struct Errors {
   double tangentDeg = 0;
 };
 
+/// Returns the largest errors of the bake's seamDistance and seamTangent maps against Reference.
 Errors worstErrors(const Bake& bake, const Config& config) {
   const Reference reference(config.seam);
   const FloatImage distance = loadMap(bake, MapId::seamDistance);
@@ -131,6 +131,7 @@ Errors worstErrors(const Bake& bake, const Config& config) {
   return worst;
 }
 
+/// Bakes with `settings`, and checks the seam's distance, tangent, length and area.
 void checkMaps(const Names& settings) {
   CAPTURE(settings);
   const Config config = configWith(settings);
@@ -149,6 +150,7 @@ void checkMaps(const Names& settings) {
         return texelDirection(config.mapping == Mapping::equirect, (x + right + 0.0) / mask.width,
                               (y + down + 0.0) / mask.height);
       };
+      // A texel's area on the unit sphere is half the cross product of its diagonals.
       const double area =
           (corner(1, 1) - corner(0, 0)).cross(corner(1, 0) - corner(0, 1)).norm() / 2;
       covered += area * mask.at(x, y, 0) * square(config.ballRadiusMm);
@@ -165,6 +167,8 @@ void checkMaps(const Names& settings) {
 }  // namespace
 
 TEST_CASE("the seam's length and distances match precomputed values") {
+  // A row is a seam's two parameters, its length on the unit sphere, and its signed distance from
+  // each of the five points, in radians.
   struct Row {
     double amplitudeRad, twistRad, length;
     std::array<double, 5> distances;
@@ -250,6 +254,8 @@ TEST_CASE(
     for (int i = 0; i < 100; ++i) {
       const Vector3d point = directionAt(Mapping::octahedral, {random.uniform(), random.uniform()});
       const double distance = reference.nearest(point).distanceRad;
+      // swap() is the 180° rotation that maps each panel onto the other. The distance is positive
+      // on the front panel.
       REQUIRE(reference.nearest(Vector3d(panels.swap(point).data())).distanceRad ==
               Approx(-distance).margin(1e-5));
       const Vector3d roundTrip =

@@ -1,6 +1,4 @@
 // Tests half floats, the sphere's UV mappings, and the filtering of mips.
-//
-// The lay is the direction in which the fibres are combed.
 #include <cmath>
 
 #include "base/instruction_sets.hpp"
@@ -12,6 +10,7 @@
 namespace feltbake::test {
 namespace {
 
+/// Returns a texture whose texels are `value(x, y, channel)`, with its mips filtered by `rule`.
 template <class Value>
 Texture mipsOf(const TextureShape& shape, MipRule rule, Mapping mapping, const Value& value) {
   FloatImage image(shape.width, shape.height, infoOf(shape.format).channels);
@@ -51,10 +50,12 @@ TEST_CASE("every half float round-trips, and ties round to even, on every instru
     std::vector<std::uint16_t> roundTrip(kFiniteCount);
     halvesFromFloats(exact.data(), kFiniteCount, roundTrip.data());
     CHECK(roundTrip == halves);
+    // The midpoint of two neighbouring half floats must round to the one with even bits.
     for (std::size_t i = 0; i + 1 < kFiniteCount; ++i) floats[i] = (exact[i] + exact[i + 1]) / 2;
     halvesFromFloats(floats.data(), kFiniteCount - 1, roundTrip.data());
     for (std::size_t i = 0; i + 1 < kFiniteCount; ++i) REQUIRE(roundTrip[i] == halves[i + i % 2]);
   }
+  // Restore the default instruction set for the other tests.
   useInstructionSet(instructionSets().front());
 }
 
@@ -106,6 +107,7 @@ TEST_CASE("mips average colour in linear light") {
 }
 
 TEST_CASE("mips renormalise normals") {
+  // The normals lean equally left and right, so their mean is +Z once it is normalised.
   const Texture texture =
       mipsOf({PixelFormat::rgba8, 2, 2}, MipRule::normal, Mapping::tile, [](int x, int, int c) {
         return std::array{x == 0 ? 0.1 : 0.9, 0.5, 0.8, 1.0}[c];
@@ -114,6 +116,7 @@ TEST_CASE("mips renormalise normals") {
 }
 
 TEST_CASE("mips treat opposite directions as the same lay, and keep the majority's sign") {
+  // The direction 280° is the same lay as 100°, so the mean of the four is 120°.
   const Texture texture = mipsOf(
       {PixelFormat::rg16f, 2, 2}, MipRule::direction, Mapping::tile, [](int x, int y, int c) {
         const double radians = std::array{100, 140, 280, 140}[2 * y + x] * kRadiansPerDegree;

@@ -21,6 +21,7 @@ Texture ramps(MapId id, int width, int height, int layers) {
             static_cast<float>(y + layer * height) / static_cast<float>(height * layers);
         const float red = 0.3F + 0.4F * u;
         const float green = 0.7F - 0.4F * v;
+        // This is the z that makes the texel a unit normal, as a normal map needs.
         const float outward =
             std::sqrt(1 - std::pow(2 * red - 1, 2.0F) - std::pow(2 * green - 1, 2.0F));
         image.at(x, y, 0) = red;
@@ -55,8 +56,11 @@ TEST_CASE(
   const MapId id = GENERATE(MapId::albedo, MapId::microNormal, MapId::orm, MapId::roughness,
                             MapId::height, MapId::fiberDirection, MapId::napLayers);
   CAPTURE(nameOf(format), infoOf(id).name);
+  // Neither side is a multiple of a block's size, so that partial blocks are tested.
   const Texture texture = ramps(id, 50, 109, id == MapId::napLayers ? 3 : 1);
   const bool isHalfFloat = infoOf(texture.shape.format).channelBytes == 2;
+  // The packing stores half floats from -1 to 1 as normalised integers: value = scale * stored +
+  // bias.
   const TextureEntry entry{
       texture.shape, isHalfFloat ? Packing{/*scale=*/2, /*bias=*/-1} : Packing{}, {}};
 

@@ -38,6 +38,8 @@ TEST_CASE(
     REQUIRE((decodeKtx2(encodeKtx2(texture), texture.shape).levels == texture.levels));
 
     const bool isHalfFloat = infoOf(texture.shape.format).channelBytes == 2;
+    // The packing stores half floats from -1 to 1 in a PNG's integers: value = scale * stored +
+    // bias.
     const TextureEntry entry{
         texture.shape, isHalfFloat ? Packing{/*scale=*/2, /*bias=*/-1} : Packing{}, {}};
     for (const FileFormat format : {FileFormat::exr, FileFormat::png}) {

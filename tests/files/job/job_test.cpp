@@ -23,6 +23,7 @@ BakeRequest smallRequest(const Names& more = {}) {
 }  // namespace
 
 TEST_CASE("the bytes are the same on any number of threads and any instruction set") {
+  // The maps' widths below are not powers of two, so that the SIMD loops end in partial vectors.
   for (const char* mapping : {"mapping=equirect", "mapping=octahedral", "mapping=tile"}) {
     BakeRequest request =
         smallRequest({"extends=logo", mapping, "resolution=70", "maps.albedo.resolution=420",
@@ -63,6 +64,7 @@ TEST_CASE("configs with values at the ends of their ranges give valid bakes") {
   int baked = 0;
   for (int round = 0; round < 24; ++round) {
     BakeRequest request = smallRequest({"nap.tileMm=8"});
+    // The rounds cycle through equirect, octahedral and tile.
     request.config.mapping = static_cast<Mapping>(round % 3);
     request.config.nap.style = round % 4 == 0 ? NapStyle::cones : NapStyle::felt;
     for (const Parameter& parameter : parametersOf(request.config)) {
@@ -102,6 +104,7 @@ TEST_CASE("a bake runs again only when its config, formats or files have changed
 TEST_CASE("a bake removes its own stale files and no others") {
   BakeRequest request = smallRequest();
   runBake(request);
+  // The user adds one file and edits another. The next bake writes no EXR, but must keep both.
   writeFile(request.folder / "notes.exr", asBytes("mine"));
   writeFile(request.folder / "height.exr", asBytes("edited"));
   request.formats = {FileFormat::ktx2};
@@ -114,6 +117,7 @@ TEST_CASE("a bake removes its own stale files and no others") {
 TEST_CASE("a bake refuses to overwrite a file that it did not write") {
   for (const char* name : {"manifest.json", "albedo.ktx2"}) {
     const BakeRequest request = smallRequest();
+    // The content stands for another program's file that happens to have the same name.
     writeFile(request.folder / name, asBytes(R"({"name": "my web app"})"));
     const auto before = hashesIn(request.folder);
     CHECK(mentions(errorOf([&] { runBake(request); }), name));

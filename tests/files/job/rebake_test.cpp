@@ -1,9 +1,6 @@
 // Tests that an incremental bake reuses the files that it can, and gives the same bytes as a fresh
 // bake.
 // A Parameter describes one config key, and points to its value.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam.
 #include <nlohmann/json.hpp>
 
 #include "baker/memory_bake.hpp"
@@ -23,6 +20,8 @@ Config tinyConfig(Names settings) {
   return configWith(settings);
 }
 
+/// These settings switch on every part of the finish, so that changing any of its keys has an
+/// effect.
 const Names kPrintedAndWorn = {"wear.amount=0.4",
                                "wear.dust=0.2",
                                "wet.amount=0.2",
@@ -105,6 +104,7 @@ TEST_CASE("a rebake has the same bytes as a fresh bake after random changes") {
   BakeRequest request{tinyConfig(kPrintedAndWorn), scratchFolder()};
   const std::vector<Parameter> parameters = parametersOf(request.config);
   const auto oneIn = [&](std::uint64_t count) { return random.bits() % count == 0; };
+  // This counts the files that were reused, which shows that the bakes really were incremental.
   std::size_t kept = 0;
   for (int round = 0; round < 40; ++round) {
     Names keys;
@@ -150,6 +150,7 @@ TEST_CASE("a rebake is correct when decals are added or removed, or share the fe
     return std::array<std::uint8_t, 4>{static_cast<std::uint8_t>(x * y), 0, 0, 255};
   });
   const std::string decal = "decals.0.image=" + image.string();
+  // Here the dye is the felt's own colour, from the same image as the decal.
   const std::string dye = "felt.colorImage=" + image.string();
   BakeRequest request{{}, scratchFolder(), {FileFormat::ktx2}};
   for (const Names& settings :

@@ -16,6 +16,7 @@ constexpr std::array<std::uint16_t, 12> kFaces = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 
 const std::string kObjCorners = "v 0 0 0\nv 40 0 0\nv 0 20 0\nv 0 0 10\n";
 const std::string kObj = kObjCorners + "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
 
+/// Writes `text` to a file, and returns a config that names the file as its model.
 MeshConfig fileWith(const std::string& name, const std::string& text,
                     const fs::path& folder = scratchFolder()) {
   MeshConfig config;
@@ -24,6 +25,7 @@ MeshConfig fileWith(const std::string& name, const std::string& text,
   return config;
 }
 
+/// Returns the size of the model's bounding box, and checks that the box is centred on the origin.
 Vector3f extentOf(const Model& model) {
   Box box;
   for (const ModelVertex& vertex : model.vertices) box.add(vertex.positionMm);
@@ -37,6 +39,7 @@ bool hasExtent(const MeshConfig& config, const Vector3f& sizeMm) {
   return length(found - sizeMm) < 1e-4F * length(sizeMm);
 }
 
+/// Returns the signed volume, which is positive if the triangles face outward.
 double volumeOf(const Model& model) {
   double sum = 0;
   for (const Triangle& triangle : model.triangles) {
@@ -98,6 +101,7 @@ TEST_CASE("glTF texture transforms follow KHR_texture_transform", "[mesh]") {
   const Model model = readModel(config).model;
   CHECK(model.images.size() == 1);
   for (const ModelVertex& v : model.vertices) {
+    // `uv` is the UV in the file, and `imageUv` is the transformed one that samples the image.
     CHECK(v.imageUv.x() ==
           Approx(0.1 + 2 * v.uv.x() * std::cos(rotation) + 3 * v.uv.y() * std::sin(rotation))
               .margin(1e-5));
@@ -113,8 +117,10 @@ TEST_CASE("each format's units and up axis are applied, unless the config overri
   CHECK(hasExtent(obj, {40, 20, 10}));
   obj.sizeMm = 80;
   obj.up = UpAxis::z;
+  // `turnDeg` rotates the model about the vertical axis.
   obj.turnDeg = 90;
   CHECK(hasExtent(obj, {40, 20, 80}));
+  // OBJ has no units, so a model of implausible size is scaled to the default of 150 mm.
   CHECK(hasExtent(fileWith("small.obj", "v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\n"),
                   {150, 75, 75}));
 
@@ -125,6 +131,7 @@ TEST_CASE("each format's units and up axis are applied, unless the config overri
         fmt::format("{}vertex {} {} {}\n{}", i % 3 == 0 ? "facet normal 0 0 0\nouter loop\n" : "",
                     p[0], p[1], p[2], i % 3 == 2 ? "endloop\nendfacet\n" : "");
   }
+  // An STL is taken to have Z up, so its Y and Z sizes are swapped.
   CHECK(hasExtent(fileWith("wedge.stl", stl + "endsolid wedge\n"), {40, 10, 20}));
 
   MeshConfig collada = fileWith("wedge.dae", R"(<?xml version="1.0"?>
@@ -144,6 +151,7 @@ TEST_CASE("each format's units and up axis are applied, unless the config overri
   collada.up = UpAxis::y;
   CHECK(hasExtent(collada, {400, 200, 100}));
 
+  // This file has Z up, and its unit is an inch (2.54 cm).
   CHECK(hasExtent(fileWith("wedge.fbx", R"(; FBX 7.4.0 project file
 FBXHeaderExtension: {
   FBXVersion: 7400
@@ -203,6 +211,8 @@ end_header
   CHECK(model.triangles.size() == 4);
   // The sRGB byte 128 is 0.2159 in linear light.
   CHECK(model.vertices[0].color.y() == Approx(0.2159).margin(1e-3));
+  // `painted` means that the colour comes from an image or from vertex colours, not from a
+  // constant.
   CHECK(model.materials.at(0).source == ColorSource::painted);
 }
 
@@ -212,11 +222,14 @@ TEST_CASE("an OBJ's texture dyes the felt the right way up, and survives packing
                                      "mtllib wedge.mtl\nusemtl fur\n" + kObjCorners +
                                          "vt 0 0\nvt 1 0\nvt 0 1\nf 1/1 3/3 2/2\nf 1/1 2/2 4/3\n",
                                      folder);
+  // The MTL file does not exist yet, so a note names it.
   CHECK(mentions(readModel(config).notes.at(0), "wedge.mtl"));
+  // The image's path is from another computer, so the reader looks for its name beside the model.
   fileWith("wedge.mtl", "newmtl fur\nmap_Kd C:\\art\\fur.png\n", folder);
   const ModelFile withoutImage = readModel(config);
   CHECK(mentions(withoutImage.notes.at(0), "\"fur.png\" is missing"));
   CHECK(withoutImage.missing.back() == folder / "fur.png");
+  // A file that is not an image must not be copied into the model, since it could hold anything.
   fileWith("fur.png", "private words", folder);
   CHECK(readModel(config).model.images.empty());
 
@@ -232,6 +245,7 @@ TEST_CASE("an OBJ's texture dyes the felt the right way up, and survives packing
   CHECK((packModel(again) == packed));
 
   const PreparedMesh prepared = prepare(again);
+  // Returns one RGB channel of the model's own colour, for a texel that is 0.1 mm wide.
   const auto dyeNear = [&](const Vector3f& pointMm, int channel) {
     const Surface& surface = *prepared.surface;
     return surface.modelAppearance(siteNear(surface, pointMm), 0.1)
@@ -259,6 +273,7 @@ TEST_CASE("an invalid model is refused with the cause", "[mesh]") {
   CHECK(mentions(errorFor(fileWith("a.obj", kObj + "f 1 2 9\n")), "broken"));
   CHECK(mentions(errorFor(fileWith("a.obj", kObj + "v nan 0 0\nf 1 2 5\n")), "not finite"));
   CHECK(mentions(errorFor(fileWith("a.glb", "glTF, it says, but no more")), "broken"));
+  // glTF is in metres, so the unscaled tetrahedron is too large.
   CHECK(mentions(errorFor(gltfWith(R"("materials": [{}], "nodes": [{"mesh": 0}])")),
                  "40000 mm long"));
 

@@ -12,10 +12,12 @@ TEST_CASE("QuietStderr silences only its own thread") {
   QuietStderr::install();
   const fs::path path = scratchFolder() / "stderr";
   const File log = File::create(path);
+  // Redirect stderr to a file, to see what gets through.
   const int saved = ::dup(STDERR_FILENO);
   ::dup2(log.descriptor(), STDERR_FILENO);
   {
     const QuietStderr quiet;
+    // This thread's text must be dropped, and the other thread's must be kept.
     std::fputs("chatter ", stderr);
     std::thread([] { fmt::print(stderr, "progress "); }).join();
   }

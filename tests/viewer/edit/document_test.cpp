@@ -12,6 +12,8 @@
 namespace feltbake::test {
 namespace {
 
+/// The comments are arbitrary words that must survive edits. The second decal's text looks like the
+/// end of an object and a comment, to test the scanner.
 const std::string kCommentedConfig = R"(// The club's ball
 {
     "$schema": "./config.schema.json",
@@ -58,6 +60,7 @@ Decal textDecal(const std::string& text) {
 
 TEST_CASE("an edit touches only its own part of the text") {
   CHECK(withValue(kCommentedConfig, "seam.widthMm", 4) == replaced(kCommentedConfig, "3,", "4,"));
+  // These keys stand for any that are new: one in an existing object, and one in a new object.
   CHECK(withValue(kCommentedConfig, "felt.lay", 1) ==
         replaced(kCommentedConfig, "\" /* orange */", "\", /* orange */ \"lay\": 1"));
   CHECK(withValue(kCommentedConfig, "wear.amount", 1) ==
@@ -74,6 +77,7 @@ TEST_CASE("a new config holds only what differs from its preset") {
   document.setPreset("worn");
   document.set("felt.color", "#ff0000");
   document.set("wear.amount", 0.2);
+  // Setting a key back to the preset's value removes it from the text.
   document.set("wear.amount", document.preset().wear.amount);
   CHECK(document.hasUnsavedEdits());
   CHECK(!fs::exists(path));
@@ -95,6 +99,7 @@ TEST_CASE("changing the preset updates a config that lists every key, but keeps 
 TEST_CASE("random edits keep every comment, save the config that is shown, and can be undone") {
   Random random(9, 0);
   const auto randomBelow = [&](std::size_t count) { return random.bits() % count; };
+  // The second text has a byte-order mark, a preset's decal, a dotted key and a trailing comma.
   for (const std::string& start :
        {kCommentedConfig,
         std::string("\xef\xbb\xbf{\"extends\":\"logo\",/* orange */\"decals.0.xMm\":3,}")}) {
@@ -137,6 +142,7 @@ TEST_CASE("edits by another program survive saving and undoing") {
   document.set("seed", 5);
   document.set("decals.0.xMm", 7);
   document.addDecal(textDecal("ours"));
+  // Meanwhile, another program changes the seed and inserts a decal before the first.
   writeFile(path, asBytes(replaced(replaced(kCommentedConfig, "4 // lucky", "66 // luckier"),
                                    "// front", R"({ "text": "theirs" },)")));
   document.save();
@@ -156,6 +162,7 @@ TEST_CASE("edits by another program survive saving and undoing") {
 
   // A file that cannot be parsed is reported, and saving does not overwrite it.
   writeFile(path, asBytes("{ \"seed\": "));
+  // poll() merges changes to the file, and returns whether it did.
   CHECK(!document.poll());
   CHECK(mentions(document.fileProblem(), "line 1"));
   CHECK(mentions(errorOf([&] { document.save(); }), "not saved"));

@@ -44,6 +44,8 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
     if (contains(shadingKeys(), parameter.key))
       REQUIRE(assignValue(parameter, 0.13 * parameter.low + 0.87 * parameter.high));
   }
+  // bakePreview() returns the bake, and a Preview from which the editor derives materials and decal
+  // outlines without baking again.
   const auto [first, preview] = bakePreview(before, /*isDraft=*/false);
   const Bake second = bakePreview(after, /*isDraft=*/false).first;
   CHECK(!needsBake(before, after));
@@ -61,10 +63,12 @@ TEST_CASE("shading keys change no map, and give the material that a bake would")
 TEST_CASE("a blank decal does not affect the outlines of the other decals") {
   Config config = tinyConfig({"decals.0.image=builtin:dot"});
   config.decals.insert(config.decals.begin(), Decal{});
+  // `aspect` is a decal's height over its width. Decal 1 is the round dot.
   CHECK(bakePreview(config, /*isDraft=*/true).second.printShape(config, 1).aspect == 1);
 }
 
 TEST_CASE("the live baker drafts during a gesture, takes a newer request, and reports errors") {
+  // The empty lambda is the callback for a finished bake.
   LiveBaker baker([] {});
   baker.setInteracting(true);
   baker.request(tinyConfig({"resolution=4096"}));
@@ -84,7 +88,7 @@ TEST_CASE("the live baker drafts during a gesture, takes a newer request, and re
 TEST_CASE("a decal lands upright under the cursor, at any rotation of the surface") {
   for (const char* mapping : {"mapping=equirect", "mapping=tile"}) {
     const auto surface = makeSurface(configWith({mapping}));
-    // Only a flat tile has a period.
+    // `facts` holds the surface's constant properties. Only a swatch repeats, and so has a period.
     const bool isFlat = surface->facts.periodMm > 0;
     for (const float angleDeg : {0.0F, 40.0F, 100.0F, 190.0F}) {
       Settings settings;
@@ -116,6 +120,8 @@ TEST_CASE("a decal lands upright under the cursor, at any rotation of the surfac
 }
 
 TEST_CASE("letter keys follow the keyboard layout") {
+  // The arguments are a key's position on a US keyboard, and its label in the user's layout. The
+  // layouts are German, French (twice), Dvorak and Russian; the space bar has no label.
   CHECK(keyInLayout(GLFW_KEY_Y, "z") == GLFW_KEY_Z);
   CHECK(keyInLayout(GLFW_KEY_SEMICOLON, "m") == GLFW_KEY_M);
   CHECK(keyInLayout(GLFW_KEY_M, ",") == GLFW_KEY_COMMA);

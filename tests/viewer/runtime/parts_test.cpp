@@ -58,6 +58,7 @@ TEST_CASE("the spinning top's vertices satisfy r = (|y| - 1)²") {
 
 TEST_CASE("the frame governor reduces detail while frames are slow, and restores it afterwards") {
   FrameGovernor governor;
+  // One slow frame must not reduce the detail, but a run of them must.
   governor.observe(500);
   governor.observe(10);
   CHECK(governor.savings() == 0);
@@ -66,6 +67,8 @@ TEST_CASE("the frame governor reduces detail while frames are slow, and restores
   const GpuBake bake(fullBake().folder);
   const FeltMesh mesh(bake, {MeshShape::sphere});
   const Subject ball(Mapping::equirect, {});
+  // With the mode left automatic, even a large ball falls back to the impostor. A mode that the
+  // user chose keeps all of its layers.
   CHECK(chooseDetail({}, ball, bake, mesh, /*widthPx=*/800, governor.savings()).mode ==
         Mode::impostor);
   CHECK(chooseDetail({.mode = Mode::march}, ball, bake, mesh, /*widthPx=*/800, governor.savings())
@@ -80,6 +83,8 @@ TEST_CASE("a sun in an environment is extracted as a light, and no energy is los
   for (int c = 0; c < 3; ++c) sky.at(96, 16, c) = 3000;
   const Eigen::Vector3f sun = skyDirection(sky, 96, 16);
   CHECK(sun.isApprox(Eigen::Vector3f(0, 1, 1).normalized(), 0.05F));
+  // skyAmbient() is the sky's irradiance over π on a surface that faces the given direction.
+  // extractLights() removes the sun from `sky`.
   const float before = skyAmbient(sky, sun).x();
   const std::vector<Light> lights = extractLights(sky, /*maxLights=*/3);
   REQUIRE(lights.size() == 1);

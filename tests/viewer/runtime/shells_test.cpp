@@ -1,8 +1,5 @@
 // Tests shells.frag, which the shader library offers to other renderers. feltview itself draws
 // meshes with coat.frag, so no other test runs that shader.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt.
 #include "studio/passes.hpp"
 #include "support/rendering.hpp"
 
@@ -12,12 +9,15 @@ namespace {
 constexpr float kBallPx = 200;
 constexpr Size kSize{256, 256};
 
+/// Draws the default ball as a mesh, by calling `pass`. A FeltFrame is the state of one draw (the
+/// bake, mesh, camera and lights), and not a coordinate frame.
 RenderedImage drawWith(int shells, const std::function<void(const FeltFrame&)>& pass) {
   ensureGlContext();
   const Settings settings = plainSettings(kBallPx);
   GpuBake bake(fullBake().folder);
   Programs programs;
   const FeltMesh mesh(bake, {MeshShape::sphere, 64, 64});
+  // Only the stage's full-screen quad and shadow map are used; no ground or sky is drawn.
   StageResources stage;
   SkyFiles skies;
   const Environment environment(makeLighting(settings.light, skies), bake.material(),
@@ -25,6 +25,7 @@ RenderedImage drawWith(int shells, const std::function<void(const FeltFrame&)>& 
   Canvas canvas(programs, stage.quad);
   canvas.begin({kSize});
   bake.bind();
+  // `focusRadii` is how far the plane of focus lies in front of the ball's centre, in ball radii.
   const Camera camera(settings, kSize, kBallPx, mesh.radiusMm, 1.2F * mesh.boundingRadiusMm,
                       /*focusRadii=*/0);
   const Eigen::Matrix3f identity = Eigen::Matrix3f::Identity();
@@ -43,6 +44,7 @@ void drawShellByShell(const FeltFrame& frame) {
   frame.use("shells.vert", "shells.frag", {"FLOOR"});
   frame.mesh.triangles.draw();
   glDepthMask(GL_FALSE);
+  // This binds the program again without FLOOR. Each instance of the mesh is then one shell.
   frame.use("shells.vert", "shells.frag");
   frame.mesh.triangles.draw(frame.detail.shells);
 }

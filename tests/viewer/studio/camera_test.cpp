@@ -59,6 +59,7 @@ TEST_CASE("depth of field keeps the front sharp, and blurs the outline as a thin
 
 TEST_CASE("automatic exposure compensates for the light's strength, direction and colour") {
   // Returns the light on the side of a ball that faces the camera, after automatic exposure.
+  // The scene is a uniform sky and one sun, both of `color`.
   const auto exposedFrontLight = [](const Eigen::Vector3f& color, const Eigen::Vector3f& toSun) {
     Lighting lighting;
     lighting.sky = FloatImage(64, 32, 4);
@@ -73,6 +74,8 @@ TEST_CASE("automatic exposure compensates for the light's strength, direction an
   CHECK(reference.y() > 0.7F);
   CHECK(reference.y() < 1.3F);
   CHECK(exposedFrontLight({900, 900, 900}, {1, 1, 1}).isApprox(reference, 1e-3F));
+  // A ball that is lit from behind must stay visible, and warm light must be only partly
+  // neutralised.
   CHECK(exposedFrontLight({1, 1, 1}, {0, 1, -3}).y() > 0.35F);
   const Eigen::Vector3f warm = exposedFrontLight({1.5F, 1, 0.6F}, {1, 1, 1});
   CHECK(warm.x() > 1.1F * warm.z());

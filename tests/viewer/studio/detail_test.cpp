@@ -1,10 +1,5 @@
 // Tests that the levels of detail agree with each other, and that the optimisations lose nothing.
 // `ballPx` is the ball's diameter in pixels. The preset "baize" is a swatch of billiard cloth.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
-// swatch is a flat piece of felt that tiles. The pivot is a point about which the user can scale
-// and rotate the texture.
 #include "base/portable_math.hpp"
 #include "format/ktx2.hpp"
 #include "job/bake_job.hpp"
@@ -14,6 +9,7 @@ namespace feltbake::test {
 namespace {
 
 /// Returns settings in which the ball is rotated away from all of its axes of symmetry.
+/// rotationOf() takes degrees about X, Y and Z, and the mode is the drawing technique.
 Settings obliqueSettings(float ballPx, Mode mode, Quality quality = Quality::high) {
   Settings settings = plainSettings(ballPx);
   settings.quality = quality;
@@ -41,6 +37,7 @@ TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
   const Bake& bake = fullBake(config);
   const Quality quality = GENERATE(Quality::high, Quality::standard);
   const RenderedImage near = draw(bake, obliqueSettings(864, Mode::automatic, quality));
+  // The automatic mode switches to the impostor at 112 pixels, so 113 and 111 straddle the switch.
   for (const float ballPx : {400.0F, 200.0F, 113.0F, 111.0F, 64.0F, 32.0F, 16.0F}) {
     const RenderedImage far = draw(bake, obliqueSettings(ballPx, Mode::automatic, quality));
     CAPTURE(config, quality, ballPx);
@@ -59,6 +56,7 @@ TEST_CASE("a swatch with a short nap keeps its colour as it gets smaller on scre
 }
 
 TEST_CASE("high and standard quality agree in colour under several lighting set-ups") {
+  // The set-up "validation" is three white lights under a uniform sky.
   for (const SetUp setUp : {SetUp::validation, SetUp::sun, SetUp::studio}) {
     for (const Names& config : {Names{}, Names{"extends=worn"}}) {
       Settings settings = obliqueSettings(640, Mode::automatic);
@@ -77,6 +75,8 @@ TEST_CASE("the outline does not jump at the sizes where the level of detail chan
     const RenderedImage image = draw(fullBake(), obliqueSettings(ballPx, Mode::automatic));
     return image.coveredPx() / (kPi * ballPx * ballPx / 4) - 1;
   };
+  // At these sizes, in order, the impostor ends, the loft's ribbons begin, the strays are fully
+  // drawn, and the loft's ribbons are fully drawn.
   for (const float ballPx : {112.0F, 220.0F, 260.0F, 620.0F})
     CHECK(extraCoverage(ballPx - 0.5F) == Approx(extraCoverage(ballPx + 0.5F)).epsilon(0.25));
 }
@@ -86,6 +86,7 @@ TEST_CASE("the number and spacing of shells change neither colour nor opacity") 
   settings.mesh = {.shape = {}, .segmentsU = 64, .segmentsV = 64};
   settings.shells = 8;
   const RenderedImage few = draw(fullBake(), settings);
+  // The spacing is an exponent; 1 spaces the shells evenly.
   for (const auto& [shells, spacing] : {std::pair(128, 1.0F), {32, 1.0F}, {16, 2.0F}, {1, 1.0F}}) {
     settings.shells = shells;
     settings.shellSpacing = spacing;
@@ -182,6 +183,8 @@ TEST_CASE("replacing any one of the felt's maps changes the image") {
   const RenderedImage reference = draw(fullBake(lowResolution), settings);
   for (const MapId id : {MapId::fiberDensity, MapId::fiberDirection, MapId::microNormal,
                          MapId::aoDepth, MapId::loftCover}) {
+    // The copy takes this one map from a bake with another seed, and its manifest gets the new
+    // hash.
     Bake changed{scratchFolder(), fullBake(lowResolution).manifest};
     fs::copy(fullBake(lowResolution).folder, changed.folder);
     FileEntry& file = changed.manifest.textures.at(id).files.at(FileFormat::ktx2);

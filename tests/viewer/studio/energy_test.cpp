@@ -1,7 +1,4 @@
 // Tests that the shading conserves energy, stays finite, and matches published formulas.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. A ribbon is a
-// camera-facing strip that draws one fibre.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 
@@ -81,10 +78,13 @@ TEST_CASE("no pixel is NaN or negative when the light or the eye lies along the 
 TEST_CASE("the BRDF lobes and the tone maps give their published values") {
   CHECK(evaluateGlsl("vec3(D_GGX(0.25, 1.0))").x() == Approx(1 / (kPi * 0.0625)).epsilon(1e-4));
   CHECK(evaluateGlsl("vec3(D_Charlie(0.5, 0.0))").x() == Approx(6 / (2 * kPi)).epsilon(1e-3));
+  // This is the fraction of light that leaves a deep, white medium after one scattering event,
+  // which is (1 - μ ln(1 + 1/μ)) / 2 at a view cosine μ.
   CHECK(evaluateGlsl("vec3(E_SingleScatter(0.5))").x() ==
         Approx((1 - 0.5 * std::log(3.0)) / 2).epsilon(0.02));
   CHECK(evaluateGlsl("srgbFromLinear(vec3(0.18, 0.002, 1))")
             .isApprox(Eigen::Vector3f(0.461356F, 0.02584F, 1), 1e-4F));
+  // This is Khronos PBR Neutral, which subtracts 0.04 and then compresses only the highlights.
   CHECK(evaluateGlsl("toneNeutral(vec3(0.54, 0.24, 0.14))")
             .isApprox(Eigen::Vector3f(0.5F, 0.2F, 0.1F), 1e-4F));
   CHECK(evaluateGlsl("toneNeutral(vec3(1.04))").x() == Approx(0.88).epsilon(1e-4));

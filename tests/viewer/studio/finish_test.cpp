@@ -1,8 +1,5 @@
 // Tests how the finish is rendered: ink, a second panel colour, wear and water.
 // felt.backColor is the colour of the back panel.
-//
-// The finish is the colours, wear, dirt and water on the felt. A panel is one of the two pieces of
-// felt that cover the ball.
 #include <numeric>
 
 #include "base/portable_math.hpp"
@@ -56,6 +53,8 @@ TEST_CASE("loose fibres that lie over ink have the colour of their own panel") {
   const Bake& bake = bakeWithDots({"wear.amount=0.5", "felt.backColor=#ff6010"});
   Settings settings = plainSettings(kBallDiameterPx);
   settings.quality = GENERATE(Quality::high, Quality::standard);
+  // Returns the fraction of the dot that has the yellow-green of the front panel. At 180° the
+  // camera sees the back panel, which is orange.
   const auto greenFraction = [&](float angleDeg) {
     settings.rotation = rotationOf({0, angleDeg, 0});
     const RenderedImage image = draw(bake, settings);
@@ -71,6 +70,7 @@ TEST_CASE("wet felt reflects a light as small glints, and not as one bright high
   Settings settings = singleLightSettings(kBallDiameterPx, {0, 0, 1});
   const Bake& bake = fullBake({"resolution=1024", "wet.amount=1"});
   const double felt = draw(bake, settings).ringMean(0, 0.1);
+  // This debug view shows only the gloss of rubber and water.
   settings.debug = "specular";
   const RenderedImage gloss = draw(bake, settings);
   // A smooth film would mirror the light in the middle, at several times the felt's brightness.

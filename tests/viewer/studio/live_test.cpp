@@ -1,8 +1,5 @@
 // Tests the live finish, which changes without a new bake, and the motion blur of a spinning ball.
 // The preset "baize" is a swatch, and "toy" is a model.
-//
-// The finish is the colours, wear, dirt and water on the felt. A swatch is a flat piece of felt
-// that tiles.
 #include "support/rendering.hpp"
 
 namespace feltbake::test {
@@ -13,6 +10,7 @@ Names withSmallMaps(Names settings) {
   return settings;
 }
 
+/// Returns a renderer whose finish can be changed with setFinish().
 Renderer liveRendererFor(const Bake& bake) {
   ensureGlContext();
   return Renderer(std::make_unique<GpuBake>(bake, FinishUse::changing));
@@ -98,6 +96,8 @@ TEST_CASE("changing the finish compiles and uploads nothing, and recolours the b
   CHECK(textures2d.calls == 0);
   CHECK(textureArrays.calls == 0);
   CHECK(buffers.calls == 0);
+  // The coordinates are in ball radii from the centre, with Y up. The checks measure green, which
+  // blue felt lacks, both on the ball and in the light that it bounces onto the ground.
   const auto isGroundBelowBall = [](double x, double y) {
     return std::abs(x) < 0.5 && y < -1.08 && y > -1.2;
   };

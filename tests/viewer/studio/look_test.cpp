@@ -3,10 +3,6 @@
 // Among the effects, "scatter" is light that passes through fibres, "relief" is the bumps of the
 // surface, "depth" is the variation between fibres, and "bleed" is light that spreads past the
 // terminator.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. Putty
-// is the rubber that fills the seam. A panel is one of the two pieces of felt that cover the ball.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 
@@ -72,6 +68,8 @@ double flicker(float ballPx, Quality quality, int step = 1) {
 TEST_CASE("highlights are broken into glints, which change as the ball rotates") {
   checkEffect({"highlight"}, 0.3, [](const Names& without) {
     Settings settings = singleLightSettings(864, {1, 0, 0.7F});
+    // This debug view shows only the fibres' glints. highPass() takes a square's left, top and
+    // side, in pixels; here the square is centred on the ball.
     settings.debug = "highlight";
     const std::vector<double> first = highPass(drawWithout(settings, without), 490, 490, 100);
     // A 90° rotation about the view axis maps pixels exactly onto pixels, so only the glints can
@@ -87,6 +85,8 @@ TEST_CASE("highlights are broken into glints, which change as the ball rotates")
 
 TEST_CASE("the rim brightens under back light") {
   checkEffect({"scatter", "sheen"}, 0.17, [](const Names& without) {
+    // Returns the brightness at the outline, in a ring measured in ball radii. The light is behind
+    // the ball if `z` is -1.
     const auto rim = [&](float z) {
       return drawWithout(singleLightSettings(300, {0.15F, 0, z}), without).ringMean(0.985, 1.01);
     };
@@ -119,6 +119,8 @@ TEST_CASE("single fibres give the felt fine contrast") {
 
 TEST_CASE("the felt's edge casts a shadow on the putty") {
   checkEffect({"shadows"}, 2, [](const Names& without) {
+    // Returns the brightness of the seam's middle, under a light that is lower as `z` is smaller.
+    // The blue channel shows the pale putty, and hardly any of the yellow felt.
     const auto putty = [&](float z) {
       Settings settings = singleLightSettings(500, {1, 0, z});
       settings.rotation = rotationOf({0, kSeamInFrontDeg, 0});
@@ -136,6 +138,7 @@ TEST_CASE("the loft stays lit past the terminator") {
   checkEffect({"loft"}, 0.0015, [](const Names& without) {
     Names disabled = without;
     disabled.insert(disabled.end(), {"bleed", "depth", "strays", "relief"});
+    // The light is straight above, so the terminator is at y = 0. The band is 0.13 radii below it.
     return drawWithout(singleLightSettings(640, {0, 1, 0}), disabled).mean([](double x, double y) {
       return std::abs(y + 0.13) < 0.02 && std::abs(x) < 0.4;
     });
@@ -230,12 +233,15 @@ TEST_CASE("no pole or edge of the maps shows when the ball is seen along any axi
 TEST_CASE("the ball casts a shadow on the ground, and is darker where the two touch") {
   Settings settings = singleLightSettings(120, {-1, 1, 0});
   settings.light.skyScale = 1;
+  // The ground is tilted toward the camera, so that the shadow shows. Regions are in ball radii
+  // from the centre, with Y up.
   settings.tiltDeg = 20;
   const auto underside = [](double x, double y) {
     return std::abs(x) < 0.3 && y < -0.85 && y > -0.92;
   };
   const double alone = draw(fullBake(), settings).mean(underside);
   settings.light.ground = true;
+  // An empty string selects the lighting set-up's own background.
   settings.background = "";
   const RenderedImage image = draw(fullBake(), settings);
   CHECK(image.mean(underside) < 0.6 * alone);

@@ -1,7 +1,4 @@
 // Tests the rendering of felt on models.
-// A model is a mesh that the felt is baked on. The sway is how the nap trails behind a rotation.
-//
-// The nap is the felt's dense layer of matted fibres.
 #include "base/portable_math.hpp"
 #include "support/rendering.hpp"
 #include "surface/mesh/draw_mesh.hpp"
@@ -97,6 +94,7 @@ TEST_CASE("a sphere given as a mesh has the colour of the ball's felt") {
   Settings settings = plainSettings(400);
   settings.tiltDeg = 0;
   const Eigen::Array3d mesh = draw(bakeObj(obj, {"resolution=512"}), settings).meanColor();
+  // The mesh has no seam, so the ball's seam is made as slight as possible.
   const Eigen::Array3d ball =
       draw(fullBake({"resolution=512", "seam.widthMm=0.1", "seam.heightMm=0"}), settings)
           .meanColor();
@@ -109,16 +107,22 @@ TEST_CASE("a model shadows itself and the ground, and its nap sways") {
   Settings settings = singleLightSettings(160, {-1, 0.8F, 0});
   settings.light.skyScale = 0.3F;
   settings.tiltDeg = 20;
+  // `alone` is the bear with no ground.
   const RenderedImage alone = draw(bear, settings);
   settings.without = {"shadows"};
   CHECK(alone.meanColor()[0] < 0.95 * draw(bear, settings).meanColor()[0]);
   settings.without = {};
+  // The nap bends as if it trailed a rotation about Y. The vector's length is how far it bends, as
+  // a fraction of the nap's thickness.
   settings.sway = {0, 1, 0};
   CHECK(relativeRmsDifference(draw(bear, settings), alone, 1) > 0.01);
 
   settings.light.ground = true;
+  // An empty string selects the lighting set-up's own background.
   settings.background = "";
   const RenderedImage image = draw(bear, settings);
+  // Returns the brightness of the ground on the right (1) or the left (-1). The light is on the
+  // left.
   const auto beside = [&](double side) {
     return image.mean([&](double x, double y) { return side * x > 0.9 && y < -0.85 && y > -1; });
   };

@@ -1,12 +1,6 @@
 // Checks that formulas which exist in both C++ and GLSL agree, and that the shaders still accept
-// the hosts and the bakes of earlier releases.
-// A host is a program that includes the shader library, and a sheet is a panel laid out flat.
-//
-// A panel is one of the two pieces of felt that cover the ball. The nap is the felt's dense layer
-// of matted fibres. The lay is the direction in which the fibres are combed. The loft is the sparse
-// layer of loose fibres that stands over the felt. The haze is a soft layer that stands in for
-// loose fibres at the outline. Putty is the rubber that fills the seam. The finish is the colours,
-// wear, dirt and water on the felt.
+// the hosts and the bakes of earlier releases. evaluateGlsl() takes an expression, the shader files
+// to include, and the defines.
 #include "export/common/flat_felt.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
@@ -19,6 +13,7 @@ TEST_CASE("the shaders and the exports map the nap onto the panels identically")
   Material material;
   // The argument is an arbitrary rotation of the panels, in radians.
   const Panels panels(0.6);
+  // `panelTurn` is the cosine and sine of that rotation, which is about +Z.
   material.panelTurn = panels.rotationCosSin();
   for (const bool isFrontPanel : {true, false}) {
     const Vector3d n = Vector3d(0.3, -0.5, isFrontPanel ? 0.7 : -0.7).normalized();
@@ -54,6 +49,8 @@ TEST_CASE("the shaders and the exports project the nap onto a model identically"
     const Vector3d lay = normal.cross(Vector3d(std::sin(i), 1, std::cos(3 * i))).normalized();
     const std::string call =
         fmt::format("projectTile({}, {}, {})", glsl(positionMm), glsl(normal), glsl(lay));
+    // Only three floats can be read back, so the tile's u axis is reduced to one by a dot product
+    // with an arbitrary vector.
     const Eigen::Vector3f drawn = evaluateGlsl(
         fmt::format("vec3({0}.uv, dot({0}.axis, vec3(1, 2, 4)))", call), {"sheet.glsl"}, defines);
     const TileProjection exported = projectTile(material, positionMm, normal, lay);
@@ -73,6 +70,8 @@ TEST_CASE("the viewer's bound on the haze equals the height at which the shaders
     Names defines = materialDefines(material);
     // LOFT switches on the loft, and with it the haze.
     defines.emplace_back("LOFT");
+    // The argument is a pixel's width in millimetres. The haze is highest on a far ball, where it
+    // also stands for the strays.
     const Eigen::Vector3f topMm =
         evaluateGlsl("vec3(hazeTopMm(5.0), hazeTopMm(0.05), 0)", {"material.glsl"}, defines);
     CHECK(topMm.x() == Approx(maxHazeHeightMm(loftHeightMm)).margin(1e-4));
@@ -82,6 +81,8 @@ TEST_CASE("the viewer's bound on the haze equals the height at which the shaders
 
 TEST_CASE("the shaders and the exports tint a fibre by its depth identically") {
   Material material;
+  // `depthTint` is how much the colour deepens below the top fibres, where `sky` (the sky
+  // visibility) is low.
   material.depthTint = 1.3F;
   for (const float sky : {0.05F, 0.5F, 0.95F}) {
     const Eigen::Vector3f color =
