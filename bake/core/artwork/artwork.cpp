@@ -1,6 +1,8 @@
 // Samples the user's images on the surface, and composites the decals.
 //
-// A site is a surface point with its tangent frame.
+// A Print is one placed copy of a decal. Bleed is the small random offset at which a site samples
+// it, which makes ink look soaked in. A Pyramid is an image's mip levels. A control image sets the
+// felt's colour, density or height.
 #include "artwork/artwork.hpp"
 
 #include "artwork/ink.hpp"
@@ -81,6 +83,7 @@ Batch4 Artwork::sampleControl(const Pyramid& pyramid, const Sites& sites, double
   return values;
 }
 
+/// Samples a control image as a grey factor from 0 to 1, in which transparency counts as white.
 Batch Artwork::sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const {
   const Batch4 pixels = sampleControl(pyramid, sites, texelMm);
   Batch scale;
@@ -119,6 +122,7 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) cons
     const double heightMm = widthMm * pyramid[0].height / pyramid[0].width;
     const double boundingRadiusMm = std::sqrt(square(widthMm) + square(heightMm)) / 2 + texelMm;
     const FloatImage& image = levelFor(pyramid, widthMm / texelMm);
+    // Ink in the `dye` blend mode multiplies the felt's colour, where other ink covers it.
     const bool isDye = print.decal.blend == InkBlend::dye;
     for (int i = 0; i < kBatch; ++i) {
       if (const SiteGroup& group = groups[i / SiteGroup::kSites];
@@ -130,6 +134,7 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) cons
       const Uv offset = surface_.offsetInPrintMm(print.frame, sites, i);
       const double x = offset[0] + bleedMm[0][i];
       const double y = offset[1] + bleedMm[1][i];
+      // This is the antialiased coverage of the decal's rectangle.
       const double inside = clamp01((widthMm / 2 - std::abs(x)) / texelMm + 0.5) *
                             clamp01((heightMm / 2 - std::abs(y)) / texelMm + 0.5);
       if (inside == 0) continue;
@@ -142,6 +147,7 @@ Ink Artwork::ink(const Sites& sites, const Batch2& bleedMm, double texelMm) cons
       for (int c = 0; c < 3; ++c) {
         const float color =
             print.color ? (*print.color)[c] * alpha : std::min(pixel[c] * weight, alpha);
+        // Real ink is never pure black or white, so it starts at kDarkestInk and spans kInkRange.
         const float transmitted = isDye ? mix(1 - alpha + color, 1.0F, kDarkestInk) : 1 - alpha;
         const float added = isDye ? 0 : kDarkestInk * alpha + kInkRange * color;
         ink.color[c][i] = ink.color[c][i] * transmitted + added;

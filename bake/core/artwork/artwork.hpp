@@ -13,7 +13,7 @@ namespace feltbake {
 struct Ink {
   Batch3 color{};          ///< The colour that the ink adds.
   Batch3 transmittance{};  ///< The fraction of the underlying colour that shows through.
-  Batch coverage{};
+  Batch coverage{};        ///< The ink's opacity, in the channel where it is most opaque.
 };
 
 class Artwork {
@@ -38,9 +38,9 @@ class Artwork {
   /// One decal on one panel.
   struct Print {
     Decal decal;
-    std::optional<LinearColor> color;
+    std::optional<LinearColor> color;  ///< Replaces the image's colours, if set.
     Pyramid mips;
-    PrintFrame frame;
+    PrintFrame frame;  ///< The position and orientation on the surface.
   };
 
   [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,

@@ -1,3 +1,5 @@
+// Removes a logo's background by chroma keying. The key is the background colour to remove, and ink
+// is every other colour.
 #include "artwork/cutout.hpp"
 
 #include "base/portable_math.hpp"
@@ -79,6 +81,7 @@ Blend unmix(const std::vector<Texel>& texels, const FloatImage& image, int x, in
         pixelSquared += square(pixel[c] - key[c]);
       }
       const float inkFraction = static_cast<float>(along) / static_cast<float>(inkSquared);
+      // The left side is the pixel's squared distance from the line through the key and the ink.
       if (static_cast<float>(pixelSquared) - inkFraction * static_cast<float>(along) <
           square(kBlendLevels))
         best = {ink, inkFraction};
@@ -89,6 +92,7 @@ Blend unmix(const std::vector<Texel>& texels, const FloatImage& image, int x, in
   return isFaint ? unmix(texels, image, x, y, key, kRingingPixels) : best;
 }
 
+/// A rectangle of pixels, with inclusive bounds. It is empty if `right` is negative.
 struct Box {
   int left, top, right = -1, bottom = -1;
 };
@@ -126,6 +130,7 @@ Box inkBox(const FloatImage& image) {
 void keyOut(FloatImage& image, const SrgbColor& key, double tolerance) {
   const auto toleranceLevels = static_cast<int>(std::lround(tolerance * 255));
   // A small tolerance means that the user wants to keep pale inks, so shorten the fade too.
+  // Ink is fully opaque from this colour distance on.
   const int solidLevels = toleranceLevels + std::min(kFadeLevels, 2 * toleranceLevels + 1);
   const std::vector<Texel> texels = encode(image);
   Texel keyTexel{};

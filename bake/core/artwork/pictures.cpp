@@ -27,7 +27,7 @@ struct ImageUser {
 
 /// One way to prepare an image (keying, trimming and size), and all the users that need it.
 struct Variant {
-  std::optional<SrgbColor> key;
+  std::optional<SrgbColor> key;  // The background colour to make transparent.
   double keyTolerance = 0;
   bool trim = false;
   int width = 0;
@@ -37,9 +37,9 @@ struct Variant {
 
 /// Identifies a file or text, which is decoded or rendered once for all of its variants.
 struct Origin {
-  std::string path;  ///< The path of the image, or of the text's font.
-  ImageUse use = ImageUse::color;
-  Lettering lettering = {};
+  std::string path;                ///< The path of the image, or of the text's font.
+  ImageUse use = ImageUse::color;  // Whether the pixels are colours or plain data.
+  Lettering lettering = {};        // The text and its style; empty for an image.
 
   [[nodiscard]] auto fields() const {
     return std::tie(path, lettering.text, use, lettering.weight, lettering.arcDeg,
@@ -133,6 +133,7 @@ void load(const ImageSource& source, const Origin& origin, const std::vector<Var
         image = std::move(drawn.image);
         textShape = drawn.shape;
       }
+      // The last variant takes the decoded image, which saves a copy.
       entry.pyramid = &variant == &variants.back() ? prepare(std::move(*image), variant)
                                                    : prepare(*image, variant);
       const double aspect = 1.0 * entry.pyramid->front().height / entry.pyramid->front().width;
@@ -152,6 +153,7 @@ ArtworkImages loadArtworkImages(const Config& config, const Surface& surface,
                                 const ImageSource& source) {
   ArtworkImages images;
   std::map<Origin, std::vector<Variant>> wanted;
+  // Records that `user` needs an image. Requests that differ only in width share the widest.
   const auto want = [&](const Origin& origin, const Variant& variant, ImageUser user) {
     if (origin.path.empty() && origin.lettering.text.empty()) return;
     std::vector<Variant>& variants = wanted[origin];
@@ -163,7 +165,7 @@ ArtworkImages loadArtworkImages(const Config& config, const Surface& surface,
     same->width = std::max(same->width, variant.width);
     same->users.push_back(user);
   };
-  Variant whole;
+  Variant whole;  // The variant for images that cover the whole surface.
   whole.width = widthToPrint(config, surface, surface.layout().widthMm, kMaxControlWidth);
   want({config.felt.colorImage.path, ImageUse::color}, whole, {&images.color});
   want({config.felt.densityImage.path, ImageUse::data}, whole, {&images.density});

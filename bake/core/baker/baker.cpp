@@ -1,8 +1,7 @@
 // Runs the stages of a bake in parallel.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. A sink receives a map's rows as they
-// are baked.
+// A stage here is a step of the work. A sink receives a map's rows as they are baked, and `hooks_`
+// holds the caller's callbacks, which supply the sinks and take the fibres.
 #include "baker/baker.hpp"
 
 #include <atomic>
@@ -38,8 +37,8 @@ class Baker {
 
   Material run() {
     constexpr int kNap = 0;  // The key of the nap tile's pass, which is no valid width.
-    std::map<int, std::vector<MapOutput>> passes;  // The maps, grouped by width.
-    const MapSinks covers = hooks_.openMap(MapId::loftCover);
+    std::map<int, std::vector<MapOutput>> passes;              // The maps, grouped by width.
+    const MapSinks covers = hooks_.openMap(MapId::loftCover);  // The sinks of the loftCover map.
     for (const MapInfo& map : mapCatalog()) {
       if (map.id == MapId::loftCover) continue;
       const TextureShape shape = shapeOf(config_, map.id);

@@ -1,8 +1,6 @@
 // Runs a whole bake. It takes a config, and passes the maps and fibres to the caller's hooks.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. A sink receives a map's rows as they
-// are baked.
+// A sink receives a map's rows as they are baked. Artwork holds the user's decals and images.
 #pragma once
 
 #include "artwork/artwork.hpp"

@@ -21,6 +21,7 @@ struct KeyDependency {
 /// row invalidates the whole bake, so forgetting to add a new key is safe.
 std::vector<KeyDependency> dependenciesOf(const Config& config) {
   using enum MapId;
+  // `colored` is the maps that depend on a colour, and `weathered` those that wear or water change.
   std::set<MapId> colored = {albedo};
   // Dye-blended ink depends on the felt's colour.
   if (!config.decals.empty()) colored.insert(print);
@@ -52,11 +53,13 @@ std::vector<KeyDependency> dependenciesOf(const Config& config) {
   };
 }
 
+/// Appends to `changed` the dotted name of each value under `key` that differs.
 void findChangedKeys(const Json& from, const Json& to, const std::string& key, Names& changed) {
   if (from == to) return;
   if (!from.is_object() || !to.is_object() || from.size() != to.size())
     return changed.push_back(key);
   for (const auto& item : to.items()) {
+    // The placeholder for a key that `from` lacks equals no real value, so it counts as changed.
     findChangedKeys(from.value(item.key(), Json::array({"absent"})), item.value(),
                     key.empty() ? item.key() : key + "." + item.key(), changed);
   }
@@ -76,6 +79,7 @@ BakeParts partsChanged(std::string_view earlier, const Config& config) {
             return key == rowKey || key.starts_with(rowKey + ".");
           });
         });
+    // A default BakeParts is the whole bake, and not an empty set.
     if (dependency == dependencies.end()) return {};
     changed.maps.insert(dependency->parts.maps.begin(), dependency->parts.maps.end());
     changed.hasFibres = changed.hasFibres || dependency->parts.hasFibres;

@@ -1,7 +1,6 @@
 // Collects a bake's outputs in memory.
 //
-// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
-// clear of the felt. A sink receives a map's rows as they are baked.
+// A sink receives a map's rows as they are baked.
 #include "baker/memory_bake.hpp"
 
 namespace feltbake {

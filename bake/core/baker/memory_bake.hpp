@@ -1,7 +1,6 @@
 // Bakes into memory instead of files.
 //
-// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
-// clear of the felt. A sink receives a map's rows as they are baked.
+// A sink receives a map's rows as they are baked.
 #pragma once
 
 #include "baker/baker.hpp"
@@ -20,7 +19,8 @@ struct MemoryBake {
   std::map<MapId, Texture> textures;  ///< Mip level 0 only.
   std::vector<Strand> strays;
   Loft loft;
-  std::shared_ptr<const DrawMesh> mesh;  ///< Null, unless the caller sets it.
+  /// The triangles on which a model's bake is drawn. This is null unless the caller sets it.
+  std::shared_ptr<const DrawMesh> mesh;
 };
 
 /// Bakes the selected `parts`. `onProgress` works like BakeHooks::onProgress.

@@ -1,7 +1,4 @@
 // Random variation from one ball to the next. The ranges were tuned by eye against photographs.
-//
-// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
-// combed. Putty is the rubber that fills the seam.
 #pragma once
 
 #include "base/vector.hpp"
@@ -9,13 +6,14 @@
 
 namespace feltbake {
 
-/// The random values that a seed chooses once for the whole surface.
+/// The random values that a seed chooses once for the whole surface (the ball's "character").
 struct SeedVariation {
   explicit SeedVariation(std::uint32_t seed) {
     Random random = randomFor(seed, Stream::character);
     const auto between = [&](double low, double high) {
       return static_cast<float>(random.uniform(low, high));
     };
+    // A uniform z and azimuth give a uniformly random direction.
     const float z = between(-1, 1);
     const auto azimuth = portable::sinCos(random.uniform(0, 2 * kPi));
     mouldAxis = {std::sqrt(1 - z * z) * static_cast<float>(azimuth.cos),
@@ -39,12 +37,14 @@ struct SeedVariation {
   float fibreHeightScale;  ///< A factor on the height of loose fibres.
   float rippleScale;       ///< A factor on the amplitude of the ripples.
   float alignmentScale;    ///< A factor on the fraction of fibres that follow the lay.
-  float rippleFrequency;   ///< The ripples' relative frequency along the weave; below 1.
-  float ridgeScale;        ///< A factor on seam.ridge.
-  float grimeScale;        ///< A factor on seam.grime.
-  float raggedScale;       ///< A factor on seam.raggedMm.
-  float poreBias;          ///< An offset to the noise that makes the putty's pores.
-  float puttyDye;          ///< An offset to the putty's dye, which tans it.
+  /// The ripples' frequency along the weave, relative to that across it. It is below 1.
+  float rippleFrequency;
+  float ridgeScale;   ///< A factor on seam.ridge.
+  float grimeScale;   ///< A factor on seam.grime.
+  float raggedScale;  ///< A factor on seam.raggedMm.
+  float poreBias;     ///< An offset to the noise that makes the putty's pores.
+  /// An offset to the putty's dye mask, which deepens its colour toward tan.
+  float puttyDye;
 };
 
 }  // namespace feltbake

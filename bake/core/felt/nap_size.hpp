@@ -10,12 +10,14 @@ namespace feltbake {
 /// Returns the side of the nap tile. On a swatch, nap.tileMm is rounded so that a whole number of
 /// tiles fits into one period.
 inline double napTileMm(const Config& config, const Surface& surface) {
+  /// The period is the side of a swatch, and is 0 on a surface that does not repeat.
   const double periodMm = surface.facts.periodMm;
   if (periodMm == 0) return config.nap.tileMm;
   return periodMm / std::max(1.0, std::round(periodMm / config.nap.tileMm));
 }
 
 /// Returns the nap's thickness where nothing presses or lifts it.
+/// For pile (`cones`), nap.heightMm is the length of a cone, which leans from the vertical.
 inline double napThicknessMm(const Config& config) {
   const NapConfig& nap = config.nap;
   return nap.heightMm * (nap.style == NapStyle::cones

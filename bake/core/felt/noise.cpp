@@ -28,6 +28,7 @@ class SparseSampler {
     return rowStepMm > 0 && octave.cellMm >= kMinPerCell * Stride * rowStepMm;
   }
 
+  // Adds one octave to the sums at the knots. The first call also gathers the knots' positions.
   void add(const Noise::Octave& octave, const Batch3& pointsMm) {
     if (!isUsed_) {
       for (int c = 0; c < 3; ++c) {
@@ -61,7 +62,8 @@ class SparseSampler {
 
  private:
   static_assert((kBatch - 1) % Stride == 0);
-  static constexpr int kCount = (kBatch - 1) / Stride + 1;
+  static constexpr int kCount = (kBatch - 1) / Stride + 1;  // The number of knots.
+  // The number of knots, rounded up so that the widest SIMD vector reads no uninitialised value.
   static constexpr int kPadded = (kCount + 63) / 64 * 64;
   /// The stride, rounded up to whole SIMD vectors. Each span between knots overwrites the excess
   /// that the previous span wrote.
@@ -92,6 +94,7 @@ class SparseSampler {
 }  // namespace
 
 Batch Noise::operator()(const Batch3& pointsMm, float rowStepMm) const {
+  // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   return withWidestVectors([&] {
     Batch sums{};
     SparseSampler<15> coarse;
@@ -112,6 +115,7 @@ Batch Noise::operator()(const Batch3& pointsMm, float rowStepMm) const {
 }
 
 Batch Noise::operator()(const Batch3& pointsMm, const BatchSubset& picked) const {
+  // Pack the subset's points together, so that the kernel evaluates only those.
   Batch3 packed{};
   for (int c = 0; c < 3; ++c) {
     for (int k = 0; k < picked.count; ++k) packed[c][k] = pointsMm[c][picked.indices[k]];

@@ -1,7 +1,6 @@
 // Gradient noise, and the random streams that seed it.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// The lay is the direction in which the fibres are combed.
+// A Batch is an array of kBatch floats, one for each point. A Batch3 is indexed [axis][point].
 #pragma once
 
 #include <cstdint>
@@ -14,44 +13,43 @@
 namespace feltbake {
 
 /// Identifies an independent random stream for each use of randomness. Never renumber the values,
-/// because they are hashed with the seed. Most are named after the noise field that they drive. The
-/// `far` streams drive the second edge of the seam.
+/// because they are hashed with the seed. Most are named after the noise field that they drive.
 enum class Stream : std::uint8_t {
-  wander,
-  ragged,
+  wander,  ///< The slow variation in width of the putty's left edge.
+  ragged,  ///< The fine roughness of that edge.
   lumps,
   tufts,
-  density,
+  density,  ///< The ripples, which vary the nap's height and density.
   mottle,
   layX = 8,
   layY,
   layZ,
   rubbed,
   dirt,
-  inkX,
+  inkX,  ///< With inkY, the displacement of ink that has bled.
   inkY,
-  napFlowX = 16,
+  napFlowX = 16,  ///< With napFlowY, the deflection of pile from its combed direction.
   napFlowY,
   napClumps,
   fibres,
   water = 22,
-  farWander,
+  farWander,  ///< The three `far` streams shape the putty's other (right) edge.
   farRagged,
-  bulges,
+  bulges,  ///< The places where the putty's left edge bulges into the felt.
   farBulges,
-  swell,
+  swell,  ///< The gentle undulation of the putty's surface.
   pores,
   grime = 30,
   wisps = 32,
   shag,
-  character,
-  loftOrder = 36,
-  lip = 38,
+  character,       ///< The values of SeedVariation.
+  loftOrder = 36,  ///< The shuffle of the loft's fibres.
+  lip = 38,        ///< The thickness of the felt's cut edge.
   scuffs,
   specks,
   nicks,
-  puckers,
-  joins,
+  puckers,  ///< The wrinkles beside a sewn seam.
+  joins,    ///< The places where two runs of putty meet.
 };
 
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {

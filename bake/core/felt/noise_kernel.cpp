@@ -14,9 +14,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 // Do not use fused multiply-add: some targets lack it, and all targets must give the same bits.
 using Floats = hn::ScalableTag<float>;
 using Ints = hn::RebindToSigned<Floats>;
-using Words = hn::RebindToUnsigned<Floats>;
-using V = hn::Vec<Floats>;
-using W = hn::Vec<Words>;
+using Words = hn::RebindToUnsigned<Floats>;  // Unsigned 32-bit lanes, for hashing.
+using V = hn::Vec<Floats>;                   // A SIMD vector of floats.
+using W = hn::Vec<Words>;                    // A SIMD vector of unsigned 32-bit integers.
 
 HWY_INLINE V broadcast(float value) {
   return hn::Set(Floats(), value);
@@ -73,6 +73,7 @@ HWY_INLINE void addTo(const Noise::Octave octave, const Batch3& points, std::siz
     locate<Repeats>(octave, 2, px, py, pz, z0, z1, z, fadeZ);
     z0 = z0 + hn::Set(Words(), octave.seed);
     z1 = z1 + hn::Set(Words(), octave.seed);
+    // These are the offsets from the cell's upper planes.
     const V farX = x - broadcast(1);
     const V farY = y - broadcast(1);
     const V farZ = z - broadcast(1);

@@ -1,6 +1,9 @@
 // Models the edges and the surface detail of the seam's putty.
 //
-// Putty is the rubber that fills the seam. A site is a surface point with its tangent frame.
+// The putty is applied as a rubber glue, so "glue" means the same material. The parting plane is
+// where the two halves of the ball's mould meet, which leaves a ridge across the putty. A Ramp is a
+// smoothstep between its two values. `picked` is the subset of a batch's points to evaluate.
+// `variation_` holds the random factors that the seed chooses once for the whole ball.
 #include "felt/putty.hpp"
 
 #include "base/widest.hpp"
@@ -47,6 +50,7 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
               {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
                {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.6}, {0.45, 0.6}}}}}},
+      // The swell is the gentle undulation of the putty's surface, in millimetres.
       swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
       grime_(space, Stream::grime, {{30, 0.9}, {7, 0.7}, {2, 0.5}, {0.45, 0.75}}),
@@ -102,9 +106,11 @@ Batch PuttyModel::partingDistanceMm(const Batch3& pointsMm) const {
 
 Batch PuttyModel::reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
                            const Batch& ridge) const {
-  // The swell noise shifts the ridge sideways, and varies its height.
+  // The swell (the surface's undulation) shifts the ridge sideways by this multiple of its height.
   constexpr float kShiftPerSwell = 5;
+  // The ridge's relative gain in height per millimetre of swell.
   constexpr float kHeightPerSwellMm = 10;
+  // `relief` starts as the swell alone. The loop adds the ridge, and subtracts nicks and joins.
   Batch relief = swell_(pointsMm, picked);
   const Batch nicks = nicks_(pointsMm, picked);
   const Batch joinMm = joins_(pointsMm, picked);
@@ -122,6 +128,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
   constexpr Ramp kCrossesSeam = {0.15F, 0.35F};
   constexpr float kSoftTexels = 1.5F;  // The width of the putty's antialiased edge, in texels.
   constexpr float kMinSoftMm = 0.24F;  // The minimum width of that edge.
+  // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   return withWidestVectors([&] {
     const auto halfWidthMm = static_cast<float>(seam_.widthMm / 2);
     Putty putty;
@@ -139,6 +146,7 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     }
     if (nearCount == 0) return putty;
 
+    // These are the distances from the centreline to the left (0) and right (1) edges.
     std::array<Batch, 2> offsetsMm;
     for (const int side : {0, 1}) {
       const BatchSubset beside(
@@ -148,6 +156,8 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     }
     const Batch parting = partingDistanceMm(sites.positionMm);
     // Where the parting line runs along the seam, the felt covers it, so there is no ridge.
+    // The plane's normal is dotted with a direction here, which gives the sine of their angle. The
+    // loop turns that into a factor on the ridge's height.
     Batch ridge = partingDistanceMm(tangent);
     for (float& value : ridge)
       value =
@@ -176,16 +186,18 @@ void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked,
                                   Putty& putty) const {
   // Pores form at the peaks of a noise field. They are more common on some balls and on the ridge.
   constexpr Ramp kPores = {2.0F, 3.4F};
-  constexpr float kPoresOnRidge = 2.4F;
+  constexpr float kPoresOnRidge = 2.4F;  // The offset to the pore noise on the ridge's crest.
+  // Putty holds no real dye. Its dye mask only deepens its colour, and a pore adds this much.
   constexpr float kDyePerPore = 2.6F;
   // Dirt stays where nothing rubs it off: under the felt's edge, beside the ridge, and in dips.
   constexpr Ramp kUnderFeltMm = {-0.55F, 0};
-  constexpr float kBesideRidge = 12;   // The shelter that the ridge's flanks give.
-  constexpr float kGrimeInNicks = 22;  // The grime per millimetre of a nick's depth.
-  constexpr float kGrimePerDipMm = 14;
+  // The shelter on the ridge's flanks, as a factor on ridge * (1 - ridge).
+  constexpr float kBesideRidge = 12;
+  constexpr float kGrimeInNicks = 22;   // The grime per millimetre of a nick's depth.
+  constexpr float kGrimePerDipMm = 14;  // The offset to the grime noise per mm of a dip's depth.
   constexpr Ramp kGrimePatches = {-1.6F, 2.4F};
-  constexpr float kGrimeInTheOpen = 1.5F;
-  constexpr float kGrimeInShelter = 3;
+  constexpr float kGrimeInTheOpen = 1.5F;  // The strength of a grime patch on exposed putty.
+  constexpr float kGrimeInShelter = 3;     // The extra strength per unit of shelter.
   const Batch relief = reliefMm(sites.positionMm, picked, ridge);
   const Batch pores = pores_(sites.positionMm, picked);
   const Batch grime = grime_(sites.positionMm, picked);
@@ -204,6 +216,7 @@ void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked,
   }
   // Find the relief's slope by forward differences.
   for (int axis = 0; axis < 2; ++axis) {
+    // This is the relief one small step to the east or north.
     const Batch beside =
         reliefMm(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
                  picked, ridge);

@@ -14,9 +14,11 @@ struct Putty {
   Batch edgeMm;   ///< The distance from the putty's irregular edge; negative inside the putty.
   Batch cover{};  ///< The fraction of the texel that is putty.
   Batch ridge{};  ///< The profile, from 0 to 1, of the ridge along the mould's parting line.
-  Batch dye{}, soiled{};  ///< The putty's contributions to Structure::dye and Structure::soiled.
-  Batch reliefMm{};       ///< The height of the surface detail above the seam's profile.
-  Batch2 slope{};         ///< The gradient of `reliefMm`, as (east, north).
+  /// The putty's finish masks: how much its colour deepens, and how strongly it takes dirt. They
+  /// become Structure::dye and Structure::soiled.
+  Batch dye{}, soiled{};
+  Batch reliefMm{};  ///< The height of the surface detail above the seam's profile.
+  Batch2 slope{};    ///< The gradient of `reliefMm`, as (east, north).
 };
 
 struct Sites;
@@ -40,6 +42,7 @@ class PuttyModel {
   };
 
   /// Returns the distance from the seam's centreline to `edge`.
+  /// Here and below, only the points in the subset `picked` get meaningful results.
   [[nodiscard]] Batch edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
                                    const BatchSubset& picked) const;
   /// Returns the signed distance from the mould's parting plane.
@@ -53,11 +56,11 @@ class PuttyModel {
 
   const SeamConfig& seam_;
   float texelMm_;
-  SeedVariation variation_;
+  SeedVariation variation_;  ///< The random factors that the seed gives the whole ball.
   std::array<Edge, 2> edges_;
   Noise swell_;  ///< Gentle undulation of the putty's surface.
-  Noise pores_;
-  Noise grime_;
+  Noise pores_;  ///< Small holes.
+  Noise grime_;  ///< Patches of dirt.
   Noise nicks_;  ///< Small dents.
   Noise joins_;  ///< Crosses zero where two runs of glue meet.
 };

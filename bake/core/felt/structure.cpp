@@ -2,11 +2,10 @@
 // The constants in this file were tuned by eye against photographs, unless they give a source.
 // A ramp whose name ends in Mm takes the distance from the putty's edge. Other ramps take noise.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
-// The finish is the colour, wear, dirt and water applied to the felt. A site is a surface point
-// with its tangent frame. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is
-// broad noise that makes patches shaggy or matted. A swatch is a flat, repeating square of felt.
+// `s` is the Structure being filled, with one array element for each site. `s.model` is set only on
+// a user's mesh. Members such as `lumps_` and `lip_` are noise fields, which are called with a
+// batch of positions. `variation_` holds the random factors that the seed chooses once for the
+// whole ball. A Ramp is a smoothstep between its two values.
 #include "felt/structure.hpp"
 
 #include <limits>
@@ -17,14 +16,17 @@
 namespace feltbake {
 namespace {
 
+/// Returns one component of the vector field that perturbs the lay.
 Noise layNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{24, 1}, {8, 0.55}}};
 }
 
+/// Returns one component of the displacement, in millimetres, of ink that bleeds into the felt.
 Noise bleedNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{2.4, 0.06}, {0.8, 0.05}, {0.25, 0.055}}};
 }
 
+/// Evaluates `noise`, taking a faster path if the sites are evenly spaced along a row.
 Batch noiseAt(const Noise& noise, const Sites& sites) {
   return noise(sites.positionMm, sites.rowStepMm);
 }
@@ -46,6 +48,7 @@ float weaveThresholdMm(const Structure& s) {
 }
 
 /// The height of the seam's cross-section: a bell curve that is nearly flat beyond `extentMm`.
+/// A negative height makes a groove, and a positive height makes a raised bead.
 struct SeamProfile {
   explicit SeamProfile(const SeamConfig& seam)
       : heightMm(static_cast<float>(seam.heightMm)),
@@ -90,6 +93,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       bleed_{bleedNoise(space_, Stream::inkX), bleedNoise(space_, Stream::inkY)} {}
 
 void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const {
+  // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   withWidestVectors([&] {
     s.model = surface_.modelAppearance(sites, space_.texelMm);
     findSeam(sites, s);
@@ -99,7 +103,7 @@ void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structu
     if (wanted.lay) computeLay(sites, s);
   });
   // A model's bare parts are treated as putty that has no felt, and takes no wear, dirt or water.
-  constexpr float kNeverWetted = -10;
+  constexpr float kNeverWetted = -10;  // The lowest value that the water mask can store.
   for (int i = 0; i < kBatch && s.model; ++i) {
     const float felted = 1 - s.model->bare[i];
     s.putty.cover[i] = std::max(s.putty.cover[i], 1 - felted);
@@ -114,7 +118,7 @@ Batch4 StructureModel::ownColor(const Sites& sites, const Structure& s) const {
   Batch4 color = artwork_.feltColor(sites, space_.texelMm);
   for (int c = 0; c < 4; ++c) {
     for (int i = 0; i < kBatch && s.model; ++i)
-      color[c][i] += (1 - color[3][i]) * s.model->dye[c][i];
+      color[c][i] += (1 - color[3][i]) * s.model->dye[c][i];  // The model's own colour.
     for (int i = 0; i < kBatch; ++i) color[c][i] *= 1 - s.putty.cover[i];
     for (int i = 0; i < kBatch && s.model; ++i)
       color[c][i] += s.model->bare[i] * (c < 3 ? s.model->bareColor[c][i] : 1);
@@ -128,6 +132,7 @@ Ink StructureModel::ink(const Sites& sites) const {
   return artwork_.ink(sites, bleedMm, space_.texelMm);
 }
 
+/// Sets the distance to the seam, the seam's direction, and the putty.
 void StructureModel::findSeam(const Sites& sites, Structure& s) const {
   Batch3 tangent{};
   if (const Seams* seams = surface_.seams()) {
@@ -157,6 +162,7 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
   const float thresholdMm = weaveThresholdMm(s);
+  // Returns the height of the lumps, ripples and puckers, and outputs the ripple noise.
   const auto lumpsAt = [&](const Batch3& pointsMm, Batch& ripples) {
     Batch sum = lumps_(pointsMm, sites.rowStepMm);
     Batch3 woven = pointsMm;
@@ -195,6 +201,8 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
       // The seam distance increases toward the left of the tangent.
       const float left = (axis == 0 ? -s.seamTangent[1][i] : s.seamTangent[0][i]) * handedness[i];
       const float distanceMm = s.seamDistanceMm[i];
+      // `wall` is the slope of the seam's cross-section. `fillet` is the slope of the putty's curve
+      // up to the felt.
       const float wall = (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) /
                          (2 * kSlopeStepMm);
       const float fillet = kFilletSlope * kFilletMm(s.putty.edgeMm[i]) * s.putty.cover[i];
@@ -214,17 +222,19 @@ void StructureModel::computeNap(const Sites& sites, const Batch& ripples, Struct
   // Shaggy patches are clumpier, and matted patches are more even.
   constexpr float kTuftingPerShag = 0.4F;
   constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
-  constexpr float kDensityPerClump = 0.055F;
-  constexpr float kHeightPerClump = 0.085F;
+  constexpr float kDensityPerClump = 0.055F;  // The change in density per unit of `clump`.
+  constexpr float kHeightPerClump = 0.085F;   // The same for the relative thickness.
   // These constants shape the felt's cut edge, whose lip stands up and overhangs in places.
   constexpr Ramp kDensityRampMm = {-0.5F, 0.15F};  // The density rises from 0 to full.
   constexpr float kOverhangMm = 0.12F;             // The overhang per unit of clump or lip noise.
   // The thickness changes from the lip's to the full nap's.
   constexpr Ramp kThicknessRampMm = {-0.4F, 1.8F};
-  constexpr Ramp kLipThickness = {-2.7F, 2.7F};  // The lip's relative thickness.
+  // Maps the lip noise to the lip's thickness, as a fraction of the full nap's.
+  constexpr Ramp kLipThickness = {-2.7F, 2.7F};
   const Batch lip = noiseAt(lip_, sites);
   const Batch densityScale = artwork_.densityScale(sites, space_.texelMm);
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
+  // The key felt.mottle scales the clumps as well as the patches of colour.
   const auto mottle = static_cast<float>(config_.felt.mottle);
   s.wisps = noiseAt(tufts_.wisps, sites);
   s.tufts = noiseAt(tufts_.tufts, sites);
@@ -253,6 +263,7 @@ void StructureModel::computeLay(const Sites& sites, Structure& s) const {
   constexpr float kProceduralWeight = 0.3F;
   const Batch3 flow = {noiseAt(lay_[0], sites), noiseAt(lay_[1], sites), noiseAt(lay_[2], sites)};
   const auto [cos, sin] = variation_.brushRotation;
+  // Within this distance of the putty, the lay turns to run parallel to the seam.
   const auto followMm = static_cast<float>(config_.seam.followMm);
   const float thresholdMm = weaveThresholdMm(s);
   const auto alongWeave = [&](const Batch3& directions, int i) {
@@ -282,14 +293,17 @@ void StructureModel::computeLay(const Sites& sites, Structure& s) const {
 /// dirt.
 void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const {
   constexpr float kDyePerMottle = 0.1F;
+  // A gap is where `s.hollow` is positive, between clumps. This is the dye per unit of that.
   constexpr float kDyeInGaps = 0.05F;
-  // The dye added where glue has yellowed the felt beside the seam.
+  // The dye added where the putty, applied as glue, has yellowed the felt beside the seam.
   constexpr float kGlueStain = 0.3F;
   constexpr Ramp kStainFadesMm = {0, 1.6F};
-  constexpr Ramp kExposedMm = {0, 5};  // The exposure to wear, which is lowest at the seam.
-  constexpr float kRubbedInShelter = 0.4F;
-  constexpr float kRubbingSpread = 0.36F;
-  constexpr float kRubbedOnTops = 0.2F;
+  constexpr Ramp kExposedMm = {0, 5};       // The exposure to wear, which is lowest at the seam.
+  constexpr float kRubbedInShelter = 0.4F;  // The exposure at the seam, where open felt has 1.
+  constexpr float kRubbingSpread = 0.36F;   // The change in exposure per unit of its noise.
+  constexpr float kRubbedOnTops = 0.2F;     // The extra exposure on a clump, per unit of -hollow.
+  // Each kSoil constant is the full contribution of one source to the dirt mask. The ramp after a
+  // constant gives the noise values over which that source appears.
   constexpr float kSoilEverywhere = 0.2F;
   constexpr float kSoilInGroove = 0.3F;
   constexpr float kSoilInPatches = 1.1F;
@@ -306,6 +320,8 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
   const Batch specks = specks_(sites.positionMm);
   const Batch water = noiseAt(water_, sites);
   const auto mottle = static_cast<float>(config_.felt.mottle);
+  // The marks here are baked smudges (scuffs) and specks, and not a game's run-time marks. Setting
+  // either loft.lint or felt.mottle to 0 removes them.
   const float markStrength = clamp01(std::min(static_cast<float>(config_.loft.lint), mottle));
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {

@@ -1,10 +1,7 @@
 // The felt's structure: the properties at each position that do not depend on the finish (colour,
 // wear, dirt and water). Noise is sampled in 3D, so a mapping's poles and cuts do not show in it.
 //
-// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
-// combed. Putty is the rubber that fills the seam. A site is a surface point with its tangent
-// frame. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is broad noise that
-// makes patches shaggy or matted.
+// A Batch is an array with one float for each site.
 #pragma once
 
 #include "artwork/artwork.hpp"
@@ -16,18 +13,19 @@ namespace feltbake {
 /// The structure at a batch of sites. 2D vectors are (east, north) in each site's tangent frame.
 /// Noise fields have a mean of 0 and a standard deviation of about 1.
 struct Structure {
-  Batch seamDistanceMm;  ///< The signed distance from the seam's centreline.
-  Batch2 seamTangent;
-  Putty putty;                        ///< Its coverage includes a model's bare parts.
-  Batch heightMm;                     ///< The displacement from the nominal surface.
-  Batch2 slope;                       ///< The gradient of `heightMm`.
-  Batch2 lay;                         ///< The unit direction in which the nap is combed.
-  Batch wisps, tufts, shag;           ///< The noise that clumps the fibres.
-  Batch mottle;                       ///< Noise in broad patches, which varies the dye.
-  Batch hollow;                       ///< How far a site lies below its neighbours; about -1 to 1.
-  Batch density;                      ///< The fibre density; 0.5 is the density of the nap tile.
-  Batch napScale;                     ///< The nap's thickness, as a multiple of nap.heightMm.
-  Batch dye, rubbed, soiled, wetted;  ///< How strongly a site takes dye, wear, dirt and water.
+  Batch seamDistanceMm;      ///< The signed distance from the seam's centreline.
+  Batch2 seamTangent;        ///< The unit direction of the nearest part of the seam.
+  Putty putty;               ///< Its coverage includes a model's bare parts.
+  Batch heightMm;            ///< The displacement from the nominal surface.
+  Batch2 slope;              ///< The gradient of `heightMm`.
+  Batch2 lay;                ///< The unit direction in which the nap is combed.
+  Batch wisps, tufts, shag;  ///< The noise that clumps the fibres.
+  Batch mottle;              ///< Noise in broad patches, which varies the dye.
+  /// How far a site lies in a gap between clumps, from about -1 (on top of a clump) to 1.
+  Batch hollow;
+  Batch density;                         ///< The fibre density; 0.5 is the density of the nap tile.
+  Batch napScale;                        ///< The nap's thickness, as a multiple of nap.heightMm.
+  Batch dye, rubbed, soiled, wetted;     ///< How strongly a site takes dye, wear, dirt and water.
   std::optional<ModelAppearance> model;  ///< A model's own colours, lay and bare parts.
 };
 
@@ -62,10 +60,10 @@ class StructureModel {
   const Surface& surface_;
   const Artwork& artwork_;
   NoiseSpace space_;
-  SeedVariation variation_;
+  SeedVariation variation_;  ///< The random factors that the seed gives the whole ball.
   PuttyModel putty_;
   TuftField tufts_;
-  Noise lip_;                   ///< The thickness of the felt's cut edge.
+  Noise lip_;                   ///< The thickness of the felt's cut edge (its lip).
   Noise lumps_;                 ///< Broad variation of the height.
   Noise ripples_;               ///< Fine variation of the height and density.
   Noise mottle_;                ///< Variation of the dye.

@@ -1,9 +1,7 @@
 // The noise fields that say where fibres bunch together. The nap's thickness and the loft both
 // follow these fields, so that their clumps line up.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is broad noise that makes
-// patches shaggy or matted. A bunch is a group of fibres with one root.
+// Each Noise is given its octaves as {cell size in mm, standard deviation}.
 #pragma once
 
 #include "felt/noise.hpp"

@@ -1,11 +1,9 @@
 // Places grown fibres on the curved felt, and colours them.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
-// The finish is the colour, wear, dirt and water applied to the felt. A site is a surface point
-// with its tangent frame. Fluff is fibre that wear has pulled loose. Vigour is a local factor on
-// the height of loose fibres. Wisps and tufts are clumps of fibres, about 6 and 2 mm apart. Shag is
-// broad noise that makes patches shaggy or matted. A family is one kind of fibre.
+// `f` holds the finished felt's properties at a batch of sites, and `i` is one site. Its `shag`,
+// `wisps`, `tufts` and `mottle` are noise with unit variance. `substrate` is the surface that the
+// fibres grow on, with its config. `variation_` holds the random factors that the seed chooses once
+// for the whole ball. A Ramp is a smoothstep between its two values.
 #include "fibres/drape.hpp"
 
 #include "felt/ramp.hpp"
@@ -18,15 +16,15 @@ namespace {
 
 /// The sample spacing of the felt that fibres follow. Finer detail is ignored.
 constexpr double kDetailMm = 0.25;
-constexpr double kMaxAbundance = 4.5;  // The upper bound of Growth::abundance.
+constexpr double kMaxAbundance = 4.5;  // The largest factor on the density of roots.
 
 /// Returns the density of roots at site `i`, as a multiple of the family's average density.
 double abundanceOf(const Family& family, const Fields& f, int i) {
   // The squares of these two weights sum to about 1, so the weighted noise keeps unit variance.
   constexpr double kShagWeight = 0.75;
   constexpr double kWispWeight = 0.65;
-  constexpr double kLintWhenClean = 0.33;
-  constexpr double kLintPerDirt = 2;
+  constexpr double kLintWhenClean = 0.33;  // The abundance of debris on clean felt.
+  constexpr double kLintPerDirt = 2;       // The extra abundance under full dirt.
   const double field =
       family.isDebris ? f.mottle[i] : kShagWeight * f.shag[i] + kWispWeight * f.wisps[i];
   // This log-normal factor has a mean of 1, so patchiness does not change the total count.
@@ -111,8 +109,11 @@ Draper::Draper(const Config& config, const Surface& surface, const Artwork& artw
       variation_(config.seed) {}
 
 std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& sites) const {
+  // The key felt.lay is a strength from 0 to 1, and not a direction. These two turn it into the
+  // probability that a fibre follows the lay.
   constexpr double kAlignmentPerLay = 1.9;
   constexpr double kAlignmentPerMottle = 0.5;
+  // Fluffed and wet fibres gather into tufts more strongly, by these fractions.
   constexpr double kClingPerFluff = 0.9;
   constexpr double kClingPerWater = 1.3;
   const Config& config = substrate.config;
@@ -155,6 +156,7 @@ Batch3 Draper::cling(PointBatch points) const {
       axes[1][c][i] = static_cast<float>(bitangent[c]);
     }
   }
+  // Returns the weighted sum of the wisp and tuft noise, whose gradient the points climb.
   const auto potential = [&](const Batch3& pointsMm) {
     Batch sum = tufts_.wisps(pointsMm);
     const Batch tufts = tufts_.tufts(pointsMm);
@@ -189,9 +191,12 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
   constexpr float kOverPuttyMm = 0.12F;
   // The heights over which a fibre emerges from the nap.
   constexpr Ramp kEmergesMm = {-0.15F, 0.04F};
-  // The minimum base height on a model, whose surface is not displaced.
+  // The minimum height of the felt under a fibre on a model. A model is drawn without the height
+  // map's dips, so a fibre that followed one would be inside the mesh.
   constexpr float kClearanceMm = 0.1F;
-  constexpr float kOpeningPerMm = 3;  // How quickly the sky visibility rises away from a tuft.
+  // The length of the opening (the bent normal) per millimetre of `uphillMm`, at full occlusion. It
+  // points away from the tuft, where more sky is visible.
+  constexpr float kOpeningPerMm = 3;
   const SurfaceProperties& facts = substrate.surface.facts;
   const Fields f = felt_.evaluate(sites, {.lay = false});
   for (int i = 0; i < std::ssize(points); ++i) {
@@ -207,6 +212,8 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
                         .normalized();
     draped.visibility = randoms->isCut(family, f, i) ? 0 : kEmergesMm(heightMm);
     const float occlusion = occlusionOf(substrate.config.loft, f, i, heightMm);
+    // A model's `openness` is the sky visibility that the mesh's own shape leaves. `occlusion` is
+    // the fraction of that which other fibres hide.
     draped.sky = (f.model ? f.model->openness[i] : 1) * (1 - occlusion);
     const float baseHeightMm = f.model ? std::max(f.heightMm[i], kClearanceMm) : f.heightMm[i];
     const float inked = inkOnFibreAt(f, i, heightMm, randoms->inking, family.missesInk);

@@ -1,9 +1,5 @@
 // Drapes the loft and the strays over the finished felt. Fibres are grown on a flat plane at their
 // roots. Draping makes them follow the felt's curvature and height, and gives them its colour.
-//
-// The loft is the sparse, loose fibres above the nap. Strays are the few long fibres that stand
-// clear of the felt. A site is a surface point with its tangent frame. A family is one kind of
-// fibre.
 #pragma once
 
 #include "fibres/grow.hpp"
@@ -17,9 +13,11 @@ struct DrapedPoint {
   float heightMm;                   ///< The height above the felt.
   LinearColor color;
   float visibility;       ///< 0 if the point is buried or cut off; 1 if it is in full view.
-  float feltColorWeight;  ///< The weight of the felt's own colour; 0 for ink and lint.
+  float feltColorWeight;  ///< The weight of the felt's colour; 0 for ink and lint.
   float sky;              ///< The sky visibility, from 0 to 1.
-  Vector3f opening;       ///< Visibility toward L is sky * (1 + dot(opening, L)).
+  /// The bent normal's bias. The visibility toward a unit direction L is sky * (1 + dot(opening,
+  /// L)).
+  Vector3f opening;
 };
 
 /// The fibres of one RootBatch, and all of their draped points, concatenated in order.
@@ -33,6 +31,7 @@ class Draper {
   /// The arguments must outlive the Draper.
   Draper(const Config& config, const Surface& surface, const Artwork& artwork);
 
+  /// The surface that the fibres grow on, with the growing conditions at each point.
   const GrowthSurface substrate;
 
   /// Grows the fibres of `rootBatch`, gathers them into tufts, and places them on the felt.
@@ -45,6 +44,7 @@ class Draper {
   /// Up to kBatch points, each paired with the random values of its fibre.
   using PointBatch = std::span<const std::pair<const FibreRandoms*, FibrePoint*>>;
 
+  /// Returns the growing conditions for a root of `family` at each site.
   [[nodiscard]] std::array<Growth, kBatch> growthAt(const Family& family, const Sites& sites) const;
   [[nodiscard]] Batch3 cling(PointBatch points) const;
   void placeOnFelt(const Family& family, PointBatch points, const Sites& sites,
@@ -52,7 +52,7 @@ class Draper {
 
   FeltModel felt_;
   TuftField tufts_;
-  SeedVariation variation_;
+  SeedVariation variation_;  ///< The random factors that the seed gives the whole ball.
 };
 
 }  // namespace feltbake

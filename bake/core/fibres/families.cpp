@@ -3,13 +3,12 @@
 // Photographs show a kink about every millimetre, and the other numbers were
 // tuned by eye against those photographs.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
-// the fibres are combed. Putty is the rubber that fills the seam. Fluff is fibre that wear has
-// pulled loose. Vigour is a local factor on the height of loose fibres. Pile is a nap of upright,
-// tapered fibres (the `cones` style). The mat is the nap's opaque bottom layer. Wisps and tufts are
-// clumps of fibres, about 6 and 2 mm apart. A family is one kind of fibre. A bunch is a group of
-// fibres with one root.
+// The less obvious columns are these. `tone` is relative brightness. `droop` is how much the climb
+// levels out. `patchiness` is the standard deviation of the log of the density. `perFluff` is the
+// relative gain in count at full fluff, and `perWater` is the fraction lost when soaked.
+// `followsVigour` is the exponent on the vigour. `missesInk` is the fraction that a print leaves
+// without ink. In a bunch, `coherence` is how closely the fibres share one path, and `knot` is the
+// fraction of their length at which they meet.
 #include "base/limits.hpp"
 #include "felt/nap_size.hpp"
 #include "fibres/family.hpp"
@@ -30,12 +29,15 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   const LoftConfig& loft = config.loft;
   const StraysConfig& strays = config.strays;
   const bool isPile = nap.style == NapStyle::cones;
+  // These three are the numbers of roots on the whole surface, which the rows divide up.
   const double napRoots = isPile ? 0 : nap.strands * areaMm2 / square(nap.tileMm);
   const double loftRoots = std::min<double>(loft.perCm2 * areaMm2 / 100, limits::kLoftRoots);
   // Wear and dirt multiply the amount of lint.
   const double lintRoots =
       loftRoots * loft.lint * (1 + 30 * config.wear.amount * std::min(config.wear.dirt, 1.0));
+  // This is the surface's area in balls, because the config counts strays per ball.
   const double balls = std::min(areaMm2 / (4 * kPi * square(config.ballRadiusMm)), kMaxBalls);
+  // This is the horizontal distance from the root of a leaning cone to its tip.
   const double leanMm = nap.heightMm * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
   // Felt blends crimped wool with nearly straight nylon, so the curvature varies widely.
   const RandomRange napCurl = RandomRange{0.6, 1.7} * (1 / nap.curlRadiusMm);
@@ -44,11 +46,11 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   const RandomRange strayWidth = RandomRange{0.7, 1.15} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
-  const double scale = strays.scale;
+  const double scale = strays.scale;  // The factor on the size of strays.
 
   // clang-format off
   return {
-    // Long fibres that lie tangled in the mat.
+    // Long fibres that lie tangled throughout the nap, and not only in its opaque bottom layer.
     {.name = "mat", .layer = Layer::nap, .count = 0.58 * napRoots, .widthMm = napWidth, .tone = {0.78, 1.0},
      .shape = {.spanMm = RandomRange{0.64, 1.64} * nap.strandLengthMm, .heightMm = {0, 0, 0.094}, .riseMm = 0.9,
                .curlPerMm = napCurl, .kinksPerMm = 1.25, .stepMm = 0.2}},

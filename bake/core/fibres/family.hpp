@@ -1,12 +1,8 @@
 // Describes a family of fibres: a population with one statistical shape and one response to the
 // felt. families.cpp has the table of families.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
-// the fibres are combed. Putty is the rubber that fills the seam. Fluff is fibre that wear has
-// pulled loose. Vigour is a local factor on the height of loose fibres. Shag is broad noise that
-// makes patches shaggy or matted. A family is one kind of fibre. A bunch is a group of fibres with
-// one root.
+// Lengths and heights are in millimetres, except that the nap's heights are fractions of its
+// thickness.
 #pragma once
 
 #include <string_view>
@@ -50,11 +46,12 @@ struct RandomRange {
 
 /// The shape of one fibre's path on flat felt. walk() generates a path from these parameters.
 struct PathShape {
-  RandomRange spanMm;         ///< The horizontal length along the path.
-  RandomRange heightMm;       ///< The height of the tip, or of the top of a loop.
-  double rootMm = 0;          ///< The height of the root; negative is inside the nap.
-  double loopFraction = 0;    ///< The fraction of fibres that arch back down to that height.
-  double riseMm = 1e9;        ///< The horizontal length of the climb, if shorter than the span.
+  RandomRange spanMm;       ///< The horizontal length along the path.
+  RandomRange heightMm;     ///< The height of the tip, or of the top of a loop.
+  double rootMm = 0;        ///< The height of the root; negative is inside the nap.
+  double loopFraction = 0;  ///< The fraction of fibres that arch back down to `rootMm`.
+  /// The horizontal length of the climb, if shorter than the span. The default means no limit.
+  double riseMm = 1e9;
   double droop = 1;           ///< 0 climbs in a straight line, and 1 levels out at the top.
   double waviness = 0.33;     ///< The amplitude of vertical waves, relative to the height.
   RandomRange curlPerMm;      ///< The typical curvature, seen from above.

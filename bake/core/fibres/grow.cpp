@@ -1,9 +1,8 @@
 // Scatters roots over a surface, and grows fibres from them.
 // The constants in this file were tuned by eye.
 //
-// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
-// A site is a surface point with its tangent frame. Vigour is a local factor on the height of loose
-// fibres. A family is one kind of fibre. A bunch is a group of fibres with one root.
+// `substrate` is the surface that the fibres grow on, with its config. A Growth holds the local
+// conditions at one root. A RandomRange is a uniform distribution, {low, high}.
 #include "fibres/grow.hpp"
 
 #include "felt/noise.hpp"
@@ -23,6 +22,7 @@ std::uint32_t hashOf(std::string_view name) {
   return hash;
 }
 
+/// Returns a random position for a root: anywhere, or beside the seam if the family crosses it.
 Vector3d pickRoot(const Family& family, const GrowthSurface& substrate, Random& random) {
   if (family.rooting != Rooting::acrossSeam) return substrate.surface.randomPointMm(random);
   const std::uint64_t seamPosition = random.bits();
@@ -93,6 +93,7 @@ std::vector<RootBatch> rootBatchesOf(const std::vector<Family>& families,
 
 std::vector<Fibre> grow(const RootBatch& rootBatch, const GrowthSurface& substrate) {
   const Family& family = *rootBatch.family;
+  // Each root has its own random stream, indexed by its family's hash and its own number.
   const std::uint64_t first = (std::uint64_t{hashOf(family.name)} << 32) + rootBatch.first;
   std::vector<Random> randoms;
   std::vector<Vector3d> roots;

@@ -1,10 +1,7 @@
 // Scatters roots over a surface, and grows a path from each root in its tangent plane. The nap, the
 // loft and the strays are all grown by this code.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
-// the fibres are combed. A site is a surface point with its tangent frame. Vigour is a local factor
-// on the height of loose fibres. A family is one kind of fibre.
+// A parameter named `substrate` is the surface that the fibres grow on.
 #pragma once
 
 #include <functional>
@@ -19,11 +16,11 @@ struct Growth {
   std::array<float, 2> lay = {1, 0};  ///< The unit direction of the lay, as (east, north).
   /// The probability that a fibre follows the lay and not a random direction.
   float alignment = 0;
-  float abundance = 1;  ///< The density of roots, relative to the family's average.
-  float vigour = 1;     ///< The factor on the fibres' height.
-  float cling = 0;      ///< How strongly the fibres gather into tufts.
-  bool isLeftOfSeam = false;
-  LinearColor color{};
+  float abundance = 1;        ///< The density of roots, relative to the family's average.
+  float vigour = 1;           ///< The factor on the fibres' height.
+  float cling = 0;            ///< How strongly the fibres gather into tufts.
+  bool isLeftOfSeam = false;  ///< Whether the root is to the left of the seam's tangent.
+  LinearColor color{};        ///< The felt's colour at the root, without ink.
 };
 
 struct Fibre {
@@ -47,7 +44,7 @@ struct GrowthSurface {
 /// One unit of parallel work: up to kBatch consecutive candidate roots of one family.
 struct RootBatch {
   const Family* family;
-  int first;
+  int first;  ///< The index of the first candidate within its family.
   int count;
 };
 

@@ -1,7 +1,7 @@
 // Grows the loft, and packs its fibres into the format of the loft file.
 //
-// The loft is the sparse, loose fibres above the nap. A site is a surface point with its tangent
-// frame. A family is one kind of fibre.
+// A Draper grows fibres and bends them over the felt. Its `substrate` is the surface that they grow
+// on.
 #include "fibres/loft.hpp"
 
 #include "base/threads.hpp"
@@ -17,6 +17,7 @@ Integer quantize(double value) {
       std::floor(std::clamp(value, std::is_signed_v<Integer> ? -kMax : 0, kMax) + 0.5));
 }
 
+/// Quantises a point for the file. A hidden point gets a width of 0.
 LoftPoint packed(const DrapedPoint& draped, float widthMm) {
   LoftPoint point{};
   point.positionMm = draped.positionMm;
@@ -40,6 +41,7 @@ GrownLoft growBatch(const Draper& draper, const RootBatch& batch, const TexelGri
       grown.mapPoints.push_back(
           {mapPoints.x[i], mapPoints.y[i], mapPoints.widthMm[i], mapPoints.heightMm[i], 0});
   });
+  // Drop the padding that filled the last batch of sites.
   grown.mapPoints = {grown.mapPoints.begin(), grown.mapPoints.begin() + std::ssize(draped.points)};
   std::vector<LoftPoint>& points = grown.loft.points;
   points.reserve(draped.points.size());

@@ -33,12 +33,14 @@ class Band {
                   square((to.y - from.y) * from.heightMm));
     // Skip a segment whose ends lie on opposite sides of a cut in the map.
     if (projectedMm > 3 * lengthMm) return;
+    // A map point's widthMm and heightMm are the size of a texel there, and not of the fibre.
     const int samples =
         1 + static_cast<int>(std::min(projectedMm / (kSampleTexels * from.heightMm), 255.0F));
     const float sampleWeight = 1 / static_cast<float>(samples);
     // Near a pole, texels are narrow, and a fibre spans several.
     const int span =
         std::clamp(static_cast<int>(from.heightMm / from.widthMm + 0.4F), 1, shape_.width / 2);
+    // This is the fraction of a texel that one splat covers, per millimetre of the fibre's width.
     const float perMm = std::min(projectedMm, lengthMm) * sampleWeight /
                         (from.widthMm * from.heightMm * static_cast<float>(span));
     for (int i = 0; i < samples; ++i) {
@@ -58,6 +60,7 @@ class Band {
   }
 
  private:
+  // Adds `area` to the four texels around (x, y), with bilinear weights.
   void splat(float x, float y, float area) {
     const float left = std::floor(x);
     const float top = std::floor(y);
@@ -129,6 +132,7 @@ float drawLoftCover(const GrownLoft& grown, const TextureShape& shape, Mapping m
   std::vector<float> areas(shape.width);
   for (int top = 0; top < shape.height; top += bandRows) {
     Band band(shape, mapping, top, std::min(bandRows, shape.height - top));
+    // withWidestVectors() runs the lambda with the widest SIMD instructions available.
     for (const FibreRange& fibre : fibres)
       withWidestVectors([&] { drawFibre(grown, fibre, band); });
     FloatImage& image = band.coverage();

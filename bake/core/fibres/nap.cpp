@@ -1,6 +1,7 @@
 // Shades and encodes the slices of the repeating nap tile.
 //
-// The nap is the dense, matted layer of fibres.
+// A slice has four planes: coverage, two for the fibres' direction (kCos2 and kSin2, the cosine and
+// sine of twice their angle), and brightness times coverage (kLight).
 #include "fibres/nap.hpp"
 
 #include "base/threads.hpp"
@@ -74,9 +75,9 @@ class Skylight {
  private:
   std::vector<float> sky_;   ///< The fraction of the skylight that reaches each texel.
   std::vector<float> view_;  ///< The fraction of each texel that is visible from straight above.
-  std::array<double, 2> sums_{};
-  int blurRadius_;  // The blur radius between layers, in texels.
-  float opacity_;   // The fraction of the light that a fully covered texel blocks.
+  std::array<double, 2> sums_{};  // The sums of the visible light and of its fourth power.
+  int blurRadius_;                // The blur radius between layers, in texels.
+  float opacity_;                 // The fraction of the light that a fully covered texel blocks.
 };
 
 /// Encodes a layer as RGBA8, with the signed direction channels biased so that 128 means zero.
@@ -101,6 +102,8 @@ Nap bakeNap(const Config& config, double tileMm, const std::function<void()>& on
   constexpr std::size_t kMaxLayersAtOnce = 6;
   std::vector<FloatImage> layers(std::min(threadCount() + 1, kMaxLayersAtOnce));
   const auto fromTop = [&](std::size_t i) { return shape.layers - 1 - static_cast<int>(i); };
+  // The pipeline rasterises layers in parallel, and shades them in order from the top. `layers` is
+  // a ring buffer of those in progress.
   const auto rasterize = [&](std::size_t i) {
     layers[i % layers.size()] = rasterizeNapLayer(strands, config.nap, tileMm, fromTop(i));
   };

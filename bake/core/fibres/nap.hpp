@@ -12,11 +12,13 @@ namespace feltbake {
 /// One fibre of the tile. Positions are in millimetres along u and v, and may lie outside the tile.
 /// Heights are fractions of the nap's thickness, and are negative inside the mat.
 struct NapFibre {
+  /// In the tile, each point's `heightMm` holds such a fraction, and not millimetres.
   Path points;
   float rootWidthMm;
   float tipWidthMm;
-  float tone;           ///< The fibre's relative brightness; about 1.
-  float toneVariation;  ///< The change in brightness per unit of FibrePoint::toneNoise.
+  float tone;  ///< The fibre's relative brightness; about 1.
+  /// The standard deviation of the brightness along the fibre, as a fraction of `tone`.
+  float toneVariation;
 };
 
 /// Grows the fibres of a tile whose side is `tileMm`.

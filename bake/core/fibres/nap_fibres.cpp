@@ -1,9 +1,8 @@
 // Grows the fibres of the nap tile, either as a tangled mat or as upright pile.
 //
-// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
-// combed. A site is a surface point with its tangent frame. Vigour is a local factor on the height
-// of loose fibres. Pile is a nap of upright, tapered fibres (the `cones` style). The mat is the
-// nap's opaque bottom layer. A family is one kind of fibre.
+// In this file, "mat" means the whole nap of flat-lying fibres, as opposed to pile (the `cones`
+// style), unless it says "opaque". A point's `heightMm` holds a fraction of the nap's thickness,
+// and not millimetres.
 #include "fibres/nap.hpp"
 
 #include "base/threads.hpp"
@@ -21,19 +20,24 @@ constexpr float kFlowDeflection = 0.45F;
 constexpr float kPileClumpGain = 0.2F;
 // How far a point moves toward a clump, per unit of gradient.
 constexpr float kClingMm2 = 0.013F;
-constexpr float kClumpGrowth = 0.3F;     // The relative gain in height per unit of clump noise.
-constexpr float kClumpHeight = 0.06F;    // The offset in height per unit of clump noise.
-constexpr float kMinClump = -0.6F;       // The minimum clump noise that the offset responds to.
-constexpr float kMatDepth = 0.045F;      // How far all fibres are lowered into the mat.
-constexpr float kTopOfMat = 0.97F;       // The maximum height of matted fibres.
-constexpr float kTopOfPile = 0.999F;     // The maximum height of pile.
-constexpr float kToneVariation = 0.16F;  // The value of NapFibre::toneVariation for matted fibres.
+constexpr float kClumpGrowth = 0.3F;   // The relative gain in height per unit of clump noise.
+constexpr float kClumpHeight = 0.06F;  // The offset in height per unit of clump noise.
+constexpr float kMinClump = -0.6F;     // The minimum clump noise that the offset responds to.
+// How far all fibres are lowered toward the opaque bottom layer.
+constexpr float kMatDepth = 0.045F;
+// The maximum height of flat-lying fibres, which is just under the top of the nap.
+constexpr float kTopOfMat = 0.97F;
+constexpr float kTopOfPile = 0.999F;  // The maximum height of pile.
+// The relative standard deviation of the brightness along a flat-lying fibre.
+constexpr float kToneVariation = 0.16F;
 
+/// The channels of sharedFields(). The last two hold the slope for a mat, or the flow for pile.
 enum Channel { kClumps, kSlopeX, kSlopeY, kFlowX = kSlopeX, kFlowY = kSlopeY };
 
 /// Returns a periodic image of the noise that makes neighbouring fibres behave alike. Channel 0 is
 /// the clump noise. The other two are its gradient for a mat, or a flow direction for pile.
 FloatImage sharedFields(const Config& config, double tileMm) {
+  // The image is kBatch texels square, so that each row is one batch of noise.
   const NoiseSpace space{config.seed, tileMm, tileMm / kBatch};
   const std::array<Noise, 3> noises = {Noise(space, Stream::napClumps, {{1.6, 0.68}, {0.75, 0.72}}),
                                        Noise(space, Stream::napFlowX, {{kFlowMm, 1}}),
@@ -80,6 +84,7 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
     }
     return growths;
   };
+  // Moves a point toward the nearest clump, and raises it where the clump noise is high.
   const auto settleInMat = [&](FibrePoint& point) {
     const std::array<float, 4> here = sharedAt(point.positionMm[0], point.positionMm[1]);
     point.positionMm[0] += kClingMm2 * here[kSlopeX];
@@ -90,6 +95,7 @@ std::vector<NapFibre> growNap(const Config& config, double tileMm) {
   };
 
   const std::unique_ptr<Surface> tile = makeTile(tileMm);
+  // The fibres grow on a flat tile, on which every candidate root is kept.
   const GrowthSurface substrate{config, *tile, /*maxAbundance=*/1, combPile};
   const std::vector<Family> families = familiesOf(Layer::nap, config, *tile);
   const std::vector<RootBatch> rootBatches = rootBatchesOf(families, substrate);

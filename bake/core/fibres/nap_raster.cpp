@@ -1,6 +1,7 @@
 // Rasterises one horizontal slice of the nap tile, with antialiased lines in back-to-front order.
 //
-// The nap is the dense, matted layer of fibres. The mat is the nap's opaque bottom layer.
+// In the tile, a point's `heightMm` holds a fraction of the nap's thickness, and not millimetres.
+// It is negative inside the mat.
 #include "fibres/nap.hpp"
 
 #include <limits>
@@ -17,7 +18,7 @@ struct Segment {
   float x, y, dx, dy;
   float radius;
   float z;
-  float tone;
+  float tone;  // The relative brightness; about 1.
 };
 
 /// Sorts by height with a counting sort. Segments in the same bucket keep their order, which is
@@ -52,6 +53,7 @@ std::vector<Segment> clipStrands(const std::vector<NapFibre>& strands, float low
       if (std::max(a.heightMm, b.heightMm) < low || std::min(a.heightMm, b.heightMm) >= high)
         continue;
       const float rise = b.heightMm - a.heightMm;
+      // `enter` and `leave` are the fractions of the way from a to b that bound the clipped piece.
       const float enter = rise == 0 ? 0 : clamp01(((rise > 0 ? low : high) - a.heightMm) / rise);
       const float leave = rise == 0 ? 1 : clamp01(((rise > 0 ? high : low) - a.heightMm) / rise);
       const float middle = (enter + leave) / 2;
@@ -89,8 +91,12 @@ void draw(const Segment& s, float light, int size, std::vector<std::array<float,
   const float length = std::sqrt(s.dx * s.dx + s.dy * s.dy);
   const float cos = length > 1e-6F ? s.dx / length : 1;
   const float sin = length > 1e-6F ? s.dy / length : 0;
+  // The channels are coverage, the cosine and sine of twice the angle, and brightness. Doubling the
+  // angle lets opposite directions average to the same value.
   const std::array<float, 4> value = {1, cos * cos - sin * sin, 2 * cos * sin, light};
+  // The margin adds the antialiasing filter's extent to the radius.
   const float margin = s.radius + 0.8F;
+  // These two return the first and last texel that the segment touches along one axis.
   const auto first = [&](float start, float step) {
     return static_cast<int>(std::ceil(start + std::min(step, 0.0F) - margin - 0.5F));
   };
@@ -141,6 +147,7 @@ FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConf
   const int size = nap.resolution;
   const bool isCones = nap.style == NapStyle::cones;
   // The mat is opaque. Its background stands for deeper fibres, which are in shade.
+  // The values are {coverage, no direction in two channels, brightness}.
   constexpr std::array<float, 4> kDeepMat = {1, 0, 0, 0.42F};
   std::vector<std::array<float, 4>> texels(static_cast<std::size_t>(size) * size,
                                            layer == 0 ? kDeepMat : std::array<float, 4>{});
@@ -148,6 +155,7 @@ FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConf
        clipStrands(strands, low, high, static_cast<float>(size / tileMm))) {
     // Fibres darken with depth below the top of the mat, down to a minimum. Tuned by eye.
     const float light = segment.tone * std::max(1 + 2.8F * std::min(segment.z, 0.0F), 0.45F);
+    // withWidestVectors() runs the lambda with the widest SIMD instructions available.
     withWidestVectors([&] {
       isCones ? draw<true>(segment, light, size, texels)
               : draw<false>(segment, light, size, texels);

@@ -1,6 +1,7 @@
 // Grows the strays, and converts them to polylines (strands).
 //
-// Strays are the few long fibres that stand clear of the felt. A family is one kind of fibre.
+// A Draper grows fibres and bends them over the felt. Its `substrate` is the surface that they grow
+// on.
 #include "fibres/strays.hpp"
 
 #include "base/threads.hpp"

@@ -8,7 +8,7 @@ namespace {
 
 // The constants were tuned by eye.
 constexpr double kBendCorrelationMm = 0.35;  // The correlation length of the curvature.
-constexpr double kToneCorrelationMm = 0.3;   // The correlation length of FibrePoint::toneNoise.
+constexpr double kToneCorrelationMm = 0.3;   // The correlation length of the brightness.
 // A kink turns a fibre as far as this length of its usual curvature does.
 constexpr double kKinkMm = 0.8;
 // The correlation length of the vertical waves; longer for a tall fibre.
@@ -56,6 +56,7 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
   const double waveAmplitudeMm = shape.waviness * (kWaveBaseHeightMm + std::abs(extent.heightMm));
   const double spring = shape.stiffnessPerMm * stepMm;
   CorrelatedNoise bend(stepMm, kBendCorrelationMm, random);
+  // `weave` drives the fibre's vertical waves. It is unrelated to the weave of the cloth.
   CorrelatedNoise weave(stepMm, kWaveCorrelationMm * (1 + std::abs(extent.heightMm)), random);
   CorrelatedNoise toneNoise(stepMm, kToneCorrelationMm, random);
 
@@ -67,6 +68,7 @@ Path walk(const PathShape& shape, const PathExtent& extent, double headingRad, R
   Path path;
   path.reserve(steps + 1);
   for (int i = 0; i <= steps; ++i) {
+    // This is the fraction of the span from the nearest root. A loop has a root at each end.
     const double fromRoot = static_cast<double>(isLoop ? std::min(i, steps - i) : i) / steps;
     const double risen = std::min(fromRoot / riseFraction, 1.0);
     const double arch = risen + shape.droop * risen * (1 - risen);

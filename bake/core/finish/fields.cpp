@@ -1,9 +1,9 @@
 // Compiles shaders/finish.glsl as C++, so that the baker and the shaders apply the same finish.
 //
-// The nap is the dense, matted layer of fibres. Putty is the rubber that fills the seam. The finish
-// is the colour, wear, dirt and water applied to the felt. A site is a surface point with its
-// tangent frame. Fluff is fibre that wear has pulled loose. Vigour is a local factor on the height
-// of loose fibres.
+// That file defines Finish (the settings), FinishMasks, Weather, and the functions of them that are
+// called here, such as weatherOf(), dyed() and weathered(). `f` holds the felt's properties at a
+// batch of sites, and `i` is one site. `f.model` is set only on a user's mesh, and `f.napScale` is
+// the nap's relative thickness.
 #include "finish/fields.hpp"
 
 #include "base/glsl.hpp"
@@ -45,11 +45,13 @@ glsl::Finish finishOf(const Config& config) {
   return finishOf(config, FinishColors(config));
 }
 
+/// Fills in the colours, roughness and weather of `f`, and weathers its thickness and density.
 void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   // The roughness when felt.roughness is 0. Tuned by eye.
   constexpr float kMinFeltRoughness = 0.6F;
   // The thinnest that the nap can become. Tuned by eye.
   constexpr float kMinNapScale = 0.06F;
+  // A ball's back panel, where the seam distance is negative, differs only in its felt colour.
   const glsl::Finish front = finishOf(config, colors);
   const float hasPanels = f.model ? 0 : 1;
   const float maxScale = maxNapScale(config);
@@ -101,6 +103,7 @@ float vigourAt(const Fields& f, int i) {
 }
 
 float retainedFibreFractionAt(const Fields& f, int i) {
+  // The density is 0.5 on new felt, where the function expects 1.
   return glsl::feltedFractionOf(f.napScale[i], 2 * f.density[i]);
 }
 
@@ -120,9 +123,11 @@ Fields FeltModel::evaluate(const Sites& sites, OptionalFields wanted) const {
   structure_.evaluate(sites, wanted, f);
   f.ownColor = structure_.ownColor(sites, f);
   f.ink = structure_.ink(sites);
+  // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   withWidestVectors([&] { applyFinish(config_, colors_, f); });
   for (int i = 0; i < kBatch && f.model; ++i) {
-    // A model's surface is not displaced, so raise the nap until its base rests on the surface.
+    // The nap's floor normally lies this far below the height map. A model's mesh is drawn where it
+    // is and would hide that part, so raise the nap until its floor rests on the mesh.
     const auto sunkMm = static_cast<float>(napSinkOf(config_) * napThicknessMm(config_));
     f.heightMm[i] += sunkMm * f.napScale[i] * (1 - f.model->bare[i]);
     f.roughness[i] = mix(f.roughness[i], f.model->bareRoughness[i], f.model->bare[i]);
@@ -144,6 +149,7 @@ void applyFinishToMaterial(const Config& config, Material& material) {
   material.napHeightMm = static_cast<float>(napThicknessMm(config)) * maxNapScale(config);
   material.fibreScatter = glsl::fibreScatterOf(finish.wet);
   material.sheen = static_cast<float>(config.felt.sheen) * glsl::sheenLeftOf(finish.wet);
+  // Despite its name, this is the fraction of the top fibres that ink has missed.
   material.looseFibres = glsl::looseFibresOf(finish.wear);
   material.wetness = finish.wet;
 }

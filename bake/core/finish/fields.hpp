@@ -1,8 +1,6 @@
 // The complete felt model: the structure, with the decals and the finish of shaders/finish.glsl.
 //
-// The nap is the dense, matted layer of fibres. The finish is the colour, wear, dirt and water
-// applied to the felt. A site is a surface point with its tangent frame. Fluff is fibre that wear
-// has pulled loose.
+// A Batch is an array with one float for each site.
 #pragma once
 
 #include "felt/structure.hpp"
@@ -39,7 +37,7 @@ float inkOnFibreAt(const Fields& f, int i, float heightMm, float randomValue,
 struct FinishColors {
   explicit FinishColors(const Config& config);
 
-  LinearColor felt, back, seam, dirt;
+  LinearColor felt, back, seam, dirt;  ///< `back` is the felt of a ball's back panel.
 };
 
 /// Evaluates the finished felt anywhere on a surface.

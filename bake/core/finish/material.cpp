@@ -1,7 +1,4 @@
 // Derives the shading constants from a config.
-//
-// The nap is the dense, matted layer of fibres. The lay is the direction in which the fibres are
-// combed. The finish is the colour, wear, dirt and water applied to the felt.
 #include "finish/material.hpp"
 
 #include "config/parameters.hpp"
@@ -47,20 +44,25 @@ void copyConfigValues(Config& config, Material& material) {
 Material materialOf(Config config, const Surface& surface) {
   const auto toFloat = [](double value) { return static_cast<float>(value); };
   const FeltConfig& felt = config.felt;
-  const bool isCones = config.nap.style == NapStyle::cones;
+  const bool isCones = config.nap.style == NapStyle::cones;  // Whether the nap is upright pile.
   Material m;
   const SurfaceProperties& facts = surface.facts;
   m.radiusMm = toFloat(facts.radiusMm.value_or(config.ballRadiusMm));
   m.mapSizeMm = {toFloat(facts.mapSizeMm[0]), toFloat(facts.mapSizeMm[1])};
+  // This is the cosine and sine of the panels' rotation about +Z. Only a ball has one.
   m.panelTurn = facts.panelTurn.value_or(m.panelTurn);
   copyConfigValues(config, m);
   m.napTileMm = toFloat(napTileMm(config, surface));
   m.napSink = napSinkOf(config);
+  // This is the sine of the fibres' elevation, which is 0 for fibres that lie flat.
   m.napUpright =
       isCones ? toFloat(portable::sinCos(config.nap.cones.leanDeg * kRadiansPerDegree).cos) : 0;
+  // The key felt.lay is how strongly fibres follow the lay, from 0 to 1, and not a direction.
   m.layStrength = isCones ? 0 : toFloat(felt.lay);
+  // Within this distance of the seam's centreline, the fibres align with the seam.
   m.layFollowMm = toFloat(config.seam.widthMm / 2 + config.seam.followMm);
   m.diffuseRoughness = toFloat(felt.roughness);
+  // Tabulate the sheen's albedo at view cosines of 0, 1/9, 4/9 and 1.
   for (int i = 0; i < 4; ++i)
     m.sheenAlbedo[i] = toFloat(sheenAlbedo(square(i / 3.0), felt.sheenRoughness));
   applyFinishToMaterial(config, m);

@@ -1,6 +1,7 @@
 // Computes the aoDepth map: an analytic estimate of ambient occlusion at the base of the fibres.
 //
-// Putty is the rubber that fills the seam.
+// The map stores sky visibility, which is 1 minus the occlusion. A Ramp is a smoothstep between its
+// two values, which here are distances from the putty's edge.
 #include "maps/maps.hpp"
 
 #include "base/widest.hpp"
@@ -10,14 +11,15 @@ namespace feltbake {
 
 void computeAoDepth(const MapSource& source, Batch& out) {
   // Occlusion is the fraction of the sky that is hidden. The constants were tuned by eye.
-  constexpr float kPerGrooveSlope = 0.6F;   // The occlusion in the groove, per unit of its slope.
-  constexpr float kGrooveNarrowing = 1.5F;  // How much narrower the occlusion is than the groove.
-  constexpr float kUnderEdge = 0.17F;       // The occlusion under the felt's cut edge.
-  constexpr float kUnderEdgePerTuft = 0.14F;
+  constexpr float kPerGrooveSlope = 0.6F;     // The occlusion in the groove, per unit of its slope.
+  constexpr float kGrooveNarrowing = 1.5F;    // How much narrower the occlusion is than the groove.
+  constexpr float kUnderEdge = 0.17F;         // The occlusion under the felt's cut edge.
+  constexpr float kUnderEdgePerTuft = 0.14F;  // The extra occlusion there per unit of tuft noise.
   constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};  // That occlusion fades in over the putty.
   constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};    // It fades out again over the felt.
   constexpr float kBetweenTufts = 0.08F;          // The mean occlusion between tufts.
-  constexpr float kPerHollow = 0.04F;  // The extra occlusion per unit of Structure::hollow.
+  constexpr float kPerHollow = 0.04F;             // The extra occlusion per unit of a gap's depth.
+  // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   withWidestVectors([&] {
     const SeamConfig& seam = source.config.seam;
     const Fields& f = source.fields;
@@ -34,6 +36,7 @@ void computeAoDepth(const MapSource& source, Batch& out) {
           clamp01(kBetweenTufts + kPerHollow * f.hollow[i]) * (1 - f.putty.cover[i]);
       out[i] = (1 - inGroove) * (1 - underEdge) * (1 - betweenTufts);
     }
+    // On a user's mesh, `openness` is the sky visibility that the mesh's own shape leaves.
     for (int i = 0; i < kBatch && f.model; ++i) out[i] *= f.model->openness[i];
   });
 }

@@ -1,7 +1,6 @@
 // Converts the felt's properties to each map's channels.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
+// Each Batch is an array with one float for each texel, and `out` is indexed [channel][texel].
 #include "maps/maps.hpp"
 
 #include <cassert>
@@ -39,6 +38,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     std::size_t c = 0;
     ((out[c++] = channels), ...);
   };
+  // The catalogue names a channel "one" if it is a constant, opaque alpha.
   if (infoOf(id).channels[3] == "one") out[3].fill(1);
   switch (id) {
     case MapId::seamMask:
@@ -66,6 +66,7 @@ void computeMap(MapId id, const MapSource& source, Batch4& out) {
     case MapId::inkMask:
       for (int i = 0; i < kBatch; ++i) out[0][i] = fields.ink.coverage[i] * fields.inkLeft[i];
       return;
+    // `napScale` is the nap's relative thickness. The map stores it as a fraction of the maximum.
     case MapId::napHeight: {
       const float maxScale = maxNapScale(source.config);
       for (int i = 0; i < kBatch; ++i) out[0][i] = fields.napScale[i] / maxScale;

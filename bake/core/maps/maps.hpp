@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// The inputs for one batch of a map: the texels' positions and sizes, and the felt at them.
 struct MapSource {
   const Config& config;
   const Texels& texels;

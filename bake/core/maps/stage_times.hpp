@@ -9,6 +9,7 @@
 namespace feltbake {
 
 /// Records the seconds spent in each stage of a bake, summed over all threads.
+/// A stage here is a step of the work, such as "loft" or "maps".
 class StageTimes {
  public:
   template <class Work>

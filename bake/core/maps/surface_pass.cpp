@@ -20,11 +20,13 @@ struct Strip {
   std::map<MapId, Bytes> maps;
 };
 
+/// Evaluates the felt over a strip, and encodes the texels of each map that the strip lists.
 void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltModel& felt) {
   Batch4 values{};
   const Planes planes = {values[0].data(), values[1].data(), values[2].data(), values[3].data()};
   for (auto& [id, bytes] : strip.maps)
     bytes.resize(strip.count * infoOf(infoOf(id).format).texelBytes());
+  // The lay and the slope are expensive, so compute each only if its map is wanted.
   const OptionalFields wanted = {strip.maps.contains(MapId::fiberDirection),
                                  strip.maps.contains(MapId::microNormal)};
   for (std::size_t done = 0; done < strip.count; done += kBatch) {
@@ -69,10 +71,12 @@ std::optional<std::array<float, 2>> bakeSurfaceMaps(
 
   std::vector<Strip> strips(std::min(3 * threadCount(), kMaxStrips));
   const auto stripAt = [&](std::size_t i) -> Strip& { return strips[i % strips.size()]; };
+  // `make` runs on the strips in parallel, and each of `steps` then takes them in order.
   Pipeline pipeline{(total + stripTexels - 1) / stripTexels, strips.size(), {}, {}};
   pipeline.make = [&](std::size_t i) {
     Strip& strip =
         stripAt(i) = {i * stripTexels, std::min(stripTexels, total - i * stripTexels), {}};
+    // Indexing creates an empty entry, which tells fill() to compute that map.
     for (const MapOutput& output : outputs) strip.maps[output.id];
     times.measure("maps", [&] { fill(strip, config, *grid, felt); });
   };

@@ -1,8 +1,8 @@
 // The table of maps. A row is {id, name, format, mip rule, unit, channels, description, fallback}.
 //
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// The lay is the direction in which the fibres are combed. Putty is the rubber that fills the seam.
-// The finish is the colour, wear, dirt and water applied to the felt.
+// The mip rule says how texels are averaged into smaller levels. The fallback is the constant that
+// stands in for a map that an older bake lacks. A channel named "one" is always 1. In the
+// descriptions, "share" means fraction.
 #include "outputs/catalog.hpp"
 
 namespace feltbake {

@@ -1,8 +1,4 @@
 // The catalogue of the maps in a bake, with each map's format and meaning.
-//
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Putty is the rubber that fills the seam. The finish is the colour, wear, dirt and water applied
-// to the felt.
 #pragma once
 
 #include <optional>
@@ -15,25 +11,25 @@
 namespace feltbake {
 
 enum class MapId {
-  seamMask,
+  seamMask,  ///< The coverage of an ideal seam of constant width.
   seamDistance,
   seamTangent,
   albedo,
   fiberDensity,
-  fiberDirection,
-  microNormal,
-  aoDepth,  ///< Ambient occlusion at the base of the fibres; 1 is unoccluded.
+  fiberDirection,  ///< The lay.
+  microNormal,     ///< The tangent-space normal of `height`.
+  aoDepth,         ///< Ambient occlusion at the base of the fibres; 1 is unoccluded.
   height,
   roughness,
-  puttyMask,
+  puttyMask,  ///< The coverage of the real putty, with its irregular edges.
   inkMask,
   napHeight,
   orm,  ///< Occlusion, roughness and metalness.
   loftCover,
-  finishOrder,
-  print,
-  ownColor,  ///< Colours from an image or a model, which replace felt.color.
-  napLayers,
+  finishOrder,  ///< The four finish masks: dye, wear, dirt and water.
+  print,        ///< The decals' ink before any wear.
+  ownColor,     ///< Colours from an image or a model, which replace felt.color.
+  napLayers,    ///< The repeating nap tile, as an array texture.
 };
 
 /// The number of maps that cover the surface, which is every map except napLayers.

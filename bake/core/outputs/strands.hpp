@@ -1,7 +1,4 @@
 // Single fibres as polylines, which is how a bake stores its strays.
-//
-// The nap is the dense, matted layer of fibres. Strays are the few long fibres that stand clear of
-// the felt.
 #pragma once
 
 #include <array>
@@ -10,6 +7,8 @@
 
 namespace feltbake {
 
+/// The first four are the kinds of stray. `nap` is a fibre of the nap, which the Blender export
+/// writes as hair.
 enum class StrandKind : std::uint8_t { fuzz, loop, flyaway, crossing, nap };
 
 struct Strand {
