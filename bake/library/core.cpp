@@ -1,8 +1,6 @@
 // Implements the public interface, feltbake/core.hpp, on top of the internal code in bake/core.
-//
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. A sink receives a map's rows as they
-// are baked.
+// Where a type exists in both, the internal one is written with `feltbake::`. A sink receives a
+// map's rows as they are baked, and a strip is a run of whole rows.
 #include "feltbake/core.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -81,6 +79,7 @@ Result run(const Request& request) {
   builder.applyText(asBytes(request.config), "the config", "");
   const Config config = builder.build();
   const std::unique_ptr<Surface> surface = makeSurface(config);
+  // Artwork decodes the config's decals and other images, which it fetches through this callback.
   const Artwork artwork(config, *surface, [&](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
     return imageOf(request, image.path, width);
@@ -109,6 +108,7 @@ Result run(const Request& request) {
     const std::scoped_lock lock(callbackMutex);
     return !request.onProgress || request.onProgress(fraction);
   };
+  // bakeFelt() records how long each step takes, but the library does not report that.
   StageTimes times;
   Material material = bakeFelt(config, *surface, artwork, hooks, times);
 
@@ -117,6 +117,7 @@ Result run(const Request& request) {
                                                  std::move(texture.levels)};
   for (const MaterialConstant& constant : materialConstants(material))
     result.material[std::string(constant.name)] = {constant.values.begin(), constant.values.end()};
+  // These two constants are measured while their maps are baked, so they mean nothing otherwise.
   if (!wanted.contains(MapId::height)) result.material.erase("heightRangeMm");
   if (!wanted.contains(MapId::napLayers)) result.material.erase("napMeanLight");
   return result;

@@ -13,6 +13,7 @@ std::optional<Bytes> decodeBase64(std::string_view text) {
     valueOf[static_cast<std::uint8_t>(kDigits[i])] = static_cast<std::int8_t>(i);
   Bytes bytes;
   bytes.reserve(text.size() / 4 * 3);
+  // Each digit adds 6 bits to `bits`, whose lowest `pendingBits` are not yet written out.
   std::uint32_t bits = 0;
   int pendingBits = 0;
   for (const std::uint8_t character : asBytes(text)) {

@@ -6,14 +6,17 @@
 
 namespace feltbake {
 
+/// The number of points in a batch.
 inline constexpr int kBatch = 256;
 
 /// The values of one quantity at every point of a batch.
 using Batch = std::array<float, kBatch>;
+/// Vectors of two, three and four components, indexed as [component][point].
 using Batch2 = std::array<Batch, 2>;
 using Batch3 = std::array<Batch, 3>;
 using Batch4 = std::array<Batch, 4>;
 
+/// Returns the dot product of the two vectors at point `i`.
 inline float dotAt(const Batch3& a, const Batch3& b, int i) {
   return a[0][i] * b[0][i] + a[1][i] * b[1][i] + a[2][i] * b[2][i];
 }

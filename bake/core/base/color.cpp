@@ -59,6 +59,7 @@ std::optional<SrgbColor> parseChannels(std::string text, bool isCss) {
     double value = 0;
     const auto parsed = std::from_chars(part.data(), end, value);
     if (parsed.ec != std::errc() || parsed.ptr != end) return std::nullopt;
+    // rgb() gives its three colour channels out of 255, and its alpha out of 1.
     values.push_back(value / (isPercent ? 100 : isCss && values.size() < 3 ? 255 : 1));
   }
   if (isCss && values.size() == 4 && values[3] == 1) values.pop_back();
@@ -85,6 +86,7 @@ LinearColor linearFromSrgb(const SrgbColor& color) {
 }
 
 std::optional<SrgbColor> parseHexColor(std::string_view text) {
+  // Drop an opaque alpha: the last two digits of #rrggbbff, or the last one of #rgbf.
   if ((text.size() == 9 && lowerCase(text).ends_with("ff")) ||
       (text.size() == 5 && lowerCase(text).ends_with('f'))) {
     text.remove_suffix(text.size() / 4);
@@ -97,6 +99,7 @@ std::optional<SrgbColor> parseHexColor(std::string_view text) {
     unsigned value = 0;
     if (std::from_chars(first, first + digits, value, 16).ptr != first + digits)
       return std::nullopt;
+    // Multiplying by 17 repeats a single hexadecimal digit, so that f becomes ff.
     color[c] = (digits == 1 ? value * 17 : value) / 255.0;
   }
   return color;

@@ -19,6 +19,7 @@ std::string nameOf(Enum value) {
   return namesOf(value)[static_cast<std::size_t>(value)];
 }
 
+/// Returns the value whose name is `name`. Throws if there is none.
 template <NamedEnum Enum>
 Enum enumNamed(std::string_view name) {
   const Names names = namesOf(Enum{});

@@ -9,7 +9,8 @@
 
 namespace feltbake {
 
-/// The exit codes of feltbake and feltview.
+/// The exit codes of feltbake and feltview. `different` means that a comparison found a difference,
+/// `io` that a file or the system failed, and `noContext` that no OpenGL context could be created.
 enum class ExitCode { success = 0, different = 1, badInput = 2, io = 3, noContext = 4 };
 
 /// A failure that the user can act on. Its message names the cause.

@@ -8,8 +8,9 @@
 namespace feltbake {
 namespace {
 
-/// Returns the available targets. The list is cached, because Highway hides the other targets once
-/// one has been chosen.
+/// Returns the available targets. A target is an instruction set, as one bit of a mask in the
+/// Highway SIMD library (hwy). The list is cached, because Highway hides the other targets once one
+/// has been chosen.
 const std::vector<std::int64_t>& targets() {
   static const std::vector<std::int64_t> all = hwy::SupportedAndGeneratedTargets();
   return all;
@@ -40,6 +41,7 @@ Names instructionSets() {
 void useInstructionSet(std::string_view name) {
   for (const std::int64_t target : targets()) {
     if (nameOf(target) != name) continue;
+    // Despite its name, this Highway call is used in production, to force one target.
     hwy::SetSupportedTargetsForTest(target);
     hwy::GetChosenTarget().Update(target);
     targetInUse() = target;

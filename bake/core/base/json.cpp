@@ -34,6 +34,8 @@ Error syntaxError(std::string_view text, std::size_t offset, std::string_view re
 std::string strictJson(const std::string& source) {
   std::string text = source;
   constexpr std::size_t kNone = std::string::npos;
+  // `comma` is the position of a comma that would be trailing if a bracket closed next, and
+  // `previous` is the last character that was neither space nor comment.
   std::size_t comma = kNone;
   char previous = '[';
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -85,8 +87,8 @@ class StructureCheck {
   }
 
  private:
-  std::vector<std::set<std::string>> seen_;
-  Names path_;
+  std::vector<std::set<std::string>> seen_;  ///< The keys read so far in each open object.
+  Names path_;  ///< The current key of each open object, outermost first.
 };
 
 /// Returns nlohmann's error message without its prefix and position, or a clearer replacement.
@@ -99,6 +101,7 @@ std::string_view reasonOf(const Json::exception& error) {
       text.find("must be followed by 4 hex") != std::string_view::npos) {
     return R"(a backslash starts an escape in JSON; in a path, write / or \\ instead)";
   }
+  // nlohmann writes "[id] position - reason" or "[id] reason". At most 200 bytes are kept.
   const std::size_t dash = text.find(" - ");
   return text.substr(dash != std::string_view::npos ? dash + 3 : text.find("] ") + 2, 200);
 }

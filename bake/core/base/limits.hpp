@@ -6,13 +6,13 @@
 
 namespace feltbake::limits {
 
-inline constexpr int kMapWidth = 16384;
-inline constexpr int kNapWidth = 2048;
+inline constexpr int kMapWidth = 16384;  ///< In texels.
+inline constexpr int kNapWidth = 2048;   ///< The width of the nap tile, in texels.
 inline constexpr int kNapLayers = 64;
-inline constexpr int kStrands = 1'000'000;
+inline constexpr int kStrands = 1'000'000;  ///< The number of strands in a file.
 /// A surface that would need more roots gets a sparser loft instead of an error.
 inline constexpr int kLoftRoots = 60'000;
-inline constexpr int kStrandPoints = 256;
+inline constexpr int kStrandPoints = 256;  ///< The number of points in one strand.
 inline constexpr int kDecals = 64;
 inline constexpr int kImageSide = 32768;
 inline constexpr std::int64_t kImagePixels = std::int64_t{16384} * 16384;
@@ -20,6 +20,6 @@ inline constexpr std::uint64_t kImageFileBytes = std::uint64_t{1} << 30;
 inline constexpr std::uint64_t kBakeFileBytes = std::uint64_t{4} << 30;
 inline constexpr std::uint64_t kJsonBytes = std::uint64_t{4} << 20;
 inline constexpr int kJsonDepth = 32;
-inline constexpr int kExtendsDepth = 32;
+inline constexpr int kExtendsDepth = 32;  ///< The length of a chain of configs that extend others.
 
 }  // namespace feltbake::limits

@@ -54,6 +54,8 @@ double atan2(double y, double x) {
 }
 
 double exp(double x) {
+  // Write x as doublings * ln 2 + rest, and sum the Taylor series of exp(rest). The clamp keeps the
+  // result within a double's range.
   const double bounded = std::clamp(x, -700.0, 700.0);
   const double doublings = std::floor(bounded / std::numbers::ln2 + 0.5);
   const double rest = bounded - doublings * std::numbers::ln2;
@@ -64,6 +66,7 @@ double exp(double x) {
 }
 
 double log(double x) {
+  // Scale x by a power of two to a mantissa m near 1, and use log(m) = 2 atanh((m - 1) / (m + 1)).
   int exponent = 0;
   const double mantissa = std::frexp(x, &exponent) * std::numbers::sqrt2;
   return 2 * oddSeries((mantissa - 1) / (mantissa + 1), 1) + (exponent - 0.5) * std::numbers::ln2;

@@ -11,9 +11,11 @@ namespace feltbake {
 /// separate statements, because compilers evaluate a call's arguments in different orders.
 class Random {
  public:
+  /// `stream` identifies what the values are for, and `index` the item, such as one strand.
   Random(std::uint64_t seed, std::uint64_t stream, std::uint64_t index = 0)
       : counter_(scramble(scramble(scramble(seed) + stream) + index)) {}
 
+  /// Returns 64 random bits. The increment is SplitMix64's: 2^64 divided by the golden ratio.
   std::uint64_t bits() { return scramble(counter_ += 0x9e3779b97f4a7c15ULL); }
   /// Returns a uniform value in [0, 1).
   double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }

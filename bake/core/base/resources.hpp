@@ -13,7 +13,8 @@ struct Resource {
   std::string_view content;
 };
 
-// These functions are defined in the sources that cmake/Embed.cmake generates.
+// These functions return the preset configs, the shaders, and the templates that exports write.
+// They are defined in the sources that cmake/Embed.cmake generates.
 std::span<const Resource> presetResources();
 std::span<const Resource> shaderResources();
 std::span<const Resource> exportResources();

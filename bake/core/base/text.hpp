@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// A list of strings. They are usually names, but may be any text.
 using Names = std::vector<std::string>;
 
 /// Converts ASCII letters to lower case, regardless of the locale.

@@ -18,6 +18,7 @@ void Pipeline::run() const {
       return index;
     });
   };
+  // In TBB, a "filter" is one stage of a pipeline. The first, `number`, issues the item indices.
   std::size_t next = 0;
   const auto number = [&](tbb::flow_control& control) {
     if (next == count) control.stop();

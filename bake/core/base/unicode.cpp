@@ -23,6 +23,7 @@ std::optional<WideEncoding> wideEncodingOf(ByteView b) {
 
 void appendUtf8(std::string& text, std::uint32_t code) {
   constexpr std::array<std::uint32_t, 4> kFirstByteMarks = {0, 0xc0, 0xe0, 0xf0};
+  // `more` is the number of continuation bytes, each of which holds 6 bits of the code point.
   const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>(kFirstByteMarks[more] | code >> 6 * more);
   for (int k = more - 1; k >= 0; --k) text += static_cast<char>(0x80 | (code >> 6 * k & 0x3f));
@@ -45,6 +46,7 @@ std::string toUtf8(ByteView bytes, WideEncoding encoding) {
   std::string text;
   for (std::size_t at = 0; at < bytes.size(); at += size) {
     std::uint32_t code = unitAt(at);
+    // These unsigned differences wrap around, so each is small only if its unit is a surrogate.
     const std::uint32_t high = code - kHighSurrogates;
     const std::uint32_t low = unitAt(at + size) - kLowSurrogates;
     if (size == 2 && high < kSurrogatesEach && low < kSurrogatesEach) {
@@ -65,6 +67,7 @@ std::string decodeText(ByteView bytes) {
   const std::optional<WideEncoding> wide = wideEncodingOf(bytes);
   const std::string text = wide ? toUtf8(bytes, *wide) : std::string(asText(bytes));
   std::string_view body = text;
+  // These three bytes are the byte-order mark in UTF-8.
   while (body.starts_with("\xef\xbb\xbf")) body.remove_prefix(3);
   return std::string(body);
 }

@@ -1,4 +1,5 @@
-// Lets the compiler vectorise plain loops with AVX2, in a program that must also run without AVX2.
+// "Vectors" here are SIMD registers. This header lets the compiler vectorise plain loops with AVX2,
+// in a program that must also run without AVX2.
 #pragma once
 
 namespace feltbake {

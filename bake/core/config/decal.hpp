@@ -26,6 +26,7 @@ inline Names namesOf(PanelChoice) {
   return {"front", "back", "both"};
 }
 
+/// `cover` hides the felt's colour, and `dye` multiplies it.
 enum class InkBlend : std::uint8_t { cover, dye };
 inline Names namesOf(InkBlend) {
   return {"cover", "dye"};
@@ -35,7 +36,7 @@ inline Names namesOf(InkBlend) {
 struct Decal {
   ImagePath image;
   PanelChoice panel = PanelChoice::front;
-  double xMm = 0;
+  double xMm = 0;  ///< The offset to the right of the panel's centre, along the surface.
   double yMm = 0;
   double widthMm = 30;
   double angleDeg = 0;
@@ -44,12 +45,13 @@ struct Decal {
   std::string text = {};  ///< Text to print instead of an image.
   ImagePath font = {};
   std::optional<SrgbColor> color = {};
-  std::optional<SrgbColor> keyColor = {};
-  bool trim = false;
-  double weight = 0;    ///< The weight of a variable font; 0 selects Regular.
-  double heightMm = 0;  ///< The height of capital letters; 0 scales the decal to `widthMm`.
-  double arcDeg = 0;
-  double letterSpacing = 0;     ///< The extra space between letters, in ems.
+  std::optional<SrgbColor> keyColor = {};  ///< The colour of the image that becomes transparent.
+  bool trim = false;                       ///< Whether to crop the image's empty margins.
+  double weight = 0;                       ///< The weight of a variable font; 0 selects Regular.
+  double heightMm = 0;       ///< The height of capital letters; 0 scales the decal to `widthMm`.
+  double arcDeg = 0;         ///< The angle of the arc that the text follows.
+  double letterSpacing = 0;  ///< The extra space between letters, in ems.
+  /// How far a colour may be from `keyColor` and still become transparent.
   double keyTolerance = 0.055;  ///< 14 levels out of 255, tuned by eye to cover JPEG noise.
 
   [[nodiscard]] bool isBlank() const { return image.path.empty() && text.empty(); }

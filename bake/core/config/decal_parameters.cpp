@@ -1,6 +1,5 @@
-// The table of a decal's keys. A row is {key, field, help, minimum, maximum}.
-//
-// The nap is the dense, matted layer of fibres. A swatch is a flat, repeating square of felt.
+// The table of a decal's keys. A row is {key, field, help, minimum, maximum}. choice() makes the
+// row for an enum.
 #include "config/parameters.hpp"
 
 namespace feltbake {

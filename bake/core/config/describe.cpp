@@ -8,6 +8,7 @@
 namespace feltbake {
 namespace {
 
+/// Returns the parameters' current values, nesting each dotted key such as "felt.color".
 Json toJson(const std::vector<Parameter>& table) {
   Json json;
   for (const Parameter& parameter : table) {
@@ -40,6 +41,8 @@ Json valueSchema(const Parameter& parameter) {
   if (std::holds_alternative<bool*>(parameter.value)) return {{"type", "boolean"}};
   if (std::holds_alternative<Names*>(parameter.value))
     return {{"type", Json::array({"array", "string"})}, {"items", {{"type", "string"}}}};
+  // Only numbers and triples remain. SrgbColor also stores a direction vector, for which isColor()
+  // is false.
   const bool isOptional = std::holds_alternative<std::optional<SrgbColor>*>(parameter.value);
   if (!isOptional && !std::holds_alternative<SrgbColor*>(parameter.value))
     return numberSchema(parameter);
@@ -51,6 +54,7 @@ Json valueSchema(const Parameter& parameter) {
   if (!parameter.isColor()) return schema;
   schema["type"] = Json::array({"string", "array"});
   if (isOptional) schema["type"].push_back("null");
+  // The pattern accepts hexadecimal with an optional opaque alpha, rgb(...), or a CSS name.
   schema["pattern"] =
       R"(^(#?([0-9a-fA-F]{3}[fF]?|[0-9a-fA-F]{6}([fF]{2})?)|rgba?\(.*\)|[a-zA-Z ]+)$)";
   return schema;

@@ -1,7 +1,4 @@
 // Lowers a config's detail for quick previews.
-//
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt.
 #include "config/draft.hpp"
 
 namespace feltbake {
@@ -13,6 +10,8 @@ Config withMaxMapWidth(Config config, int width) {
 }
 
 Config draftOf(Config config) {
+  // A square map of a given width has twice the texels of an equirectangular one, so it is
+  // narrower.
   const bool isSquare = mapHeight(config.mapping, 2) == 2;
   config = withMaxMapWidth(config, isSquare ? 384 : 512);
   config.nap.resolution = std::min(config.nap.resolution, 256);

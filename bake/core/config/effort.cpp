@@ -1,6 +1,4 @@
 // Refuses configs that would take too long to bake.
-//
-// The nap is the dense, matted layer of fibres.
 #include "config/effort.hpp"
 
 #include "base/portable_math.hpp"
@@ -15,10 +13,12 @@ void checkNapEffort(const NapConfig& nap) {
   constexpr double kConeSegments = 8;
   constexpr double kMeanSlant = 2 / kPi;  // The mean of |cos| over all directions.
   const bool isCones = nap.style == NapStyle::cones;
+  // A cone is one upright, tapered strand of pile. Dividing by 10 converts the tile's side to cm.
   const double segments =
       isCones ? nap.cones.perCm2 * square(nap.tileMm / 10) * (kConeSegments + nap.layers)
               : nap.strands * nap.strandLengthMm / kFeltSegmentMm;
   const double leanMm = nap.heightMm * portable::sinCos(nap.cones.leanDeg * kRadiansPerDegree).sin;
+  // This is the mean side of a segment's bounding box. `visits` adds a texel at each end of it.
   const double sideMm =
       isCones ? nap.cones.widthMm / 2 + kMeanSlant * leanMm / (kConeSegments + nap.layers)
               : nap.strandWidthMm + kMeanSlant * kFeltSegmentMm;

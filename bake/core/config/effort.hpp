@@ -1,6 +1,4 @@
 // Refuses configs that would take too long to bake.
-//
-// The nap is the dense, matted layer of fibres.
 #pragma once
 
 #include "config/config.hpp"

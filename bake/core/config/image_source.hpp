@@ -32,7 +32,7 @@ struct Lettering {
 
 struct DrawnText {
   FloatImage image;  ///< The text, cropped to its visible pixels.
-  PrintShape shape;
+  PrintShape shape;  ///< The text's proportions, from which its printed size is computed.
 };
 
 struct ImageCache;

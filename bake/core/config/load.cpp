@@ -19,6 +19,7 @@ Names presetNames() {
   Names names;
   for (const Resource& file : presetResources()) {
     const fs::path path = file.path;
+    // A file with two extensions, such as NAME.schema.json, is not a preset.
     if (path.extension() == ".json" && !path.stem().has_extension()) names.push_back(path.stem());
   }
   return names;
@@ -73,7 +74,8 @@ std::string dotted(std::string key) {
 
 }  // namespace
 
-/// Applies one file or one --set argument on top of the config so far.
+/// One layer of settings (a file or a --set argument), which is applied on top of the config so
+/// far. It is unrelated to the nap's layers.
 class ConfigBuilder::Layer {
  public:
   Layer(ConfigBuilder& builder, fs::path folder) : builder_(builder), folder_(std::move(folder)) {}
@@ -157,6 +159,8 @@ class ConfigBuilder::Layer {
     for (const auto& item : value.items()) assign(table, prefix, item.key(), item.value());
   }
 
+  /// Sets `key`, which is either a parameter of `table` or a section whose keys `value` holds.
+  /// `prefix` is "decals.N." for a decal's table and is otherwise empty.
   void assign(const std::vector<Parameter>& table, const std::string& prefix,
               const std::string& key, const Json& value) {
     for (const Parameter& parameter : table) {
@@ -190,8 +194,8 @@ class ConfigBuilder::Layer {
   }
 
   ConfigBuilder& builder_;
-  fs::path folder_;
-  Names assigned_;
+  fs::path folder_;  ///< The folder to which this layer's paths are relative.
+  Names assigned_;   ///< The keys that this layer has set so far.
   std::pair<std::string, std::string> typed_;  ///< The key and raw text of a --set argument.
 };
 
@@ -226,6 +230,7 @@ void ConfigBuilder::applyPreset(const std::string& name) {
 
 void ConfigBuilder::applyFile(const fs::path& path) {
   files_.push_back(path);
+  // `chain_` holds the files whose `extends` led here, and `disk_` gives access to files.
   for (const fs::path& outer : chain_) {
     if (disk_.isSame(outer, path)) {
       throw inputError("a cycle leads back to {}; a config cannot extend itself", outer.string());

@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// Which of the model's axes points up. `file` leaves the choice to the model's file and format.
 enum class UpAxis : std::uint8_t { file, y, z };
 inline Names namesOf(UpAxis) {
   return {"file", "y", "z"};
@@ -20,9 +21,9 @@ inline Names namesOf(MeshDye) {
 }
 
 struct MeshSeamsConfig {
-  bool materials = false;
-  bool uvs = false;
-  double creaseDeg = 0;  ///< The angle above which a crease gets a seam; 0 for none.
+  bool materials = false;  ///< Whether seams run between materials.
+  bool uvs = false;        ///< Whether seams run along the borders of UV charts.
+  double creaseDeg = 0;    ///< The angle above which a crease gets a seam; 0 for none.
 };
 
 struct MeshConfig {
@@ -32,14 +33,14 @@ struct MeshConfig {
   UpAxis up = UpAxis::file;
   double turnDeg = 0;  ///< The rotation about +Y, anticlockwise from above.
 
-  bool keepUvs = true;
+  bool keepUvs = true;    ///< Whether the maps use the model's own UVs, if those are usable.
   double smoothDeg = 60;  ///< Faces that meet at a smaller angle are shaded smoothly.
   MeshDye dye = MeshDye::painted;
   Names bare;  ///< The materials, parts or nodes that get no felt.
   MeshSeamsConfig seams;
   std::array<double, 3> comb = {0, -1, 0};
-  ImagePath flowImage;
-  double occlusion = 1;
+  ImagePath flowImage;   ///< A map of combing directions, which overrides `comb`.
+  double occlusion = 1;  ///< The strength of the model's ambient occlusion.
 };
 
 }  // namespace feltbake

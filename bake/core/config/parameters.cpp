@@ -1,10 +1,5 @@
-// The table of config keys. A row is {key, field, help, minimum, maximum}.
-//
-// The nap is the dense, matted layer of fibres. The loft is the sparse, loose fibres above the nap.
-// Strays are the few long fibres that stand clear of the felt. The lay is the direction in which
-// the fibres are combed. Putty is the rubber that fills the seam. Pile is a nap of upright, tapered
-// fibres (the `cones` style). The mat is the nap's opaque bottom layer. Wisps and tufts are clumps
-// of fibres, about 6 and 2 mm apart. A swatch is a flat, repeating square of felt.
+// The table of config keys. A row is {key, field, help, minimum, maximum}. choice() makes the row
+// for an enum.
 #include "config/parameters.hpp"
 
 #include "base/limits.hpp"
@@ -15,6 +10,7 @@ namespace {
 /// Returns a parameter that is the width of a map in texels.
 Parameter widthParameter(std::string key, int& value, std::string help, int maxWidth,
                          bool mayBeZero = false) {
+  // The fields after the help are the minimum, the maximum, no choices, and isTextureWidth.
   return {std::move(key), &value,   std::move(help), 4, static_cast<double>(maxWidth), {},
           true,           mayBeZero};
 }
@@ -112,6 +108,7 @@ std::vector<Parameter> parametersOf(Config& c) {
       {"wear.dirtColor", &c.wear.dirtColor, "Colour of the dirt and the dust"},
       {"wet.amount", &c.wetAmount, "How wet the felt is: 0 is dry, and 1 is soaked", 0, 1},
   };
+  // Each map has a key for its width, except the nap tile, which uses nap.resolution.
   for (int id = 0; id < kSurfaceMaps; ++id) {
     table.push_back(widthParameter(fmt::format("maps.{}.resolution", mapCatalog()[id].name), c.mapResolutions[id],
                           "Width of this map; 0 derives it from `resolution`", limits::kMapWidth, /*mayBeZero=*/true));

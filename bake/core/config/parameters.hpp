@@ -21,8 +21,8 @@ struct Parameter {
                std::optional<SrgbColor>*, std::string*, bool*, Names*>
       value;
   std::string help;
-  double low = 0;
-  double high = 0;
+  double low = 0;      ///< The minimum allowed value.
+  double high = 0;     ///< The maximum allowed value.
   Names choices = {};  ///< The names of a Choice's values.
   /// Whether the value is a width in texels, which must be even.
   bool isTextureWidth = false;

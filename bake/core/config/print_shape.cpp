@@ -1,3 +1,6 @@
+// Works out a decal's printed size and position. `shape.capHeight` (the height of the capitals) and
+// `shape.rise` (how far the image's centre is above their middle) are fractions of the image's
+// width.
 #include "config/print_shape.hpp"
 
 #include <algorithm>

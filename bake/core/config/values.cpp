@@ -1,4 +1,5 @@
-// Converts each type of parameter to and from JSON.
+// Converts each type of parameter to and from JSON. SrgbColor is three doubles, and also stores a
+// direction vector; Parameter::isColor() tells the two apart. `Names` is a list of strings.
 #include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -8,6 +9,7 @@
 namespace feltbake {
 namespace {
 
+/// Combines lambdas into one visitor for std::visit.
 template <class... Cases>
 struct Overloaded : Cases... {
   using Cases::operator()...;
@@ -15,6 +17,7 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
+/// Returns "#rrggbb" if that is exact, and otherwise three numbers.
 Json colorToJson(const SrgbColor& color) {
   std::string hex = "#";
   for (const double channel : color) hex += fmt::format("{:02x}", std::lround(channel * 255));

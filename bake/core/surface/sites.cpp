@@ -4,6 +4,7 @@
 
 namespace feltbake {
 
+/// Makes every texel a square with the given side. The bitangent points up, so `stepV` is negative.
 void Texels::setSquare(double sideMm) {
   stepU[0].fill(static_cast<float>(sideMm));
   stepU[1].fill(0);

@@ -22,7 +22,7 @@ struct Sites {
   std::array<std::uint32_t, kBatch> triangle;
   Batch2 weights;
   /// The spacing of the sites, if they and their frames are evenly spaced along one smooth curve.
-  /// Otherwise this is 0.
+  /// Otherwise this is 0. A known spacing lets coarse noise be evaluated at only some of the sites.
   float rowStepMm = 0;
 
   [[nodiscard]] Vector3d normalAt(int i) const {

@@ -1,9 +1,9 @@
-// The surface that the felt covers: a ball, a flat tile or a mesh. Only the classes behind these
-// interfaces know which kind it is.
+// The surface that the felt covers: a ball, a swatch or a mesh. Only the classes behind these
+// interfaces know which kind it is. This file calls a swatch a "tile", after its mapping; the nap's
+// repeating square is always "the nap tile".
 //
-// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
-// bitangent. `Sites` holds a batch of kBatch of them. The nap is the felt's dense layer of matted
-// fibres, of which one square tile repeats over the surface.
+// `Sites` holds kBatch surface points, and a `Batch` holds one float for each (`Batch3` holds
+// three). `Uv` is any pair of doubles, so it also holds positions in millimetres.
 #pragma once
 
 #include <memory>
@@ -70,7 +70,7 @@ struct Sheet {
 /// The appearance that a model's own materials and shape give to a batch of sites. Colours are
 /// linear.
 struct ModelAppearance {
-  Batch4 dye;  ///< Premultiplied RGBA; transparent where the felt keeps its own colour.
+  Batch4 dye;  ///< The model's colour, premultiplied; felt.color shows where transparent.
   Batch bare;  ///< The fraction of the area that has no felt.
   Batch3 bareColor;
   Batch bareRoughness;
@@ -122,6 +122,7 @@ class Sheets {
  public:
   virtual ~Sheets() = default;
 
+  /// Returns every sheet: two for a ball, and one for a tile.
   [[nodiscard]] virtual std::vector<Sheet> all() const = 0;
   /// Returns the position on a sheet of the point whose UV in the Layout is `layoutUv`. `isFront`
   /// selects a ball's +Z panel (true) or its -Z panel (false).

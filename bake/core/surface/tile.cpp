@@ -1,7 +1,6 @@
-// The Surface for the `tile` mapping: a flat square swatch that repeats in x and y.
-//
-// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
-// bitangent. The whole tile is one sheet, which is a flat piece of felt.
+// The Surface for the `tile` mapping: a flat square swatch that repeats in x and y. "Tile" here
+// means that swatch, and not the nap's tile. `Uv` is any pair of doubles, and a PrintFrame
+// positions one copy of a decal.
 #include "surface/surface.hpp"
 
 namespace feltbake {
@@ -23,6 +22,7 @@ class TileGrid : public TexelGrid {
   [[nodiscard]] Texels texels(std::size_t first) const override {
     const TexelCoordinates coordinates = texelsFrom(first, width_, width_);
     Texels out{flatSites(), {}, {}};
+    // Every texel is a square of the same size on the surface.
     out.setSquare(texelMm_);
     for (int i = 0; i < kBatch; ++i) {
       out.sites.positionMm[0][i] = static_cast<float>((coordinates[0][i] + 0.5) * texelMm_);
@@ -58,6 +58,7 @@ class Tile : public Surface, Layout, Sheets {
                  .summary = fmt::format("a swatch {} mm square", static_cast<float>(sizeMm)),
                  .sizeMm = sizeMm,
                  .areaMm2 = sizeMm * sizeMm,
+                 // kNoSeamMm is the large distance that is stored where there is no seam.
                  .maxSeamDistanceMm = kNoSeamMm,
                  .mapSizeMm = {sizeMm, sizeMm},
                  .centreMm = {sizeMm / 2, sizeMm / 2, 0},
@@ -111,6 +112,7 @@ class Tile : public Surface, Layout, Sheets {
     return {pointMm[0], pointMm[1], heightMm};
   }
 
+  /// Returns the flat sheets that make up the surface. The whole swatch is one.
   [[nodiscard]] std::vector<Sheet> all() const override {
     return {{.isFront = true, .fromMm = {0, 0}, .toMm = {sizeMm_, sizeMm_}}};
   }

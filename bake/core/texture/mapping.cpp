@@ -42,6 +42,7 @@ void texelAreas(Mapping mapping, int y, int height, std::span<float> areas) {
   for (std::size_t x = 0; x < areas.size(); ++x) {
     const Vector3d p = octahedronAt((static_cast<double>(x) + 0.5) * step, v);
     const auto squared = static_cast<float>(dot(p, p));
+    // The solid angle of a patch of the octahedron is proportional to 1 / distance³.
     areas[x] = 1 / (squared * std::sqrt(squared));
   }
 }
@@ -53,6 +54,7 @@ std::array<int, 2> wrapTexel(Mapping mapping, int x, int y, int width, int heigh
   if (mapping == Mapping::tile) return {(x + width) % width, (y + height) % height};
   y = std::clamp(y, 0, height - 1);
   if (mapping == Mapping::mesh) return {std::clamp(x, 0, width - 1), y};
+  // Stepping over a pole leads to the opposite longitude, half the map's width away.
   if (mapping == Mapping::equirect) return {(x + width + (isOutsideY ? width / 2 : 0)) % width, y};
   // Each edge of an octahedral map folds onto itself about its middle.
   x = std::clamp(x, 0, width - 1);

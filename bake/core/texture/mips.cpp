@@ -1,3 +1,6 @@
+// Implements MipChain, which builds mip levels one row at a time. A "plane" is one channel of a
+// row. Each level's `sums` holds its planes weighted by texel area, and then one plane of those
+// areas. withWidestVectors() runs its loops with the widest SIMD instructions that the CPU has.
 #include "texture/mips.hpp"
 
 #include <cmath>
@@ -29,6 +32,7 @@ Overlap overlapOf(int index, int from, int to) {
           remaining <= to};
 }
 
+/// Rescales normals, which are encoded as 0.5 + 0.5 * n, to unit length.
 void renormalize(const Planes& planes, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
     const float x = planes[0][i] - 0.5F;
@@ -89,6 +93,7 @@ void MipChain::loadWeightedRow(const std::uint8_t* texels) {
     const Planes planes = planesOf(top.sums, width, planes_);
     decodeTexels(format_, texels, width, planes);
     if (rule_ == MipRule::direction) {
+      // Planes 2 and 3 get the cosine and sine of twice the angle, which opposite directions share.
       for (std::size_t i = 0; i < width; ++i) {
         planes[2][i] = planes[0][i] * planes[0][i] - planes[1][i] * planes[1][i];
         planes[3][i] = 2 * planes[0][i] * planes[1][i];
@@ -121,6 +126,7 @@ void MipChain::propagateRow(std::size_t level) {
 
 void MipChain::accumulateRow(const Level& from, float weight, Level& to) const {
   if (from.width == 2 * to.width) {
+    // Each destination texel receives `weight` times the sum of two adjacent source texels.
     addPairs(from.sums.data(), weight, to.sums.size(), to.sums.data());
     return;
   }

@@ -45,10 +45,10 @@ class MipChain {
   MipRule rule_;
   Mapping mapping_;
   RowSink sink_;
-  int planes_;
+  int planes_;  ///< The number of planes in `sums`, including the areas.
   std::vector<Level> levels_;
-  std::vector<float> means_;
-  Bytes encoded_;
+  std::vector<float> means_;  ///< Scratch space for one row of averaged values.
+  Bytes encoded_;             ///< Scratch space for one encoded row.
 };
 
 /// Rebuilds the full mip chain of `texture` from its level 0.

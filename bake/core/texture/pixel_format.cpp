@@ -1,3 +1,5 @@
+// Converts between packed texels and `Planes`, which hold one float array for each channel.
+// "Halves" are 16-bit floats, converted kBatch at a time in a buffer on the stack.
 #include "texture/pixel_format.hpp"
 
 #include <algorithm>
@@ -23,6 +25,8 @@ constexpr std::array<FormatInfo, 5> kFormats = {{
     {PixelFormat::rgba8Srgb, "R8G8B8A8_SRGB", 43, 4, 1},
 }};
 
+/// Lookup tables: `linear` decodes an sRGB byte, and `encoded` gives the sRGB byte for a linear
+/// value that has been quantised to kSteps.
 struct SrgbTables {
   static constexpr int kSteps = 65535;
   std::array<float, 256> linear{};
@@ -117,6 +121,7 @@ void decodeHalves(const std::uint8_t* __restrict texels, std::size_t count, Plan
 using Encoder = void(Planes, std::size_t, std::uint8_t*);
 using Decoder = void(const std::uint8_t*, std::size_t, Planes);
 
+/// These two wrappers run a conversion with the widest SIMD instructions that the CPU has.
 template <Encoder Encode>
 void vectorized(Planes planes, std::size_t count, std::uint8_t* texels) {
   withWidestVectors([&] { Encode(planes, count, texels); });

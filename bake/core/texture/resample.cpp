@@ -1,3 +1,5 @@
+// Resizes images. In RowResizer, `from_` is the source's {width, height}, `image_` is the result,
+// and `sums_` accumulates one destination row as RGBA, still at the source's width.
 #include "texture/resample.hpp"
 
 namespace feltbake {
@@ -20,6 +22,7 @@ void RowResizer::add(int y, std::span<const float> rgba) {
 }
 
 void RowResizer::finishRow(int row) {
+  // A source column is image_.width units wide, and a destination column is from_[0] units wide.
   std::int64_t at = 0;
   std::int64_t column = 0;
   for (int x = 0; x < image_.width; ++x) {

@@ -17,9 +17,9 @@ class RowResizer {
  private:
   void finishRow(int row);
 
-  std::array<int, 2> from_;
+  std::array<int, 2> from_;  ///< The source's {width, height}.
   FloatImage image_;
-  std::vector<float> sums_;
+  std::vector<float> sums_;  ///< The destination row being summed, at the source's width.
 };
 
 /// Resizes a whole image with a box filter.

@@ -1,3 +1,6 @@
+// SIMD kernels, which the Highway library (hn) compiles once for each instruction set. A tag, such
+// as `d`, selects a vector's lane type and count: `Wide` fills a register, and `Single` is one
+// lane.
 #include "texture/texel_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -19,14 +22,17 @@ template <class D>
 HWY_INLINE void toHalves(D d, const float* floats, std::uint16_t* halves) {
   const hn::RebindToSigned<D> di;
   const auto value = hn::LoadU(d, floats);
+  // 65504 is the largest finite half.
   const auto magnitude = hn::Min(hn::Abs(value), hn::Set(d, 65504.0F));
   const auto bits = hn::BitCast(di, magnitude);
+  // Adding 0xfff and the lowest kept bit rounds to nearest, with ties to even.
   const auto odd = hn::And(hn::ShiftRight<13>(bits), hn::Set(di, 1));
   const auto normal = hn::ShiftRight<13>(bits + odd + hn::Set(di, 0xfff - (112 << 23)));
   // Floats from 0.5 to 1 are spaced like subnormal halves, so the addition does the rounding.
   const auto pointFive = hn::Set(d, 0.5F);
   const auto subnormal = hn::BitCast(di, magnitude + pointFive) - hn::BitCast(di, pointFive);
   const auto sign = hn::And(hn::ShiftRight<16>(hn::BitCast(di, value)), hn::Set(di, 0x8000));
+  // 113 << 23 is the bit pattern of 2^-14, the smallest normal half.
   const auto result =
       hn::Or(sign, hn::IfThenElse(bits < hn::Set(di, 113 << 23), subnormal, normal));
   const hn::Rebind<std::uint16_t, D> d16;
@@ -39,6 +45,7 @@ HWY_INLINE void toFloats(D d, const std::uint16_t* halves, float* floats) {
   const auto bits = hn::PromoteTo(di, hn::LoadU(hn::Rebind<std::uint16_t, D>(), halves));
   const auto magnitude = hn::And(bits, hn::Set(di, 0x7fff));
   const auto normal = hn::ShiftLeft<13>(magnitude) + hn::Set(di, 112 << 23);
+  // A half below 0x400 is subnormal, and counts steps of 2^-24.
   const auto subnormal = hn::BitCast(di, hn::ConvertTo(d, magnitude) * hn::Set(d, 0x1p-24F));
   const auto sign = hn::ShiftLeft<16>(hn::Xor(bits, magnitude));
   const auto result =

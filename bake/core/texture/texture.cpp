@@ -16,6 +16,7 @@ std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
   };
   const double x = inside(uv[0]) * width - 0.5;
   const double y = inside(uv[1]) * height - 0.5;
+  // x and y are at least -0.5, so adding 1 before truncating gives the floor.
   const int left = static_cast<int>(x + 1) - 1;
   const int top = static_cast<int>(y + 1) - 1;
   // Skip the calls to wrapTexel() away from the edges, where it would change nothing.

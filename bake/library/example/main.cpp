@@ -16,6 +16,7 @@ void upload(const std::string& name, const felt::Map& map, std::size_t level) {
 
 int main() {
   felt::Request request;
+  // "worn" is a built-in preset, and "club" is the name under which the logo is supplied below.
   request.config = R"({"extends": "worn", "resolution": 256, "decals": [{"image": "club"}]})";
   request.images["club"] = {/*width=*/1, /*height=*/1,
                             /*rgba=*/{0.8F, 0.02F, 0.02F, 1}};  // Decode this with your own loader.

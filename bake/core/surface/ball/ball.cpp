@@ -1,8 +1,9 @@
 // The Surface for a ball: a sphere at the origin, covered by two panels of felt.
 //
-// The front panel is centred on +Z and the back panel on -Z. A sheet is a panel unrolled flat. A
-// print is one copy of a decal. A site is a point on the surface with its tangent frame: `east` is
-// the tangent and `north` the bitangent.
+// `facts` is the SurfaceProperties that the base class holds. `facts.mapping` is the mapping of the
+// baked maps, whereas plain `mapping` is that of the Layout (the user's images and the exports),
+// which is always equirectangular. `Uv` is any pair of doubles. A PrintFrame positions one copy of
+// a decal.
 #include "surface/ball/panels.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"
@@ -68,6 +69,7 @@ class Ball : public Surface, Layout, Sheets {
     std::vector<PrintFrame> prints;
     if (decal.panel != PanelChoice::back) prints.push_back(front);
     if (decal.panel != PanelChoice::front) {
+      // swap() is the 180° rotation that carries the front panel onto the back one.
       prints.push_back({panels_.swap(front.centreMm), panels_.swap(front.normal),
                         panels_.swap(front.right), panels_.swap(front.up)});
     }
@@ -107,8 +109,9 @@ class Ball : public Surface, Layout, Sheets {
     return pointMm.normalized() * (radiusMm_ + heightMm);
   }
 
+  /// Returns the bounds of both panels, each laid out flat by a Mercator projection.
   [[nodiscard]] std::vector<Sheet> all() const override {
-    // This is halfAngle the size of a sheet's bounding box, in ball radii. No panel extends further
+    // This is half the size of a sheet's bounding box, in ball radii. No panel extends further
     // toward the poles of its projection.
     constexpr Uv kHalfExtent = {kPanelScale * kPi, 1.6};
     std::vector<Sheet> panelSheets;
@@ -151,6 +154,7 @@ std::unique_ptr<Surface> makeBall(const Config& config) {
 }
 
 std::unique_ptr<Surface> makeBall(Mapping mapping, const Material& material) {
+  // `panelTurn` is the cosine and sine of the panels' rotation about +Z.
   return std::make_unique<Ball>(mapping, material.radiusMm,
                                 portable::atan2(material.panelTurn[1], material.panelTurn[0]),
                                 /*seams=*/nullptr);

@@ -1,8 +1,8 @@
 // The ball's two texel grids: equirectangular and octahedral.
 //
-// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
-// bitangent. A texel's `stepU` and `stepV` are the offsets to its right and lower neighbours, as
-// (east, north) in millimetres.
+// A texel's `stepU` and `stepV` are the offsets to its right and lower neighbours, as (east, north)
+// in millimetres. A batch of vectors is indexed as [component][texel]. placeOnBall() derives
+// positions and tangents from normals.
 #include "base/widest.hpp"
 #include "surface/kinds.hpp"
 
@@ -42,6 +42,7 @@ class EquirectGrid : public TexelGrid {
   [[nodiscard]] Texels texels(std::size_t first) const override {
     const TexelCoordinates coordinates = texelsFrom(first, width_, width_ / 2);
     Texels out;
+    // Start with square texels, as at the equator. The loop narrows them toward the poles.
     out.setSquare(texelMm());
     for (int i = 0; i < kBatch; ++i) {
       const auto [sinAzimuth, cosAzimuth] = azimuths_[coordinates[0][i]];
@@ -64,6 +65,7 @@ class EquirectGrid : public TexelGrid {
     const auto width = static_cast<float>(width_);
     // A row's length scales with the sine of its polar angle, which is also north's y component.
     const float minRowScale = polarAngles_[0][0];
+    // withWidestVectors() runs the loop with the widest SIMD instructions that the CPU has.
     withWidestVectors([&] {
       const auto& [x, y, z] = sites.normal;
       for (int i = 0; i < kBatch; ++i) {

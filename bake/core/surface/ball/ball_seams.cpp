@@ -1,7 +1,6 @@
-// Implements Seams for a ball, by scaling the unit sphere's SeamCurve and SeamFinder to
-// millimetres.
-//
-// Each query point is a "site", which is a point on the surface with its normal and tangents.
+// Implements Seams for a ball, by scaling the unit sphere's SeamCurve (the centreline) and
+// SeamFinder (the nearest-point search) to millimetres. The curve is defined in the panel frame,
+// which ballFromPanel() rotates about +Z into the ball's frame.
 #include "surface/ball/nearest.hpp"
 #include "surface/ball/seam_curve.hpp"
 #include "surface/kinds.hpp"

@@ -18,7 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 // between instruction sets.
 using Floats = hn::ScalableTag<float>;
 using Ints = hn::RebindToSigned<Floats>;
-using V = hn::Vec<Floats>;
+using V = hn::Vec<Floats>;  ///< One float in each SIMD lane.
 
 HWY_INLINE V splat(float value) {
   return hn::Set(Floats(), value);
@@ -91,6 +91,7 @@ void findKernel(const SeamFinder::Table& table, const Batch3& directions, Neares
     const V axisX = hn::GatherIndex(d, table.axis[0].data(), sample) * hn::CopySign(splat(1), x);
     const V axisY = hn::GatherIndex(d, table.axis[1].data(), sample) * hn::CopySign(splat(1), y);
     const V axisZ = hn::GatherIndex(d, table.axis[2].data(), sample);
+    // axis × query points along the seam, and its length is the sine of the angle between the two.
     const V alongX = axisY * z - axisZ * y;
     const V alongY = axisZ * x - axisX * z;
     const V alongZ = axisX * y - axisY * x;

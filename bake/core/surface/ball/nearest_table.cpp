@@ -17,9 +17,12 @@ SeamFinder::SeamFinder(const SeamConfig& config) {
     const CurveFrame frame = curve.frame(kPi * (i + 0.5) / kSteps);
     weights[i] = frame.speed * (1 + std::abs(frame.curvature) / 4);
   }
+  // These values of t divide the total weight into equal parts.
   const std::vector<double> parameters = splitEvenly(weights, kPi, kSamples);
   for (int i = 0; i < kSamples; ++i) {
     const CurveFrame frame = curve.frame(parameters[i]);
+    // On a unit sphere, a circle of geodesic curvature k has the angular radius atan(1 / k). Its
+    // centre lies toward `left`, the unit vector across the seam.
     const Vector3d axis = (frame.curvature * frame.point + frame.left).normalized();
     for (int c = 0; c < 3; ++c) {
       table_.point[c][i] = static_cast<float>(frame.point[c]);

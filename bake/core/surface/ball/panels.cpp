@@ -19,10 +19,12 @@ constexpr Uv kBackShift = {0.37, 0.21};
 Panels::Panels(double panelRotationRad)
     : cos_(portable::sinCos(panelRotationRad).cos), sin_(portable::sinCos(panelRotationRad).sin) {}
 
+/// Rotates about +Z: into the ball's frame if `sign` is 1, and into the panels' own if it is -1.
 Vector3d Panels::rotate(const Vector3d& d, double sign) const {
   return {cos_ * d[0] - sign * sin_ * d[1], sign * sin_ * d[0] + cos_ * d[1], d[2]};
 }
 
+/// Applies the 180° rotation that maps each panel onto the other.
 Vector3d Panels::swap(const Vector3d& direction) const {
   const Vector3d local = rotate(direction, -1);
   return rotate({local.y(), local.x(), -local.z()}, 1);

@@ -2,8 +2,7 @@
 // axis. The projection is conformal, and its poles and its cut fall on the other panel.
 // shaders/panels.glsl implements the same mapping.
 //
-// The nap is the felt's dense layer of matted fibres, of which one square tile repeats over the
-// surface. `isFront` selects the panel that is centred on +Z (true) or on -Z (false).
+// `isFront` selects the panel that is centred on +Z (true) or on -Z (false).
 #pragma once
 
 #include "texture/mapping.hpp"

@@ -57,6 +57,7 @@ CurveFrame SeamCurve::frame(double t) const {
   const double speed = std::max(velocity.norm(), 1e-12);
   // Eigen's dot() is avoided because Eigen 3 and Eigen 5 add its terms in different orders.
   const double sideways = acceleration.cwiseProduct(left).sum();
+  // The fields are the point, the tangent, the left vector, the speed and the geodesic curvature.
   return {here, left.cross(here), left, speed, sideways / (speed * speed)};
 }
 
@@ -78,6 +79,7 @@ Eigen::Matrix3d SeamCurve::ballFromPanel() const {
   return Eigen::Matrix3d{{cos, -sin, 0}, {sin, cos, 0}, {0, 0, 1}};
 }
 
+/// Returns `count` values from 0 to `end` whose density follows `weights` (inverse-CDF sampling).
 std::vector<double> splitEvenly(const std::vector<double>& weights, double end, int count) {
   const double weightPerSample = std::accumulate(weights.begin(), weights.end(), 0.0) / count;
   std::vector<double> parameters;

@@ -13,6 +13,7 @@ constexpr int kQuarterSteps = 512;  ///< The number of samples on a quarter of t
 double narrowestNeck(const SeamCurve& curve, double widthRad) {
   constexpr int kCount = 4 * kQuarterSteps;
   std::vector<Vector3d> points;
+  // The points are evenly spaced by arc length. By symmetry, `i` need only cover one quarter.
   for (const double t : curve.evenParameters(kCount)) points.push_back(curve.point(t));
   const int minStepsApart = static_cast<int>(kPi / 2 * widthRad / curve.length() * kCount) + 2;
   double minSquaredChord = 4;  // The unit sphere's diameter, squared.
@@ -22,6 +23,7 @@ double narrowestNeck(const SeamCurve& curve, double widthRad) {
           std::min(minSquaredChord, (points[i] - points[(i + j) % kCount]).squaredNorm());
     }
   }
+  // This converts the chord to the angle that it subtends.
   return 2 * portable::atan2(std::sqrt(minSquaredChord), std::sqrt(4 - minSquaredChord));
 }
 
@@ -48,6 +50,7 @@ void checkSeamFits(const SeamConfig& config, double radiusMm) {
         "with {} the seam passes within {:.2f} mm of itself: no room for seam.widthMm {}",
         parameters, neckMm, config.widthMm);
   }
+  // On a unit sphere, a circle of geodesic curvature k has the angular radius atan(1 / k).
   const double bendRadiusMm = portable::atan2(1, maxCurvature) * radiusMm;
   if (2 * bendRadiusMm <= config.widthMm) {
     throw inputError(

@@ -1,5 +1,6 @@
 // Applies a model's alpha masks. Felt cannot be transparent, so the mesh itself is cut away where a
-// mask hides the surface.
+// mask hides the surface. The WorkMesh is the user's model while it is being prepared for baking,
+// and `notes` collects sentences for the user.
 #include <map>
 
 #include "surface/mesh/distinct.hpp"
@@ -19,6 +20,7 @@ struct Mask {
   const ModelMaterial& material;
   const FloatImage& image;
 
+  /// Returns whether the material's image is opaque enough at the vertex for the surface to stay.
   [[nodiscard]] bool keeps(const WorkVertex& vertex) const {
     return sampleImageOf(material, image, vertex.imageUv)[3] >= material.alphaCutoff;
   }

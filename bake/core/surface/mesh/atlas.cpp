@@ -1,6 +1,10 @@
 // Generates a UV atlas. Each chart is a connected patch of faces with similar normals, flattened by
 // an orthographic projection along its axis. Stretch in a chart affects only the maps' sharpness,
 // because the felt is a function of 3D position.
+//
+// A WorkMesh is the mesh while it is being prepared. A "fine" mesh is the one that is baked on, and
+// a "coarse" one has been simplified for export. areaVector() is a triangle's normal times twice
+// its area, and unitOr(a, b) normalises a, or returns b if a is too short.
 #include <numeric>
 
 #include "surface/mesh/distinct.hpp"
@@ -50,6 +54,7 @@ struct Chart {
   }
 };
 
+/// Returns the signed coordinate axis that is closest in direction to `normal`.
 Vector3f nearestAxis(const Vector3f& normal) {
   const int k = Box{Vector3f::Zero(), normal.cwiseAbs()}.longestAxis();
   const float sign = normal[k] < 0 ? -1 : 1;
@@ -72,6 +77,7 @@ CoarseFace coarseFace(const WorkMesh& mesh, std::uint32_t t, float totalMm2) {
   float minVertexCos = 1;
   for (const std::uint32_t v : mesh.triangles[t])
     minVertexCos = std::min(minVertexCos, dot(normal, mesh.vertices[v].normal));
+  // Prominence is 0 for a detail face, and 1 for a face that is large or lies in a flat region.
   const float prominence = std::max(smoothstep(0.0F, kLargeFaceFraction, areaFraction),
                                     smoothstep(kFlatCos[0], kFlatCos[1], minVertexCos));
   return {normal, areaFraction, mix(kMinDetailCos, kMinSmoothNormalCos, prominence)};
@@ -99,6 +105,8 @@ class ChartBuilder {
 
   /// Builds charts along the coordinate axes, for a fine mesh. A convex part gets six charts.
   std::vector<Chart> buildAxisAligned() {
+    // `faces` and `smooth` hold each triangle's geometric normal and mean vertex normal. Charts
+    // start from the triangles that face an axis most directly.
     std::vector<Vector3f> faces;
     std::vector<Vector3f> smooth;
     std::vector<std::pair<float, std::uint32_t>> seeds;
@@ -183,6 +191,7 @@ class ChartBuilder {
     std::erase_if(chart.triangles, [&](std::uint32_t t) { return isUnassigned_[t]; });
   }
 
+  /// Adds a chart to `pending_`, grown from `seed` over the unassigned triangles that `accepts`.
   template <class Accept>
   void floodFill(std::uint32_t seed, const Vector3f& axis, const Accept& accepts) {
     if (!isUnassigned_[seed]) return;
@@ -235,8 +244,8 @@ class ChartBuilder {
 
   const WorkMesh& mesh_;
   Topology topology_;
-  std::vector<bool> isUnassigned_;
-  std::vector<Chart> pending_;
+  std::vector<bool> isUnassigned_;  ///< Whether each triangle is still in no chart.
+  std::vector<Chart> pending_;      ///< The charts that have been grown but not yet returned.
 };
 
 /// Rotates the chart to minimise the area of its bounding box, preferring a box that is wider than
@@ -313,6 +322,7 @@ void layOut(WorkMesh& mesh, std::vector<Chart> charts, std::span<const float> de
   auto uvPerMm = static_cast<float>(1 / std::sqrt(boxesMm2 + 1e-12));
   while (!pack(charts, uvPerMm, gutter)) uvPerMm *= 0.98F;
 
+  // `distinct` welds equal vertices, so a vertex is duplicated only where charts meet.
   Distinct<WorkVertex> distinct;
   for (const Chart& chart : charts) {
     for (const std::uint32_t t : chart.triangles) {

@@ -50,6 +50,7 @@ Error unknownName(const std::string& name, const Names& materials, const Names& 
 
 std::optional<Model> splitOffBareParts(const Model& model, const Names& bare) {
   const Names materials = distinctNames(model.materials, std::vector(model.materials.size(), true));
+  // `wanted` keeps the names that are not materials, and so must be parts.
   Names wanted = bare;
   std::erase_if(wanted, [&](const std::string& name) { return contains(materials, name); });
   if (wanted.empty()) return std::nullopt;
@@ -60,6 +61,8 @@ std::optional<Model> splitOffBareParts(const Model& model, const Names& bare) {
   std::vector<bool> isBare;
   for (const ModelPart& part : model.parts)
     isBare.push_back(contains(wanted, part.name) || (part.parent != kNone && isBare[part.parent]));
+  // A material may be shared with felted parts, so bare faces get a copy of it. `copyOf` holds each
+  // material's copy, and `partOf` and `materialOf` hold each triangle's part and material.
   Model split = model;
   std::vector<std::uint32_t> copyOf(model.materials.size(), kNone);
   for (std::size_t t = 0; t < model.partOf.size(); ++t) {

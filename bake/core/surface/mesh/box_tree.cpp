@@ -1,4 +1,7 @@
-// Builds BoxTree, a bounding volume hierarchy (BVH) over triangles, by median splits.
+// Builds BoxTree, a bounding volume hierarchy (BVH) over triangles, by median splits. An "item" is
+// a triangle's index, and `cornersOf` returns an item's three positions. A node's `first` indexes
+// `items_` in a leaf, and its first child otherwise. `axes_` holds the axes of each node's oriented
+// box, and is empty if the boxes are axis-aligned.
 #include "surface/mesh/box_tree.hpp"
 
 #include <span>

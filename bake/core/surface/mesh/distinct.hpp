@@ -29,6 +29,7 @@ class Distinct {
   /// Returns the slot that holds `value`, or the empty slot where it belongs, by linear probing.
   std::uint32_t& slotOf(const T& value) {
     const auto words = wordsOf<std::uint32_t>(value);
+    // This is Fibonacci hashing: the multiplier is 2^64 divided by the golden ratio.
     std::uint64_t hash = 0;
     for (const std::uint32_t word : words) {
       hash = (hash + word) * 0x9e3779b97f4a7c15ULL;

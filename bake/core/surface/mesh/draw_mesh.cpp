@@ -1,5 +1,6 @@
 // Reads and writes mesh.bin, the mesh that viewers draw. In a vertex, `east` is the tangent,
 // `radiusMm` is the radius of curvature, and `lay` is the direction in which the fibres are combed.
+// `handedness` is -1 where the UVs are mirrored, and 1 elsewhere.
 #include "surface/mesh/draw_mesh.hpp"
 
 #include "surface/mesh/arrays.hpp"

@@ -1,4 +1,5 @@
-// Computes the DrawMesh's per-vertex tangent frames and curvature.
+// Computes the DrawMesh's per-vertex tangent frames and curvature. The DrawMesh is the final mesh
+// that viewers draw, and the WorkMesh is the intermediate one from which it is built.
 //
 // A "point" is a position that all the vertices there share. A vertex's `handedness` is -1 where
 // its UVs are mirrored, and 1 elsewhere.
@@ -11,6 +12,7 @@ namespace {
 /// there.
 std::vector<Vector3f> pointNormals(const WorkMesh& mesh, const Topology& topology) {
   std::vector<Vector3f> sums(topology.pointsMm.size(), Vector3f::Zero());
+  // `previous` is the last normal seen at each point, so that a repeated normal is not added again.
   std::vector<Vector3f> previous(sums.size(), Vector3f::Zero());
   for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
     const std::uint32_t point = topology.pointOf[v];
@@ -52,6 +54,8 @@ DrawMesh buildDrawMesh(const WorkMesh& mesh, const Topology& topology) {
     const auto uv = cornersOf(mesh.vertices, triangle, &WorkVertex::uv);
     const Vector3f alongU =
         (p[1] - p[0]) * (uv[2].y() - uv[0].y()) - (p[2] - p[0]) * (uv[1].y() - uv[0].y());
+    // `alongU` is dP/du times the signed UV area. That area is negative for unmirrored UVs, because
+    // v increases downward, so the weight cancels its sign.
     const float weight = -mesh.vertices[triangle[0]].handedness * length(areaVector(p));
     for (const std::uint32_t v : triangle) tangents[v] += unitOrZero(alongU) * weight;
   }

@@ -3,9 +3,8 @@
 // after parallel transport (the connection Laplacian), plus the weighted squared difference from a
 // target direction at each point.
 //
-// The lay is the direction in which the felt's fibres are combed. `comb` is the user's combing
-// direction in model space, and `flow` is an optional flow map that overrides it locally. A "point"
-// is a position that all the vertices there share.
+// `comb` is the user's combing direction in model space, and `flow` is an optional flow map that
+// overrides it locally. A "point" is a position that all the vertices there share.
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCore>
 
@@ -24,6 +23,7 @@ constexpr float kFallbackWeight = 0.15F;
 /// The solver starts from the targets, and this limit on its iterations keeps the time linear.
 constexpr int kMaxIterations = 60;
 
+/// A point's normal, and two arbitrary tangents (x and y) in which its direction is expressed.
 struct PointFrame {
   Vector3f normal, x, y;
   Vector3f target;  ///< The target direction, scaled by its weight.
@@ -79,6 +79,8 @@ void combMesh(DrawMesh& mesh, const Topology& topology, const Vector3f& comb,
   // kSmoothing at any mesh resolution.
   const auto stiffness =
       static_cast<float>(square(kSmoothing) * static_cast<double>(frames.size()));
+  // Each point has two unknowns, its direction's x and y, which `field` holds. `entries` counts the
+  // non-zero values in each column of the matrix.
   Eigen::VectorXi entries = Eigen::VectorXi::Ones(size);
   Eigen::VectorXf diagonal(size);
   Eigen::VectorXf rightHandSide(size);

@@ -1,8 +1,8 @@
 // The TexelGrid of a mesh, which finds the surface point under each texel of its UV layout.
 //
-// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
-// bitangent. A chart is one connected island of the UV layout. `Shape` is the mesh with its spatial
-// queries.
+// `Shape` is the mesh with its spatial queries, and its at() interpolates a vertex field at a
+// MeshPoint (a triangle and barycentric weights). A texel's `stepU` and `stepV` are the offsets to
+// its right and lower neighbours, as (east, north) in millimetres.
 #include "surface/mesh/parts.hpp"
 
 namespace feltbake::meshing {
@@ -84,6 +84,7 @@ class MeshGrid : public TexelGrid {
   [[nodiscard]] double texelMm() const override { return texelMm_; }
 
  private:
+  /// Returns the 3D offsets, in millimetres, of one texel in u and of one texel in v.
   [[nodiscard]] Shape::UvDerivatives texelStepsOn(std::uint32_t triangle) const {
     const Shape::UvDerivatives derivatives = shape_.uvDerivativesOf(triangle);
     const float texel = 1 / static_cast<float>(width_);

@@ -5,8 +5,9 @@
 // starts from the segments of its triangle's corners, and descends along the seam to the nearest
 // point.
 //
-// A "point" is a position that all the vertices there share. A site is a point on the surface with
-// its tangent frame: `east` is the tangent and `north` the bitangent.
+// A "point" is a position that all the vertices there share. A Segment is a mesh edge on a seam.
+// The WorkMesh (intermediate) and the DrawMesh (final) have the same vertices and triangles. kNone
+// is a missing index, and kFar exceeds any distance.
 #include <numeric>
 #include <queue>
 
@@ -64,6 +65,7 @@ class MeshSeams : public Seams {
     for (std::uint32_t s = 0; s < segments.size(); ++s) {
       const auto& [points, previous, next] = segments[s];
       const Vector3f direction = directionOf(s);
+      // The fields are the ends, their normals, their tangents, the neighbours and the polyline.
       segments_.push_back({{topology.pointsMm[points[0]], topology.pointsMm[points[1]]},
                            {normals[points[0]], normals[points[1]]},
                            {unitOr(directionOf(previous) + direction, direction),
@@ -80,6 +82,7 @@ class MeshSeams : public Seams {
     for (int i = 0; i < kBatch; ++i) {
       const MeshPoint meshPoint = meshPointOf(sites, i);
       const Triangle& corners = triangles_[meshPoint.triangle];
+      // No seam is connected to this part of the mesh.
       if (labels_[corners[0]].segment == kNone) {
         nearest.distanceMm[i] = maxDistanceMm_;
         store(vector3fAt(sites.east, i), nearest.tangent, i);
@@ -220,6 +223,8 @@ class MeshSeams : public Seams {
   void propagateLabels(const std::vector<Segment>& segments, const Topology& topology) {
     const Neighbours neighbours(topology);
     const std::vector<Vector3f>& pointsMm = topology.pointsMm;
+    // A path length is measured along edges, and orders the search. A distance is to the point's
+    // labelled segment, and decides which label wins.
     std::vector<float> pathLengthsMm(labels_.size(), kFar);
     std::vector<float> distancesMm(labels_.size(), kFar);
     using QueueEntry = std::pair<float, std::uint32_t>;

@@ -1,9 +1,9 @@
 // Turns a user's model into a Surface to bake felt on, and implements that Surface.
 //
-// A site is a point on the surface with its tangent frame: `east` is the tangent and `north` the
-// bitangent. The lay is the direction in which the felt's fibres are combed. A print is one copy of
-// a decal. A "bare" material or part is one that gets no felt. A body is a set of vertices that one
-// bone or animated node moves.
+// The Model (the file's data) becomes a WorkMesh (while it is repaired and subdivided), and then a
+// DrawMesh (what viewers draw). A Shape adds spatial queries to the DrawMesh; its at() interpolates
+// a vertex field. A PrintFrame positions one copy of a decal. A body is a set of vertices that one
+// bone or animated node moves. "Openness" is sky visibility: 1 where nothing occludes the surface.
 #include "surface/mesh/mesh_surface.hpp"
 
 #include "surface/mesh/bare_parts.hpp"
@@ -28,7 +28,7 @@ double maxSeamDistanceOf(const Box& boxMm) {
 
 /// The data that exists only while baking. A surface opened from a finished bake has none.
 struct BakeTimeData {
-  Paint paint;
+  Paint paint;                  ///< Samples the model's own colours.
   std::vector<float> openness;  ///< The sky visibility of each vertex.
   std::unique_ptr<Seams> seams;
 };
@@ -162,6 +162,7 @@ class MeshSurface : public Surface, Layout {
                              gapMm);
   }
 
+  /// Records which vertices the model itself hides from a decal's projection.
   struct Shadow {
     std::once_flag isComputed;
     std::vector<bool> isOccluded;  ///< One flag for each vertex.
@@ -208,6 +209,7 @@ void noteUnusedColors(const Model& model, const MeshConfig& config, Names& notes
   }
 }
 
+/// Returns the flow map, an image of combing directions, or an empty image if there is none.
 FloatImage flowOf(const MeshConfig& config, const MeshServices& services) {
   constexpr int kMaxFlowSide = 1024;
   const ImagePath& image = config.flowImage;
@@ -222,6 +224,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   const Vector3f comb = unitOrZero(Vector3d(config.comb.data()).cast<float>());
   if (comb == Vector3f::Zero())
     throw inputError("mesh.comb is a direction, so it cannot be 0, 0, 0");
+  // `marked` is the model with the materials of its bare parts flagged as having no felt.
   const std::optional<Model> split = splitOffBareParts(model, config.bare);
   const Model& marked = split ? *split : model;
   const FloatImage flow = flowOf(config, services);
@@ -229,6 +232,7 @@ PreparedMesh prepareMesh(const Model& model, const MeshConfig& config,
   WorkMesh work = repairModel(marked, config.smoothDeg);
   noteUnusedColors(marked, config, prepared.notes);
   const bool hasModelUvs = layOutMaps(work, config, prepared.notes);
+  // Subdivide long edges, so that per-vertex data has enough resolution.
   refine(work);
   cutAlphaMasks(work, marked, services, prepared.notes);
   BakeTimeData bakeData{Paint(marked, work, config, services), {}, {}};

@@ -68,6 +68,7 @@ double sizeOf(const Model& model) {
 }
 
 void orientModel(Model& model, double yawDeg) {
+  // `axes` holds the rows of the matrix from the file's axes to +Y up. kYUp is the identity.
   const Axes axes = std::exchange(model.axes, kYUp);
   if (axes == kYUp && yawDeg == 0) return;
   const auto [sin, cos] = portable::sinCos(yawDeg * kRadiansPerDegree);
@@ -92,6 +93,7 @@ void fitModel(Model& model, double sizeMm) {
   if (size == 0) throw inputError("the model is flat: all of it is at one point");
   // A model that is already centred and of the right size is left bit for bit as it is.
   const bool fits = std::abs(size - sizeMm) + length(box.centre()) < 1e-6 * sizeMm;
+  // `distinct` welds equal vertices: add() returns a vertex's index in `values`.
   Distinct<ModelVertex> distinct;
   std::vector<std::uint32_t> newIndexOf(model.vertices.size(), kNone);
   for (Triangle& triangle : model.triangles) {

@@ -100,6 +100,8 @@ Model unpackModel(ByteView bytes) {
     readArray(in, material.name);
     material.color = readVector(in);
     material.roughness = in.read<float>();
+    // `source` says whether the colour is absent, one constant, or `painted` (an image or vertex
+    // colours). Each readEnum() call passes its enum's last value.
     material.source = readEnum(in, ColorSource::painted);
     material.image = in.read<int>();
     for (ImageWrap& wrap : material.wrap) wrap = readEnum(in, ImageWrap::mirror);

@@ -1,4 +1,6 @@
-// Computes per-vertex ambient occlusion ("openness") by casting rays.
+// Computes each vertex's "openness" by casting rays. Openness is sky visibility (ambient
+// occlusion): 1 where no ray hits the model, and 0 where all do. `Shape` is the mesh with its ray
+// queries.
 //
 // A "point" is a position that all the vertices there share. A body is a set of vertices that one
 // bone or animated node moves. `bodyOf` gives each vertex's body. Only a point's own body occludes

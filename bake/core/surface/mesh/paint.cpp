@@ -1,6 +1,7 @@
 // Samples a model's own colours (material colours, images and vertex colours) at sites, which are
 // points on its surface. The colour either dyes the felt, or shows directly on a "bare" part, which
-// has no felt.
+// has no felt. "Dye" here is the glossary's own colour: premultiplied RGBA that replaces
+// `felt.color` where it is opaque.
 #include "surface/mesh/paint.hpp"
 
 #include <map>
@@ -45,6 +46,7 @@ Paint::Paint(const Model& model, const WorkMesh& mesh, const MeshConfig& config,
     vertices_.push_back({vertex.imageUv, vertex.color});
   const double pixelsEach =
       kMaxPixels / static_cast<double>(std::max<std::size_t>(model.images.size(), 1));
+  // Materials share mip chains, keyed by the image's index and by whether its alpha is ignored.
   std::map<std::pair<int, bool>, std::shared_ptr<std::vector<FloatImage>>> decoded;
   for (const ModelMaterial& material : model.materials) {
     // A `painted` material has an image or vertex colours, and a `plain` one has a constant colour.
@@ -94,6 +96,7 @@ void Paint::apply(const Shape& shape, const Sites& sites, double texelMm,
     // The mip level is chosen for each triangle, because a large face and a tiny one may both show
     // a whole image.
     const std::array<Vector2f, 3> uvs = cornersOf(vertices_, triangle, &PaintVertex::imageUv);
+    // This is the surface area that the whole image would cover at this triangle's scale.
     const double imageMm2 = length(areaVector(shape.corners(t, &DrawVertex::positionMm))) /
                             (std::abs(signedArea(uvs)) + 1e-20);
     const std::array<float, 4> pixel =
@@ -101,6 +104,7 @@ void Paint::apply(const Shape& shape, const Sites& sites, double texelMm,
     const float alpha = clamp01(pixel[3]);
     for (int c = 0; c < 3; ++c) {
       const float factor = tint[c] * paint.material.color[c];
+      // A bare part composites its premultiplied image over white.
       if (paint.isBare) appearance.bareColor[c][i] = clamp01((pixel[c] + 1 - alpha) * factor);
       if (!paint.isBare) appearance.dye[c][i] = std::min(clamp01(pixel[c] * factor), alpha);
     }

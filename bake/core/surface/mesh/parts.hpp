@@ -1,8 +1,7 @@
 // The components from which the mesh Surface is built. This header is private to surface/mesh.
 //
-// The lay is the direction in which the felt's fibres are combed. A body is a set of vertices that
-// one bone or animated node moves. A WorkMesh is the mesh while it is being prepared, a DrawMesh is
-// the final one, and a Shape adds spatial queries to a DrawMesh.
+// A body is a set of vertices that one bone or animated node moves. A WorkMesh is the mesh while it
+// is being prepared, a DrawMesh is the final one, and a Shape adds spatial queries to a DrawMesh.
 #pragma once
 
 #include "surface/mesh/mesh_surface.hpp"

@@ -1,4 +1,5 @@
-// Subdivides a mesh by longest-edge bisection, so that per-vertex data has enough resolution.
+// Subdivides a mesh by longest-edge bisection, so that per-vertex data has enough resolution. A
+// WorkMesh is the user's model while it is being prepared for baking.
 #include "surface/mesh/distinct.hpp"
 #include "surface/mesh/work_mesh.hpp"
 
@@ -48,10 +49,12 @@ float longestEdgeMm(const WorkMesh& mesh) {
 void refine(WorkMesh& mesh) {
   const float longestMm = longestEdgeMm(mesh);
   WorkMesh fine;
+  // `distinct` welds equal vertices, so two triangles share the midpoint of their common edge.
   Distinct<WorkVertex> distinct;
   std::vector<Triangle> stack;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     Triangle whole = mesh.triangles[t];
+    // v increases downward, so unmirrored UVs have a negative signed area.
     const bool isMirrored = signedArea(cornersOf(mesh.vertices, whole, &WorkVertex::uv)) > 0;
     for (std::uint32_t& index : whole) {
       WorkVertex vertex = mesh.vertices[index];

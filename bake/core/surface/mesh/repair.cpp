@@ -3,6 +3,9 @@
 //
 // A body is a set of vertices that one bone or animated node moves. A "side" is a half-edge: side
 // 3t + k runs from corner k of triangle t to the next corner, and `twinOf` gives the opposite one.
+// A WorkMesh is the mesh while it is being prepared. Distinct is a set whose add() returns a
+// value's index, and so welds equal values. areaVector() is a triangle's normal times twice its
+// area.
 #include <numeric>
 
 #include "surface/mesh/distinct.hpp"
@@ -88,6 +91,8 @@ void orientOutward(WorkMesh& mesh) {
     signs[seed] = 1;
     std::vector<std::uint32_t> part = {seed};
     const Vector3f origin = mesh.positionsOf(seed)[0];
+    // `volume` is proportional to the signed volume enclosed, and `areaVote` to the area that keeps
+    // its winding minus the area that is reversed.
     double volume = 0;
     double areaVote = 0;
     double area = 0;
@@ -102,6 +107,7 @@ void orientOutward(WorkMesh& mesh) {
         const std::uint32_t other = topology.twinOf[side];
         if (other == kNone) boundaryLength += length(corners[(side + 1) % 3] - corners[side % 3]);
         if (other == kNone || signs[other / 3] != 0) continue;
+        // Two neighbours agree in winding if their shared half-edges start at different points.
         signs[other / 3] = pointAt(side) == pointAt(other) ? -signs[t] : signs[t];
         part.push_back(other / 3);
       }

@@ -88,6 +88,7 @@ std::vector<Segment> traceSeams(const WorkMesh& mesh, const Topology& topology,
 
   std::vector<Segment> segments;
   std::vector<bool> isTaken(edges.size());
+  // Extends a line from `edge` through `point`, until the seam ends, branches or closes a loop.
   const auto follow = [&](std::uint32_t edge, std::uint32_t point, const auto& addPoint) {
     while (junctions[point].count == 2) {
       edge = junctions[point].edges[junctions[point].edges[0] == edge ? 1 : 0];

@@ -1,6 +1,7 @@
-// Implements Shape: the nearest-point, ray and sampling queries on a mesh. A site is a point on the
-// surface with its tangent frame: `east` is the tangent and `north` the bitangent. Slivers are
-// long, thin triangles.
+// Implements Shape, which is a mesh with nearest-point, ray and sampling queries. A BoxTree is a
+// bounding volume hierarchy, which has oriented boxes only if the mesh is mostly slivers (long,
+// thin triangles). `guess` is a triangle from which a search starts. at() and blend() interpolate
+// across a triangle, and areaVector() is a triangle's normal times twice its area.
 #include "surface/mesh/shape.hpp"
 
 namespace feltbake::meshing {
@@ -87,6 +88,7 @@ Shape::Shape(std::shared_ptr<const DrawMesh> mesh)
     uvArea += std::abs(signedArea(corners(t, &DrawVertex::uv))) / 2;
     areasMm2_.push_back(areaMm2);
   }
+  // This is the length on the surface of one UV unit, at the mean texel density.
   mapSideMm_ = std::sqrt(areaMm2 / uvArea);
 }
 
@@ -143,6 +145,7 @@ MeshPoint Shape::nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle)
 }
 
 MeshPoint Shape::samplePoint(const std::array<double, 3>& randoms) const {
+  // `areasMm2_` is cumulative, so this picks a triangle in proportion to its area.
   const auto found =
       std::upper_bound(areasMm2_.begin(), areasMm2_.end() - 1, randoms[0] * areaMm2());
   const Vector2f weights = {static_cast<float>(randoms[1]), static_cast<float>(randoms[2])};
@@ -150,6 +153,7 @@ MeshPoint Shape::samplePoint(const std::array<double, 3>& randoms) const {
           weights.x() + weights.y() > 1 ? Vector2f(Vector2f{1, 1} - weights) : weights};
 }
 
+/// Returns whether a ray along (0, 0, zSign) hits the mesh more than `gapMm` from the point.
 bool Shape::isHidden(const Vector3f& pointMm, float zSign, float gapMm) const {
   return tree().anyAlongRay(
       pointMm + Vector3f{0, 0, zSign * gapMm}, {0, 0, zSign}, kFar, [&](std::uint32_t triangle) {

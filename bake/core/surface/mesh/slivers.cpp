@@ -97,6 +97,8 @@ class EdgeCollapser {
     return faces;
   }
 
+  /// Collapses the point `from` onto its nearest neighbour that allows it, along a sliver's edge
+  /// that is shorter than `maxEdgeMm`.
   void mergeAt(std::uint32_t from, float maxEdgeMm) {
     std::erase_if(facesAt_[from], [&](std::uint32_t face) { return isRemoved_[face]; });
     if (facesAt_[from].size() > kMaxValence) return;

@@ -30,6 +30,7 @@ bool hasSeparatingEdge(const FlatTriangle& a, const FlatTriangle& b, float toler
   const float inward = signedArea(a) < 0 ? -1 : 1;
   for (int k = 0; k < 3; ++k) {
     const Vector2f side = (a[(k + 1) % 3] - a[k]) * inward;
+    // This is how far `b` extends to the inner side of the edge, times the edge's length.
     const float deepest =
         std::max({cross(side, b[0] - a[k]), cross(side, b[1] - a[k]), cross(side, b[2] - a[k])});
     if (deepest <= 0 || square(deepest) <= square(tolerance) * dot(side, side)) return true;
@@ -115,6 +116,7 @@ std::optional<std::string> adoptUvs(WorkMesh& mesh) {
     return fmt::format("has UVs that fill only {:.1f}% of a map", 100 * uvArea);
   const double areaMm2 = mesh.areaMm2();
   const std::vector<bool> overlaps = findOverlaps(uvTriangles, kUvTolerance);
+  // Both sums are fractions of the surface's area. signedArea() and areaVector() are twice an area.
   double collapsed = 0;
   double overlapping = 0;
   for (std::size_t t = 0; t < uvTriangles.size(); ++t) {

@@ -27,6 +27,7 @@ EdgeKey keyOf(const std::array<WorkVertex, 2>& ends) {
 /// Splits each edge that crosses the line uv[axis] = `line`. Both of the edge's triangles are
 /// split, so no crack opens. Returns whether any edge crossed the line.
 bool cutAlong(WorkMesh& mesh, int axis, float line) {
+  // This holds how far along each crossing edge the line lies, from 0 to 1.
   std::map<EdgeKey, float> cutFractions;
   for (const Triangle& triangle : mesh.triangles) {
     for (int k = 0; k < 3; ++k) {
@@ -68,6 +69,7 @@ void wrapUvs(WorkMesh& mesh, const Box& uvBox) {
       if (cutAlong(mesh, axis, line)) cutAlong(mesh, axis, line);
     }
   }
+  // Shift each triangle by whole UV units into the unit square. `distinct` welds equal vertices.
   Distinct<WorkVertex> distinct;
   for (Triangle& triangle : mesh.triangles) {
     const Vector3f centre =

@@ -60,6 +60,7 @@ Topology::Topology(const WorkMesh& mesh) : twinOf(3 * mesh.triangles.size(), kNo
     for (std::uint32_t first = starts[point], last = first; first < end; first = last) {
       while (last < end && buckets[last].first == buckets[first].first) ++last;
       edges.push_back({point, buckets[first].first});
+      // Only an edge with exactly two triangles has twins; others are boundaries or non-manifold.
       if (last - first != 2) continue;
       twinOf[buckets[first].second] = buckets[first + 1].second;
       twinOf[buckets[first + 1].second] = buckets[first].second;

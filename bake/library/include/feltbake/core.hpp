@@ -34,6 +34,7 @@ struct Image {
 /// The formats whose names end in `f` hold half floats.
 enum class Format { r8, r16f, rg16f, rgba8, rgba8Srgb };
 
+/// A map's pixel format and size in texels. Only the nap tile has more than one layer.
 struct Shape {
   Format format = Format::r8;
   int width = 0;
@@ -59,7 +60,7 @@ struct Strip {
 };
 
 struct Strand {
-  int kind = 0;  ///< The kind of stray, numbered as in the strand file.
+  int kind = 0;  ///< The kind of stray: 0 fuzz, 1 loop, 2 flyaway or 3 crossing.
   float widthMm = 0;
   std::array<float, 3> color{};  ///< The linear colour.
   std::vector<std::array<float, 3>> pointsMm;
