@@ -1,6 +1,4 @@
-// `feltbake bake`: builds the config from the flags, runs the bake and reports the result. A bake
-// is a folder of texture maps and fibre files, with a manifest that lists them. Stray fibres are
-// the few long ones that stand out from the felt.
+// `feltbake bake`: builds the config from the flags, runs the bake and reports the result.
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -105,8 +103,10 @@ void printJson(const BakeOptions& options, const BakeResult& result, double seco
   fmt::print("{}", formatJson({{"status", result.wasUpToDate ? "upToDate" : "baked"},
                                {"manifest", (fs::path(options.output) / kManifestName).string()},
                                {"seconds", seconds},
+                               // A stage is one timed step of the bake.
                                {"stageSeconds", result.stageSeconds},
                                {"notes", result.notes},
+                               // These files of the earlier bake were reused unchanged.
                                {"kept", result.keptPaths},
                                {"files", files}}));
 }
@@ -119,8 +119,10 @@ void printSummary(const BakeOptions& options, const std::set<FileFormat>& format
   for (const FileFormat format : formats) names.push_back(nameOf(format));
   std::uint64_t bytes = 0;
   for (const FileEntry& file : files) bytes += file.bytes;
+  // `keptPaths` lists the files of the earlier bake that were reused unchanged.
   const std::string kept =
       result.keptPaths.empty() ? "" : fmt::format("; {} needed no change", result.keptPaths.size());
+  // mapCatalog() lists every map, and `leftOut` holds those that --maps excluded.
   fmt::print("baked {} in {:.2f} s: {} maps as {}, and {} stray fibres; {} and {} files, {}{}\n",
              options.output, seconds, mapCatalog().size() - result.manifest.leftOut.size(),
              join(names, " and "), result.manifest.strayCount, kManifestName, files.size(),
@@ -170,13 +172,16 @@ void waitForChange(const SourceFiles& sources) {
 }  // namespace
 
 ExitCode bakeCommand(const BakeOptions& options) {
+  // The --isa flag chooses which SIMD version of the kernels runs.
   if (!options.instructionSet.empty()) useInstructionSet(options.instructionSet);
+  // Only the first bake is forced. With --watch, later ones reuse what is up to date.
   for (bool force = options.force;; force = false) {
     SourceFiles sources;
     try {
       bakeOnce(options, force, sources);
       if (!options.watch) return ExitCode::success;
     } catch (const std::exception&) {
+      // currentError() converts the exception being handled into an Error with an exit code.
       const Error error = currentError();
       if (options.json) printJsonError(error);
       if (!options.watch || sources.paths.empty()) throw;

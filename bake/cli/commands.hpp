@@ -17,6 +17,7 @@ struct BakeOptions {
   Names formats = {"ktx2", "exr"};
   Names maps;       ///< The maps to write. Empty means all maps.
   int threads = 0;  ///< 0 means one thread per core.
+  /// The SIMD instruction set that --isa names. Empty means the fastest that the CPU has.
   std::string instructionSet;
   std::string depfile;  ///< The path of a dependency file for Make or Ninja. May be empty.
   bool force = false;

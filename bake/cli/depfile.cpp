@@ -97,6 +97,8 @@ void writeDepfile(const fs::path& path, const fs::path& target, std::vector<fs::
   // that the rule is never empty. Under CMake, Ninja treats an empty rule as a missing depfile, and
   // would bake again on every build.
   if (const fs::path baker = programPath(); !baker.empty()) inputs.push_back(baker);
+  // check() throws if writing the depfile would overwrite an input or a file of the bake. `target`
+  // is the bake's manifest.
   ProtectedFiles protectedFiles;
   protectedFiles.addSources(inputs);
   protectedFiles.addBake(openBake(target));

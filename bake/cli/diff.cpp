@@ -41,6 +41,8 @@ double compareMaterials(Material a, Material b) {
 std::vector<Row> compareBakes(const DiffOptions& options) {
   const Bake a = openBake(options.first);
   const Bake b = openBake(options.second);
+  // The difference images are written through this guard, so that they cannot overwrite a file of
+  // either bake.
   ProtectedFiles protectedFiles;
   protectedFiles.onNote = [](const std::string& note) {
     fmt::print(stderr, "feltbake: {}\n", note);
@@ -76,6 +78,7 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
 }  // namespace
 
 ExitCode diffCommand(const DiffOptions& options) {
+  // `parts` holds one JSON entry for each row of the table.
   Json parts;
   std::string table = fmt::format("{:<16}{:>12}{:>12}\n", "map", "largest", "rms");
   int differingCount = 0;

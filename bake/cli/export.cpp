@@ -1,7 +1,4 @@
-// `feltbake export`: the flags and the action of each engine's subcommand. The flags use these felt
-// terms: the nap is the dense layer of matted fibres, fuzz is the loose fibres above the nap,
-// strays are the few long fibres that stand out, and the fringe is a set of textured cards that
-// soften the silhouette. A swatch is a flat sample of felt.
+// `feltbake export`: the flags and the action of each engine's subcommand.
 #include "cli/flags.hpp"
 #include "export/exports.hpp"
 
@@ -13,6 +10,7 @@ ExitCode exportCommand(const std::string& engine, const ExportOptions& options) 
     throw inputError("--output: \"{}\" must end in .glb", options.output);
   }
   if (options.segments % 2 != 0) throw inputError("--segments: {} must be even", options.segments);
+  // Each export function writes its files, and returns a sentence on how to use them.
   const std::string usageHint = (engine == "gltf"    ? exportGltf
                                  : engine == "three" ? exportThree
                                  : engine == "godot" ? exportGodot
@@ -42,6 +40,7 @@ Action addExport(CLI::App& command, const std::string& engine) {
             "--tier", [options](const std::string& name) { options->tier = enumNamed<Tier>(name); },
             "The size budget: small is at most 0.5 MB, for a ball up to 200 pixels wide; medium is "
             "at most 3 MB, for up to 900 pixels; full has no limit")
+        // The argument of namesOf() only selects the enum whose names are listed.
         ->check(CLI::IsMember(namesOf(Tier{})))
         ->default_str(nameOf(options->tier));
   }

@@ -1,6 +1,5 @@
-// `feltbake info`: prints a summary of a bake and a table of its maps. Stray fibres are the few
-// long ones that stand out from the felt. The mapping says what was baked: a ball, a tile or a
-// model.
+// `feltbake info`: prints a summary of a bake and a table of its maps. The mapping says what was
+// baked: a ball, a tile or a model.
 #include "cli/commands.hpp"
 #include "format/bake_folder.hpp"
 #include "surface/surface.hpp"
@@ -10,6 +9,8 @@ namespace feltbake {
 ExitCode infoCommand(const std::string& bake) {
   const Manifest manifest = openBake(bake).manifest;
   fmt::print("{}: format {}, from {}\n", bake, kFormatVersion, manifest.generator);
+  // A surface's `facts` are its fixed properties. The summary reads like "a ball of radius 33.4
+  // mm".
   fmt::print("{}: {}", nameOf(manifest.mapping), surfaceOf(openBake(bake))->facts.summary);
   if (manifest.seamLengthMm > 0 || manifest.strayCount > 0)
     fmt::print(", with {:.1f} mm of seam and {} stray fibres", manifest.seamLengthMm,
@@ -29,6 +30,7 @@ ExitCode infoCommand(const std::string& bake) {
     fmt::print(kRowFormat, infoOf(id).name, size, infoOf(shape.format).name, shape.levels(),
                join(files));
   }
+  // `inputs` are the bake's own copies of the user's images, fonts and model.
   for (const FileEntry& input : manifest.inputs) fmt::print("source image: {}\n", input.path);
   return ExitCode::success;
 }

@@ -16,6 +16,7 @@ ExitCode presetsCommand(const PresetsOptions& options) {
   builder.applyPreset(name);
   // The printed config names this file as its "$schema", so that editors can complete its keys.
   constexpr const char* kSchema = "./config.schema.json";
+  // A starter is a short config that extends the preset and lists only the most often changed keys.
   fmt::print("{}", options.isShort ? formatStarter(lowerCase(name), builder.build(), kSchema)
                                    : formatConfig(builder.build(), kSchema));
   return ExitCode::success;

@@ -1,3 +1,6 @@
+// Prints a bake's progress on standard error. `percent_` is the latest value, and `shownPercent_`
+// is the last one printed. A timer thread adds the elapsed time when nothing has been printed for a
+// while.
 #include "cli/progress.hpp"
 
 #include <cstdio>

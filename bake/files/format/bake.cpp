@@ -1,7 +1,6 @@
 // The operations that work alike on a bake in a folder and a bake in memory.
 //
-// A bake is the set of texture maps and fibre files that feltbake generates. `manifest.leftOut`
-// lists the maps that the user excluded with --maps.
+// `manifest.leftOut` lists the maps that the user excluded with --maps.
 #include "baker/memory_bake.hpp"
 #include "format/bake_folder.hpp"
 
@@ -37,6 +36,8 @@ Bake requireDrawable(Bake bake) {
 Texture loadTexture(const Bake& bake, MapId id) {
   Texture texture = loadAsStored(bake, id);
   if (texture.levels.size() == 1) {
+    // The mip rule says how the map's texels are averaged. mappingOf() gives the bake's mapping,
+    // except for the nap tile, which always repeats.
     buildMips(texture, infoOf(id).mipRule, mappingOf(id, bake.manifest.mapping));
   }
   return texture;

@@ -1,9 +1,6 @@
-// Loads the files of a bake, and checks each against the size and hash in its manifest. A bake is
-// the set of texture maps and fibre files that feltbake generates.
+// Loads the files of a bake, and checks each against the size and hash in its manifest.
 //
-// The loft is the layer of sparse, loose fibres above the felt's dense surface. Strays are the few
-// long fibres that stick out of the felt. Each stray is stored as a strand, which is a polyline
-// with a width and a colour.
+// Each stray is stored as a strand, which is a polyline with a width and a colour.
 #include "format/bake_folder.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -84,6 +81,7 @@ Bytes loadFile(const Bake& bake, const FileEntry& file) {
   }
   // If an export was killed while writing, its copy of the bake is linked into its staging folder.
   const std::string real = fs::relative(path, bake.folder).generic_string();
+  // Any other link that leads out of the folder is refused.
   if (!staysInside(real) && !real.starts_with(fmt::format("../{}/", kUpdateStagingName))) {
     throw inputError("{} is a link to a file outside the bake's folder", path.string());
   }

@@ -1,8 +1,4 @@
 // Reads a bake through its manifest. Every file is checked against the manifest as it is loaded.
-//
-// A bake is the set of texture maps and fibre files that feltbake generates. The loft is the layer
-// of sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
-// out of the felt. A Strand is one fibre, as a polyline.
 #pragma once
 
 #include "format/loft_file.hpp"
@@ -36,6 +32,7 @@ bool isIntact(const fs::path& folder, const FileEntry& file);
 /// Returns the manifest entry for a file that has just been written.
 FileEntry describeFile(const fs::path& folder, const std::string& path);
 
+/// Returns a file's content. Throws unless it has the size and hash that `file` records.
 Bytes loadFile(const Bake& bake, const FileEntry& file);
 
 /// Returns false if the bake was made by a release that did not have the map.
@@ -58,7 +55,8 @@ Texture loadAsStored(const Bake& bake, MapId id);
 std::vector<Strand> loadStrays(const Bake& bake);
 /// Returns an empty loft if the bake predates the loft.
 Loft loadLoft(const Bake& bake);
-/// Returns null unless the bake has the `mesh` mapping.
+/// Returns the model as it is drawn: in millimetres, with the maps' UVs. Returns null unless the
+/// bake has the `mesh` mapping.
 std::shared_ptr<const DrawMesh> loadMesh(const Bake& bake);
 
 /// Returns the shape (ball, tile or mesh) that the felt was baked on. `mesh` is the result of

@@ -16,6 +16,7 @@ struct BlockFormat {
   int blockBytes;
   bool isSrgb = false;
 
+  /// Returns the number of blocks that cover a row or a column of this many texels.
   [[nodiscard]] int blocksIn(int texels) const { return (texels + side - 1) / side; }
   [[nodiscard]] std::size_t bytesOf(int width, int height) const {
     return static_cast<std::size_t>(blocksIn(width)) * blocksIn(height) * blockBytes;

@@ -24,6 +24,7 @@ constexpr BlockFormat kBc5 = {"BC5_UNORM_BLOCK", 141, BlockModel::bc5, 4, 16};
 /// This many rows of blocks are buffered before compression, so that every thread has work.
 constexpr int kBlockRowsAtOnce = 16;
 
+/// Returns the codecs, loading the shared library that holds them on first use.
 const BlockCodecs& blockCodecs() {
   static const BlockCodecs* const codecs = reinterpret_cast<decltype(&feltbakeBlockCodecs)>(
       moduleSymbol("blocks", "feltbakeBlockCodecs"))();
@@ -68,6 +69,7 @@ void reconstructNormalZ(Bytes& rgba) {
 }  // namespace
 
 const BlockFormat& blockFormatOf(MapId id, FileFormat format) {
+  // The inner infoOf() describes the map, and the outer one its uncompressed pixel format.
   const FormatInfo& stored = infoOf(infoOf(id).format);
   const bool isColor = stored.format == PixelFormat::rgba8Srgb;
   if (format == FileFormat::astc)
@@ -90,6 +92,8 @@ BlockMapEncoder::BlockMapEncoder(MapId id, FileFormat format, const TextureEntry
 }
 
 void BlockMapEncoder::add(int level, ByteView rows) {
+  // `pendingRgba` holds the level's rows that await compression, and `rowsDone` counts the
+  // compressed rows of all its layers.
   Level& to = levels_[level];
   const TextureShape shape = shape_.atLevel(level);
   append(to.pendingRgba, toRgba(rows, shape.format, packing_));
@@ -106,6 +110,7 @@ void BlockMapEncoder::compress(int level, int rows) {
   Level& from = levels_[level];
   const int width = shape_.atLevel(level).width;
   const std::size_t rowBytes = std::size_t{4} * width;
+  // A strip is one compressed row of blocks.
   std::vector<Bytes> strips(format_.blocksIn(rows));
   // The tasks are isolated. Otherwise a thread that waits here could steal the task that adds this
   // map's next rows.

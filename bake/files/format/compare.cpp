@@ -1,6 +1,4 @@
-// Verifies a bake's files, and measures the differences between two bakes. The loft is the layer of
-// sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
-// out of the felt. A strand is one fibre, as a polyline.
+// Verifies a bake's files, and measures the differences between two bakes.
 #include "format/compare.hpp"
 
 #include "base/threads.hpp"
@@ -47,6 +45,7 @@ MapDifference compareMaps(const Texture& a, const Texture& b) {
     const FloatImage second = decodeTexture(b, /*level=*/0, layer);
     for (std::size_t i = 0; i < first.values.size(); ++i) {
       const float error = std::abs(first.values[i] - second.values[i]);
+      // `values` stores one whole channel after another, so the remainder is the texel's index.
       float& shown = difference.image.values[layer * first.pixels() + i % first.pixels()];
       shown = std::max(shown, error);
       difference.largest = std::max<double>(difference.largest, error);
@@ -63,6 +62,7 @@ double compareStrands(const std::vector<Strand>& a, const std::vector<Strand>& b
   if (a.size() != b.size()) return kUnpaired;
   float largest = 0;
   for (std::size_t s = 0; s < a.size(); ++s) {
+    // A strand's kind says whether it is a loop, a flyaway, fuzz and so on.
     if (a[s].kind != b[s].kind || a[s].pointsMm.size() != b[s].pointsMm.size()) return kUnpaired;
     largest = std::max(largest, std::abs(a[s].widthMm - b[s].widthMm));
     for (int c = 0; c < 3; ++c)

@@ -19,6 +19,8 @@ constexpr std::uint32_t kZstd = 2;
 /// The maps are mostly noise: higher levels take far longer and save a few percent.
 constexpr int kZstdLevel = 1;
 
+/// The file's header, as stored. `typeSize` is a channel's size in bytes, and `scheme` is the
+/// supercompression scheme: kNoCompression or kZstd.
 struct Header {
   std::array<std::uint8_t, 12> magic;
   std::uint32_t vkFormat, typeSize, width, height, depth, layers, faces, levels, scheme;
@@ -50,6 +52,7 @@ Bytes formatDescriptor(std::uint32_t model, bool isSrgb, std::uint32_t blockSide
 }
 
 Bytes texelDescriptor(PixelFormat format) {
+  // This is Khronos's colour model for plain channels: red, green, blue, stencil, depth and alpha.
   constexpr std::uint32_t kModelRgbsda = 1;
   const FormatInfo& info = infoOf(format);
   const bool isSrgb = format == PixelFormat::rgba8Srgb;
@@ -71,6 +74,8 @@ Bytes texelDescriptor(PixelFormat format) {
 }
 
 Bytes blockDescriptor(const BlockFormat& format) {
+  // These are the Khronos channel IDs of a block's parts. 0 is colour or red, 1 is green, and 0x0F
+  // is alpha.
   std::vector<std::uint32_t> channels = {0};
   // BC3 stores alpha first, then colour. In an sRGB format the alpha is flagged as linear.
   if (format.model == BlockModel::bc3) channels = {format.isSrgb ? 0x1FU : 0x0FU, 0};
@@ -160,6 +165,7 @@ Bytes decompressLevel(ByteView stored, std::uint32_t scheme, std::size_t bytes) 
 
 }  // namespace
 
+/// Compresses one mip level into a zstd frame, which is kept in memory as a list of chunks.
 class Ktx2Encoder::Level {
  public:
   explicit Level(std::size_t bytes) : remainingBytes_(bytes) {

@@ -1,6 +1,4 @@
 // Reads and writes loft.bin, which docs/bake-format.md describes.
-//
-// The loft is the layer of sparse, loose fibres above the felt's dense surface.
 #pragma once
 
 #include "base/bytes.hpp"

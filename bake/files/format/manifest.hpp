@@ -1,8 +1,4 @@
 // Reads and writes manifest.json, which describes a bake. See docs/bake-format.md.
-//
-// A bake is the set of texture maps and fibre files that feltbake generates. The loft is the layer
-// of sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
-// out of the felt.
 #pragma once
 
 #include <map>
@@ -86,6 +82,7 @@ struct Manifest {
 
 /// Returns every file that `manifest` lists.
 std::vector<FileEntry*> filesOf(Manifest& manifest);
+/// Returns copies of the entries that filesOf() points to.
 std::vector<FileEntry> listFiles(Manifest manifest);
 
 /// Returns the parts of a manifest that do not refer to files.

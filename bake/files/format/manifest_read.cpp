@@ -1,9 +1,7 @@
 // Parses and validates manifest.json, which lists a bake's files and shading constants.
 //
 // The nap is the felt's dense layer of matted fibres, of which one square tile repeats over the
-// surface. The `napLayers` map is that tile, as a texture array. The loft is the layer of sparse,
-// loose fibres above the felt's dense surface. Strays are the few long fibres that stick out of the
-// felt.
+// surface. The `napLayers` map is that tile, as a texture array.
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -97,6 +95,7 @@ FileEntry readFileEntry(const Field& field) {
 }
 
 TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping) {
+  // `napLayers` is the nap's tile, and the only map that is a texture array.
   const bool isNap = map.id == MapId::napLayers;
   TextureEntry entry;
   TextureShape& shape = entry.shape;
@@ -107,6 +106,7 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
   shape.height = static_cast<int>(field["height"].integer(height, height));
   shape.layers =
       static_cast<int>(field["layers"].integer(isNap ? 2 : 1, isNap ? limits::kNapLayers : 1));
+  // The mip count follows from the size, so it is only checked.
   static_cast<void>(field["levels"].integer(shape.levels(), shape.levels()));
   field["format"].require(infoOf(map.format).name);
   field["mapping"].require(nameOf(mapping));
@@ -119,7 +119,8 @@ TextureEntry readTexture(const Field& field, const MapInfo& map, Mapping mapping
     entry.files[format] = readFileEntry(file);
     if (isBlockCompressed(format)) file["format"].require(blockFormatOf(map.id, format).name);
     if (!isPacked(format)) continue;
-    // All of a map's files must have the same packing.
+    // A packing is the scale and bias with which a file stores half floats as integers. All of a
+    // map's files must have the same one.
     packing = packing ? Packing{file["scale"].number(packing->scale, packing->scale),
                                 file["bias"].number(packing->bias, packing->bias)}
                       : Packing{file["scale"].number(1e-6, 1e5), file["bias"].number(-1e5, 1e5)};
@@ -209,6 +210,8 @@ Manifest parseManifest(ByteView text) {
     manifest.loftCount = root["loft"]["count"].integer(0, limits::kStrands);
   }
   if (manifest.mapping == Mapping::mesh) manifest.mesh = readFileEntry(root["mesh"]);
+  // `inputs` are the bake's own copies of the user's images, fonts and model. `sources` are the
+  // sizes and hashes of the model's original files.
   for (const Field& input : root["inputs"].items()) manifest.inputs.push_back(readFileEntry(input));
   if (root.has("sources")) {
     for (const Field& source : root["sources"].items())

@@ -1,6 +1,5 @@
-// Builds the JSON Schema of manifest.json. The loft is the layer of sparse, loose fibres above the
-// felt's dense surface. Strays are the few long fibres that stick out of the felt. kNapLayers is
-// the limit on a texture array's layers, and kStrands is the limit on the fibres in a file.
+// Builds the JSON Schema of manifest.json. kNapLayers is the limit on a texture array's layers, and
+// kStrands is the limit on the fibres in a file.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -46,6 +45,7 @@ Json sizeAndHash() {
   return {{"bytes", integer(0, limits::kBakeFileBytes)}, {"sha256", hash()}};
 }
 
+/// Returns the schema of a file's entry: its path, size and hash, and the properties in `more`.
 Json file(const Json& more = Json::object()) {
   Json properties = {{"path", typed("string")}};
   properties.update(sizeAndHash());
@@ -58,6 +58,8 @@ Json texture() {
   for (const FormatInfo& format : pixelFormats()) formats.emplace_back(format.name);
   const Json wrap = oneOf({"repeat", "clamp"});
   const Json filter = oneOf({"linear", "nearest"});
+  // The scale and bias convert a file's stored integers back to the map's values. `blocks`
+  // describes an ASTC or BC file.
   const Json png = file({{"scale", typed("number")}, {"bias", typed("number")}});
   const Json blocks =
       file({{"format", typed("string")}, {"scale", typed("number")}, {"bias", typed("number")}});
@@ -115,9 +117,11 @@ std::string manifestSchema() {
       {"formatVersion", {{"const", kFormatVersion}}},
       {"generator", typed("string")},
       {"config", object({{"mapping", oneOf(namesOf(Mapping{}))}})},
+      // The `original` constants are those of the first release, and the `extra` ones came later.
       {"material", material(MaterialGroup::original)},
       {"textures", object(textures)},
       {"strays", file({{"count", integer(0, limits::kStrands)}})},
+      // `inputs` are the bake's own copies of the user's images, fonts and model.
       {"inputs", list(file())},
       {"seam",
        object({{"lengthMm", typed("number")}, {"centreline", list(list(typed("number"), 3))}})},
@@ -131,6 +135,7 @@ std::string manifestSchema() {
   properties["leftOut"] = list(typed("string"));
   properties["configSha256"] = hash();
   properties["mesh"] = file();
+  // `sources` identifies the model's original files, which the bake does not contain.
   properties["sources"] = list(object(sizeAndHash()));
   properties["loft"] = properties["strays"];
   properties["materialExtras"] = material(MaterialGroup::extra);

@@ -1,6 +1,4 @@
-// Writes manifest.json, which lists a bake's files and shading constants. The loft is the layer of
-// sparse, loose fibres above the felt's dense surface. Strays are the few long fibres that stick
-// out of the felt.
+// Writes manifest.json, which lists a bake's files and shading constants.
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -120,8 +118,11 @@ std::string formatManifest(const Manifest& manifest) {
     json["loft"] = toJson(*manifest.loft);
     json["loft"]["count"] = manifest.loftCount;
   }
+  // `leftOut` holds the maps that --maps excluded.
   for (const MapId id : manifest.leftOut) json["leftOut"].push_back(infoOf(id).name);
   if (manifest.mesh) json["mesh"] = toJson(*manifest.mesh);
+  // `sources` identifies the model's original files, whereas `inputs` are the copies of images,
+  // fonts and the model that the bake contains.
   for (const SourceEntry& source : manifest.sources)
     json["sources"].push_back({{"bytes", source.bytes}, {"sha256", source.sha256}});
   return formatJson(json);

@@ -12,6 +12,8 @@
 namespace feltbake {
 namespace {
 
+/// Returns the size and sample type of a map's image file. Layers are stacked vertically, and a
+/// two-channel map is padded to RGB.
 ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
   const FormatInfo& info = infoOf(shape.format);
   const SampleType pngType = info.channelBytes == 2 ? SampleType::uint16 : SampleType::uint8;
@@ -83,6 +85,7 @@ void MapImageEncoder::addRows(ByteView rows) {
 
   FloatImage row(shape_.width, 1, infoOf(shape_.format).channels);
   const std::size_t width = row.pixels();
+  // `stored` holds one row, channel after channel. `samples` holds all the rows, interleaved.
   std::vector<std::uint16_t> stored(row.values.size());
   std::vector<std::uint16_t> samples(width * rowCount * layout_.channels);
   for (int y = 0; y < rowCount; ++y) {

@@ -20,7 +20,8 @@ Strand readStrand(ByteReader& reader) {
   if (points < 2 || points > limits::kStrandPoints) {
     throw inputError("a strand has {} points; 2 to {} are allowed", points, limits::kStrandPoints);
   }
-  // `nap` is the last value of the enum.
+  // The kind says whether a strand is a loop, a flyaway, fuzz and so on. `nap` is the enum's last
+  // value.
   if (kind > static_cast<int>(StrandKind::nap)) throw inputError("unknown strand kind {}", kind);
   if (!(strand.widthMm > 0 && strand.widthMm < kMaxLengthMm)) {
     throw inputError("a strand is {} mm wide", strand.widthMm);

@@ -1,7 +1,4 @@
 // Reads and writes strand files, such as strays.bin, which docs/bake-format.md describes.
-//
-// A strand is one fibre, stored as a polyline. Strays are the few long fibres that stick out of the
-// felt.
 #pragma once
 
 #include "base/bytes.hpp"

@@ -1,7 +1,5 @@
-// Runs a whole bake, into a folder or in memory. Besides its texture maps, a bake has two files of
-// curves, or strands: the loft is the sparse layer of loose fibres above the felt, and the strays
-// are the few long fibres that stand out. A sink receives a map's rows as they are baked. A packing
-// is the scale and bias with which a half-float map is stored as integers.
+// Runs a whole bake, into a folder or in memory. A sink receives a map's rows as they are baked. A
+// packing is the scale and bias with which a half-float map is stored as integers.
 #include "job/bake_job.hpp"
 
 #include <tbb/global_control.h>
@@ -96,11 +94,14 @@ class MapFiles {
   std::map<MapId, std::set<FileFormat>> missingFormats_;  ///< The files that remain to be written.
   Manifest& manifest_;
   std::vector<std::shared_ptr<MapWriter>> writers_;
+  // Each meter is a sink that records the largest absolute value in its map.
   std::map<MapId, std::shared_ptr<MagnitudeMeter>> meters_;
 };
 
-/// Bakes and writes the files of one bake into `folder`, which already contains the `kept` files.
-/// Returns the new manifest.
+/// Bakes and writes the files of one bake into `folder`, which already contains the `kept` files:
+/// those reused from the earlier bake. `prepared` holds the surface, and its mesh if it is a model.
+/// `artwork` is the user's images and text. `times` collects each step's duration. Returns the new
+/// manifest.
 Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
                    const PreparedMesh& prepared, const Artwork& artwork, const KeptFiles& kept,
                    const fs::path& folder, StageTimes& times) {
@@ -114,6 +115,7 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
     return FileEntry{name, bytes.size(), sha256(bytes)};
   };
   MapFiles maps(folder, request, kept, manifest);
+  // The baker passes each output to its hook, and skips an output that has none.
   BakeHooks hooks;
   hooks.openMap = [&](MapId id) { return maps.open(id); };
   if (!kept.strays) {
@@ -129,9 +131,11 @@ Manifest writeBake(const BakeRequest& request, const BakeInputs& inputs,
       manifest.loft = write(std::string(kLoftName), encodeLoft(loft));
     };
   }
+  // The loft's mean cover is then computed only if the `loftCover` map is being written.
   hooks.measuresLoftCover = false;
   hooks.onProgress = [&](double fraction) {
     request.onProgress(fraction);
+    // Returning false would cancel the bake.
     return true;
   };
   manifest.material = bakeFelt(inputs.config, surface, artwork, hooks, times);
@@ -170,12 +174,15 @@ ProtectedFiles protectSources(const BakeRequest& request, const ModelInput& mode
 }
 
 BakeResult bake(const BakeRequest& request) {
+  // `inputs` is the config with the contents of its images and fonts. `sources` identifies the
+  // model's original files, by size and hash.
   BakeInputs inputs = readInputs(request.config);
   ModelInput model = readModelInput(inputs);
   for (const fs::path& file : model.files) request.onModelFile(file);
   StageTimes times;
   const std::vector<SourceEntry> sources = describeSources(model.files);
   OutputFolder folder(request.folder, protectSources(request, model), request.onWait);
+  // consistentManifest() is null unless the folder holds a complete bake whose config is unedited.
   const Manifest* existing = request.force ? nullptr : folder.consistentManifest();
   if (existing != nullptr && existing->sources == sources) {
     bool upToDate = false;
@@ -189,6 +196,7 @@ BakeResult bake(const BakeRequest& request) {
   // The artwork is the user's images and text, placed on the surface.
   std::optional<Artwork> artwork;
   times.measure("images", [&] { artwork.emplace(inputs.config, *surface, inputs.source()); });
+  // The new files are written to a temporary folder, and commit() then installs them atomically.
   const fs::path staging = folder.createStagingFolder();
   KeptFiles kept;
   if (existing != nullptr)
@@ -222,6 +230,7 @@ Bake bakeForPreview(const BakeInputs& originalInputs, const std::function<bool(d
   ModelInput model = readModelInput(inputs);
   modelFiles = model.files;
   const PreparedMesh prepared = prepareSurface(inputs, std::move(model));
+  // source() decodes the images on demand, and the empty braces ask for every output.
   MemoryBake baked =
       bakeInMemory(inputs.config, *prepared.surface, inputs.source(), {}, onProgress);
   baked.mesh = prepared.mesh;

@@ -1,6 +1,4 @@
-// Runs a whole bake, either into a folder or in memory. Besides its texture maps, a bake has two
-// files of curves: the loft is the sparse layer of loose fibres above the felt, and the strays are
-// the few long fibres that stand out.
+// Runs a whole bake, either into a folder or in memory.
 #pragma once
 
 #include <functional>
@@ -34,6 +32,7 @@ struct BakeRequest {
 struct BakeResult {
   bool wasUpToDate = false;
   Manifest manifest;
+  /// A stage here is one step of the bake, such as "surface" or "commit".
   std::map<std::string, double> stageSeconds;  ///< The time of each stage, by name.
   Names notes;                                 ///< Messages to show the user, even with --quiet.
   Names keptPaths = {};  ///< The files of the earlier bake that needed no change.

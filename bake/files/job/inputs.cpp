@@ -1,5 +1,4 @@
-// Reads configs, and the images and fonts that they name, from the disk. A decal is an image or a
-// text that is printed on the felt.
+// Reads configs, and the images and fonts that they name, from the disk.
 #include "job/inputs.hpp"
 
 #include <nlohmann/json.hpp>
@@ -87,13 +86,16 @@ const ConfigFiles& diskFiles() {
 }
 
 ImageSource BakeInputs::source() const {
-  // `width` is the number of pixels that the bake needs across the image.
+  // An ImageSource is a callback that decodes the images that a config names. `use` says whether an
+  // image holds colour or data, and `width` is the number of pixels that the bake needs across it.
+  // `images` holds each file's bytes, and `origins` its original path, for messages.
   ImageSource source = [this](const ImagePath& image, ImageUse use, int width) {
     if (image.path.starts_with(kBuiltinPrefix)) return builtinImage(image, use);
     return withErrorContext(origins.at(image.path), [&] {
       return decodeUserImage(images.at(image.path), use, longestSideToRead(width), width);
     });
   };
+  // A Lettering is a text decal's string and style. An empty font path means the default font.
   source.renderText = [this](const Lettering& text, const ImagePath& font, int width) {
     if (font.path.starts_with(kBuiltinPrefix))
       throw inputError("there is no font called {}", font.path);
@@ -119,6 +121,7 @@ BakeInputs readInputs(Config config) {
   }
   BakeInputs inputs{std::move(config), {}, {}};
   std::map<std::string, std::string> names;  // Maps each original path to its new name.
+  // imagesOf() includes the fonts. A path that starts with "builtin:" names no file.
   for (ImagePath* image : imagesOf(inputs.config)) {
     if (image->path.empty() || image->path.starts_with(kBuiltinPrefix)) continue;
     std::string& name = names[image->path];

@@ -1,7 +1,5 @@
 // Finds the files of an earlier bake that a new bake can reuse, and stages them, which means
-// linking them into the new bake's temporary folder. Besides the maps there are two files of
-// curves: the loft is the sparse layer of loose fibres above the felt, and the strays are the few
-// long fibres that stand out.
+// linking them into the new bake's temporary folder.
 #include "job/kept_files.hpp"
 
 #include "baker/changes.hpp"
@@ -13,6 +11,8 @@ namespace feltbake {
 
 void KeptFiles::copyEntriesTo(Manifest& manifest) const {
   for (const auto& [id, texture] : textures)
+    // Some shading constants, such as the range of heights, are measured while a map is baked. A
+    // kept map is not baked, so they come from the earlier manifest.
     copyMeasuredConstants(id, earlier->material, manifest.material);
   if (strays) {
     manifest.strays = earlier->strays;
@@ -27,8 +27,10 @@ void KeptFiles::copyEntriesTo(Manifest& manifest) const {
 KeptFiles keepUnchangedFiles(const Manifest& earlier, const Config& config,
                              const BakeRequest& request, const OutputFolder& folder) {
   KeptFiles kept;
+  // kGenerator is this program's name and version. Another version may bake different texels.
   if (earlier.generator != kGenerator) return kept;
   kept.earlier = &earlier;
+  // `changed` is the set of outputs that the differences between the two configs affect.
   const BakeParts changed = partsChanged(earlier.config, config);
 
   struct Candidate {

@@ -1,7 +1,5 @@
-// Finds the files of an earlier bake that a new bake can reuse. Besides the maps there are two
-// files of curves: the loft is the sparse layer of loose fibres above the felt, and the strays are
-// the few long fibres that stand out. To stage a file is to link it into the new bake's temporary
-// folder.
+// Finds the files of an earlier bake that a new bake can reuse. To stage a file is to link it into
+// the new bake's temporary folder.
 #pragma once
 
 #include "job/bake_job.hpp"

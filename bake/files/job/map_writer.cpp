@@ -33,6 +33,7 @@ struct MapWriter::Encoders {
 MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mapping mapping,
                      TextureEntry& entry)
     : format_(format), folder_(folder), file_(entry.files[format]) {
+  // `file_` is the file's entry in the manifest. The open file is `Encoders::file`.
   file_.path = fileNameOf(id, format);
   encoders_.reset(new Encoders{File::create(folder / file_.path)});
   Encoders& encoders = *encoders_;
@@ -76,6 +77,7 @@ void MapWriter::finish() {
   synced_ =
       std::async(std::launch::async, [file = std::move(encoders.file)]() mutable { file.sync(); });
   encoders_.reset();
+  // This records the finished file's size and hash.
   file_ = describeFile(folder_, file_.path);
 }
 

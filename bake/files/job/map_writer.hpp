@@ -10,7 +10,8 @@ namespace feltbake {
 /// Returns the standard name of a map's file, such as "albedo.png" or "albedo.astc.ktx2".
 std::string fileNameOf(MapId id, FileFormat format);
 
-/// Writes one map in one file format, as the rows of its mip level 0 arrive.
+/// Writes one map in one file format. As a MapSink, it receives the rows of mip level 0 while they
+/// are baked.
 class MapWriter : public MapSink {
  public:
   /// Creates the file in `folder`. `mapping` is the map's layout on the surface, which mip

@@ -1,5 +1,4 @@
-// Reads the 3D model that a config names, and prepares the surface to bake on. The nap is the
-// felt's dense layer of matted fibres.
+// Reads the 3D model that a config names, and prepares the surface to bake on.
 #include "job/model_input.hpp"
 
 #include "images/user_image.hpp"
@@ -13,6 +12,7 @@ namespace {
 
 ModelFile readModelOf(const Config& config) {
   MeshConfig mesh = config.mesh;
+  // The config stores the key `mesh.file` in `meshFile`, apart from the other `mesh` keys.
   mesh.file = config.meshFile.path;
   return readModel(mesh);
 }
@@ -53,6 +53,7 @@ ModelInput readModelInput(BakeInputs& inputs) {
 
 PreparedMesh prepareSurface(const BakeInputs& inputs, ModelInput input) {
   if (!input.model) return {makeSurface(inputs.config), nullptr, std::move(input.notes)};
+  // The two decoders are for the images that the config names, and for the model's own textures.
   PreparedMesh prepared =
       prepareMesh(*input.model, inputs.config.mesh, {inputs.source(), decodeModelImage});
   prepared.notes.insert(prepared.notes.begin(), input.notes.begin(), input.notes.end());

@@ -13,8 +13,8 @@ struct ModelInput {
   std::vector<fs::path> files = {};  ///< The files that the reader opened or looked for.
 };
 
-/// Reads the config's model. A packed copy is added to the files of `inputs`, named by its content
-/// hash as the images are.
+/// Reads the config's model. A copy in feltbake's own format is added to `inputs.images`, named by
+/// its content hash as the images are.
 ModelInput readModelInput(BakeInputs& inputs);
 
 /// Returns the surface to bake on, for any mapping. The result's `mesh` is null unless the surface

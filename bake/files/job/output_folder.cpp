@@ -62,6 +62,7 @@ OutputFolder::OutputFolder(fs::path path, ProtectedFiles sources,
           "the bake is made from a file in {}, which baking would delete; move that file",
           entry.path().string());
     }
+    // A killed bake left this staging folder. Its journal lists the old and new files.
     abandonedFolders_.push_back(entry.path());
     readJournal(entry.path());
   }
@@ -70,6 +71,7 @@ OutputFolder::OutputFolder(fs::path path, ProtectedFiles sources,
 OutputFolder::~OutputFolder() {
   std::error_code ignored;
   if (staging_.empty()) return;
+  // The bake failed. An input is the bake's own copy of a user's image, font or model.
   for (const fs::path& input : addedInputs_) fs::remove(input, ignored);
   fs::remove_all(staging_, ignored);
 }
@@ -79,6 +81,7 @@ void OutputFolder::readManifest() {
   if (!entryExists(path)) return;
   const Bytes text = readFile(path, limits::kJsonBytes);
   try {
+    // `previous_` is the manifest of the bake that is being replaced.
     previous_ = parseManifest(text);
   } catch (const Error& error) {
     if (startsLikeManifest(asText(text))) return recoverFileList(asText(text), owned_);
@@ -245,6 +248,7 @@ void OutputFolder::installInputs(const Manifest& manifest) {
     if (!entryExists(path)) addedInputs_.push_back(path);
     install(staging_ / input.path, path);
   }
+  // The lock holds the output folder open, and sync() flushes that folder's entries to the disk.
   if (!addedInputs_.empty()) lock_.sync();
 }
 
@@ -263,6 +267,8 @@ Names OutputFolder::commit(Manifest& manifest) {
   std::string journal;
   for (const auto& [name, hash] : owned_) journal += fmt::format("{} {}\n", name, hash);
   for (const FileEntry& file : files) journal += fmt::format("{} {}\n", file.path, file.sha256);
+  // The interim manifest points at the files in the staging folder, so the bake is complete while
+  // they are being installed under their final names.
   Manifest interim = manifest;
   for (FileEntry* file : filesOf(interim))
     file->path = (staging_.filename() / file->path).generic_string();

@@ -1,5 +1,5 @@
 // Chooses packings. A packing is the scale and bias with which a half-float map is stored as
-// integers. The nap is the felt's dense layer of matted fibres.
+// integers.
 #include "job/packing.hpp"
 
 #include <cmath>
@@ -26,6 +26,8 @@ Packing defaultPackingOf(const Surface& surface, MapId id) {
   // An 8-bit map is already made of integers, so it gets the identity packing.
   if (infoOf(infoOf(id).format).channelBytes == 1) return {};
   if (id == MapId::height) return symmetricPacking(kDefaultMaxHeightMm);
+  // A surface's `facts` are its fixed properties. Any other half-float map starts with the range -1
+  // to 1.
   return symmetricPacking(id == MapId::seamDistance ? surface.facts.maxSeamDistanceMm : 1);
 }
 
@@ -45,6 +47,7 @@ Packing MagnitudeMeter::widened(const Packing& packing) const {
   float maxMagnitude = 0;
   decodeTexels(PixelFormat::r16f, reinterpret_cast<const std::uint8_t*>(&maxMagnitudeBits_), 1,
                {&maxMagnitude});
+  // The packing is symmetric, so -bias is the largest magnitude that it can store.
   return maxMagnitude > -packing.bias ? symmetricPacking(std::ceil(maxMagnitude)) : packing;
 }
 

@@ -47,6 +47,8 @@ void ProtectedFiles::addSources(const std::vector<fs::path>& paths) {
 
 void ProtectedFiles::addBake(const Bake& bake) {
   for (fs::path& path : pathsOf(bake)) bakeFiles_.push_back(std::move(path));
+  // `inputs` are the bake's own copies of the user's images, fonts and model, and `sources`
+  // describes the model's original files. Their hashes identify the originals wherever they are.
   for (const FileEntry& copy : bake.manifest.inputs)
     sourceHashes_.push_back({copy.bytes, copy.sha256});
   for (const SourceEntry& source : bake.manifest.sources) sourceHashes_.push_back(source);
@@ -78,6 +80,7 @@ std::string ProtectedFiles::protectionReason(const fs::path& path) const {
   const fs::path real = realPathOf(path);
   if (isAnyOf(real, bakeFiles_)) return kBakeFileReason;
   if (isSource(real)) return kSourceReason;
+  // The exempt folder holds a copy of a bake that the caller wrote earlier, and may replace.
   if (!exemptFolder_.empty() && isSameFile(real.parent_path(), exemptFolder_)) return "";
   // The manifest of an interrupted bake lists files in its staging subfolder, so the grandparent
   // folder is checked too.
@@ -100,6 +103,8 @@ void ProtectedFiles::check(const fs::path& path) const {
 void ProtectedFiles::write(const fs::path& path, ByteView bytes) const {
   check(path);
   if (sourceHashes_.empty()) return replaceFile(path, bytes);
+  // A source that was edited after the bake no longer has its hash, so any file that feltbake did
+  // not write is backed up first.
   if (const auto note = replaceKeepingUsersFile(path, bytes, hasFeltbakeSignature)) onNote(*note);
 }
 

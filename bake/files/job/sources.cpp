@@ -14,6 +14,7 @@ namespace {
 /// Otherwise returns nullopt.
 std::optional<std::vector<SourceEntry>> originalSourcesOf(const fs::path& file,
                                                           const std::string& hash) {
+  // A bake stores its copy of a model as input-HASH.model, and lists that copy in `inputs`.
   if (file.extension() != ".model") return std::nullopt;
   const std::optional<Bake> bake = findBakeIn(file.parent_path());
   if (!bake) return std::nullopt;
@@ -25,6 +26,7 @@ std::optional<std::vector<SourceEntry>> originalSourcesOf(const fs::path& file,
 }  // namespace
 
 std::vector<fs::path> filesNamedBy(Config config) {
+  // Despite its name, an ImagePath may also name a font or a model.
   std::vector<ImagePath*> named = imagesOf(config);
   if (config.mapping == Mapping::mesh) named.push_back(&config.meshFile);
   std::vector<fs::path> files;

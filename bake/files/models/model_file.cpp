@@ -34,6 +34,7 @@ void readTexts(ByteReader& in, std::vector<Text>& texts) {
   }
 }
 
+/// Decodes the helper process's reply, which encodeImport() wrote.
 ImportedModel decodeImport(ByteView bytes) {
   ByteReader in(bytes);
   ImportedModel imported;
@@ -47,6 +48,7 @@ ImportedModel decodeImport(ByteView bytes) {
 ImportedModel importFile(const std::string& name) {
   if (name.starts_with(kBuiltinPrefix)) {
     const std::string path = "configs/" + name.substr(kBuiltinPrefix.size());
+    // Sources collects a model's files and notes, and finish() serialises the model with them.
     importing::Sources sources;  // A built-in model refers to no other files.
     return sources.finish(importing::readGltf(asBytes(resource(presetResources(), path)), sources,
                                               /*decodeDraco=*/{}));
@@ -62,6 +64,7 @@ ImportedModel importFile(const std::string& name) {
 }
 
 double chooseSizeMm(const Model& model, Names& notes) {
+  // `units` is the longest side of the model's bounding box, in the file's own units.
   const double units = sizeOf(model);
   if (units == 0) return kDefaultSizeMm;  // fitModel() reports the error.
   // A scale of 0 means that the file's format has no units.

@@ -3,24 +3,20 @@
 // the three.js and Godot modules. A size in pixels is the ball's diameter on screen, unless its
 // comment says otherwise. All values were tuned by eye.
 //
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stand above the felt. Strays are the few long fibres that stick out of the felt. Fuzz is the
-// short strays that soften the outline. A ribbon is a camera-facing strip of triangles that draws
-// one fibre. Pile is long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is
-// drawn as one card. The live finish is the colours, wear, dirt and water that shaders can change
-// after a bake.
+// A tuft is a bunch of fibres that is drawn as one card.
 #pragma once
 
 #include <algorithm>
 
 namespace feltbake {
 
-/// A smaller ball is drawn as an impostor, with no ray march. Its whole nap is at most two pixels
-/// thick, and the impostor has the smoother outline.
+/// A ball smaller than this is drawn as an impostor, with no ray march. Its whole nap is at most
+/// two pixels thick, and the impostor has the smoother outline.
 inline constexpr float kImpostorBelowPx = 112;
 /// Strays start to fade in at kImpostorBelowPx, and are fully visible at this size.
 inline constexpr float kStraysFullPx = 260;
-/// Fuzz shows only near the outline. It has faded out where N·V at its root exceeds this value.
+/// Fuzz shows only near the outline. It has faded out where N·V, the cosine between the normal at
+/// its root and the direction to the eye, exceeds this value.
 inline constexpr float kFuzzMaxNoV = 0.36F;
 
 /// The width of a stray at each end, as a fraction of its full width. The root is narrow so that
@@ -46,7 +42,8 @@ inline constexpr int kDefaultShells = 16;
 inline constexpr float kLoftRibbonsFromPx = 220;
 inline constexpr float kLoftRibbonsFullPx = 620;
 
-/// Ribbons have faded out when spin moves the ball's equator this far during one exposure.
+/// Ribbons have faded out when the ball's rotation moves its equator this far while the camera's
+/// shutter is open.
 inline constexpr float kMaxRibbonBlurMm = 2.5F;
 /// A live finish scales a loose fibre's height or width by at most this factor.
 inline constexpr float kMaxFibreGrowth = 3;
@@ -72,9 +69,9 @@ constexpr float maxHazeHeightMm(float loftHeightMm) {
 /// Tufts draw the outline of a model's long pile once the pile is this many pixels thick.
 inline constexpr float kPileTuftsFromPx = 2.5F;
 
-/// Returns the number of slabs, which are raised copies of the mesh, that draw the outline of a
-/// model without tufts: one, plus one for each millimetre of nap, up to six. This is `uFringes` in
-/// shaders/coat.vert.
+/// Returns the number of raised copies of the mesh that draw the fringe of a model without tufts.
+/// Each shows one slab of the nap. There is one, plus one for each millimetre of nap, up to six.
+/// This is `uFringes` in shaders/coat.vert.
 constexpr int fringesFor(float napHeightMm) {
   return napHeightMm > 5 ? 6 : 1 + static_cast<int>(napHeightMm);
 }

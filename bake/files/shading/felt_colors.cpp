@@ -1,7 +1,5 @@
-// Estimates the colour of the felt under ink and putty, by inpainting from the bare felt around
-// them. The ownColor map holds the colours that come from a model or from `felt.colorImage`.
-//
-// Putty is the rubber in the seam, and any bare part of a model.
+// Estimates the colour of the felt under ink and putty, by inpainting from the uncovered felt
+// around them. The ownColor map holds the colours that come from a model or from `felt.colorImage`.
 #include "shading/felt_colors.hpp"
 
 #include <nlohmann/json.hpp>
@@ -70,7 +68,9 @@ FloatImage inpaintMap(const Bake& bake, MapId id, std::initializer_list<MapId> m
 }  // namespace
 
 bool hasSeveralColors(const Manifest& manifest) {
+  // bakedValue() reads a key of the bake's config.
   const auto isSet = [&](const char* key) { return !bakedValue(manifest, key).empty(); };
+  // Only a seam's putty or a decal's ink can hide the felt's colour.
   const bool isCovered = manifest.seamLengthMm > 0 || isSet("decals");
   return isCovered && (manifest.mesh || isSet("felt.backColor") || isSet("felt.colorImage"));
 }

@@ -1,7 +1,5 @@
 // Estimates the colour of the unprinted felt. Loose fibres keep it where they lie over ink or
 // putty.
-//
-// Putty is the rubber in the seam, and any bare part of a model.
 #pragma once
 
 #include "format/bake_folder.hpp"

@@ -1,9 +1,5 @@
 // Computes what each point of a fibre needs for the live finish. A fibre is drawn as lint if its
 // rank is below a threshold that rises with wear and dirt.
-//
-// The live finish is the colours, wear, dirt and water that shaders can change after a bake. Lint
-// is the foreign fibre that dirty felt picks up. The loft is the sparse layer of loose fibres that
-// stand above the felt. Strays are the few long fibres that stick out of the felt.
 #include "shading/fibre_places.hpp"
 
 #include "base/threads.hpp"
@@ -46,13 +42,16 @@ std::vector<LiveFibrePoint> rankFibresForLint(const Loft& fibres, bool areStrays
 std::vector<LiveFibrePoint> computeLiveFibrePoints(const Loft& fibres, bool areStrays,
                                                    const Surface& surface, const Config& baked) {
   const std::size_t total = fibres.points.size();
+  // uvAt() gives a UV in the surface's own layout, and mapUvOf() converts that to the maps' UV.
   const Layout& layout = surface.layout();
   std::vector<LiveFibrePoint> livePoints = rankFibresForLint(fibres, areStrays, baked);
+  // The surface is queried for up to kBatch points at once.
   forEachIndex((total + kBatch - 1) / kBatch, [&](std::size_t batch) {
     const std::size_t first = batch * kBatch;
     std::vector<Vector3d> pointsMm;
     for (std::size_t i = first; i < std::min(first + kBatch, total); ++i) {
       const auto [x, y, z] = fibres.points[i].positionMm;
+      // Fibre positions are stored relative to the surface's centre.
       pointsMm.emplace_back(Vector3d(x, y, z) + surface.facts.centreMm);
     }
     // A site is the nearest point of the surface, with its normal.
@@ -61,6 +60,7 @@ std::vector<LiveFibrePoint> computeLiveFibrePoints(const Loft& fibres, bool areS
       const auto [u, v] = layout.mapUvOf(layout.uvAt(sites, i));
       const double aboveFeltMm =
           (pointsMm[i] - vectorAt(sites.positionMm, i)).dot(vectorAt(sites.normal, i));
+      // A loft point stores its own height, in steps of kLoftHeightStepMm. A stray's is measured.
       livePoints[first + i] = {
           {static_cast<float>(u), static_cast<float>(v)},
           areStrays ? std::max(static_cast<float>(aboveFeltMm), 0.0F)

@@ -1,9 +1,5 @@
 // Computes the per-point data that a fibre needs for the live finish and that its file lacks. It
 // becomes the attribute aLive in shaders/live_fibre.glsl.
-//
-// The live finish is the colours, wear, dirt and water that shaders can change after a bake. Lint
-// is the foreign fibre that dirty felt picks up. Strays are the few long fibres that stick out of
-// the felt. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "outputs/loft.hpp"
@@ -21,6 +17,7 @@ struct LiveFibrePoint {
 };
 
 /// Returns only the lint rank of each point. On a ball or a swatch, the shader computes the rest.
+/// `fibres` holds the loft or, if `areStrays` is true, the strays in the loft's format.
 std::vector<LiveFibrePoint> rankFibresForLint(const Loft& fibres, bool areStrays,
                                               const Config& baked);
 

@@ -35,6 +35,7 @@ const FinishSlot& finishSlotOf(std::string_view key) {
                        [&](const FinishSlot& slot) { return slot.key == key; });
 }
 
+/// Returns the finish's keys as Parameters, each of which refers to one field of `config`.
 std::vector<Parameter> finishParameters(Config& config) {
   std::vector<Parameter> table = parametersOf(config);
   std::erase_if(table, [](const Parameter& p) { return !contains(finishKeys(), p.key); });
@@ -93,6 +94,8 @@ LiveFinish::LiveFinish(const Bake& bake)
   for (const Parameter& parameter : finishParameters(baked_))
     assignValue(parameter, bakedValue(bake.manifest, parameter.key));
   if (hasFinishOrder) return;
+  // An older bake has no finish masks, so these keys are fixed in its maps. The amounts in `baked_`
+  // are set to 0, so that the shaders do not apply them a second time.
   fixedKeys_ = {"felt.color", "felt.backColor", "seam.color", "wear.amount", "wear.dirt"};
   if (baked_.wetAmount > 0) fixedKeys_.emplace_back("wet.amount");
   baked_.wear.amount = baked_.wear.dirt = baked_.wetAmount = 0;
@@ -118,6 +121,7 @@ Config LiveFinish::changedBy(const Names& settings,
     onFixed(fmt::format("this bake is from before 1.2, so its {} cannot change: bake it again",
                         join(refused, " and ")));
   }
+  // Only the finish of this config is used, so the checks of a whole config are skipped.
   return builder.unchecked();
 }
 

@@ -1,8 +1,6 @@
 // Scatters tufts over a mesh, to draw the outline of long pile or thick felt.
 //
-// The nap is the felt's dense layer of matted fibres. Pile is long, upright fibre, as on a plush
-// toy. A tuft is a bunch of fibres that is drawn as one card. The lay is the direction in which the
-// fibres are combed.
+// A tuft is a bunch of fibres that is drawn as one card.
 #include "shading/pile.hpp"
 
 #include <algorithm>
@@ -29,6 +27,7 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
   const auto raised = std::make_shared<DrawMesh>(mesh);
   for (DrawVertex& vertex : raised->vertices)
     vertex.positionMm += vertex.normal * (kInflation * heightMm);
+  // A Shape adds queries to a mesh, such as its area and the sampling of points on it.
   const meshing::Shape shape(raised);
   const double count = std::min({std::ceil(shape.areaMm2() / square(double{spacingMm})),
                                  static_cast<double>(maxCount), kMaxTufts});
@@ -39,11 +38,15 @@ Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::s
                kMaxWidthPerHeight * heightMm);
   Random random(/*seed=*/0, /*stream=*/0);
   for (int i = 0; i < count; ++i) {
+    // The first value chooses a triangle in proportion to its area, and the other two a point in
+    // it.
     const meshing::MeshPoint point = shape.samplePoint(
         {(i + random.uniform()) / count, std::fmod(i * kSteps[0], 1), std::fmod(i * kSteps[1], 1)});
     const Vector3f normal = shape.normalAt(point);
     const auto corners =
         meshing::cornersOf(mesh.vertices, mesh.triangles[point.triangle], &DrawVertex::positionMm);
+    // The root lies on the original mesh, at the sample's barycentric weights. The lay is projected
+    // onto the tangent plane.
     tufts.all.push_back({meshing::blend(corners, point.weights), normal,
                          meshing::tangentToward(shape.at(point, &DrawVertex::lay), normal),
                          shape.at(point, &DrawVertex::uv)});

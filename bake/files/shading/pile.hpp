@@ -1,7 +1,4 @@
 // Scatters tufts evenly over a mesh. Each tuft is drawn as a card of fibres at the outline.
-//
-// The nap is the felt's dense layer of matted fibres. Pile is long, upright fibre, as on a plush
-// toy.
 #pragma once
 
 #include <cstdint>
@@ -25,8 +22,9 @@ struct Tufts {
   float widthMm = 0;      ///< The card width at which the tufts leave no gaps.
 };
 
-/// Scatters tufts of fibres `heightMm` tall, about `spacingMm` apart. If that would exceed
-/// `maxCount`, it returns that many wider tufts.
+/// Scatters tufts of fibres `heightMm` tall, about `spacingMm` apart, over `mesh`, which is a model
+/// as it is drawn, in millimetres. If that would exceed `maxCount`, it returns that many wider
+/// tufts.
 Tufts scatterTufts(const DrawMesh& mesh, float heightMm, float spacingMm, std::size_t maxCount);
 
 /// Returns whether the nap has upright fibres that are long enough to be seen singly at the

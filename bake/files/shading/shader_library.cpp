@@ -1,12 +1,8 @@
 // Serves the embedded GLSL files, expands their includes, and generates the GLSL for the material
-// and for the constants that C++ and the shaders share. Among those constants' names, fluff is
-// fibre that wear has pulled loose, and vigour is how much taller than usual loose fibres stand.
+// and for the constants that C++ and the shaders share. The material's fields form two groups, each
+// with its own GLSL struct: those of the first release, and the later extras.
 //
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. Fuzz is the short strays that soften the outline. Pile is
-// long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is drawn as one card.
-// The finish is the felt's colours, wear, dirt, dust and water. Lint is the foreign fibre that
-// dirty felt picks up.
+// A tuft is a bunch of fibres that is drawn as one card.
 #include "shading/shader_library.hpp"
 
 #include "artwork/ink.hpp"
@@ -75,6 +71,10 @@ std::string sharedConstantsGlsl() {
   text += floatConstantsGlsl(
       "Loose fibres respond to the finish by these values. bake/core/outputs/fibre_response.hpp "
       "explains them.",
+      // A "MissesInk" value is the fraction of fibres that a print leaves without ink. "PerFluff"
+      // is the relative gain in the number of strays on fully fluffed felt, and "PerWater" is the
+      // fraction that soaking flattens. A "FollowsVigour" value is the exponent on the vigour, the
+      // local factor on fibre height.
       {{"kLoftMissesInk", kLoftMissesInk},
        {"kStrayPerFluff", kStrayPerFluff},
        {"kStrayPerWater", kStrayPerWater},

@@ -1,11 +1,6 @@
 // Packs a bake's maps into the textures that the shaders read, several maps to a texture.
 //
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface. The loft is the sparse layer of loose fibres that stand above the felt. The lay is the
-// direction in which the fibres are combed. Putty is the rubber in the seam, and any bare part of a
-// model. A ball has two panels of felt, front and back; the seamDistance map is positive on the
-// front one. The live finish is the colours, wear, dirt and water that shaders can change after a
-// bake.
+// A ball has two panels of felt, front and back; the seamDistance map is positive on the front one.
 #include "shading/shader_maps.hpp"
 
 #include "base/portable_math.hpp"
@@ -65,8 +60,9 @@ class Packer {
     const FloatImage lay = load(MapId::fiberDirection, width);
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
-      // The fibres are combed more strongly near the seam. Their direction is stored as (cos 2a,
-      // sin 2a), because a fibre looks the same from both ends.
+      // The fibres are combed more strongly near the seam, where alpha approaches 0.5:
+      // `layStrength` is at most 1, so its square root is larger. Their direction, at the angle a
+      // from east, is stored as (cos 2a, sin 2a), because a fibre looks the same from both ends.
       const float strength =
           mix(std::sqrt(layStrength), layStrength, std::abs(2 * planes[3][i] - 1));
       const float east = lay.values[i];
@@ -81,7 +77,8 @@ class Packer {
 
   [[nodiscard]] Texture loft() const { return asBaked(MapId::loftCover); }
 
-  /// Returns the colour of the felt without ink or putty, at a low resolution.
+  /// Returns the colour of the felt without ink or putty, at a low resolution. "Dye" here means
+  /// that whole colour, not the finish's dye mask.
   [[nodiscard]] Texture dye() const {
     return encodeWithMips(feltColors(bake_), PixelFormat::rgba8Srgb);
   }
@@ -90,6 +87,8 @@ class Packer {
   /// the wear mask stores the panel.
   [[nodiscard]] Texture finishMasks() const {
     constexpr float kMinWearMask = 0.25F;  // This keeps the value from zero, which has no sign.
+    // The map's channels are the dye, wear, dirt and water masks. kFinishMaskRanges gives the mask
+    // values that 0 and 1 stand for in each.
     const float maxWearMask = kFinishMaskRanges[1][1];
     const int width = widthFor({MapId::finishOrder});
     FloatImage image = load(MapId::finishOrder, width);
@@ -107,7 +106,7 @@ class Packer {
 
   /// Returns the decals.
   [[nodiscard]] Texture print() const { return asBaked(MapId::print); }
-  /// Returns the colours that come from a model or from `felt.colorImage`.
+  /// Returns the own colours, which come from a model or from `felt.colorImage`.
   [[nodiscard]] Texture sourceColors() const { return asBaked(MapId::ownColor); }
   /// Returns the same colours at a low resolution, filled in over the putty.
   [[nodiscard]] Texture filledSourceColors() const {
@@ -115,6 +114,7 @@ class Packer {
   }
 
  private:
+  /// Returns a map with its channels unchanged, less any mip levels that are too wide.
   [[nodiscard]] Texture asBaked(MapId id) const {
     const bool needsMips = hasMips_ || bake_.manifest.textures.at(id).shape.width > maxWidth_;
     return needsMips ? limitWidth(loadTexture(bake_, id), maxWidth_) : loadAsStored(bake_, id);
@@ -131,8 +131,8 @@ class Packer {
     const Planes planes = image.planes();
     for (std::size_t i = 0; i < image.pixels(); ++i) {
       planes[heightChannel][i] = (height.values[i] - low) / std::max(high - low, 1e-6F);
-      // layFollowMm is the distance from the seam within which the lay is stronger. Alpha stays
-      // 0.02 away from 0.5, so that rounding cannot change the panel.
+      // layFollowMm is the distance from the seam's centreline within which the fibres are combed
+      // more strongly. Alpha stays 0.02 away from 0.5, so that rounding cannot change the panel.
       const float awayFromSeam =
           smoothstep(0.5F, 1.2F, std::abs(distance.values[i]) / material.layFollowMm);
       planes[3][i] = 0.5F + std::copysign(mix(0.02F, 0.5F, awayFromSeam), distance.values[i]);
@@ -140,6 +140,7 @@ class Packer {
     return image;
   }
 
+  /// Returns the width of the widest of these maps, halved until it is within the request's limit.
   [[nodiscard]] int widthFor(std::initializer_list<MapId> ids) const {
     int width = 0;
     for (const MapId id : ids) width = std::max(width, bake_.manifest.textures.at(id).shape.width);
@@ -171,6 +172,8 @@ class Packer {
 }  // namespace
 
 std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& request) {
+  // `isLive` asks for the live finish's maps, and `live` says which of them this bake has.
+  // `finishOrder` is the map of the finish masks.
   const bool isLive = request.isLive;
   const LiveFinish live(bake);
   std::vector<ShaderMap> maps;

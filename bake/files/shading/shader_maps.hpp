@@ -1,7 +1,5 @@
 // Packs a bake's maps into the textures that the shader library reads, which saves most of its
 // fetches and a third of its memory. docs/shaders.md gives the layout.
-//
-// The live finish is the colours, wear, dirt and water that shaders can change after a bake.
 #pragma once
 
 #include "format/bake_folder.hpp"

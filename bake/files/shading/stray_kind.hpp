@@ -1,9 +1,6 @@
 // Strays are drawn from the same LoftPoint records as the loft. A stray has no use for a point's
-// `height` and `opening`, so those fields record what kind of stray the point belongs to.
-// (For the loft, they hold the height above the felt and the direction of the open sky.)
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. Fuzz is the short strays that soften the outline.
+// `height` and `opening`, so those fields record what kind of stray the point belongs to. (For the
+// loft, they hold the height above the felt and the direction of the open sky.)
 #pragma once
 
 #include "outputs/loft.hpp"

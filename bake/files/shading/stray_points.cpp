@@ -1,7 +1,4 @@
 // Converts strays to the loft's format, so that the same code can draw both.
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. A strand is one fibre, stored as a polyline.
 #include "shading/stray_points.hpp"
 
 #include <numeric>
@@ -17,7 +14,8 @@ std::vector<Vector3f> rootNormals(const std::vector<Strand>& strands, const Surf
   std::vector<Vector3f> normals;
   for (std::size_t first = 0; first < roots.size(); first += kBatch) {
     const std::size_t count = std::min<std::size_t>(kBatch, roots.size() - first);
-    // sitesNear() finds the nearest points of the surface, for up to kBatch points at once.
+    // sitesNear() finds the nearest points of the surface, for up to kBatch points at once. A
+    // Batch3 holds their x, y and z components as three arrays.
     const Batch3 found = surface.sitesNear({&roots[first], count}).normal;
     for (std::size_t i = 0; i < count; ++i)
       normals.emplace_back(found[0][i], found[1][i], found[2][i]);
@@ -47,6 +45,7 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
       point.positionMm = strand.pointsMm[i * (strand.pointsMm.size() - 1) / (count - 1)];
       for (int c = 0; c < 3; ++c)
         point.normal[c] = static_cast<std::int8_t>(std::lround(127 * root[c]));
+      // A point stores its colour as the square root of each linear channel, in 8 bits.
       point.color = packedColor(strand.color);
       storeStrayKind(point, strand.kind);
       point.width = byteOf(strand.widthMm / kLoftWidthStepMm);

@@ -1,7 +1,4 @@
 // Converts strays to the loft's format, so that the same code can draw both.
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. A strand is one fibre, stored as a polyline.
 #pragma once
 
 #include "base/vector.hpp"

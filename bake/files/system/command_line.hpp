@@ -16,6 +16,8 @@ namespace feltbake {
 inline std::string describeParseError(const CLI::App& app, const CLI::ParseError& error) {
   const CLI::App* command = &app;
   std::string commandName = app.get_name();
+  // In CLI11, get_subcommands() returns those that were typed, and get_subcommands({}) all that are
+  // declared.
   while (!command->get_subcommands().empty()) {
     command = command->get_subcommands().front();
     commandName += " " + command->get_name();

@@ -18,6 +18,7 @@ bool lockFolder(const File& folder, const std::function<void()>& onWait) {
   }
   struct stat status {};
   ::fstat(folder.descriptor(), &status);
+  // A folder that has been removed has no links left.
   return status.st_nlink > 0;
 }
 

@@ -94,6 +94,7 @@ void FolderUpdate::switchOver(const Names& names) const {
       linkError != std::errc::operation_not_supported &&
       linkError != std::errc::function_not_supported)
     throw ioError("cannot write {}: {}", current.string(), linkError.message());
+  // This file system has no symbolic links, so finalise() will copy the new files out one by one.
   if (linkError) return fs::rename(staging_ / "new", current);
   File::open(staging_).sync();
 

@@ -1,5 +1,5 @@
-// A helper replies on its standard output with a ReplyHeader, followed by either its result or its
-// error message. Runs work that may crash or hang in a separate program, called a helper.
+// Runs work that may crash or hang in a separate program, called a helper. A helper replies on its
+// standard output with a ReplyHeader, followed by either its result or its error message.
 #include "system/helper_program.hpp"
 
 #include <dlfcn.h>

@@ -27,6 +27,7 @@ constexpr std::pair<std::string_view, Feature> kFeatureOfModule[] = {
 }  // namespace
 
 int runProgram(std::string_view program, const std::function<ExitCode()>& action) {
+  // This filter lets a thread silence the messages that third-party libraries print.
   QuietStderr::install();
   // With SIGXFSZ ignored, a write past the file-size limit returns an error that can be reported,
   // instead of killing the process.

@@ -7,6 +7,7 @@
 namespace feltbake::importing {
 namespace {
 
+/// Returns the number at the start of `text`, or 0 if there is none.
 std::uint32_t countAt(std::string_view text) {
   std::uint32_t count = 0;
   std::from_chars(text.begin(), text.end(), count);
@@ -28,7 +29,8 @@ std::uint64_t countColladaTriangles(std::string_view text) {
       triangles += polygons;
     } else if (constexpr std::string_view kTag = "vcount>"; element.starts_with(kTag)) {
       element.remove_prefix(kTag.size());
-      // Each polygon has already been counted as one triangle.
+      // <vcount> lists each polygon's number of corners. Each polygon has already been counted as
+      // one triangle.
       for (auto word = takeWord(element); polygons > 0 && !word.empty(); word = takeWord(element)) {
         triangles += std::max(countAt(word), 3U) - 3;
         --polygons;

@@ -13,6 +13,8 @@
 namespace feltbake::importing {
 namespace {
 
+/// One object of an FBX file. A Cluster binds one bone to a skin, and a BlendShapeChannel is a
+/// morph target. `parents` and `children` are the indices of the connected objects.
 struct Object {
   std::string_view type;  ///< "Model" for any node; otherwise the subclass, such as "Cluster".
   std::string_view name;
@@ -45,6 +47,7 @@ std::vector<Object> readObjects(ByteView file) {
       byId[values[0].integer] = objects.size();
       objects.push_back({name == "Model" ? name : values[2].bytes, values[1].bytes});
     } else if (name == "DeformPercent" || (name == "P" && values[0].bytes == "DeformPercent")) {
+      // The weight is either a record of its own, or a property record, which is named "P".
       objects.back().percent = values.back().number;
     } else if (name == "Transform") {
       std::vector<double>& bind = objects.back().bind;
@@ -71,6 +74,7 @@ std::string withoutClass(std::string_view name) {
   return std::string(colons == std::string_view::npos ? name : name.substr(colons + 2));
 }
 
+/// Returns the index that a renamed object has as its name, or kNone if the name is not a number.
 std::size_t numberIn(std::string_view name) {
   std::size_t number = meshing::kNone;
   std::from_chars(name.begin(), name.end(), number);

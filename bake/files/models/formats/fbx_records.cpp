@@ -61,6 +61,7 @@ void walkBinary(ByteView file, const Visit& visit) {
   const auto readSize = [&] {
     return has64BitSizes ? in.read<std::uint64_t>() : in.read<std::uint32_t>();
   };
+  // `path` holds the open records, outermost first, and `ends` the file offset at which each ends.
   std::vector<FbxRecord> path;
   std::vector<std::uint64_t> ends;
   while (in.remaining() > 0 || !ends.empty()) {

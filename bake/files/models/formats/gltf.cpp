@@ -70,6 +70,7 @@ void checkTriangles(const GltfFile& file, const GltfNodes& nodes) {
 Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco) {
   GltfFile file(bytes, sources);
   checkVersionAndExtensions(file.root(), sources);
+  // With `multiply`, a material's colour, its image and the vertex colours are all multiplied.
   ModelBuilder builder(sources, Tinting::multiply);
   const GltfNodes nodes(file, sources, builder);
   checkTriangles(file, nodes);
@@ -84,10 +85,12 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
     }
     return entry->second;
   };
+  // Each entry pairs a visible mesh node (first) with its pose (second).
   for (const auto& drawn : nodes.drawn()) {
     const Field& node = drawn.first;
     const std::vector<Pose> joints = nodes.jointsOf(node);
     const Field mesh = file.lookUp("meshes", node["mesh"]);
+    // These are the weights of the morph targets.
     const Field weights = node["weights"] ? node["weights"] : mesh["weights"];
     builder.setPart(builder.addPart(mesh.name(), drawn.second.part));
     for (const Field& field : primitivesOf(file, node)) {
@@ -95,6 +98,7 @@ Model readGltf(ByteView bytes, Sources& sources, const DracoDecoder& decodeDraco
         sources.leaveOut("points and lines");
         continue;
       }
+      // The pair holds the material (first) and its index in the builder (second).
       const auto& material = materialOf(field["material"]);
       if (material.first.isInvisible) continue;
       const GltfPrimitive primitive(file, field, weights, material.first, decodeDraco);

@@ -98,6 +98,7 @@ Accessor::Element Accessor::operator[](std::uint64_t index) const {
     throw field_.error(fmt::format("has {} elements, and number {} is asked for", count_, index));
   const std::uint8_t* bytes = first_ != nullptr ? first_ + index * stride_ : nullptr;
   if (const auto found = sparse_.find(index); found != sparse_.end()) bytes = found->second;
+  // An accessor without a buffer view holds zeros, except where `sparse_` overrides an element.
   Element element{};
   for (std::size_t k = 0; k < width_ && bytes != nullptr; ++k) {
     element[k] = component_.read(bytes + k * component_.bytes);

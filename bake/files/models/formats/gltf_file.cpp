@@ -136,6 +136,7 @@ Field GltfFile::root() const {
 }
 
 std::optional<ByteView> GltfFile::uriBytes(const std::string& uri) {
+  // `sources_` finds and opens the files that the model refers to.
   if (!uri.starts_with("data:")) return sources_.open(uri);
   std::string_view fullUri = uri;
   if (std::size_t number = dataUris_.size(); fullUri.starts_with(kPlaceholderPrefix)) {
@@ -149,6 +150,8 @@ std::optional<ByteView> GltfFile::uriBytes(const std::string& uri) {
     if (!bytes) throw brokenModel("a data URI is not base64");
     return decoded_.emplace_back(std::move(*bytes));
   }
+  // unescaped() decodes percent escapes. `decoded_` owns the bytes that the returned view points
+  // to.
   const std::string plain = unescaped(data);
   return decoded_.emplace_back(plain.begin(), plain.end());
 }

@@ -34,6 +34,7 @@ int readImage(GltfFile& file, const Field& texture, Sources& sources) {
           name));
       return -1;
     }
+    // The first argument identifies the image, so that it is loaded only once.
     return sources.image(isFile ? uri : image.path(), name, [&] {
       return uri.empty() ? file.viewBytes(file.lookUp("bufferViews", image["bufferView"]))
                          : file.uriBytes(uri);
@@ -55,6 +56,7 @@ void readTexture(GltfFile& file, const Field& textureInfo, GltfMaterial& result,
   const std::vector<double> offset = transform["offset"].numbers({0, 0});
   const std::vector<double> scale = transform["scale"].numbers({1, 1});
   const auto [sin, cos] = portable::sinCos(std::fmod(transform["rotation"].number(0), 2 * kPi));
+  // These are the rows of the matrix that takes (u, v, 1) to the UV at which the image is sampled.
   result.imageFromUv = {
       {{cos * scale[0], sin * scale[1], offset[0]}, {-sin * scale[0], cos * scale[1], offset[1]}}};
 }

@@ -86,6 +86,7 @@ void GltfNodes::poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& buil
     const PendingNode next = stack.back();
     stack.pop_back();
     const Field node = nodes_.at(next.index);
+    // A pose holds the node's world transform, its body and its part.
     const Pose pose{
         next.parent.world * localTransform(node),
         isAnimated_[next.index] ? static_cast<std::uint32_t>(next.index + 1) : next.parent.body,

@@ -74,6 +74,7 @@ std::optional<GltfPrimitive::Attribute> GltfPrimitive::attribute(const std::stri
     if (found == draco_->attributes.end()) throw id.error("is not in the Draco mesh");
     return Accessor(file_, index, found->second.values, found->second.width);
   };
+  // An attribute is its base accessor, plus the morph targets that have a non-zero weight.
   Attribute attribute{base(), {}};
   const Field targets = field_["targets"];
   for (std::size_t t = 0; t < std::min(targets.size(), morphWeights_.size()); ++t) {
@@ -126,6 +127,7 @@ Corner GltfPrimitive::bindPoseCorner(std::uint64_t vertex) const {
 
 void GltfPrimitive::applySkin(Corner& corner, std::uint64_t vertex,
                               const std::vector<Pose>& joints) const {
+  // BoneBlend does linear blend skinning. `skin_` pairs each JOINTS_n attribute with its WEIGHTS_n.
   BoneBlend blend;
   const auto addInfluence = [&](double joint, double weight) {
     if (!(joint >= 0 && joint < static_cast<double>(joints.size())))

@@ -79,6 +79,7 @@ std::uint32_t ModelBuilder::variantFor(const FaceAttributes& attributes) {
   }
   if (material.image >= 0 || attributes.hasColors) {
     material.source = ColorSource::painted;
+    // The colour multiplies the image and the vertex colours, so white lets them replace it.
     if (tinting_ == Tinting::replace) material.color = {1, 1, 1};
   }
   return variant.emplace(static_cast<std::uint32_t>(model_.materials.size() - 1));
@@ -96,6 +97,7 @@ std::uint32_t ModelBuilder::addVertex(const Corner& corner, bool keepsColor) {
   } else if (corner.color != vertex.color) {
     sources_.leaveOut("vertex colours under a texture");
   }
+  // add() welds: it returns the index of an identical vertex if there is one.
   return vertices_.add(vertex);
 }
 

@@ -75,12 +75,15 @@ class ModelBuilder {
   Model finish(double mmPerUnit, const Axes& axes);
 
  private:
+  /// A vertex whose position stays in double precision until the model has been centred.
   struct PreciseVertex {
     Vector3d position;
     Vector2f uv, imageUv;
     Vector3f color = Vector3f::Zero();
     std::uint32_t body;
   };
+  /// A material as the file defines it. The Model gets a copy for each combination of attributes
+  /// that its faces have.
   struct FileMaterial {
     ModelMaterial material;
     /// The index of this material's copy in the Model, by [hasUvs][hasColors].
@@ -96,11 +99,12 @@ class ModelBuilder {
   /// Keyed by (parent, name).
   std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> parts_;
   std::uint32_t part_ = meshing::kNone;
+  /// The vertices without duplicates, in the order of their first use.
   meshing::Distinct<PreciseVertex> vertices_;
   Model model_;
 };
 
-/// Converts to float, and returns NaN if the value is out of range.
+/// Converts to float, and returns NaN if the magnitude exceeds kFar, the largest float.
 inline float toFloat(double value) {
   return std::abs(value) <= meshing::kFar ? static_cast<float>(value)
                                           : std::numeric_limits<float>::quiet_NaN();

@@ -40,6 +40,7 @@ void readColorMap(std::string_view line, MtlMaterial& to) {
       const std::vector<float> numbers = takeNumbers(rest, /*maxCount=*/3);
       const bool changesNothing = option == "-mm" ? numbers == std::vector<float>{0, 1}
                                                   : numbers == std::vector<float>(numbers.size());
+      // `leftOut` lists the unsupported features, which are reported to the user.
       if (!changesNothing) to.leftOut.push_back("the texture option " + option);
     } else if (contains(kOneWordOptions, option)) {
       takeWord(rest);
@@ -82,6 +83,7 @@ void readMtl(ByteView file, MtlLibrary& library, Sources& sources) {
     std::string_view line = takeLine(text);
     const std::string keyword = lowerCase(takeWord(line));
     if (keyword == "newmtl") {
+      // ColorSource::plain, below, means a constant colour, with no image or vertex colours.
       constexpr float kDefaultGrey = 0.6F;
       const std::string name = nameIn(line);
       current = &(library[name] = {});

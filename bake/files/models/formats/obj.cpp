@@ -99,6 +99,8 @@ struct Table {
 
 class ObjReader {
  public:
+  // With `replace`, an image or vertex colours replace the material's colour instead of multiplying
+  // it.
   explicit ObjReader(Sources& sources) : sources_(sources), builder_(sources, Tinting::replace) {}
 
   Model read(std::string_view text) {
@@ -116,6 +118,7 @@ class ObjReader {
   }
 
  private:
+  /// Handles one statement in the first pass, which reads the vertex data and the materials.
   void readDefinition(std::string_view keyword, std::string_view rest) {
     if (keyword == "mtllib") return readLibraries(rest);
     if (keyword != "v" && keyword != "vt" && keyword != "vn") return;
@@ -154,6 +157,7 @@ class ObjReader {
       sources_.note(fmt::format("The model names \"{}\", which is missing.", withoutFolder(name)));
   }
 
+  /// Handles one statement in the second pass, which reads the faces.
   void readGeometry(std::string_view keyword, std::string_view rest) {
     if (keyword == "f") return readFace(withoutComment(rest));
     if (keyword == "v") ++positions_.definedSoFar;
@@ -179,6 +183,7 @@ class ObjReader {
     builder_.setPart(part);
   }
 
+  /// Returns the material that `usemtl` last named, with its index in the builder.
   const std::pair<std::uint32_t, MtlMaterial>& currentMaterial() {
     const auto [entry, isNew] = used_.try_emplace(materialName_);
     auto& [index, mtl] = entry->second;
@@ -243,7 +248,9 @@ class ObjReader {
   MtlLibrary library_;
   std::set<std::string> libraryLines_;  ///< The `mtllib` lines that have been read.
   std::string materialName_;
+  /// The builder's part for the last `o` line, or kNone before the first.
   std::uint32_t object_ = meshing::kNone;
+  /// The text of the `g` line that is in force.
   std::string groups_;
   bool groupsHaveFaces_ = false;
   /// Each material that a face uses, with its index in the builder.

@@ -57,6 +57,7 @@ struct Layout {
   Columns<3> position, normal, color;
   Columns<2> uv;
   Columns<1> texture;  ///< A face's index into the file's list of textures.
+  /// The positions of a face's two list properties: its vertex indices, and its corners' UVs.
   std::optional<std::size_t> indices, cornerUvs;
   double brightest = 0;  ///< The largest colour channel seen so far.
 
@@ -76,6 +77,8 @@ struct Layout {
 
 class PlyReader {
  public:
+  // With `replace`, an image or vertex colours replace the material's colour instead of multiplying
+  // it.
   PlyReader(ByteView file, Sources& sources)
       : file_(file), sources_(sources), builder_(sources, Tinting::replace) {
     for (const PlyElement& element : file_.elements) {
@@ -132,6 +135,8 @@ class PlyReader {
     layout.trackBrightest(row);
   }
 
+  /// Sets the mesh's UV and the UV at which the image is sampled. PLY's v increases upward, so it
+  /// is flipped.
   static void setUv(Corner& corner, double u, double v) {
     corner.uv = corner.imageUv = {toFloat(u), toFloat(1 - v)};
   }
@@ -142,6 +147,7 @@ class PlyReader {
     return vertices_[static_cast<std::size_t>(index)];
   }
 
+  /// Returns the builder's material for a face's texture number.
   std::uint32_t materialOf(double texture) {
     const bool isNamed = texture >= 0 && texture < static_cast<double>(file_.textureFiles.size());
     const int number = isNamed ? static_cast<int>(texture) : -1;

@@ -113,6 +113,7 @@ void PlyFile::readRow(const PlyElement& element, std::string_view& rest, PlyRow*
   };
   for (std::size_t i = 0; i < element.properties.size(); ++i) {
     const PlyProperty& property = element.properties[i];
+    // Only a list has a `countType`, which is the type of the length that precedes its values.
     const double count = property.countType ? take(*property.countType) : 1;
     if (!(count >= 0 && count <= limits::kModelFileBytes))
       throw brokenModel("a list has the invalid length {}", count);

@@ -98,6 +98,8 @@ std::vector<Triangle> splitPolygon(std::span<const Vector3d> outline) {
   Ring ring(flatten(outline));
   std::vector<Triangle> triangles;
   std::uint32_t corner = 1;
+  // A self-intersecting polygon may run out of ears. Its remaining corners are then cut off
+  // untested.
   bool hasEars = true;
   for (std::size_t remaining = outline.size(); remaining >= 3; --remaining) {
     for (std::size_t tried = 0; hasEars && remaining > 3 && !ring.isEar(corner); ++tried) {

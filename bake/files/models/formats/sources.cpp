@@ -67,6 +67,8 @@ std::optional<fs::path> Sources::findInAnyCase(const fs::path& relative) const {
 }
 
 std::optional<ByteView> Sources::open(const std::string& name) {
+  // `files_` lists every file read, starting with the model's own. It is empty for a model in
+  // memory.
   if (files_.empty() || unescaped(name).find('\0') != std::string::npos) return std::nullopt;
   const std::vector<fs::path> candidates = candidatePaths(name);
   std::optional<fs::path> found;
@@ -82,6 +84,7 @@ std::optional<ByteView> Sources::open(const std::string& name) {
 
 int Sources::image(const std::string& key, const std::string& name,
                    const std::function<std::optional<ByteView>()>& load) {
+  // `imageOf_` caches each key's index in `images_`. An unusable image stays at -1.
   const auto [entry, isNew] = imageOf_.emplace(key, -1);
   if (!isNew) return entry->second;
   std::optional<ByteView> bytes;
@@ -133,6 +136,7 @@ ImportedModel Sources::finish(Model model) {
     notes_.push_back(fmt::format("These parts of the model are left out of the bake: {}.", parts));
   }
   model.images = std::move(images_);
+  // packModel() serialises the model in feltbake's own format.
   return {packModel(model), std::move(files_), std::move(missing_), std::move(notes_)};
 }
 

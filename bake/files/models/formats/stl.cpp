@@ -73,9 +73,11 @@ void readBinary(ByteView file, ModelBuilder& builder) {
   };
   const FaceColors colors(file.first(kHeaderTextBytes));
   // If every face's bits are 0, the file has no colours; it is not black.
+  // `isPainted` says whether any face has a colour of its own.
   bool isPainted = false;
   for (std::uint64_t face = 0; face < faces && !isPainted; ++face)
     isPainted = bitsOf(face) != 0 && colors.faceColor(bitsOf(face));
+  // ColorSource::plain means that the file gives a constant colour, and `none` that it gives none.
   const std::uint32_t material =
       builder.addMaterial({.name = "default",
                            .color = colors.plainColor().value_or(Vector3f{1, 1, 1}),
@@ -145,6 +147,7 @@ void readText(std::string_view text, ModelBuilder& builder) {
 }  // namespace
 
 Model readStl(ByteView file, Sources& sources) {
+  // With `replace`, a face's colour replaces the material's colour instead of multiplying it.
   ModelBuilder builder(sources, Tinting::replace);
   std::string storage;
   if (isBinary(file)) {

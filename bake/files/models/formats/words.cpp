@@ -1,3 +1,5 @@
+// Splits text model files into lines, words and numbers. Each take...() function removes what it
+// returns from the front of its argument.
 #include "models/formats/words.hpp"
 
 #include <algorithm>

@@ -41,6 +41,7 @@ void readTexture(const aiScene& scene, const aiMaterial& from, AssimpMaterial& t
       continue;
     to.material.image = readImage(scene, name.C_Str(), sources);
     to.material.wrap = {wrapOf(modes[0]), wrapOf(modes[1])};
+    // `imageFromUv` takes the mesh's UVs to those at which the image is sampled.
     from.Get(AI_MATKEY_UVTRANSFORM(type, 0), to.imageFromUv);
     if (to.imageFromUv.mRotation != 0) sources.leaveOut("a texture's rotation");
     if (from.GetTextureCount(type) > 1) sources.leaveOut("textures layered over the first");

@@ -97,6 +97,7 @@ class SceneFlattener {
   }
 
  private:
+  /// A node with its world transform.
   struct PlacedNode {
     const aiNode* node;
     Transform world;
@@ -129,6 +130,8 @@ class SceneFlattener {
     return *bind * inNode;
   }
 
+  /// Applies the blend shapes, and then moves the vertices to world space by their bones or their
+  /// node.
   void pose(std::vector<Corner>& vertices, const aiMesh& mesh, const PlacedNode& meshNode) const {
     for (const aiAnimMesh* shape : std::span(mesh.mAnimMeshes, mesh.mNumAnimMeshes)) {
       const double weight = fbx_ != nullptr ? fbx_->shapeWeight(shape->mName.C_Str()) : 0;
@@ -190,10 +193,13 @@ class SceneFlattener {
   }
 
   const aiScene& scene_;
+  /// The bind matrices and blend shape weights that Assimp loses from an FBX file; null for other
+  /// formats.
   const FbxIdentities* fbx_;
   Sources& sources_;
   std::vector<PlacedNode> nodes_;  ///< Parents come before their children.
   std::map<std::string, std::uint32_t> byName_;
+  /// Each material that a mesh uses, with its index in the builder, keyed by Assimp's index.
   std::map<unsigned, std::pair<AssimpMaterial, std::uint32_t>> materials_;
 };
 

@@ -44,6 +44,7 @@ OriginalNames namesById(const Element& collada) {
   return names;
 }
 
+/// Gives every skin's joints unique names. A controller is the Collada element that holds a skin.
 class JointNamer {
  public:
   explicit JointNamer(const Element& collada) : collada_(collada) {
@@ -127,6 +128,7 @@ class JointNamer {
 
   Element collada_;
   std::map<std::string, Element> byUrl_;
+  /// The new name of each joint.
   std::map<Element, std::string> names_;
   int copies_ = 0;
 };

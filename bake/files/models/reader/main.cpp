@@ -55,6 +55,8 @@ ImportedModel importModel(const fs::path& path) {
   const MappedFile file(path, limits::kModelFileBytes);
   limitResources(kMinSeconds + file.bytes().size() / kMinBytesPerSecond, kMaxMemoryBytes);
   if (format->countTriangles != nullptr) checkTriangleLimitEarly(file, *format);
+  // Sources opens the files that the model refers to. finish() serialises the model, with the list
+  // of those files and the notes for the user.
   Sources sources(path);
   return sources.finish(format->read(file.bytes(), sources));
 }
@@ -64,6 +66,7 @@ ImportedModel importModel(const fs::path& path) {
 
 int main(int argc, char** argv) {
   using namespace feltbake;
+  // serveAsHelper() sends the result, or the error, to the parent process on standard output.
   return serveAsHelper(
       [&] { return encodeImport(importing::importModel(argc == 2 ? argv[1] : "")); });
 }
