@@ -2,11 +2,8 @@
 // Draws the nap on any mesh. It marches the pixel's ray through the whole nap and shades once, assuming that the mesh
 // keeps the curvature that it has at this fragment.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
-// the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are combed. The loft is the
-// sparse layer of loose fibres just above the felt. The haze is a translucent layer that stands for loose fibres at the
-// outline. Putty is the rubber in the seam. A Site is a surface point with its tangent frame and map coordinates. A
-// `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+// A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width,
+// as a fraction of the map's width.
 //
 // FLOOR selects the pass that draws the opaque surface. MODEL means that the felt covers the user's own mesh.
 precision highp float;
@@ -64,6 +61,7 @@ void main() {
 #else
   float napMm = vSlab.z;
 #endif
+  // This is a radius of curvature.
   float bendMm = curvatureRadiusAlong(site.N, V);
 
   // At a distance t along the ray from this fragment, the ray's height is heightMm - t NoV + t² / (2 bendMm). The ray
@@ -84,12 +82,15 @@ void main() {
       vec2(0.0, discriminant > 0.0 ? 2.0 * bendMm * slabMm / (toNearest + sqrt(discriminant)) : 2.0 * toNearest);
   float NoVAtFloor = isSolid ? sqrt(discriminant) / bendMm : 0.0;
 #endif
+  // `view` holds what is constant along the ray: the lay, which the guide map stores, the tile's mip level and NoV.
   NapView view =
       NapView(layInTile(guideAt(site, blurredFootprint), site, tile.axis), napLod(widthMm, site.zoom), NoVAtFloor);
   vec2 uvPerStep = -tile.uvPerMm * vec2(dot(V, tile.axis), dot(V, tileV));
+  // This is the displacement of the nap's top by wind, motion, combing and gravity. `lean` is the same in tile units.
   vec3 leanMm = swayMmAt(vPosition) + tileLeanMm(site.N, tileV) * napMm;
   vec2 lean = -tile.uvPerMm * vec2(dot(leanMm, tile.axis), dot(leanMm, tileV));
 
+  // `fibres` accumulates what the ray meets, including its transmittance and the summed distances (travelMm).
   Fibres fibres = kNoFibres;
   // Relative to the curved nap, the ray is a parabola, which is split into straight segments. A steep ray needs only
   // one.
@@ -103,6 +104,7 @@ void main() {
     vec2 altitude = (heightMm + t * (0.5 * t / bendMm - NoV)) / napMm;
     // A segment is a chord that runs above the parabola, so it is lowered by their mean distance.
     altitude = max(altitude - square(t.y - t.x) / (12.0 * bendMm * napMm), isSolid ? -1.0 : 0.001);
+    // A Crossing holds the altitude, density, distance and tile coordinates at both ends, and then the nap's thickness.
     crossNap(fibres,
              Crossing(altitude, vec2(relief.density), t, tile.uv + uvPerStep * t.x + lean * square(altitude.x),
                       tile.uv + uvPerStep * t.y + lean * square(altitude.y), napMm),

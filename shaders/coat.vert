@@ -2,8 +2,7 @@
 // Draws the nap on any mesh, in two passes. The pass with FLOOR draws the opaque surface under the nap. The second
 // pass draws the top of the nap, which is visible only where it extends beyond that surface's silhouette.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
-// the bottom of the nap to 1 at its top. The "coat" is the whole nap drawn in one step, where shells.vert needs many.
+// The "coat" is the whole nap drawn in one step, where shells.vert needs many.
 precision highp float;
 #include "slab.glsl"
 

@@ -2,9 +2,7 @@
 // lobes above it did not reflect, so white felt reflects all of its light and no more. brdf.glsl has the published
 // models. The terms here are our own, and docs/shading.md says what each one is for.
 //
-// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. Putty
-// is the rubber in the seam. A ribbon is a camera-facing strip that draws one fibre. Light.radius is the sine of a
-// light's angular radius.
+// Light.radius is the sine of a light's angular radius.
 //
 // Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off. Only the first KEY_LIGHTS lights make highlights.
 #include "fibre.glsl"
@@ -28,11 +26,13 @@ struct Felt {
 Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
   // Fibres tilt this many times as much as the lumps under them, which breaks up glints. Tuned by eye.
   const float kTiltOverLumps = 4.0;
+  // fibres.sky, fibres.direction and fibres.aboveInk (the fibres too high to be printed) are sums weighted by coverage.
   float perCoverage = 1.0 / max(coverage, 1e-4);
   vec2 mean = meanSky(NoV);
   vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH * (1.0 - spinAveraging(surface.N)));
   // Over a print, some fibres carry no ink: currentLooseFibres() is their fraction, which grows with wear.
   float feltColorWeight = max(surface.putty, surface.ink * currentLooseFibres() * fibres.aboveInk * perCoverage);
+  // Directions are summed as double angles, which have no sign. This is the mean direction in the nap tile's axes.
   vec2 inTile = halfAngle(fibres.direction);
   vec3 planarT = unitOrZero((inTile.x + 1e-6) * surface.napAxis + inTile.y * cross(surface.napAxis, surface.N));
   // napUpright is the sine of the fibres' elevation: 0 where they lie flat, and 1 where they stand upright.
@@ -78,6 +78,7 @@ const float kMinWrap = 0.01;                 // Keeps the width, which is a divi
 // Returns the wrapped NoL for light that reaches the fibres directly. `radius` is the sine of the light's angular
 // radius.
 float surfaceCosine(float NoL, float radius) {
+  // WITH_BLEED switches the subsurface light that wraps past the terminator.
   return softCosine(NoL, kMinWrap + kSurfaceWrapWidth * WITH_BLEED + kSurfaceWrapPerRadius * radius);
 }
 
@@ -185,6 +186,7 @@ struct LobeWeights {
 LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
   const float kDarkestHighlight = 0.12;  // Below this albedo, highlights darken along with the felt. Tuned by eye.
   float underSheen = 1.0 - min(WITH_SHEEN * currentSheen() * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
+  // This is the strength of single scattering, and `glossy` is the fraction of it that forms highlights.
   float scatters = WITH_SCATTER * currentScatter();
   float singleAlbedo = scatters * E_SingleScatter(NoV);
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;

@@ -2,9 +2,6 @@
 //
 // These are pure functions, which sample no noise and read no neighbouring texels. The baker compiles this same
 // file as C++, so it uses only the syntax that both languages share. Every constant is tuned by eye.
-//
-// The nap is the felt's dense layer of fibres. Putty is the rubber in the seam. A panel is one of the ball's two pieces
-// of felt. Loose fibres are those that stand above the nap.
 
 // The finish's settings, from the config. Colours are linear.
 struct Finish {
@@ -207,6 +204,7 @@ float inkOnFibre(Weather weather, float heightMm) {
 // Returns a threshold from 0 to 1 that grows as a ball collects lint. A finish that is applied while drawing cannot
 // add fibres, so each fibre has a fixed rank from 0 to 1, and those that rank below the threshold are drawn as lint.
 float lintRankOf(float wear, float dirt) {
+  // These are the thresholds on a new ball, and on one that is fully worn and dirty.
   const float kWhenNew = 0.03f;
   const float kWhenFilthy = 0.99f;
   return mix(kWhenNew, kWhenFilthy, wear * min(dirt, 1.0f));

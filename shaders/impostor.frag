@@ -1,10 +1,7 @@
 #version 300 es
 // Draws a distant ball as an analytic sphere with the ball's maps. The nap's average replaces its individual fibres.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The mat is the nap's
-// opaque bottom layer. The loft is the sparse layer of loose fibres just above the felt. The haze is a translucent
-// layer that stands for loose fibres at the outline. Putty is the rubber in the seam. A `footprint` is the log2 of a
-// filter's width, as a fraction of the map's width.
+// A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
 precision highp float;
 #include "shade.glsl"
 #include "view.glsl"
@@ -42,8 +39,10 @@ void main() {
   Site rim = ballSite(nearest / max(rayRadius, 1e-6));
   float edgeWidthMm = max(kOutlineBlurMm, footprintMm(nearest));
   float edgeFootprint = mapFootprint(spinFilterWidthMm(edgeWidthMm, rim.N), 1.0);
+  // edge.floorMm is the height of the opaque surface under the nap, and edge.napMm is the nap's thickness.
   Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
   // The haze thins exponentially, so the height at which it is still visible grows as the log of the loft's coverage.
+  // hazeMm() is the height over which it thins by 1/e, and meanLoftChange().x is the live finish's factor on coverage.
   float hazeHeightMm = hazeMm(pixelMm(nearest)) *
                        log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazeHeightMm;
@@ -74,6 +73,7 @@ void main() {
   surface.albedo = mix(surface.albedo, surface.feltColor, hidden * (1.0 - surface.putty));
   // A thin nap shows more of the dark mat.
   vec2 sky = meanSky(mix(kOutlineNapNoV, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
+  // No ray is marched here, so its result is filled in with averages. loftPath is in loft thicknesses.
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;
   fibres.sky = sky * (1.0 - putty);

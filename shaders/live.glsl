@@ -2,9 +2,6 @@
 // baked value corrected by the ratio or the difference between the live finish and the baked one. A bake with any
 // finish can therefore be drawn with any other. Without LIVE, these functions return the baked values.
 //
-// The finish is the felt's colours, wear, dirt, dust and water. The nap is the felt's dense layer of fibres. The loft
-// is the sparse layer of loose fibres just above the felt. A panel is one of the ball's two pieces of felt.
-//
 // DRY compiles the water out.
 #include "common.glsl"
 #include "material_fields.glsl"

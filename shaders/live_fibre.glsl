@@ -1,10 +1,6 @@
 // Applies the live finish to one point of a loose fibre (the loft or a stray). Fibres cannot be added at run time, so
 // where the finish would raise more of them, the existing ones are drawn wider.
 //
-// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The loft is the
-// short, loose fibres just above the felt, and strays are the few long ones. Fluff is how far wear has pulled fibres
-// loose, from 0 to 1. Putty is the rubber in the seam.
-//
 // LIVE enables the live finish. ORDER_MAP means that the bake has the masks from which a live finish recomputes its
 // colours.
 #include "look.glsl"
@@ -56,6 +52,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
   Weather bakedWeather = weatherOf(bakedFinish(), masks, 0.0);
   Weather weather = weatherOf(finish, masks, 0.0);
 
+  // This is the factor on the fibre's height, relative to the bake. kMaxFibreGrowth caps both it and the widening.
   float vigour =
       vigourOf(weather, thicknessOf(weather, masks)) / vigourOf(bakedWeather, thicknessOf(bakedWeather, masks));
   float riseMm = heightMm * (pow(min(vigour, kMaxFibreGrowth), kind.followsVigour) - 1.0);
@@ -70,6 +67,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
 #endif
   float widening = standingFractionOf(weather, masks, inked, kind.response) /
                    standingFractionOf(bakedWeather, masks, baked.ink, kind.response);
+  // A random fraction of the fibres carries no ink, and wear raises that fraction by up to kInkMissesPerFluff.
   ink *= step(kind.missesInk + kInkMissesPerFluff * weather.fluff, random) * inkOnFibre(weather, heightMm + riseMm);
   color = weathered(color * (1.0 - ink.a) + ink.rgb, finish, weather);
   if (aLive.w < lintRankOf(finish.wear, finish.dirt)) return LiveFibre(mix(kDarkLint, kBrownLint, random), riseMm, 1.0);

@@ -4,11 +4,8 @@
 // OWN_MAP if it has an `ownColor` map (the colours of a model or of felt.colorImage). Without ORDER_MAP, only dust
 // and water can be applied to the baked colours.
 //
-// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The nap is the
-// felt's dense layer of fibres. Putty is the rubber in the seam. Fluff is how far wear has pulled fibres loose, from 0
-// to 1. A panel is one of the ball's two pieces of felt. The host is the engine that runs these shaders. A Site is a
-// surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width, as a
-// fraction of the map's width.
+// A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width,
+// as a fraction of the map's width.
 //
 // SPIN enables motion blur.
 #include "site.glsl"
@@ -45,6 +42,7 @@ FinishTexel finishTexelAt(vec2 uv, float footprint) {
   const float kRubbedBias = 0.25;   // The magnitude that encodes a `rubbed` of 0. It keeps the sign readable.
   const float kRubbedScale = 2.75;  // The magnitude that encodes the maximum `rubbed`, 2.5.
   const float kMaxSoiled = 8.0;
+  // The channels hold the texel's response to dye (r), wear (g, `rubbed`), dirt (b, `soiled`) and water (a, `wetted`).
   vec4 texel = textureLod(uOrderMap, uv, footprint + uLiveLevels.x + kLodBias);
   float rubbed = kRubbedScale * (2.0 * texel.g - 1.0);
   return FinishTexel(FinishMasks(mix(kDyeRange.x, kDyeRange.y, texel.r), max(abs(rubbed) - kRubbedBias, 0.0),
@@ -127,6 +125,7 @@ vec2 napChangeAt(Site site, float footprint) {
   masks = FinishMasks(0.0, mix(masks.rubbed, typical.rubbed, averaging), mix(masks.soiled, typical.soiled, averaging),
                 mix(masks.wetted, typical.wetted, averaging));
 #endif
+  // The zeros select the front panel's colour, which is not used here, and a texel with no putty.
   Weather live = weatherOf(liveFinish(0.0), masks, 0.0);
   Weather baked = weatherOf(bakedFinish(), masks, 0.0);
   return vec2(thicknessOf(live, masks), densityOf(live)) / vec2(thicknessOf(baked, masks), densityOf(baked));

@@ -1,8 +1,5 @@
 // The vertex attributes of the loft's ribbons, and the functions that decode them. Each point of a fibre has two
 // vertices, one on each side of the ribbon.
-//
-// The loft is the sparse layer of loose fibres just above the felt. A ribbon is a camera-facing strip that draws one
-// fibre. The finish is the felt's colours, wear, dirt, dust and water.
 #include "live_fibre.glsl"
 #include "ribbon.glsl"
 
@@ -26,6 +23,8 @@ float pointHeightMm() { return aFibre.x * kTallestFibreMm; }
 // Returns this point's colour, displacement and width under the finish. The 1.0 is an exponent, which makes the fibre's
 // height follow the finish in full.
 LiveFibre liveLoftFibre() {
+  // kLoftResponse holds the fractions of fibres gained at full fluff and lost when soaked. kLoftMissesInk is the
+  // fraction that a print leaves without ink.
   return liveFibre(aPosition, aColor.rgb * aColor.rgb, FibreKind(kLoftResponse, 1.0, kLoftMissesInk), aFibre.z);
 }
 

@@ -12,6 +12,8 @@ void main() {
   // The finish (colour, wear and water) may recolour, lift and widen the fibre.
   LiveFibre live = liveLoftFibre();
   // The last three arguments are the ribbon's side, its width and the weight of its glint.
+  // aColor.a is the sky visibility and aOpening.xyz is the bent normal. aOpening.w and aFibre.z are random numbers for
+  // the point's brightness and the fibre's gloss. placeFibre() adds sway and ground contact.
   emitRibbon(Strand(placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz), N, pivotedVector(aAlong.xyz, aPosition),
                     live.color, pointHeightMm() + live.riseMm, aColor.a, aOpening.xyz, aOpening.w, aFibre.z),
              aAlong.w, live.widening * fadedWidthMm(), aUnder.w);

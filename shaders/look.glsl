@@ -1,10 +1,8 @@
 // Samples the surface's colour and coverages at one point, either as baked or, with LIVE, under the live finish. With
 // SPIN, the result is averaged over everything that passes under the pixel while the shutter is open.
 //
-// The finish is the felt's colours, wear, dirt, dust and water; a live finish is applied while drawing. The loft is the
-// sparse layer of loose fibres just above the felt. Putty is the rubber in the seam. Fluff is how far wear has pulled
-// fibres loose, from 0 to 1. A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the
-// log2 of a filter's width, as a fraction of the map's width.
+// A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width,
+// as a fraction of the map's width.
 //
 // ORDER_MAP means that the bake has the masks from which a live finish recomputes its colours. PRINT_MAP means that it
 // has decals.
@@ -23,6 +21,7 @@ Appearance zeroAppearance() { return Appearance(vec3(0.0), vec3(0.0), 0.0, 0.0, 
 
 Appearance bakedAppearanceAt(vec2 uv, float footprint) {
   vec4 color = textureLod(uColorMap, uv, footprint + uMapLevels.x + kLodBias);
+  // The alpha channel is signed: negative values are the coverage of ink, and positive values that of putty.
   vec2 inkAndPutty = max(vec2(-1.0, 1.0) * unbias(color.aa), 0.0);
 #if defined(ORDER_MAP) && !defined(PRINT_MAP)
   inkAndPutty.x = 0.0;
@@ -47,6 +46,7 @@ float uninkedFractionOf(Weather weather, float ink) {
 
 // Returns the loft's coverage under the live finish. It first undoes the effect of the baked print on the map.
 float liveLoft(Appearance baked, FinishMasks masks, Weather bakedWeather, Weather weather, float ink) {
+  // This is the number of loose fibres that stood in the bake, relative to new, dry felt.
   float bakedFraction = standingFractionOf(bakedWeather, masks, 0.0, kLoftResponse);
   // The zeros leave out the response to fluff and water, so only the print's flattening of the fibres counts.
   float kept = uninkedFractionOf(bakedWeather, baked.ink) * abundanceOf(bakedWeather, baked.ink, 0.0, 0.0);
@@ -60,6 +60,8 @@ float liveLoft(Appearance baked, FinishMasks masks, Weather bakedWeather, Weathe
 // Returns the appearance without motion blur.
 Appearance stillAppearanceAt(Site site, float footprint) {
   Appearance baked = bakedAppearanceAt(site.uv, footprint);
+  // texel.masks says how strongly this point responds to dye, wear, dirt and water. A Weather is the result of one
+  // finish on it.
   FinishTexel texel = finishTexelAt(site.uv, footprint);
   Finish finish = finishAt(site, texel);
   Weather bakedWeather = weatherOf(bakedFinish(), texel.masks, baked.putty);
@@ -88,6 +90,7 @@ float currentRoughness(Appearance appearance, float baked) {
                      bakedFinish().wet > 0.0 ? mix(kDryFeltRoughness, kDryPuttyRoughness, appearance.putty) : baked);
 }
 #else
+// Without a live finish, the factors on the nap's thickness (x) and density (y) are 1.
 vec2 napChangeAt(Site site, float footprint) { return vec2(1.0); }
 Appearance stillAppearanceAt(Site site, float footprint) { return bakedAppearanceAt(site.uv, footprint); }
 float currentRoughness(Appearance appearance, float baked) { return baked; }
@@ -103,6 +106,7 @@ Appearance appearanceAt(Site site, float footprint) {
   const float kBlurPerGap = 0.7;
   // Restores the seam's shadow, which the blurred relief loses. Measured on averaged still frames.
   const float kGrooveShade = 0.12;
+  // uSpin holds the spin's axis (xyz) and the angle that the ball rotates during the exposure (w).
   float blurFootprint = mapFootprint(max(uMaterial.radiusMm * length(spinBlurMmAt(site.N)), 1e-6), site.zoom);
   float count = min(2.0 * floor(0.5 * exp2(blurFootprint - footprint) + 0.5) + 1.0, kMaxSamples);
   footprint = max(footprint, blurFootprint + log2(kBlurPerGap / count));

@@ -1,11 +1,7 @@
 #version 300 es
 // Draws the ball without a mesh. It marches the pixel's ray over the relief and through the nap, and shades once.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The relief is the height
-// and thickness of the felt. The lay is the direction in which the fibres are combed. The loft is the short, loose
-// fibres just above the felt, and strays are the few long ones. The haze is a translucent layer that stands for loose
-// fibres at the outline. Putty is the rubber in the seam. A `footprint` is the log2 of a filter's width, as a fraction
-// of the map's width.
+// A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
 precision highp float;
 #include "panels.glsl"
 #include "shade.glsl"
@@ -48,22 +44,26 @@ void main() {
   Site nominal = ballSite(normalize(nearest + V * halfChord));
   float widthMm = slantedFootprintMm(nearest + V * halfChord, halfChord / radiusMm);
   float footprint = mapFootprint(widthMm, nominal.zoom);
+  // These are the live finish's factors on the nap's thickness (x) and density (y).
   vec2 napChange = napChangeAt(nominal, footprint);
   float blurredFootprint = mapFootprint(spinFilterWidthMm(widthMm, nominal.N), nominal.zoom);
   vec4 guide = guideAt(nominal, blurredFootprint);
   vec3 lay = layInObject(guide, nominal);
+  // `view` holds the lay, the tile's mip level and NoV. `fibres` accumulates what the ray meets.
   NapView view;
 
   Fibres fibres = kNoFibres;
   float t = -tExit;
   // The guide map's coarse relief is accurate enough for the start of the ray, which is well above the floor.
   Relief relief = reliefOf(vec4(guide.b, kTypicalNap, guide.a), vec2(tallestNapMm() / uMaterial.napHeightMm, 1.0));
+  // This is the ray's height above the nap's floor.
   float aboveMm = max(napTopMm(), sqrt(rayRadius2) - radiusMm) - relief.floorMm;
   vec2 napUv;
   vec3 position = nearest - V * t;
   do {
     // These values are recomputed at each stride, because a phone has no spare registers to keep them in.
     V = toEye(position);
+    // This is the squared sine of the angle between the ray and the normal.
     float sine2 = min(rayRadius2 / square(radiusMm), 1.0);
     float minStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
     // The two calls with (1.0, 1.0), a width of 1 mm at no zoom, convert the footprint to a mip level of the tile.
@@ -87,6 +87,7 @@ void main() {
     view.lay = doubleAngle(vec2(dot(lay, tile.axis), dot(lay, tileV)));
     vec2 startUv = tile.uv + vec2(dot(V, tile.axis), dot(V, tileV)) * (tile.uvPerMm * (tNext - t));
     vec2 napMm = vec2(relief.napMm, ahead.napMm);
+    // A Crossing holds the altitude, density, distance and tile coordinates at both ends, and then the nap's thickness.
     crossNap(fibres,
              Crossing(vec2(aboveMm, aheadMm) / napMm, vec2(relief.density, ahead.density), vec2(t, tNext), startUv,
                       tile.uv, 0.5 * (napMm.x + napMm.y)),
@@ -101,6 +102,7 @@ void main() {
 
   V = toEye(position);
   nearest = position - V * dot(position, V);
+  // The ray has either hit the floor, or met enough fibres that its transmittance is negligible (kOpaque).
   bool isSolid = aboveMm < 0.0 || fibres.transmittance <= kOpaque;
   float alpha = 1.0 - fibres.transmittance;
 

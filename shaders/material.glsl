@@ -1,11 +1,6 @@
 // Declares a bake's textures and constants, and the functions that decode them. docs/shaders.md says how the textures
 // are packed.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The mat is the nap's
-// opaque bottom layer. The loft is the short, loose fibres just above the felt, and strays are the few long ones. Putty
-// is the rubber in the seam. A ribbon is a camera-facing strip that draws one fibre. An impostor is the cheap sphere
-// that draws a distant ball.
-//
 // DYE_MAP means that the felt has several colours, which uDyeMap holds. LOFT means that the host binds the loft's
 // coverage map.
 #include "common.glsl"
@@ -108,6 +103,7 @@ float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
 float bakedLoftCover() { return 0.0; }
 #endif
 
+// These return the loft's mean coverage and mean height, after the live finish has scaled them.
 float meanLoftCover() { return bakedLoftCover() * meanLoftChange().x; }
 float meanLoftHeightMm() { return uExtras.loftHeightMm * meanLoftChange().y; }
 
@@ -117,6 +113,7 @@ float napTopMm() { return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) 
 // Returns the opacity of the strays, which fade out as the ball shrinks to the size where the impostor takes over. An
 // object that is larger than a tennis ball switches at the same pixel width as a tennis ball does.
 float strayOpacity(float pixelWidthMm) {
+  // The two constants are diameters on screen, at which the strays are invisible and fully visible.
   return smoothstep(kImpostorBelowPx, kStraysFullPx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
 }
 
@@ -132,5 +129,6 @@ float hazeMm(float pixelWidthMm) {
 
 // Returns the maximum height of the nap and the haze above the nominal surface. Only ribbons reach higher.
 float hazeTopMm(float pixelWidthMm) {
+  // The haze is cut off after kHazeScaleHeights scale heights, and vanishes once ribbons draw the whole loft.
   return max(napTopMm(), kHazeBaseMm + kHazeScaleHeights * hazeMm(pixelWidthMm) * step(loftRibbonFraction(), 0.99));
 }

@@ -1,9 +1,7 @@
 // The fragment shader's inputs for a mesh, which slab.glsl writes, and the functions that locate a fragment in the
 // maps. meshSite() returns the fragment's Site, and meshFootprintMm() returns its filter width.
 //
-// A Site is a surface point with its tangent frame and map coordinates. The nap is the felt's dense layer of fibres. An
-// altitude runs from 0 at the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are
-// combed.
+// A Site is a surface point with its tangent frame and map coordinates.
 //
 // SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
 // With neither, it is the ball. RIGID means that the model is never skinned.
@@ -33,6 +31,7 @@ float meshUvPerMm() {
 Site meshSite() {
   float side = gl_FrontFacing ? 1.0 : -1.0;
   vec3 N = unitOrZero(vNormal) * side;
+  // The fields are the normal, the tangent, the UV, a zoom of 1 and the map's size, which is negative in y if mirrored.
   return Site(N, unitOrZero(vEast - N * dot(vEast, N)), vUv, 1.0,
               vec2(1.0, vLay.w < 0.0 ? -side : side) / meshUvPerMm());
 }

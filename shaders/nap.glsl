@@ -1,11 +1,7 @@
 // Marches a ray through the nap's layers, front to back, and accumulates the fibres that it meets. Shading is linear
 // in these sums, so shading them once equals shading every layer, however the ray is divided into segments.
 //
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. An altitude runs from 0
-// at the bottom of the nap to 1 at its top. The lay is the direction in which the fibres are combed. The loft is the
-// short, loose fibres just above the felt, and strays are the few long ones. The haze is a translucent layer that
-// stands for loose fibres at the outline. Putty is the rubber in the seam. A Site is a surface point with its tangent
-// frame and map coordinates.
+// A Site is a surface point with its tangent frame and map coordinates.
 #include "site.glsl"
 
 // The number of layers above the mat (the nap's opaque bottom layer) to step through. If the bake has more layers
@@ -51,6 +47,7 @@ struct NapView {
 // Returns the lay as a double angle in the tile's frame. `guide` is a texel of uGuideMap, and `napAxis` is the tile's
 // u axis.
 vec2 layInTile(vec4 guide, Site site, vec3 napAxis) {
+  // unbias() decodes signed 8-bit values, and site.mapMm.y is negative where the map is mirrored.
   vec2 lay = unbias(guide.rg) * vec2(1.0, sign(site.mapMm.y));
   vec2 axis = doubleAngle(vec2(dot(napAxis, site.east), dot(napAxis, cross(site.N, site.east))));
   return vec2(dot(axis, lay), axis.y * lay.x - axis.x * lay.y);
@@ -117,6 +114,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   if (s >= end) return;
 
   float coverageScale = projectedCoverage(view.NoV) * outlineFade(view.NoV);
+  // This is the segment's length, in layers at the baked density. uNapSize.y is the number of layers above the mat.
   vec2 thickness = ray.density * ((ray.travelMm.y - ray.travelMm.x) * uNapSize.y / ray.napMm * coverageScale);
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
   // x is the altitude of the current cell's centre, and y is the value of `s` at which the ray leaves the cell.
@@ -128,6 +126,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     float middle = 0.5 * (s + next);
     vec3 texCoord = vec3(mix(ray.napFrom, ray.napTo, middle), ceil(altitude * uNapSize.y - 0.01));
     vec4 texel = textureLod(uNapLayers, texCoord, view.lod + kLodBias + kFloorLodBias + kLodBiasPerAltitude * altitude);
+    // The texel holds the coverage (r), and the direction (gb) and sky visibility (a), which are both multiplied by it.
     vec2 direction = unbias(texel.gb);
     // Strands along the lay are thickened, and strands across it are thinned. This aligns the visible fibres with the
     // direction map, and reveals different strands in each repeat of the tile.
@@ -158,6 +157,7 @@ float loftPathOver(float heightMm, float pixelWidthMm) {
   const float kMaxHazeMm = 1.0;
   // The haze that motion-blurred strays add, relative to the loft's. Measured on averaged still frames.
   const float kBlurredStrayHaze = 0.9;
+  // hazeMm(), below, is the height over which the haze of loose fibres thins by 1/e.
   float strays = kBlurredStrayHaze * strayOpacity(pixelWidthMm) * (1.0 - ribbonSpinFade());
   return kLevelLoftPath * (1.0 + strays) * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kMaxHazeMm));
 }
@@ -180,6 +180,7 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
 // Returns the mean of Fibres.sky over a large area of felt. Toward the silhouette, only the top fibres are visible.
 vec2 meanSky(float NoV) {
   const float kEdgeOnDepth = 0.5;  // How deep the eye sees edge on, relative to face on. Tuned by eye.
+  // napMeanLight holds the mean sky visibility seen from above, and the mean of its fourth power.
   vec2 faceOn = max(uMaterial.napMeanLight, 0.01);
   return faceOn / mix(faceOn, vec2(1.0), mix(kEdgeOnDepth, 1.0, NoV));
 }

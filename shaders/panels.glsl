@@ -1,9 +1,6 @@
 // Maps the nap tile onto the ball's two panels, with a Mercator projection along each panel's long axis. The
 // projection preserves angles, and its poles and its cut fall on the other panel, where it is not used. This file
 // must match bake/core/surface/ball/panels.cpp.
-//
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. A panel is one of the
-// ball's two pieces of felt.
 #include "site.glsl"
 
 // The projection has true scale where the cosine of the latitude has this value, which is midway across a panel.

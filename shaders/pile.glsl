@@ -22,6 +22,8 @@ vec3 shadeTuft(vec3 position, vec3 N, vec2 uv, vec3 T, float exposure) {
   surface.bumpedNormal = N;
   // A tuft takes no self-shadowing from the first light.
   surface.keyShadow = vec2(1.0);
+  // No ray is marched here, so its result is made up: fully opaque felt, with the mean sky visibility scaled by
+  // `exposure`. The two components are the sky visibility and its fourth power.
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;
   fibres.sky = meanSky(dot(N, V)) * vec2(exposure, square(exposure));

@@ -2,8 +2,7 @@
 // Draws the silhouette of a model's long pile or thick felt. Each tuft is a card that faces the eye, on which
 // pile.frag draws the strands.
 //
-// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The lay is the direction
-// in which the fibres are combed. A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+// A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
 //
 // SHADE_FRAGMENTS moves the shading from the vertices to the pixels.
 precision highp float;
@@ -59,12 +58,15 @@ void main() {
   vec3 random = hash3(aTuft.w);
   float along = aTuft.y;
   float footprint = log2(kStrandPitchMm / uMaterial.mapSizeMm.x);
+  // relief.napMm is the nap's thickness at the root, after the live finish has changed it.
   Relief relief = reliefAt(aUv, footprint, napChangeAt(Site(aRoot, aComb, aUv, 1.0, uMaterial.mapSizeMm), footprint));
   // isUpright() is 1 for pile and 0 for ordinary felt.
   vec3 scales = mix(kFeltTuftScales, vec3(1.0), isUpright());
   float napMm = scales.x * relief.napMm * mix(kTuftLengthRange.x, kTuftLengthRange.y, random.x);
   vec3 scatter = scales.y * kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));
   // The tuft is a parabola: it leaves the mesh at a slant, and bends further toward its tip.
+  // pileLean() is the lean along the lay per millimetre of thickness, and napDroop is how far gravity bends the pile.
+  // `bendMm` is the tip's displacement, and not a radius.
   vec3 slantMm = napMm * (aRoot + scatter + 0.5 * pileLean() * aComb);
   vec3 bendMm = napMm * (0.5 * pileLean() * aComb + isUpright() * uExtras.napDroop * uGravity) + swayMmAt(aPosition);
   bendMm -= aRoot * dot(bendMm, aRoot);

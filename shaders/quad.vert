@@ -17,6 +17,7 @@ void main() {
   float radius = uMaterial.radiusMm + hazeTopMm(pixelMm(vec3(0.0))) + footprintMm(vec3(0.0));
   // Under perspective, the silhouette is wider than the radius. It grows without limit as the eye nears the ball, so
   // the divisor is bounded.
+  // uEye.xyz is the eye's position, and uEye.w is 0 for an orthographic camera. sineOf(x) is sqrt(1 - x²).
   float halfSize = radius / max(sineOf(radius * uEye.w / length(uEye.xyz)), 0.05);
   vPosition = halfSize * (aCorner.x * right + aCorner.y * cross(V, right));
   gl_Position = uClipFromObject * vec4(vPosition, 1.0);

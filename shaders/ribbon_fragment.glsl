@@ -18,6 +18,7 @@ in vec3 vGlint;     // The specular radiance, times the glint's weight.
 #endif
 
 // Returns the pixel's premultiplied colour.
+// A StrandLight holds the fibre's smooth radiance (`body`) and its specular radiance (`glint`).
 vec4 ribbonColor() {
 #ifdef SHADE_FRAGMENTS
   StrandLight light = shadeStrand(

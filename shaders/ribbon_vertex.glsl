@@ -31,6 +31,7 @@ void emitRibbon(Strand strand, float side, float widthMm, float glintWeight) {
 #ifdef SPIN
   // The ribbon's half-width per unit of motion blur, so that its triangular profile spreads like a box filter.
   const float kHalfWidthPerBlur = 0.7;
+  // The blur is capped at kMaxRibbonBlurMm, at which the ribbons have faded out.
   halfWidthMm = length(
       vec2(halfWidthMm, kHalfWidthPerBlur * min(abs(dot(spinBlurMmAt(strand.position), sideways)), kMaxRibbonBlurMm)));
 #endif

@@ -1,9 +1,7 @@
 // Shades one pixel. It combines the nap, the part of the loft that is not drawn as ribbons, the putty, and any water
 // on them.
 //
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The mat is the nap's
-// opaque bottom layer. The loft is the sparse layer of loose fibres just above the felt. Putty is the rubber in the
-// seam. A ribbon is a camera-facing strip that draws one fibre. Light.radius is the sine of a light's angular radius.
+// Light.radius is the sine of a light's angular radius.
 //
 // HIGH selects the high quality, which adds self-shadowing. DRY compiles the water out. Only the first KEY_LIGHTS
 // lights make highlights. Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off. ONLY_TERM shows one
@@ -44,6 +42,7 @@ vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
   const float kTuftSlopes = 3.0;
   // The fibres' slopes are steep enough to break a reflection into specks all over the ball.
   const float kFibreSlopes = 4.0;
+  // felt.T is the fibres' direction, and felt.exposure.x is their sky visibility relative to the mean.
   vec3 overFibres = cross(felt.T, surface.N) * (kFibreSlopes * (felt.exposure.x - 1.0));
   return unitOrZero(surface.bumpedNormal + (overFibres + kTuftSlopes * (surface.bumpedNormal - surface.N)) * wetFelt);
 }
@@ -85,6 +84,7 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
 #endif
   for (int i = 0; i < LIGHT_COUNT; ++i) {
     Light light = hostLight(i, surface.position);
+    // wrappedNoL() is positive wherever light can still wrap around to this point.
     if (wrappedNoL(surface, light) > 0.0) {
       float shadow = i == 0 ? surface.keyShadow.y : 1.0;
       float cosine = horizonFade(surface, light) * surfaceCosine(dot(surface.bumpedNormal, light.L), light.radius);
@@ -110,6 +110,8 @@ float bunchShadow(Surface surface, Fibres fibres) {
   const float kMaxChange = 0.8;          // The maximum darkening or brightening.
   Light light = hostLight(0, surface.position);
   vec2 toward = vec2(dot(light.L, surface.napAxis), dot(light.L, cross(surface.napAxis, surface.N)));
+  // floorUvLod holds the tile coordinates (xy) and the mip level (z) where the ray hit the floor. uNapSize.y is the
+  // number of layers above the mat.
   float lod = max(fibres.floorUvLod.z, napLod(kStepMm, 1.0));
   float layer = ceil(kAltitude * uNapSize.y);
   float here = textureLod(uNapLayers, vec3(fibres.floorUvLod.xy, layer), lod).r;
@@ -129,6 +131,7 @@ float loftCoverage(Surface surface, Fibres fibres) {
 #else
   // The optical depth of a coverage c is -ln(1 - c), and the result is 1 - exp(-depth). Short series approximate
   // both.
+  // fibres.loftPath is the length of the ray's path through the loft, in loft thicknesses.
   float depth = surface.loft * (1.0 + 0.5 * surface.loft) * fibres.loftPath * (1.0 - loftRibbonFraction());
   return bakedLoftCover() > 0.0 ? 1.0 - 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + 0.3 * depth))) : 0.0;
 #endif
@@ -139,6 +142,7 @@ float loftCoverage(Surface surface, Fibres fibres) {
 float loftCompensation(float coverage, float NoV) {
   const float kEdgeOnStrength = 1.4;
   const float kFaceOnStrength = 1.9;
+  // kFibreBoost is how much brighter than the felt a loose fibre is drawn, per unit of NoV.
   return 1.0 / (1.0 + kFibreBoost * coverage * mix(kEdgeOnStrength, kFaceOnStrength, NoV));
 }
 
@@ -173,6 +177,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   float film = waterFilm(surface);
   float specularAlbedo = E_GGX(f0Of(surface), surface.roughness, NoV);
   float napWeight = feltCoverage * (1.0 - film * specularAlbedo) * loftCompensation(surface.loftOverhead, NoV);
+  // termWeight() is 1 unless ONLY_TERM hides that term.
   float glossWeight = termWeight(kTerms.specular) * (puttyCoverage + feltCoverage * film) * (1.0 - loft);
   float inkOrPutty = max(surface.putty, surface.ink);
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
@@ -184,6 +189,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
 #endif
   vec3 radiance = gloss.specular * glossWeight;
 
+  // colors.deep is the colour of light that has scattered inside the felt.
   FeltColors colors = colorsOf(surface, felt, NoV);
   vec3 visibility =
       multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, kPuttyInBounce * surface.putty)) *
@@ -192,6 +198,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) / kPi) +
                        ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));
 
+  // These colours multiply the light that the loft receives from the felt (`below`) and from the sky (`above`).
   FibreWeights loose = fibreWeights(mix(surface.albedo, surface.feltColor, inkOrPutty), NoV, kLoftSelfShadow * loft);
   radiance += fluoresce(ambient, colors.deep) * (loose.below + loose.above * (kLoftSky * kFibreFromSky));
   // The felt lights the loft and the putty. That light varies with direction as the felt's own light does, so it is

@@ -1,10 +1,8 @@
 // Computes the shadows that the relief and the loft cast from the first light, by sampling the maps toward the light.
 // Every constant here is tuned by eye.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The relief is the height
-// and thickness of the felt. The loft is the sparse layer of loose fibres just above the felt. Putty is the rubber in
-// the seam. A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a
-// filter's width, as a fraction of the map's width.
+// A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width,
+// as a fraction of the map's width.
 //
 // Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off.
 #include "host.glsl"
@@ -56,6 +54,8 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
   vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();
   vec2 blur = max(log2(max(kMinBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
+  // meanLoftChange().x is the loft's coverage under the live finish, relative to the baked coverage. `mapMm`, above, is
+  // the width of the whole map.
   return 0.5 * meanLoftChange().x *
          (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
 }
@@ -77,6 +77,7 @@ vec2 castShadows(Site site, vec3 position, vec3 bumpedNormal, float footprint) {
   float NoL = dot(site.N, light.L);
   float sinNoL = max(sineOf(NoL), 0.01);
   vec3 towardLight = (light.L - site.N * NoL) / sinNoL;
+  // This is the change in map coordinates per millimetre toward the light.
   vec2 uvPerMm = uvStep(site, towardLight);
   float lightSlope = NoL / sinNoL;
   vec3 slopes = horizonSlopes(site.uv, uvPerMm, footprint) * WITH_RELIEF;

@@ -1,9 +1,6 @@
 // Maps the nap tile onto a mesh, as a sheet of felt would lie on it.
 // Include this file in a fragment shader, after mesh.glsl.
 //
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The lay is the direction
-// in which the fibres are combed. Pile is a nap of upright fibres, as on plush.
-//
 // SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
 // With neither, it is the ball. RIGID means that the model is never skinned.
 #include "site.glsl"
@@ -57,6 +54,7 @@ vec3 restNormal() { return vRestNormal; }
 vec3 restLay() { return vRestLay; }
 #endif
 
+// Returns the nap tile's coordinates and axes at this fragment. `restMm` is its position before skinning.
 TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
   vec3 N = unitOrZero(restNormal());
   TileFrame tile = projectTile(restMm, N, restLay());
@@ -70,6 +68,7 @@ TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
 // lean that is baked into the tile, along `tileV`, by a lean along the true lay, and adds droop. It is zero for a
 // flat nap.
 vec3 tileLeanMm(vec3 N, vec3 tileV) {
+  // isUpright() is 1 for pile, pileLean() is its lean per millimetre, and napDroop is how far gravity bends it.
   return isUpright() * (pileLean() * (unitOrZero(vLay.xyz) - tileV) + uExtras.napDroop * uGravity);
 }
 #else
@@ -78,6 +77,7 @@ TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
   return TileFrame(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east,
                    1.0 / (site.zoom * uMaterial.napTileMm));
 #else
+  // relief.panel is positive on the ball's front panel.
   return ballTileFrame(site.N, relief.panel > 0.0);
 #endif
 }

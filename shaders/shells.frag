@@ -2,9 +2,7 @@
 // Marches the pixel's ray through the slab of nap under one shell. The slabs fill the nap without gaps, so neither
 // its opacity nor its look at grazing angles depends on the number of shells.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. An altitude runs from 0 at
-// the bottom of the nap to 1 at its top. Putty is the rubber in the seam. A `footprint` is the log2 of a filter's
-// width, as a fraction of the map's width.
+// A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
 //
 // FLOOR selects the pass that draws the opaque surface. A shell is a copy of the mesh, raised to the top of its slab.
 precision highp float;
@@ -22,10 +20,13 @@ void main() {
   float footprint = meshMapFootprint(widthMm, site);
   widthMm = spinFilterWidthMm(widthMm, site.N);
   float blurredFootprint = meshMapFootprint(widthMm, site);
+  // napChangeAt() gives the live finish's factors on the nap's thickness and density.
   Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
   TileFrame tile = meshTileFrame(site, relief, vPosition);
+  // `view` holds what is constant along the ray: the lay, which the guide map stores, the tile's mip level and NoV.
   NapView view = NapView(layInTile(guideAt(site, blurredFootprint), site, tile.axis), napLod(widthMm, site.zoom), NoV);
 
+  // `fibres` accumulates what the ray meets. reachFloor() ends the ray, and crossNap() adds one segment of it.
   Fibres fibres = kNoFibres;
 #ifdef FLOOR
   Surface surface = surfaceAt(site, vPosition, tile.axis, footprint, blurredFootprint);
@@ -45,6 +46,7 @@ void main() {
   const float kBlend = 0.3;  // The half-width of the transition, relative to the shell's height. Tuned by eye.
   float passes = 2.0 - smoothstep(1.0 - kBlend, 1.0 + kBlend, 0.5 * toNearest * NoV / (vSlab.x * vSlab.z));
   vec2 uvOffset = vec2(dot(V, tile.axis), dot(V, cross(tile.axis, site.N))) * (tile.uvPerMm * pathMm);
+  // A Crossing holds the altitude, density, distance and tile coordinates at both ends, and then the nap's thickness.
   crossNap(fibres,
            Crossing(vec2(vSlab.x, lowestAltitude), vec2(relief.density * passes), vec2(0.0, pathMm), tile.uv,
                     tile.uv - uvOffset, vSlab.z),

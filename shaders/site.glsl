@@ -3,9 +3,6 @@
 // Define SWATCH for a mesh that has its own texture coordinates, and MODEL as well if it is the mesh of a `mesh`
 // bake. Otherwise the surface is the ball, whose maps are equirectangular unless OCTAHEDRAL is defined. Define PIVOT
 // to scale and rotate the texture about a point, the pivot.
-//
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. A swatch is a flat,
-// repeating square of felt.
 #include "material.glsl"
 
 // A point on the surface: its map coordinates, and the maps' axes in the object's frame.

@@ -1,9 +1,6 @@
 // Vertex shader code that displaces a mesh to the top of one slab of its nap. A slab is the part of the nap between
 // two altitudes.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The lay is the direction
-// in which the fibres are combed.
-//
 // SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
 // With neither, it is the ball. RIGID means that the model is never skinned.
 #include "look.glsl"
@@ -80,7 +77,10 @@ void placeSlab(vec2 slab) {
   vec3 base = site.N * uMaterial.radiusMm;
   float bendMm = uMaterial.radiusMm;
 #endif
+  // These are the live finish's factors on the nap's thickness (x) and density (y). mapFootprint() converts a filter
+  // width for choosing a mip level, and site.zoom is the viewer's magnification of the texture.
   vec2 napChange = napChangeAt(site, mapFootprint(0.5 * uVertexMm, site.zoom));
+  // relief.floorMm is the height of the opaque surface under the nap, and relief.napMm is the nap's thickness.
   Relief relief = reliefAt(site.uv, mapFootprint(spinFilterWidthMm(0.5 * uVertexMm, site.N), site.zoom), napChange);
 #ifdef SWATCH
   // The nap stands on top of the mesh, because sinking it into the mesh would turn a thin part inside out. Faces that

@@ -1,8 +1,4 @@
 // Motion blur for a spinning ball. Define SPIN to enable it. Only a ball supports it.
-//
-// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. A
-// ribbon is a camera-facing strip that draws one fibre. The haze is a translucent layer that stands for loose fibres at
-// the outline.
 #include "common.glsl"
 #include "material_fields.glsl"
 
@@ -18,6 +14,7 @@ vec3 spinBlurMmAt(vec3 position) { return cross(uSpin.xyz, position) * min(uSpin
 // Returns a factor that fades the ribbons out as the spin increases. Blurred ribbons would grow too wide to draw, so
 // the loft's map and the haze replace them.
 float ribbonSpinFade() {
+  // kMaxRibbonBlurMm is the blur at the ball's equator at which the ribbons have vanished.
   return 1.0 - smoothstep(0.3 * kMaxRibbonBlurMm, kMaxRibbonBlurMm, uSpin.w * uMaterial.radiusMm);
 }
 

@@ -37,6 +37,7 @@ float feltBelow(float NoL, float NoV, float VoL, float radius) {
   const float kForwardLoss = 0.15;     // The Oren-Nayar coefficient when the light is on the opposite side.
   const float kMinCosine = 0.3;
   float s = (VoL - NoL * NoV) / max(max(NoL, NoV), kMinCosine);
+  // WITH_BLEED switches the subsurface light that wraps past the terminator.
   return softCosine(NoL, dot(kWrap, vec3(1.0, WITH_BLEED, radius))) *
          (1.0 + (s > 0.0 ? kBackscatterGain : kForwardLoss) * s) / kPi;
 }
@@ -112,21 +113,26 @@ StrandLight shadeStrand(Strand strand, vec3 V) {
     float offConeRad = dot(strand.T, light.L + V) + kTwistTiltRad * (strand.twist - 0.5);
     vec3 incident = light.irradiance * strandVisibility(strand, light, NoL + dip);
     fromFelt += light.irradiance * feltBelow(NoL, NoV, VoL, light.radius);
+    // P_Loose() is the phase function of a loose fibre.
     direct += incident * (P_Loose(VoL) * mix(kOffConeScatter, 1.0,
                                              coneLobe(offConeRad, kWideLobeRad + kWideLobePerRadius * light.radius)));
     if (i < KEY_LIGHTS) glint += incident * coneLobe(offConeRad, glintRad + kGlintLobePerRadius * light.radius);
   }
+  // kFibreFromSky is the weight of sky light on a fibre, and kFibreAlbedo is its albedo for direct light.
   vec3 fromAbove = ambient * (kFibreFromSky * strand.sky) + direct * (WITH_SCATTER * kFibreAlbedo);
   fromAbove *=
       mix(kTwistGainRange.x, kTwistGainRange.y, strand.twist) * mix(kGlossGainRange.x, kGlossGainRange.y, strand.gloss);
   fromFelt = fluoresce(fromFelt, strand.albedo) * mix(kSkyGainRange.x, kSkyGainRange.y, strand.sky);
+  // These are the colours that multiply the light from the felt below and from above, for a fibre that fills the pixel.
   FibreWeights weights = fibreWeights(strand.albedo, NoV, 1.0);
   vec3 body = weights.below * fromFelt + weights.above * fluoresce(fromAbove, strand.albedo);
   // A fibre that lies in the nap is lit as the nap is, and blends into it.
+  // fibreBoost() is how many times brighter than the felt a loose fibre is drawn.
   vec3 nap = strand.albedo * fromFelt * fibreBoost(NoV);
   body = mix(nap, body, min(kBaseContrast + kContrastPerMm * strand.heightMm, kMaxContrast));
   body += kStrandTransmittance * max(nap - body, 0.0);
   // Only a few facets glint. A glint's light has not been inside the fibre, so it is nearly white.
+  // uMaterial.highlight is the specular fraction of single scattering, and paleOf() is the colour with half the dye.
   float shine =
       WITH_HIGHLIGHT * uMaterial.highlight * (1.0 + currentWetness()) * square(square(strand.twist)) * strand.gloss;
   return StrandLight(body, glint * sqrt(paleOf(strand.albedo)) * (kGlintStrength * shine));

@@ -3,10 +3,6 @@
 // this shader estimates the sky visibility, and derives the random variation in brightness (the twist) and in
 // gloss from the position.
 //
-// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
-// fibres that soften the outline. A ribbon is a camera-facing strip that draws one fibre. The finish is the felt's
-// colours, wear, dirt, dust and water.
-//
 // SWATCH means that the surface is a mesh with its own UVs, and not the ball.
 precision highp float;
 #include "live_fibre.glsl"
@@ -33,7 +29,10 @@ void main() {
   // `kind` says how strays respond to wear, water and printing. The vigour is the finish's factor on a fibre's height,
   // and followsVigour is an exponent on it.
   float followsVigour = aRibbon.z < 0.0 ? kCrossingFollowsVigour : kStrayFollowsVigour;
+  // kStrayPerFluff is the fraction of strays gained at full fluff, kStrayPerWater is the fraction lost when soaked, and
+  // kStrayMissesInk is the fraction that a print leaves without ink.
   FibreKind kind = FibreKind(vec2(kStrayPerFluff, kStrayPerWater), followsVigour, kStrayMissesInk);
+  // `live` holds the fibre's colour, lift and widening under the finish. placeFibre() adds sway and ground contact.
   LiveFibre live = liveFibre(aPosition, aAlbedo, kind, gloss);
   vec3 position = placeFibre(aPosition + aRoot * live.riseMm, aRoot);
 #ifdef SWATCH
@@ -44,6 +43,7 @@ void main() {
   float heightMm = max(length(position) - uMaterial.radiusMm, 0.0);
 #endif
   // Fuzz shows only near the outline.
+  // pivotedVector() follows the viewer's scaling and rotation of the texture, and otherwise changes nothing.
   float rootNoV = dot(pivotedVector(aRoot, aPosition), toEye(position));
   float widthScale = 1.0 - max(aRibbon.z, 0.0) * smoothstep(0.5 * kFuzzMaxNoV, kFuzzMaxNoV, rootNoV);
   // All strays fade out as the ball shrinks or spins, so that none pops when the host stops drawing them.

@@ -1,8 +1,7 @@
 // Samples the maps at one point, and gathers everything that shading needs from them.
 //
-// The nap is the felt's dense layer of fibres, and the tile is the square of it that repeats. The loft is the sparse
-// layer of loose fibres just above the felt. Putty is the rubber in the seam. A Site is a surface point with its
-// tangent frame and map coordinates. A `footprint` is the log2 of a filter's width, as a fraction of the map's width.
+// A Site is a surface point with its tangent frame and map coordinates. A `footprint` is the log2 of a filter's width,
+// as a fraction of the map's width.
 //
 // HIGH selects the high quality, which adds self-shadowing. Each WITH_ macro is a float: 1.0, or 0.0 to switch its
 // effect off.
@@ -30,6 +29,8 @@ struct Surface {
 // Samples the maps at `site`. `footprint` is the pixel's own, and `blurredFootprint` also includes the motion blur of
 // a spin.
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float blurredFootprint) {
+  // The texel holds the normal's tilt to the east and north (rg), the ambient occlusion (b) and the roughness (a).
+  // uMapLevels.z is the log2 of this map's width, and site.mapMm.y is negative where the map is mirrored.
   vec4 detail = textureLod(uSurfaceMap, site.uv, blurredFootprint + uMapLevels.z + kLodBias);
   vec2 tilt = (2.0 * detail.rg - 1.0) * vec2(1.0, sign(site.mapMm.y)) * WITH_RELIEF;
   vec3 bumpedNormal =
@@ -38,6 +39,7 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float
   const float kLoftBlurMm = 0.7;      // The filter width of loftOverhead. Tuned by eye.
   const float kLoftOcclusion = 0.85;  // The weight of the local coverage, when blended with the mean. Tuned by eye.
   vec2 keyShadow = castShadows(site, position, bumpedNormal, blurredFootprint);
+  // meanLoftChange().x is the loft's coverage under the live finish, relative to the baked coverage.
   float blurredLoft =
       meanLoftChange().x * loftCoverAt(site.uv, max(blurredFootprint, log2(kLoftBlurMm / site.mapMm.x)));
   float loftOverhead = mix(meanLoftCover(), blurredLoft, kLoftOcclusion * WITH_SHADOWS);

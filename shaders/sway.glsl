@@ -1,7 +1,4 @@
 // Computes how the nap bends under its lay, gravity, wind and motion. The uniforms may be left at zero.
-//
-// The nap is the felt's dense layer of fibres. The lay is the direction in which the fibres are combed. Pile is a nap
-// of upright fibres, as on plush.
 #include "material.glsl"
 
 uniform vec3 uSway;      // The displacement of the nap's top by wind and motion, as a fraction of its thickness.
@@ -20,6 +17,7 @@ float pileLean() {
 
 // Returns the displacement of the nap's top at `position`. It is never longer than the nap is thick.
 vec3 swayMmAt(vec3 position) {
+  // tallestNapMm() is the nap's greatest thickness under the current finish.
   vec3 sway = uSway + cross(uSwayTurn, position) / uMaterial.radiusMm;
   return sway * (tallestNapMm() * inversesqrt(max(dot(sway, sway), 1.0)));
 }

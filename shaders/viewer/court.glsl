@@ -19,6 +19,7 @@ vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
   float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
   // uCrack.w and uPaintedLine.w are widths, in millimetres.
   float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
+  // This is the distance from the fork. uMapTransform.x serves as a random number that positions it.
   float forkMm =
       kForkCosine * offsetMm + rotateToMap(position).x + (uMapTransform.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
   float forkWidthMm = 0.6 * widthMm * step(0.0, offsetMm) * clamp01(1.0 - offsetMm / (3.0 * uStage.y));
@@ -60,8 +61,10 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   vec2 crack = cracksAt(position, fine, broad, widthMm);
 
   // The paint is mottled, carries the line, and is chipped down to the asphalt in places.
+  // uGround.rgb is the paint's albedo, and uFarEdge is the line beyond which the paint changes colour.
   vec3 paint = uGround.rgb * exp2(0.09 * fine.b + 0.14 * broad.b);
   paint *= mix(vec3(1.0), kSurroundTint, clamp01(lineDistanceMm(uFarEdge, position) / widthMm));
+  // This is the wear of the paint, and not of the felt. It is a noise that is higher on bumps and beside the crack.
   float wear = 0.8 * fine.a + 0.4 * broad.a + 3.0 * grain.heightMm - 0.3 + crack.y;
   paint = mix(paint, kLinePaint * exp2(0.12 * fine.b + 0.3 * min(broad.b, 1.0)), linePaintAt(position, wear, widthMm));
   float chipped = ramp(vec2(1.95, 2.15), 0.9 * fine.a + 0.35 * broad.g + 1.2 * crack.y);

@@ -29,6 +29,7 @@ vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
   // uGround holds the ground's albedo, and in its alpha 1 if there is a ground.
   float onGround = d.y < 0.0 ? uGround.a * groundFade(position) : 0.0;
+  // The last two arguments of groundLight() are the weight of the ball's shadow and the first light's visibility.
   return mix(sky,
              uGround.rgb * groundLight(position, kUp, kGroundBlurMm, kBallOnGround, 1.0) *
                  mix(kMeanMeshShadow, 1.0, kBallOnGround),
@@ -58,5 +59,6 @@ void main() {
   }
   // Storing square roots keeps this smooth lighting accurate in 8 bits, a format that every driver renders and
   // filters quickly.
+  // uEnvironmentRange is the radiance that a stored value of 1 represents.
   oColor = vec4(sqrt(sum / (float(kSamples) * uEnvironmentRange)), 1.0);
 }

@@ -18,6 +18,8 @@ out vec3 vGlint;
 void main() {
   // loft.glsl declares the attributes. aUnder.xyz is the felt's normal, and aAlong holds the fibre's tangent and, in w,
   // the ribbon's side.
+  // `live` holds how far the finish lifts (riseMm) and widens the fibre. placeFibre() adds sway and contact with the
+  // ground, and pivotedVector() follows the viewer's scaling and rotation of the texture.
   LiveFibre live = liveLoftFibre();
   vec3 point = placeFibre(aPosition + aUnder.xyz * live.riseMm, aUnder.xyz);
   vec3 tangent = pivotedVector(aAlong.xyz, aPosition);
@@ -38,6 +40,7 @@ void main() {
   // A fibre can block only the direct light that the ball has not already blocked.
   float direct = light.irradiance.g * sinElevation * ballShadow(position, light, blurMm) / kPi;
   float foreshortening = clamp(dot(V, uRest.xyz) / sinElevation, 0.3, 1.0);
+  // fadedWidthMm() is the fibre's width, which shrinks to 0 as the level of detail drops it.
   vRibbon = vec3(
       aAlong.w,
       foreshortening * live.widening * fadedWidthMm() / halfWidthMm * direct / (direct + uSkyAmbient.g + 1e-6), 0.0);

@@ -62,6 +62,7 @@ float stripeCoverage(float offsetMm, float widthMm, float filterMm) {
 }
 
 // Returns `albedo` with the grain's sand, tone and lint applied.
+// `sandiness` scales the sand's coverage. The lint has the felt's colour.
 vec3 addDebris(vec3 albedo, Grain grain, float sandiness) {
   const vec3 kSand = vec3(0.36, 0.33, 0.28);
   return mix(mix(albedo, kSand, grain.sand * sandiness) * grain.tone, uMaterial.feltColor, grain.lint);

@@ -13,9 +13,12 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
   const int kTaps = 40;
+  // kGroundShadowRadii is the half-width of the map that is being drawn, in subject radii.
   vec2 xz = vScreen * kGroundShadowRadii * uStage.y;
   vec3 shadowCoord = (uShadowFromLocal * vec4(xz.x, groundY(), xz.y, 1.0)).xyz;
   // Each pixel rotates its taps by a different angle, from the R2 low-discrepancy sequence.
+  // blockerMm(), below, returns the distance toward the light to the mesh, and is negative where nothing blocks it.
+  // uShadowSpanMm is the width of the shadow map.
   float angle = 2.0 * kPi * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
   mat2 rotation = mat2(cos(angle), sin(angle), -sin(angle), cos(angle));
   float hidden = 0.0;

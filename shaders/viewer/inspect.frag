@@ -34,6 +34,7 @@ void main() {
 #ifdef SWATCH
   vec2 uv = site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm;
 #else
+  // `panel` is positive on the ball's front panel. site.zoom, below, is the viewer's magnification of the texture.
   vec2 uv = ballTileFrame(site.N, reliefAt(site.uv, footprint, vec2(1.0)).panel > 0.0).uv;
 #endif
   oColor = vec4(inspect(uv, log2(widthMm / (site.zoom * uMaterial.napTileMm))), 1.0);

@@ -27,6 +27,7 @@ vec3 inspect(vec2 uv, float footprint) {
   float lod = uInspectOptions.y < 0.0 ? footprint + log2(float(textureSize(uInspectedMap, 0).x)) : uInspectOptions.y;
 #ifdef SHOW_ARRAY
   vec4 texel = textureLod(uInspectedMap, vec3(uv, uInspectOptions.z), lod);
+  // unbias() decodes signed 8-bit values, and angleOf() is atan(y, x).
   vec2 direction = unbias(texel.gb);
   // The hue shows the fibres' direction, and the brightness mixes their coverage and sky visibility.
   vec3 hue = hueOf(angleOf(direction.y, direction.x) / (2.0 * kPi));

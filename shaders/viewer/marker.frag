@@ -11,6 +11,7 @@ layout(location = 0) out vec4 oColor;
 
 void main() {
 #ifdef SWATCH
+  // uPivot.xy is a texture coordinate here. On the ball, uPivot is a unit direction.
   float toPivotMm = length((vUv - uPivot.xy) * uMaterial.mapSizeMm);
 #else
   float toPivotMm = distance(normalize(vPosition), uPivot) * uMaterial.radiusMm;

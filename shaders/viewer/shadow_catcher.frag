@@ -26,6 +26,7 @@ const float kMaxOpacity = 0.97;
 float insideFrame() {
   const float kBorderPx = 4.0;  // One output pixel, at the highest supersampling.
   const float kFadeRadiiOnScreen = 0.35;
+  // The matrix's first two columns span half of the view, and uPixelMm.y is the angle that one pixel covers.
   vec2 halfSidesPx = vec2(length(uRayFromScreen[0]), length(uRayFromScreen[1])) / uPixelMm.y;
   float fadePx = kFadeRadiiOnScreen * uStage.y / pixelMm(vec3(0.0));
   vec2 inside = smoothstep(kBorderPx, kBorderPx + fadePx, (1.0 - abs(vScreen)) * halfSidesPx);
@@ -45,6 +46,7 @@ void main() {
   // This is the ratio of the ground's light with the subject's shadow (a weight of 1) to its light without (0).
   float visibility = groundLight(ray.position, kUp, blurMm, 1.0, 1.0).g /
                      max(groundLight(ray.position, kUp, blurMm, 0.0, 1.0).g, 1e-6);
+  // ray.onGround, below, is the ground's opacity, which is 0 where the ray sees the sky.
   float fade = 1.0 - smoothstep(kFadeRadii.x, kFadeRadii.y, length(ray.position.xz) / uStage.y);
   oColor = vec4(
       0.0, 0.0, 0.0,

@@ -47,6 +47,7 @@ vec3 smoothSky(vec3 d) {
 // Returns the height at which a ray hits the ground's relief (parallax occlusion mapping). The ray would reach height
 // 0 at `position`, and `offsetPerMm` is its horizontal offset per millimetre of height. The steps get shorter toward
 // the ground, where the grit is fine.
+// Relief here means the bumps of the ground, and not the felt's. `isTraced` is false to skip the search.
 float reliefHitMm(vec2 position, vec2 offsetPerMm, float widthMm, bool isTraced) {
   const float kSteps = 20.0;
   const float kFloorMm = -0.25;
@@ -85,6 +86,7 @@ vec3 groundReflection(vec3 position, vec3 d, vec3 N) {
   vec3 reflected = skyAt(R, kReflectionBlurRad);
 #ifndef MESH_STAGE
   const float kUndersideLight = 0.5;  // The brightness of the ball's underside. Tuned by eye.
+  // The ball is at the origin, and uStage.y is its radius. `along` is the distance to the ray's nearest point to it.
   float along = max(-dot(position, R), 0.0);
   float softMm = 1.0 + kReflectionBlurRad * along;
   float hidden = 1.0 - smoothstep(-softMm, softMm, length(position + R * along) - uStage.y);
@@ -104,6 +106,7 @@ vec3 groundRadiance(StageRay ray) {
   vec2 grainScale = vec2(1.0, mix(kGrazingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
   vec2 position = toGroundFrame(ray.position);
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
+  // This is the fraction of the first light that the ground's own bumps let through.
   float keyVisibility = 1.0;
 #ifdef HIGH
   // The footprint is long and thin, so the filter width is the geometric mean of its sides.
@@ -132,6 +135,7 @@ vec3 groundRadiance(StageRay ray) {
                                    grainMm, reliefWeight > 0.0),
                       reliefWeight);
 #endif
+  // grain.tone is a factor on the albedo. The 1.0 given to groundLight() includes the subject's shadow in full.
   GroundMaterial ground = groundMaterialAt(position, grain, widthMm);
   float visibility = ground.visibility * min(0.85 + kHollowShadePerMm * max(grain.heightMm, -0.25), 1.1);
   return visibility * (ground.albedo * groundLight(ray.position, N, blurMm, 1.0, keyVisibility) +
@@ -148,8 +152,10 @@ void main() {
 #ifndef HIGH
     softMm *= 1.0 + ray.blurMm / ray.pixelMm;
 #endif
+    // uFarEdge is the line on the ground at which the table ends.
     ray.onGround *= clamp01(0.5 - lineDistanceMm(uFarEdge, toGroundFrame(ray.position)) / softMm);
   }
+  // ray.onGround is the ground's opacity, which is 0 where the sky shows.
   if (ray.onGround > 0.0) radiance = groundRadiance(ray) * ray.onGround;
 #endif
   if (ray.onGround < 1.0) radiance += smoothSky(ray.direction) * (1.0 - ray.onGround);

@@ -16,6 +16,7 @@ struct StageRay {
 
 StageRay stageRay() {
   vec3 d = normalize(uRayFromScreen * vec3(vScreen, 1.0));
+  // uEye.xyz is the eye's position, and groundY() is the ground's height. Both are in millimetres.
   vec3 position = uEye.xyz + d * ((groundY() - uEye.y) / min(d.y, -1e-3));
   // uGround.a is 1 if there is a ground, and groundFade() fades it out in the distance.
   float onGround = d.y < 0.0 && uEye.y > groundY() ? uGround.a * groundFade(position) : 0.0;

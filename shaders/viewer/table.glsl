@@ -6,7 +6,8 @@ const float kGrazingGrainScale = 0.8;   // At a grazing view, scales the grain's
 const float kReflectionBlurRad = 0.14;  // The blur of reflections in the table.
 const bool kEndsAtFarEdge = true;       // The table ends at uFarEdge.
 
-// Returns the table's material at `position`, filtered over `widthMm`.
+// Returns the table's material at `position`, filtered over `widthMm`. `grain` is the fine surface detail (tone, sand
+// and lint), and not the wood's grain.
 GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const float kBoardMm = 115.0;                  // The width of a board.
   const float kRingMm = 3.4;                     // The distance between growth rings.
@@ -21,6 +22,8 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   float boardCoord = lineDistanceMm(uCrack, position) / kBoardMm;
   float board = floor(boardCoord);
   vec2 mapPosition = rotateToMap(position);
+  // Each channel of these two is an independent noise with a standard deviation of 1. `marks` places worn patches and
+  // stains. uGround.rgb is the wood's albedo, and uMapTransform.x serves as a random number.
   vec4 figure = groundNoise(kFigurePeriodMm, mapPosition * kFigureScale + kBoardOffsetMm * board, widthMm);
   vec4 marks = groundNoise(kMarksPeriodMm, position, widthMm);
 

@@ -10,7 +10,9 @@ export async function bake(config, options = {}) {
   // `strands` asks for the fibre curves as well as the maps, and `draft` for a quick, coarse bake.
   const { maps, mips, strands, draft } = options;
   if (maps !== undefined && !(Array.isArray(maps) && maps.every((name) => typeof name === 'string'))) throw new Error('maps must be a list of names');
+  // prepare() loads the baker and the config's files, and returns a function that runs one task in a worker.
   const result = await (await prepare(config, options))({ task: 'maps', maps, mips: Boolean(mips), strands: strands !== false, draft: Boolean(draft) });
+  // `data` is the first mip level.
   for (const map of Object.values(result.maps)) [map.data] = map.levels;
   return result;
 }

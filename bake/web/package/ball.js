@@ -9,6 +9,7 @@ import { asMap, asTable } from './three/textures.js';
 /** The fraction of the reported progress that the draft takes. */
 const DRAFT_FRACTION = 0.15;
 
+// Returns the loader through which Assets reads its shaders (`sources`, by path) and textures from memory.
 /**
  * @param {{sources: Record<string, string>}} description The ball's description, in which each map and table has `texels` instead of a file.
  * @param {() => void} close
@@ -36,6 +37,7 @@ function memorySource({ sources }, close) {
  */
 export async function createFeltBall(config, { images, fonts, signal, onProgress, draft = false, count, ...options }) {
   checkOptions(options);
+  // prepare() loads the baker, the images and the fonts, and returns a function that runs a bake in a worker.
   const run = await prepare(config, { images, fonts, signal });
   const progressBetween = (/** @type {number} */ from, /** @type {number} */ to) => (/** @type {number} */ fraction) => onProgress?.(from + (to - from) * fraction);
   // Disposing of the last ball cancels the full bake, if that is still running.
@@ -53,6 +55,7 @@ export async function createFeltBall(config, { images, fonts, signal, onProgress
   assets.refined = run({ task: 'ball' }, { signal: refining.signal, onProgress: progressBetween(DRAFT_FRACTION, 1) }).then(async (full) => {
     refining.signal.throwIfAborted();
     await assets.replace(memorySource(full, stop), { ...full, name: 'ball' });
+    // The `detail` event tells the app to draw again.
     ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' }));
   }).finally(() => signal?.removeEventListener('abort', stop));
   // If the full bake fails, the ball keeps its draft and loadDetail() rejects.

@@ -99,6 +99,7 @@ export async function decodeImage(source, maxSide = MAX_SIDE) {
  * @returns {Promise<import('./baker.js').Answer>}
  */
 async function loadImage(source) {
+  // The result is an answer to the WebAssembly module: JSON with the size, and the bytes.
   const isPixels = ArrayBuffer.isView(source?.data);
   if (!isPixels && !globalThis.OffscreenCanvas) {
     const file = await toBlob(source);

@@ -69,6 +69,7 @@ export function inkBox({ width, height, data }) {
  */
 export function letterText(text, { family, weight = 0, color = 'black', arcDeg = 0, letterSpacing = 0, neededWidth = 0 } = {}) {
   const texts = text.replaceAll('\r', '').replaceAll('\t', ' ').split('\n');
+  // This context only measures text.
   const ruler = createContext(1, 1);
   // The default font is bold (700), and a font that the user gives is regular (400).
   const fontOf = (/** @type {number} */ size) => `${weight || (family ? 400 : 700)} ${size}px ${family ?? DEFAULT_FAMILY}`;
@@ -83,6 +84,7 @@ export function letterText(text, { family, weight = 0, color = 'black', arcDeg =
     .filter((_, i) => texts[i]);
 
   // As in the feltbake program, all bent lines share one centre, and each keeps its length along the edge that faces it.
+  // This is 1 if the arc's centre lies below the text, and -1 if it lies above.
   const toCentre = Math.sign(arcDeg);
   const innerEdge = (/** @type {{baseline: number}} */ line) => line.baseline - (arcDeg > 0 ? 0 : capHeight);
   const centre = toCentre * Math.max(...lines.map((line) => toCentre * innerEdge(line) + Math.max(line.length, capHeight / 4) / (Math.abs(arcDeg) * Math.PI / 180)));

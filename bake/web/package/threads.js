@@ -17,6 +17,7 @@ async function startInNode(onMessage, onError) {
 
 /** @type {StartThread} */
 async function startInBrowser(onMessage, onError) {
+  // 'workerUrl' is the key that names worker.js. The result is its URL, or a Blob if the file is embedded.
   const source = await locate('workerUrl');
   // A worker must come from the page's own origin, so one from elsewhere runs from a copy in memory.
   const isDirect = source instanceof URL && source.origin === globalThis.origin;

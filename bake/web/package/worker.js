@@ -33,6 +33,7 @@ async function loadFonts(fonts) {
  */
 async function runJob({ module, job, config, images, fonts }, port) {
   const families = await loadFonts(globalThis.FontFace ? fonts : new Map());
+  // The WebAssembly module asks for its job, for an image by name, or for rendered text. Each answer is JSON and bytes.
   /** @type {Record<string, (question: any) => import('./baker.js').Answer>} */
   const answers = {
     job: () => ({ json: job, bytes: new TextEncoder().encode(config) }),
@@ -44,6 +45,7 @@ async function runJob({ module, job, config, images, fonts }, port) {
     text: ({ text, font, ...style }) => {
       if (!globalThis.OffscreenCanvas) throw new Error('only a browser can render text; under Node, give an image of the text');
       if (font && !families.has(font)) throw new Error(`${font} is not among the \`fonts\` that were given`);
+      // letterText() renders the text. `shape` holds the proportions by which the baker sizes and centres it.
       const { pixels: { width, height, data }, ...shape } = letterText(text, { ...style, family: families.get(font) });
       return { json: { width, height, ...shape }, bytes: data };
     },

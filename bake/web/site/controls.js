@@ -27,6 +27,7 @@ function setValue(control, value) {
   if (control.value !== String(value)) control.value = String(value);
 }
 
+// Returns the group of sliders that size and position a print. It is a panel of the form, and not of the ball.
 /** @param {string} printId */
 const placementPanel = (printId) => /** @type {HTMLElement} */ (byId(printId).querySelector('.placement'));
 

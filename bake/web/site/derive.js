@@ -57,6 +57,7 @@ function memoizeLast(compute) {
 const resolveBase = memoizeLast((/** @type {string} */ base) => resolveConfig(base));
 const logoImage = memoizeLast(prepareLogo);
 const nameImage = memoizeLast(async (/** @type {string} */ text, /** @type {string} */ color) => {
+  // letterText() renders the text. namePrint() explains the two numbers.
   const { pixels, capHeight, rise } = letterText(text, { color });
   return { canvas: canvasOf(pixels), capHeight, rise };
 });

@@ -20,6 +20,7 @@ const dataUrlOf = (file) => new Promise((resolve, reject) => {
   reader.readAsDataURL(file);
 });
 
+// A plain decal uses none of the options that the page's own logo and name lack.
 /** @param {Decal} decal */
 const isPlainImage = (decal) => decal.image.startsWith('data:') && !(decal.heightMm || decal.color || decal.keyColor || decal.trim);
 
@@ -38,7 +39,7 @@ function asName(decal) {
   const { xMm, yMm, widthMm, heightMm, angleDeg } = decal;
   if (heightMm > 0) return { text, color, xMm, yMm, widthMm, heightMm, angleDeg };
   // Both numbers are fractions of the text's width. A name is positioned by the middle of its capitals, which lies
-  // `rise` below the image's centre.
+  // `rise` below the image's centre. letterText() renders the text, and raised() moves a print along its own up axis.
   const { capHeight, rise } = letterText(text);
   return { text, color, ...raised(decal, -rise), heightMm: widthMm * capHeight, widthMm: Math.max(widthMm, DEFAULT_DESIGN.name.widthMm) };
 }
@@ -73,6 +74,7 @@ function takeLast(decals, convert) {
  */
 export async function openDesign(configFile, imageFiles) {
   const urls = new Map(await Promise.all(imageFiles.map(async (file) => /** @type {const} */ ([file.name, await dataUrlOf(file)]))));
+  // This JSON reviver replaces each image's path by the data: URL of the file with that name.
   const embed = (/** @type {string} */ key, /** @type {unknown} */ value) => (/image$/i.test(key) && urls.get(String(value).replace(/.*[/\\]/, ''))) || value;
   const base = JSON.parse(JSON.stringify(await resolveConfig(await configFile.text())), embed);
   // Only a bake finds out whether every image and font is there.

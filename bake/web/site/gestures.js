@@ -16,6 +16,7 @@ const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
  * @param {() => Print[]} shownPrints Returns the prints on the ball, with the topmost last.
  */
 export function listenForGestures(stage, store, shownPrints) {
+  // The stage is the three.js view, and the store holds the design and its undo history.
   const { canvas } = stage;
   /** @type {Map<number, PointerEvent>} The latest event of each pointer that is down. */
   const pointers = new Map();
@@ -34,6 +35,7 @@ export function listenForGestures(stage, store, shownPrints) {
     const [a, b] = pointers.values();
     return Math.max(Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY), 1);
   };
+  // Edits that share the gesture name 'pointer' make one undo step.
   /** @param {Print} print @param {object} changes */
   const change = (print, changes) => store.edit(withPrint(store.design, print.id, changes), 'pointer');
 
@@ -44,6 +46,7 @@ export function listenForGestures(stage, store, shownPrints) {
     held ??= printUnder(event);
     const print = shownPrints().find(({ id }) => id === held?.id);
     pinch = print && pointers.size === 2 ? { distance: fingerDistance(), print } : undefined;
+    // While it is held, the view does not rotate by itself to show a print.
     stage.isHeld = true;
   };
 

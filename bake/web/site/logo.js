@@ -32,11 +32,13 @@ export function canvasOf(pixels, box = { left: 0, top: 0, width: pixels.width, h
 
 /** @param {ImageData} pixels */
 function cropToInk(pixels) {
+  // This is the bounding box of the pixels that are not fully transparent.
   const box = inkBox(pixels);
   if (!box) throw new Error('the picture has nothing to print');
   return canvasOf(pixels, box);
 }
 
+// Returns the largest difference in any channel between a pixel and a colour.
 /**
  * @param {ImageData} pixels
  * @param {number} index

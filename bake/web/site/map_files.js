@@ -31,6 +31,7 @@ function chunk(type, body) {
  * @param {import('feltbake').BakedMap} map
  */
 function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
+  // This is the number of channels in the PNG. `data` holds bytes, or half floats in a Uint16Array.
   const stored = channels === 2 ? 3 : channels;
   const texelBytes = stored * data.BYTES_PER_ELEMENT;
   const rowBytes = 1 + width * texelBytes;
@@ -61,6 +62,7 @@ export async function zipOfMaps({ maps, material, materialExtras }) {
   const files = {};
   // Awaiting each file lets the page draw in between.
   for (const [name, map] of Object.entries(maps)) files[`${name}.png`] = new Uint8Array(await pngOf(map).arrayBuffer());
+  // `data` and `levels` hold the texels and their mips, so they are left out.
   files['maps.json'] = new TextEncoder().encode(JSON.stringify({ maps, material, materialExtras }, (key, value) => (key === 'data' || key === 'levels' ? undefined : value), 2));
   // The PNGs are already compressed, so the zip only stores them.
   return new Blob([/** @type {BlobPart} */ (zipSync(files, { level: 0 }))], { type: 'application/zip' });

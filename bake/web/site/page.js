@@ -14,6 +14,7 @@ import { Preview } from './preview.js';
 import { Stage } from './stage.js';
 import { Store } from './store.js';
 
+// The Activity shows running tasks and error messages, and the Store holds the design and its undo history.
 const activity = new Activity();
 const store = new Store(activity, refresh);
 const controls = new Controls(store);
@@ -32,6 +33,7 @@ function startPreview() {
   activity.idleText = 'Drag the ball to turn it.';
   canvas.addEventListener('webglcontextlost', () => activity.report('graphics', 'The browser has stopped this page\'s graphics. Reload the page if the ball does not come back.'));
   canvas.addEventListener('webglcontextrestored', () => activity.dismiss('graphics'));
+  // The Stage is the three.js view, and the Preview keeps its ball in step with the design.
   const stage = new Stage(canvas, context);
   const started = new Preview(stage, activity);
   listenForGestures(stage, store, () => started.prints);
@@ -44,6 +46,7 @@ function refresh() {
   controls.showDesign();
   activity.run({ topic: 'design', label: 'Making the ball', retry: refresh }, async () => {
     try {
+      // derive() makes the config, and the images of the logo and the name.
       const derived = await derive(design);
       if (design !== store.design) return;
       controls.showDerived(derived);

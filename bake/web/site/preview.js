@@ -33,6 +33,8 @@ export class Preview {
   /** @param {Derived} wanted */
   show(wanted) {
     const bake = this.#bake;
+    // `wanted` holds the design with the config and the print images that derive.js made from it. design.base is the
+    // preset or file that it starts from.
     if (bake?.wanted.design.base === wanted.design.base && bake.wanted.config.decals.length === wanted.config.decals.length) {
       bake.wanted = wanted;
       this.#applyLive(wanted);

@@ -37,6 +37,7 @@ function makeShadow() {
 /** @param {THREE.Quaternion} orientation */
 const facesCamera = (orientation) => Z.clone().applyQuaternion(orientation).z >= MIN_FACING;
 
+// The stage here is the whole three.js view: the ball, its lights and the camera.
 export class Stage {
   /** @type {import('feltbake').FeltBall | undefined} */
   ball;
@@ -93,6 +94,7 @@ export class Stage {
     if (!ball) return;
     this.#turntable.add(ball).scale.setScalar(1 / ball.radius);
     ball.material.clippingPlanes = ball.isBall ? [FLOOR] : null;
+    // The ball sends `detail` when finer textures have arrived.
     ball.addEventListener('detail', () => this.requestFrame());
   }
 
@@ -102,6 +104,7 @@ export class Stage {
    */
   reveal(place) {
     if (!this.ball || this.isHeld) return;
+    // This rotation carries the front of the ball to the place.
     const roll = rollTo(this.ball, place);
     if (facesCamera(this.#orientation.clone().multiply(roll))) return;
     this.#orientation = FRONT_VIEW.clone().multiply(roll.invert());

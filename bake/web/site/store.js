@@ -20,6 +20,7 @@ export class Store {
   #gesture = '';
   /** @type {string?} The saved text as this tab last read or wrote it. */
   #savedText = null;
+  // The Activity shows messages to the user.
   #activity;
   #onChange;
 

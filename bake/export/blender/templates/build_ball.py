@@ -22,6 +22,7 @@ from mathutils import Vector
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
+# A Ball is the contents of ball.json: the name, the scale, the kind of surface and the bake's shading constants.
 Ball = dict[str, Any]
 
 # How much the glints and the sheen desaturate the whole felt. Fitted to feltview on the `tennis` preset.
@@ -115,6 +116,8 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     # Output 1 is Facing, which is 0 where the surface faces the eye and 1 at the outline.
     facing = graph.node("LayerWeight", {0: 0.5}).outputs[1]
     rim = graph.out("Math", {0: facing, 1: 3}, operation="POWER")
+    # fibreScatter is the strength of single scattering, and highlight is the specular fraction of it. depthTint is how
+    # much deeper fibres saturate the colour.
     glints = constants["highlight"] * constants["fibreScatter"]
     base_paleness = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
     rim_paleness = ball["materialExtras"]["rimPaleness"] * min(constants["depthTint"], 1)
@@ -153,6 +156,7 @@ def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
     graph = Graph(f"{ball['name']} {part}", folder)
     # A print can change colour along one strand of the nap, so the nap takes its colour from the surface.
     is_inked = part == "nap" and not ball["isModel"]
+    # The curve attribute "felt" holds each strand's baked colour.
     felt = color_under(graph, ball) if is_inked else graph.out("Attribute", {}, attribute_name="felt")
     gain = min(MAX_FIBRE_GAIN, MAX_FIBRE_ALBEDO / max(*ball["material"]["feltColor"], 0.01) ** FIBRE_GAMMA)
     paler = graph.out("Gamma", {"Color": felt, "Gamma": FIBRE_GAMMA})
@@ -244,6 +248,7 @@ def build_ball(ball: Ball, folder: Path) -> Any:
     surface = bpy.data.objects.new(ball["name"], load_mesh(ball, folder / "mesh.bin"))
     surface.data.materials.append(felt_material(ball, folder))
     collection.objects.link(surface)
+    # tufts.bin holds the loft. The nap's hair is optional, and multiplying by hasNap includes it once or not at all.
     for part in ["strays", "tufts"] + ["nap"] * ball["hasNap"]:
         load_hair(ball, folder, part, surface)
     return surface

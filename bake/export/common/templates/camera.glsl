@@ -1,10 +1,6 @@
 // Derives the library's camera and level-of-detail inputs from an engine's matrices. The host turns the
 // uniforms that the library marks [per object] into plain variables, and enterBall() sets them.
 //
-// The nap is the felt's dense layer of fibres. The loft is the sparse layer of loose fibres just above the felt. A
-// ribbon is a camera-facing strip that draws one fibre. An impostor is the cheap sphere that draws a distant ball. The
-// finish is the felt's colours, wear, dirt, dust and water.
-//
 // SWATCH means that the surface is a mesh with its own UVs, and not the ball. SPIN enables motion blur. HIGH selects
 // the high quality, which adds self-shadowing. LOFT means that the bake has a loft.
 #include "nap.glsl"
@@ -40,6 +36,7 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
   float mmPerUnit = max(length(gObjectFromView[0]), length(gObjectFromView[1]));
   // Only a perspective projection has this element.
   if (projection[2][3] != 0.0) {
+    // uEye.w is 1 for a position and 0 for a direction. A pixel's width is uPixelMm.x + uPixelMm.y * distance.
     uEye = vec4(gObjectFromView * -viewFromObject[3].xyz, 1.0);
     uPixelMm = vec2(0.0, unitsPerPixel * mmPerUnit * length(viewFromObject[3].xyz) / max(length(uEye.xyz), 1e-6));
   } else {
@@ -54,6 +51,7 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
   uLens = vec2(0.0, 1.0);
   gBallPx = uDetail.z / pixelMm(vec3(0.0));
   // The layer count follows the rule in viewer/runtime/detail.cpp. It is computed here because each instance has its own size.
+  // uNapSize.y is the number of layers in the bake. Standard quality skips one in every kLayersPerSkipped on a ball.
   float layers = ceil(gBallPx / uDetail.y);
 #if defined(SWATCH)
   uLayerCount = min(max(layers, kMinMeshLayers), uNapSize.y);
@@ -63,6 +61,7 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
   uLayerCount = min(max(layers, kMinBallLayers), uNapSize.y - floor((uNapSize.y + 0.5) / kLayersPerSkipped));
 #endif
 #ifdef LOFT
+  // This is the fraction of the loft that ribbons draw. Its coverage map draws the rest.
   uLoftShare = isFar() ? 0.0 : uLoftFade.z * smoothstep(uLoftFade.x, uLoftFade.y, gBallPx);
 #endif
 }

@@ -5,9 +5,6 @@
 //   6-8       the normal                                 15, 16 the height and the sky visibility
 //   9-11      the colour                                 17     the width
 //
-// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
-// fibres that soften the outline.
-//
 // ORDER_MAP means that the bake has the masks from which a live finish recomputes its colours. A fibre's lint rank says
 // how dirty the ball must be before that fibre is drawn as lint.
 #include "material.glsl"
@@ -51,6 +48,8 @@ FibrePoint fibrePoint(int vertexId) {
   int point = vertexId / 2;
   int before = max(point - 1, 0);
   vec3 sqrtColor = fibreBytes(point, 9) / 255.0;
+  // These are the height, the sky visibility and the width. The width is in steps of kLoftWidthStepMm. A point beside
+  // one of no width is a root or a tip, which kStrayRootWidth or kStrayTipWidth narrows.
   vec3 sizes = fibreBytes(point, 15);
   return FibrePoint(fibrePosition(point), unitOrZero(fibrePosition(point + 1) - fibrePosition(before)),
                     fibreNormal(point), sqrtColor, (fibreBytes(point, 12) - 128.0) / 127.0,

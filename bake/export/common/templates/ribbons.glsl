@@ -1,8 +1,5 @@
 // Runs the library's vertex shader on one point of a fibre table: strays.vert, or with LOFT_RIBBONS, loft.vert.
 //
-// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Fuzz is the short, loose
-// fibres that soften the outline. A ribbon is a camera-facing strip that draws one fibre.
-//
 // SWATCH means that the mesh has its own UVs, as a flat swatch of felt or a model does, and MODEL that it is a model.
 // With neither, it is the ball. ORDER_MAP means that the bake has the masks from which a live finish recomputes its
 // colours. The fibre table is the texture of points that fibres.glsl reads. The exporter renames each library shader's
@@ -30,6 +27,7 @@ vec4 liveAttributeOf(FibrePoint point) {
 #if !defined(LOFT_RIBBONS)
   return vec4(uvAndHeight, 1.0);
 #elif defined(ORDER_MAP)
+  // The low four bits of the sky byte hold the lint rank, from 0 to kNeverLint.
   return vec4(uvAndHeight.xy, point.height, float(int(255.0 * point.sky + 0.5) & 15) / kNeverLint);
 #else
   return vec4(uvAndHeight.xy, point.height, 1.0);
@@ -51,6 +49,8 @@ void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
   const float kWidestPointMm = 0.51;       // The width that a byte of 255 stands for.
   const float kGlossCyclesPerPoint = 0.023;
   int index = vertexId / 2;
+  // aUnder.w makes every other point glint, and aOpening holds the bent normal and a random brightness. aFibre holds
+  // the height, the width, the gloss and the position in the loft, each from 0 to 1.
   aAlong = vec4(T, point.side);
   aUnder = vec4(N, float(index & 1));
   aColor = vec4(point.color, point.sky);

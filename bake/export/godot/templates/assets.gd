@@ -167,8 +167,10 @@ static func material(program: String, is_high: bool) -> ShaderMaterial:
 	result.set_shader_parameter("uDetail", Vector3(info.detail.impostorBelowPx, info.detail.pxPerLayer, info.detail.ballMm))
 	var has_loft: bool = info.fibres.has("loft") and (is_high or not info.detail.fibres.loft.isHighOnly)
 	var loft_fraction: float = info.fibres.loft.share if has_loft else 0.0
+	# The loft fades in between two sizes on screen, up to the fraction that the export kept.
 	result.set_shader_parameter("uLoftFade", Vector3(info.detail.loftFromPx, info.detail.loftWholePx, loft_fraction))
 	result.set_shader_parameter("uShells", Vector2(info.defaults.shells, 1.0))
+	# This many slabs of nap draw the outline.
 	result.set_shader_parameter("uFringes", info.detail.fringes)
 	result.set_shader_parameter("uGravity", Vector3.DOWN)
 	var kind: String = program.trim_suffix("_cores")

@@ -169,6 +169,7 @@ func _rebuild() -> void:
 	_parts.clear()
 	_ribbons.clear()
 	var description: Dictionary = Assets.description()
+	# "solid" is the opaque floor, and `fringes` counts the slabs of nap above it.
 	_add_part(Assets.surface(), "solid", 1)
 	_slabs = _add_part(Assets.surface(), "nap", int(description.detail.fringes))
 	if description.fibres.has("pile"):

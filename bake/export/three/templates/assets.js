@@ -1,8 +1,4 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
-//
-// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The loft is the short,
-// loose fibres just above the felt, and strays are the few long ones. The finish is the felt's colours, wear, dirt,
-// dust and water. A swatch is a flat, repeating square of felt. A ribbon is a camera-facing strip that draws one fibre.
 import * as THREE from 'three';
 import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
 import { upgraded } from './older.js';
@@ -75,6 +71,8 @@ const folderSource = (folder) => ({
 export class Assets {
   /** @type {Record<string, string>} Shader sources, by file name. */
   sources = {};
+  // uMapLevels and uLiveLevels hold the log2 of the maps' widths. uNapSize holds that of the nap tile, and its layer
+  // count.
   /** @type {Record<string, THREE.IUniform>} The uniforms that all balls share. They change as stages load. */
   uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] }, uLiveLevels: { value: [0, 0, 0] } };
   /** @type {Set<Stage>} */
@@ -100,6 +98,7 @@ export class Assets {
     /** The radius in metres, or half the longest side of a swatch or a model. */
     this.radius = sizeMm / 2000;
     for (const sampler of Object.keys(description.maps)) this.uniforms[sampler] = { value: null };
+    // This is the distance between neighbouring vertices of the mesh.
     this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
     this.uniforms.uFringes = { value: description.detail.fringes };
     const body = mesh ? modelGeometry(mesh) : bodyGeometry(mapping, this.radius);
@@ -129,6 +128,7 @@ export class Assets {
       const description = await getJson(new URL('feltball.json', folder));
       if (description.formatVersion !== FORMAT_VERSION) throw new Error(`feltball: ${folder} was exported with another version of this module`);
       const mesh = description.mesh ? await (await get(new URL(description.mesh, folder))).arrayBuffer() : undefined;
+      // upgraded() fills in the fields that an older export lacks.
       if (!shared.has(folder.href)) shared.set(folder.href, new Assets(folderSource(folder), upgraded(description), mesh));
     }
     return /** @type {Assets} */ (shared.get(folder.href)).retain();

@@ -1,11 +1,6 @@
 // Draws the felt on one mesh, or on all of its instances. The mesh itself draws the opaque part. A Coat
 // adds a child mesh for each other part (the outline, tufts, loft and strays), and chooses the level of detail.
 //
-// The nap is the felt's dense layer of fibres. Pile is a nap of upright fibres, as on plush. The loft is the short,
-// loose fibres just above the felt, and strays are the few long ones. A ribbon is a camera-facing strip that draws one
-// fibre. The finish is the felt's colours, wear, dirt, dust and water. An impostor is the cheap sphere that draws a
-// distant ball.
-//
 // Shells are nested copies of the mesh. A stage is a group of files that is fetched together.
 import * as THREE from 'three';
 import { selectOctagon } from './geometry.js';
@@ -79,6 +74,8 @@ export class Coat {
     this.#ball = ball;
     this.#assets = assets;
     this.geometries = geometries;
+    // `body` is the ball's own mesh, and `detail` holds the export's level-of-detail rules. detail.fringes is the
+    // number of slabs of nap that draw a mesh's outline.
     const { body, shells } = geometries;
     const { isBall, fibres, detail } = assets.description;
     const isShells = () => !isBall || ball.mode === 'shells';
@@ -119,6 +116,7 @@ export class Coat {
   }
 
   async loadDetail() {
+    // If the assets are a quick draft, this waits for the full bake.
     await this.#assets.refined;
     await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
   }
@@ -126,6 +124,7 @@ export class Coat {
   /** Returns whether motion blur has hidden the ribbons. */
   #isSmeared() {
     const { isBall, sizeMm, detail } = this.#assets.description;
+    // uTurn is the rotation while the shutter is open, so the left side is the blur's length at the equator.
     return isBall && this.#live.uniforms.uTurn.value.length() * sizeMm / 2 > detail.ribbonsSmearedMm;
   }
 
@@ -230,6 +229,7 @@ export class Coat {
     const farBelowPx = loaded.has('maps') ? this.#minPx('maps') : NEVER_PX;
     const canBeShells = ball.mode === 'shells' && !(ball instanceof THREE.InstancedMesh);
     ball.drawnMode = isBall && px < farBelowPx ? 'impostor' : !isBall || canBeShells ? 'shells' : 'march';
+    // `felt` holds the material's own uniforms. glsl/camera.glsl explains uDetail and uLoftFade.
     const { felt } = material;
     material.refresh(ball.quality);
     felt.uViewportPx.value = heightPx;
@@ -237,6 +237,8 @@ export class Coat {
     // Only the nearest instances have ribbons, so the others must keep drawing their loft from the map.
     const fromPx = Math.max(detail.fibres.loft.fromPx, this.#nearest[NEAREST - 1]?.px ?? 0);
     const hasLoft = loaded.has('loft') && this.stages().includes('loft');
+    // The loft's ribbons are fully faded in at loftWholePx, and `share` is the fraction of its fibres that the export
+    // kept.
     felt.uLoftFade.value = [fromPx, Math.max(detail.loftWholePx, MIN_FADE_RATIO * fromPx), (hasLoft && fibres.loft?.share) || 0];
     ball.matrixWorld.decompose(vector, rotation, vector);
     rotation.invert();
@@ -277,6 +279,7 @@ export class Coat {
     const nearest = this.#nearest;
     nearest.length = 0;
     for (let index = 0; index < count; index += 1) {
+      // ballMm is a diameter in millimetres, so dividing by 2000 gives a radius in metres.
       const radius = this.#assets.description.detail.ballMm / 2000 * this.#instanceMatrix(index).premultiply(viewFromBall).getMaxScaleOnAxis();
       vector.setFromMatrixPosition(matrix);
       const px = 2 * radius * pxPerUnit / (isPerspective ? vector.length() : 1);

@@ -1,7 +1,4 @@
 // A feltbake ball for three.js, drawn by the same shaders as feltview. feltball.d.ts documents the API.
-//
-// The finish is the felt's colours, wear, dirt, dust and water. A swatch is a flat, repeating square of felt. An
-// impostor is the cheap sphere that draws a distant ball.
 import * as THREE from 'three';
 import { Assets } from './assets.js';
 import { Coat, bodyMaterial } from './coat.js';
@@ -36,6 +33,8 @@ const withFelt = (Mesh) => class Felt extends Mesh {
    * @param {any[]} parts The assets, the number of instances, and a skinned model's own geometries.
    */
   constructor(...parts) {
+    // Assets holds the textures, geometry and shaders that all balls from one export share. The `body` is the opaque
+    // mesh.
     const [assets, count, shared = assets.geometries] = /** @type {[Assets, number?, Assets['geometries']?]} */ (parts);
     const live = new Live(assets.description, count);
     // Each instance's finish is an attribute, so instances cannot share their body with other balls.
@@ -259,6 +258,7 @@ export async function coverWithFelt(url, model, options = {}) {
   return load(assets, options, async () => {
     if (!assets.description.mesh) throw new Error('feltball: only a bake with the mesh mapping can cover a model');
     await Promise.all([assets.load('maps'), assets.load('loft'), assets.load('strays'), assets.load('pile')]);
+    // bindFelt() fits the felt to the model, and copies the model's bone weights to it.
     const { modelFromFelt, skeleton, meshes, geometries } = bindFelt(assets, model);
     const felt = create(SkinnedFelt, assets, undefined, geometries);
     felt.applyMatrix4(modelFromFelt);

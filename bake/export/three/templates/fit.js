@@ -128,6 +128,7 @@ function measure(placement, probes, tree) {
  * @param {Faces} tree A hierarchy of `faces`.
  */
 export function fitFelt(bakedBox, feltPoints, faces, tree) {
+  // The probes are the sample of the felt's vertices at which each candidate transform is measured.
   const probes = feltPoints.filter((_, i) => i % Math.ceil(feltPoints.length / PROBES) === 0);
   const [byBox] = boxesOf(faces).flatMap((box) => boxToBox(bakedBox, box)).map((placement) => measure(placement, probes, tree)).sort((a, b) => a.error - b.error);
   if (!byBox) throw new Error('feltball: this is not the model that was baked, or it is turned or posed; bind it as it was loaded, and bake it without mesh.up or mesh.turnDeg');

@@ -39,6 +39,7 @@ export const POINT_FROM_UV = {
 function grid(mapping, radius, segments) {
   const isFlat = mapping === 'tile';
   const rows = mapping === 'equirect' ? segments / 2 : segments;
+  // `east` is the tangent, and `bendMm` is the radius of curvature.
   /** @type {Record<string, number[]>} */
   const lists = { position: [], normal: [], uv: [], ...(isFlat && { east: [], bendMm: [] }) };
   const indices = [];

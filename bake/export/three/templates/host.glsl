@@ -67,6 +67,7 @@ Light areaLight(RectAreaLight lamp, vec3 inView) {
 
 // Runs three's own loop over the lights, and samples their shadow maps at `shadowPosition`.
 void gatherLights(vec3 position, vec3 N, vec3 shadowPosition) {
+  // This is the rotation from the object's frame, in which the library shades, to view space.
   gViewFromFelt = viewFromFelt(N);
   vec3 normal = gViewFromFelt * N;
   vec3 transformedNormal = normal;

@@ -39,8 +39,10 @@ export class Live {
     /** @type {Record<string, THREE.IUniform>} */
     this.uniforms = {
       ...this.prints.uniforms,
+      // This is the finish of a ball that is not instanced, packed into a 4x4 matrix.
       uOwnFinish: { value: this.finishes.matrices.subarray(0, 16) },
       uMarks: { value: this.marks.words },
+      // This is the rotation while the shutter is open, as an axis times an angle in world space.
       uTurn: { value: new THREE.Vector3() },
       uShutter: { value: 0 },
     };

@@ -25,6 +25,8 @@ export class Marks {
    * @param {number} strength
    */
   add(pointMm, strength) {
+    // sizeMm is a ball's diameter or a swatch's side, and the mapping `tile` means a flat swatch. The grid covers any
+    // other surface octahedrally.
     const { isBall, mapping, sizeMm } = this.#description;
     const isFlat = mapping === 'tile';
     const scaleMm = isBall || isFlat ? sizeMm / 2 : pointMm.length();

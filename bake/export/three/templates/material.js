@@ -31,10 +31,13 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     // glsl/camera.glsl declares the next two, which hold the on-screen sizes at which the detail changes.
     uDetail: { value: [0, 1, 1] },
     uLoftFade: { value: [0, 1, 0] },
+    // x is four times the maximum number of ray segments through the nap, and y is the exponent of their spacing.
     uShells: { value: [1, 1] },
+    // These two are the nap's displacement by wind and motion, and by rotation.
     uSway: { value: new THREE.Vector3() },
     uSwayTurn: { value: new THREE.Vector3() },
     uGravity: { value: new THREE.Vector3() },
+    // These hold the matrix, tint, finish and motion-blur rotation of each of the instances that are largest on screen.
     uNearest: { value: new Float32Array(16 * NEAREST) },
     uNearestTints: { value: new Float32Array(3 * NEAREST) },
     uNearestFinishes: { value: new Float32Array(16 * NEAREST) },
@@ -92,6 +95,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
 
   #header() {
     const { assets, defines } = /** @type {Recipe} */ (this.#recipe);
+    // OVERLAYS enables the prints and scuffs that are added at run time, and HIGH selects the high quality.
     return [...assets.description.defines, 'OVERLAYS', ...defines, ...(this.#isHigh ? ['HIGH'] : [])].map((name) => `#define ${name}\n`).join('');
   }
 
@@ -105,6 +109,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     const builtInSource = shader.vertexShader + shader.fragmentShader;
     const header = `${this.#header()}#define SUN_COUNT ${shader.numSunLights ?? 0}\n`;
     Object.assign(shader.uniforms, assets.uniforms, this.felt, uniforms);
+    // assets.sources holds the text of every shader file, by name.
     shader.vertexShader = header + expandShader(assets.sources, `${program}.vert`, builtInSource);
     shader.fragmentShader = `${header}#define FRAGMENT\n${expandShader(assets.sources, `${program}.frag`, builtInSource)}`;
   }

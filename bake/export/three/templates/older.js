@@ -21,11 +21,13 @@ const FINISH = {
 export function upgraded(description) {
   if (description.defaults) return description;
   const { detail, finish } = description;
+  // Each kind of fibre is drawn from a diameter on screen of `fromPx`, and with `isHighOnly` only at high quality.
   const fibres = {
     pile: { fromPx: detail.pileFromPx, isHighOnly: false },
     strays: { fromPx: detail.impostorBelowPx, isHighOnly: false },
     loft: { fromPx: detail.loftFromPx, isHighOnly: true },
   };
+  // `isFixed` marks a key that the export cannot change, and `shells` is the sample count through the nap on a mesh.
   return {
     ...description,
     lacksLiveFinish: !finish,

@@ -72,12 +72,14 @@ function checkedPlacement(given) {
 export function printFrame({ isBall, mesh, material }, { xMm, yMm, angleDeg }, isBack) {
   const frame = new THREE.Matrix4().makeRotationZ(THREE.MathUtils.degToRad(angleDeg));
   const rotate = (/** @type {THREE.Vector3} */ axis, /** @type {number} */ angle) => frame.premultiply(new THREE.Matrix4().makeRotationAxis(axis.normalize(), angle));
+  // `mesh` is set for a model. A surface that is neither a ball nor a model is a flat swatch.
   if (!isBall) {
     if (mesh && isBack) rotate(new THREE.Vector3(0, 1, 0), Math.PI);
     return { frame, centre: [mesh && isBack ? -xMm : xMm, yMm] };
   }
   if (xMm || yMm) rotate(new THREE.Vector3(-yMm, xMm, 0), Math.hypot(xMm, yMm) / material.radiusMm);
   // A rotation of 180 degrees about this axis swaps the two panels.
+  // panelTurn is the cosine and sine of the panels' rotation about Z.
   const [cos, sin] = material.panelTurn;
   if (isBack) rotate(new THREE.Vector3(cos - sin, sin + cos, 0), Math.PI);
   return { frame, centre: [0, 0] };
@@ -124,6 +126,7 @@ export class Prints {
     this.#prints.forEach(({ placement }, slot) => {
       for (const [side, isBack] of [placement.panel === 'back', placement.panel !== 'front'].entries()) {
         const { frame, centre } = printFrame(this.#description, placement, isBack);
+        // The centre is packed into the matrix's unused bottom row.
         [frame.elements[3], frame.elements[7]] = centre;
         frame.toArray(frames, 16 * (2 * slot + side));
       }

@@ -1,8 +1,5 @@
 // Skins a model's felt to the model that the app has loaded, by copying bone weights from the nearest faces.
 //
-// The loft is the short, loose fibres just above the felt, and strays are the few long ones. Pile is long, upright
-// fibres, as on plush, and a tuft is a clump of them.
-//
 // A fibre table is an image that holds the points of one of those kinds.
 import * as THREE from 'three';
 import { TABLE_BANDS } from './assets.js';
@@ -214,6 +211,7 @@ function projectFelt(points, triangles, faces, tree) {
 function setSkin(geometry, vertices) {
   const [indices, weights] = [new Float32Array(4 * vertices.length), new Float32Array(4 * vertices.length)];
   vertices.forEach((influences, i) => influences.forEach(([joint, weight], k) => { [indices[4 * i + k], weights[4 * i + k]] = [2 * joint, weight]; }));
+  // The indices were doubled above, because the skeleton has two bones for each joint.
   return geometry.setAttribute('skinIndex', new THREE.BufferAttribute(indices, 4)).setAttribute('skinWeight', new THREE.BufferAttribute(weights, 4));
 }
 
@@ -230,6 +228,8 @@ function fibreInfluences(assets, kind, influencesOf) {
   const context = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(image.width, image.height).getContext('2d', { willReadFrequently: true }));
   context.drawImage(image, 0, 0);
   const { data } = context.getImageData(0, 0, image.width, image.height);
+  // A band is the part of the image that holds one byte of every point. Bands 0-2 and 3-5 are the position's high and
+  // low bytes.
   const byte = (/** @type {number} */ point, /** @type {number} */ band) => data[4 * point + band * data.length / TABLE_BANDS];
   /** @type {Influences[]} */
   const vertices = [];
@@ -250,6 +250,7 @@ function fibreInfluences(assets, kind, influencesOf) {
  * @param {THREE.Object3D} model It must be in the pose that was baked.
  */
 export function bindFelt(assets, model) {
+  // `body` is the felt's own mesh, and `shells` is the instanced copy of it that draws the outline.
   const { body } = assets.geometries;
   const { meshes, joints, faces } = collectModel(model);
   const tree = new FaceTree(faces);

@@ -88,6 +88,7 @@ async function loadKtx2(url, { width, height, layers }) {
   const [levels] = new Uint32Array(file, 40, 1);
   const index = Array.from(new BigUint64Array(file, 80, 3 * levels), Number);
   const mipmaps = Array.from({ length: levels }, (_, level) => {
+    // Each entry gives a level's position, its compressed size and its uncompressed size.
     const [offset, length, inflated] = index.slice(3 * level);
     const data = zstd.decode(new Uint8Array(file, offset, length), inflated);
     return { data, width: Math.max(width >> level, 1), height: Math.max(height >> level, 1) };

@@ -1,9 +1,6 @@
 // Defines two functions for whichever part of the felt is being compiled. drawPixel() draws the pixel, and
 // relight() shades the same pixel again under another light.
 //
-// The nap is the felt's dense layer of fibres, and its floor is the opaque surface under it. The fringe is the
-// translucent felt beyond the opaque outline. Putty is the rubber in the seam.
-//
 // FLOOR selects the pass that draws the opaque surface. SWATCH means that the surface is a mesh with its own UVs, and
 // not the ball. PILE_TUFTS selects the cards that draw long, upright fibres, and RIBBONS selects the strips that draw
 // single loose fibres. The exporter renames each library shader's main(), so march.frag becomes marchFrag().
@@ -92,6 +89,7 @@ void drawPixel() { coatFrag(); }
 void drawPixel() {
 #ifndef FLOOR
   oColor = vec4(0.0);
+  // The opaque pass has drawn this pixel.
   if (isSurelySolid(vPosition)) return;
 #endif
   if (isFar()) {

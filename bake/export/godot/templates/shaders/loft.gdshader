@@ -4,5 +4,6 @@ render_mode depth_draw_never, cull_disabled;
 #define RIBBONS
 #define LOFT_RIBBONS
 #define SHADE_FRAGMENTS
+// These hold the bake's constants, and the vertex, fragment and light functions.
 #include "bake.gdshaderinc"
 #include "stages.gdshaderinc"

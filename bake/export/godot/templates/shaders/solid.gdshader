@@ -5,4 +5,5 @@ shader_type spatial;
 render_mode cull_disabled;
 #endif
 #define FLOOR
+// This holds the vertex, fragment and light functions.
 #include "stages.gdshaderinc"

@@ -1,4 +1,4 @@
-// Godot's vertex(), fragment() and light(), which call the shader library. Define FLOOR for the opaque part,
+// Godot's shader stages, which call the shader library. Define FLOOR for the opaque part,
 // and RIBBONS for a part that is made of strips. MODEL means that the felt covers the user's own mesh.
 // The exporter generates `State` and the macros whose names end in _STATE or _KEPT. State holds the library's
 // global variables, and the macros pass them from one stage to the next.
@@ -28,6 +28,7 @@ vec3 encodeSrgb(vec3 color) {
 
 void vertex() {
   State state;
+  // This sets the library's camera and level of detail.
   enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
   state.uClipFromObject = mat4(1.0);  // Godot applies the projection itself.
   state.gInstanceID = INSTANCE_ID;
@@ -54,6 +55,7 @@ void fragment() {
   state.gFrontFacing = FRONT_FACING;
   state.gSkyNormal = normalize(feltNormal);
   state.gLight = Light(state.gSkyNormal, vec3(0.0), 0.0);
+  // Shading under only a white sky gives the albedo.
   state.gSky = 1.0;
   drawPixel(state);
 #ifndef FLOOR

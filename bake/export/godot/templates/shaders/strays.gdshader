@@ -3,5 +3,6 @@ shader_type spatial;
 render_mode depth_draw_never, cull_disabled;
 #define RIBBONS
 #define SHADE_FRAGMENTS
+// These hold the bake's constants, and the vertex, fragment and light functions.
 #include "bake.gdshaderinc"
 #include "stages.gdshaderinc"

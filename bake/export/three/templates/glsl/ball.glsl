@@ -23,6 +23,7 @@ uniform mat4 modelViewMatrix;
 // `viewFromObject` takes points in metres.
 void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 blurRotation) {
   gTint = tint;
+  // enterBall() derives the library's camera and level of detail from these values.
   enterBall(fromMillimetres(viewFromObject), projectionMatrix, uViewportPx, finish, mat3(viewMatrix) * blurRotation);
 }
 

@@ -36,8 +36,10 @@ vec4 shadePixel(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
 #include "impostor.frag"
 
 void main() {
+  // This loads the instance's camera, finish and spin into the library's variables.
   enterThisBall();
   if (uIsFringe && isSurelySolid(vPosition)) discard;
+  // three's lights are gathered where the pixel's ray meets the smooth sphere.
   vec3 position = onBall(vPosition);
   lightAt(position, normalize(position));
   if (isFar()) impostorFrag();
@@ -45,5 +47,6 @@ void main() {
   oColor *= shade(gSurface, gFibres, gPuttyCoverage, toEye(vPosition));
   if ((oColor.a < 0.999) != uIsFringe) discard;
   gl_FragDepth = depthAt(gHit, vPosition);
+  // This applies three's clipping, tone mapping and fog. It has nothing to do with the felt's finish.
   finishPixel(gHit);
 }

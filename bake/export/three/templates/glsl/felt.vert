@@ -5,7 +5,9 @@
 in vec2 corner;
 
 void main() {
+  // This loads the instance's camera, finish and spin into the library's variables.
   enterThisBall();
   aCorner = corner;
+  // This is the entry point of quad.vert, renamed.
   quadVert();
 }

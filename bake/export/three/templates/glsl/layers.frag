@@ -8,6 +8,7 @@
 in vec3 vDepthPosition;
 
 void main() {
+  // These calls load the instance's camera, finish and spin, and gather three's lights.
   enterThisBall();
   lightAt(vPosition, meshSite().N);
 #ifdef MODEL
@@ -15,6 +16,7 @@ void main() {
   gRestNormal = vRestNormal;
 #endif
   coatFrag();
+  // These calls write a logarithmic depth if one is in use, and apply three's clipping, tone mapping and fog.
   keepMeshDepth(vDepthPosition, vPosition);
   finishPixel(vPosition);
 }

@@ -17,6 +17,7 @@ in vec4 lay;
 out vec3 vDepthPosition;  // The point whose depth this vertex writes.
 
 void main() {
+  // This loads the instance's camera, finish and spin into the library's variables.
   enterThisBall();
   aPosition = 1000.0 * position;
 #ifdef SWATCH
@@ -28,10 +29,12 @@ void main() {
 #ifdef MODEL
   aLay = lay;
 #endif
+  // This is the entry point of coat.vert, renamed. Its attributes are the variables set above, in millimetres.
   coatVert();
 #ifdef FLOOR
   vDepthPosition = vPosition;
 #else
+  // With this depth, the nap's top shows only beyond the opaque surface's outline.
   vDepthPosition = behindFloor();
 #endif
 }

@@ -64,6 +64,7 @@ vec4 samplePrint(highp sampler2D image, mat4 front, mat4 back, Site site, float 
   vec3 encoded = texel.rgb / max(texel.a, 1e-3);
   // This cubic approximates the sRGB decoding curve to within 0.002.
   vec3 color = front[3].w > 0.0 ? encoded * (encoded * (encoded * 0.3053 + 0.6822) + 0.0125) : texel.rgb;
+  // Real ink is neither pure black nor pure white, so the colour is mapped into a narrower range.
   return vec4(kDarkestInk + kInkRange * min(color, 1.0), 1.0) * (texel.a * inside.x * inside.y * front[2].w);
 }
 

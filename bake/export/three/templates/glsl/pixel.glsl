@@ -46,6 +46,7 @@ void keepMeshDepth(vec3 position, vec3 rasterized) {
 
 // Writes oColor to the framebuffer, premultiplied, after three's clipping, tint, tone mapping and fog.
 void finishPixel(vec3 position) {
+  // gTint is the instance's colour, and inView() converts a point to view space.
   vec4 diffuseColor = vec4(diffuse * gTint, opacity);
 #if NUM_CLIPPING_PLANES > 0
   vClipPosition = -inView(position);

@@ -1,14 +1,13 @@
 // Shades a ribbon of the loft or the strays.
-//
-// A ribbon is a camera-facing strip that draws one fibre. The loft is the short, loose fibres just above the felt, and
-// strays are the few long ones.
 #include "pixel.glsl"
 #include "ribbon_fragment.glsl"
 
 void main() {
+  // These calls load the instance's camera, finish and spin, and gather three's lights.
   enterThisBall();
   lightAt(vFibrePosition.xyz, normalize(vFeltNormal.xyz));
   oColor = ribbonColor();
+  // These calls write a logarithmic depth if one is in use, and apply three's clipping, tone mapping and fog.
   keepMeshDepth(vFibrePosition.xyz, vFibrePosition.xyz);
   finishPixel(vFibrePosition.xyz);
 }

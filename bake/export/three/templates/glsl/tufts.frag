@@ -9,11 +9,14 @@ in vec3 vRestMm;
 in vec3 vRestNormal;
 
 void main() {
+  // These calls load the instance's camera, finish and spin, and gather three's lights.
   enterThisBall();
   lightAt(vFibrePosition.xyz, normalize(vFeltNormal.xyz));
   gRestMm = vRestMm;
   gRestNormal = vRestNormal;
+  // This is the entry point of pile.frag, renamed.
   pileFrag();
+  // These calls write a logarithmic depth if one is in use, and apply three's clipping, tone mapping and fog.
   keepMeshDepth(vFibrePosition.xyz, vFibrePosition.xyz);
   finishPixel(vFibrePosition.xyz);
 }
