@@ -54,6 +54,7 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(feltbake ${sources})
 add_executable(feltbake::feltbake ALIAS feltbake)
 target_link_libraries(feltbake PRIVATE feltbake_export CLI11::CLI11)
+# This selects the precompiled header and the unity build. BRIEFLY compiles at -O1, to shorten the build.
 feltbake_build_quickly(feltbake BRIEFLY)
 
 # scripts/build-web runs this tool to render the presets' text.

@@ -7,7 +7,8 @@ if(NOT EMSCRIPTEN)
   # The static libraries are also linked into modules and shared libraries.
   set(CMAKE_POSITION_INDEPENDENT_CODE ON)
   add_compile_options(-fno-semantic-interposition)
-  # `--isa scalar` needs Highway's scalar target, which Highway omits by default where every CPU has SIMD.
+  # `feltbake --isa scalar` needs the scalar target of Highway, the SIMD library, which omits that target by default
+  # where every CPU has SIMD.
   add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE)
 endif()
 

@@ -11,6 +11,7 @@ cmake_policy(VERSION 3.22)
 
 # Appends <word> to the CMake code in <variable> as one bracket argument, in which no character is special.
 function(_feltbake_append_argument variable word)
+  # `level` is the run of equals signs in the brackets, which grows until the word cannot close them.
   set(level "=")
   while("${word}]" MATCHES "]${level}]")
     string(APPEND level "=")
@@ -22,6 +23,7 @@ endfunction()
 # Appends `--set <setting>`. A decal's text is passed literally; other values may contain generator expressions.
 function(_feltbake_append_setting variable setting)
   if(setting MATCHES "^[^=]*[.]text *=")
+    # The generator expression $<1:$> gives a literal dollar sign.
     string(REPLACE "$" "$<1:$>" setting "${setting}")
   endif()
   _feltbake_append_argument(${variable} --set)
@@ -47,6 +49,7 @@ endfunction()
 function(feltbake_add_bake target)
   set(arguments "")
   set(output "${target}")
+  # `all` is add_custom_target()'s ALL keyword, or empty.
   set(all ALL)
   set(keyword "")
   set(needs_value FALSE)

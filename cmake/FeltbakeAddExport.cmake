@@ -22,6 +22,7 @@ function(feltbake_add_export target)
     message(FATAL_ERROR "${caller}: ENGINE must be one of gltf, three, godot and blender")
   endif()
 
+  # `baker` is the target that makes the bake, if there is one. In the generated script, it is the feltbake program.
   set(baker "")
   if(TARGET "${arg_BAKE}")
     set(baker "${arg_BAKE}")
@@ -48,6 +49,7 @@ function(feltbake_add_export target)
   set(blender_file "${output}/build_ball.py")
   set(file "${${arg_ENGINE}_file}")
 
+  # These helpers, from FeltbakeAddBake.cmake, build the command as CMake code with each argument quoted.
   _feltbake_start_command(command)
   foreach(word export ${arg_ENGINE} "${manifest}" -o "${output}")
     _feltbake_append_argument(command "${word}")
@@ -56,6 +58,7 @@ function(feltbake_add_export target)
     _feltbake_append_argument(command "--tier=${arg_TIER}")
   endif()
   if(DEFINED arg_NAME)
+    # The generator expression $<1:$> gives a literal dollar sign.
     string(REPLACE "$" "$<1:$>" name "${arg_NAME}")
     _feltbake_append_argument(command "--name=${name}")
   endif()
@@ -68,6 +71,8 @@ function(feltbake_add_export target)
     _feltbake_append_argument(files "${path}")
   endforeach()
   # The manifest is touched even when the bake is up to date, so the export compares the manifest's hash instead.
+  # The script runs the export only if `inputs`, a fingerprint of the bake, the arguments and the program, differs from
+  # `exported`, the fingerprint that the last export left in the file `record`.
   set(describe_inputs [[
 function(describe_inputs export manifest baker)
   file(SHA256 "${manifest}" bake)

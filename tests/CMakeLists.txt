@@ -17,7 +17,8 @@ function(feltbake_remove_unbuildable variable)
   set(${variable} ${${variable}} PARENT_SCOPE)
 endfunction()
 
-# CTest reports a test as skipped if its output shows that it asked for a feature that is switched off.
+# CTest reports a test as skipped if its output shows that it asked for a feature that is switched off. `refusals` holds
+# the text by which such an error names the option.
 set(refusals "")
 foreach(feature SVG TEXT MODELS OPENIMAGEIO BLOCK_FORMATS EDITOR)
   if(NOT FELTBAKE_${feature})
@@ -36,6 +37,7 @@ file(GLOB_RECURSE replacements CONFIGURE_DEPENDS ../bake/refusals.cpp)
 add_library(feature_refusals OBJECT ${replacements})
 target_link_libraries(feature_refusals PRIVATE feltbake_flat_felt)
 target_compile_options(feature_refusals PRIVATE -Werror=missing-declarations)
+# This selects the precompiled header and the unity build. BRIEFLY compiles at -O1, to shorten the build.
 feltbake_build_quickly(feature_refusals BRIEFLY)
 
 if(FELTBAKE_FUZZ)
@@ -59,6 +61,7 @@ add_executable(library_example ../bake/library/example/main.cpp)
 target_link_libraries(library_example PRIVATE feltbake::core)
 
 if(FELTBAKE_VIEWER)
+  # This benchmark draws conventional shell fur, as a baseline.
   add_executable(bench_shells bench/textbook_shells.cpp)
   target_link_libraries(bench_shells PRIVATE feltview_studio)
 
@@ -106,8 +109,10 @@ function(feltbake_python_tests folder)
     feltbake_skip_if_refused(${name})
   endforeach()
 endfunction()
+# The tests load this library through LD_PRELOAD, to make the baker's file operations fail.
 add_library(fault MODULE cli/fault.cpp)
 feltbake_python_tests(cli)
+# These tests compare each preset's bake with its stored hashes and image.
 feltbake_python_tests(pins)
 
 if(FELTBAKE_VIEWER)

@@ -1,3 +1,4 @@
+# Stops the configuration unless each of the named variables is true.
 function(feltview_require)
   foreach(needed IN LISTS ARGN)
     if(NOT ${needed})
@@ -16,6 +17,8 @@ find_path(FELTBAKE_IMGUI_BACKENDS imgui_impl_glfw.cpp
 feltview_require(glfw3_FOUND ImGui_FOUND FELTBAKE_IMGUI_BACKENDS)
 
 # The studio draws the felt with the runtime, and adds lighting set-ups, a ground and a camera.
+# feltbake_glad() generates a function loader, and feltbake_library() builds a library from the sources in folders.
+# feltbake_drawing is the runtime's code, as a static library.
 feltbake_glad(feltview_egl egl=1.5 EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_device_base
   EGL_EXT_device_enumeration EGL_MESA_platform_surfaceless)
 feltbake_library(feltview_studio studio)
@@ -29,6 +32,7 @@ list(TRANSFORM ImGui_INCLUDE_DIRS APPEND /backends OUTPUT_VARIABLE backend_heade
 target_include_directories(feltview_imgui SYSTEM PUBLIC "${FELTBAKE_IMGUI_BACKENDS}" ${backend_headers})
 target_link_libraries(feltview_imgui PUBLIC feltbake_gles glfw PkgConfig::ImGui)
 
+# BRIEFLY compiles at -O1, to shorten the build. edit/disabled holds stubs that refuse --edit.
 if(FELTBAKE_EDITOR)
   feltbake_library(feltview_app app edit BRIEFLY)
   target_link_libraries(feltview_app PRIVATE feltbake_export)
@@ -38,6 +42,7 @@ endif()
 target_link_libraries(feltview_app PUBLIC feltview_studio feltview_imgui PRIVATE CLI11::CLI11)
 # Xlib's macros would leak into the other files of the unit.
 set_source_files_properties(app/display_errors.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# This embeds the UI's font in that source file.
 feltbake_font(app/panel.cpp DejaVuSans)
 
 add_executable(feltview main.cpp)

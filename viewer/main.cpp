@@ -1,7 +1,4 @@
-// The entry point of feltview, which opens a window or the editor, or renders to image files. The
-// finish is the felt's colour, wear, dirt and water, which --set changes without a new bake. The
-// pivot is the UV point about which the texture is scaled and rotated. A backplate is a photograph
-// behind the ball.
+// The entry point of feltview, which opens a window or the editor, or renders to image files.
 #include <nlohmann/json.hpp>
 
 #include "app/capture.hpp"
@@ -23,6 +20,7 @@ void refuseConfig(const fs::path& path) {
   if (!fs::is_regular_file(path, ignored) || path.filename() == kManifestName) return;
   const Bytes text = readFile(path, limits::kJsonBytes);
   const Json json = withErrorContext(path.string(), [&] { return parseJson(text); });
+  // Only a bake's manifest has these fields.
   if (json.contains("formatVersion") || json.contains("textures")) return;
   throw inputError(
       "{0} is a config, not a bake; edit it with feltview --edit {0}, "
@@ -106,6 +104,7 @@ ExitCode run(int argc, char** argv) {
     return ExitCode::success;
   }
   if (!isConfig) refuseConfig(options->bake);
+  // This refuses any output that would overwrite the bake or a source, which is an input file.
   ProtectedFiles protectedFiles;
   protectedFiles.onNote = [](const std::string& note) {
     fmt::print(stderr, "feltview: {}\n", note);

@@ -1,5 +1,6 @@
-# The core is divided into several libraries, so that a program links only the layers that it uses, and so that the
-# web build can give each layer its own optimisation level.
+# The core is divided into several libraries, so that a program links only the layers that it uses, and so that the web
+# build can give each layer its own optimisation level. feltbake_library(<name> <folder or file>...) adds a static
+# library of the sources that no earlier library has taken; its flag BRIEFLY compiles at -O1, to shorten the build.
 configure_file(base/version.hpp.in include/base/version.hpp)
 configure_file(base/features.hpp.in include/base/features.hpp)
 
@@ -28,6 +29,7 @@ list(REMOVE_ITEM presets configs/config.schema.json)
 if(NOT FELTBAKE_MODELS)
   list(FILTER presets EXCLUDE REGEX "\\.glb$")
 endif()
+# This compiles the presets into the library, which returns them from presetResources().
 feltbake_embed(feltbake_config presetResources ${presets})
 
 feltbake_library(feltbake_surface surface surface/ball)
@@ -40,6 +42,7 @@ target_link_libraries(feltbake_triangles PUBLIC feltbake_surface)
 if(FELTBAKE_MODELS)
   feltbake_library(feltbake_mesh_surface surface/mesh)
 else()
+  # This folder holds stubs that refuse a model.
   feltbake_library(feltbake_mesh_surface surface/mesh/disabled)
 endif()
 target_link_libraries(feltbake_mesh_surface PUBLIC feltbake_triangles)
@@ -57,5 +60,6 @@ target_link_libraries(feltbake_felt PUBLIC feltbake_finish)
 feltbake_library(feltbake_baker baker)
 target_link_libraries(feltbake_baker PUBLIC feltbake_felt)
 
+# In a fuzzing build, these files get libFuzzer's coverage counters.
 feltbake_parsers(config/*.cpp base/json.cpp base/text.cpp base/unicode.cpp surface/mesh/model_pack.cpp
   surface/mesh/draw_mesh.cpp)

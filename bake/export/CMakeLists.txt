@@ -1,10 +1,13 @@
-# feltbake_flat_felt converts a bake to an ordinary mesh with textures.
+# feltbake_library(<name> <folder or file>...) adds a static library of the sources that no earlier library has taken;
+# its flag BRIEFLY compiles at -O1, to shorten the build. feltbake_flat_felt converts a bake to an ordinary mesh with
+# textures.
 feltbake_library(feltbake_flat_felt common/atlas.cpp common/baked_surface.cpp common/flat_felt.cpp common/pictures.cpp
   common/relief_mesh.cpp)
 target_include_directories(feltbake_flat_felt PUBLIC ..)
 target_link_libraries(feltbake_flat_felt PUBLIC feltbake_shading feltbake_plan)
 
 # These two libraries take their sources out of common/. They are compiled only if the build links them, below.
+# The first encodes image files, and the second reduces a model to fit an export's tier.
 feltbake_library(feltbake_picture_files common/picture_files.cpp)
 feltbake_library(feltbake_model_tiers common/compact_mesh.cpp common/map_transfer.cpp common/simplifier.cpp
   common/tier_model.cpp)
@@ -14,6 +17,7 @@ feltbake_library(feltbake_export_common common gltf)
 target_link_libraries(feltbake_export_common PUBLIC feltbake_flat_felt)
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.*)
 list(FILTER templates INCLUDE REGEX "/templates/")
+# This compiles the templates into the library, which returns them from exportResources().
 feltbake_embed(feltbake_export_common exportResources ${templates})
 
 # The web build uses only feltbake_flat_felt and feltbake_export_common.
@@ -29,6 +33,7 @@ target_link_libraries(feltbake_flat_felt PUBLIC feltbake_picture_files)
 if(FELTBAKE_MODELS)
   set(model_tiers feltbake_model_tiers)
 else()
+  # This folder holds stubs that refuse a model.
   feltbake_library(feltbake_model_tiers_disabled common/disabled)
   set(model_tiers feltbake_model_tiers_disabled)
 endif()

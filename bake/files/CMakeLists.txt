@@ -1,4 +1,6 @@
-# The libraries in this first part open no files, so the web build uses them too.
+# The libraries in this first part open no files, so the web build uses them too. feltbake_library(<name> <folder or
+# file>...) adds a static library of the sources that no earlier library has taken; its flag BRIEFLY compiles at -O1, to
+# shorten the build.
 feltbake_library(feltbake_builtin_images images/builtin_image.cpp)
 target_include_directories(feltbake_builtin_images PUBLIC .)
 target_link_libraries(feltbake_builtin_images PUBLIC feltbake_config)
@@ -11,8 +13,10 @@ target_link_libraries(feltbake_manifest PUBLIC feltbake_surface)
 feltbake_library(feltbake_shading shading)
 target_link_libraries(feltbake_shading PUBLIC feltbake_manifest feltbake_finish feltbake_triangles)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/shaders/*.*")
+# This compiles the shaders into the library, which returns them from shaderResources().
 feltbake_embed(feltbake_shading shaderResources ${shaders})
 
+# This library works out what a bake will contain, before anything is baked.
 feltbake_library(feltbake_plan job/packing.cpp job/plan.cpp)
 target_link_libraries(feltbake_plan PUBLIC feltbake_manifest feltbake_baker)
 
@@ -30,4 +34,5 @@ add_subdirectory(format)
 
 feltbake_library(feltbake_files job)
 target_link_libraries(feltbake_files PUBLIC feltbake_plan feltbake_shading feltbake_model feltbake_builtin_images)
+# The modules are the shared libraries and helper programs that are loaded on first use.
 add_dependencies(feltbake_files feltbake_modules)

@@ -31,6 +31,7 @@ configure_file(package/package.json package.json @ONLY)
 file(GLOB sources CONFIGURE_DEPENDS module/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/tinygltf\\.cpp$")
 add_library(feltbake_tinygltf OBJECT module/tinygltf.cpp)
+# PRESET_TEXTS, which scripts/build-web passes, is a generated source that holds the presets' text as images.
 add_library(feltbake_module OBJECT ${sources} "${PRESET_TEXTS}")
 set_target_properties(feltbake_module PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(feltbake_module PRIVATE module)
@@ -49,6 +50,7 @@ endfunction()
 
 # The code that bakes is optimised for speed, and most of the rest for size. The fastest objects must come first,
 # because the linker keeps the first copy of each template. With -Oz's copy of std::vector, a bake takes a third longer.
+# Each name below is a library of the main project without its feltbake_ prefix, except the two defined above.
 link_at(-O3 texture felt finish surface)
 link_at(-O2 triangles shading flat_felt builtin_images module)
 link_at(-Oz base config baker manifest plan export_common tinygltf)
@@ -60,6 +62,7 @@ set_source_files_properties(../export/gltf/gltf_fringe.cpp TARGET_DIRECTORY felt
 
 # package/baker.js runs the module without emscripten's JavaScript runtime. The initial memory is enough for the
 # default ball, because each growth costs a garbage collection, and pages that are never touched cost nothing.
+# host_imports.js names the functions that the module imports from JavaScript.
 set(host_imports "${CMAKE_CURRENT_SOURCE_DIR}/module/host_imports.js")
 target_link_options(baker PRIVATE -O2 ${wasm_features} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=192MB -sABORTING_MALLOC=0 "--js-library=${host_imports}")

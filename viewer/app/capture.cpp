@@ -56,6 +56,7 @@ void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, con
   renderer.draw(settings, size);
   if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
   const Texture image = readDisplayImage(renderer, size);
+  // The image's `levels` are its mips, of which it has one. finish() returns the encoded file.
   if (!encoder) return protectedFiles.write(path, encodePng(image));
   encoder->addFrame(image.levels[0]);
   protectedFiles.write(path, encoder->finish());
@@ -102,6 +103,7 @@ std::string benchmark(Renderer& renderer, Settings settings, Size size, int fram
     renderer.resolve(target.framebuffer.name());
     glFinish();
     if (frame >= 0) timesMs.push_back(1000 * watch.seconds());
+    // The ball rotates by one degree about Y, so that no two frames are the same.
     settings.rotation = rotationOf({0, 1, 0}) * settings.rotation;
   }
   std::sort(timesMs.begin(), timesMs.end());

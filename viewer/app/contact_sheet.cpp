@@ -1,6 +1,5 @@
 // Draws the contact sheet, which is one image with a labelled thumbnail of the ball and each map.
-// The nap, which is the felt's dense layer of matted fibres, is baked as an array texture of
-// horizontal slices.
+// `napLayers`, the nap's tile, is an array texture of horizontal slices.
 #include <imgui.h>
 
 #include "app/capture.hpp"
@@ -90,6 +89,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   const int napLayers = renderer.bake().napLayers();
   // Each view is a map and an array layer. The nap's layers are sampled at three heights.
   std::vector<std::pair<MapId, int>> views;
+  // kSurfaceMaps counts every map except napLayers.
   views.reserve(kSurfaceMaps + 3);
   for (const MapId id : everyMap()) {
     // `leftOut` holds the maps that the bake was told not to write.
@@ -105,6 +105,7 @@ void saveContactSheet(Renderer& renderer, Settings settings, const fs::path& pat
   // Put the ball's centre back at its default position.
   settings.ballAt = Settings().ballAt;
   renderer.draw(settings, ballSize);
+  // `generator` is the name and version of the program that made the bake.
   sheet.add(0, 0,
             fmt::format("{}, {}", manifest.generator.substr(0, kMaxGeneratorLength),
                         nameOf(manifest.mapping)),

@@ -1,7 +1,7 @@
-// Applies keyboard and mouse input to the viewer's settings. The pivot is the UV point about which
-// the texture can be scaled and rotated. The nap is the felt's layer of matted fibres, shells are
-// the stacked surfaces that can draw it, and its sway is a rotation axis scaled by how far the
-// fibres lean. `ballPx` is the ball's diameter in pixels.
+// Applies keyboard and mouse input to the viewer's settings. The panel here is the UI's, and spin
+// is the ball's animated rotation. A Session holds the window's settings and pending requests.
+// `settings.sway` is the axis about which the nap leans, and its length is the displacement of the
+// nap's top, in nap thicknesses. `ballPx` is the ball's diameter in pixels.
 #include "app/controls.hpp"
 
 #include <GLFW/glfw3.h>
@@ -60,7 +60,7 @@ bool movePivot(Pivot& pivot, int key) {
   pivot.uv = {u - std::floor(u), std::clamp(pivot.uv.y() + vSteps * kUvStep, 0.0F, 1.0F)};
   pivot.scale = std::clamp(pivot.scale * std::pow(kScaleStep, scaleSteps), 0.125F, 8.0F);
   pivot.rotationDeg = std::remainder(pivot.rotationDeg + kAngleStepDeg * angleSteps, 360.0F);
-  pivot.isMarked = true;
+  pivot.isMarked = true;  // This shows a marker at the pivot.
   return true;
 }
 
@@ -78,6 +78,8 @@ std::span<const KeyHelp> keyHelp() {
   return kKeys;
 }
 
+/// Translates a US key position to the user's keyboard layout. `label` is the character on that
+/// key.
 int keyInLayout(int physicalKey, std::string_view label) {
   if (label.size() != 1 || physicalKey >= GLFW_KEY_ESCAPE) return physicalKey;
   const char character = label[0];
@@ -104,12 +106,14 @@ void pressKey(Session& session, int key, bool hasShift) {
       settings.light.lights.clear();
       return cycle(settings.light.setUp, hasShift);
     case GLFW_KEY_M:
+      // The mode is the technique that draws the felt: automatic, shells, march or impostor.
       return cycle(settings.mode, hasShift);
     case GLFW_KEY_N:
       settings.mesh.shape = settings.mesh.shape.value_or(MeshShape::sphere);
       return cycle(*settings.mesh.shape, hasShift);
     case GLFW_KEY_V: {
       Names views = debugViews();
+      // The empty name stands for the ordinary, shaded view.
       views.insert(views.begin(), "");
       return cycle(settings.debug, views, hasShift);
     }

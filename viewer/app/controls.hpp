@@ -11,8 +11,8 @@ namespace feltbake {
 /// Holds the state of a viewer window that the user's input can change.
 struct Session {
   Settings settings;
-  Settings initial;  ///< The settings that Reset restores.
-  bool hasPanel = true;
+  Settings initial;      ///< The settings that Reset restores.
+  bool hasPanel = true;  ///< Whether the UI panel is shown.
   bool wantsScreenshot = false;
   std::optional<Size> screenshotSize;  ///< Empty to use the window's size.
   bool wantsToQuit = false;
@@ -44,8 +44,9 @@ void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f
 /// Enlarges the ball for positive `wheelSteps`, and shrinks it for negative ones.
 void zoom(Session& session, float wheelSteps);
 
-/// Simulates a damped spring that makes the nap, the felt's layer of fibres, lag behind the ball's
-/// rotation and then recover. The sway is the lag's axis, times a fraction of the nap's thickness.
+/// Simulates a damped spring that makes the nap lag behind the ball's rotation and then recover.
+/// The spring's position is `settings.sway`: its direction is the axis about which the nap leans,
+/// and its length is the displacement of the nap's top, in nap thicknesses.
 class NapSpring {
  public:
   /// Advances the spring by `seconds` and updates `settings.sway`. Returns whether the sway
@@ -57,7 +58,8 @@ class NapSpring {
   Eigen::Vector3f velocity_ = Eigen::Vector3f::Zero();  ///< The sway's change per second.
 };
 
-/// Advances the ball's spin and the light's orbit by `seconds`. Returns whether either moves.
+/// Advances the ball's animated rotation and the light's orbit by `seconds`. Returns whether either
+/// moves.
 bool animate(Settings& settings, float seconds);
 
 }  // namespace feltbake

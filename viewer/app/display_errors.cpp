@@ -30,6 +30,7 @@ Function* xlibFunction(const char* name) {
   fmt::print(stderr, "feltview: error: {}\n", cause);
   std::fflush(nullptr);
   // Skip static destructors, because other threads may still be baking.
+  // `noContext` is the exit code for having no OpenGL context.
   std::_Exit(static_cast<int>(ExitCode::noContext));
 }
 

@@ -1,7 +1,6 @@
-// Parses feltview's command line. The help text uses these terms. The nap is the felt's dense layer
-// of matted fibres; it is baked as horizontal layers, and can be drawn with shells, which are
-// stacked copies of the surface. The finish is the colour, wear, dirt and water, which can change
-// without a new bake. A tile is a flat, repeating square of felt.
+// Parses feltview's command line. In the help text, the panel is the UI's, a tile is a swatch, and
+// --spin rotates the ball as well as blurring it. `settings.ballAt` is the position of the ball's
+// centre, as fractions of the image's size from its top left.
 #include "app/options.hpp"
 
 #include <filesystem>

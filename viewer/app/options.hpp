@@ -1,5 +1,4 @@
-// Declares feltview's command-line options. The finish is the felt's colour, wear, dirt and water,
-// which can change without a new bake.
+// Declares feltview's command-line options.
 #pragma once
 
 #include "studio/settings.hpp"
@@ -17,8 +16,8 @@ struct Options {
   std::string gpu;           ///< A GPU's number or part of its name, or empty.
   int turntableFrames = 0;   ///< The number of frames, or 0 for no turntable.
   float framesPerSecond = 25;
-  int benchFrames = 0;  ///< The number of frames to time, or 0 for no benchmark.
-  bool hasPanel = true;
+  int benchFrames = 0;            ///< The number of frames to time, or 0 for no benchmark.
+  bool hasPanel = true;           ///< Whether the UI panel starts visible.
   bool hasExplicitPivot = false;  ///< Whether --pivot gave the texture's centre of rotation.
 
   /// This records whether x and y of `settings.ballAt`, the position of the ball's centre, were

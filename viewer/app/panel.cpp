@@ -1,7 +1,7 @@
-// Draws the viewer's Dear ImGui panel. The nap is the felt's dense layer of matted fibres; it is
-// baked as `napLayers` horizontal slices, and can be drawn with shells, which are stacked copies of
-// the surface. The pivot is the UV point about which the texture is scaled and rotated. A tool is
-// the editor, which replaces this panel with its own.
+// Draws the viewer's Dear ImGui panel, which has nothing to do with a ball's felt panels. A Session
+// holds the window's settings and pending requests. `napLayers` counts the layers of the nap's
+// tile, and the "spin" slider rotates the ball. A tool is the editor, which replaces this panel
+// with its own.
 #include "app/panel.hpp"
 
 #include <GLFW/glfw3.h>
@@ -59,6 +59,7 @@ struct Form {
 
 void drawDetailControls(Form& form, Settings& settings, int napLayers) {
   form.choice("quality", settings.quality);
+  // The mode is the technique that draws the felt: automatic, shells, march or impostor.
   form.choice("mode", settings.mode);
   form.slider("shells", settings.shells, 1, kMaxShells, kLogarithmic);
   form.slider("shell spacing", settings.shellSpacing, 0.25F, 4, kLogarithmic);
@@ -73,6 +74,7 @@ void drawLightControls(Form& form, Settings& settings) {
     settings.light = {settings.light.setUp, /*environment=*/"", /*lights=*/{}, /*skyScale=*/1,
                       settings.light.ground};
   form.slider("light turn", settings.lightRotationDeg, -180, 180);
+  // The orbit is the speed at which the lights circle the ball, in degrees per second.
   form.slider("orbit", settings.orbitDegPerSecond, -180, 180);
   form.checkbox("ground", settings.light.ground);
   form.slider("spin", settings.spinDegPerSecond, -180, 180);
@@ -222,6 +224,8 @@ void Panel::updateDisplayScale() {
   ImGui_ImplOpenGL3_DestroyDeviceObjects();
 }
 
+/// Dear ImGui before 1.87 ignores the keyboard layout, and misses a key that is released before the
+/// next frame, so presses are kept for beginFrame(). `key` is `physicalKey` in the user's layout.
 void Panel::recordKeyPress(int physicalKey, [[maybe_unused]] int key, int modifiers) {
   if (physicalKey == GLFW_KEY_UNKNOWN) return;
   pressedKeys_.push_back(physicalKey);

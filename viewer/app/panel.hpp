@@ -6,7 +6,7 @@ struct GLFWwindow;
 
 namespace feltbake {
 
-/// Owns the Dear ImGui context and draws the viewer's panel. Create it after installing the
+/// Owns the Dear ImGui context and draws the viewer's UI panel. Create it after installing the
 /// window's input callbacks, because Dear ImGui forwards events to the existing callbacks.
 class Panel {
  public:

@@ -28,12 +28,14 @@ std::vector<FileStamp> Reloader::currentStamps() const {
 
 std::string Reloader::poll(Renderer& renderer) {
   const std::vector<FileStamp> previousStamps = std::exchange(polledStamps_, currentStamps());
+  // A reload waits until the files differ from the loaded ones and have stopped changing.
   if (polledStamps_ == loadedStamps_ || polledStamps_ != previousStamps) return "";
   try {
     listFilesToWatch();
     renderer.setBake(loadWithFinish(openBake(bake_), finish_));
     return "reloaded " + bake_.string();
   } catch (const std::exception&) {
+    // currentError() is the exception that is being handled.
     return fmt::format("keeping the last good bake: {}", currentError().what());
   }
 }

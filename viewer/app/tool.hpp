@@ -5,9 +5,9 @@
 
 namespace feltbake {
 
-/// Lets the editor extend the viewer's window. A tool supplies the bake and the panel, and receives
-/// input before the viewer does. Positions are in pixels from the centre of the rendered image,
-/// with y up. Keys and modifiers use GLFW's codes.
+/// Lets the editor extend the viewer's window. A tool supplies the bake and the UI panel, and
+/// receives input before the viewer does. Positions are in pixels from the centre of the rendered
+/// image, with y up. Keys and modifiers use GLFW's codes.
 class Tool {
  public:
   /// Tells the window what to redraw after update().

@@ -1,6 +1,7 @@
 // Implements feltview's window: its GL context, event loop and input handling. The tool, if there
-// is one, is the editor. The finish is the felt's colour, wear, dirt and water, and the nap is its
-// layer of matted fibres. `ballPx` is the ball's diameter in pixels.
+// is one, is the editor. The panel here is the UI's, and spin is the ball's animated rotation. A
+// Session holds the settings and requests that input changes. Renderer::resolve() tone-maps the
+// last frame into a framebuffer. `ballPx` is the ball's diameter in pixels.
 #include "app/window.hpp"
 
 #include <GLFW/glfw3.h>
@@ -277,6 +278,7 @@ class Viewer {
     const Subject subject(bake.manifest().mapping, settings.mesh);
     settings.mesh.shape = subject.shape;
     if (!subject.isBall && settings.mode != Mode::shells) settings.mode = Mode::automatic;
+    // `map` is null unless the debug view shows a baked map. A mip level of -1 filters as usual.
     const MapInfo* map = findMap(settings.debug);
     const auto& textures = bake.manifest().textures;
     settings.debugMip =
@@ -355,6 +357,7 @@ class Viewer {
     if (std::exchange(needsRedraw_, false)) {
       // A single change is drawn in full detail. Only changes in quick succession count as motion.
       const bool isMoving = isDraft_ || sinceChange_.seconds() < kSettleSeconds;
+      // savings() is the number of levels of detail that the governor drops to keep the frame rate.
       drawScene(isMoving ? governor_.savings() : 0);
       if (isMoving) governor_.observe(frameMs_);
       sinceChange_ = {};

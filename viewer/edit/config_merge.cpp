@@ -1,6 +1,5 @@
 // Performs a three-way merge of a config's text. `base` is the common ancestor, `ours` has the
-// editor's changes, and `theirs` has another program's. A decal is an image or a text that is
-// printed on the felt.
+// editor's changes, and `theirs` has another program's.
 #include "edit/config_merge.hpp"
 
 #include <nlohmann/json.hpp>
@@ -36,6 +35,7 @@ std::optional<Json> valueAt(const Values& values, const std::string& key) {
 void mergeValues(const Values& base, const Values& ours, const Values& theirs,
                  const std::string& prefix, std::string& text) {
   for (const auto& [key, value] : base) {
+    // withoutKey() and withValue() edit the text, and keep its comments and spacing.
     if (!ours.contains(key) && valueAt(theirs, key) == valueAt(base, key))
       text = withoutKey(text, prefix + key);
   }
@@ -108,6 +108,7 @@ void mergeDecals(const Json& base, const Json& ours, const Json& theirs, std::st
 
 }  // namespace
 
+/// Returns the values that `text` itself sets, without those that it inherits.
 Values explicitValues(const std::string& text) {
   return flatten(parseJson(asBytes(text)));
 }

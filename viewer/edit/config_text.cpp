@@ -118,6 +118,7 @@ std::string formatValue(const Json& value, const std::string& lineStart) {
   if (!value.is_structured() || value.empty())
     return value.dump(/*indent=*/-1, /*indent_char=*/' ', /*ensure_ascii=*/false,
                       Json::error_handler_t::replace);
+  // `Names` is a plain vector of strings, and join() separates them with commas.
   Names items;
   for (const auto& item : value.items()) {
     const std::string name = value.is_object() ? Json(item.key()).dump() + ": " : "";

@@ -1,6 +1,8 @@
 // Implements the editor's mouse input, which selects, moves, scales and rotates decals in the
-// viewport. A decal is an image or a text that is printed on the felt, and each place where it
-// appears is called a print.
+// viewport. In this file, a print is one appearance of a decal, such as its copy on the back of a
+// ball, and the panel is the UI's. `view_` projects decals to the screen, and is empty while they
+// cannot be picked. `preview_` describes the bake on screen, and `document_` is the config that is
+// being edited.
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 
@@ -40,6 +42,7 @@ std::optional<Editor::DecalHit> Editor::pickDecal(const Eigen::Vector2f& px) con
     const std::optional<std::size_t> print = view_->printAt(printed, heightOverWidthOf(i), px);
     // Where decals overlap, pick the smallest. A larger one can still be picked near its edge.
     if (!print || (found && printed.widthMm > foundWidthMm)) continue;
+    // The fields are the decal, its print, the cursor's position and the print's centre on screen.
     found = {i, *print, px, view_->centrePx(decals[i], *print)};
     foundWidthMm = printed.widthMm;
   }
@@ -97,6 +100,7 @@ bool Editor::scroll(double steps, int modifiers) {
     document_.set(prefix + "angleDeg",
                   std::round(std::remainder(decal.angleDeg + kDegreesPerStep * steps, 360)) + 0.0);
   }
+  // Restarting this stopwatch makes a run of wheel events count as one gesture.
   sinceWheel_ = {};
   return true;
 }

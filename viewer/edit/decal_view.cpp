@@ -1,7 +1,8 @@
-// Projects decals into the viewport. A decal is an image or a text that is printed on the felt, and
-// each place where it appears is called a print. A ball has two felt panels, front and back, and a
-// decal's `xMm` and `yMm` are its offset from a panel's centre. `periodMm` is positive only for a
-// flat, repeating tile. `ballPx` is the ball's diameter in pixels.
+// Projects decals into the viewport. In this file, a print is one appearance of a decal, and a
+// PrintFrame is its centre and axes on the surface. A decal's `xMm` and `yMm` are its offset from a
+// panel's centre. `surface.facts` holds the surface's fixed measurements: `sizeMm` is its width,
+// and `periodMm` is the length at which a swatch repeats, or 0 for any other surface. `ballPx` is
+// the ball's diameter in pixels.
 #include "edit/decal_view.hpp"
 
 #include "base/portable_math.hpp"
@@ -36,6 +37,7 @@ double roundToTenth(double value) {
 
 }  // namespace
 
+/// The camera only projects points here, so its plane of focus (`focusRadii`) does not matter.
 DecalView::DecalView(const Surface& surface, const Settings& settings, Size size, float ballPx)
     : surface_(surface),
       rotation_(settings.rotation),
@@ -47,7 +49,7 @@ Eigen::Vector3f DecalView::toWorld(const Vector3d& vector) const {
 }
 
 DecalView::OutlinePoint DecalView::project(const Vector3d& pointMm, const Vector3d& normal) const {
-  // A tile's print positions are already relative to its centre.
+  // A swatch's print positions are already relative to its centre.
   const Vector3d originMm =
       surface_.facts.periodMm > 0 ? Vector3d(Vector3d::Zero()) : surface_.facts.centreMm;
   const Eigen::Vector3f worldMm = toWorld(pointMm) - toWorld(originMm);
@@ -117,6 +119,7 @@ float DecalView::distancePx(const Decal& decal, std::size_t print,
   return centre.isVisible ? (centre.px - px).norm() : kHiddenDistancePx;
 }
 
+/// Returns the decal slid along the surface until the centre of `print` is nearest to `px`.
 Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px) const {
   // Surface has no inverse of placeDecal(), so this uses a pattern search. It moves to the best of
   // the eight neighbours on a grid, and halves the step when none is better.
@@ -143,6 +146,7 @@ Decal DecalView::moved(Decal decal, std::size_t print, const Eigen::Vector2f& px
   return decal;
 }
 
+/// Returns the decal centred at `px`, and rotated to be upright on screen.
 Decal DecalView::placed(Decal decal, const Eigen::Vector2f& px) const {
   // Find a starting point for moved() on a coarse grid that covers a disc on each panel.
   constexpr int kGridRadius = 4;

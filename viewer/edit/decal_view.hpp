@@ -1,5 +1,4 @@
-// Projects decals into the viewport, so that the editor can outline, pick and drag them. A decal is
-// an image or a text that is printed on the felt.
+// Projects decals into the viewport, so that the editor can outline, pick and drag them.
 #pragma once
 
 #include "studio/camera.hpp"

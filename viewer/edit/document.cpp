@@ -1,5 +1,7 @@
-// Holds the config that is being edited, as text with an undo history. A decal is an image or a
-// text that is printed on the felt. A file's stamp is its inode, size and change time.
+// Holds the config that is being edited, as text with an undo history. `savedText_` is the text on
+// disk, `preset_` is the config that this one extends, and `problem_` says why the config cannot be
+// baked. `Names` is a plain vector of strings, which in the undo and redo stacks holds whole config
+// texts. A file's stamp is its inode, size and change time.
 #include "edit/document.hpp"
 
 #include <nlohmann/json.hpp>
@@ -22,6 +24,7 @@ constexpr const char* kNewConfig = "{\n  \"extends\": \"tennis\"\n}\n";
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 constexpr std::size_t kMaxUndoSteps = 500;
 
+/// A Parameter describes one config key, and points to its value. parametersOf() lists them.
 std::optional<Json> valueInTable(const std::vector<Parameter>& table, const std::string& key) {
   for (const Parameter& parameter : table) {
     if (parameter.key == key) return std::optional<Json>(std::in_place, valueOf(parameter));
@@ -67,6 +70,8 @@ Document::Document(fs::path path)
 }
 
 std::string Document::configPathFor(const std::string& file) const {
+  // An ImagePath holds any input's path, and isFile() is false if that is empty or names a
+  // built-in.
   if (!ImagePath{file}.isFile()) return file;
   // Resolve symbolic links first, because ".." goes to the parent of a link's target.
   std::error_code ignored;
@@ -99,6 +104,7 @@ Json Document::decalToJson(Decal decal) const {
   return decalToMinimalJson(decal);
 }
 
+/// Returns the text with all its decals in one array, even those that were inherited.
 std::string Document::withExplicitDecals() const {
   std::string text = text_;
   const Json root = parseJson(asBytes(text_));
@@ -141,6 +147,7 @@ void Document::setPreset(const std::string& name) {
     if (!value || key.starts_with("decals") || value == valueIn(config_, key)) continue;
     // Where the new preset leaves a key at its default, keep a value that the user chose. A value
     // that only repeats the old preset does not count as a choice.
+    // valueIn({}, key) is the key's value in a default Config.
     if (value == valueIn({}, key) && valueIn(config_, key) != valueIn(preset_, key)) continue;
     text = hasKey(savedText_, key) ? withValue(text, key, *value) : withoutKey(text, key);
   }
@@ -188,6 +195,7 @@ void Document::reparse() {
   std::vector<fs::path> files = builder.files();
   configFiles_ = files;
   configFiles_.insert(configFiles_.begin(), path_);
+  // These are the paths of the config's input files: its images and its model.
   std::vector<ImagePath*> inputs = imagesOf(config_);
   inputs.push_back(&config_.meshFile);
   for (const ImagePath* image : inputs) {
@@ -204,6 +212,7 @@ void Document::reparse() {
 
 bool Document::mergeFromDisk() {
   stamp_ = stampOf(path_);
+  // An empty stamp means that the file does not exist.
   const std::string diskText = stamp_ == FileStamp{} ? "" : readConfig(path_);
   fileProblem_.clear();
   if (diskText.empty() || diskText == savedText_) return false;
@@ -241,6 +250,7 @@ void Document::save() {
       [&] { mergeFromDisk(); });
   if (!problem_.empty())
     throw inputError("not saved, because the config cannot be baked: {}", problem_);
+  // This refuses to write the config over one of the files that it names.
   ProtectedFiles protectedFiles;
   protectedFiles.addSources(filesNamedBy(config_));
   protectedFiles.write(path_, asBytes(text_));

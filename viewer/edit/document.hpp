@@ -1,7 +1,6 @@
 // Holds the config that is being edited. The text is the only source of truth: every edit changes
 // the text, and the Config is then parsed from it exactly as `feltbake bake` would parse it. A
-// decal is an image or a text that is printed on the felt. A file's stamp is its inode, size and
-// change time.
+// file's stamp is its inode, size and change time.
 #pragma once
 
 #include <optional>
@@ -70,6 +69,7 @@ class Document {
   /// Replaces the text, as part of the current undo step.
   void setText(std::string text);
   /// Pops a version of the text from `from` and makes it current, pushing the old text onto `to`.
+  /// `Names` is a plain vector of strings; here each one is a whole config text.
   void restoreVersion(Names& from, Names& to);
   /// Parses the text, and updates everything that is derived from it.
   void reparse();

@@ -1,7 +1,8 @@
 // Implements the actions of the config editor, `feltview --edit`. Most edits start a background
-// bake, first a coarse draft and then at full quality. The finish, which is the felt's colour,
-// wear, dirt and water, changes on the GPU without a bake. A decal is an image or a text that is
-// printed on the felt.
+// bake, first a coarse draft and then at full quality. The finish changes on the GPU without a
+// bake. The panel here is the UI's. `document_` is the config's text with its undo history.
+// `baker_` bakes in memory for the window, and `publisher_` bakes and exports to disk. `preview_`
+// describes the bake on screen, `view_` projects its decals, and `selected_` is a decal's index.
 #include "edit/editor.hpp"
 
 #include <GLFW/glfw3.h>
@@ -39,6 +40,7 @@ void runEditor(const Options& options) {
 Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles) {
   ConfigBuilder builder(diskFiles());
   builder.applyFile(path);
+  // Sources are this run's input files, which no output may overwrite.
   protectedFiles.addSources(builder.files());
   protectedFiles.addSources(filesNamedBy(builder.build()));
   const auto bake = [&](bool isDraft) {
@@ -65,7 +67,9 @@ std::unique_ptr<GpuBake> Editor::initialBake() {
     bakeError_ = error.what();
   }
   if (!bake) std::tie(bake, preview_) = bakePreview({}, /*isDraft=*/true);
+  // The baker's thread wakes the event loop when it has a result.
   baker_.emplace(glfwPostEmptyEvent);
+  // `recovery_` keeps a copy of unsaved edits, in case of a crash.
   if (const fs::path earlier = recovery_.findFromEarlierRun(); !earlier.empty())
     showMessage(
         earlier.string() + " holds edits that were never saved; open it with --edit, or delete it",
@@ -105,6 +109,7 @@ std::string Editor::problem() const {
 void Editor::showBake(LiveBaker::Result result, Renderer& renderer) {
   try {
     if (!result.bake) throw inputError("{}", result.error);
+    // The shading keys may have been edited while this bake was running.
     result.bake->manifest.material = result.preview.materialFor(document_.config());
     renderer.setBake(std::make_unique<GpuBake>(std::move(*result.bake), FinishUse::changing));
     if (document_.problem().empty()) renderer.setFinish(document_.config());
@@ -119,6 +124,7 @@ void Editor::showBake(LiveBaker::Result result, Renderer& renderer) {
 }
 
 bool Editor::applyEdits(Renderer& renderer) {
+  // revision() counts every change, and fileRevision() counts changes to the files that it names.
   if (std::exchange(revision_, document_.revision()) == document_.revision()) return false;
   const Config& config = document_.config();
   if (selected_ >= config.decals.size()) selected_.reset();
@@ -188,6 +194,7 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
     view_.emplace(*preview_.surface, posedSettings, size, session.ballPx);
   }
   update.redrawPanel |= panelState() != before;
+  // This tells the window that more changes are coming, so it may draw with less detail.
   update.isDraft = isInteracting || baker_->progress();
   return update;
 }
@@ -239,6 +246,7 @@ void Editor::writeRecoveryCopy() noexcept {
   }
 }
 
+/// Queues a bake to disk, followed by an export for `engine` unless that is empty.
 void Editor::publish(const std::string& engine) {
   runReportingErrors([&] {
     if (!document_.problem().empty()) throw inputError("{}", document_.problem());

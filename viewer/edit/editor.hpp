@@ -1,7 +1,6 @@
-// Declares the editor's state and actions. The methods that draw its panel are in editor_panel.cpp,
-// and those that handle the mouse are in decal_mouse.cpp. A decal is an image or a text that is
-// printed on the felt. The finish is the felt's colour, wear, dirt and water, which can change
-// without a new bake. Screen positions are in pixels from the image's centre, with y up.
+// Declares the editor's state and actions. The methods that draw its UI panel are in
+// editor_panel.cpp, and those that handle the mouse are in decal_mouse.cpp. Screen positions are in
+// pixels from the image's centre, with y up.
 #pragma once
 
 #include "app/tool.hpp"
@@ -79,6 +78,7 @@ class Editor : public Tool {
   void drawFavourites();
   void drawDecals();
   void drawDecal(std::size_t index);
+  /// Draws a searchable list of every config key.
   void drawAllKeys();
   void drawFooter();
   void drawStatus() const;
@@ -86,9 +86,9 @@ class Editor : public Tool {
 
   Document document_;
   RecoveryFile recovery_{document_.path()};
-  KeyControls controls_{document_};
-  PictureControls pictureControls_{controls_.chooser()};
-  std::optional<LiveBaker> baker_;
+  KeyControls controls_{document_};                       ///< The widgets for config keys.
+  PictureControls pictureControls_{controls_.chooser()};  ///< Lighting and background.
+  std::optional<LiveBaker> baker_;                        ///< Bakes in memory, for the window.
   Publisher publisher_;  ///< Runs the Bake and Export buttons' jobs.
 
   Config requestedConfig_;  ///< The last config that was sent to `baker_`.
@@ -113,11 +113,11 @@ class Editor : public Tool {
   std::string bakeError_;
   std::string message_;
   bool isMessageAnError_ = false;
-  std::string search_;      ///< The text in the search field.
-  std::string bakeFolder_;  ///< The folder that the Bake button writes.
-  std::string engine_ = "gltf";
-  std::string tier_ = "full";  ///< The export's size budget: small, medium or full.
-  fs::path lastExport_;        ///< The last export's path, which may be replaced without asking.
+  std::string search_;           ///< The text in the search field.
+  std::string bakeFolder_;       ///< The folder that the Bake button writes.
+  std::string engine_ = "gltf";  ///< The format that the Export button writes.
+  std::string tier_ = "full";    ///< The export's size budget: small, medium or full.
+  fs::path lastExport_;          ///< The last export's path, which may be replaced without asking.
   bool shouldConfirmClose_ = false;    ///< Whether the next frame opens "Unsaved edits".
   bool shouldConfirmReplace_ = false;  ///< Whether the next frame opens "Replace the file?".
   bool isPopupOpen_ = false;

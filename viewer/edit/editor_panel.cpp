@@ -1,6 +1,7 @@
-// Draws the editor's panel, status overlay and confirmation dialogues. A decal is an image or a
-// text that is printed on the felt. The loft, labelled "Fuzz", is the sparse layer of loose fibres
-// above the felt. In Dear ImGui, a width of -1 fills the rest of the row.
+// Draws the editor's UI panel, status overlay and confirmation dialogues. The label "Fuzz" stands
+// for the loft, and not for the strays of that name. `controls_` draws the widget for a config key,
+// which a Parameter describes. `baker_` bakes in memory for the window, and `publisher_` bakes and
+// exports to disk. In Dear ImGui, a width of -1 fills the rest of the row.
 #include <nlohmann/json.hpp>
 
 #include "app/panel.hpp"
@@ -136,6 +137,7 @@ void Editor::drawFavourites() {
   Config config = document_.config();
   Config preset = document_.preset();
   const std::vector<Parameter> table = parametersOf(config);
+  // The preset is the config that this one extends. Both tables list the same keys in one order.
   const std::vector<Parameter> inherited = parametersOf(preset);
   ImGui::PushID("favourites");
   for (const Favourite& favourite : kFavourites) {
@@ -188,6 +190,7 @@ void Editor::drawDecal(std::size_t index) {
   defaults.text = original.text;
   const std::vector<Parameter> inherited = parametersOf(defaults);
   for (std::size_t i = 0; const Parameter& parameter : parametersOf(decal)) {
+    // `keyColor` is a chroma key: the colour of the image that is made transparent.
     if (!isIrrelevantKey(original, parameter.key)) {
       controls_.draw(parameter,
                      parameter.key == "keyColor" ? "Clear a colour" : labelOf(parameter.key),
@@ -260,6 +263,7 @@ void Editor::drawFooter() {
 }
 
 void Editor::drawStatus() const {
+  // The progress is -1 when idle, 0 during a draft, and the fraction done of a full bake.
   const double progress = baker_ ? baker_->progress().value_or(-1) : -1;
   const std::string error = problem();
   if (progress < 0 && !publisher_.isBusy() && error.empty() && message_.empty()) return;

@@ -12,7 +12,7 @@ void runEditor(const Options& options);
 
 /// Bakes a config in memory, for a screenshot without a window. With `isTimed`, a draft is baked
 /// first, and the time of each bake goes to standard error. The files that it reads are added to
-/// `protectedFiles`.
+/// `protectedFiles`, so that no output overwrites them.
 Bake bakeConfig(const fs::path& path, bool isTimed, ProtectedFiles& protectedFiles);
 
 }  // namespace feltbake

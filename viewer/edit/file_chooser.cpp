@@ -41,6 +41,7 @@ void FileChooser::enterFolder(const fs::path& folder) {
     if (!name.starts_with('.') && (isFolder || isOfKind(name, kind_)))
       entries_.push_back(name + (isFolder ? "/" : ""));
   }
+  // Folders, whose names end with a slash, come first.
   std::sort(entries_.begin(), entries_.end(), [](const std::string& a, const std::string& b) {
     return std::pair(!a.ends_with('/'), lowerCase(a)) < std::pair(!b.ends_with('/'), lowerCase(b));
   });
@@ -56,6 +57,7 @@ void FileChooser::choose(const fs::path& path) {
 }
 
 void FileChooser::draw() {
+  // An em is the font size, in which the dialogue is measured.
   const float em = ImGui::GetFontSize();
   if (!beginDialogue("Choose a file", std::exchange(shouldOpen_, false))) {
     onChosen_ = nullptr;

@@ -104,6 +104,7 @@ std::string labelOf(const std::string& key) {
   return words;
 }
 
+/// `inherited` is the value that applies when the edited config does not set the key.
 void KeyControls::draw(const Parameter& parameter, const std::string& label, const Json& inherited,
                        const std::string& prefix) {
   const std::string key = prefix + parameter.key;
@@ -124,6 +125,8 @@ void KeyControls::draw(const Parameter& parameter, const std::string& label, con
   ImGui::SetNextItemWidth(-1);
   if (drawValue(parameter, key) || wasReset) {
     Json value = wasReset ? inherited : valueOf(parameter);
+    // An ImagePath holds any input's path. configPathFor() makes it relative to the config's
+    // folder.
     if (wasReset && std::holds_alternative<ImagePath*>(parameter.value))
       value = document_.configPathFor(value);
     // A partly typed number may be out of range, so only a valid value reaches the document.
@@ -146,6 +149,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
     return ImGui::InputScalar("##value", ImGuiDataType_U32, *seed);
   if (const auto* choice = std::get_if<Choice>(&parameter.value))
     return drawChoice(parameter, *choice->index);
+  // SrgbColor also stores keys that are plain 3-vectors, such as a direction.
   if (auto* const* triple = std::get_if<SrgbColor*>(&parameter.value)) {
     return parameter.isColor()
                ? drawColor(**triple)
@@ -171,6 +175,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
   return true;
 }
 
+/// Draws a text field that updates `text` only when it loses the focus.
 bool KeyControls::drawDeferredText(std::string& text, const std::string& key, const char* hint) {
   const ImGuiID id = ImGui::GetID(key.c_str());
   std::string shown = activeFieldId_ == id ? pendingText_ : text;

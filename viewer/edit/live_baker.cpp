@@ -1,6 +1,7 @@
 // Bakes the editor's config on a background thread, first as a coarse draft and then at full
 // quality. Each request increments `generation_`, which marks the bakes of earlier requests as
-// stale.
+// stale. `isInteracting_` is true during a gesture such as a slider's drag, when drafts run to
+// completion and the full bake waits. `wake_` wakes the window's event loop.
 #include "edit/live_baker.hpp"
 
 #include <utility>
@@ -58,6 +59,7 @@ void LiveBaker::work() {
     pending_.reset();
     const int generation = generation_;
     // A config that is no larger than its draft is baked only once, at full quality.
+    // formatConfig() writes every key as JSON, so comparing its results compares the configs.
     const bool isSameAsDraft = formatConfig(draftOf(config)) == formatConfig(config);
     lock.unlock();
     const bool needsFullBake = bake(config, !isSameAsDraft, generation) && !isSameAsDraft;

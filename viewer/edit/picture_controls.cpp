@@ -1,6 +1,6 @@
-// Draws the editor's controls for lighting, background and screenshots. A backplate is a photograph
-// behind the ball, and `ballAt` is the ball's centre in fractions of the image. In Dear ImGui, a
-// width of -1 fills the rest of the row.
+// Draws the editor's controls for lighting, background and screenshots. A set-up is a built-in
+// lighting arrangement, and the environment is an image that replaces its sky. `ballAt` is the
+// ball's centre in fractions of the image. In Dear ImGui, a width of -1 fills the rest of the row.
 #include "edit/picture_controls.hpp"
 
 #include <algorithm>
@@ -16,6 +16,7 @@ namespace {
 void beginRow(const char* label) {
   ImGui::AlignTextToFramePadding();
   ImGui::TextUnformatted(label);
+  // kLabelEms is the width of the labels' column, in multiples of the font size.
   ImGui::SameLine(kLabelEms * ImGui::GetFontSize());
   ImGui::SetNextItemWidth(-1);
 }

@@ -1,6 +1,7 @@
 // Bakes a config in memory for the editor, and decides which edits need a new bake. Shading keys
 // change only shader constants, and the finish (colour, wear, dirt and water) is applied on the
-// GPU, so neither needs one. A decal is an image or a text that is printed on the felt.
+// GPU, so neither needs one. A Material is the set of shading constants, and materialOf() computes
+// them from a config.
 #include "edit/preview.hpp"
 
 #include <nlohmann/json.hpp>
@@ -16,6 +17,7 @@ namespace feltbake {
 namespace {
 
 /// These proportions are used to outline a decal that is blank or has not been baked yet.
+/// `aspect` is the image's height and `capHeight` that of its capitals, both over its width.
 constexpr PrintShape kUnbakedShape = {.aspect = 0.5, .capHeight = 0.5};
 
 /// Returns `config` with the shading keys' values copied from `other`.
@@ -48,6 +50,7 @@ Names shadingKeys() {
 }
 
 bool needsBake(const Config& baked, Config edited) {
+  // This resets the shading and the finish to their baked values, and compares the rest as JSON.
   return formatConfig(withFinishOf(withShadingOf(std::move(edited), baked), baked)) !=
          formatConfig(baked);
 }
@@ -55,6 +58,7 @@ bool needsBake(const Config& baked, Config edited) {
 std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                                      std::shared_ptr<ImageCache> imageCache,
                                      const std::function<bool(double)>& onProgress) {
+  // The inputs are the config with the files that it names. A blank decal has no image or text.
   BakeInputs inputs =
       readInputs(withoutBlankDecals(isDraft ? draftOf(config) : fullPreviewConfig(config)));
   inputs.cache = imageCache ? std::move(imageCache) : std::make_shared<ImageCache>();
@@ -65,6 +69,7 @@ std::pair<Bake, Preview> bakePreview(const Config& config, bool isDraft,
                   bake.inMemory->mesh ? surfaceOf(bake) : makeSurface(inputs.config),
                   {},
                   std::move(modelFiles)};
+  // inputs.source() decodes those images on demand. `shapes` holds each decal's proportions.
   const std::vector<PrintShape> printed =
       loadArtworkImages(inputs.config, *preview.surface, inputs.source()).shapes;
   for (std::size_t next = 0; const Decal& decal : config.decals)
@@ -100,6 +105,7 @@ PrintShape Preview::printShape(const Config& edited, std::size_t decal) const {
   return decal < shapes.size() ? shapes[decal] : kUnbakedShape;
 }
 
+/// Returns the decal with the width and centre at which its image is really printed.
 Decal Preview::printed(const Config& edited, std::size_t decal) const {
   return asPrinted(edited.decals[decal], printShape(edited, decal));
 }

@@ -1,6 +1,4 @@
-// Bakes a config in memory for the editor's window, and decides which edits need a new bake. A
-// decal is an image or a text that is printed on the felt. The finish is the felt's colour, wear,
-// dirt and water.
+// Bakes a config in memory for the editor's window, and decides which edits need a new bake.
 #pragma once
 
 #include "config/draft.hpp"
@@ -20,13 +18,14 @@ Names shadingKeys();
 /// shading keys and the finish.
 bool needsBake(const Config& baked, Config edited);
 
-/// Holds what the editor needs to know about a bake, apart from its textures.
+/// Holds what the editor needs to know about a bake, apart from its textures. A PrintShape is the
+/// proportions of a decal's image or text.
 struct Preview {
   Config config;  ///< The config as requested, before any reduction in size.
   Material material;
-  std::shared_ptr<const Surface> surface;
-  std::vector<PrintShape> shapes;         ///< One for each of the config's decals.
-  std::vector<fs::path> modelFiles = {};  ///< The files that were read with the model.
+  std::shared_ptr<const Surface> surface;  ///< The shape that the felt was baked on.
+  std::vector<PrintShape> shapes;          ///< One for each of the config's decals.
+  std::vector<fs::path> modelFiles = {};   ///< The files that were read with the model.
 
   /// Returns the material, updated for the shading keys of `edited`.
   [[nodiscard]] Material materialFor(Config edited) const;

@@ -1,5 +1,4 @@
-// Runs the editor's Bake and Export buttons on a background thread. A tier is an export's size
-// budget: small, medium or full.
+// Runs the editor's Bake and Export buttons on a background thread.
 #include "edit/publisher.hpp"
 
 #include "baker/baker.hpp"
@@ -11,6 +10,7 @@ namespace {
 
 struct Engine {
   const char* name;
+  // This exports a bake, and returns a hint on how to use the result.
   std::string (*write)(const ExportOptions&);
 };
 constexpr Engine kEngines[] = {{"gltf", exportGltf},
@@ -43,6 +43,7 @@ void Publisher::request(Job job) {
   startNext();
 }
 
+/// `job_` is the future of the running job, and `queue_` holds the jobs that wait.
 void Publisher::startNext() {
   if (isBusy() || queue_.empty()) return;
   progress_ = 0;

@@ -19,6 +19,8 @@ fs::path stateFolder() {
 
 }  // namespace
 
+/// The copy goes beside the config if possible, and otherwise in the state folder. `path_` is this
+/// run's copy, and is empty until one is written.
 RecoveryFile::RecoveryFile(const fs::path& config)
     : basePaths_{config, stateFolder() / config.filename()} {}
 

@@ -1,4 +1,4 @@
-// Provides the small Dear ImGui widgets that the editor's panel is built from.
+// Provides the small Dear ImGui widgets that the editor's UI panel is built from.
 #pragma once
 
 #include <imgui.h>

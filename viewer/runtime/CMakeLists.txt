@@ -30,6 +30,7 @@ feltbake_glad(feltbake_gles gles2=3.0 GL_EXT_color_buffer_float GL_EXT_color_buf
 
 # The runtime's code. feltview links it directly, because its debug views need more than the public
 # interface offers.
+# feltbake_library() builds a static library from a folder's sources. feltbake_shading loads a bake and holds the GLSL.
 feltbake_library(feltbake_drawing .)
 target_include_directories(feltbake_drawing PUBLIC .. include)
 target_link_libraries(feltbake_drawing PUBLIC feltbake_shading feltbake_gles)
@@ -44,6 +45,7 @@ target_compile_features(feltbake_runtime INTERFACE cxx_std_17)
 target_link_libraries(feltbake_runtime PRIVATE feltbake_drawing)
 target_link_options(feltbake_runtime PRIVATE LINKER:--no-undefined LINKER:--gc-sections
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
+# This selects the precompiled header and the unity build. BRIEFLY compiles at -O1, to shorten the build.
 feltbake_build_quickly(feltbake_runtime BRIEFLY)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,9 +1,5 @@
 // Chooses the level of detail from an object's size on screen. `ballPx` is a ball's diameter in
 // pixels. The thresholds are in shading/detail_levels.hpp.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
-// ribbon is a camera-facing strip that draws one fibre.
 #include "runtime/detail.hpp"
 
 #include "base/portable_math.hpp"
@@ -18,6 +14,7 @@ constexpr float kMinVisibleBlurPx = 0.5F;
 /// Returns how many of the `available` nap layers show at this size.
 int layersForSize(float ballPx, int available, bool isBall, Quality quality) {
   int wanted = static_cast<int>(std::ceil(ballPx / kPxPerLayer));
+  // The top of the nap holds few fibres, so standard quality skips one layer in kLayersPerSkipped.
   if (isBall && quality == Quality::standard)
     wanted = std::min(wanted, available - available / kLayersPerSkipped);
   if (!isBall) wanted = std::max(wanted, kMinMeshLayers);
@@ -45,6 +42,7 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
         nameOf(options.mode));
   }
   // The thresholds are widths of a ball, so another shape counts as a standard ball at its scale.
+  // A default Material has the radius of a tennis ball.
   const float standardRadiusMm = Material().radiusMm;
   const float ballPx = isBall ? widthPx : widthPx * standardRadiusMm / mesh.radiusMm;
 
@@ -65,11 +63,13 @@ Detail chooseDetail(const DetailOptions& options, const Subject& subject, const 
   if (options.layers > 0) detail.layers = std::min(options.layers, available);
   if (subject.isModel) detail.pxPerMm = ballPx / (2 * standardRadiusMm);
 
+  // `hasFibres` is false on a substitute mesh, which the baked loose fibres do not fit.
   const bool canDrawRibbons = subject.hasFibres && detail.mode != Mode::impostor;
   detail.hasStrays =
       canDrawRibbons && options.allowsStrays && ballPx >= kImpostorBelowPx && halvings < 2;
   // `loftMeanCover` is the mean coverage of the loft, and `loftCount` is the number of its fibres.
   detail.hasLoft = options.allowsLoft && bake.material().loftMeanCover > 0;
+  // As the ball grows on screen, the loft fades from its coverage map to single ribbons.
   if (canDrawRibbons && options.allowsLoft && detail.quality == Quality::high &&
       bake.manifest().loftCount > 0)
     detail.loftFraction = smoothstep(kLoftRibbonsFromPx, kLoftRibbonsFullPx, ballPx);

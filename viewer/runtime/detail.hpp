@@ -1,8 +1,4 @@
 // Chooses the level of detail: which technique draws the felt, and how many layers and fibres.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
-// ribbon is a camera-facing strip that draws one fibre.
 #pragma once
 
 #include "runtime/felt_mesh.hpp"
@@ -15,6 +11,7 @@ namespace feltbake {
 /// The technique that draws the felt: shells on a mesh, ray marching through a ball's nap, or a
 /// textured sphere (an impostor) for a distant ball.
 enum class Mode : std::uint8_t { automatic, shells, march, impostor };
+/// Returns the enumerators' names on the command line, in order.
 inline Names namesOf(Mode) {
   return {"auto", "shells", "march", "impostor"};
 }

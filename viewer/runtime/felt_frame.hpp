@@ -1,7 +1,6 @@
 // Everything that the felt's passes need in order to draw one object once.
 //
-// The nap is the felt's dense layer of matted fibres. The sky's frame is the space of the lights,
-// in which +Y is up.
+// The sky's frame is the space of the lights, in which +Y is up.
 #pragma once
 
 #include <functional>
@@ -37,21 +36,23 @@ struct ShadowMap {
   void apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const;
 };
 
+/// The state of one draw. "Frame" here means a rendered frame, and not a coordinate frame.
 struct FeltFrame {
   GpuBake& bake;
   const FeltMesh& mesh;
-  Programs& programs;
+  Programs& programs;  ///< The cache of compiled shaders.
   ShadowMap& shadowMap;
   Subject subject;  ///< What kind of object is drawn: a ball, a model or another shape.
-  Detail detail;
+  Detail detail;    ///< The level of detail that was chosen.
   View view;
   ShaderLights lights;
   /// The object's rotation in the sky's frame, which is the frame of the lights.
   Eigen::Matrix3f skyFromObject;
 
   // These two vectors are in the object's frame.
-  Eigen::Vector3f spinAxis = Eigen::Vector3f::UnitY();
-  /// How the nap trails behind a rotation: the axis, times a fraction of the nap's thickness.
+  Eigen::Vector3f spinAxis = Eigen::Vector3f::UnitY();  ///< The axis of the motion blur.
+  /// The nap leans as the object rotates. This is the axis about which the nap's top is displaced,
+  /// and its length is that displacement at the equator, in nap thicknesses.
   Eigen::Vector3f sway = Eigen::Vector3f::Zero();
   /// The distance below the origin of a ground that flattens the fibres, if there is one.
   std::optional<float> groundMm = {};

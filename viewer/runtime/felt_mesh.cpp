@@ -1,6 +1,4 @@
 // Uploads the mesh on which the felt is drawn.
-//
-// The lay is the direction in which the fibres are combed.
 #include "runtime/felt_mesh.hpp"
 
 #include "surface/mesh/draw_mesh.hpp"
@@ -8,6 +6,7 @@
 namespace feltbake {
 
 FeltMesh::FeltMesh(const GpuBake& bake, const MeshSettings& settings) {
+  // A DrawMesh is the user's model, as the bake stores it. A Mesh is one of the built-in shapes.
   if (bake.model() != nullptr) {
     upload(*bake.model());
   } else {
@@ -29,7 +28,8 @@ void FeltMesh::upload(const Mesh& mesh) {
 }
 
 void FeltMesh::upload(const DrawMesh& model) {
-  // The attributes are those of a MeshVertex, followed by the lay and the handedness of the UVs.
+  // The attributes are those of a MeshVertex, followed by the lay and the handedness of the UVs,
+  // which is -1 where they are mirrored.
   std::vector<float> values;
   // A vertex's `east` is its tangent along u, and its `radiusMm` is its radius of curvature.
   for (const DrawVertex& v : model.vertices) {

@@ -17,14 +17,14 @@ struct FeltMesh {
   GlMesh triangles;
   /// The polygon on which a ball is drawn when it is ray marched, or is an impostor.
   GlMesh billboard = makeDiscPolygon();
-  std::vector<Eigen::Vector3f> positionsMm;
+  std::vector<Eigen::Vector3f> positionsMm;  ///< A CPU copy of the vertices' positions.
   float radiusMm = 0;          ///< A ball's radius, or half of the longest side of another shape.
   float boundingRadiusMm = 0;  ///< The distance from the origin to the furthest vertex.
   float vertexSpacingMm = 0;   ///< The typical length of an edge. It is 0 for a model.
 
  private:
-  void upload(const Mesh& mesh);
-  void upload(const DrawMesh& model);
+  void upload(const Mesh& mesh);       ///< Takes a built-in shape.
+  void upload(const DrawMesh& model);  ///< Takes the user's model.
 };
 
 }  // namespace feltbake

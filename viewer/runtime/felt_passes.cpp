@@ -1,10 +1,6 @@
 // Issues the draw calls for one felt object. coat.vert and coat.frag are the shaders that draw the
-// nap on a mesh.
-//
-// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The loft is
-// the sparse layer of loose fibres that stands over the felt. Strays are the few long fibres that
-// stick out or cross the seam. Fuzz is the kind of stray that shows only at the outline. A ribbon
-// is a camera-facing strip that draws one fibre.
+// nap on a mesh. A FeltFrame is the state of one draw, and its use() binds a pair of shaders with
+// the given defines.
 #include "runtime/felt_passes.hpp"
 
 #include "base/portable_math.hpp"
@@ -31,7 +27,7 @@ void drawSilhouetteNap(const FeltFrame& frame) {
   }
   glDepthMask(GL_FALSE);
   glEnable(GL_CULL_FACE);
-  // A fringe is one of the shells that draw the nap at the silhouette. A longer nap needs more.
+  // fringesFor() and uFringes count the shells that draw the fringe. A longer nap needs more.
   const int shells = frame.subject.isModel ? fringesFor(napMm) : 1;
   frame.use("coat.vert", "coat.frag").set("uFringes", {static_cast<float>(shells)});
   frame.mesh.triangles.draw(shells);
@@ -53,6 +49,8 @@ void drawRibbons(const FeltFrame& frame, const Ribbons& ribbons, float fraction,
     // A tall fibre can still be seen from this far beyond the horizon.
     const float beyondHorizonRad = std::acos(
         std::min(radiusMm / frame.bake.grownDistanceMm(group.maxDistanceMm, radiusMm), 1.0F));
+    // A group is a cone of fibres, whose half-angle is `spreadRad`. Among strays, `isTall` marks
+    // fuzz, which is stored with the maximum height as a tag although it is short.
     const bool isFaded = areStrays && group.isTall && angle + group.spreadRad < fuzzFadedRad;
     return !isFaded && angle - group.spreadRad < std::acos(cosHorizon) + beyondHorizonRad;
   });
@@ -64,6 +62,7 @@ void drawShadowMap(const FeltFrame& frame, const Eigen::Vector3f& toLight) {
   ShadowMap& map = frame.shadowMap;
   if (map.target.size.width == 0)
     map.target = GlTarget(GL_RGBA8, {kShadowMapSide, kShadowMapSide}, /*hasDepth=*/true);
+  // The map is an orthographic view of a cube of this side. The sky's frame is that of the lights.
   map.spanMm = 2 * (frame.mesh.boundingRadiusMm + frame.bake.material().napHeightMm);
   const Eigen::Matrix3f lightFromSky =
       Eigen::Quaternionf::FromTwoVectors(toLight, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
@@ -92,6 +91,7 @@ void drawFelt(const FeltFrame& frame, bool hasBackground) {
     drawSilhouetteNap(frame);
   } else {
     frame.use("quad.vert", mode == Mode::march ? "march.frag" : "impostor.frag");
+    // The billboard is a polygon that faces the eye and covers the ball.
     frame.mesh.billboard.draw();
   }
 }

@@ -1,10 +1,7 @@
 // The passes that draw felt, in the order in which they run. Each leaves blending, depth testing
 // and culling disabled.
 //
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. A
-// ribbon is a camera-facing strip that draws one fibre. The sky's frame is the space of the lights,
-// in which +Y is up.
+// The sky's frame is the space of the lights, in which +Y is up.
 #pragma once
 
 #include "runtime/felt_frame.hpp"

@@ -8,6 +8,7 @@ namespace feltbake {
 namespace {
 
 struct GlFormat {
+  // These are OpenGL's internalformat, format and type arguments.
   GLenum internal, layout, type;
 };
 
@@ -89,6 +90,7 @@ bool canDrawHalfFloats() {
   return GLAD_GL_EXT_color_buffer_float != 0 || GLAD_GL_EXT_color_buffer_half_float != 0;
 }
 
+/// Returns the format of render targets that hold linear light.
 GLenum linearFormat() {
   return canDrawHalfFloats() ? GL_RGBA16F : GL_SRGB8_ALPHA8;
 }
@@ -126,6 +128,7 @@ GlTarget::GlTarget(GLenum format, Size targetSize, bool hasDepth, int layers, in
   }
 }
 
+/// Binds the framebuffer, and sets the viewport to cover it.
 void GlTarget::use(int layer) const {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
   if (color.target == GL_TEXTURE_2D_ARRAY) {
@@ -153,6 +156,7 @@ GlMesh::GlMesh(ByteView vertices, const std::vector<Attribute>& attributes,
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_.name());
   glBufferData(GL_ELEMENT_ARRAY_BUFFER, static_cast<GLsizeiptr>(indices.size_bytes()),
                indices.data(), GL_STATIC_DRAW);
+  // Returns an attribute's size in bytes. Its `width` is its number of components.
   const auto sizeOf = [](const Attribute& a) {
     return a.width * (a.type == GL_FLOAT ? 4 : a.type == GL_UNSIGNED_SHORT ? 2 : 1);
   };
@@ -197,6 +201,7 @@ GlMesh makeQuad() {
   return {kCorners, /*widths=*/{2}, kIndices};
 }
 
+/// Returns a regular polygon that encloses the unit circle.
 GlMesh makeDiscPolygon() {
   constexpr GLuint kSides = 16;
   constexpr double kStepRad = 2 * kPi / kSides;

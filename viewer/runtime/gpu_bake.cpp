@@ -1,11 +1,5 @@
 // Uploads a bake's maps and fibres, and gives the shaders the defines and uniforms that go with
 // them.
-//
-// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The loft is
-// the sparse layer of loose fibres that stands over the felt. Strays are the few long fibres that
-// stick out or cross the seam. Fuzz is the kind of stray that shows only at the outline. A ribbon
-// is a camera-facing strip that draws one fibre. The finish is the colours, wear, dirt and water on
-// the felt; a live finish is applied by the shaders, so it can change without a new bake.
 #include "runtime/gpu_bake.hpp"
 
 #include "finish/fields.hpp"
@@ -21,6 +15,9 @@ int maxTextureWidth() {
   return std::min(maxTextureSide(), kMaxUsefulWidth);
 }
 
+/// `live_` is the bake's support for a live finish, and `finish_` is a Config of which only the
+/// finish's keys are used. straysAsLoft() converts the strays to the loft's polyline format. The
+/// loft stays in `pendingLoft_` until it is first drawn.
 GpuBake::GpuBake(Bake bake, FinishUse use)
     : bake_(requireDrawable(std::move(bake))),
       use_(use),
@@ -32,6 +29,7 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
       strays_(makeRibbons(straysAsLoft(loadStrays(bake_), *surface_), /*areStrays=*/true)),
       pile_(model_ ? pileTufts(*model_, material()) : Tufts()),
       pendingLoft_(loadLoft(bake_)) {
+  // packShaderMaps() packs the maps' channels into the textures that the shaders sample.
   for (ShaderMap& map : packShaderMaps(bake_, {maxTextureWidth(), live_.has_value()})) {
     // A bake that has the finishOrder map, which says how strongly each texel responds to dye,
     // wear, dirt and water, is recoloured in the shader. Its live finish reads only this map's
@@ -45,6 +43,7 @@ GpuBake::GpuBake(Bake bake, FinishUse use)
 }
 
 Ribbons GpuBake::makeRibbons(const Loft& fibres, bool areStrays) const {
+  // kFuzzExtentRadii is the distance from the centre, in radii, that holds all but a few strays.
   return {fibres, areStrays,
           live_ ? computeLiveFibrePoints(fibres, areStrays, *surface_, live_->baked())
                 : std::vector<LiveFibrePoint>(),
@@ -58,6 +57,7 @@ const Ribbons& GpuBake::loft() {
 
 void GpuBake::setFinish(const Config& config) {
   finish_ = withFinishOf(finish_, config);
+  // The growth is the largest factor by which this finish raises a fibre above its baked height.
   growth_ = std::min(maxFibreGrowth(live_.value().baked(), finish_), kMaxFibreGrowth);
   // applyFinishToMaterial() fills in the fields of a material that depend on the finish.
   Material finished;
@@ -68,11 +68,13 @@ void GpuBake::setFinish(const Config& config) {
 Names GpuBake::defines() const {
   Names names = materialDefines(material());
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
+  // `wetAmount` is the live finish's water, and `wetness` is the baked water, which a bake with
+  // finish masks replaces. FinishUse::changing means that water may be added on any frame.
   const bool isDry =
       finish_.wetAmount == 0 && (material().wetness == 0 || (live_ && live_->hasFinishOrder));
   // DRY removes the glossy reflection from the shaders. A model needs it for its bare parts.
   if (isDry && !model_ && use_ != FinishUse::changing) names.emplace_back("DRY");
-  // DYE_MAP says that a map holds the felt's own colour, without ink or the seam's rubber.
+  // DYE_MAP says that a map holds the felt's own colour, without ink or putty.
   if (textures_.contains("uDyeMap")) names.emplace_back("DYE_MAP");
   return names;
 }
@@ -89,6 +91,7 @@ void GpuBake::apply(const Program& program) const {
   // or an image.
   program.set("uLiveLevels",
               {log2Width("uOrderMap"), log2Width("uPrintMap"), log2Width("uOwnMap")});
+  // finishMatrix() packs the finish's values into one uniform; it is not a transform.
   program.set("uFinish", finishMatrix(finish_));
 }
 

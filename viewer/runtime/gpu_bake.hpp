@@ -1,10 +1,4 @@
 // Loads a bake's maps and fibres onto the GPU, and holds its current finish.
-//
-// A bake is the set of maps and fibres that the baker writes. The nap is the felt's dense layer of
-// matted fibres. A pile is a nap as long as fur. The loft is the sparse layer of loose fibres that
-// stands over the felt. Strays are the few long fibres that stick out or cross the seam. A ribbon
-// is a camera-facing strip that draws one fibre. The finish is the colours, wear, dirt and water on
-// the felt; a live finish is applied by the shaders, so it can change without a new bake.
 #pragma once
 
 #include "format/bake_folder.hpp"
@@ -31,7 +25,7 @@ class GpuBake {
   explicit GpuBake(Bake bake, FinishUse use = FinishUse::baked);
   explicit GpuBake(const fs::path& path) : GpuBake(openBake(path)) {}
 
-  [[nodiscard]] const Bake& source() const { return bake_; }
+  [[nodiscard]] const Bake& source() const { return bake_; }  ///< The bake's files.
   [[nodiscard]] const Manifest& manifest() const { return bake_.manifest; }
   /// Returns the constants that are compiled into the shaders. setFinish() does not change them.
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
@@ -81,17 +75,17 @@ class GpuBake {
   Bake bake_;
   FinishUse use_;
   std::optional<LiveFinish> live_;
-  Config finish_;
+  Config finish_;  ///< Only the keys of the finish are used.
   LinearColor feltColor_;
   float growth_ = 1;
   std::shared_ptr<const DrawMesh> model_;
-  std::unique_ptr<Surface> surface_;
+  std::unique_ptr<Surface> surface_;  ///< The shape that the felt was baked on.
   Ribbons strays_;
   PileCards pile_;
   Loft pendingLoft_;  ///< The loft's fibres, until loft() uploads them.
   std::optional<Ribbons> loft_;
-  std::map<std::string, GlTexture> textures_;
-  std::map<std::string, float> log2Widths_;  ///< The base-2 logarithm of each texture's width.
+  std::map<std::string, GlTexture> textures_;  ///< Keyed by the sampler uniform's name.
+  std::map<std::string, float> log2Widths_;    ///< The base-2 logarithm of each texture's width.
 };
 
 /// Returns the widest texture that is uploaded. A wider map is drawn from its mips.

@@ -1,5 +1,7 @@
-// Passes lights to the shaders, and paints a simple ambient map. That map is an octahedral texture
-// array of square roots: layer 0 is for diffuse light, and layer 1 for glossy reflections.
+// Passes lights to the shaders, and paints a simple ambient map. In this file, the sky is the
+// ambient light from above, and the sky's frame is the space of the lights, with +Y up. That map is
+// an octahedral texture array of square roots: layer 0 is for diffuse light, and layer 1 for glossy
+// reflections.
 #include "runtime/lights.hpp"
 
 #include "base/portable_math.hpp"
@@ -67,6 +69,8 @@ void ShaderLights::apply(const Program& program, const Eigen::Matrix3f& skyFromO
     positions.col(index) << skyFromObject.transpose() * light.position, light.isPoint ? 1 : 0;
     colors.col(index++) << light.irradiance, light.radius;
   }
+  // A position's w is 1 for a point light, and 0 for a direction. uEnvironment is the ambient map,
+  // and its range is the radiance that a texel of 1 stands for.
   program.set("uLightPlace", positions);
   program.set("uLightColor", colors);
   program.set("uEnvironmentRange", {ambientRange});

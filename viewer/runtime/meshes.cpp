@@ -1,8 +1,6 @@
 // Builds the built-in meshes: a sphere and a spinning top as surfaces of revolution, and a cube and
-// a slab as rounded boxes. `mapMm` is the size of the felt that one repeat of the maps covers, and
-// `east` is the tangent along u.
-//
-// The nap is the felt's dense layer of matted fibres. A swatch is a flat piece of felt that tiles.
+// a thin plate as rounded boxes. `mapMm` is the size of the felt that one repeat of the maps
+// covers, and `east` is the tangent along u.
 #include "runtime/meshes.hpp"
 
 #include "base/portable_math.hpp"
@@ -149,6 +147,7 @@ std::vector<BoxGridLine> boxGridLines(float halfFlatMm, int segments, float beve
 /// each adjacent bevel, and shows one whole map.
 void addBox(Mesh& mesh, const Vector3f& halfSizeMm, float bevelMm, const MeshSettings& settings,
             const Vector2f& mapMm) {
+  // These are the half-sizes of the box without its bevels.
   const Vector3f flatMm = halfSizeMm.array() - bevelMm;
   const Vector3f x = Vector3f::UnitX();
   const Vector3f y = Vector3f::UnitY();
@@ -161,6 +160,7 @@ void addBox(Mesh& mesh, const Vector3f& halfSizeMm, float bevelMm, const MeshSet
   for (const auto& face : faces) {
     const Vector3f faceNormal = face.first;
     const Vector3f east = face.second;
+    // This is the tangent along v.
     const Vector3f south = east.cross(faceNormal);
     const auto linesAlong = [&](const Vector3f& axis, int segments) {
       const float halfFlatMm = axis.cwiseAbs().dot(flatMm);
@@ -204,7 +204,7 @@ Mesh buildMesh(const MeshSettings& settings, const Material& material) {
   } else if (settings.shape == MeshShape::cube) {
     addBox(mesh, Vector3f::Constant(mesh.radiusMm), bevelMm, settings, mapMm);
   } else {
-    // The plane is a slab with a rounded edge, so that the shells are closed.
+    // The plane is a thin plate with a rounded edge, so that the shells are closed.
     addBox(mesh, {mapMm.x() / 2, mapMm.y() / 2, bevelMm}, bevelMm, settings, mapMm);
     // The front face is moved to z = 0, where the swatch's fibres grew.
     for (MeshVertex& vertex : mesh.vertices) vertex.positionMm.z() -= bevelMm;

@@ -1,6 +1,4 @@
 // Generates the built-in shapes on which a ball's or a swatch's maps can be drawn.
-//
-// A swatch is a flat piece of felt that tiles.
 #pragma once
 
 #include <Eigen/Geometry>

@@ -1,8 +1,5 @@
 // Builds the cards that draw a long pile. Each card is a narrow strip that shows one tuft, which is
 // a bunch of fibres.
-//
-// The nap is the felt's dense layer of matted fibres. A pile is a nap as long as fur. The lay is
-// the direction in which the fibres are combed.
 #include "runtime/pile_cards.hpp"
 
 #include <vector>
@@ -15,6 +12,7 @@ PileCards::PileCards(const Tufts& tufts) : vertexCount_(tufts.all.size() * 2 * k
   if (isEmpty()) return;
   std::vector<float> vertices;
   for (std::size_t index = 0; index < tufts.all.size(); ++index) {
+    // `lay` is the direction in which the tuft is combed. A card has kTuftPoints pairs of vertices.
     const auto& [root, normal, lay, uv] = tufts.all[index];
     for (int point = 0; point < kTuftPoints; ++point) {
       // A card's first and last points have no width, so the triangles that join it to its

@@ -95,6 +95,7 @@ void Program::set(const std::string& name, std::span<const float> values) const 
   }
 }
 
+/// Compiles a variant on first use. `vertex` and `fragment` are the names of embedded shader files.
 const Program& Programs::use(const std::string& vertex, const std::string& fragment,
                              const Names& defines) {
   const std::string key = fmt::format("{};{};{}", vertex, fragment, join(defines));

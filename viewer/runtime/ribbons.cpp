@@ -1,11 +1,6 @@
 // Builds and draws ribbons, which are camera-facing strips that each show one fibre. The same code
 // serves the loft and the strays, and a Loft holds the polylines of either. Values that are stored
 // in bytes are scaled by 255, or by 127 if they are signed.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam. Fuzz is the kind of stray that shows only at the
-// outline. The finish is the colours, wear, dirt and water on the felt; a live finish is applied by
-// the shaders, so it can change without a new bake.
 #include "runtime/ribbons.hpp"
 
 #include <map>
@@ -22,7 +17,8 @@ namespace {
 /// side.
 constexpr int kGridSide = 26;
 /// A fibre that is taller than this is visible from well behind a ball's outline. Such fibres get
-/// groups of their own, so that the short ones can be culled sooner.
+/// groups of their own, so that the short ones can be culled sooner. A stray's height is only a
+/// tag: fuzz is stored with the maximum height, so the "tall" strays are the fuzz.
 constexpr float kTallFibreMm = 1;
 
 /// The vertex attributes of shaders/loft.glsl.
@@ -58,6 +54,7 @@ LiveVertex liveVertexOf(const LiveFibrePoint& point) {
   const auto toUnorm16 = [](float fraction) {
     return static_cast<std::uint16_t>(0xffff * clamp01(fraction));
   };
+  // kNeverLint is the highest lint rank.
   return {toUnorm16(point.uv[0]), toUnorm16(point.uv[1]),
           toUnorm16(point.heightMm / (255 * kLoftHeightStepMm)),
           toUnorm16(static_cast<float>(point.lintRank) / kNeverLint)};

@@ -1,8 +1,4 @@
 // Draws loose fibres one by one. A Loft holds the polylines of either the loft or the strays.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam. The finish is the colours, wear, dirt and water on the
-// felt; a live finish is applied by the shaders, so it can change without a new bake.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -33,8 +29,8 @@ class Ribbons {
     Eigen::Vector3f axis = Eigen::Vector3f::Zero();
     float spreadRad = 0;      ///< The cone's half-angle.
     float maxDistanceMm = 0;  ///< The distance from the centre to the furthest point.
-    /// Whether the fibres stand high above the felt. Tall strays are fuzz, which is drawn only near
-    /// the outline.
+    /// Whether the fibres stand high above the felt. Among strays, this marks fuzz instead, which
+    /// is short but is stored with the maximum height as a tag.
     bool isTall = false;
 
     /// Returns the angle between the group's axis and `direction`.

@@ -1,7 +1,4 @@
 // Classifies the object that is drawn. Its kind decides which techniques can draw it.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam.
 #pragma once
 
 #include "runtime/meshes.hpp"

@@ -90,6 +90,7 @@ Backplate::Backplate(std::string path) : path_(std::move(path)), file_(readImage
 }
 
 void Backplate::decode(int longestSide) const {
+  // `size_` is the photograph's full size. The maximum decodes it without shrinking.
   if (longestSide >= longestSideOf(size_)) longestSide = kMaxBackplateSide;
   photograph_ = withErrorContext(path_, [&] {
     return encodeStraightAlpha(decodeUserImage(file_, ImageUse::color, longestSide));

@@ -1,8 +1,8 @@
 // Implements feltview's thin-lens camera. `ballPx` is the subject's diameter on screen, and
 // `ballAt` is the position of its centre, as fractions of the image's size from the top left.
-//
-// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
-// object. A backplate is a photograph that is used as the background.
+// `focusRadii` is how far the plane of focus lies in front of the subject's centre, in its radii.
+// `distanceMm_` is from the eye to that centre, `focalPx_` is the focal length in pixels, and
+// `shiftPx_` is the lens shift that moves the subject within the image.
 #include "studio/camera.hpp"
 
 namespace feltbake {
@@ -51,6 +51,8 @@ View Camera::view(const Eigen::Matrix3f& worldFromObject) const {
       {0, 0, (far + near) / (near - far), 2 * far * near / (near - far)},
       {0, 0, -1, 0}};
   const Eigen::Affine3f viewFromObject = Eigen::Translation3f(-eyeMm()) * worldFromObject;
+  // A pixel's width is pixelMm.x + pixelMm.y * distance. `textureBlurFraction_` is the part of the
+  // defocus that texture filtering imitates, when a later pass blurs the rest.
   return {.clipFromObject = clipFromView * viewFromObject.matrix(),
           .eyeMm = worldFromObject.transpose() * eyeMm(),
           .pixelMm = {0, 1 / focalPx_},
@@ -77,6 +79,7 @@ Eigen::Vector3f Camera::blurFromDepth() const {
           (1 / outlineDistanceMm_ - inverseNear) / (inverseFar - inverseNear)};
 }
 
+/// Focuses the stage on the ground, which has the normal `up` and lies `groundMm` below the origin.
 void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
   // On a plane, the inverse of the distance is linear in the image's coordinates.
   const float focusMm = distanceMm_ + groundMm * (up.z() - kGroundFocusLead * up.y());
@@ -87,8 +90,8 @@ void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
 }
 
 Eigen::Vector3f Camera::stageLens() const {
-  // x and y give the ground's defocus as x + y * row, where 1 is the defocus of infinity. z is the
-  // blur radius of infinity, in pixels.
+  // x and y give the ground's defocus as x + y * row, where the row runs from -1 to 1 up the image,
+  // and 1 is the defocus of infinity. z is the blur radius of infinity, in pixels.
   return {stageDefocus_.x(), stageDefocus_.y(), apertureMm_ / 2 * focalPx_ / distanceMm_};
 }
 
@@ -107,6 +110,8 @@ Eigen::Vector2f ballCentrePx(const Settings& settings, Size size) {
           (0.5F - settings.ballAt.y()) * static_cast<float>(size.height)};
 }
 
+/// Returns the subject's width in pixels. `boundingRadii` is its bounding radius over its nominal
+/// one.
 float ballPxOf(const Settings& settings, Size size, float boundingRadii) {
   if (settings.ballPx > 0) return settings.ballPx;
   // Both limits are fractions of the image's shorter side.

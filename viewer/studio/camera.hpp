@@ -50,9 +50,9 @@ class Camera {
 
   Size size_;
   Eigen::Vector2f shiftPx_;  ///< The lens shift.
-  float distanceMm_;
+  float distanceMm_;         ///< The distance from the eye to the origin.
   float boundingRadiusMm_;
-  float focalPx_;
+  float focalPx_;            ///< The focal length, in pixels.
   float outlineDistanceMm_;  ///< The distance from the eye to the plane of the sphere's outline.
   float apertureMm_;
   float focusDistanceMm_;

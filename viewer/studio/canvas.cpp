@@ -1,8 +1,7 @@
 // Implements a frame's render target and its post-processing. `samples` is the supersampling factor
-// along each axis, and a box is (x, y, width, height) in output pixels.
-//
-// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
-// object. A backplate is a photograph that is used as the background.
+// along each axis, and a box is (x, y, width, height) in output pixels. `image_` is the linear
+// target, `output_` holds the frame's options, and `activeBox_` is the part of the image that is
+// drawn. Glare is bloom.
 #include "studio/canvas.hpp"
 
 #include "base/color.hpp"
@@ -87,6 +86,7 @@ void Canvas::begin(Output output) {
         output_.samples);
 }
 
+/// `blur` holds the coefficients that convert a pixel's depth to its blur radius.
 void Canvas::drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::AlignedBox2f& boundsPx,
                                   const std::function<void()>& draw) {
   if (subjectLayer_.size != image_.size)
@@ -102,6 +102,8 @@ void Canvas::drawWithDepthOfField(const Eigen::Vector3f& blur, const Eigen::Alig
   quad_.draw();
 }
 
+/// `lens` holds the ground's defocus as x + y * row, and in z the blur radius of infinity, in
+/// pixels.
 void Canvas::drawBlurredStage(const Eigen::Vector3f& lens, const std::function<void()>& draw) {
   constexpr int kWideBlurDownscale = 4;
   if (const Size size = image_.size; sharpStage_.size != size) {
@@ -154,6 +156,7 @@ std::size_t Canvas::bytes() const {
          glare_[0].bytes() + glare_[1].bytes();
 }
 
+/// Tone-maps the image into `framebuffer`. In the window, transparent areas show a chequerboard.
 void Canvas::resolve(GLuint framebuffer) {
   if (output_.hasGlare) renderGlare();
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
@@ -193,6 +196,7 @@ void Canvas::resolve(GLuint framebuffer) {
   checkGl("tone mapping");
 }
 
+/// `radianceScale` is the pre-exposure factor with which the image was drawn, and is divided out.
 FloatImage Canvas::readLinear(float radianceScale) const {
   if (!canDrawHalfFloats()) {
     throw Error(ExitCode::noContext,

@@ -1,7 +1,4 @@
 // The image that feltview draws into.
-//
-// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
-// object.
 #pragma once
 
 #include <Eigen/Geometry>

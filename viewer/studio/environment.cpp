@@ -1,5 +1,7 @@
 // Uploads the sky, and filters it with the lit ground into the ambient map. That map has one layer
-// for diffuse light and one for glossy reflections.
+// for diffuse light and one for glossy reflections. The sky here is an environment image, and not
+// sky visibility. skyAmbient() is its irradiance over π for a normal. `radianceScale_` is the
+// pre-exposure: a factor on all radiance that keeps it within the framebuffer's range.
 #include "studio/environment.hpp"
 
 #include "shading/shader_library.hpp"
@@ -51,6 +53,7 @@ Environment::Environment(Lighting lighting, const Material& material, bool isBal
   setBounceColor(material.feltColor, programs, quad);
 }
 
+/// Sets the colour that the felt reflects onto the ground, and filters the ambient map again.
 void Environment::setBounceColor(const LinearColor& color, Programs& programs, const GlMesh& quad) {
   if (std::exchange(bounceColor_, color) == color) return;
   Names names = defines();
@@ -64,6 +67,7 @@ void Environment::setBounceColor(const LinearColor& color, Programs& programs, c
   program.set("uStage", {material_.radiusMm, material_.radiusMm});
   for (int layer = 0; layer < kAmbientMapLayers; ++layer) {
     ambientMap_.use(layer);
+    // These are the layer to compute, and the map's width in texels.
     program.set("uFilter", {static_cast<float>(layer), kAmbientMapSide});
     quad.draw();
   }

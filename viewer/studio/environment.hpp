@@ -1,6 +1,4 @@
 // The GPU's copy of a scene's lighting.
-//
-// The stage is the ground and the sky around the drawn object.
 #pragma once
 
 #include "outputs/material.hpp"

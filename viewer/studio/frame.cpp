@@ -1,9 +1,7 @@
-// Passes feltview's settings to the felt's shaders, and to those of the studio, which is the scene
-// that feltview puts around the felt.
+// Passes feltview's settings to the felt's shaders, and to those of the studio. A Frame is the
+// state of one rendered image, and its `felt` (a FeltFrame) is the part that the runtime reads.
 //
-// The stage is the ground and the sky around the drawn object. The pivot is a point about which the
-// user can scale and rotate the texture. The sky's frame is the space of the lights, in which +Y is
-// up.
+// The sky's frame is the space of the lights, in which +Y is up.
 #include "studio/frame.hpp"
 
 #include "base/portable_math.hpp"
@@ -15,6 +13,8 @@ namespace {
 Names debugDefines(const Settings& settings) {
   // Each WITH_ define is a float that scales one effect, so 0.0 switches that effect off.
   Names defines;
+  // kTerms names the shading terms, such as "sheen". kEffects names the effects that can be
+  // switched off, and has() says whether one is on.
   if (contains(kTerms, settings.debug)) defines.push_back("ONLY_TERM " + settings.debug);
   for (const std::string& effect : kEffects) {
     if (settings.has(effect)) continue;
@@ -38,6 +38,7 @@ void setStudioUniforms(const Program& program, const Frame& frame,
                        const Eigen::Matrix3f& worldFromLocal) {
   frame.camera.applyRays(program, worldFromLocal);
   frame.environment.applySky(program);
+  // These are the ground's distance below the origin, and the subject's radius.
   program.set("uStage", {frame.groundMm, frame.felt.mesh.radiusMm});
 }
 
@@ -55,6 +56,7 @@ void applySettings(Frame& frame) {
   felt.sway = frame.worldFromObject.transpose() * settings.sway;
   felt.shellSpacing = settings.shellSpacing;
   if (frame.environment.lighting().hasGround) felt.groundMm = frame.groundMm;
+  // Culling uses the fibres' baked positions, which a transform about the pivot would change.
   felt.canCullFibres = !hasPivot(settings.pivot);
   felt.hostDefines = debugDefines(settings);
   // PIVOT makes the shaders transform the texture about the pivot.
@@ -65,6 +67,7 @@ void applySettings(Frame& frame) {
   };
 }
 
+/// Binds one of the stage's programs, which work in the sky's frame, and sets its uniforms.
 const Program& Frame::useOnStage(const char* vertex, const char* fragment, Names defines) const {
   for (const Names& more : {environment.defines(), felt.bake.defines()})
     defines.insert(defines.end(), more.begin(), more.end());

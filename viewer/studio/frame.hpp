@@ -1,8 +1,7 @@
 // Everything that the studio's passes share while they draw one image.
 // The studio is the scene that feltview puts around the felt.
 //
-// The subject is the object that is drawn. The pivot is a point about which the user can scale and
-// rotate the texture. The sky's frame is the space of the lights, in which +Y is up.
+// The sky's frame is the space of the lights, in which +Y is up.
 #pragma once
 
 #include "runtime/felt_frame.hpp"
@@ -16,11 +15,12 @@ namespace feltbake {
 struct StageResources {
   GlMesh quad = makeQuad();
   std::map<GroundKind, GlTexture> grounds;
-  GlTexture groundNoise;
+  GlTexture groundNoise;  ///< Noise that roughens the ground's lines and stains.
   ShadowMap shadowMap;
   GlTarget groundShadow;  ///< A mesh's shadow on the ground. A ball's shadow is analytic.
 };
 
+/// The state of one rendered image. It is not a coordinate frame.
 struct Frame {
   const Settings& settings;
   Camera camera;
@@ -29,7 +29,7 @@ struct Frame {
   float groundMm;  ///< The distance of the ground below the origin.
   const Environment& environment;
   StageResources& stage;
-  FeltFrame felt;
+  FeltFrame felt;  ///< The part of this state that the runtime's passes read.
 
   /// Makes one of the stage's programs current. Such a program works in the sky's frame, in which
   /// the ground is level.

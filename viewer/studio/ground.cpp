@@ -18,6 +18,8 @@ constexpr float kTexelMm = kMapMm / kSide;
 constexpr float kMinHeightMm = -0.5F;  ///< The height that a texel of 0 stands for.
 constexpr float kMaxHeightMm = 1.5F;   ///< The height that a texel of 1 stands for.
 constexpr std::uint32_t kGroundSeed = 7;
+/// The seed, the period and the texel size that the noise fields share. Each field also takes a
+/// Stream, which only selects independent random numbers; a Stream's name means nothing here.
 const NoiseSpace kNoiseSpace{kGroundSeed, kMapMm, kTexelMm};
 
 float uniformFloat(Random& random, double low, double high) {
@@ -52,6 +54,7 @@ void addNoise(FloatImage& image, int channel, const Noise& noise, float stretch 
                                             radiusMm * (1 + std::sin(angle))};
   }
   forEachRow(side, [&](int y) {
+    // The noise is evaluated for kBatch points at once. A Batch3 holds their x, y and z as arrays.
     Batch3 points;
     points[1].fill(static_cast<float>(y) * texelMm);
     for (int left = 0; left < side; left += kBatch) {
@@ -82,7 +85,7 @@ struct Grain {
   float radiusMm;
   float heightMm;  ///< A negative height makes a pit.
   float brightnessStops;
-  float sand = 0;
+  float sand = 0;  // The coverage that the grain writes to kSand.
 };
 
 /// A thin, wandering line, such as a scratch or a loose fibre.

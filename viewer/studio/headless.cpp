@@ -32,6 +32,7 @@ HeadlessContext::HeadlessContext(const std::string& gpu) {
   if (!started) throw failure("EGL found no driver that offers one");
 }
 
+/// `gpu` is a device's number or part of its name. If it is empty, a real GPU is preferred.
 bool HeadlessContext::startOnDevice(const std::string& gpu) {
   std::array<EGLDeviceEXT, 32> devices{};
   EGLint count = 0;

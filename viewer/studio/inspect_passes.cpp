@@ -1,8 +1,6 @@
 // Debug views: a baked map in false colour, and the marker at the texture's pivot.
 // The shaders take three defines. FLOOR draws on the mesh's own surface instead of on shells, FLAT
 // draws a flat image, and SHOW_ARRAY reads one layer of a texture array.
-//
-// The pivot is a point about which the user can scale and rotate the texture.
 #include "studio/passes.hpp"
 #include "texture/resample.hpp"
 
@@ -19,6 +17,7 @@ void setInspectUniforms(const GpuBake& bake, const Program& program, MapId id, i
   constexpr std::array<float, 5> kStyles = {kGrey, kSigned, kVector, kRaw, kColor};
   const Material& material = bake.material();
   // A signed map is shown at full saturation where its magnitude reaches this value.
+  // `heightRangeMm` holds the lowest and the highest value of the height map.
   const float range = id == MapId::height
                           ? std::max({-material.heightRangeMm[0], material.heightRangeMm[1], 1e-3F})
                           : material.radiusMm;
@@ -38,6 +37,7 @@ void InspectedMap::bind(const GpuBake& bake, MapId id) {
 }
 
 void drawMapOnMesh(const Frame& frame, MapId id) {
+  // `frame.felt` is the runtime's state for this draw, and its use() binds a pair of shaders.
   const GlState state({.testsDepth = true, .culls = true});
   setInspectUniforms(frame.felt.bake,
                      frame.felt.use("shells.vert", "inspect.frag", definesFor(id, "FLOOR")), id,

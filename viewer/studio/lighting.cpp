@@ -1,7 +1,8 @@
 // Defines the built-in lighting set-ups. The numbers of the studio, sun and product set-ups were
-// tuned by eye. Colours are linear RGB.
-// A light's `position` is the direction toward it, and its `radius` is the sine of its angular
-// radius. `tiltDeg` tilts the ground toward the camera.
+// tuned by eye. Colours are linear RGB. A light's `position` is the direction toward it, and its
+// `radius` is the sine of its angular radius. `tiltDeg` tilts the ground toward the camera. The sky
+// here is an environment image, and skyAmbient() is its irradiance over π for a normal. `exposure`
+// is the camera's, and `backdrop` is the colour that replaces the sky when there is no ground.
 #include "studio/lighting.hpp"
 
 #include "base/random.hpp"
@@ -67,6 +68,7 @@ Lighting studioSetUp(std::uint32_t seed) {
     const float cameraWall = smoothstep(-0.3F, 0.9F, direction.z()) * kCameraWallRadiance;
     return coolWhite * (kBaseRadiance + (ceiling + cameraWall));
   });
+  // This paints distant furniture and lamps into the sky.
   addRoom(lighting.sky, seed);
   lighting.backdrop = parseHexColor(kDarkGreyBackdrop);
   lighting.groundAlbedo = {0.085F, 0.052F, 0.03F};
@@ -141,6 +143,7 @@ Lighting sunSetUp(std::uint32_t seed) {
       .position = {0.74F, 0.5F, 0.47F}, .irradiance = {4.3F, 3.85F, 3.2F}, .radius = 0.012F};
   lighting.lights = {distant(sun)};
   lighting.sky = paintSky(outdoorRadiance);
+  // This paints a distant fence, benches and leaves into the sky.
   addCourtSide(lighting.sky, seed);
   lighting.groundAlbedo = {0.055F, 0.095F, 0.13F};
   lighting.tiltDeg = kOutdoorTiltDeg;
@@ -214,6 +217,9 @@ void scaleSky(FloatImage& sky, float scale) {
 
 }  // namespace
 
+/// `skies` caches environment images by path, and `seed` chooses the scenery.
+/// `settings.environment` is the path of the user's image, and `settings.lights` are the user's own
+/// lights.
 Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint32_t seed) {
   if (!settings.environment.empty() && !skies.contains(settings.environment))
     skies.emplace(settings.environment, loadSky(settings.environment));
@@ -253,6 +259,7 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
                                Vector3f::Constant(light.irradiance), radius, light.isPoint});
   }
   sortByStrength(lighting.lights);
+  // This places the lines and cracks on the ground; it is not a UV layout.
   lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
   // The light tent is bright already, so the user's lights would overexpose the felt without a

@@ -26,6 +26,7 @@ constexpr float kGoldenAngleRad = 2.39996323F;
 Meter::Meter(const Lighting& lighting) {
   constexpr int kReadings = 96;
   // Irradiance varies slowly with direction, so a 64x32 copy of the sky is enough.
+  // The sky is the environment image, and skyAmbient() is its irradiance over π for a normal.
   FloatImage sky = shrinkImage(lighting.sky, 64, 32);
   // The lit ground replaces the lower half of the sky.
   if (lighting.hasGround) {

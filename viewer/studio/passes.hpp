@@ -1,9 +1,5 @@
 // The studio's passes, which surround the felt's own. Each draws into the bound target, and leaves
-// blending, depth testing and culling disabled.
-// The studio is the scene that feltview puts around the felt.
-//
-// The stage is the ground and the sky around the drawn object. A swatch is a flat piece of felt
-// that tiles.
+// blending, depth testing and culling disabled. A Frame is the state of one rendered image.
 #pragma once
 
 #include "runtime/felt_passes.hpp"

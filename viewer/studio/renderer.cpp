@@ -1,13 +1,8 @@
 // Draws one of feltview's frames: the shadows, the stage, the felt and its loose fibres, in that
-// order. `ballPx` is the subject's width on screen.
-//
-// The subject is the object that is drawn. The stage is the ground and the sky around the drawn
-// object. The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose
-// fibres that stands over the felt. Strays are the few long fibres that stick out or cross the
-// seam. Fuzz is the kind of stray that shows only at the outline. The haze is a soft layer that
-// stands in for loose fibres at the outline. The finish is the colours, wear, dirt and water on the
-// felt; a live finish is applied by the shaders, so it can change without a new bake. The pivot is
-// a point about which the user can scale and rotate the texture.
+// order. `ballPx` is the subject's width on screen. A Frame is the state of one rendered image, and
+// its `felt` is the part that the runtime reads. The sky's frame is the space of the lights, with
+// +Y up. `canvas_` is the render target with its post-processing, and `environment_` is the
+// lighting on the GPU.
 #include "studio/renderer.hpp"
 
 #include <nlohmann/json.hpp>
@@ -27,8 +22,9 @@ constexpr float kBlurMarginPerAperture = 0.1F;
 /// A nap that is thinner than this on screen no longer hides the aliasing of a mesh's outline.
 constexpr float kMinAntialiasingNapPx = 6;
 
-// The camera is focused this many radii in front of the origin. A photographer focuses behind the
-// nearest point, to keep both the front and the outline sharp.
+// The camera is focused this many radii in front of the origin, for a model and for a built-in
+// shape other than the plane. A photographer focuses behind the nearest point, to keep both the
+// front and the outline sharp.
 constexpr float kModelFocusRadii = 0.4F;
 constexpr float kSolidShapeFocusRadii = 0.8F;
 
@@ -41,6 +37,7 @@ struct Backdrop {
   bool hasStage;
 };
 
+/// `showsMap` says that a debug view shows a baked map in place of the shaded felt.
 Backdrop backdropOf(const Settings& settings, const Lighting& lighting, bool showsMap) {
   if (!settings.backplate.empty())
     return {.color = std::nullopt, .isFlat = true, .hasStage = !showsMap && lighting.hasGround};
@@ -67,7 +64,7 @@ Eigen::Vector4f premultiplied(const std::optional<SrgbColor>& color) {
 float napBoundingRadiusMm(const FeltMesh& mesh, const GpuBake& bake) {
   const Material& material = bake.material();
   // growth() is the factor by which the live finish raises the fibres, and heightRangeMm is the
-  // lowest and highest relief of the surface.
+  // lowest and highest value of the height map.
   const float hazeMm = maxHazeHeightMm(bake.growth() * material.loftHeightMm);
   return mesh.boundingRadiusMm +
          std::max(material.heightRangeMm[1] + bake.growth() * material.napHeightMm, hazeMm);
@@ -103,6 +100,7 @@ void setPostProcessing(const Frame& frame, Canvas::Output& output) {
   const Settings& settings = frame.settings;
   const Lighting& lighting = frame.environment.lighting();
   const bool isHigh = frame.felt.detail.quality == Quality::high;
+  // The meter is the automatic exposure. radianceScale() is the pre-exposure, which is undone here.
   output.exposure = lighting.meter ? lighting.meter->exposure(frame.worldFromSky.row(2))
                                    : Eigen::Vector3f::Constant(lighting.exposure);
   output.exposure *= std::exp2(settings.exposureStops) / frame.environment.radianceScale();
@@ -150,6 +148,7 @@ void Renderer::load(const Settings& settings) {
   }
 }
 
+/// Rebuilds the lighting and the mesh if their settings have changed.
 void Renderer::prepare(const Settings& settings, const Subject& subject) {
   load(settings);
   if (!environment_ || meshSettings_ != settings.mesh) {
@@ -173,6 +172,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
       rotationOf({settings.tiltDeg.value_or(environment_->lighting().tiltDeg), 0, 0});
   // A model stands upright on the ground, so it tilts with the ground.
   pose_ = subject.isModel ? tilt * settings.rotation : settings.rotation;
+  // This is the ground's distance below the origin.
   const float groundMm =
       subject.isBall
           ? mesh_->radiusMm
@@ -201,6 +201,7 @@ Frame Renderer::frameFor(const Settings& settings, const Subject& subject, Size 
        environment_->shaderLights(), worldFromSky.transpose() * worldFromObject}};
 }
 
+/// Each level of `reduction` gives up some detail for speed.
 void Renderer::draw(const Settings& requested, Size size, int reduction) {
   const Subject subject(bake_->manifest().mapping, requested.mesh);
   Settings settings = requested;
@@ -225,6 +226,7 @@ void Renderer::draw(const Settings& requested, Size size, int reduction) {
                         premultiplied(backdrop.color)};
   output.backplate = backplate_;
   output.isTransparent = backdrop.isFlat && !backdrop.color;
+  // A shadow catcher is an invisible ground that shows only the subject's shadow.
   output.hasShadowCatcher = backdrop.hasStage && backdrop.isFlat;
   if (map == nullptr) setPostProcessing(frame, output);
   if (!subject.isBall && map == nullptr) drawMeshShadows(frame);
@@ -245,6 +247,7 @@ void Renderer::draw(const Settings& requested, Size size, int reduction) {
     inspectedMap_.bind(*bake_, map->id);
     drawMapOnMesh(frame, map->id);
   } else if (hasLens) {
+    // The depth-of-field pass does the blurring, so the felt's texture filtering must do less.
     frame.camera.deferBlur();
     frame.felt.view = frame.camera.view(frame.worldFromObject);
     canvas_.drawWithDepthOfField(frame.camera.blurFromDepth(), boundsPx(frame),
@@ -264,6 +267,8 @@ void Renderer::drawMap(MapId id, int layer, Size size) {
 
 std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {
   if (settings.empty()) return std::make_unique<GpuBake>(std::move(bake));
+  // changedBy() applies the "KEY=VALUE" strings to the baked finish. FinishUse::setOnce promises
+  // that the finish will not change again.
   const Config finish = LiveFinish(bake).changedBy(
       settings, [](const std::string& note) { fmt::print(stderr, "feltview: {}\n", note); });
   auto loaded = std::make_unique<GpuBake>(std::move(bake), FinishUse::setOnce);

@@ -1,9 +1,5 @@
 // feltview's renderer. The studio is the scene that it puts around the felt: lights, a ground, a
 // sky and a camera.
-//
-// A bake is the set of maps and fibres that the baker writes. The finish is the colours, wear, dirt
-// and water on the felt; a live finish is applied by the shaders, so it can change without a new
-// bake. A backplate is a photograph that is used as the background.
 #pragma once
 
 #include <memory>
@@ -68,6 +64,7 @@ class Renderer {
  private:
   /// Rebuilds the lighting and the mesh if their settings have changed.
   void prepare(const Settings& settings, const Subject& subject);
+  /// Sets up the camera and the pose for one image. `samples` is the supersampling on each axis.
   Frame frameFor(const Settings& settings, const Subject& subject, Size size, int samples);
 
   std::unique_ptr<GpuBake> bake_;
@@ -76,11 +73,12 @@ class Renderer {
   StageResources stage_;
   std::unique_ptr<FeltMesh> mesh_;
   InspectedMap inspectedMap_;
-  SkyFiles skies_;
+  SkyFiles skies_;  ///< The environment images that have been read.
   std::shared_ptr<const Backplate> backplate_;
+  /// This is the current lighting, with the settings from which it was built.
   std::optional<std::pair<LightSettings, Lighting>> lighting_;
-  std::optional<Environment> environment_;
-  std::optional<MeshSettings> meshSettings_;
+  std::optional<Environment> environment_;    ///< The lighting on the GPU.
+  std::optional<MeshSettings> meshSettings_;  ///< The settings from which `mesh_` was built.
 
   Canvas canvas_{programs_, stage_.quad};
   Detail detail_{};

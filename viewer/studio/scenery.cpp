@@ -103,6 +103,7 @@ void paintObjects(FloatImage& sky, Random& random, const DistantObjects& objects
 
 }  // namespace
 
+/// Places the lines and the crack on the ground. The layout here is their positions, and not UVs.
 GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   Random random(seed, kLayoutStream);
   GroundLayout layout;
@@ -120,7 +121,8 @@ GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   constexpr Range kUvOffset{0, 1};
   const float offsetU = kUvOffset.sample(random);
   const float offsetV = kUvOffset.sample(random);
-  // The textures' x axis is aligned with the crack, because wood's grain runs along a joint.
+  // The transform is a UV offset, and the cosine and sine of a rotation. The textures' x axis is
+  // aligned with the crack, because wood's grain runs along a joint.
   layout.mapTransform = {offsetU, offsetV, layout.crack.y(), layout.crack.x()};
   return layout;
 }

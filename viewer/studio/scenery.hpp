@@ -1,7 +1,5 @@
 // Generates the scenery that varies with a bake's seed: the marks on the ground, and the distant
 // objects in the background. The lights and the ground's colour are the same for every seed.
-//
-// The subject is the object that is drawn.
 #pragma once
 
 #include <Eigen/Core>

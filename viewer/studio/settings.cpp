@@ -1,7 +1,5 @@
-// Resolves the defaults of feltview's settings, and converts the settings for the runtime.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam.
+// Resolves the defaults of feltview's settings, and converts the settings for the runtime. A set-up
+// is a built-in lighting arrangement, and Settings::has() says whether an effect is switched on.
 #include "studio/settings.hpp"
 
 #include "base/portable_math.hpp"
@@ -41,6 +39,7 @@ DetailOptions detailOptionsOf(const Settings& settings) {
 Names debugViews() {
   Names names;
   for (const MapInfo& map : mapCatalog()) names.emplace_back(map.name);
+  // kTerms names the shading terms, such as "diffuse" and "sheen".
   names.insert(names.end(), kTerms.begin(), kTerms.end());
   return names;
 }

@@ -1,9 +1,5 @@
-// The settings that decide how feltview shows a bake. The command line, the keyboard and the panel
-// all edit this one struct.
-//
-// The subject is the object that is drawn. The nap is the felt's dense layer of matted fibres. The
-// loft is the sparse layer of loose fibres that stands over the felt. Strays are the few long
-// fibres that stick out or cross the seam.
+// The settings that decide how feltview shows a bake. The command line, the keyboard and the UI
+// panel all edit this one struct.
 #pragma once
 
 #include <Eigen/Geometry>
@@ -32,7 +28,7 @@ inline Names namesOf(ToneMap) {
 }
 
 /// The shading terms that a debug view can show alone. "scatter" is light that passes through
-/// fibres, "highlight" is their glints, and "specular" is the gloss of rubber and water. The names
+/// fibres, "highlight" is their glints, and "specular" is the gloss of putty and water. The names
 /// are the fields of Terms in shaders/felt.glsl.
 inline const Names kTerms = {"diffuse", "scatter", "highlight", "sheen", "specular", "ambient"};
 /// The effects that can be switched off. "highlight" to "shadows" are WITH_ defines in
@@ -91,10 +87,12 @@ struct Settings {
   Eigen::Vector2f ballAt = {0.5F, 0.5F};
   float distanceRadii = 8;          ///< The camera's distance, in radii of the subject.
   std::optional<float> apertureMm;  ///< If empty, the quality decides the aperture.
-  float spinDegPerSecond = 0;       ///< The spin about the image's vertical axis.
-  float shutterSeconds = 0.001F;
-  /// How the nap trails behind a rotation: the axis in the camera's frame, times a fraction of the
-  /// nap's thickness.
+  /// Unlike the runtime's spin, which only blurs, feltview's spin also rotates the subject in a
+  /// window.
+  float spinDegPerSecond = 0;     ///< The spin about the image's vertical axis.
+  float shutterSeconds = 0.001F;  ///< The exposure time, for motion blur.
+  /// The nap leans as the subject rotates. This is the axis, in the camera's frame, about which the
+  /// nap's top is displaced. Its length is that displacement at the equator, in nap thicknesses.
   Eigen::Vector3f sway = Eigen::Vector3f::Zero();
 
   LightSettings light;

@@ -1,7 +1,6 @@
-// Shadows on the ground, other than the analytic shadow of a ball.
-//
-// The loft is the sparse layer of loose fibres that stands over the felt. A ribbon is a
-// camera-facing strip that draws one fibre.
+// Shadows on the ground, other than the analytic shadow of a ball. A Frame is the state of one
+// rendered image, and its `felt` is the part that the runtime reads. use() and useOnStage() bind a
+// pair of shaders, in the object's space and in the ground's.
 #include "base/portable_math.hpp"
 #include "studio/passes.hpp"
 

@@ -1,4 +1,5 @@
-// Integrates an environment image, and extracts its brightest spots as lights.
+// Integrates an environment image, and extracts its brightest spots as lights. "Sky" here means
+// that equirectangular image, and not sky visibility.
 #include "base/portable_math.hpp"
 #include "studio/lighting.hpp"
 #include "texture/resample.hpp"
@@ -66,6 +67,7 @@ Vector3f skyDirection(const FloatImage& sky, int x, int y) {
   return directionAt(Mapping::equirect, uv).cast<float>();
 }
 
+/// Returns the sky's irradiance over π on a surface that faces `normal`.
 Vector3f skyAmbient(const FloatImage& sky, const Vector3f& normal) {
   Vector3f sum = Vector3f::Zero();
   for (const SkyTexel& texel : texelsOf(shrinkImage(sky, kCoarseSkyWidth, kCoarseSkyHeight))) {

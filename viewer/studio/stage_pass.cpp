@@ -1,6 +1,4 @@
 // Draws the stage, which is the ground and the sky around the subject.
-//
-// The subject is the object that is drawn.
 #include "base/portable_math.hpp"
 #include "studio/passes.hpp"
 
@@ -32,6 +30,8 @@ void drawStage(const Frame& frame) {
   const Program& program = frame.useOnStage("screen.vert", "stage.frag", defines);
   const auto angleRad = static_cast<float>(-frame.settings.lightRotationDeg * kRadiansPerDegree);
   program.set("uGroundRotation", {std::cos(angleRad), std::sin(angleRad)});
+  // The layout places the marks on the ground: its textures' offset and rotation, the court's line,
+  // a crack or a joint, and the line where the court's paint changes or the table ends.
   program.set("uMapTransform", lighting.layout.mapTransform);
   program.set("uPaintedLine", lighting.layout.paintedLine);
   program.set("uCrack", lighting.layout.crack);

@@ -1,5 +1,6 @@
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 feltbake_library(feltbake_format .)
+# In a fuzzing build, these files get libFuzzer's coverage counters.
 feltbake_parsers(*.cpp)
 target_link_libraries(feltbake_format PUBLIC feltbake_manifest feltbake_image feltbake_mesh_surface
   PRIVATE PkgConfig::Zstd)
@@ -11,6 +12,7 @@ if(FELTBAKE_BLOCK_FORMATS)
   # instruction set, and Debian's libsquish.pc names a folder that does not exist.
   find_library(Astcenc_LIBRARY astcenc REQUIRED)
   find_library(Squish_LIBRARY squish REQUIRED)
+  # The block compressors are built from module/ as a shared library that is loaded on first use.
   feltbake_module(blocks module)
   target_link_libraries(feltbake_blocks_module PRIVATE feltbake_system feltbake_texture "${Astcenc_LIBRARY}"
     "${Squish_LIBRARY}")

@@ -9,6 +9,7 @@ pkg_check_modules(OpenEXR REQUIRED IMPORTED_TARGET OpenEXR>=3.1.3)
 pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET lcms2)
 feltbake_library(feltbake_image .)
+# In a fuzzing build, these files get libFuzzer's coverage counters, whose flags are in fuzzer_counters.
 feltbake_parsers(*.cpp)
 target_link_libraries(feltbake_image PUBLIC feltbake_system feltbake_config
   PRIVATE PNG::PNG PkgConfig::OpenEXR PkgConfig::Deflate PkgConfig::Lcms)
@@ -17,6 +18,7 @@ if(FELTBAKE_OPENIMAGEIO)
   # pkg-config is used because Debian's CMake package for OpenImageIO also requires its tools and OpenCV's headers.
   pkg_check_modules(OpenImageIO REQUIRED IMPORTED_TARGET OpenImageIO)
   pkg_check_modules(Photos REQUIRED IMPORTED_TARGET libjpeg libwebpdemux libwebpmux)
+  # feltbake_module(<name> <folder>) adds a shared library that is loaded on first use.
   feltbake_module(images module)
   target_link_libraries(feltbake_images_module PRIVATE feltbake_image PkgConfig::OpenImageIO PkgConfig::Photos
     PkgConfig::OpenEXR)
@@ -26,6 +28,7 @@ if(FELTBAKE_SVG)
   pkg_check_modules(Rsvg REQUIRED IMPORTED_TARGET librsvg-2.0>=2.52)
   pkg_check_modules(Xml REQUIRED IMPORTED_TARGET libxml-2.0)
   # The module's code is a separate library, so that the fuzzer can link it too.
+  # BRIEFLY compiles at -O1, to shorten the build.
   feltbake_library(feltbake_svg svg svg/css BRIEFLY)
   target_compile_options(feltbake_svg PRIVATE ${fuzzer_counters})
   target_link_libraries(feltbake_svg PUBLIC feltbake_image PRIVATE PkgConfig::Rsvg PkgConfig::Xml)

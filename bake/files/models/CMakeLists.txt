@@ -1,4 +1,5 @@
 if(NOT FELTBAKE_MODELS)
+  # The folder disabled/ holds stubs that refuse a model.
   feltbake_library(feltbake_model disabled)
   target_link_libraries(feltbake_model PUBLIC feltbake_mesh_surface feltbake_system)
   return()
@@ -7,6 +8,7 @@ endif()
 find_package(meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
 feltbake_library(feltbake_model . formats)
+# These are libFuzzer's coverage flags, which are empty unless FELTBAKE_FUZZ is on.
 target_compile_options(feltbake_model PRIVATE ${fuzzer_counters})
 target_link_libraries(feltbake_model PUBLIC feltbake_mesh_surface feltbake_system
   PRIVATE feltbake_image meshoptimizer::meshoptimizer ZLIB::ZLIB)
@@ -20,5 +22,6 @@ file(GLOB sources CONFIGURE_DEPENDS reader/*.cpp)
 add_executable(feltbake_read_model ${sources})
 target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers "${FELTBAKE_DRACO}")
 target_include_directories(feltbake_read_model SYSTEM PRIVATE "${FELTBAKE_DRACO_HEADERS}")
+# These two calls select the precompiled header and the unity build, and install the program in lib/feltbake.
 feltbake_build_quickly(feltbake_read_model)
 feltbake_install_as_module(feltbake_read_model read-model)

@@ -1,11 +1,7 @@
-// Implements the public interface. It converts the caller's world, in metres, to the felt's own
-// frame, in millimetres, and runs the same passes as feltview.
+// Implements the public interface. It converts the caller's world, in metres, to the felt's object
+// space, in millimetres, and runs the same passes as feltview.
 //
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stands over the felt. Strays are the few long fibres that stick out or cross the seam. The
-// finish is the colours, wear, dirt and water on the felt; a live finish is applied by the shaders,
-// so it can change without a new bake. The sky's frame is the space of the lights, in which +Y is
-// up.
+// The sky's frame is the space of the lights, in which +Y is up.
 #include "feltbake/runtime.hpp"
 
 #include "base/portable_math.hpp"
@@ -30,6 +26,7 @@ auto guarded(const Action& action) {
   }
 }
 
+/// Returns the caller's camera in the object's space, in millimetres.
 View viewOf(const Camera& camera, const Eigen::Affine3f& worldFromObject, int viewportHeight) {
   const Eigen::Matrix4f clipFromView(camera.clipFromView.data());
   const Eigen::Affine3f viewFromObject =
@@ -72,6 +69,7 @@ std::vector<feltbake::Light> lightsAt(const Eigen::Vector3f& centre, float metre
   return result;
 }
 
+/// Converts the internal level of detail to the public one.
 LevelOfDetail describe(const Detail& detail) {
   const Technique technique = detail.mode == Mode::shells  ? Technique::shells
                               : detail.mode == Mode::march ? Technique::march
@@ -91,6 +89,8 @@ class Felt::Implementation {
   [[nodiscard]] float radius() const { return kMetresPerMm * mesh_.radiusMm; }
 
   void setFinish(const std::map<std::string, std::string>& values) {
+    // live() is the bake's support for a live finish. Its changedBy() applies "KEY=VALUE" strings
+    // to the baked finish, and calls back for a key that this bake cannot change.
     if (!bake_.live())
       throw inputError("setFinish() needs a Felt that was loaded with Finish::live");
     Names settings;
@@ -116,11 +116,13 @@ class Felt::Implementation {
     options.quality =
         instance.quality == Quality::high ? feltbake::Quality::high : feltbake::Quality::standard;
     options.spinRad = spin.norm() * instance.shutterSeconds;
+    // `mesh_.radiusMm` is half of the object's width, whatever its shape.
     const float widthPx = 2 * mesh_.radiusMm / view.pixelWidthAtOriginMm();
 
     ShaderLights lights = ambient_.update(Eigen::Vector3f(lighting.skyRadiance.data()),
                                           Eigen::Vector3f(lighting.groundRadiance.data()));
     lights.lights = lightsAt(worldFromObject.translation(), metresPerMm, lighting.lights);
+    // A FeltFrame is the state of one draw, and not a coordinate frame.
     FeltFrame frame{
         .bake = bake_,
         .mesh = mesh_,
@@ -146,11 +148,11 @@ class Felt::Implementation {
 
  private:
   GpuBake bake_;
-  Subject subject_;
+  Subject subject_;  // Whether the object is a ball, a swatch or a model.
   FeltMesh mesh_;
-  Programs programs_;
+  Programs programs_;  // The cache of compiled shaders.
   ShadowMap shadowMap_;
-  HemisphereAmbient ambient_;
+  HemisphereAmbient ambient_;  // The ambient map of the sky's and ground's colours.
 };
 
 Felt::Felt(const std::filesystem::path& bake, GlLoader loader, Finish finish) {
