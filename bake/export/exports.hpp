@@ -1,7 +1,5 @@
 // The exporters, which convert a bake for other engines. Each reads whichever file formats the bake
 // has.
-//
-// A tier is a limit on an export's download size. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include <functional>

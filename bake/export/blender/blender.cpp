@@ -1,8 +1,4 @@
 // The Blender export: a mesh, its textures and its hair, with the script that builds them.
-//
-// The nap is the felt's dense layer of matted fibres. The loft is the sparse layer of loose fibres
-// that stand above the felt. Strays are the few long fibres that stick out of the felt. A strand is
-// one fibre, stored as a polyline. A swatch is a flat, repeating square of felt.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -48,6 +44,7 @@ std::vector<Strand> strandsOf(const Loft& loft) {
 }  // namespace
 
 std::string exportBlender(const ExportOptions& options) {
+  // requireDrawable() throws if the bake lacks the config or a map that exports need.
   const Bake bake = requireDrawable(openBake(options.bake));
   const BakedSurface surface = surfaceForMesh(bake, options.segments);
   const Material& material = bake.manifest.material;
@@ -64,10 +61,13 @@ std::string exportBlender(const ExportOptions& options) {
   files["mesh.bin"] = encodeMesh(
       buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
   files["strays.bin"] = encodeStrands(loadStrays(bake));
+  // Despite its name, tufts.bin holds the whole loft.
   files["tufts.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
   if (options.nap) files["nap.bin"] = encodeStrands(layNapHair(bake, options));
   // The name and the constants are passed as JSON, so the script is the same for every bake and
-  // needs no escaping.
+  // needs no escaping. `facts` holds the surface's dimensions. Its periodMm is the distance at
+  // which a swatch repeats, and is 0 on any other surface. Its sizeMm is the diameter or the
+  // longest side.
   const Json manifest = Json::parse(formatManifest(bake.manifest));
   files["ball.json"] = bytesOf(formatJson({{"name", nameOf(options, bake)},
                                            {"isSwatch", surface.shape().facts.periodMm > 0},

@@ -1,11 +1,8 @@
 // Turns the nap into hair curves for Blender. It grows the nap tile's fibres again, and copies them
 // onto every repeat of the tile on a ball or a swatch, or scatters them over a model.
 //
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface. The mat is the nap's opaque bottom layer. The lay is the direction in which the fibres
-// are combed. A strand is one fibre, stored as a polyline. A swatch is a flat, repeating square of
-// felt. A ball has two panels of felt, front and back; the seamDistance map is positive on the
-// front one.
+// `surface.shape()` is the nominal surface, without the maps. The seamDistance map is signed: it is
+// positive on a ball's front panel.
 #include "export/blender/nap_hair.hpp"
 
 #include <nlohmann/json.hpp>
@@ -32,6 +29,8 @@ constexpr double kMaxDensityThreshold = 0.95;
 
 /// Reads the bake's config, ignoring any keys and values from a later release that this one lacks.
 Config knownConfigOf(const Manifest& manifest) {
+  // The manifest holds the config as JSON text. A Parameter is one config key, such as "nap.style",
+  // with a reference to its field in `config`.
   const Json written = parseJson(asBytes(manifest.config));
   Config config;
   for (const Parameter& parameter : parametersOf(config)) {
@@ -49,8 +48,12 @@ std::vector<NapFibre> growTile(const Manifest& manifest) {
   for (const NapFibre& fibre : growNap(knownConfigOf(manifest), manifest.material.napTileMm)) {
     bool isAbove = false;
     for (std::size_t i = 0; i < fibre.points.size(); i += kPointStride) {
+      // In the nap tile, `heightMm` is not in millimetres. It holds an altitude, which is a
+      // fraction of the nap's thickness and is negative inside the mat.
       const bool wasAbove = std::exchange(isAbove, fibre.points[i].heightMm > 0);
       if (isAbove && !wasAbove) {
+        // A stretch starts at the last point inside the mat, so that the hair does not float.
+        // `tone` is the fibre's brightness, and `toneVariation` is how much that varies along it.
         const Path start = {fibre.points[i - std::min(i, kPointStride)]};
         runs.push_back(
             {start, fibre.rootWidthMm, fibre.tipWidthMm, fibre.tone, fibre.toneVariation});
@@ -77,6 +80,7 @@ std::vector<Repeat> repeatsOf(const BakedSurface& surface) {
   const Material& material = surface.material();
   const double tileMm = material.napTileMm;
   std::vector<Repeat> repeats;
+  // Adds the repeats that overlap a rectangle of one sheet.
   const auto cover = [&](bool isFrontPanel, const Uv& fromMm, const Uv& toMm) {
     for (auto row = std::lround(std::floor(fromMm[1] / tileMm));
          static_cast<double>(row) * tileMm < toMm[1]; ++row) {
@@ -132,6 +136,7 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
   const Surface& shape = surface.shape();
   const DrawMesh& model = *surface.model();
   Random random(/*seed=*/0, /*stream=*/0, batch);
+  // kBatch is 256, the number of sites that a Surface evaluates in one call.
   std::vector<Vector3d> rootsMm(kBatch);
   for (Vector3d& root : rootsMm) root = shape.randomPointMm(random);
   // A site is the nearest point of the surface, with its normal and triangle.
@@ -144,8 +149,10 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
       continue;
     const NapFibre& source = tile[random.bits() % tile.size()];
     const Vector3d up = sites.normalAt(i);
+    // The lay is taken from the first vertex of the site's triangle.
     const Vector3f lay = model.vertices[model.triangles[sites.triangle[i]][0]].lay;
     const Vector3d right = up.cross(lay.cast<double>()).normalized();
+    // The napHeight map is a factor on the nap's thickness, which is Material::napHeightMm.
     const double napMm = surface.value(MapId::napHeight, uv) * surface.material().napHeightMm;
     Strand strand = hairFor(source);
     std::copy_n(surface.sample(MapId::albedo, uv).begin(), 3, strand.color.begin());
@@ -166,6 +173,7 @@ std::vector<Strand> scatter(const BakedSurface& surface, const std::vector<NapFi
 
 std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
   const std::vector<NapFibre> tile = growTile(bake.manifest);
+  // kGenerator is this program's name and version.
   if (bake.manifest.generator != kGenerator) {
     options.onNote(
         "Another version of feltbake made this bake, so the nap's hair is grown anew "
@@ -181,6 +189,7 @@ std::vector<Strand> layNapHair(const Bake& bake, const ExportOptions& options) {
     throw inputError("the whole nap would be over the limit of {} strands; export it without --nap",
                      limits::kStrands);
   }
+  // gather() runs the function in parallel for each index, and concatenates the strands.
   if (repeats.empty()) {
     return gather<Strand>(count / kBatch, [&](std::size_t batch, std::vector<Strand>& strands) {
       strands = scatter(surface, tile, batch);

@@ -47,6 +47,7 @@ int Atlas::heightFor(int width) const {
 }
 
 std::vector<Atlas::Chart> Atlas::charts(int segments) const {
+  // The layout's aspect ratio, which mapHeight() applies, also gives the number of rows of quads.
   if (!isCube_) return {{{0, 0}, {1, 1}, segments, mapHeight(layout_, segments)}};
   std::vector<Chart> faces;
   for (const double row : {0, 1}) {

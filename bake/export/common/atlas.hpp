@@ -19,11 +19,13 @@ class Atlas {
     return {surface.layout().mapping, /*isCube=*/false};
   }
   /// Returns an atlas without poles, where GPUs smear a texture. A ball gets the six faces of a
-  /// cube in a grid of three by two; any other surface keeps its own layout.
+  /// cube in a grid of three by two; any other surface keeps its own layout. The name refers to the
+  /// nearly even density of its texels.
   static Atlas even(const Surface& surface) {
     return {surface.layout().mapping, surface.layout().mapping == Mapping::equirect};
   }
 
+  /// Returns the height in texels of an atlas that is `width` texels wide.
   [[nodiscard]] int heightFor(int width) const;
   /// Returns the mapping that says how the texture wraps at its edges.
   [[nodiscard]] Mapping edges() const { return layout_; }
@@ -38,6 +40,7 @@ class Atlas {
  private:
   Atlas(Mapping layout, bool isCube) : layout_(layout), isCube_(isCube) {}
 
+  /// The mapping of the surface's own UV layout, even if the atlas is a cube.
   Mapping layout_;
   bool isCube_;
 };

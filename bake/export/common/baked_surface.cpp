@@ -1,7 +1,4 @@
 // Samples a bake's maps at points of its surface, for the exports that build a mesh.
-//
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface.
 #include "export/common/baked_surface.hpp"
 
 #include "texture/resample.hpp"
@@ -12,11 +9,14 @@ BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<Ma
     : material_(bake.manifest.material),
       model_(loadMesh(bake)),
       shape_(surfaceOf(bake.manifest, model_)) {
+  // Mip levels halve in width, so a limit of 1.5 times `width` selects the level nearest to it.
   for (const MapId id : ids)
     maps_[id] = decodeTexture(limitWidth(loadTexture(bake, id), width * 3 / 2));
 }
 
 std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
+  // `facts.mapping` is the maps' projection, which may differ from the layout's: on an octahedral
+  // bake, mapUvOf() converts from equirectangular UVs.
   return maps_.at(id).sample(shape_->facts.mapping, shape_->layout().mapUvOf(uv));
 }
 
@@ -37,6 +37,7 @@ double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {
 }
 
 Uv BakedSurface::napUv(const Uv& uv, bool isFrontPanel) const {
+  // This is the point's position on its panel, when the panel is laid out flat.
   const Uv sheetMm = shape_->sheets()->sheetMmOf(uv, isFrontPanel);
   return {sheetMm[0] / material_.napTileMm, sheetMm[1] / material_.napTileMm};
 }

@@ -1,9 +1,5 @@
 // Gives the exports access to a bake's shape and maps. Surface::layout() is the surface's own UV
 // layout, which is equirectangular on a ball.
-//
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface. A swatch is a flat, repeating square of felt. A ball has two panels of felt, front and
-// back; the seamDistance map is positive on the front one.
 #pragma once
 
 #include "base/vector.hpp"
@@ -19,14 +15,17 @@ class BakedSurface {
   BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
 
   [[nodiscard]] const Material& material() const { return material_; }
+  /// Returns the nominal surface: the smooth sphere, plane or mesh, without the maps.
   [[nodiscard]] const Surface& shape() const { return *shape_; }
   /// Returns the model's mesh, or null for a ball or a swatch.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
   [[nodiscard]] Mapping layout() const { return shape_->layout().mapping; }
 
+  /// Returns the position, the normal and the east tangent of the nominal surface at `uv`.
   [[nodiscard]] SurfaceFrame frameAt(const Uv& uv) const { return shape_->layout().frameAt(uv); }
   /// Samples a map, which must be one of those passed to the constructor.
   [[nodiscard]] std::array<float, 4> sample(MapId id, const Uv& uv) const;
+  /// Samples the first channel of a map.
   [[nodiscard]] float value(MapId id, const Uv& uv) const { return sample(id, uv)[0]; }
 
   /// Returns the gradient of the height, which is tangent to the surface. It needs the microNormal

@@ -22,6 +22,7 @@ Bytes encodeCompactMesh(const DrawMesh& mesh) {
   appendValue(out, static_cast<std::uint32_t>(mesh.vertices.size()));
   for (std::size_t column = 0; column < kColumnBytes.size(); ++column) {
     const auto valueOf = [&](const DrawVertex& vertex) {
+      // wordsOf() reinterprets the vertex as an array of floats.
       return meshing::wordsOf<float>(vertex)[column];
     };
     float largest = 1;

@@ -28,6 +28,7 @@ std::map<std::string, std::string> readFileList(const fs::path& folder) {
     return parseJson(readFile(folder / kFileListName, limits::kJsonBytes));
   });
   for (const auto& item : list.items()) {
+    // A path that leads out of the folder is ignored, because listed files may later be deleted.
     if (item.value().is_string() && staysInside(item.key())) hashes[item.key()] = item.value();
   }
   return hashes;
@@ -81,6 +82,7 @@ void replacePlaceholder(Bytes& file, std::string_view placeholder, std::string_v
 
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files) {
   const fs::path folder = options.output;
+  // This locks the folder. The callback runs if another process holds the lock.
   FolderUpdate update(folder, [&] {
     fmt::print(stderr, "waiting for another bake or export into {}\n", options.output);
   });
@@ -91,6 +93,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   };
   ProtectedFiles protectedFiles;
   protectedFiles.addBake(source);
+  // A three.js export holds a copy of its bake. That copy may be replaced, unlike a real bake.
   for (const auto& [name, hash] : earlier) {
     const fs::path path = folder / name;
     if (path.filename() == kManifestName && isUneditedExport(name))
@@ -101,6 +104,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   std::map<std::string, ByteView> written;
   for (const auto& [name, bytes] : files) {
     const FileEntry entry{name, bytes.size(), sha256(bytes)};
+    // This is true if the folder already has the file with exactly these contents.
     const bool isAlreadyThere = isIntact(folder, entry);
     if (isAlreadyThere && protectedFiles.contains(folder / name)) {
       if (isUneditedExport(name)) list[name] = entry.sha256;
@@ -120,6 +124,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   const std::string listText = formatJson(list);
   written[std::string(kFileListName)] = asBytes(listText);
 
+  // These are the paths to delete: unedited files that only the earlier export had.
   Names stale;
   for (const auto& [name, hash] : earlier) {
     if (!files.contains(name) && isUneditedExport(name) && !fs::is_symlink(folder / name) &&

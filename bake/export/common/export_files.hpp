@@ -12,6 +12,7 @@ namespace feltbake {
 /// The contents of an export's files, by their paths inside its folder.
 using ExportFiles = std::map<std::string, Bytes>;
 
+/// Returns a copy of `text` as the contents of a file.
 Bytes bytesOf(std::string_view text);
 
 /// Returns the total size of `files`.

@@ -2,12 +2,7 @@
 // each point. Under a size limit, the values are rounded more coarsely so that the PNG compresses
 // better.
 //
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. Pile is long, upright fibre, as on a plush toy. A tuft is a
-// bunch of fibres that is drawn as one card. The lay is the direction in which the fibres are
-// combed. The live finish is the colours, wear, dirt and water that shaders can change after a
-// bake. Lint is the foreign fibre that dirty felt picks up. Sky visibility is the fraction of the
-// sky that a point sees, from 0 to 1. A tier is a limit on an export's download size.
+// A "tuft" here is one card of a model's long pile. `isLossy` selects the coarser rounding.
 #include "export/common/fibre_table.hpp"
 
 #include <cmath>
@@ -54,6 +49,7 @@ void putPosition(Record& record, int axis, float valueMm, double stepMm) {
 /// width.
 Record recordOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
   constexpr float kWidthStepMm = 0.01F;
+  // Maps a value from -1 to 1 onto a byte. Under a size limit, the byte is a multiple of `step`.
   const auto signedByte = [&](float value, int step) {
     return quantize(static_cast<int>(std::lround(128 + 127 * value)), isLossy ? step : 1);
   };
@@ -75,6 +71,8 @@ Record recordOf(const Tuft& tuft, float widthMm, double stepMm, bool isLossy) {
 /// `opening` (a vector towards the side from which it sees the most sky), 15 its height, 16 its sky
 /// visibility and 17 its width.
 Record recordOf(const LoftPoint& point, double stepMm, bool isLossy) {
+  // Under a size limit, each byte is rounded to a multiple of `step`. The normal and the opening
+  // are signed bytes, so 128 is added to them.
   const auto rounded = [&](int value, int step) { return quantize(value, isLossy ? step : 1); };
   Record record{};
   for (int c = 0; c < 3; ++c) {
@@ -94,6 +92,8 @@ Record recordOf(const LoftPoint& point, double stepMm, bool isLossy) {
 /// decodes them.
 void putLiveFinishData(Record& record, const LiveFibrePoint& live, const FibreTableInput& input,
                        bool isLossy) {
+  // The rank takes the low four bits of byte 16, below the sky visibility. The UV takes bytes 9 to
+  // 11, which held the colour. A stray's height takes all of byte 16.
   std::fill_n(&record[9], 3, 0);
   if (!input.areStrays) record[16] = static_cast<std::uint8_t>((record[16] & 0xf0) | live.lintRank);
   if (!input.areOnModel) return;
@@ -126,6 +126,8 @@ FibreTableInput loadFibreTableInput(const Bake& bake, const Surface& surface, bo
   const bool isModel = bake.manifest.mesh.has_value();
   Loft fibres = areStrays ? straysAsLoft(loadStrays(bake), surface) : loadLoft(bake);
   std::vector<LiveFibrePoint> livePoints;
+  // Only a bake with the finishOrder map has a live finish. `live.baked()` is the finish that the
+  // bake was made with.
   if (live.hasFinishOrder) {
     livePoints = isModel ? computeLiveFibrePoints(fibres, areStrays, surface, live.baked())
                          : rankFibresForLint(fibres, areStrays, live.baked());
@@ -146,6 +148,7 @@ FibreTable tabulateFibres(const FibreTableInput& input, const TierLimits& limits
   // A fibre's end points are repeated with zero width, so that one triangle strip draws every
   // fibre.
   std::vector<Record> records;
+  // ends[n] is the number of records that the first n fibres take.
   std::vector<std::size_t> ends = {0};
   std::size_t first = 0;
   for (const int count : fibres.pointCounts) {
@@ -179,6 +182,7 @@ FibreTable tabulatePile(const DrawMesh& model, const Material& material, const T
   const bool hasSizeLimit = maxBytes > 0;
   const meshing::Box box = model.boxMm();
   const double stepMm = positionStepFor(limits, std::max(length(box.low), length(box.high)));
+  // `tufts.all` lists the cards, and `tufts.widthMm` is the width that they share.
   for (Tufts tufts = pileTufts(model, material); !tufts.all.empty();) {
     std::vector<Record> records;
     records.reserve(tufts.all.size());
@@ -186,6 +190,7 @@ FibreTable tabulatePile(const DrawMesh& model, const Material& material, const T
       records.push_back(recordOf(tuft, tufts.widthMm, stepMm, hasSizeLimit));
     auto [image, png] = imageOfRecords(records, hasSizeLimit);
     if (png.size() <= maxBytes)
+      // The shader expands each tuft's one record into kTuftPoints points of the strip.
       return {std::move(image), std::move(png), kTuftPoints * records.size(), stepMm,
               /*fraction=*/1};
     // The next try aims 3% low, so that the loop ends soon.

@@ -1,10 +1,5 @@
 // Packs fibres into a greyscale PNG, which the vertex shader templates/fibres.glsl reads by vertex
 // ID. An engine therefore needs neither a decoder of ours nor any vertex data.
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. Pile is long, upright fibre, as on a plush toy. A tuft is a
-// bunch of fibres that is drawn as one card. The live finish is the colours, wear, dirt and water
-// that shaders can change after a bake. A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "export/common/pictures.hpp"

@@ -1,13 +1,9 @@
 // Flattens the felt's layers of fibres into ordinary PBR textures, for engines that do not run our
 // shaders. Each texel composites the nap as seen from straight above, with the loft over it.
 //
-// A stock material is an engine's built-in PBR material. The nap is the felt's dense layer of
-// matted fibres; one square tile of it repeats over the surface. The mat is the nap's opaque bottom
-// layer. The loft is the sparse layer of loose fibres that stand above the felt. The lay is the
-// direction in which the fibres are combed. Pile is long, upright fibre, as on a plush toy. Putty
-// is the rubber in the seam, and any bare part of a model. Sky visibility is the fraction of
-// the sky that a point sees, from 0 to 1. A swatch is a flat, repeating square of felt. A ball has
-// two panels of felt, front and back; the seamDistance map is positive on the front one.
+// `sky` is always sky visibility, and Material::napMeanLight[0] is its mean over the nap. In this
+// file "loose" fibres are those in the nap's upper layers, and not the loft or the strays. `lay` is
+// a direction, and Material::layStrength says how closely the fibres follow it.
 #include "export/common/flat_felt.hpp"
 
 #include "base/portable_math.hpp"
@@ -65,6 +61,8 @@ class Flattener {
         height_(atlas.heightFor(width)) {
     if (surface_.model() != nullptr) model_.emplace(loadMesh(bake));
     const Material& material = surface_.material();
+    // This is the number of output texels along one repeat of the tile. mapSizeMm[0] is the width
+    // of the surface that a map covers.
     const double texelsInTile =
         static_cast<double>(width) * material.napTileMm / material.mapSizeMm[0];
     // Choose a mip level with up to about two texels of the tile for each texel of the output.
@@ -74,6 +72,8 @@ class Flattener {
       layers_.push_back(decodeTexture(nap, /*level=*/0, layer));
   }
 
+  /// Computes the four textures. `meshSurface` holds the coarser maps that the mesh was built from,
+  /// whose slopes the normal map must leave out.
   FlatFelt run(const BakedSurface& meshSurface) {
     for (FloatImage* image : {&color_, &normal_, &occlusionRoughness_, &anisotropy_}) {
       *image = FloatImage(width_, height_, 4);
@@ -112,6 +112,7 @@ class Flattener {
                            .normalized()
                            .cast<float>()};
     }
+    // The seamDistance map is positive on a ball's front panel.
     const bool isFront = surface_.value(MapId::seamDistance, uv) > 0;
     const Uv position = surface_.napUv(uv, isFront);
     // The mapping preserves angles, so the direction of east is enough to orient the lay.
@@ -126,6 +127,7 @@ class Flattener {
   [[nodiscard]] NapSample sampleNapFromAbove(const Uv& uv, const SurfaceFrame& frame,
                                              const Vector2f& lay) const {
     const auto [position, east] = tileAt(uv, frame);
+    // `along` is the lay, converted from east and north to the tile's axes.
     const Vector2f along = lay.x() * east + lay.y() * Vector2f(east.y(), -east.x());
     // Directions are held as (cos 2a, sin 2a), because a fibre looks the same from both ends.
     const Vector2f doubleAngleLay =
@@ -140,6 +142,8 @@ class Flattener {
       // A layer holds its coverage, and its fibres' direction and sky visibility, both
       // premultiplied by the coverage. Layer 0 is the mat.
       const auto [coverage, cos2, sin2, light] = layers_[layer].sample(Mapping::tile, position);
+      // Fibres that run along the lay gain coverage, and those that cross it lose some. The
+      // direction is stored in bytes, with 128 for zero.
       const float combedCoverage =
           coverage + doubleAngleLay.dot(Vector2f(cos2 * 255 - 128, sin2 * 255 - 128)) / 127;
       const float weight = transmittance * clamp01(combedCoverage * density);
@@ -163,6 +167,7 @@ class Flattener {
     const NapSample nap = sampleNapFromAbove(uv, frame, lay);
     const std::array<float, 4> albedo = surface_.sample(MapId::albedo, uv);
     const float puttyMask = surface_.value(MapId::puttyMask, uv);
+    // This is the fraction of the texel in which putty shows between the fibres.
     const float putty = puttyMask * (1 - nap.coverage);
     // This is the weight of the unprinted felt's colour. Fibres over putty have that colour, and so
     // do the loose fibres that the ink missed, whose fraction is looseFibres.
@@ -175,7 +180,9 @@ class Flattener {
         feltColors_.sample(surface_.shape().facts.mapping, surface_.shape().layout().mapUvOf(uv));
     for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], feltColor[c], unprinted);
     const float cover = surface_.value(MapId::loftCover, uv);
+    // This is the fraction of the light that passes through the loft.
     const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
+    // `fibre` is the fibres' albedo until here, and then becomes their colour at the nap's depth.
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
     fibre = fibreColor(material, fibre, nap.sky);
     for (int c = 0; c < 3; ++c) {
@@ -206,6 +213,7 @@ class Flattener {
   /// tangents with the maps.
   [[nodiscard]] Vector2d slopeOnModel(int x, int y) const {
     const Uv uv = uvAt(x, y);
+    // Returns the central difference of the fibres' height, over a step of (du, dv) each way.
     const auto rise = [&](double du, double dv) {
       return relief_.sample(atlas_.edges(), {uv[0] + du, uv[1] + dv})[0] -
              relief_.sample(atlas_.edges(), {uv[0] - du, uv[1] - dv})[0];
@@ -223,6 +231,7 @@ class Flattener {
     const Uv uv = uvAt(x, y);
     const Uv position = atlas_.layoutAt(uv);
     const SurfaceFrame frame = surface_.frameAt(position);
+    // Returns the distance on the surface that a step of (du, dv) in the atlas covers.
     const auto lengthMm = [&](double du, double dv) {
       constexpr double kEpsilon = 0.01;
       const Uv neighbour = atlas_.layoutAt({uv[0] + kEpsilon * du, uv[1] + kEpsilon * dv});
@@ -247,10 +256,12 @@ class Flattener {
   BakedSurface surface_;
   BakedSurface blurred_;   ///< The loft's coverage at a low resolution, for its shadow.
   FloatImage feltColors_;  ///< The colour of the felt without ink or putty.
+  /// A model's mesh with its nearest-point queries. It is empty for a ball or a swatch.
   std::optional<meshing::Shape> model_;
   Atlas atlas_;
   int width_;
   int height_;
+  /// The layers of the nap tile, from the mat upward.
   std::vector<FloatImage> layers_;
   FloatImage color_, normal_, occlusionRoughness_, anisotropy_;
   FloatImage relief_;  ///< The fibres' height, in multiples of kFibreReliefMm.
@@ -276,6 +287,7 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
   constexpr std::array<double, 2> kFacingOffsets = {0.37, 0.61};
   constexpr double kHalfCotangent = 1.207;
 
+  // `noise` is a sine wave along each axis, with its phase warped by another sine wave.
   Vector3d noise;
   for (int c = 0; c < 3; ++c) {
     const double warp = portable::sinCos(positionMm[(c + 1) % 3] * kBorderWavesPerMm[1] +
@@ -284,6 +296,8 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
     noise[c] = portable::sinCos(positionMm[c] * kBorderWavesPerMm[0] + kBorderWarpRad * warp).sin;
   }
   const Vector3d jittered = normal + kFacingJitter * Vector3d(noise.y(), noise.z(), noise.x());
+  // Rounding each component to -1, 0 or 1 snaps the normal to one of 26 directions. kHalfCotangent,
+  // which is cot(22.5 degrees) / 2, puts the borders halfway between them.
   const Vector3d facing = (jittered * (kHalfCotangent / jittered.cwiseAbs().maxCoeff()))
                               .array()
                               .round()
@@ -293,11 +307,14 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
                                                      : Vector3d(facing.z(), 0, -facing.x()))
                              .normalized();
   const Vector3d up = facing.cross(right);
+  // This is the lay's angle in the plane of projection, in eighths of a revolution.
   const double eighths = portable::atan2(lay.dot(up), lay.dot(right)) / (kPi / 4);
   const auto [sin, cos] =
       portable::sinCos(kPi / 4 * std::round(eighths + kLayJitter * (noise.x() + noise.z())));
   const Vector3d vAxis = right * cos + up * sin;
   const Vector3d uAxis = facing.cross(vAxis);
+  // The projection stretches the tile on a slanted surface, and kMeanForeshortening undoes the mean
+  // stretch. kFacingOffsets shifts the tile differently for each direction.
   const Vector3d position = positionMm / (kMeanForeshortening * material.napTileMm);
   return {{position.dot(uAxis) + kFacingOffsets[0] * facing.x() + kFacingOffsets[1] * facing.z(),
            position.dot(vAxis) + kFacingOffsets[0] * facing.y() + kFacingOffsets[1] * facing.x()},
@@ -307,7 +324,8 @@ TileProjection projectTile(const Material& material, const Vector3d& positionMm,
 
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky) {
   // The colour is linear in the sky visibility, and equals the albedo at the mean. The slope, tuned
-  // by eye, is limited so that a fully buried fibre keeps 5% of the albedo.
+  // by eye, is limited so that a fully buried fibre keeps 5% of the albedo. Material::depthTint
+  // scales how much the colour deepens toward the bottom of the nap.
   const float meanSky = std::max(material.napMeanLight[0], 0.01F);
   LinearColor color{};
   for (int c = 0; c < 3; ++c) {

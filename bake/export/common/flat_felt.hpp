@@ -1,9 +1,4 @@
 // Flattens the felt's layers of fibres into ordinary PBR textures.
-//
-// A stock material is an engine's built-in PBR material. The nap is the felt's dense layer of
-// matted fibres; one square tile of it repeats over the surface. The loft is the sparse layer of
-// loose fibres that stand above the felt. The lay is the direction in which the fibres are combed.
-// Sky visibility is the fraction of the sky that a point sees, from 0 to 1.
 #pragma once
 
 #include "export/common/atlas.hpp"

@@ -42,11 +42,14 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
     for (int x = 0; x < width; ++x) {
       const Vector2f uv = Vector2f{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F} *
                           (1 / static_cast<float>(width));
+      // The previous texel's triangle is passed as a hint, which speeds up the search.
       match.coarse = meshes.coarse.nearestToUv(uv, match.coarse.triangle);
       const Vector3f pointMm = meshes.coarse.at(match.coarse, &DrawVertex::positionMm);
       const Vector3f up = meshes.coarse.normalAt(match.coarse);
       const float cageMm =
           kCageHeightPerGap * meshes.gapsMm[match.coarse.triangle] + kMinCageFraction * sizeMm;
+      // The ray starts this far above the coarse mesh. Above the cage, only dropped parts count as
+      // hits.
       const float topMm = std::max(cageMm, dropsParts ? kDroppedPartRange * sizeMm : 0);
       const std::optional<MeshPoint> hit = meshes.fine.firstFrontHit(
           pointMm + up * topMm, up * -1, topMm + cageMm, [&](std::uint32_t triangle, float atMm) {
@@ -70,6 +73,7 @@ std::array<Vector3f, 3> frameAt(const Shape& shape, MeshPoint point) {
 /// Converts a texel that holds a vector from the fine mesh's tangent space to the coarse mesh's.
 std::array<float, 4> toCoarseTangentSpace(const std::array<float, 4>& texel, MipRule rule,
                                           const TransferMeshes& meshes, const Match& match) {
+  // The texel is either a normal, stored as 0.5 + n / 2, or a signed direction along the surface.
   const bool isNormal = rule == MipRule::normal;
   const Vector3f stored =
       Vector3f{texel[0], texel[1], texel[2]} - Vector3f{1, 1, 1} * (isNormal ? 0.5F : 0);
@@ -88,6 +92,8 @@ std::array<float, 4> toCoarseTangentSpace(const std::array<float, 4>& texel, Mip
 std::map<MapId, Texture> transferMaps(const Bake& bake, const TransferMeshes& meshes, int width) {
   const std::vector<Match> matches = matchTexels(meshes, width);
   // Choose the mip level whose texels are no larger than the new ones, since sampling blurs again.
+  // mapSideMm() is the side of the square of surface that a whole map spans at its mean texel
+  // density.
   const double maxSourceWidth = 2 * width * meshes.fine.mapSideMm() / meshes.coarse.mapSideMm();
   const LiveFinish live(bake);
   std::map<MapId, Texture> textures;

@@ -7,7 +7,9 @@
 namespace feltbake {
 
 struct TransferMeshes {
+  /// The original mesh. A Shape is a mesh with ray and nearest-point queries.
   const meshing::Shape& fine;
+  /// The simplified mesh, which has its own UVs.
   const meshing::Shape& coarse;
   /// The approximate distance from each coarse triangle to the fine mesh.
   std::vector<float> gapsMm;

@@ -30,6 +30,7 @@ ByteImage halved(const ByteImage& image) {
   const std::size_t rowStride = pixelStride * image.width;
   for (int y = 0; y < result.height; ++y) {
     for (std::size_t i = 0; i < pixelStride * result.width; ++i) {
+      // `from` is the same channel of the top left pixel of the 2 x 2 source block.
       const std::uint8_t* from = &image.samples[2 * rowStride * y + 2 * i - i % pixelStride];
       result.samples.push_back(static_cast<std::uint8_t>(
           (from[0] + from[pixelStride] + from[rowStride] + from[rowStride + pixelStride] + 2) / 4));

@@ -43,6 +43,8 @@ class Quadric {
   }
 
  private:
+  // These are the error's coefficients, not a position and a normal. With p = (position, 1), the
+  // error is pᵀ position_ p - 2 normalᵀ normal_ p + normalWeight_.
   Eigen::Matrix4d position_ = Eigen::Matrix4d::Zero();
   Eigen::Matrix<double, 3, 4> normal_ = Eigen::Matrix<double, 3, 4>::Zero();
   double normalWeight_ = 0;

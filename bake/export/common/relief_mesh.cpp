@@ -1,8 +1,6 @@
 // Builds the mesh that an export draws, displaced to an altitude in the nap: 0 at its floor and 1
 // at its top. `uv` is in the exported texture's atlas, and `layoutUv` is the same point in the
 // surface's own UV layout, in which the bake's maps are sampled.
-//
-// The nap is the felt's dense layer of matted fibres.
 #include "export/common/relief_mesh.hpp"
 #include "surface/mesh/draw_mesh.hpp"
 
@@ -16,11 +14,13 @@ void addVertex(ReliefMesh& mesh, const BakedSurface& surface, const Atlas& atlas
   const bool isPole = surface.shape().layout().rowLengthFraction(layoutUv[1]) < 1e-6;
   // A surface with no period is a ball, on which u = 1 is the same meridian as u = 0.
   const bool isAtWrap = surface.shape().facts.periodMm == 0 && layoutUv[0] == 1;
+  // `shared` is the UV of that common sample.
   const Uv shared = {isPole || isAtWrap ? 0 : layoutUv[0], layoutUv[1]};
   const SurfaceFrame frame = surface.frameAt(shared);
   const Vector3d normal =
       (frame.normal - (isPole ? Vector3d::Zero() : surface.gradient(shared))).normalized();
   const Vector3d tangent = atlas.tangentAt(uv, surface.frameAt(layoutUv));
+  // BakedSurface::napHeightMm() is the height of `altitude` above the nominal surface.
   mesh.positionsMm.emplace_back(
       (frame.positionMm + frame.normal * surface.napHeightMm(shared, altitude)).cast<float>());
   mesh.normals.emplace_back(normal.cast<float>());
@@ -53,6 +53,7 @@ ReliefMesh buildModelMesh(const BakedSurface& surface, const DrawMesh& model, do
         std::max(napHeightAt(v), surface.value(MapId::napHeight, uv) *
                                      std::min(4 * surface.value(MapId::fiberDensity, uv), 1.0F));
   }
+  // Material::napHeightMm is the nap's thickness, and `napHeights` holds unitless factors on it.
   const float riseMm = static_cast<float>(altitude) * surface.material().napHeightMm;
   ReliefMesh mesh;
   for (const DrawVertex& v : model.vertices) {

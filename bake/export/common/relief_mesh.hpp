@@ -1,6 +1,4 @@
 // Builds the mesh of the glTF and Blender exports. `segments` is the number of quads around a ball.
-//
-// The nap is the felt's dense layer of matted fibres.
 #pragma once
 
 #include "export/common/atlas.hpp"

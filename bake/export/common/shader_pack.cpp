@@ -2,13 +2,9 @@
 // three.js and Godot exports. An impostor is the cheap shading of a distant ball, with no ray
 // march.
 //
-// A tier is a limit on an export's download size. The nap is the felt's dense layer of matted
-// fibres; one square tile of it repeats over the surface. The loft is the sparse layer of loose
-// fibres that stand above the felt. Strays are the few long fibres that stick out of the felt. Pile
-// is long, upright fibre, as on a plush toy. A tuft is a bunch of fibres that is drawn as one card.
-// A ribbon is a camera-facing strip of triangles that draws one fibre. The live finish is the
-// colours, wear, dirt and water that shaders can change after a bake. A swatch is a flat, repeating
-// square of felt.
+// A ShaderMap is one texture as the shaders sample it, which may combine several of the bake's
+// maps. Its `uniform` is the sampler's name. "Far" maps are low-resolution copies for a distant
+// ball.
 #include "export/common/shader_pack.hpp"
 
 #include "base/threads.hpp"
@@ -71,6 +67,7 @@ ShaderMap downsampled(const ShaderMap& map, int width) {
           encodeTexture(resampleTexture(map.texture, map.mapping, width), shape.format)};
 }
 
+/// Returns a greyscale image with the map's channels stacked vertically.
 ByteImage planesOf(const ShaderMap& map) {
   return planesOf(toByteImage(map.texture, infoOf(map.texture.shape.format).channels));
 }
@@ -107,6 +104,7 @@ MapSet farMaps(const std::vector<ShaderMap>& maps, Tier tier) {
   limits.mapWidth = tier == Tier::small ? kFarWidth / 2 : kFarWidth;
   std::vector<ShaderMap> far;
   for (const ShaderMap& map : maps) {
+    // Only the ray march reads the nap tile and the guide map.
     if (!isNap(map) && map.uniform != "uGuideMap")
       far.push_back(downsampled(map, widthIn(limits, map)));
   }
@@ -149,6 +147,8 @@ Json describeForShaders(const Bake& bake, const Surface& surface) {
   const Manifest& manifest = bake.manifest;
   // The thresholds are ball diameters, so other shapes use a tennis ball's at the same scale.
   const double ballMm = isBall(manifest) ? surface.facts.sizeMm : 2.0 * Material().radiusMm;
+  // Tufts appear once the nap's thickness covers kPileTuftsFromPx pixels. This converts that to the
+  // ball's diameter on screen.
   const double pileFromPx = kPileTuftsFromPx * ballMm / manifest.material.napHeightMm;
   // Each kind of fibre is drawn from a size on screen, and some only at `high` quality.
   const Json fibreRules = {{"pile", {{"fromPx", pileFromPx}, {"isHighOnly", false}}},
@@ -156,7 +156,8 @@ Json describeForShaders(const Bake& bake, const Surface& surface) {
                            {"loft", {{"fromPx", kLoftRibbonsFromPx}, {"isHighOnly", true}}}};
   // In `detail`, sizes in pixels are the ball's diameter on screen. `ribbonsSmearedMm` is the
   // motion blur at which ribbons have faded out, and `fringes` is the number of slabs that draw a
-  // model's outline.
+  // model's outline. The march samples one layer of the nap for each `pxPerLayer`. The loft's
+  // ribbons start to appear at `loftFromPx`, and are all drawn from `loftWholePx`.
   return {{"mapping", nameOf(manifest.mapping)},
           {"isBall", isBall(manifest)},
           {"sizeMm", surface.facts.sizeMm},
@@ -184,6 +185,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     return static_cast<std::size_t>(fraction * static_cast<double>(limits.bytes));
   };
   const bool isSimplified = baked.manifest.mesh && options.tier != Tier::full;
+  // `bake` is what is exported: the original, `baked`, or a copy with a simplified mesh.
   const Bake bake =
       isSimplified
           ? fitModelToTier(baked, options,
@@ -224,6 +226,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     addFibres("loft", tabulateFibres(loadFibreTableInput(bake, *surface, /*areStrays=*/false),
                                      limits, bytesFor(model ? kLoftBudget / 2 : kLoftBudget)));
 
+  // isLive adds the maps that the live finish needs.
   const std::vector<ShaderMap> maps =
       packShaderMaps(bake, {.maxWidth = limitsOf(Tier::full).mapWidth, .isLive = true});
   if (request.isForWeb && isBall(bake.manifest)) addMaps("farMaps", farMaps(maps, options.tier));

@@ -1,9 +1,5 @@
 // Packs the maps, fibres and mesh that the shader library reads into files that fit a size tier.
 // The three.js and Godot exports and the web baker share this code.
-//
-// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
-// stand above the felt. Strays are the few long fibres that stick out of the felt. Pile is long,
-// upright fibre, as on a plush toy. The finish is the felt's colours, wear, dirt, dust and water.
 #pragma once
 
 #include <nlohmann/json.hpp>

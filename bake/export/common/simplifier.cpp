@@ -58,6 +58,7 @@ Triangle withPointReplaced(Triangle face, std::uint32_t from, std::uint32_t to) 
 
 Simplifier::Simplifier(const DrawMesh& mesh, std::span<const float> importance, double pxPerMm)
     : mesh_(mesh) {
+  // Distinct::add() returns the same index for equal positions, which welds the vertices.
   meshing::Distinct<Vector3f> positions;
   for (const DrawVertex& vertex : mesh.vertices)
     pointOf_.push_back(positions.add(vertex.positionMm));
@@ -139,6 +140,7 @@ void Simplifier::addBorderErrors() {
     for (const std::uint32_t face : point.faces) {
       for (const std::uint32_t other : faces_[face]) {
         const auto [first, end] = std::equal_range(ring.begin(), ring.end(), other);
+        // A neighbour that the ring lists once shares only one face, so the edge is a border.
         if (end - first != 1) continue;
         const Vector3d outward =
             (points_[other].positionPx - point.positionPx).cross(areaOf(faces_[face])).normalized();
@@ -148,6 +150,7 @@ void Simplifier::addBorderErrors() {
   }
 }
 
+/// Returns the face's normal, scaled by its area.
 Vector3d Simplifier::areaOf(const Triangle& face) const {
   const Vector3d& first = points_[face[0]].positionPx;
   return (points_[face[1]].positionPx - first).cross(points_[face[2]].positionPx - first) / 2;
@@ -157,6 +160,7 @@ bool Simplifier::isGone(std::uint32_t face) const {
   return isRemoved_[face] || parts_[points_[faces_[face][0]].part].isDropped;
 }
 
+/// Returns the point's sorted one-ring of neighbours, each listed once for every shared face.
 std::vector<std::uint32_t> Simplifier::ringOf(std::uint32_t point) {
   std::vector<std::uint32_t>& faces = points_[point].faces;
   std::erase_if(faces, [&](std::uint32_t face) { return isGone(face); });
@@ -201,6 +205,8 @@ double Simplifier::shapePenaltyOf(std::uint32_t from, std::uint32_t to) const {
          points_[from].weightedAreaPx2 / points_[from].areaPx2;
 }
 
+/// Returns the cheapest way to remove the point `from`: by merging it into a neighbour or, if its
+/// part is already minimal, by dropping the part.
 Simplifier::Collapse Simplifier::bestCollapse(std::uint32_t from) {
   std::vector<std::uint32_t> ring = ringOf(from);
   if (ring.empty()) return {kInfiniteCost, kNone};
@@ -212,6 +218,7 @@ Simplifier::Collapse Simplifier::bestCollapse(std::uint32_t from) {
             kNone};
   }
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  // Each entry is the quadric error of moving this point to a neighbour, and that neighbour.
   std::vector<Entry> errors;
   errors.reserve(ring.size());
   for (const std::uint32_t to : ring)
@@ -224,6 +231,7 @@ Simplifier::Collapse Simplifier::bestCollapse(std::uint32_t from) {
     const double cost = error + shapePenaltyOf(from, to);
     if (cost < best.cost) best = {cost, to};
   }
+  // A penalty can fall when nearby faces change, so collapse() re-evaluates these points.
   point.isPenalized = best.cost > 2 * errors[0].first;
   return {best.cost / std::sqrt(point.areaPx2), best.to};
 }
@@ -244,16 +252,19 @@ void Simplifier::reduceInvisiblyTo(std::size_t count) {
 // Costs mostly rise as the mesh gets coarser, so each is updated lazily, when it reaches the top of
 // the queue.
 void Simplifier::reduce(std::size_t count, bool allowsVisibleError) {
+  // These are the parts that would be dropped, but must stay until visible errors are allowed.
   std::vector<Entry> deferredDrops;
   while (faceCount_ > count && !queue_.empty() &&
          (allowsVisibleError || queue_.top().first <= kMaxInvisibleCost)) {
     const auto [cost, from] = queue_.top();
     queue_.pop();
+    // The point has been queued again with another cost, so this entry is stale.
     if (cost != points_[from].queuedCost) continue;
     const Collapse candidate = bestCollapse(from);
     if (candidate.cost > cost) {
       enqueue(from, candidate.cost);
     } else if (candidate.to != kNone) {
+      // The point has a target. In the two cases below it has none, so its part must be dropped.
       collapse(from, candidate.to);
     } else if (!allowsVisibleError) {
       deferredDrops.emplace_back(candidate.cost, from);

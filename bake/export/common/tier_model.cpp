@@ -2,10 +2,8 @@
 // the resulting (coarse) mesh, and transfers the maps and fibres to it. A part is a connected
 // component of the mesh.
 //
-// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
-// stand above the felt. Strays are the few long fibres that stick out of the felt. The lay is the
-// direction in which the fibres are combed. Sky visibility is the fraction of the sky that a point
-// sees, from 0 to 1.
+// A meshing::Shape is a mesh with nearest-point queries. `occlusion_` and the aoDepth map both hold
+// sky visibility: 1 is open and 0 is enclosed.
 #include "export/common/tier_model.hpp"
 
 #include "baker/memory_bake.hpp"
@@ -100,6 +98,8 @@ TriangleMeasures measureTriangles(const DrawMesh& coarse, const Shape& fine,
 /// Unwraps `welded`, which has one vertex at each position, into UV charts. The triangles keep
 /// their order.
 DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
+  // A WorkMesh is the editable form of a mesh, which the unwrapper takes. A DrawMesh is the final
+  // form, with the tangents and the other attributes that shaders read.
   WorkMesh work{{}, welded.triangles, {}};
   for (const DrawVertex& vertex : welded.vertices) {
     WorkVertex& added = work.vertices.emplace_back();
@@ -112,6 +112,7 @@ DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
     for (int k = 0; k < 3; ++k) {
       const DrawVertex& from = welded.vertices[welded.triangles[t][k]];
       DrawVertex& to = mesh.vertices[mesh.triangles[t][k]];
+      // A WorkMesh carries neither the radius of curvature nor the lay, so they are copied back.
       to.radiusMm = from.radiusMm;
       to.lay = tangentToward(from.lay, to.normal);
     }
@@ -122,6 +123,7 @@ DrawMesh withAtlas(const DrawMesh& welded, std::span<const float> densities) {
 /// Copies the fibres whose roots still lie on the simplified mesh into `kept`.
 void keepRootedFibres(const Bake& bake, const TransferMeshes& meshes, MemoryBake& kept) {
   const float maxGapMm = kMaxRootGap * meshes.fine.boxMm().longestSide();
+  // `firstMm` is a fibre's first point.
   const auto isRooted = [&](const std::array<float, 3>& firstMm) {
     const MeshPoint root = meshes.fine.nearestTo({firstMm[0], firstMm[1], firstMm[2]});
     const Vector3f rootMm = meshes.fine.at(root, &DrawVertex::positionMm);
@@ -142,6 +144,7 @@ void keepRootedFibres(const Bake& bake, const TransferMeshes& meshes, MemoryBake
   }
 }
 
+/// Returns the note that tells the user how many parts were dropped.
 std::string droppedNote(const Simplifier& simplifier, const TransferMeshes& meshes, Tier tier) {
   double droppedMm2 = 0;
   for (std::uint32_t t = 0; t < meshes.isDropped.size(); ++t) {
@@ -182,6 +185,7 @@ Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelB
     const auto triangles = static_cast<double>(mesh->triangles.size());
     const double bytes =
         vertices * static_cast<double>(budget.vertexBytes) + triangles * kTriangleBytes;
+    // This is the limit divided by the present size, for whichever limit is tighter.
     const double budgetRatio =
         std::min(static_cast<double>(budget.meshBytes) / bytes, kMaxVertices / vertices);
     if (budgetRatio >= 1) break;
@@ -207,6 +211,7 @@ Bake fitModelToTier(const Bake& bake, const ExportOptions& options, const ModelB
   Bake fitted{bake.folder, bake.manifest, memory};
   for (const auto& [id, texture] : memory->textures)
     fitted.manifest.textures.at(id).shape = texture.shape;
+  // The new atlas has another texel density, so the size of surface that a map spans changes.
   fitted.manifest.material.mapSizeMm.fill(static_cast<float>(coarse.mapSideMm()));
   return fitted;
 }

@@ -1,9 +1,5 @@
 // The limits of each export tier. They were tuned by eye, at the tier's intended size on screen.
 // Texture widths are in texels.
-//
-// A tier is a limit on an export's download size. The nap is the felt's dense layer of matted
-// fibres; one square tile of it repeats over the surface. A stock material is an engine's built-in
-// PBR material.
 #pragma once
 
 #include <array>

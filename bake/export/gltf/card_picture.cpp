@@ -1,8 +1,6 @@
 // Draws the texture of the cards that stand on a glTF mesh and soften its outline. The texture is a
 // grid of cells, each with a bunch of random fibres in one colour. Fibres that see more of the sky
 // are drawn brighter.
-//
-// Sky visibility is the fraction of the sky that a point sees, from 0 to 1.
 #include "export/gltf/card_picture.hpp"
 
 #include <cmath>
@@ -36,6 +34,7 @@ Palette paletteOf(const std::vector<Vector3f>& colors, std::size_t maxColors) {
     }
     if (boxes.size() > maxColors) continue;
     std::vector<Eigen::Vector4f> sums(boxes.size(), Eigen::Vector4f::Zero());
+    // homogeneous() appends a 1, which counts the colours, and hnormalized() divides by that count.
     for (std::size_t i = 0; i < colors.size(); ++i)
       sums[palette.indices[i]] += colors[i].homogeneous();
     for (const Eigen::Vector4f& sum : sums) palette.colors.emplace_back(sum.hnormalized());
@@ -49,6 +48,7 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
   constexpr double kSkyRootToTip = 0.3;   // The rise in sky visibility along a fibre. Tuned by eye.
   constexpr double kSkyDeviation = 0.13;  // Its standard deviation between fibres. Tuned by eye.
   const Vector2d pxPerMm = layout.sizeMm.cwiseInverse() * layout.cellPx;
+  // Each fibre is sampled every half texel, both along its length and over its width.
   const double stepMm = 0.5 / pxPerMm.maxCoeff();
   FloatImage cell(layout.cellPx, layout.cellPx, 2);
   const auto deposit = [&](const Vector2d& positionMm, double areaMm2, double sky) {
@@ -67,6 +67,7 @@ FloatImage growCell(const CardFibres& fibres, const CardLayout& layout, Random& 
     const double curlRad = fibres.curlRad * random.gaussian();
     const double sky = kSkyDeviation * random.gaussian();
     for (int step = 0; step * stepMm < lengthMm; ++step) {
+      // `along` runs from 0 at the root to 1 at the tip.
       const double along = step * stepMm / lengthMm;
       const auto [sin, cos] = portable::sinCos(slantRad + curlRad * along);
       const double widthMm = fibres.widthMm * mix(1.0, fibres.tipWidthFraction, square(along));

@@ -1,8 +1,6 @@
 // Draws the texture of the fringe's cards: a grid of cells, each with a tuft of fibres in one
 // colour. The colour is in the texture because some engines ignore vertex colours, and none lets
 // them tint the sheen.
-//
-// The fringe is a set of fibre-textured cards that stand on the mesh and soften its outline.
 #pragma once
 
 #include <vector>

@@ -39,8 +39,10 @@ class GlbBuilder {
   /// addPart().
   void setMaterial(int part, const tinygltf::Material& material);
 
+  /// Returns the size of the geometry and the textures that have been added so far.
   [[nodiscard]] std::size_t dataBytes() const { return model_.buffers[0].data.size(); }
-  /// Returns the bytes of the .glb file.
+  /// Returns the bytes of the .glb file. Here "finish" is the verb, and has nothing to do with the
+  /// felt's finish.
   Bytes finish();
 
  private:

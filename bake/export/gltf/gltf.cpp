@@ -1,11 +1,6 @@
 // The glTF export: a mesh with a stock material, into whose textures the felt's fibres are
 // flattened, and optionally a fringe, shells and strays. Shells are translucent copies of the mesh
 // that are textured with fibres.
-//
-// A stock material is an engine's built-in PBR material. The fringe is a set of fibre-textured
-// cards that stand on the mesh and soften its outline. Strays are the few long fibres that stick
-// out of the felt. Pile is long, upright fibre, as on a plush toy. A tier is a limit on an export's
-// download size. A swatch is a flat, repeating square of felt.
 #include "export/gltf/gltf.hpp"
 
 #include "base/portable_math.hpp"
@@ -61,6 +56,8 @@ TextureFiles fitTextures(FlatFelt maps, std::size_t bytes) {
   return at(quality);
 }
 
+/// Adds the textures to `glb`, and returns the material that uses them. `felt` holds the bake's
+/// shading constants, and `repeats` says whether the textures tile.
 tinygltf::Material feltMaterial(GlbBuilder& glb, const TextureFiles& files, const Material& felt,
                                 bool repeats) {
   tinygltf::Material material = matteMaterial();
@@ -125,6 +122,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   const int segments = isFull ? options.segments : std::min(options.segments, limits.segments);
   const BakedSurface surface = surfaceForMesh(bake, segments);
   const Atlas atlas = Atlas::even(surface.shape());
+  // periodMm is the distance at which a swatch repeats, and is 0 on any other surface.
   const bool repeats = surface.shape().facts.periodMm > 0;
   // A swatch has no outline to soften.
   const bool hasFringe = options.fringe && (!repeats || isLongPile(material));
@@ -160,6 +158,7 @@ std::optional<Bytes> buildGlb(const Bake& bake, const ExportOptions& options, in
   return glb.finish();
 }
 
+/// Returns the result of buildGlb(), or throws if it did not fit the tier.
 Bytes requireFitted(std::optional<Bytes> file, Tier tier) {
   if (file) return std::move(*file);
   throw inputError(

@@ -1,6 +1,4 @@
 // The part of the glTF export that the web baker uses too.
-//
-// A swatch is a flat, repeating square of felt.
 #pragma once
 
 #include "export/exports.hpp"

@@ -3,12 +3,8 @@
 // dense cards. A `layoutUv` is in the surface's own UV layout, in which the bake's maps are
 // sampled; any other UV is in the exported texture's atlas.
 //
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface. Pile is long, upright fibre, as on a plush toy. The loft is the sparse layer of loose
-// fibres that stand above the felt. The lay is the direction in which the fibres are combed. A tuft
-// is a bunch of fibres that is drawn as one card. A tier is a limit on an export's download size. A
-// swatch is a flat, repeating square of felt. A ball has two panels of felt, front and back; the
-// seamDistance map is positive on the front one.
+// A Tuft here is the root, normal and lay of one card. "Fuzz" is the style of card for ordinary
+// felt, and not the kind of stray. A meshing::Shape is a mesh with nearest-point queries.
 #include "export/gltf/gltf_fringe.hpp"
 
 #include <algorithm>
@@ -81,7 +77,9 @@ const FringeStyle& styleOf(const Material& material) {
 /// Returns the direction of the nap tile's v axis, along which pile leans on a ball or a swatch.
 Vector3f tileVDirection(const BakedSurface& surface, const Uv& layoutUv) {
   constexpr double kEpsilon = 1e-6;
+  // The seamDistance map is positive on a ball's front panel.
   const bool isFrontPanel = surface.value(MapId::seamDistance, layoutUv) > 0;
+  // A small step east shows how the tile is rotated against east and north.
   const Uv here = surface.napUv(layoutUv, isFrontPanel);
   const Uv east = surface.napUv({layoutUv[0] + kEpsilon, layoutUv[1]}, isFrontPanel);
   const SurfaceFrame frame = surface.frameAt(layoutUv);
@@ -153,9 +151,12 @@ class CardPlacer {
       const Vector3f along = tuft.lay * gaussian();
       return along + bitangent * gaussian();
     };
+    // `across` is the random direction of the card's width. `lean` moves its tips sideways, and
+    // `tilt` changes only its shading normal. unitOr() normalises, with a fallback for zero.
     const Vector3f across = meshing::unitOr(randomTangent(), bitangent);
     const Vector3f lean = leanOf(tuft) + randomTangent() * style_.scatter;
     const Vector3f tilt = randomTangent() * style_.tilt;
+    // The napHeight map is a factor on the nap's thickness.
     const float riseMm = heightMm() * surface_.value(MapId::napHeight, layoutUv);
     const float brightness =
         (1 + style_.brightnessDeviation * gaussian()) * mix(1.0F, openness, kOcclusionStrength);
@@ -279,6 +280,7 @@ void addFringe(GlbBuilder& glb, const Bake& bake, const ReliefMesh& mesh, const 
   const Material& material = bake.manifest.material;
   const FringeStyle& style = styleOf(material);
   const CardPlacer placer(bake, mesh, atlas);
+  // `bytes` must hold both the cards' geometry and their texture.
   const auto maxCards =
       static_cast<std::size_t>((1 - kTextureFraction) * static_cast<double>(bytes)) / kCardBytes;
   const Tufts tufts = scatterTufts(placer.baseMesh(), placer.heightMm(),

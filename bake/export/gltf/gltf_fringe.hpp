@@ -1,10 +1,6 @@
 // The fringe gives a stock material a soft outline and long pile. It consists of alpha-blended
 // cards that stand on the mesh, each textured with fibres. The texture has mips, so cards do not
 // sparkle as thin strands do.
-//
-// A stock material is an engine's built-in PBR material. The nap is the felt's dense layer of
-// matted fibres. Pile is long, upright fibre, as on a plush toy. A tier is a limit on an export's
-// download size.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"

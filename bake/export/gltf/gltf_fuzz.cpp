@@ -1,10 +1,8 @@
 // Adds the optional shells and strays to a .glb. A shell is a translucent copy of the mesh, raised
 // into the nap and textured with some of its layers.
 //
-// The nap is the felt's dense layer of matted fibres; one square tile of it repeats over the
-// surface. Strays are the few long fibres that stick out of the felt. A strand is one fibre, stored
-// as a polyline. A ball has two panels of felt, front and back; the seamDistance map is positive on
-// the front one. Sky visibility is the fraction of the sky that a point sees, from 0 to 1.
+// "Fuzz" in this file's name means those two parts. A shell and a tube reuse ReliefMesh as a plain
+// container of vertices.
 #include "export/gltf/gltf_fuzz.hpp"
 
 #include "base/portable_math.hpp"
@@ -22,6 +20,7 @@ Bytes shellPng(const Texture& nap, int first, int end) {
   float* alpha = image.planes()[3];
   for (int layer = first; layer < end; ++layer) {
     const FloatImage fibres = decodeTexture(nap, /*level=*/0, layer);
+    // The image is planar, and a layer's first plane is its coverage.
     for (std::size_t i = 0; i < image.pixels(); ++i)
       alpha[i] = mix(alpha[i], 1.0F, fibres.values[i]);
   }
@@ -36,6 +35,7 @@ std::vector<Eigen::Vector4f> mapNapOntoShell(ReliefMesh& mesh, const BakedSurfac
   std::vector<bool> isFrontPanel;
   mesh.uvs.clear();
   for (const Uv& uv : mesh.layoutUvs) {
+    // The seamDistance map is positive on a ball's front panel.
     isFrontPanel.push_back(surface.value(MapId::seamDistance, uv) > 0);
     mesh.uvs.emplace_back(Vector2d(surface.napUv(uv, isFrontPanel.back()).data()).cast<float>());
     // Shell fibres stand high in the nap, so they are tinted for a high sky visibility.
@@ -70,6 +70,7 @@ void addTube(ReliefMesh& mesh, const Strand& strand, const Vector3f& up) {
   const auto point = [&](std::size_t i) { return Vector3f(strand.pointsMm[i].data()); };
   Vector3f side = Vector3f::Zero();
   for (std::size_t i = 0; i <= last; ++i) {
+    // The tiny offset keeps the tangent defined where two points coincide.
     const Vector3f tangent =
         (point(std::min(i + 1, last)) - point(i > 0 ? i - 1 : 0) + Vector3f::Constant(1e-6F))
             .normalized();
@@ -123,7 +124,8 @@ void addSheen(tinygltf::Material& material, const Material& felt, int colorTextu
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm) {
   const Texture nap = loadTexture(bake, MapId::napLayers);
-  // The solid surface hides the layers under it.
+  // The solid surface hides the layers under it. Layer 0 is the mat, and `lowest` is the last
+  // hidden layer. The solid surface is the opaque mesh, which lies at the altitude napSink.
   const int layersAboveFloor = nap.shape.layers - 1;
   const int lowest = std::min(static_cast<int>(std::lround(surface.material().napSink *
                                                            static_cast<float>(layersAboveFloor))),

@@ -2,9 +2,6 @@
 // share.
 // A shell is a translucent copy of the mesh, textured with fibres. `segments` is the number of mesh
 // quads around a ball.
-//
-// The nap is the felt's dense layer of matted fibres. Strays are the few long fibres that stick out
-// of the felt.
 #pragma once
 
 #include "export/common/relief_mesh.hpp"

@@ -1,6 +1,4 @@
 // The Godot export: a scene with its scripts, its translated shaders and one resource of data.
-//
-// A tier is a limit on an export's download size.
 #include "export/common/shader_pack.hpp"
 #include "export/godot/translate.hpp"
 
@@ -37,6 +35,7 @@ Bytes resourceOf(const ExportFiles& files) {
   for (const auto& [name, bytes] : files) appendText(out, "metadata/" + name);
   appendValue(out, std::uint32_t{0});  // The number of external resources.
   appendValue(out, std::uint32_t{1});  // The number of internal resources.
+  // The one internal resource has a path and a file offset. Its data follows directly.
   appendText(out, "local://1");
   appendValue(out, static_cast<std::uint64_t>(out.size() + sizeof(std::uint64_t)));
   appendText(out, "Resource");
@@ -67,6 +66,7 @@ std::string nodeName(std::string name) {
 /// Replaces the GLSL in `files`, and the library files that it includes, with Godot shader code.
 void translateShaders(ExportFiles& files, const Bake& bake) {
   addLibraryShaders(files);
+  // Every file in a subfolder is GLSL, except those that are already in Godot's language.
   ShaderSources glsl;
   std::erase_if(files, [&](const auto& file) {
     const fs::path path = file.first;

@@ -91,6 +91,7 @@ class Translator {
     for (const auto& [name, source] : glsl)
       files[name] = tokensOf(extractDeclarations(name, source));
     // A function that calls a stateful function is stateful too, so repeat until the set is stable.
+    // `known` starts at an impossible size, so that the loop runs at least once.
     for (std::size_t known = ~std::size_t{0}; known != stateful_.size();) {
       known = stateful_.size();
       for (const auto& [name, tokens] : files) findStateful(tokens);
@@ -105,6 +106,8 @@ class Translator {
   }
 
  private:
+  /// Records the samplers that a "[sRGB]" comment marks. replaceMatches() serves only to visit
+  /// them.
   void findSrgbSamplers(const std::string& text) {
     replaceMatches(text, R"(^uniform .* (\w+); *// \[sRGB\])", [&](const std::smatch& match) {
       srgbSamplers_.insert(match[1]);
@@ -115,10 +118,13 @@ class Translator {
   /// Records a file's structs and global variables, and returns the rest of the file with the
   /// constructs that Godot lacks rewritten.
   std::string extractDeclarations(const std::string& name, std::string text) {
+    // A uniform that is marked as per object becomes a global variable, and so a field of `State`.
+    // Comments, and the directives and qualifiers that Godot lacks, are then removed.
     text = replaceMatches(text, R"(^uniform (\w+ \w+;) *// \[per object\].*)", "$1");
     text =
         replaceMatches(text, R"( *//.*|^#version .*|^precision .*|layout\(location = \d+\) )", "");
     text = replaceMatches(text, R"(^#include "(.*)\")", R"(#include "$1.gdshaderinc")");
+    // main() is renamed after its file: in march.frag, it becomes marchFrag().
     std::string function = replaceMatches(name, R"(\.(.))", [](const std::smatch& match) {
       return std::string(1, static_cast<char>(std::toupper(match.str(1)[0])));
     });
@@ -126,7 +132,10 @@ class Translator {
     // An opaque surface that never discards is far cheaper to draw in a depth pass.
     text = replaceMatches(text, R"(\bdiscard;)", "{ oColor = vec4(0.0); return; }");
     text = replaceMatches(text, R"(\b(E|PI|TAU|TIME)\b)", "$1_");  // Godot reserves these names.
+    // Built-ins become ordinary global variables: gl_Position becomes gPosition.
     text = replaceMatches(text, R"(\bgl_(\w+))", "g$1");
+    // A map that isLayered() is one layer of a texture array. It is sampled through a function,
+    // NAMEAt(), which replaces the sampler's declaration.
     text = replaceMatches(text, R"(\btextureLod\((\w+), )", [&](const std::smatch& match) {
       return isLayered(match[1]) ? match.format("$1At(") : match.str();
     });
@@ -148,6 +157,7 @@ class Translator {
                             return match.format("uniform highp $1 $2 : filter_linear_mipmap, ") +
                                    (repeats ? "repeat_enable;" : "repeat_disable;");
                           });
+    // Structs are removed here, and declared again in state.gdshaderinc.
     text = replaceMatches(text, R"(^struct (\w+) \{([^}]*)\};)", [&](const std::smatch& match) {
       std::vector<Field>& fields = structs_[match[1]];
       replaceMatches(match[2], R"((\w+) (\w+);)", [&](const std::smatch& field) {
@@ -156,6 +166,8 @@ class Translator {
       });
       return "";
     });
+    // Global variables are removed too. A vertex shader's output also gets a varying, sent_NAME,
+    // and the define HAS_NAME, which varyingsSource() tests.
     text =
         replaceMatches(text, R"(^(flat )?(in |out )?(\w+) (\w+);)", [&](const std::smatch& match) {
           variables_[match[4]] = match[3];
@@ -242,6 +254,7 @@ class Translator {
     for (const auto& [name, type] : variables_) {
       if (name.starts_with("gKept")) flatten({type, "state." + name}, floats);
     }
+    // The last float is repeated to fill the last varying.
     floats.resize((floats.size() + 7) / 8 * 8, floats.back());
     std::string declare;
     std::string keep;
@@ -261,6 +274,7 @@ class Translator {
                        declare, keep, recall);
   }
 
+  /// Returns state.gdshaderinc, which declares every struct, including `State`.
   std::string stateSource() {
     for (const auto& [name, type] : variables_) structs_["State"].push_back({type, name});
     std::string out;
@@ -286,6 +300,7 @@ class Translator {
     return out + fmt::format("#define SEND_STATE{}\n#define RECEIVE_STATE{}\n", send, receive);
   }
 
+  /// Whether the maps repeat at their edges. Otherwise they clamp.
   bool wrapsTextures_;
   std::map<std::string, std::vector<Field>> structs_;
   /// The type of each global variable, by name. The initial entries replace GLSL's built-ins.

@@ -1,8 +1,4 @@
 // The three.js export: a JavaScript module, its shaders, and the bake's maps and fibres.
-//
-// A tier is a limit on an export's download size. The loft is the sparse layer of loose fibres that
-// stand above the felt. Strays are the few long fibres that stick out of the felt. A tuft is a
-// bunch of fibres that is drawn as one card.
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
@@ -76,6 +72,7 @@ void addBake(ExportFiles& files, const Bake& bake) {
   manifest.strays = add("strays.bin", encodeStrands(loadStrays(bake)));
   if (manifest.loft) manifest.loft = add(std::string(kLoftName), encodeLoft(loadLoft(bake)));
   if (manifest.mesh) manifest.mesh = add(std::string(kMeshName), loadFile(bake, *manifest.mesh));
+  // The inputs are the user's files that the bake keeps copies of, such as a decal's image.
   for (FileEntry& input : manifest.inputs)
     input = add(fs::path(input.path).filename(), loadFile(bake, input));
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));
@@ -106,6 +103,7 @@ std::string exportThree(const ExportOptions& options) {
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);
   files["feltball.json"] = bytesOf(formatJson(description));
+  // The full tier also has the bake itself and the whole shader library.
   if (options.tier == Tier::full) {
     addBake(files, bake);
     for (const auto& [file, source] : shaderFiles()) files["shaders/" + file] = bytesOf(source);

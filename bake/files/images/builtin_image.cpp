@@ -32,6 +32,7 @@ FloatImage builtinImage(const ImagePath& image, ImageUse use) {
   if (name != "logo.png")
     throw inputError("{} is not built into this program; use builtin:dot or builtin:logo.png",
                      image.path);
+  // presetResources() lists the files of configs/ that are compiled into the program.
   const Texture png = decodeSmallPng(asBytes(resource(presetResources(), "configs/" + name)));
   FloatImage result(png.shape.width, png.shape.height, 4);
   const Planes planes = result.planes();

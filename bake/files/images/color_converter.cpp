@@ -93,6 +93,8 @@ ColorConverter::ColorConverter(const ImageHeader& header, ImageUse use)
     : header_(header), use_(use) {
   // A data image, such as a mask, keeps its samples unchanged.
   if (use == ImageUse::data) return;
+  // `matrix_` converts linear colours to BT.709, and `curves_` holds a lookup table for each
+  // channel from samples to linear light. Either is left empty if it would change nothing.
   if (header.model == ColorModel::lab) {
     const Vector3d white = whitePointXyz(header.labWhite);
     matrix_ = unlessIdentity(bt709FromXyz(white) * white.asDiagonal());
@@ -149,6 +151,7 @@ void ColorConverter::useProfile() {
     if (!isGrey) matrix_ = unlessIdentity(bt709FromXyz({cmsD50X, cmsD50Y, cmsD50Z}) * axes);
     return;
   }
+  // Any other profile needs a Little CMS transform, `transform_`, which converts to 16-bit sRGB.
   const Profile srgb(cmsCreate_sRGBProfile(), cmsCloseProfile);
   const cmsUInt32Number layout = isCmyk ? TYPE_CMYK_16 : isGrey ? TYPE_GRAY_16 : TYPE_RGB_16;
   // Design programs use this intent and these flags to show printed colours on a screen.
@@ -181,12 +184,14 @@ void ColorConverter::unpack(std::span<const float> samples, std::span<float> rgb
     }
     for (int c = 0; c < transformChannels; ++c)
       transformInput_[x * transformChannels + c] = toUint16(color[c]);
+    // CMYK is converted naively here. If there is a profile, its transform overwrites the result.
     for (int c = 0; c < 3; ++c)
       out[c] = model == ColorModel::cmyk ? (1 - color[c]) * (1 - color[3]) : color[c];
     if (model != ColorModel::lab) continue;
     if (use_ == ImageUse::color) {
       xyzFromLab(out);
     } else {
+      // A Lab image that is read as data gives its lightness as grey.
       out[1] = out[2] = out[0];
     }
   }

@@ -108,6 +108,7 @@ std::unique_ptr<ImageDecoder> openAs(const std::string& format, ByteView file,
   if (format == "png") return openPng(file);
   if (format == "psd") return openPsd(file);
   // The other decoders are in modules, which are shared libraries that are loaded on first use.
+  // moduleSymbol() loads the named module, and returns the address of one of its functions.
   if (format == "svg") {
     return std::unique_ptr<ImageDecoder>(reinterpret_cast<decltype(&feltbakeOpenSvg)>(
         moduleSymbol("svg", "feltbakeOpenSvg"))(file, chooseSize));

@@ -50,6 +50,7 @@ class ExrMapDecoder : public ImageDecoder {
   ExrStream stream_;
   Imf::InputFile file_;
   Imath::Box2i dataWindow_;
+  /// The names of the channels to read. "Y" is EXR's name for luminance.
   std::vector<const char*> channels_ = {"Y"};
 };
 

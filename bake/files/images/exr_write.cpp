@@ -30,6 +30,7 @@ void splitBytes(const std::uint8_t* __restrict samples, std::size_t count,
   }
 }
 
+/// The instances of splitBytes(), indexed by the number of channels minus 1.
 template <std::size_t SampleBytes>
 constexpr std::array kSplitters = {&splitBytes<SampleBytes, 1>, &splitBytes<SampleBytes, 2>,
                                    &splitBytes<SampleBytes, 3>, &splitBytes<SampleBytes, 4>};
@@ -54,6 +55,7 @@ class ExrEncoder : public ImageEncoder {
     check(exr_add_part(file_.context, nullptr, EXR_STORAGE_SCANLINE, &part));
     check(exr_initialize_required_attr_simple(file_.context, kPartIndex, layout.width,
                                               layout.height, EXR_COMPRESSION_ZIP));
+    // kGenerator is this program's name and version.
     check(exr_attr_set_string(file_.context, kPartIndex, "Software",
                               std::string(kGenerator).c_str()));
     for (int c = 0; c < layout.channels; ++c) {
@@ -75,6 +77,7 @@ class ExrEncoder : public ImageEncoder {
     }
   }
 
+  /// Completes the file by writing its table of chunk offsets.
   void finish() override { check(exr_finish(&file_.context)); }
 
  private:
@@ -124,6 +127,7 @@ class ExrEncoder : public ImageEncoder {
     withWidestVectors([&] { takeDifferences(split_.data(), size, plain_.data()); });
     ByteView chunk = deflate(plain_);
     if (chunk.size() >= size) {  // A chunk that does not shrink is stored uncompressed.
+      // Interleave the even and odd bytes again.
       for (std::size_t i = 0; i < size; ++i) plain_[i] = split_[i / 2 + i % 2 * size / 2];
       chunk = plain_;
     }

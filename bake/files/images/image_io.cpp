@@ -25,6 +25,7 @@ Bytes encodeImage(const std::string& format, const ImageLayout& layout, const vo
 
 std::unique_ptr<PictureEncoder> makePictureEncoder(const std::string& format,
                                                    const PictureLayout& layout) {
+  // moduleSymbol() loads the shared library "images" on first use, and finds the function in it.
   return std::unique_ptr<PictureEncoder>(reinterpret_cast<decltype(&feltbakeMakePictureEncoder)>(
       moduleSymbol("images", "feltbakeMakePictureEncoder"))(format.c_str(), layout));
 }

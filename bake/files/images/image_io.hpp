@@ -33,12 +33,14 @@ struct ImageLayout {
 /// give the same bytes.
 class ImageEncoder {
  public:
+  /// Receives a piece of the file and its offset. EXR goes back to fill in earlier bytes.
   using WriteAt = std::function<void(std::uint64_t offset, ByteView bytes)>;
 
   virtual ~ImageEncoder() = default;
 
   /// Appends `rows` rows of interleaved samples of the layout's type, without converting them.
   virtual void addRows(const void* samples, int rows) = 0;
+  /// Writes the end of the file. Call it after the last row.
   virtual void finish() = 0;
 };
 

@@ -78,6 +78,7 @@ void checkDeclaredSize(ByteView file, std::string_view format) {
     constexpr std::size_t kBytesToSearch = 1 << 20;
     constexpr std::string_view kSizeBox("\0\0\0\x14ispe", 8);
     const std::string_view boxes = asText(file).substr(0, kBytesToSearch);
+    // The box's size (20), type and version take 12 bytes, and the width and height follow.
     for (std::size_t offset = 0;
          (offset = boxes.find(kSizeBox, offset + 1)) != std::string_view::npos;)
       check(offset + 12, offset + 16, 4, /*isBigEndian=*/true);

@@ -27,7 +27,10 @@ class TiffReader {
   }
 
   std::uint64_t read(int bytes) { return readNumber(remaining_, bytes, isBigEndian_); }
+  /// Returns the bytes of one directory entry: a tag, a type, a count, and a value or its offset.
   ByteView nextEntry() { return remaining_.take(4 + 2 * offsetBytes); }
+  /// Moves to `offset` from the start of the file. ByteReader::take() throws if that is past the
+  /// end.
   void seek(std::uint64_t offset) { (remaining_ = ByteReader(tiff_)).take(offset); }
   /// Returns the size of the field that holds a directory's number of entries.
   [[nodiscard]] int countBytes() const { return offsetBytes == 8 ? 8 : 2; }
@@ -108,6 +111,7 @@ Bytes withTiffTag(ByteView tiff, int tag, std::uint16_t value) {
 
 int exifOrientation(ByteView exif) {
   constexpr int kOrientation = 274;
+  // A JPEG puts the six bytes "Exif\0\0" before the TIFF data.
   if (exif.size() > 6 && asText(exif).starts_with("Exif")) exif = exif.subspan(6);
   const std::vector<double> values = tiffTag(exif, kOrientation);
   return values.empty() || values[0] > 8 ? 1 : static_cast<int>(values[0]);

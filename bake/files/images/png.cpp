@@ -39,6 +39,7 @@ class PngEncoder : public ImageEncoder {
     text.text = value.data();
     png_set_text(png_.state, png_.info, &text, 1);
     png_write_info(png_.state, png_.info);
+    // PNG's 16-bit samples are big-endian, and ours are little-endian.
     png_set_swap(png_.state);
   }
 
@@ -118,6 +119,7 @@ class PngDecoder : public ImageDecoder {
         std::uint8_t* row = &stored[y * stride];
         png_read_row(png_.state, row, nullptr);
         if (pass < passes_) continue;
+        // The samples have either 8 or 16 bits.
         if (rowBytes == samples.size()) {
           for (std::size_t i = 0; i < rowBytes; ++i) samples[i] = static_cast<float>(row[i]) / 255;
         } else {

@@ -8,6 +8,7 @@
 namespace feltbake {
 namespace {
 
+/// These are the colour modes that are read, with Photoshop's codes.
 enum Mode { kGrey = 1, kIndexed = 2, kRgb = 3, kCmyk = 4, kLab = 9 };
 
 /// Reads a block of data that is preceded by its length.
@@ -41,12 +42,14 @@ class PsdDecoder : public ImageDecoder {
     // Version 2 is the large document format (PSB), whose length fields are twice as wide.
     const int lengthBytes = readNumber(reader, 2) == 2 ? 8 : 4;
     reader.take(6);  // Reserved bytes.
+    // A plane is one channel of the image. The file stores them one after another.
     const auto planes = static_cast<int>(readNumber(reader, 2));
     const auto height = static_cast<std::int64_t>(readNumber(reader, 4));
     const auto width = static_cast<std::int64_t>(readNumber(reader, 4));
     checkImageSize(width, height);
     header_.width = static_cast<int>(width);
     header_.height = static_cast<int>(height);
+    // The file gives the depth in bits, so a 1-bit bitmap gets 0.
     sampleBytes_ = static_cast<int>(readNumber(reader, 2) / 8);
     setMode(static_cast<int>(readNumber(reader, 2)));
     palette_ = readSection(reader);
@@ -102,6 +105,7 @@ class PsdDecoder : public ImageDecoder {
     constexpr int kProfile = 1039;
     constexpr int kTransparentIndex = 1047;
     constexpr int kVersionInfo = 1057;
+    // The smallest resource has 12 bytes. Each is padded to an even size.
     while (reader.remaining() >= 12) {
       reader.take(4);  // The signature.
       const std::uint64_t id = readNumber(reader, 2);
@@ -154,6 +158,7 @@ class PsdDecoder : public ImageDecoder {
 
   void storeSample(std::uint32_t value, float* sample) const {
     if (mode_ == kIndexed) {
+      // The palette holds 256 reds, then 256 greens, and then 256 blues.
       for (int c = 0; c < 3; ++c) sample[c] = static_cast<float>(palette_[256 * c + value]) / 255;
       sample[3] = static_cast<int>(value) == transparentIndex_ ? 0 : 1;
     } else if (sampleBytes_ == 4) {

@@ -110,6 +110,7 @@ FloatImage decodeUpright(ByteView file, ImageUse use, ImageMetadata metadata, in
     use = ImageUse::color;
   }
   ColorConverter converter(header, use);
+  // The resizer shrinks the rows as they arrive, so the full-size image is never held as floats.
   RowResizer resizer({header.width, header.height},
                      storedSizeToDecode(header, longestSide, neededWidth));
   std::vector<float> rgba(4 * static_cast<std::size_t>(header.width));
@@ -126,6 +127,8 @@ Bytes readImageFile(const fs::path& path) {
   constexpr std::uint64_t kLargeBytes = std::uint64_t{64} << 20;
   std::error_code notRegular;
   const std::uint64_t size = fs::file_size(path, notRegular);
+  // A large file is first memory-mapped and opened, so that an image over the limits is refused
+  // before it is read. QuietStderr hides the codecs' own messages while it exists.
   if (!notRegular && size > kLargeBytes && size <= limits::kImageFileBytes) {
     const QuietStderr quiet;
     const MappedFile file(path, size);
@@ -168,6 +171,7 @@ FloatImage decodeEnvironment(ByteView file, int longestSide) {
 
 DrawnText drawLettering(const Lettering& lettering, ByteView font, int width) {
   DrawnText drawn;
+  // moduleSymbol() loads the shared library "text" on first use, and finds the function in it.
   reinterpret_cast<decltype(&feltbakeDrawLettering)>(moduleSymbol("text", "feltbakeDrawLettering"))(
       lettering, font, width, drawn);
   return drawn;

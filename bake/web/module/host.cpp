@@ -59,9 +59,11 @@ Reply request(const Json& message) {
 extern "C" EXPORT_TO_HOST("run") void feltbakeRun() {
   std::string outcome;
   try {
+    // The reply's JSON is the task with its options, and its bytes are the config's text.
     const Reply job = request({{"what", "job"}});
     outcome = textOf({{"result", runJob(job.json, job.bytes)}});
   } catch (const std::exception&) {
+    // currentError() converts the exception that is being handled into an error for the user.
     outcome = textOf({{"error", currentError().what()}});
   }
   hostFinish(outcome.data(), outcome.size());

@@ -71,6 +71,7 @@ DrawnText renderText(const Lettering& text, const ImagePath& font, int neededWid
   if (const PresetText* preset = font.path.empty() ? findPresetText(text, neededWidth) : nullptr) {
     const Texture grey = decodeSmallPng(asBytes(preset->png));
     FloatImage image(grey.shape.width, grey.shape.height, 4);
+    // The text is black, so the PNG's grey level, which is the ink's coverage, becomes alpha.
     for (std::size_t i = 0; i < image.pixels(); ++i)
       image.planes()[3][i] = static_cast<float>(grey.levels[0][4 * i]) / 255;
     return {std::move(image), preset->shape};

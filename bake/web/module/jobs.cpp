@@ -1,9 +1,5 @@
 // Implements the tasks that the npm package can ask the WebAssembly module to run.
 // A draft is a quick bake at a lower resolution.
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt. A strand is one fibre, stored as a polyline. A tier is a limit
-// on an export's download size.
 #include "jobs.hpp"
 
 #include "config/describe.hpp"
@@ -53,6 +49,7 @@ MemoryBake bakeMaps(const Config& config, const Surface& surface, const MapSet& 
 Bake bakeForDrawing(const Config& config) {
   constexpr double kCopies = 3;  // Packing the maps makes floating-point copies of them.
   MapSet maps = everyMap();
+  // Nothing draws with these three. `orm` packs occlusion, roughness and metalness.
   for (const MapId id : {MapId::seamMask, MapId::seamTangent, MapId::orm}) maps.erase(id);
   const std::unique_ptr<Surface> surface = makeSurface(config);
   return bakeFromMemory(bakeMaps(config, *surface, maps, kCopies), config, *surface);
@@ -81,6 +78,8 @@ Json sendStrays(const std::vector<Strand>& strands) {
 Json sendMap(Texture texture, MapId id, const Manifest& manifest, bool withMips) {
   if (withMips) buildMips(texture, infoOf(id).mipRule, mappingOf(id, manifest.mapping));
   const FormatInfo& format = infoOf(texture.shape.format);
+  // The packing decodes a normalised integer as scale * stored + bias. It applies to these texels
+  // too, and not only to a PNG's.
   const Packing& packing = manifest.textures.at(id).pngPacking;
   Json map = {
       {"format", format.name},          {"channels", format.channels},
@@ -97,6 +96,7 @@ Json mapsJob(const Config& config, const Json& job) {
   const bool withFibres = job.value("strands", true);
   const std::unique_ptr<Surface> surface = makeSurface(config);
   MemoryBake baked = bakeMaps(config, *surface, wanted, /*copies=*/1, withFibres);
+  // This is the manifest that the config would give, although no files are written.
   Manifest manifest = planManifest(config, *surface);
   manifest.material = baked.material;
   Json result = describeBake(manifest);
@@ -163,6 +163,7 @@ Json presetsJob() {
   for (const Preset& preset : presets()) {
     ConfigBuilder builder;
     builder.applyPreset(preset.name);
+    // unchecked() returns the config without validating it.
     if (builder.unchecked().mapping != Mapping::mesh)
       all.push_back({{"name", preset.name}, {"description", preset.description}});
   }
@@ -175,6 +176,7 @@ Json runJob(const Json& job, ByteView configText) {
   const std::string task = job.at("task");
   if (task == "presets") return presetsJob();
   ConfigBuilder builder;
+  // The last two arguments are the config's name in errors, and its folder, of which it has none.
   builder.applyText(configText, "the config", "");
   const Config config = job.value("draft", false) ? draftOf(builder.build()) : builder.build();
   if (config.mapping == Mapping::mesh)

@@ -1,8 +1,5 @@
 // Replaces the feltbake_format library. In the web build every bake is in memory, and no bake is of
 // a model.
-//
-// The loft is the sparse layer of loose fibres that stand above the felt. Strays are the few long
-// fibres that stick out of the felt.
 #include "baker/memory_bake.hpp"
 #include "format/bake_folder.hpp"
 

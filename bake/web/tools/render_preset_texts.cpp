@@ -36,6 +36,8 @@ ExitCode run() {
     ConfigBuilder builder;
     builder.applyPreset(preset.name);
     if (builder.unchecked().mapping == Mapping::mesh) continue;
+    // `inputs` holds the preset's config and files, and `source` is the set of callbacks that turn
+    // those files into images. Its text callback is wrapped, to print each text that it draws.
     const BakeInputs inputs = readInputs(builder.build());
     ImageSource source = inputs.source();
     source.renderText = [draw = source.renderText](const Lettering& text, const ImagePath& font,
@@ -44,6 +46,7 @@ ExitCode run() {
       printRow(text, width, drawn);
       return drawn;
     };
+    // This draws every decal at the width that a bake needs. Only the printing is wanted.
     loadArtworkImages(inputs.config, *makeSurface(inputs.config), source);
   }
   fmt::print("}};\nreturn texts;\n}}\n");

@@ -21,6 +21,7 @@ struct Jpeg {
     errors.error_exit = fail;
     errors.emit_message = [](j_common_ptr common, int level) {
       const int code = common->err->msg_code;
+      // A negative level marks a warning.
       if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER)) fail(common);
     };
     jpeg_create_decompress(&state);

@@ -42,6 +42,7 @@ Layer describeLayer(std::map<std::string, std::string> channels) {
     // "no blue" is a placeholder that matches no channel, so blue is read as 0.
     layer.channels = {find("r", "red"), find("g", "green"), blue.empty() ? "no blue" : blue};
   } else if (channels.contains("y") && !channels.contains("x")) {
+    // Y is luminance, because a vector's Y would have an X beside it.
     layer.channels = {channels["y"]};
     layer.hasChroma = channels.contains("ry") || channels.contains("by");
   } else if (channels.size() == 1) {
@@ -56,6 +57,7 @@ std::vector<Layer> layersOf(const Imf::MultiPartInputFile& file) {
   for (int part = 0; part < file.parts(); ++part) {
     const Imf::Header& header = file.header(part);
     if (header.hasType() && Imf::isDeepData(header.type())) continue;
+    // The channels are grouped by prefix, each group in the form that describeLayer() takes.
     std::map<std::string, std::map<std::string, std::string>> groups;
     for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
       const std::string name = channel.name();
@@ -154,6 +156,7 @@ class ExrDecoder : public ImageDecoder {
     for (const std::string& name : layer_.channels)
       indices.push_back(input->spec().channelindex(name));
     if (indices[0] < 0) throw damagedImage("a channel is missing");
+    // OpenImageIO reads a contiguous range of channels, so find the range that includes them all.
     int first = indices[0];
     for (const int index : indices) first = index < 0 ? first : std::min(first, index);
     const int count = *std::max_element(indices.begin(), indices.end()) - first + 1;
@@ -172,6 +175,7 @@ class ExrDecoder : public ImageDecoder {
     ExrStream source(bytes_);
     Imf::RgbaInputFile file(source, layer_.prefix, /*numThreads=*/0);
     std::vector<Imf::Rgba> row(dataWidth());
+    // A y stride of 0 makes every row land in the same buffer.
     file.setFrameBuffer(row.data() - dataWindow_.min.x, /*xStride=*/1, /*yStride=*/0);
     readDisplayWindow(take, /*stripRows=*/1, [&](int top, int rows, float* samples) {
       for (int y = top; y < top + rows; ++y) {
@@ -207,6 +211,7 @@ class ExrDecoder : public ImageDecoder {
       std::fill(row.begin(), row.end(), 0.0F);
       for (int x = left; hasData && x <= right; ++x) {
         float* pixel = &row[(x - displayWindow_.min.x) * header_.channels];
+        // The pixel is opaque, unless the copy below overwrites this value.
         pixel[header_.channels - 1] = 1;
         std::copy_n(&strip[(y - top) * stripStride + (x - dataWindow_.min.x) * storedChannels_],
                     storedChannels_, pixel);

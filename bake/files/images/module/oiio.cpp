@@ -20,10 +20,13 @@ enum Photometric {
   kLogLuv = 32845,
 };
 
+/// Returns the first value of a TIFF tag, or `fallback` if the tag is missing.
 int firstOf(const std::vector<double>& values, int fallback) {
   return values.empty() ? fallback : static_cast<int>(std::min(values[0], 65535.0));
 }
 
+/// Returns the options that stop OpenImageIO from premultiplying alpha, and from converting CMYK or
+/// Lab to RGB.
 OIIO::ImageSpec hintsFor(int photometric) {
   OIIO::ImageSpec hints;
   hints.attribute("oiio:UnassociatedAlpha", 1);
@@ -51,6 +54,7 @@ class OiioDecoder : public ImageDecoder {
   void convertSignedLab(std::span<float> samples) const;
 
   int photometric_;  ///< A TIFF's Photometric value, or -1 for another format.
+  /// The result of withBitsPerSample(), which is read in place of the file unless it is empty.
   Bytes patchedFile_;
   OiioFile input_;
   bool hasSignedLab_ = false;

@@ -24,10 +24,13 @@ OiioFile::OiioFile(ByteView file, const std::string& format, const OIIO::ImageSp
   setUpOnce();
   input_ = OIIO::ImageInput::create(format);
   if (!input_) {
+    // Fetching the error clears it.
     OIIO::geterror();
     throw inputError("this system's OpenImageIO reads no {} files; save it as a PNG",
                      format == "heif" ? "HEIC or AVIF" : format);
   }
+  // A reader that cannot read from memory is given the path of a copy, `copy_`. Any other reader
+  // needs only a placeholder name.
   const bool takesMemory = input_->supports("ioproxy") != 0 && input_->set_ioproxy(&reader_);
   OIIO::ImageSpec spec;
   if (!input_->open(takesMemory ? "image" : copy_.emplace(file).path(), spec, hints))

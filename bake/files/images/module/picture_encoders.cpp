@@ -60,6 +60,8 @@ void setGifDelays(Bytes& gif, std::uint8_t delayCentiseconds) {
 
 /// Adds a comment block before the file's one-byte trailer. OpenImageIO writes no GIF metadata.
 void addGeneratorComment(Bytes& gif) {
+  // The block is the marker 21 FE, the text's length, the text (feltbake's name and version) and a
+  // zero.
   const std::string block =
       fmt::format("\x21\xfe{}{}{}", static_cast<char>(kGenerator.size()), kGenerator, '\0');
   gif.insert(gif.end() - 1, block.begin(), block.end());
@@ -140,6 +142,7 @@ class WebpEncoder : public PictureEncoder {
   }
 
   Bytes finish() override {
+    // A null frame ends the animation, and its time sets the last frame's duration.
     check(WebPAnimEncoderAdd(frames_.get(), nullptr, elapsedMs(), nullptr));
     WebPData file{};
     const std::unique_ptr<WebPData, decltype(&WebPDataClear)> owner(&file, WebPDataClear);

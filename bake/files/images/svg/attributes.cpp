@@ -115,12 +115,15 @@ std::string normaliseAttribute(const Attribute& attribute, std::string_view text
 }  // namespace
 
 void copyAttributes(const Element& from, const Style& style, Element& to) {
+  // SVG 2 lets CSS set the geometry. Those values are copied first, so that they override the
+  // attributes: emplace() never replaces an entry.
   if (isOneOf(from.name, "rect circle ellipse image")) {
     for (const char* name : {"x", "y", "cx", "cy", "r", "rx", "ry", "width", "height"}) {
       if (style.has(name)) to.attributes.emplace(name, style.get(name));
     }
   }
   if (from.name == "path" && style.has("d")) {
+    // A Call is a parsed CSS function, here path("...").
     const std::optional<Call> path = parseCall(style.get("d"));
     if (path && path->name != "path") throw unsupported(fmt::format("d: {}()", path->name));
     to.attributes.emplace("d", path ? unquoted(path->arguments) : "");

@@ -15,6 +15,7 @@ struct TreeSize {
 TreeSize expandedSize(const Document& document, const Element& element,
                       std::map<const Element*, TreeSize>& targetSizes, int depth) {
   if (depth > limits::kSvgDepth) throw overLimit(limits::kSvgDepth, "levels of nesting");
+  // Only the attributes that can be long are counted: path data, point lists and data URLs.
   TreeSize size{
       1, element.get("d").size() + element.get("points").size() + element.get("href").size()};
   const auto add = [&](const TreeSize& extra) {

@@ -37,6 +37,8 @@ class SvgDecoder : public ImageDecoder {
   }
 
   void readRows(const TakeRow& takeRow) override {
+    // This is the number of pixels per page unit. fitFilter() splits the kernels that are too large
+    // for librsvg at that scale.
     const double scaleX = header_.width / drawing_.page.width;
     for (Element& definition : drawing_.definitions.children) {
       if (definition.name == "filter") fitFilter(definition, scaleX);
@@ -103,7 +105,9 @@ class SvgDecoder : public ImageDecoder {
                    pageOrigin_[1] + wanted[1] + marginPixels(bottom)};
   }
 
+  /// The page's box, the rewritten <defs>, and how far their filters move colour.
   Drawing drawing_;
+  /// The rewritten tree of the elements that are drawn.
   Element content_;
   ImageSize canvasSize_{};
   ImageSize pageOrigin_{};  ///< The position of the page's top-left corner on the canvas.

@@ -137,6 +137,7 @@ class Reader {
       throw overLimit(limits::kSvgDepth, "levels of nesting");
     if (openElements_.back() == nullptr) return openElements_.push_back(nullptr);
     const bool isSvg = namespaceUri.empty() || namespaceUri == "http://www.w3.org/2000/svg";
+    // An element of another namespace gets a leading colon, so that it matches no SVG name.
     Element& element = openElements_.back()->add({std::string(isSvg ? "" : ":").append(name)});
     openElements_.push_back(&element);
     // libxml2 gives five pointers for each attribute: the name, the prefix, the namespace, and the

@@ -60,12 +60,14 @@ Bytes decodeDataUrl(std::string_view url) {
 
 EmbeddedImage embedImage(ByteView file, bool isPixelated) {
   const std::string format = imageFormatOf(file);
+  // The empty argument would choose the size of an SVG, which `file` never is.
   const auto decoder = openImage(file, {});
   const ImageHeader& header = decoder->header();
   EmbeddedImage image{"", static_cast<double>(header.width), static_cast<double>(header.height)};
   // The EXIF orientations 5 to 8 exchange width and height.
   if (header.orientation >= 5) std::swap(image.width, image.height);
   const int repeat = isPixelated ? kPixelatedSide / std::max(header.width, header.height) : 1;
+  // An orientation of 1 is upright, and a gamma of 0 stands for the sRGB curve.
   const bool needsNoConversion = isOneOf(format, "png jpeg") && header.model != ColorModel::cmyk &&
                                  header.orientation <= 1 && header.profile.empty() &&
                                  header.gamma == 0 && !header.primaries && repeat <= 1;

@@ -63,6 +63,7 @@ void fitMorphology(Element& filter, std::list<Element>::iterator primitive, cons
   for (int axis = 0; axis < (isAxisAligned ? 2 : 1); ++axis) {
     const double radiusPixels = isAxisAligned ? pixels[axis] : pixels.maxCoeff();
     if (radiusPixels < 0.5) continue;
+    // This is the value of `radius` that gives a radius of one pixel.
     Vector2d onePixel = radius * kRoundingGuard / radiusPixels;
     // A horizontal pass and a vertical pass cost far less than one square kernel.
     if (isAxisAligned) onePixel[1 - axis] = 0;
@@ -82,6 +83,8 @@ bool isRotatedOrSkewed(const Transform& pageFromUser) {
   return m(0, 1) + m(1, 0) > 1e-3 * (m(0, 0) + m(1, 1));
 }
 
+/// Returns the new, unique name of the result that the user's file calls `name`. An empty or
+/// unknown name means the previous primitive's result.
 std::string FilterBuilder::resolveInput(std::string_view name) const {
   if (isOneOf(name, "SourceGraphic SourceAlpha")) return std::string(name);
   if (isOneOf(name, "FillPaint StrokePaint"))
@@ -110,6 +113,7 @@ void FilterBuilder::add(Element primitive) {
 }
 
 void FilterBuilder::append(Element primitive) {
+  // `pageFromUnits_` converts the primitives' units to page units, and `scale` is its mean factor.
   const double scale = std::sqrt(std::abs(pageFromUnits_.determinant()));
   if (primitive.name == "feGaussianBlur") alignWithPage(primitive, "stdDeviation");
   if (primitive.name == "feMorphology") alignWithPage(primitive, "radius");
@@ -117,6 +121,7 @@ void FilterBuilder::append(Element primitive) {
     primitive.attributes[kPageSizeAttribute] = formatNumber(scale);
   const Vector2d offset(numericAttribute(primitive, "dx", /*percentBase=*/0, /*fallback=*/0),
                         numericAttribute(primitive, "dy", /*percentBase=*/0, /*fallback=*/0));
+  // The attribute "scale" belongs to <feDisplacementMap>, which moves colour by up to half of it.
   extent_.shift +=
       (pageFromUnits_ * offset).cwiseAbs().maxCoeff() +
       std::abs(numericAttribute(primitive, "scale", /*percentBase=*/0, /*fallback=*/0)) * scale / 2;
@@ -161,6 +166,7 @@ void FilterBuilder::alignWithPage(Element& primitive, const char* attribute) {
     pageRadii *= pageFromUnits_.col(0).norm() / pageFromUnits_.col(0).lpNorm<1>();
   Vector2d aligned = radii;
   bool isSolved = isAxisAligned;
+  // A radius cannot be negative, so look for a solution whose two components have the same sign.
   for (const double sign : {1, -1}) {
     const Vector2d v = pageFromUnits_.inverse() * Vector2d(pageRadii.x(), sign * pageRadii.y());
     if (!isSolved) aligned = v.cwiseAbs();

@@ -147,6 +147,7 @@ Element Simplifier::definitionOf(const Element& from, Context context) {
   const Style& style = styleOf(from);
   for (const Element* outer = &from; outer != nullptr; outer = outer->parent)
     styleOf(*outer).checkDrawable();
+  // A definition inherits its own style, and nothing from a <use>. The last field is `isClip`.
   context = {&style, context.viewport, context.pageFromUser, context.isTransformKnown,
              from.name == "clipPath"};
   if (from.name == "pattern" || isOneOf(from.name, kGradients)) return paintServerOf(from, context);
@@ -204,16 +205,20 @@ Element Simplifier::paintServerOf(const Element& from, Context context) {
 /// Returns the value of `fill` or `stroke`, with context paints and paint servers resolved.
 std::string Simplifier::paintOf(const char* property, const Style& style, const Context& context) {
   std::string_view paint = style.get(property);
+  // "context-fill" and "context-stroke" take the paint of the enclosing <use>.
   if (paint.starts_with("context-") && context.useStyle != nullptr)
     paint = context.useStyle->get(paint.substr(paint.find('-') + 1));
   if (!paint.starts_with("url(")) return std::string(paint);
   const Element* server = findUrl(paint, "linearGradient radialGradient pattern");
+  // This removes the url(), and leaves the fallback colour in `paint`.
   takeCall(paint);
   const std::string url = server != nullptr ? defineOnce(*server, context) : "none";
   return url == "none" ? std::string(paint) : fmt::format("{} {}", url, paint);
 }
 
 Element Simplifier::withEffects(Element content, const Style& style, const Context& context) {
+  // `isClip` is true inside a clip path, where only geometry matters. Style::has() means that a
+  // property differs from its initial value.
   if (!context.isClip && style.has("filter")) applyFilters(content, style, context);
   if (const Element* path = findUrl(style.get("clip-path"), "clipPath"))
     applyClipPath(content, *path, context);
@@ -249,6 +254,7 @@ void Simplifier::coverPage(Element& region, const char* unitsAttribute,
 /// Clips `content` to `path`. A clip path that librsvg would draw wrongly becomes a mask.
 void Simplifier::applyClipPath(Element& content, const Element& path, const Context& context) {
   const DepthGuard depthGuard(drawing_);
+  // A clip path that is already being applied refers to itself, and is ignored.
   if (!activeReferences_.insert(&path).second) return;
   const Style& style = styleOf(path);
   const Transform transform =
@@ -334,6 +340,7 @@ Element Simplifier::primitiveOf(const Element& from, const Context& context) {
   Element primitive{from.name};
   copyAttributes(from, style, primitive);
   copyProperties(style, "color flood-color flood-opacity lighting-color", primitive);
+  // The initial value is linearRGB, and both of the other values mean sRGB.
   if (style.has("color-interpolation-filters"))
     setProperty(primitive, "color-interpolation-filters", "sRGB");
   for (const char* name : {"in", "in2", "result"}) primitive.attributes[name] = from.get(name);
@@ -419,6 +426,8 @@ void Simplifier::addFilterExtent(const FilterExtent& extent) {
            std::max(total.region, extent.region)};
 }
 
+/// Returns the raster image of the element `from` in a form that librsvg draws. It is converted
+/// once, and then cached.
 const EmbeddedImage& Simplifier::rasterOf(const Element& from, ByteView file, const Style& style) {
   EmbeddedImage& raster = rasters_[&from];
   if (raster.url.empty())

@@ -111,6 +111,7 @@ Element Simplifier::simplify(const Transform& outerFromPage) {
 void Simplifier::addChildren(const Element& from, const Context& context, Element& to) {
   for (const Element& child : from.children) {
     if (!isOneOf(child.name, kGraphics) || !passesConditions(child)) continue;
+    // `isClip` is true inside a clip path, which may hold only shapes, <use> and <text>.
     if (context.isClip && !isOneOf(child.name, kShapes) && !isOneOf(child.name, "use text"))
       continue;
     addElement(child, context, to);
@@ -134,6 +135,7 @@ void Simplifier::addElement(const Element& from, Context context, Element& to) {
     return bounds->second;
   });
   context.pageFromUser = context.pageFromUser * transform;
+  // An element whose transform is singular or not finite draws nothing.
   if (!std::isnormal(context.pageFromUser.linear().determinant())) return;
   // The x and y of a <use> are applied before its clip path and filter.
   Transform fullTransform = transform;
@@ -222,6 +224,8 @@ Element Simplifier::shapeOf(const Element& from, const Style& style, const Conte
 
 /// Rewrites an <svg> or a <symbol>, each of which establishes a new viewport.
 Element Simplifier::viewportOf(const Element& from, const Style& style, Context context) {
+  // `sizing` only collects the attributes that size the viewport, and is not part of the output.
+  // The width and height of a <use> come first, so they override the element's own.
   Element sizing{"svg"};
   if (&from == context.referencedByUse) {
     for (const char* side : {"width", "height"}) {
@@ -290,6 +294,7 @@ std::optional<Element> Simplifier::imageOf(const Element& from, const Style& sty
   Element image{"image"};
   copyAttributes(from, style, image);
   const Bytes file = decodeDataUrl(href);
+  // `inner` is set if the image is itself an SVG.
   std::optional<Document> inner;
   Box intrinsicBox = kDefaultPage;
   withErrorContext("a picture in it", [&] {

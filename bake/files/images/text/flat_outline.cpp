@@ -44,6 +44,7 @@ FlatOutline::FlatOutline(FT_Outline& curves, double maxSegmentLength)
   };
   if (FT_Outline_Decompose(&curves, &callbacks, this) != 0)
     throw inputError("one of the font's letters has too many points to bend; set arcDeg to 0");
+  // Every point lies on the outline, because no control points are left.
   tags_.assign(points_.size(), FT_CURVE_TAG_ON);
 }
 

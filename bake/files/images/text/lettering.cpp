@@ -101,6 +101,7 @@ class Typesetter {
 
   /// Shapes a line and adds it below the previous lines, centred on x = 0.
   void addLine(const std::string& line) {
+    // Each baseline lies one line height, as the font declares it, below the previous one.
     const FT_Pos y = -lineCount_++ * FT_MulFix(face_->height, face_->size->metrics.y_scale);
     if (line.empty()) return;
     const std::unique_ptr<raqm_t, decltype(&raqm_destroy)> layout(raqm_create(), raqm_destroy);
@@ -127,6 +128,7 @@ class Typesetter {
         clusters_.push_back({lines_.size() - 1, x, x});
       clusters_.back().right = x + shaped[i].x_advance;
       const std::string character = characterAt(line, shaped[i].cluster);
+      // Glyph 0 is the font's placeholder for a missing character.
       if (shaped[i].index == 0) {
         throw inputError(
             "the font has no \"{}\"; set the decal's font to a font file that has this character",
@@ -191,6 +193,8 @@ class Typesetter {
     // The image's size is rounded to whole pixels, so the heights are scaled by the image's aspect
     // ratio and not by the bounding box's.
     const double heightPerWidth = 1.0 * rows / columns;
+    // The three numbers are the image's height, the cap height, and the height of the image's
+    // centre above the nominal centre, all as fractions of the image's width.
     return {std::move(canvas.image),
             {heightPerWidth, heightPerWidth * capHeight_ / height,
              heightPerWidth * centreOffsetY / height}};
@@ -408,6 +412,8 @@ class Typesetter {
 
 }  // namespace
 
+/// This is the module's entry point. A Lettering is a decal's text with its style. `width` is in
+/// pixels, and an empty `font` selects the built-in one.
 void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
                            DrawnText& drawn) {
   Typesetter typesetter(font.empty() ? builtInFont() : font, lettering.weight,

@@ -38,6 +38,8 @@ bool isIn(std::span<const CodeRange> ranges, char32_t code) {
 /// Removes the first code point from the UTF-8 `text` and returns it. `text` must not be empty.
 char32_t takeCodePoint(std::string_view& text) {
   const auto lead = static_cast<unsigned char>(text.front());
+  // The first byte's leading ones give the length. Each later byte starts with the bits 10, and
+  // adds six bits to the code point.
   char32_t code = lead & (0x7fU >> std::countl_one(lead));
   for (text.remove_prefix(1); !text.empty() && (text.front() & 0xc0) == 0x80; text.remove_prefix(1))
     code = code << 6 | (text.front() & 0x3fU);

@@ -112,6 +112,8 @@ constexpr std::pair<std::string_view, Triple> kPercentRanges[] = {
     {"lch", {100, 150, kHue}},     {"oklab", {1, 0.4, 0.4}},           {"oklch", {1, 0.4, kHue}},
     {"color", {1, 1, 1}}};
 
+/// Converts the arguments `v` of the colour function `name` to sRGB. `space` is the first word of
+/// color(), and is ignored for any other function.
 Triple fromFunction(const std::string& name, const std::string& space, Triple v) {
   if (name == "color") return fromSpace(space, v);
   if (name.starts_with("rgb")) return {v[0] / 255, v[1] / 255, v[2] / 255};
@@ -201,6 +203,7 @@ std::optional<std::string> normaliseColorWord(const std::string& word) {
               "highlighttext linktext mark marktext selecteditem selecteditemtext visitedtext"))
     throw unsupported("the system colour " + word);
   const bool isLetters = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos;
+  // parseColor() knows the CSS names, but also takes hexadecimal without a #, such as "fade".
   if (isLetters && !parseHexColor("#" + word) && parseColor(word)) return word;
   return std::nullopt;
 }
@@ -210,6 +213,7 @@ std::optional<std::string> normaliseColorWord(const std::string& word) {
 std::optional<std::string> normaliseColor(std::string_view text) {
   const std::string lower = lowerCase(trimSpaces(text));
   std::string_view color = lower;
+  // light-dark(A, B) gives A, because the image is drawn for a light colour scheme.
   if (const auto schemes = parseCall(color); schemes && schemes->name == "light-dark")
     color = trimSpaces(schemes->arguments.substr(0, findTopLevel(schemes->arguments, ",")));
   const std::optional<Call> call = parseCall(color);

@@ -9,6 +9,8 @@
 namespace feltbake::svg {
 namespace {
 
+// A Test is one simple selector, such as ".logo". A compound is the tests on one element, such as
+// "g.logo", and combinators join the compounds.
 using Test = Selector::Test;
 using Kind = Test::Kind;
 
@@ -67,6 +69,7 @@ Test attributeTest(std::string_view text) {
   Test test{Kind::attribute, takeName(text)};
   text = trimSpaces(text);
   if (text.empty()) return test;
+  // The operator is identified by its first character, such as '~' for "~=".
   test.comparison = text[0];
   const Words words = splitTopLevel(text.substr(text.find('=') + 1));
   if (!words.empty()) test.value = unquoted(words[0]);
@@ -84,6 +87,7 @@ Test positionTest(const std::string& name, std::string formula) {
   std::erase(formula, ' ');
   if (formula == "odd" || formula == "even") formula = formula == "odd" ? "2n+1" : "2n";
   const std::size_t n = formula.find('n');
+  // `step` is A, and `offset` is B. Without an "n", n + 1 wraps to 0, so all of the formula is B.
   if (n != std::string::npos)
     test.step = parseNumberOrPercent(formula.substr(0, n)).value_or(formula[0] == '-' ? -1 : 1);
   test.offset = parseNumberOrPercent(formula.substr(n + 1)).value_or(0);
@@ -173,6 +177,7 @@ std::vector<Selector> parseSelectors(std::string_view list, int depth) {
   if (depth > kMaxListDepth) throw overLimit(kMaxListDepth, "nested selectors");
   std::vector<Selector> selectors;
   for (std::string_view text : splitTopLevel(list, ",")) {
+    // A selector starts with one empty compound.
     Selector& selector = selectors.emplace_back(Selector{{{}}});
     while (!text.empty()) {
       const std::size_t gap = std::min(text.find_first_not_of(" \t\r\n>+~"), text.size());
@@ -239,6 +244,8 @@ bool Matcher::passes(const Test& test, const Element& element) {
 }
 
 bool Matcher::matchesPosition(const Test& test, const Element& element) {
+  // `position` is the element's index among its siblings, from 1. The test passes if it equals step
+  // * n + offset for a whole number n >= 0.
   double position = 1;
   const auto count = [&](auto sibling) {
     for (; &*sibling != &element && (test.step != 0 || position <= test.offset); ++sibling) {

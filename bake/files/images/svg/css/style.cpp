@@ -100,6 +100,7 @@ const Property* findProperty(std::string_view name) {
   return found == kProperties.end() ? nullptr : &found->second;
 }
 
+/// A property's normalised text, or nullopt if the declaration is invalid.
 using Value = std::optional<std::string>;
 
 Value normaliseUrl(std::string_view text) {
@@ -201,6 +202,7 @@ Style::Style(const Element& element, const Element* referencedByUse, const Style
   std::set<std::string> checkedNames;
   for (Declaration& declaration : declarations) {
     if (isOneOf(declaration.name, "background background-color background-image")) {
+      // Browsers paint a background only on the root element.
       if (!isRoot) continue;
       declaration.name = "background-color";
     }
@@ -211,6 +213,7 @@ Style::Style(const Element& element, const Element* referencedByUse, const Style
         checkUnlistedProperty(declaration, isRoot, sheet);
       }
     } catch (const Error& error) {
+      // checkDrawable() throws the error later, and only if the element turns out to be visible.
       if (!deferredError_) deferredError_ = error;
     }
   }
@@ -224,6 +227,7 @@ void Style::apply(const Declaration& declaration) {
   const std::string text(trimSpaces(substitute(declaration.value, /*depth=*/0).value_or("unset")));
   std::string lower = lowerCase(text);
   const std::string_view inherited = parent_ != nullptr ? parent_->get(name) : property.initial;
+  // This is the value that CSS's keyword "unset" stands for.
   const std::string unset((property.flags & kInherited) != 0 ? inherited : property.initial);
   Value value;
   if (lower == "inherit" || (name == "color" && lower == "currentcolor")) {
@@ -316,6 +320,7 @@ std::string_view Style::get(std::string_view name) const {
   return property.initial;
 }
 
+/// Returns whether a property differs from its initial value.
 bool Style::has(std::string_view name) const {
   return get(name) != findProperty(name)->initial;
 }

@@ -38,8 +38,11 @@ class Style {
                              const StyleSheet& sheet) const;
 
   const Style* parent_;
+  /// The properties that this element sets itself, by name.
   std::map<std::string, std::string, std::less<>> values_;
+  /// The custom properties, such as "--brand", that this element sets.
   std::map<std::string, std::string, std::less<>> variables_;
+  /// The number of var() calls that have been expanded, which is limited.
   mutable int substitutions_ = 0;
   double fontSize_;
   std::optional<Error> deferredError_;  ///< The first error, which checkDrawable() throws.

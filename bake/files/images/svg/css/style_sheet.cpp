@@ -42,6 +42,7 @@ void checkDepth(int depth) {
 StyleSheet::StyleSheet(const Document& document, double pageWidth, double pageHeight)
     : pageWidth_(pageWidth), pageHeight_(pageHeight) {
   for (const Element* element : document.elements()) {
+    // A leading colon marks an element outside the SVG namespace, such as XHTML's <style>.
     if (isOneOf(element->name, "style :style") &&
         contains({"", "text/css"}, lowerCase(element->get("type"))) &&
         evaluateCondition(lowerCase(element->get("media")), /*isMedia=*/true, /*depth=*/0))
@@ -52,6 +53,7 @@ StyleSheet::StyleSheet(const Document& document, double pageWidth, double pageHe
 void StyleSheet::addRules(std::string_view css, int depth) {
   checkDepth(depth);
   while (!(css = trimSpaces(css)).empty()) {
+    // CSS ignores HTML's comment markers between rules.
     if (css.starts_with("<!--") || css.starts_with("-->")) {
       css.remove_prefix(css[0] == '<' ? 4 : 3);
       continue;
@@ -69,6 +71,7 @@ void StyleSheet::addRules(std::string_view css, int depth) {
   }
 }
 
+/// Handles a rule such as @media. In CSS, a rule's prelude is the text before its braces.
 void StyleSheet::addAtRule(std::string_view prelude, std::string_view body, int depth) {
   const std::size_t end = std::min(prelude.find_first_of(" \t\r\n(\"'"), prelude.size());
   const std::string name = lowerCase(prelude.substr(0, end));
@@ -91,6 +94,8 @@ void StyleSheet::addAtRule(std::string_view prelude, std::string_view body, int 
 void StyleSheet::addRule(std::string_view prelude, std::string_view body) {
   blocks_.push_back(parseDeclarations(body));
   for (Selector& selector : parseSelectors(prelude)) {
+    // The rule is indexed by a class or an id that it requires, so that an element is tested
+    // against few rules. A rule that requires neither has an empty key.
     std::string key;
     for (const Selector::Test& test : selector.compounds.back().tests) {
       if (!test.ignoresCase && ((test.name == "class" && test.comparison == '~') ||
@@ -149,6 +154,7 @@ bool StyleSheet::hasMediaFeature(std::string_view feature) const {
     if (isOneOf(name, names))
       return value.empty() ? !isOneOf(featureValue, "none no-preference") : value == featureValue;
   }
+  // Features that start with -moz- or -ms- never match.
   if (name.starts_with("-m")) return false;
   throw unsupported(fmt::format("the media query ({})", feature));
 }
@@ -174,6 +180,7 @@ Declarations StyleSheet::declarationsOf(const Element& element, const Element* r
   }
   for (const auto& [specificity, block] : matched) {
     declarations.insert(declarations.end(), blocks_[block].begin(), blocks_[block].end());
+    // Copying declarations counts toward the limit on the matcher's work.
     matcher_.steps += static_cast<std::int64_t>(blocks_[block].size());
   }
   const Declarations inlineStyle = parseDeclarations(withoutComments(element.get("style")));

@@ -29,6 +29,7 @@ std::optional<Transform> functionMatrix(const std::string& name, const std::vect
                            std::size_t maxArguments) {
     return isOneOf(name, names) && v.size() >= minArguments && v.size() <= maxArguments;
   };
+  // This is the second argument, which defaults to 0.
   const double second = v.size() > 1 ? v[1] : 0;
   if (matches("matrix", 6, 6)) return matrixOf(v[0], v[1], v[2], v[3], v[4], v[5]);
   if (matches("translate translatex", 1, 2) || matches("translate3d", 3, 3))
@@ -112,6 +113,8 @@ Transform transformOf(std::string_view attribute, const Style& style,
                       const std::function<Box(std::string_view)>& boxOf,
                       std::string_view defaultOrigin) {
   std::string css;
+  // CSS applies these three properties before `transform`. Style::has() means that a property
+  // differs from its initial value.
   for (const char* name : {"translate", "rotate", "scale"}) {
     if (!style.has(name)) continue;
     const std::string call = fmt::format("{}({})", name, style.get(name));
@@ -127,6 +130,7 @@ Transform transformOf(std::string_view attribute, const Style& style,
       originOf(style.has("transform-origin") ? style.get("transform-origin") : defaultOrigin, box,
                style.fontSize());
   const auto attributeTransform = parseTransformList(attribute, [](const Call& call) {
+    // A trailing comma makes the function invalid.
     return parseNumberList(trimSpaces(call.arguments).ends_with(',') ? "" : call.arguments);
   });
   return translation(origin.x(), origin.y()) *
@@ -139,6 +143,7 @@ Transform fitViewBox(const Box& viewBox, const Box& viewport,
   const auto hasKeyword = [&](std::string_view word) {
     return preserveAspectRatio.find(word) != std::string_view::npos;
   };
+  // `x` and `y` are the scale factors along the two axes.
   double x = viewport.width / viewBox.width;
   double y = viewport.height / viewBox.height;
   if (!hasKeyword("none")) x = y = hasKeyword("slice") ? std::max(x, y) : std::min(x, y);
