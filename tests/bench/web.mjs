@@ -1,13 +1,14 @@
 // Compares the web baker's speed with the native library's, and prints a Markdown table. scripts/bench runs this file.
 // usage: node --expose-gc web.mjs PACKAGE LIBRARY_BAKE ROUNDS
 //
-// PACKAGE is the built npm package, and LIBRARY_BAKE is a native program that prints its bake time in seconds. A draft
-// is a quick, low-resolution bake.
+// PACKAGE is the built npm package, and LIBRARY_BAKE is a native program that prints its bake time in seconds.
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 
 const [folder, native, rounds] = process.argv.slice(2);
 const { bake } = await import(pathToFileURL(`${folder}/index.js`));
+// prepare(config, options) loads a config's inputs, and returns a function that runs a job on them. The job 'ball' is
+// the bake that createFeltBall() does, without three.js.
 const { prepare } = await import(pathToFileURL(`${folder}/jobs.js`));
 const MEMORY_TEST_BAKES = 50;
 

@@ -54,6 +54,7 @@ class ModelTest(ProgramTest):
     def run_bake(self, path, *keys, **options):
         """Bakes a model and returns the process's result. The felt is magenta, which no test uses as a texture colour.
         """
+        # `mesh.occlusion=0` skips the model's ambient occlusion. settings() turns each string into a --set flag.
         return self.feltbake("bake", "-o", "b", "--format", "exr", "--quiet", *SMALL, *settings(
             "mapping=mesh", f"mesh.file={path}", "felt.color=magenta", "mesh.occlusion=0", *keys), **options)
 
@@ -73,6 +74,7 @@ class ModelTest(ProgramTest):
         """Asserts that the model's bounding box has the given size, in millimetres."""
         np.testing.assert_allclose(model.size, size, rtol=0.005)
 
+    # QUARTERS is red, green, blue and yellow: the test texture's quarters, from top left to bottom right.
     def assert_octahedron(self, model, colors=QUARTERS):
         """Asserts that the model has the shape of the test octahedron, and `colors` on its four front faces."""
         self.assert_size(model, [100, 100, 100])

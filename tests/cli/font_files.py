@@ -20,6 +20,7 @@ def font(**extra_tables):
     glyphs = [b"", rectangle_glyph(100, BAR_HEIGHT), b"", rectangle_glyph(BAR_HEIGHT, BAR_HEIGHT),
               rectangle_glyph(BAR_HEIGHT, BAR_HEIGHT // 2)]
     glyph_offsets = [sum(map(len, glyphs[:i])) for i in range(len(glyphs) + 1)]
+    # The first field of `head`, `hhea` and `maxp`, 1 << 16, is version 1.0 in 16.16 fixed point.
     tables = {
         # The fields are the version, revision, checksum, magic number, flags, units per em, bounding box, style,
         # smallest size, direction hint, `loca` format (1 means 32-bit offsets) and glyph format.

@@ -56,6 +56,7 @@ def icc(device_class, space, connection, tags):
     for name, data in tags.items():
         table += name.encode() + struct.pack(">2I", start + len(body), len(data))
         body += data + bytes(-len(data) % 4)
+    # The fields are the file's size, the version, the three arguments and the signature "acsp".
     header = struct.pack(">I4xI4s4s4s12x4s28x", start + len(body), 0x2100000, device_class, space, connection, b"acsp")
     return (header + s15_fixed16(D50)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
 
@@ -156,6 +157,7 @@ def psd(samples, mode, transparent=False, rle=False, resources=None, zipped_laye
     layers = struct.pack(">I", len(layer)) + layer + bytes(4) if transparent else b""
     rows = [row.astype(f">u{samples.itemsize}").tobytes() for plane in np.moveaxis(samples, -1, 0) for row in plane]
     if rle:
+        # A PackBits header of 257 - n repeats the next byte n times, and one of n - 1 copies n bytes.
         def pack(run):
             return bytes([257 - len(run), run[0]]) if len(set(run)) == 1 else bytes([len(run) - 1]) + run
         rows = [b"".join(pack(row[i:i + 32]) for i in range(0, len(row), 32)) for row in rows]

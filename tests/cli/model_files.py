@@ -118,6 +118,7 @@ def fbx_binary(records):
     def encode_records(items, start):
         out = b""
         for name, values, *children in items:
+            # In these records an integer is an object's ID, which takes 64 bits. "C" is a connection.
             body = b"".join(value(item, name in ["C", "Model", "Geometry", "Deformer"]) for item in values)
             # A record's header takes 13 bytes, and a list of records ends with a header that is all zeros.
             nested = encode_records(children, start + len(out) + 13 + len(name) + len(body)) if children else b""
@@ -164,6 +165,7 @@ def fbx_rig(blend_percent):
     """
     def model(number, kind, y):
         """Returns a node with the ID `number`, which is `y` mm above its parent."""
+        # 232 is the usual version of a Model record, and "P" is one property.
         return ("Model", [number, "Model::Head", kind], ("Version", [232]),
                 ("Properties70", [], ("P", ["Lcl Translation", "Lcl Translation", "", "A", 0.0, y, 0.0])))
 
@@ -214,6 +216,7 @@ def collada_rigs():
                 f'</instance_controller></node><node id="{name}" sid="Root" type="JOINT"><translate>{x} 0 0</translate>'
                 f'<node sid="Head" type="JOINT"><translate>0 {y} 0</translate></node></node>')
 
+    # These are the inverse bind matrices of Root and Head. In the bind pose, Head is 20 mm above Root.
     binds = np.array([np.eye(4), np.eye(4)])
     binds[1, 1, 3] = -20
     return f"""<?xml version="1.0"?><COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">

@@ -59,6 +59,7 @@ DISCS = {
     "cascade": styled(f":where(#disc) {{ fill: lime }} [class~=big] {{ fill: {RED} !important; fill: nothing }}"
                       "#disc { fill: white }"),
     "print sheet": '<style media="print">circle { fill: white }</style>' + disc(),
+    # This entry and the next three are RED in other CSS colour spaces.
     "p3": disc('fill="color(display-p3 0.7497 0.2027 0.2147)"'),
     "oklch": disc('fill="oklch(55.32% 0.2062 23.75)"'),
     "lab": disc('fill="lab(46.19 66.29 39.78)"'),
@@ -71,6 +72,7 @@ DISCS = {
                          disc() + "</g>" * 24,
     "css transform": f'<circle r="12" fill="{RED}" style="transform: rotate(.25turn) translate(50%, -20px)"/>',
     "css shape": styled(f".ink {{ r: .75rem; fill: {RED} }}").replace('r="12"', 'r="1"'),
+    # The stroke stays 8 units wide under the scale of 4, so the radius is 2 * 4 + 8 / 2.
     "steady stroke": f'<circle r="2" transform="matrix(4 0 0 4 20 20)" fill="{RED}" stroke="{RED}" stroke-width="8" '
                      'vector-effect="non-scaling-stroke"/>',
     "sized use": f'<defs><svg id="s" viewBox="8 8 24 24">{disc()}</svg></defs>'
@@ -83,6 +85,7 @@ DISCS = {
     "clips that overlap": f'<clipPath id="c">{disc()}<path d="M14 14v12h12v-12z"/></clipPath>{SQUARE}',
     "clip isolates": f'<clipPath id="c">{disc()}</clipPath><g clip-path="url(#c)">' +
                      disc(f'fill="{RED}" style="mix-blend-mode: multiply"') + "</g>",
+    # This embedded image and the next have a wrong MIME type.
     "img/png": clipped_image("PNG", "img/png"),
     "jpeg called png": clipped_image("JPEG", "image/png", quality=100),
     "webp": clipped_image("WEBP", "image/webp", lossless=True),
@@ -92,6 +95,7 @@ DISCS = {
     "drop shadow": filtered(f'<feDropShadow dx="-40" dy="0" stdDeviation="0" flood-color="{RED}"/>',
                             disc('transform="translate(40)"')),
     "unknown input": filtered('<feOffset in="nothing"/>', disc()),
+    # This fill is the inverse of RED.
     "filter function": disc('fill="#2fdfcf" style="filter: invert(1)"'),
 }
 

@@ -5,6 +5,8 @@ succeeds.
 
 A fault's `kind` is "kill" (the process dies), "fail" (the disk is full) or "lack" (the file system lacks the feature),
 and `code` is the exit code that it must cause.
+
+SMALL is a list of --set flags that make a bake quick. hashes() maps each file under a folder to its SHA-256.
 """
 import os
 import shutil
@@ -40,6 +42,7 @@ class AtomicExports(ProgramTest):
             for engine in FLAGS:
                 subprocess.run(cls.command(engine, name, cls.shared / f"{name}-{engine}"), check=True,
                                stdout=subprocess.DEVNULL)
+                # This stands for a file that the user added, which every export must keep.
                 (cls.shared / f"{name}-{engine}/notes.txt").write_text("the user's")
 
     @classmethod
@@ -76,6 +79,7 @@ class AtomicExports(ProgramTest):
         for engine in FLAGS:
             # Each file is written and synced. It is then renamed twice: before the folder switches to the new export,
             # and afterwards.
+            # The count leaves out notes.txt, which the export does not write.
             files = len(hashes(self.shared / f"new-{engine}")) - 1
             fault_points = [("rename", 1 + step * (2 * files - 1) // (rename_samples - 1))
                             for step in range(rename_samples)]
@@ -86,6 +90,7 @@ class AtomicExports(ProgramTest):
                     out = self.start_from_old(engine)
                     result = self.with_fault(engine, kind, call, count, code)
                     seen.add(self.assert_complete_export(engine))
+                    # A three.js export of the full tier holds a copy of the bake.
                     if (out / "bake/manifest.json").exists():
                         self.feltbake("verify", "out/bake")
                     if kind == "fail":
@@ -93,6 +98,7 @@ class AtomicExports(ProgramTest):
                     if kind == "fail" and call != "rename":
                         self.assertEqual(entries(out), entries(self.shared / f"old-{engine}"))
                     self.assert_next_export_succeeds(engine, ["new", "old"][index % 2])
+            # Faults must have struck both before and after the switch to the new export.
             self.assertEqual(seen, {"old", "new"})
 
     def test_a_killed_export_leaves_the_old_or_the_new_export(self):
@@ -103,6 +109,7 @@ class AtomicExports(ProgramTest):
 
     def test_repeated_kills_leave_a_complete_export(self):
         self.start_from_old("godot")
+        # Each export is killed at a different rename, and starts from whatever the last one left.
         for count, bake in [(9, "new"), (3, "old"), (30, "new"), (20, "old"), (40, "new")]:
             self.with_fault("godot", "kill", "rename", count, code=-9, bake=bake)
             self.assert_complete_export("godot")

@@ -2,6 +2,10 @@
 
 A bare part gets no felt, and is marked with 1 in the map puttyMask. The test model is an octahedron 100 mm wide, from
 model_files.py.
+
+hashes() maps each file under a folder to its SHA-256. run_bake() and bake_model() bake a model into the folder `b`; the
+second returns the result, whose `notes` is the baker's stderr. `code` is the expected exit code, and 2 means invalid
+input.
 """
 import shutil
 
@@ -14,6 +18,7 @@ from support.programs import hashes, read_image, settings
 
 def obj_in_a_row(*headers):
     """Returns an OBJ file with a row of octahedra, from left to right. Each one follows one of `headers`."""
+    # The indices FACES - 6 are negative, which in OBJ counts back from the latest vertex.
     return "".join(f"{header}\n" + "".join(f"v {x + 200 * i} {y} {z}\n" for x, y, z in POINTS)
                    + "".join(f"f {a} {b} {c}\n" for a, b, c in FACES - 6) for i, header in enumerate(headers))
 
@@ -27,12 +32,14 @@ class BareParts(ModelTest):
         mask = read_image(self.dir / "b/puttyMask.exr")[..., 0]
         # Floats 10 and 11 of a vertex are its UV.
         column, row = np.minimum(model.vertices[:, 10:12] * len(mask), len(mask) - 1).astype(int).T
+        # This is the index of the shape to which each vertex belongs.
         shape = np.minimum((model.points[:, 0] / model.size[0] + 0.5) * count, count - 1).astype(int)
         return [round(float(mask[row, column][shape == i].mean()), 1) for i in range(count)]
 
     def test_a_gltf_node_name_selects_its_descendants_and_a_mesh_name_selects_its_instances(self):
         gltf = Gltf()
         gltf.json["meshes"].append({**gltf.mesh, "name": "bead"})
+        # The name 7 is not a string, and "lamp" holds no mesh, so neither counts as a part.
         gltf.json["nodes"] = [{"name": "body", "mesh": 0, "children": [1, 4]}, {"name": "face", "children": [2]},
                               {"mesh": 1, "translation": [0.2, 0, 0], "children": [3]},
                               {"name": "pupil", "mesh": 0, "translation": [0.2, 0, 0]},
@@ -48,6 +55,8 @@ class BareParts(ModelTest):
     def test_obj_objects_groups_and_materials_are_selected_by_name(self):
         path = self.write_file("m.obj",
                                obj_in_a_row("o My head\ng left eye", "g right eye", "o tail", "usemtl tail\no paw"))
+        # "g left eye" puts faces in the groups "left" and "eye". The name "tail" selects the material that has it, and
+        # not the object.
         for name, expected in [("My head", [1, 1, 0, 0]), ("eye", [1, 1, 0, 0]), ("left eye,tail", [1, 0, 0, 1])]:
             self.assertEqual(self.bare_fractions(path, name, count=4), expected, name)
 
@@ -84,5 +93,6 @@ class BareParts(ModelTest):
         # Version 2 of the packed model format lacks the last eight bytes, which are two counts that describe the parts.
         self.run_bake(self.write_file("old.model", b"FELTMDL2" + packed[8:-8]))
         self.assertEqual(hashes(self.dir / "b")["mesh.bin"], expected)
+        # This raises the last count to 1, and appends an invalid entry.
         damaged = packed[:-4] + bytes([1, 0, 0, 0]) + bytes(4)
         self.assert_model_refused(self.write_file("bad.model", damaged), "parts is damaged")

@@ -17,6 +17,8 @@ NAMES = ([f"a{character}b.png" for character in ";|'&\"*?#$:%=\\<>^`~!\t\n é"]
          + ["[a].png", "(a)", "$(HOME).png", "a ", "a\\"])
 TEXTS = ["A;B", "A[", "B]", "$(HOME)", "${HOME}", "$HOME", "$<CONFIG>", "$<3 >", "]=]", "x]=", "A\\", '"A" & \'B\' #1',
          "@HOME@", "A\nB", "%PATH%", "`id`"]
+# These are templates of CMakeLists.txt files. PROJECT bakes from awkward names, and its seed is a generator expression
+# whose value is 7. EXPORTS makes two bakes, and ENGINES is its subdirectory, which exports one of them.
 PROJECT = """
 cmake_minimum_required(VERSION 3.22)
 project(game NONE)
@@ -69,11 +71,13 @@ class BuildTools(ProgramTest):
 
     def test_make_and_ninja_track_inputs_with_any_file_name(self):
         for tool in ["make", "ninja"]:
+            # The working folder's name also has characters that are special to a shell or a build tool.
             self.dir = self.shared / f"{tool}: Tom & Jerry's"
             self.write_config(self.dir / "my.json", NAMES)
             self.write_rules("out", "my.json")
             self.assert_rebuilds_on_change(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout,
                                            [self.dir / name for name in NAMES])
+            # An input that the depfile still lists, but that has been deleted, must not stop the build.
             (self.dir / NAMES[0]).unlink()
             (self.dir / "my.json").write_text("{}")
             self.assert_rebuilds_on_change(lambda: "RAN" in self.run_program(tool, "out/manifest.json").stdout, [])
@@ -87,6 +91,7 @@ class BuildTools(ProgramTest):
         self.assertRegex(next(line for line in rules.splitlines() if line.startswith(output)), r"my\.json")
 
     def test_make_bakes_again_when_a_missing_model_texture_appears(self):
+        # TETRAHEDRON is OBJ text that uses the material "cloth" from a.mtl.
         (self.dir / "a.obj").write_text(TETRAHEDRON)
         (self.dir / "a.mtl").write_text("newmtl cloth\nmap_Kd cloth.png\n")
         self.write_rules("out", *settings("mapping=mesh", "mesh.file=a.obj"))
@@ -105,6 +110,8 @@ class BuildTools(ProgramTest):
             baker=FELTBAKE, root=ROOT, settings=" ".join(f"[===[{word}]===]" for word in arguments)))
         for generator in ["Ninja", "Unix Makefiles"]:
             with self.subTest(generator):
+                # The build folder's name has an equals sign, a quote and a space, which Make or the shell treats
+                # specially.
                 build = self.dir / f"os=Tom's {generator}"
                 self.run_program("cmake", "-S", source, "-B", build, "-G", generator)
                 self.assert_rebuilds_on_change(lambda: "Baking" in self.run_program("cmake", "--build", build).stdout,
@@ -113,6 +120,7 @@ class BuildTools(ProgramTest):
                 self.assertEqual([decal["text"] for decal in config["decals"][len(names):]], TEXTS)
                 self.assertEqual(config["seed"], 7)
                 self.assertIn("albedo.png", os.listdir(build / "Tom's ball"))
+                # Configuring again must not cause a bake, but deleting the manifest must.
                 self.run_program("cmake", build)
                 self.assertNotIn("Baking", self.run_program("cmake", "--build", build).stdout)
                 (build / "Tom's ball/manifest.json").unlink()
@@ -144,10 +152,14 @@ class BuildTools(ProgramTest):
                 glb.unlink()
                 self.assertEqual([exports(), exports()], [1, 0])
                 self.assertEqual(glb.read_bytes(), before)
+                # Touching the config runs both export steps, but the bake is unchanged, so they must skip the export
+                # and leave this marker text in place.
                 glb.write_text("not written again")
                 time.sleep(0.02)
                 (source / "my.json").touch()
                 self.assertEqual([exports(), exports(), glb.read_text()], [2, 0, "not written again"])
+                # A damaged bake makes the export fail with advice, and following that advice repairs it. On failure
+                # Ninja exits with 1, and Make with 2.
                 (build / "ball/albedo.ktx2").unlink()
                 glb.unlink()
                 failed = self.run_program("cmake", "--build", build, code=1 if generator == "Ninja" else 2)
@@ -156,6 +168,7 @@ class BuildTools(ProgramTest):
                 exports()
                 self.assertEqual(glb.read_bytes(), before)
                 time.sleep(0.02)
+                # A real change to the config gives a new export.
                 (source / "my.json").write_text('{"felt.color": "red"}')
                 self.assertEqual([exports(), exports()], [2, 0])
                 self.assertNotEqual(glb.read_bytes(), before)

@@ -2,6 +2,9 @@
 
 SMALL is a list of --set flags that make a bake quick. `code` is the expected exit code: 1 for a failed check, 2 for
 invalid input and 3 for an I/O error.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import json
 import os
@@ -68,6 +71,7 @@ class Commands(ProgramTest):
     def test_the_bytes_do_not_depend_on_folder_locale_time_zone_or_the_c_library(self):
         first = hashes(self.bake("a", "--format", "ktx2,exr,png", "--preset", "logo"))
         self.run_program("localedef", "-i", "de_DE", "-f", "UTF-8", self.dir / "de_DE.UTF-8")
+        # German writes a decimal comma, and the tunable makes glibc use its maths routines for older CPUs.
         other_environment = {"TZ": "JST-9", "LOCPATH": str(self.dir), "LC_ALL": "de_DE.UTF-8",
                              "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"}
         self.assertEqual(self.run_program("locale", "decimal_point", env=other_environment).stdout, ",\n")
@@ -131,6 +135,7 @@ class Commands(ProgramTest):
         self.bake("other", *settings("felt.color=#d7e35b"))
         self.assertIn("64x32", self.feltbake("info", "a/manifest.json").stdout)
         self.feltbake("diff", "a", "same")
+        # The two colours differ by one level of blue. `parts` has an entry for each map that differs.
         parts = json.loads(self.feltbake("diff", "a", "other", "--json", "--pictures", "p", code=1).stdout)["parts"]
         self.assertTrue(0 < parts["albedo"]["rms"] < parts["albedo"]["largest"] < 0.02)
         self.assertEqual(list(hashes(self.dir / "p")), ["albedo.diff.png"])
@@ -170,6 +175,7 @@ class Commands(ProgramTest):
         command = f"'{FELTBAKE}' bake top.json -o out --depfile out.d {' '.join(SMALL)}"
         (self.dir / "Makefile").write_text(f"out/manifest.json:\n\t{command}\n-include out.d\n")
         self.assertIn("baked", self.run_program("make").stdout)
+        # `make --question` exits with 0 only if the target is up to date.
         self.run_program("make", "--question")
         (self.dir / "the base.json").write_text('{"seed": 3}')
         self.assertIn("baked", self.run_program("make").stdout)

@@ -1,4 +1,7 @@
-"""Checks that bakes saved by releases 1.1.0 and 1.2.0 still open, draw, export and bake again."""
+"""Checks that bakes saved by releases 1.1.0 and 1.2.0 still open, draw, export and bake again.
+
+`code` is the expected exit code, and 2 means invalid input.
+"""
 import json
 
 import numpy as np
@@ -33,6 +36,7 @@ class EveryRelease:
         for source in ["config.json", "bake/manifest.json"]:
             self.feltbake("bake", self.release_dir / "ball" / source, "-o", "again", "--format", "exr", "--force")
             folders = [self.dir / "again", self.release_dir / "ball/bake"]
+            # The map seamDistance holds each texel's distance from the seam, so it checks the seam's shape.
             distances = [read_image(folder / "seamDistance.exr") for folder in folders]
             np.testing.assert_allclose(*distances, atol=0.02)
             # The print must be in the same position. Which parts of it wear off first may change between releases.
@@ -49,6 +53,7 @@ class EveryRelease:
             model = BakedModel(self.dir / "again", "")
             # These are the dimensions of box.obj.
             np.testing.assert_allclose(model.size, [36, 40, 44], rtol=1e-4)
+            # The old model is blue on top and red at the front.
             self.assertEqual([model.color([0, 20, 0]), model.color([0, 0, 22])], [(0, 0, 255), (255, 0, 0)])
 
 

@@ -1,6 +1,9 @@
 """Checks the block-compressed output formats, ASTC and BC.
 
 The "orm" map holds occlusion, roughness and metalness, and "microNormal" is the fibres' normal map.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import struct
 
@@ -31,6 +34,7 @@ class Compressed(ProgramTest):
                                      env={"LD_LIBRARY_PATH": str(KTX.parent)})
 
     def test_the_bytes_do_not_depend_on_threads_or_the_cpu_and_a_second_run_does_nothing(self):
+        # The bake on five threads also makes glibc use its routines for a CPU without AVX2 and FMA.
         one, many = (self.bake(f"ball{n}", "--format", "astc,bc", "--threads", n, *settings("resolution=256"),
                                env={"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA"} if n > 1 else {})
                      for n in (1, 5))

@@ -1,7 +1,10 @@
 """Checks image and text decals by printing them on a flat swatch and measuring the albedo map.
 
-A swatch is a flat square of felt. `felt.mottle=0` removes its colour variation. Ink is found by thresholding a texel's
-brightest sRGB level, `.max(2)`.
+`felt.mottle=0` removes its colour variation. Ink is found by thresholding a texel's brightest sRGB level, `.max(2)`.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. hashes() maps each file under a folder to its SHA-256. `code` is the expected exit code, and 2
+means invalid input.
 """
 import json
 import shutil
@@ -94,6 +97,7 @@ class Decals(ProgramTest):
         found = self.print_decals(*(
             {"image": "a.png", "keyColor": "white", "widthMm": 51.2, "yMm": 12.8 * (1 - i), **keys}
             for i, keys in enumerate(tolerances)))
+        # Each row is one tolerance and each column is one grey. A 1 means that the grey was printed.
         np.testing.assert_array_equal(found[64:193:64, 32::64, 0] > 100, [[0, 1, 1, 1], [0, 0, 1, 1], [0, 0, 0, 1]])
 
     def test_a_variable_font_is_regular_unless_weight_says_otherwise(self):
@@ -135,9 +139,11 @@ class Decals(ProgramTest):
         plain = box_mm(ink("ECOLE"))
         np.testing.assert_allclose(plain[[0, 2, 3]], [20, 0, 0], atol=0.5)
         self.assertGreater(box_mm(ink("\u00c9COLE"))[1], 1.15 * plain[1])
+        # An E with a combining accent (U+0301) must match the precomposed letter (U+00C9).
         np.testing.assert_array_equal(ink("E\u0301COLE"), ink("\u00c9COLE"))
         two = ink("ECOLE\r\nI")
         self.assertGreater(box_mm(two)[1], 2.3 * plain[1])
+        # The lower line, a single "I" about 1 mm wide, is centred too.
         np.testing.assert_allclose(box_mm(two & (np.arange(256) > 128)[:, None])[[0, 2]], [1, 0], atol=0.6)
         # In a right-to-left line, the first letter is on the right, but a number still reads from left to right.
         # U+05D0 is the Hebrew letter alef, and U+202D forces left-to-right order.
@@ -160,6 +166,7 @@ class Decals(ProgramTest):
         found = self.print_decals({"image": "a.png", "heightMm": 4, "yMm": 18},
                                   {"image": "a.png", "heightMm": 9, "yMm": 8},
                                   {"image": "builtin:dot", "widthMm": 20, "yMm": -12, "color": "white"})
+        # The first copy is limited by its height, and the second, `wide`, by the default width of 30 mm.
         wide, narrow, dot = sorted(ink_patches(found.max(2) > 170), key=lambda patch: abs(box_mm(patch)[3] - 8))
         np.testing.assert_allclose([box_mm(wide), box_mm(narrow), box_mm(dot)],
                                    [[30, 7.5, 0, 8], [16, 4, 0, 18], [20, 20, 0, -12]], atol=0.6)
@@ -212,6 +219,7 @@ class Decals(ProgramTest):
         self.assertGreater(abs(self.print_decals({"text": "Ace", "font": "club.ttf"}, felt="#fff") - default).mean(), 3)
         (self.dir / "club.ttf").unlink()
         for folder in ["out", "default"]:
+            # This environment hides the system's fonts, and sets a language (Serbian) that has its own letter forms.
             self.feltbake("bake", f"{folder}/manifest.json", "-o", "again", "--format", "exr",
                           env={"FONTCONFIG_FILE": "/dev/null", "LC_ALL": "sr_RS.UTF-8"})
             self.assertEqual(hashes(self.dir / "again"), hashes(self.dir / folder))
@@ -222,6 +230,7 @@ class Decals(ProgramTest):
 
     def test_a_decal_that_cannot_be_printed_is_refused(self):
         Image.new("RGB", (4, 4), "white").save(self.dir / "a.png")
+        # U+7403 is a Chinese character, which the default font lacks.
         for decal, cause in [({"text": "\u7403"}, 'has no "\u7403"'), ({"text": " "}, "prints nothing"),
                              ({"text": "a", "font": "a.png"}, "a.png: not a TrueType"),
                              ({"text": "a", "font": "Arial"}, "a file, not a name"),

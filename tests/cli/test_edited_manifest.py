@@ -1,6 +1,9 @@
 """Checks that a manifest whose config was edited is never mistaken for a finished bake of that config.
 
 A manifest stores its config's hash as `configSha256`. `keep_hash=False` removes that field as well.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256. `code` is the expected exit code, and 2 means invalid input.
 """
 import json
 
@@ -44,6 +47,7 @@ class EditedManifest(ProgramTest):
             self.assert_refused(self.feltview("m", "--screenshot", "a.png", code=2), fix)
 
     def test_reformatting_is_not_an_edit(self):
+        # The negative zero is there because the rewriting below turns it into 0.
         path = self.bake("m", *settings("decals.0.image=builtin:dot", "decals.0.xMm=-0.0")) / "manifest.json"
         jsonschema.validate(self.manifest("m"), json.loads(self.feltbake("schema", "manifest").stdout))
         # JavaScript and jq write 1.0 as 1.

@@ -3,6 +3,10 @@
 SMALL is a list of --set flags that make a bake quick. `code` is the expected exit code: 1 for a failed check, 2 for
 invalid input and 3 for an I/O error. The baker saves a file that the user edited as NAME.kept.EXT before it writes a
 new one.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256. run_bake() and bake_model() bake a model into the folder `b`; the second returns the result,
+whose `notes` is the baker's stderr.
 """
 import hashlib
 import os
@@ -14,7 +18,9 @@ from cli.model_files import Gltf, obj_text, quarters_image
 from cli.svg_files import disc, page
 from support.programs import FELTVIEW, SMALL, ProgramTest, hashes, settings
 
+# These export flags give small textures and a coarse sphere, for speed.
 QUICK = ["--texture-size", "64", "--segments", "8"]
+# Each list is the arguments of one `feltbake export` of the bake in the folder `b`.
 EXPORTS = [["three", "b", "-o", "three"], ["godot", "b", "-o", "godot"], ["blender", "b", "-o", "blender", *QUICK]]
 LOGO = settings("decals.0.image=logo.svg")
 
@@ -42,6 +48,7 @@ class LineEndings(ProgramTest):
         origin = self.dir
         (origin / "logo.svg").write_text(page("{}" + disc() + "{}").format(*logo_endings), newline="")
         (origin / "b").mkdir()
+        # This stands for the user's own .gitattributes, which the bake must leave unchanged.
         (origin / "b/.gitattributes").write_text("*.psd -diff\n")
         self.bake("b", *LOGO)
         for export in EXPORTS:
@@ -75,12 +82,14 @@ class LineEndings(ProgramTest):
         self.commit_and_clone(["\n", "\n"], "true")
         self.bake("b", *LOGO, *settings("seed=2"))
         self.assertEqual(list(self.dir.glob("b/*.kept.*")), [])
+        # The small tier has no copy of the bake, so the old copy is deleted unless it looks edited.
         self.feltbake("export", *EXPORTS[0], "--tier", "small")
         self.assertFalse((self.dir / "three/bake").exists())
 
     def test_a_real_edit_is_still_detected(self):
         self.commit_and_clone(["\n", "\n"], "true")
         for path in [next(self.dir.glob("b/input-*.svg")), self.dir / "three/feltball.js"]:
+            # Adding a space is a real edit. The first file is the bake's copy of the logo.
             path.write_bytes(path.read_bytes().replace(b"\r\n", b" \n", 1))
         self.assert_refused(self.feltbake("export", *EXPORTS[0], code=2), "damaged")
         self.bake("b", *LOGO)

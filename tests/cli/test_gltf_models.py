@@ -3,6 +3,10 @@
 The test model is an octahedron 100 mm wide, from model_files.py. Its texture has red, green, blue and yellow quarters
 (QUARTERS), and its material is named "coat". Its accessors 0, 1 and 2 hold positions in metres, UVs and indices. Baked
 sizes and positions are in millimetres.
+
+hashes() maps each file under a folder to its SHA-256. run_bake() and bake_model() bake a model into the folder `b`; the
+second returns the result, whose `notes` is the baker's stderr. assert_octahedron() checks the shape and the colours of
+the four front faces, which by default are red, green, blue and yellow.
 """
 import io
 
@@ -48,6 +52,7 @@ class GltfModels(ModelTest):
                     self.assert_octahedron(self.bake_gltf(gltf))
 
     def test_the_colour_space_and_exif_rotation_of_a_texture_are_ignored(self):
+        # The levels are moved toward grey, because a change of gamma would not affect 0 or 255.
         texture = Image.fromarray(np.asarray(Image.open(io.BytesIO(quarters_image())))[..., :3] // 2 + 40)
 
         def saved(kind, **options):
@@ -94,6 +99,7 @@ class GltfModels(ModelTest):
                 self.assert_octahedron(self.bake_model("packed.glb"))
 
     def test_a_draco_mesh_is_read_even_if_its_accessor_counts_are_wrong(self):
+        # obj_text() flips v, so it is flipped here too, which leaves glTF's UVs in the Draco file.
         self.write_file("m.obj", obj_text(points=POINTS / 1000, uvs=UVS * [1, -1] + [0, 1]))
         self.run_program("draco_encoder", "-i", "m.obj", "-o", "m.drc")
         gltf = Gltf()
@@ -129,6 +135,7 @@ class GltfModels(ModelTest):
 
     def test_names_that_are_not_utf8_are_accepted(self):
         text = Gltf().write(self.dir / "m.gltf").read_bytes()
+        # The byte 0xe4 is a Latin-1 letter, and is invalid as UTF-8.
         self.assert_octahedron(self.bake_model(self.write_file("m.gltf", text.replace(b"coat", b"pelzm\xe4ntel"))))
         self.assert_model_refused(self.write_file("m.gltf", b'"ill-formed UTF-8'), "broken")
 
@@ -186,6 +193,7 @@ class GltfModels(ModelTest):
         gltf.material["extensions"] = {"KHR_materials_pbrSpecularGlossiness": {
             "diffuseFactor": [1, 0, 1, 1],
             "diffuseTexture": {"index": 0, "extensions": {"KHR_texture_transform": {"texCoord": 1}}}}}
+        # The second UV set rotates the texture by 180 degrees, and diffuseFactor removes its green.
         self.assert_octahedron(self.bake_gltf(gltf), [RED, BLUE, BLACK, RED])
 
     def test_opaque_blend_and_mask_alpha_modes_are_handled(self):
@@ -215,6 +223,7 @@ class GltfModels(ModelTest):
         gltf = Gltf()
         gltf.require_extension("KHR_texture_basisu")
         gltf.require_extension("KHR_materials_sheen")
+        # The ACME extensions are invented. One that is only used gets a note, and one that is required is refused.
         gltf.json["extensionsUsed"].append("ACME_sparkle")
         gltf.json["images"][0]["uri"] = data_uri(b"\xabKTX 20\xbb\r\n\x1a\n", "image/ktx2")
         gltf.json["textures"] = [{"extensions": {"KHR_texture_basisu": {"source": 0}}}]
@@ -254,6 +263,7 @@ class GltfModels(ModelTest):
         gltf = Gltf()
         gltf.json["nodes"].append({"mesh": 0, "translation": [0.1, 0, 0]})
         gltf.json["scenes"][0]["nodes"].append(1)
+        # The two octahedra touch tip to tip, at the origin of the baked model. Welding merges the two tips.
         self.assertEqual(points_at_the_joint(), 1)
         gltf.json["animations"] = [{"channels": [{"target": {"node": 1, "path": "rotation"}}]}]
         self.assertEqual(points_at_the_joint(), 2)

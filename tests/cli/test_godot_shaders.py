@@ -2,11 +2,14 @@
 
 Godot's shaders cannot have global variables, so the translation moves them into a struct, State, which is passed to
 each function that needs it.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`.
 """
 import re
 
 from support.programs import ROOT, ProgramTest
 
+# This is the GLSL source of the whole shader library, before translation.
 LIBRARY = "".join(path.read_text() for path in sorted((ROOT / "shaders").glob("*.*")))
 
 
@@ -17,6 +20,7 @@ class GodotShaders(ProgramTest):
         code = re.sub(r"//.*", "", "\n".join(files.values()))
 
         with self.subTest("uniforms marked [per object] become fields of the state"):
+            # In the library, the comment [per object] marks a uniform whose value differs from ball to ball.
             marked = set(re.findall(r"^uniform \w+ (\w+); *// \[per object\]", LIBRARY, re.M))
             self.assertIn("uEye", marked)
             self.assertEqual(set(re.findall(r"state\.(u\w+) = ", files["camera.glsl.gdshaderinc"])), marked)
@@ -28,6 +32,7 @@ class GodotShaders(ProgramTest):
                              {"uColorMap", "uDyeMap", "uPrintMap", "uOwnMap", "uOwnFillMap"})
             self.assertNotIn("textureLod(uColorMap,", code)
 
+        # Each pattern matches GLSL that Godot's shading language rejects.
         for unsupported, pattern in {
             "directives and qualifiers": r"^#version|^precision|layout\(|^(flat )?(in|out) ",
             "built-in variables": r"\bgl_\w+",
@@ -59,6 +64,8 @@ class GodotShaders(ProgramTest):
                     varyings = re.findall(r"\bvarying (?:flat )?(\w+) (\w+);", code)
                     self.assertEqual(len(varyings), code.count("varying "))
                     slots = sum(int(kind[3]) if kind.startswith("mat") else 1 for kind, _ in set(varyings))
+                    # The upper bounds here are what Godot leaves free. The lower ones show that the patterns still
+                    # match.
                     self.assertIn(slots, range(4, 14))
                     self.assertIn(len(set(re.findall(r"\buniform .*sampler\w+ (\w+)", code))), (4, 5))
 

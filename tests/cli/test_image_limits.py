@@ -1,4 +1,7 @@
-"""Checks that input which exceeds a limit is refused for that reason, without using much memory."""
+"""Checks that input which exceeds a limit is refused for that reason, without using much memory.
+
+SMALL is a list of --set flags that make a bake quick.
+"""
 import io
 import json
 import os
@@ -30,6 +33,7 @@ def oversize_files(width, height):
     """Returns a tiny file of each format, keyed by extension, whose header claims the given size."""
     big_endian, little_endian = struct.pack(">2I", width, height), struct.pack("<2I", width, height)
     heic = (Path(__file__).parent / "heif/quarters.heic").read_bytes()
+    # HEIC's "ispe" box holds the width and height, after its name and four bytes of version and flags.
     size_box = heic.index(b"ispe") + 8
     pixel = np.zeros((1, 1, 3), np.uint8)
     psd = image_files.psd(pixel, mode=3)  # Mode 3 is RGB.

@@ -4,6 +4,9 @@ Each image colours a swatch, which is a flat square of felt. The second argument
 for greyscale, 3 for RGB, 4 for CMYK or 9 for Lab. That of files.tiff() is the photometric interpretation: 5 for CMYK, 8
 for CIELab or 9 for ICCLab. A TIFF's `alpha` is 0 for an unspecified channel, 1 for premultiplied alpha or 2 for
 straight alpha.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. `code` is the expected exit code, and 2 means invalid input.
 """
 import base64
 import io
@@ -83,6 +86,7 @@ class Images(ProgramTest):
         IMAGE.save(self.dir / "lzw.tif", compression="tiff_lzw")
         IMAGE.resize((8400, 2000), Image.NEAREST).save(self.dir / "wide.png")
         pixels = np.asarray(IMAGE) / 255
+        # In these file names, "deep" means 16 bits per channel.
         self.write_with_oiio("deep.png", pixels, "uint16")
         self.write_with_oiio("tiled.tif", pixels, "uint16", tile=32)
         self.write_with_oiio("half.exr", srgb_to_linear(pixels), "half")
@@ -90,10 +94,12 @@ class Images(ProgramTest):
         IMAGE.save(self.dir / "lossless.webp", lossless=True)
         IMAGE.quantize(4).save(self.dir / "moving.gif", save_all=True, append_images=[IMAGE.rotate(180)])
         IMAGE.save(self.dir / "plain.bmp")
+        # This BMP's fourth byte is all zeros, which is padding and not alpha.
         Image.merge("RGBA", [*IMAGE.split(), Image.new("L", IMAGE.size)]).save(self.dir / "padded.bmp")
         IMAGE.save(self.dir / "plain.tga")
         IMAGE.save(self.dir / "packed.tga", compression="tga_rle", orientation=1)
         self.write_file("plain.psd", files.psd(np.asarray(IMAGE), 3))
+        # The fourth channel is a saved selection, which must not be read as alpha.
         self.write_file("selection.psd", files.psd(np.dstack([IMAGE, np.zeros((64, 96), np.uint8)]), 3, rle=True))
         self.write_file("deep.psd", files.psd(np.asarray(IMAGE).astype(np.uint16) * 257, 3, rle=True))
         self.write_file("cmyk.psd", files.psd(255 - np.asarray(IMAGE.convert("CMYK")), 4))
@@ -136,6 +142,7 @@ class Images(ProgramTest):
         self.write_file("cmyk alpha.tif", files.tiff(inks, 5, alpha=2))
         self.write_file("cmyk alpha premultiplied.tif", files.tiff(
             (inks * (257 * np.array([0.2] * 4 + [1]))).astype(np.uint16), 5, alpha=1))
+        # This file's fifth channel is a spot colour, which must not be read as alpha.
         self.write_file("cmyk spot.tif", files.tiff(inks, 5, alpha=0))
         # Photoshop stores its merged image already blended over white.
         over_white = np.asarray(translucent) * (0.2, 0.2, 0.2, 1) + (204, 204, 204, 0)
@@ -169,6 +176,7 @@ class Images(ProgramTest):
         wide = files.convert_primaries(LINEAR_RGB, files.P3)
         profile = files.rgb_profile(files.P3, gamma=1.75)
         stored = Image.fromarray(to_uint8(wide ** (1 / 1.75)))
+        # The stored levels differ enough that ignoring the profile would fail the test.
         self.assertGreater(abs(np.asarray(stored).astype(int) - IMAGE).max(), 20)
         for kind, options in [("png", {}), ("tif", {}), ("webp", {"lossless": True}),
                               ("jpg", {"quality": 100, "subsampling": 0})]:
@@ -255,6 +263,7 @@ class Images(ProgramTest):
                 np.testing.assert_allclose(found, srgb_to_linear(QUARTERS / 255), atol=0.03)
 
     def test_openimageio_is_loaded_only_for_formats_that_need_it(self):
+        # This makes the dynamic linker name each library that it loads, on stderr.
         log = {"LD_DEBUG": "files"}
         IMAGE.save(self.dir / "a.png")
         IMAGE.save(self.dir / "a.jpg")
@@ -264,6 +273,7 @@ class Images(ProgramTest):
         self.assertIn("OpenImageIO", self.feltbake(*bake, "decals.0.image=a.jpg", env=log).stderr)
         self.write_with_oiio("a.exr", LINEAR_RGB, "half")
         self.assertIn("OpenImageIO", self.feltbake(*bake, "decals.0.image=a.exr", env=log).stderr)
+        # A baked PNG has an sRGB chunk only if it holds colour.
         self.assertIn(b"sRGB", (self.dir / "out/albedo.png").read_bytes()[:200])
         self.assertNotIn(b"sRGB", (self.dir / "out/roughness.png").read_bytes()[:200])
 
@@ -287,6 +297,7 @@ class Images(ProgramTest):
         for kind in ["pdf", "eps", "ico", "ppm", "jp2"]:
             noisy.save(self.dir / f"other.{kind}")
         noisy.save(self.dir / "profile.jpg", icc_profile=b"nonsense" * 30)
+        # This file exists, but an SVG must not be able to read other files through a link.
         noisy.save(self.dir / "secret.png")
         self.write_file("link.svg", svg('<image width="6" height="4" href="secret.png"/>'))
         self.write_file("text.svg", svg("<text><tspan>Club</tspan></text>"))

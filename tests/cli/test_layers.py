@@ -10,6 +10,7 @@ FILES = "system images models format shading job".split()
 FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
            "bake/export", "bake/library", "bake/cli", "bake/web",
            *(f"viewer/{name}" for name in "runtime minimal studio app edit".split())]
+# These are the same folders by the names with which an #include starts.
 ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
 # The core may include these libraries, but none of the standard headers in NOT_PORTABLE.
 PORTABLE_LIBRARIES = ("Eigen/", "fmt/", "hwy/", "nlohmann/")
@@ -20,6 +21,7 @@ def forbidden_includes(folder, name, text):
     """Yields a message for each #include that the file `name`, whose contents are `text`, may not have."""
     layer = FOLDERS.index(folder)
     for included in re.findall(r'^#include "(\w+)/', text, re.M):
+        # Any layer may include the public headers, which are under feltbake/.
         if included != "feltbake" and included not in ORDER[:layer + 1]:
             yield f"{folder}/{name} includes {included}/"
     if not folder.startswith("bake/core"):

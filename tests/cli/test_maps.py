@@ -3,6 +3,9 @@
 `finishOrder` says how strongly each texel responds to a run-time change of colour, wear or water. strays.bin holds the
 long, loose fibres, and is written whichever maps are selected. `code` is the expected exit code: 1 for a failed check,
 2 for invalid input and 3 for an I/O error.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import json
 
@@ -10,6 +13,7 @@ import jsonschema
 
 from support.programs import ProgramTest, hashes
 
+# These are the maps that a renderer cannot do without.
 MAPS_FOR_DRAWING = (
     "seamDistance,albedo,fiberDensity,fiberDirection,microNormal,aoDepth,height,roughness,puttyMask,inkMask,"
     "napHeight,loftCover,napLayers")
@@ -29,12 +33,14 @@ class SomeMaps(ProgramTest):
         self.bake("few", "--maps", "albedo")
         self.bake("more", "--maps", "albedo,orm")
         self.feltbake("verify", "few")
+        # The word "format" is removed because it contains the name of the map "orm".
         self.assertNotIn("orm ", self.feltbake("info", "few").stdout.replace("format", ""))
         self.feltbake("diff", "few", "few")
         self.assertIn("orm", self.feltbake("diff", "few", "more", code=1).stdout)
         schema = json.loads(self.feltbake("schema", "manifest").stdout)
         manifest = self.manifest("few")
         jsonschema.validate(manifest, schema)
+        # `leftOut` lists the maps that were not baked. Without it, the schema requires them all.
         del manifest["leftOut"]
         self.assertRaises(jsonschema.ValidationError, jsonschema.validate, manifest, schema)
 

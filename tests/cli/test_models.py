@@ -2,6 +2,9 @@
 
 A bare material gets no felt, and is marked with 1 in the map puttyMask. SMALL is a list of --set flags that make a bake
 quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import json
 import shutil
@@ -11,6 +14,7 @@ import numpy as np
 from support.programs import SMALL, ProgramTest, hashes, read_image, settings
 
 MODELS = "/usr/share/assimp/models"
+# This is OBJ text for a 40 mm cube. Five faces have the material "cloth", and one has "button".
 CUBE = "mtllib cube.mtl\n" + "".join(f"v {x} {y} {z}\n" for x in (0, 40) for y in (0, 40) for z in (0, 40)) + """
 usemtl cloth\nf 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nusemtl button\nf 2 6 8 4
 """
@@ -45,6 +49,7 @@ class Models(ProgramTest):
                          ["baked", "upToDate", "baked"])
         self.assertIn("cube.mtl", (self.dir / "a.d").read_text())
         shutil.move(self.dir / "cube.obj", self.dir / "gone.obj")
+        # The bytes must not depend on the original file, the thread count or the SIMD instruction set (--isa).
         self.feltbake("bake", "a/manifest.json", "-o", "b", "--threads", "3", "--isa", "scalar")
         self.assertEqual(hashes(self.dir / "b"), hashes(self.dir / "a"))
 

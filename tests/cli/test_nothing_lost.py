@@ -1,8 +1,10 @@
 """Checks that baking and exporting never destroy a bake's files or a user's edits.
 
-A file that the user edited is renamed to NAME.kept.EXT before it is replaced. A strand is one fibre, stored as a
-polyline. The nap is the felt's dense, matted layer of fibres. Strays are the few long fibres that show against the
-background. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+A file that the user edited is renamed to NAME.kept.EXT before it is replaced. `code` is the expected exit code: 1 for a
+failed check, 2 for invalid input and 3 for an I/O error.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. hashes() maps each file under a folder to its SHA-256.
 """
 import json
 import os
@@ -14,6 +16,7 @@ from PIL import Image
 
 from support.programs import ROOT, SMALL, ProgramTest, hashes, read_image, settings
 
+# These export flags give small textures and a coarse sphere, for speed.
 QUICK = ["--texture-size", "64", "--segments", "8"]
 
 
@@ -79,6 +82,7 @@ class NothingLost(ProgramTest):
             self.assertEqual((self.dir / "game" / name).read_bytes()[:4], b"glTF")
         self.assertEqual((self.dir / "game/old.kept.glb").read_text(), "old")
         self.assertEqual((self.dir / "game/old.glb").stat().st_mode & 0o777, 0o640)
+        # A link to itself must be refused, and not followed for ever.
         (self.dir / "loop.glb").symlink_to("loop.glb")
         self.assert_refused(self.feltbake("export", "gltf", "b", "-o", "loop.glb", *QUICK, code=3), "loop")
 
@@ -103,6 +107,7 @@ class NothingLost(ProgramTest):
             folder = self.bake("b", *swatch, *style)
             self.feltbake("export", "blender", "b", "-o", "first", "--nap", *QUICK)
             manifest = self.manifest("b")
+            # This imitates a bake from a later release, whose config has a key that this one does not know.
             manifest["config"] |= {"aKeyOfALaterRelease": 1}
             del manifest["configSha256"]  # A later release would have hashed its own config.
             (folder / "manifest.json").write_text(json.dumps(manifest))

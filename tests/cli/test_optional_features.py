@@ -21,6 +21,7 @@ def switch_off(features):
 
 class OptionalFeatures(ProgramTest):
     def check_configuration(self, disabled):
+        # Unity builds are switched off, so that Ninja's commands name each source file.
         self.run_program("cmake", "-S", ROOT, "-B", "build", "-G", "Ninja",
                          *switch_off([*disabled, "VIEWER", "TESTS", "UNITY"]))
         # The scratch folder and the checkout are removed from the text, in case their paths contain a library's name.

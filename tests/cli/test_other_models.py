@@ -1,8 +1,12 @@
 """Checks OBJ, PLY, STL, FBX and Collada models, including the quirks of the programs that write them.
 
 The test model is an octahedron 100 mm wide, from model_files.py. Sizes are in millimetres. `mesh.dye` chooses which of
-a model's colours tint its felt, and `mesh.bare` names parts that get no felt. The nap is the felt's dense, matted layer
-of fibres.
+a model's colours tint its felt, and `mesh.bare` names parts that get no felt.
+
+hashes() maps each file under a folder to its SHA-256. run_bake() and bake_model() bake a model into the folder `b`; the
+second returns the result, whose `notes` is the baker's stderr. assert_octahedron() checks the shape and the colours of
+the four front faces, which by default are red, green, blue and yellow. `code` is the expected exit code, and 2 means
+invalid input.
 """
 import shutil
 
@@ -14,6 +18,7 @@ from cli.model_files import (BLUE, FACES, GREEN, POINTS, RED, UVS, YELLOW, binar
 from support.programs import BUILD, FELTBAKE, hashes, settings
 
 PLAIN = [(255, 0, 255)] * 4  # An untextured model shows the felt's own magenta.
+# This is the octahedron as OBJ text, with the material "coat" from m.mtl, which each test writes.
 TEXTURED = obj_text("mtllib m.mtl\nusemtl coat\n")
 
 
@@ -25,6 +30,7 @@ class Obj(ModelTest):
                                  is_cut)
 
     def test_several_plain_colours_get_a_note_about_mesh_dye(self):
+        # The material changes from "a" to "b" partway through the faces.
         self.write_file("m.obj", obj_text("mtllib m.mtl\nusemtl a\n").replace("f 3/3 1/1", "usemtl b\nf 3/3 1/1"))
         for second, keys, has_note in [("0 0 1", [], True), ("1 0 0", [], False), ("0 0 1", ["mesh.dye=all"], False),
                                        ("0 0 1", ["mesh.dye=none"], False), ("0 0 1", ["mesh.bare=b"], False)]:
@@ -60,6 +66,7 @@ class Obj(ModelTest):
     def test_the_scale_and_offset_of_a_texture_are_applied(self):
         self.write_file("q.png", quarters_image())
         self.write_file("m.obj", obj_text("mtllib m.mtl\nusemtl coat\n", uvs=UVS * [0.25, 0.5] + [0, 0.5]))
+        # The scale (-s) undoes the shrinking of the UVs, and the offset (-o) swaps the top and bottom halves.
         self.write_file("m.mtl", "newmtl coat\nmap_Kd -s 4 2 1 -o 0 0.5 q.png\nmap_Bump b.png\n")
         model = self.bake_model("m.obj")
         self.assert_octahedron(model, [BLUE, YELLOW, RED, GREEN])
@@ -68,6 +75,7 @@ class Obj(ModelTest):
     def test_a_tiny_part_does_not_blur_the_image_on_a_large_one(self):
         self.write_file("q.png", quarters_image())
         self.write_file("m.mtl", "newmtl coat\nmap_Kd q.png\n")
+        # This 1 mm triangle repeats the texture 900 times, so it alone needs a very coarse mip level.
         speck = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 900 0\nvt 0 900\nf -3/-3 -2/-2 -1/-1\n"
         self.assert_octahedron(self.bake_model(self.write_file("m.obj", TEXTURED + speck)))
 
@@ -119,6 +127,7 @@ class PlyAndStl(ModelTest):
     def test_an_stl_that_is_cut_off_is_refused(self):
         facets = ["facet normal 0 0 0\nouter loop\n" + "".join(f"vertex {x} {y} {z}\n" for x, y, z in face)
                   + "endloop\nendfacet\n" for face in POINTS[FACES]]
+        # The solid's name contains the keyword "vertex", which must not confuse the reader.
         whole = "\n\nsolid my vertex\n" + "".join(facets) + "endsolid my vertex"
         self.assert_octahedron(self.bake_model(self.write_file("m.stl", whole)), PLAIN)
         for content in ["solid a\n" + "".join(facets[:6]), whole[:200], binary_stl(b"solid a", [0] * 8)[:-50]]:

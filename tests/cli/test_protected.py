@@ -2,6 +2,9 @@
 
 A file is "kept" when it is renamed to NAME.kept.EXT before it is replaced. SMALL is a list of --set flags that make a
 bake quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import json
 import os
@@ -13,7 +16,9 @@ from PIL import Image
 
 from support.programs import FELTBAKE, FELTVIEW, ROOT, SMALL, ProgramTest, hashes, read_image, settings
 
+# These export flags give small textures and a coarse sphere, for speed.
 QUICK = ["--texture-size", "64", "--segments", "8"]
+# This is OBJ text that uses the material "cloth" from a.mtl.
 TETRAHEDRON = """mtllib a.mtl
 v 0 0 0\nv 30 0 0\nv 0 30 0\nv 0 0 30\nvt 0 0\nvt 1 0\nvt 0 1
 usemtl cloth\nf 1/1 3/2 2/3\nf 1/1 2/2 4/3\nf 1/1 4/2 3/3\nf 2/1 3/2 4/3
@@ -70,12 +75,14 @@ class Protected(ProgramTest):
         for name in ["ball.json", "a.obj", "b/albedo.png"]:
             for link in self.links_to(name, ".png"):
                 self.assert_overwrite_refused(*view, "--contact-sheet", link)
+        # A turntable numbers its frames, so its second frame would be written through this link.
         (self.dir / "turn_0001.png").symlink_to("logo.png")
         self.assert_overwrite_refused(*view, "--screenshot", "turn.png", "--turntable", "2")
         (self.dir / "sky.exr").write_bytes((self.dir / "other/albedo.exr").read_bytes())
         self.assert_overwrite_refused(*view, "--env", "sky.exr", "--screenshot", "sky.exr")
         (self.dir / "ball.json").write_text('{"extends": "base.json", "resolution": 64, "loft": {"perCm2": 1}}')
         self.assert_overwrite_refused(FELTVIEW, "--edit", "ball.json", "--size", "8x8", "--screenshot", "cloth.png")
+        # A file in a bake's folder that is not part of the bake may be overwritten.
         self.write_image("b/shot.png", "green")
         self.run_program(*view, "--screenshot", "b/shot.png")
         self.assertEqual(read_image(self.dir / "b/shot.png").shape[:2], (8, 8))
@@ -97,6 +104,7 @@ class Protected(ProgramTest):
                 self.assertEqual(read_image(self.dir / logo).shape[:2], (48, 48))
 
     def test_a_diff_keeps_a_retouched_input(self):
+        # This decal has the name of the image that `diff --pictures` writes.
         self.write_image("albedo.diff.png")
         self.bake("a", *settings("decals.0.image=albedo.diff.png"))
         self.bake("b")
@@ -120,6 +128,7 @@ class Protected(ProgramTest):
         self.write_image("logo.png")
         self.bake("b", *settings("decals.0.image=logo.png"))
         self.feltbake("export", "three", "b", "-o", "page")
+        # The full tier keeps a copy of the bake in page/bake, and the small tier does not.
         self.feltbake("export", "three", "page/bake", "-o", "page")
         self.feltbake("export", "three", "b", "-o", "page", "--tier", "small")
         self.assertFalse((self.dir / "page/bake").exists())
@@ -151,6 +160,7 @@ class Protected(ProgramTest):
         exported = path.read_bytes()
         # A GLB's JSON chunk has its length at byte 12, and starts at byte 20.
         length, = struct.unpack_from("<I", exported, 12)
+        # This builds a valid GLB in which the user has edited the exported JSON.
         text = json.dumps(json.loads(exported[20:20 + length]) | {"extras": "mine"}).encode()
         text += b" " * (-len(text) % 4)
         edited = struct.pack("<4sIII4s", b"glTF", 2, len(exported) - length + len(text), len(text), b"JSON")
@@ -165,6 +175,7 @@ class Protected(ProgramTest):
         self.write_image("b/albedo.png")
         painted = hashes(folder)["albedo.png"]
         command = ["bake", "-o", "b", "--format", "png", *SMALL, "--set", "felt.colorImage=b/albedo.png"]
+        # The input keeps its name, so the new map is written under another.
         self.assertIn("albedo.baked.png", self.feltbake(*command).stderr)
         first = hashes(folder)
         self.assertEqual(first["albedo.png"], painted)

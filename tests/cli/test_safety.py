@@ -3,6 +3,9 @@
 A fault's `kind` is "kill" (the process dies) or "fail" (the disk is full). SMALL is a list of --set flags that make a
 bake quick. `code` is the expected exit code: 1 for a failed check, 2 for invalid input and 3 for an I/O error.
 strays.bin holds a bake's long, loose fibres.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256.
 """
 import json
 import os
@@ -42,6 +45,7 @@ class Safety(ProgramTest):
                     self.feltbake("verify", "out")
                     if kind == "fail":
                         self.assert_refused(result, "No space left on device")
+                    # Seed 1 means that the old bake is still the current one.
                     if kind == "fail" and self.manifest("out")["config"]["seed"] == 1:
                         self.assertEqual(hashes(out), hashes(old))
                     self.assertEqual(hashes(self.bake("out", *NEW)), new)
@@ -63,6 +67,7 @@ class Safety(ProgramTest):
         Image.new("RGB", (8, 8), "red").save(self.dir / "logo.png")
         logo = ["--set", "decals.0.image=logo.png"]
         old = self.bake("old", "--format", "ktx2,png")
+        # These are keyed by seed: 1 is the old bake, and 2 is the new one.
         expected = {1: hashes(old), 2: hashes(self.bake("new", *NEW, *logo))}
         for kind, code in [("kill", -9), ("fail", 3)]:
             for count in [1, 2, 3, 20]:

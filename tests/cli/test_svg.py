@@ -2,6 +2,9 @@
 
 They are printed on a swatch, which is a flat square of felt. page() wraps its argument in a blue document 40 units
 square, and disc() is a red circle of radius 12 at its centre.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. `code` is the expected exit code, and 2 means invalid input.
 """
 import json
 import math
@@ -34,6 +37,7 @@ class Svg(ProgramTest):
     def assert_discs(self, files):
         """Asserts that every file, in a dictionary keyed by name, prints the same as a plain red disc."""
         plain, *others = self.print_files([page(disc()), *files.values()])
+        # The reference must really show a red disc on blue.
         self.assertGreater(plain[20, 20, 0] - plain[3, 3, 0], 140)
         # Ink bleeds irregularly at edges, so only texels away from the disc's edge and the page's edge are compared.
         radius = np.hypot(*(np.indices((CELL, CELL)) - 19.5))
@@ -61,6 +65,7 @@ class Svg(ProgramTest):
     def test_the_style_of_the_root_element_is_applied(self):
         self.assert_discs({
             "transform": page(disc(radius=6), 'style="transform: scale(2)"'),
+            # Renaming the page's blue rectangle to <desc> hides it, so the blue must come from the style.
             "background": page(disc(), f'style="background: {svg_files.BLUE}"').replace("<rect", "<desc")})
 
     def test_filters_and_gradients_have_the_expected_values(self):
@@ -69,6 +74,7 @@ class Svg(ProgramTest):
         blur = '<feGaussianBlur stdDeviation="4"/>'
         ramp = ('<linearGradient id="g"><stop stop-color="oklab(0 0 0)"/><stop offset="1" stop-color="white"/>'
                 '</linearGradient><rect width="40" height="40" fill="url(#g)"/>')
+        # `glow` is the blur of a red rectangle that lies just beyond the page's right edge.
         glow, upright, rotated, dilated, grey = self.print_files([page(body) for body in [
             filtered(blur, outside), filtered(blur, disc()),
             f'<g transform="rotate(45 20 20)">{filtered(blur, disc())}</g>',

@@ -1,4 +1,9 @@
-"""Checks how the command line handles what people type: tildes, mixed case and common mistakes."""
+"""Checks how the command line handles what people type: tildes, mixed case and common mistakes.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. hashes() maps each file under a folder to its SHA-256. `code` is the expected exit code, and 2
+means invalid input.
+"""
 import json
 import os
 import select
@@ -40,6 +45,7 @@ class TypedInput(ProgramTest):
 
     def test_a_short_preset_bakes_as_the_preset_does(self):
         for name in ["worn", "logo", "classic"]:
+            # --short prints a brief config that extends the preset, instead of every key.
             text = self.feltbake("presets", name, "--short").stdout
             self.assertEqual(json.loads(text)["extends"], name)
             self.assertLess(len(text.splitlines()), 25)

@@ -26,6 +26,7 @@ function blankPage(query) {
 
 // The current job's errors, console messages and fetched file sizes are collected here.
 let report = {};
+// Returns whether a URL path belongs to the served folder.
 const inFolder = (path) => !path.includes('/node_modules/') && !path.startsWith('/pages/');
 
 /** Returns the file for a URL path, from the served folder, from pages/, or from the tests' npm packages. */
@@ -61,6 +62,7 @@ async function open(page, size = 480) {
 async function perform({ page, screenshot, size, module, call, args = [], three = 'three', build = 'module', fresh }) {
   if (page) {
     await open(page, size);
+    // An exported page removes its help text once its script has started the scene.
     await tab.waitForFunction('!document.getElementById("help")');
     await tab.screenshot({ path: screenshot, omitBackground: true });
     return tab.title();

@@ -75,6 +75,7 @@ def godot_project(folder, shots):
     files = {path.name: path.read_bytes() for path in (HERE / "godot").iterdir()}
     files |= {str(path.relative_to(folder)): path.read_bytes()
               for path in (folder / "game").rglob("*") if path.is_file()}
+    # Godot's editor would write this cache. An empty one stands in for it.
     files[".godot/global_script_class_cache.cfg"] = b"list=[]\n"
     # The default radius is a tennis ball's, in metres.
     files["shots.json"] = json.dumps({name: {"radius": 0.0334} | shot for name, shot in shots.items()}).encode()
@@ -137,6 +138,7 @@ class EngineTest(ProgramTest):
         """
         self.report = self.browser.run(module=module, call=function, args=args, three=self.three, **job)
         self.assertEqual(self.report["errors"], [])
+        # The label only names the images that are saved in KEPT_IMAGES_DIR.
         label = "".join(character for character in str(args) if character.isalnum())[-80:]
         return self.decode_images(self.report.get("result"), f"{self.three}-{function}-{label}")
 

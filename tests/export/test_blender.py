@@ -2,6 +2,9 @@
 
 Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. radius_map() gives each pixel's
 distance from the centre, in ball radii. `--nap` exports the felt's dense fibres as hair curves.
+
+self.linear_view() returns feltview's image before tone mapping. `self.bake(FOLDER, ...)` makes a small, quick bake in
+the test's own folder, `self.dir`.
 """
 import json
 
@@ -74,4 +77,5 @@ class Blender(EngineTest):
         self.assertEqual(selected, ["ball"])
         # The top of the default cube is at 1 m, and the ball's radius is 0.0334 m.
         self.assertAlmostEqual(height, 1.0334, delta=0.002)
+        # With the interface in German, Blender must really have translated the name of this default node.
         self.assertNotIn("Background", nodes)

@@ -1,4 +1,7 @@
-"""Checks coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent."""
+"""Checks coverWithFelt() on a model that is posed, morphed, instanced, quantized and partly transparent.
+
+`self.call(MODULE, NAME, ...)` runs the function NAME of pages/MODULE.js in the browser.
+"""
 import numpy as np
 
 from export.engines import EngineTest
@@ -21,6 +24,7 @@ class Cover(EngineTest):
         # These calls run the functions of pages/cover.js in the browser.
         (self.dir / "model.obj").write_text(self.call("cover", "visibleObj"))
         self.feltbake("bake", "-o", "bake", "--format", "ktx2", *SHORT_NAP, *settings("mesh.sizeMm=120"))
+        # `bare` holds the silhouettes of the model without felt, in the poses "rest" and "moved".
         bare = {pose: image[..., 3] > 0.5 for pose, image in self.call("cover", "poses", None).items()}
         self.assertGreater((bare["rest"] ^ bare["moved"]).sum(), 0.3 * bare["rest"].sum())
         for tier in ["small", "full"]:

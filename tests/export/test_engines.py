@@ -1,8 +1,13 @@
 """Checks that the glTF, three.js and Blender exports are valid, and that they agree with feltview.
 
-Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. A swatch is a flat square of felt.
-The draw mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and "impostor" is a cheap, smooth
-surface for a distant ball. `--strays` adds the long, loose fibres, and `--nap` adds the dense ones as hair curves.
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. `--strays` adds the long, loose
+fibres, and `--nap` adds the dense ones as hair curves.
+
+`self.call(MODULE, NAME, ...)` runs the function NAME of pages/MODULE.js in the browser. `self.report` holds the last
+browser call's console `messages`, and the sizes of the files that it `fetched`. self.view() returns feltview's
+tone-mapped image. radius_map() gives each pixel's distance from the centre, in ball radii. centroid() returns
+coordinates from -1 to 1, with y up. `self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder,
+`self.dir`. hashes() maps each file under a folder to its SHA-256.
 """
 import json
 import shutil
@@ -38,6 +43,7 @@ class Engines(EngineTest):
     def test_the_khronos_validator_accepts_every_preset(self):
         for line in self.feltbake("presets").stdout.splitlines():
             self.feltbake("bake", "--preset", line.split()[0], "-o", "ball", "--format", "ktx2")
+            # --shells is refused for a model, whose manifest has the key "mesh".
             shells = ["--shells", "4"] * ("mesh" not in self.manifest("ball"))
             for flags in [["--tier", "small"], [*shells, "--strays", "--segments", "64", "--texture-size", "128"]]:
                 with self.subTest(line, flags=flags):
@@ -60,6 +66,7 @@ class Engines(EngineTest):
         self.feltbake("export", "three", "ball", "-o", "three")
         shipped = {name.split("/")[-1]: digest for name, digest in hashes(ROOT / "shaders").items()}
         self.assertEqual(hashes(self.dir / "three/shaders"), shipped)
+        # Each pair gives the same view in three.js and in feltview. A distant camera stands in for an orthographic one.
         for view, flags in [({}, []), ({"options": {"quality": "standard"}}, ["--quality", "standard"]),
                             ({"options": {"mode": "impostor"}}, ["--mode", "impostor"]),
                             ({"options": {"mode": "shells"}}, ["--mode", "shells"]),
@@ -78,6 +85,7 @@ class Engines(EngineTest):
                          "--outfile=bundle.js", env={"NODE_PATH": str(NODE_MODULES)})
         shutil.move(self.dir / "bundle.js", self.dir / "three/example.js")
         center_pixel = self.browse(self.url("three/index.html"))[100, 100]
+        # Baize is green.
         self.assertGreater(center_pixel[1], 2 * center_pixel[0])
 
     def test_a_letter_has_the_same_position_and_orientation_in_every_engine(self):
@@ -122,6 +130,7 @@ class Engines(EngineTest):
         self.bake(folder, "--preset", "baize")
         self.feltbake("export", "three", folder, "-o", f"{folder}/three", "--name", AWKWARD_NAME)
         self.browse(self.url(quote(folder) + "/three/index.html"))
+        # After browse(), the report's result is the page's title.
         self.assertEqual(self.report["result"], AWKWARD_NAME)
         self.feltbake("export", "gltf", folder, "-o", "ball.glb", "--texture-size", "64", "--name", AWKWARD_NAME)
         self.assertEqual(self.call("stage", "renderExport", self.url("ball.glb"), {"size": 32})["name"], AWKWARD_NAME)

@@ -1,7 +1,9 @@
 """Checks the Godot export, by rendering it in Godot's web build and comparing the result with feltview's.
 
-godot/main.gd explains the keys of a Godot shot. A swatch is a flat square of felt. Images are arrays of linear,
-premultiplied RGBA, indexed by row, column and channel.
+godot/main.gd explains the keys of a Godot shot. Images are arrays of linear, premultiplied RGBA, indexed by row, column
+and channel.
+
+self.linear_view() returns feltview's image before tone mapping.
 """
 import numpy as np
 
@@ -18,6 +20,7 @@ class Godot(EngineTest):
     def test_the_scene_matches_the_viewer_and_responds_to_lights_and_shadows(self):
         self.feltbake("bake", "--preset", "logo", "-o", "ball", "--format", "ktx2", *settings("resolution=1024"))
         self.feltbake("bake", "--preset", "baize", "-o", "swatch", "--format", "ktx2", *settings("resolution=256"))
+        # The path has a space, and the name has characters that would break a .tscn file unless they are replaced.
         self.feltbake("export", "godot", "ball", "-o", "game/deep down/ball", "--name", 'Zoë\'s "ball"]\n[node')
         self.feltbake("export", "godot", "swatch", "-o", "game/swatch", "--tier", "small")
         ball = {"path": "res://game/deep down/ball/felt.tscn", "size": SIZE, "rotate": ROTATION}
@@ -30,6 +33,7 @@ class Godot(EngineTest):
             "far": ball | {"size": 64, "set": {"quality": STANDARD_QUALITY}},
             "swatch": {"path": "res://game/swatch/felt.tscn", "size": SIZE // 2, "radius": radius},
             "sun": one_light,
+            # With `roof` present the lights cast shadows, and when it is true a box shades the ball.
             "open": one_light | {"roof": False},
             "roofed": one_light | {"roof": True},
             "lamp": one_light | {"isLamp": True},

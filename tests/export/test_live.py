@@ -1,9 +1,12 @@
 """Checks that a ball which is changed at run time, in three.js or Godot, looks like one baked with that change.
 
-A finish is the felt's colours, wear, dirt, dust and water, which can change without a new bake. A print is an image on
-the felt, and a mark is a patch of dirt. `self.call("live", NAME, ...)` runs the function NAME of pages/live.js. Images
-are arrays of linear, premultiplied RGBA, indexed by row, column and channel. The ball spans 0.72 of the image. A swatch
-is a flat square of felt.
+`self.call("live", NAME, ...)` runs the function NAME of pages/live.js. Images are arrays of linear, premultiplied RGBA,
+indexed by row, column and channel. The ball spans 0.72 of the image.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves. `self.report`
+holds the last browser call's console `messages`, and the sizes of the files that it `fetched`. self.linear_view()
+returns feltview's image before tone mapping. radius_map() gives each pixel's distance from the centre, in ball radii.
+overlap() is the intersection over union of two masks. centroid() returns coordinates from -1 to 1, with y up.
 """
 import json
 
@@ -52,6 +55,7 @@ class Live(EngineTest):
         super().setUpClass()
         for name, finish in {"new": {}, **FINISHES}.items():
             cls.prepare("bake", "-o", f"{name}-bake", *BALL, *finish_flags(finish))
+        # "new" is the export of an unworn ball, which most tests change at run time.
         cls.prepare("export", "three", "new-bake", "-o", "new")
         # The mark is an L shape, which has no rotational or mirror symmetry.
         mark = np.zeros((60, 100, 4), np.uint8)
@@ -81,6 +85,7 @@ class Live(EngineTest):
                 print(name, mean_color(live) / mean_color(baked), downsampled_rms(baked, live))
                 np.testing.assert_allclose(mean_color(live), mean_color(baked), rtol=0.05)
                 self.assertLess(downsampled_rms(baked, live), 0.08)
+        # The ball spins about the view axis, so the blur must smooth a ring around its centre.
         ring = np.abs(radius_map(shots["still"]["image"]) - 0.3) < 0.02
         self.assertLess(shots["spun"]["image"][ring, 1].std(), 0.35 * shots["still"]["image"][ring, 1].std())
 
@@ -118,11 +123,12 @@ class Live(EngineTest):
             "print": (0, 1), "second": (0, 1), "renamed": (0, 1)})
         # WebGL 2 guarantees 16 texture units, and a skinned model needs one for its bones.
         self.assertLessEqual(drawn["units"], 15)
-        # No shader may have a varying with GLSL's `flat` qualifier.
+        # No shader may have a varying with GLSL's `flat` qualifier, which ANGLE makes slow on Metal and Direct3D.
         self.assertFalse(drawn["hasFlat"])
 
     def test_marks_appear_at_the_contact_point_rotate_with_the_ball_and_accumulate(self):
         drawn = self.call("live", "marks", "new")
+        # The dirt is red, so red minus green measures the marks.
         reddened = {name: (image[..., 0] - image[..., 1]) * (radius_map(image) < 0.85)
                     for name, image in drawn.items()}
         once, thrice = (reddened[name] - reddened["clean"] for name in ("once", "thrice"))
@@ -148,11 +154,13 @@ class Live(EngineTest):
 
     def test_each_of_a_thousand_instances_has_its_own_finish(self):
         drawn = self.call("live", "crowd", "new")
+        # The balls form a 32 by 32 grid of 10-pixel cells, and are red, green and blue in turn.
         cells = drawn["wall"].reshape(32, 10, 32, 10, 4).mean((1, 3)).reshape(-1, 4)[:1000, :3]
         np.testing.assert_array_equal(cells.argmax(1), np.arange(1000) % 3)
         near = drawn["near"][radius_map(drawn["near"]) < 0.9]
         # The ball in front is blue, and its fibres must be blue too.
         self.assertLess((near[:, 1] > near[:, 2]).mean(), 0.02)
+        # `calls` counts draw calls.
         self.assertLessEqual(drawn["calls"], 4)
         self.assertEqual((drawn["compiles"], drawn["uploads"]), (0, 0))
 

@@ -1,7 +1,10 @@
 """Checks the size and appearance of exported models that are hard to fit into a tier's size limit.
 
-A tier is an export's size budget: small, medium or full. The models are covered in plush, whose pile is its long,
-upright fibres. `--no-fringe` leaves out the alpha-textured cards that soften the outline.
+The models are covered in plush, whose pile is its long, upright fibres. `--no-fringe` leaves out the alpha-textured
+cards that soften the outline.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves. overlap() is
+the intersection over union of two masks.
 """
 import json
 import re

@@ -1,8 +1,11 @@
 """Checks felt on a model, in every export.
 
-The nap is the felt's dense, matted layer of fibres. "Stock" means the model with its original materials.
-`self.call("models", NAME, ...)` runs the function NAME of pages/models.js. Images are arrays of linear, premultiplied
-RGBA, indexed by row, column and channel.
+"Stock" means the model with its original materials. `self.call("models", NAME, ...)` runs the function NAME of
+pages/models.js. Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves. self.view()
+returns feltview's tone-mapped image. self.linear_view() returns feltview's image before tone mapping. overlap() is the
+intersection over union of two masks. `code` is the expected exit code, and 2 means invalid input.
 """
 import json
 import shutil
@@ -52,6 +55,7 @@ class Models(EngineTest):
         images["Godot"] = self.godot({"toy": shot})["toy"]["image"]
         for name, image in images.items():
             with self.subTest(name):
+                # The images from Godot and Cycles are not tone-mapped, but those from three.js are.
                 expected = linear if name in ["Godot", "Cycles"] else viewer
                 print(name, overlap(solid(image), solid(viewer)), mean_color(image) / mean_color(expected))
                 self.assertGreater(overlap(solid(image), solid(viewer)), 0.93)

@@ -3,6 +3,9 @@
 The pile is the long, upright fibres of plush. outline.py defines the measures, and radius_map() gives each pixel's
 distance from the centre, in ball radii. The ball spans 0.72 of the image. godot/main.gd explains the keys of a Godot
 shot.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves. self.view()
+returns feltview's tone-mapped image.
 """
 import json
 
@@ -31,6 +34,8 @@ def sphere(steps=24):
 def find_artifacts(image, max_radius, min_tangential_ratio):
     """Returns the names of the artifacts in a silhouette. Fibres may extend to `max_radius`, in ball radii."""
     alpha = image[..., 3]
+    # The measures are alpha's variation along the silhouette relative to across it, the floating pixels per pixel of
+    # silhouette, and the largest radius that a fibre reaches.
     measures = tangential_ratio(alpha), detached_ratio(alpha), radius_map(image)[alpha > 0.25].max()
     print(np.round(measures, 3))
     found = {"ring": measures[0] < min_tangential_ratio, "detached": measures[1] > 0.03,
@@ -59,6 +64,7 @@ class Outlines(EngineTest):
     def test_the_measures_detect_each_artifact_in_a_synthetic_image(self):
         radius = radius_map(np.zeros((SIZE, SIZE)))
         y, x = np.mgrid[:SIZE, :SIZE] - SIZE / 2
+        # This is the alpha of a good silhouette: a disc with 120 soft spikes.
         fur = np.clip(1 + (1 - radius) / (0.11 + 0.09 * np.sin(120 * np.arctan2(y, x))), 0, 1)
         for name, alpha in {
             None: fur,

@@ -1,8 +1,9 @@
 """Checks that the engines take their rules and constants from the export, and keep no copies that could drift.
 
-A three.js export's description is its feltball.json. A finish is the felt's colours, wear, dirt, dust and water, which
-can change without a new bake. Strays are the few long, loose fibres: fuzz, loops, flyaways, and those that cross the
-seam. Rim paleness is how far the colour pales at the outline.
+A three.js export's description is its feltball.json.
+
+`self.call(MODULE, NAME, ...)` runs the function NAME of pages/MODULE.js in the browser. `self.bake(FOLDER, ...)` makes
+a small, quick bake in the test's own folder, `self.dir`.
 """
 import json
 import re
@@ -14,6 +15,7 @@ from export.engines import EngineTest
 from support.programs import settings
 
 SIZE = 360  # The ball is then large enough for its strays to be fully visible.
+# Blender runs this script, which builds the exported ball and prints its material's paleness at the outline.
 PRINT_RIM_PALENESS = """
 import bpy, runpy, sys
 sys.argv = ["blender"]
@@ -46,6 +48,7 @@ class SharedRules(EngineTest):
         (self.dir / folder / "feltball.json").write_text(json.dumps(description))
 
     def test_blender_takes_the_rim_paleness_from_the_bake(self):
+        # The Blender script scales the paleness by `felt.depthTint`, so that is set to 1.
         self.bake("ball", *settings("felt.rimPaleness=0.85", "felt.depthTint=1"))
         self.feltbake("export", "blender", "ball", "-o", "blender", "--texture-size", "64")
         output = self.run_program("blender", "-b", "--factory-startup", "--python-exit-code", 1,
@@ -64,6 +67,7 @@ class SharedRules(EngineTest):
 
     def test_a_description_from_release_1_2_draws_the_same(self):
         description = self.export_three()
+        # These deletions remove the fields that release 1.2 did not write.
         del description["defaults"], description["detail"]["fibres"]
         for rule in description["finish"].values():
             for field in "type", "offset", "fallback":
@@ -75,8 +79,8 @@ class SharedRules(EngineTest):
         self.export_three(*settings("strays.fuzz=0", "strays.loops=0", "strays.flyaways=0", "strays.crossing=2000"))
         worn = {"worn": {"wear.amount": 0.5}}
         expected = self.draw("three", worn)["worn"]
-        # Each constant says how much one kind of stray follows vigour, which is how much taller than usual the loose
-        # fibres stand at a point.
+        # Each constant is the exponent on vigour in the height of one kind of stray. This bake has only crossing
+        # strays, so only their constant may change the image.
         for constant, has_effect in ("kStrayFollowsVigour", False), ("kCrossingFollowsVigour", True):
             with self.subTest(constant):
                 shutil.copytree(self.dir / "three", self.dir / constant)

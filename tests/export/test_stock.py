@@ -2,6 +2,8 @@
 
 The "orm" map holds occlusion, roughness and metalness, and "microNormal" is the fibres' normal map. `self.call("stock",
 NAME, ...)` runs the function NAME of pages/stock.js.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves.
 """
 import numpy as np
 
@@ -41,5 +43,5 @@ class Stock(EngineTest):
         colors = {name: mean_color(shot["image"]) for name, shot in shots.items()}
         # If a texture failed to load, its quad would be plain white.
         self.assertGreater(min(map(np.ptp, colors.values())), 0.15)
-        # This is the felt's #dde93e in linear RGB, mixed with a little ink and the seam's rubber.
+        # This is the felt's #dde93e in linear RGB, mixed with a little ink and the seam's putty.
         np.testing.assert_allclose(colors["albedo.astc"], [0.69, 0.78, 0.07], atol=0.04)

@@ -3,8 +3,13 @@
 Most tests run a scenario of pages/scenes.js twice: with a standard ("stock") three.js sphere, and with the felt ball.
 
 Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. Most are 192 pixels square. The
-ball spans 0.72 of the image. The draw mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and
-"impostor" is a cheap, smooth surface for a distant ball.
+ball spans 0.72 of the image.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves.
+`self.call(MODULE, NAME, ...)` runs the function NAME of pages/MODULE.js in the browser. `self.report` holds the last
+browser call's console `messages`, and the sizes of the files that it `fetched`. radius_map() gives each pixel's
+distance from the centre, in ball radii. overlap() is the intersection over union of two masks. centroid() returns
+coordinates from -1 to 1, with y up.
 """
 import json
 
@@ -59,6 +64,7 @@ class Newest(EngineTest):
         stock, felt = self.draw_stock_and_felt("fog")
         for drawn in stock, felt:
             np.testing.assert_allclose(mean_color(drawn["whole"]), [0, 0, 1], atol=0.01)
+        # This is the fraction of each ball's green that shows through the fog.
         remaining = [center_color(drawn["half"])[1] / center_color(drawn["clear"])[1] for drawn in (stock, felt)]
         self.assertLess(remaining[0], 0.6)
         self.assertAlmostEqual(*remaining, delta=0.04)
@@ -120,6 +126,8 @@ class Newest(EngineTest):
     def test_a_thousand_instances_with_their_own_transforms_and_tints_take_few_draw_calls(self):
         stock, felt = self.draw_stock_and_felt("thousand")
         self.assertLessEqual(felt["calls"], 4)
+        # `hit` is the instance that a ray through the centre picks, and 999 is the large one. `calls` counts draw
+        # calls.
         self.assertEqual((stock["hit"], felt["hit"]), (999, 999))
         for channel in [0, 1]:
             tinted = [(drawn["image"][..., 3] > 0.5) & (drawn["image"][..., :2].argmax(-1) == channel)
@@ -154,6 +162,7 @@ class Newest(EngineTest):
                          {"/three/maps/far"})
         near = self.call("scenes", "comeNear")
         self.assertEqual((near["modes"][0], near["modes"][-1]), ("impostor", "march"))
+        # This file holds the nap's tile, which only a near ball needs.
         self.assertIn("/three/maps/uNapLayers.jpg", self.report["fetched"])
         self.assertLess(downsampled_rms(near["far"], far["image"], factor=2), 0.03)
 
@@ -161,6 +170,7 @@ class Newest(EngineTest):
         result = self.call("scenes", "sharing", fresh=True)
         description = json.loads((self.shared / "three/feltball.json").read_text())
         self.assertEqual(result["modes"], ["impostor", "march"])
+        # These are the renderer's texture counts with three balls, after two are disposed of, and with one ball.
         self.assertEqual({result["forThree"], result["afterTwoAreGone"]}, {result["forOne"]})
         self.assertEqual(result["forOne"] - result["afterAllAreGone"],
                          len(description["maps"]) + len(description["fibres"]))

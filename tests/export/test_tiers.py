@@ -1,8 +1,13 @@
 """Checks each export tier's size and appearance, and that its .glb file draws in every engine.
 
-A tier is an export's size budget: small, medium or full. Images are arrays of linear, premultiplied RGBA, indexed by
-row, column and channel. The ball spans 0.72 of the image. `--no-fringe` leaves out the alpha-textured cards that soften
-the outline.
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel. The ball spans 0.72 of the image.
+`--no-fringe` leaves out the alpha-textured cards that soften the outline.
+
+prepare() runs feltbake in `self.shared`, the folder that the class's tests share and the browser serves.
+`self.call(MODULE, NAME, ...)` runs the function NAME of pages/MODULE.js in the browser. `self.report` holds the last
+browser call's console `messages`, and the sizes of the files that it `fetched`. self.view() returns feltview's
+tone-mapped image. radius_map() gives each pixel's distance from the centre, in ball radii. overlap() is the
+intersection over union of two masks.
 """
 import json
 
@@ -36,6 +41,7 @@ class Tiers(EngineTest):
                 with self.subTest(tier + extension):
                     view = {"size": round(BALL_PX[tier] / 0.72), "rotate": [20, 35, 10]}
                     reduced = self.render_in_three(tier + extension, **view)
+                    # This is the number of bytes that the browser downloaded to draw the export.
                     fetched = sum(self.report["fetched"].values())
                     full = self.render_in_three("full" + extension, **view)
                     print(tier + extension, fetched, mean_color(reduced) / mean_color(full),

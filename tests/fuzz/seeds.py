@@ -15,7 +15,9 @@ from PIL import Image
 from cli import image_files, model_files, svg_files
 
 ROOT = Path(__file__).resolve().parents[2]
+# This is a small bake from release 1.0.0.
 BAKE = ROOT / "tests/compat/v1/bake"
+# This arbitrary image has five channels, which is enough for CMYK with alpha.
 PIXELS = np.arange(2 * 4 * 5, dtype=np.uint8).reshape(2, 4, 5)
 PROFILE = image_files.rgb_profile(image_files.P3, gamma=2)
 
@@ -113,6 +115,7 @@ def stl_seeds():
 
 def gltf_seeds():
     gltf = model_files.Gltf()
+    # This accessor has an arbitrary VEC4 for each vertex. The seed only needs to reach many features of the reader.
     numbers = gltf.add_accessor(np.eye(6, 4))
     gltf.attributes.update(JOINTS_0=gltf.add_accessor(np.zeros((6, 4)), "uint8"), WEIGHTS_0=numbers, COLOR_0=numbers)
     # Component type 5121 is UNSIGNED_BYTE.

@@ -1,4 +1,8 @@
-"""Tests a baker that was built with every optional feature off. `scripts/test-platform minimal` runs this file."""
+"""Tests a baker that was built with every optional feature off. `scripts/test-platform minimal` runs this file.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. SMALL is a list of --set flags
+that make a bake quick. `code` is the expected exit code, and 2 means invalid input.
+"""
 import json
 import shutil
 
@@ -21,6 +25,7 @@ class MinimalBuild(ProgramTest):
 
     def test_the_default_ball_has_its_pinned_texels(self):
         self.feltbake("bake", "-o", "ball")
+        # HASHES is the file of every preset's pinned hashes, and "tennis" is the default preset.
         self.assertEqual(hashes_of(self.dir / "ball"), json.loads(HASHES.read_text())["presets"]["tennis"])
         self.feltbake("verify", "ball")
 

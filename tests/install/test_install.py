@@ -5,6 +5,7 @@ from PIL import Image
 
 from support.programs import BUILD, ROOT, ProgramTest
 
+# This is a template of a game's CMakeLists.txt, with two bakes: "printed" and "red".
 PROJECT = """
 cmake_minimum_required(VERSION 3.22)
 project(game NONE)
@@ -17,6 +18,8 @@ feltbake_add_bake(red PRESET worn FORMATS png SET ${{small}} "felt.color=#ff0000
 
 class Install(ProgramTest):
     def check_project(self, find_command, generator, *options):
+        # `find_command` is the CMake code that makes feltbake available. Each bake must run again only when its own
+        # input changes.
         source = self.dir / "game"
         source.mkdir(exist_ok=True)
         (source / "CMakeLists.txt").write_text(PROJECT.format(find=find_command))
@@ -43,6 +46,7 @@ class Install(ProgramTest):
         self.run_program(folder / "feltbake", "verify", bake)
         self.run_program(folder / "feltview", bake, "--screenshot", "a.png", "--size", "64x64")
         red, green, _, _ = Image.open(self.dir / "a.png").getpixel((32, 32))
+        # The bake is of a red ball.
         self.assertGreater(red, green + 60)
         self.run_program(folder / "feltbake", "export", "gltf", bake, "-o", "a.glb", "--texture-size", "64")
         self.run_program(folder / "feltbake", "export", "three", bake, "-o", "three")
@@ -53,6 +57,7 @@ class Install(ProgramTest):
         self.run_program("cmake", "-S", source, "-B", "example", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.run_program("cmake", "--build", "example")
         program = self.dir / "example/bake_in_memory"
+        # The example bakes a 256 by 128 map, with four bytes to a texel.
         self.assertIn(f"albedo, level 0: {256 * 128 * 4} bytes", self.run_program(program).stdout)
         libraries = self.run_program("ldd", program).stdout
         self.assertIn(str(prefix), libraries)

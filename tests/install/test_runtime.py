@@ -9,9 +9,11 @@ from support.programs import BUILD, ProgramTest, read_image
 
 WINDOW_SIDE = 640
 # The example's camera is 8 radii away, and its focal length is 5.7.
+# At that distance, the tangent of the ball's angular radius is 1 / sqrt(63). This is its diameter in pixels.
 BALL_PX = WINDOW_SIDE * 5.7 / np.sqrt(63)
 
 
+# Decodes 8-bit sRGB levels to linear values.
 def linear(codes):
     values = codes / 255
     return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
@@ -30,6 +32,8 @@ class Runtime(ProgramTest):
 
         def grab():
             dump = subprocess.check_output(["xwd", "-silent", "-id", window], env=os.environ | display)
+            # In an XWD header, field 0 is the header's size, and field 19 is the number of 12-byte colour entries
+            # before the BGRX pixels.
             header = struct.unpack(">25I", dump[:100])
             pixels = np.frombuffer(dump, np.uint8, offset=header[0] + 12 * header[19])
             return linear(pixels.reshape(WINDOW_SIDE, WINDOW_SIDE, 4)[..., 2::-1])
@@ -45,6 +49,7 @@ class Runtime(ProgramTest):
         self.run_program("cmake", "--build", "viewer")
         self.feltbake("bake", "-o", "ball", "--format", "ktx2")
         found = self.grab_window(self.dir / "viewer/minimal_viewer", "ball")
+        # These flags reproduce the example's camera and its light, which is a direction and an intensity.
         self.feltview("ball", "--screenshot", "view.exr", "--size", f"{WINDOW_SIDE}x{WINDOW_SIDE}",
                       "--ball-px", BALL_PX, "--lighting", "validation", "--light=-1,1,1.5,2", "--no-ground",
                       "--background", "black", "--aperture", "0")

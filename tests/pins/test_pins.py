@@ -14,12 +14,14 @@ from support.programs import FELTVIEW, ProgramTest
 class Pins(ProgramTest):
     def rms_error(self, bake, preset, *flags):
         """Draws a bake, and returns its RMS difference from a preset's pinned image, in 8-bit levels."""
+        # VIEW is the flags with which the pinned images were drawn, and HERE is this folder.
         self.feltview(bake, "--screenshot", "view.png", *VIEW, *flags)
         drawn, pinned = (np.asarray(Image.open(path).convert("RGB"), float)
                          for path in [self.dir / "view.png", HERE / f"{preset}.png"])
         return np.sqrt(((drawn - pinned) ** 2).mean())
 
     def test_every_preset_bakes_and_draws_as_pinned_for_this_version(self):
+        # The file holds the baker's version, as "generator", and each preset's hashes.
         pinned = json.loads(HASHES.read_text())
         found = {}
         for preset in [line.split()[0] for line in self.feltbake("presets").stdout.splitlines()]:

@@ -28,6 +28,7 @@ async function run() {
   const isThreeMesh = ball instanceof THREE.Mesh;
   ball.dispose();
 
+  // The test compares the browser's rendering of this decal with the native baker's.
   const text = { text: 'FELT\nBAKERY', heightMm: 4, widthMm: 50, arcDeg: 80, letterSpacing: 0.1, yMm: 8 };
   const { maps: { inkMask } } = await bake({ resolution: 1024, decals: [text] }, { maps: ['inkMask'], strands: false });
   return { draft, whole, pink, isThreeMesh, fractions, text, ink: [...inkMask.data], textures: renderer.info.memory.textures };

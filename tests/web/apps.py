@@ -84,6 +84,7 @@ class AppTest(ProgramTest):
         packed = subprocess.check_output(["npm", "pack", PACKAGE, "--silent"], cwd=cls.shared, text=True).strip()
         installed = cls.shared / "node_modules/feltbake"
         shutil.rmtree(installed, ignore_errors=True)
+        # npm installs into a separate folder, so that it leaves the workspace's other packages alone.
         installer = cls.shared / "installer"
         subprocess.run(["npm", "install", "--prefix", installer, "--offline", "--no-audit", "--no-fund", "--silent",
                         cls.shared / packed], check=True)
@@ -132,6 +133,7 @@ class AppTest(ProgramTest):
 
     def visit(self, script, *urls):
         """Opens URLs with browser.mjs, asserts that no request left this machine, and returns a report for each URL."""
+        # `script` says what to wait for: "result" for `window.result`, or "canvas" for a drawn image.
         reports = json.loads(self.run_program("node", HERE / "browser.mjs", script, *urls).stdout)
         self.assertEqual([url for report in reports for url in report["externalRequests"]], [])
         return reports

@@ -1,8 +1,7 @@
 // Runs one check of the npm package under Node.js, and prints its result as JSON for test_web.py.
 // usage: node node.mjs PACKAGE CHECK [ARGUMENT]...
 //
-// The nap is the felt's dense, matted layer of fibres. The loft and the strays are the short and the long loose fibres
-// that stand above the felt. `strands: false` skips those loose fibres, and a draft is a quick, low-resolution bake.
+// The option `strands: false` skips the loft and the strays.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -13,12 +12,14 @@ const { bake, bakeGlb, presets, resolveConfig } = await import(pathToFileURL(`${
 const SMALL = { resolution: 64, nap: { resolution: 32, strands: 400 }, loft: { perCm2: 2 } };
 
 const digest = (...parts) => parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex').slice(0, 16);
+// Returns a promise's error as text, or 'none' if it succeeds.
 const failureOf = (promise) => promise.then(() => 'none', (error) => `${error.name}: ${error.message}`);
 
 /** Hashes a bake's arrays in the byte layout of the native baker's files, so that they match the pinned hashes. */
 function hashesOf({ maps, strays, loft }) {
   const strands = [];
   let point = 0;
+  // In the strand file, each stray has a point count, a kind, a width, a colour and then its points.
   strays.pointCounts.forEach((count, i) => strands.push(Uint16Array.of(count, strays.kinds[i]), strays.widthsMm.subarray(i, i + 1),
     strays.colors.subarray(3 * i, 3 * i + 3), strays.pointsMm.subarray(3 * point, 3 * (point += count))));
   return {
@@ -68,6 +69,7 @@ const checks = {
     return { fractions, progressCalls, midway, before: await failureOf(bake(SMALL, { signal: AbortSignal.abort() })), map: await failureOf(bake(SMALL, { maps: ['albido'] })) };
   },
 
+  // Returns the outcomes of bakes whose onProgress throws, rejects and does nothing.
   async throwingCallback() {
     const callbacks = [() => { throw new RangeError('thrown'); }, () => Promise.reject(new RangeError('rejected')), () => {}];
     return Promise.all(callbacks.map((onProgress) => failureOf(bake(SMALL, { onProgress }))));
@@ -89,9 +91,11 @@ const checks = {
     others.push(start());
     Promise.all(others).then(() => server.close().closeAllConnections());
     const [queued, loading] = await Promise.all(aborted.map((promise) => promise.catch((error) => error.name)));
+    // `finishedFirst` counts the other bakes that ended before the aborted ones were rejected.
     return { queued, loading, finishedFirst: finished, others: await Promise.all(others) };
   },
 
+  // Returns the resolved config and a map's hash, with the config omitted and with an empty one.
   async noConfig() {
     const options = { maps: ['seamMask'], strands: false, draft: true };
     const describe = async (config) => [await resolveConfig(config), digest((await bake(config, options)).maps.seamMask.data)];

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { launch, serve } from '../export/chromium.mjs';
 
 const [site, scenario, out] = process.argv.slice(2);
+// The page's controls include #felt (the felt's colour), #text (a name to print), #ink (its colour), #view (the canvas)
+// and the #save- buttons, of which #save-shot downloads an image.
 const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
 const report = { errors: [], externalRequests: [] };
 let isWorkerMissing = false;
@@ -71,6 +73,7 @@ const scenarios = {
   async downloads() {
     const tab = await openPage(PHONE);
     await chooseFiles(tab, '#logo-file', 'logo.svg');
+    // The name looks like HTML. `markup`, below, counts any elements that it wrongly creates.
     await tab.fill('#text', '<i>Zoë"');
     await tab.fill('#felt', '#ff80c0');
     for (let i = 0; i < 2; i += 1) await tab.press('#wear', 'PageUp');
@@ -113,6 +116,7 @@ const scenarios = {
   async hiddenSides() {
     const tab = await openPage({ viewport: { width: 720, height: 300 } });
     for (const [name, edit] of [['name', () => tab.fill('#text', 'MMM')], ['swatch', () => tab.selectOption('#preset', 'baize')]]) {
+      // Nine presses turn the printed side away.
       for (let i = 0; i < 9; i += 1) await tab.press('#view', 'ArrowLeft');
       await edit();
       await waitUntilIdle(tab);
@@ -147,17 +151,21 @@ const scenarios = {
     await tab.fill('#text', 'Alexandra');
     const widths = [(await downloadConfig(tab)).decals[0].widthMm];
     for (let i = 0; i < 2; i += 1) {
+      // The first slider in the name's controls sets its size.
       await tab.press('#name [type=range] >> nth=0', 'PageUp');
       widths.push((await downloadConfig(tab)).decals[0].widthMm);
     }
+    // Each of these emoji is several code points, but must count as one character.
     await tab.fill('#text', '👩‍👩‍👧'.repeat(45));
     const limit = await tab.locator('#name').innerText();
+    // A zero-width space prints nothing.
     await tab.fill('#text', '\u200b');
     await waitUntilIdle(tab);
     const problems = [await problem(tab)];
     await tab.fill('#text', 'Al');
     await waitUntilIdle(tab);
     problems.push(await problem(tab));
+    // The file is not an image, and its name must appear as plain text in the message.
     await tab.setInputFiles('#logo-file', { name: '<b>x.png', mimeType: 'image/png', buffer: Buffer.from('no picture') });
     await waitUntilIdle(tab);
     problems.push(await problem(tab));
@@ -181,6 +189,7 @@ const scenarios = {
   /** Discards a design in three ways and undoes each, and then opens a good config and a broken one. */
   async undoAndFiles() {
     const tab = await openPage({}, { webGl: false });
+    // The preset list has the entry "Your file" while the design comes from an opened config.
     const fileEntries = () => tab.locator('#preset option', { hasText: 'Your file' }).count();
     await chooseFiles(tab, '#logo-file', 'logo.svg');
     await tab.locator('#text').pressSequentially('Mia 🎾');

@@ -6,6 +6,7 @@ import shutil
 from support.programs import NODE_MODULES
 from web.apps import MANUAL, SERVER_SCRIPT, VITE, AppTest, write_examples, write_page
 
+# MANUAL is the text of docs/web.md, so this is the policy that the documentation recommends.
 POLICY = re.search(r"^Content-Security-Policy: (.*)", MANUAL, re.MULTILINE)[1]
 # This script passes the page's query, if any, to configure(), and bakes. Its result is "baked" or the error's message.
 BAKE_SCRIPT = """import * as feltbake from 'feltbake/bake';
@@ -38,6 +39,7 @@ class Loading(AppTest):
             with self.subTest(url):
                 for phrase in phrases:
                     self.assertIn(phrase, report["result"])
+                # A message may blame a lack of WebAssembly SIMD only where that is expected.
                 self.assertEqual("SIMD" in report["result"], "SIMD" in phrases, report["result"])
 
     def test_vites_dev_server_needs_no_configuration(self):
@@ -79,7 +81,9 @@ class Loading(AppTest):
         shutil.copy(dist / "felt/worker.js", dist / "worker.txt")
         self.esbuild("main.js", "--outfile=dist/iife.js")
         write_page(dist, "iife.js", name="iife.html")
+        # The server answers any path under /spa/ with index.html, as a single-page app's host does.
         url = self.serve(dist).url
+        # At this URL the .wasm file is found, so the worker's errors can be tested.
         found = f"{url}?wasmUrl=felt/baker.wasm"
         self.assert_messages({
             url: [f"{url}baker.wasm", "404", "configure({ wasmUrl })"],

@@ -5,6 +5,7 @@ from web.logos import check_foreign_object, check_thin_lines, write_logos
 
 class Logos(AppTest):
     def test_difficult_logos_are_decoded(self):
+        # `lines` is the pixels of a wide image of thin lines. logos.js decodes it, and sets `window.result`.
         lines = write_logos(self.dir)
         url = self.serve(self.dir).url
         result = self.result_of(url)

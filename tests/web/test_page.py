@@ -1,6 +1,8 @@
 """Checks the design page that scripts/build-web builds, by running the scenarios of page.mjs in Chromium.
 
-A swatch is a flat square of felt. Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel.
+Images are arrays of linear, premultiplied RGBA, indexed by row, column and channel.
+
+self.view() returns feltview's tone-mapped image. overlap() is the intersection over union of two masks.
 """
 import base64
 import io
@@ -52,6 +54,7 @@ def unwrap(image, ball_rotation, eye, target, tan_half_fov):
 class Downloads(EngineTest):
     def test_a_logo_and_a_name_reach_each_download(self):
         result = run_scenario(self, "downloads")
+        # The page must not scroll sideways on a phone, and must not turn the typed name into HTML elements.
         self.assertEqual((result["overflows"], result["markup"]), (False, 0))
         config = json.loads((self.dir / "ball.json").read_text())
         logo, name = config["decals"]
@@ -67,6 +70,7 @@ class Downloads(EngineTest):
 
         shot = load_linear(self.dir / "ball.png")
         self.assertEqual((shot.shape, shot[0, 0].tolist()), ((1600, 1600, 4), [1, 1, 1, 1]))
+        # The image shows pink felt and a small blue logo.
         self.assertGreater((shot[..., 0] > shot[..., 1] + 0.2).mean(), 0.25)
         self.assertTrue(0.005 < (shot[..., 2] > shot[..., 0] + 0.1).mean() < 0.05)
 
@@ -115,6 +119,7 @@ class View(ProgramTest):
     def test_the_view_rotates_to_show_an_edit_and_a_lost_context_is_reported(self):
         result = run_scenario(self, "hiddenSides")
         ball, swatch = (load_linear(self.dir / f"{name}.png")[60:-60, 80:-80] for name in ("name", "swatch"))
+        # The dark name must have come into view on the ball, and the swatch must show its green face.
         self.assertGreater((ball[..., 1] < 0.05).mean(), 0.01)
         self.assertGreater((swatch[..., 1] > 2 * swatch[..., 0]).mean(), 0.7)
         self.assertEqual(result["downloads"], 0)
@@ -129,6 +134,7 @@ class State(ProgramTest):
 
     def test_a_long_name_can_be_enlarged_and_errors_follow_the_state(self):
         result = run_scenario(self, "names")
+        # These are the name's widths in millimetres: at first, and after each step of its size slider.
         self.assertEqual(result["widths"][0], 40)
         self.assertGreater(min(np.diff(result["widths"])), 5)
         self.assertIn("Only the first 40 of these 45 characters", result["limit"])
@@ -162,6 +168,7 @@ class State(ProgramTest):
             self.assertEqual(step["config"], design)
         self.assertEqual((result["redoneText"], result["reopened"]["text"]), ("", "Mia 🎾"))
         for config in (result["reopened"]["config"], result["refused"]["config"]):
+            # Reopening may round the name's placement, so those keys are compared approximately.
             for key in ("xMm", "yMm", "widthMm"):
                 self.assertAlmostEqual(config["decals"][1][key], design["decals"][1][key])
                 config["decals"][1][key] = design["decals"][1][key]

@@ -1,7 +1,7 @@
 """Checks the npm package that scripts/build-web builds, under Node.js and in a page.
 
-A swatch is a flat square of felt. A draft is a quick, low-resolution bake. Pinned hashes are the golden results in
-tests/pins.
+overlap() is the intersection over union of two masks. centroid() returns coordinates from -1 to 1, with y up. `code` is
+the expected exit code, and 2 means invalid input.
 """
 import base64
 import gzip
@@ -61,6 +61,8 @@ class Node(ProgramTest):
         bad = ['{"felt": {"colour": "red"}}', '{"wear": {"amount": 2}}', '{"extends": "wron"}', '{"seed": 1,, }']
         result = self.run_check("failures", *bad, '{"resolution": 16384}', "toy", '{"decals": [{"image": "a.png"}]}',
                                 '{"decals": [{"text": "Zoë"}]}')
+        # The web baker must give the same message as the native one. It calls its input "the config", so the file has
+        # that name.
         for text, failure in zip(bad, result["failures"]):
             (self.dir / "the config").write_text(text)
             self.assertEqual(failure.replace("Error", "feltbake: error", 1),
@@ -74,6 +76,7 @@ class Node(ProgramTest):
         result = self.run_check("control")
         self.assertEqual((result["fractions"], result["fractions"][-1]), (sorted(result["fractions"]), 1))
         self.assertLess(result["progressCalls"], 10)
+        # `midway` is the error of a bake that was aborted while it ran, and `before` that of one aborted in advance.
         self.assertTrue(result["midway"].startswith("AbortError") and result["before"].startswith("AbortError"))
         self.assertIn('the nearest is "albedo"', result["map"])
 
@@ -93,6 +96,7 @@ class Node(ProgramTest):
 class Pages(AppTest):
     def check_app(self, result):
         """Asserts that app.js drew the expected ball, with navy text at its centre and a red dot below it."""
+        # These are the draft, the full bake, and the full bake with a live change of colour.
         draft, whole, pink = (decode_data_url(result[name]) for name in ("draft", "whole", "pink"))
         self.assertTrue(result["isThreeMesh"])
         self.assertAlmostEqual((whole[..., 3] > 0.5).mean(), 0.44, delta=0.03)
@@ -113,6 +117,7 @@ class Pages(AppTest):
         server = self.serve(self.dir)
         result = self.result_of(server.url)
         self.check_app(result)
+        # The files that the page fetched from the package must stay within a download budget, in gzipped bytes.
         package_files = [path for path in server.served if "node_modules/feltbake" in str(path)]
         zipped = sum(len(gzip.compress(path.read_bytes())) for path in package_files)
         print("gzipped", zipped)

@@ -95,12 +95,14 @@ func make_viewport(shot):
 	viewport.add_child(camera)
 	for light_spec in shot.get("lights", VALIDATION_LIGHTS):
 		var light = OmniLight3D.new() if shot.get("isLamp") else DirectionalLight3D.new()
+		# In Godot, an energy of 1 is an irradiance of pi.
 		light.light_energy = light_spec[3] / PI
 		light.shadow_enabled = shot.has("roof")
 		var direction = Vector3(light_spec[0], light_spec[1], light_spec[2]).normalized()
 		light.transform = Transform3D(Basis.looking_at(-direction), direction)
 		viewport.add_child(light)
 	if shot.get("roof"):
+		# The roof is above the subject and toward the camera, outside the view.
 		var roof = MeshInstance3D.new()
 		roof.mesh = BoxMesh.new()
 		roof.mesh.size = Vector3(8, 1, 8) * radius

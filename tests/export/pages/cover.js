@@ -1,8 +1,9 @@
 // Tests coverWithFelt() on a model that uses every way of moving a vertex: skinning, morphing, instancing and
 // quantization.
 //
-// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
-// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. Lengths are in metres.
+// A stage here is the renderer, scene, camera and lights from makeStage(), whose draw() returns a data: URL. Its `size`
+// is in pixels, `sky` is the ambient intensity, and each of its `lights` is a direction (x, y, z) and an irradiance.
+// Lengths are in metres.
 import * as THREE from 'three';
 import { feltModule, makeStage } from './stage.js';
 
@@ -28,6 +29,7 @@ function bentArm() {
 function quantizedEgg() {
   const geometry = ball(0.5);
   const { position } = geometry.attributes;
+  // Each vertex has three components and one of padding.
   const quantized = new Int16Array(4 * position.count).map((_, i) => (i % 4 < 3 ? Math.round(32767 * position.getComponent(i >> 2, i % 4)) : 0));
   geometry.setAttribute('position', new THREE.InterleavedBufferAttribute(new THREE.InterleavedBuffer(quantized, 4), 3, 0, true));
   geometry.morphAttributes.position = [new THREE.BufferAttribute(position.array.map((value, i) => (i % 3 === 1 ? value : 0)), 3)];
@@ -71,6 +73,7 @@ function build() {
 /** Returns the visible parts of the model, in their current pose, as OBJ text in millimetres. */
 export function visibleObj() {
   const { model, card, invisibleBox } = build();
+  // The first six indices are the card's left half, which the alpha mask leaves visible.
   card.geometry.setIndex([...card.geometry.index.array.slice(0, 6)]);
   model.remove(invisibleBox).updateMatrixWorld(true);
   const lines = [];

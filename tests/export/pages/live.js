@@ -1,9 +1,8 @@
 // Scenarios for test_live.py, which change a ball's finish, prints, marks and spin at run time, without a new bake.
 //
-// A finish is the felt's colours, wear, dirt, dust and water, which can change without a new bake. A print is an image
-// on the felt, and a mark is a patch of dirt where the ball hit something. R is the ball's radius in metres. A stage is
-// a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient intensity, and each
-// of its `lights` is a direction (x, y, z) and an irradiance.
+// R is the ball's radius in metres. A stage here is the renderer, scene, camera and lights from makeStage(), whose
+// draw() returns a data: URL. Its `size` is in pixels, `sky` is the ambient intensity, and each of its `lights` is a
+// direction (x, y, z) and an irradiance.
 import * as THREE from 'three';
 import { RADIUS as R, feltModule, makeStage } from './stage.js';
 
@@ -64,6 +63,7 @@ export async function costs(path) {
     renderer.render(scene, camera);
     return { ...counts };
   };
+  // This texture stands for a printed name. `renamed`, below, marks it as redrawn.
   const name = canvasTexture(128, 64, (context) => context.fillRect(0, 0, 128, 64));
   const logo = canvasTexture(64, 64, (context) => context.fillRect(0, 0, 32, 32));
   const glCalls = {
@@ -130,6 +130,7 @@ export async function spin(path, size, axis, angleRad) {
   }
   pose(0);
   const still = linear();
+  // `spin` is the angular velocity that motion blur shows, and `shutter` is the exposure time in seconds.
   ball.spin.copy(spinAxis).multiplyScalar(angleRad / ball.shutter);
   return { mean: [...mean], still: [...still], blurred: [...linear()] };
 }
@@ -168,6 +169,7 @@ export async function mistakes(path) {
     placement: () => ball.setPrint(texture(), { width: 20 }),
     panel: () => ball.setPrint(texture(), { panel: 'top' }),
     canvas: () => ball.setPrint(texture().image),
+    // A ball holds at most two live prints.
     third: () => [0, 1, 2].forEach((xMm) => ball.setPrint(texture(), { xMm })),
     point: () => ball.mark([0, 0, 1]),
     shutter: () => { ball.shutter = -1; },

@@ -1,8 +1,8 @@
 // Scenarios for test_models.py, in which a model's felt follows a skeleton and sways in the wind.
 //
-// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
-// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. Lengths are in metres, and "stock"
-// means the model with its original materials.
+// A stage here is the renderer, scene, camera and lights from makeStage(), whose draw() returns a data: URL. Its `size`
+// is in pixels, `sky` is the ambient intensity, and each of its `lights` is a direction (x, y, z) and an irradiance.
+// Lengths are in metres, and "stock" means the model with its original materials.
 import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { feltModule, makeStage } from './stage.js';
@@ -55,6 +55,7 @@ export async function sway(folder) {
   const { scene, camera, lights, draw } = stageFor(0.02);
   const felt = await (await feltModule(folder)).loadFeltBall(`/${folder}`);
   scene.add(felt);
+  // Advances the felt's sway at 60 frames a second, and then draws it.
   const drawAfter = (seconds, eachFrame = () => {}) => {
     for (let frame = 0; frame < 60 * seconds; frame += 1) {
       eachFrame();

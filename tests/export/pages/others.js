@@ -36,6 +36,7 @@ export async function playcanvas(path, size) {
   const pc = await import('/node_modules/playcanvas/build/playcanvas.mjs');
   const canvas = newCanvas(size);
   const app = new pc.Application(canvas, { graphicsDeviceOptions: { alpha: true, preserveDrawingBuffer: true } });
+  // Adds a camera or a light that looks at the origin.
   const add = (kind, settings, position) => {
     const entity = new pc.Entity();
     entity.addComponent(kind, settings);

@@ -1,10 +1,9 @@
 // Scenarios for test_three.py, which use the ball as applications do. Most take a `kind`: "stock" draws an ordinary
 // three.js sphere as a reference, and "felt" draws the export in /three/.
 //
-// R is the ball's radius in metres. A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in
-// pixels, `sky` is the ambient intensity, and each of its `lights` is a direction (x, y, z) and an irradiance. The draw
-// mode "march" ray-marches the fibres, "shells" draws them as stacked layers, and "impostor" is a cheap, smooth surface
-// for a distant ball.
+// R is the ball's radius in metres. A stage here is the renderer, scene, camera and lights from makeStage(), whose
+// draw() returns a data: URL. Its `size` is in pixels, `sky` is the ambient intensity, and each of its `lights` is a
+// direction (x, y, z) and an irradiance.
 import * as THREE from 'three';
 import { BokehPass } from 'three/addons/postprocessing/BokehPass.js';
 import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
@@ -17,6 +16,7 @@ import { RADIUS as R, makeStage } from './stage.js';
 
 /** At this image size the ball is 138 pixels wide, which is large enough for every part of the felt to be drawn. */
 const SIZE = 192;
+// Returns the reference sphere's geometry and material. Its colour is near the felt's yellow-green.
 const stockParts = () => [new THREE.SphereGeometry(R, 64, 32), new THREE.MeshStandardMaterial({ color: new THREE.Color(0.62, 0.72, 0.1) })];
 
 /** Returns a stage that holds a ball of the given kind. */
@@ -67,6 +67,7 @@ export async function shadows(kind) {
   const images = { unshaded: draw() };
   ball.castShadow = ball.receiveShadow = true;
   for (const [name, lit] of Object.entries({ sun, spot, lamp })) {
+    // Only one light is on. The spot and the lamp are sqrt(2) m away, so they need twice the sun's intensity.
     for (const light of [sun, spot, lamp]) light.intensity = light !== lit ? 0 : light === sun ? 1.6 : 3.2;
     images[name] = draw();
   }
@@ -216,6 +217,7 @@ export async function thousand(kind) {
 export async function otherLights(kind) {
   const { scene, draw } = await withBall(kind, { lights: [[0, 0, 1, 0]], sky: 0 });
   (await import('three/addons/lights/RectAreaLightUniformsLib.js')).RectAreaLightUniformsLib.init();
+  // This panel is a rectangular light, and not a piece of the ball's felt.
   const panel = new THREE.RectAreaLight(0xffffff, 0, 4 * R, 4 * R);
   panel.position.set(4 * R, 0, 4 * R);
   panel.lookAt(0, 0, 0);
@@ -253,6 +255,7 @@ export async function comeNear() {
   renderer.setSize(SIZE, SIZE);
   const modes = [];
   do {
+    // The ball fires 'detail' each time that more of its files have loaded.
     const arrival = new Promise((resolve) => { ball.addEventListener('detail', resolve); });
     draw();
     modes.push(ball.drawnMode);

@@ -1,4 +1,5 @@
-// Reproduces feltview's camera and validation lights in three.js.
+// Reproduces feltview's camera and validation lights in three.js. A stage here is a renderer with its scene, camera
+// and lights, and not feltview's ground and sky.
 import * as THREE from 'three';
 
 export const RADIUS = 0.0334; // A tennis ball's radius, in metres.

@@ -1,7 +1,7 @@
 // Loads a bake's KTX2 files with three.js's standard loader, and draws them with its standard materials.
 //
-// A stage is a renderer, scene, camera and lights from stage.js. Its `size` is in pixels, `sky` is the ambient
-// intensity, and each of its `lights` is a direction (x, y, z) and an irradiance.
+// A stage here is the renderer, scene, camera and lights from makeStage(), whose draw() returns a data: URL. Its `size`
+// is in pixels, `sky` is the ambient intensity, and each of its `lights` is a direction (x, y, z) and an irradiance.
 import * as THREE from 'three';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
 import { RADIUS, makeStage } from './stage.js';

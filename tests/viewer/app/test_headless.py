@@ -1,7 +1,9 @@
 """Checks feltview's flags by drawing screenshots without a window.
 
-`--ball-px` is the ball's diameter in pixels. centroid() returns coordinates from -1 to 1, with y up. A finish is the
-felt's colours, wear, dirt, dust and water, which can change without a new bake.
+`--ball-px` is the ball's diameter in pixels. centroid() returns coordinates from -1 to 1, with y up.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256. `code` is the expected exit code, and 2 means invalid input.
 """
 import json
 import re
@@ -51,6 +53,7 @@ class Headless(ProgramTest):
 
     def test_plain_es_3_0_draws_the_same_ball(self):
         self.bake("ball")
+        # These variables make Mesa offer only OpenGL ES 3.0, with no floating-point render targets.
         plain = {"MESA_GLES_VERSION_OVERRIDE": "3.0", "MESA_SHADER_CACHE_DISABLE": "true",
                  "MESA_EXTENSION_OVERRIDE": "-GL_EXT_color_buffer_float -GL_EXT_color_buffer_half_float"}
         self.assertLess(abs(self.screenshot("--size", "160x160", env=plain)
@@ -89,6 +92,7 @@ class Headless(ProgramTest):
         name = json.loads(self.feltview(*draw, "--bench", 1, env=software).stdout)["renderer"]
         self.assertEqual("in software" in self.feltview(*draw, env=software).stderr, "llvmpipe" in name)
         self.assertEqual(self.feltview(*draw, "--gpu", "LLVMpipe").stderr, "")
+        # No GPU is called "abacus", so the refusal lists the numbered devices that exist.
         self.assert_refused(self.feltview(*draw, "--gpu", "abacus", code=2), "is llvmpipe")
 
     def test_it_draws_with_several_devices_and_no_gpu(self):

@@ -2,6 +2,9 @@
 
 A backplate is a photograph behind the ball, and product lighting imitates a catalogue photograph on white. `--ball-px`
 is the ball's diameter in pixels. `code=2` expects the exit code for invalid input.
+
+centroid() returns coordinates from -1 to 1, with y up. `self.bake(FOLDER, ...)` makes a small, quick bake in the test's
+own folder, `self.dir`.
 """
 import io
 import os
@@ -58,6 +61,7 @@ class Ground(StageTest):
     def test_a_wide_light_has_a_soft_shadow(self):
         def max_gradient(light):
             """Returns the largest step between neighbouring pixels across the shadow's edge."""
+            # A tilt of 90 degrees looks straight down at the ground, and --env-scale 0 removes the ambient light.
             view = ["--size", "160x120", "--ball-px", "50", "--tilt", "90", "--background", "white", "--env-scale", "0"]
             return abs(np.diff(self.screenshot(*view, *QUICK, "--light", light)[60, 110:, 2])).max()
 
@@ -86,6 +90,7 @@ class Product(StageTest):
             np.testing.assert_allclose(np.median(face, (0, 1)), ImageColor.getrgb(colour), atol=12)
 
     def test_the_shadow_is_the_same_on_any_background(self):
+        # The rows from 135 down hold the shadow.
         white, clear, blue = (self.screenshot(*PRODUCT, "--size", "160x160", *flags)[135:]
                               for flags in [[], ["--background", "none"], ["--background", "#0000ff"]])
         self.assertLess(white.min(), 200)

@@ -1,4 +1,8 @@
-"""Checks feltview's window, by sending it keys and mouse events on a virtual X server."""
+"""Checks feltview's window, by sending it keys and mouse events on a virtual X server.
+
+centroid() returns coordinates from -1 to 1, with y up. `self.bake(FOLDER, ...)` makes a small, quick bake in the test's
+own folder, `self.dir`.
+"""
 import os
 import struct
 import subprocess
@@ -47,10 +51,12 @@ class Window(ProgramTest):
 
     def test_a_1080p_window_shows_what_a_screenshot_does(self):
         self.feltbake("bake", "-o", "ball", "--format", "ktx2")
+        # The panel in these tests is the window's panel of controls.
         self.open_window("--size", "1920x1080", "--no-panel")
         self.feltview("ball", "--screenshot", "a.png", "--no-ground")
         expected = np.asarray(Image.open(self.dir / "a.png"))[..., :3]
         self.wait_until(lambda: abs(self.capture() - expected).max() <= 2, "the picture in full detail")
+        # Neighbouring pixels at the centre must differ, which shows that fibres are drawn.
         self.assertGreater(abs(np.diff(self.capture()[440:640, 860:1060, 1])).mean(), 1.5)
 
     def test_a_reload_works_after_the_environment_file_is_moved(self):
@@ -81,6 +87,7 @@ class Window(ProgramTest):
         # H hides the panel.
         self.send_and_wait("key h", lambda image: np.ptp(image[10:300, 10:200, 0]) == 0)
         start = self.capture()
+        # Dragging to the right rotates the ball, which carries the blue dot to the right.
         self.send_and_wait("mousemove @ 400 200 mousedown 1 sleep 0.5 mousemove @ 460 200 sleep 0.5 mouseup 1",
                            lambda image: centroid(is_dot(image))[0] > 0.1)
         # Button 5 is the scroll wheel, which zooms out. R then resets the view.
@@ -95,6 +102,7 @@ class Window(ProgramTest):
         self.xdotool("key", "r", "p")
         self.wait_until((self.dir / "feltview-001.png").exists, "a screenshot")
         self.assertEqual(read_image(self.dir / "feltview-001.png").shape, (400, 800, 4))
+        # The ball spans 0.72 of the window, so its radius becomes 180 pixels.
         self.send_and_wait(f"windowsize {self.window} 500 500",
                            lambda image: image.shape[:2] == (500, 500)
                            and abs(is_felt(image).sum() / (np.pi * 180 ** 2) - 1) < 0.12)

@@ -1,7 +1,10 @@
 """Checks the editor (`feltview --edit`), by sending it keys and mouse events on a virtual X server.
 
 The editor logs "refined" when a full-quality bake replaces its quick draft. centroid() returns coordinates from -1 to
-1, with y up. A tier is an export's size budget: small, medium or full.
+1, with y up.
+
+`self.bake(FOLDER, ...)` makes a small, quick bake in the test's own folder, `self.dir`. hashes() maps each file under a
+folder to its SHA-256. `code` is the expected exit code, and 2 means invalid input.
 """
 import fcntl
 import json
@@ -25,13 +28,14 @@ CONFIG = """// Kept by hand
 }
 """
 VIEW = ["--size", "960x400", "--ball-px", "200", "--no-ground", "--quality", "standard"]
-PANEL_PX = 330  # The width of the editor's panel, in pixels.
+PANEL_PX = 330  # The width of the editor's panel of controls, in pixels.
 # These are the positions of the editor's controls, in window pixels.
 COLOR_FIELD = (200, 122)
 BAKE_BUTTON = (40, 356)
 SEED_BUTTON = (200, 18)
 COLOR_BUTTON = (298, COLOR_FIELD[1])
 ADD_IMAGE_BUTTON = (50, COLOR_FIELD[1] + 150)
+# FIRST_FILE is in the file chooser, and SMALL_TIER is in the opened TIER_LIST.
 FIRST_FILE = (300, 102)
 TIER_LIST = (260, 381)
 SMALL_TIER = (240, 318)
@@ -109,6 +113,7 @@ class Editor(ProgramTest):
         self.desktop.drop(int(self.window), self.dir / "club logo.png", x=645, y=170)
         self.wait_until(lambda: is_blue(self.capture_ball()).sum() > 1500, "the decal")
         np.testing.assert_allclose(centroid(is_blue(self.capture_ball())), [0, 0.25], atol=0.05)
+        # Each drag goes between two window positions, and `expected` is the decal's centroid afterwards.
         for start, end, expected in [("645 170", "665 200", [0.16, 0]), ("665 200", "625 230", [-0.16, -0.24])]:
             self.xdotool(f"mousemove {start} sleep 0.3 mousedown 1 mousemove {end} mouseup 1")
             self.wait_until(lambda: abs(centroid(is_blue(self.capture_ball())) - expected).max() < 0.05,
@@ -116,6 +121,7 @@ class Editor(ProgramTest):
         self.xdotool("mousemove 900 30 key ctrl+z key Escape")
         self.wait_until(lambda: centroid(is_blue(self.capture_ball()))[0] > 0.1, "the undoing")
 
+        # Another program edits the file. Saving must keep that edit, the editor's own edits and every comment.
         self.config.write_text(CONFIG.replace('"loft"', '"seed": 5, // from outside\n  "loft"'))
         self.wait_for_log("outside edit")
         self.xdotool("key ctrl+s")
@@ -149,6 +155,7 @@ class Editor(ProgramTest):
         self.assertEqual((margin == margin[0]).all(1).argmin(), 2 * PANEL_PX)
         self.click((400, 36))  # This is the "New seed" button, at twice its usual position.
         self.wait_until(lambda: "unsaved" in self.xdotool(f"getwindowname {self.window}"), "the title")
+        # The question about saving dims the rest of the window, including this corner.
         corner = self.capture()[5, -5].sum()
         self.desktop.ask_to_close(int(self.window))
         self.wait_until(lambda: self.capture()[5, -5].sum() < corner, "the question")
@@ -158,6 +165,7 @@ class Editor(ProgramTest):
         self.assertIn('"seed"', self.config.read_text())
 
     def test_picker_chooser_and_tier_list_respond(self):
+        # This file sorts first, so FIRST_FILE is the logo only if the chooser lists images alone.
         (self.dir / "a note.txt").write_text("comes first, and is no picture")
         Image.new("RGB", (40, 16), "blue").save(self.dir / "logo.png")
         self.open_editor()
@@ -201,6 +209,7 @@ class Editor(ProgramTest):
         self.assertFalse((self.dir / "my.unsaved.json").exists())
 
     def test_edits_are_recovered_when_the_window_or_the_x_connection_is_lost(self):
+        # xdotool's windowclose destroys the window, and windowkill cuts the editor's X connection.
         for close_command, name in [("windowclose", "my.unsaved.json"), ("windowkill", "my.unsaved-2.json")]:
             self.open_editor()
             self.edit_seed()
@@ -230,6 +239,7 @@ class Editor(ProgramTest):
         self.assertIn(f'"seed": {seed}', (self.dir / "my.unsaved.json").read_text())
 
     def test_confusing_a_config_with_a_bake_gets_a_clear_message(self):
+        # The key is misspelt on purpose.
         (self.dir / "my.json").write_text(json.dumps({"sead": 1}))
         self.assert_refused(self.feltview("my.json", code=2), "feltview --edit my.json")
         self.assert_refused(self.feltview("--edit", "my.json", code=2), 'the nearest is "seed"')

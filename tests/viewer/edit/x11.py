@@ -71,6 +71,7 @@ class Desktop:
             if not self.call("XCheckTypedEvent", SELECTION_REQUEST, event):
                 time.sleep(0.1)
                 continue
+            # These are the members of an XSelectionRequestEvent. `name` is the property in which to put the reply.
             requestor, selection, target, name, stamp = event[5:10]
             self.set_property(requestor, name, target, path.as_uri() + "\r\n")
             return self.send(requestor, SELECTION_NOTIFY, selection, target, name, stamp)

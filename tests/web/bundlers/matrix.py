@@ -14,6 +14,7 @@ TOOLS = WORKSPACE / "node_modules"
 NEXT = TOOLS / "next/dist/bin/next"
 
 
+# Each major version of Vite is installed under an alias, such as vite6.
 def vite(version):
     return TOOLS / f"vite{version}/bin/vite.js"
 
@@ -48,6 +49,7 @@ class Matrix(AppTest):
 
     def test_top_level_await_in_a_vite_build(self):
         """A chunk that is imported on demand must not wait for the entry module, which is waiting for the ball."""
+        # write_examples() copies the named code examples out of docs/web.md.
         write_examples(self.dir, "main.js")
         main = self.dir / "main.js"
         main.write_text(main.read_text().replace("\ncreateFeltBall(", "\nawait createFeltBall("))
@@ -86,6 +88,7 @@ class Matrix(AppTest):
         self.check_webpack("development")
 
     def test_webpack_for_node(self):
+        # SERVER_SCRIPT bakes a .glb file under Node.js, and prints its first four bytes.
         (self.dir / "server.js").write_text(SERVER_SCRIPT)
         self.webpack(mode="production", target="node", entry="./server.js", output={"filename": "server.cjs"})
         self.assert_server_bundle_bakes(self.dir / "dist/server.cjs")
@@ -100,6 +103,7 @@ class Matrix(AppTest):
         self.assert_draws_ball(self.serve(dist).url, self.serve_from_second_origin(dist, "main.js"))
 
     def check_next(self, command, bundler):
+        # `command` is Next.js's "dev" or "start", and `bundler` is the flag that selects its bundler.
         write_examples(self.dir, "Ball.jsx", "app/page.js", "app/ball.glb/route.js")
         (self.dir / "app/layout.js").write_text(
             "export default function Layout({ children }) { return <html><body>{children}</body></html>; }")
