@@ -10,26 +10,28 @@
 namespace feltbake {
 
 struct BakeOptions {
-  std::string config;  ///< The path of the config file. May be empty.
-  std::string output;  ///< The folder to bake into.
-  std::string preset;
-  Names settings;  ///< The KEY=VALUE argument of each --set.
-  Names formats = {"ktx2", "exr"};
-  Names maps;       ///< The maps to write. Empty means all maps.
-  int threads = 0;  ///< 0 means one thread per core.
+  std::string config;               ///< The path of the config file. May be empty.
+  std::string output;               ///< The folder to bake into.
+  std::string preset;               ///< The preset to start from. Empty means the default.
+  Names settings;                   ///< The KEY=VALUE argument of each --set.
+  Names formats = {"ktx2", "exr"};  ///< The file formats to write each map in.
+  Names maps;                       ///< The maps to write. Empty means all maps.
+  int threads = 0;                  ///< 0 means one thread per core.
   /// The SIMD instruction set that --isa names. Empty means the fastest that the CPU has.
   std::string instructionSet;
   std::string depfile;  ///< The path of a dependency file for Make or Ninja. May be empty.
-  bool force = false;
-  bool json = false;
-  bool quiet = false;
-  bool watch = false;
+  bool force = false;   ///< Whether to bake even the files that are up to date.
+  bool json = false;    ///< Whether to print the result or the error as JSON.
+  bool quiet = false;   ///< Whether to print no progress or summary.
+  bool watch = false;   ///< Whether to bake again whenever an input changes.
 };
 ExitCode bakeCommand(const BakeOptions& options);
 /// Prints a failure to standard output in the format of --json.
 void printJsonError(const Error& error);
 
+/// Checks each file against the manifest. `bake` is the path of a bake's folder or manifest.
 ExitCode verifyCommand(const std::string& bake);
+/// Prints a summary of the bake at the path `bake`.
 ExitCode infoCommand(const std::string& bake);
 
 struct DiffOptions {
@@ -37,7 +39,7 @@ struct DiffOptions {
   std::string second;       ///< The folder or manifest of the other bake.
   double tolerance = 0;     ///< The largest difference to allow, in each map's own unit.
   std::string imageFolder;  ///< Where --pictures writes the difference images. May be empty.
-  bool json = false;
+  bool json = false;        ///< Whether to print the differences as JSON.
 };
 ExitCode diffCommand(const DiffOptions& options);
 
@@ -47,6 +49,8 @@ struct PresetsOptions {
 };
 ExitCode presetsCommand(const PresetsOptions& options);
 
+/// Prints the JSON Schema if `kind` is "config" or "manifest", the material's GLSL structs if it is
+/// "glsl", and the documentation of the config keys if it is "reference".
 ExitCode schemaCommand(const std::string& kind);
 
 }  // namespace feltbake

@@ -29,13 +29,13 @@ class Progress {
   std::string subject_;  ///< What is being baked: the name of the output folder.
   bool isQuiet_;
   bool isTerminal_;
-  int percent_ = 0;
-  int shownPercent_ = 0;
+  int percent_ = 0;       ///< The latest progress.
+  int shownPercent_ = 0;  ///< The progress that was last printed.
   bool hasPrinted_ = false;
   bool isFinished_ = false;
   Stopwatch sinceStart_, sincePrint_;
   std::mutex mutex_;
-  std::condition_variable finished_;
+  std::condition_variable finished_;  ///< Wakes the timer thread so that it can stop.
   std::thread timerThread_;
 };
 

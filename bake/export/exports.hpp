@@ -35,7 +35,7 @@ struct ExportOptions {
   bool nap = false;
   /// For glTF, whether to soften the outline with fibre-textured cards.
   bool fringe = true;
-  Tier tier = Tier::full;  ///< Every exporter except Blender.
+  Tier tier = Tier::full;  ///< The size limit, which the Blender export ignores.
   /// An optional callback that receives sentences for the user about what the export leaves out.
   std::function<void(const std::string&)> onNote;
 };

@@ -10,6 +10,7 @@ namespace feltbake::test {
 /// failure is a bug.
 void fuzz(ByteView input);
 
+/// Aborts unless the condition holds, which the fuzzer reports as a crash.
 inline void require(bool holds) {
   if (!holds) std::abort();
 }

@@ -24,6 +24,7 @@ std::map<std::string, std::string> hashesIn(const fs::path& folder);
 Config configWith(const Names& settings);
 
 /// Returns a KTX2 bake with `settings`. It is cached, so each list of settings is baked once.
+/// "Full" means that it keeps all its fibres, unlike mapsBake().
 const Bake& fullBake(const Names& settings = {});
 /// Returns a quicker fullBake() with as few fibres as is practical, for tests of the maps.
 const Bake& mapsBake(Names settings);

@@ -14,7 +14,8 @@ void addPatch(Model& model, const std::string& material, int columns, int rows,
               const std::function<ModelVertex(float s, float t)>& vertexAt);
 
 /// Returns a sphere of two patches, with the materials "north" and "south". `uvOf` takes a patch's
-/// s and t, and whether the patch is the northern one.
+/// s and t, and whether the patch is the northern one. `columns` is the number of quads around the
+/// equator.
 Model sphereModel(float radiusMm, int columns,
                   const std::function<Vector2f(float s, float t, bool isNorth)>& uvOf = {},
                   const Vector3f& centreMm = Vector3f::Zero());

@@ -10,8 +10,8 @@ class Atlas {
  public:
   /// A rectangle of the texture, covered by one grid of mesh quads.
   struct Chart {
-    Uv from, to;  ///< The rectangle's minimum and maximum corners.
-    int columns, rows;
+    Uv from, to;        ///< The rectangle's minimum and maximum corners.
+    int columns, rows;  ///< The size of the grid, in quads.
   };
 
   /// Returns an atlas whose UVs are those of Surface::layout().

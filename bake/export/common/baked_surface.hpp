@@ -14,11 +14,13 @@ class BakedSurface {
   /// Loads the maps `ids`, each at a mip level that suits about `width` samples along u.
   BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
 
+  /// Returns the bake's shading constants.
   [[nodiscard]] const Material& material() const { return material_; }
   /// Returns the nominal surface: the smooth sphere, plane or mesh, without the maps.
   [[nodiscard]] const Surface& shape() const { return *shape_; }
   /// Returns the model's mesh, or null for a ball or a swatch.
   [[nodiscard]] const DrawMesh* model() const { return model_.get(); }
+  /// Returns how the maps cover the surface.
   [[nodiscard]] Mapping layout() const { return shape_->layout().mapping; }
 
   /// Returns the position, the normal and the east tangent of the nominal surface at `uv`.

@@ -23,7 +23,7 @@ struct FibreTableInput {
   /// The live finish's data for each point, which is stored in place of the point's colour. It is
   /// empty if the colours cannot change.
   std::vector<LiveFibrePoint> livePoints;
-  bool areStrays;
+  bool areStrays;   ///< Whether `loft` holds the strays.
   bool areOnModel;  ///< On a ball or a swatch, the shader computes UVs from positions.
 };
 

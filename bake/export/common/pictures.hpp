@@ -25,7 +25,8 @@ ByteImage planesOf(const ByteImage& image);
 /// sRGB.
 ByteImage halved(const ByteImage& image);
 
-/// Encodes an image of one or three channels as a JPEG, without chroma subsampling.
+/// Encodes an image of one or three channels as a JPEG, without chroma subsampling. `quality` runs
+/// from 1 to 100.
 Bytes jpegFile(const ByteImage& image, int quality);
 
 /// Encodes a PNG without a colour space, so that no reader converts its values. It uses the Sub

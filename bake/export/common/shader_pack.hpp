@@ -31,6 +31,7 @@ struct ShaderPack {
   Json description;
 };
 
+/// Returns the maps, fibres and mesh of the bake `baked`, reduced to fit `options.tier`.
 ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
                           const PackRequest& request);
 

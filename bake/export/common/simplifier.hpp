@@ -36,20 +36,22 @@ class Simplifier {
   /// A welded vertex: all the original vertices that share one position.
   struct Point {
     Vector3d positionPx, normal;
-    std::uint32_t vertex = 0;  ///< One of the original vertices at this position.
-    std::uint32_t part = 0;
-    Quadric error = {};
+    std::uint32_t vertex = 0;               ///< One of the original vertices at this position.
+    std::uint32_t part = 0;                 ///< An index into `parts_`.
+    Quadric error = {};                     ///< Gives the cost of moving the point to a position.
     double areaPx2 = 0;                     ///< The area that the point represents.
     double weightedAreaPx2 = 0;             ///< That area, weighted by importance.
     std::vector<std::uint32_t> faces = {};  ///< May include faces that have been removed.
     double queuedCost = 0;                  ///< Queue entries with another cost are stale.
     bool isPenalized = false;               ///< Its cheapest collapse has a large shape penalty.
   };
+  /// A connected component of the mesh. It is dropped when it is removed as a whole.
   struct Part {
-    std::size_t faces = 0;  ///< The number of faces that remain.
-    double weightedAreaPx2 = 0;
+    std::size_t faces = 0;       ///< The number of faces that remain.
+    double weightedAreaPx2 = 0;  ///< The part's area, weighted by importance.
     bool isDropped = false;
   };
+  /// One way to remove a point, by merging it into a neighbour.
   struct Collapse {
     double cost;
     std::uint32_t to;  ///< The target point, or kNone to drop the whole part.
@@ -57,7 +59,9 @@ class Simplifier {
   using Entry = std::pair<double, std::uint32_t>;  ///< A cost and a point.
 
   void findParts();
+  /// Adds the face's quadric and a third of its area to each of its corners.
   void addFaceErrors(const Triangle& face, double importance);
+  /// Adds quadrics that keep the border of an open mesh in place.
   void addBorderErrors();
   /// Returns the face's normal, scaled by its area in square pixels.
   [[nodiscard]] Vector3d areaOf(const Triangle& face) const;
@@ -65,21 +69,24 @@ class Simplifier {
   [[nodiscard]] bool isGone(std::uint32_t face) const;
   /// Returns the sorted neighbours of `point`, each listed once for every face that the two share.
   std::vector<std::uint32_t> ringOf(std::uint32_t point);
+  /// Returns the cost of the lost area, flipped faces and slivers that merging the point `from`
+  /// into the point `to` would cause.
   [[nodiscard]] double shapePenaltyOf(std::uint32_t from, std::uint32_t to) const;
   Collapse bestCollapse(std::uint32_t from);
   void enqueue(std::uint32_t point, double cost);
   void reduce(std::size_t count, bool allowsVisibleError);
   void collapse(std::uint32_t from, std::uint32_t to);
   void removeFace(std::uint32_t face);
+  /// Returns whether another face has the same corners.
   [[nodiscard]] bool isDuplicate(std::uint32_t face) const;
 
   const DrawMesh& mesh_;
   std::vector<Point> points_;
   std::vector<std::uint32_t> pointOf_;  ///< The point of each original vertex.
   std::vector<Triangle> faces_;         ///< Triples of indices into `points_`.
-  std::vector<bool> isRemoved_;
+  std::vector<bool> isRemoved_;         ///< Whether each face has been removed.
   std::vector<Part> parts_;
-  std::size_t faceCount_ = 0;
+  std::size_t faceCount_ = 0;  ///< The number of faces that remain.
   std::size_t droppedParts_ = 0;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
 };

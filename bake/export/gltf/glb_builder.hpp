@@ -27,7 +27,8 @@ class GlbBuilder {
   }
   /// Adds an index buffer, and returns its accessor's index.
   int addIndices(const std::vector<std::uint32_t>& indices);
-  /// Adds a texture from a PNG or JPEG file, and returns its index.
+  /// Adds a texture from a PNG or JPEG file, and returns its index. The texture always repeats in
+  /// u, and is clamped in v unless `repeatsInV` is set.
   int addTexture(const std::string& name, ByteView file, bool repeatsInV);
 
   /// Adds a mesh in a node of its own. The first part is the root, and later parts are its
@@ -46,6 +47,8 @@ class GlbBuilder {
   Bytes finish();
 
  private:
+  /// Appends `bytes` as a buffer view, and returns the view's index. `target` is glTF's code for
+  /// vertex data or index data, or 0 for neither.
   int addView(ByteView bytes, int target);
   /// Adds an accessor with `width` floats for each vertex, and returns its index.
   int addFloats(std::span<const float> values, std::size_t width);

@@ -12,6 +12,7 @@ struct DrawMesh;
 struct MemoryBake;
 class Surface;
 
+/// An opened bake: its manifest, and where to load its files from.
 struct Bake {
   fs::path folder;
   Manifest manifest;
@@ -20,6 +21,7 @@ struct Bake {
 
 /// Returns the path of the manifest. `path` may name a bake's folder or the manifest itself.
 fs::path manifestPathOf(const fs::path& path);
+/// Reads the manifest, and loads no other file. `path` is as for manifestPathOf().
 Bake openBake(const fs::path& path);
 
 /// Throws if the manifest's config has been edited since the bake. A bake with no `configSha256`

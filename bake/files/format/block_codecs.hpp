@@ -9,15 +9,16 @@ namespace feltbake {
 enum class BlockModel : std::uint8_t { bc1 = 128, bc3 = 130, bc4 = 131, bc5 = 132, astc = 162 };
 
 struct BlockFormat {
-  std::string_view name;  ///< Vulkan's name, without the VK_FORMAT_ prefix.
-  std::uint32_t vkFormat;
+  std::string_view name;   ///< Vulkan's name, without the VK_FORMAT_ prefix.
+  std::uint32_t vkFormat;  ///< The value of Vulkan's VkFormat.
   BlockModel model;
-  int side;  ///< The width and height of a block, in texels.
-  int blockBytes;
+  int side;        ///< The width and height of a block, in texels.
+  int blockBytes;  ///< The size of one compressed block.
   bool isSrgb = false;
 
   /// Returns the number of blocks that cover a row or a column of this many texels.
   [[nodiscard]] int blocksIn(int texels) const { return (texels + side - 1) / side; }
+  /// Returns the compressed size of an image of this many texels.
   [[nodiscard]] std::size_t bytesOf(int width, int height) const {
     return static_cast<std::size_t>(blocksIn(width)) * blocksIn(height) * blockBytes;
   }

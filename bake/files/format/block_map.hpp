@@ -16,14 +16,16 @@ class BlockMapEncoder {
 
   /// Adds the next whole rows of `level`, in the map's pixel format. Layers follow one another.
   void add(int level, ByteView rows);
+  /// Passes the completed file to `write` in pieces.
   void finish(const std::function<void(ByteView)>& write) { file_.finish(write); }
 
  private:
   struct Level {
     Bytes pendingRgba;  ///< Rows that have not been compressed yet.
-    int rowsDone = 0;
+    int rowsDone = 0;   ///< The number of texel rows that have been compressed.
   };
 
+  /// Compresses the first `rows` pending texel rows of mip level `level`.
   void compress(int level, int rows);
 
   const BlockFormat& format_;

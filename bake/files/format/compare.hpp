@@ -10,8 +10,8 @@ Names verifyBake(const Bake& bake);
 
 /// The difference between two maps, in their own unit, over every channel and layer of level 0.
 struct MapDifference {
-  bool shapesMatch = true;
-  double largest = 0;
+  bool shapesMatch = true;  ///< False if size or format differs; nothing is then compared.
+  double largest = 0;       ///< The largest absolute difference.
   double rms = 0;
   FloatImage image;  ///< The largest difference at each texel, with layers stacked.
 };

@@ -23,10 +23,10 @@ class Ktx2Encoder {
   void finish(const std::function<void(ByteView)>& write);
 
  private:
-  class Level;
+  class Level;  ///< The zstd stream of one mip level.
 
   TextureShape shape_;
-  const BlockFormat* blocks_;
+  const BlockFormat* blocks_;  ///< Null if the levels hold plain texels.
   std::vector<std::unique_ptr<Level>> levels_;
 };
 

@@ -10,6 +10,7 @@
 
 namespace feltbake {
 
+/// The version of the bake format that this release writes, and the newest that it reads.
 inline constexpr int kFormatVersion = 1;
 inline constexpr std::string_view kManifestName = "manifest.json";
 inline constexpr std::string_view kStraysName = "strays.bin";
@@ -32,6 +33,7 @@ inline bool isPacked(FileFormat format) {
   return format == FileFormat::png || isBlockCompressed(format);
 }
 
+/// Identifies one file of a bake by its path, size and hash.
 struct FileEntry {
   std::string path;  ///< Relative to the manifest, and inside its folder.
   std::uint64_t bytes = 0;
@@ -52,8 +54,9 @@ struct Packing {
   double bias = 0;
 };
 
+/// The manifest's record of one map.
 struct TextureEntry {
-  TextureShape shape;
+  TextureShape shape;                     ///< The pixel format, size and layer count.
   Packing pngPacking;                     ///< Also applies to the other packed formats.
   std::map<FileFormat, FileEntry> files;  ///< Empty if the bake predates or left out the map.
 };

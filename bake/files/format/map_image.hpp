@@ -17,6 +17,7 @@ class MapImageEncoder {
   void finish() { encoder_->finish(); }
 
  private:
+  /// Adds rows to an EXR file, converting them to half floats.
   void addAsHalves(ByteView rows);
 
   TextureShape shape_;

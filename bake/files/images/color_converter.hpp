@@ -18,7 +18,10 @@ class ColorConverter {
  private:
   using Matrix = std::array<std::array<float, 3>, 3>;
 
+  /// Sets up the conversion from the image's ICC profile.
   void useProfile();
+  /// Converts one row to three colour channels and straight alpha, before the curves and the
+  /// matrix.
   void unpack(std::span<const float> samples, std::span<float> rgba);
 
   const ImageHeader& header_;

@@ -23,6 +23,7 @@ using Chromaticity = std::array<double, 2>;
 struct Primaries {
   Chromaticity red, green, blue, white;
 };
+/// These are the white points of the CIE's standard daylight illuminants.
 inline constexpr Chromaticity kD65 = {0.3127, 0.329};
 inline constexpr Chromaticity kD50 = {0.3457, 0.3585};
 inline constexpr Primaries kBt709 = {{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}, kD65};

@@ -19,8 +19,8 @@ struct ImageLayout {
   int channels = 0;
   SampleType type = SampleType::uint8;
   bool isSrgb = false;  ///< Whether a PNG is tagged as sRGB.
-  /// Selects run-length compression. On a noisy image it gives as small a file as a full search for
-  /// matches, and is much faster.
+  /// Whether the image is noisy, which selects run-length compression for a PNG. On such an image
+  /// that gives as small a file as a full search for matches, and is much faster.
   bool isNoise = false;
 
   [[nodiscard]] std::size_t sampleBytes() const {
@@ -44,6 +44,7 @@ class ImageEncoder {
   virtual void finish() = 0;
 };
 
+/// `format` is "exr" or "png".
 std::unique_ptr<ImageEncoder> makeEncoder(const std::string& format, const ImageLayout& layout,
                                           ImageEncoder::WriteAt write);
 std::unique_ptr<ImageEncoder> makeExrEncoder(const ImageLayout& layout,

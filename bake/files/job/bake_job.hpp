@@ -30,7 +30,7 @@ struct BakeRequest {
 };
 
 struct BakeResult {
-  bool wasUpToDate = false;
+  bool wasUpToDate = false;  ///< Whether the folder already held the requested bake.
   Manifest manifest;
   /// A stage here is one step of the bake, such as "surface" or "commit".
   std::map<std::string, double> stageSeconds;  ///< The time of each stage, by name.

@@ -16,7 +16,7 @@ const ConfigFiles& diskFiles();
 /// them.
 struct BakeInputs {
   Config config;
-  std::map<std::string, Bytes> images;         ///< Keyed by the names that `config` now uses.
+  std::map<std::string, Bytes> images;         ///< Images and fonts, by their names in `config`.
   std::map<std::string, std::string> origins;  ///< Each file's original path, for messages.
   std::shared_ptr<ImageCache> cache = {};      ///< Optional; it speeds up repeated bakes.
 

@@ -12,7 +12,7 @@ struct KeptFiles {
   bool strays = false;                     ///< Whether the strays file was kept.
   bool loft = false;                       ///< Whether the loft file was kept.
   Names paths;                             ///< The paths of all kept files.
-  const Manifest* earlier = nullptr;
+  const Manifest* earlier = nullptr;       ///< The manifest that lists the kept files.
 
   /// Copies into `manifest` the entries of the kept fibre files, and the material constants that
   /// were measured from the kept maps.

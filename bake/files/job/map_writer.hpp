@@ -29,13 +29,13 @@ class MapWriter : public MapSink {
   void waitForDisk() { synced_.get(); }
 
  private:
-  struct Encoders;
+  struct Encoders;  ///< The state of the format's encoder.
 
   FileFormat format_;
   fs::path folder_;
-  FileEntry& file_;
+  FileEntry& file_;  ///< This file's record in the manifest.
   std::unique_ptr<Encoders> encoders_;
-  std::future<void> synced_;
+  std::future<void> synced_;  ///< Becomes ready once the file is on the disk.
 };
 
 }  // namespace feltbake

@@ -52,20 +52,27 @@ class OutputFolder {
 
  private:
   void readManifest();
+  /// Adds the files that a killed bake listed in its staging folder to `owned_`.
   void readJournal(const fs::path& staging);
+  /// Renames each staged file that would overwrite a source. Returns notes for the user.
   [[nodiscard]] Names renameToAvoidSources(Manifest& manifest) const;
+  /// Throws if installing `files` would overwrite a file that feltbake did not write.
   void checkNoForeignFiles(const std::vector<FileEntry>& files) const;
+  /// Returns whether the previous manifest or a journal lists a file called `name`.
   [[nodiscard]] bool isListed(const std::string& name) const;
   [[nodiscard]] bool wasRenamedToAvoidSource(const std::string& name) const;
   [[nodiscard]] bool hasUserEdits(const FileEntry& file) const;
+  /// Backs up each edited file that `files` will replace. Returns notes for the user.
   [[nodiscard]] Names backUpUserEdits(const std::vector<FileEntry>& files) const;
+  /// Performs step 2 above.
   void installInputs(const Manifest& manifest);
+  /// Removes the unedited files of earlier bakes. `files` are the ones to keep.
   void removeStale(const std::vector<FileEntry>& files) const;
 
   fs::path path_;
   ProtectedFiles sources_;
   FolderLock lock_;
-  std::optional<Manifest> previous_;
+  std::optional<Manifest> previous_;  ///< The manifest of the bake that is being replaced.
   /// The staging folders of bakes that were killed.
   std::vector<fs::path> abandonedFolders_;
   /// The name and SHA-256 of each file that an earlier bake wrote.

@@ -23,8 +23,10 @@ class ProtectedFiles {
   /// earlier. The copy is still protected if it is also passed to addBake().
   void exemptCopyIn(const fs::path& folder) { exemptFolder_ = folder; }
 
+  /// Returns whether `path` is one of the files that were passed to addSources().
   [[nodiscard]] bool isSource(const fs::path& path) const;
   [[nodiscard]] bool hasSourceIn(const fs::path& folder) const;
+  /// Returns whether `path` is protected for any reason.
   [[nodiscard]] bool contains(const fs::path& path) const {
     return !protectionReason(path).empty();
   }
@@ -35,6 +37,7 @@ class ProtectedFiles {
   /// feltbake did not write is kept under another name, and `onNote` receives a message.
   void write(const fs::path& path, ByteView bytes) const;
 
+  /// Receives a message for the user whenever write() makes a backup.
   std::function<void(const std::string&)> onNote = [](const std::string&) {};
 
  private:

@@ -27,8 +27,10 @@ inline constexpr float kStrayTipWidth = 0.35F;
 /// The ray march samples one layer of the nap for this many pixels of the ball's diameter. More
 /// layers would show no more detail.
 inline constexpr float kPxPerLayer = 28;
+/// The ray march samples at least this many layers, however small the ball is.
 inline constexpr int kMinBallLayers = 2;
-/// A close-cropped nap lies in its lowest layers, and would change colour with fewer than this.
+/// The fewest layers that are sampled on a mesh. A close-cropped nap lies in its lowest layers, and
+/// would change colour with fewer.
 inline constexpr int kMinMeshLayers = 6;
 /// The top of a ball's nap holds few fibres, so `standard` quality skips one layer in this many.
 inline constexpr int kLayersPerSkipped = 5;

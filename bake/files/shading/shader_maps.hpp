@@ -9,14 +9,14 @@ namespace feltbake {
 
 struct ShaderMap {
   std::string uniform;  ///< The name of its sampler in shaders/material.glsl.
-  Mapping mapping;
+  Mapping mapping;      ///< How the texture covers the surface, and so how it wraps.
   Texture texture;
 };
 
 struct ShaderMapRequest {
-  int maxWidth;  ///< The maximum width of a texture.
-  bool isLive;   ///< Whether to add the maps of the live finish.
-  bool hasMips = true;
+  int maxWidth;         ///< The maximum width of a texture.
+  bool isLive;          ///< Whether to add the maps of the live finish.
+  bool hasMips = true;  ///< Whether to build mip levels for the textures.
 };
 
 std::vector<ShaderMap> packShaderMaps(const Bake& bake, const ShaderMapRequest& request);

@@ -8,6 +8,8 @@
 
 namespace feltbake {
 
+/// Sets a field to its largest value to mark the kind: `height` for fuzz, and `opening[0]` for a
+/// stray that crosses the seam.
 inline void storeStrayKind(LoftPoint& point, StrandKind kind) {
   point.height = kind == StrandKind::fuzz ? 255 : 0;
   point.opening[0] = kind == StrandKind::crossing ? 127 : 0;

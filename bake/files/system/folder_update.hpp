@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// The name of the staging folder, which is created inside the folder that is being updated.
 inline constexpr std::string_view kUpdateStagingName = ".feltbake-update";
 
 /// Changes many files of a folder atomically. Whenever the process dies, a reader sees either all
@@ -23,7 +24,8 @@ inline constexpr std::string_view kUpdateStagingName = ".feltbake-update";
 /// file. A killed process then leaves a mixture of old and new files until the next update.
 class FolderUpdate {
  public:
-  /// Creates and locks the folder, and cleans up after any update that was killed.
+  /// Creates and locks the folder, and cleans up after any update that was killed. Calls `onWait`
+  /// first if another process has the lock.
   FolderUpdate(fs::path folder, const std::function<void()>& onWait);
 
   /// Writes and removes the given files, whose names are relative to the folder. A symbolic link is
@@ -31,10 +33,14 @@ class FolderUpdate {
   void commit(const std::map<std::string, ByteView>& written, const Names& removed);
 
  private:
+  /// Performs step 1 above. `names` lists every file that is written or removed.
   void stage(const std::map<std::string, ByteView>& written, const Names& names) const;
+  /// Performs steps 2 and 3.
   void switchOver(const Names& names) const;
+  /// Performs step 4, and removes the staging folder.
   void finalise() const;
   void finaliseName(const std::string& name) const;
+  /// Returns the link of step 2 that `name` is or leads to, if there is one.
   [[nodiscard]] std::optional<fs::path> findInterimLink(const std::string& name) const;
 
   fs::path folder_;

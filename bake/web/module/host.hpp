@@ -11,7 +11,8 @@ namespace feltbake::host {
 void reportProgress(double fraction);
 
 /// Sends the host a copy of `bytes`, and returns a placeholder to put in the job's result. The host
-/// replaces the placeholder with a typed array of the given `type`.
+/// replaces the placeholder with a typed array of the given `type`, which is the name of a
+/// JavaScript class.
 Json sendArray(ByteView bytes, std::string_view type = "Uint8Array");
 
 template <class Item>
@@ -20,9 +21,10 @@ Json sendVector(const std::vector<Item>& items, std::string_view type) {
       {reinterpret_cast<const std::uint8_t*>(items.data()), items.size() * sizeof(Item)}, type);
 }
 
+/// The host's answer to a request.
 struct Reply {
   Json json;
-  Bytes bytes;
+  Bytes bytes;  ///< The binary part, such as an image's pixels. It may be empty.
 };
 
 /// Sends the host a request, and returns the reply. Throws if the reply has an `error` field.

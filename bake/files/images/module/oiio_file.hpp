@@ -12,6 +12,7 @@ namespace feltbake {
 /// this object.
 class OiioFile {
  public:
+  /// `hints` holds the reader's configuration options, and does not describe the image.
   OiioFile(ByteView file, const std::string& format, const OIIO::ImageSpec& hints);
 
   OIIO::ImageInput* operator->() const { return input_.get(); }

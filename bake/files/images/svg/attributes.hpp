@@ -22,6 +22,7 @@ std::optional<Box> viewBoxOf(const Element& element);
 double numericAttribute(const Element& element, std::string_view name, double percentBase,
                         double fallback);
 void setTransform(Element& element, const Transform& transform);
+/// Sets the attributes `x`, `y`, `width` and `height`.
 void setBox(Element& element, const Box& box);
 
 }  // namespace feltbake::svg

@@ -33,15 +33,19 @@ class FilterBuilder {
   [[nodiscard]] const FilterExtent& extent() const { return extent_; }
 
  private:
+  /// Returns the unique name of the result that the source file calls `name`.
   [[nodiscard]] std::string resolveInput(std::string_view name) const;
+  /// Adds a primitive whose inputs have been resolved, names its result, and grows the extent.
   void append(Element primitive);
   void addDropShadow(const Element& shadow);
+  /// Corrects the pair of kernel radii in `attribute` for a rotated or skewed element.
   void alignWithPage(Element& primitive, const char* attribute);
 
   Element& filter_;
   Eigen::Matrix2d pageFromUnits_;
   /// Maps each result name in the source file to the unique name that replaces it.
   std::map<std::string, std::string, std::less<>> results_;
+  /// The name of the previous primitive's result, which is the next one's default input.
   std::string lastResult_ = "SourceGraphic";
   FilterExtent extent_;
 };

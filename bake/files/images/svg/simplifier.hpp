@@ -43,9 +43,9 @@ class Simplifier {
  private:
   /// The state that an element inherits from the place where it is drawn.
   struct Context {
-    const Style* parent = nullptr;
-    Box viewport;  ///< The reference for percentages.
-    Transform pageFromUser = Transform::Identity();
+    const Style* parent = nullptr;                   ///< The style to inherit from.
+    Box viewport;                                    ///< The reference for percentages.
+    Transform pageFromUser = Transform::Identity();  ///< From the element's units to the page's.
     /// False if `pageFromUser` is only an estimate, as it is in a shared pattern.
     bool isTransformKnown = true;
     bool isClip = false;  ///< True in a clip path, where only geometry matters.
@@ -65,31 +65,49 @@ class Simplifier {
   // that receives the result.
   void addChildren(const Element& from, const Context& context, Element& to);
   void addElement(const Element& from, Context context, Element& to);
+  /// Returns the rewritten element without its transform and effects, or nullopt if it draws
+  /// nothing. The next four functions do this for a shape, an <svg> or a <symbol>, a <use>, and an
+  /// <image>.
   std::optional<Element> contentOf(const Element& from, const Style& style, const Context& context);
   Element shapeOf(const Element& from, const Style& style, const Context& context);
   Element viewportOf(const Element& from, const Style& style, Context context);
   Element useOf(const Element& from, const Style& style, Context context);
   std::optional<Element> imageOf(const Element& from, const Style& style, const Context& context);
+  /// Throws if a <text> element has visible text, whose font would depend on the machine.
   void refuseText(const Element& from, const Style& style, const Context& context);
+  /// Counts an output element towards the limits, and throws if one is exceeded.
   void countElement(const Element& element);
 
   // The following functions are defined in references.cpp.
+  /// Returns an element's style at its own position in the document, ignoring any <use>.
   const Style& styleOf(const Element& element);
+  /// Returns the target of the url() in `value`, or null unless its tag is among the
+  /// space-separated `names`.
   const Element* findUrl(std::string_view value, std::string_view names) const;
+  /// Adds `definition` to the drawing under a new id, and returns a url() that refers to it.
   std::string define(Element definition);
+  /// Rewrites and defines `from` on first use, and returns its url().
   std::string defineOnce(const Element& from, Context context);
   Element definitionOf(const Element& from, Context context);
+  /// Rewrites a gradient or a pattern, which SVG calls a paint server.
   Element paintServerOf(const Element& from, Context context);
+  /// Returns the rewritten value of `property`, which is "fill" or "stroke".
   std::string paintOf(const char* property, const Style& style, const Context& context);
   /// Returns `content` with its filter, clip path, mask, opacity and blend mode applied.
   Element withEffects(Element content, const Style& style, const Context& context);
   void applyClipPath(Element& content, const Element& path, const Context& context);
   void applyFilters(Element& content, const Style& style, const Context& context);
+  /// Rewrites the <filter> `from` for the element `content` that it is applied to.
   Element filterOf(const Element& from, const Element& content, const Context& context);
+  /// Converts a CSS filter function, such as blur(), to SVG's equivalent.
   Element filterFunctionOf(const Call& call, const Style& style, const Context& context);
+  /// Rewrites one step of a filter, such as <feGaussianBlur>.
   Element primitiveOf(const Element& from, const Context& context);
   void addFilterExtent(const FilterExtent& extent);
+  /// Makes the region of the mask or filter `region` so large that it cuts off nothing on the page.
+  /// `unitsAttribute` names the attribute that gives the region's units.
   void coverPage(Element& region, const char* unitsAttribute, const Context& context) const;
+  /// Returns embedImage() of `file`, cached for the element `from`.
   const EmbeddedImage& rasterOf(const Element& from, ByteView file, const Style& style);
 
   const Document& document_;

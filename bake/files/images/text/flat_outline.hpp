@@ -28,7 +28,7 @@ class FlatOutline {
   int addCurve(std::initializer_list<const FT_Vector*> controls);
 
   double maxSegmentLength_ = 1;
-  int flags_ = 0;
+  int flags_ = 0;  ///< The original outline's fill rule, as FT_OUTLINE_* flags.
   std::vector<FT_Vector> points_;
   // The element types are deduced, because FreeType 2.13.3 changed them to unsigned.
   std::vector<std::remove_pointer_t<decltype(FT_Outline::tags)>> tags_;

@@ -27,6 +27,7 @@ class Accessor {
   [[nodiscard]] Element operator[](std::uint64_t index) const;
 
  private:
+  /// Describes a component type, such as unsigned short.
   struct Component {
     std::size_t bytes;
     double maxValue;  ///< The divisor for a normalised component.
@@ -44,7 +45,7 @@ class Accessor {
   std::size_t width_;  ///< The number of components in an element.
   std::uint64_t count_;
   const std::uint8_t* first_ = nullptr;  ///< The first element, or null if all elements are zero.
-  std::uint64_t stride_ = 0;
+  std::uint64_t stride_ = 0;             ///< The distance between elements, in bytes.
   /// Sparse overrides, by element index.
   std::unordered_map<std::uint64_t, const std::uint8_t*> sparse_;
 };

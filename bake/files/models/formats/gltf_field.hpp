@@ -33,6 +33,7 @@ class Field {
   // The next five functions return `fallback` if the field is absent.
   [[nodiscard]] std::uint64_t integer(std::uint64_t fallback) const;
   [[nodiscard]] double number(double fallback) const;
+  /// Throws unless the array has as many numbers as `fallback`.
   [[nodiscard]] std::vector<double> numbers(std::vector<double> fallback) const;
   [[nodiscard]] bool flag(bool fallback) const;
   [[nodiscard]] std::string text(const std::string& fallback = "") const;

@@ -27,6 +27,7 @@ class GltfFile {
   std::optional<ByteView> uriBytes(const std::string& uri);
 
  private:
+  /// Returns the JSON text with its long data URIs moved to `dataUris_`, to save memory.
   std::string extractDataUris(std::string_view text);
   ByteView bufferBytes(const Field& buffer);
   /// Returns the bytes selected by the `buffer`, `byteOffset` and `byteLength` of `range`.
@@ -34,8 +35,8 @@ class GltfFile {
 
   Sources& sources_;
   std::unique_ptr<nlohmann::json> json_;
-  std::optional<ByteView> binaryChunk_;
-  std::string convertedText_;  ///< The JSON as UTF-8, if the file used a wider encoding.
+  std::optional<ByteView> binaryChunk_;  ///< The buffer that is embedded in a .glb file.
+  std::string convertedText_;            ///< The JSON as UTF-8, if the file used a wider encoding.
   /// The long data URIs that were cut out of the JSON text.
   std::vector<std::string_view> dataUris_;
   std::deque<Bytes> decoded_;  ///< Storage for decoded data, which the returned views point into.

@@ -7,7 +7,7 @@ namespace feltbake::importing {
 
 /// A node's state when no animation is playing.
 struct Pose {
-  Transform world = Transform::Identity();
+  Transform world = Transform::Identity();  ///< From the node's space to the scene's.
   std::uint32_t body = 0;  ///< The ID of the joint or animated node that moves it; 0 for none.
   std::uint32_t part = meshing::kNone;  ///< The innermost named node ("part") that holds it.
 };
@@ -25,6 +25,8 @@ class GltfNodes {
   [[nodiscard]] std::vector<Pose> jointsOf(const Field& node) const;
 
  private:
+  /// Computes the poses of the node with index `root` and its descendants. `isDrawn` is false for
+  /// nodes outside the default scene.
   void poseSubtree(std::uint64_t root, bool isDrawn, ModelBuilder& builder);
 
   GltfFile& file_;
@@ -32,7 +34,7 @@ class GltfNodes {
   std::vector<bool> isAnimated_;  ///< Whether each node is a joint or an animation's target.
   std::vector<std::optional<Pose>> poses_;
   std::vector<std::pair<Field, Pose>> drawn_;
-  std::uint64_t visitedChildren_ = 0;
+  std::uint64_t visitedChildren_ = 0;  ///< A count that is limited, to stop at a cycle of nodes.
 };
 
 /// Returns how many instances of its mesh a node draws (EXT_mesh_gpu_instancing).

@@ -19,7 +19,7 @@ class GltfPrimitive {
                 const GltfMaterial& material, const DracoDecoder& decodeDraco);
 
   /// Adds the triangles to `builder`. They are skinned by `joints`, or transformed by `pose` if
-  /// there is no skin.
+  /// there is no skin. `material` is an index from ModelBuilder::addMaterial().
   void addTo(ModelBuilder& builder, std::uint32_t material, const Pose& pose,
              const std::vector<Pose>& joints) const;
 
@@ -27,13 +27,15 @@ class GltfPrimitive {
   /// A vertex attribute, together with its morph targets that have a non-zero weight.
   struct Attribute {
     Accessor base;
-    std::vector<std::pair<double, Accessor>> targets;
+    std::vector<std::pair<double, Accessor>> targets;  ///< Each morph target, after its weight.
 
     [[nodiscard]] Accessor::Element operator[](std::uint64_t vertex) const;
   };
 
   [[nodiscard]] std::optional<Attribute> attribute(const std::string& name) const;
+  /// Returns the vertex index at position `corner` of the primitive's index list.
   [[nodiscard]] std::uint64_t vertexAt(std::uint64_t corner) const;
+  /// Returns a vertex's attributes after morphing, but before any skin or node has moved it.
   [[nodiscard]] Corner bindPoseCorner(std::uint64_t vertex) const;
   void applySkin(Corner& corner, std::uint64_t vertex, const std::vector<Pose>& joints) const;
 
@@ -43,9 +45,10 @@ class GltfPrimitive {
   const GltfMaterial& material_;
   std::optional<DracoMesh> draco_;
   std::optional<Accessor> indices_;
+  /// `uvs_` is TEXCOORD_0, and `imageUvs_` is the set that the base colour texture uses.
   std::optional<Attribute> positions_, normals_, colors_, uvs_, imageUvs_;
   std::vector<std::pair<Attribute, Attribute>> skin_;  ///< Each JOINTS_n with its WEIGHTS_n.
-  std::uint64_t cornerCount_ = 0;
+  std::uint64_t cornerCount_ = 0;  ///< The number of indices, or else of vertices.
 };
 
 }  // namespace feltbake::importing

@@ -30,16 +30,17 @@ struct Corner {
 /// Applies linear blend skinning to one vertex.
 class BoneBlend {
  public:
+  /// Adds one bone's influence. `pose` is its skinning matrix, and `body` is its ID.
   void add(const Transform& pose, double weight, std::uint32_t body);
   /// Transforms the corner, and assigns it to the body of the bone with the largest weight. Returns
   /// false if no bone has any weight.
   bool apply(Corner& corner) const;
 
  private:
-  Eigen::Matrix4d sum_ = Eigen::Matrix4d::Zero();
+  Eigen::Matrix4d sum_ = Eigen::Matrix4d::Zero();  ///< The weighted sum of the bones' matrices.
   double totalWeight_ = 0;
   double maxWeight_ = 0;
-  std::uint32_t body_ = 0;
+  std::uint32_t body_ = 0;  ///< The bone with the largest weight so far.
 };
 
 /// A face's material (an index from addMaterial()), and which attributes its corners have.
@@ -90,6 +91,7 @@ class ModelBuilder {
     std::array<std::array<std::optional<std::uint32_t>, 2>, 2> variants;
   };
 
+  /// Returns the index of the material's copy for these attributes, creating it on first use.
   std::uint32_t variantFor(const FaceAttributes& attributes);
   std::uint32_t addVertex(const Corner& corner, bool keepsColor);
 
@@ -98,7 +100,7 @@ class ModelBuilder {
   std::vector<FileMaterial> materials_;
   /// Keyed by (parent, name).
   std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> parts_;
-  std::uint32_t part_ = meshing::kNone;
+  std::uint32_t part_ = meshing::kNone;  ///< The part that new faces belong to.
   /// The vertices without duplicates, in the order of their first use.
   meshing::Distinct<PreciseVertex> vertices_;
   Model model_;

@@ -7,7 +7,7 @@ namespace feltbake::importing {
 /// A material of an OBJ model, as read from its MTL file.
 struct MtlMaterial {
   ModelMaterial material;  ///< Everything except the image, which is loaded on first use.
-  std::string imageName;
+  std::string imageName;   ///< The file name of the colour texture, if there is one.
   /// The scale and offset apply to OBJ's UVs, in which v increases upward.
   Vector2f uvScale = {1, 1};
   Vector2f uvOffset = Vector2f::Zero();

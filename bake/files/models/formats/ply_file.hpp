@@ -8,18 +8,21 @@
 
 namespace feltbake::importing {
 
+/// The type of a stored number.
 struct PlyType {
   std::uint8_t bytes = 0;
   bool isSigned = false;
   bool isFloat = false;
 };
 
+/// One column of a table, such as "x".
 struct PlyProperty {
   std::string name;  ///< The name, in lower case.
   PlyType type;
   std::optional<PlyType> countType;  ///< The type of a list's length; empty for a scalar.
 };
 
+/// One table, such as "vertex" or "face", which has `count` rows.
 struct PlyElement {
   std::string name;
   std::uint64_t count = 0;
@@ -47,10 +50,11 @@ class PlyFile {
  private:
   enum class Encoding : std::uint8_t { text, littleEndian, bigEndian };
 
+  /// Removes one row from the front of `rest`, and stores it in `row` unless that is null.
   void readRow(const PlyElement& element, std::string_view& rest, PlyRow* row) const;
 
   Encoding encoding_ = Encoding::text;
-  std::string_view body_;
+  std::string_view body_;  ///< The part of the file after the header.
 };
 
 }  // namespace feltbake::importing

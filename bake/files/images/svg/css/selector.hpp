@@ -11,8 +11,8 @@ struct Selector {
     /// `anyOf` is :is() or :where(), `noneOf` is :not(), `never` matches nothing, and `position` is
     /// :nth-child() and its relatives.
     enum class Kind { name, attribute, anyOf, noneOf, position, root, empty, never } kind;
-    std::string name = {};
-    std::string value = {};
+    std::string name = {};   ///< The tag name or attribute name to look for.
+    std::string value = {};  ///< The text that an attribute is compared with.
     /// The first character of an attribute selector's operator, such as '~' for "~=". It is 0 if
     /// the attribute only has to exist.
     char comparison = 0;
@@ -22,8 +22,8 @@ struct Selector {
     // step * n + offset for some whole number n >= 0.
     double step = 0;
     double offset = 1;
-    bool isFromEnd = false;
-    bool isOfType = false;
+    bool isFromEnd = false;  ///< Whether siblings are counted from the last one.
+    bool isOfType = false;   ///< Whether only siblings with the same tag name are counted.
   };
   /// A compound selector: tests that all apply to the same element.
   struct Compound {
@@ -32,11 +32,11 @@ struct Selector {
   };
 
   std::vector<Compound> compounds;
-  std::int64_t specificity = 0;
+  std::int64_t specificity = 0;  ///< The counts of ids, classes and tags, 16 bits apart.
 };
 
 /// Parses a comma-separated selector list. Returns an empty vector if the list is malformed, and
-/// throws for an unknown pseudo-class.
+/// throws for an unknown pseudo-class. `depth` counts the enclosing lists, as in :not(:is(...)).
 std::vector<Selector> parseSelectors(std::string_view list, int depth = 0);
 
 struct Matcher {
@@ -50,6 +50,7 @@ struct Matcher {
   }
 
  private:
+  /// Matches the compounds up to index `last`, which is the one that `element` itself must meet.
   bool matches(const Selector& selector, std::size_t last, const Element& element);
   bool passes(const Selector::Test& test, const Element& element);
   bool matchesPosition(const Selector::Test& test, const Element& element);

@@ -31,9 +31,13 @@ class Style {
 
  private:
   [[nodiscard]] const std::string* findVariable(std::string_view name) const;
+  /// Replaces each var() in `value`. Returns nullopt if one cannot be resolved. `depth` counts the
+  /// variables that are already being expanded.
   [[nodiscard]] std::optional<std::string> substitute(std::string_view value, int depth) const;
   void resolveVariables(const Declarations& declarations);
   void apply(const Declaration& declaration);
+  /// Throws if a property that is not in style.cpp's table of supported properties would visibly
+  /// change the image.
   void checkUnlistedProperty(const Declaration& declaration, bool isRoot,
                              const StyleSheet& sheet) const;
 

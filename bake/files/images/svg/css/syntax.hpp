@@ -50,6 +50,7 @@ std::vector<double> parseNumberList(std::string_view text);
 std::optional<double> parseLength(std::string_view text, double fontSize, double percentBase);
 /// Rewrites a length as a number of pixels. A percentage stays a percentage.
 std::optional<std::string> normaliseLength(std::string_view text, double fontSize);
+/// Parses an angle in any CSS unit, and returns it in degrees, less any whole turns.
 std::optional<double> parseDegrees(std::string_view text);
 /// Parses a number without a unit, or a percentage of `percentBase`.
 std::optional<double> parseNumberOrPercent(std::string_view text, double percentBase = 1);

@@ -20,7 +20,8 @@ bool isCssTransform(std::string_view text);
 
 /// Returns an element's complete transform, applied about its `transform-origin`. The `transform`
 /// property overrides `attribute`. `boxOf` returns the reference box for a value of
-/// `transform-box`, and is called only if the element has a transform.
+/// `transform-box`, and is called only if the element has a transform. `attribute` is the text of
+/// the element's `transform` attribute.
 Transform transformOf(std::string_view attribute, const Style& style,
                       const std::function<Box(std::string_view)>& boxOf,
                       std::string_view defaultOrigin = "0 0");
