@@ -27,7 +27,7 @@ class FrameGovernor {
   [[nodiscard]] int savings() const { return savings_; }
 
  private:
-  static constexpr double kTargetMs = 1000.0 / 60;
+  static constexpr double kTargetMs = 1000.0 / 60;  ///< The time of one frame at 60 Hz.
   static constexpr double kSlowFrameMs = 1.15 * kTargetMs;
   static constexpr double kFastFrameMs = 0.55 * kTargetMs;
   /// One slow frame alone may only have been compiling a shader.
@@ -35,8 +35,8 @@ class FrameGovernor {
   static constexpr int kMaxFastFramesToRestore = 960;
 
   int savings_ = 0;
-  int slowFrames_ = 0;
-  int fastFrames_ = 0;
+  int slowFrames_ = 0;  ///< The number of consecutive slow frames.
+  int fastFrames_ = 0;  ///< The number of consecutive fast frames.
   /// This doubles with each attempt to restore detail, so that the level does not oscillate.
   int fastFramesToRestore_ = 30;
 };

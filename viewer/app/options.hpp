@@ -10,12 +10,12 @@ struct Options {
   std::string config;  ///< The config that --edit opens instead of a bake.
   Names finish;        ///< The changes to the finish from --set, each "KEY=VALUE".
   Settings settings;
-  std::optional<Size> size;  ///< The size of the image or window, in pixels.
-  std::string screenshot;    ///< The output path, or empty.
-  std::string contactSheet;  ///< The output path, or empty.
-  std::string gpu;           ///< A GPU's number or part of its name, or empty.
-  int turntableFrames = 0;   ///< The number of frames, or 0 for no turntable.
-  float framesPerSecond = 25;
+  std::optional<Size> size;       ///< The size of the image or window, in pixels.
+  std::string screenshot;         ///< The output path, or empty.
+  std::string contactSheet;       ///< The output path, or empty.
+  std::string gpu;                ///< A GPU's number or part of its name, or empty.
+  int turntableFrames = 0;        ///< The number of frames, or 0 for no turntable.
+  float framesPerSecond = 25;     ///< The turntable's playback rate.
   int benchFrames = 0;            ///< The number of frames to time, or 0 for no benchmark.
   bool hasPanel = true;           ///< Whether the UI panel starts visible.
   bool hasExplicitPivot = false;  ///< Whether --pivot gave the texture's centre of rotation.
@@ -28,6 +28,7 @@ struct Options {
   /// position is outside the image.
   [[nodiscard]] Settings settingsFor(Size imageSize) const;
 
+  /// Returns whether the options ask for files or a report, so that no window opens.
   [[nodiscard]] bool isHeadless() const {
     return !screenshot.empty() || !contactSheet.empty() || turntableFrames > 0 || benchFrames > 0;
   }

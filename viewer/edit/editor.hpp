@@ -57,9 +57,11 @@ class Editor : public Tool {
   bool runReportingErrors(const std::function<void()>& action);
   /// Saves the config, and returns whether that succeeded.
   bool save();
+  /// Writes any unsaved edits to the recovery file, or removes that file if there are none.
   void updateRecoveryFile();
   /// Queues a bake to disk, followed by an export for `engine` unless that is empty.
   void publish(const std::string& engine);
+  /// Gives the config a different random seed.
   void newSeed();
   /// Adds a decal at the screen position `px`, and selects it.
   void addDecal(Decal decal, const Eigen::Vector2f& px);
@@ -71,8 +73,10 @@ class Editor : public Tool {
   [[nodiscard]] double heightOverWidthOf(std::size_t decal) const;
   [[nodiscard]] std::optional<DecalHit> pickDecal(const Eigen::Vector2f& px) const;
   [[nodiscard]] bool isOverPanel(const Eigen::Vector2f& px) const;
+  /// Draws the decals' outlines over the scene.
   void drawOutlines() const;
 
+  /// Draws the top of the panel, with the Save, Undo, Redo and New seed buttons.
   void drawHeader();
   /// Draws the most commonly edited keys, at the top of the panel.
   void drawFavourites();
@@ -80,8 +84,11 @@ class Editor : public Tool {
   void drawDecal(std::size_t index);
   /// Draws a searchable list of every config key.
   void drawAllKeys();
+  /// Draws the Bake and Export controls.
   void drawFooter();
+  /// Draws the progress, errors and messages at the bottom of the window.
   void drawStatus() const;
+  /// Draws the dialogues that ask before discarding edits or replacing a file.
   void drawConfirmations(Session& session);
 
   Document document_;
@@ -99,7 +106,7 @@ class Editor : public Tool {
   int revision_ = -1;          ///< The document's edit count when applyEdits() last ran.
   int fileRevision_ = -1;      ///< The count of changes to input files at the last bake.
   int recoveryRevision_ = -1;  ///< The document's edit count in the recovery file.
-  bool isReadOnly_ = false;
+  bool isReadOnly_ = false;    ///< Whether the config's file is read-only.
 
   std::optional<std::size_t> selected_;  ///< The index of the selected decal.
   std::optional<DecalHit> drag_;
@@ -107,10 +114,10 @@ class Editor : public Tool {
   bool shouldScrollToSelected_ = false;
   bool isWidgetHeld_ = false;  ///< Whether the mouse button is down on a slider or other widget.
   float panelRight_ = 0;       ///< The panel's right edge in Dear ImGui's points, or 0 if hidden.
-  Stopwatch sincePoll_;
-  Stopwatch sinceWheel_;
-  Stopwatch sinceMessage_;
-  std::string bakeError_;
+  Stopwatch sincePoll_;        ///< The time since the files were checked for outside changes.
+  Stopwatch sinceWheel_;       ///< The time since the mouse wheel last edited a decal.
+  Stopwatch sinceMessage_;     ///< The time for which `message_` has been shown.
+  std::string bakeError_;      ///< Why the last bake failed, or empty.
   std::string message_;
   bool isMessageAnError_ = false;
   std::string search_;           ///< The text in the search field.

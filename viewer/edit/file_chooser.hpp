@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// What a chosen file is for. `environment` is a panorama that lights the scene.
 enum class FileKind { image, environment, font, model };
 
 /// Returns whether the extension of `file` is one that is supported for `kind`.

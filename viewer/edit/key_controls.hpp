@@ -27,6 +27,7 @@ class KeyControls {
   [[nodiscard]] bool isFileChooserOpen() const { return chooser_.isOpen(); }
 
  private:
+  /// These two draw the widget for the dotted `key`, and return whether its value changed.
   bool drawValue(const Parameter& parameter, const std::string& key);
   bool drawPath(ImagePath& file, const std::string& key);
   /// Draws a text field that updates `text` only when it loses the focus. Returns whether `text`

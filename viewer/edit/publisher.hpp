@@ -33,6 +33,7 @@ class Publisher {
   /// Cancels any running bake, which leaves the bake's folder unchanged.
   ~Publisher() { isCancelled_ = true; }
 
+  /// Returns the names of the export targets, such as "gltf".
   static Names engines();
   /// Returns the names of an engine's quality tiers, which is empty if it has none.
   static Names tiersOf(const std::string& engine);

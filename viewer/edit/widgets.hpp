@@ -14,6 +14,7 @@ namespace feltbake {
 inline constexpr float kLabelEms = 9.6F;
 
 /// Draws a text field that edits a std::string. If `lines` is more than 1, Enter starts a new line.
+/// An empty one-line field shows `hint`.
 bool inputText(const char* label, std::string& text, ImGuiInputTextFlags flags = 0, int lines = 1,
                const char* hint = "");
 

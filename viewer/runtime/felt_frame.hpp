@@ -23,6 +23,7 @@ struct View {
   [[nodiscard]] float pixelWidthAtOriginMm() const {
     return pixelMm.x() + pixelMm.y() * eyeMm.norm();
   }
+  /// Sets the camera's uniforms on `program`.
   void apply(const Program& program) const;
 };
 
@@ -33,6 +34,7 @@ struct ShadowMap {
   Eigen::Affine3f mapFromSky = Eigen::Affine3f::Identity();
   float spanMm = 1;  ///< The side of the cube that the map covers.
 
+  /// Sets the uniforms with which `program` looks up the shadow of an object with this rotation.
   void apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const;
 };
 

@@ -103,7 +103,7 @@ class GlMesh {
   void draw(int instances = 1) const;
 
  private:
-  GlObject array_, vertices_, indices_;
+  GlObject array_, vertices_, indices_;  ///< The vertex array and its two buffers.
   std::size_t indexCount_ = 0;
   std::size_t bytes_ = 0;
 };

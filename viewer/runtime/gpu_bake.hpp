@@ -55,6 +55,7 @@ class GpuBake {
   /// Returns the loft's ribbons, which are uploaded by the first call.
   const Ribbons& loft();
   [[nodiscard]] const Ribbons& strays() const { return strays_; }
+  /// Returns the tufts of a long pile, which are empty for any other nap.
   [[nodiscard]] const PileCards& pile() const { return pile_; }
 
   /// Sets the uniforms that describe the maps' sizes and the live finish.
@@ -70,6 +71,7 @@ class GpuBake {
   }
 
  private:
+  /// Uploads `fibres`, which are the strays if `areStrays`, and otherwise the loft.
   [[nodiscard]] Ribbons makeRibbons(const Loft& fibres, bool areStrays) const;
 
   Bake bake_;

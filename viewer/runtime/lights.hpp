@@ -25,6 +25,7 @@ struct Light {
 /// Puts the strongest light first, as the shaders require.
 void sortByStrength(std::vector<Light>& lights);
 
+/// All of the light that reaches one object: its direct lights and its ambient map.
 struct ShaderLights {
   std::vector<Light> lights;
   const GlTexture* ambientMap = nullptr;
@@ -32,6 +33,7 @@ struct ShaderLights {
 
   /// Returns the defines that let the shaders leave out whatever these lights do not need.
   [[nodiscard]] Names defines() const;
+  /// Sets the lighting uniforms on `program`, in the frame of an object with this rotation.
   void apply(const Program& program, const Eigen::Matrix3f& skyFromObject) const;
 };
 

@@ -45,7 +45,7 @@ class Program {
 
   void findUniforms();
 
-  GLuint name_;
+  GLuint name_;  ///< OpenGL's handle for the program.
   std::map<std::string, Uniform> uniforms_;
 };
 

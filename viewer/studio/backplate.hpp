@@ -25,7 +25,7 @@ class Backplate {
   void decode(int longestSide) const;
 
   std::string path_;
-  Bytes file_;
+  Bytes file_;  ///< The file's contents, still encoded.
   Size size_;
   /// The photograph, decoded only at the size that has been needed so far.
   mutable Texture photograph_;

@@ -15,6 +15,7 @@ namespace feltbake {
 /// mapping. The result can be shown on a display or read back to memory.
 class Canvas {
  public:
+  /// The size, background and post-processing of one frame.
   struct Output {
     Size size;
     int samples = 1;  ///< The supersampling factor along each axis.
@@ -61,13 +62,14 @@ class Canvas {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
+  /// Crops, resizes and uploads the backplate, if it or the image's size has changed.
   void fitBackplate(const Output& output);
   void renderGlare();
 
   Programs& programs_;
   const GlMesh& quad_;
   GlTarget image_;
-  GlTarget subjectLayer_;
+  GlTarget subjectLayer_;          ///< The felt alone, before depth of field blurs it.
   GlTarget sharpStage_;            ///< The stage before it is blurred.
   GlTarget wideBlur_;              ///< The stage at a reduced size, for large blur radii.
   std::array<GlTarget, 2> glare_;  ///< The result of each blur pass.

@@ -13,7 +13,7 @@ namespace feltbake {
 /// The GPU resources of the stage, which is the ground and the sky around the subject. Each texture
 /// is made when it is first drawn.
 struct StageResources {
-  GlMesh quad = makeQuad();
+  GlMesh quad = makeQuad();  ///< Covers the screen, for full-image passes.
   std::map<GroundKind, GlTexture> grounds;
   GlTexture groundNoise;  ///< Noise that roughens the ground's lines and stains.
   ShadowMap shadowMap;

@@ -5,6 +5,7 @@
 
 namespace feltbake {
 
+/// `court` is a painted hard tennis court, and `table` is wooden boards.
 enum class GroundKind { court, table };
 
 /// Returns a piece of ground that is 128 mm square. Its channels are:

@@ -10,6 +10,7 @@
 
 namespace feltbake {
 
+// A light meter, which chooses the exposure as a camera would.
 class Meter;
 
 /// The lighting of a scene. Directions are in the sky's frame, in which +Y is up.

@@ -17,12 +17,25 @@
 namespace feltbake {
 
 /// The lighting set-ups, which lighting.cpp defines.
-enum class SetUp : std::uint8_t { studio, sun, product, validation, furnace };
+enum class SetUp : std::uint8_t {
+  studio,      ///< Three-point lighting in a pale room, over a wooden table.
+  sun,         ///< Afternoon sun and a clear sky, over a tennis court.
+  product,     ///< Soft lights and a white background, which show the felt's true colour.
+  validation,  ///< Three white lights and a uniform sky, easy to copy in another renderer.
+  furnace      ///< A radiance of 1 from every direction, to test that energy is conserved.
+};
 inline Names namesOf(SetUp) {
   return {"studio", "sun", "product", "validation", "furnace"};
 }
 
-enum class ToneMap : std::uint8_t { film, neutral, aces, reinhard, none };
+/// The curve that converts linear light to the display's range.
+enum class ToneMap : std::uint8_t {
+  film,      ///< A camera's response curve.
+  neutral,   ///< Khronos PBR Neutral, which subtracts up to 0.04 and compresses bright colours.
+  aces,      ///< The ACES filmic curve.
+  reinhard,  ///< c / (1 + c) in each channel.
+  none       ///< No curve: values above 1 are clipped.
+};
 inline Names namesOf(ToneMap) {
   return {"film", "neutral", "aces", "reinhard", "none"};
 }
@@ -78,9 +91,10 @@ struct Settings {
   Mode mode = Mode::automatic;  ///< The technique: shells, ray marching or an impostor.
   int shells = kDefaultShells;  ///< The number of shells, for Mode::shells.
   float shellSpacing = 1;       ///< The exponent that spaces the shells; 1 spaces them evenly.
-  int layers = 0;  ///< The number of nap layers, or 0 to choose it by the size on screen.
-  MeshSettings mesh;
+  int layers = 0;     ///< The number of nap layers, or 0 to choose it by the size on screen.
+  MeshSettings mesh;  ///< The built-in shape on which the maps are drawn.
 
+  /// The subject's orientation.
   Eigen::Quaternionf rotation = Eigen::Quaternionf::Identity();
   float ballPx = 0;  ///< The subject's width on screen, or 0 to fit the image.
   /// The position of the subject's centre, as fractions of the image's size from its top left.
@@ -102,7 +116,7 @@ struct Settings {
   std::string background;        ///< "none", a colour, or empty for the set-up's background.
   std::string backplate;         ///< The path of a photograph that replaces the background.
 
-  float exposureStops = 0;
+  float exposureStops = 0;         ///< The camera's exposure compensation; +1 doubles the light.
   std::optional<ToneMap> toneMap;  ///< If empty, the set-up decides the tone map.
   /// The number of samples along each side of a pixel. 0 chooses 2 where edges are hard, and
   /// otherwise 1.
@@ -114,12 +128,14 @@ struct Settings {
   int debugLayer = 1;  ///< The nap layer that is shown.
   Names without;       ///< The members of kEffects that are switched off.
 
+  /// Returns whether `effect`, a member of kEffects, is switched on.
   [[nodiscard]] bool has(std::string_view effect) const { return !contains(without, effect); }
 };
 
 /// These two functions return the user's choice, or the default if there is none.
 float apertureMmOf(const Settings& settings);
 ToneMap toneMapOf(const Settings& settings);
+/// Returns the settings that the runtime needs to choose a level of detail.
 DetailOptions detailOptionsOf(const Settings& settings);
 
 /// Returns every value that Settings::debug accepts: the maps, and then the shading terms.

@@ -16,6 +16,8 @@ struct Ink {
   Batch coverage{};        ///< The ink's opacity, in the channel where it is most opaque.
 };
 
+/// The user's decals and control images, ready to sample. In each function, `texelMm` is the
+/// spacing of the samples on the surface, which selects the mip level.
 class Artwork {
  public:
   /// Decodes every image now, so that a bad one is refused before any output is written. `surface`
@@ -43,8 +45,10 @@ class Artwork {
     PrintFrame frame;  ///< The position and orientation on the surface.
   };
 
+  /// Samples a control image at each site's UV.
   [[nodiscard]] Batch4 sampleControl(const Pyramid& pyramid, const Sites& sites,
                                      double texelMm) const;
+  /// Samples a control image as one factor from 0 to 1.
   [[nodiscard]] Batch sampleScale(const Pyramid& pyramid, const Sites& sites, double texelMm) const;
   /// Returns a lower bound on the distance from site `i` to the print's centre, in print
   /// coordinates.

@@ -17,14 +17,15 @@ using Pyramid = std::shared_ptr<const std::vector<FloatImage>>;
 struct ImageCache {
   struct Entry {
     Pyramid pyramid;
-    PrintShape shape;
-    int age = 0;  ///< The number of bakes since the entry was last used.
+    PrintShape shape;  ///< The image's proportions, if it is a decal's.
+    int age = 0;       ///< The number of bakes since the entry was last used.
   };
   std::map<std::string, Entry> entries;
 };
 
+/// The decoded images of one config.
 struct ArtworkImages {
-  Pyramid color, density, height;
+  Pyramid color, density, height;  ///< felt.colorImage, felt.densityImage and nap.heightImage.
   std::vector<Pyramid> decals;     ///< Each decal's image, after keying and trimming.
   std::vector<PrintShape> shapes;  ///< Each decal's proportions.
 };

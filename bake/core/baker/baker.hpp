@@ -23,7 +23,7 @@ struct BakeHooks {
   /// These two receive the fibres. Leave either one empty to skip those fibres.
   std::function<void(std::vector<Strand>)> takeStrays;
   std::function<void(Loft)> takeLoft;
-  /// If this is false, Material::loftMeanCover is computed only when `loftCover` has a sink.
+  /// Whether to measure Material::loftMeanCover even if the `loftCover` map has no sink.
   bool measuresLoftCover = true;
   /// Receives the progress, from 0 to 1, in one call at a time. Returning false cancels the bake.
   std::function<bool(double fraction)> onProgress = [](double) { return true; };

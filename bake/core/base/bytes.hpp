@@ -29,6 +29,7 @@ inline void append(Bytes& out, ByteView more) {
   out.insert(out.end(), more.begin(), more.end());
 }
 
+/// Appends the raw, little-endian bytes of `value`.
 template <class T>
 void appendValue(Bytes& out, T value) {
   out.resize(out.size() + sizeof(T));
@@ -40,6 +41,7 @@ class ByteReader {
  public:
   explicit ByteReader(ByteView bytes) : rest_(bytes) {}
 
+  /// Returns the next `count` bytes, and advances past them.
   ByteView take(std::uint64_t count) {
     if (count > rest_.size()) throw inputError("the file is cut off");
     const ByteView taken = rest_.first(count);

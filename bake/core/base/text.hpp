@@ -7,7 +7,8 @@
 
 namespace feltbake {
 
-/// A list of strings. They are usually names, but may be any text.
+/// The project's type for any list of strings: names, but also messages, shader defines,
+/// "KEY=VALUE" settings, paths and whole texts.
 using Names = std::vector<std::string>;
 
 /// Converts ASCII letters to lower case, regardless of the locale.

@@ -13,6 +13,7 @@
 
 namespace feltbake {
 
+/// Converts channels that run from 0 to 255.
 constexpr SrgbColor rgb8(int red, int green, int blue) {
   return {red / 255.0, green / 255.0, blue / 255.0};
 }
@@ -46,80 +47,81 @@ struct SeamConfig {
   double shoulderMm = 3.5;  ///< The width of the slope into the groove.
   double wander = 0.11;     ///< The relative variation of the putty's width.
   double raggedMm = 0.06;   ///< The roughness of the putty's edges.
-  double ridge = 1;
-  double pores = 1;
-  double grime = 1;
-  double followMm = 4;  ///< The distance within which fibres follow the seam.
+  double ridge = 1;         ///< The height of the line that the mould leaves on the putty.
+  double pores = 1;         ///< The depth of the small holes in the putty.
+  double grime = 1;         ///< The dirt in the putty's hollows, even when it is new.
+  double followMm = 4;      ///< The distance within which fibres follow the seam.
   SrgbColor color = rgb8(232, 222, 200);
-  double roughness = 0.58;
+  double roughness = 0.58;  ///< The putty's perceptual roughness.
 };
 
 struct FeltConfig {
   SrgbColor color = rgb8(221, 233, 62);
-  std::optional<SrgbColor> backColor;
-  double roughness = 0.75;
-  double mottle = 1;  ///< The unevenness of colour and density.
-  double lumps = 1;
-  double lay = 0.35;     ///< How strongly fibres follow the lay direction, from 0 to 1.
-  double depthTint = 1;  ///< How much colour deepens below the top fibres.
-  double fluorescence = 0.55;
-  double highlight = 0.22;  ///< The strength of the fibres' glints.
-  double highlightExponent = 40;
-  double rimPaleness = 0.5;  ///< How far colour pales at the silhouette.
-  double sheen = 0.3;
-  double sheenRoughness = 0.55;
-  ImagePath colorImage;
-  ImagePath densityImage;
+  std::optional<SrgbColor> backColor;  ///< The colour of a ball's -Z panel, if it differs.
+  double roughness = 0.75;             ///< The Oren-Nayar roughness.
+  double mottle = 1;                   ///< The unevenness of colour and density.
+  double lumps = 1;                    ///< The unevenness of height.
+  double lay = 0.35;              ///< How strongly fibres follow the lay direction, from 0 to 1.
+  double depthTint = 1;           ///< How much colour deepens below the top fibres.
+  double fluorescence = 0.55;     ///< How much blue light the dye turns green.
+  double highlight = 0.22;        ///< The strength of the fibres' glints.
+  double highlightExponent = 40;  ///< The sharpness of the glints (Kajiya-Kay).
+  double rimPaleness = 0.5;       ///< How far colour pales at the silhouette.
+  double sheen = 0.3;             ///< The strength of the glow at grazing angles.
+  double sheenRoughness = 0.55;   ///< The spread of that glow (the Charlie model).
+  ImagePath colorImage;           ///< Replaces `color` where it is opaque.
+  ImagePath densityImage;         ///< Scales the fibres' density; black is bare.
 };
 
+/// The settings for pile (NapStyle::cones), whose strands taper like cones.
 struct ConesConfig {
-  double perCm2 = 900;
-  double widthMm = 0.22;
+  double perCm2 = 900;         ///< The number of strands per square centimetre.
+  double widthMm = 0.22;       ///< A strand's thickness at its root.
   double lengthSpread = 0.35;  ///< The largest fraction by which a strand is shortened.
-  double leanDeg = 20;
+  double leanDeg = 20;         ///< The strands' mean angle from upright.
 };
 
 struct NapConfig {
   NapStyle style = NapStyle::felt;
-  int resolution = 512;
-  int layers = 6;
-  double tileMm = 25.6;  ///< The side of the nap's repeating tile.
-  double heightMm = 0.9;
-  int strands = 16000;  ///< The number of fibres in the tile.
+  int resolution = 512;   ///< The width of the nap tile, in texels.
+  int layers = 6;         ///< The number of horizontal slices that store the tile.
+  double tileMm = 25.6;   ///< The side of the nap's repeating tile.
+  double heightMm = 0.9;  ///< The nap's thickness; for pile, the longest strand's length.
+  int strands = 16000;    ///< The number of fibres in the tile.
   double strandLengthMm = 7;
   double strandWidthMm = 0.024;
-  double curlRadiusMm = 1.15;
-  double droop = 0.25;
+  double curlRadiusMm = 1.15;  ///< The typical radius of a strand's bends.
+  double droop = 0.25;         ///< How far a model's pile sags, as a fraction of its length.
   ConesConfig cones;
-  ImagePath heightImage;
+  ImagePath heightImage;  ///< Scales the nap's height; black is shorn.
 };
 
 struct LoftConfig {
-  double perCm2 = 190;
-  double heightMm = 0.27;
-  double lengthMm = 5;
-  double cling = 1;  ///< How strongly fibres gather into clumps.
-  double lint = 1;
+  double perCm2 = 190;     ///< The number of fibres per square centimetre.
+  double heightMm = 0.27;  ///< The fibres' mean height above the felt.
+  double lengthMm = 5;     ///< A fibre's typical length.
+  double cling = 1;        ///< How strongly fibres gather into clumps.
+  double lint = 1;         ///< The amount of lint, grit and specks.
 };
 
 struct StraysConfig {
-  int fuzz = 5700;  ///< The number of short fibres that soften the outline.
-  int loops = 600;
+  int fuzz = 5700;     ///< The number of short fibres that soften the outline.
+  int loops = 600;     ///< The number of fibres that arch back into the felt.
   int flyaways = 110;  ///< The number of long, kinked fibres.
   int crossing = 700;  ///< The number of fibres that cross the seam.
   double scale = 1;    ///< A factor on the strays' length, height and curls.
 };
 
 struct WearConfig {
-  double amount = 0;
-  double dirt = 0.5;
-  double dust = 0;
-  SrgbColor dirtColor = rgb8(122, 116, 96);
+  double amount = 0;                         ///< 0 is new, 0.5 is fluffed, and 1 is worn bald.
+  double dirt = 0.5;                         ///< How much dirt builds up with wear.
+  double dust = 0;                           ///< The amount of powder, such as clay, from 0 to 1.
+  SrgbColor dirtColor = rgb8(122, 116, 96);  ///< The colour of both dirt and dust.
 };
 
 struct Config {
   std::uint32_t seed = 1;
-  int resolution = 2048;
+  int resolution = 2048;  ///< The default width of the maps, in texels.
   Mapping mapping = Mapping::equirect;
   double ballRadiusMm = 33.4;
   double tileSizeMm = 102.4;  ///< The side of a swatch (the `tile` mapping), not of the nap tile.
@@ -132,7 +134,7 @@ struct Config {
   LoftConfig loft;
   StraysConfig strays;
   WearConfig wear;
-  double wetAmount = 0;
+  double wetAmount = 0;                            ///< 0 is dry, and 1 is soaked.
   std::array<int, kSurfaceMaps> mapResolutions{};  ///< Indexed by MapId; 0 selects the default.
   std::vector<Decal> decals;
 };

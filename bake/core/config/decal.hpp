@@ -21,6 +21,7 @@ struct ImagePath {
   }
 };
 
+/// Which of a ball's two pieces of felt a decal is printed on. The front one faces +Z.
 enum class PanelChoice : std::uint8_t { front, back, both };
 inline Names namesOf(PanelChoice) {
   return {"front", "back", "both"};
@@ -36,15 +37,15 @@ inline Names namesOf(InkBlend) {
 struct Decal {
   ImagePath image;
   PanelChoice panel = PanelChoice::front;
-  double xMm = 0;  ///< The offset to the right of the panel's centre, along the surface.
-  double yMm = 0;
-  double widthMm = 30;
-  double angleDeg = 0;
+  double xMm = 0;       ///< The offset to the right of the panel's centre, along the surface.
+  double yMm = 0;       ///< The offset above the panel's centre.
+  double widthMm = 30;  ///< The printed width; only a maximum if `heightMm` is set.
+  double angleDeg = 0;  ///< The rotation, anticlockwise as seen from outside.
   double opacity = 1;
   InkBlend blend = InkBlend::cover;
   std::string text = {};  ///< Text to print instead of an image.
-  ImagePath font = {};
-  std::optional<SrgbColor> color = {};
+  ImagePath font = {};    ///< A TrueType or OpenType file; empty for the default font.
+  std::optional<SrgbColor> color = {};     ///< If set, the whole decal is printed in this colour.
   std::optional<SrgbColor> keyColor = {};  ///< The colour of the image that becomes transparent.
   bool trim = false;                       ///< Whether to crop the image's empty margins.
   double weight = 0;                       ///< The weight of a variable font; 0 selects Regular.

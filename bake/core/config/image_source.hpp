@@ -10,6 +10,7 @@
 
 namespace feltbake {
 
+/// What an image's samples mean, which decides how they are decoded.
 enum class ImageUse {
   color,   ///< The samples are converted to linear light.
   opaque,  ///< Like `color`, but any alpha channel is ignored.
@@ -40,7 +41,8 @@ struct ImageCache;
 /// Supplies the images that a config names, including "builtin:" ones, as upright, premultiplied
 /// RGBA.
 struct ImageSource {
-  /// Decodes an image. The function may shrink the image to the size that shrunkSize() returns.
+  /// Decodes an image. `neededWidth` is the number of columns that the maps can show, so the
+  /// function may shrink the image to the size that shrunkSize() returns.
   using Decode = std::function<FloatImage(const ImagePath&, ImageUse, int neededWidth)>;
 
   ImageSource() = default;

@@ -13,6 +13,7 @@ namespace fs = std::filesystem;
 /// The interface through which a ConfigBuilder reads files. The base class provides no files.
 class ConfigFiles {
  public:
+  /// Returns an instance that has no files, for configs that use only presets.
   static const ConfigFiles& none();
   virtual ~ConfigFiles() = default;
 
@@ -24,6 +25,7 @@ class ConfigFiles {
     return folder / name;
   }
   [[nodiscard]] virtual bool isFile(const fs::path& /*path*/) const { return false; }
+  /// Returns whether the two paths name the same file.
   [[nodiscard]] virtual bool isSame(const fs::path& a, const fs::path& b) const { return a == b; }
 };
 
@@ -63,7 +65,7 @@ class ConfigBuilder {
   [[nodiscard]] const std::vector<fs::path>& files() const { return files_; }
 
  private:
-  class Layer;
+  class Layer;  ///< Applies one preset, file or setting over the config so far.
 
   const ConfigFiles& disk_;
   Config config_;

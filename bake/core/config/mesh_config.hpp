@@ -38,7 +38,7 @@ struct MeshConfig {
   MeshDye dye = MeshDye::painted;
   Names bare;  ///< The materials, parts or nodes that get no felt.
   MeshSeamsConfig seams;
-  std::array<double, 3> comb = {0, -1, 0};
+  std::array<double, 3> comb = {0, -1, 0};  ///< The direction in which the nap is combed.
   ImagePath flowImage;   ///< A map of combing directions, which overrides `comb`.
   double occlusion = 1;  ///< The strength of the model's ambient occlusion.
 };

@@ -34,6 +34,7 @@ struct Parameter {
   }
 };
 
+/// Returns the parameter for an enum field, whose allowed values are the enum's names.
 template <NamedEnum Enum>
 Parameter choice(std::string key, Enum& value, std::string help) {
   static_assert(sizeof(Enum) == 1);
@@ -52,6 +53,7 @@ std::vector<ImagePath*> imagesOf(Config& config);
 /// Describes the allowed values in words, such as "a number from 0 to 1".
 std::string describeAllowed(const Parameter& parameter);
 
+/// Returns the current value of the parameter's field.
 Json valueOf(const Parameter& parameter);
 
 /// Stores `json` in the parameter's field. Returns false, and changes nothing, if the value is not

@@ -15,43 +15,44 @@ namespace feltbake {
 /// Identifies an independent random stream for each use of randomness. Never renumber the values,
 /// because they are hashed with the seed. Most are named after the noise field that they drive.
 enum class Stream : std::uint8_t {
-  wander,  ///< The slow variation in width of the putty's left edge.
-  ragged,  ///< The fine roughness of that edge.
-  lumps,
-  tufts,
-  density,  ///< The ripples, which vary the nap's height and density.
-  mottle,
-  layX = 8,
+  wander,    ///< The slow variation in width of the putty's left edge.
+  ragged,    ///< The fine roughness of that edge.
+  lumps,     ///< The felt's unevenness in height.
+  tufts,     ///< The small clumps of fibres.
+  density,   ///< The ripples, which vary the nap's height and density.
+  mottle,    ///< The broad patches of colour.
+  layX = 8,  ///< With layY and layZ, the 3D vector that perturbs the lay.
   layY,
   layZ,
-  rubbed,
-  dirt,
-  inkX,  ///< With inkY, the displacement of ink that has bled.
+  rubbed,  ///< How quickly each point wears.
+  dirt,    ///< The broad patches of dirt on the felt.
+  inkX,    ///< With inkY, the displacement of ink that has bled.
   inkY,
   napFlowX = 16,  ///< With napFlowY, the deflection of pile from its combed direction.
   napFlowY,
-  napClumps,
-  fibres,
-  water = 22,
-  farWander,  ///< The three `far` streams shape the putty's other (right) edge.
+  napClumps,   ///< The clumps within the nap tile.
+  fibres,      ///< The random choices of each root and its fibres.
+  water = 22,  ///< The tendency to hold water.
+  farWander,   ///< The three `far` streams shape the putty's other (right) edge.
   farRagged,
   bulges,  ///< The places where the putty's left edge bulges into the felt.
   farBulges,
-  swell,  ///< The gentle undulation of the putty's surface.
-  pores,
-  grime = 30,
-  wisps = 32,
-  shag,
+  swell,           ///< The gentle undulation of the putty's surface.
+  pores,           ///< The small holes in the putty.
+  grime = 30,      ///< The dirt on the putty.
+  wisps = 32,      ///< The large clumps of fibres.
+  shag,            ///< The broad patches that are shaggy or matted.
   character,       ///< The values of SeedVariation.
   loftOrder = 36,  ///< The shuffle of the loft's fibres.
   lip = 38,        ///< The thickness of the felt's cut edge.
-  scuffs,
-  specks,
-  nicks,
-  puckers,  ///< The wrinkles beside a sewn seam.
-  joins,    ///< The places where two runs of putty meet.
+  scuffs,          ///< The smudges of dirt.
+  specks,          ///< The small spots of dirt.
+  nicks,           ///< The small cuts in the putty.
+  puckers,         ///< The wrinkles beside a sewn seam.
+  joins,           ///< The places where two runs of putty meet.
 };
 
+/// Returns the generator for item `index`, such as one fibre, of a stream.
 inline Random randomFor(std::uint32_t seed, Stream stream, std::uint64_t index = 0) {
   return {seed, static_cast<std::uint64_t>(stream), index};
 }
@@ -87,6 +88,7 @@ class Noise {
     double deviation;  ///< The standard deviation that the octave contributes.
   };
 
+  /// One octave, in the form that addOctave() evaluates.
   struct Octave {
     /// An affine transform to lattice coordinates.
     std::array<std::array<float, 4>, 3> latticeFromMm;

@@ -56,13 +56,13 @@ class PuttyModel {
 
   const SeamConfig& seam_;
   float texelMm_;
-  SeedVariation variation_;  ///< The random factors that the seed gives the whole ball.
-  std::array<Edge, 2> edges_;
-  Noise swell_;  ///< Gentle undulation of the putty's surface.
-  Noise pores_;  ///< Small holes.
-  Noise grime_;  ///< Patches of dirt.
-  Noise nicks_;  ///< Small dents.
-  Noise joins_;  ///< Crosses zero where two runs of glue meet.
+  SeedVariation variation_;    ///< The random factors that the seed gives the whole ball.
+  std::array<Edge, 2> edges_;  ///< The edges to the left and right of the seam's tangent.
+  Noise swell_;                ///< Gentle undulation of the putty's surface.
+  Noise pores_;                ///< Small holes.
+  Noise grime_;                ///< Patches of dirt.
+  Noise nicks_;                ///< Small dents.
+  Noise joins_;                ///< Crosses zero where two runs of glue meet.
 };
 
 }  // namespace feltbake

@@ -43,6 +43,7 @@ class StructureModel {
   StructureModel(const Config& config, const Surface& surface, const Artwork& artwork,
                  double texelMm);
 
+  /// Writes the structure at `sites` to `s`.
   void evaluate(const Sites& sites, OptionalFields wanted, Structure& s) const;
   /// Returns felt.colorImage composited over a model's own colours, with premultiplied alpha.
   [[nodiscard]] Batch4 ownColor(const Sites& sites, const Structure& s) const;
@@ -50,7 +51,9 @@ class StructureModel {
   [[nodiscard]] Ink ink(const Sites& sites) const;
 
  private:
+  /// These are the steps of evaluate(). Each fills in some fields of `s`.
   void findSeam(const Sites& sites, Structure& s) const;
+  /// Sets the height and slope, and returns the ripple noise, which computeNap() also needs.
   Batch computeHeight(const Sites& sites, bool needsSlope, Structure& s) const;
   void computeNap(const Sites& sites, const Batch& ripples, Structure& s) const;
   void computeLay(const Sites& sites, Structure& s) const;
@@ -67,7 +70,7 @@ class StructureModel {
   Noise lumps_;                 ///< Broad variation of the height.
   Noise ripples_;               ///< Fine variation of the height and density.
   Noise mottle_;                ///< Variation of the dye.
-  Noise rubbed_;                ///< Exposure to wear.
+  Noise rubbed_;                ///< How quickly each point wears.
   Noise grime_;                 ///< Broad patches of dirt.
   Noise scuffs_;                ///< Smudges of dirt.
   Noise specks_;                ///< Small spots of dirt.

@@ -46,7 +46,11 @@ class Draper {
 
   /// Returns the growing conditions for a root of `family` at each site.
   [[nodiscard]] std::array<Growth, kBatch> growthAt(const Family& family, const Sites& sites) const;
+  /// Returns each point's displacement toward the nearest clump, along the gradient of the tuft
+  /// noise.
   [[nodiscard]] Batch3 cling(PointBatch points) const;
+  /// Lifts the points onto the felt at `sites`, colours them, and appends them to `out`. `uphill`
+  /// is the result of cling().
   void placeOnFelt(const Family& family, PointBatch points, const Sites& sites,
                    const Batch3& uphill, std::vector<DrapedPoint>& out) const;
 

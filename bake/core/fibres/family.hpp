@@ -80,9 +80,9 @@ struct Family {
   double count;
   Rooting rooting = Rooting::alongLay;
   double scatterRad = 0.38;  ///< The standard deviation of the initial heading.
-  RandomRange widthMm;
-  double tipWidth = 1;     ///< The tip's width relative to the root's. Only the nap uses this.
-  RandomRange tone = {1};  ///< The relative brightness. Only the nap uses this.
+  RandomRange widthMm;       ///< A fibre's thickness.
+  double tipWidth = 1;       ///< The tip's width relative to the root's. Only the nap uses this.
+  RandomRange tone = {1};    ///< The relative brightness. Only the nap uses this.
   PathShape shape;
   Bunch bunch = {};
 

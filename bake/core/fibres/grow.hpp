@@ -38,6 +38,7 @@ struct GrowthSurface {
   /// The upper bound of Growth::abundance. It is also the number of candidate roots, as a multiple
   /// of the family's count.
   double maxAbundance;
+  /// Returns the conditions for a root of the family at each site.
   std::function<std::array<Growth, kBatch>(const Family&, const Sites&)> growthAt;
 };
 

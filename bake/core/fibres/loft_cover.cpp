@@ -8,15 +8,20 @@
 namespace feltbake {
 namespace {
 
+/// A fibre's point in the map. Its `x` and `y` are in texels. Its `widthMm` and `heightMm` are the
+/// size on the surface of one texel there, and not of the fibre. Its `visibleWidthMm` is the
+/// fibre's own width, reduced where the fibre is hidden or inked.
 using MapPoint = GrownLoft::MapPoint;
 
-/// The size of a band, which bounds the memory that the widest maps need.
+/// The number of texels in a band, which is the run of rows that is drawn at one time. It bounds
+/// the memory that the widest maps need.
 constexpr int kBandTexels = 1 << 22;
 constexpr float kSampleTexels = 0.9F;  // The maximum spacing of samples along a segment.
 
 /// A horizontal band of the map, which accumulates the fibres' area as a fraction of each texel's.
 class Band {
  public:
+  /// `shape` is that of the whole map, and `top` is the map's row at which the band starts.
   Band(const TextureShape& shape, Mapping mapping, int top, int rows)
       : shape_(shape), mapping_(mapping), top_(top), image_(shape.width, rows, 1) {}
 
@@ -28,16 +33,16 @@ class Band {
     // Take the shorter way around a map that wraps.
     to.x -= width * std::floor((to.x - from.x) / width + 0.5F);
     to.y -= height * std::floor((to.y - from.y) / height + 0.5F);
+    // This is the segment's length along the surface, as seen from above.
     const float projectedMm =
         std::sqrt(square((to.x - from.x) * std::min(from.widthMm, to.widthMm)) +
                   square((to.y - from.y) * from.heightMm));
     // Skip a segment whose ends lie on opposite sides of a cut in the map.
     if (projectedMm > 3 * lengthMm) return;
-    // A map point's widthMm and heightMm are the size of a texel there, and not of the fibre.
     const int samples =
         1 + static_cast<int>(std::min(projectedMm / (kSampleTexels * from.heightMm), 255.0F));
     const float sampleWeight = 1 / static_cast<float>(samples);
-    // Near a pole, texels are narrow, and a fibre spans several.
+    // Near a pole, texels are narrow, so each sample is spread over `span` columns.
     const int span =
         std::clamp(static_cast<int>(from.heightMm / from.widthMm + 0.4F), 1, shape_.width / 2);
     // This is the fraction of a texel that one splat covers, per millimetre of the fibre's width.
@@ -86,14 +91,14 @@ class Band {
 
   TextureShape shape_;
   Mapping mapping_;
-  int top_;
+  int top_;  ///< The map's row at which the band starts.
   FloatImage image_;
 };
 
 /// The range of one fibre's points, and the group of map rows in which the fibre starts.
 struct FibreRange {
-  int strip;
-  std::size_t first, count;
+  int strip;                 ///< The starting row, divided by kStripRows. It is the sort key.
+  std::size_t first, count;  ///< The range in the loft's points.
 };
 
 /// Returns the fibres sorted from the top of the map down, so that the rows in use stay in the

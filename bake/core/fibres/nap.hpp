@@ -36,8 +36,8 @@ FloatImage rasterizeNapLayer(const std::vector<NapFibre>& strands, const NapConf
 
 struct Nap {
   Texture texture;  ///< Mip level 0 of napLayers.
-  std::array<float, 2>
-      meanLight;  ///< The mean light seen from above, and the mean of its fourth power.
+  /// The mean sky visibility of the nap as seen from above, and the mean of its fourth power.
+  std::array<float, 2> meanLight;
 };
 
 /// Grows the tile's strands, draws them into layers, and shades each layer by those above it.

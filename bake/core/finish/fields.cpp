@@ -18,7 +18,7 @@ namespace {
 
 using glsl::vec3;
 
-constexpr float kTypicalSoiled = 0.5F;  // The soiling mask of typical felt.
+constexpr float kTypicalSoiled = 0.5F;  // How strongly typical felt takes dirt.
 
 template <std::size_t Channels>
 vec3 colorAt(const std::array<Batch, Channels>& colors, int i) {
@@ -53,6 +53,7 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   constexpr float kMinNapScale = 0.06F;
   // A ball's back panel, where the seam distance is negative, differs only in its felt colour.
   const glsl::Finish front = finishOf(config, colors);
+  // This is a mixing weight: 0 on a model, which has no back panel.
   const float hasPanels = f.model ? 0 : 1;
   const float maxScale = maxNapScale(config);
   const float feltRoughness =
@@ -65,6 +66,8 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
     const glsl::FinishMasks masks = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
     const glsl::Weather weather = weatherOf(finish, masks, putty);
+    // The colour is built in steps: `plain` is the felt or the putty, `fresh` adds any own colour
+    // and the dye, and `printed` adds the ink. None of them is weathered yet.
     const vec3 plain = mix(finish.feltColor, finish.seamColor, putty);
     const vec3 fresh = dyed(plain * (1 - f.ownColor[3][i]) + colorAt(f.ownColor, i), masks.dye);
     const vec3 printed = fresh * colorAt(f.ink.transmittance, i) + colorAt(f.ink.color, i);
@@ -114,6 +117,7 @@ float abundanceAt(const Fields& f, int i, double perFluff, double perWater) {
 
 float inkOnFibreAt(const Fields& f, int i, float heightMm, float randomValue,
                    double uninkedFraction) {
+  // A print misses some fibres entirely, and more of them where wear has fluffed the felt.
   const bool isMissed = randomValue < uninkedFraction + glsl::kInkMissesPerFluff * f.fluff[i];
   return isMissed ? 0 : inkOnFibre(weatherAt(f, i), heightMm);
 }
@@ -160,9 +164,10 @@ float lintRankOf(const Config& config) {
 }
 
 float maxFibreGrowth(const Config& from, const Config& to) {
-  // Search a grid of exposures to wear, at both extremes of soiling.
+  // Try evenly spaced values of the `rubbed` mask (how quickly a texel wears), at both extremes of
+  // the `soiled` mask (how strongly it takes dirt).
   constexpr int kSteps = 16;
-  // Rows 1 and 2 of kFinishMaskRanges are the {min, max} of the exposure to wear and to dirt.
+  // Rows 1 and 2 of kFinishMaskRanges are the {min, max} of those two masks.
   float maxGrowth = 1;
   for (int step = 0; step <= kSteps; ++step) {
     for (const float soiled : kFinishMaskRanges[2]) {

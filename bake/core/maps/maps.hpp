@@ -18,6 +18,7 @@ struct MapSource {
 /// are drawn from fibres.
 void computeMap(MapId id, const MapSource& source, Batch4& out);
 
+/// These two compute the `seamMask` and `aoDepth` maps, each of which has one channel.
 void computeSeamMask(const MapSource& source, Batch& out);
 void computeAoDepth(const MapSource& source, Batch& out);
 

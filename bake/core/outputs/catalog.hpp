@@ -11,21 +11,21 @@
 namespace feltbake {
 
 enum class MapId {
-  seamMask,  ///< The coverage of an ideal seam of constant width.
-  seamDistance,
-  seamTangent,
+  seamMask,      ///< The coverage of an ideal seam of constant width.
+  seamDistance,  ///< The signed distance to the seam's centreline, in mm.
+  seamTangent,   ///< The direction of the seam at its nearest point.
   albedo,
-  fiberDensity,
+  fiberDensity,    ///< 0.5 is the density of the nap tile, and 0 is bare.
   fiberDirection,  ///< The lay.
   microNormal,     ///< The tangent-space normal of `height`.
   aoDepth,         ///< Ambient occlusion at the base of the fibres; 1 is unoccluded.
-  height,
+  height,          ///< The displacement from the nominal surface, in mm.
   roughness,
-  puttyMask,  ///< The coverage of the real putty, with its irregular edges.
-  inkMask,
-  napHeight,
-  orm,  ///< Occlusion, roughness and metalness.
-  loftCover,
+  puttyMask,    ///< The coverage of the real putty, with its irregular edges.
+  inkMask,      ///< The coverage of the decals.
+  napHeight,    ///< The nap's thickness, as a fraction of Material::napHeightMm.
+  orm,          ///< Occlusion, roughness and metalness.
+  loftCover,    ///< The coverage of the loft's fibres, from straight above.
   finishOrder,  ///< The four finish masks: dye, wear, dirt and water.
   print,        ///< The decals' ink before any wear.
   ownColor,     ///< Colours from an image or a model, which replace felt.color.
@@ -47,9 +47,9 @@ struct MapInfo {
   MapId id;
   std::string_view name;
   PixelFormat format;
-  MipRule mipRule;
+  MipRule mipRule;  ///< How texels are averaged into the smaller mip levels.
   std::string_view unit;
-  std::array<std::string_view, 4> channels;
+  std::array<std::string_view, 4> channels;  ///< The name of each channel, for the manifest.
   std::string_view description;
   /// The constant value to use for an older bake that lacks this map. A map with no fallback is
   /// present in every bake.

@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// A plain float if `Count` is 1, and otherwise an array.
 template <int Count>
 using Floats = std::conditional_t<Count == 1, float, std::array<float, Count>>;
 

@@ -70,9 +70,9 @@ struct Sheet {
 /// The appearance that a model's own materials and shape give to a batch of sites. Colours are
 /// linear.
 struct ModelAppearance {
-  Batch4 dye;  ///< The model's colour, premultiplied; felt.color shows where transparent.
-  Batch bare;  ///< The fraction of the area that has no felt.
-  Batch3 bareColor;
+  Batch4 dye;        ///< The model's colour, premultiplied; felt.color shows where transparent.
+  Batch bare;        ///< The fraction of the area that has no felt.
+  Batch3 bareColor;  ///< The colour of the area that has no felt.
   Batch bareRoughness;
   Batch openness;  ///< The model's cosine-weighted sky visibility (ambient occlusion).
   Batch2 lay;      ///< The direction in which the nap is combed, as a unit (east, north).
@@ -136,7 +136,7 @@ class Surface {
   explicit Surface(SurfaceProperties given) : facts(std::move(given)) {}
   virtual ~Surface() = default;
 
-  const SurfaceProperties facts;
+  const SurfaceProperties facts;  ///< The area, radius, period and other constants.
 
   /// Returns the texel grid of a map that is `width` texels wide.
   [[nodiscard]] virtual std::unique_ptr<TexelGrid> grid(int width) const = 0;
@@ -147,6 +147,7 @@ class Surface {
   /// Returns null if the surface has no seams, or if it was opened from a finished bake, whose maps
   /// already hold the seams.
   [[nodiscard]] virtual const Seams* seams() const { return nullptr; }
+  /// Returns null if the surface cannot be unrolled flat, as a model cannot.
   [[nodiscard]] virtual const Sheets* sheets() const { return nullptr; }
   /// Returns the model's own appearance at the sites, with its textures filtered to a footprint of
   /// `texelMm`. Returns nothing for a ball or a tile.

@@ -11,7 +11,8 @@
 
 namespace feltbake {
 
-/// `mesh` maps are square, and do not wrap at their edges.
+/// `equirect` (longitude and latitude) and `octahedral` cover a ball. `tile` is a flat swatch that
+/// repeats. `mesh` uses a model's UVs; its maps are square, and do not wrap at their edges.
 enum class Mapping : std::uint8_t { equirect, octahedral, tile, mesh };
 inline Names namesOf(Mapping) {
   return {"equirect", "octahedral", "tile", "mesh"};

@@ -6,6 +6,7 @@
 
 namespace feltbake {
 
+/// How texels are averaged to make a smaller mip level.
 enum class MipRule {
   mean,       ///< The mean of the linear values.
   normal,     ///< The mean, renormalised to unit length.
@@ -20,6 +21,7 @@ enum class MipRule {
 /// read across the map's edges. Each level is computed from unrounded sums.
 class MipChain {
  public:
+  /// Receives each finished, encoded row of the levels after level 0.
   using RowSink = std::function<void(int level, ByteView row)>;
 
   MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, RowSink sink);
@@ -36,9 +38,13 @@ class MipChain {
     std::vector<float> sums;
   };
 
+  /// Decodes one row into level 0's sums, weighted by each texel's area.
   void loadWeightedRow(const std::uint8_t* texels);
+  /// Adds the current row of `level` to the next level, and emits any row that this completes.
   void propagateRow(std::size_t level);
+  /// Adds `weight` times the row of `from` to that of `to`, filtering it horizontally.
   void accumulateRow(const Level& from, float weight, Level& to) const;
+  /// Averages and encodes the finished row of `level`, and passes it to the sink.
   void emitRow(std::size_t level);
 
   PixelFormat format_;

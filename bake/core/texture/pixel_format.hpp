@@ -7,6 +7,7 @@
 
 namespace feltbake {
 
+/// The formats whose names end in `f` hold half floats, and the others hold normalised bytes.
 enum class PixelFormat { r8, r16f, rg16f, rgba8, rgba8Srgb };
 
 struct FormatInfo {

@@ -11,7 +11,9 @@ class RowResizer {
   /// `channels`.
   RowResizer(std::array<int, 2> from, std::array<int, 2> to, int channels = 4);
 
+  /// Receives row `y` of the source, with its channels interleaved.
   void add(int y, std::span<const float> rgba);
+  /// Moves the result out. Call this after the last row.
   FloatImage take() { return std::move(image_); }
 
  private:

@@ -26,6 +26,7 @@ class SeamFinder {
   static constexpr int kSamples = 256;  ///< The number of samples on a quarter of the curve.
   static constexpr int kRun = 16;       ///< The number of samples in one bounding sphere.
 
+  /// The samples of the quarter curve, in the panel frame, with one array for each component.
   struct Table {
     using Column = std::array<float, kSamples>;
     std::array<Column, 3> point;

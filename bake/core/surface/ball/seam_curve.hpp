@@ -11,6 +11,7 @@
 
 namespace feltbake {
 
+/// The local geometry of the curve at one value of its parameter t.
 struct CurveFrame {
   Vector3d point;
   Vector3d tangent;  ///< The unit vector in the direction of increasing t.

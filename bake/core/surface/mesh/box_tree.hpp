@@ -11,6 +11,7 @@ inline std::array<Vector3f, 3> toTriangle3d(const std::array<Vector2f, 3>& p) {
   return {{{p[0].x(), p[0].y(), 0}, {p[1].x(), p[1].y(), 0}, {p[2].x(), p[2].y(), 0}}};
 }
 
+/// Returns the three corners of the triangle with this index.
 using CornersOf = std::function<std::array<Vector3f, 3>(std::uint32_t triangle)>;
 
 /// A bounding volume hierarchy (BVH) over indexed triangles, built by median splits. If
@@ -83,7 +84,7 @@ class BoxTree {
   }
 
  private:
-  static constexpr int kMaxDepth = 40;
+  static constexpr int kMaxDepth = 40;  ///< The size of a traversal's stack.
 
   /// A leaf (`count` > 0) holds `count` entries of `items_`, starting at `first`. An inner node has
   /// two children, `first` and `first` + 1.
@@ -119,6 +120,8 @@ class BoxTree {
     return minDistance <= maxDistance;
   }
 
+  /// Walks depth first through the nodes that `touches` accepts, until `visit` returns true for a
+  /// triangle. Returns whether it did.
   template <class Touches, class Visit>
   bool traverse(const Touches& touches, const Visit& visit) const {
     std::array<std::uint32_t, kMaxDepth> stack;

@@ -49,6 +49,7 @@ inline Vector3f projectOntoPlane(const Vector3f& a, const Vector3f& normal) {
   return a - normal * dot(a, normal);
 }
 
+/// Returns an arbitrary unit vector that is perpendicular to `normal`.
 inline Vector3f anyTangent(const Vector3f& normal) {
   return unitOr(cross(std::abs(normal.y()) < 0.9F ? Vector3f{0, 1, 0} : Vector3f{0, 0, -1}, normal),
                 {1, 0, 0});

@@ -72,7 +72,7 @@ struct Model {
   std::vector<ModelMaterial> materials;
   std::vector<Bytes> images;  ///< The encoded image files.
   double mmPerUnit = 1;       ///< 0 if the file's format has no units.
-  Axes axes = kYUp;
+  Axes axes = kYUp;           ///< The conversion that orientModel() applies.
   std::vector<ModelPart> parts = {};
   /// The index of each triangle's innermost part, or kNone. This is empty if there are no parts.
   std::vector<std::uint32_t> partOf = {};

@@ -93,6 +93,7 @@ class Shape {
   [[nodiscard]] MeshPoint nearestTo(const Vector3f& pointMm, std::uint32_t guess = 0) const;
   /// Returns the point on the mesh whose UV is nearest to `uv`.
   [[nodiscard]] MeshPoint nearestToUv(const Vector2f& uv, std::uint32_t guess = 0) const;
+  /// Works like nearestToUv(), but within one triangle.
   [[nodiscard]] MeshPoint nearestOnUvTriangle(const Vector2f& uv, std::uint32_t triangle) const;
   /// Maps three uniform random numbers, from 0 to 1, to a point that is uniformly distributed by
   /// area.
@@ -118,7 +119,7 @@ class Shape {
   std::vector<double> areasMm2_;  ///< The cumulative area of the triangles.
   double mapSideMm_ = 0;
   mutable std::once_flag hasTree_, hasUvTree_;
-  mutable BoxTree tree_, uvTree_;
+  mutable BoxTree tree_, uvTree_;  ///< The BVHs over the triangles in 3D and in UV space.
 };
 
 }  // namespace feltbake::meshing

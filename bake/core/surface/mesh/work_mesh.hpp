@@ -19,8 +19,8 @@ struct WorkVertex {
   float handedness = 1;                 ///< -1 where the UVs are mirrored, and 1 elsewhere.
   Vector2f modelUv = Vector2f::Zero();  ///< The UV from the model's file.
   Vector2f imageUv = Vector2f::Zero();  ///< The UV in the material's image.
-  Vector3f color = Vector3f::Zero();
-  std::uint32_t body = 0;  ///< The bone or animated node that moves the vertex.
+  Vector3f color = Vector3f::Zero();    ///< The vertex colour, in linear RGB.
+  std::uint32_t body = 0;               ///< The bone or animated node that moves the vertex.
 };
 
 /// Interpolates from `a` to `b`. At t = 0.5 the result is bit-identical if `a` and `b` are swapped.
@@ -37,6 +37,7 @@ struct WorkMesh {
   [[nodiscard]] Vector3f normalOf(std::size_t triangle) const {
     return unitOr(areaVector(positionsOf(triangle)), {0, 0, 1});
   }
+  /// Returns the index of the vertex at `corner`. Corner 3t + k is corner k of triangle t.
   [[nodiscard]] std::uint32_t vertexAt(std::uint32_t corner) const {
     return triangles[corner / 3][corner % 3];
   }

@@ -51,14 +51,15 @@ struct Map {
 
 /// Whole rows of one map's largest mip level. `texels` is valid only during the call to onStrip.
 struct Strip {
-  std::string map;
-  Shape shape;
+  std::string map;   ///< The map's name, from mapNames().
+  Shape shape;       ///< The shape of the whole map, and not of this strip.
   int firstRow = 0;  ///< Rows are numbered continuously through all the layers.
   int rows = 0;
   const std::uint8_t* texels = nullptr;
   std::size_t bytes = 0;
 };
 
+/// One stray, as a polyline from its root to its tip.
 struct Strand {
   int kind = 0;  ///< The kind of stray: 0 fuzz, 1 loop, 2 flyaway or 3 crossing.
   float widthMm = 0;
@@ -79,7 +80,7 @@ struct Request {
   std::map<std::string, Image> images;
   /// The maps to bake, as names from mapNames(). By default, every map is baked.
   std::optional<std::vector<std::string>> maps;
-  bool mips = true;
+  bool mips = true;     ///< Whether to build each map's smaller mip levels.
   bool strands = true;  ///< Whether to bake the strays and the loft.
   /// The maximum number of threads; 0 means one for each core. It does not affect the result.
   int threads = 0;
