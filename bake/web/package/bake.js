@@ -7,6 +7,7 @@ export { inkBox, letterText } from './lettering.js';
 
 /** @type {typeof import('./bake.d.ts').bake} */
 export async function bake(config, options = {}) {
+  // `maps` names the maps to bake, and `mips` asks for their mip levels.
   // `strands` asks for the fibre curves as well as the maps, and `draft` for a quick, coarse bake.
   const { maps, mips, strands, draft } = options;
   if (maps !== undefined && !(Array.isArray(maps) && maps.every((name) => typeof name === 'string'))) throw new Error('maps must be a list of names');
@@ -19,6 +20,7 @@ export async function bake(config, options = {}) {
 
 /** @type {typeof import('./bake.d.ts').bakeGlb} */
 export async function bakeGlb(config, options = {}) {
+  // `tier` is the export's size class, which limits the file's bytes. `name` names the model in the file.
   return (await prepare(config, options))({ task: 'glb', tier: String(options.tier ?? 'medium'), name: String(options.name ?? '') });
 }
 

@@ -1,16 +1,20 @@
 // Runs one job in a new instance of the WebAssembly module. module/host.cpp declares the functions that it imports.
 
 /**
- * @typedef {{json: object, bytes?: Uint8Array | Uint8ClampedArray}} Answer
- * @typedef {object} Host
+ * @typedef {{json: object, bytes?: Uint8Array | Uint8ClampedArray}} Answer The reply to one of the module's requests.
+ * @typedef {object} Host The JavaScript side of a job, which answers the module's requests and receives its progress.
  * @property {(question: any) => Answer} answer
  * @property {(fraction: number) => void} onProgress
  */
 
-/** @type {Record<string, new (buffer: ArrayBuffer) => ArrayBufferView>} */
+/**
+ * These are the typed arrays that a result may hold, by the name that the module gives as `type`.
+ * @type {Record<string, new (buffer: ArrayBuffer) => ArrayBufferView>}
+ */
 const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array };
 
 /**
+ * Instantiates the module, and runs its one job to the end.
  * @param {WebAssembly.Module} module
  * @param {Host} host
  * @returns {Promise<{outcome: {result?: any, error?: string}, buffers: ArrayBuffer[]}>} The buffers hold the result's typed arrays.
@@ -18,7 +22,10 @@ const ARRAY_TYPES = { Uint8Array, Uint16Array, Float32Array };
 export async function runModule(module, host) {
   /** @type {ArrayBuffer[]} */
   const buffers = [];
-  /** @type {ArrayLike<number>[]} */
+  /**
+   * These are the JSON and the bytes of the latest answer, which the module has yet to fetch.
+   * @type {ArrayLike<number>[]}
+   */
   let parts = [];
   let outcome = {};
   // WebAssembly passes signed integers, and `>>> 0` makes them unsigned.

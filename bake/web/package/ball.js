@@ -32,6 +32,7 @@ function memorySource({ sources }, close) {
 }
 
 /**
+ * Bakes a config, and returns a three.js ball. With `count`, it returns that many instances in one mesh.
  * @param {import('./bake.d.ts').Config} config
  * @param {import('./index.d.ts').BallOptions & {count?: number}} options
  */
@@ -44,6 +45,7 @@ export async function createFeltBall(config, { images, fonts, signal, onProgress
   const refining = new AbortController();
   const stop = () => refining.abort(signal?.reason);
 
+  // The result has the keys of an export's feltball.json, with texels and shader sources in place of files.
   const first = await run({ task: 'ball', draft }, { signal, onProgress: progressBetween(0, draft ? DRAFT_FRACTION : 1) });
   // Assets holds the textures and shaders that balls share. It counts references, and retain() adds one.
   const assets = new Assets(memorySource(first, stop), { ...first, name: 'ball' }).retain();

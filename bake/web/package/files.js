@@ -1,7 +1,7 @@
 // Finds and reads the two files that the package loads at run time: baker.wasm and worker.js.
 import { describeUrl, download, importFromNode, isNode } from './platform.js';
 
-/** @typedef {'wasmUrl' | 'workerUrl'} FileKey */
+/** @typedef {'wasmUrl' | 'workerUrl'} FileKey The option of configure() that names one of the two files. */
 
 /**
  * Bundlers recognise exactly this form of URL, and copy the file. worker.js has no imports, so it can be copied
@@ -12,7 +12,10 @@ export const FILES = {
   workerUrl: { name: 'worker.js', defaultUrl: () => new URL('./worker.js', import.meta.url) },
 };
 
-/** @type {Partial<Record<FileKey, string | Blob>>} */
+/**
+ * These are the URLs from configure(), or the embedded copies, which replace the default URLs.
+ * @type {Partial<Record<FileKey, string | Blob>>}
+ */
 const overrides = {};
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiled;
@@ -82,6 +85,7 @@ export async function readFile(key) {
 /** The first eight bytes of any WebAssembly file are a valid, empty module. */
 const HEADER_BYTES = 8;
 
+// Reads and compiles baker.wasm. If that fails, the error says how to fix it.
 async function compileFile() {
   if (!globalThis.WebAssembly) throw new Error('the baker needs WebAssembly, which is switched off in this browser');
   const bytes = await (await readFile('wasmUrl')).arrayBuffer();

@@ -7,6 +7,7 @@ import { shrinkImage } from './shrink.js';
 
 /** An SVG is drawn with its longer side this many pixels long. */
 const SVG_SIDE = 2048;
+// This is the error text for a file that cannot be decoded.
 const UNREADABLE = 'not an image that this browser reads';
 
 /**
@@ -64,6 +65,7 @@ async function decodeSvg(file) {
 }
 
 /**
+ * Returns the pixels of an <img>, shrunk so that no side exceeds `maxSide`.
  * @param {HTMLImageElement} element
  * @param {number} maxSide
  * @returns {Promise<ImageData>}
@@ -126,6 +128,7 @@ async function loadEach(entries, load) {
 }
 
 /**
+ * Loads every image that a job may ask for. Returns a Map by the name or data: URL that the config uses.
  * @param {Record<string, ImageSource>} images
  * @param {string} config The config's JSON. The data: URLs in it are loaded too.
  */
@@ -134,7 +137,10 @@ export function loadImages(images, config) {
   return loadEach([...urls.map((url) => /** @type {[string, string]} */ ([url, url])), ...Object.entries(images)], loadImage);
 }
 
-/** @param {Record<string, import('./bake.d.ts').FileSource>} fonts */
+/**
+ * Returns a Map of each font file's bytes, by the name that the config uses.
+ * @param {Record<string, import('./bake.d.ts').FileSource>} fonts
+ */
 export function loadFonts(fonts) {
   return loadEach(Object.entries(fonts), async (source) => {
     const file = await toBlob(source);

@@ -7,6 +7,7 @@ import { startThread } from './threads.js';
  * @typedef {import('./bake.d.ts').Config} Config
  * @typedef {import('./bake.d.ts').JobOptions} JobOptions
  * @typedef {{task: 'presets' | 'config' | 'maps' | 'ball' | 'glb', draft?: boolean} & Record<string, unknown>} Job A task and its options.
+ *   The tasks list the presets, fill in a config's defaults, bake maps, bake for three.js, and export a glTF binary.
  */
 
 /** A worker can use a few hundred megabytes, so further jobs wait in a queue. */
@@ -32,6 +33,8 @@ function abortable(promise, signal) {
 }
 
 /**
+ * Starts a worker, runs one request in it, and terminates it. The worker sends any number of `progress` messages, and
+ * then one `error` or `result`.
  * @param {import('./worker.js').Request} request
  * @param {JobOptions} options
  */
@@ -77,7 +80,10 @@ async function runInTurn(request, options) {
   }
 }
 
-/** @param {Config} config */
+/**
+ * Returns a config as JSON text. The key `extends` names the preset that a config starts from.
+ * @param {Config} config
+ */
 function configToJson(config) {
   if (typeof config !== 'string') return JSON.stringify(config);
   // A single word is a preset's name, and any other string is already JSON.

@@ -3,6 +3,7 @@ import { MAX_SIDE, createContext } from './canvas.js';
 
 /** The program's own font comes first, followed by the most similar fonts that most systems have. */
 const DEFAULT_FAMILY = '"DejaVu Sans", Verdana, sans-serif';
+// This is the distance between baselines, as a multiple of the font size.
 const LINE_HEIGHT_EMS = 1.164;
 /** Text is rendered at least this many pixels wide, if it fits the canvas. */
 const MIN_WIDTH = 1024;
@@ -17,10 +18,11 @@ const SLICES_PER_EM = 24;
  * @property {number} start Where the text starts, relative to the piece's middle.
  * @property {number} middle The piece's middle, relative to the line's middle.
  * @property {number} width
- * @property {boolean} [isSlice]
+ * @property {boolean} [isSlice] Whether the piece draws the whole line, clipped to its own width.
  */
 
 /**
+ * Splits one line into the pieces that are positioned separately, and returns them with the line's length.
  * @param {string} text
  * @param {(text: string) => number} measure
  * @param {{gap: number, slice: number}} style The extra space between letters, and a slice's width, which is 0 for a straight line.
@@ -63,6 +65,8 @@ export function inkBox({ width, height, data }) {
 }
 
 /**
+ * Renders text, and returns its pixels cropped to the ink. `arcDeg` is the angle through which the text bends (positive
+ * arches it), `letterSpacing` is in ems, and `neededWidth` is the width in pixels to aim for.
  * @param {string} text
  * @param {import('./bake.d.ts').TextStyle} [style]
  * @returns {import('./bake.d.ts').Lettered}

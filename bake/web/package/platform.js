@@ -7,6 +7,7 @@
  */
 export const importFromNode = (name) => import(/* @vite-ignore */ /* webpackIgnore: true */ ['node', name].join(':'));
 
+// This is true under Node itself, and false in a page or a web worker that also has Node's `process`, as in Electron.
 export const isNode = Boolean(Reflect.get(globalThis, 'process')?.versions?.node) && !('importScripts' in globalThis) && !globalThis.document;
 
 /**

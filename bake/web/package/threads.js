@@ -43,4 +43,5 @@ async function startInBrowser(onMessage, onError) {
   };
 }
 
+// Starts a worker, and resolves to the handle that sends it a request or terminates it.
 export const startThread = isNode ? startInNode : startInBrowser;

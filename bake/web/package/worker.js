@@ -3,15 +3,16 @@ import { runModule } from './baker.js';
 import { letterText } from './lettering.js';
 
 /**
- * @typedef {object} Request
- * @property {WebAssembly.Module} module
- * @property {object} job
- * @property {string} config
- * @property {Map<string, import('./baker.js').Answer>} images
- * @property {Map<string, ArrayBuffer>} fonts
+ * @typedef {object} Request The one message that a worker receives.
+ * @property {WebAssembly.Module} module The compiled baker.
+ * @property {object} job The task and its options.
+ * @property {string} config The config, as JSON text.
+ * @property {Map<string, import('./baker.js').Answer>} images The loaded images, by the name that the config uses.
+ * @property {Map<string, ArrayBuffer>} fonts The font files, by the name that the config uses.
  */
 
 /**
+ * Registers font files with the worker, so that a canvas can draw with them.
  * @param {Map<string, ArrayBuffer>} fonts
  * @returns {Promise<Map<string, string>>} The CSS font family of each file, by its name.
  */
@@ -28,6 +29,7 @@ async function loadFonts(fonts) {
 }
 
 /**
+ * Runs the baker on one request, and posts its progress and its outcome to `port`.
  * @param {Request} request
  * @param {MessagePort} port
  */
@@ -51,6 +53,7 @@ async function runJob({ module, job, config, images, fonts }, port) {
     },
   };
   const { outcome, buffers } = await runModule(module, {
+    // `what` is the kind of request: 'job', 'image' or 'text'.
     answer: (question) => answers[question.what](question),
     onProgress: (progress) => port.postMessage({ progress }),
   });

@@ -2,10 +2,14 @@
 
 /** @typedef {(fraction: number) => void} ProgressListener */
 
-/** @param {string} id */
+/**
+ * Returns the page's element with this id. It is typed as an input, because most callers want one.
+ * @param {string} id
+ */
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
 /**
+ * Returns a new copy of the element in a <template>.
  * @param {string} id The id of a <template> that has one element.
  * @returns {HTMLElement}
  */
@@ -48,6 +52,7 @@ export class Activity {
   }
 
   /**
+   * Shows a message in place of any earlier one with the same topic. A topic is any name, such as 'bake'.
    * @param {string} topic
    * @param {string} text
    * @param {() => unknown} [retry] Adds a button that calls this.
@@ -70,6 +75,7 @@ export class Activity {
     this.#messages.delete(topic);
   }
 
+  // Shows the running tasks' labels in the status line, and their mean progress in the bar.
   #showTasks() {
     const tasks = [...this.#tasks];
     const status = [...new Set(tasks.map(({ label }) => `${label}…`))].join(' ') || this.#idleText;

@@ -10,10 +10,15 @@ import { DEFAULT_DESIGN, withFinish, withPreset, withPrint } from './design.js';
 
 /** @typedef {import('./design.js').Design} Design */
 
+// Each of these is both a key of the design and the id of that print's section of the form.
 const PRINT_IDS = /** @type {const} */ (['logo', 'name']);
+// This maps the id of each colour picker to the config key that it sets.
 const COLOR_KEYS = { felt: 'felt.color', back: 'felt.backColor', seam: 'seam.color' };
 
-/** @param {string | number[]} color A resolved config gives a colour as "#rrggbb", or as three numbers from 0 to 1. */
+/**
+ * Returns a colour as "#rrggbb", which is the only form that a colour picker takes.
+ * @param {string | number[]} color A resolved config gives a colour as "#rrggbb", or as three numbers from 0 to 1.
+ */
 function hexOf(color) {
   return typeof color === 'string' ? color : `#${color.map((value) => Math.round(255 * value).toString(16).padStart(2, '0')).join('')}`;
 }
@@ -108,6 +113,7 @@ export class Controls {
     setValue(byId('wear'), wear.amount);
     // A flat tile of felt has no second panel and no seam.
     byId('back-row').hidden = byId('seam-row').hidden = mapping === 'tile';
+    // The checkbox that keeps the preset's own decals is shown only if the preset has some.
     byId('own-print-row').hidden = !hasOwnPrint;
     byId('background-row').hidden = !prints.some((print) => print.hasBackground);
     for (const id of PRINT_IDS) {

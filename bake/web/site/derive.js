@@ -11,22 +11,25 @@ import { canvasOf, prepareLogo } from './logo.js';
  * @typedef {import('./design.js').Design} Design
  * @typedef {import('./design.js').Placement} Placement
  *
- * @typedef {object} Print
+ * @typedef {object} Print The logo or the name, ready to be drawn on the felt.
  * @property {import('./design.js').PrintId} id
- * @property {HTMLCanvasElement} canvas
- * @property {() => string} toDataUrl
- * @property {Placement} placement The true centre and width of the image.
+ * @property {HTMLCanvasElement} canvas The image that is printed.
+ * @property {() => string} toDataUrl Returns the image as a data: URL, for a config's decal.
+ * @property {Placement} placement The centre and width of the image as it is printed. For a name these differ from the
+ *   design's values, which give the middle of the capitals and only a maximum width.
  * @property {{value: number, min: number, max: number}} sizeMm The logo's width, or the height of the name's capitals.
  * @property {(sizeMm: number) => object} resize Returns the changes to the design's logo or name that give it this size.
  * @property {boolean} [hasBackground] Whether the logo has a plain background that can be removed.
  *
- * @typedef {object} Derived
+ * @typedef {object} Derived All that the preview and the controls need in order to show a design.
  * @property {Design} design
  * @property {Record<string, any>} config A config with every key, but without the logo and the name.
- * @property {boolean} hasOwnPrint Whether the base config has decals, printed or not.
- * @property {Print[]} prints
+ * @property {boolean} hasOwnPrint Whether the preset or file that the design starts from has decals of its own, such as
+ *   a brand's mark. It stays true when the user hides them.
+ * @property {Print[]} prints The user's logo and then the name, or whichever of them the design has.
  */
 
+// A longer name is cut to this many characters. The next four constants are the limits of the size sliders.
 export const MAX_NAME_CHARACTERS = 40;
 const MIN_LOGO_WIDTH_MM = 3;
 const MAX_LOGO_WIDTH_MM = 70;
@@ -54,8 +57,11 @@ function memoizeLast(compute) {
   };
 }
 
+// Expands a preset's name, or a config's JSON, into a config with every key.
 const resolveBase = memoizeLast((/** @type {string} */ base) => resolveConfig(base));
+// Decodes the logo, and removes its background if the design asks for that.
 const logoImage = memoizeLast(prepareLogo);
+// Renders the name onto a canvas.
 const nameImage = memoizeLast(async (/** @type {string} */ text, /** @type {string} */ color) => {
   // letterText() renders the text. namePrint() explains the two numbers.
   const { pixels, capHeight, rise } = letterText(text, { color });
@@ -81,6 +87,7 @@ export function raised({ xMm, yMm, widthMm, angleDeg }, rise) {
 }
 
 /**
+ * Returns the logo as a print, or undefined if the design has none.
  * @param {import('./design.js').Logo} logo
  * @returns {Promise<Print | undefined>}
  */
@@ -99,6 +106,7 @@ async function logoPrint({ image, background, xMm, yMm, widthMm, angleDeg }) {
 }
 
 /**
+ * Returns the name as a print, or undefined if it is blank.
  * @param {import('./design.js').Name} name
  * @param {number} maxWidthMm
  * @returns {Promise<Print | undefined>}
@@ -109,6 +117,7 @@ async function namePrint(name, maxWidthMm) {
   // Both numbers are fractions of the image's width: the capitals' height, and how far the image's centre lies above
   // theirs.
   const { canvas, capHeight, rise } = await nameImage(text, name.color);
+  // name.heightMm is the wanted height of the capitals. name.widthMm is only a cap: a longer name shrinks to fit it.
   const widthMm = Math.min(name.heightMm / capHeight, name.widthMm, maxWidthMm);
   // The URL's parameters let design_file.js turn the image back into a name that can be edited.
   const parameters = `;text=${encodeURIComponent(text)};color=${encodeURIComponent(name.color)}`;
@@ -124,6 +133,7 @@ async function namePrint(name, maxWidthMm) {
 }
 
 /**
+ * Applies the user's colours and wear to the design's base config, and renders the logo and the name.
  * @param {Design} design
  * @returns {Promise<Derived>}
  */
@@ -135,6 +145,7 @@ export async function derive(design) {
     const [section, key] = dottedKey.split('.');
     config[section] = { ...config[section], [key]: value };
   }
+  // The mapping `tile` bakes a flat swatch, and a name must fit within its side, tile.sizeMm.
   const maxNameWidthMm = Math.min(MAX_NAME_WIDTH_MM, base.mapping === 'tile' ? base.tile.sizeMm : Infinity);
   const prints = await Promise.all([logoPrint(design.logo), namePrint(design.name, maxNameWidthMm)]);
   return { design, config, hasOwnPrint: base.decals.length > 0, prints: prints.filter((print) => print !== undefined) };

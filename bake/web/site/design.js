@@ -6,7 +6,7 @@
  * @typedef {object} Placement The position of a print on the ball's front panel.
  * @property {number} xMm The distance of its centre to the right of the panel's centre, along the felt.
  * @property {number} yMm The same distance upwards.
- * @property {number} widthMm
+ * @property {number} widthMm The width of the image. For a name, this is only the maximum width.
  * @property {number} angleDeg The anticlockwise rotation.
  *
  * @typedef {'keep' | 'outside' | 'everywhere'} BackgroundRemoval `outside` removes only the background that touches the border.
@@ -24,7 +24,10 @@
  * @property {Name} name
  */
 
-/** @type {Design} */
+/**
+ * This is the design on a first visit, and after a reset.
+ * @type {Design}
+ */
 export const DEFAULT_DESIGN = {
   preset: 'tennis',
   base: 'tennis',
@@ -34,7 +37,10 @@ export const DEFAULT_DESIGN = {
   name: { text: '', color: '#17171b', heightMm: 5.5, xMm: 0, yMm: -12, widthMm: 40, angleDeg: 0 },
 };
 
-/** @param {Design} design */
+/**
+ * Returns whether the user has added a logo or a name.
+ * @param {Design} design
+ */
 const hasUserPrint = ({ logo, name }) => Boolean(logo.image || name.text.trim());
 
 /**
@@ -46,6 +52,7 @@ const hasUserPrint = ({ logo, name }) => Boolean(logo.image || name.text.trim())
 export const withPreset = (design, preset) => ({ ...design, preset, base: preset, finish: {}, keepsOwnPrint: !hasUserPrint(design) });
 
 /**
+ * Returns the design with one colour or the wear changed. `key` is a dotted config key, such as 'felt.color'.
  * @param {Design} design
  * @param {string} key
  * @param {string | number} value

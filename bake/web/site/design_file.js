@@ -6,7 +6,7 @@ import { bake, letterText, resolveConfig } from 'feltbake';
 import { raised } from './derive.js';
 import { DEFAULT_DESIGN } from './design.js';
 
-/** @typedef {import('./design.js').Placement & Record<string, any>} Decal */
+/** @typedef {import('./design.js').Placement & Record<string, any>} Decal An entry of a config's `decals`. */
 
 /** Matches the image of a name, as derive.js writes it. */
 const NAME_URL = /^data:image\/png;text=([^;]+);color=([^;]+);base64,/;
@@ -20,14 +20,19 @@ const dataUrlOf = (file) => new Promise((resolve, reject) => {
   reader.readAsDataURL(file);
 });
 
-// A plain decal uses none of the options that the page's own logo and name lack.
+// Returns whether a decal is an embedded image that uses none of the options that the page's logo lacks: a set height,
+// recolouring (`color`), a colour made transparent (`keyColor`) and cropped margins (`trim`).
 /** @param {Decal} decal */
 const isPlainImage = (decal) => decal.image.startsWith('data:') && !(decal.heightMm || decal.color || decal.keyColor || decal.trim);
 
-/** @param {Decal} decal */
+/**
+ * Returns whether a decal is one straight line of text in the default font, spacing and weight. `arcDeg` would bend it.
+ * @param {Decal} decal
+ */
 const isPlainText = (decal) => /^.+$/.test(decal.text) && !(decal.font || decal.arcDeg || decal.letterSpacing || decal.weight || Array.isArray(decal.color));
 
 /**
+ * Converts a decal to the design's name, or returns undefined if the page could not print it the same way.
  * @param {Decal} decal
  * @returns {import('./design.js').Name | undefined}
  */
@@ -45,6 +50,7 @@ function asName(decal) {
 }
 
 /**
+ * Converts a decal to the design's logo, or returns undefined if the page could not print it the same way.
  * @param {Decal} decal
  * @returns {import('./design.js').Logo | undefined}
  */
@@ -61,6 +67,8 @@ function asLogo(decal) {
  */
 function takeLast(decals, convert) {
   const last = decals.at(-1);
+  // The page's prints are always opaque and on the front panel. The blend `cover` hides the felt's colour under the
+  // ink.
   const result = last?.panel === 'front' && last.opacity === 1 && last.blend === 'cover' ? convert(last) : undefined;
   if (result) decals.pop();
   return result;

@@ -6,8 +6,12 @@ import { dragged, isOnPrint } from './placement.js';
 
 /** @typedef {import('./derive.js').Print} Print */
 
+// One press of an arrow key turns the ball as far as a drag of this length.
 const KEY_STEP_PIXELS = 40;
-/** @type {Record<string, number[]>} */
+/**
+ * This gives the direction of that drag for each key, with x to the right and y downwards.
+ * @type {Record<string, number[]>}
+ */
 const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
@@ -25,7 +29,10 @@ export function listenForGestures(stage, store, shownPrints) {
   /** @type {{distance: number, print: Print} | undefined} The state when the second finger landed. */
   let pinch;
 
-  /** @param {PointerEvent} event */
+  /**
+   * Returns the topmost print under the pointer, if there is one.
+   * @param {PointerEvent} event
+   */
   const printUnder = (event) => {
     const { ball } = stage;
     const point = stage.pointUnder(event);
@@ -64,6 +71,7 @@ export function listenForGestures(stage, store, shownPrints) {
     }
     pointers.set(event.pointerId, event);
     if (pinch) {
+      // sizeMm is the logo's width or the height of the name's capitals, with its limits.
       const { value, min, max } = pinch.print.sizeMm;
       change(pinch.print, pinch.print.resize(Math.min(Math.max(value * fingerDistance() / pinch.distance, min), max)));
     } else if (!held) {

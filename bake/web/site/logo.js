@@ -21,6 +21,7 @@ const INK_THRESHOLD = 55;
 const MIN_PAPER_LEVEL = 200;
 
 /**
+ * Copies pixels onto a new canvas.
  * @param {ImageData} pixels
  * @param {{left: number, top: number, width: number, height: number}} [box] The part to copy.
  */
@@ -30,7 +31,10 @@ export function canvasOf(pixels, box = { left: 0, top: 0, width: pixels.width, h
   return canvas;
 }
 
-/** @param {ImageData} pixels */
+/**
+ * Returns a canvas that holds the image without its transparent margins.
+ * @param {ImageData} pixels
+ */
 function cropToInk(pixels) {
   // This is the bounding box of the pixels that are not fully transparent.
   const box = inkBox(pixels);

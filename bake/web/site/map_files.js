@@ -2,6 +2,7 @@
 import { DataUtils } from 'three';
 import { zipSync, zlibSync } from 'three/addons/libs/fflate.module.js';
 
+// Every PNG file starts with these bytes.
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 /** @type {Record<number, number>} The PNG colour type for each number of channels. */
 const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
@@ -10,9 +11,11 @@ const SUB_FILTER = 1;
 /** The lookup table for CRC-32, which is PNG's checksum. */
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => Array(8).fill(0).reduce((crc) => (crc & 1 ? 0xedb88320 ^ crc >>> 1 : crc >>> 1), byte));
 
+// Returns the four bytes of a 32-bit word, highest first.
 const bigEndian = (/** @type {number} */ word) => [24, 16, 8, 0].map((shift) => word >>> shift & 255);
 
 /**
+ * Encodes one chunk of a PNG file.
  * @param {string} type
  * @param {ArrayLike<number>} body
  */
@@ -28,6 +31,7 @@ function chunk(type, body) {
 /**
  * Uses the layout of `feltbake bake --format png`: layers are stacked vertically, half floats become 16 bits of their
  * range, and two channels become three.
+ * `range` holds the two values of a half-float map that become 0 and 65535.
  * @param {import('feltbake').BakedMap} map
  */
 function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
@@ -55,6 +59,7 @@ function pngOf({ width, height, layers, channels, data, range: [low, high] }) {
 
 /**
  * The zip also holds maps.json, which gives each map's size and range, and the material.
+ * `material` and `materialExtras` are the bake's shading constants, as in a manifest.
  * @param {import('feltbake').Bake} bake
  */
 export async function zipOfMaps({ maps, material, materialExtras }) {

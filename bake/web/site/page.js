@@ -22,6 +22,7 @@ const preview = startPreview();
 /** Settles when every file that the user has chosen so far has been read. */
 let filesRead = Promise.resolve();
 
+// Starts the 3D view and returns its Preview, or returns undefined if the browser has no WebGL 2.
 function startPreview() {
   const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById('view'));
   const context = canvas.getContext('webgl2', { antialias: false });
@@ -61,7 +62,10 @@ function loadPresets() {
   activity.run({ topic: 'presets', label: 'Listing the presets', retry: loadPresets }, async () => { controls.presets = await presets(); });
 }
 
-/** @param {File[]} files Either a logo, or a design together with the images that it names. */
+/**
+ * Reads files that the user has chosen or dropped into the design, after any that are still being read.
+ * @param {File[]} files Either a logo, or a design together with the images that it names.
+ */
 function openFiles(files) {
   const config = files.find(({ name }) => /\.json$/i.test(name));
   if (files.length === 0) return;
@@ -75,6 +79,7 @@ function openFiles(files) {
 }
 
 /**
+ * Makes a button download the file that `make` builds from the current design.
  * @param {string} buttonId
  * @param {string} fileName
  * @param {(design: import('./design.js').Design, onProgress: import('./activity.js').ProgressListener) => Promise<BlobPart>} make

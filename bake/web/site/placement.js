@@ -27,6 +27,7 @@ export function rollTo(ball, { xMm, yMm }) {
 }
 
 /**
+ * Returns the rotation from a print's own axes (x right, y up and z outwards) to the felt's frame.
  * @param {FeltBall} ball
  * @param {Placement} placement
  */
@@ -35,6 +36,7 @@ function orientationOf(ball, placement) {
 }
 
 /**
+ * Returns whether a point of the felt lies in a print's rectangle, or within the touch margin of it.
  * @param {FeltBall} ball
  * @param {import('./derive.js').Print} print
  * @param {THREE.Vector3} point

@@ -17,6 +17,7 @@ export class Preview {
   prints = [];
   #stage;
   #activity;
+  // Each print keeps one texture, whose image is replaced when the print changes.
   #textures = { logo: new THREE.CanvasTexture(document.createElement('canvas')), name: new THREE.CanvasTexture(document.createElement('canvas')) };
   /** @type {{wanted: Derived, controller: AbortController, finished: Promise<void>} | undefined} The latest bake. */
   #bake;
@@ -30,7 +31,11 @@ export class Preview {
     this.#activity = activity;
   }
 
-  /** @param {Derived} wanted */
+  /**
+   * Shows a design. It starts a new bake only if the base config has changed, or its own decals were switched on or
+   * off.
+   * @param {Derived} wanted
+   */
   show(wanted) {
     const bake = this.#bake;
     // `wanted` holds the design with the config and the print images that derive.js made from it. design.base is the
@@ -54,7 +59,10 @@ export class Preview {
     return this.#stage.screenshot();
   }
 
-  /** @param {Derived} wanted */
+  /**
+   * Cancels any running bake, and bakes a ball for `wanted`.
+   * @param {Derived} wanted
+   */
   #startBake(wanted) {
     this.#bake?.controller.abort();
     const bake = { wanted, controller: new AbortController(), finished: Promise.resolve() };
@@ -80,7 +88,10 @@ export class Preview {
     });
   }
 
-  /** @param {Derived} wanted */
+  /**
+   * Gives the ball the design's colours, wear and prints, and turns it to show any print that has changed.
+   * @param {Derived} wanted
+   */
   #applyLive({ config: { felt, seam, wear }, prints }) {
     const { ball } = this.#stage;
     if (!ball) return;

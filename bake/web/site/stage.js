@@ -20,6 +20,7 @@ const SHADOW_OPACITY = 0.68;
 const FRONT_VIEW = new THREE.Quaternion().setFromEuler(new THREE.Euler(-0.16, 0.2, 0.04));
 /** A surface counts as visible while the cosine between its normal and the view direction is at least this. */
 const MIN_FACING = 0.4;
+// This is the duration of the animation that turns a print into view.
 const TURN_MILLISECONDS = 300;
 
 /** Makes the soft contact shadow under the ball. */
@@ -34,7 +35,10 @@ function makeShadow() {
   return new THREE.Mesh(new THREE.PlaneGeometry(2.8, 2.8).rotateX(-Math.PI / 2).translate(0.06, -1.01, 0), material);
 }
 
-/** @param {THREE.Quaternion} orientation */
+/**
+ * Returns whether the +Z axis, rotated by `orientation`, points enough towards the camera to be seen.
+ * @param {THREE.Quaternion} orientation
+ */
 const facesCamera = (orientation) => Z.clone().applyQuaternion(orientation).z >= MIN_FACING;
 
 // The stage here is the whole three.js view: the ball, its lights and the camera.
@@ -139,6 +143,7 @@ export class Stage {
     return hit && this.ball?.worldToLocal(hit.point).multiplyScalar(1000);
   }
 
+  // Schedules one draw. Further calls before that draw do nothing.
   requestFrame() {
     if (this.#isFrameRequested) return;
     this.#isFrameRequested = true;
@@ -162,6 +167,7 @@ export class Stage {
   }
 
   /**
+   * Advances any turning animation, and draws the scene at this size in device pixels.
    * @param {number} width
    * @param {number} height
    */

@@ -5,6 +5,7 @@ import { DEFAULT_DESIGN, parseSavedDesign } from './design.js';
 
 /** @typedef {import('./design.js').Design} Design */
 
+// The design is saved in localStorage under this key.
 const STORAGE_KEY = 'feltbake design';
 const MAX_UNDO_STEPS = 100;
 /** The gesture name for changes from other tabs, so that a run of them is one undo step. */
@@ -12,7 +13,10 @@ const OTHER_TAB = 'another tab';
 
 export class Store {
   design = DEFAULT_DESIGN;
-  /** @type {Design[]} */
+  /**
+   * These are the designs that undo returns to, with the next one last. #future holds the same for redo.
+   * @type {Design[]}
+   */
   #past = [];
   /** @type {Design[]} */
   #future = [];
@@ -67,6 +71,7 @@ export class Store {
   }
 
   /**
+   * Makes `design` current, and adds an undo step unless it continues the same gesture.
    * @param {Design} design
    * @param {string} gesture
    */
@@ -79,6 +84,7 @@ export class Store {
   }
 
   /**
+   * Undoes or redoes one edit: the last design of `from` becomes current, and the current one joins `to`.
    * @param {Design[]} from
    * @param {Design[]} to
    */
@@ -103,6 +109,7 @@ export class Store {
     }
   }
 
+  // Returns the saved design, or undefined if there is none or this tab has already seen it.
   #readIfChanged() {
     try {
       const text = localStorage.getItem(STORAGE_KEY);
@@ -115,6 +122,7 @@ export class Store {
     }
   }
 
+  // Adopts a design that another tab has saved, as an edit that can be undone.
   #followOtherTab() {
     const design = this.#readIfChanged();
     if (!design) return;

@@ -22,7 +22,13 @@ from mathutils import Vector
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
-# A Ball is the contents of ball.json: the name, the scale, the kind of surface and the bake's shading constants.
+# A Ball is the contents of ball.json, whose keys are:
+#   name                      The name of the objects and materials that are added.
+#   isSwatch, isModel         Whether the surface is a flat square, or the user's mesh. With neither, it is a ball.
+#   sizeMm                    A ball's diameter, or the longest side of any other surface.
+#   metresPerMm               The length in the scene of one millimetre of the bake.
+#   hasNap                    Whether the export includes nap.bin, which holds the nap as hair.
+#   material, materialExtras  The shading constants from the bake's manifest.
 Ball = dict[str, Any]
 
 # How much the glints and the sheen desaturate the whole felt. Fitted to feltview on the `tennis` preset.
@@ -41,6 +47,7 @@ FIBRE_GLOSS = 0.07
 # The surface's specular reflection fades out between these two values of its roughness map.
 GLOSSY_ROUGHNESS = 0.3
 MATTE_ROUGHNESS = 0.75
+# This is the index of refraction that sets the strength of that reflection.
 SURFACE_IOR = 1.35
 
 # feltview's default camera is this many radii from the centre, and the ball fills this fraction of the image.
@@ -104,6 +111,7 @@ class Graph:
         return self.material
 
 
+# Returns the material of the mesh under the hair, built from the export's three textures.
 def felt_material(ball: Ball, folder: Path) -> Any:
     graph = Graph(ball["name"], folder)
     constants = ball["material"]
@@ -120,6 +128,7 @@ def felt_material(ball: Ball, folder: Path) -> Any:
     # much deeper fibres saturate the colour.
     glints = constants["highlight"] * constants["fibreScatter"]
     base_paleness = glints * GLINT_PALENESS + constants["sheen"] * SHEEN_PALENESS
+    # rimPaleness is how far the colour pales at the outline.
     rim_paleness = ball["materialExtras"]["rimPaleness"] * min(constants["depthTint"], 1)
     paleness = graph.out("Math", {0: rim, 1: rim_paleness, 2: base_paleness}, operation="MULTIPLY_ADD", name="Paleness")
     # Output 2 is the HSV value. The pale colour is sqrt(color * value), as if light had crossed half as much dye.
@@ -146,18 +155,21 @@ def color_under(graph: Graph, ball: Ball) -> Any:
     if not ball["isSwatch"]:
         mirrored = graph.out("Mapping", {"Vector": position, "Scale": (1, -1, 1)})
         return graph.out("TexEnvironment", {"Vector": mirrored}, image=image)
+    # mapSizeMm is the width and height of the felt that the maps cover, which is one repeat of the swatch.
     scale = 1 / (ball["material"]["mapSizeMm"][0] * ball["metresPerMm"])
     uv = graph.out("Mapping", {"Vector": position, "Scale": (scale,) * 3, "Location": (0.5, 0.5, 0),
                                "Rotation": (-math.pi / 2, 0, 0)})
     return graph.out("TexImage", {"Vector": uv}, image=image)
 
 
+# Returns the material for one part of the hair: "nap", "tufts" or "strays".
 def fibre_material(ball: Ball, folder: Path, part: str) -> Any:
     graph = Graph(f"{ball['name']} {part}", folder)
     # A print can change colour along one strand of the nap, so the nap takes its colour from the surface.
     is_inked = part == "nap" and not ball["isModel"]
     # The curve attribute "felt" holds each strand's baked colour.
     felt = color_under(graph, ball) if is_inked else graph.out("Attribute", {}, attribute_name="felt")
+    # feltColor is the felt's linear RGB. The gain is limited so that its brightest channel stays below white.
     gain = min(MAX_FIBRE_GAIN, MAX_FIBRE_ALBEDO / max(*ball["material"]["feltColor"], 0.01) ** FIBRE_GAMMA)
     paler = graph.out("Gamma", {"Color": felt, "Gamma": FIBRE_GAMMA})
     color = graph.out("VectorMath", {0: paler, 1: (gain,) * 3}, operation="MULTIPLY")
@@ -226,6 +238,7 @@ def add_hair(name: str, counts: list[int], collection: Any) -> Any:
     return hair
 
 
+# Adds the strands in the file of one part ("nap", "tufts" or "strays") as a child of `parent`.
 def load_hair(ball: Ball, folder: Path, part: str, parent: Any) -> None:
     counts, styles, points = read_strands(folder / f"{part}.bin")
     if not counts:

@@ -14,11 +14,13 @@ uniform vec3 uDetail;
 uniform vec3 uLoftFade;
 
 mat4 gViewFromObject;  // The object's frame is in millimetres.
-mat3 gObjectFromView;
+mat3 gObjectFromView;  // The inverse of that matrix, for directions.
 float gBallPx;  // The ball's diameter on screen.
 
+// Converts a point from the object's frame, in millimetres, to view space.
 vec3 inView(vec3 position) { return (gViewFromObject * vec4(position, 1.0)).xyz; }
 
+// Returns whether the ball is small enough on screen to be drawn as an impostor.
 bool isFar() { return gBallPx < uDetail.x; }
 
 // Converts a matrix that takes points in metres to one that takes points in millimetres.
@@ -43,8 +45,10 @@ void enterBall(mat4 viewFromObject, mat4 projection, float viewportHeightPx, mat
     uEye = vec4(normalize(gObjectFromView[2]), 0.0);
     uPixelMm = vec2(unitsPerPixel * mmPerUnit, 0.0);
   }
+  // uFinish is the library's matrix of the felt's colours, wear, dirt, dust and water.
   uFinish = finish;
 #ifdef SPIN
+  // uSpin holds the motion blur's axis in the object's frame (xyz), and its angle in radians (w).
   uSpin = vec4(unitOrZero(gObjectFromView * blurRotation), length(blurRotation));
 #endif
   // This is a pinhole camera: the aperture is 0.

@@ -9,19 +9,19 @@
 // how dirty the ball must be before that fibre is drawn as lint.
 #include "material.glsl"
 
-uniform highp sampler2D uFibres;
+uniform highp sampler2D uFibres;  // The fibre table: the greyscale image described above.
 // x: the rows of texels in a band. y: the quantization step of positions, in millimetres.
 // z: the fraction of the bake's fibres that the table holds. w: the number of points.
 uniform vec4 uFibreTable;
 
-const int kTableWidth = 2048;
-const int kWidthBand = 17;
+const int kTableWidth = 2048;        // The number of points in one row of a band.
+const int kWidthBand = 17;           // The band that holds each point's width.
 const float kTableOrigin = 32896.0;  // The 16-bit value of a zero coordinate: 0x8080.
 
 struct FibrePoint {
-  vec3 position;
-  vec3 tangent;
-  vec3 normal;
+  vec3 position;  // The position in the object's frame, in millimetres.
+  vec3 tangent;   // The unit direction along the fibre.
+  vec3 normal;    // The normal of the felt under the point.
   vec3 color;    // The square root of the linear colour. With ORDER_MAP on a model, the packed UV instead.
   vec3 opening;  // A bent normal: the direction in which the sky is most visible.
   float height;  // The height above the felt, from 0 to 1. For a stray, 1 marks fuzz.
@@ -31,19 +31,24 @@ struct FibrePoint {
   float taper;  // A scale on the width, which is below 1 at the root and at the tip.
 };
 
+// Returns a point's byte in one band, from 0 to 255.
 float fibreByte(int point, int band) {
   int line = point / kTableWidth;
   return floor(255.0 * texelFetch(uFibres, ivec2(point - kTableWidth * line, line + band * int(uFibreTable.x)), 0).r + 0.5);
 }
 
+// Returns a point's bytes in three consecutive bands, starting at `band`.
 vec3 fibreBytes(int point, int band) {
   return vec3(fibreByte(point, band), fibreByte(point, band + 1), fibreByte(point, band + 2));
 }
 
+// Returns a point's position in the object's frame, in millimetres.
 vec3 fibrePosition(int point) { return (256.0 * fibreBytes(point, 0) + fibreBytes(point, 3) - kTableOrigin) * uFibreTable.y; }
 
+// Returns the normal of the felt under a point.
 vec3 fibreNormal(int point) { return unitOrZero(fibreBytes(point, 6) - 128.0); }
 
+// Decodes the point that a vertex of the strip belongs to. Even vertices are on one edge, and odd ones on the other.
 FibrePoint fibrePoint(int vertexId) {
   int point = vertexId / 2;
   int before = max(point - 1, 0);

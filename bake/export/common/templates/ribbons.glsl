@@ -47,7 +47,7 @@ void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
 #ifdef LOFT_RIBBONS
   const float kInverseGoldenRatio = 0.618034;  // Its multiples, modulo 1, serve as random numbers.
   const float kWidestPointMm = 0.51;       // The width that a byte of 255 stands for.
-  const float kGlossCyclesPerPoint = 0.023;
+  const float kGlossCyclesPerPoint = 0.023;  // The frequency of the triangle wave that varies the gloss.
   int index = vertexId / 2;
   // aUnder.w makes every other point glint, and aOpening holds the bent normal and a random brightness. aFibre holds
   // the height, the width, the gloss and the position in the loft, each from 0 to 1.
@@ -60,6 +60,7 @@ void placeRibbon(FibrePoint point, int vertexId, mat4 pose) {
                 uFibreTable.z * float(index) / uFibreTable.w);
   loftVert();
 #else
+  // aRoot is the felt's normal under the stray.
   aTangent = T;
   aRoot = N;
   // The table stores a stray's kind in these two fields. The result is -1 across the seam, 1 for fuzz, and otherwise 0.

@@ -8,11 +8,12 @@
 
 // A tuft's points are its root, middle and tip. Both ends are repeated with no width, so that one
 // triangle strip can run through all the tufts.
+// This function returns the index of the tuft that a vertex belongs to. kTuftPoints counts those five points.
 int tuftOf(int vertexId) { return vertexId / (2 * kTuftPoints); }
 
 // Sets the library's attributes and runs its vertex shader. `pose` is the skinning matrix, in millimetres.
 void placeTuft(int vertexId, mat4 pose) {
-  const float kTuftWidthStepMm = 0.01;
+  const float kTuftWidthStepMm = 0.01;  // The unit of the table's 16-bit widths.
   int tuft = tuftOf(vertexId);
   int point = vertexId / 2 - kTuftPoints * tuft;
   float side = point == 0 || point == kTuftPoints - 1 ? 0.0 : float(2 * (vertexId & 1) - 1);

@@ -1,9 +1,6 @@
 @tool
 extends RefCounted
 ## The textures, meshes and shaders that every instance of felt.tscn shares. Each is created on first use.
-##
-## The nap is the felt's dense layer of fibres, pile is a long upright nap, the loft is the short loose fibres above
-## it, and strays are the few long ones. The lay is the combing direction, and a swatch is a flat square of felt.
 
 ## This resource's metadata holds the JSON description, a model's mesh, and each texture as an image file.
 const DATA: Resource = preload("felt.res")
@@ -33,6 +30,13 @@ static func _cached(key: String, make: Callable) -> Variant:
 	return _cache[key]
 
 
+## Returns the JSON that describes this export. Its keys are:
+## - sizeMm: a ball's diameter (if isBall), or else the longest side. Only a model has `mesh`.
+## - finish: each key's rule: its type, baked value, range (low, high), offset in the matrix, and isFixed if read-only.
+## - maps: each sampler's file and size, and the texture `array` that holds it.
+## - fibres: each table's file, point count, position step (stepMm) and fraction of the fibres kept (share).
+## - detail: the diameters on screen (...Px) at which the drawing changes. isHighOnly fibres need high quality.
+## - defaults: the shutter time, and the sample count through the nap (shells).
 static func description() -> Dictionary:
 	return _cached("description", func() -> Dictionary:
 		return JSON.parse_string(DATA.get_meta("description").get_string_from_utf8()))

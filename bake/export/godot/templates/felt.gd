@@ -2,14 +2,13 @@
 extends Node3D
 ## Draws a feltbake ball, swatch or model with the same shaders as feltview. It is in metres, centred on its origin.
 ##
-## A swatch is a flat square of felt. The finish is the colours, wear, dirt, dust and water. The nap is the dense layer
-## of fibres, pile is a long upright nap, the loft is the short loose fibres above it, and strays are the few long ones.
+## The "description" is the JSON in felt.res that describes this export. Assets.description() lists its keys.
 
 const Assets := preload("assets.gd")
 
 enum Quality { STANDARD, HIGH }
 
-## The property that holds each key of the finish. The export's description gives the key's type and range.
+## The property that holds each config key of the finish (the colours, wear, dirt, dust and water).
 const FINISH_PROPERTIES: Dictionary = {
 	"felt.color": &"felt_color",
 	"felt.backColor": &"back_color",
@@ -137,6 +136,7 @@ func _validate_property(property: Dictionary) -> void:
 ## Shows only the parts that are visible at the current size on screen and spin.
 func _process(_delta: float) -> void:
 	var description: Dictionary = Assets.description()
+	# ribbonsSmearedMm is the length of motion blur, at the equator, that hides single fibres.
 	var is_smeared: bool = description.isBall and 1000.0 * radius * spin.length() * shutter > description.detail.ribbonsSmearedMm
 	var is_near: bool = _size_px() >= description.detail.impostorBelowPx
 	for part: GeometryInstance3D in _ribbons:
@@ -152,6 +152,7 @@ func _size_px() -> float:
 	if camera == null or Engine.is_editor_hint():
 		return INF
 	var scales: Vector3 = global_basis.get_scale().abs()
+	# ballMm is the ball's diameter. A swatch or a model is measured as if it were a tennis ball.
 	var ball_radius: float = Assets.description().detail.ballMm / 2000.0
 	var px: float = ball_radius * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) \
 			* get_viewport().get_visible_rect().size.y
@@ -213,7 +214,7 @@ func _accepts(key: String, value: Variant) -> bool:
 	return true
 
 
-## Packs the finish into the matrix uFinish of shaders/live.glsl, at the offsets that the description gives.
+## Packs the finish into the uniform uOwnFinish, which the shaders copy to the library's variable uFinish.
 func _finish() -> Projection:
 	var matrix := Projection.ZERO
 	for key: String in FINISH_PROPERTIES:
@@ -222,6 +223,7 @@ func _finish() -> Projection:
 		var elements: Array = [value]
 		if rule.type == "color":
 			var color: Color = value
+			# `fallback` names the key whose colour shows where this one is transparent.
 			if rule.has("fallback"):
 				color = get(FINISH_PROPERTIES[rule.fallback]).lerp(color, color.a)
 			color = color.clamp().srgb_to_linear()

@@ -10,23 +10,24 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @typedef {'farMaps' | 'maps' | Fibres} Stage A group of files that is fetched together.
  *
  * @typedef {object} Description The contents of feltball.json.
- * @property {number} formatVersion
- * @property {string} name
+ * @property {number} formatVersion The version of this layout, which must equal FORMAT_VERSION.
+ * @property {string} name The name that the ball's Object3D takes.
  * @property {string} mapping How the maps cover the surface: equirect, octahedral, tile (a swatch) or mesh.
- * @property {boolean} isBall
+ * @property {boolean} isBall False for a swatch or a model.
  * @property {number} sizeMm A ball's diameter, or the longest side of a swatch or a model.
  * @property {string} [mesh] The path of a model's mesh.
  * @property {number[][]} [boxMm] The corners of a model's bounding box, before any simplification.
  * @property {Record<string, any>} material The manifest's `material`.
  * @property {string[]} defines The defines with which to compile the shaders.
  * @property {Detail} detail
- * @property {import('./finish.js').Rules} finish
+ * @property {import('./finish.js').Rules} finish The type, range and baked value of each key that set() takes.
  * @property {boolean} [lacksLiveFinish] True for an export from before 1.2.
- * @property {{shells: number, shutterSeconds: number}} defaults
- * @property {string[]} shaders
+ * @property {{shells: number, shutterSeconds: number}} defaults A new ball's sample count through the nap on a mesh,
+ *   and its shutter time for motion blur.
+ * @property {string[]} shaders The paths of the shader files to fetch.
  * @property {Record<string, MapFile>} farMaps Low-resolution maps for a distant ball, by sampler name.
- * @property {Record<string, MapFile>} maps
- * @property {Partial<Record<Fibres, Table>>} fibres
+ * @property {Record<string, MapFile>} maps The full-resolution maps, by sampler name.
+ * @property {Partial<Record<Fibres, Table>>} fibres The fibre table of each kind that the export has.
  *
  * @typedef {object} Detail The level-of-detail rules. A size in pixels is the ball's diameter on screen.
  * @property {number} ballMm The diameter that those sizes measure. A swatch or a model uses a tennis ball's.
@@ -35,7 +36,8 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @property {number} loftWholePx The size at which the loft's ribbons have fully faded in.
  * @property {number} ribbonsSmearedMm The length of motion blur that hides all ribbons.
  * @property {number} fringes The number of slabs that draw a mesh's outline.
- * @property {Record<Fibres, {fromPx: number, isHighOnly: boolean}>} fibres When each kind is drawn.
+ * @property {Record<Fibres, {fromPx: number, isHighOnly: boolean}>} fibres For each kind, the size from which it is
+ *   drawn, and whether it needs high quality.
  *
  * @typedef {{file: string, points: number, stepMm: number, share: number}} Table An image that holds the points of
  *   fibres. `stepMm` is the quantization step of positions, and `share` is the fraction of the bake's fibres that it keeps.
@@ -47,6 +49,7 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @property {() => void} close Called when the last ball is disposed of.
  */
 
+// This is the only version of feltball.json that this module reads.
 const FORMAT_VERSION = 1;
 /** The radius of the bounding sphere, as a multiple of `radius`. It holds the longest strays. */
 const BALL_BOUNDS = 1.6;
@@ -58,6 +61,7 @@ export const TABLE_BANDS = 18;
 const shared = new Map();
 
 /**
+ * Returns the Source that fetches an export's files from a folder's URL.
  * @param {URL} folder
  * @returns {Source}
  */
@@ -75,12 +79,22 @@ export class Assets {
   // count.
   /** @type {Record<string, THREE.IUniform>} The uniforms that all balls share. They change as stages load. */
   uniforms = { uMapLevels: { value: [0, 0, 0, 0] }, uNapSize: { value: [0, 1] }, uLiveLevels: { value: [0, 0, 0] } };
-  /** @type {Set<Stage>} */
+  /**
+   * These are the groups of files that have arrived.
+   * @type {Set<Stage>}
+   */
   loaded = new Set();
-  /** @type {Map<Stage, Promise<void>>} */
+  /**
+   * These are the fetches that have been started, whether or not they have finished.
+   * @type {Map<Stage, Promise<void>>}
+   */
   #loads = new Map();
+  // This is the reference count.
   #users = 0;
-  /** @type {THREE.BufferGeometry[]} */
+  /**
+   * These are the skinned copies of the geometries, which are freed with the assets.
+   * @type {THREE.BufferGeometry[]}
+   */
   #owned = [];
   #source;
   /** @type {Promise<void> | undefined} If these assets are a quick, low-resolution bake, this resolves when the full bake replaces them. */
@@ -100,11 +114,14 @@ export class Assets {
     for (const sampler of Object.keys(description.maps)) this.uniforms[sampler] = { value: null };
     // This is the distance between neighbouring vertices of the mesh.
     this.uniforms.uVertexMm = { value: (isBall ? Math.PI : 1) * sizeMm / SHELL_SEGMENTS };
+    // This is the number of slabs of nap that draw a mesh's outline.
     this.uniforms.uFringes = { value: description.detail.fringes };
     const body = mesh ? modelGeometry(mesh) : bodyGeometry(mapping, this.radius);
     // uFibreTable holds the rows in a band, the position step, the fraction of the fibres kept and the point count.
     const table = () => ({ uFibres: { value: /** @type {THREE.Texture?} */ (null) }, uFibreTable: { value: [0, 0, 1, 1] } });
     this.tables = { strays: table(), loft: table(), pile: table() };
+    // `body` is the opaque mesh, and `shells` is the mesh on which the nap is drawn. Each of the others is one strip
+    // through a fibre table.
     this.geometries = {
       body,
       shells: isBall ? shellGeometry(mapping, this.radius) : instancedCopy(body),
@@ -134,6 +151,7 @@ export class Assets {
     return /** @type {Assets} */ (shared.get(folder.href)).retain();
   }
 
+  // Adds one reference, which release() drops.
   retain() {
     this.#users += 1;
     return this;
@@ -188,7 +206,10 @@ export class Assets {
     this.sources[path.replace(/.*\//, '')] ??= await this.#source.shader(path);
   }
 
-  /** @param {'farMaps' | 'maps'} stage */
+  /**
+   * Fetches the shaders and one set of maps. The low-resolution far maps never replace the full ones.
+   * @param {'farMaps' | 'maps'} stage
+   */
   async #loadMaps(stage) {
     if (this.loaded.has('maps')) return;
     const maps = this.description[stage];
@@ -207,7 +228,10 @@ export class Assets {
     this.uniforms.uNapSize.value = [log2Width('uNapLayers'), this.description.maps.uNapLayers.layers - 1];
   }
 
-  /** @param {Fibres} kind */
+  /**
+   * Fetches one kind's fibre table, and sizes its strip to match.
+   * @param {Fibres} kind
+   */
   async #loadFibres(kind) {
     const fibres = this.description.fibres[kind];
     if (!fibres) return;

@@ -20,6 +20,7 @@ const NEVER_PX = 1e30;
 /** The loft's fade ends at no less than this multiple of the size at which it starts. */
 const MIN_FADE_RATIO = 1.2;
 
+// These six objects are scratch space, reused so that drawing allocates less.
 const viewport = new THREE.Vector4();
 const viewFromBall = new THREE.Matrix4();
 const matrix = new THREE.Matrix4();
@@ -37,6 +38,7 @@ let hasWarnedOfFallback = false;
 const bindProperty = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
 
 /**
+ * Returns the material of the ball's own mesh, which draws the opaque part of the felt.
  * @param {Assets} assets
  * @param {Live} live
  */
@@ -50,15 +52,23 @@ export function bodyMaterial(assets, live) {
 }
 
 export class Coat {
-  /** @type {THREE.Mesh[]} */
+  /**
+   * These are the child meshes, in drawing order.
+   * @type {THREE.Mesh[]}
+   */
   parts = [];
   sway = new Sway();
   #ball;
   #assets;
+  // This holds what can change without a new bake: the finish, prints, marks and spin.
   #live;
+  // This becomes true under a renderer that cannot run GLSL. A stock material is then drawn, with no child meshes.
   #usesFallback = false;
   #isDisposed = false;
-  /** @type {Set<Stage>} */
+  /**
+   * These are the groups of files that a draw has already asked for.
+   * @type {Set<Stage>}
+   */
   #requested = new Set();
   /** @type {{index: number, px: number}[]} The instances that are largest on screen, largest first. */
   #nearest = [];
@@ -95,6 +105,8 @@ export class Coat {
   }
 
   /**
+   * Adds the child mesh that draws one kind of fibre on the nearest instances, and returns its material.
+   * SHADE_FRAGMENTS makes the library shade each pixel, and not each vertex.
    * @param {import('./assets.js').Fibres} kind
    * @param {string} program
    * @param {string[]} defines
@@ -115,6 +127,7 @@ export class Coat {
     return /** @type {Stage[]} */ (['maps', ...kinds]);
   }
 
+  // Loads every file that a near ball needs with its current options.
   async loadDetail() {
     // If the assets are a quick draft, this waits for the full bake.
     await this.#assets.refined;
@@ -124,10 +137,12 @@ export class Coat {
   /** Returns whether motion blur has hidden the ribbons. */
   #isSmeared() {
     const { isBall, sizeMm, detail } = this.#assets.description;
+    // ribbonsSmearedMm is the length of motion blur at which single fibres can no longer be seen.
     // uTurn is the rotation while the shutter is open, so the left side is the blur's length at the equator.
     return isBall && this.#live.uniforms.uTurn.value.length() * sizeMm / 2 > detail.ribbonsSmearedMm;
   }
 
+  // Returns whether the nap is being drawn on a mesh, and not ray traced or as an impostor.
   #hasShells() {
     return this.#ball.drawnMode === 'shells';
   }
@@ -203,6 +218,7 @@ export class Coat {
     if (this.#hasShells()) this.#ball.geometry.setDrawRange(0, -1);
   }
 
+  // Restores the whole geometry after a draw, for shadows and picking.
   afterBody() {
     selectOctagon(this.#ball.geometry, false);
   }
@@ -258,7 +274,10 @@ export class Coat {
     return true;
   }
 
-  /** @param {number} index */
+  /**
+   * Returns an instance's matrix, or the identity for a single ball. The next call overwrites the result.
+   * @param {number} index
+   */
   #instanceMatrix(index) {
     matrix.identity();
     if (this.#ball instanceof THREE.InstancedMesh) this.#ball.getMatrixAt(index, matrix);
@@ -266,6 +285,7 @@ export class Coat {
   }
 
   /**
+   * Fills #nearest with the instances that are largest on screen, and their diameters in pixels.
    * @param {THREE.Camera} camera
    * @param {number} heightPx
    */
@@ -304,6 +324,7 @@ export class Coat {
     this.#assets.load(stage).then(() => this.#ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' })), console.error);
   }
 
+  // Switches to a stock material, and warns once. Returns false, which tells the caller that no felt shader will run.
   #fallBack() {
     this.#usesFallback = true;
     if (this.#ball.material instanceof FeltMaterial) this.#ball.material.becomeFallback();

@@ -4,6 +4,7 @@ import { loadFeltBall } from './feltball.js';
 
 const CLAY = '#c2683a';
 const BOUNCE_SECONDS = 1.4;
+// After this many bounces, the ball is new again.
 const BOUNCES_IN_A_MATCH = 40;
 
 const renderer = new THREE.WebGLRenderer({ antialias: true });

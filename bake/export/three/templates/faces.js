@@ -3,6 +3,7 @@ import * as THREE from 'three';
 
 /** @typedef {{triangle: THREE.Triangle}} HasTriangle */
 
+// A node with no more than this many faces is not split.
 const LEAF_FACES = 6;
 const point = new THREE.Vector3();
 

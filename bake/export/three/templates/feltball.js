@@ -8,6 +8,7 @@ import { bindFelt } from './skin.js';
 /** @typedef {import('./coat.js').Mode} Mode */
 /** @typedef {{mode?: Mode, shells?: number, strays?: boolean, quality?: string, progressive?: boolean}} Options */
 
+// These are the values that each of the two string options may take.
 const CHOICES = { mode: ['auto', 'march', 'impostor', 'shells'], quality: ['standard', 'high'] };
 
 /**
@@ -16,12 +17,16 @@ const CHOICES = { mode: ['auto', 'march', 'impostor', 'shells'], quality: ['stan
  * @param {Base} Mesh
  */
 const withFelt = (Mesh) => class Felt extends Mesh {
-  /** @type {Mode} */
+  /**
+   * `mode` is the drawing method that the app asks for, and `drawnMode` is the one that the last draw used.
+   * @type {Mode}
+   */
   mode = 'auto';
   strays = true;
   quality = 'high';
   /** @type {Mode} */
   drawnMode = 'auto';
+  // This is the wind's velocity in world space, in metres per second.
   wind = new THREE.Vector3();
   /** Owns the child meshes that draw the outline and the loose fibres. */
   #coat;
@@ -42,6 +47,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
     if (count !== undefined) Object.assign(geometries.body.attributes, live.attributes);
     super(geometries.body, bodyMaterial(assets, live), count);
     this.name = assets.description.name;
+    // The description is feltball.json, and `shells` is the sample count through the nap on a mesh.
     this.shells = assets.description.defaults.shells;
     this.radius = assets.radius;
     this.isBall = assets.description.isBall;
@@ -176,7 +182,10 @@ export class SkinnedFelt extends withFelt(THREE.SkinnedMesh) {}
  */
 const create = (Kind, ...parts) => new Kind(...parts);
 
-/** @param {Options} options */
+/**
+ * Throws if `mode` or `quality` is not one of its CHOICES.
+ * @param {Options} options
+ */
 export function checkOptions(options) {
   for (const [name, choices] of Object.entries(CHOICES)) {
     const value = Reflect.get(options, name);
@@ -185,6 +194,7 @@ export function checkOptions(options) {
 }
 
 /**
+ * Opens the assets of the export at `url`, which names its folder or its feltball.json.
  * @param {string | URL} url
  * @param {Options} options
  */
@@ -196,6 +206,8 @@ function open(url, options) {
 }
 
 /**
+ * Makes a ball, applies the options and waits for its files. With `progressive`, it waits only for those that a distant
+ * ball needs.
  * @template {FeltBall} Ball
  * @param {Assets} assets The ball takes over the caller's reference to these.
  * @param {Options} options
@@ -249,6 +261,7 @@ export async function loadFeltBalls(url, count, options = {}) {
 }
 
 /**
+ * Replaces a loaded model's meshes with the felt that was baked from it, skinned so that it follows the model.
  * @param {string | URL} url
  * @param {THREE.Object3D} model
  * @param {Options} [options]

@@ -5,7 +5,7 @@
 import * as THREE from 'three';
 
 /**
- * @typedef {object} Rule
+ * @typedef {object} Rule The entry for one key, such as "felt.color", under `finish` in feltball.json.
  * @property {'color' | 'number'} type
  * @property {number} offset The index of the key's first element in the matrix.
  * @property {boolean} isFixed Whether this bake cannot change the key.
@@ -18,9 +18,13 @@ import * as THREE from 'three';
  * @typedef {Record<string, unknown>} Changes New values by key. Keys may be dotted or nested, as in a config.
  */
 
+// Error messages use this text to say what a colour may be.
 const COLOR_FORMS = 'an opaque colour: "#rrggbb", a CSS name, a THREE.Color, or three sRGB numbers from 0 to 1 or to 255';
 
-/** @param {unknown} value */
+/**
+ * Formats a value for an error message.
+ * @param {unknown} value
+ */
 export const quote = (value) => (typeof value === 'number' ? String(value) : JSON.stringify(value) ?? String(value));
 
 /**
@@ -67,6 +71,7 @@ function srgbOf(value) {
 }
 
 /**
+ * Returns a colour as linear RGB, or undefined if the value is not a colour.
  * @param {unknown} value
  * @returns {number[] | undefined}
  */
@@ -89,11 +94,15 @@ function flattenKeys(changes, rules, prefix = '') {
     : [[prefix + key, value]]));
 }
 
+// Holds the finish of each instance, as 16 floats of `matrices`.
 export class Finishes {
   #rules;
   /** For each element of `matrices`, 1 if the colour that starts there is null and so follows its fallback. */
   #isNull;
-  /** @type {Set<string>} */
+  /**
+   * These are the unchangeable keys that have already caused a warning.
+   * @type {Set<string>}
+   */
   #warned = new Set();
 
   /**
@@ -126,6 +135,7 @@ export class Finishes {
   }
 
   /**
+   * Stores parsed values in one instance's matrix, and then gives each null colour the value of its fallback key.
    * @param {number} index
    * @param {[string, number[]?][]} parsed
    */

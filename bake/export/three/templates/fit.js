@@ -9,6 +9,7 @@ import * as THREE from 'three';
 const TOLERANCE = 0.03;
 /** The number of the felt's vertices at which a fit is measured. */
 const PROBES = 300;
+// This many steps of iterative closest point (ICP) refine a fit.
 const ICP_ITERATIONS = 12;
 /** A texture is reduced to this width before its alpha is read. */
 const MAX_ALPHA_WIDTH = 512;

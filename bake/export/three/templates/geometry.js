@@ -13,6 +13,7 @@ const FLAT_BEND_MM = 2000;
 
 /** The ball is ray traced inside an octagon, which wastes fewer pixels than a square. */
 const HALF_EDGE = Math.tan(Math.PI / 8);
+// These are the x and y of the eight corners, around a unit circle. HALF_EDGE is half the length of a side.
 const OCTAGON = [1, -HALF_EDGE, 1, HALF_EDGE, HALF_EDGE, 1, -HALF_EDGE, 1, -1, HALF_EDGE, -1, -HALF_EDGE, -HALF_EDGE, -1, HALF_EDGE, -1];
 const OCTAGON_INDICES = [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 0, 0, 2, 4, 0, 4, 6];
 
@@ -32,6 +33,7 @@ export const POINT_FROM_UV = {
 };
 
 /**
+ * Returns the vertex attributes (`lists`, by name) and the indices of a sphere or a swatch, as a regular grid in UV.
  * @param {string} mapping
  * @param {number} radius
  * @param {number} segments
@@ -63,6 +65,7 @@ function grid(mapping, radius, segments) {
 }
 
 /**
+ * Copies a grid's attributes and indices into a geometry, and returns the geometry.
  * @template {THREE.BufferGeometry} Geometry
  * @param {Geometry} geometry
  * @param {ReturnType<typeof grid>} mesh
@@ -74,6 +77,7 @@ function fill(geometry, { lists, indices }) {
 }
 
 /**
+ * Returns the fine sphere on which a ball's nap is drawn in the `shells` mode.
  * @param {string} mapping
  * @param {number} radius
  */
@@ -110,7 +114,10 @@ const MESH_READERS = {
   },
 };
 
-/** @param {ArrayBuffer} file */
+/**
+ * Decodes a model's mesh.bin, and converts it from millimetres to metres.
+ * @param {ArrayBuffer} file
+ */
 export function modelGeometry(file) {
   const read = MESH_READERS[new TextDecoder().decode(file.slice(0, 8))];
   if (!read) throw new Error('feltball: the model\'s mesh is damaged');

@@ -9,10 +9,11 @@
 #define LIGHT_COUNT (SUN_COUNT + NUM_DIR_LIGHTS + NUM_POINT_LIGHTS + NUM_SPOT_LIGHTS + NUM_RECT_AREA_LIGHTS)
 
 // gatherLights() fills in these variables once for each pixel.
-Light gLights[LIGHT_COUNT + 1];
+Light gLights[LIGHT_COUNT + 1];  // The direct lights. The spare element keeps the array valid when there are none.
 vec3 gIrradiance;  // The irradiance from ambient lights, hemisphere lights and light probes.
-mat3 gViewFromFelt;
+mat3 gViewFromFelt;  // The rotation from the object's frame, in which the library shades, to view space.
 
+// Returns one of the pixel's direct lights to the library.
 Light hostLight(int index, vec3 position) { return gLights[index]; }
 
 #ifdef FRAGMENT
@@ -67,8 +68,8 @@ Light areaLight(RectAreaLight lamp, vec3 inView) {
 
 // Runs three's own loop over the lights, and samples their shadow maps at `shadowPosition`.
 void gatherLights(vec3 position, vec3 N, vec3 shadowPosition) {
-  // This is the rotation from the object's frame, in which the library shades, to view space.
   gViewFromFelt = viewFromFelt(N);
+  // three's chunks read the next five variables by name.
   vec3 normal = gViewFromFelt * N;
   vec3 transformedNormal = normal;
   vec3 vViewPosition = -inView(position);
@@ -80,6 +81,7 @@ void gatherLights(vec3 position, vec3 N, vec3 shadowPosition) {
   gIrradiance = irradiance;
 }
 
+// Returns the mean radiance of the ambient light on a surface with normal N.
 vec3 hostAmbient(vec3 N) {
 #ifdef USE_ENVMAP
   return (gIrradiance + getIBLIrradiance(gViewFromFelt * N)) / kPi;
@@ -88,6 +90,7 @@ vec3 hostAmbient(vec3 N) {
 #endif
 }
 
+// Returns the environment's radiance in the mirror direction R, blurred by `roughness`.
 vec3 hostReflection(vec3 R, float roughness, vec3 ambient) {
 #ifdef USE_ENVMAP
   return getIBLRadiance(gViewFromFelt * R, gViewFromFelt * R, roughness);

@@ -6,6 +6,7 @@ import { Marks } from './marks.js';
 import { Prints } from './prints.js';
 
 /**
+ * Throws unless x, y and z are finite numbers. The error calls the vector `name`.
  * @param {string} name
  * @param {THREE.Vector3Like} vector
  */
@@ -14,8 +15,11 @@ function requireVector(name, vector) {
 }
 
 export class Live {
+  // This is the angular velocity in world space, in radians per second.
   spin = new THREE.Vector3();
+  // This is how long the shutter is open, in seconds.
   #shutter;
+  // This is the contents of feltball.json.
   #description;
   #isInstanced;
   #hasWarned = false;
@@ -41,6 +45,7 @@ export class Live {
       ...this.prints.uniforms,
       // This is the finish of a ball that is not instanced, packed into a 4x4 matrix.
       uOwnFinish: { value: this.finishes.matrices.subarray(0, 16) },
+      // This is the grid of scuffs, packed into one word for each cell.
       uMarks: { value: this.marks.words },
       // This is the rotation while the shutter is open, as an axis times an angle in world space.
       uTurn: { value: new THREE.Vector3() },
@@ -99,6 +104,7 @@ export class Live {
   }
 
   /**
+   * Adds a scuff to the ball. A strength of 2 equals two marks.
    * @param {THREE.Object3D} ball
    * @param {THREE.Vector3} point A point in world space.
    * @param {number} strength
@@ -111,6 +117,7 @@ export class Live {
     this.marks.add(ball.worldToLocal(new THREE.Vector3().copy(point)).multiplyScalar(1000), strength);
   }
 
+  // Warns once if the export is from before 1.2, whose shaders cannot draw prints, marks or spin.
   warnIfOld() {
     if (!this.#description.lacksLiveFinish || this.#hasWarned) return;
     this.#hasWarned = true;

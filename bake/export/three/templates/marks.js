@@ -4,6 +4,7 @@ import { POINT_FROM_UV } from './geometry.js';
 
 /** The number of cells along each side of the grid. This is kMarkCells in glsl/overlays.glsl. */
 const CELLS = 16;
+// A node is a corner of a cell. This is the number of nodes along each side.
 const NODES = CELLS + 1;
 /** The radius of a mark, and the opacity of one mark at its centre. Both were tuned by eye. */
 const MARK_RADIUS_MM = 19;
@@ -12,6 +13,7 @@ const SCUFF_PER_MARK = 0.55;
 export class Marks {
   /** The uniform uMarks. Each cell is one word, with a byte for each of its corners. */
   words = new Uint32Array(CELLS * CELLS);
+  // These are the scuff's opacities at the nodes, from 0 to 1.
   #nodes = new Float32Array(NODES * NODES);
   #description;
 
@@ -21,6 +23,7 @@ export class Marks {
   }
 
   /**
+   * Blends one round mark into the grid.
    * @param {THREE.Vector3} pointMm A point in object space. On a ball, only its direction matters.
    * @param {number} strength
    */
@@ -50,6 +53,7 @@ export class Marks {
     this.#pack();
   }
 
+  // Copies the nodes into `words`.
   #pack() {
     this.words.forEach((_, cell) => {
       const first = cell + Math.floor(cell / CELLS);

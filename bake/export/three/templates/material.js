@@ -7,6 +7,7 @@ import { expandShader } from './shaders.js';
 
 /** @typedef {import('./assets.js').Assets} Assets */
 /** @typedef {{assets: Assets, program: string, defines: string[], uniforms: Record<string, THREE.IUniform>}} Recipe The inputs from which a shader is compiled. */
+// A recipe's `program` names a pair of files in glsl/, such as felt.vert and felt.frag.
 
 /** Only this many instances, the largest on screen, are drawn with single fibres. */
 export const NEAREST = 8;
@@ -23,10 +24,12 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   /** @type {Recipe | undefined} */
   #recipe;
   #isHigh = true;
+  // This is the feltball.json that the shader was last compiled for.
   #description;
 
   /** @type {Record<string, THREE.IUniform>} This material's own uniforms, which Coat sets before each draw. */
   felt = {
+    // This is the viewport's height.
     uViewportPx: { value: 1 },
     // glsl/camera.glsl declares the next two, which hold the on-screen sizes at which the detail changes.
     uDetail: { value: [0, 1, 1] },
@@ -36,6 +39,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     // These two are the nap's displacement by wind and motion, and by rotation.
     uSway: { value: new THREE.Vector3() },
     uSwayTurn: { value: new THREE.Vector3() },
+    // This is the direction of gravity in the object's frame, towards which pile droops.
     uGravity: { value: new THREE.Vector3() },
     // These hold the matrix, tint, finish and motion-blur rotation of each of the instances that are largest on screen.
     uNearest: { value: new Float32Array(16 * NEAREST) },
@@ -80,6 +84,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
   /** Falls back to the built-in shading, with the colour map and a sheen, for a renderer that cannot run GLSL. */
   becomeFallback() {
     if (this.map || !this.#recipe) return;
+    // `material` holds the bake's shading constants. Its wetness runs from 0 to 1, and its feltColor is linear RGB.
     const { uniforms, description: { material } } = this.#recipe.assets;
     Object.defineProperty(this, 'map', { get: () => uniforms.uColorMap.value, set: () => {}, enumerable: true });
     this.setValues({
@@ -93,6 +98,7 @@ export class FeltMaterial extends THREE.MeshPhysicalMaterial {
     this.needsUpdate = true;
   }
 
+  // Returns the #define lines that start both shaders.
   #header() {
     const { assets, defines } = /** @type {Recipe} */ (this.#recipe);
     // OVERLAYS enables the prints and scuffs that are added at run time, and HIGH selects the high quality.

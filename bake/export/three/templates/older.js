@@ -4,6 +4,7 @@
 /** The keys of the finish (colours, wear, dirt and water). `offset` is a key's index in the shaders' 4x4 matrix. */
 const FINISH = {
   'felt.color': { type: 'color', offset: 0 },
+  // `fallback` names the key whose colour is used while this one is null.
   'felt.backColor': { type: 'color', offset: 4, fallback: 'felt.color' },
   'seam.color': { type: 'color', offset: 8 },
   'wear.amount': { type: 'number', offset: 3 },
@@ -20,6 +21,8 @@ const FINISH = {
  */
 export function upgraded(description) {
   if (description.defaults) return description;
+  // The description is feltball.json. `detail` holds its level-of-detail thresholds, and `finish` holds a rule for each
+  // key above. Only a newer export has `defaults`.
   const { detail, finish } = description;
   // Each kind of fibre is drawn from a diameter on screen of `fromPx`, and with `isHighOnly` only at high quality.
   const fibres = {

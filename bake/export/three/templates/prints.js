@@ -6,6 +6,7 @@ import { quote, unknownKey } from './finish.js';
 
 /**
  * @typedef {{panel: string, xMm: number, yMm: number, widthMm: number, angleDeg: number, opacity: number}} Placement
+ *   These are a decal's keys. xMm and yMm run along the felt from the panel's centre, and angleDeg is anticlockwise.
  * @typedef {{texture: THREE.Texture, placement: Placement}} Print
  * @typedef {import('./assets.js').Description} Description
  */
@@ -16,10 +17,16 @@ const SLOTS = 2;
 const DEFAULT_PLACEMENT = { panel: 'front', xMm: 0, yMm: 0, widthMm: 30, angleDeg: 0, opacity: 1 };
 const PANELS = ['front', 'back', 'both'];
 
-/** @type {WeakMap<THREE.Texture, {copy: THREE.Texture, version: number, size: string}>} */
+/**
+ * For each of the app's textures, this holds its premultiplied copy, and the version and size that were copied.
+ * @type {WeakMap<THREE.Texture, {copy: THREE.Texture, version: number, size: string}>}
+ */
 const copies = new WeakMap();
 
-/** @param {any} image */
+/**
+ * Returns the width and height of a video, an image or a canvas, or zeros if it has not loaded.
+ * @param {any} image
+ */
 const sizeOf = (image) => [image?.videoWidth || image?.naturalWidth || image?.width || 0, image?.videoHeight || image?.naturalHeight || image?.height || 0];
 
 /**
@@ -43,6 +50,7 @@ function textureToSample(texture) {
 }
 
 /**
+ * Fills in a placement's defaults, and throws if a key is unknown or a value is out of range.
  * @param {Partial<Placement>} given
  * @returns {Placement}
  */
@@ -86,7 +94,10 @@ export function printFrame({ isBall, mesh, material }, { xMm, yMm, angleDeg }, i
 }
 
 export class Prints {
-  /** @type {Record<string, THREE.IUniform>} */
+  /**
+   * uPrint0 and uPrint1 are the prints' images. uPrintFrames holds two matrices for each, one for each panel.
+   * @type {Record<string, THREE.IUniform>}
+   */
   uniforms = { uPrint0: { value: null }, uPrint1: { value: null }, uPrintFrames: { value: new Float32Array(2 * 16 * SLOTS) } };
   /** @type {Print[]} Later prints cover earlier ones. */
   #prints = [];
@@ -98,6 +109,7 @@ export class Prints {
   }
 
   /**
+   * Adds or moves a print. A null placement removes that print, and a null texture removes all of them.
    * @param {THREE.Texture?} texture
    * @param {Partial<Placement>?} given
    */
@@ -121,6 +133,7 @@ export class Prints {
     this.#updateFrames();
   }
 
+  // Writes each print's axes and centre into uPrintFrames.
   #updateFrames() {
     const frames = this.uniforms.uPrintFrames.value.fill(0);
     this.#prints.forEach(({ placement }, slot) => {

@@ -4,6 +4,7 @@
 const PER_BALL = /^uniform (\w+ \w+;)(?= *\/\/ \[per object\])/gm;
 
 /**
+ * Wraps source code in an include guard, so that it is compiled only once.
  * @param {string} name
  * @param {string} source
  */
@@ -31,7 +32,10 @@ function asFunction(name, source) {
  * @param {string} builtInSource The source of three's own material, which shows which chunks this release has.
  */
 export function expandShader(sources, entry, builtInSource) {
-  /** @param {string} name @returns {string} */
+  /**
+   * Returns one file, adapted to three. Each of its includes becomes a placeholder, which inline() replaces.
+   * @param {string} name @returns {string}
+   */
   const expand = (name) => {
     const isLibraryEntry = name !== entry && !name.endsWith('.glsl');
     return (isLibraryEntry ? asFunction(name, sources[name]) : sources[name])

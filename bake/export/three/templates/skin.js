@@ -1,6 +1,7 @@
 // Skins a model's felt to the model that the app has loaded, by copying bone weights from the nearest faces.
 //
-// A fibre table is an image that holds the points of one of those kinds.
+// A piece is a connected component of a mesh. A fibre table is an image that holds the points of the loft, the strays
+// or the pile.
 import * as THREE from 'three';
 import { TABLE_BANDS } from './assets.js';
 import { FaceTree } from './faces.js';
@@ -10,12 +11,12 @@ import { instancedCopy } from './geometry.js';
 /**
  * @typedef {import('./assets.js').Assets} Assets
  * @typedef {import('./assets.js').Fibres} Fibres
- * @typedef {[joint: number, weight: number][]} Influences
+ * @typedef {[joint: number, weight: number][]} Influences The joints that move one vertex, with their weights.
  * @typedef {{bone: THREE.Object3D, boneFromMesh: THREE.Matrix4, first: number}} Joint `first` is the first joint of its skin.
  *
  * @typedef {object} Face One of the model's triangles, in its current pose and in model space.
  * @property {THREE.Triangle} triangle
- * @property {Influences[]} corners
+ * @property {Influences[]} corners The bone weights of the three vertices.
  * @property {string} piece Identifies the mesh, and the connected component of it, that has this face.
  * @property {THREE.Material} material
  * @property {THREE.BufferGeometry} geometry
@@ -34,6 +35,7 @@ const WIDTH_BAND = 17;
 const TABLE_ORIGIN = 0x8080;
 
 /**
+ * Adds `amount` to the sum that is stored under `key`.
  * @template Key
  * @param {Map<Key, number>} sums
  * @param {Key} key
@@ -205,6 +207,7 @@ function projectFelt(points, triangles, faces, tree) {
 }
 
 /**
+ * Gives a geometry the skinIndex and skinWeight attributes for these vertices, and returns the geometry.
  * @param {THREE.BufferGeometry} geometry
  * @param {Influences[]} vertices
  */
@@ -231,6 +234,7 @@ function fibreInfluences(assets, kind, influencesOf) {
   // A band is the part of the image that holds one byte of every point. Bands 0-2 and 3-5 are the position's high and
   // low bytes.
   const byte = (/** @type {number} */ point, /** @type {number} */ band) => data[4 * point + band * data.length / TABLE_BANDS];
+  // `fibres.points` is the length of the strip, and `fibres.stepMm` is the unit of the table's positions.
   /** @type {Influences[]} */
   const vertices = [];
   for (let point = 0; point < fibres.points; point += 1) {
@@ -256,6 +260,7 @@ export function bindFelt(assets, model) {
   const tree = new FaceTree(faces);
   const { position } = body.attributes;
   const points = Array.from({ length: position.count }, (_, i) => new THREE.Vector3().fromBufferAttribute(position, i));
+  // boxMm is the two corners of the model's bounding box as it was baked.
   const bakedBox = new THREE.Box3().setFromArray((assets.description.boxMm ?? []).flat().map((mm) => mm / 1000));
   const modelFromFelt = fitFelt(bakedBox, points, faces, tree);
   const hits = projectFelt(points.map((point) => point.applyMatrix4(modelFromFelt)), trianglesOf(body), faces, tree);

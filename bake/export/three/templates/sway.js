@@ -5,6 +5,7 @@ import * as THREE from 'three';
 const FLATTENING_SPEED = 6;
 /** The spring's natural frequency, in radians per second. */
 const FREQUENCY = 22;
+// A ratio below 1 lets the spring overshoot before it settles.
 const DAMPING_RATIO = 0.35;
 /** The longest integration step, in seconds. */
 const MAX_STEP = 1 / 240;
@@ -14,10 +15,12 @@ const MAX_UPDATE = 0.25;
 const ROTATION_GAIN = 16;
 
 class Spring {
+  // This is the displacement of the nap's top, as a fraction of the nap's thickness.
   value = new THREE.Vector3();
   #velocity = new THREE.Vector3();
 
   /**
+   * Moves the spring towards `target` for this long, by semi-implicit Euler steps.
    * @param {THREE.Vector3} target
    * @param {number} seconds
    */
@@ -37,8 +40,12 @@ class Spring {
 export class Sway {
   linear = new Spring();
   angular = new Spring();
+  // This is the total time so far, which drives the gusts.
   #seconds = 0;
-  /** @type {{position: THREE.Vector3, rotation: THREE.Quaternion} | undefined} */
+  /**
+   * This is the object's pose in world space at the previous update.
+   * @type {{position: THREE.Vector3, rotation: THREE.Quaternion} | undefined}
+   */
   #last;
 
   /**

@@ -2,14 +2,14 @@
 import * as THREE from 'three';
 
 /**
- * @typedef {object} MapFile
- * @property {string} file
- * @property {number} width
- * @property {number} height
- * @property {number} layers
- * @property {number} channels
- * @property {boolean} isSrgb
- * @property {string} mapping
+ * @typedef {object} MapFile The entry for one texture in feltball.json.
+ * @property {string} file The path within the export's folder.
+ * @property {number} width The width in texels.
+ * @property {number} height The height of one layer, in texels.
+ * @property {number} layers The number of array layers, which is above 1 only for the nap's tile.
+ * @property {number} channels The number of 8-bit channels: 1 or 4.
+ * @property {boolean} isSrgb Whether the colour channels are sRGB-encoded.
+ * @property {string} mapping How the texture covers the surface, which decides how it wraps.
  */
 
 /**
@@ -102,6 +102,7 @@ async function loadKtx2(url, { width, height, layers }) {
 }
 
 /**
+ * Fetches and decodes one map, and returns it ready to sample.
  * @param {URL} folder
  * @param {MapFile} map
  * @returns {Promise<THREE.Texture>}

@@ -10,8 +10,9 @@
 
 uniform float uViewportPx;  // The viewport's height.
 uniform vec3 uTurn;         // The rotation while the shutter is open, as an axis times an angle in world space.
-vec3 gTint;
+vec3 gTint;                 // The instance's colour, which multiplies the whole felt.
 
+// three declares these two matrices only in vertex shaders. VARYING lets both shaders share one list of varyings.
 #ifdef FRAGMENT
 uniform mat4 projectionMatrix;
 uniform mat4 modelViewMatrix;
@@ -20,7 +21,7 @@ uniform mat4 modelViewMatrix;
 #define VARYING out
 #endif
 
-// `viewFromObject` takes points in metres.
+// Sets the library's variables for one ball. `viewFromObject` takes points in metres.
 void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 blurRotation) {
   gTint = tint;
   // enterBall() derives the library's camera and level of detail from these values.
@@ -28,11 +29,12 @@ void enterInstance(mat4 viewFromObject, vec3 tint, mat4 finish, vec3 blurRotatio
 }
 
 #if !defined(INSTANCED)
-uniform mat4 uOwnFinish;  // The finish of a ball that is not instanced.
+uniform mat4 uOwnFinish;  // The finish of a ball that is not instanced. enterBall() copies it to the library's uFinish.
 
 void enterThisBall() { enterInstance(modelViewMatrix, vec3(1.0), uOwnFinish, uTurn); }
 #elif defined(NEAREST)
 // Fibres are drawn for only the few balls that are largest on screen.
+// These arrays hold each such ball's instance matrix, colour, finish and motion-blur rotation.
 uniform mat4 uNearest[NEAREST];
 uniform vec3 uNearestTints[NEAREST];
 uniform mat4 uNearestFinishes[NEAREST];
@@ -47,14 +49,15 @@ void enterThisBall() {
   enterInstance(modelViewMatrix * uNearest[i], uNearestTints[i], uNearestFinishes[i], uTurn + uNearestTurns[i]);
 }
 #else
+// These varyings carry the instance's transform, colour, finish and motion-blur rotation.
 VARYING mat3x4 vViewFromObject;  // The first three rows of the matrix.
 VARYING vec3 vTint;
 VARYING mat4 vFinish;
 VARYING vec3 vTurn;
 #ifndef FRAGMENT
-uniform float uShutter;
-in mat4 instanceFinish;
-in vec3 instanceSpin;
+uniform float uShutter;  // How long the shutter is open, in seconds.
+in mat4 instanceFinish;  // The instance's finish, packed by finish.js.
+in vec3 instanceSpin;    // The instance's angular velocity in world space, in radians per second.
 #endif
 
 void enterThisBall() {

@@ -5,9 +5,9 @@
 // library shader's main(), so march.frag becomes marchFrag().
 #include "pixel.glsl"
 
-uniform bool uIsFringe;
+uniform bool uIsFringe;  // True in the draw of the translucent pixels, and false in that of the opaque ones.
 
-vec3 gHit;
+vec3 gHit;  // The point that the pixel's ray hit, in the object's frame and in millimetres.
 
 // Replaces the library's depthOf(), to record the point that the ray hit. main() computes its depth later.
 float recordHit(vec3 position) {
@@ -20,6 +20,7 @@ float recordHit(vec3 position) {
 #define HOST_SHADES_PIXEL
 #include "shade.glsl"
 
+// These hold what the ray found: the surface, its fibres, and the fraction of the pixel that is putty.
 Surface gSurface;
 Fibres gFibres;
 float gPuttyCoverage;
@@ -38,6 +39,7 @@ vec4 shadePixel(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
 void main() {
   // This loads the instance's camera, finish and spin into the library's variables.
   enterThisBall();
+  // isSurelySolid() is true well inside the outline, where no pixel is translucent.
   if (uIsFringe && isSurelySolid(vPosition)) discard;
   // three's lights are gathered where the pixel's ray meets the smooth sphere.
   vec3 position = onBall(vPosition);

@@ -5,10 +5,10 @@
 #include "pixel.glsl"
 #include "coat.frag"
 
-in vec3 vDepthPosition;
+in vec3 vDepthPosition;  // The point whose depth this pixel writes.
 
 void main() {
-  // These calls load the instance's camera, finish and spin, and gather three's lights.
+  // These calls load the instance's camera, finish and spin, and gather three's lights. meshSite().N is the normal.
   enterThisBall();
   lightAt(vPosition, meshSite().N);
 #ifdef MODEL

@@ -12,7 +12,7 @@ in vec3 east;
 in float bendMm;
 #endif
 #ifdef MODEL
-in vec4 lay;
+in vec4 lay;  // xyz: the combing direction. w: the tangent's sign.
 #endif
 out vec3 vDepthPosition;  // The point whose depth this vertex writes.
 
@@ -34,7 +34,8 @@ void main() {
 #ifdef FLOOR
   vDepthPosition = vPosition;
 #else
-  // With this depth, the nap's top shows only beyond the opaque surface's outline.
+  // behindFloor() is a point on the same view ray, just beyond the opaque surface. With this depth, the nap's top
+  // shows only outside that surface's outline.
   vDepthPosition = behindFloor();
 #endif
 }

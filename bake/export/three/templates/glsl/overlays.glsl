@@ -11,6 +11,7 @@
 vec3 gRestMm;
 vec3 gRestNormal;
 
+// These are the images of the two prints. The second is drawn over the first.
 uniform highp sampler2D uPrint0;
 uniform highp sampler2D uPrint1;
 // Each print has two matrices, because it may be on both panels. Their columns are:
@@ -23,7 +24,7 @@ uniform mat4 uPrintFrames[4];
 // Returns the offset of `site` from the print's centre, in the print's axes, as the baker does for a decal.
 vec2 offsetInPrintMm(mat4 frame, Site site) {
 #if defined(MODEL)
-  const vec2 kOutsidePrintMm = vec2(1e6);
+  const vec2 kOutsidePrintMm = vec2(1e6);  // An offset that misses any print, for faces that point away from it.
   return dot(gRestNormal, frame[2].xyz) > 0.0 ? (gRestMm.xy - vec2(frame[0].w, frame[1].w)) * mat2(frame) : kOutsidePrintMm;
 #elif defined(SWATCH)
   vec2 offsetUv = fract(vec2(site.uv.x, 1.0 - site.uv.y) - vec2(frame[0].w, frame[1].w) / uMaterial.mapSizeMm) - 0.5;
@@ -68,6 +69,7 @@ vec4 samplePrint(highp sampler2D image, mat4 front, mat4 back, Site site, float 
   return vec4(kDarkestInk + kInkRange * min(color, 1.0), 1.0) * (texel.a * inside.x * inside.y * front[2].w);
 }
 
+// Returns the ink of both prints at `site`, premultiplied by its coverage. The library calls this function.
 vec4 hostPrint(Site site, float footprint) {
   const float kInkBleedMm = 0.2;  // The width of the sharpest edge that felt can hold. Tuned by eye.
 #ifdef MODEL
@@ -79,12 +81,13 @@ vec4 hostPrint(Site site, float footprint) {
   return over + samplePrint(uPrint0, uPrintFrames[0], uPrintFrames[1], site, texelMm) * (1.0 - over.a);
 }
 
+// hostScuff() returns how scuffed `site` is, from 0 to 1. The library calls it, and instances have no scuffs.
 #ifdef INSTANCED
 float hostScuff(Site site) { return 0.0; }
 #else
 // Scuffs are stored in a grid over the surface. Each cell is a 32-bit word, with a byte for each of its corners.
-const int kMarkCells = 16;
-uniform highp uvec4 uMarks[kMarkCells * kMarkCells / 4];
+const int kMarkCells = 16;  // The number of cells along each side of the grid.
+uniform highp uvec4 uMarks[kMarkCells * kMarkCells / 4];  // The cells in row order, four to a vector.
 
 float hostScuff(Site site) {
 #if defined(MODEL)

@@ -5,6 +5,7 @@
 #include "host.glsl"
 #include "overlays.glsl"
 
+// three sets these from the material's `color`, `emissive` and `opacity`.
 uniform vec3 diffuse;
 uniform vec3 emissive;
 uniform float opacity;
@@ -14,7 +15,7 @@ vec4 oColor;  // The output of the library's fragment shaders.
 // Gathers the lights. Shadow maps are sampled slightly above the surface, because light wraps around the
 // felt past the point where the plain mesh would shadow itself.
 void lightAt(vec3 position, vec3 N) {
-  const float kShadowRadiusScale = 1.06;
+  const float kShadowRadiusScale = 1.06;  // The minimum distance of that sample from a ball's centre, in radii.
 #ifdef SWATCH
   gatherLights(position, N, position + N * tallestNapMm());
 #else

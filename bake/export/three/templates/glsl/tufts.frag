@@ -11,6 +11,7 @@ in vec3 vRestNormal;
 void main() {
   // These calls load the instance's camera, finish and spin, and gather three's lights.
   enterThisBall();
+  // vFibrePosition.xyz is this point of the tuft, and vFeltNormal.xyz is the mesh's normal at its root.
   lightAt(vFibrePosition.xyz, normalize(vFeltNormal.xyz));
   gRestMm = vRestMm;
   gRestNormal = vRestNormal;
