@@ -237,7 +237,7 @@ class Decals(ProgramTest):
                              ({"text": "\n", "arcDeg": 90}, "prints nothing"),
                              ({"image": "a.png", "arcDeg": 90}, "decals.0.arcDeg is for text"),
                              ({"image": "a.png", "letterSpacing": 1}, "decals.0.letterSpacing is for text"),
-                             ({"image": "builtin:dot.png"}, "builtin:dot and"),
+                             ({"image": "builtin:dot.png"}, "use builtin:dot or"),
                              ({"text": "a", "image": "a.png"}, "both an image and text"),
                              ({"image": "a.png", "keyColor": "white", "trim": True},
                               "decals.0: the whole image is transparent")]:

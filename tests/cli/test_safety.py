@@ -129,7 +129,7 @@ class Safety(ProgramTest):
             (lambda: truncate("albedo.ktx2"), "albedo.ktx2 is cut off", 1),
             (lambda: truncate("strays.bin"), "strays.bin is cut off", 1),
             (lambda: truncate("manifest.json"), "manifest.json: line", 2),
-            (link_outside, "leaves the bake's folder", 1),
+            (link_outside, "outside the bake's folder", 1),
             (lambda: edit(lambda m: m.update(formatVersion=2)), "newer", 2),
             (lambda: edit(lambda m: m["strays"].update(path="../good/strays.bin")), "inside the bake's folder", 2),
             (lambda: edit(lambda m: m["strays"].update(count=1)), "the manifest says 1", 1),
