@@ -9,8 +9,8 @@
 // EON, builds on that model (Portsmouth, Kutz and Hill 2024).
 float A_Fujii(float r) { return 1.0 / (1.0 + (0.5 - 2.0 / (3.0 * kPi)) * r); }
 
-// Returns the directional albedo of Fujii's model at the cosine `mu`. The cubic is our own fit to the closed form,
-// and is accurate to 0.0012.
+// Returns the directional albedo of Fujii's model with roughness `r`, where `mu` is NoL or NoV. The cubic is our own
+// fit to the closed form, and is accurate to 0.0012.
 float E_Fujii(float mu, float r) {
   float x = 1.0 - mu;
   return A_Fujii(r) * (1.0 + r * x * (0.0699 + x * (0.4151 - x * 0.198)));
@@ -25,7 +25,7 @@ vec2 f_EON(float r, float NoL, float NoV, float VoL) {
   return max(vec2(single, (1.0 - E_Fujii(NoL, r)) * (1.0 - E_Fujii(NoV, r))), 0.0);
 }
 
-// Returns the colour of EON's multiple-scattering lobe for the single-scattering albedo `rho`.
+// Returns the colour of EON's multiple-scattering lobe for the single-scattering albedo `rho` and the roughness `r`.
 vec3 rhoMultiple_EON(vec3 rho, float r) {
   float meanLoss = max(1.0 - A_Fujii(r) * (1.0 + (2.0 / 3.0 - 28.0 / (15.0 * kPi)) * r), 1e-5);
   return rho * rho * (1.0 - meanLoss) / ((1.0 - rho * meanLoss) * meanLoss);
@@ -55,7 +55,7 @@ float E_Sheen(vec4 table, float NoV) {
 // Returns the factor that makes a cone of cos^exponent integrate to 1 over the sphere.
 float N_KajiyaKay(float exponent) { return sqrt(exponent / (2.0 * kPi)) / (2.0 * kPi); }
 
-// Kajiya and Kay 1989: light leaves a fibre of direction T in a cone about it.
+// Kajiya and Kay 1989: light leaves a fibre of direction T in a cone about it. A higher `exponent` sharpens the cone.
 float P_KajiyaKay(float ToL, float ToV, float exponent) {
   float coneCosine = sqrt(max((1.0 - ToL * ToL) * (1.0 - ToV * ToV), 0.0)) - ToL * ToV;
   // This approximates coneCosine^exponent by (1 - exponent * (1 - coneCosine) / 16)^16.
@@ -77,7 +77,7 @@ float P_Fibre(float VoL) { return (0.55 + 1.35 * VoL * VoL) / (4.0 * kPi); }
 // law). This is a fit to (1 - NoV ln(1 + 1/NoV)) / 2, and is accurate to 2%.
 float E_SingleScatter(float NoV) { return 0.5 / (1.0 + 0.35 * sqrt(NoV) + 1.92 * NoV); }
 
-// The GGX normal distribution (Walter and others 2007).
+// The GGX normal distribution (Walter and others 2007). `alpha` is the square of the perceptual roughness.
 float D_GGX(float alpha, float NoH) { return square(alpha / (1.0 + NoH * NoH * (alpha * alpha - 1.0))) / kPi; }
 
 // The height-correlated Smith masking-shadowing term (Heitz 2014), divided by 4 NoL NoV.
@@ -86,7 +86,7 @@ float V_SmithGGX(float alpha, float NoV, float NoL) {
   return 0.5 / max(NoL * sqrt(mix(NoV * NoV, 1.0, a2)) + NoV * sqrt(mix(NoL * NoL, 1.0, a2)), 1e-3);
 }
 
-// Schlick's approximation of Fresnel reflectance, for a colourless `f0`.
+// Schlick's approximation of Fresnel reflectance, for a colourless reflectance `f0` at normal incidence.
 float F_SchlickGrey(float f0, float VoH) { return mix(f0, 1.0, square(square(1.0 - VoH)) * (1.0 - VoH)); }
 
 // Returns the approximate albedo of the GGX lobe: the Fresnel term, with less of its rise at grazing angles as the

@@ -49,19 +49,24 @@ void main() {
   Site site = meshSite();
   vec3 V = toEye(vPosition);
   float NoV = clamp01(dot(site.N, V));
+  // `widthMm` is the filter width for this pixel. `footprint` leaves out a spin's motion blur, and `blurredFootprint`
+  // includes it.
   float widthMm = meshFootprintMm(NoV);
   float footprint = meshMapFootprint(widthMm, site);
   widthMm = spinFilterWidthMm(widthMm, site.N);
   float blurredFootprint = meshMapFootprint(widthMm, site);
   Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
   TileFrame tile = meshTileFrame(site, relief, vRestMm);
+  // The nap tile's u axis is tile.axis, and this is its v axis.
   vec3 tileV = cross(tile.axis, site.N);
+  // `napMm` is the nap's thickness here. A model's slab is as thick as its thickest nap, so the map gives the local
+  // value.
 #ifdef MODEL
   float napMm = relief.napMm;
 #else
   float napMm = vSlab.z;
 #endif
-  // This is a radius of curvature.
+  // This is the radius of curvature of the slab's top, along the ray.
   float bendMm = curvatureRadiusAlong(site.N, V);
 
   // At a distance t along the ray from this fragment, the ray's height is heightMm - t NoV + t² / (2 bendMm). The ray
@@ -85,6 +90,7 @@ void main() {
   // `view` holds what is constant along the ray: the lay, which the guide map stores, the tile's mip level and NoV.
   NapView view =
       NapView(layInTile(guideAt(site, blurredFootprint), site, tile.axis), napLod(widthMm, site.zoom), NoVAtFloor);
+  // This is the change in tile coordinates per millimetre along the ray.
   vec2 uvPerStep = -tile.uvPerMm * vec2(dot(V, tile.axis), dot(V, tileV));
   // This is the displacement of the nap's top by wind, motion, combing and gravity. `lean` is the same in tile units.
   vec3 leanMm = swayMmAt(vPosition) + tileLeanMm(site.N, tileV) * napMm;
@@ -97,6 +103,7 @@ void main() {
   float segments = ceil(min(0.25 * uShells.x, kBaseSegments + (kSegmentsPerSag * square(span.y - span.x) / bendMm +
                                                                kSegmentsPerLean * length(leanMm)) /
                                                                   napMm));
+  // `t` holds the distances at the current segment's start (x) and end (y), and `segment` is its number, from 1.
   vec2 t = span.xx;
   float segment = 1.0;
   do {  // llvmpipe would run the body of a `for` loop one extra time, masked off.

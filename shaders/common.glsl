@@ -10,12 +10,14 @@ float ramp(vec2 ends, float x) { return clamp01((x - ends.x) / (ends.y - ends.x)
 
 float square(float x) { return x * x; }
 
+// Returns the largest component.
 float maxOf(vec3 v) { return max(v.x, max(v.y, v.z)); }
 
 // Normalizes `v`. A zero vector stays zero, where normalize() would give NaN.
 vec3 unitOrZero(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-12)); }
 
-// Returns the sine that corresponds to `cosine`, even if rounding has pushed the cosine past 1.
+// Returns sqrt(1 - x²), which converts an angle's cosine to its sine, or its sine to its cosine. The result is 0 if
+// rounding has pushed the argument past 1.
 float sineOf(float cosine) { return sqrt(max(1.0 - cosine * cosine, 0.0)); }
 
 // Returns the vector at twice the angle of `v` (its square as a complex number). A fibre's direction has no sign, and

@@ -53,11 +53,13 @@ vec3 depthColor(vec3 albedo, float sky) {
   return min(albedo + slope * (sky - mean), 1.0);
 }
 
+// The two colours that the felt's lobes are tinted with.
 struct FeltColors {
   vec3 deep;  // The colour of light that has scattered inside the felt.
   vec3 pale;  // The colour of light that has only grazed a fibre.
 };
 
+// Returns the colours of the fibres that the pixel sees.
 FeltColors colorsOf(Surface surface, Felt felt, float NoV) {
   const float kSkyLostToLoft = 0.7;  // The sky visibility that the nap loses per unit of loft coverage. Tuned by eye.
   vec3 albedo = clamp(mix(surface.albedo, surface.feltColor, felt.feltColorWeight), 1e-3, 1.0);
@@ -99,8 +101,8 @@ float horizonFade(Surface surface, Light light) {
 
 // Micro-shadowing. Each contrast says how strongly a lobe follows the fibres' exposure, from 0 to 1. All of these
 // constants are tuned by eye.
-const float kAmbientContrast = 0.19;
-const float kDiffuseContrast = 0.08;
+const float kAmbientContrast = 0.19;  // The contrast of the ambient term.
+const float kDiffuseContrast = 0.08;  // The contrast of the diffuse lobe.
 // The contrast of sheen and single scattering.
 const float kGrazingContrast = 0.38;
 // The weight of the topmost fibres' exposure in sheen and single scattering.
@@ -110,14 +112,14 @@ const float kShadowOnDiffuse = 0.7;
 // The fraction of the shadowed diffuse light that returns as subsurface light.
 const float kShadowRefill = 0.7;
 
-// Returns the fraction of the visible fibres that the light reaches too (the Lommel-Seeliger law). The small constant
-// avoids 0/0 at the silhouette.
+// Returns the fraction of the visible fibres that the light reaches too (the Lommel-Seeliger law). `cosine` is the
+// wrapped NoL. The small constant avoids 0/0 at the silhouette.
 float singleScattering(float cosine, float NoV) { return cosine / (cosine + NoV + 0.02); }
 
 // Returns the extra light on the highest fibres, which a small light still reaches at the terminator. The constants
 // are tuned by eye.
 float litTips(Felt felt, Surface surface, Light light) {
-  const float kStrength = 0.2;
+  const float kStrength = 0.2;        // The light added per unit of exposure above kMinExposure.
   const float kHalfBandNoL = 0.25;    // Half the width of the lit band around the terminator.
   const float kMaxLightRadius = 0.5;  // The Light.radius at which the effect vanishes.
   const float kMinExposure = 1.3;     // Only fibres with a higher exposure are lit.
@@ -128,7 +130,7 @@ float litTips(Felt felt, Surface surface, Light light) {
 // Returns the back light that shines straight through the nap at the silhouette, where the nap is thin. The constants
 // are tuned by eye.
 float rimTransmission(Felt felt, float VoL, float NoV) {
-  const float kStrength = 0.5;
+  const float kStrength = 0.5;  // The fraction of a light straight behind that comes through at the silhouette.
   const float kRimNoV = 0.286;  // The NoV at which the effect vanishes.
   return kStrength * square(square(clamp01(-VoL)) * clamp01(1.0 - NoV / kRimNoV)) * felt.exposure.y;
 }
@@ -141,7 +143,7 @@ float fibreHighlight(Felt felt, vec3 L, vec3 V, float planarSumSquared) {
 }
 
 // Returns the single scattering of the loft, whose fibres stand clear of the felt and so are lit past the terminator.
-// The constants are tuned by eye.
+// `radius` is the sine of the light's angular radius. The constants are tuned by eye.
 float loftScattering(float NoL, float VoL, float radius) {
   const float kHorizonDip = 0.14;        // How far the terminator is shifted, in NoL, and also its width.
   const float kSoftnessPerRadius = 1.5;  // The growth of the terminator's width with Light.radius.
@@ -150,14 +152,15 @@ float loftScattering(float NoL, float VoL, float radius) {
 
 // An identifier for each term of the radiance. To see one term alone, define ONLY_TERM as its field's name.
 struct Terms {
-  float diffuse;
-  float scatter;
-  float highlight;
-  float sheen;
-  float specular;
-  float ambient;
+  float diffuse;    // The diffuse and subsurface light.
+  float scatter;    // Single scattering by the fibres.
+  float highlight;  // The fibres' specular highlights.
+  float sheen;      // The glow at grazing angles.
+  float specular;   // The reflections in putty and water.
+  float ambient;    // The light from the environment.
 };
 
+// The numbers are arbitrary, and only have to differ.
 const Terms kTerms = Terms(0.0, 1.0, 2.0, 3.0, 4.0, 5.0);
 
 // Returns 0 for a term that ONLY_TERM hides, and otherwise 1.
@@ -172,22 +175,24 @@ float termWeight(float term) {
 // The colour that multiplies each lobe. These are computed before the loop over the lights, so that few other values
 // have to stay in registers during the loop.
 struct LobeWeights {
-  vec3 diffuse;
+  vec3 diffuse;          // The single-scattering lobe of the EON (energy-preserving Oren-Nayar) diffuse model.
   vec3 diffuseMultiple;  // The multiple-scattering lobe of the EON diffuse model.
-  vec3 subsurface;
-  vec3 scatter;
-  vec3 highlight;
-  vec3 sheen;
-  vec3 loft;  // The part of the loft that is not drawn as ribbons. shade() sets this field.
+  vec3 subsurface;       // The light that travels inside the felt, and wraps past the terminator.
+  vec3 scatter;          // The light that one fibre scatters, apart from its highlight.
+  vec3 highlight;        // The fibres' Kajiya-Kay highlight.
+  vec3 sheen;            // The glow at grazing angles.
+  vec3 loft;             // The part of the loft that is not drawn as ribbons. shade() sets this field.
 };
 
 // Returns the nap's lobe weights, and adds its ambient term to `radiance`. `weight` is the nap's coverage of the
 // pixel times the fraction of the light that reaches it.
 LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
   const float kDarkestHighlight = 0.12;  // Below this albedo, highlights darken along with the felt. Tuned by eye.
+  // This is the fraction of the light that the sheen passes on to the lobes below it.
   float underSheen = 1.0 - min(WITH_SHEEN * currentSheen() * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
   // This is the strength of single scattering, and `glossy` is the fraction of it that forms highlights.
   float scatters = WITH_SCATTER * currentScatter();
+  // This is the fraction of the light that leaves after scattering once.
   float singleAlbedo = scatters * E_SingleScatter(NoV);
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   vec3 deepWeight = weight * colors.deep;
@@ -222,12 +227,14 @@ vec3 feltRadiance(LobeWeights lobes, vec3 color, Felt felt, Surface surface, Lig
       felt.exposure.y *
       (isFill ? 0.25 / kPi : fibreHighlight(felt, light.L, V, sumSquared - sumAlongNormal * sumAlongNormal));
   float NoH = sumAlongNormal * inversesqrt(max(sumSquared, 1e-6));  // L + V is zero when the light is straight behind.
+  // `cosine` is NoL with a narrow wrap, for direct light. `wrapped`, below, has the wide wrap of subsurface light.
   float cosine = surfaceCosine(NoL, light.radius);
   float microShadow = mix(1.0, mix(felt.exposure.x, felt.exposure.y, kTopFibreBias), kGrazingContrast);
   float sheen = D_Charlie(uMaterial.sheenRoughness, NoH) * V_Ashikhmin(NoV, cosine) * cosine * microShadow;
   float loft = loftScattering(NoL, VoL, light.radius);
 
   float wrapped = subsurfaceCosine(NoL, light.radius);
+  // `single` is the fraction of the visible fibres that is lit, and `scatter` is the light that they send to the eye.
   float single = (singleScattering(wrapped, NoV) + (isFill ? 0.0 : litTips(felt, surface, light))) * shadow;
   float scatter = single * microShadow * P_Fibre(VoL) + rimTransmission(felt, VoL, NoV);
   highlight *= single;

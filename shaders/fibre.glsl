@@ -29,7 +29,8 @@ struct FibreWeights {
   vec3 above;  // The weight of the light from the sky and the lights.
 };
 
-// `coverage` is the fraction of the pixel that the fibres cover. The material's depthTint scales their paleness.
+// Returns the weights for loose fibres of this albedo. `coverage` is the fraction of the pixel that they cover. The
+// material's depthTint, which is how much colour deepens inside the felt, scales their paleness.
 FibreWeights fibreWeights(vec3 albedo, float NoV, float coverage) {
   vec3 tint = mix(albedo, paleOf(albedo), kFibrePaleness * clamp01(uMaterial.depthTint));
   float weight = coverage * fibreBoost(NoV);

@@ -61,6 +61,7 @@ Weather weatherOf(Finish finish, FinishMasks masks, float putty) {
   const float kMaxInkLost = 0.92f;  // The fraction of the ink that can rub off.
 
   float localWear = finish.wear * masks.rubbed;
+  // A depth is the amount of dirt or dust that has built up. It has no upper limit, and a depth of 1 covers half.
   float dirtDepth = finish.dirt * (masks.soiled * (finish.wear + kPuttyBaseWear * putty) +
                                    kSmudgeStrength * max(masks.soiled - kSmudgeThreshold, 0.0f) * (1.0f - putty));
   float dustDepth =
@@ -98,7 +99,7 @@ float thicknessOf(Weather weather, FinishMasks masks) {
 
 // Returns the nap's fibre density relative to new nap.
 float densityOf(Weather weather) {
-  const float kLostWhenBald = 0.85f;
+  const float kLostWhenBald = 0.85f;  // The fraction of the fibres that bald felt has lost.
   return 1.0f - kLostWhenBald * weather.bald;
 }
 
@@ -128,11 +129,11 @@ vec3 dyed(vec3 color, float dye) {
 
 // The combined effect of fading, dirt and dust, which turn a colour into color * scale + offset.
 struct Stain {
-  vec3 scale;
-  vec3 offset;
+  vec3 scale;   // The fraction of each channel of the clean colour that still shows.
+  vec3 offset;  // The colour that the grey of fading, the dirt and the dust add.
 };
 
-// Wear fades a colour toward grey, dirt tints it, and dust covers it.
+// Returns a texel's stain. Wear fades a colour toward grey, dirt tints it, and dust covers it.
 Stain stainOf(Finish finish, Weather weather) {
   const vec3 kGreyWeights = vec3(0.2f, 0.55f, 0.1f);  // The weights that give the grey that felt fades to.
   // These two are the fractions of the way to that grey at full fluff and when fully bald.
@@ -212,19 +213,19 @@ float lintRankOf(float wear, float dirt) {
 
 // Returns Material.fibreScatter, the strength of single scattering, for this wetness.
 float fibreScatterOf(float wet) {
-  const float kWhenDry = 0.62f;
-  const float kLostWhenWet = 0.2f;
+  const float kWhenDry = 0.62f;     // The strength on dry felt.
+  const float kLostWhenWet = 0.2f;  // The amount that is subtracted when soaked.
   return kWhenDry - kLostWhenWet * wet;
 }
 
 // Returns the factor on Material.sheen for this wetness.
 float sheenLeftOf(float wet) {
-  const float kLostWhenWet = 0.7f;
+  const float kLostWhenWet = 0.7f;  // The fraction of the sheen that soaked felt loses.
   return 1.0f - kLostWhenWet * wet;
 }
 
 // Returns Material.looseFibres, which scales how many unprinted fibres lie over the ink, for this wear.
 float looseFibresOf(float wear) {
-  const float kWhenNew = 0.01f;
+  const float kWhenNew = 0.01f;  // The value on new felt. It rises to 1 at full wear.
   return mix(kWhenNew, 1.0f, wear);
 }

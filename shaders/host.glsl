@@ -25,6 +25,7 @@ Light hostLight(int index, vec3 position) {
 #ifdef SHADOW_MAP
   if (index == 0) irradiance *= meshShadow(position, uLightColor[0].a);
 #endif
+  // w is 1 for a light at a position, and 0 for a directional one.
   vec4 source = uLightPlace[index];
 #ifdef DISTANT_LIGHTS
   return Light(source.xyz, irradiance, uLightColor[index].a);
@@ -35,7 +36,8 @@ Light hostLight(int index, vec3 position) {
 #endif
 }
 
-// Samples the prefiltered environment. Layer 0 holds irradiance and layer 1 glossy reflection, both as square roots.
+// Samples the prefiltered environment. Layer 0 holds irradiance and layer 1 glossy reflection. Both are stored as
+// square roots, and the result is linear.
 vec3 environmentAt(vec3 direction, float layer) {
   // The outer texels' centres lie on the octahedron's folds, so filtering shows no line there.
   const float kUvHalfExtent = 0.5 - 0.5 / 41.0;

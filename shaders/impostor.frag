@@ -6,7 +6,7 @@ precision highp float;
 #include "shade.glsl"
 #include "view.glsl"
 
-in vec3 vPosition;
+in vec3 vPosition;  // The pixel's point on the quad that quad.vert places through the ball's centre.
 layout(location = 0) out vec4 oColor;
 
 // These constants are tuned by eye, to match march.frag at the size where one shader replaces the other.
@@ -19,12 +19,17 @@ const float kLevelPuttyVisible = 0.88;   // The visible fraction of putty that i
 const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
 const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a groove's putty comes into view.
 const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
-const float kFullCorrectionPutty = 0.46;  // Below this fraction of putty, a texel's colour is corrected less and less.
-const vec2 kMatSky = vec2(0.72, 0.3);     // The bare mat's sky visibility (x) and its 4th power (y), over the nap's.
+// A texel that is wider than the seam mixes the putty's colour with the felt's. Where the putty is hidden, main()
+// blends that colour back toward the felt's. The blend has full strength once this fraction of the texel is putty.
+const float kFullCorrectionPutty = 0.46;
+// These factors scale Fibres.sky where the nap is gone and the mat shows. x scales the mean sky visibility. y scales
+// the mean of its fourth power, which is high only on the topmost fibres, and so measures the light that they catch.
+const vec2 kMatSky = vec2(0.72, 0.3);
 const float kOutlineNapNoV = 0.15;        // The mean NoV of the nap in a pixel on the silhouette.
 const float kOutlineLoftNoV = 0.1;        // The mean NoV of the loft in such a pixel.
 
-// Returns the fraction of the pixel that shows putty. Toward the silhouette, the sides of a groove hide the putty.
+// Returns the fraction of the pixel that shows putty. `putty` is its coverage seen from above, and `floorMm` is the
+// floor's height above the nominal surface. Toward the silhouette, the sides of a groove hide the putty.
 float visiblePutty(float putty, float floorMm, float NoV) {
   float inGroove = kGroovePuttyVisible * smoothstep(kGrooveHidesNoV.x, kGrooveHidesNoV.y, NoV);
   return putty * mix(inGroove, kLevelPuttyVisible, smoothstep(kGrooveMm, 0.0, floorMm)) *
@@ -33,11 +38,15 @@ float visiblePutty(float putty, float floorMm, float NoV) {
 
 void main() {
   vec3 V = toEye(vPosition);
+  // This is the ray's nearest point to the ball's centre, and `rayRadius` is that point's distance from the centre.
   vec3 nearest = vPosition - V * dot(vPosition, V);
   float rayRadius = length(nearest);
-  // A ray that grazes the ball meets the highest felt along a long path, so the maps are blurred.
+  // `rim` is the point of the silhouette nearest to the ray. A ray that grazes the ball meets the highest felt along a
+  // long path, so the maps are blurred there: `edgeWidthMm` is the width of that filter, along the surface.
+  // footprintMm() is a pixel's width including defocus blur, and pixelMm() is its width without.
   Site rim = ballSite(nearest / max(rayRadius, 1e-6));
   float edgeWidthMm = max(kOutlineBlurMm, footprintMm(nearest));
+  // The second argument of mapFootprint() is the viewer's magnification of the texture, which is ignored here.
   float edgeFootprint = mapFootprint(spinFilterWidthMm(edgeWidthMm, rim.N), 1.0);
   // edge.floorMm is the height of the opaque surface under the nap, and edge.napMm is the nap's thickness.
   Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
@@ -45,7 +54,10 @@ void main() {
   // hazeMm() is the height over which it thins by 1/e, and meanLoftChange().x is the live finish's factor on coverage.
   float hazeHeightMm = hazeMm(pixelMm(nearest)) *
                        log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
+  // This is the silhouette's radius, at which the ball is half opaque.
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazeHeightMm;
+  // This is the radial distance over which the opacity falls from 1 to 0. kHazeScaleHeights is the haze's full
+  // thickness, as a multiple of the height over which it thins by 1/e.
   float edgeMm =
       length(vec2(footprintMm(nearest), kEdgeNapHeights * tallestNapMm() + kHazeScaleHeights * hazeHeightMm));
   float alpha = clamp01(0.5 + (outlineMm - rayRadius) / edgeMm);
@@ -56,11 +68,13 @@ void main() {
 
   // A pixel on the silhouette is shaded at the centre of the part that the ball covers.
   float shadedRadius = min(rayRadius, outlineMm - 0.5 * alpha * edgeMm);
+  // sineOf(x) is sqrt(1 - x²). Its argument here is the sine of the view angle, so the result is the cosine.
   float NoV = sineOf(shadedRadius / uMaterial.radiusMm);
   vec3 N = normalize(nearest * (shadedRadius / max(rayRadius, 1e-6)) + V * (NoV * uMaterial.radiusMm));
   vec3 position = N * uMaterial.radiusMm;
   gl_FragDepth = depthOf(position);
   float widthMm = slantedFootprintMm(position, NoV);
+  // zoomAt() is the viewer's magnification of the texture, normally 1. `blurredFootprint` adds a spin's motion blur.
   float footprint = mapFootprint(widthMm, zoomAt(N));
   float blurredFootprint = mapFootprint(spinFilterWidthMm(widthMm, N), zoomAt(N));
   Site site = ballSite(N);

@@ -7,6 +7,7 @@
 #define KEY_LIGHTS LIGHT_COUNT
 #endif
 
+// One light, as it arrives at the point that is being shaded.
 struct Light {
   vec3 L;           // The unit direction toward the light.
   vec3 irradiance;  // The irradiance on a surface that faces the light.
@@ -17,7 +18,8 @@ struct Light {
 // tennis ball's shadows are green under a blue sky. Felt that absorbs no blue does not fluoresce.
 float fluorescenceOf(vec3 albedo) { return uMaterial.fluorescence * clamp01(1.0 - albedo.b / max(albedo.g, 1e-3)); }
 
-// Returns `light` with part of its green channel driven by its blue channel. White light is unchanged.
+// Returns the colour `light` as felt of this albedo responds to it, with part of its green channel driven by its blue
+// channel. White light is unchanged.
 vec3 fluoresce(vec3 light, vec3 albedo) {
   return vec3(light.r, mix(light.g, light.b, fluorescenceOf(albedo)), light.b);
 }

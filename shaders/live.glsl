@@ -36,16 +36,19 @@ Finish bakedFinish() {
 // In order, the values are the texel's response to dye, wear, dirt and water.
 FinishMasks typicalMasks() { return FinishMasks(0.0, 0.9, 0.6, 0.0); }
 
-// These return, in order: the wetness from 0 to 1, the strengths of single scattering and of the sheen, the fraction of
-// the fibres over a print that carry no ink, and the nap's greatest thickness.
+// Returns the fraction of the surface that is under a film of water.
 float currentWetness() { return uMaterial.wetness + (liveFinish(0.0).wet - bakedFinish().wet); }
+// Returns the strength of single scattering by the fibres.
 float currentScatter() {
   return uMaterial.fibreScatter + (fibreScatterOf(liveFinish(0.0).wet) - fibreScatterOf(bakedFinish().wet));
 }
+// Returns the strength of the sheen.
 float currentSheen() { return uMaterial.sheen / sheenLeftOf(bakedFinish().wet) * sheenLeftOf(liveFinish(0.0).wet); }
+// Returns the fraction of the top fibres over a print that carry no ink.
 float currentLooseFibres() {
   return uMaterial.looseFibres + (looseFibresOf(liveFinish(0.0).wear) - looseFibresOf(bakedFinish().wear));
 }
+// Returns the nap's greatest thickness anywhere on the surface.
 float tallestNapMm() {
   return uMaterial.napHeightMm / tallestNapOf(bakedFinish().wear) * tallestNapOf(liveFinish(0.0).wear);
 }
@@ -65,6 +68,7 @@ vec2 meanLoftOf(Finish finish) {
 // Returns the loft's mean coverage (x) and mean height (y) under the live finish, relative to the baked one.
 vec2 meanLoftChange() { return meanLoftOf(liveFinish(0.0)) / meanLoftOf(bakedFinish()); }
 #else
+// Without a live finish, the functions above return the baked values.
 float currentWetness() { return uMaterial.wetness; }
 float currentScatter() { return uMaterial.fibreScatter; }
 float currentSheen() { return uMaterial.sheen; }

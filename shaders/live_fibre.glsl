@@ -5,8 +5,9 @@
 // colours.
 #include "look.glsl"
 
+// What the live finish makes of one point of a fibre.
 struct LiveFibre {
-  vec3 color;
+  vec3 color;      // The linear albedo.
   float riseMm;    // The displacement along the felt's normal.
   float widening;  // The factor on the fibre's width.
 };
@@ -27,8 +28,9 @@ const float kTallestFibreMm = 12.75;  // The maximum height that the loft file c
 //     fibre at 1 never does. lintRankOf() returns the rank below which fibres are lint.
 layout(location = 6) in vec4 aLive;
 
-// Returns the colour, displacement and width of a point under the live finish. `bakedMm` is its baked position, and
-// `random` is a random number from 0 to 1 that is the same along the whole fibre.
+// Returns the colour, displacement and width of a point under the live finish. `bakedMm` is its baked position,
+// `bakedColor` is its baked linear albedo, and `random` is a random number from 0 to 1 that is the same along the whole
+// fibre.
 LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random) {
   // The filter width for the maps.
   const float kDetailMm = 0.25;
@@ -56,6 +58,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
   float vigour =
       vigourOf(weather, thicknessOf(weather, masks)) / vigourOf(bakedWeather, thicknessOf(bakedWeather, masks));
   float riseMm = heightMm * (pow(min(vigour, kMaxFibreGrowth), kind.followsVigour) - 1.0);
+  // `ink` is the print's premultiplied colour. `inked`, below, is the coverage of the ink that presses fibres flat.
   vec4 ink = printAt(site, footprint) * (1.0 - baked.putty);
 #ifdef ORDER_MAP
   vec3 color = baked.putty > kPuttyThreshold ? freshFeltAt(site.uv, finish)
@@ -74,6 +77,7 @@ LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random)
   return LiveFibre(color, riseMm, min(min(widening, mix(1.0, widening, kWideningWeight)), kMaxFibreGrowth));
 }
 #else
+// Without a live finish, the fibre stays as it was baked.
 LiveFibre liveFibre(vec3 bakedMm, vec3 bakedColor, FibreKind kind, float random) {
   return LiveFibre(bakedColor, 0.0, 1.0);
 }

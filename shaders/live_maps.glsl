@@ -30,10 +30,11 @@ float hostScuff(Site site);                  // Returns the strength of the scuf
 
 // A decoded texel of uOrderMap. It does not depend on the finish.
 struct FinishTexel {
-  FinishMasks masks;
-  float back;  // 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
+  FinishMasks masks;  // How strongly the texel responds to dye, wear, dirt and water.
+  float back;         // 1 on the ball's back panel, which contains -Z, and 0 on its front panel.
 };
 
+// Samples and decodes uOrderMap. A bake without that map gets typical values.
 FinishTexel finishTexelAt(vec2 uv, float footprint) {
 #ifdef ORDER_MAP
   // These ranges must match the encoding in bake/files/shading/shader_maps.cpp.
@@ -41,7 +42,7 @@ FinishTexel finishTexelAt(vec2 uv, float footprint) {
   const vec2 kWettedRange = vec2(-10.0, 5.0);
   const float kRubbedBias = 0.25;   // The magnitude that encodes a `rubbed` of 0. It keeps the sign readable.
   const float kRubbedScale = 2.75;  // The magnitude that encodes the maximum `rubbed`, 2.5.
-  const float kMaxSoiled = 8.0;
+  const float kMaxSoiled = 8.0;     // The value of `soiled` that a stored 1 represents.
   // The channels hold the texel's response to dye (r), wear (g, `rubbed`), dirt (b, `soiled`) and water (a, `wetted`).
   vec4 texel = textureLod(uOrderMap, uv, footprint + uLiveLevels.x + kLodBias);
   float rubbed = kRubbedScale * (2.0 * texel.g - 1.0);

@@ -3,7 +3,7 @@
 #include "live_fibre.glsl"
 #include "ribbon.glsl"
 
-layout(location = 0) in vec3 aPosition;
+layout(location = 0) in vec3 aPosition;  // The point's baked position, in millimetres.
 // xyz: the fibre's unit tangent. w: the side of the ribbon, -1 or 1.
 layout(location = 1) in vec4 aAlong;
 // xyz: the felt's normal under this point. w: 1 at odd points and 0 at even ones, so that every other point glints.
@@ -18,6 +18,7 @@ layout(location = 5) in vec4 aFibre;
 
 const float kMaxLoftWidthMm = 0.51;  // The maximum width that the loft file can store.
 
+// Returns the point's baked height above the felt. kTallestFibreMm is the greatest height that the file can store.
 float pointHeightMm() { return aFibre.x * kTallestFibreMm; }
 
 // Returns this point's colour, displacement and width under the finish. The 1.0 is an exponent, which makes the fibre's

@@ -8,8 +8,9 @@
 // has decals.
 #include "site.glsl"
 
+// The colours at one point of the surface, and what covers it. Each coverage runs from 0 to 1.
 struct Appearance {
-  vec3 albedo;
+  vec3 albedo;     // The linear colour, including ink and putty.
   vec3 feltColor;  // The colour without ink or putty, which loose fibres keep where they lie over either.
   float ink;       // The coverage of ink.
   float putty;     // The coverage of putty.
@@ -17,8 +18,10 @@ struct Appearance {
   float water;     // The saturation with water under a live finish; otherwise 0.
 };
 
+// Returns an Appearance whose fields are all 0, from which an average can start.
 Appearance zeroAppearance() { return Appearance(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0); }
 
+// Returns the appearance that the maps store, with no live finish or motion blur.
 Appearance bakedAppearanceAt(vec2 uv, float footprint) {
   vec4 color = textureLod(uColorMap, uv, footprint + uMapLevels.x + kLodBias);
   // The alpha channel is signed: negative values are the coverage of ink, and positive values that of putty.
@@ -45,11 +48,13 @@ float uninkedFractionOf(Weather weather, float ink) {
 }
 
 // Returns the loft's coverage under the live finish. It first undoes the effect of the baked print on the map.
+// `weather` and `ink` are the weathering and the ink's coverage under the live finish.
 float liveLoft(Appearance baked, FinishMasks masks, Weather bakedWeather, Weather weather, float ink) {
   // This is the number of loose fibres that stood in the bake, relative to new, dry felt.
   float bakedFraction = standingFractionOf(bakedWeather, masks, 0.0, kLoftResponse);
   // The zeros leave out the response to fluff and water, so only the print's flattening of the fibres counts.
   float kept = uninkedFractionOf(bakedWeather, baked.ink) * abundanceOf(bakedWeather, baked.ink, 0.0, 0.0);
+  // This is the coverage that the bake would have had without its print.
   float unprinted = baked.loft + (1.0 - kept) * bakedLoftCover();
   float change =
       standingFractionOf(weather, masks, ink, kLoftResponse) * uninkedFractionOf(weather, ink) / bakedFraction;
@@ -66,6 +71,8 @@ Appearance stillAppearanceAt(Site site, float footprint) {
   Finish finish = finishAt(site, texel);
   Weather bakedWeather = weatherOf(bakedFinish(), texel.masks, baked.putty);
   Weather weather = weatherOf(finish, texel.masks, baked.putty);
+  // `ink` is the print's premultiplied colour, and `inked` is the total coverage of ink. `fresh` is the colour before
+  // wear, dirt and water.
   vec4 ink = printAt(site, footprint) * weather.inkLeft;
 #ifdef ORDER_MAP
   vec3 fresh =
@@ -108,6 +115,8 @@ Appearance appearanceAt(Site site, float footprint) {
   const float kGrooveShade = 0.12;
   // uSpin holds the spin's axis (xyz) and the angle that the ball rotates during the exposure (w).
   float blurFootprint = mapFootprint(max(uMaterial.radiusMm * length(spinBlurMmAt(site.N)), 1e-6), site.zoom);
+  // `blurFootprint` is the length of the motion blur, and `footprint` is the pixel's width, both as logarithms. There
+  // is about one sample for each pixel of blur.
   float count = min(2.0 * floor(0.5 * exp2(blurFootprint - footprint) + 0.5) + 1.0, kMaxSamples);
   footprint = max(footprint, blurFootprint + log2(kBlurPerGap / count));
   Appearance mean = zeroAppearance();
@@ -131,6 +140,7 @@ Appearance appearanceAt(Site site, float footprint) {
   return mean;
 }
 #else
+// Returns the appearance at `site`, which has no motion blur without SPIN.
 Appearance appearanceAt(Site site, float footprint) {
 #ifdef LIVE
   // This branch is never taken. It stops Mali's compiler from interleaving the finish with the shading, which would

@@ -7,7 +7,7 @@ precision highp float;
 #include "shade.glsl"
 #include "view.glsl"
 
-in vec3 vPosition;
+in vec3 vPosition;  // The pixel's point on the quad that quad.vert places through the ball's centre.
 layout(location = 0) out vec4 oColor;
 
 // These constants are tuned by eye. The relief is treated as linear within each stride of the march.
@@ -35,6 +35,7 @@ void main() {
   // within reach of the nap from t = -tExit to tExit.
   vec3 V = toEye(vPosition);
   vec3 nearest = vPosition - V * dot(vPosition, V);
+  // This is the squared distance by which the ray misses the centre. A name that ends in 2 holds a square.
   float rayRadius2 = dot(nearest, nearest);
   float radiusMm = uMaterial.radiusMm;
   float tExit = sqrt(max(square(radiusMm + napTopMm()) - rayRadius2, 0.01));
@@ -46,6 +47,7 @@ void main() {
   float footprint = mapFootprint(widthMm, nominal.zoom);
   // These are the live finish's factors on the nap's thickness (x) and density (y).
   vec2 napChange = napChangeAt(nominal, footprint);
+  // This adds a spin's motion blur to `footprint`. nominal.zoom is the viewer's magnification of the texture.
   float blurredFootprint = mapFootprint(spinFilterWidthMm(widthMm, nominal.N), nominal.zoom);
   vec4 guide = guideAt(nominal, blurredFootprint);
   vec3 lay = layInObject(guide, nominal);
@@ -58,6 +60,7 @@ void main() {
   Relief relief = reliefOf(vec4(guide.b, kTypicalNap, guide.a), vec2(tallestNapMm() / uMaterial.napHeightMm, 1.0));
   // This is the ray's height above the nap's floor.
   float aboveMm = max(napTopMm(), sqrt(rayRadius2) - radiusMm) - relief.floorMm;
+  // These are the tile coordinates of the ray's current point.
   vec2 napUv;
   vec3 position = nearest - V * t;
   do {
@@ -65,6 +68,8 @@ void main() {
     V = toEye(position);
     // This is the squared sine of the angle between the ray and the normal.
     float sine2 = min(rayRadius2 / square(radiusMm), 1.0);
+    // This is two filter widths, below which a shorter sideways stride would find no more detail. kMinStrideMm is a
+    // different limit, along the ray.
     float minStrideMm = 2.0 * exp2(footprint - mapFootprint(1.0, 1.0));
     // The two calls with (1.0, 1.0), a width of 1 mm at no zoom, convert the footprint to a mip level of the tile.
     view = NapView(vec2(0.0), blurredFootprint - mapFootprint(1.0, 1.0) + napLod(1.0, 1.0), sqrt(1.0 - sine2));
@@ -78,11 +83,13 @@ void main() {
     position -= V * (tNext - t);
     float radius = length(position);
     vec3 N = position / radius;
+    // `relief` and `aboveMm` belong to the stride's start. `ahead` and `aheadMm` are the same values at its end.
     Relief ahead = reliefAt(mapUv(bakedDirection(N)), blurredFootprint, napChange);
     float aheadMm = radius - radiusMm - ahead.floorMm;
     if (t == -tExit) relief.density = ahead.density;
 
     TileFrame tile = ballTileFrame(N, relief.panel + ahead.panel > 0.0);
+    // The nap tile's u axis is tile.axis, and this is its v axis.
     vec3 tileV = cross(tile.axis, N);
     view.lay = doubleAngle(vec2(dot(lay, tile.axis), dot(lay, tileV)));
     vec2 startUv = tile.uv + vec2(dot(V, tile.axis), dot(V, tileV)) * (tile.uvPerMm * (tNext - t));
@@ -93,6 +100,7 @@ void main() {
                       tile.uv, 0.5 * (napMm.x + napMm.y)),
              view);
 
+    // This is the fraction of the stride that the ray travels before it hits the floor.
     float hitFraction = aheadMm < 0.0 ? aboveMm / (aboveMm - aheadMm) : 1.0;
     t = mix(t, tNext, hitFraction);
     napUv = mix(startUv, tile.uv, hitFraction);
@@ -109,6 +117,7 @@ void main() {
   // The maps are sampled at the mean position of the visible fibres.
   float tVisible = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
   position = nearest - V * tVisible;
+  // This is the ray's lowest height above the nominal sphere, and `underHazeMm` is its depth below the haze's top.
   float rayHeightMm = length(cross(position, V)) - radiusMm;
   float pixelWidthMm = pixelMm(position);
   float underHazeMm = hazeTopMm(pixelWidthMm) - rayHeightMm;

@@ -90,14 +90,16 @@ vec3 feltColorAt(vec2 uv) { return uMaterial.feltColor; }
 uniform highp sampler2D uLoftMap;  // The loftCover map.
 uniform float uLoftShare;          // [per object] The fraction of the loft drawn as ribbons; the map draws the rest.
 
-// These return the fraction of the loft that ribbons draw, its coverage at `uv` as seen from above, and its mean
-// coverage in the bake.
+// Returns the fraction of the loft that ribbons draw, which falls to 0 as the ball spins faster.
 float loftRibbonFraction() { return uLoftShare * ribbonSpinFade(); }
+// Returns the loft's baked coverage at `uv`, as seen from straight above.
 float loftCoverAt(vec2 uv, float footprint) {
   return textureLod(uLoftMap, uv, footprint + log2(float(textureSize(uLoftMap, 0).x)) + kLodBias).r;
 }
+// Returns the mean of that coverage over the whole bake.
 float bakedLoftCover() { return uExtras.loftMeanCover; }
 #else
+// Without LOFT, there is no loft to draw.
 float loftRibbonFraction() { return 0.0; }
 float loftCoverAt(vec2 uv, float footprint) { return 0.0; }
 float bakedLoftCover() { return 0.0; }
@@ -111,7 +113,8 @@ float meanLoftHeightMm() { return uExtras.loftHeightMm * meanLoftChange().y; }
 float napTopMm() { return uMaterial.heightRangeMm.y + (1.0 - uMaterial.napSink) * tallestNapMm(); }
 
 // Returns the opacity of the strays, which fade out as the ball shrinks to the size where the impostor takes over. An
-// object that is larger than a tennis ball switches at the same pixel width as a tennis ball does.
+// object that is larger than a tennis ball (kTennisRadiusMm) switches at the same pixel width as a tennis ball does.
+// Here and below, `pixelWidthMm` is the width of one pixel at the object's distance.
 float strayOpacity(float pixelWidthMm) {
   // The two constants are diameters on screen, at which the strays are invisible and fully visible.
   return smoothstep(kImpostorBelowPx, kStraysFullPx, 2.0 * min(uMaterial.radiusMm, kTennisRadiusMm) / pixelWidthMm);
@@ -122,6 +125,7 @@ float strayOpacity(float pixelWidthMm) {
 float hazeMm(float pixelWidthMm) {
   // The fraction of the height that remains once ribbons draw the strays. Tuned by eye.
   const float kWithoutStrays = 0.56;
+  // The scale height is a minimum plus kHazePerLoftHeight times the loft's mean height, up to a maximum.
   float fullHeightMm = min(kHazeMinScaleHeightMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMaxScaleHeightMm);
   // Callers divide by the result, so it is not 0 even without a loft.
   return bakedLoftCover() > 0.0 ? fullHeightMm * mix(1.0, kWithoutStrays, strayOpacity(pixelWidthMm)) : 0.01;
@@ -129,6 +133,7 @@ float hazeMm(float pixelWidthMm) {
 
 // Returns the maximum height of the nap and the haze above the nominal surface. Only ribbons reach higher.
 float hazeTopMm(float pixelWidthMm) {
-  // The haze is cut off after kHazeScaleHeights scale heights, and vanishes once ribbons draw the whole loft.
+  // The haze starts kHazeBaseMm above the nominal surface, and is cut off after kHazeScaleHeights scale heights. It
+  // vanishes once ribbons draw the whole loft.
   return max(napTopMm(), kHazeBaseMm + kHazeScaleHeights * hazeMm(pixelWidthMm) * step(loftRibbonFraction(), 0.99));
 }

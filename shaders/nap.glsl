@@ -41,7 +41,7 @@ struct Crossing {
 struct NapView {
   vec2 lay;   // The lay, as a double angle in the tile's frame. Its length is the lay's strength.
   float lod;  // The mip level of the tile.
-  float NoV;
+  float NoV;  // The cosine of the angle between the surface's normal and the direction to the eye.
 };
 
 // Returns the lay as a double angle in the tile's frame. `guide` is a texel of uGuideMap, and `napAxis` is the tile's
@@ -67,7 +67,9 @@ vec4 guideAt(Site site, float footprint) { return textureLod(uGuideMap, site.uv,
 // Returns the nap tile's mip level for a filter that is `widthMm` wide. `zoom` is the texture's magnification.
 float napLod(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.napTileMm)) + uNapSize.x; }
 
-// Composites one layer's fibres, whose opacity is `alpha`, behind those that the ray has already met.
+// Composites one layer's fibres, whose opacity is `alpha`, behind those that the ray has already met. The other
+// arguments are the layer's sky visibility, its fibres' direction as a double angle, the fraction of them that ink
+// cannot reach, and its distance along the ray.
 void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float aboveInk, float travelMm) {
   float weight = fibres.transmittance * alpha;
   float topmost = square(square(sky));
@@ -82,6 +84,7 @@ void gather(inout Fibres fibres, float alpha, float sky, vec2 direction, float a
 // 2/π as much on average.
 const float kSideOnCoverage = 0.64;
 
+// Returns the factor on a layer's coverage at this view angle, which is 1 from straight above.
 float projectedCoverage(float NoV) { return mix(kSideOnCoverage, 1.0, NoV * NoV); }
 
 // Returns a factor that thins the layers toward the silhouette. Seen edge on, flat layers would end in a hard line,
@@ -103,11 +106,13 @@ const float kAboveInkPerAltitude = 3.0;  // The change in that fraction from the
 // Adds the fibres along one segment of a ray to `fibres`. This is a one-dimensional grid traversal (DDA) over
 // uLayerCount cells of altitude, in which `s` runs from 0 at the segment's start to 1 at its end.
 void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
+  // `start` is the segment's first altitude and `rise` is its change in altitude, both counted in cells.
   float start = ray.altitude.x * uLayerCount;
   float rise = ray.altitude.y * uLayerCount - start;
   float isRising = rise > 0.0 ? 1.0 : 0.0;
   float stepSign = 2.0 * isRising - 1.0;
   float perRise = stepSign / max(abs(rise), 1e-4);  // The bound lets a level ray leave its cell too.
+  // These are the values of `s` at which the ray enters (x) and leaves (y) the nap.
   vec2 bounds = (vec2(1.0 - isRising, isRising) * uLayerCount - start) * perRise;
   float s = max(bounds.x, 0.0);
   float end = min(bounds.y, 1.0);
@@ -119,6 +124,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
   float cell = clamp(floor(start + rise * s), 0.0, uLayerCount - 1.0) + 0.5;
   // x is the altitude of the current cell's centre, and y is the value of `s` at which the ray leaves the cell.
   vec2 inCell = vec2(cell / uLayerCount, (cell + 0.5 * stepSign - start) * perRise);
+  // This is the change in `inCell` from one cell to the next.
   vec2 perCell = vec2(stepSign / uLayerCount, stepSign * perRise);
   do {
     float altitude = inCell.x;
@@ -131,6 +137,7 @@ void crossNap(inout Fibres fibres, Crossing ray, NapView view) {
     // Strands along the lay are thickened, and strands across it are thinned. This aligns the visible fibres with the
     // direction map, and reveals different strands in each repeat of the tile.
     float coverage = clamp01(texel.r + dot(direction, view.lay));
+    // This is the length of the ray inside this cell, in layers.
     float path = mix(thickness.x, thickness.y, middle) * (next - s);
     // This is a Padé approximation of 1 - (1 - coverage)^path.
     float alpha = min(path * coverage / (1.0 + 0.5 * coverage * (path - 1.0)), 1.0);
@@ -162,8 +169,8 @@ float loftPathOver(float heightMm, float pixelWidthMm) {
   return kLevelLoftPath * (1.0 + strays) * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kMaxHazeMm));
 }
 
-// Ends the ray on the nap's floor. Returns the fraction of the pixel that shows putty; the rest of the floor is the
-// mat.
+// Ends the ray on the nap's floor, at the tile coordinates `napUv`. `putty` is the fraction of the floor there that is
+// putty, and the rest is the mat. Returns the fraction of the pixel that shows putty.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   // Light from the mat is blurred on its way out, so its finest level is never needed.
   vec4 texel = textureLod(uNapLayers, vec3(napUv, 0.0), max(view.lod, 1.0));
@@ -177,7 +184,8 @@ float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {
   return weight;
 }
 
-// Returns the mean of Fibres.sky over a large area of felt. Toward the silhouette, only the top fibres are visible.
+// Returns the mean of Fibres.sky over a large area of felt: the sky visibility (x), and its fourth power (y), which is
+// high only on the topmost fibres. Toward the silhouette, only the top fibres are visible.
 vec2 meanSky(float NoV) {
   const float kEdgeOnDepth = 0.5;  // How deep the eye sees edge on, relative to face on. Tuned by eye.
   // napMeanLight holds the mean sky visibility seen from above, and the mean of its fourth power.

@@ -23,9 +23,11 @@ TileFrame ballTileFrame(vec3 n, bool isFrontPanel) {
   mat3 toPanel = panelFromBall(isFrontPanel);
   vec3 p = toPanel * baked;
   float sinLatitude = clamp(p.x, -0.999, 0.999);  // The projection is infinite at the poles.
+  // This is 1 / cos(latitude), the factor by which the projection enlarges lengths.
   float stretch = inversesqrt(1.0 - sinLatitude * sinLatitude);
   vec2 mercator = kPanelScale * vec2(angleOf(p.y, p.z), log((1.0 + sinLatitude) * stretch));
   mercator += isFrontPanel ? vec2(0.0) : kBackPanelOffset;
+  // napTileMm is the width of one repeat of the tile, and zoomAt() is the viewer's magnification of the texture.
   return TileFrame(mercator * (uMaterial.radiusMm / uMaterial.napTileMm),
                    pivotedTangent(vec3(0.0, p.z, -p.y) * stretch * toPanel, baked, n),
                    kPanelScale * stretch / (zoomAt(n) * uMaterial.napTileMm));

@@ -17,7 +17,7 @@ in vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
 in vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
 in vec4 vFibreTangent;  // xyz: the tuft's direction. w: its sky visibility, relative to the pile's mean.
 #else
-in vec3 vRadiance;
+in vec3 vRadiance;  // The tuft's linear radiance, shaded at the vertices.
 #endif
 layout(location = 0) out vec4 oColor;
 
@@ -54,6 +54,7 @@ vec2 tuftStrands() {
           clamp01((1.0 - abs(vTuft.y)) / kSideFade));
 }
 
+// Returns the tuft's linear radiance at this pixel, before its strands vary the brightness.
 vec3 tuftRadiance() {
 #ifdef SHADE_FRAGMENTS
   return shadeTuft(vFibrePosition.xyz, unitOrZero(vFeltNormal.xyz), vec2(vFibrePosition.w, vFeltNormal.w), vFibreTangent.xyz, vFibreTangent.w);

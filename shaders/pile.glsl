@@ -17,13 +17,14 @@ vec3 shadeTuft(vec3 position, vec3 N, vec2 uv, vec3 T, float exposure) {
   vec3 V = toEye(position);
   N = unitOrZero(N + V * max(kTargetNoV - dot(N, V), kMinBend));
   vec3 axis = unitOrZero(cross(T, N));
+  // footprintMm() is a pixel's width, including defocus blur. The 1.0 in the Site is the texture's magnification.
   float footprint = log2(max(kBlurMm, footprintMm(position)) / uMaterial.mapSizeMm.x);
   Surface surface = surfaceAt(Site(N, axis, uv, 1.0, uMaterial.mapSizeMm), position, axis, footprint, footprint);
   surface.bumpedNormal = N;
   // A tuft takes no self-shadowing from the first light.
   surface.keyShadow = vec2(1.0);
   // No ray is marched here, so its result is made up: fully opaque felt, with the mean sky visibility scaled by
-  // `exposure`. The two components are the sky visibility and its fourth power.
+  // `exposure`. The second component of `sky` is the visibility's fourth power, which picks out the topmost fibres.
   Fibres fibres = kNoFibres;
   fibres.transmittance = 0.0;
   fibres.sky = meanSky(dot(N, V)) * vec2(exposure, square(exposure));

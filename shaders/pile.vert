@@ -25,7 +25,7 @@ out vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinat
 out vec4 vFibreTangent;  // xyz: the tuft's direction. w: its sky visibility, relative to the pile's mean.
 #else
 #include "pile.glsl"
-out vec3 vRadiance;
+out vec3 vRadiance;  // The tuft's linear radiance at this vertex.
 #endif
 
 // A tuft's shape. All the constants in this file are tuned by eye.
@@ -50,8 +50,8 @@ const float kTuftSink = 0.2;               // The depth, as a fraction of the tu
 const vec2 kTuftSunkNoV = vec2(0.1, 0.4);  // The range of NoV over which the sinking ends.
 
 // A tuft's exposure is its sky visibility, relative to the pile's mean.
-const float kRootExposure = 0.85;
-const float kTipExposure = 1.1;
+const float kRootExposure = 0.85;   // The exposure at the root.
+const float kTipExposure = 1.1;     // The exposure at the tip.
 const float kExposureSpread = 0.3;  // The random variation between tufts.
 
 void main() {
@@ -62,6 +62,7 @@ void main() {
   Relief relief = reliefAt(aUv, footprint, napChangeAt(Site(aRoot, aComb, aUv, 1.0, uMaterial.mapSizeMm), footprint));
   // isUpright() is 1 for pile and 0 for ordinary felt.
   vec3 scales = mix(kFeltTuftScales, vec3(1.0), isUpright());
+  // This is the tuft's own height, and `scatter` is its tip's random offset per millimetre of that height.
   float napMm = scales.x * relief.napMm * mix(kTuftLengthRange.x, kTuftLengthRange.y, random.x);
   vec3 scatter = scales.y * kTuftScatter * ((random.y - 0.5) * aComb + (random.z - 0.5) * cross(aRoot, aComb));
   // The tuft is a parabola: it leaves the mesh at a slant, and bends further toward its tip.

@@ -8,12 +8,13 @@ precision highp float;
 #include "view.glsl"
 
 layout(location = 0) in vec2 aCorner;  // (±1, ±1), or a corner of any polygon that encloses the unit circle.
-out vec3 vPosition;
+out vec3 vPosition;                    // The corner's position in the object's frame, in millimetres.
 
 void main() {
   vec3 V = toEye(vec3(0.0));
   vec3 right = normalize(cross(abs(V.y) < 0.9 ? vec3(0.0, 1.0, 0.0) : vec3(1.0, 0.0, 0.0), V));
-  // hazeTopMm() is the height of the highest fibres that the quad draws. One more pixel leaves room for antialiasing.
+  // hazeTopMm() is the height of the highest fibres that the quad draws. pixelMm() is a pixel's width, and
+  // footprintMm() is that width with defocus blur, which is added to leave room for antialiasing.
   float radius = uMaterial.radiusMm + hazeTopMm(pixelMm(vec3(0.0))) + footprintMm(vec3(0.0));
   // Under perspective, the silhouette is wider than the radius. It grows without limit as the eye nears the ball, so
   // the divisor is bounded.

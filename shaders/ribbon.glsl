@@ -21,6 +21,7 @@ vec3 pivotedVector(vec3 v, vec3 at) {
   return pivotedTangent(v - baked * rise, baked, N) + N * rise;
 }
 #else
+// Without a pivot, points and vectors stay as they were baked.
 vec3 pivotedPoint(vec3 baked) { return baked; }
 vec3 pivotedVector(vec3 v, vec3 at) { return v; }
 #endif
@@ -31,6 +32,7 @@ uniform vec4 uRest;  // xyz: the ground's normal. w: the ground's distance below
 // Moves a point that is below the ground up onto it, so that the ground presses fibres flat.
 vec3 clampToGround(vec3 position) { return position + uRest.xyz * max(-dot(position, uRest.xyz) - uRest.w, 0.0); }
 #else
+// Without RESTING, there is no ground.
 vec3 clampToGround(vec3 position) { return position; }
 #endif
 
@@ -60,7 +62,8 @@ float swatchEdgeFade(vec3 baked) {
 // drawn at this minimum width with a lower opacity. With a triangular opacity profile, its total coverage is then the
 // same wherever it falls between pixel centres. The constants are tuned by eye.
 float ribbonHalfWidthMm(vec3 position, float widthMm) {
-  const float kHalfWidthScale = 0.7;  // The ribbon's half-width, relative to the fibre's width.
-  const float kMinHalfWidthMm = 0.075;
+  const float kHalfWidthScale = 0.7;    // The ribbon's half-width, relative to the fibre's width.
+  const float kMinHalfWidthMm = 0.075;  // The least half-width, however near the eye is.
+  // footprintMm() is a pixel's width, including defocus blur.
   return length(vec3(footprintMm(position), kHalfWidthScale * widthMm, kMinHalfWidthMm));
 }

@@ -24,7 +24,7 @@ float waterFilm(Surface surface) {
 // Returns the Fresnel reflectance at normal incidence, for refractive indices of 1.5 (putty) and 1.33 (water).
 float f0Of(Surface surface) { return mix(0.04, 0.02, waterFilm(surface)); }
 
-// Returns the GGX lobe of putty or water, times NoL.
+// Returns the GGX lobe of putty or water, times NoL. `f0` is the Fresnel reflectance at normal incidence.
 float specularLobe(Light light, vec3 N, vec3 V, float roughness, float f0) {
   const float kAlphaBias = 0.003;      // A constant that is added to GGX's alpha. Tuned by eye.
   const float kAlphaPerRadius = 0.25;  // The widening of the lobe per unit of Light.radius. Tuned by eye.
@@ -47,8 +47,8 @@ vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
   return unitOrZero(surface.bumpedNormal + (overFibres + kTuftSlopes * (surface.bumpedNormal - surface.N)) * wetFelt);
 }
 
-// Returns a factor that shades the marks that the mat's fibres have pressed into the putty. The constants are tuned
-// by eye.
+// Returns a factor that shades the marks that the mat's fibres have pressed into the putty. `imprint` is their signed
+// depth, which is 0 on average. The constants are tuned by eye.
 float imprintShading(Surface surface, float imprint, float NoL) {
   // The contrast under a grazing light.
   const float kLowLightContrast = 0.28;
@@ -75,6 +75,7 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
   Gloss gloss = Gloss(vec3(0.0), vec3(0.0));
 #ifdef DRY
   vec3 N = surface.bumpedNormal;
+  // Only the first kGlossyLights lights get a GGX lobe. The rest reflect evenly in all directions.
   const int kGlossyLights = KEY_LIGHTS;
 #else
   vec3 N = filmNormal(surface, felt, wetFelt);
@@ -114,6 +115,7 @@ float bunchShadow(Surface surface, Fibres fibres) {
   // number of layers above the mat.
   float lod = max(fibres.floorUvLod.z, napLod(kStepMm, 1.0));
   float layer = ceil(kAltitude * uNapSize.y);
+  // These are the layer's coverage at this point, and one step toward the light.
   float here = textureLod(uNapLayers, vec3(fibres.floorUvLod.xy, layer), lod).r;
   float ahead =
       textureLod(uNapLayers, vec3(fibres.floorUvLod.xy + toward * (kStepMm / uMaterial.napTileMm), layer), lod).r;
@@ -137,11 +139,12 @@ float loftCoverage(Surface surface, Fibres fibres) {
 #endif
 }
 
-// Returns a factor that darkens the felt under the loft. Loose fibres are drawn brighter than the felt, and this
-// conserves energy. The constants are tuned by eye, so that a white ball stays white under uniform light.
+// Returns a factor that darkens the felt under a loft of this `coverage`. Loose fibres are drawn brighter than the
+// felt, and this conserves energy. The constants are tuned by eye, so that a white ball stays white under uniform
+// light.
 float loftCompensation(float coverage, float NoV) {
-  const float kEdgeOnStrength = 1.4;
-  const float kFaceOnStrength = 1.9;
+  const float kEdgeOnStrength = 1.4;  // The strength of the darkening at the silhouette.
+  const float kFaceOnStrength = 1.9;  // The strength where the surface faces the eye.
   // kFibreBoost is how much brighter than the felt a loose fibre is drawn, per unit of NoV.
   return 1.0 / (1.0 + kFibreBoost * coverage * mix(kEdgeOnStrength, kFaceOnStrength, NoV));
 }
@@ -176,6 +179,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
 
   float film = waterFilm(surface);
   float specularAlbedo = E_GGX(f0Of(surface), surface.roughness, NoV);
+  // `napWeight` scales the light that the nap reflects, and `glossWeight` scales the reflections in putty and water.
   float napWeight = feltCoverage * (1.0 - film * specularAlbedo) * loftCompensation(surface.loftOverhead, NoV);
   // termWeight() is 1 unless ONLY_TERM hides that term.
   float glossWeight = termWeight(kTerms.specular) * (puttyCoverage + feltCoverage * film) * (1.0 - loft);
@@ -194,6 +198,7 @@ vec4 shade(Surface surface, Fibres fibres, float puttyCoverage, vec3 V) {
   vec3 visibility =
       multipleBounce(surface.visibility, mix(colors.deep, surface.albedo, kPuttyInBounce * surface.putty)) *
       (1.0 - loft);
+  // This colour multiplies the light that falls on the visible putty.
   vec3 putty = visibility * surface.albedo * (puttyCoverage * (1.0 - specularAlbedo));
   radiance += putty * (gloss.irradiance * (termWeight(kTerms.diffuse) / kPi) +
                        ambient * mix(vec3(1.0), colors.deep, kFeltInPuttyAmbient) * termWeight(kTerms.ambient));

@@ -10,34 +10,37 @@
 
 // Returns the height of the canopy, which is the level at which the nap blocks most of a low light.
 float canopyMm(vec2 uv, float footprint) {
-  const float kAltitude = 0.55;  // The canopy's altitude in the nap, from 0 to 1, at a density of 1.
-  const float kMaxDensity = 1.3;
+  const float kAltitude = 0.55;   // The canopy's altitude in the nap, from 0 to 1, at a density of 1.
+  const float kMaxDensity = 1.3;  // A higher fibre density raises the canopy no further.
   // The factors of 1 keep the nap's baked thickness and density.
   Relief relief = reliefAt(uv, footprint, vec2(1.0));
   return relief.floorMm + kAltitude * relief.napMm * min(relief.density, kMaxDensity);
 }
 
-// Returns the slopes at which the canopy rises toward the light, at three distances (horizon mapping).
+// Returns the slopes at which the canopy rises toward the light, at three distances (horizon mapping). `uvPerMm` is the
+// change in map coordinates per millimetre toward the light.
 vec3 horizonSlopes(vec2 uv, vec2 uvPerMm, float footprint) {
-  const vec3 kStepsMm = vec3(0.5, 1.2, 2.6);
+  const vec3 kStepsMm = vec3(0.5, 1.2, 2.6);  // The three distances.
   vec3 aheadMm = vec3(canopyMm(uv + uvPerMm * kStepsMm.x, footprint), canopyMm(uv + uvPerMm * kStepsMm.y, footprint),
                       canopyMm(uv + uvPerMm * kStepsMm.z, footprint));
   return (aheadMm - canopyMm(uv, footprint)) / kStepsMm;
 }
 
-const float kPenumbraSlope = 0.3;  // Felt is translucent, so even a small light casts soft shadows.
+// Half the width of a shadow's soft edge, as a slope. Felt is translucent, so even a small light casts soft shadows.
+const float kPenumbraSlope = 0.3;
 
-// Returns the shadow of the felt's edge on the putty. `radius` is the sine of the light's angular radius: the upper
-// half of a wide light stays visible after its centre has set.
+// Returns the fraction of the light that the felt's edge lets through to the putty. `slopes` comes from
+// horizonSlopes(), and `lightSlope` is the tangent of the light's elevation. `radius` is the sine of the light's
+// angular radius: the upper half of a wide light stays visible after its centre has set.
 float edgeShadow(vec3 slopes, float lightSlope, float radius) {
   return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - maxOf(slopes));
 }
 
-// Returns a factor that darkens the felt behind a tuft, and brightens the tuft's lit side. `shadedSlope` is the part
-// of the slope that the bumped normal already accounts for.
+// Returns a factor that darkens the felt behind a tuft, and brightens the tuft's lit side. `shadedSlope` is the part of
+// the slope that the bumped normal already accounts for. The other arguments are those of edgeShadow().
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
   const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);  // The weights of the three slopes.
-  const float kStrength = 0.5;
+  const float kStrength = 0.5;  // The darkening where the canopy rises about as steeply as the light.
   const vec2 kRange = vec2(0.6, 1.3);  // The minimum and maximum of the result.
   const float kLongNapMm = 1.667;      // Light penetrates a nap that is longer than this, which weakens the shadows.
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);
@@ -45,7 +48,8 @@ float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius)
 }
 
 // Returns the loft's coverage along the path of the light. It averages two samples; in each vec2, x is for the low
-// fibres and y is for the high ones. `uvPerMmUp` is the change in map coordinates per millimetre that the path rises.
+// fibres and y is for the high ones. `uvPerMmUp` is the change in map coordinates per millimetre that the path rises,
+// `mapMm` is the width of the whole map, and `radius` is the sine of the light's angular radius.
 float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float footprint) {
   const float kBaseMm = 0.1;             // The height at which the loft starts.
   const vec2 kHeights = vec2(0.6, 2.0);  // The samples' heights, as multiples of the loft's mean height.
@@ -54,13 +58,13 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
   const vec2 kBlurMmPerRadius = vec2(0.5, 1.5);
   vec2 heightMm = kBaseMm + kHeights * meanLoftHeightMm();
   vec2 blur = max(log2(max(kMinBlurMm, kBlurMmPerRadius * radius) / mapMm), vec2(footprint));
-  // meanLoftChange().x is the loft's coverage under the live finish, relative to the baked coverage. `mapMm`, above, is
-  // the width of the whole map.
+  // meanLoftChange().x is the loft's coverage under the live finish, relative to the baked coverage.
   return 0.5 * meanLoftChange().x *
          (loftCoverAt(uv + uvPerMmUp * heightMm.x, blur.x) + loftCoverAt(uv + uvPerMmUp * heightMm.y, blur.y));
 }
 
-// Returns the loft's shadow on felt (x), which is normalized to a mean of 1, and on putty (y).
+// Returns the loft's shadow on felt (x), which is normalized to a mean of 1, and on putty (y). `coverage` is the loft's
+// coverage along the light's path.
 vec2 loftShadow(float coverage, float NoL) {
   const vec2 kOpacity = vec2(0.35, 0.715);  // The optical depth per unit of coverage, on felt (x) and on putty (y).
   const float kGrazingNoL = 0.3;            // Bounds the length of the light's path through the loft.

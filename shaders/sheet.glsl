@@ -34,6 +34,7 @@ TileFrame projectTile(vec3 restMm, vec3 N, vec3 lay) {
   vec3 noise = sin(restMm * kBorderWavesPerMm.x +
                    kBorderWarpRad * sin(restMm.yzx * kBorderWavesPerMm.y + restMm.zxy * kBorderWavesPerMm.z));
   vec3 jitteredN = N + kFacingJitter * noise.yzx;
+  // This is the direction of the projection.
   vec3 facing = normalize(floor(jitteredN * (kHalfCotangent / maxOf(abs(jitteredN))) + 0.5));
   vec3 right = normalize(abs(facing.y) > 0.9 ? vec3(facing.y, 0.0, 0.0) : vec3(facing.z, 0.0, -facing.x));
   vec3 up = cross(facing, right);
@@ -46,6 +47,7 @@ TileFrame projectTile(vec3 restMm, vec3 N, vec3 lay) {
   return TileFrame(vec2(dot(restMm, axis), dot(restMm, tileV)) * uvPerMm + offset, axis, uvPerMm);
 }
 
+// These return the normal and the lay before skinning.
 #ifdef RIGID
 vec3 restNormal() { return vNormal; }
 vec3 restLay() { return vLay.xyz; }
@@ -72,6 +74,8 @@ vec3 tileLeanMm(vec3 N, vec3 tileV) {
   return isUpright() * (pileLean() * (unitOrZero(vLay.xyz) - tileV) + uExtras.napDroop * uGravity);
 }
 #else
+// Returns the nap tile's coordinates and axes at this fragment of a swatch or the ball. site.zoom is the viewer's
+// magnification of the texture, and napTileMm is the width of one repeat of the tile.
 TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
 #ifdef SWATCH
   return TileFrame(site.uv * uMaterial.mapSizeMm / uMaterial.napTileMm, site.east,
@@ -82,5 +86,6 @@ TileFrame meshTileFrame(Site site, Relief relief, vec3 restMm) {
 #endif
 }
 
+// Returns no displacement, because a swatch or a ball keeps the lean that is baked into the tile.
 vec3 tileLeanMm(vec3 N, vec3 tileV) { return vec3(0.0); }
 #endif

@@ -16,6 +16,8 @@ void main() {
   Site site = meshSite();
   vec3 V = toEye(vPosition);
   float NoV = clamp01(dot(site.N, V));
+  // `widthMm` is the filter width for this pixel. `footprint` leaves out a spin's motion blur, and `blurredFootprint`
+  // includes it.
   float widthMm = meshFootprintMm(NoV);
   float footprint = meshMapFootprint(widthMm, site);
   widthMm = spinFilterWidthMm(widthMm, site.N);
@@ -51,7 +53,7 @@ void main() {
            Crossing(vec2(vSlab.x, lowestAltitude), vec2(relief.density * passes), vec2(0.0, pathMm), tile.uv,
                     tile.uv - uvOffset, vSlab.z),
            view);
-  const float kMaxVisibleTransmittance = 0.9995;
+  const float kMaxVisibleTransmittance = 0.9995;  // A slab that lets more light through is invisible.
   if (fibres.transmittance > kMaxVisibleTransmittance) discard;
   Surface surface = surfaceAt(site, vPosition, tile.axis, footprint, blurredFootprint);
   float puttyCoverage = 0.0;

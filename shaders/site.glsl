@@ -7,18 +7,18 @@
 
 // A point on the surface: its map coordinates, and the maps' axes in the object's frame.
 struct Site {
-  vec3 N;     // The normal of the smooth surface.
-  vec3 east;  // The tangent that the maps' directions are measured from; north is cross(N, east).
-  vec2 uv;
+  vec3 N;      // The normal of the smooth surface.
+  vec3 east;   // The tangent that the maps' directions are measured from; north is cross(N, east).
+  vec2 uv;     // The coordinates in the maps.
   float zoom;  // The magnification of the texture here, relative to the bake.
   vec2 mapMm;  // The size of the whole map at the local scale. y is negative where the map is mirrored.
 };
 
 // The nap tile's coordinates and orientation at one point.
 struct TileFrame {
-  vec2 uv;
-  vec3 axis;  // The u axis, in the object's frame. The v axis is cross(axis, normal).
-  float uvPerMm;
+  vec2 uv;        // The coordinates in the tile, which repeats at each whole number.
+  vec3 axis;      // The u axis, in the object's frame. The v axis is cross(axis, normal).
+  float uvPerMm;  // The change in those coordinates per millimetre of surface.
 };
 
 #ifdef PIVOT
@@ -33,6 +33,7 @@ vec3 rotateAbout(vec3 axis, vec2 cosSin, vec3 v) {
 
 #ifdef SWATCH
 
+// Returns the Site of a mesh's point with this normal, tangent and UV, after any scaling and rotation about the pivot.
 Site swatchSite(vec3 N, vec3 east, vec2 uv) {
 #ifdef PIVOT
   // The v axis points down, so rotating the coordinates anticlockwise also rotates the image anticlockwise.
@@ -50,7 +51,8 @@ vec2 uvStep(Site site, vec3 tangent) {
   return vec2(dot(tangent, site.east), dot(tangent, cross(site.east, site.N))) / site.mapMm;
 }
 
-// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width.
+// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width. `zoom` is the
+// texture's magnification (Site.zoom), which is 1 unless the viewer has scaled the texture.
 float mapFootprint(float widthMm, float zoom) { return log2(widthMm / (zoom * uMaterial.mapSizeMm.x)); }
 
 #else
@@ -81,8 +83,11 @@ vec3 pivotedTangent(vec3 tangent, vec3 baked, vec3 n) {
   return rotated - bisector * (2.0 * dot(rotated, n) / max(dot(bisector, bisector), 1e-6));
 }
 
+// Returns the texture's magnification at the direction `n`. Scaling about the pivot enlarges one side of the ball and
+// shrinks the other.
 float zoomAt(vec3 n) { return 1.0 / dilate(n, 1.0 / uPivotTransform.z).w; }
 #else
+// Without PIVOT, the texture is displayed as it was baked, at a magnification of 1.
 vec3 bakedDirection(vec3 n) { return n; }
 vec3 pivotedDirection(vec3 baked) { return baked; }
 vec3 pivotedTangent(vec3 tangent, vec3 baked, vec3 n) { return tangent; }
@@ -98,8 +103,9 @@ vec2 mapUv(vec3 baked) {
 #endif
 }
 
-// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width.
-// kMapWidthRadii is the map's width in ball radii.
+// Converts a filter width to a `footprint`: the log2 of that width as a fraction of the map's width. `zoom` is the
+// texture's magnification (Site.zoom), which is 1 unless the viewer has scaled the texture. kMapWidthRadii is the map's
+// width in ball radii.
 float mapFootprint(float widthMm, float zoom) {
 #ifdef OCTAHEDRAL
   const float kMapWidthRadii = 4.0;
@@ -120,6 +126,7 @@ vec2 uvStep(Site site, vec3 tangent) {
   return delta;
 }
 
+// Returns the Site on the ball in the unit direction `n` from its centre.
 Site ballSite(vec3 n) {
   vec3 baked = bakedDirection(n);
   vec3 east = normalize(vec3(baked.z + 1e-9, 0.0, -baked.x));  // The small offset defines an east at the poles.

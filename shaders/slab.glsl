@@ -13,27 +13,29 @@
 
 uniform float uVertexMm;  // The distance between neighbouring vertices.
 
-layout(location = 0) in vec3 aPosition;
+layout(location = 0) in vec3 aPosition;  // The vertex's position without the nap, in millimetres.
 #ifdef SWATCH
 layout(location = 1) in vec3 aNormal;
-layout(location = 2) in vec3 aEast;  // The tangent that the maps' directions are measured from.
-layout(location = 3) in vec2 aUv;
+layout(location = 2) in vec3 aEast;     // The tangent that the maps' directions are measured from.
+layout(location = 3) in vec2 aUv;       // The coordinates in the maps.
 layout(location = 4) in float aBendMm;  // The mesh's radius of curvature.
+// These pass the three attributes of the same names on to mesh.glsl.
 out vec3 vNormal;
 out vec3 vEast;
 out vec2 vUv;
 #endif
 #ifdef MODEL
 layout(location = 5) in vec4 aLay;  // xyz: the lay. w: the handedness of the UV chart.
-out vec4 vLay;
+out vec4 vLay;                      // aLay, after skinning.
 #ifndef RIGID
 out vec3 vRestNormal;  // The normal before skinning.
 out vec3 vRestLay;     // The lay before skinning.
 #endif
 #endif
-out vec3 vPosition;
+out vec3 vPosition;  // The vertex's position on the slab's top.
 out vec4 vSlab;  // xy: the altitudes of the slab's top and bottom. z: the nap's thickness. w: the radius of curvature.
 
+// Returns the surface's normal at this vertex. On a model, placeSlab() must be called first.
 vec3 slabNormal() {
 #if defined(MODEL)
   return vNormal;

@@ -18,8 +18,8 @@ float ribbonSpinFade() {
   return 1.0 - smoothstep(0.3 * kMaxRibbonBlurMm, kMaxRibbonBlurMm, uSpin.w * uMaterial.radiusMm);
 }
 
-// Returns an isotropic filter width that approximates the motion blur. The nap and the relief use it, because they
-// cannot be sampled many times along the motion.
+// Returns an isotropic filter width that approximates the motion blur at the ball's point with normal N, and is at
+// least `widthMm`. The nap and the relief use it, because they cannot be sampled many times along the motion.
 float spinFilterWidthMm(float widthMm, vec3 N) {
   // The isotropic blur that removes as much contrast as a unit of linear blur. Tuned by eye.
   const float kIsotropicPerLinear = 0.7;
@@ -32,6 +32,7 @@ float spinAveraging(vec3 N) {
   return ramp(kAveragingBlurMm, uMaterial.radiusMm * length(spinBlurMmAt(N)));
 }
 #else
+// Without SPIN, nothing is blurred or faded.
 float spinAveraging(vec3 N) { return 0.0; }
 vec3 spinBlurMmAt(vec3 position) { return vec3(0.0); }
 float ribbonSpinFade() { return 1.0; }

@@ -12,10 +12,10 @@
 
 // One point of a loose fibre.
 struct Strand {
-  vec3 position;
-  vec3 N;  // The normal of the felt under the point.
-  vec3 T;  // The fibre's tangent.
-  vec3 albedo;
+  vec3 position;   // The position in the object's frame, in millimetres.
+  vec3 N;          // The normal of the felt under the point.
+  vec3 T;          // The fibre's tangent.
+  vec3 albedo;     // The fibre's linear colour.
   float heightMm;  // The height above the felt.
   float sky;       // The sky visibility, averaged over all directions.
   vec3 opening;    // The direction in which the sky is most open (a bent normal); it is longer for a stronger bias.
@@ -23,6 +23,7 @@ struct Strand {
   float gloss;     // A random number from 0 to 1 for the fibre, because wool is dull and nylon is shiny.
 };
 
+// The light that one point of a fibre sends to the eye.
 struct StrandLight {
   vec3 body;   // The radiance that varies smoothly along the fibre.
   vec3 glint;  // The specular radiance, which is confined to this point.
@@ -35,7 +36,7 @@ float feltBelow(float NoL, float NoV, float VoL, float radius) {
   const vec3 kWrap = vec3(0.05, 0.3, 0.5);
   const float kBackscatterGain = 0.5;  // The Oren-Nayar coefficient when the light is on the eye's side.
   const float kForwardLoss = 0.15;     // The Oren-Nayar coefficient when the light is on the opposite side.
-  const float kMinCosine = 0.3;
+  const float kMinCosine = 0.3;        // Bounds the divisor at the silhouette and the terminator.
   float s = (VoL - NoL * NoV) / max(max(NoL, NoV), kMinCosine);
   // WITH_BLEED switches the subsurface light that wraps past the terminator.
   return softCosine(NoL, dot(kWrap, vec3(1.0, WITH_BLEED, radius))) *
@@ -45,11 +46,11 @@ float feltBelow(float NoL, float NoV, float VoL, float radius) {
 // Returns how far the horizon lies below level for a fibre at `heightMm`, in units of NoL.
 float horizonDip(float heightMm) {
 #if defined(SWATCH) && !defined(MODEL)
-  const float kFlatDip = 0.05;
+  const float kFlatDip = 0.05;  // The dip on a swatch, which has no curvature to derive one from.
   return kFlatDip;
 #else
-  const float kMinHeightMm = 0.1;
-  const float kMaxDip = 0.6;
+  const float kMinHeightMm = 0.1;  // A height that is added, so that even a fibre on the felt has some dip.
+  const float kMaxDip = 0.6;       // The largest result.
   return min(sqrt(2.0 * (heightMm + kMinHeightMm) / uMaterial.radiusMm), kMaxDip);
 #endif
 }
@@ -84,7 +85,7 @@ const float kGlintLobeRad = 0.474;      // The width of the sharp cone, before d
 const float kGlintLobePerRadius = 0.3;  // The growth of the sharp cone with Light.radius.
 const float kTwistTiltRad = 0.3;        // The range over which Strand.twist tilts the cones.
 const float kOffConeScatter = 0.3;      // The fraction of the direct light that scatters outside the cones.
-const float kGlintStrength = 0.9;
+const float kGlintStrength = 0.9;       // The factor on the brightness of all glints.
 
 // Each of these is the range of a factor, as a field of Strand goes from 0 to 1.
 const vec2 kTwistGainRange = vec2(0.4, 1.6);  // Strand.twist scales the light from above.
@@ -92,17 +93,20 @@ const vec2 kGlossGainRange = vec2(0.5, 1.5);  // Strand.gloss scales the light f
 const vec2 kSkyGainRange = vec2(0.55, 1.06);  // Strand.sky scales the light from the felt.
 
 // A fibre's contrast with the nap grows with its height. At a contrast of 0, it is shaded exactly as the nap is.
-const float kBaseContrast = 0.55;
-const float kContrastPerMm = 0.9;
-const float kMaxContrast = 0.9;
+const float kBaseContrast = 0.55;  // The contrast on the felt's surface.
+const float kContrastPerMm = 0.9;  // The growth per millimetre of height.
+const float kMaxContrast = 0.9;    // The contrast of the highest fibres.
 
 const float kStrandTransmittance = 0.6;  // How much of the brighter felt behind a fibre shows through it.
 
+// Returns the light that the point sends along V, the unit direction to the eye.
 StrandLight shadeStrand(Strand strand, vec3 V) {
   float dip = horizonDip(strand.heightMm);
   float NoV = clamp01(dot(strand.N, V));
+  // This is the sharp cone's width. highlightExponent is the material's specular exponent.
   float glintRad = kGlintLobeRad * inversesqrt(uMaterial.highlightExponent);
   vec3 ambient = hostAmbient(strand.N);
+  // These sum the light that the felt below reflects, the direct light that the fibre scatters, and its glints.
   vec3 fromFelt = ambient;
   vec3 direct = vec3(0.0);
   vec3 glint = vec3(0.0);

@@ -8,13 +8,13 @@ precision highp float;
 #include "live_fibre.glsl"
 #include "ribbon_vertex.glsl"
 
-layout(location = 0) in vec3 aPosition;
-layout(location = 1) in vec3 aTangent;
-layout(location = 2) in vec3 aRoot;  // The surface normal at the fibre's root.
+layout(location = 0) in vec3 aPosition;  // The point's baked position, in millimetres.
+layout(location = 1) in vec3 aTangent;   // The fibre's direction at the point.
+layout(location = 2) in vec3 aRoot;      // The surface normal at the fibre's root.
 // x: the side of the ribbon, -1 or 1. y: the fibre's width, in millimetres.
 // z: 1 for fuzz, -1 for a stray that crosses the seam, and 0 for any other stray.
 layout(location = 3) in vec3 aRibbon;
-layout(location = 4) in vec3 aAlbedo;
+layout(location = 4) in vec3 aAlbedo;  // The fibre's baked linear colour.
 
 // These constants were tuned by eye.
 const float kHeightOnMeshMm = 0.6;  // The height assumed on a mesh, where a point's own height is unknown.
@@ -45,6 +45,7 @@ void main() {
   // Fuzz shows only near the outline.
   // pivotedVector() follows the viewer's scaling and rotation of the texture, and otherwise changes nothing.
   float rootNoV = dot(pivotedVector(aRoot, aPosition), toEye(position));
+  // kFuzzMaxNoV is the NoV at its root beyond which fuzz has faded out.
   float widthScale = 1.0 - max(aRibbon.z, 0.0) * smoothstep(0.5 * kFuzzMaxNoV, kFuzzMaxNoV, rootNoV);
   // All strays fade out as the ball shrinks or spins, so that none pops when the host stops drawing them.
   widthScale *= strayOpacity(pixelMm(position)) * ribbonSpinFade() * swatchEdgeFade(aPosition);

@@ -10,24 +10,25 @@
 #include "shadows.glsl"
 #endif
 
+// What the maps say about the point that a pixel shades.
 struct Surface {
-  vec3 position;
-  vec3 N;             // The normal of the smooth surface.
-  vec3 bumpedNormal;  // The normal including the lumps and the seam's shoulders.
-  vec3 napAxis;       // The nap tile's u axis.
-  vec3 albedo;
-  vec3 feltColor;    // The felt's colour without ink or putty.
-  float ink;         // The coverage of ink.
-  float putty;       // The coverage of putty.
-  float visibility;  // The ambient occlusion factor; 1 is unoccluded.
-  float roughness;
+  vec3 position;       // The position in the object's frame, in millimetres.
+  vec3 N;              // The normal of the smooth surface.
+  vec3 bumpedNormal;   // The normal including the lumps and the seam's shoulders.
+  vec3 napAxis;        // The nap tile's u axis.
+  vec3 albedo;         // The linear colour, including ink and putty.
+  vec3 feltColor;      // The felt's colour without ink or putty.
+  float ink;           // The coverage of ink.
+  float putty;         // The coverage of putty.
+  float visibility;    // The ambient occlusion factor; 1 is unoccluded.
+  float roughness;     // The perceptual roughness, which sets the gloss of putty and of wet felt.
   float loft;          // The loft's coverage, seen from straight above.
   float loftOverhead;  // The loft's coverage after blurring, which shades the felt below.
   vec2 keyShadow;      // The first light's shadow factor on felt (x), where its mean is 1, and on putty (y).
 };
 
-// Samples the maps at `site`. `footprint` is the pixel's own, and `blurredFootprint` also includes the motion blur of
-// a spin.
+// Samples the maps at `site`. `position` and `napAxis` are copied into the result. `footprint` is the pixel's own, and
+// `blurredFootprint` also includes the motion blur of a spin.
 Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float blurredFootprint) {
   // The texel holds the normal's tilt to the east and north (rg), the ambient occlusion (b) and the roughness (a).
   // uMapLevels.z is the log2 of this map's width, and site.mapMm.y is negative where the map is mirrored.

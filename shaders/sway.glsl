@@ -12,6 +12,7 @@ float isUpright() { return step(0.01, uMaterial.napUpright); }
 // Returns how far the top of a pile leans along the lay, per millimetre of its thickness. It is 0 for a flat nap.
 float pileLean() {
   const float kMinUpright = 0.3;  // The minimum sine of the fibres' elevation, which bounds the lean. Tuned by eye.
+  // sineOf(x) is sqrt(1 - x²), so this ratio is the cotangent of the fibres' elevation.
   return isUpright() * sineOf(uMaterial.napUpright) / max(uMaterial.napUpright, kMinUpright);
 }
 

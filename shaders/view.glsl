@@ -1,11 +1,12 @@
 // The camera, expressed in the object's frame.
 #include "common.glsl"
 
-uniform mat4 uClipFromObject;  // [per object]
+uniform mat4 uClipFromObject;  // [per object] Transforms a position in the object's frame to clip space.
 uniform vec4 uEye;      // [per object] The eye's position (w = 1), or the direction toward it if orthographic (w = 0).
 uniform vec2 uPixelMm;  // [per object] A pixel's width is x + y * distance.
 uniform vec2 uLens;     // [per object] The aperture's diameter (x) and focus distance (y), in mm. A pinhole is (0, 1).
 
+// Returns V, the unit direction from `position` toward the eye.
 vec3 toEye(vec3 position) { return unitOrZero(uEye.xyz - position * uEye.w); }
 
 // Returns V, bent into the tangent plane of N if it lies behind that plane. Fibres beyond the silhouette face away
@@ -17,6 +18,7 @@ float pixelMm(vec3 position) { return uPixelMm.x + uPixelMm.y * distance(uEye.xy
 
 // Returns the width of the area that one pixel sees at `position`, including defocus blur.
 float footprintMm(vec3 position) {
+  // This is the diameter of the circle of confusion. It is negative nearer than the focus distance.
   float blurMm = uLens.x * (distance(uEye.xyz, position) / uLens.y - 1.0);
   return length(vec2(pixelMm(position), blurMm));
 }

@@ -16,6 +16,7 @@ vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
   const vec2 kWanderMm = vec2(2.6, 3.0);  // How far the fine noise (x) and the broad noise (y) displace the crack.
   const float kForkCosine = 0.5;          // Sets the angle between the fork and the main crack.
   const float kLipWidths = 3.5;           // The width of the lip, in crack widths.
+  // This is the signed distance from the main crack.
   float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
   // uCrack.w and uPaintedLine.w are widths, in millimetres.
   float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
@@ -28,19 +29,20 @@ vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
 }
 
 // Returns the coverage of the painted line. Its edges are ragged where the paint bled under the masking tape, and it
-// has flaked off where `wear` is high.
+// has flaked off where `wear`, a noise for the paint's wear, is high. `filterMm` is the filter width.
 float linePaintAt(vec2 position, float wear, float filterMm) {
   // The range of `wear` over which the paint flakes off.
   const vec2 kFlakesAtWear = vec2(1.3, 1.55);
   // The change in the line's width per unit of `wear`.
   const float kBleedMm = 0.45;
+  // This is the signed distance from the middle of the paint, which lies on one side of uPaintedLine.
   float offsetMm = lineDistanceMm(uPaintedLine, position) - 0.5 * uPaintedLine.w;
   float nearEdge = ramp(vec2(0.3, 0.5) * uPaintedLine.w, abs(offsetMm));
   float flaked = ramp(kFlakesAtWear + vec2(-0.3, 0.3) * min(filterMm, 3.0), wear + 0.6 * nearEdge);
   return stripeCoverage(offsetMm, uPaintedLine.w - kBleedMm * wear, filterMm) * (1.0 - flaked);
 }
 
-// Returns the court's material at `position`, filtered over `widthMm`.
+// Returns the court's material at `position`, filtered over `widthMm`. `grain` is the fine surface detail there.
 GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   // The periods of the fine noise, the broad noise and the distant shade.
   const vec3 kPeriodsMm = vec3(120.0, 730.0, 5900.0);
@@ -58,6 +60,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const float kGloss = 0.2;
   vec4 fine = groundNoise(kPeriodsMm.x, rotateToMap(position), widthMm);
   vec4 broad = groundNoise(kPeriodsMm.y, position, widthMm);
+  // x is the coverage of the crack, and y is that of its crumbled lip.
   vec2 crack = cracksAt(position, fine, broad, widthMm);
 
   // The paint is mottled, carries the line, and is chipped down to the asphalt in places.

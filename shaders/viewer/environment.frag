@@ -21,9 +21,9 @@ const float kBallOnGround = 0.0;
 const float kBallOnGround = 1.0;
 #endif
 
-// Returns the radiance that reaches `origin` from the direction `d`, blurred over `blurRad`.
+// Returns the radiance that reaches `origin` from the direction `d`. The sky's filter is `blurRad` radians wide.
 vec3 radianceFrom(vec3 origin, vec3 d, float blurRad) {
-  const float kGroundBlurMm = 2.0;
+  const float kGroundBlurMm = 2.0;    // The diameter of the blur on the ball's shadow.
   const float kMeanMeshShadow = 0.6;  // The mean fraction of the light that a mesh leaves on the ground.
   vec3 sky = skyAt(d, blurRad);
   vec3 position = origin + d * ((groundY() - origin.y) / min(d.y, -1e-3));
@@ -54,6 +54,7 @@ void main() {
   for (int i = 0; i < kSamples; ++i) {
     float radius = spread * sqrt((float(i) + 0.5) / float(kSamples));
     float angle = 2.39996323 * float(i);  // Successive points are the golden angle apart.
+    // sineOf(x) is sqrt(1 - x²), which is the hemisphere's height over the disc.
     vec3 d = radius * (cos(angle) * right + sin(angle) * up) + sineOf(radius) * N;
     sum += radianceFrom(N * (kOriginRadii * kBallOnGround * uStage.y), d, kSampleBlurRad * spread);
   }

@@ -27,11 +27,13 @@ void main() {
   // uRest holds the ground's normal (xyz) and its distance below the origin (w).
   float sinElevation = max(dot(light.L, uRest.xyz), 0.05);
   float toGroundMm = (dot(point, uRest.xyz) + uRest.w) / sinElevation;
+  // `point` and `tangent` belong to the fibre. `position` and `T` are their shadows on the ground.
   vec3 position = point - light.L * toGroundMm;
   vec3 T = tangent - light.L * (dot(tangent, uRest.xyz) / sinElevation);
   vec3 V = toEye(position);
   // The shadow is blurred by defocus, and by the light's angular size.
   vec4 clip = uClipFromObject * vec4(position, 1.0);
+  // This is the diameter of the defocus blur. light.radius is the sine of the light's angular radius.
   float blurMm = 2.0 * stageBlurPx(clip.y / clip.w) * pixelMm(position);
   float halfWidthMm = length(vec3(pixelMm(position), 0.4 * blurMm, 0.3 * light.radius * toGroundMm));
   gl_Position = uClipFromObject * vec4(position + unitOrZero(cross(T, V)) * (aAlong.w * halfWidthMm), 1.0);
@@ -39,6 +41,7 @@ void main() {
 
   // A fibre can block only the direct light that the ball has not already blocked.
   float direct = light.irradiance.g * sinElevation * ballShadow(position, light, blurMm) / kPi;
+  // The ribbon faces the eye but the shadow lies on the ground, so this factor thins it at a low view angle.
   float foreshortening = clamp(dot(V, uRest.xyz) / sinElevation, 0.3, 1.0);
   // fadedWidthMm() is the fibre's width, which shrinks to 0 as the level of detail drops it.
   vRibbon = vec3(

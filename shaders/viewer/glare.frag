@@ -2,9 +2,9 @@
 // Blurs uImage into a smaller target. Two such passes produce the lens's veiling glare.
 precision highp float;
 
-uniform highp sampler2D uImage;
-uniform vec2 uBlurRadius;  // The blur's radius, as a fraction of the image's width and height.
-in vec2 vScreen;
+uniform highp sampler2D uImage;  // The linear image, or the first pass's result.
+uniform vec2 uBlurRadius;        // The blur's radius, as a fraction of the image's width and height.
+in vec2 vScreen;                 // The pixel's position, from -1 to 1, with y up.
 layout(location = 0) out vec4 oColor;
 
 void main() {

@@ -15,30 +15,33 @@ uniform vec4 uPaintedLine;
 uniform vec4 uCrack;    // A crack in the court, or a joint between the table's boards.
 uniform vec4 uFarEdge;  // Where the court's paint changes colour, or the table ends.
 
-const float kGroundMapMm = 128.0;  // The width of one repeat of uGroundMap.
-const vec2 kGroundHeightRangeMm = vec2(-0.5, 1.5);
+const float kGroundMapMm = 128.0;                   // The width of one repeat of uGroundMap.
+const vec2 kGroundHeightRangeMm = vec2(-0.5, 1.5);  // The lowest and highest bump that uGroundMap can store.
 
 // The ground's fine surface detail at one point.
 struct Grain {
-  float tone;  // A factor on the albedo; 1 on average.
-  float heightMm;
-  float sand;  // The coverage of loose sand.
-  float lint;  // The coverage of lint that balls have shed.
+  float tone;      // A factor on the albedo; 1 on average.
+  float heightMm;  // The height above the ground plane.
+  float sand;      // The coverage of loose sand.
+  float lint;      // The coverage of lint that balls have shed.
 };
 
 // The ground's material at one point.
 struct GroundMaterial {
-  vec3 albedo;
+  vec3 albedo;       // The linear diffuse colour.
   float gloss;       // The strength of reflections.
   float visibility;  // The occlusion factor; 1 in the open, and near 0 in a crack.
 };
 
+// Rotates a position on the ground into the textures' axes.
 vec2 rotateToMap(vec2 position) { return mat2(uMapTransform.z, uMapTransform.w, -uMapTransform.w, uMapTransform.z) * position; }
 
+// Samples a texture that repeats every `periodMm`, at the mip level for a filter that is `widthMm` wide.
 vec4 sampleTiled(highp sampler2D map, float periodMm, vec2 position, float widthMm) {
   return textureLod(map, position / periodMm + uMapTransform.xy, log2(widthMm * float(textureSize(map, 0).x) / periodMm));
 }
 
+// Samples and decodes the ground's fine detail.
 Grain grainAt(vec2 position, float widthMm) {
   vec4 texel = sampleTiled(uGroundMap, kGroundMapMm, rotateToMap(position), widthMm);
   return Grain(square(2.0 * texel.r), mix(kGroundHeightRangeMm.x, kGroundHeightRangeMm.y, texel.g), texel.b, texel.a);
@@ -64,6 +67,6 @@ float stripeCoverage(float offsetMm, float widthMm, float filterMm) {
 // Returns `albedo` with the grain's sand, tone and lint applied.
 // `sandiness` scales the sand's coverage. The lint has the felt's colour.
 vec3 addDebris(vec3 albedo, Grain grain, float sandiness) {
-  const vec3 kSand = vec3(0.36, 0.33, 0.28);
+  const vec3 kSand = vec3(0.36, 0.33, 0.28);  // The sand's linear albedo.
   return mix(mix(albedo, kSand, grain.sand * sandiness) * grain.tone, uMaterial.feltColor, grain.lint);
 }

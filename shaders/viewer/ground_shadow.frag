@@ -8,11 +8,11 @@ precision highp float;
 #include "ground.glsl"
 #include "shadow_map.glsl"
 
-in vec2 vScreen;
+in vec2 vScreen;  // The texel's position in the map that is being drawn, from -1 to 1.
 layout(location = 0) out vec4 oColor;
 
 void main() {
-  const int kTaps = 40;
+  const int kTaps = 40;  // The number of samples in the first light's penumbra.
   // kGroundShadowRadii is the half-width of the map that is being drawn, in subject radii.
   vec2 xz = vScreen * kGroundShadowRadii * uStage.y;
   vec3 shadowCoord = (uShadowFromLocal * vec4(xz.x, groundY(), xz.y, 1.0)).xyz;
@@ -21,14 +21,16 @@ void main() {
   // uShadowSpanMm is the width of the shadow map.
   float angle = 2.0 * kPi * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
   mat2 rotation = mat2(cos(angle), sin(angle), -sin(angle), cos(angle));
+  // This accumulates the fraction of the sky, or the number of the light's samples, that the mesh blocks.
   float hidden = 0.0;
 #ifdef FROM_BELOW
   // This is horizon-based ambient occlusion in eight directions. In each one, the sky is hidden between the
   // mesh's underside and its top, whose height is only estimated. Distances and heights are in subject radii.
   const float kNoMeshHeightMm = 9e3;  // blockerMm() reports a greater height where there is no mesh.
-  const float kMaxOcclusion = 0.95;
+  const float kMaxOcclusion = 0.95;   // The fraction of the sky's light that is lost directly under the mesh.
   for (int bearing = 0; bearing < 8; ++bearing) {
     vec2 direction = rotation * vec2(cos(0.25 * kPi * float(bearing)), sin(0.25 * kPi * float(bearing)));
+    // This is the largest occlusion found so far in this direction.
     float maxOcclusion = 0.0;
     for (float offset = 0.02; offset < 3.0; offset *= 1.7) {
       float heightMm = -blockerMm(shadowCoord, direction * (offset * uStage.y));
@@ -44,7 +46,7 @@ void main() {
 #else
   // These are percentage-closer soft shadows. A search finds the mean distance to the blockers, and the penumbra
   // widens with that distance.
-  const int kSearchTaps = 12;
+  const int kSearchTaps = 12;  // The number of samples in that search.
   // This is the sine of the first light's angular radius.
   float radius = uLightColor[0].a;
   vec2 blockers = vec2(0.0, 1e-4);  // x: the sum of the blockers' distances. y: their count.

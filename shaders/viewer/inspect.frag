@@ -12,7 +12,7 @@ precision highp float;
 layout(location = 0) out vec4 oColor;
 
 #ifdef FLAT
-in vec2 vScreen;
+in vec2 vScreen;  // The pixel's position, from -1 to 1, with y up.
 
 void main() {
   vec2 uv = vec2(0.5, -0.5) * vScreen + 0.5;

@@ -1,6 +1,7 @@
 // Converts a baked map to false colour. Define SHOW_ARRAY for napLayers, which is an array texture.
 #include "material.glsl"
 
+// uInspectedMap is the baked map to display.
 #ifdef SHOW_ARRAY
 uniform highp sampler2DArray uInspectedMap;
 #else
@@ -11,9 +12,9 @@ uniform highp sampler2D uInspectedMap;
 uniform vec4 uInspectOptions;
 
 // The styles. Any other value shows a two-channel direction in red and green.
-const float kColorStyle = 0.0;
-const float kGreyStyle = 1.0;
-const float kRawRgbStyle = 2.0;
+const float kColorStyle = 0.0;   // The map is a colour, and is shown unchanged.
+const float kGreyStyle = 1.0;    // The red channel is shown as grey.
+const float kRawRgbStyle = 2.0;  // The three channels hold data, and are shown as their stored values.
 const float kSignedStyle = 3.0;  // Negative values are blue, and positive values are orange.
 
 // Returns the fully saturated colour of a hue, where one turn is the whole colour wheel.

@@ -6,8 +6,8 @@
 // fibres that soften the outline.
 precision highp float;
 
-uniform highp sampler2D uImage;
-uniform highp sampler2D uDepth;
+uniform highp sampler2D uImage;  // The sharp image of the subject, premultiplied.
+uniform highp sampler2D uDepth;  // Its depth buffer, which is 1 where nothing wrote a depth.
 // The blur's radius in pixels is |x + y * depth|. z is the depth to assume for fuzz that has written no depth.
 uniform vec3 uBlur;
 layout(location = 0) out vec4 oColor;

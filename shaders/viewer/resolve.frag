@@ -15,20 +15,22 @@ precision highp float;
 #define TONE toneNeutral
 #endif
 
-uniform highp sampler2D uImage;
-uniform highp sampler2D uGlare;
+uniform highp sampler2D uImage;      // The linear, premultiplied image, SAMPLES times as wide as the output.
+uniform highp sampler2D uGlare;      // A widely blurred copy of uImage, from glare.frag.
 uniform highp sampler2D uBackplate;  // Undecoded sRGB with straight alpha, top row first.
 uniform vec3 uExposure;              // The exposure times the white balance.
 uniform vec4 uBackground;            // A linear, premultiplied colour, which is not tone mapped.
-in vec2 vScreen;
+in vec2 vScreen;                     // The pixel's position, from -1 to 1, with y up.
 layout(location = 0) out vec4 oColor;
 
 const float kGlare = 0.05;      // The fraction of the light that is replaced by its blurred copy.
 const float kSharpening = 0.2;  // The gain of the unsharp mask.
 const float kGrain = 0.016;     // The amplitude of the noise, in sRGB values from 0 to 1.
 
+// Returns the colour divided by its alpha, which may be 0.
 vec3 unpremultiply(vec4 color) { return color.rgb / max(color.a, 1e-4); }
 
+// Decodes sRGB values from 0 to 1 to linear light.
 vec3 linearFromSrgb(vec3 srgb) {
   return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThan(srgb, vec3(0.04045)));
 }

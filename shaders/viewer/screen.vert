@@ -2,8 +2,8 @@
 // Draws a quad that covers the viewport.
 precision highp float;
 
-layout(location = 0) in vec2 aCorner;
-out vec2 vScreen;  // Normalized device coordinates, from -1 to 1, with y up.
+layout(location = 0) in vec2 aCorner;  // A corner of the viewport, in normalized device coordinates.
+out vec2 vScreen;                      // Normalized device coordinates, from -1 to 1, with y up.
 
 void main() {
   vScreen = aCorner;

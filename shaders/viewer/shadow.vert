@@ -5,8 +5,8 @@
 precision highp float;
 #include "material.glsl"
 
-uniform mat4 uShadowFromLocal;  // Transforms to the map's coordinates and depth, each from 0 to 1.
-layout(location = 0) in vec3 aPosition;
+uniform mat4 uShadowFromLocal;           // Transforms to the map's coordinates and depth, each from 0 to 1.
+layout(location = 0) in vec3 aPosition;  // The vertex's position in the mesh's own frame, in millimetres.
 layout(location = 1) in vec3 aNormal;
 
 void main() {

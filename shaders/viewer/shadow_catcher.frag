@@ -24,8 +24,8 @@ const float kMaxOpacity = 0.97;
 
 // Returns 0 on the image's border, rising to 1 a short distance inside it.
 float insideFrame() {
-  const float kBorderPx = 4.0;  // One output pixel, at the highest supersampling.
-  const float kFadeRadiiOnScreen = 0.35;
+  const float kBorderPx = 4.0;            // One output pixel, at the highest supersampling.
+  const float kFadeRadiiOnScreen = 0.35;  // The width of the fade, in subject radii as they appear on screen.
   // The matrix's first two columns span half of the view, and uPixelMm.y is the angle that one pixel covers.
   vec2 halfSidesPx = vec2(length(uRayFromScreen[0]), length(uRayFromScreen[1])) / uPixelMm.y;
   float fadePx = kFadeRadiiOnScreen * uStage.y / pixelMm(vec3(0.0));
@@ -37,11 +37,13 @@ const vec2 kFadeRadii = vec2(2.0, 4.0);
 const float kShadowExponent = 1.0;
 const float kMaxOpacity = 1.0;
 
+// Returns 1, because without FRAMED the shadow may reach the image's border.
 float insideFrame() { return 1.0; }
 #endif
 
 void main() {
   StageRay ray = stageRay();
+  // This is the diameter of the camera's blur on the ground: the pixel's width combined with the defocus blur.
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
   // This is the ratio of the ground's light with the subject's shadow (a weight of 1) to its light without (0).
   float visibility = groundLight(ray.position, kUp, blurMm, 1.0, 1.0).g /

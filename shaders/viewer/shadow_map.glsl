@@ -3,9 +3,9 @@
 // Each WITH_ macro is a float: 1.0, or 0.0 to switch its effect off.
 #include "material.glsl"
 
-uniform highp sampler2D uShadowMap;
-uniform mat4 uShadowFromLocal;  // Transforms to the map's coordinates and depth, each from 0 to 1.
-uniform float uShadowSpanMm;    // The length that the range from 0 to 1 represents.
+uniform highp sampler2D uShadowMap;  // The mesh's depth as the light sees it; 1 where there is no mesh.
+uniform mat4 uShadowFromLocal;       // Transforms to the map's coordinates and depth, each from 0 to 1.
+uniform float uShadowSpanMm;         // The length that the range from 0 to 1 represents.
 
 // Returns point `i` of `count` points that cover the unit disc evenly, on a golden-angle spiral.
 vec2 vogelDisc(int i, int count) {
@@ -26,10 +26,11 @@ float blockerMm(vec3 shadowCoord, vec2 offsetMm) {
 // well clear of the point cast a shadow.
 float meshShadow(vec3 position, float radius) {
   const int kTaps = 12;
-  const float kShadowOpacity = 0.94;
+  const float kShadowOpacity = 0.94;  // The fraction of the light that a full shadow removes.
   vec3 shadowCoord = (uShadowFromLocal * vec4(position, 1.0)).xyz;
   // The filter's radius grows with the felt's thickness, the map's texel size and the light's size. Tuned by eye.
   float spreadMm = 0.5 * uMaterial.napHeightMm + uShadowSpanMm * (0.003 + 0.07 * radius);
+  // This is the depth bias at the filter's centre. Each tap's own bias, `biasMm`, grows with its offset.
   float baseBiasMm = 1.0 + 0.5 * uMaterial.napHeightMm;
   float blocked = 0.0;
   for (int i = 0; i < kTaps; ++i) {

@@ -22,11 +22,11 @@ const vec2 kReliefFadeMm = vec2(1.2, 2.4);
 // Converts a point or a vector from the sky's frame to the ground's two-dimensional frame.
 vec2 toGroundFrame(vec3 v) { return mat2(uGroundRotation.x, uGroundRotation.y, -uGroundRotation.y, uGroundRotation.x) * v.xz; }
 
-// Samples the sky with a cubic B-spline filter in four taps (Sigg and Hadwiger 2005), because it is magnified many
-// times.
+// Returns the sky's radiance in the direction `d`. It uses a cubic B-spline filter in four taps (Sigg and Hadwiger
+// 2005), because the sky map is magnified many times.
 vec3 smoothSky(vec3 d) {
 #ifdef HIGH
-  const float kLevel = 0.0;
+  const float kLevel = 0.0;  // The mip level of the sky map.
 #else
   const float kLevel = 1.0;  // A coarser mip level approximates the defocus blur.
 #endif
@@ -34,6 +34,8 @@ vec3 smoothSky(vec3 d) {
   vec2 coord = skyUv(d) * size - 0.5;
   vec2 t = fract(coord);
   vec2 s = 1.0 - t;
+  // These are the B-spline's weights for the first and last of four texels. `low` and `high` are the coordinates of the
+  // bilinear taps that each blend two of the four.
   vec2 first = s * s * s / 6.0;
   vec2 last = t * t * t / 6.0;
   vec2 lowWeight = first + 2.0 / 3.0 - t * t + 3.0 * last;
@@ -49,9 +51,10 @@ vec3 smoothSky(vec3 d) {
 // the ground, where the grit is fine.
 // Relief here means the bumps of the ground, and not the felt's. `isTraced` is false to skip the search.
 float reliefHitMm(vec2 position, vec2 offsetPerMm, float widthMm, bool isTraced) {
-  const float kSteps = 20.0;
-  const float kFloorMm = -0.25;
+  const float kSteps = 20.0;     // The number of heights that are tested.
+  const float kFloorMm = -0.25;  // The lowest height that is tested.
   float heightMm = isTraced ? kGroundHeightRangeMm.y : 0.0;
+  // This is the ray's height above the relief at the previous step.
   float clearanceMm = kGroundHeightRangeMm.y;
   for (float stepsLeft = isTraced ? kSteps - 1.0 : -1.0; stepsLeft >= 0.0; stepsLeft -= 1.0) {
     float nextMm = mix(kFloorMm, kGroundHeightRangeMm.y, square(stepsLeft / kSteps));
@@ -63,8 +66,9 @@ float reliefHitMm(vec2 position, vec2 offsetPerMm, float widthMm, bool isTraced)
   return heightMm;
 }
 
-// Returns the fraction of a light that the relief lets through. Per unit of distance, the ray toward the light moves
-// horizontally by `toLight` and climbs by `rise`.
+// Returns the fraction of a light that the relief lets through to a point at `heightMm`. Per unit of distance, the ray
+// toward the light moves horizontally by `toLight` and climbs by `rise`. `softness` is the penumbra's width as a slope,
+// `widthMm` is the filter width, and `isTraced` is false to skip the search and return 1.
 float reliefShadow(vec2 position, float heightMm, vec2 toLight, float rise, float softness, float widthMm,
                    bool isTraced) {
   const vec2 kDistanceRangeMm = vec2(0.2, 4.0);  // The first and the last distance that is sampled.
@@ -97,6 +101,7 @@ vec3 groundReflection(vec3 position, vec3 d, vec3 N) {
   return reflected * mix(0.04, 1.0, square(square(1.0 - clamp01(-dot(d, N)))));
 }
 
+// Returns the radiance of the ground where `ray` hits it.
 vec3 groundRadiance(StageRay ray) {
   const float kMinSinDip = 0.12;        // The sine of the lowest view angle at which the relief is traced.
   const float kSlopeStepMm = 0.125;     // One texel of uGroundMap.
@@ -105,6 +110,8 @@ vec3 groundRadiance(StageRay ray) {
   float sinDip = max(-ray.direction.y, 0.01);
   vec2 grainScale = vec2(1.0, mix(kGrazingGrainScale, 1.0, clamp01(normalize(uEye.xyz).y)));
   vec2 position = toGroundFrame(ray.position);
+  // Three widths follow. `blurMm` is the diameter of the camera's blur, from the pixel's size and defocus. `widthMm` is
+  // the filter width on the slanted ground, and `grainMm` is that width in the grain's stretched coordinates.
   float blurMm = length(vec2(ray.pixelMm, ray.blurMm));
   // This is the fraction of the first light that the ground's own bumps let through.
   float keyVisibility = 1.0;
@@ -148,6 +155,7 @@ void main() {
   vec3 radiance = vec3(0.0);
 #ifdef GROUND
   if (kEndsAtFarEdge) {
+    // This is the distance over which the table's edge fades out.
     float softMm = ray.pixelMm / max(-ray.direction.y, 0.01);
 #ifndef HIGH
     softMm *= 1.0 + ray.blurMm / ray.pixelMm;

@@ -13,7 +13,7 @@ uniform vec3 uStageLens;
 const vec2 kStageApertures = vec2(1.3, 2.3);  // The factor on the aperture near the subject (x) and far from it (y).
 const vec2 kApertureDefocusRange = vec2(0.03, 0.3);  // The range of defocus over which the factor changes.
 
-// Returns the blur's radius in pixels.
+// Returns the defocus blur's radius in pixels. `row` runs from -1 at the image's bottom to 1 at its top.
 float stageBlurPx(float row) {
   float defocus = min(abs(min(uStageLens.x + uStageLens.y * row, 1.0)), 1.0);
   return uStageLens.z * defocus * mix(kStageApertures.x, kStageApertures.y, ramp(kApertureDefocusRange, defocus));

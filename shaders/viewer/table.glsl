@@ -14,10 +14,10 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const vec2 kFigureScale = vec2(0.11, 1.0);     // Stretches the wood's figure (its grain pattern) along the board.
   const vec3 kLateWood = vec3(0.5, 0.42, 0.38);  // The tint of latewood, the dark part of a growth ring.
   const vec3 kWornWood = vec3(1.7, 1.75, 1.7);   // The tint where the oil has worn off.
-  const float kGloss = 0.8;
-  const float kFigurePeriodMm = 170.0;
-  const float kMarksPeriodMm = 150.0;
-  const float kBoardOffsetMm = 61.0;  // An arbitrary offset that gives each board a different figure.
+  const float kGloss = 0.8;                      // The strength of reflections on unworn wood.
+  const float kFigurePeriodMm = 170.0;           // The distance at which the noise of the figure repeats.
+  const float kMarksPeriodMm = 150.0;            // The distance at which the noise of the stains repeats.
+  const float kBoardOffsetMm = 61.0;             // An arbitrary offset that gives each board a different figure.
   // uCrack is the line of one joint between boards, and its w is the joint's width in millimetres.
   float boardCoord = lineDistanceMm(uCrack, position) / kBoardMm;
   float board = floor(boardCoord);

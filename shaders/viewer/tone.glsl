@@ -16,7 +16,7 @@ vec3 toneFilm(vec3 color) {
 // The Khronos PBR Neutral curve. It subtracts the 4% Fresnel reflection that it assumes, leaves colours otherwise
 // unchanged up to 0.76, and compresses brighter ones.
 vec3 toneNeutral(vec3 color) {
-  const float kKnee = 0.76;
+  const float kKnee = 0.76;  // The value at which the compression starts.
   float minChannel = min(min(color.r, min(color.g, color.b)), 0.08);
   vec3 offsetColor = color - minChannel * (1.0 - minChannel / 0.16);
   float peak = max(max(offsetColor.r, max(offsetColor.g, offsetColor.b)), kKnee);
@@ -30,10 +30,13 @@ vec3 toneAces(vec3 color) {
   return min(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), 1.0);
 }
 
+// Reinhard's curve, applied to each channel.
 vec3 toneReinhard(vec3 color) { return color / (1.0 + color); }
 
+// Applies no curve, and clips each channel at 1.
 vec3 toneNone(vec3 color) { return min(color, 1.0); }
 
+// Encodes linear light from 0 to 1 as sRGB.
 vec3 srgbFromLinear(vec3 linear) {
   vec3 curve = 1.055 * pow(max(linear, 0.0031308), vec3(1.0 / 2.4)) - 0.055;
   return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
