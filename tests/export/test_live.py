@@ -133,8 +133,8 @@ class Live(EngineTest):
                     for name, image in drawn.items()}
         once, thrice = (reddened[name] - reddened["clean"] for name in ("once", "thrice"))
         self.assertGreater(thrice.sum(), 1.3 * once.sum())
-        # The mark is half a radius from the ball's centre, and the ball is 0.1 radii to the right. A radius is 0.72 in
-        # these coordinates.
+        # The mark is made 0.5 radii to the right of the image's centre, on a ball that is 0.1 radii to the right. A
+        # radius is 0.72 in these coordinates, and perspective enlarges the ball's near side.
         np.testing.assert_allclose(centroid(once > once.max() / 2), [0.4, 0], atol=0.06)
         rotated = reddened["rotated"] - reddened["cleanRotated"]
         np.testing.assert_allclose(centroid(rotated > rotated.max() / 2), [0.08, 0.32], atol=0.06)

@@ -57,7 +57,8 @@ struct PathShape {
   RandomRange curlPerMm;      ///< The typical curvature, seen from above.
   double kinksPerMm = 0;      ///< The rate of sharp turns, whose angle scales with the curvature.
   double stiffnessPerMm = 0;  ///< How quickly the fibre returns to its initial heading.
-  double stepMm = 0.3;        ///< The approximate spacing of points, for up to 160 steps.
+  /// The approximate spacing of points. A fibre that would need over 160 steps takes longer ones.
+  double stepMm = 0.3;
 };
 
 /// Describes a group of fibres that grow from one root.

@@ -16,9 +16,10 @@ struct Growth {
   std::array<float, 2> lay = {1, 0};  ///< The unit direction of the lay, as (east, north).
   /// The probability that a fibre follows the lay and not a random direction.
   float alignment = 0;
-  float abundance = 1;        ///< The density of roots, relative to the family's average.
-  float vigour = 1;           ///< The factor on the fibres' height.
-  float cling = 0;            ///< How strongly the fibres gather into tufts.
+  float abundance = 1;  ///< The density of roots, relative to the family's average.
+  float vigour = 1;     ///< The factor on the fibres' height.
+  /// How strongly the fibres gather into tufts: the loft.cling key, raised by fluff and water.
+  float cling = 0;
   bool isLeftOfSeam = false;  ///< Whether the root is to the left of the seam's tangent.
   LinearColor color{};        ///< The felt's colour at the root, without ink.
 };

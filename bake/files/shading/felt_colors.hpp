@@ -6,7 +6,8 @@
 
 namespace feltbake {
 
-/// Returns whether ink or putty covers felt whose colour may differ from Material::feltColor.
+/// Returns whether the bake both may have felt of several colours, and has ink or putty that hides
+/// some of it. Only then do the shaders need the map that feltColors() makes.
 bool hasSeveralColors(const Manifest& manifest);
 
 /// Returns the albedo at a low resolution, with ink and putty filled in from the felt around them.

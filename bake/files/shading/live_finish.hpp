@@ -35,8 +35,6 @@ class LiveFinish {
   /// Returns a config in which only the finish is meaningful. An amount that is fixed in the maps
   /// is 0 here, so that the shaders do not apply it twice.
   [[nodiscard]] const Config& baked() const { return baked_; }
-  /// Returns the keys of the finish that this bake cannot change.
-  [[nodiscard]] const Names& fixedKeys() const { return fixedKeys_; }
 
   /// Returns the baked finish with `settings` applied, each of the form "KEY=VALUE". Throws if a
   /// key does not belong to the finish. A fixed key keeps its value, and `onFixed` receives a

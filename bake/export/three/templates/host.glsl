@@ -21,7 +21,9 @@ Light hostLight(int index, vec3 position) { return gLights[index]; }
 // The ball is ray traced and has no mesh, so three's varyings become variables that each pixel computes.
 #undef varying
 #define varying
+// Without STANDARD, three's lighting chunks leave out their own material's terms.
 #undef STANDARD
+// With HAS_NORMAL, its shadow chunk applies the normal bias.
 #define HAS_NORMAL
 #include <common>
 #include <packing>
