@@ -63,7 +63,7 @@ std::vector<Match> matchTexels(const TransferMeshes& meshes, int width) {
 }
 
 /// Returns the tangent, the bitangent and the normal.
-std::array<Vector3f, 3> frameAt(const Shape& shape, MeshPoint point) {
+std::array<Vector3f, 3> frameAt(const Shape& shape, const MeshPoint& point) {
   const Vector3f normal = shape.normalAt(point);
   const Vector3f east = tangentToward(shape.at(point, &DrawVertex::east), normal);
   const float handedness = shape.corners(point.triangle, &DrawVertex::handedness)[0];

@@ -293,6 +293,7 @@ bool pack(std::vector<Chart>& charts, float uvPerMm, float gutter) {
           return size.x() <= rect.size.x() && size.y() <= rect.size.y();
         });
     if (found == freeRects.rend()) return false;
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): *found is overwritten below.
     const FreeRect rect = *found;
     chart.atlasUv = rect.corner + Vector2f{gutter, gutter} * 0.5F;
     *found = {rect.corner + Vector2f{0, size.y()}, {rect.size.x(), rect.size.y() - size.y()}};

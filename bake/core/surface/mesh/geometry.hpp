@@ -29,7 +29,9 @@ template <class Element, class T>
 std::array<Element, sizeof(T) / 4> wordsOf(const T& value) {
   static_assert(sizeof(Element) == 4 && sizeof(T) % 4 == 0);
   std::array<Element, sizeof(T) / 4> words;
-  std::memcpy(words.data(), &value, sizeof(T));
+  // Eigen's fixed-size vectors hold only their coefficients, although they are not formally
+  // trivially copyable.
+  std::memcpy(words.data(), static_cast<const void*>(&value), sizeof(T));
   return words;
 }
 

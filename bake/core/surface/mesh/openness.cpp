@@ -48,7 +48,7 @@ std::vector<float> measureOpenness(const Shape& shape, const Topology& topology,
     Random random(/*seed=*/0, /*stream=*/0, /*index=*/point);
     const auto [sin, cos] = portable::sinCos(random.uniform(0, 2 * kPi));
     const auto jitter = static_cast<float>(random.uniform());
-    const Vector3f normal = normals[point];
+    const Vector3f& normal = normals[point];
     const Vector3f x = anyTangent(normal) * static_cast<float>(cos) +
                        cross(normal, anyTangent(normal)) * static_cast<float>(sin);
     const Vector3f y = cross(normal, x);

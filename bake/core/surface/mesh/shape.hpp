@@ -76,10 +76,10 @@ class Shape {
   }
   /// Returns a vertex field interpolated at `point`.
   template <class Field>
-  [[nodiscard]] Field at(MeshPoint point, Field DrawVertex::*field) const {
+  [[nodiscard]] Field at(const MeshPoint& point, Field DrawVertex::*field) const {
     return blend(corners(point.triangle, field), point.weights);
   }
-  [[nodiscard]] Vector3f normalAt(MeshPoint point) const {
+  [[nodiscard]] Vector3f normalAt(const MeshPoint& point) const {
     return unitOr(at(point, &DrawVertex::normal), corners(point.triangle, &DrawVertex::normal)[0]);
   }
   /// Writes the position and tangent frame at `point` to element `i` of `sites`.

@@ -47,8 +47,8 @@ bool isUvSliver(const FlatTriangle& triangle) {
 bool contains(const FlatTriangle& triangle, const std::array<double, 2>& point) {
   int signSum = 0;
   for (int k = 0; k < 3; ++k) {
-    const Vector2f a = triangle[k];
-    const Vector2f b = triangle[(k + 1) % 3];
+    const Vector2f& a = triangle[k];
+    const Vector2f& b = triangle[(k + 1) % 3];
     const double orientation =
         (a.x() - point[0]) * (b.y() - point[1]) - (a.y() - point[1]) * (b.x() - point[0]);
     signSum += orientation > 0 ? 1 : orientation < 0 ? -1 : 0;
