@@ -10,24 +10,6 @@ const float kGrazingGrainScale = 0.55;
 const float kReflectionBlurRad = 0.3;  // The blur of reflections in the ground.
 const bool kEndsAtFarEdge = false;     // The court continues past uFarEdge, in another colour.
 
-// Returns the coverage of the crack (x) and of its crumbled lip (y). A second crack forks from the first. `fine` and
-// `broad` are each four channels of unit-variance noise, and `filterMm` is the filter width.
-vec2 cracksAt(vec2 position, vec4 fine, vec4 broad, float filterMm) {
-  const vec2 kWanderMm = vec2(2.6, 3.0);  // How far the fine noise (x) and the broad noise (y) displace the crack.
-  const float kForkCosine = 0.5;          // Sets the angle between the fork and the main crack.
-  const float kLipWidths = 3.5;           // The width of the lip, in crack widths.
-  // This is the signed distance from the main crack.
-  float offsetMm = lineDistanceMm(uCrack, position) + dot(kWanderMm, vec2(fine.r, broad.r));
-  // uCrack.w and uPaintedLine.w are widths, in millimetres.
-  float widthMm = uCrack.w * max(0.9 + 0.4 * fine.a + 0.3 * fine.g, 0.1);
-  // This is the distance from the fork. uMapTransform.x serves as a random number that positions it.
-  float forkMm =
-      kForkCosine * offsetMm + rotateToMap(position).x + (uMapTransform.x - 0.5) * 2.0 * uStage.y + kWanderMm.x * fine.g;
-  float forkWidthMm = 0.6 * widthMm * step(0.0, offsetMm) * clamp01(1.0 - offsetMm / (3.0 * uStage.y));
-  return vec2(max(stripeCoverage(offsetMm, widthMm, filterMm), stripeCoverage(forkMm, forkWidthMm, filterMm)),
-              stripeCoverage(offsetMm, kLipWidths * widthMm, filterMm + widthMm));
-}
-
 // Returns the coverage of the painted line. Its edges are ragged where the paint bled under the masking tape, and it
 // has flaked off where `wear`, a noise for the paint's wear, is high. `filterMm` is the filter width.
 float linePaintAt(vec2 position, float wear, float filterMm) {
@@ -60,30 +42,27 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const float kGloss = 0.2;
   vec4 fine = groundNoise(kPeriodsMm.x, rotateToMap(position), widthMm);
   vec4 broad = groundNoise(kPeriodsMm.y, position, widthMm);
-  // x is the coverage of the crack, and y is that of its crumbled lip.
-  vec2 crack = cracksAt(position, fine, broad, widthMm);
 
   // The paint is mottled, carries the line, and is chipped down to the asphalt in places.
   // uGround.rgb is the paint's albedo, and uFarEdge is the line beyond which the paint changes colour.
   vec3 paint = uGround.rgb * exp2(0.09 * fine.b + 0.14 * broad.b);
   paint *= mix(vec3(1.0), kSurroundTint, clamp01(lineDistanceMm(uFarEdge, position) / widthMm));
-  // This is the wear of the paint, and not of the felt. It is a noise that is higher on bumps and beside the crack.
-  float wear = 0.8 * fine.a + 0.4 * broad.a + 3.0 * grain.heightMm - 0.3 + crack.y;
+  // This is the wear of the paint, and not of the felt. It is a noise that is higher on bumps.
+  float wear = 0.8 * fine.a + 0.4 * broad.a + 3.0 * grain.heightMm - 0.3;
   paint = mix(paint, kLinePaint * exp2(0.12 * fine.b + 0.3 * min(broad.b, 1.0)), linePaintAt(position, wear, widthMm));
-  float chipped = ramp(vec2(1.95, 2.15), 0.9 * fine.a + 0.35 * broad.g + 1.2 * crack.y);
+  float chipped = ramp(vec2(1.95, 2.15), 0.9 * fine.a + 0.35 * broad.g);
   paint = mix(paint, kAsphalt, 0.65 * chipped);
 
   // A dried puddle leaves a dark stain, with dust at its rim and in the hollows.
   float puddle = broad.a + 0.3 * fine.b;
   float stain = ramp(vec2(0.55, 0.8), puddle);
   float rim = stripeCoverage(puddle - 0.45, 0.15, 0.3);
-  float dust = 0.14 * rim + 0.2 * crack.y + 0.2 * ramp(vec2(0.3, 2.0), 0.6 * fine.b - puddle - 5.0 * grain.heightMm);
+  float dust = 0.14 * rim + 0.2 * ramp(vec2(0.3, 2.0), 0.6 * fine.b - puddle - 5.0 * grain.heightMm);
   paint = mix(paint * (1.0 - 0.28 * stain), kDust, dust);
 
   // Trees and fences cast shade on the distant ground.
   float shade = ramp(kShadeFromRadii, length(position) / uStage.y);
   if (shade > 0.0) shade *= ramp(vec2(0.0, 0.7), groundNoise(kPeriodsMm.z, position, widthMm).b + 0.3 * broad.g);
   float sandiness = clamp01(0.75 + 0.3 * (broad.g + fine.g));
-  return GroundMaterial(addDebris(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain),
-                        (1.0 - 0.9 * crack.x) * (1.0 - 0.55 * shade));
+  return GroundMaterial(addDebris(paint, grain, sandiness), kGloss * exp2(0.3 * broad.r - stain), 1.0 - 0.55 * shade);
 }

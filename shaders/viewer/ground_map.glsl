@@ -12,7 +12,7 @@ uniform vec4 uMapTransform;                // xy: the textures' offset. zw: the 
 // Each of these is a straight line on the ground. xy: its normal. z: its distance from the origin, in subject
 // radii. w: its width in millimetres.
 uniform vec4 uPaintedLine;
-uniform vec4 uCrack;    // A crack in the court, or a joint between the table's boards.
+uniform vec4 uJoint;    // A joint between the table's boards.
 uniform vec4 uFarEdge;  // Where the court's paint changes colour, or the table ends.
 
 const float kGroundMapMm = 128.0;                   // The width of one repeat of uGroundMap.
@@ -30,7 +30,7 @@ struct Grain {
 struct GroundMaterial {
   vec3 albedo;       // The linear diffuse colour.
   float gloss;       // The strength of reflections.
-  float visibility;  // The occlusion factor; 1 in the open, and near 0 in a crack.
+  float visibility;  // The occlusion factor; 1 in the open, and near 0 in a joint.
 };
 
 // Rotates a position on the ground into the textures' axes.

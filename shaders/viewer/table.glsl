@@ -18,8 +18,8 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   const float kFigurePeriodMm = 170.0;           // The distance at which the noise of the figure repeats.
   const float kMarksPeriodMm = 150.0;            // The distance at which the noise of the stains repeats.
   const float kBoardOffsetMm = 61.0;             // An arbitrary offset that gives each board a different figure.
-  // uCrack is the line of one joint between boards, and its w is the joint's width in millimetres.
-  float boardCoord = lineDistanceMm(uCrack, position) / kBoardMm;
+  // uJoint is the line of one joint between boards, and its w is the joint's width in millimetres.
+  float boardCoord = lineDistanceMm(uJoint, position) / kBoardMm;
   float board = floor(boardCoord);
   vec2 mapPosition = rotateToMap(position);
   // Each channel of these two is an independent noise with a standard deviation of 1. `marks` places worn patches and
@@ -37,7 +37,7 @@ GroundMaterial groundMaterialAt(vec2 position, Grain grain, float widthMm) {
   wood *= mix(vec3(1.0), kWornWood, worn) * (1.0 - 0.35 * stain);
 
   float joint =
-      stripeCoverage((fract(boardCoord + 0.5) - 0.5) * kBoardMm, uCrack.w * max(1.3 + 0.4 * marks.b, 0.3), widthMm);
+      stripeCoverage((fract(boardCoord + 0.5) - 0.5) * kBoardMm, uJoint.w * max(1.3 + 0.4 * marks.b, 0.3), widthMm);
   float gloss = kGloss * (1.0 - 0.6 * worn) * (1.0 - 0.5 * latewood) * exp2(0.2 * marks.b);
   return GroundMaterial(addDebris(wood, grain, 1.0), gloss, 1.0 - 0.9 * joint);
 }

@@ -22,7 +22,7 @@ struct Lighting {
   bool hasGround = true;
   Eigen::Vector3f groundAlbedo = {0.14F, 0.135F, 0.13F};
   GroundKind ground = GroundKind::court;
-  GroundLayout layout;  ///< The positions of the lines and cracks on the ground.
+  GroundLayout layout;  ///< The positions of the lines on the ground.
   float tiltDeg = 0;    ///< The angle by which the ground tilts toward the camera.
   float exposure = 1;   ///< The factor on radiance before tone mapping.
   /// If set, the meter chooses the exposure, and `exposure` is only an estimate.

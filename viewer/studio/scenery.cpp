@@ -30,16 +30,13 @@ struct LineRanges {
   Range slantDeg;  ///< The angle from the X axis, in either direction.
 };
 
-// A court has a painted line, which runs beside or behind the subject, and a crack. Its paint
-// changes colour at the far edge.
+// A court has a painted line, which runs beside or behind the subject. Its paint changes colour at
+// the far edge.
 constexpr LineRanges kNearCourtLine{
     .xRadii = {0.7F, 1.1F}, .zRadii = {-0.2F, 0.4F}, .slantDeg = {35, 70}};
 constexpr LineRanges kFarCourtLine{.xRadii = {0, 0}, .zRadii = {-16, -6}, .slantDeg = {5, 40}};
 constexpr double kNearCourtLineProbability = 0.4;
 constexpr float kCourtLineWidthMm = 50;
-constexpr LineRanges kCourtCrack{
-    .xRadii = {0.5F, 1}, .zRadii = {0.15F, 0.55F}, .slantDeg = {20, 65}};
-constexpr Range kCourtCrackWidthMm{0.7F, 1.6F};
 constexpr LineRanges kCourtFarEdge{.xRadii = {0, 0}, .zRadii = {-50, -25}, .slantDeg = {5, 40}};
 
 // A table has a joint between two boards, and ends at its far edge.
@@ -103,27 +100,26 @@ void paintObjects(FloatImage& sky, Random& random, const DistantObjects& objects
 
 }  // namespace
 
-/// Places the lines and the crack on the ground. The layout here is their positions, and not UVs.
+/// Places the lines on the ground. The layout here is their positions, and not UVs.
 GroundLayout layOutGround(GroundKind kind, std::uint32_t seed) {
   Random random(seed, kLayoutStream);
   GroundLayout layout;
   if (kind == GroundKind::table) {
-    layout.crack = randomLine(random, kTableJoint, kTableJointWidthMm);
+    layout.joint = randomLine(random, kTableJoint, kTableJointWidthMm);
     layout.farEdge = randomLine(random, kTableFarEdge, /*widthMm=*/0);
   } else {
     const bool isLineNear = random.uniform() < kNearCourtLineProbability;
     layout.paintedLine =
         randomLine(random, isLineNear ? kNearCourtLine : kFarCourtLine, kCourtLineWidthMm);
-    const float crackWidthMm = kCourtCrackWidthMm.sample(random);
-    layout.crack = randomLine(random, kCourtCrack, crackWidthMm);
     layout.farEdge = randomLine(random, kCourtFarEdge, /*widthMm=*/0);
   }
   constexpr Range kUvOffset{0, 1};
   const float offsetU = kUvOffset.sample(random);
   const float offsetV = kUvOffset.sample(random);
   // The transform is a UV offset, and the cosine and sine of a rotation. The textures' x axis is
-  // aligned with the crack, because wood's grain runs along a joint.
-  layout.mapTransform = {offsetU, offsetV, layout.crack.y(), layout.crack.x()};
+  // aligned with the joint, because wood's grain runs along it, or else with the painted line.
+  const Eigen::Vector4f& line = kind == GroundKind::table ? layout.joint : layout.paintedLine;
+  layout.mapTransform = {offsetU, offsetV, line.y(), line.x()};
   return layout;
 }
 

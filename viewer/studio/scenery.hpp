@@ -15,7 +15,7 @@ struct GroundLayout {
   /// xy: the offset of the ground's textures. zw: the cosine and sine of their rotation.
   Eigen::Vector4f mapTransform{0, 0, 1, 0};
   Eigen::Vector4f paintedLine{0, 0, 0, 0};
-  Eigen::Vector4f crack{0, 0, 0, 0};  ///< On a table, this is a joint between boards.
+  Eigen::Vector4f joint{0, 0, 0, 0};  ///< The joint between two of a table's boards.
   /// The line where the court's paint changes, or the table ends.
   Eigen::Vector4f farEdge{0, 0, 0, 0};
 };
