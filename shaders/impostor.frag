@@ -14,6 +14,8 @@ const float kOutlineAltitude = 0.76;     // The altitude in the nap, from 0 to 1
 const float kEdgeNapHeights = 0.3;       // The width of the soft silhouette, in nap heights.
 const float kOutlineBlurMm = 1.5;        // The minimum filter width for the maps on the silhouette.
 const float kHazeDepthPerCover = 3.0;    // The haze's optical depth edge on, per unit of loft coverage.
+// The haze becomes part of the edge over this range of pixel widths.
+const vec2 kHazeJoinsEdgePixelMm = vec2(0.9, 2.2);
 const float kGroovePuttyVisible = 0.83;  // The visible fraction of putty that lies in a groove.
 const float kLevelPuttyVisible = 0.88;   // The visible fraction of putty that is level with the felt.
 const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
@@ -50,9 +52,13 @@ void main() {
   float edgeFootprint = mapFootprint(spinFilterWidthMm(edgeWidthMm, rim.N), 1.0);
   // edge.floorMm is the height of the opaque surface under the nap, and edge.napMm is the nap's thickness.
   Relief edge = reliefAt(rim.uv, edgeFootprint, napChangeAt(rim, mapFootprint(edgeWidthMm, 1.0)));
+  // The haze is drawn as march.frag draws it, so that nothing changes where one shader replaces the other. Once it is
+  // too thin to sample, it only moves and widens the silhouette's edge.
+  float pixelWidthMm = pixelMm(nearest);
+  float hazeInEdge = smoothstep(kHazeJoinsEdgePixelMm.x, kHazeJoinsEdgePixelMm.y, pixelWidthMm);
   // The haze thins exponentially, so the height at which it is still visible grows as the log of the loft's coverage.
   // hazeMm() is the height over which it thins by 1/e, and meanLoftChange().x is the live finish's factor on coverage.
-  float hazeHeightMm = hazeMm(pixelMm(nearest)) *
+  float hazeHeightMm = hazeInEdge * hazeMm(pixelWidthMm) *
                        log(1.0 + kHazeDepthPerCover * meanLoftChange().x * loftCoverAt(rim.uv, edgeFootprint));
   // This is the silhouette's radius, at which the ball is half opaque.
   float outlineMm = uMaterial.radiusMm + edge.floorMm + kOutlineAltitude * edge.napMm + hazeHeightMm;
@@ -61,7 +67,9 @@ void main() {
   float edgeMm =
       length(vec2(footprintMm(nearest), kEdgeNapHeights * tallestNapMm() + kHazeScaleHeights * hazeHeightMm));
   float alpha = clamp01(0.5 + (outlineMm - rayRadius) / edgeMm);
-  if (alpha <= 0.0) {
+  float rayHeightMm = rayRadius - uMaterial.radiusMm;
+  float hazePath = (1.0 - hazeInEdge) * hazePathOver(rayHeightMm, edge, pixelWidthMm);
+  if (alpha <= 0.0 && hazePath <= 0.0) {
     discard;
     return;  // Without this, Mesa tests at every light whether the pixel was discarded.
   }
@@ -89,8 +97,8 @@ void main() {
   vec2 sky = meanSky(mix(kOutlineNapNoV, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   // No ray is marched here, so its result is filled in with averages. loftPath is in loft thicknesses.
   Fibres fibres = kNoFibres;
-  fibres.transmittance = 0.0;
-  fibres.sky = sky * (1.0 - putty);
-  fibres.loftPath = loftPathAt(mix(kOutlineLoftNoV, 1.0, NoV));
-  oColor = hostOutput(alpha * shadePixel(surface, fibres, putty, V));
+  fibres.transmittance = 1.0 - alpha;
+  fibres.sky = sky * (alpha * (1.0 - putty));
+  fibres.loftPath = mix(hazePath, loftPathAt(mix(kOutlineLoftNoV, 1.0, NoV)), alpha);
+  oColor = hostOutput(shadePixel(surface, fibres, alpha * putty, V));
 }

@@ -25,8 +25,6 @@ const float kMaxStrides = 24.0;
 const float kUnderFloorMm = 0.12;
 // Typical texel values of fiberDensity (x) and napHeight (y).
 const vec2 kTypicalNap = vec2(0.5, 0.7);
-// The distance over which the haze fades out at its top.
-const float kHazeFadeMm = 0.333;
 // Fuzz with less opacity writes a far depth, so that it does not hide the strays behind it.
 const float kAlphaForDepth = 0.7;
 
@@ -117,17 +115,14 @@ void main() {
   // The maps are sampled at the mean position of the visible fibres.
   float tVisible = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
   position = nearest - V * tVisible;
-  // This is the ray's lowest height above the nominal sphere, and `underHazeMm` is its depth below the haze's top.
+  // This is the ray's lowest height above the nominal sphere.
   float rayHeightMm = length(cross(position, V)) - radiusMm;
   float pixelWidthMm = pixelMm(position);
-  float underHazeMm = hazeTopMm(pixelWidthMm) - rayHeightMm;
-  if (underHazeMm <= 0.0) {
+  if (rayHeightMm >= hazeTopMm(pixelWidthMm)) {
     discard;
     return;  // Without this, Mesa tests at every light whether the pixel was discarded.
   }
-  // napSink is the fraction of the nap that lies below the felt's visible surface, where the loft starts.
-  fibres.loftPath = loftPathOver(rayHeightMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) *
-                    min(underHazeMm / kHazeFadeMm, 1.0);
+  fibres.loftPath = hazePathOver(rayHeightMm, relief, pixelWidthMm);
   gl_FragDepth = depthOf(nearest - V * (isSolid ? t : alpha > kAlphaForDepth ? tVisible : tExit));
   Site site = ballSite(normalize(position));
   Surface surface = surfaceAt(site, position, site.east, footprint, blurredFootprint);

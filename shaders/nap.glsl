@@ -169,6 +169,15 @@ float loftPathOver(float heightMm, float pixelWidthMm) {
   return kLevelLoftPath * (1.0 + strays) * exp(-max(heightMm, 0.0) / min(hazeMm(pixelWidthMm), kMaxHazeMm));
 }
 
+// Returns Fibres.loftPath for a ray that misses a ball. It passes `rayHeightMm` above the nominal sphere, over felt
+// with this `relief`. The result fades to 0 at the top of the haze.
+float hazePathOver(float rayHeightMm, Relief relief, float pixelWidthMm) {
+  const float kFadeMm = 0.333;  // The distance over which it fades.
+  // napSink is the fraction of the nap that lies below the felt's visible surface, where the loft starts.
+  return loftPathOver(rayHeightMm - relief.floorMm - uMaterial.napSink * relief.napMm, pixelWidthMm) *
+         clamp01((hazeTopMm(pixelWidthMm) - rayHeightMm) / kFadeMm);
+}
+
 // Ends the ray on the nap's floor, at the tile coordinates `napUv`. `putty` is the fraction of the floor there that is
 // putty, and the rest is the mat. Returns the fraction of the pixel that shows putty.
 float reachFloor(inout Fibres fibres, vec2 napUv, float putty, NapView view) {

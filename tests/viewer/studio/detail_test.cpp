@@ -81,6 +81,33 @@ TEST_CASE("the outline does not jump at the sizes where the level of detail chan
     CHECK(extraCoverage(ballPx - 0.5F) == Approx(extraCoverage(ballPx + 0.5F)).epsilon(0.25));
 }
 
+TEST_CASE("the soft edge outside the ball stays when the impostor takes over") {
+  const Names config = GENERATE(Names{}, Names{"extends=worn"});
+  const Quality quality = GENERATE(Quality::high, Quality::standard);
+  // Returns the mean opacity of the ring between two heights above the nominal surface.
+  const auto coverageBetween = [&](float ballPx, double fromMm, double toMm) {
+    const RenderedImage image = draw(fullBake(config), obliqueSettings(ballPx, Mode::automatic, quality));
+    const double radiusMm = Config().ballRadiusMm;
+    double sum = 0;
+    int count = 0;
+    for (int y = 0; y < image.height; ++y) {
+      for (int x = 0; x < image.width; ++x) {
+        const double radii = std::hypot(2 * x + 1 - image.width, 2 * y + 1 - image.height) / ballPx;
+        if (radii < 1 + fromMm / radiusMm || radii >= 1 + toMm / radiusMm) continue;
+        sum += image.at(x, y, 3);
+        ++count;
+      }
+    }
+    return sum / count;
+  };
+  for (const auto& [fromMm, toMm] : {std::pair(0.0, 1.0), {1.0, 1.7}, {1.7, 3.0}}) {
+    CAPTURE(config, quality, fromMm);
+    const double marched = coverageBetween(112, fromMm, toMm);
+    CHECK(marched > 0.005);
+    CHECK(coverageBetween(111, fromMm, toMm) == Approx(marched).epsilon(0.2));
+  }
+}
+
 TEST_CASE("the number and spacing of shells change neither colour nor opacity") {
   Settings settings = obliqueSettings(200, Mode::shells);
   settings.mesh = {.shape = {}, .segmentsU = 64, .segmentsV = 64};
