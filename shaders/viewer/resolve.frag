@@ -6,6 +6,7 @@
 // whose strengths are tuned by eye. CLEAR_SHADOW means that the ground is invisible and its shadow is saved as
 // translucent black, whose alpha then needs correcting. BACKPLATE uses a photograph as the background.
 precision highp float;
+#include "srgb.glsl"
 #include "tone.glsl"
 
 #ifndef SAMPLES
@@ -29,11 +30,6 @@ const float kGrain = 0.016;     // The amplitude of the noise, in sRGB values fr
 
 // Returns the colour divided by its alpha, which may be 0.
 vec3 unpremultiply(vec4 color) { return color.rgb / max(color.a, 1e-4); }
-
-// Decodes sRGB values from 0 to 1 to linear light.
-vec3 linearFromSrgb(vec3 srgb) {
-  return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThan(srgb, vec3(0.04045)));
-}
 
 // Applies an unsharp mask. The change is bounded, so that a glint gets no black ring around it.
 vec3 sharpened(vec3 color, vec2 uv) {

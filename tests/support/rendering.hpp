@@ -13,7 +13,7 @@ void ensureGlContext();
 /// Runs a GLSL expression of type vec3 on the GPU, and returns its value. `includes` names files of
 /// the shader library.
 Eigen::Vector3f evaluateGlsl(const std::string& expression,
-                             const Names& includes = {"brdf.glsl", "tone.glsl"},
+                             const Names& includes = {"brdf.glsl", "srgb.glsl", "tone.glsl"},
                              const Names& defines = {});
 
 /// Returns a renderer for the bake. It is cached, so that its shaders are compiled only once.

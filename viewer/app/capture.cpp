@@ -33,20 +33,6 @@ Bytes encodeExr(const FloatImage& image) {
 
 }  // namespace
 
-Texture readDisplayImage(Renderer& renderer, Size size) {
-  const GlTarget target(GL_RGBA8, size, /*hasDepth=*/false);
-  renderer.resolve(target.framebuffer.name());
-  Texture image{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
-  Bytes& texels = image.levels.emplace_back(image.shape.bytes());
-  // OpenGL's rows start at the bottom and a Texture's at the top, so read them in reverse.
-  for (int y = 0; y < size.height; ++y) {
-    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
-                 &texels[y * image.shape.rowBytes()]);
-  }
-  checkGl("reading back the image");
-  return image;
-}
-
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
                     const ProtectedFiles& protectedFiles) {
   const std::string format = formatOf(path);

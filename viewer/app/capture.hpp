@@ -7,10 +7,6 @@
 
 namespace feltbake {
 
-/// Tone-maps the renderer's last frame and reads it back as sRGB with straight alpha. `size` must
-/// be the size of that frame.
-Texture readDisplayImage(Renderer& renderer, Size size);
-
 /// Renders one frame and writes it as a PNG, EXR, JPEG, WebP or GIF, chosen by the extension of
 /// `path`.
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,

@@ -104,6 +104,7 @@ void pressKey(Session& session, int key, bool hasShift) {
     case GLFW_KEY_L:
       settings.light.environment.clear();
       settings.light.lights.clear();
+      settings.light.ambient.reset();
       return cycle(settings.light.setUp, hasShift);
     case GLFW_KEY_M:
       // The mode is the technique that draws the felt: automatic, shells, march or impostor.

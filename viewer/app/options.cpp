@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "app/view_file.hpp"
 #include "base/limits.hpp"
 #include "base/version.hpp"
 #include "shading/live_finish.hpp"
@@ -13,7 +14,6 @@
 namespace feltbake {
 namespace {
 
-constexpr float kMaxLightSizeDeg = 120;  ///< The largest angular diameter of a light.
 constexpr float kDefaultIrradiance = 3;  ///< The irradiance of a light whose flag gives none.
 
 /// Parses `text` as a list of `minCount` to `maxCount` finite numbers. Throws an error that names
@@ -56,6 +56,46 @@ void parseBallAt(const std::string& text, Options& options) {
     options.settings.ballAt[axis] = isPercent ? number / 100 : number;
     options.isBallAtInPixels[axis] = !isPercent;
   }
+}
+
+/// Parses the value of --light or --point-light.
+UserLight parseLight(const char* flag, const std::string& text, bool isPoint) {
+  constexpr std::size_t kMaxNumbers = 5;
+  constexpr const char* kForm =
+      "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES, which a colour may follow";
+  // A colour such as "255,200,160" has commas of its own, so it is all that follows the numbers.
+  Names parts = split(text, ',');
+  std::optional<SrgbColor> color = SrgbColor{1, 1, 1};
+  if (parts.size() > kMaxNumbers) {
+    color = parseColor(join(Names(parts.begin() + kMaxNumbers, parts.end()), ","));
+    parts.resize(kMaxNumbers);
+  }
+  if (!color) throw inputError("{}: \"{}\" is not {}", flag, text, kForm);
+  const std::vector<float> numbers =
+      parseNumbers(flag, join(parts, ","), ',', /*minCount=*/3, kMaxNumbers, kForm);
+  UserLight light{.position = {numbers[0], numbers[1], numbers[2]},
+                  .irradiance = numbers.size() > 3 ? numbers[3] : kDefaultIrradiance,
+                  .isPoint = isPoint,
+                  .sizeDeg = numbers.size() > 4 ? numbers[4] : 0,
+                  .color = Eigen::Vector3f(linearFromSrgb(*color).data())};
+  if (light.sizeDeg < 0 || light.sizeDeg > kMaxLightSizeDeg)
+    throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
+                     kMaxLightSizeDeg);
+  if (light.position.norm() < 1e-6F || light.irradiance < 0 || light.irradiance > 1e4F) {
+    throw inputError("{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000",
+                     flag, text);
+  }
+  return light;
+}
+
+/// Parses the value of --ambient. A single colour is used both above and below the horizon.
+Ambient parseAmbient(const std::string& text) {
+  constexpr const char* kForm = "R,G,B or R,G,B,R,G,B, with radiances from 0 to 10000";
+  const std::vector<float> numbers =
+      parseNumbers("--ambient", text, ',', /*minCount=*/3, /*maxCount=*/6, kForm);
+  if (numbers.size() % 3 != 0 || std::ranges::min(numbers) < 0 || std::ranges::max(numbers) > 1e4F)
+    throw inputError("--ambient: \"{}\" is not {}", text, kForm);
+  return {Eigen::Vector3f(numbers.data()), Eigen::Vector3f(&numbers[numbers.size() - 3])};
 }
 
 /// Returns a validator that accepts only paths with one of the given extensions.
@@ -131,28 +171,12 @@ class OptionGroup {
   /// Adds a repeatable option that appends a directional or point light to `lights`.
   void lights(const char* flag, bool isPoint, std::vector<UserLight>& lights, const char* help) {
     const auto onValue = [flag, isPoint, &lights](const Names& texts) {
-      for (const std::string& text : texts) {
-        const std::vector<float> numbers =
-            parseNumbers(flag, text, ',', /*minCount=*/3, /*maxCount=*/5,
-                         "X,Y,Z, X,Y,Z,IRRADIANCE or X,Y,Z,IRRADIANCE,DEGREES");
-        const float irradiance = numbers.size() > 3 ? numbers[3] : kDefaultIrradiance;
-        const float sizeDeg = numbers.size() > 4 ? numbers[4] : 0;
-        lights.push_back({{numbers[0], numbers[1], numbers[2]}, irradiance, isPoint, sizeDeg});
-        if (lights.back().sizeDeg < 0 || lights.back().sizeDeg > kMaxLightSizeDeg)
-          throw inputError("{}: \"{}\" must have a size from 0 to {} degrees", flag, text,
-                           kMaxLightSizeDeg);
-        if (lights.back().position.norm() < 1e-6F || lights.back().irradiance < 0 ||
-            lights.back().irradiance > 1e4F) {
-          throw inputError(
-              "{}: \"{}\" must be away from the origin, with an irradiance from 0 to 10000", flag,
-              text);
-        }
-      }
+      for (const std::string& text : texts) lights.push_back(parseLight(flag, text, isPoint));
       if (lights.size() > kMaxLights)
         throw inputError("{}: at most {} lights are allowed", flag, kMaxLights);
     };
     app_.add_option_function<Names>(flag, onValue, help)
-        ->type_name("X,Y,Z[,E[,DEG]]")
+        ->type_name("X,Y,Z[,E[,DEG[,COLOUR]]]")
         ->allow_extra_args(false)
         ->group(name_);
   }
@@ -216,8 +240,9 @@ void addCameraOptions(OptionGroup group, Options& options) {
 void addLightOptions(OptionGroup group, Settings& settings) {
   group.choice("--lighting", settings.light.setUp, "A built-in lighting set-up; `product` has a seamless white backdrop");
   group.file("--env", settings.light.environment, "Light the scene with an equirectangular EXR or HDR environment map");
+  group.text("--ambient", "R,G,B[,R,G,B]", "Replace the set-up with a plain environment at a fixed exposure: its linear radiance above the horizon, and then below it", [&settings](const std::string& text) { settings.light.ambient = parseAmbient(text); })->excludes("--env");
   group.number("--env-scale", settings.light.skyScale, 0.0F, 100.0F, "Multiply the environment's brightness by this factor");
-  group.lights("--light", /*isPoint=*/false, settings.light.lights, "Add a directional light with irradiance E (default: 3) and an angular size of DEG degrees (default: 0); up to four lights in all replace those of --lighting");
+  group.lights("--light", /*isPoint=*/false, settings.light.lights, "Add a directional light with irradiance E (default: 3), an angular size of DEG degrees (default: 0) and a colour (default: white); up to four lights in all replace those of --lighting");
   group.lights("--point-light", /*isPoint=*/true, settings.light.lights, "Add a point light at this position, in mm; E is its irradiance at the ball's centre (default: 3)");
   group.number("--light-turn", settings.lightRotationDeg, -360.0F, 360.0F, "Rotate the lights and the sky about the vertical axis, in degrees");
   group.number("--orbit", settings.orbitDegPerSecond, -720.0F, 720.0F, "Rotate the lights and the sky continuously in a window, in degrees per second");
@@ -269,6 +294,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false)
       ->excludes(edit);
+  addViewOption(app);
   addOutputOptions({app, "Output"}, options);
   addDetailOptions({app, "Detail"}, settings);
   addCameraOptions({app, "Camera"}, options);
@@ -280,6 +306,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       "  feltview ball --set felt.color=pink --set wear.amount=0.6\n"
       "  feltview --edit my.json\n"
       "  feltview ball --screenshot ball.png --lighting sun --rotate 20,35,0\n"
+      "  feltview ball --view view.toml --screenshot ball.png\n"
       "  feltview swatch --mesh cube --shells 64\n\n"
       "Exit codes: 0 success; 2 bad usage or input; 3 could not read, write or allocate;\n"
       "4 no OpenGL ES 3.0 context.");
@@ -292,10 +319,11 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
   options.hasExplicitPivot = app.count("--pivot") > 0;
   if (settings.light.setUp == SetUp::furnace &&
-      !(settings.light.environment.empty() && settings.light.lights.empty())) {
+      !(settings.light.environment.empty() && settings.light.lights.empty() &&
+        !settings.light.ambient)) {
     throw inputError(
         "--lighting furnace is a uniform environment of radiance 1, so it cannot be combined with "
-        "--env, --light or --point-light");
+        "--env, --ambient, --light or --point-light");
   }
   return options;
 }

@@ -66,7 +66,7 @@ void GpuBake::setFinish(const Config& config) {
 }
 
 Names GpuBake::defines() const {
-  Names names = materialDefines(material());
+  Names names = hasMaterialUniforms_ ? Names{"UNIFORM_EXTRAS"} : materialDefines(material());
   if (live_) std::ranges::copy(live_->defines(), std::back_inserter(names));
   // `wetAmount` is the live finish's water, and `wetness` is the baked water, which a bake with
   // finish masks replaces. FinishUse::changing means that water may be added on any frame.
@@ -93,6 +93,13 @@ void GpuBake::apply(const Program& program) const {
               {log2Width("uOrderMap"), log2Width("uPrintMap"), log2Width("uOwnMap")});
   // finishMatrix() packs the finish's values into one uniform; it is not a transform.
   program.set("uFinish", finishMatrix(finish_));
+  if (!hasMaterialUniforms_) return;
+  Material values = material();
+  for (const MaterialGroupNames& names : kMaterialGroups) {
+    for (const MaterialConstant& constant : materialConstants(values, names.group))
+      program.set(fmt::format("{}.{}", names.uniform, constant.name),
+                  std::span<const float>(constant.values));
+  }
 }
 
 void GpuBake::bind() const {

@@ -30,6 +30,10 @@ class GpuBake {
   /// Returns the constants that are compiled into the shaders. setFinish() does not change them.
   [[nodiscard]] const Material& material() const { return bake_.manifest.material; }
   void setMaterial(const Material& material) { bake_.manifest.material = material; }
+  /// Passes the material as uniforms instead of constants. Frames are slower, but other bakes can
+  /// then be drawn without compiling the shaders again.
+  void useMaterialUniforms() { hasMaterialUniforms_ = true; }
+  [[nodiscard]] bool hasMaterialUniforms() const { return hasMaterialUniforms_; }
 
   /// Returns the bake's support for a live finish, which is empty for FinishUse::baked.
   [[nodiscard]] const std::optional<LiveFinish>& live() const { return live_; }
@@ -76,6 +80,7 @@ class GpuBake {
 
   Bake bake_;
   FinishUse use_;
+  bool hasMaterialUniforms_ = false;
   std::optional<LiveFinish> live_;
   Config finish_;  ///< Only the keys of the finish are used.
   LinearColor feltColor_;

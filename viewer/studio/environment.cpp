@@ -57,7 +57,9 @@ Environment::Environment(Lighting lighting, const Material& material, bool isBal
 void Environment::setBounceColor(const LinearColor& color, Programs& programs, const GlMesh& quad) {
   if (std::exchange(bounceColor_, color) == color) return;
   Names names = defines();
-  for (std::string& define : materialDefines(material_)) names.push_back(std::move(define));
+  // The shader reads only the radius, so bakes of one size can share a program.
+  for (std::string& define : materialDefines({.radiusMm = material_.radiusMm}))
+    names.push_back(std::move(define));
   const Program& program = programs.use("screen.vert", "environment.frag", names);
   shaderLights().apply(program, Eigen::Matrix3f::Identity());
   applySky(program);

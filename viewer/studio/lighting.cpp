@@ -106,8 +106,8 @@ float foliageNoise(const Vector3f& direction, int cells) {
 
 /// Returns the radiance around an outdoor court: a clear sky, a line of trees, and distant ground.
 Vector3f outdoorRadiance(const Vector3f& direction) {
-  const Vector3f horizonSky(0.16F, 0.21F, 0.29F);
-  const Vector3f zenithSky(0.06F, 0.1F, 0.19F);
+  const Vector3f horizonSky(0.14F, 0.21F, 0.32F);
+  const Vector3f zenithSky(0.05F, 0.1F, 0.22F);
   const Vector3f shadedLeaves(0.026F, 0.031F, 0.027F);
   const Vector3f litLeaves(0.085F, 0.092F, 0.045F);
   const Vector3f distantGround(0.09F, 0.125F, 0.12F);
@@ -190,6 +190,16 @@ Lighting furnaceSetUp() {
   return lighting;
 }
 
+/// Returns a plain environment with no lights, at a fixed exposure.
+Lighting ambientSetUp(const Ambient& ambient) {
+  Lighting lighting;
+  lighting.sky = paintSky([&](const Vector3f& direction) -> Vector3f {
+    return direction.y() > 0 ? ambient.above : ambient.below;
+  });
+  lighting.backdrop = parseHexColor(kDarkGreyBackdrop);
+  return lighting;
+}
+
 FloatImage loadSky(const fs::path& path) {
   const Bytes file = readImageFile(path);
   return withErrorContext(path.string(), [&] {
@@ -224,7 +234,8 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
   if (!settings.environment.empty() && !skies.contains(settings.environment))
     skies.emplace(settings.environment, loadSky(settings.environment));
   const SetUp setUp = settings.setUp;
-  Lighting lighting = setUp == SetUp::sun          ? sunSetUp(seed)
+  Lighting lighting = settings.ambient             ? ambientSetUp(*settings.ambient)
+                      : setUp == SetUp::sun        ? sunSetUp(seed)
                       : setUp == SetUp::product    ? productSetUp()
                       : setUp == SetUp::validation ? validationSetUp()
                       : setUp == SetUp::furnace    ? furnaceSetUp()
@@ -246,7 +257,8 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
   }
   // A Meter chooses the exposure and the white balance automatically, as a camera does.
   const bool isPhotographic = setUp == SetUp::studio || setUp == SetUp::sun;
-  if (isPhotographic && settings.environment.empty() && settings.lights.empty())
+  const bool hasSetUpSky = settings.environment.empty() && !settings.ambient;
+  if (isPhotographic && hasSetUpSky && settings.lights.empty())
     lighting.meter = std::make_shared<Meter>(lighting);
   scaleSky(lighting.sky, settings.skyScale);
   if (!settings.lights.empty()) {
@@ -256,15 +268,15 @@ Lighting makeLighting(const LightSettings& settings, SkyFiles& skies, std::uint3
   for (const UserLight& light : settings.lights) {
     const auto radius = static_cast<float>(std::sin(light.sizeDeg / 2 * kRadiansPerDegree));
     lighting.lights.push_back({light.isPoint ? light.position : light.position.normalized(),
-                               Vector3f::Constant(light.irradiance), radius, light.isPoint});
+                               light.irradiance * light.color, radius, light.isPoint});
   }
   sortByStrength(lighting.lights);
-  // This places the lines and cracks on the ground; it is not a UV layout.
+  // This places the lines on the ground; it is not a UV layout.
   lighting.layout = layOutGround(lighting.ground, seed);
   lighting.hasGround = lighting.hasGround && settings.ground;
   // The light tent is bright already, so the user's lights would overexpose the felt without a
   // meter.
-  if (setUp == SetUp::product && settings.environment.empty() && !settings.lights.empty())
+  if (setUp == SetUp::product && hasSetUpSky && !settings.lights.empty())
     lighting.meter = std::make_shared<Meter>(lighting);
   return lighting;
 }

@@ -132,7 +132,8 @@ void Renderer::setBake(std::unique_ptr<GpuBake> bake) {
 
 void Renderer::setMaterial(const Material& material) {
   bake_->setMaterial(material);
-  programs_.clear();  // The old material is compiled into the programs.
+  // The old material may be compiled into the programs.
+  if (!bake_->hasMaterialUniforms()) programs_.clear();
   environment_.reset();
 }
 
@@ -263,6 +264,20 @@ void Renderer::drawMap(MapId id, int layer, Size size) {
   canvas_.begin({size});
   inspectedMap_.bind(*bake_, id);
   drawFlatMap(*bake_, programs_, stage_.quad, id, layer);
+}
+
+Texture readDisplayImage(Renderer& renderer, Size size) {
+  const GlTarget target(GL_RGBA8, size, /*hasDepth=*/false);
+  renderer.resolve(target.framebuffer.name());
+  Texture image{{PixelFormat::rgba8Srgb, size.width, size.height}, {}};
+  Bytes& texels = image.levels.emplace_back(image.shape.bytes());
+  // OpenGL's rows start at the bottom and a Texture's at the top, so read them in reverse.
+  for (int y = 0; y < size.height; ++y) {
+    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                 &texels[y * image.shape.rowBytes()]);
+  }
+  checkGl("reading back the image");
+  return image;
 }
 
 std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {

@@ -86,6 +86,10 @@ class Renderer {
   float ballPx_ = 0;
 };
 
+/// Tone-maps the renderer's last frame and reads it back as sRGB with straight alpha. `size` must
+/// be the size of that frame.
+Texture readDisplayImage(Renderer& renderer, Size size);
+
 /// Loads a bake and changes its finish by `settings`, each of which is "KEY=VALUE". A key that this
 /// bake cannot change is reported on standard error.
 std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings);

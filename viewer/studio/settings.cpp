@@ -8,17 +8,25 @@
 namespace feltbake {
 
 float apertureMmOf(const Settings& settings) {
-  constexpr float kHighQualityApertureMm = 5.5F;
+  constexpr float kHighQualityApertureMm = 4.5F;
   constexpr float kStandardApertureMm = 1;
   return settings.apertureMm.value_or(settings.quality == Quality::high ? kHighQualityApertureMm
                                                                         : kStandardApertureMm);
+}
+
+float stageApertureMmOf(const Settings& settings) {
+  // By default the background is blurred more than the ball, whose outline then stays sharp.
+  constexpr float kHighQualityApertureMm = 5.5F;
+  return !settings.apertureMm && settings.quality == Quality::high ? kHighQualityApertureMm
+                                                                   : apertureMmOf(settings);
 }
 
 ToneMap toneMapOf(const Settings& settings) {
   const LightSettings& light = settings.light;
   // Under the product set-up's own lights, nothing is brighter than white, and any tone curve would
   // shift the felt's colour.
-  if (light.setUp == SetUp::product && light.environment.empty() && light.lights.empty())
+  if (light.setUp == SetUp::product && light.environment.empty() && light.lights.empty() &&
+      !light.ambient)
     return settings.toneMap.value_or(ToneMap::none);
   // These two set-ups are meant for comparisons with other renderers.
   const bool isCalibrated = light.setUp == SetUp::validation || light.setUp == SetUp::furnace;
@@ -49,6 +57,16 @@ Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees) {
   return Eigen::AngleAxisf(radians.z(), Eigen::Vector3f::UnitZ()) *
          Eigen::AngleAxisf(radians.y(), Eigen::Vector3f::UnitY()) *
          Eigen::AngleAxisf(radians.x(), Eigen::Vector3f::UnitX());
+}
+
+Eigen::Vector3f eulerDegreesOf(const Eigen::Quaternionf& rotation) {
+  const Eigen::Matrix3f matrix = rotation.toRotationMatrix();
+  const float aboutZ = std::atan2(matrix(1, 0), matrix(0, 0));
+  // The other two angles come from what is left, which stays accurate near gimbal lock.
+  const Eigen::Matrix3f rest = Eigen::AngleAxisf(-aboutZ, Eigen::Vector3f::UnitZ()) * matrix;
+  return Eigen::Vector3f(std::atan2(-rest(1, 2), rest(1, 1)), std::atan2(-rest(2, 0), rest(0, 0)),
+                         aboutZ) /
+         kRadiansPerDegree;
 }
 
 }  // namespace feltbake

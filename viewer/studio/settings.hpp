@@ -53,17 +53,28 @@ inline const Names kEffects = {"highlight", "sheen",  "scatter", "relief", "dept
 
 inline constexpr Size kScreenshotSize = {1920, 1080};  ///< The default size of a screenshot.
 inline constexpr int kMaxScreenshotSide = 16384;
+inline constexpr float kMaxLightSizeDeg = 120;  ///< The largest angular diameter of a light.
 inline constexpr int kMaxShells = 512;
 inline constexpr int kMaxSegments = 512;  ///< The limit on a built-in mesh's quads along u or v.
 
-/// A white light that the user has added.
+/// A light that the user has added.
 struct UserLight {
   Eigen::Vector3f position;  ///< The direction to the light, or its position in millimetres.
   float irradiance;          ///< The irradiance at the ball's centre.
   bool isPoint;
   float sizeDeg = 0;  ///< The angular diameter, as seen from the ball.
+  /// The linear factor on the irradiance in each channel.
+  Eigen::Vector3f color = Eigen::Vector3f::Ones();
 
   bool operator==(const UserLight&) const = default;
+};
+
+/// A plain environment, which has one linear radiance above the horizon and another below it.
+struct Ambient {
+  Eigen::Vector3f above;
+  Eigen::Vector3f below;
+
+  bool operator==(const Ambient&) const = default;
 };
 
 /// The settings on which the prefiltered environment depends.
@@ -73,6 +84,8 @@ struct LightSettings {
   std::vector<UserLight> lights;  ///< If there are any, they replace the set-up's lights.
   float skyScale = 1;             ///< A factor on the sky's radiance.
   bool ground = true;             ///< Whether the subject rests on a ground.
+  /// If set, this replaces the set-up's sky and lights, and switches automatic exposure off.
+  std::optional<Ambient> ambient = {};
 
   bool operator==(const LightSettings&) const = default;
 };
@@ -132,8 +145,10 @@ struct Settings {
   [[nodiscard]] bool has(std::string_view effect) const { return !contains(without, effect); }
 };
 
-/// These two functions return the user's choice, or the default if there is none.
+/// These functions return the user's choice, or the default if there is none. The stage is the
+/// ground and the sky.
 float apertureMmOf(const Settings& settings);
+float stageApertureMmOf(const Settings& settings);
 ToneMap toneMapOf(const Settings& settings);
 /// Returns the settings that the runtime needs to choose a level of detail.
 DetailOptions detailOptionsOf(const Settings& settings);
@@ -143,5 +158,7 @@ Names debugViews();
 
 /// Converts Euler angles to a rotation: about X first, then Y, then Z.
 Eigen::Quaternionf rotationOf(const Eigen::Vector3f& degrees);
+/// Inverts rotationOf().
+Eigen::Vector3f eulerDegreesOf(const Eigen::Quaternionf& rotation);
 
 }  // namespace feltbake

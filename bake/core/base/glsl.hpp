@@ -1,4 +1,5 @@
-// The subset of GLSL that is needed to compile shaders/finish.glsl as C++.
+// The subset of GLSL that is needed to compile shaders/finish.glsl and shaders/viewer/tone.glsl as
+// C++.
 #pragma once
 
 #include <algorithm>
@@ -27,6 +28,8 @@ inline vec3 operator-(vec3 p, vec3 q) { return {p.r - q.r, p.g - q.g, p.b - q.b}
 inline vec3 operator*(vec3 p, vec3 q) { return {p.r * q.r, p.g * q.g, p.b * q.b}; }
 inline vec3 operator/(vec3 p, vec3 q) { return {p.r / q.r, p.g / q.g, p.b / q.b}; }
 inline vec3 max(vec3 p, float minimum) { return {std::max(p.r, minimum), std::max(p.g, minimum), std::max(p.b, minimum)}; }
+inline vec3 min(vec3 p, float maximum) { return {std::min(p.r, maximum), std::min(p.g, maximum), std::min(p.b, maximum)}; }
+inline vec3 inversesqrt(vec3 p) { return 1 / vec3(std::sqrt(p.r), std::sqrt(p.g), std::sqrt(p.b)); }
 inline vec3 mix(vec3 from, vec3 to, float weight) { return from + (to - from) * weight; }
 inline float dot(vec3 p, vec3 q) { return p.r * q.r + p.g * q.g + p.b * q.b; }
 // clang-format on
