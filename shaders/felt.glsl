@@ -101,8 +101,10 @@ float horizonFade(Surface surface, Light light) {
 
 // Micro-shadowing. Each contrast says how strongly a lobe follows the fibres' exposure, from 0 to 1. All of these
 // constants are tuned by eye.
-const float kAmbientContrast = 0.19;  // The contrast of the ambient term.
-const float kDiffuseContrast = 0.08;  // The contrast of the diffuse lobe.
+const float kAmbientContrast = 0.45;  // The contrast of the ambient term.
+// The contrast of the diffuse and subsurface lobes. A grazing light (x) reaches only the top fibres, whereas an
+// overhead light (y) reaches the gaps too.
+const vec2 kDiffuseContrast = vec2(0.42, 0.1);
 // The contrast of sheen and single scattering.
 const float kGrazingContrast = 0.38;
 // The weight of the topmost fibres' exposure in sheen and single scattering.
@@ -187,7 +189,7 @@ struct LobeWeights {
 // Returns the nap's lobe weights, and adds its ambient term to `radiance`. `weight` is the nap's coverage of the
 // pixel times the fraction of the light that reaches it.
 LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
-  const float kDarkestHighlight = 0.12;  // Below this albedo, highlights darken along with the felt. Tuned by eye.
+  const float kDarkestHighlight = 0.06;  // Below this albedo, highlights darken along with the felt. Tuned by eye.
   // This is the fraction of the light that the sheen passes on to the lobes below it.
   float underSheen = 1.0 - min(WITH_SHEEN * currentSheen() * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
   // This is the strength of single scattering, and `glossy` is the fraction of it that forms highlights.
@@ -239,9 +241,10 @@ vec3 feltRadiance(LobeWeights lobes, vec3 color, Felt felt, Surface surface, Lig
   float scatter = single * microShadow * P_Fibre(VoL) + rimTransmission(felt, VoL, NoV);
   highlight *= single;
 
-  float visibility = mix(1.0, felt.exposure.x, kDiffuseContrast) * mix(1.0, shadow, kShadowOnDiffuse);
+  float exposed = mix(1.0, felt.exposure.x, mix(kDiffuseContrast.x, kDiffuseContrast.y, cosine));
+  float visibility = exposed * mix(1.0, shadow, kShadowOnDiffuse);
   vec2 diffuse = f_EON(uMaterial.diffuseRoughness, clamp01(NoL), NoV, VoL) * (cosine * visibility);
-  float subsurface = wrapped - cosine + kShadowRefill * cosine * (1.0 - visibility);
+  float subsurface = (wrapped - cosine) * exposed + kShadowRefill * cosine * (1.0 - visibility);
 
   vec3 fluorescent =
       lobes.diffuse * diffuse.x + lobes.subsurface * subsurface + lobes.scatter * scatter + lobes.loft * loft;

@@ -187,8 +187,8 @@ float feltedFractionOf(float thickness, float density) {
 // under `ink`, until wear lifts them again. `perFluff` is the fraction gained at full fluff, and `perWater` is
 // the fraction lost when soaked.
 float abundanceOf(Weather weather, float ink, float perFluff, float perWater) {
-  const float kPressedByPrint = 0.8f;  // The fraction of the fibres that printing flattens.
-  const float kLiftedByFluff = 0.7f;   // The fraction that stands up again at full fluff.
+  const float kPressedByPrint = 0.7f;  // The fraction of the fibres that printing flattens.
+  const float kLiftedByFluff = 0.6f;   // The fraction that stands up again at full fluff.
   return (1.0f - ink * (kPressedByPrint - kLiftedByFluff * weather.fluff)) * (1.0f + perFluff * weather.fluff) *
          (1.0f - perWater * weather.water);
 }
@@ -226,6 +226,6 @@ float sheenLeftOf(float wet) {
 
 // Returns Material.looseFibres, which scales how many unprinted fibres lie over the ink, for this wear.
 float looseFibresOf(float wear) {
-  const float kWhenNew = 0.01f;  // The value on new felt. It rises to 1 at full wear.
+  const float kWhenNew = 0.09f;  // The value on new felt. It rises to 1 at full wear.
   return mix(kWhenNew, 1.0f, wear);
 }

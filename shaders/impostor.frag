@@ -10,20 +10,20 @@ in vec3 vPosition;  // The pixel's point on the quad that quad.vert places throu
 layout(location = 0) out vec4 oColor;
 
 // These constants are tuned by eye, to match march.frag at the size where one shader replaces the other.
-const float kOutlineAltitude = 0.76;     // The altitude in the nap, from 0 to 1, at which it is half opaque edge on.
+const float kOutlineAltitude = 0.48;     // The altitude in the nap, from 0 to 1, at which it is half opaque edge on.
 const float kEdgeNapHeights = 0.3;       // The width of the soft silhouette, in nap heights.
 const float kOutlineBlurMm = 1.5;        // The minimum filter width for the maps on the silhouette.
 const float kHazeDepthPerCover = 3.0;    // The haze's optical depth edge on, per unit of loft coverage.
 // The haze becomes part of the edge over this range of pixel widths.
 const vec2 kHazeJoinsEdgePixelMm = vec2(0.9, 2.2);
-const float kGroovePuttyVisible = 0.83;  // The visible fraction of putty that lies in a groove.
-const float kLevelPuttyVisible = 0.88;   // The visible fraction of putty that is level with the felt.
+const float kGroovePuttyVisible = 0.88;  // The visible fraction of putty that lies in a groove.
+const float kLevelPuttyVisible = 0.95;   // The visible fraction of putty that is level with the felt.
 const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
 const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a groove's putty comes into view.
 const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
 // A texel that is wider than the seam mixes the putty's colour with the felt's. Where the putty is hidden, main()
 // blends that colour back toward the felt's. The blend has full strength once this fraction of the texel is putty.
-const float kFullCorrectionPutty = 0.46;
+const float kFullCorrectionPutty = 0.52;
 // These factors scale Fibres.sky where the nap is gone and the mat shows. x scales the mean sky visibility. y scales
 // the mean of its fourth power, which is high only on the topmost fibres, and so measures the light that they catch.
 const vec2 kMatSky = vec2(0.72, 0.3);

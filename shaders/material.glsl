@@ -124,7 +124,7 @@ float strayOpacity(float pixelWidthMm) {
 // silhouette where no ribbons draw them.
 float hazeMm(float pixelWidthMm) {
   // The fraction of the height that remains once ribbons draw the strays. Tuned by eye.
-  const float kWithoutStrays = 0.56;
+  const float kWithoutStrays = 0.68;
   // The scale height is a minimum plus kHazePerLoftHeight times the loft's mean height, up to a maximum.
   float fullHeightMm = min(kHazeMinScaleHeightMm + kHazePerLoftHeight * meanLoftHeightMm(), kHazeMaxScaleHeightMm);
   // Callers divide by the result, so it is not 0 even without a loft.

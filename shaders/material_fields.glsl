@@ -66,7 +66,7 @@ const float kHazeScaleHeights = 3.0;
 const float kTennisRadiusMm = 33.4;
 
 // Loose fibres respond to the finish by these values. bake/core/outputs/fibre_response.hpp explains them.
-const float kLoftMissesInk = 0.015;
+const float kLoftMissesInk = 0.05;
 const float kStrayPerFluff = 1.3;
 const float kStrayPerWater = 0.75;
 const float kStrayMissesInk = 0.3;

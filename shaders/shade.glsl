@@ -106,7 +106,7 @@ float bunchShadow(Surface surface, Fibres fibres) {
 #if defined(HIGH) && LIGHT_COUNT > 0
   const float kStepMm = 0.3;             // The length of the step, which is also the filter width.
   const float kAltitude = 0.15;          // The altitude of the layer that is sampled, from 0 to 1.
-  const float kLowLightStrength = 0.55;  // The strength under a grazing light.
+  const float kLowLightStrength = 0.3;  // The strength under a grazing light.
   const float kHighLightStrength = 0.2;  // The strength under an overhead light.
   const float kMaxChange = 0.8;          // The maximum darkening or brightening.
   Light light = hostLight(0, surface.position);
@@ -157,10 +157,10 @@ const float kFeltOnLitPutty = 0.16;      // The fraction of the felt's radiance 
 
 // These constants make the loft equally bright whether its map or its ribbons draw it. They are tuned by eye,
 // and the test that compares the `standard` and `high` qualities checks them.
-const float kRadianceOverDiffuse = 1.36;     // The felt's total radiance, relative to its diffuse lobe.
+const float kRadianceOverDiffuse = 1.5;      // The felt's total radiance, relative to its diffuse lobe.
 const float kLoftSelfShadow = 0.97;          // The fraction of the light that the loft's self-shadowing leaves.
 const float kLoftSky = 0.88;                 // The loft's mean sky visibility.
-const float kLoftScatterBase = 0.5;          // The constant part of the loft's single scattering.
+const float kLoftScatterBase = 0.58;         // The constant part of the loft's single scattering.
 const float kLoftScatterPerExposure = 0.47;  // The part that follows the exposure of the nap below.
 
 // Returns the pixel's linear radiance, premultiplied by its opacity. `puttyCoverage` is the fraction of the pixel that

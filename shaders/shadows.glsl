@@ -41,10 +41,13 @@ float edgeShadow(vec3 slopes, float lightSlope, float radius) {
 float tuftShadow(vec3 slopes, float shadedSlope, float lightSlope, float radius) {
   const vec3 kStepWeights = vec3(0.2, 0.45, 0.35);  // The weights of the three slopes.
   const float kStrength = 0.5;  // The darkening where the canopy rises about as steeply as the light.
-  const vec2 kRange = vec2(0.6, 1.3);  // The minimum and maximum of the result.
+  const float kDarkest = 0.6;   // The minimum result.
+  const float kPeakGain = 0.25;  // The brightening peaks at half of this, and then falls again.
   const float kLongNapMm = 1.667;      // Light penetrates a nap that is longer than this, which weakens the shadows.
   float slope = (dot(slopes, kStepWeights) - shadedSlope) / max(uMaterial.napHeightMm / kLongNapMm, 1.0);
-  return clamp(1.0 - kStrength * slope / (max(lightSlope, 0.0) + kPenumbraSlope + radius), kRange.x, kRange.y);
+  float gain = -kStrength * slope / (max(lightSlope, 0.0) + kPenumbraSlope + radius);
+  // A steeper drop is the felt's edge beside the seam, which photographs show no brighter than the rest.
+  return max(1.0 + gain / (1.0 + square(max(gain, 0.0) / kPeakGain)), kDarkest);
 }
 
 // Returns the loft's coverage along the path of the light. It averages two samples; in each vec2, x is for the low

@@ -47,9 +47,10 @@ std::vector<KeyDependency> dependenciesOf(const Config& config) {
       {{"strays"}, {{}, true}},
       {{"loft.perCm2", "loft.heightMm", "loft.lengthMm", "loft.cling"}, {{loftCover}, true}},
       {{"nap.resolution", "nap.layers", "nap.tileMm", "nap.strands", "nap.strandLengthMm",
-        "nap.curlRadiusMm"},
+        "nap.curlRadiusMm", "nap.shadow"},
        {{napLayers}, false}},
-      {{"resolution", "maps", "seam", "loft.lint", "felt.colorImage"}, {surfaceMaps, true}},
+      {{"resolution", "maps", "seam", "loft.lint", "felt.colorImage", "felt.grain", "felt.grainMm"},
+       {surfaceMaps, true}},
   };
 }
 

@@ -1,6 +1,6 @@
 // The settings that determine a bake. The defaults are the `tennis` preset. parameters.cpp gives
 // the range and meaning of each key. A strength with no unit, such as `ridge` or `lumps`, is a
-// factor on the usual amount.
+// factor on a fixed amount. docs/fit.md says which defaults were fitted to photographs.
 #pragma once
 
 #include <string>
@@ -42,16 +42,16 @@ struct SeamConfig {
   double amplitudeRad = 0.777;  ///< The angle from +Z to the nearest point of a sinusoid seam.
   double twistRad = 0.209;      ///< How much the panels widen at their ends.
   double hyparK = 2.8;          ///< The k in the saddle z = k x y.
-  double widthMm = 3.2;
+  double widthMm = 3.5;
   double heightMm = -0.45;  ///< Relative to the felt; negative makes a groove.
   double shoulderMm = 3.5;  ///< The width of the slope into the groove.
-  double wander = 0.11;     ///< The relative variation of the putty's width.
+  double wander = 0.08;     ///< The relative variation of the putty's width.
   double raggedMm = 0.06;   ///< The roughness of the putty's edges.
   double ridge = 1;         ///< The height of the line that the mould leaves on the putty.
   double pores = 1;         ///< The depth of the small holes in the putty.
   double grime = 1;         ///< The dirt in the putty's hollows, even when it is new.
   double followMm = 4;      ///< The distance within which fibres follow the seam.
-  SrgbColor color = rgb8(232, 222, 200);
+  SrgbColor color = rgb8(222, 214, 190);
   double roughness = 0.58;  ///< The putty's perceptual roughness.
 };
 
@@ -59,11 +59,13 @@ struct FeltConfig {
   SrgbColor color = rgb8(221, 233, 62);
   std::optional<SrgbColor> backColor;  ///< The colour of a ball's -Z panel, if it differs.
   double roughness = 0.75;             ///< The Oren-Nayar roughness.
-  double mottle = 1;                   ///< The unevenness of colour and density.
+  double mottle = 1.75;                ///< The unevenness of colour and density.
   double lumps = 1;                    ///< The unevenness of height.
+  double grain = 0.8;                  ///< The steepness of the small bumps that cover the felt.
+  double grainMm = 1.3;                ///< The spacing of those bumps.
   double lay = 0.35;              ///< How strongly fibres follow the lay direction, from 0 to 1.
   double depthTint = 1;           ///< How much colour deepens below the top fibres.
-  double fluorescence = 0.55;     ///< How much blue light the dye turns green.
+  double fluorescence = 0.7;      ///< How much blue light the dye turns green.
   double highlight = 0.22;        ///< The strength of the fibres' glints.
   double highlightExponent = 40;  ///< The sharpness of the glints (Kajiya-Kay).
   double rimPaleness = 0.5;       ///< How far colour pales at the silhouette.
@@ -91,13 +93,14 @@ struct NapConfig {
   double strandLengthMm = 7;
   double strandWidthMm = 0.024;
   double curlRadiusMm = 1.15;  ///< The typical radius of a strand's bends.
+  double shadow = 0.75;        ///< How dark the gaps between the strands are.
   double droop = 0.25;         ///< How far a model's pile sags, as a fraction of its length.
   ConesConfig cones;
   ImagePath heightImage;  ///< Scales the nap's height; black is shorn.
 };
 
 struct LoftConfig {
-  double perCm2 = 190;     ///< The number of fibres per square centimetre.
+  double perCm2 = 200;     ///< The number of fibres per square centimetre.
   double heightMm = 0.27;  ///< The fibres' mean height above the felt.
   double lengthMm = 5;     ///< A fibre's typical length.
   double cling = 1;        ///< How strongly fibres gather into clumps.
@@ -105,11 +108,11 @@ struct LoftConfig {
 };
 
 struct StraysConfig {
-  int fuzz = 5700;     ///< The number of short fibres that soften the outline.
-  int loops = 600;     ///< The number of fibres that arch back into the felt.
-  int flyaways = 110;  ///< The number of long, kinked fibres.
-  int crossing = 700;  ///< The number of fibres that cross the seam.
-  double scale = 1;    ///< A factor on the strays' length, height and curls.
+  int fuzz = 5700;      ///< The number of short fibres that soften the outline.
+  int loops = 600;      ///< The number of fibres that arch back into the felt.
+  int flyaways = 110;   ///< The number of long, kinked fibres.
+  int crossing = 700;   ///< The number of fibres that cross the seam.
+  double scale = 0.85;  ///< A factor on the strays' length, height and curls.
 };
 
 struct WearConfig {

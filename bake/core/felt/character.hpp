@@ -20,25 +20,25 @@ struct SeedVariation {
                  std::sqrt(1 - z * z) * static_cast<float>(azimuth.sin), z};
     const auto brushAngle = portable::sinCos(random.uniform(0, kPi));
     brushRotation = {static_cast<float>(brushAngle.cos), static_cast<float>(brushAngle.sin)};
-    fibreHeightScale = between(0.85, 1.25);
-    rippleScale = between(0.7, 1.5);
+    fibreHeightScale = between(0.8, 1.35);
+    grainScale = between(0.75, 1.3);
     ridgeScale = between(0.8, 1.4);
     poreBias = between(-0.7, 0.2);
-    grimeScale = between(1, 3);
+    grimeScale = between(0.8, 2.2);
     raggedScale = between(0.8, 1.8);
     puttyDye = between(-0.25, 0.6);
     alignmentScale = between(0.8, 1.8);
-    rippleFrequency = between(0.35, 0.8);
+    grainFrequency = between(0.55, 1);
   }
 
   Vector3f mouldAxis;  ///< The unit normal of the plane in which the mould's halves meet.
   /// The cosine and sine of the angle from the weave to the direction in which the nap was brushed.
   std::array<float, 2> brushRotation{};
   float fibreHeightScale;  ///< A factor on the height of loose fibres.
-  float rippleScale;       ///< A factor on the amplitude of the ripples.
+  float grainScale;        ///< A factor on the amplitude of the grain.
   float alignmentScale;    ///< A factor on the fraction of fibres that follow the lay.
-  /// The ripples' frequency along the weave, relative to that across it. It is below 1.
-  float rippleFrequency;
+  /// The grain's frequency along the weave, relative to that across it. It is below 1.
+  float grainFrequency;
   float ridgeScale;   ///< A factor on seam.ridge.
   float grimeScale;   ///< A factor on seam.grime.
   float raggedScale;  ///< A factor on seam.raggedMm.

@@ -15,11 +15,11 @@ namespace feltbake {
 /// Identifies an independent random stream for each use of randomness. Never renumber the values,
 /// because they are hashed with the seed. Most are named after the noise field that they drive.
 enum class Stream : std::uint8_t {
-  wander,    ///< The slow variation in width of the putty's left edge.
-  ragged,    ///< The fine roughness of that edge.
+  wander,    ///< The slow variation in width of the putty.
+  ragged,    ///< The fine roughness of its left edge.
   lumps,     ///< The felt's unevenness in height.
   tufts,     ///< The small clumps of fibres.
-  density,   ///< The ripples, which vary the nap's height and density.
+  density,   ///< The grain, which varies the nap's height and density.
   mottle,    ///< The broad patches of colour.
   layX = 8,  ///< With layY and layZ, the 3D vector that perturbs the lay.
   layY,
@@ -30,12 +30,11 @@ enum class Stream : std::uint8_t {
   inkY,
   napFlowX = 16,  ///< With napFlowY, the deflection of pile from its combed direction.
   napFlowY,
-  napClumps,   ///< The clumps within the nap tile.
-  fibres,      ///< The random choices of each root and its fibres.
-  water = 22,  ///< The tendency to hold water.
-  farWander,   ///< The three `far` streams shape the putty's other (right) edge.
-  farRagged,
-  bulges,  ///< The places where the putty's left edge bulges into the felt.
+  napClumps,       ///< The clumps within the nap tile.
+  fibres,          ///< The random choices of each root and its fibres.
+  water = 22,      ///< The tendency to hold water.
+  farRagged = 24,  ///< The two `far` streams shape the putty's other (right) edge.
+  bulges,          ///< The places where the putty's left edge bulges into the felt.
   farBulges,
   swell,           ///< The gentle undulation of the putty's surface.
   pores,           ///< The small holes in the putty.

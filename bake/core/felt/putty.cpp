@@ -14,17 +14,17 @@ namespace feltbake {
 namespace {
 
 // Sizes were measured on photographs of real balls. Frequencies and strengths were tuned by eye.
-constexpr float kBulgeMm = 0.62F;      // How far the putty bulges into the felt.
-constexpr float kIntrusionMm = 0.42F;  // How far the felt intrudes into the putty.
+constexpr float kBulgeMm = 0.3F;       // How far the putty bulges into the felt.
+constexpr float kIntrusionMm = 0.25F;  // How far the felt intrudes into the putty.
 // The ridge's flank, by distance from the parting plane.
 constexpr Ramp kRidgeSideMm = {0.45F, 0.8F};
 constexpr float kRidgeHeightMm = 0.17F;
-constexpr float kRidgeSpillMm = 0.35F;  // How much the putty widens at the ridge.
-constexpr Ramp kNicks = {2.3F, 3.3F};   // The noise values at which a nick (a small dent) forms.
-constexpr float kNickMm = 0.14F;        // The depth of a nick.
+constexpr float kRidgeSpillMm = 0.35F;   // How much the putty widens at the ridge.
+constexpr Ramp kNicks = {2.15F, 3.15F};  // The noise values at which a nick (a small dent) forms.
+constexpr float kNickMm = 0.14F;         // The depth of a nick.
 /// The glue is applied in several runs, which join where a noise field crosses zero. That noise is
 /// scaled so that its value approximates the distance to the join in millimetres.
-constexpr double kJoinsApartMm = 80;
+constexpr double kJoinsApartMm = 55;
 // The slope at a zero crossing, in standard deviations per cell.
 constexpr double kSlopeOfNoise = 2.6;
 // The side of the dent at a join, by distance from the join.
@@ -39,17 +39,18 @@ float ridgeAt(float partingDistanceMm) {
 
 }  // namespace
 
-// Each noise field is a list of {cell size in mm, standard deviation}.
+// Each noise field is a list of {cell size in mm, standard deviation}. Both edges sample the same
+// wander, so the putty swells and narrows about its centreline. Their other noise is independent.
 PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
     : seam_(seam),
       texelMm_(static_cast<float>(space.texelMm)),
       variation_(space.seed),
-      edges_{{{{space, Stream::wander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
-               {space, Stream::bulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::ragged, {{1.5, 0.6}, {0.45, 0.6}}}},
-              {{space, Stream::farWander, {{34, 1.0}, {11, 0.75}, {3.6, 0.4}}},
-               {space, Stream::farBulges, {{6, 0.95}, {1.7, 0.25}}},
-               {space, Stream::farRagged, {{1.5, 0.6}, {0.45, 0.6}}}}}},
+      edges_{{{{space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}},
+               {space, Stream::bulges, {{4.5, 0.9}, {1.7, 0.25}}},
+               {space, Stream::ragged, {{1.5, 0.3}, {0.45, 0.45}}}},
+              {{space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}},
+               {space, Stream::farBulges, {{4.5, 0.9}, {1.7, 0.25}}},
+               {space, Stream::farRagged, {{1.5, 0.3}, {0.45, 0.45}}}}}},
       // The swell is the gentle undulation of the putty's surface, in millimetres.
       swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
@@ -66,9 +67,9 @@ Batch PuttyModel::edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
   // kJoinStepRampMm, and then evens out gradually, over kJoinBlendRampMm.
   constexpr float kJoinStepMm = 0.7F;
   constexpr Ramp kJoinStepRampMm = {-0.2F, 0.2F};
-  constexpr Ramp kJoinBlendRampMm = {-6, 6};
-  constexpr float kDefaultWander = 0.11F;  // The default of seam.wander.
-  constexpr float kMaxBulging = 1.5F;      // The maximum factor on the size of the bulges.
+  constexpr Ramp kJoinBlendRampMm = {-3.5F, 3.5F};
+  constexpr float kDefaultWander = 0.08F;  // The default of seam.wander.
+  constexpr float kMaxBulging = 1.3F;      // The maximum factor on the size of the bulges.
   // The minimum width, as a fraction of the nominal width.
   constexpr float kMinWidthFraction = 0.3F;
   constexpr float kRaggedPerWander = 0.5F;  // The edge is more ragged where the seam is wider.
@@ -197,7 +198,7 @@ void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked,
   constexpr float kGrimePerDipMm = 14;  // The offset to the grime noise per mm of a dip's depth.
   constexpr Ramp kGrimePatches = {-1.6F, 2.4F};
   constexpr float kGrimeInTheOpen = 1.5F;  // The strength of a grime patch on exposed putty.
-  constexpr float kGrimeInShelter = 3;     // The extra strength per unit of shelter.
+  constexpr float kGrimeInShelter = 1.5F;  // The extra strength per unit of shelter.
   const Batch relief = reliefMm(sites.positionMm, picked, ridge);
   const Batch pores = pores_(sites.positionMm, picked);
   const Batch grime = grime_(sites.positionMm, picked);

@@ -79,13 +79,14 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       putty_(config.seam, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
-      lumps_(space_, Stream::lumps, {{26, 0.07}, {12, 0.06}, {6, 0.04}, {3, 0.014}}),
-      ripples_(space_, Stream::density, {{1.4, 0.85}, {0.6, 0.35}}),
-      mottle_(space_, Stream::mottle, {{25, 0.85}, {8, 0.6}, {3.3, 0.3}}),
+      lumps_(space_, Stream::lumps, {{26, 0.055}, {12, 0.045}, {6, 0.036}, {3, 0.02}}),
+      grain_(space_, Stream::density,
+             {{config.felt.grainMm * 0.9, 0.8}, {config.felt.grainMm * 0.4, 0.55}}),
+      mottle_(space_, Stream::mottle, {{25, 0.7}, {8, 0.45}, {3.3, 0.25}}),
       rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
       grime_(space_, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
       scuffs_(space_, Stream::scuffs, {{3.2, 0.8}}),
-      specks_(space_, Stream::specks, {{0.9, 0.8}}),
+      specks_(space_, Stream::specks, {{0.6, 0.8}}),
       puckers_(space_, Stream::puckers, {{3, 1}}),
       water_(space_, Stream::water, {{18, 0.8}}),
       lay_{layNoise(space_, Stream::layX), layNoise(space_, Stream::layY),
@@ -97,8 +98,8 @@ void StructureModel::evaluate(const Sites& sites, OptionalFields wanted, Structu
   withWidestVectors([&] {
     s.model = surface_.modelAppearance(sites, space_.texelMm);
     findSeam(sites, s);
-    const Batch ripples = computeHeight(sites, wanted.slope, s);
-    computeNap(sites, ripples, s);
+    const Batch grain = computeHeight(sites, wanted.slope, s);
+    computeNap(sites, grain, s);
     computeFinishMasks(sites, s);
     if (wanted.lay) computeLay(sites, s);
   });
@@ -150,53 +151,56 @@ void StructureModel::findSeam(const Sites& sites, Structure& s) const {
   s.putty = putty_.evaluate(sites, s.seamDistanceMm, tangent);
 }
 
-/// Sets the height and slope, and returns the ripples, which are soft lumps about a millimetre
-/// across. Tufts affect only the nap's thickness, because as surface bumps they look like plaster.
+/// Sets the height and slope, and returns the grain: the bumps, about a millimetre across, in
+/// which the fibres are matted together. The larger tufts affect only the nap's thickness.
 Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structure& s) const {
-  constexpr float kRippleMm = 0.004F;  // The height of a ripple per unit of noise.
-  constexpr float kPuckerMm = 0.22F;   // The height of the wrinkles beside a sewn seam.
+  // The height of the grain per unit of noise, as a fraction of its spacing.
+  constexpr float kGrainSteepness = 0.008F;
+  constexpr float kPuckerMm = 0.22F;  // The height of the wrinkles beside a sewn seam.
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
   constexpr float kFilletSlope = 0.3F;  // The putty curves up to meet the felt's cut edge.
   constexpr Ramp kFilletMm = {-1.1F, -0.05F};
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
+  const float grainHeightMm = kGrainSteepness * static_cast<float>(config_.felt.grainMm);
+  const float grainScale = variation_.grainScale * static_cast<float>(config_.felt.grain);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
   const float thresholdMm = weaveThresholdMm(s);
-  // Returns the height of the lumps, ripples and puckers, and outputs the ripple noise.
-  const auto lumpsAt = [&](const Batch3& pointsMm, Batch& ripples) {
+  // Returns the height of the lumps, grain and puckers, and outputs the grain.
+  const auto lumpsAt = [&](const Batch3& pointsMm, Batch& grain) {
     Batch sum = lumps_(pointsMm, sites.rowStepMm);
     Batch3 woven = pointsMm;
-    // Stretch the ripples along the weave, except on a swatch, which would no longer repeat.
-    const float frequency = space_.periodMm == 0 ? variation_.rippleFrequency : 1;
+    // Stretch the grain into rows along the weave, except on a swatch, which would no longer
+    // repeat.
+    const float frequency = space_.periodMm == 0 ? variation_.grainFrequency : 1;
     for (int i = 0; i < kBatch; ++i) {
       woven[0][i] *= s.seamDistanceMm[i] > thresholdMm ? frequency : 1;
       woven[1][i] *= s.seamDistanceMm[i] > thresholdMm ? 1 : frequency;
     }
-    ripples = ripples_(woven);
+    grain = grain_(woven);
     const Batch puckers = puckerMm > 0 ? puckers_(pointsMm) : Batch{};
     for (int i = 0; i < kBatch; ++i) {
-      ripples[i] *= variation_.rippleScale;
-      sum[i] = lumpiness * (sum[i] + kRippleMm * ripples[i] * (1 - s.putty.cover[i])) +
+      grain[i] *= grainScale;
+      sum[i] = lumpiness * sum[i] + grainHeightMm * grain[i] * (1 - s.putty.cover[i]) +
                puckerMm * puckers[i] * (1 - kPuckersFadeMm(s.putty.edgeMm[i]));
     }
     return sum;
   };
-  Batch ripples;
-  Batch offsetRipples;
-  const Batch lumps = lumpsAt(sites.positionMm, ripples);
+  Batch grain;
+  Batch offsetGrain;
+  const Batch lumps = lumpsAt(sites.positionMm, grain);
   const SeamProfile profile(config_.seam);
   for (int i = 0; i < kBatch; ++i)
     s.heightMm[i] = profile(s.seamDistanceMm[i]) + s.putty.reliefMm[i] + lumps[i];
   if (!needsSlope) {
     s.slope = {};
-    return ripples;
+    return grain;
   }
   Batch handedness;
   for (int i = 0; i < kBatch; ++i) handedness[i] = sites.handednessAt(i);
   for (int axis = 0; axis < 2; ++axis) {
-    const Batch offsetLumps =
-        lumpsAt(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
-                offsetRipples);
+    const Batch offsetLumps = lumpsAt(
+        shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm), offsetGrain);
     for (int i = 0; i < kBatch; ++i) {
       // The seam distance increases toward the left of the tangent.
       const float left = (axis == 0 ? -s.seamTangent[1][i] : s.seamTangent[0][i]) * handedness[i];
@@ -210,23 +214,24 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
                          s.putty.slope[axis][i] + (offsetLumps[i] - lumps[i]) / kSlopeStepMm;
     }
   }
-  return ripples;
+  return grain;
 }
 
 /// Sets the nap's density and thickness. Both follow `clump`, a weighted sum of three noise fields.
-void StructureModel::computeNap(const Sites& sites, const Batch& ripples, Structure& s) const {
-  constexpr float kWispWeight = 0.42F;
-  constexpr float kTuftWeight = 0.5F;
-  constexpr float kRippleWeight = 0.6F;
+void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structure& s) const {
+  constexpr float kWispWeight = 0.25F;
+  constexpr float kTuftWeight = 0.32F;
+  constexpr float kGrainWeight = 0.9F;
   constexpr float kMeanTufting = 0.85F;  // The strength of the clumps on average felt.
   // Shaggy patches are clumpier, and matted patches are more even.
   constexpr float kTuftingPerShag = 0.4F;
   constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
+  constexpr float kMaxClump = 5;  // Clumps saturate at this strength, so that no gap is bare.
   constexpr float kDensityPerClump = 0.055F;  // The change in density per unit of `clump`.
-  constexpr float kHeightPerClump = 0.085F;   // The same for the relative thickness.
+  constexpr float kHeightPerClump = 0.1F;     // The same for the relative thickness.
   // These constants shape the felt's cut edge, whose lip stands up and overhangs in places.
   constexpr Ramp kDensityRampMm = {-0.5F, 0.15F};  // The density rises from 0 to full.
-  constexpr float kOverhangMm = 0.12F;             // The overhang per unit of clump or lip noise.
+  constexpr float kOverhangMm = 0.08F;             // The overhang per unit of clump or lip noise.
   // The thickness changes from the lip's to the full nap's.
   constexpr Ramp kThicknessRampMm = {-0.4F, 1.8F};
   // Maps the lip noise to the lip's thickness, as a fraction of the full nap's.
@@ -242,9 +247,9 @@ void StructureModel::computeNap(const Sites& sites, const Batch& ripples, Struct
   for (int i = 0; i < kBatch; ++i) {
     const float tufting =
         std::clamp(kMeanTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
-    const float clump =
-        mottle * tufting *
-        (kWispWeight * s.wisps[i] + kTuftWeight * s.tufts[i] + kRippleWeight * ripples[i]);
+    const float noise = mottle * tufting * (kWispWeight * s.wisps[i] + kTuftWeight * s.tufts[i]) +
+                        kGrainWeight * grain[i];
+    const float clump = noise / std::sqrt(1 + square(noise / kMaxClump));
     const float edgeMm = s.putty.edgeMm[i];
     s.hollow[i] = -clump * (1 - s.putty.cover[i]);
     s.density[i] = clamp01(0.5F + kDensityPerClump * clump) * densityScale[i] *
@@ -292,12 +297,12 @@ void StructureModel::computeLay(const Sites& sites, Structure& s) const {
 /// between tufts take more dye and water. The seam's groove is sheltered from rubbing, and holds
 /// dirt.
 void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const {
-  constexpr float kDyePerMottle = 0.1F;
+  constexpr float kDyePerMottle = 0.055F;
   // A gap is where `s.hollow` is positive, between clumps. This is the dye per unit of that.
-  constexpr float kDyeInGaps = 0.05F;
+  constexpr float kDyeInGaps = 0.065F;
   // The dye added where the putty, applied as glue, has yellowed the felt beside the seam.
-  constexpr float kGlueStain = 0.3F;
-  constexpr Ramp kStainFadesMm = {0, 1.6F};
+  constexpr float kGlueStain = 0.5F;
+  constexpr Ramp kStainFadesMm = {0, 2};
   constexpr Ramp kExposedMm = {0, 5};       // The exposure to wear, which is lowest at the seam.
   constexpr float kRubbedInShelter = 0.4F;  // The exposure at the seam, where open felt has 1.
   constexpr float kRubbingSpread = 0.36F;   // The change in exposure per unit of its noise.
@@ -308,10 +313,10 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
   constexpr float kSoilInGroove = 0.3F;
   constexpr float kSoilInPatches = 1.1F;
   constexpr Ramp kPatches = {-1.1F, 2.2F};
-  constexpr float kSoilInScuffs = 2.6F;
+  constexpr float kSoilInScuffs = 1.2F;
   constexpr Ramp kScuffs = {1.6F, 5.6F};
   constexpr float kSoilInSpecks = 5;
-  constexpr Ramp kSpecks = {2.5F, 4.0F};
+  constexpr Ramp kSpecks = {2.9F, 3.9F};
   constexpr float kSpecksInScuffs = 0.55F;  // Specks cluster around scuffs.
   constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
@@ -332,7 +337,8 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
         kSoilInSpecks * kSpecks(specks[i] + kSpecksInScuffs * (scuffs[i] + grime[i]));
     const float soiled = kSoilEverywhere + kSoilInGroove * (1 - exposed) +
                          kSoilInPatches * kPatches(grime[i]) + markStrength * marks;
-    const float stain = (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(grime[i] + scuffs[i] / 2);
+    const float stain =
+        (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(0.3F + grime[i] + scuffs[i] / 2);
     s.dye[i] = kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
                mix(kGlueStain * stain, s.putty.dye[i], putty);
     s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *

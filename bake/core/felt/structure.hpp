@@ -53,9 +53,9 @@ class StructureModel {
  private:
   /// These are the steps of evaluate(). Each fills in some fields of `s`.
   void findSeam(const Sites& sites, Structure& s) const;
-  /// Sets the height and slope, and returns the ripple noise, which computeNap() also needs.
+  /// Sets the height and slope, and returns the grain, which computeNap() also needs.
   Batch computeHeight(const Sites& sites, bool needsSlope, Structure& s) const;
-  void computeNap(const Sites& sites, const Batch& ripples, Structure& s) const;
+  void computeNap(const Sites& sites, const Batch& grain, Structure& s) const;
   void computeLay(const Sites& sites, Structure& s) const;
   void computeFinishMasks(const Sites& sites, Structure& s) const;
 
@@ -68,7 +68,7 @@ class StructureModel {
   TuftField tufts_;
   Noise lip_;                   ///< The thickness of the felt's cut edge (its lip).
   Noise lumps_;                 ///< Broad variation of the height.
-  Noise ripples_;               ///< Fine variation of the height and density.
+  Noise grain_;                 ///< Fine variation of the height and density.
   Noise mottle_;                ///< Variation of the dye.
   Noise rubbed_;                ///< How quickly each point wears.
   Noise grime_;                 ///< Broad patches of dirt.

@@ -36,7 +36,7 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
 
 /// Returns the factor on the height of loose fibres, from the finish and the shag field.
 double vigourOf(const Fields& f, int i) {
-  constexpr double kPerShag = 0.24;  // The change in the factor's logarithm per unit of shag.
+  constexpr double kPerShag = 0.12;  // The change in the factor's logarithm per unit of shag.
   return vigourAt(f, i) * portable::exp(kPerShag * f.shag[i]);
 }
 
@@ -80,7 +80,7 @@ struct Draper::FibreRandoms {
   [[nodiscard]] bool isCut(const Family& family, const Fields& f, int i) const {
     // The extra fraction of fibres that cross the putty at full fluff.
     constexpr float kCrossingPerFluff = 0.1F;
-    constexpr double kOverhangMm = 0.4;  // The mean distance that a fibre overhangs the putty.
+    constexpr double kOverhangMm = 0.5;  // The mean distance that a fibre overhangs the putty.
     // The change in its logarithm per unit of wisp noise.
     constexpr double kOverhangPerWisp = 0.9;
     constexpr float kBareDensity = 0.05F;  // Felt of a lower density counts as bare.
@@ -142,8 +142,8 @@ Batch3 Draper::cling(PointBatch points) const {
   constexpr float kProbeMm = 0.25F;  // The step of the finite difference.
   // The distance that a point moves per unit of gradient is proportional to the square of the
   // noise's cell size.
-  constexpr auto kToWispsMm2 = static_cast<float>(0.015 * kWispMm * kWispMm);
-  constexpr auto kToTuftsMm2 = static_cast<float>(0.03 * kTuftMm * kTuftMm);
+  constexpr auto kToWispsMm2 = static_cast<float>(0.011 * kWispMm * kWispMm);
+  constexpr auto kToTuftsMm2 = static_cast<float>(0.04 * kTuftMm * kTuftMm);
   Batch3 positionsMm{};
   std::array<Batch3, 2> axes{};
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -185,7 +185,7 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
                          const Batch3& uphillMm, std::vector<DrapedPoint>& out) const {
   // Clinging fibres are taller in tufts and wisps, by these fractions per unit of noise.
   constexpr float kRisePerTuft = 0.36F;
-  constexpr float kRisePerWisp = 0.2F;
+  constexpr float kRisePerWisp = 0.1F;
   constexpr std::array<float, 2> kRiseRange = {0.3F, 1.6F};
   // The minimum height over putty, where the felt's edge holds a fibre up.
   constexpr float kOverPuttyMm = 0.12F;

@@ -36,7 +36,7 @@ void blur(std::vector<float>& plane, int size, int radius) {
 class Skylight {
  public:
   Skylight(const Config& config, double tileMm, std::size_t texels)
-      : sky_(texels, 1), view_(texels, 1) {
+      : sky_(texels, 1), view_(texels, 1), shadow_(static_cast<float>(config.nap.shadow)) {
     const NapConfig& nap = config.nap;
     const double layerTexels = napThicknessMm(config) / (nap.layers - 1) * nap.resolution / tileMm;
     blurRadius_ = std::clamp(static_cast<int>(std::lround(layerTexels / 2)), 1, nap.resolution / 2);
@@ -53,7 +53,9 @@ class Skylight {
     const Planes planes = layer.planes();
     for (std::size_t i = 0; i < sky_.size(); ++i) {
       const float coverage = planes[kCoverage][i];
-      planes[kLight][i] = std::min(planes[kLight][i] * sky_[i], coverage);
+      const float lit = std::min(planes[kLight][i] * sky_[i], coverage);
+      // nap.shadow weights the unlit part of the coverage, so fully lit fibres do not change.
+      planes[kLight][i] = lit * coverage / std::max(lit + shadow_ * (coverage - lit), 1e-9F);
       sky_[i] *= 1 - opacity_ * coverage;
     }
     for (std::size_t i = 0; i < sky_.size(); ++i) {
@@ -75,6 +77,7 @@ class Skylight {
  private:
   std::vector<float> sky_;   ///< The fraction of the skylight that reaches each texel.
   std::vector<float> view_;  ///< The fraction of each texel that is visible from straight above.
+  float shadow_;             ///< The key nap.shadow.
   std::array<double, 2> sums_{};  // The sums of the visible light and of its fourth power.
   int blurRadius_;                // The blur radius between layers, in texels.
   float opacity_;                 // The fraction of the light that a fully covered texel blocks.

@@ -13,12 +13,12 @@ void computeAoDepth(const MapSource& source, Batch& out) {
   // Occlusion is the fraction of the sky that is hidden. The constants were tuned by eye.
   constexpr float kPerGrooveSlope = 0.6F;     // The occlusion in the groove, per unit of its slope.
   constexpr float kGrooveNarrowing = 1.5F;    // How much narrower the occlusion is than the groove.
-  constexpr float kUnderEdge = 0.17F;         // The occlusion under the felt's cut edge.
-  constexpr float kUnderEdgePerTuft = 0.14F;  // The extra occlusion there per unit of tuft noise.
+  constexpr float kUnderEdge = 0.12F;         // The occlusion under the felt's cut edge.
+  constexpr float kUnderEdgePerTuft = 0.04F;  // The extra occlusion there per unit of tuft noise.
   constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};  // That occlusion fades in over the putty.
   constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};    // It fades out again over the felt.
-  constexpr float kBetweenTufts = 0.08F;          // The mean occlusion between tufts.
-  constexpr float kPerHollow = 0.04F;             // The extra occlusion per unit of a gap's depth.
+  constexpr float kBetweenTufts = 0.09F;          // The mean occlusion between tufts.
+  constexpr float kPerHollow = 0.045F;            // The extra occlusion per unit of a gap's depth.
   // withWidestVectors() runs the lambda with the widest SIMD instructions available.
   withWidestVectors([&] {
     const SeamConfig& seam = source.config.seam;

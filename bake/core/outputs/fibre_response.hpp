@@ -6,7 +6,7 @@
 namespace feltbake {
 
 /// The fraction of the loft's fibres that a print leaves without ink.
-inline constexpr double kLoftMissesInk = 0.015;
+inline constexpr double kLoftMissesInk = 0.05;
 
 /// The extra strays on fully fluffed felt, as a multiple of their number on new felt.
 inline constexpr double kStrayPerFluff = 1.3;

@@ -118,7 +118,9 @@ TEST_CASE("wear raises the loft and adds lint, and water flattens it") {
   CHECK(patchiness(wet, 1) > 1.15 * patchiness(fresh, 1));
 }
 
-TEST_CASE("the putty's two edges vary independently, and loft fibres overhang them") {
+TEST_CASE(
+    "the putty varies in width about its centreline, its edges differ, and loft fibres overhang "
+    "them") {
   const Bake& bake = bakeWith({"resolution=2048"});
   const FloatImage putty = loadMap(bake, MapId::puttyMask);
   const auto at = [](const FloatImage& map, const Vector3d& d) {
@@ -138,11 +140,14 @@ TEST_CASE("the putty's two edges vary independently, and loft fibres overhang th
     }
   }
   const Eigen::VectorXd widthMm = halfWidthsMm.rowwise().sum();
-  CHECK(widthMm.mean() == Approx(3.2).margin(0.2));
+  CHECK(widthMm.mean() == Approx(SeamConfig().widthMm).margin(0.2));
   CHECK(widthMm.maxCoeff() > 1.5 * widthMm.minCoeff());
-  // With their means removed, the dot product below is the correlation of the two edges.
+  // With their means removed, the dot product below is the correlation of the two edges. They share
+  // their wander, and have their own bulges.
   halfWidthsMm.rowwise() -= halfWidthsMm.colwise().mean();
-  CHECK(std::abs(halfWidthsMm.col(0).normalized().dot(halfWidthsMm.col(1).normalized())) < 0.35);
+  const double correlation = halfWidthsMm.col(0).normalized().dot(halfWidthsMm.col(1).normalized());
+  CHECK(correlation > 0.2);
+  CHECK(correlation < 0.8);
 
   const Loft loft = loadLoft(bake);
   CHECK(

@@ -89,7 +89,8 @@ TEST_CASE(
 }
 
 TEST_CASE("microNormal is the slope of height, with green pointing north") {
-  const Bake& bake = mapsBake({"resolution=1024"});
+  // The grain is made coarse enough for differences between texels to follow it.
+  const Bake& bake = mapsBake({"resolution=1024", "felt.grainMm=3"});
   const FloatImage height = loadMap(bake, MapId::height);
   const FloatImage normal = loadMap(bake, MapId::microNormal);
   const FloatImage putty = loadMap(bake, MapId::puttyMask);

@@ -106,7 +106,7 @@ TEST_CASE("a rebake has the same bytes as a fresh bake after random changes") {
   const auto oneIn = [&](std::uint64_t count) { return random.bits() % count == 0; };
   // This counts the files that were reused, which shows that the bakes really were incremental.
   std::size_t kept = 0;
-  for (int round = 0; round < 40; ++round) {
+  for (int round = 0; round < 50; ++round) {
     Names keys;
     while (keys.empty() || oneIn(3)) {
       const Parameter& parameter = parameters[random.bits() % parameters.size()];

@@ -8,6 +8,8 @@
 namespace feltbake::test {
 namespace {
 
+const Names kHeavyWear = {"wear.amount=0.7", "wear.dirt=0.45"};
+
 /// Returns settings in which the ball is rotated away from all of its axes of symmetry.
 /// rotationOf() takes degrees about X, Y and Z, and the mode is the drawing technique.
 Settings obliqueSettings(float ballPx, Mode mode, Quality quality = Quality::high) {
@@ -33,7 +35,7 @@ TEST_CASE("ray marching and shells draw the same ball") {
 }
 
 TEST_CASE("the ball keeps its colour and its size from 864 pixels down to 16") {
-  const Names config = GENERATE(Names{}, Names{"extends=classic"}, Names{"extends=worn"});
+  const Names config = GENERATE(Names{}, Names{"extends=classic"}, kHeavyWear);
   const Bake& bake = fullBake(config);
   const Quality quality = GENERATE(Quality::high, Quality::standard);
   const RenderedImage near = draw(bake, obliqueSettings(864, Mode::automatic, quality));
@@ -58,7 +60,7 @@ TEST_CASE("a swatch with a short nap keeps its colour as it gets smaller on scre
 TEST_CASE("high and standard quality agree in colour under several lighting set-ups") {
   // The set-up "validation" is three white lights under a uniform sky.
   for (const SetUp setUp : {SetUp::validation, SetUp::sun, SetUp::studio}) {
-    for (const Names& config : {Names{}, Names{"extends=worn"}}) {
+    for (const Names& config : {Names{}, kHeavyWear}) {
       Settings settings = obliqueSettings(640, Mode::automatic);
       settings.light.setUp = setUp;
       const RenderedImage high = draw(fullBake(config), settings);
@@ -82,11 +84,12 @@ TEST_CASE("the outline does not jump at the sizes where the level of detail chan
 }
 
 TEST_CASE("the soft edge outside the ball stays when the impostor takes over") {
-  const Names config = GENERATE(Names{}, Names{"extends=worn"});
+  const Names config = GENERATE(Names{}, kHeavyWear);
   const Quality quality = GENERATE(Quality::high, Quality::standard);
   // Returns the mean opacity of the ring between two heights above the nominal surface.
   const auto coverageBetween = [&](float ballPx, double fromMm, double toMm) {
-    const RenderedImage image = draw(fullBake(config), obliqueSettings(ballPx, Mode::automatic, quality));
+    const RenderedImage image =
+        draw(fullBake(config), obliqueSettings(ballPx, Mode::automatic, quality));
     const double radiusMm = Config().ballRadiusMm;
     double sum = 0;
     int count = 0;
@@ -131,7 +134,8 @@ TEST_CASE("the outline of a ball at 4K shows no steps between shells") {
     Settings settings = plainSettings(1728);
     settings.mode = mode;
     settings.without = {"strays", "loft"};
-    Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
+    Renderer& renderer =
+        rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "felt.grain=0", "resolution=512"}));
     renderer.draw(settings, {1800, 560});
     const RenderedImage strip{renderer.readLinear(), 1728};
     std::array<double, 40> opacity{};

@@ -87,7 +87,7 @@ TEST_CASE("the impostor has the same outline as the ray-marched ball") {
     Settings settings = plainSettings(112);
     settings.mode = mode;
     settings.rotation = rotationOf({20, 35, 10});
-    const RenderedImage image = draw(fullBake({"extends=worn"}), settings);
+    const RenderedImage image = draw(fullBake({"wear.amount=0.7", "wear.dirt=0.45"}), settings);
     std::vector<double> radiiPx(36);
     for (std::size_t direction = 0; direction < radiiPx.size(); ++direction) {
       const double angle = 2 * kPi * static_cast<double>(direction) / 36;

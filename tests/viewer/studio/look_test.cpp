@@ -117,6 +117,24 @@ TEST_CASE("single fibres give the felt fine contrast") {
   });
 }
 
+TEST_CASE("the grain shows more as the light grazes") {
+  // Returns the relative change that the grain makes in the middle of the ball.
+  const auto contrast = [](const Eigen::Vector3f& toLight) {
+    const Settings settings = singleLightSettings(400, toLight);
+    const RenderedImage grainy = draw(fullBake({"loft.perCm2=0"}), settings);
+    const RenderedImage smooth = draw(fullBake({"loft.perCm2=0", "felt.grain=0"}), settings);
+    std::vector<double> changes;
+    for (int y = 220; y < 280; ++y) {
+      for (int x = 230; x < 270; ++x)
+        changes.push_back(grainy.at(x, y, 1) / smooth.at(x, y, 1) - 1);
+    }
+    return rmsOf(changes);
+  };
+  const double frontal = contrast({0, 0, 1});
+  CHECK(frontal > 0.005);
+  CHECK(contrast({1, 0, 0.2F}) > 2 * frontal);
+}
+
 TEST_CASE("the felt's edge casts a shadow on the putty") {
   checkEffect({"shadows"}, 2, [](const Names& without) {
     // Returns the brightness of the seam's middle, under a light that is lower as `z` is smaller.
@@ -197,8 +215,8 @@ TEST_CASE("the nap's tile does not visibly repeat") {
     CHECK(square(similarity(*bake, Quality::standard).blotches) < 0.5);
   }
   // As a control, the same measurement must detect the repeat when nothing breaks it up.
-  const Similarity bare =
-      similarity(fullBake({"felt.lumps=0", "felt.mottle=0", "loft.perCm2=0"}), Quality::high);
+  const Similarity bare = similarity(
+      fullBake({"felt.lumps=0", "felt.mottle=0", "felt.grain=0", "loft.perCm2=0"}), Quality::high);
   CHECK(square(bare.blotches) > 0.8);
   CHECK(bare.fibres > 0.8);
 }
