@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.2.1 LANGUAGES C CXX
+project(feltbake VERSION 1.2.2 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 if(POLICY CMP0177)
   cmake_policy(SET CMP0177 NEW)  # CMake may normalise the paths in install() rules.
@@ -13,7 +13,7 @@ option(FELTBAKE_OPENIMAGEIO "Read images in formats other than PNG, PSD and SVG,
 option(FELTBAKE_BLOCK_FORMATS "Read and write maps in the ASTC and BC formats" ON)
 option(FELTBAKE_EDITOR "Build feltview's editor" ON)
 
-option(FELTBAKE_VIEWER "Build feltview, which needs GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
+option(FELTBAKE_VIEWER "Build feltview and feltfit, which need GLFW, glad, EGL and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_RUNTIME "Build feltbake::runtime, which needs glad, even without the viewer" OFF)
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_SLOW_TESTS "Add the tests that use Chromium, Blender and the installed package" OFF)

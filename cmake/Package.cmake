@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 set(programs feltbake)
 if(FELTBAKE_VIEWER)
-  list(APPEND programs feltview)
+  list(APPEND programs feltview feltfit)
   # feltview loads these libraries at run time, so dpkg-shlibdeps cannot detect them.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgles2")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri")
@@ -25,7 +25,7 @@ install(FILES cmake/feltbakeConfig.cmake cmake/FeltbakeAddBake.cmake cmake/Feltb
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The feltbake project")
 set(CPACK_PACKAGE_DESCRIPTION
-  "feltbake writes KTX2, EXR and PNG textures with a JSON manifest, and exports\nthem to glTF, three.js, Godot and Blender. feltview draws them with OpenGL ES 3.0.")
+  "feltbake writes KTX2, EXR and PNG textures with a JSON manifest, and exports\nthem to glTF, three.js, Godot and Blender. feltview draws them with OpenGL ES 3.0,\nand feltfit fits a ball to a photograph.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)

@@ -49,3 +49,13 @@ add_executable(feltview main.cpp)
 add_executable(feltbake::feltview ALIAS feltview)
 target_link_libraries(feltview PRIVATE feltview_app)
 feltbake_build_quickly(feltview BRIEFLY)
+
+# feltfit's code is a library so that the tests can link it. It includes shaders/viewer/tone.glsl.
+add_executable(feltfit fit/main.cpp)
+add_executable(feltbake::feltfit ALIAS feltfit)
+set_property(GLOBAL APPEND PROPERTY FELTBAKE_LIBRARY_SOURCES "${CMAKE_CURRENT_SOURCE_DIR}/fit/main.cpp")
+feltbake_library(feltfit_solver fit)
+target_include_directories(feltfit_solver PRIVATE "${PROJECT_SOURCE_DIR}/shaders")
+target_link_libraries(feltfit_solver PUBLIC feltview_studio)
+target_link_libraries(feltfit PRIVATE feltfit_solver CLI11::CLI11)
+feltbake_build_quickly(feltfit BRIEFLY)

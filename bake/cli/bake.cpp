@@ -7,12 +7,12 @@
 #include "base/stopwatch.hpp"
 #include "cli/commands.hpp"
 #include "cli/depfile.hpp"
-#include "cli/progress.hpp"
 #include "config/load.hpp"
 #include "job/bake_job.hpp"
 #include "job/protected_files.hpp"
 #include "job/sources.hpp"
 #include "system/file_watch.hpp"
+#include "system/progress.hpp"
 
 namespace feltbake {
 namespace {
@@ -136,7 +136,7 @@ void bakeOnce(const BakeOptions& options, bool force, SourceFiles& sources) {
   request.force = force;
   checkDepfile(options, sources.paths);
   const BakeResult result = [&] {
-    Progress progress(options.output, options.quiet);
+    Progress progress("baking", options.output, options.quiet);
     request.onProgress = [&](double fraction) { progress.show(fraction); };
     request.onModelFile = [&](const fs::path& path) {
       sources.add(path);

@@ -45,6 +45,7 @@ class Install(ProgramTest):
     def check_programs(self, folder, bake):
         self.run_program(folder / "feltbake", "verify", bake)
         self.run_program(folder / "feltview", bake, "--screenshot", "a.png", "--size", "64x64")
+        self.assertIn("feltfit", self.run_program(folder / "feltfit", "--version").stdout)
         red, green, _, _ = Image.open(self.dir / "a.png").getpixel((32, 32))
         # The bake is of a red ball.
         self.assertGreater(red, green + 60)

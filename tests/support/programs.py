@@ -1,4 +1,4 @@
-"""Helpers for tests that run the built feltbake and feltview programs in a temporary folder."""
+"""Helpers for tests that run the built programs in a temporary folder."""
 import hashlib
 import json
 import os
@@ -16,6 +16,7 @@ BUILD = Path(os.environ.get("FELTBAKE_BUILD", ROOT / "build"))
 NODE_MODULES = ROOT / "tests/node/node_modules"
 FELTBAKE = BUILD / "bin/feltbake"
 FELTVIEW = BUILD / "bin/feltview"
+FELTFIT = BUILD / "bin/feltfit"
 
 
 def settings(*pairs):
@@ -81,6 +82,9 @@ class ProgramTest(unittest.TestCase):
 
     def feltview(self, *arguments, **options):
         return self.run_program(FELTVIEW, *arguments, **options)
+
+    def feltfit(self, *arguments, **options):
+        return self.run_program(FELTFIT, *arguments, **options)
 
     def bake(self, folder, *arguments, **options):
         """Bakes into `folder` with the SMALL settings, and returns the folder's full path."""

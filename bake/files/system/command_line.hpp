@@ -1,4 +1,4 @@
-// Command-line helpers shared by feltbake and feltview. Only their front ends include this header,
+// Command-line helpers shared by the programs. Only their front ends include this header,
 // because CLI11 is slow to compile.
 #pragma once
 

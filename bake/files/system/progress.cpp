@@ -1,7 +1,7 @@
-// Prints a bake's progress on standard error. `percent_` is the latest value, and `shownPercent_`
+// Prints a job's progress on standard error. `percent_` is the latest value, and `shownPercent_`
 // is the last one printed. A timer thread adds the elapsed time when nothing has been printed for a
 // while.
-#include "cli/progress.hpp"
+#include "system/progress.hpp"
 
 #include <cstdio>
 
@@ -9,12 +9,15 @@
 
 namespace feltbake {
 
-Progress::Progress(std::string subject, bool isQuiet)
-    : subject_(std::move(subject)), isQuiet_(isQuiet), isTerminal_(canRedrawStderr()) {
+Progress::Progress(std::string verb, std::string subject, bool isQuiet)
+    : verb_(std::move(verb)),
+      subject_(std::move(subject)),
+      isQuiet_(isQuiet),
+      isTerminal_(canRedrawStderr()) {
   try {
     if (!isQuiet_) timerThread_ = std::thread([this] { runTimer(); });
   } catch (const std::system_error&) {
-    // If a resource limit prevents the thread from starting, the bake continues without showing the
+    // If a resource limit prevents the thread from starting, the job continues without showing the
     // elapsed time.
   }
 }
@@ -55,9 +58,9 @@ void Progress::print(bool withElapsedTime) {
       withElapsedTime ? fmt::format(" after {:.0f} s", sinceStart_.seconds()) : "";
   // The bar is 25 characters wide, so each character stands for 4%.
   const std::string line =
-      isTerminal_ ? fmt::format("\rbaking [{:<25}] {:3}%{}\x1b[K",
+      isTerminal_ ? fmt::format("\r{} [{:<25}] {:3}%{}\x1b[K", verb_,
                                 std::string(shownPercent_ / 4, '#'), shownPercent_, time)
-                  : fmt::format("baking {}: {}%{}\n", subject_, shownPercent_, time);
+                  : fmt::format("{} {}: {}%{}\n", verb_, subject_, shownPercent_, time);
   std::fputs(line.c_str(), stderr);
   hasPrinted_ = true;
   sincePrint_ = {};

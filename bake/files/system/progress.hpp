@@ -13,7 +13,8 @@ namespace feltbake {
 /// the percentage has not changed for a while, the elapsed time is shown too.
 class Progress {
  public:
-  Progress(std::string subject, bool isQuiet);
+  /// `verb` and `subject` say what is being done, such as "baking" and the name of a folder.
+  Progress(std::string verb, std::string subject, bool isQuiet);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
@@ -26,7 +27,8 @@ class Progress {
   void runTimer();
   void print(bool withElapsedTime);
 
-  std::string subject_;  ///< What is being baked: the name of the output folder.
+  std::string verb_;
+  std::string subject_;
   bool isQuiet_;
   bool isTerminal_;
   int percent_ = 0;       ///< The latest progress.
