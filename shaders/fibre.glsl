@@ -9,7 +9,7 @@
 const float kFibreFromFelt = 0.52;  // The weight of the light that a fibre receives from the felt below.
 const float kFibreFromSky = 0.53;   // The weight of the light that a fibre receives from the sky.
 const float kFibreAlbedo = 0.73;    // The albedo for direct light.
-const float kFibreBoost = 0.33;     // How much brighter than the felt a fibre is drawn, per unit of NoV.
+const float kFibreBoost = 0.3;      // How much brighter than the felt a fibre is drawn, per unit of NoV.
 const float kNoBoostNoV = 0.15;     // The NoV at which a fibre is no brighter than the felt.
 const float kFibrePaleness = 0.2;   // The blend toward paleOf(); light crosses less dye in one fibre than in the felt.
 const float kPalenessFromFelt = 0.45;  // The fraction of that paleness that applies to light from the felt.

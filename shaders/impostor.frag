@@ -23,7 +23,7 @@ const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a
 const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
 // A texel that is wider than the seam mixes the putty's colour with the felt's. Where the putty is hidden, main()
 // blends that colour back toward the felt's. The blend has full strength once this fraction of the texel is putty.
-const float kFullCorrectionPutty = 0.52;
+const float kFullCorrectionPutty = 0.58;
 // These factors scale Fibres.sky where the nap is gone and the mat shows. x scales the mean sky visibility. y scales
 // the mean of its fourth power, which is high only on the topmost fibres, and so measures the light that they catch.
 const vec2 kMatSky = vec2(0.72, 0.3);

@@ -306,7 +306,7 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
   constexpr Ramp kExposedMm = {0, 5};       // The exposure to wear, which is lowest at the seam.
   constexpr float kRubbedInShelter = 0.4F;  // The exposure at the seam, where open felt has 1.
   constexpr float kRubbingSpread = 0.36F;   // The change in exposure per unit of its noise.
-  constexpr float kRubbedOnTops = 0.2F;     // The extra exposure on a clump, per unit of -hollow.
+  constexpr float kRubbedOnTops = 0.13F;    // The extra exposure on a clump, per unit of -hollow.
   // Each kSoil constant is the full contribution of one source to the dirt mask. The ramp after a
   // constant gives the noise values over which that source appears.
   constexpr float kSoilEverywhere = 0.2F;

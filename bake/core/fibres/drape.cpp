@@ -114,7 +114,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
   constexpr double kAlignmentPerLay = 1.9;
   constexpr double kAlignmentPerMottle = 0.5;
   // Fluffed and wet fibres gather into tufts more strongly, by these fractions.
-  constexpr double kClingPerFluff = 0.9;
+  constexpr double kClingPerFluff = 0.55;
   constexpr double kClingPerWater = 1.3;
   const Config& config = substrate.config;
   const Fields f = felt_.evaluate(sites, {.slope = false});
@@ -142,8 +142,8 @@ Batch3 Draper::cling(PointBatch points) const {
   constexpr float kProbeMm = 0.25F;  // The step of the finite difference.
   // The distance that a point moves per unit of gradient is proportional to the square of the
   // noise's cell size.
-  constexpr auto kToWispsMm2 = static_cast<float>(0.011 * kWispMm * kWispMm);
-  constexpr auto kToTuftsMm2 = static_cast<float>(0.04 * kTuftMm * kTuftMm);
+  constexpr auto kToWispsMm2 = static_cast<float>(0.013 * kWispMm * kWispMm);
+  constexpr auto kToTuftsMm2 = static_cast<float>(0.042 * kTuftMm * kTuftMm);
   Batch3 positionsMm{};
   std::array<Batch3, 2> axes{};
   for (std::size_t i = 0; i < points.size(); ++i) {

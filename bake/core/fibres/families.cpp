@@ -42,7 +42,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // Felt blends crimped wool with nearly straight nylon, so the curvature varies widely.
   const RandomRange napCurl = RandomRange{0.6, 1.7} * (1 / nap.curlRadiusMm);
   const RandomRange napWidth = RandomRange{0.7, 1.35} * nap.strandWidthMm;
-  const RandomRange loftWidth = RandomRange{0.65, 0.95, 0.14} * nap.strandWidthMm;
+  const RandomRange loftWidth = RandomRange{0.65, 0.95, 0.11} * nap.strandWidthMm;
   const RandomRange strayWidth = RandomRange{0.7, 1.15} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
@@ -77,13 +77,13 @@ std::vector<Family> table(const Config& config, double areaMm2) {
                .droop = 0, .waviness = 0.5, .curlPerMm = {0.6}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
      .patchiness = 0.3, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // Several long fibres that run together.
-    {.name = "wisps", .layer = Layer::loft, .count = 0.0012 * loftRoots, .widthMm = loftWidth,
+    {.name = "wisps", .layer = Layer::loft, .count = 0.0008 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.7, 1.6} * length, .heightMm = RandomRange{0.9, 2.15} * height, .rootMm = kLoftRootMm,
                .loopFraction = 0.8, .curlPerMm = {0.75}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {5, 14}, .coherence = 0.45, .knot = 0.6, .spreadMm = 0.2},
      .patchiness = 1.1, .perFluff = 2, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // Fibres that rise and tangle around one point.
-    {.name = "tufts", .layer = Layer::loft, .count = 0.003 * loftRoots, .scatterRad = 0.5, .widthMm = loftWidth,
+    {.name = "tufts", .layer = Layer::loft, .count = 0.0025 * loftRoots, .scatterRad = 0.5, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.3, 0.65} * length, .heightMm = RandomRange{0.8, 1.9} * height, .rootMm = kLoftRootMm,
                .loopFraction = 0.55, .waviness = 0.45, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {6, 17}, .coherence = 0.3, .knot = 0.67, .spreadMm = 0.6},
@@ -96,7 +96,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
      .bunch = {.count = {1, 7}, .coherence = 0.3, .spreadMm = 0.2},
      .patchiness = 1, .perFluff = 1, .perWater = 0.35},
     // Threads of lint that the ball has picked up.
-    {.name = "lint", .layer = Layer::loft, .count = 0.0013 * lintRoots, .scatterRad = kPi, .widthMm = loftWidth,
+    {.name = "lint", .layer = Layer::loft, .count = 0.001 * lintRoots, .scatterRad = kPi, .widthMm = loftWidth,
      .shape = {.spanMm = {1, 1, 1.4}, .heightMm = {0.08 + 0.4 * height}, .rootMm = -0.05,
                .loopFraction = 1, .curlPerMm = {1.4}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .patchiness = 0.8, .isDebris = true},
