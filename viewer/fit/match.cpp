@@ -119,10 +119,11 @@ struct Target {
   }
 };
 
-/// Multiplies `value` by the ratio of a measure in the photograph to that in the twin, raised to
-/// the power `gain`. `noise` is the level below which the measure means nothing.
-double scaledToMatch(double value, float wanted, float found, float noise, float gain) {
-  return value * std::pow(std::clamp((wanted + noise) / (found + noise), 0.5F, 2.0F), gain);
+/// Scales `value` most of the way by the ratio of a measure in the photograph to that in the twin.
+/// `noise` is the level below which the measure means nothing.
+double scaledToMatch(double value, float wanted, float found, float noise) {
+  constexpr float kGain = 0.7F;  // A full correction would overshoot when the measure is noisy.
+  return value * std::pow(std::clamp((wanted + noise) / (found + noise), 0.5F, 2.0F), kGain);
 }
 
 /// Corrects the keys that have a measure of their own.
@@ -130,24 +131,29 @@ void correctSimpleKeys(Config& config, const Target& target, const BallImage& im
                        const SeamMeasures& seam) {
   constexpr double kMaxWidthBiasMm = 1;
   constexpr double kPalenessPerChroma = 2;
+  constexpr double kMaxRimPaleness = 0.7;  // A paler rim looks like a white halo.
+  constexpr std::array<double, 2> kWanderRange = {0.02, 0.15};
+  constexpr std::array<double, 2> kFlyawayRange = {10, 250};
+  constexpr float kWidthSpreadNoise = 0.02F;
+  constexpr float kCoverageNoise = 0.001F;
   const double measuredMm = target.seam.widthMm;
   if (seam.widthMm > 0 && measuredMm > 0) {
     config.seam.widthMm =
         std::clamp(config.seam.widthMm + measuredMm - seam.widthMm,
                    std::max(measuredMm - kMaxWidthBiasMm, 0.5), measuredMm + kMaxWidthBiasMm);
-    config.seam.wander = std::clamp(
-        scaledToMatch(config.seam.wander, target.seam.widthSpread, seam.widthSpread, 0.02F, 0.7F),
-        0.02, 0.15);
+    config.seam.wander = std::clamp(scaledToMatch(config.seam.wander, target.seam.widthSpread,
+                                                  seam.widthSpread, kWidthSpreadNoise),
+                                    kWanderRange[0], kWanderRange[1]);
   }
   config.felt.rimPaleness =
       std::clamp(config.felt.rimPaleness +
                      kPalenessPerChroma * (target.felt.rimChroma(image.color) - target.rimChroma),
-                 0.0, 0.7);
+                 0.0, kMaxRimPaleness);
   const FuzzMeasures fuzz = measureFuzz(image);
   StraysConfig& strays = config.strays;
   strays.flyaways = static_cast<int>(std::clamp(
-      scaledToMatch(strays.flyaways, target.fuzz.farCoverage, fuzz.farCoverage, 0.001F, 0.7F), 10.0,
-      250.0));
+      scaledToMatch(strays.flyaways, target.fuzz.farCoverage, fuzz.farCoverage, kCoverageNoise),
+      kFlyawayRange[0], kFlyawayRange[1]));
 }
 
 /// Returns the derivatives of the texture's statistics, by one render for each unknown.
@@ -222,7 +228,7 @@ Names fittedKeys() {
 
 Match matchPhotograph(const BallImage& photograph, float photographScale,
                       const PoseEstimate& estimate, const std::function<void(double)>& onProgress) {
-  // The light settles in the first rounds. The texture is then fitted, and the last round corrects
+  // The light settles in the first round. The texture is then fitted, and the last round corrects
   // only the light and the colours.
   constexpr int kFirstTextureRound = 1;
   constexpr int kRounds = 6;

@@ -31,7 +31,8 @@ void drawStage(const Frame& frame) {
   const auto angleRad = static_cast<float>(-frame.settings.lightRotationDeg * kRadiansPerDegree);
   program.set("uGroundRotation", {std::cos(angleRad), std::sin(angleRad)});
   // The layout places the marks on the ground: its textures' offset and rotation, the court's line,
-  // a joint between the table's boards, and the line where the court's paint changes or the table ends.
+  // a joint between the table's boards, and the line where the court's paint changes or the table
+  // ends.
   program.set("uMapTransform", lighting.layout.mapTransform);
   program.set("uPaintedLine", lighting.layout.paintedLine);
   program.set("uJoint", lighting.layout.joint);
