@@ -4,7 +4,7 @@
 #include "base/threads.hpp"
 
 namespace feltbake::glsl {
-#include "viewer/tone.glsl"
+#include "tone.glsl"
 }
 
 namespace feltbake::fit {

@@ -1,6 +1,7 @@
 """Fits feltview's own renders, for which the right answer is known.
 
-FELTFIT_SCENES sets the number of random scenes. docs/fit.md gives the result for 20.
+FELTFIT_SCENES sets the number of random scenes. The target is nine in ten, which 20 scenes do not reach yet;
+docs/fit.md gives their result.
 """
 import json
 import os
@@ -9,7 +10,7 @@ import shlex
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from support.programs import BUILD, ROOT, ProgramTest, hashes, settings
+from support.programs import BUILD, ROOT, ProgramTest, hashes, read_image, settings
 from viewer.fit.scenes import degrees_between, random_scene, read_view
 
 
@@ -61,7 +62,7 @@ class Fit(ProgramTest):
         self.assertNotIn("uncertain", result.stderr)
         self.assertEqual((folder / "ball.kept.json").read_text(), "my edits")
         self.assertLess(len((folder / "ball.json").read_text().splitlines()), 50)
-        self.assertEqual(Image.open(folder / "side-by-side.png").size, (2 * 634, 634))
+        self.assertEqual(read_image(folder / "side-by-side.png").shape[:2], (634, 2 * 634))
         for command in result.stdout.splitlines()[-2:]:
             program, *arguments = shlex.split(command)
             self.run_program(BUILD / "bin" / program, *arguments)
