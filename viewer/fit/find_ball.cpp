@@ -120,7 +120,8 @@ std::vector<Circle> findBalls(const ColorImage& picture) {
   const Vector2f size(picture[0].rows(), picture[0].cols());
   std::vector<Candidate> candidates;
   ColorImage level = picture;
-  for (float scale = 1; size.minCoeff() / scale > 2 * kMinRadiusPx + 2; scale *= 2) {
+  for (int step = 1; static_cast<int>(size.minCoeff()) > step * (2 * kMinRadiusPx + 2); step *= 2) {
+    const auto scale = static_cast<float>(step);
     level = eachChannel(level, [&](const Plane& plane) {
       return resized(plane, std::lround(size.x() / scale), std::lround(size.y() / scale));
     });

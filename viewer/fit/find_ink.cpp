@@ -34,6 +34,7 @@ struct FeltDifference {
 
 FeltDifference differenceFromFelt(const ColorImage& image, const ColorImage& plainFelt) {
   constexpr float kDarkFloor = 0.0004F;  // This damps the noise of dark pixels.
+  constexpr float kSameHue = 0.15F;
   FeltDifference difference{image[0], image[0]};
   for (Eigen::Index i = 0; i < image[0].size(); ++i) {
     const auto rootOf = [&](const ColorImage& colors) -> Vector3f {
@@ -43,6 +44,8 @@ FeltDifference differenceFromFelt(const ColorImage& image, const ColorImage& pla
     const Vector3f felt = rootOf(plainFelt);
     difference.distance(i) = (pixel - felt).norm() / felt.norm();
     difference.hueShift(i) = (pixel.normalized() - felt.normalized()).norm();
+    // Amid dense lettering the estimate of the felt may be too dark, and real felt is not ink.
+    if (pixel.norm() > felt.norm() && difference.hueShift(i) < kSameHue) difference.distance(i) = 0;
   }
   return difference;
 }
@@ -68,9 +71,11 @@ Plane coverageOf(const FeltDifference& difference, const Plane& searchMask, floa
   constexpr float kMinHueShift = 0.1F;
   // Ink has a sharp edge, where the distance changes by this much per millimetre. Shading does not.
   constexpr float kMinEdgeSlopePerMm = 0.22F;
+  // Thin strokes are faint and tinted by the felt, but their edges are at least this sharp.
+  constexpr float kSharpEdgeSlopePerMm = 0.55F;
   constexpr float kMinMarkMm2 = 0.4F;
   // A print has at least one patch as large as a letter. Smaller ones count only near such a patch.
-  constexpr float kMinLetterMm2 = 5;
+  constexpr float kMinLetterMm2 = 3.5F;
   constexpr float kNearLetterMm = 4;
   constexpr float kNearLetterCoverage = 0.003F;
   // Mud is much fainter than the print on the same ball. A second ink may be fainter too, but it
@@ -83,7 +88,7 @@ Plane coverageOf(const FeltDifference& difference, const Plane& searchMask, floa
   struct Mark {
     Patch pixels;
     float distance, hueShift;
-    bool isLetter;
+    bool isLetter, isSharp;
   };
   std::vector<Mark> marks;
   float maxDistance = 0;
@@ -96,10 +101,12 @@ Plane coverageOf(const FeltDifference& difference, const Plane& searchMask, floa
     };
     const float distance = coreOf(difference.distance);
     const float hueShift = coreOf(difference.hueShift);
-    if (areaMm2 < kMinMarkMm2 || distance < kMinInkDistance || hueShift < kMinHueShift ||
-        edgeSlope(patch, difference.distance, kMinDistance) * pxPerMm < kMinEdgeSlopePerMm)
+    const float slopePerMm = edgeSlope(patch, difference.distance, kMinDistance) * pxPerMm;
+    const bool isSharp = slopePerMm >= kSharpEdgeSlopePerMm;
+    if (areaMm2 < kMinMarkMm2 || distance < kMinInkDistance || slopePerMm < kMinEdgeSlopePerMm ||
+        (hueShift < kMinHueShift && !isSharp))
       continue;
-    marks.push_back({std::move(patch), distance, hueShift, areaMm2 >= kMinLetterMm2});
+    marks.push_back({std::move(patch), distance, hueShift, areaMm2 >= kMinLetterMm2, isSharp});
     if (marks.back().isLetter) maxDistance = std::max(maxDistance, distance);
   }
   const auto isSurelyInk = [&](const Mark& mark) {
@@ -109,7 +116,8 @@ Plane coverageOf(const FeltDifference& difference, const Plane& searchMask, floa
   Plane coverage = Plane::Zero(searchMask.rows(), searchMask.cols());
   Plane letters = coverage;
   for (const Mark& mark : marks) {
-    if (mark.distance < kMinRelativeDistance * maxDistance && mark.hueShift < kSecondInkHueShift)
+    if (!mark.isSharp && mark.distance < kMinRelativeDistance * maxDistance &&
+        mark.hueShift < kSecondInkHueShift)
       continue;
     for (const Eigen::Index i : mark.pixels) {
       // Half coverage is at a little under half of the ink's distance.

@@ -32,7 +32,7 @@ Solution solve(const LeastSquaresProblem& problem, const VectorXf& start, int ma
     normal = jacobian.transpose() * jacobian + kRidge * MatrixXf::Identity(count, count);
     const VectorXf gradient = jacobian.transpose() * residuals;
     const float cost = residuals.squaredNorm();
-    for (; damping < kMaxDamping; damping *= 4) {
+    while (damping < kMaxDamping) {
       MatrixXf damped = normal;
       damped.diagonal() *= 1 + damping;
       const VectorXf candidate = clamped(unknowns - damped.ldlt().solve(gradient));
@@ -43,6 +43,7 @@ Solution solve(const LeastSquaresProblem& problem, const VectorXf& start, int ma
         damping /= 4;
         break;
       }
+      damping *= 4;
     }
     if (residuals.squaredNorm() > (1 - kMinRelativeGain) * cost) break;
   }

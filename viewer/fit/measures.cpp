@@ -1,5 +1,7 @@
 #include "fit/measures.hpp"
 
+#include <numeric>
+
 #include "base/threads.hpp"
 
 namespace feltbake::fit {
@@ -8,7 +10,7 @@ namespace {
 /// Nearer to the outline than this view cosine, the felt hides too much of the putty.
 constexpr float kMinPuttyFacing = 0.45F;
 
-constexpr float kDarkFloor = 0.01F;  ///< This damps the noise in the logarithm of a dark pixel.
+constexpr float kLogFloor = 0.01F;  ///< This damps the noise in the logarithm of a dark pixel.
 constexpr float kMinContrast = 1e-4F;
 
 bool isClearSection(const SeamSection& section) {
@@ -191,7 +193,7 @@ VectorXf FeltMeasures::texture(const BallImage& image) const {
   constexpr float kFuzzTolerance = 0.09F;
   constexpr float kFaintFuzz = 0.02F;
   constexpr float kInkTolerance = 0.025F;
-  const Plane logLuminance = (luminanceOf(image.color) + kDarkFloor).log();
+  const Plane logLuminance = (luminanceOf(image.color) + kLogFloor).log();
   std::array<Plane, kSigmasMm.size()> blurs;
   forEachIndex(blurs.size(),
                [&](std::size_t i) { blurs[i] = blurred(logLuminance, kSigmasMm[i] * pxPerMm_); });
@@ -218,7 +220,7 @@ VectorXf FeltMeasures::texture(const BallImage& image) const {
   statistics.push_back(extremeOf(halves_[0], 0.004F, kSpeckTolerance));
   statistics.push_back(std::log(measureFuzz(image).nearCoverage + kFaintFuzz) / kFuzzTolerance);
   // Wear rubs the print off, and raises clean fibres over it.
-  const Plane aboveInk = blurs[3].exp() - kDarkFloor;
+  const Plane aboveInk = blurs[3].exp() - kLogFloor;
   const float feltLevel = std::exp(median(valuesWhere(blurs[4], halves_[0])));
   statistics.push_back(quantile(valuesWhere(aboveInk, inkMask_), 0.8F) / feltLevel / kInkTolerance);
   return Eigen::Map<VectorXf>(statistics.data(), std::ssize(statistics));

@@ -2,6 +2,8 @@
 // that each of many rays crosses.
 #include "fit/outline.hpp"
 
+#include <numeric>
+
 #include "fit/least_squares.hpp"
 
 namespace feltbake::fit {

@@ -91,6 +91,15 @@ std::vector<Array3f> paletteOf(std::vector<Array3f> colors, const Array3f& feltL
   return palette;
 }
 
+/// Removes the tint that uninked fibres give to a print, because the baker adds such fibres itself.
+Array3f withoutFeltTint(const Array3f& ink, const Array3f& felt) {
+  constexpr float kMaxFeltFraction = 0.1F;
+  const Array3f feltChroma = felt - felt.mean();
+  const float tint = (ink * feltChroma).sum() / (feltChroma.square().sum() + 1e-6F);
+  const float available = (ink / felt.max(1e-3F)).minCoeff();
+  return ink - felt * std::clamp(std::min(tint, available), 0.0F, kMaxFeltFraction);
+}
+
 /// Returns the decal whose frame is `ballFromPrint`. This inverts Surface::placeDecal().
 Decal decalAt(const Eigen::Quaternionf& ballFromPrint, float widthMm) {
   const Vector3f centre = ballFromPrint * Vector3f::UnitZ();
@@ -167,7 +176,8 @@ std::optional<Print> liftPrint(const InkImage& ink, const Projection& projection
     const auto distanceTo = [&](const Array3f& color) {
       return inkDistance(albedoAt(i), color, feltLab);
     };
-    const Array3f color = alpha > 0 ? std::ranges::min(palette, {}, distanceTo) : palette[0];
+    const Array3f color = withoutFeltTint(
+        alpha > 0 ? std::ranges::min(palette, {}, distanceTo) : palette[0], feltAlbedo);
     for (int c = 0; c < 4; ++c) image.planes()[c][i] = c < 3 ? color[c] : alpha;
   }
   return Print{std::move(image), decalAt(rotation.inverse() * cameraFromPrint,
