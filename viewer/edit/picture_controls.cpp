@@ -106,8 +106,7 @@ bool PictureControls::drawBackground(Settings& settings) {
   if (!color) return false;
   beginRow("");
   if (!drawColor(*color)) return false;
-  const auto toByte = [&](int c) { return std::lround(255 * (*color)[c]); };
-  settings.background = fmt::format("#{:02x}{:02x}{:02x}", toByte(0), toByte(1), toByte(2));
+  settings.background = formatHexColor(*color);
   return true;
 }
 

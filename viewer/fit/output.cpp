@@ -57,13 +57,14 @@ std::string viewText(const Twin& twin, const Photograph::Crop& crop, Size size) 
   text += fmt::format("aperture = {:.2f}\n", twin.apertureMm);
   text += fmt::format("tone-map = \"{}\"\n", nameOf(twin.toneMap));
   text += fmt::format("without = \"{}\"\n", join(twin.without, ","));
-  text += fmt::format("background = \"{}\"\nno-ground = true\n", hexOf(twin.background));
+  text += fmt::format("background = \"{}\"\nno-ground = true\n", formatHexColor(twin.background));
   text += fmt::format("ambient = \"{},{}\"\n", list(twin.light.ambient->above),
                       list(twin.light.ambient->below));
   Names lights;
   for (const UserLight& light : twin.light.lights) {
     lights.push_back(fmt::format("  \"{},{:.3f},{:.0f},{}\"", list(light.position),
-                                 light.irradiance, light.sizeDeg, hexOf(roundedSrgb(light.color))));
+                                 light.irradiance, light.sizeDeg,
+                                 formatHexColor(roundedSrgb(light.color))));
   }
   return text + fmt::format("light = [\n{}\n]\n", join(lights, ",\n"));
 }

@@ -40,11 +40,6 @@ SrgbColor roundedSrgb(const Array3f& linear) {
   return color;
 }
 
-std::string hexOf(const SrgbColor& color) {
-  return fmt::format("#{:02x}{:02x}{:02x}", std::lround(255 * color[0]),
-                     std::lround(255 * color[1]), std::lround(255 * color[2]));
-}
-
 TwinImage TwinRenderer::draw(const Twin& twin) {
   Config config = twin.config;
   if (twin.print) {
@@ -69,7 +64,7 @@ TwinImage TwinRenderer::draw(const Twin& twin) {
   settings.distanceRadii = projection.distanceRadii;
   settings.apertureMm = static_cast<float>(twin.apertureMm);
   settings.light = twin.light;
-  settings.background = hexOf(twin.background);
+  settings.background = formatHexColor(twin.background);
   settings.toneMap = twin.toneMap;
   settings.without = twin.without;
   const Size size = {side_, side_};

@@ -20,8 +20,6 @@ struct Twin {
 
 /// Rounds a linear colour to 8-bit sRGB, as the output files store it.
 SrgbColor roundedSrgb(const Array3f& linear);
-/// Formats a colour as "#rrggbb".
-std::string hexOf(const SrgbColor& color);
 
 struct TwinImage {
   BallImage displayed;  ///< The picture as feltview shows it.

@@ -85,6 +85,12 @@ LinearColor linearFromSrgb(const SrgbColor& color) {
   return linear;
 }
 
+std::string formatHexColor(const SrgbColor& color) {
+  std::string hex = "#";
+  for (const double channel : color) hex += fmt::format("{:02x}", std::lround(channel * 255));
+  return hex;
+}
+
 std::optional<SrgbColor> parseHexColor(std::string_view text) {
   // Drop an opaque alpha: the last two digits of #rrggbbff, or the last one of #rgbf.
   if ((text.size() == 9 && lowerCase(text).ends_with("ff")) ||

@@ -16,6 +16,8 @@ double linearFromSrgb(double encoded);
 double srgbFromLinear(double linear);
 LinearColor linearFromSrgb(const SrgbColor& color);
 
+/// Formats a colour as "#rrggbb", rounding each channel to 8 bits.
+std::string formatHexColor(const SrgbColor& color);
 /// Parses "#rrggbb" or "#rgb", in upper or lower case. A fully opaque alpha may follow.
 std::optional<SrgbColor> parseHexColor(std::string_view text);
 

@@ -19,8 +19,7 @@ Overloaded(Cases...) -> Overloaded<Cases...>;
 
 /// Returns "#rrggbb" if that is exact, and otherwise three numbers.
 Json colorToJson(const SrgbColor& color) {
-  std::string hex = "#";
-  for (const double channel : color) hex += fmt::format("{:02x}", std::lround(channel * 255));
+  const std::string hex = formatHexColor(color);
   return parseHexColor(hex) == color ? Json(hex) : Json(color);
 }
 

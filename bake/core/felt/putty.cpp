@@ -39,18 +39,16 @@ float ridgeAt(float partingDistanceMm) {
 
 }  // namespace
 
-// Each noise field is a list of {cell size in mm, standard deviation}. Both edges sample the same
-// wander, so the putty swells and narrows about its centreline. Their other noise is independent.
+// Each noise field is a list of {cell size in mm, standard deviation}.
 PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
     : seam_(seam),
       texelMm_(static_cast<float>(space.texelMm)),
       variation_(space.seed),
-      edges_{{{{space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}},
-               {space, Stream::bulges, {{4.5, 0.9}, {1.7, 0.25}}},
+      edges_{{{{space, Stream::bulges, {{4.5, 0.9}, {1.7, 0.25}}},
                {space, Stream::ragged, {{1.5, 0.3}, {0.45, 0.45}}}},
-              {{space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}},
-               {space, Stream::farBulges, {{4.5, 0.9}, {1.7, 0.25}}},
+              {{space, Stream::farBulges, {{4.5, 0.9}, {1.7, 0.25}}},
                {space, Stream::farRagged, {{1.5, 0.3}, {0.45, 0.45}}}}}},
+      wander_(space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}),
       // The swell is the gentle undulation of the putty's surface, in millimetres.
       swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
@@ -73,7 +71,7 @@ Batch PuttyModel::edgeOffsetMm(const Edge& edge, const Batch3& pointsMm,
   // The minimum width, as a fraction of the nominal width.
   constexpr float kMinWidthFraction = 0.3F;
   constexpr float kRaggedPerWander = 0.5F;  // The edge is more ragged where the seam is wider.
-  const Batch wander = edge.wander(pointsMm, picked);
+  const Batch wander = wander_(pointsMm, picked);
   const Batch bulges = edge.bulges(pointsMm, picked);
   const Batch ragged = edge.ragged(pointsMm, picked);
   const Batch joinMm = joins_(pointsMm, picked);

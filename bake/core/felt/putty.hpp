@@ -34,9 +34,8 @@ class PuttyModel {
 
  private:
   /// The noise that shapes one edge of the putty. The two panels are cut and glued separately, so
-  /// the two edges are independent.
+  /// it is independent of the other edge's.
   struct Edge {
-    Noise wander;  ///< Slow variation of the width.
     Noise bulges;  ///< Occasional bulges and intrusions.
     Noise ragged;  ///< Fine roughness.
   };
@@ -58,6 +57,7 @@ class PuttyModel {
   float texelMm_;
   SeedVariation variation_;    ///< The random factors that the seed gives the whole ball.
   std::array<Edge, 2> edges_;  ///< The edges to the left and right of the seam's tangent.
+  Noise wander_;               ///< Slow variation of the width, which both edges share.
   Noise swell_;                ///< Gentle undulation of the putty's surface.
   Noise pores_;                ///< Small holes.
   Noise grime_;                ///< Patches of dirt.

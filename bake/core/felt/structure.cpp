@@ -16,6 +16,10 @@
 namespace feltbake {
 namespace {
 
+/// The grain fades out of the height as felt.lumps nears 0, and out of the colour and density as
+/// felt.mottle does, so that each of those keys can make the felt perfectly even.
+constexpr Ramp kGrainFadesIn = {0, 0.25F};
+
 /// Returns one component of the vector field that perturbs the lay.
 Noise layNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{24, 1}, {8, 0.55}}};
@@ -162,7 +166,8 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
   constexpr Ramp kFilletMm = {-1.1F, -0.05F};
   const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
-  const float grainHeightMm = kGrainSteepness * static_cast<float>(config_.felt.grainMm);
+  const float grainHeightMm =
+      kGrainSteepness * static_cast<float>(config_.felt.grainMm) * kGrainFadesIn(lumpiness);
   const float grainScale = variation_.grainScale * static_cast<float>(config_.felt.grain);
   const float puckerMm = config_.seam.style == SeamStyle::sewn ? kPuckerMm : 0;
   const float thresholdMm = weaveThresholdMm(s);
@@ -248,7 +253,7 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
     const float tufting =
         std::clamp(kMeanTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
     const float noise = mottle * tufting * (kWispWeight * s.wisps[i] + kTuftWeight * s.tufts[i]) +
-                        kGrainWeight * grain[i];
+                        kGrainWeight * kGrainFadesIn(mottle) * grain[i];
     const float clump = noise / std::sqrt(1 + square(noise / kMaxClump));
     const float edgeMm = s.putty.edgeMm[i];
     s.hollow[i] = -clump * (1 - s.putty.cover[i]);

@@ -134,8 +134,7 @@ TEST_CASE("the outline of a ball at 4K shows no steps between shells") {
     Settings settings = plainSettings(1728);
     settings.mode = mode;
     settings.without = {"strays", "loft"};
-    Renderer& renderer =
-        rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "felt.grain=0", "resolution=512"}));
+    Renderer& renderer = rendererFor(fullBake({"felt.lumps=0", "felt.mottle=0", "resolution=512"}));
     renderer.draw(settings, {1800, 560});
     const RenderedImage strip{renderer.readLinear(), 1728};
     std::array<double, 40> opacity{};

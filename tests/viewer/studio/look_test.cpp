@@ -215,8 +215,8 @@ TEST_CASE("the nap's tile does not visibly repeat") {
     CHECK(square(similarity(*bake, Quality::standard).blotches) < 0.5);
   }
   // As a control, the same measurement must detect the repeat when nothing breaks it up.
-  const Similarity bare = similarity(
-      fullBake({"felt.lumps=0", "felt.mottle=0", "felt.grain=0", "loft.perCm2=0"}), Quality::high);
+  const Similarity bare =
+      similarity(fullBake({"felt.lumps=0", "felt.mottle=0", "loft.perCm2=0"}), Quality::high);
   CHECK(square(bare.blotches) > 0.8);
   CHECK(bare.fibres > 0.8);
 }
