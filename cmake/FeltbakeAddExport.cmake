@@ -1,10 +1,10 @@
-# feltbake_add_export(<target> BAKE <bake> ENGINE <gltf|three|godot|blender> [TIER <tier>] [NAME <name>]
-#                     [OUTPUT <path>] [OPTIONS <word>...] [EXCLUDE_FROM_ALL])
+# feltbake_add_export(<target> BAKE <bake> ENGINE <gltf|usd|textures|three|godot|blender> [TIER <tier>]
+#                     [NAME <name>] [OUTPUT <path>] [OPTIONS <word>...] [EXCLUDE_FROM_ALL])
 #
 # Adds a target that exports <bake>, a target of feltbake_add_bake() or a bake's folder, and runs again
-# when that or the arguments change. <path> is by default <target>, or <target>.glb, in the current
-# binary folder; the target's property FELTBAKE_EXPORT holds it. OPTIONS are further flags of
-# `feltbake export`.
+# when that or the arguments change. <path> is by default <target>, <target>.glb or <target>.usdz, in the
+# current binary folder; the target's property FELTBAKE_EXPORT holds it. OPTIONS are further flags of
+# `feltbake export`, such as --for unity, which a texture set needs.
 include("${CMAKE_CURRENT_LIST_DIR}/FeltbakeAddBake.cmake")
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.22)
@@ -18,8 +18,8 @@ function(feltbake_add_export target)
     message(FATAL_ERROR "${caller}: cannot make sense of ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT DEFINED arg_BAKE)
     message(FATAL_ERROR "${caller}: BAKE must say what to export")
-  elseif(NOT "${arg_ENGINE}" MATCHES "^(gltf|three|godot|blender)$")
-    message(FATAL_ERROR "${caller}: ENGINE must be one of gltf, three, godot and blender")
+  elseif(NOT "${arg_ENGINE}" MATCHES "^(gltf|usd|textures|three|godot|blender)$")
+    message(FATAL_ERROR "${caller}: ENGINE must be one of gltf, usd, textures, three, godot and blender")
   endif()
 
   # `baker` is the target that makes the bake, if there is one. In the generated script, it is the feltbake program.
@@ -40,10 +40,14 @@ function(feltbake_add_export target)
     set(output "${arg_OUTPUT}")
   elseif(arg_ENGINE STREQUAL "gltf")
     string(APPEND output ".glb")
+  elseif(arg_ENGINE STREQUAL "usd")
+    string(APPEND output ".usdz")
   endif()
   cmake_path(ABSOLUTE_PATH output BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
   # The build tracks one representative file of each export.
   set(gltf_file "${output}")
+  set(usd_file "${output}")
+  set(textures_file "${output}/README.txt")
   set(three_file "${output}/feltball.js")
   set(godot_file "${output}/felt.tscn")
   set(blender_file "${output}/build_ball.py")

@@ -12,6 +12,7 @@ precision highp float;
 // x: the position across the card, in strands. y: the same position, from -1 to 1. z: 0 at the root and 1 at the tip.
 // w: the opacity.
 in vec4 vTuft;
+in float vStrandsPerPixel;  // The width of a pixel, in strands.
 #ifdef SHADE_FRAGMENTS
 in vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
 in vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
@@ -44,7 +45,7 @@ vec2 tuftStrands() {
   const float kRootFade = 0.15;           // The fraction of the length that fades in, so that the root shows no edge.
   const float kSideFade = 0.3;            // The fraction of the half-width that fades out at each side.
   float along = vTuft.z * (1.0 + kShorterAtSides * square(vTuft.y));
-  float blur = max(length(vec2(dFdx(vTuft.x), dFdy(vTuft.x))), 0.01);
+  float blur = max(vStrandsPerPixel, 0.01);
   vec2 nearRow = strandRow(vTuft.x + kRowSlant * along, along, blur);
   vec2 farRow = strandRow(vTuft.x - kRowSlant * along + kSecondRowOffset, along, blur);
   float behind = farRow.y * (1.0 - nearRow.y);

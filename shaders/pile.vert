@@ -19,6 +19,8 @@ layout(location = 4) in vec4 aTuft;
 // x: the position across the card, in strands. y: the same position, from -1 to 1. z: 0 at the root and 1 at the tip.
 // w: the opacity.
 out vec4 vTuft;
+// The width of a pixel, in strands. It is not taken from a derivative, because a host may shade after it discards.
+out float vStrandsPerPixel;
 #ifdef SHADE_FRAGMENTS
 out vec4 vFibrePosition;  // xyz: the position. w: the root's u coordinate.
 out vec4 vFeltNormal;  // xyz: the normal at the root. w: the root's v coordinate.
@@ -85,7 +87,9 @@ void main() {
                   ramp(kTuftOpenness, openness);
   float side = opacity > 0.0 ? aTuft.x : 0.0;  // An invisible card collapses to zero width.
   float halfWidthMm = 0.5 * aTuft.z * mix(kTuftRootWidth, 1.0, along);
-  position += unitOrZero(sideways) * (side * max(halfWidthMm, footprintMm(position)));
+  halfWidthMm = max(halfWidthMm, footprintMm(position));
+  vStrandsPerPixel = 0.5 * aTuft.z / kStrandPitchMm * pixelMm(position) / halfWidthMm;
+  position += unitOrZero(sideways) * (side * halfWidthMm);
   gl_Position = uClipFromObject * vec4(position, 1.0);
 
   const float kStrandPatterns = 500.0;  // The range of the random offset that gives each card different strands.

@@ -21,8 +21,10 @@ in vec3 vGlint;     // The specular radiance, times the glint's weight.
 // A StrandLight holds the fibre's smooth radiance (`body`) and its specular radiance (`glint`).
 vec4 ribbonColor() {
 #ifdef SHADE_FRAGMENTS
+  // Multisampling can extrapolate a varying below zero, so those whose square roots are taken are clamped.
   StrandLight light = shadeStrand(
-      Strand(vFibrePosition.xyz, vFeltNormal.xyz, unitOrZero(vFibreTangent.xyz), vFibreAlbedo.rgb, vFibrePosition.w, vFeltNormal.w, vOpening, vFibreTangent.w, vFibreAlbedo.a),
+      Strand(vFibrePosition.xyz, vFeltNormal.xyz, unitOrZero(vFibreTangent.xyz), max(vFibreAlbedo.rgb, 0.0),
+             max(vFibrePosition.w, 0.0), vFeltNormal.w, vOpening, vFibreTangent.w, vFibreAlbedo.a),
       toEye(vFibrePosition.xyz));
   light.glint *= vRibbon.z;
   // In a sliver triangle, a unit vector can be extrapolated far beyond its values at the vertices. Such a pixel would

@@ -2,25 +2,32 @@
 # its flag BRIEFLY compiles at -O1, to shorten the build. feltbake_flat_felt converts a bake to an ordinary mesh with
 # textures.
 feltbake_library(feltbake_flat_felt common/atlas.cpp common/baked_surface.cpp common/flat_felt.cpp common/pictures.cpp
-  common/relief_mesh.cpp)
+  common/relief_mesh.cpp common/stray_cover.cpp)
 target_include_directories(feltbake_flat_felt PUBLIC ..)
 target_link_libraries(feltbake_flat_felt PUBLIC feltbake_shading feltbake_plan)
 
 # These two libraries take their sources out of common/. They are compiled only if the build links them, below.
 # The first encodes image files, and the second reduces a model to fit an export's tier.
 feltbake_library(feltbake_picture_files common/picture_files.cpp)
-feltbake_library(feltbake_model_tiers common/compact_mesh.cpp common/map_transfer.cpp common/simplifier.cpp
-  common/tier_model.cpp)
+feltbake_library(feltbake_model_tiers common/compact_mesh.cpp common/map_transfer.cpp common/model_rig.cpp
+  common/simplifier.cpp common/tier_model.cpp)
 set_target_properties(feltbake_model_tiers PROPERTIES EXCLUDE_FROM_ALL ON)
 
-feltbake_library(feltbake_export_common common gltf)
+# This library builds the asset that the glTF, USD and texture-set exports write.
+feltbake_library(feltbake_stock_asset stock)
+target_link_libraries(feltbake_stock_asset PUBLIC feltbake_flat_felt feltbake_export_common)
+
+feltbake_library(feltbake_stock_writers gltf textures usd/usd_files.cpp BRIEFLY)
+target_link_libraries(feltbake_stock_writers PUBLIC feltbake_stock_asset)
+
+feltbake_library(feltbake_export_common common)
 target_link_libraries(feltbake_export_common PUBLIC feltbake_flat_felt)
 file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.*)
 list(FILTER templates INCLUDE REGEX "/templates/")
 # This compiles the templates into the library, which returns them from exportResources().
 feltbake_embed(feltbake_export_common exportResources ${templates})
 
-# The web build uses only feltbake_flat_felt and feltbake_export_common.
+# The web build uses only the libraries above.
 if(EMSCRIPTEN)
   return()
 endif()
@@ -40,10 +47,12 @@ endif()
 target_link_libraries(${model_tiers} PUBLIC feltbake_flat_felt feltbake_files)
 
 pkg_check_modules(TinyGltf REQUIRED IMPORTED_TARGET tinygltf)
-target_link_libraries(feltbake_export_common PUBLIC feltbake_files ${model_tiers} PRIVATE PkgConfig::TinyGltf)
+target_link_libraries(feltbake_export_common PUBLIC feltbake_files ${model_tiers})
+target_link_libraries(feltbake_stock_writers PRIVATE PkgConfig::TinyGltf)
 
 feltbake_library(feltbake_blender blender)
 target_link_libraries(feltbake_blender PUBLIC feltbake_export_common)
 
-feltbake_library(feltbake_export three godot BRIEFLY)
-target_link_libraries(feltbake_export PUBLIC feltbake_blender)
+pkg_check_modules(Minizip REQUIRED IMPORTED_TARGET minizip)
+feltbake_library(feltbake_export three godot usd BRIEFLY)
+target_link_libraries(feltbake_export PUBLIC feltbake_blender feltbake_stock_writers PRIVATE PkgConfig::Minizip)

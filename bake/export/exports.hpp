@@ -17,24 +17,34 @@ inline Names namesOf(Tier) {
   return {"small", "medium", "full"};
 }
 
+/// The engine whose conventions a texture set follows.
+enum class TextureTarget : std::uint8_t { unity, unreal, gltf };
+inline Names namesOf(TextureTarget) {
+  return {"unity", "unreal", "gltf"};
+}
+
 struct ExportOptions {
   std::string bake;    ///< The path of the bake's folder.
   std::string output;  ///< The path of the folder or file to write.
   std::string name;    ///< The object's name. If empty, the bake's folder name is used.
   bool force = false;  ///< Whether to overwrite files that someone else wrote or edited.
-  // The next two options are for glTF and Blender. A tier below `full` treats them as upper limits.
+  // The next two options are for the exports with a stock material. A tier below `full` treats them
+  // as upper limits.
   int textureSize = 2048;  ///< The width of the textures, in texels.
   int segments = 256;      ///< The number of mesh quads around a ball.
   /// The ball's diameter or the swatch's side. 0 keeps the baked size.
   double diameterMm = 0;
   /// For glTF, the number of translucent layers of fibres over the mesh.
   int shells = 0;
-  /// For glTF, whether to add the few long fibres that stick out, as tubes.
+  /// For glTF and USD, whether to add the strays as geometry. Otherwise the fringe shows them.
   bool strays = false;
   /// For Blender, whether to add the felt's dense, matted fibres as hair.
   bool nap = false;
-  /// For glTF, whether to soften the outline with fibre-textured cards.
+  /// For glTF, USD and texture sets, whether to soften the outline with fibre-textured cards.
   bool fringe = true;
+  TextureTarget target = TextureTarget::gltf;  ///< The conventions of a texture set.
+  /// For a ball's texture set, whether to use an equirectangular layout in place of a cube's faces.
+  bool isEquirect = false;
   Tier tier = Tier::full;  ///< The size limit, which the Blender export ignores.
   /// An optional callback that receives sentences for the user about what the export leaves out.
   std::function<void(const std::string&)> onNote;
@@ -42,6 +52,8 @@ struct ExportOptions {
 
 /// Each exporter writes its files, and returns a message that tells the user what to do next.
 std::string exportGltf(const ExportOptions& options);
+std::string exportUsd(const ExportOptions& options);
+std::string exportTextures(const ExportOptions& options);
 std::string exportThree(const ExportOptions& options);
 std::string exportGodot(const ExportOptions& options);
 std::string exportBlender(const ExportOptions& options);

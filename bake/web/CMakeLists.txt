@@ -35,7 +35,7 @@ add_library(feltbake_tinygltf OBJECT module/tinygltf.cpp)
 add_library(feltbake_module OBJECT ${sources} "${PRESET_TEXTS}")
 set_target_properties(feltbake_module PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(feltbake_module PRIVATE module)
-target_link_libraries(feltbake_module PRIVATE feltbake_export_common feltbake_builtin_images)
+target_link_libraries(feltbake_module PRIVATE feltbake_stock_writers feltbake_builtin_images)
 
 add_executable(baker)
 set_target_properties(baker PROPERTIES SUFFIX .wasm LINKER_LANGUAGE CXX)
@@ -52,13 +52,10 @@ endfunction()
 # because the linker keeps the first copy of each template. With -Oz's copy of std::vector, a bake takes a third longer.
 # Each name below is a library of the main project without its feltbake_ prefix, except the two defined above.
 link_at(-O3 texture felt finish surface)
-link_at(-O2 triangles shading flat_felt builtin_images module)
-link_at(-Oz base config baker manifest plan export_common tinygltf)
+link_at(-O2 triangles shading flat_felt stock_asset builtin_images module)
+link_at(-Oz base config baker manifest plan export_common stock_writers tinygltf)
 set_source_files_properties(../core/base/color.cpp ../core/base/portable_math.cpp TARGET_DIRECTORY feltbake_base
   PROPERTIES COMPILE_OPTIONS -O3)
-# At -Oz the compiler does not inline Eigen's operators, which this file calls in its inner loops.
-set_source_files_properties(../export/gltf/gltf_fringe.cpp TARGET_DIRECTORY feltbake_export_common
-  PROPERTIES COMPILE_OPTIONS -O2)
 
 # package/baker.js runs the module without emscripten's JavaScript runtime. The initial memory is enough for the
 # default ball, because each growth costs a garbage collection, and pages that are never touched cost nothing.

@@ -6,6 +6,7 @@
 // whose strengths are tuned by eye. CLEAR_SHADOW means that the ground is invisible and its shadow is saved as
 // translucent black, whose alpha then needs correcting. BACKPLATE uses a photograph as the background.
 precision highp float;
+precision highp int;  // The hash needs all 32 bits.
 #include "srgb.glsl"
 #include "tone.glsl"
 
@@ -43,7 +44,7 @@ vec3 sharpened(vec3 color, vec2 uv) {
 
 // Hashes a pixel's coordinates to three random values from -0.5 to 0.5.
 vec3 noiseAt(uvec2 pixel) {
-  highp uint h = pixel.x * 0x9e3779b1u + pixel.y * 0x85ebca77u;
+  uint h = pixel.x * 0x9e3779b1u + pixel.y * 0x85ebca77u;
   h = (h ^ (h >> 15)) * 0x2c1b3c6du;
   h = (h ^ (h >> 13)) * 0x297a2d39u;
   return vec3((uvec3(h) >> uvec3(8u, 16u, 24u)) & 255u) / 255.0 - 0.5;

@@ -2,7 +2,7 @@
 #include "edit/publisher.hpp"
 
 #include "baker/baker.hpp"
-#include "export/exports.hpp"
+#include "export/textures/texture_set.hpp"
 #include "job/bake_job.hpp"
 
 namespace feltbake {
@@ -10,13 +10,34 @@ namespace {
 
 struct Engine {
   const char* name;
-  // This exports a bake, and returns a hint on how to use the result.
+  const char* suffix;  ///< What is added to the name of the bake's folder, to name the export.
+  bool hasTiers;
+  /// Exports a bake, and returns a hint on how to use the result.
   std::string (*write)(const ExportOptions&);
 };
-constexpr Engine kEngines[] = {{"gltf", exportGltf},
-                               {"three", exportThree},
-                               {"godot", exportGodot},
-                               {"blender", exportBlender}};
+
+template <TextureTarget Target>
+std::string exportTexturesFor(const ExportOptions& given) {
+  ExportOptions options = given;
+  options.target = Target;
+  options.segments = kTextureSetSegments;
+  return exportTextures(options);
+}
+
+constexpr Engine kEngines[] = {
+    {"gltf", ".glb", true, exportGltf},
+    {"three", "-three", true, exportThree},
+    {"godot", "-godot", true, exportGodot},
+    {"blender", "-blender", false, exportBlender},
+    {"usd", ".usdz", true, exportUsd},
+    {"unity", "-unity", false, exportTexturesFor<TextureTarget::unity>},
+    {"unreal", "-unreal", false, exportTexturesFor<TextureTarget::unreal>}};
+
+const Engine& engineNamed(const std::string& name) {
+  const Engine* engine = std::ranges::find(kEngines, name, &Engine::name);
+  if (engine == std::end(kEngines)) throw inputError("there is no export for {}", name);
+  return *engine;
+}
 
 }  // namespace
 
@@ -27,12 +48,12 @@ Names Publisher::engines() {
 }
 
 Names Publisher::tiersOf(const std::string& engine) {
-  return engine == "blender" ? Names{} : namesOf(Tier{});
+  return engineNamed(engine).hasTiers ? namesOf(Tier{}) : Names{};
 }
 
 fs::path Publisher::outputOf(const fs::path& folder, const std::string& engine) {
   const fs::path name = folder.has_filename() ? folder : folder.parent_path();
-  return engine == "gltf" ? name.string() + ".glb" : name.string() + '-' + engine;
+  return name.string() + engineNamed(engine).suffix;
 }
 
 void Publisher::request(Job job) {
@@ -62,17 +83,16 @@ std::string Publisher::run(const Job& job) {
   };
   const BakeResult result = runBake(request);
   Names lines = result.notes;
-  if (job.engine.empty())
+  if (job.engine.empty()) {
     lines.push_back(fmt::format(fmt::runtime(result.wasUpToDate ? "{} is up to date" : "baked {}"),
                                 job.folder.string()));
-  for (const Engine& engine : kEngines) {
-    if (engine.name != job.engine) continue;
+  } else {
     ExportOptions options;
     options.bake = job.folder;
     options.output = outputOf(job.folder, job.engine);
     if (contains(tiersOf(job.engine), job.tier)) options.tier = enumNamed<Tier>(job.tier);
     options.onNote = [&](const std::string& note) { lines.push_back(note); };
-    const std::string usageHint = engine.write(options);
+    const std::string usageHint = engineNamed(job.engine).write(options);
     lines.push_back(fmt::format("wrote {}; {}", options.output, usageHint));
   }
   return join(lines, "\n");

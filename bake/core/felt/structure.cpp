@@ -20,6 +20,15 @@ namespace {
 /// felt.mottle does, so that each of those keys can make the felt perfectly even.
 constexpr Ramp kGrainFadesIn = {0, 0.25F};
 
+constexpr double kMottleMm = 25;  ///< The size of the broadest patches of dye.
+
+/// Returns the strength of colour patches of this size. A swatch that holds few of them has none,
+/// because they would form a pattern when it repeats.
+float patchStrength(const NoiseSpace& space, double sizeMm) {
+  constexpr Ramp kPatchesPerSide = {20, 80};
+  return space.periodMm > 0 ? kPatchesPerSide(static_cast<float>(space.periodMm / sizeMm)) : 1;
+}
+
 /// Returns one component of the vector field that perturbs the lay.
 Noise layNoise(const NoiseSpace& space, Stream stream) {
   return {space, stream, {{24, 1}, {8, 0.55}}};
@@ -86,7 +95,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       lumps_(space_, Stream::lumps, {{26, 0.055}, {12, 0.045}, {6, 0.036}, {3, 0.02}}),
       grain_(space_, Stream::density,
              {{config.felt.grainMm * 0.9, 0.8}, {config.felt.grainMm * 0.4, 0.55}}),
-      mottle_(space_, Stream::mottle, {{25, 0.7}, {8, 0.45}, {3.3, 0.25}}),
+      mottle_(space_, Stream::mottle, {{kMottleMm, 0.7}, {8, 0.45}, {3.3, 0.25}}),
       rubbed_(space_, Stream::rubbed, {{20, 0.75}, {7, 0.5}}),
       grime_(space_, Stream::dirt, {{30, 0.85}, {11, 0.42}, {4, 0.22}}),
       scuffs_(space_, Stream::scuffs, {{3.2, 0.8}}),
@@ -246,13 +255,15 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
   // The key felt.mottle scales the clumps as well as the patches of colour.
   const auto mottle = static_cast<float>(config_.felt.mottle);
+  const float wispWeight = kWispWeight * patchStrength(space_, kWispMm);
+  const float tuftWeight = kTuftWeight * patchStrength(space_, kTuftMm);
   s.wisps = noiseAt(tufts_.wisps, sites);
   s.tufts = noiseAt(tufts_.tufts, sites);
   s.shag = noiseAt(tufts_.shag, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float tufting =
         std::clamp(kMeanTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
-    const float noise = mottle * tufting * (kWispWeight * s.wisps[i] + kTuftWeight * s.tufts[i]) +
+    const float noise = mottle * tufting * (wispWeight * s.wisps[i] + tuftWeight * s.tufts[i]) +
                         kGrainWeight * kGrainFadesIn(mottle) * grain[i];
     const float clump = noise / std::sqrt(1 + square(noise / kMaxClump));
     const float edgeMm = s.putty.edgeMm[i];
@@ -333,6 +344,7 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
   // The marks here are baked smudges (scuffs) and specks, and not a game's run-time marks. Setting
   // either loft.lint or felt.mottle to 0 removes them.
   const float markStrength = clamp01(std::min(static_cast<float>(config_.loft.lint), mottle));
+  const float dyePerMottle = kDyePerMottle * mottle * patchStrength(space_, kMottleMm);
   s.mottle = noiseAt(mottle_, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float putty = s.putty.cover[i];
@@ -344,7 +356,7 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
                          kSoilInPatches * kPatches(grime[i]) + markStrength * marks;
     const float stain =
         (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(0.3F + grime[i] + scuffs[i] / 2);
-    s.dye[i] = kDyePerMottle * mottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
+    s.dye[i] = dyePerMottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
                mix(kGlueStain * stain, s.putty.dye[i], putty);
     s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *
                   std::max(1 + kRubbingSpread * rubbed[i] - kRubbedOnTops * s.hollow[i], 0.0F);

@@ -7,6 +7,7 @@
 #include "export/common/export_files.hpp"
 #include "export/common/flat_felt.hpp"
 #include "export/common/relief_mesh.hpp"
+#include "shading/stray_points.hpp"
 
 namespace feltbake {
 namespace {
@@ -26,30 +27,15 @@ Bytes encodeMesh(const ReliefMesh& mesh) {
   return file;
 }
 
-/// Converts the loft to strands. Each strand takes the width and colour of its middle point.
-std::vector<Strand> strandsOf(const Loft& loft) {
-  std::vector<Strand> strands;
-  const LoftPoint* points = loft.points.data();
-  for (const int count : loft.pointCounts) {
-    const LoftPoint& middle = points[count / 2];
-    Strand& strand = strands.emplace_back();
-    strand.widthMm = static_cast<float>(std::max<int>(middle.width, 1)) * kLoftWidthStepMm;
-    // The loft stores the square root of each linear channel in a byte.
-    for (int c = 0; c < 3; ++c) strand.color[c] = square(static_cast<float>(middle.color[c]) / 255);
-    for (int i = 0; i < count; ++i) strand.pointsMm.push_back(points++->positionMm);
-  }
-  return strands;
-}
-
 }  // namespace
 
 std::string exportBlender(const ExportOptions& options) {
-  // requireDrawable() throws if the bake lacks the config or a map that exports need.
-  const Bake bake = requireDrawable(openBake(options.bake));
+  const Bake bake = openForExport(options);
   const BakedSurface surface = surfaceForMesh(bake, options.segments);
   const Material& material = bake.manifest.material;
   const Atlas atlas = Atlas::plain(surface.shape());
-  const FlatFelt maps = flattenFelt(bake, surface, atlas, options.textureSize);
+  const FlatFelt maps =
+      flattenFelt(bake, &surface, atlas, options.textureSize, /*withStrays=*/false);
 
   ExportFiles files;
   addTemplates(files, "blender");

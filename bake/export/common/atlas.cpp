@@ -42,8 +42,9 @@ double equiAngularWarp(double x) {
 }  // namespace
 
 int Atlas::heightFor(int width) const {
+  if (!isCube_) return mapHeight(layout_, width);
   // Two rows of square cells are two thirds as high as wide. The height is a multiple of 4.
-  return isCube_ ? width / 6 * 4 : mapHeight(layout_, width);
+  return hasSquareCells_ ? width / 6 * 4 : width;
 }
 
 std::vector<Atlas::Chart> Atlas::charts(int segments) const {

@@ -25,6 +25,13 @@ class Atlas {
     return {surface.layout().mapping, surface.layout().mapping == Mapping::equirect};
   }
 
+  /// Returns the same layout on a texture whose height is a power of two if its width is.
+  [[nodiscard]] Atlas withPowerOfTwoHeight() const {
+    Atlas atlas = *this;
+    atlas.hasSquareCells_ = false;
+    return atlas;
+  }
+
   /// Returns the height in texels of an atlas that is `width` texels wide.
   [[nodiscard]] int heightFor(int width) const;
   /// Returns the mapping that says how the texture wraps at its edges.
@@ -43,6 +50,7 @@ class Atlas {
   /// The mapping of the surface's own UV layout, even if the atlas is a cube.
   Mapping layout_;
   bool isCube_;
+  bool hasSquareCells_ = true;  ///< If false, the cube's cells are stretched to fill a square.
 };
 
 }  // namespace feltbake

@@ -8,8 +8,10 @@
 #include "base/json.hpp"
 #include "base/limits.hpp"
 #include "base/resources.hpp"
+#include "export/common/model_rig.hpp"
 #include "job/protected_files.hpp"
 #include "job/user_edits.hpp"
+#include "surface/mesh/draw_mesh.hpp"
 #include "surface/surface.hpp"
 #include "system/folder_update.hpp"
 #include "system/line_endings.hpp"
@@ -34,24 +36,20 @@ std::map<std::string, std::string> readFileList(const fs::path& folder) {
   return hashes;
 }
 
-/// Returns whether `path` is a .glb as GlbBuilder wrote it. Some editors keep the generator's name,
-/// so this also checks the formatting of the JSON, which they change.
-bool isUneditedGlb(const fs::path& path) {
-  // The header is five words: "glTF", the version, the file's size, and the size and type of the
-  // JSON chunk.
-  constexpr std::size_t kHeaderBytes = 20;
-  const Bytes file = readFile(path, limits::kBakeFileBytes);
-  if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return false;
-  ByteReader header(ByteView(file).subspan(8));
-  if (header.read<std::uint32_t>() != file.size()) return false;
-  const std::string_view text =
-      trimSpaces(asText(file).substr(kHeaderBytes, header.read<std::uint32_t>()));
-  if (text.find(R"("generator":"feltbake )") == std::string_view::npos) return false;
-  const auto json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
-  return !json.is_discarded() && json.dump() == text;
-}
-
 }  // namespace
+
+Bake openForExport(const ExportOptions& options) {
+  Bake bake = requireDrawable(openBake(options.bake));
+  if (bake.manifest.mesh && options.onNote && hasRig(bake)) {
+    options.onNote(fmt::format(
+        "The model has bones or animated parts, but this export holds one pose without its rig. "
+        "To animate it, {}use coverWithFelt() from the three.js export.",
+        loadMesh(bake)->hasModelUvs
+            ? "put the images from \"export textures\" on your own file, or "
+            : ""));
+  }
+  return bake;
+}
 
 Bytes bytesOf(std::string_view text) {
   return {text.begin(), text.end()};
@@ -134,13 +132,20 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   update.commit(written, stale);
 }
 
-void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes) {
+void writeExportFile(const ExportOptions& options, const Bake& source, ByteView bytes,
+                     bool (*isUnedited)(const fs::path&)) {
   ProtectedFiles protectedFiles;
   protectedFiles.addBake(source);
   protectedFiles.check(options.output);
   const std::optional<std::string> note =
-      replaceKeepingUsersFile(options.output, bytes, isUneditedGlb);
+      replaceKeepingUsersFile(options.output, bytes, isUnedited);
   if (note && options.onNote) options.onNote(*note);
+}
+
+std::string singleFileAdvice(const ExportOptions& options, std::size_t bytes) {
+  return fmt::format("import the file as it is: it is in metres, with +Y up. It takes {}{}",
+                     describeBytes(bytes),
+                     options.tier == Tier::full ? "; --tier sets a limit" : "");
 }
 
 std::string nameOf(const ExportOptions& options, const Bake& bake) {

@@ -12,6 +12,10 @@ namespace feltbake {
 /// The contents of an export's files, by their paths inside its folder.
 using ExportFiles = std::map<std::string, Bytes>;
 
+/// Opens the bake that `options` names, and throws if it lacks something that exports need. If its
+/// model has a rig, which no export keeps, that is reported through `options.onNote`.
+Bake openForExport(const ExportOptions& options);
+
 /// Returns a copy of `text` as the contents of a file.
 Bytes bytesOf(std::string_view text);
 
@@ -32,8 +36,13 @@ void replacePlaceholder(Bytes& file, std::string_view placeholder, std::string_v
 void writeExport(const ExportOptions& options, const Bake& source, const ExportFiles& files);
 
 /// Writes `bytes` to `options.output`, unless that is one of the ProtectedFiles. An existing file
-/// that feltbake did not write is kept under another name, and reported through `options.onNote`.
-void writeGlb(const ExportOptions& options, const Bake& source, ByteView bytes);
+/// for which `isUnedited` is false is kept under another name, and reported through
+/// `options.onNote`.
+void writeExportFile(const ExportOptions& options, const Bake& source, ByteView bytes,
+                     bool (*isUnedited)(const fs::path&));
+
+/// Returns the message that follows the export of one file of this size.
+std::string singleFileAdvice(const ExportOptions& options, std::size_t bytes);
 
 /// Returns the name of the exported object, as valid UTF-8.
 std::string nameOf(const ExportOptions& options, const Bake& bake);

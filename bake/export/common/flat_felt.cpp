@@ -1,5 +1,6 @@
 // Flattens the felt's layers of fibres into ordinary PBR textures, for engines that do not run our
-// shaders. Each texel composites the nap as seen from straight above, with the loft over it.
+// shaders. Each texel composites the nap as seen from straight above, with the loft and the
+// strays over it.
 //
 // `sky` is always sky visibility, and Material::napMeanLight[0] is its mean over the nap. In this
 // file "loose" fibres are those in the nap's upper layers, and not the loft or the strays. `lay` is
@@ -8,6 +9,8 @@
 
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
+#include "export/common/stray_cover.hpp"
+#include "outputs/fibre_response.hpp"
 #include "shading/felt_colors.hpp"
 #include "surface/mesh/shape.hpp"
 #include "texture/resample.hpp"
@@ -19,8 +22,8 @@ namespace {
 /// fibre's sky visibility minus the mean. The gaps in an upright pile are darker, unless its fibres
 /// are pale enough to light them.
 float shadowed(const Material& material, float albedo, float skyOverMean) {
-  constexpr float kContrast = 0.3F;
-  constexpr float kExtraPileContrast = 0.8F;
+  constexpr float kContrast = 0.65F;
+  constexpr float kExtraPileContrast = 0.4F;
   // napUpright is the sine of the fibres' elevation: 0 for flat felt and 1 for upright pile.
   return albedo *
          (1 + (kContrast + kExtraPileContrast * material.napUpright * (1 - albedo)) * skyOverMean);
@@ -33,12 +36,26 @@ constexpr double kFibreReliefMm = 0.07;
 constexpr int kLoftShadowWidth = 512;
 /// The fraction of the light that the loft blocks at full coverage.
 constexpr float kLoftShadow = 0.5F;
+/// The gain in brightness per unit of the loft's local contrast in coverage. Tuned by eye.
+constexpr float kLoftContrast = 0.3F;
 /// The sky visibility of the loft's fibres.
-constexpr float kLoftSky = 0.85F;
+constexpr float kLoftSky = 0.75F;
+/// The sky visibility of the strays. It exceeds 1 because they also catch light from the side.
+constexpr float kStraySky = 1.2F;
+/// The relief of the loft for each millimetre of its mean height, and the relief of the strays, in
+/// multiples of kFibreReliefMm. Both were tuned by eye.
+constexpr float kLoftReliefPerMm = 3;
+constexpr float kStrayRelief = 1.5F;
 
 /// The roughness of fibres is clamped to this minimum. A stock material cannot break a reflection
 /// into glints, so wet felt would otherwise look like plastic.
 constexpr float kMinFibreRoughness = 0.55F;
+
+float medianOf(Eigen::ArrayXf values) {
+  const auto middle = values.begin() + values.size() / 2;
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
 
 /// The nap seen from straight above.
 struct NapSample {
@@ -49,7 +66,7 @@ struct NapSample {
 
 class Flattener {
  public:
-  Flattener(const Bake& bake, const Atlas& atlas, int width)
+  Flattener(const Bake& bake, const Atlas& atlas, int width, bool withStrays)
       : surface_(bake, width,
                  {MapId::albedo, MapId::microNormal, MapId::aoDepth, MapId::roughness,
                   MapId::fiberDensity, MapId::fiberDirection, MapId::seamDistance, MapId::puttyMask,
@@ -58,8 +75,10 @@ class Flattener {
         feltColors_(feltColors(bake)),
         atlas_(atlas),
         width_(width),
-        height_(atlas.heightFor(width)) {
+        height_(atlas.heightFor(width)),
+        loftRelief_(kLoftReliefPerMm * bake.manifest.material.loftHeightMm) {
     if (surface_.model() != nullptr) model_.emplace(loadMesh(bake));
+    if (withStrays) strays_ = strayCover(bake, surface_.shape(), width);
     const Material& material = surface_.material();
     // This is the number of output texels along one repeat of the tile. mapSizeMm[0] is the width
     // of the surface that a map covers.
@@ -74,7 +93,7 @@ class Flattener {
 
   /// Computes the four textures. `meshSurface` holds the coarser maps that the mesh was built from,
   /// whose slopes the normal map must leave out.
-  FlatFelt run(const BakedSurface& meshSurface) {
+  FlatFelt run(const BakedSurface* meshSurface) {
     for (FloatImage* image : {&color_, &normal_, &occlusionRoughness_, &anisotropy_}) {
       *image = FloatImage(width_, height_, 4);
     }
@@ -82,6 +101,7 @@ class Flattener {
     forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) shadeTexel(x, y);
     });
+    if (surface_.shape().facts.periodMm > 0) evenOutFibres();
     forEachRow(height_, [&](int y) {
       for (int x = 0; x < width_; ++x) {
         const Vector2d slope =
@@ -181,16 +201,26 @@ class Flattener {
     for (int c = 0; c < 3; ++c) fibre[c] = mix(albedo[c], feltColor[c], unprinted);
     const float cover = surface_.value(MapId::loftCover, uv);
     // This is the fraction of the light that passes through the loft.
-    const float unshaded = 1 - kLoftShadow * blurred_.value(MapId::loftCover, uv);
+    const float blurredCover = blurred_.value(MapId::loftCover, uv);
+    const float unshaded = 1 - kLoftShadow * blurredCover;
+    // A fibre stands out by how much it covers more than its surroundings, so that single fibres
+    // still show in a dense loft.
+    const float highlight = 1 + kLoftContrast * (cover - blurredCover) * (1 - puttyMask);
     // `fibre` is the fibres' albedo until here, and then becomes their colour at the nap's depth.
     const LinearColor loft = litFibreColor(material, fibre, kLoftSky);
+    const float strayed = strays_ ? strays_->sample(surface_.layout(), uv)[0] : 0;
+    LinearColor stray{};
+    for (int c = 0; c < 3; ++c)
+      stray[c] = mix(fibre[c], feltColor[c], static_cast<float>(kStrayMissesInk));
+    if (strayed > 0) stray = litFibreColor(material, stray, kStraySky);
     fibre = fibreColor(material, fibre, nap.sky);
     for (int c = 0; c < 3; ++c) {
       const float under = mix(shadowed(material, fibre[c], skyOverMean), albedo[c], putty);
-      color_.at(x, y, c) = mix(under * unshaded, loft[c], cover);
+      color_.at(x, y, c) =
+          mix(mix(under * unshaded, loft[c], cover) * highlight, stray[c], strayed);
     }
     relief_.at(x, y, 0) =
-        mix(skyOverMean * (1 - putty), kLoftSky - material.napMeanLight[0], cover);
+        mix(skyOverMean * (1 - putty), loftRelief_, cover) + strayed * kStrayRelief;
     // The aoDepth map is ambient occlusion: 1 is open and 0 is enclosed.
     occlusionRoughness_.at(x, y, 0) = surface_.value(MapId::aoDepth, uv);
     occlusionRoughness_.at(x, y, 1) =
@@ -200,6 +230,41 @@ class Flattener {
         x, y, frame, lay.x() * frame.normal.cross(frame.east) - lay.y() * frame.east);
     for (int c = 0; c < 2; ++c) anisotropy_.at(x, y, c) = static_cast<float>(0.5 + 0.5 * across[c]);
     anisotropy_.at(x, y, 2) = 1 - puttyMask;
+  }
+
+  /// Removes the broad patches of light and dark that random fibres add to a swatch, because they
+  /// would form a pattern when it repeats. The albedo's own design stays.
+  void evenOutFibres() {
+    constexpr int kPatchesPerSide = 64;  // A smaller patch is too fine to be recognised.
+    constexpr int kPasses = 3;  // Each pass removes most of what interpolation left in the last.
+    constexpr float kDarkFloor = 1e-3F;
+    const int side = std::min(kPatchesPerSide, width_ / 4);
+    FloatImage albedo(width_, height_, 3);
+    forEachRow(height_, [&](int y) {
+      for (int x = 0; x < width_; ++x) {
+        const std::array<float, 4> texel = surface_.sample(MapId::albedo, uvAt(x, y));
+        for (int c = 0; c < 3; ++c) albedo.at(x, y, c) = texel[c];
+      }
+    });
+    albedo = shrinkImage(albedo, side, side);
+    const auto planeOf = [](FloatImage& image, int c) {
+      return Eigen::Map<Eigen::ArrayXf>(image.planes()[c],
+                                        static_cast<Eigen::Index>(image.pixels()));
+    };
+    for (int pass = 0; pass < kPasses; ++pass) {
+      FloatImage gain = shrinkImage(color_, side, side);
+      for (int c = 0; c < 3; ++c) {
+        planeOf(gain, c) = (planeOf(gain, c) + kDarkFloor) / (planeOf(albedo, c) + kDarkFloor);
+        // Fibres that lie over ink or putty change its colour greatly, and must stay.
+        planeOf(gain, c) = (planeOf(gain, c) / medianOf(planeOf(gain, c))).max(0.95F).min(1.05F);
+      }
+      forEachRow(height_, [&](int y) {
+        for (int x = 0; x < width_; ++x) {
+          const std::array<float, 4> here = gain.sample(Mapping::tile, uvAt(x, y));
+          for (int c = 0; c < 3; ++c) color_.at(x, y, c) /= here[c];
+        }
+      });
+    }
   }
 
   /// Converts a vector that is tangent to the surface into the mesh's tangent space at a texel.
@@ -227,7 +292,7 @@ class Flattener {
   }
 
   /// Returns the slope at a texel of a ball or a swatch, minus the slope that its mesh already has.
-  [[nodiscard]] Vector2d slopeAt(int x, int y, const BakedSurface& meshSurface) const {
+  [[nodiscard]] Vector2d slopeAt(int x, int y, const BakedSurface* meshSurface) const {
     const Uv uv = uvAt(x, y);
     const Uv position = atlas_.layoutAt(uv);
     const SurfaceFrame frame = surface_.frameAt(position);
@@ -245,11 +310,12 @@ class Flattener {
       };
       return (at(1) - at(-1)) * kFibreReliefMm / (2 * lengthMm(du, dv));
     };
+    const Vector3d meshSlope =
+        meshSurface != nullptr ? meshSurface->gradient(position) : Vector3d::Zero();
     // Texels are narrow near a pole, so the finite difference along u spans more of them there.
     const double stretch =
         std::clamp(lengthMm(0, 1.0 / height_) / lengthMm(1.0 / width_, 0), 1.0, 100.0);
-    return toTangentSpace(x, y, frame,
-                          surface_.gradient(position) - meshSurface.gradient(position)) +
+    return toTangentSpace(x, y, frame, surface_.gradient(position) - meshSlope) +
            Vector2d(rise(stretch / width_, 0), rise(0, -1.0 / height_));
   }
 
@@ -258,9 +324,11 @@ class Flattener {
   FloatImage feltColors_;  ///< The colour of the felt without ink or putty.
   /// A model's mesh with its nearest-point queries. It is empty for a ball or a swatch.
   std::optional<meshing::Shape> model_;
+  std::optional<FloatImage> strays_;  ///< The strays' coverage.
   Atlas atlas_;
   int width_;
   int height_;
+  float loftRelief_;  ///< The loft's height, in multiples of kFibreReliefMm.
   /// The layers of the nap tile, from the mat upward.
   std::vector<FloatImage> layers_;
   FloatImage color_, normal_, occlusionRoughness_, anisotropy_;
@@ -269,9 +337,9 @@ class Flattener {
 
 }  // namespace
 
-FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
-                     int width) {
-  return Flattener(bake, atlas, width).run(meshSurface);
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface* meshSurface, const Atlas& atlas,
+                     int width, bool withStrays) {
+  return Flattener(bake, atlas, width, withStrays).run(meshSurface);
 }
 
 TileProjection projectTile(const Material& material, const Vector3d& positionMm,

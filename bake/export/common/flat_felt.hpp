@@ -6,8 +6,7 @@
 
 namespace feltbake {
 
-/// The RGB textures of an engine's stock PBR material, with the nap and the loft flattened into
-/// them.
+/// The RGB textures of an engine's stock PBR material, with the fibres flattened into them.
 struct FlatFelt {
   ByteImage baseColor;
   ByteImage normal;              ///< Excludes the slopes that the mesh already has.
@@ -15,10 +14,11 @@ struct FlatFelt {
   ByteImage anisotropy;          ///< Direction and strength, for KHR_materials_anisotropy.
 };
 
-/// Bakes the textures, `width` texels wide. `meshSurface` is the surface that the mesh was built
-/// from.
-FlatFelt flattenFelt(const Bake& bake, const BakedSurface& meshSurface, const Atlas& atlas,
-                     int width);
+/// Bakes the textures, `width` texels wide. `meshSurface` is the surface that the mesh's normals
+/// were built from, or null if they are smooth. `withStrays` is false if the export draws the
+/// strays in another way.
+FlatFelt flattenFelt(const Bake& bake, const BakedSurface* meshSurface, const Atlas& atlas,
+                     int width, bool withStrays);
 
 /// The UV in the nap tile at a point of a model, and the directions of the tile's axes there.
 struct TileProjection {

@@ -6,9 +6,8 @@
 
 namespace feltbake {
 
-/// Returns the .glb of a ball or a swatch. It opens no file if the bake is in memory and
-/// `options.name` is set. "Without model" means that the bake is not of a user's mesh; the .glb
-/// does have geometry.
-Bytes glbWithoutModel(const Bake& bake, const ExportOptions& options);
+/// Returns the bytes of the .glb. It opens no file if the bake is in memory and `options.name` is
+/// set.
+Bytes encodeGlb(const Bake& bake, const ExportOptions& options);
 
 }  // namespace feltbake

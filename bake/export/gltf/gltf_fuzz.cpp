@@ -152,14 +152,6 @@ void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, i
   }
 }
 
-std::size_t strayBytes(const Bake& bake) {
-  // Each point has three vertices with a position, a normal and a colour, and six triangles.
-  constexpr std::size_t kPointBytes = 9 * sizeof(Vector3f) + 18 * sizeof(std::uint32_t);
-  std::size_t bytes = 0;
-  for (const Strand& strand : loadStrays(bake)) bytes += kPointBytes * strand.pointsMm.size();
-  return bytes;
-}
-
 void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm) {
   ReliefMesh mesh;
   std::vector<Vector3f> colors;

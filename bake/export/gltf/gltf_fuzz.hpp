@@ -22,9 +22,6 @@ void addSheen(tinygltf::Material& material, const Material& felt, int colorTextu
 void addShells(GlbBuilder& glb, const Bake& bake, const BakedSurface& surface, int segments,
                int count, double metresPerMm);
 
-/// Returns an upper bound on the bytes that addStrays() adds to the file.
-std::size_t strayBytes(const Bake& bake);
-
 /// Adds the strays as three-sided tubes.
 void addStrays(GlbBuilder& glb, const Bake& bake, const Surface& surface, double metresPerMm);
 

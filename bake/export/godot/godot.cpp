@@ -127,7 +127,7 @@ void listDependencies(ExportFiles& files) {
 }  // namespace
 
 std::string exportGodot(const ExportOptions& options) {
-  const Bake bake = requireDrawable(openBake(options.bake));
+  const Bake bake = openForExport(options);
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "godot");

@@ -3,6 +3,7 @@
 
 #include "base/json.hpp"
 #include "export/common/shader_pack.hpp"
+#include "export/gltf/gltf.hpp"
 #include "format/ktx2.hpp"
 #include "shading/shader_library.hpp"
 
@@ -78,10 +79,20 @@ void addBake(ExportFiles& files, const Bake& bake) {
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));
 }
 
+/// Returns a .glb of the medium tier, with textures no finer than the bake's.
+Bytes fallbackGlb(const Bake& bake, const std::string& name) {
+  constexpr int kMinWidth = 256;
+  ExportOptions options;
+  options.name = name;
+  options.tier = Tier::medium;
+  options.textureSize = std::max(bake.manifest.textures.at(MapId::albedo).shape.width, kMinWidth);
+  return encodeGlb(bake, options);
+}
+
 }  // namespace
 
 std::string exportThree(const ExportOptions& options) {
-  const Bake bake = requireDrawable(openBake(options.bake));
+  const Bake bake = openForExport(options);
   const std::string name = nameOf(options, bake);
   ExportFiles files;
   addTemplates(files, "three");
@@ -102,12 +113,15 @@ std::string exportThree(const ExportOptions& options) {
   files.merge(pack.files);
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);
-  files["feltball.json"] = bytesOf(formatJson(description));
-  // The full tier also has the bake itself and the whole shader library.
+  // The full tier also has a .glb for renderers that cannot run GLSL, the bake itself, and the
+  // whole shader library.
   if (options.tier == Tier::full) {
+    description["fallback"] = "fallback.glb";
+    files["fallback.glb"] = fallbackGlb(bake, name);
     addBake(files, bake);
     for (const auto& [file, source] : shaderFiles()) files["shaders/" + file] = bytesOf(source);
   }
+  files["feltball.json"] = bytesOf(formatJson(description));
   writeExport(options, bake, files);
   return "to see it, run \"npm install && npm start\" in that folder, and open "
          "http://localhost:8000";

@@ -1,8 +1,8 @@
-// Converts strays to the loft's format, so that the same code can draw both.
 #include "shading/stray_points.hpp"
 
 #include <numeric>
 
+#include "base/portable_math.hpp"
 #include "shading/stray_kind.hpp"
 
 namespace feltbake {
@@ -52,6 +52,20 @@ Loft straysAsLoft(const std::vector<Strand>& strays, const Surface& surface) {
     }
   }
   return loft;
+}
+
+std::vector<Strand> strandsOf(const Loft& loft) {
+  std::vector<Strand> strands;
+  const LoftPoint* points = loft.points.data();
+  for (const int count : loft.pointCounts) {
+    const LoftPoint& middle = points[count / 2];
+    Strand& strand = strands.emplace_back();
+    strand.widthMm = static_cast<float>(std::max<int>(middle.width, 1)) * kLoftWidthStepMm;
+    // The loft stores the square root of each linear channel in a byte.
+    for (int c = 0; c < 3; ++c) strand.color[c] = square(static_cast<float>(middle.color[c]) / 255);
+    for (int i = 0; i < count; ++i) strand.pointsMm.push_back(points++->positionMm);
+  }
+  return strands;
 }
 
 }  // namespace feltbake

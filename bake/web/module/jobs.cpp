@@ -7,6 +7,8 @@
 #include "config/load.hpp"
 #include "export/common/shader_pack.hpp"
 #include "export/gltf/gltf.hpp"
+#include "export/textures/texture_set.hpp"
+#include "export/usd/usd_files.hpp"
 #include "host.hpp"
 #include "images.hpp"
 #include "job/plan.hpp"
@@ -146,15 +148,37 @@ Json ballJob(const Config& config) {
   return description;
 }
 
-Json glbJob(const Config& config, const Json& job) {
-  const std::string tier = job.value("tier", "medium");
-  if (!contains(namesOf(Tier{}), tier))
-    throw inputError("tier is {}; it must be one of {}", quoteJson(tier), join(namesOf(Tier{})));
+/// Returns the value of an enum that the job's option `key` names.
+template <class Enum>
+Enum enumOption(const Json& job, const std::string& key, Enum fallback) {
+  const std::string name = job.value(key, nameOf(fallback));
+  if (!contains(namesOf(fallback), name))
+    throw inputError("{} is {}; it must be one of {}", key, quoteJson(name),
+                     join(namesOf(fallback)));
+  return enumNamed<Enum>(name);
+}
+
+/// Sends pairs of a file's name and contents as an object, in the same order.
+template <class Files>
+Json sendFiles(const Files& files) {
+  Json sent = Json::object();
+  for (const auto& [name, bytes] : files) sent[name] = host::sendArray(bytes);
+  return sent;
+}
+
+/// Runs one of the tasks "glb", "usd" and "textures".
+Json exportJob(const std::string& task, const Config& config, const Json& job) {
   ExportOptions options;
-  options.tier = enumNamed<Tier>(tier);
   options.name = job.value("name", "");
   if (options.name.empty()) options.name = "ball";
-  return host::sendArray(glbWithoutModel(bakeForDrawing(config), options));
+  if (task == "textures") {
+    options.target = enumOption(job, "for", TextureTarget::gltf);
+    options.segments = kTextureSetSegments;
+    return sendFiles(textureSetFiles(bakeForDrawing(config), options));
+  }
+  options.tier = enumOption(job, "tier", Tier::medium);
+  if (task == "usd") return sendFiles(usdFiles(bakeForDrawing(config), options));
+  return host::sendArray(encodeGlb(bakeForDrawing(config), options));
 }
 
 /// Lists the presets, except those that need a model.
@@ -184,7 +208,7 @@ Json runJob(const Json& job, ByteView configText) {
         "the web baker makes balls and swatches; bake a model with the feltbake program");
   if (task == "config") return Json::parse(formatConfig(config));
   if (task == "ball") return ballJob(config);
-  return task == "glb" ? glbJob(config, job) : mapsJob(config, job);
+  return task == "maps" ? mapsJob(config, job) : exportJob(task, config, job);
 }
 
 }  // namespace feltbake

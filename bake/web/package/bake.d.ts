@@ -67,6 +67,12 @@ export function bake(config?: Config, options?: BakeOptions): Promise<Bake>;
 /** Returns the .glb that `feltbake export gltf` would write. The tier, which limits the file's size, is `medium` by default. */
 export function bakeGlb(config?: Config, options?: JobOptions & { tier?: 'small' | 'medium' | 'full'; name?: string }): Promise<Uint8Array>;
 
+/** Returns the files that `feltbake export textures` would write, by name. They follow glTF's conventions by default. */
+export function bakeTextures(config?: Config, options?: JobOptions & { for?: 'unity' | 'unreal' | 'gltf'; name?: string }): Promise<Record<string, Uint8Array>>;
+
+/** Returns the files that `feltbake export usd` would put in its .usdz, by name, starting with the root layer. */
+export function bakeUsd(config?: Config, options?: JobOptions & { tier?: 'small' | 'medium' | 'full'; name?: string }): Promise<Record<string, Uint8Array>>;
+
 /** Checks a config, and returns it with every key filled in. */
 export function resolveConfig(config?: Config): Promise<Record<string, any>>;
 

@@ -24,6 +24,16 @@ export async function bakeGlb(config, options = {}) {
   return (await prepare(config, options))({ task: 'glb', tier: String(options.tier ?? 'medium'), name: String(options.name ?? '') });
 }
 
+/** @type {typeof import('./bake.d.ts').bakeTextures} */
+export async function bakeTextures(config, options = {}) {
+  return (await prepare(config, options))({ task: 'textures', for: String(options.for ?? 'gltf'), name: String(options.name ?? '') });
+}
+
+/** @type {typeof import('./bake.d.ts').bakeUsd} */
+export async function bakeUsd(config, options = {}) {
+  return (await prepare(config, options))({ task: 'usd', tier: String(options.tier ?? 'medium'), name: String(options.name ?? '') });
+}
+
 /** @type {typeof import('./bake.d.ts').resolveConfig} */
 export async function resolveConfig(config) {
   return (await prepare(config))({ task: 'config' });

@@ -13,11 +13,13 @@ const DRAFT_FRACTION = 0.15;
 /**
  * @param {{sources: Record<string, string>}} description The ball's description, in which each map and table has `texels` instead of a file.
  * @param {() => void} close
+ * @param {() => Promise<ArrayBuffer>} glb Bakes the .glb for a renderer that cannot run GLSL.
  * @returns {import('./three/assets.js').Source}
  */
-function memorySource({ sources }, close) {
+function memorySource({ sources }, close, glb) {
   return {
     close,
+    glb,
     shader: async (path) => sources[path],
     map: async (map) => {
       const texels = Reflect.get(map, 'texels');
@@ -44,11 +46,13 @@ export async function createFeltBall(config, { images, fonts, signal, onProgress
   // Disposing of the last ball cancels the full bake, if that is still running.
   const refining = new AbortController();
   const stop = () => refining.abort(signal?.reason);
+  const glb = async () => (await run({ task: 'glb' }, { signal: refining.signal, onProgress: undefined })).buffer;
+  const additions = { name: 'ball', fallback: 'fallback.glb' };
 
   // The result has the keys of an export's feltball.json, with texels and shader sources in place of files.
   const first = await run({ task: 'ball', draft }, { signal, onProgress: progressBetween(0, draft ? DRAFT_FRACTION : 1) });
   // Assets holds the textures and shaders that balls share. It counts references, and retain() adds one.
-  const assets = new Assets(memorySource(first, stop), { ...first, name: 'ball' }).retain();
+  const assets = new Assets(memorySource(first, stop, glb), { ...first, ...additions }).retain();
   const ball = await fromAssets(assets, options, count);
   if (!draft) return ball;
 
@@ -56,7 +60,7 @@ export async function createFeltBall(config, { images, fonts, signal, onProgress
   signal?.addEventListener('abort', stop);
   assets.refined = run({ task: 'ball' }, { signal: refining.signal, onProgress: progressBetween(DRAFT_FRACTION, 1) }).then(async (full) => {
     refining.signal.throwIfAborted();
-    await assets.replace(memorySource(full, stop), { ...full, name: 'ball' });
+    await assets.replace(memorySource(full, stop, glb), { ...full, ...additions });
     // The `detail` event tells the app to draw again.
     ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' }));
   }).finally(() => signal?.removeEventListener('abort', stop));

@@ -6,8 +6,8 @@ import { startThread } from './threads.js';
 /**
  * @typedef {import('./bake.d.ts').Config} Config
  * @typedef {import('./bake.d.ts').JobOptions} JobOptions
- * @typedef {{task: 'presets' | 'config' | 'maps' | 'ball' | 'glb', draft?: boolean} & Record<string, unknown>} Job A task and its options.
- *   The tasks list the presets, fill in a config's defaults, bake maps, bake for three.js, and export a glTF binary.
+ * @typedef {{task: 'presets' | 'config' | 'maps' | 'ball' | 'glb' | 'usd' | 'textures', draft?: boolean} & Record<string, unknown>} Job A task and its options.
+ *   The tasks list the presets, fill in a config's defaults, bake maps, bake for three.js, and run three of the exports.
  */
 
 /** A worker can use a few hundred megabytes, so further jobs wait in a queue. */

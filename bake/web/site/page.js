@@ -1,7 +1,7 @@
 // Connects the page's parts: the design in the store, the controls and the preview that show it, and files in and out.
 //
 // A design is the user's choice of preset, colours, wear, logo and name (see design.js).
-import { bake, bakeGlb, presets } from 'feltbake';
+import { bakeGlb, bakeTextures, bakeUsd, presets } from 'feltbake';
 import { Activity, byId } from './activity.js';
 import { Controls } from './controls.js';
 import { configOf, derive } from './derive.js';
@@ -9,10 +9,10 @@ import { withPrint } from './design.js';
 import { openDesign } from './design_file.js';
 import { listenForGestures } from './gestures.js';
 import { readLogo } from './logo.js';
-import { zipOfMaps } from './map_files.js';
 import { Preview } from './preview.js';
 import { Stage } from './stage.js';
 import { Store } from './store.js';
+import { usdzOf, zipOf } from './zip.js';
 
 // The Activity shows running tasks and error messages, and the Store holds the design and its undo history.
 const activity = new Activity();
@@ -116,8 +116,11 @@ document.ondrop = (event) => {
 
 offerDownload('save-config', 'ball.json', async (design) => `${JSON.stringify(await configOf(design), null, 2)}\n`);
 offerDownload('save-glb', 'ball.glb', async (design, onProgress) => /** @type {BlobPart} */ (await bakeGlb(await configOf(design), { onProgress })));
-// `strands: false` skips the fibre curves, which the zip does not hold.
-offerDownload('save-maps', 'ball-maps.zip', async (design, onProgress) => zipOfMaps(await bake(await configOf(design), { strands: false, onProgress })));
+offerDownload('save-usdz', 'ball.usdz', async (design, onProgress) => usdzOf(await bakeUsd(await configOf(design), { onProgress })));
+offerDownload('save-maps', 'ball-textures.zip', async (design, onProgress) => {
+  const engine = /** @type {'unity' | 'unreal' | 'gltf'} */ (byId('texture-engine').value);
+  return zipOf(await bakeTextures(await configOf(design), { for: engine, onProgress }));
+});
 if (preview) {
   offerDownload('save-shot', 'ball.png', async (design) => {
     const derived = await derive(design);

@@ -261,6 +261,8 @@ def build_ball(ball: Ball, folder: Path) -> Any:
     surface = bpy.data.objects.new(ball["name"], load_mesh(ball, folder / "mesh.bin"))
     surface.data.materials.append(felt_material(ball, folder))
     collection.objects.link(surface)
+    # Otherwise EEVEE would draw each hair one pixel wide, whatever its radius.
+    bpy.context.scene.render.hair_type = "STRIP"
     # tufts.bin holds the loft. The nap's hair is optional, and multiplying by hasNap includes it once or not at all.
     for part in ["strays", "tufts"] + ["nap"] * ball["hasNap"]:
         load_hair(ball, folder, part, surface)

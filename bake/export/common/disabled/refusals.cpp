@@ -1,6 +1,7 @@
 // Replaces the mesh simplifier in a build with FELTBAKE_MODELS=OFF.
 #include "base/features.hpp"
 #include "export/common/compact_mesh.hpp"
+#include "export/common/model_rig.hpp"
 #include "export/common/tier_model.hpp"
 
 namespace feltbake {
@@ -11,6 +12,10 @@ Bytes encodeCompactMesh(const DrawMesh&) {
 
 Bake fitModelToTier(const Bake&, const ExportOptions&, const ModelBudget&) {
   throw missingFeatureError(features::kModels);
+}
+
+bool hasRig(const Bake&) {
+  return false;
 }
 
 }  // namespace feltbake

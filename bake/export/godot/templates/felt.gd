@@ -154,11 +154,21 @@ func _size_px() -> float:
 	var scales: Vector3 = global_basis.get_scale().abs()
 	# ballMm is the ball's diameter. A swatch or a model is measured as if it were a tennis ball.
 	var ball_radius: float = Assets.description().detail.ballMm / 2000.0
-	var px: float = ball_radius * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) \
-			* get_viewport().get_visible_rect().size.y
+	var px: float = ball_radius * scales[scales.max_axis_index()] * absf(camera.get_camera_projection().y.y) * _render_height_px()
 	if camera.projection == Camera3D.PROJECTION_ORTHOGONAL:
 		return px
 	return px / camera.global_position.distance_to(global_position)
+
+
+## Returns the height at which the 3D scene is rendered. Under a stretch mode, that is not the viewport's logical height.
+func _render_height_px() -> float:
+	var viewport: Viewport = get_viewport()
+	var height: float = viewport.get_visible_rect().size.y
+	if viewport is SubViewport:
+		height = viewport.size.y
+	elif viewport is Window and viewport.content_scale_mode != Window.CONTENT_SCALE_MODE_VIEWPORT:
+		height *= viewport.get_final_transform().get_scale().y / viewport.global_canvas_transform.get_scale().y
+	return height * viewport.scaling_3d_scale
 
 
 func _rebuild() -> void:

@@ -1,5 +1,6 @@
 // Loads an export's textures, geometry and shaders once, for every ball made from it.
 import * as THREE from 'three';
+import { disposeGlb, parseGlb } from './fallback.js';
 import { SHELL_SEGMENTS, bodyGeometry, instancedCopy, modelGeometry, shellGeometry, stripIndices } from './geometry.js';
 import { upgraded } from './older.js';
 import { get, getJson, loadMap, loadTable } from './textures.js';
@@ -16,6 +17,7 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @property {boolean} isBall False for a swatch or a model.
  * @property {number} sizeMm A ball's diameter, or the longest side of a swatch or a model.
  * @property {string} [mesh] The path of a model's mesh.
+ * @property {string} [fallback] The path of the .glb for a renderer that cannot run GLSL.
  * @property {number[][]} [boxMm] The corners of a model's bounding box, before any simplification.
  * @property {Record<string, any>} material The manifest's `material`.
  * @property {string[]} defines The defines with which to compile the shaders.
@@ -46,6 +48,7 @@ import { get, getJson, loadMap, loadTable } from './textures.js';
  * @property {(path: string) => Promise<string>} shader
  * @property {(map: MapFile) => Promise<THREE.Texture>} map
  * @property {(table: Table) => Promise<THREE.Texture>} table
+ * @property {(path: string) => Promise<ArrayBuffer>} glb
  * @property {() => void} close Called when the last ball is disposed of.
  */
 
@@ -69,6 +72,7 @@ const folderSource = (folder) => ({
   shader: async (path) => (await get(new URL(path, folder))).text(),
   map: (map) => loadMap(folder, map),
   table: ({ file }) => loadTable(new URL(file, folder)),
+  glb: async (path) => (await get(new URL(path, folder))).arrayBuffer(),
   close: () => shared.delete(folder.href),
 });
 
@@ -91,6 +95,8 @@ export class Assets {
   #loads = new Map();
   // This is the reference count.
   #users = 0;
+  /** @type {ReturnType<typeof parseGlb> | undefined} */
+  #glb;
   /**
    * These are the skinned copies of the geometries, which are freed with the assets.
    * @type {THREE.BufferGeometry[]}
@@ -167,6 +173,7 @@ export class Assets {
     this.#users -= 1;
     if (this.#users > 0) return;
     this.#source.close();
+    this.#glb?.then(disposeGlb, () => {});
     for (const geometry of [...Object.values(this.geometries), ...this.#owned]) geometry.dispose();
     for (const { value } of [...Object.values(this.uniforms), ...Object.values(this.tables).map(({ uFibres }) => uFibres)]) value?.dispose?.();
   }
@@ -185,6 +192,12 @@ export class Assets {
       });
     this.#loads.set(stage, load);
     return load;
+  }
+
+  /** Fetches the fallback .glb once, and returns its meshes. */
+  loadFallback() {
+    this.#glb ??= this.#source.glb(String(this.description.fallback)).then(parseGlb);
+    return this.#glb;
   }
 
   /**

@@ -3,6 +3,7 @@
 //
 // Shells are nested copies of the mesh. A stage is a group of files that is fetched together.
 import * as THREE from 'three';
+import { bindProperty, standIns } from './fallback.js';
 import { selectOctagon } from './geometry.js';
 import { FeltMaterial, NEAREST } from './material.js';
 import { Sway } from './sway.js';
@@ -27,15 +28,17 @@ const matrix = new THREE.Matrix4();
 const vector = new THREE.Vector3();
 const rotation = new THREE.Quaternion();
 const tint = new THREE.Color();
-let hasWarnedOfFallback = false;
 
-/**
- * Makes a property of `part` always return `get()`, even after a scene traversal assigns to it.
- * @param {object} part
- * @param {string} name
- * @param {() => unknown} get
- */
-const bindProperty = (part, name, get) => Object.defineProperty(part, name, { get, set: () => {}, enumerable: true });
+const EXPORTER_WARNING = 'three\'s exporters cannot convert the felt\'s shaders, so the ball will be plain white. Use bakeGlb(), '
+  + '"feltbake export gltf" or "feltbake export usd" for a textured file';
+/** @type {Set<string>} */
+const warnings = new Set();
+
+/** @param {string} message */
+function warnOnce(message) {
+  if (!warnings.has(message)) console.warn(`feltball: ${message}`);
+  warnings.add(message);
+}
 
 /**
  * Returns the material of the ball's own mesh, which draws the opaque part of the felt.
@@ -62,8 +65,10 @@ export class Coat {
   #assets;
   // This holds what can change without a new bake: the finish, prints, marks and spin.
   #live;
-  // This becomes true under a renderer that cannot run GLSL. A stock material is then drawn, with no child meshes.
-  #usesFallback = false;
+  /** @type {Promise<void> | undefined} This is set under a renderer that cannot run GLSL. It resolves once the .glb shows. */
+  #fallback;
+  // This is true while one of three's exporters is reading the ball.
+  #isExporting = false;
   #isDisposed = false;
   /**
    * These are the groups of files that a draw has already asked for.
@@ -102,6 +107,29 @@ export class Coat {
     }
     if (fibres.loft) this.#addFibres('loft', 'ribbons', ['LOFT_RIBBONS']);
     if (fibres.strays) this.#addFibres('strays', 'ribbons', []);
+    this.#warnOfMisuse(/** @type {FeltMaterial} */ (ball.material));
+  }
+
+  /**
+   * Warns when the ball's material is used in a way that cannot work.
+   * @param {FeltMaterial} material
+   */
+  #warnOfMisuse(material) {
+    // drei's <Clone> puts the material on a plain mesh, which never sets its uniforms.
+    material.onBeforeRender = (_renderer, _scene, _camera, _geometry, mesh) => {
+      if (!('drawnMode' in mesh)) warnOnce('the felt\'s material draws only on its own ball. In place of <Clone>, use <primitive object={ball.clone()} />');
+    };
+    // GLTFExporter and USDZExporter offer no hook, but each reads a material's uuid before it visits the mesh's children.
+    // WebGLRenderer does so only for `clipShadows`.
+    const { uuid } = material;
+    bindProperty(material, 'uuid', () => {
+      if (this.#fallback || material.clipShadows || this.#isExporting) return uuid;
+      warnOnce(EXPORTER_WARNING);
+      this.#isExporting = true;
+      setTimeout(() => { this.#isExporting = false; });
+      return uuid;
+    });
+    Object.defineProperty(material, 'uuid', { enumerable: false });
   }
 
   /**
@@ -113,7 +141,8 @@ export class Coat {
    */
   #addFibres(kind, program, defines) {
     const recipe = { program, defines: [...defines, 'SHADE_FRAGMENTS', `NEAREST ${NEAREST}`], uniforms: this.#assets.tables[kind] };
-    const isShown = () => this.#assets.loaded.has(kind) && this.stages().includes(kind);
+    // Fibres have no vertex positions, which would make an exporter throw.
+    const isShown = () => !this.#isExporting && this.#assets.loaded.has(kind) && this.stages().includes(kind);
     const count = () => (this.#isSmeared() ? [] : this.#nearest).filter(({ px }) => px >= this.#minPx(kind)).length;
     return Object.assign(this.#addPart(this.geometries[kind], recipe, isShown, count), { side: THREE.DoubleSide });
   }
@@ -132,6 +161,7 @@ export class Coat {
     // If the assets are a quick draft, this waits for the full bake.
     await this.#assets.refined;
     await Promise.all(this.stages().map((stage) => this.#assets.load(stage)));
+    await this.#fallback;
   }
 
   /** Returns whether motion blur has hidden the ribbons. */
@@ -188,14 +218,14 @@ export class Coat {
     const order = ORDER_STEP * (this.parts.length + 1);
     bindProperty(part, 'renderOrder', () => ball.renderOrder + order);
     bindProperty(part, 'castShadow', () => false);
-    bindProperty(part, 'visible', () => !this.#usesFallback && ball.material instanceof FeltMaterial && isShown());
+    bindProperty(part, 'visible', () => !this.#fallback && ball.material instanceof FeltMaterial && isShown());
     part.raycast = () => {};
     // Geometry is shared between balls, so each part sets its draw range just before it is drawn.
     part.onBeforeRender = (renderer, _scene, camera, _geometry, drawnWith) => {
       // A draw range of -1 makes three skip the draw.
       const times = this.#prepareDraw(renderer, camera, drawnWith) ? count() : 0;
       // On the frame that switches to the fallback, the parts are already in the render list.
-      if (this.#usesFallback) part.geometry = this.geometries.body;
+      if (this.#fallback) part.geometry = this.geometries.body;
       if (geometry instanceof THREE.InstancedBufferGeometry) geometry.instanceCount = times;
       part.geometry.setDrawRange(0, times > 0 ? Infinity : -1);
       if (isBody && times > 0) selectOctagon(geometry, true);
@@ -326,11 +356,32 @@ export class Coat {
 
   // Switches to a stock material, and warns once. Returns false, which tells the caller that no felt shader will run.
   #fallBack() {
-    this.#usesFallback = true;
-    if (this.#ball.material instanceof FeltMaterial) this.#ball.material.becomeFallback();
-    if (!hasWarnedOfFallback) console.warn('feltball: the felt\'s shaders need WebGLRenderer, so a stock material is drawn in their place');
-    hasWarnedOfFallback = true;
+    if (this.#fallback) return false;
+    const ball = this.#ball;
+    // The .glb has no skin, so it cannot stand in for felt that follows bones.
+    const hasGlb = Boolean(this.#assets.description.fallback) && !(ball instanceof THREE.SkinnedMesh);
+    this.#fallback = hasGlb ? this.#showGlb().catch(console.error) : Promise.resolve();
+    if (ball.material instanceof FeltMaterial) ball.material.becomeFallback();
+    warnOnce(`the felt's shaders need WebGLRenderer, so a stock material is drawn in their place${
+      hasGlb ? '' : '. It has no fibres; for those, load the file from "feltbake export gltf"'}`);
+    this.#live.freeze();
     return false;
+  }
+
+  async #showGlb() {
+    const ball = this.#ball;
+    const meshes = await this.#assets.loadFallback();
+    if (this.#isDisposed) return;
+    const parts = standIns(ball, meshes);
+    this.parts.push(...parts);
+    ball.add(...parts);
+    /** @type {THREE.Material} */ (ball.material).visible = false;
+    ball.dispatchEvent(/** @type {any} */ ({ type: 'detail' }));
+  }
+
+  /** Returns whether the meshes of the .glb have replaced the ball's own, whose material is then invisible. */
+  showsGlb() {
+    return this.parts.some(({ material }) => !(material instanceof FeltMaterial));
   }
 
   /** Returns the assets with one more reference, for a clone. */
@@ -342,9 +393,8 @@ export class Coat {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
     this.#ball.removeFromParent();
-    for (const { material } of [this.#ball, ...this.parts]) {
-      if (material instanceof FeltMaterial) material.dispose();
-    }
+    if (this.#ball.material instanceof FeltMaterial) this.#ball.material.dispose();
+    for (const { material } of this.parts) /** @type {THREE.Material} */ (material).dispose();
     if (this.#ball instanceof THREE.InstancedMesh) this.geometries.body.dispose();
     this.#assets.release();
   }

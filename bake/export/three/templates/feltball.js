@@ -79,8 +79,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
    * @param {Partial<import('./prints.js').Placement>?} [placement]
    */
   setPrint(texture, placement = {}) {
-    this.#live.warnIfOld();
-    this.#live.prints.set(texture, placement);
+    this.#live.setPrint(texture, placement);
     return this;
   }
 
@@ -155,6 +154,7 @@ const withFelt = (Mesh) => class Felt extends Mesh {
     super.copy(source, false);
     if (this instanceof THREE.InstancedMesh) this.geometry = geometry;
     if (source.material.constructor === own.constructor) this.material = own.copy(/** @type {THREE.Material} */ (source.material));
+    if (source.#coat.showsGlb()) own.visible = !this.#coat.showsGlb();
     for (const child of recursive ? source.children : []) {
       if (!source.#coat.parts.includes(/** @type {THREE.Mesh} */ (child))) this.add(child.clone());
     }

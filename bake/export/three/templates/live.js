@@ -14,6 +14,8 @@ function requireVector(name, vector) {
   if (![vector?.x, vector?.y, vector?.z].every(Number.isFinite)) throw new Error(`feltball: ${name} is ${quote(vector)}; it must be a THREE.Vector3 of finite numbers`);
 }
 
+const FROZEN_MESSAGE = 'feltball: set(), setAt(), setPrint() and mark() need WebGLRenderer; under another renderer, bake the change';
+
 export class Live {
   // This is the angular velocity in world space, in radians per second.
   spin = new THREE.Vector3();
@@ -23,6 +25,9 @@ export class Live {
   #description;
   #isInstanced;
   #hasWarned = false;
+  #hasChanged = false;
+  // This is true under a renderer that cannot run the shaders which show a change.
+  #isFrozen = false;
 
   /**
    * @param {import('./assets.js').Description} description
@@ -68,8 +73,30 @@ export class Live {
     return index;
   }
 
+  /** Makes every later change throw, and reports any earlier one. */
+  freeze() {
+    if (this.#hasChanged) console.error(FROZEN_MESSAGE);
+    this.#isFrozen = true;
+  }
+
+  #beginChange() {
+    if (this.#isFrozen) throw new Error(FROZEN_MESSAGE);
+    this.#hasChanged = true;
+  }
+
+  /**
+   * @param {THREE.Texture?} texture
+   * @param {Partial<import('./prints.js').Placement>?} placement
+   */
+  setPrint(texture, placement) {
+    this.#beginChange();
+    this.warnIfOld();
+    this.prints.set(texture, placement);
+  }
+
   /** @param {import('./finish.js').Changes} changes */
   setAll(changes) {
+    this.#beginChange();
     this.finishes.set(changes, 0, this.finishes.count);
     this.attributes.instanceFinish.needsUpdate = true;
   }
@@ -79,6 +106,7 @@ export class Live {
    * @param {import('./finish.js').Changes} changes
    */
   setAt(index, changes) {
+    this.#beginChange();
     this.finishes.set(changes, this.#checkedIndex(index), index + 1);
     this.attributes.instanceFinish.needsUpdate = true;
   }
@@ -113,6 +141,7 @@ export class Live {
     if (this.#isInstanced) throw new Error('feltball: instances take no marks; give each its wear.amount and wear.dust with setAt()');
     requireVector('the point', point);
     if (!(Number.isFinite(strength) && strength >= 0)) throw new Error(`feltball: strength is ${quote(strength)}; it must be 0 or more`);
+    this.#beginChange();
     this.warnIfOld();
     this.marks.add(ball.worldToLocal(new THREE.Vector3().copy(point)).multiplyScalar(1000), strength);
   }
@@ -136,6 +165,7 @@ export class Live {
   copy(source) {
     this.spin.copy(source.spin);
     this.#shutter = source.#shutter;
+    this.#hasChanged = source.#hasChanged;
     for (const part of /** @type {const} */ (['finishes', 'prints', 'marks'])) this[part].copy(/** @type {any} */ (source[part]));
     const spins = this.attributes.instanceSpin;
     spins.set(source.attributes.instanceSpin.array.subarray(0, spins.array.length));

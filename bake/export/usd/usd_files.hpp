@@ -1,0 +1,14 @@
+// The files of the USD export. The web baker uses them too, and leaves their packaging to the page.
+#pragma once
+
+#include "export/exports.hpp"
+#include "format/bake_folder.hpp"
+
+namespace feltbake {
+
+/// The name and contents of each file of a .usdz, starting with its root layer.
+using UsdFiles = std::vector<std::pair<std::string, Bytes>>;
+
+UsdFiles usdFiles(const Bake& bake, const ExportOptions& options);
+
+}  // namespace feltbake
