@@ -149,15 +149,16 @@ void climb(const EvidenceScore& score, ScoredPose& best) {
 /// Fits the pose to the middles of the traced cross-sections. The ball's disc may move a little
 /// from `measured`, because light and fuzz bias the outline.
 void fitToTrace(const SeamTrace& trace, const Circle& measured, PoseEstimate& estimate) {
-  // Neighbouring sections err together, so each counts as less certain than its typical miss.
-  constexpr float kDeviationPerMiss = 2;
-  constexpr float kMinDeviationMm = 0.2F;
+  constexpr float kMinDeviationMm = 0.14F;
+  // Neighbouring sections err together, so the pose is this much less certain than it seems.
+  constexpr float kCorrelatedErrors = 1.7F;
   constexpr float kPuttyDepthMm = 0.3F;  // The putty's edges lie this far below the nominal sphere.
   constexpr float kMaxStepRad = 0.3F;
-  constexpr int kIterations = 15;
+  constexpr float kMaxSlide = 0.4F;
+  constexpr int kIterations = 25;
   // Three more unknowns change the disc's centre and radius, in millimetres.
   constexpr int kUnknowns = kPoseUnknowns + 3;
-  const Array3f discDeviationMm(0.12F, 0.12F, 0.25F);
+  const Array3f discDeviationMm(0.2F, 0.2F, 0.25F);
   const Prior prior;
   const float pxPerMm = measured.radius / kBallRadiusMm;
   const auto poseOf = [&](const VectorXf& unknowns) {
@@ -168,37 +169,50 @@ void fitToTrace(const SeamTrace& trace, const Circle& measured, PoseEstimate& es
   };
   std::vector<float> offsetsMm;
   for (const SeamSection& section : trace) offsetsMm.push_back(std::abs(section.offsetMm));
-  const float deviationMm = std::max(kDeviationPerMiss * median(offsetsMm), kMinDeviationMm);
+  const float deviationMm = std::max(median(offsetsMm), kMinDeviationMm);
   const auto residuals = [&](const VectorXf& unknowns) {
     const SeamPose pose = poseOf(unknowns);
-    const auto pixelOf = [&](const Vector3f& normal) {
-      return pose.projection.pixelOf(normal * (1 - kPuttyDepthMm / kBallRadiusMm));
+    const SeamCurve curve(pose.shape);
+    // Returns the centreline's position in the image at the curve's t, and its derivative.
+    const auto centrelineAt = [&](double parameter) -> std::pair<Vector2f, Vector2f> {
+      constexpr float kStep = 0.02F;
+      const auto pixelAt = [&](double t) {
+        return pose.projection.pixelOf(pose.rotation * curve.point(t).cast<float>() *
+                                       (1 - kPuttyDepthMm / kBallRadiusMm));
+      };
+      const Vector2f before = pixelAt(parameter - kStep);
+      const Vector2f after = pixelAt(parameter + kStep);
+      return {(before + after) / 2, (after - before) / (2 * kStep)};
     };
     VectorXf misses(trace.size() + 6);
     for (Eigen::Index i = 0; const SeamSection& section : trace) {
-      // The miss is measured in the image, at right angles to the projected centreline.
-      const SeamPoint point = seamPointAt(pose, section.point.parameter);
-      const Vector2f pixel = pixelOf(point.normal);
-      const Vector2f along = (pixelOf(point.normal + 0.02F * point.along) -
-                              pixelOf(point.normal - 0.02F * point.along))
-                                 .normalized();
-      const float miss = cross(along, section.pixel - pixel) / pxPerMm / deviationMm;
-      misses[i++] = miss * robustWeight(miss, 0.75F);
+      // The nearest point of the centreline slides along it as the pose changes. One Newton step
+      // follows it.
+      const auto [first, firstVelocity] = centrelineAt(section.point.parameter);
+      const float slide = firstVelocity.dot(section.pixel - first) / firstVelocity.squaredNorm();
+      const auto [pixel, velocity] =
+          centrelineAt(section.point.parameter + std::clamp(slide, -kMaxSlide, kMaxSlide));
+      const float miss =
+          cross(velocity.normalized(), section.pixel - pixel) / pxPerMm / deviationMm;
+      misses[i++] = miss * robustWeight(miss, 1);
     }
     misses.tail<6>() << (unknowns.segment<3>(kAmplitude).array() - prior.mean) / prior.deviation,
         unknowns.tail<3>().array() / discDeviationMm;
     return misses;
   };
   LeastSquaresProblem problem{residuals, VectorXf(kUnknowns), VectorXf(kUnknowns)};
-  problem.min << Array3f::Constant(-kMaxStepRad), prior.min, -2 * discDeviationMm;
-  problem.max << Array3f::Constant(kMaxStepRad), prior.max, 2 * discDeviationMm;
+  // The rotation trades off against the shape along a narrow valley, where steps gain little.
+  problem.minRelativeGain = 1e-5F;
+  problem.min << Array3f::Constant(-kMaxStepRad), prior.min, -3 * discDeviationMm;
+  problem.max << Array3f::Constant(kMaxStepRad), prior.max, 3 * discDeviationMm;
   VectorXf start(kUnknowns);
   start << unknownsOf(estimate.pose), Vector3f::Zero();
   const Solution solution = solve(problem, start, kIterations);
   estimate.pose = poseOf(solution.unknowns);
   estimate.misfitMm2 = solution.cost * square(deviationMm);
   estimate.deviationDeg = static_cast<float>(
-      std::sqrt(solution.covariance.diagonal().head<3>().sum()) / kRadiansPerDegree);
+      kCorrelatedErrors * std::sqrt(solution.covariance.diagonal().head<3>().sum()) /
+      kRadiansPerDegree);
 }
 
 /// Traces the seam and fits the pose to it, in turns.

@@ -8,7 +8,6 @@ namespace feltbake::fit {
 
 Solution solve(const LeastSquaresProblem& problem, const VectorXf& start, int maxIterations) {
   constexpr float kDifferenceStep = 1e-3F;
-  constexpr float kMinRelativeGain = 1e-3F;  // A step that gains less ends the search.
   constexpr float kMaxDamping = 1e4F;
   constexpr float kRidge = 1e-3F;  // This keeps an unknown that has no effect from running away.
   const auto clamped = [&](const VectorXf& unknowns) -> VectorXf {
@@ -45,7 +44,7 @@ Solution solve(const LeastSquaresProblem& problem, const VectorXf& start, int ma
       }
       damping *= 4;
     }
-    if (residuals.squaredNorm() > (1 - kMinRelativeGain) * cost) break;
+    if (residuals.squaredNorm() > (1 - problem.minRelativeGain) * cost) break;
   }
   return {unknowns, residuals.squaredNorm(), normal.ldlt().solve(MatrixXf::Identity(count, count))};
 }

@@ -14,6 +14,8 @@ struct LeastSquaresProblem {
   std::function<VectorXf(const VectorXf& unknowns)> residuals;
   VectorXf min;  ///< The lower bound of each unknown.
   VectorXf max;  ///< The upper bound of each unknown.
+  /// A step that lowers the cost by less than this fraction ends the search.
+  float minRelativeGain = 1e-3F;
 };
 
 struct Solution {
