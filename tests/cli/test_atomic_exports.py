@@ -17,7 +17,8 @@ from support.programs import BUILD, FELTBAKE, SMALL, ProgramTest, hashes
 # FLAGS holds each engine's flags for the old export and for the new one. Where possible, they are chosen so that one
 # export has files that the other lacks.
 BLENDER = ["--texture-size", "64", "--segments", "8"]
-FLAGS = {"three": (["--tier", "small"], []), "godot": ([], []), "blender": (BLENDER + ["--nap"], BLENDER)}
+FLAGS = {"three": (["--tier", "small"], []), "godot": ([], []), "blender": (BLENDER + ["--nap"], BLENDER),
+         "textures": (BLENDER + ["--for", "unity"], BLENDER + ["--for", "unreal"])}
 # These flags bake an 8 mm square of felt, with only 50 fibres in its nap (the dense, matted layer).
 TINY = ["--set", "mapping=tile", "--set", "tile.sizeMm=8", "--set", "nap.tileMm=8", "--set", "nap.strands=50"]
 

@@ -173,9 +173,20 @@ class BuildTools(ProgramTest):
                 self.assertEqual([exports(), exports()], [2, 0])
                 self.assertNotEqual(glb.read_bytes(), before)
 
+    def test_cmake_exports_usd_and_texture_sets(self):
+        start = EXPORTS.split("add_subdirectory")[0].format(baker=FELTBAKE, root=ROOT, settings=" ".join(SMALL[1::2]))
+        (self.dir / "my.json").write_text("{}")
+        (self.dir / "CMakeLists.txt").write_text(
+            f"{start}feltbake_add_export(ar BAKE ball ENGINE usd TIER small)\n"
+            "feltbake_add_export(unity BAKE ball ENGINE textures NAME Ace OPTIONS --for unity --texture-size 64)")
+        self.run_program("cmake", "-B", "build")
+        builds = [self.run_program("cmake", "--build", "build").stdout.count("Exporting") for _ in range(2)]
+        self.assertEqual(builds, [2, 0])
+        self.assertTrue((self.dir / "build/ar.usdz").exists() and (self.dir / "build/unity/T_Ace_MASK.png").exists())
+
     def test_cmake_names_a_missing_or_wrong_export_argument(self):
         start = EXPORTS.split("add_subdirectory")[0].format(baker=FELTBAKE, root=ROOT, settings="seed=1")
-        for arguments, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, three",
+        for arguments, cause in {"ENGINE gltf": "BAKE", "BAKE ball ENGINE unity": "gltf, usd, textures, three",
                                  "BAKE ball ENGINE": "needs a value", "BAKE ball ENGINE gltf small": "small",
                                  "BAKE bal ENGINE gltf": "bal "}.items():
             (self.dir / "CMakeLists.txt").write_text(f"{start}feltbake_add_export(model {arguments})")

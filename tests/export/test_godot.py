@@ -29,6 +29,7 @@ class Godot(EngineTest):
         radius = self.manifest("swatch")["material"]["mapSizeMm"][0] / 2000
         shots = self.godot({
             "ball": ball,
+            "stretched": ball | {"logicalSize": 40},
             "standard": ball | {"set": {"quality": STANDARD_QUALITY}},
             "far": ball | {"size": 64, "set": {"quality": STANDARD_QUALITY}},
             "swatch": {"path": "res://game/swatch/felt.tscn", "size": SIZE // 2, "radius": radius},
@@ -55,6 +56,8 @@ class Godot(EngineTest):
                 np.testing.assert_allclose(mean_color(in_godot), mean_color(viewer), rtol=0.05)
                 self.assertLess(downsampled_rms(viewer, in_godot), 0.08)
 
+        # The level of detail follows the real pixels, and not the logical ones of a stretched viewport.
+        np.testing.assert_array_equal(images["stretched"], images["ball"])
         green = {name: mean_color(image)[1] for name, image in images.items()}
         self.assertLess(green["roofed"], 0.3 * green["open"])
         self.assertAlmostEqual(green["lamp"] / green["sun"], 1, delta=0.1)

@@ -146,9 +146,23 @@ class Newest(EngineTest):
         felt = self.call("webgpu", "draw", "felt", build="webgpu")
         self.assertEqual(len(self.report["messages"]), 1, self.report["messages"])
         self.assertIn("stock material", self.report["messages"][0])
-        for image in felt.values():
+        for image in [felt["first"], felt["second"]]:
             self.assertGreater(overlap(stock[..., 3] > 0.99, image[..., 3] > 0.99), 0.97)
             np.testing.assert_allclose(center_color(image)[:2], center_color(stock)[:2], rtol=0.25)
+        # Once it has loaded, the ball and its clone look exactly like the .glb, which the first frames do not.
+        for name in ["later", "cloned"]:
+            np.testing.assert_allclose(felt[name], felt["glb"], atol=0.01)
+        self.assertGreater(np.abs(felt["second"] - felt["glb"]).max(), 0.1)
+        self.assertEqual(felt["errors"].count("need WebGLRenderer"), 3)
+
+    def test_exporters_and_foreign_meshes_get_a_warning_that_names_the_right_way(self):
+        for use, advice in {"GLTFExporter": "export gltf", "USDZExporter": "export usd", "Clone": "<primitive"}.items():
+            with self.subTest(use):
+                drawn = self.call("scenes", "misuse", use, fresh=True)
+                warnings = [message for message in self.report["messages"] if message.startswith("feltball:")]
+                self.assertEqual(len(warnings), 1, warnings)
+                self.assertIn(advice, warnings[0])
+                np.testing.assert_array_equal(drawn["before"], drawn["after"])
 
     def test_high_quality_draws_more_triangles_than_standard_in_the_same_colour(self):
         drawn = self.call("scenes", "qualities")

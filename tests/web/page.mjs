@@ -90,7 +90,8 @@ const scenarios = {
     for (const step of [1, 2, 3]) await touch('touchMove', [-10 * step, -3 * step]);
     await touch('touchEnd');
 
-    for (const button of ['config', 'shot', 'maps']) await download(tab, `#save-${button}`);
+    await tab.selectOption('#texture-engine', 'unreal');
+    for (const button of ['config', 'shot', 'maps', 'usdz']) await download(tab, `#save-${button}`);
     const overflows = await tab.evaluate(() => [document.documentElement, document.getElementById('controls')].some((box) => box.scrollWidth > box.clientWidth));
     return { before, pinched, overflows, markup: await tab.locator('b, i').count() };
   },

@@ -74,17 +74,21 @@ class Downloads(EngineTest):
         self.assertGreater((shot[..., 0] > shot[..., 1] + 0.2).mean(), 0.25)
         self.assertTrue(0.005 < (shot[..., 2] > shot[..., 0] + 0.1).mean() < 0.05)
 
-        self.feltbake("bake", "ball.json", "-o", "native", "--format", "png")
-        with zipfile.ZipFile(self.dir / "ball-maps.zip") as maps:
-            maps.extractall(self.dir / "maps")
-        for path in (self.dir / "native").glob("*.png"):
-            if not path.name.startswith("input-"):
-                with self.subTest(path.name):
-                    difference = np.abs(read_image(path) - read_image(self.dir / "maps" / path.name))
-                    # A canvas premultiplies alpha, so the edges of a print may round differently.
-                    is_printed = path.stem in ("albedo", "inkMask", "print", "loftCover")
-                    # 2e-5 is just over one step of a 16-bit PNG.
-                    self.assertLessEqual(difference.max(), 0.01 if is_printed else 2e-5)
+        self.feltbake("bake", "ball.json", "-o", "native", "--format", "ktx2")
+        self.feltbake("export", "textures", "native", "-o", "unreal", "--for", "unreal", "--name", "ball")
+        with zipfile.ZipFile(self.dir / "ball-textures.zip") as textures:
+            textures.extractall(self.dir / "page")
+        self.assertEqual({path.name for path in (self.dir / "page").iterdir()} | {"feltbake-export.json"},
+                         {path.name for path in (self.dir / "unreal").iterdir()})
+        for suffix in ["BC", "N", "ORM"]:
+            with self.subTest(suffix):
+                native, page = (read_image(self.dir / folder / f"T_ball_{suffix}.png") for folder in ["unreal", "page"])
+                # A canvas premultiplies alpha, so the edges of a print may round differently.
+                self.assertLessEqual(np.abs(native - page).max(), 0.01)
+        usdz = (self.dir / "ball.usdz").read_bytes()
+        with zipfile.ZipFile(self.dir / "ball.usdz") as package:
+            self.assertEqual(package.namelist()[0], "felt.usda")
+            self.assertEqual([usdz.index(package.read(name)) % 64 for name in package.namelist()], [0] * 5)
 
     def test_emoji_and_kana_look_the_same_on_the_page_in_the_glb_and_in_a_native_bake(self):
         result = run_scenario(self, "foreignName")

@@ -99,7 +99,7 @@ FibreProfiles napProfiles(const Bake& bake, float thicknessMm, double meshAltitu
   constexpr int kShapesPerLayer = 24;
   // The area that the nap's flat-lying fibres show from the side, relative to that from above. It
   // was tuned to match feltview's outline.
-  constexpr double kSideFraction = 0.2;
+  constexpr double kSideFraction = 0.15;
   constexpr int kMaxWidth = 8;
   const Texture nap = limitWidth(loadTexture(bake, MapId::napLayers), kMaxWidth);
   const int topLayer = nap.shape.layers - 1;  // Layer 0 is the opaque mat.

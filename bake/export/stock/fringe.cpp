@@ -107,7 +107,7 @@ FringeFibres fringeFibresOf(const Bake& bake, const CardPlacer& placer, bool wit
   constexpr double kCarpetQuantile = 0.88;  // The part of the loose fibres that the carpet shows.
   constexpr float kNapTop = 1.15F;          // The carpet's least height, in thicknesses of the nap.
   const Material& material = bake.manifest.material;
-  const auto altitude = static_cast<float>(altitudeUnderFringe(material));
+  const float altitude = kAltitudeUnderFringe;
   const float napMm = material.napHeightMm * placer.meanNapHeight();
   // A model's nap stands on its nominal surface. Any other nap is sunk into that surface.
   const float meshHeightMm = (altitude - (bake.manifest.mesh ? 0 : material.napSink)) * napMm;
@@ -180,12 +180,6 @@ void addCard(ReliefMesh& mesh, const Card& card, const Eigen::AlignedBox2f& cell
 }
 
 }  // namespace
-
-double altitudeUnderFringe(const Material& material) {
-  constexpr double kUnderPile = 0.4;  // Tuned by eye.
-  // napSink is the altitude of the felt's visible surface.
-  return isLongPile(material) ? kUnderPile : material.napSink;
-}
 
 double fringeByteFraction(const Material& material) {
   return isLongPile(material) ? 0.52 : 0.3;

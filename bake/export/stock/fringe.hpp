@@ -20,14 +20,14 @@ struct FringeBudget {
   std::size_t cardBytes;  ///< The size of four vertices and four triangles in the export's format.
 };
 
-/// Returns the altitude in the nap (0 to 1) of the solid mesh under a fringe. It is lower in long
-/// pile, so that the cards can show the pile's length.
-double altitudeUnderFringe(const Material& material);
+/// The altitude in the nap, from 0 to 1, of the solid mesh under a fringe. The nap below it is
+/// almost opaque from the side, so cards that showed it would be solid enough to be seen singly.
+inline constexpr float kAltitudeUnderFringe = 0.4F;
 
 /// Returns the fraction of a tier's bytes that the fringe should get.
 double fringeByteFraction(const Material& material);
 
-/// Builds the fringe of `mesh`, which must lie at altitudeUnderFringe(). `withStrays` is false if
+/// Builds the fringe of `mesh`, which must lie at kAltitudeUnderFringe. `withStrays` is false if
 /// the export draws the strays in another way. Returns nothing if no card fits.
 std::optional<Fringe> buildFringe(const Bake& bake, const ReliefMesh& mesh, const Atlas& atlas,
                                   const FringeBudget& budget, bool withStrays);

@@ -119,7 +119,7 @@ StockAsset::StockAsset(const Bake& source, const ExportOptions& options, const S
   // Without a fringe, the mesh lies at the felt's visible surface, which is napSink of the way up
   // its layer of fibres.
   mesh = buildReliefMesh(surface, atlas, segments,
-                         hasFringe ? altitudeUnderFringe(material()) : material().napSink);
+                         hasFringe ? kAltitudeUnderFringe : material().napSink);
   // An equirectangular normal map holds all the slopes, so that it also fits a smooth sphere.
   if (options.isEquirect) mesh.normals = mesh.baseNormals;
   if (!hasFringe) return;

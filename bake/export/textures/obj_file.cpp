@@ -4,12 +4,14 @@
 
 namespace feltbake {
 
-ObjWriter::ObjWriter(std::string_view objectName, std::string_view mtlFileName, double scale)
-    : scale_(scale),
-      text_(fmt::format("# {}\nmtllib {}\no {}\n", kGenerator, mtlFileName, objectName)) {}
+ObjWriter::ObjWriter(std::string_view mtlFileName, double scale)
+    : scale_(scale), text_(fmt::format("# {}\nmtllib {}\n", kGenerator, mtlFileName)) {}
 
-void ObjWriter::addMesh(const ReliefMesh& mesh, std::string_view materialName) {
+void ObjWriter::addMesh(const ReliefMesh& mesh, std::string_view objectName,
+                        std::string_view materialName) {
   const auto out = std::back_inserter(text_);
+  // Some importers split a file by its objects, and others by its groups.
+  fmt::format_to(out, "o {0}\ng {0}\n", objectName);
   for (const Vector3f& positionMm : mesh.positionsMm) {
     const Vector3d position = positionMm.cast<double>() * scale_;
     fmt::format_to(out, "v {:.7f} {:.7f} {:.7f}\n", position.x(), position.y(), position.z());

@@ -4,13 +4,13 @@
 
 namespace feltbake {
 
-/// Collects meshes as one Wavefront OBJ object with several materials.
+/// Collects meshes as the objects of a Wavefront OBJ file.
 class ObjWriter {
  public:
   /// `scale` converts millimetres to the file's units. The names must hold no white space.
-  ObjWriter(std::string_view objectName, std::string_view mtlFileName, double scale);
+  ObjWriter(std::string_view mtlFileName, double scale);
 
-  void addMesh(const ReliefMesh& mesh, std::string_view materialName);
+  void addMesh(const ReliefMesh& mesh, std::string_view objectName, std::string_view materialName);
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:

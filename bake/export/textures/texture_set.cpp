@@ -121,10 +121,10 @@ ExportFiles filesOfAsset(const StockAsset& asset, const ExportOptions& options) 
     files[fmt::format("T_{}_{}.png", name, images[i].first)] = std::move(pngs[i]);
 
   const std::string meshName = "SM_" + name;
-  ObjWriter obj(meshName, meshName + ".mtl", asset.metresPerMm * conventions.unitsPerMetre);
-  obj.addMesh(asset.mesh, "M_" + name);
+  ObjWriter obj(meshName + ".mtl", asset.metresPerMm * conventions.unitsPerMetre);
+  obj.addMesh(asset.mesh, meshName, "M_" + name);
   if (asset.fringe) {
-    obj.addMesh(asset.fringe->cards, fmt::format("M_{}_Fringe", name));
+    obj.addMesh(asset.fringe->cards, meshName + "_Fringe", fmt::format("M_{}_Fringe", name));
     files[fmt::format("T_{}_FRINGE.png", name)] = asset.fringe->png;
   }
   files[meshName + ".obj"] = bytesOf(obj.text());

@@ -3,7 +3,8 @@ extends Node
 #
 # A shot has a `path` (a .tscn, .glb or .ktx2 file), an image `size` in pixels, and the subject's `radius` in metres.
 # Its optional keys are `rotate` (degrees), `set` (properties of the scene), `lights`, `sky` (ambient energy),
-# `exposure`, `isLamp` (point lights instead of directional ones) and `roof`. If `roof` is present, the lights cast
+# `exposure`, `isLamp` (point lights instead of directional ones) and `roof`. With `logicalSize`, the viewport is
+# stretched from that size in pixels. If `roof` is present, the lights cast
 # shadows, and if it is true, a slab shades the subject.
 
 # Each light is a direction (x, y, z) and an irradiance.
@@ -69,6 +70,9 @@ func make_viewport(shot):
 	var radius = shot.radius
 	var viewport = SubViewport.new()
 	viewport.size = Vector2i(shot.size, shot.size)
+	if shot.has("logicalSize"):
+		viewport.size_2d_override = Vector2i(shot.logicalSize, shot.logicalSize)
+		viewport.size_2d_override_stretch = true
 	viewport.own_world_3d = true
 	viewport.transparent_bg = true
 	viewport.render_target_update_mode = SubViewport.UPDATE_DISABLED

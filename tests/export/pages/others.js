@@ -1,5 +1,5 @@
 // Draws a .glb file in Babylon.js, PlayCanvas and model-viewer, using each engine's own loader and feltview's camera.
-import { RADIUS } from './stage.js';
+import { RADIUS, VALIDATION_LIGHTS } from './stage.js';
 
 // From 8 radii away, the tangent of the ball's angular radius is 1 / sqrt(63). The ball spans 0.72 of the image.
 const FOV_RAD = 2 * Math.atan(1 / (0.72 * Math.sqrt(63)));
@@ -11,25 +11,51 @@ function loadScript(path, type = '') {
 
 const newCanvas = (size) => document.body.appendChild(Object.assign(document.createElement('canvas'), { width: size, height: size }));
 
-export async function babylon(path, size) {
+/** Returns an empty Babylon.js scene with feltview's camera. `zSign` is 1 for a right-handed scene, and otherwise -1. */
+async function babylonScene(size, zSign = 1) {
   if (!window.BABYLON) {
     await loadScript('babylonjs/babylon.js');
     await loadScript('babylonjs-loaders/babylonjs.loaders.min.js');
   }
   const { BABYLON } = window;
-  const canvas = newCanvas(size);
-  const engine = new BABYLON.Engine(canvas, true, { preserveDrawingBuffer: true, premultipliedAlpha: true });
-  const scene = Object.assign(new BABYLON.Scene(engine), { useRightHandedSystem: true, clearColor: new BABYLON.Color4(0, 0, 0, 0) });
-  const camera = Object.assign(new BABYLON.TargetCamera('camera', new BABYLON.Vector3(0, 0, 8 * RADIUS), scene), { fov: FOV_RAD, minZ: RADIUS, maxZ: 1 });
+  const engine = new BABYLON.Engine(newCanvas(size), true, { preserveDrawingBuffer: true, premultipliedAlpha: true });
+  const scene = Object.assign(new BABYLON.Scene(engine), { useRightHandedSystem: zSign > 0, clearColor: new BABYLON.Color4(0, 0, 0, 0) });
+  const camera = Object.assign(new BABYLON.TargetCamera('camera', new BABYLON.Vector3(0, 0, 8 * RADIUS * zSign), scene), { fov: FOV_RAD, minZ: RADIUS, maxZ: 1 });
   camera.setTarget(BABYLON.Vector3.Zero());
+  return scene;
+}
+
+async function drawAndDispose(scene) {
+  await scene.whenReadyAsync();
+  scene.render();
+  const image = scene.getEngine().getRenderingCanvas().toDataURL();
+  scene.getEngine().dispose();
+  return image;
+}
+
+/** Draws `folder`/export with the example host in `folder`/felt.js, under feltview's validation lights. */
+export async function babylonExample(folder, size, handedness, lightKind) {
+  const zSign = handedness === 'right' ? 1 : -1;
+  const scene = await babylonScene(size, zSign);
+  const { BABYLON } = window;
+  for (const [x, y, z, irradiance] of VALIDATION_LIGHTS) {
+    const position = new BABYLON.Vector3(x, y, z * zSign);
+    if (lightKind === 'point') new BABYLON.PointLight('lamp', position, scene).intensity = irradiance * position.lengthSquared();
+    else new BABYLON.DirectionalLight('lamp', position.negate(), scene).intensity = irradiance;
+  }
+  Object.assign(new BABYLON.HemisphericLight('sky', BABYLON.Vector3.Up(), scene), { intensity: 0.3, groundColor: BABYLON.Color3.White() });
+  const ball = await (await import(`/${folder}/felt.js`)).loadFeltBall(`/${folder}/export/`, scene);
+  ball.rotation.y = zSign * Math.PI / 6;
+  return drawAndDispose(scene);
+}
+
+export async function babylon(path, size) {
+  const scene = await babylonScene(size);
+  const { BABYLON } = window;
   new BABYLON.DirectionalLight('key', new BABYLON.Vector3(...KEY_LIGHT_DIRECTION).negate(), scene).intensity = 2;
   Object.assign(new BABYLON.HemisphericLight('sky', BABYLON.Vector3.Up(), scene), { intensity: 0.35, groundColor: BABYLON.Color3.White(), specular: BABYLON.Color3.Black() });
   await BABYLON.AppendSceneAsync(`/${path}`, scene);
-  await scene.whenReadyAsync();
-  scene.render();
-  const image = canvas.toDataURL();
-  engine.dispose();
-  return image;
+  return drawAndDispose(scene);
 }
 
 export async function playcanvas(path, size) {

@@ -290,3 +290,23 @@ export async function sharing() {
   result.refusal = await loadFeltBall('/three/', { quality: 'ultra' }).catch((error) => error.message);
   return result;
 }
+
+/** Draws the ball before and after it is given to one of three's exporters, or is copied as drei's <Clone> does it. */
+export async function misuse(use) {
+  const { scene, draw } = makeStage({ size: 200 });
+  const ball = await loadFeltBall('/three');
+  scene.add(ball);
+  const before = draw();
+  if (use === 'Clone') {
+    const copy = new THREE.Mesh(ball.geometry, ball.material);
+    scene.add(copy);
+    draw();
+    copy.removeFromParent();
+  } else {
+    const Exporter = (await import(`three/addons/exporters/${use}.js`))[use];
+    await new Exporter().parseAsync(new THREE.Group().add(ball));
+    scene.add(ball);
+  }
+  await new Promise((resolve) => { setTimeout(resolve); });
+  return { before, after: draw() };
+}

@@ -5,7 +5,7 @@ import * as THREE from 'three';
 export const RADIUS = 0.0334; // A tennis ball's radius, in metres.
 // Each light is a direction (x, y, z) and an irradiance.
 // These are the fixed test lights of `feltview --lighting validation`.
-const VALIDATION_LIGHTS = [[5, 5, 5, 1], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]];
+export const VALIDATION_LIGHTS = [[5, 5, 5, 1], [0, -2, 5, 0.5], [-3, 2, -3, 0.3]];
 
 /** @type {Map<string, {renderer: THREE.WebGLRenderer, environment: THREE.Texture}>} */
 const renderers = new Map();

@@ -5,7 +5,10 @@ import * as THREE from 'three';
 import { loadFeltBall } from '/three/feltball.js';
 import { RADIUS, makeCamera, makeLights } from './stage.js';
 
-/** Draws two frames of two balls, so that the test can check that the fallback's warning is printed only once. */
+/**
+ * Draws two balls, so that the test can check that the fallback's warning is printed only once. `later` is drawn after
+ * the .glb has loaded, and `errors` holds what each later change threw.
+ */
 export async function draw(kind) {
   const renderer = new THREE.WebGPURenderer({ forceWebGL: true, alpha: true });
   await renderer.init();
@@ -20,5 +23,25 @@ export async function draw(kind) {
     renderer.render(scene, makeCamera());
     return renderer.domElement.toDataURL();
   };
-  return { first: frame(), second: frame() };
+  const frames = { first: frame(), second: frame() };
+  if (kind === 'stock') return frames;
+  await balls[0].loadDetail();
+  const later = frame();
+  const changes = [(ball) => ball.set({ 'wet.amount': 1 }), (ball) => ball.setPrint(null), (ball) => ball.mark(new THREE.Vector3(0, 1, 0))];
+  const errors = changes.map((change) => {
+    try {
+      change(balls[0]);
+      return 'nothing';
+    } catch (error) {
+      return error.message;
+    }
+  });
+  scene.remove(...balls).add(balls[0].clone());
+  frame();
+  await scene.children.at(-1).loadDetail();
+  const cloned = frame();
+  scene.children.at(-1).removeFromParent();
+  const { GLTFLoader } = await import('three/addons/loaders/GLTFLoader.js');
+  scene.add((await new GLTFLoader().loadAsync('/three/fallback.glb')).scene);
+  return { ...frames, later, cloned, glb: frame(), errors: errors.join('\n') };
 }
