@@ -142,17 +142,22 @@ class Newest(EngineTest):
             np.testing.assert_allclose(*bright, atol=0.08)
 
     def test_webgpu_falls_back_to_a_stock_material_and_warns_once(self):
-        stock = self.call("webgpu", "draw", "stock", build="webgpu")["second"]
-        felt = self.call("webgpu", "draw", "felt", build="webgpu")
+        stock = self.call("webgpu", "draw", "stock", build="webgpu", fresh=True)["second"]
+        felt = self.call("webgpu", "draw", "felt", "three", build="webgpu")
+        self.assertIn("export gltf", self.report["messages"][0])
         self.assertEqual(len(self.report["messages"]), 1, self.report["messages"])
         self.assertIn("stock material", self.report["messages"][0])
         for image in [felt["first"], felt["second"]]:
             self.assertGreater(overlap(stock[..., 3] > 0.99, image[..., 3] > 0.99), 0.97)
             np.testing.assert_allclose(center_color(image)[:2], center_color(stock)[:2], rtol=0.25)
+
+    def test_webgpu_draws_the_glb_of_a_full_export_and_refuses_changes(self):
+        self.feltbake("export", "three", self.bake("ball"), "-o", "full")
+        felt = self.call("webgpu", "draw", "felt", self.url("full"), build="webgpu", fresh=True)
         # Once it has loaded, the ball and its clone look exactly like the .glb, which the first frames do not.
         for name in ["later", "cloned"]:
             np.testing.assert_allclose(felt[name], felt["glb"], atol=0.01)
-        self.assertGreater(np.abs(felt["second"] - felt["glb"]).max(), 0.1)
+        self.assertGreater(np.abs(felt["first"] - felt["glb"]).max(), 0.1)
         self.assertEqual(felt["errors"].count("need WebGLRenderer"), 3)
 
     def test_exporters_and_foreign_meshes_get_a_warning_that_names_the_right_way(self):

@@ -179,7 +179,8 @@ CardAtlas drawCards(const std::vector<CardDesign>& designs, int widthPx, const M
   };
   constexpr Grid kCarpetGrid = {8, 4};
   constexpr Grid kSparseGrid = {4, 6 / kMaxSparseDesigns};
-  const bool hasSparse = std::ranges::any_of(designs, &CardDesign::isSparse);
+  const bool hasSparse = std::any_of(designs.begin(), designs.end(),
+                                     [](const CardDesign& design) { return design.isSparse; });
   FloatImage image(widthPx, hasSparse ? 2 * widthPx : widthPx / 2, 4);
   const Vector2f uvPerPx = Eigen::Vector2i(image.width, image.height).cast<float>().cwiseInverse();
   CardAtlas atlas;

@@ -47,10 +47,12 @@ FibreProfile profileOf(const Strand& strand, const Surface& surface, float meshH
     pointsMm.emplace_back(Vector3f(strand.pointsMm[i].data()).cast<double>());
   const Sites sites = surface.sitesNear(pointsMm);
   const Vector3d up = sites.normalAt(0);
-  const auto reachMm = [&](const Vector3d& pointMm) { return (pointMm - pointsMm[0]).cross(up); };
-  const Vector3d furthestMm = std::ranges::max(
-      pointsMm, {}, [&](const Vector3d& pointMm) { return reachMm(pointMm).norm(); });
-  const Vector3d along = up.cross(reachMm(furthestMm)).normalized();
+  Vector3d reachMm = Vector3d::Zero();
+  for (const Vector3d& pointMm : pointsMm) {
+    const Vector3d offsetMm = up.cross((pointMm - pointsMm[0]).cross(up));
+    if (offsetMm.norm() > reachMm.norm()) reachMm = offsetMm;
+  }
+  const Vector3d along = reachMm.normalized();
   FibreProfile profile{{}, strand.widthMm, kStrayTipWidth};
   profile.rootMm = pointsMm[0].cast<float>();
   for (int i = 0; const Vector3d& pointMm : pointsMm) {
@@ -64,7 +66,9 @@ FibreProfile profileOf(const Strand& strand, const Surface& surface, float meshH
 }  // namespace
 
 float FibreProfile::topMm() const {
-  return std::ranges::max(pointsMm, {}, [](const Vector2f& point) { return point.y(); }).y();
+  float heightMm = pointsMm[0].y();
+  for (const Vector2f& pointMm : pointsMm) heightMm = std::max(heightMm, pointMm.y());
+  return heightMm;
 }
 
 double FibreProfile::totalAreaMm2() const {

@@ -4,6 +4,8 @@
 // height as the bake has, whatever their number.
 #include "export/stock/fringe.hpp"
 
+#include <numeric>
+
 #include "base/portable_math.hpp"
 #include "base/threads.hpp"
 #include "export/stock/card_placer.hpp"
@@ -34,7 +36,7 @@ float heightQuantileMm(const FibreProfiles& profiles, double fraction) {
   for (const FibreProfile& profile : profiles)
     remainingMm2 +=
         fraction * areasByTop.emplace_back(profile.topMm(), profile.totalAreaMm2()).second;
-  std::ranges::sort(areasByTop);
+  std::sort(areasByTop.begin(), areasByTop.end());
   for (const auto& [topMm, areaMm2] : areasByTop) {
     remainingMm2 -= areaMm2;
     if (remainingMm2 <= 0) return topMm;
@@ -59,7 +61,9 @@ CardPlan planSparseCards(FibreProfiles profiles, float heightMm, const CardPlace
   const double fibresPerCard =
       kForeshorteningGain * totalCountOf(profiles) / static_cast<double>(count);
   // In this order, the few fibres that the texture has room for will span all heights.
-  std::ranges::stable_sort(profiles, {}, &FibreProfile::topMm);
+  std::stable_sort(
+      profiles.begin(), profiles.end(),
+      [](const FibreProfile& a, const FibreProfile& b) { return a.topMm() < b.topMm(); });
   return {{std::move(profiles), fibresPerCard, widthMm, heightMm, /*isSparse=*/true, {}},
           std::move(tufts)};
 }

@@ -37,7 +37,8 @@ const Conventions& conventionsOf(TextureTarget target) {
 
 ByteImage packedTexture(const ByteImage& occlusionRoughness, const Conventions& conventions) {
   const auto channelCount =
-      std::ranges::find(conventions.channels, PackedChannel::none) - conventions.channels.begin();
+      std::find(conventions.channels.begin(), conventions.channels.end(), PackedChannel::none) -
+      conventions.channels.begin();
   ByteImage packed{
       occlusionRoughness.width, occlusionRoughness.height, static_cast<int>(channelCount), {}};
   for (std::size_t i = 0; i < occlusionRoughness.samples.size(); i += occlusionRoughness.channels) {
@@ -65,8 +66,9 @@ std::string assetNameOf(std::string name) {
   constexpr std::size_t kMaxBytes = 200;
   if (name.size() > kMaxBytes)
     throw inputError("the name is too long for a file's name; give a shorter one with --name");
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0 && c != '-'; }, '_');
+  std::replace_if(
+      name.begin(), name.end(),
+      [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0 && c != '-'; }, '_');
   return name;
 }
 

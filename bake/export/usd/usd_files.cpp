@@ -22,8 +22,9 @@ std::string filled(const std::string& name, const Fields&... fields) {
 
 /// Returns a valid name for a prim, which may hold only ASCII letters, digits and underscores.
 std::string primNameOf(std::string name) {
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c >= 0x80 || std::isalnum(c) == 0; }, '_');
+  std::replace_if(
+      name.begin(), name.end(), [](unsigned char c) { return c >= 0x80 || std::isalnum(c) == 0; },
+      '_');
   return name.empty() || std::isdigit(name[0]) != 0 ? "_" + name : name;
 }
 

@@ -27,7 +27,8 @@ vec3 encodeSrgb(vec3 color) {
   return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color, lessThan(color, vec3(0.0031308)));
 }
 
-// In XR, view space is centred between the eyes. This returns uEye for the eye that is being drawn.
+// In XR, view space is centred between the eyes. This returns uEye for the eye that is being drawn. vertex() does
+// without it, because the Compatibility renderer has no EYE_OFFSET there.
 vec4 offsetEye(vec4 eye, mat3 objectFromView, vec3 offset) {
   return vec4(eye.xyz + objectFromView * offset * eye.w, eye.w);
 }
@@ -36,7 +37,6 @@ void vertex() {
   State state;
   // This sets the library's camera and level of detail.
   enterBall(state, fromMillimetres(MODELVIEW_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
-  state.uEye = offsetEye(state.uEye, state.gObjectFromView, EYE_OFFSET);
   state.uClipFromObject = mat4(1.0);  // Godot applies the projection itself.
   state.gInstanceID = INSTANCE_ID;
 #ifdef RIBBONS
