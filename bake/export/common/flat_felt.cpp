@@ -22,11 +22,10 @@ namespace {
 /// fibre's sky visibility minus the mean. The gaps in an upright pile are darker, unless its fibres
 /// are pale enough to light them.
 float shadowed(const Material& material, float albedo, float skyOverMean) {
-  constexpr float kContrast = 0.65F;
-  constexpr float kExtraPileContrast = 0.4F;
+  constexpr float kFeltContrast = 0.65F;
+  const float pileContrast = 0.3F + 0.8F * (1 - albedo);
   // napUpright is the sine of the fibres' elevation: 0 for flat felt and 1 for upright pile.
-  return albedo *
-         (1 + (kContrast + kExtraPileContrast * material.napUpright * (1 - albedo)) * skyOverMean);
+  return albedo * (1 + mix(kFeltContrast, pileContrast, material.napUpright) * skyOverMean);
 }
 
 /// The height of a fully lit fibre above a buried one, as shown in the normal map.
