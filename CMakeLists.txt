@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(feltbake VERSION 1.2.3 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
+if(WIN32)
+  enable_language(RC)
+endif()
 if(POLICY CMP0177)
   cmake_policy(SET CMP0177 NEW)  # CMake may normalise the paths in install() rules.
 endif()

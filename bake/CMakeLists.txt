@@ -41,14 +41,12 @@ endif()
 
 # feltbake::core is the baker behind a public header. It is a shared library, so that its users need none of the
 # headers of its dependencies.
-add_library(feltbake_core SHARED library/core.cpp)
+feltbake_public_library(feltbake_core library/core.cpp library/exports.map)
 add_library(feltbake::core ALIAS feltbake_core)
-set_target_properties(feltbake_core PROPERTIES EXPORT_NAME core VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(feltbake_core PROPERTIES EXPORT_NAME core)
 target_include_directories(feltbake_core PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library/include>")
 target_compile_features(feltbake_core INTERFACE cxx_std_17)
 target_link_libraries(feltbake_core PRIVATE feltbake_baker feltbake_builtin_images)
-target_link_options(feltbake_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/library/exports.map")
 
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(feltbake ${sources})

@@ -9,7 +9,7 @@ if(Eigen3_VERSION VERSION_LESS 3.4)
 endif()
 find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(Threads REQUIRED)  # A static TBB links this without finding it.
 find_package(TBB REQUIRED)
 find_package(PNG REQUIRED)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy>=1.0)

@@ -8,14 +8,15 @@ target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)
 target_precompile_headers(feltbake_precompiled PRIVATE
   <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <set> <span>
   <Eigen/Geometry> <fmt/format.h>)
-target_compile_options(feltbake_precompiled PRIVATE -pthread "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
+target_compile_options(feltbake_precompiled PRIVATE "$<$<NOT:$<BOOL:${MSVC}>>:-pthread>"
+  "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
 # feltbake_build_quickly(<target> [BRIEFLY])
 #
 # Gives <target> the precompiled header and the unity build. BRIEFLY selects -O1, which halves the compile
 # time of code that has no hot loops.
 function(feltbake_build_quickly target)
-  if("BRIEFLY" IN_LIST ARGN)
+  if("BRIEFLY" IN_LIST ARGN AND NOT MSVC)
     target_compile_options(${target} PRIVATE "$<$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Release>>:-O1>")
     # In GCC 13, -O3 implies these options, and GCC rejects a header precompiled at -O3 unless they match.
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13
@@ -37,7 +38,11 @@ function(feltbake_build_quickly target)
   target_precompile_headers(${target} REUSE_FROM feltbake_precompiled)
   # The compiler rejects the precompiled header unless these options match. By default an executable gets -fPIE
   # instead of -fPIC, and only some libraries add -pthread.
-  target_compile_options(${target} PRIVATE -fPIC -pthread)
+  if(MINGW)
+    target_compile_options(${target} PRIVATE -pthread)
+  elseif(NOT MSVC)
+    target_compile_options(${target} PRIVATE -fPIC -pthread)
+  endif()
 endfunction()
 
 # feltbake_library(<name> <folder or .cpp file>... [BRIEFLY])

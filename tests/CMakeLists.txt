@@ -69,6 +69,8 @@ if(FELTBAKE_VIEWER)
   target_link_libraries(minimal_viewer PRIVATE feltbake::runtime glfw GLESv2)
 endif()
 
+add_executable(hold_open EXCLUDE_FROM_ALL windows/hold_open.cpp)
+
 find_package(Catch2 QUIET)
 if(NOT TARGET Catch2::Catch2WithMain)
   message(STATUS "Catch2 was not found, so the tests are left out")
@@ -110,7 +112,9 @@ function(feltbake_python_tests folder)
   endforeach()
 endfunction()
 # The tests load this library through LD_PRELOAD, to make the baker's file operations fail.
-add_library(fault MODULE cli/fault.cpp)
+if(NOT WIN32)
+  add_library(fault MODULE cli/fault.cpp)
+endif()
 feltbake_python_tests(cli)
 # These tests compare each preset's bake with its stored hashes and image.
 feltbake_python_tests(pins)
@@ -118,7 +122,7 @@ feltbake_python_tests(pins)
 if(FELTBAKE_VIEWER)
   feltbake_catch_tests(render_tests viewer)
   target_sources(render_tests PRIVATE support/rendering.cpp)
-  target_link_libraries(render_tests PRIVATE feltview_app feltfit_solver feltview_egl feltbake::runtime)
+  target_link_libraries(render_tests PRIVATE feltview_app feltfit_solver $<TARGET_NAME_IF_EXISTS:feltview_egl> feltbake::runtime)
   feltbake_python_tests(viewer/fit)
   # These tests send keys and clicks to a real window, so they run while no other test competes for the CPU.
   feltbake_python_tests(viewer/app RUN_SERIAL ON)

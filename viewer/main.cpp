@@ -10,6 +10,7 @@
 #include "runtime/subject.hpp"
 #include "studio/headless.hpp"
 #include "system/process.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -86,11 +87,12 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
   if (!options.contactSheet.empty())
     saveContactSheet(renderer, settings, options.contactSheet, protectedFiles);
   if (options.gpu.empty() && HeadlessContext::isSoftware())
-    fmt::print(stderr, "feltview: no GPU was found, so the image was rendered in software by {}\n",
+    fmt::print(messageStream(),
+               "feltview: no GPU was found, so the image was rendered in software by {}\n",
                HeadlessContext::rendererName());
   // With --bench, standard output must contain only the JSON report.
   for (const fs::path& path : outputPaths)
-    fmt::print(options.benchFrames > 0 ? stderr : stdout, "wrote {}\n", path.string());
+    fmt::print(options.benchFrames > 0 ? messageStream() : stdout, "wrote {}\n", path.string());
   if (options.benchFrames > 0)
     fmt::print("{}", benchmark(renderer, settings, size, options.benchFrames));
 }
@@ -107,7 +109,7 @@ ExitCode run(int argc, char** argv) {
   // This refuses any output that would overwrite the bake or a source, which is an input file.
   ProtectedFiles protectedFiles;
   protectedFiles.onNote = [](const std::string& note) {
-    fmt::print(stderr, "feltview: {}\n", note);
+    fmt::print(messageStream(), "feltview: {}\n", note);
   };
   Bake bake = isConfig ? bakeConfig(options->config, options->benchFrames > 0, protectedFiles)
                        : openBake(options->bake);

@@ -11,8 +11,9 @@
 #include "job/bake_job.hpp"
 #include "job/protected_files.hpp"
 #include "job/sources.hpp"
-#include "system/file_watch.hpp"
+#include "system/os.hpp"
 #include "system/progress.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -21,17 +22,17 @@ namespace {
 /// They are listed in the depfile and polled by --watch.
 struct SourceFiles {
   std::vector<fs::path> paths;
-  std::vector<FileStamp> stamps;
+  std::vector<os::FileStamp> stamps;
 
   void add(const fs::path& path) {
     if (std::find(paths.begin(), paths.end(), path) != paths.end()) return;
     paths.push_back(path);
-    stamps.push_back(stampOf(path));
+    stamps.push_back(os::stampOf(path));
   }
 
-  [[nodiscard]] std::vector<FileStamp> currentStamps() const {
-    std::vector<FileStamp> now;
-    for (const fs::path& path : paths) now.push_back(stampOf(path));
+  [[nodiscard]] std::vector<os::FileStamp> currentStamps() const {
+    std::vector<os::FileStamp> now;
+    for (const fs::path& path : paths) now.push_back(os::stampOf(path));
     return now;
   }
 };
@@ -47,7 +48,7 @@ void rejectMisplacedArgument(const BakeOptions& options) {
       throw inputError("--set takes KEY=VALUE as one argument; type --set {}={}", setting,
                        argument);
   }
-  if (argument.find('=') != std::string::npos && argument.find('/') > argument.find('='))
+  if (argument.find('=') != std::string::npos && argument.find_first_of("/\\") > argument.find('='))
     throw inputError("each key needs a --set of its own; type --set {}", argument);
   for (const Preset& preset : presets()) {
     if (preset.name == lowerCase(argument))
@@ -143,11 +144,12 @@ void bakeOnce(const BakeOptions& options, bool force, SourceFiles& sources) {
       checkDepfile(options, {path});
     };
     request.onWait = [&] {
-      if (!options.quiet) fmt::print(stderr, "waiting for another bake into {}\n", options.output);
+      if (!options.quiet)
+        fmt::print(messageStream(), "waiting for another bake into {}\n", options.output);
     };
     return runBake(request);
   }();
-  for (const std::string& note : result.notes) fmt::print(stderr, "feltbake: {}\n", note);
+  for (const std::string& note : result.notes) fmt::print(messageStream(), "feltbake: {}\n", note);
   if (!options.depfile.empty())
     writeDepfile(options.depfile, request.folder / kManifestName, sources.paths);
   if (options.json) {
@@ -161,9 +163,9 @@ void bakeOnce(const BakeOptions& options, bool force, SourceFiles& sources) {
 /// extra wait is needed because editors save a file in several steps.
 void waitForChange(const SourceFiles& sources) {
   constexpr std::chrono::milliseconds kPollInterval(150);
-  for (std::vector<FileStamp> last = sources.stamps;;) {
+  for (std::vector<os::FileStamp> last = sources.stamps;;) {
     std::this_thread::sleep_for(kPollInterval);
-    std::vector<FileStamp> now = sources.currentStamps();
+    std::vector<os::FileStamp> now = sources.currentStamps();
     if (now == last && now != sources.stamps) return;
     last = std::move(now);
   }
@@ -185,12 +187,13 @@ ExitCode bakeCommand(const BakeOptions& options) {
       const Error error = currentError();
       if (options.json) printJsonError(error);
       if (!options.watch || sources.paths.empty()) throw;
-      fmt::print(stderr, "feltbake: error: {}\n", error.what());
+      fmt::print(messageStream(), "feltbake: error: {}\n", error.what());
     }
     if (sources.paths.empty()) throw inputError("--watch has nothing to watch: give a config file");
     std::fflush(stdout);
     if (!options.quiet)
-      fmt::print(stderr, "watching {} files; press Ctrl+C to stop\n", sources.paths.size());
+      fmt::print(messageStream(), "watching {} files; press Ctrl+C to stop\n",
+                 sources.paths.size());
     waitForChange(sources);
   }
 }

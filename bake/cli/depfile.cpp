@@ -4,6 +4,7 @@
 #include <set>
 
 #include "job/protected_files.hpp"
+#include "system/os.hpp"
 #include "system/paths.hpp"
 #include "system/process.hpp"
 
@@ -16,7 +17,8 @@ constexpr std::string_view kLinksFolderName = ".feltbake-links";
 /// special character that all three escape in the same way, and Ninja 1.11 cannot escape any of the
 /// characters ;|'&"* at all.
 bool isPortablePath(const fs::path& path) {
-  const std::string text = path.string();
+  // A drive's letter and colon need no escape.
+  const std::string text = path.relative_path().generic_string();
   return !text.ends_with(' ') && std::all_of(text.begin(), text.end(), [](unsigned char character) {
     // Bytes above 127 belong to UTF-8 characters, which all three tools accept.
     return character > 127 || std::isalnum(character) != 0 ||
@@ -27,8 +29,8 @@ bool isPortablePath(const fs::path& path) {
 
 /// Returns `path` escaped for a Makefile rule.
 std::string escapeForMake(const fs::path& path) {
-  std::string text;
-  for (const char character : path.string()) {
+  std::string text = path.root_path().generic_string();
+  for (const char character : path.relative_path().generic_string()) {
     if (character == '\n' || character == '\t')
       throw inputError("a depfile cannot name {}, because the path contains a line break or a tab",
                        path.string());
@@ -96,7 +98,7 @@ void writeDepfile(const fs::path& path, const fs::path& target, std::vector<fs::
   // The baker's executable contains the presets, so it is an input too. Listing it also ensures
   // that the rule is never empty. Under CMake, Ninja treats an empty rule as a missing depfile, and
   // would bake again on every build.
-  if (const fs::path baker = programPath(); !baker.empty()) inputs.push_back(baker);
+  if (const fs::path baker = os::programPath(); !baker.empty()) inputs.push_back(baker);
   // check() throws if writing the depfile would overwrite an input or a file of the bake. `target`
   // is the bake's manifest.
   ProtectedFiles protectedFiles;
@@ -110,8 +112,10 @@ void writeDepfile(const fs::path& path, const fs::path& target, std::vector<fs::
   // An empty rule for each input lets Make continue after that input has been deleted.
   std::string emptyRules;
   for (const fs::path& input : watched) {
-    const std::string name = escapeForMake(
-        isPortablePath(input) ? input : createPortableLink(input, linksFolderFor(path, target)));
+    const std::string name =
+        escapeForMake(isPortablePath(input) || !os::kHasSymbolicLinks
+                          ? input
+                          : createPortableLink(input, linksFolderFor(path, target)));
     rule += " \\\n  " + name;
     emptyRules += name + ":\n";
   }

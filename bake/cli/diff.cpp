@@ -8,6 +8,7 @@
 #include "format/compare.hpp"
 #include "format/map_image.hpp"
 #include "job/protected_files.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -45,7 +46,7 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   // either bake.
   ProtectedFiles protectedFiles;
   protectedFiles.onNote = [](const std::string& note) {
-    fmt::print(stderr, "feltbake: {}\n", note);
+    fmt::print(messageStream(), "feltbake: {}\n", note);
   };
   protectedFiles.addBake(a);
   protectedFiles.addBake(b);

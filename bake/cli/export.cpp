@@ -1,6 +1,7 @@
 // `feltbake export`: the flags and the action of each engine's subcommand.
 #include "cli/flags.hpp"
 #include "export/textures/texture_set.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -123,7 +124,9 @@ ExitCode exportCommand(const Exporter& exporter, const ExportOptions& options) {
 /// Declares the exporter's flags, and returns the action that runs it.
 Action addExport(CLI::App& command, const Exporter& exporter) {
   const auto options = std::make_shared<ExportOptions>();
-  options->onNote = [](const std::string& note) { fmt::print(stderr, "feltbake: {}\n", note); };
+  options->onNote = [](const std::string& note) {
+    fmt::print(messageStream(), "feltbake: {}\n", note);
+  };
   const bool writesFolder = exporter.extension.empty();
   command.add_option("DIR", options->bake, kBakeHelp)->required();
   command.add_option("-o,--output", options->output, "The file or folder to write")

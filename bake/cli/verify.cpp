@@ -1,6 +1,7 @@
 // `feltbake verify`: checks a bake's files against its manifest.
 #include "cli/commands.hpp"
 #include "format/compare.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 
@@ -8,7 +9,7 @@ ExitCode verifyCommand(const std::string& bake) {
   const Bake opened = openBake(bake);
   const Names problems = verifyBake(opened);
   const std::size_t fileCount = listFiles(opened.manifest).size();
-  for (const std::string& problem : problems) fmt::print(stderr, "{}\n", problem);
+  for (const std::string& problem : problems) fmt::print(messageStream(), "{}\n", problem);
   if (problems.empty()) {
     fmt::print("{}: all {} files match the manifest and decode\n", bake, fileCount);
     return ExitCode::success;

@@ -7,7 +7,7 @@ configure_file(base/features.hpp.in include/base/features.hpp)
 # Highway vectorises these files. If the compiler vectorised them too, `--isa scalar` would not be scalar.
 # They skip the precompiled header, because GCC restores the options that the header was compiled with.
 set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp surface/ball/nearest_kernel.cpp
-  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize SKIP_PRECOMPILE_HEADERS ON)
+  PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<BOOL:${MSVC}>>:-fno-tree-vectorize>" SKIP_PRECOMPILE_HEADERS ON)
 
 # feltbake_cpu starts threads and selects the instruction set at run time. The web build does neither.
 feltbake_library(feltbake_cpu base/threads.cpp base/instruction_sets.cpp)
@@ -51,8 +51,13 @@ feltbake_library(feltbake_finish finish)
 target_include_directories(feltbake_finish PRIVATE "${PROJECT_SOURCE_DIR}/shaders")  # It includes finish.glsl.
 target_link_libraries(feltbake_finish PUBLIC feltbake_surface)
 # Only FeltModel::evaluate() calls feltbake_felt. The linker drops that function from a program that does not bake.
-target_compile_options(feltbake_finish PRIVATE -ffunction-sections)
-target_link_options(feltbake_finish INTERFACE LINKER:--gc-sections)
+if(WIN32)
+  # A Windows linker resolves every symbol before it drops any.
+  target_link_libraries(feltbake_finish INTERFACE feltbake_felt)
+else()
+  target_compile_options(feltbake_finish PRIVATE -ffunction-sections)
+  target_link_options(feltbake_finish INTERFACE LINKER:--gc-sections)
+endif()
 
 feltbake_library(feltbake_felt artwork felt fibres maps)
 target_link_libraries(feltbake_felt PUBLIC feltbake_finish)

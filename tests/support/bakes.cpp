@@ -1,6 +1,6 @@
 #include "support/bakes.hpp"
 
-#include <unistd.h>
+#include "system/os.hpp"
 
 #include "config/load.hpp"
 #include "images/image_io.hpp"
@@ -10,7 +10,7 @@ namespace feltbake::test {
 
 fs::path scratchFolder() {
   struct Root {
-    fs::path path = fs::temp_directory_path() / fmt::format("feltbake-tests-{}", ::getpid());
+    fs::path path = fs::temp_directory_path() / fmt::format("feltbake-tests-{}", os::processId());
     int count = 0;
     ~Root() {
       std::error_code ignored;
@@ -26,7 +26,7 @@ fs::path scratchFolder() {
 std::map<std::string, std::string> hashesIn(const fs::path& folder) {
   std::map<std::string, std::string> hashes;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder))
-    hashes[entry.path().filename()] = sha256OfFile(entry.path());
+    hashes[entry.path().filename().string()] = sha256OfFile(entry.path());
   return hashes;
 }
 

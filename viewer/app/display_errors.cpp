@@ -1,14 +1,14 @@
 #include "app/display_errors.hpp"
 
-#include <dlfcn.h>
-
 #include <cstdio>
 #include <cstdlib>
 
 #include "base/error.hpp"
+#include "system/quiet_stderr.hpp"
 
 #if __has_include(<X11/Xlib.h>)
 #include <X11/Xlib.h>
+#include <dlfcn.h>
 
 namespace feltbake {
 namespace {
@@ -27,7 +27,7 @@ Function* xlibFunction(const char* name) {
 
 [[noreturn]] void exitWithError(const char* cause) {
   if (exitCallback) exitCallback();
-  fmt::print(stderr, "feltview: error: {}\n", cause);
+  fmt::print(messageStream(), "feltview: error: {}\n", cause);
   std::fflush(nullptr);
   // Skip static destructors, because other threads may still be baking.
   // `noContext` is the exit code for having no OpenGL context.
@@ -38,8 +38,8 @@ int onError(Display* /*display*/, XErrorEvent* error) {
   const bool isMissing = error->error_code == BadWindow || error->error_code == BadDrawable;
   if (isMissing && error->resourceid == viewerWindow)
     exitWithError("another program destroyed the window");
-  fmt::print(stderr, "feltview: carrying on after X error {} in request {}\n", error->error_code,
-             error->request_code);
+  fmt::print(messageStream(), "feltview: carrying on after X error {} in request {}\n",
+             error->error_code, error->request_code);
   return 0;
 }
 

@@ -10,6 +10,7 @@
 #include "base/version.hpp"
 #include "shading/live_finish.hpp"
 #include "system/command_line.hpp"
+#include "system/paths.hpp"
 
 namespace feltbake {
 namespace {
@@ -264,6 +265,13 @@ void addInspectionOptions(OptionGroup group, Settings& settings) {
 }
 // clang-format on
 
+/// Returns a name that no file has yet, for a new config in the user's documents.
+fs::path newBallPath() {
+  const fs::path documents = os::homeFolder() / "Documents";
+  const fs::path path = (entryExists(documents) ? documents : os::homeFolder()) / "ball.json";
+  return entryExists(path) ? unusedTaggedName(path, "new") : path;
+}
+
 }  // namespace
 
 Settings Options::settingsFor(Size imageSize) const {
@@ -311,6 +319,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       "Exit codes: 0 success; 2 bad usage or input; 3 could not read, write or allocate;\n"
       "4 no OpenGL ES 3.0 context.");
   if (!parseCommandLine(app, argc, argv)) return std::nullopt;
+  if (argc == 1 && os::detachIfDoubleClicked()) options.config = newBallPath().string();
   if (bake->count() == 0 && options.config.empty())
     throw inputError("DIR is required, or --edit CONFIG (see --help)");
 

@@ -10,7 +10,7 @@
 #include <imgui_impl_opengl3.h>
 #include <imgui_internal.h>
 
-#include "images/built_in_font.hpp"
+#include "base/resources.hpp"
 
 namespace feltbake {
 namespace {
@@ -215,8 +215,8 @@ void Panel::updateDisplayScale() {
   font.FontDataOwnedByAtlas = false;
   font.OversampleH = 2;
   io.Fonts->Clear();
-  io.Fonts->AddFontFromMemoryTTF(const_cast<std::uint8_t*>(builtInFont().data()),
-                                 static_cast<int>(builtInFont().size()),
+  const std::string_view file = panelFontResources()[0].content;
+  io.Fonts->AddFontFromMemoryTTF(const_cast<char*>(file.data()), static_cast<int>(file.size()),
                                  std::round(kFontPoints * scales[0]), &font, kGlyphRanges);
   io.FontGlobalScale = 1 / pixelsPerPoint;
   setStyle(scales[0] / pixelsPerPoint);

@@ -16,18 +16,18 @@ void Reloader::listFilesToWatch() {
   const Bake bake = openBake(bake_);
   for (const FileEntry& file : listFiles(bake.manifest)) {
     files_.push_back(bake.folder / file.path);
-    loadedStamps_.push_back(stampOf(files_.back()));
+    loadedStamps_.push_back(os::stampOf(files_.back()));
   }
 }
 
-std::vector<FileStamp> Reloader::currentStamps() const {
-  std::vector<FileStamp> stamps;
-  for (const fs::path& file : files_) stamps.push_back(stampOf(file));
+std::vector<os::FileStamp> Reloader::currentStamps() const {
+  std::vector<os::FileStamp> stamps;
+  for (const fs::path& file : files_) stamps.push_back(os::stampOf(file));
   return stamps;
 }
 
 std::string Reloader::poll(Renderer& renderer) {
-  const std::vector<FileStamp> previousStamps = std::exchange(polledStamps_, currentStamps());
+  const std::vector<os::FileStamp> previousStamps = std::exchange(polledStamps_, currentStamps());
   // A reload waits until the files differ from the loaded ones and have stopped changing.
   if (polledStamps_ == loadedStamps_ || polledStamps_ != previousStamps) return "";
   try {

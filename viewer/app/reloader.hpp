@@ -1,7 +1,7 @@
 #pragma once
 
 #include "studio/renderer.hpp"
-#include "system/file_watch.hpp"
+#include "system/os.hpp"
 
 namespace feltbake {
 
@@ -23,13 +23,13 @@ class Reloader {
   /// Reads the manifest's list of files, and records their stamps (inode, size and change time) as
   /// the loaded ones.
   void listFilesToWatch();
-  [[nodiscard]] std::vector<FileStamp> currentStamps() const;
+  [[nodiscard]] std::vector<os::FileStamp> currentStamps() const;
 
   fs::path bake_;
   Names finish_;
   std::vector<fs::path> files_;
-  std::vector<FileStamp> loadedStamps_;  ///< The files' stamps when the bake was last loaded.
-  std::vector<FileStamp> polledStamps_;  ///< The files' stamps at the last poll().
+  std::vector<os::FileStamp> loadedStamps_;  ///< The files' stamps when the bake was last loaded.
+  std::vector<os::FileStamp> polledStamps_;  ///< The files' stamps at the last poll().
 };
 
 }  // namespace feltbake

@@ -6,8 +6,6 @@
 
 #include <GLFW/glfw3.h>
 
-#include <cstdlib>
-
 #include "app/capture.hpp"
 #include "app/display_errors.hpp"
 #include "app/frame_governor.hpp"
@@ -15,7 +13,9 @@
 #include "app/reloader.hpp"
 #include "base/stopwatch.hpp"
 #include "runtime/subject.hpp"
+#include "studio/gl_window.hpp"
 #include "system/paths.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -26,55 +26,6 @@ constexpr double kSettleSeconds = 0.25;
 constexpr double kMessageSeconds = 4;  ///< How long a temporary message stays on screen.
 /// Dear ImGui needs a frame or two to settle after an event, so the panel gets this many redraws.
 constexpr int kPanelFramesPerEvent = 3;
-
-/// Initialises GLFW, and owns one window with an OpenGL ES 3.0 context.
-class Glfw {
- public:
-  Glfw(std::optional<Size> requestedSize, const std::string& title) {
-#ifdef GLFW_PLATFORM_X11
-    // GLFW 3.4 would try Wayland even where there is none, and libwayland complains on stderr.
-    const char* wayland = std::getenv("WAYLAND_DISPLAY");
-    if ((wayland == nullptr || *wayland == 0) && glfwPlatformSupported(GLFW_PLATFORM_X11) != 0)
-      glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
-#endif
-    if (glfwInit() == GLFW_FALSE) throwNoContext();
-    const Size size = requestedSize.value_or(Size{1280, 800});
-    glfwWindowHint(GLFW_SCALE_TO_MONITOR, requestedSize ? GLFW_FALSE : GLFW_TRUE);
-    glfwWindowHint(GLFW_CLIENT_API, GLFW_OPENGL_ES_API);
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 0);
-    glfwWindowHint(GLFW_DEPTH_BITS, 0);
-    glfwWindowHint(GLFW_STENCIL_BITS, 0);
-    // Prefer EGL, and fall back to the platform's own API, such as GLX.
-    for (const int api : {GLFW_EGL_CONTEXT_API, GLFW_NATIVE_CONTEXT_API}) {
-      glfwWindowHint(GLFW_CONTEXT_CREATION_API, api);
-      if (window == nullptr)
-        window = glfwCreateWindow(size.width, size.height, title.c_str(), nullptr, nullptr);
-    }
-    if (window == nullptr) throwNoContext();
-    glfwMakeContextCurrent(window);
-    if (gladLoadGLES2(glfwGetProcAddress) < GLAD_MAKE_VERSION(3, 0)) throwNoContext();
-    glfwSwapInterval(1);
-  }
-  Glfw(const Glfw&) = delete;
-  Glfw& operator=(const Glfw&) = delete;
-  ~Glfw() {
-    glfwTerminate();
-  }
-
-  GLFWwindow* window = nullptr;
-
- private:
-  [[noreturn]] static void throwNoContext() {
-    const char* reason = nullptr;
-    glfwGetError(&reason);
-    const std::string message =
-        fmt::format("cannot open an OpenGL ES 3.0 window ({}); --screenshot needs no display",
-                    reason != nullptr ? reason : "the driver offers none");
-    glfwTerminate();
-    throw Error(ExitCode::noContext, message);
-  }
-};
 
 void clearWindow() {
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
@@ -250,7 +201,7 @@ class Viewer {
 
   /// Prints a message and shows it in the window. A persistent message stays until the next one.
   void showMessage(const std::string& message, bool isPersistent) {
-    fmt::print(stderr, "feltview: {}\n", message);
+    fmt::print(messageStream(), "feltview: {}\n", message);
     session_.message = message;
     sinceMessage_ = isPersistent ? std::nullopt : std::optional(Stopwatch());
     panelFrames_ = kPanelFramesPerEvent;
@@ -380,7 +331,7 @@ class Viewer {
   }
 
   std::string title_;
-  Glfw glfw_;
+  GlWindow glfw_;
   DisplayErrors displayErrors_;
   /// The Viewer does not own the tool. The deleter only stops it, before GLFW is shut down.
   std::unique_ptr<Tool, void (*)(Tool*)> tool_;

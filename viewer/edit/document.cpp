@@ -79,8 +79,9 @@ std::string Document::configPathFor(const std::string& file) const {
   const fs::path folder = fs::weakly_canonical(absolutePath.parent_path(), ignored);
   const std::string relativePath =
       (folder / absolutePath.filename())
-          .lexically_proximate(fs::weakly_canonical(fs::absolute(path_).parent_path(), ignored));
-  if (folder.empty() || relativePath.starts_with("../../")) return absolutePath;
+          .lexically_proximate(fs::weakly_canonical(fs::absolute(path_).parent_path(), ignored))
+          .generic_string();
+  if (folder.empty() || relativePath.starts_with("../../")) return absolutePath.generic_string();
   // The "./" stops the path from being read as a home folder or as a built-in image.
   return relativePath.starts_with('~') || relativePath.starts_with(kBuiltinPrefix)
              ? "./" + relativePath
@@ -206,14 +207,14 @@ void Document::reparse() {
     // Keep a file's old stamp, so that poll() still detects a change made just before this edit.
     const auto old = std::find_if(before.begin(), before.end(),
                                   [&](const auto& entry) { return entry.first == file; });
-    referencedFiles_.emplace_back(file, old != before.end() ? old->second : stampOf(file));
+    referencedFiles_.emplace_back(file, old != before.end() ? old->second : os::stampOf(file));
   }
 }
 
 bool Document::mergeFromDisk() {
-  stamp_ = stampOf(path_);
+  stamp_ = os::stampOf(path_);
   // An empty stamp means that the file does not exist.
-  const std::string diskText = stamp_ == FileStamp{} ? "" : readConfig(path_);
+  const std::string diskText = stamp_ == os::FileStamp{} ? "" : readConfig(path_);
   fileProblem_.clear();
   if (diskText.empty() || diskText == savedText_) return false;
   for (Names* steps : {&undo_, &redo_}) {
@@ -228,7 +229,7 @@ bool Document::mergeFromDisk() {
 bool Document::poll() {
   bool hasChanged = false;
   for (auto& [file, stamp] : referencedFiles_) {
-    const FileStamp now = stampOf(file);
+    const os::FileStamp now = os::stampOf(file);
     hasChanged |= std::exchange(stamp, now) != now;
   }
   if (hasChanged) {
@@ -236,7 +237,7 @@ bool Document::poll() {
     reparse();
   }
   try {
-    return stampOf(path_) != stamp_ && mergeFromDisk();
+    return os::stampOf(path_) != stamp_ && mergeFromDisk();
   } catch (const Error& error) {
     fileProblem_ = error.what();
     return false;

@@ -7,7 +7,7 @@
 
 #include "base/json.hpp"
 #include "config/load.hpp"
-#include "system/file_watch.hpp"
+#include "system/os.hpp"
 
 namespace feltbake {
 
@@ -82,9 +82,9 @@ class Document {
   fs::path path_;
   std::string text_;
   std::string savedText_;  ///< The file's text when it was last read or written.
-  FileStamp stamp_{};      ///< The file's stamp when it was last read.
+  os::FileStamp stamp_{};  ///< The file's stamp when it was last read.
   /// These are the configs, images, fonts and model that the text refers to.
-  std::vector<std::pair<fs::path, FileStamp>> referencedFiles_;
+  std::vector<std::pair<fs::path, os::FileStamp>> referencedFiles_;
   std::vector<fs::path> configFiles_;
   Config config_;
   Config preset_;

@@ -16,6 +16,7 @@
 #include "runtime/subject.hpp"
 #include "system/home.hpp"
 #include "system/paths.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -27,7 +28,7 @@ constexpr double kErrorMessageSeconds = 18;  ///< How long an error message stay
 constexpr double kWheelSeconds = 0.4;
 
 void reportTime(bool isDraft, double seconds) {
-  fmt::print(stderr, "feltview: {} in {:.3f} s\n", isDraft ? "draft" : "refined", seconds);
+  fmt::print(messageStream(), "feltview: {} in {:.3f} s\n", isDraft ? "draft" : "refined", seconds);
 }
 
 }  // namespace
@@ -84,7 +85,7 @@ std::string Editor::title() const {
 }
 
 void Editor::showMessage(const std::string& message, bool isError) {
-  fmt::print(stderr, "feltview: {}\n", message);
+  fmt::print(messageStream(), "feltview: {}\n", message);
   message_ = message;
   isMessageAnError_ = isError;
   sinceMessage_ = {};
@@ -119,7 +120,7 @@ void Editor::showBake(LiveBaker::Result result, Renderer& renderer) {
     reportTime(result.isDraft, result.seconds);
   } catch (const std::exception&) {
     bakeError_ = currentError().what();
-    fmt::print(stderr, "feltview: keeping the last good ball: {}\n", bakeError_);
+    fmt::print(messageStream(), "feltview: keeping the last good ball: {}\n", bakeError_);
   }
 }
 

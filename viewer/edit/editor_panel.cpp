@@ -50,7 +50,7 @@ std::string sectionOf(const std::string& key) {
 }
 
 std::string nameOfDecal(const Decal& decal) {
-  if (decal.text.empty()) return fs::path(decal.image.path).filename();
+  if (decal.text.empty()) return fs::path(decal.image.path).filename().string();
   return fmt::format("“{}”", join(split(decal.text, '\n'), " "));
 }
 
@@ -292,7 +292,7 @@ void Editor::drawStatus() const {
 
 void Editor::drawConfirmations(Session& session) {
   if (beginDialogue("Unsaved edits", std::exchange(shouldConfirmClose_, false))) {
-    ImGui::Text("Save %s before closing?", document_.path().filename().c_str());
+    ImGui::Text("Save %s before closing?", document_.path().filename().string().c_str());
     const bool shouldSave = ImGui::Button("Save") || isEnterPressed();
     ImGui::SameLine();
     isClosing_ = ImGui::Button("Discard") || (shouldSave && save());
@@ -303,7 +303,7 @@ void Editor::drawConfirmations(Session& session) {
   }
   if (beginDialogue("Replace the file?", std::exchange(shouldConfirmReplace_, false))) {
     const fs::path output = Publisher::outputOf(expandHome(bakeFolder_), engine_);
-    ImGui::Text("%s already exists.", output.c_str());
+    ImGui::Text("%s already exists.", output.string().c_str());
     const bool shouldReplace = ImGui::Button("Replace");
     ImGui::SameLine();
     if (ImGui::Button("Cancel") || isEscapePressed() || shouldReplace) ImGui::CloseCurrentPopup();

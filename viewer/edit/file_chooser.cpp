@@ -36,7 +36,7 @@ void FileChooser::enterFolder(const fs::path& folder) {
   entries_.clear();
   for (fs::directory_iterator entry(folder_, ignored), end; entry != end;
        entry.increment(ignored)) {
-    const std::string name = entry->path().filename();
+    const std::string name = entry->path().filename().string();
     const bool isFolder = entry->is_directory(ignored);
     if (!name.starts_with('.') && (isFolder || isOfKind(name, kind_)))
       entries_.push_back(name + (isFolder ? "/" : ""));
@@ -52,7 +52,7 @@ void FileChooser::choose(const fs::path& path) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) return enterFolder(path);
   if (!fs::exists(path, ignored)) return;
-  onChosen_(path);
+  onChosen_(path.string());
   ImGui::CloseCurrentPopup();
 }
 

@@ -22,7 +22,7 @@ void beginRow(const char* label) {
 }
 
 std::string fileNameOf(const std::string& path) {
-  return fs::path(path).filename();
+  return fs::path(path).filename().string();
 }
 
 void drawScreenshot(Session& session) {

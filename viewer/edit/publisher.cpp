@@ -88,8 +88,8 @@ std::string Publisher::run(const Job& job) {
                                 job.folder.string()));
   } else {
     ExportOptions options;
-    options.bake = job.folder;
-    options.output = outputOf(job.folder, job.engine);
+    options.bake = job.folder.string();
+    options.output = outputOf(job.folder, job.engine).string();
     if (contains(tiersOf(job.engine), job.tier)) options.tier = enumNamed<Tier>(job.tier);
     options.onNote = [&](const std::string& note) { lines.push_back(note); };
     const std::string usageHint = engineNamed(job.engine).write(options);

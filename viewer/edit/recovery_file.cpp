@@ -2,7 +2,7 @@
 // the copy of "my.json" is "my.unsaved.json".
 #include "edit/recovery_file.hpp"
 
-#include "system/home.hpp"
+#include "system/os.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -10,19 +10,12 @@ namespace {
 
 constexpr std::string_view kTag = "unsaved";
 
-/// Returns feltbake's folder for state files, following the XDG Base Directory Specification.
-fs::path stateFolder() {
-  const char* stateHome = std::getenv("XDG_STATE_HOME");
-  const bool isSet = stateHome != nullptr && *stateHome != '\0';
-  return fs::path(isSet ? stateHome : expandHome("~/.local/state")) / "feltbake";
-}
-
 }  // namespace
 
 /// The copy goes beside the config if possible, and otherwise in the state folder. `path_` is this
 /// run's copy, and is empty until one is written.
 RecoveryFile::RecoveryFile(const fs::path& config)
-    : basePaths_{config, stateFolder() / config.filename()} {}
+    : basePaths_{config, os::stateFolder() / "feltbake" / config.filename()} {}
 
 fs::path RecoveryFile::findFromEarlierRun() const {
   for (const fs::path& basePath : basePaths_) {

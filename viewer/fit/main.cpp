@@ -5,6 +5,7 @@
 #include "studio/headless.hpp"
 #include "system/command_line.hpp"
 #include "system/progress.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake::fit {
 namespace {
@@ -78,11 +79,11 @@ ExitCode run(int argc, char** argv) {
   progress.reset();
 
   for (const std::string& note : output.write(match, ball.crop, photograph.size()))
-    fmt::print(stderr, "feltfit: {}\n", note);
+    fmt::print(messageStream(), "feltfit: {}\n", note);
   if (match.colorError > kMaxGoodColorError)
     ball.doubts.emplace_back("the felt has colours or shadows that the twin does not match");
   for (const std::string& doubt : ball.doubts)
-    fmt::print(stderr, "feltfit: the fit is uncertain: {}\n", doubt);
+    fmt::print(messageStream(), "feltfit: the fit is uncertain: {}\n", doubt);
   const Circle outline = ball.crop.inPhotograph(ball.crop.image.outline);
   fmt::print("fitted the ball at {:.0f},{:.0f},{:.0f}, with a mean colour error of {:.1f} ΔE\n{}",
              outline.centre.x(), outline.centre.y(), outline.radius, match.colorError,

@@ -36,19 +36,19 @@ target_include_directories(feltbake_drawing PUBLIC .. include)
 target_link_libraries(feltbake_drawing PUBLIC feltbake_shading feltbake_gles)
 
 # The installed library is shared, so that its users need none of its dependencies' headers.
-add_library(feltbake_runtime SHARED api/runtime.cpp)
+feltbake_public_library(feltbake_runtime api/runtime.cpp api/exports.map)
 add_library(feltbake::runtime ALIAS feltbake_runtime)
-set_target_properties(feltbake_runtime PROPERTIES EXPORT_NAME runtime VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(feltbake_runtime PROPERTIES EXPORT_NAME runtime)
 target_include_directories(feltbake_runtime PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_compile_features(feltbake_runtime INTERFACE cxx_std_17)
 target_link_libraries(feltbake_runtime PRIVATE feltbake_drawing)
-target_link_options(feltbake_runtime PRIVATE LINKER:--no-undefined LINKER:--gc-sections
-  "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
+if(NOT WIN32)
+  target_link_options(feltbake_runtime PRIVATE LINKER:--no-undefined LINKER:--gc-sections)
+endif()
 # This selects the precompiled header and the unity build. BRIEFLY compiles at -O1, to shorten the build.
 feltbake_build_quickly(feltbake_runtime BRIEFLY)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND NOT WIN32)
   install(TARGETS feltbake_runtime EXPORT feltbakeTargets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
   install(DIRECTORY include/ TYPE INCLUDE)
   install(DIRECTORY ../minimal TYPE DOC)

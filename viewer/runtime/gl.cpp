@@ -87,7 +87,10 @@ int maxTextureSide() {
 }
 
 bool canDrawHalfFloats() {
-  return GLAD_GL_EXT_color_buffer_float != 0 || GLAD_GL_EXT_color_buffer_half_float != 0;
+  // Desktop OpenGL has float targets in its core, and so does not list these extensions.
+  const std::string_view version = reinterpret_cast<const char*>(glGetString(GL_VERSION));
+  return !version.starts_with("OpenGL ES") || GLAD_GL_EXT_color_buffer_float != 0 ||
+         GLAD_GL_EXT_color_buffer_half_float != 0;
 }
 
 /// Returns the format of render targets that hold linear light.

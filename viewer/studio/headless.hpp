@@ -1,11 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 namespace feltbake {
 
-/// An OpenGL ES 3.0 context with no window, created through EGL. It is current for as long as this
-/// object exists.
+/// A context for OpenGL ES 3.0 that shows no window. It is current for as long as this object
+/// exists.
 class HeadlessContext {
  public:
   /// `gpu` is a device's number, or part of its name. If `gpu` is empty, a real GPU is preferred to
@@ -20,15 +21,8 @@ class HeadlessContext {
   static std::string rendererName();
 
  private:
-  /// Creates a context on an EGLDisplay and makes it current. Returns false on failure.
-  bool start(void* display);
-  void stop();
-  /// Starts on the EGL device that `gpu` selects. Returns false if `gpu` is empty and no device is
-  /// preferred.
-  bool startOnDevice(const std::string& gpu);
-
-  void* display_ = nullptr;
-  void* context_ = nullptr;
+  struct Context;  // Each file in headless/ defines this in its own way.
+  std::unique_ptr<Context> context_;
 };
 
 }  // namespace feltbake

@@ -11,6 +11,7 @@
 #include "shading/detail_levels.hpp"
 #include "studio/meter.hpp"
 #include "studio/passes.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -284,8 +285,9 @@ std::unique_ptr<GpuBake> loadWithFinish(Bake bake, const Names& settings) {
   if (settings.empty()) return std::make_unique<GpuBake>(std::move(bake));
   // changedBy() applies the "KEY=VALUE" strings to the baked finish. FinishUse::setOnce promises
   // that the finish will not change again.
-  const Config finish = LiveFinish(bake).changedBy(
-      settings, [](const std::string& note) { fmt::print(stderr, "feltview: {}\n", note); });
+  const Config finish = LiveFinish(bake).changedBy(settings, [](const std::string& note) {
+    fmt::print(messageStream(), "feltview: {}\n", note);
+  });
   auto loaded = std::make_unique<GpuBake>(std::move(bake), FinishUse::setOnce);
   loaded->setFinish(finish);
   return loaded;

@@ -18,6 +18,9 @@ struct Resource {
 std::span<const Resource> presetResources();
 std::span<const Resource> shaderResources();
 std::span<const Resource> exportResources();
+/// Each of these holds one font. Text decals use the first, and the viewer's panel the second.
+std::span<const Resource> letteringFontResources();
+std::span<const Resource> panelFontResources();
 
 inline std::string_view resource(std::span<const Resource> resources, std::string_view path) {
   for (const Resource& candidate : resources) {

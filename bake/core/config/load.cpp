@@ -20,7 +20,8 @@ Names presetNames() {
   for (const Resource& file : presetResources()) {
     const fs::path path = file.path;
     // A file with two extensions, such as NAME.schema.json, is not a preset.
-    if (path.extension() == ".json" && !path.stem().has_extension()) names.push_back(path.stem());
+    if (path.extension() == ".json" && !path.stem().has_extension())
+      names.push_back(path.stem().string());
   }
   return names;
 }
@@ -189,7 +190,8 @@ class ConfigBuilder::Layer {
     if (ImagePath* const* image = std::get_if<ImagePath*>(&parameter.value)) {
       std::string& path = (*image)->path;
       if ((*image)->isFile())
-        path = withErrorContext(key, [&] { return builder_.disk_.resolve(folder_, path); });
+        path =
+            withErrorContext(key, [&] { return builder_.disk_.resolve(folder_, path); }).string();
     }
   }
 

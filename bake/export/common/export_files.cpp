@@ -16,6 +16,7 @@
 #include "system/folder_update.hpp"
 #include "system/line_endings.hpp"
 #include "system/paths.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 namespace {
@@ -82,7 +83,7 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
   const fs::path folder = options.output;
   // This locks the folder. The callback runs if another process holds the lock.
   FolderUpdate update(folder, [&] {
-    fmt::print(stderr, "waiting for another bake or export into {}\n", options.output);
+    fmt::print(messageStream(), "waiting for another bake or export into {}\n", options.output);
   });
   const std::map<std::string, std::string> earlier = readFileList(folder);
   const auto isUneditedExport = [&](const std::string& name) {

@@ -71,7 +71,7 @@ void translateShaders(ExportFiles& files, const Bake& bake) {
   std::erase_if(files, [&](const auto& file) {
     const fs::path path = file.first;
     if (!path.has_parent_path() || path.extension().string().starts_with(".gdshader")) return false;
-    glsl[path.filename()] = asText(file.second);
+    glsl[path.filename().string()] = asText(file.second);
     return true;
   });
   for (const auto& [name, source] :
@@ -113,7 +113,7 @@ void listDependencies(ExportFiles& files) {
   std::string resources;
   Names uses;
   for (const auto& [path, bytes] : files) {
-    const auto type = types.find(fs::path(path).extension());
+    const auto type = types.find(fs::path(path).extension().string());
     if (type == types.end() || path == "felt.gd") continue;
     // The IDs start at 2, because the template gives ID 1 to felt.gd.
     resources += fmt::format("[ext_resource type=\"{}\" path=\"{}\" id=\"{}\"]\n", type->second,
@@ -141,7 +141,7 @@ std::string exportGodot(const ExportOptions& options) {
   append(files.at("shaders/bake.gdshaderinc"),
          asBytes(assignArrayLayers(pack.description["maps"])));
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
-  for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem()] = std::move(bytes);
+  for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem().string()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);
   writeExport(options, bake, files);
   return "put that folder anywhere in a project of Godot 4.2 or later, and add its felt.tscn to a "

@@ -75,7 +75,7 @@ void addBake(ExportFiles& files, const Bake& bake) {
   if (manifest.mesh) manifest.mesh = add(std::string(kMeshName), loadFile(bake, *manifest.mesh));
   // The inputs are the user's files that the bake keeps copies of, such as a decal's image.
   for (FileEntry& input : manifest.inputs)
-    input = add(fs::path(input.path).filename(), loadFile(bake, input));
+    input = add(fs::path(input.path).filename().string(), loadFile(bake, input));
   add(std::string(kManifestName), bytesOf(formatManifest(manifest)));
 }
 

@@ -36,17 +36,16 @@ if(FELTBAKE_SVG)
   target_link_libraries(feltbake_svg_module PRIVATE feltbake_svg)
 endif()
 
-# Embeds the system's DejaVu font <name> in <source>, which must include images/built_in_font.hpp.
-function(feltbake_font source name)
+# Embeds the system's DejaVu font <name> in <target>, which gets it from <function>.
+function(feltbake_font target function name)
   find_file(FELTBAKE_FONT_${name} ${name}.ttf PATHS /usr/share/fonts /usr/local/share/fonts
-    PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF REQUIRED)
-  set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${FELTBAKE_FONT_${name}}"
-    COMPILE_DEFINITIONS "FELTBAKE_FONT_FILE=\"${FELTBAKE_FONT_${name}}\"")
+    PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+  feltbake_embed(${target} ${function} "${FELTBAKE_FONT_${name}}")
 endfunction()
 
 if(FELTBAKE_TEXT)
   pkg_check_modules(Raqm REQUIRED IMPORTED_TARGET raqm freetype2)
   feltbake_module(text text)
-  feltbake_font(text/lettering.cpp DejaVuSans-Bold)
+  feltbake_font(feltbake_text_module letteringFontResources DejaVuSans-Bold)
   target_link_libraries(feltbake_text_module PRIVATE feltbake_config feltbake_system PkgConfig::Raqm)
 endif()

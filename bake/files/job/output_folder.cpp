@@ -9,6 +9,7 @@
 #include "base/threads.hpp"
 #include "job/user_edits.hpp"
 #include "system/line_endings.hpp"
+#include "system/os.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -23,7 +24,7 @@ constexpr std::string_view kBakedTag = "baked";
 void install(const fs::path& from, const fs::path& to) {
   const fs::path link = from.string() + ".link";
   linkOrCopy(from, link);
-  fs::rename(link, to);
+  os::rename(link, to);
 }
 
 /// Returns whether `text` starts like a manifest that feltbake wrote, ignoring whitespace. The rest
@@ -152,9 +153,9 @@ Names OutputFolder::renameToAvoidSources(Manifest& manifest) const {
       return sources_.isSource(path) && (fs::is_symlink(path) || !isIntact(path_, *file));
     };
     for (int number = 1; isTaken(); ++number)
-      file->path = taggedName(standardName, kBakedTag, number);
+      file->path = taggedName(standardName, kBakedTag, number).string();
     if (file->path == standardName) continue;
-    fs::rename(staging_ / standardName, staging_ / file->path);
+    os::rename(staging_ / standardName, staging_ / file->path);
     notes.push_back(
         fmt::format("the bake is made from {}, which stays as it is; the new file is {}",
                     (path_ / standardName).string(), file->path));
@@ -248,7 +249,7 @@ void OutputFolder::installInputs(const Manifest& manifest) {
     if (!entryExists(path)) addedInputs_.push_back(path);
     install(staging_ / input.path, path);
   }
-  // The lock holds the output folder open, and sync() flushes that folder's entries to the disk.
+  // This flushes the output folder's entries to the disk.
   if (!addedInputs_.empty()) lock_.sync();
 }
 
@@ -275,11 +276,11 @@ Names OutputFolder::commit(Manifest& manifest) {
   writeFile(staging_ / "interim", asBytes(formatManifest(interim)));
   writeFile(staging_ / "final", asBytes(formatManifest(manifest)));
   writeFile(staging_ / kJournalName, asBytes(journal));
-  File::open(staging_).sync();
+  os::syncToDisk(staging_);
   for (std::string& note : backUpUserEdits(files)) notes.push_back(std::move(note));
 
   installInputs(manifest);
-  fs::rename(staging_ / "interim", path_ / kManifestName);
+  os::rename(staging_ / "interim", path_ / kManifestName);
   const fs::path staging = std::exchange(staging_, {});
   lock_.sync();
   std::vector<FileEntry> replaced = files;
@@ -293,7 +294,7 @@ Names OutputFolder::commit(Manifest& manifest) {
   });
   removeStale(files);
   lock_.sync();
-  fs::rename(staging / "final", path_ / kManifestName);
+  os::rename(staging / "final", path_ / kManifestName);
   lock_.sync();
 
   abandonedFolders_.push_back(staging);

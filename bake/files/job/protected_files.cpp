@@ -68,7 +68,7 @@ bool ProtectedFiles::hasSourceHash(const fs::path& path) const {
   return std::ranges::any_of(sourceHashes_, [&](const SourceEntry& source) {
     // isIntact() returns whether the file has this size and hash.
     return source.bytes > 0 &&
-           isIntact(path.parent_path(), {path.filename(), source.bytes, source.sha256});
+           isIntact(path.parent_path(), {path.filename().string(), source.bytes, source.sha256});
   });
 }
 

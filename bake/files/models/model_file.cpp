@@ -22,7 +22,13 @@ constexpr double kDefaultSizeMm = 150;
 template <class Text>
 void appendTexts(Bytes& out, const std::vector<Text>& texts) {
   appendValue(out, static_cast<std::uint32_t>(texts.size()));
-  for (const Text& text : texts) appendArray(out, std::string(text));
+  for (const Text& text : texts) {
+    if constexpr (std::is_same_v<Text, fs::path>) {
+      appendArray(out, text.string());
+    } else {
+      appendArray(out, text);
+    }
+  }
 }
 
 template <class Text>
@@ -60,7 +66,7 @@ ImportedModel importFile(const std::string& name) {
   if (signature.empty()) throw inputError("the file is empty");
   // A packed model is one file, with no missing files and no notes.
   if (isPackedModel(signature)) return {readFile(name, limits::kModelFileBytes), {name}, {}, {}};
-  return decodeImport(runHelper("read-model", {name}, "the model is broken: its reader"));
+  return decodeImport(runHelper("read-model", name, "the model is broken: its reader"));
 }
 
 double chooseSizeMm(const Model& model, Names& notes) {

@@ -1,8 +1,11 @@
 // Reads, writes and hashes files.
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <string>
+#include <utility>
 
 #include "base/bytes.hpp"
 
@@ -13,12 +16,15 @@ namespace fs = std::filesystem;
 /// An open file, which is closed on destruction. Every failure throws an Error that names the path.
 class File {
  public:
-  /// Opens a file or a folder for reading.
+  /// Opens a file for reading.
   static File open(const fs::path& path);
   /// Creates or truncates a file, and opens it for writing.
   static File create(const fs::path& path);
 
-  File(File&& other) noexcept;
+  /// Takes ownership of a file descriptor or a Windows handle.
+  File(fs::path path, std::intptr_t handle) : path_(std::move(path)), handle_(handle) {}
+  File(File&& other) noexcept
+      : File(std::move(other.path_), std::exchange(other.handle_, kClosed)) {}
   File& operator=(File&&) = delete;
   ~File();
 
@@ -30,15 +36,20 @@ class File {
   void write(ByteView bytes);
   /// Blocks until everything that was written has been flushed to the disk.
   void sync();
-  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] std::intptr_t handle() const { return handle_; }
 
  private:
-  /// `verb` is "read" or "write", and is used in the error message.
-  File(fs::path path, int flags, const char* verb);
+  static constexpr std::intptr_t kClosed = -1;
 
   fs::path path_;
-  int descriptor_;
+  std::intptr_t handle_;
 };
+
+struct StdioCloser {
+  void operator()(std::FILE* stream) const { std::fclose(stream); }
+};
+/// A C stream that is closed on destruction.
+using StdioStream = std::unique_ptr<std::FILE, StdioCloser>;
 
 /// The maximum size of a pointer file, from the Git LFS specification.
 inline constexpr std::uint64_t kMaxLfsPointerBytes = 1024;

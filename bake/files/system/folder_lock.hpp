@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -19,11 +20,12 @@ class FolderLock {
   ~FolderLock();
 
   /// Blocks until the folder's directory entries have been flushed to the disk.
-  void sync();
+  void sync() const;
 
  private:
+  fs::path path_;
   std::vector<fs::path> created_;  ///< The folders that were created, innermost first.
-  std::optional<File> folder_;
+  std::optional<File> lock_;
 };
 
 }  // namespace feltbake

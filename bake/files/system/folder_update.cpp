@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/limits.hpp"
+#include "system/os.hpp"
 #include "system/paths.hpp"
 
 namespace feltbake {
@@ -23,12 +24,12 @@ fs::path temporaryNameFor(const fs::path& destination) {
 
 void syncFolders(const std::set<fs::path>& folders) {
   for (const fs::path& folder : folders) {
-    if (fs::is_directory(folder)) File::open(folder).sync();
+    if (fs::is_directory(folder)) os::syncToDisk(folder);
   }
 }
 
 bool escapesFolder(const fs::path& name) {
-  return name.is_absolute() || std::find(name.begin(), name.end(), "..") != name.end();
+  return name.has_root_path() || std::find(name.begin(), name.end(), "..") != name.end();
 }
 
 }  // namespace
@@ -88,15 +89,15 @@ void FolderUpdate::stage(const std::map<std::string, ByteView>& written, const N
 /// Turns each name into a link through `current`, and then points `current` at the new files.
 void FolderUpdate::switchOver(const Names& names) const {
   const fs::path current = staging_ / "current";
-  std::error_code linkError;
-  fs::create_directory_symlink("old", current, linkError);
+  std::error_code linkError = std::make_error_code(std::errc::operation_not_supported);
+  if (os::kHasSymbolicLinks) fs::create_directory_symlink("old", current, linkError);
   if (linkError && linkError != std::errc::operation_not_permitted &&
       linkError != std::errc::operation_not_supported &&
       linkError != std::errc::function_not_supported)
     throw ioError("cannot write {}: {}", current.string(), linkError.message());
   // This file system has no symbolic links, so finalise() will copy the new files out one by one.
-  if (linkError) return fs::rename(staging_ / "new", current);
-  File::open(staging_).sync();
+  if (linkError) return os::rename(staging_ / "new", current);
+  os::syncToDisk(staging_);
 
   std::set<fs::path> folders;
   for (const std::string& name : names) {
@@ -106,13 +107,13 @@ void FolderUpdate::switchOver(const Names& names) const {
     makeFolders(destination.parent_path());
     fs::create_symlink((current / name).lexically_relative(destination.parent_path()),
                        temporaryNameFor(destination));
-    fs::rename(temporaryNameFor(destination), destination);
+    os::rename(temporaryNameFor(destination), destination);
     folders.insert(destination.parent_path());
   }
   syncFolders(folders);
   fs::create_directory_symlink("new", staging_ / "next");
-  fs::rename(staging_ / "next", current);
-  File::open(staging_).sync();
+  os::rename(staging_ / "next", current);
+  os::syncToDisk(staging_);
 }
 
 /// Returns the link into the staging folder that `name` is or leads to, if there is one.
@@ -142,7 +143,7 @@ void FolderUpdate::finaliseName(const std::string& name) const {
   if (fs::exists(file)) {
     makeFolders(destination.parent_path());
     linkOrCopy(file, temporaryNameFor(destination));
-    return fs::rename(temporaryNameFor(destination), destination);
+    return os::rename(temporaryNameFor(destination), destination);
   }
   fs::remove(destination);
   // Remove the subfolders that are now empty.

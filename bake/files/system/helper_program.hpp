@@ -2,21 +2,18 @@
 // in lib/feltbake.
 #pragma once
 
-#include "base/bytes.hpp"
-#include "base/text.hpp"
+#include <functional>
+
+#include "system/files.hpp"
 
 namespace feltbake {
 
-/// Runs the helper lib/feltbake/`name`. Returns the result of the function that the helper passed
-/// to serveAsHelper(), or rethrows that function's Error. If the helper crashes or is killed,
-/// throws an Error whose message starts with `description`.
-Bytes runHelper(const std::string& name, const Names& arguments, std::string_view description);
+/// Runs the helper lib/feltbake/`name` on `file`. Returns the result of the function that the
+/// helper passed to serveAsHelper(), or rethrows that function's Error. If the helper crashes or is
+/// killed, throws an Error whose message starts with `description`.
+Bytes runHelper(const std::string& name, const fs::path& file, std::string_view description);
 
 /// Runs `work` as the body of a helper's `main`, and sends the result or the error to runHelper().
 int serveAsHelper(const std::function<Bytes()>& work);
-
-/// Limits this process to `seconds` of CPU time, after which it is killed, and to `bytes` of
-/// memory.
-void limitResources(std::uint64_t seconds, std::uint64_t bytes);
 
 }  // namespace feltbake

@@ -22,6 +22,9 @@ class MappedFile {
   void release() const;
 
  private:
+  /// Maps the first `size` bytes, or returns nothing on failure.
+  static std::span<std::uint8_t> map(const File& file, std::size_t size);
+
   std::span<std::uint8_t> mapped_;
   Bytes fallbackBytes_;  ///< The content, if the file was read instead of mapped.
 };

@@ -1,6 +1,6 @@
 #include "system/paths.hpp"
 
-#include <unistd.h>
+#include "system/os.hpp"
 
 namespace feltbake {
 
@@ -35,7 +35,8 @@ bool isSameFile(const fs::path& a, const fs::path& b) {
   std::error_code ignored;
   if (fs::exists(a, ignored) && fs::exists(b, ignored)) return fs::equivalent(a, b, ignored);
   try {
-    return followLinks(a).filename() == followLinks(b).filename() && realPathOf(a) == realPathOf(b);
+    return os::isSameSpelling(followLinks(a).filename(), followLinks(b).filename()) &&
+           os::isSameSpelling(realPathOf(a), realPathOf(b));
   } catch (const Error&) {
     return false;  // A loop of links refers to no file.
   }
@@ -56,11 +57,11 @@ fs::path unusedTaggedName(const fs::path& path, std::string_view tag) {
 bool isReadOnly(const fs::path& path) {
   std::error_code ignored;
   const fs::file_status status = fs::status(path, ignored);
-  // access() always succeeds for root, so the permission bits are checked too.
+  // The root user always has access, so the permission bits are checked too.
   const fs::perms writeBits =
       fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
-  return fs::exists(status) && ((status.permissions() & writeBits) == fs::perms::none ||
-                                ::access(path.c_str(), W_OK) != 0);
+  return fs::exists(status) &&
+         ((status.permissions() & writeBits) == fs::perms::none || !os::hasWriteAccess(path));
 }
 
 }  // namespace feltbake

@@ -5,7 +5,8 @@
 
 #include <cstdio>
 
-#include "system/process.hpp"
+#include "system/os.hpp"
+#include "system/quiet_stderr.hpp"
 
 namespace feltbake {
 
@@ -13,7 +14,7 @@ Progress::Progress(std::string verb, std::string subject, bool isQuiet)
     : verb_(std::move(verb)),
       subject_(std::move(subject)),
       isQuiet_(isQuiet),
-      isTerminal_(canRedrawStderr()) {
+      isTerminal_(os::isAnsiTerminal(messageStream())) {
   try {
     if (!isQuiet_) timerThread_ = std::thread([this] { runTimer(); });
   } catch (const std::system_error&) {
@@ -30,7 +31,7 @@ Progress::~Progress() {
   finished_.notify_one();
   if (timerThread_.joinable()) timerThread_.join();
   // The escape sequence erases the progress bar.
-  if (isTerminal_ && hasPrinted_) std::fputs("\r\x1b[K", stderr);
+  if (isTerminal_ && hasPrinted_) std::fputs("\r\x1b[K", messageStream());
 }
 
 void Progress::show(double fraction) {
@@ -61,7 +62,7 @@ void Progress::print(bool withElapsedTime) {
       isTerminal_ ? fmt::format("\r{} [{:<25}] {:3}%{}\x1b[K", verb_,
                                 std::string(shownPercent_ / 4, '#'), shownPercent_, time)
                   : fmt::format("{} {}: {}%{}\n", verb_, subject_, shownPercent_, time);
-  std::fputs(line.c_str(), stderr);
+  std::fputs(line.c_str(), messageStream());
   hasPrinted_ = true;
   sincePrint_ = {};
 }

@@ -1,35 +1,37 @@
 #include "system/quiet_stderr.hpp"
 
-#include <cstdio>
+#include <mutex>
+
+#include "system/os.hpp"
 
 namespace feltbake {
 namespace {
 
-/// The number of QuietStderr objects that exist on this thread.
-thread_local int quietDepth = 0;
-
-ssize_t writeUnlessQuiet(void* original, const char* text, std::size_t size) {
-  if (quietDepth == 0) size = std::fwrite(text, 1, size, static_cast<std::FILE*>(original));
-  return static_cast<ssize_t>(size);
-}
+/// This is a copy of the original standard error, once install() has run.
+std::FILE* originalStderr = nullptr;
+std::mutex quietMutex;
+int quietCount = 0;  ///< The number of QuietStderr objects on all threads.
 
 }  // namespace
 
-// All threads share the file descriptor, so redirecting it would silence them all. The filter wraps
-// the stdio stream instead.
+std::FILE* messageStream() {
+  return originalStderr != nullptr ? originalStderr : stderr;
+}
+
 void QuietStderr::install() {
-  std::FILE* filter = ::fopencookie(stderr, "w", {nullptr, writeUnlessQuiet, nullptr, nullptr});
-  if (filter == nullptr) return;
-  std::setvbuf(filter, nullptr, _IONBF, 0);
-  stderr = filter;
+  originalStderr = os::duplicateStream(stderr);
 }
 
 QuietStderr::QuietStderr() {
-  ++quietDepth;
+  const std::scoped_lock lock(quietMutex);
+  if (quietCount++ > 0 || originalStderr == nullptr) return;
+  if (const StdioStream null{std::fopen(os::kNullDevice, "wb")})
+    os::redirectStream(stderr, null.get());
 }
 
 QuietStderr::~QuietStderr() {
-  --quietDepth;
+  const std::scoped_lock lock(quietMutex);
+  if (--quietCount == 0 && originalStderr != nullptr) os::redirectStream(stderr, originalStderr);
 }
 
 }  // namespace feltbake

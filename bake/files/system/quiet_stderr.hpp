@@ -1,12 +1,18 @@
 #pragma once
 
+#include <cstdio>
+
 namespace feltbake {
 
-/// Discards what the current thread prints to `stderr` for the lifetime of this object. Use it
-/// around libraries that print a failure which feltbake then reports itself.
+/// Returns the stream for the program's own progress, notes and errors. It is standard error, but
+/// QuietStderr does not silence it.
+std::FILE* messageStream();
+
+/// Discards what is printed to `stderr` for the lifetime of this object. Use it around libraries
+/// that print a failure which feltbake then reports itself.
 class QuietStderr {
  public:
-  /// Replaces `stderr` with a filtering stream, without which QuietStderr has no effect. Call it
+  /// Separates messageStream() from `stderr`, without which QuietStderr has no effect. Call it
   /// before any other thread starts.
   static void install();
 

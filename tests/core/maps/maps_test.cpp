@@ -175,9 +175,9 @@ TEST_CASE("a decal is positioned by panel, offset and angle, and is never mirror
 
 TEST_CASE("images drive colour, density and nap height") {
   const std::string path = writePng(8, 4, [](int x, int) -> std::array<std::uint8_t, 4> {
-    const std::uint8_t value = x < 4 ? 0 : 255;
-    return {value, value, value, 255};
-  });
+                             const std::uint8_t value = x < 4 ? 0 : 255;
+                             return {value, value, value, 255};
+                           }).string();
   for (const auto& [key, id] : {std::pair("felt.colorImage=", MapId::albedo),
                                 {"felt.densityImage=", MapId::fiberDensity},
                                 {"nap.heightImage=", MapId::napHeight}}) {

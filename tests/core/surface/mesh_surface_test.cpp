@@ -201,8 +201,9 @@ TEST_CASE("the lay follows mesh.comb, or a painted flow map", "[mesh]") {
   CHECK(layNear(*prepare(globe, config).surface, {0, 20, 30}).x() < -0.99F);
   // The flow points up on the half of the map that holds +Z, and is neutral on the other half.
   config.flowImage.path = writePng(16, 16, [](int x, int) {
-    return std::array<std::uint8_t, 4>{128, static_cast<std::uint8_t>(x < 8 ? 255 : 128), 0, 255};
-  });
+                            return std::array<std::uint8_t, 4>{
+                                128, static_cast<std::uint8_t>(x < 8 ? 255 : 128), 0, 255};
+                          }).string();
   const PreparedMesh painted = prepare(globe, config);
   CHECK(layNear(*painted.surface, {0, 0, 40}).y() > 0.99F);
   CHECK(layNear(*painted.surface, {0, 0, -40}).x() < -0.99F);

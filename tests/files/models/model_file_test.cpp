@@ -20,7 +20,7 @@ const std::string kObj = kObjCorners + "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
 MeshConfig fileWith(const std::string& name, const std::string& text,
                     const fs::path& folder = scratchFolder()) {
   MeshConfig config;
-  config.file = folder / name;
+  config.file = (folder / name).string();
   writeFile(config.file, asBytes(text));
   return config;
 }
@@ -264,7 +264,7 @@ TEST_CASE("an invalid model is refused with the cause", "[mesh]") {
   };
   CHECK(mentions(errorFor({}), "set mesh.file"));
   MeshConfig absent;
-  absent.file = scratchFolder() / "absent.glb";
+  absent.file = (scratchFolder() / "absent.glb").string();
   CHECK(mentions(errorFor(absent), "absent.glb: there is no such model file"));
   CHECK(mentions(errorFor(fileWith("a.blend", kObj)), ".gltf, .glb"));
   CHECK(mentions(errorFor(fileWith("a.obj", "")), "empty"));

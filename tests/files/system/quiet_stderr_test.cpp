@@ -1,29 +1,28 @@
 #include "system/quiet_stderr.hpp"
 
-#include <unistd.h>
-
 #include <thread>
 
 #include "support/bakes.hpp"
+#include "system/os.hpp"
 
 namespace feltbake::test {
 
-TEST_CASE("QuietStderr silences only its own thread") {
-  QuietStderr::install();
-  const fs::path path = scratchFolder() / "stderr";
-  const File log = File::create(path);
+TEST_CASE("QuietStderr silences libraries, but not the program's own messages") {
   // Redirect stderr to a file, to see what gets through.
-  const int saved = ::dup(STDERR_FILENO);
-  ::dup2(log.descriptor(), STDERR_FILENO);
+  const fs::path path = scratchFolder() / "stderr";
+  const StdioStream log(std::fopen(path.string().c_str(), "wb"));
+  const StdioStream saved(os::duplicateStream(stderr));
+  os::redirectStream(stderr, log.get());
+  QuietStderr::install();
   {
     const QuietStderr quiet;
-    // This thread's text must be dropped, and the other thread's must be kept.
+    { const QuietStderr nested; }
     std::fputs("chatter ", stderr);
-    std::thread([] { fmt::print(stderr, "progress "); }).join();
+    std::thread([] { fmt::print(messageStream(), "progress "); }).join();
   }
   std::fputs("after", stderr);
-  ::dup2(saved, STDERR_FILENO);
-  ::close(saved);
+  os::redirectStream(stderr, saved.get());
+  os::redirectStream(messageStream(), saved.get());
   CHECK(asText(readFile(path, 100)) == "progress after");
 }
 

@@ -50,7 +50,9 @@ def is_blue(image):
     return image[..., 2] > image[..., 0] + 60
 
 
-class Editor(ProgramTest):
+class EditorTest(ProgramTest):
+    """A base class with the helpers that drive the editor's window."""
+
     def open_editor(self, dpi=None):
         """Starts a virtual X server, opens CONFIG in the editor, and waits for the first full-quality bake."""
         server = self.start("Xvfb", "-displayfd", "1", "-screen", "0", "960x400x24", "-nolisten", "tcp", "-noreset",
@@ -101,6 +103,8 @@ class Editor(ProgramTest):
         self.send_and_wait("mousemove {} {}".format(*position), "a control to light up")
         self.send_and_wait("click 1", "a click")
 
+
+class Editor(EditorTest):
     def test_saving_after_colour_and_decal_edits_bakes_the_ball_that_was_shown(self):
         self.open_editor()
         self.send_and_wait("mousemove {} {} sleep 0.5 click 1".format(*COLOR_FIELD), "the field to open")

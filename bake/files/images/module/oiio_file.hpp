@@ -4,7 +4,7 @@
 #include <OpenImageIO/imageio.h>
 
 #include "images/decoder.hpp"
-#include "system/memory_file.hpp"
+#include "system/temporary_file.hpp"
 
 namespace feltbake {
 
@@ -25,7 +25,7 @@ class OiioFile {
 
  private:
   OIIO::Filesystem::IOMemReader reader_;
-  std::optional<MemoryFile> copy_;  ///< A copy of the file, for a reader that needs a path.
+  std::optional<TemporaryFile> copy_;  ///< A copy of the file, for a reader that needs a path.
   std::unique_ptr<OIIO::ImageInput> input_;
 };
 

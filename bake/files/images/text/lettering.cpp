@@ -15,8 +15,8 @@
 #include <map>
 #include <optional>
 
+#include "base/resources.hpp"
 #include "base/text.hpp"
-#include "images/built_in_font.hpp"
 #include "images/text/arc.hpp"
 #include "images/text/flat_outline.hpp"
 #include "images/text/spacing.hpp"
@@ -416,8 +416,8 @@ class Typesetter {
 /// pixels, and an empty `font` selects the built-in one.
 void feltbakeDrawLettering(const Lettering& lettering, const ByteView& font, int width,
                            DrawnText& drawn) {
-  Typesetter typesetter(font.empty() ? builtInFont() : font, lettering.weight,
-                        lettering.letterSpacing);
+  Typesetter typesetter(font.empty() ? asBytes(letteringFontResources()[0].content) : font,
+                        lettering.weight, lettering.letterSpacing);
   for (std::string line : split(lettering.text, '\n')) {
     std::erase(line, '\r');
     std::replace(line.begin(), line.end(), '\t', ' ');

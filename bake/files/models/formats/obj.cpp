@@ -150,7 +150,7 @@ class ObjReader {
       if (!read(nameIn(word))) missing.push_back(nameIn(word));
     if (missing.size() == names) {
       // Try the MTL file named after the model, because the two are often renamed together.
-      if (read(sources_.modelPath().filename().replace_extension(".mtl"))) return;
+      if (read(sources_.modelPath().filename().replace_extension(".mtl").string())) return;
       missing = {fullName};
     }
     for (const std::string& name : missing)

@@ -1,6 +1,7 @@
 // read-model FILE: the helper program that reads a user's model for feltbake and feltview.
 #include "models/reader/readers.hpp"
 #include "system/helper_program.hpp"
+#include "system/os.hpp"
 
 namespace feltbake::importing {
 namespace {
@@ -53,7 +54,7 @@ ImportedModel importModel(const fs::path& path) {
   if (format == std::end(kFormats))
     throw inputError("a model's file name must end in .gltf, .glb, .obj, .fbx, .stl, .ply or .dae");
   const MappedFile file(path, limits::kModelFileBytes);
-  limitResources(kMinSeconds + file.bytes().size() / kMinBytesPerSecond, kMaxMemoryBytes);
+  os::limitResources(kMinSeconds + file.bytes().size() / kMinBytesPerSecond, kMaxMemoryBytes);
   if (format->countTriangles != nullptr) checkTriangleLimitEarly(file, *format);
   // Sources opens the files that the model refers to. finish() serialises the model, with the list
   // of those files and the notes for the user.
