@@ -7,7 +7,6 @@ set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
 set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
 # Linking statically makes each program a single file that needs no DLL beside it.
 set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
-set(ZLIB_USE_STATIC_LIBS ON)
 
 set(CMAKE_FIND_ROOT_PATH ${CMAKE_PREFIX_PATH} /usr/x86_64-w64-mingw32)
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)

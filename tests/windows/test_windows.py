@@ -54,7 +54,7 @@ class SameAsLinux(ProgramTest):
         self.assertGreater(read_image(self.dir / "a.exr")[..., :3].max(), 2)
 
     def test_standard_output_has_the_same_bytes(self):
-        windows, linux = (subprocess.check_output([program, "schema"]) for program in [FELTBAKE, LINUX / "feltbake"])
+        windows, linux = (subprocess.check_output([program, "presets"]) for program in [FELTBAKE, LINUX / "feltbake"])
         self.assertEqual(windows, linux)
 
 

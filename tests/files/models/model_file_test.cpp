@@ -237,7 +237,7 @@ TEST_CASE("an OBJ's texture dyes the felt the right way up, and survives packing
     return y < 4 ? std::array<std::uint8_t, 4>{255, 0, 0, 255}
                  : std::array<std::uint8_t, 4>{0, 0, 255, 255};
   });
-  fs::copy(redOverBlue, folder / "fur.png", fs::copy_options::overwrite_existing);
+  fs::rename(redOverBlue, folder / "fur.png");
   const ModelFile file = readModel(config);
   CHECK(file.files == std::vector{folder / "wedge.obj", folder / "wedge.mtl", folder / "fur.png"});
   const Bytes packed = packModel(file.model);

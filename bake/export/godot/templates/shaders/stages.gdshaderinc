@@ -17,7 +17,6 @@ uniform mat4 uOwnFinish;  // This object's colours, wear, dirt, dust and water, 
 uniform vec3 uTurn;  // The rotation while the shutter is open, as an axis times an angle in world space.
 
 varying vec3 feltNormal;
-varying vec3 eyeOffset;  // EYE_OFFSET, which light() cannot read.
 #ifndef RIBBONS
 DECLARE_KEPT
 #endif
@@ -25,12 +24,6 @@ DECLARE_KEPT
 // The Compatibility renderer takes ALBEDO as sRGB.
 vec3 encodeSrgb(vec3 color) {
   return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color, lessThan(color, vec3(0.0031308)));
-}
-
-// In XR, view space is centred between the eyes. This returns uEye for the eye that is being drawn. vertex() does
-// without it, because the Compatibility renderer has no EYE_OFFSET there.
-vec4 offsetEye(vec4 eye, mat3 objectFromView, vec3 offset) {
-  return vec4(eye.xyz + objectFromView * offset * eye.w, eye.w);
 }
 
 void vertex() {
@@ -58,8 +51,9 @@ void vertex() {
 void fragment() {
   State state;
   enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
-  eyeOffset = EYE_OFFSET;
-  state.uEye = offsetEye(state.uEye, state.gObjectFromView, EYE_OFFSET);
+  // In XR, view space is centred between the eyes, but each eye must trace its own rays. Only this stage can read
+  // EYE_OFFSET in every renderer, so the highlights stay the same for both eyes.
+  state.uEye.xyz += state.gObjectFromView * EYE_OFFSET * state.uEye.w;
   RECEIVE_STATE
   state.gFrontFacing = FRONT_FACING;
   state.gSkyNormal = normalize(feltNormal);
@@ -86,7 +80,6 @@ void fragment() {
 void light() {
   State state;
   enterBall(state, fromMillimetres(VIEW_MATRIX * MODEL_MATRIX), PROJECTION_MATRIX, VIEWPORT_SIZE.y, uOwnFinish, mat3(VIEW_MATRIX) * uTurn);
-  state.uEye = offsetEye(state.uEye, state.gObjectFromView, eyeOffset);
 #ifdef RIBBONS
   RECEIVE_STATE
 #else
