@@ -101,6 +101,7 @@ Action addSingleArgument(CLI::App& command, const char* name, const char* help,
 
 ExitCode run(int argc, char** argv) {
   CLI::App app("Bakes the seam and felt of a tennis ball into textures.", "feltbake");
+  app.allow_windows_style_options(false);  // A path may start with a slash on Windows too.
   app.set_version_flag("--version", std::string(kGenerator));
   app.require_subcommand(/*min=*/0, /*max=*/1);
   app.footer(

@@ -9,7 +9,7 @@ CORE = "base texture outputs config surface artwork felt finish fibres maps bake
 FILES = "system images models format shading job".split()
 FOLDERS = [*(f"bake/core/{name}" for name in CORE), *(f"bake/files/{name}" for name in FILES),
            "bake/export", "bake/library", "bake/cli", "bake/web",
-           *(f"viewer/{name}" for name in "runtime minimal studio fit app edit".split())]
+           *(f"viewer/{name}" for name in "runtime minimal studio fit app edit babylon".split())]
 # These are the same folders by the names with which an #include starts.
 ORDER = [folder.rsplit("/")[-1] for folder in FOLDERS]
 # The core may include these libraries, but none of the standard headers in NOT_PORTABLE.

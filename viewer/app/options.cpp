@@ -289,6 +289,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   Settings& settings = options.settings;
   CLI::App app("Draws a feltbake bake with OpenGL ES 3.0, in a window or to image files.",
                "feltview");
+  app.allow_windows_style_options(false);  // A path may start with a slash on Windows too.
   app.set_version_flag("--version", fmt::format("feltview {}", kVersion));
   CLI::Option* bake = app.add_option("DIR", options.bake, "A bake's folder, or its manifest");
   CLI::Option* edit =

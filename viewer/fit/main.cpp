@@ -28,6 +28,7 @@ std::optional<Arguments> parseArguments(int argc, char** argv) {
   Arguments arguments;
   CLI::App app("Fits a ball's config, and a camera and light for feltview, to one photograph.",
                "feltfit");
+  app.allow_windows_style_options(false);  // A path may start with a slash on Windows too.
   app.set_version_flag("--version", fmt::format("feltfit {}", kVersion));
   app.add_option("PHOTO", arguments.photograph,
                  "A photograph that shows one whole ball and part of its seam")
