@@ -60,7 +60,8 @@ std::string flagDecal(const std::string& more) {
             static_cast<std::uint8_t>(x < 16 ? 0 : 255),
             static_cast<std::uint8_t>(y < 16 ? 255 : 0)};
   });
-  return fmt::format(R"(decals=[{{"image": "{}", "widthMm": 20, {}}}])", path.generic_string(), more);
+  return fmt::format(R"(decals=[{{"image": "{}", "widthMm": 20, {}}}])", path.generic_string(),
+                     more);
 }
 
 /// Returns 'r' for red ink, 'b' for blue ink or 'f' for unprinted felt.
