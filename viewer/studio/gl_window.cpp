@@ -30,7 +30,6 @@ constexpr std::array<ContextKind, 3> kContextKinds = {{
       fmt::format("cannot open an OpenGL ES 3.0 window, or an OpenGL 4.3 one ({}){}",
                   reason != nullptr ? reason : "the driver offers none",
                   isVisible ? "; on Linux, --screenshot needs no display" : "");
-  glfwTerminate();
   throw Error(ExitCode::noContext, message);
 }
 
@@ -65,7 +64,9 @@ GlWindow::GlWindow(std::optional<Size> requestedSize, const std::string& title, 
 }
 
 GlWindow::~GlWindow() {
-  glfwTerminate();
+  // GLFW stays initialised until the process ends. glfwTerminate() would unload the gamepad
+  // library, whose thread may still be running under Wine.
+  glfwDestroyWindow(window);
 }
 
 }  // namespace feltbake

@@ -33,6 +33,7 @@ HANDLE openHandle(const fs::path& path, DWORD access, DWORD disposition, DWORD f
 }
 
 HANDLE handleOf(std::intptr_t stored) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): A handle is an integer in the form of a pointer.
   return reinterpret_cast<HANDLE>(stored);
 }
 

@@ -9,6 +9,7 @@ namespace feltbake::os {
 namespace {
 
 HANDLE handleOfStream(std::FILE* stream) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): A handle is an integer in the form of a pointer.
   return reinterpret_cast<HANDLE>(::_get_osfhandle(::_fileno(stream)));
 }
 
