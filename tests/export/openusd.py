@@ -3,7 +3,7 @@ import os
 
 import numpy as np
 
-from export.engines import load_linear, mean_color
+from export.engines import VIEW, load_linear, mean_color
 from support.programs import ProgramTest, read_image
 
 # If this variable names a folder, usdrecord's pictures are left there.
@@ -13,8 +13,9 @@ PICTURES = os.environ.get("FELTBAKE_KEEP_PICTURES")
 class OpenUsd(ProgramTest):
     def test_each_tier_of_each_surface_passes_the_arkit_check_and_draws_in_its_colour(self):
         for preset in ["logo", "baize", "toy"]:
-            self.feltbake("bake", "--preset", preset, "-o", preset, "--format", "ktx2,exr")
-            albedo = read_image(self.dir / preset / "albedo.exr")[..., :3].mean((0, 1))
+            self.feltbake("bake", "--preset", preset, "-o", preset, "--format", "ktx2")
+            self.feltview(preset, "--screenshot", "view.exr", "--size", "128x128", *VIEW)
+            expected = mean_color(read_image(self.dir / "view.exr"))
             for tier, *flags in [["small"], ["medium"], ["full"], ["full", "--strays", "--name", 'a "b" \\ é\n']]:
                 with self.subTest(preset, tier=tier, flags=flags):
                     self.feltbake("export", "usd", preset, "-o", "a.usdz", "--tier", tier, *flags)
@@ -24,4 +25,4 @@ class OpenUsd(ProgramTest):
                                      picture)
                     # The light is usdrecord's own, so only the hue is compared.
                     color = mean_color(load_linear(picture))
-                    np.testing.assert_allclose(color / color.sum(), albedo / albedo.sum(), atol=0.08)
+                    np.testing.assert_allclose(color / color.sum(), expected / expected.sum(), atol=0.08)

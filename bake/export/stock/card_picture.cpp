@@ -64,7 +64,10 @@ class CellPainter {
     double due = (cell + 0.5) / cellCount;
     double place = random.uniform();
     for (const FibreProfile& profile : design_.profiles) {
-      for (due += profile.count * drawnCount / totalCount; due >= 1; --due) {
+      due += profile.count * drawnCount / totalCount;
+      const auto count = static_cast<int>(due);
+      due -= count;
+      for (int i = 0; i < count; ++i) {
         place = std::fmod(place + kGoldenRatio, 1);
         addFibre(profile, static_cast<float>(place), opacity, random);
       }
