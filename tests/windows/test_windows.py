@@ -176,7 +176,10 @@ class Package(test_editor.EditorTest):
         self.log = self.dir / "log"
 
     def find_window(self):
-        self.window = self.xdotool("search --sync --onlyvisible --name feltview").split()[0]
+        # xdotool's search fails if one of GLFW's temporary windows closes during it, so it is repeated.
+        search = "search --onlyvisible --name feltview"
+        self.wait_until(lambda: subprocess.run(["xdotool", *search.split()], capture_output=True).stdout, "the window")
+        self.window = self.xdotool(search).split()[0]
         self.xdotool(f"windowmove --sync {self.window} 0 0 windowfocus --sync {self.window}")
         self.wait_until(lambda: self.capture()[:, :300].std() > 15, "the panel")
 
