@@ -62,6 +62,11 @@ if(MINGW)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wa,-mbig-obj,-muse-unaligned-vector-move>")
 endif()
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  # GCC otherwise copies and clears a batch of values with `rep` instructions, which are much slower than memcpy().
+  add_compile_options(-mstringop-strategy=libcall)
+endif()
+
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
   # This warning mistakes a reference to a cached value for a reference to the temporary key that found the value.
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>")

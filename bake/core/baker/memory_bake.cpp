@@ -16,7 +16,7 @@ class TextureSink : public MapSink {
   void addRows(ByteView rows) override { append(texture_.levels[0], rows); }
 
   void finish() override {
-    if (withMips_) buildMips(texture_, infoOf(id_).mipRule, mappingOf(id_, mapping_));
+    if (withMips_) buildMips(texture_, id_, mapping_);
   }
 
  private:

@@ -1,7 +1,9 @@
 #include "base/portable_math.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 namespace feltbake::portable {
 namespace {
@@ -62,7 +64,9 @@ double exp(double x) {
   double sum = 1;
 #pragma GCC unroll 13
   for (int n = 13; n >= 1; --n) sum = 1 + rest * (1.0 / n) * sum;
-  return std::ldexp(sum, static_cast<int>(doublings));
+  // This builds 2^doublings from its exponent field, which is much faster than std::ldexp().
+  const auto exponentField = static_cast<std::uint64_t>(static_cast<int>(doublings) + 1023);
+  return sum * std::bit_cast<double>(exponentField << 52);
 }
 
 double log(double x) {
@@ -73,7 +77,8 @@ double log(double x) {
 }
 
 double pow(double base, double exponent) {
-  return base > 0 ? exp(exponent * log(base)) : 0;
+  if (!(base > 0)) return 0;
+  return exponent == 1 ? base : exp(exponent * log(base));
 }
 
 }  // namespace feltbake::portable

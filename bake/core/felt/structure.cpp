@@ -188,8 +188,9 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
     // repeat.
     const float frequency = space_.periodMm == 0 ? variation_.grainFrequency : 1;
     for (int i = 0; i < kBatch; ++i) {
-      woven[0][i] *= s.seamDistanceMm[i] > thresholdMm ? frequency : 1;
-      woven[1][i] *= s.seamDistanceMm[i] > thresholdMm ? 1 : frequency;
+      const float alongX = s.seamDistanceMm[i] > thresholdMm ? 1 : 0;
+      woven[0][i] *= alongX * frequency + (1 - alongX);
+      woven[1][i] *= (1 - alongX) * frequency + alongX;
     }
     grain = grain_(woven);
     const Batch puckers = puckerMm > 0 ? puckers_(pointsMm) : Batch{};
@@ -215,9 +216,10 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
   for (int axis = 0; axis < 2; ++axis) {
     const Batch offsetLumps = lumpsAt(
         shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm), offsetGrain);
+    // The seam distance increases toward the left of the tangent, which is (-north, east).
+    const float sign = axis == 0 ? -1 : 1;
     for (int i = 0; i < kBatch; ++i) {
-      // The seam distance increases toward the left of the tangent.
-      const float left = (axis == 0 ? -s.seamTangent[1][i] : s.seamTangent[0][i]) * handedness[i];
+      const float left = sign * s.seamTangent[1 - axis][i] * handedness[i];
       const float distanceMm = s.seamDistanceMm[i];
       // `wall` is the slope of the seam's cross-section. `fillet` is the slope of the putty's curve
       // up to the felt.
@@ -239,7 +241,8 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
   constexpr float kMeanTufting = 0.85F;  // The strength of the clumps on average felt.
   // Shaggy patches are clumpier, and matted patches are more even.
   constexpr float kTuftingPerShag = 0.4F;
-  constexpr std::array<float, 2> kTuftingRange = {0.35F, 1.25F};
+  constexpr float kMinTufting = 0.35F;
+  constexpr float kMaxTufting = 1.25F;
   constexpr float kMaxClump = 5;  // Clumps saturate at this strength, so that no gap is bare.
   constexpr float kDensityPerClump = 0.055F;  // The change in density per unit of `clump`.
   constexpr float kHeightPerClump = 0.1F;     // The same for the relative thickness.
@@ -255,6 +258,7 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
   const Batch heightScale = artwork_.heightScale(sites, space_.texelMm);
   // The key felt.mottle scales the clumps as well as the patches of colour.
   const auto mottle = static_cast<float>(config_.felt.mottle);
+  const float grainWeight = kGrainWeight * kGrainFadesIn(mottle);
   const float wispWeight = kWispWeight * patchStrength(space_, kWispMm);
   const float tuftWeight = kTuftWeight * patchStrength(space_, kTuftMm);
   s.wisps = noiseAt(tufts_.wisps, sites);
@@ -262,9 +266,9 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
   s.shag = noiseAt(tufts_.shag, sites);
   for (int i = 0; i < kBatch; ++i) {
     const float tufting =
-        std::clamp(kMeanTufting + kTuftingPerShag * s.shag[i], kTuftingRange[0], kTuftingRange[1]);
+        std::min(std::max(kMeanTufting + kTuftingPerShag * s.shag[i], kMinTufting), kMaxTufting);
     const float noise = mottle * tufting * (wispWeight * s.wisps[i] + tuftWeight * s.tufts[i]) +
-                        kGrainWeight * kGrainFadesIn(mottle) * grain[i];
+                        grainWeight * grain[i];
     const float clump = noise / std::sqrt(1 + square(noise / kMaxClump));
     const float edgeMm = s.putty.edgeMm[i];
     s.hollow[i] = -clump * (1 - s.putty.cover[i]);

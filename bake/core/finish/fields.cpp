@@ -59,10 +59,10 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   const float feltRoughness =
       mix(kMinFeltRoughness, 1.0F, static_cast<float>(config.felt.roughness));
   const auto seamRoughness = static_cast<float>(config.seam.roughness);
+  const vec3 back = colors.back;
   for (int i = 0; i < kBatch; ++i) {
     glsl::Finish finish = front;
-    finish.feltColor =
-        mix(front.feltColor, vec3(colors.back), f.seamDistanceMm[i] < 0 ? hasPanels : 0);
+    finish.feltColor = mix(front.feltColor, back, f.seamDistanceMm[i] < 0 ? hasPanels : 0);
     const glsl::FinishMasks masks = {f.dye[i], f.rubbed[i], f.soiled[i], f.wetted[i]};
     const float putty = f.putty.cover[i];
     const glsl::Weather weather = weatherOf(finish, masks, putty);

@@ -35,6 +35,7 @@ void fill(Strip& strip, const Config& config, const TexelGrid& grid, const FeltM
     for (auto& [id, bytes] : strip.maps) {
       const PixelFormat format = infoOf(id).format;
       computeMap(id, {config, texels, fields}, values);
+      for (int c = 0; c < infoOf(format).channels; ++c) roundToStep(values[c], infoOf(id).step);
       encodeTexels(format, planes, std::min<std::size_t>(kBatch, strip.count - done),
                    &bytes[done * infoOf(format).texelBytes()]);
     }

@@ -1,4 +1,5 @@
-// The table of maps. A row is {id, name, format, mip rule, unit, channels, description, fallback}.
+// The table of maps. A row is {id, name, format, mip rule, unit, channels, description, fallback,
+// rounding step}.
 //
 // The mip rule says how texels are averaged into smaller levels. The fallback is the constant that
 // stands in for a map that an older bake lacks. A channel named "one" is always 1. In the
@@ -14,10 +15,10 @@ constexpr std::array<MapInfo, kSurfaceMaps + 1> kMaps = {{
     {MapId::seamMask, "seamMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
      "Share of the texel that the ideal seam covers"},
     {MapId::seamDistance, "seamDistance", PixelFormat::r16f, MipRule::mean, "mm", {"distance"},
-     "Distance along the sphere to the seam's centreline; positive on the panel that holds +Z"},
+     "Distance along the sphere to the seam's centreline; positive on the panel that holds +Z", {}, 1 / 64.0F},
     {MapId::seamTangent, "seamTangent", PixelFormat::rg16f, MipRule::direction, "unit vector",
      {"east", "north"},
-     "Direction of the seam at its nearest point, carried along the sphere to the texel"},
+     "Direction of the seam at its nearest point, carried along the sphere to the texel", {}, 1 / 256.0F},
     {MapId::albedo, "albedo", PixelFormat::rgba8Srgb, MipRule::mean, "reflectance",
      {"red", "green", "blue", "one"},
      "Felt, seam, ink and dirt, without lighting"},
@@ -25,14 +26,14 @@ constexpr std::array<MapInfo, kSurfaceMaps + 1> kMaps = {{
      "How thick the fibres stand: 0.5 is the nap as baked, 0 is bare"},
     {MapId::fiberDirection, "fiberDirection", PixelFormat::rg16f, MipRule::direction, "unit vector",
      {"east", "north"},
-     "Lay of the fibres; its sign means nothing"},
+     "Lay of the fibres; its sign means nothing", {}, 1 / 64.0F},
     {MapId::microNormal, "microNormal", PixelFormat::rgba8, MipRule::normal,
      "unit vector, as 0.5 + 0.5 n", {"east", "north", "outward", "one"},
      "Tangent-space normal of felt, shoulders and seam"},
     {MapId::aoDepth, "aoDepth", PixelFormat::r8, MipRule::mean, "fraction", {"visibility"},
      "Occlusion at the fibres' base: 1 is open, 0 is shut in"},
     {MapId::height, "height", PixelFormat::r16f, MipRule::mean, "mm", {"height"},
-     "Surface height against the nominal radius"},
+     "Surface height against the nominal radius", {}, 1 / 256.0F},
     {MapId::roughness, "roughness", PixelFormat::r8, MipRule::mean, "fraction", {"roughness"},
      "Perceptual roughness"},
     {MapId::puttyMask, "puttyMask", PixelFormat::r8, MipRule::mean, "fraction", {"coverage"},
@@ -68,6 +69,10 @@ std::span<const MapInfo> mapCatalog() {
 
 const MapInfo& infoOf(MapId id) {
   return kMaps[static_cast<std::size_t>(id)];
+}
+
+void buildMips(Texture& texture, MapId id, Mapping mapping) {
+  buildMips(texture, infoOf(id).mipRule, mappingOf(id, mapping), infoOf(id).step);
 }
 
 std::set<MapId> everyMap() {

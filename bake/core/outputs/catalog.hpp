@@ -54,6 +54,8 @@ struct MapInfo {
   /// The constant value to use for an older bake that lacks this map. A map with no fallback is
   /// present in every bake.
   std::optional<std::array<float, 4>> fallback = {};
+  /// The power of two, in the map's unit, to which a half-float map is rounded. It is 0 for others.
+  float step = 0;
 };
 
 /// Returns every map, in the order of MapId.
@@ -70,5 +72,8 @@ std::set<MapId> mapsNamed(const Names& names);
 inline Mapping mappingOf(MapId id, Mapping mapping) {
   return id == MapId::napLayers ? Mapping::tile : mapping;
 }
+
+/// Rebuilds the mip levels of map `id`, in a bake that uses `mapping`, from its level 0.
+void buildMips(Texture& texture, MapId id, Mapping mapping);
 
 }  // namespace feltbake

@@ -64,10 +64,12 @@ void halveAngles(const Planes& planes, std::size_t count) {
 
 }  // namespace
 
-MipChain::MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, RowSink sink)
+MipChain::MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, float step,
+                   RowSink sink)
     : format_(shape.format),
       rule_(rule),
       mapping_(mapping),
+      step_(step),
       sink_(std::move(sink)),
       planes_((rule == MipRule::direction ? 4 : infoOf(shape.format).channels) + 1),
       means_(static_cast<std::size_t>(shape.width) * 4),
@@ -152,15 +154,16 @@ void MipChain::emitRow(std::size_t level) {
     }
     if (rule_ == MipRule::normal) renormalize(means, width);
     if (rule_ == MipRule::direction) halveAngles(means, width);
+    roundToStep(std::span(means_).first(width * infoOf(format_).channels), step_);
     encodeTexels(format_, means, width, encoded_.data());
     sink_(static_cast<int>(level), ByteView(encoded_).first(width * infoOf(format_).texelBytes()));
   });
 }
 
-void buildMips(Texture& texture, MipRule rule, Mapping mapping) {
+void buildMips(Texture& texture, MipRule rule, Mapping mapping, float step) {
   texture.levels.resize(1);
   texture.levels.resize(texture.shape.levels());
-  MipChain chain(texture.shape, rule, mapping,
+  MipChain chain(texture.shape, rule, mapping, step,
                  [&](int level, ByteView row) { append(texture.levels[level], row); });
   chain.addRows(texture.levels[0]);
 }

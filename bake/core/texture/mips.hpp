@@ -24,7 +24,8 @@ class MipChain {
   /// Receives each finished, encoded row of the levels after level 0.
   using RowSink = std::function<void(int level, ByteView row)>;
 
-  MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, RowSink sink);
+  /// The levels' values are rounded to `step`, as by roundToStep().
+  MipChain(const TextureShape& shape, MipRule rule, Mapping mapping, float step, RowSink sink);
 
   /// Receives whole rows of level 0, in order. The layers of an array arrive one after another.
   void addRows(ByteView rows);
@@ -50,6 +51,7 @@ class MipChain {
   PixelFormat format_;
   MipRule rule_;
   Mapping mapping_;
+  float step_;
   RowSink sink_;
   int planes_;  ///< The number of planes in `sums`, including the areas.
   std::vector<Level> levels_;
@@ -58,6 +60,6 @@ class MipChain {
 };
 
 /// Rebuilds the full mip chain of `texture` from its level 0.
-void buildMips(Texture& texture, MipRule rule, Mapping mapping);
+void buildMips(Texture& texture, MipRule rule, Mapping mapping, float step = 0);
 
 }  // namespace feltbake

@@ -3,6 +3,7 @@
 #include "texture/pixel_format.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <vector>
 
@@ -153,6 +154,17 @@ const FormatInfo& infoOf(PixelFormat format) {
 void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count,
                   std::uint8_t* texels) {
   kEncoders[static_cast<std::size_t>(format)](planes, count, texels);
+}
+
+void roundToStep(std::span<float> values, float step) {
+  if (step == 0) return;
+  // Floats of this magnitude are `step` apart, so the addition does the rounding.
+  const float bias = 0x1.8p23F * step;
+  // Half floats beyond this are already multiples of `step`. Rounding twice would add to the error.
+  const float limit = 1024 * step;
+  withWidestVectors([&] {
+    for (float& value : values) value = std::abs(value) < limit ? (value + bias) - bias : value;
+  });
 }
 
 void decodeTexels(PixelFormat format, const std::uint8_t* texels, std::size_t count,

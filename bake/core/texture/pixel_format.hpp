@@ -31,6 +31,9 @@ using Planes = std::array<float*, 4>;
 /// Encodes linear values as texels, rounding to nearest. 8-bit formats clamp to [0, 1].
 void encodeTexels(PixelFormat format, const Planes& planes, std::size_t count,
                   std::uint8_t* texels);
+/// Rounds `values` to multiples of `step`, which is a power of two, or 0 to leave them alone. The
+/// low mantissa bits of their half floats are then zero, so they compress several times better.
+void roundToStep(std::span<float> values, float step);
 /// Decodes texels to linear values.
 void decodeTexels(PixelFormat format, const std::uint8_t* texels, std::size_t count,
                   const Planes& planes);

@@ -10,7 +10,7 @@ Planes FloatImage::planes() {
   return result;
 }
 
-std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
+BilinearTaps bilinearTaps(Mapping mapping, const Uv& uv, int width, int height) {
   const auto inside = [&](double t) {
     return mapping == Mapping::tile ? t - std::floor(t) : std::clamp(t, 0.0, 1.0);
   };
@@ -21,24 +21,21 @@ std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
   const int top = static_cast<int>(y + 1) - 1;
   // Skip the calls to wrapTexel() away from the edges, where it would change nothing.
   const bool isAtEdge = left < 0 || top < 0 || left + 1 >= width || top + 1 >= height;
-  std::array<float, 4> weights;
-  std::array<const float*, 4> corners;
+  BilinearTaps taps;
 #pragma GCC unroll 4
   for (int i = 0; i < 4; ++i) {
     const int column = left + i % 2;
     const int row = top + i / 2;
-    weights[i] = static_cast<float>((1 - std::abs(x - column)) * (1 - std::abs(y - row)));
+    taps.weights[i] = static_cast<float>((1 - std::abs(x - column)) * (1 - std::abs(y - row)));
     const auto [tx, ty] =
         isAtEdge ? wrapTexel(mapping, column, row, width, height) : std::array{column, row};
-    corners[i] = &values[indexOf(tx, ty, 0)];
+    taps.texels[i] = static_cast<std::size_t>(ty) * width + tx;
   }
-  std::array<float, 4> result{};
-  for (int c = 0; c < channels; ++c) {
-    float sum = 0;
-    for (int i = 0; i < 4; ++i) sum += weights[i] * corners[i][c * pixels()];
-    result[c] = sum;
-  }
-  return result;
+  return taps;
+}
+
+std::array<float, 4> FloatImage::sample(Mapping mapping, const Uv& uv) const {
+  return sample(bilinearTaps(mapping, uv, width, height));
 }
 
 FloatImage decodeTexture(const Texture& texture, int level, int layer) {

@@ -35,6 +35,16 @@ struct Texture {
   std::vector<Bytes> levels;
 };
 
+/// The four texels of a bilinear sample, as row-major indices, and their weights. Images of one
+/// size can share them.
+struct BilinearTaps {
+  std::array<std::size_t, 4> texels;
+  std::array<float, 4> weights;
+};
+
+/// Returns the taps at `uv` in an image of this size, which wraps at its edges as `mapping` does.
+BilinearTaps bilinearTaps(Mapping mapping, const Uv& uv, int width, int height);
+
 /// A planar image of linear values: `values` holds all of channel 0, then all of channel 1, and so
 /// on.
 struct FloatImage {
@@ -57,6 +67,14 @@ struct FloatImage {
 
   /// Samples bilinearly, wrapping at the edges as `mapping` does. Missing channels are 0.
   [[nodiscard]] std::array<float, 4> sample(Mapping mapping, const Uv& uv) const;
+  [[nodiscard]] std::array<float, 4> sample(const BilinearTaps& taps) const {
+    std::array<float, 4> result{};
+    for (int c = 0; c < channels; ++c) {
+      for (int i = 0; i < 4; ++i)
+        result[c] += taps.weights[i] * values[c * pixels() + taps.texels[i]];
+    }
+    return result;
+  }
 };
 
 FloatImage decodeTexture(const Texture& texture, int level = 0, int layer = 0);

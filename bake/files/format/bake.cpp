@@ -35,11 +35,7 @@ Bake requireDrawable(Bake bake) {
 
 Texture loadTexture(const Bake& bake, MapId id) {
   Texture texture = loadAsStored(bake, id);
-  if (texture.levels.size() == 1) {
-    // The mip rule says how the map's texels are averaged. mappingOf() gives the bake's mapping,
-    // except for the nap tile, which always repeats.
-    buildMips(texture, infoOf(id).mipRule, mappingOf(id, bake.manifest.mapping));
-  }
+  if (texture.levels.size() == 1) buildMips(texture, id, bake.manifest.mapping);
   return texture;
 }
 

@@ -41,7 +41,7 @@ MapWriter::MapWriter(const fs::path& folder, MapId id, FileFormat format, Mappin
   if (isBlockCompressed(format)) encoders.blocks.emplace(id, format, entry);
   if (encoders.ktx2 || encoders.blocks) {
     encoders.mips.emplace(
-        entry.shape, infoOf(id).mipRule, mappingOf(id, mapping),
+        entry.shape, infoOf(id).mipRule, mappingOf(id, mapping), infoOf(id).step,
         [&encoders](int level, ByteView row) { encoders.addToLevel(level, row); });
   } else {
     encoders.image.emplace(format, entry, [&encoders](std::uint64_t offset, ByteView bytes) {

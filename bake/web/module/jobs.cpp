@@ -78,7 +78,7 @@ Json sendStrays(const std::vector<Strand>& strands) {
 }
 
 Json sendMap(Texture texture, MapId id, const Manifest& manifest, bool withMips) {
-  if (withMips) buildMips(texture, infoOf(id).mipRule, mappingOf(id, manifest.mapping));
+  if (withMips) buildMips(texture, id, manifest.mapping);
   const FormatInfo& format = infoOf(texture.shape.format);
   // The packing decodes a normalised integer as scale * stored + bias. It applies to these texels
   // too, and not only to a PNG's.
