@@ -10,7 +10,7 @@
 #endif
 
 #ifdef MODEL
-// These constants are tuned by eye. They must match those of projectTile() in bake/export/common/flat_felt.cpp.
+// These constants are tuned by eye. They must match those of projectTile() in bake/export/common/flat_nap.cpp.
 
 // The frequencies, in radians per mm, of the noise (x) and of the two waves that warp it (y, z).
 const vec3 kBorderWavesPerMm = vec3(2.1, 1.3, 0.8);

@@ -1,32 +1,50 @@
 // Samples a bake's maps at points of its surface, for the exports that build a mesh.
 #include "export/common/baked_surface.hpp"
 
+#include "base/threads.hpp"
 #include "texture/resample.hpp"
 
 namespace feltbake {
+
+SampledMap::SampledMap(Texture texture) : shape_(texture.shape) {
+  const FormatInfo& format = infoOf(shape_.format);
+  if (format.channelBytes == 1) {
+    Bytes ramp(kByteValues * format.channels);
+    for (std::size_t i = 0; i < ramp.size(); ++i)
+      ramp[i] = static_cast<std::uint8_t>(i / format.channels);
+    bytes_ = std::move(texture.levels[0]);
+    texture = {{shape_.format, kByteValues, 1}, {std::move(ramp)}};
+  }
+  decoded_ = decodeTexture(texture);
+}
+
+Vector2d BakedSurface::Point::slope() {
+  // The map stores a tangent-space normal as 0.5 + n / 2, and the slope is -n.xy / n.z. The minimum
+  // of z keeps the slope finite.
+  const std::array<float, 4> stored = sample(MapId::microNormal);
+  return Vector2d(0.5 - stored[0], 0.5 - stored[1]) / std::max(stored[2] - 0.5, 0.05);
+}
 
 BakedSurface::BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids)
     : material_(bake.manifest.material),
       model_(loadMesh(bake)),
       shape_(surfaceOf(bake.manifest, model_)) {
-  // Mip levels halve in width, so a limit of 1.5 times `width` selects the level nearest to it.
-  for (const MapId id : ids)
-    maps_[id] = decodeTexture(limitWidth(loadTexture(bake, id), width * 3 / 2));
+  forEachIndex(ids.size(), [&](std::size_t i) {
+    const MapId id = ids.begin()[i];
+    // Mip levels halve in width, so a limit of 1.5 times `width` selects the level nearest to it.
+    maps_[static_cast<std::size_t>(id)] =
+        SampledMap(limitWidth(loadTexture(bake, id), width * 3 / 2));
+  });
 }
 
 std::array<float, 4> BakedSurface::sample(MapId id, const Uv& uv) const {
-  // `facts.mapping` is the maps' projection, which may differ from the layout's: on an octahedral
-  // bake, mapUvOf() converts from equirectangular UVs.
-  return maps_.at(id).sample(shape_->facts.mapping, shape_->layout().mapUvOf(uv));
+  return Point(*this, shape_->layout().mapUvOf(uv)).sample(id);
 }
 
 Vector3d BakedSurface::gradient(const Uv& uv) const {
-  const std::array<float, 4> stored = sample(MapId::microNormal, uv);
+  const Vector2d slope = Point(*this, shape_->layout().mapUvOf(uv)).slope();
   const SurfaceFrame frame = frameAt(uv);
-  // The map stores a tangent-space normal as 0.5 + n / 2, and the slope is -n.xy / n.z. The minimum
-  // of z keeps the slope finite.
-  return ((0.5 - stored[0]) * frame.east + (0.5 - stored[1]) * frame.normal.cross(frame.east)) /
-         std::max(stored[2] - 0.5, 0.05);
+  return slope.x() * frame.east + slope.y() * frame.normal.cross(frame.east);
 }
 
 double BakedSurface::napHeightMm(const Uv& uv, double altitude) const {

@@ -2,15 +2,79 @@
 // layout, which is equirectangular on a ball.
 #pragma once
 
+#include <cassert>
+
 #include "base/vector.hpp"
 #include "format/bake_folder.hpp"
 #include "surface/surface.hpp"
 
 namespace feltbake {
 
+/// One mip level of a map, ready to be sampled. An 8-bit map stays encoded, because floats would
+/// take four times the memory and be slower to read.
+class SampledMap {
+ public:
+  SampledMap() = default;
+  /// Keeps level 0 of `texture`.
+  explicit SampledMap(Texture texture);
+
+  [[nodiscard]] const TextureShape& shape() const { return shape_; }
+
+  /// Returns the linear values. Missing channels are 0.
+  [[nodiscard]] std::array<float, 4> sample(const BilinearTaps& taps) const {
+    if (bytes_.empty()) return decoded_.sample(taps);
+    return shape_.format == PixelFormat::r8 ? sampleBytes<1>(taps) : sampleBytes<4>(taps);
+  }
+
+ private:
+  template <int Channels>
+  [[nodiscard]] std::array<float, 4> sampleBytes(const BilinearTaps& taps) const {
+    std::array<float, 4> result{};
+    for (int c = 0; c < Channels; ++c) {
+      const float* values = &decoded_.values[c * kByteValues];
+      for (int i = 0; i < 4; ++i)
+        result[c] += taps.weights[i] * values[bytes_[taps.texels[i] * Channels + c]];
+    }
+    return result;
+  }
+
+  static constexpr std::size_t kByteValues = 256;
+
+  TextureShape shape_;
+  Bytes bytes_;  ///< The texels of an 8-bit map.
+  /// The texels of a half-float map. For an 8-bit map, it is the linear value of each byte instead.
+  FloatImage decoded_;
+};
+
 /// Samples a bake's maps on its surface. All UVs are those of Surface::layout().
 class BakedSurface {
  public:
+  /// Samples several maps at one point, and computes the taps only once for maps of one size.
+  class Point {
+   public:
+    /// `mapUv` is in the maps' own projection, as Layout::mapUvOf() returns it.
+    Point(const BakedSurface& surface, const Uv& mapUv) : surface_(surface), mapUv_(mapUv) {}
+
+    [[nodiscard]] std::array<float, 4> sample(MapId id) {
+      const SampledMap& map = surface_.maps_[static_cast<std::size_t>(id)];
+      assert(map.shape().width > 0);
+      if (map.shape().width != width_) {
+        width_ = map.shape().width;
+        taps_ = bilinearTaps(surface_.shape_->facts.mapping, mapUv_, width_, map.shape().height);
+      }
+      return map.sample(taps_);
+    }
+    [[nodiscard]] float value(MapId id) { return sample(id)[0]; }
+    /// Returns the height's slope toward the east and the north. It needs the microNormal map.
+    [[nodiscard]] Vector2d slope();
+
+   private:
+    const BakedSurface& surface_;
+    Uv mapUv_;
+    int width_ = 0;  ///< The width of the map that `taps_` belongs to.
+    BilinearTaps taps_{};
+  };
+
   /// Loads the maps `ids`, each at a mip level that suits about `width` samples along u.
   BakedSurface(const Bake& bake, int width, std::initializer_list<MapId> ids);
 
@@ -45,7 +109,7 @@ class BakedSurface {
   Material material_;
   std::shared_ptr<const DrawMesh> model_;
   std::unique_ptr<Surface> shape_;
-  std::map<MapId, FloatImage> maps_;
+  std::array<SampledMap, kSurfaceMaps> maps_;
 };
 
 }  // namespace feltbake

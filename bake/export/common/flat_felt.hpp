@@ -20,16 +20,6 @@ struct FlatFelt {
 FlatFelt flattenFelt(const Bake& bake, const BakedSurface* meshSurface, const Atlas& atlas,
                      int width, bool withStrays);
 
-/// The UV in the nap tile at a point of a model, and the directions of the tile's axes there.
-struct TileProjection {
-  Uv uv;
-  Vector3d uAxis, vAxis;
-};
-
-/// Projects the nap tile onto a model, as projectTile() in shaders/sheet.glsl does.
-TileProjection projectTile(const Material& material, const Vector3d& positionMm,
-                           const Vector3d& normal, const Vector3d& lay);
-
 /// Tints `albedo` for a fibre with sky visibility `sky`, as depthColor() in shaders/felt.glsl does.
 LinearColor fibreColor(const Material& material, const LinearColor& albedo, float sky);
 /// Returns fibreColor() with the micro-shadowing baked in, which a stock material cannot compute.

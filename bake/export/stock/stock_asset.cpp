@@ -84,20 +84,60 @@ EncodedTextures encodeAll(const FlatFelt& maps,
   return {std::move(files[0]), std::move(files[1]), std::move(files[2]), std::move(files[3])};
 }
 
+/// Returns every eighth band of eight rows, which is one row of JPEG blocks.
+ByteImage sampleOf(const ByteImage& image) {
+  constexpr int kBlockRows = 8;
+  constexpr int kStride = 8;
+  ByteImage sample{image.width, 0, image.channels, {}};
+  const std::size_t rowBytes = static_cast<std::size_t>(image.width) * image.channels;
+  for (int y = 0; y < image.height; ++y) {
+    if (y / kBlockRows % kStride != 0) continue;
+    append(sample.samples, ByteView(image.samples).subspan(y * rowBytes, rowBytes));
+    ++sample.height;
+  }
+  return sample;
+}
+
+EncodedTextures encodeJpegs(const FlatFelt& maps, int quality) {
+  return encodeAll(maps, [&](const ByteImage& image) { return jpegFile(image, quality); });
+}
+
+std::size_t bytesIn(const EncodedTextures& files) {
+  return files.baseColor.size() + files.normal.size() + files.occlusionRoughness.size();
+}
+
 /// Encodes the textures as JPEG at the best quality that fits in `bytes`, if there is one.
 std::optional<EncodedTextures> fitTextures(FlatFelt maps, std::size_t bytes) {
   maps.occlusionRoughness = halved(maps.occlusionRoughness);
   maps.anisotropy = {};
-  // The search ends on the best quality that fits, so the last files that fit are the answer.
+  // Encoding is slow, so the search runs on a sample of the rows. Whole files are encoded only to
+  // check its answer, and to correct the ratio between their size and the sample's.
+  const FlatFelt sample = {
+      sampleOf(maps.baseColor), sampleOf(maps.normal), sampleOf(maps.occlusionRoughness), {}};
+  std::map<int, double> sampleBytes;
+  const auto sampleBytesAt = [&](int quality) {
+    double& size = sampleBytes[quality];
+    if (size == 0) size = static_cast<double>(bytesIn(encodeJpegs(sample, quality)));
+    return size;
+  };
+  double ratio = static_cast<double>(maps.baseColor.height) / sample.baseColor.height;
   std::optional<EncodedTextures> best;
-  largestThatFits(kWorstQuality, kBestQuality, [&](int quality) {
-    EncodedTextures files =
-        encodeAll(maps, [&](const ByteImage& image) { return jpegFile(image, quality); });
-    if (files.baseColor.size() + files.normal.size() + files.occlusionRoughness.size() > bytes)
-      return false;
-    best = std::move(files);
-    return true;
-  });
+  // The qualities from `low` to `high` have not been ruled out.
+  for (int low = kWorstQuality, high = kBestQuality; low <= high;) {
+    const int predicted = largestThatFits(low, high, [&](int quality) {
+      return ratio * sampleBytesAt(quality) <= static_cast<double>(bytes);
+    });
+    if (predicted < low && best) break;
+    const int quality = std::max(predicted, low);
+    EncodedTextures files = encodeJpegs(maps, quality);
+    ratio = static_cast<double>(bytesIn(files)) / sampleBytesAt(quality);
+    if (bytesIn(files) > bytes) {
+      high = quality - 1;
+    } else {
+      low = quality + 1;
+      best = std::move(files);
+    }
+  }
   return best;
 }
 

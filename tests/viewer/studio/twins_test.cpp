@@ -2,6 +2,7 @@
 // the hosts and the bakes of earlier releases. evaluateGlsl() takes an expression, the shader files
 // to include, and the defines.
 #include "export/common/flat_felt.hpp"
+#include "export/common/flat_nap.hpp"
 #include "shading/detail_levels.hpp"
 #include "shading/shader_library.hpp"
 #include "support/rendering.hpp"
