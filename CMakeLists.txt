@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.2.3 LANGUAGES C CXX
+project(feltbake VERSION 1.3.0 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 if(WIN32)
   enable_language(RC)
@@ -20,7 +20,7 @@ option(FELTBAKE_VIEWER "Build feltview and feltfit, which need GLFW, glad, EGL a
 option(FELTBAKE_RUNTIME "Build feltbake::runtime, which needs glad, even without the viewer" OFF)
 option(FELTBAKE_TESTS "Build the tests, if Catch2 is installed" ${PROJECT_IS_TOP_LEVEL})
 option(FELTBAKE_SLOW_TESTS "Add the tests that use Chromium, Blender and the installed package" OFF)
-option(FELTBAKE_UNITY "Compile each folder as one translation unit" ON)
+option(FELTBAKE_UNITY "Compile each library as one translation unit" ON)
 option(FELTBAKE_WERROR "Treat warnings as errors" OFF)
 option(FELTBAKE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(FELTBAKE_FUZZ "Build the libFuzzer targets (Clang only; implies FELTBAKE_SANITIZE)" OFF)

@@ -17,6 +17,7 @@ endfunction()
 function(feltbake_module name folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(feltbake_${name}_module MODULE ${sources})
+  set_target_properties(feltbake_${name}_module PROPERTIES UNITY_BUILD ${FELTBAKE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   feltbake_install_as_module(feltbake_${name}_module ${name})
 endfunction()
 

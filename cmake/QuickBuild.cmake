@@ -1,7 +1,7 @@
 # Most of a file's compile time is spent on headers and templates, so the build uses two techniques:
 # - All targets share one precompiled header. -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON switches it off.
-# - Each folder is compiled as one translation unit (a unity build), so two files in a folder must not use the same
-#   name for different things. -DFELTBAKE_UNITY=OFF switches that off.
+# - Each target is compiled as one translation unit (a unity build), so two of its files must not use the same name for
+#   different things. -DFELTBAKE_UNITY=OFF switches that off.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(feltbake_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
 target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)
@@ -11,10 +11,10 @@ target_precompile_headers(feltbake_precompiled PRIVATE
 target_compile_options(feltbake_precompiled PRIVATE "$<$<NOT:$<BOOL:${MSVC}>>:-pthread>"
   "$<$<CXX_COMPILER_ID:Clang>:-fpch-instantiate-templates>")
 
-# feltbake_build_quickly(<target> [BRIEFLY])
+# feltbake_build_quickly(<target> [BRIEFLY] [BY_FOLDER])
 #
 # Gives <target> the precompiled header and the unity build. BRIEFLY selects -O1, which halves the compile
-# time of code that has no hot loops.
+# time of code that has no hot loops. BY_FOLDER makes one translation unit of each folder.
 function(feltbake_build_quickly target)
   if("BRIEFLY" IN_LIST ARGN AND NOT MSVC)
     target_compile_options(${target} PRIVATE "$<$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Release>>:-O1>")
@@ -24,13 +24,16 @@ function(feltbake_build_quickly target)
       target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-munroll-only-small-loops;-mvzeroupper>")
     endif()
   endif()
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    get_filename_component(folder "${source}" DIRECTORY)
-    get_filename_component(folder "${folder}" NAME)
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FELTBAKE_UNITY} UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FELTBAKE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  if("BY_FOLDER" IN_LIST ARGN)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+      get_filename_component(folder "${source}" DIRECTORY)
+      get_filename_component(folder "${folder}" NAME)
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
+    endforeach()
+  endif()
   target_link_libraries(${target} PRIVATE Eigen3::Eigen fmt::fmt)
   if(CMAKE_DISABLE_PRECOMPILE_HEADERS)
     return()

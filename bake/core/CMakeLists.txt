@@ -10,7 +10,7 @@ set_source_files_properties(texture/texel_kernels.cpp felt/noise_kernel.cpp surf
   PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<BOOL:${MSVC}>>:-fno-tree-vectorize>" SKIP_PRECOMPILE_HEADERS ON)
 
 # feltbake_cpu starts threads and selects the instruction set at run time. The web build does neither.
-feltbake_library(feltbake_cpu base/threads.cpp base/instruction_sets.cpp)
+feltbake_library(feltbake_cpu base/threads.cpp base/instruction_sets.cpp BRIEFLY)
 feltbake_library(feltbake_base base)
 target_include_directories(feltbake_base PUBLIC . "${CMAKE_CURRENT_BINARY_DIR}/include")
 target_link_libraries(feltbake_base PUBLIC fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen)
@@ -62,7 +62,7 @@ endif()
 feltbake_library(feltbake_felt artwork felt fibres maps)
 target_link_libraries(feltbake_felt PUBLIC feltbake_finish)
 
-feltbake_library(feltbake_baker baker)
+feltbake_library(feltbake_baker baker BRIEFLY)
 target_link_libraries(feltbake_baker PUBLIC feltbake_felt)
 
 # In a fuzzing build, these files get libFuzzer's coverage counters.

@@ -42,14 +42,14 @@ else()
 endif()
 target_include_directories(feltbake_os PUBLIC .)
 target_link_libraries(feltbake_os PUBLIC feltbake_base)
-feltbake_library(feltbake_system system)
+feltbake_library(feltbake_system system BRIEFLY)
 target_link_libraries(feltbake_system PUBLIC feltbake_os)
 
 add_subdirectory(images)
 add_subdirectory(models)
 add_subdirectory(format)
 
-feltbake_library(feltbake_files job)
+feltbake_library(feltbake_files job BRIEFLY)
 target_link_libraries(feltbake_files PUBLIC feltbake_plan feltbake_shading feltbake_model feltbake_builtin_images)
 # The modules are the shared libraries and helper programs that are loaded on first use.
 add_dependencies(feltbake_files feltbake_modules)

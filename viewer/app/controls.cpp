@@ -6,6 +6,8 @@
 
 #include <GLFW/glfw3.h>
 
+#include "runtime/rotation.hpp"
+
 namespace feltbake {
 namespace {
 
@@ -154,8 +156,8 @@ void pressKey(Session& session, int key, bool hasShift) {
 void drag(Session& session, const Eigen::Vector2f& fromPx, const Eigen::Vector2f& toPx) {
   constexpr float kMinRadiusPx = 100;  // A smaller trackball would be too sensitive.
   const float radiusPx = std::max(session.ballPx / 2, kMinRadiusPx);
-  const auto delta = Eigen::Quaternionf::FromTwoVectors(onTrackball(fromPx / radiusPx),
-                                                        onTrackball(toPx / radiusPx));
+  const Eigen::Quaternionf delta =
+      rotationBetween(onTrackball(fromPx / radiusPx), onTrackball(toPx / radiusPx));
   session.settings.rotation = (delta * session.settings.rotation).normalized();
 }
 

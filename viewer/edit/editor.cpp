@@ -21,8 +21,8 @@
 namespace feltbake {
 namespace {
 
-constexpr double kPollSeconds = 0.2;         ///< The interval between checks for changed files.
-constexpr double kMessageSeconds = 6;        ///< How long a message stays on screen.
+constexpr double kConfigPollSeconds = 0.2;   ///< The interval between checks for changed files.
+constexpr double kEditorMessageSeconds = 6;  ///< How long a message stays on screen.
 constexpr double kErrorMessageSeconds = 18;  ///< How long an error message stays on screen.
 /// Mouse wheel events that are closer together than this count as one gesture.
 constexpr double kWheelSeconds = 0.4;
@@ -156,7 +156,7 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
   if (!baker_) return update;
   const bool isInteracting = drag_ || isWidgetHeld_ || sinceWheel_.seconds() < kWheelSeconds;
   baker_->setInteracting(isInteracting);
-  if (sincePoll_.seconds() > kPollSeconds) {
+  if (sincePoll_.seconds() > kConfigPollSeconds) {
     sincePoll_ = {};
     runReportingErrors([&] {
       if (document_.poll()) showMessage("merged an outside edit of " + document_.path().string());
@@ -176,7 +176,7 @@ Tool::Update Editor::update(Session& session, Renderer& renderer, Size size) {
   runReportingErrors(
       [&] { update.redrawScene |= pictureControls_.applyChosenFile(session.settings, renderer); });
   if (const auto outcome = publisher_.take()) showMessage(outcome->message, outcome->hasFailed);
-  if (sinceMessage_.seconds() > (isMessageAnError_ ? kErrorMessageSeconds : kMessageSeconds))
+  if (sinceMessage_.seconds() > (isMessageAnError_ ? kErrorMessageSeconds : kEditorMessageSeconds))
     message_.clear();
   if (!session.message.empty()) {
     message_ = std::exchange(session.message, "");

@@ -26,16 +26,16 @@ constexpr Favourite kFavourites[] = {{"felt.color", "Colour"},
                                      {"wear.amount", "Wear"},
                                      {"wet.amount", "Wetness"}};
 
-constexpr KeyHelp kKeys[] = {{"drag", "move a decal, or rotate the ball"},
-                             {"wheel", "zoom"},
-                             {"Shift+wheel", "resize the selected decal"},
-                             {"Ctrl+wheel", "rotate the selected decal"},
-                             {"Delete", "remove the selected decal"},
-                             {"Ctrl+click", "type a slider's value"},
-                             {"Ctrl+Z, Y", "undo, redo"},
-                             {"Ctrl+S, B", "save, bake"},
-                             {"L, Space", "next lighting, spin"},
-                             {"R, H, P", "reset view, hide, screenshot"}};
+constexpr KeyHelp kEditorKeys[] = {{"drag", "move a decal, or rotate the ball"},
+                                   {"wheel", "zoom"},
+                                   {"Shift+wheel", "resize the selected decal"},
+                                   {"Ctrl+wheel", "rotate the selected decal"},
+                                   {"Delete", "remove the selected decal"},
+                                   {"Ctrl+click", "type a slider's value"},
+                                   {"Ctrl+Z, Y", "undo, redo"},
+                                   {"Ctrl+S, B", "save, bake"},
+                                   {"L, Space", "next lighting, spin"},
+                                   {"R, H, P", "reset view, hide, screenshot"}};
 
 bool button(const char* label, bool isEnabled, const std::string& help) {
   ImGui::BeginDisabled(!isEnabled);
@@ -84,7 +84,7 @@ bool Editor::draw(Session& session, const Renderer& renderer, double frameMs) {
       hasViewChanged |= drawViewControls(session, renderer, frameMs);
       ImGui::Unindent();
     }
-    if (ImGui::CollapsingHeader("Mouse and keys")) drawKeyHelp(kKeys);
+    if (ImGui::CollapsingHeader("Mouse and keys")) drawKeyHelp(kEditorKeys);
     ImGui::EndChild();
     drawFooter();
     ImGui::End();

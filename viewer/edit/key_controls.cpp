@@ -11,14 +11,14 @@ namespace feltbake {
 namespace {
 
 const ImVec4 kEditedColor = {1, 0.82F, 0.4F, 1};
-constexpr ImGuiSliderFlags kClamped = ImGuiSliderFlags_AlwaysClamp;
+constexpr ImGuiSliderFlags kClampsTypedValues = ImGuiSliderFlags_AlwaysClamp;
 
 /// Returns flags that make the slider logarithmic if the range is wide, because the useful values
 /// are then a small part of the range.
 ImGuiSliderFlags sliderFlags(const Parameter& parameter) {
   const bool isWide = parameter.low > 0 ? parameter.high / parameter.low >= 30
                                         : parameter.low == 0 && parameter.high >= 100;
-  return kClamped | (isWide ? ImGuiSliderFlags_Logarithmic : 0);
+  return kClampsTypedValues | (isWide ? ImGuiSliderFlags_Logarithmic : 0);
 }
 
 bool drawNumber(const Parameter& parameter, double& value) {
@@ -31,7 +31,7 @@ bool drawNumber(const Parameter& parameter, double& value) {
   if (parameter.low < 0 && parameter.high - parameter.low > 500)
     return ImGui::DragScalar("##value", ImGuiDataType_Double, &value,
                              parameter.key.ends_with("Deg") ? 1 : 0.2F, &parameter.low,
-                             &parameter.high, format, kClamped);
+                             &parameter.high, format, kClampsTypedValues);
   return ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &parameter.low,
                              &parameter.high, format, sliderFlags(parameter));
 }
@@ -155,7 +155,7 @@ bool KeyControls::drawValue(const Parameter& parameter, const std::string& key) 
                ? drawColor(**triple)
                : ImGui::DragScalarN("##value", ImGuiDataType_Double, (*triple)->data(), 3,
                                     static_cast<float>((parameter.high - parameter.low) / 200),
-                                    &parameter.low, &parameter.high, "%.2f", kClamped);
+                                    &parameter.low, &parameter.high, "%.2f", kClampsTypedValues);
   }
   if (auto* const* color = std::get_if<std::optional<SrgbColor>*>(&parameter.value))
     return drawOptionalColor(parameter, **color);

@@ -4,6 +4,7 @@
 #include "runtime/felt_passes.hpp"
 
 #include "base/portable_math.hpp"
+#include "runtime/rotation.hpp"
 #include "shading/detail_levels.hpp"
 
 namespace feltbake {
@@ -65,7 +66,7 @@ void drawShadowMap(const FeltFrame& frame, const Eigen::Vector3f& toLight) {
   // The map is an orthographic view of a cube of this side. The sky's frame is that of the lights.
   map.spanMm = 2 * (frame.mesh.boundingRadiusMm + frame.bake.material().napHeightMm);
   const Eigen::Matrix3f lightFromSky =
-      Eigen::Quaternionf::FromTwoVectors(toLight, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
+      rotationBetween(toLight, -Eigen::Vector3f::UnitZ()).toRotationMatrix();
   map.mapFromSky = Eigen::Translation3f(0.5F, 0.5F, 0.5F);
   map.mapFromSky.linear() = lightFromSky / map.spanMm;
   map.target.use();

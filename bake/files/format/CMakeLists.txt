@@ -1,4 +1,9 @@
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
+# The manifest's reader has no hot loops, so it is compiled with the manifest's writer, at -O1.
+file(GLOB manifest_reader manifest_read.cpp manifest_schema.cpp)
+target_sources(feltbake_manifest PRIVATE ${manifest_reader})
+set_property(GLOBAL APPEND PROPERTY FELTBAKE_LIBRARY_SOURCES ${manifest_reader})
+target_compile_options(feltbake_manifest PRIVATE ${fuzzer_counters})
 feltbake_library(feltbake_format .)
 # In a fuzzing build, these files get libFuzzer's coverage counters.
 feltbake_parsers(*.cpp)

@@ -23,5 +23,5 @@ add_executable(feltbake_read_model ${sources})
 target_link_libraries(feltbake_read_model PRIVATE feltbake_model PkgConfig::Readers "${FELTBAKE_DRACO}")
 target_include_directories(feltbake_read_model SYSTEM PRIVATE "${FELTBAKE_DRACO_HEADERS}")
 # These two calls select the precompiled header and the unity build, and install the program in lib/feltbake.
-feltbake_build_quickly(feltbake_read_model)
+feltbake_build_quickly(feltbake_read_model BRIEFLY)
 feltbake_install_as_module(feltbake_read_model read-model)

@@ -8,10 +8,21 @@ namespace feltbake::svg {
 namespace {
 
 /// The syntax of an attribute's value. A `size` is a length that must not be negative.
-enum class Type { length, size, number, numbers, points, path, viewBox, alignment, angle, keyword };
+enum class AttributeType {
+  length,
+  size,
+  number,
+  numbers,
+  points,
+  path,
+  viewBox,
+  alignment,
+  angle,
+  keyword
+};
 
 struct Attribute {
-  Type type;
+  AttributeType type;
   std::string_view keywords = {};  ///< The keywords that are valid too, separated by spaces.
 };
 
@@ -19,37 +30,38 @@ struct Attribute {
 const Attribute* findAttribute(std::string_view name) {
   static const auto kAttributes = [] {
     const std::pair<std::string_view, Attribute> rows[] = {
-        {"x y x1 y1 x2 y2 cx cy fx fy refX refY", {Type::length}},
-        {"width height r rx ry fr markerWidth markerHeight", {Type::size}},
+        {"x y x1 y1 x2 y2 cx cy fx fy refX refY", {AttributeType::length}},
+        {"width height r rx ry fr markerWidth markerHeight", {AttributeType::size}},
         {"offset z dx dy k1 k2 k3 k4 scale seed numOctaves slope intercept amplitude exponent "
          "divisor bias targetX targetY surfaceScale diffuseConstant specularConstant "
          "specularExponent azimuth elevation pointsAtX pointsAtY pointsAtZ limitingConeAngle",
-         {Type::number}},
+         {AttributeType::number}},
         {"stdDeviation radius baseFrequency order kernelMatrix values tableValues",
-         {Type::numbers}},
-        {"points", {Type::points}},
-        {"d", {Type::path}},
-        {"viewBox", {Type::viewBox}},
-        {"preserveAspectRatio", {Type::alignment}},
-        {"orient", {Type::angle, "auto auto-start-reverse"}},
+         {AttributeType::numbers}},
+        {"points", {AttributeType::points}},
+        {"d", {AttributeType::path}},
+        {"viewBox", {AttributeType::viewBox}},
+        {"preserveAspectRatio", {AttributeType::alignment}},
+        {"orient", {AttributeType::angle, "auto auto-start-reverse"}},
         {"gradientUnits patternUnits patternContentUnits clipPathUnits maskUnits maskContentUnits "
          "filterUnits primitiveUnits",
-         {Type::keyword, "userSpaceOnUse objectBoundingBox"}},
-        {"markerUnits", {Type::keyword, "userSpaceOnUse strokeWidth"}},
-        {"spreadMethod", {Type::keyword, "pad reflect repeat"}},
+         {AttributeType::keyword, "userSpaceOnUse objectBoundingBox"}},
+        {"markerUnits", {AttributeType::keyword, "userSpaceOnUse strokeWidth"}},
+        {"spreadMethod", {AttributeType::keyword, "pad reflect repeat"}},
         {"mode",
-         {Type::keyword,
+         {AttributeType::keyword,
           "multiply screen overlay darken lighten color-dodge color-burn hard-light soft-light "
           "difference exclusion hue saturation color luminosity"}},
-        {"operator", {Type::keyword, "over in out atop xor arithmetic lighter erode dilate"}},
+        {"operator",
+         {AttributeType::keyword, "over in out atop xor arithmetic lighter erode dilate"}},
         {"type",
-         {Type::keyword,
+         {AttributeType::keyword,
           "matrix saturate hueRotate luminanceToAlpha identity table discrete linear gamma "
           "fractalNoise turbulence"}},
-        {"xChannelSelector yChannelSelector", {Type::keyword, "R G B A"}},
-        {"edgeMode", {Type::keyword, "duplicate wrap none"}},
-        {"stitchTiles", {Type::keyword, "stitch"}},
-        {"preserveAlpha", {Type::keyword, "true"}}};
+        {"xChannelSelector yChannelSelector", {AttributeType::keyword, "R G B A"}},
+        {"edgeMode", {AttributeType::keyword, "duplicate wrap none"}},
+        {"stitchTiles", {AttributeType::keyword, "stitch"}},
+        {"preserveAlpha", {AttributeType::keyword, "true"}}};
     std::map<std::string_view, Attribute> byName;
     for (const auto& [names, attribute] : rows) {
       for (const std::string_view attributeName : splitTopLevel(names))
@@ -82,30 +94,30 @@ std::string normaliseAlignment(std::string_view text) {
 std::string normaliseAttribute(const Attribute& attribute, std::string_view text, double fontSize) {
   if (isOneOf(text, attribute.keywords)) return std::string(text);
   switch (attribute.type) {
-    case Type::length:
+    case AttributeType::length:
       return normaliseLength(text, fontSize).value_or("");
-    case Type::size:
+    case AttributeType::size:
       return text.starts_with('-') ? "" : normaliseLength(text, fontSize).value_or("");
-    case Type::number:
-    case Type::angle: {
+    case AttributeType::number:
+    case AttributeType::angle: {
       const auto number =
-          attribute.type == Type::angle ? parseDegrees(text) : parseNumberOrPercent(text);
+          attribute.type == AttributeType::angle ? parseDegrees(text) : parseNumberOrPercent(text);
       return number ? formatNumber(*number) : "";
     }
-    case Type::numbers:
+    case AttributeType::numbers:
       return formatNumbers(parseNumberList(text));
-    case Type::points: {
+    case AttributeType::points: {
       std::vector<double> numbers = takeNumbers(text);
       numbers.resize(numbers.size() / 2 * 2);
       return formatNumbers(numbers);
     }
-    case Type::path:
+    case AttributeType::path:
       return std::string(text);
-    case Type::viewBox: {
+    case AttributeType::viewBox: {
       const std::vector<double> box = parseNumberList(text);
       return box.size() == 4 && box[2] >= 0 && box[3] >= 0 ? formatNumbers(box) : "";
     }
-    case Type::alignment:
+    case AttributeType::alignment:
       return normaliseAlignment(text);
     default:
       return "";
