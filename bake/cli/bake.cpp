@@ -97,10 +97,6 @@ void checkDepfile(const BakeOptions& options, const std::vector<fs::path>& sourc
 }
 
 void printJson(const BakeOptions& options, const BakeResult& result, double seconds) {
-  Json files = Json::array();
-  for (const FileEntry& file : listFiles(result.manifest)) {
-    files.push_back({{"path", file.path}, {"bytes", file.bytes}, {"sha256", file.sha256}});
-  }
   fmt::print("{}", formatJson({{"status", result.wasUpToDate ? "upToDate" : "baked"},
                                {"manifest", (fs::path(options.output) / kManifestName).string()},
                                {"seconds", seconds},
@@ -109,7 +105,7 @@ void printJson(const BakeOptions& options, const BakeResult& result, double seco
                                {"notes", result.notes},
                                // These files of the earlier bake were reused unchanged.
                                {"kept", result.keptPaths},
-                               {"files", files}}));
+                               {"files", filesAsJson(result.manifest)}}));
 }
 
 void printSummary(const BakeOptions& options, const std::set<FileFormat>& formats,
@@ -183,10 +179,10 @@ ExitCode bakeCommand(const BakeOptions& options) {
       bakeOnce(options, force, sources);
       if (!options.watch) return ExitCode::success;
     } catch (const std::exception&) {
+      if (!options.watch || sources.paths.empty()) throw;
       // currentError() converts the exception being handled into an Error with an exit code.
       const Error error = currentError();
       if (options.json) printJsonError(error);
-      if (!options.watch || sources.paths.empty()) throw;
       fmt::print(messageStream(), "feltbake: error: {}\n", error.what());
     }
     if (sources.paths.empty()) throw inputError("--watch has nothing to watch: give a config file");

@@ -5,9 +5,13 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "base/json.hpp"
 #include "base/text.hpp"
 
 namespace feltbake {
+
+struct Manifest;
+struct TextureShape;
 
 struct BakeOptions {
   std::string config;               ///< The path of the config file. May be empty.
@@ -31,15 +35,24 @@ void printJsonError(const Error& error);
 
 /// Checks each file against the manifest. `bake` is the path of a bake's folder or manifest.
 ExitCode verifyCommand(const std::string& bake);
-/// Prints a summary of the bake at the path `bake`.
-ExitCode infoCommand(const std::string& bake);
+
+struct InfoOptions {
+  std::string bake;   ///< The folder or manifest of the bake.
+  bool json = false;  ///< Whether to print the summary as JSON.
+};
+ExitCode infoCommand(const InfoOptions& options);
+/// Returns a map's size as "WIDTHxHEIGHT", followed by "xLAYERS" if it has several.
+std::string describeSize(const TextureShape& shape);
+/// Returns the path, size and hash of each file that a manifest lists, for --json.
+Json filesAsJson(const Manifest& manifest);
 
 struct DiffOptions {
-  std::string first;        ///< The folder or manifest of one bake.
-  std::string second;       ///< The folder or manifest of the other bake.
-  double tolerance = 0;     ///< The largest difference to allow, in each map's own unit.
+  std::string first;        ///< The folder or manifest of the old bake.
+  std::string second;       ///< The folder or manifest of the new bake.
+  double tolerance = 0;     ///< The largest difference to allow, in each part's own unit.
   std::string imageFolder;  ///< Where --pictures writes the difference images. May be empty.
   bool json = false;        ///< Whether to print the differences as JSON.
+  bool markdown = false;    ///< Whether to print them as Markdown.
 };
 ExitCode diffCommand(const DiffOptions& options);
 
@@ -50,7 +63,7 @@ struct PresetsOptions {
 ExitCode presetsCommand(const PresetsOptions& options);
 
 /// Prints the JSON Schema if `kind` is "config" or "manifest", the material's GLSL structs if it is
-/// "glsl", and the documentation of the config keys if it is "reference".
+/// "glsl", and the config keys as plain text for "keys" or as Markdown for "reference".
 ExitCode schemaCommand(const std::string& kind);
 
 }  // namespace feltbake

@@ -1,10 +1,6 @@
-// `feltbake diff`: compares the maps, strays and material constants of two bakes. The strays are
-// the few long fibres that are stored as curves, which the code calls strands.
-#include <cmath>
-#include <nlohmann/json.hpp>
-
-#include "base/json.hpp"
+// `feltbake diff`: compares the configs, maps, fibres and material constants of two bakes.
 #include "cli/commands.hpp"
+#include "cli/diff_report.hpp"
 #include "format/compare.hpp"
 #include "format/map_image.hpp"
 #include "job/protected_files.hpp"
@@ -13,35 +9,47 @@
 namespace feltbake {
 namespace {
 
-/// One row of the result table: a map, the strays or the material.
-struct Row {
-  std::string name;
-  double maxDifference;            ///< Infinite if the two bakes cannot be compared.
-  std::optional<double> rms = {};  ///< The root-mean-square difference. Only maps have one.
-};
-
-/// Returns the difference image as a PNG, scaled so that the largest difference is white.
-Bytes encodeDifferenceImage(MapDifference& difference) {
-  for (float& value : difference.image.values) value /= static_cast<float>(difference.largest);
-  return encodePng(encodeTexture(std::move(difference.image), PixelFormat::r8));
+/// Returns the number of the two bakes from which --maps excluded this map.
+std::size_t leftOutCount(const Bake& a, const Bake& b, MapId id) {
+  return a.manifest.leftOut.count(id) + b.manifest.leftOut.count(id);
 }
 
-/// Returns the largest absolute difference between corresponding material constants.
-double compareMaterials(Material a, Material b) {
-  const auto first = materialConstants(a);
-  const auto second = materialConstants(b);
-  float largest = 0;
-  for (std::size_t c = 0; c < first.size(); ++c) {
-    for (std::size_t i = 0; i < first[c].values.size(); ++i) {
-      largest = std::max(largest, std::abs(first[c].values[i] - second[c].values[i]));
-    }
+/// Says which bake has a part, given that only one of them has map `id`.
+std::string noteOnMissingMap(const Bake& first, MapId id) {
+  const bool isInFirst = hasMap(first, id) && !first.manifest.leftOut.contains(id);
+  return fmt::format("only in the {} bake", isInFirst ? "old" : "new");
+}
+
+/// Returns the difference in one map, which at least one of the bakes has not left out. If the
+/// map can be compared, `image` receives the difference at each texel.
+PartDifference compareMapPart(const Bake& a, const Bake& b, MapId id, FloatImage& image) {
+  PartDifference part{std::string(infoOf(id).name), INFINITY};
+  const Mapping oldMapping = mappingOf(id, a.manifest.mapping);
+  const Mapping newMapping = mappingOf(id, b.manifest.mapping);
+  if (leftOutCount(a, b, id) > 0) {
+    part.note = noteOnMissingMap(a, id);
+    return part;
   }
-  return largest;
+  if (oldMapping != newMapping) {
+    part.note = fmt::format("mapping {} to {}", nameOf(oldMapping), nameOf(newMapping));
+    return part;
+  }
+  const TextureShape& oldShape = a.manifest.textures.at(id).shape;
+  const TextureShape& newShape = b.manifest.textures.at(id).shape;
+  if (hasMap(a, id) != hasMap(b, id)) {
+    part.note = noteOnMissingMap(a, id);
+  } else if (oldShape != newShape) {
+    part.note = fmt::format("size {} to {}", describeSize(oldShape), describeSize(newShape));
+  }
+  MapDifference difference = compareMaps(a, b, id);
+  part.largest = difference.largest;
+  part.rms = difference.rms;
+  image = std::move(difference.image);
+  return part;
 }
 
-std::vector<Row> compareBakes(const DiffOptions& options) {
-  const Bake a = openBake(options.first);
-  const Bake b = openBake(options.second);
+std::vector<PartDifference> compareParts(const Bake& a, const Bake& b,
+                                         const fs::path& imageFolder) {
   // The difference images are written through this guard, so that they cannot overwrite a file of
   // either bake.
   ProtectedFiles protectedFiles;
@@ -50,60 +58,45 @@ std::vector<Row> compareBakes(const DiffOptions& options) {
   };
   protectedFiles.addBake(a);
   protectedFiles.addBake(b);
-  std::vector<Row> rows;
+  std::vector<PartDifference> parts;
   for (const MapInfo& map : mapCatalog()) {
-    const std::string name(map.name);
-    // `leftOut` holds the maps that --maps excluded from a bake.
-    const std::size_t missingCount =
-        a.manifest.leftOut.count(map.id) + b.manifest.leftOut.count(map.id);
-    if (missingCount == 1) rows.push_back({name, INFINITY});
-    if (missingCount > 0) continue;
-    MapDifference difference = compareMaps(loadTexture(a, map.id), loadTexture(b, map.id));
-    // A map's shape is its size and format, and its mapping is its layout on the surface.
-    if (!difference.shapesMatch ||
-        mappingOf(map.id, a.manifest.mapping) != mappingOf(map.id, b.manifest.mapping)) {
-      rows.push_back({name, INFINITY});
-      continue;
-    }
-    rows.push_back({name, difference.largest, difference.rms});
-    if (!options.imageFolder.empty() && difference.largest > 0) {
-      protectedFiles.write(fs::path(options.imageFolder) / (name + ".diff.png"),
-                           encodeDifferenceImage(difference));
-    }
+    if (leftOutCount(a, b, map.id) == 2) continue;
+    FloatImage image;
+    const PartDifference& part = parts.emplace_back(compareMapPart(a, b, map.id, image));
+    if (imageFolder.empty() || image.values.empty() || part.largest == 0) continue;
+    // Every image has the same scale, on which a difference of 1 or more is white.
+    protectedFiles.write(imageFolder / (part.name + ".diff.png"),
+                         encodePng(encodeTexture(std::move(image), PixelFormat::r8)));
   }
-  rows.push_back({"strays", compareStrands(loadStrays(a), loadStrays(b))});
-  rows.push_back({"material", compareMaterials(a.manifest.material, b.manifest.material)});
-  return rows;
+  parts.push_back({"strays", compareFibres(loadStrays(a), loadStrays(b))});
+  // The --maps flag includes or excludes the loft together with its coverage map.
+  const std::size_t missingLofts = leftOutCount(a, b, MapId::loftCover);
+  if (missingLofts == 0) parts.push_back({"loft", compareFibres(loadLoft(a), loadLoft(b))});
+  if (missingLofts == 1)
+    parts.push_back({"loft", INFINITY, {}, noteOnMissingMap(a, MapId::loftCover)});
+  parts.push_back({"material", compareMaterials(a.manifest.material, b.manifest.material)});
+  return parts;
 }
 
 }  // namespace
 
 ExitCode diffCommand(const DiffOptions& options) {
-  // `parts` holds one JSON entry for each row of the table.
-  Json parts;
-  std::string table = fmt::format("{:<16}{:>12}{:>12}\n", "map", "largest", "rms");
-  int differingCount = 0;
-  for (const Row& row : compareBakes(options)) {
-    const bool differs = row.maxDifference > options.tolerance;
-    differingCount += differs ? 1 : 0;
-    parts[row.name] = {{"differs", differs},
-                       {"largest", row.maxDifference},
-                       {"rms", row.rms ? Json(*row.rms) : Json()}};
-    table += std::isinf(row.maxDifference)
-                 ? fmt::format("{:<16}differs in size or layout\n", row.name)
-                 : fmt::format("{:<16}{:>12.5g}{:>12}{}\n", row.name, row.maxDifference,
-                               row.rms ? fmt::format("{:.5g}", *row.rms) : "-",
-                               differs ? "  differs" : "");
+  const Bake a = openBake(options.first);
+  const Bake b = openBake(options.second);
+  for (const Bake* bake : {&a, &b}) {
+    try {
+      requireUneditedConfig(*bake);
+    } catch (const Error& error) {
+      // The maps can still be compared, but the list of changed keys would mislead.
+      fmt::print(messageStream(), "feltbake: {}\n", error.what());
+    }
   }
-  if (options.json) {
-    fmt::print("{}", formatJson({{"status", differingCount > 0 ? "different" : "same"},
-                                 {"tolerance", options.tolerance},
-                                 {"parts", parts}}));
-  } else {
-    fmt::print("{}{} of {} differ by more than {}\n", table, differingCount, parts.size(),
-               options.tolerance);
-  }
-  return differingCount > 0 ? ExitCode::different : ExitCode::success;
+  const DiffReport report{options.tolerance, configChanges(a.manifest.config, b.manifest.config),
+                          compareParts(a, b, options.imageFolder)};
+  fmt::print("{}", options.json       ? diffAsJson(report)
+                   : options.markdown ? diffAsMarkdown(report)
+                                      : diffAsText(report));
+  return report.differingCount() > 0 ? ExitCode::different : ExitCode::success;
 }
 
 }  // namespace feltbake

@@ -1,4 +1,7 @@
 // `feltbake export`: the flags and the action of each engine's subcommand.
+#include <nlohmann/json.hpp>
+
+#include "base/json.hpp"
 #include "cli/flags.hpp"
 #include "export/textures/texture_set.hpp"
 #include "system/quiet_stderr.hpp"
@@ -92,8 +95,7 @@ struct Exporter {
   std::string_view extension;
   std::string_view example;  ///< The end of the example in --help, from the output's name.
   void (*addFlags)(CLI::App&, ExportOptions&);
-  /// Writes the files, and returns a sentence on how to use them.
-  std::string (*run)(const ExportOptions&);
+  ExportResult (*run)(const ExportOptions&);
 };
 
 constexpr std::array<Exporter, 6> kExporters = {{
@@ -111,13 +113,30 @@ constexpr std::array<Exporter, 6> kExporters = {{
      addBlenderFlags, exportBlender},
 }};
 
-ExitCode exportCommand(const Exporter& exporter, const ExportOptions& options) {
+void printExportJson(const Exporter& exporter, const ExportOptions& options,
+                     const ExportResult& result) {
+  const std::uint64_t listBytes =
+      exporter.extension.empty() ? fs::file_size(fs::path(options.output) / kExportListName) : 0;
+  Json json = {{"status", "exported"},
+               {"kind", exporter.name},
+               {"output", options.output},
+               {"bytes", result.bytes + listBytes}};
+  if (result.triangles) json["triangles"] = *result.triangles;
+  fmt::print("{}", formatJson(json));
+}
+
+ExitCode exportCommand(const Exporter& exporter, const ExportOptions& options, bool json) {
   if (!exporter.extension.empty() &&
       lowerCase(fs::path(options.output).extension().string()) != exporter.extension) {
     throw inputError("--output: \"{}\" must end in {}", options.output, exporter.extension);
   }
   if (options.segments % 2 != 0) throw inputError("--segments: {} must be even", options.segments);
-  fmt::print("wrote {}; {}\n", options.output, exporter.run(options));
+  const ExportResult result = exporter.run(options);
+  if (json) {
+    printExportJson(exporter, options, result);
+  } else {
+    fmt::print("wrote {}; {}\n", options.output, result.advice);
+  }
   return ExitCode::success;
 }
 
@@ -139,9 +158,11 @@ Action addExport(CLI::App& command, const Exporter& exporter) {
     command.add_flag("--force", options->force,
                      "Overwrite files that were edited or were not written by an export");
   exporter.addFlags(command, *options);
+  const auto json = std::make_shared<bool>(false);
+  command.add_flag("--json", *json, "Print the size in bytes and triangles, or the error, as JSON");
   command.footer(
       fmt::format("Example:\n  feltbake export {} ball -o {}", exporter.name, exporter.example));
-  return [options, &exporter] { return exportCommand(exporter, *options); };
+  return [options, json, &exporter] { return exportCommand(exporter, *options, *json); };
 }
 
 }  // namespace

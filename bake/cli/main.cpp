@@ -6,7 +6,6 @@
 #include "base/version.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
-#include "config/describe.hpp"
 #include "format/manifest.hpp"
 #include "system/command_line.hpp"
 
@@ -58,27 +57,41 @@ Action addBake(CLI::App& command) {
       "  feltbake bake -o ball\n"
       "  feltbake bake --preset worn --set seed=7 --set 'felt.color=#ff7a30' -o orange\n"
       "  feltbake bake my.json --format png --watch -o preview\n\n"
-      "Config keys, with their defaults:\n" +
-      configHelp());
+      "To list every config key with its default, range and meaning:\n"
+      "  feltbake schema keys");
   return [options] { return bakeCommand(*options); };
 }
 
 Action addDiff(CLI::App& command) {
   const auto options = std::make_shared<DiffOptions>();
-  command.add_option("DIR", options->first, kBakeHelp)->required();
-  command.add_option("OTHER", options->second, "The bake to compare it with")->required();
+  command.add_option("DIR", options->first, "The folder or manifest of the old bake")->required();
+  command.add_option("OTHER", options->second, "The new bake to compare it with")->required();
   command
       .add_option("--tolerance", options->tolerance,
-                  "The largest difference to allow, in each map's own unit")
+                  "The largest difference to allow, in each map's own unit, or in mm for fibres")
       ->check(numberInRange(0.0, 1e6))
       ->capture_default_str();
   command
       .add_option("--pictures", options->imageFolder,
-                  "Write a PNG of each map's differences to this folder")
+                  "Write a PNG of each map's differences to this folder; white is 1 or more")
       ->type_name("DIR");
-  command.add_flag("--json", options->json, "Print the differences as JSON");
-  command.footer("Example:\n  feltbake diff old new --tolerance 0.01 --pictures changes");
+  CLI::Option* json = command.add_flag("--json", options->json, "Print the differences as JSON");
+  command.add_flag("--markdown", options->markdown, "Print them as Markdown, for a pull request")
+      ->excludes(json);
+  command.footer(
+      "Examples:\n"
+      "  feltbake diff old new --tolerance 0.01 --pictures changes\n"
+      "  feltbake diff old new --tolerance 0.05 --markdown >> summary.md\n\n"
+      "To see the change on the ball:\n"
+      "  feltview new --compare old --screenshot change.png");
   return [options] { return diffCommand(*options); };
+}
+
+Action addInfo(CLI::App& command) {
+  const auto options = std::make_shared<InfoOptions>();
+  command.add_option("DIR", options->bake, kBakeHelp)->required();
+  command.add_flag("--json", options->json, "Print the summary and the sizes in bytes as JSON");
+  return [options] { return infoCommand(*options); };
 }
 
 Action addPresets(CLI::App& command) {
@@ -121,25 +134,28 @@ ExitCode run(int argc, char** argv) {
   command = add(app, "verify", "Check that a bake's files match its manifest and decode");
   actions[command] = addSingleArgument(*command, "DIR", kBakeHelp, verifyCommand);
   command = add(app, "info", "Show what is in a bake");
-  actions[command] = addSingleArgument(*command, "DIR", kBakeHelp, infoCommand);
-  command = add(app, "diff", "Compare two bakes, map by map");
+  actions[command] = addInfo(*command);
+  command = add(app, "diff", "Compare the configs, maps and fibres of two bakes");
   actions[command] = addDiff(*command);
   addExports(*add(app, "export", "Export a bake for another engine"), actions);
   command = add(app, "presets", "List the presets, or print one as a config to start from");
   actions[command] = addPresets(*command);
-  command = add(app, "schema",
-                "Print a JSON Schema, the config's keys as Markdown, or the material as GLSL");
-  actions[command] = addSingleArgument(*command, "KIND", "What to describe", schemaCommand);
-  command->get_option("KIND")->transform(oneOf({"config", "manifest", "reference", "glsl"}));
+  command =
+      add(app, "schema", "List the config's keys, or print a JSON Schema or the material as GLSL");
+  actions[command] = addSingleArgument(
+      *command, "KIND", "What to describe; `reference` is the keys as Markdown", schemaCommand);
+  command->get_option("KIND")->transform(
+      oneOf({"keys", "config", "manifest", "reference", "glsl"}));
 
   try {
     if (!parseCommandLine(app, argc, argv)) return ExitCode::success;
-  } catch (const Error& error) {
-    if (contains(Names(argv, argv + argc), "--json")) printJsonError(error);
+    for (const auto& [subcommand, action] : actions) {
+      if (subcommand->parsed()) return action();
+    }
+  } catch (const std::exception&) {
+    // The arguments are searched directly, because the error may have stopped their parsing.
+    if (contains(Names(argv, argv + argc), "--json")) printJsonError(currentError());
     throw;
-  }
-  for (const auto& [subcommand, action] : actions) {
-    if (subcommand->parsed()) return action();
   }
   throw inputError("give a command; feltbake --help lists the commands");
 }

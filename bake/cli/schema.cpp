@@ -1,4 +1,4 @@
-// `feltbake schema`: prints a JSON Schema, the config reference or the material's GLSL.
+// `feltbake schema`: prints a JSON Schema, the config keys or the material's GLSL.
 #include "cli/commands.hpp"
 #include "config/describe.hpp"
 #include "format/manifest.hpp"
@@ -9,6 +9,7 @@ namespace feltbake {
 ExitCode schemaCommand(const std::string& kind) {
   fmt::print("{}", kind == "config"     ? configSchema()
                    : kind == "manifest" ? manifestSchema()
+                   : kind == "keys"     ? configHelp()
                    : kind == "glsl"     ? materialGlsl()
                                         : configReference());
   return ExitCode::success;

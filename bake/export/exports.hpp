@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "base/enum_names.hpp"
@@ -50,12 +51,21 @@ struct ExportOptions {
   std::function<void(const std::string&)> onNote;
 };
 
-/// Each exporter writes its files, and returns a message that tells the user what to do next.
-std::string exportGltf(const ExportOptions& options);
-std::string exportUsd(const ExportOptions& options);
-std::string exportTextures(const ExportOptions& options);
-std::string exportThree(const ExportOptions& options);
-std::string exportGodot(const ExportOptions& options);
-std::string exportBlender(const ExportOptions& options);
+/// An export that writes a folder also writes this list of its files and their hashes.
+inline constexpr std::string_view kExportListName = "feltbake-export.json";
+
+struct ExportResult {
+  std::string advice;  ///< A message that tells the user what to do next.
+  std::size_t bytes;   ///< The total size of the exported files, without that list.
+  std::optional<std::size_t> triangles;  ///< The total over all meshes, if there are any.
+};
+
+/// Each exporter writes its files, and reports what it wrote.
+ExportResult exportGltf(const ExportOptions& options);
+ExportResult exportUsd(const ExportOptions& options);
+ExportResult exportTextures(const ExportOptions& options);
+ExportResult exportThree(const ExportOptions& options);
+ExportResult exportGodot(const ExportOptions& options);
+ExportResult exportBlender(const ExportOptions& options);
 
 }  // namespace feltbake

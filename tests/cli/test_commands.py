@@ -140,11 +140,15 @@ class Commands(ProgramTest):
         self.assertTrue(0 < parts["albedo"]["rms"] < parts["albedo"]["largest"] < 0.02)
         self.assertEqual(list(hashes(self.dir / "p")), ["albedo.diff.png"])
         self.feltbake("diff", "a", "other", "--tolerance", "0.02")
-        self.bake("larger", *settings("resolution=128"))
-        self.assertIn("differs in size", self.feltbake("diff", "a", "larger", "--tolerance", "99", code=1).stdout)
         self.feltbake("verify", "a")
         (folder / "height.exr").unlink()
         self.assertIn("height.exr", self.feltbake("verify", "a", code=1).stderr)
+
+    def test_the_help_for_bake_is_short_and_names_the_command_that_lists_the_keys(self):
+        usage = self.feltbake("bake", "--help").stdout
+        self.assertLess(len(usage.splitlines()), 50)
+        self.assertIn("feltbake schema keys", usage)
+        self.assertRegex(self.feltbake("schema", "keys").stdout, r"(?s)  seam.widthMm = .*  decals.N.xMm = ")
 
     def test_presets_and_manifests_match_their_schemas(self):
         config_schema = json.loads(self.feltbake("schema", "config").stdout)

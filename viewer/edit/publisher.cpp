@@ -12,12 +12,11 @@ struct Engine {
   const char* name;
   const char* suffix;  ///< What is added to the name of the bake's folder, to name the export.
   bool hasTiers;
-  /// Exports a bake, and returns a hint on how to use the result.
-  std::string (*write)(const ExportOptions&);
+  ExportResult (*write)(const ExportOptions&);
 };
 
 template <TextureTarget Target>
-std::string exportTexturesFor(const ExportOptions& given) {
+ExportResult exportTexturesFor(const ExportOptions& given) {
   ExportOptions options = given;
   options.target = Target;
   options.segments = kTextureSetSegments;
@@ -92,7 +91,7 @@ std::string Publisher::run(const Job& job) {
     options.output = outputOf(job.folder, job.engine).string();
     if (contains(tiersOf(job.engine), job.tier)) options.tier = enumNamed<Tier>(job.tier);
     options.onNote = [&](const std::string& note) { lines.push_back(note); };
-    const std::string usageHint = engineNamed(job.engine).write(options);
+    const std::string usageHint = engineNamed(job.engine).write(options).advice;
     lines.push_back(fmt::format("wrote {}; {}", options.output, usageHint));
   }
   return join(lines, "\n");

@@ -29,7 +29,7 @@ Bytes encodeMesh(const ReliefMesh& mesh) {
 
 }  // namespace
 
-std::string exportBlender(const ExportOptions& options) {
+ExportResult exportBlender(const ExportOptions& options) {
   const Bake bake = openForExport(options);
   const BakedSurface surface = surfaceForMesh(bake, options.segments);
   const Material& material = bake.manifest.material;
@@ -44,8 +44,9 @@ std::string exportBlender(const ExportOptions& options) {
   files["occlusionRoughness.png"] = pngFile(maps.occlusionRoughness);
   // Under the nap's hair, the mesh lies at the nap's floor (altitude 0). Without hair it lies at
   // the felt's visible surface, which is napSink of the way up the nap.
-  files["mesh.bin"] = encodeMesh(
-      buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink));
+  const ReliefMesh mesh =
+      buildReliefMesh(surface, atlas, options.segments, options.nap ? 0 : material.napSink);
+  files["mesh.bin"] = encodeMesh(mesh);
   files["strays.bin"] = encodeStrands(loadStrays(bake));
   // Despite its name, tufts.bin holds the whole loft.
   files["tufts.bin"] = encodeStrands(strandsOf(loadLoft(bake)));
@@ -64,7 +65,8 @@ std::string exportBlender(const ExportOptions& options) {
                                            {"material", manifest["material"]},
                                            {"materialExtras", manifest["materialExtras"]}}));
   writeExport(options, bake, files);
-  return "run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png";
+  return {"run its build_ball.py in Blender, or: blender -b -P build_ball.py -- --render ball.png",
+          bytesIn(files), mesh.indices.size() / 3};
 }
 
 }  // namespace feltbake

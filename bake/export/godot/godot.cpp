@@ -1,4 +1,5 @@
 // The Godot export: a scene with its scripts, its translated shaders and one resource of data.
+#include "export/common/packed_triangles.hpp"
 #include "export/common/shader_pack.hpp"
 #include "export/godot/translate.hpp"
 
@@ -6,7 +7,7 @@ namespace feltbake {
 namespace {
 
 /// The bytes that a tier reserves for the JSON description and for the list of the export's files.
-constexpr std::size_t kIndexBytes = 16'000;
+constexpr std::size_t kGodotIndexBytes = 16'000;
 
 /// Appends a string in Godot's binary form: its length with the terminator, its bytes and a zero.
 void appendText(Bytes& out, std::string_view text) {
@@ -126,7 +127,7 @@ void listDependencies(ExportFiles& files) {
 
 }  // namespace
 
-std::string exportGodot(const ExportOptions& options) {
+ExportResult exportGodot(const ExportOptions& options) {
   const Bake bake = openForExport(options);
   const std::string name = nameOf(options, bake);
   ExportFiles files;
@@ -137,15 +138,18 @@ std::string exportGodot(const ExportOptions& options) {
   replacePlaceholder(files.at("felt.tscn"), "@NAME@", nodeName(name));
 
   ShaderPack pack = packForShaders(
-      bake, options, {bytesIn(files) + name.size() + kIndexBytes, /*isForWeb=*/false});
+      bake, options, {bytesIn(files) + name.size() + kGodotIndexBytes, /*isForWeb=*/false});
   append(files.at("shaders/bake.gdshaderinc"),
          asBytes(assignArrayLayers(pack.description["maps"])));
+  const std::optional<std::size_t> triangles = packedTriangles(pack, options.tier);
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
   for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem().string()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);
   writeExport(options, bake, files);
-  return "put that folder anywhere in a project of Godot 4.2 or later, and add its felt.tscn to a "
-         "scene";
+  return {
+      "put that folder anywhere in a project of Godot 4.2 or later, and add its felt.tscn to a "
+      "scene",
+      bytesIn(files), triangles};
 }
 
 }  // namespace feltbake

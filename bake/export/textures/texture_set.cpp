@@ -154,11 +154,14 @@ ExportFiles textureSetFiles(const Bake& bake, const ExportOptions& options) {
   return filesOfAsset(textureSetAsset(bake, options), options);
 }
 
-std::string exportTextures(const ExportOptions& options) {
+ExportResult exportTextures(const ExportOptions& options) {
   const Bake bake = openForExport(options);
   const StockAsset asset = textureSetAsset(bake, options);
-  writeExport(options, bake, filesOfAsset(asset, options));
-  return fmt::format("its README.txt has the import settings. {}", meshAdviceFor(asset, options));
+  const ExportFiles files = filesOfAsset(asset, options);
+  writeExport(options, bake, files);
+  const std::size_t fringeIndices = asset.fringe ? asset.fringe->cards.indices.size() : 0;
+  return {fmt::format("its README.txt has the import settings. {}", meshAdviceFor(asset, options)),
+          bytesIn(files), (asset.mesh.indices.size() + fringeIndices) / 3};
 }
 
 }  // namespace feltbake

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
+#include "export/common/packed_triangles.hpp"
 #include "export/common/shader_pack.hpp"
 #include "export/gltf/gltf.hpp"
 #include "format/ktx2.hpp"
@@ -91,7 +92,7 @@ Bytes fallbackGlb(const Bake& bake, const std::string& name) {
 
 }  // namespace
 
-std::string exportThree(const ExportOptions& options) {
+ExportResult exportThree(const ExportOptions& options) {
   const Bake bake = openForExport(options);
   const std::string name = nameOf(options, bake);
   ExportFiles files;
@@ -110,6 +111,7 @@ std::string exportThree(const ExportOptions& options) {
 
   ShaderPack pack = packForShaders(bake, options,
                                    {bytesIn(files) + name.size() + kIndexBytes, /*isForWeb=*/true});
+  const std::optional<std::size_t> triangles = packedTriangles(pack, options.tier);
   files.merge(pack.files);
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);
@@ -123,8 +125,10 @@ std::string exportThree(const ExportOptions& options) {
   }
   files["feltball.json"] = bytesOf(formatJson(description));
   writeExport(options, bake, files);
-  return "to see it, run \"npm install && npm start\" in that folder, and open "
-         "http://localhost:8000";
+  return {
+      "to see it, run \"npm install && npm start\" in that folder, and open "
+      "http://localhost:8000",
+      bytesIn(files), triangles};
 }
 
 }  // namespace feltbake
