@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/capture.hpp"
+#include "app/comparison.hpp"
 #include "app/options.hpp"
 #include "app/window.hpp"
 #include "base/json.hpp"
@@ -97,6 +98,29 @@ void runHeadless(const Options& options, Bake bake, const ProtectedFiles& protec
     fmt::print("{}", benchmark(renderer, settings, size, options.benchFrames));
 }
 
+/// Writes the picture of --compare, and prints the size of the change.
+ExitCode runComparison(Options options, Bake bake, ProtectedFiles protectedFiles) {
+  refuseConfig(options.oldBake);
+  Bake oldBake = openBake(options.oldBake);
+  adaptOptionsToBake(options, oldBake.manifest);
+  protectedFiles.addBake(oldBake);
+  protectedFiles.check(options.screenshot);
+
+  const HeadlessContext context(options.gpu);
+  auto before = std::make_unique<GpuBake>(std::move(oldBake));
+  const Comparison comparison = compareLooks(
+      std::move(before), loadWithFinish(std::move(bake), options.finish), options.settings);
+  savePicture(comparison.picture, options.screenshot, protectedFiles);
+  const bool isTooLarge = options.maxDeltaE && comparison.deltaE > *options.maxDeltaE;
+  const std::string verdict =
+      options.maxDeltaE
+          ? fmt::format("; {} the limit of {}", isTooLarge ? "over" : "within", *options.maxDeltaE)
+          : "";
+  fmt::print("wrote {}\nlargest change: delta E {:.2f}, seen from the {}{}\n", options.screenshot,
+             comparison.deltaE, comparison.side, verdict);
+  return isTooLarge ? ExitCode::different : ExitCode::success;
+}
+
 ExitCode run(int argc, char** argv) {
   std::optional<Options> options = parseOptions(argc, argv);
   if (!options) return ExitCode::success;
@@ -121,6 +145,7 @@ ExitCode run(int argc, char** argv) {
   // Validate the --set values now, so that an error is reported before a window opens.
   static_cast<void>(LiveFinish(bake).changedBy(options->finish, [](const std::string&) {}));
   adaptOptionsToBake(*options, bake.manifest);
+  if (!options->oldBake.empty()) return runComparison(*options, std::move(bake), protectedFiles);
   if (options->isHeadless()) {
     runHeadless(*options, std::move(bake), protectedFiles);
   } else {

@@ -33,19 +33,22 @@ Bytes encodeExr(const FloatImage& image) {
 
 }  // namespace
 
+void savePicture(const Texture& image, const fs::path& path, const ProtectedFiles& protectedFiles) {
+  if (formatOf(path) == "png") return protectedFiles.write(path, encodePng(image));
+  const auto encoder = makePictureEncoder(formatOf(path), {image.shape.width, image.shape.height});
+  // The image's `levels` are its mips, of which it has one. finish() returns the encoded file.
+  encoder->addFrame(image.levels[0]);
+  protectedFiles.write(path, encoder->finish());
+}
+
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
                     const ProtectedFiles& protectedFiles) {
   const std::string format = formatOf(path);
-  const auto encoder = format == "exr" || format == "png"
-                           ? nullptr
-                           : makePictureEncoder(format, {size.width, size.height});
+  // The WebP encoder refuses an image that is too large, which is better known before drawing it.
+  if (format == "webp") makePictureEncoder(format, {size.width, size.height});
   renderer.draw(settings, size);
   if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
-  const Texture image = readDisplayImage(renderer, size);
-  // The image's `levels` are its mips, of which it has one. finish() returns the encoded file.
-  if (!encoder) return protectedFiles.write(path, encodePng(image));
-  encoder->addFrame(image.levels[0]);
-  protectedFiles.write(path, encoder->finish());
+  savePicture(readDisplayImage(renderer, size), path, protectedFiles);
 }
 
 std::vector<fs::path> turntablePaths(const fs::path& path, int frames) {

@@ -7,6 +7,9 @@
 
 namespace feltbake {
 
+/// Writes an sRGB image as a PNG, JPEG, WebP or GIF, chosen by the extension of `path`.
+void savePicture(const Texture& image, const fs::path& path, const ProtectedFiles& protectedFiles);
+
 /// Renders one frame and writes it as a PNG, EXR, JPEG, WebP or GIF, chosen by the extension of
 /// `path`.
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,

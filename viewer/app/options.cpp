@@ -263,6 +263,12 @@ void addInspectionOptions(OptionGroup group, Settings& settings) {
   group.number("--debug-layer", settings.debugLayer, 0, limits::kNapLayers - 1, "The layer that --debug napLayers shows; 0 is the mat, the opaque bottom layer");
   group.choice("--without", settings.without, kEffects, "Disable the effects in this comma-separated list")->delimiter(',')->allow_extra_args(false);
 }
+
+void addComparisonOptions(OptionGroup group, Options& options) {
+  CLI::Option* compare = group.file("--compare", options.oldBake, "Write a --screenshot of this older bake, DIR and their difference from every side, and print the size of the change")->type_name("OLD")->configurable(false)->needs("--screenshot");
+  for (const char* flag : {"--edit", "--turntable", "--contact-sheet", "--bench", "--size", "--ball-px", "--ball-at", "--aperture", "--background", "--backplate"}) compare->excludes(flag);
+  group.number("--max-delta-e", options.maxDeltaE, 0.0F, 1000.0F, "Exit with code 1 if the change is larger than this CIELAB colour difference; 5 ignores single fibres, and catches a moved logo")->needs(compare);
+}
 // clang-format on
 
 /// Returns a name that no file has yet, for a new config in the user's documents.
@@ -309,6 +315,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   addCameraOptions({app, "Camera"}, options);
   addLightOptions({app, "Light"}, settings);
   addInspectionOptions({app, "Inspection"}, settings);
+  addComparisonOptions({app, "Comparison"}, options);
   app.footer(
       "Examples:\n"
       "  feltview ball\n"
@@ -316,9 +323,10 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       "  feltview --edit my.json\n"
       "  feltview ball --screenshot ball.png --lighting sun --rotate 20,35,0\n"
       "  feltview ball --view view.toml --screenshot ball.png\n"
+      "  feltview new --compare old --screenshot change.png --max-delta-e 5\n"
       "  feltview swatch --mesh cube --shells 64\n\n"
-      "Exit codes: 0 success; 2 bad usage or input; 3 could not read, write or allocate;\n"
-      "4 no OpenGL ES 3.0 context.");
+      "Exit codes: 0 success; 1 the change is larger than --max-delta-e; 2 bad usage or input;\n"
+      "3 could not read, write or allocate; 4 no OpenGL ES 3.0 context.");
   if (!parseCommandLine(app, argc, argv)) return std::nullopt;
   if (argc == 1 && os::detachIfDoubleClicked()) options.config = newBallPath().string();
   if (bake->count() == 0 && options.config.empty())
@@ -327,6 +335,12 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";
+  if (!options.oldBake.empty()) {
+    if (lowerCase(options.screenshot).ends_with(".exr"))
+      throw inputError("--compare writes a PNG, JPEG, WebP or GIF, and not an EXR");
+    // This set-up has white lights and a fixed exposure, and does not depend on the bake's seed.
+    if (app.count("--lighting") + app.count("--env") == 0) settings.light.setUp = SetUp::validation;
+  }
   options.hasExplicitPivot = app.count("--pivot") > 0;
   if (settings.light.setUp == SetUp::furnace &&
       !(settings.light.environment.empty() && settings.light.lights.empty() &&

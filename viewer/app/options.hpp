@@ -6,9 +6,11 @@
 namespace feltbake {
 
 struct Options {
-  std::string bake;    ///< The path of the bake's folder or manifest.
-  std::string config;  ///< The config that --edit opens instead of a bake.
-  Names finish;        ///< The changes to the finish from --set, each "KEY=VALUE".
+  std::string bake;                ///< The path of the bake's folder or manifest.
+  std::string config;              ///< The config that --edit opens instead of a bake.
+  Names finish;                    ///< The changes to the finish from --set, each "KEY=VALUE".
+  std::string oldBake;             ///< The bake that --compare names, or empty.
+  std::optional<float> maxDeltaE;  ///< The largest change that --compare accepts.
   Settings settings;
   std::optional<Size> size;       ///< The size of the image or window, in pixels.
   std::string screenshot;         ///< The output path, or empty.
