@@ -21,14 +21,12 @@
 namespace feltbake {
 namespace {
 
-constexpr std::string_view kFileListName = "feltbake-export.json";
-
 /// Returns the hash of each file that an earlier export wrote into `folder`, by its path.
 std::map<std::string, std::string> readFileList(const fs::path& folder) {
   std::map<std::string, std::string> hashes;
-  if (!fs::exists(folder / kFileListName)) return hashes;
-  const Json list = withErrorContext((folder / kFileListName).string(), [&] {
-    return parseJson(readFile(folder / kFileListName, limits::kJsonBytes));
+  if (!fs::exists(folder / kExportListName)) return hashes;
+  const Json list = withErrorContext((folder / kExportListName).string(), [&] {
+    return parseJson(readFile(folder / kExportListName, limits::kJsonBytes));
   });
   for (const auto& item : list.items()) {
     // A path that leads out of the folder is ignored, because listed files may later be deleted.
@@ -119,9 +117,9 @@ void writeExport(const ExportOptions& options, const Bake& source, const ExportF
     list[name] = entry.sha256;
     written[name] = bytes;
   }
-  protectedFiles.check(folder / kFileListName);
+  protectedFiles.check(folder / kExportListName);
   const std::string listText = formatJson(list);
-  written[std::string(kFileListName)] = asBytes(listText);
+  written[std::string(kExportListName)] = asBytes(listText);
 
   // These are the paths to delete: unedited files that only the earlier export had.
   Names stale;

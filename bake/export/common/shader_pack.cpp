@@ -202,6 +202,7 @@ ShaderPack packForShaders(const Bake& baked, const ExportOptions& options,
     pack.description["boxMm"] = {meshing::wordsOf<float>(box.low),
                                  meshing::wordsOf<float>(box.high)};
     pack.description["mesh"] = path;
+    pack.triangles = model->triangles.size();
   }
   const auto addFibres = [&](const std::string& name, FibreTable table) {
     if (table.points == 0) return;

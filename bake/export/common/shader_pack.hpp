@@ -29,6 +29,8 @@ struct ShaderPack {
   ///                  `full` tier.
   ///   boxMm          For a model, the corners of its bounding box before any simplification.
   Json description;
+  /// The triangles in a model's mesh. The mesh of a ball or a swatch is built at run time.
+  std::optional<std::size_t> triangles = {};
 };
 
 /// Returns the maps, fibres and mesh of the bake `baked`, reduced to fit `options.tier`.

@@ -90,6 +90,7 @@ int GlbBuilder::addTexture(const std::string& name, ByteView file, bool repeatsI
 void GlbBuilder::addPart(const std::string& name, tinygltf::Primitive primitive,
                          const tinygltf::Material& material) {
   primitive.mode = TINYGLTF_MODE_TRIANGLES;
+  triangles_ += model_.accessors[primitive.indices].count / 3;
   primitive.material = push(model_.materials, {});
   model_.materials.back().name = name;
   setMaterial(primitive.material, material);

@@ -42,6 +42,8 @@ class GlbBuilder {
 
   /// Returns the size of the geometry and the textures that have been added so far.
   [[nodiscard]] std::size_t dataBytes() const { return model_.buffers[0].data.size(); }
+  /// Returns the number of triangles in the parts that have been added so far.
+  [[nodiscard]] std::size_t triangles() const { return triangles_; }
   /// Returns the bytes of the .glb file. Here "finish" is the verb, and has nothing to do with the
   /// felt's finish.
   Bytes finish();
@@ -54,6 +56,7 @@ class GlbBuilder {
   int addFloats(std::span<const float> values, std::size_t width);
 
   tinygltf::Model model_;
+  std::size_t triangles_ = 0;
 };
 
 }  // namespace feltbake

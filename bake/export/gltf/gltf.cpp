@@ -60,33 +60,18 @@ void addFringe(GlbBuilder& glb, const Fringe& fringe, const StockAsset& asset) {
   glb.addPart("fringe", primitive, blended);
 }
 
-/// Returns the JSON chunk of a .glb, or nothing if the file's header is invalid.
-std::string_view jsonChunkOf(ByteView file) {
-  // The header is five words: "glTF", the version, the file's size, and the size and type of the
-  // JSON chunk.
-  constexpr std::size_t kHeaderBytes = 20;
-  if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return {};
-  ByteReader header(file.subspan(8));
-  if (header.read<std::uint32_t>() != file.size()) return {};
-  return trimSpaces(asText(file).substr(kHeaderBytes, header.read<std::uint32_t>()));
-}
-
-/// Counts the triangles of a .glb that GlbBuilder wrote, in which every primitive is indexed.
-std::size_t glbTriangles(ByteView file) {
-  const auto json = nlohmann::json::parse(jsonChunkOf(file));
-  std::size_t indices = 0;
-  for (const auto& mesh : json["meshes"]) {
-    for (const auto& primitive : mesh["primitives"])
-      indices += json["accessors"][primitive["indices"].get<int>()]["count"].get<std::size_t>();
-  }
-  return indices / 3;
-}
-
 /// Returns whether `path` is a .glb as GlbBuilder wrote it. Some editors keep the generator's name,
 /// so this also checks the formatting of the JSON, which they change.
 bool isUneditedGlb(const fs::path& path) {
+  // The header is five words: "glTF", the version, the file's size, and the size and type of the
+  // JSON chunk.
+  constexpr std::size_t kHeaderBytes = 20;
   const Bytes file = readFile(path, limits::kBakeFileBytes);
-  const std::string_view text = jsonChunkOf(file);
+  if (file.size() < kHeaderBytes || !asText(file).starts_with("glTF")) return false;
+  ByteReader header(ByteView(file).subspan(8));
+  if (header.read<std::uint32_t>() != file.size()) return false;
+  const std::string_view text =
+      trimSpaces(asText(file).substr(kHeaderBytes, header.read<std::uint32_t>()));
   if (text.find(R"("generator":"feltbake )") == std::string_view::npos) return false;
   const auto json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
   return !json.is_discarded() && json.dump() == text;
@@ -94,7 +79,7 @@ bool isUneditedGlb(const fs::path& path) {
 
 }  // namespace
 
-Bytes encodeGlb(const Bake& bake, const ExportOptions& options) {
+GlbFile encodeGlb(const Bake& bake, const ExportOptions& options) {
   const StockAsset asset(bake, options, kGlbFormat);
   GlbBuilder glb;
   tinygltf::Primitive primitive = addGeometry(glb, asset.mesh, asset.metresPerMm);
@@ -113,16 +98,17 @@ Bytes encodeGlb(const Bake& bake, const ExportOptions& options) {
   tinygltf::Material felt = feltMaterial(glb, files, asset.material(), asset.isSwatch());
   felt.doubleSided = asset.isDoubleSided();
   glb.setMaterial(/*part=*/0, felt);
-  return glb.finish();
+  const std::size_t triangles = glb.triangles();
+  return {glb.finish(), triangles};
 }
 
 ExportResult exportGltf(const ExportOptions& options) {
   const Bake bake = openForExport(options);
   if (bake.manifest.mesh && options.shells > 0)
     throw inputError("--shells is for a ball or a swatch; a model uses its fringe instead");
-  const Bytes glb = encodeGlb(bake, options);
+  const auto [glb, triangles] = encodeGlb(bake, options);
   writeExportFile(options, bake, glb, isUneditedGlb);
-  return {singleFileAdvice(options, glb.size()), glb.size(), glbTriangles(glb)};
+  return {singleFileAdvice(options, glb.size()), glb.size(), triangles};
 }
 
 }  // namespace feltbake

@@ -6,8 +6,12 @@
 
 namespace feltbake {
 
-/// Returns the bytes of the .glb. It opens no file if the bake is in memory and `options.name` is
-/// set.
-Bytes encodeGlb(const Bake& bake, const ExportOptions& options);
+struct GlbFile {
+  Bytes bytes;
+  std::size_t triangles;  ///< The total over all of its meshes.
+};
+
+/// Returns the .glb. It opens no file if the bake is in memory and `options.name` is set.
+GlbFile encodeGlb(const Bake& bake, const ExportOptions& options);
 
 }  // namespace feltbake

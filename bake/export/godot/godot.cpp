@@ -1,5 +1,4 @@
 // The Godot export: a scene with its scripts, its translated shaders and one resource of data.
-#include "export/common/packed_triangles.hpp"
 #include "export/common/shader_pack.hpp"
 #include "export/godot/translate.hpp"
 
@@ -141,7 +140,6 @@ ExportResult exportGodot(const ExportOptions& options) {
       bake, options, {bytesIn(files) + name.size() + kGodotIndexBytes, /*isForWeb=*/false});
   append(files.at("shaders/bake.gdshaderinc"),
          asBytes(assignArrayLayers(pack.description["maps"])));
-  const std::optional<std::size_t> triangles = packedTriangles(pack, options.tier);
   ExportFiles entries = {{"description", bytesOf(formatJson(pack.description))}};
   for (auto& [path, bytes] : pack.files) entries[fs::path(path).stem().string()] = std::move(bytes);
   files["felt.res"] = resourceOf(entries);
@@ -149,7 +147,7 @@ ExportResult exportGodot(const ExportOptions& options) {
   return {
       "put that folder anywhere in a project of Godot 4.2 or later, and add its felt.tscn to a "
       "scene",
-      bytesIn(files), triangles};
+      bytesIn(files), pack.triangles};
 }
 
 }  // namespace feltbake

@@ -42,6 +42,10 @@ class StockAsset {
   [[nodiscard]] EncodedTextures encodedTextures(std::size_t spentBytes, bool withAnisotropy) const;
 
   [[nodiscard]] const Material& material() const { return bake.manifest.material; }
+  /// Returns the number of triangles in the mesh and its fringe.
+  [[nodiscard]] std::size_t triangles() const {
+    return (mesh.indices.size() + (fringe ? fringe->cards.indices.size() : 0)) / 3;
+  }
   /// Returns whether the surface is a swatch, whose textures repeat.
   [[nodiscard]] bool isSwatch() const { return surface.shape().facts.periodMm > 0; }
   /// Returns whether both sides of the mesh must be drawn, because it is a model and may be open.

@@ -159,9 +159,8 @@ ExportResult exportTextures(const ExportOptions& options) {
   const StockAsset asset = textureSetAsset(bake, options);
   const ExportFiles files = filesOfAsset(asset, options);
   writeExport(options, bake, files);
-  const std::size_t fringeIndices = asset.fringe ? asset.fringe->cards.indices.size() : 0;
   return {fmt::format("its README.txt has the import settings. {}", meshAdviceFor(asset, options)),
-          bytesIn(files), (asset.mesh.indices.size() + fringeIndices) / 3};
+          bytesIn(files), asset.triangles()};
 }
 
 }  // namespace feltbake

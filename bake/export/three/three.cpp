@@ -2,7 +2,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/json.hpp"
-#include "export/common/packed_triangles.hpp"
 #include "export/common/shader_pack.hpp"
 #include "export/gltf/gltf.hpp"
 #include "format/ktx2.hpp"
@@ -87,7 +86,7 @@ Bytes fallbackGlb(const Bake& bake, const std::string& name) {
   options.name = name;
   options.tier = Tier::medium;
   options.textureSize = std::max(bake.manifest.textures.at(MapId::albedo).shape.width, kMinWidth);
-  return encodeGlb(bake, options);
+  return encodeGlb(bake, options).bytes;
 }
 
 }  // namespace
@@ -111,7 +110,6 @@ ExportResult exportThree(const ExportOptions& options) {
 
   ShaderPack pack = packForShaders(bake, options,
                                    {bytesIn(files) + name.size() + kIndexBytes, /*isForWeb=*/true});
-  const std::optional<std::size_t> triangles = packedTriangles(pack, options.tier);
   files.merge(pack.files);
   Json description = {{"formatVersion", kDescriptionVersion}, {"name", name}, {"shaders", shaders}};
   description.update(pack.description);
@@ -128,7 +126,7 @@ ExportResult exportThree(const ExportOptions& options) {
   return {
       "to see it, run \"npm install && npm start\" in that folder, and open "
       "http://localhost:8000",
-      bytesIn(files), triangles};
+      bytesIn(files), pack.triangles};
 }
 
 }  // namespace feltbake

@@ -128,7 +128,7 @@ class LayerWriter {
 
 }  // namespace
 
-UsdFiles usdFiles(const Bake& bake, const ExportOptions& options) {
+UsdContents usdContents(const Bake& bake, const ExportOptions& options) {
   const StockAsset asset(bake, options, kUsdFormat);
   const LayerWriter writer(asset, options.tier);
   const std::string_view extension = options.tier == Tier::full ? "png" : "jpg";
@@ -145,7 +145,7 @@ UsdFiles usdFiles(const Bake& bake, const ExportOptions& options) {
   add("normal", std::move(textures.normal));
   add("occlusionRoughness", std::move(textures.occlusionRoughness));
   if (asset.fringe) files.emplace_back("textures/fringe.png", asset.fringe->png);
-  return files;
+  return {std::move(files), asset.triangles()};
 }
 
 }  // namespace feltbake

@@ -9,6 +9,11 @@ namespace feltbake {
 /// The name and contents of each file of a .usdz, starting with its root layer.
 using UsdFiles = std::vector<std::pair<std::string, Bytes>>;
 
-UsdFiles usdFiles(const Bake& bake, const ExportOptions& options);
+struct UsdContents {
+  UsdFiles files;
+  std::size_t triangles;  ///< The total of the mesh and its fringe.
+};
+
+UsdContents usdContents(const Bake& bake, const ExportOptions& options);
 
 }  // namespace feltbake

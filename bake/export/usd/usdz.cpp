@@ -93,26 +93,14 @@ bool isUneditedUsdz(const fs::path& path) {
   return sha256(file) == hash;
 }
 
-/// Counts the triangles in a layer that usdFiles() wrote, in which each face's count is "3".
-std::size_t layerTriangles(std::string_view layer) {
-  // The line break keeps this from matching inside the object's name.
-  constexpr std::string_view kStart = "\n        int[] faceVertexCounts = [";
-  std::size_t triangles = 0;
-  for (std::size_t at = 0; (at = layer.find(kStart, at)) != std::string_view::npos; ++at)
-    triangles +=
-        std::ranges::count(layer.substr(at, layer.find(']', at + kStart.size()) - at), '3');
-  return triangles;
-}
-
 }  // namespace
 
 ExportResult exportUsd(const ExportOptions& options) {
   const Bake bake = openForExport(options);
-  const UsdFiles files = usdFiles(bake, options);
+  const auto [files, triangles] = usdContents(bake, options);
   const Bytes usdz = packageOf(files);
   writeExportFile(options, bake, usdz, isUneditedUsdz);
-  return {singleFileAdvice(options, usdz.size()), usdz.size(),
-          layerTriangles(asText(files.front().second))};
+  return {singleFileAdvice(options, usdz.size()), usdz.size(), triangles};
 }
 
 }  // namespace feltbake

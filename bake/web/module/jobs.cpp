@@ -177,8 +177,8 @@ Json exportJob(const std::string& task, const Config& config, const Json& job) {
     return sendFiles(textureSetFiles(bakeForDrawing(config), options));
   }
   options.tier = enumOption(job, "tier", Tier::medium);
-  if (task == "usd") return sendFiles(usdFiles(bakeForDrawing(config), options));
-  return host::sendArray(encodeGlb(bakeForDrawing(config), options));
+  if (task == "usd") return sendFiles(usdContents(bakeForDrawing(config), options).files);
+  return host::sendArray(encodeGlb(bakeForDrawing(config), options).bytes);
 }
 
 /// Lists the presets, except those that need a model.

@@ -251,4 +251,21 @@ TEST_CASE("a sewn seam is a crease in the felt, with no putty") {
   CHECK(seamToFeltRatio(MapId::aoDepth) < 0.85);
 }
 
+TEST_CASE("every level of a half-float map holds only multiples of its documented step") {
+  const Bake& bake = mapsBake({"resolution=1024"});
+  for (const auto& [id, stepsPerUnit] : {std::pair(MapId::seamDistance, 64.0F),
+                                         {MapId::seamTangent, 256.0F},
+                                         {MapId::fiberDirection, 64.0F},
+                                         {MapId::height, 256.0F}}) {
+    for (const int level : {0, 2}) {
+      std::set<float> steps;
+      for (const float value : loadMap(bake, id, level).values) steps.insert(value * stepsPerUnit);
+      CAPTURE(infoOf(id).name, level);
+      CHECK(std::ranges::all_of(steps, [](float step) { return step == std::round(step); }));
+      // Odd multiples show that the step is no coarser than documented.
+      CHECK(std::ranges::any_of(steps, [](float step) { return std::fmod(step, 2.0F) == 1; }));
+    }
+  }
+}
+
 }  // namespace feltbake::test

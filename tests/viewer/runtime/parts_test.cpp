@@ -5,6 +5,7 @@
 #include "app/frame_governor.hpp"
 #include "base/portable_math.hpp"
 #include "runtime/meshes.hpp"
+#include "runtime/rotation.hpp"
 #include "support/rendering.hpp"
 
 namespace feltbake::test {
@@ -90,6 +91,17 @@ TEST_CASE("a sun in an environment is extracted as a light, and no energy is los
   REQUIRE(lights.size() == 1);
   CHECK(lights[0].position.dot(sun) > 0.9999F);
   CHECK(skyAmbient(sky, sun).x() + lights[0].irradiance.x() / kPi == Approx(before).epsilon(0.02));
+}
+
+TEST_CASE("rotationBetween() takes the shortest way, even between equal or opposite directions") {
+  const Vector3f from(2, -4, 4);
+  for (const auto& [to, angleRad] : {std::pair(Vector3f(0, 3, 3), kPi / 2),
+                                     {Vector3f(1, -2, 2), 0.0},
+                                     {Vector3f(-1, 2, -2), kPi}}) {
+    const Eigen::Quaternionf rotation = rotationBetween(from, to);
+    CHECK((rotation * from.normalized() - to.normalized()).norm() < 1e-5F);
+    CHECK(Eigen::AngleAxisf(rotation).angle() == Approx(angleRad).margin(1e-3));
+  }
 }
 
 }  // namespace feltbake::test

@@ -73,7 +73,7 @@ class OiioEncoder : public PictureEncoder {
       : name_("picture." + format),
         spec_(layout.width, layout.height, format == "gif" ? 4 : 3, OIIO::TypeDesc::UINT8),
         output_(OIIO::ImageOutput::create(format)) {
-    if (!output_ || !output_->set_ioproxy(&writer_))
+    if (!output_ || output_->supports("ioproxy") == 0)
       throw ioError("this build of OpenImageIO cannot write {} files", format);
     spec_.attribute("oiio:ColorSpace", "sRGB");
     if (format == "jpeg") {
@@ -87,6 +87,8 @@ class OiioEncoder : public PictureEncoder {
 
   void addFrame(ByteView rgba) override {
     const auto mode = isOpen_ ? OIIO::ImageOutput::AppendSubimage : OIIO::ImageOutput::Create;
+    // OpenImageIO's JPEG writer crashes if it is destroyed with a proxy but was never opened.
+    if (!isOpen_) check(output_->set_ioproxy(&writer_));
     isOpen_ = true;
     check(output_->open(name_, spec_, mode));
     check(output_->write_image(OIIO::TypeDesc::UINT8, overWhite(rgba, spec_.nchannels).data()));
