@@ -32,6 +32,10 @@ bool usesAvx2() {
   return targetInUse() <= HWY_AVX2;  // Highway gives better targets lower bits.
 }
 
+bool usesAvx512() {
+  return targetInUse() <= HWY_AVX3;
+}
+
 Names instructionSets() {
   Names names;
   for (const std::int64_t target : targets()) names.push_back(nameOf(target));

@@ -18,6 +18,10 @@ constexpr std::uint32_t kNoCompression = 0;
 constexpr std::uint32_t kZstd = 2;
 /// The maps are mostly noise: higher levels take far longer and save a few percent.
 constexpr int kZstdLevel = 1;
+/// Every map is compressed at once, so zstd's window and hash table are made small enough for all
+/// of them to stay in the cache. That saves a quarter of its time, and costs 5% in size.
+constexpr int kZstdWindowLog = 17;
+constexpr int kZstdHashLog = 12;
 
 /// The file's header, as stored. `typeSize` is a channel's size in bytes, and `scheme` is the
 /// supercompression scheme: kNoCompression or kZstd.
@@ -171,6 +175,8 @@ class Ktx2Encoder::Level {
   explicit Level(std::size_t bytes) : remainingBytes_(bytes) {
     if (!context_) throw std::bad_alloc();
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, kZstdLevel);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_windowLog, kZstdWindowLog);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_hashLog, kZstdHashLog);
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
     ZSTD_CCtx_setPledgedSrcSize(context_.get(), bytes);
   }
