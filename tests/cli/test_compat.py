@@ -1,4 +1,4 @@
-"""Checks that bakes saved by releases 1.1.0 and 1.2.0 still open, draw, export and bake again.
+"""Checks that bakes saved by releases 1.1.0, 1.2.0 and 1.3.0 still open, draw, export and bake again.
 
 `code` is the expected exit code, and 2 means invalid input.
 """
@@ -77,3 +77,7 @@ class Release120(EveryRelease, ProgramTest):
         self.feltbake("verify", self.release_dir / "ball/some")
         refusal = self.feltbake("export", "gltf", self.release_dir / "ball/some", "-o", "some.glb", code=2)
         self.assertIn("--maps", refusal.stderr)
+
+
+class Release130(EveryRelease, ProgramTest):
+    release_dir = ROOT / "tests/compat/v1.3"
