@@ -2,6 +2,11 @@
 # - All targets share one precompiled header. -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON switches it off.
 # - Each target is compiled as one translation unit (a unity build), so two of its files must not use the same name for
 #   different things. -DFELTBAKE_UNITY=OFF switches that off.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC's garbage collector scans the whole precompiled header, so it is told to wait until it holds 700 MB. That saves
+  # about a tenth of the time.
+  add_compile_options(--param=ggc-min-heapsize=700000)
+endif()
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(feltbake_precompiled OBJECT "${PROJECT_BINARY_DIR}/precompiled.cpp")
 target_link_libraries(feltbake_precompiled PRIVATE Eigen3::Eigen fmt::fmt)

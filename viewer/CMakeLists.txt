@@ -19,7 +19,7 @@ feltview_require(glfw3_FOUND ImGui_FOUND FELTBAKE_IMGUI_BACKENDS)
 # The studio draws the felt with the runtime, and adds lighting set-ups, a ground and a camera.
 # feltbake_glad() generates a function loader, and feltbake_library() builds a library from the sources in folders.
 # feltbake_drawing is the runtime's code, as a static library.
-feltbake_library(feltview_studio studio)
+feltbake_library(feltview_studio studio BRIEFLY)
 target_link_libraries(feltview_studio PUBLIC feltbake_drawing feltbake_files PRIVATE glfw)
 target_compile_definitions(feltview_studio PRIVATE GLFW_INCLUDE_NONE)
 # A context without a visible window comes from EGL or, on Windows, from a hidden window.

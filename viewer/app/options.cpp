@@ -271,6 +271,20 @@ void addComparisonOptions(OptionGroup group, Options& options) {
 }
 // clang-format on
 
+/// Scales a view file's picture to fit in the size that the command line gave, and centres it.
+void rescaleView(const ReplacedFraming& framing, Options& options) {
+  const auto sidesOf = [](Size size) { return Eigen::Array2f(size.width, size.height); };
+  const Eigen::Array2f saved = sidesOf(parseSize(framing.size));
+  const Eigen::Array2f wanted = sidesOf(options.size.value());
+  const float scale = (wanted / saved).minCoeff();
+  if (framing.setsBallPx) options.settings.ballPx *= scale;
+  for (int axis = 0; axis < 2 && framing.setsBallAt; ++axis) {
+    float& position = options.settings.ballAt[axis];
+    if (options.isBallAtInPixels[axis])
+      position = (position - saved[axis] / 2) * scale + wanted[axis] / 2;
+  }
+}
+
 /// Returns a name that no file has yet, for a new config in the user's documents.
 fs::path newBallPath() {
   const fs::path documents = os::homeFolder() / "Documents";
@@ -309,7 +323,8 @@ std::optional<Options> parseOptions(int argc, char** argv) {
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false)
       ->excludes(edit);
-  addViewOption(app);
+  ReplacedFraming framing;
+  addViewOption(app, framing);
   addOutputOptions({app, "Output"}, options);
   addDetailOptions({app, "Detail"}, settings);
   addCameraOptions({app, "Camera"}, options);
@@ -332,6 +347,7 @@ std::optional<Options> parseOptions(int argc, char** argv) {
   if (bake->count() == 0 && options.config.empty())
     throw inputError("DIR is required, or --edit CONFIG (see --help)");
 
+  if (!framing.size.empty()) rescaleView(framing, options);
   if (app.count("--shells") > 0 && app.count("--mode") == 0) settings.mode = Mode::shells;
   if (app.count("--debug-layer") > 0 && settings.debug.empty()) settings.debug = "napLayers";
   if (app.count("--debug-mip") > 0 && settings.debug.empty()) settings.debug = "albedo";

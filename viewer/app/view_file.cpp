@@ -24,7 +24,7 @@ const std::map<std::string, Names> kAlsoOverrides = {
 
 class ViewFormat : public CLI::ConfigBase {
  public:
-  explicit ViewFormat(const CLI::App& app) : app_(app) {
+  ViewFormat(const CLI::App& app, ReplacedFraming& framing) : app_(app), framing_(framing) {
     // CLI11 2.1 would take the # of a quoted colour for a comment, so items() removes the comments.
     comment('\0');
   }
@@ -56,6 +56,9 @@ class ViewFormat : public CLI::ConfigBase {
         throw inputError("{} has no value; a colour that starts with # needs quotes", item.name);
       if (option.get_type_name().starts_with("FILE"))
         item.inputs[0] = (folder / expandHome(item.inputs[0])).string();
+      if (item.name == "size" && option.count() > 0) framing_.size = item.inputs[0];
+      if (item.name == "ball-px") framing_.setsBallPx = option.count() == 0;
+      if (item.name == "ball-at") framing_.setsBallAt = option.count() == 0;
     }
     return parsed;
   }
@@ -79,16 +82,17 @@ class ViewFormat : public CLI::ConfigBase {
   }
 
   const CLI::App& app_;
+  ReplacedFraming& framing_;
 };
 
 }  // namespace
 
-void addViewOption(CLI::App& app) {
+void addViewOption(CLI::App& app, ReplacedFraming& framing) {
   app.set_config("--view", "",
                  "Read flags from this file, one `flag = value` on each line; the command line "
                  "overrides them")
       ->type_name("FILE");
-  app.config_formatter(std::make_shared<ViewFormat>(app));
+  app.config_formatter(std::make_shared<ViewFormat>(app, framing));
 }
 
 }  // namespace feltbake

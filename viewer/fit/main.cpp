@@ -77,6 +77,7 @@ ExitCode run(int argc, char** argv) {
   const Match match = matchPhotograph(
       ball.crop.image, ball.crop.scale, ball.estimate,
       [&](double fraction) { progress->show(mix(kLocatingFraction, 1.0, fraction)); });
+  progress->show(1);
   progress.reset();
 
   for (const std::string& note : output.write(match, ball.crop, photograph.size()))
@@ -86,9 +87,11 @@ ExitCode run(int argc, char** argv) {
   for (const std::string& doubt : ball.doubts)
     fmt::print(messageStream(), "feltfit: the fit is uncertain: {}\n", doubt);
   const Circle outline = ball.crop.inPhotograph(ball.crop.image.outline);
-  fmt::print("fitted the ball at {:.0f},{:.0f},{:.0f}, with a mean colour error of {:.1f} ΔE\n{}",
-             outline.centre.x(), outline.centre.y(), outline.radius, match.colorError,
-             output.instructions(match.twin.print.has_value()));
+  fmt::print(
+      "fitted the ball at {:.0f},{:.0f} with a radius of {:.0f} pixels; the mean colour error is "
+      "{:.1f} ΔE\n{}",
+      outline.centre.x(), outline.centre.y(), outline.radius, match.colorError,
+      output.instructions(match.twin.print.has_value()));
   return ExitCode::success;
 }
 

@@ -31,7 +31,7 @@ feltbake_glad(feltbake_gles gles2=3.0 GL_EXT_color_buffer_float GL_EXT_color_buf
 # The runtime's code. feltview links it directly, because its debug views need more than the public
 # interface offers.
 # feltbake_library() builds a static library from a folder's sources. feltbake_shading loads a bake and holds the GLSL.
-feltbake_library(feltbake_drawing .)
+feltbake_library(feltbake_drawing . BRIEFLY)
 target_include_directories(feltbake_drawing PUBLIC .. include)
 target_link_libraries(feltbake_drawing PUBLIC feltbake_shading feltbake_gles)
 

@@ -23,9 +23,10 @@ template <class Work>
 
 /// Runs `work` with the widest vectors that are available. `work`, with everything that can be
 /// inlined into it, is compiled once for each width. All versions give the same bits, because none
-/// fuses or reorders operations.
+/// fuses or reorders operations. If this function were inlined, a nested call would be compiled
+/// nine times.
 template <class Work>
-auto withWidestVectors(const Work& work) {
+[[gnu::noinline]] auto withWidestVectors(const Work& work) {
 #ifdef __x86_64__
   if (usesAvx512()) return withAvx512(work);
   if (usesAvx2()) return withAvx2(work);

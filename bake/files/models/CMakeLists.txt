@@ -7,7 +7,7 @@ endif()
 
 find_package(meshoptimizer REQUIRED)
 find_package(ZLIB REQUIRED)
-feltbake_library(feltbake_model . formats)
+feltbake_library(feltbake_model . formats BRIEFLY)
 # These are libFuzzer's coverage flags, which are empty unless FELTBAKE_FUZZ is on.
 target_compile_options(feltbake_model PRIVATE ${fuzzer_counters})
 target_link_libraries(feltbake_model PUBLIC feltbake_mesh_surface feltbake_system

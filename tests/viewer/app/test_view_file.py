@@ -40,6 +40,14 @@ class ViewFile(ProgramTest):
                                (retyped, "utf-8")]:
             np.testing.assert_array_equal(self.picture_of(text, encoding=encoding), expected, text)
 
+    def test_a_new_size_scales_the_whole_view(self):
+        view = 'size = "64x48"\nball-px = 20\nball-at = "48,12"\nno-ground = true\n'
+        flags = ["--size", "160x96", "--no-ground", "--ball-at", "112,24"]
+        np.testing.assert_array_equal(self.picture_of(view, "--size", "160x96"),
+                                      self.picture(*flags, "--ball-px", "40"))
+        np.testing.assert_array_equal(self.picture_of(view, "--size", "160x96", "--ball-px", "30"),
+                                      self.picture(*flags, "--ball-px", "30"))
+
     def test_the_command_line_overrides_the_view(self):
         self.assertEqual(self.picture_of(VIEW, "--size", "50x44").shape, (44, 50, 4))
         # A set-up also replaces the view's lights, and a backplate replaces its background.
