@@ -65,7 +65,8 @@ double exp(double x) {
 #pragma GCC unroll 13
   for (int n = 13; n >= 1; --n) sum = 1 + rest * (1.0 / n) * sum;
   // This builds 2^doublings from its exponent field, which is much faster than std::ldexp().
-  const auto exponentField = static_cast<std::uint64_t>(static_cast<int>(doublings) + 1023);
+  const auto exponentField =
+      static_cast<std::uint64_t>(static_cast<std::int64_t>(doublings) + 1023);
   return sum * std::bit_cast<double>(exponentField << 52);
 }
 
