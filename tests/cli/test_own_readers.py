@@ -29,12 +29,15 @@ class OwnReaders(ProgramTest):
         return image
 
     def assert_still_needed(self, reader, faults):
-        """OpenImageIO 2.4 has every fault that docs/images.md lists. A later version must have at least one."""
-        self.assertTrue(any(faults.values()),
-                        f"OpenImageIO {oiio.VERSION_STRING} has none of the faults {list(faults)}. "
-                        f"Drop our {reader} reader when that is the oldest supported version.")
+        """OpenImageIO 2.4, the oldest supported version, has every fault that docs/images.md lists.
+
+        If a later version has none of them, the test is skipped with a reminder.
+        """
         if oiio.VERSION < 20500:  # This is version 2.5.0.
             self.assertEqual([fault for fault, is_present in faults.items() if not is_present], [])
+        elif not any(faults.values()):
+            self.skipTest(f"OpenImageIO {oiio.VERSION_STRING} has none of the faults {list(faults)}. "
+                          f"Drop our {reader} reader when that is the oldest supported version.")
 
     def test_psd(self):
         grey = np.full((8, 8, 2), (212, 51), np.uint8)  # Level 40 at 20% opacity, blended over white.
