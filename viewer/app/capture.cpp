@@ -44,8 +44,8 @@ void savePicture(const Texture& image, const fs::path& path, const ProtectedFile
 void saveScreenshot(Renderer& renderer, const Settings& settings, Size size, const fs::path& path,
                     const ProtectedFiles& protectedFiles) {
   const std::string format = formatOf(path);
-  // The WebP encoder refuses an image that is too large, which is better known before drawing it.
-  if (format == "webp") makePictureEncoder(format, {size.width, size.height});
+  // An encoder may refuse the format or the size, which is better known before drawing.
+  if (format != "exr" && format != "png") makePictureEncoder(format, {size.width, size.height});
   renderer.draw(settings, size);
   if (format == "exr") return protectedFiles.write(path, encodeExr(renderer.readLinear()));
   savePicture(readDisplayImage(renderer, size), path, protectedFiles);

@@ -188,6 +188,7 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
     // repeat.
     const float frequency = space_.periodMm == 0 ? variation_.grainFrequency : 1;
     for (int i = 0; i < kBatch; ++i) {
+      // GCC vectorises this arithmetic, but not the equivalent conditional multiplications.
       const float alongX = s.seamDistanceMm[i] > thresholdMm ? 1 : 0;
       woven[0][i] *= alongX * frequency + (1 - alongX);
       woven[1][i] *= (1 - alongX) * frequency + alongX;

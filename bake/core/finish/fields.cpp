@@ -59,7 +59,7 @@ void applyFinish(const Config& config, const FinishColors& colors, Fields& f) {
   const float feltRoughness =
       mix(kMinFeltRoughness, 1.0F, static_cast<float>(config.felt.roughness));
   const auto seamRoughness = static_cast<float>(config.seam.roughness);
-  const vec3 back = colors.back;
+  const vec3 back = colors.back;  // Reading this inside the loop would stop it from vectorising.
   for (int i = 0; i < kBatch; ++i) {
     glsl::Finish finish = front;
     finish.feltColor = mix(front.feltColor, back, f.seamDistanceMm[i] < 0 ? hasPanels : 0);

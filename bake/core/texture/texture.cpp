@@ -46,6 +46,16 @@ FloatImage decodeTexture(const Texture& texture, int level, int layer) {
   return image;
 }
 
+FloatImage valuesByByte(PixelFormat format) {
+  const int channels = infoOf(format).channels;
+  FloatImage values(256, 1, channels);
+  Bytes texels(values.values.size());
+  for (std::size_t i = 0; i < texels.size(); ++i)
+    texels[i] = static_cast<std::uint8_t>(i / channels);
+  decodeTexels(format, texels.data(), values.pixels(), values.planes());
+  return values;
+}
+
 Texture encodeTexture(FloatImage image, PixelFormat format) {
   Texture texture{{format, image.width, image.height}, {}};
   Bytes& texels = texture.levels.emplace_back(texture.shape.bytes());

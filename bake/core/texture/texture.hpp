@@ -78,6 +78,8 @@ struct FloatImage {
 };
 
 FloatImage decodeTexture(const Texture& texture, int level = 0, int layer = 0);
+/// Returns the linear value of each byte in an 8-bit format, as an image that is 256 texels wide.
+FloatImage valuesByByte(PixelFormat format);
 /// Encodes `image` as a texture with one mip level.
 Texture encodeTexture(FloatImage image, PixelFormat format);
 

@@ -7,15 +7,12 @@
 namespace feltbake {
 
 SampledMap::SampledMap(Texture texture) : shape_(texture.shape) {
-  const FormatInfo& format = infoOf(shape_.format);
-  if (format.channelBytes == 1) {
-    Bytes ramp(kByteValues * format.channels);
-    for (std::size_t i = 0; i < ramp.size(); ++i)
-      ramp[i] = static_cast<std::uint8_t>(i / format.channels);
+  if (infoOf(shape_.format).channelBytes == 1) {
     bytes_ = std::move(texture.levels[0]);
-    texture = {{shape_.format, kByteValues, 1}, {std::move(ramp)}};
+    decoded_ = valuesByByte(shape_.format);
+  } else {
+    decoded_ = decodeTexture(texture);
   }
-  decoded_ = decodeTexture(texture);
 }
 
 Vector2d BakedSurface::Point::slope() {

@@ -109,9 +109,12 @@ class Flattener {
       withWidestVectors([&] {
         for (int x = 0; x < width_; ++x) shadeTexel(texels[x], x, y, row);
       });
-      for (int c = 0; c < 3 && isSwatch; ++c)
-        std::copy_n(row.color.planes()[c], width_, &swatchColor.at(0, y, c));
-      storeRow(row.color, PixelFormat::rgba8Srgb, y, maps.baseColor);
+      if (isSwatch) {
+        for (int c = 0; c < 3; ++c)
+          std::copy_n(row.color.planes()[c], width_, &swatchColor.at(0, y, c));
+      } else {
+        storeRow(row.color, PixelFormat::rgba8Srgb, y, maps.baseColor);
+      }
       storeRow(row.occlusionRoughness, PixelFormat::rgba8, y, maps.occlusionRoughness);
       storeRow(row.anisotropy, PixelFormat::rgba8, y, maps.anisotropy);
     });

@@ -27,12 +27,7 @@ ImageLayout layoutOf(FileFormat format, const TextureShape& shape) {
 
 /// Returns a table of the half float that each byte decodes to, with 256 entries per channel.
 std::vector<std::uint16_t> halvesByByte(PixelFormat format) {
-  const int channels = infoOf(format).channels;
-  Bytes texels(256 * channels);
-  for (std::size_t i = 0; i < texels.size(); ++i)
-    texels[i] = static_cast<std::uint8_t>(i / channels);
-  FloatImage values(256, 1, channels);
-  decodeTexels(format, texels.data(), 256, values.planes());
+  const FloatImage values = valuesByByte(format);
   std::vector<std::uint16_t> halves(values.values.size());
   halvesFromFloats(values.values.data(), halves.size(), halves.data());
   return halves;
