@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(feltbake VERSION 1.3.0 LANGUAGES C CXX
+project(feltbake VERSION 1.3.1 LANGUAGES C CXX
   DESCRIPTION "Bakes and previews the seam and felt of a tennis ball")
 if(WIN32)
   enable_language(RC)

@@ -26,10 +26,14 @@ struct Felt {
 Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
   // Fibres tilt this many times as much as the lumps under them, which breaks up glints. Tuned by eye.
   const float kTiltOverLumps = 4.0;
+  // Toward the silhouette, the top fibres hide the gaps between them, so a matted nap looks smoother. This is the
+  // fraction of its contrast that remains there. Tuned by eye.
+  const float kEdgeOnContrast = 0.25;
   // fibres.sky, fibres.direction and fibres.aboveInk (the fibres too high to be printed) are sums weighted by coverage.
   float perCoverage = 1.0 / max(coverage, 1e-4);
   vec2 mean = meanSky(NoV);
-  vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH * (1.0 - spinAveraging(surface.N)));
+  float contrast = mix(kEdgeOnContrast, 1.0, min(NoV * NoV + uMaterial.napUpright, 1.0));
+  vec2 sky = mix(mean, fibres.sky * perCoverage, WITH_DEPTH * contrast * (1.0 - spinAveraging(surface.N)));
   // Over a print, some fibres carry no ink: currentLooseFibres() is their fraction, which grows with wear.
   float feltColorWeight = max(surface.putty, surface.ink * currentLooseFibres() * fibres.aboveInk * perCoverage);
   // Directions are summed as double angles, which have no sign. This is the mean direction in the nap tile's axes.
@@ -45,11 +49,16 @@ Felt feltOf(Surface surface, Fibres fibres, float coverage, float NoV) {
 // is more saturated (Beer-Lambert absorption).
 vec3 depthColor(vec3 albedo, float sky) {
   const float kDepthPerSky = 0.85;  // The change in the albedo's exponent per unit of sky visibility. Tuned by eye.
+  // Blue light is absorbed near the top, so deep fibres fluoresce less, and look golden. This is the relative change
+  // in green per unit of sky visibility. Tuned by eye.
+  const float kGreenPerSky = 0.25;
   // sqrt(albedo) (1 - albedo) approximates the slope of albedo^depth. The bound keeps the deepest fibres' colour
   // positive.
   // napMeanLight.x is the nap's mean sky visibility, and depthTint is the strength of this effect.
   float mean = max(uMaterial.napMeanLight.x, 0.01);
-  vec3 slope = min(kDepthPerSky * uMaterial.depthTint * sqrt(albedo) * (1.0 - albedo), albedo * (0.95 / mean));
+  vec3 slope = kDepthPerSky * sqrt(albedo) * (1.0 - albedo);
+  slope.g += kGreenPerSky * fluorescenceOf(albedo) * albedo.g;
+  slope = min(uMaterial.depthTint * slope, albedo * (0.95 / mean));
   return min(albedo + slope * (sky - mean), 1.0);
 }
 
@@ -101,7 +110,7 @@ float horizonFade(Surface surface, Light light) {
 
 // Micro-shadowing. Each contrast says how strongly a lobe follows the fibres' exposure, from 0 to 1. All of these
 // constants are tuned by eye.
-const float kAmbientContrast = 0.45;  // The contrast of the ambient term.
+const float kAmbientContrast = 0.3;  // The contrast of the ambient term.
 // The contrast of the diffuse and subsurface lobes. A grazing light (x) reaches only the top fibres, whereas an
 // overhead light (y) reaches the gaps too.
 const vec2 kDiffuseContrast = vec2(0.42, 0.1);
@@ -190,6 +199,7 @@ struct LobeWeights {
 // pixel times the fraction of the light that reaches it.
 LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, vec3 ambient, inout vec3 radiance) {
   const float kDarkestHighlight = 0.06;  // Below this albedo, highlights darken along with the felt. Tuned by eye.
+  const float kWhiteHighlight = 0.4;     // The fraction of a highlight that never enters the fibre. Tuned by eye.
   // This is the fraction of the light that the sheen passes on to the lobes below it.
   float underSheen = 1.0 - min(WITH_SHEEN * currentSheen() * E_Sheen(uMaterial.sheenAlbedo, NoV), 1.0);
   // This is the strength of single scattering, and `glossy` is the fraction of it that forms highlights.
@@ -198,7 +208,7 @@ LobeWeights lobeWeights(Felt felt, FeltColors colors, vec3 weight, float NoV, ve
   float singleAlbedo = scatters * E_SingleScatter(NoV);
   float glossy = WITH_HIGHLIGHT * uMaterial.highlight;
   vec3 deepWeight = weight * colors.deep;
-  vec3 highlight = weight * colors.pale / max(maxOf(colors.pale), kDarkestHighlight);
+  vec3 highlight = weight * mix(colors.pale / max(maxOf(colors.pale), kDarkestHighlight), vec3(1.0), kWhiteHighlight);
   vec3 sheen = weight * 0.5 * (colors.deep + colors.pale);
   vec3 albedo = mix(sheen, mix(deepWeight, highlight, singleAlbedo * glossy), underSheen);
   radiance += albedo * fluoresce(ambient, colors.deep) *

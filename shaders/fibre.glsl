@@ -11,8 +11,10 @@ const float kFibreFromSky = 0.53;   // The weight of the light that a fibre rece
 const float kFibreAlbedo = 0.73;    // The albedo for direct light.
 const float kFibreBoost = 0.3;      // How much brighter than the felt a fibre is drawn, per unit of NoV.
 const float kNoBoostNoV = 0.15;     // The NoV at which a fibre is no brighter than the felt.
-const float kFibrePaleness = 0.2;   // The blend toward paleOf(); light crosses less dye in one fibre than in the felt.
-const float kPalenessFromFelt = 0.45;  // The fraction of that paleness that applies to light from the felt.
+const float kFibrePaleness = 0.06;  // The blend toward white, because a fibre's surface reflects every colour.
+// A loose fibre receives the most blue light, so it fluoresces more than the felt does. This is the gain in green.
+const float kFibreFluorescence = 0.2;
+const float kTintFromFelt = 0.2;  // The fraction of both changes of colour that applies to light from the felt.
 
 // Returns the colour of light that has crossed half as much dye.
 vec3 paleOf(vec3 albedo) { return sqrt(albedo * maxOf(albedo)); }
@@ -32,7 +34,8 @@ struct FibreWeights {
 // Returns the weights for loose fibres of this albedo. `coverage` is the fraction of the pixel that they cover. The
 // material's depthTint, which is how much colour deepens inside the felt, scales their paleness.
 FibreWeights fibreWeights(vec3 albedo, float NoV, float coverage) {
-  vec3 tint = mix(albedo, paleOf(albedo), kFibrePaleness * clamp01(uMaterial.depthTint));
+  vec3 tint = mix(albedo, vec3(maxOf(albedo)), kFibrePaleness * clamp01(uMaterial.depthTint));
+  tint.g *= 1.0 + kFibreFluorescence * fluorescenceOf(albedo);
   float weight = coverage * fibreBoost(NoV);
-  return FibreWeights(mix(albedo, tint, kPalenessFromFelt) * (kFibreFromFelt * weight), tint * weight);
+  return FibreWeights(mix(albedo, tint, kTintFromFelt) * (kFibreFromFelt * weight), tint * weight);
 }

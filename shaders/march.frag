@@ -114,6 +114,9 @@ void main() {
 
   // The maps are sampled at the mean position of the visible fibres.
   float tVisible = isSolid ? fibres.travelMm + fibres.transmittance * t : fibres.travelMm / max(alpha, 0.01);
+  // Beside the seam, that position can be over the putty although the ray ends in the felt beyond it, so the end of
+  // the ray is used instead.
+  if (isSolid) tVisible = mix(t, tVisible, abs(relief.panel));
   position = nearest - V * tVisible;
   // This is the ray's lowest height above the nominal sphere.
   float rayHeightMm = length(cross(position, V)) - radiusMm;

@@ -63,7 +63,7 @@ float swatchEdgeFade(vec3 baked) {
 // same wherever it falls between pixel centres. The constants are tuned by eye.
 float ribbonHalfWidthMm(vec3 position, float widthMm) {
   const float kHalfWidthScale = 0.7;    // The ribbon's half-width, relative to the fibre's width.
-  const float kMinHalfWidthMm = 0.04;  // The least half-width, however near the eye is.
+  const float kMinHalfWidthMm = 0.05;  // The least half-width, however near the eye is.
   // footprintMm() is a pixel's width, including defocus blur.
   return length(vec3(footprintMm(position), kHalfWidthScale * widthMm, kMinHalfWidthMm));
 }

@@ -51,9 +51,9 @@ vec3 filmNormal(Surface surface, Felt felt, float wetFelt) {
 // depth, which is 0 on average. The constants are tuned by eye.
 float imprintShading(Surface surface, float imprint, float NoL) {
   // The contrast under a grazing light.
-  const float kLowLightContrast = 0.28;
+  const float kLowLightContrast = 0.2;
   // The contrast under an overhead light.
-  const float kHighLightContrast = 0.12;
+  const float kHighLightContrast = 0.06;
   // The marks fade in over this range, so a model's glossy parts have none.
   const vec2 kMattRoughness = vec2(0.35, 0.6);
   return 1.0 + imprint * smoothstep(kMattRoughness.x, kMattRoughness.y, surface.roughness) *
@@ -88,7 +88,7 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
     // wrappedNoL() is positive wherever light can still wrap around to this point.
     if (wrappedNoL(surface, light) > 0.0) {
       float shadow = i == 0 ? surface.keyShadow.y : 1.0;
-      float cosine = horizonFade(surface, light) * surfaceCosine(dot(surface.bumpedNormal, light.L), light.radius);
+      float cosine = horizonFade(surface, light) * subsurfaceCosine(dot(surface.bumpedNormal, light.L), light.radius);
       float lobe = i < kGlossyLights ? ramp(kSpecularFadeNoL, dot(surface.N, light.L)) *
                                            specularLobe(light, N, V, surface.roughness, f0Of(surface))
                                      : cosine * (specularAlbedo / kPi);
@@ -150,10 +150,10 @@ float loftCompensation(float coverage, float NoV) {
 }
 
 // These constants set the interreflection between the felt and the putty beside it. They are tuned by eye.
-const float kFeltInPuttyAmbient = 0.2;   // The fraction of the putty's hemisphere that felt fills.
+const float kFeltInPuttyAmbient = 0.12;  // The fraction of the putty's hemisphere that felt fills.
 const float kPuttyInBounce = 0.5;        // The fraction of the occluded light that bounces off putty.
 const float kFeltOnShadowedPutty = 0.4;  // The fraction of the felt's radiance that lights shadowed putty.
-const float kFeltOnLitPutty = 0.16;      // The fraction of the felt's radiance that lights unshadowed putty.
+const float kFeltOnLitPutty = 0.1;       // The fraction of the felt's radiance that lights unshadowed putty.
 
 // These constants make the loft equally bright whether its map or its ribbons draw it. They are tuned by eye,
 // and the test that compares the `standard` and `high` qualities checks them.

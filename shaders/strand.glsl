@@ -85,7 +85,7 @@ const float kGlintLobeRad = 0.474;      // The width of the sharp cone, before d
 const float kGlintLobePerRadius = 0.3;  // The growth of the sharp cone with Light.radius.
 const float kTwistTiltRad = 0.3;        // The range over which Strand.twist tilts the cones.
 const float kOffConeScatter = 0.3;      // The fraction of the direct light that scatters outside the cones.
-const float kGlintStrength = 0.5;       // The factor on the brightness of all glints.
+const float kGlintStrength = 0.7;       // The factor on the brightness of all glints.
 
 // Each of these is the range of a factor, as a field of Strand goes from 0 to 1.
 const vec2 kTwistGainRange = vec2(0.4, 1.6);  // Strand.twist scales the light from above.

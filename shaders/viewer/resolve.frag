@@ -25,21 +25,34 @@ uniform vec4 uBackground;            // A linear, premultiplied colour, which is
 in vec2 vScreen;                     // The pixel's position, from -1 to 1, with y up.
 layout(location = 0) out vec4 oColor;
 
-const float kGlare = 0.05;      // The fraction of the light that is replaced by its blurred copy.
-const float kSharpening = 0.2;  // The gain of the unsharp mask.
-const float kGrain = 0.016;     // The amplitude of the noise, in sRGB values from 0 to 1.
+const float kGlare = 0.05;  // The fraction of the light that is replaced by its blurred copy.
 
 // Returns the colour divided by its alpha, which may be 0.
 vec3 unpremultiply(vec4 color) { return color.rgb / max(color.a, 1e-4); }
 
-// Applies an unsharp mask. The change is bounded, so that a glint gets no black ring around it.
-vec3 sharpened(vec3 color, vec2 uv) {
+// Returns the mean of three taps that form an equilateral triangle around `uv`. One of them is at `offsetPx`.
+vec4 triangleMean(vec2 uv, vec2 offsetPx) {
+  const mat2 kThirdOfTurn = mat2(-0.5, 0.866, -0.866, -0.5);
   vec2 pixelUv = vec2(SAMPLES) / vec2(textureSize(uImage, 0));
-  vec4 neighbours = textureLod(uImage, uv + pixelUv * vec2(1.5, 0.5), 0.0) +
-                    textureLod(uImage, uv - pixelUv * vec2(1.5, 0.5), 0.0) +
-                    textureLod(uImage, uv + pixelUv * vec2(-0.5, 1.5), 0.0) +
-                    textureLod(uImage, uv - pixelUv * vec2(-0.5, 1.5), 0.0);
-  return color + kSharpening * clamp(color - unpremultiply(neighbours), -0.4 * color, 0.4 * color);
+  return (textureLod(uImage, uv + pixelUv * offsetPx, 0.0) +
+          textureLod(uImage, uv + pixelUv * (kThirdOfTurn * offsetPx), 0.0) +
+          textureLod(uImage, uv + pixelUv * (offsetPx * kThirdOfTurn), 0.0)) /
+         3.0;
+}
+
+// Imitates a digital camera, whose lens and sensor blur single pixels, and which then applies an unsharp mask to the
+// luminance. Without both steps, fibres look like drawn lines. `centre` is the pixel's own premultiplied colour.
+vec3 sharpened(vec4 centre, vec2 uv) {
+  const vec2 kBlurOffsetPx = vec2(1.25, 0.35);
+  const float kBlurWeight = 0.8;
+  const vec2 kMaskOffsetPx = vec2(-2.6, -0.7);
+  const float kMaskGain = 1.0;
+  const float kMaxChange = 0.22; // This bound keeps a glint from getting a black ring.
+  const vec3 kLuminance = vec3(0.2126, 0.7152, 0.0722);
+  vec3 soft = unpremultiply(mix(centre, triangleMean(uv, kBlurOffsetPx), kBlurWeight));
+  vec3 surround = unpremultiply(mix(centre, triangleMean(uv, kMaskOffsetPx), kBlurWeight));
+  float detail = dot(soft - surround, kLuminance) / max(dot(soft, kLuminance), 1e-6);
+  return soft * (1.0 + clamp(kMaskGain * detail, -kMaxChange, kMaxChange));
 }
 
 // Hashes a pixel's coordinates to three random values from -0.5 to 0.5.
@@ -48,6 +61,33 @@ vec3 noiseAt(uvec2 pixel) {
   h = (h ^ (h >> 15)) * 0x2c1b3c6du;
   h = (h ^ (h >> 13)) * 0x297a2d39u;
   return vec3((uvec3(h) >> uvec3(8u, 16u, 24u)) & 255u) / 255.0 - 0.5;
+}
+
+// Returns the noise that a camera's demosaicing and sharpening leave in blotches several pixels wide. It includes all
+// of the colour noise.
+vec3 noiseBlotches() {
+  const float kBlotchPx = 3.3;
+  const float kLuminanceAmplitude = 0.04;
+  const float kColorAmplitude = 0.03;  // With this, twins have about as much colour noise as their photographs.
+  vec2 position = gl_FragCoord.xy / kBlotchPx;
+  uvec2 cell = uvec2(position);
+  vec2 along = fract(position);
+  vec3 blotch = mix(mix(noiseAt(cell), noiseAt(cell + uvec2(1, 0)), along.x),
+                    mix(noiseAt(cell + uvec2(0, 1)), noiseAt(cell + 1u), along.x), along.y);
+  // The two colour axes leave the luminance unchanged.
+  return kLuminanceAmplitude * blotch.x +
+         kColorAmplitude * (blotch.y * vec3(1.0, -0.3, 0.0) + blotch.z * vec3(0.0, -0.1, 1.0));
+}
+
+// Returns the sensor's noise, in sRGB values from 0 to 1.
+vec3 sensorNoise() {
+  const float kAmplitude = 0.016;
+  vec3 random = noiseAt(uvec2(gl_FragCoord.xy));
+  vec3 noise = vec3(kAmplitude * (random.x + random.y));
+#ifdef SHARPEN
+  noise += noiseBlotches();
+#endif
+  return noise;
 }
 
 void main() {
@@ -74,15 +114,14 @@ void main() {
   alpha = mix(1.0 - srgbFromLinear(vec3(1.0 - alpha)).g, alpha, subject);
 #endif
 #ifdef SHARPEN
-  light = sharpened(light, 0.5 + 0.5 * vScreen);
+  light = sharpened(sum / float(SAMPLES * SAMPLES), 0.5 + 0.5 * vScreen);
 #endif
 #ifdef GLARE
   light = mix(light, unpremultiply(textureLod(uGlare, 0.5 + 0.5 * vScreen, 0.0)), kGlare);
 #endif
   vec4 color = vec4(TONE(light * uExposure), 1.0) * alpha + background * (1.0 - alpha);
 #ifdef GRAIN
-  vec3 noise = noiseAt(uvec2(gl_FragCoord.xy));
-  vec3 grain = kGrain * (noise.x + noise.y + 0.5 * noise.zyx * vec3(1.0, 0.0, -1.0));
+  vec3 grain = sensorNoise();
 #else
   // A dither of less than half an 8-bit step, from the R2 low-discrepancy sequence, hides banding in a smooth
   // backdrop.

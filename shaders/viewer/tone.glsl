@@ -8,7 +8,7 @@ vec3 toneFilm(vec3 color) {
   const float kToe = 0.5f;    // The width of the toe.
   float grey = dot(color, vec3(0.25f, 0.65f, 0.1f));
   // This desaturates the colour slightly, and pushes highlights toward white.
-  vec3 x = max(mix(vec3(grey), color, 0.92f) + 0.5f * max(grey - 0.7f, 0.0f), 0.0f);
+  vec3 x = max(mix(vec3(grey), color, 0.98f) + 0.5f * max(grey - 0.7f, 0.0f), 0.0f);
   x = x * (x + 0.28f * kToe) / (x + kToe) * (1.0f + kToe);
   vec3 over = max(x - kKnee, 0.0f) / (1.0f - kKnee);
   return min(x, kKnee) + (1.0f - kKnee) * over * inversesqrt(1.0f + over * over);

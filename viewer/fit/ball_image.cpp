@@ -38,7 +38,7 @@ Vector3f Projection::toEye(const Vector3f& point) const {
 
 Projection projectionOf(const Circle& outline, float distanceRadii) {
   // The nap is half opaque at this height above the nominal sphere. It was measured on renders.
-  constexpr float kOutlineHeightMm = 0.4F;
+  constexpr float kOutlineHeightMm = 0.45F;
   return {{outline.centre, outline.radius * kBallRadiusMm / (kBallRadiusMm + kOutlineHeightMm)},
           distanceRadii};
 }

@@ -4,44 +4,13 @@
 
 #include "base/random.hpp"
 #include "base/threads.hpp"
-#include "fit/least_squares.hpp"
+#include "fit/pose_unknowns.hpp"
+#include "fit/trace_fit.hpp"
 #include "studio/settings.hpp"
 #include "surface/ball/seam_curve.hpp"
 
 namespace feltbake::fit {
 namespace {
-
-/// The unknowns are a rotation vector in radians, and then these three.
-enum PoseUnknown { kAmplitude = 3, kTwist, kInverseDistance, kPoseUnknowns };
-
-/// The prior knowledge of those three. One photograph shows too little of the seam to fix them
-/// all, so the fit prefers the defaults, within the spread that real balls and cameras have.
-struct Prior {
-  Array3f mean{static_cast<float>(SeamConfig().amplitudeRad),
-               static_cast<float>(SeamConfig().twistRad), 1 / Settings().distanceRadii};
-  Array3f deviation{0.08F, 0.05F, 0.025F};
-  Array3f min{0.55F, 0, 0.02F};
-  Array3f max{1.05F, 0.4F, 0.35F};
-};
-
-VectorXf unknownsOf(const SeamPose& pose) {
-  VectorXf unknowns = VectorXf::Zero(kPoseUnknowns);
-  unknowns[kAmplitude] = static_cast<float>(pose.shape.amplitudeRad);
-  unknowns[kTwist] = static_cast<float>(pose.shape.twistRad);
-  unknowns[kInverseDistance] = 1 / pose.projection.distanceRadii;
-  return unknowns;
-}
-
-/// Returns `pose` with these unknowns. The rotation vector is applied after the pose's rotation.
-SeamPose withUnknowns(SeamPose pose, const VectorXf& unknowns) {
-  const Vector3f half = unknowns.head<3>() / 2;
-  pose.rotation =
-      (Eigen::Quaternionf(1, half.x(), half.y(), half.z()) * pose.rotation).normalized();
-  pose.shape.amplitudeRad = unknowns[kAmplitude];
-  pose.shape.twistRad = unknowns[kTwist];
-  pose.projection.distanceRadii = 1 / unknowns[kInverseDistance];
-  return pose;
-}
 
 /// Scores poses by the evidence under their centrelines.
 class EvidenceScore {
@@ -80,7 +49,7 @@ class EvidenceScore {
   /// Scores a pose of any shape, with a penalty for an unusual one.
   [[nodiscard]] float withPrior(const SeamPose& pose) const {
     constexpr float kPriorWeight = 0.15F;
-    const Prior prior;
+    const PosePrior prior;
     return (*this)(pose, centreline(pose.shape)) -
            kPriorWeight *
                ((unknownsOf(pose).tail<3>().array() - prior.mean) / prior.deviation).square().sum();
@@ -131,7 +100,7 @@ void climb(const EvidenceScore& score, ScoredPose& best) {
   constexpr int kSteps = 400;
   constexpr float kFirstStepRad = 0.07F;
   constexpr float kLastStepRad = 0.008F;
-  const Prior prior;
+  const PosePrior prior;
   Random random(/*seed=*/0, /*stream=*/1);
   for (int step = 0; step < kSteps; ++step) {
     const float size =
@@ -146,75 +115,6 @@ void climb(const EvidenceScore& score, ScoredPose& best) {
   }
 }
 
-/// Fits the pose to the middles of the traced cross-sections. The ball's disc may move a little
-/// from `measured`, because light and fuzz bias the outline.
-void fitToTrace(const SeamTrace& trace, const Circle& measured, PoseEstimate& estimate) {
-  constexpr float kMinDeviationMm = 0.14F;
-  // Neighbouring sections err together, so the pose is this much less certain than it seems.
-  constexpr float kCorrelatedErrors = 1.7F;
-  constexpr float kPuttyDepthMm = 0.3F;  // The putty's edges lie this far below the nominal sphere.
-  constexpr float kMaxStepRad = 0.3F;
-  constexpr float kMaxSlide = 0.4F;
-  constexpr int kIterations = 25;
-  // Three more unknowns change the disc's centre and radius, in millimetres.
-  constexpr int kUnknowns = kPoseUnknowns + 3;
-  const Array3f discDeviationMm(0.2F, 0.2F, 0.25F);
-  const Prior prior;
-  const float pxPerMm = measured.radius / kBallRadiusMm;
-  const auto poseOf = [&](const VectorXf& unknowns) {
-    SeamPose pose = withUnknowns(estimate.pose, unknowns);
-    pose.projection.disc = {measured.centre + unknowns.segment<2>(kPoseUnknowns) * pxPerMm,
-                            measured.radius + unknowns[kUnknowns - 1] * pxPerMm};
-    return pose;
-  };
-  std::vector<float> offsetsMm;
-  for (const SeamSection& section : trace) offsetsMm.push_back(std::abs(section.offsetMm));
-  const float deviationMm = std::max(median(offsetsMm), kMinDeviationMm);
-  const auto residuals = [&](const VectorXf& unknowns) {
-    const SeamPose pose = poseOf(unknowns);
-    const SeamCurve curve(pose.shape);
-    // Returns the centreline's position in the image at the curve's t, and its derivative.
-    const auto centrelineAt = [&](double parameter) -> std::pair<Vector2f, Vector2f> {
-      constexpr float kStep = 0.02F;
-      const auto pixelAt = [&](double t) {
-        return pose.projection.pixelOf(pose.rotation * curve.point(t).cast<float>() *
-                                       (1 - kPuttyDepthMm / kBallRadiusMm));
-      };
-      const Vector2f before = pixelAt(parameter - kStep);
-      const Vector2f after = pixelAt(parameter + kStep);
-      return {(before + after) / 2, (after - before) / (2 * kStep)};
-    };
-    VectorXf misses(trace.size() + 6);
-    for (Eigen::Index i = 0; const SeamSection& section : trace) {
-      // The nearest point of the centreline slides along it as the pose changes. One Newton step
-      // follows it.
-      const auto [first, firstVelocity] = centrelineAt(section.point.parameter);
-      const float slide = firstVelocity.dot(section.pixel - first) / firstVelocity.squaredNorm();
-      const auto [pixel, velocity] =
-          centrelineAt(section.point.parameter + std::clamp(slide, -kMaxSlide, kMaxSlide));
-      const float miss =
-          cross(velocity.normalized(), section.pixel - pixel) / pxPerMm / deviationMm;
-      misses[i++] = miss * robustWeight(miss, 1);
-    }
-    misses.tail<6>() << (unknowns.segment<3>(kAmplitude).array() - prior.mean) / prior.deviation,
-        unknowns.tail<3>().array() / discDeviationMm;
-    return misses;
-  };
-  LeastSquaresProblem problem{residuals, VectorXf(kUnknowns), VectorXf(kUnknowns)};
-  // The rotation trades off against the shape along a narrow valley, where steps gain little.
-  problem.minRelativeGain = 1e-5F;
-  problem.min << Array3f::Constant(-kMaxStepRad), prior.min, -3 * discDeviationMm;
-  problem.max << Array3f::Constant(kMaxStepRad), prior.max, 3 * discDeviationMm;
-  VectorXf start(kUnknowns);
-  start << unknownsOf(estimate.pose), Vector3f::Zero();
-  const Solution solution = solve(problem, start, kIterations);
-  estimate.pose = poseOf(solution.unknowns);
-  estimate.misfitMm2 = solution.cost * square(deviationMm);
-  estimate.deviationDeg = static_cast<float>(
-      kCorrelatedErrors * std::sqrt(solution.covariance.diagonal().head<3>().sum()) /
-      kRadiansPerDegree);
-}
-
 /// Traces the seam and fits the pose to it, in turns.
 PoseEstimate refine(const Plane& evidence, SeamCue cue, const SeamPose& start) {
   constexpr int kRounds = 4;
@@ -224,7 +124,10 @@ PoseEstimate refine(const Plane& evidence, SeamCue cue, const SeamPose& start) {
   PoseEstimate estimate{start, cue};
   SeamTrace trace = traceSeam(evidence, start);
   for (int round = 0; round < kRounds; ++round) {
-    fitToTrace(trace, start.projection.disc, estimate);
+    const TraceFit fit = fitToTrace(trace, estimate.pose, start.projection.disc);
+    estimate.pose = fit.pose;
+    estimate.misfitMm2 = fit.misfitMm2;
+    estimate.deviationDeg = fit.deviationDeg;
     trace = traceSeam(evidence, estimate.pose);
   }
   const auto clearCount =

@@ -14,6 +14,7 @@ enum TextureValue {
   kGrainMm,
   kMottle,
   kShadow,
+  kHighlight,
   kLoftPerCm2,
   kFuzz,
   kDirt,
@@ -33,6 +34,7 @@ constexpr std::array<TextureRange, kTextureValues> kTextureRanges = {{
     {0.6F, 2.5F, 0, 0.4F},   // kGrainMm
     {0, 3, 0.5F, 0.25F},     // kMottle
     {0.15F, 4, 0, 0.9F},     // kShadow
+    {0.05F, 0.6F, 0, 0.5F},  // kHighlight
     {20, 400, 60, 0.5F},     // kLoftPerCm2
     {0.4F, 1.6F, 0, 0.35F},  // kFuzz
     {0.1F, 4, 0.2F, 0.8F},   // kDirt
@@ -41,10 +43,15 @@ constexpr std::array<TextureRange, kTextureValues> kTextureRanges = {{
 
 VectorXf textureUnknownsOf(const Twin& twin) {
   const Config& config = twin.config;
-  const std::array<double, kTextureValues> values = {
-      config.felt.grain, config.felt.grainMm, config.felt.mottle,
-      config.nap.shadow, config.loft.perCm2,  config.strays.scale + config.wear.amount,
-      config.wear.dirt,  twin.apertureMm};
+  const std::array<double, kTextureValues> values = {config.felt.grain,
+                                                     config.felt.grainMm,
+                                                     config.felt.mottle,
+                                                     config.nap.shadow,
+                                                     config.felt.highlight,
+                                                     config.loft.perCm2,
+                                                     config.strays.scale + config.wear.amount,
+                                                     config.wear.dirt,
+                                                     twin.apertureMm};
   VectorXf unknowns(values.size());
   for (int i = 0; i < kTextureValues; ++i)
     unknowns[i] = std::log(static_cast<float>(values[i]) + kTextureRanges[i].offset);
@@ -62,6 +69,7 @@ Twin withTextureUnknowns(Twin twin, const VectorXf& unknowns) {
   config.felt.grainMm = value(kGrainMm);
   config.felt.mottle = value(kMottle);
   config.nap.shadow = value(kShadow);
+  config.felt.highlight = value(kHighlight);
   config.loft.perCm2 = value(kLoftPerCm2);
   // Wear and long strays both raise the fuzz, and one picture cannot tell them apart. Less fuzz
   // than the default therefore shortens the strays, and more is taken to be wear.
@@ -219,11 +227,10 @@ Twin firstTwin(const Target& target, const SeamPose& pose, float photographScale
 }  // namespace
 
 Names fittedKeys() {
-  return {"seam.amplitudeRad", "seam.twistRad",    "seam.widthMm", "seam.wander",
-          "seam.color",        "felt.color",       "felt.mottle",  "felt.grain",
-          "felt.grainMm",      "felt.rimPaleness", "nap.shadow",   "loft.perCm2",
-          "loft.lint",         "strays.flyaways",  "strays.scale", "wear.amount",
-          "wear.dirt"};
+  return {"seam.amplitudeRad", "seam.twistRad", "seam.widthMm", "seam.wander",  "seam.color",
+          "felt.color",        "felt.mottle",   "felt.grain",   "felt.grainMm", "felt.highlight",
+          "felt.rimPaleness",  "nap.shadow",    "loft.perCm2",  "loft.lint",    "strays.flyaways",
+          "strays.scale",      "wear.amount",   "wear.dirt"};
 }
 
 Match matchPhotograph(const BallImage& photograph, float photographScale,

@@ -87,15 +87,18 @@ std::vector<EdgePoint> edgesByCoverage(const ColorImage& image, const Circle& ci
   constexpr int kSamples = 60;
   constexpr float kReachRadii = 0.035F;
   constexpr float kBrightnessWeight = 0.03F;
-  constexpr float kStrongEdge = 0.25F;  // A larger step in colour adds no weight.
+  constexpr float kStrongEdge = 0.25F;  // A larger step in the colour's square root adds no weight.
+  // The ground flattens and hides the bottom of a ball, within this cosine of straight down.
+  constexpr float kContactCosine = 0.82F;
   std::vector<EdgePoint> points;
   for (int ray = 0; ray < kRays; ++ray) {
+    if (directionAt(ray, kRays).y() > kContactCosine) continue;
     const auto positionAt = [&](int sample) -> Vector2f {
       const float radii = 1 + kReachRadii * (static_cast<float>(2 * sample) / kSamples - 1);
       return circle.centre + directionAt(ray, kRays) * (circle.radius * radii);
     };
-    const Array3f inner = sampleAt(image, positionAt(0));
-    const Array3f outer = sampleAt(image, positionAt(kSamples));
+    const Array3f inner = sampleAt(image, positionAt(0)).max(0);
+    const Array3f outer = sampleAt(image, positionAt(kSamples)).max(0);
     // Shading changes the felt's brightness quickly near the outline, so the colours are compared
     // mostly in the directions that are perpendicular to the felt's own.
     const Vector3f felt = inner.matrix().normalized();
@@ -104,7 +107,8 @@ std::vector<EdgePoint> edgesByCoverage(const ColorImage& image, const Circle& ci
     int covered = 0;
     for (int i = 0; i < kSamples; ++i)
       covered += ((sampleAt(image, positionAt(i)) - (inner + outer) / 2) * axis).sum() > 0 ? 1 : 0;
-    points.push_back({positionAt(covered), clamp01(step.squaredNorm() / square(kStrongEdge))});
+    points.push_back({positionAt(covered),
+                      clamp01((inner.sqrt() - outer.sqrt()).square().sum() / square(kStrongEdge))});
   }
   return points;
 }
@@ -113,15 +117,17 @@ std::vector<EdgePoint> edgesByCoverage(const ColorImage& image, const Circle& ci
 
 Circle refineOutline(const BallImage& image) {
   constexpr float kBlurRadii = 0.005F;  // This hides single fibres.
-  // Both steps work on the square roots of the colours, in which the shaded side still has
-  // contrast.
   const ColorImage smooth = eachChannel(image.color, [&](const Plane& plane) {
-    return blurred(plane.sqrt(), kBlurRadii * image.outline.radius);
+    return blurred(plane, kBlurRadii * image.outline.radius);
   });
+  // In the square roots of the colours, the shaded side still has contrast. Coverage is linear, so
+  // the second step cannot use them: it would take bright, sparse fuzz for the ball.
+  const ColorImage roots =
+      eachChannel(smooth, [](const Plane& plane) -> Plane { return plane.max(0).sqrt(); });
   Circle circle = image.outline;
   for (const float outlierRadii : {0.1F, 0.05F, 0.03F, 0.02F})
-    circle = fitCircle(edgesByColor(smooth, circle), circle, outlierRadii);
-  for (const float outlierRadii : {0.015F, 0.01F, 0.007F})
+    circle = fitCircle(edgesByColor(roots, circle), circle, outlierRadii);
+  for (const float outlierRadii : {0.02F, 0.015F, 0.01F})
     circle = fitCircle(edgesByCoverage(smooth, circle), circle, outlierRadii);
   return circle;
 }

@@ -112,7 +112,7 @@ Plane seamEvidence(const BallImage& image, const ColorImage& plainFelt, SeamCue 
 }
 
 SeamTrace traceSeam(const Plane& evidence, const SeamPose& pose) {
-  constexpr float kMinFacing = 0.1F;  // Nearer to the outline, the felt hides the putty.
+  constexpr float kMinFacing = 0.2F;  // Nearer to the outline, the felt hides the putty.
   constexpr float kMinWidthMm = 0.6F;
   SeamTrace trace;
   for (const SeamPoint& point : seamPoints(pose)) {

@@ -33,7 +33,6 @@ Camera::Camera(const Settings& settings, Size size, float ballPx, float radiusMm
       focalPx_(ballPx / 2 / outlineSlope(radiusMm, distanceMm_)),
       outlineDistanceMm_(distanceMm_ - radiusMm * radiusMm / distanceMm_),
       apertureMm_(apertureMmOf(settings)),
-      stageApertureMm_(stageApertureMmOf(settings)),
       focusDistanceMm_(distanceMm_ - focusRadii * radiusMm) {}
 
 Eigen::Vector2f Camera::clipScale() const {
@@ -93,7 +92,7 @@ void Camera::focusOnGround(const Eigen::Vector3f& up, float groundMm) {
 Eigen::Vector3f Camera::stageLens() const {
   // x and y give the ground's defocus as x + y * row, where the row runs from -1 to 1 up the image,
   // and 1 is the defocus of infinity. z is the blur radius of infinity, in pixels.
-  return {stageDefocus_.x(), stageDefocus_.y(), stageApertureMm_ / 2 * focalPx_ / distanceMm_};
+  return {stageDefocus_.x(), stageDefocus_.y(), apertureMm_ / 2 * focalPx_ / distanceMm_};
 }
 
 Eigen::Vector2f Camera::projectToPixels(const Eigen::Vector3f& pointMm) const {

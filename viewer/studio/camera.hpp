@@ -55,7 +55,6 @@ class Camera {
   float focalPx_;            ///< The focal length, in pixels.
   float outlineDistanceMm_;  ///< The distance from the eye to the plane of the sphere's outline.
   float apertureMm_;         ///< The lens's diameter; 0 for a pinhole.
-  float stageApertureMm_;    ///< The diameter with which the stage is blurred.
   float focusDistanceMm_;
   /// The ground's defocus is x + y * row, where the row runs from -1 to 1.
   Eigen::Vector2f stageDefocus_ = {1, 0};

@@ -8,17 +8,10 @@
 namespace feltbake {
 
 float apertureMmOf(const Settings& settings) {
-  constexpr float kHighQualityApertureMm = 4.5F;
+  constexpr float kHighQualityApertureMm = 5.5F;
   constexpr float kStandardApertureMm = 1;
   return settings.apertureMm.value_or(settings.quality == Quality::high ? kHighQualityApertureMm
                                                                         : kStandardApertureMm);
-}
-
-float stageApertureMmOf(const Settings& settings) {
-  // By default the background is blurred more than the ball, whose outline then stays sharp.
-  constexpr float kHighQualityApertureMm = 5.5F;
-  return !settings.apertureMm && settings.quality == Quality::high ? kHighQualityApertureMm
-                                                                   : apertureMmOf(settings);
 }
 
 ToneMap toneMapOf(const Settings& settings) {

@@ -145,10 +145,8 @@ struct Settings {
   [[nodiscard]] bool has(std::string_view effect) const { return !contains(without, effect); }
 };
 
-/// These functions return the user's choice, or the default if there is none. The stage is the
-/// ground and the sky.
+/// These functions return the user's choice, or the default if there is none.
 float apertureMmOf(const Settings& settings);
-float stageApertureMmOf(const Settings& settings);
 ToneMap toneMapOf(const Settings& settings);
 /// Returns the settings that the runtime needs to choose a level of detail.
 DetailOptions detailOptionsOf(const Settings& settings);

@@ -46,12 +46,12 @@ struct SeamConfig {
   double heightMm = -0.45;  ///< Relative to the felt; negative makes a groove.
   double shoulderMm = 3.5;  ///< The width of the slope into the groove.
   double wander = 0.08;     ///< The relative variation of the putty's width.
-  double raggedMm = 0.06;   ///< The roughness of the putty's edges.
+  double raggedMm = 0.08;   ///< The roughness of the putty's edges.
   double ridge = 1;         ///< The height of the line that the mould leaves on the putty.
   double pores = 1;         ///< The depth of the small holes in the putty.
   double grime = 1;         ///< The dirt in the putty's hollows, even when it is new.
-  double followMm = 4;      ///< The distance within which fibres follow the seam.
-  SrgbColor color = rgb8(222, 214, 190);
+  double followMm = 1.5;    ///< The distance within which fibres follow the seam.
+  SrgbColor color = rgb8(225, 214, 194);
   double roughness = 0.58;  ///< The putty's perceptual roughness.
 };
 
@@ -89,19 +89,19 @@ struct NapConfig {
   int layers = 6;         ///< The number of horizontal slices that store the tile.
   double tileMm = 25.6;   ///< The side of the nap's repeating tile.
   double heightMm = 0.9;  ///< The nap's thickness; for pile, the longest strand's length.
-  int strands = 16000;    ///< The number of fibres in the tile.
+  int strands = 8000;     ///< The number of fibres in the tile.
   double strandLengthMm = 7;
-  double strandWidthMm = 0.024;
-  double curlRadiusMm = 1.15;  ///< The typical radius of a strand's bends.
-  double shadow = 0.75;        ///< How dark the gaps between the strands are.
-  double droop = 0.25;         ///< How far a model's pile sags, as a fraction of its length.
+  double strandWidthMm = 0.028;
+  double curlRadiusMm = 1.6;  ///< The typical radius of a strand's bends.
+  double shadow = 0.75;       ///< How dark the gaps between the strands are.
+  double droop = 0.25;        ///< How far a model's pile sags, as a fraction of its length.
   ConesConfig cones;
   ImagePath heightImage;  ///< Scales the nap's height; black is shorn.
 };
 
 struct LoftConfig {
   double perCm2 = 200;     ///< The number of fibres per square centimetre.
-  double heightMm = 0.27;  ///< The fibres' mean height above the felt.
+  double heightMm = 0.22;  ///< The fibres' mean height above the felt.
   double lengthMm = 5;     ///< A fibre's typical length.
   double cling = 1;        ///< How strongly fibres gather into clumps.
   double lint = 1;         ///< The amount of lint, grit and specks.
@@ -109,7 +109,7 @@ struct LoftConfig {
 
 struct StraysConfig {
   int fuzz = 5700;      ///< The number of short fibres that soften the outline.
-  int loops = 600;      ///< The number of fibres that arch back into the felt.
+  int loops = 300;      ///< The number of fibres that arch back into the felt.
   int flyaways = 110;   ///< The number of long, kinked fibres.
   int crossing = 700;   ///< The number of fibres that cross the seam.
   double scale = 0.85;  ///< A factor on the strays' length, height and curls.

@@ -49,6 +49,7 @@ enum class Stream : std::uint8_t {
   nicks,           ///< The small cuts in the putty.
   puckers,         ///< The wrinkles beside a sewn seam.
   joins,           ///< The places where two runs of putty meet.
+  webs,            ///< The fine network along which loose fibres cling to each other.
 };
 
 /// Returns the generator for item `index`, such as one fibre, of a stream.

@@ -19,16 +19,16 @@ constexpr float kIntrusionMm = 0.25F;  // How far the felt intrudes into the put
 // The ridge's flank, by distance from the parting plane.
 constexpr Ramp kRidgeSideMm = {0.45F, 0.8F};
 constexpr float kRidgeHeightMm = 0.17F;
-constexpr float kRidgeSpillMm = 0.35F;   // How much the putty widens at the ridge.
-constexpr Ramp kNicks = {2.15F, 3.15F};  // The noise values at which a nick (a small dent) forms.
-constexpr float kNickMm = 0.14F;         // The depth of a nick.
+constexpr float kRidgeSpillMm = 0.35F;  // How much the putty widens at the ridge.
+constexpr Ramp kNicks = {2.5F, 3.5F};   // The noise values at which a nick (a small dent) forms.
+constexpr float kNickMm = 0.09F;        // The depth of a nick.
 /// The glue is applied in several runs, which join where a noise field crosses zero. That noise is
 /// scaled so that its value approximates the distance to the join in millimetres.
 constexpr double kJoinsApartMm = 55;
 // The slope at a zero crossing, in standard deviations per cell.
 constexpr double kSlopeOfNoise = 2.6;
 // The side of the dent at a join, by distance from the join.
-constexpr Ramp kJoinSideMm = {-0.1F, 0.9F};
+constexpr Ramp kJoinSideMm = {-0.1F, 0.8F};
 /// Beyond this distance from the putty, the irregularity of its edges does not affect the felt.
 constexpr float kInfluenceMm = 5;
 
@@ -50,9 +50,9 @@ PuttyModel::PuttyModel(const SeamConfig& seam, const NoiseSpace& space)
                {space, Stream::farRagged, {{1.5, 0.3}, {0.45, 0.45}}}}}},
       wander_(space, Stream::wander, {{36, 0.95}, {17, 0.95}, {3.6, 0.3}}),
       // The swell is the gentle undulation of the putty's surface, in millimetres.
-      swell_(space, Stream::swell, {{3.4, 0.028}, {1.1, 0.009}, {0.35, 0.003}}),
+      swell_(space, Stream::swell, {{3.4, 0.02}, {1.1, 0.004}}),
       pores_(space, Stream::pores, {{0.42, 0.6}, {0.22, 0.8}}),
-      grime_(space, Stream::grime, {{30, 0.9}, {7, 0.7}, {2, 0.5}, {0.45, 0.75}}),
+      grime_(space, Stream::grime, {{30, 0.9}, {7, 0.6}, {0.3, 1}}),
       nicks_(space, Stream::nicks, {{1.3, 0.9}, {0.45, 0.35}}),
       joins_(space, Stream::joins, {{kJoinsApartMm, kJoinsApartMm / kSlopeOfNoise}, {0.7, 0.2}}) {}
 
@@ -103,8 +103,21 @@ Batch PuttyModel::partingDistanceMm(const Batch3& pointsMm) const {
   return distancesMm;
 }
 
-Batch PuttyModel::reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
-                           const Batch& ridge) const {
+Batch PuttyModel::joinDepth(const Batch3& pointsMm, const BatchSubset& picked,
+                            const Batch3& tangent) const {
+  // The noise's slope along the seam is about 1 at a join that crosses it at a right angle. A join
+  // that ran along the seam would look like a long scar, so it leaves no dent.
+  constexpr Ramp kCrossingSlope = {0.6F, 0.9F};
+  constexpr float kStepMm = 3;  // A shorter step would measure the join's ragged edge instead.
+  const Batch behind = joins_(shifted(pointsMm, tangent, -kStepMm / 2), picked);
+  Batch depth = joins_(shifted(pointsMm, tangent, kStepMm / 2), picked);
+  for (int i = 0; i < kBatch; ++i)
+    depth[i] = kCrossingSlope(std::abs(depth[i] - behind[i]) / kStepMm);
+  return depth;
+}
+
+Batch PuttyModel::reliefMm(const Batch3& pointsMm, const BatchSubset& picked, const Batch& ridge,
+                           const Batch& join) const {
   // The swell (the surface's undulation) shifts the ridge sideways by this multiple of its height.
   constexpr float kShiftPerSwell = 5;
   // The ridge's relative gain in height per millimetre of swell.
@@ -115,16 +128,17 @@ Batch PuttyModel::reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
   const Batch joinMm = joins_(pointsMm, picked);
   const Batch parting = partingDistanceMm(pointsMm);
   for (int i = 0; i < kBatch; ++i)
-    relief[i] += kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + kShiftPerSwell * relief[i]) *
-                     (1 + kHeightPerSwellMm * relief[i]) -
-                 kNickMm * std::max(kNicks(nicks[i]), 1 - kJoinSideMm(std::abs(joinMm[i])));
+    relief[i] +=
+        kRidgeHeightMm * ridge[i] * ridgeAt(parting[i] + kShiftPerSwell * relief[i]) *
+            (1 + kHeightPerSwellMm * relief[i]) -
+        kNickMm * std::max(kNicks(nicks[i]), join[i] * (1 - kJoinSideMm(std::abs(joinMm[i]))));
   return relief;
 }
 
 Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                            const Batch3& tangent) const {
   // The sine of the angle between the parting line and the seam at which a ridge appears.
-  constexpr Ramp kCrossesSeam = {0.15F, 0.35F};
+  constexpr Ramp kCrossesSeam = {0.3F, 0.5F};
   constexpr float kSoftTexels = 1.5F;  // The width of the putty's antialiased edge, in texels.
   constexpr float kMinSoftMm = 0.24F;  // The minimum width of that edge.
   // withWidestVectors() runs the lambda with the widest SIMD instructions available.
@@ -176,28 +190,29 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
                                clamp01(0.5F - (putty.edgeMm[i] + 2 * offsetMm) / softMm));
     }
     const BatchSubset covered([&](int i) { return putty.cover[i] > 0; });
-    if (covered.count > 0) addSurfaceDetail(sites, covered, ridge, putty);
+    if (covered.count > 0) addSurfaceDetail(sites, covered, tangent, ridge, putty);
     return putty;
   });
 }
 
-void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked, const Batch& ridge,
-                                  Putty& putty) const {
+void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked,
+                                  const Batch3& tangent, const Batch& ridge, Putty& putty) const {
   // Pores form at the peaks of a noise field. They are more common on some balls and on the ridge.
-  constexpr Ramp kPores = {2.0F, 3.4F};
+  constexpr Ramp kPores = {1.7F, 3.2F};
   constexpr float kPoresOnRidge = 2.4F;  // The offset to the pore noise on the ridge's crest.
   // Putty holds no real dye. Its dye mask only deepens its colour, and a pore adds this much.
   constexpr float kDyePerPore = 2.6F;
   // Dirt stays where nothing rubs it off: under the felt's edge, beside the ridge, and in dips.
-  constexpr Ramp kUnderFeltMm = {-0.55F, 0};
+  constexpr Ramp kUnderFeltMm = {-0.6F, 0};
   // The shelter on the ridge's flanks, as a factor on ridge * (1 - ridge).
   constexpr float kBesideRidge = 12;
   constexpr float kGrimeInNicks = 22;   // The grime per millimetre of a nick's depth.
   constexpr float kGrimePerDipMm = 14;  // The offset to the grime noise per mm of a dip's depth.
-  constexpr Ramp kGrimePatches = {-1.6F, 2.4F};
-  constexpr float kGrimeInTheOpen = 1.5F;  // The strength of a grime patch on exposed putty.
-  constexpr float kGrimeInShelter = 1.5F;  // The extra strength per unit of shelter.
-  const Batch relief = reliefMm(sites.positionMm, picked, ridge);
+  constexpr Ramp kGrimePatches = {-3.5F, 5.0F};
+  constexpr float kGrimeInTheOpen = 2.2F;  // The strength of a grime patch on exposed putty.
+  constexpr float kGrimeInShelter = 3.0F;  // The extra strength per unit of shelter.
+  const Batch join = joinDepth(sites.positionMm, picked, tangent);
+  const Batch relief = reliefMm(sites.positionMm, picked, ridge, join);
   const Batch pores = pores_(sites.positionMm, picked);
   const Batch grime = grime_(sites.positionMm, picked);
   const float grimeScale = variation_.grimeScale * static_cast<float>(seam_.grime);
@@ -218,7 +233,7 @@ void PuttyModel::addSurfaceDetail(const Sites& sites, const BatchSubset& picked,
     // This is the relief one small step to the east or north.
     const Batch beside =
         reliefMm(shifted(sites.positionMm, axis == 0 ? sites.east : sites.north, kSlopeStepMm),
-                 picked, ridge);
+                 picked, ridge, join);
     for (int i = 0; i < kBatch; ++i)
       putty.slope[axis][i] = (beside[i] - relief[i]) / kSlopeStepMm * putty.cover[i];
   }

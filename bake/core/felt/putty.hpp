@@ -46,12 +46,16 @@ class PuttyModel {
                                    const BatchSubset& picked) const;
   /// Returns the signed distance from the mould's parting plane.
   [[nodiscard]] Batch partingDistanceMm(const Batch3& pointsMm) const;
-  /// Returns the height of the surface detail. `ridge` scales the height of the ridge.
+  /// Returns the factor, from 0 to 1, on the dent of any join that is near the points.
+  [[nodiscard]] Batch joinDepth(const Batch3& pointsMm, const BatchSubset& picked,
+                                const Batch3& tangent) const;
+  /// Returns the height of the surface detail. `ridge` scales the height of the ridge, and `join`
+  /// the depth of a join.
   [[nodiscard]] Batch reliefMm(const Batch3& pointsMm, const BatchSubset& picked,
-                               const Batch& ridge) const;
+                               const Batch& ridge, const Batch& join) const;
   /// Sets the dye, soiling, relief and slope of `putty`.
-  void addSurfaceDetail(const Sites& sites, const BatchSubset& picked, const Batch& ridge,
-                        Putty& putty) const;
+  void addSurfaceDetail(const Sites& sites, const BatchSubset& picked, const Batch3& tangent,
+                        const Batch& ridge, Putty& putty) const;
 
   const SeamConfig& seam_;
   float texelMm_;

@@ -36,7 +36,7 @@ Noise layNoise(const NoiseSpace& space, Stream stream) {
 
 /// Returns one component of the displacement, in millimetres, of ink that bleeds into the felt.
 Noise bleedNoise(const NoiseSpace& space, Stream stream) {
-  return {space, stream, {{2.4, 0.06}, {0.8, 0.05}, {0.25, 0.055}}};
+  return {space, stream, {{1.2, 0.025}, {0.25, 0.06}}};
 }
 
 /// Evaluates `noise`, taking a faster path if the sites are evenly spaced along a row.
@@ -92,7 +92,7 @@ StructureModel::StructureModel(const Config& config, const Surface& surface, con
       putty_(config.seam, space_),
       tufts_(space_),
       lip_(space_, Stream::lip, {{7, 0.7}, {2.6, 0.7}}),
-      lumps_(space_, Stream::lumps, {{26, 0.055}, {12, 0.045}, {6, 0.036}, {3, 0.02}}),
+      lumps_(space_, Stream::lumps, {{26, 0.04}, {12, 0.05}, {6, 0.052}, {3, 0.028}}),
       grain_(space_, Stream::density,
              {{config.felt.grainMm * 0.9, 0.8}, {config.felt.grainMm * 0.4, 0.55}}),
       mottle_(space_, Stream::mottle, {{kMottleMm, 0.7}, {8, 0.45}, {3.3, 0.25}}),
@@ -171,9 +171,6 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
   constexpr float kGrainSteepness = 0.008F;
   constexpr float kPuckerMm = 0.22F;  // The height of the wrinkles beside a sewn seam.
   constexpr Ramp kPuckersFadeMm = {0.3F, 3};
-  constexpr float kFilletSlope = 0.3F;  // The putty curves up to meet the felt's cut edge.
-  constexpr Ramp kFilletMm = {-1.1F, -0.05F};
-  const float isGroove = config_.seam.heightMm < 0 ? 1 : 0;
   const auto lumpiness = static_cast<float>(config_.felt.lumps);
   const float grainHeightMm =
       kGrainSteepness * static_cast<float>(config_.felt.grainMm) * kGrainFadesIn(lumpiness);
@@ -222,13 +219,11 @@ Batch StructureModel::computeHeight(const Sites& sites, bool needsSlope, Structu
     for (int i = 0; i < kBatch; ++i) {
       const float left = sign * s.seamTangent[1 - axis][i] * handedness[i];
       const float distanceMm = s.seamDistanceMm[i];
-      // `wall` is the slope of the seam's cross-section. `fillet` is the slope of the putty's curve
-      // up to the felt.
+      // This is the slope of the seam's cross-section.
       const float wall = (profile(distanceMm + kSlopeStepMm) - profile(distanceMm - kSlopeStepMm)) /
                          (2 * kSlopeStepMm);
-      const float fillet = kFilletSlope * kFilletMm(s.putty.edgeMm[i]) * s.putty.cover[i];
-      s.slope[axis][i] = (wall + std::copysign(fillet, distanceMm) * isGroove) * left +
-                         s.putty.slope[axis][i] + (offsetLumps[i] - lumps[i]) / kSlopeStepMm;
+      s.slope[axis][i] =
+          wall * left + s.putty.slope[axis][i] + (offsetLumps[i] - lumps[i]) / kSlopeStepMm;
     }
   }
   return grain;
@@ -248,8 +243,8 @@ void StructureModel::computeNap(const Sites& sites, const Batch& grain, Structur
   constexpr float kDensityPerClump = 0.055F;  // The change in density per unit of `clump`.
   constexpr float kHeightPerClump = 0.1F;     // The same for the relative thickness.
   // These constants shape the felt's cut edge, whose lip stands up and overhangs in places.
-  constexpr Ramp kDensityRampMm = {-0.5F, 0.15F};  // The density rises from 0 to full.
-  constexpr float kOverhangMm = 0.08F;             // The overhang per unit of clump or lip noise.
+  constexpr Ramp kDensityRampMm = {-0.35F, 0.35F};  // The density rises from 0 to full.
+  constexpr float kOverhangMm = 0.08F;              // The overhang per unit of clump or lip noise.
   // The thickness changes from the lip's to the full nap's.
   constexpr Ramp kThicknessRampMm = {-0.4F, 1.8F};
   // Maps the lip noise to the lip's thickness, as a fraction of the full nap's.
@@ -321,24 +316,26 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
   constexpr float kDyePerMottle = 0.055F;
   // A gap is where `s.hollow` is positive, between clumps. This is the dye per unit of that.
   constexpr float kDyeInGaps = 0.065F;
+  // Wool and nylon take the dye differently, so the hue also varies from one speck to the next.
+  constexpr float kDyePerSpeck = 0.11F;
   // The dye added where the putty, applied as glue, has yellowed the felt beside the seam.
-  constexpr float kGlueStain = 0.5F;
+  constexpr float kGlueStain = 0.6F;
   constexpr Ramp kStainFadesMm = {0, 2};
   constexpr Ramp kExposedMm = {0, 5};       // The exposure to wear, which is lowest at the seam.
-  constexpr float kRubbedInShelter = 0.4F;  // The exposure at the seam, where open felt has 1.
+  constexpr float kRubbedInShelter = 0.6F;  // The exposure at the seam, where open felt has 1.
   constexpr float kRubbingSpread = 0.36F;   // The change in exposure per unit of its noise.
   constexpr float kRubbedOnTops = 0.13F;    // The extra exposure on a clump, per unit of -hollow.
   // Each kSoil constant is the full contribution of one source to the dirt mask. The ramp after a
   // constant gives the noise values over which that source appears.
   constexpr float kSoilEverywhere = 0.2F;
-  constexpr float kSoilInGroove = 0.3F;
+  constexpr float kSoilInGroove = 0.45F;
   constexpr float kSoilInPatches = 1.1F;
   constexpr Ramp kPatches = {-1.1F, 2.2F};
   constexpr float kSoilInScuffs = 1.2F;
   constexpr Ramp kScuffs = {1.6F, 5.6F};
   constexpr float kSoilInSpecks = 5;
   constexpr Ramp kSpecks = {2.9F, 3.9F};
-  constexpr float kSpecksInScuffs = 0.55F;  // Specks cluster around scuffs.
+  constexpr float kSpecksInScuffs = 0.4F;  // Specks cluster around scuffs.
   constexpr float kWaterInGaps = 0.6F;
   const Batch rubbed = noiseAt(rubbed_, sites);
   const Batch grime = noiseAt(grime_, sites);
@@ -361,8 +358,9 @@ void StructureModel::computeFinishMasks(const Sites& sites, Structure& s) const 
                          kSoilInPatches * kPatches(grime[i]) + markStrength * marks;
     const float stain =
         (1 - kStainFadesMm(s.putty.edgeMm[i])) * clamp01(0.3F + grime[i] + scuffs[i] / 2);
-    s.dye[i] = dyePerMottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
-               mix(kGlueStain * stain, s.putty.dye[i], putty);
+    s.dye[i] =
+        dyePerMottle * s.mottle[i] + kDyeInGaps * s.hollow[i] +
+        mix(kGlueStain * stain + kDyePerSpeck * markStrength * specks[i], s.putty.dye[i], putty);
     s.rubbed[i] = mix(kRubbedInShelter, 1.0F, exposed) * (1 - putty) *
                   std::max(1 + kRubbingSpread * rubbed[i] - kRubbedOnTops * s.hollow[i], 0.0F);
     s.soiled[i] = mix(soiled, kSoilEverywhere + s.putty.soiled[i], putty);

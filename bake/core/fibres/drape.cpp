@@ -36,7 +36,7 @@ double abundanceOf(const Family& family, const Fields& f, int i) {
 
 /// Returns the factor on the height of loose fibres, from the finish and the shag field.
 double vigourOf(const Fields& f, int i) {
-  constexpr double kPerShag = 0.12;  // The change in the factor's logarithm per unit of shag.
+  constexpr double kPerShag = 0.2;  // The change in the factor's logarithm per unit of shag.
   return vigourAt(f, i) * portable::exp(kPerShag * f.shag[i]);
 }
 
@@ -77,9 +77,9 @@ struct Draper::FibreRandoms {
 
   /// Returns whether the fibre is hidden at site `i`, because the site is on a bare patch or too
   /// far over the putty.
-  [[nodiscard]] bool isCut(const Family& family, const Fields& f, int i) const {
-    // The extra fraction of fibres that cross the putty at full fluff.
-    constexpr float kCrossingPerFluff = 0.1F;
+  [[nodiscard]] bool isCut(const Family& family, double wear, const Fields& f, int i) const {
+    // The extra fraction of fibres that cross the putty, per unit of wear.amount.
+    constexpr double kCrossingPerWear = 1.5;
     constexpr double kOverhangMm = 0.5;  // The mean distance that a fibre overhangs the putty.
     // The change in its logarithm per unit of wisp noise.
     constexpr double kOverhangPerWisp = 0.9;
@@ -88,7 +88,7 @@ struct Draper::FibreRandoms {
     constexpr float kClearOfPuttyMm = 0.3F;
     const float edgeMm = f.putty.edgeMm[i];
     if (edgeMm >= 0) return f.density[i] < kBareDensity && edgeMm > kClearOfPuttyMm;
-    return crossing >= family.seamCrossingFraction + kCrossingPerFluff * f.fluff[i] &&
+    return crossing >= family.seamCrossingFraction + kCrossingPerWear * wear &&
            -edgeMm > kOverhangMm * overhang * portable::exp(kOverhangPerWisp * f.wisps[i]);
   }
 
@@ -114,7 +114,7 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
   constexpr double kAlignmentPerLay = 1.9;
   constexpr double kAlignmentPerMottle = 0.5;
   // Fluffed and wet fibres gather into tufts more strongly, by these fractions.
-  constexpr double kClingPerFluff = 0.55;
+  constexpr double kClingPerFluff = 0.4;
   constexpr double kClingPerWater = 1.3;
   const Config& config = substrate.config;
   const Fields f = felt_.evaluate(sites, {.slope = false});
@@ -139,11 +139,12 @@ std::array<Growth, kBatch> Draper::growthAt(const Family& family, const Sites& s
 /// Moves points up the gradient of the tuft noise, so that fibres gather into webs and knots.
 /// Returns each point's displacement before it is scaled by mobilityAt().
 Batch3 Draper::cling(PointBatch points) const {
-  constexpr float kProbeMm = 0.25F;  // The step of the finite difference.
+  constexpr float kProbeMm = 0.1F;  // The step of the finite difference.
   // The distance that a point moves per unit of gradient is proportional to the square of the
   // noise's cell size.
   constexpr auto kToWispsMm2 = static_cast<float>(0.013 * kWispMm * kWispMm);
   constexpr auto kToTuftsMm2 = static_cast<float>(0.042 * kTuftMm * kTuftMm);
+  constexpr auto kToWebsMm2 = static_cast<float>(0.06 * kWebMm * kWebMm);
   Batch3 positionsMm{};
   std::array<Batch3, 2> axes{};
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -156,11 +157,13 @@ Batch3 Draper::cling(PointBatch points) const {
       axes[1][c][i] = static_cast<float>(bitangent[c]);
     }
   }
-  // Returns the weighted sum of the wisp and tuft noise, whose gradient the points climb.
+  // Returns the weighted sum of the three noise fields, whose gradient the points climb.
   const auto potential = [&](const Batch3& pointsMm) {
     Batch sum = tufts_.wisps(pointsMm);
     const Batch tufts = tufts_.tufts(pointsMm);
-    for (int i = 0; i < kBatch; ++i) sum[i] = kToWispsMm2 * sum[i] + kToTuftsMm2 * tufts[i];
+    const Batch webs = tufts_.webs(pointsMm);
+    for (int i = 0; i < kBatch; ++i)
+      sum[i] = kToWispsMm2 * sum[i] + kToTuftsMm2 * tufts[i] + kToWebsMm2 * webs[i];
     return sum;
   };
   const Batch here = potential(positionsMm);
@@ -210,7 +213,8 @@ void Draper::placeOnFelt(const Family& family, PointBatch points, const Sites& s
     draped.normal = (vectorAt(sites.normal, i) - vectorAt(sites.east, i) * f.slope[0][i] -
                      vectorAt(sites.north, i) * f.slope[1][i])
                         .normalized();
-    draped.visibility = randoms->isCut(family, f, i) ? 0 : kEmergesMm(heightMm);
+    draped.visibility =
+        randoms->isCut(family, substrate.config.wear.amount, f, i) ? 0 : kEmergesMm(heightMm);
     const float occlusion = occlusionOf(substrate.config.loft, f, i, heightMm);
     // A model's `openness` is the sky visibility that the mesh's own shape leaves. `occlusion` is
     // the fraction of that which other fibres hide.

@@ -42,7 +42,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
   // Felt blends crimped wool with nearly straight nylon, so the curvature varies widely.
   const RandomRange napCurl = RandomRange{0.6, 1.7} * (1 / nap.curlRadiusMm);
   const RandomRange napWidth = RandomRange{0.7, 1.35} * nap.strandWidthMm;
-  const RandomRange loftWidth = RandomRange{0.65, 0.95, 0.11} * nap.strandWidthMm;
+  const RandomRange loftWidth = RandomRange{0.6, 0.85, 0.12} * nap.strandWidthMm;
   const RandomRange strayWidth = RandomRange{0.7, 1.15} * nap.strandWidthMm;
   const double length = loft.lengthMm;
   const double height = loft.heightMm;
@@ -69,32 +69,37 @@ std::vector<Family> table(const Config& config, double areaMm2) {
     {.name = "loose", .layer = Layer::loft, .count = 0.3 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.35, 1.1} * length, .heightMm = {0.105, 0.105 + 0.2 * height, 0.07 + 0.52 * height},
                .rootMm = kLoftRootMm, .loopFraction = 0.85, .waviness = 0.38,
-               .curlPerMm = {0.5, 1.4}, .kinksPerMm = 1.8, .stiffnessPerMm = 0.7},
-     .patchiness = 0.55, .perFluff = 3.4, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
+               .curlPerMm = {1.1, 2.2}, .kinksPerMm = 2.2, .stiffnessPerMm = 1},
+     .patchiness = 0.8, .perFluff = 3.4, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // Cut ends that poke out of the nap.
-    {.name = "ends", .layer = Layer::loft, .count = 0.62 * loftRoots, .widthMm = loftWidth,
+    {.name = "ends", .layer = Layer::loft, .count = 0.5 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.12, 0.23} * length, .heightMm = {0.035, 0.035, 0.06 + 0.38 * height}, .rootMm = kLoftRootMm,
-               .droop = 0, .waviness = 0.5, .curlPerMm = {0.6}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
-     .patchiness = 0.3, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
+               .droop = 0, .waviness = 0.5, .curlPerMm = {1.3}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.38},
+     .patchiness = 0.6, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // Several long fibres that run together.
-    {.name = "wisps", .layer = Layer::loft, .count = 0.0008 * loftRoots, .widthMm = loftWidth,
+    {.name = "wisps", .layer = Layer::loft, .count = 0.002 * loftRoots, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.7, 1.6} * length, .heightMm = RandomRange{0.9, 2.15} * height, .rootMm = kLoftRootMm,
-               .loopFraction = 0.8, .curlPerMm = {0.75}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
-     .bunch = {.count = {5, 14}, .coherence = 0.45, .knot = 0.6, .spreadMm = 0.2},
+               .loopFraction = 0.8, .curlPerMm = {1.4}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
+     .bunch = {.count = {5, 14}, .coherence = 0.35, .knot = 0.6, .spreadMm = 0.2},
      .patchiness = 1.1, .perFluff = 2, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // Fibres that rise and tangle around one point.
-    {.name = "tufts", .layer = Layer::loft, .count = 0.0025 * loftRoots, .scatterRad = 0.5, .widthMm = loftWidth,
+    {.name = "tufts", .layer = Layer::loft, .count = 0.0015 * loftRoots, .scatterRad = 0.5, .widthMm = loftWidth,
      .shape = {.spanMm = RandomRange{0.3, 0.65} * length, .heightMm = RandomRange{0.8, 1.9} * height, .rootMm = kLoftRootMm,
                .loopFraction = 0.55, .waviness = 0.45, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2},
      .bunch = {.count = {6, 17}, .coherence = 0.3, .knot = 0.67, .spreadMm = 0.6},
      .patchiness = 1.1, .perFluff = 2, .perWater = 0.35, .clings = true, .seamCrossingFraction = 0.1},
     // The frayed edge of the felt, which hangs over the putty.
-    {.name = "fringe", .layer = Layer::loft, .count = 0.09 * loftRoots, .rooting = Rooting::acrossSeam,
-     .scatterRad = 0.75, .widthMm = loftWidth,
-     .shape = {.spanMm = {0.55, 0.8, 0.37}, .heightMm = RandomRange{0.1, 0.5} * height, .rootMm = kLoftRootMm,
+    {.name = "fringe", .layer = Layer::loft, .count = 0.06 * loftRoots, .rooting = Rooting::acrossSeam,
+     .scatterRad = 1.1, .widthMm = loftWidth,
+     .shape = {.spanMm = {0.55, 0.9, 0.55}, .heightMm = RandomRange{0.1, 0.5} * height, .rootMm = kLoftRootMm,
                .droop = 0.3, .waviness = 0.5, .curlPerMm = {1.1}, .kinksPerMm = 1.8, .stiffnessPerMm = 1.2, .stepMm = 0.36},
      .bunch = {.count = {1, 7}, .coherence = 0.3, .spreadMm = 0.2},
-     .patchiness = 1, .perFluff = 1, .perWater = 0.35},
+     .patchiness = 1.3, .perFluff = 6, .perWater = 0.35},
+    // Dark fibres that were caught in the putty before it cured.
+    {.name = "trapped", .layer = Layer::loft, .count = 0.008 * loftRoots * loft.lint, .rooting = Rooting::acrossSeam,
+     .scatterRad = 0.9, .widthMm = loftWidth,
+     .shape = {.spanMm = {1.5, 3, 1}, .heightMm = {0.02}, .rootMm = -0.14, .loopFraction = 1, .waviness = 0.5, .curlPerMm = {0.8}, .kinksPerMm = 1},
+     .patchiness = 1.4, .isDebris = true},
     // Threads of lint that the ball has picked up.
     {.name = "lint", .layer = Layer::loft, .count = 0.001 * lintRoots, .scatterRad = kPi, .widthMm = loftWidth,
      .shape = {.spanMm = {1, 1, 1.4}, .heightMm = {0.08 + 0.4 * height}, .rootMm = -0.05,
@@ -114,21 +119,21 @@ std::vector<Family> table(const Config& config, double areaMm2) {
     {.name = "fuzz", .layer = Layer::strays, .kind = StrandKind::fuzz, .count = strays.fuzz * balls,
      .scatterRad = 0.9, .widthMm = strayWidth,
      .shape = {.spanMm = RandomRange{1, 2.4} * scale, .heightMm = RandomRange{0.25, 0.45, 0.36} * scale, .rootMm = 0.12 * scale,
-               .loopFraction = 0.45, .curlPerMm = {0.55 / scale}, .stepMm = 0.4 * scale},
+               .loopFraction = 0.45, .curlPerMm = {1 / scale}, .stepMm = 0.4 * scale},
      .patchiness = 0.3, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
      .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Loops that stand up.
     {.name = "loops", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.5 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth,
      .shape = {.spanMm = RandomRange{1.6, 2.6, 1.6} * scale, .heightMm = RandomRange{0.25, 0.6, 0.25} * scale, .rootMm = -0.05,
-               .loopFraction = 1, .waviness = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 0.55, .stepMm = 0.28 * scale},
+               .loopFraction = 1, .waviness = 0.2, .curlPerMm = {1.4 / scale}, .kinksPerMm = 1.8, .stiffnessPerMm = 0.6, .stepMm = 0.28 * scale},
      .patchiness = 1.2, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
      .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Long fibres that lie loose.
     {.name = "threads", .layer = Layer::strays, .kind = StrandKind::loop, .count = 0.25 * strays.loops * balls,
      .scatterRad = 0.9, .widthMm = strayWidth,
      .shape = {.spanMm = RandomRange{3, 9, 2} * scale, .heightMm = RandomRange{0.2, 0.45, 0.25} * scale, .rootMm = -0.05,
-               .loopFraction = 1, .riseMm = 1, .curlPerMm = {1.1 / scale}, .kinksPerMm = 0.55, .stepMm = 0.35 * scale},
+               .loopFraction = 1, .riseMm = 1, .curlPerMm = {1.3 / scale}, .kinksPerMm = 1.8, .stiffnessPerMm = 0.8, .stepMm = 0.35 * scale},
      .patchiness = 1.2, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
      .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},
     // Long, kinked fibres that are free at one end.

@@ -11,10 +11,10 @@ namespace feltbake {
 
 void computeAoDepth(const MapSource& source, Batch& out) {
   // Occlusion is the fraction of the sky that is hidden. The constants were tuned by eye.
-  constexpr float kPerGrooveSlope = 0.6F;     // The occlusion in the groove, per unit of its slope.
-  constexpr float kGrooveNarrowing = 1.5F;    // How much narrower the occlusion is than the groove.
-  constexpr float kUnderEdge = 0.12F;         // The occlusion under the felt's cut edge.
-  constexpr float kUnderEdgePerTuft = 0.04F;  // The extra occlusion there per unit of tuft noise.
+  constexpr float kPerGrooveSlope = 0.6F;    // The occlusion in the groove, per unit of its slope.
+  constexpr float kGrooveNarrowing = 1.5F;   // How much narrower the occlusion is than the groove.
+  constexpr float kUnderEdge = 0.18F;        // The occlusion under the felt's cut edge.
+  constexpr float kUnderEdgePerTuft = 0.1F;  // The extra occlusion there per unit of tuft noise.
   constexpr Ramp kOverPuttyMm = {-0.5F, -0.02F};  // That occlusion fades in over the putty.
   constexpr Ramp kOverFeltMm = {-0.02F, 0.9F};    // It fades out again over the felt.
   constexpr float kBetweenTufts = 0.09F;          // The mean occlusion between tufts.
