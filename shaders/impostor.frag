@@ -16,11 +16,11 @@ const float kOutlineBlurMm = 1.5;        // The minimum filter width for the map
 const float kHazeDepthPerCover = 3.0;    // The haze's optical depth edge on, per unit of loft coverage.
 // The haze becomes part of the edge over this range of pixel widths.
 const vec2 kHazeJoinsEdgePixelMm = vec2(0.9, 2.2);
-const float kGroovePuttyVisible = 0.88;  // The visible fraction of putty that lies in a groove.
-const float kLevelPuttyVisible = 0.95;   // The visible fraction of putty that is level with the felt.
+const float kGroovePuttyVisible = 0.96;  // The visible fraction of putty that lies in a groove.
+const float kLevelPuttyVisible = 1.0;    // The visible fraction of putty that is level with the felt.
 const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
-const vec2 kGrooveHidesNoV = vec2(0.05, 0.45);  // The range of NoV over which a groove's putty comes into view.
-const float kLoftOverPutty = 1.2;               // The fraction of the putty that is hidden, per unit of loft coverage.
+const vec2 kGrooveHidesNoV = vec2(0.0, 0.4);  // The range of NoV over which a groove's putty comes into view.
+const float kLoftOverPutty = 0.9;               // The fraction of the putty that is hidden, per unit of loft coverage.
 // A texel that is wider than the seam mixes the putty's colour with the felt's. Where the putty is hidden, main()
 // blends that colour back toward the felt's. The blend has full strength once this fraction of the texel is putty.
 const float kFullCorrectionPutty = 0.58;
@@ -90,9 +90,9 @@ void main() {
   Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel that is wider than the seam has the putty's colour mixed in, so the hidden putty's part is replaced by
-  // felt.
+  // felt. shade() dilutes such a mixed colour with felt once more, which the subtraction undoes.
   float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kFullCorrectionPutty);
-  surface.albedo = mix(surface.albedo, surface.feltColor, hidden * (1.0 - surface.putty));
+  surface.albedo = max(mix(surface.albedo, surface.feltColor, (hidden - 0.5 * putty) * (1.0 - surface.putty)), 0.0);
   // A thin nap shows more of the dark mat.
   vec2 sky = meanSky(mix(kOutlineNapNoV, 1.0, NoV)) * mix(kMatSky, vec2(1.0), min(relief.density, 1.0));
   // No ray is marched here, so its result is filled in with averages. loftPath is in loft thicknesses.

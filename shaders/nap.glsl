@@ -161,7 +161,7 @@ float loftPathAt(float NoV) {
 // Returns Fibres.loftPath for a ray that passes `heightMm` above the felt. The loft thins exponentially with height.
 float loftPathOver(float heightMm, float pixelWidthMm) {
   // Stops a shaggy ball from swelling as its strays fade out. Tuned by eye.
-  const float kMaxHazeMm = 1.0;
+  const float kMaxHazeMm = 0.8;
   // The haze that motion-blurred strays add, relative to the loft's. Measured on averaged still frames.
   const float kBlurredStrayHaze = 0.9;
   // hazeMm(), below, is the height over which the haze of loose fibres thins by 1/e.

@@ -33,7 +33,8 @@ const float kPenumbraSlope = 0.3;
 // horizonSlopes(), and `lightSlope` is the tangent of the light's elevation. `radius` is the sine of the light's
 // angular radius: the upper half of a wide light stays visible after its centre has set.
 float edgeShadow(vec3 slopes, float lightSlope, float radius) {
-  return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - maxOf(slopes));
+  const float kEdgeSteepening = 1.15;  // The samples rarely land on the top of the edge, so they underestimate it.
+  return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - kEdgeSteepening * maxOf(slopes));
 }
 
 // Returns a factor that darkens the felt behind a tuft, and brightens the tuft's lit side. `shadedSlope` is the part of
@@ -69,7 +70,7 @@ float loftTowardLight(vec2 uv, vec2 uvPerMmUp, float mapMm, float radius, float 
 // Returns the loft's shadow on felt (x), which is normalized to a mean of 1, and on putty (y). `coverage` is the loft's
 // coverage along the light's path.
 vec2 loftShadow(float coverage, float NoL) {
-  const vec2 kOpacity = vec2(0.35, 0.715);  // The optical depth per unit of coverage, on felt (x) and on putty (y).
+  const vec2 kOpacity = vec2(0.35, 0.6);    // The optical depth per unit of coverage, on felt (x) and on putty (y).
   const float kGrazingNoL = 0.3;            // Bounds the length of the light's path through the loft.
   const float kDarkest = 0.2;               // The minimum result on felt.
   vec2 depth = kOpacity * vec2(coverage - meanLoftCover(), coverage) / mix(kGrazingNoL, 1.0, clamp01(NoL));

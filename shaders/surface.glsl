@@ -45,7 +45,8 @@ Surface surfaceAt(Site site, vec3 position, vec3 napAxis, float footprint, float
       meanLoftChange().x * loftCoverAt(site.uv, max(blurredFootprint, log2(kLoftBlurMm / site.mapMm.x)));
   float loftOverhead = mix(meanLoftCover(), blurredLoft, kLoftOcclusion * WITH_SHADOWS);
 #else
-  vec2 keyShadow = vec2(1.0);
+  const float kMeanPuttyShadow = 0.85;  // This stands for the shadows that the high quality casts on the putty.
+  vec2 keyShadow = vec2(1.0, mix(1.0, kMeanPuttyShadow, WITH_SHADOWS));
   float loftOverhead = meanLoftCover();
 #endif
   // This comes after the shadows, which need most of a phone's registers.

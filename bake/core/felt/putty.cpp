@@ -153,8 +153,10 @@ Putty PuttyModel::evaluate(const Sites& sites, const Batch& distanceMm,
     }
     if (seam_.style == SeamStyle::sewn) {
       // A sewn seam has no putty. The edge distance is scaled so that the felt slopes down to the
-      // stitching over the seam's width.
-      for (int i = 0; i < kBatch; ++i) putty.edgeMm[i] = std::abs(distanceMm[i]) / halfWidthMm;
+      // stitching over the seam's width. Its offset keeps the felt dense in the crease.
+      constexpr float kCreaseEdgeMm = 0.15F;
+      for (int i = 0; i < kBatch; ++i)
+        putty.edgeMm[i] = kCreaseEdgeMm + std::abs(distanceMm[i]) / halfWidthMm;
       return putty;
     }
     if (nearCount == 0) return putty;

@@ -118,7 +118,7 @@ std::vector<Family> table(const Config& config, double areaMm2) {
     // Low arches that soften the outline.
     {.name = "fuzz", .layer = Layer::strays, .kind = StrandKind::fuzz, .count = strays.fuzz * balls,
      .scatterRad = 0.9, .widthMm = strayWidth,
-     .shape = {.spanMm = RandomRange{1, 2.4} * scale, .heightMm = RandomRange{0.25, 0.45, 0.36} * scale, .rootMm = 0.12 * scale,
+     .shape = {.spanMm = RandomRange{1, 2.4} * scale, .heightMm = RandomRange{0.28, 0.5, 0.4} * scale, .rootMm = 0.12 * scale,
                .loopFraction = 0.45, .curlPerMm = {1 / scale}, .stepMm = 0.4 * scale},
      .patchiness = 0.3, .perFluff = kStrayPerFluff, .perWater = kStrayPerWater,
      .followsVigour = kStrayFollowsVigour, .missesInk = kStrayMissesInk},

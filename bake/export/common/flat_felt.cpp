@@ -309,11 +309,13 @@ LinearColor fibreColor(const Material& material, const LinearColor& albedo, floa
   // by eye, is limited so that a fully buried fibre keeps 5% of the albedo. Material::depthTint
   // scales how much the colour deepens toward the bottom of the nap.
   const float meanSky = std::max(material.napMeanLight[0], 0.01F);
+  // Deep fibres also fluoresce less, which takes away some of their green.
+  const float greenSlope = 0.25F * material.fluorescence * std::max(albedo[1] - albedo[2], 0.0F);
   LinearColor color{};
   for (int c = 0; c < 3; ++c) {
-    const float slope =
-        std::min(0.85F * material.depthTint * std::sqrt(albedo[c]) * (1 - albedo[c]),
-                 albedo[c] * 0.95F / meanSky);
+    const float dyeSlope = 0.85F * std::sqrt(albedo[c]) * (1 - albedo[c]);
+    const float slope = std::min(material.depthTint * (dyeSlope + (c == 1 ? greenSlope : 0)),
+                                 albedo[c] * 0.95F / meanSky);
     color[c] = clamp01(albedo[c] + slope * (sky - meanSky));
   }
   return color;
