@@ -2,6 +2,8 @@
 // improved by hill climbing, and then fitted to the putty's measured cross-sections.
 #include "fit/find_pose.hpp"
 
+#include <utility>
+
 #include "base/random.hpp"
 #include "base/threads.hpp"
 #include "fit/pose_unknowns.hpp"
@@ -36,14 +38,20 @@ class EvidenceScore {
   [[nodiscard]] float operator()(const SeamPose& pose, const std::vector<Vector3f>& points) const {
     constexpr float kCostOfFelt = 0.15F;  // This penalises a seam that crosses plain felt.
     const Eigen::Matrix3f rotation = pose.rotation.toRotationMatrix();
+    // Each point counts for its length in the image. Otherwise a pose would gain by crowding more
+    // of its points onto the same putty.
+    constexpr float kRadiiPerUnitScore = 0.075F;
     float sum = 0;
+    Vector2f previous = pose.projection.pixelOf(rotation * points.back());
     for (const Vector3f& point : points) {
       const Vector3f normal = rotation * point;
+      const Vector2f pixel = pose.projection.pixelOf(normal);
+      const float lengthPx = (pixel - std::exchange(previous, pixel)).norm();
       if (normal.z() <= 0) continue;
-      sum += smoothstep(0.05F, 0.45F, pose.projection.facing(normal)) *
-             (sampleAt(evidence_, pose.projection.pixelOf(normal)) - kCostOfFelt);
+      sum += lengthPx * smoothstep(0.05F, 0.45F, pose.projection.facing(normal)) *
+             (sampleAt(evidence_, pixel) - kCostOfFelt);
     }
-    return sum;
+    return sum / (kRadiiPerUnitScore * pose.projection.disc.radius);
   }
 
   /// Scores a pose of any shape, with a penalty for an unusual one.

@@ -238,6 +238,19 @@ TEST_CASE("a new ball has a few dark specks, whose positions depend on the seed"
         std::ssize(first) / 4);
 }
 
+TEST_CASE("wear lays more of the loft across the putty") {
+  // Returns the loft's coverage in the middle of the putty, relative to that on the open felt.
+  const auto puttyToFeltRatio = [](const std::string& wear) {
+    const Bake& bake = fullBake({"resolution=512", wear});
+    const FloatImage cover = loadMap(bake, MapId::loftCover);
+    REQUIRE(cover.width == loadMap(bake, MapId::seamDistance).width);
+    const auto value = [&](std::size_t i) { return cover.values[i]; };
+    return meanAt(bake, 0, value) / meanAt(bake, 12, value);
+  };
+  const double whenNew = puttyToFeltRatio("wear.amount=0");
+  CHECK(puttyToFeltRatio("wear.amount=0.5") > 1.5 * whenNew);
+}
+
 TEST_CASE("a sewn seam is a crease in the felt, with no putty") {
   const Bake& bake = mapsBake({"resolution=512", "seam.style=sewn"});
   CHECK(meanOf(bake, MapId::puttyMask) == 0);

@@ -1,7 +1,8 @@
 // Tests feltfit's filters, solver and geometry against values that are known in closed form.
 #include "fit/ball_image.hpp"
 #include "fit/least_squares.hpp"
-#include "fit/seam.hpp"
+#include "fit/pose_unknowns.hpp"
+#include "fit/trace_fit.hpp"
 #include "studio/camera.hpp"
 #include "support/bakes.hpp"
 
@@ -57,6 +58,34 @@ TEST_CASE("each of the seam's symmetries maps it onto itself") {
     }
     CHECK(maxGap < 0.03);
   }
+}
+
+TEST_CASE("the pose is recovered from one arc, where a change of shape nearly cancels a rotation") {
+  const fit::PosePrior prior;
+  fit::SeamPose truth{{{{400, 400}, 300}, 8}, Eigen::Quaternionf::Identity(), {}};
+  truth.shape.amplitudeRad = prior.mean[0];
+  truth.shape.twistRad = prior.mean[1];
+  // The camera looks at the place where the seam crosses the ball's equator.
+  const Vector3f crossing = fit::seamPointAt(truth, kPi / 2).normal;
+  truth.rotation =
+      Eigen::AngleAxisf(static_cast<float>(kPi / 2), crossing.cross(Vector3f::UnitZ()));
+  fit::SeamTrace trace;
+  for (const fit::SeamPoint& point : fit::seamPoints(truth)) {
+    const float facing = truth.projection.facing(point.normal);
+    // The putty is 0.45 mm deep.
+    const Vector2f pixel = truth.projection.pixelOf(point.normal * (1 - 0.45F / 33.4F));
+    if (facing > 0.2F) trace.push_back({point, pixel, /*offsetMm=*/0, /*widthMm=*/3, facing});
+  }
+  // Two sections are wrong, as they would be where a print or a shadow touches the seam.
+  trace[10].pixel += Vector2f(14, 9);
+  trace[11].pixel += Vector2f(14, 9);
+  fit::SeamPose start = truth;
+  start.rotation = rotationOf({4, -3, GENERATE(-6.0F, 6.0F)}) * truth.rotation;
+  start.shape.amplitudeRad += 0.1;
+  start.shape.twistRad -= 0.05;
+  const fit::TraceFit found = fit::fitToTrace(trace, start, truth.projection.disc);
+  CHECK(fit::degreesBetween(found.pose.rotation, truth.rotation) < 0.5);
+  CHECK(found.pose.shape.amplitudeRad == Approx(truth.shape.amplitudeRad).margin(0.01));
 }
 
 TEST_CASE("Euler angles give their rotation back, even in gimbal lock") {

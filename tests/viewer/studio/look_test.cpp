@@ -152,6 +152,28 @@ TEST_CASE("the felt's edge casts a shadow on the putty") {
   });
 }
 
+TEST_CASE("the felt has no bright band along the far edge of a slanted seam") {
+  Settings settings = singleLightSettings(800, {0, 0, 1});
+  settings.rotation = rotationOf({0, kSeamInFrontDeg + 45, 0});
+  const RenderedImage image = drawWithout(settings, {"loft", "strays"}, {"seam.wander=0"});
+  // Each row is scanned from the middle to the right, through the putty, which alone is rich in
+  // blue.
+  double atEdge = 0;
+  double beyond = 0;
+  for (int y = image.height / 2 - 40; y < image.height / 2 + 40; ++y) {
+    const auto isPutty = [&](int x) { return image.at(x, y, 2) > 0.4F * image.at(x, y, 1); };
+    int x = image.width / 2;
+    while (x < image.width - 30 && !isPutty(x)) ++x;
+    while (x < image.width - 30 && isPutty(x)) ++x;
+    REQUIRE(x < image.width - 30);
+    for (int i = 1; i <= 3; ++i) {
+      atEdge += image.at(x + i, y, 1);
+      beyond += image.at(x + i + 9, y, 1);
+    }
+  }
+  CHECK(atEdge < beyond);
+}
+
 TEST_CASE("the loft stays lit past the terminator") {
   checkEffect({"loft"}, 0.0015, [](const Names& without) {
     Names disabled = without;
