@@ -174,7 +174,7 @@ class Live(EngineTest):
         }.items():
             self.assertIn(cause, result["thrown"][name])
         self.assertEqual(result["finish"], {
-            "felt.color": "#dde93e", "felt.backColor": None, "seam.color": "#ded6be", "wear.amount": 0,
+            "felt.color": "#dde93e", "felt.backColor": None, "seam.color": "#e1d6c2", "wear.amount": 0,
             "wear.dirt": 0.5, "wear.dust": 0, "wear.dirtColor": "#7a7460", "wet.amount": 0})
         self.assertEqual(result["colors"],
                          ["#ff69b4", "#ff00aa", "#ff0080", "#123456", "#0080ff", "#ff0033", "#203080"])

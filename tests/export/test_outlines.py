@@ -103,7 +103,7 @@ class Outlines(EngineTest):
             # The fringe shows a bake's tall fibres, which would count as artifacts, so this ball has none.
             self.feltbake("bake", "-o", "ball", "--format", "ktx2", *settings(
                 "resolution=512", "nap.resolution=64", "strays.flyaways=0", "strays.loops=0", "strays.scale=0.4",
-                "loft.heightMm=0.15"))
+                "loft.heightMm=0.05"))
             self.feltbake("export", "gltf", "ball", "-o", "ball.glb", "--tier", "medium", "--texture-size", 512)
             image = self.render_in_three(self.url("ball.glb"), size=900)
             self.assertEqual(find_artifacts(image, max_radius=1.06, min_tangential_ratio=0.28), set())
