@@ -17,9 +17,8 @@ const float kHazeDepthPerCover = 3.0;    // The haze's optical depth edge on, pe
 // The haze becomes part of the edge over this range of pixel widths.
 const vec2 kHazeJoinsEdgePixelMm = vec2(0.9, 2.2);
 const float kGroovePuttyVisible = 0.96;  // The visible fraction of putty that lies in a groove.
-const float kLevelPuttyVisible = 1.0;    // The visible fraction of putty that is level with the felt.
 const float kGrooveMm = -0.4;            // The floor height at which putty counts as lying in a groove.
-const vec2 kGrooveHidesNoV = vec2(0.0, 0.4);  // The range of NoV over which a groove's putty comes into view.
+const vec2 kGrooveHidesNoV = vec2(0.0, 0.4);    // The range of NoV over which a groove's putty comes into view.
 const float kLoftOverPutty = 0.9;               // The fraction of the putty that is hidden, per unit of loft coverage.
 // A texel that is wider than the seam mixes the putty's colour with the felt's. Where the putty is hidden, main()
 // blends that colour back toward the felt's. The blend has full strength once this fraction of the texel is putty.
@@ -34,7 +33,7 @@ const float kOutlineLoftNoV = 0.1;        // The mean NoV of the loft in such a 
 // floor's height above the nominal surface. Toward the silhouette, the sides of a groove hide the putty.
 float visiblePutty(float putty, float floorMm, float NoV) {
   float inGroove = kGroovePuttyVisible * smoothstep(kGrooveHidesNoV.x, kGrooveHidesNoV.y, NoV);
-  return putty * mix(inGroove, kLevelPuttyVisible, smoothstep(kGrooveMm, 0.0, floorMm)) *
+  return putty * mix(inGroove, 1.0, smoothstep(kGrooveMm, 0.0, floorMm)) *
          (1.0 - kLoftOverPutty * meanLoftCover());
 }
 
@@ -90,7 +89,7 @@ void main() {
   Relief relief = reliefAt(site.uv, blurredFootprint, napChangeAt(site, footprint));
   float putty = visiblePutty(surface.putty, relief.floorMm, NoV);
   // A texel that is wider than the seam has the putty's colour mixed in, so the hidden putty's part is replaced by
-  // felt. shade() dilutes such a mixed colour with felt once more, which the subtraction undoes.
+  // felt. shade() dilutes such a mixed colour with felt once more, which the subtraction partly undoes.
   float hidden = (1.0 - putty / max(surface.putty, 1e-3)) * clamp01(surface.putty / kFullCorrectionPutty);
   surface.albedo = max(mix(surface.albedo, surface.feltColor, (hidden - 0.5 * putty) * (1.0 - surface.putty)), 0.0);
   // A thin nap shows more of the dark mat.

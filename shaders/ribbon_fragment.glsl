@@ -33,7 +33,7 @@ vec4 ribbonColor() {
 #else
   StrandLight light = StrandLight(vRadiance, vGlint);
 #endif
-  // Applying the glint's weight a second time narrows a glint from two segments to a short streak. The clamps guard
+  // Applying the glint's weight twice more narrows a glint from two segments to a short streak. The clamps guard
   // against extrapolation in sliver triangles.
   vec3 radiance = light.body + light.glint * square(clamp01(vRibbon.z));
   return hostOutput(vec4(clamp(radiance, 0.0, kMaxRadiance), 1.0) * clamp01(vRibbon.y * (1.0 - abs(vRibbon.x))));

@@ -88,6 +88,7 @@ Gloss glossOf(Surface surface, Felt felt, float imprint, float wetFelt, float sp
     // wrappedNoL() is positive wherever light can still wrap around to this point.
     if (wrappedNoL(surface, light) > 0.0) {
       float shadow = i == 0 ? surface.keyShadow.y : 1.0;
+      // Putty is translucent, so light wraps around it as far as it does inside the felt.
       float cosine = horizonFade(surface, light) * subsurfaceCosine(dot(surface.bumpedNormal, light.L), light.radius);
       float lobe = i < kGlossyLights ? ramp(kSpecularFadeNoL, dot(surface.N, light.L)) *
                                            specularLobe(light, N, V, surface.roughness, f0Of(surface))

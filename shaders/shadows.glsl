@@ -34,7 +34,8 @@ const float kPenumbraSlope = 0.3;
 // angular radius: the upper half of a wide light stays visible after its centre has set.
 float edgeShadow(vec3 slopes, float lightSlope, float radius) {
   const float kEdgeSteepening = 1.15;  // The samples rarely land on the top of the edge, so they underestimate it.
-  return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, lightSlope + 0.5 * radius - kEdgeSteepening * maxOf(slopes));
+  float clearance = lightSlope + 0.5 * radius - kEdgeSteepening * maxOf(slopes);
+  return smoothstep(-kPenumbraSlope - radius, kPenumbraSlope + radius, clearance);
 }
 
 // Returns a factor that darkens the felt behind a tuft, and brightens the tuft's lit side. `shadedSlope` is the part of

@@ -2,7 +2,7 @@
 // The final pass. It averages SAMPLES x SAMPLES texels of the linear image, applies the camera's effects and tone
 // mapping, and composites the result over the background. The output has straight alpha, as PNG requires.
 //
-// TONE names the tone-mapping function. GLARE, SHARPEN and GRAIN enable veiling glare, an unsharp mask and film grain,
+// TONE names the tone-mapping function. GLARE, SHARPEN and GRAIN enable veiling glare, sharpening and sensor noise,
 // whose strengths are tuned by eye. CLEAR_SHADOW means that the ground is invisible and its shadow is saved as
 // translucent black, whose alpha then needs correcting. BACKPLATE uses a photograph as the background.
 precision highp float;
@@ -47,7 +47,7 @@ vec3 sharpened(vec4 centre, vec2 uv) {
   const float kBlurWeight = 0.8;
   const vec2 kMaskOffsetPx = vec2(-2.6, -0.7);
   const float kMaskGain = 1.0;
-  const float kMaxChange = 0.22; // This bound keeps a glint from getting a black ring.
+  const float kMaxChange = 0.22;  // This bound keeps a glint from getting a black ring.
   const vec3 kLuminance = vec3(0.2126, 0.7152, 0.0722);
   vec3 soft = unpremultiply(mix(centre, triangleMean(uv, kBlurOffsetPx), kBlurWeight));
   vec3 surround = unpremultiply(mix(centre, triangleMean(uv, kMaskOffsetPx), kBlurWeight));
