@@ -171,7 +171,8 @@ TEST_CASE("the felt has no bright band along the far edge of a slanted seam") {
       beyond += image.at(x + i + 9, y, 1);
     }
   }
-  CHECK(atEdge < beyond);
+  // The cut edge is occluded and stained, so it must be clearly darker than the open felt.
+  CHECK(atEdge < 0.92 * beyond);
 }
 
 TEST_CASE("the loft stays lit past the terminator") {
