@@ -98,7 +98,8 @@ std::vector<Family> table(const Config& config, double areaMm2) {
     // Dark fibres that were caught in the putty before it cured.
     {.name = "trapped", .layer = Layer::loft, .count = 0.008 * loftRoots * loft.lint, .rooting = Rooting::acrossSeam,
      .scatterRad = 0.9, .widthMm = loftWidth,
-     .shape = {.spanMm = {1.5, 3, 1}, .heightMm = {0.02}, .rootMm = -0.14, .loopFraction = 1, .waviness = 0.5, .curlPerMm = {0.8}, .kinksPerMm = 1},
+     .shape = {.spanMm = {1.5, 3, 1}, .heightMm = {0.02}, .rootMm = kLoftRootMm,
+               .loopFraction = 1, .waviness = 0.5, .curlPerMm = {0.8}, .kinksPerMm = 1},
      .patchiness = 1.4, .isDebris = true},
     // Threads of lint that the ball has picked up.
     {.name = "lint", .layer = Layer::loft, .count = 0.001 * lintRoots, .scatterRad = kPi, .widthMm = loftWidth,
